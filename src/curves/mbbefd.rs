@@ -1,0 +1,114 @@
+//! Bernegger's MBBEFD curves, in a form that is smooth through b = 1, gb = 1 and g = 1.
+
+use super::ExposureCurve;
+use crate::error::{Result, ensure};
+use crate::numerics::elementary::{exprel, softplus};
+use crate::numerics::jet::Jet;
+
+/// Past this, e^x leaves the range of a double.
+const LARGEST_LOGARITHM: f64 = 700.0;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Mbbefd {
+    /// ln b.
+    beta: f64,
+    /// g − 1.
+    odds: f64,
+    /// ln(gb).
+    z: f64,
+    exprel_beta: f64,
+    exprel_z: f64,
+}
+
+impl Mbbefd {
+    /// b = 0 and g = 1 each give the diagonal: every loss is total.
+    pub fn new(b: f64, g: f64) -> Result<Self> {
+        ensure!(
+            b >= 0.0 && g >= 1.0,
+            "An MBBEFD curve needs b of at least 0 and g of at least 1, not b = {b}, g = {g}."
+        );
+        if b == 0.0 { Self::from_odds(0.0, 0.0) } else { Self::from_odds(b.ln(), g - 1.0) }
+    }
+
+    /// From Bernegger's first pair of parameters.
+    pub fn from_a_b(a: f64, b: f64) -> Result<Self> {
+        Self::new(b, (a + b) / ((a + 1.0) * b))
+    }
+
+    /// From ln b and ln(g − 1).
+    pub fn from_logarithms(beta: f64, gamma: f64) -> Result<Self> {
+        Self::from_odds(beta, gamma.exp())
+    }
+
+    /// Swiss Re's one-parameter family.
+    pub fn swiss_re(c: f64) -> Result<Self> {
+        ensure!((0.0..=60.0).contains(&c), "Swiss Re's c must lie between 0 and 60, not {c}.");
+        let [beta, ln_g] = Self::swiss_re_logarithms(Jet::<0>::constant(c));
+        Self::from_odds(beta.value, ln_g.value.exp_m1())
+    }
+
+    /// ln b and ln g of Swiss Re's curve c.
+    pub fn swiss_re_logarithms<const N: usize>(c: Jet<N>) -> [Jet<N>; 2] {
+        [c * (c + 1.0) * -0.15 + 3.1, c * (c * 0.12 + 0.78)]
+    }
+
+    fn from_odds(beta: f64, odds: f64) -> Result<Self> {
+        let z = beta + odds.ln_1p();
+        ensure!(
+            beta.abs() <= LARGEST_LOGARITHM && z.abs() <= LARGEST_LOGARITHM,
+            "An MBBEFD curve needs b and g·b between 1e-304 and 1e304."
+        );
+        Ok(Self { beta, odds, z, exprel_beta: exprel(beta), exprel_z: exprel(z) })
+    }
+
+    pub fn b(&self) -> f64 {
+        self.beta.exp()
+    }
+
+    pub fn g(&self) -> f64 {
+        1.0 + self.odds
+    }
+
+    /// The rate that a loss exceeds with probability `p`. Simulation draws claims with it.
+    pub fn rate_exceeded_with(&self, p: f64) -> f64 {
+        if p * self.g() <= 1.0 {
+            return 1.0;
+        }
+        let w = (1.0 / p - 1.0) / self.odds;
+        match self.beta {
+            0.0 => w,
+            beta if beta < -30.0 => softplus(w.ln() - beta) / -beta,
+            beta => (w * (-beta).exp_m1()).ln_1p() / -beta,
+        }
+    }
+}
+
+impl ExposureCurve for Mbbefd {
+    fn share_inside(&self, d: f64) -> f64 {
+        let Self { beta, z, .. } = *self;
+        let v = d * exprel(beta * d) / self.exprel_beta;
+        let growth = z * self.exprel_z * v;
+        if z == 0.0 {
+            v
+        } else if growth > -0.5 {
+            growth.ln_1p() / z
+        } else {
+            // For tiny gb, 1 + growth cancels: add 1 − v, computed directly, to gb·v.
+            let rest = (beta * d).exp() * (1.0 - d) * exprel(beta * (1.0 - d)) / self.exprel_beta;
+            (rest + z.exp() * v).ln() / z
+        }
+    }
+
+    fn survival_inside(&self, d: f64) -> f64 {
+        let w = d * exprel(-self.beta * d) / exprel(-self.beta);
+        1.0 / (1.0 + self.odds * w)
+    }
+
+    fn mean(&self) -> f64 {
+        self.exprel_beta / self.exprel_z
+    }
+
+    fn total_loss_probability(&self) -> f64 {
+        1.0 / self.g()
+    }
+}

@@ -1,0 +1,44 @@
+//! The one error type: a sentence or a question for the user, or the news that the work was cancelled.
+
+/// Why a piece of work gave no result.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// The input cannot be used. The text says why, in words fit for the screen.
+    #[error("{0}")]
+    Unusable(String),
+    /// The input can be used once the user has settled something.
+    #[error("{1}")]
+    Question(Topic, String),
+    #[error("Cancelled.")]
+    Cancelled,
+}
+
+/// What a question is about. The window shows the control that answers it; the command line names the flag.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Topic {
+    Sheet,
+    Columns,
+    DecimalMark,
+    DateOrder,
+    BadRows,
+    ExchangeRates,
+}
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Builds an [`Error::Unusable`] from a format string.
+macro_rules! unusable {
+    ($($message:tt)*) => { $crate::error::Error::Unusable(format!($($message)*)) };
+}
+
+/// Returns an [`Error::Unusable`] unless the condition holds. A comparison with NaN does not hold.
+macro_rules! ensure {
+    ($condition:expr, $($message:tt)*) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::error::unusable!($($message)*).into());
+        }
+    };
+}
+
+pub(crate) use {ensure, unusable};

@@ -1,0 +1,108 @@
+//! One likelihood over all claims, with c or ln(g − 1) linear in the logarithm of the sum insured.
+
+use super::likelihood::{Law, bounds};
+use super::{Method, Sample, Weighting, estimate};
+use crate::curves::{CurveBySize, Family, SizeLaw};
+use crate::error::{Result, ensure};
+use crate::numerics::elementary::ln_exprel;
+use crate::numerics::jet::Jet;
+use crate::numerics::linear::{Matrix, dot, square_root, times};
+use crate::numerics::newton::{Ending, inverse_curvature, maximise};
+use crate::numerics::statistics::in_stretches;
+use crate::progress::Progress;
+use statrs::distribution::{ChiSquared, ContinuousCDF};
+use std::array::from_fn;
+
+#[derive(Debug, Clone)]
+pub struct JointFit {
+    pub curves: CurveBySize,
+    /// The change in c, or in ln(g − 1), for each unit of ln K.
+    pub slope: f64,
+    pub slope_error: Option<f64>,
+    pub log_likelihood: f64,
+    /// Twice the gain in log-likelihood over one curve for all sizes.
+    pub likelihood_ratio: f64,
+    /// The chance of so large a ratio if size did not matter.
+    pub p_value: f64,
+    pub ending: Ending,
+    /// The curves with their parameters moved by [`Self::NUDGE`] standard errors in each independent direction.
+    pub nudged: Vec<CurveBySize>,
+}
+
+impl JointFit {
+    pub const NUDGE: f64 = 1e-3;
+
+    /// `family` is Swiss Re or MBBEFD.
+    pub(super) fn of(sample: &Sample, family: Family, progress: &Progress) -> Result<Self> {
+        let flat = estimate(sample, family, Method::Likelihood, 0.0)?;
+        let sizes = || sample.observations.iter().map(|claim| claim.sum_insured);
+        let range = [sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max)];
+        let span = (range[1] / range[0]).ln();
+        ensure!(span > 0.0, "Every claim has the same sum insured.");
+        // The parameters are the value at the smallest risk, that at the largest, and ln b: bounds on them keep every curve valid.
+        let (start, limits) = match (family, flat.theta) {
+            (Family::SwissRe, [c, _]) => ([c, c, 0.0], [bounds(family)[0], bounds(family)[0], [0.0; 2]]),
+            (_, [beta, ln_kappa]) => {
+                let gamma = ln_kappa + ln_exprel(-beta);
+                ([gamma, gamma, beta], [[-20.0, 300.0], [-20.0, 300.0], [-300.0, 300.0]])
+            }
+        };
+        let term = |[smallest, largest, beta]: [Jet<3>; 3], i: usize| {
+            let claim = &sample.observations[i];
+            let here = smallest + (largest - smallest) * ((claim.sum_insured / range[0]).ln() / span);
+            let law =
+                if family == Family::SwissRe { Law::new(family, [here, beta], 0.0) } else { Law::mbbefd(beta, here) };
+            law.of_claim(claim, 0.0) * sample.weights[i]
+        };
+        let likelihood = |point: [f64; 3]| match progress.check() {
+            Ok(()) => {
+                in_stretches(sample.claims(), |stretch| stretch.map(|i| term(Jet::variables(point), i)).sum::<Jet<3>>())
+                    .into_iter()
+                    .sum()
+            }
+            Err(_) => Jet::constant(f64::NAN),
+        };
+        let best = maximise(&likelihood, start, limits);
+        progress.check()?;
+        ensure!(best.ending != Ending::Stalled, "The joint fit over all sizes did not converge.");
+
+        let curves_at = |[smallest, largest, beta]: [f64; 3]| {
+            let (level, slope) = (smallest.midpoint(largest), (largest - smallest) / span);
+            let law = if family == Family::SwissRe {
+                SizeLaw::SwissRe { level, slope }
+            } else {
+                SizeLaw::Mbbefd { beta, level, slope }
+            };
+            CurveBySize { law, centre: range[0] * (span / 2.0).exp(), range }
+        };
+        let inverse = inverse_curvature(&best.jet, limits.map(|[low, high]| low < high), 0.0)
+            .filter(|_| best.ending == Ending::Converged);
+        let covariance = inverse.map(|inverse| match sample.weighting {
+            Weighting::PerClaim => inverse,
+            Weighting::ByAmount => (0..sample.claims()).fold([[0.0; 3]; 3], |sum: Matrix<3>, i| {
+                let influence = times(&inverse, &term(Jet::variables(best.point), i).gradient);
+                from_fn(|a| from_fn(|b| sum[a][b] + influence[a] * influence[b]))
+            }),
+        });
+        let along_slope = [-1.0 / span, 1.0 / span, 0.0];
+        let slope_variance = |matrix: Matrix<3>| dot(&along_slope, &times(&matrix, &along_slope));
+        // Weights by amount inflate the ratio by as much as they inflate the slope's variance.
+        let inflation =
+            covariance.zip(inverse).map_or(1.0, |(robust, plain)| slope_variance(robust) / slope_variance(plain));
+        let likelihood_ratio = (2.0 * (best.jet.value - flat.log_likelihood()) / inflation).max(0.0);
+        let directions = covariance.map(|matrix| square_root(matrix.as_flattened(), 3)).unwrap_or_default();
+        Ok(Self {
+            curves: curves_at(best.point),
+            slope: dot(&along_slope, &best.point),
+            slope_error: covariance.map(|matrix| slope_variance(matrix).sqrt()),
+            log_likelihood: best.jet.value,
+            likelihood_ratio,
+            p_value: ChiSquared::new(1.0).map_or(1.0, |law| law.sf(likelihood_ratio)),
+            ending: best.ending,
+            nudged: directions
+                .iter()
+                .map(|step| curves_at(from_fn(|i| best.point[i] + Self::NUDGE * step[i])))
+                .collect(),
+        })
+    }
+}

@@ -1,0 +1,250 @@
+//! The destruction rates that a claims table gives.
+
+use super::empirical::{ProductLimit, Variation};
+use crate::choice::choice;
+use crate::curves::{ExposureCurve, Polyline};
+use crate::error::{Result, ensure};
+use crate::numerics::elementary::evenly;
+use crate::numerics::notation::{counted, rough_percent, typed_percent};
+use crate::records::{Claim, Records, Role};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::sync::{Arc, OnceLock};
+
+choice! {
+    pub enum Weighting {
+        PerClaim = "claim", "Per claim";
+        ByAmount = "amount", "By amount";
+    }
+}
+
+choice! {
+    /// How a claim's loss relates to its deductible.
+    pub enum Deductibles {
+        /// Ground-up, unless many losses lie below their deductible.
+        Automatic = "auto", "Decide from the file";
+        GroundUp = "ground-up", "Losses include them";
+        Net = "net", "Losses are net of them";
+        Ignored = "ignore", "Ignore them";
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SampleSettings {
+    pub weighting: Weighting,
+    pub deductibles: Deductibles,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Observation {
+    /// Ground-up loss over sum insured, in (0, 1].
+    pub rate: f64,
+    /// The rate below which this claim would not be in the file.
+    pub entry: f64,
+    /// 0 where the file gives rates alone.
+    pub sum_insured: f64,
+    /// The policy limit cut the loss off: its true rate is at least `rate`.
+    pub censored: bool,
+    pub class: Option<u32>,
+}
+
+impl Observation {
+    /// A rate seen in full, whatever its size.
+    pub fn complete(rate: f64) -> Self {
+        Self { rate, entry: 0.0, sum_insured: 0.0, censored: false, class: None }
+    }
+}
+
+#[derive(Debug)]
+pub struct Sample {
+    /// By rising rate.
+    pub observations: Vec<Observation>,
+    /// One for each observation; their mean is 1.
+    pub weights: Vec<f64>,
+    pub weighting: Weighting,
+    pub empirical: Arc<Polyline>,
+    /// The empirical curve under the other weighting, where sums insured are known.
+    pub other_empirical: Option<Arc<Polyline>>,
+    pub classes: Vec<String>,
+    pub notes: Vec<String>,
+    /// The observations that have an entry, by falling entry.
+    late_entries: Vec<usize>,
+    variation: OnceLock<Variation>,
+}
+
+impl Sample {
+    pub fn new(mut observations: Vec<Observation>, weighting: Weighting) -> Result<Self> {
+        ensure!(!observations.is_empty(), "No claim has both a positive loss and a positive sum insured.");
+        let sized = observations.iter().all(|claim| claim.sum_insured > 0.0);
+        ensure!(sized || weighting == Weighting::PerClaim, "Weighting by amount needs each claim's sum insured.");
+        observations.par_sort_by(|a, b| a.rate.total_cmp(&b.rate));
+        let mut late_entries: Vec<usize> = (0..observations.len()).filter(|i| observations[*i].entry > 0.0).collect();
+        late_entries.par_sort_by(|a, b| observations[*b].entry.total_cmp(&observations[*a].entry));
+        let weigh = |weighting: Weighting| {
+            let mean = observations.iter().map(|claim| claim.sum_insured).sum::<f64>() / observations.len() as f64;
+            let by_amount = weighting == Weighting::ByAmount;
+            let weights: Vec<f64> =
+                observations.iter().map(|claim| if by_amount { claim.sum_insured / mean } else { 1.0 }).collect();
+            (Arc::new(ProductLimit::of(&observations, &late_entries, &weights).curve()), weights)
+        };
+        let other = if weighting == Weighting::PerClaim { Weighting::ByAmount } else { Weighting::PerClaim };
+        let (empirical, weights) = weigh(weighting);
+        let other_empirical = sized.then(|| weigh(other).0);
+        let (classes, notes, variation) = Default::default();
+        Ok(Self {
+            observations,
+            weights,
+            weighting,
+            empirical,
+            other_empirical,
+            classes,
+            notes,
+            late_entries,
+            variation,
+        })
+    }
+
+    /// The rates of a claims table, with a note on every claim that is left out or changed.
+    pub fn of(claims: &Records, settings: SampleSettings) -> Result<Self> {
+        ensure!(
+            claims.has(Role::Rate) || claims.has(Role::SumInsured),
+            "{} has no column recognised as sum_insured, and a curve needs each claim's loss and sum insured.",
+            claims.file
+        );
+        let mut notes = Vec::new();
+        let deductibles = resolve(settings.deductibles, claims, &mut notes);
+        let mut tally = Tally::default();
+        let observations =
+            claims.claims().filter_map(|claim| observe(claims, claim, deductibles, &mut tally)).collect();
+        let mut sample = Self::new(observations, settings.weighting)?;
+        sample.classes = claims.labels(Role::Class).map(|labels| labels.names.clone()).unwrap_or_default();
+        sample.notes = [notes, tally.notes(), sample.remarks()].concat();
+        Ok(sample)
+    }
+
+    /// The observations that pass a test.
+    pub fn subset(&self, keep: impl Fn(&Observation) -> bool) -> Result<Self> {
+        Self::new(self.observations.iter().copied().filter(keep).collect(), self.weighting)
+    }
+
+    pub fn claims(&self) -> usize {
+        self.observations.len()
+    }
+
+    pub fn claims_above(&self, rate: f64) -> usize {
+        self.claims() - self.observations.partition_point(|claim| claim.rate <= rate)
+    }
+
+    pub(super) fn product_limit(&self, weights: &[f64]) -> ProductLimit {
+        ProductLimit::of(&self.observations, &self.late_entries, weights)
+    }
+
+    /// How the empirical curve would vary from sample to sample. It is worked out on first use.
+    pub(super) fn variation(&self) -> &Variation {
+        self.variation.get_or_init(|| Variation::of(self))
+    }
+
+    fn remarks(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if let Some(other) = &self.other_empirical {
+            let gaps =
+                evenly(0.0, 1.0, 101).map(|d| (other.retained_share(d) - self.empirical.retained_share(d)).abs());
+            let gap = gaps.fold(0.0, f64::max);
+            notes.extend((gap > 0.1).then(|| {
+                format!(
+                    "The curves per claim and by amount lie up to {:.0} points apart, so the curve depends on the size of the risk.",
+                    100.0 * gap
+                )
+            }));
+        }
+        if let Some(last) = self.observations.last().filter(|claim| claim.censored) {
+            let limit = typed_percent(crate::numerics::elementary::round_significant(last.rate, 3));
+            notes.push(format!("No loss is seen beyond a policy limit at {limit} of the value; the empirical curve takes those at it as total."));
+        }
+        notes
+    }
+}
+
+/// A ground-up list cut off at its deductibles has hardly any loss below them.
+fn resolve(setting: Deductibles, claims: &Records, notes: &mut Vec<String>) -> Deductibles {
+    if setting != Deductibles::Automatic {
+        return setting;
+    }
+    let pairs = || claims.claims().filter_map(|claim| claim.loss.zip(claim.deductible));
+    let (below, all) = (pairs().filter(|(loss, deductible)| loss < deductible).count(), pairs().count());
+    if 50 * below <= all {
+        return Deductibles::GroundUp;
+    }
+    notes.push(format!(
+        "Deductibles are ignored, as {} of the losses that have one lie below it. If losses are net of deductibles, say so in the settings.",
+        rough_percent(below as f64 / all as f64)
+    ));
+    Deductibles::Ignored
+}
+
+#[derive(Default)]
+struct Tally {
+    no_loss: usize,
+    no_value: usize,
+    below_entry: usize,
+    capped: usize,
+    censored: usize,
+    truncated: usize,
+}
+
+impl Tally {
+    fn notes(&self) -> Vec<String> {
+        let notes = [
+            (self.no_loss, "Left out of the curve:", "with no positive loss"),
+            (self.no_value, "Left out of the curve:", "with no positive sum insured"),
+            (self.below_entry, "Left out of the curve:", "below the deductible or reporting threshold"),
+            (self.capped, "Taken as total losses:", "above the sum insured"),
+            (self.censored, "Taken as at least the policy limit:", "that reached it"),
+            (
+                self.truncated,
+                "The curve allows for the small losses missing from",
+                "with a deductible or reporting threshold",
+            ),
+        ];
+        let raised = notes.into_iter().filter(|(count, ..)| *count > 0);
+        raised.map(|(count, opening, which)| format!("{opening} {} {which}.", counted(count, "claim"))).collect()
+    }
+}
+
+fn observe(claims: &Records, claim: Claim, deductibles: Deductibles, tally: &mut Tally) -> Option<Observation> {
+    let class = claims.code(Role::Class, claim.row);
+    let leave_out = |count: &mut usize| {
+        *count += 1;
+        None
+    };
+    if claims.has(Role::Rate) {
+        let Some(rate) = claims.number(Role::Rate, claim.row).filter(|rate| *rate > 0.0) else {
+            return leave_out(&mut tally.no_loss);
+        };
+        tally.capped += usize::from(rate > 1.0);
+        return Some(Observation {
+            sum_insured: claim.sum_insured.unwrap_or(0.0),
+            class,
+            ..Observation::complete(rate.min(1.0))
+        });
+    }
+    let Some(stated) = claim.loss else { return leave_out(&mut tally.no_loss) };
+    let Some(value) = claim.sum_insured else { return leave_out(&mut tally.no_value) };
+    let deductible = claim.deductible.filter(|_| deductibles != Deductibles::Ignored).unwrap_or(0.0);
+    let added_back = if deductibles == Deductibles::Net { deductible } else { 0.0 };
+    let entry = claim.reporting_threshold.map_or(deductible, |threshold| deductible.max(threshold + added_back));
+    let ceiling = claim.policy_limit.map_or(f64::INFINITY, |limit| deductible + limit);
+    let loss = (stated + added_back).min(ceiling);
+    if loss < entry || entry >= value {
+        return leave_out(&mut tally.below_entry);
+    }
+    if (loss / value) < f64::MIN_POSITIVE {
+        return leave_out(&mut tally.no_loss);
+    }
+    let censored = loss < value && (loss >= ceiling * (1.0 - 1e-9) || claim.policy_limit == Some(stated));
+    tally.capped += usize::from(loss > value);
+    tally.censored += usize::from(censored);
+    tally.truncated += usize::from(entry > 0.0);
+    Some(Observation { rate: (loss / value).min(1.0), entry: entry / value, sum_insured: value, censored, class })
+}

@@ -1,0 +1,80 @@
+//! Saunier's scaling of a reference band's curve: H(K, y) = H(K_r, y)·(1 + a·ln(K / K_r)^β) above the threshold.
+
+use super::matching::{above, comparison_points};
+use super::{SizeBand, SizeSettings, nearest_mbbefd};
+use crate::curves::{Curve, CurveBySize, ExposureCurve, Polyline, SizeLaw, Spliced};
+use crate::error::{Result, ensure, unusable};
+use crate::numerics::elementary::evenly;
+use crate::numerics::search::least_on_line;
+use std::sync::Arc;
+
+#[derive(Debug, Clone)]
+pub struct Scaling {
+    pub a: f64,
+    pub exponent: f64,
+    /// K_r.
+    pub reference_size: f64,
+    reference: Arc<Polyline>,
+    threshold: f64,
+}
+
+impl Scaling {
+    /// By least squares over the bands above the reference. Below it the formula is not a curve.
+    pub(super) fn of(bands: &[SizeBand], settings: &SizeSettings, threshold: f64) -> Result<Self> {
+        let with_tail = |band: &SizeBand| band.curve().filter(|curve| curve.retained_share(threshold) < 1.0).cloned();
+        let chosen = bands.get(settings.reference).and_then(|band| Some((band.mean_sum_insured, with_tail(band)?)));
+        let (reference_size, reference) =
+            chosen.ok_or_else(|| unusable!("The reference band is left out, or has no claim above the threshold."))?;
+        // For each larger band and point: ln(K / K_r), the reference's H, and the band's own.
+        let mut points: Vec<[f64; 3]> = Vec::new();
+        for (band, curve) in bands[settings.reference + 1..].iter().filter_map(|band| Some((band, with_tail(band)?))) {
+            let size = (band.mean_sum_insured / reference_size).ln();
+            points.extend(
+                comparison_points().map(|y| [size, above(&*reference, threshold, y), above(&*curve, threshold, y)]),
+            );
+        }
+        let larger = points.len() / comparison_points().count();
+        ensure!(
+            larger > usize::from(settings.free_exponent),
+            "Scaling needs more bands above the reference with claims above the threshold."
+        );
+        let solved = |exponent: f64| {
+            let terms = points.iter().map(|[size, base, own]| [base * size.powf(exponent), own - base]);
+            let [xx, xy] = terms.fold([0.0; 2], |[xx, xy], [x, y]| [xx + x * x, xy + x * y]);
+            (xy / xx, -xy * xy / xx)
+        };
+        let exponent =
+            if settings.free_exponent { least_on_line(&|exponent| solved(exponent).1, 0.1, 4.0, 40) } else { 1.0 };
+        Ok(Self { a: solved(exponent).0, exponent, reference_size, reference, threshold })
+    }
+
+    /// H(K, y), capped at 1. A risk smaller than the reference takes the reference's curve.
+    pub fn tail_share(&self, sum_insured: f64, y: f64) -> f64 {
+        let size = (sum_insured / self.reference_size).ln().max(0.0);
+        (above(&*self.reference, self.threshold, y) * (1.0 + self.a * size.powf(self.exponent))).clamp(0.0, 1.0)
+    }
+
+    /// For each size, its band's own curve up to the threshold and the MBBEFD nearest to the scaled curve above it.
+    pub(super) fn curves(&self, bands: &[SizeBand], range: [f64; 2]) -> Result<CurveBySize> {
+        let steps: Vec<f64> = evenly(range[0].ln(), range[1].ln(), 33).collect();
+        let curve_of = |step: &[f64]| {
+            let size = step[0].midpoint(step[1]).exp();
+            let own = bands.iter().find(|band| size <= band.edges[1]).and_then(SizeBand::curve);
+            let body = own.filter(|curve| curve.retained_share(self.threshold) < 1.0).unwrap_or(&self.reference);
+            let tail = nearest_mbbefd(&|y| self.tail_share(size, y)).0.build()?;
+            Ok((
+                step[1],
+                if self.threshold > 0.0 {
+                    Arc::new(Spliced::new(body.clone(), self.threshold, tail)) as Curve
+                } else {
+                    tail
+                },
+            ))
+        };
+        Ok(CurveBySize {
+            law: SizeLaw::Bands(steps.windows(2).map(curve_of).collect::<Result<_>>()?),
+            centre: 1.0,
+            range,
+        })
+    }
+}

@@ -1,0 +1,205 @@
+//! How the curve depends on the sum insured K.
+
+use super::{JointFit, Sample, Scaling};
+use crate::choice::choice;
+use crate::curves::{Curve, CurveBySize, ExposureCurve, Family, Polyline, SizeLaw};
+use crate::error::{Result, ensure};
+use crate::numerics::elementary::{geometrically, round_significant};
+use crate::numerics::notation::compact;
+use crate::numerics::statistics::{Regression, quantile, sorted};
+use crate::progress::Progress;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+choice! {
+    pub enum Banding {
+        EqualCounts = "equal-counts", "Equal counts";
+        LogSpaced = "log-spaced", "Log-spaced";
+        Edges = "edges", "My edges";
+    }
+}
+
+choice! {
+    /// What gives a risk the curve for its size.
+    pub enum SizeModel {
+        JointC = "c", "c linear in ln K";
+        JointG = "g", "ln g linear in ln K";
+        Scaled = "scaled", "Scaled reference curve";
+        Bands = "bands", "Each band's own claims";
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SizeSettings {
+    pub model: SizeModel,
+    pub banding: Banding,
+    pub bands: usize,
+    pub edges: Vec<f64>,
+    /// Bands to leave out, counted from 0.
+    pub excluded: BTreeSet<usize>,
+    /// Where the regressions read each band's curve.
+    pub retention: f64,
+    /// The band whose curve is scaled, counted from 0.
+    pub reference: usize,
+    /// Whether the scaling's exponent is estimated, or 1.
+    pub free_exponent: bool,
+}
+
+impl Default for SizeSettings {
+    fn default() -> Self {
+        let (model, banding, edges, excluded) = Default::default();
+        Self { model, banding, bands: 5, edges, excluded, retention: 0.1, reference: 0, free_exponent: false }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct SizeBand {
+    /// It holds the sums insured above the first edge, up to the second.
+    pub edges: [f64; 2],
+    pub claims: usize,
+    pub mean_sum_insured: f64,
+    /// `None` for a band without claims.
+    pub empirical: Option<Arc<Polyline>>,
+    pub excluded: bool,
+}
+
+impl SizeBand {
+    pub fn name(&self) -> String {
+        match self.edges {
+            [0.0, upper] => format!("Up to {}", compact(upper)),
+            [lower, f64::INFINITY] => format!("Above {}", compact(lower)),
+            [lower, upper] => format!("{} to {}", compact(lower), compact(upper)),
+        }
+    }
+
+    /// The curve of a band that counts.
+    pub fn curve(&self) -> Option<&Arc<Polyline>> {
+        self.empirical.as_ref().filter(|_| !self.excluded)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct SizeAnalysis {
+    pub bands: Vec<SizeBand>,
+    /// G on K, G on ln K and ln G on K, at the chosen retention; `None` with fewer than three bands.
+    pub regressions: Option<[Regression; 3]>,
+    pub scaling: Result<Scaling>,
+    pub joint: Result<JointFit>,
+    /// The chosen model.
+    pub curves: Result<CurveBySize>,
+    /// Where the chosen model misprices the claims that it came from.
+    pub notes: Vec<String>,
+}
+
+fn edges(sizes: &[f64], settings: &SizeSettings) -> Vec<f64> {
+    let (count, range) = (settings.bands, [sizes[0], sizes[sizes.len() - 1]]);
+    let mut inner = sorted(match settings.banding {
+        Banding::EqualCounts => {
+            (1..count).map(|k| round_significant(quantile(sizes, k as f64 / count as f64), 3)).collect()
+        }
+        Banding::LogSpaced => geometrically(range[0], range[1], count + 1)
+            .take(count)
+            .skip(1)
+            .map(|edge| round_significant(edge, 2))
+            .collect(),
+        Banding::Edges => settings.edges.clone(),
+    });
+    inner.retain(|edge| *edge > 0.0);
+    inner.dedup();
+    [vec![0.0], inner, vec![f64::INFINITY]].concat()
+}
+
+/// `threshold` is where the scaled curves start.
+pub fn analyse_size(
+    sample: &Sample,
+    settings: &SizeSettings,
+    threshold: f64,
+    progress: &Progress,
+) -> Result<SizeAnalysis> {
+    let sizes = sorted(sample.observations.iter().map(|claim| claim.sum_insured));
+    ensure!(
+        sizes[0] > 0.0,
+        "The claims come without sums insured, so the curve's dependence on size cannot be studied."
+    );
+    ensure!(sizes[0] < sizes[sizes.len() - 1], "Every claim has the same sum insured.");
+    ensure!(
+        (1..=20).contains(&settings.bands) && settings.edges.len() < 20,
+        "There can be from 1 to 20 bands of sums insured."
+    );
+    ensure!(
+        settings.retention > 0.0 && settings.retention < 1.0,
+        "The regressions need a retention between 0% and 100%."
+    );
+    let mut bands = Vec::new();
+    for (index, edge) in edges(&sizes, settings).windows(2).enumerate() {
+        progress.check()?;
+        let inside =
+            &sizes[sizes.partition_point(|size| *size <= edge[0])..sizes.partition_point(|size| *size <= edge[1])];
+        bands.push(SizeBand {
+            edges: [edge[0], edge[1]],
+            claims: inside.len(),
+            mean_sum_insured: crate::numerics::statistics::mean(inside),
+            empirical: sample
+                .subset(|claim| claim.sum_insured > edge[0] && claim.sum_insured <= edge[1])
+                .ok()
+                .map(|band| band.empirical),
+            excluded: settings.excluded.contains(&index),
+        });
+    }
+    let used: Vec<(&SizeBand, &Arc<Polyline>)> = bands.iter().filter_map(|band| Some((band, band.curve()?))).collect();
+    ensure!(!used.is_empty(), "Every band of sums insured is left out.");
+    let regress = |x: fn(f64) -> f64, y: fn(f64) -> f64| {
+        let points =
+            used.iter().map(|(band, curve)| [x(band.mean_sum_insured), y(curve.retained_share(settings.retention))]);
+        Regression::of(&points.collect::<Vec<_>>()).filter(|_| used.len() > 2)
+    };
+    let same = std::convert::identity;
+    let regressions = (|| Some([regress(same, same)?, regress(f64::ln, same)?, regress(same, f64::ln)?]))();
+
+    let kept = sample.subset(|claim| {
+        used.iter().any(|(band, _)| claim.sum_insured > band.edges[0] && claim.sum_insured <= band.edges[1])
+    })?;
+    let joint = JointFit::of(
+        &kept,
+        if settings.model == SizeModel::JointG { Family::Mbbefd } else { Family::SwissRe },
+        progress,
+    );
+    progress.check()?;
+    let scaling = Scaling::of(&bands, settings, threshold);
+    let range = [sizes[0], sizes[sizes.len() - 1]];
+    let curves = match settings.model {
+        SizeModel::JointC | SizeModel::JointG => joint.as_ref().map(|joint| joint.curves.clone()).map_err(Clone::clone),
+        SizeModel::Scaled => scaling.as_ref().map_err(Clone::clone).and_then(|scaling| scaling.curves(&bands, range)),
+        SizeModel::Bands => {
+            let law = SizeLaw::Bands(
+                used.iter().map(|(band, curve)| (band.edges[1].ln(), Arc::clone(curve) as Curve)).collect(),
+            );
+            Ok(CurveBySize { law, centre: 1.0, range })
+        }
+    };
+    let notes = curves.as_ref().ok().and_then(|curves| misfit(&kept, curves, settings.retention)).into_iter().collect();
+    Ok(SizeAnalysis { bands, regressions, scaling, joint, curves, notes })
+}
+
+/// Compares the share of loss above a retention, over the claims' own mix of sizes, with the observed share.
+fn misfit(sample: &Sample, curves: &CurveBySize, retention: f64) -> Option<String> {
+    use crate::numerics::notation::{percent, typed_percent};
+    let (mut above, mut all) = (0.0, 0.0);
+    for (claim, weight) in sample.observations.iter().zip(&sample.weights).step_by(sample.claims().div_ceil(5000)) {
+        let curve = curves.at(claim.sum_insured).ok()?;
+        // A claim seen only above its entry stands for the smaller ones too.
+        let loss = weight * curve.mean() / curve.survival(claim.entry).max(1e-3);
+        (above, all) = (above + loss * (1.0 - curve.retained_share(retention)), all + loss);
+    }
+    let (fitted, observed) = (above / all, 1.0 - sample.empirical.retained_share(retention));
+    (sample.claims_above(retention) >= 10 && (fitted / observed - 1.0).abs() > 0.2).then(|| {
+        format!(
+            "The curves by size put {} of the loss above {} of the value, against {} observed.",
+            percent(fitted),
+            typed_percent(retention),
+            percent(observed)
+        )
+    })
+}

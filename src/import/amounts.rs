@@ -1,0 +1,140 @@
+//! Reads a column of numbers, whose decimal mark the column or the file decides.
+
+use super::DecimalMark;
+use super::table::Cells;
+use crate::error::Result;
+use crate::numerics::numeral::Numeral;
+use crate::progress::Progress;
+
+/// Whether a cell says that there is no value.
+pub fn is_missing(cell: &str) -> bool {
+    const WORDS: [&str; 16] = [
+        "na",
+        "n/a",
+        "n.a.",
+        "n.a",
+        "nan",
+        "null",
+        "none",
+        "nil",
+        "n/d",
+        "nd",
+        "n.d.",
+        "k.a.",
+        "unknown",
+        "unlimited",
+        "illimité",
+        "unbegrenzt",
+    ];
+    let dashes = cell.chars().all(|c| matches!(c, '-' | '–' | '—' | '.' | '?' | ':' | ' ' | '€' | '$' | '£'));
+    let spreadsheet_error = cell.starts_with('#') && (cell.ends_with(['!', '?']) || ["#N/A", "#NV"].contains(&cell));
+    dashes || spreadsheet_error || WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// Which decimal marks the cells can only be read with.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Evidence {
+    pub point: bool,
+    pub comma: bool,
+}
+
+impl Evidence {
+    pub fn and(self, other: Self) -> Self {
+        Self { point: self.point || other.point, comma: self.comma || other.comma }
+    }
+
+    pub fn mark(self) -> Option<DecimalMark> {
+        (self.point != self.comma).then_some(if self.point { DecimalMark::Point } else { DecimalMark::Comma })
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Numbers {
+    /// NaN where a cell is empty or unreadable. Ambiguous cells take a decimal point until [`Self::settle`].
+    pub values: Vec<f64>,
+    pub evidence: Evidence,
+    /// The rows, such as `1,234`, that the two marks read differently, each with its value under a decimal comma.
+    pub ambiguous: Vec<(usize, f64)>,
+    pub unreadable: Vec<usize>,
+    /// The rows with a suffix of their own, and its power of ten.
+    pub suffixed: Vec<(usize, i32)>,
+    /// The currency written in each cell; empty if none has one.
+    pub currencies: Vec<Option<&'static str>>,
+}
+
+impl Numbers {
+    /// In a workbook (`native`), plain decimals are true numbers and say nothing of how its texts are written.
+    pub fn read(cells: &Cells, native: bool, progress: &Progress) -> Result<Self> {
+        let mut numbers = Self { values: Vec::with_capacity(cells.iter().len()), ..Self::default() };
+        for (row, cell) in cells.iter().enumerate() {
+            if row % 16_384 == 0 {
+                progress.check()?;
+            }
+            let value = match plain(cell) {
+                Some((value, mark)) => {
+                    numbers.evidence.point |= mark == Some(DecimalMark::Point) && !native;
+                    numbers.evidence.comma |= mark == Some(DecimalMark::Comma);
+                    value
+                }
+                None if is_missing(cell) => f64::NAN,
+                None => numbers.dressed(row, cell, cells.iter().len()),
+            };
+            numbers.values.push(value);
+        }
+        Ok(numbers)
+    }
+
+    fn dressed(&mut self, row: usize, cell: &str, rows: usize) -> f64 {
+        let Some(numeral) = Numeral::read(cell) else {
+            self.unreadable.push(row);
+            return f64::NAN;
+        };
+        match (numeral.with_point, numeral.with_comma) {
+            (Some(point), Some(comma)) => self.ambiguous.extend((point != comma).then_some((row, comma))),
+            (Some(_), None) => self.evidence.point = true,
+            (None, _) => self.evidence.comma = true,
+        }
+        self.suffixed.extend((numeral.power != 0).then_some((row, numeral.power)));
+        if numeral.currency.is_some() {
+            self.currencies.resize(rows, None);
+            self.currencies[row] = numeral.currency;
+        }
+        numeral.value()
+    }
+
+    pub fn settle(&mut self, mark: DecimalMark) {
+        for (row, with_comma) in self.ambiguous.drain(..).filter(|_| mark == DecimalMark::Comma) {
+            self.values[row] = with_comma;
+        }
+    }
+
+    /// Multiplies by `unit` the cells that have no suffix of their own.
+    pub fn scale(&mut self, unit: f64) {
+        let mut suffixed = self.suffixed.iter().map(|(row, _)| *row).peekable();
+        for (row, value) in self.values.iter_mut().enumerate().filter(|_| unit != 1.0) {
+            if suffixed.next_if_eq(&row).is_none() {
+                // 1.1 thousand is 1,100 exactly, as the clean file would have it.
+                let scaled = *value * unit;
+                let tidy = (scaled * 1e6).round() / 1e6;
+                *value = if (tidy - scaled).abs() <= 2.0 * f64::EPSILON * scaled.abs() { tidy } else { scaled };
+            }
+        }
+    }
+}
+
+/// The quick path: bare digits with at most one mark that cannot be a thousands separator.
+fn plain(cell: &str) -> Option<(f64, Option<DecimalMark>)> {
+    let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+    let Some(at) = digits.iter().position(|byte| !byte.is_ascii_digit()) else {
+        return Some((fast_float2::parse(cell).ok().filter(|value: &f64| value.is_finite())?, None));
+    };
+    let could_group = digits.len() - at == 4 && (1..=3).contains(&at) && digits[0] != b'0';
+    if could_group || digits.len() > 40 || !digits[at + 1..].iter().all(u8::is_ascii_digit) {
+        return None;
+    }
+    match digits[at] {
+        b'.' => Some((fast_float2::parse(cell).ok()?, Some(DecimalMark::Point))),
+        b',' => Some((fast_float2::parse(cell.replacen(',', ".", 1)).ok()?, Some(DecimalMark::Comma))),
+        _ => None,
+    }
+}

@@ -1,0 +1,151 @@
+//! Reads dates: day or month first as the column decides, with month names, as serial numbers, or a year alone.
+
+use super::DateOrder;
+use super::amounts::is_missing;
+use super::heading::words;
+use super::table::Cells;
+use jiff::civil::{Date, date};
+
+/// How each month's names start, in English, French and German.
+const MONTHS: [&[&str]; 12] = [
+    &["jan"],
+    &["feb", "fev"],
+    &["mar", "mrz", "maer"],
+    &["apr", "avr"],
+    &["may", "mai"],
+    &["jun", "juin"],
+    &["jul", "juil"],
+    &["aug", "aou"],
+    &["sep"],
+    &["oct", "okt"],
+    &["nov"],
+    &["dec", "dez"],
+];
+
+/// A cell's date if the day comes first, and if the month does.
+type Readings = [Option<Date>; 2];
+
+fn civil(year: u32, month: u32, day: u32) -> Option<Date> {
+    let year = match year {
+        0..50 => year + 2000,
+        50..100 => year + 1900,
+        1800..2200 => year,
+        _ => return None,
+    };
+    Date::new(year as i16, month.try_into().ok()?, day.try_into().ok()?).ok()
+}
+
+/// `2021`, `2021.0`, `2021/22`, `UY 2021`.
+pub fn year_alone(cell: &str) -> Option<i16> {
+    let year = |text: &str| text.parse().ok().filter(|year| (1800..2200).contains(year));
+    year(cell).or_else(|| {
+        let whole = || {
+            crate::numerics::numeral::Numeral::read(cell)
+                .and_then(|n| [n.with_point, n.with_comma].into_iter().flatten().find_map(|v| year(&v.to_string())))
+        };
+        match &words(cell)[..] {
+            [prefix, only] if ["uy", "ay", "fy", "py", "uwy"].contains(&prefix.as_str()) => year(only),
+            [first, next] if cell.contains(['/', '-']) => {
+                year(first).filter(|first| next.parse::<i16>().is_ok_and(|next| next % 100 == (first + 1) % 100))
+            }
+            _ => whole(),
+        }
+    })
+}
+
+/// A date written with separators or a month's name.
+fn written(cell: &str) -> Option<Readings> {
+    if let Some(iso) = cell.get(..10).filter(|iso| iso.as_bytes()[4] == b'-').and_then(|iso| iso.parse::<Date>().ok()) {
+        return Some([civil(iso.year().try_into().ok()?, iso.month() as u32, iso.day() as u32); 2]);
+    }
+    let without_time =
+        cell.find(':').map_or(cell, |colon| cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()));
+    let (mut numbers, mut month) = (Vec::new(), None);
+    for word in words(without_time) {
+        let named = MONTHS.iter().position(|starts| starts.iter().any(|start| word.starts_with(start)));
+        match (word.parse::<u32>(), named) {
+            (Ok(number), _) => numbers.push(number),
+            (_, Some(index)) => month = Some(index as u32 + 1),
+            _ if word.len() <= 2
+                || ["mon", "tue", "wed", "thu", "fri", "sat", "sun"].iter().any(|day| word.starts_with(day)) => {}
+            _ => return None,
+        }
+    }
+    let slashed = without_time.contains(['/', '-']);
+    Some(match (month, &numbers[..]) {
+        (Some(month), &[year, day]) if year > 31 => [civil(year, month, day); 2],
+        (Some(month), &[day, year]) => [civil(year, month, day); 2],
+        (Some(month), &[year]) => [civil(year, month, 15); 2],
+        (None, &[year, month, day]) if year > 31 => [civil(year, month, day); 2],
+        (None, &[a, b, year]) if slashed => [civil(year, b, a), civil(year, a, b)],
+        // Where dates have points, the day comes first.
+        (None, &[a, b, year]) if without_time.matches('.').count() >= 2 => [civil(year, b, a).or(civil(year, a, b)); 2],
+        (None, &[year, month] | &[month, year]) if slashed && year > 1000 && month < 13 => [civil(year, month, 15); 2],
+        _ => return None,
+    })
+}
+
+pub fn is_date(cell: &str) -> bool {
+    written(cell).is_some_and(|readings| readings != [None; 2])
+}
+
+fn readings(cell: &str) -> Readings {
+    let counted = || match cell.replace(',', ".").parse::<f64>().ok()? as u32 {
+        // Spreadsheets count days from 30 December 1899.
+        serial @ 10_000..80_000 => date(1899, 12, 30).checked_add(jiff::Span::new().days(serial)).ok(),
+        packed @ 18_000_000.. => civil(packed / 10_000, packed / 100 % 100, packed % 100),
+        _ => None,
+    };
+    let other = || [year_alone(cell).map(|year| date(year, 7, 1)).or_else(counted); 2];
+    written(cell).filter(|readings| *readings != [None; 2]).unwrap_or_else(other)
+}
+
+pub struct Dates {
+    pub values: Vec<Option<Date>>,
+    pub unreadable: Vec<usize>,
+    /// A row that reads both ways, in a column that does not tell which is meant.
+    pub ambiguous: Option<usize>,
+}
+
+impl Dates {
+    /// `hint` is the order that the file's other columns show.
+    pub fn read(cells: &Cells, order: Option<DateOrder>, hint: Option<DateOrder>) -> Self {
+        let both: Vec<Readings> = cells.iter().map(readings).collect();
+        let shown = order_shown(both.iter().copied());
+        let order = order.or(shown.unwrap_or(hint));
+        let ambiguous =
+            both.iter().position(|[day, month]| order.is_none() && day.is_some() && month.is_some() && day != month);
+        let values: Vec<Option<Date>> = both
+            .into_iter()
+            .map(|[day, month]| match order {
+                Some(DateOrder::DayFirst) => day,
+                Some(DateOrder::MonthFirst) => month,
+                None => day.or(month),
+            })
+            .collect();
+        let unreadable =
+            (0..values.len()).filter(|row| values[*row].is_none() && !is_missing(cells.get(*row))).collect();
+        Self { values, unreadable, ambiguous }
+    }
+}
+
+/// `None` where no date tells the order, and `Some(None)` where they disagree.
+fn order_shown(all: impl Iterator<Item = Readings>) -> Option<Option<DateOrder>> {
+    let mut telling = all.filter(|[day, month]| day.is_some() != month.is_some()).map(|[day, _]| day.is_some());
+    let day_first = telling.next()?;
+    Some(telling.all(|other| other == day_first).then_some(if day_first {
+        DateOrder::DayFirst
+    } else {
+        DateOrder::MonthFirst
+    }))
+}
+
+/// The order that some cells show, whichever columns they are from.
+pub fn order_among<'a>(cells: impl Iterator<Item = &'a str>) -> Option<DateOrder> {
+    order_shown(cells.filter(|cell| cell.contains(['/', '-'])).filter_map(written)).flatten()
+}
+
+/// The year of a cell, whether it holds a year or a date.
+pub fn year(cell: &str) -> Option<i16> {
+    year_alone(cell).or_else(|| readings(cell).into_iter().flatten().next().map(Date::year))
+}

@@ -1,0 +1,115 @@
+//! A column's header: its words, and the unit that it states.
+
+use crate::numerics::numeral::{plain, unit_named};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// The power of ten and the currency of a column's amounts.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Unit {
+    pub power: i32,
+    pub currency: Option<&'static str>,
+    /// Whether the header has a per cent sign. It scales fractions only: "Loss at 100%" is an amount.
+    pub percent: bool,
+}
+
+/// Lower-case words without accents, split at punctuation and at the humps of `CamelCase`.
+pub fn words(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for c in text.nfkd().filter(|c| !is_combining_mark(*c)).map(plain) {
+        if (previous.is_lowercase() && c.is_uppercase()) || previous.is_ascii_digit() != c.is_ascii_digit() || c == '%'
+        {
+            spaced.push(' ');
+        }
+        spaced.push(if c.is_alphanumeric() || "€$£¥₹%".contains(c) { c } else { ' ' });
+        previous = c;
+    }
+    spaced.to_lowercase().replace('ß', "ss").split_whitespace().map(Into::into).collect()
+}
+
+/// Splits a text into the words that name something and the unit that it states.
+pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
+    let all = words(text);
+    let names_currency = all.iter().any(|word| unit_named(word).is_some_and(|(_, currency)| currency.is_some()));
+    let (mut kept, mut unit) = (Vec::<String>::new(), Unit::default());
+    for (place, word) in all.iter().enumerate() {
+        let after = |earlier: &[&str]| place > 0 && earlier.contains(&all[place - 1].as_str());
+        let zeros = match word.as_str() {
+            // The zeros of an amount such as "above 250,000" are no unit.
+            "000" => {
+                place == 0
+                    || !all[place - 1].starts_with(|c: char| c.is_ascii_digit())
+                    || (after(&["1", "000"]) && unit.power + i32::from(after(&["1"])) > 0)
+            }
+            "1000" => after(&["in", "en", "x"]) || names_currency,
+            _ => false,
+        };
+        let bracketed = ['(', '['].iter().any(|open| text.to_lowercase().contains(&format!("{open}{word}")));
+        let follows_number = place > 0 && all[place - 1].starts_with(|c: char| c.is_ascii_digit()) && !after(&["000"]);
+        match unit_named(word) {
+            _ if zeros => unit.power += 3,
+            _ if word == "s" && after(&["000", "1000"]) => {}
+            _ if word == "%" || word == "percent" || word == "pct" => unit.percent = true,
+            Some((power, Some(currency))) => {
+                unit = Unit {
+                    power: unit.power + if follows_number { 0 } else { power },
+                    currency: Some(currency),
+                    ..unit
+                };
+            }
+            // A lone letter is a unit only beside a currency, in brackets or after "in".
+            Some((power, None))
+                if !follows_number && (word.len() > 2 || names_currency || bracketed || after(&["in", "en"])) =>
+            {
+                unit.power += power;
+            }
+            _ => {
+                kept.push(word.clone());
+                continue;
+            }
+        }
+        while kept
+            .last()
+            .is_some_and(|word| ["in", "en", "x", "of", "d", "de"].contains(&word.as_str()) || (zeros && word == "1"))
+        {
+            kept.pop();
+        }
+    }
+    (kept, unit)
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Heading {
+    /// As shown, and unique in its table.
+    pub name: String,
+    /// The whole header's words, then those of each row of it from the lowest up.
+    pub readings: Vec<Vec<String>>,
+    pub unit: Unit,
+}
+
+impl Heading {
+    /// From the cells above one column, top down.
+    pub fn new(parts: &[&str], column: usize) -> Self {
+        let parts: Vec<&str> = parts.iter().copied().filter(|part| !part.is_empty()).collect();
+        let name = parts.iter().flat_map(|part| part.split_whitespace()).collect::<Vec<_>>().join(" ");
+        let split: Vec<_> = parts.iter().map(|part| split_unit(part)).collect();
+        let mut readings = vec![split.iter().flat_map(|(words, _)| words.clone()).collect()];
+        let mut unit = Unit::default();
+        for (words, stated) in split.into_iter().rev() {
+            readings.extend((parts.len() > 1).then_some(words));
+            unit = Unit {
+                power: if unit.power == 0 { stated.power } else { unit.power },
+                currency: unit.currency.or(stated.currency),
+                percent: unit.percent || stated.percent,
+            };
+        }
+        Self { name: if name.is_empty() { format!("Column {}", column + 1) } else { name }, readings, unit }
+    }
+
+    /// Whether the user means this column by `name`.
+    pub fn is_called(&self, name: &str) -> bool {
+        let wanted = split_unit(name).0.concat();
+        !wanted.is_empty() && self.readings.iter().any(|words| words.concat() == wanted)
+    }
+}

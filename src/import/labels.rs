@@ -1,0 +1,26 @@
+//! Reads a column of names, taking spellings that differ only in case or form as one.
+
+use crate::numerics::numeral::currency_named;
+use crate::records::Labels;
+use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+pub fn read<'a>(cells: impl Iterator<Item = &'a str>, currencies: bool) -> Labels {
+    let mut names: Vec<String> = Vec::new();
+    let mut by_key: HashMap<String, u32> = HashMap::new();
+    let mut by_cell: HashMap<&str, Option<u32>> = HashMap::new();
+    let mut code_of = |cell: &str| {
+        let name: String = cell.nfkc().map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let key = name.to_lowercase().trim_end_matches('.').to_owned();
+        if key.trim_matches(['-', '–', '—']).is_empty() {
+            return None;
+        }
+        let name = if currencies { currency_named(&key).map_or_else(|| key.to_uppercase(), Into::into) } else { name };
+        Some(*by_key.entry(if currencies { name.clone() } else { key }).or_insert_with(|| {
+            names.push(name);
+            names.len() as u32 - 1
+        }))
+    };
+    let codes = cells.map(|cell| *by_cell.entry(cell).or_insert_with(|| code_of(cell))).collect();
+    Labels { names, codes }
+}

@@ -1,0 +1,150 @@
+//! Reads a source as one kind of table.
+
+use super::layout::Layout;
+use super::mapping::{Assignment, Mapping};
+use super::screening::{Reason, Skipped, screen};
+use super::sheet::Sheet;
+use super::table::Table;
+use super::values::Converter;
+use super::{ReadOptions, Source, bands};
+use crate::error::{Error, Result, ensure};
+use crate::numerics::notation::{counted, listed};
+use crate::progress::Progress;
+use crate::records::{Kind, Records, Role};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The start of a file and how it was understood, for the user to check and correct.
+#[derive(Debug, Clone, Default)]
+pub struct Preview {
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+    pub headers: Vec<String>,
+    /// Each row's line, and its cells.
+    pub rows: Vec<(u32, Vec<String>)>,
+    pub roles: BTreeMap<Role, Assignment>,
+}
+
+impl Preview {
+    /// `options` with the sheet and every role fixed as they are here, so that no later guess can move them.
+    pub fn pinned(&self, kind: Kind, options: &ReadOptions) -> ReadOptions {
+        let headers = |role: &Role| {
+            self.roles.get(role).into_iter().flat_map(|role| &role.columns).map(|at| self.headers[*at].clone())
+        };
+        let columns = kind.roles().iter().map(|role| (*role, headers(role).collect())).collect();
+        ReadOptions { sheet: self.sheet.clone(), columns, ..options.clone() }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Loaded {
+    pub records: Arc<Records>,
+    pub skipped: Vec<Skipped>,
+    pub notes: Vec<String>,
+}
+
+/// A file that cannot be read still has as much of a preview as could be made.
+#[derive(Debug, Clone)]
+pub struct Reading {
+    pub preview: Preview,
+    pub loaded: Result<Loaded>,
+}
+
+/// Fails only when cancelled.
+pub fn read(source: &Source, kind: Kind, progress: &Progress) -> Result<Reading> {
+    let mut preview = Preview::default();
+    match load(source, kind, &mut preview, progress) {
+        Err(Error::Cancelled) => Err(Error::Cancelled),
+        loaded => Ok(Reading { preview, loaded }),
+    }
+}
+
+/// The roles that a sheet has for a kind of table, if it has all it needs.
+fn roles_for(sheet: &Sheet, kind: Kind, options: &ReadOptions) -> Option<Vec<Role>> {
+    let layout = Layout::of(sheet, kind, options.header_line);
+    let mapping = Mapping::of(sheet.file, kind, &layout, options);
+    mapping.check().ok().map(|()| mapping.roles.keys().copied().collect())
+}
+
+/// What a file most likely holds, for one that arrives without saying.
+pub fn guess_kind(source: &Source, progress: &Progress) -> Kind {
+    let Ok(sheet) = Sheet::open(source, &|_| true, &mut Vec::new(), progress) else { return Kind::Claims };
+    let roles = |kind: Kind| roles_for(&sheet, kind, &source.options);
+    let (claims, profile) = (roles(Kind::Claims), roles(Kind::Profile));
+    let has = |roles: &Option<Vec<Role>>, wanted: &[Role]| roles.iter().flatten().any(|role| wanted.contains(role));
+    let banded = has(&profile, &[Role::Band, Role::Upper]);
+    let one_row_a_year = sheet.head.len() < 40 && !has(&claims, &[Role::Date]);
+    match () {
+        () if banded => Kind::Profile,
+        () if roles(Kind::Premiums).is_some() && (one_row_a_year || (claims.is_none() && profile.is_none())) => {
+            Kind::Premiums
+        }
+        () if profile.is_some() && !has(&claims, &[Role::Date, Role::Year]) => Kind::Profile,
+        () if claims.is_none() && roles(Kind::Index).is_some() => Kind::Index,
+        () => Kind::Claims,
+    }
+}
+
+fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress) -> Result<Loaded> {
+    let (file, options) = (source.name.as_str(), &source.options);
+    ensure!(options.unit.is_none_or(|unit| unit > 0.0), "The unit of the amounts must be positive.");
+    let sheet = Sheet::open(source, &|sheet| roles_for(sheet, kind, options).is_some(), &mut preview.sheets, progress)?;
+    let layout = Layout::of(&sheet, kind, options.header_line);
+    let mapping = Mapping::of(file, kind, &layout, options);
+    preview.sheet.clone_from(&sheet.name);
+    preview.headers = layout.headings.iter().map(|heading| heading.name.clone()).collect();
+    preview.rows = layout.body.iter().map(|row| (row.line, row.cells.clone())).collect();
+    preview.roles.clone_from(&mapping.roles);
+    ensure!(!layout.body.is_empty(), "{file} has a header but no rows.");
+    mapping.check()?;
+
+    let mut wanted: Vec<usize> = mapping.roles.values().flat_map(|role| role.columns.clone()).collect();
+    wanted.sort_unstable();
+    wanted.dedup();
+    let mut table = Table::gather(&sheet, &layout, &wanted, progress)?;
+    let records =
+        Records::new(kind, file.into(), std::mem::take(&mut table.lines), std::mem::take(&mut table.fingerprints));
+    let notes = [sheet.notes.clone(), mapping.notes.clone()].concat();
+    let mut converter = Converter {
+        sheet: &sheet,
+        layout: &layout,
+        mapping: &mapping,
+        options,
+        table: &table,
+        records,
+        faults: BTreeMap::new(),
+        notes,
+    };
+    converter.convert(progress)?;
+    let Converter { mut records, faults, mut notes, .. } = converter;
+
+    let left_out = screen(&records, &table, &faults, options.skip_bad_rows)?;
+    let mut skipped: Vec<Skipped> =
+        layout.titles.iter().map(|row| Skipped { line: row.line, reason: Reason::Title }).collect();
+    if !left_out.is_empty() {
+        let mut kept = vec![true; records.len()];
+        for (row, reason) in left_out {
+            kept[row] = false;
+            skipped.push(Skipped { line: records.lines[row], reason });
+        }
+        records.retain(&kept);
+    }
+    notes.extend(account(file, &skipped));
+    notes.dedup();
+    ensure!(!records.is_empty(), "{file} has no row that can be used. {}", account(file, &skipped).unwrap_or_default());
+    bands::chain_edges(&mut records);
+    Ok(Loaded { records: Arc::new(records), skipped, notes })
+}
+
+/// One sentence on the rows left out.
+fn account(file: &str, skipped: &[Skipped]) -> Option<String> {
+    let mut counts: BTreeMap<String, (usize, u32)> = BTreeMap::new();
+    for Skipped { line, reason } in skipped {
+        counts.entry(reason.heading()).or_insert((0, *line)).0 += 1;
+    }
+    let parts = counts.iter().map(|(reason, (count, line))| match count {
+        1 => format!("line {line} ({reason})"),
+        _ => format!("{} from line {line} on ({reason})", counted(*count, "row")),
+    });
+    (!skipped.is_empty()).then(|| format!("Left out of {file}: {}.", listed(parts)))
+}

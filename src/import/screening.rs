@@ -1,0 +1,190 @@
+//! Tells the rows of data from totals, notes and broken rows.
+
+use super::table::Table;
+use crate::choice::Choice;
+use crate::error::{Error, Result, Topic};
+use crate::numerics::notation::counted;
+use crate::records::{Records, Role, Shape};
+use std::collections::BTreeMap;
+
+/// Why a row is left out.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Reason {
+    Title,
+    Note,
+    RepeatedHeader,
+    Total,
+    Missing(Role),
+    /// The column, and what is wrong with its cell.
+    Unreadable(String),
+}
+
+impl Reason {
+    /// The reason without its particulars.
+    pub fn heading(&self) -> String {
+        match self {
+            Self::Title => "above the header".into(),
+            Self::Note => "a note, not data".into(),
+            Self::RepeatedHeader => "the header again".into(),
+            Self::Total => "a total".into(),
+            Self::Missing(role) => format!("no {}", role.label().to_lowercase()),
+            Self::Unreadable(_) => "unreadable".into(),
+        }
+    }
+}
+
+impl std::fmt::Display for Reason {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Unreadable(fault) => f.write_str(fault),
+            other => f.write_str(&other.heading()),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Skipped {
+    pub line: u32,
+    pub reason: Reason,
+}
+
+/// "Total", "Subtotal 2020", "Fire total", "Summe"; not "Total loss".
+pub fn is_total_label(cell: &str) -> bool {
+    const LABELS: [&str; 17] = [
+        "total",
+        "totals",
+        "totaux",
+        "totale",
+        "subtotal",
+        "sum",
+        "summe",
+        "somme",
+        "gesamt",
+        "gesamtsumme",
+        "gesamtergebnis",
+        "zwischensumme",
+        "insgesamt",
+        "ensemble",
+        "overall",
+        "average",
+        "all",
+    ];
+    let has_letter_end = |byte: Option<&u8>| byte.is_some_and(|byte| !byte.is_ascii_digit());
+    if cell.len() > 40 || !(has_letter_end(cell.as_bytes().first()) || has_letter_end(cell.as_bytes().last())) {
+        return false;
+    }
+    let mut words = cell.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let (first, last) = (words.next().unwrap_or_default(), words.next_back());
+    let among = |list: &[&str], word: &str| list.iter().any(|label| label.eq_ignore_ascii_case(word));
+    match last {
+        None => among(&LABELS, first),
+        Some(last) => {
+            let about_a_claim = among(&["loss", "risks", "perte"], last) || among(&["perte", "sinistre"], first);
+            !about_a_claim && (among(&LABELS, first) || among(&["total", "totals", "gesamt", "ergebnis"], last))
+        }
+    }
+}
+
+/// The reason for each row that is left out. `faults` has the rows with an unreadable cell.
+pub fn screen(
+    records: &Records,
+    table: &Table,
+    faults: &BTreeMap<usize, String>,
+    skip_bad_rows: bool,
+) -> Result<BTreeMap<usize, Reason>> {
+    let numeric: Vec<Role> = records.roles().filter(|role| role.shape() != Shape::Label).collect();
+    let has_values = |row: usize| numeric.iter().any(|role| records.filled(*role, row));
+    let last_data = (0..records.len()).rfind(|row| has_values(*row));
+    let mut fills: Vec<u16> =
+        (0..records.len()).filter(|row| has_values(*row)).take(1001).map(|row| table.looks[row].filled).collect();
+    fills.sort_unstable();
+    let usual_fill = fills.get(fills.len() / 2).copied().unwrap_or(0);
+    let mut left_out = totals(records, table, faults, usual_fill, last_data);
+    let mut broken = Vec::new();
+    for (row, look) in table.looks.iter().enumerate() {
+        if left_out.contains_key(&row) {
+            continue;
+        }
+        let is_note = || {
+            let prose = table.remarks.get(&row).is_some_and(|text| {
+                text.starts_with(['*', '`', '#']) || text.split_whitespace().count() > usize::from(look.filled)
+            });
+            let below_table = last_data.is_some_and(|last| row > last);
+            !has_values(row) && ((look.filled == 1 && usual_fill > 1) || (below_table && prose))
+        };
+        let fault =
+            faults.get(&row).cloned().or_else(|| look.overflows.then(|| "it has more cells than the header".into()));
+        let missing = || records.kind.needs().iter().find(|need| !need.iter().any(|role| records.filled(*role, row)));
+        let reason = match fault {
+            _ if look.repeats_header => Reason::RepeatedHeader,
+            Some(_) if is_note() => Reason::Note,
+            Some(fault) => {
+                broken.push(row);
+                Reason::Unreadable(fault)
+            }
+            None => match missing() {
+                Some(_) if is_note() && usual_fill > 1 => Reason::Note,
+                Some(need) => Reason::Missing(need.iter().copied().find(|role| records.has(*role)).unwrap_or(need[0])),
+                None => continue,
+            },
+        };
+        left_out.insert(row, reason);
+    }
+    if let Some(first) = broken.first().filter(|_| !skip_bad_rows) {
+        let others = if broken.len() > 1 {
+            format!(" {} cannot be read in all.", counted(broken.len(), "row"))
+        } else {
+            String::new()
+        };
+        let message = format!("{}, line {}, {}.{others}", records.file, records.lines[*first], left_out[first]);
+        return Err(Error::Question(Topic::BadRows, message));
+    }
+    Ok(left_out)
+}
+
+/// A total says so and looks unlike the data, or it equals the sum of the rows that it covers.
+fn totals(
+    records: &Records,
+    table: &Table,
+    faults: &BTreeMap<usize, String>,
+    usual_fill: u16,
+    last_data: Option<usize>,
+) -> BTreeMap<usize, Reason> {
+    let summed: Vec<Role> = records.roles().filter(|role| role.adds_up()).collect();
+    let amounts = |row: usize| summed.iter().map(move |role| records.number(*role, row).unwrap_or(0.0));
+    let add = |sums: &mut [f64], row: usize| sums.iter_mut().zip(amounts(row)).for_each(|(sum, amount)| *sum += amount);
+    let agreeing = |sums: &[f64], row: usize, tolerance: f64| {
+        sums.iter()
+            .zip(amounts(row))
+            .filter(|(sum, amount)| **sum != 0.0 && (*sum - amount).abs() <= tolerance * sum.abs())
+            .count()
+    };
+    let [mut unlabelled, mut all, mut block] = [(); 3].map(|()| vec![0.0; summed.len()]);
+    if table.looks.iter().any(|look| look.says_total) {
+        (0..records.len()).filter(|row| !table.looks[*row].says_total).for_each(|row| add(&mut unlabelled, row));
+    }
+    let (mut found, mut in_block) = (BTreeMap::new(), 0);
+    for (row, look) in table.looks.iter().enumerate() {
+        let sparse = look.filled < usual_fill;
+        let is_total = if look.says_total {
+            let adds_up = (in_block > 1 && agreeing(&block, row, 1e-3) > 0) || agreeing(&unlabelled, row, 1e-3) > 0;
+            adds_up || (look.opens_with_total && (sparse || faults.contains_key(&row)))
+        } else if Some(row) == last_data || sparse {
+            let columns = agreeing(&block, row, 1e-5).max(agreeing(&all, row, 1e-5));
+            let rows = if Some(row) == last_data { row - found.len() } else { in_block };
+            (columns > 0 && rows >= if sparse { 2 } else { 6 }) || (columns > 1 && rows >= 4)
+        } else {
+            false
+        };
+        if is_total {
+            found.insert(row, Reason::Total);
+            block.fill(0.0);
+            in_block = 0;
+        } else {
+            add(&mut all, row);
+            add(&mut block, row);
+            in_block += 1;
+        }
+    }
+    found
+}

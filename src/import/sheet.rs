@@ -1,0 +1,209 @@
+//! Any file as rows of text, each with its line number.
+
+use super::workbook::{Workbook, is_workbook};
+use super::{Separator, Source, encoding, limits, separator};
+use crate::error::{Error, Result, Topic, ensure, unusable};
+use crate::numerics::notation::listed;
+use crate::progress::Progress;
+use csv::StringRecord;
+use std::borrow::Cow;
+use std::io::Read;
+
+/// The rows looked at to find the header, and shown in the preview.
+const HEAD: usize = 200;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Row {
+    pub line: u32,
+    pub cells: Vec<String>,
+}
+
+impl Row {
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+}
+
+/// A cell without the spaces and invisible marks around it.
+pub fn trim(cell: &str) -> &str {
+    let plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
+    if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) {
+        return cell;
+    }
+    cell.trim_matches(|c: char| {
+        c.is_whitespace() || c.is_control() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}')
+    })
+}
+
+pub struct Sheet<'a> {
+    pub file: &'a str,
+    text: Cow<'a, str>,
+    pub separator: Separator,
+    /// The sheet's name, in a workbook.
+    pub name: Option<String>,
+    /// The first rows that are not blank.
+    pub head: Vec<Row>,
+    pub notes: Vec<String>,
+}
+
+impl<'a> Sheet<'a> {
+    /// Opens a source. Of several sheets it takes the only one that `suits`; `names` receives them all.
+    pub fn open(
+        source: &'a Source,
+        suits: &dyn Fn(&Sheet) -> bool,
+        names: &mut Vec<String>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let sheet = if is_workbook(&source.bytes) {
+            Self::of_workbook(source, suits, names, progress)
+        } else {
+            Self::of_text(source)
+        }?;
+        ensure!(!sheet.head.is_empty(), "{} is empty.", source.name);
+        Ok(sheet)
+    }
+
+    fn of_text(source: &'a Source) -> Result<Self> {
+        let (file, label) = (source.name.as_str(), source.options.encoding.as_deref());
+        let (mut text, guessed) = if source.bytes.starts_with(b"\x1f\x8b") {
+            let mut bytes = Vec::new();
+            let unpacked =
+                flate2::read::MultiGzDecoder::new(&*source.bytes).take(limits::FILE + 1).read_to_end(&mut bytes);
+            let size = unpacked.map_err(|error| unusable!("{file} is a damaged gzip file ({error})."))?;
+            ensure!(size as u64 <= limits::FILE, "{file} unpacks to more than the limit of 2 GB.");
+            encoding::decode(file, &bytes, label).map(|(text, guessed)| (Cow::Owned(text.into_owned()), guessed))?
+        } else {
+            encoding::decode(file, &source.bytes, label)?
+        };
+        ensure!(u32::try_from(text.len()).is_ok(), "{file} is larger than the limit of 2 GB.");
+        if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
+            text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+        }
+        let separator = source.options.separator.unwrap_or_else(|| separator::detect(&text));
+        let mut sheet = Self::new(file, separator.prepare(text), separator, None)?;
+        sheet.notes.extend(guessed.map(|name| format!("{file} does not state its encoding, and was read as {name}.")));
+        Ok(sheet)
+    }
+
+    fn of_workbook(
+        source: &'a Source,
+        suits: &dyn Fn(&Sheet) -> bool,
+        names: &mut Vec<String>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let file = source.name.as_str();
+        let mut book = Workbook::open(file, &source.bytes, progress)?;
+        let sheets = book.sheets();
+        *names = sheets.iter().map(|(name, _)| name.clone()).collect();
+        let mut open =
+            |name: &String| Self::new(file, book.text(name, progress)?.into(), Separator::Tab, Some(name.clone()));
+        if let Some(wanted) = &source.options.sheet {
+            let by_place = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+            let missing = || {
+                Error::Question(Topic::Sheet, format!("{file} has no sheet \"{wanted}\". It has {}.", listed(&*names)))
+            };
+            return open(
+                names.iter().find(|name| name.eq_ignore_ascii_case(wanted)).or_else(by_place).ok_or_else(missing)?,
+            );
+        }
+        let mut filled =
+            sheets.iter().filter(|(_, visible)| *visible).map(|(name, _)| open(name)).collect::<Result<Vec<_>>>()?;
+        filled.retain(|sheet| !sheet.head.is_empty());
+        let several = filled.len() > 1;
+        if filled.iter().any(suits) {
+            filled.retain(suits);
+        }
+        if filled.len() > 1 {
+            let choices = listed(filled.iter().flat_map(|sheet| &sheet.name));
+            return Err(Error::Question(
+                Topic::Sheet,
+                format!("{file} has several sheets that could be meant: {choices}."),
+            ));
+        }
+        let mut sheet = filled.pop().ok_or_else(|| unusable!("{file} is empty."))?;
+        let chosen = sheet.name.as_ref().filter(|_| several);
+        sheet
+            .notes
+            .extend(chosen.map(|name| format!("Of the sheets in {file}, only \"{name}\" has the columns needed.")));
+        Ok(sheet)
+    }
+
+    fn new(file: &'a str, text: Cow<'a, str>, separator: Separator, name: Option<String>) -> Result<Self> {
+        let mut sheet = Self { file, text, separator, name, head: Vec::new(), notes: Vec::new() };
+        let mut head = Vec::new();
+        sheet.scan(&Progress::default(), |line, record| {
+            let row = Row { line, cells: record.iter().map(|cell| trim(cell).into()).collect() };
+            head.extend((row.filled() > 0).then_some(row));
+            Ok(head.len() < HEAD)
+        })?;
+        sheet.head = head;
+        Ok(sheet)
+    }
+
+    /// An upper bound on the rows.
+    pub fn line_count(&self) -> usize {
+        memchr::memchr_iter(b'\n', self.text.as_bytes()).count() + 1
+    }
+
+    /// Calls `visit` with each row and its line, for as long as it answers true.
+    pub fn scan(&self, progress: &Progress, mut visit: impl FnMut(u32, &StringRecord) -> Result<bool>) -> Result<()> {
+        let (file, text) = (self.file, self.text.as_bytes());
+        let mut reader = self.separator.reader(&self.text);
+        let mut record = StringRecord::new();
+        let (mut line, mut start, mut reported) = (1, 0, 0);
+        progress.begin(text.len());
+        while reader.read_record(&mut record).map_err(|error| unusable!("{file}, line {line}: {error}."))? {
+            let end = reader.position().byte() as usize;
+            while start < end && matches!(text[start], b'\r' | b'\n') {
+                line += u32::from(text[start] == b'\n');
+                start += 1;
+            }
+            let raw = &text[start..end];
+            let breaks = raw.iter().filter(|byte| **byte == b'\n').count() as u32;
+            ensure!(
+                breaks <= u32::from(raw.ends_with(b"\n") && raw.len() > record.as_slice().len())
+                    && !record.as_slice().ends_with('\n')
+                    || quotes_close(raw, self.separator.byte()),
+                "{file}, line {line}: a quotation mark opens here and does not close, which would swallow the next rows."
+            );
+            ensure!(
+                record.len() <= limits::COLUMNS,
+                "{file}, line {line}: there are more than the limit of 1,000 columns."
+            );
+            ensure!(
+                raw.len() <= limits::CELL || record.iter().all(|cell| cell.len() <= limits::CELL),
+                "{file}, line {line}: a cell is longer than the limit of 32,768 bytes."
+            );
+            if !visit(line, &record)? {
+                break;
+            }
+            (line, start) = (line + breaks, end);
+            if end - reported > 1 << 18 {
+                progress.advance(end - std::mem::replace(&mut reported, end))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether each quoted cell of a row ends with a quotation mark right before a separator or the row's end.
+fn quotes_close(row: &[u8], separator: u8) -> bool {
+    let mut bytes = row.iter().copied().peekable();
+    let (mut quoted, mut cell_start) = (false, true);
+    while let Some(byte) = bytes.next() {
+        if byte == b'"' && !quoted {
+            quoted = cell_start;
+        } else if byte == b'"' && bytes.next_if_eq(&b'"').is_none() {
+            quoted = false;
+            if bytes.peek().is_some_and(|next| ![separator, b'\r', b'\n', b' '].contains(next)) {
+                return false;
+            }
+        }
+        cell_start = byte == separator;
+    }
+    !quoted
+}

@@ -1,0 +1,131 @@
+//! A file as it was received, and the user's answers on how to read it.
+
+use super::limits;
+use crate::choice::choice;
+use crate::error::{Result, ensure, unusable};
+use crate::records::Role;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+choice! {
+    pub enum DecimalMark {
+        Point = "point", "Point: 1,234.56";
+        Comma = "comma", "Comma: 1.234,56";
+    }
+}
+
+choice! {
+    pub enum DateOrder {
+        DayFirst = "day-first", "Day first: 31/12";
+        MonthFirst = "month-first", "Month first: 12/31";
+    }
+}
+
+choice! {
+    pub enum Separator {
+        Tab = "tab", "Tab";
+        Semicolon = "semicolon", "Semicolon";
+        Bar = "bar", "Bar";
+        Comma = "comma", "Comma";
+        None = "none", "None: one column";
+        /// Two or more spaces, as in a printed report.
+        Gap = "gap", "Wide gaps";
+        Space = "space", "Spaces";
+    }
+}
+
+/// Whatever is `None` or absent is worked out from the file.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ReadOptions {
+    pub sheet: Option<String>,
+    pub encoding: Option<String>,
+    pub separator: Option<Separator>,
+    /// The header's line, from 1; 0 for a file without one.
+    pub header_line: Option<u32>,
+    pub decimal_mark: Option<DecimalMark>,
+    pub date_order: Option<DateOrder>,
+    /// What 1 stands for in the amounts, overruling any unit that the file states.
+    pub unit: Option<f64>,
+    /// The headers that make up each role. Several are added up; none leaves the role out.
+    pub columns: BTreeMap<Role, Vec<String>>,
+    /// Leave out and list the rows with an unreadable cell, instead of refusing the file.
+    pub skip_bad_rows: bool,
+}
+
+/// A file's content. Copies share it, and are equal only to each other, so comparing studies costs nothing.
+#[derive(Clone, Default)]
+pub struct Bytes(Arc<Vec<u8>>);
+
+impl From<Vec<u8>> for Bytes {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self(Arc::new(bytes))
+    }
+}
+
+impl std::ops::Deref for Bytes {
+    type Target = [u8];
+    fn deref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl PartialEq for Bytes {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl std::fmt::Debug for Bytes {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} bytes", self.len())
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Source {
+    pub name: String,
+    /// Where it came from, to notice changes and to reload.
+    pub path: Option<PathBuf>,
+    #[serde(skip)]
+    pub bytes: Bytes,
+    pub options: ReadOptions,
+}
+
+impl Source {
+    pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into().into(), ..Self::default() }
+    }
+
+    pub fn from_path(path: &Path) -> Result<Self> {
+        let failed = |error: std::io::Error| match error.kind() {
+            std::io::ErrorKind::NotFound => unusable!("There is no file {}.", path.display()),
+            _ => unusable!("{} cannot be read: {error}.", path.display()),
+        };
+        let file = std::fs::File::open(path).map_err(failed)?;
+        let metadata = file.metadata().map_err(failed)?;
+        ensure!(!metadata.is_dir(), "{} is a folder, not a file.", path.display());
+        let too_large = || unusable!("{} is larger than the limit of 2 GB.", path.display());
+        if metadata.len() > limits::FILE {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
+        if file.take(limits::FILE + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > limits::FILE {
+            return Err(too_large());
+        }
+        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+        // A study stores its paths as text.
+        let path = std::path::absolute(path).ok().filter(|path| path.to_str().is_some());
+        Ok(Self { path, ..Self::from_bytes(&name, bytes) })
+    }
+
+    /// The file as it is now on disk, if that differs from this copy.
+    pub fn changed_on_disk(&self) -> Option<Self> {
+        let fresh = Self::from_path(self.path.as_ref()?).ok()?;
+        (*fresh.bytes != *self.bytes).then(|| Self { options: self.options.clone(), ..fresh })
+    }
+}

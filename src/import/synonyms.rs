@@ -1,0 +1,152 @@
+//! What the trade calls each role, in English, French and German.
+
+use super::heading::Heading;
+use crate::choice::Choice;
+use crate::records::{Kind, Role, Shape};
+
+/// The score of a header that is the role's own name.
+pub const OWN_NAME: u32 = 3000;
+/// The least score of a header that is a synonym and nothing more.
+pub const EXACT: u32 = 1000;
+
+/// Synonyms, the surest first, without spaces or accents. One marked `=` must be the whole header.
+fn synonyms(role: Role, kind: Kind) -> &'static str {
+    match role {
+        Role::Loss => {
+            "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss lossamount claimamount \
+             claimcost claimcharge claimsize loss losses charge chargetotale sinistre sinistres cout schadenaufwand schadenhohe \
+             schadenhoehe schadenbetrag schadensumme schadenshohe gesamtschaden bruttoschaden aufwand schaden claim claims \
+             damage =cost =severity =amount =montant =betrag =total"
+        }
+        Role::Rate => {
+            "destructionrate damageratio damagedegree lossdegree degreeofloss tauxdedestruction tauxdestruction schadengrad =dr =taux"
+        }
+        Role::SumInsured => {
+            "meansuminsured averagesuminsured avgsuminsured meansi averagesi avgsi capitalmoyen suminsured sumsinsured tsi tiv si \
+             totalinsuredvalue insuredvalue insuredsum insuredamount capitalassure capitauxassures sommeassuree sommesassurees \
+             valeurassuree versicherungssumme versicherungswert vs vsu mpl eml pml smp hochstschaden bccov capital capitaux \
+             =coverage =value =valeur =exposure =mean =average =moyenne =durchschnitt"
+        }
+        Role::TotalSumInsured => {
+            "totalsuminsured totalsumsinsured suminsuredtotal totalsi aggregatesuminsured totalinsuredvalue tsi tiv capitauxtotaux \
+             capitaltotal totaldescapitaux gesamtversicherungssumme"
+        }
+        Role::Date => {
+            "lossdate dateofloss dol occurrencedate occurdate accidentdate eventdate claimdate datedesurvenance datesurvenance \
+             datedusinistre datesinistre schadendatum schadentag survenance date datum"
+        }
+        Role::Year => {
+            "lossyear accidentyear yearofloss ay anneedesurvenance schadenjahr anfalljahr underwritingyear uwyear uwy uy treatyyear \
+             policyyear zeichnungsjahr geschaftsjahr exercice year annee jahr =yr =period =periode"
+        }
+        Role::Premium => {
+            "subjectpremium gnpi egnpi gnepi epi grosspremium earnedpremium gwp gep premium premiums prime primes assiette \
+             encaissement pramie pramien praemie bruttopramie jahrespramie beitrag beitrage bruttobeitrag prem"
+        }
+        Role::ExpectedLoss => {
+            "expectedloss expectedlosses purepremium riskpremium primepure sinistreattendu chargeattendue erwarteterschaden \
+             schadenerwartung risikopramie =el =aal"
+        }
+        Role::Risks => {
+            "numberofrisks noofrisks riskcount risks numberofpolicies policycount policies locations risques polices risiken \
+             policen vertrage anzahl nombre =count =number =no =n =nb"
+        }
+        Role::Lower => "lower from min minimum borneinferieure borneinf untergrenze von =de =low =inf =ab",
+        Role::Upper => "upper to max maximum bornesuperieure bornesup obergrenze bis jusqua =a =high =sup",
+        Role::Band => "band bands range tranche tranches summenband summenklasse bandbreite interval intervalle layer",
+        Role::LossRatio => "expectedlossratio lossratio elr =lr =sp ratiosp schadenquote",
+        Role::Deductible => "deductible franchise selbstbehalt selbstbeteiligung =ded",
+        Role::PolicyLimit => {
+            "policylimit losslimit limitofliability lci limitecontractuelle haftungslimit =limit =limite"
+        }
+        Role::ReportingThreshold => "reportingthreshold reportinglimit threshold seuil meldegrenze meldeschwelle",
+        Role::Share => "ourshare signedline writtenline participation quotepart anteil share =part",
+        Role::Curve => "exposurecurve curve courbe kurve exposurekurve =c",
+        Role::Index => "index indice cpi preisindex baukostenindex =value",
+        Role::Retention => "retention deductible franchise prioritat priorite selbstbehalt =x =d",
+        Role::RetainedShare => "retainedshare curve courbe kurve share loss premium =g =gx =gd =y",
+        Role::Cedant => "cedant cedent cedante zedent cedingcompany =company =insurer =compagnie =gesellschaft",
+        Role::Class if kind == Kind::Premiums => "class lineofbusiness lob branche sparte =classe =klasse",
+        Role::Class => {
+            "class lineofbusiness lob branche sparte =classe =klasse =occupancy =segment =category =categorie"
+        }
+        Role::Currency => "currency ccy devise monnaie wahrung waehrung =cur =curr",
+    }
+}
+
+/// What has been paid and what is still reserved: together they are the loss.
+pub const PAID: &str = "paid payments paye payes regle regles reglements paiements bezahlt gezahlt zahlung zahlungen";
+pub const OUTSTANDING: &str =
+    "outstanding os oslr reserve reserves provision provisions suspens psap sap ruckstellung schadenreserve";
+/// The four values of a location in the Open Exposure Data standard.
+pub const OED_VALUES: [&str; 4] = ["buildingtiv", "othertiv", "contentstiv", "bitiv"];
+/// Words that make a sum insured a band's mean.
+pub const MEAN: &str = "mean average avg moyen moyenne moyens mittlere durchschnitt durchschnittliche";
+
+/// Words that show a header to be about something else, though it holds a synonym.
+fn vetoes(role: Role) -> Vec<&'static str> {
+    const NOT_AN_AMOUNT: &str = "id no nr num number numero nummer ref code type status date datum year annee jahr ratio rate taux \
+                                 count nb nombre anzahl currency category categ description cause";
+    const EDGES: &str = "from to min max lower upper von bis band range tranche inferieure superieure";
+    match role {
+        Role::Loss => vec![
+            NOT_AN_AMOUNT,
+            PAID,
+            OUTSTANDING,
+            MEAN,
+            "expected maximum probable mpl eml limit recourse recovery threshold",
+        ],
+        Role::SumInsured | Role::TotalSumInsured => vec![NOT_AN_AMOUNT, EDGES],
+        Role::Premium => vec![NOT_AN_AMOUNT, MEAN, "pure risk ceded reinstatement"],
+        Role::Lower | Role::Upper => vec![NOT_AN_AMOUNT, "ded deductible premium loss paid"],
+        Role::Date => vec![
+            "report reported repor declaration notification notified melde closed settlement trans valuation inception expiry birth",
+        ],
+        Role::Year => vec!["build built construction eng engine report reported birth development"],
+        Role::Band => vec!["from to min max lower upper von bis no id"],
+        _ if role.shape() == Shape::Label => vec!["rate"],
+        _ => vec![NOT_AN_AMOUNT],
+    }
+}
+
+/// Whether some run of consecutive words spells `term`.
+fn spells(words: &[String], term: &str) -> bool {
+    (0..words.len()).any(|from| {
+        let mut rest = term;
+        words[from..]
+            .iter()
+            .map_while(|word| {
+                rest = rest.strip_prefix(word.as_str())?;
+                Some(rest.is_empty())
+            })
+            .any(|done| done)
+    })
+}
+
+/// Whether a header has one of the terms in `list`.
+pub fn mentions(heading: &Heading, list: &str) -> bool {
+    list.split_whitespace().any(|term| spells(&heading.readings[0], term))
+}
+
+/// How surely a header names a role: 0 for not at all.
+pub fn score(heading: &Heading, role: Role, kind: Kind) -> u32 {
+    let vetoed = vetoes(role).iter().any(|list| mentions(heading, list));
+    let own = role.key().replace('_', "");
+    let of_reading = |(depth, words): (usize, &Vec<String>)| {
+        let whole = words.concat();
+        // The upper row of a header such as "Loss / Paid" does not name the column alone.
+        let exact_counts = depth <= 1 || !vetoed;
+        let terms = synonyms(role, kind).split_whitespace().zip(0..);
+        let scores = terms.map(|(term, rank)| match term.trim_start_matches('=') {
+            bare if whole == bare && exact_counts && term == bare => 2000 - rank,
+            bare if whole == bare && exact_counts => EXACT + 100 - rank,
+            _ if !vetoed && spells(words, term) => 900 - rank,
+            _ => 0,
+        });
+        let best = if whole == own && exact_counts { OWN_NAME } else { scores.max().unwrap_or(0) };
+        // A word that only sometimes has this meaning yields to a header that contains a sure one.
+        let best = if (EXACT..=EXACT + 100).contains(&best) { best - 600 } else { best };
+        if depth > 1 && best > 900 && heading.readings[1].len() > 1 { 700 } else { best }
+    };
+    heading.readings.iter().enumerate().map(of_reading).max().unwrap_or(0)
+}

@@ -1,0 +1,248 @@
+//! Turns the gathered text into each role's values.
+
+use super::amounts::{Evidence, Numbers, is_missing};
+use super::dates::{self, Dates};
+use super::heading::Unit;
+use super::layout::{Layout, stated_unit};
+use super::mapping::Mapping;
+use super::sheet::Sheet;
+use super::table::{Cells, Table};
+use super::{DecimalMark, ReadOptions, Separator, bands, labels};
+use crate::error::{Error, Result, Topic, ensure};
+use crate::numerics::notation::amount;
+use crate::progress::Progress;
+use crate::records::{Records, Role, Shape, Values};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+pub struct Converter<'a> {
+    pub sheet: &'a Sheet<'a>,
+    pub layout: &'a Layout,
+    pub mapping: &'a Mapping<'a>,
+    pub options: &'a ReadOptions,
+    pub table: &'a Table,
+    pub records: Records,
+    /// What is wrong with each row that has an unreadable cell.
+    pub faults: BTreeMap<usize, String>,
+    pub notes: Vec<String>,
+}
+
+impl Converter<'_> {
+    pub fn convert(&mut self, progress: &Progress) -> Result<()> {
+        let (table, mapping) = (self.table, self.mapping);
+        let edges = self.band_edges();
+        let mut numeric: Vec<(Role, usize, &Cells)> = Vec::new();
+        for (&role, assignment) in &mapping.roles {
+            let column = assignment.columns[0];
+            let values = match role.shape() {
+                Shape::Label => Values::Labels(labels::read(table.columns[&column].iter(), role == Role::Currency)),
+                Shape::Date => Values::Dates(self.dates(column)?),
+                Shape::Year => Values::Numbers(self.years(column)),
+                Shape::Range => {
+                    let open = [Role::Lower, Role::Upper]
+                        .into_iter()
+                        .zip(&edges)
+                        .filter(|(edge, _)| !mapping.roles.contains_key(edge));
+                    numeric.extend(open.map(|(edge, cells)| (edge, column, cells)));
+                    continue;
+                }
+                _ => {
+                    numeric.extend(assignment.columns.iter().map(|column| (role, *column, &table.columns[column])));
+                    continue;
+                }
+            };
+            self.records.set(role, mapping.header(&[column]), values);
+            progress.check()?;
+        }
+        self.numbers(&numeric, progress)
+    }
+
+    fn fault(&mut self, row: usize, column: usize, expected: &str) {
+        let cell: String = self.table.columns[&column].get(row).chars().take(40).collect();
+        let header = &self.layout.headings[column].name;
+        self.faults.entry(row).or_insert_with(|| format!("column \"{header}\": \"{cell}\" is not {expected}"));
+    }
+
+    fn question(&self, topic: Topic, row: usize, column: usize, doubt: &str) -> Error {
+        let (line, header) = (self.records.lines[row], &self.layout.headings[column].name);
+        let cell = self.table.columns[&column].get(row);
+        Error::Question(
+            topic,
+            format!("{}, line {line}, column \"{header}\": in \"{cell}\", {doubt}.", self.sheet.file),
+        )
+    }
+
+    fn band_edges(&mut self) -> [Cells; 2] {
+        let mut edges = [Cells::default(), Cells::default()];
+        let Some(column) = self.mapping.roles.get(&Role::Band).map(|band| band.columns[0]) else { return edges };
+        for (row, cell) in self.table.columns[&column].iter().enumerate() {
+            let alone = || crate::numerics::numeral::Numeral::read(cell).map(|_| [String::new(), cell.into()]);
+            let texts = bands::split(cell).or_else(alone);
+            if texts.is_none() && !is_missing(cell) {
+                self.fault(row, column, "a band such as 1m - 2.5m");
+            }
+            edges.iter_mut().zip(texts.unwrap_or_default()).for_each(|(cells, text)| cells.push(&text));
+        }
+        edges
+    }
+
+    fn dates(&mut self, column: usize) -> Result<Vec<Option<jiff::civil::Date>>> {
+        let hint = dates::order_among(self.layout.body.iter().flat_map(|row| &row.cells).map(String::as_str));
+        let read = Dates::read(&self.table.columns[&column], self.options.date_order, hint);
+        if let Some(row) = read.ambiguous {
+            return Err(self.question(Topic::DateOrder, row, column, "either the day or the month could come first"));
+        }
+        read.unreadable.into_iter().for_each(|row| self.fault(row, column, "a date"));
+        Ok(read.values)
+    }
+
+    fn years(&mut self, column: usize) -> Vec<f64> {
+        let cells = self.table.columns[&column].iter().enumerate();
+        cells
+            .map(|(row, cell)| {
+                let year = dates::year(cell);
+                if year.is_none() && !is_missing(cell) {
+                    self.fault(row, column, "a year");
+                }
+                year.map_or(f64::NAN, f64::from)
+            })
+            .collect()
+    }
+
+    fn numbers(&mut self, parts: &[(Role, usize, &Cells)], progress: &Progress) -> Result<()> {
+        let native = self.sheet.name.is_some();
+        let read =
+            parts.par_iter().map(|(.., cells)| Numbers::read(cells, native, progress)).collect::<Result<Vec<_>>>()?;
+        let in_file = read.iter().fold(Evidence::default(), |all, numbers| all.and(numbers.evidence));
+        let titles = self.layout.titles.iter().map(|row| row.cells.join(" "));
+        let stated = titles
+            .chain(
+                self.table
+                    .remarks
+                    .iter()
+                    .filter(|(row, _)| self.table.looks[**row].filled == 1)
+                    .map(|(_, text)| text.clone()),
+            )
+            .find_map(|text| stated_unit(&text));
+        let mut currencies: Vec<Option<&str>> = Vec::new();
+        for (&(role, column, _), mut numbers) in parts.iter().zip(read) {
+            self.settle_mark(&mut numbers, in_file, column)?;
+            let mut unit = self.layout.headings[column].unit;
+            if role.shape() == Shape::Amount {
+                if let Some(stated) = stated.filter(|_| unit.power == 0) {
+                    unit = Unit { power: stated.power, currency: unit.currency.or(stated.currency), ..unit };
+                }
+                self.scale_amounts(&mut numbers, unit, column);
+                self.gather_currencies(&mut currencies, &numbers, unit, column)?;
+            } else if role.shape() == Shape::Fraction {
+                self.scale_fractions(&mut numbers, unit, role, column);
+            }
+            numbers.unreadable.iter().for_each(|row| self.fault(*row, column, "a number"));
+            if self.records.has(role) {
+                // In a sum of columns an empty cell adds nothing.
+                for (sum, part) in
+                    self.records.numbers_mut(role).iter_mut().zip(numbers.values).filter(|(_, part)| !part.is_nan())
+                {
+                    *sum = if sum.is_nan() { part } else { *sum + part };
+                }
+            } else {
+                let columns =
+                    self.mapping.roles.get(&role).map_or(vec![column], |assignment| assignment.columns.clone());
+                self.records.set(role, self.mapping.header(&columns), Values::Numbers(numbers.values));
+            }
+        }
+        if !currencies.is_empty() && !self.records.has(Role::Currency) {
+            let labels = labels::read(currencies.into_iter().map(Option::unwrap_or_default), true);
+            self.records.set(Role::Currency, "currency".into(), Values::Labels(labels));
+        }
+        Ok(())
+    }
+
+    fn settle_mark(&mut self, numbers: &mut Numbers, in_file: Evidence, column: usize) -> Result<()> {
+        let mixed = numbers.evidence.point && numbers.evidence.comma;
+        if mixed {
+            let header = &self.layout.headings[column].name;
+            self.notes.push(format!(
+                "In {}, \"{header}\" mixes decimal points and commas; check its total.",
+                self.sheet.file
+            ));
+        }
+        let Some(&(row, _)) = numbers.ambiguous.first() else { return Ok(()) };
+        // Programs that separate cells by commas write decimal points.
+        let customary = (self.sheet.separator == Separator::Comma && !in_file.comma).then_some(DecimalMark::Point);
+        let shown = numbers
+            .evidence
+            .mark()
+            .or_else(|| in_file.mark().or_else(|| self.mark_elsewhere()).or(customary).filter(|_| !mixed));
+        let doubt = "the mark could set off decimals or thousands";
+        numbers.settle(
+            self.options.decimal_mark.or(shown).ok_or_else(|| self.question(Topic::DecimalMark, row, column, doubt))?,
+        );
+        Ok(())
+    }
+
+    /// The decimal mark that the first rows show in any column, used or not.
+    fn mark_elsewhere(&self) -> Option<DecimalMark> {
+        let cells: Cells = self.layout.body.iter().flat_map(|row| &row.cells).collect();
+        Numbers::read(&cells, self.sheet.name.is_some(), &Progress::default()).ok()?.evidence.mark()
+    }
+
+    fn scale_amounts(&mut self, numbers: &mut Numbers, unit: Unit, column: usize) {
+        let factor = self.options.unit.unwrap_or(10f64.powi(unit.power));
+        if factor != 1.0 {
+            let header = &self.layout.headings[column].name;
+            self.notes.push(format!("In {}, \"{header}\" is read in units of {}.", self.sheet.file, amount(factor)));
+        }
+        numbers.scale(factor);
+        numbers
+            .suffixed
+            .iter()
+            .filter(|(_, power)| *power < 0)
+            .for_each(|(row, _)| self.fault(*row, column, "an amount"));
+    }
+
+    /// Fractions are per cent where the header says so, or where they are too large to be anything else.
+    fn scale_fractions(&mut self, numbers: &mut Numbers, unit: Unit, role: Role, column: usize) {
+        let given = || numbers.values.iter().filter(|value| !value.is_nan());
+        let too_large =
+            2 * given().filter(|value| **value > if role == Role::Share { 1.0 } else { 3.0 }).count() > given().count();
+        // A spreadsheet stores 65% as 0.65, whatever its header says.
+        let already_fractions = given().all(|value| *value <= 1.0) && (role != Role::Rate || self.sheet.name.is_some());
+        let tabulated = matches!(role, Role::Retention | Role::RetainedShare) && given().any(|value| *value >= 50.0);
+        if numbers.suffixed.len() < given().count() && (too_large || tabulated || (unit.percent && !already_fractions))
+        {
+            if !unit.percent {
+                let header = &self.layout.headings[column].name;
+                self.notes.push(format!("In {}, \"{header}\" is read as per cent.", self.sheet.file));
+            }
+            numbers.scale(0.01);
+        }
+    }
+
+    /// Adds the currencies that a column's cells or header name. One row cannot have two.
+    fn gather_currencies(
+        &self,
+        all: &mut Vec<Option<&str>>,
+        numbers: &Numbers,
+        unit: Unit,
+        column: usize,
+    ) -> Result<()> {
+        if numbers.currencies.is_empty() && unit.currency.is_none() {
+            return Ok(());
+        }
+        all.resize(numbers.values.len(), None);
+        for (row, known) in all.iter_mut().enumerate().filter(|(row, _)| !numbers.values[*row].is_nan()) {
+            let Some(here) = numbers.currencies.get(row).copied().flatten().or(unit.currency) else { continue };
+            let other = known.or(self.records.label(Role::Currency, row)).unwrap_or(here);
+            ensure!(
+                other == here || other == "$" || here == "$",
+                "{}, line {}, column \"{}\": the amount is in {here}, but the row is in {other}. Choose columns of one currency.",
+                self.sheet.file,
+                self.records.lines[row],
+                self.layout.headings[column].name
+            );
+            *known = Some(here);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,16 @@
+//! The internals of Firstloss. They are public only for its two programs, tests and benchmarks, and may change in any
+//! release. What stays stable is the window, the command line and the study file.
+#![doc(hidden)]
+
+pub mod choice;
+pub mod error;
+pub mod numerics;
+pub mod progress;
+
+pub mod records;
+
+pub mod import;
+
+pub mod curves;
+
+pub mod fitting;

@@ -1,0 +1,56 @@
+//! The little linear algebra that a few parameters need.
+
+use std::array::from_fn;
+
+pub type Matrix<const N: usize> = [[f64; N]; N];
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+pub fn times<const N: usize>(matrix: &Matrix<N>, vector: &[f64; N]) -> [f64; N] {
+    from_fn(|i| dot(&matrix[i], vector))
+}
+
+/// The inverse of a symmetric matrix, or `None` unless it is positive definite.
+pub fn inverse<const N: usize>(mut matrix: Matrix<N>) -> Option<Matrix<N>> {
+    for k in 0..N {
+        let pivot = matrix[k][k];
+        if !(pivot > 0.0 && pivot.is_finite()) {
+            return None;
+        }
+        matrix[k][k] = 1.0;
+        let row = matrix[k].map(|cell| cell / pivot);
+        for other in &mut matrix {
+            let factor = std::mem::take(&mut other[k]);
+            *other = from_fn(|j| other[j] - factor * row[j]);
+        }
+        matrix[k] = row;
+    }
+    Some(matrix)
+}
+
+/// Vectors whose outer products add up to a covariance matrix (row-major, `size` a side).
+///
+/// This is Cholesky's method with pivoting, so a singular matrix just gives fewer vectors.
+pub fn square_root(covariance: &[f64], size: usize) -> Vec<Vec<f64>> {
+    let variance: Vec<f64> = (0..size).map(|i| covariance[i * size + i]).collect();
+    let mut unexplained = variance.clone();
+    let mut vectors: Vec<Vec<f64>> = Vec::new();
+    while vectors.len() < size {
+        let open = (0..size).filter(|&i| variance[i] > 0.0 && unexplained[i] > 1e-7 * variance[i]);
+        let Some(pivot) = open.max_by(|&i, &j| unexplained[i].total_cmp(&unexplained[j])) else { break };
+        let mut vector = covariance[pivot * size..][..size].to_vec();
+        for earlier in &vectors {
+            vector.iter_mut().zip(earlier).for_each(|(v, e)| *v -= e * earlier[pivot]);
+        }
+        let scale = unexplained[pivot].sqrt();
+        for (v, rest) in vector.iter_mut().zip(&mut unexplained) {
+            *v /= scale;
+            *rest -= *v * *v;
+        }
+        unexplained[pivot] = 0.0;
+        vectors.push(vector);
+    }
+    vectors
+}

@@ -1,0 +1,139 @@
+//! Reads a number as people write it: `1.234,56`, `1'234`, `(500)`, `€1.2m`, `65%`.
+
+/// A written number, under each of the two decimal marks that can explain it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Numeral {
+    pub with_point: Option<f64>,
+    pub with_comma: Option<f64>,
+    /// The currency written beside it.
+    pub currency: Option<&'static str>,
+    /// The power of ten of its own suffix (`k`, `m`, `%`), already applied.
+    pub power: i32,
+}
+
+const SYMBOLS: [(&str, &str); 13] = [
+    ("us$", "USD"),
+    ("au$", "AUD"),
+    ("a$", "AUD"),
+    ("ca$", "CAD"),
+    ("c$", "CAD"),
+    ("r$", "BRL"),
+    ("$", "$"),
+    ("€", "EUR"),
+    ("£", "GBP"),
+    ("¥", "JPY"),
+    ("₹", "INR"),
+    ("euros", "EUR"),
+    ("euro", "EUR"),
+];
+
+const CODES: [&str; 46] = [
+    "EUR", "USD", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "ISK", "PLN", "CZK", "HUF",
+    "RON", "BGN", "TRY", "RUB", "ZAR", "INR", "BRL", "MXN", "SGD", "HKD", "KRW", "TWD", "THB", "IDR", "MYR", "PHP",
+    "AED", "SAR", "QAR", "ILS", "EGP", "MAD", "TND", "NGN", "KES", "XOF", "XAF", "CLP", "COP", "ARS",
+];
+
+/// The currency that a lower-case word or symbol names. A bare `$` stays `$`: it could be any dollar.
+pub fn currency_named(word: &str) -> Option<&'static str> {
+    let symbol = SYMBOLS.iter().find(|(symbol, _)| *symbol == word).map(|(_, code)| *code);
+    symbol.or_else(|| CODES.into_iter().find(|code| code.eq_ignore_ascii_case(word)))
+}
+
+/// The power of ten that a lower-case word names.
+pub fn power_named(word: &str) -> Option<i32> {
+    Some(match word {
+        "%" => -2,
+        "‰" => -3,
+        "k" | "tsd" | "thousand" | "thousands" | "tausend" | "mille" | "milliers" => 3,
+        "m" | "mm" | "mn" | "mio" | "mln" | "million" | "millions" | "millionen" => 6,
+        "b" | "bn" | "md" | "mds" | "mrd" | "billion" | "billions" | "milliard" | "milliards" | "milliarden" => 9,
+        _ => return None,
+    })
+}
+
+/// A power of ten, a currency or both in one lower-case word: `m`, `eur`, `keur`, `€m`, `teur`.
+pub fn unit_named(word: &str) -> Option<(i32, Option<&'static str>)> {
+    let whole = || currency_named(word).map(|code| (0, Some(code))).or_else(|| Some((power_named(word)?, None)));
+    whole().or_else(|| {
+        word.char_indices().skip(1).find_map(|(at, _)| {
+            let (head, tail) = word.split_at(at);
+            let leading = || Some((if head == "t" { 3 } else { power_named(head)? }, Some(currency_named(tail)?)));
+            leading().or_else(|| Some((power_named(tail)?, Some(currency_named(head)?))))
+        })
+    })
+}
+
+impl Numeral {
+    pub fn read(text: &str) -> Option<Self> {
+        let text: String = text.trim().chars().map(plain).flat_map(char::to_lowercase).collect();
+        let mut start = text.find(|c: char| c.is_ascii_digit())?;
+        let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
+        if text[..start].strip_suffix(['.', ',']).is_some_and(|before| !before.ends_with(char::is_alphabetic)) {
+            start -= 1;
+        }
+        let (before, digits) = (&text[..start], &text[start..end]);
+        let after = text[end..].trim_start_matches(".-").trim_start_matches(",-");
+        let bracketed = before.contains('(');
+        let minuses = before.matches('-').count() + after.matches('-').count() + usize::from(bracketed);
+        if bracketed != after.contains(')') || minuses > 1 {
+            return None;
+        }
+        let (mut power, mut currency) = (0, None);
+        for (words, may_scale) in [(before, false), (after, true)] {
+            for word in words.split([' ', '(', ')', '-', '+', '.', '\'']).filter(|word| !word.is_empty()) {
+                let (scale, code) = unit_named(word)?;
+                if scale != 0 && (power != 0 || !(may_scale || code.is_some())) {
+                    return None;
+                }
+                (power, currency) = (power + scale, code.or(currency));
+            }
+        }
+        let value = |mark: u8| Some(value_of(digits, mark, power)? * if minuses == 1 { -1.0 } else { 1.0 });
+        let numeral = Self { with_point: value(b'.'), with_comma: value(b','), currency, power };
+        numeral.with_point.or(numeral.with_comma).map(|_| numeral)
+    }
+
+    /// The value, taking a point as the decimal mark where either could be.
+    pub fn value(&self) -> f64 {
+        self.with_point.or(self.with_comma).unwrap_or_default()
+    }
+}
+
+/// Folds full-width forms, typographic minuses, odd spaces and curly apostrophes to ASCII.
+pub fn plain(c: char) -> char {
+    match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+        '−' | '–' | '—' | '‐' | '‑' => '-',
+        '’' | '‘' | '´' | '`' => '\'',
+        _ if c.is_whitespace() => ' ',
+        _ => c,
+    }
+}
+
+/// The digits' value with `mark` as the decimal mark, if the other separators then group thousands properly.
+fn value_of(digits: &str, mark: u8, power: i32) -> Option<f64> {
+    let (digits, exponent) = match digits.split_once('e') {
+        Some((digits, exponent)) => (digits, i32::from(exponent.parse::<i16>().ok()?)),
+        None => (digits, 0),
+    };
+    let (whole, fraction) = digits.split_once(char::from(mark)).unwrap_or((digits, ""));
+    let separator = whole.chars().find(|c| !c.is_ascii_digit());
+    let groups: Vec<&str> = whole.split(separator.unwrap_or(' ')).collect();
+    let grouped = match groups.as_slice() {
+        [first, middle @ .., last] => {
+            // Indian grouping, 12,34,567, has pairs before the last three.
+            let even =
+                |size: usize| middle.iter().all(|group| group.len() == size) && (1..=size).contains(&first.len());
+            matches!(separator, Some('.' | ',' | ' ' | '\'' | '_'))
+                && !first.starts_with('0')
+                && last.len() == 3
+                && (even(3) || (separator == Some(',') && even(2)))
+        }
+        _ => true,
+    };
+    let whole = groups.concat();
+    if !grouped || !whole.bytes().chain(fraction.bytes()).all(|b| b.is_ascii_digit()) {
+        return None;
+    }
+    format!("0{whole}.{fraction}e{}", exponent + power).parse().ok().filter(|value: &f64| value.is_finite())
+}

@@ -1,0 +1,64 @@
+//! Summaries of a list of numbers.
+
+use rayon::prelude::*;
+
+pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values
+}
+
+/// The `p`-quantile of sorted values, interpolated linearly. An empty list gives 0.
+pub fn quantile(sorted: &[f64], p: f64) -> f64 {
+    let Some(last) = sorted.len().checked_sub(1) else { return 0.0 };
+    let position = p * last as f64;
+    let below = (position as usize).min(last);
+    sorted[below] + position.fract() * (sorted[(below + 1).min(last)] - sorted[below])
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len().max(1) as f64
+}
+
+/// The sample standard deviation; 0 for fewer than two values.
+pub fn standard_deviation(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    (values.iter().map(|v| (v - centre).powi(2)).sum::<f64>() / (values.len().max(2) - 1) as f64).sqrt()
+}
+
+/// A least-squares line.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Regression {
+    pub intercept: f64,
+    pub slope: f64,
+    pub r_squared: f64,
+}
+
+impl Regression {
+    /// `None` unless the points have two different x.
+    pub fn of(points: &[[f64; 2]]) -> Option<Self> {
+        let centre = [0, 1].map(|k| points.iter().map(|p| p[k]).sum::<f64>() / points.len() as f64);
+        let moment = |i: usize, j: usize| points.iter().map(|p| (p[i] - centre[i]) * (p[j] - centre[j])).sum::<f64>();
+        let (xx, xy, yy) = (moment(0, 0), moment(0, 1), moment(1, 1));
+        (xx > 0.0).then(|| Self {
+            intercept: centre[1] - xy / xx * centre[0],
+            slope: xy / xx,
+            r_squared: if yy > 0.0 { xy * xy / (xx * yy) } else { 1.0 },
+        })
+    }
+
+    pub fn at(&self, x: f64) -> f64 {
+        self.intercept + self.slope * x
+    }
+}
+
+/// `work` on each stretch of `0..count`, in order, and in parallel when there are several.
+///
+/// The stretches are fixed, so a sum of the results is the same on any number of threads.
+pub fn in_stretches<T: Send>(count: usize, work: impl Fn(std::ops::Range<usize>) -> T + Sync) -> Vec<T> {
+    const STRETCH: usize = 16_384;
+    if count <= STRETCH {
+        return vec![work(0..count)];
+    }
+    (0..count.div_ceil(STRETCH)).into_par_iter().map(|i| work(i * STRETCH..count.min((i + 1) * STRETCH))).collect()
+}

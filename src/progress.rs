@@ -1,0 +1,44 @@
+//! The handle through which long work reports, and learns that it is cancelled.
+
+use crate::error::{Error, Result};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+/// Clones share one state: the worker holds one, whoever waits holds another.
+#[derive(Debug, Clone, Default)]
+pub struct Progress(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    cancelled: AtomicBool,
+    done: AtomicUsize,
+    total: AtomicUsize,
+}
+
+impl Progress {
+    /// Starts a stage of `total` units of work.
+    pub fn begin(&self, total: usize) {
+        self.0.done.store(0, Relaxed);
+        self.0.total.store(total, Relaxed);
+    }
+
+    /// Reports `units` more done, and fails once the work is cancelled.
+    pub fn advance(&self, units: usize) -> Result<()> {
+        self.0.done.fetch_add(units, Relaxed);
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if self.0.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// The share done of the current stage, if the work has said how much there is.
+    pub fn fraction(&self) -> Option<f32> {
+        let total = self.0.total.load(Relaxed);
+        (total > 0).then(|| (self.0.done.load(Relaxed) as f32 / total as f32).min(1.0))
+    }
+}

@@ -1,0 +1,150 @@
+//! A table that has been read: one column a role.
+
+use super::{Kind, Role};
+use crate::choice::Choice;
+use jiff::civil::Date;
+
+/// Texts that repeat, each stored once.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Labels {
+    pub names: Vec<String>,
+    /// Each row's place in `names`.
+    pub codes: Vec<Option<u32>>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Values {
+    /// NaN marks an empty cell; [`Records::number`] turns it into `None`.
+    Numbers(Vec<f64>),
+    Dates(Vec<Option<Date>>),
+    Labels(Labels),
+}
+
+/// Drops the items whose flag is off.
+fn keep<T>(items: &mut Vec<T>, flags: &[bool]) {
+    let mut flags = flags.iter();
+    items.retain(|_| flags.next().is_some_and(|kept| *kept));
+}
+
+#[derive(Debug, Clone)]
+pub struct Records {
+    pub kind: Kind,
+    /// The file's name, for messages.
+    pub file: String,
+    /// Each row's line in the file, from 1.
+    pub lines: Vec<u32>,
+    /// A hash of each whole row as it was written, to find duplicates.
+    pub fingerprints: Vec<u64>,
+    /// The header and the values of each role that is present, by role.
+    columns: Vec<Option<(String, Values)>>,
+}
+
+impl Records {
+    pub fn new(kind: Kind, file: String, lines: Vec<u32>, fingerprints: Vec<u64>) -> Self {
+        Self { kind, file, lines, fingerprints, columns: vec![None; Role::ALL.len()] }
+    }
+
+    pub fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub fn set(&mut self, role: Role, header: String, values: Values) {
+        self.columns[role as usize] = Some((header, values));
+    }
+
+    pub fn values(&self, role: Role) -> Option<&Values> {
+        self.columns[role as usize].as_ref().map(|(_, values)| values)
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.values(role).is_some()
+    }
+
+    /// The roles present.
+    pub fn roles(&self) -> impl Iterator<Item = Role> {
+        Role::ALL.iter().copied().filter(|role| self.has(*role))
+    }
+
+    pub fn header(&self, role: Role) -> &str {
+        self.columns[role as usize].as_ref().map_or(role.key(), |(header, _)| header)
+    }
+
+    pub fn numbers_mut(&mut self, role: Role) -> &mut [f64] {
+        match &mut self.columns[role as usize] {
+            Some((_, Values::Numbers(numbers))) => numbers,
+            _ => &mut [],
+        }
+    }
+
+    #[inline]
+    pub fn number(&self, role: Role, row: usize) -> Option<f64> {
+        match self.values(role)? {
+            Values::Numbers(numbers) => Some(numbers[row]).filter(|number| !number.is_nan()),
+            _ => None,
+        }
+    }
+
+    /// A role's numbers, without the empty cells.
+    pub fn numbers(&self, role: Role) -> impl Iterator<Item = f64> {
+        (0..self.len()).filter_map(move |row| self.number(role, row))
+    }
+
+    pub fn date(&self, row: usize) -> Option<Date> {
+        match self.values(Role::Date)? {
+            Values::Dates(dates) => dates[row],
+            _ => None,
+        }
+    }
+
+    pub fn labels(&self, role: Role) -> Option<&Labels> {
+        match self.values(role)? {
+            Values::Labels(labels) => Some(labels),
+            _ => None,
+        }
+    }
+
+    pub fn code(&self, role: Role, row: usize) -> Option<u32> {
+        self.labels(role)?.codes[row]
+    }
+
+    pub fn label(&self, role: Role, row: usize) -> Option<&str> {
+        Some(&self.labels(role)?.names[self.code(role, row)? as usize])
+    }
+
+    /// The labels that some row has, in order of first appearance.
+    pub fn labels_in_use(&self, role: Role) -> Vec<&str> {
+        let Some(labels) = self.labels(role) else { return Vec::new() };
+        let mut used = vec![false; labels.names.len()];
+        labels.codes.iter().flatten().for_each(|code| used[*code as usize] = true);
+        labels.names.iter().zip(used).filter(|(_, used)| *used).map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// Whether the row has something for the role.
+    pub fn filled(&self, role: Role, row: usize) -> bool {
+        self.number(role, row).is_some()
+            || self.code(role, row).is_some()
+            || (role == Role::Date && self.date(row).is_some())
+    }
+
+    /// Where a cell is, to open a message.
+    pub fn place(&self, row: usize, role: Role) -> String {
+        format!("{}, line {}, column \"{}\"", self.file, self.lines[row], self.header(role))
+    }
+
+    /// Keeps the rows whose flag is on.
+    pub fn retain(&mut self, flags: &[bool]) {
+        keep(&mut self.lines, flags);
+        keep(&mut self.fingerprints, flags);
+        for (_, values) in self.columns.iter_mut().flatten() {
+            match values {
+                Values::Numbers(numbers) => keep(numbers, flags),
+                Values::Dates(dates) => keep(dates, flags),
+                Values::Labels(labels) => keep(&mut labels.codes, flags),
+            }
+        }
+    }
+}

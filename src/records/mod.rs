@@ -1,0 +1,13 @@
+//! Plain typed data: claims, risk profile, premiums and index.
+
+mod columns;
+mod doubts;
+mod money;
+mod role;
+mod rows;
+
+pub use columns::{Labels, Records, Values};
+pub use doubts::{Doubt, doubts};
+pub use money::{Filter, Money};
+pub use role::{Kind, Role, Shape};
+pub use rows::{Band, Claim, Yearly, mid_year};

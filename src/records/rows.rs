@@ -1,0 +1,121 @@
+//! The rows of each kind of table, as typed values.
+
+use super::{Records, Role};
+use crate::error::{Result, ensure};
+use std::collections::BTreeMap;
+
+/// One value for each year.
+pub type Yearly = BTreeMap<i16, f64>;
+
+/// 1 July of a year, as a number of years.
+pub fn mid_year(year: i16) -> f64 {
+    f64::from(year) + 0.5
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Claim {
+    pub row: usize,
+    pub loss: Option<f64>,
+    pub sum_insured: Option<f64>,
+    pub deductible: Option<f64>,
+    pub policy_limit: Option<f64>,
+    pub reporting_threshold: Option<f64>,
+}
+
+/// A band of a risk profile, or a single risk.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Band {
+    pub row: usize,
+    pub premium: Option<f64>,
+    pub expected_loss: Option<f64>,
+    pub loss_ratio: Option<f64>,
+    /// The mean sum insured, given or from the band's total and risks.
+    pub mean: Option<f64>,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+    pub deductible: Option<f64>,
+    pub policy_limit: Option<f64>,
+    pub share: Option<f64>,
+}
+
+impl Records {
+    /// A limit, deductible or threshold of zero means that there is none.
+    fn positive(&self, role: Role, row: usize) -> Option<f64> {
+        self.number(role, row).filter(|value| *value > 0.0)
+    }
+
+    pub fn claims(&self) -> impl Iterator<Item = Claim> {
+        (0..self.len()).map(|row| Claim {
+            row,
+            loss: self.positive(Role::Loss, row),
+            sum_insured: self.positive(Role::SumInsured, row),
+            deductible: self.positive(Role::Deductible, row),
+            policy_limit: self.positive(Role::PolicyLimit, row),
+            reporting_threshold: self.positive(Role::ReportingThreshold, row),
+        })
+    }
+
+    pub fn bands(&self) -> impl Iterator<Item = Band> {
+        (0..self.len()).map(|row| {
+            let from_total = || Some(self.positive(Role::TotalSumInsured, row)? / self.positive(Role::Risks, row)?);
+            Band {
+                row,
+                premium: self.number(Role::Premium, row),
+                expected_loss: self.number(Role::ExpectedLoss, row),
+                loss_ratio: self.number(Role::LossRatio, row),
+                mean: self.positive(Role::SumInsured, row).or_else(from_total),
+                lower: self.number(Role::Lower, row),
+                upper: self.positive(Role::Upper, row),
+                deductible: self.positive(Role::Deductible, row),
+                policy_limit: self.positive(Role::PolicyLimit, row),
+                share: self.number(Role::Share, row),
+            }
+        })
+    }
+
+    /// The row's year: as given, or that of its date.
+    pub fn year(&self, row: usize) -> Option<i16> {
+        self.number(Role::Year, row).map(|year| year as i16).or_else(|| Some(self.date(row)?.year()))
+    }
+
+    /// When a claim happened, as a number of years. One with a year alone falls on 1 July.
+    pub fn time(&self, row: usize) -> Option<f64> {
+        let Some(date) = self.date(row) else { return self.year(row).map(mid_year) };
+        let months = f64::from(date.month() - 1) + f64::from(date.day() - 1) / f64::from(date.days_in_month());
+        Some(f64::from(date.year()) + months / 12.0)
+    }
+
+    /// The premium of each year, over all its rows.
+    pub fn premium_by_year(&self) -> Result<Yearly> {
+        let mut premiums = Yearly::new();
+        for row in 0..self.len() {
+            if let (Some(year), Some(premium)) = (self.year(row), self.number(Role::Premium, row)) {
+                *premiums.entry(year).or_default() += premium;
+            }
+        }
+        for (year, premium) in &premiums {
+            ensure!(*premium >= 0.0, "{}: the premium of {year} is negative.", self.file);
+        }
+        premiums.retain(|_, premium| *premium > 0.0);
+        Ok(premiums)
+    }
+
+    /// The index of each year. Of a table with several currencies, only the rows of `currency` count.
+    pub fn index_by_year(&self, currency: &str) -> Result<Yearly> {
+        let several = self.labels_in_use(Role::Currency).len() > 1;
+        let mut index = Yearly::new();
+        for row in (0..self.len()).filter(|row| !several || self.label(Role::Currency, *row) == Some(currency)) {
+            if let (Some(year), Some(value)) = (self.year(row), self.number(Role::Index, row)) {
+                ensure!(value > 0.0, "{}: an index must be positive.", self.place(row, Role::Index));
+                let earlier = index.insert(year, value);
+                ensure!(
+                    earlier.is_none_or(|earlier| earlier == value),
+                    "{}: {year} has two different index values.",
+                    self.place(row, Role::Index)
+                );
+            }
+        }
+        ensure!(!index.is_empty(), "{} has several currencies, and none is the study's.", self.file);
+        Ok(index)
+    }
+}
