@@ -116,7 +116,8 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     match estimate.ending {
         Ending::Converged => {}
         Ending::Boundary => notes.push(format!(
-            "{name}: the best fit lies at the edge of the family, so the limiting curve is shown and its parameters mean little."
+            "{name}: the best fit lies at the edge of the family, so the limiting curve is shown and its parameters \
+             mean little."
         )),
         Ending::Stalled => notes.push(format!("{name}: the fit did not converge. Do not price with it.")),
     }

@@ -186,7 +186,8 @@ fn reason(by_error: &[Candidate], winner: usize, untested: bool) -> String {
             rough_percent(chosen.gap)
         ),
         _ if winner > 0 => format!(
-            "{name} is the simplest curve that prices layers on held-out claims as well as the best: an error of {error}, against {} for {}.",
+            "{name} is the simplest curve that prices layers on held-out claims as well as the best: an error of \
+             {error}, against {} for {}.",
             percent(best.held_out_error),
             best.name()
         ),

@@ -153,14 +153,18 @@ impl Sample {
             let gap = gaps.fold(0.0, f64::max);
             notes.extend((gap > 0.1).then(|| {
                 format!(
-                    "The curves per claim and by amount lie up to {:.0} points apart, so the curve depends on the size of the risk.",
+                    "The curves per claim and by amount lie up to {:.0} points apart, so the curve depends on the \
+                     size of the risk.",
                     100.0 * gap
                 )
             }));
         }
         if let Some(last) = self.observations.last().filter(|claim| claim.censored) {
             let limit = typed_percent(crate::numerics::elementary::round_significant(last.rate, 3));
-            notes.push(format!("No loss is seen beyond a policy limit at {limit} of the value; the empirical curve takes those at it as total."));
+            notes.push(format!(
+                "No loss is seen beyond a policy limit at {limit} of the value; the empirical curve takes those at it \
+                 as total."
+            ));
         }
         notes
     }
@@ -177,7 +181,8 @@ fn resolve(setting: Deductibles, claims: &Records, notes: &mut Vec<String>) -> D
         return Deductibles::GroundUp;
     }
     notes.push(format!(
-        "Deductibles are ignored, as {} of the losses that have one lie below it. If losses are net of deductibles, say so in the settings.",
+        "Deductibles are ignored, as {} of the losses that have one lie below it. If losses are net of deductibles, \
+         say so in the settings.",
         rough_percent(below as f64 / all as f64)
     ));
     Deductibles::Ignored

@@ -168,7 +168,8 @@ impl<'a> Sheet<'a> {
                 breaks <= u32::from(raw.ends_with(b"\n") && raw.len() > record.as_slice().len())
                     && !record.as_slice().ends_with('\n')
                     || quotes_close(raw, self.separator.byte()),
-                "{file}, line {line}: a quotation mark opens here and does not close, which would swallow the next rows."
+                "{file}, line {line}: a quotation mark opens here and does not close, which would swallow the next \
+                 rows."
             );
             ensure!(
                 record.len() <= limits::COLUMNS,

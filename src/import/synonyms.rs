@@ -13,43 +13,45 @@ pub const EXACT: u32 = 1000;
 fn synonyms(role: Role, kind: Kind) -> &'static str {
     match role {
         Role::Loss => {
-            "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss lossamount claimamount \
-             claimcost claimcharge claimsize loss losses charge chargetotale sinistre sinistres cout schadenaufwand schadenhohe \
-             schadenhoehe schadenbetrag schadensumme schadenshohe gesamtschaden bruttoschaden aufwand schaden claim claims \
-             damage =cost =severity =amount =montant =betrag =total"
+            "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss lossamount \
+             claimamount claimcost claimcharge claimsize loss losses charge chargetotale sinistre sinistres cout \
+             schadenaufwand schadenhohe schadenhoehe schadenbetrag schadensumme schadenshohe gesamtschaden \
+             bruttoschaden aufwand schaden claim claims damage =cost =severity =amount =montant =betrag =total"
         }
         Role::Rate => {
-            "destructionrate damageratio damagedegree lossdegree degreeofloss tauxdedestruction tauxdestruction schadengrad =dr =taux"
+            "destructionrate damageratio damagedegree lossdegree degreeofloss tauxdedestruction tauxdestruction \
+             schadengrad =dr =taux"
         }
         Role::SumInsured => {
-            "meansuminsured averagesuminsured avgsuminsured meansi averagesi avgsi capitalmoyen suminsured sumsinsured tsi tiv si \
-             totalinsuredvalue insuredvalue insuredsum insuredamount capitalassure capitauxassures sommeassuree sommesassurees \
-             valeurassuree versicherungssumme versicherungswert vs vsu mpl eml pml smp hochstschaden bccov capital capitaux \
-             =coverage =value =valeur =exposure =mean =average =moyenne =durchschnitt"
+            "meansuminsured averagesuminsured avgsuminsured meansi averagesi avgsi capitalmoyen suminsured sumsinsured \
+             tsi tiv si totalinsuredvalue insuredvalue insuredsum insuredamount capitalassure capitauxassures \
+             sommeassuree sommesassurees valeurassuree versicherungssumme versicherungswert vs vsu mpl eml pml smp \
+             hochstschaden bccov capital capitaux =coverage =value =valeur =exposure =mean =average =moyenne \
+             =durchschnitt"
         }
         Role::TotalSumInsured => {
-            "totalsuminsured totalsumsinsured suminsuredtotal totalsi aggregatesuminsured totalinsuredvalue tsi tiv capitauxtotaux \
-             capitaltotal totaldescapitaux gesamtversicherungssumme"
+            "totalsuminsured totalsumsinsured suminsuredtotal totalsi aggregatesuminsured totalinsuredvalue tsi tiv \
+             capitauxtotaux capitaltotal totaldescapitaux gesamtversicherungssumme"
         }
         Role::Date => {
-            "lossdate dateofloss dol occurrencedate occurdate accidentdate eventdate claimdate datedesurvenance datesurvenance \
-             datedusinistre datesinistre schadendatum schadentag survenance date datum"
+            "lossdate dateofloss dol occurrencedate occurdate accidentdate eventdate claimdate datedesurvenance \
+             datesurvenance datedusinistre datesinistre schadendatum schadentag survenance date datum"
         }
         Role::Year => {
-            "lossyear accidentyear yearofloss ay anneedesurvenance schadenjahr anfalljahr underwritingyear uwyear uwy uy treatyyear \
-             policyyear zeichnungsjahr geschaftsjahr exercice year annee jahr =yr =period =periode"
+            "lossyear accidentyear yearofloss ay anneedesurvenance schadenjahr anfalljahr underwritingyear uwyear uwy \
+             uy treatyyear policyyear zeichnungsjahr geschaftsjahr exercice year annee jahr =yr =period =periode"
         }
         Role::Premium => {
-            "subjectpremium gnpi egnpi gnepi epi grosspremium earnedpremium gwp gep premium premiums prime primes assiette \
-             encaissement pramie pramien praemie bruttopramie jahrespramie beitrag beitrage bruttobeitrag prem"
+            "subjectpremium gnpi egnpi gnepi epi grosspremium earnedpremium gwp gep premium premiums prime primes \
+             assiette encaissement pramie pramien praemie bruttopramie jahrespramie beitrag beitrage bruttobeitrag prem"
         }
         Role::ExpectedLoss => {
-            "expectedloss expectedlosses purepremium riskpremium primepure sinistreattendu chargeattendue erwarteterschaden \
-             schadenerwartung risikopramie =el =aal"
+            "expectedloss expectedlosses purepremium riskpremium primepure sinistreattendu chargeattendue \
+             erwarteterschaden schadenerwartung risikopramie =el =aal"
         }
         Role::Risks => {
-            "numberofrisks noofrisks riskcount risks numberofpolicies policycount policies locations risques polices risiken \
-             policen vertrage anzahl nombre =count =number =no =n =nb"
+            "numberofrisks noofrisks riskcount risks numberofpolicies policycount policies locations risques polices \
+             risiken policen vertrage anzahl nombre =count =number =no =n =nb"
         }
         Role::Lower => "lower from min minimum borneinferieure borneinf untergrenze von =de =low =inf =ab",
         Role::Upper => "upper to max maximum bornesuperieure bornesup obergrenze bis jusqua =a =high =sup",
@@ -85,8 +87,8 @@ pub const MEAN: &str = "mean average avg moyen moyenne moyens mittlere durchschn
 
 /// Words that show a header to be about something else, though it holds a synonym.
 fn vetoes(role: Role) -> Vec<&'static str> {
-    const NOT_AN_AMOUNT: &str = "id no nr num number numero nummer ref code type status date datum year annee jahr ratio rate taux \
-                                 count nb nombre anzahl currency category categ description cause";
+    const NOT_AN_AMOUNT: &str = "id no nr num number numero nummer ref code type status date datum year annee jahr \
+                                 ratio rate taux count nb nombre anzahl currency category categ description cause";
     const EDGES: &str = "from to min max lower upper von bis band range tranche inferieure superieure";
     match role {
         Role::Loss => vec![
@@ -100,7 +102,8 @@ fn vetoes(role: Role) -> Vec<&'static str> {
         Role::Premium => vec![NOT_AN_AMOUNT, MEAN, "pure risk ceded reinstatement"],
         Role::Lower | Role::Upper => vec![NOT_AN_AMOUNT, "ded deductible premium loss paid"],
         Role::Date => vec![
-            "report reported repor declaration notification notified melde closed settlement trans valuation inception expiry birth",
+            "report reported repor declaration notification notified melde closed settlement trans valuation \
+             inception expiry birth",
         ],
         Role::Year => vec!["build built construction eng engine report reported birth development"],
         Role::Band => vec!["from to min max lower upper von bis no id"],

@@ -236,7 +236,8 @@ impl Converter<'_> {
             let other = known.or(self.records.label(Role::Currency, row)).unwrap_or(here);
             ensure!(
                 other == here || other == "$" || here == "$",
-                "{}, line {}, column \"{}\": the amount is in {here}, but the row is in {other}. Choose columns of one currency.",
+                "{}, line {}, column \"{}\": the amount is in {here}, but the row is in {other}. Choose columns of \
+                 one currency.",
                 self.sheet.file,
                 self.records.lines[row],
                 self.layout.headings[column].name

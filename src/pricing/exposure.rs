@@ -1,0 +1,297 @@
+//! Exposure rating: each risk's expected loss, shared out by its curve.
+
+use super::portfolio::Risk;
+use super::{ClaimModel, Layer, Portfolio};
+use crate::curves::{Curve, CurveBySize};
+use crate::error::{Result, ensure};
+use crate::fitting::{Interval, JointFit, Sensitivity, Uncertainty};
+use crate::numerics::notation::{compact, counted};
+use crate::numerics::statistics::in_stretches;
+use std::sync::Arc;
+
+/// More risks than this are thinned for the distribution and the interval. The expected loss and count use all.
+const MOST_UNTHINNED: usize = 400;
+
+#[derive(Debug, Clone)]
+pub enum CurveModel {
+    Single {
+        curve: Curve,
+        uncertainty: Option<Arc<Uncertainty>>,
+    },
+    /// `nudged` is as in [`JointFit`], or empty.
+    BySize {
+        curves: CurveBySize,
+        nudged: Vec<CurveBySize>,
+        level: f64,
+    },
+}
+
+impl CurveModel {
+    pub fn certain(curve: Curve) -> Self {
+        Self::Single { curve, uncertainty: None }
+    }
+
+    fn at(&self, sum_insured: f64) -> Result<Curve> {
+        match self {
+            Self::Single { curve, .. } => Ok(curve.clone()),
+            Self::BySize { curves, .. } => curves.at(sum_insured),
+        }
+    }
+}
+
+/// A risk with its curve.
+#[derive(Debug, Clone)]
+struct Rated {
+    risk: Risk,
+    curve: Curve,
+    /// The expected ground-up loss.
+    ground_up: f64,
+    largest: f64,
+}
+
+impl Rated {
+    fn new(risk: Risk, curve: Curve) -> Result<Self> {
+        let share = |amount: f64| curve.retained_share(amount / risk.value);
+        let insured = share(risk.deductible + risk.limit) - share(risk.deductible);
+        ensure!(
+            insured > 1e-12,
+            "The curve leaves no loss above a deductible of {} on a risk of {}.",
+            compact(risk.deductible),
+            compact(risk.value)
+        );
+        Ok(Self { ground_up: risk.expected_loss / insured, largest: risk.largest_loss(curve.reach()), risk, curve })
+    }
+
+    /// The destruction rate at which the cedant has lost `amount`.
+    fn rate_at(&self, amount: f64) -> f64 {
+        (self.risk.deductible + (amount / self.risk.share).min(self.risk.limit)) / self.risk.value
+    }
+
+    fn loss_below(&self, amount: f64) -> f64 {
+        self.ground_up * self.curve.retained_share(self.rate_at(amount))
+    }
+
+    fn layer_loss(&self, layer: Layer) -> f64 {
+        (self.loss_below(layer.exhaustion()) - self.loss_below(layer.retention)).max(0.0)
+    }
+
+    fn count_above(&self, amount: f64) -> f64 {
+        self.ground_up * self.curve.slope(self.rate_at(amount)) / (self.risk.value * self.risk.share)
+    }
+}
+
+/// Risks by falling largest loss.
+#[derive(Debug, Clone)]
+struct Book(Vec<Rated>);
+
+impl Book {
+    fn new(risks: impl Iterator<Item = Result<Rated>>) -> Result<Self> {
+        let mut risks = risks.collect::<Result<Vec<_>>>()?;
+        risks.sort_by(|a, b| b.largest.total_cmp(&a.largest));
+        Ok(Self(risks))
+    }
+
+    fn reaching(&self, amount: f64) -> &[Rated] {
+        &self.0[..self.0.partition_point(|risk| risk.largest > amount)]
+    }
+
+    /// The largest risks as they are, and of each further eighth of an octave two that carry its expected loss.
+    fn thinned(&self) -> Self {
+        if self.0.len() <= MOST_UNTHINNED {
+            return self.clone();
+        }
+        let mut kept = self.0[..32].to_vec();
+        for alike in self.0[32..].chunk_by(|a, b| a.largest.to_bits() >> 49 == b.largest.to_bits() >> 49) {
+            let half = alike.iter().map(|rated| rated.risk.expected_loss).sum::<f64>() / 2.0;
+            let mut due = half / 2.0;
+            for rated in alike.iter().filter(|rated| rated.risk.expected_loss > 0.0) {
+                due -= rated.risk.expected_loss;
+                while due < 0.0 {
+                    due += half;
+                    kept.push(Rated {
+                        ground_up: rated.ground_up * half / rated.risk.expected_loss,
+                        risk: Risk { expected_loss: half, ..rated.risk.clone() },
+                        ..rated.clone()
+                    });
+                }
+            }
+        }
+        Self(kept)
+    }
+
+    fn loss(&self, layer: Layer) -> f64 {
+        self.reaching(layer.retention).iter().map(|risk| risk.layer_loss(layer)).sum()
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct LayerExposure {
+    pub loss: f64,
+    pub count: f64,
+    /// The loss from each of the portfolio's groups.
+    pub by_group: Vec<f64>,
+    /// Of the loss, from the curve's uncertainty alone.
+    pub interval: Option<Interval>,
+}
+
+/// As a [`ClaimModel`] it speaks for the thinned risks; [`Exposure::layer`] is exact.
+#[derive(Debug, Clone)]
+pub struct Exposure {
+    pub portfolio: Arc<Portfolio>,
+    model: CurveModel,
+    all: Arc<Book>,
+    thinned: Book,
+}
+
+impl Exposure {
+    pub fn new(portfolio: Arc<Portfolio>, model: CurveModel) -> Result<Self> {
+        let rated =
+            |risk: &Risk| Rated::new(risk.clone(), risk.own_curve.clone().map_or_else(|| model.at(risk.value), Ok)?);
+        let all = Arc::new(Book::new(portfolio.risks.iter().map(rated))?);
+        Ok(Self { thinned: all.thinned(), all, portfolio, model })
+    }
+
+    /// The thinned risks, each changed, for comparisons that need not be exact.
+    fn varied(&self, change: impl Fn(&Rated) -> Result<Rated>) -> Result<Self> {
+        let thinned = Book::new(self.thinned.0.iter().map(change))?;
+        Ok(Self {
+            portfolio: self.portfolio.clone(),
+            model: self.model.clone(),
+            all: Arc::new(thinned.clone()),
+            thinned,
+        })
+    }
+
+    /// With every risk on one curve.
+    pub fn on_curve(&self, curve: &Curve) -> Result<Self> {
+        Ok(Self {
+            model: CurveModel::certain(curve.clone()),
+            ..self.varied(|rated| Rated::new(rated.risk.clone(), curve.clone()))?
+        })
+    }
+
+    /// With the expected losses and the sums insured multiplied.
+    pub fn scaled(&self, losses: f64, values: f64) -> Result<Self> {
+        self.varied(|Rated { risk, curve, .. }| {
+            Rated::new(
+                Risk {
+                    expected_loss: risk.expected_loss * losses,
+                    value: risk.value * values,
+                    deductible: risk.deductible * values,
+                    ..risk.clone()
+                },
+                curve.clone(),
+            )
+        })
+    }
+
+    pub fn layer(&self, layer: Layer) -> LayerExposure {
+        let (risks, groups) = (self.all.reaching(layer.retention), self.portfolio.groups.len());
+        let parts = in_stretches(risks.len(), |stretch| {
+            let (mut by_group, mut count) = (vec![0.0; groups], 0.0);
+            for rated in &risks[stretch] {
+                by_group[rated.risk.group] += rated.layer_loss(layer);
+                count += rated.count_above(layer.retention);
+            }
+            (by_group, count)
+        });
+        let by_group: Vec<f64> = (0..groups).map(|group| parts.iter().map(|part| part.0[group]).sum()).collect();
+        let loss = by_group.iter().sum();
+        let rough = self.thinned.loss(layer);
+        let interval =
+            (rough > 0.0).then(|| self.interval(layer, rough)).flatten().map(|interval| interval.times(loss / rough));
+        LayerExposure { loss, count: parts.iter().map(|part| part.1).sum(), by_group, interval }
+    }
+
+    fn interval(&self, layer: Layer, loss: f64) -> Option<Interval> {
+        let mut risks =
+            self.thinned.reaching(layer.retention).iter().filter(|rated| rated.risk.own_curve.is_none()).peekable();
+        risks.peek()?;
+        match &self.model {
+            CurveModel::Single { uncertainty, .. } => {
+                let mut sensitivity = Sensitivity::default();
+                for rated in risks.filter(|rated| rated.ground_up > 0.0) {
+                    // The policy's own share of the curve divides the layer's, so it moves the price too.
+                    let divided = rated.ground_up * rated.layer_loss(layer) / rated.risk.expected_loss;
+                    for (amount, weight) in [
+                        (layer.exhaustion(), rated.ground_up),
+                        (layer.retention, -rated.ground_up),
+                        (f64::INFINITY, -divided),
+                        (0.0, divided),
+                    ] {
+                        sensitivity.add(rated.rate_at(amount), weight);
+                    }
+                }
+                Some(uncertainty.as_ref()?.of_amount(loss, &sensitivity))
+            }
+            CurveModel::BySize { nudged, level, .. } => {
+                let shift = |curves: &CurveBySize| -> Option<f64> {
+                    risks
+                        .clone()
+                        .map(|rated| {
+                            Some(
+                                Rated::new(rated.risk.clone(), curves.at(rated.risk.value).ok()?)
+                                    .ok()?
+                                    .layer_loss(layer)
+                                    - rated.layer_loss(layer),
+                            )
+                        })
+                        .sum()
+                };
+                let variance = nudged
+                    .iter()
+                    .map(|curves| Some((shift(curves)? / JointFit::NUDGE).powi(2)))
+                    .sum::<Option<f64>>()?;
+                (!nudged.is_empty()).then(|| Interval::around_amount(loss, variance.sqrt(), *level))
+            }
+        }
+    }
+
+    /// What a user should know about this layer's exposure.
+    pub fn doubts(&self, layer: Layer) -> Vec<String> {
+        let largest = compact(self.largest());
+        let hidden = self
+            .portfolio
+            .unspread
+            .iter()
+            .filter(|[mean, upper]| *mean <= layer.retention && layer.retention < *upper)
+            .count();
+        let reach = if self.largest() <= layer.retention {
+            Some(format!("No risk reaches {layer}: the largest possible loss is {largest}."))
+        } else {
+            (self.largest() < layer.exhaustion())
+                .then(|| format!("No risk reaches the top of {layer}: the largest possible loss is {largest}."))
+        };
+        let spread = (hidden > 0).then(|| {
+            format!(
+                "{layer} takes nothing from {} whose mean lies below the retention, though larger risks in it would \
+                 pay. Spreading the bands allows for them.",
+                counted(hidden, "band")
+            )
+        });
+        reach.into_iter().chain(spread).collect()
+    }
+}
+
+impl ClaimModel for Exposure {
+    fn slices(&self, edges: &[f64]) -> Vec<f64> {
+        let mut slices = vec![0.0; edges.len() - 1];
+        for rated in self.thinned.reaching(edges[0]) {
+            let mut below = rated.loss_below(edges[0]);
+            for (slice, edge) in slices.iter_mut().zip(edges.windows(2)).take_while(|(_, edge)| edge[0] < rated.largest)
+            {
+                let next = rated.loss_below(edge[1]);
+                *slice += next - std::mem::replace(&mut below, next);
+            }
+        }
+        slices
+    }
+
+    fn count_above(&self, amount: f64) -> f64 {
+        self.thinned.reaching(amount).iter().map(|risk| risk.count_above(amount)).sum()
+    }
+
+    fn largest(&self) -> f64 {
+        self.all.0.first().map_or(0.0, |risk| risk.largest)
+    }
+}

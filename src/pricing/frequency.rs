@@ -1,0 +1,252 @@
+//! Frequency and severity: fitted to the restated claims above a threshold, or typed.
+
+use super::{ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
+use crate::choice::choice;
+use crate::error::{Result, ensure};
+use crate::numerics::elementary::round_significant;
+use crate::numerics::notation::{compact, counted};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+const LEAST_CLAIMS: usize = 5;
+
+choice! {
+    pub enum CountLaw {
+        Poisson = "poisson", "Poisson";
+        NegativeBinomial = "negative-binomial", "Negative binomial";
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct TypedClass {
+    /// Claims a year from this severity.
+    pub count: f64,
+    pub severity: Severity,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct FrequencySettings {
+    /// Whether `classes` and `variance_ratio` take the place of a fit.
+    pub typed: bool,
+    pub classes: Vec<TypedClass>,
+    /// The variance of the yearly count over its mean.
+    pub variance_ratio: f64,
+    /// By default the amount with about a hundred claims above it.
+    pub threshold: Option<f64>,
+    pub family: SeverityFamily,
+    pub counts: CountLaw,
+}
+
+impl Default for FrequencySettings {
+    fn default() -> Self {
+        Self {
+            typed: false,
+            classes: vec![TypedClass { count: 5.0, severity: Severity::pareto(1.5, 500e3) }],
+            variance_ratio: 1.0,
+            threshold: None,
+            family: SeverityFamily::Pareto,
+            counts: CountLaw::Poisson,
+        }
+    }
+}
+
+/// What a fitted model came from. Below its threshold the claims speak for themselves.
+#[derive(Debug, Clone)]
+pub struct Fitted {
+    pub experience: Arc<Experience>,
+    pub claims: usize,
+    pub fit: SeverityFit,
+    /// Average years of the experience in the year that is priced.
+    pub volume: f64,
+    /// The relative variance of the estimated count.
+    count_variance: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct FrequencyModel {
+    pub classes: Vec<TypedClass>,
+    contagion: f64,
+    pub fitted: Option<Fitted>,
+    pub notes: Vec<String>,
+}
+
+impl FrequencyModel {
+    pub fn typed(classes: &[TypedClass], variance_ratio: f64) -> Result<Self> {
+        ensure!(!classes.is_empty(), "Add a class of claims, with its count and severity.");
+        for class in classes {
+            ensure!(class.count >= 0.0, "The expected number of claims cannot be negative.");
+            class.severity.check()?;
+        }
+        ensure!(
+            (1.0..=1e6).contains(&variance_ratio),
+            "The variance of the count must be at least its mean: a ratio of 1 is Poisson, and more is negative \
+             binomial."
+        );
+        let count: f64 = classes.iter().map(|class| class.count).sum();
+        Ok(Self {
+            classes: classes.to_vec(),
+            contagion: if count > 0.0 { (variance_ratio - 1.0) / count } else { 0.0 },
+            fitted: None,
+            notes: Vec::new(),
+        })
+    }
+
+    pub fn fit(
+        experience: Arc<Experience>,
+        settings: &FrequencySettings,
+        subject_premium: Option<f64>,
+    ) -> Result<Self> {
+        let usual = experience
+            .claims
+            .get((experience.claims.len() * 3 / 4).min(100))
+            .map_or(0.0, |claim| round_significant(claim.amount, 2));
+        let threshold = settings.threshold.unwrap_or(usual.max(experience.complete_above));
+        ensure!(threshold > 0.0, "The severity needs a positive threshold, and claims above it.");
+        let large = experience.above(threshold);
+        ensure!(
+            large.len() >= LEAST_CLAIMS,
+            "Too few claims to fit a severity: {} above {}, where at least {LEAST_CLAIMS} are needed.",
+            counted(large.len(), "claim"),
+            compact(threshold)
+        );
+        let fit =
+            Severity::fit(settings.family, &large.iter().map(|claim| claim.amount).collect::<Vec<_>>(), threshold)?;
+        let (seen, years) = (large.len() as f64, experience.years.len() as f64);
+        let expected: Vec<f64> = experience
+            .years
+            .iter()
+            .map(|year| seen * year.premium * year.developed / (experience.mature_years() * experience.mean_premium()))
+            .collect();
+        let mut residuals = expected.clone();
+        large.iter().for_each(|claim| residuals[claim.year as usize] -= 1.0);
+        let squares = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>();
+        let dispersion = if years > 1.0 { squares(&residuals) * years / (years - 1.0) / seen } else { 1.0 };
+        let contagion = if settings.counts == CountLaw::Poisson {
+            0.0
+        } else {
+            (dispersion - 1.0).max(0.0) * seen / squares(&expected)
+        };
+        let remarks = [
+            (!fit.converged).then(|| {
+                format!(
+                    "The {} severity did not converge to a clear maximum: the best fit lies at the edge of the \
+                     family. Try another.",
+                    settings.family
+                )
+            }),
+            (threshold < experience.complete_above).then(|| {
+                format!(
+                    "The severity's threshold lies below {}, the restated reporting threshold, so some claims above \
+                     it are missing.",
+                    compact(experience.complete_above)
+                )
+            }),
+            (settings.counts == CountLaw::Poisson && dispersion > 1.0 + 2.0 * (2.0 / (years - 1.0)).sqrt()).then(
+                || {
+                    format!(
+                        "The yearly counts vary {dispersion:.1} times as much as Poisson counts would. Try the \
+                         negative binomial."
+                    )
+                },
+            ),
+            (settings.counts == CountLaw::NegativeBinomial && contagion == 0.0)
+                .then(|| "The yearly counts vary no more than Poisson counts, so Poisson is used.".into()),
+        ];
+        let volume = experience.volume(subject_premium);
+        let classes = vec![TypedClass { count: volume * seen / experience.mature_years(), severity: fit.severity }];
+        let count_variance = 1.0 / seen + contagion * squares(&expected) / (seen * seen);
+        Ok(Self {
+            classes,
+            contagion,
+            fitted: Some(Fitted { claims: large.len(), experience, fit, volume, count_variance }),
+            notes: remarks.into_iter().flatten().collect(),
+        })
+    }
+
+    pub fn count(&self) -> f64 {
+        self.classes.iter().map(|class| class.count).sum()
+    }
+
+    pub fn variance_ratio(&self) -> f64 {
+        1.0 + self.contagion * self.count()
+    }
+
+    /// The amount above which the model describes every claim.
+    pub fn threshold(&self) -> f64 {
+        self.classes.iter().map(|class| class.severity.min).fold(0.0, f64::max)
+    }
+
+    /// The standard error of a layer's loss over that loss, from the estimated count and severity.
+    pub fn relative_error(&self, layer: Layer) -> Option<f64> {
+        let fitted = self.fitted.as_ref().filter(|fitted| fitted.fit.converged)?;
+        let loss = |severity: &Severity| severity.between(layer.retention, layer.exhaustion());
+        let centre = Some(loss(&fitted.fit.severity)).filter(|centre| *centre > 0.0)?;
+        let of_severity: f64 =
+            fitted.fit.nudged.iter().map(|nudged| ((loss(nudged) / centre - 1.0) / SeverityFit::NUDGE).powi(2)).sum();
+        Some((fitted.count_variance + of_severity).sqrt())
+    }
+
+    pub fn doubts(&self, layer: Layer) -> Option<String> {
+        (self.fitted.is_none() && layer.retention < self.threshold()).then(|| {
+            format!(
+                "The retention of {layer} lies below the severity's min of {}, so smaller claims are missing from its \
+                 price.",
+                compact(self.threshold())
+            )
+        })
+    }
+}
+
+impl ClaimModel for FrequencyModel {
+    fn slices(&self, edges: &[f64]) -> Vec<f64> {
+        let slice = |edge: &[f64]| {
+            let cut = if self.fitted.is_some() { self.threshold().clamp(edge[0], edge[1]) } else { edge[0] };
+            let seen = self
+                .fitted
+                .as_ref()
+                .filter(|_| cut > edge[0])
+                .map_or(0.0, |fitted| fitted.volume * fitted.experience.slices(&[edge[0], cut])[0]);
+            seen + self.classes.iter().map(|class| class.count * class.severity.between(cut, edge[1])).sum::<f64>()
+        };
+        edges.windows(2).map(slice).collect()
+    }
+
+    fn count_above(&self, amount: f64) -> f64 {
+        match &self.fitted {
+            Some(fitted) if amount < self.threshold() => fitted.volume * fitted.experience.count_above(amount),
+            _ => self.classes.iter().map(|class| class.count * class.severity.survival(amount)).sum(),
+        }
+    }
+
+    /// A light tail is cut off where it no longer counts, so that the grid is spent where the claims are.
+    fn largest(&self) -> f64 {
+        let end = |severity: &Severity| {
+            (-60..110)
+                .map(|power| 2f64.powi(power))
+                .find(|size| severity.survival(*size) < 1e-30)
+                .unwrap_or(f64::INFINITY)
+        };
+        self.classes.iter().map(|class| end(&class.severity)).fold(0.0, f64::max)
+    }
+
+    fn contagion(&self) -> f64 {
+        self.contagion
+    }
+}
+
+/// For thresholds at the largest claims: the threshold, Hill's α, its standard error, and the mean excess.
+pub fn hill_and_mean_excess(experience: &Experience) -> Vec<[f64; 4]> {
+    let claims = experience.above(experience.complete_above);
+    let (mut logs, mut sum, mut points) = (0.0, 0.0, Vec::new());
+    for (pair, above) in claims.windows(2).zip(1_usize..) {
+        (logs, sum) = (logs + pair[0].amount.ln(), sum + pair[0].amount);
+        let (threshold, count) = (pair[1].amount, above as f64);
+        let alpha = count / (logs - count * threshold.ln());
+        if above >= LEAST_CLAIMS && threshold < pair[0].amount && above.is_multiple_of(1 + above / 100) {
+            points.push([threshold, alpha, alpha / count.sqrt(), sum / count - threshold]);
+        }
+    }
+    points.reverse();
+    points
+}

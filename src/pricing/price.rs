@@ -1,0 +1,255 @@
+//! From a layer's annual loss to its price.
+
+use super::{Algorithm, ClaimModel, Distribution, Lattice, Treaty, compound, no_claim_probability};
+use crate::choice::choice;
+use crate::error::{Result, ensure};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+choice! {
+    pub enum RiskLoad {
+        Deviation = "deviation", "Standard deviation";
+        Capital = "capital", "Cost of capital";
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Loadings {
+    pub risk_load: RiskLoad,
+    pub deviation_load: f64,
+    /// The yearly cost of the capital, which is the value at risk less the expected loss.
+    pub cost_of_capital: f64,
+    /// Of the value at risk and the tail value at risk.
+    pub level: f64,
+    pub interest: f64,
+    /// Years from premium to payment.
+    pub delay: f64,
+    pub expenses: f64,
+    pub brokerage: f64,
+}
+
+impl Default for Loadings {
+    fn default() -> Self {
+        Self {
+            risk_load: RiskLoad::Deviation,
+            deviation_load: 0.2,
+            cost_of_capital: 0.06,
+            level: 0.995,
+            interest: 0.0,
+            delay: 0.0,
+            expenses: 0.0,
+            brokerage: 0.0,
+        }
+    }
+}
+
+impl Loadings {
+    pub fn check(&self) -> Result<()> {
+        ensure!(
+            [self.deviation_load, self.cost_of_capital].iter().all(|load| (0.0..=5.0).contains(load)),
+            "A risk load must lie between 0% and 500%."
+        );
+        ensure!(
+            (0.5..=0.999_999).contains(&self.level),
+            "The level of the value at risk must lie between 50% and 99.9999%."
+        );
+        ensure!((-0.2..=1.0).contains(&self.interest), "Interest must lie between -20% and 100%.");
+        ensure!((0.0..=100.0).contains(&self.delay), "The payment delay must lie between 0 and 100 years.");
+        ensure!(
+            self.expenses >= 0.0 && self.brokerage >= 0.0 && self.kept() > 0.0,
+            "Expenses and brokerage cannot be negative, and must add up to less than 100%."
+        );
+        Ok(())
+    }
+
+    pub fn discount(&self) -> f64 {
+        (1.0 + self.interest).powf(-self.delay)
+    }
+
+    /// The share of a premium that is left for losses.
+    pub fn kept(&self) -> f64 {
+        1.0 - self.expenses - self.brokerage
+    }
+}
+
+/// The steps from the expected loss to the technical premium, each with its sign.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Premium {
+    pub risk_load: f64,
+    pub discount: f64,
+    pub expenses: f64,
+    pub brokerage: f64,
+    pub reinstatements: f64,
+    pub technical: f64,
+}
+
+/// Every amount is after the annual terms, for the placed share.
+#[derive(Debug, Clone)]
+pub struct Price {
+    pub expected_loss: f64,
+    /// The premium at which, with the reinstatement premiums, the reinsurer expects to break even.
+    pub pure_premium: f64,
+    /// Expected premium income over the premium paid up front.
+    pub income_factor: f64,
+    /// Claims a year that reach the layer.
+    pub expected_count: f64,
+    pub standard_deviation: f64,
+    pub value_at_risk: f64,
+    pub tail_value_at_risk: f64,
+    /// The probability of any recovery in a year.
+    pub attachment: f64,
+    /// The probability of using up the annual limit or, without one, of a loss right through the layer.
+    pub exhaustion: f64,
+    pub premium: Premium,
+    /// The year's losses to the layer, before the annual terms.
+    pub annual: Arc<Distribution>,
+}
+
+/// One method's claims to one layer.
+#[derive(Debug, Clone)]
+pub struct LayerModel {
+    pub lattice: Lattice,
+    pub treaty: Treaty,
+    /// The expected annual loss before the annual terms.
+    pub loss: f64,
+    pub count: f64,
+    count_through: f64,
+}
+
+impl LayerModel {
+    pub fn new(model: &dyn ClaimModel, treaty: Treaty) -> Self {
+        let layer = treaty.layer;
+        let count_through = model.count_above(layer.exhaustion() * (1.0 - 1e-12));
+        Self {
+            lattice: Lattice::of(model, layer),
+            treaty,
+            loss: model.layer_loss(layer),
+            count: model.count_above(layer.retention),
+            count_through,
+        }
+    }
+
+    /// With `factor` times as many claims.
+    pub fn scaled(&self, factor: f64) -> Self {
+        Self {
+            lattice: self.lattice.scaled(factor),
+            treaty: self.treaty.clone(),
+            loss: self.loss * factor,
+            count: self.count * factor,
+            count_through: self.count_through * factor,
+        }
+    }
+
+    /// With the claims that give this loss before the annual terms.
+    pub fn with_loss(&self, loss: f64) -> Self {
+        Self { loss, ..self.scaled(if self.loss > 0.0 { loss / self.loss } else { 0.0 }) }
+    }
+
+    pub fn expected_recovery(&self) -> Result<f64> {
+        if self.treaty.is_proportional() {
+            return Ok(self.treaty.share * self.loss);
+        }
+        Ok(compound(&self.lattice, Algorithm::Automatic)?.expectation(|total| self.treaty.recovery(total)))
+    }
+
+    /// With as many claims as give this expected recovery, found by secants on logarithmic scales.
+    pub fn with_recovery(&self, target: f64) -> Result<Self> {
+        if target == 0.0 || self.loss == 0.0 {
+            return Ok(self.scaled(0.0));
+        }
+        let miss =
+            |x: f64| self.scaled(x.exp()).expected_recovery().map(|recovery| (recovery.max(1e-300) / target).ln());
+        let (mut x, mut y, mut slope): (f64, f64, f64) = (0.0, miss(0.0)?, 1.0);
+        let [mut low, mut high] = [-60.0_f64, (1e6 / self.lattice.moment(0)).ln().max(1.0)];
+        for _ in 0..60 {
+            if y.abs() < 1e-5 {
+                break;
+            }
+            *(if y > 0.0 { &mut high } else { &mut low }) = x;
+            let next = Some(x - (y / slope).clamp(-5.0, 5.0))
+                .filter(|next| low < *next && *next < high)
+                .unwrap_or(low.midpoint(high));
+            let there: f64 = miss(next)?;
+            (slope, x, y) = ((there - y) / (next - x), next, there);
+        }
+        ensure!(
+            y.abs() < 1e-3,
+            "No number of claims gives {} an expected loss of {}: its terms allow less.",
+            self.treaty.layer,
+            crate::numerics::notation::amount(target)
+        );
+        Ok(self.scaled(x.exp()))
+    }
+
+    pub fn price(&self, loadings: &Loadings, algorithm: Algorithm) -> Result<Price> {
+        let (treaty, annual) = (&self.treaty, compound(&self.lattice, algorithm)?);
+        let recovery = annual.map(|total| treaty.recovery(total));
+        let (expected_loss, standard_deviation) = if treaty.is_proportional() {
+            (
+                treaty.share * self.loss,
+                treaty.share * (self.lattice.variance() - self.lattice.added_variance).max(0.0).sqrt(),
+            )
+        } else {
+            (recovery.mean(), recovery.standard_deviation())
+        };
+        let any = |count: f64| 1.0 - no_claim_probability(count, self.lattice.contagion);
+        let used_up = treaty.annual.exhaustion() * (1.0 - 1e-12);
+        let value_at_risk = recovery.value_at_risk(loadings.level);
+        let income_factor = if treaty.is_proportional() {
+            1.0
+        } else {
+            1.0 + annual.expectation(|total| treaty.reinstatement_cost(total))
+        };
+        let risk_load = match loadings.risk_load {
+            RiskLoad::Deviation => loadings.deviation_load * standard_deviation,
+            RiskLoad::Capital => loadings.cost_of_capital * (value_at_risk - expected_loss).max(0.0),
+        };
+        Ok(Price {
+            expected_loss,
+            pure_premium: expected_loss / income_factor,
+            income_factor,
+            expected_count: self.count,
+            standard_deviation,
+            value_at_risk,
+            tail_value_at_risk: recovery.tail_value_at_risk(loadings.level),
+            attachment: if treaty.recovery(1e-6 * self.lattice.step) > 0.0 {
+                any(self.count)
+            } else {
+                recovery.probability(|paid| paid > 1e-6 * self.lattice.step)
+            },
+            exhaustion: if used_up.is_finite() {
+                annual.probability(|total| total >= used_up)
+            } else {
+                any(self.count_through)
+            },
+            premium: Premium::of(expected_loss, risk_load, income_factor, loadings),
+            annual: Arc::new(annual),
+        })
+    }
+}
+
+impl Price {
+    /// With a figure found elsewhere in place of the one from the distribution, which is within rounding of it.
+    pub(super) fn pinned(self, expected_loss: f64, income_factor: Option<f64>, loadings: &Loadings) -> Self {
+        let income_factor = income_factor.unwrap_or(self.income_factor);
+        let premium = Premium::of(expected_loss, self.premium.risk_load, income_factor, loadings);
+        Self { expected_loss, pure_premium: expected_loss / income_factor, income_factor, premium, ..self }
+    }
+}
+
+impl Premium {
+    fn of(expected_loss: f64, risk_load: f64, income_factor: f64, loadings: &Loadings) -> Self {
+        let loaded = expected_loss + risk_load;
+        let income = loaded * loadings.discount() / loadings.kept();
+        let technical = income / income_factor;
+        Self {
+            risk_load,
+            discount: loaded * (loadings.discount() - 1.0),
+            expenses: income * loadings.expenses,
+            brokerage: income * loadings.brokerage,
+            reinstatements: technical - income,
+            technical,
+        }
+    }
+}

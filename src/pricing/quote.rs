@@ -1,0 +1,172 @@
+//! Judges a quoted price against each method.
+
+use super::{
+    Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, PricedLayer, Rules, Severity, TypedClass,
+};
+use crate::choice::choice;
+use crate::curves::CurveSpec;
+use crate::error::{Result, ensure, unusable};
+use crate::numerics::elementary::{evenly, geometrically};
+use crate::numerics::notation::{compact, rough_percent};
+use crate::numerics::search::root;
+use crate::progress::Progress;
+use serde::{Deserialize, Serialize};
+
+choice! {
+    pub enum QuoteUnit {
+        Rate = "rate", "Rate";
+        RateOnLine = "rate-on-line", "Rate on line";
+        Premium = "premium", "Premium";
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Quote {
+    pub unit: QuoteUnit,
+    pub value: f64,
+}
+
+/// One approach's technical premium, and its interval.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Benchmark {
+    pub approach: Approach,
+    pub technical: f64,
+    pub interval: Option<[f64; 2]>,
+    /// The expected loss over the quote's expected income.
+    pub loss_ratio: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct QuoteCheck {
+    pub premium: f64,
+    pub benchmarks: Vec<Benchmark>,
+    pub loss_ratio: f64,
+    /// What is left of the income after costs and discounted losses.
+    pub margin: f64,
+    pub chance_of_loss: f64,
+    /// The Swiss Re curve whose technical premium is the quote.
+    pub implied_c: Option<f64>,
+    /// The Pareto α that does the same, and the amount above which the number of claims is held.
+    pub implied_alpha: Option<(f64, f64)>,
+    pub verdict: String,
+}
+
+pub fn check_quote(
+    quote: Quote,
+    priced: &PricedLayer,
+    basis: &Basis,
+    rules: &Rules,
+    progress: &Progress,
+) -> Result<QuoteCheck> {
+    ensure!(quote.value > 0.0, "A quote must be positive.");
+    let (rating, loadings) = (priced.rating(), &rules.loadings);
+    let treaty = &rating.model.treaty;
+    let premium = quote.value
+        * match quote.unit {
+            QuoteUnit::Rate => basis.subject_premium.ok_or_else(|| {
+                unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.")
+            })?,
+            QuoteUnit::RateOnLine => treaty.layer.limit * treaty.share,
+            QuoteUnit::Premium => 1.0,
+        };
+    let technical = |model: LayerModel| {
+        progress
+            .check()
+            .and_then(|()| model.price(loadings, Algorithm::Automatic))
+            .map_or(f64::NAN, |price| price.premium.technical)
+    };
+    let benchmarks: Vec<Benchmark> = priced
+        .ratings
+        .iter()
+        .map(|(approach, rating)| Benchmark {
+            approach: *approach,
+            technical: rating.price.premium.technical,
+            interval: rating
+                .scales
+                .map(|ends| ends.map(|scale| technical(rating.model.scaled(scale))))
+                .filter(|ends| ends.iter().all(|end| end.is_finite())),
+            loss_ratio: rating.price.expected_loss / (premium * rating.price.income_factor),
+        })
+        .collect();
+    let loss_ratio = rating.price.expected_loss / (premium * rating.price.income_factor);
+    let loses = |total: f64| {
+        treaty.recovery(total) * loadings.discount()
+            > premium * loadings.kept() * (1.0 + treaty.reinstatement_cost(total))
+    };
+    let miss = |model: &dyn ClaimModel, volume: f64| {
+        technical(LayerModel::new(model, treaty.clone()).scaled(volume)) - premium
+    };
+    let implied_c = basis.exposure.as_ref().and_then(|exposure| {
+        let on = |c: f64| {
+            CurveSpec::swiss_re(c)
+                .build()
+                .and_then(|curve| exposure.on_curve(&curve))
+                .map_or(f64::NAN, |model| miss(&model, basis.exposure_volume()))
+        };
+        crossing(&on, evenly(10.0, 0.0, 6))
+    });
+    let anchor =
+        basis.frequency.as_ref().filter(|model| model.threshold() > 0.0 && model.threshold() <= treaty.layer.retention);
+    let (min, count) = anchor.map_or((treaty.layer.retention, rating.model.count), |model| {
+        (model.threshold(), model.count_above(model.threshold()))
+    });
+    let with_alpha = |alpha: f64| {
+        FrequencyModel::typed(
+            &[TypedClass { count, severity: Severity::pareto(alpha, min) }],
+            anchor.map_or(1.0, |model| model.variance_ratio()),
+        )
+        .map_or(f64::NAN, |model| miss(&model, 1.0))
+    };
+    let mut check = QuoteCheck {
+        premium,
+        benchmarks,
+        loss_ratio,
+        margin: loadings.kept() - loss_ratio * loadings.discount(),
+        chance_of_loss: rating.price.annual.probability(loses),
+        implied_c,
+        implied_alpha: crossing(&with_alpha, geometrically(0.05, 10.0, 5)).map(|alpha| (alpha, min)),
+        verdict: String::new(),
+    };
+    progress.check()?;
+    check.verdict = verdict(&check, rating.price.premium.technical);
+    Ok(check)
+}
+
+/// The first root between two of the scanned points.
+fn crossing(f: &dyn Fn(f64) -> f64, scan: impl Iterator<Item = f64>) -> Option<f64> {
+    let scanned: Vec<(f64, f64)> = scan.map(|x| (x, f(x))).collect();
+    let pair = scanned.windows(2).find(|pair| pair[0].1 * pair[1].1 <= 0.0)?;
+    root(f, pair[0].0.min(pair[1].0), pair[0].0.max(pair[1].0), 1e-5)
+}
+
+fn verdict(check: &QuoteCheck, technical: f64) -> String {
+    if technical == 0.0 {
+        return "No verdict: the selected method sees no loss in this layer, which does not make it free of risk."
+            .into();
+    }
+    let (gap, price) = (check.premium / technical - 1.0, compact(technical));
+    let opening = match gap {
+        _ if check.margin < 0.0 => format!(
+            "Too cheap: the quote does not cover expected losses and costs, and lies {} below the technical premium \
+             of {price}",
+            rough_percent(-gap)
+        ),
+        ..-0.05 => format!(
+            "Thin: the quote covers expected losses and costs, but lies {} below the technical premium of {price}",
+            rough_percent(-gap)
+        ),
+        ..0.05 => format!("Fair: the quote lies within 5% of the technical premium of {price}"),
+        _ => format!(
+            "Ample for the reinsurer: the quote lies {} above the technical premium of {price}",
+            rough_percent(gap)
+        ),
+    };
+    let intervals = || check.benchmarks.iter().filter_map(|benchmark| benchmark.interval);
+    let closing = match intervals().filter(|[low, high]| (*low..=*high).contains(&check.premium)).count() {
+        _ if gap.abs() < 0.05 || intervals().count() == 0 => "",
+        0 => ", outside every method's interval",
+        inside if inside == intervals().count() => ", though the data is too thin to rule it out",
+        _ => ", though not every method rules it out",
+    };
+    format!("{opening}{closing}.")
+}

@@ -1,0 +1,251 @@
+//! Laws of the size of a claim above a threshold, typed or fitted.
+
+use crate::choice::{Choice, choice};
+use crate::error::{Error, Result, ensure, unusable};
+use crate::numerics::elementary::{exprel, ln_normal_cdf, ln_normal_density};
+use crate::numerics::linear::{inverse, square_root};
+use crate::numerics::notation::{parse_named, symbol, trimmed, typed};
+use crate::numerics::search::least_near;
+use crate::numerics::statistics::{mean, standard_deviation};
+use serde::{Deserialize, Serialize};
+use statrs::function::gamma::{checked_gamma_ur, ln_gamma};
+
+choice! {
+    pub enum SeverityFamily {
+        Pareto = "pareto", "Pareto";
+        GeneralisedPareto = "gpd", "Generalised Pareto";
+        Lognormal = "lognormal", "Lognormal";
+        Gamma = "gamma", "Gamma";
+        Weibull = "weibull", "Weibull";
+        InverseGaussian = "inverse-gaussian", "Inverse Gaussian";
+    }
+}
+
+impl SeverityFamily {
+    pub fn parameter_names(self) -> &'static [&'static str] {
+        match self {
+            Self::Pareto => &["alpha"],
+            Self::GeneralisedPareto => &["xi", "sigma"],
+            Self::Lognormal => &["mu", "sigma"],
+            Self::Gamma | Self::Weibull => &["shape", "scale"],
+            Self::InverseGaussian => &["mean", "shape"],
+        }
+    }
+
+    /// Whether the first parameter may be negative. The others must be positive.
+    fn is_signed(self) -> bool {
+        matches!(self, Self::GeneralisedPareto | Self::Lognormal)
+    }
+}
+
+/// A family's law, given that the claim exceeds `min`.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Severity {
+    pub family: SeverityFamily,
+    /// In the order of their names; Pareto ignores the second.
+    pub parameters: [f64; 2],
+    pub min: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct SeverityFit {
+    pub severity: Severity,
+    pub log_likelihood: f64,
+    pub converged: bool,
+    /// The law with its parameters moved by [`Self::NUDGE`] standard errors in each independent direction.
+    pub(super) nudged: Vec<Severity>,
+}
+
+impl Severity {
+    pub fn pareto(alpha: f64, min: f64) -> Self {
+        Self { family: SeverityFamily::Pareto, parameters: [alpha, 1.0], min }
+    }
+
+    pub fn check(&self) -> Result<()> {
+        let (family, names) = (self.family, self.family.parameter_names());
+        for (k, (name, value)) in names.iter().zip(self.parameters).enumerate() {
+            ensure!(
+                value > 0.0 || (k == 0 && family.is_signed() && value.is_finite()),
+                "The {family} severity needs a positive {name}."
+            );
+        }
+        ensure!(
+            self.min > 0.0 || (self.min == 0.0 && family != SeverityFamily::Pareto),
+            "The {family} severity needs a positive min."
+        );
+        ensure!(self.ln_tail(self.min).is_finite(), "The {family} severity has no claims above its min.");
+        Ok(())
+    }
+
+    /// ln P(X > x), before the truncation at `min`.
+    fn ln_tail(&self, x: f64) -> f64 {
+        let [a, b] = self.parameters;
+        match self.family {
+            _ if x <= 0.0 => 0.0,
+            SeverityFamily::Pareto => -a * (x / self.min).ln(),
+            SeverityFamily::GeneralisedPareto => {
+                let z = (x - self.min) / b;
+                if a == 0.0 { -z } else { -(a * z).max(-1.0).ln_1p() / a }
+            }
+            SeverityFamily::Lognormal => ln_normal_cdf((a - x.ln()) / b),
+            SeverityFamily::Gamma => checked_gamma_ur(a, x / b).map_or(f64::NEG_INFINITY, f64::ln),
+            SeverityFamily::Weibull => -(x / b).powf(a),
+            SeverityFamily::InverseGaussian => {
+                let r = (b / x).sqrt();
+                let first = ln_normal_cdf(r * (1.0 - x / a));
+                first + (-(2.0 * b / a + ln_normal_cdf(-r * (1.0 + x / a)) - first).min(0.0).exp_m1()).ln()
+            }
+        }
+    }
+
+    fn ln_density(&self, x: f64) -> f64 {
+        let [a, b] = self.parameters;
+        match self.family {
+            SeverityFamily::Pareto => self.ln_tail(x) + (a / x).ln(),
+            SeverityFamily::GeneralisedPareto => (1.0 + a) * self.ln_tail(x) - b.ln(),
+            SeverityFamily::Lognormal => ln_normal_density((x.ln() - a) / b) - (b * x).ln(),
+            SeverityFamily::Gamma => a * (x / b).ln() - x / b - x.ln() - ln_gamma(a),
+            SeverityFamily::Weibull => self.ln_tail(x) + a * (x / b).ln() + (a / x).ln(),
+            SeverityFamily::InverseGaussian => {
+                ln_normal_density((b / x).sqrt() * (x / a - 1.0)) + 0.5 * b.ln() - 1.5 * x.ln()
+            }
+        }
+    }
+
+    pub fn survival(&self, x: f64) -> f64 {
+        if x <= self.min { 1.0 } else { (self.ln_tail(x) - self.ln_tail(self.min)).exp() }
+    }
+
+    /// What one claim is expected to put between two amounts: the integral of the survival function.
+    pub fn between(&self, from: f64, to: f64) -> f64 {
+        let (sure, from) = ((to.min(self.min) - from).max(0.0), from.max(self.min));
+        if to <= from {
+            return sure;
+        }
+        if self.family == SeverityFamily::Pareto {
+            let span = ((to - from) / from).ln_1p();
+            return sure + from * self.survival(from) * span * exprel((1.0 - self.parameters[0]) * span);
+        }
+        let reaching = self.ln_tail(self.min);
+        sure + falling_integral(&|x| (self.ln_tail(x) - reaching).exp(), from, to)
+    }
+
+    /// By maximum likelihood, from claims that all exceed `min`.
+    pub fn fit(family: SeverityFamily, claims: &[f64], min: f64) -> Result<SeverityFit> {
+        let logs: Vec<f64> = claims.iter().map(|claim| claim.ln()).collect();
+        let (size, spread) = (mean(claims), standard_deviation(&logs).max(0.01));
+        let start = match family {
+            SeverityFamily::Pareto => [-(mean(&logs) - min.ln()).ln(), 0.0],
+            SeverityFamily::GeneralisedPareto => [0.3, (0.7 * (size - min)).ln()],
+            SeverityFamily::Lognormal => [mean(&logs), spread.ln()],
+            SeverityFamily::Gamma | SeverityFamily::Weibull => [-0.3, size.ln()],
+            SeverityFamily::InverseGaussian => [size.ln(); 2],
+        };
+        let law = |at: &[f64]| Self {
+            family,
+            parameters: [if family.is_signed() { at[0] } else { at[0].exp() }, at[1].exp()],
+            min,
+        };
+        let cost = |at: &[f64]| {
+            // Past these bounds a family has become its limit, or the likelihood of the generalised Pareto has no maximum.
+            let inside = at.iter().zip(start).all(|(at, start)| (at - start).abs() < 40.0)
+                && (family != SeverityFamily::GeneralisedPareto || at[0] > -0.95);
+            let law = law(at);
+            let cost =
+                claims.len() as f64 * law.ln_tail(min) - claims.iter().map(|claim| law.ln_density(*claim)).sum::<f64>();
+            if inside && cost.is_finite() { cost } else { f64::NAN }
+        };
+        let (best, settled) = if family == SeverityFamily::Pareto {
+            (start.to_vec(), true)
+        } else {
+            least_near(&cost, &start, 0.4, 1e-11 * claims.len() as f64)
+        };
+        let log_likelihood = -cost(&best);
+        ensure!(log_likelihood.is_finite(), "No {family} severity fits these claims.");
+
+        const STEP: f64 = 1e-3;
+        let moved = |i: usize, j: usize, by: [f64; 2]| {
+            let mut at = best.clone();
+            at[i] += by[0] * STEP;
+            at[j] += by[1] * STEP;
+            cost(&at)
+        };
+        let curvature = |i: usize, j: usize| {
+            (moved(i, j, [1.0, 1.0]) - moved(i, j, [1.0, -1.0]) - moved(i, j, [-1.0, 1.0]) + moved(i, j, [-1.0, -1.0]))
+                / (4.0 * STEP * STEP)
+        };
+        let covariance = if family == SeverityFamily::Pareto {
+            Some([[1.0 / claims.len() as f64, 0.0], [0.0; 2]])
+        } else {
+            inverse([[curvature(0, 0), curvature(0, 1)], [curvature(0, 1), curvature(1, 1)]])
+        };
+        let covariance = covariance.filter(|matrix| matrix[0][0].max(matrix[1][1]) < 1e4);
+        let directions = covariance.map(|matrix| square_root(matrix.as_flattened(), 2)).unwrap_or_default();
+        let nudged =
+            directions.iter().map(|step| law(&[0, 1].map(|k| best[k] + SeverityFit::NUDGE * step[k]))).collect();
+        Ok(SeverityFit { severity: law(&best), log_likelihood, converged: settled && covariance.is_some(), nudged })
+    }
+
+    /// "α = 1.61".
+    pub fn parameter_text(&self) -> String {
+        let pairs = self
+            .family
+            .parameter_names()
+            .iter()
+            .zip(self.parameters)
+            .map(|(name, value)| format!("{} = {}", symbol(name), trimmed(value, 4)));
+        pairs.collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl SeverityFit {
+    pub(super) const NUDGE: f64 = 1e-3;
+
+    pub fn aic(&self) -> f64 {
+        2.0 * (self.severity.family.parameter_names().len() as f64 - self.log_likelihood)
+    }
+}
+
+/// Simpson's rule from left to right, halving a panel until its error is small beside the sum so far.
+fn falling_integral(f: &dyn Fn(f64) -> f64, from: f64, to: f64) -> f64 {
+    let (mut sum, mut panels) = (0.0, vec![(from, to, [f(from), f(from.midpoint(to)), f(to)], 0)]);
+    while let Some((a, b, [left, middle, right], depth)) = panels.pop() {
+        let centre = a.midpoint(b);
+        let (first, second) = (f(a.midpoint(centre)), f(centre.midpoint(b)));
+        let coarse = (b - a) * (left + 4.0 * middle + right) / 6.0;
+        let fine = (b - a) * (left + 4.0 * (first + second) + 2.0 * middle + right) / 12.0;
+        if (fine - coarse).abs() > 1e-9 * (sum + fine) + 1e-300 && depth < 150 && centre > a {
+            panels.extend([
+                (centre, b, [middle, second, right], depth + 1),
+                (a, centre, [left, first, middle], depth + 1),
+            ]);
+        } else {
+            sum += fine + (fine - coarse) / 15.0;
+        }
+    }
+    sum
+}
+
+impl std::fmt::Display for Severity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} {}", self.family, self.parameter_text())?;
+        if self.min > 0.0 { write!(f, " above {}", typed(self.min)) } else { Ok(()) }
+    }
+}
+
+/// Reads `pareto:alpha=2,min=1` or `lognormal:mu=12,sigma=1.5`.
+impl std::str::FromStr for Severity {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (family, rest) = text
+            .split_once(':')
+            .ok_or_else(|| unusable!("\"{text}\" is not a severity such as pareto:alpha=2,min=1."))?;
+        let family: SeverityFamily = family.trim().to_lowercase().parse()?;
+        let has_min = rest.contains("min") || family == SeverityFamily::ALL[0];
+        let names: Vec<&str> = family.parameter_names().iter().copied().chain(has_min.then_some("min")).collect();
+        let mut values = parse_named(rest, &names)?;
+        let min = values.pop_if(|_| has_min).unwrap_or(0.0);
+        Ok(Self { family, parameters: [values[0], values.get(1).copied().unwrap_or(1.0)], min })
+    }
+}

@@ -1,0 +1,195 @@
+//! The sliding scale: a premium that follows the losses between a minimum and a maximum.
+
+use super::{Algorithm, Distribution, LayerModel, Loadings, Pattern};
+use crate::choice::choice;
+use crate::error::{Result, ensure, unusable};
+use crate::numerics::notation::{amount, percent};
+use crate::numerics::search::root;
+use serde::{Deserialize, Serialize};
+
+choice! {
+    pub enum Unknown {
+        Maximum = "maximum", "Find the maximum";
+        Minimum = "minimum", "Find the minimum";
+        Worth = "worth", "Value a given scale";
+    }
+}
+
+choice! {
+    /// What a scale's minimum and maximum are given in.
+    pub enum ScaleUnit {
+        FixedPremium = "fixed-premium", "Share of fixed premium";
+        SubjectPremium = "subject-premium", "Rate on subject premium";
+        Amount = "amount", "Amount";
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SlidingSettings {
+    pub unknown: Unknown,
+    pub unit: ScaleUnit,
+    pub minimum: f64,
+    pub maximum: f64,
+    pub reporting: Pattern,
+    /// If there is one, it gives the settlement delay.
+    pub payment: Pattern,
+    pub settlement_years: f64,
+    pub interest: f64,
+    pub loading: f64,
+    pub deviation_load: f64,
+}
+
+impl Default for SlidingSettings {
+    fn default() -> Self {
+        Self {
+            unknown: Unknown::Maximum,
+            unit: ScaleUnit::FixedPremium,
+            minimum: 0.6,
+            maximum: 1.6,
+            reporting: Pattern::typed(vec![0.5, 0.85, 1.0]),
+            payment: Pattern::default(),
+            settlement_years: 2.0,
+            interest: 0.03,
+            loading: 0.25,
+            deviation_load: 0.0,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct SlidingScale {
+    pub expected_loss: f64,
+    pub fixed_premium: f64,
+    pub settlement_years: f64,
+    /// `None` where none balances.
+    pub minimum: Option<f64>,
+    pub maximum: Option<f64>,
+    /// The present value of the scale.
+    pub worth: Option<f64>,
+    /// Where no maximum balances, the least minimum at which one would.
+    pub least_minimum: Option<f64>,
+    /// The share reported and the expected premium due, after each year.
+    pub years: Vec<[f64; 2]>,
+    pub notes: Vec<String>,
+}
+
+struct Scale {
+    loaded: Distribution,
+    pattern: Vec<f64>,
+    interest: f64,
+}
+
+impl Scale {
+    fn due(&self, minimum: f64, maximum: f64) -> impl Iterator<Item = f64> {
+        self.pattern.iter().map(move |share| self.loaded.expectation(|loss| (share * loss).min(maximum).max(minimum)))
+    }
+
+    fn worth(&self, minimum: f64, maximum: f64) -> f64 {
+        let mut paid = 0.0;
+        self.due(minimum, maximum)
+            .zip(0..)
+            .map(|(due, year)| (due - std::mem::replace(&mut paid, due)) * (1.0 + self.interest).powi(-year))
+            .sum()
+    }
+}
+
+pub fn sliding_scale(
+    model: &LayerModel,
+    settings: &SlidingSettings,
+    subject_premium: Option<f64>,
+) -> Result<SlidingScale> {
+    let settlement_years = settings.payment.shares()?.mean_delay().unwrap_or(settings.settlement_years);
+    ensure!((0.0..1.0).contains(&settings.loading), "The loading must be at least 0% and below 100%.");
+    let loadings = Loadings {
+        deviation_load: settings.deviation_load,
+        interest: settings.interest,
+        delay: settlement_years,
+        expenses: settings.loading,
+        ..Loadings::default()
+    };
+    loadings.check()?;
+    let price = model.price(&loadings, Algorithm::Automatic)?;
+    ensure!(price.expected_loss > 0.0, "No claim reaches {}, so there is no premium to slide.", model.treaty.layer);
+    let fixed = price.premium.technical * price.income_factor;
+    let pattern = settings.reporting.shares()?.cumulative;
+    ensure!(!pattern.is_empty(), "A sliding scale needs a reporting pattern, such as 20%, 55%, 100%.");
+    let unit = match settings.unit {
+        ScaleUnit::FixedPremium => fixed,
+        ScaleUnit::Amount => 1.0,
+        ScaleUnit::SubjectPremium => {
+            subject_premium.ok_or_else(|| unusable!("A scale in rates needs a subject premium."))?
+        }
+    };
+    let (minimum, maximum) = (unit * settings.minimum, unit * settings.maximum);
+    ensure!(minimum >= 0.0 && maximum >= 0.0, "A scale's minimum and maximum cannot be negative.");
+    let scale = Scale {
+        loaded: price.annual.map(|total| model.treaty.recovery(total) / loadings.kept()),
+        pattern,
+        interest: settings.interest,
+    };
+    let balance = |worth: &dyn Fn(f64) -> f64, low: f64, high: f64| {
+        if (worth(low) / fixed - 1.0).abs() < 1e-12 {
+            Some(low)
+        } else {
+            root(&|x| worth(x) - fixed, low, high, 1e-10 * fixed)
+        }
+    };
+    let top = 2.0 * scale.loaded.largest().max(minimum);
+    let described = |premium: f64| format!("{} ({} of the fixed premium)", amount(premium), percent(premium / fixed));
+    let (mut notes, mut least_minimum) = (Vec::new(), None);
+    let ends = match settings.unknown {
+        Unknown::Worth => {
+            ensure!(minimum <= maximum, "The scale's minimum is above its maximum.");
+            [Some(minimum), Some(maximum)]
+        }
+        Unknown::Maximum => {
+            let found = balance(&|maximum| scale.worth(minimum, maximum), minimum, top);
+            if found.is_none() {
+                least_minimum =
+                    (minimum < fixed).then(|| balance(&|minimum| scale.worth(minimum, top), minimum, fixed)).flatten();
+                notes.push(least_minimum.map_or_else(
+                    || "No maximum balances: the minimum alone exceeds the fixed premium.".into(),
+                    |least| {
+                        format!(
+                            "No maximum balances: even without one, the scale is worth less than the fixed premium. \
+                             The minimum must be at least {}.",
+                            described(least)
+                        )
+                    },
+                ));
+            }
+            [Some(minimum), found]
+        }
+        Unknown::Minimum => {
+            let found = balance(&|minimum| scale.worth(minimum, maximum), 0.0, maximum);
+            let cause = if maximum < fixed {
+                "the maximum is below the fixed premium"
+            } else {
+                "even without one, the scale is worth more than the fixed premium"
+            };
+            notes.extend(found.is_none().then(|| format!("No minimum balances: {cause}.")));
+            [found, Some(maximum)]
+        }
+    };
+    notes.extend((price.income_factor > 1.0).then(|| {
+        "The scale and the fixed premium both stand for all premium: no reinstatement premium is added.".into()
+    }));
+    let both = ends[0].zip(ends[1]);
+    let years = both
+        .iter()
+        .flat_map(|(low, high)| scale.pattern.iter().zip(scale.due(*low, *high)))
+        .map(|(share, due)| [*share, due])
+        .collect();
+    Ok(SlidingScale {
+        expected_loss: price.expected_loss,
+        fixed_premium: fixed,
+        settlement_years,
+        minimum: ends[0],
+        maximum: ends[1],
+        worth: both.map(|(low, high)| scale.worth(low, high)),
+        least_minimum,
+        years,
+        notes,
+    })
+}

@@ -1,0 +1,167 @@
+//! The terms that act on a year's losses to a layer.
+
+use super::Layer;
+use crate::error::{Error, Result, ensure, unusable};
+use crate::numerics::notation::{counted, parse_list, typed, typed_percent};
+use serde::{Deserialize, Serialize};
+
+/// The price of each reinstatement, as a share of the premium.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Reinstatements(pub Vec<f64>);
+
+impl std::str::FromStr for Reinstatements {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if text.trim().eq_ignore_ascii_case("none") {
+            return Ok(Self::default());
+        }
+        let prices = parse_list(&text.to_lowercase().replace("free", "0"))?;
+        ensure!(!prices.is_empty(), "Give each reinstatement's price, such as 100%,50%, or none.");
+        Ok(Self(prices))
+    }
+}
+
+impl std::fmt::Display for Reinstatements {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let prices: Vec<String> = self.0.iter().map(|price| typed_percent(*price)).collect();
+        f.write_str(&if prices.is_empty() { "none".into() } else { prices.join(", ") })
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct AnnualTerms {
+    pub deductible: f64,
+    pub limit: Option<f64>,
+    /// `None`: unlimited and free.
+    pub reinstatements: Option<Reinstatements>,
+    /// The share of the layer that is placed.
+    pub share: f64,
+    /// A stretch of the year's recoveries that the cedant keeps.
+    pub corridor: Option<Layer>,
+    /// An annual limit and deductible as shares of the subject premium.
+    pub stop_loss: Option<Layer>,
+}
+
+impl Default for AnnualTerms {
+    fn default() -> Self {
+        Self { deductible: 0.0, limit: None, reinstatements: None, share: 1.0, corridor: None, stop_loss: None }
+    }
+}
+
+/// A layer with its annual terms, checked and in amounts.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Treaty {
+    pub layer: Layer,
+    /// The annual limit xs the annual deductible. Its limit may be infinite.
+    pub annual: Layer,
+    pub share: f64,
+    corridor: Option<Layer>,
+    prices: Vec<f64>,
+}
+
+impl Treaty {
+    pub fn new(layer: Layer, terms: &AnnualTerms, subject_premium: Option<f64>) -> Result<Self> {
+        layer.check()?;
+        ensure!(terms.deductible >= 0.0, "The annual deductible of {layer} cannot be negative.");
+        ensure!(terms.limit.is_none_or(|limit| limit > 0.0), "The annual limit of {layer} must be positive.");
+        ensure!(
+            terms.share > 0.0 && terms.share <= 1.0,
+            "The placed share of {layer} must be above 0% and at most 100%."
+        );
+        let mut annual = Layer { limit: terms.limit.unwrap_or(f64::INFINITY), retention: terms.deductible };
+        if let Some(stop_loss) = terms.stop_loss {
+            ensure!(
+                terms.deductible == 0.0 && terms.limit.is_none(),
+                "A stop loss sets the annual deductible and limit of {layer}. Give it or them, not both."
+            );
+            ensure!(
+                stop_loss.check().is_ok(),
+                "The stop loss of {layer} needs a positive limit and a retention of at least 0%."
+            );
+            let premium =
+                subject_premium.ok_or_else(|| unusable!("The stop loss of {layer} needs a subject premium."))?;
+            annual = Layer { limit: stop_loss.limit * premium, retention: stop_loss.retention * premium };
+        }
+        if let Some(Reinstatements(prices)) = &terms.reinstatements {
+            ensure!(
+                prices.iter().all(|price| (0.0..=10.0).contains(price)),
+                "Each reinstatement of {layer} must cost from 0% to 1,000% of the premium. Write a full one as 100%."
+            );
+            annual.limit = annual.limit.min((prices.len() + 1) as f64 * layer.limit);
+        }
+        if let Some(corridor) = terms.corridor {
+            ensure!(
+                corridor.check().is_ok(),
+                "The corridor of {layer} needs a positive width and a start of at least 0."
+            );
+            ensure!(
+                corridor.retention > 0.0 || corridor.limit < annual.limit,
+                "The corridor of {layer} takes all that the layer can pay in a year."
+            );
+        }
+        let prices = terms.reinstatements.clone().unwrap_or_default().0;
+        Ok(Self { layer, annual, share: terms.share, corridor: terms.corridor, prices })
+    }
+
+    /// Whether the recovery is a plain share of the year's losses to the layer.
+    pub fn is_proportional(&self) -> bool {
+        self.annual.retention == 0.0 && self.annual.limit.is_infinite() && self.corridor.is_none()
+    }
+
+    /// What the reinsurers pay in a year whose losses to the layer are `total`.
+    pub fn recovery(&self, total: f64) -> f64 {
+        let covered = self.annual.pays(total);
+        self.share * (covered - self.corridor.map_or(0.0, |corridor| corridor.pays(covered)))
+    }
+
+    /// The reinstatement premiums of such a year, as a multiple of the premium. Cover beyond the annual limit is not restored.
+    pub fn reinstatement_cost(&self, total: f64) -> f64 {
+        let limit = self.layer.limit;
+        let restored = (total - self.annual.retention).min(self.annual.limit - limit) / limit;
+        self.prices.iter().enumerate().map(|(j, price)| price * (restored - j as f64).clamp(0.0, 1.0)).sum()
+    }
+}
+
+impl AnnualTerms {
+    /// Terms that can be priced, but work against each other.
+    pub fn doubts(&self, layer: Layer) -> Vec<String> {
+        let mut doubts = Vec::new();
+        let count = self.reinstatements.as_ref().map(|prices| prices.0.len());
+        let reinstated = count.map(|count| (count + 1) as f64 * layer.limit);
+        match (self.limit, count.zip(reinstated)) {
+            (Some(limit), Some((count, cover))) if limit != cover => doubts.push(format!(
+                "With {}, {layer} pays up to {} a year, but its annual limit is {}. The lower holds.",
+                counted(count, "reinstatement"),
+                typed(cover),
+                typed(limit)
+            )),
+            (Some(limit), _) if limit < layer.limit => {
+                doubts.push(format!("The annual limit of {layer} is below its limit for one loss."))
+            }
+            _ => {}
+        }
+        if self
+            .corridor
+            .is_some_and(|corridor| self.limit.into_iter().chain(reinstated).any(|most| corridor.retention >= most))
+        {
+            doubts.push(format!("The corridor of {layer} starts beyond its annual limit, so it has no effect."));
+        }
+        doubts
+    }
+
+    /// The terms that differ from none, in a few words.
+    pub fn summary(&self) -> String {
+        let parts = [
+            (self.deductible > 0.0).then(|| format!("AAD {}", typed(self.deductible))),
+            self.limit.map(|limit| format!("AAL {}", typed(limit))),
+            self.reinstatements.as_ref().map(|prices| format!("reinstatements {prices}")),
+            self.corridor.map(|corridor| format!("corridor {corridor}")),
+            self.stop_loss
+                .map(|cover| format!("stop loss {} xs {}", typed_percent(cover.limit), typed_percent(cover.retention))),
+            (self.share != 1.0).then(|| format!("{} placed", typed_percent(self.share))),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
+    }
+}
