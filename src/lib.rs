@@ -14,3 +14,5 @@ pub mod import;
 pub mod curves;
 
 pub mod fitting;
+pub mod pricing;
+pub mod study;

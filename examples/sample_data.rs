@@ -1,0 +1,91 @@
+//! Writes `sample_data/`: one generated commercial property account. Run it with `cargo run --example sample_data`.
+//!
+//! Larger risks have more concave curves, values follow an index, and only claims above a fixed threshold are reported.
+
+use firstloss::curves::{ExposureCurve, Mbbefd};
+use firstloss::numerics::elementary::round_significant;
+use firstloss::numerics::random::stream;
+use rand::RngExt;
+use rand_distr::{LogNormal, Poisson};
+use std::fmt::Write;
+
+const SEED: u64 = 7;
+const RISKS: usize = 14_000;
+const LOSS_RATIO: f64 = 0.65;
+const REPORTING_THRESHOLD: f64 = 10_000.0;
+const FIRST_YEAR: i16 = 2016;
+
+/// From the first year to the pricing year.
+const INDEX: [f64; 12] = [100.0, 102.1, 104.9, 107.6, 109.3, 115.8, 127.4, 134.0, 138.2, 141.9, 145.6, 149.5];
+const EDGES: [f64; 13] = [0.0, 0.25e6, 0.5e6, 1e6, 1.5e6, 2e6, 3e6, 5e6, 7.5e6, 10e6, 15e6, 20e6, 30e6];
+
+/// Each class with its median sum insured, its premium rate and its c at a sum insured of a million.
+const CLASSES: [(&str, f64, f64, f64); 3] =
+    [("Offices", 0.9e6, 0.0011, 3.9), ("Retail", 0.6e6, 0.0016, 3.5), ("Industry", 1.8e6, 0.0021, 3.6)];
+
+struct Risk {
+    class: &'static str,
+    value: f64,
+    premium: f64,
+    curve: Mbbefd,
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let mut random = stream(SEED, 0);
+    let mut risks = Vec::new();
+    while risks.len() < RISKS {
+        let (class, median, rate, c) = CLASSES[risks.len() % CLASSES.len()];
+        let value: f64 = random.sample(LogNormal::new(median.ln(), 1.25)?);
+        if (50e3..EDGES[EDGES.len() - 1]).contains(&value) {
+            let size = (value / 1e6).ln();
+            risks.push(Risk {
+                class,
+                value,
+                premium: value * rate * (-0.08 * size).exp(),
+                curve: Mbbefd::swiss_re(c + 0.2 * size)?,
+            });
+        }
+    }
+
+    let mut profile = String::from("Band from,Band to,Risks,Total sum insured,Premium\n");
+    for band in EDGES.windows(2) {
+        let inside = || risks.iter().filter(|risk| (band[0]..band[1]).contains(&risk.value));
+        let (value, premium) =
+            inside().fold((0.0, 0.0), |(value, premium), risk| (value + risk.value, premium + risk.premium));
+        writeln!(profile, "{},{},{},{value:.0},{premium:.0}", band[0], band[1], inside().count())?;
+    }
+
+    let (mut claims, mut premiums, mut index) =
+        (Vec::new(), String::from("Year,Premium\n"), String::from("Year,Index\n"));
+    for (age, (year, level)) in (FIRST_YEAR..).zip(INDEX).enumerate() {
+        writeln!(index, "{year},{level}")?;
+        // The current year is incomplete, and the last is the one to price.
+        if age + 2 >= INDEX.len() {
+            continue;
+        }
+        let prices = level / INDEX[INDEX.len() - 1];
+        let written = &risks[..RISKS * (78 + 2 * age) / 100];
+        writeln!(premiums, "{year},{:.0}", prices * written.iter().map(|risk| risk.premium).sum::<f64>())?;
+        for risk in written {
+            let value = round_significant(risk.value * prices, 4);
+            let count: f64 = random.sample(Poisson::new(LOSS_RATIO * risk.premium / (risk.value * risk.curve.mean()))?);
+            for _ in 0..count as usize {
+                let loss = (value * risk.curve.rate_exceeded_with(1.0 - random.random::<f64>())).round();
+                let date = jiff::civil::date(year, 1, 1).with().day_of_year(random.random_range(1..=365)).build()?;
+                if loss >= REPORTING_THRESHOLD {
+                    claims.push(format!("{date},{},{loss},{value},{REPORTING_THRESHOLD}\n", risk.class));
+                }
+            }
+        }
+    }
+    claims.sort();
+    let claims = format!("Date of loss,Class,Loss,Sum insured,Reporting threshold\n{}", claims.concat());
+
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("sample_data");
+    for (name, text) in
+        [("claims.csv", claims), ("profile.csv", profile), ("premiums.csv", premiums), ("index.csv", index)]
+    {
+        std::fs::write(folder.join(name), text)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! A study's results, each asked for by name and worked out only when its inputs change.
+
+use super::runner::Keyed;
+use super::{Halt, Lane, Outcome, Runner, Shared, Step, Study};
+use crate::error::{Error, Result};
+use crate::import::{Reading, Source, read};
+use crate::progress::Progress;
+use crate::records::{Filter, Kind, Records, Role};
+use std::cell::Cell;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+const READING: &str = "Reading";
+
+/// The tables that hold money.
+const MONETARY: [Kind; 3] = [Kind::Claims, Kind::Profile, Kind::Premiums];
+
+pub struct Analysis<'a> {
+    pub study: &'a Study,
+    runner: &'a dyn Runner,
+    stale: Cell<bool>,
+}
+
+/// A table in the study's currency, and filtered.
+#[derive(Debug)]
+pub struct Prepared {
+    pub records: Arc<Records>,
+    pub notes: Vec<String>,
+}
+
+fn read_source((source, kind): &(Source, Kind), progress: &Progress) -> Result<Reading> {
+    read(source, *kind, progress)
+}
+
+impl<'a> Analysis<'a> {
+    pub fn new(study: &'a Study, runner: &'a dyn Runner) -> Self {
+        Self { study, runner, stale: Cell::new(false) }
+    }
+
+    /// Whether any result given so far is from earlier inputs, with its successor on the way.
+    pub fn is_stale(&self) -> bool {
+        self.stale.get()
+    }
+
+    /// The result of `work` on the key that `inputs` gathers, from the study and from other steps.
+    pub fn step<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static>(
+        &self,
+        (label, index): (&'static str, usize),
+        lane: Lane,
+        inputs: impl FnOnce() -> Result<K, Halt>,
+        work: fn(&K, &Progress) -> Result<T>,
+    ) -> Outcome<T> {
+        let stale_before = self.stale.replace(false);
+        let key = inputs();
+        let inputs_stale = self.stale.get();
+        let answer =
+            key.map(|key| self.runner.run(Step { label, index }, lane, Arc::new(Keyed { key, work }), inputs_stale));
+        let stale = inputs_stale || answer.as_ref().is_ok_and(|answer| answer.stale);
+        self.stale.set(stale_before || stale);
+        match answer?.result {
+            Some(Ok(output)) => output.downcast().map(Shared).map_err(|_| Halt::Waiting),
+            // An error about earlier inputs would only mislead.
+            Some(Err(error)) if !stale || error == Error::Cancelled => Err(Halt::Failed(error)),
+            _ => Err(Halt::Waiting),
+        }
+    }
+
+    /// Reads a file that is not part of the study yet.
+    pub fn trial_reading(&self, kind: Kind, source: &Source) -> Outcome<Reading> {
+        self.step(("Importing", kind as usize), Lane::Long, || Ok((source.clone(), kind)), read_source)
+    }
+
+    /// The source to put into the study after a good trial, with its columns fixed. It will not be read again.
+    pub fn accept(&self, kind: Kind, source: &Source, reading: &Shared<Reading>) -> Source {
+        let source = Source { options: reading.preview.pinned(kind, &source.options), ..source.clone() };
+        let task = Keyed { key: (source.clone(), kind), work: read_source };
+        self.runner.remember(Step { label: READING, index: kind as usize }, Arc::new(task), Ok(reading.0.clone()));
+        source
+    }
+
+    pub fn reading(&self, kind: Kind) -> Outcome<Reading> {
+        let source = || self.study.sources.get(&kind).ok_or(Halt::Needs(kind, purpose(kind)));
+        self.step((READING, kind as usize), Lane::Long, || Ok((source()?.clone(), kind)), read_source)
+    }
+
+    /// The currencies that the files name.
+    pub fn currencies(&self) -> Outcome<BTreeSet<String>> {
+        let loaded = MONETARY.into_iter().filter(|kind| self.study.sources.contains_key(kind));
+        self.step(
+            ("Finding currencies", 0),
+            Lane::Quick,
+            || loaded.map(|kind| self.reading(kind)).collect::<Result<Vec<_>, _>>(),
+            |readings, _| {
+                let tables = readings.iter().filter_map(|reading| reading.loaded.as_ref().ok());
+                Ok(tables.flat_map(|loaded| loaded.records.labels_in_use(Role::Currency)).map(Into::into).collect())
+            },
+        )
+    }
+
+    /// The currency of every result; empty if none is named.
+    pub fn currency(&self) -> Result<String, Halt> {
+        Ok(self.study.money.reporting_currency(&*self.currencies()?)?)
+    }
+
+    pub fn table(&self, kind: Kind) -> Outcome<Prepared> {
+        let inputs =
+            || Ok((self.reading(kind)?, self.study.money.clone(), self.currency()?, self.study.filter.clone()));
+        self.step(("Preparing", kind as usize), Lane::Long, inputs, |(reading, money, currency, filter), _| {
+            let mut records = reading.loaded.as_ref().map_err(Clone::clone)?.records.clone();
+            let mut notes = Vec::new();
+            if MONETARY.contains(&records.kind) {
+                if records.labels_in_use(Role::Currency).iter().any(|code| code != currency) {
+                    money.convert(Arc::make_mut(&mut records), currency)?;
+                }
+                if *filter != Filter::default() {
+                    notes = filter.apply(Arc::make_mut(&mut records))?;
+                }
+            }
+            Ok(Prepared { records, notes })
+        })
+    }
+
+    /// A table that the study may lack.
+    pub fn table_if_loaded(&self, kind: Kind) -> Result<Option<Shared<Prepared>>, Halt> {
+        self.study.sources.contains_key(&kind).then(|| self.table(kind)).transpose()
+    }
+}
+
+fn purpose(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Claims => {
+            "This needs claims: one row each, with the loss. Add the sum insured to fit curves, and a date or year for \
+             burning cost."
+        }
+        Kind::Profile => "This needs a risk profile: one row for each band or risk, with its premium and sum insured.",
+        Kind::Premiums => "Yearly premiums turn burning cost into a rate: one row for each year.",
+        Kind::Index => "An index restates past claims and premiums as if in the pricing year: one row for each year.",
+        Kind::PremiumIndex => {
+            "A premium index restates premiums apart from claims. Without one, the main index serves both."
+        }
+        Kind::Curve => "This needs a table of retentions and shares of loss.",
+    }
+}

@@ -1,0 +1,213 @@
+//! From the claims to the pricing curve.
+
+use super::{Analysis, Halt, Lane, Outcome, PricingCurve, SavedCurve, Shared, optional};
+use crate::curves::{Curve, CurveSpec, Family};
+use crate::error::{Result, unusable};
+use crate::fitting::{
+    BandMethod, Fit, FitSettings, Recommendation, Sample, SizeAnalysis, SizeModel, Uncertainty, analyse_size,
+    empirical_uncertainty, fit, recommend,
+};
+use crate::numerics::newton::Ending;
+use crate::pricing::CurveModel;
+use crate::records::{Kind, Role};
+use std::sync::Arc;
+
+/// Fits of more claims than this may take longer than a frame or two.
+const MANY_CLAIMS: usize = 100_000;
+
+/// Each family's fit, or why there is none.
+pub type Fits = Vec<(Family, Outcome<Fit>)>;
+
+/// The pricing curve, as it turns out.
+#[derive(Debug)]
+pub struct ChosenCurve {
+    pub name: String,
+    pub model: CurveModel,
+    /// The choice that it stands for: a recommendation at the slider's threshold is that family's fit.
+    pub choice: PricingCurve,
+    pub notes: Vec<String>,
+}
+
+impl ChosenCurve {
+    fn fixed(name: String, spec: &CurveSpec, choice: PricingCurve, notes: Vec<String>) -> Result<Self> {
+        Ok(Self { name, model: CurveModel::certain(spec.build()?), choice, notes })
+    }
+
+    /// `None` where the curve depends on the size of the risk.
+    pub fn curve(&self) -> Option<&Curve> {
+        match &self.model {
+            CurveModel::Single { curve, .. } => Some(curve),
+            CurveModel::BySize { .. } => None,
+        }
+    }
+}
+
+#[derive(PartialEq)]
+enum Origin {
+    Fit(Shared<Fit>, PricingCurve),
+    Size(Shared<SizeAnalysis>, SizeModel, f64),
+    Fixed(SavedCurve, PricingCurve),
+    Fallback(CurveSpec),
+}
+
+impl Analysis<'_> {
+    pub fn sample(&self) -> Outcome<Sample> {
+        self.step(
+            ("Sorting claims", 0),
+            Lane::Long,
+            || Ok((self.table(Kind::Claims)?, self.study.curves.sample)),
+            |(claims, settings), _| {
+                let mut sample = Sample::of(&claims.records, *settings)?;
+                sample.notes.extend(claims.notes.iter().cloned());
+                Ok(sample)
+            },
+        )
+    }
+
+    fn fit_step(
+        &self,
+        place: (&'static str, usize),
+        what: impl FnOnce() -> Result<(Family, FitSettings), Halt>,
+    ) -> Outcome<Fit> {
+        let slow = self.study.curves.fit.resamples() || self.sample().is_ok_and(|sample| sample.claims() > MANY_CLAIMS);
+        self.step(
+            place,
+            if slow { Lane::Long } else { Lane::Quick },
+            || Ok((self.sample()?, what()?)),
+            |(sample, (family, settings)), progress| fit(sample, *family, settings, progress),
+        )
+    }
+
+    pub fn fit(&self, family: Family) -> Outcome<Fit> {
+        self.fit_step(("Fitting", family as usize), || Ok((family, self.study.curves.fit)))
+    }
+
+    /// The fits of the families that are switched on.
+    pub fn fits(&self) -> Result<Fits, Halt> {
+        let asked: Vec<_> = self.study.curves.families.iter().map(|family| (*family, self.fit(*family))).collect();
+        asked.into_iter().map(|(family, fit)| Ok((family, optional(fit)?))).collect()
+    }
+
+    pub fn empirical_band(&self) -> Outcome<Option<Arc<Uncertainty>>> {
+        let band = self.study.curves.fit.band;
+        let lane = if band.method == BandMethod::Bootstrap { Lane::Long } else { Lane::Quick };
+        self.step(
+            ("Banding the empirical curve", 0),
+            lane,
+            || Ok((self.sample()?, band)),
+            |(sample, band), progress| empirical_uncertainty(sample, band, progress),
+        )
+    }
+
+    /// Over the usual thresholds, or at one.
+    pub fn recommendation(&self, threshold: Option<f64>) -> Outcome<Recommendation> {
+        let settings = self.study.curves.fit;
+        self.step(
+            ("Ranking curves", 0),
+            Lane::Long,
+            || Ok((self.sample()?, settings.method, threshold, settings.band.seed)),
+            |(sample, method, threshold, seed), progress| recommend(sample, *method, *threshold, *seed, progress),
+        )
+    }
+
+    pub fn recommended_fit(&self, threshold: Option<f64>) -> Outcome<Fit> {
+        self.fit_step(("Fitting the recommended curve", 0), || {
+            let recommendation = self.recommendation(threshold)?;
+            let winner = recommendation.winner();
+            Ok((winner.family, FitSettings { threshold: winner.threshold, ..self.study.curves.fit }))
+        })
+    }
+
+    pub fn size(&self) -> Outcome<SizeAnalysis> {
+        let settings = &self.study.curves;
+        self.step(
+            ("Fitting by size", 0),
+            Lane::Long,
+            || Ok((self.sample()?, settings.size.clone(), settings.fit.threshold)),
+            |(sample, settings, threshold), progress| analyse_size(sample, settings, *threshold, progress),
+        )
+    }
+
+    /// Whether the study has claims from which a curve could come.
+    fn has_rates(&self) -> Result<bool, Halt> {
+        Ok(self
+            .table_if_loaded(Kind::Claims)?
+            .is_some_and(|claims| claims.records.has(Role::SumInsured) || claims.records.has(Role::Rate)))
+    }
+
+    fn origin(&self) -> Result<Origin, Halt> {
+        let settings = &self.study.curves;
+        let choice = settings.pricing_curve.clone();
+        Ok(match &choice {
+            PricingCurve::Recommended if !self.has_rates()? => Origin::Fallback(settings.own.clone()),
+            PricingCurve::Recommended => {
+                let fit = self.recommended_fit(None)?;
+                let choice = if fit.estimate.threshold == settings.fit.threshold {
+                    PricingCurve::Fit(fit.estimate.family)
+                } else {
+                    choice
+                };
+                Origin::Fit(fit, choice)
+            }
+            PricingCurve::Fit(family) => Origin::Fit(self.fit(*family)?, choice),
+            PricingCurve::BySize => Origin::Size(self.size()?, settings.size.model, settings.fit.band.level),
+            PricingCurve::Own => Origin::Fixed(SavedCurve::new(settings.own.to_string(), settings.own.clone()), choice),
+            PricingCurve::Library(name) => {
+                let saved = self.study.named_curves().into_iter().find(|saved| saved.name == *name);
+                Origin::Fixed(
+                    saved.ok_or_else(|| {
+                        unusable!("The library has no curve \"{name}\". Choose another pricing curve.")
+                    })?,
+                    choice,
+                )
+            }
+        })
+    }
+
+    pub fn pricing_curve(&self) -> Outcome<ChosenCurve> {
+        self.step(
+            ("Choosing the curve", 0),
+            Lane::Quick,
+            || self.origin(),
+            |origin, _| match origin {
+                Origin::Fit(fit, choice) if fit.estimate.ending != Ending::Stalled => Ok(ChosenCurve {
+                    name: fit.name(),
+                    model: CurveModel::Single {
+                        curve: fit.estimate.curve.clone(),
+                        uncertainty: fit.uncertainty.clone(),
+                    },
+                    choice: choice.clone(),
+                    notes: fit.notes.clone(),
+                }),
+                Origin::Fit(fit, _) => Err(unusable!("{} did not converge. Choose another pricing curve.", fit.name())),
+                Origin::Size(size, model, level) => {
+                    let joint =
+                        size.joint.as_ref().ok().filter(|_| matches!(model, SizeModel::JointC | SizeModel::JointG));
+                    let curves = CurveModel::BySize {
+                        curves: size.curves.clone()?,
+                        nudged: joint.map(|joint| joint.nudged.clone()).unwrap_or_default(),
+                        level: *level,
+                    };
+                    Ok(ChosenCurve {
+                        name: "Curves by size".into(),
+                        model: curves,
+                        choice: PricingCurve::BySize,
+                        notes: size.notes.clone(),
+                    })
+                }
+                Origin::Fixed(saved, choice) => {
+                    ChosenCurve::fixed(saved.name.clone(), &saved.curve, choice.clone(), Vec::new())
+                }
+                Origin::Fallback(spec) => ChosenCurve::fixed(
+                    spec.to_string(),
+                    spec,
+                    PricingCurve::Own,
+                    vec![format!(
+                        "There are no claims with sums insured to fit a curve to, so {spec} stands in. Choose a \
+                         pricing curve that suits the account."
+                    )],
+                ),
+            },
+        )
+    }
+}

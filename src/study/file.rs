@@ -1,0 +1,133 @@
+//! The study file: a zip archive of `study.json` and each source as it was received.
+
+use super::Study;
+use crate::choice::Choice;
+use crate::error::{Result, ensure, unusable};
+use crate::import::{Source, limits};
+use crate::records::Kind;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use std::io::{BufWriter, Cursor, Read, Seek, Write};
+use std::path::Path;
+use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
+
+pub const EXTENSION: &str = "firstloss";
+const MANIFEST: &str = "study.json";
+const STUDY: Format = Format { name: "firstloss-study", noun: "study", version: 1 };
+
+/// A kind of JSON document that users keep.
+pub(super) struct Format {
+    pub name: &'static str,
+    pub noun: &'static str,
+    pub version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Envelope<T> {
+    format: String,
+    version: u32,
+    content: T,
+}
+
+impl Format {
+    pub fn write(&self, to: impl Write, content: &impl Serialize) -> std::io::Result<()> {
+        Ok(serde_json::to_writer_pretty(to, &Envelope { format: self.name.into(), version: self.version, content })?)
+    }
+
+    pub fn read<T: DeserializeOwned>(&self, file: &str, json: &[u8]) -> Result<T> {
+        let damaged = |error| unusable!("{file} is damaged, or is not a Firstloss {}: {error}.", self.noun);
+        let head: Envelope<serde::de::IgnoredAny> = serde_json::from_slice(json).map_err(damaged)?;
+        ensure!(head.format == self.name, "{file} is not a Firstloss {}.", self.noun);
+        ensure!(
+            head.version <= self.version,
+            "{file} was saved by a newer Firstloss (format {}; this one reads up to {}). Update to open it.",
+            head.version,
+            self.version
+        );
+        Ok(serde_json::from_slice::<Envelope<T>>(json).map_err(damaged)?.content)
+    }
+}
+
+/// Writes beside the file, and takes its place only once all is on disk. Whatever fails, the old file stays whole.
+pub fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<&std::fs::File>) -> std::io::Result<()>,
+) -> Result<()> {
+    let attempt = || {
+        let target = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = target.parent().unwrap_or(&target);
+        let draft = tempfile::Builder::new()
+            .prefix(".firstloss-")
+            .suffix(".part")
+            .make_in(folder, |path| std::fs::File::create_new(path))?;
+        if let Ok(old) = std::fs::metadata(&target) {
+            if !old.is_file() || old.permissions().readonly() {
+                return Err(std::io::Error::other("it is read-only, or not an ordinary file"));
+            }
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        let mut writer = BufWriter::new(draft.as_file());
+        write(&mut writer)?;
+        writer.into_inner()?.sync_all()?;
+        draft.persist(&target)?;
+        Ok(())
+    };
+    attempt().map_err(|error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::NotFound => unusable!("{} cannot be written: its folder does not exist.", path.display()),
+        _ => unusable!("{} cannot be written: {error}.", path.display()),
+    })
+}
+
+/// Whether a file is meant as a study, by its name or its first entry.
+pub fn is_study(source: &Source) -> bool {
+    source.name.to_lowercase().ends_with(&format!(".{EXTENSION}"))
+        || source.bytes.get(30..30 + MANIFEST.len()) == Some(MANIFEST.as_bytes())
+}
+
+fn entry(kind: Kind) -> String {
+    format!("sources/{}", kind.key())
+}
+
+impl Study {
+    pub fn save(&self, path: &Path) -> Result<()> {
+        write_atomically(path, |file| self.write(file))
+    }
+
+    pub fn write(&self, to: impl Write + Seek) -> std::io::Result<()> {
+        let options = SimpleFileOptions::default().compression_level(Some(2));
+        let mut archive = ZipWriter::new(to);
+        archive.start_file(MANIFEST, options)?;
+        let mut json = Vec::new();
+        STUDY.write(&mut json, self)?;
+        archive.write_all(&json)?;
+        for (kind, source) in &self.sources {
+            archive.start_file(entry(*kind), options)?;
+            archive.write_all(&source.bytes)?;
+        }
+        archive.finish()?;
+        Ok(())
+    }
+
+    pub fn read(source: &Source) -> Result<Self> {
+        let file = source.name.as_str();
+        let damaged = |error: std::io::Error| unusable!("{file} is damaged, or is not a Firstloss study: {error}.");
+        let mut archive = ZipArchive::new(Cursor::new(&*source.bytes)).map_err(|error| damaged(error.into()))?;
+        let mut unpack = |name: &str| -> Result<Vec<u8>> {
+            let mut bytes = Vec::new();
+            archive
+                .by_name(name)
+                .map_err(|error| damaged(error.into()))?
+                .take(limits::FILE + 1)
+                .read_to_end(&mut bytes)
+                .map_err(damaged)?;
+            ensure!(bytes.len() as u64 <= limits::FILE, "{file} holds a file larger than the limit of 2 GB.");
+            Ok(bytes)
+        };
+        let mut study: Self = STUDY.read(file, &unpack(MANIFEST)?)?;
+        for (kind, source) in &mut study.sources {
+            source.bytes = unpack(&entry(*kind))?.into();
+        }
+        ensure!(study.pricing.active < study.pricing.towers.len(), "{file} is damaged: its current tower is missing.");
+        Ok(study)
+    }
+}

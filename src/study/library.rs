@@ -1,0 +1,87 @@
+//! Curves by name: the standard ones, saved fits and users' tables.
+
+use super::file::{Format, write_atomically};
+use super::{PricingCurve, Study};
+use crate::curves::{CurveSpec, STANDARD_CURVES};
+use crate::error::{Result, unusable};
+use crate::import::{Source, read};
+use crate::progress::Progress;
+use crate::records::{Kind, Role};
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+use std::sync::Arc;
+
+const CURVE: Format = Format { name: "firstloss-curve", noun: "curve", version: 1 };
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct SavedCurve {
+    pub name: String,
+    pub curve: Arc<CurveSpec>,
+}
+
+impl SavedCurve {
+    pub fn new(name: impl Into<String>, curve: CurveSpec) -> Self {
+        Self { name: name.into(), curve: Arc::new(curve) }
+    }
+
+    pub fn save(&self, path: &Path) -> Result<()> {
+        write_atomically(path, |file| CURVE.write(file, self))
+    }
+
+    /// From a saved curve, or from a table of retentions and shares. With it come the notes on how a table was read.
+    pub fn read(source: &Source, progress: &Progress) -> Result<(Self, Vec<String>)> {
+        let (saved, notes) = if source.bytes.trim_ascii_start().starts_with(b"{") {
+            (CURVE.read(&source.name, &source.bytes)?, Vec::new())
+        } else {
+            let loaded = read(source, Kind::Curve, progress)?.loaded?;
+            let mut points: Vec<[f64; 2]> = loaded
+                .records
+                .numbers(Role::Retention)
+                .zip(loaded.records.numbers(Role::RetainedShare))
+                .map(Into::into)
+                .collect();
+            points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            let name = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
+            (Self::new(name, CurveSpec::Table { points }), loaded.notes)
+        };
+        saved.curve.build().map_err(|error| unusable!("{}: {error}", source.name))?;
+        Ok((saved, notes))
+    }
+
+    /// The curve that a name, or a text such as `swissre:4`, stands for.
+    pub fn find(library: &[Self], text: &str) -> Result<CurveSpec> {
+        library
+            .iter()
+            .find(|saved| saved.name.eq_ignore_ascii_case(text))
+            .map_or_else(|| text.parse(), |saved| Ok(CurveSpec::clone(&saved.curve)))
+    }
+}
+
+impl Study {
+    /// The standard curves, then the study's own.
+    pub fn named_curves(&self) -> Vec<SavedCurve> {
+        STANDARD_CURVES
+            .iter()
+            .map(|(name, c)| SavedCurve::new(*name, CurveSpec::swiss_re(*c)))
+            .chain(self.library.iter().cloned())
+            .collect()
+    }
+
+    /// Adds a curve, under a number if its name is taken, and gives the name.
+    pub fn add_curve(&mut self, saved: SavedCurve) -> String {
+        let named = self.named_curves();
+        let mut names = (1..).map(|k| if k == 1 { saved.name.clone() } else { format!("{} ({k})", saved.name) });
+        let name =
+            names.find(|name| named.iter().all(|other| !other.name.eq_ignore_ascii_case(name))).unwrap_or_default();
+        self.library.push(SavedCurve { name: name.clone(), ..saved });
+        name
+    }
+
+    pub fn remove_curve(&mut self, name: &str) {
+        self.library.retain(|saved| saved.name != name);
+        self.curves.overlays.remove(name);
+        if self.curves.pricing_curve == PricingCurve::Library(name.into()) {
+            self.curves.pricing_curve = PricingCurve::Recommended;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The user's document: inputs and settings, undo, the file format, and which analysis needs what.
+
+mod analysis;
+mod curve_steps;
+mod file;
+mod history;
+mod library;
+mod pricing_steps;
+mod runner;
+mod sample;
+mod settings;
+
+pub use analysis::{Analysis, Prepared};
+pub use curve_steps::{ChosenCurve, Fits};
+pub use file::{EXTENSION, is_study, write_atomically};
+pub use history::History;
+pub use library::SavedCurve;
+pub use pricing_steps::Methods;
+pub use runner::{Answer, Halt, Immediate, Lane, Outcome, Output, Runner, Shared, Step, Task, optional};
+pub use settings::{CurveSettings, PricingCurve, PricingSettings};
+
+use crate::import::Source;
+use crate::records::{Filter, Kind, Money};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// Copies share the files' content, so a study is cheap to clone and to compare.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Study {
+    pub sources: BTreeMap<Kind, Source>,
+    pub money: Money,
+    pub filter: Filter,
+    pub curves: CurveSettings,
+    pub pricing: PricingSettings,
+    pub library: Vec<SavedCurve>,
+}

@@ -1,0 +1,148 @@
+//! Runs the steps of an analysis: at once for the command line, or as jobs for the window.
+
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+use crate::records::Kind;
+use std::any::Any;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// Long work has threads of its own, so that it cannot hold up a slider.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Lane {
+    Quick,
+    Long,
+}
+
+/// A place for one result. Asking for it with other inputs supersedes what was there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Step {
+    /// What the status bar calls it.
+    pub label: &'static str,
+    pub index: usize,
+}
+
+pub type Output = Arc<dyn Any + Send + Sync>;
+
+/// A pure function with its inputs.
+pub trait Task: Any + Send + Sync {
+    fn same_as(&self, other: &dyn Task) -> bool;
+    fn run(&self, progress: &Progress) -> Result<Output>;
+}
+
+pub(super) struct Keyed<K, T> {
+    pub key: K,
+    pub work: fn(&K, &Progress) -> Result<T>,
+}
+
+impl<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Task for Keyed<K, T> {
+    fn same_as(&self, other: &dyn Task) -> bool {
+        (other as &dyn Any).downcast_ref::<Self>().is_some_and(|other| other.key == self.key)
+    }
+
+    fn run(&self, progress: &Progress) -> Result<Output> {
+        Ok(Arc::new((self.work)(&self.key, progress)?))
+    }
+}
+
+/// The last result of a step, if it has had one.
+pub struct Answer {
+    pub result: Option<Result<Output>>,
+    /// The result is not yet that of the task asked for.
+    pub stale: bool,
+}
+
+pub trait Runner {
+    /// `inputs_stale` says that the task's inputs are about to be replaced.
+    fn run(&self, step: Step, lane: Lane, task: Arc<dyn Task>, inputs_stale: bool) -> Answer;
+
+    /// Takes a result that is already known.
+    fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>);
+}
+
+type Finished = (Arc<dyn Task>, Result<Output>);
+
+/// Runs each task on the spot, once.
+#[derive(Default)]
+pub struct Immediate {
+    pub progress: Progress,
+    finished: RefCell<HashMap<Step, Finished>>,
+}
+
+impl Runner for Immediate {
+    fn run(&self, step: Step, _: Lane, task: Arc<dyn Task>, _: bool) -> Answer {
+        let known = self
+            .finished
+            .borrow()
+            .get(&step)
+            .filter(|(done, _)| done.same_as(&*task))
+            .map(|(_, result)| result.clone());
+        let result = known.unwrap_or_else(|| task.run(&self.progress));
+        self.remember(step, task, result.clone());
+        Answer { result: Some(result), stale: false }
+    }
+
+    fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>) {
+        self.finished.borrow_mut().insert(step, (task, result));
+    }
+}
+
+/// A step's result. Two are equal only if they are the same one, so it makes a cheap key for the next step.
+#[derive(Debug)]
+pub struct Shared<T>(pub Arc<T>);
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for Shared<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> std::ops::Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+/// Why a step has no result.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Halt {
+    Waiting,
+    /// It needs a table that is not loaded. The text says what for.
+    Needs(Kind, &'static str),
+    Failed(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Waiting => Self::Cancelled,
+            Halt::Needs(_, text) => Self::Unusable(text.into()),
+            Halt::Failed(error) => error,
+        }
+    }
+}
+
+pub type Outcome<T> = Result<Shared<T>, Halt>;
+
+/// For a result that the next step can do without: only its being on the way holds that step up.
+pub fn optional<T>(outcome: Outcome<T>) -> Result<Outcome<T>, Halt> {
+    match outcome {
+        Err(halt @ (Halt::Waiting | Halt::Failed(Error::Cancelled))) => Err(halt),
+        settled => Ok(settled),
+    }
+}

@@ -1,0 +1,53 @@
+//! The sample study: a generated commercial property account, built into the program.
+
+use super::Study;
+use crate::import::Source;
+use crate::pricing::{AnnualTerms, Cover, Layer, Quote, QuoteUnit, Reinstatements, Tower};
+use crate::records::Kind;
+
+const FILES: [(Kind, &str, &[u8]); 4] = [
+    (Kind::Claims, "sample claims (generated)", include_bytes!("../../sample_data/claims.csv")),
+    (Kind::Profile, "sample profile (generated)", include_bytes!("../../sample_data/profile.csv")),
+    (Kind::Premiums, "sample premiums (generated)", include_bytes!("../../sample_data/premiums.csv")),
+    (Kind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
+];
+
+impl Study {
+    pub fn sample() -> Self {
+        let mut study = Self {
+            sources: FILES.map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes))).into(),
+            ..Self::default()
+        };
+        let cover = |limit: f64, retention: f64, prices: &[f64], rate_on_line: f64| Cover {
+            terms: AnnualTerms {
+                reinstatements: (!prices.is_empty()).then(|| Reinstatements(prices.into())),
+                ..AnnualTerms::default()
+            },
+            quote: Some(Quote { unit: QuoteUnit::RateOnLine, value: rate_on_line }),
+            ..Layer { limit, retention }.into()
+        };
+        study.money.currency = "EUR".into();
+        study.pricing.towers = vec![
+            Tower {
+                name: "Proposed".into(),
+                covers: vec![
+                    cover(2e6, 1e6, &[], 2.6),
+                    cover(4e6, 3e6, &[1.0; 3], 0.45),
+                    cover(13e6, 7e6, &[1.0], 0.12),
+                ],
+            },
+            Tower {
+                name: "Expiring".into(),
+                covers: vec![
+                    cover(2.25e6, 0.75e6, &[], 2.9),
+                    cover(4e6, 3e6, &[1.0; 3], 0.42),
+                    cover(8e6, 7e6, &[1.0], 0.15),
+                ],
+            },
+        ];
+        study.pricing.portfolio.spread = true;
+        study.pricing.rules.loadings.brokerage = 0.1;
+        study.pricing.rules.loadings.expenses = 0.03;
+        study
+    }
+}

@@ -1,0 +1,114 @@
+//! Every setting of a study. Their names and defaults are part of the file format.
+
+use crate::curves::{CurveSpec, Family};
+use crate::fitting::{FitSettings, SampleSettings, SizeSettings};
+use crate::pricing::{
+    ExperienceSettings, FrequencySettings, Inuring, Layer, PortfolioSettings, Rules, SlidingSettings, Tower,
+};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+/// The curve that exposure rating uses.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PricingCurve {
+    #[default]
+    Recommended,
+    Fit(Family),
+    BySize,
+    Own,
+    /// A standard or saved curve, by name.
+    Library(String),
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct CurveSettings {
+    pub sample: SampleSettings,
+    pub fit: FitSettings,
+    pub size: SizeSettings,
+    pub pricing_curve: PricingCurve,
+    /// The families that are fitted and drawn.
+    pub families: BTreeSet<Family>,
+    /// The family that the diagnostics, the likelihood surface and the classes look at.
+    pub examined: Family,
+    /// The standard and saved curves that are drawn, by name.
+    pub overlays: BTreeSet<String>,
+    pub own: CurveSpec,
+    pub show_own: bool,
+    pub show_bands: bool,
+    pub logarithmic: bool,
+    /// Draw each curve less the empirical one.
+    pub difference: bool,
+    /// The sum insured whose curve is drawn; by default a middling one.
+    pub sum_insured: Option<f64>,
+}
+
+impl Default for CurveSettings {
+    fn default() -> Self {
+        Self {
+            sample: SampleSettings::default(),
+            fit: FitSettings::default(),
+            size: SizeSettings::default(),
+            pricing_curve: PricingCurve::Recommended,
+            families: [Family::Mbbefd, Family::SwissRe, Family::Pareto].into(),
+            examined: Family::Mbbefd,
+            overlays: BTreeSet::new(),
+            own: CurveSpec::swiss_re(3.0),
+            show_own: false,
+            show_bands: true,
+            logarithmic: false,
+            difference: false,
+            sum_insured: None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PricingSettings {
+    /// Alternatives, such as expiring and proposed. There is always at least one.
+    pub towers: Vec<Tower>,
+    pub active: usize,
+    /// Of the year that is priced, net of inuring treaties. By default the profile's, or else the last year's.
+    pub subject_premium: Option<f64>,
+    pub inuring: Inuring,
+    pub portfolio: PortfolioSettings,
+    pub experience: ExperienceSettings,
+    pub frequency: FrequencySettings,
+    pub rules: Rules,
+    pub sliding: SlidingSettings,
+    /// The length of the Monte Carlo check, if it is wanted.
+    pub simulated_years: Option<usize>,
+    pub seed: u64,
+}
+
+impl Default for PricingSettings {
+    fn default() -> Self {
+        let covers =
+            [(1e6, 1e6), (3e6, 2e6), (5e6, 5e6)].map(|(limit, retention)| Layer { limit, retention }.into()).into();
+        Self {
+            towers: vec![Tower { name: "Proposed".into(), covers }],
+            active: 0,
+            subject_premium: None,
+            inuring: Inuring::default(),
+            portfolio: PortfolioSettings::default(),
+            experience: ExperienceSettings::default(),
+            frequency: FrequencySettings::default(),
+            rules: Rules::default(),
+            sliding: SlidingSettings::default(),
+            simulated_years: None,
+            seed: 1,
+        }
+    }
+}
+
+impl PricingSettings {
+    pub fn tower(&self) -> &Tower {
+        &self.towers[self.active]
+    }
+
+    pub fn tower_mut(&mut self) -> &mut Tower {
+        &mut self.towers[self.active]
+    }
+}
