@@ -13,6 +13,8 @@ pub mod import;
 
 pub mod curves;
 
+pub mod cli;
+pub mod exhibits;
 pub mod fitting;
 pub mod pricing;
 pub mod study;

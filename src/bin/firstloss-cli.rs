@@ -1,1 +1,5 @@
-fn main() {}
+//! The command line, for scripts and audit.
+
+fn main() -> std::process::ExitCode {
+    firstloss::cli::main()
+}

@@ -128,6 +128,22 @@ impl Sample {
         Self::new(self.observations.iter().copied().filter(keep).collect(), self.weighting)
     }
 
+    /// The claims of each class, the largest class first.
+    pub fn by_class(&self) -> Result<Vec<(&str, Self)>> {
+        ensure!(!self.classes.is_empty(), "The claims have no column chosen as their class.");
+        ensure!(
+            self.classes.len() <= 100,
+            "The claims have {} classes, where at most 100 can be compared.",
+            self.classes.len()
+        );
+        let named =
+            self.classes.iter().zip(0..).map(|(name, code)| (name.as_str(), Some(code))).chain([("No class", None)]);
+        let mut classes: Vec<_> =
+            named.filter_map(|(name, code)| Some((name, self.subset(|claim| claim.class == code).ok()?))).collect();
+        classes.sort_by_key(|(_, class)| std::cmp::Reverse(class.claims()));
+        Ok(classes)
+    }
+
     pub fn claims(&self) -> usize {
         self.observations.len()
     }

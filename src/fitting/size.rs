@@ -82,6 +82,8 @@ impl SizeBand {
 
 #[derive(Debug, Clone)]
 pub struct SizeAnalysis {
+    /// The least and the greatest sum insured.
+    pub range: [f64; 2],
     pub bands: Vec<SizeBand>,
     /// G on K, G on ln K and ln G on K, at the chosen retention; `None` with fewer than three bands.
     pub regressions: Option<[Regression; 3]>,
@@ -91,6 +93,15 @@ pub struct SizeAnalysis {
     pub curves: Result<CurveBySize>,
     /// Where the chosen model misprices the claims that it came from.
     pub notes: Vec<String>,
+}
+
+impl SizeAnalysis {
+    /// A middling sum insured.
+    pub fn middle(&self) -> f64 {
+        let means: Vec<f64> =
+            self.bands.iter().filter(|band| band.claims > 0).map(|band| band.mean_sum_insured).collect();
+        round_significant(quantile(&means, 0.5), 2)
+    }
 }
 
 fn edges(sizes: &[f64], settings: &SizeSettings) -> Vec<f64> {
@@ -180,7 +191,7 @@ pub fn analyse_size(
         }
     };
     let notes = curves.as_ref().ok().and_then(|curves| misfit(&kept, curves, settings.retention)).into_iter().collect();
-    Ok(SizeAnalysis { bands, regressions, scaling, joint, curves, notes })
+    Ok(SizeAnalysis { range, bands, regressions, scaling, joint, curves, notes })
 }
 
 /// Compares the share of loss above a retention, over the claims' own mix of sizes, with the observed share.

@@ -125,7 +125,7 @@ impl Source {
 
     /// The file as it is now on disk, if that differs from this copy.
     pub fn changed_on_disk(&self) -> Option<Self> {
-        let fresh = Self::from_path(self.path.as_ref()?).ok()?;
+        let fresh = Self::from_path(self.path.as_ref().filter(|path| path.is_file())?).ok()?;
         (*fresh.bytes != *self.bytes).then(|| Self { options: self.options.clone(), ..fresh })
     }
 }

@@ -23,20 +23,13 @@ struct Case {
 type Change<'a> = &'a dyn Fn(&mut Case, f64) -> Result<()>;
 
 /// The assumptions that move the selected price of one layer, the strongest first.
-pub fn tornado(
-    basis: &Basis,
-    tower: &Tower,
-    index: usize,
-    rules: &Rules,
-    level: f64,
-    progress: &Progress,
-) -> Result<Vec<Swing>> {
+pub fn tornado(basis: &Basis, tower: &Tower, index: usize, rules: &Rules, progress: &Progress) -> Result<Vec<Swing>> {
     let base = Case { basis: basis.clone(), rules: *rules, tower: tower.clone() };
     let premium = |case: &Case| -> Result<f64> {
         // Only a ratio that is carried up ties a layer to the others.
         let alone = case.rules.blend != super::BlendRule::CarriedRatio;
         let covers: Vec<Cover> = if alone { vec![case.tower.covers[index].clone()] } else { case.tower.covers.clone() };
-        let priced = case.basis.price(&Tower { name: String::new(), covers }, &case.rules, level, progress)?;
+        let priced = case.basis.price(&Tower { name: String::new(), covers }, &case.rules, None, progress)?;
         Ok(priced.layers[if alone { 0 } else { index }].rating().price.premium.technical)
     };
     let exposure = |case: &mut Case, losses: f64, values: f64| {

@@ -228,8 +228,8 @@ impl Basis {
         }
     }
 
-    /// `level` is that of the intervals.
-    pub fn price(&self, tower: &Tower, rules: &Rules, level: f64, progress: &Progress) -> Result<PricedTower> {
+    /// `level` is that of the intervals, if they are wanted.
+    pub fn price(&self, tower: &Tower, rules: &Rules, level: Option<f64>, progress: &Progress) -> Result<PricedTower> {
         rules.loadings.check()?;
         ensure!(rules.credibility_claims >= 0.0, "The claims for half credibility cannot be negative.");
         ensure!(!tower.covers.is_empty(), "The tower has no layer. Add one.");
@@ -254,7 +254,7 @@ impl Basis {
         Ok(PricedTower { name: tower.name.clone(), layers, subject_premium: self.subject_premium, carried_ratio })
     }
 
-    fn rate(&self, cover: &Cover, rules: &Rules, level: f64) -> Result<PricedLayer> {
+    fn rate(&self, cover: &Cover, rules: &Rules, level: Option<f64>) -> Result<PricedLayer> {
         let (layer, treaty) = (cover.layer, Treaty::new(cover.layer, &cover.terms, self.subject_premium)?);
         let (selected, ..) = self.leading().ok_or_else(|| unusable!("No method has data to price with."))?;
         let mut priced = PricedLayer {
@@ -267,14 +267,15 @@ impl Basis {
             notes: cover.terms.doubts(layer),
         };
         let around = |error: f64| {
-            let interval = Interval::around_amount(1.0, error, level);
-            [interval.lower, interval.upper]
+            let interval = Interval::around_amount(1.0, error, level?);
+            Some([interval.lower, interval.upper])
         };
         if let Some(exposure) = &self.exposure {
             let (exact, volume) = (exposure.layer(layer), self.exposure_volume());
             let mut model = LayerModel::new(&**exposure, treaty.clone()).with_loss(volume * exact.loss);
             model.count = volume * exact.count;
-            let scales = exact.interval.map(|interval| [interval.lower / exact.loss, interval.upper / exact.loss]);
+            let scales =
+                level.and(exact.interval).map(|interval| [interval.lower / exact.loss, interval.upper / exact.loss]);
             priced.ratings.insert(Approach::Exposure, Rating::of(model, scales, rules)?);
             priced.notes.extend(exposure.doubts(layer));
             priced.exposure = Some(exact);
@@ -295,7 +296,7 @@ impl Basis {
             let mut rating = Rating::aimed(
                 &shape,
                 expected_loss.min(most),
-                Some(around(cost.relative_error)),
+                around(cost.relative_error),
                 Some(cost.income_factor),
                 rules,
             )?;
@@ -305,8 +306,11 @@ impl Basis {
             priced.burning = Some(cost);
         }
         if let Some(frequency) = &self.frequency {
-            let rating =
-                Rating::of(LayerModel::new(&**frequency, treaty), frequency.relative_error(layer).map(around), rules)?;
+            let rating = Rating::of(
+                LayerModel::new(&**frequency, treaty),
+                frequency.relative_error(layer).and_then(around),
+                rules,
+            )?;
             priced.ratings.insert(Approach::FrequencySeverity, rating);
             priced.notes.extend(frequency.doubts(layer));
         }

@@ -2,7 +2,7 @@
 
 use super::runner::Keyed;
 use super::{Halt, Lane, Outcome, Runner, Shared, Step, Study};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::import::{Reading, Source, read};
 use crate::progress::Progress;
 use crate::records::{Filter, Kind, Records, Role};
@@ -37,6 +37,14 @@ impl<'a> Analysis<'a> {
         Self { study, runner, stale: Cell::new(false) }
     }
 
+    /// Of another study, sharing the results that both have.
+    pub fn of<'b>(&self, study: &'b Study) -> Analysis<'b>
+    where
+        'a: 'b,
+    {
+        Analysis::new(study, self.runner)
+    }
+
     /// Whether any result given so far is from earlier inputs, with its successor on the way.
     pub fn is_stale(&self) -> bool {
         self.stale.get()
@@ -60,7 +68,7 @@ impl<'a> Analysis<'a> {
         match answer?.result {
             Some(Ok(output)) => output.downcast().map(Shared).map_err(|_| Halt::Waiting),
             // An error about earlier inputs would only mislead.
-            Some(Err(error)) if !stale || error == Error::Cancelled => Err(Halt::Failed(error)),
+            Some(Err(error)) if !stale => Err(Halt::Failed(error)),
             _ => Err(Halt::Waiting),
         }
     }

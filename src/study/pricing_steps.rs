@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub struct Methods {
     pub basis: Basis,
     pub curve: Option<Arc<ChosenCurve>>,
-    pub notes: Vec<(Approach, String)>,
+    pub notes: Vec<String>,
 }
 
 impl Analysis<'_> {
@@ -154,7 +154,7 @@ impl Analysis<'_> {
                     if let Some(Halt::Failed(error)) = halt
                         && (*approach != Approach::FrequencySeverity || *halt != halts[1])
                     {
-                        notes.push((*approach, format!("{approach} is left out. {error}")));
+                        notes.push(format!("{approach} is left out. {error}"));
                     }
                 }
                 let curve = curve
@@ -165,19 +165,8 @@ impl Analysis<'_> {
                     .iter()
                     .flat_map(|curve| &curve.notes)
                     .chain(exposure.iter().flat_map(|exposure| &exposure.portfolio.notes));
-                notes.extend(of_exposure.map(|note| (Approach::Exposure, note.clone())));
-                notes.extend(
-                    experience
-                        .iter()
-                        .flat_map(|experience| &experience.notes)
-                        .map(|note| (Approach::BurningCost, note.clone())),
-                );
-                notes.extend(
-                    frequency
-                        .iter()
-                        .flat_map(|model| &model.notes)
-                        .map(|note| (Approach::FrequencySeverity, note.clone())),
-                );
+                notes.extend(of_exposure.chain(experience.iter().flat_map(|experience| &experience.notes)).cloned());
+                notes.extend(frequency.iter().flat_map(|model| &model.notes).cloned());
                 let basis = Basis {
                     exposure: exposure.clone().map(|shared| shared.0),
                     experience: experience.clone().map(|shared| shared.0),
@@ -203,7 +192,7 @@ impl Analysis<'_> {
             ("Pricing", 8 * index + only.map_or(0, |only| 1 + only as usize)),
             Lane::Quick,
             inputs,
-            |(methods, tower, rules, level), progress| methods.basis.price(tower, rules, *level, progress),
+            |(methods, tower, rules, level), progress| methods.basis.price(tower, rules, Some(*level), progress),
         )
     }
 
@@ -220,11 +209,11 @@ impl Analysis<'_> {
         })
     }
 
-    pub fn sliding(&self, layer: usize) -> Outcome<SlidingScale> {
+    pub fn sliding(&self, layer: usize, only: Option<Approach>) -> Outcome<SlidingScale> {
         self.step(
             ("Balancing the scale", 0),
             Lane::Quick,
-            || Ok((self.tower()?, layer, self.study.pricing.sliding.clone())),
+            || Ok((self.tower_by(self.study.pricing.active, only)?, layer, self.study.pricing.sliding.clone())),
             |(tower, layer, settings), _| {
                 sliding_scale(&layer_of(tower, *layer)?.rating().model, settings, tower.subject_premium)
             },

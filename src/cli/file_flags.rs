@@ -1,0 +1,145 @@
+//! The flags that say how to read files.
+
+use crate::choice::Choice;
+use crate::error::{Result, ensure, unusable};
+use crate::import::{DateOrder, DecimalMark, ReadOptions, Separator, Source};
+use crate::numerics::notation::parse;
+use crate::records::{Filter, Kind, Money, Role};
+use crate::study::Study;
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::path::Path;
+
+/// Reads one of a setting's keys, and lists them in the help.
+pub fn one_of<T: Choice + std::str::FromStr<Err = crate::error::Error>>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().map(|option| option.key())).try_map(|key| key.parse())
+}
+
+/// Splits off the `premiums:` that confines a flag to one of several files.
+fn scoped(text: &str) -> (Option<Kind>, &str) {
+    text.split_once(':').and_then(|(kind, rest)| Some((Some(kind.parse().ok()?), rest))).unwrap_or((None, text))
+}
+
+fn column(text: &str) -> Result<(Option<Kind>, Role, String)> {
+    let (kind, text) = scoped(text);
+    let (role, header) = text.split_once('=').ok_or_else(|| unusable!("write ROLE=HEADER, such as loss=Incurred"))?;
+    Ok((kind, role.trim().parse()?, header.into()))
+}
+
+pub fn named_number(text: &str) -> Result<(String, f64)> {
+    let (name, value) = text.rsplit_once('=').ok_or_else(|| unusable!("write NAME=NUMBER"))?;
+    Ok((name.trim().into(), parse(value)?))
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct ReadFlags {
+    /// Settle a column; A+B adds two, and nothing after = leaves the role out. Prefix premiums: or the like for another file
+    #[arg(long, value_name = "ROLE=HEADER", value_parser = column)]
+    column: Vec<(Option<Kind>, Role, String)>,
+    /// A workbook's sheet, by name or number. Prefix premiums: or the like for another file
+    #[arg(long)]
+    sheet: Vec<String>,
+    /// The main file's header line; 0 for none
+    #[arg(long, value_name = "LINE")]
+    header_line: Option<u32>,
+    /// What 1 stands for in the main file's amounts, such as 1000
+    #[arg(long, value_parser = parse)]
+    unit: Option<f64>,
+    /// Such as utf-8 or windows-1252
+    #[arg(long)]
+    encoding: Option<String>,
+    #[arg(long, value_parser = one_of::<Separator>())]
+    separator: Option<Separator>,
+    #[arg(long, value_parser = one_of::<DecimalMark>())]
+    decimal_mark: Option<DecimalMark>,
+    #[arg(long, value_parser = one_of::<DateOrder>())]
+    date_order: Option<DateOrder>,
+    /// Leave out and list the rows with an unreadable cell
+    #[arg(long)]
+    skip_bad_rows: bool,
+}
+
+impl ReadFlags {
+    /// A study of some files, the main one first. A column without a prefix is for the first file that has its role.
+    pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
+        let files: Vec<(Kind, &Path)> = files.iter().filter_map(|(kind, path)| Some((*kind, (*path)?))).collect();
+        let mut study = Study::default();
+        for (place, (kind, path)) in files.iter().enumerate() {
+            let sheet = self
+                .sheet
+                .iter()
+                .map(|sheet| scoped(sheet))
+                .rfind(|(scope, _)| scope.map_or(place == 0, |scope| scope == *kind));
+            let options = ReadOptions {
+                sheet: sheet.map(|(_, name)| name.into()),
+                encoding: self.encoding.clone(),
+                separator: self.separator,
+                header_line: self.header_line.filter(|_| place == 0),
+                decimal_mark: self.decimal_mark,
+                date_order: self.date_order,
+                unit: self.unit.filter(|_| place == 0),
+                columns: Default::default(),
+                skip_bad_rows: self.skip_bad_rows,
+            };
+            study.sources.insert(*kind, Source { options, ..Source::from_path(path)? });
+        }
+        for (scope, role, header) in &self.column {
+            let kind = files
+                .iter()
+                .map(|(kind, _)| *kind)
+                .find(|kind| scope.is_none_or(|scope| scope == *kind) && kind.roles().contains(role));
+            let source = kind
+                .and_then(|kind| study.sources.get_mut(&kind))
+                .ok_or_else(|| unusable!("No file of this command has the role {}.", role.key()))?;
+            source.options.columns.entry(*role).or_default().extend((!header.is_empty()).then(|| header.clone()));
+        }
+        Ok(study)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Currencies and filters")]
+pub struct FileFlags {
+    /// The currency of the results
+    #[arg(long, value_name = "CODE")]
+    currency: Option<String>,
+    /// What one unit of another currency is worth in it
+    #[arg(long, value_name = "CODE=RATE", value_parser = named_number)]
+    exchange_rate: Vec<(String, f64)>,
+    /// Keep only this class (repeatable)
+    #[arg(long)]
+    class: Vec<String>,
+    #[arg(long, value_name = "YEAR")]
+    first_year: Option<i16>,
+    #[arg(long, value_name = "YEAR")]
+    last_year: Option<i16>,
+    #[arg(long, value_name = "AMOUNT", value_parser = parse)]
+    least_sum_insured: Option<f64>,
+    #[arg(long, value_name = "AMOUNT", value_parser = parse)]
+    greatest_sum_insured: Option<f64>,
+    #[arg(long, value_name = "AMOUNT", value_parser = parse)]
+    least_loss: Option<f64>,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+impl FileFlags {
+    pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
+        let rates = self.exchange_rate.iter().map(|(code, rate)| (code.to_uppercase(), *rate)).collect();
+        ensure!(self.exchange_rate.iter().all(|(_, rate)| *rate > 0.0), "An exchange rate must be positive.");
+        let filter = Filter {
+            classes: self.class.iter().cloned().collect(),
+            first_year: self.first_year,
+            last_year: self.last_year,
+            least_sum_insured: self.least_sum_insured,
+            greatest_sum_insured: self.greatest_sum_insured,
+            least_loss: self.least_loss,
+        };
+        Ok(Study {
+            money: Money { currency: self.currency.clone().unwrap_or_default().to_uppercase(), rates },
+            filter,
+            ..self.read.study(files)?
+        })
+    }
+}

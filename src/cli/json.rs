@@ -1,0 +1,206 @@
+//! Results as JSON. docs/command-line.md lists every key.
+
+use crate::choice::Choice;
+use crate::curves::ExposureCurve;
+use crate::fitting::{Fit, Interval, Parameter, Sample, SizeAnalysis};
+use crate::import::Loaded;
+use crate::numerics::newton::Ending;
+use crate::pricing::{Basis, Distribution, PricedLayer, PricedTower, QuoteCheck, Rating, Severity, SlidingScale};
+use crate::records::{Records, Role, Shape, Values};
+use serde_json::{Map, Value, json};
+use std::io::Write;
+
+pub type Object = Map<String, Value>;
+
+fn object<K: ToString, V: Into<Value>>(pairs: impl IntoIterator<Item = (K, V)>) -> Object {
+    pairs.into_iter().map(|(key, value)| (key.to_string(), value.into())).collect()
+}
+
+/// An object from `"key": value` pairs, whose values are anything that serialises.
+macro_rules! object {
+    ($($key:literal: $value:expr),* $(,)?) => { object([$(($key, json!($value))),*]) };
+}
+
+pub fn write(
+    out: &mut impl Write,
+    mut keys: Object,
+    rows: Option<&Records>,
+    notes: Vec<String>,
+) -> std::io::Result<()> {
+    #[derive(serde::Serialize)]
+    struct Whole<'a> {
+        #[serde(flatten)]
+        keys: Object,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        rows: Option<Rows<'a>>,
+    }
+    keys.insert("notes".into(), notes.into());
+    serde_json::to_writer(&mut *out, &Whole { keys, rows: rows.map(Rows) })?;
+    writeln!(out)
+}
+
+struct Rows<'a>(&'a Records);
+
+impl serde::Serialize for Rows<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (records, roles): (_, Vec<Role>) = (self.0, self.0.roles().collect());
+        let cell = |role: Role, row: usize| match records.values(role) {
+            Some(Values::Dates(dates)) => json!(dates[row]),
+            Some(Values::Labels(_)) => json!(records.label(role, row)),
+            _ if role.shape() == Shape::Year => json!(records.number(role, row).map(|year| year as i64)),
+            _ => json!(records.number(role, row)),
+        };
+        serializer
+            .collect_seq((0..records.len()).map(|row| object(roles.iter().map(|role| (role.key(), cell(*role, row))))))
+    }
+}
+
+pub fn reading(loaded: &Loaded) -> Object {
+    let records = &loaded.records;
+    let skipped: Vec<Object> =
+        loaded.skipped.iter().map(|row| object!("line": row.line, "reason": row.reason.to_string())).collect();
+    object!("columns": object(records.roles().map(|role| (role.key(), records.header(role)))), "skipped": skipped)
+}
+
+fn each<T>(at: &[f64], of: impl Fn(f64) -> T) -> Vec<T> {
+    at.iter().copied().map(of).collect()
+}
+
+pub fn curve(curve: &dyn ExposureCurve, at: &[f64]) -> Object {
+    object!(
+        "at": at,
+        "curve": each(at, |d| curve.retained_share(d)),
+        "survival": each(at, |d| curve.survival(d)),
+        "mean": curve.mean(),
+        "total_loss_probability": curve.total_loss_probability(),
+    )
+}
+
+pub fn fit(sample: &Sample, fit: &Fit, at: &[f64]) -> Object {
+    let estimate = &fit.estimate;
+    let parameters = |of: fn(&Parameter) -> Option<f64>| {
+        object(fit.parameters.iter().map(|parameter| (parameter.name, of(parameter))))
+    };
+    let band = |of: fn(Interval) -> f64| each(at, |d| fit.band(d).map(of));
+    object!(
+        "family": estimate.family,
+        "threshold": estimate.threshold,
+        "claims_used": sample.claims(),
+        "claims_fitted": estimate.claims_fitted,
+        "converged": estimate.ending != Ending::Stalled,
+        "parameters": parameters(|parameter| Some(parameter.value)),
+        "parameter_errors": parameters(|parameter| parameter.standard_error),
+        "log_likelihood": estimate.log_likelihood(),
+        "at": at,
+        "curve": each(at, |d| estimate.curve.retained_share(d)),
+        "standard_error": band(|band| band.standard_error),
+        "lower": band(|band| band.lower),
+        "upper": band(|band| band.upper),
+        "empirical": each(at, |d| sample.empirical.retained_share(d)),
+    )
+}
+
+pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64]) -> crate::error::Result<Object> {
+    let (curve, joint) = (size.curves.as_ref().map_err(Clone::clone)?.at(sum_insured)?, size.joint.as_ref().ok());
+    let regressions = size.regressions.map(|lines| {
+        lines.map(|line| object!("intercept": line.intercept, "slope": line.slope, "r_squared": line.r_squared))
+    });
+    Ok(object!(
+        "sum_insured": sum_insured,
+        "curve": each(at, |d| curve.retained_share(d)),
+        "slope": joint.map(|joint| joint.slope),
+        "p_value": joint.map(|joint| joint.p_value),
+        "regressions": regressions,
+        "scaling": size.scaling.as_ref().ok().map(|scaling| object!("a": scaling.a, "exponent": scaling.exponent)),
+    ))
+}
+
+fn rating(tower: &PricedTower, layer: &PricedLayer, rating: &Rating) -> Object {
+    let price = &rating.price;
+    object!(
+        "expected_loss": price.expected_loss,
+        "lower": rating.interval.map(|ends| ends[0]),
+        "upper": rating.interval.map(|ends| ends[1]),
+        "rate": tower.rate(price.expected_loss),
+        "expected_count": price.expected_count,
+        "standard_deviation": price.standard_deviation,
+        "value_at_risk": price.value_at_risk,
+        "tail_value_at_risk": price.tail_value_at_risk,
+        "attachment_probability": price.attachment,
+        "exhaustion_probability": price.exhaustion,
+        "pure_premium": price.pure_premium,
+        "technical_premium": price.premium.technical,
+        "rate_on_line": layer.rate_on_line(price.premium.technical),
+    )
+}
+
+/// The selected price, with the bands and the years where those methods were used.
+pub fn layer(tower: &PricedTower, layer: &PricedLayer, basis: &Basis) -> Object {
+    let mut keys = object!("limit": layer.cover.layer.limit, "retention": layer.cover.layer.retention);
+    keys.extend(rating(tower, layer, layer.rating()));
+    if let Some((part, exposure)) = layer.exposure.as_ref().zip(basis.exposure.as_ref()) {
+        let bands = exposure
+            .portfolio
+            .groups
+            .iter()
+            .zip(&part.by_group)
+            .map(|(group, loss)| object!("band": group.name, "loss": loss * basis.exposure_volume()));
+        keys.insert("bands".into(), bands.collect());
+    }
+    if let Some((cost, experience)) = layer.burning.as_ref().zip(basis.experience.as_ref()) {
+        let years = experience.years.iter().zip(&cost.years).map(|(year, cost)| {
+            let premium = experience.has_premiums.then_some(year.premium);
+            object!(
+                "year": year.year,
+                "premium": premium,
+                "claims": cost.claims,
+                "loss": cost.loss,
+                "recovery": cost.recovery,
+                "rate": premium.map(|premium| cost.recovery / premium),
+            )
+        });
+        keys.insert("years".into(), years.collect());
+    }
+    keys
+}
+
+pub fn tower(tower: &PricedTower, layers: Vec<Object>) -> Object {
+    object!("subject_premium": tower.subject_premium, "layers": layers)
+}
+
+/// What a layer of a study has beyond its selected price.
+pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteCheck>) -> Object {
+    let methods = object(layer.ratings.iter().map(|(approach, own)| (approach.key(), rating(tower, layer, own))));
+    let quote = quote.map(|check| {
+        object!(
+            "premium": check.premium,
+            "loss_ratio": check.loss_ratio,
+            "margin": check.margin,
+            "chance_of_loss": check.chance_of_loss,
+            "implied_c": check.implied_c,
+            "implied_alpha": check.implied_alpha.map(|(alpha, _)| alpha),
+            "verdict": check.verdict,
+        )
+    });
+    object!("selected": layer.selected, "credibility": layer.credibility, "methods": methods, "quote": quote)
+}
+
+pub fn severity(severity: &Severity, count: f64) -> Object {
+    let parameters = object(severity.family.parameter_names().iter().zip(severity.parameters));
+    object!("family": severity.family, "parameters": parameters, "min": severity.min, "count": count)
+}
+
+pub fn simulation(simulated: &Distribution) -> Object {
+    object!("expected_loss": simulated.mean(), "standard_deviation": simulated.standard_deviation())
+}
+
+pub fn sliding(scale: &SlidingScale) -> Object {
+    object!(
+        "expected_loss": scale.expected_loss,
+        "fixed_premium": scale.fixed_premium,
+        "minimum_premium": scale.minimum,
+        "maximum_premium": scale.maximum,
+        "worth": scale.worth,
+        "least_minimum_premium": scale.least_minimum,
+    )
+}

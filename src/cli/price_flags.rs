@@ -1,0 +1,299 @@
+//! The flags that describe layers, their terms, and the claims to price them on.
+
+use super::file_flags::{FileFlags, one_of};
+use crate::error::{Result, ensure};
+use crate::import::{Source, read_matrix};
+use crate::numerics::notation::parse;
+use crate::pricing::{
+    Algorithm, AnnualTerms, CountLaw, Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, Loadings, Pattern,
+    Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings, Trend, TypedClass, Unknown,
+};
+use crate::progress::Progress;
+use crate::records::Kind;
+use crate::study::{PricingSettings, Study};
+use clap::Args;
+use std::path::{Path, PathBuf};
+
+#[derive(Args)]
+#[command(next_help_heading = "Treaty")]
+pub struct TreatyFlags {
+    /// Such as "4m xs 2m" (repeatable)
+    #[arg(long, required = true, num_args = 1, allow_hyphen_values = true)]
+    pub layer: Vec<Layer>,
+    /// Annual aggregate deductible
+    #[arg(long, default_value = "0", value_parser = parse, allow_hyphen_values = true)]
+    aad: f64,
+    /// Annual aggregate limit
+    #[arg(long, value_parser = parse, allow_hyphen_values = true)]
+    aal: Option<f64>,
+    /// One price each, such as 100%,50%, or none [default: unlimited and free]
+    #[arg(long, allow_hyphen_values = true)]
+    reinstatements: Option<Reinstatements>,
+    /// The share placed
+    #[arg(long, default_value = "100%", value_parser = parse)]
+    share: f64,
+    /// A stretch of the year's recoveries that the cedant keeps, such as "350 xs 350"
+    #[arg(long)]
+    corridor: Option<Layer>,
+    /// Annual limit and deductible as shares of the subject premium, such as "30% xs 80%"
+    #[arg(long)]
+    stop_loss: Option<Layer>,
+    /// The share ceded to an inuring quota share
+    #[arg(long, default_value = "0", value_parser = parse)]
+    quota_share: f64,
+    /// An inuring surplus as capacity xs retained line, such as "8m xs 2m"
+    #[arg(long)]
+    surplus: Option<Layer>,
+    /// Of the year that is priced [default: the profile's, or the last year's]
+    #[arg(long, value_parser = parse)]
+    subject_premium: Option<f64>,
+    #[arg(long, default_value = "auto", value_parser = one_of::<Algorithm>())]
+    algorithm: Algorithm,
+}
+
+impl TreatyFlags {
+    pub fn apply(&self, settings: &mut PricingSettings) {
+        let terms = AnnualTerms {
+            deductible: self.aad,
+            limit: self.aal,
+            reinstatements: self.reinstatements.clone(),
+            share: self.share,
+            corridor: self.corridor,
+            stop_loss: self.stop_loss,
+        };
+        settings.tower_mut().covers =
+            self.layer.iter().map(|layer| Cover { terms: terms.clone(), ..(*layer).into() }).collect();
+        settings.inuring = Inuring { quota_share: self.quota_share, surplus: self.surplus };
+        settings.subject_premium = self.subject_premium;
+        settings.rules.algorithm = self.algorithm;
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Technical premium")]
+pub struct LoadingFlags {
+    /// The load on the standard deviation
+    #[arg(long, default_value = "20%", value_parser = parse)]
+    sd_load: f64,
+    /// Load the value at risk less the expected loss at this rate instead
+    #[arg(long, value_parser = parse, conflicts_with = "sd_load")]
+    cost_of_capital: Option<f64>,
+    /// The level of the value at risk
+    #[arg(long, default_value = "99.5%", value_parser = parse)]
+    risk_level: f64,
+    #[arg(long, default_value = "0", value_parser = parse, allow_hyphen_values = true)]
+    interest: f64,
+    /// The mean delay from premium to payment
+    #[arg(long, default_value = "0", value_parser = parse)]
+    settlement_years: f64,
+    #[arg(long, default_value = "0", value_parser = parse)]
+    expenses: f64,
+    #[arg(long, default_value = "0", value_parser = parse)]
+    brokerage: f64,
+    /// Check each layer by simulating this many years
+    #[arg(long, value_name = "YEARS")]
+    simulate: Option<usize>,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+}
+
+impl LoadingFlags {
+    pub fn apply(&self, settings: &mut PricingSettings) {
+        let risk_load = if self.cost_of_capital.is_some() { RiskLoad::Capital } else { RiskLoad::Deviation };
+        settings.rules.loadings = Loadings {
+            risk_load,
+            deviation_load: self.sd_load,
+            cost_of_capital: self.cost_of_capital.unwrap_or(0.0),
+            level: self.risk_level,
+            interest: self.interest,
+            delay: self.settlement_years,
+            expenses: self.expenses,
+            brokerage: self.brokerage,
+        };
+        (settings.simulated_years, settings.seed) = (self.simulate, self.seed);
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Experience")]
+pub struct ExperienceFlags {
+    /// Each year's premium
+    #[arg(long, value_name = "FILE")]
+    premiums: Option<PathBuf>,
+    /// An index for claims and premiums
+    #[arg(long, value_name = "FILE")]
+    index: Option<PathBuf>,
+    /// An index for premiums alone
+    #[arg(long, value_name = "FILE")]
+    premium_index: Option<PathBuf>,
+    /// A flat yearly rate for claims, in place of an index
+    #[arg(long, value_parser = parse, allow_hyphen_values = true)]
+    claims_inflation: Option<f64>,
+    /// A flat yearly rate for premiums, in place of an index
+    #[arg(long, value_parser = parse, allow_hyphen_values = true, conflicts_with = "premium_index")]
+    premium_inflation: Option<f64>,
+    /// The pricing year [default: the index's last, or the year after the last premium]
+    #[arg(long)]
+    year: Option<i16>,
+    /// The share known of the youngest year, the one before, and so on, such as 60%,90%,100%
+    #[arg(long, value_delimiter = ',', value_parser = parse)]
+    development: Vec<f64>,
+    #[arg(long, value_name = "YEARS", value_delimiter = ',')]
+    exclude_years: Vec<i16>,
+    /// Claims to leave out, by their lines in the file
+    #[arg(long, value_name = "LINES", value_delimiter = ',')]
+    exclude_lines: Vec<u32>,
+    /// The amount from which claims are reported [default: the file's column, or its smallest claim]
+    #[arg(long, value_parser = parse)]
+    reporting_threshold: Option<f64>,
+}
+
+impl ExperienceFlags {
+    pub fn study(&self, claims: Option<&Path>, files: &FileFlags) -> Result<Study> {
+        let mut study = files.study(&[
+            (Kind::Claims, claims),
+            (Kind::Premiums, self.premiums.as_deref()),
+            (Kind::Index, self.index.as_deref()),
+            (Kind::PremiumIndex, self.premium_index.as_deref()),
+        ])?;
+        let trend = |rate: Option<f64>| {
+            rate.map_or_else(Trend::default, |rate| Trend {
+                source: crate::pricing::TrendSource::Flat,
+                rate,
+                ..Trend::default()
+            })
+        };
+        study.pricing.experience = ExperienceSettings {
+            pricing_year: self.year,
+            claims_trend: trend(self.claims_inflation),
+            premium_trend: trend(self.premium_inflation),
+            development: Pattern::typed(self.development.clone()),
+            excluded_years: self.exclude_years.iter().copied().collect(),
+            excluded_lines: self.exclude_lines.iter().copied().collect(),
+            reporting_threshold: self.reporting_threshold,
+        };
+        Ok(study)
+    }
+}
+
+#[derive(Args)]
+pub struct ModelFlags {
+    /// Expected claims a year from the severity (repeat both for several classes)
+    #[arg(long, value_parser = parse, required_unless_present = "claims", allow_hyphen_values = true)]
+    count: Vec<f64>,
+    /// Such as pareto:alpha=2,min=1 or lognormal:mu=12,sigma=1.5
+    #[arg(long, required_unless_present = "claims")]
+    severity: Vec<Severity>,
+    /// The count's variance over its mean; above 1 it is negative binomial
+    #[arg(long, default_value = "1", value_parser = parse, allow_hyphen_values = true)]
+    variance_ratio: f64,
+    /// Fit the count and the severity to these claims instead
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["count", "severity", "variance_ratio"])]
+    claims: Option<PathBuf>,
+    /// Fit the claims above this amount [default: about the hundredth largest]
+    #[arg(long, value_parser = parse, requires = "claims")]
+    threshold: Option<f64>,
+    /// The severity to fit
+    #[arg(long, default_value = "pareto", value_parser = one_of::<SeverityFamily>(), requires = "claims")]
+    family: SeverityFamily,
+    /// The count to fit
+    #[arg(long, default_value = "poisson", value_parser = one_of::<CountLaw>(), requires = "claims")]
+    count_family: CountLaw,
+    #[command(flatten)]
+    pub treaty: TreatyFlags,
+    #[command(flatten)]
+    experience: ExperienceFlags,
+    #[command(flatten)]
+    files: FileFlags,
+}
+
+impl ModelFlags {
+    pub fn study(&self) -> Result<Study> {
+        ensure!(self.count.len() == self.severity.len(), "Give one --count for each --severity.");
+        let mut study = self.experience.study(self.claims.as_deref(), &self.files)?;
+        let classes = self
+            .count
+            .iter()
+            .zip(&self.severity)
+            .map(|(count, severity)| TypedClass { count: *count, severity: *severity })
+            .collect();
+        study.pricing.frequency = FrequencySettings {
+            typed: self.claims.is_none(),
+            classes,
+            variance_ratio: self.variance_ratio,
+            threshold: self.threshold,
+            family: self.family,
+            counts: self.count_family,
+        };
+        self.treaty.apply(&mut study.pricing);
+        ensure!(
+            self.claims.is_some() || study.pricing.inuring == Inuring::default(),
+            "A typed severity is taken as net. Inuring treaties need --claims."
+        );
+        Ok(study)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Sliding scale")]
+pub struct SwingFlags {
+    /// The share reported by the end of each year, such as 20%,55%,100%
+    #[arg(long, default_value = "100%", value_delimiter = ',', value_parser = parse)]
+    pattern: Vec<f64>,
+    /// Take the pattern from a cumulative triangle, by chain ladder
+    #[arg(long, value_name = "FILE", conflicts_with = "pattern")]
+    triangle: Option<PathBuf>,
+    /// Fit 1 - exp(-a t^b) to the pattern, and cut it off after this many years
+    #[arg(long, value_name = "YEARS")]
+    smooth: Option<usize>,
+    #[arg(long, default_value = "0", value_parser = parse, allow_hyphen_values = true)]
+    interest: f64,
+    /// The mean delay from premium to payment
+    #[arg(long, default_value = "0", value_parser = parse)]
+    settlement_years: f64,
+    /// A cumulative payment pattern, which gives that delay
+    #[arg(long, value_delimiter = ',', value_parser = parse, conflicts_with = "settlement_years")]
+    payment_pattern: Vec<f64>,
+    /// The share of the premium that is not for losses
+    #[arg(long, default_value = "0", value_parser = parse)]
+    loading: f64,
+    /// The fixed premium's load on the standard deviation
+    #[arg(long, default_value = "0", value_parser = parse)]
+    sd_load: f64,
+    /// Give one end to solve for the other, or both to value the scale
+    #[arg(long, value_parser = parse, required_unless_present = "maximum")]
+    minimum: Option<f64>,
+    #[arg(long, value_parser = parse)]
+    maximum: Option<f64>,
+    /// What the minimum and the maximum are given in
+    #[arg(long, default_value = "fixed-premium", value_parser = one_of::<ScaleUnit>())]
+    scale_in: ScaleUnit,
+}
+
+impl SwingFlags {
+    pub fn settings(&self) -> Result<SlidingSettings> {
+        let triangle = self
+            .triangle
+            .as_ref()
+            .map(|path| Pattern::triangle_of(&read_matrix(&Source::from_path(path)?, &Progress::default())?))
+            .transpose()?
+            .unwrap_or_default();
+        let unknown = match (self.minimum, self.maximum) {
+            (Some(_), Some(_)) => Unknown::Worth,
+            (Some(_), None) => Unknown::Maximum,
+            (None, _) => Unknown::Minimum,
+        };
+        Ok(SlidingSettings {
+            unknown,
+            unit: self.scale_in,
+            minimum: self.minimum.unwrap_or(0.0),
+            maximum: self.maximum.unwrap_or(0.0),
+            reporting: Pattern { typed: self.pattern.clone(), triangle, smooth_years: self.smooth },
+            payment: Pattern::typed(self.payment_pattern.clone()),
+            settlement_years: self.settlement_years,
+            interest: self.interest,
+            loading: self.loading,
+            deviation_load: self.sd_load,
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! Charts, in the units of their data.
+
+use super::Format;
+use crate::curves::Family;
+use crate::pricing::Approach;
+
+/// What a colour stands for. Each thing keeps its colour on every page.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ink {
+    Data,
+    Faint,
+    Family(Family),
+    Recommended,
+    Own,
+    Approach(Approach),
+    /// One of a list without colours of its own.
+    Nth(usize),
+    /// A step of a scale from 0 to 255.
+    Shade(u8),
+    Up,
+    Down,
+}
+
+#[derive(Debug, Clone)]
+pub struct Axis {
+    pub title: String,
+    pub format: Format,
+    pub logarithmic: bool,
+    /// Names for the places 0, 1, 2…, in place of numbers.
+    pub names: Vec<String>,
+}
+
+impl Axis {
+    pub fn new(title: impl Into<String>, format: Format) -> Self {
+        Self { title: title.into(), format, logarithmic: false, names: Vec::new() }
+    }
+
+    pub fn log(title: impl Into<String>, format: Format) -> Self {
+        Self { logarithmic: true, ..Self::new(title, format) }
+    }
+
+    pub fn named(title: &str, names: impl IntoIterator<Item = impl ToString>) -> Self {
+        Self { names: names.into_iter().map(|name| name.to_string()).collect(), ..Self::new(title, Format::Plain) }
+    }
+}
+
+/// A bar, or a cell of a heat map.
+#[derive(Debug, Clone)]
+pub struct Block {
+    pub x: [f64; 2],
+    pub y: [f64; 2],
+    pub ink: Option<Ink>,
+    /// Shown on hover.
+    pub readout: String,
+    /// Written on it, where there is room.
+    pub caption: String,
+}
+
+impl Block {
+    pub fn new(x: [f64; 2], y: [f64; 2], readout: String) -> Self {
+        Self { x, y, ink: None, readout, caption: String::new() }
+    }
+
+    pub fn column(place: f64, from: f64, to: f64, readout: String) -> Self {
+        Self::new([place - 0.38, place + 0.38], [from, to], readout)
+    }
+
+    pub fn row(place: f64, from: f64, to: f64, readout: String) -> Self {
+        Self::new([from, to], [place - 0.3, place + 0.3], readout)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub enum Mark {
+    Line(Vec<[f64; 2]>),
+    Dashes(Vec<[f64; 2]>),
+    Points(Vec<[f64; 2]>),
+    /// x, lower and upper.
+    Band(Vec<[f64; 3]>),
+    Blocks(Vec<Block>),
+    Vertical(f64),
+    Horizontal(f64),
+}
+
+/// One without a name is left out of the legend.
+#[derive(Debug, Clone)]
+pub struct Series {
+    pub name: String,
+    pub ink: Ink,
+    pub mark: Mark,
+}
+
+#[derive(Debug, Clone)]
+pub struct Chart {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+}
+
+impl Chart {
+    pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
+        Self { title: title.into(), x, y, series: Vec::new() }
+    }
+
+    /// Adds what of a mark the axes can show: finite points, and positive ones on a logarithmic axis.
+    pub fn add(&mut self, name: impl Into<String>, ink: Ink, mut mark: Mark) {
+        let shows = |axis: &Axis, values: &[f64]| {
+            values.iter().all(|value| value.is_finite() && (*value > 0.0 || !axis.logarithmic))
+        };
+        let (x, y) = (&self.x, &self.y);
+        let visible = match &mut mark {
+            Mark::Line(points) | Mark::Dashes(points) | Mark::Points(points) => {
+                points.retain(|point| shows(x, &point[..1]) && shows(y, &point[1..]));
+                !points.is_empty()
+            }
+            Mark::Band(points) => {
+                points.retain(|point| shows(x, &point[..1]) && shows(y, &point[1..]));
+                points.len() > 1
+            }
+            Mark::Blocks(blocks) => {
+                blocks.retain(|block| shows(x, &block.x) && shows(y, &block.y));
+                !blocks.is_empty()
+            }
+            Mark::Vertical(at) => shows(x, &[*at]),
+            Mark::Horizontal(at) => shows(y, &[*at]),
+        };
+        self.series.extend(visible.then(|| Series { name: name.into(), ink, mark }));
+    }
+
+    pub fn with(mut self, name: impl Into<String>, ink: Ink, mark: Mark) -> Self {
+        self.add(name, ink, mark);
+        self
+    }
+
+    /// Draws a function at the given places.
+    pub fn trace(&mut self, name: impl Into<String>, ink: Ink, places: &[f64], function: impl Fn(f64) -> f64) {
+        self.add(name, ink, Mark::Line(places.iter().map(|x| [*x, function(*x)]).collect()));
+    }
+}

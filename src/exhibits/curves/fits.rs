@@ -1,0 +1,200 @@
+//! The empirical curve with the fits, their bands and the overlays.
+
+use super::{RETENTIONS, curve_chart, ink_of};
+use crate::curves::{Curve, ExposureCurve};
+use crate::error::{Error, Result};
+use crate::exhibits::{Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::fitting::{Fit, Interval, Sample, Uncertainty, Weighting, diagnostics};
+use crate::numerics::newton::Ending;
+use crate::numerics::notation::{counted, percent, significant, symbol, typed_percent};
+use crate::study::{
+    Analysis, ChosenCurve, CurveSettings, Fits, Lane, Outcome, PricingCurve, SavedCurve, Shared, optional,
+};
+use std::sync::Arc;
+
+/// The retention that the figures on top speak of.
+const HEADLINE: f64 = 0.1;
+
+#[derive(PartialEq)]
+struct Inputs {
+    sample: Shared<Sample>,
+    fits: Fits,
+    band: Option<Shared<Option<Arc<Uncertainty>>>>,
+    chosen: Option<Outcome<ChosenCurve>>,
+    named: Vec<SavedCurve>,
+    settings: CurveSettings,
+}
+
+pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
+    let study = analysis.study;
+    // The fits are shown as soon as they are there; the recommendation and the empirical band join them later.
+    let inputs = || {
+        Ok(Inputs {
+            sample: analysis.sample()?,
+            fits: analysis.fits()?,
+            band: analysis.empirical_band().ok(),
+            chosen: optional(analysis.pricing_curve()).ok(),
+            named: study.named_curves(),
+            settings: study.curves.clone(),
+        })
+    };
+    analysis.step(("Drawing curves", 0), Lane::Quick, inputs, |inputs, _| build(inputs))
+}
+
+fn build(inputs: &Inputs) -> Result<Exhibit> {
+    let (sample, settings, mut exhibit) = (&inputs.sample, &inputs.settings, Exhibit::default());
+    let fits: Vec<&Fit> = inputs.fits.iter().filter_map(|(_, fit)| fit.as_deref().ok()).collect();
+    let chosen = inputs.chosen.iter().flatten().next();
+    exhibit.note(
+        inputs
+            .fits
+            .iter()
+            .map(|(_, fit)| fit.as_ref().err())
+            .chain([inputs.chosen.as_ref().and_then(|chosen| chosen.as_ref().err())])
+            .flatten()
+            .map(|halt| Error::from(halt.clone())),
+    );
+    let above = |curve: &dyn ExposureCurve| 1.0 - curve.retained_share(HEADLINE);
+    exhibit.figure(
+        "Claims",
+        sample.claims(),
+        format!(
+            "{} above {}",
+            Format::Count.text(sample.claims_above(settings.fit.threshold) as f64),
+            typed_percent(settings.fit.threshold)
+        ),
+    );
+    for fit in fits.iter().take(3) {
+        let first = &fit.parameters[0];
+        let error = first.standard_error.map(|error| format!("± {}", significant(error, 2)));
+        let others =
+            fit.parameters[1..].iter().map(|other| format!("{} = {}", symbol(other.name), significant(other.value, 3)));
+        exhibit.figure(
+            fit.estimate.family.to_string(),
+            format!("{} = {}", symbol(first.name), significant(first.value, 3)),
+            error.into_iter().chain(others).collect::<Vec<_>>().join("; "),
+        );
+    }
+    exhibit.summary = format!(
+        "In the claims, {} of the loss lies above {} of the sum insured.",
+        percent(above(&*sample.empirical)),
+        typed_percent(HEADLINE)
+    );
+    if let Some(chosen) = chosen {
+        exhibit.summary += &match chosen.curve() {
+            Some(curve) => format!(" The pricing curve, {}, puts {} there.", chosen.name, percent(above(&**curve))),
+            None => " Pricing gives each size of risk its own curve.".into(),
+        };
+        exhibit.note(&chosen.notes);
+    }
+    exhibit.note(fits.iter().flat_map(|fit| &fit.notes).chain(&sample.notes));
+    let (mut chart, places) = curve_chart("Exposure curves", settings.logarithmic);
+    if settings.difference {
+        chart.title = "Difference from the empirical curve".into();
+        chart.y.title = "Share retained, less the empirical".into();
+    }
+    let base = |d: f64| if settings.difference { sample.empirical.retained_share(d) } else { 0.0 };
+    let draw =
+        |chart: &mut Chart, name: &str, ink: Ink, curve: &dyn ExposureCurve, uncertainty: Option<&Arc<Uncertainty>>| {
+            if let Some(uncertainty) = uncertainty.filter(|_| settings.show_bands) {
+                let edges = |d: f64| {
+                    let band = uncertainty.band(d, curve.retained_share(d));
+                    [d, band.lower - base(d), band.upper - base(d)]
+                };
+                chart.add(name, ink, Mark::Band(places.iter().step_by(2).map(|d| edges(*d)).collect()));
+            }
+            chart.trace(name, ink, &places, |d| curve.retained_share(d) - base(d));
+        };
+    draw(&mut chart, "Empirical", Ink::Data, &*sample.empirical, inputs.band.as_deref().and_then(Option::as_ref));
+    let dashed = |chart: &mut Chart, name: &str, ink: Ink, curve: &dyn ExposureCurve| {
+        chart.add(name, ink, Mark::Dashes(places.iter().map(|d| [*d, curve.retained_share(*d) - base(*d)]).collect()))
+    };
+    if let Some(other) = &sample.other_empirical {
+        dashed(
+            &mut chart,
+            if sample.weighting == Weighting::PerClaim { "Empirical, by amount" } else { "Empirical, per claim" },
+            Ink::Faint,
+            &**other,
+        );
+    }
+    for fit in &fits {
+        draw(&mut chart, &fit.name(), Ink::Family(fit.estimate.family), &*fit.estimate.curve, fit.uncertainty.as_ref());
+    }
+    if let Some(ChosenCurve { name, choice, model: crate::pricing::CurveModel::Single { curve, uncertainty }, .. }) =
+        chosen.map(|chosen| &**chosen)
+        && !matches!(choice, PricingCurve::Fit(family) if settings.families.contains(family))
+    {
+        draw(&mut chart, name, ink_of(choice), &**curve, uncertainty.as_ref());
+    }
+    let mut overlays: Vec<(String, Ink, Result<Curve>)> = inputs
+        .named
+        .iter()
+        .enumerate()
+        .filter(|(_, saved)| settings.overlays.contains(&saved.name))
+        .map(|(place, saved)| (saved.name.clone(), Ink::Nth(place), saved.curve.build()))
+        .collect();
+    overlays.extend(settings.show_own.then(|| (settings.own.to_string(), Ink::Own, settings.own.build())));
+    for (name, ink, curve) in overlays.iter().filter(|(name, ..)| chosen.is_none_or(|chosen| chosen.name != *name)) {
+        match curve {
+            Ok(curve) => dashed(&mut chart, name, *ink, &**curve),
+            Err(error) => exhibit.note([error]),
+        }
+    }
+    if settings.fit.threshold > 0.0 {
+        chart.add("", Ink::Faint, Mark::Vertical(settings.fit.threshold));
+    }
+    exhibit.charts.push(chart);
+    exhibit.tables = fit_tables(sample, &fits, &RETENTIONS);
+    Ok(exhibit)
+}
+
+/// The fits with their parameters, and their curves at some retentions.
+pub fn fit_tables(sample: &Sample, fits: &[&Fit], at: &[f64]) -> Vec<Table> {
+    let summary = fits.iter().map(|fit| {
+        let described = fit.parameters.iter().map(|parameter| {
+            let error = parameter.standard_error.map_or(String::new(), |error| format!(" ± {}", significant(error, 2)));
+            format!("{} = {}{error}", symbol(parameter.name), significant(parameter.value, 4))
+        });
+        let (seen, expected) = diagnostics::total_losses(sample, &fit.estimate);
+        let ending = match fit.estimate.ending {
+            Ending::Converged => None,
+            Ending::Boundary => Some("At the family's edge"),
+            Ending::Stalled => Some("Did not converge"),
+        };
+        [
+            fit.name().into(),
+            described.collect::<Vec<_>>().join(",  ").into(),
+            Cell::from(fit.estimate.claims_fitted),
+            Format::Decimals(2).of(fit.estimate.log_likelihood()),
+            Format::Decimals(1).of(diagnostics::aic(sample, &fit.estimate)),
+            format!("{seen} seen, {expected:.1} fitted").into(),
+            ending.into(),
+        ]
+    });
+    let level = fits
+        .iter()
+        .find_map(|fit| fit.uncertainty.as_ref())
+        .map_or("Band".into(), |uncertainty| format!("{} band", typed_percent(uncertainty.level)));
+    let headers = ["Retention".into(), "Empirical".into()]
+        .into_iter()
+        .chain(fits.iter().flat_map(|fit| [fit.estimate.family.to_string(), level.clone()]));
+    let range = |band: Interval| format!("{} to {}", percent(band.lower), percent(band.upper));
+    let values = at.iter().map(|&d| {
+        let fitted = fits
+            .iter()
+            .flat_map(|fit| [Format::Percent.of(fit.estimate.curve.retained_share(d)), fit.band(d).map(range).into()]);
+        [Format::Percent.of(d), Format::Percent.of(sample.empirical.retained_share(d))]
+            .into_iter()
+            .chain(fitted)
+            .collect::<Vec<_>>()
+    });
+    let tables = [
+        Table::new(
+            counted(fits.len(), "fit"),
+            ["Curve", "Parameters ± standard error", "Claims", "Log-likelihood", "AIC", "Total losses", "Warning"],
+            summary,
+        ),
+        Table::new("Share of loss retained", headers, values),
+    ];
+    tables.into_iter().filter(|table| table.rows > 0).map(Table::trimmed).collect()
+}

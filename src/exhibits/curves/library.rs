@@ -1,0 +1,81 @@
+//! The standard and saved curves, side by side.
+
+use super::{RETENTIONS, curve_chart, with_retentions};
+use crate::curves::{CurveSpec, ExposureCurve};
+use crate::exhibits::{Cell, Exhibit, Format, Ink, Table};
+use crate::fitting::nearest_mbbefd;
+use crate::numerics::elementary::{evenly, geometrically, round_significant};
+use crate::numerics::notation::percent;
+use crate::study::{Analysis, Lane, Outcome};
+
+pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
+    let study = analysis.study;
+    analysis.step(
+        ("Drawing the library", 0),
+        Lane::Quick,
+        || Ok((study.named_curves(), study.curves.own.clone(), study.curves.logarithmic)),
+        |(named, own, logarithmic), _| {
+            let (mut exhibit, mut rows) = (Exhibit::default(), Vec::new());
+            let (mut chart, places) = curve_chart("Curve library", *logarithmic);
+            let saved =
+                named.iter().enumerate().map(|(place, saved)| (saved.name.as_str(), Ink::Nth(place), &*saved.curve));
+            for (name, ink, spec) in saved.chain([("My curve", Ink::Own, own)]) {
+                let curve = match spec.build() {
+                    Ok(curve) => curve,
+                    Err(error) => {
+                        exhibit.note([format!("{name}: {error}")]);
+                        continue;
+                    }
+                };
+                let reach = curve.reach().max(1.0);
+                chart.trace(name, ink, &places.iter().map(|d| d * reach).collect::<Vec<_>>(), |d| {
+                    curve.retained_share(d)
+                });
+                let mut described = spec.to_string();
+                if let CurveSpec::Table { .. } = spec {
+                    let (nearest, gap) = nearest_mbbefd(&|d| curve.retained_share(d));
+                    described += &format!("; within {} of {nearest}", percent(gap));
+                }
+                if ink == Ink::Own {
+                    exhibit.figure("My curve", described.as_str(), "set by the sliders");
+                    exhibit.figure("Mean destruction rate", Format::Percent.of(curve.mean()), "");
+                    exhibit.figure("Total losses", Format::Percent.of(curve.total_loss_probability()), "of all claims");
+                }
+                rows.push(
+                    [
+                        &[name.into(), Cell::from(described)][..],
+                        &RETENTIONS.map(|d| Format::Percent.of(curve.retained_share(d))),
+                    ]
+                    .concat(),
+                );
+            }
+            exhibit.summary = "The nearer a curve lies to the diagonal, the more of its losses are large. Y1 and Y2 \
+                               suit personal lines, Y3 and Y4 commercial and industrial risks."
+                .into();
+            exhibit.charts.push(chart);
+            exhibit.tables.push(Table::new("Curves", with_retentions(&["Name", "Curve"]), rows));
+            Ok(exhibit)
+        },
+    )
+}
+
+/// A curve at some retentions.
+pub fn curve_table(curve: &dyn ExposureCurve, at: &[f64]) -> Table {
+    Table::new(
+        "Curve",
+        ["Retention", "Retained share", "Survival"],
+        at.iter().map(|&d| [d, curve.retained_share(d), curve.survival(d)].map(|share| Format::Percent.of(share))),
+    )
+}
+
+/// A curve as a table that can be read back: dense near 0, then at each per cent.
+pub fn tabulated(curve: &dyn ExposureCurve) -> Table {
+    let small = geometrically(1e-5, 0.1, 81).map(|d| round_significant(d, 2));
+    let at: Vec<f64> = [0.0]
+        .into_iter()
+        .chain(small)
+        .chain(evenly(0.11, 1.0, 90).map(|d| round_significant(d, 3)))
+        .map(|d| d * curve.reach())
+        .collect();
+    curve_table(curve, &at)
+}

@@ -1,0 +1,55 @@
+//! The exhibits of the Curves page.
+
+mod diagnostics;
+mod fits;
+mod library;
+mod ranking;
+mod segments;
+
+pub use diagnostics::{diagnostics, parameters};
+pub use fits::{fit_tables, fits};
+pub use library::{curve_table, library, tabulated};
+pub use ranking::ranking;
+pub use segments::{classes, sizes};
+
+use super::{Axis, Chart, Format, Ink};
+use crate::numerics::elementary::{evenly, geometrically};
+use crate::study::PricingCurve;
+
+/// The retentions at which tables show a curve.
+pub const RETENTIONS: [f64; 7] = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75];
+const RETENTION: &str = "Retention, as a share of the sum insured";
+
+pub fn ink_of(choice: &PricingCurve) -> Ink {
+    match choice {
+        PricingCurve::Fit(family) => Ink::Family(*family),
+        PricingCurve::Recommended | PricingCurve::BySize => Ink::Recommended,
+        PricingCurve::Own | PricingCurve::Library(_) => Ink::Own,
+    }
+}
+
+/// An empty chart of exposure curves, and where to draw them: densely near 0, where they are steepest.
+fn curve_chart(title: &str, logarithmic: bool) -> (Chart, Vec<f64>) {
+    let places = if logarithmic {
+        geometrically(1e-4, 1.0, 241).collect()
+    } else {
+        evenly(0.0, 1.0, 241).map(|s| s.powi(3)).collect()
+    };
+    (
+        Chart::new(
+            title,
+            Axis { logarithmic, ..Axis::new(RETENTION, Format::Percent) },
+            Axis::new("Share of loss retained", Format::Percent),
+        ),
+        places,
+    )
+}
+
+/// Headers for a curve's values at [`RETENTIONS`], after others.
+fn with_retentions(headers: &[&str]) -> Vec<String> {
+    headers
+        .iter()
+        .map(ToString::to_string)
+        .chain(RETENTIONS.map(|d| format!("G({})", Format::Percent.short(d))))
+        .collect()
+}

@@ -1,0 +1,249 @@
+//! The profile of a table that has been read: totals to reconcile, its shape, and every row in doubt.
+
+use super::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::choice::Choice;
+use crate::import::{Loaded, Preview, Reading};
+use crate::numerics::elementary::geometrically;
+use crate::numerics::notation::{compact, counted};
+use crate::records::{Kind, Records, Role, Shape, Values, Yearly, doubts};
+use crate::study::{Analysis, Lane, Outcome, optional};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// A scatter shows at most about this many claims.
+const MOST_POINTS: usize = 2500;
+
+pub fn table(analysis: &Analysis, kind: Kind) -> Outcome<Exhibit> {
+    let inputs = || Ok((analysis.reading(kind)?, optional(analysis.table(kind))?));
+    analysis.step(("Profiling", kind as usize), Lane::Long, inputs, |(reading, prepared), _| {
+        let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
+        let mut exhibit = profile(reading, loaded, prepared.as_ref().ok().map(|prepared| &*prepared.records));
+        match prepared {
+            Ok(prepared) => exhibit.note(&prepared.notes),
+            Err(halt) => exhibit.notes.insert(0, crate::error::Error::from(halt.clone()).to_string()),
+        }
+        Ok(exhibit)
+    })
+}
+
+/// `used` is the table after currencies and filters, where those could be applied.
+fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibit {
+    let (records, mut exhibit) = (&loaded.records, Exhibit::default());
+    let (doubtful, skipped) = (doubts(records), loaded.skipped.clone());
+    let filtered = used.map(Records::len).filter(|rows| *rows < records.len());
+    exhibit.figure(
+        "Rows read",
+        records.len(),
+        filtered.map_or(String::new(), |rows| format!("{} pass the filter", counted(rows, "row"))),
+    );
+    for (used, role) in used
+        .iter()
+        .flat_map(|used| used.roles().map(move |role| (used, role)))
+        .filter(|(_, role)| role.adds_up())
+        .take(2)
+    {
+        let label = if role.label().starts_with("Total") {
+            role.label().into()
+        } else {
+            format!("Total {}", role.label().to_lowercase())
+        };
+        exhibit.figure(label, format_of(role).of(used.numbers(role).sum::<f64>()), used.header(role));
+    }
+    exhibit.figure("Left out", skipped.len(), "rows that are not data");
+    exhibit.figure("Doubts", doubtful.len(), "on rows that were read");
+    exhibit.summary =
+        format!("{} gave {}. Check the totals against the cedant's own.", records.file, counted(records.len(), "row"));
+    exhibit.note(&loaded.notes);
+    exhibit.charts =
+        used.map(charts).unwrap_or_default().into_iter().filter(|chart| !chart.series.is_empty()).collect();
+    let (line, source) = (|line: u32| Format::Plain.of(f64::from(line)), records.clone());
+    exhibit.tables = vec![
+        preview(&reading.preview),
+        totals(records),
+        rows(records.clone()),
+        Table::lazy("Doubts", ["Line", "Doubt"], doubtful.len(), move |row, column| {
+            let (row, doubt) = doubtful[row];
+            if column == 0 { line(source.lines[row]) } else { doubt.to_string().into() }
+        }),
+        Table::lazy("Left out", ["Line", "Reason"], skipped.len(), move |row, column| {
+            if column == 0 { line(skipped[row].line) } else { skipped[row].reason.to_string().into() }
+        }),
+    ];
+    exhibit.tables.retain(|table| table.rows > 0);
+    exhibit
+}
+
+/// The file's first rows as they are written, with each column's role in its header.
+pub fn preview(preview: &Preview) -> Table {
+    let headers = preview.headers.iter().enumerate().map(|(column, header)| {
+        let role = preview.roles.iter().find(|(_, assignment)| assignment.columns.contains(&column));
+        role.map_or_else(|| header.clone(), |(role, _)| format!("{header} → {role}"))
+    });
+    let rows = preview.rows.iter().map(|(line, cells)| {
+        [Format::Plain.of(f64::from(*line))]
+            .into_iter()
+            .chain(cells.iter().map(|cell| cell.as_str().into()))
+            .collect::<Vec<_>>()
+    });
+    Table::new("Preview", ["Line".to_owned()].into_iter().chain(headers), rows)
+}
+
+fn format_of(role: Role) -> Format {
+    match role.shape() {
+        Shape::Amount => Format::Amount,
+        Shape::Fraction => Format::Percent,
+        Shape::Year => Format::Plain,
+        _ if role == Role::Risks => Format::Count,
+        _ => Format::Number,
+    }
+}
+
+/// Every row as it was understood.
+pub fn rows(records: Arc<Records>) -> Table {
+    let roles: Vec<Role> = records.roles().collect();
+    let headers: Vec<&str> = ["Line"].into_iter().chain(roles.iter().map(|role| role.label())).collect();
+    Table::lazy("Rows", headers, records.len(), move |row, column| {
+        let Some(role) = column.checked_sub(1).map(|place| roles[place]) else {
+            return Format::Plain.of(f64::from(records.lines[row]));
+        };
+        match records.values(role) {
+            Some(Values::Dates(dates)) => dates[row].map(|date| date.to_string()).into(),
+            Some(Values::Labels(_)) => records.label(role, row).into(),
+            _ => format_of(role).of(records.number(role, row)),
+        }
+    })
+}
+
+/// As read, and for each currency apart.
+pub fn totals(records: &Records) -> Table {
+    let mut rows = Vec::new();
+    for role in records.roles() {
+        let mut sums: BTreeMap<Option<u32>, (usize, [f64; 3])> = BTreeMap::new();
+        for (row, value) in (0..records.len()).filter_map(|row| Some((row, records.number(role, row)?))) {
+            let currency = records.code(Role::Currency, row).filter(|_| role.shape() == Shape::Amount);
+            let (count, [sum, least, most]) = sums.entry(currency).or_insert((0, [0.0, value, value]));
+            (*count, *sum, *least, *most) = (*count + 1, *sum + value, least.min(value), most.max(value));
+        }
+        for (code, (count, [sum, least, most])) in sums {
+            let (format, currency) = (
+                format_of(role),
+                code.zip(records.labels(Role::Currency)).map(|(code, labels)| labels.names[code as usize].as_str()),
+            );
+            rows.push([
+                role.label().into(),
+                records.header(role).into(),
+                currency.into(),
+                Cell::from(count),
+                format.of(role.adds_up().then_some(sum)),
+                format.of(sum / count as f64),
+                format.of(least),
+                format.of(most),
+            ]);
+        }
+    }
+    Table::new("Totals", ["Role", "Column", "Currency", "Filled", "Total", "Mean", "Least", "Greatest"], rows).trimmed()
+}
+
+fn charts(records: &Records) -> Vec<Chart> {
+    match records.kind {
+        Kind::Claims => {
+            let size = if records.has(Role::Loss) { Role::Loss } else { Role::Rate };
+            let sizes = records.claims().filter_map(|claim| Some((records.number(size, claim.row)?, 1.0)));
+            vec![
+                histogram("Sizes of claims", size, Axis::new("Claims", Format::Count), &sizes.collect::<Vec<_>>()),
+                scatter(records),
+                by_year(records, Role::Loss),
+            ]
+        }
+        Kind::Profile => {
+            let role = if records.has(Role::Premium) { Role::Premium } else { Role::ExpectedLoss };
+            let bands: Vec<_> = records
+                .bands()
+                .filter_map(|band| Some((band.mean.or(band.upper)?, records.number(role, band.row)?)))
+                .collect();
+            let mut chart = histogram(
+                &format!("{role} by sum insured"),
+                Role::SumInsured,
+                Axis::new(role.label(), Format::Amount),
+                &bands,
+            );
+            if bands.len() <= 40 {
+                chart.series.clear();
+                chart.x = Axis::named("Mean sum insured", bands.iter().map(|(size, _)| compact(*size)));
+                let blocks = bands.iter().zip(0..).map(|((size, amount), place)| {
+                    Block::column(
+                        f64::from(place),
+                        0.0,
+                        *amount,
+                        format!("{}: {}", compact(*size), Format::Amount.text(*amount)),
+                    )
+                });
+                chart.add("", Ink::Nth(0), Mark::Blocks(blocks.collect()));
+            }
+            vec![chart]
+        }
+        Kind::Premiums => vec![by_year(records, Role::Premium)],
+        _ => {
+            let points = (0..records.len())
+                .filter_map(|row| Some([f64::from(records.year(row)?), records.number(Role::Index, row)?]));
+            vec![
+                Chart::new("Index by year", Axis::new("Year", Format::Plain), Axis::new("Index", Format::Number)).with(
+                    "",
+                    Ink::Nth(0),
+                    Mark::Points(points.collect()),
+                ),
+            ]
+        }
+    }
+}
+
+/// Sums the weights of positive values in bins of equal ratio.
+fn histogram(title: &str, role: Role, y: Axis, weighted: &[(f64, f64)]) -> Chart {
+    const BINS: usize = 30;
+    let positive = || weighted.iter().filter(|(value, _)| *value > 0.0);
+    let (least, most) =
+        positive().fold((f64::INFINITY, 0.0_f64), |(least, most), (value, _)| (least.min(*value), most.max(*value)));
+    let edges: Vec<f64> = geometrically(least / 1.01, most * 1.01, BINS + 1).collect();
+    let mut sums = [0.0; BINS];
+    positive()
+        .for_each(|(value, weight)| sums[edges.partition_point(|edge| edge < value).clamp(1, BINS) - 1] += weight);
+    let format = format_of(role);
+    let blocks = edges
+        .windows(2)
+        .zip(sums)
+        .filter(|(_, sum)| *sum != 0.0)
+        .map(|(edge, sum)| {
+            Block::new(
+                [edge[0], edge[1]],
+                [0.0, sum],
+                format!("{} to {}: {}", format.short(edge[0]), format.short(edge[1]), y.format.text(sum)),
+            )
+        })
+        .collect();
+    Chart::new(title, Axis::log(role.label(), format), y).with("", Ink::Nth(0), Mark::Blocks(blocks))
+}
+
+fn scatter(records: &Records) -> Chart {
+    let all: Vec<[f64; 2]> = records.claims().filter_map(|claim| Some([claim.sum_insured?, claim.loss?])).collect();
+    let stride = all.len().div_ceil(MOST_POINTS).max(1);
+    let ends = [
+        all.iter().map(|point| point[0]).fold(f64::INFINITY, f64::min),
+        all.iter().map(|point| point[0]).fold(0.0, f64::max),
+    ];
+    let name = if stride > 1 { format!("One claim in {stride}") } else { "Claims".into() };
+    Chart::new("Loss against sum insured", Axis::log("Sum insured", Format::Amount), Axis::log("Loss", Format::Amount))
+        .with(name, Ink::Nth(0), Mark::Points(all.into_iter().step_by(stride).collect()))
+        .with("Total loss", Ink::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
+}
+
+fn by_year(records: &Records, role: Role) -> Chart {
+    let mut sums = Yearly::new();
+    for (year, amount) in (0..records.len()).filter_map(|row| records.year(row).zip(records.number(role, row))) {
+        *sums.entry(year).or_default() += amount;
+    }
+    let blocks = sums
+        .into_iter()
+        .map(|(year, sum)| Block::column(f64::from(year), 0.0, sum, format!("{year}: {}", Format::Amount.text(sum))));
+    Chart::new(format!("{role} by year"), Axis::new("Year", Format::Plain), Axis::new(role.label(), Format::Amount))
+        .with("", Ink::Nth(0), Mark::Blocks(blocks.collect()))
+}

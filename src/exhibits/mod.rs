@@ -1,0 +1,44 @@
+//! Each result as figures, sentences, charts and tables in plain data, described once for the window and the command line.
+
+mod chart;
+pub mod curves;
+pub mod data;
+pub mod pricing;
+mod table;
+
+pub use chart::{Axis, Block, Chart, Ink, Mark, Series};
+pub use table::{Cell, Format, Table};
+
+/// One of the few large figures on top of a page.
+#[derive(Debug, Clone)]
+pub struct Figure {
+    pub label: String,
+    pub value: Cell,
+    pub detail: String,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Exhibit {
+    pub figures: Vec<Figure>,
+    /// What the result means, in a plain sentence.
+    pub summary: String,
+    /// What is doubtful about it.
+    pub notes: Vec<String>,
+    pub charts: Vec<Chart>,
+    pub tables: Vec<Table>,
+}
+
+impl Exhibit {
+    pub fn figure(&mut self, label: impl Into<String>, value: impl Into<Cell>, detail: impl Into<String>) {
+        self.figures.push(Figure { label: label.into(), value: value.into(), detail: detail.into() });
+    }
+
+    /// Adds the notes that it does not have yet.
+    pub fn note(&mut self, notes: impl IntoIterator<Item = impl ToString>) {
+        for note in notes.into_iter().map(|note| note.to_string()) {
+            if !self.notes.contains(&note) {
+                self.notes.push(note);
+            }
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! A layer's annual loss, and the steps from its mean to the technical premium.
+
+use super::Focus;
+use crate::choice::Choice;
+use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::numerics::notation::{compact, percent, typed_percent};
+use crate::pricing::{Approach, Distribution, Price, Rating};
+use crate::study::{Analysis, Lane, Outcome};
+
+const RETURN_PERIODS: [f64; 9] = [2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
+
+pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outcome<Exhibit> {
+    let inputs = || {
+        Ok((
+            Focus::of(analysis, layer, only)?,
+            analysis.simulation(layer, only)?,
+            analysis.study.pricing.rules.loadings.level,
+            analysis.study.pricing.simulated_years,
+        ))
+    };
+    analysis.step(("Drawing the annual loss", 0), Lane::Quick, inputs, |(focus, simulated, level, years), _| {
+        let (layer, mut exhibit) = (focus.layer(), focus.exhibit());
+        let (price, at_level) = (&layer.rating().price, typed_percent(*level));
+        exhibit.figure(
+            format!("Expected loss, {}", layer.cover.layer),
+            Format::Amount.of(price.expected_loss),
+            layer.selected.label(),
+        );
+        exhibit.figure("Standard deviation", Format::Amount.of(price.standard_deviation), "");
+        exhibit.figure("Value at risk", Format::Amount.of(price.value_at_risk), format!("at {at_level}"));
+        exhibit.figure(
+            "Pure premium",
+            Format::Amount.of(price.pure_premium),
+            if price.income_factor > 1.0 { "with reinstatement premiums to come" } else { "" },
+        );
+        exhibit.figure(
+            "Technical premium",
+            Format::Amount.of(price.premium.technical),
+            format!("{} on line", percent(layer.rate_on_line(price.premium.technical))),
+        );
+        let through = if layer.rating().model.treaty.annual.limit.is_finite() {
+            "uses up its annual limit"
+        } else {
+            "has a loss right through it"
+        };
+        exhibit.summary = format!(
+            "{} pays in {} of years, and {through} in {}.",
+            layer.cover.layer,
+            percent(price.attachment),
+            percent(price.exhaustion)
+        );
+        let mut chart = Chart::new(
+            "Exceedance curve",
+            Axis::new("Recovery in a year", Format::Amount),
+            Axis::log("Chance of more", Format::Percent),
+        );
+        let recovery = |rating: &Rating| rating.price.annual.map(|total| rating.model.treaty.recovery(total));
+        let mut columns: Vec<(&str, Distribution)> =
+            layer.ratings.iter().map(|(approach, rating)| (approach.label(), recovery(rating))).collect();
+        let least = 1e-3_f64.min(price.attachment / 20.0).max(1e-9);
+        for (approach, (name, distribution)) in layer.ratings.keys().zip(&columns) {
+            chart.add(*name, Ink::Approach(*approach), Mark::Line(distribution.exceedance(least)));
+        }
+        if let (Some(simulated), Some(years)) = (simulated, years) {
+            chart.add("Simulation", Ink::Data, Mark::Dashes(simulated.exceedance(least)));
+            columns.push(("Simulation", Distribution::clone(simulated)));
+            let error = simulated.standard_deviation() / (*years as f64).sqrt();
+            exhibit.summary += &format!(
+                " {} simulated years give a mean of {} ± {}.",
+                Format::Count.text(*years as f64),
+                Format::Amount.text(simulated.mean()),
+                Format::Amount.text(error)
+            );
+        }
+        exhibit.charts = vec![chart, waterfall(price)];
+        let measures = layer.ratings.iter().map(|(approach, Rating { price, .. })| {
+            let amounts =
+                [price.expected_loss, price.standard_deviation, price.value_at_risk, price.tail_value_at_risk]
+                    .map(|amount| Format::Amount.of(amount));
+            let payback = layer.rate_on_line(price.premium.technical).recip();
+            [
+                &[approach.label().into()][..],
+                &amounts,
+                &[
+                    Format::Percent.of(price.attachment),
+                    Format::Percent.of(price.exhaustion),
+                    Format::Amount.of(price.premium.technical),
+                    Format::Decimals(1).of(payback),
+                ],
+            ]
+            .concat()
+        });
+        let periods = RETURN_PERIODS.map(|period| {
+            std::iter::once(Format::Count.of(period))
+                .chain(
+                    columns
+                        .iter()
+                        .map(|(_, distribution)| Format::Amount.of(distribution.value_at_risk(1.0 - period.recip()))),
+                )
+                .collect::<Vec<Cell>>()
+        });
+        exhibit.tables = vec![
+            Table::new(
+                "Risk measures",
+                [
+                    "Method",
+                    "Expected loss",
+                    "Deviation",
+                    "Value at risk",
+                    "Tail value at risk",
+                    "Attachment",
+                    "Exhaustion",
+                    "Technical premium",
+                    "Payback",
+                ],
+                measures,
+            ),
+            Table::new("Return periods", ["Years"].into_iter().chain(columns.iter().map(|(name, _)| *name)), periods),
+        ];
+        Ok(exhibit)
+    })
+}
+
+fn waterfall(price: &Price) -> Chart {
+    let premium = price.premium;
+    let changes = [
+        ("Risk load", premium.risk_load),
+        ("Discount", premium.discount),
+        ("Expenses", premium.expenses),
+        ("Brokerage", premium.brokerage),
+        ("Reinstatements", premium.reinstatements),
+    ];
+    let mut level = price.expected_loss;
+    let mut steps = vec![("Expected loss", 0.0, level, Ink::Faint)];
+    for (name, change) in changes.into_iter().filter(|(_, change)| *change != 0.0) {
+        steps.push((name, level, level + change, if change > 0.0 { Ink::Up } else { Ink::Down }));
+        level += change;
+    }
+    steps.push(("Technical premium", 0.0, premium.technical, Ink::Approach(Approach::Blend)));
+    let blocks = steps.iter().rev().zip(0..).map(|((name, from, to, ink), place)| Block {
+        ink: Some(*ink),
+        caption: compact(to - from),
+        ..Block::row(f64::from(place), *from, *to, format!("{name}: {}", Format::Amount.text(to - from)))
+    });
+    Chart::new(
+        "From expected loss to premium",
+        Axis::new("Amount", Format::Amount),
+        Axis::named("", steps.iter().rev().map(|step| step.0)),
+    )
+    .with("", Ink::Data, Mark::Blocks(blocks.collect()))
+}

@@ -1,0 +1,155 @@
+//! Burning cost: year by year, and against the retention beside exposure rating.
+
+use super::{Focus, price_table};
+use crate::exhibits::curves::ink_of;
+use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::numerics::elementary::geometrically;
+use crate::numerics::notation::{compact, counted, percent};
+use crate::pricing::{Approach, BurningCost, ClaimModel, Experience, Layer};
+use crate::study::{Analysis, Fits, Lane, Methods, Outcome, PricingCurve, optional};
+use std::sync::Arc;
+
+/// `beside_exposure` adds the chart that needs the curves to be fitted.
+pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outcome<Exhibit> {
+    let inputs = || {
+        let exposure = beside_exposure
+            .then(|| optional(analysis.methods(Some(Approach::Exposure))))
+            .transpose()?
+            .and_then(Result::ok);
+        let fits = if exposure.is_some() { analysis.fits()? } else { Vec::new() };
+        Ok((Focus::of(analysis, layer, Some(Approach::BurningCost))?, exposure, fits))
+    };
+    analysis.step(("Tabulating years", 0), Lane::Quick, inputs, |(focus, exposure, fits), _| {
+        let mut exhibit = focus.headed();
+        if let (Some(experience), Some(cost)) = (&focus.methods.basis.experience, &focus.layer().burning) {
+            let (layer, claims) = (focus.layer().cover.layer, cost.years.iter().map(|year| year.claims).sum());
+            let burned = if experience.has_premiums {
+                format!("{} of the premium", percent(cost.rate))
+            } else {
+                format!("{} a year", compact(cost.rate))
+            };
+            exhibit.summary = format!(
+                "Restated to {}, {} in {} would have reached {layer}, at a cost of {burned}.",
+                experience.pricing_year,
+                counted(claims, "claim"),
+                counted(experience.years.len(), "year")
+            );
+            exhibit.charts =
+                vec![yearly_chart(experience, cost), against_retention(focus, experience, exposure.as_deref(), fits)];
+            exhibit.tables = vec![
+                years_table(experience, cost, layer),
+                price_table(&focus.tower),
+                claims_table(experience.clone(), layer),
+            ];
+        }
+        Ok(exhibit)
+    })
+}
+
+fn yearly_chart(experience: &Experience, cost: &BurningCost) -> Chart {
+    let y = if experience.has_premiums {
+        Axis::new("Recoveries over premium", Format::Percent)
+    } else {
+        Axis::new("Recoveries", Format::Amount)
+    };
+    let bars = experience
+        .years
+        .iter()
+        .zip(&cost.years)
+        .map(|(year, cost)| {
+            Block::column(
+                f64::from(year.year),
+                0.0,
+                cost.recovery / year.premium,
+                format!(
+                    "{}: {}, from {}",
+                    year.year,
+                    y.format.text(cost.recovery / year.premium),
+                    counted(cost.claims, "claim")
+                ),
+            )
+        })
+        .collect();
+    Chart::new("Year by year", Axis::new("Year", Format::Plain), y)
+        .with("Burning cost", Ink::Approach(Approach::BurningCost), Mark::Blocks(bars))
+        .with("All years", Ink::Data, Mark::Horizontal(cost.rate))
+}
+
+/// The cost of thin layers against their retention, by burning cost and by exposure rating on each fit.
+fn against_retention(focus: &Focus, experience: &Experience, exposure: Option<&Methods>, fits: &Fits) -> Chart {
+    let layers = || focus.tower.layers.iter().map(|layer| layer.cover.layer);
+    let top = layers().map(Layer::exhaustion).fold(0.0, f64::max);
+    let bottom = (layers().map(|layer| layer.retention).fold(top, f64::min) / 4.0)
+        .max(experience.complete_above)
+        .clamp(top / 1e4, top / 4.0);
+    let width = 10f64.powf((top / 50.0).log10().floor());
+    let places: Vec<f64> = geometrically(bottom, top, 90).collect();
+    let premium = focus.tower.subject_premium;
+    let y = premium.map_or(Axis::log(format!("Cost of a layer of {}", compact(width)), Format::Amount), |_| {
+        Axis::log(format!("Rate for a layer of {}", compact(width)), Format::Percent)
+    });
+    let mut chart = Chart::new("Burning cost over exposure rating", Axis::log("Retention", Format::Amount), y);
+    let mut draw = |name: &str, ink: Ink, model: &dyn ClaimModel, volume: f64| {
+        chart.trace(name, ink, &places, |retention| {
+            volume * model.layer_loss(Layer { limit: width, retention }) / premium.unwrap_or(1.0)
+        })
+    };
+    if let Some((methods, rated)) = exposure.and_then(|methods| Some((methods, methods.basis.exposure.as_ref()?))) {
+        let (volume, choice) = (methods.basis.exposure_volume(), methods.curve.as_ref().map(|curve| &curve.choice));
+        for (family, fit) in fits.iter().filter(|(family, _)| choice != Some(&PricingCurve::Fit(*family))) {
+            if let Some((fit, model)) =
+                fit.as_ref().ok().and_then(|fit| Some((fit, rated.on_curve(&fit.estimate.curve).ok()?)))
+            {
+                draw(&fit.name(), Ink::Family(*family), &model, volume);
+            }
+        }
+        draw(
+            methods.curve.as_ref().map_or("The profile's curves", |curve| &curve.name),
+            choice.map_or(Ink::Own, ink_of),
+            &**rated,
+            volume,
+        );
+    }
+    draw("Burning cost", Ink::Data, experience, experience.volume(premium));
+    chart.with("", Ink::Faint, Mark::Vertical(focus.layer().cover.layer.retention))
+}
+
+fn years_table(experience: &Experience, cost: &BurningCost, layer: Layer) -> Table {
+    let developed = experience.years.iter().any(|year| year.developed != 1.0);
+    let rows = experience.years.iter().zip(&cost.years).map(|(year, cost)| {
+        let premium = experience.has_premiums.then_some(year.premium);
+        [
+            Format::Plain.of(f64::from(year.year)),
+            Format::Amount.of(premium),
+            Format::Decimals(3).of(year.claims_factor),
+            Format::Percent.of(developed.then_some(year.developed)),
+            cost.claims.into(),
+            Format::Amount.of(cost.loss),
+            Format::Amount.of(cost.recovery),
+            Format::Percent.of(premium.map(|premium| cost.recovery / premium)),
+        ]
+    });
+    Table::new(
+        format!("Years of {layer}"),
+        ["Year", "Restated premium", "Claims factor", "Developed", "Claims", "Loss to the layer", "Recovery", "Rate"],
+        rows,
+    )
+    .trimmed()
+}
+
+fn claims_table(experience: Arc<Experience>, layer: Layer) -> Table {
+    Table::lazy(
+        "Claims in the layer",
+        ["Line", "Year", "Restated loss", "Loss to the layer"],
+        experience.above(layer.retention).len(),
+        move |row, column| -> Cell {
+            let claim = experience.claims[row];
+            match column {
+                0 => Format::Plain.of(f64::from(claim.line)),
+                1 => Format::Plain.of(f64::from(experience.years[claim.year as usize].year)),
+                2 => Format::Amount.of(claim.amount),
+                _ => Format::Amount.of(layer.pays(claim.amount)),
+            }
+        },
+    )
+}

@@ -1,0 +1,125 @@
+//! A quote against each method.
+
+use super::{Focus, range};
+use crate::choice::Choice;
+use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::numerics::notation::{compact, percent};
+use crate::study::{Analysis, Lane, Outcome};
+
+pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
+    analysis.step(
+        ("Drawing the quote", 0),
+        Lane::Quick,
+        || Ok((Focus::of(analysis, layer, None)?, analysis.quote(layer)?)),
+        |(focus, check), _| {
+            let layer = focus.layer();
+            let Some(check) = &**check else {
+                return Ok(Exhibit {
+                    summary: format!(
+                        "Type the quote for {} at the left: a rate, a rate on line or a premium.",
+                        layer.cover.layer
+                    ),
+                    ..focus.headed()
+                });
+            };
+            let mut exhibit = focus.exhibit();
+            let on_line = |premium: f64| layer.rate_on_line(premium);
+            exhibit.figure(
+                format!("Quote, {}", layer.cover.layer),
+                Format::Amount.of(check.premium),
+                format!("{} on line", percent(on_line(check.premium))),
+            );
+            exhibit.figure(
+                "Expected loss ratio",
+                Format::Percent.of(check.loss_ratio),
+                format!("margin {}", percent(check.margin)),
+            );
+            exhibit.figure("Chance of losing money", Format::Percent.of(check.chance_of_loss), "in one year");
+            exhibit.figure(
+                "Implied c",
+                Format::Decimals(2).of(check.implied_c),
+                match (check.implied_c, &focus.methods.basis.exposure) {
+                    (Some(_), _) => "Swiss Re curve",
+                    (_, Some(_)) => "no c from 0 to 10 gives it",
+                    _ => "needs a risk profile",
+                },
+            );
+            exhibit.figure(
+                "Implied α",
+                Format::Decimals(2).of(check.implied_alpha.map(|(alpha, _)| alpha)),
+                check
+                    .implied_alpha
+                    .map_or("no Pareto gives it".into(), |(_, above)| format!("Pareto above {}", compact(above))),
+            );
+            exhibit.summary.clone_from(&check.verdict);
+            let mut chart = Chart::new(
+                "The quote against each method's technical premium and its interval",
+                Axis::new("Premium", Format::Amount),
+                Axis::named("", check.benchmarks.iter().rev().map(|benchmark| benchmark.approach)),
+            );
+            for (benchmark, place) in check.benchmarks.iter().rev().zip((0..).map(f64::from)) {
+                let ink = Ink::Approach(benchmark.approach);
+                chart.add(
+                    "",
+                    ink,
+                    Mark::Band(
+                        benchmark.interval.iter().flatten().map(|end| [*end, place - 0.22, place + 0.22]).collect(),
+                    ),
+                );
+                chart.add(
+                    "",
+                    ink,
+                    Mark::Blocks(vec![Block {
+                        caption: compact(benchmark.technical),
+                        ..Block::row(
+                            place,
+                            benchmark.technical,
+                            benchmark.technical,
+                            format!("{}: {}", benchmark.approach, Format::Amount.text(benchmark.technical)),
+                        )
+                    }]),
+                );
+            }
+            exhibit.charts.push(chart.with("Quote", Ink::Data, Mark::Vertical(check.premium)));
+            let rows = check.benchmarks.iter().map(|benchmark| {
+                let place = benchmark.interval.map(|[low, high]| {
+                    if check.premium < low {
+                        "below"
+                    } else if check.premium > high {
+                        "above"
+                    } else {
+                        "within"
+                    }
+                });
+                [
+                    benchmark.approach.label().into(),
+                    Format::Amount.of(benchmark.technical),
+                    Format::Percent.of(focus.tower.rate(benchmark.technical)),
+                    Format::Percent.of(on_line(benchmark.technical)),
+                    benchmark.interval.map(range).into(),
+                    place.into(),
+                    Format::Percent.of(check.premium / benchmark.technical),
+                    Format::Percent.of(benchmark.loss_ratio),
+                ]
+            });
+            exhibit.tables.push(
+                Table::new(
+                    "Methods",
+                    [
+                        "Method",
+                        "Technical premium",
+                        "Technical rate",
+                        "Rate on line",
+                        "Interval",
+                        "Quote is",
+                        "Quote over technical",
+                        "Loss ratio",
+                    ],
+                    rows,
+                )
+                .trimmed(),
+            );
+            Ok(exhibit)
+        },
+    )
+}

@@ -1,0 +1,120 @@
+//! The sliding scale, and how it follows the claim count and interest.
+
+use super::Focus;
+use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Table};
+use crate::numerics::elementary::{evenly, geometrically};
+use crate::numerics::notation::{compact, percent, significant};
+use crate::pricing::{Approach, LayerModel, ScaleUnit, SlidingScale, SlidingSettings, Unknown, sliding_scale};
+use crate::study::{Analysis, Lane, Outcome};
+use rayon::prelude::*;
+
+pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outcome<Exhibit> {
+    let inputs = || {
+        Ok((Focus::of(analysis, layer, only)?, analysis.sliding(layer, only)?, analysis.study.pricing.sliding.clone()))
+    };
+    analysis.step(("Charting the scale", 0), Lane::Quick, inputs, |(focus, scale, settings), progress| {
+        let (mut exhibit, fixed, model) = (focus.exhibit(), scale.fixed_premium, &focus.layer().rating().model);
+        exhibit.notes.splice(..0, scale.notes.iter().cloned());
+        exhibit.figure(
+            format!("Fixed premium, {}", model.treaty.layer),
+            Format::Amount.of(fixed),
+            format!("settled after {} years", significant(scale.settlement_years, 2)),
+        );
+        for (label, premium) in [
+            ("Minimum premium", scale.minimum),
+            ("Maximum premium", scale.maximum),
+            ("Worth of the scale", scale.worth),
+        ] {
+            exhibit.figure(
+                label,
+                Format::Amount.of(premium),
+                premium.map_or("none balances".into(), |premium| format!("{} of fixed", percent(premium / fixed))),
+            );
+        }
+        exhibit.summary = match (scale.minimum, scale.maximum, scale.worth) {
+            (Some(low), Some(high), Some(worth)) => format!(
+                "A premium that slides from {} to {} is worth {} today, against a fixed premium of {}.",
+                compact(low),
+                compact(high),
+                compact(worth),
+                compact(fixed)
+            ),
+            _ => "No scale with these terms is worth the fixed premium.".into(),
+        };
+        // As the count changes, the given ends keep their proportion to the fixed premium.
+        let share = |end: Option<f64>| end.map_or(0.0, |end| end / fixed);
+        let relative = SlidingSettings {
+            unit: ScaleUnit::FixedPremium,
+            minimum: share(scale.minimum),
+            maximum: share(scale.maximum),
+            ..settings.clone()
+        };
+
+        type Ratio = fn(&SlidingScale) -> Option<f64>;
+        let ratios: [(&str, Ratio); 2] = match settings.unknown {
+            Unknown::Maximum => [
+                ("Maximum over minimum", |scale| Some(scale.maximum? / scale.minimum?)),
+                ("Maximum over fixed", |scale| Some(scale.maximum? / scale.fixed_premium)),
+            ],
+            Unknown::Minimum => [
+                ("Minimum over maximum", |scale| Some(scale.minimum? / scale.maximum?)),
+                ("Minimum over fixed", |scale| Some(scale.minimum? / scale.fixed_premium)),
+            ],
+            Unknown::Worth => [
+                ("Worth over fixed", |scale| Some(scale.worth? / scale.fixed_premium)),
+                ("Expected loss over worth", |scale| Some(scale.expected_loss / scale.worth?)),
+            ],
+        };
+        let chart = |title: &str, x: Axis, places: Vec<f64>, case: &(dyn Fn(f64) -> (LayerModel, f64) + Sync)| {
+            let solve = |place: &f64| {
+                let (model, interest) = case(*place);
+                progress
+                    .check()
+                    .and_then(|()| sliding_scale(&model, &SlidingSettings { interest, ..relative.clone() }, None))
+                    .ok()
+            };
+            let scales: Vec<Option<SlidingScale>> = places.par_iter().map(solve).collect();
+            let mut chart = Chart::new(title, x, Axis::new("Ratio", Format::Number));
+            for (index, (name, ratio)) in ratios.into_iter().enumerate() {
+                chart.add(
+                    name,
+                    Ink::Nth(index),
+                    crate::exhibits::Mark::Line(
+                        places
+                            .iter()
+                            .zip(&scales)
+                            .filter_map(|(place, scale)| Some([*place, ratio(scale.as_ref()?)?]))
+                            .collect(),
+                    ),
+                );
+            }
+            chart
+        };
+        exhibit.charts = vec![
+            chart(
+                "Against the claim count",
+                Axis::log("Claims a year in the layer", Format::Number),
+                geometrically(model.count / 4.0, model.count * 8.0, 21).collect(),
+                &|count| (model.scaled(count / model.count), settings.interest),
+            ),
+            chart(
+                "Against interest",
+                Axis::new("Interest", Format::Percent),
+                evenly(0.0, 0.1, 21).collect(),
+                &|interest| (model.clone(), interest),
+            ),
+        ];
+        progress.check()?;
+        let rows = scale.years.iter().enumerate().map(|(year, [share, due])| {
+            [Cell::from(year), Format::Percent.of(*share), Format::Amount.of(*due), Format::Percent.of(due / fixed)]
+        });
+        exhibit.tables.extend((!scale.years.is_empty()).then(|| {
+            Table::new(
+                "Premium due",
+                ["After year", "Reported", "Expected premium so far", "Of the fixed premium"],
+                rows,
+            )
+        }));
+        Ok(exhibit)
+    })
+}

@@ -1,0 +1,196 @@
+//! Tables, whose cells are numbers until they are shown.
+
+use crate::numerics::notation::{self, BLANK};
+use rayon::prelude::*;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Amount,
+    Percent,
+    Number,
+    Count,
+    /// A year or a line number: no separators.
+    Plain,
+    Decimals(usize),
+}
+
+impl Format {
+    pub fn of(self, value: impl Into<Option<f64>>) -> Cell {
+        value.into().filter(|value| value.is_finite()).map_or(Cell::Blank, |value| Cell::Number(value, self))
+    }
+
+    pub fn text(self, value: f64) -> String {
+        match self {
+            Self::Amount => notation::amount(value),
+            Self::Percent => notation::percent(value),
+            Self::Number => notation::significant(value, 4),
+            Self::Count => notation::fixed(value, 0),
+            Self::Plain => notation::fixed(value, 0).replace(',', ""),
+            Self::Decimals(places) => notation::fixed(value, places),
+        }
+    }
+
+    /// As on an axis.
+    pub fn short(self, value: f64) -> String {
+        match self {
+            Self::Amount | Self::Count => notation::compact(value),
+            Self::Percent => notation::trimmed(100.0 * value, 4) + "%",
+            Self::Plain => self.text(value),
+            Self::Number | Self::Decimals(_) => notation::trimmed(value, 5),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Cell {
+    Number(f64, Format),
+    Text(String),
+    Blank,
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<usize> for Cell {
+    fn from(count: usize) -> Self {
+        Format::Count.of(count as f64)
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(cell: Option<T>) -> Self {
+        cell.map_or(Self::Blank, Into::into)
+    }
+}
+
+impl std::fmt::Display for Cell {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(value, format) => f.write_str(&format.text(*value)),
+            Self::Text(text) => f.write_str(text),
+            Self::Blank => f.write_str(BLANK),
+        }
+    }
+}
+
+impl Cell {
+    /// For a spreadsheet: numbers in full, and text that cannot be taken for a formula.
+    fn raw(&self) -> String {
+        match self {
+            Self::Number(value, _) => value.to_string(),
+            Self::Text(text) if text.starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err() => {
+                format!("'{text}")
+            }
+            Self::Text(text) => text.clone(),
+            Self::Blank => String::new(),
+        }
+    }
+
+    fn order(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Number(a, _), Self::Number(b, _)) => a.total_cmp(b),
+            (Self::Text(a), Self::Text(b)) => a.cmp(b),
+            (Self::Blank, Self::Blank) => Ordering::Equal,
+            (Self::Number(..), _) | (_, Self::Blank) => Ordering::Less,
+            _ => Ordering::Greater,
+        }
+    }
+}
+
+/// Cells are made when asked for, so a table of millions of rows costs nothing.
+#[derive(Clone)]
+pub struct Table {
+    pub title: String,
+    pub headers: Vec<String>,
+    pub rows: usize,
+    cell: Arc<dyn Fn(usize, usize) -> Cell + Send + Sync>,
+}
+
+impl Table {
+    pub fn new(
+        title: impl Into<String>,
+        headers: impl IntoIterator<Item = impl ToString>,
+        rows: impl IntoIterator<Item = impl Into<Vec<Cell>>>,
+    ) -> Self {
+        let rows: Vec<Vec<Cell>> = rows.into_iter().map(Into::into).collect();
+        Self::lazy(title, headers, rows.len(), move |row, column| rows[row].get(column).cloned().into())
+    }
+
+    pub fn lazy(
+        title: impl Into<String>,
+        headers: impl IntoIterator<Item = impl ToString>,
+        rows: usize,
+        cell: impl Fn(usize, usize) -> Cell + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            headers: headers.into_iter().map(|header| header.to_string()).collect(),
+            rows,
+            cell: Arc::new(cell),
+        }
+    }
+
+    pub fn cell(&self, row: usize, column: usize) -> Cell {
+        (self.cell)(row, column)
+    }
+
+    /// Whether a column is of text, and so set to the left.
+    pub fn is_text(&self, column: usize) -> bool {
+        (0..self.rows.min(30))
+            .map(|row| self.cell(row, column))
+            .find(|cell| *cell != Cell::Blank)
+            .is_some_and(|cell| matches!(cell, Cell::Text(_)))
+    }
+
+    /// Without the columns that hold nothing.
+    pub fn trimmed(self) -> Self {
+        let kept: Vec<usize> = (0..self.headers.len())
+            .filter(|column| (0..self.rows).any(|row| self.cell(row, *column) != Cell::Blank))
+            .collect();
+        let headers: Vec<String> = kept.iter().map(|column| self.headers[*column].clone()).collect();
+        Self::lazy(self.title, headers, self.rows, move |row, column| (self.cell)(row, kept[column]))
+    }
+
+    /// Blanks come last either way.
+    pub fn sorted(&self, column: usize, falling: bool) -> Self {
+        let mut keyed: Vec<(Cell, usize)> =
+            (0..self.rows).into_par_iter().map(|row| (self.cell(row, column), row)).collect();
+        keyed.par_sort_by(
+            |(a, _), (b, _)| if falling && *a != Cell::Blank && *b != Cell::Blank { b.order(a) } else { a.order(b) },
+        );
+        let (order, cell): (Vec<usize>, _) = (keyed.into_iter().map(|(_, row)| row).collect(), self.cell.clone());
+        Self::lazy(&self.title, &self.headers, self.rows, move |row, column| cell(order[row], column))
+    }
+
+    pub fn write_separated(&self, to: impl std::io::Write, separator: u8) -> std::io::Result<()> {
+        let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(to);
+        writer.write_record(self.headers.iter().map(|header| Cell::from(header.as_str()).raw()))?;
+        for row in 0..self.rows {
+            writer.write_record((0..self.headers.len()).map(|column| self.cell(row, column).raw()))?;
+        }
+        writer.flush()
+    }
+}
+
+impl PartialEq for Table {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.cell, &other.cell)
+    }
+}
+
+impl std::fmt::Debug for Table {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} ({} rows)", self.title, self.rows)
+    }
+}
