@@ -13,6 +13,7 @@ pub mod import;
 
 pub mod curves;
 
+pub mod app;
 pub mod cli;
 pub mod exhibits;
 pub mod fitting;

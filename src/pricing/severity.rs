@@ -61,6 +61,18 @@ impl Severity {
         Self { family: SeverityFamily::Pareto, parameters: [alpha, 1.0], min }
     }
 
+    /// Parameters to start from, for claims of a few times `min`.
+    pub fn usual_parameters(family: SeverityFamily, min: f64) -> [f64; 2] {
+        let size = if min > 0.0 { min } else { 1e6 };
+        match family {
+            SeverityFamily::Pareto => [1.5, 1.0],
+            SeverityFamily::GeneralisedPareto => [0.5, size],
+            SeverityFamily::Lognormal => [size.ln().round(), 1.0],
+            SeverityFamily::Gamma | SeverityFamily::Weibull => [0.7, size],
+            SeverityFamily::InverseGaussian => [size; 2],
+        }
+    }
+
     pub fn check(&self) -> Result<()> {
         let (family, names) = (self.family, self.family.parameter_names());
         for (k, (name, value)) in names.iter().zip(self.parameters).enumerate() {

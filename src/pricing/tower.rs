@@ -75,7 +75,7 @@ impl Tower {
     }
 
     /// Moves an edge of a layer, and with it the edges of others that touch it. No layer becomes thinner than `least`.
-    pub fn move_edge(&mut self, from: f64, to: f64, least: f64) -> f64 {
+    pub fn move_edge(&mut self, from: f64, to: f64, least: f64) {
         let touches = |edge: f64| (edge - from).abs() <= 1e-9 * from;
         let layers = || self.covers.iter().map(|cover| cover.layer);
         let floor = layers()
@@ -96,7 +96,6 @@ impl Tower {
                 };
             }
         }
-        to
     }
 }
 

@@ -50,6 +50,10 @@ impl<'a> Analysis<'a> {
         self.stale.get()
     }
 
+    pub fn forget_staleness(&self) {
+        self.stale.set(false);
+    }
+
     /// The result of `work` on the key that `inputs` gathers, from the study and from other steps.
     pub fn step<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static>(
         &self,
@@ -126,6 +130,26 @@ impl<'a> Analysis<'a> {
             }
             Ok(Prepared { records, notes })
         })
+    }
+
+    /// The first hundred classes of each of some tables, before any filter.
+    pub fn classes(&self, kinds: &[Kind]) -> BTreeSet<String> {
+        let names = |reading: Shared<Reading>| {
+            Some(
+                reading
+                    .loaded
+                    .as_ref()
+                    .ok()?
+                    .records
+                    .labels(Role::Class)?
+                    .names
+                    .iter()
+                    .take(100)
+                    .cloned()
+                    .collect::<Vec<_>>(),
+            )
+        };
+        kinds.iter().filter_map(|kind| names(self.reading(*kind).ok()?)).flatten().collect()
     }
 
     /// A table that the study may lack.

@@ -25,6 +25,11 @@ impl History {
         }
     }
 
+    /// Whether undo or redo could give this study.
+    pub fn has_seen(&self, study: &Study) -> bool {
+        self.past.iter().chain([&self.settled]).chain(&self.future).any(|seen| seen == study)
+    }
+
     pub fn can_undo(&self) -> bool {
         !self.past.is_empty()
     }

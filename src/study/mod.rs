@@ -35,3 +35,13 @@ pub struct Study {
     pub pricing: PricingSettings,
     pub library: Vec<SavedCurve>,
 }
+
+impl Study {
+    /// Claims that were excluded by their lines are forgotten with the file that had those lines.
+    pub fn put_source(&mut self, kind: Kind, source: Source) {
+        if kind == Kind::Claims && self.sources.get(&kind).is_none_or(|old| old.bytes != source.bytes) {
+            self.pricing.experience.excluded_lines.clear();
+        }
+        self.sources.insert(kind, source);
+    }
+}

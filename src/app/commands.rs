@@ -1,0 +1,202 @@
+//! What the user asks of the application, and what it does when files answer.
+
+use super::dialogs::Dialog;
+use super::document::Document;
+use super::errands::{Event, PatternUse, Purpose, understand};
+use super::pages::{Page, View};
+use super::{App, theme};
+use crate::exhibits::Table;
+use crate::import::Source;
+use crate::numerics::notation::counted;
+use crate::study::Study;
+use egui::{Context, ViewportCommand};
+use std::path::PathBuf;
+
+pub enum Command {
+    Choose(Purpose),
+    UseFile(Purpose, PathBuf),
+    Save,
+    Depart(Departure),
+    Undo,
+    Redo,
+    Paste,
+    Copy(Table),
+    Theme(Option<bool>),
+    Resume,
+}
+
+/// Something that would lose unsaved changes.
+pub enum Departure {
+    New,
+    Sample,
+    Open(Box<Study>, Option<PathBuf>),
+    Quit,
+}
+
+impl App {
+    pub(super) fn obey(&mut self, command: Command, context: &Context) {
+        let document = &mut self.document;
+        match command {
+            Command::Choose(purpose) => self.errands.choose(purpose),
+            Command::UseFile(purpose, path) => self.errands.use_file(purpose, path, &document.study),
+            Command::Save => match document.path.clone() {
+                Some(path) => self.errands.use_file(Purpose::SaveStudy, path, &document.study),
+                None => self.errands.choose(Purpose::SaveStudy),
+            },
+            Command::Depart(departure) if document.is_changed() => self.dialog = Some(Dialog::Unsaved(departure)),
+            Command::Depart(departure) => self.depart(departure, context),
+            Command::Undo => document.history.undo(&mut document.study),
+            Command::Redo => document.history.redo(&mut document.study),
+            Command::Paste => context.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Command::Copy(table) => self.errands.run("Copying", move || {
+                let mut text = Vec::new();
+                table
+                    .write_separated(&mut text, b'\t')
+                    .map_err(|error| crate::error::unusable!("The table cannot be copied: {error}."))?;
+                Ok(Event::Copied(String::from_utf8_lossy(&text).into()))
+            }),
+            Command::Theme(dark) => {
+                self.preferences.dark = dark;
+                theme::prefer(context, dark);
+                self.store_preferences();
+            }
+            Command::Resume => self.jobs.resume(),
+        }
+    }
+
+    pub(super) fn depart(&mut self, departure: Departure, context: &Context) {
+        self.document = match departure {
+            Departure::Quit => {
+                self.closing = true;
+                return context.send_viewport_cmd(ViewportCommand::Close);
+            }
+            Departure::New => Document::default(),
+            Departure::Sample => Document::new(Study::sample(), None),
+            Departure::Open(study, None) => Document { saved: Study::default(), ..Document::new(*study, None) },
+            Departure::Open(study, path) => Document::new(*study, path),
+        };
+        self.jobs.clear();
+        let sources = &self.document.study.sources;
+        let page = if sources.is_empty() {
+            Page::Data
+        } else if sources.contains_key(&crate::records::Kind::Profile) {
+            Page::Pricing
+        } else {
+            Page::Curves
+        };
+        self.view = View::on(page);
+        (self.failure, self.said) = (None, String::new());
+        self.remember_file();
+        self.watch_sources();
+    }
+
+    pub(super) fn receive(&mut self, event: Event, context: &Context) {
+        let study = &mut self.document.study;
+        match event {
+            Event::Chosen(purpose, path) => self.commands.push(Command::UseFile(purpose, path)),
+            Event::NoDialog(purpose) => self.dialog = Some(Dialog::Path(purpose, String::new())),
+            Event::Opened(study, path) => self.commands.push(Command::Depart(Departure::Open(study, path))),
+            Event::Received(kind, source) => {
+                self.view.pending.insert(kind, source);
+                (self.view.started, self.view.page, self.view.table, self.failure) = (true, Page::Data, kind, None);
+            }
+            Event::ChangedOnDisk(kind, source) => {
+                self.said = format!("{} has changed on disk. The Data page can reload it.", source.name);
+                self.view.changed.insert(kind, source);
+            }
+            Event::Curve(saved, notes) => {
+                let name = study.add_curve(saved);
+                self.said = format!("Added {name} to the library. {}", notes.join(" "));
+                study.curves.overlays.insert(name);
+                self.view.show_library();
+            }
+            Event::Triangle(place, rows) => {
+                self.said = format!("Read a triangle of {}.", counted(rows.len(), "year"));
+                let pricing = &mut study.pricing;
+                match place {
+                    PatternUse::Development => &mut pricing.experience.development,
+                    PatternUse::Reporting => &mut pricing.sliding.reporting,
+                    PatternUse::Payment => &mut pricing.sliding.payment,
+                }
+                .triangle = rows;
+            }
+            // The study that was saved may have been left in the meantime; only an earlier state of this one counts.
+            Event::Saved(saved, path) => {
+                self.said = format!("Saved {}.", path.display());
+                if self.document.history.has_seen(&saved) || *saved == *study {
+                    (self.document.saved, self.document.path) = (*saved, Some(path));
+                    self.remember_file();
+                }
+                if let Some(departure) = self.after_saving.take() {
+                    self.commands.push(Command::Depart(departure));
+                }
+            }
+            Event::Copied(text) => {
+                context.copy_text(text);
+                self.said = "Copied the table.".into();
+            }
+            Event::Said(news) => self.said = news,
+            Event::Failed(error) => (self.failure, self.after_saving) = (Some(error.to_string()), None),
+            Event::Nothing => {}
+        }
+    }
+
+    /// Dropped files, pasted cells, shortcuts, and the window's coming to the front.
+    pub(super) fn take_input(&mut self, context: &Context) {
+        let (dropped, events) = context.input(|input| (input.raw.dropped_files.clone(), input.events.clone()));
+        dropped.iter().for_each(|file| self.open(file.path().into()));
+        for event in events {
+            match event {
+                egui::Event::Paste(cells) if !context.text_edit_focused() => {
+                    let purpose = self.view.paste_target();
+                    self.errands
+                        .run("Pasting", move || understand(&purpose, Source::from_bytes("the pasted cells", cells)));
+                }
+                egui::Event::WindowFocused(true) => self.watch_sources(),
+                _ => {}
+            }
+        }
+        self.shortcuts(context);
+    }
+
+    pub(super) fn guard_closing(&mut self, context: &Context) {
+        if context.input(|input| input.viewport().close_requested()) && !self.closing {
+            self.closing = !self.document.is_changed();
+            if !self.closing {
+                [ViewportCommand::CancelClose, ViewportCommand::Minimized(false)]
+                    .into_iter()
+                    .for_each(|command| context.send_viewport_cmd(command));
+                self.dialog = Some(Dialog::Unsaved(Departure::Quit));
+            }
+        }
+    }
+
+    fn watch_sources(&mut self) {
+        for (kind, source) in
+            self.document.study.sources.clone().into_iter().filter(|(_, source)| source.path.is_some())
+        {
+            self.errands.run("Looking for changes", move || {
+                Ok(source.changed_on_disk().map_or(Event::Nothing, |fresh| Event::ChangedOnDisk(kind, fresh)))
+            });
+        }
+    }
+
+    fn remember_file(&mut self) {
+        if let Some(path) = self
+            .document
+            .path
+            .as_deref()
+            .and_then(|path| std::path::absolute(path).ok())
+            .filter(|path| path.to_str().is_some())
+        {
+            self.preferences.remember(&path);
+            self.store_preferences();
+        }
+    }
+
+    fn store_preferences(&mut self) {
+        if let Some((home, preferences)) = self.home.clone().map(|home| (home, self.preferences.clone())) {
+            self.errands.run("Saving preferences", move || preferences.store(&home).map(|()| Event::Nothing));
+        }
+    }
+}

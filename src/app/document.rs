@@ -1,0 +1,75 @@
+//! The open study, and whether its changes are safe.
+
+use super::errands::{Errands, Event};
+use super::home::Recovery;
+use crate::study::{History, Study};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Seconds from a change to its recovery copy.
+const AUTOSAVE_DELAY: f64 = 2.0;
+
+#[derive(Default)]
+pub struct Document {
+    pub study: Study,
+    pub history: History,
+    pub path: Option<PathBuf>,
+    /// As it is in its file, or as it began.
+    pub saved: Study,
+}
+
+impl Document {
+    pub fn new(study: Study, path: Option<PathBuf>) -> Self {
+        Self { history: History::new(&study), saved: study.clone(), study, path }
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.study != self.saved
+    }
+
+    pub fn name(&self) -> String {
+        self.path
+            .as_ref()
+            .and_then(|path| path.file_stem())
+            .map_or("Untitled".into(), |name| name.to_string_lossy().into())
+    }
+}
+
+#[derive(Default)]
+pub struct Autosave {
+    pub place: Option<Recovery>,
+    /// What the recovery copy holds, if there is one.
+    copied: Option<Study>,
+    due: Option<f64>,
+}
+
+impl Autosave {
+    pub fn at(place: Option<Recovery>) -> Self {
+        Self { place, ..Self::default() }
+    }
+
+    /// Keeps a copy while there are unsaved changes, and none otherwise.
+    pub fn tend(&mut self, document: &Document, errands: &mut Errands, context: &egui::Context) {
+        let Some(place) = &self.place else { return };
+        let wanted = document.is_changed().then_some(&document.study);
+        if wanted == self.copied.as_ref() {
+            self.due = None;
+            return;
+        }
+        let now = context.input(|input| input.time);
+        let wait = *self.due.get_or_insert(now + AUTOSAVE_DELAY) - now;
+        if wanted.is_some() && (wait > 0.0 || !errands.pending.is_empty()) {
+            context.request_repaint_after(Duration::from_secs_f64(wait.max(0.1)));
+            return;
+        }
+        (self.copied, self.due) = (wanted.cloned(), None);
+        let (copy, study) = (place.copy.clone(), self.copied.clone());
+        errands.run("Keeping a recovery copy", move || {
+            match study {
+                Some(study) => study.save(&copy)?,
+                None => Recovery::discard(&copy),
+            }
+            Ok(Event::Nothing)
+        });
+    }
+}

@@ -1,0 +1,173 @@
+//! Work on files, done once and in the order asked, apart from the UI thread.
+
+use super::jobs::{guarded, pool};
+use crate::error::{Error, Result};
+use crate::exhibits::Table;
+use crate::import::{Source, guess_kind, read_matrix};
+use crate::pricing::Pattern;
+use crate::progress::Progress;
+use crate::records::Kind;
+use crate::study::{EXTENSION, SavedCurve, Study, is_study, write_atomically};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+
+/// Which of a study's patterns.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PatternUse {
+    Development,
+    Reporting,
+    Payment,
+}
+
+/// What a file is wanted for.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Purpose {
+    /// A study or a table, whichever it holds.
+    Open,
+    Table(Kind),
+    Curve,
+    Triangle(PatternUse),
+    SaveStudy,
+    SaveCurve(SavedCurve),
+    Export(Table),
+}
+
+impl Purpose {
+    pub fn title(&self) -> String {
+        match self {
+            Self::Open => "Open a study or a data file".into(),
+            Self::Table(kind) => format!("Load {}", kind.to_string().to_lowercase()),
+            Self::Curve => "Load a curve".into(),
+            Self::Triangle(_) => "Load a triangle".into(),
+            Self::SaveStudy => "Save the study".into(),
+            Self::SaveCurve(_) => "Save the curve".into(),
+            Self::Export(_) => "Export the table".into(),
+        }
+    }
+
+    /// The ending of the file to write; `None` for a file to read.
+    pub fn ending(&self) -> Option<&'static str> {
+        match self {
+            Self::SaveStudy => Some(EXTENSION),
+            Self::SaveCurve(_) => Some("json"),
+            Self::Export(_) => Some("csv"),
+            _ => None,
+        }
+    }
+}
+
+/// What came of an errand.
+pub enum Event {
+    Chosen(Purpose, PathBuf),
+    /// The system has no file dialog, so the path must be typed.
+    NoDialog(Purpose),
+    /// A study with its file; a recovered one has none.
+    Opened(Box<Study>, Option<PathBuf>),
+    Received(Kind, Source),
+    ChangedOnDisk(Kind, Source),
+    Curve(SavedCurve, Vec<String>),
+    Triangle(PatternUse, Vec<Vec<f64>>),
+    Saved(Box<Study>, PathBuf),
+    Copied(String),
+    Said(String),
+    Failed(Error),
+    Nothing,
+}
+
+pub struct Errands {
+    pool: rayon::ThreadPool,
+    sender: Sender<(bool, Event)>,
+    receiver: Receiver<(bool, Event)>,
+    context: egui::Context,
+    /// The labels of those not yet done.
+    pub pending: std::collections::VecDeque<&'static str>,
+}
+
+impl Errands {
+    pub fn new(context: &egui::Context) -> Result<Self> {
+        let (sender, receiver) = channel();
+        Ok(Self { pool: pool("files", 1)?, sender, receiver, context: context.clone(), pending: Default::default() })
+    }
+
+    fn reporter(&self, queued: bool) -> impl FnOnce(Event) + Send + use<> {
+        let (sender, context) = (self.sender.clone(), self.context.clone());
+        move |event| {
+            if sender.send((queued, event)).is_ok() {
+                context.request_repaint();
+            }
+        }
+    }
+
+    pub fn run(&mut self, label: &'static str, work: impl FnOnce() -> Result<Event> + Send + 'static) {
+        let report = self.reporter(true);
+        self.pending.push_back(label);
+        self.pool.spawn_fifo(move || report(guarded(label, work).unwrap_or_else(Event::Failed)));
+    }
+
+    /// Waits until all that was asked for is done.
+    pub fn finish(&mut self) {
+        while !self.pending.is_empty()
+            && let Ok((queued, _)) = self.receiver.recv()
+        {
+            self.pending.pop_front_if(|_| queued);
+        }
+    }
+
+    pub fn next_event(&mut self) -> Option<Event> {
+        let (queued, event) = self.receiver.try_recv().ok()?;
+        self.pending.pop_front_if(|_| queued);
+        Some(event)
+    }
+
+    /// Shows the system's file dialog.
+    pub fn choose(&self, purpose: Purpose) {
+        let (report, asked) = (self.reporter(false), Instant::now());
+        let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title());
+        std::thread::spawn(move || {
+            let file = match purpose.ending() {
+                Some(ending) => pollster::block_on(
+                    dialog.add_filter(ending, &[ending]).set_file_name(format!("Untitled.{ending}")).save_file(),
+                ),
+                None => pollster::block_on(dialog.pick_file()),
+            };
+            // A missing dialog answers as Cancel does, but faster than anyone could click.
+            report(match file {
+                Some(file) => Event::Chosen(purpose, file.path().into()),
+                None if asked.elapsed() < Duration::from_millis(700) => Event::NoDialog(purpose),
+                None => Event::Nothing,
+            });
+        });
+    }
+
+    /// Reads or writes a file.
+    pub fn use_file(&mut self, purpose: Purpose, path: PathBuf, study: &Study) {
+        let written = |path: &Path| Event::Said(format!("Wrote {}.", path.display()));
+        match purpose {
+            Purpose::SaveStudy => {
+                let study = Box::new(study.clone());
+                self.run("Saving", move || study.save(&path).map(|()| Event::Saved(study, path)));
+            }
+            Purpose::SaveCurve(saved) => self.run("Saving", move || saved.save(&path).map(|()| written(&path))),
+            Purpose::Export(table) => self.run("Exporting", move || {
+                write_atomically(&path, |file| table.write_separated(file, b',')).map(|()| written(&path))
+            }),
+            _ => self.run("Opening", move || understand(&purpose, Source::from_path(&path)?)),
+        }
+    }
+}
+
+/// Makes of a file, or of pasted cells, what they were wanted for.
+pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
+    let progress = Progress::default();
+    Ok(match purpose {
+        _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
+        Purpose::Table(kind) => Event::Received(*kind, source),
+        Purpose::Triangle(place) => Event::Triangle(*place, Pattern::triangle_of(&read_matrix(&source, &progress)?)?),
+        Purpose::Open if !source.bytes.starts_with(b"{") => Event::Received(guess_kind(&source, &progress), source),
+        _ => {
+            let (saved, notes) = SavedCurve::read(&source, &progress)?;
+            Event::Curve(saved, notes)
+        }
+    })
+}

@@ -1,0 +1,81 @@
+//! What Firstloss keeps between runs: recent files, the theme, and a recovery copy of unsaved work.
+
+use crate::study::{EXTENSION, write_atomically};
+use serde::{Deserialize, Serialize};
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+const PREFERENCES: &str = "preferences.json";
+const RECOVERY: &str = "recovery";
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    /// The latest first.
+    pub recent: Vec<PathBuf>,
+    /// `None` follows the system.
+    pub dark: Option<bool>,
+}
+
+impl Preferences {
+    pub fn load(home: &Path) -> Self {
+        std::fs::read(home.join(PREFERENCES))
+            .ok()
+            .and_then(|json| serde_json::from_slice(&json).ok())
+            .unwrap_or_default()
+    }
+
+    pub fn store(&self, home: &Path) -> crate::error::Result<()> {
+        write_atomically(&home.join(PREFERENCES), |file| Ok(serde_json::to_writer_pretty(file, self)?))
+    }
+
+    pub fn remember(&mut self, path: &Path) {
+        self.recent.retain(|other| other != path);
+        self.recent.insert(0, path.into());
+        self.recent.truncate(8);
+    }
+}
+
+/// The place of one recovery copy. Its lock file is held while a window uses it, and the system lets go if that dies.
+#[derive(Debug)]
+pub struct Recovery {
+    pub copy: PathBuf,
+    _lock: File,
+}
+
+impl Recovery {
+    /// A new place, for this window.
+    pub fn claim(home: &Path) -> std::io::Result<Self> {
+        std::fs::create_dir_all(home.join(RECOVERY))?;
+        let (lock, path) =
+            tempfile::Builder::new().prefix("unsaved-").suffix(".lock").tempfile_in(home.join(RECOVERY))?.keep()?;
+        lock.try_lock()?;
+        Ok(Self { copy: path.with_extension(EXTENSION), _lock: lock })
+    }
+
+    /// The copies that no running window holds.
+    pub fn abandoned(home: &Path) -> Vec<Self> {
+        let paths = std::fs::read_dir(home.join(RECOVERY)).into_iter().flatten().flatten().map(|entry| entry.path());
+        let locks = paths.filter(|path| path.extension().is_some_and(|ending| ending == "lock"));
+        let free = locks.filter_map(|path| {
+            Some(Self {
+                _lock: File::open(&path).ok().filter(|lock| lock.try_lock().is_ok())?,
+                copy: path.with_extension(EXTENSION),
+            })
+        });
+        free.filter(|place| place.copy.exists()).collect()
+    }
+
+    /// A copy that cannot be removed is only offered once more.
+    pub fn discard(copy: &Path) {
+        drop(std::fs::remove_file(copy));
+    }
+}
+
+impl Drop for Recovery {
+    fn drop(&mut self) {
+        if !self.copy.exists() {
+            Self::discard(&self.copy.with_extension("lock"));
+        }
+    }
+}

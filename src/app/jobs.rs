@@ -1,0 +1,147 @@
+//! Runs the steps of an analysis apart from the UI thread. The latest request for a step wins.
+
+use crate::error::{Error, Result, unusable};
+use crate::progress::Progress;
+use crate::study::{Answer, Lane, Output, Runner, Step, Task};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+struct Slot {
+    /// The latest request.
+    task: Option<Arc<dyn Task>>,
+    running: Option<(Progress, Instant)>,
+    /// That of `task` once nothing is running, and until then an earlier one.
+    result: Option<Result<Output>>,
+}
+
+type Slots = HashMap<Step, Slot>;
+
+pub struct Jobs {
+    slots: Arc<Mutex<Slots>>,
+    quick: ThreadPool,
+    long: ThreadPool,
+    context: egui::Context,
+}
+
+pub struct Running {
+    pub label: &'static str,
+    pub fraction: Option<f32>,
+    pub since: Instant,
+}
+
+fn lock(slots: &Mutex<Slots>) -> MutexGuard<'_, Slots> {
+    slots.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(super) fn pool(name: &'static str, threads: usize) -> Result<ThreadPool> {
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .thread_name(move |index| format!("{name}-{index}"))
+        .build()
+        .map_err(|error| unusable!("Firstloss cannot start its threads: {error}."))
+}
+
+/// Turns a panic into a message.
+pub(super) fn guarded<T>(label: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(unusable!(
+            "{label} failed through a fault in Firstloss ({}). Your study is unharmed.",
+            cause.unwrap_or("no details")
+        ))
+    })
+}
+
+impl Slot {
+    fn stop(&mut self) -> bool {
+        self.running.take().inspect(|(progress, _)| progress.cancel()).is_some()
+    }
+}
+
+impl Jobs {
+    pub fn new(context: &egui::Context) -> Result<Self> {
+        Ok(Self { slots: Arc::default(), quick: pool("quick", 0)?, long: pool("long", 0)?, context: context.clone() })
+    }
+
+    /// The oldest first.
+    pub fn running(&self) -> Vec<Running> {
+        let describe = |(step, slot): (&Step, &Slot)| {
+            slot.running.as_ref().map(|(progress, since)| Running {
+                label: step.label,
+                fraction: progress.fraction(),
+                since: *since,
+            })
+        };
+        let mut running: Vec<Running> = lock(&self.slots).iter().filter_map(describe).collect();
+        running.sort_by_key(|job| job.since);
+        running
+    }
+
+    /// Stops what is running. It stays stopped until its inputs change, or until [`Self::resume`].
+    pub fn cancel(&self) {
+        for slot in lock(&self.slots).values_mut() {
+            if slot.stop() {
+                slot.result = Some(Err(Error::Cancelled));
+            }
+        }
+    }
+
+    pub fn resume(&self) {
+        lock(&self.slots).retain(|_, slot| !matches!(slot.result, Some(Err(Error::Cancelled))));
+    }
+
+    /// Forgets every result, so that none of one study is shown in another.
+    pub fn clear(&self) {
+        lock(&self.slots).drain().for_each(|(_, mut slot)| {
+            slot.stop();
+        });
+    }
+
+    fn start(&self, step: Step, lane: Lane, task: Arc<dyn Task>) -> Progress {
+        let (slots, context, progress) = (self.slots.clone(), self.context.clone(), Progress::default());
+        let handle = progress.clone();
+        if lane == Lane::Quick { &self.quick } else { &self.long }.spawn(move || {
+            let result = progress.check().and_then(|()| guarded(step.label, || task.run(&progress)));
+            // A job is cancelled under the same lock whenever it is superseded, so its result cannot slip in afterwards.
+            let replaced = lock(&slots).get_mut(&step).filter(|_| progress.check().is_ok()).map(|slot| {
+                slot.running = None;
+                slot.result.replace(result)
+            });
+            if replaced.is_some() {
+                context.request_repaint();
+            }
+        });
+        handle
+    }
+}
+
+impl Drop for Jobs {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}
+
+impl Runner for Jobs {
+    fn run(&self, step: Step, lane: Lane, task: Arc<dyn Task>, inputs_stale: bool) -> Answer {
+        let mut slots = lock(&self.slots);
+        let slot = slots.entry(step).or_insert(Slot { task: None, running: None, result: None });
+        if !slot.task.as_ref().is_some_and(|known| known.same_as(&*task)) {
+            slot.stop();
+            // Long work on inputs that are about to change would be thrown away.
+            slot.task = (lane == Lane::Quick || !inputs_stale).then_some(task);
+            slot.running = slot.task.clone().map(|task| (self.start(step, lane, task), Instant::now()));
+        }
+        Answer { result: slot.result.clone(), stale: slot.task.is_none() || slot.running.is_some() }
+    }
+
+    fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>) {
+        if let Some(mut earlier) =
+            lock(&self.slots).insert(step, Slot { task: Some(task), running: None, result: Some(result) })
+        {
+            earlier.stop();
+        }
+    }
+}

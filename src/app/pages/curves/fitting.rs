@@ -1,0 +1,60 @@
+//! The settings of the fits, and of how they are drawn.
+
+use super::with_price_button;
+use crate::app::pages::Desk;
+use crate::app::widgets::form::{self, COUNT, PERCENT, SEED, section};
+use crate::choice::Choice;
+use crate::curves::Family;
+use crate::fitting::Method;
+use crate::study::PricingCurve;
+use egui::Ui;
+
+pub fn families(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    section(ui, "Fits", open, |ui| {
+        let settings = &mut desk.study.curves;
+        form::slider(ui, "Threshold", &mut settings.fit.threshold, 0.0..=0.2, PERCENT);
+        for &family in Family::ALL {
+            with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Fit(family), family.label(), |ui| {
+                form::member(ui, family.label(), &mut settings.families, family, false)
+            });
+        }
+        with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Recommended, "the recommended curve", |ui| {
+            ui.label("Recommended curve");
+        });
+        if let Ok(recommendation) = desk.analysis.recommendation(None) {
+            form::hint(ui, recommendation.ranking[0].name());
+        }
+    });
+}
+
+pub fn view(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let settings = &mut desk.study.curves;
+    section(ui, "Chart", open, |ui| {
+        form::check(ui, "Confidence bands", &mut settings.show_bands);
+        form::check(ui, "Logarithmic retention", &mut settings.logarithmic);
+        form::check(ui, "Difference from the empirical curve", &mut settings.difference);
+    });
+}
+
+pub fn estimation(ui: &mut Ui, desk: &mut Desk) {
+    let settings = &mut desk.study.curves;
+    section(ui, "Estimation", false, |ui| {
+        form::choose(ui, "Estimator", &mut settings.fit.method);
+        form::choose(ui, "Weighting", &mut settings.sample.weighting);
+        form::choose(ui, "Deductibles", &mut settings.sample.deductibles);
+    });
+    section(ui, "Uncertainty", false, |ui| {
+        let fit = &mut settings.fit;
+        if fit.method == Method::Likelihood {
+            form::choose(ui, "Band", &mut fit.band.method);
+        } else {
+            form::hint(ui, "This estimator's bands come from the bootstrap.");
+        }
+        form::field(ui, "Confidence level", &mut fit.band.level, PERCENT);
+        form::check(ui, "Simultaneous band", &mut fit.band.simultaneous);
+        if fit.resamples() {
+            form::field(ui, "Resamples", &mut fit.band.resamples, COUNT);
+        }
+        form::field(ui, "Seed", &mut fit.band.seed, SEED);
+    });
+}

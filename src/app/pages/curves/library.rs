@@ -1,0 +1,130 @@
+//! The user's own curve, the overlays, and the curves that are saved.
+
+use super::with_price_button;
+use crate::app::commands::Command;
+use crate::app::errands::Purpose;
+use crate::app::pages::Desk;
+use crate::app::widgets::form::{self, NUMBER, section};
+use crate::choice::Choice;
+use crate::curves::{CurveSpec, Family, Mbbefd};
+use crate::exhibits::curves::tabulated;
+use crate::fitting::nearest_mbbefd;
+use crate::numerics::elementary::round_significant;
+use crate::study::{PricingCurve, SavedCurve};
+use egui::Ui;
+
+pub fn own(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let settings = &mut desk.study.curves;
+    section(ui, "My curve", open, |ui| {
+        with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Own, "my curve", |ui| {
+            form::check(ui, "Draw it with the fits", &mut settings.show_own)
+        });
+        settings.show_own |= own_sliders(ui, &mut settings.own);
+    });
+}
+
+/// Gives whether the curve changed.
+pub fn own_sliders(ui: &mut Ui, own: &mut CurveSpec) -> bool {
+    let before = own.clone();
+    let CurveSpec::Parametric { family, parameters } = own else {
+        *own = CurveSpec::swiss_re(3.0);
+        return true;
+    };
+    if form::select(
+        ui,
+        "Form",
+        family,
+        [(Family::SwissRe, "Swiss Re c".into()), (Family::Mbbefd, "MBBEFD b and g".into())],
+    ) {
+        let same = Mbbefd::swiss_re(parameters.first().copied().unwrap_or_default())
+            .map_or([1.0, 100.0], |curve| [curve.b(), curve.g()].map(|value| round_significant(value, 4)));
+        *parameters = if *family == Family::Mbbefd { same.into() } else { vec![3.0] };
+    }
+    match &mut parameters[..] {
+        [c] => form::slider(ui, "c", c, 0.0..=10.0, NUMBER),
+        [b, g] => {
+            form::slider(ui, "b", b, 1e-4..=1e3, NUMBER);
+            form::slider(ui, "g", g, 1.0..=1e5, NUMBER);
+        }
+        _ => {}
+    }
+    form::complaint(ui, own.build().err());
+    *own != before
+}
+
+pub fn overlays(ui: &mut Ui, desk: &mut Desk) {
+    section(ui, "Overlays", false, |ui| {
+        for saved in desk.study.named_curves() {
+            let (settings, name) = (&mut desk.study.curves, saved.name);
+            with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Library(name.clone()), &name, |ui| {
+                form::member(ui, &name, &mut settings.overlays, name.clone(), false)
+            });
+        }
+    });
+}
+
+pub fn saved(ui: &mut Ui, desk: &mut Desk) {
+    section(ui, "Library", true, |ui| {
+        ui.horizontal(|ui| {
+            if ui.button("Load…").on_hover_text("A saved curve, or a table of retentions and shares of loss").clicked()
+            {
+                desk.commands.push(Command::Choose(Purpose::Curve));
+            }
+            if ui.button("Paste a table").clicked() {
+                desk.commands.push(Command::Paste);
+            }
+            ui.menu_button("Keep a curve", |ui| keep(ui, desk));
+        });
+        for saved in desk.study.named_curves() {
+            let mut pricing = desk.study.curves.pricing_curve.clone();
+            let before = pricing.clone();
+            with_price_button(ui, &mut pricing, PricingCurve::Library(saved.name.clone()), &saved.name, |ui| {
+                ui.menu_button("…", |ui| actions(ui, desk, &saved))
+                    .response
+                    .accessible_name(format!("Actions for {}", saved.name));
+                ui.label(&saved.name);
+            });
+            if pricing != before {
+                desk.study.curves.pricing_curve = pricing;
+            }
+        }
+    });
+}
+
+fn keep(ui: &mut Ui, desk: &mut Desk) {
+    let fits = Family::ALL.iter().map(|family| desk.analysis.fit(*family)).chain([desk.analysis.recommended_fit(None)]);
+    let mut names = Vec::new();
+    for fit in fits.flatten() {
+        if !names.contains(&fit.name()) && ui.button(fit.name()).clicked() {
+            desk.study.add_curve(SavedCurve::new(fit.name(), fit.estimate.spec()));
+        }
+        names.push(fit.name());
+    }
+    let own = desk.study.curves.own.clone();
+    if own.build().is_ok() && ui.button(format!("My curve, {own}")).clicked() {
+        desk.study.add_curve(SavedCurve::new(own.to_string(), own));
+    }
+}
+
+fn actions(ui: &mut Ui, desk: &mut Desk, saved: &SavedCurve) {
+    if ui.button("Save to a file…").clicked() {
+        desk.commands.push(Command::Choose(Purpose::SaveCurve(saved.clone())));
+    }
+    if let Ok(curve) = saved.curve.build() {
+        if ui.button("Export as a table…").clicked() {
+            desk.commands.push(Command::Choose(Purpose::Export(tabulated(&*curve))));
+        }
+        if ui.button("Copy as a table").clicked() {
+            desk.commands.push(Command::Copy(tabulated(&*curve)));
+        }
+        if !matches!(*saved.curve, CurveSpec::Parametric { .. }) && ui.button("Add the nearest MBBEFD").clicked() {
+            desk.study.add_curve(SavedCurve::new(
+                format!("MBBEFD for {}", saved.name),
+                nearest_mbbefd(&|d| curve.retained_share(d)).0,
+            ));
+        }
+    }
+    if desk.study.library.contains(saved) && ui.button("Remove from the library").clicked() {
+        desk.study.remove_curve(&saved.name);
+    }
+}

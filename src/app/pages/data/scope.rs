@@ -1,0 +1,57 @@
+//! The settings that hold for every table: the currency and the filter.
+
+use crate::app::pages::Desk;
+use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, YEAR, section};
+use crate::records::{Filter, Kind};
+use egui::Ui;
+
+pub fn currency(ui: &mut Ui, desk: &mut Desk) {
+    let (named, money) = (desk.analysis.currencies().ok(), &mut desk.study.money);
+    let current = desk.analysis.currency().unwrap_or_default();
+    let foreign: Vec<&String> = named.iter().flat_map(|named| named.iter()).filter(|code| **code != current).collect();
+    section(ui, "Currency", named.as_ref().is_some_and(|named| named.len() > 1) || !foreign.is_empty(), |ui| {
+        let hint = if current.is_empty() { "such as EUR" } else { &current };
+        let before = money.currency.clone();
+        form::hinted(
+            ui,
+            "Study's currency",
+            hint,
+            &mut money.currency,
+            Notation { write: String::clone, read: |code| Ok(code.to_uppercase()) },
+        );
+        // The rates were to the other currency.
+        if money.currency != before {
+            money.rates.clear();
+        }
+        for code in foreign.iter().filter(|_| !current.is_empty()) {
+            let mut rate = money.rates.get(*code).copied();
+            form::optional(ui, &format!("1 {code} in {current}"), "rate needed", &mut rate, NUMBER);
+            match rate {
+                Some(rate) => money.rates.insert((*code).clone(), rate),
+                None => money.rates.remove(*code),
+            };
+        }
+    });
+}
+
+pub fn filter(ui: &mut Ui, desk: &mut Desk) {
+    section(ui, "Filter", false, |ui| {
+        let filter = &mut desk.study.filter;
+        form::optional(ui, "First year", "any", &mut filter.first_year, YEAR);
+        form::optional(ui, "Last year", "any", &mut filter.last_year, YEAR);
+        form::optional(ui, "Sum insured from", "any", &mut filter.least_sum_insured, AMOUNT);
+        form::optional(ui, "Sum insured up to", "any", &mut filter.greatest_sum_insured, AMOUNT);
+        form::optional(ui, "Loss from", "any", &mut filter.least_loss, AMOUNT);
+        let mut classes = desk.analysis.classes(&[Kind::Claims, Kind::Profile, Kind::Premiums]);
+        classes.extend(filter.classes.iter().cloned());
+        if !classes.is_empty() {
+            form::hint(ui, "Tick classes to keep only those.");
+        }
+        for class in classes {
+            form::member(ui, &class.clone(), &mut filter.classes, class, false);
+        }
+        if *filter != Filter::default() && ui.button("Clear the filter").clicked() {
+            *filter = Filter::default();
+        }
+    });
+}

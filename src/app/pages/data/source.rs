@@ -1,0 +1,142 @@
+//! The settings of one file: where it is, what its columns mean, and how to read it.
+
+use crate::app::commands::Command;
+use crate::app::errands::Purpose;
+use crate::app::pages::Desk;
+use crate::app::widgets::form::{self, AMOUNT, LINE, TEXT, section};
+use crate::choice::Choice;
+use crate::import::{Preview, ReadOptions};
+use crate::numerics::notation::listed;
+use crate::records::{Kind, Role, Shape};
+use egui::Ui;
+
+pub fn settings(ui: &mut Ui, desk: &mut Desk) {
+    let kind = desk.view.table;
+    section(ui, "File", true, |ui| file(ui, desk, kind));
+    let pending = desk.view.pending.get(&kind);
+    let Some(source) = pending.or(desk.study.sources.get(&kind)).cloned() else { return };
+    let analysis = desk.analysis;
+    let Ok(reading) = (if pending.is_some() { analysis.trial_reading(kind, &source) } else { analysis.reading(kind) })
+    else {
+        return;
+    };
+    let mut options = source.options.clone();
+    section(ui, "Columns", true, |ui| columns(ui, kind, &reading.preview, &mut options));
+    section(ui, "Reading", false, |ui| reading_options(ui, &reading.preview, &mut options));
+    if options != source.options {
+        desk.view.pending.insert(kind, crate::import::Source { options, ..source });
+        ui.ctx().request_repaint();
+    }
+}
+
+fn file(ui: &mut Ui, desk: &mut Desk, kind: Kind) {
+    let loaded = desk.study.sources.get(&kind);
+    if let Some(source) = desk.view.pending.get(&kind).or(loaded) {
+        ui.add(egui::Label::new(&source.name).truncate());
+    }
+    let loaded = loaded.is_some();
+    ui.horizontal(|ui| {
+        if ui.button("Choose…").clicked() {
+            desk.commands.push(Command::Choose(Purpose::Table(kind)));
+        }
+        if ui.button("Paste").on_hover_text("Read the cells that you copied from a spreadsheet").clicked() {
+            desk.commands.push(Command::Paste);
+        }
+        if loaded && ui.button("Remove").clicked() {
+            desk.study.sources.remove(&kind);
+            desk.view.pending.remove(&kind);
+        }
+    });
+    let field = ui
+        .add(
+            egui::TextEdit::singleline(&mut desk.view.path)
+                .hint_text("or type a path and press Enter")
+                .desired_width(f32::INFINITY)
+                .margin(egui::vec2(6.0, 3.0)),
+        )
+        .accessible_name("Path");
+    if field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) && !desk.view.path.trim().is_empty()
+    {
+        desk.commands
+            .push(Command::UseFile(Purpose::Table(kind), form::typed_path(&std::mem::take(&mut desk.view.path))));
+    }
+}
+
+fn columns(ui: &mut Ui, kind: Kind, preview: &Preview, options: &mut ReadOptions) {
+    let usual = |(place, role): &(usize, &Role)| {
+        preview.roles.contains_key(role) || *place < 3 || (kind == Kind::Profile && *place < 4)
+    };
+    let (shown, others): (Vec<_>, Vec<_>) = kind.roles().iter().enumerate().partition(usual);
+    shown.iter().for_each(|(_, role)| column(ui, **role, preview, options));
+    if !others.is_empty() {
+        egui::CollapsingHeader::new("Other roles")
+            .show_unindented(ui, |ui| others.iter().for_each(|(_, role)| column(ui, **role, preview, options)));
+    }
+}
+
+fn column(ui: &mut Ui, role: Role, preview: &Preview, options: &mut ReadOptions) {
+    let assignment = preview.roles.get(&role).cloned().unwrap_or_default();
+    let names = |columns: &[usize]| columns.iter().map(|column| preview.headers[*column].clone()).collect::<Vec<_>>();
+    let current = names(&assignment.columns);
+    let mut choose = |columns: Vec<String>| {
+        // A column has one role, so it leaves the one that it had.
+        options.columns.values_mut().for_each(|taken| taken.retain(|header| !columns.contains(header)));
+        options.columns.insert(role, columns);
+    };
+    let text = if current.is_empty() { "None".into() } else { current.join(" + ") };
+    form::row(ui, role.label(), |ui| {
+        form::drop_down(ui, &format!("Column of {}", role.label()), &text, |ui| {
+            if ui.selectable_label(current.is_empty(), "None").clicked() {
+                choose(Vec::new());
+            }
+            for header in &preview.headers {
+                ui.horizontal(|ui| {
+                    let chosen = current.contains(header);
+                    let adds = role.shape() == Shape::Amount && !current.is_empty();
+                    if adds
+                        && ui
+                            .add_enabled(!chosen, egui::Button::new("+").small())
+                            .accessible_name(format!("Add {header}"))
+                            .on_hover_text("Add this column to the sum")
+                            .clicked()
+                    {
+                        choose([&current[..], std::slice::from_ref(header)].concat());
+                    }
+                    if ui.selectable_label(chosen, header).clicked() {
+                        choose(vec![header.clone()]);
+                    }
+                });
+            }
+        })
+    });
+    if !assignment.rivals.is_empty() {
+        form::warning(ui, format!("Could also be {}.", listed(names(&assignment.rivals))));
+    }
+}
+
+fn reading_options(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
+    let layout = |options: &ReadOptions| {
+        (options.sheet.clone(), options.separator, options.header_line, options.encoding.clone())
+    };
+    let before = layout(options);
+    if preview.sheets.is_empty() {
+        form::choose_or(ui, "Separator", "Detect", &mut options.separator);
+        form::optional(ui, "Encoding", "detect", &mut options.encoding, TEXT);
+    } else {
+        form::select(
+            ui,
+            "Sheet",
+            &mut options.sheet,
+            preview.sheets.iter().map(|sheet| (Some(sheet.clone()), sheet.clone())),
+        );
+    }
+    form::optional(ui, "Header line", "detect", &mut options.header_line, LINE);
+    // Another layout has other columns.
+    if layout(options) != before {
+        options.columns.clear();
+    }
+    form::choose_or(ui, "Decimal mark", "Detect", &mut options.decimal_mark);
+    form::choose_or(ui, "Dates", "Detect", &mut options.date_order);
+    form::optional(ui, "Unit of amounts", "as the file says", &mut options.unit, AMOUNT);
+    form::check(ui, "Leave out unreadable rows", &mut options.skip_bad_rows);
+}

@@ -1,0 +1,162 @@
+//! The pages, and the frame that they share: settings at the left, tabs over the result.
+
+mod curves;
+mod data;
+mod pricing;
+mod welcome;
+
+use super::commands::Command;
+use super::errands::{PatternUse, Purpose};
+use super::theme::{self, Palette};
+use super::widgets::exhibit::banner;
+use crate::choice::choice;
+use crate::import::Source;
+use crate::records::Kind;
+use crate::study::{Analysis, Study};
+use egui::{Frame, Margin, Panel, Sense, Ui, vec2};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+choice! {
+    pub enum Page {
+        Data = "data", "Data";
+        Curves = "curves", "Curves";
+        Pricing = "pricing", "Pricing";
+    }
+}
+
+/// Where the user is, and what is not yet part of the study.
+#[derive(Default)]
+pub struct View {
+    pub started: bool,
+    pub page: Page,
+    pub table: Kind,
+    curves: curves::Tab,
+    pricing: pricing::Tab,
+    layer: usize,
+    /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.
+    pub pending: BTreeMap<Kind, Source>,
+    /// Sources as they now are on disk, where that differs.
+    pub changed: BTreeMap<Kind, Source>,
+    path: String,
+}
+
+impl View {
+    pub fn on(page: Page) -> Self {
+        Self { started: true, page, ..Self::default() }
+    }
+
+    pub fn show_library(&mut self) {
+        (self.started, self.page, self.curves) = (true, Page::Curves, curves::Tab::Library);
+    }
+
+    /// What cells are taken for when they are pasted here.
+    pub fn paste_target(&self) -> Purpose {
+        match (self.page, self.curves, self.pricing) {
+            (Page::Data, ..) if self.started => Purpose::Table(self.table),
+            (Page::Curves, curves::Tab::Library, _) => Purpose::Curve,
+            (Page::Pricing, _, pricing::Tab::Sliding) => Purpose::Triangle(PatternUse::Reporting),
+            (Page::Pricing, _, pricing::Tab::Burning) => Purpose::Triangle(PatternUse::Development),
+            _ => Purpose::Open,
+        }
+    }
+}
+
+/// What a page works with.
+pub struct Desk<'a> {
+    /// Of the study as it was when the frame began.
+    pub analysis: &'a Analysis<'a>,
+    pub study: &'a mut Study,
+    pub view: &'a mut View,
+    pub commands: &'a mut Vec<Command>,
+    pub failure: &'a mut Option<String>,
+}
+
+impl<'a> Desk<'a> {
+    /// The analysis, ready to tell whether the results asked for from now on are stale.
+    fn fresh_analysis(&self) -> &'a Analysis<'a> {
+        self.analysis.forget_staleness();
+        self.analysis
+    }
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+    let palette = Palette::of(ui);
+    // The analysis is still of the study without the file, and asking it anything would read the old one again.
+    if data::admit_pending(desk) {
+        return ui.ctx().request_discard("a file was admitted");
+    }
+
+    type Part = fn(&mut Ui, &mut Desk);
+    let (settings, result): (Part, Part) = match desk.view.page {
+        Page::Data => (data::settings, data::result),
+        Page::Curves => (curves::settings, curves::result),
+        Page::Pricing => (pricing::settings, pricing::result),
+    };
+    let page = desk.view.page;
+    if desk.view.started {
+        let width = if ui.available_width() > 1500.0 { 340.0 } else { 296.0 };
+        Panel::left("settings").exact_size(width).resizable(false).frame(Frame::new().fill(palette.side)).show(
+            ui,
+            |ui| {
+                egui::ScrollArea::vertical().id_salt(page).auto_shrink(false).show(ui, |ui| {
+                    Frame::new()
+                        .inner_margin(Margin::symmetric(12, 6))
+                        .show(ui, |ui| ui.push_id(page, |ui| settings(ui, desk)))
+                });
+            },
+        );
+    }
+    egui::CentralPanel::default()
+        .frame(Frame::new().fill(palette.page).inner_margin(Margin { left: 16, right: 16, top: 6, bottom: 4 }))
+        .show(ui, |ui| {
+            if let Some(failure) = desk.failure.clone() {
+                banner(ui, palette.error, &failure, |ui| {
+                    if ui.button("Dismiss").clicked() {
+                        *desk.failure = None;
+                    }
+                });
+            }
+            if desk.view.started {
+                ui.push_id(page, |ui| result(ui, desk));
+            } else {
+                welcome::show(ui, desk, recent);
+            }
+        });
+}
+
+/// A row of tabs, each with its name.
+fn tabs<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: impl IntoIterator<Item = (T, String)>) {
+    let palette = Palette::of(ui);
+    let row = ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        for (tab, name) in tabs {
+            let text = ui.painter().layout_no_wrap(name.clone(), theme::strong_font(12.5), egui::Color32::PLACEHOLDER);
+            let (rect, response) = ui.allocate_exact_size(vec2(text.size().x + 18.0, 30.0), Sense::click());
+            response.widget_info(|| {
+                egui::WidgetInfo::selected(egui::Role::Button, true, *current == tab, format!("{name} tab"))
+            });
+            if response.clicked() {
+                *current = tab;
+                ui.ctx().request_repaint();
+            }
+            let colour = if *current == tab {
+                palette.accent
+            } else if response.hovered() || response.has_focus() {
+                palette.text
+            } else {
+                palette.weak
+            };
+            ui.painter().galley(rect.center() - text.size() / 2.0, text, colour);
+            if *current == tab || response.has_focus() {
+                ui.painter().hline(rect.x_range().shrink(6.0), rect.bottom() - 1.0, (2.0, colour));
+            }
+        }
+    });
+    ui.painter().hline(ui.max_rect().x_range(), row.response.rect.bottom() + 0.5, (1.0, palette.line));
+    ui.add_space(6.0);
+}
+
+fn choice_tabs<T: crate::choice::Choice>(ui: &mut Ui, current: &mut T) {
+    tabs(ui, current, T::ALL.iter().map(|tab| (*tab, tab.label().into())));
+}

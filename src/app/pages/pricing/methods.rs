@@ -1,0 +1,246 @@
+//! The settings of each pricing method, and of their blend.
+
+use super::cover;
+use crate::app::commands::Command;
+use crate::app::errands::{PatternUse, Purpose};
+use crate::app::pages::{Desk, curves};
+use crate::app::widgets::form::{
+    self, AMOUNT, COUNT, LINE, NUMBER, Notation, PERCENT, PERCENTS, TEXT, YEAR, items, joined, section,
+};
+use crate::choice::Choice;
+use crate::error::{Result, unusable};
+use crate::numerics::notation::{compact, counted, parse, percent, significant, symbol, trimmed};
+use crate::pricing::{
+    Approach, BlendRule, FrequencySettings, Pattern, Selection, Severity, SeverityFamily, Trend, TrendSource,
+};
+use crate::records::{Kind, Yearly};
+use egui::Ui;
+use std::collections::BTreeSet;
+
+const YEARS: Notation<BTreeSet<i16>> =
+    Notation { write: |years| joined(years), read: |text| items(text).map(YEAR.read).collect() };
+const LINES: Notation<BTreeSet<u32>> =
+    Notation { write: |lines| joined(lines), read: |text| items(text).map(LINE.read).collect() };
+const INDEX: Notation<Yearly> = Notation {
+    write: |index| joined(index.iter().map(|(year, value)| format!("{year}={value}"))),
+    read: |text| {
+        let spaced = text.replace(['=', ':'], " ");
+        let pairs = |pair: &[&str]| -> Result<(i16, f64)> {
+            match pair {
+                [year, value] => Ok(((YEAR.read)(year)?, parse(value)?)),
+                _ => Err(unusable!("Write each year with its value: 2024=100, 2025=104.")),
+            }
+        };
+        items(&spaced).collect::<Vec<_>>().chunks(2).map(pairs).collect()
+    },
+};
+
+pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    section(ui, "Exposure rating", open, |ui| {
+        curves::pricing_curve(ui, desk);
+        let (named, settings) = (desk.study.named_curves(), &mut desk.study.pricing.portfolio);
+        form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
+        form::check(ui, "Spread each band over its range", &mut settings.spread);
+        let classes = desk.analysis.classes(&[Kind::Profile]);
+        if classes.is_empty() {
+            return;
+        }
+        egui::CollapsingHeader::new("By class").show_unindented(ui, |ui| {
+            for class in classes {
+                ui.push_id(&class, |ui| {
+                    ui.label(&class);
+                    let (mut ratio, mut curve) =
+                        (settings.class_loss_ratios.remove(&class), settings.class_curves.remove(&class));
+                    form::optional(ui, "Its loss ratio", "as above", &mut ratio, PERCENT);
+                    let listed = named.iter().map(|saved| (Some((*saved.curve).clone()), saved.name.clone())).chain(
+                        curve
+                            .clone()
+                            .map(|own| (Some(own.clone()), own.to_string()))
+                            .filter(|(own, _)| named.iter().all(|saved| Some(&*saved.curve) != own.as_ref())),
+                    );
+                    form::select(
+                        ui,
+                        "Its curve",
+                        &mut curve,
+                        [(None, "The pricing curve".into())].into_iter().chain(listed).collect::<Vec<_>>(),
+                    );
+                    settings.class_loss_ratios.extend(ratio.map(|ratio| (class.clone(), ratio)));
+                    settings.class_curves.extend(curve.map(|curve| (class.clone(), curve)));
+                });
+            }
+        });
+    });
+}
+
+pub fn burning(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    section(ui, "Burning cost", open, |ui| {
+        let experience = desk.analysis.experience().ok();
+        let loaded = |kind: Kind| desk.study.sources.contains_key(&kind);
+        let files = [loaded(Kind::Index), loaded(Kind::Index) || loaded(Kind::PremiumIndex)];
+        let layer = cover(desk).map(|cover| cover.layer);
+        let settings = &mut desk.study.pricing.experience;
+        form::optional(
+            ui,
+            "Pricing year",
+            &experience.as_ref().map_or(String::new(), |known| known.pricing_year.to_string()),
+            &mut settings.pricing_year,
+            YEAR,
+        );
+        trend(ui, "Claims", &mut settings.claims_trend, files[0]);
+        trend(ui, "Premium", &mut settings.premium_trend, files[1]);
+        form::hinted(ui, "Excluded years", "none", &mut settings.excluded_years, YEARS);
+        form::hinted(ui, "Excluded claims", "their lines in the file", &mut settings.excluded_lines, LINES);
+        form::optional(ui, "Reported above", "from the file", &mut settings.reporting_threshold, AMOUNT);
+        if let Some(warning) = experience.zip(layer).and_then(|(experience, layer)| experience.incomplete(layer)) {
+            form::warning(ui, warning);
+        }
+        pattern(ui, "Development", &mut settings.development, PatternUse::Development, desk.commands);
+    });
+}
+
+fn trend(ui: &mut Ui, what: &str, trend: &mut Trend, has_file: bool) {
+    let mut source = if trend.source == TrendSource::File && !has_file { TrendSource::Flat } else { trend.source };
+    let offered = TrendSource::ALL.iter().filter(|source| has_file || **source != TrendSource::File);
+    if form::select(ui, &format!("{what} trend"), &mut source, offered.map(|source| (*source, source.label().into()))) {
+        trend.source = source;
+    }
+    match source {
+        TrendSource::Flat => form::field(ui, &format!("{what} inflation"), &mut trend.rate, PERCENT),
+        TrendSource::Typed => form::hinted(ui, &format!("{what} index"), "2024=100, 2025=104", &mut trend.typed, INDEX),
+        TrendSource::File => {}
+    }
+}
+
+pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, place: PatternUse, commands: &mut Vec<Command>) {
+    ui.push_id(label, |ui| {
+        if pattern.triangle.is_empty() {
+            form::hinted(ui, label, "such as 60%, 90%, 100%", &mut pattern.typed, PERCENTS);
+        } else {
+            form::row(ui, label, |ui| {
+                ui.label(format!("Triangle, {}", counted(pattern.triangle.len(), "year")));
+                if form::remove_button(ui, "Remove the triangle") {
+                    pattern.triangle.clear();
+                }
+            });
+        }
+        form::row(ui, "", |ui| {
+            if ui.small_button("From a triangle…").accessible_name(format!("{label} from a triangle")).clicked() {
+                commands.push(Command::Choose(Purpose::Triangle(place)));
+            }
+        });
+        if pattern.typed.len() + pattern.triangle.len() > 0 {
+            form::optional(ui, "Smooth over years", "as it is", &mut pattern.smooth_years, COUNT);
+        }
+        match pattern.shares() {
+            Ok(shares) if shares.cumulative != pattern.typed => form::hint(
+                ui,
+                joined(shares.cumulative.iter().map(|share| percent(*share)))
+                    + &shares.fitted.map_or(String::new(), |[a, b]| {
+                        format!(" (a = {}, b = {})", significant(a, 3), significant(b, 3))
+                    }),
+            ),
+            other => form::complaint(ui, other.err()),
+        }
+    });
+}
+
+pub fn frequency(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    section(ui, "Frequency and severity", open, |ui| {
+        let (model, settings) = (desk.analysis.frequency().ok(), &mut desk.study.pricing.frequency);
+        form::select(
+            ui,
+            "Parameters",
+            &mut settings.typed,
+            [(false, "Fitted to the claims".into()), (true, "Typed".into())],
+        );
+        if settings.typed {
+            return typed_classes(ui, settings);
+        }
+        form::optional(
+            ui,
+            "Fit claims above",
+            &model.as_ref().map_or(String::new(), |model| compact(model.threshold())),
+            &mut settings.threshold,
+            AMOUNT,
+        );
+        form::choose(ui, "Severity", &mut settings.family);
+        form::choose(ui, "Claim count", &mut settings.counts);
+        if let Some(model) = model
+            && ui.button("Edit these parameters").clicked()
+        {
+            (settings.typed, settings.classes, settings.variance_ratio) =
+                (true, model.classes.clone(), model.variance_ratio());
+        }
+    });
+}
+
+fn typed_classes(ui: &mut Ui, settings: &mut FrequencySettings) {
+    form::field(ui, "Variance ratio", &mut settings.variance_ratio, NUMBER);
+    let (several, mut removed) = (settings.classes.len() > 1, None);
+    for (index, class) in settings.classes.iter_mut().enumerate() {
+        ui.push_id(index, |ui| {
+            if several {
+                ui.horizontal(|ui| {
+                    ui.label(format!("Class {}", index + 1));
+                    if form::remove_button(ui, &format!("Remove class {}", index + 1)) {
+                        removed = Some(index);
+                    }
+                });
+            }
+            let severity = &mut class.severity;
+            form::field(ui, "Claims a year", &mut class.count, NUMBER);
+            form::field(ui, "Above", &mut severity.min, AMOUNT);
+            if form::choose(ui, "Severity", &mut severity.family) {
+                severity.parameters = Severity::usual_parameters(severity.family, severity.min);
+            }
+            for (name, value) in severity.family.parameter_names().iter().zip(&mut severity.parameters) {
+                form::field(ui, symbol(name), value, Notation { write: |value| trimmed(*value, 5), ..NUMBER });
+            }
+            form::complaint(ui, severity.check().err());
+        });
+    }
+    if let Some(index) = removed {
+        settings.classes.remove(index);
+    }
+    if ui.button("Add a class").clicked() {
+        settings.classes.push(settings.classes.last().copied().unwrap_or(crate::pricing::TypedClass {
+            count: 1.0,
+            severity: Severity { family: SeverityFamily::Pareto, parameters: [1.5, 1.0], min: 1e6 },
+        }));
+    }
+}
+
+pub fn blend(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    section(ui, "Blend and selection", open, |ui| {
+        let rules = &mut desk.study.pricing.rules;
+        form::choose(ui, "Blend", &mut rules.blend);
+        if rules.blend == BlendRule::Credibility {
+            form::field(ui, "Credibility k", &mut rules.credibility_claims, NUMBER);
+        }
+        let place = (desk.study.pricing.active, desk.view.layer);
+        let current =
+            desk.analysis.tower().ok().and_then(|tower| Some(tower.layers.get(place.1)?.rating().price.expected_loss));
+        let Some(cover) = cover(desk) else { return };
+        form::hint(ui, format!("For {}", cover.layer));
+        let mut approach = cover.selection.as_ref().map(|selection| selection.approach);
+        if form::choose_or(ui, "Selection", "Automatic", &mut approach) {
+            let reason = cover.selection.take().map(|selection| selection.reason).unwrap_or_default();
+            let own = current
+                .map(|loss| (crate::numerics::elementary::round_significant(loss, 3), cover.layer))
+                .filter(|_| approach == Some(Approach::Own));
+            cover.selection = approach.map(|approach| Selection { approach, own, reason });
+        }
+        let Some(selection) = &mut cover.selection else { return };
+        ui.push_id(place, |ui| {
+            if selection.approach == Approach::Own {
+                let before = selection.own.filter(|(_, layer)| *layer == cover.layer).map(|(loss, _)| loss);
+                let mut loss = before;
+                form::optional(ui, "Own expected loss", "an amount a year", &mut loss, AMOUNT);
+                if loss != before {
+                    selection.own = loss.map(|loss| (loss, cover.layer));
+                }
+            }
+            form::hinted(ui, "Reason", "kept with the study", &mut selection.reason, TEXT);
+        });
+    });
+}

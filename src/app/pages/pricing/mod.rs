@@ -1,0 +1,74 @@
+//! The Pricing page: a tower of layers, priced by each method.
+
+mod methods;
+mod premium;
+mod stack;
+mod treaty;
+
+use super::{Desk, choice_tabs};
+use crate::app::widgets::exhibit;
+use crate::choice::choice;
+use crate::exhibits::pricing;
+use egui::Ui;
+
+choice! {
+    pub enum Tab {
+        Tower = "tower", "Tower";
+        Quote = "quote", "Quote check";
+        Exposure = "exposure", "Exposure";
+        Burning = "burning", "Burning cost";
+        Frequency = "frequency", "Frequency-severity";
+        Annual = "annual", "Annual loss";
+        Sensitivity = "sensitivity", "Sensitivity";
+        Sliding = "sliding", "Sliding scale";
+        Compare = "compare", "Compare";
+    }
+}
+
+pub fn settings(ui: &mut Ui, desk: &mut Desk) {
+    type Section = fn(&mut Ui, &mut Desk, bool);
+    let sections: [(Section, &[Tab]); 10] = [
+        (premium::quote, &[Tab::Quote]),
+        (methods::exposure, &[Tab::Tower, Tab::Exposure, Tab::Sensitivity]),
+        (treaty::terms, &[Tab::Tower, Tab::Quote, Tab::Compare]),
+        (methods::burning, &[Tab::Burning]),
+        (methods::frequency, &[Tab::Frequency]),
+        (methods::blend, &[]),
+        (premium::loadings, &[Tab::Annual]),
+        (premium::checks, &[Tab::Annual]),
+        (premium::sliding, &[Tab::Sliding]),
+        (treaty::account, &[]),
+    ];
+    treaty::layers(ui, desk);
+    // What the tab is about comes first, and the rest is folded.
+    let tab = desk.view.pricing;
+    for open in [true, false] {
+        sections
+            .iter()
+            .filter(|(_, tabs)| tabs.contains(&tab) == open)
+            .for_each(|(section, _)| section(ui, desk, open));
+    }
+}
+
+pub fn result(ui: &mut Ui, desk: &mut Desk) {
+    choice_tabs(ui, &mut desk.view.pricing);
+    let (analysis, tab) = (desk.fresh_analysis(), desk.view.pricing);
+    let layer = desk.view.layer.min(analysis.study.pricing.tower().covers.len().saturating_sub(1));
+    let outcome = match tab {
+        Tab::Tower => pricing::tower(analysis, layer),
+        Tab::Quote => pricing::quote(analysis, layer),
+        Tab::Exposure => pricing::exposure(analysis, layer),
+        Tab::Burning => pricing::burning(analysis, layer, true),
+        Tab::Frequency => pricing::frequency(analysis, layer),
+        Tab::Annual => pricing::annual(analysis, layer, None),
+        Tab::Sensitivity => pricing::sensitivity(analysis, layer),
+        Tab::Sliding => pricing::sliding(analysis, layer, None),
+        Tab::Compare => pricing::alternatives(analysis),
+    };
+    ui.push_id(tab, |ui| exhibit::show(ui, desk, &outcome, (tab == Tab::Tower).then_some(&stack::show)));
+}
+
+/// The layer in view, if the tower has any.
+fn cover<'a>(desk: &'a mut Desk) -> Option<&'a mut crate::pricing::Cover> {
+    desk.study.pricing.tower_mut().covers.get_mut(desk.view.layer)
+}

@@ -1,0 +1,99 @@
+//! The settings of the premium: the quote, the loadings, the checks and the sliding scale.
+
+use super::cover;
+use super::methods::pattern;
+use crate::app::errands::PatternUse;
+use crate::app::pages::Desk;
+use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, section};
+use crate::pricing::{Quote, QuoteUnit, RiskLoad, ScaleUnit, Unknown};
+use egui::Ui;
+
+pub fn quote(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let place = (desk.study.pricing.active, desk.view.layer);
+    let Some(cover) = cover(desk) else { return };
+    section(ui, "Quote", open, |ui| {
+        ui.push_id(place, |ui| {
+            form::hint(ui, format!("For {}. Type whichever you have.", cover.layer));
+            for (unit, label) in [
+                (QuoteUnit::Rate, "Quoted rate"),
+                (QuoteUnit::RateOnLine, "Quoted rate on line"),
+                (QuoteUnit::Premium, "Quoted premium"),
+            ] {
+                let before = cover.quote.filter(|quote| quote.unit == unit).map(|quote| quote.value);
+                let mut value = before;
+                form::optional(ui, label, "", &mut value, if unit == QuoteUnit::Premium { AMOUNT } else { PERCENT });
+                if value != before {
+                    cover.quote = value.map(|value| Quote { unit, value });
+                }
+            }
+        });
+    });
+}
+
+pub fn loadings(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let loadings = &mut desk.study.pricing.rules.loadings;
+    section(ui, "Technical premium", open, |ui| {
+        form::choose(ui, "Risk load on", &mut loadings.risk_load);
+        match loadings.risk_load {
+            RiskLoad::Deviation => form::field(ui, "Deviation load", &mut loadings.deviation_load, PERCENT),
+            RiskLoad::Capital => form::field(ui, "Cost of capital", &mut loadings.cost_of_capital, PERCENT),
+        }
+        form::field(ui, "Value at risk level", &mut loadings.level, PERCENT);
+        form::field(ui, "Interest", &mut loadings.interest, PERCENT);
+        form::field(ui, "Years to payment", &mut loadings.delay, NUMBER);
+        form::field(ui, "Expenses", &mut loadings.expenses, PERCENT);
+        form::field(ui, "Brokerage", &mut loadings.brokerage, PERCENT);
+        form::complaint(ui, loadings.check().err());
+    });
+}
+
+pub fn checks(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let pricing = &mut desk.study.pricing;
+    section(ui, "Checks", open, |ui| {
+        form::choose(ui, "Algorithm", &mut pricing.rules.algorithm);
+        let mut simulate = pricing.simulated_years.is_some();
+        form::check(ui, "Check by simulation", &mut simulate);
+        pricing.simulated_years = pricing.simulated_years.or(Some(100_000)).filter(|_| simulate);
+        if let Some(years) = &mut pricing.simulated_years {
+            form::field(ui, "Simulated years", years, COUNT);
+            form::field(ui, "Seed", &mut pricing.seed, SEED);
+        }
+    });
+}
+
+pub fn sliding(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    section(ui, "Sliding scale", open, |ui| {
+        let solved = desk.analysis.sliding(desk.view.layer, None).ok();
+        let premium = desk.analysis.tower().ok().and_then(|tower| tower.subject_premium);
+        let scale = &mut desk.study.pricing.sliding;
+        form::choose(ui, "Task", &mut scale.unknown);
+        // The ends keep their amounts when their unit changes.
+        let size = |unit: ScaleUnit| match unit {
+            ScaleUnit::FixedPremium => solved.as_ref().map(|solved| solved.fixed_premium),
+            ScaleUnit::SubjectPremium => premium,
+            ScaleUnit::Amount => Some(1.0),
+        };
+        let before = size(scale.unit);
+        if form::choose(ui, "Scale given as", &mut scale.unit)
+            && let Some((from, to)) = before.zip(size(scale.unit))
+        {
+            [scale.minimum, scale.maximum] = [scale.minimum, scale.maximum]
+                .map(|end| crate::numerics::elementary::round_significant(end * from / to, 3));
+        }
+        for (label, unknown, end) in
+            [("Minimum", Unknown::Minimum, &mut scale.minimum), ("Maximum", Unknown::Maximum, &mut scale.maximum)]
+        {
+            if scale.unknown != unknown {
+                form::field(ui, label, end, if scale.unit == ScaleUnit::Amount { AMOUNT } else { PERCENT });
+            }
+        }
+        form::field(ui, "Loading", &mut scale.loading, PERCENT);
+        form::field(ui, "Deviation load", &mut scale.deviation_load, PERCENT);
+        form::slider(ui, "Interest", &mut scale.interest, 0.0..=0.15, PERCENT);
+        pattern(ui, "Reporting pattern", &mut scale.reporting, PatternUse::Reporting, desk.commands);
+        if scale.payment.typed.is_empty() && scale.payment.triangle.is_empty() {
+            form::field(ui, "Years to payment", &mut scale.settlement_years, NUMBER);
+        }
+        pattern(ui, "Payment pattern", &mut scale.payment, PatternUse::Payment, desk.commands);
+    });
+}

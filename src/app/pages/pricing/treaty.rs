@@ -1,0 +1,157 @@
+//! The settings of the treaty: towers, layers, annual terms, and what inures.
+
+use super::cover;
+use crate::app::pages::Desk;
+use crate::app::widgets::form::{self, AMOUNT, LAYER, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
+use crate::app::widgets::glossary::explained;
+use crate::error::unusable;
+use crate::numerics::notation::{amount, typed_percent};
+use crate::pricing::{Layer, Reinstatements, Tower, Treaty};
+use egui::Ui;
+
+const REINSTATEMENTS: Notation<Reinstatements> = Notation {
+    write: Reinstatements::to_string,
+    read: |text| {
+        if text.eq_ignore_ascii_case("none") {
+            Ok(Reinstatements::default())
+        } else {
+            (PERCENTS.read)(&text.to_lowercase().replace("free", "0")).map(Reinstatements)
+        }
+    },
+};
+
+const SHARES: Notation<Layer> = Notation {
+    write: |layer| format!("{} xs {}", typed_percent(layer.limit), typed_percent(layer.retention)),
+    read: |text| {
+        let (limit, retention) =
+            text.split_once("xs").ok_or_else(|| unusable!("Write it as shares of the premium, such as 30% xs 80%."))?;
+        Ok(Layer { limit: read_percent(limit.trim())?, retention: read_percent(retention.trim())? })
+    },
+};
+
+pub fn layers(ui: &mut Ui, desk: &mut Desk) {
+    section(ui, "Layers", true, |ui| {
+        towers(ui, desk);
+        let (tower, mut removed) = (desk.study.pricing.tower_mut(), None);
+        for index in 0..tower.covers.len() {
+            let (layer, number) = (&mut tower.covers[index].layer, index + 1);
+            let error = ui
+                .horizontal(|ui| {
+                    if ui
+                        .add(egui::RadioButton::new(desk.view.layer == index, ""))
+                        .accessible_name(format!("Look at layer {number}"))
+                        .clicked()
+                    {
+                        desk.view.layer = index;
+                    }
+                    let width = (ui.available_width() - 58.0) / 2.0;
+                    let entry = |ui: &mut Ui, name: &str, value: &mut f64| {
+                        form::entry(
+                            ui,
+                            &format!("{name} of layer {number}"),
+                            width,
+                            name,
+                            value,
+                            &AMOUNT.write,
+                            &AMOUNT.read,
+                        )
+                    };
+                    let before = *layer;
+                    let of_limit = entry(ui, "Limit", &mut layer.limit);
+                    explained(ui.weak("xs"), "xs");
+                    let of_retention = entry(ui, "Retention", &mut layer.retention);
+                    if *layer != before {
+                        desk.view.layer = index;
+                    }
+                    if form::remove_button(ui, &format!("Remove layer {number}")) {
+                        removed = Some(index);
+                    }
+                    of_limit.or(of_retention)
+                })
+                .inner;
+            form::complaint(ui, error.or(layer.check().err().map(|error| error.to_string())));
+            if let Some(overlap) = tower.overlap(index) {
+                form::warning(ui, overlap);
+            }
+        }
+        if let Some(index) = removed {
+            tower.covers.remove(index);
+        }
+        if ui.button("Add a layer").clicked() {
+            let top = tower
+                .covers
+                .iter()
+                .map(|cover| cover.layer.exhaustion())
+                .reduce(f64::max)
+                .filter(|top| *top > 0.0)
+                .unwrap_or(1e6);
+            tower.covers.push(Layer { limit: top, retention: top }.into());
+            desk.view.layer = tower.covers.len() - 1;
+        }
+        desk.view.layer = desk.view.layer.min(tower.covers.len().saturating_sub(1));
+    });
+}
+
+fn towers(ui: &mut Ui, desk: &mut Desk) {
+    let pricing = &mut desk.study.pricing;
+    let (names, mut add, mut remove): (Vec<String>, _, _) =
+        (pricing.towers.iter().map(|tower| tower.name.clone()).collect(), false, false);
+    form::row(ui, "Tower", |ui| {
+        form::drop_down(ui, "Tower", &names[pricing.active], |ui| {
+            for (index, name) in names.iter().enumerate() {
+                ui.selectable_value(&mut pricing.active, index, name);
+            }
+            ui.separator();
+            add = ui.selectable_label(false, "Add a copy of this tower").clicked();
+            remove = names.len() > 1 && ui.selectable_label(false, "Remove this tower").clicked();
+        })
+    });
+    if add {
+        pricing.towers.push(Tower { name: format!("Option {}", names.len() + 1), ..pricing.tower().clone() });
+        pricing.active = names.len();
+    }
+    if remove {
+        pricing.towers.remove(std::mem::take(&mut pricing.active));
+    }
+    if desk.view.pricing == super::Tab::Compare {
+        ui.push_id(pricing.active, |ui| form::field(ui, "Name", &mut pricing.tower_mut().name, TEXT));
+    }
+}
+
+pub fn terms(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let place = (desk.study.pricing.active, desk.view.layer);
+    let Some(cover) = cover(desk) else { return };
+    section(ui, "Annual terms", open, |ui| {
+        ui.push_id(place, |ui| {
+            let terms = &mut cover.terms;
+            form::hint(ui, format!("Of {}", cover.layer));
+            form::optional(ui, "Reinstatements", "unlimited, free", &mut terms.reinstatements, REINSTATEMENTS);
+            form::field(ui, "Annual deductible", &mut terms.deductible, AMOUNT);
+            form::optional(ui, "Annual limit", "none", &mut terms.limit, AMOUNT);
+            form::field(ui, "Placed share", &mut terms.share, PERCENT);
+            form::optional(ui, "Corridor", "such as 2m xs 4m", &mut terms.corridor, LAYER);
+            form::optional(ui, "Stop loss", "such as 30% xs 80%", &mut terms.stop_loss, SHARES);
+            form::complaint(ui, cover.layer.check().ok().and(Treaty::new(cover.layer, terms, Some(1e30)).err()));
+            terms.doubts(cover.layer).into_iter().for_each(|doubt| form::warning(ui, doubt));
+        });
+    });
+}
+
+pub fn account(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    section(ui, "Subject premium and inuring cover", open, |ui| {
+        let (known, pricing) = (
+            desk.analysis.methods(None).ok().and_then(|methods| methods.basis.subject_premium),
+            &mut desk.study.pricing,
+        );
+        form::optional(
+            ui,
+            "Subject premium",
+            &known.map_or("not known".into(), amount),
+            &mut pricing.subject_premium,
+            AMOUNT,
+        );
+        form::field(ui, "Quota share ceded", &mut pricing.inuring.quota_share, PERCENT);
+        form::optional(ui, "Surplus", "such as 8m xs 2m", &mut pricing.inuring.surplus, LAYER);
+        form::complaint(ui, pricing.inuring.check().err());
+    });
+}

@@ -1,0 +1,177 @@
+//! Fonts, spacing and colours, light and dark.
+
+use crate::exhibits::Ink;
+use egui::{
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, RichText, Stroke, Style, TextStyle,
+    Theme, ThemePreference, Ui, vec2,
+};
+
+const STRONG: &str = "strong";
+const fn rgb(hex: u32) -> Color32 {
+    Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
+}
+
+#[derive(Clone, Copy)]
+pub struct Palette {
+    pub page: Color32,
+    pub side: Color32,
+    pub chrome: Color32,
+    pub card: Color32,
+    pub control: Color32,
+    pub line: Color32,
+    pub text: Color32,
+    pub weak: Color32,
+    pub accent: Color32,
+    pub accent_wash: Color32,
+    pub warning: Color32,
+    pub error: Color32,
+    /// After Okabe and Ito's colours, which most colour-blind readers can tell apart.
+    inks: [Color32; 8],
+}
+
+const LIGHT: Palette = Palette {
+    page: rgb(0xffffff),
+    side: rgb(0xf7f8fa),
+    chrome: rgb(0xeff1f4),
+    card: rgb(0xf4f6f9),
+    control: rgb(0xe5e8ed),
+    line: rgb(0xd9dde4),
+    text: rgb(0x1b212b),
+    weak: rgb(0x5d6675),
+    accent: rgb(0x1f62c9),
+    accent_wash: rgb(0xdde9fb),
+    warning: rgb(0x8f5700),
+    error: rgb(0xbb2a20),
+    inks: [
+        rgb(0x0072b2),
+        rgb(0xe69f00),
+        rgb(0x009e73),
+        rgb(0xcc79a7),
+        rgb(0x56b4e9),
+        rgb(0x8c6d31),
+        rgb(0xd55e00),
+        rgb(0x6f4fc4),
+    ],
+};
+
+const DARK: Palette = Palette {
+    page: rgb(0x14171c),
+    side: rgb(0x191d23),
+    chrome: rgb(0x0f1216),
+    card: rgb(0x1d2229),
+    control: rgb(0x2a303a),
+    line: rgb(0x2e3540),
+    text: rgb(0xe3e7ed),
+    weak: rgb(0x97a1b0),
+    accent: rgb(0x74acff),
+    accent_wash: rgb(0x1e304d),
+    warning: rgb(0xe6b55c),
+    error: rgb(0xff8a80),
+    inks: [
+        rgb(0x4a9fe0),
+        rgb(0xf0b030),
+        rgb(0x2bbf93),
+        rgb(0xdc8fb9),
+        rgb(0x9ad8f7),
+        rgb(0xbfa065),
+        rgb(0xf27a35),
+        rgb(0xa58cf0),
+    ],
+};
+
+impl Palette {
+    pub fn of(ui: &Ui) -> Self {
+        if ui.visuals().dark_mode { DARK } else { LIGHT }
+    }
+
+    pub fn ink(&self, ink: Ink) -> Color32 {
+        match ink {
+            Ink::Data => self.text,
+            Ink::Faint => self.page.lerp_to_gamma(self.weak, 0.7),
+            Ink::Family(family) => self.inks[family as usize],
+            Ink::Approach(approach) => self.inks[[0, 1, 2, 7, 3][approach as usize]],
+            Ink::Recommended | Ink::Up => self.inks[6],
+            Ink::Own => self.inks[7],
+            Ink::Down => self.inks[4],
+            Ink::Nth(place) => self.inks[place % self.inks.len()],
+            Ink::Shade(step) => self.card.lerp_to_gamma(self.inks[0], 0.08 + 0.92 * f32::from(step) / 255.0),
+        }
+    }
+}
+
+/// Black or white, whichever can be read on a colour.
+pub fn text_on(fill: Color32) -> Color32 {
+    if fill.intensity() > 0.52 { LIGHT.text } else { Color32::WHITE }
+}
+
+pub fn strong_font(size: f32) -> FontId {
+    FontId::new(size, FontFamily::Name(STRONG.into()))
+}
+
+pub fn strong(text: impl Into<String>) -> RichText {
+    RichText::new(text).family(FontFamily::Name(STRONG.into()))
+}
+
+pub fn prefer(context: &Context, dark: Option<bool>) {
+    context.set_theme(match dark {
+        None => ThemePreference::System,
+        Some(true) => ThemePreference::Dark,
+        Some(false) => ThemePreference::Light,
+    });
+}
+
+pub fn install(context: &Context) {
+    let mut fonts = FontDefinitions::default();
+    let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
+    for (name, weight, family) in
+        [("inter", 400.0, FontFamily::Proportional), ("inter-strong", 600.0, FontFamily::Name(STRONG.into()))]
+    {
+        let mut tweak = FontTweak::default();
+        tweak.coords.push(b"wght", weight);
+        fonts
+            .font_data
+            .insert(name.into(), FontData::from_static(damascene_fonts_inter::INTER_VARIABLE).tweak(tweak).into());
+        fonts.families.insert(family, [vec![name.into()], fallbacks.clone()].concat());
+    }
+    context.set_fonts(fonts);
+    context.options_mut(|options| options.fallback_theme = Theme::Light);
+    context.style_mut_of(Theme::Light, |style| restyle(style, LIGHT));
+    context.style_mut_of(Theme::Dark, |style| restyle(style, DARK));
+}
+
+fn restyle(style: &mut Style, palette: Palette) {
+    for (text, size) in [(TextStyle::Body, 13.0), (TextStyle::Button, 13.0), (TextStyle::Small, 11.5)] {
+        style.text_styles.insert(text, FontId::proportional(size));
+    }
+    style.interaction.selectable_labels = false;
+    let spacing = &mut style.spacing;
+    (spacing.item_spacing, spacing.button_padding, spacing.interact_size, spacing.tooltip_width) =
+        (vec2(6.0, 5.0), vec2(8.0, 3.0), vec2(24.0, 22.0), 340.0);
+    (spacing.slider_rail_height, spacing.combo_height) = (4.0, 360.0);
+    let visuals = &mut style.visuals;
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) =
+        (palette.page, palette.page, palette.page, palette.side);
+    (visuals.weak_text_color, visuals.hyperlink_color, visuals.warn_fg_color, visuals.error_fg_color) =
+        (Some(palette.weak), palette.accent, palette.warning, palette.error);
+    (visuals.selection.bg_fill, visuals.selection.stroke) =
+        (palette.accent_wash.lerp_to_gamma(palette.accent, 0.2), Stroke::new(1.0, palette.accent));
+    visuals.window_stroke = Stroke::new(1.0, palette.line);
+    // A blinking cursor would keep an idle window drawing.
+    (visuals.slider_trailing_fill, visuals.indent_has_left_vline, visuals.text_cursor.blink) = (true, false, false);
+    visuals.handle_shape = egui::style::HandleShape::Circle;
+    let widgets = &mut visuals.widgets;
+    for (state, emphasis) in [
+        (&mut widgets.noninteractive, 0.0),
+        (&mut widgets.inactive, 0.0),
+        (&mut widgets.hovered, 0.12),
+        (&mut widgets.open, 0.12),
+        (&mut widgets.active, 0.22),
+    ] {
+        let fill = palette.control.lerp_to_gamma(palette.accent, emphasis);
+        (state.bg_fill, state.weak_bg_fill, state.corner_radius, state.expansion) = (fill, fill, 4.into(), 0.0);
+        (state.bg_stroke, state.fg_stroke) = (
+            Stroke::new(1.0, palette.line.lerp_to_gamma(palette.accent, 3.0 * emphasis)),
+            Stroke::new(1.2, palette.text),
+        );
+    }
+}

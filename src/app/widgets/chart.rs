@@ -1,0 +1,293 @@
+//! Draws a chart, with its legend above it and a readout under the pointer.
+
+use super::ticks::{from_plot, label, ticks, to_plot};
+use crate::app::theme::{self, Palette};
+use crate::exhibits::{Axis, Block, Chart, Format, Ink, Mark, Series};
+use egui::{Align2, Color32, FontId, Pos2, Rect, RichText, Sense, Stroke, Ui, vec2};
+use egui_plot::{
+    AxisHints, Bar, BarChart, FilledArea, HLine, Line, LineStyle, Plot, PlotPoint, PlotTransform, PlotUi, Points, VLine,
+};
+
+const TICK_SIZE: f32 = 11.0;
+const DASHES: LineStyle = LineStyle::Dashed { length: 5.0 };
+
+fn text_width(ui: &Ui, text: &str) -> f32 {
+    ui.painter().layout_no_wrap(text.into(), FontId::proportional(TICK_SIZE), Color32::BLACK).size().x
+}
+
+fn widest(ui: &Ui, axis: &Axis) -> Option<f32> {
+    axis.names.iter().map(|name| text_width(ui, name)).reduce(f32::max)
+}
+
+/// `currency` is that of amounts, or empty.
+pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) {
+    let palette = Palette::of(ui);
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.add(egui::Label::new(theme::strong(&chart.title)).truncate());
+    legend(ui, chart);
+    if chart.series.is_empty() {
+        ui.centered_and_justified(|ui| ui.weak("Nothing to draw."));
+        return;
+    }
+    let (x, y, size) = (&chart.x, &chart.y, ui.available_size());
+    let y_width = widest(ui, y).map_or(36.0, |width| width + 10.0);
+    let x_room = f64::from((size.x - y_width - 20.0) / widest(ui, x).map_or(58.0, |width| width + 8.0));
+    let y_room = f64::from((size.y - 40.0) / if y.names.is_empty() { 30.0 } else { 13.0 });
+    let mut plot = Plot::new((&x.title, &y.title, x.logarithmic, chart.series.is_empty()))
+        .height(size.y.max(60.0))
+        .custom_x_axes(vec![hints(AxisHints::new_x(), x, currency, palette)])
+        .custom_y_axes(vec![hints(AxisHints::new_y(), y, currency, palette).min_thickness(y_width)])
+        .x_grid_spacer(move |input| ticks(x, input.bounds, x_room))
+        .y_grid_spacer(move |input| ticks(y, input.bounds, y_room))
+        .show_grid([x.names.is_empty(), y.names.is_empty()])
+        .grid_color(palette.line)
+        .grid_spacing(1.0..=2.0)
+        .show_background(false)
+        .show_x(false)
+        .show_y(false)
+        .allow_drag(false)
+        .allow_scroll(false)
+        .allow_axis_zoom_drag(false)
+        .boxed_zoom_pointer_button(egui::PointerButton::Primary)
+        .set_margin_fraction(vec2(0.04, 0.04));
+    if !y.names.is_empty() {
+        plot = plot.include_y(-0.5).include_y(y.names.len() as f64 - 0.5);
+    }
+    if !x.names.is_empty() {
+        plot = plot.include_x(-0.5).include_x(x.names.len() as f64 - 0.5);
+    }
+    let shown = plot.show(ui, |plot| {
+        let (fills, strokes): (Vec<_>, Vec<_>) =
+            chart.series.iter().partition(|series| matches!(series.mark, Mark::Band(_) | Mark::Blocks(_)));
+        fills.into_iter().chain(strokes).for_each(|series| draw(plot, chart, series, palette));
+    });
+    let screen = Screen { chart, transform: shown.transform };
+    captions(ui, &screen);
+    let response = shown.response.accessible_name(format!("Chart: {}", chart.title));
+    if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
+        readout(ui, &screen, &response, pointer);
+    }
+}
+
+fn hints<'a>(hints: AxisHints<'a>, axis: &'a Axis, currency: &str, palette: Palette) -> AxisHints<'a> {
+    let title = if axis.format == Format::Amount && !currency.is_empty() {
+        format!("{} ({currency})", axis.title)
+    } else {
+        axis.title.clone()
+    };
+    hints
+        .label(RichText::new(title).small().color(palette.weak))
+        .formatter(|mark, _| label(axis, mark.value))
+        .label_spacing(1.0..=2.0)
+        .tick_label_color(palette.weak)
+        .tick_label_font(FontId::proportional(TICK_SIZE))
+}
+
+fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
+    let colour = palette.ink(series.ink);
+    let (x, y) = (|value: f64| to_plot(&chart.x, value), |value: f64| to_plot(&chart.y, value));
+    let placed = |points: &[[f64; 2]]| points.iter().map(|point| [x(point[0]), y(point[1])]).collect::<Vec<_>>();
+    match &series.mark {
+        Mark::Line(points) => plot
+            .line(Line::new("", placed(points)).color(colour).width(if series.ink == Ink::Data { 1.5 } else { 1.9 })),
+        Mark::Dashes(points) => plot.line(Line::new("", placed(points)).color(colour).width(1.4).style(DASHES)),
+        Mark::Points(points) => {
+            let (radius, opacity) = if points.len() > 500 {
+                (1.6, 0.45)
+            } else if points.len() > 30 {
+                (2.2, 0.8)
+            } else {
+                (3.8, 1.0)
+            };
+            plot.points(Points::new("", placed(points)).color(colour.gamma_multiply(opacity)).radius(radius));
+        }
+        Mark::Band(points) => {
+            let column = |k: usize| {
+                points.iter().map(|point| if k == 0 { x(point[0]) } else { y(point[k]) }).collect::<Vec<_>>()
+            };
+            let opacity = if points.len() == 2 {
+                0.3
+            } else if series.ink == Ink::Data {
+                0.09
+            } else {
+                0.16
+            };
+            plot.add(
+                FilledArea::new("", &column(0), &column(1), &column(2)).fill_color(colour.gamma_multiply(opacity)),
+            );
+        }
+        Mark::Blocks(blocks) => {
+            let bar = |block: &Block| {
+                let ([left, right], [bottom, top], fill) =
+                    (block.x.map(x), block.y.map(y), palette.ink(block.ink.unwrap_or(series.ink)));
+                // A block without width is a marker. Gaps set the others apart, unless they form a surface.
+                let stroke = if left == right {
+                    Stroke::new(3.0, fill)
+                } else {
+                    Stroke::new(1.0, if matches!(series.ink, Ink::Shade(_)) { fill } else { palette.page })
+                };
+                Bar::new(left.midpoint(right), top - bottom)
+                    .base_offset(bottom)
+                    .width((right - left).abs())
+                    .fill(fill)
+                    .stroke(stroke)
+            };
+            plot.bar_chart(BarChart::new("", blocks.iter().map(bar).collect()).allow_hover(false));
+        }
+        Mark::Vertical(at) => plot.vline(VLine::new("", x(*at)).color(colour).width(1.3).style(DASHES)),
+        Mark::Horizontal(at) => plot.hline(HLine::new("", y(*at)).color(colour).width(1.3).style(DASHES)),
+    }
+}
+
+fn legend(ui: &mut Ui, chart: &Chart) {
+    let palette = Palette::of(ui);
+    ui.spacing_mut().interact_size.y = 15.0;
+    ui.horizontal_wrapped(|ui| {
+        for series in
+            chart.series.iter().filter(|series| !series.name.is_empty() && !matches!(series.mark, Mark::Band(_)))
+        {
+            let text = ui.painter().layout_no_wrap(series.name.clone(), FontId::proportional(11.5), palette.text);
+            let (rect, response) = ui.allocate_exact_size(vec2(text.size().x + 26.0, 15.0), Sense::hover());
+            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &series.name));
+            let (start, colour, painter) = (rect.left_center(), palette.ink(series.ink), ui.painter());
+            let stretch = |from: f32, to: f32, width: f32| {
+                painter.hline(start.x + from..=start.x + to, start.y, Stroke::new(width, colour));
+            };
+            match series.mark {
+                Mark::Line(_) => stretch(0.0, 15.0, 2.5),
+                Mark::Blocks(_) => stretch(5.0, 15.0, 10.0),
+                Mark::Points(_) => {
+                    painter.circle_filled(start + vec2(11.0, 0.0), 3.0, colour);
+                }
+                _ => {
+                    stretch(0.0, 6.0, 2.0);
+                    stretch(9.0, 15.0, 2.0);
+                }
+            }
+            painter.galley(start + vec2(19.0, -text.size().y / 2.0), text, palette.text);
+        }
+    });
+}
+
+/// Where a chart's values lie on the screen.
+struct Screen<'a> {
+    chart: &'a Chart,
+    transform: PlotTransform,
+}
+
+impl Screen<'_> {
+    fn position(&self, [x, y]: [f64; 2]) -> Pos2 {
+        self.transform.position_from_point(&PlotPoint::new(to_plot(&self.chart.x, x), to_plot(&self.chart.y, y)))
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = (&Block, Rect, Ink)> {
+        let all = self.chart.series.iter().flat_map(|series| {
+            match &series.mark {
+                Mark::Blocks(blocks) => &blocks[..],
+                _ => &[],
+            }
+            .iter()
+            .map(|block| (block, block.ink.unwrap_or(series.ink)))
+        });
+        all.map(|(block, ink)| {
+            (
+                block,
+                Rect::from_two_pos(self.position([block.x[0], block.y[0]]), self.position([block.x[1], block.y[1]])),
+                ink,
+            )
+        })
+    }
+}
+
+fn captions(ui: &Ui, screen: &Screen) {
+    let (palette, frame) = (Palette::of(ui), *screen.transform.frame());
+    let (painter, is_row) = (ui.painter_at(frame), screen.chart.x.names.is_empty());
+    for (block, rect, ink) in
+        screen.blocks().filter(|(block, rect, _)| !block.caption.is_empty() && rect.height() > 9.0)
+    {
+        let (width, on_fill) = (text_width(ui, &block.caption) + 10.0, theme::text_on(palette.ink(ink)));
+        let (at, anchor, colour) = match is_row {
+            true if rect.width() > width => (rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, on_fill),
+            true if rect.right() + width < frame.right() => {
+                (rect.right_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, palette.text)
+            }
+            true => (rect.left_center() - vec2(6.0, 0.0), Align2::RIGHT_CENTER, palette.text),
+            false if rect.width() > width - 8.0 => (rect.center(), Align2::CENTER_CENTER, on_fill),
+            false => continue,
+        };
+        painter.text(at, anchor, &block.caption, FontId::proportional(TICK_SIZE), colour);
+    }
+}
+
+/// The block or point under the pointer, or else every line's value there.
+fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
+    let (chart, palette) = (screen.chart, Palette::of(ui));
+    let points = chart.series.iter().flat_map(|series| match &series.mark {
+        Mark::Points(points) => &points[..],
+        _ => &[],
+    });
+    let nearest = points
+        .map(|point| (point, screen.position(*point).distance(pointer)))
+        .filter(|(_, distance)| *distance < 8.0)
+        .min_by(|a, b| a.1.total_cmp(&b.1));
+    let stated = |axis: &Axis, value: f64| {
+        format!("{}: {}", axis.title.split(',').next().unwrap_or_default(), axis.format.text(value))
+    };
+    let mut lines: Vec<(Option<Ink>, String)> = Vec::new();
+    if let Some(([x, y], _)) = nearest {
+        lines = vec![(None, stated(&chart.x, *x)), (None, stated(&chart.y, *y))];
+    } else if let Some((block, ..)) = screen
+        .blocks()
+        .find(|(_, rect, _)| rect.expand2(vec2(if rect.width() < 4.0 { 4.0 } else { 0.0 }, 0.0)).contains(pointer))
+    {
+        lines.push((None, block.readout.clone()));
+    } else if chart.y.names.is_empty() {
+        let x = from_plot(&chart.x, screen.transform.value_from_position(pointer).x);
+        for series in &chart.series {
+            let (Mark::Line(points) | Mark::Dashes(points)) = &series.mark else { continue };
+            let Some([y]) = between(points, x).map(|[_, y]| [y]) else { continue };
+            let band = chart.series.iter().find_map(|other| match &other.mark {
+                Mark::Band(points) if other.name == series.name => between(points, x),
+                _ => None,
+            });
+            let range = band.map_or(String::new(), |[_, low, high]| {
+                format!(" ({} to {})", chart.y.format.text(low), chart.y.format.text(high))
+            });
+            ui.painter_at(response.rect).circle_filled(screen.position([x, y]), 3.0, palette.ink(series.ink));
+            lines.push((
+                Some(series.ink),
+                format!(
+                    "{}: {}{range}",
+                    if series.name.is_empty() { &chart.y.title } else { &series.name },
+                    chart.y.format.text(y)
+                ),
+            ));
+        }
+        if !lines.is_empty() {
+            ui.painter().vline(pointer.x, response.rect.y_range(), Stroke::new(1.0, palette.ink(Ink::Faint)));
+            lines.insert(0, (None, stated(&chart.x, x)));
+        }
+    }
+    if !lines.is_empty() {
+        egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, egui::PopupAnchor::Pointer)
+            .gap(14.0)
+            .show(|ui| {
+                ui.spacing_mut().interact_size.y = 12.0;
+                for (ink, text) in lines {
+                    ui.horizontal(|ui| {
+                        if let Some(ink) = ink {
+                            ui.label(RichText::new("●").small().color(palette.ink(ink)));
+                        }
+                        ui.add(egui::Label::new(RichText::new(text).small()).extend());
+                    });
+                }
+            });
+    }
+}
+
+/// Interpolates points whose first coordinate rises.
+fn between<const N: usize>(points: &[[f64; N]], x: f64) -> Option<[f64; N]> {
+    let next = points.partition_point(|point| point[0] < x);
+    let (before, after) = (points.get(next.checked_sub(1)?)?, points.get(next)?);
+    Some(std::array::from_fn(|k| before[k] + (after[k] - before[k]) * (x - before[0]) / (after[0] - before[0])))
+}

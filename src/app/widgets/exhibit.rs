@@ -1,0 +1,204 @@
+//! Lays out a result: figures on top, then its sentence and notes, the charts, and the tables below.
+
+use super::form::primary;
+use super::glossary::explained;
+use super::{chart, table};
+use crate::app::commands::Command;
+use crate::app::errands::Purpose;
+use crate::app::pages::Desk;
+use crate::app::theme::{self, Palette};
+use crate::error::Error;
+use crate::exhibits::{Cell, Exhibit, Figure, Format};
+use crate::numerics::notation::counted;
+use crate::study::{Halt, Outcome};
+use egui::{Color32, Frame, Label, Rect, RichText, Ui, UiBuilder, vec2};
+use std::time::Duration;
+
+const FIGURE_HEIGHT: f32 = 68.0;
+const GAP: f32 = 12.0;
+
+/// Seconds for which a stale result is shown as it is. Most are replaced sooner, and dimming them would flicker.
+const PATIENCE: f64 = 0.2;
+
+/// A control that stands at the left of the charts, whatever the result. It must not move while it is dragged.
+pub type Lead<'a> = &'a dyn Fn(&mut Ui, &mut Desk);
+
+fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
+    let mut child = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect));
+    child.shrink_clip_rect(rect.expand(4.0));
+    content(&mut child);
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Option<Lead>) {
+    let overdue = is_overdue(ui, desk.analysis.is_stale());
+    let (whole, currency) = (ui.available_rect_before_wrap(), desk.analysis.currency().unwrap_or_default());
+    let (top, mut middle) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
+    let tables = outcome.as_ref().map_or(&[][..], |exhibit| &exhibit.tables);
+    let wanted = match outcome {
+        _ if lead.is_some() => 70.0 + 21.0 * desk.study.pricing.tower().covers.len() as f32,
+        Ok(exhibit) if exhibit.charts.is_empty() => f32::INFINITY,
+        _ if tables.is_empty() => 0.0,
+        _ => table::natural_height(tables),
+    };
+    let most = if wanted.is_finite() { 0.29 } else { 0.65 } * whole.height();
+    let bottom = middle.with_min_y(middle.bottom() - wanted.min(most));
+    middle.max.y = bottom.top() - GAP / 2.0;
+    if let Some(lead) = lead {
+        let (left, right) = middle.split_left_right_at_x(middle.left() + (0.3 * middle.width()).min(420.0));
+        within(ui, "lead", left, |ui| lead(ui, desk));
+        middle = right.with_min_x(right.left() + 2.0 * GAP);
+    }
+    let exhibit = match outcome {
+        Ok(exhibit) => exhibit,
+        Err(halt) => {
+            return within(ui, "halt", if lead.is_some() { middle } else { whole }, |ui| {
+                halted(ui, desk, halt, overdue)
+            });
+        }
+    };
+    ui.scope(|ui| {
+        ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
+        within(ui, "figures", top.with_max_y(top.bottom() - GAP), |ui| figures(ui, &exhibit.figures, &currency));
+        within(ui, "charts", middle, |ui| {
+            ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
+            notes(ui, &exhibit.notes, if whole.height() < 760.0 { 2 } else { 4 });
+            ui.add_space(4.0);
+            for (place, (chart, rect)) in exhibit
+                .charts
+                .iter()
+                .zip(columns(ui.available_rect_before_wrap(), exhibit.charts.len(), GAP))
+                .enumerate()
+            {
+                within(ui, &place.to_string(), rect, |ui| chart::show(ui, chart, &currency));
+            }
+        });
+        if !tables.is_empty() {
+            within(ui, "tables", bottom, |ui| table::show(ui, desk, tables, &currency));
+        }
+    });
+    if overdue {
+        ui.put(
+            Rect::from_min_size(whole.right_top() - vec2(80.0, 36.0), vec2(80.0, 20.0)),
+            Label::new(RichText::new("Updating…").color(Palette::of(ui).warning)),
+        );
+    }
+}
+
+fn columns(rect: Rect, count: usize, gap: f32) -> impl Iterator<Item = Rect> {
+    let width = (rect.width() + gap) / count as f32 - gap;
+    (0..count).map(move |place| {
+        Rect::from_min_size(rect.min + vec2(place as f32 * (width + gap), 0.0), vec2(width, rect.height()))
+    })
+}
+
+fn is_overdue(ui: &Ui, stale: bool) -> bool {
+    let (id, now) = (ui.scope_id().with("stale since"), ui.input(|input| input.time));
+    let since = ui.data_mut(|data| {
+        let since = data.get_temp_mut_or(id, None);
+        *since = since.or(Some(now)).filter(|_| stale);
+        *since
+    });
+    if stale {
+        ui.ctx().request_repaint_after(Duration::from_millis(100));
+    }
+    // During a drag each result is stale as it arrives, yet only a frame or two behind.
+    since.is_some_and(|since: f64| now - since > PATIENCE)
+        && !ui.input(|input| input.pointer.is_decidedly_dragging() && input.pointer.is_moving())
+}
+
+fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
+    let (palette, row) = (Palette::of(ui), ui.max_rect());
+    for (place, (figure, rect)) in figures.iter().zip(columns(row, figures.len(), 8.0)).enumerate() {
+        ui.painter().rect_filled(rect, 6.0, palette.card);
+        within(ui, &place.to_string(), rect.shrink2(vec2(11.0, 6.0)), |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            explained(ui.add(Label::new(RichText::new(&figure.label).small().weak()).truncate()), &figure.label);
+            let unit = if matches!(figure.value, Cell::Number(_, Format::Amount)) && !currency.is_empty() {
+                format!("{currency} ")
+            } else {
+                String::new()
+            };
+            let value = format!("{unit}{}", figure.value);
+            let natural = ui.painter().layout_no_wrap(value.clone(), theme::strong_font(20.0), palette.text).size().x;
+            let size = (20.0 * (ui.available_width() - 2.0) / natural).floor().clamp(12.0, 20.0);
+            ui.add(Label::new(theme::strong(&value).size(size).line_height(Some(25.0))).truncate())
+                .accessible_name(format!("{}: {value}", figure.label));
+            ui.add(Label::new(RichText::new(&figure.detail).small().weak()).truncate());
+        });
+    }
+}
+
+fn notes(ui: &mut Ui, notes: &[String], most: usize) {
+    let colour = Palette::of(ui).warning;
+    let note = |ui: &mut Ui, note: &String| {
+        ui.horizontal_top(|ui| {
+            ui.label(RichText::new("▲").size(9.0).line_height(Some(14.0)).color(colour));
+            ui.add(Label::new(RichText::new(note).size(12.0).color(colour)).wrap().selectable(true));
+        });
+    };
+    ui.scope(|ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 14.0);
+        let shown = if notes.len() == most + 1 { notes.len() } else { most };
+        notes.iter().take(shown).for_each(|text| note(ui, text));
+        if notes.len() > shown {
+            let link = ui.link(RichText::new(format!("and {}", counted(notes.len() - shown, "more note"))).size(12.0));
+            egui::Popup::from_toggle_button_response(&link).width(560.0).show(|ui| {
+                egui::ScrollArea::vertical()
+                    .max_height(360.0)
+                    .show(ui, |ui| notes[shown..].iter().for_each(|text| note(ui, text)))
+            });
+        }
+    });
+}
+
+/// A message in a tinted box, with whatever answers it.
+pub fn banner(ui: &mut Ui, colour: Color32, text: &str, controls: impl FnOnce(&mut Ui)) {
+    Frame::new()
+        .fill(colour.gamma_multiply(0.09))
+        .stroke((1.0, colour.gamma_multiply(0.4)))
+        .corner_radius(6)
+        .inner_margin(12)
+        .show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.add(Label::new(RichText::new(text).color(colour)).selectable(true));
+            controls(ui);
+        });
+    ui.add_space(4.0);
+}
+
+/// Says why there is nothing to show, and offers the way on.
+pub fn halted(ui: &mut Ui, desk: &mut Desk, halt: &Halt, overdue: bool) {
+    let centred = |ui: &mut Ui, content: &mut dyn FnMut(&mut Ui)| {
+        ui.add_space(0.28 * ui.available_height());
+        ui.vertical_centered(|ui| {
+            ui.set_max_width(460.0);
+            ui.spacing_mut().item_spacing.y = 12.0;
+            content(ui);
+        });
+    };
+    match halt {
+        Halt::Waiting => centred(ui, &mut |ui| {
+            if overdue {
+                ui.weak("Working…");
+            }
+        }),
+        Halt::Needs(kind, text) => centred(ui, &mut |ui| {
+            ui.label(RichText::new(*text).size(14.0));
+            if primary(ui, &format!("{}…", Purpose::Table(*kind).title())).clicked() {
+                desk.commands.push(Command::Choose(Purpose::Table(*kind)));
+            }
+            ui.weak("Or drop a CSV file or a workbook on this window.");
+        }),
+        Halt::Failed(Error::Cancelled) => centred(ui, &mut |ui| {
+            ui.label("The work was cancelled.");
+            if primary(ui, "Run again").clicked() {
+                desk.commands.push(Command::Resume);
+            }
+        }),
+        Halt::Failed(error) => banner(ui, Palette::of(ui).error, &error.to_string(), |ui| {
+            if matches!(error, Error::Question(..)) && ui.button("Go to the Data page").clicked() {
+                desk.view.page = crate::app::pages::Page::Data;
+            }
+        }),
+    }
+}

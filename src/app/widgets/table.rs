@@ -1,0 +1,158 @@
+//! A page's tables, one at a time: sorted by a click on a header, copied or exported whole.
+
+use super::glossary::explained;
+use crate::app::commands::Command;
+use crate::app::errands::Purpose;
+use crate::app::pages::Desk;
+use crate::app::theme::{self, Palette};
+use crate::exhibits::{Cell, Table};
+use crate::study::Lane;
+use egui::{Align, FontId, Label, Layout, RichText, Sense, Ui};
+use egui_extras::{Column, TableBuilder};
+
+const ROW_HEIGHT: f32 = 21.0;
+
+/// The bar above a table, and its header.
+const HEAD_HEIGHT: f32 = 70.0;
+
+#[derive(Clone, Copy, Default)]
+struct State {
+    shown: usize,
+    /// The column, and whether it falls.
+    sort: Option<(usize, bool)>,
+}
+
+/// The height that shows the longest table whole.
+pub fn natural_height(tables: &[Table]) -> f32 {
+    HEAD_HEIGHT + ROW_HEIGHT * tables.iter().map(|table| table.rows.min(100)).max().unwrap_or(0) as f32
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, tables: &[Table], currency: &str) {
+    let id = ui.scope_id().with("tables");
+    let mut state: State = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+    state.shown = state.shown.min(tables.len() - 1);
+    let mut table = tables[state.shown].clone();
+    if let Some(sort) = state.sort.filter(|(column, _)| *column < table.headers.len()) {
+        let sorted = desk.analysis.step(
+            ("Sorting", 0),
+            Lane::Quick,
+            || Ok((table.clone(), sort)),
+            |(table, (column, falling)), _| Ok((table.clone(), table.sorted(*column, *falling))),
+        );
+        if let Some(sorted) = sorted.ok().filter(|sorted| sorted.0.0 == table) {
+            table = sorted.1.clone();
+        }
+    }
+    ui.horizontal(|ui| {
+        for (place, other) in tables.iter().enumerate() {
+            if ui.selectable_label(place == state.shown, &other.title).clicked() {
+                state = State { shown: place, sort: None };
+            }
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui
+                .add(egui::Button::new("Export…").frame_when_inactive(false))
+                .on_hover_text("Save the table as CSV")
+                .clicked()
+            {
+                desk.commands.push(Command::Choose(Purpose::Export(table.clone())));
+            }
+            if ui
+                .add(egui::Button::new("Copy").frame_when_inactive(false))
+                .on_hover_text("Copy the table, to paste it into a spreadsheet")
+                .clicked()
+            {
+                desk.commands.push(Command::Copy(table.clone()));
+            }
+            let has_amounts = (0..table.headers.len()).any(|column| {
+                table.rows > 0 && matches!(table.cell(0, column), Cell::Number(_, crate::exhibits::Format::Amount))
+            });
+            if has_amounts && !currency.is_empty() {
+                super::form::hint(ui, format!("Amounts in {currency}"));
+            }
+        });
+    });
+    egui::ScrollArea::horizontal()
+        .id_salt(state.shown)
+        .auto_shrink(false)
+        .show(ui, |ui| grid(ui, &table, &mut state.sort));
+    ui.data_mut(|data| data.insert_temp(id, state));
+}
+
+fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
+    let (palette, font, header_font) = (Palette::of(ui), FontId::proportional(12.5), theme::strong_font(11.5));
+    let measure = |text: String, font: &FontId| ui.painter().layout_no_wrap(text, font.clone(), palette.text).size().x;
+    let width = |column: usize| {
+        // Rows from all over the table stand for the rest.
+        let sampled = (0..table.rows).step_by(table.rows.div_ceil(24).max(1)).chain(table.rows.checked_sub(1));
+        let longest =
+            sampled.map(|row| table.cell(row, column).to_string()).max_by_key(String::len).unwrap_or_default();
+        measure(longest, &font).max(measure(table.headers[column].clone(), &header_font)).min(560.0) + 14.0
+    };
+    let columns: Vec<(f32, bool)> =
+        (0..table.headers.len()).map(|column| (width(column), table.is_text(column))).collect();
+    let spare = ((ui.available_width() - 12.0 - columns.iter().map(|(width, _)| width).sum::<f32>())
+        / columns.len() as f32)
+        .clamp(0.0, 70.0);
+    let cell = |ui: &mut Ui, column: usize, label: Label| {
+        let layout =
+            if columns[column].1 { Layout::left_to_right(Align::Center) } else { Layout::right_to_left(Align::Center) };
+        ui.with_layout(layout, |ui| {
+            ui.add_space(if columns[column].1 && column > 0 { 12.0 } else { 4.0 });
+            ui.add(label.truncate())
+        })
+        .inner
+    };
+    ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
+    let builder = columns.iter().fold(
+        TableBuilder::new(ui)
+            .id_salt(&table.headers)
+            .striped(true)
+            .min_scrolled_height(0.0)
+            .max_scroll_height(f32::INFINITY),
+        |builder, (width, _)| builder.column(Column::exact(width + spare)),
+    );
+    builder
+        .header(24.0, |mut row| {
+            for (column, header) in table.headers.iter().enumerate() {
+                row.col(|ui| {
+                    let arrow = match *sort {
+                        Some((sorted, falling)) if sorted == column => {
+                            if falling {
+                                "↓"
+                            } else {
+                                "↑"
+                            }
+                        }
+                        _ => "",
+                    };
+                    let text = RichText::new(format!("{header}{arrow}"))
+                        .font(header_font.clone())
+                        .color(if arrow.is_empty() { palette.weak } else { palette.accent });
+                    if explained(cell(ui, column, Label::new(text).sense(Sense::click())), header).clicked() {
+                        *sort = match arrow {
+                            "" => Some((column, false)),
+                            "↑" => Some((column, true)),
+                            _ => None,
+                        };
+                    }
+                });
+            }
+        })
+        .body(|body| {
+            body.rows(ROW_HEIGHT, table.rows, |mut row| {
+                let index = row.index();
+                for column in 0..columns.len() {
+                    row.col(|ui| {
+                        if ui.is_rect_visible(ui.max_rect()) {
+                            cell(
+                                ui,
+                                column,
+                                Label::new(RichText::new(table.cell(index, column).to_string()).font(font.clone())),
+                            );
+                        }
+                    });
+                }
+            })
+        });
+}

@@ -1,0 +1,58 @@
+//! Where an axis has its ticks, and what they say. A logarithmic axis is drawn in powers of ten.
+
+use crate::exhibits::{Axis, Format};
+use crate::numerics::elementary::round_significant;
+use egui_plot::GridMark;
+
+pub fn to_plot(axis: &Axis, value: f64) -> f64 {
+    if axis.logarithmic { value.log10() } else { value }
+}
+
+pub fn from_plot(axis: &Axis, place: f64) -> f64 {
+    if axis.logarithmic { 10f64.powf(place) } else { place }
+}
+
+pub fn label(axis: &Axis, place: f64) -> String {
+    if axis.names.is_empty() {
+        axis.format.short(round_significant(from_plot(axis, place), 8))
+    } else {
+        axis.names.get(place.round() as usize).cloned().unwrap_or_default()
+    }
+}
+
+/// At most about `room` round places between two bounds.
+pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<GridMark> {
+    let least_step = (high - low) / room.max(2.0);
+    let multiples = |low: f64, high: f64, step: f64| {
+        ((low / step).ceil() as i64..=(high / step).floor() as i64).take(200).map(move |k| k as f64 * step)
+    };
+    let round = |step: f64| {
+        let power = 10f64.powf(step.log10().floor());
+        [1.0, 2.0, 5.0, 10.0].map(|digit| digit * power).into_iter().find(|round| *round >= step).unwrap_or(step)
+    };
+    let places: Vec<f64> = match axis.logarithmic {
+        _ if !axis.names.is_empty() => {
+            multiples(low.max(0.0), high.min(axis.names.len() as f64 - 1.0), least_step.ceil().max(1.0)).collect()
+        }
+        true if high - low < 0.8 => {
+            let (low, high) = (10f64.powf(low), 10f64.powf(high));
+            multiples(low, high, round(1.5 * (high - low) / room.max(2.0))).map(f64::log10).collect()
+        }
+        true if least_step < 0.5 => {
+            let digits: &[f64] = if least_step < 0.3 { &[1.0, 2.0, 5.0] } else { &[1.0, 3.0] };
+            multiples(low - 1.0, high, 1.0)
+                .flat_map(|power| digits.iter().map(move |digit| power + digit.log10()))
+                .filter(|place| (low..=high).contains(place))
+                .collect()
+        }
+        true => multiples(low, high, least_step.ceil()).collect(),
+        false => multiples(
+            low,
+            high,
+            round(least_step).max(if matches!(axis.format, Format::Plain | Format::Count) { 1.0 } else { 0.0 }),
+        )
+        .collect(),
+    };
+    // egui_plot fades ticks by their step. These are few already, so each claims the whole range.
+    places.into_iter().map(|value| GridMark { value, step_size: high - low }).collect()
+}
