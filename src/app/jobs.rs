@@ -4,6 +4,7 @@ use crate::error::{Error, Result, unusable};
 use crate::progress::Progress;
 use crate::study::{Answer, Lane, Output, Runner, Step, Task};
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -24,6 +25,8 @@ pub struct Jobs {
     quick: ThreadPool,
     long: ThreadPool,
     context: egui::Context,
+    /// Whether this frame has asked for a result that was not ready.
+    waited: Cell<bool>,
 }
 
 pub struct Running {
@@ -63,7 +66,21 @@ impl Slot {
 
 impl Jobs {
     pub fn new(context: &egui::Context) -> Result<Self> {
-        Ok(Self { slots: Arc::default(), quick: pool("quick", 0)?, long: pool("long", 0)?, context: context.clone() })
+        Ok(Self {
+            slots: Arc::default(),
+            quick: pool("quick", 0)?,
+            long: pool("long", 0)?,
+            context: context.clone(),
+            waited: Cell::new(false),
+        })
+    }
+
+    pub fn begin_frame(&self) {
+        self.waited.set(false);
+    }
+
+    pub fn was_active(&self) -> bool {
+        self.waited.get() || !self.running().is_empty()
     }
 
     /// The oldest first.
@@ -134,7 +151,9 @@ impl Runner for Jobs {
             slot.task = (lane == Lane::Quick || !inputs_stale).then_some(task);
             slot.running = slot.task.clone().map(|task| (self.start(step, lane, task), Instant::now()));
         }
-        Answer { result: slot.result.clone(), stale: slot.task.is_none() || slot.running.is_some() }
+        let stale = slot.task.is_none() || slot.running.is_some();
+        self.waited.set(self.waited.get() || stale);
+        Answer { result: slot.result.clone(), stale }
     }
 
     fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>) {

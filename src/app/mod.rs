@@ -86,13 +86,14 @@ impl App {
         &self.document.study
     }
 
-    /// Whether any work is under way.
+    /// Whether any work is under way, or was at some time in the last frame.
     pub fn is_busy(&self) -> bool {
-        !self.jobs.running().is_empty() || !self.errands.pending.is_empty() || !self.commands.is_empty()
+        self.jobs.was_active() || !self.errands.pending.is_empty() || !self.commands.is_empty()
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
         let context = ui.ctx().clone();
+        self.jobs.begin_frame();
         self.take_input(&context);
         while let Some(event) = self.errands.next_event() {
             self.receive(event, &context);

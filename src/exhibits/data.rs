@@ -42,17 +42,19 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
         .filter(|(_, role)| role.adds_up())
         .take(2)
     {
-        let label = if role.label().starts_with("Total") {
-            role.label().into()
-        } else {
-            format!("Total {}", role.label().to_lowercase())
-        };
-        exhibit.figure(label, format_of(role).of(used.numbers(role).sum::<f64>()), used.header(role));
+        exhibit.figure(
+            format!("{role}, all rows"),
+            format_of(role).of(used.numbers(role).sum::<f64>()),
+            used.header(role),
+        );
     }
     exhibit.figure("Left out", skipped.len(), "rows that are not data");
     exhibit.figure("Doubts", doubtful.len(), "on rows that were read");
-    exhibit.summary =
-        format!("{} gave {}. Check the totals against the cedant's own.", records.file, counted(records.len(), "row"));
+    exhibit.summary = format!(
+        "Read {} from {}. Check the totals against the cedant's own.",
+        counted(records.len(), "row"),
+        records.file
+    );
     exhibit.note(&loaded.notes);
     exhibit.charts =
         used.map(charts).unwrap_or_default().into_iter().filter(|chart| !chart.series.is_empty()).collect();
@@ -77,7 +79,16 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
 pub fn preview(preview: &Preview) -> Table {
     let headers = preview.headers.iter().enumerate().map(|(column, header)| {
         let role = preview.roles.iter().find(|(_, assignment)| assignment.columns.contains(&column));
-        role.map_or_else(|| header.clone(), |(role, _)| format!("{header} → {role}"))
+        role.map_or_else(
+            || header.clone(),
+            |(role, _)| {
+                if header.eq_ignore_ascii_case(role.label()) {
+                    format!("{header} ✓")
+                } else {
+                    format!("{header} → {role}")
+                }
+            },
+        )
     });
     let rows = preview.rows.iter().map(|(line, cells)| {
         [Format::Plain.of(f64::from(*line))]

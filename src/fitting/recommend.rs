@@ -173,7 +173,7 @@ fn split(sample: &Sample, seed: u64, index: usize) -> [Vec<f64>; 2] {
 fn cannot_be_told_apart(candidate: &Candidate, best: &Candidate) -> bool {
     let differences: Vec<f64> = candidate.scores.iter().zip(&best.scores).map(|(own, best)| own - best).collect();
     let excess = candidate.held_out_error.powi(2) - best.held_out_error.powi(2);
-    excess <= TIE && (excess <= standard_deviation(&differences) / (FOLDS as f64).sqrt() || excess <= TIE / 25.0)
+    excess <= TIE && (excess <= standard_deviation(&differences) / (FOLDS as f64).sqrt() || excess <= TIE / 4.0)
 }
 
 fn reason(by_error: &[Candidate], winner: usize, untested: bool) -> String {

@@ -52,10 +52,14 @@ impl Trial {
     fn of(separator: Separator, sample: &str) -> Self {
         let text = separator.prepare(sample.into());
         let mut trial = Self { separator, readable: 0, split: 0, header_width: None };
+        let mut in_table = false;
         for row in separator.reader(&text).records().take(80).flatten() {
-            trial.readable += row.iter().filter(|cell| is_value(cell)).map(|cell| cell.trim().len() + 1).sum::<usize>();
+            let readable = row.iter().filter(|cell| is_value(cell)).map(|cell| cell.trim().len() + 1).sum::<usize>();
+            trial.readable += readable;
             trial.split += usize::from(row.len() > 1);
-            if trial.readable == 0 {
+            // A title may hold a date, so only a row of several cells starts the table.
+            in_table |= readable > 0 && row.len() > 1;
+            if readable == 0 && !in_table {
                 trial.header_width = Some(row.len());
             }
         }

@@ -106,6 +106,9 @@ fn vetoes(role: Role) -> Vec<&'static str> {
              inception expiry birth",
         ],
         Role::Year => vec!["build built construction eng engine report reported birth development"],
+        Role::Risks => vec![
+            "id ref code type status date datum year claim claims sinistres schaden schaeden losses sum premium per",
+        ],
         Role::Band => vec!["from to min max lower upper von bis no id"],
         _ if role.shape() == Shape::Label => vec!["rate"],
         _ => vec![NOT_AN_AMOUNT],

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 choice! {
     pub enum RiskLoad {
-        Deviation = "deviation", "Standard deviation";
+        Deviation = "deviation", "Deviation";
         Capital = "capital", "Cost of capital";
     }
 }

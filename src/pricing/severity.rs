@@ -191,11 +191,22 @@ impl Severity {
         } else {
             inverse([[curvature(0, 0), curvature(0, 1)], [curvature(0, 1), curvature(1, 1)]])
         };
-        let covariance = covariance.filter(|matrix| matrix[0][0].max(matrix[1][1]) < 1e4);
         let directions = covariance.map(|matrix| square_root(matrix.as_flattened(), 2)).unwrap_or_default();
-        let nudged =
-            directions.iter().map(|step| law(&[0, 1].map(|k| best[k] + SeverityFit::NUDGE * step[k]))).collect();
-        Ok(SeverityFit { severity: law(&best), log_likelihood, converged: settled && covariance.is_some(), nudged })
+        let along = |step: &[f64], by: f64| [0, 1].map(|k| best[k] + by * step[k]);
+        // At a true maximum, a standard error either way costs about a half.
+        let peaks = directions.iter().all(|step| {
+            step.iter().all(|error| error.abs() < 30.0)
+                && [-1.0, 1.0].iter().all(|side| {
+                    (cost(&along(step, *side)) + log_likelihood).partial_cmp(&0.05) != Some(std::cmp::Ordering::Less)
+                })
+        });
+        let nudged = directions.iter().map(|step| law(&along(step, SeverityFit::NUDGE))).collect();
+        Ok(SeverityFit {
+            severity: law(&best),
+            log_likelihood,
+            converged: settled && covariance.is_some() && peaks,
+            nudged,
+        })
     }
 
     /// "α = 1.61".

@@ -11,15 +11,15 @@ choice! {
     pub enum Unknown {
         Maximum = "maximum", "Find the maximum";
         Minimum = "minimum", "Find the minimum";
-        Worth = "worth", "Value a given scale";
+        Worth = "worth", "Value a scale";
     }
 }
 
 choice! {
     /// What a scale's minimum and maximum are given in.
     pub enum ScaleUnit {
-        FixedPremium = "fixed-premium", "Share of fixed premium";
-        SubjectPremium = "subject-premium", "Rate on subject premium";
+        FixedPremium = "fixed-premium", "Share of fixed";
+        SubjectPremium = "subject-premium", "Rate";
         Amount = "amount", "Amount";
     }
 }

@@ -156,7 +156,13 @@ impl AnnualTerms {
         let parts = [
             (self.deductible > 0.0).then(|| format!("AAD {}", typed(self.deductible))),
             self.limit.map(|limit| format!("AAL {}", typed(limit))),
-            self.reinstatements.as_ref().map(|prices| format!("reinstatements {prices}")),
+            self.reinstatements.as_ref().map(|prices| match &prices.0[..] {
+                [first, ..] if prices.0.iter().all(|price| price == first) => {
+                    format!("{} reinst. at {}", prices.0.len(), typed_percent(*first))
+                }
+                [] => "no reinstatement".into(),
+                _ => format!("reinst. at {prices}"),
+            }),
             self.corridor.map(|corridor| format!("corridor {corridor}")),
             self.stop_loss
                 .map(|cover| format!("stop loss {} xs {}", typed_percent(cover.limit), typed_percent(cover.retention))),

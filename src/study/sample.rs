@@ -31,17 +31,17 @@ impl Study {
             Tower {
                 name: "Proposed".into(),
                 covers: vec![
-                    cover(2e6, 1e6, &[], 2.6),
-                    cover(4e6, 3e6, &[1.0; 3], 0.45),
-                    cover(13e6, 7e6, &[1.0], 0.12),
+                    cover(3e6, 2e6, &[], 1.35),
+                    cover(5e6, 5e6, &[1.0; 3], 0.32),
+                    cover(15e6, 10e6, &[1.0], 0.07),
                 ],
             },
             Tower {
                 name: "Expiring".into(),
                 covers: vec![
-                    cover(2.25e6, 0.75e6, &[], 2.9),
-                    cover(4e6, 3e6, &[1.0; 3], 0.42),
-                    cover(8e6, 7e6, &[1.0], 0.15),
+                    cover(3.5e6, 1.5e6, &[], 1.6),
+                    cover(5e6, 5e6, &[1.0; 3], 0.3),
+                    cover(10e6, 10e6, &[1.0], 0.1),
                 ],
             },
         ];

@@ -95,7 +95,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
     };
     let page = desk.view.page;
     if desk.view.started {
-        let width = if ui.available_width() > 1500.0 { 340.0 } else { 296.0 };
+        let width = if ui.available_width() > 1500.0 { 360.0 } else { 312.0 };
         Panel::left("settings").exact_size(width).resizable(false).frame(Frame::new().fill(palette.side)).show(
             ui,
             |ui| {

@@ -16,11 +16,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
     );
     ui.scope_builder(egui::UiBuilder::new().max_rect(column), |ui| {
         ui.label(theme::strong("Firstloss").size(38.0));
-        ui.label(
-            RichText::new("Fit exposure curves to claims, price a tower of layers, and check a quote.")
-                .size(15.0)
-                .weak(),
-        );
+        ui.label(RichText::new("Fit exposure curves, price a tower of layers, check a quote.").size(15.0).weak());
         ui.add_space(18.0);
         ui.horizontal(|ui| {
             ui.spacing_mut().button_padding = vec2(16.0, 9.0);

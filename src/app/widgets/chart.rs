@@ -25,6 +25,7 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) {
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.add(egui::Label::new(theme::strong(&chart.title)).truncate());
     legend(ui, chart);
+    ui.add_space(4.0);
     if chart.series.is_empty() {
         ui.centered_and_justified(|ui| ui.weak("Nothing to draw."));
         return;
@@ -33,8 +34,9 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) {
     let y_width = widest(ui, y).map_or(36.0, |width| width + 10.0);
     let x_room = f64::from((size.x - y_width - 20.0) / widest(ui, x).map_or(58.0, |width| width + 8.0));
     let y_room = f64::from((size.y - 40.0) / if y.names.is_empty() { 30.0 } else { 13.0 });
-    let mut plot = Plot::new((&x.title, &y.title, x.logarithmic, chart.series.is_empty()))
+    let mut plot = Plot::new((&x.title, &y.title, x.logarithmic))
         .height(size.y.max(60.0))
+        .width(size.x - 8.0)
         .custom_x_axes(vec![hints(AxisHints::new_x(), x, currency, palette)])
         .custom_y_axes(vec![hints(AxisHints::new_y(), y, currency, palette).min_thickness(y_width)])
         .x_grid_spacer(move |input| ticks(x, input.bounds, x_room))
@@ -86,7 +88,17 @@ fn hints<'a>(hints: AxisHints<'a>, axis: &'a Axis, currency: &str, palette: Pale
 fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
     let colour = palette.ink(series.ink);
     let (x, y) = (|value: f64| to_plot(&chart.x, value), |value: f64| to_plot(&chart.y, value));
-    let placed = |points: &[[f64; 2]]| points.iter().map(|point| [x(point[0]), y(point[1])]).collect::<Vec<_>>();
+    let transform = *plot.transform();
+    let placed = |points: &[[f64; 2]]| {
+        let mut placed: Vec<[f64; 2]> = points.iter().map(|point| [x(point[0]), y(point[1])]).collect();
+        // Points within a pixel of each other cost time, and make a line's joints bulge.
+        let on_screen = |point: &[f64; 2]| transform.position_from_point(&PlotPoint::new(point[0], point[1]));
+        let last = placed.last().copied();
+        placed.dedup_by(|next, kept| {
+            points.len() > 20 && Some(*next) != last && on_screen(next).distance(on_screen(kept)) < 1.0
+        });
+        placed
+    };
     match &series.mark {
         Mark::Line(points) => plot
             .line(Line::new("", placed(points)).color(colour).width(if series.ink == Ink::Data { 1.5 } else { 1.9 })),
@@ -120,12 +132,8 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
             let bar = |block: &Block| {
                 let ([left, right], [bottom, top], fill) =
                     (block.x.map(x), block.y.map(y), palette.ink(block.ink.unwrap_or(series.ink)));
-                // A block without width is a marker. Gaps set the others apart, unless they form a surface.
-                let stroke = if left == right {
-                    Stroke::new(3.0, fill)
-                } else {
-                    Stroke::new(1.0, if matches!(series.ink, Ink::Shade(_)) { fill } else { palette.page })
-                };
+                // Gaps set blocks apart, unless they form a surface.
+                let stroke = Stroke::new(1.0, if matches!(series.ink, Ink::Shade(_)) { fill } else { palette.page });
                 Bar::new(left.midpoint(right), top - bottom)
                     .base_offset(bottom)
                     .width((right - left).abs())
@@ -206,6 +214,10 @@ fn captions(ui: &Ui, screen: &Screen) {
         screen.blocks().filter(|(block, rect, _)| !block.caption.is_empty() && rect.height() > 9.0)
     {
         let (width, on_fill) = (text_width(ui, &block.caption) + 10.0, theme::text_on(palette.ink(ink)));
+        // A block without width is a marker.
+        if rect.width() == 0.0 {
+            painter.vline(rect.left(), rect.y_range(), Stroke::new(3.5, palette.ink(ink)));
+        }
         let (at, anchor, colour) = match is_row {
             true if rect.width() > width => (rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, on_fill),
             true if rect.right() + width < frame.right() => {

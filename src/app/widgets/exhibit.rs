@@ -35,12 +35,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
     let (top, mut middle) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
     let tables = outcome.as_ref().map_or(&[][..], |exhibit| &exhibit.tables);
     let wanted = match outcome {
-        _ if lead.is_some() => 70.0 + 21.0 * desk.study.pricing.tower().covers.len() as f32,
+        _ if lead.is_some() => table::natural_height(desk.study.pricing.tower().covers.len()),
         Ok(exhibit) if exhibit.charts.is_empty() => f32::INFINITY,
         _ if tables.is_empty() => 0.0,
-        _ => table::natural_height(tables),
+        _ => table::natural_height(tables[0].rows),
     };
-    let most = if wanted.is_finite() { 0.29 } else { 0.65 } * whole.height();
+    let most = if wanted.is_finite() { 0.3 } else { 0.65 } * whole.height();
     let bottom = middle.with_min_y(middle.bottom() - wanted.min(most));
     middle.max.y = bottom.top() - GAP / 2.0;
     if let Some(lead) = lead {

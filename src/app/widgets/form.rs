@@ -11,7 +11,7 @@ use egui::{Align, Layout, Response, RichText, Ui, vec2};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-const LABEL_WIDTH: f32 = 118.0;
+const LABEL_WIDTH: f32 = 124.0;
 const ROW_HEIGHT: f32 = 22.0;
 
 /// How a value is written in a field, and read from it.
@@ -118,9 +118,7 @@ pub fn complaint(ui: &mut Ui, error: Option<impl ToString>) {
 
 pub fn primary(ui: &mut Ui, label: &str) -> Response {
     let accent = Palette::of(ui).accent;
-    ui.add(
-        egui::Button::new(theme::strong(label).color(theme::text_on(accent))).fill(accent).stroke(egui::Stroke::NONE),
-    )
+    ui.add(egui::Button::new(theme::strong(label).color(theme::text_on(accent))).fill(accent).stroke((1.0, accent)))
 }
 
 pub fn remove_button(ui: &mut Ui, name: &str) -> bool {

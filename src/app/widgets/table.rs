@@ -13,7 +13,7 @@ use egui_extras::{Column, TableBuilder};
 const ROW_HEIGHT: f32 = 21.0;
 
 /// The bar above a table, and its header.
-const HEAD_HEIGHT: f32 = 70.0;
+const HEAD_HEIGHT: f32 = 58.0;
 
 #[derive(Clone, Copy, Default)]
 struct State {
@@ -22,9 +22,9 @@ struct State {
     sort: Option<(usize, bool)>,
 }
 
-/// The height that shows the longest table whole.
-pub fn natural_height(tables: &[Table]) -> f32 {
-    HEAD_HEIGHT + ROW_HEIGHT * tables.iter().map(|table| table.rows.min(100)).max().unwrap_or(0) as f32
+/// The height that shows a table whole, and at least a few rows of the next.
+pub fn natural_height(rows: usize) -> f32 {
+    HEAD_HEIGHT + ROW_HEIGHT * rows.clamp(3, 100) as f32
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, tables: &[Table], currency: &str) {
@@ -87,7 +87,8 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
         let sampled = (0..table.rows).step_by(table.rows.div_ceil(24).max(1)).chain(table.rows.checked_sub(1));
         let longest =
             sampled.map(|row| table.cell(row, column).to_string()).max_by_key(String::len).unwrap_or_default();
-        measure(longest, &font).max(measure(table.headers[column].clone(), &header_font)).min(560.0) + 14.0
+        measure(longest, &font).max(measure(table.headers[column].clone(), &header_font)).min(560.0)
+            + if table.is_text(column) { 20.0 } else { 14.0 }
     };
     let columns: Vec<(f32, bool)> =
         (0..table.headers.len()).map(|column| (width(column), table.is_text(column))).collect();

@@ -136,7 +136,7 @@ pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
                 }
                 chart.with("Bootstrap estimates", Ink::Data, Mark::Points(draws.collect())).with(
                     "Estimate",
-                    Ink::Down,
+                    Ink::Up,
                     Mark::Points(vec![surface.estimate]),
                 )
             });

@@ -155,14 +155,7 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
                     Format::Percent.of(priced.rate_on_line(technical)),
                     (!terms.is_empty()).then_some(terms).into(),
                 ]);
-                exhibit.note(
-                    tower
-                        .name
-                        .is_empty()
-                        .then_some("A tower has no name.")
-                        .into_iter()
-                        .chain(priced.notes.iter().map(String::as_str)),
-                );
+                exhibit.note(&priced.notes);
             }
         }
         exhibit.summary = match (&towers[..], &totals[..]) {

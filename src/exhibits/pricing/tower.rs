@@ -103,9 +103,10 @@ fn methods_chart(layer: &PricedLayer) -> Chart {
             Mark::Blocks(vec![Block { caption: compact(loss), ..Block::row(place, 0.0, loss, readout) }]),
         );
         if let Some([low, high]) = rating.interval {
-            let whisker = [(low, -0.1), (low, 0.1), (low, 0.0), (high, 0.0), (high, 0.1), (high, -0.1)]
-                .map(|(x, up)| [x, place + up]);
-            chart.add("", Ink::Data, Mark::Line(whisker.into()));
+            let caps = [low, high].map(|end| vec![[end, place - 0.08], [end, place + 0.08]]);
+            caps.into_iter()
+                .chain([vec![[low, place], [high, place]]])
+                .for_each(|stroke| chart.add("", Ink::Data, Mark::Line(stroke)));
         }
     }
     chart

@@ -114,7 +114,7 @@ fn trend(ui: &mut Ui, what: &str, trend: &mut Trend, has_file: bool) {
 pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, place: PatternUse, commands: &mut Vec<Command>) {
     ui.push_id(label, |ui| {
         if pattern.triangle.is_empty() {
-            form::hinted(ui, label, "such as 60%, 90%, 100%", &mut pattern.typed, PERCENTS);
+            form::hinted(ui, label, "60%, 90%, 100%…", &mut pattern.typed, PERCENTS);
         } else {
             form::row(ui, label, |ui| {
                 ui.label(format!("Triangle, {}", counted(pattern.triangle.len(), "year")));
@@ -151,7 +151,7 @@ pub fn frequency(ui: &mut Ui, desk: &mut Desk, open: bool) {
             ui,
             "Parameters",
             &mut settings.typed,
-            [(false, "Fitted to the claims".into()), (true, "Typed".into())],
+            [(false, "Fitted to claims".into()), (true, "Typed".into())],
         );
         if settings.typed {
             return typed_classes(ui, settings);

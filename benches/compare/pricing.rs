@@ -1,0 +1,74 @@
+//! The annual loss beside GEMAct and prospicio, and the repricing of a tower under a drag.
+
+use crate::{Outcome, against, peer, timed, within_frame};
+use firstloss::exhibits;
+use firstloss::import::Source;
+use firstloss::numerics::elementary::geometrically;
+use firstloss::numerics::random::stream;
+use firstloss::pricing::*;
+use firstloss::records::Kind;
+use firstloss::study::{Analysis, Immediate, Study};
+use rand::RngExt;
+use std::path::Path;
+
+/// Sundt's layer with one reinstatement at 100%, on a very fine grid.
+const PURE_PREMIUM: f64 = 24.979_771_37;
+
+pub fn run(folder: &Path) -> Outcome {
+    let claims =
+        |count: f64| FrequencyModel::typed(&[TypedClass { count, severity: Severity::pareto(1.2, 100.0) }], 1.0);
+    let (layer, terms) = (
+        Layer { limit: 100.0, retention: 100.0 },
+        AnnualTerms { reinstatements: Some(Reinstatements(vec![1.0])), ..AnnualTerms::default() },
+    );
+    let (seconds, price) = timed(501, |_| {
+        LayerModel::new(&claims(0.5)?, Treaty::new(layer, &terms, None)?)
+            .price(&Loadings::default(), Algorithm::Automatic)
+    })?;
+    let theirs = peer("reinstatements", "256")?;
+    against("a layer with a reinstatement", seconds, "GEMAct", theirs.get("seconds")?);
+    println!(
+        "  relative errors: {:.1e}; GEMAct {:.1e}",
+        price.pure_premium / PURE_PREMIUM - 1.0,
+        theirs.get("pure_premium")? / PURE_PREMIUM - 1.0
+    );
+
+    for count in [0.5, 50.0, 5000.0] {
+        let (lattice, path) = (Lattice::of(&claims(count)?, layer), folder.join("lattice.json"));
+        let (seconds, annual) = timed(21, |_| compound(&lattice, Algorithm::Automatic))?;
+        let points = (annual.largest() / lattice.step).round() as usize + 1;
+        std::fs::write(
+            &path,
+            serde_json::json!({"step": lattice.step, "counts": lattice.counts, "points": points}).to_string(),
+        )?;
+        let theirs = peer("compound", &path)?;
+        against(&format!("the annual loss at {count} claims a year"), seconds, "prospicio fft", theirs.get("seconds")?);
+        println!(
+            "  relative errors of the mean: {:.1e}; prospicio {:.1e}",
+            annual.mean() / lattice.moment(1) - 1.0,
+            theirs.get("mean")? / lattice.moment(1) - 1.0
+        );
+    }
+
+    let bands: String = geometrically(1e5, 60e6, 50).map(|value| format!("900000,{value:.0}\n")).collect();
+    within_frame("a drag of a five-layer tower, 50 bands", drag(&bands)?, 16.0);
+    let (mut random, sizes) = (stream(1, 0), rand_distr::LogNormal::new(1e6_f64.ln(), 1.25)?);
+    let risks: String = (0..1_000_000).map(|_| format!("45,{:.0}\n", random.sample::<f64, _>(sizes))).collect();
+    within_frame("the same, a million risks, half of which reach the tower", drag(&risks)?, 100.0);
+    Ok(())
+}
+
+/// The seconds from a moved edge to the Tower tab's exhibit, with all three methods, their intervals and the blend.
+fn drag(rows: &str) -> Outcome<f64> {
+    let (mut study, runner) = (Study::sample(), Immediate::default());
+    study.sources.insert(Kind::Profile, Source::from_bytes("profile.csv", format!("premium,sum_insured\n{rows}")));
+    let terms = AnnualTerms { reinstatements: Some(Reinstatements(vec![1.0; 3])), ..AnnualTerms::default() };
+    let cover =
+        |edge: &[f64]| Cover { terms: terms.clone(), ..Layer { limit: edge[1] - edge[0], retention: edge[0] }.into() };
+    let (seconds, _) = timed(31, |run| {
+        study.pricing.tower_mut().covers =
+            [1e6, 2e6 + 1e4 * run as f64, 5e6, 10e6, 20e6, 40e6].windows(2).map(cover).collect();
+        Ok(exhibits::pricing::tower(&Analysis::new(&study, &runner), 0)?)
+    })?;
+    Ok(seconds)
+}

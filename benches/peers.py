@@ -1,0 +1,85 @@
+"""Times the Python packages that the benchmarks compare with.
+
+Run as `peers.py NAME ARGUMENT`. It prints the figures as one JSON object. Imports and input are not timed.
+"""
+
+import contextlib
+import json
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+Figures = dict[str, float]
+
+
+def timed(runs: int, work: Callable[[], T]) -> tuple[float, T]:
+    """The median seconds of several runs, and the last result."""
+    seconds: list[float] = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        result = work()
+        seconds.append(time.perf_counter() - start)
+    return statistics.median(seconds), result
+
+
+def read_csv(path: str) -> Figures:
+    import pandas
+
+    return {"seconds": timed(5, lambda: pandas.read_csv(path))[0]}
+
+
+def fit_mbbefd(path: str) -> Figures:
+    import insurance_ilf
+    import numpy
+
+    rates = numpy.fromfile(path, dtype="<f8")
+    seconds, fit = timed(1 if len(rates) > 100_000 else 21, lambda: insurance_ilf.fit_mbbefd(rates))
+    return {"seconds": seconds, "log_likelihood": fit.loglik}
+
+
+def reinstatements(steps: str) -> Figures:
+    """100 xs 100 with one reinstatement at 100%, for 0.5 Pareto claims a year, with as many steps as Firstloss takes."""
+    from gemact import lossmodel
+
+    def price() -> float:
+        layer = lossmodel.Layer(cover=100, deductible=100, n_reinst=1, reinst_percentage=1)
+        model = lossmodel.LossModel(
+            frequency=lossmodel.Frequency(dist="poisson", par={"mu": 0.5}),
+            severity=lossmodel.Severity(dist="pareto2", par={"min": 100, "scale": 100, "shape": 1.2}),
+            policystructure=lossmodel.PolicyStructure(layers=layer),
+            aggr_loss_dist_method="fft",
+            n_sev_discr_nodes=int(steps) + 1,
+            sev_discr_step=100 / int(steps),
+            n_aggr_dist_nodes=8 * int(steps),
+        )
+        return float(model.pure_premium_dist[0])
+
+    import twiggy
+
+    twiggy.emitters.clear()
+    seconds, premium = timed(21, price)
+    return {"seconds": seconds, "pure_premium": premium}
+
+
+def compound(path: str) -> Figures:
+    from prospicio import aggregate, distributions
+
+    lattice = json.loads(Path(path).read_text())
+    count = distributions.Poisson(sum(lattice["counts"]))
+    severity = distributions.Grid(lattice["step"], lattice["counts"], normalize=True)
+    seconds, (annual, _) = timed(21, lambda: aggregate.fft(count, severity, lattice["points"]))
+    return {"seconds": seconds, "mean": annual.mean()}
+
+
+PEERS: dict[str, Callable[[str], Figures]] = {
+    peer.__name__: peer for peer in (read_csv, fit_mbbefd, reinstatements, compound)
+}
+
+if __name__ == "__main__":
+    with contextlib.redirect_stdout(sys.stderr):
+        figures = PEERS[sys.argv[1]](sys.argv[2])
+    print(json.dumps(figures))

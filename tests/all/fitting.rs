@@ -1,0 +1,207 @@
+//! The estimators find what the claims were drawn from.
+
+use crate::support::*;
+use firstloss::choice::Choice;
+use firstloss::curves::{ExposureCurve, Family, Mbbefd};
+use firstloss::fitting::*;
+use firstloss::numerics::random::stream;
+use firstloss::numerics::search::least_near;
+use firstloss::progress::Progress;
+use firstloss::records::Kind;
+use rand::RngExt;
+use rayon::prelude::*;
+
+fn whole(method: Method) -> FitSettings {
+    FitSettings { method, threshold: 0.0, ..FitSettings::default() }
+}
+
+/// Each estimate lies within four of its standard errors of the truth, on the scale on which it was fitted.
+fn assert_recovers(sample: &Sample, truth: &Mbbefd) {
+    let found = fit(sample, Family::Mbbefd, &whole(Method::Likelihood), &Progress::default()).unwrap();
+    for (parameter, (truth, origin)) in found.parameters.iter().zip([(truth.b(), 0.0), (truth.g(), 1.0)]) {
+        let error = parameter.standard_error.unwrap() / (parameter.value - origin);
+        assert!(error < 2.5, "{parameter:?} is hardly known");
+        within((parameter.value - origin).ln(), (truth - origin).ln(), 4.0 * error);
+    }
+}
+
+#[test]
+fn known_parameters_are_recovered() {
+    for (seed, (b, g)) in
+        [1e-4, 0.05, 1.0, 20.0, 1e3].into_iter().flat_map(|b| [1.5, 30.0, 1e3, 1e5].map(|g| (b, g))).enumerate()
+    {
+        let truth = Mbbefd::new(b, g).unwrap();
+        let rates = draw(&truth, if g > 1e4 { 1_000_000 } else { 30_000 }, seed as u64);
+        assert_recovers(&sample(&rates), &truth);
+        let mut random = stream(seed as u64, 1);
+        let seen = rates.iter().filter_map(|rate| {
+            let entry = truth.rate_exceeded_with(random.random_range(0.7..1.0));
+            let limit = if random.random() { entry.midpoint(1.0) } else { 1.0 };
+            (*rate > entry).then(|| Observation {
+                entry,
+                censored: *rate > limit,
+                ..Observation::complete(rate.min(limit))
+            })
+        });
+        assert_recovers(&Sample::new(seen.collect(), Weighting::PerClaim).unwrap(), &truth);
+    }
+}
+
+/// Bernegger's density, written apart from the product's.
+fn textbook_likelihood(rates: &[f64], b: f64, g: f64) -> f64 {
+    let term = |x: &f64| {
+        if *x >= 1.0 {
+            -g.ln()
+        } else {
+            let power = b.powf(1.0 - x);
+            ((b - 1.0) * (g - 1.0) * b.ln() * power / ((g - 1.0) * (power - b) + 1.0 - b).powi(2)).ln()
+        }
+    };
+    rates.iter().map(term).sum()
+}
+
+#[test]
+fn no_multi_start_search_beats_the_fit() {
+    (0..300_u64).into_par_iter().for_each(|seed| {
+        let mut random = stream(seed, 2);
+        let truth = Mbbefd::from_logarithms(random.random_range(-9.0..7.0), random.random_range(-0.7..11.0)).unwrap();
+        let mut rates = draw(&truth, random.random_range(20..150), seed);
+        // Every third sample is of another shape than the family's.
+        if seed % 3 == 0 {
+            rates.iter_mut().step_by(4).for_each(|rate| *rate = random.random_range(0.01..1.0));
+        }
+        let found = estimate(&sample(&rates), Family::Mbbefd, Method::Likelihood, 0.0).unwrap();
+        let cost = |at: &[f64]| {
+            if (1e-4..300.0).contains(&at[0].abs()) {
+                Some(-textbook_likelihood(&rates, at[0].exp(), 1.0 + at[1].exp()))
+                    .filter(|cost| cost.is_finite())
+                    .unwrap_or(f64::NAN)
+            } else {
+                f64::NAN
+            }
+        };
+        for start in [[-12.0, 12.0], [-3.0, 2.0], [0.5, 7.0], [6.0, 0.0], [15.0, 5.0]] {
+            let best = -cost(&least_near(&cost, &start, 1.0, 1e-8).0);
+            assert!(
+                best.is_nan() || best < found.log_likelihood() + 1e-4,
+                "seed {seed}: {best} beats {}",
+                found.log_likelihood()
+            );
+        }
+    });
+}
+
+#[test]
+fn the_likelihood_is_the_textbooks() {
+    let rates = draw(&Mbbefd::swiss_re(2.5).unwrap(), 500, 1);
+    let found = estimate(&sample(&rates), Family::Mbbefd, Method::Likelihood, 0.0).unwrap();
+    near(found.log_likelihood(), textbook_likelihood(&rates, found.parameters()[0], found.parameters()[1]), 1e-11);
+}
+
+#[test]
+fn every_estimator_finds_the_curve() {
+    let truth = Mbbefd::swiss_re(3.0).unwrap();
+    let claims = sample(&draw(&truth, 40_000, 3));
+    for (method, family, threshold) in Method::ALL.iter().flat_map(|method| {
+        [(*method, Family::Mbbefd, 0.0), (*method, Family::SwissRe, 0.0), (*method, Family::Mbbefd, 0.03)]
+    }) {
+        within(
+            estimate(&claims, family, method, threshold).unwrap().curve.retained_share(0.2),
+            truth.retained_share(0.2),
+            0.01,
+        );
+    }
+}
+
+#[test]
+fn the_other_families_are_recovered() {
+    let normal =
+        |u: f64| statrs::distribution::ContinuousCDF::inverse_cdf(&statrs::distribution::Normal::standard(), u);
+
+    type Quantile<'a> = &'a dyn Fn(f64) -> f64;
+    let cases: [(Family, f64, &[f64], Quantile); 4] = [
+        (Family::CappedPareto, 0.02, &[0.9], &|u| 0.02 * u.powf(-1.0 / 0.9)),
+        (Family::Pareto, 0.02, &[-0.4], &|u| (1.0 + u * (0.02_f64.powf(0.4) - 1.0)).powf(2.5)),
+        (Family::Lognormal, 0.0, &[-3.0, 1.6], &|u| (-3.0 + 1.6 * normal(u)).exp()),
+        (Family::Weibull, 0.0, &[0.1, 0.5], &|u| 0.1 * u.ln().powi(2)),
+    ];
+    for (family, threshold, truth, quantile) in cases {
+        let rates: Vec<f64> = (0..4000).map(|i| quantile((f64::from(i) + 0.5) / 4000.0).min(1.0)).collect();
+        for method in Method::ALL {
+            let found = estimate(&sample(&rates), family, *method, threshold).unwrap().parameters();
+            found.iter().zip(truth).for_each(|(found, truth)| near(*found, *truth, 0.02));
+        }
+    }
+}
+
+#[test]
+fn the_empirical_curve_weights_by_claim_or_by_amount() {
+    let claims = load(Kind::Claims, "loss,sum_insured\n10,100\n500,1000\n300,200\n0,100\n").unwrap().records;
+    let by = |weighting| Sample::of(&claims, SampleSettings { weighting, ..SampleSettings::default() }).unwrap();
+    near(by(Weighting::PerClaim).empirical.retained_share(0.2), 0.5 / 1.6, 1e-12);
+    near(by(Weighting::ByAmount).empirical.retained_share(0.2), 250.0 / 710.0, 1e-12);
+    says(by(Weighting::PerClaim).notes.join(" "), &["1 claim with no positive loss", "1 claim above the sum insured"]);
+}
+
+#[test]
+fn a_maximum_at_the_edge_and_a_small_sample_are_announced() {
+    let notes = |rates: &[f64]| {
+        fit(&sample(rates), Family::Mbbefd, &whole(Method::Likelihood), &Progress::default()).unwrap().notes.join(" ")
+    };
+    says(notes(&[0.3; 20]), &["edge of the family"]);
+    says(notes(&[0.01, 0.02, 0.05, 0.2, 0.6, 1.0]), &["too few for a band"]);
+}
+
+#[test]
+fn the_recommendation_sees_through_a_flood_of_small_claims() {
+    let mut rates = draw(&Mbbefd::swiss_re(2.0).unwrap(), 400, 4);
+    rates.extend(draw(&Mbbefd::swiss_re(2.0).unwrap(), 4000, 5).iter().map(|rate| rate / 300.0));
+    let claims = sample(&rates);
+    let above = |curve: &dyn ExposureCurve| 1.0 - curve.retained_share(0.25);
+    near(
+        above(&*recommend(&claims, Method::Likelihood, None, 1, &Progress::default()).unwrap().winner().curve),
+        above(&*claims.empirical),
+        0.1,
+    );
+    says(
+        fit(&claims, Family::SwissRe, &whole(Method::Likelihood), &Progress::default()).unwrap().notes.join(" "),
+        &["too cheap"],
+    );
+}
+
+#[test]
+fn the_dependence_on_size_is_recovered() {
+    let mut random = stream(6, 0);
+    let truth = |size: f64| Mbbefd::swiss_re(3.0 + 0.3 * (size / 1e6).ln()).unwrap();
+    let claims = (0..20_000).map(|_| {
+        let size = 1e6 * random.random_range(-2.5..2.5_f64).exp();
+        Observation {
+            sum_insured: size,
+            ..Observation::complete(truth(size).rate_exceeded_with(1.0 - random.random::<f64>()))
+        }
+    });
+    let claims = Sample::new(claims.collect(), Weighting::PerClaim).unwrap();
+    for model in SizeModel::ALL {
+        let found = analyse_size(
+            &claims,
+            &SizeSettings { model: *model, ..SizeSettings::default() },
+            0.03,
+            &Progress::default(),
+        )
+        .unwrap();
+        // Only the first model is the true one. The scaling formula is the roughest likeness of it.
+        let tolerance = match model {
+            SizeModel::JointC => 0.01,
+            SizeModel::Scaled => 0.06,
+            _ => 0.04,
+        };
+        within(found.curves.unwrap().at(7e6).unwrap().retained_share(0.1), truth(7e6).retained_share(0.1), tolerance);
+        let joint = found.joint.unwrap();
+        assert!(
+            joint.p_value < 1e-9 && found.regressions.unwrap()[1].r_squared > 0.9 && found.scaling.unwrap().a > 0.0
+        );
+        if *model == SizeModel::JointC {
+            within(joint.slope, 0.3, 3.0 * joint.slope_error.unwrap());
+        }
+    }
+}

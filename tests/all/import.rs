@@ -1,0 +1,244 @@
+//! Cells, headers and rows as cedants write them, and the questions that ambiguous ones raise.
+
+use crate::support::*;
+use firstloss::choice::Choice;
+use firstloss::error::{Error, Topic};
+use firstloss::import::{DateOrder, DecimalMark, ReadOptions, Source, guess_kind, read};
+use firstloss::progress::Progress;
+use firstloss::records::{Doubt, Kind, Role, doubts};
+use proptest::prelude::*;
+
+#[track_caller]
+fn column(kind: Kind, text: &str, role: Role) -> Vec<f64> {
+    load(kind, text).unwrap().records.numbers(role).collect()
+}
+
+fn with(text: &str, options: ReadOptions) -> firstloss::import::Loaded {
+    read(&Source { options, ..Source::from_bytes("file.csv", text) }, Kind::Claims, &Progress::default())
+        .unwrap()
+        .loaded
+        .unwrap()
+}
+
+#[test]
+fn amounts_in_every_dress() {
+    for (cell, value) in [
+        ("1.234,56", 1234.56),
+        ("1 234,56", 1234.56),
+        ("1,234.56", 1234.56),
+        ("1'234", 1234.0),
+        ("(500)", -500.0),
+        ("€1.2m", 1.2e6),
+        ("750k", 750e3),
+        ("1.5E+06", 1.5e6),
+        ("1\u{a0}234\u{a0}567", 1_234_567.0),
+        ("USD 12", 12.0),
+    ] {
+        assert_eq!(
+            column(Kind::Claims, &format!("year\tloss\n2020\t{cell}\n2021\t7\n"), Role::Loss),
+            [value, 7.0],
+            "{cell}"
+        );
+    }
+    assert_eq!(column(Kind::Profile, "premium;sum_insured;share\n5;100;65%\n", Role::Share), [0.65]);
+    assert_eq!(column(Kind::Premiums, "Year,GNPI (EUR '000)\n2020,1.1\n", Role::Premium), [1100.0]);
+}
+
+#[test]
+fn missing_cells_are_listed_not_dropped() {
+    let loaded = load(Kind::Claims, "year,loss\n2020,5\n2020,NA\n2021,-\n2022,9\n").unwrap();
+    assert_eq!(loaded.skipped.iter().map(|row| row.line).collect::<Vec<_>>(), [3, 4]);
+    says(loaded.notes.join(" "), &["2 rows", "no loss"]);
+}
+
+#[test]
+fn bands_in_words() {
+    let text = "Band;Premium\nup to 500k;1\n500,001 - 1,000,000;2\n1,000,001 - 2,500,000;3\n> 10m;4\n";
+    assert_eq!(column(Kind::Profile, text, Role::Lower), [0.0, 500_001.0, 1_000_001.0, 1e7]);
+    assert_eq!(column(Kind::Profile, text, Role::Upper), [5e5, 1e6, 2.5e6]);
+    assert_eq!(column(Kind::Profile, "upper,premium\n100,1\n250,2\n", Role::Lower), [0.0, 100.0]);
+}
+
+#[test]
+fn dates_in_every_order() {
+    for cells in [
+        ["03/04/2021", "25/12/2021"],
+        ["04/03/2021", "12/25/2021"],
+        ["3 avril 2021", "25-Dec-21"],
+        ["03.04.2021", "25. Dezember 2021"],
+        ["44289", "44555"],
+        ["2021-04-03 10:00:00", "Dec 25, 2021"],
+    ] {
+        let records = load(Kind::Claims, format!("date;loss\n{};1\n{};2\n", cells[0], cells[1])).unwrap().records;
+        assert_eq!([0, 1].map(|row| records.date(row).unwrap().to_string()), ["2021-04-03", "2021-12-25"], "{cells:?}");
+    }
+}
+
+#[test]
+fn headers_in_three_languages() {
+    for header in [
+        "FGU,TSI",
+        "INCURRED,TIV",
+        "Gross loss,MPL",
+        "Claim amount,EML",
+        "Montant du sinistre,Capital assuré",
+        "Schadenaufwand,Versicherungssumme",
+        "loss,SI",
+    ] {
+        let records = load(Kind::Claims, format!("Ref,{header}\nA1,5,100\nA2,7,300\n")).unwrap().records;
+        assert_eq!(
+            (records.number(Role::Loss, 1), records.number(Role::SumInsured, 1)),
+            (Some(7.0), Some(300.0)),
+            "{header}"
+        );
+    }
+}
+
+#[test]
+fn a_role_can_be_a_sum_and_rivals_are_named() {
+    assert_eq!(column(Kind::Claims, "year,Paid,Outstanding\n2020,5,2\n2021,1,\n", Role::Loss), [7.0, 1.0]);
+    assert_eq!(
+        column(Kind::Profile, "BuildingTIV,OtherTIV,ContentsTIV,BITIV,premium\n100,20,3,4,1\n", Role::SumInsured),
+        [127.0]
+    );
+    says(
+        load(Kind::Claims, "loss,TSI,MPL\n1,100,50\n").unwrap().notes.join(" "),
+        &["\"TSI\"", "\"MPL\" could also be meant"],
+    );
+}
+
+#[test]
+fn what_is_ambiguous_is_asked() {
+    let topic = |text: &str| match load(Kind::Claims, text) {
+        Err(Error::Question(topic, _)) => topic,
+        other => panic!("{other:?}"),
+    };
+    let (mark, order, bad) = (
+        "year;loss\n2020;1.234\n2021;5.678\n",
+        "date,loss\n03/04/2021,1\n05/06/2021,2\n",
+        "year,loss\n2020,5\n2021,tbc\n2022,7\n",
+    );
+    assert_eq!(
+        [mark, order, bad, "a,b\n1,2\n"].map(topic),
+        [Topic::DecimalMark, Topic::DateOrder, Topic::BadRows, Topic::Columns]
+    );
+    assert_eq!(
+        with(mark, ReadOptions { decimal_mark: Some(DecimalMark::Comma), ..ReadOptions::default() })
+            .records
+            .number(Role::Loss, 0),
+        Some(1234.0)
+    );
+    assert_eq!(
+        with(order, ReadOptions { date_order: Some(DateOrder::MonthFirst), ..ReadOptions::default() })
+            .records
+            .date(0)
+            .unwrap()
+            .month(),
+        3
+    );
+    assert_eq!(with(bad, ReadOptions { skip_bad_rows: true, ..ReadOptions::default() }).skipped[0].line, 3);
+}
+
+#[test]
+fn doubtful_rows_keep_their_lines() {
+    let records = load(Kind::Claims, "Title\n\nloss,sum_insured\n5,100\n200,100\n5,100\n").unwrap().records;
+    assert_eq!(
+        doubts(&records).iter().map(|(row, doubt)| (records.lines[*row], *doubt)).collect::<Vec<_>>(),
+        [(5, Doubt::LossAboveValue), (6, Doubt::Repeats(4))]
+    );
+}
+
+#[test]
+fn the_sample_files_are_told_apart() {
+    for (kind, source) in firstloss::study::Study::sample().sources {
+        assert_eq!(guess_kind(&source, &Progress::default()), kind);
+    }
+}
+
+#[test]
+fn limits_are_refused_by_name() {
+    says(load(Kind::Claims, format!("loss{}\n1\n", ",x".repeat(1000))).unwrap_err(), &["1,000 columns"]);
+    says(load(Kind::Claims, format!("loss,note\n1,{}\n", "x".repeat(40_000))).unwrap_err(), &["line 2", "32,768"]);
+    says(load(Kind::Claims, format!("loss\n{}", "7\n".repeat(10_000_001))).unwrap_err(), &["10 million rows"]);
+}
+
+#[test]
+fn a_cancelled_reading_stops() {
+    let progress = Progress::default();
+    progress.cancel();
+    assert_eq!(
+        read(&Source::from_bytes("file.csv", "loss\n1\n"), Kind::Claims, &progress).unwrap_err(),
+        Error::Cancelled
+    );
+}
+
+/// Either way there is something to show: rows, or a message that names the file.
+fn gives_a_table_or_an_error(bytes: &[u8]) {
+    for kind in Kind::ALL {
+        match load(*kind, bytes) {
+            Ok(loaded) => assert!(!loaded.records.is_empty()),
+            Err(error) => says(error, &["file.csv"]),
+        }
+    }
+}
+
+const PIECES: [&str; 36] = [
+    "loss",
+    "date",
+    "premium",
+    "band",
+    "year",
+    "share",
+    "Total",
+    "sum insured",
+    ",",
+    ",",
+    ";",
+    "\t",
+    "\n",
+    "\n",
+    "\r",
+    "\"",
+    "1",
+    "234",
+    "2020",
+    ".",
+    "-",
+    "/",
+    "%",
+    "€",
+    "m",
+    "(",
+    ")",
+    " ",
+    "é",
+    "1e400",
+    "'000",
+    "up to ",
+    ">",
+    "NA",
+    "\u{feff}",
+    ":",
+];
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn any_bytes_give_a_table_or_an_error(bytes in prop::collection::vec(any::<u8>(), 0..200)) {
+        gives_a_table_or_an_error(&bytes);
+    }
+
+    #[test]
+    fn any_jumble_of_cells_gives_a_table_or_an_error(pieces in prop::collection::vec(prop::sample::select(&PIECES[..]), 0..60)) {
+        gives_a_table_or_an_error(pieces.concat().as_bytes());
+        gives_a_table_or_an_error(format!("loss;date;band;premium;year\n{}", pieces.concat()).as_bytes());
+    }
+
+    #[test]
+    fn a_damaged_workbook_gives_a_table_or_an_error(place in any::<prop::sample::Index>(), byte in any::<u8>()) {
+        let mut bytes = crate::messy_files::workbook(&[vec!["loss".into()], vec!["5".into()]]);
+        *place.get_mut(&mut bytes) = byte;
+        gives_a_table_or_an_error(&bytes);
+    }
+}

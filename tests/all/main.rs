@@ -1,0 +1,17 @@
+//! Every test, in one binary. Those on real data are ignored unless asked for: see `real_data`.
+
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+mod annual_loss;
+mod bands;
+mod command_line;
+mod curves;
+mod fitting;
+mod import;
+mod jobs;
+mod messy_files;
+mod published;
+mod rating;
+mod real_data;
+mod study;
+mod support;
+mod window;

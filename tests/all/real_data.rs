@@ -1,0 +1,269 @@
+//! Public data and reference results. Run with `FIRSTLOSS_DATA=folder cargo test -- --ignored`, where the folder holds
+//! `data/` and `reference/`.
+
+use crate::published::{LEVI, classes};
+use crate::support::*;
+use firstloss::import::{Source, read};
+use firstloss::progress::Progress;
+use firstloss::records::Kind;
+use serde_json::Value;
+use std::path::PathBuf;
+
+fn path(name: &str) -> PathBuf {
+    std::path::absolute(
+        PathBuf::from(std::env::var_os("FIRSTLOSS_DATA").expect("FIRSTLOSS_DATA names the folder")).join(name),
+    )
+    .unwrap()
+}
+
+fn data(name: &str) -> String {
+    format!("'{}'", path("data").join(name).display())
+}
+
+fn reference(name: &str) -> Value {
+    serde_json::from_slice(&std::fs::read(path("reference").join(name)).unwrap()).unwrap()
+}
+
+fn items(value: &Value) -> &[Value] {
+    let items = value.as_array().unwrap();
+    assert!(!items.is_empty());
+    items
+}
+
+fn list(value: &Value) -> String {
+    numbers(value).iter().map(f64::to_string).collect::<Vec<_>>().join(",")
+}
+
+fn word(value: &Value) -> &str {
+    value.as_str().unwrap()
+}
+
+fn pairs(found: &Value, expected: &Value) -> Vec<(f64, f64)> {
+    assert_eq!(items(found).len(), items(expected).len());
+    numbers(found).into_iter().zip(numbers(expected)).collect()
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn reference_curves() {
+    let (folder, reference) = (Folder::new(), reference("curves.json"));
+    for case in items(&reference["cases"]) {
+        let curve = if case["c"].is_null() {
+            format!("mbbefd:b={},g={}", case["b"], case["g"])
+        } else {
+            format!("swissre:{}", case["c"])
+        };
+        let found = folder.json(&format!("curve {curve} --at {}", list(&reference["at"])));
+        ["curve", "survival"]
+            .iter()
+            .flat_map(|key| pairs(&found[key], &case[key]))
+            .for_each(|(found, expected)| near(found, expected, 1e-10));
+        near(number(&found["mean"]), number(&case["mean"]), 1e-10);
+    }
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn reference_fits() {
+    let (folder, reference) = (Folder::new(), reference("fits.json"));
+    for (file, case) in
+        items(&reference["files"]).iter().flat_map(|file| items(&file["fits"]).iter().map(move |case| (file, case)))
+    {
+        let line = format!(
+            "fit {} --at {} --family {} --threshold {}",
+            data(word(&file["file"])),
+            list(&reference["at"]),
+            word(&case["family"]),
+            case["threshold"]
+        );
+        let found = folder.json(&line);
+        assert_eq!((&found["claims_used"], &found["claims_fitted"]), (&file["claims_used"], &case["claims_fitted"]));
+        within(number(&found["log_likelihood"]), number(&case["log_likelihood"]), 1e-4);
+        found["parameters"]
+            .as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(name, value)| near(number(value), number(&case[name]), 0.01));
+        pairs(&found["curve"], &case["curve"])
+            .into_iter()
+            .chain(pairs(&found["empirical"], &file["empirical"]))
+            .for_each(|(found, expected)| within(found, expected, 1e-4));
+        if !case["standard_error"].is_null() {
+            pairs(&found["standard_error"], &case["standard_error"])
+                .into_iter()
+                .for_each(|(found, expected)| near(found, expected, 0.01));
+        }
+        if !file["empirical_by_amount"].is_null() {
+            pairs(&folder.json(&format!("{line} --weighting amount"))["empirical"], &file["empirical_by_amount"])
+                .into_iter()
+                .for_each(|(found, expected)| within(found, expected, 1e-9));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn the_recommended_curve_prices_covers_as_the_claims_do() {
+    let folder = Folder::new();
+    for (file, seed) in ["beaonre.csv", "fremarine.csv"].iter().flat_map(|file| (1..5).map(move |seed| (file, seed))) {
+        let found = folder.json(&format!("fit {} --at 5%,10%,25% --seed {seed}", data(file)));
+        pairs(&found["curve"], &found["empirical"])
+            .into_iter()
+            .for_each(|(fitted, observed)| near(1.0 - fitted, 1.0 - observed, 0.15));
+    }
+    says(
+        &folder.json(&format!("fit {} --family mbbefd --threshold 0", data("beaonre.csv")))["notes"],
+        &["above 10% of the value 41% too cheap"],
+    );
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn reference_exposure_rating_and_burning_cost() {
+    let (folder, reference) = (Folder::new(), reference("pricing.json"));
+    let [dinh, swiss] = [0, 1].map(|place| &reference["exposure_rating"][place]);
+    let bands = |layer: &Value| Value::from_iter(items(&layer["bands"]).iter().map(|band| band["loss"].clone()));
+    let found = folder.json(&format!(
+        "rate {} --curve {} --layer '{}' --loss-ratio 1",
+        data(word(&dinh["file"])),
+        word(&dinh["curve"]),
+        word(&dinh["layer"])
+    ));
+    pairs(&bands(&found["layers"][0]), &dinh["published_by_band"])
+        .into_iter()
+        .for_each(|(found, expected)| within(found, expected, number(&dinh["tolerance"])));
+    let found = &folder.json(&format!(
+        "rate {} --layer '{} xs {}' --loss-ratio 1",
+        data(word(&swiss["file"])),
+        swiss["limit"],
+        swiss["retention"]
+    ))["layers"][0];
+    near(number(&found["expected_loss"]), number(&swiss["recomputed_total"]), 1e-8);
+    assert!(numbers(&bands(found)).iter().any(|loss| (loss - number(&swiss["recomputed_band"])).abs() < 1e-5));
+
+    let case = &reference["burning_cost"];
+    let found = &folder.json(&format!(
+        "burn {} --premiums {} --layer '{}'",
+        data(word(&case["claims"])),
+        data(word(&case["premiums"])),
+        word(&case["layer"])
+    ))["layers"][0];
+    near(number(&found["rate"]), number(&case["rate"]), 1e-9);
+    items(&found["years"])
+        .iter()
+        .for_each(|year| within(number(&year["loss"]), number(&case["loss_by_year"][year["year"].to_string()]), 0.01));
+
+    let case = &reference["pareto_severity"];
+    let found = folder.json(&format!(
+        "aggregate --claims {} --threshold {} --layer '30 xs 20'",
+        data(word(&case["file"])),
+        case["threshold"]
+    ));
+    assert_eq!(found["claims_fitted"], case["claims"]);
+    near(number(&found["severity"]["parameters"]["alpha"]), number(&case["alpha"]), 1e-9);
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn reference_treaties() {
+    let (folder, reference) = (Folder::new(), reference("pricing.json"));
+    for case in items(&reference["reinstatements"]["cases"]) {
+        let prices = Some(list(&case["reinstatements"])).filter(|prices| !prices.is_empty()).unwrap_or("none".into());
+        let found = folder.json(&format!(
+            "aggregate --count 0.5 --severity pareto:alpha=1.2,min=100 --layer '100 xs 100' --aad {} --reinstatements \
+             {prices}",
+            case["aad"]
+        ));
+        ["expected_loss", "pure_premium"].iter().for_each(|key| near(number(&found[key]), number(&case[key]), 1e-4));
+    }
+    for case in items(&reference["bear_nemlick_1990"]["treaties"]) {
+        let layer: firstloss::pricing::Layer = word(&case["layer"]).parse().unwrap();
+        let mut flags = classes(
+            layer.limit,
+            layer.retention,
+            &serde_json::from_value::<Vec<[f64; 2]>>(case["classes"].clone()).unwrap(),
+        );
+        for key in ["aad", "aal", "share", "corridor"].into_iter().filter(|key| !case[key].is_null()) {
+            flags += &format!(" --{key} {}", case[key].to_string().replace('"', "'"));
+        }
+        let (premium, kept, swing) = (number(&case["subject_premium"]), number(&case["divide_by"]), &case["swing"]);
+        let cost = if swing.is_null() {
+            number(&folder.json(&format!("aggregate {flags}"))["expected_loss"]) / kept
+        } else {
+            number(
+                &folder.json(&format!(
+                    "swing {flags} --loading {} --subject-premium {premium} --scale-in subject-premium --minimum {} \
+                     --maximum {}",
+                    1.0 - kept,
+                    swing["minimum_rate"],
+                    swing["maximum_rate"]
+                ))["worth"],
+            )
+        };
+        within(cost / premium, number(&case["rate"]), 1e-4);
+    }
+    for row in items(&reference["sliding_scale"]["rows"]) {
+        for (load, expected) in ["0", "20%"].iter().zip(items(&row["recomputed"])) {
+            let found = folder.json(&format!("{LEVI} --minimum 60% --interest {} --sd-load {load}", row["interest"]));
+            assert_eq!(found["maximum_premium"].is_null(), expected.is_null());
+            if let Some(maximum) = found["maximum_premium"].as_f64() {
+                within(maximum / number(&found["minimum_premium"]), number(expected), 0.005);
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn real_files_are_read_whole() {
+    let folder = Folder::new();
+    for (file, flags, rows, role, header) in [
+        ("ANUTravelClaims2022.csv", "claims", 2107, "loss", "Incurred Loss"),
+        ("beaonre.csv", "claims", 1823, "sum_insured", "SumInsured"),
+        ("besecura.csv", "claims", 371, "year", "Year"),
+        ("danishuni.csv", "claims", 2167, "date", "Date"),
+        ("brvehinsdr.csv", "claims", 500, "rate", "V1"),
+        ("fremarine.csv", "claims", 1274, "loss", "ClaimCharge"),
+        ("freMTPL2sev.csv", "claims", 26444, "loss", "ClaimAmount"),
+        ("freMTPL2freq.csv.gz", "claims --column loss=Exposure", 677_991, "loss", "Exposure"),
+        ("lgpif_claims_with_coverage.csv", "claims", 6258, "loss", "Claim"),
+        ("lgpif_profile_2010.csv", "profile", 14, "total_sum_insured", "BCcov"),
+        ("lgpif_yearly_premium.csv", "premiums", 5, "premium", "Premium"),
+        (
+            "SourceLocOEDPiWind10Currency.csv",
+            "profile",
+            10,
+            "sum_insured",
+            "BuildingTIV + OtherTIV + ContentsTIV + BITIV",
+        ),
+    ] {
+        let found = folder.json(&format!("read {} --as {flags}", data(file)));
+        assert_eq!((items(&found["rows"]).len(), word(&found["columns"][role])), (rows, header), "{file}");
+    }
+    assert_eq!(
+        folder.json(&format!("read {} --as claims", data("ANUTravelClaims2022.csv")))["rows"][1]["date"],
+        "2022-04-09"
+    );
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn other_programs_files_give_their_cells() {
+    let preview = |name: &str| {
+        let mut source = Source::from_path(&path("data/formats").join(name)).unwrap();
+        source.options.header_line = Some(u32::from(name.ends_with("csv")));
+        read(&source, Kind::Claims, &Progress::default()).unwrap().preview
+    };
+    for name in ["comma_in_quotes", "escaped_quotes", "quotes_and_newlines", "utf8"] {
+        let found = preview(&format!("{name}.csv"));
+        let expected: Value =
+            serde_json::from_slice(&std::fs::read(path(&format!("data/formats/{name}.json"))).unwrap()).unwrap();
+        assert_eq!(found.rows.len(), items(&expected).len());
+        for ((_, cells), row) in found.rows.iter().zip(items(&expected)) {
+            found.headers.iter().zip(cells).for_each(|(header, cell)| assert_eq!(cell, word(&row[header]), "{name}"));
+        }
+    }
+    for name in ["date.ods", "date.xls", "date.xlsx", "date_1904.xlsx"] {
+        assert_eq!(preview(name).rows[0].1, ["2021-01-01", "15"], "{name}");
+    }
+}

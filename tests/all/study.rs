@@ -1,0 +1,178 @@
+//! Studies and curves survive their files, and a failed save loses nothing.
+
+use crate::support::*;
+use firstloss::curves::CurveSpec;
+use firstloss::import::Source;
+use firstloss::records::Kind;
+use firstloss::study::{History, SavedCurve, Study, write_atomically};
+use proptest::prelude::*;
+use serde_json::Value;
+use std::io::{BufRead, Cursor, Read, Write};
+use std::process::{Command, Stdio};
+
+fn bytes_of(study: &Study) -> Vec<u8> {
+    let mut file = Cursor::new(Vec::new());
+    study.write(&mut file).unwrap();
+    file.into_inner()
+}
+
+fn open(bytes: impl Into<Vec<u8>>) -> firstloss::error::Result<Study> {
+    Study::read(&Source::from_bytes("a.firstloss", bytes))
+}
+
+fn assert_same(mut opened: Study, study: &Study) {
+    for (kind, source) in &mut opened.sources {
+        assert_eq!(*source.bytes, *study.sources[kind].bytes);
+        source.bytes = study.sources[kind].bytes.clone();
+    }
+    assert_eq!(&opened, study);
+}
+
+/// The sample study with each of its fractional numbers replaced.
+fn scrambled(numbers: &[f64], name: &str, bytes: Vec<u8>) -> Study {
+    fn replace(value: &mut Value, numbers: &mut dyn Iterator<Item = &f64>) {
+        match value {
+            Value::Array(items) => items.iter_mut().for_each(|item| replace(item, numbers)),
+            Value::Object(keys) => keys.values_mut().for_each(|item| replace(item, numbers)),
+            _ if value.is_f64() => *value = numbers.next().copied().into(),
+            _ => {}
+        }
+    }
+    let mut json = serde_json::to_value(Study::sample()).unwrap();
+    replace(&mut json, &mut numbers.iter().cycle());
+    let mut study: Study = serde_json::from_value(json).unwrap();
+    study.sources.insert(Kind::Claims, Source::from_bytes(name, bytes));
+    study.add_curve(SavedCurve::new(name, CurveSpec::swiss_re(numbers[0])));
+    study
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_study_survives_saving_exactly(
+        numbers in prop::collection::vec(prop::num::f64::NORMAL, 1..50), name in ".*", bytes in any::<Vec<u8>>()
+    ) {
+        let study = scrambled(&numbers, &name, bytes);
+        assert_same(open(bytes_of(&study)).unwrap(), &study);
+    }
+
+    #[test]
+    fn a_damaged_study_is_refused_or_whole(place in any::<prop::sample::Index>(), flip in 1..=255_u8) {
+        let study = Study::sample();
+        let mut bytes = bytes_of(&study);
+        prop_assert!(open(&bytes[..place.index(bytes.len())]).is_err());
+        *place.get_mut(&mut bytes) ^= flip;
+        match open(bytes) {
+            Ok(opened) => assert_same(opened, &study),
+            Err(error) => says(error, &["a.firstloss", "damaged"]),
+        }
+    }
+}
+
+#[test]
+fn a_newer_study_is_refused() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("study.json", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(br#"{"format": "firstloss-study", "version": 999, "content": []}"#).unwrap();
+    says(open(archive.finish().unwrap().into_inner()).unwrap_err(), &["newer Firstloss", "999"]);
+}
+
+/// Every value of `old` is in `new`, which may have more keys.
+fn assert_kept(old: &Value, new: &Value, path: &str) {
+    match old {
+        Value::Object(keys) => {
+            keys.iter().for_each(|(key, value)| assert_kept(value, &new[key], &format!("{path}.{key}")))
+        }
+        Value::Array(items) => items.iter().enumerate().for_each(|(place, item)| assert_kept(item, &new[place], path)),
+        _ => assert_eq!(old, new, "{path}"),
+    }
+}
+
+#[test]
+fn the_files_of_format_1_open_whole() {
+    let (study, curve) = (include_bytes!("../fixtures/study-1.firstloss"), include_bytes!("../fixtures/curve-1.json"));
+    let mut manifest = String::new();
+    zip::ZipArchive::new(Cursor::new(study))
+        .unwrap()
+        .by_name("study.json")
+        .unwrap()
+        .read_to_string(&mut manifest)
+        .unwrap();
+    assert_kept(
+        &serde_json::from_str::<Value>(&manifest).unwrap()["content"],
+        &serde_json::to_value(open(study).unwrap()).unwrap(),
+        "study",
+    );
+    let folder = Folder::new();
+    folder.write("old.firstloss", study);
+    let layer = &folder.json("run old.firstloss")["towers"][0]["layers"][0];
+    assert_eq!((&layer["selected"], number(&layer["expected_loss"])), (&"own".into(), 2.5e6));
+    folder.write("old.json", curve);
+    // Its body is a table, whose share at the threshold can be read off the file.
+    near(number(&folder.json("curve old.json --at 0.1")["curve"][0]), 0.5, 1e-12);
+}
+
+const HALF_WRITTEN: &str = "FIRSTLOSS_TEST_HALF_WRITTEN";
+
+#[test]
+fn a_process_killed_while_saving_leaves_the_old_file_whole() {
+    if let Some(path) = std::env::var_os(HALF_WRITTEN) {
+        let stall = |file: &mut std::io::BufWriter<&std::fs::File>| {
+            file.write_all(&[0; 100_000])?;
+            file.flush()?;
+            println!("writing");
+            std::io::stdin().read_line(&mut String::new()).map(drop)
+        };
+        return write_atomically(path.as_ref(), stall).unwrap();
+    }
+    let (folder, study) = (Folder::new(), Study::sample());
+    study.save(&folder.path("a.firstloss")).unwrap();
+    let mut child = Command::new(std::env::current_exe().unwrap())
+        .args(["killed_while_saving", "--nocapture"])
+        .env(HALF_WRITTEN, folder.path("a.firstloss"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    assert!(
+        std::io::BufReader::new(child.stdout.take().unwrap()).lines().any(|line| line.unwrap().ends_with("writing"))
+    );
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_same(open(std::fs::read(folder.path("a.firstloss")).unwrap()).unwrap(), &study);
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_no_litter() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("kept.txt");
+    std::fs::write(&path, "old").unwrap();
+    says(
+        write_atomically(&path, |file| file.write_all(b"new").and(Err(std::io::Error::other("disk full"))))
+            .unwrap_err(),
+        &["kept.txt", "disk full"],
+    );
+    assert_eq!(
+        (std::fs::read_to_string(&path).unwrap().as_str(), std::fs::read_dir(folder.path()).unwrap().count()),
+        ("old", 1)
+    );
+}
+
+#[test]
+fn undo_and_redo_walk_the_settled_states() {
+    let mut study = Study::default();
+    let mut history = History::new(&study);
+    for seed in [2, 3] {
+        study.pricing.seed = seed;
+        history.settle(&study);
+    }
+    history.undo(&mut study);
+    history.undo(&mut study);
+    assert_eq!((study.pricing.seed, history.can_undo()), (1, false));
+    history.redo(&mut study);
+    assert_eq!(study.pricing.seed, 2);
+    study.pricing.seed = 9;
+    history.settle(&study);
+    assert!(!history.can_redo());
+}

@@ -1,0 +1,106 @@
+//! What the tests share.
+
+use firstloss::curves::Mbbefd;
+use firstloss::fitting::{Observation, Sample, Weighting};
+use firstloss::import::{Loaded, Source, read};
+use firstloss::numerics::random::stream;
+use firstloss::progress::Progress;
+use firstloss::records::Kind;
+use proptest::test_runner::{Config, RngSeed};
+use rand::RngExt;
+use serde_json::Value;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+#[track_caller]
+pub fn near(found: f64, expected: f64, relative: f64) {
+    assert!((found - expected).abs() <= relative * expected.abs(), "found {found}, expected {expected} to {relative}");
+}
+
+#[track_caller]
+pub fn within(found: f64, expected: f64, absolute: f64) {
+    assert!((found - expected).abs() <= absolute, "found {found}, expected {expected} ± {absolute}");
+}
+
+#[track_caller]
+pub fn says(text: impl ToString, parts: &[&str]) {
+    let text = text.to_string();
+    assert!(parts.iter().all(|part| text.contains(part)), "{text:?} lacks one of {parts:?}");
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn draw(curve: &Mbbefd, count: usize, seed: u64) -> Vec<f64> {
+    let mut random = stream(seed, 0);
+    (0..count).map(|_| curve.rate_exceeded_with(1.0 - random.random::<f64>())).collect()
+}
+
+pub fn sample(rates: &[f64]) -> Sample {
+    Sample::new(rates.iter().map(|rate| Observation::complete(*rate)).collect(), Weighting::PerClaim).unwrap()
+}
+
+pub fn load(kind: Kind, bytes: impl Into<Vec<u8>>) -> firstloss::error::Result<Loaded> {
+    read(&Source::from_bytes("file.csv", bytes), kind, &Progress::default())?.loaded
+}
+
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+}
+
+pub fn numbers(value: &Value) -> Vec<f64> {
+    value.as_array().unwrap().iter().map(number).collect()
+}
+
+/// A folder to run the command line in. It starts with the sample data.
+pub struct Folder(pub tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        for name in ["claims.csv", "profile.csv", "premiums.csv", "index.csv"] {
+            std::fs::copy(format!("{}/sample_data/{name}", env!("CARGO_MANIFEST_DIR")), folder.path(name)).unwrap();
+        }
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::write(self.path(name), content).unwrap();
+        self.path(name)
+    }
+
+    /// Words in single quotes stay together.
+    pub fn command(&self, line: &str) -> Command {
+        let words = line
+            .split('\'')
+            .enumerate()
+            .flat_map(|(place, part)| if place % 2 == 1 { vec![part] } else { part.split_whitespace().collect() });
+        let mut command = Command::new(env!("CARGO_BIN_EXE_firstloss-cli"));
+        command.args(words).current_dir(self.0.path());
+        command
+    }
+
+    pub fn run(&self, line: &str) -> Output {
+        self.command(line).output().unwrap()
+    }
+
+    #[track_caller]
+    pub fn json(&self, line: &str) -> Value {
+        let output = self.run(&format!("{line} --json"));
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        serde_json::from_slice(&output.stdout).unwrap()
+    }
+
+    #[track_caller]
+    pub fn refuses(&self, line: &str, code: i32, parts: &[&str]) {
+        let output = self.run(line);
+        assert_eq!(output.status.code(), Some(code), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(output.stdout.is_empty());
+        says(String::from_utf8_lossy(&output.stderr), parts);
+    }
+}

@@ -1,0 +1,269 @@
+//! The window, driven by its accessible names.
+
+use crate::support::*;
+use egui::{Key, Modifiers, accesskit::Role};
+use egui_kittest::{
+    Harness,
+    kittest::{NodeT, Queryable},
+};
+use firstloss::app::App;
+use firstloss::numerics::notation::amount;
+use firstloss::records::Kind;
+use std::path::Path;
+
+struct Window(Harness<'static, App>);
+
+const TABS: [(&str, &[&str]); 2] = [
+    ("Curves", &["Recommendation", "Diagnostics", "Parameters", "By class", "By size", "Library", "Fits"]),
+    (
+        "Pricing",
+        &[
+            "Quote check",
+            "Exposure",
+            "Burning cost",
+            "Frequency-severity",
+            "Annual loss",
+            "Sensitivity",
+            "Sliding scale",
+            "Compare",
+            "Tower",
+        ],
+    ),
+];
+
+impl Window {
+    fn new(home: Option<&Path>) -> Self {
+        Self::of(Harness::builder(), home)
+    }
+
+    fn of(builder: egui_kittest::HarnessBuilder<App>, home: Option<&Path>) -> Self {
+        let mut window = Self(
+            builder
+                .with_size([1280.0, 1400.0])
+                .build_eframe(|creation| App::new(&creation.egui_ctx, home.map(Into::into)).unwrap()),
+        );
+        window.settle();
+        window
+    }
+
+    fn sample() -> Self {
+        let mut window = Self::new(None);
+        window.click("Open the sample study");
+        window
+    }
+
+    /// Draws frames until the work is done.
+    fn settle(&mut self) {
+        let mut calm = 0;
+        while calm < 4 {
+            let was_busy = self.0.state().is_busy();
+            self.0.step();
+            if was_busy || self.0.state().is_busy() {
+                calm = 0;
+                std::thread::sleep(std::time::Duration::from_millis(2));
+            } else {
+                calm += 1;
+            }
+        }
+    }
+
+    fn click(&mut self, label: &str) {
+        self.0.get_all_by_label(label).next().unwrap().click();
+        self.settle();
+    }
+
+    fn tab(&mut self, name: &str) {
+        self.click(&format!("{name} tab"));
+    }
+
+    fn enter(&mut self, field: &str, text: &str) {
+        self.0.get_by_role_and_label(Role::TextInput, field).focus();
+        self.0.run_steps(2);
+        self.0.get_by_role_and_label(Role::TextInput, field).type_text(text);
+        self.0.step();
+        self.0.key_press(Key::Enter);
+        self.settle();
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    fn open(&mut self, path: &Path) {
+        self.0.state_mut().open(path.into());
+        self.settle();
+    }
+
+    fn text(&self) -> String {
+        let nodes = self.0.root().children_recursive().map(|node| node.accesskit_node());
+        nodes
+            .filter(|node| node.role() != Role::TextRun)
+            .flat_map(|node| [node.label(), node.value()])
+            .flatten()
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    #[track_caller]
+    fn shows(&self, parts: &[&str]) {
+        says(self.text(), parts);
+    }
+
+    fn visit_every_tab(&mut self, check: impl Fn(&str, &str)) {
+        for (page, tabs) in TABS {
+            self.click(page);
+            for tab in tabs {
+                self.tab(tab);
+                let text = self.text();
+                assert!(!text.contains("NaN") && !text.contains("fault in Firstloss"), "{tab}: {text}");
+                check(tab, &text);
+            }
+        }
+    }
+}
+
+#[test]
+fn from_claims_to_a_price() {
+    let (folder, mut window) = (Folder::new(), Window::new(None));
+    window.click("Open my files");
+    window.enter("Path", folder.path("claims.csv").to_str().unwrap());
+    window.shows(&["Rows read: 1,376"]);
+    window.open(&folder.path("profile.csv"));
+    window.click("Curves");
+    window.enter("Threshold", "5");
+    let fit = folder.json("fit claims.csv --family pareto --threshold 5% --save fit.json");
+    window.shows(&[&format!("Pareto: α = {:.3}", number(&fit["parameters"]["alpha"]))]);
+    window.click("Price with Pareto");
+    window.click("Pricing");
+    window.enter("Limit of layer 1", "750k");
+    window.tab("Exposure");
+    let rated = folder.json("rate profile.csv --curve fit.json --loss-ratio 65% --layer '750k xs 1m'");
+    window.shows(&[&format!("Expected loss, 750k xs 1m: {}", amount(number(&rated["layers"][0]["expected_loss"])))]);
+}
+
+#[test]
+fn dragging_an_edge_moves_both_its_layers_and_undo_takes_it_back() {
+    let mut window = Window::sample();
+    let layers = |window: &Window| [0, 1].map(|index| window.0.state().study().pricing.tower().covers[index].layer);
+    let (before, edge) = (layers(&window), window.0.get_by_label("Top of layer 1, on the chart").rect().center());
+    window.0.hover_at(edge);
+    window.0.drag_at(edge);
+    for up in [20.0, 40.0, 60.0] {
+        window.0.step();
+        window.0.hover_at(edge - egui::vec2(0.0, up));
+    }
+    window.0.drop_at(edge - egui::vec2(0.0, 60.0));
+    window.settle();
+    let after = layers(&window);
+    assert!(after[0].limit > before[0].limit);
+    assert_eq!((after[0].exhaustion(), after[1].exhaustion()), (after[1].retention, before[1].exhaustion()));
+    window.shows(&[&format!("Expected loss, {}: EUR", after[0])]);
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(layers(&window), before);
+}
+
+#[test]
+fn every_tab_has_a_chart_in_the_sample_and_says_what_it_needs_without() {
+    Window::sample().visit_every_tab(|tab, text| assert!(text.contains("Chart: "), "{tab}: {text}"));
+    let mut empty = Window::new(None);
+    empty.click("Open my files");
+    empty.visit_every_tab(|tab, text| assert!(tab == "Library" || text.contains("This needs"), "{tab}: {text}"));
+}
+
+#[test]
+fn bad_input_is_explained_and_what_was_loaded_stays() {
+    let (folder, mut window) = (Folder::new(), Window::sample());
+    let loaded = window.0.state().study().clone();
+    for (content, message) in [
+        ("", "bad.csv is empty"),
+        ("a,b\nx,2\n", "no column recognised as loss"),
+        ("loss,sum_insured\n5,100\nabc,100\n7,100\n", "line 3, column \"loss\""),
+    ] {
+        window.open(&folder.write("bad.csv", content));
+        window.shows(&[message]);
+        assert_eq!(window.0.state().study(), &loaded);
+    }
+    window.open(&folder.write("torn.firstloss", "PK"));
+    window.shows(&["torn.firstloss is damaged"]);
+    window.click("Dismiss");
+    window.click("Pricing");
+    window.enter("Limit of layer 1", "lots");
+    window.shows(&["\"lots\" is not a number", "Expected loss, 3m xs 2m"]);
+    window.enter("Limit of layer 1", "-1m");
+    window.shows(&["must be positive"]);
+    assert!(!window.text().contains("Technical premium: "));
+    window.click("Data");
+    window.click("Leave such rows out");
+    window.shows(&["Rows read: 2", "Left out: 1"]);
+    window.click("Curves");
+    window.shows(&["Too few claims"]);
+    window.visit_every_tab(|_, _| {});
+}
+
+#[test]
+fn pasted_cells_are_read_after_a_question_and_columns_can_be_corrected() {
+    let mut window = Window::new(None);
+    window.click("Open my files");
+    window.0.event(egui::Event::Paste("Loss\tOther\n1.234\t7\n2.500\t8\n".into()));
+    window.settle();
+    window.click("Comma: 1.234,56");
+    window.shows(&["Loss, all rows: 3,734"]);
+    window.click("Column of Loss");
+    window.click("Add Other");
+    window.shows(&["Loss, all rows: 3,749"]);
+}
+
+#[test]
+fn text_in_any_script_is_shown() {
+    let (folder, mut window) = (Folder::new(), Window::of(Harness::builder().allow_missing_glyphs(), None));
+    window.open(&folder.write("損害.csv", "loss,sum_insured,class\n5,100,火災\n7,100,حريق\n"));
+    window.shows(&["火災", "حريق"]);
+}
+
+#[test]
+fn a_quote_gets_a_verdict() {
+    let mut window = Window::sample();
+    window.tab("Quote check");
+    window.enter("Quoted rate", "2");
+    window.shows(&["Too cheap", "Implied c"]);
+}
+
+#[test]
+fn changes_are_saved_on_request_and_a_changed_source_is_offered() {
+    let (folder, home) = (Folder::new(), tempfile::tempdir().unwrap());
+    let (path, mut study) = (folder.path("deal.firstloss"), firstloss::study::Study::sample());
+    study.sources.insert(Kind::Premiums, firstloss::import::Source::from_path(&folder.path("premiums.csv")).unwrap());
+    study.save(&path).unwrap();
+    let mut window = Window::new(Some(home.path()));
+    window.open(&path);
+    window.enter("Loss ratio", "80");
+    window.press(Modifiers::COMMAND, Key::N);
+    window.click("Save");
+    assert!(window.0.state().study().sources.is_empty());
+    drop(window);
+    folder.write("premiums.csv", "year,premium\n2024,100\n");
+    let mut window = Window::new(Some(home.path()));
+    window.click("deal.firstloss");
+    assert_eq!(window.0.state().study().pricing.portfolio.loss_ratio, Some(0.8));
+    window.click("Data");
+    window.tab("Premiums ✓");
+    window.click("Reload it");
+    window.shows(&["Rows read: 1\n"]);
+}
+
+#[test]
+fn unsaved_work_is_recovered_after_a_crash_but_not_from_a_running_window() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::new(Some(home.path()));
+    window.click("Open the sample study");
+    window.enter("Loss ratio", "80");
+    window.0.run_steps(12);
+    window.settle();
+    assert!(!Window::new(Some(home.path())).text().contains("Recover"));
+    drop(window);
+    let mut window = Window::new(Some(home.path()));
+    window.click("Recover");
+    assert_eq!(window.0.state().study().pricing.portfolio.loss_ratio, Some(0.8));
+    window.shows(&["unsaved changes"]);
+}
