@@ -49,7 +49,7 @@ def reinstatements(steps: str) -> Figures:
         layer = lossmodel.Layer(cover=100, deductible=100, n_reinst=1, reinst_percentage=1)
         model = lossmodel.LossModel(
             frequency=lossmodel.Frequency(dist="poisson", par={"mu": 0.5}),
-            severity=lossmodel.Severity(dist="pareto2", par={"min": 100, "scale": 100, "shape": 1.2}),
+            severity=lossmodel.Severity(dist="genpareto", par={"loc": 100, "scale": 100 / 1.2, "c": 1 / 1.2}),
             policystructure=lossmodel.PolicyStructure(layers=layer),
             aggr_loss_dist_method="fft",
             n_sev_discr_nodes=int(steps) + 1,

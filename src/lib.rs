@@ -17,5 +17,6 @@ pub mod app;
 pub mod cli;
 pub mod exhibits;
 pub mod fitting;
+pub mod market;
 pub mod pricing;
 pub mod study;

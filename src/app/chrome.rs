@@ -53,7 +53,7 @@ impl App {
                 .filter(|(_, shortcut, _)| pressed(shortcut))
                 .map(|(.., command)| command()),
         );
-        for (page, key) in Page::ALL.iter().zip([Key::Num1, Key::Num2, Key::Num3]) {
+        for (page, key) in Page::ALL.iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4]) {
             if pressed(&command(key)) {
                 (self.view.started, self.view.page) = (true, *page);
             }
@@ -83,7 +83,7 @@ impl App {
                         })
                     });
                     ui.separator();
-                    for kind in Kind::IN_STUDY.map(Purpose::Table) {
+                    for kind in Kind::IN_STUDY.map(|kind| Purpose::Table(kind.into())) {
                         if ui.button(kind.title() + "…").clicked() {
                             self.commands.push(Command::Choose(kind));
                         }
@@ -216,6 +216,16 @@ fn icon(ui: &Ui, page: Page, rect: Rect, stroke: Stroke) {
         Page::Curves => {
             line(&[(0.0, 1.0), (0.0, 0.0), (1.0, 0.0)]);
             line(&(0..=12_u8).map(|i| f32::from(i) / 12.0).map(|s| (s.powf(2.6), 0.95 * s)).collect::<Vec<_>>());
+        }
+        Page::Market => {
+            for (x, y) in [(0.1, 0.62), (0.3, 0.9), (0.38, 0.2), (0.66, 0.55), (0.9, 0.3)] {
+                ui.painter().circle_filled(
+                    pos2(rect.left() + x * rect.width(), rect.bottom() - y * rect.height()),
+                    1.7,
+                    stroke.color,
+                );
+            }
+            line(&(0..=8_u8).map(|i| f32::from(i) / 8.0).map(|x| (x, (1.0 - x).powi(2))).collect::<Vec<_>>());
         }
         Page::Pricing => [0.0, 0.38, 0.76].into_iter().for_each(|y| frame([y / 3.0, 1.0 - y / 3.0], [y, y + 0.24])),
     }

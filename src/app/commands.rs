@@ -78,7 +78,7 @@ impl App {
         self.jobs.clear();
         let sources = &self.document.study.sources;
         let page = if sources.is_empty() {
-            Page::Data
+            if self.document.study.market.files.is_empty() { Page::Data } else { Page::Market }
         } else if sources.contains_key(&crate::records::Kind::Profile) {
             Page::Pricing
         } else {
@@ -96,13 +96,13 @@ impl App {
             Event::Chosen(purpose, path) => self.commands.push(Command::UseFile(purpose, path)),
             Event::NoDialog(purpose) => self.dialog = Some(Dialog::Path(purpose, String::new())),
             Event::Opened(study, path) => self.commands.push(Command::Depart(Departure::Open(study, path))),
-            Event::Received(kind, source) => {
-                self.view.pending.insert(kind, source);
-                (self.view.started, self.view.page, self.view.table, self.failure) = (true, Page::Data, kind, None);
+            Event::Received(place, source) => {
+                self.view.receive(place, source, study);
+                self.failure = None;
             }
-            Event::ChangedOnDisk(kind, source) => {
-                self.said = format!("{} has changed on disk. The Data page can reload it.", source.name);
-                self.view.changed.insert(kind, source);
+            Event::ChangedOnDisk(place, source) => {
+                self.said = format!("{} has changed on disk. You can reload it where it is listed.", source.name);
+                self.view.changed.insert(place, source);
             }
             Event::Curve(saved, notes) => {
                 let name = study.add_curve(saved);
@@ -172,11 +172,10 @@ impl App {
     }
 
     fn watch_sources(&mut self) {
-        for (kind, source) in
-            self.document.study.sources.clone().into_iter().filter(|(_, source)| source.path.is_some())
-        {
+        for (place, source) in self.document.study.places().filter(|(_, source)| source.path.is_some()) {
+            let source = source.clone();
             self.errands.run("Looking for changes", move || {
-                Ok(source.changed_on_disk().map_or(Event::Nothing, |fresh| Event::ChangedOnDisk(kind, fresh)))
+                Ok(source.changed_on_disk().map_or(Event::Nothing, |fresh| Event::ChangedOnDisk(place, fresh)))
             });
         }
     }

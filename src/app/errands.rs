@@ -6,8 +6,7 @@ use crate::exhibits::Table;
 use crate::import::{Source, guess_kind, read_matrix};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
-use crate::records::Kind;
-use crate::study::{EXTENSION, SavedCurve, Study, is_study, write_atomically};
+use crate::study::{EXTENSION, Place, SavedCurve, Study, is_study, write_atomically};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
@@ -25,7 +24,9 @@ pub enum PatternUse {
 pub enum Purpose {
     /// A study or a table, whichever it holds.
     Open,
-    Table(Kind),
+    Table(Place),
+    /// A file for the market, of whichever kind it holds.
+    Market,
     Curve,
     Triangle(PatternUse),
     SaveStudy,
@@ -37,7 +38,9 @@ impl Purpose {
     pub fn title(&self) -> String {
         match self {
             Self::Open => "Open a study or a data file".into(),
-            Self::Table(kind) => format!("Load {}", kind.to_string().to_lowercase()),
+            Self::Table(Place::Own(kind)) => format!("Load {}", kind.to_string().to_lowercase()),
+            Self::Table(Place::Market(kind, _)) => format!("Load market {}", kind.to_string().to_lowercase()),
+            Self::Market => "Load a market file".into(),
             Self::Curve => "Load a curve".into(),
             Self::Triangle(_) => "Load a triangle".into(),
             Self::SaveStudy => "Save the study".into(),
@@ -64,8 +67,8 @@ pub enum Event {
     NoDialog(Purpose),
     /// A study with its file; a recovered one has none.
     Opened(Box<Study>, Option<PathBuf>),
-    Received(Kind, Source),
-    ChangedOnDisk(Kind, Source),
+    Received(Place, Source),
+    ChangedOnDisk(Place, Source),
     Curve(SavedCurve, Vec<String>),
     Triangle(PatternUse, Vec<Vec<f64>>),
     Saved(Box<Study>, PathBuf),
@@ -162,9 +165,12 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
     let progress = Progress::default();
     Ok(match purpose {
         _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
-        Purpose::Table(kind) => Event::Received(*kind, source),
+        Purpose::Table(place) => Event::Received(*place, source),
+        Purpose::Market => Event::Received(Place::Market(guess_kind(&source, &progress), Place::NEW), source),
         Purpose::Triangle(place) => Event::Triangle(*place, Pattern::triangle_of(&read_matrix(&source, &progress)?)?),
-        Purpose::Open if !source.bytes.starts_with(b"{") => Event::Received(guess_kind(&source, &progress), source),
+        Purpose::Open if !source.bytes.starts_with(b"{") => {
+            Event::Received(guess_kind(&source, &progress).into(), source)
+        }
         _ => {
             let (saved, notes) = SavedCurve::read(&source, &progress)?;
             Event::Curve(saved, notes)

@@ -77,9 +77,12 @@ impl App {
         })
     }
 
-    /// Opens a study or a data file.
+    /// Opens a study or a data file. On the Market page, a data file is the market's.
     pub fn open(&mut self, path: PathBuf) {
-        self.commands.push(Command::UseFile(Purpose::Open, path));
+        self.commands.push(Command::UseFile(
+            if self.view.page == pages::Page::Market { Purpose::Market } else { Purpose::Open },
+            path,
+        ));
     }
 
     pub fn study(&self) -> &Study {

@@ -8,6 +8,7 @@ use crate::records::{Filter, Kind, Money, Role};
 use crate::study::Study;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 /// Reads one of a setting's keys, and lists them in the help.
@@ -61,52 +62,75 @@ pub struct ReadFlags {
 }
 
 impl ReadFlags {
-    /// A study of some files, the main one first. A column without a prefix is for the first file that has its role.
-    pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
-        let files: Vec<(Kind, &Path)> = files.iter().filter_map(|(kind, path)| Some((*kind, (*path)?))).collect();
-        let mut study = Study::default();
-        for (place, (kind, path)) in files.iter().enumerate() {
+    /// For some kinds of file, the main one first. A column without a prefix is for the first that has its role.
+    pub fn options(&self, kinds: &[Kind]) -> Result<BTreeMap<Kind, ReadOptions>> {
+        let of_kind = |(place, kind): (usize, &Kind)| {
             let sheet = self
                 .sheet
                 .iter()
                 .map(|sheet| scoped(sheet))
                 .rfind(|(scope, _)| scope.map_or(place == 0, |scope| scope == *kind));
-            let options = ReadOptions {
-                sheet: sheet.map(|(_, name)| name.into()),
-                encoding: self.encoding.clone(),
-                separator: self.separator,
-                header_line: self.header_line.filter(|_| place == 0),
-                decimal_mark: self.decimal_mark,
-                date_order: self.date_order,
-                unit: self.unit.filter(|_| place == 0),
-                columns: Default::default(),
-                skip_bad_rows: self.skip_bad_rows,
-            };
-            study.sources.insert(*kind, Source { options, ..Source::from_path(path)? });
-        }
+            (
+                *kind,
+                ReadOptions {
+                    sheet: sheet.map(|(_, name)| name.into()),
+                    encoding: self.encoding.clone(),
+                    separator: self.separator,
+                    header_line: self.header_line.filter(|_| place == 0),
+                    decimal_mark: self.decimal_mark,
+                    date_order: self.date_order,
+                    unit: self.unit.filter(|_| place == 0),
+                    columns: BTreeMap::new(),
+                    skip_bad_rows: self.skip_bad_rows,
+                },
+            )
+        };
+        let mut all: BTreeMap<Kind, ReadOptions> = kinds.iter().enumerate().map(of_kind).collect();
         for (scope, role, header) in &self.column {
-            let kind = files
-                .iter()
-                .map(|(kind, _)| *kind)
-                .find(|kind| scope.is_none_or(|scope| scope == *kind) && kind.roles().contains(role));
-            let source = kind
-                .and_then(|kind| study.sources.get_mut(&kind))
+            let kind =
+                kinds.iter().find(|kind| scope.is_none_or(|scope| scope == **kind) && kind.roles().contains(role));
+            let options = kind
+                .and_then(|kind| all.get_mut(kind))
                 .ok_or_else(|| unusable!("No file of this command has the role {}.", role.key()))?;
-            source.options.columns.entry(*role).or_default().extend((!header.is_empty()).then(|| header.clone()));
+            options.columns.entry(*role).or_default().extend((!header.is_empty()).then(|| header.clone()));
         }
-        Ok(study)
+        Ok(all)
+    }
+
+    pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
+        let (kinds, paths): (Vec<Kind>, Vec<&Path>) =
+            files.iter().filter_map(|(kind, path)| Some((*kind, (*path)?))).unzip();
+        let options = self.options(&kinds)?;
+        let sources = kinds
+            .iter()
+            .zip(paths)
+            .map(|(kind, path)| Ok((*kind, Source { options: options[kind].clone(), ..Source::from_path(path)? })));
+        Ok(Study { sources: sources.collect::<Result<_>>()?, ..Study::default() })
     }
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Currencies and filters")]
-pub struct FileFlags {
+#[command(next_help_heading = "Currencies")]
+pub struct MoneyFlags {
     /// The currency of the results
     #[arg(long, value_name = "CODE")]
     currency: Option<String>,
     /// What one unit of another currency is worth in it
     #[arg(long, value_name = "CODE=RATE", value_parser = named_number)]
     exchange_rate: Vec<(String, f64)>,
+}
+
+impl MoneyFlags {
+    pub fn money(&self) -> Result<Money> {
+        ensure!(self.exchange_rate.iter().all(|(_, rate)| *rate > 0.0), "An exchange rate must be positive.");
+        let rates = self.exchange_rate.iter().map(|(code, rate)| (code.to_uppercase(), *rate)).collect();
+        Ok(Money { currency: self.currency.clone().unwrap_or_default().to_uppercase(), rates })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Filters")]
+pub struct FileFlags {
     /// Keep only this class (repeatable)
     #[arg(long)]
     class: Vec<String>,
@@ -121,13 +145,13 @@ pub struct FileFlags {
     #[arg(long, value_name = "AMOUNT", value_parser = parse)]
     least_loss: Option<f64>,
     #[command(flatten)]
+    money: MoneyFlags,
+    #[command(flatten)]
     read: ReadFlags,
 }
 
 impl FileFlags {
     pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
-        let rates = self.exchange_rate.iter().map(|(code, rate)| (code.to_uppercase(), *rate)).collect();
-        ensure!(self.exchange_rate.iter().all(|(_, rate)| *rate > 0.0), "An exchange rate must be positive.");
         let filter = Filter {
             classes: self.class.iter().cloned().collect(),
             first_year: self.first_year,
@@ -136,10 +160,6 @@ impl FileFlags {
             greatest_sum_insured: self.greatest_sum_insured,
             least_loss: self.least_loss,
         };
-        Ok(Study {
-            money: Money { currency: self.currency.clone().unwrap_or_default().to_uppercase(), rates },
-            filter,
-            ..self.read.study(files)?
-        })
+        Ok(Study { money: self.money.money()?, filter, ..self.read.study(files)? })
     }
 }

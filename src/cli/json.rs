@@ -4,6 +4,7 @@ use crate::choice::Choice;
 use crate::curves::ExposureCurve;
 use crate::fitting::{Fit, Interval, Parameter, Sample, SizeAnalysis};
 use crate::import::Loaded;
+use crate::market::{Calibration, Influence, MarketBand, MarketFamily, MarketFit};
 use crate::numerics::newton::Ending;
 use crate::pricing::{Basis, Distribution, PricedLayer, PricedTower, QuoteCheck, Rating, Severity, SlidingScale};
 use crate::records::{Records, Role, Shape, Values};
@@ -192,6 +193,51 @@ pub fn severity(severity: &Severity, count: f64) -> Object {
 
 pub fn simulation(simulated: &Distribution) -> Object {
     object!("expected_loss": simulated.mean(), "standard_deviation": simulated.standard_deviation())
+}
+
+fn market_fit(fit: &MarketFit, c: f64, family: MarketFamily) -> Object {
+    let parameters = match family {
+        MarketFamily::SwissRe => object!("c": c),
+        MarketFamily::Mbbefd => object!("b": fit.curve.b(), "g": fit.curve.g()),
+    };
+    object!("parameters": parameters, "loss_ratio": fit.loss_ratio, "rmse": fit.rmse)
+}
+
+pub fn market(calibration: &Calibration) -> Object {
+    let (settings, pool) = (&calibration.settings, &calibration.pool);
+    let cedants = calibration.panel.market.cedants.iter().map(|cedant| {
+        let known = |value: f64| cedant.fault.is_none().then_some(value);
+        object!(
+            "name": cedant.name,
+            "included": cedant.is_in(&settings.ticks),
+            "reason": cedant.reason(&settings.ticks),
+            "enters_at": known(calibration.panel.settings.admission.entry(cedant)),
+            "profile_ratio": known(cedant.profile_ratio),
+            "eml_converted": cedant.profile.eml_converted,
+        )
+    });
+    let others = calibration.others.iter().map(|pair| market_fit(pair.of(settings.family), pair.c, settings.family));
+    let mut keys = market_fit(calibration.fit(), calibration.best.c, settings.family);
+    keys.extend(object!(
+        "retentions": pool.retentions,
+        "burning_cost": pool.burning_cost,
+        "exposure_rate": calibration.fit().exposure_rate,
+        "cedants": cedants.collect::<Vec<_>>(),
+        "other_loss_ratios": others.collect::<Vec<_>>(),
+    ));
+    keys
+}
+
+pub fn influence(influences: &[Influence]) -> Value {
+    influences
+        .iter()
+        .map(|influence| object!("name": influence.name, "c_without": influence.without.as_ref().map(|(c, _)| c)))
+        .collect()
+}
+
+pub fn market_band(band: &MarketBand, at: &[f64]) -> Object {
+    let [lower, upper] = [0, 1].map(|end| each(at, |d| band.of_curve(d)[end]));
+    object!("c": band.of_c(), "at": at, "lower": lower, "upper": upper)
 }
 
 pub fn sliding(scale: &SlidingScale) -> Object {

@@ -4,8 +4,10 @@ mod commands;
 mod curve_flags;
 mod file_flags;
 mod json;
+mod market_flags;
 mod price_flags;
 mod text;
+mod work;
 
 use crate::error::{Error, Topic};
 use crate::exhibits::Exhibit;

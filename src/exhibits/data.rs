@@ -6,21 +6,30 @@ use crate::import::{Loaded, Preview, Reading};
 use crate::numerics::elementary::geometrically;
 use crate::numerics::notation::{compact, counted};
 use crate::records::{Kind, Records, Role, Shape, Values, Yearly, doubts};
-use crate::study::{Analysis, Lane, Outcome, optional};
+use crate::study::{Analysis, Lane, Outcome, Place, optional};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A scatter shows at most about this many claims.
 const MOST_POINTS: usize = 2500;
 
-pub fn table(analysis: &Analysis, kind: Kind) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.reading(kind)?, optional(analysis.table(kind))?));
-    analysis.step(("Profiling", kind as usize), Lane::Long, inputs, |(reading, prepared), _| {
+pub fn table(analysis: &Analysis, place: Place) -> Outcome<Exhibit> {
+    // A market file is converted cedant by cedant, and not filtered.
+    let inputs = || {
+        Ok((
+            analysis.reading(place)?,
+            if let Place::Own(kind) = place { Some(optional(analysis.table(kind))?) } else { None },
+        ))
+    };
+    analysis.step(("Profiling", place.index()), Lane::Long, inputs, |(reading, prepared), _| {
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
-        let mut exhibit = profile(reading, loaded, prepared.as_ref().ok().map(|prepared| &*prepared.records));
+        let unconverted = Some(&loaded.records).filter(|records| prepared.is_none() && !records.has(Role::Currency));
+        let used = prepared.iter().flatten().next().map(|prepared| &prepared.records).or(unconverted);
+        let mut exhibit = profile(reading, loaded, used.map(|records| &**records));
         match prepared {
-            Ok(prepared) => exhibit.note(&prepared.notes),
-            Err(halt) => exhibit.notes.insert(0, crate::error::Error::from(halt.clone()).to_string()),
+            Some(Ok(prepared)) => exhibit.note(&prepared.notes),
+            Some(Err(halt)) => exhibit.notes.insert(0, crate::error::Error::from(halt.clone()).to_string()),
+            None => {}
         }
         Ok(exhibit)
     })

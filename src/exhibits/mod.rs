@@ -3,6 +3,7 @@
 mod chart;
 pub mod curves;
 pub mod data;
+pub mod market;
 pub mod pricing;
 mod table;
 

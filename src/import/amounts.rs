@@ -125,16 +125,27 @@ impl Numbers {
 /// The quick path: bare digits with at most one mark that cannot be a thousands separator.
 fn plain(cell: &str) -> Option<(f64, Option<DecimalMark>)> {
     let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
-    let Some(at) = digits.iter().position(|byte| !byte.is_ascii_digit()) else {
-        return Some((fast_float2::parse(cell).ok().filter(|value: &f64| value.is_finite())?, None));
-    };
-    let could_group = digits.len() - at == 4 && (1..=3).contains(&at) && digits[0] != b'0';
-    if could_group || digits.len() > 40 || !digits[at + 1..].iter().all(u8::is_ascii_digit) {
+    let (mut whole, mut mark_at) = (0_u64, None);
+    for (at, byte) in digits.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => whole = whole.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')),
+            b'.' | b',' if mark_at.is_none() => mark_at = Some(at),
+            _ => return None,
+        }
+    }
+    let decimals = mark_at.map_or(0, |at| digits.len() - at - 1);
+    let could_group = decimals == 3 && (5..=7).contains(&digits.len()) && digits[0] != b'0';
+    if could_group || digits.len() == usize::from(mark_at.is_some()) {
         return None;
     }
-    match digits[at] {
-        b'.' => Some((fast_float2::parse(cell).ok()?, Some(DecimalMark::Point))),
-        b',' => Some((fast_float2::parse(cell.replacen(',', ".", 1)).ok()?, Some(DecimalMark::Comma))),
-        _ => None,
-    }
+    let value = match digits.len() {
+        // Both numbers are exact, so their quotient is rounded correctly.
+        ..=15 => (whole as f64 / 10_u64.pow(decimals as u32) as f64).copysign(if digits.len() < cell.len() {
+            -1.0
+        } else {
+            1.0
+        }),
+        _ => cell.replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())?,
+    };
+    Some((value, mark_at.map(|at| if digits[at] == b'.' { DecimalMark::Point } else { DecimalMark::Comma })))
 }

@@ -5,6 +5,7 @@ use super::amounts::is_missing;
 use super::heading::words;
 use super::table::Cells;
 use jiff::civil::{Date, date};
+use rayon::prelude::*;
 
 /// How each month's names start, in English, French and German.
 const MONTHS: [&[&str]; 12] = [
@@ -53,13 +54,23 @@ pub fn year_alone(cell: &str) -> Option<i16> {
     })
 }
 
+/// What precedes a time of day; `None` if more than a time follows, as in a whole line of cells.
+fn without_time(cell: &str) -> Option<&str> {
+    let Some((date, time)) = cell.split_once(':') else { return Some(cell) };
+    let is_time = time.len() <= 22
+        && time.chars().all(|c| c.is_ascii_digit() || c.is_ascii_uppercase() || ":.+- apm".contains(c));
+    is_time.then(|| date.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['T', ' ']))
+}
+
 /// A date written with separators or a month's name.
 fn written(cell: &str) -> Option<Readings> {
-    if let Some(iso) = cell.get(..10).filter(|iso| iso.as_bytes()[4] == b'-').and_then(|iso| iso.parse::<Date>().ok()) {
-        return Some([civil(iso.year().try_into().ok()?, iso.month() as u32, iso.day() as u32); 2]);
+    if let &[a, b, c, d, b'-', e, f, b'-', g, h] = cell.as_bytes()
+        && [a, b, c, d, e, f, g, h].iter().all(u8::is_ascii_digit)
+    {
+        let number = |digits: &[u8]| digits.iter().fold(0, |number, digit| 10 * number + u32::from(digit - b'0'));
+        return Some([civil(number(&[a, b, c, d]), number(&[e, f]), number(&[g, h])); 2]);
     }
-    let without_time =
-        cell.find(':').map_or(cell, |colon| cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()));
+    let without_time = without_time(cell)?;
     let (mut numbers, mut month) = (Vec::new(), None);
     for word in words(without_time) {
         let named = MONTHS.iter().position(|starts| starts.iter().any(|start| word.starts_with(start)));
@@ -110,7 +121,16 @@ pub struct Dates {
 impl Dates {
     /// `hint` is the order that the file's other columns show.
     pub fn read(cells: &Cells, order: Option<DateOrder>, hint: Option<DateOrder>) -> Self {
-        let both: Vec<Readings> = cells.iter().map(readings).collect();
+        // A long column repeats its dates, so each thread remembers the ones that take long to read.
+        let remembered = |known: &mut foldhash::HashMap<_, Readings>, row: usize| match cells.get(row) {
+            iso if iso.len() == 10 && iso.as_bytes()[4] == b'-' || known.len() > 50_000 => readings(iso),
+            cell => *known.entry(cell).or_insert_with(|| readings(cell)),
+        };
+        let both: Vec<Readings> = (0..cells.iter().len())
+            .into_par_iter()
+            .with_min_len(1 << 17)
+            .map_init(Default::default, remembered)
+            .collect();
         let shown = order_shown(both.iter().copied());
         let order = order.or(shown.unwrap_or(hint));
         let ambiguous =

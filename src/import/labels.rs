@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 pub fn read<'a>(cells: impl Iterator<Item = &'a str>, currencies: bool) -> Labels {
     let mut names: Vec<String> = Vec::new();
     let mut by_key: HashMap<String, u32> = HashMap::new();
-    let mut by_cell: HashMap<&str, Option<u32>> = HashMap::new();
+    let mut by_cell: foldhash::HashMap<&str, Option<u32>> = Default::default();
     let mut code_of = |cell: &str| {
         let name: String = cell.nfkc().map(|c| if c.is_control() { ' ' } else { c }).collect();
         let key = name.to_lowercase().trim_end_matches('.').to_owned();

@@ -69,13 +69,17 @@ pub fn is_total_label(cell: &str) -> bool {
         "average",
         "all",
     ];
-    let has_letter_end = |byte: Option<&u8>| byte.is_some_and(|byte| !byte.is_ascii_digit());
-    if cell.len() > 40 || !(has_letter_end(cell.as_bytes().first()) || has_letter_end(cell.as_bytes().last())) {
+    // Few texts of a table have any of these pairs of letters, and each label has one.
+    let telling = |pair: &[u8]| {
+        matches!(&[pair[0] | 0x20, pair[1] | 0x20], b"ot" | b"um" | b"mm" | b"mt" | b"eb" | b"mb" | b"ll" | b"av")
+    };
+    if cell.len() > 40 || !cell.as_bytes().windows(2).any(telling) {
         return false;
     }
+    let among = |list: &[&str], word: &str| list.iter().any(|label| label.eq_ignore_ascii_case(word));
+
     let mut words = cell.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     let (first, last) = (words.next().unwrap_or_default(), words.next_back());
-    let among = |list: &[&str], word: &str| list.iter().any(|label| label.eq_ignore_ascii_case(word));
     match last {
         None => among(&LABELS, first),
         Some(last) => {

@@ -11,6 +11,8 @@ use std::io::Read;
 
 /// The rows looked at to find the header, and shown in the preview.
 const HEAD: usize = 200;
+/// The bytes that one thread scans at a time.
+const PIECE: usize = 1 << 18;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Row {
@@ -29,6 +31,7 @@ impl Row {
 }
 
 /// A cell without the spaces and invisible marks around it.
+#[inline]
 pub fn trim(cell: &str) -> &str {
     let plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
     if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) {
@@ -37,6 +40,13 @@ pub fn trim(cell: &str) -> &str {
     cell.trim_matches(|c: char| {
         c.is_whitespace() || c.is_control() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}')
     })
+}
+
+/// Some whole lines of a sheet.
+#[derive(Clone, Copy)]
+pub struct Piece<'a> {
+    pub text: &'a str,
+    first_line: u32,
 }
 
 pub struct Sheet<'a> {
@@ -135,8 +145,8 @@ impl<'a> Sheet<'a> {
     fn new(file: &'a str, text: Cow<'a, str>, separator: Separator, name: Option<String>) -> Result<Self> {
         let mut sheet = Self { file, text, separator, name, head: Vec::new(), notes: Vec::new() };
         let mut head = Vec::new();
-        sheet.scan(&Progress::default(), |line, record| {
-            let row = Row { line, cells: record.iter().map(|cell| trim(cell).into()).collect() };
+        sheet.scan(sheet.whole(), &Progress::default(), |line, cells| {
+            let row = Row { line, cells: cells.iter().map(|cell| (*cell).into()).collect() };
             head.extend((row.filled() > 0).then_some(row));
             Ok(head.len() < HEAD)
         })?;
@@ -144,18 +154,81 @@ impl<'a> Sheet<'a> {
         Ok(sheet)
     }
 
-    /// An upper bound on the rows.
-    pub fn line_count(&self) -> usize {
-        memchr::memchr_iter(b'\n', self.text.as_bytes()).count() + 1
+    pub fn whole(&self) -> Piece<'_> {
+        Piece { text: &self.text, first_line: 1 }
     }
 
-    /// Calls `visit` with each row and its line, for as long as it answers true.
-    pub fn scan(&self, progress: &Progress, mut visit: impl FnMut(u32, &StringRecord) -> Result<bool>) -> Result<()> {
-        let (file, text) = (self.file, self.text.as_bytes());
-        let mut reader = self.separator.reader(&self.text);
+    /// The text, cut at line ends. A cut inside a quoted cell makes the scan of the piece before it fail.
+    pub fn pieces(&self) -> Vec<Piece<'_>> {
+        let (mut rest, mut first_line, mut pieces) = (&*self.text, 1, Vec::new());
+        while !rest.is_empty() {
+            let end = rest
+                .as_bytes()
+                .get(PIECE..)
+                .and_then(|tail| memchr::memchr(b'\n', tail))
+                .map_or(rest.len(), |at| PIECE + at + 1);
+            pieces.push(Piece { text: &rest[..end], first_line });
+            first_line += memchr::memchr_iter(b'\n', &rest.as_bytes()[..end]).count() as u32;
+            rest = &rest[end..];
+        }
+        pieces
+    }
+
+    /// Calls `visit` with each row's line and trimmed cells, for as long as it answers true.
+    pub fn scan(
+        &self,
+        piece: Piece,
+        progress: &Progress,
+        mut visit: impl FnMut(u32, &[&str]) -> Result<bool>,
+    ) -> Result<()> {
+        let checked = |line: u32, cells: &[&str]| {
+            ensure!(
+                cells.len() <= limits::COLUMNS,
+                "{}, line {line}: there are more than the limit of 1,000 columns.",
+                self.file
+            );
+            ensure!(
+                cells.iter().all(|cell| cell.len() <= limits::CELL),
+                "{}, line {line}: a cell is longer than the limit of 32,768 bytes.",
+                self.file
+            );
+            visit(line, cells)
+        };
+        if piece.text.len() > 2 * PIECE || piece.text.contains('"') {
+            self.scan_quoted(piece, progress, checked)
+        } else {
+            self.scan_plain(piece, checked).and_then(|()| progress.advance(piece.text.len()))
+        }
+    }
+
+    /// Without quotation marks, cells end at each separator. That is twice as fast to find.
+    fn scan_plain(&self, piece: Piece, mut visit: impl FnMut(u32, &[&str]) -> Result<bool>) -> Result<()> {
+        let (text, mut line, mut start, mut cells) = (piece.text, piece.first_line, 0, Vec::new());
+        let separator = self.separator.byte();
+        for end in memchr::memchr2_iter(separator, b'\n', text.as_bytes()).chain([text.len()]) {
+            cells.push(trim(&text[start..end]));
+            start = end + 1;
+            if text.as_bytes().get(end) != Some(&separator) {
+                if !visit(line, &cells)? {
+                    break;
+                }
+                cells.clear();
+                line += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn scan_quoted(
+        &self,
+        piece: Piece,
+        progress: &Progress,
+        mut visit: impl FnMut(u32, &[&str]) -> Result<bool>,
+    ) -> Result<()> {
+        let (file, text) = (self.file, piece.text.as_bytes());
+        let mut reader = self.separator.reader(piece.text);
         let mut record = StringRecord::new();
-        let (mut line, mut start, mut reported) = (1, 0, 0);
-        progress.begin(text.len());
+        let (mut line, mut start, mut reported) = (piece.first_line, 0, 0);
         while reader.read_record(&mut record).map_err(|error| unusable!("{file}, line {line}: {error}."))? {
             let end = reader.position().byte() as usize;
             while start < end && matches!(text[start], b'\r' | b'\n') {
@@ -171,19 +244,11 @@ impl<'a> Sheet<'a> {
                 "{file}, line {line}: a quotation mark opens here and does not close, which would swallow the next \
                  rows."
             );
-            ensure!(
-                record.len() <= limits::COLUMNS,
-                "{file}, line {line}: there are more than the limit of 1,000 columns."
-            );
-            ensure!(
-                raw.len() <= limits::CELL || record.iter().all(|cell| cell.len() <= limits::CELL),
-                "{file}, line {line}: a cell is longer than the limit of 32,768 bytes."
-            );
-            if !visit(line, &record)? {
+            if !visit(line, &record.iter().map(trim).collect::<Vec<_>>())? {
                 break;
             }
             (line, start) = (line + breaks, end);
-            if end - reported > 1 << 18 {
+            if end - reported > PIECE / 4 || end == text.len() {
                 progress.advance(end - std::mem::replace(&mut reported, end))?;
             }
         }

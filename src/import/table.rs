@@ -3,11 +3,16 @@
 use super::layout::Layout;
 use super::limits;
 use super::screening::is_total_label;
-use super::sheet::{Sheet, trim};
+use super::sheet::{Piece, Sheet};
 use crate::error::{Result, ensure};
 use crate::progress::Progress;
+use rayon::prelude::*;
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{BuildHasher, Hasher};
+
+const MOST_REMARKS: usize = 1000;
+/// The rows that a piece usually has room for.
+const ROOM: usize = 8192;
 
 /// The cells of one column, end to end in one string.
 #[derive(Debug, Default)]
@@ -17,11 +22,13 @@ pub struct Cells {
 }
 
 impl Cells {
+    #[inline]
     pub fn push(&mut self, cell: &str) {
         self.text.push_str(cell);
         self.ends.push(self.text.len() as u32);
     }
 
+    #[inline]
     pub fn get(&self, row: usize) -> &str {
         let start = row.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start as usize..self.ends[row] as usize]
@@ -65,45 +72,87 @@ pub struct Table {
 
 impl Table {
     pub fn gather(sheet: &Sheet, layout: &Layout, wanted: &[usize], progress: &Progress) -> Result<Self> {
-        let capacity = sheet.line_count().min(limits::ROWS);
+        let of = |piece: Piece| Self::of_piece(sheet, piece, layout, wanted, progress);
+        let mut table = Self::default();
+        progress.begin(sheet.whole().text.len());
+        let (pieces, mut parts) = (sheet.pieces(), Vec::new());
+        for batch in pieces.chunks(8).chain([&[][..]]) {
+            // One batch is put in place while the next is scanned.
+            let scan = || batch.par_iter().map(|piece| of(*piece)).collect::<Result<Vec<_>>>();
+            let ((), scanned) = rayon::join(|| parts.into_iter().for_each(|part| table.append(part)), scan);
+            // The fault may be a cut inside a cell. One scan from the start tells.
+            let Ok(scanned) = scanned else {
+                progress.begin(sheet.whole().text.len());
+                return of(sheet.whole());
+            };
+            parts = scanned;
+            check_rows(sheet, table.lines.len())?;
+        }
+        Ok(table)
+    }
+
+    fn append(&mut self, part: Self) {
+        let (rows, room) = (self.lines.len(), MOST_REMARKS - self.remarks.len());
+        self.remarks.extend(part.remarks.into_iter().take(room).map(|(row, text)| (rows + row, text)));
+        self.lines.extend(part.lines);
+        self.fingerprints.extend(part.fingerprints);
+        self.looks.extend(part.looks);
+        for (column, more) in part.columns {
+            let cells = self.columns.entry(column).or_default();
+            cells.ends.extend(more.ends.iter().map(|end| end + cells.text.len() as u32));
+            cells.text.push_str(&more.text);
+        }
+    }
+
+    fn of_piece(sheet: &Sheet, piece: Piece, layout: &Layout, wanted: &[usize], progress: &Progress) -> Result<Self> {
         let mut columns: Vec<(usize, Cells)> = wanted
             .iter()
-            .map(|column| (*column, Cells { text: String::new(), ends: Vec::with_capacity(capacity) }))
+            .map(|column| (*column, Cells { text: String::with_capacity(8 * ROOM), ends: Vec::with_capacity(ROOM) }))
             .collect();
-        let mut table = Self::default();
+        let mut table = Self {
+            lines: Vec::with_capacity(ROOM),
+            fingerprints: Vec::with_capacity(ROOM),
+            looks: Vec::with_capacity(ROOM),
+            ..Self::default()
+        };
         let (first_line, width) = (layout.first_line(), layout.headings.len());
-        sheet.scan(progress, |line, record| {
+        sheet.scan(piece, progress, |line, row| {
             let (mut look, mut numeric) = (Look::default(), false);
-            for (column, cell) in record.iter().map(trim).enumerate().filter(|(_, cell)| !cell.is_empty()) {
-                let total = is_total_label(cell);
+            for (column, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+                let digit_first = cell.as_bytes()[0].is_ascii_digit();
+                let total = !(digit_first && cell.as_bytes()[cell.len() - 1].is_ascii_digit()) && is_total_label(cell);
                 look.says_total |= total;
                 look.opens_with_total |= total && look.filled == 0;
                 look.overflows |= column >= width;
                 look.filled += 1;
-                numeric |= cell.as_bytes()[0].is_ascii_digit();
+                numeric |= digit_first;
             }
             if line < first_line || look.filled == 0 {
                 return Ok(true);
             }
-            ensure!(table.lines.len() < limits::ROWS, "{} has more than the limit of 10 million rows.", sheet.file);
             if !numeric {
-                look.repeats_header = layout.header.iter().any(|row| record.iter().map(trim).eq(row.cells.iter()));
-                if table.remarks.len() < 1000 {
-                    table.remarks.insert(table.lines.len(), record.iter().collect::<Vec<_>>().join(" "));
+                look.repeats_header = layout.header.iter().any(|header| header.cells == row);
+                if table.remarks.len() < MOST_REMARKS {
+                    table.remarks.insert(table.lines.len(), row.join(" "));
                 }
             }
             for (column, cells) in &mut columns {
-                cells.push(trim(record.get(*column).unwrap_or_default()));
+                cells.push(row.get(*column).copied().unwrap_or_default());
             }
-            let mut hasher = DefaultHasher::new();
-            hasher.write(record.as_slice().as_bytes());
-            hasher.write_u64(record.iter().fold(0, |lengths: u64, cell| lengths.rotate_left(5) ^ cell.len() as u64));
+            let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+            row.iter().for_each(|cell| hasher.write(cell.as_bytes()));
             table.fingerprints.push(hasher.finish());
             table.lines.push(line);
             table.looks.push(look);
-            Ok(true)
+            check_rows(sheet, table.lines.len()).map(|()| true)
         })?;
         table.columns = columns.into_iter().collect();
         Ok(table)
     }
+}
+
+#[inline]
+fn check_rows(sheet: &Sheet, rows: usize) -> Result<()> {
+    ensure!(rows <= limits::ROWS, "{} has more than the limit of 10 million rows.", sheet.file);
+    Ok(())
 }

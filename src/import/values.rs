@@ -35,7 +35,7 @@ impl Converter<'_> {
         for (&role, assignment) in &mapping.roles {
             let column = assignment.columns[0];
             let values = match role.shape() {
-                Shape::Label => Values::Labels(labels::read(table.columns[&column].iter(), role == Role::Currency)),
+                Shape::Label => continue,
                 Shape::Date => Values::Dates(self.dates(column)?),
                 Shape::Year => Values::Numbers(self.years(column)),
                 Shape::Range => {
@@ -54,7 +54,21 @@ impl Converter<'_> {
             self.records.set(role, mapping.header(&[column]), values);
             progress.check()?;
         }
-        self.numbers(&numeric, progress)
+        let named =
+            mapping.roles.par_iter().filter(|(role, _)| role.shape() == Shape::Label).map(|(role, assignment)| {
+                (
+                    *role,
+                    assignment.columns[0],
+                    labels::read(table.columns[&assignment.columns[0]].iter(), *role == Role::Currency),
+                )
+            });
+        let native = self.sheet.name.is_some();
+        let read = numeric.par_iter().map(|(.., cells)| Numbers::read(cells, native, progress));
+        let (named, read) = rayon::join(|| named.collect::<Vec<_>>(), || read.collect::<Result<Vec<_>>>());
+        for (role, column, labels) in named {
+            self.records.set(role, mapping.header(&[column]), Values::Labels(labels));
+        }
+        self.numbers(&numeric, read?)
     }
 
     fn fault(&mut self, row: usize, column: usize, expected: &str) {
@@ -109,10 +123,7 @@ impl Converter<'_> {
             .collect()
     }
 
-    fn numbers(&mut self, parts: &[(Role, usize, &Cells)], progress: &Progress) -> Result<()> {
-        let native = self.sheet.name.is_some();
-        let read =
-            parts.par_iter().map(|(.., cells)| Numbers::read(cells, native, progress)).collect::<Result<Vec<_>>>()?;
+    fn numbers(&mut self, parts: &[(Role, usize, &Cells)], read: Vec<Numbers>) -> Result<()> {
         let in_file = read.iter().fold(Evidence::default(), |all, numbers| all.and(numbers.evidence));
         let titles = self.layout.titles.iter().map(|row| row.cells.join(" "));
         let stated = titles

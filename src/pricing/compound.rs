@@ -4,6 +4,7 @@ use super::{Distribution, Lattice};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::elementary::geometrically;
+use crate::numerics::linear::quick_dot;
 use crate::numerics::random::stream;
 use crate::numerics::statistics::sorted;
 use crate::progress::Progress;
@@ -99,16 +100,6 @@ fn panjer(lattice: &Lattice, last: usize) -> Vec<f64> {
         }
     }
     p
-}
-
-/// A dot product in eight lanes, which vectorises.
-fn quick_dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_groups, a_rest), (b_groups, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let lanes = a_groups
-        .iter()
-        .zip(b_groups)
-        .fold([0.0; 8], |sums: [f64; 8], (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
-    lanes.iter().sum::<f64>() + crate::numerics::linear::dot(a_rest, b_rest)
 }
 
 /// The transform spans only `first..=last`: what wraps around is unwrapped, as nothing else lies there.

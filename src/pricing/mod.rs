@@ -29,7 +29,7 @@ pub use frequency::{CountLaw, FrequencyModel, FrequencySettings, TypedClass, hil
 pub use lattice::{ClaimModel, Lattice, no_claim_probability};
 pub use layer::{Inuring, Layer};
 pub use pattern::{Pattern, Shares};
-pub use portfolio::{Portfolio, PortfolioSettings};
+pub use portfolio::{Portfolio, PortfolioSettings, spread_over};
 pub use price::{LayerModel, Loadings, Premium, Price, RiskLoad};
 pub use quote::{Quote, QuoteCheck, QuoteUnit, check_quote};
 pub use sensitivity::{Swing, rate_grid, tornado};

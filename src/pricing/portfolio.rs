@@ -229,8 +229,7 @@ impl Risk {
 }
 
 fn mean_of(profile: &Records, band: &Band) -> Result<f64> {
-    let midpoint = || Some(band.lower.unwrap_or(0.0).midpoint(band.upper?));
-    band.mean.or_else(midpoint).ok_or_else(|| {
+    band.mean_or_midpoint().ok_or_else(|| {
         let role = [Role::Upper, Role::SumInsured, Role::TotalSumInsured]
             .into_iter()
             .find(|role| profile.has(*role))
@@ -268,7 +267,7 @@ fn size_group(value: f64, groups: &mut Vec<Group>) -> usize {
 }
 
 /// Equally likely values with the given mean, from an exponential density over the range: the least assuming one.
-fn spread_over([lower, upper]: [f64; 2], mean: f64) -> [f64; SPREAD] {
+pub fn spread_over([lower, upper]: [f64; 2], mean: f64) -> [f64; SPREAD] {
     let (edge, towards) = if mean - lower <= upper - mean { (lower, 1.0) } else { (upper, -1.0) };
     let place = (mean - edge).abs() / (upper - lower);
     let decay = root(&|t| (1.0 - 1.0 / exprel(t)) / t - place, 1e-6, 50.0, 1e-9).unwrap_or(if place < 0.25 {

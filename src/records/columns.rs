@@ -124,6 +124,7 @@ impl Records {
     }
 
     /// Whether the row has something for the role.
+    #[inline]
     pub fn filled(&self, role: Role, row: usize) -> bool {
         self.number(role, row).is_some()
             || self.code(role, row).is_some()

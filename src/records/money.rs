@@ -84,7 +84,7 @@ impl Filter {
             .filter(|_| by_class)
             .map(|labels| labels.names.iter().map(|name| wanted(name)).collect());
         let passes = |band: super::Band| {
-            let size = band.mean.or_else(|| Some(band.lower?.midpoint(band.upper?)));
+            let size = band.mean_or_midpoint().or(band.lower);
             classes
                 .as_ref()
                 .is_none_or(|kept| records.code(Role::Class, band.row).is_some_and(|code| kept[code as usize]))

@@ -38,6 +38,12 @@ pub struct Band {
     pub share: Option<f64>,
 }
 
+impl Band {
+    pub fn mean_or_midpoint(&self) -> Option<f64> {
+        self.mean.or_else(|| Some(self.lower.unwrap_or(0.0).midpoint(self.upper?)))
+    }
+}
+
 impl Records {
     /// A limit, deductible or threshold of zero means that there is none.
     fn positive(&self, role: Role, row: usize) -> Option<f64> {
@@ -105,17 +111,20 @@ impl Records {
         let several = self.labels_in_use(Role::Currency).len() > 1;
         let mut index = Yearly::new();
         for row in (0..self.len()).filter(|row| !several || self.label(Role::Currency, *row) == Some(currency)) {
-            if let (Some(year), Some(value)) = (self.year(row), self.number(Role::Index, row)) {
-                ensure!(value > 0.0, "{}: an index must be positive.", self.place(row, Role::Index));
-                let earlier = index.insert(year, value);
-                ensure!(
-                    earlier.is_none_or(|earlier| earlier == value),
-                    "{}: {year} has two different index values.",
-                    self.place(row, Role::Index)
-                );
-            }
+            self.add_index_row(row, &mut index)?;
         }
         ensure!(!index.is_empty(), "{} has several currencies, and none is the study's.", self.file);
         Ok(index)
+    }
+
+    pub fn add_index_row(&self, row: usize, index: &mut Yearly) -> Result<()> {
+        let Some((year, value)) = self.year(row).zip(self.number(Role::Index, row)) else { return Ok(()) };
+        ensure!(value > 0.0, "{}: an index must be positive.", self.place(row, Role::Index));
+        ensure!(
+            index.insert(year, value).is_none_or(|earlier| earlier == value),
+            "{}: {year} has two different index values.",
+            self.place(row, Role::Index)
+        );
+        Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! The study file: a zip archive of `study.json` and each source as it was received.
 
 use super::Study;
-use crate::choice::Choice;
+
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Source, limits};
-use crate::records::Kind;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::io::{BufWriter, Cursor, Read, Seek, Write};
@@ -84,10 +84,6 @@ pub fn is_study(source: &Source) -> bool {
         || source.bytes.get(30..30 + MANIFEST.len()) == Some(MANIFEST.as_bytes())
 }
 
-fn entry(kind: Kind) -> String {
-    format!("sources/{}", kind.key())
-}
-
 impl Study {
     pub fn save(&self, path: &Path) -> Result<()> {
         write_atomically(path, |file| self.write(file))
@@ -100,8 +96,8 @@ impl Study {
         let mut json = Vec::new();
         STUDY.write(&mut json, self)?;
         archive.write_all(&json)?;
-        for (kind, source) in &self.sources {
-            archive.start_file(entry(*kind), options)?;
+        for (place, source) in self.places() {
+            archive.start_file(place.entry(), options)?;
             archive.write_all(&source.bytes)?;
         }
         archive.finish()?;
@@ -124,8 +120,8 @@ impl Study {
             Ok(bytes)
         };
         let mut study: Self = STUDY.read(file, &unpack(MANIFEST)?)?;
-        for (kind, source) in &mut study.sources {
-            source.bytes = unpack(&entry(*kind))?.into();
+        for (place, source) in study.places_mut() {
+            source.bytes = unpack(&place.entry())?.into();
         }
         ensure!(study.pricing.active < study.pricing.towers.len(), "{file} is damaged: its current tower is missing.");
         Ok(study)

@@ -5,6 +5,8 @@ mod curve_steps;
 mod file;
 mod history;
 mod library;
+mod market_steps;
+mod place;
 mod pricing_steps;
 mod runner;
 mod sample;
@@ -15,9 +17,10 @@ pub use curve_steps::{ChosenCurve, Fits};
 pub use file::{EXTENSION, is_study, write_atomically};
 pub use history::History;
 pub use library::SavedCurve;
+pub use place::Place;
 pub use pricing_steps::Methods;
 pub use runner::{Answer, Halt, Immediate, Lane, Outcome, Output, Runner, Shared, Step, Task, optional};
-pub use settings::{CurveSettings, PricingCurve, PricingSettings};
+pub use settings::{CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
 
 use crate::import::Source;
 use crate::records::{Filter, Kind, Money};
@@ -33,15 +36,6 @@ pub struct Study {
     pub filter: Filter,
     pub curves: CurveSettings,
     pub pricing: PricingSettings,
+    pub market: MarketSettings,
     pub library: Vec<SavedCurve>,
-}
-
-impl Study {
-    /// Claims that were excluded by their lines are forgotten with the file that had those lines.
-    pub fn put_source(&mut self, kind: Kind, source: Source) {
-        if kind == Kind::Claims && self.sources.get(&kind).is_none_or(|old| old.bytes != source.bytes) {
-            self.pricing.experience.excluded_lines.clear();
-        }
-        self.sources.insert(kind, source);
-    }
 }

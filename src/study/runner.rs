@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::progress::Progress;
-use crate::records::Kind;
+
 use std::any::Any;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -117,7 +117,7 @@ impl<T> std::ops::Deref for Shared<T> {
 pub enum Halt {
     Waiting,
     /// It needs a table that is not loaded. The text says what for.
-    Needs(Kind, &'static str),
+    Needs(super::Place, &'static str),
     Failed(Error),
 }
 

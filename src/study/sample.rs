@@ -12,6 +12,13 @@ const FILES: [(Kind, &str, &[u8]); 4] = [
     (Kind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
 ];
 
+const MARKET_FILES: [(Kind, &str, &[u8]); 4] = [
+    (Kind::Claims, "market claims (generated)", include_bytes!("../../sample_data/market_claims.csv")),
+    (Kind::Premiums, "market premiums (generated)", include_bytes!("../../sample_data/market_premiums.csv")),
+    (Kind::Profile, "market profiles (generated)", include_bytes!("../../sample_data/market_profiles.csv")),
+    (Kind::Index, "market index (generated)", include_bytes!("../../sample_data/market_index.csv")),
+];
+
 impl Study {
     pub fn sample() -> Self {
         let mut study = Self {
@@ -26,7 +33,13 @@ impl Study {
             quote: Some(Quote { unit: QuoteUnit::RateOnLine, value: rate_on_line }),
             ..Layer { limit, retention }.into()
         };
+        for ((kind, name, bytes), id) in MARKET_FILES.into_iter().zip(1..) {
+            study.put_source(super::Place::Market(kind, id), Source::from_bytes(name, bytes));
+        }
+        study.market.retentions.to = 20e6;
         study.money.currency = "EUR".into();
+        study.money.rates =
+            [("SEK", 0.09), ("NOK", 0.085), ("DKK", 0.134)].map(|(code, rate)| (code.into(), rate)).into();
         study.pricing.towers = vec![
             Tower {
                 name: "Proposed".into(),

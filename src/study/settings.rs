@@ -2,11 +2,14 @@
 
 use crate::curves::{CurveSpec, Family};
 use crate::fitting::{FitSettings, SampleSettings, SizeSettings};
+use crate::import::Source;
+use crate::market::{CalibrationSettings, Preparation, Retentions};
 use crate::pricing::{
     ExperienceSettings, FrequencySettings, Inuring, Layer, PortfolioSettings, Rules, SlidingSettings, Tower,
 };
+use crate::records::Kind;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The curve that exposure rating uses.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -98,6 +101,41 @@ impl Default for PricingSettings {
             rules: Rules::default(),
             sliding: SlidingSettings::default(),
             simulated_years: None,
+            seed: 1,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MarketFile {
+    pub kind: Kind,
+    /// The cedant of the rows that name none.
+    pub cedant: String,
+    pub source: Source,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct MarketSettings {
+    /// By number, from 1.
+    pub files: BTreeMap<u32, MarketFile>,
+    pub preparation: Preparation,
+    pub retentions: Retentions,
+    pub calibration: CalibrationSettings,
+    pub resamples: usize,
+    pub level: f64,
+    pub seed: u64,
+}
+
+impl Default for MarketSettings {
+    fn default() -> Self {
+        Self {
+            files: BTreeMap::new(),
+            preparation: Preparation::default(),
+            retentions: Retentions::default(),
+            calibration: CalibrationSettings::default(),
+            resamples: 400,
+            level: 0.95,
             seed: 1,
         }
     }

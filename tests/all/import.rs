@@ -163,6 +163,16 @@ fn limits_are_refused_by_name() {
 }
 
 #[test]
+fn a_long_file_keeps_its_lines_wherever_it_is_cut() {
+    for (remark, lines_a_row) in [("plain", 1), ("\"quoted, once\"", 1), ("\"over\n1,1\nthree lines\"", 3)] {
+        let rows: String = (1..=60_000).map(|loss| format!("{loss},{remark}\r\n")).collect();
+        let records = load(Kind::Claims, format!("loss,remark\n{rows}")).unwrap().records;
+        assert!(records.numbers(Role::Loss).eq((1..=60_000).map(f64::from)));
+        assert!(records.lines.iter().copied().eq((0..60_000).map(|row| 2 + row * lines_a_row)));
+    }
+}
+
+#[test]
 fn a_cancelled_reading_stops() {
     let progress = Progress::default();
     progress.cancel();

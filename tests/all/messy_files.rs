@@ -154,6 +154,12 @@ fn forms(grid: &Grid, clean: &Records) -> Vec<(&'static str, Vec<u8>)> {
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     packed.write_all(plain.as_bytes()).unwrap();
     vec![
+        ("every cell quoted", grid.iter().map(|row| format!("\"{}\"\n", row.join("\",\""))).collect::<String>().into()),
+        (
+            "a long remark",
+            grid.iter().map(|row| format!("{},the roof and the east wing\n", row.join(","))).collect::<String>().into(),
+        ),
+        ("times of day", text(&dates("%Y-%m-%dT09:30:00Z"), ",", "\n").into()),
         ("tabs, as pasted", text(grid, "\t", "\r\n").into()),
         ("bars and old Mac line ends", text(grid, "|", "\r").into()),
         ("a byte order mark", format!("\u{feff}{plain}").into()),

@@ -2,6 +2,7 @@
 
 mod curves;
 mod data;
+mod market;
 mod pricing;
 mod welcome;
 
@@ -12,7 +13,7 @@ use super::widgets::exhibit::banner;
 use crate::choice::choice;
 use crate::import::Source;
 use crate::records::Kind;
-use crate::study::{Analysis, Study};
+use crate::study::{Analysis, Place, Study};
 use egui::{Frame, Margin, Panel, Sense, Ui, vec2};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -22,6 +23,7 @@ choice! {
         Data = "data", "Data";
         Curves = "curves", "Curves";
         Pricing = "pricing", "Pricing";
+        Market = "market", "Market";
     }
 }
 
@@ -34,16 +36,39 @@ pub struct View {
     curves: curves::Tab,
     pricing: pricing::Tab,
     layer: usize,
+    market: market::Tab,
+    market_file: Option<Place>,
+    cedant: usize,
     /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.
-    pub pending: BTreeMap<Kind, Source>,
+    pub pending: BTreeMap<Place, Source>,
     /// Sources as they now are on disk, where that differs.
-    pub changed: BTreeMap<Kind, Source>,
+    pub changed: BTreeMap<Place, Source>,
     path: String,
 }
 
 impl View {
     pub fn on(page: Page) -> Self {
         Self { started: true, page, ..Self::default() }
+    }
+
+    /// Takes a file to read, and goes to where it is shown.
+    pub fn receive(&mut self, mut place: Place, source: Source, study: &Study) {
+        match &mut place {
+            Place::Own(kind) => (self.page, self.table) = (Page::Data, *kind),
+            Place::Market(_, id) => {
+                let taken = self
+                    .pending
+                    .keys()
+                    .filter_map(|place| if let Place::Market(_, id) = place { Some(id) } else { None })
+                    .chain(study.market.files.keys());
+                if *id == Place::NEW {
+                    *id = 1 + taken.max().unwrap_or(&0);
+                }
+                (self.page, self.market, self.market_file) = (Page::Market, market::Tab::Files, Some(place));
+            }
+        }
+        self.pending.insert(place, source);
+        self.started = true;
     }
 
     pub fn show_library(&mut self) {
@@ -53,7 +78,8 @@ impl View {
     /// What cells are taken for when they are pasted here.
     pub fn paste_target(&self) -> Purpose {
         match (self.page, self.curves, self.pricing) {
-            (Page::Data, ..) if self.started => Purpose::Table(self.table),
+            (Page::Data, ..) if self.started => Purpose::Table(self.table.into()),
+            (Page::Market, ..) => Purpose::Market,
             (Page::Curves, curves::Tab::Library, _) => Purpose::Curve,
             (Page::Pricing, _, pricing::Tab::Sliding) => Purpose::Triangle(PatternUse::Reporting),
             (Page::Pricing, _, pricing::Tab::Burning) => Purpose::Triangle(PatternUse::Development),
@@ -73,6 +99,12 @@ pub struct Desk<'a> {
 }
 
 impl<'a> Desk<'a> {
+    /// That of the page's amounts; empty if it is not known.
+    pub fn currency(&self) -> String {
+        if self.view.page == Page::Market { self.analysis.market_currency() } else { self.analysis.currency() }
+            .unwrap_or_default()
+    }
+
     /// The analysis, ready to tell whether the results asked for from now on are stale.
     fn fresh_analysis(&self) -> &'a Analysis<'a> {
         self.analysis.forget_staleness();
@@ -92,6 +124,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         Page::Data => (data::settings, data::result),
         Page::Curves => (curves::settings, curves::result),
         Page::Pricing => (pricing::settings, pricing::result),
+        Page::Market => (market::settings, market::result),
     };
     let page = desk.view.page;
     if desk.view.started {

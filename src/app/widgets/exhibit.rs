@@ -31,7 +31,7 @@ fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Option<Lead>) {
     let overdue = is_overdue(ui, desk.analysis.is_stale());
-    let (whole, currency) = (ui.available_rect_before_wrap(), desk.analysis.currency().unwrap_or_default());
+    let (whole, currency) = (ui.available_rect_before_wrap(), desk.currency());
     let (top, mut middle) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
     let tables = outcome.as_ref().map_or(&[][..], |exhibit| &exhibit.tables);
     let wanted = match outcome {
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
         _ if tables.is_empty() => 0.0,
         _ => table::natural_height(tables[0].rows),
     };
-    let most = if wanted.is_finite() { 0.3 } else { 0.65 } * whole.height();
+    let most = if wanted.is_finite() { 0.3 * whole.height() } else { middle.height() - 64.0 };
     let bottom = middle.with_min_y(middle.bottom() - wanted.min(most));
     middle.max.y = bottom.top() - GAP / 2.0;
     if let Some(lead) = lead {
@@ -182,10 +182,10 @@ pub fn halted(ui: &mut Ui, desk: &mut Desk, halt: &Halt, overdue: bool) {
                 ui.weak("Working…");
             }
         }),
-        Halt::Needs(kind, text) => centred(ui, &mut |ui| {
+        Halt::Needs(place, text) => centred(ui, &mut |ui| {
             ui.label(RichText::new(*text).size(14.0));
-            if primary(ui, &format!("{}…", Purpose::Table(*kind).title())).clicked() {
-                desk.commands.push(Command::Choose(Purpose::Table(*kind)));
+            if primary(ui, &format!("{}…", Purpose::Table(*place).title())).clicked() {
+                desk.commands.push(Command::Choose(Purpose::Table(*place)));
             }
             ui.weak("Or drop a CSV file or a workbook on this window.");
         }),
@@ -196,7 +196,10 @@ pub fn halted(ui: &mut Ui, desk: &mut Desk, halt: &Halt, overdue: bool) {
             }
         }),
         Halt::Failed(error) => banner(ui, Palette::of(ui).error, &error.to_string(), |ui| {
-            if matches!(error, Error::Question(..)) && ui.button("Go to the Data page").clicked() {
+            if matches!(error, Error::Question(..))
+                && desk.view.page != crate::app::pages::Page::Market
+                && ui.button("Go to the Data page").clicked()
+            {
                 desk.view.page = crate::app::pages::Page::Data;
             }
         }),

@@ -8,6 +8,7 @@ use crate::numerics::elementary::round_significant;
 use crate::numerics::notation::{parse, parse_list, trimmed, typed, typed_percent};
 use crate::pricing::Layer;
 use egui::{Align, Layout, Response, RichText, Ui, vec2};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -39,6 +40,8 @@ pub const LINE: Notation<u32> =
     Notation { write: u32::to_string, read: |text| whole(text, 0.0..=1e9).map(|line| line as u32) };
 pub const YEAR: Notation<i16> =
     Notation { write: i16::to_string, read: |text| whole(text, 1800.0..=2199.0).map(|year| year as i16) };
+pub const YEARS: Notation<BTreeSet<i16>> =
+    Notation { write: |years| joined(years), read: |text| items(text).map(YEAR.read).collect() };
 pub const TEXT: Notation<String> = Notation { write: String::clone, read: |text| Ok(text.trim().into()) };
 pub const LAYER: Notation<Layer> = Notation { write: Layer::to_string, read: str::parse };
 
@@ -279,7 +282,7 @@ pub fn check(ui: &mut Ui, label: &str, value: &mut bool) {
 }
 
 /// A tick box for whether a set holds an item, or with `inverted` for whether it lacks it.
-pub fn member<T: Ord>(ui: &mut Ui, label: &str, set: &mut std::collections::BTreeSet<T>, item: T, inverted: bool) {
+pub fn member<T: Ord>(ui: &mut Ui, label: &str, set: &mut BTreeSet<T>, item: T, inverted: bool) {
     let mut ticked = set.contains(&item) != inverted;
     check(ui, label, &mut ticked);
     if ticked != inverted {

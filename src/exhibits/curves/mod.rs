@@ -29,7 +29,7 @@ pub fn ink_of(choice: &PricingCurve) -> Ink {
 }
 
 /// An empty chart of exposure curves, and where to draw them: densely near 0, where they are steepest.
-fn curve_chart(title: &str, logarithmic: bool) -> (Chart, Vec<f64>) {
+pub(super) fn curve_chart(title: &str, logarithmic: bool) -> (Chart, Vec<f64>) {
     let places = if logarithmic {
         geometrically(1e-4, 1.0, 241).collect()
     } else {

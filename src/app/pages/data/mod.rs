@@ -3,7 +3,10 @@
 mod scope;
 mod source;
 
-use super::{Desk, tabs};
+pub use scope::currency;
+pub use source::settings as source_settings;
+
+use super::{Desk, Page, tabs};
 use crate::app::theme::Palette;
 use crate::app::widgets::exhibit::{self, banner};
 use crate::app::widgets::{form, table};
@@ -12,36 +15,36 @@ use crate::error::{Error, Topic};
 use crate::exhibits;
 use crate::import::Reading;
 use crate::records::Kind;
-use crate::study::Halt;
+use crate::study::{Halt, Place};
 use egui::Ui;
 
 /// Puts each pending file into the study once it can be read. Gives whether any was.
 pub fn admit_pending(desk: &mut Desk) -> bool {
     let waiting = desk.view.pending.len();
-    for (kind, source) in desk.view.pending.clone() {
+    for (place, source) in desk.view.pending.clone() {
         let trial = desk.fresh_analysis();
-        if let Ok(reading) = trial.trial_reading(kind, &source)
+        if let Ok(reading) = trial.trial_reading(place, &source)
             && reading.loaded.is_ok()
             && !trial.is_stale()
         {
-            let accepted = trial.accept(kind, &source, &reading);
-            desk.study.put_source(kind, accepted);
-            desk.view.pending.remove(&kind);
-            desk.view.changed.remove(&kind);
+            let accepted = trial.accept(place, &source, &reading);
+            desk.study.put_source(place, accepted);
+            desk.view.pending.remove(&place);
+            desk.view.changed.remove(&place);
         }
     }
     desk.view.pending.len() < waiting
 }
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    ui.push_id(desk.view.table, |ui| source::settings(ui, desk));
-    scope::currency(ui, desk);
+    ui.push_id(desk.view.table, |ui| source::settings(ui, desk, desk.view.table.into()));
+    currency(ui, desk, Page::Data);
     scope::filter(ui, desk);
 }
 
 pub fn result(ui: &mut Ui, desk: &mut Desk) {
     let mark = |kind: &Kind| {
-        if desk.view.pending.contains_key(kind) {
+        if desk.view.pending.contains_key(&Place::Own(*kind)) {
             " …"
         } else if desk.study.sources.contains_key(kind) {
             " ✓"
@@ -51,15 +54,20 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
     };
     let names = Kind::IN_STUDY.map(|kind| (kind, format!("{}{}", kind.label(), mark(&kind))));
     tabs(ui, &mut desk.view.table, names);
-    let (kind, analysis) = (desk.view.table, desk.fresh_analysis());
-    ui.push_id(kind, |ui| {
-        if let Some(source) = desk.view.pending.get(&kind) {
-            return match analysis.trial_reading(kind, source) {
-                Ok(reading) if !analysis.is_stale() => question(ui, desk, &reading),
+    file_result(ui, desk, desk.view.table.into());
+}
+
+/// How one file was read, or why it was not.
+pub fn file_result(ui: &mut Ui, desk: &mut Desk, place: Place) {
+    let analysis = desk.fresh_analysis();
+    ui.push_id(place, |ui| {
+        if let Some(source) = desk.view.pending.get(&place) {
+            return match analysis.trial_reading(place, source) {
+                Ok(reading) if !analysis.is_stale() => question(ui, desk, place, &reading),
                 other => exhibit::halted(ui, desk, &other.err().unwrap_or(Halt::Waiting), true),
             };
         }
-        if let Some(fresh) = desk.view.changed.get(&kind).cloned() {
+        if let Some(fresh) = desk.view.changed.get(&place).cloned() {
             banner(
                 ui,
                 Palette::of(ui).warning,
@@ -68,26 +76,26 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
                     ui.horizontal(|ui| {
                         let reload = ui.button("Reload it").clicked();
                         if reload || ui.button("Keep the earlier version").clicked() {
-                            desk.view.changed.remove(&kind);
+                            desk.view.changed.remove(&place);
                         }
                         if reload {
-                            desk.view.pending.insert(kind, fresh.clone());
+                            desk.view.pending.insert(place, fresh.clone());
                         }
                     });
                 },
             );
         }
-        let outcome = exhibits::data::table(desk.analysis, kind);
+        let outcome = exhibits::data::table(desk.analysis, place);
         exhibit::show(ui, desk, &outcome, None);
     });
 }
 
 /// Says why a pending file cannot be read yet, with the control that settles it, over the file's first rows.
-fn question(ui: &mut Ui, desk: &mut Desk, reading: &Reading) {
-    let (kind, Err(error)) = (desk.view.table, &reading.loaded) else { return };
+fn question(ui: &mut Ui, desk: &mut Desk, place: Place, reading: &Reading) {
+    let Err(error) = &reading.loaded else { return };
     let colour = if matches!(error, Error::Question(..)) { Palette::of(ui).warning } else { Palette::of(ui).error };
     banner(ui, colour, &error.to_string(), |ui| {
-        let Some(options) = desk.view.pending.get_mut(&kind).map(|source| &mut source.options) else { return };
+        let Some(options) = desk.view.pending.get_mut(&place).map(|source| &mut source.options) else { return };
 
         fn answers<T: Choice>(ui: &mut Ui, setting: &mut Option<T>) {
             for option in T::ALL {
@@ -115,11 +123,11 @@ fn question(ui: &mut Ui, desk: &mut Desk, reading: &Reading) {
                 }
                 _ => {}
             }
-            ui.button(if desk.study.sources.contains_key(&kind) { "Keep what was loaded" } else { "Drop this file" })
+            ui.button(if desk.study.source(place).is_some() { "Keep what was loaded" } else { "Drop this file" })
                 .clicked()
         });
         if cancel.inner {
-            desk.view.pending.remove(&kind);
+            desk.view.pending.remove(&place);
         }
     });
     if !reading.preview.rows.is_empty() {

@@ -1,37 +1,43 @@
 //! The settings that hold for every table: the currency and the filter.
 
-use crate::app::pages::Desk;
+use crate::app::pages::{Desk, Page};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, YEAR, section};
 use crate::records::{Filter, Kind};
 use egui::Ui;
 
-pub fn currency(ui: &mut Ui, desk: &mut Desk) {
-    let (named, money) = (desk.analysis.currencies().ok(), &mut desk.study.money);
-    let current = desk.analysis.currency().unwrap_or_default();
+pub fn currency(ui: &mut Ui, desk: &mut Desk, page: Page) {
+    let named = if page == Page::Market { desk.analysis.market_currencies() } else { desk.analysis.currencies() }.ok();
+    let (current, money) = (desk.currency(), &mut desk.study.money);
     let foreign: Vec<&String> = named.iter().flat_map(|named| named.iter()).filter(|code| **code != current).collect();
-    section(ui, "Currency", named.as_ref().is_some_and(|named| named.len() > 1) || !foreign.is_empty(), |ui| {
-        let hint = if current.is_empty() { "such as EUR" } else { &current };
-        let before = money.currency.clone();
-        form::hinted(
-            ui,
-            "Study's currency",
-            hint,
-            &mut money.currency,
-            Notation { write: String::clone, read: |code| Ok(code.to_uppercase()) },
-        );
-        // The rates were to the other currency.
-        if money.currency != before {
-            money.rates.clear();
-        }
-        for code in foreign.iter().filter(|_| !current.is_empty()) {
-            let mut rate = money.rates.get(*code).copied();
-            form::optional(ui, &format!("1 {code} in {current}"), "rate needed", &mut rate, NUMBER);
-            match rate {
-                Some(rate) => money.rates.insert((*code).clone(), rate),
-                None => money.rates.remove(*code),
-            };
-        }
-    });
+    section(
+        ui,
+        "Currency",
+        !foreign.is_empty()
+            && (page == Page::Data || desk.view.market == super::super::market::Tab::Files || current.is_empty()),
+        |ui| {
+            let hint = if current.is_empty() { "such as EUR" } else { &current };
+            let before = money.currency.clone();
+            form::hinted(
+                ui,
+                "Study's currency",
+                hint,
+                &mut money.currency,
+                Notation { write: String::clone, read: |code| Ok(code.to_uppercase()) },
+            );
+            // The rates were to the other currency.
+            if money.currency != before {
+                money.rates.clear();
+            }
+            for code in foreign.iter().filter(|_| !current.is_empty()) {
+                let mut rate = money.rates.get(*code).copied();
+                form::optional(ui, &format!("1 {code} in {current}"), "rate needed", &mut rate, NUMBER);
+                match rate {
+                    Some(rate) => money.rates.insert((*code).clone(), rate),
+                    None => money.rates.remove(*code),
+                };
+            }
+        },
+    );
 }
 
 pub fn filter(ui: &mut Ui, desk: &mut Desk) {

@@ -8,43 +8,43 @@ use crate::choice::Choice;
 use crate::import::{Preview, ReadOptions};
 use crate::numerics::notation::listed;
 use crate::records::{Kind, Role, Shape};
+use crate::study::Place;
 use egui::Ui;
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let kind = desk.view.table;
-    section(ui, "File", true, |ui| file(ui, desk, kind));
-    let pending = desk.view.pending.get(&kind);
-    let Some(source) = pending.or(desk.study.sources.get(&kind)).cloned() else { return };
-    let analysis = desk.analysis;
-    let Ok(reading) = (if pending.is_some() { analysis.trial_reading(kind, &source) } else { analysis.reading(kind) })
+pub fn settings(ui: &mut Ui, desk: &mut Desk, place: Place) {
+    section(ui, "File", true, |ui| file(ui, desk, place));
+    let pending = desk.view.pending.get(&place);
+    let Some(source) = pending.or(desk.study.source(place)).cloned() else { return };
+    let Ok(reading) =
+        (if pending.is_some() { desk.analysis.trial_reading(place, &source) } else { desk.analysis.reading(place) })
     else {
         return;
     };
     let mut options = source.options.clone();
-    section(ui, "Columns", true, |ui| columns(ui, kind, &reading.preview, &mut options));
+    section(ui, "Columns", true, |ui| columns(ui, place.kind(), &reading.preview, &mut options));
     section(ui, "Reading", false, |ui| reading_options(ui, &reading.preview, &mut options));
     if options != source.options {
-        desk.view.pending.insert(kind, crate::import::Source { options, ..source });
+        desk.view.pending.insert(place, crate::import::Source { options, ..source });
         ui.ctx().request_repaint();
     }
 }
 
-fn file(ui: &mut Ui, desk: &mut Desk, kind: Kind) {
-    let loaded = desk.study.sources.get(&kind);
-    if let Some(source) = desk.view.pending.get(&kind).or(loaded) {
+fn file(ui: &mut Ui, desk: &mut Desk, place: Place) {
+    let loaded = desk.study.source(place);
+    if let Some(source) = desk.view.pending.get(&place).or(loaded) {
         ui.add(egui::Label::new(&source.name).truncate());
     }
     let loaded = loaded.is_some();
     ui.horizontal(|ui| {
         if ui.button("Choose…").clicked() {
-            desk.commands.push(Command::Choose(Purpose::Table(kind)));
+            desk.commands.push(Command::Choose(Purpose::Table(place)));
         }
         if ui.button("Paste").on_hover_text("Read the cells that you copied from a spreadsheet").clicked() {
             desk.commands.push(Command::Paste);
         }
         if loaded && ui.button("Remove").clicked() {
-            desk.study.sources.remove(&kind);
-            desk.view.pending.remove(&kind);
+            desk.study.remove_source(place);
+            desk.view.pending.remove(&place);
         }
     });
     let field = ui
@@ -58,7 +58,7 @@ fn file(ui: &mut Ui, desk: &mut Desk, kind: Kind) {
     if field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) && !desk.view.path.trim().is_empty()
     {
         desk.commands
-            .push(Command::UseFile(Purpose::Table(kind), form::typed_path(&std::mem::take(&mut desk.view.path))));
+            .push(Command::UseFile(Purpose::Table(place), form::typed_path(&std::mem::take(&mut desk.view.path))));
     }
 }
 

@@ -5,7 +5,7 @@ use crate::app::commands::Command;
 use crate::app::errands::{PatternUse, Purpose};
 use crate::app::pages::{Desk, curves};
 use crate::app::widgets::form::{
-    self, AMOUNT, COUNT, LINE, NUMBER, Notation, PERCENT, PERCENTS, TEXT, YEAR, items, joined, section,
+    self, AMOUNT, COUNT, LINE, NUMBER, Notation, PERCENT, PERCENTS, TEXT, YEAR, YEARS, items, joined, section,
 };
 use crate::choice::Choice;
 use crate::error::{Result, unusable};
@@ -17,8 +17,6 @@ use crate::records::{Kind, Yearly};
 use egui::Ui;
 use std::collections::BTreeSet;
 
-const YEARS: Notation<BTreeSet<i16>> =
-    Notation { write: |years| joined(years), read: |text| items(text).map(YEAR.read).collect() };
 const LINES: Notation<BTreeSet<u32>> =
     Notation { write: |lines| joined(lines), read: |text| items(text).map(LINE.read).collect() };
 const INDEX: Notation<Yearly> = Notation {

@@ -1,6 +1,8 @@
-//! Writes `sample_data/`: one generated commercial property account. Run it with `cargo run --example sample_data`.
+//! Writes `sample_data/`: a commercial property account and a market. Run it with `cargo run --example sample_data`.
 //!
 //! Larger risks have more concave curves, values follow an index, and only claims above a fixed threshold are reported.
+
+mod market;
 
 use firstloss::curves::{ExposureCurve, Mbbefd};
 use firstloss::numerics::elementary::round_significant;
@@ -86,6 +88,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         [("claims.csv", claims), ("profile.csv", profile), ("premiums.csv", premiums), ("index.csv", index)]
     {
         std::fs::write(folder.join(name), text)?;
+    }
+    let classes = [("Commercial", Mbbefd::swiss_re(4.2)?), ("Industrial", Mbbefd::swiss_re(4.8)?)];
+    let files =
+        market::generate(&market::Design { seed: SEED, cedants: 18, bands: 10, classes: &classes, flawed: true })?;
+    for (name, text) in ["claims", "premiums", "profiles", "index"].into_iter().zip(files) {
+        std::fs::write(folder.join(format!("market_{name}.csv")), text)?;
     }
     Ok(())
 }

@@ -1,0 +1,127 @@
+//! The market's files, which cedants count, and the user's word on each.
+
+use crate::app::commands::Command;
+use crate::app::errands::Purpose;
+use crate::app::pages::{Desk, Page, data};
+use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
+use crate::market::Overrides;
+use crate::numerics::notation::{compact, significant};
+use crate::records::{Kind, Role};
+use crate::study::Place;
+use egui::Ui;
+use std::collections::BTreeMap;
+
+/// The market's files, with those that are not read yet, and their names.
+fn places(desk: &Desk) -> BTreeMap<Place, String> {
+    let pending = desk.view.pending.iter().map(|(place, source)| (*place, source));
+    desk.study
+        .places()
+        .chain(pending)
+        .filter(|(place, _)| matches!(place, Place::Market(..)))
+        .map(|(place, source)| (place, source.name.clone()))
+        .collect()
+}
+
+pub fn file_in_view(desk: &Desk) -> Option<Place> {
+    let places = places(desk);
+    desk.view.market_file.filter(|place| places.contains_key(place)).or(places.into_keys().next())
+}
+
+pub fn files(ui: &mut Ui, desk: &mut Desk) {
+    let current = file_in_view(desk);
+    section(ui, "Market files", true, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            for (kind, label) in [
+                (Kind::Claims, "Claims"),
+                (Kind::Premiums, "Premiums"),
+                (Kind::Profile, "Profiles"),
+                (Kind::Index, "Index"),
+            ] {
+                if ui.small_button(format!("+ {label}")).clicked() {
+                    desk.commands.push(Command::Choose(Purpose::Table(Place::Market(kind, Place::NEW))));
+                }
+            }
+        });
+        form::hint(ui, "Add pooled files, or one for each cedant. You can also drop them here.");
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+        for (place, name) in places(desk) {
+            let mark = if desk.view.pending.contains_key(&place) || desk.view.changed.contains_key(&place) {
+                " …"
+            } else {
+                ""
+            };
+            if ui.selectable_label(current == Some(place), format!("{}: {name}{mark}", place.kind())).clicked() {
+                desk.view.market_file = Some(place);
+            }
+        }
+    });
+    if let Some(place @ Place::Market(kind, id)) = current {
+        let names_cedants =
+            desk.analysis.reading(place).is_ok_and(|reading| reading.preview.roles.contains_key(&Role::Cedant));
+        ui.push_id(place, |ui| {
+            if let Some(file) = desk.study.market.files.get_mut(&id).filter(|_| kind != Kind::Index && !names_cedants) {
+                form::hinted(ui, "Cedant of this file", "its name", &mut file.cedant, TEXT);
+            }
+            data::source_settings(ui, desk, place);
+        });
+    }
+    data::currency(ui, desk, Page::Market);
+}
+
+pub fn ticks(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let Ok(market) = desk.analysis.market() else { return };
+    let ticks = &mut desk.study.market.calibration.ticks;
+    section(ui, "Cedants in the pool", open, |ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.columns(2, |columns| {
+            for (place, cedant) in market.cedants.iter().enumerate() {
+                let mut ticked = cedant.is_in(ticks);
+                let response = columns[2 * place / market.cedants.len()]
+                    .add_enabled(cedant.fault.is_none(), egui::Checkbox::new(&mut ticked, &cedant.name));
+                if response.changed() {
+                    if ticked == cedant.doubt.is_none() {
+                        ticks.remove(&cedant.name);
+                    } else {
+                        ticks.insert(cedant.name.clone(), ticked);
+                    }
+                }
+                if let Some(reason) = cedant.reason(ticks).map(|reason| format!("Left out: {reason}.")) {
+                    response.on_hover_text(&reason).on_disabled_hover_text(reason);
+                }
+            }
+        });
+    });
+}
+
+pub fn overrides(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let Ok(market) = desk.analysis.market() else { return };
+    section(ui, "Overrule a cedant", open, |ui| {
+        form::select(
+            ui,
+            "Cedant",
+            &mut desk.view.cedant,
+            market.cedants.iter().map(|cedant| cedant.name.clone()).enumerate(),
+        );
+        let Some(cedant) = market.cedants.get(desk.view.cedant) else { return };
+        let all = &mut desk.study.market.preparation.overrides;
+        let mut own = all.remove(&cedant.name).unwrap_or_default();
+        let found = |text: String| if cedant.fault.is_none() { text } else { String::new() };
+        ui.push_id(&cedant.name, |ui| {
+            form::optional(ui, "Reported above", &found(compact(cedant.threshold)), &mut own.threshold, AMOUNT);
+            form::hinted(ui, "Excluded years", "none", &mut own.excluded_years, YEARS);
+            form::optional(ui, "Gross-up", &found(significant(cedant.gross_up, 3)), &mut own.gross_up, NUMBER);
+            form::select(
+                ui,
+                "EML edges",
+                &mut own.eml,
+                [(None, "Detect"), (Some(true), "Convert"), (Some(false), "Leave as they are")]
+                    .map(|(option, name)| (option, name.into())),
+            );
+        });
+        form::complaint(ui, cedant.fault.as_ref().map(|fault| format!("It cannot be used: {fault}.")));
+        if own != Overrides::default() {
+            all.insert(cedant.name.clone(), own);
+        }
+    });
+}

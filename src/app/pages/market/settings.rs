@@ -1,0 +1,88 @@
+//! The settings of the calibration.
+
+use crate::app::pages::{Desk, Page};
+use crate::app::widgets::form::{self, AMOUNT, COUNT, PERCENT, PERCENTS, SEED, YEAR, section};
+use crate::numerics::notation::compact;
+use crate::study::{PricingCurve, SavedCurve};
+use egui::Ui;
+
+pub fn calibration(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let (market, analysis) = (desk.analysis.market().ok(), desk.fresh_analysis());
+    let calibration = analysis.calibration().ok();
+    let usable = calibration.as_ref().filter(|calibration| calibration.fit().converged);
+    ui.add_space(6.0);
+    let button = ui.add_enabled_ui(usable.is_some(), |ui| form::primary(ui, "Price with this curve")).inner;
+    if button.on_hover_text("Save it to the curve library, and make it the pricing curve").clicked()
+        && let Some(calibration) = usable.filter(|_| !analysis.is_stale())
+    {
+        let (spec, class) =
+            (&calibration.fit().spec, desk.study.market.preparation.class.as_deref().unwrap_or("Market"));
+        let name = desk.study.add_curve(SavedCurve::new(format!("{class}: {spec}"), spec.clone()));
+        desk.study.curves.overlays.insert(name.clone());
+        (desk.study.curves.pricing_curve, desk.view.page) = (PricingCurve::Library(name), Page::Pricing);
+    }
+    section(ui, "Calibration", open, |ui| {
+        let settings = &mut desk.study.market;
+        form::choose(ui, "Curve", &mut settings.calibration.family);
+        if !settings.calibration.estimate_loss_ratio {
+            form::slider(ui, "Loss ratio", &mut settings.calibration.loss_ratio, 0.2..=1.2, PERCENT);
+        }
+        form::check(ui, "Estimate the loss ratio", &mut settings.calibration.estimate_loss_ratio);
+        form::field(ui, "First retention", &mut settings.retentions.from, AMOUNT);
+        form::field(ui, "Last retention", &mut settings.retentions.to, AMOUNT);
+        if let Some(to) = calibration
+            .and_then(|calibration| calibration.suggested_to)
+            .filter(|to| *to + settings.retentions.step <= settings.retentions.to)
+        {
+            form::row(ui, "", |ui| {
+                if ui
+                    .small_button(format!("End at {}", compact(to)))
+                    .on_hover_text("Beyond it, the pool has fewer than 2.5 claims a year")
+                    .clicked()
+                {
+                    settings.retentions.to = to;
+                }
+            });
+        }
+        form::field(ui, "Step", &mut settings.retentions.step, AMOUNT);
+        let (preparation, classes) = (&mut settings.preparation, market.iter().flat_map(|market| &market.classes));
+        if classes.clone().next().is_some() || preparation.class.is_some() {
+            form::select(
+                ui,
+                "Class",
+                &mut preparation.class,
+                [(None, "All classes".into())]
+                    .into_iter()
+                    .chain(classes.map(|class| (Some(class.clone()), class.clone()))),
+            );
+        }
+        if preparation.class.is_some() {
+            form::optional(ui, "Unclassified above", "leave them out", &mut preparation.unclassified_above, AMOUNT);
+        }
+    });
+}
+
+pub fn method(ui: &mut Ui, desk: &mut Desk) {
+    section(ui, "Method", false, |ui| {
+        let (year, settings) = (
+            desk.analysis.market().map_or(String::new(), |market| market.pricing_year.to_string()),
+            &mut desk.study.market,
+        );
+        form::optional(ui, "Pricing year", &year, &mut settings.preparation.pricing_year, YEAR);
+        form::hinted(ui, "Other loss ratios", "none", &mut settings.calibration.other_loss_ratios, PERCENTS);
+        form::choose(ui, "Error", &mut settings.calibration.misfit);
+        form::choose(ui, "Admission", &mut settings.retentions.admission);
+        form::choose(ui, "Weight cedants by", &mut settings.calibration.weights);
+        form::choose(ui, "EML regression", &mut settings.preparation.eml_fit);
+        form::check(ui, "Spread each band over its range", &mut settings.retentions.spread);
+    });
+}
+
+pub fn band(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let settings = &mut desk.study.market;
+    section(ui, "Bootstrap band", open, |ui| {
+        form::field(ui, "Confidence level", &mut settings.level, PERCENT);
+        form::field(ui, "Resamples", &mut settings.resamples, COUNT);
+        form::field(ui, "Seed", &mut settings.seed, SEED);
+    });
+}

@@ -1,0 +1,268 @@
+//! Gathers a study's results into a report.
+
+use super::curve_flags::FitFlags;
+use super::{Report, json};
+use crate::error::{Error, Result, ensure};
+use crate::exhibits::{self, Exhibit, Format};
+use crate::fitting::FitSettings;
+use crate::pricing::Approach;
+use crate::records::Kind;
+use crate::study::{Analysis, Halt, Outcome, SavedCurve, write_atomically};
+use serde_json::Value;
+use std::path::Path;
+
+/// As a table if the file's name ends in `.csv`.
+fn save_curve(path: &Path, saved: SavedCurve) -> Result<()> {
+    if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
+        return saved.save(path);
+    }
+    let table = exhibits::curves::tabulated(&*saved.curve.build()?);
+    write_atomically(path, |file| table.write_separated(file, b','))
+}
+
+/// A report in the making. Each method adds its notes and exhibits, and gives its JSON.
+pub(super) struct Work<'a> {
+    pub analysis: Analysis<'a>,
+    pub report: Report,
+    pub as_json: bool,
+}
+
+impl Work<'_> {
+    /// Exhibits are only worked out where they will be printed.
+    pub fn show(&mut self, exhibit: impl FnOnce(&Analysis) -> Outcome<Exhibit>) -> Result<()> {
+        if !self.as_json {
+            self.report.exhibits.push(Exhibit::clone(&*exhibit(&self.analysis)?));
+        }
+        Ok(())
+    }
+
+    pub fn curve(&mut self, at: &[f64]) -> Result<json::Object> {
+        let spec = &self.analysis.study.curves.own;
+        let curve = spec.build()?;
+        let mut exhibit = Exhibit { tables: vec![exhibits::curves::curve_table(&*curve, at)], ..Exhibit::default() };
+        exhibit.figure("Curve", spec.to_string(), "");
+        exhibit.figure("Mean destruction rate", Format::Percent.of(curve.mean()), "");
+        exhibit.figure("Total losses", Format::Percent.of(curve.total_loss_probability()), "of all claims");
+        self.report.exhibits.push(exhibit);
+        Ok(json::curve(&*curve, at))
+    }
+
+    pub fn fit(&mut self, flags: &FitFlags, at: &[f64], save: Option<&Path>) -> Result<json::Object> {
+        let (analysis, report) = (&self.analysis, &mut self.report);
+        let fit =
+            flags.family.map_or_else(|| analysis.recommended_fit(flags.threshold), |family| analysis.fit(family))?;
+        let sample = analysis.sample()?;
+        let mut keys = json::fit(&sample, &fit, at);
+        let mut exhibit = Exhibit { tables: exhibits::curves::fit_tables(&sample, &[&fit], at), ..Exhibit::default() };
+        exhibit.figure("Claims used", sample.claims(), "");
+        exhibit.note(fit.notes.iter().chain(&sample.notes));
+        if flags.family.is_none() {
+            exhibit.summary.clone_from(&analysis.recommendation(flags.threshold)?.reason);
+            keys.insert("reason".into(), exhibit.summary.as_str().into());
+        }
+        if flags.by_class {
+            let (settings, mut classes) =
+                (FitSettings { threshold: fit.estimate.threshold, ..analysis.study.curves.fit }, json::Object::new());
+            for (name, class) in sample.by_class()? {
+                let own = crate::fitting::fit(&class, fit.estimate.family, &settings, &Default::default());
+                exhibit.note(
+                    own.as_ref()
+                        .map_or_else(|error| vec![error.to_string()], |own| own.notes.clone())
+                        .iter()
+                        .map(|note| format!("{name}: {note}")),
+                );
+                for mut table in own.iter().flat_map(|own| exhibits::curves::fit_tables(&class, &[own], at)) {
+                    table.title = format!("{name}: {}", table.title);
+                    exhibit.tables.push(table);
+                }
+                classes.insert(name.into(), own.map_or(Value::Null, |own| json::fit(&class, &own, at).into()));
+            }
+            keys.insert("classes".into(), classes.into());
+        }
+        report.exhibits.push(exhibit);
+        if let Some(sum_insured) = flags.by_size {
+            ensure!(sum_insured > 0.0, "A sum insured must be positive.");
+            let size = analysis.size()?;
+            report.notes.extend(size.notes.iter().cloned());
+            keys.insert("size".into(), json::size(&size, sum_insured, at)?.into());
+            self.show(exhibits::curves::sizes)?;
+        }
+        save.map(|path| save_curve(path, SavedCurve::new(fit.name(), fit.estimate.spec()))).transpose()?;
+        Ok(keys)
+    }
+
+    fn layers(&mut self, index: usize, only: Option<Approach>) -> Result<Vec<json::Object>> {
+        let (tower, methods) = (self.analysis.tower_by(index, only)?, self.analysis.methods(only)?);
+        self.report.notes.extend(tower.layers.iter().flat_map(|layer| &layer.notes).chain(&methods.notes).cloned());
+        let mut layers: Vec<json::Object> =
+            tower.layers.iter().map(|layer| json::layer(&tower, layer, &methods.basis)).collect();
+        for (place, keys) in layers.iter_mut().enumerate().filter(|_| index == self.analysis.study.pricing.active) {
+            keys.extend(
+                self.analysis
+                    .simulation(place, only)?
+                    .map(|simulated| ("simulation".into(), json::simulation(&simulated).into())),
+            );
+        }
+        Ok(layers)
+    }
+
+    pub fn priced(&mut self, approach: Approach) -> Result<json::Object> {
+        let tower = self.analysis.tower_by(0, Some(approach))?;
+        for layer in (0..tower.layers.len())
+            .filter(|_| self.analysis.study.pricing.simulated_years.is_some())
+            .collect::<Vec<_>>()
+        {
+            self.show(|analysis| exhibits::pricing::annual(analysis, layer, Some(approach)))?;
+        }
+        Ok(json::tower(&tower, self.layers(0, Some(approach))?))
+    }
+
+    pub fn aggregate(&mut self) -> Result<json::Object> {
+        let (only, model) = (Some(Approach::FrequencySeverity), self.analysis.frequency()?);
+        let mut keys = self.layers(0, only)?.remove(0);
+        if let Some(fitted) = &model.fitted {
+            keys.insert("severity".into(), json::severity(&fitted.fit.severity, model.count()).into());
+            keys.insert("claims_fitted".into(), fitted.claims.into());
+            self.show(|analysis| exhibits::pricing::frequency(analysis, 0))?;
+        }
+        self.show(|analysis| exhibits::pricing::annual(analysis, 0, only))?;
+        Ok(keys)
+    }
+
+    pub fn swing(&mut self) -> Result<json::Object> {
+        let only = Some(Approach::FrequencySeverity);
+        self.layers(0, only)?;
+        let scale = self.analysis.sliding(0, only)?;
+        self.report.notes.extend(scale.notes.iter().cloned());
+        self.show(|analysis| exhibits::pricing::sliding(analysis, 0, only))?;
+        Ok(json::sliding(&scale))
+    }
+
+    pub fn market(&mut self, with_influence: bool, with_band: bool, save: Option<&Path>) -> Result<json::Object> {
+        let calibration = self.analysis.calibration()?;
+        let (market, ticks) = (&calibration.panel.market, &calibration.settings.ticks);
+        let unknown = ticks.keys().filter(|name| market.cedants.iter().all(|cedant| cedant.name != **name));
+        self.report.notes.extend(
+            unknown
+                .map(|name| format!("The files have no cedant \"{name}\" to take in or leave out."))
+                .chain(calibration.notes.iter().cloned()),
+        );
+        self.show(exhibits::market::calibration)?;
+        if let Some(exhibit) = self.report.exhibits.last_mut() {
+            exhibit.tables.insert(0, exhibits::market::cedants_table(market, &calibration.panel.settings, ticks));
+        }
+        let mut keys = json::market(&calibration);
+        if with_influence {
+            keys.insert("influence".into(), json::influence(&self.analysis.influence()?));
+            self.show(exhibits::market::influence)?;
+        }
+        if with_band {
+            keys.insert(
+                "band".into(),
+                json::market_band(&*self.analysis.market_band()?, &exhibits::curves::RETENTIONS).into(),
+            );
+            self.show(exhibits::market::curve)?;
+        }
+        let spec = &calibration.fit().spec;
+        save.map(|path| save_curve(path, SavedCurve::new(format!("Market: {spec}"), spec.clone()))).transpose()?;
+        Ok(keys)
+    }
+
+    pub fn read(&mut self, kind: Kind) -> Result<json::Object> {
+        let reading = self.analysis.reading(kind)?;
+        let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
+        let mut exhibit = Exhibit::default();
+        exhibit.figure("Rows read", loaded.records.len(), "");
+        exhibit.figure("Left out", loaded.skipped.len(), "");
+        if !self.as_json {
+            exhibit.tables =
+                vec![exhibits::data::totals(&loaded.records), exhibits::data::rows(loaded.records.clone())];
+        }
+        self.report.exhibits.push(exhibit);
+        self.report.rows = Some(loaded.records.clone());
+        Ok(json::reading(loaded))
+    }
+
+    /// What a study cannot give becomes a note, unless it can give nothing.
+    pub fn everything(&mut self) -> Result<json::Object> {
+        let (study, at) = (self.analysis.study, exhibits::curves::RETENTIONS);
+        let (mut fits, mut towers, mut failures) = (Vec::new(), Vec::new(), Vec::<Halt>::new());
+        match self.analysis.sample() {
+            Ok(sample) => {
+                for (_, fit) in self.analysis.fits()? {
+                    match fit {
+                        Ok(fit) => fits.push(json::fit(&sample, &fit, &at)),
+                        Err(halt) => failures.push(halt),
+                    }
+                }
+                self.report.exhibits.push(Exhibit::clone(&*exhibits::curves::fits(&self.analysis)?));
+            }
+            Err(halt) => failures.push(halt),
+        }
+        for index in 0..study.pricing.towers.len() {
+            // Quotes, scales and exhibits are of the current tower, so each takes its turn.
+            let mut turn = study.clone();
+            turn.pricing.active = index;
+            let mut work = Work {
+                analysis: self.analysis.of(&turn),
+                report: std::mem::take(&mut self.report),
+                as_json: self.as_json,
+            };
+            match work.analysis.tower() {
+                Ok(_) => towers.push(work.whole_tower()?),
+                Err(halt) => failures.push(halt),
+            }
+            self.report = work.report;
+        }
+        let market = match self.analysis.calibration() {
+            Ok(_) => Some(self.market(false, false, None)?),
+            Err(halt) => {
+                failures.insert(0, halt);
+                None
+            }
+        };
+        let cause = failures.iter().find(|halt| matches!(halt, Halt::Failed(_))).or(failures.last());
+        if let Some(halt) = cause.filter(|_| fits.is_empty() && towers.is_empty() && market.is_none()) {
+            return Err(halt.clone().into());
+        }
+        self.report.notes.extend(
+            failures
+                .into_iter()
+                .filter(|halt| matches!(halt, Halt::Failed(_)))
+                .map(|halt| Error::from(halt).to_string()),
+        );
+        let curve = self.analysis.pricing_curve().ok().map(|curve| curve.name.clone());
+        Ok([
+            ("currency", Value::from(self.analysis.currency()?)),
+            ("pricing_curve", curve.into()),
+            ("fits", fits.into()),
+            ("towers", towers.into()),
+            ("market", market.into()),
+        ]
+        .into_iter()
+        .map(|(key, value)| (key.into(), value))
+        .collect())
+    }
+
+    fn whole_tower(&mut self) -> Result<json::Object> {
+        let tower = self.analysis.tower()?;
+        let mut layers = self.layers(self.analysis.study.pricing.active, None)?;
+        let mut overview = Exhibit::clone(&*exhibits::pricing::tower(&self.analysis, 0)?);
+        (overview.figures, overview.summary) = (Vec::new(), format!("Tower: {}", tower.name));
+        self.report.exhibits.push(overview);
+        for (place, (keys, layer)) in layers.iter_mut().zip(&tower.layers).enumerate() {
+            let quote = self.analysis.quote(place)?;
+            keys.extend(json::methods(&tower, layer, Option::as_ref(&quote)));
+            keys.insert(
+                "sliding_scale".into(),
+                self.analysis.sliding(place, None).map_or(Value::Null, |scale| json::sliding(&scale).into()),
+            );
+            if quote.is_some() {
+                self.show(|analysis| exhibits::pricing::quote(analysis, place))?;
+            }
+        }
+        let mut keys = json::tower(&tower, layers);
+        keys.shift_insert(0, "name".into(), tower.name.as_str().into());
+        Ok(keys)
+    }
+}

@@ -1,0 +1,153 @@
+//! The pooled burning cost with the calibrated exposure rates, and what it rests on.
+
+use super::headed;
+use crate::curves::Family;
+use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::market::{Calibration, MarketFamily};
+use crate::numerics::notation::{compact, counted, percent};
+use crate::study::{Analysis, Lane, Outcome};
+
+const FAMILIES: [(MarketFamily, Ink); 2] =
+    [(MarketFamily::SwissRe, Ink::Family(Family::SwissRe)), (MarketFamily::Mbbefd, Ink::Family(Family::Mbbefd))];
+
+fn by_retention(calibration: &Calibration, values: impl IntoIterator<Item = f64>) -> Vec<[f64; 2]> {
+    calibration.pool.retentions.iter().copied().zip(values).map(Into::into).collect()
+}
+
+fn chart(title: &str, y: Axis) -> Chart {
+    Chart::new(title, Axis::new("Retention", Format::Amount), y)
+}
+
+pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
+    analysis.step(
+        ("Drawing the market", 0),
+        Lane::Quick,
+        || analysis.calibration(),
+        |calibration, _| {
+            let (pool, fit, mut exhibit) = (&calibration.pool, calibration.fit(), headed(calibration));
+            let step = compact(calibration.panel.settings.step);
+            exhibit.summary = format!(
+                "At a loss ratio of {}, {} gives the exposure rates nearest to the pooled burning cost, restated to \
+                 {}.",
+                percent(fit.loss_ratio),
+                fit.spec,
+                calibration.panel.market.pricing_year
+            );
+            let mut rates = chart(
+                "Burning cost and exposure rates",
+                Axis::log(format!("Rate for a layer of {step}"), Format::Percent),
+            );
+            let mut residuals = chart("Residuals", Axis::new("Burning cost less exposure rate", Format::Percent)).with(
+                "",
+                Ink::Faint,
+                Mark::Horizontal(0.0),
+            );
+            rates.add(
+                "Burning cost",
+                Ink::Data,
+                Mark::Line(by_retention(calibration, pool.burning_cost.iter().copied())),
+            );
+            for (family, ink) in FAMILIES {
+                let rate = &calibration.best.of(family).exposure_rate;
+                let mark = if family == calibration.settings.family { Mark::Line } else { Mark::Dashes };
+                rates.add(family.to_string(), ink, mark(by_retention(calibration, rate.iter().copied())));
+                residuals.add(
+                    family.to_string(),
+                    ink,
+                    mark(by_retention(calibration, pool.burning_cost.iter().zip(rate).map(|(seen, rate)| seen - rate))),
+                );
+            }
+            let entries = (0..pool.retentions.len()).filter(|k| *k == 0 || pool.cedants[*k] > pool.cedants[k - 1]);
+            rates.add(
+                "A cedant enters",
+                Ink::Up,
+                Mark::Points(entries.map(|k| [pool.retentions[k], pool.burning_cost[k]]).collect()),
+            );
+            exhibit.charts = vec![rates, residuals];
+            exhibit.tables = vec![loss_ratios(calibration), retentions(calibration)];
+            Ok(exhibit)
+        },
+    )
+}
+
+fn loss_ratios(calibration: &Calibration) -> Table {
+    let estimated = if calibration.settings.estimate_loss_ratio { 0 } else { calibration.others.len() };
+    let mut pairs: Vec<_> = std::iter::once(&calibration.best).chain(&calibration.others).enumerate().collect();
+    pairs.sort_by(|a, b| {
+        (a.0 == estimated).cmp(&(b.0 == estimated)).then(a.1.one.loss_ratio.total_cmp(&b.1.one.loss_ratio))
+    });
+    let rows = pairs.into_iter().map(|(place, pair)| {
+        let ratio = if place == estimated {
+            format!("estimated: {} with c, {} with b and g", percent(pair.one.loss_ratio), percent(pair.two.loss_ratio))
+        } else {
+            percent(pair.one.loss_ratio)
+        };
+        [
+            ratio.into(),
+            Format::Decimals(2).of(pair.c),
+            Format::Percent.of(pair.one.rmse),
+            Format::Number.of(pair.two.curve.b()),
+            Format::Number.of(pair.two.curve.g()),
+            Format::Percent.of(pair.two.rmse),
+        ]
+    });
+    Table::new("By loss ratio", ["Loss ratio", "c", "Error with c", "b", "g", "Error with b and g"], rows)
+}
+
+fn retentions(calibration: &Calibration) -> Table {
+    let (pool, fit) = (&calibration.pool, calibration.fit());
+    let rows = (0..pool.retentions.len()).map(|k| {
+        [
+            Format::Amount.of(pool.retentions[k]),
+            Format::Percent.of(pool.burning_cost[k]),
+            Format::Percent.of(fit.exposure_rate[k]),
+            Cell::from(pool.cedants[k]),
+            Format::Decimals(1).of(pool.yearly_claims[k]),
+            Format::Amount.of(pool.premium[k]),
+        ]
+    });
+    Table::new(
+        "By retention",
+        ["Retention", "Burning cost", "Exposure rate", "Cedants", "Claims a year", "Premium of all years"],
+        rows,
+    )
+}
+
+pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
+    analysis.step(
+        ("Drawing the evidence", 0),
+        Lane::Quick,
+        || analysis.calibration(),
+        |calibration, _| {
+            let (pool, mut exhibit) = (&calibration.pool, headed(calibration));
+            let last = pool.retentions.len() - 1;
+            exhibit.summary = format!(
+                "The pool grows from {} to {} as the retention passes their thresholds, while its claims thin out \
+                 from {:.1} a year to {:.1}.",
+                pool.cedants[0],
+                counted(pool.cedants[last], "cedant"),
+                pool.yearly_claims[0],
+                pool.yearly_claims[last]
+            );
+            let line = |title: &str, y: Axis, values: Vec<f64>| {
+                chart(title, y).with("", Ink::Nth(0), Mark::Line(by_retention(calibration, values)))
+            };
+            exhibit.charts = vec![
+                line(
+                    "Claims above the retention",
+                    Axis::log("Claims a year", Format::Number),
+                    pool.yearly_claims.clone(),
+                )
+                .with("", Ink::Faint, Mark::Horizontal(2.5)),
+                line(
+                    "Cedants admitted",
+                    Axis::new("Cedants", Format::Count),
+                    pool.cedants.iter().map(|count| *count as f64).collect(),
+                ),
+                line("Premium admitted", Axis::new("Premium of all years", Format::Amount), pool.premium.clone()),
+            ];
+            exhibit.tables.push(retentions(calibration));
+            Ok(exhibit)
+        },
+    )
+}

@@ -1,0 +1,43 @@
+//! The exhibits of the Market page.
+
+mod calibration;
+mod cedants;
+mod curve;
+
+pub use calibration::{calibration, evidence};
+pub use cedants::{cedants, cedants_table, influence};
+pub use curve::{classes, curve};
+
+use super::{Exhibit, Format};
+use crate::market::{Calibration, MarketFamily};
+use crate::numerics::notation::{compact, significant};
+
+/// An exhibit headed by the calibrated curve, with its notes.
+fn headed(calibration: &Calibration) -> Exhibit {
+    let (fit, pool, mut exhibit) = (calibration.fit(), &calibration.pool, Exhibit::default());
+    let two = &calibration.best.two.curve;
+    let (one, two) = (
+        format!("c = {:.2}", calibration.best.c),
+        format!("b = {}, g = {}", significant(two.b(), 3), significant(two.g(), 3)),
+    );
+    let (chosen, other) = if calibration.settings.family == MarketFamily::SwissRe { (one, two) } else { (two, one) };
+    exhibit.figure("Market curve", chosen, format!("or {other}"));
+    exhibit.figure(
+        "Loss ratio",
+        Format::Percent.of(fit.loss_ratio),
+        if calibration.settings.estimate_loss_ratio { "estimated" } else { "assumed" },
+    );
+    exhibit.figure("Error", Format::Percent.of(fit.rmse), "of premium, root mean square");
+    exhibit.figure(
+        "Cedants",
+        pool.cedants.iter().copied().max(),
+        format!("of {}", calibration.panel.market.cedants.len()),
+    );
+    exhibit.figure(
+        "Claims a year",
+        Format::Decimals(1).of(pool.yearly_claims[0]),
+        format!("above {}", compact(pool.retentions[0])),
+    );
+    exhibit.note(&calibration.notes);
+    exhibit
+}

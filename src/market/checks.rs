@@ -1,0 +1,164 @@
+//! How far a market curve can be trusted: each cedant's influence, a bootstrap band, and the index against the claims.
+
+use super::pool::Part;
+use super::{Calibration, MarketFamily, MarketFit};
+use crate::curves::ExposureCurve;
+use crate::error::{Result, ensure};
+use crate::numerics::random::stream;
+use crate::numerics::statistics::{Regression, quantile, sorted};
+use crate::progress::Progress;
+use rand::RngExt;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// The best c and the chosen family's fit, for other cedants or years.
+fn refit(calibration: &Calibration, parts: &[Part]) -> Option<(f64, MarketFit)> {
+    let (panel, settings) = (&calibration.panel, &calibration.settings);
+    let pool = panel.pool(parts, settings.weights);
+    let target = settings.target(panel, &pool);
+    let (c, one) = target.one_parameter().ok()?;
+    Some((c, if settings.family == MarketFamily::Mbbefd { target.two_parameters(&one).ok()? } else { one }))
+}
+
+#[derive(Debug, Clone)]
+pub struct Influence {
+    pub name: String,
+    /// The best c and the chosen family's fit without this cedant, if the others give one.
+    pub without: Option<(f64, MarketFit)>,
+    /// Its claims above the retention at which it enters, over those that the market curve expects of it.
+    pub claims_over_expected: Option<f64>,
+    /// Its claims above the first retention for each unit of premium, if it is admitted there.
+    pub claims_per_premium: Option<f64>,
+    pub premium_per_risk: Option<f64>,
+}
+
+/// The most influential cedant first.
+pub fn leave_one_out(calibration: &Calibration, progress: &Progress) -> Result<Vec<Influence>> {
+    let (panel, fit) = (&calibration.panel, calibration.fit());
+    let (parts, series) = (calibration.settings.parts(panel), panel.series(&fit.curve));
+    progress.begin(parts.len());
+    let influence = |place: usize| {
+        progress.advance(1)?;
+        let (member, cedant) = (parts[place].0, &panel.market.cedants[parts[place].0.cedant]);
+        let share_above = |k: usize| crate::numerics::linear::quick_dot(&member.above[k], &series);
+        let claims = member.claims.get(member.first).map(|seen| {
+            seen * panel.settings.step
+                / (fit.loss_ratio * cedant.premium() * (share_above(member.first) - share_above(member.first + 1)))
+        });
+        Ok(Influence {
+            name: cedant.name.clone(),
+            without: refit(calibration, &[&parts[..place], &parts[place + 1..]].concat()),
+            claims_over_expected: claims.filter(|ratio| (0.0..1e6).contains(ratio)),
+            claims_per_premium: (member.first == 0).then(|| member.claims[0] / cedant.premium()),
+            premium_per_risk: cedant
+                .profile
+                .risks
+                .filter(|risks| *risks > 0.0)
+                .map(|risks| cedant.profile.premium() / risks),
+        })
+    };
+    let mut influences = (0..parts.len()).into_par_iter().map(influence).collect::<Result<Vec<_>>>()?;
+    let shift = |influence: &Influence| {
+        influence.without.as_ref().map_or(f64::INFINITY, |(c, _)| (c - calibration.best.c).abs())
+    };
+    influences.sort_by(|a, b| shift(b).total_cmp(&shift(a)));
+    Ok(influences)
+}
+
+#[derive(Debug)]
+pub struct MarketBand {
+    pub level: f64,
+    pub failed: usize,
+    draws: Vec<(f64, MarketFit)>,
+}
+
+impl MarketBand {
+    fn interval(&self, of: impl Fn(&(f64, MarketFit)) -> f64) -> [f64; 2] {
+        let values = sorted(self.draws.iter().map(of));
+        [-1.0, 1.0].map(|side| quantile(&values, 0.5 + side * self.level / 2.0))
+    }
+
+    pub fn of_c(&self) -> [f64; 2] {
+        self.interval(|(c, _)| *c)
+    }
+
+    pub fn of_loss_ratio(&self) -> [f64; 2] {
+        self.interval(|(_, fit)| fit.loss_ratio)
+    }
+
+    pub fn of_curve(&self, d: f64) -> [f64; 2] {
+        self.interval(|(_, fit)| fit.curve.retained_share(d))
+    }
+}
+
+/// Draws the cedant-years again, and refits.
+pub fn bootstrap(
+    calibration: &Calibration,
+    resamples: usize,
+    level: f64,
+    seed: u64,
+    progress: &Progress,
+) -> Result<MarketBand> {
+    ensure!(
+        (20..=20_000).contains(&resamples) && (0.5..1.0).contains(&level),
+        "The bootstrap takes from 20 to 20,000 resamples, and a level from 50% to below 100%."
+    );
+    let parts = calibration.settings.parts(&calibration.panel);
+    let years: Vec<(usize, usize)> = parts
+        .iter()
+        .enumerate()
+        .flat_map(|(place, (_, counts))| (0..counts.len()).map(move |year| (place, year)))
+        .collect();
+    ensure!(years.len() >= 8, "A band needs at least 8 cedant-years; there are {}.", years.len());
+    progress.begin(resamples);
+    let draws = (0..resamples).into_par_iter().map(|index| {
+        progress.advance(1)?;
+        let (mut random, mut drawn) = (stream(seed, index as u64), parts.clone());
+        drawn.iter_mut().for_each(|(_, counts)| counts.fill(0.0));
+        for _ in &years {
+            let (place, year) = years[random.random_range(0..years.len())];
+            drawn[place].1[year] += 1.0;
+        }
+        Ok(refit(calibration, &drawn))
+    });
+    let draws: Vec<_> = draws.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    ensure!(
+        5 * draws.len() >= 4 * resamples,
+        "The claims are too few for a band: many resamples have none above the retentions."
+    );
+    Ok(MarketBand { level, failed: resamples - draws.len(), draws })
+}
+
+/// The mean restated claim above the first retention, year by year. A good index leaves it without a trend.
+#[derive(Debug, Clone)]
+pub struct ClaimsTrend {
+    pub means: Vec<[f64; 2]>,
+    /// Of the logarithm of the mean on the year, and whether its slope is beyond chance.
+    pub line: Option<(Regression, bool)>,
+}
+
+pub fn claims_trend(calibration: &Calibration) -> ClaimsTrend {
+    let (panel, from) = (&calibration.panel, calibration.pool.retentions[0]);
+    let mut sums: BTreeMap<i16, [f64; 2]> = BTreeMap::new();
+    for (member, _) in calibration
+        .settings
+        .parts(panel)
+        .into_iter()
+        .filter(|(member, _)| panel.retentions.get(member.first).is_some_and(|entry| *entry <= from))
+    {
+        for year in &panel.market.cedants[member.cedant].years {
+            for claim in year.claims.iter().filter(|claim| **claim > from) {
+                let [sum, count] = sums.entry(year.year).or_default();
+                *sum += claim;
+                *count += 1.0;
+            }
+        }
+    }
+    let means: Vec<[f64; 2]> = sums.into_iter().map(|(year, [sum, count])| [f64::from(year), sum / count]).collect();
+    let line = Regression::of(&means.iter().map(|[year, mean]| [*year, mean.ln()]).collect::<Vec<_>>());
+    // The square of the slope's t statistic, against about 2.3².
+    let telling = |line: &Regression| {
+        means.len() >= 5 && line.r_squared * (means.len() as f64 - 2.0) > 5.3 * (1.0 - line.r_squared)
+    };
+    ClaimsTrend { line: line.map(|line| (line, telling(&line))), means }
+}

@@ -1,0 +1,20 @@
+//! Many cedants → one market curve: the one whose exposure rates reproduce their pooled burning cost.
+//!
+//! `ledger` gathers the files by cedant, `cedant` prepares each, `panel` lays them out by retention, and `pool` adds up
+//! those that count. `calibrate` fits a pool, and `checks` refits it with cedants left out or drawn again.
+
+mod calibrate;
+mod cedant;
+mod checks;
+mod ledger;
+mod panel;
+mod pool;
+mod profile;
+
+pub use calibrate::{Calibration, CalibrationSettings, MarketFamily, MarketFit, Misfit, calibrate};
+pub use cedant::{Cedant, Market, Overrides, Preparation};
+pub use checks::{Influence, MarketBand, bootstrap, claims_trend, leave_one_out};
+pub use ledger::MarketTable;
+pub use panel::{Admission, Panel, Retentions};
+pub use pool::CedantWeights;
+pub use profile::EmlFit;

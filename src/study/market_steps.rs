@@ -1,0 +1,158 @@
+//! From the market's files to its calibrated curve.
+
+use super::{Analysis, Halt, Lane, Outcome, Place, Shared};
+use crate::error::Result;
+use crate::import::Reading;
+use crate::market::{
+    Calibration, Influence, Market, MarketBand, MarketTable, Panel, Preparation, bootstrap, calibrate, leave_one_out,
+};
+use crate::records::{Kind, Money};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// What the market needs of each kind of table.
+const NEEDS: [(Kind, &str); 3] = [
+    (
+        Kind::Claims,
+        "A market curve needs many cedants' large claims: cedant, year or date, and loss. Sums insured are not \
+         needed. Load one pooled file, or one for each cedant.",
+    ),
+    (Kind::Premiums, "The market also needs each cedant's yearly premiums: cedant, year and premium."),
+    (
+        Kind::Profile,
+        "The market also needs each cedant's risk profile: cedant, and each band's premium and sum insured.",
+    ),
+];
+
+/// The files as they were read, each with its cedant's name, and the money that they are brought to.
+#[derive(PartialEq)]
+struct Files {
+    readings: Vec<(Shared<Reading>, String)>,
+    money: Money,
+    currency: String,
+}
+
+impl Files {
+    fn market(&self, preparation: &Preparation) -> Result<Market> {
+        let tables = self.readings.iter().map(|(reading, cedant)| {
+            Ok(MarketTable { records: &reading.loaded.as_ref().map_err(Clone::clone)?.records, cedant })
+        });
+        Market::of(&tables.collect::<Result<Vec<_>>>()?, &self.money, &self.currency, preparation)
+    }
+}
+
+impl Analysis<'_> {
+    pub fn market_currencies(&self) -> Outcome<BTreeSet<String>> {
+        self.currencies_of(
+            1,
+            self.study
+                .market
+                .files
+                .iter()
+                .filter(|(_, file)| file.kind != Kind::Index)
+                .map(|(id, file)| Place::Market(file.kind, *id)),
+        )
+    }
+
+    pub fn market_currency(&self) -> Result<String, Halt> {
+        Ok(self.study.money.reporting_currency(&*self.market_currencies()?)?)
+    }
+
+    fn market_files(&self) -> Result<Files, Halt> {
+        let files = &self.study.market.files;
+        if let Some((kind, text)) = NEEDS.into_iter().find(|(kind, _)| files.values().all(|file| file.kind != *kind)) {
+            return Err(Halt::Needs(Place::Market(kind, Place::NEW), text));
+        }
+        let readings: Vec<_> = files
+            .iter()
+            .map(|(id, file)| self.reading(Place::Market(file.kind, *id)).map(|reading| (reading, file.cedant.clone())))
+            .collect();
+        Ok(Files {
+            readings: readings.into_iter().collect::<Result<_, _>>()?,
+            money: self.study.money.clone(),
+            currency: self.market_currency()?,
+        })
+    }
+
+    pub fn market(&self) -> Outcome<Market> {
+        self.step(
+            ("Preparing cedants", 0),
+            Lane::Quick,
+            || Ok((self.market_files()?, self.study.market.preparation.clone())),
+            |(files, preparation), _| files.market(preparation),
+        )
+    }
+
+    pub fn calibration(&self) -> Outcome<Calibration> {
+        let settings = &self.study.market;
+        let panel = || {
+            self.step(
+                ("Laying out retentions", 0),
+                Lane::Quick,
+                || Ok((self.market()?, settings.retentions)),
+                |(market, retentions), progress| Panel::of(market.0.clone(), *retentions, progress),
+            )
+        };
+        self.step(
+            ("Calibrating", 0),
+            Lane::Quick,
+            || Ok((panel()?, settings.calibration.clone())),
+            |(panel, settings), _| calibrate(panel.0.clone(), settings),
+        )
+    }
+
+    pub fn market_band(&self) -> Outcome<MarketBand> {
+        let settings = &self.study.market;
+        self.step(
+            ("Resampling cedant-years", 0),
+            Lane::Long,
+            || Ok((self.calibration()?, settings.resamples, settings.level, settings.seed)),
+            |(calibration, resamples, level, seed), progress| {
+                bootstrap(calibration, *resamples, *level, *seed, progress)
+            },
+        )
+    }
+
+    pub fn influence(&self) -> Outcome<Vec<Influence>> {
+        self.step(
+            ("Leaving out each cedant", 0),
+            Lane::Long,
+            || self.calibration(),
+            |calibration, progress| leave_one_out(calibration, progress),
+        )
+    }
+
+    /// Each class's calibration, or why it has none.
+    pub fn market_classes(&self) -> Outcome<Vec<(String, Result<Calibration>)>> {
+        let settings = &self.study.market;
+        let inputs = || {
+            Ok((
+                self.market_files()?,
+                Preparation { class: None, ..settings.preparation.clone() },
+                settings.retentions,
+                settings.calibration.clone(),
+            ))
+        };
+        self.step(
+            ("Calibrating each class", 0),
+            Lane::Long,
+            inputs,
+            |(files, preparation, retentions, settings), progress| {
+                let of_class = |class: &String| -> Result<Calibration> {
+                    let market = files.market(&Preparation { class: Some(class.clone()), ..preparation.clone() })?;
+                    calibrate(Arc::new(Panel::of(Arc::new(market), *retentions, progress)?), settings)
+                };
+                let classes = files
+                    .market(preparation)?
+                    .classes
+                    .into_iter()
+                    .map(|class| {
+                        let calibration = of_class(&class);
+                        (class, calibration)
+                    })
+                    .collect();
+                progress.check().map(|()| classes)
+            },
+        )
+    }
+}

@@ -1,0 +1,89 @@
+//! Where in a study a file belongs.
+
+use super::{MarketFile, Study};
+use crate::choice::Choice;
+use crate::import::Source;
+use crate::records::Kind;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Place {
+    /// One of the account's own tables.
+    Own(Kind),
+    /// One of the market's files, by its number.
+    Market(Kind, u32),
+}
+
+impl From<Kind> for Place {
+    fn from(kind: Kind) -> Self {
+        Self::Own(kind)
+    }
+}
+
+impl Place {
+    /// The number of a market file that has none yet.
+    pub const NEW: u32 = 0;
+
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Own(kind) | Self::Market(kind, _) => kind,
+        }
+    }
+
+    /// A number that no other place has.
+    pub fn index(self) -> usize {
+        match self {
+            Self::Own(kind) => kind as usize,
+            Self::Market(_, id) => Kind::ALL.len() + id as usize,
+        }
+    }
+
+    /// Its content's name in the study file.
+    pub(super) fn entry(self) -> String {
+        match self {
+            Self::Own(kind) => format!("sources/{}", kind.key()),
+            Self::Market(_, id) => format!("market/{id}"),
+        }
+    }
+}
+
+impl Study {
+    pub fn places(&self) -> impl Iterator<Item = (Place, &Source)> {
+        let market = self.market.files.iter().map(|(id, file)| (Place::Market(file.kind, *id), &file.source));
+        self.sources.iter().map(|(kind, source)| (Place::Own(*kind), source)).chain(market)
+    }
+
+    pub(super) fn places_mut(&mut self) -> impl Iterator<Item = (Place, &mut Source)> {
+        let market = self.market.files.iter_mut().map(|(id, file)| (Place::Market(file.kind, *id), &mut file.source));
+        self.sources.iter_mut().map(|(kind, source)| (Place::Own(*kind), source)).chain(market)
+    }
+
+    pub fn source(&self, place: Place) -> Option<&Source> {
+        match place {
+            Place::Own(kind) => self.sources.get(&kind),
+            Place::Market(_, id) => self.market.files.get(&id).map(|file| &file.source),
+        }
+    }
+
+    /// Claims that were excluded by their lines are forgotten with the file that had those lines.
+    pub fn put_source(&mut self, place: Place, source: Source) {
+        if place == Place::Own(Kind::Claims) && self.source(place).is_none_or(|old| old.bytes != source.bytes) {
+            self.pricing.experience.excluded_lines.clear();
+        }
+        match place {
+            Place::Own(kind) => {
+                self.sources.insert(kind, source);
+            }
+            Place::Market(kind, id) => {
+                let cedant = self.market.files.remove(&id).map(|file| file.cedant).unwrap_or_default();
+                self.market.files.insert(id, MarketFile { kind, cedant, source });
+            }
+        }
+    }
+
+    pub fn remove_source(&mut self, place: Place) {
+        match place {
+            Place::Own(kind) => drop(self.sources.remove(&kind)),
+            Place::Market(_, id) => drop(self.market.files.remove(&id)),
+        }
+    }
+}
