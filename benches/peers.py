@@ -75,8 +75,49 @@ def compound(path: str) -> Figures:
     return {"seconds": seconds, "mean": annual.mean()}
 
 
+def market(path: str) -> Figures:
+    """The same calibration written plainly: every band at every retention for each curve that is tried."""
+    import numpy
+    from numpy.typing import NDArray
+    from scipy import optimize
+
+    Array = NDArray[numpy.float64]
+    given = json.loads(Path(path).read_text())
+    edges = numpy.array(given["edges"])
+    cedants = given["cedants"]
+
+    def calibrate() -> float:
+        values, shares = (numpy.array([cedant[key] for cedant in cedants]) for key in ("values", "shares"))
+        weights = numpy.array([cedant["premium"] * (edges[:-1] >= cedant["entry"]) for cedant in cedants])
+        losses = numpy.array(
+            [numpy.clip(numpy.array(c["claims"])[:, None] - edges[:-1], 0, edges[1] - edges[0]).sum(0) for c in cedants]
+        )
+        burning_cost = (losses * (weights > 0)).sum(0) / weights.sum(0)
+        rates = numpy.minimum(edges / values[:, :, None], 1)
+
+        def error(logs: Array) -> float:
+            b, g = numpy.exp(logs)
+            curve = numpy.log(((g - 1) * b + (1 - g * b) * b**rates) / (1 - b)) / numpy.log(g * b)
+            layers = numpy.diff(numpy.einsum("cb,cbr->cr", shares, curve))
+            exposure = given["loss_ratio"] * (weights * layers).sum(0) / weights.sum(0)
+            return float(numpy.mean((exposure - burning_cost) ** 2))
+
+        def swiss_re(c: float) -> Array:
+            return numpy.array([3.1 - 0.15 * c * (1 + c), c * (0.78 + 0.12 * c)])
+
+        c = optimize.minimize_scalar(lambda c: error(swiss_re(c)), bounds=(0.1, 12), method="bounded").x
+        start = swiss_re(c)
+        optimize.minimize(
+            lambda logs: numpy.log(error(logs) * (1 + ((logs - start) ** 2).sum() / 16)), start, method="Nelder-Mead"
+        )
+        return float(c)
+
+    seconds, c = timed(3, calibrate)
+    return {"seconds": seconds, "c": c}
+
+
 PEERS: dict[str, Callable[[str], Figures]] = {
-    peer.__name__: peer for peer in (read_csv, fit_mbbefd, reinstatements, compound)
+    peer.__name__: peer for peer in (read_csv, fit_mbbefd, reinstatements, compound, market)
 }
 
 if __name__ == "__main__":

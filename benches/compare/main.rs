@@ -4,6 +4,7 @@
 
 mod fitting;
 mod import;
+mod market;
 mod pricing;
 
 use serde_json::Value;
@@ -23,7 +24,8 @@ fn main() -> Outcome {
         return import::load_once(Path::new(file));
     }
     let folder = tempfile::tempdir()?;
-    let parts: [(&str, Part); 3] = [("import", import::run), ("fitting", fitting::run), ("pricing", pricing::run)];
+    let parts: [(&str, Part); 4] =
+        [("market", market::run), ("import", import::run), ("fitting", fitting::run), ("pricing", pricing::run)];
     for (name, part) in
         parts.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
     {

@@ -175,6 +175,15 @@ impl Sample {
                 )
             }));
         }
+        let unseen_below = self.observations.iter().map(|claim| claim.entry).fold(1.0, f64::min);
+        notes.extend((unseen_below > 0.005).then(|| {
+            format!(
+                "No claim below {} of the value can be in the file. The empirical curve, and each fit above a \
+                 threshold, take it that there are none, which overprices higher layers. A fit with a threshold of 0% \
+                 allows for them.",
+                crate::numerics::notation::percent(unseen_below)
+            )
+        }));
         if let Some(last) = self.observations.last().filter(|claim| claim.censored) {
             let limit = typed_percent(crate::numerics::elementary::round_significant(last.rate, 3));
             notes.push(format!(
@@ -222,11 +231,7 @@ impl Tally {
             (self.below_entry, "Left out of the curve:", "below the deductible or reporting threshold"),
             (self.capped, "Taken as total losses:", "above the sum insured"),
             (self.censored, "Taken as at least the policy limit:", "that reached it"),
-            (
-                self.truncated,
-                "The curve allows for the small losses missing from",
-                "with a deductible or reporting threshold",
-            ),
+            (self.truncated, "Taken as truncated:", "with a deductible or reporting threshold"),
         ];
         let raised = notes.into_iter().filter(|(count, ..)| *count > 0);
         raised.map(|(count, opening, which)| format!("{opening} {} {which}.", counted(count, "claim"))).collect()
@@ -256,7 +261,9 @@ fn observe(claims: &Records, claim: Claim, deductibles: Deductibles, tally: &mut
     let added_back = if deductibles == Deductibles::Net { deductible } else { 0.0 };
     let entry = claim.reporting_threshold.map_or(deductible, |threshold| deductible.max(threshold + added_back));
     let ceiling = claim.policy_limit.map_or(f64::INFINITY, |limit| deductible + limit);
-    let loss = (stated + added_back).min(ceiling);
+    // A total loss stays total whatever the rounding of its parts.
+    let loss =
+        Some((stated + added_back).min(ceiling)).filter(|loss| (loss / value - 1.0).abs() > 1e-9).unwrap_or(value);
     if loss < entry || entry >= value {
         return leave_out(&mut tally.below_entry);
     }

@@ -50,20 +50,25 @@ pub fn split(cell: &str) -> Option<[String; 2]> {
         Numeral::read(text).filter(|numeral| numeral.value() >= 0.0 && numeral.power >= 0).map(|_| text.to_owned())
     };
     let between = || {
-        let text = ["from ", "de ", "von ", "between ", "entre "]
+        let text = ["from ", "de ", "von ", "between ", "entre ", "über ", "over ", "above ", "plus de "]
             .iter()
             .find_map(|word| text.strip_prefix(word))
             .unwrap_or(text);
         let (lower, upper) = BETWEEN.iter().find_map(|word| text.split_once(word))?;
-        let open = ["∞", "inf", "max", "unlimited"].contains(&upper.trim());
+        let open = is_open_top(upper.trim());
         let (mut lower, upper) = (edge(lower)?, if open { String::new() } else { edge(upper)? });
         // In "1 - 2.5m" the suffix serves both edges.
         if let (Some(low), Some(high)) = (Numeral::read(&lower), Numeral::read(&upper))
             && low.power == 0
             && high.power > 0
-            && low.value() * 10f64.powi(high.power) < high.value()
         {
-            lower += &upper[upper.rfind(|c: char| c.is_ascii_digit())? + 1..];
+            if low.value() * 10f64.powi(high.power) < high.value() {
+                lower += &upper[upper.rfind(|c: char| c.is_ascii_digit())? + 1..];
+            }
+            // In "500 - 1m" the lower edge is in thousands.
+            else if high.power == 6 && (10.0..1000.0).contains(&low.value()) && 1e3 * low.value() < high.value() {
+                lower += "k";
+            }
         }
         Some([lower, upper])
     };
@@ -75,14 +80,38 @@ pub fn split(cell: &str) -> Option<[String; 2]> {
     between().or_else(below).or_else(above)
 }
 
+/// Whether a cell stands where the top band has no upper edge.
+pub fn is_open_top(cell: &str) -> bool {
+    ["∞", "inf", "max", "unlimited", ">", "above", "over", "more"]
+        .iter()
+        .chain(&AND_ABOVE)
+        .any(|word| word.eq_ignore_ascii_case(cell))
+}
+
 pub fn is_range(cell: &str) -> bool {
     split(cell).is_some()
 }
 
+/// Ends each band that is given by its lower edge alone where the next starts.
+fn end_at_next(records: &mut Records) {
+    if !records.has(Role::Lower) {
+        return;
+    }
+    let group = |row: usize| [Role::Cedant, Role::Class, Role::Currency].map(|role| records.code(role, row));
+    let next = |row: usize| {
+        (row + 1 < records.len() && group(row) == group(row + 1))
+            .then(|| records.number(Role::Lower, row + 1))
+            .flatten()
+            .filter(|edge| Some(*edge) > records.number(Role::Lower, row))
+    };
+    let upper = (0..records.len()).map(|row| next(row).unwrap_or(f64::NAN)).collect();
+    records.set(Role::Upper, records.header(Role::Lower).to_owned(), Values::Numbers(upper));
+}
+
 /// Starts each band that is given by its upper edge alone where the one before it ends.
 pub fn chain_edges(records: &mut Records) {
-    if !records.has(Role::Upper) {
-        return;
+    if records.numbers(Role::Upper).next().is_none() {
+        return end_at_next(records);
     }
     let mut lower: Vec<f64> =
         (0..records.len()).map(|row| records.number(Role::Lower, row).unwrap_or(f64::NAN)).collect();

@@ -39,6 +39,8 @@ fn civil(year: u32, month: u32, day: u32) -> Option<Date> {
 /// `2021`, `2021.0`, `2021/22`, `UY 2021`.
 pub fn year_alone(cell: &str) -> Option<i16> {
     let year = |text: &str| text.parse().ok().filter(|year| (1800..2200).contains(year));
+    // Marks of an estimate: 2027e, 2026*, 2026/27 (est.).
+    let cell = cell.split('(').next().unwrap_or(cell).trim_end_matches(['*', 'e', 'E', ' ']);
     year(cell).or_else(|| {
         let whole = || {
             crate::numerics::numeral::Numeral::read(cell)
@@ -81,6 +83,11 @@ fn written(cell: &str) -> Option<Readings> {
                 || ["mon", "tue", "wed", "thu", "fri", "sat", "sun"].iter().any(|day| word.starts_with(day)) => {}
             _ => return None,
         }
+    }
+    // Three numbers of a row, such as "2020,5,7", are no date.
+    if without_time.contains([';', '\t', '|']) || (month.is_none() && without_time.trim_end_matches(',').contains(','))
+    {
+        return None;
     }
     let slashed = without_time.contains(['/', '-']);
     Some(match (month, &numbers[..]) {

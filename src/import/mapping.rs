@@ -136,7 +136,8 @@ impl<'a> Mapping<'a> {
             for &role in self.kind.roles() {
                 let score = match (role, ranges) {
                     (Role::Band, true) => OWN_NAME + self.score(role, column),
-                    (Role::Band, false) => 0,
+                    (Role::Band, false) | (_, true) => 0,
+                    _ if self.is_percentage(role, column) => 0,
                     _ => self.score(role, column),
                 };
                 let sure =
@@ -153,6 +154,12 @@ impl<'a> Mapping<'a> {
         }
         found.sort_by_key(|(score, ..)| std::cmp::Reverse(*score));
         found
+    }
+
+    /// Whether a column such as "PML %" holds shares where the role needs amounts. "Loss at 100%" holds amounts.
+    fn is_percentage(&self, role: Role, column: usize) -> bool {
+        let heading = &self.layout.headings[column];
+        role.shape() == Shape::Amount && heading.unit.percent && !mentions(heading, "100")
     }
 
     fn take_oed_values(&mut self) {
@@ -191,7 +198,15 @@ impl<'a> Mapping<'a> {
         let derived = [(Role::Year, has(Role::Date)), (Role::Rate, has(Role::Loss) && has(Role::SumInsured))];
         for (role, _) in derived.into_iter().filter(|(_, derivable)| *derivable) {
             if self.guessed(role).is_some_and(|column| role == Role::Rate || self.score(role, column) < OWN_NAME) {
-                self.roles.remove(&role);
+                let column = self.roles.remove(&role).unwrap_or_default().columns[0];
+                if mentions(&self.layout.headings[column], "underwriting uw uwy uy treaty policy zeichnungsjahr") {
+                    self.notes.push(format!(
+                        "In {}, each claim's year is that of its date. If the premiums are by underwriting year, \
+                         choose \"{}\" as the year.",
+                        self.file,
+                        self.header(&[column])
+                    ));
+                }
             }
         }
     }
@@ -210,6 +225,13 @@ impl<'a> Mapping<'a> {
         let (role, column) = match (self.guessed(mean), self.guessed(total)) {
             (Some(column), None) if self.is_open(total) => (mean, column),
             (None, Some(column)) if self.is_open(mean) => (total, column),
+            // Without a count of risks, both are candidates for the value of one.
+            (Some(_), Some(column))
+                if !self.roles.contains_key(&Role::Risks)
+                    && self.score(mean, column) > self.score(mean, self.roles[&mean].columns[0]) =>
+            {
+                (total, column)
+            }
             _ => return,
         };
         let has_risks = self.roles.contains_key(&Role::Risks);
@@ -224,7 +246,7 @@ impl<'a> Mapping<'a> {
         self.assign(if is_total { total } else { mean }, columns);
     }
 
-    /// Whether most of a column's amounts exceed their band's upper edge; `None` without edges.
+    /// Whether most of a column's amounts fit their bands better as totals than as one risk's; `None` without edges.
     fn edges_show_total(&self, column: usize) -> Option<bool> {
         let edges = self.roles.get(&Role::Upper).or(self.roles.get(&Role::Band))?.columns[0];
         let scale = |column: usize| 10f64.powi(self.layout.headings[column].unit.power);
@@ -235,7 +257,15 @@ impl<'a> Mapping<'a> {
             .iter()
             .filter_map(|row| {
                 let upper = marks(row.cell(edges)).or_else(|| marks(&bands::split(row.cell(edges))?[1]))?;
-                Some(marks(row.cell(column))? * scale(column) > upper * scale(edges))
+                let excess = (marks(row.cell(column)).filter(|amount| *amount > 0.0)? * scale(column)
+                    / (upper * scale(edges)))
+                .ln();
+                match self.roles.get(&Role::Risks).and_then(|risks| marks(row.cell(risks.columns[0]))) {
+                    Some(risks) => {
+                        (risks > 1.0).then(|| excess > 0.0 && (excess - risks.ln()).abs() < excess + 2f64.ln())
+                    }
+                    None => Some(excess > 0.0),
+                }
             })
             .collect();
         (!verdicts.is_empty()).then(|| 2 * verdicts.iter().filter(|above| **above).count() > verdicts.len())
@@ -289,6 +319,18 @@ impl<'a> Mapping<'a> {
     }
 
     fn name_rivals(&mut self, candidates: &[(u32, Role, usize)]) {
+        for column in 0..self.layout.headings.len() {
+            let unused = |role: &&Role| {
+                self.is_free(column) && self.is_percentage(**role, column) && self.score(**role, column) > 0
+            };
+            if self.kind.roles().iter().any(|role| unused(&role)) {
+                self.notes.push(format!(
+                    "In {}, \"{}\" holds percentages, not amounts, and is not used.",
+                    self.file,
+                    self.header(&[column])
+                ));
+            }
+        }
         for (role, Assignment { columns, .. }) in self.roles.clone() {
             let rivals: Vec<usize> = candidates
                 .iter()

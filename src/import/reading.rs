@@ -132,6 +132,16 @@ fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress)
     notes.extend(account(file, &skipped));
     notes.dedup();
     ensure!(!records.is_empty(), "{file} has no row that can be used. {}", account(file, &skipped).unwrap_or_default());
+    for role in
+        [Role::Class, Role::Cedant, Role::Year].into_iter().filter(|role| *role != Role::Year || kind == Kind::Claims)
+    {
+        if records.fill_down(role) {
+            notes.push(format!(
+                "In {file}, \"{}\" is written once for each group of rows, and is carried down.",
+                records.header(role)
+            ));
+        }
+    }
     bands::chain_edges(&mut records);
     Ok(Loaded { records: Arc::new(records), skipped, notes })
 }

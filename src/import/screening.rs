@@ -48,35 +48,61 @@ pub struct Skipped {
     pub reason: Reason,
 }
 
+const LABELS: [&str; 21] = [
+    "total",
+    "totals",
+    "totaux",
+    "totale",
+    "subtotal",
+    "sum",
+    "summe",
+    "somme",
+    "gesamt",
+    "gesamtsumme",
+    "gesamtergebnis",
+    "zwischensumme",
+    "insgesamt",
+    "ensemble",
+    "overall",
+    "average",
+    "mittelwert",
+    "durchschnitt",
+    "moyenne",
+    "largest",
+    "all",
+];
+
+fn among(list: &[&str], word: &str) -> bool {
+    list.iter().any(|label| label.eq_ignore_ascii_case(word))
+}
+
+/// A label of a summary with nothing else in its cell, so that it cannot be a name. "All" could be a class.
+pub fn is_bare_total(cell: &str) -> bool {
+    const PHRASES: [&str; 8] = [
+        "grand total",
+        "sub-total",
+        "Übertrag",
+        "carried forward",
+        "brought forward",
+        "number of claims",
+        "total général",
+        "sous-total",
+    ];
+    let cell = cell.trim_end_matches([':', ' ']);
+    among(&LABELS[..LABELS.len() - 1], cell) || among(&PHRASES, cell)
+}
+
 /// "Total", "Subtotal 2020", "Fire total", "Summe"; not "Total loss".
 pub fn is_total_label(cell: &str) -> bool {
-    const LABELS: [&str; 17] = [
-        "total",
-        "totals",
-        "totaux",
-        "totale",
-        "subtotal",
-        "sum",
-        "summe",
-        "somme",
-        "gesamt",
-        "gesamtsumme",
-        "gesamtergebnis",
-        "zwischensumme",
-        "insgesamt",
-        "ensemble",
-        "overall",
-        "average",
-        "all",
-    ];
-    // Few texts of a table have any of these pairs of letters, and each label has one.
-    let telling = |pair: &[u8]| {
-        matches!(&[pair[0] | 0x20, pair[1] | 0x20], b"ot" | b"um" | b"mm" | b"mt" | b"eb" | b"mb" | b"ll" | b"av")
-    };
-    if cell.len() > 40 || !cell.as_bytes().windows(2).any(telling) {
+    if cell.len() > 40 {
         return false;
     }
-    let among = |list: &[&str], word: &str| list.iter().any(|label| label.eq_ignore_ascii_case(word));
+    if cell.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+        return among(&LABELS, cell);
+    }
+    if is_bare_total(cell) {
+        return true;
+    }
 
     let mut words = cell.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     let (first, last) = (words.next().unwrap_or_default(), words.next_back());
@@ -84,7 +110,10 @@ pub fn is_total_label(cell: &str) -> bool {
         None => among(&LABELS, first),
         Some(last) => {
             let about_a_claim = among(&["loss", "risks", "perte"], last) || among(&["perte", "sinistre"], first);
-            !about_a_claim && (among(&LABELS, first) || among(&["total", "totals", "gesamt", "ergebnis"], last))
+            !about_a_claim
+                && (among(&LABELS, first)
+                    || first.eq_ignore_ascii_case("sub") && cell.to_lowercase().contains("total")
+                    || among(&["total", "totals", "gesamt", "ergebnis"], last))
         }
     }
 }
@@ -172,7 +201,9 @@ fn totals(
         let sparse = look.filled < usual_fill;
         let is_total = if look.says_total {
             let adds_up = (in_block > 1 && agreeing(&block, row, 1e-3) > 0) || agreeing(&unlabelled, row, 1e-3) > 0;
-            adds_up || (look.opens_with_total && (sparse || faults.contains_key(&row)))
+            // A claim of a company called Total has a date of its own.
+            let unlike_data = faults.contains_key(&row) || (sparse && records.date(row).is_none());
+            adds_up || look.opens_with_bare_total || (look.opens_with_total && unlike_data)
         } else if Some(row) == last_data || sparse {
             let columns = agreeing(&block, row, 1e-5).max(agreeing(&all, row, 1e-5));
             let rows = if Some(row) == last_data { row - found.len() } else { in_block };

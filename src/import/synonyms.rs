@@ -16,7 +16,8 @@ fn synonyms(role: Role, kind: Kind) -> &'static str {
             "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss lossamount \
              claimamount claimcost claimcharge claimsize loss losses charge chargetotale sinistre sinistres cout \
              schadenaufwand schadenhohe schadenhoehe schadenbetrag schadensumme schadenshohe gesamtschaden \
-             bruttoschaden aufwand schaden claim claims damage =cost =severity =amount =montant =betrag =total"
+             gesamtaufwand bruttoschaden aufwand schaden claim claims damage =cost =severity =amount =montant =betrag \
+             =total"
         }
         Role::Rate => {
             "destructionrate damageratio damagedegree lossdegree degreeofloss tauxdedestruction tauxdestruction \
@@ -64,7 +65,7 @@ fn synonyms(role: Role, kind: Kind) -> &'static str {
         Role::ReportingThreshold => "reportingthreshold reportinglimit threshold seuil meldegrenze meldeschwelle",
         Role::Share => "ourshare signedline writtenline participation quotepart anteil share =part",
         Role::Curve => "exposurecurve curve courbe kurve exposurekurve =c",
-        Role::Index => "index indice cpi preisindex baukostenindex =value",
+        Role::Index => "index indice baupreisindex cpi preisindex baukostenindex =value",
         Role::Retention => "retention deductible franchise prioritat priorite selbstbehalt =x =d",
         Role::RetainedShare => "retainedshare curve courbe kurve share loss premium =g =gx =gd =y",
         Role::Cedant => "cedant cedent cedante zedent cedingcompany =company =insurer =compagnie =gesellschaft",

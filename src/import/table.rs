@@ -2,7 +2,7 @@
 
 use super::layout::Layout;
 use super::limits;
-use super::screening::is_total_label;
+use super::screening::{is_bare_total, is_total_label};
 use super::sheet::{Piece, Sheet};
 use crate::error::{Result, ensure};
 use crate::progress::Progress;
@@ -55,6 +55,8 @@ pub struct Look {
     pub says_total: bool,
     /// The first filled cell does.
     pub opens_with_total: bool,
+    /// And it says nothing else.
+    pub opens_with_bare_total: bool,
     pub repeats_header: bool,
     /// It has cells to the right of the header.
     pub overflows: bool,
@@ -123,6 +125,7 @@ impl Table {
                 let total = !(digit_first && cell.as_bytes()[cell.len() - 1].is_ascii_digit()) && is_total_label(cell);
                 look.says_total |= total;
                 look.opens_with_total |= total && look.filled == 0;
+                look.opens_with_bare_total |= total && look.filled == 0 && is_bare_total(cell);
                 look.overflows |= column >= width;
                 look.filled += 1;
                 numeric |= digit_first;

@@ -148,7 +148,27 @@ impl Converter<'_> {
             } else if role.shape() == Shape::Fraction {
                 self.scale_fractions(&mut numbers, unit, role, column);
             }
-            numbers.unreadable.iter().for_each(|row| self.fault(*row, column, "a number"));
+            let cells = &self.table.columns[&column];
+            numbers
+                .unreadable
+                .iter()
+                .filter(|row| role != Role::Upper || !bands::is_open_top(cells.get(**row)))
+                .for_each(|row| self.fault(*row, column, "a number"));
+            let heading = &self.layout.headings[column];
+            let says_rates = unit.percent
+                || !numbers.suffixed.is_empty()
+                || super::synonyms::mentions(heading, "inflation change teuerung");
+            ensure!(
+                role != Role::Index
+                    || !says_rates
+                    || numbers
+                        .values
+                        .iter()
+                        .any(|value| *value > 30.0 || (*value == 1.0 && numbers.suffixed.is_empty() && !unit.percent)),
+                "{}, column \"{}\": these look like yearly rates, but an index needs levels such as 100, 103, 106.1.",
+                self.sheet.file,
+                heading.name
+            );
             if self.records.has(role) {
                 // In a sum of columns an empty cell adds nothing.
                 for (sum, part) in

@@ -44,6 +44,8 @@ pub fn power_named(word: &str) -> Option<i32> {
     Some(match word {
         "%" => -2,
         "‰" => -3,
+        "lakh" | "lakhs" => 5,
+        "crore" | "crores" => 7,
         "k" | "tsd" | "thousand" | "thousands" | "tausend" | "mille" | "milliers" => 3,
         "m" | "mm" | "mn" | "mio" | "mln" | "million" | "millions" | "millionen" => 6,
         "b" | "bn" | "md" | "mds" | "mrd" | "billion" | "billions" | "milliard" | "milliards" | "milliarden" => 9,
@@ -72,7 +74,9 @@ impl Numeral {
             start -= 1;
         }
         let (before, digits) = (&text[..start], &text[start..end]);
-        let after = text[end..].trim_start_matches(".-").trim_start_matches(",-");
+        // In "1.200,--" the dashes stand for no cents, and the mark before them is the decimal one.
+        let no_cents = [",-", ".-"].into_iter().find(|ending| text[end..].starts_with(ending));
+        let after = if no_cents.is_some() { text[end + 1..].trim_start_matches('-') } else { &text[end..] };
         let bracketed = before.contains('(');
         let minuses = before.matches('-').count() + after.matches('-').count() + usize::from(bracketed);
         if bracketed != after.contains(')') || minuses > 1 {
@@ -88,7 +92,11 @@ impl Numeral {
                 (power, currency) = (power + scale, code.or(currency));
             }
         }
-        let value = |mark: u8| Some(value_of(digits, mark, power)? * if minuses == 1 { -1.0 } else { 1.0 });
+        let allowed =
+            |mark: u8| no_cents.is_none_or(|ending| ending.as_bytes()[0] == mark || !digits.contains(['.', ',']));
+        let value = |mark: u8| {
+            Some(value_of(digits, mark, power).filter(|_| allowed(mark))? * if minuses == 1 { -1.0 } else { 1.0 })
+        };
         let numeral = Self { with_point: value(b'.'), with_comma: value(b','), currency, power };
         numeral.with_point.or(numeral.with_comma).map(|_| numeral)
     }

@@ -96,6 +96,11 @@ impl Experience {
             claims.file
         );
         let mut notes = Vec::new();
+        notes.extend((claims.has(Role::Deductible) || claims.has(Role::PolicyLimit)).then(|| {
+            "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or policy \
+             limits."
+                .into()
+        }));
         let premiums = volumes(sources, &mut notes)?;
         let latest = *premiums.keys().last().ok_or_else(|| unusable!("No year has a positive premium."))?;
         let of_claims = settings.claims_trend.restatement(sources.index.as_ref())?;
@@ -314,6 +319,11 @@ fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> Result<Yearl
         .filter(|_| sources.inuring.surplus.is_some())
         .unwrap_or(1.0 - sources.inuring.quota_share);
     let by_year = premiums.premium_by_year()?;
+    let split = [Role::Class, Role::Cedant, Role::Currency].into_iter().any(|role| premiums.has(role));
+    notes.extend(
+        (!split && premiums.numbers(Role::Premium).filter(|premium| *premium != 0.0).count() > by_year.len())
+            .then(|| format!("{} has several rows for some years, which are added up.", premiums.file)),
+    );
     let outside: Vec<_> = by_year.keys().filter(|year| !(first..=last).contains(year)).collect();
     notes.extend((!outside.is_empty()).then(|| {
         format!(

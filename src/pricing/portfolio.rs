@@ -106,8 +106,8 @@ impl Portfolio {
             .map(|(class, spec)| Ok((class.as_str(), spec.build()?)))
             .collect::<Result<BTreeMap<_, _>>>()?;
         let (mut risks, mut unspread, mut groups) = (Vec::with_capacity(profile.len()), Vec::new(), Vec::new());
-        let (mut premium_known, mut gross_loss, mut tally) = (true, 0.0, [0; 4]);
-        let [midpoints, empty, own_curves, implied] = &mut tally;
+        let (mut premium_known, mut gross_loss, mut tally) = (true, 0.0, [0; 6]);
+        let [outside, midpoints, empty, own_curves, implied, shared] = &mut tally;
         for band in profile.bands() {
             let (place, class) = (|role: Role| profile.place(band.row, role), profile.label(Role::Class, band.row));
             let own_ratio =
@@ -151,6 +151,9 @@ impl Portfolio {
             let own_curve = from_column
                 .map_err(|error| unusable!("{}: {error}", place(Role::Curve)))?
                 .or_else(|| class_curves.get(class?).cloned());
+            *outside +=
+                usize::from(band.lower.is_some_and(|edge| mean < edge) || band.upper.is_some_and(|edge| mean > edge));
+            *shared += usize::from(share < 1.0);
             premium_known &= premium.is_some();
             *implied += usize::from(band.premium.is_none() && premium.is_some());
             *midpoints += usize::from(band.mean.is_none());
@@ -195,10 +198,12 @@ impl Portfolio {
         risks.par_sort_by(|a, b| b.largest_loss(1.0).total_cmp(&a.largest_loss(1.0)));
         let sum = |of: fn(&Group) -> f64| groups.iter().map(of).sum::<f64>();
         let remarks = [
+            "whose mean sum insured lies outside its band: check the columns and their units",
             "without a mean sum insured, rated at the band's midpoint",
             "without premium, which add nothing",
             "rated on a curve of their own, not on the pricing curve",
             "without premium, for which it is inferred from the loss ratio",
+            "with a share below 100%, taken as the cedant's share of each risk",
         ];
         let notes = tally
             .iter()

@@ -142,6 +142,14 @@ impl AnnualTerms {
             }
             _ => {}
         }
+        if let Some(Reinstatements(prices)) = &self.reinstatements
+            && let [price @ (2.0..)] = prices[..]
+        {
+            doubts.push(format!(
+                "{layer} has one reinstatement at {}. For several, give each its price: 100%, 100%.",
+                typed_percent(price)
+            ));
+        }
         if self
             .corridor
             .is_some_and(|corridor| self.limit.into_iter().chain(reinstated).any(|most| corridor.retention >= most))

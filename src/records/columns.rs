@@ -136,6 +136,29 @@ impl Records {
         format!("{}, line {}, column \"{}\"", self.file, self.lines[row], self.header(role))
     }
 
+    /// Carries values down a column in which each is written once, as merged cells leave it. Gives whether it is one.
+    pub fn fill_down(&mut self, role: Role) -> bool {
+        fn fill<T: Copy + PartialEq>(cells: &mut [T], blank: impl Fn(&T) -> bool) -> bool {
+            let written: Vec<T> = cells.iter().copied().filter(|cell| !blank(cell)).take(501).collect();
+            let once_each = || written.iter().enumerate().all(|(place, value)| !written[..place].contains(value));
+            let grouped = (2..=500).contains(&written.len())
+                && !blank(&cells[0])
+                && 3 * written.len() <= 2 * cells.len()
+                && once_each();
+            for row in (1..cells.len()).take_while(|_| grouped) {
+                if blank(&cells[row]) {
+                    cells[row] = cells[row - 1];
+                }
+            }
+            grouped
+        }
+        match &mut self.columns[role as usize] {
+            Some((_, Values::Numbers(numbers))) => fill(numbers, |number| number.is_nan()),
+            Some((_, Values::Labels(labels))) => fill(&mut labels.codes, Option::is_none),
+            _ => false,
+        }
+    }
+
     /// Keeps the rows whose flag is on.
     pub fn retain(&mut self, flags: &[bool]) {
         keep(&mut self.lines, flags);

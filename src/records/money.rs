@@ -108,6 +108,13 @@ impl Filter {
             notes.push(format!("The filter leaves out {} of {file}.", counted(dropped, "row")));
             records.retain(&flags);
         }
+        // Claims are now missing below the least loss, just as below a reporting threshold.
+        if let Some(least) = self.least_loss.filter(|_| records.has(Role::Loss)) {
+            let thresholds = (0..records.len())
+                .map(|row| records.number(Role::ReportingThreshold, row).unwrap_or(0.0).max(least))
+                .collect();
+            records.set(Role::ReportingThreshold, "the filter".into(), super::Values::Numbers(thresholds));
+        }
         ensure!(!records.is_empty(), "The filter leaves no row of {file}.");
         Ok(notes)
     }

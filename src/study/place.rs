@@ -52,7 +52,7 @@ impl Study {
         self.sources.iter().map(|(kind, source)| (Place::Own(*kind), source)).chain(market)
     }
 
-    pub(super) fn places_mut(&mut self) -> impl Iterator<Item = (Place, &mut Source)> {
+    pub fn places_mut(&mut self) -> impl Iterator<Item = (Place, &mut Source)> {
         let market = self.market.files.iter_mut().map(|(id, file)| (Place::Market(file.kind, *id), &mut file.source));
         self.sources.iter_mut().map(|(kind, source)| (Place::Own(*kind), source)).chain(market)
     }

@@ -30,6 +30,8 @@ fn amounts_in_every_dress() {
         ("(500)", -500.0),
         ("€1.2m", 1.2e6),
         ("750k", 750e3),
+        ("1.300,--", 1300.0),
+        ("1.200,-", 1200.0),
         ("1.5E+06", 1.5e6),
         ("1\u{a0}234\u{a0}567", 1_234_567.0),
         ("USD 12", 12.0),
@@ -57,6 +59,62 @@ fn bands_in_words() {
     assert_eq!(column(Kind::Profile, text, Role::Lower), [0.0, 500_001.0, 1_000_001.0, 1e7]);
     assert_eq!(column(Kind::Profile, text, Role::Upper), [5e5, 1e6, 2.5e6]);
     assert_eq!(column(Kind::Profile, "upper,premium\n100,1\n250,2\n", Role::Lower), [0.0, 100.0]);
+}
+
+#[test]
+fn bands_with_open_tops_shared_suffixes_or_lower_edges_alone() {
+    assert_eq!(column(Kind::Profile, "From,To,Premium\n0,100,1\n100,and above,2\n", Role::Upper), [100.0]);
+    assert_eq!(column(Kind::Profile, "Sum insured (EUR m),Premium\n0-1,1000\n1-5,800\n", Role::Upper), [1e6, 5e6]);
+    assert_eq!(
+        column(Kind::Profile, "Band;Premium\n250 - 500k;1\n500 - 1m;2\nüber 1 Mio. bis 5 Mio.;4\n", Role::Lower),
+        [250e3, 500e3, 1e6]
+    );
+    assert_eq!(column(Kind::Profile, "Band,Premium\n> 0,1\n> 1m,2\n> 5m,4\n", Role::Upper), [1e6, 5e6]);
+}
+
+#[test]
+fn a_profiles_value_is_found_among_lookalikes() {
+    let banded = "Band,Risks,Sum \
+                  insured,Premium\n0-1m,100,50000000,1000\n1m-5m,20,50000000,800\n5m-10m,1,7000000,80\n10m-20m,0,0,0\n";
+    assert_eq!(load(Kind::Profile, banded).unwrap().records.bands().next().unwrap().mean, Some(500e3));
+    for (other, note) in [("PML %", "percentages"), ("EML", "could also be meant")] {
+        let loaded = load(Kind::Profile, format!("Policy,TSI,{other},Premium\nA,1000,40,10\n")).unwrap();
+        assert_eq!(loaded.records.number(Role::SumInsured, 0), Some(1000.0));
+        says(loaded.notes.join(" "), &[note]);
+    }
+}
+
+#[test]
+fn summary_rows_go_and_a_company_called_total_stays() {
+    assert_eq!(
+        column(Kind::Claims, "Nr;Schadenaufwand\nA;120\nB;30\nÜbertrag;150\nC;60\nSumme;210\nAverage;70\n", Role::Loss),
+        [120.0, 30.0, 60.0]
+    );
+    let text = "Insured,Date of Loss,Paid,Reserve\nAcme,13/04/2019,100,50\nTotal \
+                Raffinage,14/04/2019,700,\nB,14/05/2020,1,50\n";
+    assert_eq!(column(Kind::Claims, text, Role::Loss), [150.0, 700.0, 51.0]);
+}
+
+#[test]
+fn a_value_written_once_for_its_group_is_carried_down() {
+    assert_eq!(
+        column(Kind::Claims, "Year,Loss\n2019,5\n,17\n2020,8\n,9\n", Role::Year),
+        [2019.0, 2019.0, 2020.0, 2020.0]
+    );
+    assert_eq!(column(Kind::Claims, "Year,Loss\n2019,5\n2019,17\n,8\n,9\n", Role::Year).len(), 2);
+}
+
+#[test]
+fn rates_of_inflation_are_no_index() {
+    for text in ["Year,CPI %\n2019,2.0\n2020,3.0\n", "Year,Inflation\n2019,2%\n2020,3%\n"] {
+        says(load(Kind::Index, text).unwrap_err(), &["yearly rates"]);
+    }
+    assert_eq!(column(Kind::Index, "Year,Inflation index\n2026*,1\n2027e,1.04\n", Role::Year), [2026.0, 2027.0]);
+}
+
+#[test]
+fn a_whole_line_is_no_date() {
+    assert_eq!(column(Kind::Claims, "Date,Insured,Loss\n2020-05-14,Big Mill,3500\n", Role::Loss), [3500.0]);
 }
 
 #[test]

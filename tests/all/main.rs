@@ -8,6 +8,7 @@ mod curves;
 mod fitting;
 mod import;
 mod jobs;
+mod market;
 mod messy_files;
 mod published;
 mod rating;

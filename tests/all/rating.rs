@@ -95,6 +95,15 @@ fn policy_terms_follow_the_formula() {
 }
 
 #[test]
+fn a_filter_on_the_loss_acts_as_a_reporting_threshold() {
+    let mut study = study(&[(Kind::Claims, "loss,sum_insured\n5,100\n30,100\n60,200\n")], &[]);
+    study.filter.least_loss = Some(20.0);
+    let sample = Analysis::new(&study, &Immediate::default()).sample().unwrap();
+    assert_eq!(sample.observations.iter().map(|claim| claim.entry).collect::<Vec<_>>(), [0.2, 0.1]);
+    says(sample.notes.join(" "), &["No claim below 10.0%"]);
+}
+
+#[test]
 fn inuring_treaties_shrink_risk_and_premium() {
     let mut study = study(&[(Kind::Profile, "premium,sum_insured\n100,1000\n")], &["100 xs 50"]);
     study.pricing.inuring = Inuring { quota_share: 0.5, surplus: Some("600 xs 200".parse().unwrap()) };

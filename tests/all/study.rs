@@ -21,9 +21,9 @@ fn open(bytes: impl Into<Vec<u8>>) -> firstloss::error::Result<Study> {
 }
 
 fn assert_same(mut opened: Study, study: &Study) {
-    for (kind, source) in &mut opened.sources {
-        assert_eq!(*source.bytes, *study.sources[kind].bytes);
-        source.bytes = study.sources[kind].bytes.clone();
+    for ((_, source), (_, original)) in opened.places_mut().zip(study.places()) {
+        assert!(*source.bytes == *original.bytes);
+        source.bytes = original.bytes.clone();
     }
     assert_eq!(&opened, study);
 }
@@ -106,7 +106,9 @@ fn the_files_of_format_1_open_whole() {
     );
     let folder = Folder::new();
     folder.write("old.firstloss", study);
-    let layer = &folder.json("run old.firstloss")["towers"][0]["layers"][0];
+    let results = folder.json("run old.firstloss");
+    assert_eq!(results["market"]["cedants"][1]["reason"], "you left it out");
+    let layer = &results["towers"][0]["layers"][0];
     assert_eq!((&layer["selected"], number(&layer["expected_loss"])), (&"own".into(), 2.5e6));
     folder.write("old.json", curve);
     // Its body is a table, whose share at the threshold can be read off the file.

@@ -13,7 +13,8 @@ use std::path::Path;
 
 struct Window(Harness<'static, App>);
 
-const TABS: [(&str, &[&str]); 2] = [
+const TABS: [(&str, &[&str]); 3] = [
+    ("Market", &["Cedants", "Curve and checks", "Evidence", "Influence", "By class", "Files", "Calibration"]),
     ("Curves", &["Recommendation", "Diagnostics", "Parameters", "By class", "By size", "Library", "Fits"]),
     (
         "Pricing",
@@ -165,10 +166,15 @@ fn dragging_an_edge_moves_both_its_layers_and_undo_takes_it_back() {
 
 #[test]
 fn every_tab_has_a_chart_in_the_sample_and_says_what_it_needs_without() {
-    Window::sample().visit_every_tab(|tab, text| assert!(text.contains("Chart: "), "{tab}: {text}"));
+    Window::sample().visit_every_tab(|tab, text| {
+        assert!(
+            text.contains("Chart: ") || (["Cedants", "Files"].contains(&tab) && text.contains("Cedant 01")),
+            "{tab}: {text}"
+        )
+    });
     let mut empty = Window::new(None);
     empty.click("Open my files");
-    empty.visit_every_tab(|tab, text| assert!(tab == "Library" || text.contains("This needs"), "{tab}: {text}"));
+    empty.visit_every_tab(|tab, text| assert!(tab == "Library" || text.contains(" needs "), "{tab}: {text}"));
 }
 
 #[test]
@@ -187,6 +193,10 @@ fn bad_input_is_explained_and_what_was_loaded_stays() {
     window.open(&folder.write("torn.firstloss", "PK"));
     window.shows(&["torn.firstloss is damaged"]);
     window.click("Dismiss");
+    window.click("Market");
+    window.open(&folder.path("bad.csv"));
+    window.shows(&["line 3, column \"loss\""]);
+    window.click("Drop this file");
     window.click("Pricing");
     window.enter("Limit of layer 1", "lots");
     window.shows(&["\"lots\" is not a number", "Expected loss, 3m xs 2m"]);
@@ -219,6 +229,19 @@ fn text_in_any_script_is_shown() {
     let (folder, mut window) = (Folder::new(), Window::of(Harness::builder().allow_missing_glyphs(), None));
     window.open(&folder.write("損害.csv", "loss,sum_insured,class\n5,100,火災\n7,100,حريق\n"));
     window.shows(&["火災", "حريق"]);
+}
+
+#[test]
+fn unticking_a_cedant_refits_and_one_click_prices_with_the_curve() {
+    let mut window = Window::sample();
+    window.click("Market");
+    window.tab("Influence");
+    window.shows(&["Cedant 14 moves the curve most", "Cedants: 17"]);
+    window.0.get_by_role_and_label(Role::CheckBox, "Cedant 14").click();
+    window.settle();
+    window.shows(&["Cedants: 16"]);
+    window.click("Price with this curve");
+    window.shows(&["exposure rating on Market: Swiss Re c = 4."]);
 }
 
 #[test]
