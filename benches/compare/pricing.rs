@@ -34,7 +34,7 @@ pub fn run(folder: &Path) -> Outcome {
     );
 
     for count in [0.5, 50.0, 5000.0] {
-        let (lattice, path) = (Lattice::of(&claims(count)?, layer), folder.join("lattice.json"));
+        let (lattice, path) = (Lattice::of(&claims(count)?, layer, f64::INFINITY), folder.join("lattice.json"));
         let (seconds, annual) = timed(21, |_| compound(&lattice, Algorithm::Automatic))?;
         let points = (annual.largest() / lattice.step).round() as usize + 1;
         std::fs::write(

@@ -46,8 +46,16 @@ pub fn generate(design: &Design) -> Result<[String; 4], Box<dyn std::error::Erro
             (stream(design.seed, number as u64), CURRENCIES[number % CURRENCIES.len()]);
         let [half_year, eml_edges, two_bands, high_threshold, outlier, fragment] =
             [3, 6, 9, 12, 14, 17].map(|which| design.flawed && number == which);
-        let threshold =
-            round_significant(if high_threshold { 3e6 } else { random.random_range(0.3e6..1.3e6) } / worth, 2);
+        let threshold = round_significant(
+            if high_threshold {
+                3e6
+            } else if outlier {
+                0.5e6
+            } else {
+                random.random_range(0.3e6..1.3e6)
+            } / worth,
+            2,
+        );
         let (first_year, top) =
             (random.random_range(YEARS.start..YEARS.end - 5), random.random_range(30e6..120e6) / worth);
         for (class, curve) in design.classes {
@@ -72,7 +80,8 @@ pub fn generate(design: &Design) -> Result<[String; 4], Box<dyn std::error::Erro
             let size = if two_bands { design.bands.div_ceil(2) } else { 1 };
             for start in (0..design.bands).step_by(size) {
                 let bands = start..design.bands.min(start + size);
-                let risks = |k: usize| (reported * parts[k] / (0.0015 * means[k])).ceil();
+                let risks =
+                    |k: usize| (reported * parts[k] / ((0.001 + 0.0002 * (number % 7) as f64) * means[k])).ceil();
                 let sum = |of: &dyn Fn(usize) -> f64| bands.clone().map(of).sum::<f64>();
                 let [lower, upper] = [bands.start, bands.end].map(|k| edges[k] * if eml_edges { 0.5 } else { 1.0 });
                 writeln!(
@@ -89,7 +98,7 @@ pub fn generate(design: &Design) -> Result<[String; 4], Box<dyn std::error::Erro
                 for (mean, part) in means.iter().zip(&parts) {
                     let reaching = curve.survival(threshold / (mean * level));
                     let expected =
-                        if outlier { 2.5 } else { 1.0 } * LOSS_RATIO * part / (mean * curve.mean()) * reaching;
+                        if outlier { 1.8 } else { 1.0 } * LOSS_RATIO * part / (mean * curve.mean()) * reaching;
                     for _ in 0..Poisson::new(expected).map_or(0, |law| random.sample::<f64, _>(law) as usize) {
                         writeln!(
                             claims,

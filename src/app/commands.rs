@@ -94,6 +94,7 @@ impl App {
         let study = &mut self.document.study;
         match event {
             Event::Chosen(purpose, path) => self.commands.push(Command::UseFile(purpose, path)),
+            Event::NotChosen => self.after_saving = None,
             Event::NoDialog(purpose) => self.dialog = Some(Dialog::Path(purpose, String::new())),
             Event::Opened(study, path) => self.commands.push(Command::Depart(Departure::Open(study, path))),
             Event::Received(place, source) => {

@@ -63,6 +63,7 @@ impl Purpose {
 /// What came of an errand.
 pub enum Event {
     Chosen(Purpose, PathBuf),
+    NotChosen,
     /// The system has no file dialog, so the path must be typed.
     NoDialog(Purpose),
     /// A study with its file; a recovered one has none.
@@ -138,7 +139,7 @@ impl Errands {
             report(match file {
                 Some(file) => Event::Chosen(purpose, file.path().into()),
                 None if asked.elapsed() < Duration::from_millis(700) => Event::NoDialog(purpose),
-                None => Event::Nothing,
+                None => Event::NotChosen,
             });
         });
     }

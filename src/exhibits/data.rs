@@ -47,8 +47,8 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
     );
     for (used, role) in used
         .iter()
-        .flat_map(|used| used.roles().map(move |role| (used, role)))
-        .filter(|(_, role)| role.adds_up())
+        .flat_map(|used| used.kind.roles().iter().map(move |role| (used, *role)))
+        .filter(|(used, role)| role.adds_up() && used.has(*role))
         .take(2)
     {
         exhibit.figure(
@@ -234,7 +234,7 @@ fn histogram(title: &str, role: Role, y: Axis, weighted: &[(f64, f64)]) -> Chart
         .filter(|(_, sum)| *sum != 0.0)
         .map(|(edge, sum)| {
             Block::new(
-                [edge[0], edge[1]],
+                [edge[0], edge[0] * (edge[1] / edge[0]).powf(0.85)],
                 [0.0, sum],
                 format!("{} to {}: {}", format.short(edge[0]), format.short(edge[1]), y.format.text(sum)),
             )

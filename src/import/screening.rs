@@ -132,9 +132,20 @@ pub fn screen(
         (0..records.len()).filter(|row| has_values(*row)).take(1001).map(|row| table.looks[row].filled).collect();
     fills.sort_unstable();
     let usual_fill = fills.get(fills.len() / 2).copied().unwrap_or(0);
-    let mut left_out = totals(records, table, faults, usual_fill, last_data);
+    let lacking =
+        |row: usize| records.kind.needs().iter().find(|need| !need.iter().any(|role| records.filled(*role, row)));
+    let suspect = |row: &usize| {
+        table.looks[*row].repeats_header
+            || table.looks[*row].overflows
+            || faults.contains_key(row)
+            || lacking(*row).is_some()
+    };
+    let (mut left_out, suspects) = rayon::join(
+        || totals(records, table, faults, usual_fill, last_data),
+        || (0..records.len()).filter(suspect).collect::<Vec<_>>(),
+    );
     let mut broken = Vec::new();
-    for (row, look) in table.looks.iter().enumerate() {
+    for (row, look) in suspects.into_iter().map(|row| (row, &table.looks[row])) {
         if left_out.contains_key(&row) {
             continue;
         }
@@ -147,7 +158,7 @@ pub fn screen(
         };
         let fault =
             faults.get(&row).cloned().or_else(|| look.overflows.then(|| "it has more cells than the header".into()));
-        let missing = || records.kind.needs().iter().find(|need| !need.iter().any(|role| records.filled(*role, row)));
+
         let reason = match fault {
             _ if look.repeats_header => Reason::RepeatedHeader,
             Some(_) if is_note() => Reason::Note,
@@ -155,7 +166,7 @@ pub fn screen(
                 broken.push(row);
                 Reason::Unreadable(fault)
             }
-            None => match missing() {
+            None => match lacking(row) {
                 Some(_) if is_note() && usual_fill > 1 => Reason::Note,
                 Some(need) => Reason::Missing(need.iter().copied().find(|role| records.has(*role)).unwrap_or(need[0])),
                 None => continue,

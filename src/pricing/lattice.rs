@@ -8,6 +8,8 @@ const STEPS: [usize; 2] = [256, 32_768];
 
 /// The grid is refined until it adds less than this share to the variance.
 const TOLERANCE: f64 = 1e-4;
+/// And until an annual deductible or limit spans this many steps.
+const STEPS_TO_A_TERM: f64 = 32.0;
 
 pub trait ClaimModel: Send + Sync {
     /// The expected annual loss between each of the rising `edges` and the next.
@@ -45,11 +47,13 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    pub fn of(model: &dyn ClaimModel, layer: Layer) -> Self {
+    /// `finest` is the least amount that the annual terms tell apart; it may be infinite.
+    pub fn of(model: &dyn ClaimModel, layer: Layer, finest: f64) -> Self {
         let mut steps = STEPS[0];
         loop {
             let lattice = Self::with_steps(model, layer, steps);
-            let excess = lattice.added_variance / (TOLERANCE * lattice.moment(2));
+            let too_long = (STEPS_TO_A_TERM * lattice.step / finest).min(1e6);
+            let excess = (lattice.added_variance / (TOLERANCE * lattice.moment(2))).max(too_long * too_long);
             if excess > 1.0 && steps < STEPS[1] {
                 steps = (steps * (excess.sqrt().ceil() as usize).next_power_of_two()).min(STEPS[1]);
             } else {

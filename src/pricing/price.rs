@@ -122,7 +122,7 @@ impl LayerModel {
         let layer = treaty.layer;
         let count_through = model.count_above(layer.exhaustion() * (1.0 - 1e-12));
         Self {
-            lattice: Lattice::of(model, layer),
+            lattice: Lattice::of(model, layer, treaty.finest()),
             treaty,
             loss: model.layer_loss(layer),
             count: model.count_above(layer.retention),

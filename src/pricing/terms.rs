@@ -110,6 +110,12 @@ impl Treaty {
         self.annual.retention == 0.0 && self.annual.limit.is_infinite() && self.corridor.is_none()
     }
 
+    /// The least amount at which the terms change course.
+    pub fn finest(&self) -> f64 {
+        let amounts = [self.annual].into_iter().chain(self.corridor).flat_map(|layer| [layer.retention, layer.limit]);
+        amounts.filter(|amount| *amount > 0.0).fold(f64::INFINITY, f64::min)
+    }
+
     /// What the reinsurers pay in a year whose losses to the layer are `total`.
     pub fn recovery(&self, total: f64) -> f64 {
         let covered = self.annual.pays(total);

@@ -313,14 +313,13 @@ impl Basis {
             priced.ratings.insert(Approach::FrequencySeverity, rating);
             priced.notes.extend(frequency.doubts(layer));
         }
-        if priced
-            .ratings
-            .values()
-            .any(|rating| rating.model.lattice.added_variance > 0.01 * rating.model.lattice.variance())
-        {
+        let is_coarse = |LayerModel { lattice, treaty, loss, .. }: &LayerModel| {
+            *loss > 0.0 && (lattice.added_variance > 0.01 * lattice.variance() || 8.0 * lattice.step > treaty.finest())
+        };
+        if priced.ratings.values().any(|rating| is_coarse(&rating.model)) {
             priced.notes.push(format!(
-                "{layer} is very wide beside its claims, so its distribution is coarse. Its expected loss before \
-                 annual terms is exact."
+                "{layer} is very wide beside its claims or its annual terms, so figures that depend on its \
+                 distribution are rough. Narrow it to what claims can reach."
             ));
         }
         Ok(priced)

@@ -142,14 +142,18 @@ impl Analysis<'_> {
                 curve,
                 halts,
                 self.subject_premium()?,
+                self.study.mixes_in_the_sample(),
             ))
         };
         self.step(
             ("Gathering methods", only.map_or(0, |only| 1 + only as usize)),
             Lane::Quick,
             inputs,
-            |(exposure, experience, frequency, curve, halts, premium), _| {
-                let mut notes = Vec::new();
+            |(exposure, experience, frequency, curve, halts, premium, mixed), _| {
+                let mut notes = Vec::from_iter(mixed.then(|| {
+                    "Your files are mixed with generated ones from the sample. Remove those on the Data page."
+                        .to_owned()
+                }));
                 for (approach, halt) in Approach::ALL.iter().zip(halts) {
                     if let Some(Halt::Failed(error)) = halt
                         && (*approach != Approach::FrequencySeverity || *halt != halts[1])

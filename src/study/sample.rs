@@ -63,4 +63,11 @@ impl Study {
         study.pricing.rules.loadings.expenses = 0.03;
         study
     }
+
+    /// Whether the account has both sample tables and the user's own, which cannot be meant.
+    pub(super) fn mixes_in_the_sample(&self) -> bool {
+        let generated =
+            self.sources.values().filter(|source| FILES.iter().any(|(_, name, _)| source.name == *name)).count();
+        generated > 0 && generated < self.sources.len()
+    }
 }

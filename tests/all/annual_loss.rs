@@ -37,9 +37,11 @@ fn panjer_fft_and_simulation_agree() {
 
 #[test]
 fn losses_right_through_a_layer_have_the_counts_own_law() {
-    let annual =
-        compound(&Lattice::of(&model(4.0, 2.0, "pareto:alpha=2,min=100"), layer("10 xs 5")), Algorithm::Automatic)
-            .unwrap();
+    let annual = compound(
+        &Lattice::of(&model(4.0, 2.0, "pareto:alpha=2,min=100"), layer("10 xs 5"), f64::INFINITY),
+        Algorithm::Automatic,
+    )
+    .unwrap();
     for claims in [0, 3, 12] {
         near(
             annual.probability(|total| total < 10.0 * claims as f64 + 5.0),
@@ -70,6 +72,22 @@ fn a_layer_far_wider_than_its_claims_keeps_its_deviation() {
         .unwrap();
     near(price.expected_loss, 20_000.0, 1e-8);
     near(price.standard_deviation, (20.0_f64 * 6.0 * 500.0 * 500.0).sqrt(), 1e-4);
+}
+
+#[test]
+fn a_small_deductible_on_a_wide_layer_is_resolved() {
+    let recovery = |text: &str, terms: AnnualTerms| {
+        LayerModel::new(&model(5.0, 1.0, "pareto:alpha=1.1,min=1"), Treaty::new(layer(text), &terms, None).unwrap())
+            .expected_recovery()
+            .unwrap()
+    };
+    // What a deductible keeps does not depend on how far beyond it a claim goes.
+    let kept = recovery("20 xs 1", AnnualTerms { limit: Some(20.0), ..AnnualTerms::default() });
+    near(
+        recovery("5000 xs 1", AnnualTerms { deductible: 20.0, ..AnnualTerms::default() }),
+        recovery("5000 xs 1", AnnualTerms::default()) - kept,
+        5e-4,
+    );
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn truth() -> Mbbefd {
 fn a_known_curve_is_recovered_within_its_band() {
     let covered = (0..20).filter(|seed| {
         let [low, high] =
-            Analysis::new(&generated(*seed, 18, truth()), &Immediate::default()).market_band().unwrap().of_c();
+            Analysis::new(&generated(*seed, 36, truth()), &Immediate::default()).market_band().unwrap().of_c();
         assert!(high - low < 1.0, "{low} to {high}");
         (low..=high).contains(&4.3)
     });

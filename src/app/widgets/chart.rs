@@ -53,7 +53,7 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) {
         .boxed_zoom_pointer_button(egui::PointerButton::Primary)
         .set_margin_fraction(vec2(0.04, 0.04));
     if !y.names.is_empty() {
-        plot = plot.include_y(-0.5).include_y(y.names.len() as f64 - 0.5);
+        plot = plot.include_y((y.names.len() as f64 - 4.5).min(-0.5)).include_y(y.names.len() as f64 - 0.5);
     }
     if !x.names.is_empty() {
         plot = plot.include_x(-0.5).include_x(x.names.len() as f64 - 0.5);
@@ -132,8 +132,8 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
             let bar = |block: &Block| {
                 let ([left, right], [bottom, top], fill) =
                     (block.x.map(x), block.y.map(y), palette.ink(block.ink.unwrap_or(series.ink)));
-                // Gaps set blocks apart, unless they form a surface.
-                let stroke = Stroke::new(1.0, if matches!(series.ink, Ink::Shade(_)) { fill } else { palette.page });
+                // Gaps set the blocks with captions apart.
+                let stroke = Stroke::new(1.0, if block.caption.is_empty() { fill } else { palette.page });
                 Bar::new(left.midpoint(right), top - bottom)
                     .base_offset(bottom)
                     .width((right - left).abs())

@@ -40,7 +40,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
         _ if tables.is_empty() => 0.0,
         _ => table::natural_height(tables[0].rows),
     };
-    let most = if wanted.is_finite() { 0.3 * whole.height() } else { middle.height() - 64.0 };
+    let most = if wanted.is_finite() {
+        0.3 * whole.height()
+    } else {
+        middle.height() - 30.0 - 18.0 * outcome.as_ref().map_or(0, |exhibit| exhibit.notes.len().min(5)) as f32
+    };
     let bottom = middle.with_min_y(middle.bottom() - wanted.min(most));
     middle.max.y = bottom.top() - GAP / 2.0;
     if let Some(lead) = lead {

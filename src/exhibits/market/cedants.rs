@@ -8,7 +8,7 @@ use crate::study::{Analysis, Lane, Outcome, optional};
 use std::collections::BTreeMap;
 
 /// The charts of influence show this many cedants.
-const MOST_DRAWN: usize = 14;
+const MOST_DRAWN: usize = 9;
 
 /// It is shown even when no curve can be calibrated, since it tells why.
 pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
@@ -23,8 +23,7 @@ pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
     };
     analysis.step(("Tabulating cedants", 0), Lane::Quick, inputs, |(market, calibration, retentions, ticks), _| {
         let mut exhibit = calibration.as_ref().map(|calibration| headed(calibration)).unwrap_or_default();
-        // The table has each cedant's own notes.
-        exhibit.notes.retain(|note| market.cedants.iter().all(|cedant| !note.starts_with(&cedant.name)));
+
         exhibit.note(calibration.as_ref().err().map(|halt| crate::error::Error::from(halt.clone())));
         exhibit.summary = "Each cedant counts from its restated threshold on. Untick one at the left, or choose it \
                            there to overrule a step."

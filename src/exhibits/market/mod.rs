@@ -27,7 +27,7 @@ fn headed(calibration: &Calibration) -> Exhibit {
         Format::Percent.of(fit.loss_ratio),
         if calibration.settings.estimate_loss_ratio { "estimated" } else { "assumed" },
     );
-    exhibit.figure("Error", Format::Percent.of(fit.rmse), "of premium, root mean square");
+    exhibit.figure("Error", Format::Percent.of(fit.rmse), "root mean square");
     exhibit.figure(
         "Cedants",
         pool.cedants.iter().copied().max(),

@@ -6,6 +6,29 @@ use crate::numerics::notation::{compact, rough_percent};
 use crate::pricing::Approach;
 use crate::study::{Analysis, Lane, Outcome};
 
+/// Which bands make up the layer in view.
+pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
+    let (basis, layer) = (&focus.methods.basis, focus.layer());
+    let parts = basis
+        .exposure
+        .as_ref()?
+        .portfolio
+        .groups
+        .iter()
+        .zip(&layer.exposure.as_ref()?.by_group)
+        .filter(|(_, loss)| **loss > 0.0);
+    let bars = parts.clone().zip(0..).map(|((group, loss), place)| {
+        let loss = basis.exposure_volume() * loss;
+        Block::column(f64::from(place), 0.0, loss, format!("{}: {}", group.name, Format::Amount.text(loss)))
+    });
+    let chart = Chart::new(
+        format!("What each band gives to {}", layer.cover.layer),
+        Axis::named("Sums insured", parts.map(|(group, _)| &group.name)),
+        Axis::new("Expected loss", Format::Amount),
+    );
+    Some(chart.with("", Ink::Approach(Approach::Exposure), Mark::Blocks(bars.collect())))
+}
+
 pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     analysis.step(
         ("Tabulating bands", 0),
@@ -39,17 +62,7 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             };
             exhibit
                 .note((volume != 1.0).then(|| format!("The profile is scaled by {volume:.3} to the subject premium.")));
-            let bars = parts.iter().zip(&groups).zip(0..).map(|((part, (_, group)), place)| {
-                Block::column(f64::from(place), 0.0, *part, format!("{}: {}", group.name, Format::Amount.text(*part)))
-            });
-            exhibit.charts.push(
-                Chart::new(
-                    format!("What each band gives to {name}"),
-                    Axis::named("Sums insured", groups.iter().map(|(_, group)| &group.name)),
-                    Axis::new("Expected loss", Format::Amount),
-                )
-                .with("", Ink::Approach(Approach::Exposure), Mark::Blocks(bars.collect())),
-            );
+            exhibit.charts.extend(bands_chart(focus));
             let headers = ["Sums insured", "Premium", "Expected loss"]
                 .map(String::from)
                 .into_iter()

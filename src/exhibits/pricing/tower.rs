@@ -45,8 +45,15 @@ pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             }
         }
         exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes));
-        exhibit.charts.push(methods_chart(focus.layer()));
-        exhibit.tables = vec![methods_table(tower), price_table(tower)];
+        // With one method there is nothing to compare.
+        let alone = focus.layer().ratings.len() == 1;
+        exhibit.charts.push(
+            alone
+                .then(|| super::exposure::bands_chart(focus))
+                .flatten()
+                .unwrap_or_else(|| methods_chart(focus.layer())),
+        );
+        exhibit.tables = if alone { vec![price_table(tower)] } else { vec![methods_table(tower), price_table(tower)] };
         Ok(exhibit)
     })
 }
