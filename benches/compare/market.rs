@@ -47,9 +47,12 @@ pub fn run(folder: &Path) -> Outcome {
         calibrate(Arc::new(Panel::of(Arc::new(market), retentions, &progress)?), &settings)
     })?;
     let cedants = calibration.panel.market.cedants.iter().map(|cedant| {
-let (values, shares): (Vec<f64>, Vec<f64>) = cedant.profile.bands.iter().map(|band| (band.mean, band.premium / cedant.profile.premium())).unzip();
-let claims: Vec<&f64> = cedant.years.iter().flat_map(|year| &year.claims).collect();
-json!({"values": values, "shares": shares, "claims": claims, "premium": cedant.premium(), "entry": cedant.restated_threshold}) });
+        let (values, shares): (Vec<f64>, Vec<f64>) =
+            cedant.profile.bands.iter().map(|band| (band.mean, band.premium / cedant.profile.premium())).unzip();
+        let claims: Vec<&f64> = cedant.years.iter().flat_map(|year| &year.claims).collect();
+        let (premium, entry) = (cedant.premium(), cedant.restated_threshold);
+        json!({"values": values, "shares": shares, "claims": claims, "premium": premium, "entry": entry})
+    });
     let (path, edges) =
         (folder.join("market.json"), [&calibration.pool.retentions[..], &[retentions.to + retentions.step]].concat());
     std::fs::write(

@@ -112,7 +112,8 @@ impl App {
                 self.abandoned.clear();
                 self.errands.run("Recovering", move || {
                     let study = Study::read(&Source::from_path(&found.copy)?)?;
-                    // The copy becomes this window's own, so there is no moment without one. Failing that, it stays where it is.
+                    // The copy becomes this window's own, so there is no moment without one. Failing that, it stays
+                    // where it is.
                     drop(own.map(|own| std::fs::rename(&found.copy, own)));
                     Ok(Event::Opened(Box::new(study), None))
                 });

@@ -122,7 +122,8 @@ impl Jobs {
         let handle = progress.clone();
         if lane == Lane::Quick { &self.quick } else { &self.long }.spawn(move || {
             let result = progress.check().and_then(|()| guarded(step.label, || task.run(&progress)));
-            // A job is cancelled under the same lock whenever it is superseded, so its result cannot slip in afterwards.
+            // A job is cancelled under the same lock whenever it is superseded, so its result cannot slip in
+            // afterwards.
             let replaced = lock(&slots).get_mut(&step).filter(|_| progress.check().is_ok()).map(|slot| {
                 slot.running = None;
                 slot.result.replace(result)

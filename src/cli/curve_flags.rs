@@ -45,10 +45,14 @@ impl Retentions {
 /// A family, or `None` for the best.
 type Wanted = Option<Family>;
 
+fn wanted() -> impl TypedValueParser<Value = Wanted> {
+    PossibleValuesParser::new(Family::ALL.iter().map(|family| family.key()).chain(["best"])).map(|key| key.parse().ok())
+}
+
 #[derive(Args)]
 pub struct FitFlags {
     /// best ranks every family by cross-validated error in layer prices
-    #[arg(long, default_value = "best", value_parser = PossibleValuesParser::new(Family::ALL.iter().map(|family| family.key()).chain(["best"])).map(|key| key.parse::<Family>().ok()))]
+    #[arg(long, default_value = "best", value_parser = wanted())]
     pub family: Wanted,
     #[arg(long, default_value = "likelihood", value_parser = one_of::<Method>())]
     method: Method,

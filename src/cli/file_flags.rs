@@ -35,7 +35,8 @@ pub fn named_number(text: &str) -> Result<(String, f64)> {
 #[derive(Args)]
 #[command(next_help_heading = "Reading files")]
 pub struct ReadFlags {
-    /// Settle a column; A+B adds two, and nothing after = leaves the role out. Prefix premiums: or the like for another file
+    /// Settle a column; A+B adds two, and nothing after = leaves the role out. Prefix premiums: or the like for another
+    /// file
     #[arg(long, value_name = "ROLE=HEADER", value_parser = column)]
     column: Vec<(Option<Kind>, Role, String)>,
     /// A workbook's sheet, by name or number. Prefix premiums: or the like for another file

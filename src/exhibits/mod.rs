@@ -1,4 +1,5 @@
-//! Each result as figures, sentences, charts and tables in plain data, described once for the window and the command line.
+//! Each result as figures, sentences, charts and tables in plain data, described once for the window and the command
+//! line.
 
 mod chart;
 pub mod curves;

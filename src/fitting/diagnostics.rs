@@ -57,7 +57,8 @@ pub fn total_losses(sample: &Sample, estimate: &Estimate) -> (usize, f64) {
     (fitted.iter().filter(|claim| claim.rate >= 1.0).count(), if chance > 0.0 { expected.max(0.0) } else { 0.0 })
 }
 
-/// Akaike's criterion. A law without a mass at 1 has none when there are total losses: its likelihood is of another kind.
+/// Akaike's criterion. A law without a mass at 1 has none when there are total losses: its likelihood is of another
+/// kind.
 pub fn aic(sample: &Sample, estimate: &Estimate) -> Option<f64> {
     let has_totals = sample.observations.last().is_some_and(|claim| claim.rate >= 1.0);
     let penalty = 2.0 * estimate.family.parameter_names().len() as f64;

@@ -39,7 +39,8 @@ impl JointFit {
         let range = [sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max)];
         let span = (range[1] / range[0]).ln();
         ensure!(span > 0.0, "Every claim has the same sum insured.");
-        // The parameters are the value at the smallest risk, that at the largest, and ln b: bounds on them keep every curve valid.
+        // The parameters are the value at the smallest risk, that at the largest, and ln b: bounds on them keep every
+        // curve valid.
         let (start, limits) = match (family, flat.theta) {
             (Family::SwissRe, [c, _]) => ([c, c, 0.0], [bounds(family)[0], bounds(family)[0], [0.0; 2]]),
             (_, [beta, ln_kappa]) => {

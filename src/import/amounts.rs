@@ -125,6 +125,7 @@ impl Numbers {
 /// The quick path: bare digits with at most one mark that cannot be a thousands separator.
 fn plain(cell: &str) -> Option<(f64, Option<DecimalMark>)> {
     let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+    const TENS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
     let (mut whole, mut mark_at) = (0_u64, None);
     for (at, byte) in digits.iter().enumerate() {
         match byte {
@@ -140,11 +141,7 @@ fn plain(cell: &str) -> Option<(f64, Option<DecimalMark>)> {
     }
     let value = match digits.len() {
         // Both numbers are exact, so their quotient is rounded correctly.
-        ..=15 => (whole as f64 / 10_u64.pow(decimals as u32) as f64).copysign(if digits.len() < cell.len() {
-            -1.0
-        } else {
-            1.0
-        }),
+        ..=15 => (whole as i64 as f64 / TENS[decimals]).copysign(if digits.len() < cell.len() { -1.0 } else { 1.0 }),
         _ => cell.replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())?,
     };
     Some((value, mark_at.map(|at| if digits[at] == b'.' { DecimalMark::Point } else { DecimalMark::Comma })))

@@ -6,6 +6,7 @@ use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::numerics::notation::listed;
 use crate::progress::Progress;
 use csv::StringRecord;
+use rayon::prelude::*;
 use std::borrow::Cow;
 use std::io::Read;
 
@@ -160,18 +161,22 @@ impl<'a> Sheet<'a> {
 
     /// The text, cut at line ends. A cut inside a quoted cell makes the scan of the piece before it fail.
     pub fn pieces(&self) -> Vec<Piece<'_>> {
-        let (mut rest, mut first_line, mut pieces) = (&*self.text, 1, Vec::new());
+        let (mut rest, mut texts) = (&*self.text, Vec::new());
         while !rest.is_empty() {
             let end = rest
                 .as_bytes()
                 .get(PIECE..)
                 .and_then(|tail| memchr::memchr(b'\n', tail))
                 .map_or(rest.len(), |at| PIECE + at + 1);
-            pieces.push(Piece { text: &rest[..end], first_line });
-            first_line += memchr::memchr_iter(b'\n', &rest.as_bytes()[..end]).count() as u32;
+            texts.push(&rest[..end]);
             rest = &rest[end..];
         }
-        pieces
+        let lines: Vec<usize> =
+            texts.par_iter().map(|text| memchr::memchr_iter(b'\n', text.as_bytes()).count()).collect();
+        let pieces = texts.into_iter().zip(lines).scan(1, |next, (text, lines)| {
+            Some(Piece { text, first_line: std::mem::replace(next, *next + lines as u32) })
+        });
+        pieces.collect()
     }
 
     /// Calls `visit` with each row's line and trimmed cells, for as long as it answers true.
@@ -205,7 +210,7 @@ impl<'a> Sheet<'a> {
     fn scan_plain(&self, piece: Piece, mut visit: impl FnMut(u32, &[&str]) -> Result<bool>) -> Result<()> {
         let (text, mut line, mut start, mut cells) = (piece.text, piece.first_line, 0, Vec::new());
         let separator = self.separator.byte();
-        for end in memchr::memchr2_iter(separator, b'\n', text.as_bytes()).chain([text.len()]) {
+        for end in cell_ends(text.as_bytes(), separator) {
             cells.push(trim(&text[start..end]));
             start = end + 1;
             if text.as_bytes().get(end) != Some(&separator) {
@@ -254,6 +259,32 @@ impl<'a> Sheet<'a> {
         }
         Ok(())
     }
+}
+
+/// The places of the separators and line ends, then the text's end. Cells are short, so it looks at eight bytes at
+/// once.
+fn cell_ends(text: &[u8], separator: u8) -> Vec<usize> {
+    const LOW: u64 = u64::from_le_bytes([0x7f; 8]);
+    let equal = |word: u64, byte: u8| {
+        let differing = word ^ u64::from_le_bytes([byte; 8]);
+        !(((differing & LOW) + LOW) | differing | LOW)
+    };
+    let ((words, rest), mut ends) = (text.as_chunks::<8>(), Vec::with_capacity(text.len() / 6));
+    for (block, words) in words.chunks(8).enumerate() {
+        // The product gathers each byte's top bit into one byte.
+        let bits =
+            |word: u64| ((equal(word, separator) | equal(word, b'\n')) >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        let mut found = words.iter().rev().fold(0, |found, word| found << 8 | bits(u64::from_le_bytes(*word)));
+        while found != 0 {
+            ends.push(64 * block + found.trailing_zeros() as usize);
+            found &= found - 1;
+        }
+    }
+    ends.extend(
+        (text.len() - rest.len()..=text.len())
+            .filter(|at| text.get(*at).is_none_or(|byte| [separator, b'\n'].contains(byte))),
+    );
+    ends
 }
 
 /// Whether each quoted cell of a row ends with a quotation mark right before a separator or the row's end.

@@ -4,9 +4,10 @@ use super::limits;
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::records::Role;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -96,6 +97,23 @@ pub struct Source {
     pub options: ReadOptions,
 }
 
+/// The start of a long file, read on every thread, since filling fresh memory is what takes the time. It leaves `file`
+/// at the place from which to read on.
+fn read_blocks(path: &Path, file: &mut std::fs::File, size: usize) -> std::io::Result<Vec<u8>> {
+    const BLOCK: usize = 1 << 22;
+    if size < BLOCK {
+        return Ok(Vec::new());
+    }
+    let mut bytes = vec![0; size];
+    bytes.par_chunks_mut(BLOCK).enumerate().try_for_each(|(place, block)| {
+        let mut own = std::fs::File::open(path)?;
+        own.seek(SeekFrom::Start((place * BLOCK) as u64))?;
+        own.read_exact(block)
+    })?;
+    file.seek(SeekFrom::Start(size as u64))?;
+    Ok(bytes)
+}
+
 impl Source {
     pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
         Self { name: name.into(), bytes: bytes.into().into(), ..Self::default() }
@@ -106,15 +124,16 @@ impl Source {
             std::io::ErrorKind::NotFound => unusable!("There is no file {}.", path.display()),
             _ => unusable!("{} cannot be read: {error}.", path.display()),
         };
-        let file = std::fs::File::open(path).map_err(failed)?;
+        let mut file = std::fs::File::open(path).map_err(failed)?;
         let metadata = file.metadata().map_err(failed)?;
         ensure!(!metadata.is_dir(), "{} is a folder, not a file.", path.display());
         let too_large = || unusable!("{} is larger than the limit of 2 GB.", path.display());
         if metadata.len() > limits::FILE {
             return Err(too_large());
         }
-        let mut bytes = Vec::with_capacity(metadata.len() as usize);
-        if file.take(limits::FILE + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > limits::FILE {
+        let mut bytes = read_blocks(path, &mut file, metadata.len() as usize).map_err(failed)?;
+        file.take(limits::FILE + 1).read_to_end(&mut bytes).map_err(failed)?;
+        if bytes.len() as u64 > limits::FILE {
             return Err(too_large());
         }
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();

@@ -78,9 +78,9 @@ impl Table {
         let mut table = Self::default();
         progress.begin(sheet.whole().text.len());
         let (pieces, mut parts) = (sheet.pieces(), Vec::new());
-        for batch in pieces.chunks(8).chain([&[][..]]) {
+        for batch in pieces.chunks(24).chain([&[][..]]) {
             // One batch is put in place while the next is scanned.
-            let scan = || batch.par_iter().map(|piece| of(*piece)).collect::<Result<Vec<_>>>();
+            let scan = || batch.par_iter().with_max_len(1).map(|piece| of(*piece)).collect::<Result<Vec<_>>>();
             let ((), scanned) = rayon::join(|| parts.into_iter().for_each(|part| table.append(part)), scan);
             // The fault may be a cut inside a cell. One scan from the start tells.
             let Ok(scanned) = scanned else {
@@ -118,11 +118,20 @@ impl Table {
             ..Self::default()
         };
         let (first_line, width) = (layout.first_line(), layout.headings.len());
+        // Texts repeat down a column, so the verdict on each is kept by its hash.
+        let (hashing, mut texts) =
+            (foldhash::quality::FixedState::default(), foldhash::HashMap::<u64, bool>::default());
         sheet.scan(piece, progress, |line, row| {
             let (mut look, mut numeric) = (Look::default(), false);
             for (column, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
                 let digit_first = cell.as_bytes()[0].is_ascii_digit();
-                let total = !(digit_first && cell.as_bytes()[cell.len() - 1].is_ascii_digit()) && is_total_label(cell);
+                let is_number = digit_first && cell.as_bytes()[cell.len() - 1].is_ascii_digit();
+                let total = !is_number
+                    && if texts.len() > 1000 {
+                        is_total_label(cell)
+                    } else {
+                        *texts.entry(hashing.hash_one(cell)).or_insert_with(|| is_total_label(cell))
+                    };
                 look.says_total |= total;
                 look.opens_with_total |= total && look.filled == 0;
                 look.opens_with_bare_total |= total && look.filled == 0 && is_bare_total(cell);
@@ -142,7 +151,7 @@ impl Table {
             for (column, cells) in &mut columns {
                 cells.push(row.get(*column).copied().unwrap_or_default());
             }
-            let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+            let mut hasher = hashing.build_hasher();
             row.iter().for_each(|cell| hasher.write(cell.as_bytes()));
             table.fingerprints.push(hasher.finish());
             table.lines.push(line);

@@ -358,7 +358,8 @@ impl Calibration {
     }
 }
 
-/// From the Fisher information of Poisson claim counts in a few stretches of the range, for each cedant where it is admitted.
+/// From the Fisher information of Poisson claim counts in a few stretches of the range, for each cedant where it is
+/// admitted.
 fn log_errors(panel: &Panel, parts: &[Part], fit: &MarketFit, settings: &CalibrationSettings) -> Option<[f64; 2]> {
     const STEP: f64 = 1e-3;
     let last = panel.retentions.len() - 1;

@@ -1,6 +1,8 @@
-//! Each cedant by retention: its yearly losses to thin layers, and its exposure rates as a linear function of the curve.
+//! Each cedant by retention: its yearly losses to thin layers, and its exposure rates as a linear function of the
+//! curve.
 //!
-//! H = 1 − G is smooth in ln d below d = 1, so it is held as a Chebyshev series. A cedant's exposure rate at a retention
+//! H = 1 − G is smooth in ln d below d = 1, so it is held as a Chebyshev series. A cedant's exposure rate at a
+//! retention
 //! is then a fixed row times that series' coefficients, and trying a curve costs the same however many bands there are.
 
 use super::{Cedant, Market};

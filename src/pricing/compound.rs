@@ -42,7 +42,8 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution>
     let (first, last) = (first as usize, last as usize);
     let products = last as f64 * lattice.counts.len() as f64;
     let recursion = match algorithm {
-        // One point of the transform costs about as much as a hundred products. Rounding would swamp a tiny count in it.
+        // One point of the transform costs about as much as a hundred products. Rounding would swamp a tiny count in
+        // it.
         Algorithm::Automatic => products < 100.0 * (last - first) as f64 || count < 1e-7,
         Algorithm::Panjer => {
             ensure!(products < 2e10, "Panjer's recursion would take too long for so many claims. Use the FFT.");

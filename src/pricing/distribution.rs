@@ -76,7 +76,8 @@ impl Distribution {
         at_risk + self.expectation(|value| (value - at_risk).max(0.0)) / (1.0 - level)
     }
 
-    /// Points (amount, probability of more) that trace the steps down to `least`, thinned to those that the eye can tell apart.
+    /// Points (amount, probability of more) that trace the steps down to `least`, thinned to those that the eye can
+    /// tell apart.
     pub fn exceedance(&self, least: f64) -> Vec<[f64; 2]> {
         let stride = self.value_at_risk(1.0 - least) / 300.0;
         let (mut points, mut above): (Vec<[f64; 2]>, f64) = (Vec::new(), 1.0);

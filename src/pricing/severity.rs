@@ -159,7 +159,8 @@ impl Severity {
             min,
         };
         let cost = |at: &[f64]| {
-            // Past these bounds a family has become its limit, or the likelihood of the generalised Pareto has no maximum.
+            // Past these bounds a family has become its limit, or the likelihood of the generalised Pareto has no
+            // maximum.
             let inside = at.iter().zip(start).all(|(at, start)| (at - start).abs() < 40.0)
                 && (family != SeverityFamily::GeneralisedPareto || at[0] > -0.95);
             let law = law(at);

@@ -122,7 +122,8 @@ impl Treaty {
         self.share * (covered - self.corridor.map_or(0.0, |corridor| corridor.pays(covered)))
     }
 
-    /// The reinstatement premiums of such a year, as a multiple of the premium. Cover beyond the annual limit is not restored.
+    /// The reinstatement premiums of such a year, as a multiple of the premium. Cover beyond the annual limit is not
+    /// restored.
     pub fn reinstatement_cost(&self, total: f64) -> f64 {
         let limit = self.layer.limit;
         let restored = (total - self.annual.retention).min(self.annual.limit - limit) / limit;

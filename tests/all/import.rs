@@ -231,6 +231,12 @@ fn a_long_file_keeps_its_lines_wherever_it_is_cut() {
 }
 
 #[test]
+fn a_file_of_several_blocks_arrives_whole() {
+    let (folder, bytes): (_, Vec<u8>) = (Folder::new(), (0..9_000_001_u32).map(|place| (place % 251) as u8).collect());
+    assert!(*Source::from_path(&folder.write("long.csv", &bytes)).unwrap().bytes == *bytes);
+}
+
+#[test]
 fn a_cancelled_reading_stops() {
     let progress = Progress::default();
     progress.cancel();

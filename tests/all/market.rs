@@ -100,7 +100,8 @@ fn by_hand() -> Folder {
 
 #[test]
 fn a_small_case_matches_by_hand() {
-    // A has restated claims of 200, 450 and 250 on 2,000 of premium, and enters at 200. B has 300 and 500 on 3,000, and enters at 300.
+    // A has restated claims of 200, 450 and 250 on 2,000 of premium, and enters at 200. B has 300 and 500 on 3,000, and
+    // enters at 300.
     let found = by_hand().json(CALL);
     assert_eq!(
         (numbers(&found["retentions"]), numbers(&found["burning_cost"])),

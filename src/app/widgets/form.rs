@@ -136,7 +136,8 @@ struct Draft<T> {
     error: Option<String>,
 }
 
-/// A bare field. The value follows each key while the text can be read, and goes back while it cannot; then the error is given.
+/// A bare field. The value follows each key while the text can be read, and goes back while it cannot; then the error
+/// is given.
 pub fn entry<T: Clone + PartialEq + Send + Sync + 'static>(
     ui: &mut Ui,
     name: &str,
@@ -216,7 +217,8 @@ pub fn optional<T: Clone + PartialEq + Send + Sync + 'static>(
     complaint(ui, error);
 }
 
-/// A slider with a field beside it, which also takes values beyond its range. A range that spans a thousandfold is logarithmic.
+/// A slider with a field beside it, which also takes values beyond its range. A range that spans a thousandfold is
+/// logarithmic.
 pub fn slider(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>, notation: Notation<f64>) {
     const FIELD: f32 = 62.0;
     let logarithmic = *range.start() > 0.0 && range.end() / range.start() >= 100.0;

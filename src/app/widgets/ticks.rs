@@ -22,7 +22,8 @@ pub fn label(axis: &Axis, place: f64) -> String {
 
 /// At most about `room` round places between two bounds.
 pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<GridMark> {
-    let least_step = (high - low) / room.max(2.0);
+    let room = room.max(if axis.names.is_empty() { 4.2 } else { 2.0 });
+    let least_step = (high - low) / room;
     let multiples = |low: f64, high: f64, step: f64| {
         ((low / step).ceil() as i64..=(high / step).floor() as i64).take(200).map(move |k| k as f64 * step)
     };
@@ -36,7 +37,7 @@ pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<GridMark> {
         }
         true if high - low < 0.8 => {
             let (low, high) = (10f64.powf(low), 10f64.powf(high));
-            multiples(low, high, round(1.5 * (high - low) / room.max(2.0))).map(f64::log10).collect()
+            multiples(low, high, round(1.5 * (high - low) / room)).map(f64::log10).collect()
         }
         true if least_step < 0.5 => {
             let digits: &[f64] = if least_step < 0.3 { &[1.0, 2.0, 5.0] } else { &[1.0, 3.0] };
