@@ -81,7 +81,6 @@ def market(path: str) -> Figures:
     from numpy.typing import NDArray
     from scipy import optimize
 
-    Array = NDArray[numpy.float64]
     given = json.loads(Path(path).read_text())
     edges = numpy.array(given["edges"])
     cedants = given["cedants"]
@@ -95,14 +94,14 @@ def market(path: str) -> Figures:
         burning_cost = (losses * (weights > 0)).sum(0) / weights.sum(0)
         rates = numpy.minimum(edges / values[:, :, None], 1)
 
-        def error(logs: Array) -> float:
+        def error(logs: NDArray[numpy.float64]) -> float:
             b, g = numpy.exp(logs)
             curve = numpy.log(((g - 1) * b + (1 - g * b) * b**rates) / (1 - b)) / numpy.log(g * b)
             layers = numpy.diff(numpy.einsum("cb,cbr->cr", shares, curve))
             exposure = given["loss_ratio"] * (weights * layers).sum(0) / weights.sum(0)
             return float(numpy.mean((exposure - burning_cost) ** 2))
 
-        def swiss_re(c: float) -> Array:
+        def swiss_re(c: float) -> NDArray[numpy.float64]:
             return numpy.array([3.1 - 0.15 * c * (1 + c), c * (0.78 + 0.12 * c)])
 
         c = optimize.minimize_scalar(lambda c: error(swiss_re(c)), bounds=(0.1, 12), method="bounded").x
