@@ -73,6 +73,13 @@ pub fn stated_unit(text: &str) -> Option<Unit> {
     (unit.power > 0 && (says_in || (unit.currency.is_some() && !has_amount))).then_some(unit)
 }
 
+fn is_about_all_amounts(text: &str) -> bool {
+    const GENERAL: [&str; 9] = ["all", "amounts", "figures", "values", "are", "montants", "alle", "betrage", "angaben"];
+    stated_unit(text).is_some()
+        && split_unit(text).0.iter().all(|word| GENERAL.contains(&word.as_str()))
+        && !split_unit(text).0.is_empty()
+}
+
 fn headings(header: &[Row], width: usize) -> Vec<Heading> {
     let mut headings: Vec<Heading> = Vec::new();
     let mut group = "";
@@ -164,6 +171,8 @@ impl<'a> Survey<'a> {
                 && above.cells.len() == self.rows[at].cells.len()
                 && (above.filled() > 1 || above.cell(first_column).is_empty())
                 && !above.cell(first_column).ends_with(':')
+// "Amounts in EUR '000" is about every column, wherever it stands.
+&& !above.cells.iter().any(|cell| above.filled() == 1 && is_about_all_amounts(cell))
         };
         let mut end = at + 1;
         while end < at + 3 && adjoins(end - 1) && self.values[end].is_empty() && self.continues_header(end) {

@@ -144,6 +144,18 @@ fn the_empirical_curve_weights_by_claim_or_by_amount() {
 }
 
 #[test]
+fn a_total_loss_net_of_its_deductible_stays_total() {
+    let claims = load(Kind::Claims, "loss,sum_insured,deductible\n0.7,0.8,0.1\n").unwrap().records;
+    assert_eq!(
+        Sample::of(&claims, SampleSettings { deductibles: Deductibles::Net, ..SampleSettings::default() })
+            .unwrap()
+            .observations[0]
+            .rate,
+        1.0
+    );
+}
+
+#[test]
 fn a_maximum_at_the_edge_and_a_small_sample_are_announced() {
     let notes = |rates: &[f64]| {
         fit(&sample(rates), Family::Mbbefd, &whole(Method::Likelihood), &Progress::default()).unwrap().notes.join(" ")

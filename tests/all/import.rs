@@ -113,6 +113,14 @@ fn rates_of_inflation_are_no_index() {
 }
 
 #[test]
+fn a_unit_over_some_columns_serves_all_amounts() {
+    assert_eq!(
+        column(Kind::Profile, ",Amounts in EUR '000,\nBand,Risks,Premium\n0-500,3,7\n500-1000,2,9\n", Role::Upper),
+        [5e5, 1e6]
+    );
+}
+
+#[test]
 fn a_whole_line_is_no_date() {
     assert_eq!(column(Kind::Claims, "Date,Insured,Loss\n2020-05-14,Big Mill,3500\n", Role::Loss), [3500.0]);
 }
