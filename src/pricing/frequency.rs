@@ -180,11 +180,18 @@ impl FrequencyModel {
     /// The standard error of a layer's loss over that loss, from the estimated count and severity.
     pub fn relative_error(&self, layer: Layer) -> Option<f64> {
         let fitted = self.fitted.as_ref().filter(|fitted| fitted.fit.converged)?;
-        let loss = |severity: &Severity| severity.between(layer.retention, layer.exhaustion());
-        let centre = Some(loss(&fitted.fit.severity)).filter(|centre| *centre > 0.0)?;
+        let loss = |severity: &Severity| self.count() * severity.between(layer.retention, layer.exhaustion());
+        let (centre, whole) = (loss(&fitted.fit.severity), Some(self.layer_loss(layer)).filter(|whole| *whole > 0.0)?);
         let of_severity: f64 =
-            fitted.fit.nudged.iter().map(|nudged| ((loss(nudged) / centre - 1.0) / SeverityFit::NUDGE).powi(2)).sum();
-        Some((fitted.count_variance + of_severity).sqrt())
+            fitted.fit.nudged.iter().map(|nudged| ((loss(nudged) - centre) / SeverityFit::NUDGE).powi(2)).sum();
+        // Each claim between the retention and the threshold counts with its own loss.
+        let weight = |claim: &super::experience::RestatedClaim| {
+            fitted.volume
+                / (fitted.experience.years[claim.year as usize].developed * fitted.experience.years.len() as f64)
+        };
+        let smaller = fitted.experience.above(layer.retention).iter().skip(fitted.claims);
+        let of_smaller: f64 = smaller.map(|claim| (weight(claim) * layer.pays(claim.amount)).powi(2)).sum();
+        Some((fitted.count_variance * centre * centre + of_severity + of_smaller).sqrt() / whole)
     }
 
     pub fn doubts(&self, layer: Layer) -> Option<String> {

@@ -208,6 +208,17 @@ fn the_blend_weights_by_expected_claims_and_yields_to_a_selection() {
 }
 
 #[test]
+fn below_the_severitys_threshold_the_claims_give_price_and_interval() {
+    let mut study = Study::sample();
+    study.pricing.frequency.threshold = Some(3e6);
+    study.pricing.tower_mut().covers = vec![Layer { limit: 1e5, retention: 1e5 }.into()];
+    let tower = priced(&study);
+    let [burning, fitted] = [Approach::BurningCost, Approach::FrequencySeverity]
+        .map(|approach| tower.layers[0].ratings[&approach].interval.unwrap());
+    burning.into_iter().zip(fitted).for_each(|(burning, fitted)| near(fitted, burning, 1e-6));
+}
+
+#[test]
 fn a_quote_at_the_technical_premium_implies_the_model_itself() {
     let mut by_exposure = study(&[(Kind::Profile, "premium,sum_insured\n2000,1000\n900,3000\n")], &["500 xs 400"]);
     let mut by_pareto = study(&[], &["2m xs 1m"]);
