@@ -195,13 +195,21 @@ impl FrequencyModel {
     }
 
     pub fn doubts(&self, layer: Layer) -> Option<String> {
-        (self.fitted.is_none() && layer.retention < self.threshold()).then(|| {
-            format!(
-                "The retention of {layer} lies below the severity's min of {}, so smaller claims are missing from its \
-                 price.",
-                compact(self.threshold())
-            )
-        })
+        let threshold = compact(self.threshold());
+        match self.fitted {
+            None => (layer.retention < self.threshold()).then(|| {
+                format!(
+                    "The retention of {layer} lies below the severity's min of {threshold}, so smaller claims are \
+                     missing from its price."
+                )
+            }),
+            Some(_) => (layer.exhaustion() <= self.threshold()).then(|| {
+                format!(
+                    "{layer} lies below the severity's threshold of {threshold}, so frequency-severity repeats its \
+                     burning cost."
+                )
+            }),
+        }
     }
 }
 
