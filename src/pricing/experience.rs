@@ -205,10 +205,15 @@ impl Experience {
         .summed())
     }
 
+    /// How many claims of an average year one past claim stands for.
+    pub(super) fn weight(&self, claim: &RestatedClaim) -> f64 {
+        1.0 / (self.years[claim.year as usize].developed * self.years.len() as f64)
+    }
+
     fn summed(mut self) -> Self {
         let mut sums = [0.0; 2];
         let running = self.claims.iter().map(|claim| {
-            let weight = 1.0 / (self.years[claim.year as usize].developed * self.years.len() as f64);
+            let weight = self.weight(claim);
             sums = [sums[0] + weight, sums[1] + weight * claim.amount];
             sums
         });

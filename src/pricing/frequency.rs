@@ -185,12 +185,11 @@ impl FrequencyModel {
         let of_severity: f64 =
             fitted.fit.nudged.iter().map(|nudged| ((loss(nudged) - centre) / SeverityFit::NUDGE).powi(2)).sum();
         // Each claim between the retention and the threshold counts with its own loss.
-        let weight = |claim: &super::experience::RestatedClaim| {
-            fitted.volume
-                / (fitted.experience.years[claim.year as usize].developed * fitted.experience.years.len() as f64)
-        };
+
         let smaller = fitted.experience.above(layer.retention).iter().skip(fitted.claims);
-        let of_smaller: f64 = smaller.map(|claim| (weight(claim) * layer.pays(claim.amount)).powi(2)).sum();
+        let of_smaller: f64 = smaller
+            .map(|claim| (fitted.volume * fitted.experience.weight(claim) * layer.pays(claim.amount)).powi(2))
+            .sum();
         Some((fitted.count_variance * centre * centre + of_severity + of_smaller).sqrt() / whole)
     }
 

@@ -19,8 +19,7 @@ struct Case {
     tower: Tower,
 }
 
-/// Changes a case for the layer at an index, by a direction of −1 or 1. A direction of 0 gives the case to compare
-/// with.
+/// Changes a case in a direction of −1 or 1. A direction of 0 gives the case to compare with.
 type Change<'a> = &'a dyn Fn(&mut Case, f64) -> Result<()>;
 
 /// The assumptions that move the selected price of one layer, the strongest first.

@@ -33,12 +33,11 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     analysis.step(
         ("Tabulating bands", 0),
         Lane::Quick,
-        || Ok((Focus::of(analysis, layer, Some(Approach::Exposure))?, analysis.portfolio()?)),
-        |(focus, portfolio), _| {
+        || Focus::of(analysis, layer, Some(Approach::Exposure)),
+        |focus, _| {
             let (mut exhibit, volume) = (focus.headed(), focus.methods.basis.exposure_volume());
-            let groups =
-                focus.methods.basis.exposure.as_ref().map_or(&portfolio.groups, |exposure| &exposure.portfolio.groups);
-            let groups: Vec<_> = groups.iter().enumerate().filter(|(_, group)| group.expected_loss > 0.0).collect();
+            let groups = focus.methods.basis.exposure.iter().flat_map(|exposure| &exposure.portfolio.groups);
+            let groups: Vec<_> = groups.enumerate().filter(|(_, group)| group.expected_loss > 0.0).collect();
             let part = |layer: usize, group: usize| {
                 focus.tower.layers[layer].exposure.as_ref().map_or(0.0, |exposure| volume * exposure.by_group[group])
             };
