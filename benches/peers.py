@@ -115,8 +115,45 @@ def market(path: str) -> Figures:
     return {"seconds": seconds, "c": c}
 
 
+def frontier(folder: str) -> Figures:
+    """NSGA-II, 100 by 100. Its capital is compared with the least that Firstloss needs for as much return."""
+    import numpy as np
+    from numpy.typing import NDArray
+    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.core.problem import Problem
+    from pymoo.optimize import minimize
+
+    book = json.loads((Path(folder) / "book.json").read_text())
+    premium, result = np.array(book["premium"]), np.array(book["result"])
+    matrix = np.array(book["matrix"] or [])
+    own = np.array(book["capital"]) if matrix.size else premium
+    outgo = np.fromfile(Path(folder) / "outgo.bin").reshape(len(premium), -1) + result[:, None]
+    place = outgo.shape[1] - int(np.ceil(0.005 * outgo.shape[1]))
+
+    def evaluate(factors: NDArray[np.float64], out: dict[str, object], *_: object, **__: object) -> None:
+        if matrix.size:
+            capital = np.sqrt(((factors * own) @ matrix * (factors * own)).sum(axis=1))
+        else:
+            capital = np.partition(factors @ outgo, place, axis=1)[:, place]
+        out["F"] = np.column_stack([capital, -factors @ result])
+        out["G"] = 0.9 - factors @ premium / premium.sum()
+
+    problem = Problem(n_var=len(premium), n_obj=2, n_ieq_constr=1, xl=0.5, xu=1.2)
+    problem._evaluate = evaluate
+    seconds, found = timed(3, lambda: minimize(problem, NSGA2(pop_size=100), ("n_gen", 100), seed=1).F)
+    reaching = np.searchsorted(book["gains"], -found[:, 1])
+    within = reaching < len(book["gains"])
+    excess = found[within, 0] / np.array(book["capitals"])[reaching[within]] - 1
+    return {
+        "seconds": seconds,
+        "median_excess": float(np.median(excess)),
+        "least_excess": float(excess.min()),
+        "beyond": float((~within).sum()),
+    }
+
+
 PEERS: dict[str, Callable[[str], Figures]] = {
-    peer.__name__: peer for peer in (read_csv, fit_mbbefd, reinstatements, compound, market)
+    peer.__name__: peer for peer in (read_csv, fit_mbbefd, reinstatements, compound, market, frontier)
 }
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ pub enum Topic {
     DateOrder,
     BadRows,
     ExchangeRates,
+    Correlation,
 }
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -17,6 +17,7 @@ pub mod app;
 pub mod cli;
 pub mod exhibits;
 pub mod fitting;
+pub mod frontier;
 pub mod market;
 pub mod pricing;
 pub mod study;

@@ -1,8 +1,8 @@
 //! The handle through which long work reports, and learns that it is cancelled.
 
 use crate::error::{Error, Result};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Clones share one state: the worker holds one, whoever waits holds another.
 #[derive(Debug, Clone, Default)]
@@ -13,6 +13,7 @@ struct State {
     cancelled: AtomicBool,
     done: AtomicUsize,
     total: AtomicUsize,
+    sketch: Mutex<Vec<[f64; 2]>>,
 }
 
 impl Progress {
@@ -30,6 +31,15 @@ impl Progress {
 
     pub fn check(&self) -> Result<()> {
         if self.0.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// Adds points to a picture of the work so far.
+    pub fn draw(&self, points: impl IntoIterator<Item = [f64; 2]>) {
+        self.0.sketch.lock().unwrap_or_else(PoisonError::into_inner).extend(points);
+    }
+
+    pub fn sketch(&self) -> Vec<[f64; 2]> {
+        self.0.sketch.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     pub fn cancel(&self) {

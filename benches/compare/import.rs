@@ -1,6 +1,6 @@
 //! Loading claims, beside pandas.
 
-use crate::{Figures, Outcome, against, peer};
+use crate::{Outcome, against, alone, peer};
 use firstloss::import::{Source, read};
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
@@ -9,23 +9,8 @@ use rand::RngExt;
 use std::io::Write;
 use std::path::Path;
 
-/// The word with which this program is started again to load one file, so that its peak memory is that load's.
-pub const LOAD: &str = "load";
-
-pub fn load_once(file: &Path) -> Outcome {
-    let start = std::time::Instant::now();
-    let loaded = read(&Source::from_path(file)?, Kind::Claims, &Progress::default())?.loaded?;
-    let seconds = start.elapsed().as_secs_f64();
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak: f64 = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok())
-        .unwrap_or(0.0);
-    println!(
-        "{}",
-        serde_json::json!({"seconds": seconds, "megabytes": peak * 1024.0 / 1e6, "rows": loaded.records.len()})
-    );
-    Ok(())
+pub fn once(file: &Path) -> Outcome<usize> {
+    Ok(read(&Source::from_path(file)?, Kind::Claims, &Progress::default())?.loaded?.records.len())
 }
 
 fn write_claims(path: &Path, rows: usize) -> Outcome {
@@ -54,8 +39,8 @@ pub fn run(folder: &Path) -> Outcome {
         write_claims(&path, rows)?;
         let mut runs = Vec::new();
         for _ in 0..5 {
-            let figures = Figures::of(std::process::Command::new(std::env::current_exe()?).arg(LOAD).arg(&path))?;
-            assert_eq!(figures.get("rows")?, rows as f64);
+            let figures = alone("import", &path)?;
+            assert_eq!(figures.get("count")?, rows as f64);
             runs.push([figures.get("seconds")?, figures.get("megabytes")?]);
         }
         runs.sort_by(|a, b| a[0].total_cmp(&b[0]));

@@ -3,6 +3,7 @@
 //! `cargo bench` runs everything, and `cargo bench -- import` one part. The peers are in `benches/requirements.txt`.
 
 mod fitting;
+mod frontier;
 mod import;
 mod market;
 mod pricing;
@@ -16,16 +17,44 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 type Part = fn(&Path) -> Outcome;
 
+/// The word with which this program is started again for one piece of work, so that its peak memory is that work's.
+const ALONE: &str = "alone";
+
+fn alone(part: &str, path: &Path) -> Outcome<Figures> {
+    Figures::of(Command::new(std::env::current_exe()?).args([ALONE, part]).arg(path))
+}
+
+fn once(part: &str, path: &Path) -> Outcome {
+    let start = Instant::now();
+    let count = match part {
+        "frontier" => frontier::once(path),
+        _ => import::once(path),
+    }?;
+    let (seconds, status) =
+        (start.elapsed().as_secs_f64(), std::fs::read_to_string("/proc/self/status").unwrap_or_default());
+    let peak: f64 = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse().ok())
+        .unwrap_or(0.0);
+    println!("{}", serde_json::json!({"seconds": seconds, "megabytes": peak * 1024.0 / 1e6, "count": count}));
+    Ok(())
+}
+
 fn main() -> Outcome {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
-    if let [word, file] = &wanted[..]
-        && word == import::LOAD
+    if let [word, part, path] = &wanted[..]
+        && word == ALONE
     {
-        return import::load_once(Path::new(file));
+        return once(part, Path::new(path));
     }
     let folder = tempfile::tempdir()?;
-    let parts: [(&str, Part); 4] =
-        [("market", market::run), ("import", import::run), ("fitting", fitting::run), ("pricing", pricing::run)];
+    let parts: [(&str, Part); _] = [
+        ("frontier", frontier::run),
+        ("market", market::run),
+        ("import", import::run),
+        ("fitting", fitting::run),
+        ("pricing", pricing::run),
+    ];
     for (name, part) in
         parts.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
     {

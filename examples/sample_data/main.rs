@@ -2,6 +2,7 @@
 //!
 //! Larger risks have more concave curves, values follow an index, and only claims above a fixed threshold are reported.
 
+mod book;
 mod market;
 
 use firstloss::curves::{ExposureCurve, Mbbefd};
@@ -89,6 +90,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     {
         std::fs::write(folder.join(name), text)?;
     }
+    let compressed = |name: &str, text: &str| {
+        let mut file =
+            flate2::write::GzEncoder::new(std::fs::File::create(folder.join(name))?, flate2::Compression::best());
+        std::io::Write::write_all(&mut file, text.as_bytes()).and_then(|()| file.try_finish())
+    };
+    let [scenarios, lines, matrix] = book::generate(SEED)?;
+    compressed("book_scenarios.csv.gz", &scenarios)?;
+    std::fs::write(folder.join("book_lines.csv"), lines)?;
+    std::fs::write(folder.join("book_correlation.csv"), matrix)?;
     let classes = [("Commercial", Mbbefd::swiss_re(4.2)?), ("Industrial", Mbbefd::swiss_re(4.8)?)];
     let files =
         market::generate(&market::Design { seed: SEED, cedants: 18, bands: 10, classes: &classes, flawed: true })?;

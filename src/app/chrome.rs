@@ -3,6 +3,7 @@
 use super::App;
 use super::commands::{Command, Departure};
 use super::errands::Purpose;
+use super::jobs::ANNOUNCED_AFTER;
 use super::pages::Page;
 use super::theme::{self, Palette};
 use crate::choice::Choice;
@@ -12,9 +13,6 @@ use egui::{
     Sense, Stroke, Ui, pos2, vec2,
 };
 use std::time::Duration;
-
-/// Work that ends sooner is not announced: it would only flicker.
-const ANNOUNCED_AFTER: Duration = Duration::from_millis(200);
 
 type Item = (&'static str, Option<KeyboardShortcut>, fn() -> Command);
 const fn command(key: Key) -> Option<KeyboardShortcut> {
@@ -53,7 +51,9 @@ impl App {
                 .filter(|(_, shortcut, _)| pressed(shortcut))
                 .map(|(.., command)| command()),
         );
-        for (page, key) in Page::ALL.iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4]) {
+        for (page, key) in
+            Page::ALL.iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7])
+        {
             if pressed(&command(key)) {
                 (self.view.started, self.view.page) = (true, *page);
             }
@@ -83,7 +83,7 @@ impl App {
                         })
                     });
                     ui.separator();
-                    for kind in Kind::IN_STUDY.map(|kind| Purpose::Table(kind.into())) {
+                    for kind in Kind::ACCOUNT.map(|kind| Purpose::Table(kind.into())) {
                         if ui.button(kind.title() + "…").clicked() {
                             self.commands.push(Command::Choose(kind));
                         }
@@ -195,14 +195,12 @@ impl App {
 }
 
 fn icon(ui: &Ui, page: Page, rect: Rect, stroke: Stroke) {
+    let at = |(x, y): (f32, f32)| pos2(rect.left() + x * rect.width(), rect.bottom() - y * rect.height());
     let line = |points: &[(f32, f32)]| {
-        ui.painter().line(
-            points
-                .iter()
-                .map(|(x, y)| pos2(rect.left() + x * rect.width(), rect.bottom() - y * rect.height()))
-                .collect(),
-            stroke,
-        );
+        ui.painter().line(points.iter().copied().map(at).collect(), stroke);
+    };
+    let dot = |place: (f32, f32)| {
+        ui.painter().circle_filled(at(place), 1.7, stroke.color);
     };
     let frame = |[left, right]: [f32; 2], [bottom, top]: [f32; 2]| {
         line(&[(0.5, top), (right, top), (right, bottom), (left, bottom), (left, top), (0.5, top)])
@@ -218,14 +216,12 @@ fn icon(ui: &Ui, page: Page, rect: Rect, stroke: Stroke) {
             line(&(0..=12_u8).map(|i| f32::from(i) / 12.0).map(|s| (s.powf(2.6), 0.95 * s)).collect::<Vec<_>>());
         }
         Page::Market => {
-            for (x, y) in [(0.1, 0.62), (0.3, 0.9), (0.38, 0.2), (0.66, 0.55), (0.9, 0.3)] {
-                ui.painter().circle_filled(
-                    pos2(rect.left() + x * rect.width(), rect.bottom() - y * rect.height()),
-                    1.7,
-                    stroke.color,
-                );
-            }
+            [(0.1, 0.62), (0.3, 0.9), (0.38, 0.2), (0.66, 0.55), (0.9, 0.3)].into_iter().for_each(dot);
             line(&(0..=8_u8).map(|i| f32::from(i) / 8.0).map(|x| (x, (1.0 - x).powi(2))).collect::<Vec<_>>());
+        }
+        Page::Frontier => {
+            line(&(0..=10_u8).map(|i| f32::from(i) / 10.0).map(|s| (0.05 + 0.95 * s.powi(3), s)).collect::<Vec<_>>());
+            [(0.42, 0.12), (0.55, 0.5), (0.88, 0.3)].into_iter().for_each(dot);
         }
         Page::Pricing => [0.0, 0.38, 0.76].into_iter().for_each(|y| frame([y / 3.0, 1.0 - y / 3.0], [y, y + 0.24])),
     }

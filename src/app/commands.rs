@@ -8,6 +8,7 @@ use super::{App, theme};
 use crate::exhibits::Table;
 use crate::import::Source;
 use crate::numerics::notation::counted;
+use crate::records::Kind;
 use crate::study::Study;
 use egui::{Context, ViewportCommand};
 use std::path::PathBuf;
@@ -76,14 +77,15 @@ impl App {
             Departure::Open(study, path) => Document::new(*study, path),
         };
         self.jobs.clear();
-        let sources = &self.document.study.sources;
-        let page = if sources.is_empty() {
-            if self.document.study.market.files.is_empty() { Page::Data } else { Page::Market }
-        } else if sources.contains_key(&crate::records::Kind::Profile) {
-            Page::Pricing
-        } else {
-            Page::Curves
-        };
+        let study = &self.document.study;
+        let has = |kinds: &[Kind]| kinds.iter().any(|kind| study.sources.contains_key(kind));
+        let pages = [
+            (has(&[Kind::Profile]), Page::Pricing),
+            (has(&[Kind::Claims]), Page::Curves),
+            (!study.market.files.is_empty(), Page::Market),
+            (has(&Kind::BOOK) || study.frontier.lines.is_some(), Page::Frontier),
+        ];
+        let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
         self.view = View::on(page);
         (self.failure, self.said) = (None, String::new());
         self.remember_file();

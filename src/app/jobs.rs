@@ -8,7 +8,10 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+/// Work that ends sooner is not shown: it would only flicker.
+pub(super) const ANNOUNCED_AFTER: Duration = Duration::from_millis(200);
 
 struct Slot {
     /// The latest request.
@@ -155,6 +158,14 @@ impl Runner for Jobs {
         let stale = slot.task.is_none() || slot.running.is_some();
         self.waited.set(self.waited.get() || stale);
         Answer { result: slot.result.clone(), stale }
+    }
+
+    fn sketch(&self, step: Step) -> Vec<[f64; 2]> {
+        let running = lock(&self.slots).get(&step).and_then(|slot| slot.running.clone());
+        running
+            .filter(|(_, since)| since.elapsed() > ANNOUNCED_AFTER)
+            .map(|(progress, _)| progress.sketch())
+            .unwrap_or_default()
     }
 
     fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>) {

@@ -3,6 +3,7 @@
 use super::Report;
 use super::curve_flags::{FitFlags, Retentions, curve_named};
 use super::file_flags::{FileFlags, ReadFlags, named_number, one_of};
+use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
 use super::price_flags::{ExperienceFlags, LoadingFlags, ModelFlags, SwingFlags, TreatyFlags};
 use super::work::Work;
@@ -91,6 +92,8 @@ pub enum Command {
     },
     /// Calibrate one curve to many cedants' burning cost
     Market(MarketFlags),
+    /// Find the books of lines that earn most for their capital
+    Frontier(FrontierFlags),
     /// Show how a file is read
     Read {
         file: PathBuf,
@@ -132,6 +135,7 @@ impl Command {
             Self::Aggregate { .. } => work.aggregate(),
             Self::Swing { .. } => work.swing(),
             Self::Market(flags) => work.market(flags.influence, flags.resamples.is_some(), flags.save.as_deref()),
+            Self::Frontier(flags) => work.frontier(flags.runs.is_some()),
             Self::Read { kind, .. } => work.read(*kind),
             Self::Run { .. } => work.everything(),
         }?;
@@ -148,6 +152,7 @@ impl Command {
         let mut study = match self {
             Self::Curve { .. } => Study::default(),
             Self::Market(flags) => flags.study()?,
+            Self::Frontier(flags) => flags.study()?,
             Self::Fit { claims, fit, files, .. } => {
                 Study { curves: fit.settings(), ..files.study(&[(Kind::Claims, Some(claims))])? }
             }

@@ -13,14 +13,16 @@ use std::io::Write;
 
 pub type Object = Map<String, Value>;
 
-fn object<K: ToString, V: Into<Value>>(pairs: impl IntoIterator<Item = (K, V)>) -> Object {
+pub fn keyed<K: ToString, V: Into<Value>>(pairs: impl IntoIterator<Item = (K, V)>) -> Object {
     pairs.into_iter().map(|(key, value)| (key.to_string(), value.into())).collect()
 }
 
 /// An object from `"key": value` pairs, whose values are anything that serialises.
 macro_rules! object {
-    ($($key:literal: $value:expr),* $(,)?) => { object([$(($key, json!($value))),*]) };
+    ($($key:literal: $value:expr),* $(,)?) => { $crate::cli::json::keyed([$(($key, serde_json::json!($value))),*]) };
 }
+
+pub(super) use object;
 
 pub fn write(
     out: &mut impl Write,
@@ -52,7 +54,7 @@ impl serde::Serialize for Rows<'_> {
             _ => json!(records.number(role, row)),
         };
         serializer
-            .collect_seq((0..records.len()).map(|row| object(roles.iter().map(|role| (role.key(), cell(*role, row))))))
+            .collect_seq((0..records.len()).map(|row| keyed(roles.iter().map(|role| (role.key(), cell(*role, row))))))
     }
 }
 
@@ -60,7 +62,7 @@ pub fn reading(loaded: &Loaded) -> Object {
     let records = &loaded.records;
     let skipped: Vec<Object> =
         loaded.skipped.iter().map(|row| object!("line": row.line, "reason": row.reason.to_string())).collect();
-    object!("columns": object(records.roles().map(|role| (role.key(), records.header(role)))), "skipped": skipped)
+    object!("columns": keyed(records.roles().map(|role| (role.key(), records.header(role)))), "skipped": skipped)
 }
 
 fn each<T>(at: &[f64], of: impl Fn(f64) -> T) -> Vec<T> {
@@ -80,7 +82,7 @@ pub fn curve(curve: &dyn ExposureCurve, at: &[f64]) -> Object {
 pub fn fit(sample: &Sample, fit: &Fit, at: &[f64]) -> Object {
     let estimate = &fit.estimate;
     let parameters = |of: fn(&Parameter) -> Option<f64>| {
-        object(fit.parameters.iter().map(|parameter| (parameter.name, of(parameter))))
+        keyed(fit.parameters.iter().map(|parameter| (parameter.name, of(parameter))))
     };
     let band = |of: fn(Interval) -> f64| each(at, |d| fit.band(d).map(of));
     object!(
@@ -171,7 +173,7 @@ pub fn tower(tower: &PricedTower, layers: Vec<Object>) -> Object {
 
 /// What a layer of a study has beyond its selected price.
 pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteCheck>) -> Object {
-    let methods = object(layer.ratings.iter().map(|(approach, own)| (approach.key(), rating(tower, layer, own))));
+    let methods = keyed(layer.ratings.iter().map(|(approach, own)| (approach.key(), rating(tower, layer, own))));
     let quote = quote.map(|check| {
         object!(
             "premium": check.premium,
@@ -187,7 +189,7 @@ pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteChe
 }
 
 pub fn severity(severity: &Severity, count: f64) -> Object {
-    let parameters = object(severity.family.parameter_names().iter().zip(severity.parameters));
+    let parameters = keyed(severity.family.parameter_names().iter().zip(severity.parameters));
     object!("family": severity.family, "parameters": parameters, "min": severity.min, "count": count)
 }
 

@@ -3,6 +3,7 @@
 mod commands;
 mod curve_flags;
 mod file_flags;
+mod frontier;
 mod json;
 mod market_flags;
 mod price_flags;
@@ -96,6 +97,7 @@ fn hint(error: &Error) -> &'static str {
         Topic::DecimalMark => " Say which with --decimal-mark point or --decimal-mark comma.",
         Topic::DateOrder => " Say which with --date-order day-first or --date-order month-first.",
         Topic::BadRows => " Mend the file, or leave such rows out with --skip-bad-rows.",
+        Topic::Correlation => " Mend it, or use the nearest valid matrix with --nearest-correlation.",
         Topic::ExchangeRates => " Use --currency CODE and --exchange-rate CODE=RATE.",
     }
 }

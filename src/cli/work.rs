@@ -214,15 +214,14 @@ impl Work<'_> {
             }
             self.report = work.report;
         }
-        let market = match self.analysis.calibration() {
-            Ok(_) => Some(self.market(false, false, None)?),
-            Err(halt) => {
-                failures.insert(0, halt);
-                None
-            }
-        };
+        let market = self.analysis.calibration().map_err(|halt| failures.insert(0, halt)).is_ok();
+        let market = market.then(|| self.market(false, false, None)).transpose()?;
+        let frontier = self.analysis.frontier().map_err(|halt| failures.insert(0, halt)).is_ok();
+        let frontier = frontier.then(|| self.frontier(false)).transpose()?;
         let cause = failures.iter().find(|halt| matches!(halt, Halt::Failed(_))).or(failures.last());
-        if let Some(halt) = cause.filter(|_| fits.is_empty() && towers.is_empty() && market.is_none()) {
+        if let Some(halt) =
+            cause.filter(|_| fits.is_empty() && towers.is_empty() && market.is_none() && frontier.is_none())
+        {
             return Err(halt.clone().into());
         }
         self.report.notes.extend(
@@ -238,6 +237,7 @@ impl Work<'_> {
             ("fits", fits.into()),
             ("towers", towers.into()),
             ("market", market.into()),
+            ("frontier", frontier.into()),
         ]
         .into_iter()
         .map(|(key, value)| (key.into(), value))

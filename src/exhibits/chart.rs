@@ -78,6 +78,8 @@ pub enum Mark {
     /// x, lower and upper.
     Band(Vec<[f64; 3]>),
     Blocks(Vec<Block>),
+    /// Around the point in view.
+    Ring([f64; 2]),
     Vertical(f64),
     Horizontal(f64),
 }
@@ -96,11 +98,13 @@ pub struct Chart {
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
+    /// Places that the user can point at and click.
+    pub spots: Vec<[f64; 2]>,
 }
 
 impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, series: Vec::new() }
+        Self { title: title.into(), x, y, series: Vec::new(), spots: Vec::new() }
     }
 
     /// Adds what of a mark the axes can show: finite points, and positive ones on a logarithmic axis.
@@ -122,6 +126,7 @@ impl Chart {
                 blocks.retain(|block| shows(x, &block.x) && shows(y, &block.y));
                 !blocks.is_empty()
             }
+            Mark::Ring(point) => shows(x, &point[..1]) && shows(y, &point[1..]),
             Mark::Vertical(at) => shows(x, &[*at]),
             Mark::Horizontal(at) => shows(y, &[*at]),
         };

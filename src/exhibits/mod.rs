@@ -4,6 +4,7 @@
 mod chart;
 pub mod curves;
 pub mod data;
+pub mod frontier;
 pub mod market;
 pub mod pricing;
 mod table;

@@ -2,15 +2,17 @@
 
 use crate::numerics::numeral::currency_named;
 use crate::records::Labels;
-use std::collections::HashMap;
+
 use unicode_normalization::UnicodeNormalization;
 
 pub fn read<'a>(cells: impl Iterator<Item = &'a str>, currencies: bool) -> Labels {
     let mut names: Vec<String> = Vec::new();
-    let mut by_key: HashMap<String, u32> = HashMap::new();
+    let mut by_key: foldhash::HashMap<String, u32> = Default::default();
     let mut by_cell: foldhash::HashMap<&str, Option<u32>> = Default::default();
     let mut code_of = |cell: &str| {
-        let name: String = cell.nfkc().map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let plain = cell.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+        let name: String =
+            if plain { cell.into() } else { cell.nfkc().map(|c| if c.is_control() { ' ' } else { c }).collect() };
         let key = name.to_lowercase().trim_end_matches('.').to_owned();
         if key.trim_matches(['-', '–', '—']).is_empty() {
             return None;

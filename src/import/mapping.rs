@@ -44,6 +44,14 @@ impl<'a> Mapping<'a> {
         match kind {
             Kind::Claims => mapping.settle_claims(),
             Kind::Profile => mapping.settle_profile(),
+            Kind::Correlation if mapping.is_open(Role::Line) && !mapping.holds_numbers(0) => {
+                mapping.assign(Role::Line, vec![0])
+            }
+            // With a column for each line and amount, the headers name the lines.
+            Kind::Scenarios if !mapping.roles.contains_key(&Role::Line) => {
+                mapping.roles.retain(|role, _| *role == Role::Scenario);
+                return mapping;
+            }
             _ => {}
         }
         if mapping.missing().is_some() {
@@ -137,7 +145,7 @@ impl<'a> Mapping<'a> {
                 let score = match (role, ranges) {
                     (Role::Band, true) => OWN_NAME + self.score(role, column),
                     (Role::Band, false) | (_, true) => 0,
-                    _ if self.is_percentage(role, column) => 0,
+                    _ if self.is_percentage(role, column) || (self.kind == Kind::Correlation && column > 0) => 0,
                     _ => self.score(role, column),
                 };
                 let sure =

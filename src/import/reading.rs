@@ -1,12 +1,13 @@
 //! Reads a source as one kind of table.
 
-use super::layout::Layout;
+use super::layout::{Layout, is_value};
 use super::mapping::{Assignment, Mapping};
 use super::screening::{Reason, Skipped, screen};
 use super::sheet::Sheet;
 use super::table::Table;
 use super::values::Converter;
 use super::{ReadOptions, Source, bands};
+use crate::choice::Choice;
 use crate::error::{Error, Result, ensure};
 use crate::numerics::notation::{counted, listed};
 use crate::progress::Progress;
@@ -74,7 +75,21 @@ pub fn guess_kind(source: &Source, progress: &Progress) -> Kind {
     let has = |roles: &Option<Vec<Role>>, wanted: &[Role]| roles.iter().flatten().any(|role| wanted.contains(role));
     let banded = has(&profile, &[Role::Band, Role::Upper]);
     let one_row_a_year = sheet.head.len() < 40 && !has(&claims, &[Role::Date]);
+    let head = |at: usize| sheet.head.get(at).map_or(&[][..], |row| &row.cells);
+    let is_matrix = head(1).first().is_some_and(|name| !is_value(name) && head(0).get(1) == Some(name));
+    let names_scenarios = head(0).iter().any(|header| header.eq_ignore_ascii_case(Role::Scenario.key()));
+    let policies = roles(Kind::Policies);
     match () {
+        () if is_matrix => Kind::Correlation,
+        () if names_scenarios => Kind::Scenarios,
+        () if has(&roles(Kind::Lines), &[Role::Result, Role::CatTreaty]) && !banded => Kind::Lines,
+        () if has(&policies, &[Role::Exposure])
+            && has(&policies, &[Role::Count, Role::Policy])
+            && !banded
+            && !has(&claims, &[Role::Date]) =>
+        {
+            Kind::Policies
+        }
         () if banded => Kind::Profile,
         () if roles(Kind::Premiums).is_some() && (one_row_a_year || (claims.is_none() && profile.is_none())) => {
             Kind::Premiums
@@ -99,6 +114,9 @@ fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress)
     mapping.check()?;
 
     let mut wanted: Vec<usize> = mapping.roles.values().flat_map(|role| role.columns.clone()).collect();
+    let others: Vec<usize> =
+        (0..layout.headings.len()).filter(|column| kind.keeps_other_columns() && !wanted.contains(column)).collect();
+    wanted.extend(&others);
     wanted.sort_unstable();
     wanted.dedup();
     let mut table = Table::gather(&sheet, &layout, &wanted, progress)?;
@@ -116,9 +134,9 @@ fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress)
         notes,
     };
     converter.convert(progress)?;
-    let Converter { mut records, faults, mut notes, .. } = converter;
-
-    let left_out = screen(&records, &table, &faults, options.skip_bad_rows)?;
+    let left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)?;
+    converter.keep_others(&others, &left_out, progress)?;
+    let Converter { mut records, mut notes, .. } = converter;
     let mut skipped: Vec<Skipped> =
         layout.titles.iter().map(|row| Skipped { line: row.line, reason: Reason::Title }).collect();
     if !left_out.is_empty() {

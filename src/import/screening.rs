@@ -4,7 +4,7 @@ use super::table::Table;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
 use crate::numerics::notation::counted;
-use crate::records::{Records, Role, Shape};
+use crate::records::{Kind, Records, Role, Shape};
 use std::collections::BTreeMap;
 
 /// Why a row is left out.
@@ -126,7 +126,10 @@ pub fn screen(
     skip_bad_rows: bool,
 ) -> Result<BTreeMap<usize, Reason>> {
     let numeric: Vec<Role> = records.roles().filter(|role| role.shape() != Shape::Label).collect();
-    let has_values = |row: usize| numeric.iter().any(|role| records.filled(*role, row));
+    let open_ended = records.kind.keeps_other_columns();
+    let has_values = |row: usize| {
+        numeric.iter().any(|role| records.filled(*role, row)) || (open_ended && table.looks[row].filled > 1)
+    };
     let last_data = (0..records.len()).rfind(|row| has_values(*row));
     let mut fills: Vec<u16> =
         (0..records.len()).filter(|row| has_values(*row)).take(1001).map(|row| table.looks[row].filled).collect();
@@ -139,6 +142,7 @@ pub fn screen(
             || table.looks[*row].overflows
             || faults.contains_key(row)
             || lacking(*row).is_some()
+            || (open_ended && usual_fill > 2 && !has_values(*row))
     };
     let (mut left_out, suspects) = rayon::join(
         || totals(records, table, faults, usual_fill, last_data),
@@ -167,7 +171,7 @@ pub fn screen(
                 Reason::Unreadable(fault)
             }
             None => match lacking(row) {
-                Some(_) if is_note() && usual_fill > 1 => Reason::Note,
+                _ if is_note() && usual_fill > 1 => Reason::Note,
                 Some(need) => Reason::Missing(need.iter().copied().find(|role| records.has(*role)).unwrap_or(need[0])),
                 None => continue,
             },
@@ -210,7 +214,10 @@ fn totals(
     let (mut found, mut in_block) = (BTreeMap::new(), 0);
     for (row, look) in table.looks.iter().enumerate() {
         let sparse = look.filled < usual_fill;
-        let is_total = if look.says_total {
+        // Among policies, "Average" may be a level, and a row's claim may well equal the sum of those above it.
+        let is_total = if Kind::TARIFF.contains(&records.kind) {
+            look.opens_with_bare_total && (sparse || (Some(row) == last_data && agreeing(&all, row, 1e-3) > 0))
+        } else if look.says_total {
             let adds_up = (in_block > 1 && agreeing(&block, row, 1e-3) > 0) || agreeing(&unlabelled, row, 1e-3) > 0;
             // A claim of a company called Total has a date of its own.
             let unlike_data = faults.contains_key(&row) || (sparse && records.date(row).is_none());

@@ -12,6 +12,48 @@ pub const EXACT: u32 = 1000;
 /// Synonyms, the surest first, without spaces or accents. One marked `=` must be the whole header.
 fn synonyms(role: Role, kind: Kind) -> &'static str {
     match role {
+        Role::Loss if kind == Kind::Scenarios => "loss losses claims sinistres schaden",
+        Role::Loss if kind == Kind::Policies => {
+            "claimamount claimcost claimcst0 totalcost incurred lossamount chargetotale schadenaufwand =cost =losses \
+             =payment =payments =charge =cout =amount"
+        }
+        Role::SumInsured if matches!(kind, Kind::Policies | Kind::Scored) => {
+            "suminsured tsi tiv totalinsuredvalue insuredvalue capitalassure sommeassuree versicherungssumme mpl eml \
+             pml =si"
+        }
+        Role::Year if Kind::TARIFF.contains(&kind) => {
+            "underwritingyear uwyear uwy uy policyyear zeichnungsjahr exercice =annee =jahr"
+        }
+        Role::Line if kind == Kind::Scenarios => "=lineofbusiness =lob =branche =sparte =class =segment",
+        Role::Line => "lineofbusiness lob branche sparte =name =class =segment =portfolio",
+        Role::Result => "expectedresult result resultat ergebnis profit =return =margin",
+        Role::Capital => "=riskcapital =standalonecapital =scr =kapital =capital1",
+        Role::Min => "minfactor minimum =lower",
+        Role::Max => "maxfactor maximum =upper",
+        Role::Delay => "paymentdelay duration",
+        Role::CatTreaty => "cattreaty catastrophetreaty =treaty",
+        Role::Group => "tiedgroup =groupe =gruppe =tie",
+        Role::Scenario => "scenario szenario simulation =sim =trial =iteration =year =run",
+        Role::Attritional => "attritional attritionalloss attritionnel",
+        Role::Large => "largeloss largelosses large graves",
+        Role::Cat => "catloss catlosses catastrophe cat",
+        Role::Expenses => "expenses expense frais kosten",
+        Role::PremiumNet => "netpremium",
+        Role::LossNet => "netloss netlosses",
+        Role::AttritionalNet => "netattritional attritionallossnet netattritionalloss",
+        Role::LargeNet => "netlarge largelossnet netlargeloss",
+        Role::CatNet => "netcat catlossnet netcatloss catastrophenet",
+        Role::ExpensesNet => "netexpenses",
+        Role::Policy => "policyid policynumber policyno idpol numeropolice vertragsnummer =police =contract =id",
+        Role::Exposure => "policyyears earnedexposure exposition jahreseinheiten =expo =insured =duration",
+        Role::Count => {
+            "claimcount claimnb numclaims nclaims numberofclaims nbsinistres nombredesinistres schadenanzahl =claims"
+        }
+        Role::Turnover => "turnover chiffredaffaires umsatz =revenue",
+        Role::ReportYear => {
+            "yearreported reportingyear reportdate datereported reported notified anneededeclaration meldejahr"
+        }
+        Role::Status => "status statut =etat =state",
         Role::Loss => {
             "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss lossamount \
              claimamount claimcost claimcharge claimsize loss losses charge chargetotale sinistre sinistres cout \
@@ -110,6 +152,7 @@ fn vetoes(role: Role) -> Vec<&'static str> {
         Role::Risks => vec![
             "id ref code type status date datum year claim claims sinistres schaden schaeden losses sum premium per",
         ],
+        Role::Count | Role::ReportYear => Vec::new(),
         Role::Band => vec!["from to min max lower upper von bis no id"],
         _ if role.shape() == Shape::Label => vec!["rate"],
         _ => vec![NOT_AN_AMOUNT],

@@ -5,13 +5,15 @@ use super::dates::{self, Dates};
 use super::heading::Unit;
 use super::layout::{Layout, stated_unit};
 use super::mapping::Mapping;
+use super::screening::Reason;
 use super::sheet::Sheet;
 use super::table::{Cells, Table};
 use super::{DecimalMark, ReadOptions, Separator, bands, labels};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::numerics::notation::amount;
+use crate::numerics::numeral::Numeral;
 use crate::progress::Progress;
-use crate::records::{Records, Role, Shape, Values};
+use crate::records::{Kind, Records, Role, Shape, Values};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -71,6 +73,59 @@ impl Converter<'_> {
         self.numbers(&numeric, read?)
     }
 
+    /// Keeps the columns without a role: as numbers if all their cells are, and else as labels. Codes such as 007 are labels.
+    pub fn keep_others(
+        &mut self,
+        columns: &[usize],
+        left_out: &BTreeMap<usize, Reason>,
+        progress: &Progress,
+    ) -> Result<()> {
+        let (table, native) = (self.table, self.sheet.name.is_some());
+        let read = |column: &usize| {
+            let cells = &table.columns[column];
+            let kept =
+                || cells.iter().enumerate().map(|(row, cell)| if left_out.contains_key(&row) { "" } else { cell });
+            let is_code = |cell: &str| matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..]);
+            let opens_with_text =
+                kept().find(|cell| !is_missing(cell)).is_some_and(|cell| Numeral::read(cell).is_none());
+            let numbers = (!opens_with_text && !kept().any(is_code))
+                .then(|| Numbers::read(cells, native, progress))
+                .transpose()?;
+            let numbers = numbers.filter(|numbers| numbers.unreadable.iter().all(|row| left_out.contains_key(row)));
+            Ok(numbers.ok_or_else(|| labels::read(kept().map(|cell| if cell == "NA" { "" } else { cell }), false)))
+        };
+        let read = columns.par_iter().map(read).collect::<Result<Vec<_>>>()?;
+        let in_file = read.iter().flatten().fold(Evidence::default(), |all, numbers| all.and(numbers.evidence));
+        for (&column, found) in columns.iter().zip(read) {
+            let heading = &self.layout.headings[column];
+            let values = match found {
+                Ok(mut numbers) => {
+                    self.settle_mark(&mut numbers, in_file, column)?;
+                    if matches!(self.records.kind, Kind::Lines | Kind::Scenarios) {
+                        let stated = self.stated_unit().filter(|_| heading.unit.power == 0);
+                        numbers.scale(self.options.unit.unwrap_or(10f64.powi(stated.unwrap_or(heading.unit).power)));
+                    }
+                    Values::Numbers(numbers.values)
+                }
+                Err(labels) => Values::Labels(labels),
+            };
+            self.records.others.push((heading.name.clone(), values));
+        }
+        Ok(())
+    }
+
+    /// The unit that a title or a footnote gives for all amounts.
+    fn stated_unit(&self) -> Option<Unit> {
+        let titles = self.layout.titles.iter().map(|row| row.cells.join(" "));
+        let footnotes = self
+            .table
+            .remarks
+            .iter()
+            .filter(|(row, _)| self.table.looks[**row].filled == 1)
+            .map(|(_, text)| text.clone());
+        titles.chain(footnotes).find_map(|text| stated_unit(&text))
+    }
+
     fn fault(&mut self, row: usize, column: usize, expected: &str) {
         let cell: String = self.table.columns[&column].get(row).chars().take(40).collect();
         let header = &self.layout.headings[column].name;
@@ -90,7 +145,7 @@ impl Converter<'_> {
         let mut edges = [Cells::default(), Cells::default()];
         let Some(column) = self.mapping.roles.get(&Role::Band).map(|band| band.columns[0]) else { return edges };
         for (row, cell) in self.table.columns[&column].iter().enumerate() {
-            let alone = || crate::numerics::numeral::Numeral::read(cell).map(|_| [String::new(), cell.into()]);
+            let alone = || Numeral::read(cell).map(|_| [String::new(), cell.into()]);
             let texts = bands::split(cell).or_else(alone);
             if texts.is_none() && !is_missing(cell) {
                 self.fault(row, column, "a band such as 1m - 2.5m");
@@ -125,16 +180,7 @@ impl Converter<'_> {
 
     fn numbers(&mut self, parts: &[(Role, usize, &Cells)], read: Vec<Numbers>) -> Result<()> {
         let in_file = read.iter().fold(Evidence::default(), |all, numbers| all.and(numbers.evidence));
-        let titles = self.layout.titles.iter().map(|row| row.cells.join(" "));
-        let stated = titles
-            .chain(
-                self.table
-                    .remarks
-                    .iter()
-                    .filter(|(row, _)| self.table.looks[**row].filled == 1)
-                    .map(|(_, text)| text.clone()),
-            )
-            .find_map(|text| stated_unit(&text));
+        let stated = self.stated_unit();
         let mut currencies: Vec<Option<&str>> = Vec::new();
         for (&(role, column, _), mut numbers) in parts.iter().zip(read) {
             self.settle_mark(&mut numbers, in_file, column)?;

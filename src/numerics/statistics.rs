@@ -26,6 +26,19 @@ pub fn standard_deviation(values: &[f64]) -> f64 {
     (values.iter().map(|v| (v - centre).powi(2)).sum::<f64>() / (values.len().max(2) - 1) as f64).sqrt()
 }
 
+/// The p-value of the Kolmogorov-Smirnov test that sorted values are uniform on 0 to 1, with Stephens's correction.
+pub fn kolmogorov_smirnov(sorted: &[f64]) -> f64 {
+    let count = sorted.len() as f64;
+    let gaps = sorted
+        .iter()
+        .zip(0..)
+        .map(|(value, rank)| (value - f64::from(rank) / count).max(f64::from(rank + 1) / count - value));
+    let scaled = gaps.fold(0.0, f64::max) * (count.sqrt() + 0.12 + 0.11 / count.sqrt());
+    let series: f64 =
+        (1..=100).map(|k| -2.0 * (-1.0_f64).powi(k) * (-2.0 * (f64::from(k) * scaled).powi(2)).exp()).sum();
+    if scaled < 0.2 { 1.0 } else { series.clamp(0.0, 1.0) }
+}
+
 /// A least-squares line.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Regression {

@@ -2,7 +2,10 @@
 
 use super::{Kind, Role};
 use crate::choice::Choice;
+use crate::error::{Result, unusable};
+use crate::numerics::notation::parse;
 use jiff::civil::Date;
+use std::borrow::Cow;
 
 /// Texts that repeat, each stored once.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -37,11 +40,13 @@ pub struct Records {
     pub fingerprints: Vec<u64>,
     /// The header and the values of each role that is present, by role.
     columns: Vec<Option<(String, Values)>>,
+    /// The columns without a role, where the kind keeps them.
+    pub others: Vec<(String, Values)>,
 }
 
 impl Records {
     pub fn new(kind: Kind, file: String, lines: Vec<u32>, fingerprints: Vec<u64>) -> Self {
-        Self { kind, file, lines, fingerprints, columns: vec![None; Role::ALL.len()] }
+        Self { kind, file, lines, fingerprints, columns: vec![None; Role::ALL.len()], others: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -58,6 +63,35 @@ impl Records {
 
     pub fn values(&self, role: Role) -> Option<&Values> {
         self.columns[role as usize].as_ref().map(|(_, values)| values)
+    }
+
+    /// Every column with its header: those without a role first.
+    pub fn columns(&self) -> impl Iterator<Item = &(String, Values)> {
+        self.others.iter().chain(self.columns.iter().flatten())
+    }
+
+    /// A column by its header, in any case.
+    pub fn column(&self, header: &str) -> Option<&(String, Values)> {
+        self.columns()
+            .find(|(name, _)| name == header)
+            .or_else(|| self.columns().find(|(name, _)| name.to_lowercase() == header.to_lowercase()))
+    }
+
+    /// The numbers of a column, or the first cell that is not one.
+    pub fn numeric<'a>(&self, (header, values): &'a (String, Values)) -> Result<Cow<'a, [f64]>> {
+        let labels = match values {
+            Values::Numbers(numbers) => return Ok(numbers.into()),
+            Values::Labels(labels) => labels,
+            Values::Dates(_) => {
+                return Err(unusable!("{}, column \"{header}\": it holds dates, not numbers.", self.file));
+            }
+        };
+        let number = |(code, line): (&Option<u32>, &u32)| {
+            let Some(name) = code.map(|code| &labels.names[code as usize]) else { return Ok(f64::NAN) };
+            parse(name)
+                .map_err(|_| unusable!("{}, line {line}, column \"{header}\": \"{name}\" is not a number.", self.file))
+        };
+        labels.codes.iter().zip(&self.lines).map(number).collect()
     }
 
     pub fn has(&self, role: Role) -> bool {
@@ -163,7 +197,7 @@ impl Records {
     pub fn retain(&mut self, flags: &[bool]) {
         keep(&mut self.lines, flags);
         keep(&mut self.fingerprints, flags);
-        for (_, values) in self.columns.iter_mut().flatten() {
+        for (_, values) in self.columns.iter_mut().flatten().chain(&mut self.others) {
             match values {
                 Values::Numbers(numbers) => keep(numbers, flags),
                 Values::Dates(dates) => keep(dates, flags),

@@ -38,7 +38,9 @@ pub fn doubts(records: &Records) -> Vec<(usize, Doubt)> {
     for same in order.chunk_by(|a, b| a.0 == b.0) {
         found.extend(same[1..].iter().map(|(_, row)| (*row, Doubt::Repeats(records.lines[same[0].1]))));
     }
-    for role in records.roles().filter(|role| role.shape() == Shape::Amount && *role != Role::Loss) {
+    for role in
+        records.roles().filter(|role| role.shape() == Shape::Amount && ![Role::Loss, Role::Result].contains(role))
+    {
         let negative = (0..records.len()).filter(|row| records.number(role, *row).is_some_and(|value| value < 0.0));
         found.extend(negative.map(|row| (row, Doubt::Negative(role))));
     }

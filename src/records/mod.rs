@@ -1,4 +1,4 @@
-//! Plain typed data: claims, risk profile, premiums and index.
+//! Plain typed data: claims, risk profile, premiums, index, lines, scenarios and policies.
 
 mod columns;
 mod doubts;

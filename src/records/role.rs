@@ -10,6 +10,12 @@ choice! {
         Index = "index", "Index";
         PremiumIndex = "premium-index", "Premium index";
         Curve = "curve", "Curve table";
+        Lines = "lines", "Lines";
+        Correlation = "correlation", "Correlation matrix";
+        Scenarios = "scenarios", "Scenarios";
+        Policies = "policies", "Policies";
+        PolicyClaims = "policy-claims", "Claims by policy";
+        Scored = "scored", "Policies to price";
     }
 }
 
@@ -39,6 +45,31 @@ choice! {
         Cedant = "cedant", "Cedant";
         Class = "class", "Class";
         Currency = "currency", "Currency";
+        Line = "line", "Line of business";
+        Result = "result", "Expected result";
+        Capital = "capital", "Capital";
+        Min = "min", "Least factor";
+        Max = "max", "Greatest factor";
+        Delay = "delay", "Payment delay";
+        CatTreaty = "cat_treaty", "Catastrophe treaty";
+        Group = "group", "Tied group";
+        Scenario = "scenario", "Scenario";
+        Attritional = "attritional", "Attritional loss";
+        Large = "large", "Large loss";
+        Cat = "cat", "Catastrophe loss";
+        Expenses = "expenses", "Expenses";
+        PremiumNet = "premium_net", "Net premium";
+        LossNet = "loss_net", "Net loss";
+        AttritionalNet = "attritional_net", "Net attritional loss";
+        LargeNet = "large_net", "Net large loss";
+        CatNet = "cat_net", "Net catastrophe loss";
+        ExpensesNet = "expenses_net", "Net expenses";
+        Policy = "policy", "Policy";
+        Exposure = "exposure", "Policy years";
+        Count = "count", "Claim count";
+        Turnover = "turnover", "Turnover";
+        ReportYear = "report_year", "Year reported";
+        Status = "status", "Status";
     }
 }
 
@@ -60,8 +91,10 @@ impl Role {
     pub fn shape(self) -> Shape {
         match self {
             Self::Rate | Self::LossRatio | Self::Share | Self::Retention | Self::RetainedShare => Shape::Fraction,
-            Self::Risks | Self::Index => Shape::Number,
-            Self::Year => Shape::Year,
+            Self::Min | Self::Max => Shape::Fraction,
+            Self::Risks | Self::Index | Self::Delay | Self::Exposure | Self::Count => Shape::Number,
+            Self::Year | Self::ReportYear => Shape::Year,
+            Self::Line | Self::CatTreaty | Self::Group | Self::Scenario | Self::Policy | Self::Status => Shape::Label,
             Self::Date => Shape::Date,
             Self::Band => Shape::Range,
             Self::Curve | Self::Cedant | Self::Class | Self::Currency => Shape::Label,
@@ -72,13 +105,22 @@ impl Role {
     /// Whether a column's total means something.
     pub fn adds_up(self) -> bool {
         use Role::*;
-        matches!(self, Loss | Risks | SumInsured | TotalSumInsured | Premium | ExpectedLoss)
+        matches!(self, Loss | Risks | SumInsured | TotalSumInsured | Premium | ExpectedLoss | Exposure | Count)
     }
 }
 
 impl Kind {
-    /// The tables that a study holds.
-    pub const IN_STUDY: [Self; 5] = [Self::Claims, Self::Profile, Self::Premiums, Self::Index, Self::PremiumIndex];
+    /// The tables of the account that is priced.
+    pub const ACCOUNT: [Self; 5] = [Self::Claims, Self::Profile, Self::Premiums, Self::Index, Self::PremiumIndex];
+    /// Those of the book whose frontier is drawn.
+    pub const BOOK: [Self; 3] = [Self::Lines, Self::Correlation, Self::Scenarios];
+    /// Those of the tariff.
+    pub const TARIFF: [Self; 3] = [Self::Policies, Self::PolicyClaims, Self::Scored];
+
+    /// Whether the columns without a role are kept too, by their headers.
+    pub fn keeps_other_columns(self) -> bool {
+        Self::BOOK.contains(&self) || matches!(self, Self::Policies | Self::Scored)
+    }
 
     /// The roles, the usual ones first.
     pub fn roles(self) -> &'static [Role] {
@@ -118,6 +160,41 @@ impl Kind {
             Self::Premiums => &[Year, Premium, Class, Currency, Cedant],
             Self::Index | Self::PremiumIndex => &[Year, Index, Currency],
             Self::Curve => &[Retention, RetainedShare],
+            Self::Lines => &[Line, Premium, Result, Capital, Min, Max, CatTreaty, Group, Delay, Currency],
+            Self::Correlation => &[Line],
+            Self::Scenarios => &[
+                Scenario,
+                Line,
+                Premium,
+                Loss,
+                Attritional,
+                Large,
+                Cat,
+                Expenses,
+                PremiumNet,
+                LossNet,
+                AttritionalNet,
+                LargeNet,
+                CatNet,
+                ExpensesNet,
+                Currency,
+            ],
+            Self::Policies => &[
+                Exposure,
+                Count,
+                Loss,
+                Policy,
+                Year,
+                Turnover,
+                SumInsured,
+                Premium,
+                Deductible,
+                PolicyLimit,
+                Share,
+                Currency,
+            ],
+            Self::PolicyClaims => &[Policy, Loss, Year, ReportYear, Status, Currency],
+            Self::Scored => &[SumInsured, Premium, Policy, Turnover, Deductible, PolicyLimit, Share, Currency],
         }
     }
 
@@ -130,6 +207,9 @@ impl Kind {
             Self::Premiums => &[&[Year], &[Premium]],
             Self::Index | Self::PremiumIndex => &[&[Year], &[Index]],
             Self::Curve => &[&[Retention], &[RetainedShare]],
+            Self::Lines => &[&[Line]],
+            Self::PolicyClaims => &[&[Policy], &[Loss]],
+            Self::Correlation | Self::Scenarios | Self::Policies | Self::Scored => &[],
         }
     }
 }

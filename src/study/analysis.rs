@@ -13,7 +13,16 @@ use std::sync::Arc;
 const READING: &str = "Reading";
 
 /// The tables that hold money.
-const MONETARY: [Kind; 3] = [Kind::Claims, Kind::Profile, Kind::Premiums];
+const MONETARY: [Kind; 8] = [
+    Kind::Claims,
+    Kind::Profile,
+    Kind::Premiums,
+    Kind::Lines,
+    Kind::Scenarios,
+    Kind::Policies,
+    Kind::PolicyClaims,
+    Kind::Scored,
+];
 
 pub struct Analysis<'a> {
     pub study: &'a Study,
@@ -77,6 +86,10 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    pub(super) fn sketch(&self, step: Step) -> Vec<[f64; 2]> {
+        self.runner.sketch(step)
+    }
+
     /// Reads a file that is not part of the study yet.
     pub fn trial_reading(&self, place: Place, source: &Source) -> Outcome<Reading> {
         self.step(("Importing", place.index()), Lane::Long, || Ok((source.clone(), place.kind())), read_source)
@@ -128,7 +141,7 @@ impl<'a> Analysis<'a> {
                 if records.labels_in_use(Role::Currency).iter().any(|code| code != currency) {
                     money.convert(Arc::make_mut(&mut records), currency)?;
                 }
-                if *filter != Filter::default() {
+                if *filter != Filter::default() && Kind::ACCOUNT.contains(&records.kind) {
                     notes = filter.apply(Arc::make_mut(&mut records))?;
                 }
             }
@@ -162,6 +175,12 @@ impl<'a> Analysis<'a> {
     }
 }
 
+impl Halt {
+    pub(super) fn needs(kind: Kind) -> Self {
+        Self::Needs(kind.into(), purpose(kind))
+    }
+}
+
 fn purpose(kind: Kind) -> &'static str {
     match kind {
         Kind::Claims => {
@@ -173,6 +192,25 @@ fn purpose(kind: Kind) -> &'static str {
         Kind::Index => "An index restates past claims and premiums as if in the pricing year: one row for each year.",
         Kind::PremiumIndex => {
             "A premium index restates premiums apart from claims. Without one, the main index serves both."
+        }
+        Kind::Lines => {
+            "This needs a book: a table of lines with premium, result and capital, or an internal model's scenarios. \
+             You can also type the lines on the Book tab."
+        }
+        Kind::Correlation => {
+            "Adding up the lines' capital needs their correlation matrix, or scenarios. You can also type it on the \
+             Book tab."
+        }
+        Kind::Scenarios => {
+            "This needs scenarios: a row for each scenario and line, or a column for each line and amount."
+        }
+        Kind::Policies => {
+            "This needs policies: one row for each policy and year, with its exposure, rating factors and claims."
+        }
+        Kind::PolicyClaims => "Claims may come in a file of their own: one row each, with the policy and the amount.",
+        Kind::Scored => {
+            "The policies to price, with the same rating factors and a sum insured. Without them, the policy file's \
+             last year is priced."
         }
         Kind::Curve => "This needs a table of retentions and shares of loss.",
     }

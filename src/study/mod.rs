@@ -3,6 +3,7 @@
 mod analysis;
 mod curve_steps;
 mod file;
+mod frontier_steps;
 mod history;
 mod library;
 mod market_steps;
@@ -15,6 +16,7 @@ mod settings;
 pub use analysis::{Analysis, Prepared};
 pub use curve_steps::{ChosenCurve, Fits};
 pub use file::{EXTENSION, is_study, write_atomically};
+pub use frontier_steps::FrontierSettings;
 pub use history::History;
 pub use library::SavedCurve;
 pub use place::Place;
@@ -37,5 +39,6 @@ pub struct Study {
     pub curves: CurveSettings,
     pub pricing: PricingSettings,
     pub market: MarketSettings,
+    pub frontier: FrontierSettings,
     pub library: Vec<SavedCurve>,
 }

@@ -69,6 +69,7 @@ impl Study {
         if place == Place::Own(Kind::Claims) && self.source(place).is_none_or(|old| old.bytes != source.bytes) {
             self.pricing.experience.excluded_lines.clear();
         }
+        self.forget_edits(place);
         match place {
             Place::Own(kind) => {
                 self.sources.insert(kind, source);
@@ -80,7 +81,14 @@ impl Study {
         }
     }
 
+    /// A table that was edited in place goes with its file.
+    fn forget_edits(&mut self, place: Place) {
+        self.frontier.lines.take_if(|_| place == Kind::Lines.into());
+        self.frontier.correlation.take_if(|_| place == Kind::Correlation.into());
+    }
+
     pub fn remove_source(&mut self, place: Place) {
+        self.forget_edits(place);
         match place {
             Place::Own(kind) => drop(self.sources.remove(&kind)),
             Place::Market(_, id) => drop(self.market.files.remove(&id)),

@@ -57,6 +57,11 @@ pub trait Runner {
     /// `inputs_stale` says that the task's inputs are about to be replaced.
     fn run(&self, step: Step, lane: Lane, task: Arc<dyn Task>, inputs_stale: bool) -> Answer;
 
+    /// What a step that has been running for a while has drawn so far.
+    fn sketch(&self, _: Step) -> Vec<[f64; 2]> {
+        Vec::new()
+    }
+
     /// Takes a result that is already known.
     fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>);
 }

@@ -12,6 +12,12 @@ const FILES: [(Kind, &str, &[u8]); 4] = [
     (Kind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
 ];
 
+const OTHER_FILES: [(Kind, &str, &[u8]); 3] = [
+    (Kind::Scenarios, "sample scenarios (generated)", include_bytes!("../../sample_data/book_scenarios.csv.gz")),
+    (Kind::Lines, "sample lines (generated)", include_bytes!("../../sample_data/book_lines.csv")),
+    (Kind::Correlation, "sample matrix (generated)", include_bytes!("../../sample_data/book_correlation.csv")),
+];
+
 const MARKET_FILES: [(Kind, &str, &[u8]); 4] = [
     (Kind::Claims, "market claims (generated)", include_bytes!("../../sample_data/market_claims.csv")),
     (Kind::Premiums, "market premiums (generated)", include_bytes!("../../sample_data/market_premiums.csv")),
@@ -22,7 +28,11 @@ const MARKET_FILES: [(Kind, &str, &[u8]); 4] = [
 impl Study {
     pub fn sample() -> Self {
         let mut study = Self {
-            sources: FILES.map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes))).into(),
+            sources: FILES
+                .into_iter()
+                .chain(OTHER_FILES)
+                .map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes)))
+                .collect(),
             ..Self::default()
         };
         let cover = |limit: f64, retention: f64, prices: &[f64], rate_on_line: f64| Cover {
@@ -36,6 +46,7 @@ impl Study {
         for ((kind, name, bytes), id) in MARKET_FILES.into_iter().zip(1..) {
             study.put_source(super::Place::Market(kind, id), Source::from_bytes(name, bytes));
         }
+        study.frontier.scenarios_alone = true;
         study.market.retentions.to = 20e6;
         study.money.currency = "EUR".into();
         study.money.rates =
@@ -66,8 +77,8 @@ impl Study {
 
     /// Whether the account has both sample tables and the user's own, which cannot be meant.
     pub(super) fn mixes_in_the_sample(&self) -> bool {
-        let generated =
-            self.sources.values().filter(|source| FILES.iter().any(|(_, name, _)| source.name == *name)).count();
-        generated > 0 && generated < self.sources.len()
+        let sources = || FILES.iter().filter_map(|(kind, ..)| self.sources.get(kind));
+        let generated = sources().filter(|source| FILES.iter().any(|(_, name, _)| source.name == *name)).count();
+        generated > 0 && generated < sources().count()
     }
 }

@@ -6,6 +6,7 @@ mod bands;
 mod command_line;
 mod curves;
 mod fitting;
+mod frontier;
 mod import;
 mod jobs;
 mod market;

@@ -267,3 +267,18 @@ fn other_programs_files_give_their_cells() {
         assert_eq!(preview(name).rows[0].1, ["2021-01-01", "15"], "{name}");
     }
 }
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn the_reference_frontier() {
+    let [lines, matrix] = ["book_lines.csv", "book_correlation.csv"].map(|name| path("reference").join(name));
+    let found = Folder::new().json(&format!("frontier --lines '{}' --correlation '{}'", lines.display(), matrix.display()));
+    let (expected, place) = (reference("frontier.json"), |point: &Value| [number(&point["return"]), number(&point["capital"])]);
+    near(place(&found["current"])[1], place(&expected["current"])[1], 1e-6);
+    let points: Vec<[f64; 2]> = items(&found["points"]).iter().map(place).collect();
+    for [gain, capital] in items(&expected["points"]).iter().map(place) {
+        let next = points.partition_point(|point| point[0] < gain).clamp(1, points.len() - 1);
+        let ([x0, y0], [x1, y1]) = (points[next - 1], points[next]);
+        near(y0 + (y1 - y0) * (gain - x0) / (x1 - x0), capital, 5e-4);
+    }
+}

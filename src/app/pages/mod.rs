@@ -2,6 +2,7 @@
 
 mod curves;
 mod data;
+mod frontier;
 mod market;
 mod pricing;
 mod welcome;
@@ -24,6 +25,7 @@ choice! {
         Curves = "curves", "Curves";
         Pricing = "pricing", "Pricing";
         Market = "market", "Market";
+        Frontier = "frontier", "Frontier";
     }
 }
 
@@ -39,6 +41,7 @@ pub struct View {
     market: market::Tab,
     market_file: Option<Place>,
     cedant: usize,
+    frontier: frontier::State,
     /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.
     pub pending: BTreeMap<Place, Source>,
     /// Sources as they now are on disk, where that differs.
@@ -54,6 +57,9 @@ impl View {
     /// Takes a file to read, and goes to where it is shown.
     pub fn receive(&mut self, mut place: Place, source: Source, study: &Study) {
         match &mut place {
+            Place::Own(kind) if Kind::BOOK.contains(kind) => {
+                (self.page, self.frontier.tab, self.frontier.file) = (Page::Frontier, frontier::Tab::Files, Some(*kind))
+            }
             Place::Own(kind) => (self.page, self.table) = (Page::Data, *kind),
             Place::Market(_, id) => {
                 let taken = self
@@ -80,6 +86,9 @@ impl View {
         match (self.page, self.curves, self.pricing) {
             (Page::Data, ..) if self.started => Purpose::Table(self.table.into()),
             (Page::Market, ..) => Purpose::Market,
+            (Page::Frontier, ..) if self.frontier.tab == frontier::Tab::Files => {
+                Purpose::Table(self.frontier.file.unwrap_or(Kind::Lines).into())
+            }
             (Page::Curves, curves::Tab::Library, _) => Purpose::Curve,
             (Page::Pricing, _, pricing::Tab::Sliding) => Purpose::Triangle(PatternUse::Reporting),
             (Page::Pricing, _, pricing::Tab::Burning) => Purpose::Triangle(PatternUse::Development),
@@ -125,6 +134,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         Page::Curves => (curves::settings, curves::result),
         Page::Pricing => (pricing::settings, pricing::result),
         Page::Market => (market::settings, market::result),
+        Page::Frontier => (frontier::settings, frontier::result),
     };
     let page = desk.view.page;
     if desk.view.started {

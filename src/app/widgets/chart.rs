@@ -19,8 +19,15 @@ fn widest(ui: &Ui, axis: &Axis) -> Option<f32> {
     axis.names.iter().map(|name| text_width(ui, name)).reduce(f32::max)
 }
 
+/// The pointer is on one of a chart's spots.
+#[derive(Clone, Copy)]
+pub struct Touch {
+    pub spot: usize,
+    pub clicked: bool,
+}
+
 /// `currency` is that of amounts, or empty.
-pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) {
+pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
     let palette = Palette::of(ui);
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.add(egui::Label::new(theme::strong(&chart.title)).truncate());
@@ -28,7 +35,7 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) {
     ui.add_space(4.0);
     if chart.series.is_empty() {
         ui.centered_and_justified(|ui| ui.weak("Nothing to draw."));
-        return;
+        return None;
     }
     let (x, y, size) = (&chart.x, &chart.y, ui.available_size());
     let y_width = widest(ui, y).map_or(36.0, |width| width + 10.0);
@@ -66,9 +73,15 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) {
     let screen = Screen { chart, transform: shown.transform };
     captions(ui, &screen);
     let response = shown.response.accessible_name(format!("Chart: {}", chart.title));
-    if let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) {
+    let pointer = response.hover_pos().filter(|_| !response.dragged())?;
+    let distances = chart.spots.iter().map(|spot| screen.position(*spot).distance(pointer)).enumerate();
+    let nearest = distances.filter(|(_, distance)| *distance < 14.0).min_by(|a, b| a.1.total_cmp(&b.1));
+    if chart.spots.is_empty() {
         readout(ui, &screen, &response, pointer);
+    } else if nearest.is_some() {
+        ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
     }
+    nearest.map(|(spot, _)| Touch { spot, clicked: response.clicked() })
 }
 
 fn hints<'a>(hints: AxisHints<'a>, axis: &'a Axis, currency: &str, palette: Palette) -> AxisHints<'a> {
@@ -142,6 +155,11 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
             };
             plot.bar_chart(BarChart::new("", blocks.iter().map(bar).collect()).allow_hover(false));
         }
+        Mark::Ring(point) => {
+            for radius in [6.5, 7.2] {
+                plot.points(Points::new("", placed(&[*point])).color(colour).filled(false).radius(radius));
+            }
+        }
         Mark::Vertical(at) => plot.vline(VLine::new("", x(*at)).color(colour).width(1.3).style(DASHES)),
         Mark::Horizontal(at) => plot.hline(HLine::new("", y(*at)).color(colour).width(1.3).style(DASHES)),
     }
@@ -164,6 +182,9 @@ fn legend(ui: &mut Ui, chart: &Chart) {
             match series.mark {
                 Mark::Line(_) => stretch(0.0, 15.0, 2.5),
                 Mark::Blocks(_) => stretch(5.0, 15.0, 10.0),
+                Mark::Ring(_) => {
+                    painter.circle_stroke(start + vec2(10.0, 0.0), 4.5, Stroke::new(1.6, colour));
+                }
                 Mark::Points(_) => {
                     painter.circle_filled(start + vec2(11.0, 0.0), 3.0, colour);
                 }

@@ -29,7 +29,7 @@ fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
     content(&mut child);
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Option<Lead>) {
+pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Option<Lead>) -> Option<chart::Touch> {
     let overdue = is_overdue(ui, desk.analysis.is_stale());
     let (whole, currency) = (ui.available_rect_before_wrap(), desk.currency());
     let (top, mut middle) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
@@ -55,11 +55,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
     let exhibit = match outcome {
         Ok(exhibit) => exhibit,
         Err(halt) => {
-            return within(ui, "halt", if lead.is_some() { middle } else { whole }, |ui| {
-                halted(ui, desk, halt, overdue)
-            });
+            within(ui, "halt", if lead.is_some() { middle } else { whole }, |ui| halted(ui, desk, halt, overdue));
+            return None;
         }
     };
+    let mut touch = None;
     ui.scope(|ui| {
         ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
         within(ui, "figures", top.with_max_y(top.bottom() - GAP), |ui| figures(ui, &exhibit.figures, &currency));
@@ -73,7 +73,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
                 .zip(columns(ui.available_rect_before_wrap(), exhibit.charts.len(), GAP))
                 .enumerate()
             {
-                within(ui, &place.to_string(), rect, |ui| chart::show(ui, chart, &currency));
+                within(ui, &place.to_string(), rect, |ui| touch = chart::show(ui, chart, &currency).or(touch));
             }
         });
         if !tables.is_empty() {
@@ -86,6 +86,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
             Label::new(RichText::new("Updating…").color(Palette::of(ui).warning)),
         );
     }
+    touch
 }
 
 fn columns(rect: Rect, count: usize, gap: f32) -> impl Iterator<Item = Rect> {
@@ -200,7 +201,9 @@ pub fn halted(ui: &mut Ui, desk: &mut Desk, halt: &Halt, overdue: bool) {
             }
         }),
         Halt::Failed(error) => banner(ui, Palette::of(ui).error, &error.to_string(), |ui| {
-            if matches!(error, Error::Question(..))
+            if let Error::Question(crate::error::Topic::Correlation, _) = error {
+                desk.study.frontier.nearest_correlation |= primary(ui, "Use the nearest valid matrix").clicked();
+            } else if matches!(error, Error::Question(..))
                 && desk.view.page != crate::app::pages::Page::Market
                 && ui.button("Go to the Data page").clicked()
             {

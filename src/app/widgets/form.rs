@@ -34,6 +34,8 @@ pub const AMOUNTS: Notation<Vec<f64>> =
     Notation { write: |values| joined(values.iter().map(|value| typed(*value).replace(',', ""))), read: parse_list };
 pub const COUNT: Notation<usize> =
     Notation { write: usize::to_string, read: |text| whole(text, 0.0..=1e9).map(|count| count as usize) };
+pub const COUNTS: Notation<Vec<usize>> =
+    Notation { write: |counts| joined(counts), read: |text| items(text).map(COUNT.read).collect() };
 pub const SEED: Notation<u64> =
     Notation { write: u64::to_string, read: |text| whole(text, 0.0..=1e15).map(|seed| seed as u64) };
 pub const LINE: Notation<u32> =
@@ -211,10 +213,22 @@ pub fn optional<T: Clone + PartialEq + Send + Sync + 'static>(
     value: &mut Option<T>,
     notation: Notation<T>,
 ) {
+    let error = row(ui, label, |ui| optional_entry(ui, label, ui.available_width(), hint, value, &notation));
+    complaint(ui, error);
+}
+
+/// A bare field that may be empty.
+pub fn optional_entry<T: Clone + PartialEq + Send + Sync + 'static>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    hint: &str,
+    value: &mut Option<T>,
+    notation: &Notation<T>,
+) -> Option<String> {
     let write = |value: &Option<T>| value.as_ref().map(notation.write).unwrap_or_default();
     let read = |text: &str| (!text.is_empty()).then(|| (notation.read)(text)).transpose();
-    let error = row(ui, label, |ui| entry(ui, label, ui.available_width(), hint, value, &write, &read));
-    complaint(ui, error);
+    entry(ui, name, width, hint, value, &write, &read)
 }
 
 /// A slider with a field beside it, which also takes values beyond its range. A range that spans a thousandfold is

@@ -6,7 +6,7 @@ mod source;
 pub use scope::currency;
 pub use source::settings as source_settings;
 
-use super::{Desk, Page, tabs};
+use super::{Desk, Page, View, tabs};
 use crate::app::theme::Palette;
 use crate::app::widgets::exhibit::{self, banner};
 use crate::app::widgets::{form, table};
@@ -42,17 +42,32 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     scope::filter(ui, desk);
 }
 
-pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let mark = |kind: &Kind| {
-        if desk.view.pending.contains_key(&Place::Own(*kind)) {
-            " …"
-        } else if desk.study.sources.contains_key(kind) {
-            " ✓"
-        } else {
-            ""
-        }
+/// A table's name, marked if it is loaded or on its way.
+fn marked(desk: &Desk, kind: Kind) -> (Kind, String) {
+    let mark = if desk.view.pending.contains_key(&Place::Own(kind)) {
+        " …"
+    } else if desk.study.sources.contains_key(&kind) {
+        " ✓"
+    } else {
+        ""
     };
-    let names = Kind::IN_STUDY.map(|kind| (kind, format!("{}{}", kind.label(), mark(&kind))));
+    (kind, format!("{kind}{mark}"))
+}
+
+/// For a page with files of its own: which of them is in view, and its settings.
+pub fn file_settings(ui: &mut Ui, desk: &mut Desk, kinds: [Kind; 3], in_view: fn(&mut View) -> &mut Option<Kind>) {
+    let names = kinds.map(|kind| marked(desk, kind));
+    let kind = in_view(desk.view).get_or_insert(kinds[0]);
+    ui.add_space(6.0);
+    for (option, name) in names {
+        ui.radio_value(kind, option, name);
+    }
+    let kind = *kind;
+    ui.push_id(kind, |ui| source::settings(ui, desk, kind.into()));
+}
+
+pub fn result(ui: &mut Ui, desk: &mut Desk) {
+    let names = Kind::ACCOUNT.map(|kind| marked(desk, kind));
     tabs(ui, &mut desk.view.table, names);
     file_result(ui, desk, desk.view.table.into());
 }

@@ -1,0 +1,181 @@
+//! The table of lines and the correlation matrix, edited in place.
+
+use crate::app::pages::Desk;
+use crate::app::theme::{self, Palette};
+use crate::app::widgets::exhibit;
+use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, NUMBER, Notation, TEXT};
+use crate::app::widgets::glossary::explained;
+use crate::frontier::{Correlation, Line};
+use crate::study::Halt;
+use egui::{Grid, RichText, Ui};
+
+const NAME_WIDTH: f32 = 112.0;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk) {
+    let scenarios = desk.analysis.scenarios().ok();
+    // What has been typed is newer than any result.
+    let listed = desk.study.frontier.lines.clone().or_else(|| Some(desk.analysis.lines().ok()?.to_vec()));
+    let matrix = desk.study.frontier.correlation.clone().or_else(|| Option::clone(&*desk.analysis.correlation().ok()?));
+    let mut before = listed.unwrap_or_default();
+    if before.is_empty() {
+        before = scenarios.iter().flat_map(|scenarios| &scenarios.lines).map(|line| Line::named(&line.name)).collect();
+    }
+    let mut lines = before.clone();
+    // It stands below the fields, so that they keep their places while it comes and goes.
+    if let Err(halt @ Halt::Failed(_)) = desk.analysis.book_model() {
+        egui::Panel::bottom("fault")
+            .frame(egui::Frame::NONE)
+            .show_separator_line(false)
+            .show(ui, |ui| exhibit::halted(ui, desk, &halt, false));
+    }
+    egui::ScrollArea::both().id_salt("editors").auto_shrink(false).show(ui, |ui| {
+        ui.label(theme::strong("Lines"));
+        form::hint(
+            ui,
+            if scenarios.is_some() {
+                "Premiums and results come from the scenarios. Empty bounds follow the settings."
+            } else {
+                "Each line needs a premium, an expected result and its own capital. Type them here, or load them on \
+                 the Files tab."
+            },
+        );
+        table(ui, &mut lines, scenarios.is_some());
+        if scenarios.is_none() && ui.button("Add a line").clicked() {
+            let name =
+                (1..).map(|number| format!("Line {number}")).find(|name| lines.iter().all(|line| line.name != *name));
+            lines.push(Line::named(name.unwrap_or_default()));
+        }
+        let names = |lines: &[Line]| lines.iter().map(|line| line.name.clone()).collect::<Vec<_>>();
+        let shown = matrix.clone().unwrap_or_default().arranged(&names(&before));
+        let mut edited = if lines.len() == before.len() {
+            Correlation { names: names(&lines), ..shown.clone() }
+        } else {
+            shown.arranged(&names(&lines))
+        };
+        if lines.len() > 1 {
+            ui.add_space(10.0);
+            ui.label(theme::strong("Correlations"));
+            if scenarios.is_some() && (matrix.is_none() || desk.study.frontier.scenarios_alone) {
+                form::hint(ui, "Not in use: the lines are added up scenario by scenario.");
+            }
+            triangle(ui, &mut edited);
+        }
+        if edited != shown {
+            desk.study.frontier.correlation = Some(edited);
+        }
+    });
+    if lines != before {
+        desk.study.frontier.lines = Some(lines);
+    }
+}
+
+fn heading(ui: &mut Ui, text: &str, width: f32) {
+    ui.allocate_ui(egui::vec2(width, 16.0), |ui| {
+        explained(ui.add(egui::Label::new(RichText::new(text).small().weak()).truncate()), text)
+    });
+}
+
+fn table(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
+    let (mut errors, mut removed) = (Vec::new(), None);
+    Grid::new("lines").spacing([4.0, 3.0]).min_col_width(20.0).show(ui, |ui| {
+        let own: &[&str] =
+            if has_scenarios { &["Payment delay", "Cat treaty"] } else { &["Premium", "Expected result"] };
+        ["Line"]
+            .iter()
+            .chain(own)
+            .chain(&["Own capital", "Later years", "Least factor", "Greatest factor", "Tied group"])
+            .for_each(|text| heading(ui, text, 90.0));
+        ui.end_row();
+        for (place, line) in lines.iter_mut().enumerate() {
+            let name = |what: &str| format!("{what} of line {}", place + 1);
+            let text = |ui: &mut Ui, what: &str, width: f32, value: &mut String| {
+                form::entry(ui, &name(what), width, "", value, &TEXT.write, &TEXT.read)
+            };
+            let number = |ui: &mut Ui, what: &str, value: &mut Option<f64>, notation: Notation<f64>| {
+                form::optional_entry(ui, &name(what), 88.0, "", value, &notation)
+            };
+            if has_scenarios {
+                ui.label(&line.name);
+                errors.extend([
+                    number(ui, "Delay", &mut line.delay, NUMBER),
+                    text(ui, "Treaty", 88.0, &mut line.cat_treaty),
+                ]);
+            } else {
+                errors.extend([
+                    text(ui, "Name", NAME_WIDTH, &mut line.name),
+                    number(ui, "Premium", &mut line.premium, AMOUNT),
+                    number(ui, "Result", &mut line.result, AMOUNT),
+                ]);
+            }
+            errors.extend([
+                number(ui, "Capital", &mut line.capital, AMOUNT),
+                form::entry(
+                    ui,
+                    &name("Later capital"),
+                    88.0,
+                    "",
+                    &mut line.later_capital,
+                    &AMOUNTS.write,
+                    &AMOUNTS.read,
+                ),
+                number(ui, "Least factor", &mut line.min, NUMBER),
+                number(ui, "Greatest factor", &mut line.max, NUMBER),
+                text(ui, "Group", 88.0, &mut line.group),
+            ]);
+            if !has_scenarios && form::remove_button(ui, &format!("Remove line {}", place + 1)) {
+                removed = Some(place);
+            }
+            ui.end_row();
+        }
+    });
+    removed.map(|place| lines.remove(place));
+    form::complaint(ui, errors.into_iter().flatten().next());
+}
+
+/// Only the cells in view are fields, so a large matrix stays quick.
+fn triangle(ui: &mut Ui, matrix: &mut Correlation) {
+    const CELL: egui::Vec2 = egui::vec2(72.0, 25.0);
+    let (size, palette, mut error) = (matrix.names.len(), Palette::of(ui), None);
+    let (area, _) = ui.allocate_exact_size(
+        egui::vec2(NAME_WIDTH + CELL.x * (size - 1) as f32, CELL.y * size as f32),
+        egui::Sense::hover(),
+    );
+    let place = |row: usize, column: usize| {
+        egui::Rect::from_min_size(
+            area.min + egui::vec2(NAME_WIDTH + CELL.x * column as f32, CELL.y * row as f32),
+            CELL - egui::vec2(4.0, 3.0),
+        )
+    };
+    let label = |ui: &mut Ui, rect: egui::Rect, name: &str| {
+        if ui.is_rect_visible(rect) {
+            ui.new_child(
+                egui::UiBuilder::new().max_rect(rect).layout(egui::Layout::left_to_right(egui::Align::Center)),
+            )
+            .add(egui::Label::new(RichText::new(name).small().color(palette.weak)).truncate());
+        }
+    };
+    for row in 1..size {
+        label(ui, place(row, 0).with_min_x(area.left()).with_max_x(area.left() + NAME_WIDTH - 4.0), &matrix.names[row]);
+        label(ui, place(0, row - 1), &matrix.names[row - 1]);
+        for column in
+            (0..row).filter(|column| ui.is_rect_visible(place(row, *column).expand2(CELL))).collect::<Vec<_>>()
+        {
+            let (name, mut value) =
+                (format!("Correlation of lines {} and {}", row + 1, column + 1), matrix.cells[row][column]);
+            let mut cell = ui.new_child(egui::UiBuilder::new().id_salt((row, column)).max_rect(place(row, column)));
+            error = error.or(form::entry(
+                &mut cell,
+                &name,
+                CELL.x - 4.0,
+                "",
+                &mut value,
+                &|value| crate::numerics::notation::trimmed(*value, 4),
+                &NUMBER.read,
+            ));
+            if value != matrix.cells[row][column] {
+                (matrix.cells[row][column], matrix.cells[column][row]) = (value, value);
+            }
+        }
+    }
+    form::complaint(ui, error);
+}

@@ -1,0 +1,109 @@
+//! The Frontier page: which lines to grow, and which treaty to buy.
+
+mod editors;
+mod settings;
+
+use super::{Desk, Page, choice_tabs, data};
+use crate::app::widgets::exhibit;
+use crate::choice::choice;
+use crate::exhibits::frontier::{self, Pick};
+use crate::pricing::Tower;
+use crate::records::Kind;
+use crate::study::Shared;
+use egui::Ui;
+
+choice! {
+    pub enum Tab {
+        Frontier = "frontier", "Frontier";
+        Contributions = "contributions", "Contributions";
+        Along = "along", "Along the frontier";
+        Advice = "advice", "Grow or shrink";
+        Net = "net", "Net fits";
+        Structures = "structures", "Treaty structures";
+        Book = "book", "Book";
+        Files = "files", "Files";
+    }
+}
+
+#[derive(Default)]
+pub struct State {
+    pub tab: Tab,
+    pub file: Option<Kind>,
+    pick: Pick,
+    /// The spot under the pointer, which is shown in place of the pick.
+    pointed: Option<usize>,
+    line: usize,
+}
+
+pub fn settings(ui: &mut Ui, desk: &mut Desk) {
+    let tab = desk.view.frontier.tab;
+    match tab {
+        Tab::Files => return data::file_settings(ui, desk, Kind::BOOK, |view| &mut view.frontier.file),
+        Tab::Structures => return settings::structures(ui, desk),
+        Tab::Frontier | Tab::Contributions => settings::pick(ui, desk),
+        Tab::Along | Tab::Advice | Tab::Net => settings::line(ui, desk),
+        Tab::Book => {}
+    }
+    if tab == Tab::Advice {
+        settings::stability(ui, desk);
+    }
+    settings::limits(ui, desk, tab != Tab::Advice);
+    settings::capital(ui, desk, tab == Tab::Book);
+    settings::practical(ui, desk);
+    settings::search(ui, desk);
+}
+
+pub fn result(ui: &mut Ui, desk: &mut Desk) {
+    choice_tabs(ui, &mut desk.view.frontier.tab);
+    let (analysis, state) = (desk.fresh_analysis(), &mut desk.view.frontier);
+    let (tab, pointed) = (state.tab, state.pointed.take());
+    let mut outcome = match tab {
+        Tab::Frontier => frontier::frontier(analysis, pointed.map_or(state.pick, Pick::of_spot)),
+        Tab::Contributions => frontier::contributions(analysis, state.pick),
+        Tab::Along => frontier::along(analysis, state.line),
+        Tab::Advice => frontier::advice(analysis, state.line),
+        Tab::Net => frontier::net_fits(analysis, state.line),
+        Tab::Structures => frontier::structures(analysis, pointed),
+        Tab::Book => return editors::show(ui, desk),
+        Tab::Files => {
+            let kind = state.file.unwrap_or(Kind::Lines);
+            return data::file_result(ui, desk, kind.into());
+        }
+    };
+    let so_far = if matches!(tab, Tab::Frontier | Tab::Structures) {
+        analysis.search_so_far(tab == Tab::Structures)
+    } else {
+        Vec::new()
+    };
+    if !so_far.is_empty() {
+        outcome = Ok(Shared(frontier::so_far(so_far).into()));
+        analysis.forget_staleness();
+    }
+    if let Some(touch) = ui.push_id(tab, |ui| exhibit::show(ui, desk, &outcome, None)).inner {
+        desk.view.frontier.pointed = Some(touch.spot);
+        match tab {
+            Tab::Structures if touch.clicked => open_structure(desk, touch.spot),
+            _ if touch.clicked => desk.view.frontier.pick = Pick::of_spot(touch.spot),
+            _ => {}
+        }
+    }
+    if desk.view.frontier.pointed != pointed {
+        ui.ctx().request_repaint();
+    }
+}
+
+/// As a tower of its own, beside those that the study has.
+fn open_structure(desk: &mut Desk, place: usize) {
+    let found = desk.analysis.structures().ok();
+    let Some(structure) =
+        found.iter().find_map(|found| found.all.get(place)).filter(|structure| !structure.covers.is_empty())
+    else {
+        return;
+    };
+    let pricing = &mut desk.study.pricing;
+    pricing.active = pricing.towers.iter().position(|tower| tower.covers == structure.covers).unwrap_or_else(|| {
+        pricing.towers.push(Tower { name: frontier::describe(structure), covers: structure.covers.clone() });
+        pricing.towers.len() - 1
+    });
+    (desk.view.page, desk.view.pricing, desk.view.layer) = (Page::Pricing, super::pricing::Tab::Tower, 0);
+}

@@ -1,0 +1,167 @@
+//! The settings of the Frontier page.
+
+use super::Tab;
+use crate::app::pages::Desk;
+use crate::app::widgets::form::{self, AMOUNTS, COUNT, COUNTS, NUMBER, PERCENT, SEED, section};
+use crate::exhibits::frontier::{Pick, describe};
+use crate::frontier::{Account, Lever, Variation};
+use crate::records::Kind;
+use egui::Ui;
+
+fn names(desk: &Desk) -> Vec<String> {
+    desk.analysis.book().iter().flat_map(|book| &book.lines).map(|line| line.name.clone()).collect()
+}
+
+pub fn pick(ui: &mut Ui, desk: &mut Desk) {
+    section(ui, "Book in view", true, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for pick in Pick::NAMED {
+            ui.radio_value(&mut desk.view.frontier.pick, pick, pick.label());
+        }
+        if desk.view.frontier.tab == Tab::Frontier {
+            form::hint(ui, "Or point at the chart, and click to keep a book.");
+        }
+    });
+    if desk.view.frontier.pick == Pick::Own {
+        section(ui, "Your own factors", true, |ui| {
+            for name in names(desk) {
+                let own = &mut desk.study.frontier.own_factors;
+                let mut factor = own.remove(&name).unwrap_or(1.0);
+                form::slider(ui, &name, &mut factor, 0.0..=2.0, NUMBER);
+                own.extend((factor != 1.0).then(|| (name, factor.clamp(0.0, 10.0))));
+            }
+        });
+    }
+}
+
+pub fn line(ui: &mut Ui, desk: &mut Desk) {
+    let names = names(desk);
+    if !names.is_empty() {
+        ui.add_space(6.0);
+        desk.view.frontier.line %= names.len();
+        form::select(ui, "Line in view", &mut desk.view.frontier.line, names.into_iter().enumerate());
+    }
+}
+
+pub fn limits(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let has_net = desk.analysis.book().is_ok_and(|book| book.has_net());
+    let model = &mut desk.study.frontier.model;
+    section(ui, "Limits", open, |ui| {
+        if has_net || model.account == Account::Net {
+            form::choose(ui, "Account", &mut model.account);
+        }
+        let limits = &mut model.limits;
+        form::choose(ui, "Lever", &mut limits.lever);
+        if limits.lever == Lever::Volume {
+            form::slider(ui, "Least factor", &mut limits.bounds[0], 0.0..=1.0, NUMBER);
+            form::slider(ui, "Greatest factor", &mut limits.bounds[1], 1.0..=2.0, NUMBER);
+        } else {
+            form::slider(ui, "Greatest cession", &mut limits.most_ceded, 0.0..=1.0, PERCENT);
+            form::field(ui, "Cost of ceding", &mut limits.cession_cost, PERCENT);
+        }
+        form::slider(ui, "Premium floor", &mut limits.premium_floor, 0.0..=1.2, PERCENT);
+    });
+}
+
+pub fn capital(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let has_scenarios = desk.study.sources.contains_key(&Kind::Scenarios);
+    let has_matrix = desk.study.sources.contains_key(&Kind::Correlation) || desk.study.frontier.correlation.is_some();
+    let settings = &mut desk.study.frontier;
+    section(ui, "Return and capital", open, |ui| {
+        if has_scenarios {
+            if has_matrix {
+                form::select(
+                    ui,
+                    "Add lines up by",
+                    &mut settings.scenarios_alone,
+                    [(true, "Scenarios".into()), (false, "Correlation matrix".into())],
+                );
+            }
+            form::choose(ui, "Risk measure", &mut settings.model.measure);
+            form::field(ui, "Level", &mut settings.model.level, PERCENT);
+            if has_matrix && !settings.scenarios_alone {
+                form::field(ui, "Cat correlation", &mut settings.model.cat_correlation, NUMBER);
+            }
+        }
+        form::field(ui, "Tax", &mut settings.model.tax, PERCENT);
+        form::field(ui, "Interest", &mut settings.model.interest, PERCENT);
+        form::field(ui, "Cost of capital", &mut settings.model.cost_of_capital, PERCENT);
+        if has_matrix {
+            form::check(ui, "Mend an invalid matrix", &mut settings.nearest_correlation);
+        }
+    });
+}
+
+pub fn practical(ui: &mut Ui, desk: &mut Desk) {
+    let limits = &mut desk.study.frontier.model.limits;
+    section(ui, "Practical limits", false, |ui| {
+        form::optional(ui, "Most lines moved", "all", &mut limits.most_moved, COUNT);
+        if limits.lever == Lever::Volume {
+            form::field(ui, "Cost of change", &mut limits.cost_of_change, PERCENT);
+            form::field(ui, "Fall in margin", &mut limits.margin_decay, PERCENT);
+        }
+        form::hint(ui, "Tie lines together, or bound them one by one, on the Book tab.");
+    });
+}
+
+pub fn search(ui: &mut Ui, desk: &mut Desk) {
+    let search = &mut desk.study.frontier.search;
+    section(ui, "Search", false, |ui| {
+        form::choose(ui, "Solver", &mut search.solver);
+        form::field(ui, "Points", &mut search.points, COUNT);
+        form::optional(ui, "Generations", "automatic", &mut search.generations, COUNT);
+        form::field(ui, "Seed", &mut search.seed, SEED);
+    });
+}
+
+pub fn stability(ui: &mut Ui, desk: &mut Desk) {
+    let settings = &mut desk.study.frontier.stability;
+    section(ui, "Stability", true, |ui| {
+        form::choose(ui, "Repeat with", &mut settings.variation);
+        form::field(ui, "Runs", &mut settings.runs, COUNT);
+        if settings.variation == Variation::Data {
+            form::field(ui, "Noise in margin", &mut settings.margin_noise, PERCENT);
+            form::field(ui, "Noise in capital", &mut settings.capital_noise, PERCENT);
+        }
+    });
+}
+
+pub fn structures(ui: &mut Ui, desk: &mut Desk) {
+    let usual = desk.study.frontier.structures.around(desk.study.pricing.tower());
+    let settings = &mut desk.study.frontier;
+    section(ui, "Grid of structures", true, |ui| {
+        let grid = &mut settings.structures;
+        for (label, list, usual) in [
+            ("Retentions", &mut grid.retentions, usual.retentions),
+            ("Limits", &mut grid.limits, usual.limits),
+            ("Annual deductibles", &mut grid.deductibles, usual.deductibles),
+        ] {
+            form::hinted(ui, label, &(AMOUNTS.write)(&usual), list, AMOUNTS);
+        }
+        form::hinted(ui, "Reinstatements", "unlimited only", &mut grid.reinstatements, COUNTS);
+        form::hint(ui, "Each is at 100%. Unlimited free ones are tried too.");
+    });
+    section(ui, "The cedant", true, |ui| {
+        form::field(ui, "Own expenses", &mut settings.structures.expenses, PERCENT);
+        form::choose(ui, "Risk measure", &mut settings.model.measure);
+        form::field(ui, "Level", &mut desk.study.pricing.rules.loadings.level, PERCENT);
+        form::field(ui, "Simulated years", &mut settings.structures.years, COUNT);
+        form::field(ui, "Seed", &mut settings.search.seed, SEED);
+    });
+    let Ok(found) = desk.analysis.structures() else { return };
+    section(ui, "Open in Pricing", true, |ui| {
+        form::drop_down(ui, "Efficient structure", "An efficient structure…", |ui| {
+            for (place, structure) in found
+                .all
+                .iter()
+                .enumerate()
+                .filter(|(_, structure)| structure.efficient && !structure.covers.is_empty())
+            {
+                if ui.selectable_label(false, describe(structure)).clicked() {
+                    super::open_structure(desk, place);
+                }
+            }
+        });
+        form::hint(ui, "Or click any structure on the chart.");
+    });
+}

@@ -1,0 +1,22 @@
+//! The exhibits of the Frontier page.
+
+mod lines;
+mod net;
+mod scatter;
+mod structures;
+
+pub use lines::{advice, along, contributions};
+pub use net::net_fits;
+pub use scatter::{Pick, frontier, so_far};
+pub use structures::{describe, structures};
+
+use super::{Axis, Format};
+use crate::frontier::Model;
+
+fn line_names(model: &Model) -> impl DoubleEndedIterator<Item = &str> {
+    model.book.lines.iter().map(|line| line.name.as_str())
+}
+
+fn capital_axis() -> Axis {
+    Axis::new("Capital", Format::Amount)
+}

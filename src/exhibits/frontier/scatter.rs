@@ -1,0 +1,226 @@
+//! Return against capital, and the factors of one book.
+
+use super::{capital_axis, line_names};
+use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::frontier::{Frontier, Lever, Point};
+use crate::numerics::notation::{compact, fixed, percent, rough_percent};
+use crate::study::{Analysis, Halt, Lane, Outcome, Shared};
+use std::collections::BTreeMap;
+
+/// The book in view.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Pick {
+    #[default]
+    SameReturn,
+    SameCapital,
+    BestRatio,
+    Today,
+    Own,
+    /// By its place on the frontier and then in the cloud.
+    Spot(usize),
+}
+
+impl Pick {
+    pub const NAMED: [Self; 5] = [Self::SameReturn, Self::SameCapital, Self::BestRatio, Self::Today, Self::Own];
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::SameReturn => "Same return, least capital",
+            Self::SameCapital => "Same capital, most return",
+            Self::BestRatio => "Best ratio",
+            Self::Today => "Today's book",
+            Self::Own => "Your own factors",
+            Self::Spot(_) => "Chosen book",
+        }
+    }
+
+    /// Of a place among a chart's spots.
+    pub fn of_spot(spot: usize) -> Self {
+        spot.checked_sub(2).map_or([Self::Today, Self::Own][spot % 2], Self::Spot)
+    }
+}
+
+#[derive(PartialEq)]
+pub(super) struct Focus {
+    pub frontier: Shared<Frontier>,
+    own: BTreeMap<String, f64>,
+    pick: Pick,
+}
+
+impl Focus {
+    pub fn of(analysis: &Analysis, pick: Pick) -> Result<Self, Halt> {
+        Ok(Self { frontier: analysis.frontier()?, own: analysis.study.frontier.own_factors.clone(), pick })
+    }
+
+    fn own(&self) -> Point {
+        let model = &self.frontier.model;
+        model.point(
+            &line_names(model)
+                .map(|name| self.own.get(name).map_or(1.0, |factor| factor.clamp(0.0, 10.0)))
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    /// The book that was asked for, or the best ratio with the reason why.
+    pub fn point(&self) -> (&'static str, Point, Option<&'static str>) {
+        let frontier = &self.frontier;
+        let found = match self.pick {
+            Pick::SameReturn => {
+                frontier.same_return().cloned().ok_or(Some("No book within the limits earns today's return."))
+            }
+            Pick::SameCapital => frontier
+                .same_capital()
+                .cloned()
+                .ok_or(Some("No book within the limits needs as little capital as today's.")),
+            Pick::BestRatio => Err(None),
+            Pick::Today => Ok(frontier.current.clone()),
+            Pick::Own => Ok(self.own()),
+            Pick::Spot(place) => frontier.points.iter().chain(&frontier.cloud).nth(place).cloned().ok_or(None),
+        };
+        match found {
+            Ok(point) => {
+                let doubt = (self.pick == Pick::Own && !frontier.model.admits(&point.factors))
+                    .then_some("Your own factors do not keep the limits.");
+                (self.pick.label(), point, doubt)
+            }
+            Err(reason) => (Pick::BestRatio.label(), frontier.best_ratio().clone(), reason),
+        }
+    }
+
+    /// Headed by the figures of the book in view.
+    pub fn headed(&self, (name, point, doubt): &(&str, Point, Option<&str>)) -> Exhibit {
+        let (today, mut exhibit) = (&self.frontier.current, Exhibit::default());
+        let against = |now: f64, before: f64| {
+            format!("today {}", Format::Amount.text(before))
+                + &if before > 0.0 && (now / before - 1.0).abs() > 5e-4 {
+                    format!(", {}", signed(now / before - 1.0))
+                } else {
+                    String::new()
+                }
+        };
+        exhibit.figure("Return", Format::Amount.of(point.gain), against(point.gain, today.gain));
+        exhibit.figure("Capital", Format::Amount.of(point.capital), against(point.capital, today.capital));
+        exhibit.figure(
+            "Return on capital",
+            Format::Percent.of(point.ratio()),
+            format!("today {}", Format::Percent.of(today.ratio())),
+        );
+        exhibit.figure("Premium", Format::Percent.of(self.frontier.model.premium_share(&point.factors)), "of today's");
+        exhibit.summary =
+            format!("{name}: a return of {} on a capital of {}.", compact(point.gain), compact(point.capital));
+        exhibit.note(doubt.iter().copied().chain(self.frontier.notes.iter().map(String::as_str)));
+        exhibit
+    }
+}
+
+fn signed(share: f64) -> String {
+    format!("{}{}", if share > 0.0 { "+" } else { "" }, percent(share))
+}
+
+fn blank(title: &str, y: &str) -> Chart {
+    Chart::new(title, capital_axis(), Axis::new(y, Format::Amount))
+}
+
+/// A search that is still running.
+pub fn so_far(points: Vec<[f64; 2]>) -> Exhibit {
+    let mut exhibit =
+        Exhibit { summary: "Searching. The points are the candidates so far.".into(), ..Exhibit::default() };
+    ["Return", "Capital"].into_iter().for_each(|label| exhibit.figure(label, Cell::Blank, ""));
+    exhibit.charts.push(blank("Return against capital", "Return").with(
+        "Candidates",
+        Ink::Nth(0),
+        Mark::Points(points),
+    ));
+    exhibit
+}
+
+pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
+    analysis.step(
+        ("Drawing the frontier", 0),
+        Lane::Quick,
+        || Focus::of(analysis, pick),
+        |focus, _| {
+            let (frontier, shown, own) = (&focus.frontier, focus.point(), focus.own());
+            let (mut exhibit, (name, point, _)) = (focus.headed(&shown), &shown);
+            exhibit.summary += &match frontier.saving {
+                _ if frontier.exact => " The frontier is exact.".into(),
+                Some([searched, other]) => format!(
+                    " A search on half of the scenarios saves {} of capital there, and {} on the other half.",
+                    percent(searched),
+                    percent(other)
+                ),
+                None => " The frontier is the best that the search found.".into(),
+            };
+            let place = |point: &Point| [point.capital, point.gain];
+            let mut chart = blank("Return against capital", "Return");
+            chart.add("Other books", Ink::Faint, Mark::Points(frontier.cloud.iter().map(place).collect()));
+            chart.add("Frontier", Ink::Nth(0), Mark::Line(frontier.points.iter().map(place).collect()));
+            chart.add("Today", Ink::Data, Mark::Points(vec![place(&frontier.current)]));
+            chart.add("Best ratio", Ink::Nth(2), Mark::Points(vec![place(frontier.best_ratio())]));
+            chart.add(
+                "Your own",
+                Ink::Own,
+                Mark::Points(Vec::from_iter((own.factors != frontier.current.factors).then(|| place(&own)))),
+            );
+            chart.add("In view", Ink::Recommended, Mark::Ring(place(point)));
+            chart.spots = [&frontier.current, &own]
+                .into_iter()
+                .chain(&frontier.points)
+                .chain(&frontier.cloud)
+                .map(place)
+                .collect();
+            exhibit.charts = vec![chart, changes(frontier, name, point)];
+            let is_ceding = frontier.model.settings.limits.lever == Lever::QuotaShare;
+            let factors = frontier.model.book.lines.iter().zip(&point.factors).map(|(line, factor)| {
+                [
+                    line.name.as_str().into(),
+                    Format::Decimals(3).of(*factor),
+                    Format::Percent.of(if is_ceding { 1.0 - factor } else { factor - 1.0 }),
+                    Format::Amount.of(line.premium),
+                    Format::Amount.of(line.premium.map(|premium| premium * factor)),
+                ]
+            });
+            let points = frontier.points.iter().map(|point| {
+                [Format::Amount.of(point.gain), Format::Amount.of(point.capital), Format::Percent.of(point.ratio())]
+                    .into_iter()
+                    .chain(point.factors.iter().map(|factor| Format::Decimals(3).of(*factor)))
+                    .collect::<Vec<_>>()
+            });
+            exhibit.tables = vec![
+                Table::new(
+                    "Factors",
+                    ["Line", "Factor", if is_ceding { "Ceded" } else { "Change" }, "Premium today", "Premium then"],
+                    factors,
+                ),
+                Table::new(
+                    "Frontier",
+                    ["Return", "Capital", "Return on capital"].into_iter().chain(line_names(&frontier.model)),
+                    points,
+                ),
+            ];
+            Ok(exhibit)
+        },
+    )
+}
+
+fn changes(frontier: &Frontier, name: &str, point: &Point) -> Chart {
+    let bar = |((line, factor), place): ((&str, &f64), u32)| Block {
+        ink: Some(if *factor > 1.0 { Ink::Up } else { Ink::Down }),
+        caption: if (factor - 1.0).abs() < 0.005 {
+            String::new()
+        } else {
+            format!("{}{}", if *factor > 1.0 { "+" } else { "" }, rough_percent(factor - 1.0))
+        },
+        ..Block::row(f64::from(place), 0.0, factor - 1.0, format!("{line}: factor {}", fixed(*factor, 3)))
+    };
+    Chart::new(
+        name,
+        Axis::new("Change from today", Format::Percent),
+        Axis::named("", line_names(&frontier.model).rev()),
+    )
+    .with(
+        "",
+        Ink::Nth(0),
+        Mark::Blocks(line_names(&frontier.model).rev().zip(point.factors.iter().rev()).zip(0..).map(bar).collect()),
+    )
+    .with("", Ink::Faint, Mark::Vertical(0.0))
+}

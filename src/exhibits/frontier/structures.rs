@@ -1,0 +1,89 @@
+//! The frontier of treaty structures.
+
+use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::frontier::Structure;
+use crate::numerics::notation::compact;
+use crate::study::{Analysis, Lane, Outcome};
+
+/// A structure in a few words.
+pub fn describe(structure: &Structure) -> String {
+    match &structure.covers[..] {
+        [] => "No cover".into(),
+        [cover] => [cover.layer.to_string(), cover.terms.summary()].join("; ").trim_end_matches("; ").into(),
+        covers => covers.iter().map(|cover| cover.layer.to_string()).collect::<Vec<_>>().join(" + "),
+    }
+}
+
+/// `pointed` is the structure in view; by default the one that best beats the current tower.
+pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibit> {
+    analysis.step(
+        ("Drawing the structures", 0),
+        Lane::Quick,
+        || Ok((analysis.structures()?, pointed)),
+        |(found, pointed), _| {
+            let (all, mut exhibit) = (&found.all, Exhibit::default());
+            let current = &all[0];
+            let mut efficient: Vec<&Structure> = all.iter().filter(|structure| structure.efficient).collect();
+            efficient.sort_by(|a, b| a.capital.total_cmp(&b.capital));
+            let better = efficient
+                .iter()
+                .copied()
+                .rfind(|other| other.capital <= current.capital && other.result > current.result);
+            let shown = pointed.and_then(|place| all.get(place)).or(better).unwrap_or(current);
+            exhibit.figure(
+                "Structure in view",
+                describe(shown),
+                format!("technical premium {}", compact(shown.premium)),
+            );
+            exhibit.figure(
+                "Cedant's result",
+                Format::Amount.of(shown.result),
+                format!("current tower {}", Format::Amount.text(current.result)),
+            );
+            exhibit.figure(
+                "Net capital",
+                Format::Amount.of(shown.capital),
+                format!("current tower {}", Format::Amount.text(current.capital)),
+            );
+            exhibit.summary =
+                match better {
+                    Some(better) => format!(
+                        "{} leaves the cedant {} more a year than the current tower, with no more capital.",
+                        describe(better),
+                        compact(better.result - current.result)
+                    ),
+                    None => "No structure of the grid beats the current tower on both counts.".into(),
+                } + &format!(" Claims and premiums are by {} alone.", found.approach.to_string().to_lowercase());
+            exhibit.note(&found.notes);
+            let place = |structure: &Structure| [structure.capital, structure.result];
+            let mut chart = Chart::new(
+                "The cedant's result against its net capital",
+                Axis::new("Net capital", Format::Amount),
+                Axis::new("Expected result", Format::Amount),
+            )
+            .with("Structures", Ink::Faint, Mark::Points(all[2..].iter().map(place).collect()))
+            .with("Frontier", Ink::Nth(0), Mark::Line(efficient.iter().copied().map(place).collect()))
+            .with("Current tower", Ink::Data, Mark::Points(vec![place(current)]))
+            .with("No cover", Ink::Nth(2), Mark::Points(vec![place(&all[1])]))
+            .with("In view", Ink::Recommended, Mark::Ring(place(shown)));
+            chart.spots = all.iter().map(place).collect();
+            let row = |structure: &Structure| {
+                let saved = all[1].capital - structure.capital;
+                [
+                    Cell::from(describe(structure)),
+                    Format::Amount.of(structure.premium),
+                    Format::Amount.of(structure.result),
+                    Format::Amount.of(structure.capital),
+                    Format::Percent.of((saved > 0.0).then(|| (all[1].result - structure.result) / saved)),
+                ]
+            };
+            let headers = ["Structure", "Technical premium", "Cedant's result", "Net capital", "Cost of capital saved"];
+            exhibit.tables = vec![
+                Table::new("Efficient structures", headers, efficient.into_iter().map(row)),
+                Table::new("All structures", headers, all.iter().map(row)),
+            ];
+            exhibit.charts = vec![chart];
+            Ok(exhibit)
+        },
+    )
+}

@@ -1,0 +1,73 @@
+//! Each line's part in a book's return and capital, and its ratios.
+
+use super::{Account, Lever, Model, Point, net};
+use crate::numerics::linear::dot;
+use crate::numerics::statistics::mean;
+use rayon::prelude::*;
+
+/// A ratio that has no meaning, for want of premium or of risk, is not finite.
+#[derive(Debug, Clone, Copy)]
+pub struct LineShare {
+    pub premium: f64,
+    pub gain: f64,
+    /// Of the capital, by Euler's allocation.
+    pub euler: f64,
+    /// Of the capital, by covariance.
+    pub covariance: f64,
+    /// Only scenarios tell losses from expenses.
+    pub loss_ratio: Option<f64>,
+    pub combined_ratio: f64,
+    /// After discounting, tax and the cost of the capital that Euler's allocation gives.
+    pub economic_ratio: f64,
+}
+
+pub fn allocate(model: &Model, point: &Point) -> Vec<LineShare> {
+    let (book, settings, factors) = (&model.book, &model.settings, &point.factors[..]);
+    let gradient = model.capital(factors, 0.4).1;
+    let outgo = |line: usize| net::line_outgo(book, settings.account, &model.fits, line, factors, true);
+    let covariances: Vec<f64> = match (&model.matrix, &model.scenarios) {
+        (Some(matrix), None) => matrix.variance_shares(factors),
+        _ => {
+            let mut total = (0..factors.len())
+                .map(outgo)
+                .reduce(|sum, more| sum.iter().zip(more).map(|(a, b)| a + b).collect())
+                .unwrap_or_default();
+            let centre = mean(&total);
+            total.iter_mut().for_each(|outgo| *outgo -= centre);
+            (0..factors.len()).into_par_iter().map(|line| dot(&outgo(line), &total) / dot(&total, &total)).collect()
+        }
+    };
+    let share = |line: usize| {
+        let (factor, expected) = (factors[line], model.expected[line]);
+        let (mut premium, mut loss, mut result) = (factor * expected.premium, None, factor * expected.result);
+        if let Some(own) = book.scenarios.as_ref().map(|scenarios| &scenarios.lines[line]) {
+            let amounts = own.on(settings.account);
+            // What reinsurance takes beyond its share of today's, and is paid for.
+            let bent = |is_cat: bool| {
+                mean(&net::line_losses(book, settings.account, &model.fits, line, factors, is_cat))
+                    - factor * mean(&book.losses(line, is_cat, Account::Net))
+            };
+            let kept_more = if model.fits.is_empty() { 0.0 } else { bent(false) + bent(true) };
+            premium += expected.price * kept_more;
+            result += (expected.price - expected.discount) * kept_more;
+            loss = Some(factor * amounts.loss + kept_more);
+        }
+        let ceding = if settings.limits.lever == Lever::QuotaShare {
+            (1.0 - factor) * settings.limits.cession_cost * expected.premium
+        } else {
+            0.0
+        };
+        result -= model.cost_of_change(line, factor) + ceding;
+        let (gain, euler) = (result * (1.0 - settings.tax), factor * gradient[line] / dot(factors, &gradient));
+        LineShare {
+            premium,
+            gain,
+            euler,
+            covariance: covariances[line],
+            loss_ratio: loss.map(|loss| loss / premium),
+            combined_ratio: 1.0 - (result - (1.0 - expected.discount) * loss.unwrap_or(0.0)) / premium,
+            economic_ratio: 1.0 - (gain - settings.cost_of_capital * euler * point.capital) / premium,
+        }
+    };
+    (0..factors.len()).into_par_iter().map(share).collect()
+}

@@ -1,0 +1,35 @@
+//! Lines of business or treaty structures → efficient frontier.
+//!
+//! `lines`, `correlation` and `scenarios` make a [`Book`]. A [`Model`] gives its return and capital at any factors, and
+//! `solve` searches those: by `descent` alone where the problem is convex, and with `nsga` elsewhere.
+
+mod allocation;
+mod book;
+mod broken_line;
+mod correlation;
+mod descent;
+mod lines;
+mod matrix;
+mod model;
+mod net;
+pub mod nsga;
+mod outgo;
+mod region;
+mod scenarios;
+mod settings;
+mod solve;
+mod stability;
+mod structures;
+mod tail;
+
+pub use allocation::{LineShare, allocate};
+pub use book::{Book, NetFit};
+pub use broken_line::BrokenLine;
+pub use correlation::Correlation;
+pub use lines::Line;
+pub use model::{Model, Point};
+pub use scenarios::{Amounts, LineScenarios, Scenarios};
+pub use settings::{Account, Lever, Limits, Measure, ModelSettings, Search, Solver};
+pub use solve::{Frontier, solve};
+pub use stability::{Advice, POSITIONS, SEGMENTS, Stability, StabilitySettings, Variation, stability};
+pub use structures::{Structure, StructureGrid, Structures, structures};

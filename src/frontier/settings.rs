@@ -1,0 +1,133 @@
+//! What the user chooses about a frontier.
+
+use crate::choice::choice;
+use crate::error::{Result, ensure};
+use serde::{Deserialize, Serialize};
+
+choice! {
+    pub enum Account {
+        Gross = "gross", "Gross";
+        Net = "net", "Net of reinsurance";
+    }
+}
+
+choice! {
+    pub enum Measure {
+        Quantile = "value-at-risk", "Value at risk";
+        Shortfall = "expected-shortfall", "Expected shortfall";
+    }
+}
+
+choice! {
+    pub enum Lever {
+        Volume = "volume", "Volume written";
+        QuotaShare = "quota-share", "Quota share";
+    }
+}
+
+choice! {
+    pub enum Solver {
+        Best = "best", "Exact or polished";
+        Plain = "plain", "Plain NSGA-II";
+    }
+}
+
+/// How return and capital are measured.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ModelSettings {
+    pub account: Account,
+    pub measure: Measure,
+    pub level: f64,
+    pub tax: f64,
+    pub interest: f64,
+    /// Between catastrophe capital and the rest, where a matrix is used.
+    pub cat_correlation: f64,
+    pub cost_of_capital: f64,
+    pub limits: Limits,
+}
+
+impl Default for ModelSettings {
+    fn default() -> Self {
+        Self {
+            account: Account::Gross,
+            measure: Measure::Quantile,
+            level: 0.995,
+            tax: 0.0,
+            interest: 0.0,
+            cat_correlation: 0.25,
+            cost_of_capital: 0.06,
+            limits: Limits::default(),
+        }
+    }
+}
+
+/// Which books are allowed, and what getting there costs.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Limits {
+    pub lever: Lever,
+    /// Of the factors of lines that have none of their own.
+    pub bounds: [f64; 2],
+    pub premium_floor: f64,
+    pub most_moved: Option<usize>,
+    /// As a share of the premium that is added or given up.
+    pub cost_of_change: f64,
+    /// By how much the margin on premium falls for business added when a line has doubled.
+    pub margin_decay: f64,
+    pub most_ceded: f64,
+    /// What the commission falls short of the expenses, as a share of the ceded premium.
+    pub cession_cost: f64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            lever: Lever::Volume,
+            bounds: [0.5, 1.2],
+            premium_floor: 0.9,
+            most_moved: None,
+            cost_of_change: 0.0,
+            margin_decay: 0.0,
+            most_ceded: 0.5,
+            cession_cost: 0.0,
+        }
+    }
+}
+
+impl ModelSettings {
+    pub fn check(&self) -> Result<()> {
+        let limits = &self.limits;
+        ensure!((0.5..1.0).contains(&self.level), "The level of the capital must be at least 50% and below 100%.");
+        ensure!((0.0..1.0).contains(&self.tax), "Tax must be at least 0% and below 100%.");
+        ensure!((-0.2..=1.0).contains(&self.interest), "Interest must lie between -20% and 100%.");
+        ensure!(
+            (-1.0..=1.0).contains(&self.cat_correlation),
+            "The correlation with catastrophes must lie between -1 and 1."
+        );
+        ensure!(limits.premium_floor >= 0.0, "The premium floor cannot be negative.");
+        ensure!((0.0..=1.0).contains(&limits.most_ceded), "The greatest cession must lie between 0% and 100%.");
+        ensure!(
+            limits.cost_of_change >= 0.0 && limits.margin_decay >= 0.0,
+            "The cost of change and the fall in margin cannot be negative."
+        );
+        Ok(())
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Search {
+    pub solver: Solver,
+    /// On the frontier, and in NSGA-II's population.
+    pub points: usize,
+    /// By default 100 for plain NSGA-II, and fewer where it is seeded.
+    pub generations: Option<usize>,
+    pub seed: u64,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self { solver: Solver::Best, points: 100, generations: None, seed: 1 }
+    }
+}

@@ -1,0 +1,385 @@
+//! Traces the frontier from least capital to greatest return.
+
+use super::descent::Descent;
+use super::nsga::{Member, Population, random_genes};
+use super::region::Demand;
+use super::{Model, Point, Search, Solver};
+use crate::error::{Result, ensure};
+use crate::numerics::elementary::evenly;
+use crate::numerics::notation::percent;
+use crate::numerics::random::{Stream, stream};
+use crate::progress::Progress;
+use rand::RngExt;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// The points of the first, rough outline.
+const OUTLINE: usize = 12;
+
+#[derive(Debug)]
+pub struct Frontier {
+    pub model: Arc<Model>,
+    pub current: Point,
+    /// By rising return and capital. There is at least one.
+    pub points: Vec<Point>,
+    /// Other books that keep the limits.
+    pub cloud: Vec<Point>,
+    pub exact: bool,
+    /// The share of capital saved at today's return: on the half of the scenarios that was searched, and on the other.
+    pub saving: Option<[f64; 2]>,
+    pub notes: Vec<String>,
+}
+
+impl Frontier {
+    /// The least capital for at least today's return.
+    pub fn same_return(&self) -> Option<&Point> {
+        let slack = 1e-9 * self.model.expected.iter().map(|line| line.result.abs()).sum::<f64>();
+        self.points.iter().find(|point| point.gain >= self.current.gain - slack)
+    }
+
+    /// The most return for at most today's capital.
+    pub fn same_capital(&self) -> Option<&Point> {
+        self.points.iter().rfind(|point| point.capital <= self.current.capital * (1.0 + 1e-9))
+    }
+
+    pub fn best_ratio(&self) -> &Point {
+        &self.points[best_ratio(&self.points)]
+    }
+}
+
+pub(super) fn best_ratio(points: &[Point]) -> usize {
+    let ratio = |place: &usize| points[*place].ratio().unwrap_or(f64::MIN);
+    (0..points.len()).max_by(|a, b| ratio(a).total_cmp(&ratio(b))).unwrap_or(0)
+}
+
+pub fn solve(model: Arc<Model>, search: &Search, progress: &Progress) -> Result<Frontier> {
+    let mut tracer = Tracer::new(&model, search, progress)?;
+    let (points, current) = (tracer.trace()?, model.point(&model.today()));
+    let cloud = tracer.cloud(&points);
+    let mut notes = model.notes.clone();
+    notes.extend(
+        (!tracer.converged).then(|| {
+            "The solver did not converge on every point, so some may need more capital than they must.".into()
+        }),
+    );
+    notes.extend((!model.admits(&current.factors)).then(|| "Today's book does not keep the limits itself.".into()));
+    notes.extend(
+        (search.solver == Solver::Plain)
+            .then(|| "Plain NSGA-II stops short of the frontier. Use it only to compare.".into()),
+    );
+    let saving = (search.solver == Solver::Best).then(|| held_out_saving(&tracer.quick, current.gain)).flatten();
+    if let Some([searched, other]) = saving.filter(|[searched, other]| *searched > 1e-3 && *other < 0.5 * searched) {
+        notes.push(format!(
+            "Much of the gain is noise in the tail: {} of capital is saved on the scenarios searched, but {} on those \
+             held out.",
+            percent(searched),
+            percent(other)
+        ));
+    }
+    let exact = model.is_convex() && search.solver == Solver::Best && tracer.converged;
+    Ok(Frontier { model, current, points, cloud, exact, saving, notes })
+}
+
+/// Searches each half of the scenarios, and measures on both.
+fn held_out_saving(model: &Model, target: f64) -> Option<[f64; 2]> {
+    let (halves, today) = (model.halves().filter(|_| !model.region.limits_moves())?, model.today());
+    let savings = |searched: usize| {
+        let near = |books: &[&[f64]], boldness: f64| {
+            Descent { model: &halves[searched].screened(books), region: &model.region, target }
+                .polished(books[0], boldness, 40)
+                .factors
+        };
+        let rough = near(&[&today], 1.0);
+        let factors = near(&[&rough, &today], 0.3);
+        [searched, 1 - searched].map(|half| {
+            let points = halves[half].points(&[&factors, &today]);
+            1.0 - points[0].capital / points[1].capital
+        })
+    };
+    let (a, b) = rayon::join(|| savings(0), || savings(1));
+    Some([a[0].midpoint(b[0]), a[1].midpoint(b[1])]).filter(|savings| savings.iter().all(|saving| saving.is_finite()))
+}
+
+/// Those that no other beats, by rising return.
+fn efficient(mut points: Vec<Point>) -> Vec<Point> {
+    points.sort_by(|a, b| a.capital.total_cmp(&b.capital).then(b.gain.total_cmp(&a.gain)));
+    points.dedup_by(|next, kept| next.gain <= kept.gain + 1e-12 * kept.gain.abs());
+    points
+}
+
+fn books(points: &[Point], most: usize) -> Vec<&[f64]> {
+    points
+        .iter()
+        .step_by(points.len().div_ceil(most).max(1))
+        .chain(points.last())
+        .map(|point| &point.factors[..])
+        .collect()
+}
+
+/// `count` returns at even distances along an outline, each with a book to start from. One of them is `wanted`, if that is in range.
+fn stations(outline: &[Point], count: usize, wanted: f64) -> Vec<(f64, Vec<f64>)> {
+    let [first, .., last] = outline else {
+        return outline.iter().map(|point| (point.gain, point.factors.clone())).collect();
+    };
+    let length = |pair: &[Point]| {
+        ((pair[1].gain - pair[0].gain) / (last.gain - first.gain))
+            .hypot((pair[1].capital - pair[0].capital) / (last.capital - first.capital))
+    };
+    let station = |mut distance: f64| {
+        let found = outline.windows(2).find(|pair| {
+            distance -= length(pair);
+            distance < 0.0
+        });
+        let Some(pair) = found else { return (f64::INFINITY, last.factors.clone()) };
+        let between = |from: f64, to: f64| to + (to - from) * distance / length(pair);
+        (
+            between(pair[0].gain, pair[1].gain),
+            pair[0].factors.iter().zip(&pair[1].factors).map(|(from, to)| between(*from, *to)).collect(),
+        )
+    };
+    let mut stations: Vec<(f64, Vec<f64>)> =
+        evenly(0.0, outline.windows(2).map(length).sum::<f64>() * (1.0 + 1e-9), count).map(station).collect();
+    stations[0].0 = f64::NEG_INFINITY;
+    let nearest =
+        stations[1..count - 1].iter_mut().min_by(|a, b| (a.0 - wanted).abs().total_cmp(&(b.0 - wanted).abs()));
+    nearest.filter(|_| first.gain < wanted && wanted < last.gain).into_iter().for_each(|station| station.0 = wanted);
+    stations
+}
+
+pub(super) struct Tracer<'a> {
+    model: &'a Model,
+    /// The model with coarse means, which every search uses.
+    quick: Model,
+    search: &'a Search,
+    progress: &'a Progress,
+    random: Stream,
+    /// A few children of each generation.
+    tried: Vec<Vec<f64>>,
+    converged: bool,
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(model: &'a Model, search: &'a Search, progress: &'a Progress) -> Result<Self> {
+        ensure!((2..=10_000).contains(&search.points), "A frontier has from 2 to 10,000 points.");
+        ensure!(search.generations.is_none_or(|count| count <= 100_000), "A search takes at most 100,000 generations.");
+        Ok(Self {
+            model,
+            quick: model.coarse(),
+            search,
+            progress,
+            random: stream(search.seed, 0),
+            tried: Vec::new(),
+            converged: true,
+        })
+    }
+
+    pub fn trace(&mut self) -> Result<Vec<Point>> {
+        let (model, size) = (self.model, self.search.points);
+        let found = match self.search.solver {
+            Solver::Plain => {
+                let mut genes: Vec<Vec<f64>> =
+                    (0..size.max(8)).map(|_| random_genes(&self.bounds(), &mut self.random)).collect();
+                genes.iter_mut().for_each(|genes| model.region.repair(genes));
+                let start = self.measured(model, genes.iter().map(|genes| model.region.factors(genes)));
+                self.evolve(start, self.search.generations.unwrap_or(100), 10)?
+            }
+            Solver::Best if model.is_convex() => self.seeds()?,
+            Solver::Best => {
+                let seeds = self.seeds()?;
+                let evolved = self.evolve(
+                    seeds,
+                    self.search.generations.unwrap_or(if model.region.limits_moves() { 80 } else { 12 }),
+                    100,
+                )?;
+                let (near, last) = (self.quick.screened(&books(&evolved, 15)), evolved.len().saturating_sub(1));
+                let target = |place: usize| {
+                    if place == 0 {
+                        f64::NEG_INFINITY
+                    } else if place == last {
+                        f64::INFINITY
+                    } else {
+                        evolved[place].gain
+                    }
+                };
+                self.descend(
+                    &near,
+                    (0..evolved.len()).map(|place| (target(place), evolved[place].factors.clone())).collect(),
+                    0.03,
+                    10,
+                )?
+            }
+        };
+        let today = (self.search.solver == Solver::Best && !model.is_convex()).then(|| model.today());
+        let points = efficient(self.measured(
+            model,
+            found.into_iter().map(|point| point.factors).chain(today).filter(|factors| model.admits(factors)),
+        ));
+        ensure!(
+            !points.is_empty(),
+            "The search found no book that keeps the limits. Loosen them, or search for longer."
+        );
+        Ok(self.best_of(points, size))
+    }
+
+    fn bounds(&self) -> Vec<[f64; 2]> {
+        self.model.region.variables.iter().map(|variable| [variable.low, variable.high]).collect()
+    }
+
+    fn measured(&self, model: &Model, all: impl Iterator<Item = Vec<f64>>) -> Vec<Point> {
+        let all: Vec<Vec<f64>> = all.collect();
+        model.points(&all.iter().map(Vec::as_slice).collect::<Vec<_>>())
+    }
+
+    fn descend(
+        &mut self,
+        model: &Model,
+        stations: Vec<(f64, Vec<f64>)>,
+        boldness: f64,
+        steps: usize,
+    ) -> Result<Vec<Point>> {
+        self.progress.begin(stations.len());
+        let one = |(target, start): &(f64, Vec<f64>)| {
+            let region = model.region.around(&model.region.variables_of(start));
+            let descent = Descent { model, region: &region, target: *target };
+            let found =
+                if model.is_convex() { descent.exact(start) } else { (descent.polished(start, boldness, steps), true) };
+            self.progress.draw([[found.0.capital, found.0.gain]]);
+            self.progress.advance(1).map(|()| found)
+        };
+        let (points, converged): (Vec<Point>, Vec<bool>) = stations.par_iter().map(one).collect::<Result<_>>()?;
+        self.converged &= !converged.contains(&false);
+        Ok(points)
+    }
+
+    /// Descents to the two ends, then to an outline between them, then to stations along that.
+    fn seeds(&mut self) -> Result<Vec<Point>> {
+        let (model, today) = (self.model, self.model.today());
+        let wanted = model.gain(&today);
+        let corners: Vec<Vec<f64>> = (0..7).map(|_| self.random_book()).chain([today.clone()]).collect();
+        let mut near = self.quick.screened(&corners.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        if model.region.limits_moves() {
+            let starts = self.choices_of_lines();
+            let ends = starts.iter().flat_map(|start| {
+                [f64::NEG_INFINITY, model.gain(start), f64::INFINITY].map(|target| (target, start.clone()))
+            });
+            return self.descend(&near, ends.collect(), 0.5, 30);
+        }
+        let mut points = efficient(self.descend(
+            &near,
+            vec![(f64::NEG_INFINITY, today.clone()), (f64::INFINITY, today)],
+            1.0,
+            40,
+        )?);
+        for (count, boldness, steps) in [(OUTLINE, 0.7, 60), (self.search.points, 0.08, 16)] {
+            near = self.quick.screened(&books(&points, 15));
+            points = self.descend(&near, stations(&efficient(points), count, wanted), boldness, steps)?;
+        }
+        Ok(points)
+    }
+
+    /// Where only some lines may move: those that pay most at today's gradients, for a range of prices of return and of premium.
+    fn choices_of_lines(&self) -> Vec<Vec<f64>> {
+        let (region, today) = (&self.model.region, self.model.today());
+        let (margins, (capital, slopes)) =
+            (region.gathered(&self.model.margins(&today)), self.quick.capital(&today, 0.5));
+        let (slopes, premium) =
+            (region.gathered(&slopes), region.variables.iter().map(|variable| variable.premium).sum::<f64>());
+        let worth = capital / margins.iter().map(|margin| margin.abs()).sum::<f64>().max(1e-300);
+        let prices = evenly(0.0, 1.55, 12)
+            .flat_map(|angle| [0.0, 0.5, 1.0].map(|share| (worth * angle.tan(), share * capital / premium)));
+        let book = |(of_return, of_premium): (f64, f64)| {
+            let pull = |place: usize| {
+                of_return * margins[place] - slopes[place] + of_premium * region.variables[place].premium
+            };
+            let edge = |place: usize| {
+                if pull(place) > 0.0 { region.variables[place].high } else { region.variables[place].low }
+            };
+            let confined = region.confined(|place| pull(place) * (edge(place) - 1.0));
+            confined
+                .variables
+                .iter()
+                .enumerate()
+                .map(|(place, variable)| edge(place).clamp(variable.low, variable.high))
+                .collect()
+        };
+        prices.map(book).chain([region.fullest()]).map(|x: Vec<f64>| region.factors(&x)).collect()
+    }
+
+    fn members(&self, points: Vec<Point>) -> Vec<Member> {
+        let member = |point: Point| {
+            let genes = self.model.region.variables_of(&point.factors);
+            Member { violation: self.model.region.shortfall(&genes), genes, objectives: [point.capital, -point.gain] }
+        };
+        points.into_iter().map(member).collect()
+    }
+
+    fn points(&self, population: &Population) -> Vec<Point> {
+        let point = |member: &Member| Point {
+            factors: self.model.region.factors(&member.genes),
+            capital: member.objectives[0],
+            gain: -member.objectives[1],
+        };
+        let mut points: Vec<Point> = population.0.iter().map(point).collect();
+        points.sort_by(|a, b| a.gain.total_cmp(&b.gain));
+        points
+    }
+
+    fn best_of(&self, points: Vec<Point>, size: usize) -> Vec<Point> {
+        if points.len() <= size { points } else { self.points(&Population::of(self.members(points), size)) }
+    }
+
+    /// The scenarios are screened anew every `era` generations, as the population moves.
+    fn evolve(&mut self, mut points: Vec<Point>, generations: usize, era: usize) -> Result<Vec<Point>> {
+        let (bounds, region) = (self.bounds(), &self.model.region);
+        self.progress.begin(generations);
+        for first in (0..generations).step_by(era) {
+            let near = self.quick.screened(&books(&points, 23));
+            let again = self.measured(&near, points.into_iter().map(|point| point.factors));
+            let mut population = Population::of(self.members(again), self.search.points.max(8));
+            for _ in first..generations.min(first + era) {
+                let mut children = population.breed(&bounds, &mut self.random);
+                children.iter_mut().for_each(|genes| region.repair(genes));
+                let children = self.measured(&near, children.iter().map(|genes| region.factors(genes)));
+                let shown = || children.iter().filter(|child| region.admits(&child.factors));
+                self.progress.draw(shown().take(2000 / generations + 1).map(|child| [child.capital, child.gain]));
+                self.tried.extend(shown().take(2).map(|child| child.factors.clone()));
+                population = population.joined(self.members(children));
+                self.progress.advance(1)?;
+            }
+            points = self.points(&population);
+        }
+        Ok(points)
+    }
+
+    /// Drawn evenly within the bounds, then moved up to the floor.
+    fn random_book(&mut self) -> Vec<f64> {
+        let (genes, region) = (random_genes(&self.bounds(), &mut self.random), &self.model.region);
+        let demand = Demand { margins: &vec![1.0; genes.len()], target: f64::NEG_INFINITY };
+        region.factors(&region.around(&genes).project(&genes, &demand, &mut [0.0; 2]))
+    }
+
+    /// What plain NSGA-II tried, or else blends of efficient and random books.
+    fn cloud(&mut self, frontier: &[Point]) -> Vec<Point> {
+        let scenarios = self.model.scenarios.as_ref().map_or(1, |(outgo, _)| outgo.scenarios());
+        let (count, region) = ((3_000_000 / scenarios).clamp(48, 600), &self.model.region);
+        if self.search.solver == Solver::Plain {
+            return self
+                .measured(self.model, self.tried.iter().step_by(self.tried.len().div_ceil(count).max(1)).cloned());
+        }
+        let blend = |_| {
+            let (efficient, share) =
+                (&frontier[self.random.random_range(0..frontier.len())], self.random.random::<f64>());
+            let blend: Vec<f64> = self
+                .random_book()
+                .iter()
+                .zip(&efficient.factors)
+                .map(|(other, own)| own + share.sqrt() * (other - own))
+                .collect();
+            let mut x = region.variables_of(&blend);
+            region.repair(&mut x);
+            region.factors(&x)
+        };
+        let blends: Vec<Vec<f64>> = (0..count).map(blend).filter(|factors| region.admits(factors)).collect();
+        self.measured(self.model, blends.into_iter())
+    }
+}
