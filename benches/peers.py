@@ -152,8 +152,43 @@ def frontier(folder: str) -> Figures:
     }
 
 
+def tariff(path: str) -> Figures:
+    """Rates weighted by exposure, with the claims of freMTPL2sev."""
+    import lightgbm
+    import numpy as np
+    import pandas
+    from glum import GeneralizedLinearRegressor, TweedieDistribution
+
+    given = json.loads(Path(path).read_text())
+    policies = pandas.read_csv(Path(given["data"]) / "freMTPL2freq.csv.gz")
+    claims = pandas.read_csv(Path(given["data"]) / "freMTPL2sev.csv").groupby("IDpol")["ClaimAmount"]
+    exposure = policies["Exposure"].to_numpy()
+    count, cost = (policies["IDpol"].map(sums).fillna(0).to_numpy() / exposure for sums in (claims.count(), claims.sum()))
+    factors = policies[["VehPower", "VehBrand", "VehGas", "Area", "Region"]].astype("category")
+    factors[["VehAge", "DrivAge", "BonusMalus"]] = policies[["VehAge", "DrivAge", "BonusMalus"]].astype(float)
+
+    figures: Figures = {}
+    for name, power, rate in (("poisson", 1.0, count), ("tweedie", 1.5, cost)):
+        law = TweedieDistribution(power)
+        model = GeneralizedLinearRegressor(family=law, link="log", alpha=0, drop_first=True)
+        figures[name], _ = timed(3, lambda: model.fit(factors, rate, sample_weight=exposure))
+        figures[f"{name}_deviance"] = float(law.deviance(rate, model.predict(factors), exposure))
+
+    held = np.isin(np.arange(len(policies)), given["held_out"])
+    training = factors[~held]
+    settings = {"objective": "tweedie", "tweedie_variance_power": 1.5, "num_leaves": 16, "learning_rate": 0.05}
+    figures["boosting"], trees = timed(
+        3,
+        lambda: lightgbm.train(
+            settings | {"verbose": -1}, lightgbm.Dataset(training, cost[~held], weight=exposure[~held]), 200
+        ),
+    )
+    figures["boosting_deviance"] = float(law.deviance(cost[held], trees.predict(factors[held]), exposure[held]))
+    return figures
+
+
 PEERS: dict[str, Callable[[str], Figures]] = {
-    peer.__name__: peer for peer in (read_csv, fit_mbbefd, reinstatements, compound, market, frontier)
+    peer.__name__: peer for peer in (read_csv, fit_mbbefd, reinstatements, compound, market, frontier, tariff)
 }
 
 if __name__ == "__main__":

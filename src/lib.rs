@@ -21,3 +21,4 @@ pub mod frontier;
 pub mod market;
 pub mod pricing;
 pub mod study;
+pub mod tariff;

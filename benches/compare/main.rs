@@ -7,6 +7,7 @@ mod frontier;
 mod import;
 mod market;
 mod pricing;
+mod tariff;
 
 use serde_json::Value;
 use std::path::Path;
@@ -28,6 +29,7 @@ fn once(part: &str, path: &Path) -> Outcome {
     let start = Instant::now();
     let count = match part {
         "frontier" => frontier::once(path),
+        "tariff" => tariff::once(path),
         _ => import::once(path),
     }?;
     let (seconds, status) =
@@ -50,6 +52,7 @@ fn main() -> Outcome {
     let folder = tempfile::tempdir()?;
     let parts: [(&str, Part); _] = [
         ("frontier", frontier::run),
+        ("tariff", tariff::run),
         ("market", market::run),
         ("import", import::run),
         ("fitting", fitting::run),

@@ -4,6 +4,7 @@
 
 mod book;
 mod market;
+mod policies;
 
 use firstloss::curves::{ExposureCurve, Mbbefd};
 use firstloss::numerics::elementary::round_significant;
@@ -95,6 +96,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             flate2::write::GzEncoder::new(std::fs::File::create(folder.join(name))?, flate2::Compression::best());
         std::io::Write::write_all(&mut file, text.as_bytes()).and_then(|()| file.try_finish())
     };
+    let [policies, claims] = policies::generate(SEED)?;
+    compressed("policies.csv.gz", &policies)?;
+    compressed("policy_claims.csv.gz", &claims)?;
     let [scenarios, lines, matrix] = book::generate(SEED)?;
     compressed("book_scenarios.csv.gz", &scenarios)?;
     std::fs::write(folder.join("book_lines.csv"), lines)?;

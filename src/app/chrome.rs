@@ -223,6 +223,12 @@ fn icon(ui: &Ui, page: Page, rect: Rect, stroke: Stroke) {
             line(&(0..=10_u8).map(|i| f32::from(i) / 10.0).map(|s| (0.05 + 0.95 * s.powi(3), s)).collect::<Vec<_>>());
             [(0.42, 0.12), (0.55, 0.5), (0.88, 0.3)].into_iter().for_each(dot);
         }
+        Page::Tariff => {
+            [(0.1, 0.25), (0.5, 0.45), (0.9, 0.15)]
+                .into_iter()
+                .for_each(|(x, top)| line(&[(x - 0.1, 0.0), (x - 0.1, top), (x + 0.1, top), (x + 0.1, 0.0)]));
+            [(0.1, 0.6), (0.5, 0.75), (0.9, 0.95)].into_iter().for_each(dot);
+        }
         Page::Pricing => [0.0, 0.38, 0.76].into_iter().for_each(|y| frame([y / 3.0, 1.0 - y / 3.0], [y, y + 0.24])),
     }
 }

@@ -84,6 +84,7 @@ impl App {
             (has(&[Kind::Claims]), Page::Curves),
             (!study.market.files.is_empty(), Page::Market),
             (has(&Kind::BOOK) || study.frontier.lines.is_some(), Page::Frontier),
+            (has(&Kind::TARIFF), Page::Tariff),
         ];
         let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
         self.view = View::on(page);

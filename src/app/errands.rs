@@ -3,9 +3,10 @@
 use super::jobs::{guarded, pool};
 use crate::error::{Error, Result};
 use crate::exhibits::Table;
-use crate::import::{Source, guess_kind, read_matrix};
+use crate::import::{Source, guess_kind, read, read_matrix};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
+use crate::records::{Kind, Role};
 use crate::study::{EXTENSION, Place, SavedCurve, Study, is_study, write_atomically};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -27,6 +28,8 @@ pub enum Purpose {
     Table(Place),
     /// A file for the market, of whichever kind it holds.
     Market,
+    /// Policies, or their claims.
+    Tariff,
     Curve,
     Triangle(PatternUse),
     SaveStudy,
@@ -41,6 +44,7 @@ impl Purpose {
             Self::Table(Place::Own(kind)) => format!("Load {}", kind.to_string().to_lowercase()),
             Self::Table(Place::Market(kind, _)) => format!("Load market {}", kind.to_string().to_lowercase()),
             Self::Market => "Load a market file".into(),
+            Self::Tariff => "Load policies or their claims".into(),
             Self::Curve => "Load a curve".into(),
             Self::Triangle(_) => "Load a triangle".into(),
             Self::SaveStudy => "Save the study".into(),
@@ -168,6 +172,18 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
         _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
         Purpose::Table(place) => Event::Received(*place, source),
         Purpose::Market => Event::Received(Place::Market(guess_kind(&source, &progress), Place::NEW), source),
+        Purpose::Tariff => {
+            let roles = read(&source, Kind::PolicyClaims, &progress)?;
+            let are_claims = roles.loaded.is_ok_and(|claims| {
+                claims.records.numbers(Role::Loss).filter(|loss| *loss > 0.0).count() * 2 > claims.records.len()
+            });
+            let kind = if are_claims && guess_kind(&source, &progress) != Kind::Policies {
+                Kind::PolicyClaims
+            } else {
+                Kind::Policies
+            };
+            Event::Received(kind.into(), source)
+        }
         Purpose::Triangle(place) => Event::Triangle(*place, Pattern::triangle_of(&read_matrix(&source, &progress)?)?),
         Purpose::Open if !source.bytes.starts_with(b"{") => {
             Event::Received(guess_kind(&source, &progress).into(), source)

@@ -20,7 +20,7 @@ use crate::study::{Analysis, Study};
 use commands::{Command, Departure};
 use dialogs::Dialog;
 use document::{Autosave, Document};
-use errands::{Errands, Purpose};
+use errands::Errands;
 use home::{Preferences, Recovery};
 use pages::{Desk, View};
 use std::path::PathBuf;
@@ -77,12 +77,9 @@ impl App {
         })
     }
 
-    /// Opens a study or a data file. On the Market page, a data file is the market's.
+    /// Opens a study or a data file. On the Market and Tariff pages, a data file is that page's.
     pub fn open(&mut self, path: PathBuf) {
-        self.commands.push(Command::UseFile(
-            if self.view.page == pages::Page::Market { Purpose::Market } else { Purpose::Open },
-            path,
-        ));
+        self.commands.push(Command::UseFile(self.view.open_target(), path));
     }
 
     pub fn study(&self) -> &Study {

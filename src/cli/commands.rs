@@ -6,6 +6,7 @@ use super::file_flags::{FileFlags, ReadFlags, named_number, one_of};
 use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
 use super::price_flags::{ExperienceFlags, LoadingFlags, ModelFlags, SwingFlags, TreatyFlags};
+use super::tariff_flags::TariffFlags;
 use super::work::Work;
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
@@ -94,6 +95,8 @@ pub enum Command {
     Market(MarketFlags),
     /// Find the books of lines that earn most for their capital
     Frontier(FrontierFlags),
+    /// Fit a tariff to policies
+    Tariff(Box<TariffFlags>),
     /// Show how a file is read
     Read {
         file: PathBuf,
@@ -136,6 +139,7 @@ impl Command {
             Self::Swing { .. } => work.swing(),
             Self::Market(flags) => work.market(flags.influence, flags.resamples.is_some(), flags.save.as_deref()),
             Self::Frontier(flags) => work.frontier(flags.runs.is_some()),
+            Self::Tariff(flags) => work.tariff(Some(flags)),
             Self::Read { kind, .. } => work.read(*kind),
             Self::Run { .. } => work.everything(),
         }?;
@@ -143,7 +147,7 @@ impl Command {
     }
 
     fn study(&self, notes: &mut Vec<String>) -> Result<Study> {
-        let mut curve = |text: &str| {
+        let curve = |text: &str, notes: &mut Vec<String>| {
             curve_named(text).map(|(saved, remarks)| {
                 notes.extend(remarks);
                 CurveSpec::clone(&saved.curve)
@@ -152,6 +156,7 @@ impl Command {
         let mut study = match self {
             Self::Curve { .. } => Study::default(),
             Self::Market(flags) => flags.study()?,
+            Self::Tariff(flags) => return flags.study(notes),
             Self::Frontier(flags) => flags.study()?,
             Self::Fit { claims, fit, files, .. } => {
                 Study { curves: fit.settings(), ..files.study(&[(Kind::Claims, Some(claims))])? }
@@ -165,7 +170,7 @@ impl Command {
                     let (class, text) = pair
                         .split_once('=')
                         .ok_or_else(|| unusable!("\"{pair}\" should have the form CLASS=CURVE."))?;
-                    settings.class_curves.insert(class.into(), curve(text)?);
+                    settings.class_curves.insert(class.into(), curve(text, notes)?);
                 }
                 study
             }
@@ -179,7 +184,7 @@ impl Command {
         };
         study.curves.pricing_curve = PricingCurve::Own;
         if let Self::Curve { curve: text, .. } | Self::Rate { curve: Some(text), .. } = self {
-            study.curves.own = curve(text)?;
+            study.curves.own = curve(text, notes)?;
         }
         if let Self::Rate { treaty, .. } | Self::Burn { treaty, .. } = self {
             treaty.apply(&mut study.pricing);

@@ -7,6 +7,8 @@ mod frontier;
 mod json;
 mod market_flags;
 mod price_flags;
+mod tariff;
+mod tariff_flags;
 mod text;
 mod work;
 

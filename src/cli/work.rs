@@ -218,10 +218,12 @@ impl Work<'_> {
         let market = market.then(|| self.market(false, false, None)).transpose()?;
         let frontier = self.analysis.frontier().map_err(|halt| failures.insert(0, halt)).is_ok();
         let frontier = frontier.then(|| self.frontier(false)).transpose()?;
+        let tariff = self.analysis.tariff().map_err(|halt| failures.insert(0, halt)).is_ok();
+        let tariff = tariff.then(|| self.tariff(None)).transpose()?;
         let cause = failures.iter().find(|halt| matches!(halt, Halt::Failed(_))).or(failures.last());
-        if let Some(halt) =
-            cause.filter(|_| fits.is_empty() && towers.is_empty() && market.is_none() && frontier.is_none())
-        {
+        if let Some(halt) = cause.filter(|_| {
+            fits.is_empty() && towers.is_empty() && [&market, &frontier, &tariff].iter().all(|keys| keys.is_none())
+        }) {
             return Err(halt.clone().into());
         }
         self.report.notes.extend(
@@ -238,6 +240,7 @@ impl Work<'_> {
             ("towers", towers.into()),
             ("market", market.into()),
             ("frontier", frontier.into()),
+            ("tariff", tariff.into()),
         ]
         .into_iter()
         .map(|(key, value)| (key.into(), value))

@@ -218,7 +218,7 @@ fn charts(records: &Records) -> Vec<Chart> {
 }
 
 /// Sums the weights of positive values in bins of equal ratio.
-fn histogram(title: &str, role: Role, y: Axis, weighted: &[(f64, f64)]) -> Chart {
+pub(super) fn histogram(title: &str, role: Role, y: Axis, weighted: &[(f64, f64)]) -> Chart {
     const BINS: usize = 30;
     let positive = || weighted.iter().filter(|(value, _)| *value > 0.0);
     let (least, most) =

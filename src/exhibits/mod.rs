@@ -8,6 +8,7 @@ pub mod frontier;
 pub mod market;
 pub mod pricing;
 mod table;
+pub mod tariff;
 
 pub use chart::{Axis, Block, Chart, Ink, Mark, Series};
 pub use table::{Cell, Format, Table};

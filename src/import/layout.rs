@@ -153,7 +153,7 @@ impl<'a> Survey<'a> {
                 || (self.values[at].is_empty()
                     && (at < first_data
                         || (named == 1 && self.values[at.saturating_sub(1)].len() <= 1 && self.usual_fill > 1)));
-            let nearest = if at < first_data { at as isize } else { -(at as isize) };
+            let nearest = if at < first_data && last_data.is_some() { at as isize } else { -(at as isize) };
             credible.then_some((named, self.rows[at].filled(), nearest, at))
         });
         ranked.flatten().max().map(|(.., at)| at)

@@ -77,7 +77,7 @@ pub fn guess_kind(source: &Source, progress: &Progress) -> Kind {
     let one_row_a_year = sheet.head.len() < 40 && !has(&claims, &[Role::Date]);
     let head = |at: usize| sheet.head.get(at).map_or(&[][..], |row| &row.cells);
     let is_matrix = head(1).first().is_some_and(|name| !is_value(name) && head(0).get(1) == Some(name));
-    let names_scenarios = head(0).iter().any(|header| header.eq_ignore_ascii_case(Role::Scenario.key()));
+    let names_scenarios = (0..4).flat_map(head).any(|header| header.eq_ignore_ascii_case(Role::Scenario.key()));
     let policies = roles(Kind::Policies);
     match () {
         () if is_matrix => Kind::Correlation,

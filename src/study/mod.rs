@@ -12,6 +12,7 @@ mod pricing_steps;
 mod runner;
 mod sample;
 mod settings;
+mod tariff_steps;
 
 pub use analysis::{Analysis, Prepared};
 pub use curve_steps::{ChosenCurve, Fits};
@@ -23,6 +24,7 @@ pub use place::Place;
 pub use pricing_steps::Methods;
 pub use runner::{Answer, Halt, Immediate, Lane, Outcome, Output, Runner, Shared, Step, Task, optional};
 pub use settings::{CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
+pub use tariff_steps::{TariffModel, TariffSettings};
 
 use crate::import::Source;
 use crate::records::{Filter, Kind, Money};
@@ -40,5 +42,6 @@ pub struct Study {
     pub pricing: PricingSettings,
     pub market: MarketSettings,
     pub frontier: FrontierSettings,
+    pub tariff: TariffSettings,
     pub library: Vec<SavedCurve>,
 }

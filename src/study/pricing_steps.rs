@@ -21,9 +21,7 @@ pub struct Methods {
 impl Analysis<'_> {
     pub fn portfolio(&self) -> Outcome<Portfolio> {
         let settings = &self.study.pricing;
-        let inputs = || {
-            Ok((self.table(Kind::Profile)?, settings.portfolio.clone(), settings.inuring, self.study.library.clone()))
-        };
+        let inputs = || Ok((self.risks()?, settings.portfolio.clone(), settings.inuring, self.study.library.clone()));
         self.step(("Preparing the profile", 0), Lane::Quick, inputs, |(profile, settings, inuring, library), _| {
             let mut portfolio =
                 Portfolio::of(&profile.records, settings, *inuring, &|name| SavedCurve::find(library, name))?;

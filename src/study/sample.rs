@@ -12,7 +12,13 @@ const FILES: [(Kind, &str, &[u8]); 4] = [
     (Kind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
 ];
 
-const OTHER_FILES: [(Kind, &str, &[u8]); 3] = [
+const OTHER_FILES: [(Kind, &str, &[u8]); 5] = [
+    (Kind::Policies, "sample policies (generated)", include_bytes!("../../sample_data/policies.csv.gz")),
+    (
+        Kind::PolicyClaims,
+        "sample claims by policy (generated)",
+        include_bytes!("../../sample_data/policy_claims.csv.gz"),
+    ),
     (Kind::Scenarios, "sample scenarios (generated)", include_bytes!("../../sample_data/book_scenarios.csv.gz")),
     (Kind::Lines, "sample lines (generated)", include_bytes!("../../sample_data/book_lines.csv")),
     (Kind::Correlation, "sample matrix (generated)", include_bytes!("../../sample_data/book_correlation.csv")),
@@ -46,7 +52,9 @@ impl Study {
         for ((kind, name, bytes), id) in MARKET_FILES.into_iter().zip(1..) {
             study.put_source(super::Place::Market(kind, id), Source::from_bytes(name, bytes));
         }
-        study.frontier.scenarios_alone = true;
+        (study.frontier.scenarios_alone, study.frontier.model.account) = (true, crate::frontier::Account::Net);
+        let policies = &mut study.tariff.policies;
+        (policies.inflation, policies.cap, policies.segment) = (0.03, Some(400e3), Some("Size".into()));
         study.market.retentions.to = 20e6;
         study.money.currency = "EUR".into();
         study.money.rates =

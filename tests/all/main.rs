@@ -16,4 +16,5 @@ mod rating;
 mod real_data;
 mod study;
 mod support;
+mod tariff;
 mod window;

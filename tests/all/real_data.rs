@@ -272,8 +272,10 @@ fn other_programs_files_give_their_cells() {
 #[ignore = "needs FIRSTLOSS_DATA"]
 fn the_reference_frontier() {
     let [lines, matrix] = ["book_lines.csv", "book_correlation.csv"].map(|name| path("reference").join(name));
-    let found = Folder::new().json(&format!("frontier --lines '{}' --correlation '{}'", lines.display(), matrix.display()));
-    let (expected, place) = (reference("frontier.json"), |point: &Value| [number(&point["return"]), number(&point["capital"])]);
+    let found =
+        Folder::new().json(&format!("frontier --lines '{}' --correlation '{}'", lines.display(), matrix.display()));
+    let (expected, place) =
+        (reference("frontier.json"), |point: &Value| [number(&point["return"]), number(&point["capital"])]);
     near(place(&found["current"])[1], place(&expected["current"])[1], 1e-6);
     let points: Vec<[f64; 2]> = items(&found["points"]).iter().map(place).collect();
     for [gain, capital] in items(&expected["points"]).iter().map(place) {
@@ -281,4 +283,56 @@ fn the_reference_frontier() {
         let ([x0, y0], [x1, y1]) = (points[next - 1], points[next]);
         near(y0 + (y1 - y0) * (gain - x0) / (x1 - x0), capital, 5e-4);
     }
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn the_reference_tariffs() {
+    let (folder, expected) = (Folder::new(), reference("tariff.json"));
+    for (family, figures) in
+        expected.as_object().unwrap().iter().filter(|(key, _)| !["method", "vuong"].contains(&key.as_str()))
+    {
+        let response = if ["gamma", "tweedie:1.66"].contains(&family.as_str()) { "claimcst0" } else { "numclaims" };
+        let found = folder.json(&format!(
+            "tariff {} --response {response} --exposure exposure --factors veh_age,agecat,area,gender --family \
+             {family} --tests",
+            data("dataCar.csv")
+        ));
+        let ratio = |factor: &str, a: &str, b: &str| {
+            number(&found["relativities"][factor][a]) / number(&found["relativities"][factor][b])
+        };
+        for (key, value) in figures.as_object().unwrap() {
+            let own = match key.split_once('.') {
+                Some(("relativity", "agecat 6 over 1")) => ratio("agecat", "6", "1"),
+                Some(("relativity", _)) => ratio("area", "F", "A"),
+                Some(("drop_one_likelihood_ratio", factor)) => number(&found["tests"][factor]["statistic"]),
+                Some(_) => continue,
+                None => number(&found[key]),
+            };
+            near(own, number(value), if key == "theta" || family == "zip" { 1e-4 } else { 1e-6 });
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn the_reference_errors_and_vuong_test() {
+    use firstloss::tariff::{FactorSpec, Family, TweedieForm, vuong};
+    let (mut study, expected) = (firstloss::study::Study::default(), reference("tariff.json"));
+    study.put_source(Kind::Policies.into(), Source::from_path(&path("data/dataCar.csv")).unwrap());
+    let settings = &mut study.tariff;
+    (settings.policies.held_out, settings.power, settings.form, settings.other_factors) =
+        (0.0, Some(1.66), TweedieForm::Offset, false);
+    settings.factors = ["veh_age", "gender", "area", "agecat"].map(|name| (name.into(), FactorSpec::default())).into();
+    let runner = firstloss::study::Immediate::default();
+    let of = |family: Family| firstloss::study::Analysis::new(&study, &runner).tariff_of(&[family], false).unwrap();
+    for key in ["poisson", "negative-binomial", "gamma", "tweedie:1.66"] {
+        let error = of(key.split(':').next().unwrap().parse().unwrap()).ratio(3, [5, 0]).error.unwrap();
+        near(error, number(&expected[key]["log_relativity_standard_error.agecat 6 over 1"]), 1e-6);
+    }
+    near(
+        vuong(&of(Family::NegativeBinomial), &of(Family::Poisson)).unwrap(),
+        number(&expected["vuong"]["negative-binomial against poisson"]),
+        1e-5,
+    );
 }

@@ -13,7 +13,40 @@ use std::path::Path;
 
 struct Window(Harness<'static, App>);
 
-const TABS: [(&str, &[&str]); 3] = [
+/// A name that starts with a dash is a view within the tab before it.
+const TABS: [(&str, &[&str]); 5] = [
+    (
+        "Frontier",
+        &[
+            "Contributions",
+            "Along the frontier",
+            "Grow or shrink",
+            "Net fits",
+            "Treaty structures",
+            "Book",
+            "Files",
+            "Frontier",
+        ],
+    ),
+    (
+        "Tariff",
+        &[
+            "2. Factors",
+            "-Association",
+            "3. Model",
+            "-Tests",
+            "-Stepwise selection",
+            "-Boosted trees",
+            "4. Judgement",
+            "-Residuals",
+            "-Compare the models",
+            "-Two periods",
+            "-Priced policies",
+            "1. Data",
+            "-Files",
+            "-Policies and emergence",
+        ],
+    ),
     ("Market", &["Cedants", "Curve and checks", "Evidence", "Influence", "By class", "Files", "Calibration"]),
     ("Curves", &["Recommendation", "Diagnostics", "Parameters", "By class", "By size", "Library", "Fits"]),
     (
@@ -74,7 +107,7 @@ impl Window {
     }
 
     fn tab(&mut self, name: &str) {
-        self.click(&format!("{name} tab"));
+        self.click(&name.strip_prefix('-').map_or(format!("{name} tab"), Into::into));
     }
 
     fn enter(&mut self, field: &str, text: &str) {
@@ -168,7 +201,9 @@ fn dragging_an_edge_moves_both_its_layers_and_undo_takes_it_back() {
 fn every_tab_has_a_chart_in_the_sample_and_says_what_it_needs_without() {
     Window::sample().visit_every_tab(|tab, text| {
         assert!(
-            text.contains("Chart: ") || (["Cedants", "Files"].contains(&tab) && text.contains("Cedant 01")),
+            text.contains("Chart: ")
+                || (["Cedants", "Files", "-Files", "Book"].contains(&tab)
+                    && ["Cedant 01", "Household", "Rows read"].iter().any(|part| text.contains(part))),
             "{tab}: {text}"
         )
     });
@@ -242,6 +277,65 @@ fn unticking_a_cedant_refits_and_one_click_prices_with_the_curve() {
     window.shows(&["Cedants: 16"]);
     window.click("Price with this curve");
     window.shows(&["exposure rating on Market: Swiss Re c = 4."]);
+}
+
+#[test]
+fn a_typed_book_gets_its_frontier_and_an_invalid_matrix_is_mended() {
+    let mut window = Window::new(None);
+    window.click("Open my files");
+    window.click("Frontier");
+    window.tab("Book");
+    for (line, capital) in [(1, "30"), (2, "40"), (3, "120")] {
+        window.click("Add a line");
+        for (field, value) in [("Premium", "100"), ("Result", "5"), ("Capital", capital)] {
+            window.enter(&format!("{field} of line {line}"), value);
+        }
+    }
+    window.tab("Frontier");
+    window.click("Today's book");
+    window.shows(&["Capital: 130", "The frontier is exact"]);
+    window.tab("Book");
+    window.enter("Correlation of lines 2 and 1", "0.9");
+    window.enter("Correlation of lines 3 and 1", "-0.9");
+    window.click("Use the nearest valid matrix");
+    window.tab("Frontier");
+    window.shows(&["The nearest valid one is used"]);
+}
+
+#[test]
+fn a_treaty_structure_opens_in_pricing() {
+    let mut window = Window::sample();
+    window.click("Frontier");
+    window.tab("Treaty structures");
+    window.enter("Retentions", "4m");
+    window.enter("Limits", "26m");
+    window.click("Efficient structure");
+    window
+        .0
+        .get_all_by_role(Role::Button)
+        .find(|node| node.accesskit_node().label().is_some_and(|label| label.starts_with("26m xs 4m")))
+        .unwrap()
+        .click();
+    window.settle();
+    window.shows(&["Expected loss, 26m xs 4m"]);
+    assert_eq!(window.0.state().study().pricing.towers.len(), 3);
+}
+
+#[test]
+fn levels_are_merged_and_the_tariff_feeds_exposure_rating() {
+    let mut window = Window::sample();
+    window.click("Tariff");
+    window.tab("2. Factors");
+    for level in ["Electrical", "Joinery"] {
+        window.click("Level to merge");
+        window.0.get_by_role_and_label(Role::Button, level).click();
+        window.settle();
+    }
+    window.shows(&["Electrical & Joinery", "Levels: 5"]);
+    window.tab("4. Judgement");
+    window.click("Priced policies");
+    window.click("Use in exposure rating");
+    window.shows(&["expected losses from the Tweedie tariff"]);
 }
 
 #[test]

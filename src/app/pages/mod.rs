@@ -5,6 +5,7 @@ mod data;
 mod frontier;
 mod market;
 mod pricing;
+mod tariff;
 mod welcome;
 
 use super::commands::Command;
@@ -26,6 +27,7 @@ choice! {
         Pricing = "pricing", "Pricing";
         Market = "market", "Market";
         Frontier = "frontier", "Frontier";
+        Tariff = "tariff", "Tariff";
     }
 }
 
@@ -41,6 +43,7 @@ pub struct View {
     market: market::Tab,
     market_file: Option<Place>,
     cedant: usize,
+    tariff: tariff::State,
     frontier: frontier::State,
     /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.
     pub pending: BTreeMap<Place, Source>,
@@ -60,6 +63,9 @@ impl View {
             Place::Own(kind) if Kind::BOOK.contains(kind) => {
                 (self.page, self.frontier.tab, self.frontier.file) = (Page::Frontier, frontier::Tab::Files, Some(*kind))
             }
+            Place::Own(kind) if Kind::TARIFF.contains(kind) => {
+                (self.page, self.tariff.tab, self.tariff.file) = (Page::Tariff, tariff::Tab::Files, Some(*kind))
+            }
             Place::Own(kind) => (self.page, self.table) = (Page::Data, *kind),
             Place::Market(_, id) => {
                 let taken = self
@@ -77,6 +83,15 @@ impl View {
         self.started = true;
     }
 
+    /// What a file is taken for when it is dropped or opened here.
+    pub fn open_target(&self) -> Purpose {
+        match self.page {
+            Page::Market => Purpose::Market,
+            Page::Tariff => Purpose::Tariff,
+            _ => Purpose::Open,
+        }
+    }
+
     pub fn show_library(&mut self) {
         (self.started, self.page, self.curves) = (true, Page::Curves, curves::Tab::Library);
     }
@@ -86,6 +101,9 @@ impl View {
         match (self.page, self.curves, self.pricing) {
             (Page::Data, ..) if self.started => Purpose::Table(self.table.into()),
             (Page::Market, ..) => Purpose::Market,
+            (Page::Tariff, ..) => Purpose::Table(
+                self.tariff.file.filter(|_| self.tariff.tab == tariff::Tab::Files).unwrap_or(Kind::Policies).into(),
+            ),
             (Page::Frontier, ..) if self.frontier.tab == frontier::Tab::Files => {
                 Purpose::Table(self.frontier.file.unwrap_or(Kind::Lines).into())
             }
@@ -134,6 +152,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         Page::Curves => (curves::settings, curves::result),
         Page::Pricing => (pricing::settings, pricing::result),
         Page::Market => (market::settings, market::result),
+        Page::Tariff => (tariff::settings, tariff::result),
         Page::Frontier => (frontier::settings, frontier::result),
     };
     let page = desk.view.page;

@@ -76,9 +76,11 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
     let pointer = response.hover_pos().filter(|_| !response.dragged())?;
     let distances = chart.spots.iter().map(|spot| screen.position(*spot).distance(pointer)).enumerate();
     let nearest = distances.filter(|(_, distance)| *distance < 14.0).min_by(|a, b| a.1.total_cmp(&b.1));
-    if chart.spots.is_empty() {
+    // Where a spot's figures are shown beside the chart, a readout would only cover them.
+    if chart.spots.is_empty() || !chart.x.names.is_empty() {
         readout(ui, &screen, &response, pointer);
-    } else if nearest.is_some() {
+    }
+    if nearest.is_some() {
         ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
     }
     nearest.map(|(spot, _)| Touch { spot, clicked: response.clicked() })

@@ -141,6 +141,14 @@ pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
         |focus, _| {
             let (frontier, shown, own) = (&focus.frontier, focus.point(), focus.own());
             let (mut exhibit, (name, point, _)) = (focus.headed(&shown), &shown);
+            // The sentence must not follow the pointer, or the chart would move under it.
+            let saved = frontier
+                .same_return()
+                .map(|point| 1.0 - point.capital / frontier.current.capital)
+                .filter(|saved| *saved > 5e-4);
+            exhibit.summary = saved.map_or("No book earns today's return with less capital.".into(), |saved| {
+                format!("Today's return could be earned with {} less capital.", percent(saved))
+            });
             exhibit.summary += &match frontier.saving {
                 _ if frontier.exact => " The frontier is exact.".into(),
                 Some([searched, other]) => format!(

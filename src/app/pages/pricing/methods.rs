@@ -36,6 +36,9 @@ const INDEX: Notation<Yearly> = Notation {
 pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Exposure rating", open, |ui| {
         curves::pricing_curve(ui, desk);
+        if desk.study.tariff.feeds_exposure_rating || desk.study.sources.contains_key(&Kind::Policies) {
+            form::check(ui, "Expected losses from the tariff", &mut desk.study.tariff.feeds_exposure_rating);
+        }
         let (named, settings) = (desk.study.named_curves(), &mut desk.study.pricing.portfolio);
         form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
         form::check(ui, "Spread each band over its range", &mut settings.spread);

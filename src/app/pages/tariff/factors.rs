@@ -1,0 +1,108 @@
+//! Which factors are in the model, how each is banded, and the merging of levels.
+
+use crate::app::pages::Desk;
+use crate::app::widgets::form::{self, AMOUNTS, COUNT, section};
+use crate::exhibits::tariff::factor_in_view;
+use crate::tariff::{FactorSpec, Treatment};
+use egui::Ui;
+
+/// Changes one factor's settings. Those that are all defaults are not stored.
+pub fn edit(desk: &mut Desk, name: &str, change: impl FnOnce(&mut FactorSpec)) {
+    let mut spec = desk.study.tariff.factors.remove(name).unwrap_or_default();
+    change(&mut spec);
+    desk.study.tariff.factors.extend((spec != FactorSpec::default()).then(|| (name.into(), spec)));
+}
+
+/// The first choice marks a level, and the second merges another with it. Places beyond the levels count round again.
+pub fn choose_level(desk: &mut Desk, place: usize) {
+    let Ok(factors) = desk.analysis.factors() else { return };
+    let Ok(factor) = factor_in_view(&factors, &desk.view.tariff.factor).map(|place| &factors.all[place]) else {
+        return;
+    };
+    let level = place % factor.levels.len();
+    match desk.view.tariff.marked.take().filter(|marked| *marked < factor.levels.len()) {
+        None => desk.view.tariff.marked = Some(level),
+        Some(marked) if marked == level => {}
+        Some(marked) => edit(desk, &factor.name, |spec| spec.merge(&factor.levels[marked], &factor.levels[level])),
+    }
+}
+
+pub fn in_view(ui: &mut Ui, desk: &mut Desk, with_bands: bool) {
+    let Ok(factors) = desk.analysis.factors() else {
+        // A setting that cannot be used hides the controls that would mend it.
+        if !desk.study.tariff.factors.is_empty()
+            && !desk.analysis.is_stale()
+            && ui.button("Reset the factors").clicked()
+        {
+            desk.study.tariff.factors.clear();
+        }
+        return;
+    };
+    let Ok(mut place) = factor_in_view(&factors, &desk.view.tariff.factor) else { return };
+    if form::select(ui, "Factor in view", &mut place, factors.all.iter().map(|factor| factor.name.clone()).enumerate())
+    {
+        (desk.view.tariff.factor, desk.view.tariff.marked) = (factors.all[place].name.clone(), None);
+    }
+    let factor = &factors.all[place];
+    if !with_bands {
+        return;
+    }
+    ui.push_id(&factor.name, |ui| {
+        edit(desk, &factor.name, |spec| {
+            if factor.holds_numbers && form::choose(ui, "Treat as", &mut spec.treatment) {
+                (spec.merges, spec.edges) = (
+                    Vec::new(),
+                    factor.edges.clone().filter(|_| spec.treatment == Treatment::Edges).unwrap_or_default(),
+                );
+            }
+            match spec.treatment {
+                Treatment::Edges => form::hinted(ui, "Bands start at", "25, 40, 65", &mut spec.edges, AMOUNTS),
+                Treatment::Quantiles | Treatment::Automatic if factor.edges.is_some() => {
+                    form::field(ui, "Bands", &mut spec.bands, COUNT);
+                    spec.bands = spec.bands.clamp(1, 100);
+                }
+                _ => {}
+            }
+            if !spec.merges.is_empty() && form::row(ui, "", |ui| ui.button("Undo the merges").clicked()) {
+                spec.merges.clear();
+            }
+        })
+    });
+    if factor.linear.is_none() {
+        let marked = desk.view.tariff.marked.and_then(|level| factor.levels.get(level));
+        form::row(ui, "Merge levels", |ui| {
+            form::drop_down(
+                ui,
+                "Level to merge",
+                &marked.map_or("Choose one…".into(), |level| format!("{} with…", level.name)),
+                |ui| {
+                    for (place, level) in factor.levels.iter().enumerate().take(500) {
+                        if ui.selectable_label(false, &level.name).clicked() {
+                            choose_level(desk, place);
+                        }
+                    }
+                },
+            )
+        });
+    }
+}
+
+pub fn ticks(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    let Ok(factors) = desk.analysis.factors() else { return };
+    let is_inflated = desk.analysis.tariff_families().is_ok_and(|families| families[0].is_inflated());
+    for inflating in [false, true].into_iter().filter(|inflating| is_inflated || !inflating) {
+        section(ui, if inflating { "Factors of the sure zeros" } else { "Factors in the model" }, open, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            for factor in &factors.all {
+                edit(desk, &factor.name, |spec| {
+                    let mut ticked = if inflating { spec.inflates } else { spec.used.unwrap_or(factor.used) };
+                    match ui.checkbox(&mut ticked, &factor.name).changed() {
+                        true if inflating => spec.inflates = ticked,
+                        true => spec.used = Some(ticked),
+                        false => {}
+                    }
+                });
+            }
+        });
+    }
+}

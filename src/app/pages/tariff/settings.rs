@@ -1,0 +1,131 @@
+//! The settings of the policies, of the model, and of its link to exposure rating.
+
+use crate::app::pages::{Desk, Page};
+use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, YEAR, section};
+use crate::choice::Choice;
+use crate::records::{Kind, Role};
+use crate::study::TariffModel;
+use crate::tariff::{Family, Response};
+use egui::Ui;
+
+pub fn policies(ui: &mut Ui, desk: &mut Desk) {
+    let Ok(table) = desk.analysis.table(Kind::Policies) else { return };
+    let has_reports = desk.analysis.table(Kind::PolicyClaims).is_ok_and(|claims| claims.records.has(Role::ReportYear));
+    let (has_index, settings) = (desk.study.sources.contains_key(&Kind::Index), &mut desk.study.tariff.policies);
+    section(ui, "Claims", true, |ui| {
+        if has_index || settings.use_index {
+            form::check(ui, "Restate by the study's index", &mut settings.use_index);
+        }
+        if !settings.use_index {
+            form::field(ui, "Inflation", &mut settings.inflation, PERCENT);
+        }
+        form::optional(ui, "Pricing year", "automatic", &mut settings.pricing_year, YEAR);
+        form::optional(ui, "Cap on a claim", "none", &mut settings.cap, AMOUNT);
+        if table.records.has(Role::Turnover) || settings.on_turnover {
+            form::check(ui, "Price a rate on turnover", &mut settings.on_turnover);
+        }
+    });
+    if has_reports || settings.horizon.is_some() {
+        section(ui, "Emergence", true, |ui| {
+            form::optional(ui, "Within years", "all", &mut settings.horizon, COUNT);
+            form::check(ui, "Develop to ultimate", &mut settings.develop);
+            let columns = table
+                .records
+                .others
+                .iter()
+                .map(|(name, _)| name.as_str())
+                .chain(table.records.has(Role::Turnover).then(|| table.records.header(Role::Turnover)));
+            form::select(
+                ui,
+                "By segment",
+                &mut settings.segment,
+                [(None, "All together".into())].into_iter().chain(columns.map(|name| (Some(name.into()), name.into()))),
+            );
+        });
+    }
+    section(ui, "Held-out sample", true, |ui| {
+        form::field(ui, "Held out", &mut settings.held_out, PERCENT);
+        form::field(ui, "Seed", &mut settings.seed, SEED);
+    });
+}
+
+pub fn model(ui: &mut Ui, desk: &mut Desk, about_trees: bool) {
+    let (families, settings) = (desk.analysis.tariff_families().unwrap_or_default(), &mut desk.study.tariff);
+    section(ui, "Model", true, |ui| {
+        form::choose(ui, "Model", &mut settings.model);
+        for (label, response, family) in [
+            ("Claim count", Response::Count, &mut settings.count_family),
+            ("Mean cost", Response::MeanCost, &mut settings.cost_family),
+        ] {
+            if families.iter().any(|family| family.response() == response) {
+                form::select(
+                    ui,
+                    label,
+                    family,
+                    Family::ALL
+                        .iter()
+                        .filter(|family| family.response() == response)
+                        .map(|family| (*family, family.to_string())),
+                );
+            }
+        }
+        if families.contains(&Family::Tweedie) {
+            form::optional(ui, "Tweedie power", "estimate it", &mut settings.power, NUMBER);
+            form::choose(ui, "Form", &mut settings.form);
+        }
+        if settings.model != TariffModel::Product {
+            form::check(ui, "Boosted trees in place of the GLM", &mut settings.boosted);
+        }
+    });
+    section(ui, "Boosting", about_trees, |ui| {
+        form::field(ui, "Most trees", &mut settings.boosting.trees, COUNT);
+        form::field(ui, "Leaves", &mut settings.boosting.leaves, COUNT);
+        form::field(ui, "Learning rate", &mut settings.boosting.learning_rate, NUMBER);
+        form::field(ui, "Set aside", &mut settings.boosting.set_aside, PERCENT);
+    });
+}
+
+pub fn selection(ui: &mut Ui, desk: &mut Desk) {
+    form::choose(ui, "Direction", &mut desk.study.tariff.direction);
+    form::choose(ui, "Criterion", &mut desk.study.tariff.criterion);
+    let analysis = desk.fresh_analysis();
+    let found = analysis
+        .selection()
+        .ok()
+        .zip(analysis.factors().ok())
+        .filter(|(selection, factors)| !analysis.is_stale() && selection.chosen != factors.used());
+    if ui.add_enabled_ui(found.is_some(), |ui| form::primary(ui, "Keep only these factors")).inner.clicked()
+        && let Some((selection, factors)) = found
+    {
+        for dropped in factors.used().into_iter().filter(|factor| !selection.chosen.contains(factor)) {
+            super::factors::edit(desk, &factors.all[dropped].name, |spec| spec.used = Some(false));
+        }
+    }
+}
+
+pub fn periods(ui: &mut Ui, desk: &mut Desk) {
+    let settings = &mut desk.study.tariff;
+    let mut by_age = settings.ages.is_some();
+    if form::select(ui, "Compare", &mut by_age, [(false, "Two periods".into()), (true, "Two observation ages".into())])
+    {
+        settings.ages = by_age.then_some([3, 6]);
+    }
+    match &mut settings.ages {
+        Some(ages) => ["First, within years", "Second, within years"]
+            .into_iter()
+            .zip(ages)
+            .for_each(|(label, age)| form::field(ui, label, age, COUNT)),
+        None => form::optional(ui, "Second starts in", "the middle year", &mut settings.split_year, YEAR),
+    }
+}
+
+pub fn link(ui: &mut Ui, desk: &mut Desk) {
+    let is_usable = desk.analysis.scores().is_ok_and(|scores| scores.records.has(Role::SumInsured));
+    if desk.study.tariff.feeds_exposure_rating {
+        form::check(ui, "Expected losses from the tariff", &mut desk.study.tariff.feeds_exposure_rating);
+    } else if ui.add_enabled_ui(is_usable, |ui| form::primary(ui, "Use in exposure rating")).inner.clicked() {
+        (desk.study.tariff.feeds_exposure_rating, desk.view.page, desk.view.pricing) =
+            (true, Page::Pricing, crate::app::pages::pricing::Tab::Exposure);
+    }
+    form::hint(ui, "It needs each policy's sum insured. To price other policies, load them under Files in step 1.");
+}

@@ -1,0 +1,128 @@
+//! A tariff's results as JSON.
+
+use super::json::{Object, keyed, object};
+use super::tariff_flags::TariffFlags;
+use super::work::Work;
+use crate::choice::Choice;
+use crate::error::Result;
+use crate::exhibits::tariff as exhibits;
+use crate::records::Role;
+use crate::study::write_atomically;
+use crate::tariff::{Glm, Relativity, Tariff, judge};
+
+fn glm_keys(glm: &Glm) -> Object {
+    object! {
+        "family": glm.spec.family.key(), "deviance": glm.deviance, "log_likelihood": glm.log_likelihood,
+        "aic": glm.aic(), "bic": glm.bic(), "dispersion": glm.dispersion, "coefficients": glm.terms(),
+        "rows": glm.rows, "power": glm.spec.power, "theta": glm.theta(), "zero_weight": glm.zero_weight(),
+    }
+}
+
+fn keys(tariff: &Tariff) -> Object {
+    let named = |place: &usize| &tariff.factors.all[*place].name;
+    let levels = |place: usize, relativities: Vec<Relativity>| {
+        let (factor, per_unit) = (&tariff.factors.all[place], tariff.per_unit(place));
+        let own = factor
+            .levels
+            .iter()
+            .zip(relativities)
+            .enumerate()
+            .filter(|(level, _)| per_unit.is_none() || Some(*level) == factor.missing());
+        per_unit
+            .map(|relativity| ("per_unit", relativity))
+            .into_iter()
+            .chain(own.map(|(_, (level, relativity))| (level.name.as_str(), relativity)))
+            .collect::<Vec<_>>()
+    };
+    let all: Vec<_> =
+        tariff.used().iter().map(|place| (named(place), levels(*place, tariff.relativities(*place)))).collect();
+    let by_level = |of: fn(&Relativity) -> Option<f64>| {
+        keyed(
+            all.iter()
+                .map(|(name, levels)| (name, keyed(levels.iter().map(|(level, relativity)| (level, of(relativity)))))),
+        )
+    };
+    let (spec, [training, held_out]) = (tariff.specs().next().filter(|_| tariff.glms.len() < 2), &tariff.policies.rows);
+    let mut keys = match (&tariff.glms[..], &tariff.boosted) {
+        ([glm], _) => glm_keys(glm),
+        (_, Some(boosted)) => {
+            let fit = tariff.fit_under(&boosted.spec, training);
+            object! {
+                "deviance": fit.map(|fit| fit[0]), "log_likelihood": fit.map(|fit| fit[1]), "power": boosted.spec.power,
+                "trees": boosted.trees(), "importance": keyed(tariff.used().iter().map(named).zip(boosted.importance())),
+            }
+        }
+        (glms, None) => object! {
+            "deviance": None::<f64>, "log_likelihood": glms.iter().map(|glm| glm.log_likelihood).sum::<f64>(),
+            "parts": glms.iter().map(|glm| glm_keys(glm)).collect::<Vec<_>>(),
+        },
+    };
+    let odds = tariff.factors.all.iter().enumerate().filter_map(|(place, factor)| {
+        Some((
+            &factor.name,
+            keyed(
+                factor
+                    .levels
+                    .iter()
+                    .map(|level| &level.name)
+                    .zip(tariff.zero_odds(place)?.iter().map(|odds| odds.value)),
+            ),
+        ))
+    });
+    keys.extend(object! {
+        "converged": tariff.converged(), "base": tariff.base().map(|base| base * tariff.load()),
+        "load": tariff.load(),
+        "centres": keyed(tariff.used().iter().filter_map(|place| Some((named(place), tariff.factors.all[*place].linear?[0])))),
+        "relativities": by_level(|relativity| Some(relativity.value)),
+        "standard_errors": by_level(|relativity| relativity.error), "zero_odds": keyed(odds),
+        "gini": judge(tariff, training).map(|judgement| judgement.gini()),
+        "held_out_gini": judge(tariff, held_out).map(|judgement| judgement.gini()),
+        "held_out_deviance": spec.and_then(|spec| tariff.fit_under(spec, held_out)).map(|fit| fit[0]),
+    });
+    keys
+}
+
+impl Work<'_> {
+    pub fn tariff(&mut self, flags: Option<&TariffFlags>) -> Result<Object> {
+        let (tariff, families) = (self.analysis.tariff()?, self.analysis.tariff_families()?);
+        let (mut keys, name) = (keys(&tariff), |factor: &usize| &tariff.factors.all[*factor].name);
+        self.report.notes.extend(tariff.notes.iter().cloned());
+        self.show(|analysis| exhibits::relativities(analysis, "", None))?;
+        if tariff.boosted.is_some() {
+            let glm = self.analysis.tariff_of(&families, false)?;
+            self.report.notes.extend(glm.notes.iter().cloned());
+            keys.insert("glm".into(), self::keys(&glm).into());
+            self.show(exhibits::trees)?;
+        }
+        if !tariff.policies.rows[1].is_empty() {
+            self.show(exhibits::ranking)?;
+        }
+        let Some(flags) = flags else { return Ok(keys) };
+        if flags.tests {
+            let tests = self.analysis.factor_tests(families[0])?;
+            let tests = tests.iter().map(|test| {
+                (
+                    name(&test.factor),
+                    object! {"statistic": test.statistic, "freedom": test.freedom, "p_value": test.p_value},
+                )
+            });
+            keys.insert("tests".into(), keyed(tests).into());
+            self.show(exhibits::tests)?;
+        }
+        if flags.select.is_some() {
+            keys.extend(object! {"selected": self.analysis.selection()?.chosen.iter().map(name).collect::<Vec<_>>()});
+            self.show(exhibits::selection)?;
+        }
+        if flags.score.is_some() {
+            let scores = self.analysis.scores()?;
+            self.report.notes.extend(scores.notes.iter().cloned());
+            keys.insert("pure_premiums".into(), scores.records.numbers(Role::ExpectedLoss).collect());
+            self.show(exhibits::priced)?;
+        }
+        if let Some(path) = &flags.save {
+            let exhibit = exhibits::relativities(&self.analysis, "", None)?;
+            write_atomically(path, |file| exhibit.tables[0].write_separated(file, b','))?;
+        }
+        Ok(keys)
+    }
+}

@@ -1,0 +1,214 @@
+//! The models side by side, and one model on two periods.
+
+use super::{add_relativities, factor_in_view, level_chart, p_cell, rate_format};
+use crate::choice::Choice;
+use crate::error::Error;
+use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::numerics::notation::{counted, listed};
+use crate::study::{Analysis, Halt, Lane, Outcome, Shared, optional};
+use crate::tariff::{Family, Relativity, Response, Tariff, count_table, judge, vuong};
+
+pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
+    let inputs = || {
+        let (policies, settings) = (analysis.policies()?, &analysis.study.tariff);
+        let has = |family: Family| {
+            !if family.response() == Response::Count { &policies.count } else { &policies.cost }.is_empty()
+        };
+        let mut wanted: Vec<(Vec<Family>, bool)> =
+            Family::ALL.iter().filter(|family| has(**family)).map(|family| (vec![*family], false)).collect();
+        wanted.insert(1, (vec![analysis.boosted_family()?], true));
+        if has(Family::Poisson) && has(Family::Gamma) {
+            wanted.insert(1, (vec![settings.count_family, settings.cost_family], false));
+        }
+        // All are asked for before any is waited for, so that they are fitted together.
+        let asked: Vec<Outcome<Tariff>> =
+            wanted.iter().map(|(families, boosted)| analysis.tariff_of(families, *boosted)).collect();
+        asked.into_iter().map(optional).collect::<Result<Vec<_>, Halt>>()
+    };
+    analysis.step(("Comparing the models", 0), Lane::Long, inputs, |outcomes, _| {
+        let tariffs: Vec<&Shared<Tariff>> = outcomes.iter().flatten().collect();
+        let Some(first) = tariffs.first() else {
+            return Err(outcomes[0].as_ref().err().cloned().map_or(Error::Cancelled, Error::from));
+        };
+        let (mut exhibit, rows) = (Exhibit::default(), &first.policies.rows);
+        let (sample, on) = if rows[1].is_empty() { (&rows[0], "training") } else { (&rows[1], "held out") };
+        // Deviances compare only under one power and one set of weights: those of the first model of the same response.
+        let deviance = |tariff: &Tariff| {
+            Some(
+                tariff.fit_under(
+                    tariffs.iter().find(|other| other.response() == tariff.response())?.specs().next()?,
+                    sample,
+                )?[0],
+            )
+        };
+        let judged: Vec<_> = tariffs.iter().map(|tariff| (*tariff, deviance(tariff), judge(tariff, sample))).collect();
+        for &response in Response::ALL {
+            let rivals = judged.iter().filter(|(tariff, ..)| tariff.response() == response && tariff.converged());
+            let merit = |(tariff, deviance, _): &&(&Shared<Tariff>, Option<f64>, _)| {
+                if response == Response::Cost { *deviance } else { tariff.glms.first().map(|glm| glm.aic()) }
+                    .unwrap_or(f64::MAX)
+            };
+            if let Some((best, ..)) = rivals.min_by(|a, b| merit(a).total_cmp(&merit(b))) {
+                exhibit.figure(
+                    format!("{response}, best"),
+                    best.name(),
+                    if response == Response::Cost { format!("by deviance, {on}") } else { "by AIC".into() },
+                );
+            }
+        }
+        exhibit.summary = "Compare only models of one response. Their deviances share one power; likelihoods are of \
+                           the training rows."
+            .into();
+        exhibit
+            .note(outcomes.iter().filter_map(|outcome| outcome.as_ref().err()).map(|halt| Error::from(halt.clone())));
+        exhibit.note(
+            tariffs
+                .iter()
+                .filter(|tariff| !tariff.converged())
+                .map(|tariff| format!("{} did not converge.", tariff.name())),
+        );
+        let mut lorenz = Chart::new(
+            format!("Lorenz curves, {on}"),
+            Axis::new("Share of exposure, lowest rates first", Format::Percent),
+            Axis::new("Share of claims", Format::Percent),
+        )
+        .with("", Ink::Faint, Mark::Dashes(vec![[0.0; 2], [1.0; 2]]));
+        for (place, (tariff, _, judgement)) in
+            judged.iter().filter(|(tariff, ..)| tariff.response() == first.response()).enumerate()
+        {
+            judgement
+                .iter()
+                .for_each(|judgement| lorenz.add(tariff.name(), Ink::Nth(place), Mark::Line(judgement.lorenz())));
+        }
+        let counts: Vec<&Tariff> = tariffs
+            .iter()
+            .map(|tariff| &***tariff)
+            .filter(|tariff| tariff.response() == Response::Count && tariff.boosted.is_none())
+            .collect();
+        let table = judged.iter().map(|(tariff, deviance, judgement)| {
+            let glm = tariff.glms.first().filter(|_| tariff.glms.len() == 1);
+            let against_poisson = counts
+                .first()
+                .filter(|_| tariff.response() == Response::Count)
+                .and_then(|poisson| vuong(tariff, poisson));
+            [
+                tariff.name().into(),
+                tariff.response().to_string().into(),
+                Format::Number.of(*deviance),
+                Format::Decimals(3).of(judgement.as_ref().map(|judgement| judgement.gini())),
+                glm.map(|glm| glm.parameters()).into(),
+                Format::Decimals(1).of(glm.map(|glm| glm.log_likelihood)),
+                Format::Decimals(1).of(glm.map(|glm| glm.aic())),
+                Format::Decimals(1).of(glm.map(|glm| glm.bic())),
+                Format::Decimals(2).of(against_poisson),
+            ]
+        });
+        exhibit.tables.push(
+            Table::new(
+                "Models",
+                [
+                    "Model",
+                    "Response",
+                    &format!("Deviance, {on}"),
+                    "Gini",
+                    "Parameters",
+                    "Log-likelihood",
+                    "AIC",
+                    "BIC",
+                    "Vuong",
+                ],
+                table,
+            )
+            .trimmed(),
+        );
+        let tallies: Vec<[[f64; 5]; 2]> = counts.iter().filter_map(|tariff| count_table(tariff)).collect();
+        if let Some([observed, _]) = tallies.first() {
+            let rows = ["0", "1", "2", "3", "4 or more"].into_iter().enumerate().map(|(count, name)| {
+                [name.into(), Format::Count.of(observed[count])]
+                    .into_iter()
+                    .chain(tallies.iter().map(|[_, expected]| Format::Decimals(1).of(expected[count])))
+                    .collect::<Vec<Cell>>()
+            });
+            exhibit.tables.push(Table::new(
+                "Rows by number of claims",
+                ["Claims".into(), "Observed".into()].into_iter().chain(counts.iter().map(|tariff| tariff.name())),
+                rows,
+            ));
+        }
+        exhibit.charts.push(lorenz);
+        Ok(exhibit)
+    })
+}
+
+pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
+    analysis.step(
+        ("Comparing the periods", 0),
+        Lane::Quick,
+        || Ok((analysis.two_tariffs()?, name.to_owned())),
+        |(pair, name), _| {
+            let (mut exhibit, [(early, a), (late, b)]) = (Exhibit::default(), [&pair[0], &pair[1]]);
+            let (mut rows, mut shifted) = (Vec::new(), Vec::new());
+            for (place, factor) in a.used().iter().map(|place| (*place, &a.factors.all[*place])) {
+                for ((before, after), level) in
+                    a.relativities(place).into_iter().zip(b.relativities(place)).zip(&factor.levels)
+                {
+                    let change = Relativity {
+                        value: after.value / before.value,
+                        error: before.error.zip(after.error).map(|(a, b)| a.hypot(b)),
+                    };
+                    shifted.extend(
+                        change.p_value().filter(|p| *p < 0.05).map(|_| format!("{} {}", factor.name, level.name)),
+                    );
+                    rows.push([
+                        factor.name.as_str().into(),
+                        level.name.as_str().into(),
+                        Format::Decimals(3).of(before.value),
+                        Format::Decimals(3).of(after.value),
+                        Format::Percent.of(change.value - 1.0),
+                        p_cell(change.p_value()),
+                    ]);
+                }
+            }
+            exhibit.summary = if shifted.is_empty() {
+                "No relativity differs at the 5% level.".into()
+            } else {
+                format!(
+                    "{} of {} differ at the 5% level, where chance would give one in twenty: {}.",
+                    shifted.len(),
+                    counted(rows.len(), "level"),
+                    listed(&shifted)
+                )
+            };
+            let place = factor_in_view(&a.factors, name)?;
+            let top = a.relativities(place).iter().map(|relativity| relativity.value).fold(1.0, f64::max);
+            let mut chart = level_chart(
+                format!("Relativities of {}", a.factors.all[place].name),
+                &a.factors.all[place],
+                Axis::new("Relativity", Format::Decimals(2)),
+                top,
+            )
+            .with("", Ink::Faint, Mark::Horizontal(1.0));
+            for (side, (name, tariff)) in pair.iter().enumerate() {
+                exhibit.figure(
+                    format!("Base, {name}"),
+                    rate_format(tariff).of(tariff.base().map(|base| base * tariff.load())),
+                    counted(tariff.policies.rows[0].len(), "row"),
+                );
+                exhibit.note(tariff.glms.iter().flat_map(|glm| &glm.notes).map(|note| format!("{name}: {note}")));
+                add_relativities(
+                    &mut chart,
+                    name,
+                    Ink::Nth(side),
+                    0.2 * side as f64 - 0.1,
+                    &tariff.relativities(place),
+                );
+            }
+            exhibit.note(early.starts_with("Within").then_some("The two ages share claims, so the test is cautious."));
+            (exhibit.charts, exhibit.tables) = (
+                vec![chart],
+                vec![Table::new("Side by side", ["Factor", "Level", early, late, "Change", "p-value"], rows)],
+            );
+            Ok(exhibit)
+        },
+    )
+}

@@ -1,0 +1,143 @@
+//! How well the chosen model ranks the policies, and what it leaves unexplained.
+
+use super::{headed, rate_format};
+use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::numerics::notation::fixed;
+use crate::study::{Analysis, Lane, Outcome};
+use crate::tariff::{Judgement, Tariff, judge, quantile_residuals};
+
+const SAMPLES: [&str; 2] = ["Training", "Held out"];
+
+fn judged(tariff: &Tariff) -> Vec<(usize, Judgement)> {
+    (0..2).filter_map(|sample| Some((sample, judge(tariff, &tariff.policies.rows[sample])?))).collect()
+}
+
+pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
+    analysis.step(
+        ("Ranking the policies", 0),
+        Lane::Long,
+        || analysis.tariff(),
+        |tariff, _| {
+            let (mut exhibit, judged, format) = (headed(tariff), judged(tariff), rate_format(tariff));
+            exhibit.figures.truncate(1);
+            let mut lorenz = Chart::new(
+                "Lorenz curve",
+                Axis::new("Share of exposure, lowest rates first", Format::Percent),
+                Axis::new("Share of claims", Format::Percent),
+            )
+            .with("", Ink::Faint, Mark::Dashes(vec![[0.0; 2], [1.0; 2]]));
+            let (mut lift, mut rows) = (
+                Chart::new(
+                    "Lift",
+                    Axis::new("Tenth of exposure, lowest rates first", Format::Plain),
+                    Axis::new(tariff.response().to_string(), format),
+                ),
+                Vec::new(),
+            );
+            for (sample, judgement) in &judged {
+                let (name, ink, groups) = (SAMPLES[*sample], Ink::Nth(*sample), judgement.groups(10));
+                exhibit.figure(
+                    format!("Gini, {}", name.to_lowercase()),
+                    Format::Decimals(3).of(judgement.gini()),
+                    format!("area under the curve {}", fixed(judgement.area, 3)),
+                );
+                lorenz.add(name, ink, Mark::Line(judgement.lorenz()));
+                let rates = |predicted: bool| {
+                    groups
+                        .iter()
+                        .zip(1..)
+                        .map(|(group, tenth)| {
+                            [
+                                f64::from(tenth),
+                                if predicted { group.predicted } else { group.observed } / group.exposure,
+                            ]
+                        })
+                        .collect()
+                };
+                lift.add(if *sample == 0 { "Predicted" } else { "" }, ink, Mark::Line(rates(true)));
+                lift.add(format!("Observed, {}", name.to_lowercase()), ink, Mark::Points(rates(false)));
+                rows.extend(groups.iter().zip(1..).map(|(group, tenth): (_, usize)| {
+                    [
+                        name.into(),
+                        Cell::from(tenth),
+                        Format::Count.of(group.exposure),
+                        format.of(group.predicted / group.exposure),
+                        format.of(group.observed / group.exposure),
+                    ]
+                }));
+            }
+            let last = judged.last().map_or(0, |(sample, _)| *sample);
+            exhibit.figure(
+                "Predicted over observed",
+                Format::Percent.of(tariff.balance(&tariff.policies.rows[last])),
+                SAMPLES[last].to_lowercase(),
+            );
+            exhibit.summary = "The further the curve sags, the better the model tells good risks from bad. The lift's \
+                               points should follow its lines."
+                .into();
+            match &judged[..] {
+                [(_, training), (_, held_out)] => exhibit.note((held_out.gini() < 0.7 * training.gini()).then_some(
+                    "The model ranks held-out policies much worse than those it was fitted on. Use fewer levels.",
+                )),
+                _ => exhibit.note(["No policy with a claim is held out, so these figures flatter the model."]),
+            }
+            (exhibit.charts, exhibit.tables) = (
+                vec![lorenz, lift],
+                vec![Table::new("Lift", ["Rows", "Tenth", "Exposure", "Predicted", "Observed"], rows)],
+            );
+            Ok(exhibit)
+        },
+    )
+}
+
+pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
+    analysis.step(
+        ("Finding residuals", 0),
+        Lane::Long,
+        || analysis.tariff(),
+        |tariff, _| {
+            let mut exhibit = headed(tariff);
+            exhibit.summary = "Most rows have no claim, so residuals are of groups of rows. They should scatter \
+                               within about ±2 with no trend, and the quantiles follow the diagonal."
+                .into();
+            let mut grouped = Chart::new(
+                "Residuals of 25 groups",
+                Axis::log("Predicted", rate_format(tariff)),
+                Axis::new("Standardised residual", Format::Decimals(2)),
+            );
+            for (sample, judgement) in judged(tariff) {
+                grouped.add(
+                    SAMPLES[sample],
+                    Ink::Nth(sample),
+                    Mark::Points(
+                        judgement
+                            .groups(25)
+                            .iter()
+                            .map(|group| [group.predicted / group.exposure, group.residual()])
+                            .collect(),
+                    ),
+                );
+            }
+            exhibit.charts.push(
+                [-2.0, 2.0]
+                    .into_iter()
+                    .fold(grouped, |chart, limit| chart.with("", Ink::Faint, Mark::Horizontal(limit))),
+            );
+            let mut quantiles = Chart::new(
+                "Quantile residuals, training rows",
+                Axis::new("Normal quantile", Format::Decimals(2)),
+                Axis::new("Residual", Format::Decimals(2)),
+            )
+            .with("", Ink::Faint, Mark::Dashes(vec![[-3.5; 2], [3.5; 2]]));
+            for (place, glm) in tariff.glms.iter().enumerate() {
+                quantiles.add(
+                    glm.spec.family.to_string(),
+                    Ink::Nth(2 + place),
+                    Mark::Points(quantile_residuals(tariff, glm, &tariff.policies.rows[0])),
+                );
+            }
+            exhibit.charts.extend((!tariff.glms.is_empty()).then_some(quantiles));
+            Ok(exhibit)
+        },
+    )
+}

@@ -1,0 +1,117 @@
+//! The exhibits of the Tariff page.
+
+mod comparison;
+mod factors;
+mod judgement;
+mod model;
+mod policies;
+
+pub use comparison::{models, periods};
+pub use factors::{association, one_way};
+pub use judgement::{ranking, residuals};
+pub use model::{relativities, selection, tests, trees};
+pub use policies::{overview, priced};
+
+use super::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark};
+use crate::error::{Result, unusable};
+use crate::numerics::notation::{amount, counted, fixed, significant};
+use crate::tariff::{Factor, Factors, Relativity, Response, Tariff};
+
+/// The factor of this name, or else the first in use.
+pub fn factor_in_view(factors: &Factors, name: &str) -> Result<usize> {
+    let named = factors.all.iter().position(|factor| factor.name == name);
+    named
+        .or(factors.used().first().copied())
+        .or((!factors.all.is_empty()).then_some(0))
+        .ok_or_else(|| unusable!("The policy file has no column that could be a rating factor."))
+}
+
+fn rate_format(tariff: &Tariff) -> Format {
+    match tariff.response() {
+        Response::Count => Format::Number,
+        Response::Cost if tariff.policies.settings.on_turnover => Format::Percent,
+        _ => Format::Amount,
+    }
+}
+
+fn p_cell(p_value: Option<f64>) -> Cell {
+    Format::Decimals(4).of(p_value)
+}
+
+/// Headed by the model, its base rate and its fit.
+fn headed(tariff: &Tariff) -> Exhibit {
+    let (mut exhibit, glms) = (Exhibit::default(), || tariff.glms.iter());
+    let power = tariff.specs().find_map(|spec| spec.power).map(|power| format!("power {}", fixed(power, 2)));
+    let details = power
+        .into_iter()
+        .chain(glms().filter_map(|glm| glm.theta()).map(|theta| format!("θ {}", significant(theta, 3))))
+        .chain(
+            glms()
+                .filter_map(|glm| glm.zero_weight())
+                .map(|weight| format!("{} sure zeros", Format::Percent.text(weight))),
+        );
+    exhibit.figure(
+        "Model",
+        tariff.name(),
+        if tariff.converged() { details.collect::<Vec<_>>().join(", ") } else { "did not converge".into() },
+    );
+    match &tariff.boosted {
+        Some(boosted) => exhibit.figure("Trees", boosted.trees(), "kept after early stopping"),
+        None => {
+            let load = tariff.load();
+            exhibit.figure(
+                format!("{}, base", tariff.response()),
+                rate_format(tariff).of(tariff.base().map(|base| base * load)),
+                if load > 1.0 { "with the load for capped claims" } else { "at every base level" },
+            );
+        }
+    }
+    if let [glm] = &tariff.glms[..] {
+        exhibit.figure("Deviance", Format::Number.of(glm.deviance), counted(glm.terms(), "coefficient"));
+        exhibit.figure(
+            "Log-likelihood",
+            Format::Decimals(1).of(glm.log_likelihood),
+            format!("AIC {}", fixed(glm.aic(), 1)),
+        );
+    }
+    exhibit.note(&tariff.notes);
+    exhibit
+}
+
+/// A chart over a factor's levels, on bars of their exposure that reach a third of the way to `top`.
+fn level_chart(title: String, factor: &Factor, y: Axis, top: f64) -> Chart {
+    let most = factor.levels.iter().map(|level| level.exposure).fold(0.0, f64::max);
+    let bars = factor.levels.iter().enumerate().map(|(place, level)| {
+        Block::column(
+            place as f64,
+            0.0,
+            level.exposure / most * top / 3.0,
+            format!("{}: exposure {}", level.name, amount(level.exposure)),
+        )
+    });
+    Chart::new(title, Axis::named(&factor.name, factor.levels.iter().map(|level| &level.name)), y).with(
+        "Exposure",
+        Ink::Shade(40),
+        Mark::Blocks(bars.collect()),
+    )
+}
+
+/// Points with their intervals, a little beside each level's place.
+fn add_relativities(chart: &mut Chart, name: &str, ink: Ink, shift: f64, relativities: &[Relativity]) {
+    let places = || relativities.iter().enumerate().map(|(place, relativity)| (place as f64 + shift, relativity));
+    let (half, top) = (
+        0.0015 * relativities.len() as f64,
+        3.0 * relativities.iter().map(|relativity| relativity.value).fold(1.0, f64::max),
+    );
+    let whiskers = places().filter_map(|(place, relativity)| {
+        relativity.interval().map(|[low, high]| {
+            Block::new(
+                [place - half, place + half],
+                [low, high.min(top)],
+                format!("95% interval: {} to {}", fixed(low, 3), fixed(high, 3)),
+            )
+        })
+    });
+    chart.add("", ink, Mark::Blocks(whiskers.collect()));
+    chart.add(name, ink, Mark::Points(places().map(|(place, relativity)| [place, relativity.value]).collect()));
+}

@@ -1,0 +1,203 @@
+//! Gradient-boosted trees on the Tweedie deviance: the yardstick for a GLM.
+
+use super::banding::{band_of, quantile_edges};
+use super::factor::Column;
+use super::trees::{BINS, Grower, Shard, Tree};
+use super::{Factors, GlmSpec, Policies};
+use crate::error::{Result, ensure};
+use crate::numerics::random::stream;
+use crate::progress::Progress;
+use crate::records::Role;
+use rand::RngExt;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+/// Boosting stops after this many trees without a gain on the rows set aside.
+const PATIENCE: usize = 40;
+const SHARD: usize = 32_768;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct BoostingSettings {
+    pub trees: usize,
+    pub leaves: usize,
+    pub learning_rate: f64,
+    /// The share of the training policies that decides when to stop; 0 grows every tree.
+    pub set_aside: f64,
+}
+
+impl Default for BoostingSettings {
+    fn default() -> Self {
+        Self { trees: 200, leaves: 16, learning_rate: 0.05, set_aside: 0.2 }
+    }
+}
+
+/// A number keeps far finer bands than in a GLM. Levels beyond the 255 largest share one bin.
+#[derive(Debug, Clone)]
+enum Binning {
+    Edges(Vec<f64>),
+    Levels(Vec<u8>),
+}
+
+impl Binning {
+    fn of(&self, code: u16, value: f64) -> u8 {
+        match self {
+            Self::Edges(edges) if !value.is_nan() => band_of(edges, value) as u8,
+            Self::Edges(_) => u8::MAX,
+            Self::Levels(bins) => bins.get(usize::from(code)).copied().unwrap_or(u8::MAX),
+        }
+    }
+
+    fn in_row(&self, column: &Column, row: usize) -> u8 {
+        self.of(column.codes[row], column.values.get(row).copied().unwrap_or(0.0))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Boosted {
+    pub spec: GlmSpec,
+    binnings: Vec<Binning>,
+    start: f64,
+    trees: Vec<Tree>,
+    /// The fall in the deviance of the rows set aside, after each tree.
+    pub learning: Vec<f64>,
+}
+
+impl Boosted {
+    /// On the training rows, with the response, weights and power of `spec`.
+    pub fn fit(
+        policies: &Policies,
+        factors: &Factors,
+        spec: &GlmSpec,
+        settings: &BoostingSettings,
+        progress: &Progress,
+    ) -> Result<Self> {
+        ensure!(!spec.factors.is_empty(), "Boosting needs at least one factor.");
+        ensure!(
+            (1..=5000).contains(&settings.trees) && (2..=128).contains(&settings.leaves),
+            "Boosting takes from 1 to 5,000 trees of 2 to 128 leaves."
+        );
+        ensure!(
+            settings.learning_rate > 0.0 && settings.learning_rate <= 1.0 && (0.0..=0.5).contains(&settings.set_aside),
+            "The learning rate must lie between 0 and 1, and at most half of the policies can be set aside."
+        );
+        let binning = |factor: &usize| {
+            let factor = &factors.all[*factor];
+            if factor.edges.is_some() {
+                return Binning::Edges(quantile_edges(&factor.column.values, |_| 1.0, BINS - 1));
+            }
+            let (mut order, mut bins): (Vec<usize>, _) =
+                ((0..factor.levels.len()).collect(), vec![u8::MAX; factor.levels.len()]);
+            order.sort_by(|a, b| factor.levels[*b].exposure.total_cmp(&factor.levels[*a].exposure));
+            order.into_iter().zip(0..u8::MAX).for_each(|(level, bin)| bins[level] = bin);
+            Binning::Levels(bins)
+        };
+        let (binnings, power): (Vec<Binning>, _) =
+            (spec.factors.par_iter().map(binning).collect(), spec.variance_power());
+        let is_aside = |row: &u32| {
+            settings.set_aside > 0.0
+                && stream(
+                    !policies.settings.seed,
+                    policies.records().code(Role::Policy, *row as usize).unwrap_or(*row).into(),
+                )
+                .random_bool(settings.set_aside)
+        };
+        let (aside, grown): (Vec<u32>, Vec<u32>) =
+            spec.usable(policies, &policies.rows[0])?.into_iter().partition(is_aside);
+        let pairs = |rows: &[u32], start: f64| {
+            let seen = spec.observations(policies, rows);
+            (0..rows.len())
+                .map(|row| {
+                    [(2.0 - power, 1.0), (1.0 - power, seen.y[row])]
+                        .map(|(rate, y)| seen.weights[row] * y * (rate * (start + seen.offsets[row])).exp())
+                })
+                .collect::<Vec<_>>()
+        };
+        let [own, observed, claims] = pairs(&grown, 0.0).iter().fold([0.0; 3], |sums, pair| {
+            [sums[0] + pair[0], sums[1] + pair[1], sums[2] + f64::from(u8::from(pair[1] > 0.0))]
+        });
+        ensure!(observed > 0.0, "The rows to fit have no claim.");
+        let start = (observed / own).ln();
+        let shard = |rows: &[u32]| {
+            Shard::new(
+                binnings
+                    .iter()
+                    .zip(&spec.factors)
+                    .map(|(binning, factor)| {
+                        rows.iter().map(|row| binning.in_row(&factors.all[*factor].column, *row as usize)).collect()
+                    })
+                    .collect(),
+                pairs(rows, start),
+            )
+        };
+        let [mut shards, mut watching]: [Vec<Shard>; 2] =
+            [&grown, &aside].map(|rows| rows.par_chunks(SHARD).map(shard).collect());
+        let grower = Grower {
+            power,
+            leaves: settings.leaves,
+            learning_rate: settings.learning_rate,
+            ordered: binnings.iter().map(|binning| matches!(binning, Binning::Edges(_))).collect(),
+            claim: own * ((2.0 - power) * start).exp() / claims,
+        };
+        let (mut trees, mut learning, mut best) = (Vec::new(), vec![0.0], 0);
+        progress.begin(settings.trees);
+        while trees.len() < settings.trees.min(best + PATIENCE) {
+            let tree = grower.grow(&mut shards);
+            let change: f64 =
+                watching.par_iter_mut().map(|shard| shard.follow(&tree, power)).collect::<Vec<_>>().iter().sum();
+            learning.push(learning[trees.len()] - 2.0 * change);
+            trees.push(tree);
+            best = if learning[trees.len()] >= learning[best] { trees.len() } else { best };
+            progress.advance(1)?;
+        }
+        trees.truncate(best);
+        Ok(Self { spec: spec.clone(), binnings, start, trees, learning })
+    }
+
+    pub fn trees(&self) -> usize {
+        self.trees.len()
+    }
+
+    fn bins(&self, columns: &[&Column], row: usize) -> Vec<u8> {
+        self.binnings
+            .iter()
+            .zip(&self.spec.factors)
+            .map(|(binning, factor)| binning.in_row(columns[*factor], row))
+            .collect()
+    }
+
+    fn rate_of(&self, bins: &[u8]) -> f64 {
+        (self.start + self.trees.iter().map(|tree| tree.value(bins)).sum::<f64>()).exp()
+    }
+
+    pub(super) fn rate(&self, columns: &[&Column], row: usize) -> f64 {
+        self.rate_of(&self.bins(columns, row))
+    }
+
+    /// Each factor's share of the splits' gain.
+    pub fn importance(&self) -> Vec<f64> {
+        let mut gains = vec![0.0; self.binnings.len()];
+        self.trees.iter().flat_map(|tree| &tree.splits).for_each(|split| gains[split.feature] += split.gain);
+        let total = gains.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        gains.iter().map(|gain| gain / total).collect()
+    }
+
+    /// For each level of the model's `feature`-th factor, the mean rate of some rows if they all had it.
+    pub(super) fn partial_dependence(&self, factors: &Factors, feature: usize, rows: &[u32]) -> Vec<f64> {
+        let (levels, columns) = (&factors.all[self.spec.factors[feature]].levels, factors.columns());
+        let sample: Vec<Vec<u8>> = rows
+            .iter()
+            .step_by(rows.len().div_ceil((8000 / levels.len()).clamp(1, 300)))
+            .map(|row| self.bins(&columns, *row as usize))
+            .collect();
+        let mean = |(code, level): (usize, &super::factor::Level)| {
+            let with_level = |bins: &Vec<u8>| {
+                let mut bins = bins.clone();
+                bins[feature] = self.binnings[feature].of(code as u16, level.value);
+                self.rate_of(&bins)
+            };
+            sample.iter().map(with_level).sum::<f64>() / sample.len() as f64
+        };
+        levels.par_iter().enumerate().map(mean).collect()
+    }
+}

@@ -1,0 +1,352 @@
+//! A model's terms on some rows, without a design matrix. Rows with the same levels form a cell, and their sums are spread over the coefficients once.
+
+use super::Factors;
+use super::factor::Column;
+use crate::error::{Result, ensure};
+use crate::numerics::linear::quick_dot;
+use crate::numerics::notation::listed;
+use nalgebra::{DMatrix, DVector};
+use rayon::prelude::*;
+use std::ops::Range;
+
+const MOST_COEFFICIENTS: usize = 1000;
+
+/// The cells are summed in this many parts on any number of threads.
+const PARTS: usize = 8;
+
+/// And within a part about this many rows at a time, so that they stay in the cache.
+const BATCH: usize = 2048;
+
+/// One factor's coefficients. A level without one is rated as the base.
+#[derive(Debug, Clone)]
+pub(super) struct Term {
+    pub factor: usize,
+    pub levels: Vec<Option<usize>>,
+    /// That of a number, with its centre and spread.
+    pub slope: Option<(usize, [f64; 2])>,
+}
+
+/// A linear predictor. Without an intercept it is absent.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Predictor {
+    pub intercept: Option<usize>,
+    pub terms: Vec<Term>,
+}
+
+fn standardised(value: f64, [centre, spread]: [f64; 2]) -> f64 {
+    if value.is_nan() { 0.0 } else { (value - centre) / spread }
+}
+
+impl Predictor {
+    pub fn at(&self, coefficients: &[f64], columns: &[&Column], row: usize) -> f64 {
+        let term = |term: &Term| {
+            let column = columns[term.factor];
+            let level = term
+                .levels
+                .get(usize::from(column.codes[row]))
+                .copied()
+                .flatten()
+                .map_or(0.0, |place| coefficients[place]);
+            level
+                + term.slope.map_or(0.0, |(place, scale)| coefficients[place] * standardised(column.values[row], scale))
+        };
+        self.intercept.map_or(0.0, |place| coefficients[place]) + self.terms.iter().map(term).sum::<f64>()
+    }
+}
+
+/// A function of `K` linear predictors with its derivatives.
+#[derive(Clone, Copy)]
+pub(super) struct Local<const K: usize> {
+    pub value: f64,
+    pub gradient: [f64; K],
+    pub hessian: [[f64; K]; K],
+}
+
+pub(super) struct Sums {
+    pub value: f64,
+    pub gradient: DVector<f64>,
+    pub hessian: DMatrix<f64>,
+}
+
+pub(super) struct Design {
+    /// The file's rows, cell by cell.
+    pub rows: Vec<u32>,
+    /// Where each cell starts among them, and where the last ends.
+    starts: Vec<usize>,
+    /// Each cell's level of each factor, and each row's standardised number; empty for a factor without.
+    codes: Vec<Vec<u16>>,
+    numbers: Vec<Vec<f64>>,
+    /// Of the mean, of the odds of a sure zero, and of the negative binomial's θ.
+    pub predictors: [Predictor; 3],
+    pub names: Vec<String>,
+    pub notes: Vec<String>,
+}
+
+impl Design {
+    /// `terms` has the factors of each predictor that is present. `has_claim` tells the rows with claims.
+    pub fn new(
+        factors: &Factors,
+        terms: [Option<&[usize]>; 3],
+        rows: &[u32],
+        has_claim: impl Fn(usize) -> bool,
+    ) -> Result<Self> {
+        let used: Vec<usize> =
+            (0..factors.all.len()).filter(|factor| terms.iter().flatten().any(|list| list.contains(factor))).collect();
+        // A number has no levels but the missing one.
+        let levelled: Vec<usize> = used
+            .iter()
+            .copied()
+            .filter(|factor| factors.all[*factor].linear.is_none() || factors.all[*factor].missing().is_some())
+            .collect();
+        let (mut keys, mut cells) = (vec![0_u64; rows.len()], 1_u64);
+        for factor in levelled.iter().map(|factor| &factors.all[*factor]) {
+            keys.iter_mut().zip(rows).for_each(|(key, row)| {
+                *key = *key * factor.levels.len() as u64 + u64::from(factor.column.codes[*row as usize])
+            });
+            cells *= factor.levels.len() as u64;
+            if cells > 1 << 20 {
+                let mut numbered = foldhash::HashMap::<u64, u64>::default();
+                keys.iter_mut().for_each(|key| {
+                    let next = numbered.len() as u64;
+                    *key = *numbered.entry(*key).or_insert(next)
+                });
+                cells = numbered.len() as u64;
+            }
+        }
+        let mut next = vec![0; cells as usize + 1];
+        keys.iter().for_each(|key| next[*key as usize + 1] += 1);
+        (1..next.len()).for_each(|cell| next[cell] += next[cell - 1]);
+        let (mut starts, mut ordered) = (next.clone(), vec![0; rows.len()]);
+        for (key, row) in keys.iter().zip(rows) {
+            ordered[next[*key as usize]] = *row;
+            next[*key as usize] += 1;
+        }
+        starts.extend((0..rows.len()).step_by(BATCH));
+        starts.sort_unstable();
+        starts.dedup();
+        let own = |(place, factor): (usize, &super::Factor)| {
+            let codes = starts[..starts.len() - 1]
+                .iter()
+                .filter(|_| levelled.contains(&place))
+                .map(|start| factor.column.codes[ordered[*start] as usize])
+                .collect();
+            let scale = factor.linear.filter(|_| used.contains(&place));
+            (
+                codes,
+                scale.map_or(Vec::new(), |scale| {
+                    ordered.iter().map(|row| standardised(factor.column.values[*row as usize], scale)).collect()
+                }),
+            )
+        };
+        let (codes, numbers) = factors.all.par_iter().enumerate().map(own).unzip();
+        let claimed: Vec<bool> = starts
+            .windows(2)
+            .map(|cell| ordered[cell[0]..cell[1]].iter().any(|row| has_claim(*row as usize)))
+            .collect();
+        let mut design = Self {
+            rows: ordered,
+            starts,
+            codes,
+            numbers,
+            predictors: Default::default(),
+            names: Vec::new(),
+            notes: Vec::new(),
+        };
+        for (place, list) in terms.into_iter().enumerate().filter_map(|(place, list)| Some((place, list?))) {
+            design.predictors[place] = design.predictor(factors, list, &claimed);
+        }
+        ensure!(
+            design.names.len() <= MOST_COEFFICIENTS,
+            "The model would have more than {MOST_COEFFICIENTS} coefficients. Merge or band levels, or leave a factor \
+             out."
+        );
+        design.drop_aliased();
+        Ok(design)
+    }
+
+    fn coefficient(&mut self, name: String) -> usize {
+        self.names.push(name);
+        self.names.len() - 1
+    }
+
+    fn predictor(&mut self, factors: &Factors, list: &[usize], claimed: &[bool]) -> Predictor {
+        let mut predictor = Predictor { intercept: Some(self.coefficient("the base".into())), terms: Vec::new() };
+        for (place, factor) in list.iter().map(|place| (*place, &factors.all[*place])) {
+            // For each level: whether it has rows, and then whether it has claims.
+            let mut seen = vec![None; factor.levels.len()];
+            self.codes[place]
+                .iter()
+                .zip(claimed)
+                .for_each(|(code, claimed)| seen[usize::from(*code)] = seen[usize::from(*code)].max(Some(*claimed)));
+            let is_own = |level: &usize| {
+                if factor.linear.is_some() { Some(*level) == factor.missing() } else { *level != factor.base }
+            };
+            for (state, reason) in [(None, "is unseen in the rows fitted"), (Some(false), "has no claim")] {
+                let names: Vec<String> = (0..seen.len())
+                    .filter(|level| is_own(level) && seen[*level] == state)
+                    .map(|level| format!("\"{}\"", factor.levels[level].name))
+                    .collect();
+                self.notes.extend((!names.is_empty()).then(|| {
+                    format!(
+                        "In {}, {}{} {reason}, and is rated as the base level.",
+                        factor.name,
+                        if names.len() > 1 { "each of " } else { "" },
+                        listed(names)
+                    )
+                }));
+            }
+            let levels = (0..seen.len())
+                .map(|level| {
+                    (is_own(&level) && seen[level] == Some(true))
+                        .then(|| self.coefficient(format!("{} \"{}\"", factor.name, factor.levels[level].name)))
+                })
+                .collect();
+            predictor.terms.push(Term {
+                factor: place,
+                levels,
+                slope: factor.linear.map(|scale| (self.coefficient(factor.name.clone()), scale)),
+            });
+        }
+        predictor
+    }
+
+    /// Drops each coefficient whose column the earlier ones add up to, as Cholesky's method finds it.
+    fn drop_aliased(&mut self) {
+        let size = self.names.len();
+        let mut gram = match self.predictors[1].terms.is_empty() {
+            true => self.sums(&vec![0.0; size], |_, [_]| Local { value: 0.0, gradient: [0.0], hessian: [[1.0]] }),
+            false => self.sums(&vec![0.0; size], |_, [_, _]| Local {
+                value: 0.0,
+                gradient: [0.0; 2],
+                hessian: [[1.0, 0.0], [0.0, 1.0]],
+            }),
+        }
+        .hessian;
+        let (diagonal, mut places, mut kept, mut aliased) = (gram.diagonal(), Vec::new(), Vec::new(), Vec::new());
+        for (place, name) in std::mem::take(&mut self.names).into_iter().enumerate() {
+            let stays = gram[(place, place)] > 1e-9 * diagonal[place];
+            if stays {
+                let pivot = gram.column(place).clone_owned();
+                gram.ger(-1.0 / pivot[place], &pivot, &pivot, 1.0);
+            }
+            let stays = stays || self.predictors.iter().any(|predictor| predictor.intercept == Some(place));
+            places.push(stays.then_some(kept.len()));
+            if stays { &mut kept } else { &mut aliased }.push(name);
+        }
+        for predictor in &mut self.predictors {
+            predictor.intercept = predictor.intercept.and_then(|place| places[place]);
+            for term in &mut predictor.terms {
+                term.levels.iter_mut().for_each(|level| *level = level.and_then(|place| places[place]));
+                term.slope = term.slope.and_then(|(place, scale)| Some((places[place]?, scale)));
+            }
+        }
+        self.names = kept;
+        self.notes.extend(
+            (!aliased.is_empty())
+                .then(|| format!("Aliased with other factors, and so given no coefficient: {}.", listed(aliased))),
+        );
+    }
+
+    /// The sum over the rows of `local`, given a row's place and its first `K` predictors, with the derivatives in the coefficients.
+    pub fn sums<const K: usize>(
+        &self,
+        coefficients: &[f64],
+        local: impl Fn(usize, [f64; K]) -> Local<K> + Sync,
+    ) -> Sums {
+        let (size, cell_at) = (coefficients.len(), |row: usize| self.starts.partition_point(|start| *start < row));
+        let part = |part: usize| {
+            let mut sums = Sums { value: 0.0, gradient: DVector::zeros(size), hessian: DMatrix::zeros(size, size) };
+            let [from, to] = [part, part + 1].map(|part| (part * self.rows.len().div_ceil(BATCH)).div_ceil(PARTS));
+            (from..to).for_each(|batch| {
+                self.add(
+                    cell_at(batch * BATCH)..cell_at(((batch + 1) * BATCH).min(self.rows.len())),
+                    coefficients,
+                    &local,
+                    &mut sums,
+                )
+            });
+            sums
+        };
+        let mut parts: Vec<Sums> = (0..PARTS).into_par_iter().map(part).collect();
+        let mut total = parts.remove(0);
+        for part in parts {
+            total = Sums {
+                value: total.value + part.value,
+                gradient: total.gradient + part.gradient,
+                hessian: total.hessian + part.hessian,
+            };
+        }
+        total.hessian += total.hessian.transpose();
+        total
+    }
+
+    /// The Hessian gets half of what it is owed; adding its transpose completes it.
+    fn add<const K: usize>(
+        &self,
+        cells: Range<usize>,
+        coefficients: &[f64],
+        local: &impl Fn(usize, [f64; K]) -> Local<K>,
+        sums: &mut Sums,
+    ) {
+        let rows = self.starts[cells.start]..self.starts[cells.end];
+        let within = |cell: usize| self.starts[cell] - rows.start..self.starts[cell + 1] - rows.start;
+        // Each number's predictor, coefficient and values; and for each cell, the predictor and coefficient of its levels.
+        let numbers: Vec<(usize, usize, &[f64])> = (0..K)
+            .flat_map(|k| self.predictors[k].terms.iter().map(move |term| (k, term)))
+            .filter_map(|(k, term)| Some((k, term.slope?.0, &self.numbers[term.factor][rows.clone()])))
+            .collect();
+        let (mut active, mut ends) = (Vec::new(), vec![0]);
+        let mut linear: [Vec<f64>; K] = std::array::from_fn(|_| vec![0.0; rows.len()]);
+        for cell in cells.clone() {
+            for (k, predictor) in self.predictors[..K].iter().enumerate() {
+                let levels = predictor
+                    .terms
+                    .iter()
+                    .filter_map(|term| term.levels[usize::from(*self.codes[term.factor].get(cell)?)]);
+                let first = active.len();
+                active.extend(predictor.intercept.into_iter().chain(levels).map(|place| (k, place)));
+                linear[k][within(cell)].fill(active[first..].iter().map(|(_, place)| coefficients[*place]).sum());
+            }
+            ends.push(active.len());
+        }
+        for (k, place, values) in &numbers {
+            let slope = coefficients[*place];
+            linear[*k].iter_mut().zip(*values).for_each(|(sum, value)| *sum += slope * value);
+        }
+        let mut curvatures: [[Vec<f64>; K]; K] = std::array::from_fn(|_| linear.clone());
+        let mut total = 0.0;
+        for row in 0..rows.len() {
+            let found = local(rows.start + row, std::array::from_fn(|k| linear[k][row]));
+            total += found.value;
+            for k in 0..K {
+                linear[k][row] = found.gradient[k];
+                (0..K).for_each(|l| curvatures[k][l][row] = found.hessian[k][l]);
+            }
+        }
+        let (slopes, hessian) = (linear, &mut sums.hessian);
+        sums.value += total;
+        for (k, place, values) in &numbers {
+            sums.gradient[*place] += quick_dot(&slopes[*k], values);
+            let weighted: [Vec<f64>; K] = std::array::from_fn(|l| {
+                curvatures[*k][l].iter().zip(*values).map(|(curvature, value)| curvature * value).collect()
+            });
+            numbers
+                .iter()
+                .for_each(|(l, other, values)| hessian[(*other, *place)] += 0.5 * quick_dot(&weighted[*l], values));
+            for (cell, own) in cells.clone().zip(ends.windows(2)) {
+                let totals: [f64; K] = std::array::from_fn(|l| weighted[l][within(cell)].iter().sum());
+                active[own[0]..own[1]].iter().for_each(|(l, other)| hessian[(*other, *place)] += totals[*l]);
+            }
+        }
+        for (cell, own) in cells.zip(ends.windows(2)) {
+            let (own, sum) = (&active[own[0]..own[1]], |column: &Vec<f64>| column[within(cell)].iter().sum::<f64>());
+            let (slopes, curvatures) =
+                (slopes.each_ref().map(sum), curvatures.each_ref().map(|row| row.each_ref().map(sum)));
+            for (turn, (k, place)) in own.iter().enumerate() {
+                sums.gradient[*place] += slopes[*k];
+                hessian[(*place, *place)] += 0.5 * curvatures[*k][*k];
+                own[..turn].iter().for_each(|(l, other)| hessian[(*other, *place)] += curvatures[*k][*l]);
+            }
+        }
+    }
+}

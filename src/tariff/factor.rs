@@ -1,0 +1,371 @@
+//! Rating factors: the levels of a column, by name or in bands, merged as the user wishes.
+
+use super::Policies;
+use super::banding::{band_of, quantile_edges, tree_edges};
+use crate::choice::choice;
+use crate::error::{Result, ensure, unusable};
+use crate::numerics::elementary::round_significant;
+use crate::numerics::notation::{listed, typed};
+use crate::numerics::statistics::sorted;
+use crate::records::{Records, Values};
+use foldhash::HashMap;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+const MISSING: &str = "Missing";
+const MOST_LEVELS: usize = 20_000;
+
+/// A column of numbers with more values than this is banded, and one of names is not used unless the user says so.
+const FEW_LEVELS: [usize; 2] = [12, 40];
+
+/// The code of a level that the policy file does not have.
+pub(super) const UNSEEN: u16 = u16::MAX;
+
+choice! {
+    pub enum Treatment {
+        Automatic = "automatic", "Automatic";
+        Levels = "levels", "A level for each value";
+        Quantiles = "quantiles", "Bands of equal exposure";
+        Edges = "edges", "Bands of your own";
+        Tree = "tree", "Bands by a tree";
+        Linear = "linear", "A number, without bands";
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct FactorSpec {
+    /// By default, if it looks like a rating factor.
+    pub used: Option<bool>,
+    /// In the logit part of a zero-inflated model.
+    pub inflates: bool,
+    pub treatment: Treatment,
+    pub bands: usize,
+    pub edges: Vec<f64>,
+    /// Each list of levels is one.
+    pub merges: Vec<Vec<String>>,
+}
+
+impl Default for FactorSpec {
+    fn default() -> Self {
+        Self {
+            used: None,
+            inflates: false,
+            treatment: Treatment::Automatic,
+            bands: 5,
+            edges: Vec::new(),
+            merges: Vec::new(),
+        }
+    }
+}
+
+impl FactorSpec {
+    pub fn merge(&mut self, a: &Level, b: &Level) {
+        let members = [&a.members[..], &b.members].concat();
+        self.merges.retain(|merge| merge.iter().all(|name| !members.contains(name)));
+        self.merges.push(members);
+    }
+}
+
+/// With its sums over the training rows.
+#[derive(Debug, Clone, Default)]
+pub struct Level {
+    pub name: String,
+    pub members: Vec<String>,
+    pub exposure: f64,
+    pub count: f64,
+    pub cost: f64,
+    /// The mean value in a band.
+    pub value: f64,
+}
+
+/// One factor in each row of a file. `values` is empty unless the factor is a number.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Column {
+    pub codes: Vec<u16>,
+    pub values: Vec<f64>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Factor {
+    pub name: String,
+    pub levels: Vec<Level>,
+    /// The level with most exposure among those with claims.
+    pub base: usize,
+    pub used: bool,
+    pub inflates: bool,
+    /// For a number without bands: the round value at which its relativity is 1, and its spread. Its levels serve only charts.
+    pub linear: Option<[f64; 2]>,
+    pub edges: Option<Vec<f64>>,
+    pub holds_numbers: bool,
+    /// The level of each name or band, in lower case.
+    codes: HashMap<String, u16>,
+    pub(super) column: Column,
+}
+
+#[derive(Debug, Clone)]
+pub struct Factors {
+    pub all: Vec<Factor>,
+    pub notes: Vec<String>,
+}
+
+fn column_of<'a>(records: &'a Records, name: &str) -> Result<&'a (String, Values)> {
+    records.column(name).ok_or_else(|| {
+        unusable!(
+            "{} has no column \"{name}\". Its columns are {}.",
+            records.file,
+            listed(records.columns().map(|(header, _)| format!("\"{header}\"")))
+        )
+    })
+}
+
+/// A column's distinct names in order, each row's place among them, and its numbers if it is banded. Missing comes last.
+fn distinct(
+    records: &Records,
+    column: &(String, Values),
+    edges: Option<&[f64]>,
+) -> Result<(Vec<String>, Vec<u32>, Vec<f64>)> {
+    let (mut names, places, values): (Vec<String>, Vec<u32>, _) = match (&column.1, edges) {
+        (Values::Labels(labels), None) => {
+            let mut order: Vec<usize> = (0..labels.names.len()).collect();
+            order.sort_by_cached_key(|code| natural(&labels.names[*code]));
+            let mut places = vec![0; order.len()];
+            order.iter().zip(0..).for_each(|(code, place)| places[*code] = place);
+            (
+                order.iter().map(|code| labels.names[*code].clone()).collect(),
+                labels.codes.iter().map(|code| code.map_or(order.len() as u32, |code| places[code as usize])).collect(),
+                Vec::new(),
+            )
+        }
+        _ => {
+            let values = records.numeric(column)?;
+            let each = || {
+                sorted(
+                    values
+                        .iter()
+                        .filter(|value| !value.is_nan())
+                        .map(|value| (value + 0.0).to_bits())
+                        .collect::<foldhash::HashSet<u64>>()
+                        .into_iter()
+                        .map(f64::from_bits),
+                )
+            };
+            let (names, cuts): (Vec<String>, Vec<f64>) = match edges {
+                Some(edges) => ((0..=edges.len()).map(|band| band_name(edges, band)).collect(), edges.into()),
+                None => {
+                    let each = each();
+                    (each.iter().map(f64::to_string).collect(), each.into_iter().skip(1).collect())
+                }
+            };
+            let places = values
+                .iter()
+                .map(|value| if value.is_nan() { names.len() } else { band_of(&cuts, *value) } as u32)
+                .collect();
+            (names, places, if edges.is_some() { values.into_owned() } else { Vec::new() })
+        }
+    };
+    names.push(MISSING.into());
+    Ok((names, places, values))
+}
+
+/// So that B2 comes before B10.
+fn natural(name: &str) -> (String, u64, String) {
+    let (text, rest) = name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
+    (
+        text.to_lowercase(),
+        rest.split(|c: char| !c.is_ascii_digit()).next().and_then(|digits| digits.parse().ok()).unwrap_or(0),
+        rest.into(),
+    )
+}
+
+fn band_name(edges: &[f64], band: usize) -> String {
+    match (band.checked_sub(1).map(|below| typed(edges[below])), edges.get(band).map(|edge| typed(*edge))) {
+        (Some(from), Some(to)) => format!("{from} to <{to}"),
+        (Some(from), None) => format!("{from}+"),
+        (None, Some(to)) => format!("<{to}"),
+        (None, None) => "All".into(),
+    }
+}
+
+impl Factor {
+    /// Without a look at the claims.
+    pub(super) fn unsupervised(records: &Records, name: &str, spec: &FactorSpec, exposure: &[f64]) -> Result<Self> {
+        let column = column_of(records, name)?;
+        let has_many = |numbers: &[f64]| {
+            let mut seen = foldhash::HashSet::default();
+            numbers.iter().any(|number| seen.insert(number.to_bits()) && seen.len() > FEW_LEVELS[0])
+        };
+        ensure!((1..=100).contains(&spec.bands) && spec.edges.len() < 1000, "\"{name}\" can have from 1 to 100 bands.");
+        let quantiles =
+            |bands: usize| records.numeric(column).map(|values| quantile_edges(&values, |row| exposure[row], bands));
+        let edges = match (spec.treatment, &column.1) {
+            (Treatment::Automatic, Values::Numbers(numbers)) if has_many(numbers) => Some(quantiles(spec.bands)?),
+            (Treatment::Automatic | Treatment::Levels, _) => None,
+            (Treatment::Quantiles, _) => Some(quantiles(spec.bands)?),
+            (Treatment::Linear, _) => Some(quantiles(10)?),
+            (Treatment::Edges | Treatment::Tree, _) => {
+                let mut edges = sorted(spec.edges.iter().copied());
+                edges.dedup();
+                Some(edges)
+            }
+        };
+        let (names, places, values) = distinct(records, column, edges.as_deref())?;
+        ensure!(names.len() <= MOST_LEVELS, "\"{name}\" has more than {MOST_LEVELS} levels. Band it, or leave it out.");
+        let mut present = vec![false; names.len()];
+        places.iter().for_each(|place| present[*place as usize] = true);
+        let (mut levels, mut codes, mut recoded) =
+            (Vec::<Level>::new(), HashMap::<String, u16>::default(), vec![0; names.len()]);
+        for (place, name) in names.into_iter().enumerate().filter(|(place, _)| present[*place]) {
+            let merged = spec
+                .merges
+                .iter()
+                .filter(|merge| spec.treatment != Treatment::Linear && merge.contains(&name))
+                .flatten();
+            let code = merged
+                .chain([&name])
+                .find_map(|member| codes.get(&member.to_lowercase()).copied())
+                .unwrap_or(levels.len() as u16);
+            levels.resize(levels.len().max(usize::from(code) + 1), Level::default());
+            codes.insert(name.to_lowercase(), code);
+            levels[usize::from(code)].members.push(name);
+            recoded[place] = code;
+        }
+        levels.iter_mut().for_each(|level| level.name = level.members.join(" & "));
+        let own = Column { codes: places.iter().map(|place| recoded[*place as usize]).collect(), values };
+        Ok(Self {
+            name: column.0.clone(),
+            levels,
+            base: 0,
+            used: true,
+            inflates: spec.inflates,
+            linear: None,
+            edges,
+            holds_numbers: matches!(column.1, Values::Numbers(_)),
+            codes,
+            column: own,
+        })
+    }
+
+    fn of(policies: &Policies, name: &str, spec: &FactorSpec) -> Result<Self> {
+        let (records, rows, mut spec) = (policies.records(), &policies.rows[0], spec.clone());
+        if spec.treatment == Treatment::Tree {
+            spec.edges =
+                tree_edges(&records.numeric(column_of(records, name)?)?, policies.claims(), &policies.exposure, rows);
+        }
+        let mut factor = Self::unsupervised(records, name, &spec, &policies.exposure)?;
+        let mut moments = [0.0; 3];
+        for row in rows.iter().map(|row| *row as usize) {
+            let (level, exposure) = (&mut factor.levels[usize::from(factor.column.codes[row])], policies.exposure[row]);
+            level.exposure += exposure;
+            level.count += policies.count.get(row).unwrap_or(&0.0);
+            level.cost += policies.cost.get(row).unwrap_or(&0.0);
+            if let Some(value) = factor.column.values.get(row) {
+                level.value += exposure * value;
+                moments = if value.is_nan() {
+                    moments
+                } else {
+                    [moments[0] + exposure, moments[1] + exposure * value, moments[2] + exposure * value * value]
+                };
+            }
+        }
+        factor.levels.iter_mut().for_each(|level| level.value /= level.exposure);
+        let standing = |level: &usize| {
+            let level = &factor.levels[*level];
+            if level.count + level.cost > 0.0 { level.exposure } else { 0.0 }
+        };
+        factor.base = (0..factor.levels.len()).rev().max_by(|a, b| standing(a).total_cmp(&standing(b))).unwrap_or(0);
+        let mean = moments[1] / moments[0].max(f64::MIN_POSITIVE);
+        let spread = Some((moments[2] / moments[0] - mean * mean).sqrt())
+            .filter(|spread| *spread > 1e-7 * mean.abs())
+            .unwrap_or(1.0);
+        let centre =
+            (1..17).map(|digits| round_significant(mean, digits)).find(|centre| (centre - mean).abs() < 0.3 * spread);
+        factor.linear = (spec.treatment == Treatment::Linear).then_some([centre.unwrap_or(mean), spread]);
+        Ok(factor)
+    }
+
+    /// The level of the rows without a value.
+    pub fn missing(&self) -> Option<usize> {
+        self.codes.get(&MISSING.to_lowercase()).map(|code| usize::from(*code))
+    }
+
+    /// The same factor in another file, and the levels there that are new.
+    pub(super) fn in_file(&self, records: &Records) -> Result<(Column, Vec<String>)> {
+        let (names, places, values) = distinct(records, column_of(records, &self.name)?, self.edges.as_deref())?;
+        // One file may write a code as 07, and the other as 7.
+        let by_number = |name: &String| {
+            self.codes
+                .iter()
+                .find(|(known, _)| name.parse::<f64>().is_ok_and(|number| known.parse() == Ok(number)))
+                .map(|(_, code)| code)
+        };
+        let codes: Vec<u16> = names
+            .iter()
+            .map(|name| self.codes.get(&name.to_lowercase()).or_else(|| by_number(name)).copied().unwrap_or(UNSEEN))
+            .collect();
+        let is_new = |place: &usize| codes[*place] == UNSEEN && (self.linear.is_none() || *place + 1 == names.len());
+        let new: std::collections::BTreeSet<usize> =
+            places.iter().map(|place| *place as usize).filter(is_new).collect();
+        Ok((
+            Column { codes: places.iter().map(|place| codes[*place as usize]).collect(), values },
+            new.into_iter().map(|place| names[place].clone()).collect(),
+        ))
+    }
+
+    /// Whether its levels only say which rows have claims.
+    fn betrays_claims(&self, policies: &Policies) -> bool {
+        let mut seen = vec![[false; 2]; self.levels.len()];
+        policies.rows[0].iter().for_each(|row| {
+            seen[usize::from(self.column.codes[*row as usize])][usize::from(policies.claims()[*row as usize] > 0.0)] =
+                true
+        });
+        seen.contains(&[true, false]) && !seen.contains(&[true, true]) && policies.rows[0].len() > 50
+    }
+}
+
+impl Factors {
+    /// The columns that `specs` names, and with `others` every other that could be a factor.
+    pub fn of(policies: &Policies, specs: &BTreeMap<String, FactorSpec>, others: bool) -> Result<Self> {
+        let records = policies.records();
+        let offered = [crate::records::Role::Year, crate::records::Role::Turnover, crate::records::Role::SumInsured]
+            .into_iter()
+            .filter(|role| records.has(*role))
+            .map(|role| records.header(role));
+        let mut names: Vec<&str> = records
+            .others
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .chain(offered)
+            .filter(|name| others || specs.contains_key(*name))
+            .collect();
+        let asked: Vec<&str> =
+            specs.keys().map(String::as_str).filter(|name| !others && !names.contains(name)).collect();
+        names.extend(asked);
+        let one = |name: &&str| {
+            let spec = specs.get(*name).cloned().unwrap_or_default();
+            let mut factor = match Factor::of(policies, name, &spec) {
+                Err(_) if !specs.contains_key(*name) => return Ok(None),
+                factor => factor?,
+            };
+            let betrays = factor.betrays_claims(policies);
+            let is_free = records.others.iter().any(|(header, _)| header == name);
+            factor.used =
+                spec.used.unwrap_or(is_free && !betrays && (2..=FEW_LEVELS[1]).contains(&factor.levels.len()));
+            let note = (betrays && factor.used)
+                .then(|| format!("\"{name}\" tells exactly which rows have claims, so it cannot be known beforehand."));
+            Ok(Some((factor, note)))
+        };
+        let (all, notes): (Vec<Factor>, Vec<Option<String>>) =
+            names.par_iter().map(one).collect::<Result<Vec<_>>>()?.into_iter().flatten().unzip();
+        Ok(Self { all, notes: notes.into_iter().flatten().collect() })
+    }
+
+    pub fn used(&self) -> Vec<usize> {
+        (0..self.all.len()).filter(|place| self.all[*place].used).collect()
+    }
+
+    pub(super) fn columns(&self) -> Vec<&Column> {
+        self.all.iter().map(|factor| &factor.column).collect()
+    }
+}

@@ -1,0 +1,33 @@
+//! Policies → pure premium.
+//!
+//! `policies` gives each row its exposure and claims, and `factor` its levels. `glm` and `boosting` fit them, and a
+//! [`Tariff`] is either as users see it: rates, relativities, and what `judging` and `selection` make of them.
+
+mod association;
+mod banding;
+mod boosting;
+mod claims;
+mod design;
+mod emergence;
+mod factor;
+mod glm;
+mod judging;
+mod laws;
+mod model;
+mod newton;
+mod policies;
+mod scoring;
+mod selection;
+mod trees;
+
+pub use association::{Association, association};
+pub use boosting::{Boosted, BoostingSettings};
+pub use emergence::Emergence;
+pub use factor::{Factor, FactorSpec, Factors, Treatment};
+pub use glm::{Glm, GlmSpec, Observations, Regressor, TweedieForm};
+pub use judging::{Judgement, count_table, judge, quantile_residuals, vuong};
+pub use laws::{Family, Response, unit_deviance};
+pub use model::{Relativity, Tariff};
+pub use policies::{Policies, PolicySettings, PolicySources};
+pub use scoring::{Scores, score};
+pub use selection::{Criterion, Direction, FactorTest, Selection, drop_one, stepwise};

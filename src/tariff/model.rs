@@ -1,0 +1,226 @@
+//! A fitted tariff: one GLM, a count model times a cost model, or boosted trees.
+
+use super::factor::Column;
+use super::{Boosted, Factors, Glm, GlmSpec, Policies, Response};
+use crate::numerics::elementary::two_sided_z;
+use crate::numerics::notation::rough_percent;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+#[derive(Debug, Clone)]
+pub struct Tariff {
+    pub policies: Arc<Policies>,
+    pub factors: Arc<Factors>,
+    /// Their rates are multiplied. Boosted trees stand alone.
+    pub glms: Vec<Arc<Glm>>,
+    pub boosted: Option<Arc<Boosted>>,
+    /// For each row of the policy file, without the load for capped claims.
+    pub rates: Vec<f64>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Relativity {
+    pub value: f64,
+    /// The standard error of its logarithm, unless it is not estimated.
+    pub error: Option<f64>,
+}
+
+impl Relativity {
+    /// At 95%.
+    pub fn interval(self) -> Option<[f64; 2]> {
+        self.error.map(|error| [-1.0, 1.0].map(|side| self.value * (side * two_sided_z(0.95) * error).exp()))
+    }
+
+    /// Wald's test that it is 1.
+    pub fn p_value(self) -> Option<f64> {
+        self.error.map(|error| statrs::function::erf::erfc(self.value.ln().abs() / error / std::f64::consts::SQRT_2))
+    }
+}
+
+impl Tariff {
+    pub fn new(
+        policies: Arc<Policies>,
+        factors: Arc<Factors>,
+        glms: Vec<Arc<Glm>>,
+        boosted: Option<Arc<Boosted>>,
+    ) -> Self {
+        let notes =
+            glms.iter().flat_map(|glm| &glm.notes).chain(&factors.notes).chain(&policies.notes).cloned().collect();
+        let mut tariff = Self { policies, factors, glms, boosted, rates: Vec::new(), notes };
+        tariff.rates = tariff.rates_of(&tariff.factors.columns(), tariff.policies.exposure.len());
+        let balance = tariff.balance(&tariff.policies.rows[0]);
+        tariff.notes.extend(((balance - 1.0).abs() > 0.05).then(|| {
+            format!(
+                "On its own training rows the model predicts {} of what was observed, so its overall level is off.",
+                rough_percent(balance)
+            )
+        }));
+        tariff.notes.extend(
+            tariff
+                .boosted
+                .as_ref()
+                .filter(|boosted| boosted.trees() == 0)
+                .map(|_| "No tree improved on a flat rate for the policies set aside.".into()),
+        );
+        tariff
+    }
+
+    pub(super) fn rates_of(&self, columns: &[&Column], rows: usize) -> Vec<f64> {
+        let rate = |row: usize| {
+            self.glms
+                .iter()
+                .map(|glm| glm.rate(glm.linear(columns, row)))
+                .chain(self.boosted.iter().map(|boosted| boosted.rate(columns, row)))
+                .product()
+        };
+        (0..rows).into_par_iter().with_min_len(1024).map(rate).collect()
+    }
+
+    pub fn specs(&self) -> impl Iterator<Item = &GlmSpec> {
+        self.glms.iter().map(|glm| &glm.spec).chain(self.boosted.iter().map(|boosted| &boosted.spec))
+    }
+
+    pub fn name(&self) -> String {
+        if self.boosted.is_some() {
+            "Boosted trees".into()
+        } else {
+            self.specs().map(|spec| spec.family.to_string()).collect::<Vec<_>>().join(" × ")
+        }
+    }
+
+    pub fn response(&self) -> Response {
+        if let [spec] = self.specs().collect::<Vec<_>>()[..] { spec.family.response() } else { Response::Cost }
+    }
+
+    /// The factors of its mean.
+    pub fn used(&self) -> &[usize] {
+        self.specs().next().map_or(&[], |spec| &spec.factors)
+    }
+
+    /// What its rates are multiplied by to bring back the claims above the cap.
+    pub fn load(&self) -> f64 {
+        if self.response() == Response::Count { 1.0 } else { self.policies.load }
+    }
+
+    pub fn converged(&self) -> bool {
+        self.glms.iter().all(|glm| glm.converged)
+    }
+
+    /// A row's observed amount, and the exposure or claims that the rate applies to.
+    pub fn observed(&self) -> impl Fn(usize) -> [f64; 2] + Sync {
+        let (policies, response) = (&*self.policies, self.response());
+        move |row| match response {
+            Response::Cost => [policies.cost[row], policies.exposure[row]],
+            Response::Count => [policies.count[row], policies.exposure[row]],
+            Response::MeanCost if policies.cost[row] > 0.0 && policies.claims()[row] > 0.0 => {
+                [policies.cost[row], policies.count.get(row).copied().unwrap_or(1.0)]
+            }
+            Response::MeanCost => [0.0; 2],
+        }
+    }
+
+    /// Predicted over observed.
+    pub fn balance(&self, rows: &[u32]) -> f64 {
+        let observed = self.observed();
+        let [amount, predicted] = rows
+            .iter()
+            .map(|row| *row as usize)
+            .fold([0.0; 2], |sums, row| [sums[0] + observed(row)[0], sums[1] + observed(row)[1] * self.rates[row]]);
+        predicted / amount
+    }
+
+    /// The deviance and log-likelihood of its rates on some rows, under the power and weights of `spec`.
+    pub fn fit_under(&self, spec: &GlmSpec, rows: &[u32]) -> Option<[f64; 2]> {
+        let rows = spec.usable(&self.policies, rows).ok().filter(|rows| !rows.is_empty())?;
+        let [deviance, likelihood, _] = spec
+            .observations(&self.policies, &rows)
+            .fit_of(spec.variance_power(), |place| self.rates[rows[place] as usize].ln());
+        Some([deviance, likelihood])
+    }
+
+    /// The rate at every base level and centre. Trees have none.
+    pub fn base(&self) -> Option<f64> {
+        let own = |glm: &Arc<Glm>| {
+            glm.rate(
+                glm.predictors
+                    .each_ref()
+                    .map(|predictor| predictor.intercept.map_or(0.0, |place| glm.coefficients[place])),
+            )
+        };
+        self.boosted.is_none().then(|| self.glms.iter().map(own).product())
+    }
+
+    /// Of a weighted sum of one factor's coefficients, in the mean or in the odds of a sure zero. The GLMs are independent.
+    fn contrast(
+        &self,
+        predictor: usize,
+        factor: usize,
+        weights: impl Fn(&super::design::Term) -> Vec<(Option<usize>, f64)>,
+    ) -> Relativity {
+        let (mut ln_value, mut variance) = (0.0, Some(0.0));
+        for (glm, term) in self
+            .glms
+            .iter()
+            .filter_map(|glm| Some((glm, glm.predictors[predictor].terms.iter().find(|term| term.factor == factor)?)))
+        {
+            let weights: Vec<(usize, f64)> =
+                weights(term).into_iter().filter_map(|(place, weight)| Some((place?, weight))).collect();
+            ln_value += weights.iter().map(|(place, weight)| weight * glm.coefficients[*place]).sum::<f64>();
+            let own = glm.covariance.as_ref().filter(|_| predictor == 0).map(|covariance| {
+                weights
+                    .iter()
+                    .flat_map(|a| weights.iter().map(move |b| a.1 * b.1 * covariance[(a.0, b.0)]))
+                    .sum::<f64>()
+            });
+            variance = variance.zip(own).map(|(sum, own)| sum + own);
+        }
+        Relativity { value: ln_value.exp(), error: variance.filter(|variance| *variance > 0.0).map(f64::sqrt) }
+    }
+
+    fn at_levels(&self, predictor: usize, factor: usize) -> Vec<Relativity> {
+        let weights = |term: &super::design::Term, level: usize| {
+            let value = self.factors.all[factor].levels[level].value;
+            [(term.levels[level], 1.0)]
+                .into_iter()
+                .chain(
+                    term.slope
+                        .filter(|_| value.is_finite())
+                        .map(|(place, [centre, spread])| (Some(place), (value - centre) / spread)),
+                )
+                .collect()
+        };
+        (0..self.factors.all[factor].levels.len())
+            .map(|level| self.contrast(predictor, factor, |term| weights(term, level)))
+            .collect()
+    }
+
+    /// For each level, or at each band's mean of a number. Those of trees are their partial dependence.
+    pub fn relativities(&self, factor: usize) -> Vec<Relativity> {
+        let Some((boosted, feature)) = self.boosted.as_ref().zip(self.used().iter().position(|used| *used == factor))
+        else {
+            return self.at_levels(0, factor);
+        };
+        let means = boosted.partial_dependence(&self.factors, feature, &self.policies.rows[0]);
+        means
+            .iter()
+            .map(|mean| Relativity { value: mean / means[self.factors.all[factor].base], error: None })
+            .collect()
+    }
+
+    /// What each level multiplies the odds of a sure zero by, if the factor is in that part.
+    pub fn zero_odds(&self, factor: usize) -> Option<Vec<Relativity>> {
+        self.glms.iter().any(|glm| glm.spec.inflating.contains(&factor)).then(|| self.at_levels(1, factor))
+    }
+
+    /// For one more unit of a number in a GLM.
+    pub fn per_unit(&self, factor: usize) -> Option<Relativity> {
+        let [_, spread] = self.factors.all[factor].linear.filter(|_| self.boosted.is_none())?;
+        Some(self.contrast(0, factor, |term| vec![(term.slope.map(|(place, _)| place), 1.0 / spread)]))
+    }
+
+    /// One level over another. Its test is that for merging them.
+    pub fn ratio(&self, factor: usize, [a, b]: [usize; 2]) -> Relativity {
+        self.contrast(0, factor, |term| vec![(term.levels[a], 1.0), (term.levels[b], -1.0)])
+    }
+}

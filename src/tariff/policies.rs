@@ -1,0 +1,310 @@
+//! Each row of the policy file with its exposure, claim count and cost: joined, restated, capped and developed.
+
+use super::claims::{JoinedClaim, Tally, join};
+use super::emergence::{Emergence, Reported};
+use super::factor::{Factor, FactorSpec};
+use crate::error::{Result, ensure, unusable};
+use crate::numerics::notation::{counted, percent};
+use crate::numerics::random::stream;
+use crate::records::{Records, Role, Yearly};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PolicySettings {
+    /// Price a rate on turnover, rather than an amount for each policy year.
+    pub on_turnover: bool,
+    /// Restate by the study's index, and not by `inflation`.
+    pub use_index: bool,
+    pub inflation: f64,
+    /// By default the index's last year, or the one after the last underwriting year.
+    pub pricing_year: Option<i16>,
+    /// On each claim, after restating.
+    pub cap: Option<f64>,
+    /// Count only the claims that are reported within so many years.
+    pub horizon: Option<usize>,
+    /// Price the ultimate, and not only what emerges within the horizon.
+    pub develop: bool,
+    /// The column whose levels develop apart.
+    pub segment: Option<String>,
+    pub held_out: f64,
+    pub seed: u64,
+}
+
+impl Default for PolicySettings {
+    fn default() -> Self {
+        Self {
+            on_turnover: false,
+            use_index: false,
+            inflation: 0.0,
+            pricing_year: None,
+            cap: None,
+            horizon: None,
+            develop: true,
+            segment: None,
+            held_out: 0.2,
+            seed: 1,
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct PolicySources {
+    pub policies: Arc<Records>,
+    pub claims: Option<Arc<Records>>,
+    pub index: Option<Yearly>,
+}
+
+/// The columns run over every row of the file. A count or cost that the files do not give is empty.
+#[derive(Debug, Clone)]
+pub struct Policies {
+    pub sources: PolicySources,
+    pub settings: PolicySettings,
+    /// Cut to the share of its claims that has had time to emerge, so that counts stay whole.
+    pub exposure: Vec<f64>,
+    pub count: Vec<f64>,
+    pub cost: Vec<f64>,
+    /// The rows that are used: for training, and held out.
+    pub rows: [Vec<u32>; 2],
+    /// The cost before capping over that after it.
+    pub load: f64,
+    pub emergence: Option<Emergence>,
+    pub notes: Vec<String>,
+}
+
+impl Policies {
+    pub fn of(sources: &PolicySources, settings: &PolicySettings) -> Result<Self> {
+        let (records, file) = (&*sources.policies, &sources.policies.file);
+        ensure!((0.0..=0.9).contains(&settings.held_out), "From 0% to 90% of the policies can be held out.");
+        ensure!(
+            settings.cap.is_none_or(|cap| cap > 0.0) && settings.horizon != Some(0),
+            "The cap and the years of emergence must be positive."
+        );
+        ensure!(
+            !settings.on_turnover || records.has(Role::Turnover),
+            "A rate on turnover needs a column of turnover in {file}."
+        );
+        ensure!(
+            sources.claims.is_some() || records.has(Role::Count) || records.has(Role::Loss),
+            "{file} has no column recognised as a claim count or a cost. Choose one, or load its claims."
+        );
+        for role in
+            [Role::Exposure, Role::Turnover, Role::Count, Role::Loss].into_iter().filter(|role| records.has(*role))
+        {
+            let wrong = (0..records.len())
+                .find(|row| records.number(role, *row).is_some_and(|value| !(0.0..1e30).contains(&value)));
+            ensure!(wrong.is_none(), "{}: it is negative or far too large.", records.place(wrong.unwrap_or(0), role));
+        }
+        let restated = restatement(sources, settings)?;
+        let column = |role: Role, absent: f64| {
+            (0..records.len())
+                .map(move |row| if records.has(role) { records.number(role, row).unwrap_or(f64::NAN) } else { absent })
+        };
+        let mut own = Self {
+            sources: sources.clone(),
+            settings: settings.clone(),
+            exposure: column(Role::Exposure, 1.0).collect(),
+            count: Vec::new(),
+            cost: Vec::new(),
+            rows: Default::default(),
+            load: 1.0,
+            emergence: None,
+            notes: Vec::new(),
+        };
+        if settings.on_turnover {
+            own.exposure
+                .iter_mut()
+                .zip(column(Role::Turnover, 1.0))
+                .zip(&restated)
+                .for_each(|((exposure, turnover), factor)| *exposure *= turnover * factor);
+        }
+        let (cap, mut excess) = (settings.cap.unwrap_or(f64::INFINITY), vec![0.0; records.len()]);
+        if let Some(claims) = &sources.claims {
+            let claims = join(records, claims, &mut own.notes)?;
+            own.develop(&claims)?;
+            (own.count, own.cost) = (vec![0.0; records.len()], vec![0.0; records.len()]);
+            for claim in
+                claims.iter().filter(|claim| claim.lag.zip(settings.horizon).is_none_or(|(lag, horizon)| lag < horizon))
+            {
+                let cost = claim.cost * restated[claim.row];
+                own.count[claim.row] += 1.0;
+                own.cost[claim.row] += cost.min(cap);
+                excess[claim.row] += (cost - cap).max(0.0);
+            }
+            let differing = (0..records.len())
+                .filter(|row| {
+                    settings.horizon.is_none()
+                        && records.number(Role::Count, *row).is_some_and(|count| count != own.count[*row])
+                })
+                .count();
+            own.notes.extend((differing > 0).then(|| {
+                format!(
+                    "On {}, \"{}\" differs from the claims that were joined. The joined claims count.",
+                    counted(differing, "row"),
+                    records.header(Role::Count)
+                )
+            }));
+        } else {
+            [own.count, own.cost] =
+                [Role::Count, Role::Loss].map(|role| column(role, 0.0).filter(|_| records.has(role)).collect());
+            for (row, cost) in own.cost.iter_mut().enumerate() {
+                *cost *= restated[row];
+                excess[row] = (*cost - cap * own.count.get(row).map_or(1.0, |count| count.max(1.0))).max(0.0);
+                *cost -= excess[row];
+            }
+        }
+        own.sort_rows();
+        ensure!(!own.rows[0].is_empty(), "{file} has no row to fit. {}", own.notes.join(" "));
+        let [cost, excess] = [&own.cost, &excess].map(|column| own.total(column));
+        own.load = if cost > 0.0 { 1.0 + excess / cost } else { 1.0 };
+        Ok(own)
+    }
+
+    pub fn records(&self) -> &Records {
+        &self.sources.policies
+    }
+
+    /// Over the rows that are used.
+    pub fn total(&self, column: &[f64]) -> f64 {
+        self.rows.iter().flatten().filter_map(|row| column.get(*row as usize)).sum()
+    }
+
+    /// What tells levels with claims from those without: the count, or else the cost.
+    pub fn claims(&self) -> &[f64] {
+        if self.count.is_empty() { &self.cost } else { &self.count }
+    }
+
+    /// Into training, held out, or left out with a note.
+    fn sort_rows(&mut self) {
+        let records = self.sources.policies.clone();
+        let [mut unexposed, mut unknown, mut blank] = [(); 3].map(|()| Tally::default());
+        for (row, &line) in records.lines.iter().enumerate() {
+            let [count, cost] = [&self.count, &self.cost].map(|column| column.get(row).copied().unwrap_or(0.0));
+            if self.exposure[row].is_nan() || self.exposure[row] <= 0.0 {
+                unexposed.add(line, cost.max(0.0));
+            } else if (count + cost).is_nan() && count.max(cost) > 0.0 {
+                unknown.add(line, cost.max(0.0));
+            } else {
+                if (count + cost).is_nan() {
+                    blank.add(line, 0.0);
+                    [&mut self.count, &mut self.cost]
+                        .into_iter()
+                        .filter_map(|column| column.get_mut(row))
+                        .for_each(|cell| *cell = 0.0);
+                }
+                let policy = records.code(Role::Policy, row).map_or((records.len() + row) as u64, u64::from);
+                let is_held_out = self.settings.held_out > 0.0
+                    && stream(self.settings.seed, policy).random_bool(self.settings.held_out);
+                self.rows[usize::from(is_held_out)].push(row as u32);
+            }
+        }
+        let fates = [
+            (unexposed, "with zero exposure or none, left out"),
+            (unknown, "with only one of count and cost, left out"),
+            (blank, "with an empty count or cost, taken as no claim"),
+        ];
+        self.notes.extend(fates.iter().filter_map(|(tally, fate)| tally.note(&records.file, "row", fate)));
+    }
+
+    fn develop(&mut self, claims: &[JoinedClaim]) -> Result<()> {
+        let (records, settings) = (self.sources.policies.clone(), &self.settings);
+        if claims.iter().all(|claim| claim.lag.is_none()) {
+            ensure!(
+                settings.horizon.is_none(),
+                "Counting claims by their years of emergence needs each policy's year and each claim's year reported."
+            );
+            return Ok(());
+        }
+        let segments = settings
+            .segment
+            .as_ref()
+            .map(|name| {
+                Factor::unsupervised(&records, name, &FactorSpec { bands: 3, ..FactorSpec::default() }, &self.exposure)
+            })
+            .transpose()?;
+        ensure!(
+            segments.as_ref().is_none_or(|factor| factor.levels.len() <= 50),
+            "At most 50 segments can develop apart."
+        );
+        let segment = |row: usize| segments.as_ref().map_or(0, |factor| usize::from(factor.column.codes[row]));
+        let reported: Vec<Reported> = claims
+            .iter()
+            .filter_map(|claim| Some((records.year(claim.row)?, claim.lag?, segment(claim.row))))
+            .collect();
+        let years = || (0..records.len()).filter_map(|row| records.year(row));
+        let valuation = reported.iter().map(|(year, lag, _)| year + *lag as i16).max().unwrap_or(0);
+        let emergence = Emergence::of(
+            &reported,
+            [years().min().unwrap_or(valuation), valuation],
+            segments.iter().flat_map(|factor| &factor.levels).map(|level| level.name.clone()).collect(),
+        );
+        let horizon = settings.horizon.unwrap_or(usize::MAX);
+        for (row, exposure) in
+            self.exposure.iter_mut().enumerate().filter(|_| settings.develop || settings.horizon.is_some())
+        {
+            let age = records.year(row).map_or(horizon, |year| ((valuation + 1 - year).max(0) as usize).min(horizon));
+            *exposure *= emergence.within(segment(row), age)
+                / if settings.develop { 1.0 } else { emergence.within(segment(row), horizon) };
+        }
+        let last = emergence.overall.iter().rev().nth(1).map_or(0.0, |share| 1.0 - share);
+        self.notes.extend(
+            [
+                (reported.len() < claims.len()).then(|| {
+                    format!(
+                        "{} without a year reported count in full, but not in the emergence curve.",
+                        counted(claims.len() - reported.len(), "claim")
+                    )
+                }),
+                (!settings.develop)
+                    .then(|| "Claims are not developed, so the premiums lack those that emerge later.".into()),
+                (settings.develop && last > 0.04).then(|| {
+                    format!(
+                        "The oldest year still gained {} of its claims in its last year, and no later ones are \
+                         allowed for.",
+                        percent(last)
+                    )
+                }),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+        self.emergence = Some(emergence);
+        Ok(())
+    }
+}
+
+/// Each row's factor from its year's prices to those of the pricing year.
+fn restatement(sources: &PolicySources, settings: &PolicySettings) -> Result<Vec<f64>> {
+    let records = &sources.policies;
+    if !settings.use_index && settings.inflation == 0.0 {
+        return Ok(vec![1.0; records.len()]);
+    }
+    ensure!((-0.5..=1.0).contains(&settings.inflation), "Inflation must lie between -50% and 100%.");
+    let year = |row: usize| {
+        records
+            .year(row)
+            .ok_or_else(|| unusable!("{}: restating needs each policy's year.", records.place(row, Role::Year)))
+    };
+    let years = (0..records.len()).map(year).collect::<Result<Vec<i16>>>()?;
+    let index = settings
+        .use_index
+        .then(|| {
+            sources
+                .index
+                .as_ref()
+                .ok_or_else(|| unusable!("There is no index to restate by. Load one on the Data page."))
+        })
+        .transpose()?;
+    let target = settings
+        .pricing_year
+        .or_else(|| index?.keys().last().copied())
+        .unwrap_or_else(|| years.iter().max().map_or(0, |last| last + 1));
+    let level = |year: i16| match index {
+        Some(index) => index.get(&year).copied().ok_or_else(|| unusable!("The index has no value for {year}.")),
+        None => Ok((1.0 + settings.inflation).powi(i32::from(year - target))),
+    };
+    let now = level(target)?;
+    years.into_iter().map(|year| Ok(now / level(year)?)).collect()
+}

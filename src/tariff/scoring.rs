@@ -1,0 +1,79 @@
+//! Prices a file of policies with a tariff, and hands it to exposure rating as a risk profile.
+
+use super::factor::Column;
+use super::{Response, Tariff};
+use crate::error::{Result, ensure, unusable};
+use crate::numerics::notation::listed;
+use crate::records::{Kind, Records, Role, Values};
+use std::sync::Arc;
+
+#[derive(Debug)]
+pub struct Scores {
+    /// The policies, with each one's pure premium as its expected loss.
+    pub records: Arc<Records>,
+    pub notes: Vec<String>,
+}
+
+/// Each policy of `other` for a whole year. Without it, the policy file's last year, each row for its own exposure.
+pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
+    ensure!(
+        tariff.response() == Response::Cost,
+        "The {} model gives no pure premium. Choose Tweedie, count × cost or boosted trees.",
+        tariff.name()
+    );
+    ensure!(tariff.converged(), "The {} model did not converge, so nothing is priced with it.", tariff.name());
+    let (policies, mut notes) = (&tariff.policies, Vec::new());
+    let mut records = other.unwrap_or(policies.records()).clone();
+    if other.is_none() {
+        let last = (0..records.len()).filter_map(|row| records.year(row)).max();
+        let is_priced = |row: usize| {
+            records.year(row) == last
+                && (!records.has(Role::Exposure)
+                    || records.number(Role::Exposure, row).is_some_and(|years| years > 0.0))
+        };
+        records.retain(&(0..records.len()).map(is_priced).collect::<Vec<_>>());
+    }
+    let mut columns = vec![Column::default(); tariff.factors.all.len()];
+    for place in (0..columns.len())
+        .filter(|place| tariff.specs().any(|spec| spec.factors.contains(place) || spec.inflating.contains(place)))
+    {
+        let (factor, new);
+        factor = &tariff.factors.all[place];
+        (columns[place], new) = factor.in_file(&records)?;
+        notes.extend((!new.is_empty()).then(|| {
+            format!(
+                "{} has levels of {} that are unseen in training, and rated as the base or the commonest: {}.",
+                records.file,
+                factor.name,
+                listed(new)
+            )
+        }));
+    }
+    let premium = |(row, rate): (usize, f64)| {
+        let turnover = || {
+            records.number(Role::Turnover, row).filter(|turnover| *turnover >= 0.0).ok_or_else(|| {
+                unusable!("{}: a rate on turnover needs a turnover of at least 0.", records.place(row, Role::Turnover))
+            })
+        };
+        let premium = rate
+            * policies.load
+            * records.number(Role::Exposure, row).unwrap_or(1.0)
+            * if policies.settings.on_turnover { turnover()? } else { 1.0 };
+        ensure!(
+            premium.is_finite(),
+            "{}, line {}: its numbers lie too far beyond those of the training rows.",
+            records.file,
+            records.lines[row]
+        );
+        Ok(premium)
+    };
+    let premiums = tariff
+        .rates_of(&columns.iter().collect::<Vec<_>>(), records.len())
+        .into_iter()
+        .enumerate()
+        .map(premium)
+        .collect::<Result<_>>()?;
+    records.set(Role::ExpectedLoss, "pure premium".into(), Values::Numbers(premiums));
+    (records.kind, records.others) = (Kind::Profile, Vec::new());
+    Ok(Scores { records: Arc::new(records), notes })
+}
