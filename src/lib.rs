@@ -16,6 +16,7 @@ pub mod curves;
 pub mod app;
 pub mod cli;
 pub mod exhibits;
+pub mod export;
 pub mod fitting;
 pub mod frontier;
 pub mod market;

@@ -13,7 +13,7 @@ pub fn once(file: &Path) -> Outcome<usize> {
     Ok(read(&Source::from_path(file)?, Kind::Claims, &Progress::default())?.loaded?.records.len())
 }
 
-fn write_claims(path: &Path, rows: usize) -> Outcome {
+pub fn write_claims(path: &Path, rows: usize) -> Outcome {
     let (mut file, mut random) = (std::io::BufWriter::new(std::fs::File::create(path)?), stream(1, 0));
     writeln!(file, "date,class,loss,sum_insured")?;
     for _ in 0..rows {

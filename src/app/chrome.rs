@@ -32,6 +32,10 @@ const SAVING: [Item; 3] = [
     ("Save as…", shifted(Key::S), || Command::Choose(Purpose::SaveStudy)),
     ("Quit", command(Key::Q), || Command::Depart(Departure::Quit)),
 ];
+const REPORTS: [Item; 2] = [
+    ("Export a pricing memo…", command(Key::P), || Command::Choose(Purpose::Report("pdf"))),
+    ("Export a workbook…", command(Key::E), || Command::Choose(Purpose::Report("xlsx"))),
+];
 const UNDOING: [Item; 2] = [("Undo", command(Key::Z), || Command::Undo), ("Redo", shifted(Key::Z), || Command::Redo)];
 
 impl App {
@@ -46,6 +50,7 @@ impl App {
             OPENING
                 .iter()
                 .chain(&SAVING)
+                .chain(&REPORTS)
                 .chain(undoing)
                 .rev()
                 .filter(|(_, shortcut, _)| pressed(shortcut))
@@ -88,6 +93,8 @@ impl App {
                             self.commands.push(Command::Choose(kind));
                         }
                     }
+                    ui.separator();
+                    REPORTS.into_iter().for_each(|item| self.item(ui, item, self.view.started));
                     ui.separator();
                     SAVING.into_iter().for_each(|item| self.item(ui, item, true));
                 });
@@ -228,6 +235,9 @@ fn icon(ui: &Ui, page: Page, rect: Rect, stroke: Stroke) {
                 .into_iter()
                 .for_each(|(x, top)| line(&[(x - 0.1, 0.0), (x - 0.1, top), (x + 0.1, top), (x + 0.1, 0.0)]));
             [(0.1, 0.6), (0.5, 0.75), (0.9, 0.95)].into_iter().for_each(dot);
+        }
+        Page::Learn => {
+            [0.0, 1.0].into_iter().for_each(|x| line(&[(0.5, 0.85), (x, 1.0), (x, 0.15), (0.5, 0.0), (0.5, 0.85)]))
         }
         Page::Pricing => [0.0, 0.38, 0.76].into_iter().for_each(|y| frame([y / 3.0, 1.0 - y / 3.0], [y, y + 0.24])),
     }

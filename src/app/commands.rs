@@ -197,7 +197,21 @@ impl App {
         }
     }
 
-    fn store_preferences(&mut self) {
+    /// The size and zoom are stored once they have rested for a second.
+    pub(super) fn remember_window(&mut self, context: &Context) {
+        let (zoom, now) = (context.zoom_factor(), context.input(|input| input.time));
+        let look = (Some((context.viewport_rect().size() * zoom).round().into()), Some(zoom));
+        if look != (self.preferences.size, self.preferences.zoom) {
+            ((self.preferences.size, self.preferences.zoom), self.resized) = (look, Some(now));
+        }
+        if self.resized.take_if(|since| now - *since > 1.0).is_some() {
+            self.store_preferences();
+        } else if self.resized.is_some() {
+            context.request_repaint_after_secs(1.1);
+        }
+    }
+
+    pub(super) fn store_preferences(&mut self) {
         if let Some((home, preferences)) = self.home.clone().map(|home| (home, self.preferences.clone())) {
             self.errands.run("Saving preferences", move || preferences.store(&home).map(|()| Event::Nothing));
         }

@@ -2,12 +2,13 @@
 
 use super::jobs::{guarded, pool};
 use crate::error::{Error, Result};
-use crate::exhibits::Table;
+use crate::exhibits::{Chart, Table};
+use crate::export;
 use crate::import::{Source, guess_kind, read, read_matrix};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Kind, Role};
-use crate::study::{EXTENSION, Place, SavedCurve, Study, is_study, write_atomically};
+use crate::study::{Analysis, EXTENSION, Immediate, Place, SavedCurve, Shared, Study, is_study};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
@@ -35,6 +36,10 @@ pub enum Purpose {
     SaveStudy,
     SaveCurve(SavedCurve),
     Export(Table),
+    /// With its currency, and the ending of its file.
+    Picture(Shared<Chart>, String, &'static str),
+    /// A memo or a workbook, by its ending.
+    Report(&'static str),
 }
 
 impl Purpose {
@@ -50,6 +55,8 @@ impl Purpose {
             Self::SaveStudy => "Save the study".into(),
             Self::SaveCurve(_) => "Save the curve".into(),
             Self::Export(_) => "Export the table".into(),
+            Self::Picture(..) => "Save the chart".into(),
+            Self::Report(ending) => if *ending == "pdf" { "Export a pricing memo" } else { "Export a workbook" }.into(),
         }
     }
 
@@ -59,6 +66,7 @@ impl Purpose {
             Self::SaveStudy => Some(EXTENSION),
             Self::SaveCurve(_) => Some("json"),
             Self::Export(_) => Some("csv"),
+            Self::Picture(.., ending) | Self::Report(ending) => Some(ending),
             _ => None,
         }
     }
@@ -141,7 +149,15 @@ impl Errands {
             };
             // A missing dialog answers as Cancel does, but faster than anyone could click.
             report(match file {
-                Some(file) => Event::Chosen(purpose, file.path().into()),
+                Some(file) => {
+                    let mut path = file.path().to_owned();
+                    // Not every dialog adds the ending. A file that has the longer name was not asked about, so it stays.
+                    purpose
+                        .ending()
+                        .filter(|ending| path.extension().is_none() && !path.with_extension(ending).exists())
+                        .map(|ending| path.set_extension(ending));
+                    Event::Chosen(purpose, path)
+                }
                 None if asked.elapsed() < Duration::from_millis(700) => Event::NoDialog(purpose),
                 None => Event::NotChosen,
             });
@@ -157,9 +173,21 @@ impl Errands {
                 self.run("Saving", move || study.save(&path).map(|()| Event::Saved(study, path)));
             }
             Purpose::SaveCurve(saved) => self.run("Saving", move || saved.save(&path).map(|()| written(&path))),
-            Purpose::Export(table) => self.run("Exporting", move || {
-                write_atomically(&path, |file| table.write_separated(file, b',')).map(|()| written(&path))
-            }),
+            Purpose::Export(table) => {
+                self.run("Exporting", move || export::save_table(&table, &path).map(|()| written(&path)))
+            }
+            Purpose::Picture(chart, currency, _) => {
+                self.run("Exporting", move || export::save_chart(&chart, &currency, &path).map(|()| written(&path)))
+            }
+            Purpose::Report(_) => {
+                let (study, title) =
+                    (study.clone(), path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+                let save = move || {
+                    export::save_report(&Analysis::new(&study, &Immediate::default()), &title, &path)
+                        .map(|_| written(&path))
+                };
+                self.run("Writing the report", move || pool("report", 0)?.install(save));
+            }
             _ => self.run("Opening", move || understand(&purpose, Source::from_path(&path)?)),
         }
     }

@@ -1,4 +1,4 @@
-//! What Firstloss keeps between runs: recent files, the theme, and a recovery copy of unsaved work.
+//! What Firstloss keeps between runs: recent files, the window's look, and a recovery copy of unsaved work.
 
 use crate::study::{EXTENSION, write_atomically};
 use serde::{Deserialize, Serialize};
@@ -15,6 +15,9 @@ pub struct Preferences {
     pub recent: Vec<PathBuf>,
     /// `None` follows the system.
     pub dark: Option<bool>,
+    /// The window's width and height, before zoom.
+    pub size: Option<[f32; 2]>,
+    pub zoom: Option<f32>,
 }
 
 impl Preferences {

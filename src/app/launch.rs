@@ -1,6 +1,7 @@
 //! Opens the window with wgpu, or failing that with glow.
 
 use super::App;
+use super::home::Preferences;
 use eframe::{NativeOptions, Renderer};
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
@@ -19,7 +20,7 @@ pub(super) static DRAWN: AtomicBool = AtomicBool::new(false);
 #[derive(clap::Parser)]
 #[command(name = "firstloss", version)]
 struct Call {
-    /// A study, or files of claims, risks, premiums or an index
+    /// A study, or data files
     files: Vec<PathBuf>,
 }
 
@@ -53,14 +54,20 @@ pub fn launch() -> ExitCode {
 }
 
 fn open(renderer: Renderer, files: &[PathBuf]) -> eframe::Result {
-    let viewport = egui::ViewportBuilder::default()
-        .with_app_id("firstloss")
-        .with_inner_size([1280.0, 720.0])
-        .with_min_inner_size([1000.0, 600.0])
-        .with_drag_and_drop(true);
     let home = std::env::var_os(HOME)
         .map(PathBuf::from)
         .or_else(|| Some(directories::ProjectDirs::from("", "", "Firstloss")?.data_local_dir().into()));
+    let size = home
+        .as_deref()
+        .and_then(|home| Preferences::load(home).size)
+        .filter(|size| size.iter().all(|side| (400.0..10_000.0).contains(side)));
+    let mut viewport = egui::ViewportBuilder::default()
+        .with_app_id("firstloss")
+        .with_inner_size(size.unwrap_or([1280.0, 720.0]))
+        .with_min_inner_size([1000.0, 600.0])
+        .with_drag_and_drop(true);
+    viewport.icon =
+        crate::export::icon().ok().map(|(side, rgba)| egui::IconData { rgba, width: side, height: side }.into());
     eframe::run_native(
         "Firstloss",
         NativeOptions { renderer, viewport, ..NativeOptions::default() },

@@ -45,6 +45,8 @@ pub struct App {
     failure: Option<String>,
     title: String,
     closing: bool,
+    /// When the window's size or zoom last changed, until that is stored.
+    resized: Option<f64>,
 }
 
 impl App {
@@ -53,6 +55,7 @@ impl App {
         let preferences = home.as_deref().map(Preferences::load).unwrap_or_default();
         theme::install(context);
         theme::prefer(context, preferences.dark);
+        context.set_zoom_factor(preferences.zoom.unwrap_or(1.0).clamp(0.2, 5.0));
         let abandoned = home.as_deref().map(Recovery::abandoned).unwrap_or_default();
         let place = home.as_deref().map(Recovery::claim).transpose();
         let failure = place.as_ref().err().map(|error| {
@@ -74,6 +77,7 @@ impl App {
             failure,
             title: String::new(),
             closing: false,
+            resized: None,
         })
     }
 
@@ -125,6 +129,7 @@ impl App {
         if !context.input(|input| input.pointer.any_down()) && !context.text_edit_focused() {
             self.document.history.settle(&self.document.study);
         }
+        self.remember_window(&context);
         self.autosave.tend(&self.document, &mut self.errands, &context);
         let title =
             format!("{}{} – Firstloss", self.document.name(), if self.document.is_changed() { " *" } else { "" });
@@ -150,6 +155,9 @@ impl eframe::App for App {
 impl Drop for App {
     /// A save that is under way is finished. The recovery copy goes only if the user has chosen to close.
     fn drop(&mut self) {
+        if self.resized.is_some() {
+            self.store_preferences();
+        }
         self.errands.finish();
         if let Some(place) = self.autosave.place.as_ref().filter(|_| self.closing) {
             Recovery::discard(&place.copy);

@@ -1,6 +1,6 @@
 //! Fonts, spacing and colours, light and dark.
 
-use crate::exhibits::Ink;
+use crate::exhibits::{Ink, Inks};
 use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, RichText, Stroke, Style, TextStyle,
     Theme, ThemePreference, Ui, vec2,
@@ -25,58 +25,39 @@ pub struct Palette {
     pub accent_wash: Color32,
     pub warning: Color32,
     pub error: Color32,
-    /// After Okabe and Ito's colours, which most colour-blind readers can tell apart.
-    inks: [Color32; 8],
+    inks: Inks,
 }
 
 const LIGHT: Palette = Palette {
-    page: rgb(0xffffff),
+    page: rgb(Inks::LIGHT.page),
     side: rgb(0xf7f8fa),
     chrome: rgb(0xeff1f4),
-    card: rgb(0xf4f6f9),
+    card: rgb(Inks::LIGHT.card),
     control: rgb(0xe5e8ed),
-    line: rgb(0xd9dde4),
-    text: rgb(0x1b212b),
-    weak: rgb(0x5d6675),
+    line: rgb(Inks::LIGHT.line),
+    text: rgb(Inks::LIGHT.text),
+    weak: rgb(Inks::LIGHT.weak),
     accent: rgb(0x1f62c9),
     accent_wash: rgb(0xdde9fb),
-    warning: rgb(0x8f5700),
+    warning: rgb(Inks::LIGHT.warning),
     error: rgb(0xbb2a20),
-    inks: [
-        rgb(0x0072b2),
-        rgb(0xe69f00),
-        rgb(0x009e73),
-        rgb(0xcc79a7),
-        rgb(0x56b4e9),
-        rgb(0x8c6d31),
-        rgb(0xd55e00),
-        rgb(0x6f4fc4),
-    ],
+    inks: Inks::LIGHT,
 };
 
 const DARK: Palette = Palette {
-    page: rgb(0x14171c),
+    page: rgb(Inks::DARK.page),
     side: rgb(0x191d23),
     chrome: rgb(0x0f1216),
-    card: rgb(0x1d2229),
+    card: rgb(Inks::DARK.card),
     control: rgb(0x2a303a),
-    line: rgb(0x2e3540),
-    text: rgb(0xe3e7ed),
-    weak: rgb(0x97a1b0),
+    line: rgb(Inks::DARK.line),
+    text: rgb(Inks::DARK.text),
+    weak: rgb(Inks::DARK.weak),
     accent: rgb(0x74acff),
     accent_wash: rgb(0x1e304d),
-    warning: rgb(0xe6b55c),
+    warning: rgb(Inks::DARK.warning),
     error: rgb(0xff8a80),
-    inks: [
-        rgb(0x4a9fe0),
-        rgb(0xf0b030),
-        rgb(0x2bbf93),
-        rgb(0xdc8fb9),
-        rgb(0x9ad8f7),
-        rgb(0xbfa065),
-        rgb(0xf27a35),
-        rgb(0xa58cf0),
-    ],
+    inks: Inks::DARK,
 };
 
 impl Palette {
@@ -85,23 +66,13 @@ impl Palette {
     }
 
     pub fn ink(&self, ink: Ink) -> Color32 {
-        match ink {
-            Ink::Data => self.text,
-            Ink::Faint => self.page.lerp_to_gamma(self.weak, 0.7),
-            Ink::Family(family) => self.inks[family as usize],
-            Ink::Approach(approach) => self.inks[[0, 1, 2, 7, 3][approach as usize]],
-            Ink::Recommended | Ink::Up => self.inks[6],
-            Ink::Own => self.inks[7],
-            Ink::Down => self.inks[4],
-            Ink::Nth(place) => self.inks[place % self.inks.len()],
-            Ink::Shade(step) => self.card.lerp_to_gamma(self.inks[0], 0.08 + 0.92 * f32::from(step) / 255.0),
-        }
+        rgb(self.inks.of(ink))
     }
 }
 
 /// Black or white, whichever can be read on a colour.
 pub fn text_on(fill: Color32) -> Color32 {
-    if fill.intensity() > 0.52 { LIGHT.text } else { Color32::WHITE }
+    rgb(Inks::text_on(u32::from_be_bytes([0, fill.r(), fill.g(), fill.b()])))
 }
 
 pub fn strong_font(size: f32) -> FontId {

@@ -107,6 +107,13 @@ pub enum Command {
     },
     /// Print every result of a saved study
     Run { study: PathBuf },
+    /// Write a saved study's pricing memo or workbook
+    Report {
+        study: PathBuf,
+        /// A name that ends in .pdf or .xlsx
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
 }
 
 impl Command {
@@ -142,6 +149,7 @@ impl Command {
             Self::Tariff(flags) => work.tariff(Some(flags)),
             Self::Read { kind, .. } => work.read(*kind),
             Self::Run { .. } => work.everything(),
+            Self::Report { study, out } => work.export(&study.file_stem().unwrap_or_default().to_string_lossy(), out),
         }?;
         Ok(work.report)
     }
@@ -180,7 +188,7 @@ impl Command {
                 model.study()?
             }
             Self::Read { file, kind, flags } => flags.study(&[(*kind, Some(file))])?,
-            Self::Run { study } => return Study::read(&Source::from_path(study)?),
+            Self::Run { study } | Self::Report { study, .. } => return Study::read(&Source::from_path(study)?),
         };
         study.curves.pricing_curve = PricingCurve::Own;
         if let Self::Curve { curve: text, .. } | Self::Rate { curve: Some(text), .. } = self {

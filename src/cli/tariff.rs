@@ -7,7 +7,7 @@ use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::tariff as exhibits;
 use crate::records::Role;
-use crate::study::write_atomically;
+
 use crate::tariff::{Glm, Relativity, Tariff, judge};
 
 fn glm_keys(glm: &Glm) -> Object {
@@ -120,8 +120,7 @@ impl Work<'_> {
             self.show(exhibits::priced)?;
         }
         if let Some(path) = &flags.save {
-            let exhibit = exhibits::relativities(&self.analysis, "", None)?;
-            write_atomically(path, |file| exhibit.tables[0].write_separated(file, b','))?;
+            crate::export::save_table(&exhibits::relativities(&self.analysis, "", None)?.tables[0], path)?;
         }
         Ok(keys)
     }

@@ -4,10 +4,11 @@ use super::curve_flags::FitFlags;
 use super::{Report, json};
 use crate::error::{Error, Result, ensure};
 use crate::exhibits::{self, Exhibit, Format};
+use crate::export;
 use crate::fitting::FitSettings;
 use crate::pricing::Approach;
 use crate::records::Kind;
-use crate::study::{Analysis, Halt, Outcome, SavedCurve, write_atomically};
+use crate::study::{Analysis, Halt, Outcome, SavedCurve};
 use serde_json::Value;
 use std::path::Path;
 
@@ -16,8 +17,7 @@ fn save_curve(path: &Path, saved: SavedCurve) -> Result<()> {
     if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
         return saved.save(path);
     }
-    let table = exhibits::curves::tabulated(&*saved.curve.build()?);
-    write_atomically(path, |file| table.write_separated(file, b','))
+    export::save_table(&exhibits::curves::tabulated(&*saved.curve.build()?), path)
 }
 
 /// A report in the making. Each method adds its notes and exhibits, and gives its JSON.
@@ -181,6 +181,16 @@ impl Work<'_> {
         self.report.exhibits.push(exhibit);
         self.report.rows = Some(loaded.records.clone());
         Ok(json::reading(loaded))
+    }
+
+    pub fn export(&mut self, title: &str, path: &Path) -> Result<json::Object> {
+        let report = export::save_report(&self.analysis, title, path)?;
+        self.report.exhibits.push(Exhibit {
+            summary: format!("Wrote {}.", path.display()),
+            notes: report.summary.notes,
+            ..Exhibit::default()
+        });
+        Ok(json::object! {"file": path.to_string_lossy(), "fingerprint": report.fingerprint})
     }
 
     /// What a study cannot give becomes a note, unless it can give nothing.

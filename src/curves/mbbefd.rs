@@ -61,6 +61,15 @@ impl Mbbefd {
         Ok(Self { beta, odds, z, exprel_beta: exprel(beta), exprel_z: exprel(z) })
     }
 
+    /// Its c, if it is a Swiss Re curve.
+    pub fn c(&self) -> Option<f64> {
+        let c = crate::numerics::elementary::round_significant(
+            ((0.78 * 0.78 + 0.48 * self.odds.ln_1p()).sqrt() - 0.78) / 0.24,
+            13,
+        );
+        Self::swiss_re(c).is_ok_and(|curve| (curve.beta - self.beta).abs() < 1e-9).then_some(c)
+    }
+
     pub fn b(&self) -> f64 {
         self.beta.exp()
     }
@@ -84,6 +93,9 @@ impl Mbbefd {
 }
 
 impl ExposureCurve for Mbbefd {
+    fn as_mbbefd(&self) -> Option<&Self> {
+        Some(self)
+    }
     fn share_inside(&self, d: f64) -> f64 {
         let Self { beta, z, .. } = *self;
         let v = d * exprel(beta * d) / self.exprel_beta;

@@ -29,6 +29,11 @@ pub trait ExposureCurve: std::fmt::Debug + Send + Sync {
     /// E[x].
     fn mean(&self) -> f64;
 
+    /// For a formula elsewhere to take its place.
+    fn as_mbbefd(&self) -> Option<&Mbbefd> {
+        None
+    }
+
     /// The largest rate. Only a tabulated curve runs past 1.
     fn reach(&self) -> f64 {
         1.0

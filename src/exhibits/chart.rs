@@ -1,27 +1,8 @@
 //! Charts, in the units of their data.
 
-use super::Format;
-use crate::curves::Family;
-use crate::pricing::Approach;
+use super::{Format, Ink};
 
-/// What a colour stands for. Each thing keeps its colour on every page.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ink {
-    Data,
-    Faint,
-    Family(Family),
-    Recommended,
-    Own,
-    Approach(Approach),
-    /// One of a list without colours of its own.
-    Nth(usize),
-    /// A step of a scale from 0 to 255.
-    Shade(u8),
-    Up,
-    Down,
-}
-
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Axis {
     pub title: String,
     pub format: Format,
@@ -33,6 +14,15 @@ pub struct Axis {
 impl Axis {
     pub fn new(title: impl Into<String>, format: Format) -> Self {
         Self { title: title.into(), format, logarithmic: false, names: Vec::new() }
+    }
+
+    /// Its title, with the currency if it is of amounts.
+    pub fn caption(&self, currency: &str) -> String {
+        if self.format == Format::Amount && !currency.is_empty() {
+            format!("{} ({currency})", self.title)
+        } else {
+            self.title.clone()
+        }
     }
 
     pub fn log(title: impl Into<String>, format: Format) -> Self {
@@ -84,6 +74,26 @@ pub enum Mark {
     Horizontal(f64),
 }
 
+impl Mark {
+    /// The radius and opacity of so many points.
+    pub fn dots(count: usize) -> (f32, f32) {
+        match count {
+            0..=30 => (3.8, 1.0),
+            31..=500 => (2.2, 0.8),
+            _ => (1.6, 0.45),
+        }
+    }
+
+    /// Of a band of so many points.
+    pub fn band_opacity(count: usize, ink: Ink) -> f32 {
+        match ink {
+            _ if count == 2 => 0.3,
+            Ink::Data => 0.09,
+            _ => 0.16,
+        }
+    }
+}
+
 /// One without a name is left out of the legend.
 #[derive(Debug, Clone)]
 pub struct Series {
@@ -100,11 +110,23 @@ pub struct Chart {
     pub series: Vec<Series>,
     /// Places that the user can point at and click.
     pub spots: Vec<[f64; 2]>,
+    /// Whether the spots can be dragged up and down.
+    pub draggable: bool,
 }
 
 impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, series: Vec::new(), spots: Vec::new() }
+        Self { title: title.into(), x, y, series: Vec::new(), spots: Vec::new(), draggable: false }
+    }
+
+    pub fn legend(&self) -> impl Iterator<Item = &Series> {
+        self.series.iter().filter(|series| !series.name.is_empty() && !matches!(series.mark, Mark::Band(_)))
+    }
+
+    /// Areas first, so that they hide no line.
+    pub fn back_to_front(&self) -> impl Iterator<Item = &Series> {
+        let is_area = |series: &&Series| matches!(series.mark, Mark::Band(_) | Mark::Blocks(_));
+        self.series.iter().filter(is_area).chain(self.series.iter().filter(move |series| !is_area(series)))
     }
 
     /// Adds what of a mark the axes can show: finite points, and positive ones on a logarithmic axis.

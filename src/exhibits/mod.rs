@@ -1,16 +1,23 @@
-//! Each result as figures, sentences, charts and tables in plain data, described once for the window and the command
-//! line.
+//! Each result as figures, sentences, charts and tables in plain data, described once for the window, the command
+//! line and the reports.
 
+mod assumptions;
 mod chart;
 pub mod curves;
 pub mod data;
 pub mod frontier;
+mod inks;
+pub mod lessons;
 pub mod market;
 pub mod pricing;
+mod report;
 mod table;
 pub mod tariff;
+pub mod ticks;
 
-pub use chart::{Axis, Block, Chart, Ink, Mark, Series};
+pub use chart::{Axis, Block, Chart, Mark, Series};
+pub use inks::{Ink, Inks};
+pub use report::Report;
 pub use table::{Cell, Format, Table};
 
 /// One of the few large figures on top of a page.
@@ -19,6 +26,14 @@ pub struct Figure {
     pub label: String,
     pub value: Cell,
     pub detail: String,
+}
+
+impl Figure {
+    /// Its value, with the currency if it is an amount.
+    pub fn text(&self, currency: &str) -> String {
+        let has_unit = matches!(self.value, Cell::Number(_, Format::Amount)) && !currency.is_empty();
+        if has_unit { format!("{currency} {}", self.value) } else { self.value.to_string() }
+    }
 }
 
 #[derive(Debug, Clone, Default)]

@@ -4,6 +4,7 @@ use super::lines::same_name;
 use super::{Account, BrokenLine, Correlation, Line, Scenarios};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::numerics::notation::{listed, trimmed};
+use crate::numerics::statistics::Regression;
 use crate::progress::Progress;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -73,6 +74,15 @@ impl Book {
         }
         let names: Vec<String> = lines.iter().map(|line| line.name.clone()).collect();
         correlation.map(|matrix| matrix.check_covers(&names)).transpose()?;
+        let spare: Vec<&String> = correlation
+            .iter()
+            .flat_map(|matrix| &matrix.names)
+            .filter(|name| names.iter().all(|own| !same_name(own, name)))
+            .collect();
+        notes.extend(
+            (!spare.is_empty())
+                .then(|| format!("The correlation matrix has {}, which the book does not.", listed(spare))),
+        );
         let mut correlation = correlation.map(|matrix| matrix.arranged(&names));
         match (&mut correlation, scenarios) {
             (None, None) => {
@@ -145,25 +155,35 @@ impl Book {
                     }
             };
             let members: Vec<usize> = (0..self.lines.len()).filter(shares).collect();
-            let predictors: Vec<Vec<usize>> =
-                [vec![line]].into_iter().chain((members.len() > 1).then_some(members)).collect();
-            let columns: Vec<Vec<f64>> =
-                predictors.iter().map(|members| self.predictor(members, is_cat, |_| 1.0)).collect();
-            let (columns, mut net): (Vec<&[f64]>, _) =
-                (columns.iter().map(Vec::as_slice).collect(), self.losses(line, is_cat, Account::Net).to_vec());
-            net.resize(columns[0].len(), 0.0);
-            let rows = |held_out: bool| (0..net.len()).filter(move |row| (row % HELD_OUT == HELD_OUT - 1) == held_out);
-            let curve = BrokenLine::fit(&columns, &net, rows(false));
+            let own = self.net_fit(line, is_cat, vec![vec![line]]);
+            // Where the total only repeats the line's own loss, or adds little to it, their two slopes would be arbitrary.
+            let [losses, totals] = [&[line], &members[..]].map(|members| self.predictor(members, is_cat, |_| 1.0));
+            let is_apart = Regression::of(&losses.into_iter().zip(totals).map(Into::into).collect::<Vec<_>>())
+                .is_some_and(|line| line.r_squared < 0.995);
+            let unexplained = |fit: &NetFit| 1.0 - fit.r_squared[0].unwrap_or(1.0);
+            let both =
+                (is_apart && unexplained(&own) > 1e-6).then(|| self.net_fit(line, is_cat, vec![vec![line], members]));
             progress.advance(1)?;
-            Ok(NetFit {
-                line,
-                is_cat,
-                predictors,
-                r_squared: [false, true].map(|held_out| curve.r_squared(&columns, &net, rows(held_out))),
-                curve,
-            })
+            Ok(both.filter(|both| unexplained(both) < 0.9 * unexplained(&own)).unwrap_or(own))
         };
         wanted.par_iter().map(fit).collect()
+    }
+
+    fn net_fit(&self, line: usize, is_cat: bool, predictors: Vec<Vec<usize>>) -> NetFit {
+        let columns: Vec<Vec<f64>> =
+            predictors.iter().map(|members| self.predictor(members, is_cat, |_| 1.0)).collect();
+        let (columns, mut net): (Vec<&[f64]>, _) =
+            (columns.iter().map(Vec::as_slice).collect(), self.losses(line, is_cat, Account::Net).to_vec());
+        net.resize(columns[0].len(), 0.0);
+        let rows = |held_out: bool| (0..net.len()).filter(move |row| (row % HELD_OUT == HELD_OUT - 1) == held_out);
+        let curve = BrokenLine::fit(&columns, &net, rows(false));
+        NetFit {
+            line,
+            is_cat,
+            predictors,
+            r_squared: [false, true].map(|held_out| curve.r_squared(&columns, &net, rows(held_out))),
+            curve,
+        }
     }
 
     /// A fitted net loss by scenario at other factors: the scenario's own, moved as the fit moves.

@@ -1,7 +1,7 @@
 //! The table of lines, from a file or as the user typed it.
 
 use crate::error::{Result, ensure};
-use crate::records::{Records, Role};
+use crate::records::{Records, Role, later_year};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -37,10 +37,7 @@ impl Line {
     pub fn all_of(records: &Records) -> Result<Vec<Self>> {
         let mut later = Vec::new();
         for column in &records.others {
-            let header: String = column.0.to_lowercase().chars().filter(char::is_ascii_alphanumeric).collect();
-            if let Some(year @ 2..=100) =
-                header.strip_prefix("capital").and_then(|rest| rest.trim_start_matches("year").parse::<usize>().ok())
-            {
+            if let Some(year) = later_year(&column.0) {
                 later.push((year - 2, records.numeric(column)?));
             }
         }

@@ -72,7 +72,7 @@ fn multiplier(
 impl Region {
     pub fn new(lines: &[Line], sizes: &[f64], settings: &ModelSettings) -> Result<Self> {
         let (limits, mut variables, mut owners) = (settings.limits, Vec::<Variable>::new(), Vec::new());
-        let least_size = (1e-2 * crate::numerics::statistics::mean(sizes)).max(1e-30);
+        let least_size = sizes.iter().map(|size| 0.03 * size).fold(1e-30, f64::max);
         for (place, line) in lines.iter().enumerate() {
             let [low, high] = match limits.lever {
                 Lever::Volume => [line.min.unwrap_or(limits.bounds[0]), line.max.unwrap_or(limits.bounds[1])],
@@ -247,7 +247,9 @@ impl Region {
         ];
         let [mut of_result, mut of_premium] = *prices;
         let span: f64 = demand.margins.iter().map(|margin| margin.abs()).sum();
-        let most = 1e5 * units[0];
+        // At this price even the largest line is pushed to a bound by a margin a millionth of the usual.
+        let most = 1e6 * units[0] * crate::numerics::statistics::mean(&scales)
+            / scales.iter().copied().fold(f64::MAX, f64::min);
         of_result = multiplier(
             if demand.target == f64::INFINITY { most } else { of_result.min(most) },
             units[0],

@@ -103,6 +103,13 @@ impl LineScenarios {
         if let Some((gross, net)) = AMOUNTS.iter().find(|(gross, net)| has(*net) && !has(*gross)) {
             return Err(unusable!("{file} has {} for \"{name}\", but not {}.", net.key(), gross.key()));
         }
+        let negative = AMOUNTS.iter().find(|(role, _)| columns.get(role).is_some_and(|amounts| mean(amounts) < 0.0));
+        ensure!(
+            negative.is_none(),
+            "In {file}, the {} of \"{name}\" is negative on average. Write premiums, expenses and losses as positive \
+             amounts.",
+            negative.map_or("", |(role, _)| role.key())
+        );
         let parts_are_net = AMOUNTS[2..5].iter().any(|(_, net)| has(*net));
         ensure!(
             !parts_are_net || !has(Role::Loss) || has(Role::LossNet),

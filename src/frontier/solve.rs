@@ -34,12 +34,21 @@ impl Frontier {
     /// The least capital for at least today's return.
     pub fn same_return(&self) -> Option<&Point> {
         let slack = 1e-9 * self.model.expected.iter().map(|line| line.result.abs()).sum::<f64>();
-        self.points.iter().find(|point| point.gain >= self.current.gain - slack)
+        self.with_today()
+            .filter(|point| point.gain >= self.current.gain - slack)
+            .min_by(|a, b| a.capital.total_cmp(&b.capital))
     }
 
     /// The most return for at most today's capital.
     pub fn same_capital(&self) -> Option<&Point> {
-        self.points.iter().rfind(|point| point.capital <= self.current.capital * (1.0 + 1e-9))
+        self.with_today()
+            .filter(|point| point.capital <= self.current.capital * (1.0 + 1e-9))
+            .max_by(|a, b| a.gain.total_cmp(&b.gain))
+    }
+
+    /// Between few points, today's book may be the better answer.
+    fn with_today(&self) -> impl Iterator<Item = &Point> {
+        self.points.iter().chain(self.model.admits(&self.current.factors).then_some(&self.current))
     }
 
     pub fn best_ratio(&self) -> &Point {

@@ -33,6 +33,8 @@ impl Layout {
         let found = match header_line {
             Some(0) => None,
             Some(line) => rows.iter().position(|row| row.line >= line),
+            // A matrix's lines may be named by numbers.
+            None if kind == Kind::Correlation => rows.iter().position(|row| row.filled() > 1),
             None => survey.header(),
         };
         let span = match found {

@@ -44,7 +44,10 @@ impl<'a> Mapping<'a> {
         match kind {
             Kind::Claims => mapping.settle_claims(),
             Kind::Profile => mapping.settle_profile(),
-            Kind::Correlation if mapping.is_open(Role::Line) && !mapping.holds_numbers(0) => {
+            Kind::Correlation
+                if mapping.is_open(Role::Line)
+                    && (!mapping.holds_numbers(0) || layout.headings.len() == layout.body.len() + 1) =>
+            {
                 mapping.assign(Role::Line, vec![0])
             }
             // With a column for each line and amount, the headers name the lines.

@@ -13,7 +13,7 @@ use crate::error::{Error, Result, Topic, ensure};
 use crate::numerics::notation::amount;
 use crate::numerics::numeral::Numeral;
 use crate::progress::Progress;
-use crate::records::{Kind, Records, Role, Shape, Values};
+use crate::records::{Kind, Records, Role, Shape, Values, later_year};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -80,7 +80,8 @@ impl Converter<'_> {
         left_out: &BTreeMap<usize, Reason>,
         progress: &Progress,
     ) -> Result<()> {
-        let (table, native) = (self.table, self.sheet.name.is_some());
+        let (table, native, has_levels) =
+            (self.table, self.sheet.name.is_some(), Kind::TARIFF.contains(&self.records.kind));
         let read = |column: &usize| {
             let cells = &table.columns[column];
             let kept =
@@ -91,7 +92,21 @@ impl Converter<'_> {
             let numbers = (!opens_with_text && !kept().any(is_code))
                 .then(|| Numbers::read(cells, native, progress))
                 .transpose()?;
-            let numbers = numbers.filter(|numbers| numbers.unreadable.iter().all(|row| left_out.contains_key(row)));
+            // So are 1.1 and 1.10 among a few classes.
+            let confuses = |numbers: &Numbers| {
+                let spellings: BTreeMap<&str, u64> = kept()
+                    .zip(&numbers.values)
+                    .take(2000)
+                    .filter(|(_, value)| !value.is_nan())
+                    .map(|(cell, value)| (cell, value.to_bits()))
+                    .collect();
+                has_levels
+                    && spellings.len() <= 100
+                    && spellings.values().collect::<std::collections::BTreeSet<_>>().len() < spellings.len()
+            };
+            let numbers = numbers.filter(|numbers| {
+                numbers.unreadable.iter().all(|row| left_out.contains_key(row)) && !confuses(numbers)
+            });
             Ok(numbers.ok_or_else(|| labels::read(kept().map(|cell| if cell == "NA" { "" } else { cell }), false)))
         };
         let read = columns.par_iter().map(read).collect::<Result<Vec<_>>>()?;
@@ -104,6 +119,12 @@ impl Converter<'_> {
                     if matches!(self.records.kind, Kind::Lines | Kind::Scenarios) {
                         let stated = self.stated_unit().filter(|_| heading.unit.power == 0);
                         numbers.scale(self.options.unit.unwrap_or(10f64.powi(stated.unwrap_or(heading.unit).power)));
+                    }
+                    if self.records.kind == Kind::Lines && later_year(&heading.name).is_none() {
+                        self.notes.push(format!(
+                            "In {}, \"{}\" has no role, and is not used.",
+                            self.sheet.file, heading.name
+                        ));
                     }
                     Values::Numbers(numbers.values)
                 }

@@ -41,11 +41,11 @@ impl CurveModel {
 
 /// A risk with its curve.
 #[derive(Debug, Clone)]
-struct Rated {
-    risk: Risk,
-    curve: Curve,
+pub struct Rated {
+    pub risk: Risk,
+    pub curve: Curve,
     /// The expected ground-up loss.
-    ground_up: f64,
+    pub ground_up: f64,
     largest: f64,
 }
 
@@ -63,7 +63,7 @@ impl Rated {
     }
 
     /// The destruction rate at which the cedant has lost `amount`.
-    fn rate_at(&self, amount: f64) -> f64 {
+    pub fn rate_at(&self, amount: f64) -> f64 {
         (self.risk.deductible + (amount / self.risk.share).min(self.risk.limit)) / self.risk.value
     }
 
@@ -71,7 +71,7 @@ impl Rated {
         self.ground_up * self.curve.retained_share(self.rate_at(amount))
     }
 
-    fn layer_loss(&self, layer: Layer) -> f64 {
+    pub fn layer_loss(&self, layer: Layer) -> f64 {
         (self.loss_below(layer.exhaustion()) - self.loss_below(layer.retention)).max(0.0)
     }
 
@@ -160,6 +160,11 @@ impl Exposure {
             all: Arc::new(thinned.clone()),
             thinned,
         })
+    }
+
+    /// Every risk, or the thinned ones if there are more than `most`; and whether they are all there.
+    pub fn risks(&self, most: usize) -> (&[Rated], bool) {
+        if self.all.0.len() <= most { (&self.all.0, true) } else { (&self.thinned.0, false) }
     }
 
     /// With every risk on one curve.

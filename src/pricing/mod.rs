@@ -24,7 +24,7 @@ mod trend;
 pub use compound::{Algorithm, compound, simulate};
 pub use distribution::Distribution;
 pub use experience::{BurningCost, Experience, ExperienceSettings, ExperienceSources};
-pub use exposure::{CurveModel, Exposure, LayerExposure};
+pub use exposure::{CurveModel, Exposure, LayerExposure, Rated};
 pub use frequency::{CountLaw, FrequencyModel, FrequencySettings, TypedClass, hill_and_mean_excess};
 pub use lattice::{ClaimModel, Lattice, no_claim_probability};
 pub use layer::{Inuring, Layer};

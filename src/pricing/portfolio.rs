@@ -40,7 +40,7 @@ impl Default for PortfolioSettings {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Risk {
+pub struct Risk {
     pub value: f64,
     pub expected_loss: f64,
     pub deductible: f64,

@@ -326,7 +326,7 @@ impl Basis {
     }
 
     /// The claims that exposure rating expects in a layer over the experience period; none where the data lacks some.
-    fn expected_claims(&self, layer: &PricedLayer) -> Option<f64> {
+    pub fn expected_claims(&self, layer: &PricedLayer) -> Option<f64> {
         let experience = self.experience.as_ref()?;
         let count = layer.ratings.get(&Approach::Exposure)?.model.count * experience.mature_years()
             / experience.volume(self.subject_premium);

@@ -9,5 +9,5 @@ mod rows;
 pub use columns::{Labels, Records, Values};
 pub use doubts::{Doubt, doubts};
 pub use money::{Filter, Money};
-pub use role::{Kind, Role, Shape};
+pub use role::{Kind, Role, Shape, later_year};
 pub use rows::{Band, Claim, Yearly, mid_year};

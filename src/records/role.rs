@@ -73,6 +73,17 @@ choice! {
     }
 }
 
+/// The year of a header such as `capital_2`, in a table of lines.
+pub fn later_year(header: &str) -> Option<usize> {
+    let header = header.to_lowercase();
+    let rest = header
+        .strip_prefix("capital")?
+        .trim_start_matches(['_', ' ', '-'])
+        .trim_start_matches("year")
+        .trim_start_matches(['_', ' ']);
+    rest.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok().filter(|year| (2..=100).contains(year))
+}
+
 /// What a role's cells hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shape {

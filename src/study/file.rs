@@ -7,6 +7,7 @@ use crate::import::{Source, limits};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 use std::io::{BufWriter, Cursor, Read, Seek, Write};
 use std::path::Path;
 use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
@@ -85,6 +86,17 @@ pub fn is_study(source: &Source) -> bool {
 }
 
 impl Study {
+    /// The SHA-256 of every setting and every file's content, but not of where the files came from.
+    pub fn fingerprint(&self) -> String {
+        let (mut placeless, mut hash) = (self.clone(), Sha256::new());
+        for (_, source) in placeless.places_mut() {
+            source.path = None;
+            hash.update(Sha256::digest(&*source.bytes));
+        }
+        hash.update(serde_json::to_vec(&placeless).unwrap_or_default());
+        hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+
     pub fn save(&self, path: &Path) -> Result<()> {
         write_atomically(path, |file| self.write(file))
     }

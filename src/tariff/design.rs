@@ -1,7 +1,7 @@
 //! A model's terms on some rows, without a design matrix. Rows with the same levels form a cell, and their sums are spread over the coefficients once.
 
-use super::Factors;
 use super::factor::Column;
+use super::{Factor, Factors};
 use crate::error::{Result, ensure};
 use crate::numerics::linear::quick_dot;
 use crate::numerics::notation::listed;
@@ -82,14 +82,51 @@ pub(super) struct Design {
     pub notes: Vec<String>,
 }
 
+fn is_estimated(factor: &Factor, level: usize) -> bool {
+    if factor.linear.is_some() { Some(level) == factor.missing() } else { level != factor.base }
+}
+
+/// Leaves out the rows of levels without a claim, and names those and the levels without rows. Their estimate would be 0, at which the rows add nothing to the likelihood.
+pub(super) fn without_idle_levels(
+    factors: &Factors,
+    used: &[usize],
+    mut rows: Vec<u32>,
+    y: &[f64],
+) -> (Vec<u32>, Vec<String>) {
+    // For each level: whether it has rows, and then whether it has claims.
+    let seen = |factor: &usize| {
+        let (factor, mut seen) = (&factors.all[*factor], vec![None; factors.all[*factor].levels.len()]);
+        for row in
+            rows.iter().map(|row| *row as usize).take_while(|_| factor.linear.is_none() || factor.missing().is_some())
+        {
+            let level = &mut seen[usize::from(factor.column.codes[row])];
+            *level = (*level).max(Some(y[row] > 0.0));
+        }
+        (factor, seen)
+    };
+    let mut notes = Vec::new();
+    for (factor, seen) in used.par_iter().map(seen).collect::<Vec<_>>() {
+        for (state, reason) in [(None, "is unseen in the rows fitted"), (Some(false), "has no claim")] {
+            let is_idle = |level: &usize| seen[*level] == state && is_estimated(factor, *level);
+            let names: Vec<String> =
+                (0..seen.len()).filter(is_idle).map(|level| format!("\"{}\"", factor.levels[level].name)).collect();
+            if !names.is_empty() {
+                notes.push(format!(
+                    "In {}, {}{} {reason}, and is rated as the base level.",
+                    factor.name,
+                    if names.len() > 1 { "each of " } else { "" },
+                    listed(names)
+                ));
+                rows.retain(|row| !is_idle(&factor.column.codes[*row as usize].into()));
+            }
+        }
+    }
+    (rows, notes)
+}
+
 impl Design {
-    /// `terms` has the factors of each predictor that is present. `has_claim` tells the rows with claims.
-    pub fn new(
-        factors: &Factors,
-        terms: [Option<&[usize]>; 3],
-        rows: &[u32],
-        has_claim: impl Fn(usize) -> bool,
-    ) -> Result<Self> {
+    /// `terms` has the factors of each predictor that is present.
+    pub fn new(factors: &Factors, terms: [Option<&[usize]>; 3], rows: &[u32]) -> Result<Self> {
         let used: Vec<usize> =
             (0..factors.all.len()).filter(|factor| terms.iter().flatten().any(|list| list.contains(factor))).collect();
         // A number has no levels but the missing one.
@@ -124,7 +161,7 @@ impl Design {
         starts.extend((0..rows.len()).step_by(BATCH));
         starts.sort_unstable();
         starts.dedup();
-        let own = |(place, factor): (usize, &super::Factor)| {
+        let own = |(place, factor): (usize, &Factor)| {
             let codes = starts[..starts.len() - 1]
                 .iter()
                 .filter(|_| levelled.contains(&place))
@@ -139,10 +176,7 @@ impl Design {
             )
         };
         let (codes, numbers) = factors.all.par_iter().enumerate().map(own).unzip();
-        let claimed: Vec<bool> = starts
-            .windows(2)
-            .map(|cell| ordered[cell[0]..cell[1]].iter().any(|row| has_claim(*row as usize)))
-            .collect();
+
         let mut design = Self {
             rows: ordered,
             starts,
@@ -153,7 +187,7 @@ impl Design {
             notes: Vec::new(),
         };
         for (place, list) in terms.into_iter().enumerate().filter_map(|(place, list)| Some((place, list?))) {
-            design.predictors[place] = design.predictor(factors, list, &claimed);
+            design.predictors[place] = design.predictor(factors, list);
         }
         ensure!(
             design.names.len() <= MOST_COEFFICIENTS,
@@ -169,35 +203,14 @@ impl Design {
         self.names.len() - 1
     }
 
-    fn predictor(&mut self, factors: &Factors, list: &[usize], claimed: &[bool]) -> Predictor {
+    fn predictor(&mut self, factors: &Factors, list: &[usize]) -> Predictor {
         let mut predictor = Predictor { intercept: Some(self.coefficient("the base".into())), terms: Vec::new() };
         for (place, factor) in list.iter().map(|place| (*place, &factors.all[*place])) {
-            // For each level: whether it has rows, and then whether it has claims.
-            let mut seen = vec![None; factor.levels.len()];
-            self.codes[place]
-                .iter()
-                .zip(claimed)
-                .for_each(|(code, claimed)| seen[usize::from(*code)] = seen[usize::from(*code)].max(Some(*claimed)));
-            let is_own = |level: &usize| {
-                if factor.linear.is_some() { Some(*level) == factor.missing() } else { *level != factor.base }
-            };
-            for (state, reason) in [(None, "is unseen in the rows fitted"), (Some(false), "has no claim")] {
-                let names: Vec<String> = (0..seen.len())
-                    .filter(|level| is_own(level) && seen[*level] == state)
-                    .map(|level| format!("\"{}\"", factor.levels[level].name))
-                    .collect();
-                self.notes.extend((!names.is_empty()).then(|| {
-                    format!(
-                        "In {}, {}{} {reason}, and is rated as the base level.",
-                        factor.name,
-                        if names.len() > 1 { "each of " } else { "" },
-                        listed(names)
-                    )
-                }));
-            }
+            let mut seen = vec![false; factor.levels.len()];
+            self.codes[place].iter().for_each(|code| seen[usize::from(*code)] = true);
             let levels = (0..seen.len())
                 .map(|level| {
-                    (is_own(&level) && seen[level] == Some(true))
+                    (is_estimated(factor, level) && seen[level])
                         .then(|| self.coefficient(format!("{} \"{}\"", factor.name, factor.levels[level].name)))
                 })
                 .collect();

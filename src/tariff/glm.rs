@@ -1,6 +1,6 @@
 //! Generalised linear models with a log link, an offset and weights.
 
-use super::design::{Design, Local, Predictor};
+use super::design::{Design, Local, Predictor, without_idle_levels};
 use super::factor::Column;
 use super::laws::{count_cost, dispersed_likelihood, half_deviance};
 use super::newton::{Minimum, minimise};
@@ -182,12 +182,20 @@ impl Regressor {
         );
         let y = if family.response() == Response::Count { &policies.count } else { &policies.cost };
         ensure!(rows.iter().any(|row| y[*row as usize] > 0.0), "The rows to fit have no claim.");
-        let design = Design::new(
+        let (rows, mut notes) = without_idle_levels(factors, &spec.factors, rows, y);
+        let broken = rows.iter().find(|row| family == Family::Poisson && y[**row as usize].fract() != 0.0);
+        notes.extend(broken.map(|row| {
+            format!(
+                "{}: it is not a whole count. A response that is a frequency or a cost gives wrong results here.",
+                policies.records().place(*row as usize, Role::Count)
+            )
+        }));
+        let mut design = Design::new(
             factors,
             [Some(&spec.factors), family.is_inflated().then_some(&spec.inflating), family.has_theta().then_some(&[])],
             &rows,
-            |row| y[row] > 0.0,
         )?;
+        design.notes.extend(notes);
         Ok(Self { design, spec: spec.clone() })
     }
 

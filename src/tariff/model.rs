@@ -3,7 +3,7 @@
 use super::factor::Column;
 use super::{Boosted, Factors, Glm, GlmSpec, Policies, Response};
 use crate::numerics::elementary::two_sided_z;
-use crate::numerics::notation::rough_percent;
+use crate::numerics::notation::{percent, rough_percent};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -17,6 +17,8 @@ pub struct Tariff {
     /// For each row of the policy file, without the load for capped claims.
     pub rates: Vec<f64>,
     pub notes: Vec<String>,
+    /// In a product, the share of the counted claims that the mean cost is of: those on rows with a cost.
+    costed: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -47,7 +49,20 @@ impl Tariff {
     ) -> Self {
         let notes =
             glms.iter().flat_map(|glm| &glm.notes).chain(&factors.notes).chain(&policies.notes).cloned().collect();
-        let mut tariff = Self { policies, factors, glms, boosted, rates: Vec::new(), notes };
+        let mut tariff = Self { policies, factors, glms, boosted, rates: Vec::new(), notes, costed: 1.0 };
+        if tariff.glms.len() > 1 {
+            let Policies { rows, count, cost, .. } = &*tariff.policies;
+            let claims = |least: f64| {
+                rows[0].iter().filter(|row| cost[**row as usize] > least).map(|row| count[*row as usize]).sum::<f64>()
+            };
+            tariff.costed = claims(0.0) / claims(-1.0);
+            tariff.notes.extend((tariff.costed < 1.0).then(|| {
+                format!(
+                    "{} of the claims cost nothing, so count × cost is scaled down by as much.",
+                    percent(1.0 - tariff.costed)
+                )
+            }));
+        }
         tariff.rates = tariff.rates_of(&tariff.factors.columns(), tariff.policies.exposure.len());
         let balance = tariff.balance(&tariff.policies.rows[0]);
         tariff.notes.extend(((balance - 1.0).abs() > 0.05).then(|| {
@@ -72,7 +87,8 @@ impl Tariff {
                 .iter()
                 .map(|glm| glm.rate(glm.linear(columns, row)))
                 .chain(self.boosted.iter().map(|boosted| boosted.rate(columns, row)))
-                .product()
+                .product::<f64>()
+                * self.costed
         };
         (0..rows).into_par_iter().with_min_len(1024).map(rate).collect()
     }
@@ -148,7 +164,7 @@ impl Tariff {
                     .map(|predictor| predictor.intercept.map_or(0.0, |place| glm.coefficients[place])),
             )
         };
-        self.boosted.is_none().then(|| self.glms.iter().map(own).product())
+        self.boosted.is_none().then(|| self.glms.iter().map(own).product::<f64>() * self.costed)
     }
 
     /// Of a weighted sum of one factor's coefficients, in the mean or in the odds of a sure zero. The GLMs are independent.

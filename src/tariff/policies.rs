@@ -156,6 +156,13 @@ impl Policies {
             }
         }
         own.sort_rows();
+        let overlooked = records
+            .others
+            .iter()
+            .find(|(header, _)| !records.has(Role::Exposure) && header.eq_ignore_ascii_case("exposure"));
+        own.notes.extend(overlooked.map(|(header, _)| {
+            format!("Each row counts as one policy year: \"{header}\" is not named as the exposure.")
+        }));
         ensure!(!own.rows[0].is_empty(), "{file} has no row to fit. {}", own.notes.join(" "));
         let [cost, excess] = [&own.cost, &excess].map(|column| own.total(column));
         own.load = if cost > 0.0 { 1.0 + excess / cost } else { 1.0 };
@@ -179,7 +186,7 @@ impl Policies {
     /// Into training, held out, or left out with a note.
     fn sort_rows(&mut self) {
         let records = self.sources.policies.clone();
-        let [mut unexposed, mut unknown, mut blank] = [(); 3].map(|()| Tally::default());
+        let [mut unexposed, mut unknown, mut blank, mut uncounted] = [(); 4].map(|()| Tally::default());
         for (row, &line) in records.lines.iter().enumerate() {
             let [count, cost] = [&self.count, &self.cost].map(|column| column.get(row).copied().unwrap_or(0.0));
             if self.exposure[row].is_nan() || self.exposure[row] <= 0.0 {
@@ -194,6 +201,10 @@ impl Policies {
                         .filter_map(|column| column.get_mut(row))
                         .for_each(|cell| *cell = 0.0);
                 }
+                if let Some(count) = self.count.get_mut(row).filter(|count| **count == 0.0 && cost > 0.0) {
+                    uncounted.add(line, cost);
+                    *count = 1.0;
+                }
                 let policy = records.code(Role::Policy, row).map_or((records.len() + row) as u64, u64::from);
                 let is_held_out = self.settings.held_out > 0.0
                     && stream(self.settings.seed, policy).random_bool(self.settings.held_out);
@@ -203,6 +214,7 @@ impl Policies {
         let fates = [
             (unexposed, "with zero exposure or none, left out"),
             (unknown, "with only one of count and cost, left out"),
+            (uncounted, "with a cost but a count of 0, taken as one claim"),
             (blank, "with an empty count or cost, taken as no claim"),
         ];
         self.notes.extend(fates.iter().filter_map(|(tally, fate)| tally.note(&records.file, "row", fate)));

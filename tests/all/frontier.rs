@@ -90,13 +90,13 @@ proptest! {
 
     #[test]
     fn points_keep_the_limits_and_no_allowed_book_beats_them(
-        figures in prop::collection::vec((10.0..100.0, -0.05..0.1_f64, 0.1..1.0_f64), 3..9),
+        figures in prop::collection::vec((10.0..100.0, -0.05..0.1_f64, -0.2..1.0_f64), 3..9),
         correlation in 0.0..1.0,
         (floor, change, tied) in (0.3..1.05, prop::option::of(0.0..0.03), any::<bool>()),
         most_moved in prop::option::weighted(0.25, 2..4_usize),
     ) {
         let mut lines: Vec<Line> = figures.iter().enumerate()
-            .map(|(i, (premium, margin, risk))| line(&i.to_string(), [*premium, premium * margin, premium * risk]))
+            .map(|(i, (premium, margin, risk))| line(&i.to_string(), [*premium, premium * margin, premium * risk.max(0.0)]))
             .collect();
         lines.iter_mut().take(if tied { 2 } else { 0 }).for_each(|line| line.group = "pair".into());
         let floor: f64 = if most_moved.is_some() { 0.9 } else { floor };
@@ -118,6 +118,40 @@ proptest! {
             prop_assert!(below.capital <= other.capital * (1.0 + slack));
         }
     }
+}
+
+#[test]
+fn a_line_without_risk_does_not_cut_the_frontier_short() {
+    let lines = [line("A", [100.0, 5.0, 30.0]), line("B", [80.0, 3.0, 25.0]), line("Fees", [20.0, 15.0, 0.0])];
+    near(solved(model(&lines, 0.25, ModelSettings::default()).unwrap()).points.last().unwrap().gain, 1.2 * 23.0, 1e-9);
+}
+
+#[test]
+fn a_quota_share_of_one_shared_event_stays_a_quota_share() {
+    let mut random = stream(4, 0);
+    let events: Vec<f64> = (0..1000).map(|_| 100.0 * random.random::<f64>().powi(6)).collect();
+    let row =
+        |event: &f64| format!("9,{:.2},{:.2},9,{:.2},{:.2}\n", 0.7 * event, 0.35 * event, 0.3 * event, 0.15 * event);
+    let folder = Folder::new();
+    folder.write(
+        "s.csv",
+        "A_premium,A_cat,A_cat_net,B_premium,B_cat,B_cat_net\n".to_owned()
+            + &events.iter().map(row).collect::<String>(),
+    );
+    let found = folder.json("frontier --scenarios s.csv --account net --factor A=1.2 --factor B=0.5");
+    near(number(&found["own"]["capital"]), 0.99 * number(&found["current"]["capital"]), 1e-3);
+}
+
+#[test]
+fn lines_may_be_numbered_and_their_columns_are_accounted_for() {
+    let folder = Folder::new();
+    folder.write("l.csv", "line,premium,result,capital (k),capital_2 (k),other\n1,100,5,3,6,1\n2,50,1,4,8,1\n");
+    folder.write("m.csv", ",1,2\n1,1,0\n2,0,1\n");
+    let found = folder.json("frontier --lines l.csv --correlation m.csv");
+    near(number(&found["current"]["capital"]), 15e3, 1e-12);
+    says(&found["notes"], &["has no role"]);
+    folder.write("s.csv", "scenario,line,premium,loss\n1,A,10,-3\n2,A,10,-4\n");
+    folder.refuses("frontier --scenarios s.csv", 1, &["negative on average"]);
 }
 
 #[test]

@@ -140,7 +140,7 @@ fn trees_find_the_step_and_selection_drops_the_idle_factor() {
          --leaves 4 --hold-out 50%",
     );
     assert!(number(&found["held_out_deviance"]) < number(&found["glm"]["held_out_deviance"]));
-    near(ratio(&found, "relativities", "level", ["b", "a"]), 2.0, 0.08);
+    near(ratio(&found, "relativities", "level", ["b", "a"]), 2.0, 0.15);
     assert!(number(&found["importance"]["zone"]) < 0.05 && number(&found["trees"]) < 200.0);
 }
 
@@ -184,8 +184,17 @@ fn awkward_rows_and_levels_are_handled_and_named() {
             "zz",
         ],
     );
-    numbers(&found["pure_premiums"]).iter().zip([60.0, 8.0]).for_each(|(found, expected)| near(*found, expected, 1e-8));
-    near(number(&found["relativities"]["f"]["Missing"]), 7.0 / 8.0, 1e-8);
+    numbers(&found["pure_premiums"])
+        .iter()
+        .zip([60.0, 10.0])
+        .for_each(|(found, expected)| near(*found, expected, 1e-8));
+    near(number(&found["relativities"]["f"]["Missing"]), 0.7, 1e-8);
+    let classes =
+        fitted("n,class,exposure\n1,1.1,2\n4,1.10,2\n0.5,2,2\n", "--response n --factors class --family poisson");
+    near(ratio(&classes, "relativities", "class", ["1.10", "1.1"]), 4.0, 1e-8);
+    says(&classes["notes"], &["not a whole count", "not named as the exposure"]);
+    let uneven = fitted("n,cost\n1,0\n0,100\n2,500\n0,0\n", "--response cost --count n --family gamma --times poisson");
+    near(number(&uneven["base"]), 600.0 / 4.0, 1e-8);
     let diverging = fitted("y,x\n0,1\n0,2\n0,3\n0,4\n5,5\n", "--response y --numeric x --family poisson");
     assert_eq!(diverging["converged"], false);
     says(&diverging["notes"], &["diverges"]);

@@ -339,11 +339,113 @@ fn levels_are_merged_and_the_tariff_feeds_exposure_rating() {
 }
 
 #[test]
+fn the_data_and_learn_pages_work_empty_with_the_sample_and_after_a_failed_load() {
+    let (folder, mut empty, mut failed) = (Folder::new(), Window::new(None), Window::sample());
+    empty.click("Open my files");
+    failed.open(&folder.write("bad.csv", "a,b\nx,2\n"));
+    for (mut window, claims) in
+        [(empty, "This needs claims"), (Window::sample(), "Rows read"), (failed, "no column recognised")]
+    {
+        window.click("Data");
+        window.shows(&[claims]);
+        window.click("Learn");
+        for (lesson, number) in firstloss::exhibits::lessons::LESSONS.iter().zip(1..) {
+            window.click(&format!("{number}. {}", lesson.parts()[0]));
+            window.shows(&["Chart: ", "Exercise"]);
+        }
+    }
+}
+
+#[test]
+fn a_learner_drags_a_claim_answers_an_exercise_and_looks_up_a_french_word() {
+    let mut window = Window::new(None);
+    window.click("Take the lessons");
+    window.enter("Your answer", "4.2m");
+    window.shows(&["Not yet"]);
+    window.0.get_by_role_and_label(Role::TextInput, "Your answer").focus();
+    window.press(Modifiers::NONE, Key::End);
+    window.press(Modifiers::COMMAND, Key::A);
+    window.enter("Your answer", "2,700,000");
+    window.click("Next lesson");
+    window.shows(&["1. Destruction rates ✓", "Mean destruction rate: 23.2%"]);
+    let chart = window.0.get_by_label("Chart: Ten claims").rect();
+    let bar = chart.left_bottom() + egui::vec2(0.08 * chart.width(), -30.0);
+    window.0.hover_at(bar);
+    window.0.drag_at(bar);
+    window.0.step();
+    window.0.hover_at(egui::pos2(bar.x, chart.top()));
+    window.settle();
+    window.0.drop_at(egui::pos2(bar.x, chart.top()));
+    window.shows(&["Mean destruction rate: 33.0%"]);
+    window.click("Glossary");
+    window.enter("Search the glossary", "priorite");
+    window.shows(&["Retention", "priorité"]);
+    assert!(!window.text().contains("Tweedie"));
+}
+
+#[test]
+fn every_control_has_a_name_and_is_reached_by_the_tab_key() {
+    const CONTROLS: [Role; 7] =
+        [Role::Button, Role::TextInput, Role::CheckBox, Role::RadioButton, Role::Slider, Role::ComboBox, Role::Link];
+    let mut window = Window::sample();
+    for (page, tabs) in
+        TABS.into_iter().chain([("Data", &["Claims ✓"][..]), ("Learn", &["-2. A curve from ten claims"])])
+    {
+        window.click(page);
+        for tab in tabs {
+            window.tab(tab);
+            let nodes = window.0.root().children_recursive().map(|node| node.accesskit_node());
+            let mut unreached: Vec<_> = nodes
+                .filter(|node| CONTROLS.contains(&node.role()) && !node.is_disabled())
+                .map(|node| (node.id(), node.role(), node.label().unwrap_or_default()))
+                .collect();
+            assert!(
+                unreached.len() > 10 && unreached.iter().all(|(.., name)| !name.is_empty()),
+                "{page}, {tab}: {unreached:?}"
+            );
+            for _ in 0..2 * unreached.len() + 60 {
+                window.0.key_press(Key::Tab);
+                window.0.step();
+                let focused = window
+                    .0
+                    .root()
+                    .children_recursive()
+                    .find(|node| node.is_focused())
+                    .map(|node| node.accesskit_node().id());
+                unreached.retain(|(id, ..)| Some(*id) != focused);
+                if unreached.is_empty() {
+                    break;
+                }
+            }
+            assert!(unreached.is_empty(), "{page}, {tab}: {unreached:?}");
+        }
+    }
+}
+
+#[test]
+fn the_theme_the_zoom_and_the_size_are_kept() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::new(Some(home.path()));
+    window.click("View");
+    window.click("Light theme");
+    window.0.ctx.set_zoom_factor(1.25);
+    window.settle();
+    drop(window);
+    let stored: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(home.path().join("preferences.json")).unwrap()).unwrap();
+    assert!(numbers(&stored["size"])[0] >= 1280.0);
+    let window = Window::new(Some(home.path()));
+    assert_eq!((window.0.ctx.zoom_factor(), window.0.ctx.theme()), (1.25, egui::Theme::Light));
+}
+
+#[test]
 fn a_quote_gets_a_verdict() {
     let mut window = Window::sample();
     window.tab("Quote check");
     window.enter("Quoted rate", "2");
     window.shows(&["Too cheap", "Implied c"]);
+    window.click("Show the working");
+    window.shows(&["Credibility Z: ", "Technical premium: "]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod curves;
 mod data;
 mod frontier;
+mod learn;
 mod market;
 mod pricing;
 mod tariff;
@@ -28,6 +29,7 @@ choice! {
         Market = "market", "Market";
         Frontier = "frontier", "Frontier";
         Tariff = "tariff", "Tariff";
+        Learn = "learn", "Learn";
     }
 }
 
@@ -40,6 +42,10 @@ pub struct View {
     curves: curves::Tab,
     pricing: pricing::Tab,
     layer: usize,
+    /// Whether the Pricing page shows the working, and of which method if not of the selected one.
+    working: bool,
+    worked: Option<crate::pricing::Approach>,
+    learn: learn::State,
     market: market::Tab,
     market_file: Option<Place>,
     cedant: usize,
@@ -128,8 +134,11 @@ pub struct Desk<'a> {
 impl<'a> Desk<'a> {
     /// That of the page's amounts; empty if it is not known.
     pub fn currency(&self) -> String {
-        if self.view.page == Page::Market { self.analysis.market_currency() } else { self.analysis.currency() }
-            .unwrap_or_default()
+        match self.view.page {
+            Page::Market => self.analysis.market_currency().unwrap_or_default(),
+            Page::Learn => String::new(),
+            _ => self.analysis.currency().unwrap_or_default(),
+        }
     }
 
     /// The analysis, ready to tell whether the results asked for from now on are stale.
@@ -152,6 +161,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         Page::Curves => (curves::settings, curves::result),
         Page::Pricing => (pricing::settings, pricing::result),
         Page::Market => (market::settings, market::result),
+        Page::Learn => (learn::settings, learn::result),
         Page::Tariff => (tariff::settings, tariff::result),
         Page::Frontier => (frontier::settings, frontier::result),
     };
@@ -164,7 +174,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
                 egui::ScrollArea::vertical().id_salt(page).auto_shrink(false).show(ui, |ui| {
                     Frame::new()
                         .inner_margin(Margin::symmetric(12, 6))
-                        .show(ui, |ui| ui.push_id(page, |ui| settings(ui, desk)))
+                        .show(ui, |ui| ui.push_id(page, |ui| settings(ui, desk)));
+                    follow_focus(ui);
                 });
             },
         );
@@ -185,6 +196,19 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
                 welcome::show(ui, desk, recent);
             }
         });
+}
+
+/// Scrolls to a control that the keyboard has just reached.
+fn follow_focus(ui: &Ui) {
+    let focused = ui.memory(|memory| memory.focused());
+    let is_new = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(ui.scope_id(), None), focused)) != focused;
+    if let Some(control) = focused
+        .filter(|_| is_new)
+        .and_then(|id| ui.ctx().read_response(id))
+        .filter(|control| ui.min_rect().contains_rect(control.rect))
+    {
+        ui.scroll_to_rect(control.rect.expand(8.0), None);
+    }
 }
 
 /// A row of tabs, each with its name.

@@ -26,6 +26,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
             if ui.button("Open my files").clicked() {
                 *desk.view = View::on(Page::Data);
             }
+            if ui.button("Take the lessons").clicked() {
+                *desk.view = View::on(Page::Learn);
+            }
         });
         ui.add_space(4.0);
         hint(

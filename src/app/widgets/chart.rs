@@ -1,8 +1,8 @@
 //! Draws a chart, with its legend above it and a readout under the pointer.
 
-use super::ticks::{from_plot, label, ticks, to_plot};
 use crate::app::theme::{self, Palette};
-use crate::exhibits::{Axis, Block, Chart, Format, Ink, Mark, Series};
+use crate::exhibits::ticks::{from_plot, label, ticks, to_plot};
+use crate::exhibits::{Axis, Block, Chart, Ink, Mark, Series};
 use egui::{Align2, Color32, FontId, Pos2, Rect, RichText, Sense, Stroke, Ui, vec2};
 use egui_plot::{
     AxisHints, Bar, BarChart, FilledArea, HLine, Line, LineStyle, Plot, PlotPoint, PlotTransform, PlotUi, Points, VLine,
@@ -24,13 +24,18 @@ fn widest(ui: &Ui, axis: &Axis) -> Option<f32> {
 pub struct Touch {
     pub spot: usize,
     pub clicked: bool,
+    pub dragged_to: Option<f64>,
 }
 
 /// `currency` is that of amounts, or empty.
 pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
     let palette = Palette::of(ui);
     ui.spacing_mut().item_spacing.y = 2.0;
-    ui.add(egui::Label::new(theme::strong(&chart.title)).truncate());
+    // The button that saves the chart stands at the right of its title.
+    ui.scope(|ui| {
+        ui.set_max_width(ui.available_width() - 56.0);
+        ui.add(egui::Label::new(theme::strong(&chart.title)).truncate());
+    });
     legend(ui, chart);
     ui.add_space(4.0);
     if chart.series.is_empty() {
@@ -46,8 +51,9 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
         .width(size.x - 8.0)
         .custom_x_axes(vec![hints(AxisHints::new_x(), x, currency, palette)])
         .custom_y_axes(vec![hints(AxisHints::new_y(), y, currency, palette).min_thickness(y_width)])
-        .x_grid_spacer(move |input| ticks(x, input.bounds, x_room))
-        .y_grid_spacer(move |input| ticks(y, input.bounds, y_room))
+        .x_grid_spacer(move |input| grid(x, input.bounds, x_room))
+        .y_grid_spacer(move |input| grid(y, input.bounds, y_room))
+        .allow_boxed_zoom(!chart.draggable)
         .show_grid([x.names.is_empty(), y.names.is_empty()])
         .grid_color(palette.line)
         .grid_spacing(1.0..=2.0)
@@ -65,14 +71,16 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
     if !x.names.is_empty() {
         plot = plot.include_x(-0.5).include_x(x.names.len() as f64 - 0.5);
     }
-    let shown = plot.show(ui, |plot| {
-        let (fills, strokes): (Vec<_>, Vec<_>) =
-            chart.series.iter().partition(|series| matches!(series.mark, Mark::Band(_) | Mark::Blocks(_)));
-        fills.into_iter().chain(strokes).for_each(|series| draw(plot, chart, series, palette));
-    });
+    let shown = plot.show(ui, |plot| chart.back_to_front().for_each(|series| draw(plot, chart, series, palette)));
     let screen = Screen { chart, transform: shown.transform };
     captions(ui, &screen);
     let response = shown.response.accessible_name(format!("Chart: {}", chart.title));
+    let held = ui.input(|input| input.pointer.press_origin()).zip(response.interact_pointer_pos());
+    if let Some((origin, pointer)) = held.filter(|_| chart.draggable) {
+        let gaps = chart.spots.iter().map(|spot| (screen.position(*spot).x - origin.x).abs()).enumerate();
+        let dragged_to = Some(from_plot(y, screen.transform.value_from_position(pointer).y));
+        return gaps.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(spot, _)| Touch { spot, clicked: false, dragged_to });
+    }
     let pointer = response.hover_pos().filter(|_| !response.dragged())?;
     let distances = chart.spots.iter().map(|spot| screen.position(*spot).distance(pointer)).enumerate();
     let nearest = distances.filter(|(_, distance)| *distance < 14.0).min_by(|a, b| a.1.total_cmp(&b.1));
@@ -83,17 +91,20 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
     if nearest.is_some() {
         ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
     }
-    nearest.map(|(spot, _)| Touch { spot, clicked: response.clicked() })
+    nearest.map(|(spot, _)| Touch { spot, clicked: response.clicked(), dragged_to: None })
+}
+
+/// egui_plot fades ticks by their step. These are few already, so each claims the whole range.
+fn grid(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<egui_plot::GridMark> {
+    ticks(axis, (low, high), room)
+        .into_iter()
+        .map(|value| egui_plot::GridMark { value, step_size: high - low })
+        .collect()
 }
 
 fn hints<'a>(hints: AxisHints<'a>, axis: &'a Axis, currency: &str, palette: Palette) -> AxisHints<'a> {
-    let title = if axis.format == Format::Amount && !currency.is_empty() {
-        format!("{} ({currency})", axis.title)
-    } else {
-        axis.title.clone()
-    };
     hints
-        .label(RichText::new(title).small().color(palette.weak))
+        .label(RichText::new(axis.caption(currency)).small().color(palette.weak))
         .formatter(|mark, _| label(axis, mark.value))
         .label_spacing(1.0..=2.0)
         .tick_label_color(palette.weak)
@@ -119,26 +130,14 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
             .line(Line::new("", placed(points)).color(colour).width(if series.ink == Ink::Data { 1.5 } else { 1.9 })),
         Mark::Dashes(points) => plot.line(Line::new("", placed(points)).color(colour).width(1.4).style(DASHES)),
         Mark::Points(points) => {
-            let (radius, opacity) = if points.len() > 500 {
-                (1.6, 0.45)
-            } else if points.len() > 30 {
-                (2.2, 0.8)
-            } else {
-                (3.8, 1.0)
-            };
+            let (radius, opacity) = Mark::dots(points.len());
             plot.points(Points::new("", placed(points)).color(colour.gamma_multiply(opacity)).radius(radius));
         }
         Mark::Band(points) => {
             let column = |k: usize| {
                 points.iter().map(|point| if k == 0 { x(point[0]) } else { y(point[k]) }).collect::<Vec<_>>()
             };
-            let opacity = if points.len() == 2 {
-                0.3
-            } else if series.ink == Ink::Data {
-                0.09
-            } else {
-                0.16
-            };
+            let opacity = Mark::band_opacity(points.len(), series.ink);
             plot.add(
                 FilledArea::new("", &column(0), &column(1), &column(2)).fill_color(colour.gamma_multiply(opacity)),
             );
@@ -171,9 +170,7 @@ fn legend(ui: &mut Ui, chart: &Chart) {
     let palette = Palette::of(ui);
     ui.spacing_mut().interact_size.y = 15.0;
     ui.horizontal_wrapped(|ui| {
-        for series in
-            chart.series.iter().filter(|series| !series.name.is_empty() && !matches!(series.mark, Mark::Band(_)))
-        {
+        for series in chart.legend() {
             let text = ui.painter().layout_no_wrap(series.name.clone(), FontId::proportional(11.5), palette.text);
             let (rect, response) = ui.allocate_exact_size(vec2(text.size().x + 26.0, 15.0), Sense::hover());
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &series.name));

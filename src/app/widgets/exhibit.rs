@@ -8,9 +8,9 @@ use crate::app::errands::Purpose;
 use crate::app::pages::Desk;
 use crate::app::theme::{self, Palette};
 use crate::error::Error;
-use crate::exhibits::{Cell, Exhibit, Figure, Format};
+use crate::exhibits::{Chart, Exhibit, Figure};
 use crate::numerics::notation::counted;
-use crate::study::{Halt, Outcome};
+use crate::study::{Halt, Outcome, Shared};
 use egui::{Color32, Frame, Label, Rect, RichText, Ui, UiBuilder, vec2};
 use std::time::Duration;
 
@@ -74,6 +74,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
                 .enumerate()
             {
                 within(ui, &place.to_string(), rect, |ui| touch = chart::show(ui, chart, &currency).or(touch));
+                let corner = Rect::from_min_size(rect.right_top() - vec2(52.0, 3.0), vec2(52.0, 20.0));
+                within(ui, &format!("save {place}"), corner, |ui| save_button(ui, desk, chart, &currency));
             }
         });
         if !tables.is_empty() {
@@ -89,6 +91,23 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
     touch
 }
 
+fn save_button(ui: &mut Ui, desk: &mut Desk, chart: &Chart, currency: &str) {
+    let button = ui
+        .add(egui::Button::new(RichText::new("Save…").small().weak()).frame_when_inactive(false))
+        .accessible_name(format!("Save the chart {}", chart.title));
+    egui::Popup::menu(&button).show(|ui| {
+        for ending in ["png", "svg"] {
+            if ui.button(format!("As {}…", ending.to_uppercase())).clicked() {
+                desk.commands.push(Command::Choose(Purpose::Picture(
+                    Shared(chart.clone().into()),
+                    currency.into(),
+                    ending,
+                )));
+            }
+        }
+    });
+}
+
 fn columns(rect: Rect, count: usize, gap: f32) -> impl Iterator<Item = Rect> {
     let width = (rect.width() + gap) / count as f32 - gap;
     (0..count).map(move |place| {
@@ -96,7 +115,7 @@ fn columns(rect: Rect, count: usize, gap: f32) -> impl Iterator<Item = Rect> {
     })
 }
 
-fn is_overdue(ui: &Ui, stale: bool) -> bool {
+pub fn is_overdue(ui: &Ui, stale: bool) -> bool {
     let (id, now) = (ui.scope_id().with("stale since"), ui.input(|input| input.time));
     let since = ui.data_mut(|data| {
         let since = data.get_temp_mut_or(id, None);
@@ -118,12 +137,7 @@ fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
         within(ui, &place.to_string(), rect.shrink2(vec2(11.0, 6.0)), |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             explained(ui.add(Label::new(RichText::new(&figure.label).small().weak()).truncate()), &figure.label);
-            let unit = if matches!(figure.value, Cell::Number(_, Format::Amount)) && !currency.is_empty() {
-                format!("{currency} ")
-            } else {
-                String::new()
-            };
-            let value = format!("{unit}{}", figure.value);
+            let value = figure.text(currency);
             let natural = ui.painter().layout_no_wrap(value.clone(), theme::strong_font(20.0), palette.text).size().x;
             let size = (20.0 * (ui.available_width() - 2.0) / natural).floor().clamp(12.0, 20.0);
             ui.add(Label::new(theme::strong(&value).size(size).line_height(Some(25.0))).truncate())
@@ -133,7 +147,7 @@ fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
     }
 }
 
-fn notes(ui: &mut Ui, notes: &[String], most: usize) {
+pub fn notes(ui: &mut Ui, notes: &[String], most: usize) {
     let colour = Palette::of(ui).warning;
     let note = |ui: &mut Ui, note: &String| {
         ui.horizontal_top(|ui| {

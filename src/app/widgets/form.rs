@@ -275,6 +275,18 @@ pub fn select<T: PartialEq + Clone>(
     *value != before
 }
 
+/// A list of views at the top of a panel.
+pub fn list<T: PartialEq>(ui: &mut Ui, value: &mut T, options: impl IntoIterator<Item = (T, String)>) {
+    ui.add_space(6.0);
+    ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for (option, name) in options {
+            ui.selectable_value(value, option, name);
+        }
+    });
+    ui.separator();
+}
+
 pub fn drop_down(ui: &mut Ui, name: &str, current: &str, list: impl FnOnce(&mut Ui)) {
     let combo = egui::ComboBox::from_id_salt(name).selected_text(current).width(ui.available_width()).truncate();
     combo.show_ui(ui, list).response.accessible_name(name);

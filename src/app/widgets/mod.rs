@@ -5,4 +5,3 @@ pub mod exhibit;
 pub mod form;
 pub mod glossary;
 pub mod table;
-mod ticks;

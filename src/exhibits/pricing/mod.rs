@@ -8,6 +8,7 @@ mod frequency;
 mod quote;
 mod sliding;
 mod tower;
+mod working;
 
 pub use annual::annual;
 pub use burning::burning;
@@ -16,7 +17,8 @@ pub use exposure::exposure;
 pub use frequency::frequency;
 pub use quote::quote;
 pub use sliding::sliding;
-pub use tower::{price_table, tower};
+pub use tower::{price_table, tower, tower_chart};
+pub use working::working;
 
 use super::{Exhibit, Format};
 use crate::numerics::notation::{compact, percent};

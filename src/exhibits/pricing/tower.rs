@@ -119,6 +119,29 @@ fn methods_chart(layer: &PricedLayer) -> Chart {
     chart
 }
 
+/// Every layer by every method.
+pub fn tower_chart(tower: &PricedTower) -> Chart {
+    let mut chart = Chart::new(
+        "Expected loss by layer and method",
+        Axis::new("Expected loss", Format::Amount),
+        Axis::named("", tower.layers.iter().map(|layer| layer.cover.layer)),
+    );
+    let shown: Vec<Approach> = Approach::ALL
+        .iter()
+        .copied()
+        .filter(|approach| tower.layers.iter().any(|layer| layer.ratings.contains_key(approach)))
+        .collect();
+    let height = 0.8 / shown.len() as f64;
+    for (place, approach) in shown.into_iter().enumerate() {
+        let bars = tower.layers.iter().enumerate().filter_map(|(row, layer)| {
+            let (top, loss) = (row as f64 + 0.4 - height * place as f64, layer.expected_loss(approach)?);
+            Some(Block { caption: compact(loss), ..Block::new([0.0, loss], [top - height, top], String::new()) })
+        });
+        chart.add(approach.label(), Ink::Approach(approach), Mark::Blocks(bars.collect()));
+    }
+    chart
+}
+
 fn methods_table(tower: &PricedTower) -> Table {
     let headers = ["Layer"].into_iter().chain(Approach::ALL[..4].iter().map(|approach| approach.label())).chain([
         "Credibility",

@@ -34,7 +34,14 @@ fn rating_table(tariff: &Tariff) -> Table {
                 relativity.interval().map(|ends| ends[0]),
                 relativity.interval().map(|ends| ends[1]),
             ]
-            .map(|value| Format::Decimals(if exposure.is_some() { 3 } else { 6 }).of(value));
+            .map(|value| {
+                Format::Decimals(if exposure.is_some() {
+                    3
+                } else {
+                    (2.0 - (relativity.value - 1.0).abs().log10()).clamp(4.0, 14.0) as usize + 1
+                })
+                .of(value)
+            });
             [
                 [factor.name.as_str().into(), level.into()].into(),
                 numbers.into(),

@@ -169,8 +169,8 @@ pub fn priced(analysis: &Analysis) -> Outcome<Exhibit> {
                     "there is no premium".into()
                 },
             );
-            exhibit.summary = "Each policy's pure premium can be its expected loss in exposure rating, in place of \
-                               premium × one loss ratio."
+            exhibit.summary = "The policy file's last year is priced for its own exposure, and any other file for a \
+                               whole year. Each pure premium can be its policy's expected loss in exposure rating."
                 .into();
             exhibit.note(scores.notes.iter().chain(&tariff.notes));
             let premiums: Vec<(f64, f64)> = records.numbers(Role::ExpectedLoss).map(|premium| (premium, 1.0)).collect();

@@ -58,10 +58,7 @@ fn marked(desk: &Desk, kind: Kind) -> (Kind, String) {
 pub fn file_settings(ui: &mut Ui, desk: &mut Desk, kinds: [Kind; 3], in_view: fn(&mut View) -> &mut Option<Kind>) {
     let names = kinds.map(|kind| marked(desk, kind));
     let kind = in_view(desk.view).get_or_insert(kinds[0]);
-    ui.add_space(6.0);
-    for (option, name) in names {
-        ui.radio_value(kind, option, name);
-    }
+    form::list(ui, kind, names);
     let kind = *kind;
     ui.push_id(kind, |ui| source::settings(ui, desk, kind.into()));
 }

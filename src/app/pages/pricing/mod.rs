@@ -4,6 +4,7 @@ mod methods;
 mod premium;
 mod stack;
 mod treaty;
+mod working;
 
 use super::{Desk, choice_tabs};
 use crate::app::widgets::exhibit;
@@ -40,6 +41,7 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
         (treaty::account, &[]),
     ];
     treaty::layers(ui, desk);
+    working::switch(ui, desk);
     // What the tab is about comes first, and the rest is folded.
     let tab = desk.view.pricing;
     for open in [true, false] {
@@ -51,9 +53,14 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
 }
 
 pub fn result(ui: &mut Ui, desk: &mut Desk) {
+    let before = desk.view.pricing;
     choice_tabs(ui, &mut desk.view.pricing);
+    desk.view.working &= desk.view.pricing == before;
     let (analysis, tab) = (desk.fresh_analysis(), desk.view.pricing);
     let layer = desk.view.layer.min(analysis.study.pricing.tower().covers.len().saturating_sub(1));
+    if desk.view.working {
+        return working::show(ui, desk, layer);
+    }
     let outcome = match tab {
         Tab::Tower => pricing::tower(analysis, layer),
         Tab::Quote => pricing::quote(analysis, layer),

@@ -4,7 +4,7 @@ mod factors;
 mod settings;
 
 use super::{Desk, data, tabs};
-use crate::app::widgets::exhibit;
+use crate::app::widgets::{exhibit, form};
 use crate::choice::choice;
 use crate::exhibits::tariff;
 use crate::records::Kind;
@@ -53,14 +53,7 @@ impl Tab {
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     let tab = desk.view.tariff.tab;
-    ui.add_space(6.0);
-    ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), |ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        for &option in STEPS[tab.step()].1 {
-            ui.selectable_value(&mut desk.view.tariff.tab, option, option.to_string());
-        }
-    });
-    ui.separator();
+    form::list(ui, &mut desk.view.tariff.tab, STEPS[tab.step()].1.iter().map(|tab| (*tab, tab.to_string())));
     if matches!(tab, Tab::OneWay | Tab::Relativities | Tab::Periods) {
         factors::in_view(ui, desk, tab == Tab::OneWay);
     }

@@ -1,8 +1,7 @@
 //! Where an axis has its ticks, and what they say. A logarithmic axis is drawn in powers of ten.
 
-use crate::exhibits::{Axis, Format};
+use super::{Axis, Format};
 use crate::numerics::elementary::round_significant;
-use egui_plot::GridMark;
 
 pub fn to_plot(axis: &Axis, value: f64) -> f64 {
     if axis.logarithmic { value.log10() } else { value }
@@ -21,7 +20,7 @@ pub fn label(axis: &Axis, place: f64) -> String {
 }
 
 /// At most about `room` round places between two bounds.
-pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<GridMark> {
+pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<f64> {
     let room = room.max(if axis.names.is_empty() { 4.2 } else { 2.0 });
     let least_step = (high - low) / room;
     let multiples = |low: f64, high: f64, step: f64| {
@@ -31,7 +30,7 @@ pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<GridMark> {
         let power = 10f64.powf(step.log10().floor());
         [1.0, 2.0, 5.0, 10.0].map(|digit| digit * power).into_iter().find(|round| *round >= step).unwrap_or(step)
     };
-    let places: Vec<f64> = match axis.logarithmic {
+    match axis.logarithmic {
         _ if !axis.names.is_empty() => {
             multiples(low.max(0.0), high.min(axis.names.len() as f64 - 1.0), least_step.ceil().max(1.0)).collect()
         }
@@ -53,7 +52,5 @@ pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<GridMark> {
             round(least_step).max(if matches!(axis.format, Format::Plain | Format::Count) { 1.0 } else { 0.0 }),
         )
         .collect(),
-    };
-    // egui_plot fades ticks by their step. These are few already, so each claims the whole range.
-    places.into_iter().map(|value| GridMark { value, step_size: high - low }).collect()
+    }
 }

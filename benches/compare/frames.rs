@@ -1,0 +1,63 @@
+//! The time of a frame on each page with a million claims loaded, without rendering.
+
+use crate::{Outcome, import, within_frame};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+use firstloss::app::App;
+use firstloss::import::Source;
+use firstloss::records::Kind;
+use firstloss::study::Study;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+const FRAMES: usize = 300;
+
+fn settle(window: &mut Harness<App>) {
+    let mut calm = 0;
+    while calm < 4 {
+        window.step();
+        calm = if window.state().is_busy() { 0 } else { calm + 1 };
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+/// The 99th percentile, while the pointer sweeps the charts and tables. It includes the tree for screen readers.
+fn slow_frame(window: &mut Harness<App>) -> f64 {
+    let frame = |frame: usize| {
+        window.hover_at(egui::pos2(460.0 + 4.5 * frame as f32, 400.0 + 50.0 * (frame % 12) as f32));
+        let start = Instant::now();
+        window.step();
+        start.elapsed().as_secs_f64()
+    };
+    firstloss::numerics::statistics::sorted((0..FRAMES).map(frame))[FRAMES * 99 / 100 - 1]
+}
+
+pub fn run(folder: &Path) -> Outcome {
+    let (claims, file, mut study) = (folder.join("million.csv"), folder.join("million.firstloss"), Study::sample());
+    import::write_claims(&claims, 1_000_000)?;
+    study.put_source(Kind::Claims.into(), Source::from_path(&claims)?);
+    study.save(&file)?;
+    let mut window = Harness::builder()
+        .with_size([1920.0, 1080.0])
+        .build_eframe(|creation| App::new(&creation.egui_ctx, None).unwrap_or_else(|error| panic!("{error}")));
+    window.state_mut().open(file);
+    settle(&mut window);
+    for page in ["Data", "Curves", "Pricing", "Market", "Frontier", "Tariff", "Learn"] {
+        window.get_all_by_label(page).next().ok_or("no such page")?.click();
+        settle(&mut window);
+        let tabs: Vec<String> = window
+            .query_all_by_label_contains(" tab")
+            .filter_map(|node| node.accesskit_node().label())
+            .filter(|label| label.ends_with(" tab"))
+            .collect();
+        let mut slowest = (slow_frame(&mut window), "first tab".to_owned());
+        for tab in tabs.into_iter().skip(1) {
+            window.get_by_label(&tab).click();
+            settle(&mut window);
+            let seconds = slow_frame(&mut window);
+            slowest = if seconds > slowest.0 { (seconds, tab) } else { slowest };
+        }
+        within_frame(&format!("{page}, on its slowest ({})", slowest.1), slowest.0, 8.0);
+    }
+    Ok(())
+}

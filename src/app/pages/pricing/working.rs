@@ -1,0 +1,55 @@
+//! "Show the working": a price as a list of steps.
+
+use crate::app::pages::Desk;
+use crate::app::theme::{self, Palette};
+use crate::app::widgets::{exhibit, form};
+use crate::exhibits::pricing;
+use egui::{Align, Label, Layout, RichText, Ui};
+
+pub fn switch(ui: &mut Ui, desk: &mut Desk) {
+    form::check(ui, "Show the working", &mut desk.view.working);
+    if let Some(layer) =
+        desk.analysis.tower().iter().find_map(|tower| tower.layers.get(desk.view.layer)).filter(|_| desk.view.working)
+    {
+        desk.view.worked.take_if(|approach| !layer.ratings.contains_key(approach));
+        let methods = layer.ratings.keys().map(|approach| (Some(*approach), approach.to_string()));
+        form::select(
+            ui,
+            "Of the price by",
+            &mut desk.view.worked,
+            [(None, "The selection".into())].into_iter().chain(methods),
+        );
+    }
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, layer: usize) {
+    let (palette, outcome) = (Palette::of(ui), pricing::working(desk.fresh_analysis(), layer, desk.view.worked));
+    let overdue = exhibit::is_overdue(ui, desk.analysis.is_stale());
+    let working = match outcome {
+        Ok(working) => working,
+        Err(halt) => return exhibit::halted(ui, desk, &halt, overdue),
+    };
+    ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
+    ui.label(RichText::new(&working.summary).size(13.5));
+    exhibit::notes(ui, &working.notes, 2);
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.set_max_width(ui.available_width().min(1000.0) - 12.0);
+        for (table, row) in working.tables.iter().flat_map(|table| (0..table.rows).map(move |row| (table, row))) {
+            let [name, formula, numbers, result] = std::array::from_fn(|column| table.cell(row, column).to_string());
+            egui::Frame::new().fill(palette.card).corner_radius(6).inner_margin(egui::Margin::symmetric(12, 6)).show(
+                ui,
+                |ui| {
+                    ui.spacing_mut().item_spacing.y = 2.0;
+                    ui.horizontal(|ui| {
+                        ui.label(theme::strong(&name));
+                        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                            ui.label(theme::strong(&result).size(15.0)).accessible_name(format!("{name}: {result}"))
+                        });
+                    });
+                    ui.label(RichText::new(formula).weak());
+                    (!numbers.is_empty()).then(|| ui.add(Label::new(format!("= {numbers}")).selectable(true)));
+                },
+            );
+        }
+    });
+}

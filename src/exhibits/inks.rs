@@ -1,0 +1,81 @@
+//! The colours of charts, on screen and on paper.
+
+use crate::curves::Family;
+use crate::pricing::Approach;
+
+/// What a colour stands for. Each thing keeps its colour on every page.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ink {
+    Data,
+    Faint,
+    Family(Family),
+    Recommended,
+    Own,
+    Approach(Approach),
+    /// One of a list without colours of its own.
+    Nth(usize),
+    /// A step of a scale from 0 to 255.
+    Shade(u8),
+    Up,
+    Down,
+}
+
+/// Colours as 0xRRGGBB.
+#[derive(Clone, Copy)]
+pub struct Inks {
+    pub page: u32,
+    pub card: u32,
+    pub line: u32,
+    pub text: u32,
+    pub weak: u32,
+    pub warning: u32,
+    /// After Okabe and Ito's colours, which most colour-blind readers can tell apart.
+    series: [u32; 8],
+}
+
+fn mixed(from: u32, to: u32, share: f32) -> u32 {
+    let (from, to) = (from.to_be_bytes(), to.to_be_bytes());
+    u32::from_be_bytes(std::array::from_fn(|k| {
+        (f32::from(from[k]) * (1.0 - share) + f32::from(to[k]) * share).round() as u8
+    }))
+}
+
+impl Inks {
+    pub const LIGHT: Self = Self {
+        page: 0xffffff,
+        card: 0xf4f6f9,
+        line: 0xd9dde4,
+        text: 0x1b212b,
+        weak: 0x5d6675,
+        warning: 0x8f5700,
+        series: [0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0x8c6d31, 0xd55e00, 0x6f4fc4],
+    };
+    pub const DARK: Self = Self {
+        page: 0x14171c,
+        card: 0x1d2229,
+        line: 0x2e3540,
+        text: 0xe3e7ed,
+        weak: 0x97a1b0,
+        warning: 0xe6b55c,
+        series: [0x4a9fe0, 0xf0b030, 0x2bbf93, 0xdc8fb9, 0x9ad8f7, 0xbfa065, 0xf27a35, 0xa58cf0],
+    };
+    pub fn of(&self, ink: Ink) -> u32 {
+        match ink {
+            Ink::Data => self.text,
+            Ink::Faint => mixed(self.page, self.weak, 0.7),
+            Ink::Family(family) => self.series[family as usize],
+            Ink::Approach(approach) => self.series[[0, 1, 2, 7, 3][approach as usize]],
+            Ink::Recommended | Ink::Up => self.series[6],
+            Ink::Own => self.series[7],
+            Ink::Down => self.series[4],
+            Ink::Nth(place) => self.series[place % self.series.len()],
+            Ink::Shade(step) => mixed(self.card, self.series[0], 0.08 + 0.92 * f32::from(step) / 255.0),
+        }
+    }
+
+    /// Black or white, whichever can be read on a colour.
+    pub fn text_on(fill: u32) -> u32 {
+        let [_, red, green, blue] = fill.to_be_bytes().map(f32::from);
+        if 0.299 * red + 0.587 * green + 0.114 * blue > 132.0 { Self::LIGHT.text } else { Self::LIGHT.page }
+    }
+}

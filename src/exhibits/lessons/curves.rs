@@ -1,0 +1,203 @@
+//! Lessons on exposure curves.
+
+use super::{Dial, Lesson};
+use crate::curves::{ExposureCurve, Family, Mbbefd, STANDARD_CURVES};
+use crate::error::{Result, unusable};
+use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark};
+use crate::fitting::{Fit, FitSettings, Observation, Sample, Weighting, fit};
+use crate::numerics::elementary::evenly;
+use crate::numerics::notation::{compact, fixed, percent};
+use crate::numerics::random::stream;
+use crate::pricing::Layer;
+use crate::progress::Progress;
+use rand::RngExt;
+
+const fn retention(first: f64) -> Dial {
+    Dial("Retention", first, [0.01, 1.0], Format::Percent)
+}
+const fn claim(label: &'static str, rate: f64) -> Dial {
+    Dial(label, rate, [0.01, 1.0], Format::Percent)
+}
+
+/// Dense near 0, where curves are steepest.
+fn places() -> Vec<f64> {
+    evenly(0.0, 1.0, 201).map(|step| step * step).collect()
+}
+
+fn curve_chart(title: &str) -> Chart {
+    Chart::new(
+        title,
+        Axis::new("Retention, as a share of the sum insured", Format::Percent),
+        Axis::new("Share of loss retained", Format::Percent),
+    )
+    .with("", Ink::Faint, Mark::Dashes(vec![[0.0; 2], [1.0; 2]]))
+}
+
+fn sample_of(rates: &[f64]) -> Result<Sample> {
+    Sample::new(rates.iter().map(|rate| Observation::complete(*rate)).collect(), Weighting::PerClaim)
+}
+
+pub const RATES: Lesson = Lesson {
+    text: include_str!("../../../assets/lessons/1-destruction-rates.txt"),
+    dials: &[
+        Dial("Sum insured", 10e6, [1e6, 20e6], Format::Amount),
+        Dial("Loss", 3e6, [0.1e6, 20e6], Format::Amount),
+        Dial("Retention", 1e6, [0.1e6, 10e6], Format::Amount),
+    ],
+    exhibit: |dials| {
+        let (value, loss, mut exhibit) = (dials[0], dials[1].min(dials[0]), Exhibit::default());
+        let ceded = Layer { limit: f64::INFINITY, retention: dials[2] }.pays(loss);
+        exhibit.figure(
+            "Destruction rate",
+            Format::Percent.of(loss / value),
+            format!("{} of {}", compact(loss), compact(value)),
+        );
+        exhibit.figure("Retention", Format::Percent.of(dials[2] / value), "of the sum insured");
+        exhibit.figure("Ceded", Format::Amount.of(ceded), "above the retention");
+        exhibit.summary = format!("The loss destroys {} of the building.", percent(loss / value));
+        let mut chart = Chart::new(
+            "One loss on one risk",
+            Axis::named("", ["The building"]),
+            Axis::new("Share of the sum insured", Format::Percent),
+        );
+        for (name, ink, from, to) in [
+            ("Kept", Ink::Nth(0), 0.0, loss - ceded),
+            ("Ceded", Ink::Nth(1), loss - ceded, loss),
+            ("Undamaged", Ink::Shade(20), loss, value),
+        ] {
+            let block = Block {
+                caption: compact(to - from),
+                ..Block::new([-0.2, 0.2], [from / value, to / value], format!("{name}: {}", compact(to - from)))
+            };
+            chart.add(name, ink, Mark::Blocks(vec![block]));
+        }
+        exhibit.charts.push(chart.with("Retention", Ink::Data, Mark::Horizontal((dials[2] / value).min(1.0))));
+        Ok(exhibit)
+    },
+    answer: || Ok(Layer { limit: f64::INFINITY, retention: 1.5e6 }.pays(0.35 * 12e6)),
+};
+
+pub const EMPIRICAL: Lesson = Lesson {
+    text: include_str!("../../../assets/lessons/2-empirical-curve.txt"),
+    dials: &[
+        claim("Claim 1", 0.02),
+        claim("Claim 2", 0.03),
+        claim("Claim 3", 0.05),
+        claim("Claim 4", 0.07),
+        claim("Claim 5", 0.1),
+        claim("Claim 6", 0.15),
+        claim("Claim 7", 0.2),
+        claim("Claim 8", 0.3),
+        claim("Claim 9", 0.5),
+        claim("Claim 10", 0.9),
+        retention(0.2),
+    ],
+    exhibit: |dials| {
+        let (rates, retention, mut exhibit) = (&dials[..10], dials[10], Exhibit::default());
+        let curve = sample_of(rates)?.empirical;
+        let (kept, total) = (rates.iter().map(|rate| rate.min(retention)).sum::<f64>(), rates.iter().sum::<f64>());
+        exhibit.figure(
+            "Share retained",
+            Format::Percent.of(curve.retained_share(retention)),
+            format!("{} ÷ {}", fixed(kept, 2), fixed(total, 2)),
+        );
+        exhibit.figure("Mean destruction rate", Format::Percent.of(curve.mean()), "of the ten claims");
+        exhibit.summary = "Drag the top of a bar, and watch the curve.".into();
+        let bars = |from: &dyn Fn(f64) -> f64, to: &dyn Fn(f64) -> f64| {
+            Mark::Blocks(
+                rates
+                    .iter()
+                    .enumerate()
+                    .map(|(place, rate)| Block::column(place as f64, from(*rate), to(*rate), percent(*rate)))
+                    .collect(),
+            )
+        };
+        let spots: Vec<[f64; 2]> = rates.iter().enumerate().map(|(place, rate)| [place as f64, *rate]).collect();
+        let claims =
+            Chart::new("Ten claims", Axis::named("Claim", 1..=10), Axis::new("Destruction rate", Format::Percent))
+                .with("Kept", Ink::Nth(0), bars(&|_| 0.0, &|rate| rate.min(retention)))
+                .with("Ceded", Ink::Nth(1), bars(&|rate| rate.min(retention), &|rate| rate))
+                .with("", Ink::Faint, Mark::Horizontal(1.0))
+                .with("", Ink::Data, Mark::Points(spots.clone()));
+        let mut chart = curve_chart("Their curve").with(
+            "At the retention",
+            Ink::Recommended,
+            Mark::Ring([retention, curve.retained_share(retention)]),
+        );
+        chart.x.title = "Retention".into();
+        chart.trace("", Ink::Nth(0), &places(), |d| curve.retained_share(d));
+        exhibit.charts = vec![Chart { spots, draggable: true, ..claims }, chart];
+        Ok(exhibit)
+    },
+    answer: || Ok(sample_of(&[0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.2, 0.2, 0.5, 1.0])?.empirical.retained_share(0.2)),
+};
+
+pub const SWISS_RE: Lesson = Lesson {
+    text: include_str!("../../../assets/lessons/3-what-c-does.txt"),
+    dials: &[Dial("Swiss Re c", 2.5, [0.0, 8.0], Format::Number), retention(0.1)],
+    exhibit: |dials| {
+        let (curve, mut exhibit, mut chart) =
+            (Mbbefd::swiss_re(dials[0])?, Exhibit::default(), curve_chart("The Swiss Re curves"));
+        exhibit.figure(
+            "Share retained",
+            Format::Percent.of(curve.retained_share(dials[1])),
+            format!("below {}", percent(dials[1])),
+        );
+        exhibit.figure("Total losses", Format::Percent.of(curve.total_loss_probability()), "of all claims");
+        exhibit.figure("Mean destruction rate", Format::Percent.of(curve.mean()), "");
+        exhibit.summary = format!(
+            "The reinsurer is left with {} of the expected loss.",
+            percent(1.0 - curve.retained_share(dials[1]))
+        );
+        for ((name, c), shade) in STANDARD_CURVES.into_iter().zip([60, 100, 140, 190, 250]) {
+            let standard = Mbbefd::swiss_re(c)?;
+            chart.trace(name, Ink::Shade(shade), &places(), |d| standard.retained_share(d));
+        }
+        chart.trace("Your c", Ink::Recommended, &places(), |d| curve.retained_share(d));
+        exhibit.charts.push(chart.with("", Ink::Recommended, Mark::Ring([dials[1], curve.retained_share(dials[1])])));
+        Ok(exhibit)
+    },
+    answer: || Ok(1e5 * (1.0 - Mbbefd::swiss_re(4.0)?.retained_share(0.1))),
+};
+
+/// A Swiss Re curve fitted to claims that are drawn from c = 3.
+fn fitted(claims: f64, seed: f64) -> Result<Fit> {
+    let (truth, mut random) = (Mbbefd::swiss_re(3.0)?, stream(seed as u64, 0));
+    let rates: Vec<f64> =
+        (0..claims as usize).map(|_| truth.rate_exceeded_with(1.0 - random.random::<f64>())).collect();
+    fit(
+        &sample_of(&rates)?,
+        Family::Mbbefd,
+        &FitSettings { threshold: 0.0, ..FitSettings::default() },
+        &Progress::default(),
+    )
+}
+
+fn width(fit: &Fit) -> Result<f64> {
+    fit.band(0.2)
+        .map(|band| band.upper - band.lower)
+        .ok_or_else(|| unusable!("These claims are too few to give a band. Draw others, or more."))
+}
+
+pub const BAND: Lesson = Lesson {
+    text: include_str!("../../../assets/lessons/5-few-claims.txt"),
+    dials: &[Dial("Claims", 50.0, [20.0, 5000.0], Format::Count), Dial("Draw", 1.0, [1.0, 20.0], Format::Count)],
+    exhibit: |dials| {
+        let (fit, truth, mut exhibit) = (fitted(dials[0], dials[1])?, Mbbefd::swiss_re(3.0)?, Exhibit::default());
+        let curve = fit.estimate.spec().build()?;
+        exhibit.figure(
+            "Share retained",
+            Format::Percent.of(curve.retained_share(0.2)),
+            format!("at 20%; truly {}", percent(truth.retained_share(0.2))),
+        );
+        exhibit.figure("Width of the band", Format::Percent.of(width(&fit)?), "at 20%");
+        exhibit.summary = "The 95% band should hold the true curve in nineteen draws of twenty.".into();
+        let band = places().into_iter().filter_map(|d| fit.band(d).map(|band| [d, band.lower, band.upper])).collect();
+        let mut chart = curve_chart("The fit and its band").with("Fit", Ink::Nth(0), Mark::Band(band));
+        chart.trace("Fit", Ink::Nth(0), &places(), |d| curve.retained_share(d));
+        chart.trace("True curve", Ink::Recommended, &places(), |d| truth.retained_share(d));
+        exhibit.charts.push(chart);
+        Ok(exhibit)
+    },
+    answer: || Ok(50.0 * (0.3_f64 / 0.1).powi(2)),
+};

@@ -1,0 +1,53 @@
+//! The lessons of the Learn page. Their words are in `assets/lessons/`, and their numbers come from the engine.
+
+mod curves;
+mod treaties;
+
+use super::{Exhibit, Format};
+use crate::error::{Result, unusable};
+use crate::numerics::notation::parse;
+
+/// A number that the learner moves: its label, first value, least and greatest, and its format.
+#[derive(Clone, Copy)]
+pub struct Dial(pub &'static str, pub f64, pub [f64; 2], pub Format);
+
+pub struct Lesson {
+    /// Its title, its paragraphs, the exercise and the solution, set apart by lines of `---`.
+    text: &'static str,
+    pub dials: &'static [Dial],
+    /// For the dials' values.
+    pub exhibit: fn(&[f64]) -> Result<Exhibit>,
+    answer: fn() -> Result<f64>,
+}
+
+pub const LESSONS: [Lesson; 8] = [
+    curves::RATES,
+    curves::EMPIRICAL,
+    curves::SWISS_RE,
+    treaties::PROFILE,
+    curves::BAND,
+    treaties::BURNING,
+    treaties::REINSTATEMENTS,
+    treaties::FRONTIER,
+];
+
+impl Lesson {
+    /// The title, the body, the exercise and the solution.
+    pub fn parts(&self) -> [&'static str; 4] {
+        let mut parts = self.text.split("\n---").map(str::trim);
+        std::array::from_fn(|_| parts.next().unwrap_or_default())
+    }
+
+    pub fn defaults(&self) -> Vec<f64> {
+        self.dials.iter().map(|dial| dial.1).collect()
+    }
+
+    /// Whether a typed answer is within 2% of the right one. A share may be typed without its per cent sign.
+    pub fn is_right(&self, typed: &str) -> Result<bool> {
+        let (given, answer) =
+            (parse(typed.trim()).map_err(|_| unusable!("Type a number, such as 2.5m or 40%."))?, (self.answer)()?);
+        Ok([given, if answer < 1.0 && !typed.contains('%') { given / 100.0 } else { given }]
+            .iter()
+            .any(|given| (given / answer - 1.0).abs() <= 0.02))
+    }
+}

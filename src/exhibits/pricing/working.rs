@@ -1,0 +1,247 @@
+//! A price unfolded into its formulas, with the user's own numbers.
+
+use super::Focus;
+use crate::exhibits::{Cell, Exhibit, Format, Table};
+use crate::numerics::notation::{amount, percent, significant, typed, typed_percent};
+use crate::pricing::{Approach, Loadings, Rating, RiskLoad};
+use crate::study::{Analysis, Lane, Outcome};
+
+/// Its name, its formula, the same in numbers, and the result.
+type Step = [Cell; 4];
+
+fn step(name: impl Into<String>, formula: &str, numbers: String, result: Cell) -> Step {
+    [name.into().into(), formula.into(), numbers.into(), result]
+}
+
+/// Of one method's price, or by default of the selected one.
+pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) -> Outcome<Exhibit> {
+    let inputs = || Ok((Focus::of(analysis, layer, None)?, approach, analysis.study.pricing.rules));
+    analysis.step(("Showing the working", 0), Lane::Quick, inputs, |(focus, approach, rules), _| {
+        let layer = focus.layer();
+        let approach = approach.filter(|approach| layer.ratings.contains_key(approach)).unwrap_or(layer.selected);
+        let (rating, mut exhibit) = (&layer.ratings[&approach], focus.exhibit());
+        let mut steps = match approach {
+            Approach::Exposure => exposure(focus),
+            Approach::BurningCost => burning(focus),
+            Approach::FrequencySeverity => frequency(rating),
+            Approach::Blend => [exposure(focus), burning(focus), blend(focus, rules.credibility_claims)].concat(),
+            Approach::Own => vec![step(
+                "Expected loss",
+                "your own figure",
+                String::new(),
+                Format::Amount.of(rating.price.expected_loss),
+            )],
+        };
+        steps.extend(premium(focus, rating, &rules.loadings));
+        exhibit.summary = format!(
+            "{} by {}: from the data to a technical premium of {}.",
+            layer.cover.layer,
+            approach.to_string().to_lowercase(),
+            amount(rating.price.premium.technical)
+        );
+        exhibit.tables = vec![Table::new("Steps", ["Step", "Formula", "With your numbers", "Result"], steps)];
+        Ok(exhibit)
+    })
+}
+
+/// Annual terms act on the year's total, so they need its whole distribution.
+fn after_terms(name: &str, rating: &Rating) -> Option<Step> {
+    let (treaty, price) = (&rating.model.treaty, &rating.price);
+    let numbers = format!(
+        "{} × mean of min(max(S − {}, 0), {}), where S has a mean of {}",
+        typed_percent(treaty.share),
+        typed(treaty.annual.retention),
+        if treaty.annual.limit.is_finite() { typed(treaty.annual.limit) } else { "∞".into() },
+        amount(rating.model.loss)
+    );
+    (!treaty.is_proportional() || treaty.share != 1.0).then(|| {
+        step(
+            format!("{name}, after annual terms"),
+            "placed share × mean of min(max(year's loss S − annual deductible, 0), annual limit), less any corridor",
+            numbers,
+            Format::Amount.of(price.expected_loss),
+        )
+    })
+}
+
+fn exposure(focus: &Focus) -> Vec<Step> {
+    let (basis, priced) = (&focus.methods.basis, focus.layer());
+    let (Some(exposure), Some(parts), Some(rating)) =
+        (&basis.exposure, &priced.exposure, priced.ratings.get(&Approach::Exposure))
+    else {
+        return Vec::new();
+    };
+    let (layer, volume, mut steps) = (priced.cover.layer, basis.exposure_volume(), Vec::new());
+    if let Some(rated) = exposure
+        .risks(usize::MAX)
+        .0
+        .iter()
+        .max_by(|a, b| a.layer_loss(layer).total_cmp(&b.layer_loss(layer)))
+        .filter(|rated| rated.layer_loss(layer) > 0.0)
+    {
+        let rates = [layer.exhaustion(), layer.retention].map(|edge| rated.rate_at(edge));
+        let [top, bottom] = rates.map(|rate| significant(rated.curve.retained_share(rate), 4));
+        let numbers = format!(
+            "{} × (G({}) − G({})) = {0} × ({top} − {bottom})",
+            amount(volume * rated.ground_up),
+            significant(rates[0], 3),
+            significant(rates[1], 3)
+        );
+        steps.push(step(
+            format!("One risk, insured for {}", amount(rated.risk.value)),
+            "its expected loss from the ground up × (G(top ÷ sum insured) − G(retention ÷ sum insured))",
+            numbers,
+            Format::Amount.of(volume * rated.layer_loss(layer)),
+        ));
+    }
+    let bands: Vec<String> = exposure
+        .portfolio
+        .groups
+        .iter()
+        .zip(&parts.by_group)
+        .filter(|(_, loss)| **loss > 0.0)
+        .map(|(group, loss)| {
+            format!("{} × {}", amount(volume * group.expected_loss), percent(loss / group.expected_loss))
+        })
+        .collect();
+    steps.push(step(
+        "Exposure rating",
+        "Σ over the bands: expected loss × the share of it in the layer",
+        if bands.is_empty() { "no band reaches the layer".into() } else { bands.join(" + ") },
+        Format::Amount.of(rating.model.loss),
+    ));
+    steps.extend(after_terms("Exposure rating", rating));
+    steps
+}
+
+fn burning(focus: &Focus) -> Vec<Step> {
+    let (basis, priced) = (&focus.methods.basis, focus.layer());
+    let (Some(experience), Some(cost)) = (&basis.experience, &priced.burning) else { return Vec::new() };
+    let recoveries = cost.years.iter().map(|year| amount(year.recovery)).collect::<Vec<_>>().join(" + ");
+    let expected = Format::Amount.of(priced.expected_loss(Approach::BurningCost));
+    if !experience.has_premiums {
+        return vec![step(
+            "Burning cost",
+            "Σ restated recoveries of each year ÷ years",
+            format!("({recoveries}) ÷ {}", cost.years.len()),
+            expected,
+        )];
+    }
+    vec![
+        step(
+            "Burning-cost rate",
+            "Σ restated recoveries of each year ÷ Σ restated premiums",
+            format!("({recoveries}) ÷ {}", amount(experience.years.iter().map(|year| year.premium).sum())),
+            Format::Percent.of(cost.rate),
+        ),
+        step(
+            "Burning cost",
+            "rate × subject premium",
+            format!(
+                "{}% × {}",
+                significant(100.0 * cost.rate, 5),
+                amount(experience.mean_premium() * experience.volume(basis.subject_premium))
+            ),
+            expected,
+        ),
+    ]
+}
+
+fn frequency(rating: &Rating) -> Vec<Step> {
+    let (count, loss) = (rating.model.count, rating.model.loss);
+    let numbers = format!("{} × {}", significant(count, 5), amount(if count > 0.0 { loss / count } else { 0.0 }));
+    [step(
+        "Frequency-severity",
+        "claims a year above the retention × their mean cost to the layer",
+        numbers,
+        Format::Amount.of(loss),
+    )]
+    .into_iter()
+    .chain(after_terms("Frequency-severity", rating))
+    .collect()
+}
+
+fn blend(focus: &Focus, k: f64) -> Vec<Step> {
+    let layer = focus.layer();
+    let [exposure, burning] = [Approach::Exposure, Approach::BurningCost]
+        .map(|approach| amount(layer.expected_loss(approach).unwrap_or_default()));
+    let result = Format::Amount.of(layer.expected_loss(Approach::Blend));
+    let Some(weight) = layer.credibility else {
+        return vec![step(
+            "Blend",
+            "exposure rating × experience over exposure on the working layers",
+            format!("{exposure} × {}", significant(focus.tower.carried_ratio.unwrap_or(1.0), 5)),
+            result,
+        )];
+    };
+    let claims = significant(focus.methods.basis.expected_claims(layer).unwrap_or_default(), 4);
+    vec![
+        step(
+            "Credibility Z",
+            "n ÷ (n + k), where exposure rating expects n claims over the years observed",
+            format!("{claims} ÷ ({claims} + {})", typed(k)),
+            Format::Percent.of(weight),
+        ),
+        step(
+            "Blend",
+            "Z × burning cost + (1 − Z) × exposure rating",
+            format!("{} × {burning} + {} × {exposure}", significant(weight, 4), significant(1.0 - weight, 4)),
+            result,
+        ),
+    ]
+}
+
+fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<Step> {
+    let (price, premium) = (&rating.price, rating.price.premium);
+    let (formula, numbers) = match loadings.risk_load {
+        RiskLoad::Deviation => (
+            "load × standard deviation of the year's recoveries",
+            format!("{} × {}", typed_percent(loadings.deviation_load), amount(price.standard_deviation)),
+        ),
+        RiskLoad::Capital => (
+            "cost of capital × (value at risk − expected loss)",
+            format!(
+                "{} × ({} − {})",
+                typed_percent(loadings.cost_of_capital),
+                amount(price.value_at_risk),
+                amount(price.expected_loss)
+            ),
+        ),
+    };
+    let income = premium.technical * price.income_factor;
+    let mut steps = vec![
+        step("Risk load", formula, numbers, Format::Amount.of(premium.risk_load)),
+        step(
+            if price.income_factor == 1.0 { "Technical premium" } else { "Income needed" },
+            "(expected loss + risk load) × discount ÷ (1 − expenses − brokerage)",
+            format!(
+                "({} + {}) × {} ÷ (1 − {} − {})",
+                amount(price.expected_loss),
+                amount(premium.risk_load),
+                crate::numerics::notation::trimmed(loadings.discount(), 5),
+                typed_percent(loadings.expenses),
+                typed_percent(loadings.brokerage)
+            ),
+            Format::Amount.of(income),
+        ),
+    ];
+    steps.extend((price.income_factor != 1.0).then(|| {
+        step(
+            "Technical premium",
+            "income needed ÷ (1 + expected reinstatement premiums for each unit of premium)",
+            format!("{} ÷ {}", amount(income), significant(price.income_factor, 5)),
+            Format::Amount.of(premium.technical),
+        )
+    }));
+    steps.push(step(
+        "Rate on line",
+        "technical premium ÷ placed limit",
+        format!(
+            "{} ÷ {}",
+            amount(premium.technical),
+            amount(rating.model.treaty.layer.limit * rating.model.treaty.share)
+        ),
+        Format::Percent.of(focus.layer().rate_on_line(premium.technical)),
+    ));
+    steps
+}

@@ -1,0 +1,238 @@
+//! Everything that a study holds, in the order of a pricing memo.
+
+use super::frontier::Pick;
+use super::{Exhibit, assumptions, curves, data, frontier, market, pricing, tariff};
+use crate::error::{Error, Result};
+use crate::records::Kind;
+use crate::study::{Analysis, Halt, Outcome, Shared};
+
+#[derive(Debug)]
+pub struct Section {
+    pub chapter: &'static str,
+    pub title: String,
+    pub exhibit: Exhibit,
+}
+
+#[derive(Debug)]
+pub struct Report {
+    pub title: String,
+    pub currency: String,
+    market_currency: String,
+    pub fingerprint: String,
+    /// The tower by each method, the verdicts on its quotes, and every warning on them.
+    pub summary: Exhibit,
+    pub sections: Vec<Section>,
+}
+
+const MARKET: &str = "Market";
+
+struct Gatherer {
+    sections: Vec<Section>,
+    failures: Vec<Halt>,
+    chapter: &'static str,
+}
+
+impl Gatherer {
+    /// Gives whether there was a result.
+    fn add(&mut self, title: impl Into<String>, outcome: Outcome<Exhibit>) -> bool {
+        let title = title.into();
+        match outcome {
+            Ok(Shared(exhibit)) => {
+                self.sections.push(Section { chapter: self.chapter, title, exhibit: Exhibit::clone(&exhibit) })
+            }
+            Err(halt) => {
+                self.failures.push(if let Halt::Failed(error) = halt {
+                    Halt::Failed(Error::Unusable(format!("{title} is left out. {error}")))
+                } else {
+                    halt
+                });
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Further views, which many studies have no data for.
+    fn extra(&mut self, wanted: bool, views: &[(&str, &dyn Fn() -> Outcome<Exhibit>)]) {
+        for (title, view) in views.iter().filter(|_| wanted) {
+            view().into_iter().for_each(|exhibit| {
+                self.add(*title, Ok(exhibit));
+            });
+        }
+    }
+}
+
+impl Report {
+    pub fn currency_of(&self, section: &Section) -> &str {
+        if section.chapter == MARKET || section.title.starts_with(MARKET) {
+            &self.market_currency
+        } else {
+            &self.currency
+        }
+    }
+
+    /// With `whole`, also the diagnostics that a memo leaves out.
+    pub fn of(analysis: &Analysis, title: &str, whole: bool) -> Result<Self> {
+        let (study, mut all) =
+            (analysis.study, Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: "Curves" });
+        let has_fits = all.add("Fits", curves::fits(analysis));
+        all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);
+        all.extra(
+            has_fits && whole,
+            &[
+                ("Diagnostics", &|| curves::diagnostics(analysis)),
+                ("Parameters", &|| curves::parameters(analysis)),
+                ("By class", &|| curves::classes(analysis)),
+                ("By size", &|| curves::sizes(analysis)),
+            ],
+        );
+        all.extra(whole, &[("Library", &|| curves::library(analysis))]);
+        all.chapter = "Data and assumptions";
+        all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis).into())));
+        for (place, _) in
+            study.places().filter(|(place, _)| whole || Kind::ACCOUNT[..3].iter().any(|kind| *place == (*kind).into()))
+        {
+            let chosen = |exhibit: Shared<Exhibit>| Exhibit {
+                tables: exhibit
+                    .tables
+                    .iter()
+                    .filter(|table| table.title != "Preview" && (whole || table.title == "Totals"))
+                    .cloned()
+                    .collect(),
+                ..Exhibit::clone(&exhibit)
+            };
+            all.add(
+                format!("{}{}", if place == place.kind().into() { "" } else { "Market: " }, place.kind()),
+                data::table(analysis, place).map(|exhibit| Shared(chosen(exhibit).into())),
+            );
+        }
+        let inputs = all.sections.iter().filter(|section| section.chapter == all.chapter).count();
+        all.chapter = "Pricing";
+        let is_priced = analysis.tower().map_err(|halt| all.failures.push(halt)).is_ok();
+        for (layer, cover) in study.pricing.tower().covers.iter().enumerate().filter(|_| is_priced) {
+            let named = |view: &str| format!("{view}, {}", cover.layer);
+            all.add(named("The working"), pricing::working(analysis, layer, None));
+            all.extra(cover.quote.is_some(), &[(&named("Quote check"), &|| pricing::quote(analysis, layer))]);
+            all.extra(
+                whole || layer == 0,
+                &[
+                    (&named("Exposure"), &|| pricing::exposure(analysis, layer)),
+                    (&named("Burning cost"), &|| pricing::burning(analysis, layer, true)),
+                ],
+            );
+            all.extra(
+                whole,
+                &[
+                    (&named("Frequency-severity"), &|| pricing::frequency(analysis, layer)),
+                    (&named("Annual loss"), &|| pricing::annual(analysis, layer, None)),
+                    (&named("Sensitivity"), &|| pricing::sensitivity(analysis, layer)),
+                    (&named("Sliding scale"), &|| pricing::sliding(analysis, layer, None)),
+                ],
+            );
+        }
+        all.extra(
+            is_priced && study.pricing.towers.len() > 1,
+            &[("Towers compared", &|| pricing::alternatives(analysis))],
+        );
+        all.extra(is_priced, &[("Treaty structures", &|| frontier::structures(analysis, None))]);
+        all.chapter = MARKET;
+        let has_market = all.add("Market calibration", market::calibration(analysis));
+        all.extra(
+            has_market && whole,
+            &[
+                ("Cedants", &|| market::cedants(analysis)),
+                ("Market curve", &|| market::curve(analysis)),
+                ("Evidence", &|| market::evidence(analysis)),
+                ("Influence", &|| market::influence(analysis)),
+                ("Market by class", &|| market::classes(analysis)),
+            ],
+        );
+        all.chapter = "Frontier";
+        let has_book = all.add("Frontier of lines", frontier::frontier(analysis, Pick::SameReturn));
+        all.extra(
+            has_book && whole,
+            &[
+                ("Contributions", &|| frontier::contributions(analysis, Pick::Today)),
+                ("Along the frontier", &|| frontier::along(analysis, 0)),
+                ("Grow or shrink", &|| frontier::advice(analysis, 0)),
+                ("Net fits", &|| frontier::net_fits(analysis, 0)),
+            ],
+        );
+        all.chapter = "Tariff";
+        let has_tariff = all.add("Tariff relativities", tariff::relativities(analysis, "", None));
+        all.extra(has_tariff, &[("Ranking", &|| tariff::ranking(analysis))]);
+        all.extra(
+            has_tariff && whole,
+            &[
+                ("Policies", &|| tariff::overview(analysis)),
+                ("Association", &|| tariff::association(analysis)),
+                ("Tests", &|| tariff::tests(analysis)),
+                ("Selection", &|| tariff::selection(analysis)),
+                ("Trees", &|| tariff::trees(analysis)),
+                ("Models", &|| tariff::models(analysis)),
+                ("Two periods", &|| tariff::periods(analysis, "")),
+                ("Priced policies", &|| tariff::priced(analysis)),
+            ],
+        );
+        for factor in analysis.factors().iter().flat_map(|factors| &factors.all).filter(|factor| factor.used) {
+            all.extra(
+                whole,
+                &[(&format!("One way, {}", factor.name), &|| tariff::one_way(analysis, &factor.name, None))],
+            );
+        }
+        let errors: Vec<Error> =
+            all.failures.iter().filter(|halt| matches!(halt, Halt::Failed(_))).cloned().map(Error::from).collect();
+        if all.sections.len() <= inputs + usize::from(whole) {
+            return Err(errors
+                .into_iter()
+                .next()
+                .unwrap_or(Error::Unusable("The study has no result to report. Load some data first.".into())));
+        }
+        let mut summary = if is_priced {
+            summary(analysis)?
+        } else {
+            Exhibit { summary: "No tower is priced in this study.".into(), ..Exhibit::default() }
+        };
+        summary.note(errors);
+        Ok(Self {
+            title: title.into(),
+            currency: analysis.currency().unwrap_or_default(),
+            market_currency: analysis.market_currency().unwrap_or_default(),
+            fingerprint: study.fingerprint(),
+            summary,
+            sections: all.sections,
+        })
+    }
+}
+
+fn summary(analysis: &Analysis) -> Result<Exhibit, Halt> {
+    let (tower, first) = (analysis.tower()?, pricing::tower(analysis, 0)?);
+    let mut summary = Exhibit {
+        tables: first.tables.iter().rev().cloned().collect(),
+        notes: first.notes.clone(),
+        charts: vec![pricing::tower_chart(&tower)],
+        ..Exhibit::default()
+    };
+    summary.figure("Tower", tower.name.as_str(), crate::numerics::notation::counted(tower.layers.len(), "layer"));
+    summary.figure("Subject premium", super::Format::Amount.of(tower.subject_premium), "");
+    for (label, total) in [
+        ("Expected loss", tower.total(|price| price.expected_loss)),
+        ("Technical premium", tower.total(|price| price.premium.technical)),
+    ] {
+        summary.figure(
+            label,
+            super::Format::Amount.of(total),
+            tower.rate(total).map_or(String::new(), |rate| format!("{} of premium", super::Format::Percent.text(rate))),
+        );
+    }
+    let mut sentences = Vec::new();
+    for layer in 0..tower.layers.len() {
+        let verdict = analysis
+            .quote(layer)
+            .map(|check| check.0.as_ref().as_ref().map(|check| check.verdict.clone()))
+            .unwrap_or_else(|halt| Some(Error::from(halt).to_string()));
+        sentences.push(format!("{} {}", pricing::tower(analysis, layer)?.summary, verdict.unwrap_or_default()));
+    }
+    summary.summary = sentences.join("\n");
+    Ok(summary)
+}

@@ -1,0 +1,189 @@
+//! Lays a chart out as shapes.
+
+use super::drawing::{Area, Drawing, INKS, Point, Type, circle};
+use crate::exhibits::ticks::{label, ticks, to_plot};
+use crate::exhibits::{Axis, Block, Chart, Ink, Inks, Mark, Series};
+
+/// Where a chart's values lie in the drawing.
+struct Frame<'a> {
+    chart: &'a Chart,
+    /// Of each axis, as it is plotted.
+    bounds: [(f64, f64); 2],
+    area: Area,
+    /// The size of the type.
+    size: f32,
+}
+
+fn bounds(chart: &Chart, side: usize) -> (f64, f64) {
+    let axis = [&chart.x, &chart.y][side];
+    let values = chart.series.iter().flat_map(|series| -> Vec<f64> {
+        match &series.mark {
+            Mark::Line(points) | Mark::Dashes(points) | Mark::Points(points) => {
+                points.iter().map(|point| point[side]).collect()
+            }
+            Mark::Ring(point) => vec![point[side]],
+            Mark::Band(points) => points.iter().flat_map(|point| [point[side], point[2 * side]]).collect(),
+            Mark::Blocks(blocks) => blocks.iter().flat_map(|block| [block.x, block.y][side]).collect(),
+            Mark::Vertical(at) => [*at].repeat(1 - side),
+            Mark::Horizontal(at) => [*at].repeat(side),
+        }
+    });
+    let places = [-0.5, axis.names.len() as f64 - 0.5].into_iter().filter(|_| !axis.names.is_empty());
+    let (low, high) = values
+        .map(|value| to_plot(axis, value))
+        .chain(places)
+        .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    let margin = if high > low { 0.03 * (high - low) } else { 0.1 * low.abs().max(1.0) };
+    if low > high { (0.0, 1.0) } else { (low - margin, high + margin) }
+}
+
+impl Frame<'_> {
+    fn along(&self, side: usize, place: f64) -> f32 {
+        let ((low, high), [from, to]) =
+            (self.bounds[side], [[self.area[0], self.area[2]], [self.area[3], self.area[1]]][side]);
+        from + (to - from) * ((place - low) / (high - low)) as f32
+    }
+
+    fn at(&self, [x, y]: [f64; 2]) -> Point {
+        [self.along(0, to_plot(&self.chart.x, x)), self.along(1, to_plot(&self.chart.y, y))]
+    }
+
+    fn series(&self, drawing: &mut Drawing, Series { ink, mark, .. }: &Series) {
+        let (colour, unit, [left, top, right, bottom]) = (INKS.of(*ink), self.size / 11.0, self.area);
+        let placed = |points: &[[f64; 2]]| points.iter().map(|point| self.at(*point)).collect::<Vec<_>>();
+        match mark {
+            Mark::Line(points) => drawing.line(placed(points), colour, 1.7 * unit, false),
+            Mark::Dashes(points) => drawing.line(placed(points), colour, 1.3 * unit, true),
+            Mark::Points(points) => {
+                let (radius, opacity) = Mark::dots(points.len());
+                placed(points)
+                    .into_iter()
+                    .for_each(|point| drawing.fill(circle(point, radius * unit), colour, opacity));
+            }
+            Mark::Ring(point) => drawing.line(circle(self.at(*point), 7.0 * unit), colour, 1.6 * unit, false),
+            Mark::Band(points) => {
+                let outline = points
+                    .iter()
+                    .map(|point| [point[0], point[1]])
+                    .chain(points.iter().rev().map(|point| [point[0], point[2]]));
+                drawing.fill(
+                    outline.map(|point| self.at(point)).collect(),
+                    colour,
+                    Mark::band_opacity(points.len(), *ink),
+                );
+            }
+            Mark::Blocks(blocks) => {
+                blocks.iter().for_each(|block| self.block(drawing, block, block.ink.unwrap_or(*ink)))
+            }
+            Mark::Vertical(at) => drawing.line(
+                [top, bottom].map(|y| [self.along(0, to_plot(&self.chart.x, *at)), y]),
+                colour,
+                1.2 * unit,
+                true,
+            ),
+            Mark::Horizontal(at) => drawing.line(
+                [left, right].map(|x| [x, self.along(1, to_plot(&self.chart.y, *at))]),
+                colour,
+                1.2 * unit,
+                true,
+            ),
+        }
+    }
+
+    fn block(&self, drawing: &mut Drawing, block: &Block, ink: Ink) {
+        let ([a, b], colour) = ([0, 1].map(|end| self.at([block.x[end], block.y[end]])), INKS.of(ink));
+        let ([left, right], [top, bottom]) = ([a[0].min(b[0]), a[0].max(b[0])], [a[1].min(b[1]), a[1].max(b[1])]);
+        // A block without width is a marker, and gaps set those with captions apart.
+        let spread = if right - left < 1.0 {
+            0.07 * self.size
+        } else if block.caption.is_empty() {
+            0.0
+        } else {
+            -0.3
+        };
+        drawing.block([left - spread, top - spread.min(0.0), right + spread, bottom + spread.min(0.0)], colour);
+        let (style, baseline, gap) =
+            (Type::new(0.92 * self.size, INKS.text), top.midpoint(bottom) + 0.33 * self.size, 0.5 * self.size);
+        let (width, on_fill, is_row) = (
+            style.width(&block.caption) + 2.0 * gap,
+            Type { colour: Inks::text_on(colour), ..style },
+            self.chart.x.names.is_empty(),
+        );
+        match is_row {
+            _ if block.caption.is_empty() || bottom - top < 0.8 * self.size => {}
+            true if right - left > width => drawing.text([left + gap, baseline], &block.caption, on_fill, 0.0),
+            true if right + width < self.area[2] => drawing.text([right + gap, baseline], &block.caption, style, 0.0),
+            true => drawing.text([left - gap, baseline], &block.caption, style, 1.0),
+            false if right - left > width - gap => {
+                drawing.text([left.midpoint(right), baseline], &block.caption, on_fill, 0.5)
+            }
+            false => {}
+        }
+    }
+}
+
+/// Gives the height at which the plot can start.
+fn legend(drawing: &mut Drawing, chart: &Chart, [left, top, right, _]: Area, size: f32) -> f32 {
+    let (style, mut x, mut y) = (Type::new(size, INKS.text), right, top);
+    for series in chart.legend() {
+        let (name, colour) = (style.cut(&series.name, right - left - 2.0 * size), INKS.of(series.ink));
+        let width = style.width(&name) + 2.8 * size;
+        if x + width - size > right {
+            (x, y) = (left, y + 1.4 * size);
+        }
+        let middle = [x + 0.7 * size, y - 0.35 * size];
+        match series.mark {
+            Mark::Points(_) => drawing.fill(circle(middle, 0.28 * size), colour, 1.0),
+            Mark::Ring(_) => drawing.line(circle(middle, 0.4 * size), colour, 0.14 * size, false),
+            Mark::Blocks(_) => {
+                drawing.block([x + 0.3 * size, y - 0.75 * size, x + 1.1 * size, y + 0.05 * size], colour)
+            }
+            _ => drawing.line(
+                [[x, middle[1]], [x + 1.4 * size, middle[1]]],
+                colour,
+                0.17 * size,
+                !matches!(series.mark, Mark::Line(_)),
+            ),
+        }
+        drawing.text([x + 1.8 * size, y], &name, style, 0.0);
+        x += width;
+    }
+    y + size
+}
+
+pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, right, bottom]: Area, size: f32) {
+    let (title, small) = (Type::new(1.15 * size, INKS.text).strong(), Type::new(0.92 * size, INKS.weak));
+    drawing.text([left, top + size], &title.cut(&chart.title, right - left), title, 0.0);
+    let (top, bounds) =
+        (legend(drawing, chart, [left, top + 1.2 * size, right, bottom], size), [0, 1].map(|side| bounds(chart, side)));
+    let floor = bottom - if chart.x.title.is_empty() { 1.5 } else { 2.9 } * size;
+    let named = |axis: &Axis, side: usize, room: f32| {
+        ticks(axis, bounds[side], room.into())
+            .into_iter()
+            .map(|place| (place, small.cut(&label(axis, place), 0.35 * (right - left))))
+            .collect::<Vec<_>>()
+    };
+    let rows = named(&chart.y, 1, (floor - top) / size / if chart.y.names.is_empty() { 2.7 } else { 1.1 });
+    let edge = left
+        + rows.iter().map(|(_, text)| small.width(text)).fold(0.0, f32::max)
+        + if chart.y.title.is_empty() { 0.5 } else { 2.0 } * size;
+    let frame = Frame { chart, bounds, area: [edge, top, right - size, floor], size };
+    for (place, text) in rows {
+        let y = frame.along(1, place);
+        drawing.text([edge - 0.4 * size, y + 0.33 * size], &text, small, 1.0);
+        chart.y.names.is_empty().then(|| drawing.line([[edge, y], [frame.area[2], y]], INKS.line, 0.06 * size, false));
+    }
+    let widest = chart.x.names.iter().map(|name| small.width(name) + 0.6 * size).reduce(f32::max).unwrap_or(5.0 * size);
+    for (place, text) in named(&chart.x, 0, (frame.area[2] - edge) / widest) {
+        let x = frame.along(0, place);
+        drawing.text([x, floor + 1.2 * size], &text, small, 0.5);
+        chart.x.names.is_empty().then(|| drawing.line([[x, top], [x, floor]], INKS.line, 0.06 * size, false));
+    }
+    drawing.text([edge.midpoint(frame.area[2]), bottom - 0.3 * size], &chart.x.caption(currency), small, 0.5);
+    drawing.text_upwards(
+        [left + 0.9 * size, top.midpoint(floor)],
+        &small.cut(&chart.y.caption(currency), bottom - top),
+        small,
+    );
+    chart.back_to_front().for_each(|series| frame.series(drawing, series));
+}

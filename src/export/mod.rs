@@ -1,0 +1,55 @@
+//! Exhibits → CSV, workbook, SVG, PNG and PDF. Every file is written whole or not at all.
+//!
+//! `chart` and `memo` lay their content out as a `drawing`, which `picture` and `pdf` write.
+
+mod chart;
+mod drawing;
+mod live;
+mod memo;
+mod pdf;
+mod picture;
+mod workbook;
+
+pub use picture::icon;
+
+use crate::error::{Result, unusable};
+use crate::exhibits::{Chart, Report, Table};
+use crate::study::{Analysis, write_atomically};
+use std::io::Write;
+use std::path::Path;
+
+/// Whether a path ends in the first of two endings. Any third is refused.
+fn has_first_ending(path: &Path, [first, second]: [&str; 2]) -> Result<bool> {
+    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    [first, second]
+        .contains(&ending.as_str())
+        .then_some(ending == first)
+        .ok_or_else(|| unusable!("The name of {} must end in .{first} or .{second}.", path.display()))
+}
+
+fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_atomically(path, |file| file.write_all(bytes))
+}
+
+pub fn save_table(table: &Table, path: &Path) -> Result<()> {
+    write_atomically(path, |file| table.write_separated(file, b','))
+}
+
+pub fn save_chart(chart: &Chart, currency: &str, path: &Path) -> Result<()> {
+    let (is_png, mut drawing) = (has_first_ending(path, ["png", "svg"])?, drawing::Drawing::new([800.0, 480.0]));
+    chart::draw(&mut drawing, chart, currency, [16.0, 14.0, 784.0, 468.0], 12.0);
+    let svg = picture::svg(&drawing);
+    write(path, &if is_png { picture::png(&svg)? } else { svg.into_bytes() })
+}
+
+/// A memo or a workbook, by the file's ending.
+pub fn save_report(analysis: &Analysis, title: &str, path: &Path) -> Result<Report> {
+    let is_memo = has_first_ending(path, ["pdf", "xlsx"])?;
+    let report = Report::of(analysis, title, !is_memo)?;
+    let bytes = if is_memo {
+        pdf::pdf(&memo::pages(&report), title)?
+    } else {
+        workbook::workbook(&report, analysis).map_err(|error| unusable!("The workbook cannot be made: {error}."))?
+    };
+    write(path, &bytes).map(|()| report)
+}
