@@ -198,6 +198,10 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
     let progress = Progress::default();
     Ok(match purpose {
         _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
+        // An empty Frontier page asks for lines, and is often given scenarios.
+        Purpose::Table(Place::Own(Kind::Lines)) if guess_kind(&source, &progress) == Kind::Scenarios => {
+            Event::Received(Kind::Scenarios.into(), source)
+        }
         Purpose::Table(place) => Event::Received(*place, source),
         Purpose::Market => Event::Received(Place::Market(guess_kind(&source, &progress), Place::NEW), source),
         Purpose::Tariff => {

@@ -1,8 +1,9 @@
 //! Everything that a study holds, in the order of a pricing memo.
 
 use super::frontier::Pick;
-use super::{Exhibit, assumptions, curves, data, frontier, market, pricing, tariff};
+use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricing, tariff};
 use crate::error::{Error, Result};
+use crate::numerics::notation::{compact, counted};
 use crate::records::Kind;
 use crate::study::{Analysis, Halt, Outcome, Shared};
 
@@ -213,24 +214,24 @@ fn summary(analysis: &Analysis) -> Result<Exhibit, Halt> {
         charts: vec![pricing::tower_chart(&tower)],
         ..Exhibit::default()
     };
-    summary.figure("Tower", tower.name.as_str(), crate::numerics::notation::counted(tower.layers.len(), "layer"));
-    summary.figure("Subject premium", super::Format::Amount.of(tower.subject_premium), "");
+    summary.figure("Tower", tower.name.as_str(), counted(tower.layers.len(), "layer"));
+    summary.figure("Subject premium", Format::Amount.of(tower.subject_premium), "");
     for (label, total) in [
         ("Expected loss", tower.total(|price| price.expected_loss)),
         ("Technical premium", tower.total(|price| price.premium.technical)),
     ] {
         summary.figure(
             label,
-            super::Format::Amount.of(total),
-            tower.rate(total).map_or(String::new(), |rate| format!("{} of premium", super::Format::Percent.text(rate))),
+            Format::Amount.of(total),
+            tower.rate(total).map_or(String::new(), |rate| format!("{} of premium", Format::Percent.text(rate))),
         );
     }
     let mut sentences = Vec::new();
     for layer in 0..tower.layers.len() {
-        let verdict = analysis
-            .quote(layer)
-            .map(|check| check.0.as_ref().as_ref().map(|check| check.verdict.clone()))
-            .unwrap_or_else(|halt| Some(Error::from(halt).to_string()));
+        let quote = analysis.quote(layer).map(|check| {
+            Option::as_ref(&check).map(|check| format!("It is quoted at {}. {}", compact(check.premium), check.verdict))
+        });
+        let verdict = quote.unwrap_or_else(|halt| Some(Error::from(halt).to_string()));
         sentences.push(format!("{} {}", pricing::tower(analysis, layer)?.summary, verdict.unwrap_or_default()));
     }
     summary.summary = sentences.join("\n");

@@ -61,11 +61,11 @@ impl<'a> Layout<'a> {
         for (place, figure) in figures.iter().enumerate() {
             let (left, value) = (LEFT + place as f32 * (width + 6.0), figure.text(self.currency));
             let large = Type::new(13.0, INKS.text).strong();
-            let large = Type { size: (13.0 * (width - 15.0) / large.width(&value)).clamp(8.0, 13.0), ..large };
             self.page.block([left, self.y, left + width, self.y + 46.0], INKS.card);
             for (text, style, down) in
                 [(&figure.label, SMALL, 12.0), (&value, large, 28.0), (&figure.detail, SMALL, 39.5)]
             {
+                let style = Type { size: style.size * ((width - 13.0) / style.width(text)).clamp(0.7, 1.0), ..style };
                 self.page.text([left + 7.0, self.y + down], &style.cut(text, width - 12.0), style, 0.0);
             }
         }

@@ -7,8 +7,8 @@ use rust_xlsxwriter::{Format as Style, FormatAlign, Url, Workbook, Worksheet, Xl
 
 pub type Written<T = ()> = Result<T, XlsxError>;
 
-/// Those that a sheet has below its headings.
-const MOST_ROWS: usize = 1_048_500;
+/// A million rows would take gigabytes to write, and only input tables are that long.
+const MOST_ROWS: usize = 100_000;
 
 pub fn bold() -> Style {
     Style::new().set_bold()
@@ -44,7 +44,13 @@ fn table_sheet(name: &str, heading: &str, table: &Table) -> Written<Worksheet> {
     sheet.set_name(name)?.set_freeze_panes(3, 0)?;
     text(&mut sheet, 0, 0, heading, &bold())?;
     if table.rows > MOST_ROWS {
-        text(&mut sheet, 1, 0, "A sheet cannot hold every row. Export the table as CSV for the rest.", &Style::new())?;
+        text(
+            &mut sheet,
+            1,
+            0,
+            "These are the first 100,000 rows. Export the table as CSV for all of them.",
+            &Style::new(),
+        )?;
     }
     for (column, header) in table.headers.iter().enumerate() {
         let longest = (0..table.rows.min(50))
@@ -95,9 +101,9 @@ impl Contents {
         }
         for table in exhibit.tables.iter().filter(|table| table.rows > 0) {
             let words: String =
-                table.title.chars().filter(|letter| letter.is_alphanumeric() || *letter == ' ').take(26).collect();
+                table.title.chars().filter(|letter| letter.is_alphanumeric() || *letter == ' ').take(25).collect();
             let (name, unit) = (
-                format!("{} {}", self.tables.len() + 1, words.trim()),
+                format!("{}. {}", self.tables.len() + 1, words.trim()),
                 if currency.is_empty() { String::new() } else { format!(" (amounts in {currency})") },
             );
             self.sheet.write_url(self.row, 0, Url::new(format!("internal:'{name}'!A1")).set_text(&name))?;

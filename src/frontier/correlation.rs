@@ -56,7 +56,12 @@ impl Correlation {
 
     /// For these lines in this order. One that the matrix lacks is independent of the rest.
     pub fn arranged(&self, names: &[String]) -> Self {
-        let places: Vec<Option<usize>> = names.iter().map(|name| self.place(name)).collect();
+        // While a name is being typed, two lines may have the same.
+        let places: Vec<Option<usize>> = names
+            .iter()
+            .enumerate()
+            .map(|(own, name)| if self.names == names { Some(own) } else { self.place(name) })
+            .collect();
         let cell = |i: usize, j: usize| {
             let known = places[i].zip(places[j]).and_then(|(i, j)| self.cells.get(i)?.get(j).copied());
             known.unwrap_or(if i == j { 1.0 } else { 0.0 })

@@ -24,7 +24,7 @@ pub struct Line {
 }
 
 /// Whether two names are of one line.
-pub(super) fn same_name(a: &str, b: &str) -> bool {
+pub fn same_name(a: &str, b: &str) -> bool {
     a.trim().to_lowercase() == b.trim().to_lowercase()
 }
 

@@ -26,7 +26,7 @@ pub use allocation::{LineShare, allocate};
 pub use book::{Book, NetFit};
 pub use broken_line::BrokenLine;
 pub use correlation::Correlation;
-pub use lines::Line;
+pub use lines::{Line, same_name};
 pub use model::{Model, Point};
 pub use scenarios::{Amounts, LineScenarios, Scenarios};
 pub use settings::{Account, Lever, Limits, Measure, ModelSettings, Search, Solver};

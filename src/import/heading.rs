@@ -46,7 +46,8 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
             _ => false,
         };
         let bracketed = ['(', '['].iter().any(|open| text.to_lowercase().contains(&format!("{open}{word}")));
-        let follows_number = place > 0 && all[place - 1].starts_with(|c: char| c.is_ascii_digit()) && !after(&["000"]);
+        let follows_number =
+            place > 0 && all[place - 1].starts_with(|c: char| c.is_ascii_digit()) && !after(&["000"]) && !bracketed;
         match unit_named(word) {
             _ if zeros => unit.power += 3,
             _ if word == "s" && after(&["000", "1000"]) => {}

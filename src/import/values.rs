@@ -114,6 +114,10 @@ impl Converter<'_> {
         for (&column, found) in columns.iter().zip(read) {
             let heading = &self.layout.headings[column];
             let values = match found {
+                // A separator at the end of each line makes no column.
+                Ok(numbers) if heading.readings[0].is_empty() && numbers.values.iter().all(|value| value.is_nan()) => {
+                    continue;
+                }
                 Ok(mut numbers) => {
                     self.settle_mark(&mut numbers, in_file, column)?;
                     if matches!(self.records.kind, Kind::Lines | Kind::Scenarios) {

@@ -72,6 +72,7 @@ impl Study {
         self.forget_edits(place);
         match place {
             Place::Own(kind) => {
+                self.make_way_for(kind, &source);
                 self.sources.insert(kind, source);
             }
             Place::Market(kind, id) => {

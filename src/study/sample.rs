@@ -83,6 +83,24 @@ impl Study {
         study
     }
 
+    /// The sample's book or tariff gives way whole to a user's file, so that its other files and settings cannot touch that.
+    pub(super) fn make_way_for(&mut self, kind: Kind, source: &Source) {
+        let is_generated = |source: &Source| OTHER_FILES.iter().any(|(_, name, _)| source.name == *name);
+        let Some(group) =
+            [Kind::BOOK, Kind::TARIFF].into_iter().find(|group| group.contains(&kind) && kind != Kind::Scored)
+        else {
+            return;
+        };
+        if !is_generated(source) && group.iter().filter_map(|kind| self.sources.get(kind)).any(is_generated) {
+            self.sources.retain(|kind, source| !group.contains(kind) || !is_generated(source));
+            if group == Kind::BOOK {
+                self.frontier = Default::default();
+            } else {
+                self.tariff = Default::default();
+            }
+        }
+    }
+
     /// Whether the account has both sample tables and the user's own, which cannot be meant.
     pub(super) fn mixes_in_the_sample(&self) -> bool {
         let sources = || FILES.iter().filter_map(|(kind, ..)| self.sources.get(kind));

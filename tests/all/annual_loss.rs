@@ -172,3 +172,14 @@ fn patterns_come_from_a_triangle_or_a_curve() {
     smooth.fitted.unwrap().iter().zip([0.3, 1.4]).for_each(|(found, truth)| near(*found, truth, 1e-4));
     assert_eq!(smooth.cumulative[7..], [1.0]);
 }
+
+#[test]
+fn the_tail_measures_and_the_cost_of_capital_of_a_poisson_count() {
+    // Every claim fills the layer, so the year's loss is Poisson with mean 2, and P(N ≤ 6) = 99.55%.
+    let flags = "--count 2 --severity pareto:alpha=2,min=10 --layer '1 xs 1' --cost-of-capital 10%";
+    let (found, law) =
+        (Folder::new().json(&format!("aggregate {flags}")), statrs::distribution::Poisson::new(2.0).unwrap());
+    near(number(&found["value_at_risk"]), 6.0, 1e-9);
+    near(number(&found["tail_value_at_risk"]), 6.0 + (6..40).map(|n| law.sf(n)).sum::<f64>() / 0.005, 1e-6);
+    near(number(&found["technical_premium"]), 2.0 + 0.1 * 4.0, 1e-9);
+}

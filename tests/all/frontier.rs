@@ -146,7 +146,7 @@ fn a_quota_share_of_one_shared_event_stays_a_quota_share() {
 fn lines_may_be_numbered_and_their_columns_are_accounted_for() {
     let folder = Folder::new();
     folder.write("l.csv", "line,premium,result,capital (k),capital_2 (k),other\n1,100,5,3,6,1\n2,50,1,4,8,1\n");
-    folder.write("m.csv", ",1,2\n1,1,0\n2,0,1\n");
+    folder.write("m.csv", ",1,2,\n1,1,0,\n2,0,1,\n");
     let found = folder.json("frontier --lines l.csv --correlation m.csv");
     near(number(&found["current"]["capital"]), 15e3, 1e-12);
     says(&found["notes"], &["has no role"]);

@@ -5,6 +5,7 @@ mod annual_loss;
 mod bands;
 mod command_line;
 mod curves;
+mod driver;
 mod export;
 mod fitting;
 mod frontier;

@@ -71,6 +71,16 @@ proptest! {
 }
 
 #[test]
+fn a_users_policies_replace_the_samples_claims_and_settings() {
+    let mut study = Study::sample();
+    study.put_source(Kind::Policies.into(), study.sources[&Kind::Policies].clone());
+    assert_eq!(study.tariff, Study::sample().tariff);
+    study.put_source(Kind::Policies.into(), Source::from_bytes("mine.csv", "count\n1\n"));
+    assert!(!study.sources.contains_key(&Kind::PolicyClaims) && study.sources.contains_key(&Kind::Scenarios));
+    assert_eq!(study.tariff, Default::default());
+}
+
+#[test]
 fn a_newer_study_is_refused() {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     archive.start_file("study.json", zip::write::SimpleFileOptions::default()).unwrap();
@@ -108,6 +118,10 @@ fn the_files_of_format_1_open_whole() {
     folder.write("old.firstloss", study);
     let results = folder.json("run old.firstloss");
     assert_eq!(results["market"]["cedants"][1]["reason"], "you left it out");
+    assert_eq!(
+        (number(&results["frontier"]["current"]["capital"]), &results["tariff"]["converged"]),
+        (60.0, &true.into())
+    );
     let layer = &results["towers"][0]["layers"][0];
     assert_eq!((&layer["selected"], number(&layer["expected_loss"])), (&"own".into(), 2.5e6));
     folder.write("old.json", curve);

@@ -1,161 +1,14 @@
-//! The window, driven by its accessible names.
+//! The window, as people use it.
 
+use crate::driver::{TABS, Window};
 use crate::support::*;
 use egui::{Key, Modifiers, accesskit::Role};
 use egui_kittest::{
     Harness,
     kittest::{NodeT, Queryable},
 };
-use firstloss::app::App;
 use firstloss::numerics::notation::amount;
 use firstloss::records::Kind;
-use std::path::Path;
-
-struct Window(Harness<'static, App>);
-
-/// A name that starts with a dash is a view within the tab before it.
-const TABS: [(&str, &[&str]); 5] = [
-    (
-        "Frontier",
-        &[
-            "Contributions",
-            "Along the frontier",
-            "Grow or shrink",
-            "Net fits",
-            "Treaty structures",
-            "Book",
-            "Files",
-            "Frontier",
-        ],
-    ),
-    (
-        "Tariff",
-        &[
-            "2. Factors",
-            "-Association",
-            "3. Model",
-            "-Tests",
-            "-Stepwise selection",
-            "-Boosted trees",
-            "4. Judgement",
-            "-Residuals",
-            "-Compare the models",
-            "-Two periods",
-            "-Priced policies",
-            "1. Data",
-            "-Files",
-            "-Policies and emergence",
-        ],
-    ),
-    ("Market", &["Cedants", "Curve and checks", "Evidence", "Influence", "By class", "Files", "Calibration"]),
-    ("Curves", &["Recommendation", "Diagnostics", "Parameters", "By class", "By size", "Library", "Fits"]),
-    (
-        "Pricing",
-        &[
-            "Quote check",
-            "Exposure",
-            "Burning cost",
-            "Frequency-severity",
-            "Annual loss",
-            "Sensitivity",
-            "Sliding scale",
-            "Compare",
-            "Tower",
-        ],
-    ),
-];
-
-impl Window {
-    fn new(home: Option<&Path>) -> Self {
-        Self::of(Harness::builder(), home)
-    }
-
-    fn of(builder: egui_kittest::HarnessBuilder<App>, home: Option<&Path>) -> Self {
-        let mut window = Self(
-            builder
-                .with_size([1280.0, 1400.0])
-                .build_eframe(|creation| App::new(&creation.egui_ctx, home.map(Into::into)).unwrap()),
-        );
-        window.settle();
-        window
-    }
-
-    fn sample() -> Self {
-        let mut window = Self::new(None);
-        window.click("Open the sample study");
-        window
-    }
-
-    /// Draws frames until the work is done.
-    fn settle(&mut self) {
-        let mut calm = 0;
-        while calm < 4 {
-            let was_busy = self.0.state().is_busy();
-            self.0.step();
-            if was_busy || self.0.state().is_busy() {
-                calm = 0;
-                std::thread::sleep(std::time::Duration::from_millis(2));
-            } else {
-                calm += 1;
-            }
-        }
-    }
-
-    fn click(&mut self, label: &str) {
-        self.0.get_all_by_label(label).next().unwrap().click();
-        self.settle();
-    }
-
-    fn tab(&mut self, name: &str) {
-        self.click(&name.strip_prefix('-').map_or(format!("{name} tab"), Into::into));
-    }
-
-    fn enter(&mut self, field: &str, text: &str) {
-        self.0.get_by_role_and_label(Role::TextInput, field).focus();
-        self.0.run_steps(2);
-        self.0.get_by_role_and_label(Role::TextInput, field).type_text(text);
-        self.0.step();
-        self.0.key_press(Key::Enter);
-        self.settle();
-    }
-
-    fn press(&mut self, modifiers: Modifiers, key: Key) {
-        self.0.key_press_modifiers(modifiers, key);
-        self.settle();
-    }
-
-    fn open(&mut self, path: &Path) {
-        self.0.state_mut().open(path.into());
-        self.settle();
-    }
-
-    fn text(&self) -> String {
-        let nodes = self.0.root().children_recursive().map(|node| node.accesskit_node());
-        nodes
-            .filter(|node| node.role() != Role::TextRun)
-            .flat_map(|node| [node.label(), node.value()])
-            .flatten()
-            .collect::<Vec<_>>()
-            .join("\n")
-    }
-
-    #[track_caller]
-    fn shows(&self, parts: &[&str]) {
-        says(self.text(), parts);
-    }
-
-    fn visit_every_tab(&mut self, check: impl Fn(&str, &str)) {
-        for (page, tabs) in TABS {
-            self.click(page);
-            for tab in tabs {
-                self.tab(tab);
-                let text = self.text();
-                assert!(!text.contains("NaN") && !text.contains("fault in Firstloss"), "{tab}: {text}");
-                check(tab, &text);
-            }
-        }
-    }
-}
 
 #[test]
 fn from_claims_to_a_price() {
@@ -434,8 +287,11 @@ fn the_theme_the_zoom_and_the_size_are_kept() {
     let stored: serde_json::Value =
         serde_json::from_slice(&std::fs::read(home.path().join("preferences.json")).unwrap()).unwrap();
     assert!(numbers(&stored["size"])[0] >= 1280.0);
+    assert_eq!((Window::new(Some(home.path())).0.ctx.zoom_factor(), &stored["dark"]), (1.25, &false.into()));
+    std::fs::write(home.path().join("preferences.json"), include_str!("../fixtures/preferences-1.json")).unwrap();
     let window = Window::new(Some(home.path()));
-    assert_eq!((window.0.ctx.zoom_factor(), window.0.ctx.theme()), (1.25, egui::Theme::Light));
+    window.shows(&["deal.firstloss"]);
+    assert_eq!(window.0.ctx.zoom_factor(), 1.5);
 }
 
 #[test]

@@ -107,9 +107,9 @@ impl View {
         match (self.page, self.curves, self.pricing) {
             (Page::Data, ..) if self.started => Purpose::Table(self.table.into()),
             (Page::Market, ..) => Purpose::Market,
-            (Page::Tariff, ..) => Purpose::Table(
-                self.tariff.file.filter(|_| self.tariff.tab == tariff::Tab::Files).unwrap_or(Kind::Policies).into(),
-            ),
+            (Page::Tariff, ..) if self.tariff.tab == tariff::Tab::Files => {
+                Purpose::Table(self.tariff.file.unwrap_or(Kind::Policies).into())
+            }
             (Page::Frontier, ..) if self.frontier.tab == frontier::Tab::Files => {
                 Purpose::Table(self.frontier.file.unwrap_or(Kind::Lines).into())
             }

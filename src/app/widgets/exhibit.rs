@@ -67,11 +67,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
             ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
             notes(ui, &exhibit.notes, if whole.height() < 760.0 { 2 } else { 4 });
             ui.add_space(4.0);
-            for (place, (chart, rect)) in exhibit
-                .charts
-                .iter()
-                .zip(columns(ui.available_rect_before_wrap(), exhibit.charts.len(), GAP))
-                .enumerate()
+            for (place, (chart, rect)) in
+                exhibit.charts.iter().zip(tiles(ui.available_rect_before_wrap(), exhibit.charts.len())).enumerate()
             {
                 within(ui, &place.to_string(), rect, |ui| touch = chart::show(ui, chart, &currency).or(touch));
                 let corner = Rect::from_min_size(rect.right_top() - vec2(52.0, 3.0), vec2(52.0, 20.0));
@@ -106,6 +103,16 @@ fn save_button(ui: &mut Ui, desk: &mut Desk, chart: &Chart, currency: &str) {
             }
         }
     });
+}
+
+/// Side by side, or one above the other in a tall space.
+fn tiles(rect: Rect, count: usize) -> Vec<Rect> {
+    let turned = |rect: Rect| Rect::from_x_y_ranges(rect.y_range(), rect.x_range());
+    if rect.height() > 0.9 * rect.width() {
+        columns(turned(rect), count, GAP).map(turned).collect()
+    } else {
+        columns(rect, count, GAP).collect()
+    }
 }
 
 fn columns(rect: Rect, count: usize, gap: f32) -> impl Iterator<Item = Rect> {

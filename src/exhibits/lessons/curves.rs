@@ -160,7 +160,7 @@ pub const SWISS_RE: Lesson = Lesson {
     answer: || Ok(1e5 * (1.0 - Mbbefd::swiss_re(4.0)?.retained_share(0.1))),
 };
 
-/// A Swiss Re curve fitted to claims that are drawn from c = 3.
+/// Of claims that are drawn from c = 3.
 fn fitted(claims: f64, seed: f64) -> Result<Fit> {
     let (truth, mut random) = (Mbbefd::swiss_re(3.0)?, stream(seed as u64, 0));
     let rates: Vec<f64> =
@@ -181,7 +181,7 @@ fn width(fit: &Fit) -> Result<f64> {
 
 pub const BAND: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/5-few-claims.txt"),
-    dials: &[Dial("Claims", 50.0, [20.0, 5000.0], Format::Count), Dial("Draw", 1.0, [1.0, 20.0], Format::Count)],
+    dials: &[Dial("Claims", 100.0, [30.0, 5000.0], Format::Count), Dial("Draw", 2.0, [1.0, 20.0], Format::Count)],
     exhibit: |dials| {
         let (fit, truth, mut exhibit) = (fitted(dials[0], dials[1])?, Mbbefd::swiss_re(3.0)?, Exhibit::default());
         let curve = fit.estimate.spec().build()?;
@@ -191,7 +191,8 @@ pub const BAND: Lesson = Lesson {
             format!("at 20%; truly {}", percent(truth.retained_share(0.2))),
         );
         exhibit.figure("Width of the band", Format::Percent.of(width(&fit)?), "at 20%");
-        exhibit.summary = "The 95% band should hold the true curve in nineteen draws of twenty.".into();
+        exhibit.summary =
+            "A 95% band misses the true curve in about one draw of twenty, and more often with very few claims.".into();
         let band = places().into_iter().filter_map(|d| fit.band(d).map(|band| [d, band.lower, band.upper])).collect();
         let mut chart = curve_chart("The fit and its band").with("Fit", Ink::Nth(0), Mark::Band(band));
         chart.trace("Fit", Ink::Nth(0), &places(), |d| curve.retained_share(d));

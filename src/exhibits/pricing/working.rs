@@ -88,8 +88,8 @@ fn exposure(focus: &Focus) -> Vec<Step> {
             significant(rates[1], 3)
         );
         steps.push(step(
-            format!("One risk, insured for {}", amount(rated.risk.value)),
-            "its expected loss from the ground up × (G(top ÷ sum insured) − G(retention ÷ sum insured))",
+            format!("For example, the risks insured for {}", amount(rated.risk.value)),
+            "their expected loss from the ground up × (G(top ÷ sum insured) − G(retention ÷ sum insured))",
             numbers,
             Format::Amount.of(volume * rated.layer_loss(layer)),
         ));

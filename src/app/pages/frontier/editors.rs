@@ -5,7 +5,7 @@ use crate::app::theme::{self, Palette};
 use crate::app::widgets::exhibit;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, NUMBER, Notation, TEXT};
 use crate::app::widgets::glossary::explained;
-use crate::frontier::{Correlation, Line};
+use crate::frontier::{Correlation, Line, same_name};
 use crate::study::Halt;
 use egui::{Grid, RichText, Ui};
 
@@ -17,8 +17,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     let listed = desk.study.frontier.lines.clone().or_else(|| Some(desk.analysis.lines().ok()?.to_vec()));
     let matrix = desk.study.frontier.correlation.clone().or_else(|| Option::clone(&*desk.analysis.correlation().ok()?));
     let mut before = listed.unwrap_or_default();
-    if before.is_empty() {
-        before = scenarios.iter().flat_map(|scenarios| &scenarios.lines).map(|line| Line::named(&line.name)).collect();
+    for line in scenarios.iter().flat_map(|scenarios| &scenarios.lines) {
+        before
+            .extend(before.iter().all(|listed| !same_name(&listed.name, &line.name)).then(|| Line::named(&line.name)));
     }
     let mut lines = before.clone();
     // It stands below the fields, so that they keep their places while it comes and goes.

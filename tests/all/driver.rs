@@ -1,0 +1,154 @@
+//! Drives the window by its accessible names.
+
+use crate::support::says;
+use egui::{Key, Modifiers, accesskit::Role};
+use egui_kittest::Harness;
+use egui_kittest::kittest::{NodeT, Queryable};
+use firstloss::app::App;
+use std::path::Path;
+
+pub struct Window(pub Harness<'static, App>);
+
+/// A name that starts with a dash is a view within the tab before it.
+pub const TABS: [(&str, &[&str]); 5] = [
+    (
+        "Frontier",
+        &[
+            "Contributions",
+            "Along the frontier",
+            "Grow or shrink",
+            "Net fits",
+            "Treaty structures",
+            "Book",
+            "Files",
+            "Frontier",
+        ],
+    ),
+    (
+        "Tariff",
+        &[
+            "2. Factors",
+            "-Association",
+            "3. Model",
+            "-Tests",
+            "-Stepwise selection",
+            "-Boosted trees",
+            "4. Judgement",
+            "-Residuals",
+            "-Compare the models",
+            "-Two periods",
+            "-Priced policies",
+            "1. Data",
+            "-Files",
+            "-Policies and emergence",
+        ],
+    ),
+    ("Market", &["Cedants", "Curve and checks", "Evidence", "Influence", "By class", "Files", "Calibration"]),
+    ("Curves", &["Recommendation", "Diagnostics", "Parameters", "By class", "By size", "Library", "Fits"]),
+    (
+        "Pricing",
+        &[
+            "Quote check",
+            "Exposure",
+            "Burning cost",
+            "Frequency-severity",
+            "Annual loss",
+            "Sensitivity",
+            "Sliding scale",
+            "Compare",
+            "Tower",
+        ],
+    ),
+];
+
+impl Window {
+    pub fn new(home: Option<&Path>) -> Self {
+        Self::of(Harness::builder(), home)
+    }
+
+    pub fn of(builder: egui_kittest::HarnessBuilder<App>, home: Option<&Path>) -> Self {
+        let mut window = Self(
+            builder
+                .with_size([1280.0, 1400.0])
+                .build_eframe(|creation| App::new(&creation.egui_ctx, home.map(Into::into)).unwrap()),
+        );
+        window.settle();
+        window
+    }
+
+    pub fn sample() -> Self {
+        let mut window = Self::new(None);
+        window.click("Open the sample study");
+        window
+    }
+
+    /// Draws frames until the work is done.
+    pub fn settle(&mut self) {
+        let mut calm = 0;
+        while calm < 4 {
+            let was_busy = self.0.state().is_busy();
+            self.0.step();
+            if was_busy || self.0.state().is_busy() {
+                calm = 0;
+                std::thread::sleep(std::time::Duration::from_millis(2));
+            } else {
+                calm += 1;
+            }
+        }
+    }
+
+    pub fn click(&mut self, label: &str) {
+        self.0.get_all_by_label(label).next().unwrap().click();
+        self.settle();
+    }
+
+    pub fn tab(&mut self, name: &str) {
+        self.click(&name.strip_prefix('-').map_or(format!("{name} tab"), Into::into));
+    }
+
+    pub fn enter(&mut self, field: &str, text: &str) {
+        self.0.get_by_role_and_label(Role::TextInput, field).focus();
+        self.0.run_steps(2);
+        self.0.get_by_role_and_label(Role::TextInput, field).type_text(text);
+        self.0.step();
+        self.0.key_press(Key::Enter);
+        self.settle();
+    }
+
+    pub fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    pub fn open(&mut self, path: &Path) {
+        self.0.state_mut().open(path.into());
+        self.settle();
+    }
+
+    pub fn text(&self) -> String {
+        let nodes = self.0.root().children_recursive().map(|node| node.accesskit_node());
+        nodes
+            .filter(|node| node.role() != Role::TextRun)
+            .flat_map(|node| [node.label(), node.value()])
+            .flatten()
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    #[track_caller]
+    pub fn shows(&self, parts: &[&str]) {
+        says(self.text(), parts);
+    }
+
+    pub fn visit_every_tab(&mut self, check: impl Fn(&str, &str)) {
+        for (page, tabs) in TABS {
+            self.click(page);
+            for tab in tabs {
+                self.tab(tab);
+                let text = self.text();
+                assert!(!text.contains("NaN") && !text.contains("fault in Firstloss"), "{tab}: {text}");
+                check(tab, &text);
+            }
+        }
+    }
+}
