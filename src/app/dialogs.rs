@@ -3,7 +3,7 @@
 use super::commands::{Command, Departure};
 use super::errands::{Event, Purpose};
 use super::home::Recovery;
-use super::widgets::form::{primary, typed_path};
+use super::widgets::form::{primary, typed_path, warning};
 use super::{App, theme};
 use crate::import::Source;
 use crate::study::Study;
@@ -72,9 +72,11 @@ impl App {
         if let Some(ending) = purpose.ending().filter(|_| path.extension().is_none()) {
             path.set_extension(ending);
         }
+        // Replacing a file takes its own button, and not just Enter.
+        let replaces = purpose.ending().is_some() && path.exists();
         let action = match purpose.ending() {
             None => "Open",
-            Some(_) if path.exists() => "Replace the file",
+            Some(_) if replaces => "Replace the file",
             Some(_) => "Save the file",
         };
         let (answer, dismissed) =
@@ -86,7 +88,10 @@ impl App {
                 if ui.memory(|memory| memory.focused().is_none()) {
                     field.request_focus();
                 }
-                buttons(ui, &[action, "Cancel"]).or(entered.then_some(0))
+                if replaces {
+                    warning(ui, "That file exists. Press the button to replace it.");
+                }
+                buttons(ui, &[action, "Cancel"]).or((entered && !replaces).then_some(0))
             });
         match answer {
             Some(0) if !text.trim().is_empty() => self.commands.push(Command::UseFile(purpose, path)),

@@ -135,7 +135,11 @@ impl Report {
             is_priced && study.pricing.towers.len() > 1,
             &[("Towers compared", &|| pricing::alternatives(analysis))],
         );
-        all.extra(is_priced, &[("Treaty structures", &|| frontier::structures(analysis, None))]);
+        let has_own_grid = study.frontier.structures != Default::default();
+        all.extra(
+            is_priced && (whole || has_own_grid),
+            &[("Treaty structures", &|| frontier::structures(analysis, None))],
+        );
         all.chapter = MARKET;
         let has_market = all.add("Market calibration", market::calibration(analysis));
         all.extra(

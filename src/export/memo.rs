@@ -162,7 +162,8 @@ impl<'a> Layout<'a> {
     /// The warnings come before the tables and the chart, which gives way if the page is full.
     fn summary(&mut self, report: &'a Report) {
         let summary = &report.summary;
-        self.paragraph("PRICING MEMO", SMALL.strong(), 2.0);
+        let now = jiff::Timestamp::now().to_string();
+        self.paragraph(&format!("PRICING MEMO · {}", &now[..10]), SMALL.strong(), 2.0);
         self.paragraph(&report.title, Type::new(20.0, INKS.text).strong(), 6.0);
         self.figures(&summary.figures);
         self.paragraph(&summary.summary, BODY, 4.0);
@@ -171,8 +172,9 @@ impl<'a> Layout<'a> {
             self.warnings(&summary.notes);
         }
         summary.tables.iter().for_each(|table| self.table(table));
-        if BOTTOM - self.y > 130.0 {
-            self.charts(&summary.charts, (BOTTOM - self.y - 8.0).min(260.0));
+        let bars: usize = summary.charts.iter().map(|chart| chart.series.len() * chart.y.names.len()).sum();
+        if BOTTOM - self.y > 130.0 && bars > 1 {
+            self.charts(&summary.charts, (BOTTOM - self.y - 8.0).min(70.0 + 16.0 * bars as f32));
         }
         self.need(if summary.tables.is_empty() { 0.0 } else { PAGE[1] });
     }

@@ -126,10 +126,12 @@ impl Uncertainty {
 
     /// The band around the estimate `share` of G(d).
     pub fn band(&self, d: f64, share: f64) -> Interval {
-        match (self.spread(&Sensitivity::at(d)), self.simultaneous) {
+        let band = match (self.spread(&Sensitivity::at(d)), self.simultaneous) {
             ((error, Some(errors)), None) => self.percentiles(share, error, &errors, 1.0),
             ((error, _), z) => Interval::around_share(share, error, z.unwrap_or(two_sided_z(self.level))),
-        }
+        };
+        // No exposure curve lies below the diagonal.
+        Interval { lower: band.lower.max(d.min(share)), ..band }
     }
 
     /// The interval of a price, from the same covariance or resamples as the band.

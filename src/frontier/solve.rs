@@ -112,7 +112,7 @@ fn held_out_saving(model: &Model, target: f64) -> Option<[f64; 2]> {
 /// Those that no other beats, by rising return.
 fn efficient(mut points: Vec<Point>) -> Vec<Point> {
     points.sort_by(|a, b| a.capital.total_cmp(&b.capital).then(b.gain.total_cmp(&a.gain)));
-    points.dedup_by(|next, kept| next.gain <= kept.gain + 1e-12 * kept.gain.abs());
+    points.dedup_by(|next, kept| next.gain <= kept.gain + 1e-9 * kept.gain.abs());
     points
 }
 

@@ -77,13 +77,14 @@ impl Spread {
         let (mean, range) = (mean(&all), [0.1, 0.9].map(|p| quantile(&all, p)));
         let draws = runs.iter().enumerate().map(|(run, factors)| (factors[run % factors.len()] - low) / (high - low));
         let p_value = if high > low { kolmogorov_smirnov(&sorted(draws)) } else { 0.0 };
+        let median = quantile(&all, 0.5);
         let advice = match range {
             _ if p_value > 0.05 => Advice::Unclear,
             [least, most] if (mean - 1.0).abs() <= NEAR && least >= 1.0 - 2.0 * NEAR && most <= 1.0 + 2.0 * NEAR => {
                 Advice::Hold
             }
-            [least, _] if mean > 1.0 && least >= 1.0 - NEAR => Advice::Grow,
-            [_, most] if mean < 1.0 && most <= 1.0 + NEAR => Advice::Shrink,
+            [least, _] if median > 1.0 + NEAR && least >= 1.0 - NEAR => Advice::Grow,
+            [_, most] if median < 1.0 - NEAR && most <= 1.0 + NEAR => Advice::Shrink,
             _ => Advice::Unclear,
         };
         Self { mean, range, p_value, advice }

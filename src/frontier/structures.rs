@@ -220,6 +220,9 @@ pub fn structures(
         progress.advance(1).map(|()| Structure { covers: covers.clone(), premium, result, capital, efficient: false })
     };
     let mut all: Vec<Structure> = candidates.par_iter().map(structure).collect::<Result<_>>()?;
+    // A structure that no claim reaches is no cover at all.
+    let reached = all.split_off(2).into_iter().filter(|structure| structure.premium > 1e-9 * gross_loss);
+    all.extend(reached);
     let places: Vec<[f64; 2]> = all.iter().map(|structure| [structure.capital, structure.result]).collect();
     all.iter_mut().for_each(|own| {
         own.efficient = !places.iter().any(|&[capital, result]| {

@@ -46,7 +46,9 @@ impl<'a> Mapping<'a> {
             Kind::Profile => mapping.settle_profile(),
             Kind::Correlation
                 if mapping.is_open(Role::Line)
-                    && (!mapping.holds_numbers(0) || layout.headings.len() == layout.body.len() + 1) =>
+                    && (!mapping.holds_numbers(0)
+                        || layout.headings[0].readings[0].is_empty()
+                        || layout.headings.len() == layout.body.len() + 1) =>
             {
                 mapping.assign(Role::Line, vec![0])
             }

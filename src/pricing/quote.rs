@@ -13,6 +13,7 @@ use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 
 choice! {
+    /// Rates are for the whole layer, as on a slip. A premium is for the placed share.
     pub enum QuoteUnit {
         Rate = "rate", "Rate";
         RateOnLine = "rate-on-line", "Rate on line";
@@ -63,9 +64,11 @@ pub fn check_quote(
     let treaty = &rating.model.treaty;
     let premium = quote.value
         * match quote.unit {
-            QuoteUnit::Rate => basis.subject_premium.ok_or_else(|| {
-                unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.")
-            })?,
+            QuoteUnit::Rate => {
+                basis.subject_premium.ok_or_else(|| {
+                    unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.")
+                })? * treaty.share
+            }
             QuoteUnit::RateOnLine => treaty.layer.limit * treaty.share,
             QuoteUnit::Premium => 1.0,
         };

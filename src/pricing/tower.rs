@@ -7,9 +7,11 @@ use super::{
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::fitting::Interval;
+use crate::numerics::notation::{counted, trimmed};
 use crate::progress::Progress;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use statrs::distribution::{DiscreteCDF, Poisson};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -319,7 +321,7 @@ impl Basis {
         if priced.ratings.values().any(|rating| is_coarse(&rating.model)) {
             priced.notes.push(format!(
                 "{layer} is very wide beside its claims or its annual terms, so figures that depend on its \
-                 distribution are rough. Narrow it to what claims can reach."
+                 distribution are rough. Check its limit, and that the annual terms are in full amounts."
             ));
         }
         Ok(priced)
@@ -368,11 +370,28 @@ impl Basis {
                 layer.cover.layer
             )
         }));
+        let seen: usize = layer.burning.iter().flat_map(|cost| &cost.years).map(|year| year.claims).sum();
+        layer.notes.extend(is_surprising(seen, claims).then(|| {
+            format!(
+                "The claims and the profile disagree on {}: {} reached it, where exposure rating expects {}. Check \
+                 the curve, the loss ratio, and that both are of one account.",
+                layer.cover.layer,
+                counted(seen, "claim"),
+                trimmed(claims, 2)
+            )
+        }));
         let rating = Rating::aimed(&exposure.model, expected_loss, None, None, rules)?;
         layer.ratings.insert(Approach::Blend, rating);
         layer.selected = Approach::Blend;
         Ok(())
     }
+}
+
+/// Whether a count is off by a factor of two, and by more than Poisson's law allows once in a hundred times.
+fn is_surprising(seen: usize, expected: f64) -> bool {
+    let (count, Ok(law)) = (seen as u64, Poisson::new(expected)) else { return false };
+    (seen as f64 > 2.0 * expected && law.sf(count - 1) < 0.01)
+        || (2.0 * (seen as f64) < expected && law.cdf(count) < 0.01)
 }
 
 fn select(priced: &mut PricedLayer, rules: &Rules) -> Result<()> {

@@ -119,6 +119,17 @@ impl Tariff {
         if self.response() == Response::Count { 1.0 } else { self.policies.load }
     }
 
+    /// For where its rates are put to use.
+    pub fn held_out_note(&self) -> Option<String> {
+        let share = self.policies.settings.held_out;
+        (share > 0.0).then(|| {
+            format!(
+                "It is fitted on {} of the policies. Hold none out for the final tariff.",
+                rough_percent(1.0 - share)
+            )
+        })
+    }
+
     pub fn converged(&self) -> bool {
         self.glms.iter().all(|glm| glm.converged)
     }

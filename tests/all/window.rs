@@ -300,6 +300,19 @@ fn a_quote_gets_a_verdict() {
     window.tab("Quote check");
     window.enter("Quoted rate", "2");
     window.shows(&["Too cheap", "Implied c"]);
+    window.enter("Quoted rate", "8");
+    let ratio = window.text().lines().find(|line| line.starts_with("Expected loss ratio: ")).unwrap().to_owned();
+    window.enter("Placed share", "50");
+    window.shows(&[&ratio]);
+    for (typed, prices) in
+        [("2", &[1.0, 1.0][..]), ("1@50", &[0.5]), ("100, free", &[1.0, 0.0]), ("50", &[0.5]), ("none", &[])]
+    {
+        window.enter("Reinstatements", typed);
+        assert_eq!(window.0.state().study().pricing.tower().covers[0].terms.reinstatements.as_ref().unwrap().0, prices);
+    }
+    window.tab("Tower");
+    window.enter("Loss ratio", "5");
+    window.shows(&["The claims and the profile disagree"]);
     window.click("Show the working");
     window.shows(&["Credibility Z: ", "Technical premium: "]);
 }

@@ -121,7 +121,8 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
         let on_screen = |point: &[f64; 2]| transform.position_from_point(&PlotPoint::new(point[0], point[1]));
         let last = placed.last().copied();
         placed.dedup_by(|next, kept| {
-            points.len() > 20 && Some(*next) != last && on_screen(next).distance(on_screen(kept)) < 1.0
+            on_screen(next).distance(on_screen(kept))
+                < if points.len() > 20 && Some(*next) != last { 1.0 } else { 0.01 }
         });
         placed
     };
@@ -263,7 +264,12 @@ fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
         .filter(|(_, distance)| *distance < 8.0)
         .min_by(|a, b| a.1.total_cmp(&b.1));
     let stated = |axis: &Axis, value: f64| {
-        format!("{}: {}", axis.title.split(',').next().unwrap_or_default(), axis.format.text(value))
+        let text = if axis.names.is_empty() { axis.format.text(value) } else { label(axis, value) };
+        if axis.title.is_empty() {
+            text
+        } else {
+            format!("{}: {text}", axis.title.split(',').next().unwrap_or_default())
+        }
     };
     let mut lines: Vec<(Option<Ink>, String)> = Vec::new();
     if let Some(([x, y], _)) = nearest {
@@ -273,7 +279,7 @@ fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
         .find(|(_, rect, _)| rect.expand2(vec2(if rect.width() < 4.0 { 4.0 } else { 0.0 }, 0.0)).contains(pointer))
     {
         lines.push((None, block.readout.clone()));
-    } else if chart.y.names.is_empty() {
+    } else if chart.y.names.is_empty() && chart.x.names.is_empty() {
         let x = from_plot(&chart.x, screen.transform.value_from_position(pointer).x);
         for series in &chart.series {
             let (Mark::Line(points) | Mark::Dashes(points)) = &series.mark else { continue };

@@ -143,7 +143,18 @@ fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
         ui.painter().rect_filled(rect, 6.0, palette.card);
         within(ui, &place.to_string(), rect.shrink2(vec2(11.0, 6.0)), |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
-            explained(ui.add(Label::new(RichText::new(&figure.label).small().weak()).truncate()), &figure.label);
+            // A label that is too long drops its first words rather than the layer that it is about.
+            let width = ui
+                .painter()
+                .layout_no_wrap(figure.label.clone(), egui::FontId::proportional(11.5), palette.weak)
+                .size()
+                .x;
+            let label = figure
+                .label
+                .strip_prefix("Expected loss")
+                .filter(|_| width > ui.available_width())
+                .map_or(figure.label.clone(), |rest| format!("Loss{rest}"));
+            explained(ui.add(Label::new(RichText::new(label).small().weak()).truncate()), &figure.label);
             let value = figure.text(currency);
             let natural = ui.painter().layout_no_wrap(value.clone(), theme::strong_font(20.0), palette.text).size().x;
             let size = (20.0 * (ui.available_width() - 2.0) / natural).floor().clamp(12.0, 20.0);

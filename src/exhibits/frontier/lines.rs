@@ -160,8 +160,8 @@ pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
             exhibit.figure(advice.to_string(), counted(advised(advice).len(), "line"), listed(advised(advice)));
         }
         exhibit.summary = format!(
-            "What holds over the whole frontier in {} {}. A line is grown or shrunk only if nine in ten of its \
-             factors agree.",
+            "What holds over the whole frontier in {} {}. A line is grown or shrunk if most of its factors say so, \
+             and at most one in ten says the opposite.",
             counted(settings.runs, "run"),
             if settings.variation == Variation::Data { "on perturbed data" } else { "with new seeds" }
         );

@@ -2,7 +2,7 @@
 
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::frontier::Structure;
-use crate::numerics::notation::compact;
+use crate::numerics::notation::{compact, typed_percent};
 use crate::study::{Analysis, Lane, Outcome};
 
 /// A structure in a few words.
@@ -19,8 +19,8 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
     analysis.step(
         ("Drawing the structures", 0),
         Lane::Quick,
-        || Ok((analysis.structures()?, pointed)),
-        |(found, pointed), _| {
+        || Ok((analysis.structures()?, pointed, analysis.study.frontier.structures.expenses)),
+        |(found, pointed, expenses), _| {
             let (all, mut exhibit) = (&found.all, Exhibit::default());
             let current = &all[0];
             let mut efficient: Vec<&Structure> = all.iter().filter(|structure| structure.efficient).collect();
@@ -38,7 +38,11 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
             exhibit.figure(
                 "Cedant's result",
                 Format::Amount.of(shown.result),
-                format!("current tower {}", Format::Amount.text(current.result)),
+                format!(
+                    "current tower {}; own expenses {}",
+                    Format::Amount.text(current.result),
+                    typed_percent(*expenses)
+                ),
             );
             exhibit.figure(
                 "Net capital",

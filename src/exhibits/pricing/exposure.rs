@@ -3,8 +3,12 @@
 use super::{Focus, price_table};
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::numerics::notation::{compact, rough_percent};
-use crate::pricing::Approach;
+use crate::pricing::{AnnualTerms, Approach, PricedLayer};
 use crate::study::{Analysis, Lane, Outcome};
+
+fn before_terms(layer: &PricedLayer) -> &'static str {
+    if layer.cover.terms == AnnualTerms::default() { "" } else { ", at 100% and before annual terms" }
+}
 
 /// Which bands make up the layer in view.
 pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
@@ -22,7 +26,7 @@ pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
         Block::column(f64::from(place), 0.0, loss, format!("{}: {}", group.name, Format::Amount.text(loss)))
     });
     let chart = Chart::new(
-        format!("What each band gives to {}", layer.cover.layer),
+        format!("What each band gives to {}{}", layer.cover.layer, before_terms(layer)),
         Axis::named("Sums insured", parts.map(|(group, _)| &group.name)),
         Axis::new("Expected loss", Format::Amount),
     );
@@ -51,9 +55,11 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             exhibit.summary = match parts.iter().zip(&groups).max_by(|a, b| a.0.total_cmp(b.0)).filter(|_| total > 0.0)
             {
                 Some((most, (_, group))) => format!(
-                    "On {curve}, {name} takes {} of the account's expected loss of {}. The band {} gives the most: {}.",
+                    "On {curve}, {name} takes {} of the account's expected loss of {}{}. The band {} gives the most: \
+                     {}.",
                     Format::Percent.text(total / whole),
                     compact(whole),
+                    before_terms(focus.layer()),
                     group.name,
                     rough_percent(most / total)
                 ),

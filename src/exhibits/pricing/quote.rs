@@ -53,7 +53,12 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             );
             exhibit.summary.clone_from(&check.verdict);
             let mut chart = Chart::new(
-                "The quote against each method's technical premium and its interval",
+                "The quote against each method's technical premium".to_owned()
+                    + if check.benchmarks.iter().any(|benchmark| benchmark.interval.is_some()) {
+                        " and its interval"
+                    } else {
+                        ""
+                    },
                 Axis::new("Premium", Format::Amount),
                 Axis::named("", check.benchmarks.iter().rev().map(|benchmark| benchmark.approach)),
             );
@@ -80,6 +85,10 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     }]),
                 );
             }
+            // Alone, two ticks at the chart's edges would not show how large their gap is.
+            if check.benchmarks.len() == 1 {
+                chart.add("", Ink::Faint, Mark::Vertical(0.0));
+            }
             exhibit.charts.push(chart.with("Quote", Ink::Data, Mark::Vertical(check.premium)));
             let rows = check.benchmarks.iter().map(|benchmark| {
                 let place = benchmark.interval.map(|[low, high]| {
@@ -94,7 +103,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 [
                     benchmark.approach.label().into(),
                     Format::Amount.of(benchmark.technical),
-                    Format::Percent.of(focus.tower.rate(benchmark.technical)),
+                    Format::Percent.of(focus.tower.rate(benchmark.technical / layer.cover.terms.share)),
                     Format::Percent.of(on_line(benchmark.technical)),
                     benchmark.interval.map(range).into(),
                     place.into(),
@@ -108,7 +117,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     [
                         "Method",
                         "Technical premium",
-                        "Technical rate",
+                        if layer.cover.terms.share == 1.0 { "Technical rate" } else { "Technical rate, for 100%" },
                         "Rate on line",
                         "Interval",
                         "Quote is",

@@ -86,6 +86,7 @@ pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> O
         |(rated, name, marked), _| {
             let (tariff, table) = &**rated;
             let mut exhibit = Exhibit { tables: vec![table.clone()], ..headed(tariff) };
+            exhibit.note(tariff.held_out_note());
             let Ok(place) = factor_in_view(&tariff.factors, name) else { return Ok(exhibit) };
             let (factor, relativities) = (&tariff.factors.all[place], tariff.relativities(place));
             let marked = marked.filter(|level| *level < relativities.len());

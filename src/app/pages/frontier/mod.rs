@@ -33,6 +33,8 @@ pub struct State {
     /// The spot under the pointer, which is shown in place of the pick.
     pointed: Option<usize>,
     line: usize,
+    /// A spot is of one frontier only.
+    picked_on: Option<Shared<crate::frontier::Frontier>>,
 }
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
@@ -56,6 +58,12 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
 pub fn result(ui: &mut Ui, desk: &mut Desk) {
     choice_tabs(ui, &mut desk.view.frontier.tab);
     let (analysis, state) = (desk.fresh_analysis(), &mut desk.view.frontier);
+    if matches!(state.pick, Pick::Spot(_))
+        && matches!(state.tab, Tab::Frontier | Tab::Contributions)
+        && analysis.frontier().ok() != state.picked_on
+    {
+        state.pick = Pick::default();
+    }
     let (tab, pointed) = (state.tab, state.pointed.take());
     let mut outcome = match tab {
         Tab::Frontier => frontier::frontier(analysis, pointed.map_or(state.pick, Pick::of_spot)),
@@ -83,7 +91,10 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         desk.view.frontier.pointed = Some(touch.spot);
         match tab {
             Tab::Structures if touch.clicked => open_structure(desk, touch.spot),
-            _ if touch.clicked => desk.view.frontier.pick = Pick::of_spot(touch.spot),
+            _ if touch.clicked => {
+                (desk.view.frontier.pick, desk.view.frontier.picked_on) =
+                    (Pick::of_spot(touch.spot), analysis.frontier().ok())
+            }
             _ => {}
         }
     }

@@ -14,6 +14,9 @@ pub fn quote(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Quote", open, |ui| {
         ui.push_id(place, |ui| {
             form::hint(ui, format!("For {}. Type whichever you have.", cover.layer));
+            if cover.terms.share != 1.0 {
+                form::hint(ui, "A rate is for 100% of the layer, and a premium for the placed share.");
+            }
             for (unit, label) in [
                 (QuoteUnit::Rate, "Quoted rate"),
                 (QuoteUnit::RateOnLine, "Quoted rate on line"),

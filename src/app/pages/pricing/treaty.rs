@@ -12,11 +12,15 @@ use egui::Ui;
 const REINSTATEMENTS: Notation<Reinstatements> = Notation {
     write: Reinstatements::to_string,
     read: |text| {
-        if text.eq_ignore_ascii_case("none") {
-            Ok(Reinstatements::default())
-        } else {
-            (PERCENTS.read)(&text.to_lowercase().replace("free", "0")).map(Reinstatements)
-        }
+        let text = text.to_lowercase().replace("free", "0%").replace('@', " at ").replace("none", "0 at 0");
+        let prices =
+            |text: &str| (PERCENTS.read)(text).map_err(|_| unusable!("Write 2 at 100%, or each price: 100%, 50%."));
+        let (count, price) = text.split_once(" at ").unwrap_or((&text, "100"));
+        // A bare digit is a count, as nobody reinstates at 1%.
+        Ok(Reinstatements(match count.trim().parse::<usize>() {
+            Ok(count) if count < 10 || (count <= 100 && text.contains(" at ")) => prices(price)?.repeat(count),
+            _ => prices(&text)?,
+        }))
     },
 };
 

@@ -49,11 +49,9 @@ pub fn in_view(ui: &mut Ui, desk: &mut Desk, with_bands: bool) {
     }
     ui.push_id(&factor.name, |ui| {
         edit(desk, &factor.name, |spec| {
+            let before = (spec.treatment, spec.bands, spec.edges.clone());
             if factor.holds_numbers && form::choose(ui, "Treat as", &mut spec.treatment) {
-                (spec.merges, spec.edges) = (
-                    Vec::new(),
-                    factor.edges.clone().filter(|_| spec.treatment == Treatment::Edges).unwrap_or_default(),
-                );
+                spec.edges = factor.edges.clone().filter(|_| spec.treatment == Treatment::Edges).unwrap_or_default();
             }
             match spec.treatment {
                 Treatment::Edges => form::hinted(ui, "Bands start at", "25, 40, 65", &mut spec.edges, AMOUNTS),
@@ -63,7 +61,9 @@ pub fn in_view(ui: &mut Ui, desk: &mut Desk, with_bands: bool) {
                 }
                 _ => {}
             }
-            if !spec.merges.is_empty() && form::row(ui, "", |ui| ui.button("Undo the merges").clicked()) {
+            // Other bands have other levels.
+            let rebanded = (spec.treatment, spec.bands, spec.edges.clone()) != before;
+            if rebanded || (!spec.merges.is_empty() && form::row(ui, "", |ui| ui.button("Undo the merges").clicked())) {
                 spec.merges.clear();
             }
         })
