@@ -99,7 +99,7 @@ impl Frame<'_> {
         } else if block.caption.is_empty() {
             0.0
         } else {
-            -0.3
+            -0.5
         };
         drawing.block([left - spread, top - spread.min(0.0), right + spread, bottom + spread.min(0.0)], colour);
         let (style, baseline, gap) =

@@ -65,7 +65,7 @@ impl<'a> Layout<'a> {
             for (text, style, down) in
                 [(&figure.label, SMALL, 12.0), (&value, large, 28.0), (&figure.detail, SMALL, 39.5)]
             {
-                let style = Type { size: style.size * ((width - 13.0) / style.width(text)).clamp(0.7, 1.0), ..style };
+                let style = Type { size: style.size * ((width - 13.0) / style.width(text)).clamp(0.5, 1.0), ..style };
                 self.page.text([left + 7.0, self.y + down], &style.cut(text, width - 12.0), style, 0.0);
             }
         }

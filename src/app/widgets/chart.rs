@@ -147,8 +147,9 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
             let bar = |block: &Block| {
                 let ([left, right], [bottom, top], fill) =
                     (block.x.map(x), block.y.map(y), palette.ink(block.ink.unwrap_or(series.ink)));
-                // Gaps set the blocks with captions apart.
-                let stroke = Stroke::new(1.0, if block.caption.is_empty() { fill } else { palette.page });
+                // Gaps set the blocks with captions apart, unless they are too thin to spare any.
+                let is_thin = ((top - bottom) * transform.dpos_dvalue_y()).abs() < 8.0;
+                let stroke = Stroke::new(1.0, if block.caption.is_empty() || is_thin { fill } else { palette.page });
                 Bar::new(left.midpoint(right), top - bottom)
                     .base_offset(bottom)
                     .width((right - left).abs())
