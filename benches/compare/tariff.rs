@@ -1,4 +1,5 @@
-//! GLMs and boosting on the French motor policies, beside glum and LightGBM. `FIRSTLOSS_DATA` names the folder that holds `data/`.
+//! GLMs and boosting on the French motor policies, beside glum and LightGBM. `FIRSTLOSS_DATA` names the folder that
+//! holds `data/`.
 
 use crate::{Outcome, against, alone, peer, timed};
 use firstloss::import::{Source, read};

@@ -151,7 +151,8 @@ impl Errands {
             report(match file {
                 Some(file) => {
                     let mut path = file.path().to_owned();
-                    // Not every dialog adds the ending. A file that has the longer name was not asked about, so it stays.
+                    // Not every dialog adds the ending. A file that has the longer name was not asked about, so it
+                    // stays.
                     purpose
                         .ending()
                         .filter(|ending| path.extension().is_none() && !path.with_extension(ending).exists())

@@ -72,9 +72,8 @@ struct Event {
 ///
 /// A claim's influence on L(d) is Σ (L(d) − L(x_j))·(hazard_j if at risk − 1 if it ends there) / surviving_j over the
 /// steps x_j ≤ d. With C and E the running sums of hazard / surviving and of that times L, the influence is a
-/// combination
-/// of the basis (L·C − E, L, 1) which changes only where the claim enters and where it ends. So all covariances
-/// follow from one pass over the claims.
+/// combination of the basis (L·C − E, L, 1) which changes only where the claim enters and where it ends. So all
+/// covariances follow from one pass over the claims.
 #[derive(Debug)]
 pub struct Variation {
     steps: Vec<Step>,

@@ -156,7 +156,8 @@ impl Book {
             };
             let members: Vec<usize> = (0..self.lines.len()).filter(shares).collect();
             let own = self.net_fit(line, is_cat, vec![vec![line]]);
-            // Where the total only repeats the line's own loss, or adds little to it, their two slopes would be arbitrary.
+            // Where the total only repeats the line's own loss, or adds little to it, their two slopes would be
+            // arbitrary.
             let [losses, totals] = [&[line], &members[..]].map(|members| self.predictor(members, is_cat, |_| 1.0));
             let is_apart = Regression::of(&losses.into_iter().zip(totals).map(Into::into).collect::<Vec<_>>())
                 .is_some_and(|line| line.r_squared < 0.995);

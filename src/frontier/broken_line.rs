@@ -32,7 +32,8 @@ struct Data<'a> {
 }
 
 impl Data<'_> {
-    /// Least squares on given breakpoints: the coefficients and the sum of squared errors. With `steps`, a jump at each breakpoint is fitted too.
+    /// Least squares on given breakpoints: the coefficients and the sum of squared errors. With `steps`, a jump at each
+    /// breakpoint is fitted too.
     fn regress(&self, breaks: &[Break], steps: bool) -> (Vec<f64>, f64) {
         let size = 1 + self.predictors.len() + breaks.len() * (1 + usize::from(steps));
         let (mut gram, mut moments, mut squares, mut terms) =

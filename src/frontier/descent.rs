@@ -38,7 +38,8 @@ impl Descent<'_> {
         Point { gain: self.model.gain(&factors), factors, capital }
     }
 
-    /// For a smooth capital: spectral steps with a line search, until no allowed direction descends. Gives whether it got there.
+    /// For a smooth capital: spectral steps with a line search, until no allowed direction descends. Gives whether it
+    /// got there.
     pub fn exact(&self, start: &[f64]) -> (Point, bool) {
         let (mut prices, start) = ([0.0; 2], self.region.variables_of(start));
         let mut x = self.step(&start, &start, 0.0, &mut prices);
@@ -78,7 +79,8 @@ impl Descent<'_> {
         (self.point(&x, capital), false)
     }
 
-    /// For scenarios: steps that shrink from `boldness`, along ever less blurred gradients. Gives the best book on the way.
+    /// For scenarios: steps that shrink from `boldness`, along ever less blurred gradients. Gives the best book on the
+    /// way.
     pub fn polished(&self, start: &[f64], boldness: f64, steps: usize) -> Point {
         let (mut prices, start) = ([0.0; 2], self.region.variables_of(start));
         if self.model.scenarios.is_none() && self.model.fits.is_empty() {

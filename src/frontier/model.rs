@@ -183,7 +183,8 @@ impl Model {
         (total + matrix.later_years(factors, &mut gradient), gradient)
     }
 
-    /// The capital and its gradient, which times the factors is the Euler allocation. `blur` smooths that of a quantile.
+    /// The capital and its gradient, which times the factors is the Euler allocation. `blur` smooths that of a
+    /// quantile.
     pub(super) fn capital(&self, factors: &[f64], blur: f64) -> (f64, Vec<f64>) {
         let (mut capital, mut gradient) = (0.0, vec![0.0; factors.len()]);
         if let Some((outgo, tail)) = &self.scenarios {
@@ -277,7 +278,8 @@ fn expected(book: &Book, line: usize, settings: &ModelSettings) -> Expected {
     }
 }
 
-/// A capital in the table of lines is gross, and without catastrophes. The scenarios give the rest, and the ratio of net to gross.
+/// A capital in the table of lines is gross, and without catastrophes. The scenarios give the rest, and the ratio of
+/// net to gross.
 fn aggregation(book: &Book, fits: &[NetFit], settings: &ModelSettings, tail: Option<Tail>) -> Option<Aggregation> {
     let correlations = book.correlation.as_ref()?.cells.clone();
     let table = |line: usize| {

@@ -32,7 +32,8 @@ pub(super) struct Demand<'a> {
     pub target: f64,
 }
 
-/// The least multiplier in `0..=most` at which a rising function reaches 0, by Newton's method within a bracket. The last call is at the answer.
+/// The least multiplier in `0..=most` at which a rising function reaches 0, by Newton's method within a bracket. The
+/// last call is at the answer.
 fn multiplier(
     start: f64,
     unit: f64,
@@ -233,7 +234,8 @@ impl Region {
             .sum()
     }
 
-    /// The nearest point to `from` that keeps the bounds and the floor, and comes as near the demand as any can. `prices` are the two constraints' multipliers, kept between calls.
+    /// The nearest point to `from` that keeps the bounds and the floor, and comes as near the demand as any can.
+    /// `prices` are the two constraints' multipliers, kept between calls.
     pub fn project(&self, from: &[f64], demand: &Demand, prices: &mut [f64; 2]) -> Vec<f64> {
         let mut x = from.to_vec();
         let scales: Vec<f64> = self.variables.iter().map(|variable| variable.size.powi(-2)).collect();

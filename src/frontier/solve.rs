@@ -125,7 +125,8 @@ fn books(points: &[Point], most: usize) -> Vec<&[f64]> {
         .collect()
 }
 
-/// `count` returns at even distances along an outline, each with a book to start from. One of them is `wanted`, if that is in range.
+/// `count` returns at even distances along an outline, each with a book to start from. One of them is `wanted`, if that
+/// is in range.
 fn stations(outline: &[Point], count: usize, wanted: f64) -> Vec<(f64, Vec<f64>)> {
     let [first, .., last] = outline else {
         return outline.iter().map(|point| (point.gain, point.factors.clone())).collect();
@@ -286,7 +287,8 @@ impl<'a> Tracer<'a> {
         Ok(points)
     }
 
-    /// Where only some lines may move: those that pay most at today's gradients, for a range of prices of return and of premium.
+    /// Where only some lines may move: those that pay most at today's gradients, for a range of prices of return and of
+    /// premium.
     fn choices_of_lines(&self) -> Vec<Vec<f64>> {
         let (region, today) = (&self.model.region, self.model.today());
         let (margins, (capital, slopes)) =

@@ -108,7 +108,8 @@ impl StructureGrid {
     }
 }
 
-/// Simulated years, and their exact mean. Claims up to `least` are many and small, so their sum is drawn from a gamma law with its mean and variance.
+/// Simulated years, and their exact mean. Claims up to `least` are many and small, so their sum is drawn from a gamma
+/// law with its mean and variance.
 fn simulate(
     model: &dyn ClaimModel,
     volume: f64,
@@ -165,7 +166,8 @@ fn simulate(
     ))
 }
 
-/// The claims and every premium come from the basis's leading method, so that no structure gains from a gap between methods.
+/// The claims and every premium come from the basis's leading method, so that no structure gains from a gap between
+/// methods.
 pub fn structures(
     basis: &Basis,
     tower: &Tower,

@@ -52,7 +52,8 @@ impl Tail {
         }
     }
 
-    /// The same, and the weights of the scenarios in its gradient. One scenario's would be noise, so a quantile takes those within `blur` times its rank of it.
+    /// The same, and the weights of the scenarios in its gradient. One scenario's would be noise, so a quantile takes
+    /// those within `blur` times its rank of it.
     pub fn weighted(self, outgo: &[f64], blur: f64) -> (f64, Vec<(usize, f64)>) {
         let width = if self.measure == Measure::Quantile { (blur * self.rank as f64) as usize } else { 0 };
         let mut values = outgo.to_vec();

@@ -73,7 +73,8 @@ impl Converter<'_> {
         self.numbers(&numeric, read?)
     }
 
-    /// Keeps the columns without a role: as numbers if all their cells are, and else as labels. Codes such as 007 are labels.
+    /// Keeps the columns without a role: as numbers if all their cells are, and else as labels. Codes such as 007 are
+    /// labels.
     pub fn keep_others(
         &mut self,
         columns: &[usize],

@@ -2,8 +2,8 @@
 //! curve.
 //!
 //! H = 1 − G is smooth in ln d below d = 1, so it is held as a Chebyshev series. A cedant's exposure rate at a
-//! retention
-//! is then a fixed row times that series' coefficients, and trying a curve costs the same however many bands there are.
+//! retention is then a fixed row times that series' coefficients, and trying a curve costs the same however many bands
+//! there are.
 
 use super::{Cedant, Market};
 use crate::choice::choice;

@@ -1,6 +1,6 @@
 //! Brings a table to the study's currency, and to the rows that the user wants.
 
-use super::{Kind, Records, Role, Shape};
+use super::{Kind, Records, Role, Shape, Values};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::numerics::notation::{counted, listed};
 use serde::{Deserialize, Serialize};
@@ -52,6 +52,14 @@ impl Money {
         let rates = (0..records.len()).map(rate_of).collect::<Result<Vec<f64>>>()?;
         for role in records.kind.roles().iter().filter(|role| role.shape() == Shape::Amount) {
             records.numbers_mut(*role).iter_mut().zip(&rates).for_each(|(amount, rate)| *amount *= rate);
+        }
+        // The other columns of a table of lines are its later years' capital.
+        if records.kind == Kind::Lines {
+            for (_, values) in &mut records.others {
+                if let Values::Numbers(amounts) = values {
+                    amounts.iter_mut().zip(&rates).for_each(|(amount, rate)| *amount *= rate);
+                }
+            }
         }
         Ok(())
     }
@@ -113,7 +121,7 @@ impl Filter {
             let thresholds = (0..records.len())
                 .map(|row| records.number(Role::ReportingThreshold, row).unwrap_or(0.0).max(least))
                 .collect();
-            records.set(Role::ReportingThreshold, "the filter".into(), super::Values::Numbers(thresholds));
+            records.set(Role::ReportingThreshold, "the filter".into(), Values::Numbers(thresholds));
         }
         ensure!(!records.is_empty(), "The filter leaves no row of {file}.");
         Ok(notes)

@@ -83,7 +83,8 @@ impl Study {
         study
     }
 
-    /// The sample's book or tariff gives way whole to a user's file, so that its other files and settings cannot touch that.
+    /// The sample's book or tariff gives way whole to a user's file, so that its other files and settings cannot touch
+    /// that.
     pub(super) fn make_way_for(&mut self, kind: Kind, source: &Source) {
         let is_generated = |source: &Source| OTHER_FILES.iter().any(|(_, name, _)| source.name == *name);
         let Some(group) =

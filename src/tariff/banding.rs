@@ -51,7 +51,8 @@ fn total(bins: &[Sums]) -> Sums {
     bins.iter().fold([0.0; 2], |sum, bin| [sum[0] + bin[0], sum[1] + bin[1]])
 }
 
-/// The Poisson quasi-likelihood of `test` at the rate of `train`, drawn a little towards that of `all` to keep it above 0.
+/// The Poisson quasi-likelihood of `test` at the rate of `train`, drawn a little towards that of `all` to keep it above
+/// 0.
 fn merit(train: Sums, test: Sums, all: Sums) -> f64 {
     let rate = (train[0] + 1e-3 * all[0]) / (train[1] + 1e-3 * all[1]);
     test[0] * rate.ln() - test[1] * rate
@@ -76,7 +77,8 @@ fn grow(bins: &[Sums]) -> Vec<usize> {
     cuts
 }
 
-/// A regression tree of claims on one factor. Cross-validation prunes it to the smallest within a standard error of the best.
+/// A regression tree of claims on one factor. Cross-validation prunes it to the smallest within a standard error of the
+/// best.
 pub(super) fn tree_edges(values: &[f64], claims: &[f64], exposure: &[f64], rows: &[u32]) -> Vec<f64> {
     let edges = quantile_edges(values, |row| exposure[row], 60);
     let mut folds = vec![vec![[0.0; 2]; edges.len() + 1]; FOLDS];

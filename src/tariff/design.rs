@@ -1,4 +1,5 @@
-//! A model's terms on some rows, without a design matrix. Rows with the same levels form a cell, and their sums are spread over the coefficients once.
+//! A model's terms on some rows, without a design matrix. Rows with the same levels form a cell, and their sums are
+//! spread over the coefficients once.
 
 use super::factor::Column;
 use super::{Factor, Factors};
@@ -86,7 +87,8 @@ fn is_estimated(factor: &Factor, level: usize) -> bool {
     if factor.linear.is_some() { Some(level) == factor.missing() } else { level != factor.base }
 }
 
-/// Leaves out the rows of levels without a claim, and names those and the levels without rows. Their estimate would be 0, at which the rows add nothing to the likelihood.
+/// Leaves out the rows of levels without a claim, and names those and the levels without rows. Their estimate would be
+/// 0, at which the rows add nothing to the likelihood.
 pub(super) fn without_idle_levels(
     factors: &Factors,
     used: &[usize],
@@ -260,7 +262,8 @@ impl Design {
         );
     }
 
-    /// The sum over the rows of `local`, given a row's place and its first `K` predictors, with the derivatives in the coefficients.
+    /// The sum over the rows of `local`, given a row's place and its first `K` predictors, with the derivatives in the
+    /// coefficients.
     pub fn sums<const K: usize>(
         &self,
         coefficients: &[f64],
@@ -303,7 +306,8 @@ impl Design {
     ) {
         let rows = self.starts[cells.start]..self.starts[cells.end];
         let within = |cell: usize| self.starts[cell] - rows.start..self.starts[cell + 1] - rows.start;
-        // Each number's predictor, coefficient and values; and for each cell, the predictor and coefficient of its levels.
+        // Each number's predictor, coefficient and values; and for each cell, the predictor and coefficient of its
+        // levels.
         let numbers: Vec<(usize, usize, &[f64])> = (0..K)
             .flat_map(|k| self.predictors[k].terms.iter().map(move |term| (k, term)))
             .filter_map(|(k, term)| Some((k, term.slope?.0, &self.numbers[term.factor][rows.clone()])))

@@ -95,7 +95,8 @@ pub struct Factor {
     pub base: usize,
     pub used: bool,
     pub inflates: bool,
-    /// For a number without bands: the round value at which its relativity is 1, and its spread. Its levels serve only charts.
+    /// For a number without bands: the round value at which its relativity is 1, and its spread. Its levels serve only
+    /// charts.
     pub linear: Option<[f64; 2]>,
     pub edges: Option<Vec<f64>>,
     pub holds_numbers: bool,
@@ -120,7 +121,8 @@ fn column_of<'a>(records: &'a Records, name: &str) -> Result<&'a (String, Values
     })
 }
 
-/// A column's distinct names in order, each row's place among them, and its numbers if it is banded. Missing comes last.
+/// A column's distinct names in order, each row's place among them, and its numbers if it is banded. Missing comes
+/// last.
 fn distinct(
     records: &Records,
     column: &(String, Values),

@@ -30,7 +30,8 @@ pub struct GlmSpec {
     pub inflating: Vec<usize>,
 }
 
-/// For each row of a design. The mean of `y` is e^offset times the model's rate, and its variance is divided by the weight.
+/// For each row of a design. The mean of `y` is e^offset times the model's rate, and its variance is divided by the
+/// weight.
 #[derive(Debug, Clone, Default)]
 pub struct Observations {
     pub y: Vec<f64>,

@@ -110,7 +110,8 @@ fn ln_probability<'a>(tariff: &'a Tariff, glm: &'a Glm) -> impl Fn(usize, f64) -
     }
 }
 
-/// Vuong's statistic for two count models on the training rows. It is standard normal if they are equally good, and positive if the first is better.
+/// Vuong's statistic for two count models on the training rows. It is standard normal if they are equally good, and
+/// positive if the first is better.
 pub fn vuong(first: &Tariff, second: &Tariff) -> Option<f64> {
     let (a, b, policies) =
         (ln_probability(first, first.glms.first()?), ln_probability(second, second.glms.first()?), &first.policies);
@@ -140,7 +141,8 @@ pub fn count_table(tariff: &Tariff) -> Option<[[f64; 5]; 2]> {
     Some([observed, expected])
 }
 
-/// Dunn and Smyth's randomised quantile residuals of some rows, in order, each beside the normal quantile that it should equal.
+/// Dunn and Smyth's randomised quantile residuals of some rows, in order, each beside the normal quantile that it
+/// should equal.
 pub fn quantile_residuals(tariff: &Tariff, glm: &Glm, rows: &[u32]) -> Vec<[f64; 2]> {
     let usable = glm.spec.usable(&tariff.policies, rows).unwrap_or_default();
     let rows: Vec<u32> = usable.iter().copied().step_by(usable.len().div_ceil(2000).max(1)).collect();

@@ -115,7 +115,8 @@ pub(super) fn count_cost(family: Family, y: f64, [ln_mean, odds, ln_theta]: [f64
     own
 }
 
-/// The greatest Tweedie or gamma log-likelihood over the dispersion, and that dispersion. `claims` has each positive response with its weight.
+/// The greatest Tweedie or gamma log-likelihood over the dispersion, and that dispersion. `claims` has each positive
+/// response with its weight.
 ///
 /// The likelihood is that of a perfect fit less deviance / 2φ. For Tweedie, the first is Dunn and Smyth's series.
 pub(super) fn dispersed_likelihood(claims: &[[f64; 2]], rows: usize, deviance: f64, power: f64) -> [f64; 2] {

@@ -178,7 +178,8 @@ impl Tariff {
         self.boosted.is_none().then(|| self.glms.iter().map(own).product::<f64>() * self.costed)
     }
 
-    /// Of a weighted sum of one factor's coefficients, in the mean or in the odds of a sure zero. The GLMs are independent.
+    /// Of a weighted sum of one factor's coefficients, in the mean or in the odds of a sure zero. The GLMs are
+    /// independent.
     fn contrast(
         &self,
         predictor: usize,

@@ -123,7 +123,8 @@ pub(super) struct Grower {
     pub learning_rate: f64,
     /// Whether each feature's bins have an order.
     pub ordered: Vec<bool>,
-    /// The curvature of an average claim. Leaves and levels are shrunk by some claims' worth, so that rare ones cannot overfit.
+    /// The curvature of an average claim. Leaves and levels are shrunk by some claims' worth, so that rare ones cannot
+    /// overfit.
     pub claim: f64,
 }
 

@@ -150,6 +150,9 @@ fn lines_may_be_numbered_and_their_columns_are_accounted_for() {
     let found = folder.json("frontier --lines l.csv --correlation m.csv");
     near(number(&found["current"]["capital"]), 15e3, 1e-12);
     says(&found["notes"], &["has no role"]);
+    folder.write("l.csv", "line,premium,result,capital,capital_2,currency\n1,100,5,3,6,EUR\n2,50,1,8,16,USD\n");
+    let found = folder.json("frontier --lines l.csv --correlation m.csv --currency EUR --exchange-rate USD=0.5");
+    near(number(&found["current"]["capital"]), 15.0, 1e-12);
     folder.write("s.csv", "scenario,line,premium,loss\n1,A,10,-3\n2,A,10,-4\n");
     folder.refuses("frontier --scenarios s.csv", 1, &["negative on average"]);
 }
