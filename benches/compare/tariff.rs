@@ -73,7 +73,7 @@ pub fn run(folder: &Path) -> Outcome {
     let (seconds, boosted) = timed(3, |_| Boosted::fit(&split, &split_factors, &spec, &settings, &progress))?;
     against(&format!("{} trees of 16 leaves", boosted.trees()), seconds, "LightGBM", theirs.get("boosting")?);
     let tariff = Tariff::new(Arc::new(split), Arc::new(split_factors), Vec::new(), Some(Arc::new(boosted)));
-    let [own, _] = tariff.fit_under(&spec, &tariff.policies.rows[1]).ok_or("no held-out rows")?;
+    let own = tariff.deviance_under(&spec, &tariff.policies.rows[1]).ok_or("no held-out rows")?;
     println!(
         "  held-out deviance {own:.0}, {:+.2}% against LightGBM",
         100.0 * (own / theirs.get("boosting_deviance")? - 1.0)

@@ -46,9 +46,10 @@ fn keys(tariff: &Tariff) -> Object {
     let mut keys = match (&tariff.glms[..], &tariff.boosted) {
         ([glm], _) => glm_keys(glm),
         (_, Some(boosted)) => {
-            let fit = tariff.fit_under(&boosted.spec, training);
+            let deviance = tariff.deviance_under(&boosted.spec, training);
+            let likelihood = deviance.and_then(|deviance| tariff.likelihood_under(&boosted.spec, training, deviance));
             object! {
-                "deviance": fit.map(|fit| fit[0]), "log_likelihood": fit.map(|fit| fit[1]), "power": boosted.spec.power,
+                "deviance": deviance, "log_likelihood": likelihood, "power": boosted.spec.power,
                 "trees": boosted.trees(), "importance": keyed(tariff.used().iter().map(named).zip(boosted.importance())),
             }
         }
@@ -77,7 +78,7 @@ fn keys(tariff: &Tariff) -> Object {
         "standard_errors": by_level(|relativity| relativity.error), "zero_odds": keyed(odds),
         "gini": judge(tariff, training).map(|judgement| judgement.gini()),
         "held_out_gini": judge(tariff, held_out).map(|judgement| judgement.gini()),
-        "held_out_deviance": spec.and_then(|spec| tariff.fit_under(spec, held_out)).map(|fit| fit[0]),
+        "held_out_deviance": spec.and_then(|spec| tariff.deviance_under(spec, held_out)),
     });
     keys
 }

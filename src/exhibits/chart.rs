@@ -160,6 +160,11 @@ impl Chart {
         self
     }
 
+    /// With the line y = x between two ends.
+    pub fn with_diagonal(self, ends: [f64; 2]) -> Self {
+        self.with("", Ink::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
+    }
+
     /// Draws a function at the given places.
     pub fn trace(&mut self, name: impl Into<String>, ink: Ink, places: &[f64], function: impl Fn(f64) -> f64) {
         self.add(name, ink, Mark::Line(places.iter().map(|x| [*x, function(*x)]).collect()));

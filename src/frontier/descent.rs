@@ -83,7 +83,7 @@ impl Descent<'_> {
     /// way.
     pub fn polished(&self, start: &[f64], boldness: f64, steps: usize) -> Point {
         let (mut prices, start) = ([0.0; 2], self.region.variables_of(start));
-        if self.model.scenarios.is_none() && self.model.fits.is_empty() {
+        if self.model.is_smooth() {
             return self.exact(&self.region.factors(&start)).0;
         }
         let enough = self.target - 1e-4 * self.model.expected.iter().map(|line| line.result.abs()).sum::<f64>();

@@ -121,7 +121,12 @@ impl Model {
 
     /// Whether the least capital for a return can be found exactly.
     pub fn is_convex(&self) -> bool {
-        self.scenarios.is_none() && self.fits.is_empty() && !self.region.limits_moves()
+        self.is_smooth() && !self.region.limits_moves()
+    }
+
+    /// Whether no quantile or bend enters the capital or the return.
+    pub(super) fn is_smooth(&self) -> bool {
+        self.scenarios.is_none() && self.fits.is_empty()
     }
 
     pub fn today(&self) -> Vec<f64> {

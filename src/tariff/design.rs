@@ -200,6 +200,11 @@ impl Design {
         Ok(design)
     }
 
+    /// How many coefficients the mean has. They come first.
+    pub fn mean_terms(&self) -> usize {
+        self.predictors[1..].iter().find_map(|predictor| predictor.intercept).unwrap_or(self.names.len())
+    }
+
     fn coefficient(&mut self, name: String) -> usize {
         self.names.push(name);
         self.names.len() - 1

@@ -141,17 +141,15 @@ impl GlmSpec {
 }
 
 impl Observations {
-    /// The deviance at each row's `ln_rate`, and the greatest log-likelihood with its dispersion.
-    pub(super) fn fit_of(&self, power: f64, ln_rate: impl Fn(usize) -> f64 + Sync) -> [f64; 3] {
-        let sum = |term: &(dyn Fn(usize) -> f64 + Sync)| {
-            in_stretches(self.y.len(), |rows| rows.map(term).sum::<f64>()).iter().sum::<f64>()
+    /// At each row's `ln_rate`.
+    pub(super) fn deviance(&self, power: f64, ln_rate: impl Fn(usize) -> f64 + Sync) -> f64 {
+        let term = |row: usize| {
+            self.weights[row] * unit_deviance(self.y[row], (ln_rate(row) + self.offsets[row]).exp(), power)
         };
-        let deviance =
-            sum(&|row| self.weights[row] * unit_deviance(self.y[row], (ln_rate(row) + self.offsets[row]).exp(), power));
-        let [likelihood, dispersion] = self.likelihood(deviance, power);
-        [deviance, likelihood, dispersion]
+        in_stretches(self.y.len(), |rows| rows.map(term).sum::<f64>()).iter().sum()
     }
 
+    /// The greatest log-likelihood at a deviance, with its dispersion.
     pub(super) fn likelihood(&self, deviance: f64, power: f64) -> [f64; 2] {
         let claims: Vec<[f64; 2]> =
             self.y.iter().zip(&self.weights).filter(|(y, _)| **y > 0.0).map(|(y, weight)| [*y, *weight]).collect();

@@ -157,13 +157,19 @@ impl Tariff {
         predicted / amount
     }
 
-    /// The deviance and log-likelihood of its rates on some rows, under the power and weights of `spec`.
-    pub fn fit_under(&self, spec: &GlmSpec, rows: &[u32]) -> Option<[f64; 2]> {
+    /// The deviance of its rates on some rows, under the power and weights of `spec`.
+    pub fn deviance_under(&self, spec: &GlmSpec, rows: &[u32]) -> Option<f64> {
         let rows = spec.usable(&self.policies, rows).ok().filter(|rows| !rows.is_empty())?;
-        let [deviance, likelihood, _] = spec
-            .observations(&self.policies, &rows)
-            .fit_of(spec.variance_power(), |place| self.rates[rows[place] as usize].ln());
-        Some([deviance, likelihood])
+        Some(
+            spec.observations(&self.policies, &rows)
+                .deviance(spec.variance_power(), |place| self.rates[rows[place] as usize].ln()),
+        )
+    }
+
+    /// The log-likelihood that goes with such a deviance. It takes a search over the dispersion.
+    pub fn likelihood_under(&self, spec: &GlmSpec, rows: &[u32], deviance: f64) -> Option<f64> {
+        let rows = spec.usable(&self.policies, rows).ok()?;
+        Some(spec.observations(&self.policies, &rows).likelihood(deviance, spec.variance_power())[0])
     }
 
     /// The rate at every base level and centre. Trees have none.

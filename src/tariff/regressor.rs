@@ -68,7 +68,7 @@ impl Regressor {
             return minimise(|at| design.sums(at, square), first, rows, progress);
         }
         // The predictors that this step does not fit stay where they start.
-        let own = design.predictors[1..].iter().find_map(|predictor| predictor.intercept).unwrap_or(first.len());
+        let own = design.mean_terms();
         let mut minimum = minimise(
             |at| {
                 design.sums(at, |row, [rate]| {
@@ -98,7 +98,7 @@ impl Regressor {
         let (design, family, power) = (&self.design, self.spec.family, self.spec.variance_power());
         let Minimum { coefficients, settled, drifting } = self.minimum(seen, start, progress)?;
         let theta = design.predictors[2].intercept.map(|place| coefficients[place].exp());
-        let own = design.predictors[1..].iter().find_map(|predictor| predictor.intercept).unwrap_or(coefficients.len());
+        let own = design.mean_terms();
         // The deviance, Pearson's statistic as the first slope, and Fisher's information.
         let summary = design.sums(&coefficients[..own], |row, [rate]| {
             let (y, weight, mean) = (seen.y[row], seen.weights[row], (rate + seen.offsets[row]).exp());

@@ -3,9 +3,9 @@
 use super::{Dial, Lesson};
 use crate::curves::{ExposureCurve, Family, Mbbefd, STANDARD_CURVES};
 use crate::error::{Result, unusable};
+use crate::exhibits::curves::curve_chart;
 use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark};
 use crate::fitting::{Fit, FitSettings, Observation, Sample, Weighting, fit};
-use crate::numerics::elementary::evenly;
 use crate::numerics::notation::{compact, fixed, percent};
 use crate::numerics::random::stream;
 use crate::pricing::Layer;
@@ -19,18 +19,10 @@ const fn claim(label: &'static str, rate: f64) -> Dial {
     Dial(label, rate, [0.01, 1.0], Format::Percent)
 }
 
-/// Dense near 0, where curves are steepest.
-fn places() -> Vec<f64> {
-    evenly(0.0, 1.0, 201).map(|step| step * step).collect()
-}
-
-fn curve_chart(title: &str) -> Chart {
-    Chart::new(
-        title,
-        Axis::new("Retention, as a share of the sum insured", Format::Percent),
-        Axis::new("Share of loss retained", Format::Percent),
-    )
-    .with("", Ink::Faint, Mark::Dashes(vec![[0.0; 2], [1.0; 2]]))
+/// The Curves page's chart with its diagonal, and the places to draw at.
+fn chart_with_diagonal(title: &str) -> (Chart, Vec<f64>) {
+    let (chart, places) = curve_chart(title, false);
+    (chart.with_diagonal([0.0, 1.0]), places)
 }
 
 fn sample_of(rates: &[f64]) -> Result<Sample> {
@@ -119,13 +111,9 @@ pub const EMPIRICAL: Lesson = Lesson {
                 .with("Ceded", Ink::Nth(1), bars(&|rate| rate.min(retention), &|rate| rate))
                 .with("", Ink::Faint, Mark::Horizontal(1.0))
                 .with("", Ink::Data, Mark::Points(spots.clone()));
-        let mut chart = curve_chart("Their curve").with(
-            "At the retention",
-            Ink::Recommended,
-            Mark::Ring([retention, curve.retained_share(retention)]),
-        );
-        chart.x.title = "Retention".into();
-        chart.trace("", Ink::Nth(0), &places(), |d| curve.retained_share(d));
+        let (mut chart, places) = chart_with_diagonal("Their curve");
+        chart.add("At the retention", Ink::Recommended, Mark::Ring([retention, curve.retained_share(retention)]));
+        chart.trace("", Ink::Nth(0), &places, |d| curve.retained_share(d));
         exhibit.charts = vec![Chart { spots, draggable: true, ..claims }, chart];
         Ok(exhibit)
     },
@@ -136,8 +124,8 @@ pub const SWISS_RE: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/3-what-c-does.txt"),
     dials: &[Dial("Swiss Re c", 2.5, [0.0, 8.0], Format::Number), retention(0.1)],
     exhibit: |dials| {
-        let (curve, mut exhibit, mut chart) =
-            (Mbbefd::swiss_re(dials[0])?, Exhibit::default(), curve_chart("The Swiss Re curves"));
+        let (curve, mut exhibit) = (Mbbefd::swiss_re(dials[0])?, Exhibit::default());
+        let (mut chart, places) = chart_with_diagonal("The Swiss Re curves");
         exhibit.figure(
             "Share retained",
             Format::Percent.of(curve.retained_share(dials[1])),
@@ -151,9 +139,9 @@ pub const SWISS_RE: Lesson = Lesson {
         );
         for ((name, c), shade) in STANDARD_CURVES.into_iter().zip([60, 100, 140, 190, 250]) {
             let standard = Mbbefd::swiss_re(c)?;
-            chart.trace(name, Ink::Shade(shade), &places(), |d| standard.retained_share(d));
+            chart.trace(name, Ink::Shade(shade), &places, |d| standard.retained_share(d));
         }
-        chart.trace("Your c", Ink::Recommended, &places(), |d| curve.retained_share(d));
+        chart.trace("Your c", Ink::Recommended, &places, |d| curve.retained_share(d));
         exhibit.charts.push(chart.with("", Ink::Recommended, Mark::Ring([dials[1], curve.retained_share(dials[1])])));
         Ok(exhibit)
     },
@@ -193,10 +181,11 @@ pub const BAND: Lesson = Lesson {
         exhibit.figure("Width of the band", Format::Percent.of(width(&fit)?), "at 20%");
         exhibit.summary =
             "A 95% band misses the true curve in about one draw of twenty, and more often with very few claims.".into();
-        let band = places().into_iter().filter_map(|d| fit.band(d).map(|band| [d, band.lower, band.upper])).collect();
-        let mut chart = curve_chart("The fit and its band").with("Fit", Ink::Nth(0), Mark::Band(band));
-        chart.trace("Fit", Ink::Nth(0), &places(), |d| curve.retained_share(d));
-        chart.trace("True curve", Ink::Recommended, &places(), |d| truth.retained_share(d));
+        let (mut chart, places) = chart_with_diagonal("The fit and its band");
+        let band = places.iter().filter_map(|d| fit.band(*d).map(|band| [*d, band.lower, band.upper])).collect();
+        chart.add("Fit", Ink::Nth(0), Mark::Band(band));
+        chart.trace("Fit", Ink::Nth(0), &places, |d| curve.retained_share(d));
+        chart.trace("True curve", Ink::Recommended, &places, |d| truth.retained_share(d));
         exhibit.charts.push(chart);
         Ok(exhibit)
     },

@@ -1,9 +1,9 @@
 //! The models side by side, and one model on two periods.
 
-use super::{add_relativities, factor_in_view, level_chart, p_cell, rate_format};
+use super::{add_relativities, factor_in_view, level_chart, lorenz_chart, p_cell, rate_format};
 use crate::choice::Choice;
 use crate::error::Error;
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Exhibit, Format, Ink, Mark, Table};
 use crate::numerics::notation::{counted, listed};
 use crate::study::{Analysis, Halt, Lane, Outcome, Shared, optional};
 use crate::tariff::{Family, Relativity, Response, Tariff, count_table, judge, vuong};
@@ -34,11 +34,9 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
         let (sample, on) = if rows[1].is_empty() { (&rows[0], "training") } else { (&rows[1], "held out") };
         // Deviances compare only under one power and one set of weights: those of the first model of the same response.
         let deviance = |tariff: &Tariff| {
-            Some(
-                tariff.fit_under(
-                    tariffs.iter().find(|other| other.response() == tariff.response())?.specs().next()?,
-                    sample,
-                )?[0],
+            tariff.deviance_under(
+                tariffs.iter().find(|other| other.response() == tariff.response())?.specs().next()?,
+                sample,
             )
         };
         let judged: Vec<_> = tariffs.iter().map(|tariff| (*tariff, deviance(tariff), judge(tariff, sample))).collect();
@@ -67,12 +65,7 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
                 .filter(|tariff| !tariff.converged())
                 .map(|tariff| format!("{} did not converge.", tariff.name())),
         );
-        let mut lorenz = Chart::new(
-            format!("Lorenz curves, {on}"),
-            Axis::new("Share of exposure, lowest rates first", Format::Percent),
-            Axis::new("Share of claims", Format::Percent),
-        )
-        .with("", Ink::Faint, Mark::Dashes(vec![[0.0; 2], [1.0; 2]]));
+        let mut lorenz = lorenz_chart(&format!("Lorenz curves, {on}"));
         for (place, (tariff, _, judgement)) in
             judged.iter().filter(|(tariff, ..)| tariff.response() == first.response()).enumerate()
         {

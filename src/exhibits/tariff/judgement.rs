@@ -1,6 +1,6 @@
 //! How well the chosen model ranks the policies, and what it leaves unexplained.
 
-use super::{headed, rate_format};
+use super::{headed, lorenz_chart, rate_format};
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::numerics::notation::fixed;
 use crate::study::{Analysis, Lane, Outcome};
@@ -20,12 +20,7 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
         |tariff, _| {
             let (mut exhibit, judged, format) = (headed(tariff), judged(tariff), rate_format(tariff));
             exhibit.figures.truncate(1);
-            let mut lorenz = Chart::new(
-                "Lorenz curve",
-                Axis::new("Share of exposure, lowest rates first", Format::Percent),
-                Axis::new("Share of claims", Format::Percent),
-            )
-            .with("", Ink::Faint, Mark::Dashes(vec![[0.0; 2], [1.0; 2]]));
+            let mut lorenz = lorenz_chart("Lorenz curve");
             let (mut lift, mut rows) = (
                 Chart::new(
                     "Lift",
@@ -128,7 +123,7 @@ pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
                 Axis::new("Normal quantile", Format::Decimals(2)),
                 Axis::new("Residual", Format::Decimals(2)),
             )
-            .with("", Ink::Faint, Mark::Dashes(vec![[-3.5; 2], [3.5; 2]]));
+            .with_diagonal([-3.5, 3.5]);
             for (place, glm) in tariff.glms.iter().enumerate() {
                 quantiles.add(
                     glm.spec.family.to_string(),

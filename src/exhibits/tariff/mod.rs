@@ -34,6 +34,15 @@ fn rate_format(tariff: &Tariff) -> Format {
     }
 }
 
+fn lorenz_chart(title: &str) -> Chart {
+    Chart::new(
+        title,
+        Axis::new("Share of exposure, lowest rates first", Format::Percent),
+        Axis::new("Share of claims", Format::Percent),
+    )
+    .with_diagonal([0.0, 1.0])
+}
+
 fn p_cell(p_value: Option<f64>) -> Cell {
     Format::Decimals(4).of(p_value)
 }
