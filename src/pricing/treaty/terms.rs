@@ -1,8 +1,8 @@
 //! The terms that act on a year's losses to a layer.
 
-use super::Layer;
 use crate::error::{Error, Result, ensure, unusable};
 use crate::numerics::notation::{counted, parse_list, typed, typed_percent};
+use crate::pricing::Layer;
 use serde::{Deserialize, Serialize};
 
 /// The price of each reinstatement, as a share of the premium.

@@ -53,7 +53,7 @@ pub struct SeverityFit {
     pub log_likelihood: f64,
     pub converged: bool,
     /// The law with its parameters moved by [`Self::NUDGE`] standard errors in each independent direction.
-    pub(super) nudged: Vec<Severity>,
+    pub(in crate::pricing) nudged: Vec<Severity>,
 }
 
 impl Severity {
@@ -223,7 +223,7 @@ impl Severity {
 }
 
 impl SeverityFit {
-    pub(super) const NUDGE: f64 = 1e-3;
+    pub(in crate::pricing) const NUDGE: f64 = 1e-3;
 
     pub fn aic(&self) -> f64 {
         2.0 * (self.severity.family.parameter_names().len() as f64 - self.log_likelihood)

@@ -1,31 +1,15 @@
 //! Judges a quoted price against each method.
 
-use super::{
-    Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, PricedLayer, Rules, Severity, TypedClass,
-};
-use crate::choice::choice;
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::numerics::notation::{compact, rough_percent};
 use crate::numerics::search::root;
+use crate::pricing::{
+    Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, PricedLayer, Quote, QuoteUnit, Rules, Severity,
+    TypedClass,
+};
 use crate::progress::Progress;
-use serde::{Deserialize, Serialize};
-
-choice! {
-    /// Rates are for the whole layer, as on a slip. A premium is for the placed share.
-    pub enum QuoteUnit {
-        Rate = "rate", "Rate";
-        RateOnLine = "rate-on-line", "Rate on line";
-        Premium = "premium", "Premium";
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Quote {
-    pub unit: QuoteUnit,
-    pub value: f64,
-}
 
 /// One approach's technical premium, and its interval.
 #[derive(Debug, Clone, Copy, PartialEq)]

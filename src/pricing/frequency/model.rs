@@ -1,10 +1,10 @@
 //! Frequency and severity: fitted to the restated claims above a threshold, or typed.
 
-use super::{ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::numerics::elementary::round_significant;
 use crate::numerics::notation::{compact, counted};
+use crate::pricing::{ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 

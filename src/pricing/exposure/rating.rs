@@ -1,12 +1,12 @@
 //! Exposure rating: each risk's expected loss, shared out by its curve.
 
 use super::portfolio::Risk;
-use super::{ClaimModel, Layer, Portfolio};
 use crate::curves::{Curve, CurveBySize};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, JointFit, Sensitivity, Uncertainty};
 use crate::numerics::notation::{compact, counted};
 use crate::numerics::statistics::in_stretches;
+use crate::pricing::{ClaimModel, Layer, Portfolio};
 use std::sync::Arc;
 
 /// More risks than this are thinned for the distribution and the interval. The expected loss and count use all.

@@ -22,13 +22,13 @@ pub struct Trend {
     pub typed: Yearly,
 }
 
-pub(super) enum Restatement<'a> {
+pub(in crate::pricing) enum Restatement<'a> {
     Flat(f64),
     Index(&'a Yearly),
 }
 
 impl Trend {
-    pub(super) fn restatement<'a>(&'a self, file: Option<&'a Yearly>) -> Result<Restatement<'a>> {
+    pub(in crate::pricing) fn restatement<'a>(&'a self, file: Option<&'a Yearly>) -> Result<Restatement<'a>> {
         ensure!((-0.5..=1.0).contains(&self.rate), "A yearly rate of inflation must lie between -50% and 100%.");
         Ok(match (self.source, file) {
             (TrendSource::File, Some(index)) => Restatement::Index(index),

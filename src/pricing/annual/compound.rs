@@ -1,12 +1,12 @@
 //! The annual loss to a layer: by Panjer's recursion, by FFT, or by simulation.
 
-use super::{Distribution, Lattice};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::elementary::geometrically;
 use crate::numerics::linear::quick_dot;
 use crate::numerics::random::stream;
 use crate::numerics::statistics::sorted;
+use crate::pricing::{Distribution, Lattice};
 use crate::progress::Progress;
 use rand::RngExt;
 use rand_distr::{Gamma, Poisson, weighted::WeightedAliasIndex};

@@ -1,11 +1,11 @@
 //! A risk profile made ready for rating: risks with their expected loss and policy terms, net of inuring treaties.
 
-use super::Inuring;
 use crate::curves::{Curve, CurveSpec};
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::elementary::exprel;
 use crate::numerics::notation::{compact, counted, typed_percent};
 use crate::numerics::search::root;
+use crate::pricing::Inuring;
 use crate::records::{Band, Records, Role};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -61,14 +61,14 @@ pub struct Group {
 
 #[derive(Debug)]
 pub struct Portfolio {
-    pub(super) risks: Vec<Risk>,
+    pub(in crate::pricing) risks: Vec<Risk>,
     pub groups: Vec<Group>,
     /// Net of inuring treaties. `None` where rows have an expected loss alone.
     pub subject_premium: Option<f64>,
     /// The share of the expected loss that inuring treaties leave.
     pub retained: f64,
     /// The mean and upper edge of each band that is not spread.
-    pub(super) unspread: Vec<[f64; 2]>,
+    pub(in crate::pricing) unspread: Vec<[f64; 2]>,
     pub notes: Vec<String>,
 }
 

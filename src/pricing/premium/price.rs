@@ -1,8 +1,8 @@
 //! From a layer's annual loss to its price.
 
-use super::{Algorithm, ClaimModel, Distribution, Lattice, Treaty, compound, no_claim_probability};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
+use crate::pricing::{Algorithm, ClaimModel, Distribution, Lattice, Treaty, compound, no_claim_probability};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -231,7 +231,12 @@ impl LayerModel {
 
 impl Price {
     /// With a figure found elsewhere in place of the one from the distribution, which is within rounding of it.
-    pub(super) fn pinned(self, expected_loss: f64, income_factor: Option<f64>, loadings: &Loadings) -> Self {
+    pub(in crate::pricing) fn pinned(
+        self,
+        expected_loss: f64,
+        income_factor: Option<f64>,
+        loadings: &Loadings,
+    ) -> Self {
         let income_factor = income_factor.unwrap_or(self.income_factor);
         let premium = Premium::of(expected_loss, self.premium.risk_load, income_factor, loadings);
         Self { expected_loss, pure_premium: expected_loss / income_factor, income_factor, premium, ..self }

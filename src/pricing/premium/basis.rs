@@ -1,13 +1,13 @@
 //! Prices a tower by every method that has data, blends them, and follows the user's selection.
 
-use super::{
-    Algorithm, AnnualTerms, BurningCost, ClaimModel, Experience, Exposure, FrequencyModel, Layer, LayerExposure,
-    LayerModel, Loadings, Price, Quote, Treaty,
-};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::fitting::Interval;
 use crate::numerics::notation::{counted, trimmed};
+use crate::pricing::{
+    Algorithm, Approach, BurningCost, ClaimModel, Cover, Experience, Exposure, FrequencyModel, LayerExposure,
+    LayerModel, Loadings, Price, Tower, Treaty,
+};
 use crate::progress::Progress;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -19,85 +19,9 @@ use std::sync::Arc;
 const WORKING_CLAIMS: f64 = 5.0;
 
 choice! {
-    pub enum Approach {
-        Exposure = "exposure", "Exposure";
-        BurningCost = "burning_cost", "Burning cost";
-        FrequencySeverity = "frequency_severity", "Frequency-severity";
-        Blend = "blend", "Blend";
-        Own = "own", "Own figure";
-    }
-}
-
-choice! {
     pub enum BlendRule {
         Credibility = "credibility", "Credibility by layer";
         CarriedRatio = "carried-ratio", "Carry the ratio up";
-    }
-}
-
-/// The user's overruling of the blend.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Selection {
-    pub approach: Approach,
-    /// The user's own expected loss, and the layer that it was given for.
-    pub own: Option<(f64, Layer)>,
-    pub reason: String,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Cover {
-    pub layer: Layer,
-    #[serde(default)]
-    pub terms: AnnualTerms,
-    pub selection: Option<Selection>,
-    pub quote: Option<Quote>,
-}
-
-impl From<Layer> for Cover {
-    fn from(layer: Layer) -> Self {
-        Self { layer, terms: AnnualTerms::default(), selection: None, quote: None }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Tower {
-    pub name: String,
-    pub covers: Vec<Cover>,
-}
-
-impl Tower {
-    /// How a layer overlaps an earlier one. Layers that are placed in part may share a stretch.
-    pub fn overlap(&self, index: usize) -> Option<String> {
-        let (cover, layer) = (&self.covers[index], self.covers[index].layer);
-        let shared = |other: Layer| layer.exhaustion().min(other.exhaustion()) - layer.retention.max(other.retention);
-        let other = self.covers[..index].iter().find(|other| {
-            shared(other.layer) > 1e-9 * layer.limit.abs() && other.terms.share + cover.terms.share > 1.0
-        })?;
-        Some(format!("{layer} overlaps {}, so some losses would be paid twice.", other.layer))
-    }
-
-    /// Moves an edge of a layer, and with it the edges of others that touch it. No layer becomes thinner than `least`.
-    pub fn move_edge(&mut self, from: f64, to: f64, least: f64) {
-        let touches = |edge: f64| (edge - from).abs() <= 1e-9 * from;
-        let layers = || self.covers.iter().map(|cover| cover.layer);
-        let floor = layers()
-            .filter(|layer| touches(layer.exhaustion()))
-            .map(|layer| layer.retention + least.min(layer.limit))
-            .fold(0.0, f64::max);
-        let ceiling = layers()
-            .filter(|layer| touches(layer.retention))
-            .map(|layer| layer.exhaustion() - least.min(layer.limit))
-            .fold(f64::INFINITY, f64::min);
-        let to = to.min(ceiling).max(floor);
-        for Cover { layer, .. } in &mut self.covers {
-            let [bottom, top] = [layer.retention, layer.exhaustion()].map(|edge| if touches(edge) { to } else { edge });
-            if [bottom, top] != [layer.retention, layer.exhaustion()] {
-                *layer = Layer {
-                    limit: crate::numerics::elementary::round_significant(top - bottom, 12),
-                    retention: bottom,
-                };
-            }
-        }
     }
 }
 
@@ -137,7 +61,7 @@ pub struct Rating {
     pub model: LayerModel,
     pub price: Price,
     /// The ends of the interval, as multiples of the number of claims.
-    pub(super) scales: Option<[f64; 2]>,
+    pub(in crate::pricing) scales: Option<[f64; 2]>,
     /// The interval of the expected loss.
     pub interval: Option<[f64; 2]>,
 }

@@ -1,8 +1,8 @@
 //! Experience rating: past claims and premiums as if in the pricing year, and their burning cost.
 
-use super::{AnnualTerms, ClaimModel, Inuring, Layer, Pattern, Treaty, Trend};
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::notation::{compact, counted, listed};
+use crate::pricing::{AnnualTerms, ClaimModel, Inuring, Layer, Pattern, Treaty, Trend};
 use crate::records::{Records, Role, Yearly};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -206,7 +206,7 @@ impl Experience {
     }
 
     /// How many claims of an average year one past claim stands for.
-    pub(super) fn weight(&self, claim: &RestatedClaim) -> f64 {
+    pub(in crate::pricing) fn weight(&self, claim: &RestatedClaim) -> f64 {
         1.0 / (self.years[claim.year as usize].developed * self.years.len() as f64)
     }
 
@@ -222,7 +222,7 @@ impl Experience {
     }
 
     /// With the claims that could reach `least` multiplied, and without the others.
-    pub(super) fn inflated(&self, factor: f64, least: f64) -> Self {
+    pub(in crate::pricing) fn inflated(&self, factor: f64, least: f64) -> Self {
         let claims = self
             .above(least / factor)
             .iter()

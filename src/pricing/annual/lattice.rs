@@ -1,7 +1,7 @@
-//! A year's claims as any method sees them, and their losses to one layer on an even grid.
+//! A year's losses to one layer, on an even grid.
 
-use super::Layer;
 use crate::numerics::elementary::evenly;
+use crate::pricing::{ClaimModel, Layer};
 
 /// Steps across a layer, at first and at most.
 const STEPS: [usize; 2] = [256, 32_768];
@@ -10,26 +10,6 @@ const STEPS: [usize; 2] = [256, 32_768];
 const TOLERANCE: f64 = 1e-4;
 /// And until an annual deductible or limit spans this many steps.
 const STEPS_TO_A_TERM: f64 = 32.0;
-
-pub trait ClaimModel: Send + Sync {
-    /// The expected annual loss between each of the rising `edges` and the next.
-    fn slices(&self, edges: &[f64]) -> Vec<f64>;
-
-    /// The expected number of claims a year above an amount.
-    fn count_above(&self, amount: f64) -> f64;
-
-    /// No claim exceeds this. It may be infinite.
-    fn largest(&self) -> f64;
-
-    /// The c in Var N = E N + c·(E N)², which is the same above every amount. Poisson counts have 0.
-    fn contagion(&self) -> f64 {
-        0.0
-    }
-
-    fn layer_loss(&self, layer: Layer) -> f64 {
-        self.slices(&[layer.retention, layer.exhaustion()])[0]
-    }
-}
 
 /// P(N = 0) for a count with this mean and contagion.
 pub fn no_claim_probability(mean: f64, contagion: f64) -> f64 {
@@ -96,7 +76,7 @@ impl Lattice {
     }
 
     /// On a step twice as long, with the same mean.
-    pub(super) fn coarser(&self) -> Self {
+    pub(in crate::pricing) fn coarser(&self) -> Self {
         let at = |k: usize| self.counts.get(k).copied().unwrap_or(0.0);
         let counts = (0..=self.counts.len() / 2)
             .map(|k| if k == 0 { 0.0 } else { at(2 * k) + at(2 * k - 1).midpoint(at(2 * k + 1)) });

@@ -1,10 +1,10 @@
 //! The sliding scale: a premium that follows the losses between a minimum and a maximum.
 
-use super::{Algorithm, Distribution, LayerModel, Loadings, Pattern};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::notation::{amount, percent};
 use crate::numerics::search::root;
+use crate::pricing::{Algorithm, Distribution, LayerModel, Loadings, Pattern};
 use serde::{Deserialize, Serialize};
 
 choice! {

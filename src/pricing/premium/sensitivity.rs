@@ -1,7 +1,7 @@
 //! What moves a layer's price, and how the rate follows retention and limit.
 
-use super::{Basis, Cover, FrequencyModel, Layer, Rules, Tower, TypedClass};
 use crate::error::Result;
+use crate::pricing::{Basis, Cover, FrequencyModel, Layer, Rules, Tower, TypedClass};
 use crate::progress::Progress;
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ pub fn tornado(basis: &Basis, tower: &Tower, index: usize, rules: &Rules, progre
     let base = Case { basis: basis.clone(), rules: *rules, tower: tower.clone() };
     let premium = |case: &Case| -> Result<f64> {
         // Only a ratio that is carried up ties a layer to the others.
-        let alone = case.rules.blend != super::BlendRule::CarriedRatio;
+        let alone = case.rules.blend != crate::pricing::BlendRule::CarriedRatio;
         let covers: Vec<Cover> = if alone { vec![case.tower.covers[index].clone()] } else { case.tower.covers.clone() };
         let priced = case.basis.price(&Tower { name: String::new(), covers }, &case.rules, None, progress)?;
         Ok(priced.layers[if alone { 0 } else { index }].rating().price.premium.technical)
@@ -55,7 +55,7 @@ pub fn tornado(basis: &Basis, tower: &Tower, index: usize, rules: &Rules, progre
     let tenth = |side: f64| 1.0 + 0.1 * side;
     let reshape = |case: &mut Case, to: Layer| {
         let cover = &mut case.tower.covers[index];
-        cover.selection.take_if(|selection| selection.approach == super::Approach::Own);
+        cover.selection.take_if(|selection| selection.approach == crate::pricing::Approach::Own);
         cover.layer = to;
         Ok(())
     };

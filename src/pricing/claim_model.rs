@@ -1,0 +1,23 @@
+//! A year's claims, as every pricing method describes them.
+
+use super::Layer;
+
+pub trait ClaimModel: Send + Sync {
+    /// The expected annual loss between each of the rising `edges` and the next.
+    fn slices(&self, edges: &[f64]) -> Vec<f64>;
+
+    /// The expected number of claims a year above an amount.
+    fn count_above(&self, amount: f64) -> f64;
+
+    /// No claim exceeds this. It may be infinite.
+    fn largest(&self) -> f64;
+
+    /// The c in Var N = E N + c·(E N)², which is the same above every amount. Poisson counts have 0.
+    fn contagion(&self) -> f64 {
+        0.0
+    }
+
+    fn layer_loss(&self, layer: Layer) -> f64 {
+        self.slices(&[layer.retention, layer.exhaustion()])[0]
+    }
+}

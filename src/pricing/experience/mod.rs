@@ -1,0 +1,9 @@
+//! Experience rating: from past claims and premiums.
+
+mod past;
+mod pattern;
+mod trend;
+
+pub use past::{BurningCost, Experience, ExperienceSettings, ExperienceSources};
+pub use pattern::{Pattern, Shares};
+pub use trend::{Trend, TrendSource};

@@ -1,0 +1,7 @@
+//! Exposure rating: from a risk profile and a curve.
+
+mod portfolio;
+mod rating;
+
+pub use portfolio::{Portfolio, PortfolioSettings, Risk, spread_over};
+pub use rating::{CurveModel, Exposure, LayerExposure, Rated};

@@ -1,0 +1,7 @@
+//! What a claim, and a year, cost a layer.
+
+mod layer;
+mod terms;
+
+pub use layer::{Inuring, Layer};
+pub use terms::{AnnualTerms, Reinstatements, Treaty};
