@@ -21,6 +21,8 @@ pub enum Topic {
     DecimalMark,
     DateOrder,
     BadRows,
+    /// A listing is empty, which may mean that there was no large loss.
+    NoClaims,
     ExchangeRates,
     Correlation,
 }

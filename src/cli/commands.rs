@@ -2,7 +2,7 @@
 
 use super::Report;
 use super::curve_flags::{FitFlags, Retentions, curve_named};
-use super::file_flags::{FileFlags, ReadFlags, named_number, one_of};
+use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, named_number, one_of};
 use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
 use super::price_flags::{ExperienceFlags, LoadingFlags, ModelFlags, SwingFlags, TreatyFlags};
@@ -36,6 +36,8 @@ pub enum Command {
         /// Save the curve; a name that ends in .csv gives a table
         #[arg(long, value_name = "FILE")]
         save: Option<PathBuf>,
+        #[command(flatten)]
+        threshold: ThresholdFlag,
         #[command(flatten)]
         fit: FitFlags,
         #[command(flatten)]
@@ -166,8 +168,10 @@ impl Command {
             Self::Market(flags) => flags.study()?,
             Self::Tariff(flags) => return flags.study(notes),
             Self::Frontier(flags) => flags.study()?,
-            Self::Fit { claims, fit, files, .. } => {
-                Study { curves: fit.settings(), ..files.study(&[(Kind::Claims, Some(claims))])? }
+            Self::Fit { claims, threshold, fit, files, .. } => {
+                let mut study = Study { curves: fit.settings(), ..files.study(&[(Kind::Claims, Some(claims))])? };
+                threshold.apply(&mut study.pricing.experience);
+                study
             }
             Self::Rate { profile, loss_ratio, class_curve, class_loss_ratio, spread, files, .. } => {
                 let mut study = files.study(&[(Kind::Profile, Some(profile))])?;

@@ -3,8 +3,9 @@
 use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
 use crate::import::{DateOrder, DecimalMark, ReadOptions, Separator, Source};
-use crate::numerics::notation::parse;
-use crate::records::{Filter, Kind, Money, Role};
+use crate::numerics::notation::{parse, parse_yearly};
+use crate::pricing::ExperienceSettings;
+use crate::records::{Filter, Kind, Money, Role, Yearly};
 use crate::study::Study;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -30,6 +31,40 @@ fn column(text: &str) -> Result<(Option<Kind>, Role, String)> {
 pub fn named_number(text: &str) -> Result<(String, f64)> {
     let (name, value) = text.rsplit_once('=').ok_or_else(|| unusable!("write NAME=NUMBER"))?;
     Ok((name.trim().into(), parse(value)?))
+}
+
+#[derive(Clone)]
+enum Threshold {
+    Inferred,
+    Amount(f64),
+    ByYear(Yearly),
+}
+
+fn threshold(text: &str) -> Result<Threshold> {
+    Ok(match text.trim() {
+        "auto" => Threshold::Inferred,
+        yearly if yearly.contains('=') => Threshold::ByYear(parse_yearly(yearly)?),
+        amount => Threshold::Amount(parse(amount)?),
+    })
+}
+
+#[derive(Args)]
+pub struct ThresholdFlag {
+    /// The amount from which claims are listed, in their own years' money: 500k; 2016=250k,2021=500k, each from its
+    /// year on; or auto, to infer it where no column states it
+    #[arg(long, value_name = "AMOUNT", value_parser = threshold)]
+    reporting_threshold: Option<Threshold>,
+}
+
+impl ThresholdFlag {
+    pub fn apply(&self, settings: &mut ExperienceSettings) {
+        match &self.reporting_threshold {
+            Some(Threshold::Inferred) => settings.infer_threshold = true,
+            Some(Threshold::Amount(amount)) => settings.reporting_threshold = Some(*amount),
+            Some(Threshold::ByYear(amounts)) => settings.yearly_thresholds.clone_from(amounts),
+            None => {}
+        }
+    }
 }
 
 #[derive(Args)]

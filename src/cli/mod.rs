@@ -99,6 +99,9 @@ fn hint(error: &Error) -> &'static str {
         Topic::DecimalMark => " Say which with --decimal-mark point or --decimal-mark comma.",
         Topic::DateOrder => " Say which with --date-order day-first or --date-order month-first.",
         Topic::BadRows => " Mend the file, or leave such rows out with --skip-bad-rows.",
+        Topic::NoClaims => {
+            " If no claim was reported, price takes that with --premiums and --reporting-threshold AMOUNT."
+        }
         Topic::Correlation => " Mend it, or use the nearest valid matrix with --nearest-correlation.",
         Topic::ExchangeRates => " Use --currency CODE and --exchange-rate CODE=RATE.",
     }

@@ -1,6 +1,6 @@
 //! The flags that describe layers, their terms, and the claims to price them on.
 
-use super::file_flags::{FileFlags, one_of};
+use super::file_flags::{FileFlags, ThresholdFlag, one_of};
 use crate::error::{Result, ensure};
 use crate::import::{Source, read_matrix};
 use crate::numerics::notation::parse;
@@ -143,9 +143,8 @@ pub struct ExperienceFlags {
     /// Claims to leave out, by their lines in the file
     #[arg(long, value_name = "LINES", value_delimiter = ',')]
     exclude_lines: Vec<u32>,
-    /// The amount from which claims are reported [default: the file's column, or its smallest claim]
-    #[arg(long, value_parser = parse)]
-    reporting_threshold: Option<f64>,
+    #[command(flatten)]
+    threshold: ThresholdFlag,
 }
 
 impl ExperienceFlags {
@@ -170,8 +169,9 @@ impl ExperienceFlags {
             development: Pattern::typed(self.development.clone()),
             excluded_years: self.exclude_years.iter().copied().collect(),
             excluded_lines: self.exclude_lines.iter().copied().collect(),
-            reporting_threshold: self.reporting_threshold,
+            ..ExperienceSettings::default()
         };
+        self.threshold.apply(&mut study.pricing.experience);
         Ok(study)
     }
 }

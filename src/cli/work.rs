@@ -5,7 +5,7 @@ use super::{Report, json};
 use crate::error::{Error, Result, ensure};
 use crate::exhibits::{self, Exhibit, Format};
 use crate::export;
-use crate::fitting::FitSettings;
+use crate::fitting::{Coverage, FitSettings};
 use crate::pricing::Approach;
 use crate::records::Kind;
 use crate::study::{Analysis, Halt, Outcome, SavedCurve};
@@ -53,9 +53,13 @@ impl Work<'_> {
             flags.family.map_or_else(|| analysis.recommended_fit(flags.threshold), |family| analysis.fit(family))?;
         let sample = analysis.sample()?;
         let mut keys = json::fit(&sample, &fit, at);
+        keys.insert("reporting_threshold".into(), analysis.reporting_threshold()?.in_use().into());
         let mut exhibit = Exhibit { tables: exhibits::curves::fit_tables(&sample, &[&fit], at), ..Exhibit::default() };
         exhibit.figure("Claims used", sample.claims(), "");
         exhibit.note(fit.notes.iter().chain(&sample.notes));
+        if let Coverage::TakenAsFull { .. } = sample.coverage {
+            exhibit.note(["Use --reporting-threshold AMOUNT, or --reporting-threshold auto."]);
+        }
         if flags.family.is_none() {
             exhibit.summary.clone_from(&analysis.recommendation(flags.threshold)?.reason);
             keys.insert("reason".into(), exhibit.summary.as_str().into());

@@ -1,11 +1,11 @@
 //! The profile of a table that has been read: totals to reconcile, its shape, and every row in doubt.
 
-use super::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use super::{Axis, Block, Cell, Chart, Exhibit, Figure, Format, Ink, Mark, Table};
 use crate::choice::Choice;
 use crate::import::{Loaded, Preview, Reading};
 use crate::numerics::elementary::geometrically;
 use crate::numerics::notation::{compact, counted};
-use crate::records::{Kind, Records, Role, Shape, Values, Yearly, doubts};
+use crate::records::{Kind, Records, ReportingThreshold, Role, Shape, ThresholdOrigin, Values, Yearly, doubts};
 use crate::study::{Analysis, Lane, Outcome, Place, optional};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -13,19 +13,25 @@ use std::sync::Arc;
 /// A scatter shows at most about this many claims.
 const MOST_POINTS: usize = 2500;
 
+const CLAIM_SIZES: &str = "Sizes of claims";
+
 pub fn table(analysis: &Analysis, place: Place) -> Outcome<Exhibit> {
     // A market file is converted cedant by cedant, and not filtered.
     let inputs = || {
         Ok((
             analysis.reading(place)?,
             if let Place::Own(kind) = place { Some(optional(analysis.table(kind))?) } else { None },
+            if place == Kind::Claims.into() { optional(analysis.reporting_threshold())?.ok() } else { None },
         ))
     };
-    analysis.step(("Profiling", place.index()), Lane::Long, inputs, |(reading, prepared), _| {
+    analysis.step(("Profiling", place.index()), Lane::Long, inputs, |(reading, prepared, threshold), _| {
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let unconverted = Some(&loaded.records).filter(|records| prepared.is_none() && !records.has(Role::Currency));
         let used = prepared.iter().flatten().next().map(|prepared| &prepared.records).or(unconverted);
         let mut exhibit = profile(reading, loaded, used.map(|records| &**records));
+        if let Some((threshold, claims)) = threshold.as_ref().zip(used).filter(|(_, claims)| claims.has(Role::Loss)) {
+            show_threshold(&mut exhibit, threshold, claims);
+        }
         match prepared {
             Some(Ok(prepared)) => exhibit.note(&prepared.notes),
             Some(Err(halt)) => exhibit.notes.insert(0, crate::error::Error::from(halt.clone()).to_string()),
@@ -33,6 +39,25 @@ pub fn table(analysis: &Analysis, place: Place) -> Outcome<Exhibit> {
         }
         Ok(exhibit)
     })
+}
+
+/// Adds the reporting threshold as a figure, and to the chart of claim sizes.
+fn show_threshold(exhibit: &mut Exhibit, threshold: &ReportingThreshold, claims: &Records) {
+    let figure = Figure {
+        label: "Reporting threshold".into(),
+        value: threshold.amounts().into(),
+        detail: threshold.source().into(),
+    };
+    exhibit.figures.insert(2.min(exhibit.figures.len()), figure);
+    exhibit.note(threshold.notes.iter().cloned().chain(threshold.inference_note(claims)));
+    let sizes = exhibit.charts.iter_mut().find(|chart| chart.title == CLAIM_SIZES);
+    if let Some(chart) = sizes.filter(|_| threshold.origin != ThresholdOrigin::Absent) {
+        let name = format!("Threshold {}, {}", threshold.amounts(), threshold.source());
+        chart.add(name, Ink::Recommended, Mark::Vertical(threshold.highest()));
+        if threshold.lowest() < threshold.highest() {
+            chart.add("", Ink::Recommended, Mark::Vertical(threshold.lowest()));
+        }
+    }
 }
 
 /// `used` is the table after currencies and filters, where those could be applied.
@@ -170,7 +195,7 @@ fn charts(records: &Records) -> Vec<Chart> {
             let size = if records.has(Role::Loss) { Role::Loss } else { Role::Rate };
             let sizes = records.claims().filter_map(|claim| Some((records.number(size, claim.row)?, 1.0)));
             vec![
-                histogram("Sizes of claims", size, Axis::new("Claims", Format::Count), &sizes.collect::<Vec<_>>()),
+                histogram(CLAIM_SIZES, size, Axis::new("Claims", Format::Count), &sizes.collect::<Vec<_>>()),
                 scatter(records),
                 by_year(records, Role::Loss),
             ]

@@ -29,6 +29,14 @@ pub fn inverse_information(estimate: &Estimate) -> Option<Matrix<2>> {
     inverse_curvature(&estimate.likelihood, bounds(estimate.family).map(|[low, high]| low < high), 0.0)
 }
 
+/// The standard error of the logarithm of the fitted law's mean.
+pub fn log_mean_error(estimate: &Estimate) -> Option<f64> {
+    let Estimate { family, threshold, theta, .. } = *estimate;
+    let log_mean = |theta| Some(vec![family.tail(&parameters(family, theta), threshold).ok()?.mean().ln()]);
+    let slope = gradients(theta, log_mean)?[0];
+    Some(dot(&slope, &times(&inverse_information(estimate)?, &slope)).sqrt())
+}
+
 /// `None` where the information is singular.
 pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
     let Estimate { family, threshold, theta, .. } = *estimate;

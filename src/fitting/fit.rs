@@ -2,7 +2,7 @@
 
 use super::likelihood::{Theta, parameters};
 use super::uncertainty::Errors;
-use super::{Estimate, Interval, Method, Sample, Uncertainty, bootstrap, delta, estimate};
+use super::{Coverage, Estimate, Interval, Method, Sample, Uncertainty, bootstrap, delta, estimate};
 use crate::choice::choice;
 use crate::curves::{ExposureCurve, Family};
 use crate::error::{Result, ensure};
@@ -112,7 +112,7 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     let estimate = estimate(sample, family, settings.method, settings.threshold)?;
     progress.check()?;
     let (name, claims) = (name(family, settings.threshold), counted(estimate.claims_fitted, "claim"));
-    let mut notes = Vec::new();
+    let mut notes = Vec::from_iter(sample.coverage.warning());
     match estimate.ending {
         Ending::Converged => {}
         Ending::Boundary => notes.push(format!(
@@ -179,6 +179,10 @@ pub fn empirical_uncertainty(
 
 /// A cover that the claims can speak to and the curve misprices by more than 20%.
 fn misfit(sample: &Sample, estimate: &Estimate) -> Option<String> {
+    // The empirical curve of large losses lacks the small ones, so it is no yardstick.
+    if sample.coverage == Coverage::LargeLosses {
+        return None;
+    }
     let covers = [0.1, 0.05, 0.25].into_iter().filter(|d| sample.claims_above(*d) >= LEAST_FOR_A_BAND);
     let mut shares =
         covers.map(|d| (d, 1.0 - estimate.curve.retained_share(d), 1.0 - sample.empirical.retained_share(d)));

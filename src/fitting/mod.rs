@@ -22,7 +22,7 @@ pub use fit::{BandMethod, BandSettings, Fit, FitSettings, Parameter, empirical_u
 pub use joint::JointFit;
 pub use matching::nearest_mbbefd;
 pub use recommend::{Candidate, Recommendation, recommend};
-pub use sample::{Deductibles, Observation, Sample, SampleSettings, Weighting};
+pub use sample::{Coverage, Deductibles, Observation, Sample, SampleSettings, Weighting};
 pub use scaling::Scaling;
 pub use size::{Banding, SizeAnalysis, SizeBand, SizeModel, SizeSettings, analyse_size};
 pub use tail::Tail;

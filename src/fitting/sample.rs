@@ -5,11 +5,16 @@ use crate::choice::choice;
 use crate::curves::{ExposureCurve, Polyline};
 use crate::error::{Result, ensure};
 use crate::numerics::elementary::evenly;
-use crate::numerics::notation::{counted, rough_percent, typed_percent};
-use crate::records::{Claim, Records, Role};
+use crate::numerics::notation::{compact, counted, rough_percent, typed_percent};
+use crate::records::{Claim, Records, ReportingThreshold, Role};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
+
+/// Where the thresholds of the claims add up to this share of their loss, much of the account's loss lies below them.
+const LARGE_LOSS_SHARE: f64 = 0.1;
+/// Fewer claims than this rarely fix two parameters.
+const SHORT: usize = 100;
 
 choice! {
     pub enum Weighting {
@@ -56,6 +61,48 @@ impl Observation {
     }
 }
 
+/// How much of an exposure curve the claims can show.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Coverage {
+    Full,
+    /// Claims of every size, but few.
+    Short,
+    /// Only claims above a high reporting threshold. They cannot show how much loss lies below it.
+    LargeLosses,
+    /// They look like large losses above this amount, but are to be taken as complete.
+    TakenAsFull {
+        apparent_threshold: f64,
+    },
+}
+
+impl Coverage {
+    fn of(claims: &Records, threshold: &ReportingThreshold, observations: usize) -> Self {
+        let (mut below, mut whole) = (0.0, 0.0);
+        for claim in claims.claims() {
+            let entry =
+                if threshold.is_ignored() { Some(threshold.highest()) } else { threshold.of_claim(claims, &claim) };
+            let loss = claim.loss.unwrap_or(0.0);
+            below += entry.unwrap_or(0.0).min(loss);
+            whole += loss;
+        }
+        match below > LARGE_LOSS_SHARE * whole {
+            true if threshold.is_ignored() => Self::TakenAsFull { apparent_threshold: threshold.highest() },
+            true => Self::LargeLosses,
+            false if threshold.infer && observations < SHORT => Self::Short,
+            false => Self::Full,
+        }
+    }
+
+    pub(super) fn warning(self) -> Option<String> {
+        let Self::TakenAsFull { apparent_threshold } = self else { return None };
+        Some(format!(
+            "The claims look like a listing of large losses above {}, but are fitted as if none were missing, which \
+             can double the price of a layer. Give the reporting threshold, or have it inferred.",
+            compact(apparent_threshold)
+        ))
+    }
+}
+
 #[derive(Debug)]
 pub struct Sample {
     /// By rising rate.
@@ -67,6 +114,7 @@ pub struct Sample {
     /// The empirical curve under the other weighting, where sums insured are known.
     pub other_empirical: Option<Arc<Polyline>>,
     pub classes: Vec<String>,
+    pub coverage: Coverage,
     pub notes: Vec<String>,
     /// The observations that have an entry, by falling entry.
     late_entries: Vec<usize>,
@@ -99,6 +147,7 @@ impl Sample {
             empirical,
             other_empirical,
             classes,
+            coverage: Coverage::Full,
             notes,
             late_entries,
             variation,
@@ -106,7 +155,7 @@ impl Sample {
     }
 
     /// The rates of a claims table, with a note on every claim that is left out or changed.
-    pub fn of(claims: &Records, settings: SampleSettings) -> Result<Self> {
+    pub fn of(claims: &Records, threshold: &ReportingThreshold, settings: SampleSettings) -> Result<Self> {
         ensure!(
             claims.has(Role::Rate) || claims.has(Role::SumInsured),
             "{} has no column recognised as sum_insured, and a curve needs each claim's loss and sum insured.",
@@ -115,11 +164,19 @@ impl Sample {
         let mut notes = Vec::new();
         let deductibles = resolve(settings.deductibles, claims, &mut notes);
         let mut tally = Tally::default();
-        let observations =
-            claims.claims().filter_map(|claim| observe(claims, claim, deductibles, &mut tally)).collect();
+        let listed =
+            claims.claims().map(|claim| Claim { reporting_threshold: threshold.of_claim(claims, &claim), ..claim });
+        let observations: Vec<_> = listed.filter_map(|claim| observe(claims, claim, deductibles, &mut tally)).collect();
+        ensure!(
+            !observations.is_empty() || tally.below_entry == 0,
+            "No claim of {} lies above its deductible and the reporting threshold.",
+            claims.file
+        );
         let mut sample = Self::new(observations, settings.weighting)?;
         sample.classes = claims.labels(Role::Class).map(|labels| labels.names.clone()).unwrap_or_default();
-        sample.notes = [notes, tally.notes(), sample.remarks()].concat();
+        sample.coverage = Coverage::of(claims, threshold, sample.claims());
+        notes.extend(threshold.inference_note(claims).filter(|_| threshold.infer));
+        sample.notes = [threshold.notes.clone(), notes, tally.notes(), sample.remarks()].concat();
         Ok(sample)
     }
 
@@ -248,8 +305,15 @@ fn observe(claims: &Records, claim: Claim, deductibles: Deductibles, tally: &mut
         let Some(rate) = claims.number(Role::Rate, claim.row).filter(|rate| *rate > 0.0) else {
             return leave_out(&mut tally.no_loss);
         };
+        let entry =
+            claim.reporting_threshold.zip(claim.loss).map_or(0.0, |(threshold, loss)| rate * (threshold / loss));
+        if entry > rate || entry >= 1.0 {
+            return leave_out(&mut tally.below_entry);
+        }
         tally.capped += usize::from(rate > 1.0);
+        tally.truncated += usize::from(entry > 0.0);
         return Some(Observation {
+            entry,
             sum_insured: claim.sum_insured.unwrap_or(0.0),
             class,
             ..Observation::complete(rate.min(1.0))

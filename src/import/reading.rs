@@ -8,7 +8,7 @@ use super::table::Table;
 use super::values::Converter;
 use super::{ReadOptions, Source, bands};
 use crate::choice::Choice;
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, Result, Topic, ensure};
 use crate::numerics::notation::{counted, listed};
 use crate::progress::Progress;
 use crate::records::{Kind, Records, Role};
@@ -110,7 +110,11 @@ fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress)
     preview.headers = layout.headings.iter().map(|heading| heading.name.clone()).collect();
     preview.rows = layout.body.iter().map(|row| (row.line, row.cells.clone())).collect();
     preview.roles.clone_from(&mapping.roles);
-    ensure!(!layout.body.is_empty(), "{file} has a header but no rows.");
+    if layout.body.is_empty() {
+        let message = format!("{file} has a header but no rows.");
+        let is_listing = kind == Kind::Claims && mapping.check().is_ok();
+        return Err(if is_listing { Error::Question(Topic::NoClaims, message) } else { Error::Unusable(message) });
+    }
     mapping.check()?;
 
     let mut wanted: Vec<usize> = mapping.roles.values().flat_map(|role| role.columns.clone()).collect();

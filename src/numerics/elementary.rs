@@ -58,3 +58,21 @@ pub fn geometrically(from: f64, to: f64, count: usize) -> impl Iterator<Item = f
 pub fn round_significant(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
 }
+
+/// The amounts that treaties use, around a positive value: 1, 1.5, 2, 2.5, 3, 4, 5, 6 and 7.5 times a power of ten.
+fn round_amounts_around(value: f64) -> impl Iterator<Item = f64> {
+    let decade = 10f64.powf(value.log10().floor());
+    [0.75, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.5, 10.0]
+        .into_iter()
+        .map(move |step| round_significant(step * decade, 2))
+}
+
+/// The greatest round amount that does not exceed a positive value.
+pub fn round_amount_below(value: f64) -> f64 {
+    round_amounts_around(value).filter(|amount| *amount <= value).last().unwrap_or(value)
+}
+
+/// The least round amount that is not below a positive value.
+pub fn round_amount_above(value: f64) -> f64 {
+    round_amounts_around(value).find(|amount| *amount >= value).unwrap_or(value)
+}

@@ -3,6 +3,7 @@
 use super::elementary::round_significant;
 use super::numeral::Numeral;
 use crate::error::{Result, unusable};
+use std::collections::BTreeMap;
 
 /// Stands where there is no number to show.
 pub const BLANK: &str = "–";
@@ -17,6 +18,20 @@ pub fn parse(text: &str) -> Result<f64> {
 /// A list of numbers separated by commas, semicolons or spaces.
 pub fn parse_list(text: &str) -> Result<Vec<f64>> {
     text.replace(" %", "%").split([',', ';', ' ', '\t']).filter(|item| !item.is_empty()).map(parse).collect()
+}
+
+/// Years with their values: `2024=100, 2025=104`, or two columns pasted from a spreadsheet.
+pub fn parse_yearly(text: &str) -> Result<BTreeMap<i16, f64>> {
+    let words: Vec<&str> =
+        text.split([',', ';', '=', ':', ' ', '\t', '\r', '\n']).filter(|word| !word.is_empty()).collect();
+    let pair = |pair: &[&str]| {
+        let year = pair[0].parse().ok().filter(|year| (1800..2200).contains(year));
+        let (year, value) = year.zip(pair.get(1)).ok_or_else(|| {
+            unusable!("Write each year with its value, without thousands separators: 2024=500k, 2025=750k.")
+        })?;
+        Ok((year, parse(value)?))
+    };
+    words.chunks(2).map(pair).collect()
 }
 
 /// `decimals` places, with thousands separators.

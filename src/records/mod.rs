@@ -2,12 +2,14 @@
 
 mod columns;
 mod doubts;
+mod listing;
 mod money;
 mod role;
 mod rows;
 
 pub use columns::{Labels, Records, Values};
 pub use doubts::{Doubt, doubts};
+pub use listing::{ReportingThreshold, ThresholdOrigin, ThresholdSettings};
 pub use money::{Filter, Money};
 pub use role::{Kind, Role, Shape, later_year};
 pub use rows::{Band, Claim, Yearly, mid_year};

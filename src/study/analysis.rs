@@ -2,10 +2,10 @@
 
 use super::runner::Keyed;
 use super::{Halt, Lane, Outcome, Place, Runner, Shared, Step, Study};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::import::{Reading, Source, read};
 use crate::progress::Progress;
-use crate::records::{Filter, Kind, Records, Role};
+use crate::records::{Filter, Kind, Records, ReportingThreshold, Role, ThresholdSettings, Values};
 use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -147,6 +147,42 @@ impl<'a> Analysis<'a> {
             }
             Ok(Prepared { records, notes })
         })
+    }
+
+    /// The claims; an empty table where the user has said that none was reported.
+    pub fn listing(&self) -> Outcome<Prepared> {
+        if !self.study.has_no_claims() {
+            return self.table(Kind::Claims);
+        }
+        let settings = &self.study.pricing.experience;
+        let is_stated = settings.reporting_threshold.is_some() || !settings.yearly_thresholds.is_empty();
+        let inputs = || {
+            ensure!(is_stated, "That no claim was reported says nothing until the reporting threshold is typed.");
+            self.table(Kind::Premiums).map(drop)
+        };
+        self.step(("Listing no claims", 0), Lane::Quick, inputs, |(), _| {
+            let mut records = Records::new(Kind::Claims, "the empty listing".into(), Vec::new(), Vec::new());
+            for role in [Role::Loss, Role::Year] {
+                records.set(role, role.to_string(), Values::Numbers(Vec::new()));
+            }
+            Ok(Prepared { records: records.into(), notes: Vec::new() })
+        })
+    }
+
+    pub fn reporting_threshold(&self) -> Outcome<ReportingThreshold> {
+        let stored = &self.study.pricing.experience;
+        let settings = ThresholdSettings {
+            amount: stored.reporting_threshold,
+            by_year: stored.yearly_thresholds.clone(),
+            infer: stored.infer_threshold,
+            least_loss: self.study.filter.least_loss,
+        };
+        self.step(
+            ("Finding the reporting threshold", 0),
+            Lane::Quick,
+            || Ok((self.listing()?, settings)),
+            |(claims, settings), _| ReportingThreshold::of(&claims.records, settings),
+        )
     }
 
     /// The first hundred classes of each of some tables, before any filter.

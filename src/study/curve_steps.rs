@@ -55,9 +55,9 @@ impl Analysis<'_> {
         self.step(
             ("Sorting claims", 0),
             Lane::Long,
-            || Ok((self.table(Kind::Claims)?, self.study.curves.sample)),
-            |(claims, settings), _| {
-                let mut sample = Sample::of(&claims.records, *settings)?;
+            || Ok((self.table(Kind::Claims)?, self.reporting_threshold()?, self.study.curves.sample)),
+            |(claims, threshold, settings), _| {
+                let mut sample = Sample::of(&claims.records, threshold, *settings)?;
                 sample.notes.extend(claims.notes.iter().cloned());
                 Ok(sample)
             },
@@ -114,7 +114,10 @@ impl Analysis<'_> {
         self.fit_step(("Fitting the recommended curve", 0), || {
             let recommendation = self.recommendation(threshold)?;
             let winner = recommendation.winner();
-            Ok((winner.family, FitSettings { threshold: winner.threshold, ..self.study.curves.fit }))
+            Ok((
+                winner.family,
+                FitSettings { threshold: winner.threshold, method: recommendation.method, ..self.study.curves.fit },
+            ))
         })
     }
 

@@ -14,7 +14,7 @@ use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
 
 pub const EXTENSION: &str = "firstloss";
 const MANIFEST: &str = "study.json";
-const STUDY: Format = Format { name: "firstloss-study", noun: "study", version: 1 };
+const STUDY: Format = Format { name: "firstloss-study", noun: "study", version: 2 };
 
 /// A kind of JSON document that users keep.
 pub(super) struct Format {

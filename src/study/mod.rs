@@ -45,3 +45,10 @@ pub struct Study {
     pub tariff: TariffSettings,
     pub library: Vec<SavedCurve>,
 }
+
+impl Study {
+    /// Whether the user has said that no claim was reported, in place of loading a listing.
+    pub fn has_no_claims(&self) -> bool {
+        self.pricing.experience.no_claims && !self.sources.contains_key(&Kind::Claims)
+    }
+}

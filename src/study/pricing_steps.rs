@@ -53,7 +53,7 @@ impl Analysis<'_> {
                 None
             };
             Ok((
-                self.table(Kind::Claims)?,
+                (self.listing()?, self.reporting_threshold()?),
                 tables,
                 self.currency()?,
                 settings.experience.clone(),
@@ -65,12 +65,13 @@ impl Analysis<'_> {
             ("Restating claims", 0),
             Lane::Quick,
             inputs,
-            |(claims, [premiums, index, premium_index], currency, settings, inuring, retained), _| {
+            |((claims, threshold), [premiums, index, premium_index], currency, settings, inuring, retained), _| {
                 let yearly = |table: &Option<Shared<Prepared>>| {
                     table.as_ref().map(|table| table.records.index_by_year(currency)).transpose()
                 };
                 let sources = ExperienceSources {
                     claims: &claims.records,
+                    threshold,
                     premiums: premiums.as_ref().map(|table| &*table.records),
                     index: yearly(index)?,
                     premium_index: yearly(premium_index)?,
@@ -113,7 +114,7 @@ impl Analysis<'_> {
     pub fn methods(&self, only: Option<Approach>) -> Outcome<Methods> {
         let inputs = || {
             // Claims without dates serve the curves, and are no fault.
-            let dated = optional(self.table(Kind::Claims))?
+            let dated = optional(self.listing())?
                 .map_or(true, |claims| claims.records.has(Role::Date) || claims.records.has(Role::Year));
             let wanted = |approach: Approach, usable: bool| only.map_or(usable, |only| only == approach);
             let exposure = wanted(Approach::Exposure, true).then(|| self.exposure());

@@ -7,7 +7,7 @@ use firstloss::fitting::*;
 use firstloss::numerics::random::stream;
 use firstloss::numerics::search::least_near;
 use firstloss::progress::Progress;
-use firstloss::records::Kind;
+use firstloss::records::{Kind, ReportingThreshold};
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -137,7 +137,14 @@ fn the_other_families_are_recovered() {
 #[test]
 fn the_empirical_curve_weights_by_claim_or_by_amount() {
     let claims = load(Kind::Claims, "loss,sum_insured\n10,100\n500,1000\n300,200\n0,100\n").unwrap().records;
-    let by = |weighting| Sample::of(&claims, SampleSettings { weighting, ..SampleSettings::default() }).unwrap();
+    let by = |weighting| {
+        Sample::of(
+            &claims,
+            &ReportingThreshold::of(&claims, &Default::default()).unwrap(),
+            SampleSettings { weighting, ..SampleSettings::default() },
+        )
+        .unwrap()
+    };
     near(by(Weighting::PerClaim).empirical.retained_share(0.2), 0.5 / 1.6, 1e-12);
     near(by(Weighting::ByAmount).empirical.retained_share(0.2), 250.0 / 710.0, 1e-12);
     says(by(Weighting::PerClaim).notes.join(" "), &["1 claim with no positive loss", "1 claim above the sum insured"]);
@@ -147,9 +154,13 @@ fn the_empirical_curve_weights_by_claim_or_by_amount() {
 fn a_total_loss_net_of_its_deductible_stays_total() {
     let claims = load(Kind::Claims, "loss,sum_insured,deductible\n0.7,0.8,0.1\n").unwrap().records;
     assert_eq!(
-        Sample::of(&claims, SampleSettings { deductibles: Deductibles::Net, ..SampleSettings::default() })
-            .unwrap()
-            .observations[0]
+        Sample::of(
+            &claims,
+            &ReportingThreshold::of(&claims, &Default::default()).unwrap(),
+            SampleSettings { deductibles: Deductibles::Net, ..SampleSettings::default() }
+        )
+        .unwrap()
+        .observations[0]
             .rate,
         1.0
     );

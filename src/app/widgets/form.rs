@@ -5,8 +5,9 @@ use crate::app::theme::{self, Palette};
 use crate::choice::Choice;
 use crate::error::{Result, ensure};
 use crate::numerics::elementary::round_significant;
-use crate::numerics::notation::{parse, parse_list, trimmed, typed, typed_percent};
+use crate::numerics::notation::{parse, parse_list, parse_yearly, trimmed, typed, typed_percent};
 use crate::pricing::Layer;
+use crate::records::Yearly;
 use egui::{Align, Layout, Response, RichText, Ui, vec2};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -44,6 +45,10 @@ pub const YEAR: Notation<i16> =
     Notation { write: i16::to_string, read: |text| whole(text, 1800.0..=2199.0).map(|year| year as i16) };
 pub const YEARS: Notation<BTreeSet<i16>> =
     Notation { write: |years| joined(years), read: |text| items(text).map(YEAR.read).collect() };
+pub const YEARLY: Notation<Yearly> = Notation {
+    write: |values| joined(values.iter().map(|(year, value)| format!("{year}={}", typed(*value).replace(',', "")))),
+    read: parse_yearly,
+};
 pub const TEXT: Notation<String> = Notation { write: String::clone, read: |text| Ok(text.trim().into()) };
 pub const LAYER: Notation<Layer> = Notation { write: Layer::to_string, read: str::parse };
 

@@ -5,3 +5,4 @@ pub mod exhibit;
 pub mod form;
 pub mod glossary;
 pub mod table;
+pub mod threshold;

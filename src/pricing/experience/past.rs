@@ -1,9 +1,10 @@
 //! Experience rating: past claims and premiums as if in the pricing year, and their burning cost.
 
+use super::trend::Restatement;
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::notation::{compact, counted, listed};
 use crate::pricing::{AnnualTerms, ClaimModel, Inuring, Layer, Pattern, Treaty, Trend};
-use crate::records::{Records, Role, Yearly};
+use crate::records::{Claim, Records, ReportingThreshold, Role, Yearly};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,12 +21,19 @@ pub struct ExperienceSettings {
     pub excluded_years: BTreeSet<i16>,
     /// Claims to leave out, by their line in the file.
     pub excluded_lines: BTreeSet<u32>,
-    /// By default the file's own column, or else its smallest claim.
+    /// The study's one reporting threshold, if it is typed. It overrules the file's own column.
     pub reporting_threshold: Option<f64>,
+    /// Typed thresholds that each hold from their year on.
+    pub yearly_thresholds: Yearly,
+    /// Whether fits and burning cost go by an inferred threshold. If not, burning cost takes the smallest claim.
+    pub infer_threshold: bool,
+    /// There is no file of claims because none was reported above the typed threshold.
+    pub no_claims: bool,
 }
 
 pub struct ExperienceSources<'a> {
     pub claims: &'a Records,
+    pub threshold: &'a ReportingThreshold,
     pub premiums: Option<&'a Records>,
     pub index: Option<Yearly>,
     pub premium_index: Option<Yearly>,
@@ -42,6 +50,8 @@ pub struct Year {
     pub claims_factor: f64,
     /// The share of its losses that is known by now.
     pub developed: f64,
+    /// The restated amount from which its claims are all listed.
+    pub threshold: f64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -50,6 +60,8 @@ pub struct RestatedClaim {
     pub line: u32,
     /// Its place in [`Experience::years`].
     pub year: u32,
+    /// Whether it reaches its year's reporting threshold.
+    pub is_listed: bool,
 }
 
 /// As a [`ClaimModel`] it is the average year: see [`Experience::mean_premium`].
@@ -62,6 +74,7 @@ pub struct Experience {
     pub claims: Vec<RestatedClaim>,
     /// Below this restated amount, some years lack claims.
     pub complete_above: f64,
+    pub threshold: ReportingThreshold,
     /// The developed count and amount of the claims before each, for one average year.
     running: Vec<[f64; 2]>,
     pub notes: Vec<String>,
@@ -86,16 +99,150 @@ pub struct BurningCost {
     pub relative_error: f64,
 }
 
+/// How past years become the pricing year.
+struct AsIf<'a> {
+    of_claims: Restatement<'a>,
+    of_premiums: Restatement<'a>,
+    pricing_year: i16,
+}
+
+impl<'a> AsIf<'a> {
+    fn of(sources: &'a ExperienceSources, settings: &'a ExperienceSettings, latest_year: i16) -> Result<Self> {
+        let of_claims = settings.claims_trend.restatement(sources.index.as_ref())?;
+        let of_premiums =
+            settings.premium_trend.restatement(sources.premium_index.as_ref().or(sources.index.as_ref()))?;
+        let pricing_year =
+            settings.pricing_year.or(of_claims.last_year()).or(of_premiums.last_year()).unwrap_or(latest_year + 1);
+        ensure!((1800..2200).contains(&pricing_year), "{pricing_year} cannot be the pricing year.");
+        Ok(Self { of_claims, of_premiums, pricing_year })
+    }
+
+    fn claims_factor(&self, year: i16, time: Option<f64>) -> Result<f64> {
+        self.of_claims.factor("claims", year, time, self.pricing_year)
+    }
+
+    fn year(&self, sources: &ExperienceSources, year: i16, premium: f64, developed: f64) -> Result<Year> {
+        ensure!(developed > 0.0, "The pattern says that nothing of {year} is known yet. Exclude that year.");
+        let premium_factor = if sources.premiums.is_some() {
+            self.of_premiums.factor("premiums", year, None, self.pricing_year)?
+        } else {
+            1.0
+        };
+        let claims_factor = self.claims_factor(year, None)?;
+        let threshold = sources.threshold.of_year(year) * claims_factor * (1.0 - sources.inuring.quota_share);
+        Ok(Year { year, premium: premium * premium_factor, claims_factor, developed, threshold })
+    }
+}
+
+/// The claims that take part, as if in the pricing year, and a count of those that do not.
+#[derive(Default)]
+struct Gathered {
+    claims: Vec<RestatedClaim>,
+    /// Of the dated claims, before restating.
+    smallest: Option<f64>,
+    /// The highest restated threshold in the file's own column.
+    highest_stated: Option<f64>,
+    undated: usize,
+    without_loss: usize,
+    excluded: usize,
+    /// By year.
+    without_premium: BTreeMap<i16, usize>,
+}
+
+impl Gathered {
+    fn of(sources: &ExperienceSources, settings: &ExperienceSettings, as_if: &AsIf, years: &[Year]) -> Result<Self> {
+        let (claims, mut gathered) = (sources.claims, Self::default());
+        for claim in claims.claims() {
+            let Some(year) = claims.year(claim.row) else {
+                gathered.undated += 1;
+                continue;
+            };
+            let Some(loss) = claim.loss else {
+                gathered.without_loss += 1;
+                continue;
+            };
+            gathered.smallest = Some(gathered.smallest.unwrap_or(loss).min(loss));
+            if settings.excluded_years.contains(&year) || settings.excluded_lines.contains(&claims.lines[claim.row]) {
+                gathered.excluded += 1;
+            } else if let Ok(place) = years.binary_search_by_key(&year, |known| known.year) {
+                let factor = as_if.claims_factor(year, claims.time(claim.row))?;
+                gathered.add(sources, &claim, loss, factor, place, year)?;
+            } else {
+                *gathered.without_premium.entry(year).or_default() += 1;
+            }
+        }
+        gathered.claims.par_sort_by(|a, b| b.amount.total_cmp(&a.amount));
+        Ok(gathered)
+    }
+
+    fn add(
+        &mut self,
+        sources: &ExperienceSources,
+        claim: &Claim,
+        loss: f64,
+        factor: f64,
+        place: usize,
+        year: i16,
+    ) -> Result<()> {
+        let inuring = sources.inuring;
+        ensure!(
+            inuring.surplus.is_none() || claim.sum_insured.is_some(),
+            "{}: an inuring surplus needs each claim's sum insured.",
+            sources.claims.place(claim.row, Role::SumInsured)
+        );
+        if let Some(threshold) = claim.reporting_threshold {
+            self.highest_stated = Some(self.highest_stated.unwrap_or(0.0).max(threshold * factor));
+        }
+        let retained = inuring.retained(claim.sum_insured.unwrap_or(loss) * factor);
+        self.claims.push(RestatedClaim {
+            amount: loss * factor * retained,
+            line: sources.claims.lines[claim.row],
+            year: place as u32,
+            is_listed: loss * retained >= sources.threshold.of_year(year) * (1.0 - inuring.quota_share),
+        });
+        Ok(())
+    }
+
+    fn notes(&self, file: &str) -> Result<Vec<String>> {
+        let counts = [
+            (self.undated, "without a date"),
+            (self.without_loss, "without a positive loss"),
+            (self.excluded, "that you excluded"),
+        ];
+        let raised = counts.into_iter().filter(|(count, _)| *count > 0);
+        let mut left_out: Vec<String> =
+            raised.map(|(count, reason)| format!("{} {reason}", counted(count, "claim"))).collect();
+        if !self.without_premium.is_empty() {
+            let claims = counted(self.without_premium.values().sum(), "claim");
+            let unmatched = format!("{claims} in years without premium ({})", listed(self.without_premium.keys()));
+            ensure!(!self.claims.is_empty(), "No claim of {file} falls in a year with premium: it has {unmatched}.");
+            left_out.push(unmatched);
+        }
+        Ok(left_out.iter().map(|claims| format!("Left out of the burning cost: {claims}.")).collect())
+    }
+
+    /// The restated amount above which every year has all its claims.
+    fn complete_above(&self, sources: &ExperienceSources, years: &[Year]) -> f64 {
+        if sources.threshold.overrules_column() {
+            return years.iter().map(|year| year.threshold).fold(0.0, f64::max);
+        }
+        let largest_factor = years.iter().map(|year| year.claims_factor).fold(0.0, f64::max);
+        let gross = self.highest_stated.unwrap_or(self.smallest.unwrap_or(0.0) * largest_factor);
+        gross * (1.0 - sources.inuring.quota_share)
+    }
+}
+
 impl Experience {
     pub fn of(sources: &ExperienceSources, settings: &ExperienceSettings) -> Result<Self> {
-        let (claims, inuring) = (sources.claims, sources.inuring);
-        inuring.check()?;
+        let claims = sources.claims;
+        sources.inuring.check()?;
         ensure!(
             claims.has(Role::Loss),
             "{} has no column recognised as loss, and burning cost needs amounts.",
             claims.file
         );
-        let mut notes = Vec::new();
+        let mut notes = sources.threshold.notes.clone();
+        notes.extend(sources.threshold.inference_note(claims).filter(|_| sources.threshold.infer));
         notes.extend((claims.has(Role::Deductible) || claims.has(Role::PolicyLimit)).then(|| {
             "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or policy \
              limits."
@@ -103,102 +250,23 @@ impl Experience {
         }));
         let premiums = volumes(sources, &mut notes)?;
         let latest = *premiums.keys().last().ok_or_else(|| unusable!("No year has a positive premium."))?;
-        let of_claims = settings.claims_trend.restatement(sources.index.as_ref())?;
-        let of_premiums =
-            settings.premium_trend.restatement(sources.premium_index.as_ref().or(sources.index.as_ref()))?;
-        let pricing_year =
-            settings.pricing_year.or(of_claims.last_year()).or(of_premiums.last_year()).unwrap_or(latest + 1);
-        ensure!((1800..2200).contains(&pricing_year), "{pricing_year} cannot be the pricing year.");
+        let as_if = AsIf::of(sources, settings, latest)?;
         let development = settings.development.shares()?;
-        let mut years = Vec::new();
-        for (&year, premium) in premiums.iter().filter(|(year, _)| !settings.excluded_years.contains(year)) {
-            let developed = development.at((latest - year) as usize);
-            ensure!(developed > 0.0, "The pattern says that nothing of {year} is known yet. Exclude that year.");
-            let factor = if sources.premiums.is_some() {
-                of_premiums.factor("premiums", year, None, pricing_year)?
-            } else {
-                1.0
-            };
-            years.push(Year {
-                year,
-                premium: premium * factor,
-                claims_factor: of_claims.factor("claims", year, None, pricing_year)?,
-                developed,
-            });
-        }
+        let years = premiums
+            .iter()
+            .filter(|(year, _)| !settings.excluded_years.contains(year))
+            .map(|(&year, &premium)| as_if.year(sources, year, premium, development.at((latest - year) as usize)))
+            .collect::<Result<Vec<Year>>>()?;
         ensure!(!years.is_empty(), "Every year is excluded from the burning cost.");
-        let (mut restated, mut unmatched, mut tally) = (Vec::new(), BTreeMap::<i16, usize>::new(), [0; 3]);
-        let (mut smallest, mut stated) = (f64::INFINITY, None::<f64>);
-        let [undated, no_loss, excluded] = &mut tally;
-        for claim in claims.claims() {
-            let Some(year) = claims.year(claim.row) else {
-                *undated += 1;
-                continue;
-            };
-            let Some(loss) = claim.loss else {
-                *no_loss += 1;
-                continue;
-            };
-            smallest = smallest.min(loss);
-            let line = claims.lines[claim.row];
-            if settings.excluded_years.contains(&year) || settings.excluded_lines.contains(&line) {
-                *excluded += 1;
-                continue;
-            }
-            let Ok(place) = years.binary_search_by_key(&year, |known| known.year) else {
-                *unmatched.entry(year).or_default() += 1;
-                continue;
-            };
-            let factor = of_claims.factor("claims", year, claims.time(claim.row), pricing_year)?;
-            ensure!(
-                inuring.surplus.is_none() || claim.sum_insured.is_some(),
-                "{}: an inuring surplus needs each claim's sum insured.",
-                claims.place(claim.row, Role::SumInsured)
-            );
-            if let Some(threshold) = claim.reporting_threshold {
-                stated = Some(stated.unwrap_or(0.0).max(threshold * factor));
-            }
-            restated.push(RestatedClaim {
-                amount: loss * factor * inuring.retained(claim.sum_insured.unwrap_or(loss) * factor),
-                line,
-                year: place as u32,
-            });
-        }
-        let reasons = ["without a date", "without a positive loss", "that you excluded"];
-        notes.extend(
-            tally
-                .iter()
-                .zip(reasons)
-                .filter(|(count, _)| **count > 0)
-                .map(|(count, reason)| format!("Left out of the burning cost: {} {reason}.", counted(*count, "claim"))),
-        );
-        if !unmatched.is_empty() {
-            let left_out = format!(
-                "{} in years without premium ({})",
-                counted(unmatched.values().sum(), "claim"),
-                listed(unmatched.keys())
-            );
-            ensure!(
-                !restated.is_empty(),
-                "No claim of {} falls in a year with premium: it has {left_out}.",
-                claims.file
-            );
-            notes.push(format!("Left out of the burning cost: {left_out}."));
-        }
-        restated.par_sort_by(|a, b| b.amount.total_cmp(&a.amount));
-        let most = years.iter().map(|year| year.claims_factor).fold(0.0, f64::max);
-        let threshold = settings
-            .reporting_threshold
-            .map(|threshold| threshold * most)
-            .or(stated)
-            .unwrap_or(if smallest.is_finite() { smallest * most } else { 0.0 });
-        let complete_above = threshold * (1.0 - inuring.quota_share);
+        let gathered = Gathered::of(sources, settings, &as_if, &years)?;
+        notes.extend(gathered.notes(&claims.file)?);
         Ok(Self {
-            pricing_year,
+            pricing_year: as_if.pricing_year,
+            complete_above: gathered.complete_above(sources, &years),
+            threshold: sources.threshold.clone(),
             years,
             has_premiums: sources.premiums.is_some(),
-            claims: restated,
-            complete_above,
+            claims: gathered.claims,
             running: Vec::new(),
             notes,
         }
@@ -228,7 +296,15 @@ impl Experience {
             .iter()
             .map(|claim| RestatedClaim { amount: claim.amount * factor, ..*claim })
             .collect();
-        Self { claims, years: self.years.clone(), running: Vec::new(), notes: Vec::new(), ..*self }.summed()
+        Self {
+            claims,
+            years: self.years.clone(),
+            threshold: self.threshold.clone(),
+            running: Vec::new(),
+            notes: Vec::new(),
+            ..*self
+        }
+        .summed()
     }
 
     pub fn above(&self, amount: f64) -> &[RestatedClaim] {
@@ -294,7 +370,9 @@ impl Experience {
 
     pub fn doubts(&self, layer: Layer) -> Vec<String> {
         let largest = compact(self.largest());
-        let free = if self.largest() <= layer.retention {
+        let free = if self.claims.is_empty() {
+            Some(format!("There is no past claim, so burning cost gives {layer} away."))
+        } else if self.largest() <= layer.retention {
             Some(format!("No past claim reaches {layer} (the largest is {largest}), so burning cost gives it away."))
         } else {
             (self.largest() < layer.exhaustion())
@@ -308,9 +386,11 @@ impl Experience {
 fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> Result<Yearly> {
     let claims = sources.claims;
     let years = || (0..claims.len()).filter_map(|row| claims.year(row));
-    let (first, last) = years().min().zip(years().max()).ok_or_else(|| {
-        unusable!("{} has no column recognised as date or year, which burning cost needs.", claims.file)
-    })?;
+    // A listing without any claim covers the years of the premiums.
+    let (first, last) =
+        years().min().zip(years().max()).or(claims.is_empty().then_some((i16::MIN, i16::MAX))).ok_or_else(|| {
+            unusable!("{} has no column recognised as date or year, which burning cost needs.", claims.file)
+        })?;
     let Some(premiums) = sources.premiums else {
         notes.push(format!("Without premiums, each year from {first} to {last} counts alike."));
         return Ok((first..=last).map(|year| (year, 1.0)).collect());

@@ -38,6 +38,9 @@ pub fn admit_pending(desk: &mut Desk) -> bool {
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     ui.push_id(desk.view.table, |ui| source::settings(ui, desk, desk.view.table.into()));
+    if desk.view.table == Kind::Claims {
+        scope::reporting_threshold(ui, desk);
+    }
     currency(ui, desk, Page::Data);
     scope::filter(ui, desk);
 }
@@ -116,6 +119,7 @@ fn question(ui: &mut Ui, desk: &mut Desk, place: Place, reading: &Reading) {
                 }
             }
         }
+        let mut none_reported = false;
         let cancel = ui.horizontal_wrapped(|ui| {
             match error {
                 Error::Question(Topic::DecimalMark, _) => answers(ui, &mut options.decimal_mark),
@@ -130,6 +134,10 @@ fn question(ui: &mut Ui, desk: &mut Desk, place: Place, reading: &Reading) {
                 Error::Question(Topic::BadRows, _) => {
                     options.skip_bad_rows |= form::primary(ui, "Leave such rows out").clicked()
                 }
+                Error::Question(Topic::NoClaims, _) if place == Kind::Claims.into() => {
+                    none_reported = form::primary(ui, "No claim was reported").clicked()
+                }
+                Error::Question(Topic::NoClaims, _) => {}
                 Error::Question(..) => {
                     ui.label("Choose the columns at the left.");
                 }
@@ -138,7 +146,11 @@ fn question(ui: &mut Ui, desk: &mut Desk, place: Place, reading: &Reading) {
             ui.button(if desk.study.source(place).is_some() { "Keep what was loaded" } else { "Drop this file" })
                 .clicked()
         });
-        if cancel.inner {
+        if none_reported {
+            desk.study.remove_source(place);
+            desk.study.pricing.experience.no_claims = true;
+        }
+        if cancel.inner || none_reported {
             desk.view.pending.remove(&place);
         }
     });

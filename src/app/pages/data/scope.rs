@@ -1,8 +1,11 @@
-//! The settings that hold for every table: the currency and the filter.
+//! The settings that hold for the whole account: the reporting threshold, the currency and the filter.
 
 use crate::app::pages::{Desk, Page};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, YEAR, section};
+use crate::app::widgets::threshold;
+use crate::error::Error;
 use crate::records::{Filter, Kind};
+use crate::study::Halt;
 use egui::Ui;
 
 pub fn currency(ui: &mut Ui, desk: &mut Desk, page: Page) {
@@ -38,6 +41,23 @@ pub fn currency(ui: &mut Ui, desk: &mut Desk, page: Page) {
             }
         },
     );
+}
+
+pub fn reporting_threshold(ui: &mut Ui, desk: &mut Desk) {
+    section(ui, "Reporting threshold", true, |ui| {
+        let has_file = desk.study.sources.contains_key(&Kind::Claims);
+        let settings = &mut desk.study.pricing.experience;
+        if !has_file {
+            form::check(ui, "No claim was reported", &mut settings.no_claims);
+        }
+        if has_file || settings.no_claims {
+            let current = desk.analysis.reporting_threshold();
+            threshold::fields(ui, current.as_deref().ok(), settings);
+            if let Err(Halt::Failed(error @ Error::Unusable(_))) = current {
+                form::complaint(ui, Some(error));
+            }
+        }
+    });
 }
 
 pub fn filter(ui: &mut Ui, desk: &mut Desk) {

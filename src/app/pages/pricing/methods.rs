@@ -5,33 +5,20 @@ use crate::app::commands::Command;
 use crate::app::errands::{PatternUse, Purpose};
 use crate::app::pages::{Desk, curves};
 use crate::app::widgets::form::{
-    self, AMOUNT, COUNT, LINE, NUMBER, Notation, PERCENT, PERCENTS, TEXT, YEAR, YEARS, items, joined, section,
+    self, AMOUNT, COUNT, LINE, NUMBER, Notation, PERCENT, PERCENTS, TEXT, YEAR, YEARLY, YEARS, items, joined, section,
 };
+use crate::app::widgets::threshold;
 use crate::choice::Choice;
-use crate::error::{Result, unusable};
-use crate::numerics::notation::{compact, counted, parse, percent, significant, symbol, trimmed};
+use crate::numerics::notation::{compact, counted, percent, significant, symbol, trimmed};
 use crate::pricing::{
     Approach, BlendRule, FrequencySettings, Pattern, Selection, Severity, SeverityFamily, Trend, TrendSource,
 };
-use crate::records::{Kind, Yearly};
+use crate::records::Kind;
 use egui::Ui;
 use std::collections::BTreeSet;
 
 const LINES: Notation<BTreeSet<u32>> =
     Notation { write: |lines| joined(lines), read: |text| items(text).map(LINE.read).collect() };
-const INDEX: Notation<Yearly> = Notation {
-    write: |index| joined(index.iter().map(|(year, value)| format!("{year}={value}"))),
-    read: |text| {
-        let spaced = text.replace(['=', ':'], " ");
-        let pairs = |pair: &[&str]| -> Result<(i16, f64)> {
-            match pair {
-                [year, value] => Ok(((YEAR.read)(year)?, parse(value)?)),
-                _ => Err(unusable!("Write each year with its value: 2024=100, 2025=104.")),
-            }
-        };
-        items(&spaced).collect::<Vec<_>>().chunks(2).map(pairs).collect()
-    },
-};
 
 pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Exposure rating", open, |ui| {
@@ -76,6 +63,7 @@ pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
 pub fn burning(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Burning cost", open, |ui| {
         let experience = desk.analysis.experience().ok();
+        let threshold = desk.analysis.reporting_threshold().ok();
         let loaded = |kind: Kind| desk.study.sources.contains_key(&kind);
         let files = [loaded(Kind::Index), loaded(Kind::Index) || loaded(Kind::PremiumIndex)];
         let layer = cover(desk).map(|cover| cover.layer);
@@ -91,7 +79,7 @@ pub fn burning(ui: &mut Ui, desk: &mut Desk, open: bool) {
         trend(ui, "Premium", &mut settings.premium_trend, files[1]);
         form::hinted(ui, "Excluded years", "none", &mut settings.excluded_years, YEARS);
         form::hinted(ui, "Excluded claims", "their lines in the file", &mut settings.excluded_lines, LINES);
-        form::optional(ui, "Reported above", "from the file", &mut settings.reporting_threshold, AMOUNT);
+        threshold::fields(ui, threshold.as_deref(), settings);
         if let Some(warning) = experience.zip(layer).and_then(|(experience, layer)| experience.incomplete(layer)) {
             form::warning(ui, warning);
         }
@@ -107,7 +95,9 @@ fn trend(ui: &mut Ui, what: &str, trend: &mut Trend, has_file: bool) {
     }
     match source {
         TrendSource::Flat => form::field(ui, &format!("{what} inflation"), &mut trend.rate, PERCENT),
-        TrendSource::Typed => form::hinted(ui, &format!("{what} index"), "2024=100, 2025=104", &mut trend.typed, INDEX),
+        TrendSource::Typed => {
+            form::hinted(ui, &format!("{what} index"), "2024=100, 2025=104", &mut trend.typed, YEARLY)
+        }
         TrendSource::File => {}
     }
 }
