@@ -2,14 +2,13 @@
 
 use super::errands::{Errands, Event};
 use super::home::Recovery;
-use crate::study::{History, Study};
+use crate::study::{Analysis, History, Study};
 use std::path::PathBuf;
 use std::time::Duration;
 
 /// Seconds from a change to its recovery copy.
 const AUTOSAVE_DELAY: f64 = 2.0;
 
-#[derive(Default)]
 pub struct Document {
     pub study: Study,
     pub history: History,
@@ -18,9 +17,28 @@ pub struct Document {
     pub saved: Study,
 }
 
+impl Default for Document {
+    fn default() -> Self {
+        Self::new(Study::fresh(), None)
+    }
+}
+
 impl Document {
     pub fn new(study: Study, path: Option<PathBuf>) -> Self {
         Self { history: History::new(&study), saved: study.clone(), study, path }
+    }
+
+    /// Keeps a tower that the user has not touched suited to the data. `analysis` is of the study as it is.
+    pub fn follow_proposal(&mut self, analysis: &Analysis) {
+        if !self.study.pricing.is_proposed() {
+            return;
+        }
+        analysis.forget_staleness();
+        if let Ok(proposal) = analysis.proposed_layers()
+            && let Some(layers) = proposal.as_deref().filter(|_| !analysis.is_stale())
+        {
+            self.history.amend(&mut self.study, |study| study.pricing.propose(layers));
+        }
     }
 
     pub fn is_changed(&self) -> bool {

@@ -118,6 +118,9 @@ impl App {
             failure: &mut self.failure,
         };
         pages::show(ui, &mut desk, &self.preferences.recent);
+        if self.document.study == shown {
+            self.document.follow_proposal(&analysis);
+        }
         self.dialogs(&context);
         let acted = !self.commands.is_empty();
         for command in std::mem::take(&mut self.commands) {

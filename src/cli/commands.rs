@@ -2,17 +2,17 @@
 
 use super::Report;
 use super::curve_flags::{FitFlags, Retentions, curve_named};
-use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, named_number, one_of};
+use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, one_of};
 use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
-use super::price_flags::{ExperienceFlags, LoadingFlags, ModelFlags, SwingFlags, TreatyFlags};
+use super::price::PriceFlags;
+use super::price_flags::{ExperienceFlags, ExposureFlags, LoadingFlags, ModelFlags, SwingFlags, TreatyFlags};
 use super::tariff_flags::TariffFlags;
 use super::work::Work;
 use crate::curves::CurveSpec;
-use crate::error::{Result, ensure, unusable};
+use crate::error::{Result, ensure};
 use crate::exhibits;
 use crate::import::Source;
-use crate::numerics::notation::parse;
 use crate::pricing::Approach;
 use crate::records::Kind;
 use crate::study::{Analysis, Immediate, PricingCurve, Study};
@@ -21,6 +21,10 @@ use std::path::PathBuf;
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Price an account by every method, as a new study in the window does
+    #[command(mut_arg("layer", |layer| layer.required(false).help("Such as \"4m xs 2m\" (repeatable) [default: a tower that suits the data]")))]
+    #[command(mut_arg("loss_ratio", |ratio| ratio.default_value("65%")))]
+    Price(Box<PriceFlags>),
     /// Evaluate a curve
     Curve {
         /// swissre:4, Y3, mbbefd:b=0.07,g=650, or the path of a saved or tabulated curve
@@ -46,19 +50,8 @@ pub enum Command {
     /// Price layers on a risk profile, by exposure rating
     Rate {
         profile: PathBuf,
-        /// The curve of each row that names none itself
-        #[arg(long)]
-        curve: Option<String>,
-        /// For each row without a loss ratio or an expected loss
-        #[arg(long, value_parser = parse, allow_hyphen_values = true)]
-        loss_ratio: Option<f64>,
-        #[arg(long, value_name = "CLASS=CURVE")]
-        class_curve: Vec<String>,
-        #[arg(long, value_name = "CLASS=RATIO", value_parser = named_number)]
-        class_loss_ratio: Vec<(String, f64)>,
-        /// Spread each band over its range, keeping its mean
-        #[arg(long)]
-        spread: bool,
+        #[command(flatten)]
+        exposure: ExposureFlags,
         #[command(flatten)]
         treaty: TreatyFlags,
         #[command(flatten)]
@@ -121,7 +114,7 @@ pub enum Command {
 impl Command {
     pub(super) fn run(&self, runner: &Immediate, as_json: bool) -> Result<Report> {
         let mut notes = Vec::new();
-        let study = self.study(&mut notes)?;
+        let study = self.study(runner, &mut notes)?;
         let mut work =
             Work { analysis: Analysis::new(&study, runner), report: Report { notes, ..Report::default() }, as_json };
         for (place, _) in study.places() {
@@ -131,9 +124,10 @@ impl Command {
         work.report.json = match self {
             Self::Curve { at, .. } => work.curve(at.get()?),
             Self::Fit { at, save, fit, .. } => work.fit(fit, at.get()?, save.as_deref()),
-            Self::Rate { curve, .. } => {
+            Self::Price(flags) => work.price(flags.save.as_deref()),
+            Self::Rate { exposure, .. } => {
                 ensure!(
-                    curve.is_some() || !work.analysis.portfolio()?.needs_curve(),
+                    exposure.curve.is_some() || !work.analysis.portfolio()?.needs_curve(),
                     "The profile does not name a curve for every row. Give one with --curve."
                 );
                 work.show(|analysis| exhibits::pricing::exposure(analysis, 0))?;
@@ -156,13 +150,7 @@ impl Command {
         Ok(work.report)
     }
 
-    fn study(&self, notes: &mut Vec<String>) -> Result<Study> {
-        let curve = |text: &str, notes: &mut Vec<String>| {
-            curve_named(text).map(|(saved, remarks)| {
-                notes.extend(remarks);
-                CurveSpec::clone(&saved.curve)
-            })
-        };
+    fn study(&self, runner: &Immediate, notes: &mut Vec<String>) -> Result<Study> {
         let mut study = match self {
             Self::Curve { .. } => Study::default(),
             Self::Market(flags) => flags.study()?,
@@ -173,19 +161,12 @@ impl Command {
                 threshold.apply(&mut study.pricing.experience);
                 study
             }
-            Self::Rate { profile, loss_ratio, class_curve, class_loss_ratio, spread, files, .. } => {
+            Self::Rate { profile, exposure, files, .. } => {
                 let mut study = files.study(&[(Kind::Profile, Some(profile))])?;
-                let settings = &mut study.pricing.portfolio;
-                (settings.loss_ratio, settings.spread, settings.class_loss_ratios) =
-                    (*loss_ratio, *spread, class_loss_ratio.iter().cloned().collect());
-                for pair in class_curve {
-                    let (class, text) = pair
-                        .split_once('=')
-                        .ok_or_else(|| unusable!("\"{pair}\" should have the form CLASS=CURVE."))?;
-                    settings.class_curves.insert(class.into(), curve(text, notes)?);
-                }
+                study.pricing.portfolio = exposure.settings(notes)?;
                 study
             }
+            Self::Price(flags) => return flags.study(runner, notes),
             Self::Burn { claims, experience, files, .. } => experience.study(Some(claims), files)?,
             Self::Aggregate { model, .. } | Self::Swing { model, .. } => {
                 ensure!(model.treaty.layer.len() == 1, "This command prices one layer at a time.");
@@ -195,8 +176,10 @@ impl Command {
             Self::Run { study } | Self::Report { study, .. } => return Study::read(&Source::from_path(study)?),
         };
         study.curves.pricing_curve = PricingCurve::Own;
-        if let Self::Curve { curve: text, .. } | Self::Rate { curve: Some(text), .. } = self {
-            study.curves.own = curve(text, notes)?;
+        if let Self::Curve { curve: text, .. } | Self::Rate { exposure: ExposureFlags { curve: Some(text), .. }, .. } =
+            self
+        {
+            study.curves.own = CurveSpec::clone(&curve_named(text, notes)?.curve);
         }
         if let Self::Rate { treaty, .. } | Self::Burn { treaty, .. } = self {
             treaty.apply(&mut study.pricing);

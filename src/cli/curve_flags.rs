@@ -17,14 +17,18 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::Path;
 
-/// The curve that a text or a path stands for, with any notes on its file.
-pub fn curve_named(text: &str) -> Result<(SavedCurve, Vec<String>)> {
+/// The curve that a text or a path stands for. Any notes on its file are added to `notes`.
+pub fn curve_named(text: &str, notes: &mut Vec<String>) -> Result<SavedCurve> {
     let path = Path::new(text);
     let typed = text.parse::<crate::curves::CurveSpec>();
     let meant_as_file = path.is_file() || (!text.contains(':') && text.contains(['.', '/', '\\']));
     match typed {
-        Err(_) if meant_as_file => SavedCurve::read(&Source::from_path(path)?, &Progress::default()),
-        typed => typed.map(|spec| (SavedCurve::new(spec.to_string(), spec), Vec::new())),
+        Err(_) if meant_as_file => {
+            let (saved, remarks) = SavedCurve::read(&Source::from_path(path)?, &Progress::default())?;
+            notes.extend(remarks);
+            Ok(saved)
+        }
+        typed => typed.map(|spec| SavedCurve::new(spec.to_string(), spec)),
     }
 }
 

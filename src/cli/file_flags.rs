@@ -134,15 +134,25 @@ impl ReadFlags {
     }
 
     pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
-        let (kinds, paths): (Vec<Kind>, Vec<&Path>) =
-            files.iter().filter_map(|(kind, path)| Some((*kind, (*path)?))).unzip();
-        let options = self.options(&kinds)?;
-        let sources = kinds
-            .iter()
-            .zip(paths)
-            .map(|(kind, path)| Ok((*kind, Source { options: options[kind].clone(), ..Source::from_path(path)? })));
-        Ok(Study { sources: sources.collect::<Result<_>>()?, ..Study::default() })
+        self.study_of(sources(files)?)
     }
+
+    /// The main table comes first. One that was found on a sheet keeps it, unless a flag names another.
+    fn study_of(&self, sources: Vec<(Kind, Source)>) -> Result<Study> {
+        let kinds: Vec<Kind> = sources.iter().map(|(kind, _)| *kind).collect();
+        let options = self.options(&kinds)?;
+        let with_options = |(kind, source): (Kind, Source)| {
+            let sheet = options[&kind].sheet.clone().or(source.options.sheet.clone());
+            (kind, Source { options: ReadOptions { sheet, ..options[&kind].clone() }, ..source })
+        };
+        Ok(Study { sources: sources.into_iter().map(with_options).collect(), ..Study::default() })
+    }
+}
+
+/// The content of those files that are given.
+pub fn sources(files: &[(Kind, Option<&Path>)]) -> Result<Vec<(Kind, Source)>> {
+    let given = files.iter().filter_map(|(kind, path)| Some((*kind, (*path)?)));
+    given.map(|(kind, path)| Ok((kind, Source::from_path(path)?))).collect()
 }
 
 #[derive(Args)]
@@ -188,6 +198,10 @@ pub struct FileFlags {
 
 impl FileFlags {
     pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
+        self.study_of(sources(files)?)
+    }
+
+    pub fn study_of(&self, sources: Vec<(Kind, Source)>) -> Result<Study> {
         let filter = Filter {
             classes: self.class.iter().cloned().collect(),
             first_year: self.first_year,
@@ -196,6 +210,6 @@ impl FileFlags {
             greatest_sum_insured: self.greatest_sum_insured,
             least_loss: self.least_loss,
         };
-        Ok(Study { money: self.money.money()?, filter, ..self.read.study(files)? })
+        Ok(Study { money: self.money.money()?, filter, ..self.read.study_of(sources)? })
     }
 }

@@ -6,7 +6,10 @@ use crate::fitting::{Fit, Interval, Parameter, Sample, SizeAnalysis};
 use crate::import::Loaded;
 use crate::market::{Calibration, Influence, MarketBand, MarketFamily, MarketFit};
 use crate::numerics::newton::Ending;
-use crate::pricing::{Basis, Distribution, PricedLayer, PricedTower, QuoteCheck, Rating, Severity, SlidingScale};
+use crate::pricing::{
+    Basis, Distribution, Edition, Explanation, PricedLayer, PricedTower, QuoteCheck, Rating, Severity, SlidingScale,
+    Updated,
+};
 use crate::records::{Records, Role, Shape, Values};
 use serde_json::{Map, Value, json};
 use std::io::Write;
@@ -119,11 +122,14 @@ pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64]) -> crate::error::
 }
 
 fn rating(tower: &PricedTower, layer: &PricedLayer, rating: &Rating) -> Object {
-    let price = &rating.price;
+    let (price, range) = (&rating.price, rating.loss_range());
+    let interval = if tower.edition == Edition::First { rating.sampling_interval } else { range };
     object!(
         "expected_loss": price.expected_loss,
-        "lower": rating.interval.map(|ends| ends[0]),
-        "upper": rating.interval.map(|ends| ends[1]),
+        "lower": interval.map(|interval| interval.lower),
+        "upper": interval.map(|interval| interval.upper),
+        "range_lower": range.map(|range| range.lower),
+        "range_upper": range.map(|range| range.upper),
         "rate": tower.rate(price.expected_loss),
         "expected_count": price.expected_count,
         "standard_deviation": price.standard_deviation,
@@ -180,12 +186,24 @@ pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteChe
             "loss_ratio": check.loss_ratio,
             "margin": check.margin,
             "chance_of_loss": check.chance_of_loss,
+            "chance_of_adequacy": check.chance_of_adequacy,
             "implied_c": check.implied_c,
             "implied_alpha": check.implied_alpha.map(|(alpha, _)| alpha),
             "verdict": check.verdict,
         )
     });
-    object!("selected": layer.selected, "credibility": layer.credibility, "methods": methods, "quote": quote)
+    object!("selected": layer.selected, "credibility": layer.credibility.map(|credibility| credibility.weight), "methods": methods, "quote": quote)
+}
+
+pub fn update(updated: &Updated, explanation: &Explanation) -> Object {
+    object!(
+        "profile_alone": explanation.profile_alone,
+        "claims": updated.listing.claims.len(),
+        "expected_claims": updated.claims_expected_before(),
+        "share_decided": explanation.share_decided,
+        "with_total_loss": explanation.with_total_loss,
+        "with_clean_year": explanation.with_clean_year,
+    )
 }
 
 pub fn severity(severity: &Severity, count: f64) -> Object {

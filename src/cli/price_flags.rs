@@ -1,18 +1,54 @@
 //! The flags that describe layers, their terms, and the claims to price them on.
 
-use super::file_flags::{FileFlags, ThresholdFlag, one_of};
-use crate::error::{Result, ensure};
+use super::curve_flags::curve_named;
+use super::file_flags::{FileFlags, ThresholdFlag, named_number, one_of};
+use crate::curves::CurveSpec;
+use crate::error::{Result, ensure, unusable};
 use crate::import::{Source, read_matrix};
 use crate::numerics::notation::parse;
 use crate::pricing::{
     Algorithm, AnnualTerms, CountLaw, Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, Loadings, Pattern,
-    Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings, Trend, TypedClass, Unknown,
+    PortfolioSettings, Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings, Trend,
+    TypedClass, Unknown,
 };
 use crate::progress::Progress;
 use crate::records::Kind;
 use crate::study::{PricingSettings, Study};
 use clap::Args;
 use std::path::{Path, PathBuf};
+
+#[derive(Args)]
+pub struct ExposureFlags {
+    /// The curve of each row that names none itself
+    #[arg(long)]
+    pub curve: Option<String>,
+    /// For each row without a loss ratio or an expected loss
+    #[arg(long, value_parser = parse, allow_hyphen_values = true)]
+    loss_ratio: Option<f64>,
+    #[arg(long, value_name = "CLASS=CURVE")]
+    class_curve: Vec<String>,
+    #[arg(long, value_name = "CLASS=RATIO", value_parser = named_number)]
+    class_loss_ratio: Vec<(String, f64)>,
+    /// Spread each band over its range, keeping its mean
+    #[arg(long)]
+    spread: bool,
+}
+
+impl ExposureFlags {
+    pub fn settings(&self, notes: &mut Vec<String>) -> Result<PortfolioSettings> {
+        let class_curve = |pair: &String| {
+            let (class, text) =
+                pair.split_once('=').ok_or_else(|| unusable!("\"{pair}\" should have the form CLASS=CURVE."))?;
+            Ok((class.into(), CurveSpec::clone(&curve_named(text, notes)?.curve)))
+        };
+        Ok(PortfolioSettings {
+            loss_ratio: self.loss_ratio,
+            spread: self.spread,
+            class_loss_ratios: self.class_loss_ratio.iter().cloned().collect(),
+            class_curves: self.class_curve.iter().map(class_curve).collect::<Result<_>>()?,
+        })
+    }
+}
 
 #[derive(Args)]
 #[command(next_help_heading = "Treaty")]
@@ -53,6 +89,11 @@ pub struct TreatyFlags {
 
 impl TreatyFlags {
     pub fn apply(&self, settings: &mut PricingSettings) {
+        self.apply_to(&self.layer, settings);
+    }
+
+    /// With other layers than those of the flags.
+    pub fn apply_to(&self, layers: &[Layer], settings: &mut PricingSettings) {
         let terms = AnnualTerms {
             deductible: self.aad,
             limit: self.aal,
@@ -62,7 +103,7 @@ impl TreatyFlags {
             stop_loss: self.stop_loss,
         };
         settings.tower_mut().covers =
-            self.layer.iter().map(|layer| Cover { terms: terms.clone(), ..(*layer).into() }).collect();
+            layers.iter().map(|layer| Cover { terms: terms.clone(), ..(*layer).into() }).collect();
         settings.inuring = Inuring { quota_share: self.quota_share, surplus: self.surplus };
         settings.subject_premium = self.subject_premium;
         settings.rules.algorithm = self.algorithm;
@@ -149,12 +190,20 @@ pub struct ExperienceFlags {
 
 impl ExperienceFlags {
     pub fn study(&self, claims: Option<&Path>, files: &FileFlags) -> Result<Study> {
-        let mut study = files.study(&[
-            (Kind::Claims, claims),
+        let mut study = files.study(&[&[(Kind::Claims, claims)][..], &self.files()].concat())?;
+        study.pricing.experience = self.settings();
+        Ok(study)
+    }
+
+    pub fn files(&self) -> [(Kind, Option<&Path>); 3] {
+        [
             (Kind::Premiums, self.premiums.as_deref()),
             (Kind::Index, self.index.as_deref()),
             (Kind::PremiumIndex, self.premium_index.as_deref()),
-        ])?;
+        ]
+    }
+
+    pub fn settings(&self) -> ExperienceSettings {
         let trend = |rate: Option<f64>| {
             rate.map_or_else(Trend::default, |rate| Trend {
                 source: crate::pricing::TrendSource::Flat,
@@ -162,7 +211,7 @@ impl ExperienceFlags {
                 ..Trend::default()
             })
         };
-        study.pricing.experience = ExperienceSettings {
+        let mut settings = ExperienceSettings {
             pricing_year: self.year,
             claims_trend: trend(self.claims_inflation),
             premium_trend: trend(self.premium_inflation),
@@ -171,8 +220,8 @@ impl ExperienceFlags {
             excluded_lines: self.exclude_lines.iter().copied().collect(),
             ..ExperienceSettings::default()
         };
-        self.threshold.apply(&mut study.pricing.experience);
-        Ok(study)
+        self.threshold.apply(&mut settings);
+        settings
     }
 }
 
@@ -224,6 +273,7 @@ impl ModelFlags {
             threshold: self.threshold,
             family: self.family,
             counts: self.count_family,
+            stop_at_risks: false,
         };
         self.treaty.apply(&mut study.pricing);
         ensure!(

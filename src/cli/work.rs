@@ -91,13 +91,17 @@ impl Work<'_> {
             keys.insert("size".into(), json::size(&size, sum_insured, at)?.into());
             self.show(exhibits::curves::sizes)?;
         }
-        save.map(|path| save_curve(path, SavedCurve::new(fit.name(), fit.estimate.spec()))).transpose()?;
+        save.map(|path| save_curve(path, SavedCurve::of_fit(&fit, self.analysis.study))).transpose()?;
         Ok(keys)
     }
 
     fn layers(&mut self, index: usize, only: Option<Approach>) -> Result<Vec<json::Object>> {
         let (tower, methods) = (self.analysis.tower_by(index, only)?, self.analysis.methods(only)?);
-        self.report.notes.extend(tower.layers.iter().flat_map(|layer| &layer.notes).chain(&methods.notes).cloned());
+        let conflicts = tower.layers.iter().filter_map(|layer| layer.conflict.clone());
+        self.report.notes.splice(..0, conflicts);
+        self.report
+            .notes
+            .extend(tower.layers.iter().flat_map(|layer| &layer.notes).chain(methods.notes(&tower)).cloned());
         let mut layers: Vec<json::Object> =
             tower.layers.iter().map(|layer| json::layer(&tower, layer, &methods.basis)).collect();
         for (place, keys) in layers.iter_mut().enumerate().filter(|_| index == self.analysis.study.pricing.active) {
@@ -261,15 +265,24 @@ impl Work<'_> {
         .collect())
     }
 
-    fn whole_tower(&mut self) -> Result<json::Object> {
+    pub fn whole_tower(&mut self) -> Result<json::Object> {
         let tower = self.analysis.tower()?;
         let mut layers = self.layers(self.analysis.study.pricing.active, None)?;
         let mut overview = Exhibit::clone(&*exhibits::pricing::tower(&self.analysis, 0)?);
         (overview.figures, overview.summary) = (Vec::new(), format!("Tower: {}", tower.name));
+        for place in (0..tower.layers.len()).filter(|_| !self.as_json) {
+            overview.summary += &format!("\n{}", exhibits::pricing::tower(&self.analysis, place)?.summary);
+        }
+        let methods = self.analysis.methods(None)?;
         self.report.exhibits.push(overview);
         for (place, (keys, layer)) in layers.iter_mut().zip(&tower.layers).enumerate() {
             let quote = self.analysis.quote(place)?;
             keys.extend(json::methods(&tower, layer, Option::as_ref(&quote)));
+            let update = methods.basis.updated.as_ref().zip(methods.basis.explain(layer)?);
+            keys.insert(
+                "update".into(),
+                update.map(|(updated, explanation)| json::update(updated, &explanation)).into(),
+            );
             keys.insert(
                 "sliding_scale".into(),
                 self.analysis.sliding(place, None).map_or(Value::Null, |scale| json::sliding(&scale).into()),

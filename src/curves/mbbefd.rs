@@ -4,6 +4,7 @@ use super::ExposureCurve;
 use crate::error::{Result, ensure};
 use crate::numerics::elementary::{exprel, softplus};
 use crate::numerics::jet::Jet;
+use crate::numerics::search::root;
 
 /// Past this, e^x leaves the range of a double.
 const LARGEST_LOGARITHM: f64 = 700.0;
@@ -17,6 +18,7 @@ pub struct Mbbefd {
     /// ln(gb).
     z: f64,
     exprel_beta: f64,
+    exprel_minus_beta: f64,
     exprel_z: f64,
 }
 
@@ -58,7 +60,7 @@ impl Mbbefd {
             beta.abs() <= LARGEST_LOGARITHM && z.abs() <= LARGEST_LOGARITHM,
             "An MBBEFD curve needs b and g·b between 1e-304 and 1e304."
         );
-        Ok(Self { beta, odds, z, exprel_beta: exprel(beta), exprel_z: exprel(z) })
+        Ok(Self { beta, odds, z, exprel_beta: exprel(beta), exprel_minus_beta: exprel(-beta), exprel_z: exprel(z) })
     }
 
     /// Its c, if it is a Swiss Re curve.
@@ -112,7 +114,7 @@ impl ExposureCurve for Mbbefd {
     }
 
     fn survival_inside(&self, d: f64) -> f64 {
-        let w = d * exprel(-self.beta * d) / exprel(-self.beta);
+        let w = d * exprel(-self.beta * d) / self.exprel_minus_beta;
         1.0 / (1.0 + self.odds * w)
     }
 
@@ -123,4 +125,17 @@ impl ExposureCurve for Mbbefd {
     fn total_loss_probability(&self) -> f64 {
         1.0 / self.g()
     }
+}
+
+/// The c of the Swiss Re curve that retains as much as this one, on average over the retentions that layers have.
+pub fn nearest_swiss_re(curve: &dyn ExposureCurve) -> f64 {
+    const RETENTIONS: [f64; 5] = [0.025, 0.05, 0.1, 0.25, 0.5];
+    const LIGHTEST: f64 = 25.0;
+    if let Some(c) = curve.as_mbbefd().and_then(Mbbefd::c) {
+        return c;
+    }
+    let retained = |curve: &dyn ExposureCurve| RETENTIONS.iter().map(|d| curve.retained_share(*d)).sum::<f64>();
+    let target = retained(curve);
+    let excess = |c: f64| Mbbefd::swiss_re(c).map_or(f64::NAN, |candidate| retained(&candidate) - target);
+    root(&excess, 0.0, LIGHTEST, 1e-6).unwrap_or(if excess(0.0) >= 0.0 { 0.0 } else { LIGHTEST })
 }

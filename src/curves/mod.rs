@@ -11,7 +11,7 @@ mod weibull;
 
 pub use by_size::{CurveBySize, SizeLaw};
 pub use lognormal::Lognormal;
-pub use mbbefd::Mbbefd;
+pub use mbbefd::{Mbbefd, nearest_swiss_re};
 pub use pareto::{CappedPareto, Pareto};
 pub use polyline::Polyline;
 pub use spec::{CurveSpec, Family, STANDARD_CURVES};

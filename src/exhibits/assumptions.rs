@@ -33,6 +33,7 @@ fn account(analysis: &Analysis) -> Vec<(&'static str, String)> {
     let share = |share: f64| if share > 0.0 { typed_percent(share) } else { String::new() };
     let restated = analysis.experience().ok();
     let of_experience = |text: String| if restated.is_some() { text } else { String::new() };
+    let of_update = |text: String| if analysis.updated().is_ok() { text } else { String::new() };
     vec![
         ("Pricing curve", analysis.pricing_curve().map(|curve| curve.name.clone()).unwrap_or_default()),
         (
@@ -82,6 +83,20 @@ fn account(analysis: &Analysis) -> Vec<(&'static str, String)> {
                     .map(|year| format!("{}: {}", year.year, trimmed(100.0 * year.developed, 3) + "%")),
             ),
         ),
+        (
+            "Reporting threshold",
+            analysis
+                .reporting_threshold()
+                .map(|threshold| format!("{}; {}", threshold.amounts(), threshold.source()))
+                .unwrap_or_default(),
+        ),
+        ("Default price", of_update(pricing.rules.default_price.to_string())),
+        (
+            "Starting curve of the update",
+            of_update(analysis.starting_curve().map(|curve| curve.name.clone()).unwrap_or_default()),
+        ),
+        ("How sure the loss ratio is", pricing.rules.priors.loss_ratio.to_string()),
+        ("How sure the curve is", pricing.rules.priors.curve.to_string()),
         ("Excluded years", listed(&experience.excluded_years)),
         ("Excluded claims, by line", listed(&experience.excluded_lines)),
         (

@@ -112,15 +112,24 @@ pub struct Chart {
     pub spots: Vec<[f64; 2]>,
     /// Whether the spots can be dragged up and down.
     pub draggable: bool,
+    /// Where bands would overlap, the name of the one curve that carries its own until another is pointed at.
+    pub banded: Option<String>,
 }
 
 impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, series: Vec::new(), spots: Vec::new(), draggable: false }
+        Self { title: title.into(), x, y, series: Vec::new(), spots: Vec::new(), draggable: false, banded: None }
     }
 
     pub fn legend(&self) -> impl Iterator<Item = &Series> {
         self.series.iter().filter(|series| !series.name.is_empty() && !matches!(series.mark, Mark::Band(_)))
+    }
+
+    /// Whether a series is a band that gives way to another. `pointed` names the curve under the pointer.
+    pub fn hides(&self, series: &Series, pointed: Option<&str>) -> bool {
+        let is_band = |series: &Series| matches!(series.mark, Mark::Band(_));
+        let pointed = pointed.filter(|name| self.series.iter().any(|other| is_band(other) && other.name == *name));
+        is_band(series) && self.banded.as_deref().is_some_and(|usual| series.name != pointed.unwrap_or(usual))
     }
 
     /// Areas first, so that they hide no line.

@@ -64,7 +64,16 @@ impl Inks {
             Ink::Data => self.text,
             Ink::Faint => mixed(self.page, self.weak, 0.7),
             Ink::Family(family) => self.series[family as usize],
-            Ink::Approach(approach) => self.series[[0, 1, 2, 7, 3][approach as usize]],
+            Ink::Approach(approach) => {
+                self.series[match approach {
+                    Approach::Exposure => 0,
+                    Approach::BurningCost => 1,
+                    Approach::FrequencySeverity => 2,
+                    Approach::Blend => 7,
+                    Approach::Updated => 3,
+                    Approach::Own => 5,
+                }]
+            }
             Ink::Recommended | Ink::Up => self.series[6],
             Ink::Own => self.series[7],
             Ink::Down => self.series[4],

@@ -76,7 +76,8 @@ impl Report {
     pub fn of(analysis: &Analysis, title: &str, whole: bool) -> Result<Self> {
         let (study, mut all) =
             (analysis.study, Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: "Curves" });
-        let has_fits = all.add("Fits", curves::fits(analysis));
+        // A listing without sums insured has no fits, which is no fault.
+        let has_fits = analysis.has_rates() != Ok(false) && all.add("Fits", curves::fits(analysis));
         all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);
         all.extra(
             has_fits && whole,
@@ -87,6 +88,7 @@ impl Report {
                 ("By size", &|| curves::sizes(analysis)),
             ],
         );
+        all.extra(true, &[("Curves against the burning cost", &|| curves::against_burning_cost(analysis))]);
         all.extra(whole, &[("Library", &|| curves::library(analysis))]);
         all.chapter = "Data and assumptions";
         all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis).into())));
@@ -113,6 +115,8 @@ impl Report {
         for (layer, cover) in study.pricing.tower().covers.iter().enumerate().filter(|_| is_priced) {
             let named = |view: &str| format!("{view}, {}", cover.layer);
             all.add(named("The working"), pricing::working(analysis, layer, None));
+            let is_updated = analysis.tower().is_ok_and(|tower| tower.layers[layer].is_by_updating());
+            all.extra(whole || is_updated, &[(&named("Updated exposure"), &|| pricing::updated(analysis, layer))]);
             all.extra(cover.quote.is_some(), &[(&named("Quote check"), &|| pricing::quote(analysis, layer))]);
             all.extra(
                 whole || layer == 0,
@@ -220,15 +224,11 @@ fn summary(analysis: &Analysis) -> Result<Exhibit, Halt> {
     };
     summary.figure("Tower", tower.name.as_str(), counted(tower.layers.len(), "layer"));
     summary.figure("Subject premium", Format::Amount.of(tower.subject_premium), "");
-    for (label, total) in [
-        ("Expected loss", tower.total(|price| price.expected_loss)),
-        ("Technical premium", tower.total(|price| price.premium.technical)),
+    for (label, total, range) in [
+        ("Expected loss", tower.total(|price| price.expected_loss), tower.total_range(|range| range.expected_loss)),
+        ("Technical premium", tower.total(|price| price.premium.technical), tower.total_range(|range| range.technical)),
     ] {
-        summary.figure(
-            label,
-            Format::Amount.of(total),
-            tower.rate(total).map_or(String::new(), |rate| format!("{} of premium", Format::Percent.text(rate))),
-        );
+        summary.figure(label, Format::Estimate.of(total), range.map(|range| range.to_string()).unwrap_or_default());
     }
     let mut sentences = Vec::new();
     for layer in 0..tower.layers.len() {

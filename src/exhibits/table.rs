@@ -8,6 +8,8 @@ use std::sync::Arc;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Amount,
+    /// An uncertain amount in a headline: three digits.
+    Estimate,
     Percent,
     Number,
     Count,
@@ -24,6 +26,7 @@ impl Format {
     pub fn text(self, value: f64) -> String {
         match self {
             Self::Amount => notation::amount(value),
+            Self::Estimate => notation::compact(value),
             Self::Percent => notation::percent(value),
             Self::Number => notation::significant(value, 4),
             Self::Count => notation::fixed(value, 0),
@@ -35,7 +38,7 @@ impl Format {
     /// As on an axis.
     pub fn short(self, value: f64) -> String {
         match self {
-            Self::Amount | Self::Count => notation::compact(value),
+            Self::Amount | Self::Estimate | Self::Count => notation::compact(value),
             Self::Percent => notation::trimmed(100.0 * value, 4) + "%",
             Self::Plain => self.text(value),
             Self::Number | Self::Decimals(_) => notation::trimmed(value, 5),

@@ -185,5 +185,5 @@ pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, ri
         &small.cut(&chart.y.caption(currency), bottom - top),
         small,
     );
-    chart.back_to_front().for_each(|series| frame.series(drawing, series));
+    chart.back_to_front().filter(|series| !chart.hides(series, None)).for_each(|series| frame.series(drawing, series));
 }

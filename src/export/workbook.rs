@@ -16,8 +16,8 @@ pub fn bold() -> Style {
 
 pub fn style_of(format: Format, value: f64) -> Style {
     Style::new().set_num_format(match format {
-        Format::Amount | Format::Number if value.abs() < 1000.0 => "0.0###".into(),
-        Format::Amount | Format::Number | Format::Count => "#,##0".into(),
+        Format::Amount | Format::Estimate | Format::Number if value.abs() < 1000.0 => "0.0###".into(),
+        Format::Amount | Format::Estimate | Format::Number | Format::Count => "#,##0".into(),
         Format::Percent => "0.00%".into(),
         Format::Plain | Format::Decimals(0) => "0".into(),
         Format::Decimals(places) => format!("0.{}", "0".repeat(places)),

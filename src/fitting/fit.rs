@@ -121,6 +121,13 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
         )),
         Ending::Stalled => notes.push(format!("{name}: the fit did not converge. Do not price with it.")),
     }
+    if sample.coverage == Coverage::LargeLosses && settings.threshold > 0.0 {
+        notes.push(format!(
+            "A fit above {} follows the listed claims below that, and the listing lacks most of those, so it \
+             overprices layers. A fit with a threshold of 0% allows for them, as the recommended curve does.",
+            typed_percent(settings.threshold)
+        ));
+    }
     notes.extend(misfit(sample, &estimate).map(|misfit| format!("{name} {misfit}")));
 
     let (mut errors, mut parameter_errors, mut draws) = (None, Vec::new(), Vec::new());

@@ -26,4 +26,4 @@ pub use sample::{Coverage, Deductibles, Observation, Sample, SampleSettings, Wei
 pub use scaling::Scaling;
 pub use size::{Banding, SizeAnalysis, SizeBand, SizeModel, SizeSettings, analyse_size};
 pub use tail::Tail;
-pub use uncertainty::{Interval, Sensitivity, Uncertainty};
+pub use uncertainty::{Interval, KNOTS, Sensitivity, Uncertainty};

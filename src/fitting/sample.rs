@@ -233,7 +233,7 @@ impl Sample {
             }));
         }
         let unseen_below = self.observations.iter().map(|claim| claim.entry).fold(1.0, f64::min);
-        notes.extend((unseen_below > 0.005).then(|| {
+        notes.extend((unseen_below > 0.005 && self.coverage != Coverage::LargeLosses).then(|| {
             format!(
                 "No claim below {} of the value can be in the file. The empirical curve, and each fit above a \
                  threshold, take it that there are none, which overprices higher layers. A fit with a threshold of 0% \

@@ -7,7 +7,7 @@ use crate::numerics::elementary::{geometrically, round_significant};
 use crate::numerics::random::stream;
 use crate::numerics::statistics::mean;
 use crate::pricing::{
-    AnnualTerms, Approach, Basis, ClaimModel, Cover, Layer, LayerModel, Reinstatements, Rules, Tower, Treaty,
+    AnnualTerms, Approach, Basis, ClaimModel, Cover, Layer, LayerModel, Leading, Reinstatements, Rules, Tower, Treaty,
 };
 use crate::progress::Progress;
 use rand::RngExt;
@@ -177,7 +177,8 @@ pub fn structures(
     seed: u64,
     progress: &Progress,
 ) -> Result<Structures> {
-    let (approach, model, volume) = basis.leading().ok_or_else(|| unusable!("No method has data to price with."))?;
+    let Leading { approach, model, volume } =
+        basis.leading(rules).ok_or_else(|| unusable!("No method has data to price with."))?;
     rules.loadings.check()?;
     ensure!(!tower.covers.is_empty(), "The tower has no layer. Add one on the Pricing page.");
     ensure!(grid.years <= 2_000_000, "At most two million years can be simulated.");
@@ -231,7 +232,7 @@ pub fn structures(
             capital <= own.capital && result >= own.result && [capital, result] != [own.capital, own.result]
         })
     });
-    let mut notes = Vec::from_iter((approach != Approach::Exposure).then(|| {
+    let mut notes = Vec::from_iter((!matches!(approach, Approach::Exposure | Approach::Updated)).then(|| {
         "Without a risk profile, claims below the reporting threshold are missing: the result is too high and the \
          capital too low."
             .to_owned()

@@ -100,6 +100,36 @@ pub fn guess_kind(source: &Source, progress: &Progress) -> Kind {
     }
 }
 
+/// The tables of a file, each with its kind.
+pub struct Tables {
+    pub tables: Vec<(Kind, Source)>,
+    pub notes: Vec<String>,
+}
+
+/// One table for each sheet of a workbook that holds any, or else the file as a whole.
+pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
+    let mut sheets = Vec::new();
+    drop(Sheet::open(source, &|_| false, &mut sheets, progress));
+    let (mut tables, mut passed_over) = (Vec::new(), Vec::new());
+    for name in sheets.iter().filter(|_| sheets.len() > 1) {
+        let mut sheet = source.clone();
+        sheet.options.sheet = Some(name.clone());
+        let kind = guess_kind(&sheet, progress);
+        let opened = Sheet::open(&sheet, &|_| true, &mut Vec::new(), progress);
+        if opened.is_ok_and(|opened| roles_for(&opened, kind, &sheet.options).is_some()) {
+            tables.push((kind, sheet));
+        } else {
+            passed_over.push(format!("\"{name}\""));
+        }
+    }
+    if tables.is_empty() {
+        return Tables { tables: vec![(guess_kind(source, progress), source.clone())], notes: Vec::new() };
+    }
+    let note = (!passed_over.is_empty())
+        .then(|| format!("In {}, no table was recognised on {}.", source.name, listed(passed_over)));
+    Tables { tables, notes: note.into_iter().collect() }
+}
+
 fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress) -> Result<Loaded> {
     let (file, options) = (source.name.as_str(), &source.options);
     ensure!(options.unit.is_none_or(|unit| unit > 0.0), "The unit of the amounts must be positive.");

@@ -62,6 +62,33 @@ pub fn ln(x: f64) -> f64 {
     twos * LN_2 + 2.0 * s * polynomial(s * s, &ATANH)
 }
 
+/// Σ weight·base^exponent, for each of some positive exponents. The bases lie in (0, 1].
+pub fn power_sums<const K: usize>(bases: &[f64], exponents: &[f64; K], weights: &[f64]) -> [f64; K] {
+    pulp::Arch::new().dispatch(PowerSums { bases, exponents, weights })
+}
+
+struct PowerSums<'a, const K: usize> {
+    bases: &'a [f64],
+    exponents: &'a [f64; K],
+    weights: &'a [f64],
+}
+
+impl<const K: usize> pulp::WithSimd for PowerSums<'_, K> {
+    type Output = [f64; K];
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> [f64; K] {
+        let mut sums = [0.0; K];
+        for (base, weight) in self.bases.iter().zip(self.weights) {
+            let ln_base = ln(base.max(f64::MIN_POSITIVE));
+            for (sum, exponent) in sums.iter_mut().zip(self.exponents) {
+                *sum += weight * exp((exponent * ln_base).max(-690.0));
+            }
+        }
+        sums
+    }
+}
+
 /// `K` functions of one point, written without branches or calls so that they vectorise.
 pub trait Kernel<const K: usize> {
     /// Implementations must be `#[inline(always)]`, to be compiled for each instruction set.

@@ -12,9 +12,14 @@ pub trait ClaimModel: Send + Sync {
     /// No claim exceeds this. It may be infinite.
     fn largest(&self) -> f64;
 
-    /// The c in Var N = E N + c·(E N)², which is the same above every amount. Poisson counts have 0.
+    /// The c in Var N = E N + c·(E N)² for the yearly count N. Poisson counts have 0.
     fn contagion(&self) -> f64 {
         0.0
+    }
+
+    /// The same for one layer, where the doubt about its cost grows with its height.
+    fn contagion_in(&self, _: Layer) -> f64 {
+        self.contagion()
     }
 
     fn layer_loss(&self, layer: Layer) -> f64 {

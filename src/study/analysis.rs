@@ -154,8 +154,7 @@ impl<'a> Analysis<'a> {
         if !self.study.has_no_claims() {
             return self.table(Kind::Claims);
         }
-        let settings = &self.study.pricing.experience;
-        let is_stated = settings.reporting_threshold.is_some() || !settings.yearly_thresholds.is_empty();
+        let is_stated = self.study.pricing.experience.has_typed_threshold();
         let inputs = || {
             ensure!(is_stated, "That no claim was reported says nothing until the reporting threshold is typed.");
             self.table(Kind::Premiums).map(drop)

@@ -2,7 +2,7 @@
 
 use super::{Analysis, Halt, Lane, Outcome, PricingCurve, SavedCurve, Shared, optional};
 use crate::curves::{Curve, CurveSpec, Family};
-use crate::error::{Result, unusable};
+use crate::error::{Error, Result, unusable};
 use crate::fitting::{
     BandMethod, Fit, FitSettings, Recommendation, Sample, SizeAnalysis, SizeModel, Uncertainty, analyse_size,
     empirical_uncertainty, fit, recommend,
@@ -47,7 +47,8 @@ enum Origin {
     Fit(Shared<Fit>, PricingCurve),
     Size(Shared<SizeAnalysis>, SizeModel, f64),
     Fixed(SavedCurve, PricingCurve),
-    Fallback(CurveSpec),
+    /// The user's own curve, and why nothing could be fitted.
+    Fallback(CurveSpec, String),
 }
 
 impl Analysis<'_> {
@@ -132,7 +133,7 @@ impl Analysis<'_> {
     }
 
     /// Whether the study has claims from which a curve could come.
-    fn has_rates(&self) -> Result<bool, Halt> {
+    pub fn has_rates(&self) -> Result<bool, Halt> {
         Ok(self
             .table_if_loaded(Kind::Claims)?
             .is_some_and(|claims| claims.records.has(Role::SumInsured) || claims.records.has(Role::Rate)))
@@ -142,9 +143,17 @@ impl Analysis<'_> {
         let settings = &self.study.curves;
         let choice = settings.pricing_curve.clone();
         Ok(match &choice {
-            PricingCurve::Recommended if !self.has_rates()? => Origin::Fallback(settings.own.clone()),
+            PricingCurve::Recommended if !self.has_rates()? => Origin::Fallback(
+                settings.own.clone(),
+                "There are no claims with sums insured to fit a curve to.".into(),
+            ),
             PricingCurve::Recommended => {
-                let fit = self.recommended_fit(None)?;
+                let fit = match self.recommended_fit(None) {
+                    Err(Halt::Failed(Error::Unusable(cause))) if !self.study.has_old_methods() => {
+                        return Ok(Origin::Fallback(settings.own.clone(), cause));
+                    }
+                    other => other?,
+                };
                 let choice = if fit.estimate.threshold == settings.fit.threshold {
                     PricingCurve::Fit(fit.estimate.family)
                 } else {
@@ -201,14 +210,11 @@ impl Analysis<'_> {
                 Origin::Fixed(saved, choice) => {
                     ChosenCurve::fixed(saved.name.clone(), &saved.curve, choice.clone(), Vec::new())
                 }
-                Origin::Fallback(spec) => ChosenCurve::fixed(
+                Origin::Fallback(spec, cause) => ChosenCurve::fixed(
                     spec.to_string(),
                     spec,
                     PricingCurve::Own,
-                    vec![format!(
-                        "There are no claims with sums insured to fit a curve to, so {spec} stands in. Choose a \
-                         pricing curve that suits the account."
-                    )],
+                    vec![format!("{cause} So {spec} stands in. Choose a pricing curve that suits the account.")],
                 ),
             },
         )

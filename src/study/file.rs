@@ -79,6 +79,10 @@ pub fn write_atomically(
     })
 }
 
+pub(super) fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 /// Whether a file is meant as a study, by its name or its first entry.
 pub fn is_study(source: &Source) -> bool {
     source.name.to_lowercase().ends_with(&format!(".{EXTENSION}"))
@@ -88,13 +92,13 @@ pub fn is_study(source: &Source) -> bool {
 impl Study {
     /// The SHA-256 of every setting and every file's content, but not of where the files came from.
     pub fn fingerprint(&self) -> String {
-        let (mut placeless, mut hash) = (self.clone(), Sha256::new());
+        let (mut placeless, mut content) = (self.clone(), Vec::new());
         for (_, source) in placeless.places_mut() {
             source.path = None;
-            hash.update(Sha256::digest(&*source.bytes));
+            content.extend(Sha256::digest(&*source.bytes));
         }
-        hash.update(serde_json::to_vec(&placeless).unwrap_or_default());
-        hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+        content.extend(serde_json::to_vec(&placeless).unwrap_or_default());
+        sha256(&content)
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {

@@ -5,6 +5,7 @@ use crate::frontier::{
     Account, Book, Correlation, Frontier, Line, Model, ModelSettings, NetFit, Scenarios, Search, Stability,
     StabilitySettings, StructureGrid, Structures, solve, stability, structures,
 };
+use crate::pricing::Approach;
 use crate::records::Kind;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -127,7 +128,8 @@ impl Analysis<'_> {
         };
         self.step((SEARCHING, 1), Lane::Long, inputs, |(methods, tower, rules, grid, measure, seed), progress| {
             let mut found = structures(&methods.basis, tower, rules, grid, *measure, *seed, progress)?;
-            found.notes.extend(methods.notes.iter().cloned());
+            let is_updated = found.approach == Approach::Updated;
+            found.notes.extend(methods.notes_for(is_updated, !is_updated).cloned());
             Ok(found)
         })
     }

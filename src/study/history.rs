@@ -25,6 +25,14 @@ impl History {
         }
     }
 
+    /// Makes a change that follows from the last one part of the same step.
+    pub fn amend(&mut self, study: &mut Study, change: impl Fn(&mut Study)) {
+        if *study == self.settled {
+            change(&mut self.settled);
+        }
+        change(study);
+    }
+
     /// Whether undo or redo could give this study.
     pub fn has_seen(&self, study: &Study) -> bool {
         self.past.iter().chain([&self.settled]).chain(&self.future).any(|seen| seen == study)

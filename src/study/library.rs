@@ -1,9 +1,10 @@
 //! Curves by name: the standard ones, saved fits and users' tables.
 
-use super::file::{Format, write_atomically};
+use super::file::{Format, sha256, write_atomically};
 use super::{PricingCurve, Study};
 use crate::curves::{CurveSpec, STANDARD_CURVES};
 use crate::error::{Result, unusable};
+use crate::fitting::Fit;
 use crate::import::{Source, read};
 use crate::progress::Progress;
 use crate::records::{Kind, Role};
@@ -17,11 +18,24 @@ const CURVE: Format = Format { name: "firstloss-curve", noun: "curve", version: 
 pub struct SavedCurve {
     pub name: String,
     pub curve: Arc<CurveSpec>,
+    /// The SHA-256 of the claims file that it was fitted to, if it was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fitted_to: Option<String>,
 }
 
 impl SavedCurve {
     pub fn new(name: impl Into<String>, curve: CurveSpec) -> Self {
-        Self { name: name.into(), curve: Arc::new(curve) }
+        Self { name: name.into(), curve: Arc::new(curve), fitted_to: None }
+    }
+
+    /// A fit to the claims of a study.
+    pub fn of_fit(fit: &Fit, study: &Study) -> Self {
+        let fitted_to = study.sources.get(&Kind::Claims).map(|claims| sha256(&claims.bytes));
+        Self { fitted_to, ..Self::new(fit.name(), fit.estimate.spec()) }
+    }
+
+    pub(super) fn is_fitted_to(&self, claims: &Source) -> bool {
+        self.fitted_to.as_ref().is_some_and(|digest| *digest == sha256(&claims.bytes))
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {

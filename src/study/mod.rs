@@ -7,12 +7,14 @@ mod frontier_steps;
 mod history;
 mod library;
 mod market_steps;
+mod methods;
 mod place;
 mod pricing_steps;
 mod runner;
 mod sample;
 mod settings;
 mod tariff_steps;
+mod updating_steps;
 
 pub use analysis::{Analysis, Prepared};
 pub use curve_steps::{ChosenCurve, Fits};
@@ -20,17 +22,21 @@ pub use file::{EXTENSION, is_study, write_atomically};
 pub use frontier_steps::FrontierSettings;
 pub use history::History;
 pub use library::SavedCurve;
+pub use methods::Methods;
 pub use place::Place;
-pub use pricing_steps::Methods;
 pub use runner::{Answer, Halt, Immediate, Lane, Outcome, Output, Runner, Shared, Step, Task, optional};
 pub use settings::{CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
 pub use tariff_steps::{TariffModel, TariffSettings};
+pub use updating_steps::CountRange;
 
 use crate::import::Source;
+use crate::pricing::{DefaultPrice, Edition};
 use crate::records::{Filter, Kind, Money};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+/// The default is how a study of the first release reads where it is silent; a new one is [`Study::fresh`].
+///
 /// Copies share the files' content, so a study is cheap to clone and to compare.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -47,6 +53,27 @@ pub struct Study {
 }
 
 impl Study {
+    /// A new study: on today's best methods, and with a tower that follows the data until it is edited.
+    pub fn fresh() -> Self {
+        let mut study = Self::default();
+        study.adopt_new_methods();
+        study.pricing.proposal = Some(study.pricing.tower().clone());
+        study
+    }
+
+    /// Whether it began before the methods that a new study has.
+    pub fn has_old_methods(&self) -> bool {
+        self.pricing.rules.edition < Edition::Second
+    }
+
+    pub fn adopt_new_methods(&mut self) {
+        let pricing = &mut self.pricing;
+        pricing.rules.edition = Edition::Second;
+        pricing.rules.default_price = DefaultPrice::Updated;
+        pricing.experience.infer_threshold = true;
+        pricing.frequency.stop_at_risks = true;
+    }
+
     /// Whether the user has said that no claim was reported, in place of loading a listing.
     pub fn has_no_claims(&self) -> bool {
         self.pricing.experience.no_claims && !self.sources.contains_key(&Kind::Claims)

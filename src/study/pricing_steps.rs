@@ -1,28 +1,32 @@
 //! From the tables and the pricing curve to priced towers.
 
-use super::{Analysis, ChosenCurve, Halt, Lane, Outcome, Prepared, SavedCurve, Shared, optional};
-use crate::choice::Choice;
+use super::{Analysis, Halt, Lane, Outcome, Prepared, SavedCurve, Shared, optional};
 use crate::error::{Result, ensure, unusable};
 use crate::pricing::{
-    Approach, Basis, Distribution, Experience, ExperienceSources, Exposure, FrequencyModel, Portfolio, PricedLayer,
-    PricedTower, QuoteCheck, SlidingScale, check_quote, simulate, sliding_scale,
+    Approach, Ceiling, Distribution, Experience, ExperienceSources, Exposure, FrequencyModel, Layer, Portfolio,
+    PortfolioSettings, PricedLayer, PricedTower, QuoteCheck, SlidingScale, check_quote, propose_layers, simulate,
+    sliding_scale,
 };
-use crate::records::{Kind, Role};
-use std::sync::Arc;
-
-/// The methods that a tower is priced with, and the notes that hold for all its layers.
-#[derive(Debug)]
-pub struct Methods {
-    pub basis: Basis,
-    pub curve: Option<Arc<ChosenCurve>>,
-    pub notes: Vec<String>,
-}
+use crate::records::Kind;
 
 impl Analysis<'_> {
     pub fn portfolio(&self) -> Outcome<Portfolio> {
-        let settings = &self.study.pricing;
-        let inputs = || Ok((self.risks()?, settings.portfolio.clone(), settings.inuring, self.study.library.clone()));
-        self.step(("Preparing the profile", 0), Lane::Quick, inputs, |(profile, settings, inuring, library), _| {
+        self.portfolio_step(("Preparing the profile", 0), self.study.pricing.portfolio.clone())
+    }
+
+    /// With its bands spread, whatever the setting. A band's mean alone would hide its largest risks.
+    pub(super) fn spread_portfolio(&self) -> Outcome<Portfolio> {
+        let as_set = self.portfolio()?;
+        if as_set.is_spread() {
+            return Ok(as_set);
+        }
+        let settings = PortfolioSettings { spread: true, ..self.study.pricing.portfolio.clone() };
+        self.portfolio_step(("Spreading the bands", 0), settings)
+    }
+
+    fn portfolio_step(&self, step: (&'static str, usize), settings: PortfolioSettings) -> Outcome<Portfolio> {
+        let inputs = || Ok((self.risks()?, settings, self.study.pricing.inuring, self.study.library.clone()));
+        self.step(step, Lane::Quick, inputs, |(profile, settings, inuring, library), _| {
             let mut portfolio =
                 Portfolio::of(&profile.records, settings, *inuring, &|name| SavedCurve::find(library, name))?;
             portfolio.notes.extend(profile.notes.iter().cloned());
@@ -85,7 +89,7 @@ impl Analysis<'_> {
         )
     }
 
-    fn subject_premium(&self) -> Result<Option<f64>, Halt> {
+    pub(super) fn subject_premium(&self) -> Result<Option<f64>, Halt> {
         if let Some(typed) = self.study.pricing.subject_premium {
             ensure!(typed > 0.0, "The subject premium must be positive.");
             return Ok(Some(typed));
@@ -102,83 +106,39 @@ impl Analysis<'_> {
             Ok((
                 if settings.typed { None } else { Some((self.experience()?, self.subject_premium()?)) },
                 settings.clone(),
+                if settings.stop_at_risks { optional(self.ceiling())?.ok() } else { None },
             ))
         };
-        self.step(("Fitting severity", 0), Lane::Quick, inputs, |(data, settings), _| match data {
-            Some((experience, premium)) => FrequencyModel::fit(experience.0.clone(), settings, *premium),
-            None => FrequencyModel::typed(&settings.classes, settings.variance_ratio),
+        self.step(("Fitting severity", 0), Lane::Quick, inputs, |(data, settings, ceiling), _| {
+            let ceiling = ceiling.clone().map(|Shared(ceiling)| ceiling);
+            match data {
+                Some((experience, premium)) => FrequencyModel::fit(experience.0.clone(), ceiling, settings, *premium),
+                None => Ok(FrequencyModel::typed(&settings.classes, settings.variance_ratio)?.under(ceiling)),
+            }
         })
     }
 
-    /// Every method that has data, or only one.
-    pub fn methods(&self, only: Option<Approach>) -> Outcome<Methods> {
-        let inputs = || {
-            // Claims without dates serve the curves, and are no fault.
-            let dated = optional(self.listing())?
-                .map_or(true, |claims| claims.records.has(Role::Date) || claims.records.has(Role::Year));
-            let wanted = |approach: Approach, usable: bool| only.map_or(usable, |only| only == approach);
-            let exposure = wanted(Approach::Exposure, true).then(|| self.exposure());
-            let experience = wanted(Approach::BurningCost, dated).then(|| self.experience());
-            let frequency = wanted(Approach::FrequencySeverity, dated || self.study.pricing.frequency.typed)
-                .then(|| self.frequency());
-            let found = (
-                exposure.map(optional).transpose()?,
-                experience.map(optional).transpose()?,
-                frequency.map(optional).transpose()?,
-            );
-            let halts = [halt_of(&found.0), halt_of(&found.1), halt_of(&found.2)];
-            if found.0.iter().flatten().count() + found.1.iter().flatten().count() + found.2.iter().flatten().count()
-                == 0
-            {
-                let failure = halts.iter().flatten().find(|halt| matches!(halt, Halt::Failed(_)));
-                return Err(failure.or(halts.iter().flatten().next()).cloned().unwrap_or(Halt::Waiting));
-            }
-            let curve = found.0.iter().flatten().next().map(|_| self.pricing_curve()).transpose()?;
-            Ok((
-                found.0.and_then(Result::ok),
-                found.1.and_then(Result::ok),
-                found.2.and_then(Result::ok),
-                curve,
-                halts,
-                self.subject_premium()?,
-                self.study.mixes_in_the_sample(),
-            ))
-        };
+    fn ceiling(&self) -> Outcome<Ceiling> {
         self.step(
-            ("Gathering methods", only.map_or(0, |only| 1 + only as usize)),
+            ("Sizing the risks", 0),
             Lane::Quick,
-            inputs,
-            |(exposure, experience, frequency, curve, halts, premium, mixed), _| {
-                let mut notes = Vec::from_iter(mixed.then(|| {
-                    "Your files are mixed with generated ones from the sample. Remove those on the Data page."
-                        .to_owned()
-                }));
-                for (approach, halt) in Approach::ALL.iter().zip(halts) {
-                    if let Some(Halt::Failed(error)) = halt
-                        && (*approach != Approach::FrequencySeverity || *halt != halts[1])
-                    {
-                        notes.push(format!("{approach} is left out. {error}"));
-                    }
-                }
-                let curve = curve
-                    .as_ref()
-                    .filter(|_| exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve()))
-                    .map(|curve| curve.0.clone());
-                let of_exposure = curve
-                    .iter()
-                    .flat_map(|curve| &curve.notes)
-                    .chain(exposure.iter().flat_map(|exposure| &exposure.portfolio.notes));
-                notes.extend(of_exposure.chain(experience.iter().flat_map(|experience| &experience.notes)).cloned());
-                notes.extend(frequency.iter().flat_map(|model| &model.notes).cloned());
-                let basis = Basis {
-                    exposure: exposure.clone().map(|shared| shared.0),
-                    experience: experience.clone().map(|shared| shared.0),
-                    frequency: frequency.clone().map(|shared| shared.0),
-                    subject_premium: *premium,
-                };
-                Ok(Methods { basis, curve, notes })
-            },
+            || self.spread_portfolio(),
+            |portfolio, _| Ok(Ceiling::of(portfolio)),
         )
+    }
+
+    /// Layers that suit the data; `None` without a profile and without dated claims.
+    pub fn proposed_layers(&self) -> Outcome<Option<Vec<Layer>>> {
+        let inputs = || {
+            let portfolio = match self.spread_portfolio() {
+                Err(Halt::Needs(..)) => None,
+                other => Some(other?),
+            };
+            Ok((portfolio, optional(self.experience())?.ok()))
+        };
+        self.step(("Proposing a tower", 0), Lane::Quick, inputs, |(portfolio, experience), _| {
+            Ok(propose_layers(portfolio.as_deref(), experience.as_deref()))
+        })
     }
 
     /// One of the study's towers, priced with every method that has data or with only one.
@@ -208,7 +168,11 @@ impl Analysis<'_> {
         let inputs = || Ok((self.tower()?, layer, self.methods(None)?, self.study.pricing.rules));
         self.step(("Checking the quote", 0), Lane::Quick, inputs, |(tower, layer, methods, rules), progress| {
             let layer = layer_of(tower, *layer)?;
-            layer.cover.quote.map(|quote| check_quote(quote, layer, &methods.basis, rules, progress)).transpose()
+            layer
+                .cover
+                .quote
+                .map(|quote| check_quote(quote, layer, tower.level, &methods.basis, rules, progress))
+                .transpose()
         })
     }
 
@@ -239,10 +203,6 @@ impl Analysis<'_> {
         };
         settings.simulated_years.map(run).transpose()
     }
-}
-
-fn halt_of<T>(outcome: &Option<Outcome<T>>) -> Option<Halt> {
-    outcome.as_ref()?.as_ref().err().cloned()
 }
 
 fn layer_of(tower: &PricedTower, index: usize) -> Result<&PricedLayer> {

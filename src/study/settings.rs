@@ -84,6 +84,9 @@ pub struct PricingSettings {
     /// The length of the Monte Carlo check, if it is wanted.
     pub simulated_years: Option<usize>,
     pub seed: u64,
+    /// The tower that was last proposed. It is not saved, so a study that is opened keeps its layers.
+    #[serde(skip)]
+    pub proposal: Option<Tower>,
 }
 
 impl Default for PricingSettings {
@@ -101,6 +104,7 @@ impl Default for PricingSettings {
             rules: Rules::default(),
             sliding: SlidingSettings::default(),
             simulated_years: None,
+            proposal: None,
             seed: 1,
         }
     }
@@ -142,6 +146,16 @@ impl Default for MarketSettings {
 }
 
 impl PricingSettings {
+    /// Whether the only tower is still the proposed one, which follows the data.
+    pub fn is_proposed(&self) -> bool {
+        self.proposal.as_slice() == self.towers
+    }
+
+    pub fn propose(&mut self, layers: &[Layer]) {
+        self.tower_mut().covers = layers.iter().map(|layer| (*layer).into()).collect();
+        self.proposal = Some(self.tower().clone());
+    }
+
     pub fn tower(&self) -> &Tower {
         &self.towers[self.active]
     }

@@ -44,11 +44,15 @@ pub const TABS: [(&str, &[&str]); 5] = [
         ],
     ),
     ("Market", &["Cedants", "Curve and checks", "Evidence", "Influence", "By class", "Files", "Calibration"]),
-    ("Curves", &["Recommendation", "Diagnostics", "Parameters", "By class", "By size", "Library", "Fits"]),
+    (
+        "Curves",
+        &["Recommendation", "Diagnostics", "Parameters", "By class", "By size", "Burning cost", "Library", "Fits"],
+    ),
     (
         "Pricing",
         &[
             "Quote check",
+            "Updated",
             "Exposure",
             "Burning cost",
             "Frequency-severity",
@@ -100,6 +104,12 @@ impl Window {
     pub fn click(&mut self, label: &str) {
         self.0.get_all_by_label(label).next().unwrap().click();
         self.settle();
+    }
+
+    pub fn choose(&mut self, list: &str, option: &str) {
+        self.0.get_by_role_and_label(Role::ComboBox, list).click();
+        self.settle();
+        self.click(option);
     }
 
     pub fn tab(&mut self, name: &str) {

@@ -357,8 +357,11 @@ fn treaty_structures_share_their_years() {
     near(bare.result - current.result, price.premium.technical - price.expected_loss, 1e-3);
     near(bare.result, 0.35 * priced.subject_premium.unwrap(), 1e-3);
     // The gross year, compounded exactly.
-    let lattice =
-        firstloss::pricing::Lattice::of(methods.basis.leading().unwrap().1, "30m xs 0".parse().unwrap(), f64::INFINITY);
+    let lattice = firstloss::pricing::Lattice::of(
+        methods.basis.leading(&study.pricing.rules).unwrap().model,
+        "30m xs 0".parse().unwrap(),
+        f64::INFINITY,
+    );
     let year = firstloss::pricing::compound(&lattice, Default::default()).unwrap();
     near(bare.capital, year.value_at_risk(0.995) - year.mean(), 0.02);
     assert!(current.capital < bare.capital);

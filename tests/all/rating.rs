@@ -100,7 +100,7 @@ fn a_filter_on_the_loss_acts_as_a_reporting_threshold() {
     study.filter.least_loss = Some(20.0);
     let sample = Analysis::new(&study, &Immediate::default()).sample().unwrap();
     assert_eq!(sample.observations.iter().map(|claim| claim.entry).collect::<Vec<_>>(), [0.2, 0.1]);
-    says(sample.notes.join(" "), &["No claim below 10.0%"]);
+    assert_eq!(sample.coverage, firstloss::fitting::Coverage::LargeLosses);
 }
 
 #[test]
@@ -214,8 +214,9 @@ fn below_the_severitys_threshold_the_claims_give_price_and_interval() {
     study.pricing.tower_mut().covers = vec![Layer { limit: 1e5, retention: 1e5 }.into()];
     let tower = priced(&study);
     let [burning, fitted] = [Approach::BurningCost, Approach::FrequencySeverity]
-        .map(|approach| tower.layers[0].ratings[&approach].interval.unwrap());
-    burning.into_iter().zip(fitted).for_each(|(burning, fitted)| near(fitted, burning, 1e-6));
+        .map(|approach| tower.layers[0].ratings[&approach].sampling_interval.unwrap());
+    near(fitted.lower, burning.lower, 1e-6);
+    near(fitted.upper, burning.upper, 1e-6);
 }
 
 #[test]

@@ -336,3 +336,28 @@ fn the_reference_errors_and_vuong_test() {
         1e-5,
     );
 }
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn the_property_funds_large_losses_price_it_near_its_burning_cost() {
+    let folder = Folder::new();
+    let mut file = csv::Reader::from_path(path("data/lgpif_claims_with_coverage.csv")).unwrap();
+    let headers = file.byte_headers().unwrap().clone();
+    let column = |name: &str| headers.iter().position(|header| header == name.as_bytes()).unwrap();
+    let value = |row: &csv::ByteRecord, name| String::from_utf8_lossy(&row[column(name)]).parse::<f64>().unwrap();
+    let claims = file.byte_records().map(Result::unwrap).map(|row| (value(&row, "Year"), value(&row, "Claim")));
+    let large: String =
+        claims.filter(|(_, loss)| *loss > 100e3).map(|(year, loss)| format!("{year},{loss}\n")).collect();
+    folder.write("large.csv", format!("Year,Claim\n{large}"));
+    let found = folder.json(&format!(
+        "price large.csv {} {} --layer '250k xs 250k' --layer '1m xs 500k' --layer '8.5m xs 1.5m'",
+        data("lgpif_profile_2010.csv"),
+        data("lgpif_yearly_premium.csv")
+    ));
+    assert_eq!(found["reporting_threshold"], 100e3);
+    for (layer, burning_cost) in items(&found["layers"]).iter().zip([1_566_061.0, 2_420_645.0, 3_364_854.0]) {
+        near(number(&layer["methods"]["burning_cost"]["expected_loss"]), burning_cost, 1e-5);
+        near(number(&layer["expected_loss"]), burning_cost, 0.35);
+        assert!((number(&layer["lower"])..number(&layer["upper"])).contains(&burning_cost), "{layer}");
+    }
+}

@@ -7,7 +7,7 @@ use egui_kittest::{
     Harness,
     kittest::{NodeT, Queryable},
 };
-use firstloss::numerics::notation::amount;
+use firstloss::numerics::notation::compact;
 use firstloss::records::Kind;
 
 #[test]
@@ -26,7 +26,7 @@ fn from_claims_to_a_price() {
     window.enter("Limit of layer 1", "750k");
     window.tab("Exposure");
     let rated = folder.json("rate profile.csv --curve fit.json --loss-ratio 65% --layer '750k xs 1m'");
-    window.shows(&[&format!("Expected loss, 750k xs 1m: {}", amount(number(&rated["layers"][0]["expected_loss"])))]);
+    window.shows(&[&format!("Expected loss, 750k xs 1m: {}", compact(number(&rated["layers"][0]["expected_loss"])))]);
 }
 
 #[test]
@@ -129,7 +129,8 @@ fn unticking_a_cedant_refits_and_one_click_prices_with_the_curve() {
     window.settle();
     window.shows(&["Cedants: 16"]);
     window.click("Price with this curve");
-    window.shows(&["exposure rating on Market: Swiss Re c = 4."]);
+    window.tab("Updated");
+    window.shows(&["Market: Swiss Re c = 4."]);
 }
 
 #[test]
@@ -312,9 +313,9 @@ fn a_quote_gets_a_verdict() {
     }
     window.tab("Tower");
     window.enter("Loss ratio", "5");
-    window.shows(&["The claims and the profile disagree"]);
+    window.shows(&["the claims have overruled it"]);
     window.click("Show the working");
-    window.shows(&["Credibility Z: ", "Technical premium: "]);
+    window.shows(&["Technical premium: "]);
 }
 
 #[test]

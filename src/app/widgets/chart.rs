@@ -36,7 +36,10 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
         ui.set_max_width(ui.available_width() - 56.0);
         ui.add(egui::Label::new(theme::strong(&chart.title)).truncate());
     });
-    legend(ui, chart);
+    // What the pointer is on shows only once the chart is drawn, so it holds for the next frame.
+    let memory = ui.scope_id().with("pointed");
+    let pointed: Option<String> = ui.data(|data| data.get_temp(memory)).flatten();
+    let in_legend = legend(ui, chart);
     ui.add_space(4.0);
     if chart.series.is_empty() {
         ui.centered_and_justified(|ui| ui.weak("Nothing to draw."));
@@ -71,8 +74,22 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
     if !x.names.is_empty() {
         plot = plot.include_x(-0.5).include_x(x.names.len() as f64 - 0.5);
     }
-    let shown = plot.show(ui, |plot| chart.back_to_front().for_each(|series| draw(plot, chart, series, palette)));
+    let shown = plot.show(ui, |plot| {
+        // A hidden band is drawn without colour, so that the axes stand still.
+        for series in chart.back_to_front() {
+            let colour =
+                if chart.hides(series, pointed.as_deref()) { Color32::TRANSPARENT } else { palette.ink(series.ink) };
+            draw(plot, chart, series, colour, palette);
+        }
+    });
     let screen = Screen { chart, transform: shown.transform };
+    if chart.banded.is_some() {
+        let now = in_legend.or_else(|| screen.line_near(shown.response.hover_pos()?)).map(str::to_owned);
+        if now != pointed {
+            ui.data_mut(|data| data.insert_temp(memory, now));
+            ui.ctx().request_repaint();
+        }
+    }
     captions(ui, &screen);
     let response = shown.response.accessible_name(format!("Chart: {}", chart.title));
     let held = ui.input(|input| input.pointer.press_origin()).zip(response.interact_pointer_pos());
@@ -111,8 +128,7 @@ fn hints<'a>(hints: AxisHints<'a>, axis: &'a Axis, currency: &str, palette: Pale
         .tick_label_font(FontId::proportional(TICK_SIZE))
 }
 
-fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
-    let colour = palette.ink(series.ink);
+fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, palette: Palette) {
     let (x, y) = (|value: f64| to_plot(&chart.x, value), |value: f64| to_plot(&chart.y, value));
     let transform = *plot.transform();
     let placed = |points: &[[f64; 2]]| {
@@ -168,14 +184,18 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, palette: Palette) {
     }
 }
 
-fn legend(ui: &mut Ui, chart: &Chart) {
-    let palette = Palette::of(ui);
+/// Gives the name under the pointer.
+fn legend<'a>(ui: &mut Ui, chart: &'a Chart) -> Option<&'a str> {
+    let (palette, mut pointed) = (Palette::of(ui), None);
     ui.spacing_mut().interact_size.y = 15.0;
     ui.horizontal_wrapped(|ui| {
         for series in chart.legend() {
             let text = ui.painter().layout_no_wrap(series.name.clone(), FontId::proportional(11.5), palette.text);
             let (rect, response) = ui.allocate_exact_size(vec2(text.size().x + 26.0, 15.0), Sense::hover());
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &series.name));
+            if response.hovered() {
+                pointed = Some(series.name.as_str());
+            }
             let (start, colour, painter) = (rect.left_center(), palette.ink(series.ink), ui.painter());
             let stretch = |from: f32, to: f32, width: f32| {
                 painter.hline(start.x + from..=start.x + to, start.y, Stroke::new(width, colour));
@@ -197,6 +217,7 @@ fn legend(ui: &mut Ui, chart: &Chart) {
             painter.galley(start + vec2(19.0, -text.size().y / 2.0), text, palette.text);
         }
     });
+    pointed
 }
 
 /// Where a chart's values lie on the screen.
@@ -205,7 +226,17 @@ struct Screen<'a> {
     transform: PlotTransform,
 }
 
-impl Screen<'_> {
+impl<'a> Screen<'a> {
+    /// The name of the line that passes within a few pixels of the pointer.
+    fn line_near(&self, pointer: Pos2) -> Option<&'a str> {
+        let x = from_plot(&self.chart.x, self.transform.value_from_position(pointer).x);
+        let gaps = self.chart.series.iter().filter_map(|series| {
+            let Mark::Line(points) = &series.mark else { return None };
+            Some((series.name.as_str(), (self.position(between(points, x)?).y - pointer.y).abs()))
+        });
+        gaps.filter(|(_, gap)| *gap < 12.0).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(name, _)| name)
+    }
+
     fn position(&self, [x, y]: [f64; 2]) -> Pos2 {
         self.transform.position_from_point(&PlotPoint::new(to_plot(&self.chart.x, x), to_plot(&self.chart.y, y)))
     }

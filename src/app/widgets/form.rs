@@ -100,10 +100,10 @@ pub fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T
         ui.horizontal(|ui| {
             ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, ROW_HEIGHT), Layout::left_to_right(Align::Center), |ui| {
                 ui.set_min_width(LABEL_WIDTH);
-                explained(
-                    ui.add(egui::Label::new(RichText::new(label).weak()).truncate().sense(egui::Sense::hover())),
-                    label,
-                );
+                // A question is asked in full, on two lines if need be.
+                let text = egui::Label::new(RichText::new(label).weak());
+                let text = if label.ends_with('?') { text.wrap() } else { text.truncate() };
+                explained(ui.add(text.sense(egui::Sense::hover())), label);
             });
             control(ui)
         })

@@ -1,12 +1,14 @@
 //! The empirical curve with the fits, their bands and the overlays.
 
-use super::{RETENTIONS, curve_chart, ink_of};
-use crate::curves::{Curve, ExposureCurve};
+use super::listing::draw_updated;
+use super::{RETENTIONS, curve_chart, ink_of, overlays};
+use crate::curves::ExposureCurve;
 use crate::error::{Error, Result};
 use crate::exhibits::{Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::fitting::{Fit, Interval, Sample, Uncertainty, Weighting, diagnostics};
+use crate::fitting::{Coverage, Fit, Interval, Sample, Uncertainty, Weighting, diagnostics};
 use crate::numerics::newton::Ending;
 use crate::numerics::notation::{counted, percent, significant, symbol, typed_percent};
+use crate::pricing::UpdatedCurve;
 use crate::study::{
     Analysis, ChosenCurve, CurveSettings, Fits, Lane, Outcome, PricingCurve, SavedCurve, Shared, optional,
 };
@@ -21,19 +23,21 @@ struct Inputs {
     fits: Fits,
     band: Option<Shared<Option<Arc<Uncertainty>>>>,
     chosen: Option<Outcome<ChosenCurve>>,
+    updated: Option<Shared<UpdatedCurve>>,
     named: Vec<SavedCurve>,
     settings: CurveSettings,
 }
 
 pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
     let study = analysis.study;
-    // The fits are shown as soon as they are there; the recommendation and the empirical band join them later.
+    // The fits are shown as soon as they are there; the recommendation, the empirical band and the update join them later.
     let inputs = || {
         Ok(Inputs {
             sample: analysis.sample()?,
             fits: analysis.fits()?,
             band: analysis.empirical_band().ok(),
             chosen: optional(analysis.pricing_curve()).ok(),
+            updated: analysis.updated_curve().ok(),
             named: study.named_curves(),
             settings: study.curves.clone(),
         })
@@ -80,6 +84,9 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         percent(above(&*sample.empirical)),
         typed_percent(HEADLINE)
     );
+    if sample.coverage == Coverage::LargeLosses {
+        exhibit.summary += " That overstates it, as the claims below the reporting threshold are missing.";
+    }
     if let Some(chosen) = chosen {
         exhibit.summary += &match chosen.curve() {
             Some(curve) => format!(" The pricing curve, {}, puts {} there.", chosen.name, percent(above(&**curve))),
@@ -126,20 +133,21 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     {
         draw(&mut chart, name, ink_of(choice), &**curve, uncertainty.as_ref());
     }
-    let mut overlays: Vec<(String, Ink, Result<Curve>)> = inputs
-        .named
+    if let Some(updated) = &inputs.updated {
+        draw_updated(&mut chart, updated, settings.show_bands, &base);
+    }
+    for (ink, saved) in overlays(&inputs.named, settings)
         .iter()
-        .enumerate()
-        .filter(|(_, saved)| settings.overlays.contains(&saved.name))
-        .map(|(place, saved)| (saved.name.clone(), Ink::Nth(place), saved.curve.build()))
-        .collect();
-    overlays.extend(settings.show_own.then(|| (settings.own.to_string(), Ink::Own, settings.own.build())));
-    for (name, ink, curve) in overlays.iter().filter(|(name, ..)| chosen.is_none_or(|chosen| chosen.name != *name)) {
-        match curve {
-            Ok(curve) => dashed(&mut chart, name, *ink, &**curve),
+        .filter(|(_, saved)| chosen.is_none_or(|chosen| chosen.name != saved.name))
+    {
+        match saved.curve.build() {
+            Ok(curve) => dashed(&mut chart, &saved.name, *ink, &*curve),
             Err(error) => exhibit.note([error]),
         }
     }
+    let has_band =
+        |name: &&str| chart.series.iter().any(|series| series.name == *name && matches!(series.mark, Mark::Band(_)));
+    chart.banded = Some(chosen.map(|chosen| chosen.name.as_str()).filter(has_band).unwrap_or("Empirical").into());
     if settings.fit.threshold > 0.0 {
         chart.add("", Ink::Faint, Mark::Vertical(settings.fit.threshold));
     }

@@ -1,20 +1,24 @@
 //! The exhibits of the Curves page.
 
+mod account;
 mod diagnostics;
 mod fits;
 mod library;
+mod listing;
 mod ranking;
 mod segments;
 
+pub(super) use account::AccountCurves;
 pub use diagnostics::{diagnostics, parameters};
 pub use fits::{fit_tables, fits};
 pub use library::{curve_table, library, tabulated};
+pub use listing::against_burning_cost;
 pub use ranking::ranking;
 pub use segments::{classes, sizes};
 
 use super::{Axis, Chart, Format, Ink};
 use crate::numerics::elementary::{evenly, geometrically};
-use crate::study::PricingCurve;
+use crate::study::{CurveSettings, PricingCurve, SavedCurve};
 
 /// The retentions at which tables show a curve.
 pub const RETENTIONS: [f64; 7] = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75];
@@ -26,6 +30,13 @@ pub fn ink_of(choice: &PricingCurve) -> Ink {
         PricingCurve::Recommended | PricingCurve::BySize => Ink::Recommended,
         PricingCurve::Own | PricingCurve::Library(_) => Ink::Own,
     }
+}
+
+/// The standard, saved and own curves that are to be drawn, each with its colour.
+fn overlays(named: &[SavedCurve], settings: &CurveSettings) -> Vec<(Ink, SavedCurve)> {
+    let coloured = named.iter().enumerate().map(|(place, saved)| (Ink::Nth(place), saved.clone()));
+    let own = settings.show_own.then(|| (Ink::Own, SavedCurve::new(settings.own.to_string(), settings.own.clone())));
+    coloured.filter(|(_, saved)| settings.overlays.contains(&saved.name)).chain(own).collect()
 }
 
 /// An empty chart of exposure curves, and where to draw them: densely near 0, where they are steepest.

@@ -37,17 +37,13 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
             );
             exhibit.figure(
                 "Cedant's result",
-                Format::Amount.of(shown.result),
-                format!(
-                    "current tower {}; own expenses {}",
-                    Format::Amount.text(current.result),
-                    typed_percent(*expenses)
-                ),
+                Format::Estimate.of(shown.result),
+                format!("current tower {}; own expenses {}", compact(current.result), typed_percent(*expenses)),
             );
             exhibit.figure(
                 "Net capital",
-                Format::Amount.of(shown.capital),
-                format!("current tower {}", Format::Amount.text(current.capital)),
+                Format::Estimate.of(shown.capital),
+                format!("current tower {}", compact(current.capital)),
             );
             exhibit.summary =
                 match better {

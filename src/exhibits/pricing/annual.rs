@@ -21,23 +21,15 @@ pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outc
     analysis.step(("Drawing the annual loss", 0), Lane::Quick, inputs, |(focus, simulated, level, years), _| {
         let (layer, mut exhibit) = (focus.layer(), focus.exhibit());
         let (price, at_level) = (&layer.rating().price, typed_percent(*level));
-        exhibit.figure(
-            format!("Expected loss, {}", layer.cover.layer),
-            Format::Amount.of(price.expected_loss),
-            layer.selected.label(),
-        );
-        exhibit.figure("Standard deviation", Format::Amount.of(price.standard_deviation), "");
-        exhibit.figure("Value at risk", Format::Amount.of(price.value_at_risk), format!("at {at_level}"));
+        exhibit.figures.push(focus.expected_loss());
+        exhibit.figure("Standard deviation", Format::Estimate.of(price.standard_deviation), "");
+        exhibit.figure("Value at risk", Format::Estimate.of(price.value_at_risk), format!("at {at_level}"));
         exhibit.figure(
             "Pure premium",
-            Format::Amount.of(price.pure_premium),
+            Format::Estimate.of(price.pure_premium),
             if price.income_factor > 1.0 { "with reinstatement premiums to come" } else { "" },
         );
-        exhibit.figure(
-            "Technical premium",
-            Format::Amount.of(price.premium.technical),
-            format!("{} on line", percent(layer.rate_on_line(price.premium.technical))),
-        );
+        exhibit.figures.push(focus.technical_premium());
         let through = if layer.rating().model.treaty.annual.limit.is_finite() {
             "uses up its annual limit"
         } else {

@@ -1,25 +1,20 @@
 //! Burning cost: year by year, and against the retention beside exposure rating.
 
 use super::{Focus, price_table};
-use crate::exhibits::curves::ink_of;
+use crate::exhibits::curves::AccountCurves;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::elementary::geometrically;
 use crate::numerics::notation::{compact, counted, percent};
-use crate::pricing::{Approach, BurningCost, ClaimModel, Experience, Layer};
-use crate::study::{Analysis, Fits, Lane, Methods, Outcome, PricingCurve, optional};
+use crate::pricing::{Approach, BurningCost, Experience, Layer};
+use crate::study::{Analysis, Lane, Outcome};
 use std::sync::Arc;
 
 /// `beside_exposure` adds the chart that needs the curves to be fitted.
 pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outcome<Exhibit> {
     let inputs = || {
-        let exposure = beside_exposure
-            .then(|| optional(analysis.methods(Some(Approach::Exposure))))
-            .transpose()?
-            .and_then(Result::ok);
-        let fits = if exposure.is_some() { analysis.fits()? } else { Vec::new() };
-        Ok((Focus::of(analysis, layer, Some(Approach::BurningCost))?, exposure, fits))
+        let curves = if beside_exposure { AccountCurves::of(analysis)? } else { AccountCurves::default() };
+        Ok((Focus::of(analysis, layer, Some(Approach::BurningCost))?, curves))
     };
-    analysis.step(("Tabulating years", 0), Lane::Quick, inputs, |(focus, exposure, fits), _| {
+    analysis.step(("Tabulating years", 0), Lane::Quick, inputs, |(focus, curves), _| {
         let mut exhibit = focus.headed();
         if let (Some(experience), Some(cost)) = (&focus.methods.basis.experience, &focus.layer().burning) {
             let (layer, claims) = (focus.layer().cover.layer, cost.years.iter().map(|year| year.claims).sum());
@@ -34,8 +29,7 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
                 counted(claims, "claim"),
                 counted(experience.years.len(), "year")
             );
-            exhibit.charts =
-                vec![yearly_chart(experience, cost), against_retention(focus, experience, exposure.as_deref(), fits)];
+            exhibit.charts = vec![yearly_chart(experience, cost), against_retention(focus, experience, curves)];
             exhibit.tables = vec![
                 years_table(experience, cost, layer),
                 price_table(&focus.tower),
@@ -75,42 +69,11 @@ fn yearly_chart(experience: &Experience, cost: &BurningCost) -> Chart {
         .with("All years", Ink::Data, Mark::Horizontal(cost.rate))
 }
 
-/// The cost of thin layers against their retention, by burning cost and by exposure rating on each fit.
-fn against_retention(focus: &Focus, experience: &Experience, exposure: Option<&Methods>, fits: &Fits) -> Chart {
+fn against_retention(focus: &Focus, experience: &Experience, curves: &AccountCurves) -> Chart {
     let layers = || focus.tower.layers.iter().map(|layer| layer.cover.layer);
     let top = layers().map(Layer::exhaustion).fold(0.0, f64::max);
-    let bottom = (layers().map(|layer| layer.retention).fold(top, f64::min) / 4.0)
-        .max(experience.complete_above)
-        .clamp(top / 1e4, top / 4.0);
-    let width = 10f64.powf((top / 50.0).log10().floor());
-    let places: Vec<f64> = geometrically(bottom, top, 90).collect();
-    let premium = focus.tower.subject_premium;
-    let y = premium.map_or(Axis::log(format!("Cost of a layer of {}", compact(width)), Format::Amount), |_| {
-        Axis::log(format!("Rate for a layer of {}", compact(width)), Format::Percent)
-    });
-    let mut chart = Chart::new("Burning cost over exposure rating", Axis::log("Retention", Format::Amount), y);
-    let mut draw = |name: &str, ink: Ink, model: &dyn ClaimModel, volume: f64| {
-        chart.trace(name, ink, &places, |retention| {
-            volume * model.layer_loss(Layer { limit: width, retention }) / premium.unwrap_or(1.0)
-        })
-    };
-    if let Some((methods, rated)) = exposure.and_then(|methods| Some((methods, methods.basis.exposure.as_ref()?))) {
-        let (volume, choice) = (methods.basis.exposure_volume(), methods.curve.as_ref().map(|curve| &curve.choice));
-        for (family, fit) in fits.iter().filter(|(family, _)| choice != Some(&PricingCurve::Fit(*family))) {
-            if let Some((fit, model)) =
-                fit.as_ref().ok().and_then(|fit| Some((fit, rated.on_curve(&fit.estimate.curve).ok()?)))
-            {
-                draw(&fit.name(), Ink::Family(*family), &model, volume);
-            }
-        }
-        draw(
-            methods.curve.as_ref().map_or("The profile's curves", |curve| &curve.name),
-            choice.map_or(Ink::Own, ink_of),
-            &**rated,
-            volume,
-        );
-    }
-    draw("Burning cost", Ink::Data, experience, experience.volume(premium));
+    let bottom = layers().map(|layer| layer.retention).fold(top, f64::min) / 4.0;
+    let chart = curves.chart(experience, focus.tower.subject_premium, bottom..top);
     chart.with("", Ink::Faint, Mark::Vertical(focus.layer().cover.layer.retention))
 }
 

@@ -3,26 +3,31 @@
 use super::Focus;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::numerics::elementary::round_significant;
-use crate::numerics::notation::{compact, percent, rough_percent, significant};
-use crate::pricing::{Basis, Layer, rate_grid, tornado};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::numerics::notation::{compact, rough_percent, significant};
+use crate::pricing::{Basis, Layer, Rules, Swing, UpdatedVariants, rate_grid, tornado};
+use crate::study::{Analysis, Lane, Outcome, optional};
 
 pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    let inputs = || Ok((Focus::of(analysis, layer, None)?, analysis.study.pricing.rules));
-    analysis.step(("Varying assumptions", 0), Lane::Quick, inputs, |(focus, rules), progress| {
+    let inputs = || {
+        let focus = Focus::of(analysis, layer, None)?;
+        let variants = focus.layer().is_by_updating().then(|| optional(analysis.updated_variants())).transpose()?;
+        Ok((focus, variants.and_then(Result::ok), analysis.study.pricing.rules))
+    };
+    analysis.step(("Varying assumptions", 0), Lane::Quick, inputs, |(focus, variants, rules), progress| {
         let (mut exhibit, basis, layer) = (focus.headed(), &focus.methods.basis, focus.layer().cover.layer);
         let tower = crate::pricing::Tower {
             name: String::new(),
             covers: focus.tower.layers.iter().map(|layer| layer.cover.clone()).collect(),
         };
-        let (swings, centre) =
-            (tornado(basis, &tower, focus.index, rules, progress)?, focus.layer().rating().price.premium.technical);
+        let none = UpdatedVariants::default();
+        let swings = tornado(basis, variants.as_deref().unwrap_or(&none), &tower, focus.index, rules, progress)?;
+        let centre = focus.layer().rating().price.premium.technical;
         exhibit.summary = swings.first().map_or(format!("No assumption moves the price of {layer}."), |swing| {
             format!(
                 "The price of {layer} depends most on this: {}, which moves it from {} to {}.",
                 swing.name.to_lowercase(),
-                compact(swing.ends[0]),
-                compact(swing.ends[1])
+                compact(swing.lowered),
+                compact(swing.raised)
             )
         });
         let mut chart = Chart::new(
@@ -30,25 +35,26 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             Axis::new("Change in the technical premium", Format::Percent),
             Axis::named("", swings.iter().rev().map(|swing| swing.name)),
         );
-        for (side, name, ink) in [(0, "Lowered", Ink::Down), (1, "Raised", Ink::Up)] {
+        for (name, ink) in [("Lowered", Ink::Down), ("Raised", Ink::Up)] {
+            let premium = |swing: &Swing| if ink == Ink::Down { swing.lowered } else { swing.raised };
             let bars = swings.iter().rev().zip(0..).map(|(swing, place)| {
                 Block::row(
                     f64::from(place),
                     0.0,
-                    swing.ends[side] / centre - 1.0,
-                    format!("{}: {}", swing.name, Format::Amount.text(swing.ends[side])),
+                    premium(swing) / centre - 1.0,
+                    format!("{}: {}", swing.name, Format::Amount.text(premium(swing))),
                 )
             });
             chart.add(name, ink, Mark::Blocks(bars.collect()));
         }
-        let (map, grid) = heat_map(basis, layer);
+        let (map, grid) = heat_map(basis, rules, layer);
         exhibit.charts = vec![chart, map];
         let rows = swings.iter().map(|swing| {
             [
                 swing.name.into(),
-                Format::Amount.of(swing.ends[0]),
-                Format::Amount.of(swing.ends[1]),
-                Format::Percent.of((swing.ends[1] - swing.ends[0]) / centre),
+                Format::Amount.of(swing.lowered),
+                Format::Amount.of(swing.raised),
+                Format::Percent.of((swing.raised - swing.lowered) / centre),
             ]
         });
         exhibit.tables =
@@ -57,14 +63,14 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     })
 }
 
-fn heat_map(basis: &Basis, layer: Layer) -> (Chart, Table) {
+fn heat_map(basis: &Basis, rules: &Rules, layer: Layer) -> (Chart, Table) {
     let around = |centre: f64| {
         [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0]
             .map(|factor| if factor == 1.0 { centre } else { round_significant(centre * factor, 2) })
     };
     let (retentions, limits) =
         (around(if layer.retention > 0.0 { layer.retention } else { layer.limit / 4.0 }), around(layer.limit));
-    let grid = rate_grid(basis, &retentions, &limits);
+    let grid = rate_grid(basis, rules, &retentions, &limits);
     let (format, unit) = basis.subject_premium.map_or((Format::Amount, 1.0), |premium| (Format::Percent, premium));
     let most = grid.iter().flatten().fold(f64::MIN_POSITIVE, |most, loss| most.max(*loss));
     let cells = (0..limits.len()).flat_map(|row| (0..retentions.len()).map(move |column| (row, column))).map(
@@ -90,7 +96,7 @@ fn heat_map(basis: &Basis, layer: Layer) -> (Chart, Table) {
             }
         },
     );
-    let method = basis.leading().map_or(String::new(), |(approach, ..)| approach.to_string());
+    let method = basis.leading(rules).map_or(String::new(), |leading| leading.approach.to_string());
     let title =
         format!("{method} {}, before annual terms", if format == Format::Percent { "rate in %" } else { "loss" });
     let chart = Chart::new(
@@ -128,10 +134,10 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
         for (place, tower) in towers.iter().enumerate() {
             exhibit.figure(
                 &tower.name,
-                Format::Amount.of(totals[place]),
+                Format::Estimate.of(totals[place]),
                 tower
-                    .rate(totals[place])
-                    .map_or("technical premium".into(), |rate| format!("{} of premium", percent(rate))),
+                    .total_range(|range| range.technical)
+                    .map_or(String::new(), |range| format!("technical premium; {range}")),
             );
             for priced in &tower.layers {
                 let (layer, price) = (priced.cover.layer, &priced.rating().price);
@@ -155,7 +161,7 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
                     Format::Percent.of(priced.rate_on_line(technical)),
                     (!terms.is_empty()).then_some(terms).into(),
                 ]);
-                exhibit.note(&priced.notes);
+                exhibit.note(priced.all_notes());
             }
         }
         exhibit.summary = match (&towers[..], &totals[..]) {

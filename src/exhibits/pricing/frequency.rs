@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::numerics::elementary::geometrically;
 use crate::numerics::notation::{compact, counted, listed, significant};
-use crate::pricing::{Approach, ClaimModel, Severity, SeverityFamily, SeverityFit, hill_and_mean_excess};
+use crate::pricing::{Approach, ClaimModel, SeverityFamily, SeverityFit, hill_and_mean_excess};
 use crate::study::{Analysis, Lane, Outcome};
 
 pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
@@ -24,6 +24,10 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             significant(model.count(), 3),
             listed(model.classes.iter().map(|class| class.severity))
         );
+        if let Some(ceiling) = &model.ceiling {
+            exhibit.summary +=
+                &format!(" Each stops at the risk that it hits, and the largest is {}.", compact(ceiling.largest()));
+        }
         let top = focus.tower.layers.iter().map(|layer| layer.cover.layer.exhaustion()).fold(2.0 * threshold, f64::max);
         let places: Vec<f64> = geometrically(threshold.max(top / 1e4), top, 200).collect();
         let mut survival = Chart::new(
@@ -64,7 +68,7 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 Format::Decimals(2).of(fit.log_likelihood),
                 Format::Decimals(1).of(fit.aic()),
                 Format::Amount.of((layer.retention >= threshold)
-                    .then(|| model.count() * fit.severity.between(layer.retention, layer.exhaustion()))),
+                    .then(|| model.count() * model.between(&fit.severity, layer.retention, layer.exhaustion()))),
                 Cell::from((!fit.converged).then_some("No clear maximum")),
             ]
         });
@@ -88,14 +92,8 @@ fn rivals(analysis: &Analysis) -> Outcome<Vec<SeverityFit>> {
         Lane::Long,
         || analysis.frequency(),
         |model, progress| {
-            let claims: Vec<f64> = model
-                .fitted
-                .iter()
-                .flat_map(|fitted| fitted.experience.above(model.threshold()))
-                .map(|claim| claim.amount)
-                .collect();
-            let families = SeverityFamily::ALL.iter().take_while(|_| !claims.is_empty() && progress.check().is_ok());
-            let fits = families.filter_map(|family| Severity::fit(*family, &claims, model.threshold()).ok()).collect();
+            let families = SeverityFamily::ALL.iter().take_while(|_| progress.check().is_ok());
+            let fits = families.filter_map(|family| model.rival(*family)).collect();
             progress.check().map(|()| fits)
         },
     )

@@ -8,6 +8,7 @@ mod frequency;
 mod quote;
 mod sliding;
 mod tower;
+mod updated;
 mod working;
 
 pub use annual::annual;
@@ -18,11 +19,12 @@ pub use frequency::frequency;
 pub use quote::quote;
 pub use sliding::sliding;
 pub use tower::{price_table, tower, tower_chart};
+pub use updated::updated;
 pub use working::working;
 
-use super::{Exhibit, Format};
-use crate::numerics::notation::{compact, percent};
-use crate::pricing::{Approach, PricedLayer, PricedTower};
+use super::{Cell, Exhibit, Figure, Format};
+use crate::numerics::notation::{compact, significant};
+use crate::pricing::{Approach, PricedLayer, PricedTower, Range, Rating};
 use crate::study::{Analysis, Halt, Methods, Shared};
 
 /// A priced tower, the methods behind it, and the layer in view.
@@ -46,49 +48,62 @@ impl Focus {
     /// An exhibit with the notes on the layer in view, then those on the methods.
     fn exhibit(&self) -> Exhibit {
         let mut exhibit = Exhibit::default();
-        exhibit.note(self.layer().notes.iter().chain(&self.methods.notes));
+        exhibit.note(self.layer().all_notes().chain(self.methods.notes(&self.tower)));
         exhibit
     }
 
-    /// The same, headed by the layer's expected loss, rate and count.
+    /// The same, headed by the layer's expected loss, rate, count and premium.
     fn headed(&self) -> Exhibit {
-        let (layer, mut exhibit) = (self.layer(), self.exhibit());
-        let (rating, name) = (layer.rating(), layer.cover.layer);
-        let price = &rating.price;
-        if rating.model.loss > 0.0 || price.expected_count > 0.0 {
-            exhibit.figure(
-                format!("Expected loss, {name}"),
-                Format::Amount.of(price.expected_loss),
-                rating.interval.map_or_else(|| layer.selected.to_string(), range),
-            );
-        } else {
-            exhibit.figure(format!("Expected loss, {name}"), "Not reached", layer.selected.to_string());
-        }
-        if let Some(rate) = self.tower.rate(price.expected_loss) {
-            exhibit.figure(
-                "Rate",
-                Format::Percent.of(rate),
-                format!("of {}", compact(self.tower.subject_premium.unwrap_or_default())),
-            );
+        let (price, mut exhibit) = (&self.layer().rating().price, self.exhibit());
+        exhibit.figures.push(self.expected_loss());
+        if let Some(premium) = self.tower.subject_premium {
+            let rate = Format::Percent.of(price.expected_loss / premium);
+            exhibit.figure("Rate", rate, format!("of {}", compact(premium)));
         }
         exhibit.figure(
             "Claims a year",
-            Format::Number.of(price.expected_count),
+            significant(price.expected_count, 3),
             if (1e-9..1.0).contains(&price.expected_count) {
                 format!("one in {} years", compact(price.expected_count.recip()))
             } else {
                 "that reach the layer".into()
             },
         );
-        exhibit.figure(
-            "Technical premium",
-            Format::Amount.of(price.premium.technical),
-            format!("{} on line", percent(layer.rate_on_line(price.premium.technical))),
-        );
+        exhibit.figures.push(self.technical_premium());
         exhibit
+    }
+
+    fn expected_loss(&self) -> Figure {
+        let (layer, rating) = (self.layer(), self.layer().rating());
+        let range = rating.loss_range().filter(|range| range.upper > 0.0);
+        Figure {
+            label: format!("Expected loss, {}", layer.cover.layer),
+            value: if rating.is_reached() {
+                Format::Estimate.of(rating.price.expected_loss)
+            } else {
+                "Not reached".into()
+            },
+            detail: range.map_or_else(|| layer.selected.to_string(), |range| range.to_string()),
+        }
+    }
+
+    fn technical_premium(&self) -> Figure {
+        let rating = self.layer().rating();
+        let range = rating.range.map(|range| range.technical).filter(|range| range.upper > 0.0);
+        Figure {
+            label: "Technical premium".into(),
+            value: Format::Estimate.of(rating.price.premium.technical),
+            detail: range.map(|range| range.to_string()).unwrap_or_default(),
+        }
     }
 }
 
-fn range([low, high]: [f64; 2]) -> String {
-    format!("{} to {}", compact(low), compact(high))
+/// "2.4m (1.5m to 3.9m)".
+fn with_range(rating: &Rating) -> String {
+    let range = rating.loss_range().filter(|range| range.upper > 0.0);
+    compact(rating.price.expected_loss) + &range.map_or(String::new(), |range| format!(" ({range})"))
+}
+
+fn range_cell(range: Option<Range>) -> Cell {
+    range.filter(|range| range.upper > 0.0).map(|range| range.to_string()).into()
 }

@@ -1,9 +1,9 @@
 //! A quote against each method.
 
-use super::{Focus, range};
+use super::{Focus, range_cell};
 use crate::choice::Choice;
 use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{compact, percent};
+use crate::numerics::notation::{compact, percent, rough_percent};
 use crate::study::{Analysis, Lane, Outcome};
 
 pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
@@ -34,7 +34,8 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 Format::Percent.of(check.loss_ratio),
                 format!("margin {}", percent(check.margin)),
             );
-            exhibit.figure("Chance of losing money", Format::Percent.of(check.chance_of_loss), "in one year");
+            exhibit.figure("Chance of enough", check.chance_of_adequacy.map(rough_percent), "for the expected loss");
+            exhibit.figure("Chance of losing money", rough_percent(check.chance_of_loss), "in one year");
             exhibit.figure(
                 "Implied c",
                 Format::Decimals(2).of(check.implied_c),
@@ -54,8 +55,8 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             exhibit.summary.clone_from(&check.verdict);
             let mut chart = Chart::new(
                 "The quote against each method's technical premium".to_owned()
-                    + if check.benchmarks.iter().any(|benchmark| benchmark.interval.is_some()) {
-                        " and its interval"
+                    + if check.benchmarks.iter().any(|benchmark| benchmark.range.is_some()) {
+                        " and its range"
                     } else {
                         ""
                     },
@@ -68,7 +69,12 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     "",
                     ink,
                     Mark::Band(
-                        benchmark.interval.iter().flatten().map(|end| [*end, place - 0.22, place + 0.22]).collect(),
+                        benchmark
+                            .range
+                            .iter()
+                            .flat_map(|range| [range.lower, range.upper])
+                            .map(|end| [end, place - 0.22, place + 0.22])
+                            .collect(),
                     ),
                 );
                 chart.add(
@@ -91,10 +97,10 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             }
             exhibit.charts.push(chart.with("Quote", Ink::Data, Mark::Vertical(check.premium)));
             let rows = check.benchmarks.iter().map(|benchmark| {
-                let place = benchmark.interval.map(|[low, high]| {
-                    if check.premium < low {
+                let place = benchmark.range.map(|range| {
+                    if check.premium < range.lower {
                         "below"
-                    } else if check.premium > high {
+                    } else if check.premium > range.upper {
                         "above"
                     } else {
                         "within"
@@ -105,7 +111,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     Format::Amount.of(benchmark.technical),
                     Format::Percent.of(focus.tower.rate(benchmark.technical / layer.cover.terms.share)),
                     Format::Percent.of(on_line(benchmark.technical)),
-                    benchmark.interval.map(range).into(),
+                    range_cell(benchmark.range),
                     place.into(),
                     Format::Percent.of(check.premium / benchmark.technical),
                     Format::Percent.of(benchmark.loss_ratio),
@@ -119,7 +125,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                         "Technical premium",
                         if layer.cover.terms.share == 1.0 { "Technical rate" } else { "Technical rate, for 100%" },
                         "Rate on line",
-                        "Interval",
+                        "Range",
                         "Quote is",
                         "Quote over technical",
                         "Loss ratio",

@@ -17,7 +17,7 @@ pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Out
         exhibit.notes.splice(..0, scale.notes.iter().cloned());
         exhibit.figure(
             format!("Fixed premium, {}", model.treaty.layer),
-            Format::Amount.of(fixed),
+            Format::Estimate.of(fixed),
             format!("settled after {} years", significant(scale.settlement_years, 2)),
         );
         for (label, premium) in [
@@ -27,7 +27,7 @@ pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Out
         ] {
             exhibit.figure(
                 label,
-                Format::Amount.of(premium),
+                Format::Estimate.of(premium),
                 premium.map_or("none balances".into(), |premium| format!("{} of fixed", percent(premium / fixed))),
             );
         }

@@ -1,115 +1,114 @@
 //! The tower: every layer by every method.
 
-use super::{Focus, range};
+use super::{Focus, range_cell, with_range};
 use crate::choice::Choice;
+use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{compact, percent, rough_percent};
-use crate::pricing::{Approach, ClaimModel, PricedLayer, PricedTower, Rating};
+use crate::fitting::{Coverage, Sample};
+use crate::numerics::notation::{compact, rough_percent};
+use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range, Rating};
 use crate::study::{Analysis, Lane, Outcome, optional};
 
 /// A curve that prices a layer further than this from the claims' own curve gets a warning.
 const MISPRICING: f64 = 0.2;
+/// But only where so many claims speak to the layer.
+const LEAST_EVIDENCE: usize = 10;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(analysis.sample())?.ok()));
     analysis.step(("Tabulating the tower", 0), Lane::Quick, inputs, |(focus, sample), _| {
         let (tower, mut exhibit) = (&focus.tower, focus.headed());
-        let total = tower.total(|price| price.premium.technical);
         exhibit.figure(
             "Whole tower",
-            Format::Amount.of(total),
-            tower.rate(total).map_or("technical premium".into(), |rate| format!("{} of premium", percent(rate))),
+            Format::Estimate.of(tower.total(|price| price.premium.technical)),
+            range_cell(tower.total_range(|range| range.technical)).to_string(),
         );
-        exhibit.summary = summary(focus);
-        if let (Some(exposure), Some(sample), Some(curve)) =
-            (&focus.methods.basis.exposure, sample, &focus.methods.curve)
-            && let Some(single) = curve.curve()
-        {
-            let (fitted, observed) = (exposure.on_curve(single), exposure.on_curve(&(sample.empirical.clone() as _)));
-            for (layer, (fitted, observed)) in
-                tower.layers.iter().map(|layer| layer.cover.layer).zip(fitted.iter().zip(&observed).cycle())
-            {
-                let gap = fitted.layer_loss(layer) / observed.layer_loss(layer) - 1.0;
-                let evidence = sample.claims_above(layer.retention / exposure.largest());
-                if gap.abs() > MISPRICING && gap.is_finite() && evidence >= 10 {
-                    exhibit.notes.insert(
-                        0,
-                        format!(
-                            "{} makes {layer} {} too {} against the claims' own curve.",
-                            curve.name,
-                            rough_percent(gap.abs()),
-                            if gap < 0.0 { "cheap" } else { "dear" }
-                        ),
-                    );
-                }
-            }
-        }
-        exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes));
+        exhibit.summary = summary(focus)?;
+        let other_notes = std::mem::take(&mut exhibit.notes);
+        exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
+        exhibit.note(sample.iter().flat_map(|sample| mispricings(focus, sample)));
+        exhibit.note(other_notes.iter().chain(tower.layers.iter().flat_map(|layer| &layer.notes)));
         // With one method there is nothing to compare.
         let alone = focus.layer().ratings.len() == 1;
-        exhibit.charts.push(
-            alone
-                .then(|| super::exposure::bands_chart(focus))
-                .flatten()
-                .unwrap_or_else(|| methods_chart(focus.layer())),
-        );
+        let bands = alone.then(|| super::exposure::bands_chart(focus)).flatten();
+        exhibit.charts.push(bands.unwrap_or_else(|| methods_chart(focus.layer())));
         exhibit.tables = if alone { vec![price_table(tower)] } else { vec![methods_table(tower), price_table(tower)] };
         Ok(exhibit)
     })
 }
 
-fn summary(focus: &Focus) -> String {
+/// The layers that the pricing curve puts far from the claims' own curve.
+fn mispricings(focus: &Focus, sample: &Sample) -> Vec<String> {
+    let (Some(exposure), Some(chosen)) = (&focus.methods.basis.exposure, &focus.methods.curve) else {
+        return Vec::new();
+    };
+    let layers: Vec<Layer> =
+        focus.tower.layers.iter().filter(|layer| !layer.is_by_updating()).map(|layer| layer.cover.layer).collect();
+    // Large losses alone have no curve of their own to compare with.
+    let is_comparable = !layers.is_empty() && matches!(sample.coverage, Coverage::Full | Coverage::Short);
+    let Some(curve) = chosen.curve().filter(|_| is_comparable) else { return Vec::new() };
+    let (Ok(fitted), Ok(observed)) = (exposure.on_curve(curve), exposure.on_curve(&(sample.empirical.clone() as _)))
+    else {
+        return Vec::new();
+    };
+    let warning = |layer: Layer| {
+        let gap = fitted.layer_loss(layer) / observed.layer_loss(layer) - 1.0;
+        let evidence = sample.claims_above(layer.retention / exposure.largest());
+        (gap.abs() > MISPRICING && gap.is_finite() && evidence >= LEAST_EVIDENCE).then(|| {
+            let direction = if gap < 0.0 { "cheap" } else { "dear" };
+            format!(
+                "{} makes {layer} {} too {direction} against the claims' own curve.",
+                chosen.name,
+                rough_percent(gap.abs())
+            )
+        })
+    };
+    layers.into_iter().filter_map(warning).collect()
+}
+
+fn summary(focus: &Focus) -> Result<String> {
     let layer = focus.layer();
     let cost = |approach: Approach| compact(layer.expected_loss(approach).unwrap_or_default());
     let curve = focus.methods.curve.as_ref().map_or("the profile's curves", |curve| &curve.name);
-    let (name, reason) =
-        (layer.cover.layer, layer.cover.selection.as_ref().map_or("", |selection| selection.reason.trim()));
-    match (layer.selected, layer.credibility, focus.tower.carried_ratio) {
-        (Approach::Blend, Some(weight), _) => format!(
-            "{name} should cost {} a year: exposure rating on {curve} says {}, burning cost says {} and gets {} of \
-             the weight.",
-            cost(Approach::Blend),
+    let (name, price) = (layer.cover.layer, with_range(layer.rating()));
+    let reason = layer.cover.selection.as_ref().map_or("", |selection| selection.reason.trim());
+    Ok(match (layer.selected, layer.credibility, focus.tower.carried_ratio) {
+        (Approach::Blend, Some(credibility), _) => format!(
+            "{name} should cost {price} a year: exposure rating on {curve} says {}, burning cost says {} and gets {} \
+             of the weight.",
             cost(Approach::Exposure),
             cost(Approach::BurningCost),
-            rough_percent(weight)
+            rough_percent(credibility.weight)
         ),
         (Approach::Blend, _, Some(ratio)) => format!(
-            "{name} should cost {} a year: exposure rating on {curve}, times the {} that experience shows on the \
-             working layers.",
-            cost(Approach::Blend),
+            "{name} should cost {price} a year: exposure rating on {curve}, times the {} that experience shows on \
+             the working layers.",
             rough_percent(ratio)
         ),
         (selected, ..) if !reason.is_empty() => {
-            format!("{name} is priced at {} a year by your selection ({selected}): {reason}", cost(selected))
+            format!("{name} is priced at {price} a year by your selection ({selected}): {reason}")
         }
-        (Approach::Exposure, ..) => {
-            format!("{name} should cost {} a year, by exposure rating on {curve}.", cost(Approach::Exposure))
-        }
-        (selected, ..) => {
-            format!("{name} should cost {} a year, by {}.", cost(selected), selected.label().to_lowercase())
-        }
-    }
+        (Approach::Updated, ..) => super::updated::sentence(focus)?,
+        (Approach::Exposure, ..) => format!("{name} should cost {price} a year, by exposure rating on {curve}."),
+        (selected, ..) => format!("{name} should cost {price} a year, by {}.", selected.label().to_lowercase()),
+    })
 }
 
 fn methods_chart(layer: &PricedLayer) -> Chart {
     let mut chart = Chart::new(
         format!("{} by each method", layer.cover.layer),
-        Axis::new("Expected loss, with its interval", Format::Amount),
+        Axis::new("Expected loss, with its range", Format::Amount),
         Axis::named("", layer.ratings.keys().rev()),
     );
     for ((approach, rating), place) in layer.ratings.iter().rev().zip((0..).map(f64::from)) {
         let loss = rating.price.expected_loss;
-        let readout = format!(
-            "{approach}: {}{}",
-            Format::Amount.text(loss),
-            rating.interval.map_or(String::new(), |ends| format!(" ({})", range(ends)))
-        );
+        let readout = format!("{approach}: {}", with_range(rating));
         chart.add(
             "",
             Ink::Approach(*approach),
             Mark::Blocks(vec![Block { caption: compact(loss), ..Block::row(place, 0.0, loss, readout) }]),
         );
-        if let Some([low, high]) = rating.interval {
+        if let Some(Range { lower: low, upper: high, .. }) = rating.loss_range().filter(|range| range.upper > 0.0) {
             let caps = [low, high].map(|end| vec![[end, place - 0.08], [end, place + 0.08]]);
             caps.into_iter()
                 .chain([vec![[low, place], [high, place]]])
@@ -143,45 +142,35 @@ pub fn tower_chart(tower: &PricedTower) -> Chart {
 }
 
 fn methods_table(tower: &PricedTower) -> Table {
-    let headers = ["Layer"].into_iter().chain(Approach::ALL[..4].iter().map(|approach| approach.label())).chain([
-        "Credibility",
-        "Selected",
-        "By",
-        "Rate",
-        "Reason",
-    ]);
-    let rows = tower.layers.iter().map(|layer| {
-        let (selected, reason) = (
-            layer.rating().price.expected_loss,
-            layer
-                .cover
-                .selection
-                .as_ref()
-                .map(|selection| selection.reason.as_str())
-                .filter(|reason| !reason.is_empty()),
-        );
-        let costs = Approach::ALL[..4].iter().map(|approach| layer.ratings.get(approach).map(loss_cell).into());
-        [layer.cover.layer.to_string().into()]
-            .into_iter()
-            .chain(costs)
-            .chain([
-                Format::Percent.of(layer.credibility),
-                loss_cell(layer.rating()),
-                layer.selected.label().into(),
-                Format::Percent.of(tower.rate(selected)),
-                reason.into(),
-            ])
-            .collect::<Vec<Cell>>()
-    });
-    Table::new("Expected loss by method", headers, rows).trimmed()
+    // A method that gives every layer's price is in the column of the selected ones.
+    let is_compared = |approach: &Approach| {
+        *approach != Approach::Own && tower.layers.iter().any(|layer| layer.selected != *approach)
+    };
+    let compared: Vec<Approach> = Approach::ALL.iter().copied().filter(is_compared).collect();
+    let headers = ["Layer", "Selected", "Range", "By", "Rate"]
+        .into_iter()
+        .chain(compared.iter().map(|approach| approach.label()));
+    let row = |layer: &PricedLayer| {
+        let (rating, is_blend) = (layer.rating(), layer.selected == Approach::Blend);
+        let reason = layer.cover.selection.as_ref().map(|selection| selection.reason.as_str());
+        let mut cells = vec![
+            layer.cover.layer.to_string().into(),
+            loss_cell(rating),
+            range_cell(rating.loss_range()),
+            layer.selected.label().into(),
+            Format::Percent.of(tower.rate(rating.price.expected_loss)),
+        ];
+        cells.extend(compared.iter().map(|approach| Cell::from(layer.ratings.get(approach).map(loss_cell))));
+        cells.push(Format::Percent.of(layer.credibility.filter(|_| is_blend).map(|credibility| credibility.weight)));
+        cells.push(reason.filter(|reason| !reason.is_empty()).into());
+        cells
+    };
+    Table::new("Expected loss by method", headers.chain(["Credibility", "Reason"]), tower.layers.iter().map(row))
+        .trimmed()
 }
 
 fn loss_cell(rating: &Rating) -> Cell {
-    if rating.model.loss > 0.0 || rating.price.expected_count > 0.0 {
-        Format::Amount.of(rating.price.expected_loss)
-    } else {
-        "not reached".into()
-    }
+    if rating.is_reached() { Format::Amount.of(rating.price.expected_loss) } else { "not reached".into() }
 }
 
 /// Each layer's selected price.
@@ -192,7 +181,7 @@ pub fn price_table(tower: &PricedTower) -> Table {
         [
             layer.cover.layer.to_string().into(),
             loss_cell(rating),
-            rating.interval.map(range).into(),
+            range_cell(rating.loss_range()),
             Format::Percent.of(tower.rate(price.expected_loss)),
             Format::Number.of(price.expected_count),
             Format::Amount.of(price.pure_premium),
@@ -206,7 +195,7 @@ pub fn price_table(tower: &PricedTower) -> Table {
         [
             "Layer",
             "Expected loss",
-            "Interval",
+            "Range",
             "Rate",
             "Claims a year",
             "Pure premium",

@@ -3,7 +3,7 @@
 use super::Focus;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::numerics::notation::{amount, percent, significant, typed, typed_percent};
-use crate::pricing::{Approach, Loadings, Rating, RiskLoad};
+use crate::pricing::{Approach, ClaimModel, Loadings, Rating, RiskLoad};
 use crate::study::{Analysis, Lane, Outcome};
 
 /// Its name, its formula, the same in numbers, and the result.
@@ -25,6 +25,7 @@ pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) ->
             Approach::BurningCost => burning(focus),
             Approach::FrequencySeverity => frequency(rating),
             Approach::Blend => [exposure(focus), burning(focus), blend(focus, rules.credibility_claims)].concat(),
+            Approach::Updated => updated(focus, rating),
             Approach::Own => vec![step(
                 "Expected loss",
                 "your own figure",
@@ -161,12 +162,69 @@ fn frequency(rating: &Rating) -> Vec<Step> {
     .collect()
 }
 
+fn updated(focus: &Focus, rating: &Rating) -> Vec<Step> {
+    let (basis, layer) = (&focus.methods.basis, focus.layer().cover.layer);
+    let Some(updated) = &basis.updated else { return Vec::new() };
+    let (listing, alone) = (&updated.listing, basis.updated_volume() * updated.profile_alone.layer_loss(layer));
+    let (before, after) = (updated.claims_expected_before(), updated.claims_expected_after(0.0));
+    let years = listing.years.iter().map(|year| {
+        format!(
+            "{} × {}",
+            significant(year.volume, 3),
+            significant(updated.profile_alone.count_above(year.threshold), 3)
+        )
+    });
+    let curve = super::updated::starting_curve(updated);
+    let mut steps = vec![
+        step(
+            "Profile alone",
+            &format!("exposure rating on {curve}, with each band spread over its range"),
+            String::new(),
+            Format::Amount.of(alone),
+        ),
+        step(
+            "Claims that it expects in the listing",
+            "Σ over the years: premium as a share of the profile's × claims a year above that year's restated threshold",
+            years.collect::<Vec<_>>().join(" + "),
+            Format::Number.of(before),
+        ),
+        step(
+            "Correction of the level",
+            &format!(
+                "claims expected after the update ÷ before it. Bayes's rule moves them towards the {} listed, as far \
+                 as the doubt about the loss ratio and the curve allows",
+                listing.claims.len()
+            ),
+            format!("{} ÷ {}", significant(after, 4), significant(before, 4)),
+            Format::Number.of(after / before),
+        ),
+    ];
+    if alone > 0.0 {
+        let slope = (rating.model.loss / after) / (alone / before);
+        steps.push(step(
+            "Correction of the slope",
+            "the layer's yearly cost for each claim expected in the listing, after the update ÷ before it. The sizes \
+             of the claims decide this",
+            format!("{} ÷ {}", amount(rating.model.loss / after), amount(alone / before)),
+            Format::Number.of(slope),
+        ));
+        steps.push(step(
+            "Updated exposure",
+            "profile alone × correction of the level × correction of the slope",
+            format!("{} × {} × {}", amount(alone), significant(after / before, 4), significant(slope, 4)),
+            Format::Amount.of(rating.model.loss),
+        ));
+    }
+    steps.extend(after_terms("Updated exposure", rating));
+    steps
+}
+
 fn blend(focus: &Focus, k: f64) -> Vec<Step> {
     let layer = focus.layer();
     let [exposure, burning] = [Approach::Exposure, Approach::BurningCost]
         .map(|approach| amount(layer.expected_loss(approach).unwrap_or_default()));
     let result = Format::Amount.of(layer.expected_loss(Approach::Blend));
-    let Some(weight) = layer.credibility else {
+    let Some(credibility) = layer.credibility else {
         return vec![step(
             "Blend",
             "exposure rating × experience over exposure on the working layers",
@@ -174,11 +232,11 @@ fn blend(focus: &Focus, k: f64) -> Vec<Step> {
             result,
         )];
     };
-    let claims = significant(focus.methods.basis.expected_claims(layer).unwrap_or_default(), 4);
+    let (claims, weight) = (significant(credibility.claims, 4), credibility.weight);
     vec![
         step(
             "Credibility Z",
-            "n ÷ (n + k), where exposure rating expects n claims over the years observed",
+            "n ÷ (n + k), where n claims are expected in the layer over the years observed",
             format!("{claims} ÷ ({claims} + {})", typed(k)),
             Format::Percent.of(weight),
         ),

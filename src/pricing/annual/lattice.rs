@@ -53,7 +53,7 @@ impl Lattice {
             (0..=steps).map(|k| if k == 0 { 0.0 } else { (above(k - 1) - above(k)).max(0.0) }).collect();
         // Doubling the step would spread the claims on odd points by one step each way, and quadruple the error.
         let added_variance = counts.iter().skip(1).step_by(2).sum::<f64>() * step * step / 3.0;
-        Self { step, counts, contagion: model.contagion(), added_variance }
+        Self { step, counts, contagion: model.contagion_in(layer), added_variance }
     }
 
     /// Σ count·loss^power.

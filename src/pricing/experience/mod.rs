@@ -4,6 +4,6 @@ mod past;
 mod pattern;
 mod trend;
 
-pub use past::{BurningCost, Experience, ExperienceSettings, ExperienceSources};
+pub use past::{BurningCost, Experience, ExperienceSettings, ExperienceSources, Year};
 pub use pattern::{Pattern, Shares};
 pub use trend::{Trend, TrendSource};

@@ -31,6 +31,12 @@ pub struct ExperienceSettings {
     pub no_claims: bool,
 }
 
+impl ExperienceSettings {
+    pub fn has_typed_threshold(&self) -> bool {
+        self.reporting_threshold.is_some() || !self.yearly_thresholds.is_empty()
+    }
+}
+
 pub struct ExperienceSources<'a> {
     pub claims: &'a Records,
     pub threshold: &'a ReportingThreshold,

@@ -1,5 +1,6 @@
 //! Exposure rating: from a risk profile and a curve.
 
+mod doubt;
 mod portfolio;
 mod rating;
 

@@ -220,6 +220,47 @@ impl Portfolio {
         })
     }
 
+    pub fn expected_loss(&self) -> f64 {
+        self.groups.iter().map(|group| group.expected_loss).sum()
+    }
+
+    /// The most that one risk with an expected loss can cost the cedant.
+    pub fn largest_loss(&self) -> f64 {
+        self.risks.iter().find(|risk| risk.expected_loss > 0.0).map_or(0.0, |risk| risk.largest_loss(1.0))
+    }
+
+    /// Half of the expected loss comes from risks that can cost more than this.
+    pub fn middle_loss(&self) -> f64 {
+        let mut rest = self.expected_loss() / 2.0;
+        let middle = self.risks.iter().find(|risk| {
+            rest -= risk.expected_loss;
+            rest <= 0.0
+        });
+        middle.map_or(0.0, |risk| risk.largest_loss(1.0))
+    }
+
+    /// Whether spreading its bands would change nothing.
+    pub fn is_spread(&self) -> bool {
+        self.unspread.is_empty()
+    }
+
+    /// The risks by falling largest loss, in eighths of an octave; below `coarse_below`, in halves.
+    pub fn by_size(&self, coarse_below: f64) -> Vec<&[Risk]> {
+        let top = self.largest_loss();
+        // A float's exponent and its first three bits count eighths of an octave.
+        let class = |risk: &Risk| {
+            let eighths = (top / risk.largest_loss(1.0)).to_bits() >> 49;
+            if risk.largest_loss(1.0) < coarse_below { eighths | 3 } else { eighths }
+        };
+        let (mut rest, mut classes) = (&self.risks[..], Vec::new());
+        while let Some(first) = rest.first() {
+            let (alike, smaller) = rest.split_at(rest.partition_point(|risk| class(risk) <= class(first)));
+            classes.push(alike);
+            rest = smaller;
+        }
+        classes
+    }
+
     /// Whether any risk is rated on the pricing curve.
     pub fn needs_curve(&self) -> bool {
         self.risks.iter().any(|risk| risk.own_curve.is_none())

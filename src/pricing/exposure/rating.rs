@@ -1,13 +1,13 @@
 //! Exposure rating: each risk's expected loss, shared out by its curve.
 
 use super::portfolio::Risk;
-use crate::curves::{Curve, CurveBySize};
+use crate::curves::{Curve, CurveBySize, Mbbefd, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, JointFit, Sensitivity, Uncertainty};
 use crate::numerics::notation::{compact, counted};
 use crate::numerics::statistics::in_stretches;
 use crate::pricing::{ClaimModel, Layer, Portfolio};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// More risks than this are thinned for the distribution and the interval. The expected loss and count use all.
 const MOST_UNTHINNED: usize = 400;
@@ -141,6 +141,8 @@ pub struct Exposure {
     model: CurveModel,
     all: Arc<Book>,
     thinned: Book,
+    /// Of each thinned risk's curve, worked out on first use.
+    nearest_c: OnceLock<Vec<f64>>,
 }
 
 impl Exposure {
@@ -148,7 +150,7 @@ impl Exposure {
         let rated =
             |risk: &Risk| Rated::new(risk.clone(), risk.own_curve.clone().map_or_else(|| model.at(risk.value), Ok)?);
         let all = Arc::new(Book::new(portfolio.risks.iter().map(rated))?);
-        Ok(Self { thinned: all.thinned(), all, portfolio, model })
+        Ok(Self { thinned: all.thinned(), all, portfolio, model, nearest_c: OnceLock::new() })
     }
 
     /// The thinned risks, each changed, for comparisons that need not be exact.
@@ -159,6 +161,7 @@ impl Exposure {
             model: self.model.clone(),
             all: Arc::new(thinned.clone()),
             thinned,
+            nearest_c: OnceLock::new(),
         })
     }
 
@@ -206,6 +209,19 @@ impl Exposure {
         let interval =
             (rough > 0.0).then(|| self.interval(layer, rough)).flatten().map(|interval| interval.times(loss / rough));
         LayerExposure { loss, count: parts.iter().map(|part| part.1).sum(), by_group, interval }
+    }
+
+    /// With every risk on the Swiss Re curve whose c lies `shift` from that of its nearest one.
+    pub(super) fn loss_with_c_shifted(&self, layer: Layer, shift: f64) -> f64 {
+        let nearest = self.nearest_c.get_or_init(|| {
+            let runs = self.thinned.0.chunk_by(|a, b| Arc::ptr_eq(&a.curve, &b.curve));
+            runs.flat_map(|run| std::iter::repeat_n(nearest_swiss_re(&*run[0].curve), run.len())).collect()
+        });
+        let loss = |(rated, c): (&Rated, &f64)| {
+            let curve = Arc::new(Mbbefd::swiss_re((c + shift).max(0.0)).ok()?);
+            Some(Rated::new(rated.risk.clone(), curve).ok()?.layer_loss(layer))
+        };
+        self.thinned.reaching(layer.retention).iter().zip(nearest).filter_map(loss).sum()
     }
 
     fn interval(&self, layer: Layer, loss: f64) -> Option<Interval> {

@@ -4,7 +4,7 @@ use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::numerics::elementary::round_significant;
 use crate::numerics::notation::{compact, counted};
-use crate::pricing::{ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
+use crate::pricing::{Ceiling, ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -36,6 +36,8 @@ pub struct FrequencySettings {
     pub threshold: Option<f64>,
     pub family: SeverityFamily,
     pub counts: CountLaw,
+    /// Whether no claim can exceed the risk that it hits, where there is a profile.
+    pub stop_at_risks: bool,
 }
 
 impl Default for FrequencySettings {
@@ -47,6 +49,7 @@ impl Default for FrequencySettings {
             threshold: None,
             family: SeverityFamily::Pareto,
             counts: CountLaw::Poisson,
+            stop_at_risks: false,
         }
     }
 }
@@ -68,6 +71,8 @@ pub struct FrequencyModel {
     pub classes: Vec<TypedClass>,
     contagion: f64,
     pub fitted: Option<Fitted>,
+    /// Its largest risk exceeds every class's min.
+    pub ceiling: Option<Arc<Ceiling>>,
     pub notes: Vec<String>,
 }
 
@@ -88,12 +93,19 @@ impl FrequencyModel {
             classes: classes.to_vec(),
             contagion: if count > 0.0 { (variance_ratio - 1.0) / count } else { 0.0 },
             fitted: None,
+            ceiling: None,
             notes: Vec::new(),
         })
     }
 
+    /// Stopped at the profile's risks, unless all of those are too small for its claims.
+    pub fn under(self, ceiling: Option<Arc<Ceiling>>) -> Self {
+        Self { ceiling: ceiling.filter(|ceiling| ceiling.largest() > self.threshold()), ..self }
+    }
+
     pub fn fit(
         experience: Arc<Experience>,
+        ceiling: Option<Arc<Ceiling>>,
         settings: &FrequencySettings,
         subject_premium: Option<f64>,
     ) -> Result<Self> {
@@ -110,8 +122,8 @@ impl FrequencyModel {
             counted(large.len(), "claim"),
             compact(threshold)
         );
-        let fit =
-            Severity::fit(settings.family, &large.iter().map(|claim| claim.amount).collect::<Vec<_>>(), threshold)?;
+        let ceiling = ceiling.filter(|ceiling| ceiling.largest() > threshold);
+        let fit = fit_severity(settings.family, &experience, threshold, ceiling.as_deref())?;
         let (seen, years) = (large.len() as f64, experience.years.len() as f64);
         let expected: Vec<f64> = experience
             .years
@@ -160,8 +172,23 @@ impl FrequencyModel {
             classes,
             contagion,
             fitted: Some(Fitted { claims: large.len(), experience, fit, volume, count_variance }),
+            ceiling,
             notes: remarks.into_iter().flatten().collect(),
         })
+    }
+
+    /// Another family, fitted to the same claims.
+    pub fn rival(&self, family: SeverityFamily) -> Option<SeverityFit> {
+        fit_severity(family, &self.fitted.as_ref()?.experience, self.threshold(), self.ceiling.as_deref()).ok()
+    }
+
+    /// What one claim of a severity is expected to put between two amounts.
+    pub fn between(&self, severity: &Severity, from: f64, to: f64) -> f64 {
+        self.ceiling.as_ref().map_or_else(|| severity.between(from, to), |ceiling| ceiling.between(severity, from, to))
+    }
+
+    fn survival(&self, severity: &Severity, amount: f64) -> f64 {
+        self.ceiling.as_ref().map_or_else(|| severity.survival(amount), |ceiling| ceiling.survival(severity, amount))
     }
 
     pub fn count(&self) -> f64 {
@@ -180,12 +207,11 @@ impl FrequencyModel {
     /// The standard error of a layer's loss over that loss, from the estimated count and severity.
     pub fn relative_error(&self, layer: Layer) -> Option<f64> {
         let fitted = self.fitted.as_ref().filter(|fitted| fitted.fit.converged)?;
-        let loss = |severity: &Severity| self.count() * severity.between(layer.retention, layer.exhaustion());
+        let loss = |severity: &Severity| self.count() * self.between(severity, layer.retention, layer.exhaustion());
         let (centre, whole) = (loss(&fitted.fit.severity), Some(self.layer_loss(layer)).filter(|whole| *whole > 0.0)?);
         let of_severity: f64 =
             fitted.fit.nudged.iter().map(|nudged| ((loss(nudged) - centre) / SeverityFit::NUDGE).powi(2)).sum();
         // Each claim between the retention and the threshold counts with its own loss.
-
         let smaller = fitted.experience.above(layer.retention).iter().skip(fitted.claims);
         let of_smaller: f64 = smaller
             .map(|claim| (fitted.volume * fitted.experience.weight(claim) * layer.pays(claim.amount)).powi(2))
@@ -212,6 +238,19 @@ impl FrequencyModel {
     }
 }
 
+fn fit_severity(
+    family: SeverityFamily,
+    experience: &Experience,
+    threshold: f64,
+    ceiling: Option<&Ceiling>,
+) -> Result<SeverityFit> {
+    let claims: Vec<f64> = experience.above(threshold).iter().map(|claim| claim.amount).collect();
+    match ceiling {
+        Some(ceiling) => Severity::fit_beside(family, &claims, threshold, Some(&|claim| ceiling.hazard(claim))),
+        None => Severity::fit(family, &claims, threshold),
+    }
+}
+
 impl ClaimModel for FrequencyModel {
     fn slices(&self, edges: &[f64]) -> Vec<f64> {
         let slice = |edge: &[f64]| {
@@ -221,7 +260,11 @@ impl ClaimModel for FrequencyModel {
                 .as_ref()
                 .filter(|_| cut > edge[0])
                 .map_or(0.0, |fitted| fitted.volume * fitted.experience.slices(&[edge[0], cut])[0]);
-            seen + self.classes.iter().map(|class| class.count * class.severity.between(cut, edge[1])).sum::<f64>()
+            seen + self
+                .classes
+                .iter()
+                .map(|class| class.count * self.between(&class.severity, cut, edge[1]))
+                .sum::<f64>()
         };
         edges.windows(2).map(slice).collect()
     }
@@ -229,7 +272,7 @@ impl ClaimModel for FrequencyModel {
     fn count_above(&self, amount: f64) -> f64 {
         match &self.fitted {
             Some(fitted) if amount < self.threshold() => fitted.volume * fitted.experience.count_above(amount),
-            _ => self.classes.iter().map(|class| class.count * class.severity.survival(amount)).sum(),
+            _ => self.classes.iter().map(|class| class.count * self.survival(&class.severity, amount)).sum(),
         }
     }
 
@@ -241,7 +284,8 @@ impl ClaimModel for FrequencyModel {
                 .find(|size| severity.survival(*size) < 1e-30)
                 .unwrap_or(f64::INFINITY)
         };
-        self.classes.iter().map(|class| end(&class.severity)).fold(0.0, f64::max)
+        let largest = self.classes.iter().map(|class| end(&class.severity)).fold(0.0, f64::max);
+        self.ceiling.as_ref().map_or(largest, |ceiling| ceiling.largest().min(largest))
     }
 
     fn contagion(&self) -> f64 {

@@ -1,12 +1,9 @@
-//! Laws of the size of a claim above a threshold, typed or fitted.
+//! Laws of the size of a claim above a threshold.
 
 use crate::choice::{Choice, choice};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::numerics::elementary::{exprel, ln_normal_cdf, ln_normal_density};
-use crate::numerics::linear::{inverse, square_root};
 use crate::numerics::notation::{parse_named, symbol, trimmed, typed};
-use crate::numerics::search::least_near;
-use crate::numerics::statistics::{mean, standard_deviation};
 use serde::{Deserialize, Serialize};
 use statrs::function::gamma::{checked_gamma_ur, ln_gamma};
 
@@ -33,7 +30,7 @@ impl SeverityFamily {
     }
 
     /// Whether the first parameter may be negative. The others must be positive.
-    fn is_signed(self) -> bool {
+    pub(super) fn is_signed(self) -> bool {
         matches!(self, Self::GeneralisedPareto | Self::Lognormal)
     }
 }
@@ -45,15 +42,6 @@ pub struct Severity {
     /// In the order of their names; Pareto ignores the second.
     pub parameters: [f64; 2],
     pub min: f64,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct SeverityFit {
-    pub severity: Severity,
-    pub log_likelihood: f64,
-    pub converged: bool,
-    /// The law with its parameters moved by [`Self::NUDGE`] standard errors in each independent direction.
-    pub(in crate::pricing) nudged: Vec<Severity>,
 }
 
 impl Severity {
@@ -90,7 +78,7 @@ impl Severity {
     }
 
     /// ln P(X > x), before the truncation at `min`.
-    fn ln_tail(&self, x: f64) -> f64 {
+    pub(super) fn ln_tail(&self, x: f64) -> f64 {
         let [a, b] = self.parameters;
         match self.family {
             _ if x <= 0.0 => 0.0,
@@ -110,7 +98,7 @@ impl Severity {
         }
     }
 
-    fn ln_density(&self, x: f64) -> f64 {
+    pub(super) fn ln_density(&self, x: f64) -> f64 {
         let [a, b] = self.parameters;
         match self.family {
             SeverityFamily::Pareto => self.ln_tail(x) + (a / x).ln(),
@@ -142,74 +130,6 @@ impl Severity {
         sure + falling_integral(&|x| (self.ln_tail(x) - reaching).exp(), from, to)
     }
 
-    /// By maximum likelihood, from claims that all exceed `min`.
-    pub fn fit(family: SeverityFamily, claims: &[f64], min: f64) -> Result<SeverityFit> {
-        let logs: Vec<f64> = claims.iter().map(|claim| claim.ln()).collect();
-        let (size, spread) = (mean(claims), standard_deviation(&logs).max(0.01));
-        let start = match family {
-            SeverityFamily::Pareto => [-(mean(&logs) - min.ln()).ln(), 0.0],
-            SeverityFamily::GeneralisedPareto => [0.3, (0.7 * (size - min)).ln()],
-            SeverityFamily::Lognormal => [mean(&logs), spread.ln()],
-            SeverityFamily::Gamma | SeverityFamily::Weibull => [-0.3, size.ln()],
-            SeverityFamily::InverseGaussian => [size.ln(); 2],
-        };
-        let law = |at: &[f64]| Self {
-            family,
-            parameters: [if family.is_signed() { at[0] } else { at[0].exp() }, at[1].exp()],
-            min,
-        };
-        let cost = |at: &[f64]| {
-            // Past these bounds a family has become its limit, or the likelihood of the generalised Pareto has no
-            // maximum.
-            let inside = at.iter().zip(start).all(|(at, start)| (at - start).abs() < 40.0)
-                && (family != SeverityFamily::GeneralisedPareto || at[0] > -0.95);
-            let law = law(at);
-            let cost =
-                claims.len() as f64 * law.ln_tail(min) - claims.iter().map(|claim| law.ln_density(*claim)).sum::<f64>();
-            if inside && cost.is_finite() { cost } else { f64::NAN }
-        };
-        let (best, settled) = if family == SeverityFamily::Pareto {
-            (start.to_vec(), true)
-        } else {
-            least_near(&cost, &start, 0.4, 1e-11 * claims.len() as f64)
-        };
-        let log_likelihood = -cost(&best);
-        ensure!(log_likelihood.is_finite(), "No {family} severity fits these claims.");
-
-        const STEP: f64 = 1e-3;
-        let moved = |i: usize, j: usize, by: [f64; 2]| {
-            let mut at = best.clone();
-            at[i] += by[0] * STEP;
-            at[j] += by[1] * STEP;
-            cost(&at)
-        };
-        let curvature = |i: usize, j: usize| {
-            (moved(i, j, [1.0, 1.0]) - moved(i, j, [1.0, -1.0]) - moved(i, j, [-1.0, 1.0]) + moved(i, j, [-1.0, -1.0]))
-                / (4.0 * STEP * STEP)
-        };
-        let covariance = if family == SeverityFamily::Pareto {
-            Some([[1.0 / claims.len() as f64, 0.0], [0.0; 2]])
-        } else {
-            inverse([[curvature(0, 0), curvature(0, 1)], [curvature(0, 1), curvature(1, 1)]])
-        };
-        let directions = covariance.map(|matrix| square_root(matrix.as_flattened(), 2)).unwrap_or_default();
-        let along = |step: &[f64], by: f64| [0, 1].map(|k| best[k] + by * step[k]);
-        // At a true maximum, a standard error either way costs about a half.
-        let peaks = directions.iter().all(|step| {
-            step.iter().all(|error| error.abs() < 30.0)
-                && [-1.0, 1.0].iter().all(|side| {
-                    (cost(&along(step, *side)) + log_likelihood).partial_cmp(&0.05) != Some(std::cmp::Ordering::Less)
-                })
-        });
-        let nudged = directions.iter().map(|step| law(&along(step, SeverityFit::NUDGE))).collect();
-        Ok(SeverityFit {
-            severity: law(&best),
-            log_likelihood,
-            converged: settled && covariance.is_some() && peaks,
-            nudged,
-        })
-    }
-
     /// "α = 1.61".
     pub fn parameter_text(&self) -> String {
         let pairs = self
@@ -219,14 +139,6 @@ impl Severity {
             .zip(self.parameters)
             .map(|(name, value)| format!("{} = {}", symbol(name), trimmed(value, 4)));
         pairs.collect::<Vec<_>>().join(", ")
-    }
-}
-
-impl SeverityFit {
-    pub(in crate::pricing) const NUDGE: f64 = 1e-3;
-
-    pub fn aic(&self) -> f64 {
-        2.0 * (self.severity.family.parameter_names().len() as f64 - self.log_likelihood)
     }
 }
 

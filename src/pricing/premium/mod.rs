@@ -1,15 +1,24 @@
 //! From the methods to a tower's premiums, and what is asked of those: quotes, sensitivities, sliding scales.
 
 mod basis;
+mod blend;
+mod explanation;
 mod price;
+mod proposal;
 mod quote;
+mod rating;
+mod rules;
 mod sensitivity;
 mod sliding;
 mod tower;
 
-pub use basis::{Basis, BlendRule, PricedLayer, PricedTower, Rating, Rules};
+pub use basis::{Basis, Leading};
+pub use explanation::Explanation;
 pub use price::{LayerModel, Loadings, Premium, Price, RiskLoad};
+pub use proposal::propose_layers;
 pub use quote::{QuoteCheck, check_quote};
-pub use sensitivity::{Swing, rate_grid, tornado};
+pub use rating::{PriceRange, PricedLayer, PricedTower, Rating};
+pub use rules::{BlendRule, DefaultPrice, Edition, Rules};
+pub use sensitivity::{Swing, UpdatedVariants, rate_grid, tornado};
 pub use sliding::{ScaleUnit, SlidingScale, SlidingSettings, Unknown, sliding_scale};
 pub use tower::{Approach, Cover, Quote, QuoteUnit, Selection, Tower};

@@ -146,6 +146,32 @@ impl LayerModel {
         Self { loss, ..self.scaled(if self.loss > 0.0 { loss / self.loss } else { 0.0 }) }
     }
 
+    /// Whether the grid is too coarse for the claims or for the annual terms.
+    pub fn is_coarse(&self) -> bool {
+        let lattice = &self.lattice;
+        self.loss > 0.0
+            && (lattice.added_variance > 0.01 * lattice.variance() || 8.0 * lattice.step > self.treaty.finest())
+    }
+
+    /// On a grid that is good for three digits. Without any claim, it has one a year that goes right through the layer.
+    pub(super) fn rough(&self) -> Self {
+        /// The fewest steps across the layer, and across an annual deductible or limit.
+        const STEPS: usize = 64;
+        const STEPS_TO_A_TERM: f64 = 16.0;
+        let (mut rough, limit) = (self.clone(), self.treaty.layer.limit);
+        if self.loss == 0.0 {
+            let lattice = Lattice { step: limit, counts: vec![0.0, 1.0], contagion: 0.0, added_variance: 0.0 };
+            return Self { lattice, loss: limit, count: 1.0, count_through: 1.0, ..rough };
+        }
+        let least_steps = STEPS.max(self.lattice.counts.len() / 8);
+        while rough.lattice.counts.len() > 2 * least_steps
+            && 2.0 * STEPS_TO_A_TERM * rough.lattice.step <= self.treaty.finest()
+        {
+            rough.lattice = rough.lattice.coarser();
+        }
+        rough
+    }
+
     pub fn expected_recovery(&self) -> Result<f64> {
         if self.treaty.is_proportional() {
             return Ok(self.treaty.share * self.loss);

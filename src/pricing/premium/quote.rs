@@ -6,17 +6,17 @@ use crate::numerics::elementary::{evenly, geometrically};
 use crate::numerics::notation::{compact, rough_percent};
 use crate::numerics::search::root;
 use crate::pricing::{
-    Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, PricedLayer, Quote, QuoteUnit, Rules, Severity,
-    TypedClass,
+    Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, Loadings, PricedLayer, Quote, QuoteUnit, Range,
+    Rating, Rules, Severity, TypedClass,
 };
 use crate::progress::Progress;
 
-/// One approach's technical premium, and its interval.
+/// One approach's technical premium, and its range.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Benchmark {
     pub approach: Approach,
     pub technical: f64,
-    pub interval: Option<[f64; 2]>,
+    pub range: Option<Range>,
     /// The expected loss over the quote's expected income.
     pub loss_ratio: f64,
 }
@@ -29,6 +29,8 @@ pub struct QuoteCheck {
     /// What is left of the income after costs and discounted losses.
     pub margin: f64,
     pub chance_of_loss: f64,
+    /// The chance that the quote, less costs, is at least the true expected loss.
+    pub chance_of_adequacy: Option<f64>,
     /// The Swiss Re curve whose technical premium is the quote.
     pub implied_c: Option<f64>,
     /// The Pareto α that does the same, and the amount above which the number of claims is held.
@@ -39,6 +41,7 @@ pub struct QuoteCheck {
 pub fn check_quote(
     quote: Quote,
     priced: &PricedLayer,
+    level: Option<f64>,
     basis: &Basis,
     rules: &Rules,
     progress: &Progress,
@@ -68,10 +71,7 @@ pub fn check_quote(
         .map(|(approach, rating)| Benchmark {
             approach: *approach,
             technical: rating.price.premium.technical,
-            interval: rating
-                .scales
-                .map(|ends| ends.map(|scale| technical(rating.model.scaled(scale))))
-                .filter(|ends| ends.iter().all(|end| end.is_finite())),
+            range: rating.range.map(|range| range.technical),
             loss_ratio: rating.price.expected_loss / (premium * rating.price.income_factor),
         })
         .collect();
@@ -110,12 +110,15 @@ pub fn check_quote(
         loss_ratio,
         margin: loadings.kept() - loss_ratio * loadings.discount(),
         chance_of_loss: rating.price.annual.probability(loses),
+        chance_of_adequacy: rating.range.zip(level).filter(|(range, _)| range.pure_premium.upper > 0.0).map(
+            |(range, level)| range.pure_premium.chance_below(premium * loadings.kept() / loadings.discount(), level),
+        ),
         implied_c,
         implied_alpha: crossing(&with_alpha, geometrically(0.05, 10.0, 5)).map(|alpha| (alpha, min)),
         verdict: String::new(),
     };
     progress.check()?;
-    check.verdict = verdict(&check, rating.price.premium.technical);
+    check.verdict = verdict(&check, rating, loadings);
     Ok(check)
 }
 
@@ -126,20 +129,22 @@ fn crossing(f: &dyn Fn(f64) -> f64, scan: impl Iterator<Item = f64>) -> Option<f
     root(f, pair[0].0.min(pair[1].0), pair[0].0.max(pair[1].0), 1e-5)
 }
 
-fn verdict(check: &QuoteCheck, technical: f64) -> String {
+fn verdict(check: &QuoteCheck, rating: &Rating, loadings: &Loadings) -> String {
+    let technical = rating.price.premium.technical;
     if technical == 0.0 {
         return "No verdict: the selected method sees no loss in this layer, which does not make it free of risk."
             .into();
     }
-    let (gap, price) = (check.premium / technical - 1.0, compact(technical));
+    let gap = check.premium / technical - 1.0;
+    let price = compact(technical) + &rating.range.map_or(String::new(), |range| format!(" ({})", range.technical));
     let opening = match gap {
         _ if check.margin < 0.0 => format!(
-            "Too cheap: the quote does not cover expected losses and costs, and lies {} below the technical premium \
+            "Too cheap: the quote falls short of our estimate of losses and costs, and lies {} below the technical premium \
              of {price}",
             rough_percent(-gap)
         ),
         ..-0.05 => format!(
-            "Thin: the quote covers expected losses and costs, but lies {} below the technical premium of {price}",
+            "Thin: the quote meets our estimate of losses and costs, but lies {} below the technical premium of {price}",
             rough_percent(-gap)
         ),
         ..0.05 => format!("Fair: the quote lies within 5% of the technical premium of {price}"),
@@ -148,12 +153,12 @@ fn verdict(check: &QuoteCheck, technical: f64) -> String {
             rough_percent(gap)
         ),
     };
-    let intervals = || check.benchmarks.iter().filter_map(|benchmark| benchmark.interval);
-    let closing = match intervals().filter(|[low, high]| (*low..=*high).contains(&check.premium)).count() {
-        _ if gap.abs() < 0.05 || intervals().count() == 0 => "",
-        0 => ", outside every method's interval",
-        inside if inside == intervals().count() => ", though the data is too thin to rule it out",
-        _ => ", though not every method rules it out",
+    let Some(chance) = check.chance_of_adequacy else { return opening + "." };
+    let chance = match chance {
+        ..0.015 => "1% or less".into(),
+        0.985.. => "99% or more".into(),
+        _ => rough_percent(chance),
     };
-    format!("{opening}{closing}.")
+    let costs = if loadings.kept() < 1.0 { " and costs" } else { "" };
+    format!("{opening}. The quote covers the expected loss{costs} with a chance of {chance}.")
 }

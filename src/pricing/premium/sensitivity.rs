@@ -1,7 +1,8 @@
 //! What moves a layer's price, and how the rate follows retention and limit.
 
+use super::{Approach, Basis, BlendRule, Cover, Rules, Tower};
 use crate::error::Result;
-use crate::pricing::{Basis, Cover, FrequencyModel, Layer, Rules, Tower, TypedClass};
+use crate::pricing::{Change, FrequencyModel, Layer, TypedClass, Updated};
 use crate::progress::Progress;
 use std::sync::Arc;
 
@@ -9,103 +10,177 @@ use std::sync::Arc;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Swing {
     pub name: &'static str,
-    pub ends: [f64; 2],
+    pub lowered: f64,
+    pub raised: f64,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Assumption {
+    LossRatio,
+    SumsInsured,
+    FittedCurve,
+    StartingCurve,
+    PastClaims,
+    ClaimCount,
+    Severity,
+    Retention,
+    Limit,
+    Credibility,
+    RiskLoad,
+}
+
+const ASSUMPTIONS: [(Assumption, &str); 11] = [
+    (Assumption::LossRatio, "Loss ratio ±10%"),
+    (Assumption::SumsInsured, "Sums insured ±10%"),
+    (Assumption::FittedCurve, "Curve, over its interval"),
+    (Assumption::StartingCurve, "Starting curve, c ±1"),
+    (Assumption::PastClaims, "Past claims ±10%"),
+    (Assumption::ClaimCount, "Claim count ±10%"),
+    (Assumption::Severity, "First severity parameter ±10%"),
+    (Assumption::Retention, "Retention ±10%"),
+    (Assumption::Limit, "Limit ±10%"),
+    (Assumption::Credibility, "Credibility k halved, doubled"),
+    (Assumption::RiskLoad, "Risk load ±25%"),
+];
+
+/// A `side` is −1 to lower an assumption and 1 to raise it. At 0 it gives the case to compare with.
+fn tenth(side: f64) -> f64 {
+    1.0 + 0.1 * side
+}
+
+impl Assumption {
+    /// What it changes in the inputs of updated exposure.
+    fn change(self, side: f64) -> Change {
+        match self {
+            Self::LossRatio => Change { losses: tenth(side), ..Change::NONE },
+            Self::SumsInsured => Change { sums_insured: tenth(side), ..Change::NONE },
+            Self::PastClaims => Change { claims: tenth(side), ..Change::NONE },
+            Self::StartingCurve => Change { c: side, ..Change::NONE },
+            _ => Change::NONE,
+        }
+    }
+}
+
+/// Updated exposure under each change. They do not depend on the tower, so a drag need not repeat them.
+#[derive(Debug, Default)]
+pub struct UpdatedVariants(Vec<(Change, Arc<Updated>)>);
+
+impl UpdatedVariants {
+    pub fn of(updated: &Updated, progress: &Progress) -> Result<Self> {
+        let changes = ASSUMPTIONS.iter().flat_map(|(assumption, _)| [assumption.change(-1.0), assumption.change(1.0)]);
+        let variants = changes
+            .filter(|change| *change != Change::NONE)
+            .filter_map(|change| Some((change, Arc::new(updated.with_change(change, progress).ok()?))))
+            .collect();
+        progress.check().map(|()| Self(variants))
+    }
+}
+
+/// Everything that one layer's price depends on.
 #[derive(Clone)]
 struct Case {
     basis: Basis,
     rules: Rules,
     tower: Tower,
+    index: usize,
 }
 
-/// Changes a case in a direction of −1 or 1. A direction of 0 gives the case to compare with.
-type Change<'a> = &'a dyn Fn(&mut Case, f64) -> Result<()>;
+impl Case {
+    fn premium(&self, progress: &Progress) -> Result<f64> {
+        // Only a ratio that is carried up ties a layer to the others.
+        let alone = self.rules.blend != BlendRule::CarriedRatio;
+        let covers: Vec<Cover> =
+            if alone { vec![self.tower.covers[self.index].clone()] } else { self.tower.covers.clone() };
+        let priced = self.basis.price(&Tower { name: String::new(), covers }, &self.rules, None, progress)?;
+        Ok(priced.layers[if alone { 0 } else { self.index }].rating().price.premium.technical)
+    }
+
+    fn varied(&self, assumption: Assumption, side: f64, variants: &UpdatedVariants) -> Result<Self> {
+        let (mut case, layer) = (self.clone(), self.tower.covers[self.index].layer);
+        if let Some((_, updated)) = variants.0.iter().find(|(change, _)| *change == assumption.change(side)) {
+            case.basis.updated = Some(updated.clone());
+        }
+        match assumption {
+            Assumption::LossRatio => case.scale_exposure(tenth(side), 1.0)?,
+            Assumption::SumsInsured => case.scale_exposure(1.0, tenth(side))?,
+            Assumption::FittedCurve => case.scale_exposure(self.curve_factor(layer, side), 1.0)?,
+            Assumption::StartingCurve => {}
+            Assumption::PastClaims => {
+                let least = self.tower.covers.iter().map(|cover| cover.layer.retention).fold(f64::INFINITY, f64::min);
+                case.basis.experience =
+                    self.basis.experience.as_ref().map(|past| Arc::new(past.inflated(tenth(side), least)));
+            }
+            Assumption::ClaimCount => case.change_classes(|class| class.count *= tenth(side)),
+            Assumption::Severity => case.change_classes(|class| class.severity.parameters[0] *= tenth(side)),
+            Assumption::Retention => case.reshape(Layer { retention: layer.retention * tenth(side), ..layer }),
+            Assumption::Limit => case.reshape(Layer { limit: layer.limit * tenth(side), ..layer }),
+            Assumption::Credibility => case.rules.credibility_claims *= side.exp2(),
+            Assumption::RiskLoad => {
+                case.rules.loadings.deviation_load *= 1.0 + 0.25 * side;
+                case.rules.loadings.cost_of_capital *= 1.0 + 0.25 * side;
+            }
+        }
+        Ok(case)
+    }
+
+    /// An end of a fitted curve's interval, as a multiple of the layer's cost.
+    fn curve_factor(&self, layer: Layer, side: f64) -> f64 {
+        let Some(exact) = self.basis.exposure.as_ref().map(|exposure| exposure.layer(layer)) else { return 1.0 };
+        match exact.interval {
+            Some(interval) if side < 0.0 => interval.lower / exact.loss,
+            Some(interval) if side > 0.0 => interval.upper / exact.loss,
+            _ => 1.0,
+        }
+    }
+
+    fn scale_exposure(&mut self, losses: f64, values: f64) -> Result<()> {
+        if let Some(exposure) = &mut self.basis.exposure {
+            *exposure = Arc::new(exposure.scaled(losses, values)?);
+        }
+        Ok(())
+    }
+
+    fn change_classes(&mut self, change: impl Fn(&mut TypedClass)) {
+        if let Some(model) = &mut self.basis.frequency {
+            let model: &mut FrequencyModel = Arc::make_mut(model);
+            model.classes.iter_mut().for_each(change);
+        }
+    }
+
+    fn reshape(&mut self, to: Layer) {
+        let cover = &mut self.tower.covers[self.index];
+        cover.selection.take_if(|selection| selection.approach == Approach::Own);
+        cover.layer = to;
+    }
+}
 
 /// The assumptions that move the selected price of one layer, the strongest first.
-pub fn tornado(basis: &Basis, tower: &Tower, index: usize, rules: &Rules, progress: &Progress) -> Result<Vec<Swing>> {
-    let base = Case { basis: basis.clone(), rules: *rules, tower: tower.clone() };
-    let premium = |case: &Case| -> Result<f64> {
-        // Only a ratio that is carried up ties a layer to the others.
-        let alone = case.rules.blend != crate::pricing::BlendRule::CarriedRatio;
-        let covers: Vec<Cover> = if alone { vec![case.tower.covers[index].clone()] } else { case.tower.covers.clone() };
-        let priced = case.basis.price(&Tower { name: String::new(), covers }, &case.rules, None, progress)?;
-        Ok(priced.layers[if alone { 0 } else { index }].rating().price.premium.technical)
+pub fn tornado(
+    basis: &Basis,
+    variants: &UpdatedVariants,
+    tower: &Tower,
+    index: usize,
+    rules: &Rules,
+    progress: &Progress,
+) -> Result<Vec<Swing>> {
+    let base = Case { basis: basis.clone(), rules: *rules, tower: tower.clone(), index };
+    let centre = base.premium(progress)?;
+    let swing = |&(assumption, name): &(Assumption, &'static str)| {
+        let at = |side: f64| base.varied(assumption, side, variants).and_then(|case| case.premium(progress)).ok();
+        let unmoved = at(0.0).filter(|premium| *premium > 0.0)?;
+        Some(Swing { name, lowered: centre * at(-1.0)? / unmoved, raised: centre * at(1.0)? / unmoved })
     };
-    let exposure = |case: &mut Case, losses: f64, values: f64| {
-        case.basis.exposure =
-            basis.exposure.as_ref().map(|exposure| exposure.scaled(losses, values).map(Arc::new)).transpose()?;
-        Ok(())
-    };
-    let layer = tower.covers[index].layer;
-    let curve = basis
-        .exposure
-        .as_ref()
-        .map(|exposure| exposure.layer(layer))
-        .and_then(|exact| Some([exact.interval?.lower / exact.loss, 1.0, exact.interval?.upper / exact.loss]));
-    let least = tower.covers.iter().map(|cover| cover.layer.retention).fold(f64::INFINITY, f64::min);
-    let frequency = |case: &mut Case, change: &dyn Fn(&mut TypedClass)| {
-        case.basis.frequency = basis.frequency.as_ref().map(|model| {
-            let mut model = FrequencyModel::clone(model);
-            model.classes.iter_mut().for_each(change);
-            Arc::new(model)
-        });
-        Ok(())
-    };
-    let tenth = |side: f64| 1.0 + 0.1 * side;
-    let reshape = |case: &mut Case, to: Layer| {
-        let cover = &mut case.tower.covers[index];
-        cover.selection.take_if(|selection| selection.approach == crate::pricing::Approach::Own);
-        cover.layer = to;
-        Ok(())
-    };
-    let changes: [(&str, Change); 10] = [
-        ("Loss ratio ±10%", &|case, side| exposure(case, tenth(side), 1.0)),
-        ("Sums insured ±10%", &|case, side| exposure(case, 1.0, tenth(side))),
-        ("Curve, over its interval", &|case, side| {
-            exposure(case, curve.map_or(1.0, |ends| ends[(side + 1.0) as usize]), 1.0)
-        }),
-        ("Past claims ±10%", &|case, side| {
-            case.basis.experience = basis.experience.as_ref().map(|past| Arc::new(past.inflated(tenth(side), least)));
-            Ok(())
-        }),
-        ("Claim count ±10%", &|case, side| frequency(case, &|class| class.count *= tenth(side))),
-        ("First severity parameter ±10%", &|case, side| {
-            frequency(case, &|class| class.severity.parameters[0] *= tenth(side))
-        }),
-        ("Retention ±10%", &|case, side| reshape(case, Layer { retention: layer.retention * tenth(side), ..layer })),
-        ("Limit ±10%", &|case, side| reshape(case, Layer { limit: layer.limit * tenth(side), ..layer })),
-        ("Credibility k halved, doubled", &|case, side| {
-            case.rules.credibility_claims *= side.exp2();
-            Ok(())
-        }),
-        ("Risk load ±25%", &|case, side| {
-            case.rules.loadings.deviation_load *= 1.0 + 0.25 * side;
-            case.rules.loadings.cost_of_capital *= 1.0 + 0.25 * side;
-            Ok(())
-        }),
-    ];
-    let centre = premium(&base)?;
-    let mut swings = Vec::new();
-    for (name, change) in changes {
-        let at = |side: f64| {
-            let mut case = base.clone();
-            change(&mut case, side).and_then(|()| premium(&case)).ok()
-        };
-        let ends = (|| {
-            let unmoved = at(0.0).filter(|premium| *premium > 0.0)?;
-            Some([at(-1.0)?, at(1.0)?].map(|end| centre * end / unmoved))
-        })();
-        progress.check()?;
-        swings.extend(ends.filter(|[low, high]| (high - low).abs() > 1e-4 * centre).map(|ends| Swing { name, ends }));
-    }
-    let width = |swing: &Swing| (swing.ends[1] - swing.ends[0]).abs();
+    let width = |swing: &Swing| (swing.raised - swing.lowered).abs();
+    let mut swings: Vec<Swing> =
+        ASSUMPTIONS.iter().filter_map(swing).filter(|swing| width(swing) > 1e-4 * centre).collect();
+    progress.check()?;
     swings.sort_by(|a, b| width(b).total_cmp(&width(a)));
     Ok(swings)
 }
 
 /// The leading method's expected loss before annual terms, by limit and then retention.
-pub fn rate_grid(basis: &Basis, retentions: &[f64], limits: &[f64]) -> Vec<Vec<f64>> {
-    let loss = |layer: Layer| basis.leading().map_or(0.0, |(_, model, volume)| volume * model.layer_loss(layer));
+pub fn rate_grid(basis: &Basis, rules: &Rules, retentions: &[f64], limits: &[f64]) -> Vec<Vec<f64>> {
+    let leading = basis.leading(rules);
+    let loss = |layer: Layer| leading.as_ref().map_or(0.0, |leading| leading.volume * leading.model.layer_loss(layer));
     limits.iter().map(|&limit| retentions.iter().map(|&retention| loss(Layer { limit, retention })).collect()).collect()
 }

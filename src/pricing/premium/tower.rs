@@ -10,6 +10,7 @@ choice! {
         BurningCost = "burning_cost", "Burning cost";
         FrequencySeverity = "frequency_severity", "Frequency-severity";
         Blend = "blend", "Blend";
+        Updated = "updated", "Updated exposure";
         Own = "own", "Own figure";
     }
 }
@@ -29,7 +30,7 @@ pub struct Quote {
     pub value: f64,
 }
 
-/// The user's overruling of the blend.
+/// The user's overruling of the default price.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Selection {
     pub approach: Approach,
@@ -86,10 +87,7 @@ impl Tower {
         for Cover { layer, .. } in &mut self.covers {
             let [bottom, top] = [layer.retention, layer.exhaustion()].map(|edge| if touches(edge) { to } else { edge });
             if [bottom, top] != [layer.retention, layer.exhaustion()] {
-                *layer = Layer {
-                    limit: crate::numerics::elementary::round_significant(top - bottom, 12),
-                    retention: bottom,
-                };
+                *layer = Layer::between(bottom, top);
             }
         }
     }

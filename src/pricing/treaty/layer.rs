@@ -1,6 +1,7 @@
 //! A layer, and the proportional treaties that inure to it.
 
 use crate::error::{Error, Result, ensure, unusable};
+use crate::numerics::elementary::round_significant;
 use crate::numerics::notation::{parse, typed};
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +13,11 @@ pub struct Layer {
 }
 
 impl Layer {
+    /// The limit is freed of the rounding that a subtraction leaves.
+    pub fn between(retention: f64, exhaustion: f64) -> Self {
+        Self { limit: round_significant(exhaustion - retention, 12), retention }
+    }
+
     pub fn exhaustion(self) -> f64 {
         self.retention + self.limit
     }

@@ -5,7 +5,7 @@ use crate::app::pages::Desk;
 use crate::app::widgets::form::{self, COUNT, PERCENT, SEED, section};
 use crate::choice::Choice;
 use crate::curves::Family;
-use crate::fitting::Method;
+use crate::fitting::{Coverage, Method};
 use crate::study::PricingCurve;
 use egui::Ui;
 
@@ -13,6 +13,14 @@ pub fn families(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Fits", open, |ui| {
         let settings = &mut desk.study.curves;
         form::slider(ui, "Threshold", &mut settings.fit.threshold, 0.0..=0.2, PERCENT);
+        let is_listing = desk.analysis.sample().is_ok_and(|sample| sample.coverage == Coverage::LargeLosses);
+        if is_listing
+            && settings.fit.threshold > 0.0
+            && ui.button("Allow for the missing claims").on_hover_text("Fit with a threshold of 0%").clicked()
+        {
+            settings.fit.threshold = 0.0;
+            settings.families.retain(|family| !family.needs_threshold());
+        }
         for &family in Family::ALL {
             with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Fit(family), family.label(), |ui| {
                 form::member(ui, family.label(), &mut settings.families, family, false)
@@ -31,6 +39,9 @@ pub fn view(ui: &mut Ui, desk: &mut Desk, open: bool) {
     let settings = &mut desk.study.curves;
     section(ui, "Chart", open, |ui| {
         form::check(ui, "Confidence bands", &mut settings.show_bands);
+        if settings.show_bands {
+            form::hint(ui, "Point at a curve, or at its name, for its band.");
+        }
         form::check(ui, "Logarithmic retention", &mut settings.logarithmic);
         form::check(ui, "Difference from the empirical curve", &mut settings.difference);
     });

@@ -52,8 +52,8 @@ pub fn own_sliders(ui: &mut Ui, own: &mut CurveSpec) -> bool {
     *own != before
 }
 
-pub fn overlays(ui: &mut Ui, desk: &mut Desk) {
-    section(ui, "Overlays", false, |ui| {
+pub fn overlays(ui: &mut Ui, desk: &mut Desk, open: bool) {
+    section(ui, "Overlays", open, |ui| {
         for saved in desk.study.named_curves() {
             let (settings, name) = (&mut desk.study.curves, saved.name);
             with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Library(name.clone()), &name, |ui| {
@@ -96,7 +96,7 @@ fn keep(ui: &mut Ui, desk: &mut Desk) {
     let mut names = Vec::new();
     for fit in fits.flatten() {
         if !names.contains(&fit.name()) && ui.button(fit.name()).clicked() {
-            desk.study.add_curve(SavedCurve::new(fit.name(), fit.estimate.spec()));
+            desk.study.add_curve(SavedCurve::of_fit(&fit, desk.analysis.study));
         }
         names.push(fit.name());
     }
@@ -118,10 +118,11 @@ fn actions(ui: &mut Ui, desk: &mut Desk, saved: &SavedCurve) {
             desk.commands.push(Command::Copy(tabulated(&*curve)));
         }
         if !matches!(*saved.curve, CurveSpec::Parametric { .. }) && ui.button("Add the nearest MBBEFD").clicked() {
-            desk.study.add_curve(SavedCurve::new(
-                format!("MBBEFD for {}", saved.name),
-                nearest_mbbefd(&|d| curve.retained_share(d)).0,
-            ));
+            desk.study.add_curve(SavedCurve {
+                name: format!("MBBEFD for {}", saved.name),
+                curve: nearest_mbbefd(&|d| curve.retained_share(d)).0.into(),
+                fitted_to: saved.fitted_to.clone(),
+            });
         }
     }
     if desk.study.library.contains(saved) && ui.button("Remove from the library").clicked() {

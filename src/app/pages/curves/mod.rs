@@ -4,8 +4,8 @@ mod fitting;
 mod library;
 mod size;
 
-use super::{Desk, choice_tabs};
-use crate::app::widgets::{exhibit, form};
+use super::{Desk, tabs};
+use crate::app::widgets::{exhibit, form, threshold};
 use crate::choice::{Choice, choice};
 use crate::curves::Family;
 use crate::exhibits::curves;
@@ -15,6 +15,7 @@ use egui::Ui;
 choice! {
     pub enum Tab {
         Fits = "fits", "Fits";
+        Burning = "burning", "Burning cost";
         Ranking = "ranking", "Recommendation";
         Diagnostics = "diagnostics", "Diagnostics";
         Parameters = "parameters", "Parameters";
@@ -25,8 +26,9 @@ choice! {
 }
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let tab = desk.view.curves;
+    let (has_fits, tab) = (has_fits(desk), tab_in_view(desk));
     match tab {
+        Tab::Burning => listing(ui, desk),
         Tab::Sizes => size::settings(ui, desk),
         Tab::Library => library::saved(ui, desk),
         Tab::Diagnostics | Tab::Parameters | Tab::Classes => form::section(ui, "Curve in view", true, |ui| {
@@ -34,16 +36,46 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
         }),
         Tab::Fits | Tab::Ranking => {}
     }
-    fitting::families(ui, desk, !matches!(tab, Tab::Sizes | Tab::Library));
-    fitting::view(ui, desk, tab == Tab::Fits);
-    library::own(ui, desk, tab == Tab::Library);
-    library::overlays(ui, desk);
-    fitting::estimation(ui, desk);
+    if has_fits {
+        fitting::families(ui, desk, !matches!(tab, Tab::Sizes | Tab::Library));
+        fitting::view(ui, desk, tab == Tab::Fits);
+    }
+    library::own(ui, desk, tab == Tab::Library || !has_fits);
+    library::overlays(ui, desk, !has_fits && tab == Tab::Burning);
+    if has_fits {
+        fitting::estimation(ui, desk);
+    }
+}
+
+/// Whether curves can be fitted to the claims, or could be once they are loaded.
+fn has_fits(desk: &Desk) -> bool {
+    desk.analysis.listing().is_err() || desk.analysis.has_rates() != Ok(false)
+}
+
+fn offered_tabs(desk: &Desk) -> &'static [Tab] {
+    if has_fits(desk) { Tab::ALL } else { &[Tab::Burning, Tab::Library] }
+}
+
+fn tab_in_view(desk: &Desk) -> Tab {
+    let offered = offered_tabs(desk);
+    if offered.contains(&desk.view.curves) { desk.view.curves } else { offered[0] }
+}
+
+fn listing(ui: &mut Ui, desk: &mut Desk) {
+    form::section(ui, "Reporting threshold", true, |ui| {
+        threshold::fields(ui, desk.analysis.reporting_threshold().as_deref().ok(), &mut desk.study.pricing.experience);
+    });
 }
 
 pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    choice_tabs(ui, &mut desk.view.curves);
-    let build = match desk.view.curves {
+    let (before, offered) = (tab_in_view(desk), offered_tabs(desk));
+    let mut tab = before;
+    tabs(ui, &mut tab, offered.iter().map(|tab| (*tab, tab.label().into())));
+    if tab != before {
+        desk.view.curves = tab;
+    }
+    let build = match tab {
+        Tab::Burning => curves::against_burning_cost,
         Tab::Fits => curves::fits,
         Tab::Ranking => curves::ranking,
         Tab::Diagnostics => curves::diagnostics,
@@ -53,7 +85,7 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         Tab::Library => curves::library,
     };
     let outcome = build(desk.fresh_analysis());
-    ui.push_id(desk.view.curves, |ui| exhibit::show(ui, desk, &outcome, None));
+    ui.push_id(tab, |ui| exhibit::show(ui, desk, &outcome, None));
 }
 
 /// A row about one curve, with the button that makes it the pricing curve at its right.
@@ -85,6 +117,9 @@ fn with_price_button(
         })
     });
 }
+
+/// The sliders of the user's own curve.
+pub use library::own_sliders;
 
 /// The list from which the Pricing page chooses its curve.
 pub fn pricing_curve(ui: &mut Ui, desk: &mut Desk) {

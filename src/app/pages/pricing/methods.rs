@@ -144,6 +144,9 @@ pub fn frequency(ui: &mut Ui, desk: &mut Desk, open: bool) {
             &mut settings.typed,
             [(false, "Fitted to claims".into()), (true, "Typed".into())],
         );
+        if desk.study.sources.contains_key(&Kind::Profile) {
+            form::check(ui, "Stop at the profile's risks", &mut settings.stop_at_risks);
+        }
         if settings.typed {
             return typed_classes(ui, settings);
         }
@@ -204,6 +207,7 @@ fn typed_classes(ui: &mut Ui, settings: &mut FrequencySettings) {
 pub fn blend(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Blend and selection", open, |ui| {
         let rules = &mut desk.study.pricing.rules;
+        form::choose(ui, "Default price", &mut rules.default_price);
         form::choose(ui, "Blend", &mut rules.blend);
         if rules.blend == BlendRule::Credibility {
             form::field(ui, "Credibility k", &mut rules.credibility_claims, NUMBER);

@@ -4,6 +4,7 @@ mod methods;
 mod premium;
 mod stack;
 mod treaty;
+mod updating;
 mod working;
 
 use super::{Desk, choice_tabs};
@@ -16,6 +17,7 @@ choice! {
     pub enum Tab {
         Tower = "tower", "Tower";
         Quote = "quote", "Quote check";
+        Updated = "updated", "Updated";
         Exposure = "exposure", "Exposure";
         Burning = "burning", "Burning cost";
         Frequency = "frequency", "Frequency-severity";
@@ -28,9 +30,14 @@ choice! {
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     type Section = fn(&mut Ui, &mut Desk, bool);
-    let sections: [(Section, &[Tab]); 10] = [
+    let by_updating = updating::is_default(desk);
+    let sections: [(Section, &[Tab]); 11] = [
         (premium::quote, &[Tab::Quote]),
-        (methods::exposure, &[Tab::Tower, Tab::Exposure, Tab::Sensitivity]),
+        (updating::settings, if by_updating { &[Tab::Tower, Tab::Updated, Tab::Sensitivity] } else { &[Tab::Updated] }),
+        (
+            methods::exposure,
+            if by_updating { &[Tab::Exposure] } else { &[Tab::Tower, Tab::Exposure, Tab::Sensitivity] },
+        ),
         (treaty::terms, &[Tab::Tower, Tab::Quote, Tab::Compare]),
         (methods::burning, &[Tab::Burning]),
         (methods::frequency, &[Tab::Frequency]),
@@ -40,6 +47,7 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
         (premium::sliding, &[Tab::Sliding]),
         (treaty::account, &[]),
     ];
+    updating::offer(ui, desk);
     treaty::layers(ui, desk);
     working::switch(ui, desk);
     // What the tab is about comes first, and the rest is folded.
@@ -64,6 +72,7 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
     let outcome = match tab {
         Tab::Tower => pricing::tower(analysis, layer),
         Tab::Quote => pricing::quote(analysis, layer),
+        Tab::Updated => pricing::updated(analysis, layer),
         Tab::Exposure => pricing::exposure(analysis, layer),
         Tab::Burning => pricing::burning(analysis, layer, true),
         Tab::Frequency => pricing::frequency(analysis, layer),

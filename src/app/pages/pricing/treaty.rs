@@ -36,6 +36,9 @@ const SHARES: Notation<Layer> = Notation {
 pub fn layers(ui: &mut Ui, desk: &mut Desk) {
     section(ui, "Layers", true, |ui| {
         towers(ui, desk);
+        if desk.study.pricing.is_proposed() {
+            form::hint(ui, "These layers follow the data until you change one.");
+        }
         let (tower, mut removed) = (desk.study.pricing.tower_mut(), None);
         for index in 0..tower.covers.len() {
             let (layer, number) = (&mut tower.covers[index].layer, index + 1);

@@ -1,0 +1,180 @@
+//! The `price` command: a new study from an account's files, and its prices.
+
+use super::curve_flags::curve_named;
+use super::file_flags::{FileFlags, one_of, sources};
+use super::json;
+use super::price_flags::{ExperienceFlags, ExposureFlags, LoadingFlags, TreatyFlags};
+use super::work::Work;
+use crate::choice::Choice;
+use crate::curves::{CurveSpec, Family};
+use crate::error::{Error, Result, Topic, ensure, unusable};
+use crate::import::{Source, tables_in};
+use crate::numerics::notation::{counted, parse};
+use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
+use crate::records::Kind;
+use crate::study::{Analysis, Immediate, Place, PricingCurve, SavedCurve, Study, optional};
+use clap::{ArgGroup, Args};
+use std::path::{Path, PathBuf};
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("account").args(["file", "claims", "profile"]).required(true).multiple(true))]
+pub struct PriceFlags {
+    /// Claims, a profile, premiums or an index, told by its content; a workbook may have one on each sheet
+    file: Vec<PathBuf>,
+    #[arg(long, value_name = "FILE")]
+    claims: Option<PathBuf>,
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
+    /// A quoted premium, for the placed share (one for each layer, in order)
+    #[arg(long, value_name = "PREMIUM", value_parser = parse)]
+    quote: Vec<f64>,
+    /// Save the study, to open it in the window
+    #[arg(long, value_name = "STUDY")]
+    pub save: Option<PathBuf>,
+    /// How sure the loss ratio is
+    #[arg(long, value_name = "HOW", default_value = "fairly", value_parser = one_of::<Sureness>())]
+    sure_of_loss_ratio: Sureness,
+    /// How sure the curve is
+    #[arg(long, value_name = "HOW", default_value = "fairly", value_parser = one_of::<Sureness>())]
+    sure_of_curve: Sureness,
+    #[command(flatten)]
+    exposure: ExposureFlags,
+    #[command(flatten)]
+    experience: ExperienceFlags,
+    #[command(flatten)]
+    treaty: TreatyFlags,
+    #[command(flatten)]
+    loadings: LoadingFlags,
+    #[command(flatten)]
+    files: FileFlags,
+}
+
+impl PriceFlags {
+    pub fn study(&self, runner: &Immediate, notes: &mut Vec<String>) -> Result<Study> {
+        let mut study = self.files.study_of(self.tables(runner, notes)?)?;
+        study.pricing.portfolio = self.exposure.settings(notes)?;
+        study.pricing.experience = self.experience.settings();
+        study.pricing.rules.priors = Priors { loss_ratio: self.sure_of_loss_ratio, curve: self.sure_of_curve };
+        study.adopt_new_methods();
+        self.loadings.apply(&mut study.pricing);
+        self.treaty.apply(&mut study.pricing);
+        if let Some(text) = &self.exposure.curve {
+            price_with(&mut study, curve_named(text, notes)?);
+        }
+        accept_files(&mut study, runner)?;
+        if self.treaty.layer.is_empty() {
+            let analysis = Analysis::new(&study, runner);
+            analysis.methods(None)?;
+            let layers = Option::clone(&*analysis.proposed_layers()?)
+                .ok_or_else(|| unusable!("Give the layers with --layer."))?;
+            self.treaty.apply_to(&layers, &mut study.pricing);
+            notes.push("No layer was given, so the tower is one that suits the data.".into());
+        }
+        let covers = &mut study.pricing.tower_mut().covers;
+        ensure!(
+            self.quote.is_empty() || self.quote.len() == covers.len(),
+            "Give one --quote for each layer: there are {} for {}.",
+            counted(self.quote.len(), "quote"),
+            counted(covers.len(), "layer")
+        );
+        for (cover, premium) in covers.iter_mut().zip(&self.quote) {
+            cover.quote = Some(Quote { unit: QuoteUnit::Premium, value: *premium });
+        }
+        Ok(study)
+    }
+
+    /// The tables that flags name, and those found in the bare files, with the claims first.
+    fn tables(&self, runner: &Immediate, notes: &mut Vec<String>) -> Result<Vec<(Kind, Source)>> {
+        let named = [(Kind::Claims, self.claims.as_deref()), (Kind::Profile, self.profile.as_deref())];
+        let mut tables = sources(&[&named[..], &self.experience.files()].concat())?;
+        let described = |source: &Source| match &source.options.sheet {
+            Some(sheet) => format!("sheet \"{sheet}\" of {}", source.name),
+            None => source.name.clone(),
+        };
+        for path in &self.file {
+            let found = tables_in(&Source::from_path(path)?, &runner.progress);
+            notes.extend(found.notes);
+            for (kind, source) in found.tables {
+                let holds = kind.label().to_lowercase();
+                ensure!(
+                    Kind::ACCOUNT.contains(&kind),
+                    "{} looks like a table of {holds}, which price does not take.",
+                    described(&source)
+                );
+                if let Some((_, other)) = tables.iter().find(|(other, _)| *other == kind) {
+                    let (first, second) = (described(other), described(&source));
+                    return Err(unusable!(
+                        "Both {first} and {second} look like the {holds}. Name each file with --claims, --profile, \
+                         --premiums or --index, and its sheet with --sheet."
+                    ));
+                }
+                tables.push((kind, source));
+            }
+        }
+        tables.sort_by_key(|(kind, _)| *kind);
+        Ok(tables)
+    }
+}
+
+/// A curve that the window's sliders can show becomes the user's own, and any other goes into the library.
+fn price_with(study: &mut Study, saved: SavedCurve) {
+    let has_sliders = matches!(*saved.curve, CurveSpec::Parametric { family: Family::SwissRe | Family::Mbbefd, .. });
+    study.curves.pricing_curve = if has_sliders && saved.fitted_to.is_none() {
+        study.curves.own = CurveSpec::clone(&saved.curve);
+        PricingCurve::Own
+    } else {
+        PricingCurve::Library(study.add_curve(saved))
+    };
+}
+
+/// Fixes each table's columns as the window does. An empty listing with a typed threshold says that there was no claim.
+fn accept_files(study: &mut Study, runner: &Immediate) -> Result<()> {
+    let settings = &study.pricing.experience;
+    let can_be_empty = settings.has_typed_threshold() && study.sources.contains_key(&Kind::Premiums);
+    let before = study.clone();
+    let analysis = Analysis::new(&before, runner);
+    for (kind, source) in &before.sources {
+        let reading = analysis.reading(*kind)?;
+        match &reading.loaded {
+            Ok(_) => drop(study.sources.insert(*kind, analysis.accept(Place::Own(*kind), source, &reading))),
+            Err(Error::Question(Topic::NoClaims, _)) if can_be_empty => {
+                study.remove_source(Place::Own(*kind));
+                study.pricing.experience.no_claims = true;
+            }
+            Err(error) => return Err(error.clone()),
+        }
+    }
+    Ok(())
+}
+
+impl Work<'_> {
+    pub fn price(&mut self, save: Option<&Path>) -> Result<json::Object> {
+        let study = self.analysis.study;
+        // A table that was given and cannot be used must not leave a price by the other methods in silence.
+        for kind in study.sources.keys() {
+            self.analysis.table(*kind)?;
+        }
+        if study.sources.contains_key(&Kind::Profile) {
+            self.analysis.portfolio()?;
+        }
+        if study.sources.contains_key(&Kind::Claims) && study.sources.contains_key(&Kind::Premiums) {
+            self.analysis.experience()?;
+        }
+        let mut keys = self.whole_tower()?;
+        keys.shift_remove("name");
+        let threshold = optional(self.analysis.reporting_threshold())?.ok().and_then(|threshold| threshold.in_use());
+        keys.shift_insert(1, "reporting_threshold".into(), threshold.into());
+        if let Some(path) = save {
+            let is_input = |source: &Source| {
+                source.path.as_ref().is_some_and(|input| input.canonicalize().ok() == path.canonicalize().ok())
+            };
+            ensure!(
+                !path.exists() || !study.sources.values().any(is_input),
+                "{} is one of the inputs. Save the study under another name.",
+                path.display()
+            );
+            study.save(path)?;
+        }
+        Ok(keys)
+    }
+}

@@ -1,0 +1,140 @@
+//! The blend of exposure rating and burning cost, and whether the methods agree.
+//!
+//! By credibility, a layer costs Z·burning cost + (1 − Z)·exposure rating, with Bühlmann's Z = n / (n + k), where n is
+//! the number of claims expected in it over the experience. Or the ratio of burning cost to exposure rating on the
+//! working layers is carried up the tower, as in Clark's Basics of Reinsurance Pricing.
+
+use super::rating::Credibility;
+use super::{Approach, Basis, BlendRule, Edition, PricedLayer, Rating, Rules};
+use crate::error::Result;
+use crate::numerics::notation::{counted, trimmed};
+use crate::pricing::Range;
+use statrs::distribution::{DiscreteCDF, Poisson};
+
+/// A working layer expects at least this many claims over the experience period.
+const WORKING_CLAIMS: f64 = 5.0;
+
+pub(super) struct Blender<'a> {
+    basis: &'a Basis,
+    rules: &'a Rules,
+    /// Experience over exposure on the working layers, where it is to be carried up.
+    pub carried_ratio: Option<f64>,
+}
+
+impl<'a> Blender<'a> {
+    pub fn new(basis: &'a Basis, rules: &'a Rules, layers: &[PricedLayer]) -> Self {
+        let is_working =
+            |layer: &&PricedLayer| expected_claims(basis, layer).is_some_and(|claims| claims >= WORKING_CLAIMS);
+        let sum = |approach: Approach| -> f64 {
+            layers.iter().filter(is_working).filter_map(|layer| layer.expected_loss(approach)).sum()
+        };
+        let ratio = sum(Approach::BurningCost) / sum(Approach::Exposure);
+        let carried_ratio = (rules.blend == BlendRule::CarriedRatio && ratio.is_finite()).then_some(ratio);
+        Self { basis, rules, carried_ratio }
+    }
+
+    /// Adds the blend to a layer that has both its parts. It becomes the price, unless updated exposure is.
+    pub fn blend(&self, layer: &mut PricedLayer) -> Result<()> {
+        let Some(expected) = expected_claims(self.basis, layer) else { return Ok(()) };
+        let (exposure, burning) = (&layer.ratings[&Approach::Exposure], &layer.ratings[&Approach::BurningCost]);
+        let seen: usize = layer.burning.iter().flat_map(|cost| &cost.years).map(|year| year.claims).sum();
+        let credibility = self.carried_ratio.is_none().then(|| self.credibility(expected, seen));
+        let (prior, observed) = (exposure.price.expected_loss, burning.price.expected_loss);
+        let expected_loss = match credibility {
+            Some(Credibility { weight, .. }) => weight * observed + (1.0 - weight) * prior,
+            None => (self.carried_ratio.unwrap_or(1.0) * prior).min(exposure.model.treaty.recovery(f64::MAX)),
+        };
+        let rating = Rating::scaled_to_expected_loss(&exposure.model, expected_loss, None, self.rules)?;
+        let range = blended_range(exposure, burning, credibility.map_or(0.0, |credibility| credibility.weight));
+        let range =
+            range.map(|range| if range.median > 0.0 { range.times(rating.model.loss / range.median) } else { range });
+        let rating = rating.with_range(&exposure.model, range, self.rules);
+        layer.ratings.insert(Approach::Blend, rating);
+        layer.credibility = credibility;
+        if layer.selected != Approach::Updated {
+            layer.selected = Approach::Blend;
+        }
+        layer.note_on_method(self.warnings(layer, expected, seen));
+        Ok(())
+    }
+
+    fn credibility(&self, expected: f64, seen: usize) -> Credibility {
+        // A curve that is far too light must not also silence the claims that show it.
+        let counts_seen = self.rules.edition >= Edition::Second && is_surprising(seen, expected);
+        let claims = if counts_seen { expected.max(seen as f64) } else { expected };
+        Credibility {
+            claims,
+            weight: if claims > 0.0 { claims / (claims + self.rules.credibility_claims) } else { 0.0 },
+        }
+    }
+
+    fn warnings(&self, priced: &PricedLayer, expected: f64, seen: usize) -> Vec<String> {
+        let (layer, mut warnings) = (priced.cover.layer, Vec::new());
+        if self.rules.blend == BlendRule::CarriedRatio && self.carried_ratio.is_none() {
+            warnings.push(format!(
+                "No layer expects {WORKING_CLAIMS} claims over the experience period, so the blend is by credibility."
+            ));
+        }
+        if priced.expected_loss(Approach::Exposure) == Some(0.0)
+            && priced.expected_loss(Approach::BurningCost) > Some(0.0)
+        {
+            warnings.push(format!(
+                "Past claims reached {layer}, though no risk of the profile does. The blend follows the profile."
+            ));
+        }
+        if is_surprising(seen, expected) {
+            warnings.push(format!(
+                "The claims and the profile disagree on {layer}: {} reached it, where exposure rating expects {}. \
+                 Check the curve, the loss ratio, and that both are of one account.",
+                counted(seen, "claim"),
+                trimmed(expected, 2)
+            ));
+        }
+        warnings
+    }
+}
+
+/// The claims that exposure rating expects in a layer over the experience period; 0 where the data lacks some.
+fn expected_claims(basis: &Basis, layer: &PricedLayer) -> Option<f64> {
+    let experience = basis.experience.as_ref()?;
+    let count = layer.ratings.get(&Approach::Exposure)?.model.count * experience.mature_years()
+        / experience.volume(basis.subject_premium);
+    Some(if experience.incomplete(layer.cover.layer).is_some() { 0.0 } else { count })
+}
+
+/// Before the annual terms. The two methods err independently.
+fn blended_range(exposure: &Rating, burning: &Rating, weight: f64) -> Option<Range> {
+    Some(exposure.range?.loss.times(1.0 - weight).plus(burning.range?.loss.times(weight)))
+}
+
+/// Whether a count is off by a factor of two, and by more than Poisson's law allows once in a hundred times.
+fn is_surprising(seen: usize, expected: f64) -> bool {
+    let (count, Ok(law)) = (seen as u64, Poisson::new(expected)) else { return false };
+    (seen as f64 > 2.0 * expected && law.sf(count - 1) < 0.01)
+        || (2.0 * (seen as f64) < expected && law.cdf(count) < 0.01)
+}
+
+/// Names the two methods whose ranges lie furthest apart, if they do not meet.
+pub(super) fn disagreement(priced: &PricedLayer, basis: &Basis) -> Option<String> {
+    let layer = priced.cover.layer;
+    // Below the reporting threshold, the methods that follow the claims are known to be too low.
+    let lacks_claims = basis.experience.as_ref().is_some_and(|experience| experience.incomplete(layer).is_some());
+    let takes_part = |approach: Approach| match approach {
+        Approach::Exposure | Approach::Updated => true,
+        Approach::BurningCost | Approach::FrequencySeverity => !lacks_claims,
+        Approach::Blend | Approach::Own => false,
+    };
+    let ranges = priced.ratings.iter().filter_map(|(approach, rating)| Some((*approach, rating.loss_range()?)));
+    // That a method does not reach the layer has a note of its own.
+    let ranges = ranges.filter(|(approach, range)| takes_part(*approach) && range.upper > 0.0);
+    let (low, low_range) = ranges.clone().min_by(|a, b| a.1.upper.total_cmp(&b.1.upper))?;
+    let (high, high_range) = ranges.max_by(|a, b| a.1.lower.total_cmp(&b.1.lower))?;
+    (low_range.upper < high_range.lower).then(|| {
+        format!(
+            "The methods differ on {layer} by more than their ranges: {} says {low_range}, and {} {high_range}. One \
+             of them rests on a wrong input.",
+            low.to_string().to_lowercase(),
+            high.to_string().to_lowercase()
+        )
+    })
+}

@@ -1,0 +1,121 @@
+//! N(x) at the level q = 1, for every curve and tilt of the grid, at the amounts where it is needed.
+//!
+//! N steps down at each risk's largest loss, so those are among the amounts, and it is smooth between them.
+
+use super::listing::Listing;
+use super::priors::{CurveShift, Priors, TILTS, Tilt};
+use super::risks::TypicalRisk;
+use crate::error::Result;
+use crate::numerics::elementary::geometrically;
+use crate::numerics::statistics::sorted;
+use crate::numerics::vector::power_sums;
+use crate::progress::Progress;
+use rayon::prelude::*;
+
+/// Claims are counted in cells of this ratio, so that total losses and round estimates do no harm.
+const CELL_RATIO: f64 = 1.25;
+/// The widest ratio between amounts, above the threshold and below it, for interpolation within about 0.3%.
+const FINE_STEP: f64 = 1.13;
+const COARSE_STEP: f64 = 1.4;
+/// The least amount, as a share of the threshold. Below it N is taken as flat.
+const LEAST_AMOUNT: f64 = 1e-4;
+
+/// A figure for each tilt.
+pub type ByTilt = [f64; TILTS];
+
+/// At one amount.
+#[derive(Debug, Clone, Copy)]
+pub struct Counts {
+    pub above: ByTilt,
+    /// With the total losses of just that amount.
+    pub reaching: ByTilt,
+}
+
+#[derive(Debug)]
+pub struct GridCurve {
+    pub shift: CurveShift,
+    /// For each of the grid's amounts.
+    pub counts: Vec<Counts>,
+}
+
+#[derive(Debug)]
+pub struct Grid {
+    /// Rising, up to the largest possible loss.
+    pub amounts: Vec<f64>,
+    /// The lower edges of the cells. The last cell is open.
+    pub cell_edges: Vec<f64>,
+    pub tilts: [Tilt; TILTS],
+    pub curves: Vec<GridCurve>,
+    /// On the chosen curves as they are.
+    pub unshifted: GridCurve,
+}
+
+impl Grid {
+    /// `risks` fall by largest loss, and the first exceeds the listing's threshold.
+    pub fn of(risks: &[TypicalRisk], listing: &Listing, priors: Priors, progress: &Progress) -> Result<Self> {
+        let (threshold, largest) = (listing.threshold, risks[0].largest_loss);
+        let cells = ((largest / threshold).ln() / CELL_RATIO.ln()) as i32;
+        let cell_edges: Vec<f64> = (0..cells.max(1)).map(|cell| threshold * CELL_RATIO.powi(cell)).collect();
+        let needed = (risks.iter().map(|risk| risk.largest_loss))
+            .chain(listing.years.iter().map(|year| year.threshold))
+            .chain(cell_edges.iter().copied())
+            .chain([listing.complete_above, LEAST_AMOUNT * threshold]);
+        let needed = sorted(needed.filter(|amount| (LEAST_AMOUNT * threshold..=largest).contains(amount)));
+        let amounts = without_gaps(needed, listing);
+        let tilts = priors.tilts();
+        let tabulate = |shift: CurveShift| {
+            progress.check()?;
+            Ok(GridCurve { shift, counts: counts(risks, &shift, &tilts, &amounts, threshold)? })
+        };
+        let curves = priors.curve_shifts().into_par_iter().map(tabulate).collect::<Result<_>>()?;
+        Ok(Self { unshifted: tabulate(CurveShift::default())?, curves, tilts, cell_edges, amounts })
+    }
+
+    /// The place of the last amount that does not exceed this one, or else of the first.
+    pub fn place_of(&self, amount: f64) -> usize {
+        self.amounts.partition_point(|other| *other <= amount).saturating_sub(1)
+    }
+}
+
+/// Some rising amounts, each once, with more between those that lie far apart.
+fn without_gaps(mut needed: Vec<f64>, listing: &Listing) -> Vec<f64> {
+    needed.dedup();
+    let mut amounts = vec![needed[0]];
+    for pair in needed.windows(2) {
+        let is_fine = pair[0] >= listing.complete_above.max(listing.threshold / 30.0);
+        let steps = (pair[1] / pair[0]).ln() / if is_fine { FINE_STEP } else { COARSE_STEP }.ln();
+        amounts.extend(geometrically(pair[0], pair[1], steps as usize + 2).skip(1));
+    }
+    amounts
+}
+
+fn counts(
+    risks: &[TypicalRisk],
+    shift: &CurveShift,
+    tilts: &[Tilt; TILTS],
+    amounts: &[f64],
+    threshold: f64,
+) -> Result<Vec<Counts>> {
+    let rated = risks.iter().map(|risk| risk.on_curve(shift)).collect::<Result<Vec<_>>>()?;
+    let listed = &rated[..risks.partition_point(|risk| risk.largest_loss >= threshold)];
+    let at_threshold: Vec<f64> = listed.iter().map(|risk| risk.count_reaching(threshold)).collect();
+    let gammas = tilts.map(|tilt| tilt.gamma);
+    let mut ratios = Vec::new();
+    let mut sum = |places: std::ops::Range<usize>, amount: f64| -> ByTilt {
+        let untilted = rated[places.clone()].iter().map(|risk| risk.count_reaching(amount));
+        if amount <= threshold || places.is_empty() {
+            return [untilted.sum(); TILTS];
+        }
+        let starts = &at_threshold[places];
+        ratios.clear();
+        ratios.extend(untilted.zip(starts).map(|(count, start)| count / start));
+        power_sums(&ratios, &gammas, starts)
+    };
+    let at = |&amount: &f64| {
+        let larger = risks.partition_point(|risk| risk.largest_loss > amount);
+        let as_large = risks.partition_point(|risk| risk.largest_loss >= amount);
+        let (above, total_losses) = (sum(0..larger, amount), sum(larger..as_large, amount));
+        Counts { above, reaching: std::array::from_fn(|tilt| above[tilt] + total_losses[tilt]) }
+    };
+    Ok(amounts.iter().map(at).collect())
+}

@@ -1,0 +1,27 @@
+//! Updated exposure: exposure rating as the prior, with its level and its slope corrected by the large losses.
+//!
+//! Risk k has sum insured vₖ and expected loss Eₖ, and follows Swiss Re's curve G with c = c₀ + s·ln(vₖ / v₀), where v₀
+//! is the typical size. Above the reporting threshold u, the yearly number of claims that exceed x is
+//!
+//! N(x) = q · Σ (Eₖ / vₖ) · G′(u / vₖ) · [G′(x / vₖ) / G′(u / vₖ)]^γ, over the risks with vₖ > x.
+//!
+//! With the level q = 1, the rise s = 0 and the tilt γ = 1 this is exposure rating. The listing is a Poisson process
+//! with that intensity, and Bayes's rule weighs a grid of (c₀, s, γ) by it; q has a gamma prior, so it is integrated
+//! out exactly. A layer costs ∫ N over it. docs/methods.md has a worked example.
+//!
+//! Data flows from `priors`, `listing` and `risks` through `grid` and `posterior` to `updated`.
+
+mod curve;
+mod grid;
+mod listing;
+mod mixture;
+mod posterior;
+mod priors;
+mod risks;
+mod updated;
+
+pub use curve::UpdatedCurve;
+pub use posterior::Unknowns;
+pub use priors::{Priors, Sureness, YEARLY_DRIFT};
+pub use risks::StartingCurve;
+pub use updated::{Change, Conflict, UpdateInputs, Updated, WhatIf};

@@ -1,0 +1,161 @@
+//! Bayes's rule on the grid.
+//!
+//! A claim in the cell (a, b] has the intensity h = N(a) − N(b), and the years expect Λ = Σ Vₜ·N(uₜ) claims, for their
+//! volumes Vₜ and thresholds uₜ. With n claims, a point of the grid whose level has a gamma prior of shape α gets
+//!
+//! weight ∝ prior × Π h × α^α Γ(α + n) / (Γ(α) (α + Λ)^(α + n)),
+//!
+//! and its level becomes a gamma law of shape α + n and mean (α + n) / (α + Λ).
+
+use super::grid::{ByTilt, Grid, GridCurve};
+use super::listing::{ListedClaim, Listing};
+use super::priors::{Priors, TILTS};
+use super::risks::TypicalRisk;
+use statrs::function::gamma::ln_gamma;
+use std::collections::BTreeMap;
+
+/// Hypotheses with less than e^−16 of the best one's weight move no figure, and are dropped.
+const NEGLIGIBLE: f64 = 16.0;
+
+/// A point of the grid, with one of the two priors of the level.
+#[derive(Debug, Clone, Copy)]
+pub struct Hypothesis {
+    pub curve: usize,
+    pub tilt: usize,
+    pub weight: f64,
+    /// The mean of q.
+    pub level: f64,
+    /// Of the gamma law of q.
+    pub shape: f64,
+}
+
+/// The weights add up to 1.
+#[derive(Debug, Clone)]
+pub struct Belief(pub Vec<Hypothesis>);
+
+/// The means of the model's unknowns.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Unknowns {
+    pub level: f64,
+    /// At the typical size.
+    pub c: f64,
+    pub rise: f64,
+    /// The geometric mean of γ.
+    pub tilt: f64,
+}
+
+/// What the listing says of one curve.
+struct Evidence {
+    /// Σ ln h.
+    ln_intensity: ByTilt,
+    /// Λ.
+    expected: ByTilt,
+}
+
+impl Belief {
+    pub fn before(grid: &Grid, priors: Priors) -> Self {
+        Self::given(grid, priors, 0, |_| Evidence { ln_intensity: [0.0; TILTS], expected: [0.0; TILTS] })
+    }
+
+    pub fn after(grid: &Grid, priors: Priors, listing: &Listing) -> Self {
+        let mut cells: BTreeMap<Cell, usize> = BTreeMap::new();
+        for cell in listing.claims.iter().filter_map(|claim| Cell::of(claim, grid)) {
+            *cells.entry(cell).or_default() += 1;
+        }
+        let evidence = |curve: &GridCurve| Evidence {
+            ln_intensity: std::array::from_fn(|tilt| {
+                cells.iter().map(|(cell, claims)| *claims as f64 * cell.intensity(curve, tilt).ln()).sum()
+            }),
+            expected: std::array::from_fn(|tilt| expected_claims(grid, curve, tilt, listing)),
+        };
+        Self::given(grid, priors, cells.values().sum(), evidence)
+    }
+
+    fn given(grid: &Grid, priors: Priors, claims: usize, evidence: impl Fn(&GridCurve) -> Evidence) -> Self {
+        let mut hypotheses = Vec::new();
+        for (place, curve) in grid.curves.iter().enumerate() {
+            let Evidence { ln_intensity, expected } = evidence(curve);
+            for prior in priors.levels() {
+                let shape = prior.shape + claims as f64;
+                let of_level =
+                    prior.weight.ln() + prior.shape * prior.shape.ln() + ln_gamma(shape) - ln_gamma(prior.shape);
+                hypotheses.extend((0..TILTS).map(|tilt| {
+                    let rate = prior.shape + expected[tilt];
+                    let ln_prior = curve.shift.ln_prior + grid.tilts[tilt].ln_prior;
+                    let ln_weight = ln_prior + ln_intensity[tilt] + of_level - shape * rate.ln();
+                    Hypothesis { curve: place, tilt, weight: ln_weight, level: shape / rate, shape }
+                }));
+            }
+        }
+        Self::from_logarithms(hypotheses)
+    }
+
+    /// From hypotheses whose weights are logarithms, up to a constant.
+    fn from_logarithms(mut hypotheses: Vec<Hypothesis>) -> Self {
+        let best = hypotheses.iter().map(|hypothesis| hypothesis.weight).fold(f64::MIN, f64::max);
+        hypotheses.retain(|hypothesis| hypothesis.weight > best - NEGLIGIBLE);
+        let total: f64 = hypotheses.iter().map(|hypothesis| (hypothesis.weight - best).exp()).sum();
+        hypotheses.iter_mut().for_each(|hypothesis| hypothesis.weight = (hypothesis.weight - best).exp() / total);
+        Self(hypotheses)
+    }
+
+    pub fn mean(&self, of: impl Fn(&Hypothesis) -> f64) -> f64 {
+        self.0.iter().map(|hypothesis| hypothesis.weight * of(hypothesis)).sum()
+    }
+
+    /// After one more claim, whose intensity at q = 1 is given.
+    pub fn with_claim(&self, intensity: impl Fn(&Hypothesis) -> f64) -> Self {
+        let update = |old: &Hypothesis| Hypothesis {
+            weight: (old.weight * old.level * intensity(old)).ln(),
+            level: old.level * (old.shape + 1.0) / old.shape,
+            shape: old.shape + 1.0,
+            ..*old
+        };
+        Self::from_logarithms(self.0.iter().map(update).collect())
+    }
+
+    /// After a time without a claim, in which so many were expected at q = 1.
+    pub fn without_claims(&self, expected: impl Fn(&Hypothesis) -> f64) -> Self {
+        let update = |old: &Hypothesis| {
+            let growth = 1.0 + old.level * expected(old) / old.shape;
+            Hypothesis { weight: old.weight.ln() - old.shape * growth.ln(), level: old.level / growth, ..*old }
+        };
+        Self::from_logarithms(self.0.iter().map(update).collect())
+    }
+
+    pub fn unknowns(&self, grid: &Grid, typical: &TypicalRisk) -> Unknowns {
+        let shift = |hypothesis: &Hypothesis| grid.curves[hypothesis.curve].shift;
+        Unknowns {
+            level: self.mean(|hypothesis| hypothesis.level),
+            c: self.mean(|hypothesis| typical.c(&shift(hypothesis))),
+            rise: self.mean(|hypothesis| shift(hypothesis).usual_rise + shift(hypothesis).extra_rise),
+            tilt: self.mean(|hypothesis| grid.tilts[hypothesis.tilt].gamma.ln()).exp(),
+        }
+    }
+}
+
+/// Λ: the claims that the listing's years expect at q = 1.
+pub fn expected_claims(grid: &Grid, curve: &GridCurve, tilt: usize, listing: &Listing) -> f64 {
+    listing.years.iter().map(|year| year.volume * curve.counts[grid.place_of(year.threshold)].above[tilt]).sum()
+}
+
+/// Its edges, as places among the grid's amounts. At the last of those N is 0.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Cell {
+    from: usize,
+    to: usize,
+}
+
+impl Cell {
+    /// `None` for a claim of a year whose threshold no risk reaches.
+    fn of(claim: &ListedClaim, grid: &Grid) -> Option<Self> {
+        let next = grid.cell_edges.partition_point(|edge| *edge < claim.amount);
+        let from = grid.place_of(grid.cell_edges[next.saturating_sub(1)].max(claim.year_threshold));
+        let to = grid.place_of(grid.cell_edges.get(next).copied().unwrap_or(f64::INFINITY));
+        (from < to).then_some(Self { from, to })
+    }
+
+    fn intensity(self, curve: &GridCurve, tilt: usize) -> f64 {
+        (curve.counts[self.from].above[tilt] - curve.counts[self.to].above[tilt]).max(f64::MIN_POSITIVE)
+    }
+}

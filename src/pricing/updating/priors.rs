@@ -1,0 +1,116 @@
+//! What is believed before the claims are seen.
+//!
+//! | unknown | prior, when fairly sure | why |
+//! |---|---|---|
+//! | level q | 90% Gamma(10, 10), 10% Gamma(1, 1) | The wide part lets the claims overrule a wrong loss ratio. |
+//! | c₀ | Normal(the chosen c, 1²) | The standard curves lie about one apart. |
+//! | rise s | Normal(0.25, 0.25²) | Larger risks have lighter curves. |
+//! | ln γ | 0.25 × Student's t with 3 degrees of freedom | The truth need not be MBBEFD. |
+
+use crate::choice::choice;
+use crate::numerics::elementary::evenly;
+use serde::{Deserialize, Serialize};
+
+/// Next year is not quite the past: the relative standard deviation that no number of claims removes.
+pub const YEARLY_DRIFT: f64 = 0.1;
+
+/// The tilts on the grid.
+pub const TILTS: usize = 25;
+/// The values of c₀, a third of a standard deviation apart, which 150 claims do not yet resolve.
+const SHIFTS: usize = 19;
+const RISES: usize = 7;
+/// Standard deviations to each side that the grid spans; for the tilt, scales of its long-tailed prior.
+const NORMAL_SPAN: f64 = 3.0;
+const TILT_SPAN: f64 = 4.8;
+const USUAL_RISE: f64 = 0.25;
+const RISE_DEVIATION: f64 = 0.25;
+const TILT_SCALE: f64 = 0.25;
+
+choice! {
+    pub enum Sureness {
+        Fairly = "fairly", "Fairly sure";
+        Very = "very", "Very sure";
+        Unsure = "unsure", "Not sure";
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Priors {
+    pub loss_ratio: Sureness,
+    pub curve: Sureness,
+}
+
+/// One part of the prior of q: a gamma law with mean 1.
+#[derive(Debug, Clone, Copy)]
+pub struct LevelPrior {
+    pub shape: f64,
+    pub weight: f64,
+}
+
+/// How the risks' curves may differ from the chosen ones.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct CurveShift {
+    /// Added to every c.
+    pub shift: f64,
+    /// The rise that is expected of risks on one common curve. Risks with curves of their own have it already.
+    pub usual_rise: f64,
+    /// A further rise, for all risks.
+    pub extra_rise: f64,
+    pub ln_prior: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Tilt {
+    pub gamma: f64,
+    pub ln_prior: f64,
+}
+
+impl Priors {
+    fn level_shape(self) -> f64 {
+        match self.loss_ratio {
+            Sureness::Very => 40.0,
+            Sureness::Fairly => 10.0,
+            Sureness::Unsure => 3.0,
+        }
+    }
+
+    /// The relative standard deviation of the loss ratio, unless it is altogether wrong.
+    pub fn level_deviation(self) -> f64 {
+        self.level_shape().sqrt().recip()
+    }
+
+    /// The standard deviation of c₀. The priors of the rise and the tilt scale with it.
+    pub fn c_deviation(self) -> f64 {
+        match self.curve {
+            Sureness::Very => 0.4,
+            Sureness::Fairly => 1.0,
+            Sureness::Unsure => 1.5,
+        }
+    }
+
+    pub(super) fn levels(self) -> [LevelPrior; 2] {
+        let wrong = if self.loss_ratio == Sureness::Very { 0.02 } else { 0.1 };
+        [LevelPrior { shape: self.level_shape(), weight: 1.0 - wrong }, LevelPrior { shape: 1.0, weight: wrong }]
+    }
+
+    pub(super) fn curve_shifts(self) -> Vec<CurveShift> {
+        let scale = self.c_deviation();
+        let at = |of_c: f64, of_rise: f64| CurveShift {
+            shift: scale * of_c,
+            usual_rise: scale.min(1.0) * USUAL_RISE,
+            extra_rise: scale * RISE_DEVIATION * of_rise,
+            ln_prior: -0.5 * (of_c * of_c + of_rise * of_rise),
+        };
+        let scores = |count: usize| evenly(-NORMAL_SPAN, NORMAL_SPAN, count);
+        scores(SHIFTS).flat_map(|of_c| scores(RISES).map(move |of_rise| at(of_c, of_rise))).collect()
+    }
+
+    /// Rising, with γ = 1 in the middle.
+    pub(super) fn tilts(self) -> [Tilt; TILTS] {
+        std::array::from_fn(|place| {
+            let t = TILT_SPAN * (2.0 * place as f64 / (TILTS - 1) as f64 - 1.0);
+            Tilt { gamma: (self.c_deviation() * TILT_SCALE * t).exp(), ln_prior: -2.0 * (t * t / 3.0).ln_1p() }
+        })
+    }
+}

@@ -1,0 +1,367 @@
+//! The result of an update, and what can be asked of it.
+
+use super::curve::UpdatedCurve;
+use super::grid::{ByTilt, Counts, Grid};
+use super::listing::Listing;
+use super::mixture::{Mixture, relative_variance};
+use super::posterior::{Belief, Hypothesis, Unknowns, expected_claims};
+use super::priors::{Priors, TILTS, YEARLY_DRIFT};
+use super::risks::{StartingCurve, TypicalRisk, typical_risks, typical_size};
+use crate::error::{Result, ensure, unusable};
+use crate::numerics::notation::{compact, counted, trimmed};
+use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, ParetoPiece, Portfolio, Range};
+use crate::progress::Progress;
+use statrs::distribution::{DiscreteCDF, NegativeBinomial};
+use std::sync::Arc;
+
+/// Claims below this share of the typical sum insured say nothing about the tail.
+const LEAST_THRESHOLD: f64 = 1e-3;
+/// The chance on each side beyond which a count is taken as a conflict.
+const CONFLICT: f64 = 0.005;
+/// A level this many times too high or too low points to a wrong input, and not to a lucky account.
+const SUSPECT_LEVEL: f64 = 3.0;
+
+/// A change of the inputs, to see how the price follows.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Change {
+    pub losses: f64,
+    pub sums_insured: f64,
+    pub claims: f64,
+    /// Added to the starting c.
+    pub c: f64,
+}
+
+impl Change {
+    pub const NONE: Self = Self { losses: 1.0, sums_insured: 1.0, claims: 1.0, c: 0.0 };
+}
+
+pub struct UpdateInputs<'a> {
+    /// With its bands spread.
+    pub portfolio: &'a Portfolio,
+    pub profile_premium: Option<f64>,
+    pub curve: StartingCurve,
+    pub experience: &'a Experience,
+    pub priors: Priors,
+}
+
+/// So many claims exceeded an amount, which the updated model cannot explain.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Conflict {
+    pub amount: f64,
+    pub seen: usize,
+    pub expected: f64,
+}
+
+/// A layer's cost after more evidence, as a multiple of its cost now.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct WhatIf {
+    /// One more claim that uses up the layer, or as much of it as a risk can.
+    pub total_loss: f64,
+    /// One more year like the last, without a listed claim.
+    pub clean_year: f64,
+}
+
+/// As a [`ClaimModel`] it is a year with the profile's premium.
+#[derive(Debug)]
+pub struct Updated {
+    pub premium: f64,
+    /// `None` where every risk has a curve of its own.
+    pub curve: Option<StartingCurve>,
+    pub priors: Priors,
+    pub listing: Listing,
+    /// Exposure rating on the starting curves, with the bands spread.
+    pub profile_alone: CountCurve,
+    /// The posterior mean of N.
+    pub counts: CountCurve,
+    pub notes: Vec<String>,
+    risks: Arc<Vec<TypicalRisk>>,
+    typical: TypicalRisk,
+    grid: Grid,
+    before: Belief,
+    after: Belief,
+    /// The posterior mean of N at each of the grid's amounts, by the curves alone.
+    mean_counts: Vec<f64>,
+}
+
+impl Updated {
+    pub fn of(inputs: UpdateInputs, progress: &Progress) -> Result<Self> {
+        let UpdateInputs { portfolio, experience, curve, priors, .. } = inputs;
+        let latest = experience.latest_premium().ok_or_else(|| unusable!("It needs each year's premium."))?;
+        let (premium, size) = (inputs.profile_premium.unwrap_or(latest), typical_size(portfolio));
+        let listing = Listing::of(experience, premium, LEAST_THRESHOLD * size.min(portfolio.largest_loss()));
+        let risks = typical_risks(portfolio, curve.c, size, listing.threshold);
+        let typical = TypicalRisk::plain(TypicalRisk::mean_c(&risks), size);
+        let updated = Self::solve(Arc::new(risks), typical, listing, priors, premium, progress)?;
+        Ok(Self { curve: portfolio.needs_curve().then_some(curve), notes: updated.warnings(), ..updated })
+    }
+
+    /// The same update on changed inputs.
+    pub fn with_change(&self, change: Change, progress: &Progress) -> Result<Self> {
+        let risks = self.risks.iter().map(|risk| risk.changed(change.losses, change.sums_insured, change.c)).collect();
+        let listing = self.listing.inflated(change.claims);
+        Self::solve(Arc::new(risks), self.typical, listing, self.priors, self.premium, progress)
+    }
+
+    fn solve(
+        risks: Arc<Vec<TypicalRisk>>,
+        typical: TypicalRisk,
+        listing: Listing,
+        priors: Priors,
+        premium: f64,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let largest = risks.first().map_or(0.0, |risk| risk.largest_loss);
+        ensure!(
+            largest > listing.threshold,
+            "The claims and the profile are not of one account: the claims lie above {}, but no risk can cause a \
+             loss above {}. Check their units.",
+            compact(listing.threshold),
+            compact(largest)
+        );
+        let grid = Grid::of(&risks, &listing, priors, progress)?;
+        let after = Belief::after(&grid, priors, &listing);
+        let mean = mean_counts(&grid, &after);
+        let unshifted = grid.unshifted.counts.iter().map(|counts| Step::at(counts, TILTS / 2));
+        Ok(Self {
+            profile_alone: count_curve(&grid.amounts, &unshifted.collect::<Vec<_>>()),
+            counts: count_curve(&grid.amounts, &with_smaller_claims(&grid, &listing, &mean)),
+            mean_counts: mean.iter().map(|step| step.above).collect(),
+            before: Belief::before(&grid, priors),
+            curve: None,
+            notes: Vec::new(),
+            premium,
+            priors,
+            listing,
+            risks,
+            typical,
+            grid,
+            after,
+        })
+    }
+
+    /// The claims that the profile alone expects in the listing.
+    pub fn claims_expected_before(&self) -> f64 {
+        expected_claims(&self.grid, &self.grid.unshifted, TILTS / 2, &self.listing)
+    }
+
+    /// The claims above an amount that the updated model expects in the listing.
+    pub fn claims_expected_after(&self, amount: f64) -> f64 {
+        self.listing.years.iter().map(|year| year.volume * self.count_above(amount.max(year.threshold))).sum()
+    }
+
+    /// Of the profile's risks, on average.
+    pub fn starting_c(&self) -> f64 {
+        self.typical.c(&self.grid.unshifted.shift)
+    }
+
+    pub fn unknowns_before(&self) -> Unknowns {
+        self.before.unknowns(&self.grid, &self.typical)
+    }
+
+    pub fn unknowns_after(&self) -> Unknowns {
+        self.after.unknowns(&self.grid, &self.typical)
+    }
+
+    pub fn exposure_curve(&self, level: f64) -> Result<UpdatedCurve> {
+        UpdatedCurve::of(&self.grid, &self.after, &self.typical, self.listing.threshold, level)
+    }
+
+    /// The amount whose N on the grid tells how uncertain N is at this place. Where the claims themselves give N, it
+    /// is as certain as at the threshold.
+    fn telling_place(&self, place: usize) -> usize {
+        let is_observed = (self.listing.complete_above..self.listing.threshold).contains(&self.grid.amounts[place]);
+        if is_observed { self.grid.place_of(self.listing.threshold) } else { place }
+    }
+
+    /// A sum of parts, each of which varies as N does at a place of the grid, under every curve and tilt at q = 1.
+    fn varying(&self, parts: impl Iterator<Item = (usize, f64)>) -> impl Fn(&Hypothesis) -> f64 {
+        let mut sums: Vec<ByTilt> = vec![[0.0; TILTS]; self.grid.curves.len()];
+        for (place, part) in parts.filter(|(_, part)| *part > 0.0) {
+            let place = self.telling_place(place);
+            let scale = part / self.mean_counts[place];
+            for (sums, curve) in sums.iter_mut().zip(&self.grid.curves) {
+                sums.iter_mut().zip(&curve.counts[place].above).for_each(|(sum, count)| *sum += scale * count);
+            }
+        }
+        move |hypothesis| sums[hypothesis.curve][hypothesis.tilt]
+    }
+
+    fn layer_costs(&self, layer: Layer) -> impl Fn(&Hypothesis) -> f64 {
+        let (first, last) = (self.grid.place_of(layer.retention), self.grid.place_of(layer.exhaustion()));
+        let inner = self.grid.amounts[first + 1..=last].iter().copied();
+        let edges: Vec<f64> = [layer.retention].into_iter().chain(inner).chain([layer.exhaustion()]).collect();
+        self.varying((first..).zip(self.slices(&edges)))
+    }
+
+    fn counts_above(&self, amount: f64) -> impl Fn(&Hypothesis) -> f64 {
+        self.varying([(self.grid.place_of(amount), self.count_above(amount))].into_iter())
+    }
+
+    fn range_of(&self, mean: f64, costs: impl Fn(&Hypothesis) -> f64, level: f64) -> Range {
+        if mean == 0.0 {
+            return Range::exactly(0.0);
+        }
+        let law = Mixture::of(&self.after, costs, YEARLY_DRIFT);
+        Range {
+            lower: law.quantile(0.5 - level / 2.0),
+            median: law.quantile(0.5),
+            upper: law.quantile(0.5 + level / 2.0),
+        }
+    }
+
+    /// Of the layer's expected loss, before annual terms.
+    pub fn range(&self, layer: Layer, level: f64) -> Range {
+        self.range_of(self.layer_loss(layer), self.layer_costs(layer), level)
+    }
+
+    /// Of the claims a year above an amount.
+    pub fn count_range(&self, amount: f64, level: f64) -> Range {
+        self.range_of(self.count_above(amount), self.counts_above(amount), level)
+    }
+
+    /// The share of the variance of ln(cost) that the claims removed, judged by the quartiles. For normal laws it is
+    /// Bühlmann's credibility.
+    pub fn share_decided(&self, layer: Layer) -> Option<f64> {
+        let costs = (self.layer_loss(layer) > 0.0).then(|| self.layer_costs(layer))?;
+        let width = |belief: &Belief| {
+            let law = Mixture::of(belief, &costs, 0.0);
+            (law.quantile(0.75) / law.quantile(0.25)).ln()
+        };
+        Some((1.0 - (width(&self.after) / width(&self.before)).powi(2)).clamp(0.0, 1.0))
+            .filter(|share| share.is_finite())
+    }
+
+    pub fn what_if(&self, layer: Layer) -> Option<WhatIf> {
+        let costs = (self.layer_loss(layer) > 0.0).then(|| self.layer_costs(layer))?;
+        let cost = |belief: &Belief| belief.mean(|hypothesis| hypothesis.level * costs(hypothesis));
+        let through = self.counts_above(layer.exhaustion().min(self.largest()).next_down());
+        let last = self.listing.years.last()?;
+        let listed = self.counts_above(last.threshold);
+        Some(WhatIf {
+            total_loss: cost(&self.after.with_claim(through)) / cost(&self.after),
+            clean_year: cost(&self.after.without_claims(|hypothesis| last.volume * listed(hypothesis)))
+                / cost(&self.after),
+        })
+    }
+
+    /// Whether the claims that reached the layer, or its upper half, lie outside the model's own 99% range.
+    pub fn conflict(&self, layer: Layer) -> Option<Conflict> {
+        [layer.retention, layer.retention + layer.limit / 2.0].into_iter().find_map(|amount| {
+            let amount = amount.max(self.listing.threshold);
+            let (seen, expected) = (self.listing.claims_above(amount), self.claims_expected_after(amount));
+            let shape = relative_variance(&self.after, self.counts_above(amount), YEARLY_DRIFT).recip();
+            let is_conflict = match NegativeBinomial::new(shape, shape / (shape + expected)) {
+                Ok(law) if expected > 0.0 => {
+                    law.cdf(seen as u64) < CONFLICT || (seen > 0 && law.sf(seen as u64 - 1) < CONFLICT)
+                }
+                _ => seen > 0,
+            };
+            is_conflict.then_some(Conflict { amount, seen, expected })
+        })
+    }
+
+    pub fn doubts(&self, layer: Layer) -> Option<String> {
+        let part = if self.largest() <= layer.retention { "" } else { "the upper half of " };
+        (self.largest() < layer.retention + layer.limit / 2.0).then(|| {
+            format!("No risk reaches {part}{layer}: the largest possible loss is {}.", compact(self.largest()))
+        })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let (seen, level) = (self.listing.claims.len(), self.unknowns_after().level);
+        let suspect = (level.max(level.recip()) > SUSPECT_LEVEL).then(|| {
+            format!(
+                "The listing has {} where the profile expects {}, and the claims have overruled it. Check the loss \
+                 ratio, the units, and that both are of one account.",
+                counted(seen, "large claim"),
+                trimmed(self.claims_expected_before(), 2)
+            )
+        });
+        // Restating, and the spreading of the top band, leave the largest risk uncertain by about a cell.
+        let too_large = self.listing.claims_above(1.5 * self.largest());
+        let beyond = (too_large > 0).then(|| {
+            format!(
+                "The listing has {} far above the profile's largest risk, {}. Updated exposure gives no cost to \
+                 cover above that risk.",
+                counted(too_large, "claim"),
+                compact(self.largest())
+            )
+        });
+        suspect.into_iter().chain(beyond).chain(self.listing.notes.iter().cloned()).collect()
+    }
+}
+
+impl ClaimModel for Updated {
+    fn slices(&self, edges: &[f64]) -> Vec<f64> {
+        self.counts.slices(edges)
+    }
+
+    fn count_above(&self, amount: f64) -> f64 {
+        self.counts.count_above(amount)
+    }
+
+    fn largest(&self) -> f64 {
+        self.counts.largest()
+    }
+
+    fn contagion(&self) -> f64 {
+        relative_variance(&self.after, self.counts_above(self.listing.threshold), YEARLY_DRIFT)
+    }
+
+    /// Doubt about the level and the slope makes the count negative binomial, with the variance of the layer's cost.
+    fn contagion_in(&self, layer: Layer) -> f64 {
+        relative_variance(&self.after, self.layer_costs(layer), YEARLY_DRIFT)
+    }
+}
+
+/// N on both sides of an amount.
+#[derive(Debug, Clone, Copy, Default)]
+struct Step {
+    reaching: f64,
+    above: f64,
+}
+
+impl Step {
+    fn at(counts: &Counts, tilt: usize) -> Self {
+        Self { reaching: counts.reaching[tilt], above: counts.above[tilt] }
+    }
+}
+
+fn mean_counts(grid: &Grid, belief: &Belief) -> Vec<Step> {
+    let mut weights: Vec<ByTilt> = vec![[0.0; TILTS]; grid.curves.len()];
+    for hypothesis in &belief.0 {
+        weights[hypothesis.curve][hypothesis.tilt] += hypothesis.weight * hypothesis.level;
+    }
+    let mut steps = vec![Step::default(); grid.amounts.len()];
+    for (curve, weights) in grid.curves.iter().zip(&weights) {
+        for (step, counts) in steps.iter_mut().zip(&curve.counts) {
+            step.reaching += crate::numerics::linear::dot(weights, &counts.reaching);
+            step.above += crate::numerics::linear::dot(weights, &counts.above);
+        }
+    }
+    steps
+}
+
+/// Below the threshold the claims themselves give N where they are complete, and below that the curves carry it on.
+fn with_smaller_claims(grid: &Grid, listing: &Listing, mean: &[Step]) -> Vec<Step> {
+    let (first, last) = (grid.place_of(listing.complete_above), grid.place_of(listing.threshold));
+    if first == last {
+        return mean.to_vec();
+    }
+    let observed = |place: usize| mean[last].above + listing.smaller_count(grid.amounts[place]);
+    let scale = observed(first) / mean[first].above;
+    let step = |(place, by_curves): (usize, &Step)| match place {
+        _ if place <= first => Step { reaching: scale * by_curves.reaching, above: scale * by_curves.above },
+        _ if place <= last => Step { reaching: observed(place), above: observed(place) },
+        _ => *by_curves,
+    };
+    mean.iter().enumerate().map(step).collect()
+}
+
+fn count_curve(amounts: &[f64], steps: &[Step]) -> CountCurve {
+    let flat = ParetoPiece { from: 0.0, to: amounts[0], count: steps[0].reaching, alpha: 0.0 };
+    let between = amounts.windows(2).zip(steps.windows(2));
+    let pieces =
+        between.map(|(edges, steps)| ParetoPiece::through(edges[0], steps[0].above, edges[1], steps[1].reaching));
+    CountCurve::new([flat].into_iter().chain(pieces).collect())
+}

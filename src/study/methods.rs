@@ -1,0 +1,157 @@
+//! Gathers the pricing methods that a study has data for.
+
+use super::{Analysis, ChosenCurve, Halt, Lane, Outcome, Shared, optional};
+use crate::pricing::{Approach, Basis, Experience, Exposure, FrequencyModel, PricedLayer, PricedTower, Updated};
+use crate::records::Role;
+use std::sync::Arc;
+
+/// The methods that a tower is priced with, and the notes that hold for all its layers.
+#[derive(Debug)]
+pub struct Methods {
+    pub basis: Basis,
+    pub curve: Option<Arc<ChosenCurve>>,
+    /// On the data, and on any method that is left out.
+    general_notes: Vec<String>,
+    /// On the pricing curve and the fitted severity, which updated exposure does not use.
+    notes_on_fits: Vec<String>,
+    notes_on_updating: Vec<String>,
+}
+
+impl Methods {
+    /// Those that bear on the prices of a tower.
+    pub fn notes(&self, tower: &PricedTower) -> impl Iterator<Item = &String> {
+        let updated = tower.layers.iter().filter(|layer| PricedLayer::is_by_updating(layer)).count();
+        self.notes_for(updated > 0, updated < tower.layers.len())
+    }
+
+    /// Those that bear on prices by updated exposure, by the other methods, or by both.
+    pub fn notes_for(&self, updating: bool, others: bool) -> impl Iterator<Item = &String> {
+        let on_updating = self.notes_on_updating.iter().filter(move |_| updating);
+        let on_fits = self.notes_on_fits.iter().filter(move |_| others);
+        on_updating.chain(on_fits).chain(&self.general_notes)
+    }
+}
+
+/// Each method that was asked for, or why it has no result.
+#[derive(PartialEq)]
+struct Found {
+    exposure: Option<Outcome<Exposure>>,
+    experience: Option<Outcome<Experience>>,
+    frequency: Option<Outcome<FrequencyModel>>,
+    updated: Option<Outcome<Updated>>,
+    /// Where exposure rating has a result.
+    curve: Option<Shared<ChosenCurve>>,
+    subject_premium: Option<f64>,
+    mixes_in_the_sample: bool,
+}
+
+fn model<T>(outcome: &Option<Outcome<T>>) -> Option<Arc<T>> {
+    Some(outcome.as_ref()?.as_ref().ok()?.0.clone())
+}
+
+fn halt<T>(outcome: &Option<Outcome<T>>) -> Option<&Halt> {
+    outcome.as_ref()?.as_ref().err()
+}
+
+impl Found {
+    fn basis(&self) -> Basis {
+        Basis {
+            exposure: model(&self.exposure),
+            experience: model(&self.experience),
+            frequency: model(&self.frequency),
+            updated: model(&self.updated),
+            subject_premium: self.subject_premium,
+        }
+    }
+
+    fn halts(&self) -> impl Iterator<Item = (Approach, &Halt)> {
+        let halts = [
+            (Approach::Exposure, halt(&self.exposure)),
+            (Approach::BurningCost, halt(&self.experience)),
+            (Approach::FrequencySeverity, halt(&self.frequency)),
+            (Approach::Updated, halt(&self.updated)),
+        ];
+        halts.into_iter().filter_map(|(approach, halt)| Some((approach, halt?)))
+    }
+
+    /// Why there is no method at all, if there is none. A failure says more than a missing table.
+    fn obstacle(&self) -> Option<Halt> {
+        let Basis { exposure: None, experience: None, frequency: None, updated: None, .. } = self.basis() else {
+            return None;
+        };
+        let halts = || self.halts().map(|(_, halt)| halt);
+        let failure = halts().find(|halt| matches!(halt, Halt::Failed(_)));
+        Some(failure.or(halts().next()).cloned().unwrap_or(Halt::Waiting))
+    }
+
+    /// A cause that several methods share is given once.
+    fn failures(&self) -> Vec<(Approach, String)> {
+        let (mut causes, mut failures) = (Vec::new(), Vec::new());
+        for (approach, halt) in self.halts() {
+            if let Halt::Failed(error) = halt
+                && !causes.contains(&error)
+            {
+                causes.push(error);
+                failures.push((approach, format!("{approach} is left out. {error}")));
+            }
+        }
+        failures
+    }
+
+    fn methods(&self) -> Methods {
+        let basis = self.basis();
+        let needs_curve = basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve());
+        let curve = self.curve.as_ref().filter(|_| needs_curve).map(|curve| curve.0.clone());
+        let (mut general_notes, mut notes_on_fits) = (Vec::new(), Vec::new());
+        if self.mixes_in_the_sample {
+            general_notes.push(
+                "Your files are mixed with generated ones from the sample. Remove those on the Data page.".into(),
+            );
+        }
+        for (approach, failure) in self.failures() {
+            if approach == Approach::FrequencySeverity { &mut notes_on_fits } else { &mut general_notes }.push(failure);
+        }
+        general_notes.extend(basis.exposure.iter().flat_map(|exposure| exposure.portfolio.notes.clone()));
+        general_notes.extend(basis.experience.iter().flat_map(|experience| experience.notes.clone()));
+        notes_on_fits.extend(curve.iter().flat_map(|curve| curve.notes.clone()));
+        notes_on_fits.extend(basis.frequency.iter().flat_map(|model| model.notes.clone()));
+        let notes_on_updating = basis.updated.iter().flat_map(|updated| updated.notes.clone()).collect();
+        Methods { basis, curve, general_notes, notes_on_fits, notes_on_updating }
+    }
+}
+
+impl Analysis<'_> {
+    /// Every method that has data, or only one.
+    pub fn methods(&self, only: Option<Approach>) -> Outcome<Methods> {
+        let step = ("Gathering methods", only.map_or(0, |only| 1 + only as usize));
+        self.step(step, Lane::Quick, || self.find_methods(only), |found, _| Ok(found.methods()))
+    }
+
+    fn find_methods(&self, only: Option<Approach>) -> Result<Found, Halt> {
+        // Claims without dates serve the curves, and are no fault.
+        let is_dated = optional(self.listing())?
+            .map_or(true, |claims| claims.records.has(Role::Date) || claims.records.has(Role::Year));
+        let is_typed = self.study.pricing.frequency.typed;
+        let wanted = |approach: Approach, usable: bool| only.map_or(usable, |only| only == approach);
+        // All are asked for before any is waited for, so that they are worked out side by side.
+        let exposure = wanted(Approach::Exposure, true).then(|| self.exposure());
+        let experience = wanted(Approach::BurningCost, is_dated).then(|| self.experience());
+        let frequency = wanted(Approach::FrequencySeverity, is_dated || is_typed).then(|| self.frequency());
+        let updated = wanted(Approach::Updated, is_dated).then(|| self.updated());
+        let mut found = Found {
+            exposure: exposure.map(optional).transpose()?,
+            experience: experience.map(optional).transpose()?,
+            frequency: frequency.map(optional).transpose()?,
+            updated: updated.map(optional).transpose()?,
+            curve: None,
+            subject_premium: None,
+            mixes_in_the_sample: self.study.mixes_in_the_sample(),
+        };
+        if let Some(obstacle) = found.obstacle() {
+            return Err(obstacle);
+        }
+        found.curve = model(&found.exposure).map(|_| self.pricing_curve()).transpose()?;
+        found.subject_premium = self.subject_premium()?;
+        Ok(found)
+    }
+}

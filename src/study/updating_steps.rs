@@ -1,0 +1,130 @@
+//! From the profile, the listing and a starting curve to updated exposure.
+
+use super::{Analysis, Halt, Lane, Outcome, PricingCurve, SavedCurve, Shared};
+use crate::curves::{CurveSpec, nearest_swiss_re};
+use crate::error::Result;
+use crate::import::Source;
+use crate::numerics::elementary::geometrically;
+use crate::numerics::notation::trimmed;
+use crate::pricing::{
+    ClaimModel, Portfolio, Range, StartingCurve, UpdateInputs, Updated, UpdatedCurve, UpdatedVariants,
+};
+use crate::pricing::{Experience, Priors};
+use crate::records::Kind;
+use rayon::prelude::*;
+
+/// The claims a year above an amount, for the profile's premium.
+#[derive(Debug, Clone, Copy)]
+pub struct CountRange {
+    pub amount: f64,
+    pub mean: f64,
+    pub range: Range,
+}
+
+#[derive(PartialEq)]
+struct CurveCandidates {
+    /// The pricing curve, if it is from the library.
+    saved: Option<SavedCurve>,
+    own: CurveSpec,
+    claims: Option<Source>,
+}
+
+impl CurveCandidates {
+    /// The claims would count twice if the update started from a curve that was fitted to them.
+    fn starting_curve(&self) -> Result<StartingCurve> {
+        let is_independent =
+            |saved: &&SavedCurve| self.claims.as_ref().is_none_or(|claims| !saved.is_fitted_to(claims));
+        let saved = self.saved.as_ref().filter(is_independent);
+        let (name, spec) = saved.map_or((self.own.to_string(), &self.own), |saved| (saved.name.clone(), &*saved.curve));
+        let curve = spec.build()?;
+        let c = nearest_swiss_re(&*curve);
+        let is_swiss_re = curve.as_mbbefd().is_some_and(|curve| curve.c().is_some());
+        let name = if is_swiss_re { name } else { format!("Swiss Re c = {}, the nearest to {name}", trimmed(c, 3)) };
+        Ok(StartingCurve { name, c, is_own: saved.is_none() })
+    }
+}
+
+#[derive(PartialEq)]
+struct Inputs {
+    portfolio: Shared<Portfolio>,
+    profile_premium: Option<f64>,
+    experience: Shared<Experience>,
+    curve: StartingCurve,
+    priors: Priors,
+}
+
+impl Analysis<'_> {
+    /// The pricing curve, unless that comes from the study's claims: then the user's own curve.
+    pub fn starting_curve(&self) -> Outcome<StartingCurve> {
+        let settings = &self.study.curves;
+        let saved = match &settings.pricing_curve {
+            PricingCurve::Library(name) => self.study.named_curves().into_iter().find(|saved| saved.name == *name),
+            PricingCurve::Recommended | PricingCurve::Fit(_) | PricingCurve::BySize | PricingCurve::Own => None,
+        };
+        let candidates = CurveCandidates {
+            saved,
+            own: settings.own.clone(),
+            claims: self.study.sources.get(&Kind::Claims).cloned(),
+        };
+        self.step(
+            ("Choosing the starting curve", 0),
+            Lane::Quick,
+            || Ok(candidates),
+            |candidates, _| candidates.starting_curve(),
+        )
+    }
+
+    pub fn updated(&self) -> Outcome<Updated> {
+        let inputs = || {
+            let inputs = Inputs {
+                portfolio: self.spread_portfolio()?,
+                profile_premium: self.portfolio()?.subject_premium,
+                experience: self.experience()?,
+                curve: StartingCurve::clone(&*self.starting_curve()?),
+                priors: self.study.pricing.rules.priors,
+            };
+            if inputs.experience.has_premiums { Ok(inputs) } else { Err(Halt::needs(Kind::Premiums)) }
+        };
+        self.step(("Updating the exposure", 0), Lane::Quick, inputs, |inputs, progress| {
+            let inputs = UpdateInputs {
+                portfolio: &inputs.portfolio,
+                profile_premium: inputs.profile_premium,
+                curve: inputs.curve.clone(),
+                experience: &inputs.experience,
+                priors: inputs.priors,
+            };
+            Updated::of(inputs, progress)
+        })
+    }
+
+    pub fn updated_variants(&self) -> Outcome<UpdatedVariants> {
+        self.step(
+            ("Varying the update", 0),
+            Lane::Long,
+            || self.updated(),
+            |updated, progress| UpdatedVariants::of(updated, progress),
+        )
+    }
+
+    pub fn updated_curve(&self) -> Outcome<UpdatedCurve> {
+        let inputs = || Ok((self.updated()?, self.study.curves.fit.band.level));
+        self.step(("Banding the updated curve", 0), Lane::Quick, inputs, |(updated, level), _| {
+            updated.exposure_curve(*level)
+        })
+    }
+
+    /// From where the listing is complete to just below the largest risk.
+    pub fn updated_counts(&self) -> Outcome<Vec<CountRange>> {
+        let inputs = || Ok((self.updated()?, self.study.curves.fit.band.level));
+        self.step(("Banding the updated counts", 0), Lane::Quick, inputs, |(updated, level), _| {
+            let least = updated.listing.complete_above.max(updated.listing.threshold / 10.0);
+            let amounts: Vec<f64> = geometrically(least, updated.largest().next_down(), 64).collect();
+            let at = |&amount: &f64| CountRange {
+                amount,
+                mean: updated.count_above(amount),
+                range: updated.count_range(amount, *level),
+            };
+            Ok(amounts.par_iter().map(at).collect())
+        })
+    }
+}
