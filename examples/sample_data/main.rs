@@ -1,10 +1,11 @@
-//! Writes `sample_data/`: a commercial property account and a market. Run it with `cargo run --example sample_data`.
+//! Writes `sample_data/`: a property account, a renewal and a market. Run it with `cargo run --example sample_data`.
 //!
 //! Larger risks have more concave curves, values follow an index, and only claims above a fixed threshold are reported.
 
 mod book;
 mod market;
 mod policies;
+mod renewal;
 
 use firstloss::curves::{ExposureCurve, Mbbefd};
 use firstloss::numerics::elementary::round_significant;
@@ -108,6 +109,26 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         market::generate(&market::Design { seed: SEED, cedants: 18, bands: 10, classes: &classes, flawed: true })?;
     for (name, text) in ["claims", "premiums", "profiles", "index"].into_iter().zip(files) {
         std::fs::write(folder.join(format!("market_{name}.csv")), text)?;
+    }
+    write_renewal(&folder)
+}
+
+fn write_renewal(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Error>> {
+    let c = |value: f64| 3.8 + 0.4 * (value / renewal::MIDDLE_VALUE).ln();
+    let account = renewal::generate(&renewal::Design {
+        seed: 1,
+        survival: &|rate, value| renewal::swiss_re_survival(c(value), rate),
+        loss_ratio: 0.6,
+        typical_value: 3e6,
+        listed_claims: 30.0,
+        flaws: renewal::Flaws::default(),
+        shows_sums_insured: false,
+    })?;
+    for (name, text) in account.files {
+        std::fs::write(folder.join(format!("renewal_{name}")), text)?;
+    }
+    for (edges, cost) in renewal::TOWER.windows(2).zip(account.true_costs) {
+        println!("The renewal's layer from {} to {} truly costs {cost:.0}.", edges[0], edges[1]);
     }
     Ok(())
 }

@@ -22,9 +22,10 @@ const fn shifted(key: Key) -> Option<KeyboardShortcut> {
     Some(KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key))
 }
 
-const OPENING: [Item; 3] = [
+const OPENING: [Item; 4] = [
     ("New study", command(Key::N), || Command::Depart(Departure::New)),
     ("Open…", command(Key::O), || Command::Choose(Purpose::Open)),
+    ("Sample renewal", None, || Command::Depart(Departure::Renewal)),
     ("Sample study", None, || Command::Depart(Departure::Sample)),
 ];
 const SAVING: [Item; 3] = [

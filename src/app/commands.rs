@@ -29,6 +29,7 @@ pub enum Command {
 /// Something that would lose unsaved changes.
 pub enum Departure {
     New,
+    Renewal,
     Sample,
     Open(Box<Study>, Option<PathBuf>),
     Quit,
@@ -72,6 +73,7 @@ impl App {
                 return context.send_viewport_cmd(ViewportCommand::Close);
             }
             Departure::New => Document::default(),
+            Departure::Renewal => Document::new(Study::sample_renewal(), None),
             Departure::Sample => Document::new(Study::sample(), None),
             Departure::Open(study, None) => Document { saved: Study::default(), ..Document::new(*study, None) },
             Departure::Open(study, path) => Document::new(*study, path),

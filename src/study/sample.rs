@@ -1,4 +1,4 @@
-//! The sample study: a generated commercial property account, built into the program.
+//! The two sample studies, generated and built into the program: a renewal, and an account that fills every page.
 
 use super::Study;
 use crate::import::Source;
@@ -10,6 +10,13 @@ const FILES: [(Kind, &str, &[u8]); 4] = [
     (Kind::Profile, "sample profile (generated)", include_bytes!("../../sample_data/profile.csv")),
     (Kind::Premiums, "sample premiums (generated)", include_bytes!("../../sample_data/premiums.csv")),
     (Kind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
+];
+
+const RENEWAL_FILES: [(Kind, &str, &[u8]); 4] = [
+    (Kind::Claims, "large losses (generated)", include_bytes!("../../sample_data/renewal_claims.csv")),
+    (Kind::Profile, "risk profile (generated)", include_bytes!("../../sample_data/renewal_profile.csv")),
+    (Kind::Premiums, "premium history (generated)", include_bytes!("../../sample_data/renewal_premiums.csv")),
+    (Kind::Index, "price index (generated)", include_bytes!("../../sample_data/renewal_index.csv")),
 ];
 
 const OTHER_FILES: [(Kind, &str, &[u8]); 5] = [
@@ -31,7 +38,34 @@ const MARKET_FILES: [(Kind, &str, &[u8]); 4] = [
     (Kind::Index, "market index (generated)", include_bytes!("../../sample_data/market_index.csv")),
 ];
 
+/// Without prices of reinstatements, they are free and unlimited.
+fn cover(limit: f64, retention: f64, prices: &[f64], rate_on_line: f64) -> Cover {
+    Cover {
+        terms: AnnualTerms {
+            reinstatements: (!prices.is_empty()).then(|| Reinstatements(prices.into())),
+            ..AnnualTerms::default()
+        },
+        quote: Some(Quote { unit: QuoteUnit::RateOnLine, value: rate_on_line }),
+        ..Layer { limit, retention }.into()
+    }
+}
+
 impl Study {
+    /// What a broker sends: a banded profile, ten years of premium, and the large losses without sums insured.
+    pub fn sample_renewal() -> Self {
+        let sources = RENEWAL_FILES.map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes)));
+        let mut study = Self { sources: sources.into(), ..Self::default() };
+        study.money.currency = "EUR".into();
+        let covers = vec![cover(2e6, 1e6, &[], 0.8), cover(5e6, 3e6, &[1.0; 2], 0.09), cover(12e6, 8e6, &[1.0], 0.035)];
+        study.pricing.towers = vec![Tower { name: "Proposed".into(), covers }];
+        study.pricing.portfolio.loss_ratio = Some(0.65);
+        study.pricing.portfolio.spread = true;
+        study.pricing.rules.loadings.brokerage = 0.1;
+        study.pricing.rules.loadings.expenses = 0.03;
+        study.adopt_new_methods();
+        study
+    }
+
     pub fn sample() -> Self {
         let mut study = Self {
             sources: FILES
@@ -40,14 +74,6 @@ impl Study {
                 .map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes)))
                 .collect(),
             ..Self::default()
-        };
-        let cover = |limit: f64, retention: f64, prices: &[f64], rate_on_line: f64| Cover {
-            terms: AnnualTerms {
-                reinstatements: (!prices.is_empty()).then(|| Reinstatements(prices.into())),
-                ..AnnualTerms::default()
-            },
-            quote: Some(Quote { unit: QuoteUnit::RateOnLine, value: rate_on_line }),
-            ..Layer { limit, retention }.into()
         };
         for ((kind, name, bytes), id) in MARKET_FILES.into_iter().zip(1..) {
             study.put_source(super::Place::Market(kind, id), Source::from_bytes(name, bytes));
@@ -80,6 +106,7 @@ impl Study {
         study.pricing.portfolio.spread = true;
         study.pricing.rules.loadings.brokerage = 0.1;
         study.pricing.rules.loadings.expenses = 0.03;
+        study.adopt_new_methods();
         study
     }
 
@@ -105,7 +132,9 @@ impl Study {
     /// Whether the account has both sample tables and the user's own, which cannot be meant.
     pub(super) fn mixes_in_the_sample(&self) -> bool {
         let sources = || FILES.iter().filter_map(|(kind, ..)| self.sources.get(kind));
-        let generated = sources().filter(|source| FILES.iter().any(|(_, name, _)| source.name == *name)).count();
+        let is_generated =
+            |source: &&Source| FILES.iter().chain(&RENEWAL_FILES).any(|(_, name, _)| source.name == *name);
+        let generated = sources().filter(is_generated).count();
         generated > 0 && generated < sources().count()
     }
 }

@@ -26,3 +26,4 @@ mod tariff;
 mod threshold;
 mod updating;
 mod window;
+mod window_renewal;

@@ -5,49 +5,61 @@ use crate::app::commands::{Command, Departure};
 use crate::app::errands::Purpose;
 use crate::app::theme;
 use crate::app::widgets::form::{hint, primary};
-use egui::{RichText, Ui, vec2};
+use egui::{Response, RichText, Ui, vec2};
 use std::path::PathBuf;
+
+const WIDTH: f32 = 520.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
     let area = ui.available_rect_before_wrap();
     let column = egui::Rect::from_min_size(
-        area.center_top() + vec2(-240.0, 0.22 * area.height()),
-        vec2(480.0, 0.7 * area.height()),
+        area.center_top() + vec2(-WIDTH / 2.0, 0.14 * area.height()),
+        vec2(WIDTH, 0.8 * area.height()),
     );
     ui.scope_builder(egui::UiBuilder::new().max_rect(column), |ui| {
         ui.label(theme::strong("Firstloss").size(38.0));
         ui.label(RichText::new("Fit exposure curves, price a tower of layers, check a quote.").size(15.0).weak());
         ui.add_space(18.0);
-        ui.horizontal(|ui| {
-            ui.spacing_mut().button_padding = vec2(16.0, 9.0);
-            if primary(ui, "Open the sample study").clicked() {
-                desk.commands.push(Command::Depart(Departure::Sample));
-            }
-            if ui.button("Open my files").clicked() {
-                *desk.view = View::on(Page::Data);
-            }
-            if ui.button("Take the lessons").clicked() {
-                *desk.view = View::on(Page::Learn);
-            }
-        });
-        ui.add_space(4.0);
-        hint(
-            ui,
-            "The sample is a generated property account. You can also drop a study, a CSV file or a workbook on this \
-             window.",
-        );
-        if !recent.is_empty() {
-            ui.add_space(18.0);
-            ui.label(theme::strong("Recent studies"));
-        }
-        for path in recent {
-            if ui
-                .link(path.file_name().unwrap_or_default().to_string_lossy())
-                .on_hover_text(path.display().to_string())
-                .clicked()
-            {
-                desk.commands.push(Command::UseFile(Purpose::Open, path.clone()));
-            }
-        }
+        egui::Grid::new("ways in").spacing([14.0, 8.0]).show(ui, |ui| ways_in(ui, desk));
+        ui.add_space(8.0);
+        hint(ui, "The samples are generated. You can also drop a study, a CSV file or a workbook on this window.");
+        recent_studies(ui, desk, recent);
     });
+}
+
+fn ways_in(ui: &mut Ui, desk: &mut Desk) {
+    let plain = |ui: &mut Ui, label: &str| ui.button(label);
+    if way_in(ui, primary, "A renewal", "Sample: a profile, thirty large losses, three quotes") {
+        desk.commands.push(Command::Depart(Departure::Renewal));
+    }
+    if way_in(ui, plain, "Open the sample study", "Sample: a large account that fills every page") {
+        desk.commands.push(Command::Depart(Departure::Sample));
+    }
+    if way_in(ui, plain, "Open my files", "Claims, a risk profile, premiums") {
+        *desk.view = View::on(Page::Data);
+    }
+    if way_in(ui, plain, "Take the lessons", "Exposure rating, step by step") {
+        *desk.view = View::on(Page::Learn);
+    }
+}
+
+/// A row with a button and what it leads to. Returns whether it was clicked.
+fn way_in(ui: &mut Ui, button: fn(&mut Ui, &str) -> Response, label: &str, purpose: &str) -> bool {
+    let clicked = ui.add_sized([180.0, 34.0], |ui: &mut Ui| button(ui, label)).clicked();
+    ui.weak(purpose);
+    ui.end_row();
+    clicked
+}
+
+fn recent_studies(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+    if !recent.is_empty() {
+        ui.add_space(18.0);
+        ui.label(theme::strong("Recent studies"));
+    }
+    for path in recent {
+        let link = ui.link(path.file_name().unwrap_or_default().to_string_lossy());
+        if link.on_hover_text(path.display().to_string()).clicked() {
+            desk.commands.push(Command::UseFile(Purpose::Open, path.clone()));
+        }
+    }
 }
