@@ -2,7 +2,7 @@
 //!
 //! An MBBEFD curve is written as its formula. Any other is tabulated on a second sheet, and interpolated.
 
-use super::workbook::{Written, bold, style_of};
+use super::cells::{Written, bold, formula, input, style_of};
 use crate::curves::{Curve, Mbbefd};
 use crate::exhibits::Format;
 use crate::numerics::elementary::geometrically;
@@ -10,7 +10,7 @@ use crate::numerics::statistics::sorted;
 use crate::pricing::{Layer, Rated};
 use crate::study::Analysis;
 use rust_xlsxwriter::utility::{column_number_to_name, row_col_to_cell, row_col_to_cell_absolute};
-use rust_xlsxwriter::{Format as Style, Formula, Worksheet};
+use rust_xlsxwriter::{Formula, Worksheet};
 use std::sync::Arc;
 
 const TABLES: &str = "Curve tables";
@@ -35,22 +35,6 @@ const HEADERS: [&str; 11] = [
     "Share of loss insured",
     "Loss from the ground up",
 ];
-
-fn input(format: Format, value: f64) -> Style {
-    style_of(format, value).set_background_color(0xfff6d6)
-}
-
-/// With its value, for programs that do not recalculate.
-fn formula(sheet: &mut Worksheet, row: u32, column: u16, text: String, value: f64, format: Format) -> Written {
-    sheet
-        .write_formula_with_format(
-            row,
-            column,
-            Formula::new(text).set_result(value.to_string()),
-            &style_of(format, value),
-        )
-        .map(drop)
-}
 
 /// The b and g of a curve, if the textbook formula gives it accurately.
 fn parameters(curve: &Curve) -> Option<[f64; 2]> {

@@ -2,9 +2,11 @@
 //!
 //! `chart` and `memo` lay their content out as a `drawing`, which `picture` and `pdf` write.
 
+mod cells;
 mod chart;
 mod drawing;
 mod live;
+mod live_updated;
 mod memo;
 mod pdf;
 mod picture;

@@ -1,28 +1,13 @@
 //! A workbook with a sheet for each table. Text is always written as text, so it can never be a formula.
 
-use super::live;
-use crate::exhibits::{Cell, Exhibit, Format, Report, Table};
+use super::cells::{Written, bold, style_of};
+use super::{live, live_updated};
+use crate::exhibits::{Cell, Exhibit, Report, Table};
 use crate::study::Analysis;
-use rust_xlsxwriter::{Format as Style, FormatAlign, Url, Workbook, Worksheet, XlsxError};
-
-pub type Written<T = ()> = Result<T, XlsxError>;
+use rust_xlsxwriter::{Format as Style, FormatAlign, Url, Workbook, Worksheet};
 
 /// A million rows would take gigabytes to write, and only input tables are that long.
 const MOST_ROWS: usize = 100_000;
-
-pub fn bold() -> Style {
-    Style::new().set_bold()
-}
-
-pub fn style_of(format: Format, value: f64) -> Style {
-    Style::new().set_num_format(match format {
-        Format::Amount | Format::Estimate | Format::Number if value.abs() < 1000.0 => "0.0###".into(),
-        Format::Amount | Format::Estimate | Format::Number | Format::Count => "#,##0".into(),
-        Format::Percent => "0.00%".into(),
-        Format::Plain | Format::Decimals(0) => "0".into(),
-        Format::Decimals(places) => format!("0.{}", "0".repeat(places)),
-    })
-}
 
 /// A cell holds at most 32,767 characters.
 fn text(sheet: &mut Worksheet, row: u32, column: u16, text: &str, style: &Style) -> Written {
@@ -125,7 +110,8 @@ pub fn workbook(report: &Report, analysis: &Analysis) -> Written<Vec<u8>> {
         .iter()
         .try_for_each(|section| contents.add(&section.title, &section.exhibit, report.currency_of(section)))?;
     let mut workbook = Workbook::new();
-    [contents.sheet].into_iter().chain(live::sheets(analysis)?).chain(contents.tables).for_each(|sheet| {
+    let live = live::sheets(analysis)?.into_iter().chain(live_updated::sheet(analysis)?);
+    [contents.sheet].into_iter().chain(live).chain(contents.tables).for_each(|sheet| {
         workbook.push_worksheet(sheet);
     });
     workbook.save_to_buffer()

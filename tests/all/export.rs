@@ -1,5 +1,6 @@
 //! Memos, workbooks and pictures.
 
+use crate::renewal;
 use crate::support::*;
 use calamine::{Data, Reader, Xlsx};
 use firstloss::curves::{CurveSpec, Family};
@@ -11,6 +12,9 @@ use firstloss::records::Kind;
 use firstloss::study::{Analysis, Immediate, PricingCurve, Study};
 use std::io::{Read, Write};
 use std::path::Path;
+
+/// The second and third of a workbook.
+const LIVE_SHEETS: [&str; 2] = ["Exposure rating", "Updated exposure"];
 
 /// The sample account, without its market, book and tariff.
 fn account(curve: PricingCurve) -> Study {
@@ -39,7 +43,15 @@ fn the_command_writes_a_memo_and_a_workbook_of_the_sample() {
     let workbook: Xlsx<_> = calamine::open_workbook(folder.path("tables.xlsx")).unwrap();
     says(
         workbook.sheet_names().join("\n"),
-        &["Exposure rating", "Prices", "Assumptions", "Efficient structures", "Advice", "Rating table"],
+        &[
+            "Exposure rating",
+            "Updated exposure",
+            "Prices",
+            "Assumptions",
+            "Efficient structures",
+            "Advice",
+            "Rating table",
+        ],
     );
     folder.refuses("report deal.firstloss --out memo.doc", 1, &["must end in .pdf or .xlsx"]);
 }
@@ -60,7 +72,7 @@ fn the_summary_has_each_verdict_and_warning() {
     study.pricing.tower_mut().covers[0].quote.as_mut().unwrap().value = 0.1;
     study.pricing.tower_mut().covers[1].layer.retention = 4e6;
     let summary = Report::of(&Analysis::new(&study, &Immediate::default()), "", false).unwrap().summary;
-    says(&summary.summary, &["3m xs 2m should cost", "Too cheap", "5m xs 4m should cost"]);
+    says(&summary.summary, &["3m xs 2m: The profile alone says", "Too cheap", "5m xs 4m: The profile alone says"]);
     says(summary.notes.join(" "), &["overlaps"]);
 }
 
@@ -82,7 +94,7 @@ fn a_users_text_stays_text() {
                 .worksheet_formula(&name)
                 .unwrap()
                 .used_cells()
-                .all(|(.., formula)| name == "Exposure rating" && !formula.contains("1+1"))
+                .all(|(.., formula)| LIVE_SHEETS.contains(&name.as_str()) && !formula.contains("1+1"))
         );
     }
     let chart =
@@ -105,10 +117,11 @@ fn a_report_that_fails_leaves_the_old_file_whole() {
 fn the_working_adds_up_to_the_price() {
     let (study, runner) = (account(PricingCurve::Recommended), Immediate::default());
     let analysis = Analysis::new(&study, &runner);
-    for approach in [Approach::BurningCost, Approach::FrequencySeverity, Approach::Blend] {
+    for approach in [Approach::BurningCost, Approach::FrequencySeverity, Approach::Blend, Approach::Updated] {
         let steps = exhibits::pricing::working(&analysis, 1, Some(approach)).unwrap().tables[0].clone();
         let mut checked = 0;
-        for row in (0..steps.rows).filter(|row| !steps.cell(*row, 2).to_string().contains("min(")) {
+        let is_arithmetic = |numbers: String| !numbers.is_empty() && !numbers.contains("min(");
+        for row in (0..steps.rows).filter(|row| is_arithmetic(steps.cell(*row, 2).to_string())) {
             let Cell::Number(result, _) = steps.cell(row, 3) else { panic!() };
             let numbers =
                 steps.cell(row, 2).to_string().rsplit(" = ").next().unwrap().replace('(', "( ").replace(')', " )");
@@ -140,14 +153,15 @@ fn evaluate<'a>(words: &mut std::iter::Peekable<impl Iterator<Item = &'a str>>, 
     value
 }
 
-/// The workbook with some inputs replaced and its stored results removed, recalculated: each layer's expected loss.
-fn recalculated(folder: &Folder, inputs: &[(&str, f64)]) -> Vec<f64> {
+/// One of the live sheets with some inputs replaced and its stored results removed, recalculated: the expected losses
+/// of the two layers from a row on.
+fn recalculated(folder: &Folder, live: usize, row: u32, inputs: &[(&str, f64)]) -> Vec<f64> {
     let mut archive = zip::ZipArchive::new(std::fs::File::open(folder.path("live.xlsx")).unwrap()).unwrap();
     let mut edited = zip::ZipWriter::new(std::fs::File::create(folder.path("edited.xlsx")).unwrap());
     for name in archive.file_names().map(|name| name.unwrap().to_string()).collect::<Vec<_>>() {
         let mut text = String::new();
         archive.by_name(&name).unwrap().read_to_string(&mut text).unwrap();
-        if name == "xl/worksheets/sheet2.xml" {
+        if name == format!("xl/worksheets/sheet{}.xml", live + 2) {
             let cell = |old: &str| match inputs.iter().find(|(place, _)| old.starts_with(&format!("r=\"{place}\""))) {
                 Some((place, value)) => format!(
                     "r=\"{place}\"><v>{value}</v></c>{}",
@@ -171,8 +185,8 @@ fn recalculated(folder: &Folder, inputs: &[(&str, f64)]) -> Vec<f64> {
         .unwrap();
     assert!(converted.status.success());
     let sheet =
-        calamine::open_workbook_auto(folder.path("edited.ods")).unwrap().worksheet_range("Exposure rating").unwrap();
-    [8, 9].map(|row| calamine::DataType::as_f64(sheet.get_value((row, 3)).unwrap()).unwrap()).into()
+        calamine::open_workbook_auto(folder.path("edited.ods")).unwrap().worksheet_range(LIVE_SHEETS[live]).unwrap();
+    [row, row + 1].map(|row| calamine::DataType::as_f64(sheet.get_value((row, 3)).unwrap()).unwrap()).into()
 }
 
 #[test]
@@ -187,7 +201,7 @@ fn libreoffice_reprices_the_live_sheet_as_the_app_does() {
         save(&study, &folder.path("live.xlsx")).unwrap();
         let agrees = |study: &Study, inputs: &[(&str, f64)], tolerance: f64| {
             let tower = Analysis::new(study, &Immediate::default()).tower().unwrap();
-            recalculated(&folder, inputs)
+            recalculated(&folder, 0, 8, inputs)
                 .into_iter()
                 .zip(&tower.layers)
                 .for_each(|(found, layer)| near(found, layer.exposure.as_ref().unwrap().loss, tolerance));
@@ -197,6 +211,16 @@ fn libreoffice_reprices_the_live_sheet_as_the_app_does() {
         (study.curves.pricing_curve, study.curves.own) = (PricingCurve::Own, CurveSpec::swiss_re(4.5));
         agrees(&study, &[("C9", 1.3e6), ("B4", 4.5)], 1e-9);
     }
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn libreoffice_prices_another_layer_on_the_updated_counts() {
+    let (folder, mut study) = (Folder::new(), renewal::study());
+    save(&study, &folder.path("live.xlsx")).unwrap();
+    study.pricing.tower_mut().covers[0].layer.retention = 0.33e6;
+    let found = recalculated(&folder, 1, 4, &[("C5", 0.33e6)]);
+    found.into_iter().zip(renewal::costs(&study)).for_each(|(found, cost)| near(found, cost, 1e-7));
 }
 
 #[test]

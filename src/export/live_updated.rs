@@ -1,0 +1,110 @@
+//! The sheet of updated exposure, whose formulas price any layer on the updated counts.
+//!
+//! The update itself is not repeated in the workbook. Its result is a Pareto in pieces, one to a row: from a to b, the
+//! claims a year above x are N(x) = N(a)·(a / x)^α, and a layer costs ∫ N over it.
+
+use super::cells::{Written, bold, formula, input, style_of};
+use crate::exhibits::Format;
+use crate::pricing::{ClaimModel, Layer, ParetoPiece, Updated};
+use crate::study::Analysis;
+use rust_xlsxwriter::utility::{row_col_to_cell, row_col_to_cell_absolute};
+use rust_xlsxwriter::{Format as Style, FormatAlign, Worksheet};
+
+/// Counted from 0.
+const FIRST_LAYER_ROW: u32 = 4;
+/// The columns of a piece. One for each layer follows.
+const HEADERS: [&str; 4] = ["From", "To", "Claims a year above its start", "Pareto α"];
+
+struct UpdatedSheet<'a> {
+    sheet: Worksheet,
+    updated: &'a Updated,
+    /// The subject premium over the profile's.
+    volume: f64,
+    first_piece_row: u32,
+}
+
+/// None without updated exposure.
+pub fn sheet(analysis: &Analysis) -> Written<Option<Worksheet>> {
+    let (Ok(methods), Ok(tower)) = (analysis.methods(None), analysis.tower()) else { return Ok(None) };
+    let Some(updated) = &methods.basis.updated else { return Ok(None) };
+    let mut writer = UpdatedSheet {
+        sheet: Worksheet::new(),
+        updated,
+        volume: methods.basis.updated_volume(),
+        first_piece_row: FIRST_LAYER_ROW + tower.layers.len() as u32 + 2,
+    };
+    writer.headings(tower.layers.len() as u16)?;
+    writer.pieces()?;
+    for (priced, place) in tower.layers.iter().zip(0..) {
+        writer.layer(place, priced.cover.layer)?;
+    }
+    Ok(Some(writer.sheet))
+}
+
+fn heading() -> Style {
+    bold().set_text_wrap().set_align(FormatAlign::Right)
+}
+
+impl<'a> UpdatedSheet<'a> {
+    fn rows(&self) -> impl Iterator<Item = (u32, &'a ParetoPiece)> + use<'a> {
+        (self.first_piece_row..).zip(self.updated.counts.pieces_above(0.0))
+    }
+
+    fn headings(&mut self, layers: u16) -> Written {
+        self.sheet
+            .set_name("Updated exposure")?
+            .set_column_range_width(0, HEADERS.len() as u16 + layers, 16)?
+            .write_with_format(0, 0, "Updated exposure, before annual terms", &bold().set_font_size(14))?
+            .write(1, 0, "Change a shaded cell, and the layer is priced again on the updated claim counts.")?
+            .write_row_with_format(
+                FIRST_LAYER_ROW - 1,
+                1,
+                ["Limit", "Retention", "Expected loss", "As exported"],
+                &heading(),
+            )?
+            .write_row_with_format(self.first_piece_row - 1, 0, HEADERS, &heading())?
+            .set_row_height(self.first_piece_row - 1, 32)
+            .map(drop)
+    }
+
+    fn pieces(&mut self) -> Written {
+        for (row, piece) in self.rows() {
+            let cells = [piece.from, piece.to, self.volume * piece.count, piece.alpha];
+            for (value, column) in cells.into_iter().zip(0..) {
+                self.sheet.write_number_with_format(row, column, value, &style_of(Format::Number, value))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn layer(&mut self, place: u16, layer: Layer) -> Written {
+        let layer_row = FIRST_LAYER_ROW + u32::from(place);
+        let column = HEADERS.len() as u16 + place;
+        let name = format!("Layer {}", place + 1);
+        let total = self.volume * self.updated.layer_loss(layer);
+        self.sheet
+            .write(layer_row, 0, &name)?
+            .write_row_with_format(layer_row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?
+            .write_with_format(layer_row, 4, total, &style_of(Format::Amount, total))?
+            .write_with_format(self.first_piece_row - 1, column, name + ": expected loss", &heading())?;
+        let mut last_row = self.first_piece_row;
+        for (row, piece) in self.rows() {
+            let loss = self.volume * piece.layer_loss(layer);
+            formula(&mut self.sheet, row, column, piece_loss(row, layer_row), loss, Format::Count)?;
+            last_row = row;
+        }
+        let sum =
+            format!("=SUM({}:{})", row_col_to_cell(self.first_piece_row, column), row_col_to_cell(last_row, column));
+        formula(&mut self.sheet, layer_row, 3, sum, total, Format::Amount)
+    }
+}
+
+/// The formula of ∫ N over the part of a piece that lies in a layer.
+fn piece_loss(row: u32, layer_row: u32) -> String {
+    let [from, to, count, alpha] = [0, 1, 2, 3].map(|column| format!("${}", row_col_to_cell(row, column)));
+    let [limit, retention] = [1, 2].map(|column| row_col_to_cell_absolute(layer_row, column));
+    let low = format!("MAX({from},{retention})");
+    let high = format!("MIN({to},{retention}+{limit})");
+    let span = format!("IF(ABS(1-{alpha})<1E-7,LN({high}/{low}),(({high}/{low})^(1-{alpha})-1)/(1-{alpha}))");
+    format!("=IF({high}<={low},0,{count}*IF({alpha}=0,{high}-{low},{low}*({from}/{low})^{alpha}*{span}))")
+}
