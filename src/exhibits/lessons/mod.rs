@@ -2,6 +2,7 @@
 
 mod curves;
 mod treaties;
+mod updating;
 
 use super::{Exhibit, Format};
 use crate::error::{Result, unusable};
@@ -20,13 +21,14 @@ pub struct Lesson {
     answer: fn() -> Result<f64>,
 }
 
-pub const LESSONS: [Lesson; 8] = [
+pub const LESSONS: [Lesson; 9] = [
     curves::RATES,
     curves::EMPIRICAL,
     curves::SWISS_RE,
     treaties::PROFILE,
     curves::BAND,
     treaties::BURNING,
+    updating::UPDATING,
     treaties::REINSTATEMENTS,
     treaties::FRONTIER,
 ];

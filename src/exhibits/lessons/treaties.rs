@@ -105,7 +105,7 @@ fn reinstated(count: f64, price: f64) -> Cover {
 }
 
 pub const REINSTATEMENTS: Lesson = Lesson {
-    text: include_str!("../../../assets/lessons/7-reinstatements.txt"),
+    text: include_str!("../../../assets/lessons/8-reinstatements.txt"),
     dials: &[
         Dial("Reinstatements", 1.0, [0.0, 4.0], Format::Count),
         Dial("Their price", 1.0, [0.0, 2.0], Format::Percent),
@@ -177,7 +177,7 @@ fn two_lines(correlation: f64) -> Result<Model> {
 }
 
 pub const FRONTIER: Lesson = Lesson {
-    text: include_str!("../../../assets/lessons/8-frontier.txt"),
+    text: include_str!("../../../assets/lessons/9-frontier.txt"),
     dials: &[
         Dial("Factor of Motor", 1.0, [0.5, 1.5], Format::Number),
         Dial("Factor of Property", 1.0, [0.5, 1.5], Format::Number),
