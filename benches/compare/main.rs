@@ -2,6 +2,7 @@
 //!
 //! `cargo bench` runs everything, and `cargo bench -- import` one part. The peers are in `benches/requirements.txt`.
 
+mod accuracy;
 mod fitting;
 mod frames;
 mod frontier;
@@ -9,6 +10,7 @@ mod import;
 mod market;
 mod pricing;
 mod tariff;
+mod trial;
 
 use serde_json::Value;
 use std::path::Path;
@@ -59,6 +61,7 @@ fn main() -> Outcome {
         ("import", import::run),
         ("fitting", fitting::run),
         ("pricing", pricing::run),
+        ("accuracy", accuracy::run),
     ];
     for (name, part) in
         parts.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))

@@ -1,6 +1,7 @@
 //! The annual loss beside GEMAct and prospicio, and the repricing of a tower under a drag.
 
 use crate::{Outcome, against, peer, timed, within_frame};
+use firstloss::choice::Choice;
 use firstloss::exhibits;
 use firstloss::import::Source;
 use firstloss::numerics::elementary::geometrically;
@@ -52,16 +53,33 @@ pub fn run(folder: &Path) -> Outcome {
 
     let bands: String = geometrically(1e5, 60e6, 50).map(|value| format!("900000,{value:.0}\n")).collect();
     within_frame("a drag of a five-layer tower, 50 bands", drag(&bands)?, 16.0);
+    within_frame("an update of those bands by the sample's claims", update(&bands)?, 50.0);
     let (mut random, sizes) = (stream(1, 0), rand_distr::LogNormal::new(1e6_f64.ln(), 1.25)?);
     let risks: String = (0..1_000_000).map(|_| format!("45,{:.0}\n", random.sample::<f64, _>(sizes))).collect();
     within_frame("the same, a million risks, half of which reach the tower", drag(&risks)?, 100.0);
+    within_frame("an update of those risks", update(&risks)?, 200.0);
     Ok(())
 }
 
-/// The seconds from a moved edge to the Tower tab's exhibit, with all three methods, their intervals and the blend.
-fn drag(rows: &str) -> Outcome<f64> {
-    let (mut study, runner) = (Study::sample(), Immediate::default());
+fn sample_with_profile(rows: &str) -> Study {
+    let mut study = Study::sample();
     study.sources.insert(Kind::Profile, Source::from_bytes("profile.csv", format!("premium,sum_insured\n{rows}")));
+    study
+}
+
+/// The seconds from a changed prior to the updated model.
+fn update(rows: &str) -> Outcome<f64> {
+    let (mut study, runner) = (sample_with_profile(rows), Immediate::default());
+    let (seconds, _) = timed(21, |run| {
+        study.pricing.rules.priors.curve = Sureness::ALL[run % Sureness::ALL.len()];
+        Ok(Analysis::new(&study, &runner).updated()?)
+    })?;
+    Ok(seconds)
+}
+
+/// The seconds from a moved edge to the Tower tab's exhibit, with every method, its range and the blend.
+fn drag(rows: &str) -> Outcome<f64> {
+    let (mut study, runner) = (sample_with_profile(rows), Immediate::default());
     let terms = AnnualTerms { reinstatements: Some(Reinstatements(vec![1.0; 3])), ..AnnualTerms::default() };
     let cover =
         |edge: &[f64]| Cover { terms: terms.clone(), ..Layer { limit: edge[1] - edge[0], retention: edge[0] }.into() };

@@ -1,6 +1,7 @@
 //! Every test, in one binary. Those on real data are ignored unless asked for: see `real_data`.
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
+mod accuracy;
 mod annual_loss;
 mod bands;
 mod command_line;

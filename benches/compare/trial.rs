@@ -1,0 +1,172 @@
+//! The accuracy trial: prices generated renewals as a new study does, and scores the prices against their true cost.
+
+#[path = "../../examples/sample_data/renewal.rs"]
+mod renewal;
+
+use firstloss::import::Source;
+use firstloss::numerics::random::stream;
+use firstloss::pricing::{Approach, Layer, PricedTower, Range};
+use firstloss::records::Kind;
+use firstloss::study::{Analysis, Immediate, Study};
+use rand::{Rng, RngExt};
+use rand_distr::StandardNormal;
+use renewal::{Account, Design, Flaws, MIDDLE_VALUE, TOWER, swiss_re_survival};
+use statrs::function::erf::erfc;
+use std::error::Error;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+/// What the user types, whatever the truth.
+const LOSS_RATIO: f64 = 0.65;
+/// A price of nothing counts as this many times too low, so that errors stay finite.
+const WORST_MISS: f64 = 100.0;
+
+/// The kinds of account, which the seeds take in turn.
+#[derive(Clone, Copy)]
+enum Truth {
+    /// Swiss Re curves whose c rises with the sum insured.
+    SwissRe,
+    /// The same, with c from 1.5 to 2.5.
+    Heavy,
+    /// A lognormal destruction rate that falls with the sum insured.
+    Lognormal,
+    /// Lomax amounts that ignore the sum insured, up to it.
+    Lomax,
+    /// Swiss Re curves, with yearly shocks and a wrong index.
+    Unsteady,
+    /// Swiss Re curves, with claims on the listing that were settled below the threshold.
+    Strays,
+}
+
+const TRUTHS: [Truth; 6] =
+    [Truth::SwissRe, Truth::Heavy, Truth::Lognormal, Truth::Lomax, Truth::Unsteady, Truth::Strays];
+
+impl Truth {
+    fn survival(self, random: &mut impl Rng) -> Box<dyn Fn(f64, f64) -> f64> {
+        let size = |value: f64| (value / MIDDLE_VALUE).ln();
+        match self {
+            Self::Lognormal => {
+                let mu = random.random_range(-6.0..-4.0);
+                let fall = random.random_range(0.3..0.7);
+                let spread = std::f64::consts::SQRT_2 * random.random_range(1.6..2.3);
+                Box::new(move |rate, value| 0.5 * erfc((rate.ln() - mu + fall * size(value)) / spread))
+            }
+            Self::Lomax => {
+                let alpha: f64 = random.random_range(1.2..2.0);
+                let scale = random.random_range(30e3..150e3);
+                Box::new(move |rate, value| (1.0 + rate * value / scale).powf(-alpha))
+            }
+            Self::SwissRe | Self::Heavy | Self::Unsteady | Self::Strays => {
+                let c = random.random_range(if matches!(self, Self::Heavy) { 1.5..2.5 } else { 2.5..4.5 });
+                let rise = random.random_range(0.2..0.6);
+                Box::new(move |rate, value| swiss_re_survival((c + rise * size(value)).max(0.3), rate))
+            }
+        }
+    }
+
+    fn flaws(self, random: &mut impl Rng) -> Flaws {
+        match self {
+            Self::Unsteady => {
+                Flaws { yearly_shocks: 0.25, hidden_inflation: random.random_range(-0.02..0.03), ..Flaws::default() }
+            }
+            Self::Strays => Flaws { strays: 0.15, ..Flaws::default() },
+            Self::SwissRe | Self::Heavy | Self::Lognormal | Self::Lomax => Flaws::default(),
+        }
+    }
+}
+
+fn account(seed: u64, claims: &RangeInclusive<f64>) -> Result<Account, Box<dyn Error>> {
+    let mut random = stream(seed, 1);
+    let truth = TRUTHS[seed as usize % TRUTHS.len()];
+    renewal::generate(&Design {
+        seed,
+        survival: &*truth.survival(&mut random),
+        loss_ratio: 0.6 * (0.2 * random.sample::<f64, _>(StandardNormal)).exp(),
+        typical_value: MIDDLE_VALUE * random.random_range(0.3..1.0),
+        listed_claims: random.random_range(claims.start().ln()..=claims.end().ln()).exp(),
+        flaws: truth.flaws(&mut random),
+        shows_sums_insured: random.random(),
+    })
+}
+
+fn price(account: &Account) -> Result<Arc<PricedTower>, firstloss::error::Error> {
+    let mut study = Study::fresh();
+    let kinds = [Kind::Claims, Kind::Profile, Kind::Premiums, Kind::Index];
+    for (kind, (name, text)) in kinds.into_iter().zip(&account.files) {
+        study.sources.insert(kind, Source::from_bytes(name, text.as_str()));
+    }
+    study.pricing.portfolio.loss_ratio = Some(LOSS_RATIO);
+    study.pricing.tower_mut().covers =
+        TOWER.windows(2).map(|edges| Layer::between(edges[0], edges[1]).into()).collect();
+    Ok(Analysis::new(&study, &Immediate::default()).tower()?.0)
+}
+
+/// One method's price of one layer.
+struct Estimate {
+    price: f64,
+    range: Option<Range>,
+    truth: f64,
+}
+
+#[derive(Debug)]
+pub struct Score {
+    /// The root mean square of ln(price / truth).
+    pub log_error: f64,
+    /// The median of price / truth.
+    pub bias: f64,
+    /// The share of accounts whose range holds the truth.
+    pub coverage: f64,
+    /// The median of upper / lower.
+    pub width: f64,
+}
+
+struct PricedAccount {
+    tower: Arc<PricedTower>,
+    true_costs: Vec<f64>,
+}
+
+pub struct Trial(Vec<PricedAccount>);
+
+impl Trial {
+    /// The expected length of each listing is drawn from `claims`, evenly on a logarithmic scale.
+    pub fn run(accounts: u64, claims: RangeInclusive<f64>) -> Result<Self, Box<dyn Error>> {
+        let priced = |seed: u64| {
+            let account = account(seed, &claims)?;
+            Ok(PricedAccount { tower: price(&account)?, true_costs: account.true_costs })
+        };
+        (0..accounts).map(priced).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// For the working, the middle and the top layer.
+    pub fn scores(&self, approach: Approach) -> Vec<Score> {
+        let estimate = |account: &PricedAccount, layer: usize| {
+            let rating = account.tower.layers[layer].ratings.get(&approach)?;
+            let truth = account.true_costs[layer];
+            Some(Estimate { price: rating.price.expected_loss, range: rating.loss_range(), truth })
+        };
+        let of_layer = |layer: usize| self.0.iter().filter_map(|account| estimate(account, layer)).collect::<Vec<_>>();
+        (0..TOWER.len() - 1).map(|layer| Score::of(&of_layer(layer))).collect()
+    }
+}
+
+impl Score {
+    fn of(estimates: &[Estimate]) -> Self {
+        let count = estimates.len() as f64;
+        let ratios = || estimates.iter().map(|estimate| (estimate.price / estimate.truth).max(WORST_MISS.recip()));
+        let is_covered = |estimate: &&Estimate| {
+            estimate.range.is_some_and(|range| (range.lower..=range.upper).contains(&estimate.truth))
+        };
+        let ranges = estimates.iter().filter_map(|estimate| estimate.range).filter(|range| range.upper > 0.0);
+        Self {
+            log_error: (ratios().map(|ratio| ratio.ln().powi(2)).sum::<f64>() / count).sqrt(),
+            bias: median(ratios().collect()),
+            coverage: estimates.iter().filter(is_covered).count() as f64 / count,
+            width: median(ranges.map(|range| range.upper / range.lower).collect()),
+        }
+    }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::INFINITY)
+}
