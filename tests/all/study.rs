@@ -99,21 +99,38 @@ fn assert_kept(old: &Value, new: &Value, path: &str) {
     }
 }
 
+#[track_caller]
+fn assert_opens_whole(study: &[u8]) {
+    let mut manifest = String::new();
+    let mut archive = zip::ZipArchive::new(Cursor::new(study)).unwrap();
+    archive.by_name("study.json").unwrap().read_to_string(&mut manifest).unwrap();
+    let stored = serde_json::from_str::<Value>(&manifest).unwrap();
+    assert_kept(&stored["content"], &serde_json::to_value(open(study).unwrap()).unwrap(), "study");
+}
+
+#[test]
+fn a_study_of_format_2_opens_whole() {
+    let study = include_bytes!("../fixtures/study-2.firstloss");
+    assert_opens_whole(study);
+    assert!(!open(study).unwrap().has_old_methods());
+}
+
+#[test]
+fn a_study_of_format_1_keeps_the_prices_that_its_release_gave() {
+    let folder = Folder::new();
+    folder.write("old.firstloss", include_bytes!("../fixtures/study-1.firstloss"));
+    let layer = &folder.json("run old.firstloss")["towers"][0]["layers"][1];
+    assert_eq!((&layer["selected"], &layer["lower"]), (&"blend".into(), &Value::Null));
+    near(number(&layer["expected_loss"]), 333_250.740_7, 1e-9);
+    near(number(&layer["methods"]["burning_cost"]["upper"]), 2_410_252.814_9, 1e-9);
+    near(number(&layer["methods"]["frequency_severity"]["expected_loss"]), 224_700.492_9, 1e-9);
+    assert!(number(&layer["range_lower"]) < 333e3 && 334e3 < number(&layer["range_upper"]));
+}
+
 #[test]
 fn the_files_of_format_1_open_whole() {
     let (study, curve) = (include_bytes!("../fixtures/study-1.firstloss"), include_bytes!("../fixtures/curve-1.json"));
-    let mut manifest = String::new();
-    zip::ZipArchive::new(Cursor::new(study))
-        .unwrap()
-        .by_name("study.json")
-        .unwrap()
-        .read_to_string(&mut manifest)
-        .unwrap();
-    assert_kept(
-        &serde_json::from_str::<Value>(&manifest).unwrap()["content"],
-        &serde_json::to_value(open(study).unwrap()).unwrap(),
-        "study",
-    );
+    assert_opens_whole(study);
     let folder = Folder::new();
     folder.write("old.firstloss", study);
     let results = folder.json("run old.firstloss");
