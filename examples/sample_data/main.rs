@@ -116,7 +116,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn write_renewal(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Error>> {
     let c = |value: f64| 3.8 + 0.4 * (value / renewal::MIDDLE_VALUE).ln();
     let account = renewal::generate(&renewal::Design {
-        seed: 1,
+        seed: 4,
         survival: &|rate, value| renewal::swiss_re_survival(c(value), rate),
         loss_ratio: 0.6,
         typical_value: 3e6,

@@ -56,7 +56,8 @@ impl Study {
         let sources = RENEWAL_FILES.map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes)));
         let mut study = Self { sources: sources.into(), ..Self::default() };
         study.money.currency = "EUR".into();
-        let covers = vec![cover(2e6, 1e6, &[], 0.8), cover(5e6, 3e6, &[1.0; 2], 0.09), cover(12e6, 8e6, &[1.0], 0.035)];
+        let covers =
+            vec![cover(2e6, 1e6, &[], 1.25), cover(5e6, 3e6, &[1.0; 2], 0.19), cover(12e6, 8e6, &[1.0], 0.075)];
         study.pricing.towers = vec![Tower { name: "Proposed".into(), covers }];
         study.pricing.portfolio.loss_ratio = Some(0.65);
         study.pricing.portfolio.spread = true;
