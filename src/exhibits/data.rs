@@ -82,8 +82,8 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
             used.header(role),
         );
     }
-    exhibit.figure("Left out", skipped.len(), "rows that are not data");
-    exhibit.figure("Doubts", doubtful.len(), "on rows that were read");
+    exhibit.figure("Left out", skipped.len(), "as not data");
+    exhibit.figure("Doubts", doubtful.len(), "in rows read");
     exhibit.summary = format!(
         "Read {} from {}. Check the totals against the cedant's own.",
         counted(records.len(), "row"),
@@ -244,14 +244,14 @@ fn charts(records: &Records) -> Vec<Chart> {
 
 /// Sums the weights of positive values in bins of equal ratio.
 pub(super) fn histogram(title: &str, role: Role, y: Axis, weighted: &[(f64, f64)]) -> Chart {
-    const BINS: usize = 30;
+    let bins = (2 * weighted.len().isqrt()).clamp(12, 30);
     let positive = || weighted.iter().filter(|(value, _)| *value > 0.0);
     let (least, most) =
         positive().fold((f64::INFINITY, 0.0_f64), |(least, most), (value, _)| (least.min(*value), most.max(*value)));
-    let edges: Vec<f64> = geometrically(least / 1.01, most * 1.01, BINS + 1).collect();
-    let mut sums = [0.0; BINS];
+    let edges: Vec<f64> = geometrically(least / 1.01, most * 1.01, bins + 1).collect();
+    let mut sums = vec![0.0; bins];
     positive()
-        .for_each(|(value, weight)| sums[edges.partition_point(|edge| edge < value).clamp(1, BINS) - 1] += weight);
+        .for_each(|(value, weight)| sums[edges.partition_point(|edge| edge < value).clamp(1, bins) - 1] += weight);
     let format = format_of(role);
     let blocks = edges
         .windows(2)

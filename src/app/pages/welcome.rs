@@ -22,14 +22,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         ui.add_space(18.0);
         egui::Grid::new("ways in").spacing([14.0, 8.0]).show(ui, |ui| ways_in(ui, desk));
         ui.add_space(8.0);
-        hint(ui, "The samples are generated. You can also drop a study, a CSV file or a workbook on this window.");
+        hint(ui, "The samples are generated. You can also drop a study or a table on this window.");
         recent_studies(ui, desk, recent);
     });
 }
 
 fn ways_in(ui: &mut Ui, desk: &mut Desk) {
     let plain = |ui: &mut Ui, label: &str| ui.button(label);
-    if way_in(ui, primary, "A renewal", "Sample: a profile, thirty large losses, three quotes") {
+    if way_in(ui, primary, "A renewal", "Sample: a profile, its large losses, three quotes") {
         desk.commands.push(Command::Depart(Departure::Renewal));
     }
     if way_in(ui, plain, "Open the sample study", "Sample: a large account that fills every page") {

@@ -52,7 +52,7 @@ fn exhibit(claims: usize, median: f64) -> Result<Exhibit> {
     let whole = pricing::updated(&Analysis::new(&study, &Immediate::default()), 0)?;
     Ok(Exhibit {
         figures: whole.figures.iter().take(3).cloned().collect(),
-        summary: String::new(),
+        summary: whole.summary.clone(),
         notes: Vec::new(),
         charts: whole.charts.iter().take(1).cloned().collect(),
         tables: whole.tables.iter().take(1).cloned().collect(),

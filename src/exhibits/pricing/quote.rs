@@ -35,7 +35,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 format!("margin {}", percent(check.margin)),
             );
             exhibit.figure("Chance of enough", check.chance_of_adequacy.map(rough_percent), "for the expected loss");
-            exhibit.figure("Chance of losing money", rough_percent(check.chance_of_loss), "in one year");
+            exhibit.figure("Losing years", rough_percent(check.chance_of_loss), "at this quote");
             exhibit.figure(
                 "Implied c",
                 Format::Decimals(2).of(check.implied_c),

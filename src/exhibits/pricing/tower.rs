@@ -95,19 +95,18 @@ fn summary(focus: &Focus) -> Result<String> {
 }
 
 fn methods_chart(layer: &PricedLayer) -> Chart {
+    // On the bars, the figures would collide with the ranges.
+    let names =
+        layer.ratings.iter().map(|(approach, rating)| format!("{approach}: {}", compact(rating.price.expected_loss)));
     let mut chart = Chart::new(
         format!("{} by each method", layer.cover.layer),
         Axis::new("Expected loss, with its range", Format::Amount),
-        Axis::named("", layer.ratings.keys().rev()),
+        Axis::named("", names.rev()),
     );
     for ((approach, rating), place) in layer.ratings.iter().rev().zip((0..).map(f64::from)) {
         let loss = rating.price.expected_loss;
         let readout = format!("{approach}: {}", with_range(rating));
-        chart.add(
-            "",
-            Ink::Approach(*approach),
-            Mark::Blocks(vec![Block { caption: compact(loss), ..Block::row(place, 0.0, loss, readout) }]),
-        );
+        chart.add("", Ink::Approach(*approach), Mark::Blocks(vec![Block::row(place, 0.0, loss, readout)]));
         if let Some(Range { lower: low, upper: high, .. }) = rating.loss_range().filter(|range| range.upper > 0.0) {
             let caps = [low, high].map(|end| vec![[end, place - 0.08], [end, place + 0.08]]);
             caps.into_iter()
