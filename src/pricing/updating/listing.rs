@@ -4,8 +4,9 @@ use crate::numerics::notation::{compact, counted, listed};
 use crate::pricing::{Experience, Year};
 use crate::records::ThresholdOrigin;
 
-/// The threshold is raised until about this many claims lie above it, or small claims would decide the tail.
-const MOST_CLAIMS: usize = 150;
+/// The threshold is raised until about this many claims lie above it, or small claims would decide the tail. With
+/// 150 the prior still lifts top layers by 6%; with 400 the tail of a real fund comes out a quarter too light.
+const MOST_CLAIMS: usize = 250;
 /// Years without a claim at an end of the experience are taken as not listed, if chance gives them less often.
 const LEAST_CHANCE_OF_EMPTY_YEARS: f64 = 0.001;
 

@@ -16,7 +16,7 @@ pub const YEARLY_DRIFT: f64 = 0.1;
 
 /// The tilts on the grid.
 pub const TILTS: usize = 25;
-/// The values of c₀, a third of a standard deviation apart, which 150 claims do not yet resolve.
+/// The values of c₀, a third of a standard deviation apart.
 const SHIFTS: usize = 19;
 const RISES: usize = 7;
 /// Standard deviations to each side that the grid spans; for the tilt, scales of its long-tailed prior.
