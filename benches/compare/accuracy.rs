@@ -14,8 +14,8 @@ pub fn run(_: &Path) -> Outcome {
     for approach in METHODS {
         report(approach, &trial.scores(approach));
     }
-    println!("  120 renewals with 1,000 large losses");
-    report(Approach::Updated, &Trial::run(120, 1000.0..=1000.0)?.scores(Approach::Updated));
+    println!("  600 renewals with 1,000 large losses");
+    report(Approach::Updated, &Trial::run(600, 1000.0..=1000.0)?.scores(Approach::Updated));
     Ok(())
 }
 

@@ -53,11 +53,11 @@ pub fn run(folder: &Path) -> Outcome {
 
     let bands: String = geometrically(1e5, 60e6, 50).map(|value| format!("900000,{value:.0}\n")).collect();
     within_frame("a drag of a five-layer tower, 50 bands", drag(&bands)?, 16.0);
-    within_frame("an update of those bands by the sample's claims", update(&bands)?, 50.0);
     let (mut random, sizes) = (stream(1, 0), rand_distr::LogNormal::new(1e6_f64.ln(), 1.25)?);
     let risks: String = (0..1_000_000).map(|_| format!("45,{:.0}\n", random.sample::<f64, _>(sizes))).collect();
     within_frame("the same, a million risks, half of which reach the tower", drag(&risks)?, 100.0);
-    within_frame("an update of those risks", update(&risks)?, 200.0);
+    within_frame("an update of the 50 bands by the sample's claims", update(&bands)?, 50.0);
+    within_frame("an update of the million risks", update(&risks)?, 200.0);
     Ok(())
 }
 
