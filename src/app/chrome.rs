@@ -61,7 +61,8 @@ impl App {
             Page::ALL.iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7])
         {
             if pressed(&command(key)) {
-                (self.view.started, self.view.page) = (true, *page);
+                self.view.started = true;
+                self.view.page = *page;
             }
         }
     }

@@ -90,7 +90,8 @@ impl App {
         ];
         let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
         self.view = View::on(page);
-        (self.failure, self.said) = (None, String::new());
+        self.failure = None;
+        self.said = String::new();
         self.remember_file();
         self.watch_sources();
     }
@@ -130,7 +131,8 @@ impl App {
             Event::Saved(saved, path) => {
                 self.said = format!("Saved {}.", path.display());
                 if self.document.history.has_seen(&saved) || *saved == *study {
-                    (self.document.saved, self.document.path) = (*saved, Some(path));
+                    self.document.saved = *saved;
+                    self.document.path = Some(path);
                     self.remember_file();
                 }
                 if let Some(departure) = self.after_saving.take() {
@@ -201,10 +203,12 @@ impl App {
 
     /// The size and zoom are stored once they have rested for a second.
     pub(super) fn remember_window(&mut self, context: &Context) {
-        let (zoom, now) = (context.zoom_factor(), context.input(|input| input.time));
+        let zoom = context.zoom_factor();
+        let now = context.input(|input| input.time);
         let look = (Some((context.viewport_rect().size() * zoom).round().into()), Some(zoom));
         if look != (self.preferences.size, self.preferences.zoom) {
-            ((self.preferences.size, self.preferences.zoom), self.resized) = (look, Some(now));
+            (self.preferences.size, self.preferences.zoom) = look;
+            self.resized = Some(now);
         }
         if self.resized.take_if(|since| now - *since > 1.0).is_some() {
             self.store_preferences();

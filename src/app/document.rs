@@ -80,8 +80,10 @@ impl Autosave {
             context.request_repaint_after(Duration::from_secs_f64(wait.max(0.1)));
             return;
         }
-        (self.copied, self.due) = (wanted.cloned(), None);
-        let (copy, study) = (place.copy.clone(), self.copied.clone());
+        self.copied = wanted.cloned();
+        self.due = None;
+        let copy = place.copy.clone();
+        let study = self.copied.clone();
         errands.run("Keeping a recovery copy", move || {
             match study {
                 Some(study) => study.save(&copy)?,

@@ -107,7 +107,8 @@ impl Errands {
     }
 
     fn reporter(&self, queued: bool) -> impl FnOnce(Event) + Send + use<> {
-        let (sender, context) = (self.sender.clone(), self.context.clone());
+        let sender = self.sender.clone();
+        let context = self.context.clone();
         move |event| {
             if sender.send((queued, event)).is_ok() {
                 context.request_repaint();
@@ -138,7 +139,8 @@ impl Errands {
 
     /// Shows the system's file dialog.
     pub fn choose(&self, purpose: Purpose) {
-        let (report, asked) = (self.reporter(false), Instant::now());
+        let report = self.reporter(false);
+        let asked = Instant::now();
         let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title());
         std::thread::spawn(move || {
             let file = match purpose.ending() {
@@ -181,8 +183,8 @@ impl Errands {
                 self.run("Exporting", move || export::save_chart(&chart, &currency, &path).map(|()| written(&path)))
             }
             Purpose::Report(_) => {
-                let (study, title) =
-                    (study.clone(), path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+                let study = study.clone();
+                let title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
                 let save = move || {
                     export::save_report(&Analysis::new(&study, &Immediate::default()), &title, &path)
                         .map(|_| written(&path))

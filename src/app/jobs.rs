@@ -121,7 +121,9 @@ impl Jobs {
     }
 
     fn start(&self, step: Step, lane: Lane, task: Arc<dyn Task>) -> Progress {
-        let (slots, context, progress) = (self.slots.clone(), self.context.clone(), Progress::default());
+        let slots = self.slots.clone();
+        let context = self.context.clone();
+        let progress = Progress::default();
         let handle = progress.clone();
         if lane == Lane::Quick { &self.quick } else { &self.long }.spawn(move || {
             let result = progress.check().and_then(|()| guarded(step.label, || task.run(&progress)));

@@ -116,19 +116,28 @@ fn restyle(style: &mut Style, palette: Palette) {
     }
     style.interaction.selectable_labels = false;
     let spacing = &mut style.spacing;
-    (spacing.item_spacing, spacing.button_padding, spacing.interact_size, spacing.tooltip_width) =
-        (vec2(6.0, 5.0), vec2(8.0, 3.0), vec2(24.0, 22.0), 340.0);
-    (spacing.slider_rail_height, spacing.combo_height) = (4.0, 360.0);
+    spacing.item_spacing = vec2(6.0, 5.0);
+    spacing.button_padding = vec2(8.0, 3.0);
+    spacing.interact_size = vec2(24.0, 22.0);
+    spacing.tooltip_width = 340.0;
+    spacing.slider_rail_height = 4.0;
+    spacing.combo_height = 360.0;
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) =
-        (palette.page, palette.page, palette.page, palette.side);
-    (visuals.weak_text_color, visuals.hyperlink_color, visuals.warn_fg_color, visuals.error_fg_color) =
-        (Some(palette.weak), palette.accent, palette.warning, palette.error);
-    (visuals.selection.bg_fill, visuals.selection.stroke) =
-        (palette.accent_wash.lerp_to_gamma(palette.accent, 0.2), Stroke::new(1.0, palette.accent));
+    visuals.panel_fill = palette.page;
+    visuals.window_fill = palette.page;
+    visuals.extreme_bg_color = palette.page;
+    visuals.faint_bg_color = palette.side;
+    visuals.weak_text_color = Some(palette.weak);
+    visuals.hyperlink_color = palette.accent;
+    visuals.warn_fg_color = palette.warning;
+    visuals.error_fg_color = palette.error;
+    visuals.selection.bg_fill = palette.accent_wash.lerp_to_gamma(palette.accent, 0.2);
+    visuals.selection.stroke = Stroke::new(1.0, palette.accent);
     visuals.window_stroke = Stroke::new(1.0, palette.line);
     // A blinking cursor would keep an idle window drawing.
-    (visuals.slider_trailing_fill, visuals.indent_has_left_vline, visuals.text_cursor.blink) = (true, false, false);
+    visuals.slider_trailing_fill = true;
+    visuals.indent_has_left_vline = false;
+    visuals.text_cursor.blink = false;
     visuals.handle_shape = egui::style::HandleShape::Circle;
     let widgets = &mut visuals.widgets;
     for (state, emphasis) in [
@@ -139,10 +148,11 @@ fn restyle(style: &mut Style, palette: Palette) {
         (&mut widgets.active, 0.22),
     ] {
         let fill = palette.control.lerp_to_gamma(palette.accent, emphasis);
-        (state.bg_fill, state.weak_bg_fill, state.corner_radius, state.expansion) = (fill, fill, 4.into(), 0.0);
-        (state.bg_stroke, state.fg_stroke) = (
-            Stroke::new(1.0, palette.line.lerp_to_gamma(palette.accent, 3.0 * emphasis)),
-            Stroke::new(1.2, palette.text),
-        );
+        state.bg_fill = fill;
+        state.weak_bg_fill = fill;
+        state.corner_radius = 4.into();
+        state.expansion = 0.0;
+        state.bg_stroke = Stroke::new(1.0, palette.line.lerp_to_gamma(palette.accent, 3.0 * emphasis));
+        state.fg_stroke = Stroke::new(1.2, palette.text);
     }
 }

@@ -149,8 +149,10 @@ impl FrontierFlags {
 
 impl Work<'_> {
     pub fn frontier(&mut self, with_advice: bool) -> Result<Object> {
-        let (frontier, settings) = (self.analysis.frontier()?, &self.analysis.study.frontier);
-        let (model, names) = (&frontier.model, || frontier.model.book.lines.iter().map(|line| &line.name));
+        let frontier = self.analysis.frontier()?;
+        let settings = &self.analysis.study.frontier;
+        let model = &frontier.model;
+        let names = || frontier.model.book.lines.iter().map(|line| &line.name);
         self.report.notes.extend(frontier.notes.iter().cloned());
         self.report.notes.extend(
             (model.book.has_net() && settings.model.account == Account::Gross)

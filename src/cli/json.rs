@@ -107,7 +107,8 @@ pub fn fit(sample: &Sample, fit: &Fit, at: &[f64]) -> Object {
 }
 
 pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64]) -> crate::error::Result<Object> {
-    let (curve, joint) = (size.curves.as_ref().map_err(Clone::clone)?.at(sum_insured)?, size.joint.as_ref().ok());
+    let curve = size.curves.as_ref().map_err(Clone::clone)?.at(sum_insured)?;
+    let joint = size.joint.as_ref().ok();
     let regressions = size.regressions.map(|lines| {
         lines.map(|line| object!("intercept": line.intercept, "slope": line.slope, "r_squared": line.r_squared))
     });
@@ -122,7 +123,8 @@ pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64]) -> crate::error::
 }
 
 fn rating(tower: &PricedTower, layer: &PricedLayer, rating: &Rating) -> Object {
-    let (price, range) = (&rating.price, rating.loss_range());
+    let price = &rating.price;
+    let range = rating.loss_range();
     let interval = if tower.edition == Edition::First { rating.sampling_interval } else { range };
     object!(
         "expected_loss": price.expected_loss,
@@ -224,7 +226,8 @@ fn market_fit(fit: &MarketFit, c: f64, family: MarketFamily) -> Object {
 }
 
 pub fn market(calibration: &Calibration) -> Object {
-    let (settings, pool) = (&calibration.settings, &calibration.pool);
+    let settings = &calibration.settings;
+    let pool = &calibration.pool;
     let cedants = calibration.panel.market.cedants.iter().map(|cedant| {
         let known = |value: f64| cedant.fault.is_none().then_some(value);
         object!(

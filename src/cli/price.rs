@@ -102,7 +102,8 @@ impl PriceFlags {
                     described(&source)
                 );
                 if let Some((_, other)) = tables.iter().find(|(other, _)| *other == kind) {
-                    let (first, second) = (described(other), described(&source));
+                    let first = described(other);
+                    let second = described(&source);
                     return Err(unusable!(
                         "Both {first} and {second} look like the {holds}. Name each file with --claims, --profile, \
                          --premiums or --index, and its sheet with --sheet."

@@ -151,7 +151,8 @@ impl LoadingFlags {
             expenses: self.expenses,
             brokerage: self.brokerage,
         };
-        (settings.simulated_years, settings.seed) = (self.simulate, self.seed);
+        settings.simulated_years = self.simulate;
+        settings.seed = self.seed;
     }
 }
 

@@ -21,7 +21,8 @@ fn glm_keys(glm: &Glm) -> Object {
 fn keys(tariff: &Tariff) -> Object {
     let named = |place: &usize| &tariff.factors.all[*place].name;
     let levels = |place: usize, relativities: Vec<Relativity>| {
-        let (factor, per_unit) = (&tariff.factors.all[place], tariff.per_unit(place));
+        let factor = &tariff.factors.all[place];
+        let per_unit = tariff.per_unit(place);
         let own = factor
             .levels
             .iter()
@@ -42,7 +43,8 @@ fn keys(tariff: &Tariff) -> Object {
                 .map(|(name, levels)| (name, keyed(levels.iter().map(|(level, relativity)| (level, of(relativity)))))),
         )
     };
-    let (spec, [training, held_out]) = (tariff.specs().next().filter(|_| tariff.glms.len() < 2), &tariff.policies.rows);
+    let spec = tariff.specs().next().filter(|_| tariff.glms.len() < 2);
+    let [training, held_out] = &tariff.policies.rows;
     let mut keys = match (&tariff.glms[..], &tariff.boosted) {
         ([glm], _) => glm_keys(glm),
         (_, Some(boosted)) => {
@@ -85,8 +87,10 @@ fn keys(tariff: &Tariff) -> Object {
 
 impl Work<'_> {
     pub fn tariff(&mut self, flags: Option<&TariffFlags>) -> Result<Object> {
-        let (tariff, families) = (self.analysis.tariff()?, self.analysis.tariff_families()?);
-        let (mut keys, name) = (keys(&tariff), |factor: &usize| &tariff.factors.all[*factor].name);
+        let tariff = self.analysis.tariff()?;
+        let families = self.analysis.tariff_families()?;
+        let mut keys = keys(&tariff);
+        let name = |factor: &usize| &tariff.factors.all[*factor].name;
         self.report.notes.extend(tariff.notes.iter().cloned());
         self.show(|analysis| exhibits::relativities(analysis, "", None))?;
         if tariff.boosted.is_some() {

@@ -138,7 +138,8 @@ fn treated(treatment: Treatment) -> FactorSpec {
 
 impl TariffFlags {
     pub fn study(&self, notes: &mut Vec<String>) -> Result<Study> {
-        let (family, response) = (self.family.0, self.family.0.response());
+        let family = self.family.0;
+        let response = self.family.0.response();
         ensure!(
             self.times.is_none_or(|count| count.response() == Response::Count && response == Response::MeanCost),
             "--times takes a family of counts, beside --family gamma or lognormal."

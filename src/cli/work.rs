@@ -48,7 +48,8 @@ impl Work<'_> {
     }
 
     pub fn fit(&mut self, flags: &FitFlags, at: &[f64], save: Option<&Path>) -> Result<json::Object> {
-        let (analysis, report) = (&self.analysis, &mut self.report);
+        let analysis = &self.analysis;
+        let report = &mut self.report;
         let fit =
             flags.family.map_or_else(|| analysis.recommended_fit(flags.threshold), |family| analysis.fit(family))?;
         let sample = analysis.sample()?;
@@ -65,8 +66,8 @@ impl Work<'_> {
             keys.insert("reason".into(), exhibit.summary.as_str().into());
         }
         if flags.by_class {
-            let (settings, mut classes) =
-                (FitSettings { threshold: fit.estimate.threshold, ..analysis.study.curves.fit }, json::Object::new());
+            let settings = FitSettings { threshold: fit.estimate.threshold, ..analysis.study.curves.fit };
+            let mut classes = json::Object::new();
             for (name, class) in sample.by_class()? {
                 let own = crate::fitting::fit(&class, fit.estimate.family, &settings, &Default::default());
                 exhibit.note(
@@ -96,7 +97,8 @@ impl Work<'_> {
     }
 
     fn layers(&mut self, index: usize, only: Option<Approach>) -> Result<Vec<json::Object>> {
-        let (tower, methods) = (self.analysis.tower_by(index, only)?, self.analysis.methods(only)?);
+        let tower = self.analysis.tower_by(index, only)?;
+        let methods = self.analysis.methods(only)?;
         let conflicts = tower.layers.iter().filter_map(|layer| layer.conflict.clone());
         self.report.notes.splice(..0, conflicts);
         self.report
@@ -126,7 +128,8 @@ impl Work<'_> {
     }
 
     pub fn aggregate(&mut self) -> Result<json::Object> {
-        let (only, model) = (Some(Approach::FrequencySeverity), self.analysis.frequency()?);
+        let only = Some(Approach::FrequencySeverity);
+        let model = self.analysis.frequency()?;
         let mut keys = self.layers(0, only)?.remove(0);
         if let Some(fitted) = &model.fitted {
             keys.insert("severity".into(), json::severity(&fitted.fit.severity, model.count()).into());
@@ -148,7 +151,8 @@ impl Work<'_> {
 
     pub fn market(&mut self, with_influence: bool, with_band: bool, save: Option<&Path>) -> Result<json::Object> {
         let calibration = self.analysis.calibration()?;
-        let (market, ticks) = (&calibration.panel.market, &calibration.settings.ticks);
+        let market = &calibration.panel.market;
+        let ticks = &calibration.settings.ticks;
         let unknown = ticks.keys().filter(|name| market.cedants.iter().all(|cedant| cedant.name != **name));
         self.report.notes.extend(
             unknown
@@ -203,8 +207,11 @@ impl Work<'_> {
 
     /// What a study cannot give becomes a note, unless it can give nothing.
     pub fn everything(&mut self) -> Result<json::Object> {
-        let (study, at) = (self.analysis.study, exhibits::curves::RETENTIONS);
-        let (mut fits, mut towers, mut failures) = (Vec::new(), Vec::new(), Vec::<Halt>::new());
+        let study = self.analysis.study;
+        let at = exhibits::curves::RETENTIONS;
+        let mut fits = Vec::new();
+        let mut towers = Vec::new();
+        let mut failures = Vec::<Halt>::new();
         match self.analysis.sample() {
             Ok(sample) => {
                 for (_, fit) in self.analysis.fits()? {
@@ -269,7 +276,8 @@ impl Work<'_> {
         let tower = self.analysis.tower()?;
         let mut layers = self.layers(self.analysis.study.pricing.active, None)?;
         let mut overview = Exhibit::clone(&*exhibits::pricing::tower(&self.analysis, 0)?);
-        (overview.figures, overview.summary) = (Vec::new(), format!("Tower: {}", tower.name));
+        overview.figures = Vec::new();
+        overview.summary = format!("Tower: {}", tower.name);
         for place in (0..tower.layers.len()).filter(|_| !self.as_json) {
             overview.summary += &format!("\n{}", exhibits::pricing::tower(&self.analysis, place)?.summary);
         }

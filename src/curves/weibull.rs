@@ -28,7 +28,8 @@ impl Weibull {
     }
 
     fn limited_mean(&self, d: f64) -> f64 {
-        let (a, hazard) = (self.shape.recip(), self.hazard(d));
+        let a = self.shape.recip();
+        let hazard = self.hazard(d);
         if hazard < a + 1.0 {
             // The incomplete gamma function underflows here; its series, scaled by d, does not.
             let terms = (1..500).scan(1.0, |term, n| {

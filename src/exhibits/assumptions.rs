@@ -27,9 +27,11 @@ fn trend(trend: &Trend, has_index: bool) -> String {
 }
 
 fn account(analysis: &Analysis) -> Vec<(&'static str, String)> {
-    let (study, pricing) = (analysis.study, &analysis.study.pricing);
-    let (loadings, experience, has) =
-        (pricing.rules.loadings, &pricing.experience, |kind: Kind| study.sources.contains_key(&kind));
+    let study = analysis.study;
+    let pricing = &analysis.study.pricing;
+    let loadings = pricing.rules.loadings;
+    let experience = &pricing.experience;
+    let has = |kind: Kind| study.sources.contains_key(&kind);
     let share = |share: f64| if share > 0.0 { typed_percent(share) } else { String::new() };
     let restated = analysis.experience().ok();
     let of_experience = |text: String| if restated.is_some() { text } else { String::new() };
@@ -131,12 +133,9 @@ fn account(analysis: &Analysis) -> Vec<(&'static str, String)> {
 }
 
 fn others(study: &Study) -> Vec<(&'static str, String)> {
-    let (model, policies, when) =
-        (
-            study.frontier.model,
-            &study.tariff.policies,
-            |has_data: bool, text: String| if has_data { text } else { String::new() },
-        );
+    let model = study.frontier.model;
+    let policies = &study.tariff.policies;
+    let when = |has_data: bool, text: String| if has_data { text } else { String::new() };
     let has_book = study.frontier.lines.is_some() || Kind::BOOK.iter().any(|kind| study.sources.contains_key(kind));
     vec![
         (

@@ -143,7 +143,8 @@ impl Chart {
         let shows = |axis: &Axis, values: &[f64]| {
             values.iter().all(|value| value.is_finite() && (*value > 0.0 || !axis.logarithmic))
         };
-        let (x, y) = (&self.x, &self.y);
+        let x = &self.x;
+        let y = &self.y;
         let visible = match &mut mark {
             Mark::Line(points) | Mark::Dashes(points) | Mark::Points(points) => {
                 points.retain(|point| shows(x, &point[..1]) && shows(y, &point[1..]));

@@ -62,8 +62,10 @@ fn show_threshold(exhibit: &mut Exhibit, threshold: &ReportingThreshold, claims:
 
 /// `used` is the table after currencies and filters, where those could be applied.
 fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibit {
-    let (records, mut exhibit) = (&loaded.records, Exhibit::default());
-    let (doubtful, skipped) = (doubts(records), loaded.skipped.clone());
+    let records = &loaded.records;
+    let mut exhibit = Exhibit::default();
+    let doubtful = doubts(records);
+    let skipped = loaded.skipped.clone();
     let filtered = used.map(Records::len).filter(|rows| *rows < records.len());
     exhibit.figure(
         "Rows read",
@@ -92,7 +94,8 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
     exhibit.note(&loaded.notes);
     exhibit.charts =
         used.map(charts).unwrap_or_default().into_iter().filter(|chart| !chart.series.is_empty()).collect();
-    let (line, source) = (|line: u32| Format::Plain.of(f64::from(line)), records.clone());
+    let line = |line: u32| Format::Plain.of(f64::from(line));
+    let source = records.clone();
     exhibit.tables = vec![
         preview(&reading.preview),
         totals(records),
@@ -167,13 +170,15 @@ pub fn totals(records: &Records) -> Table {
         for (row, value) in (0..records.len()).filter_map(|row| Some((row, records.number(role, row)?))) {
             let currency = records.code(Role::Currency, row).filter(|_| role.shape() == Shape::Amount);
             let (count, [sum, least, most]) = sums.entry(currency).or_insert((0, [0.0, value, value]));
-            (*count, *sum, *least, *most) = (*count + 1, *sum + value, least.min(value), most.max(value));
+            *count += 1;
+            *sum += value;
+            *least = least.min(value);
+            *most = most.max(value);
         }
         for (code, (count, [sum, least, most])) in sums {
-            let (format, currency) = (
-                format_of(role),
-                code.zip(records.labels(Role::Currency)).map(|(code, labels)| labels.names[code as usize].as_str()),
-            );
+            let format = format_of(role);
+            let currency =
+                code.zip(records.labels(Role::Currency)).map(|(code, labels)| labels.names[code as usize].as_str());
             rows.push([
                 role.label().into(),
                 records.header(role).into(),

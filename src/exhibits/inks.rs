@@ -34,7 +34,8 @@ pub struct Inks {
 }
 
 fn mixed(from: u32, to: u32, share: f32) -> u32 {
-    let (from, to) = (from.to_be_bytes(), to.to_be_bytes());
+    let from = from.to_be_bytes();
+    let to = to.to_be_bytes();
     u32::from_be_bytes(std::array::from_fn(|k| {
         (f32::from(from[k]) * (1.0 - share) + f32::from(to[k]) * share).round() as u8
     }))

@@ -74,8 +74,8 @@ impl Report {
 
     /// With `whole`, also the diagnostics that a memo leaves out.
     pub fn of(analysis: &Analysis, title: &str, whole: bool) -> Result<Self> {
-        let (study, mut all) =
-            (analysis.study, Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: "Curves" });
+        let study = analysis.study;
+        let mut all = Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: "Curves" };
         // A listing without sums insured has no fits, which is no fault.
         let has_fits = analysis.has_rates() != Ok(false) && all.add("Fits", curves::fits(analysis));
         all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);

@@ -35,7 +35,8 @@ pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<f64> {
             multiples(low.max(0.0), high.min(axis.names.len() as f64 - 1.0), least_step.ceil().max(1.0)).collect()
         }
         true if high - low < 0.8 => {
-            let (low, high) = (10f64.powf(low), 10f64.powf(high));
+            let low = 10f64.powf(low);
+            let high = 10f64.powf(high);
             multiples(low, high, round(1.5 * (high - low) / room)).map(f64::log10).collect()
         }
         true if least_step < 0.5 => {

@@ -39,8 +39,8 @@ fn bounds(chart: &Chart, side: usize) -> (f64, f64) {
 
 impl Frame<'_> {
     fn along(&self, side: usize, place: f64) -> f32 {
-        let ((low, high), [from, to]) =
-            (self.bounds[side], [[self.area[0], self.area[2]], [self.area[3], self.area[1]]][side]);
+        let (low, high) = self.bounds[side];
+        let [from, to] = [[self.area[0], self.area[2]], [self.area[3], self.area[1]]][side];
         from + (to - from) * ((place - low) / (high - low)) as f32
     }
 
@@ -49,7 +49,9 @@ impl Frame<'_> {
     }
 
     fn series(&self, drawing: &mut Drawing, Series { ink, mark, .. }: &Series) {
-        let (colour, unit, [left, top, right, bottom]) = (INKS.of(*ink), self.size / 11.0, self.area);
+        let colour = INKS.of(*ink);
+        let unit = self.size / 11.0;
+        let [left, top, right, bottom] = self.area;
         let placed = |points: &[[f64; 2]]| points.iter().map(|point| self.at(*point)).collect::<Vec<_>>();
         match mark {
             Mark::Line(points) => drawing.line(placed(points), colour, 1.7 * unit, false),
@@ -91,8 +93,10 @@ impl Frame<'_> {
     }
 
     fn block(&self, drawing: &mut Drawing, block: &Block, ink: Ink) {
-        let ([a, b], colour) = ([0, 1].map(|end| self.at([block.x[end], block.y[end]])), INKS.of(ink));
-        let ([left, right], [top, bottom]) = ([a[0].min(b[0]), a[0].max(b[0])], [a[1].min(b[1]), a[1].max(b[1])]);
+        let [a, b] = [0, 1].map(|end| self.at([block.x[end], block.y[end]]));
+        let colour = INKS.of(ink);
+        let [left, right] = [a[0].min(b[0]), a[0].max(b[0])];
+        let [top, bottom] = [a[1].min(b[1]), a[1].max(b[1])];
         // A block without width is a marker, and gaps set those with captions apart.
         let spread = if right - left < 1.0 {
             0.07 * self.size
@@ -102,13 +106,12 @@ impl Frame<'_> {
             -0.5
         };
         drawing.block([left - spread, top - spread.min(0.0), right + spread, bottom + spread.min(0.0)], colour);
-        let (style, baseline, gap) =
-            (Type::new(0.92 * self.size, INKS.text), top.midpoint(bottom) + 0.33 * self.size, 0.5 * self.size);
-        let (width, on_fill, is_row) = (
-            style.width(&block.caption) + 2.0 * gap,
-            Type { colour: Inks::text_on(colour), ..style },
-            self.chart.x.names.is_empty(),
-        );
+        let style = Type::new(0.92 * self.size, INKS.text);
+        let baseline = top.midpoint(bottom) + 0.33 * self.size;
+        let gap = 0.5 * self.size;
+        let width = style.width(&block.caption) + 2.0 * gap;
+        let on_fill = Type { colour: Inks::text_on(colour), ..style };
+        let is_row = self.chart.x.names.is_empty();
         match is_row {
             _ if block.caption.is_empty() || bottom - top < 0.8 * self.size => {}
             true if right - left > width => drawing.text([left + gap, baseline], &block.caption, on_fill, 0.0),
@@ -124,12 +127,16 @@ impl Frame<'_> {
 
 /// Gives the height at which the plot can start.
 fn legend(drawing: &mut Drawing, chart: &Chart, [left, top, right, _]: Area, size: f32) -> f32 {
-    let (style, mut x, mut y) = (Type::new(size, INKS.text), right, top);
+    let style = Type::new(size, INKS.text);
+    let mut x = right;
+    let mut y = top;
     for series in chart.legend() {
-        let (name, colour) = (style.cut(&series.name, right - left - 2.0 * size), INKS.of(series.ink));
+        let name = style.cut(&series.name, right - left - 2.0 * size);
+        let colour = INKS.of(series.ink);
         let width = style.width(&name) + 2.8 * size;
         if x + width - size > right {
-            (x, y) = (left, y + 1.4 * size);
+            x = left;
+            y += 1.4 * size;
         }
         let middle = [x + 0.7 * size, y - 0.35 * size];
         match series.mark {
@@ -152,10 +159,11 @@ fn legend(drawing: &mut Drawing, chart: &Chart, [left, top, right, _]: Area, siz
 }
 
 pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, right, bottom]: Area, size: f32) {
-    let (title, small) = (Type::new(1.15 * size, INKS.text).strong(), Type::new(0.92 * size, INKS.weak));
+    let title = Type::new(1.15 * size, INKS.text).strong();
+    let small = Type::new(0.92 * size, INKS.weak);
     drawing.text([left, top + size], &title.cut(&chart.title, right - left), title, 0.0);
-    let (top, bounds) =
-        (legend(drawing, chart, [left, top + 1.2 * size, right, bottom], size), [0, 1].map(|side| bounds(chart, side)));
+    let top = legend(drawing, chart, [left, top + 1.2 * size, right, bottom], size);
+    let bounds = [0, 1].map(|side| bounds(chart, side));
     let floor = bottom - if chart.x.title.is_empty() { 1.5 } else { 2.9 } * size;
     let named = |axis: &Axis, side: usize, room: f32| {
         ticks(axis, bounds[side], room.into())

@@ -59,7 +59,8 @@ impl Type {
 
     pub fn width(self, text: &str) -> f32 {
         let Ok(font) = skrifa::FontRef::new(FONT) else { return 0.0 };
-        let (location, glyphs) = (font.axes().location([("wght", WEIGHTS[usize::from(self.strong)])]), font.charmap());
+        let location = font.axes().location([("wght", WEIGHTS[usize::from(self.strong)])]);
+        let glyphs = font.charmap();
         let metrics = font.glyph_metrics(Size::new(1000.0), &location);
         text.chars().filter_map(|letter| metrics.advance_width(glyphs.map(letter).unwrap_or_default())).sum::<f32>()
             * self.size
@@ -68,7 +69,8 @@ impl Type {
 
     /// Broken at spaces, and within a word only if that is too long for a line.
     pub fn lines(self, text: &str, width: f32) -> Vec<String> {
-        let (mut lines, mut used) = (vec![String::new()], 0.0);
+        let mut lines = vec![String::new()];
+        let mut used = 0.0;
         for word in text.split_inclusive(' ') {
             let whole = self.width(word.trim_end()) <= width;
             for piece in word.split_inclusive(|_| !whole) {

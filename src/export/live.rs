@@ -94,7 +94,8 @@ impl Live<'_> {
     }
 
     fn risk(&mut self, row: u32, name: &str, rated: &Rated) -> Written {
-        let (risk, at) = (&rated.risk, |column: u16| row_col_to_cell(row, column));
+        let risk = &rated.risk;
+        let at = |column: u16| row_col_to_cell(row, column);
         self.sheet.write_string(row, 0, name.chars().take(200).collect::<String>())?;
         for ((value, format), column) in [
             (risk.value, Format::Amount),
@@ -150,16 +151,15 @@ impl Live<'_> {
             Format::Amount,
         )?;
         for (layer, place) in self.layers.clone().into_iter().zip(0..) {
-            let (first, [size, retention]) = (
-                HEADERS.len() as u16 + 5 * place,
-                [1, 2].map(|column| row_col_to_cell_absolute(LAYERS + u32::from(place), column)),
-            );
+            let first = HEADERS.len() as u16 + 5 * place;
+            let [size, retention] = [1, 2].map(|column| row_col_to_cell_absolute(LAYERS + u32::from(place), column));
             for ((amount, edge), side) in
                 [(layer.retention, retention.clone()), (layer.exhaustion(), format!("({retention}+{size})"))]
                     .into_iter()
                     .zip(0..)
             {
-                let (rate, share) = (rated.rate_at(amount), format!("={}", self.share(row, &at(first + side))));
+                let rate = rated.rate_at(amount);
+                let share = format!("={}", self.share(row, &at(first + side)));
                 formula(
                     &mut self.sheet,
                     row,
@@ -223,8 +223,8 @@ impl Live<'_> {
 pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
     let (Ok(methods), Ok(tower)) = (analysis.methods(None), analysis.tower()) else { return Ok(Vec::new()) };
     let Some(exposure) = &methods.basis.exposure else { return Ok(Vec::new()) };
-    let ((risks, whole), layers) =
-        (exposure.risks(MOST_RISKS), tower.layers.iter().map(|layer| layer.cover.layer).collect::<Vec<_>>());
+    let (risks, whole) = exposure.risks(MOST_RISKS);
+    let layers = tower.layers.iter().map(|layer| layer.cover.layer).collect::<Vec<_>>();
     let mut tabulated: Vec<&Curve> = Vec::new();
     for rated in risks.iter().filter(|rated| parameters(&rated.curve).is_none()) {
         tabulated.extend((!tabulated.iter().any(|curve| Arc::ptr_eq(curve, &rated.curve))).then_some(&rated.curve));
@@ -253,24 +253,23 @@ pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
             },
     )?;
     live.curve(methods.curve.as_ref().map_or("the profile's own curves", |curve| &curve.name))?;
-    let (heading, first) =
-        (bold().set_text_wrap().set_align(rust_xlsxwriter::FormatAlign::Right), LAYERS + live.layers.len() as u32 + 2);
+    let heading = bold().set_text_wrap().set_align(rust_xlsxwriter::FormatAlign::Right);
+    let first = LAYERS + live.layers.len() as u32 + 2;
     live.sheet
         .write_row_with_format(LAYERS - 1, 1, ["Limit", "Retention", "Expected loss", "As exported"], &heading)?
         .write_row_with_format(first - 1, 0, HEADERS, &heading)?
         .set_row_height(first - 1, 32)?;
     for ((layer, priced), place) in live.layers.iter().zip(&tower.layers).zip(0..) {
-        let (row, column) = (LAYERS + u32::from(place), HEADERS.len() as u16 + 5 * place);
+        let row = LAYERS + u32::from(place);
+        let column = HEADERS.len() as u16 + 5 * place;
         let titles = ["retention as a rate", "top as a rate", "G at retention", "G at top", "expected loss"]
             .map(|title| format!("Layer {}: {title}", place + 1));
         live.sheet
             .write(row, 0, format!("Layer {}", place + 1))?
             .write_row_with_format(row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?
             .write_row_with_format(first - 1, column, titles, &heading)?;
-        let (losses, total) = (
-            column_number_to_name(column + 4),
-            live.volume * risks.iter().map(|rated| rated.layer_loss(*layer)).sum::<f64>(),
-        );
+        let losses = column_number_to_name(column + 4);
+        let total = live.volume * risks.iter().map(|rated| rated.layer_loss(*layer)).sum::<f64>();
         formula(
             &mut live.sheet,
             row,

@@ -59,7 +59,8 @@ impl<'a> Layout<'a> {
     fn figures(&mut self, figures: &[Figure]) {
         let width = (WIDTH + 6.0) / figures.len() as f32 - 6.0;
         for (place, figure) in figures.iter().enumerate() {
-            let (left, value) = (LEFT + place as f32 * (width + 6.0), figure.text(self.currency));
+            let left = LEFT + place as f32 * (width + 6.0);
+            let value = figure.text(self.currency);
             let large = Type::new(13.0, INKS.text).strong();
             self.page.block([left, self.y, left + width, self.y + 46.0], INKS.card);
             for (text, style, down) in
@@ -101,8 +102,10 @@ impl<'a> Layout<'a> {
 
     fn table(&mut self, table: &Table) {
         const GAP: f32 = 8.0;
-        let (rows, columns) = (table.rows.min(MOST_ROWS), 0..table.headers.len().min(MOST_COLUMNS));
-        let (head, body) = (Type::new(6.8, INKS.weak).strong(), Type::new(7.5, INKS.text));
+        let rows = table.rows.min(MOST_ROWS);
+        let columns = 0..table.headers.len().min(MOST_COLUMNS);
+        let head = Type::new(6.8, INKS.weak).strong();
+        let body = Type::new(7.5, INKS.text);
         let cells: Vec<Vec<String>> =
             (0..rows).map(|row| columns.clone().map(|column| table.cell(row, column).to_string()).collect()).collect();
         let need = |column: usize| {
@@ -128,16 +131,14 @@ impl<'a> Layout<'a> {
                 .zip(&widths)
                 .map(|(text, width)| style.lines(text, width - GAP).into_iter().take(12).collect())
                 .collect();
-            let (height, pages) =
-                (3.5 + 1.2 * style.size * lines.iter().map(Vec::len).max().unwrap_or(1) as f32, layout.done.len());
+            let height = 3.5 + 1.2 * style.size * lines.iter().map(Vec::len).max().unwrap_or(1) as f32;
+            let pages = layout.done.len();
             layout.need(height);
             (layout.done.len() > pages).then(|| before(layout));
             shaded.then(|| layout.page.block([LEFT, layout.y, LEFT + WIDTH, layout.y + height], INKS.card));
             for (column, lines) in lines.iter().enumerate() {
-                let (left, anchor) = (
-                    LEFT + widths[..column].iter().sum::<f32>() + GAP / 2.0,
-                    f32::from(u8::from(!table.is_text(column))),
-                );
+                let left = LEFT + widths[..column].iter().sum::<f32>() + GAP / 2.0;
+                let anchor = f32::from(u8::from(!table.is_text(column)));
                 lines.iter().zip(1_u8..).for_each(|(line, count)| {
                     layout.page.text(
                         [left + anchor * (widths[column] - GAP), layout.y + 1.2 * style.size * f32::from(count)],

@@ -38,7 +38,8 @@ pub fn save_table(table: &Table, path: &Path) -> Result<()> {
 }
 
 pub fn save_chart(chart: &Chart, currency: &str, path: &Path) -> Result<()> {
-    let (is_png, mut drawing) = (has_first_ending(path, ["png", "svg"])?, drawing::Drawing::new([800.0, 480.0]));
+    let is_png = has_first_ending(path, ["png", "svg"])?;
+    let mut drawing = drawing::Drawing::new([800.0, 480.0]);
     chart::draw(&mut drawing, chart, currency, [16.0, 14.0, 784.0, 468.0], 12.0);
     let svg = picture::svg(&drawing);
     write(path, &if is_png { picture::png(&svg)? } else { svg.into_bytes() })

@@ -14,7 +14,8 @@ fn paint(colour: u32) -> Paint {
 }
 
 fn path(points: &[Point]) -> Option<Path> {
-    let (mut path, ([x, y], rest)) = (PathBuilder::new(), points.split_first()?);
+    let mut path = PathBuilder::new();
+    let ([x, y], rest) = points.split_first()?;
     path.move_to(*x, *y);
     rest.iter().for_each(|[x, y]| path.line_to(*x, *y));
     path.finish()
@@ -23,8 +24,8 @@ fn path(points: &[Point]) -> Option<Path> {
 pub fn pdf(pages: &[Drawing], title: &str) -> Result<Vec<u8>> {
     let fonts: Option<Vec<Font>> =
         WEIGHTS.iter().map(|weight| Font::new_variable(FONT.into(), 0, &[(Tag::new(b"wght"), *weight)])).collect();
-    let (fonts, mut document) =
-        (fonts.ok_or_else(|| unusable!("The memo's font cannot be read."))?, krilla::Document::new());
+    let fonts = fonts.ok_or_else(|| unusable!("The memo's font cannot be read."))?;
+    let mut document = krilla::Document::new();
     document.set_metadata(
         krilla::metadata::Metadata::new()
             .title(title.into())

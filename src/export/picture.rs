@@ -18,10 +18,8 @@ pub fn svg(drawing: &Drawing) -> String {
             format!(r##"<polygon points="{}" fill="#{colour:06x}" fill-opacity="{opacity}"/>"##, listed(points))
         }
         Shape::Text { at: [x, y], text, style, upwards } => {
-            let (text, turn) = (
-                text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"),
-                if *upwards { " rotate(-90)" } else { "" },
-            );
+            let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            let turn = if *upwards { " rotate(-90)" } else { "" };
             let font = format!(
                 r##"font-size="{:.1}" font-weight="{}" fill="#{:06x}""##,
                 style.size,

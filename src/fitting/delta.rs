@@ -20,7 +20,10 @@ pub struct Delta {
 fn gradients(theta: Theta, values: impl Fn(Theta) -> Option<Vec<f64>>) -> Option<Vec<[f64; 2]>> {
     const STEP: f64 = 1e-5;
     let moved = |which: usize, by: f64| values(from_fn(|i| theta[i] + if i == which { by } else { 0.0 }));
-    let (a, b, c, d) = (moved(0, STEP)?, moved(0, -STEP)?, moved(1, STEP)?, moved(1, -STEP)?);
+    let a = moved(0, STEP)?;
+    let b = moved(0, -STEP)?;
+    let c = moved(1, STEP)?;
+    let d = moved(1, -STEP)?;
     Some((0..a.len()).map(|k| [(a[k] - b[k]) / (2.0 * STEP), (c[k] - d[k]) / (2.0 * STEP)]).collect())
 }
 
@@ -50,7 +53,8 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
     })?;
 
     // Above the threshold G moves with (A, θ). `joint` is their covariance, and `cross` theirs with each knot below.
-    let (mut joint, mut cross) = ([[0.0; 3]; 3], vec![[0.0; 3]; size]);
+    let mut joint = [[0.0; 3]; 3];
+    let mut cross = vec![[0.0; 3]; size];
     let mut of_theta = inverse;
     if threshold > 0.0 || sample.weighting == Weighting::ByAmount {
         let first = sample.claims() - sample.claims_above(threshold);
@@ -63,7 +67,8 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
                 .concat();
         of_theta = from_fn(|i| from_fn(|j| influences.iter().map(|claim| claim[i] * claim[j]).sum()));
         if threshold > 0.0 {
-            let (variation, at_threshold) = (sample.variation(), Sensitivity::at(threshold).terms());
+            let variation = sample.variation();
+            let at_threshold = Sensitivity::at(threshold).terms();
             for (k, [one, two]) in variation.covariance_with(sample, first, &influences).into_iter().enumerate() {
                 cross[k] = [
                     at_threshold.iter().map(|(l, weight)| weight * variation.covariance[k * size + l]).sum(),

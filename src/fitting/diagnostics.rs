@@ -23,14 +23,17 @@ pub struct Comparison {
 
 /// The partial losses above the threshold: the largest fifty, and the rest thinned to a few hundred.
 pub fn comparisons(estimate: &Estimate) -> Vec<Comparison> {
-    let (threshold, tail) = (estimate.threshold, &estimate.tail);
+    let threshold = estimate.threshold;
+    let tail = &estimate.tail;
     let steps: Vec<[f64; 2]> = estimate.body.steps().collect();
     let first = steps.partition_point(|[rate, _]| *rate <= threshold);
-    let (reaching, stride) = (estimate.body.survival(threshold), (steps.len() - first).div_ceil(250).max(1));
+    let reaching = estimate.body.survival(threshold);
+    let stride = (steps.len() - first).div_ceil(250).max(1);
     let shown = (first..steps.len()).filter(|i| (i - first).is_multiple_of(stride) || i + 50 >= steps.len());
     shown
         .map(|i| {
-            let (rate, exceeding) = (steps[i][0], steps[i][1].midpoint(steps[i - 1][1]) / reaching);
+            let rate = steps[i][0];
+            let exceeding = steps[i][1].midpoint(steps[i - 1][1]) / reaching;
             let y = root(&|ln_y| tail.survival_inside(ln_y.exp()) - exceeding, -40.0, 0.0, 1e-8).map_or(1.0, f64::exp);
             Comparison {
                 rate,

@@ -30,14 +30,20 @@ impl ProductLimit {
     pub fn of(observations: &[Observation], late_entries: &[usize], weights: &[f64]) -> Self {
         let mut steps = Vec::new();
         let mut entries = late_entries.iter().filter(|i| weights[**i] > 0.0).peekable();
-        let (mut weight, mut count, mut later, mut end) = (0.0, 0, 0, observations.len());
+        let mut weight = 0.0;
+        let mut count = 0;
+        let mut later = 0;
+        let mut end = observations.len();
         for tied in observations.chunk_by(|a, b| a.rate == b.rate).rev() {
             let rate = tied[0].rate;
             while let Some(&absent) = entries.next_if(|i| observations[**i].entry > rate) {
-                (weight, count, later) = (if count > 1 { weight - weights[absent] } else { 0.0 }, count - 1, later + 1);
+                weight = if count > 1 { weight - weights[absent] } else { 0.0 };
+                count -= 1;
+                later += 1;
             }
             end -= tied.len();
-            let (mut ending, mut surviving) = (0.0, weight);
+            let mut ending = 0.0;
+            let mut surviving = weight;
             for (claim, w) in tied.iter().zip(&weights[end..]).filter(|(_, w)| **w > 0.0) {
                 *(if claim.censored { &mut surviving } else { &mut ending }) += w;
                 count += 1;
@@ -96,14 +102,17 @@ impl Variation {
         let limited: Vec<f64> = steps.iter().map(|step| curve.limited_mean(step.rate)).collect();
         let mut running = vec![[0.0; 2]];
         for (step, limited) in steps.iter().zip(&limited) {
-            let ([c, e], term) = (running[running.len() - 1], step.hazard * per_survivor(step));
+            let [c, e] = running[running.len() - 1];
+            let term = step.hazard * per_survivor(step);
             running.push([c + term, e + term * limited]);
         }
         let basis = KNOTS.iter().map(|&d| {
-            let ([c, e], l) = (running[steps.partition_point(|step| step.rate <= d)], curve.limited_mean(d));
+            let [c, e] = running[steps.partition_point(|step| step.rate <= d)];
+            let l = curve.limited_mean(d);
             [l * c - e, l, 1.0]
         });
-        let (basis, shares) = (basis.collect(), KNOTS.iter().map(|d| curve.retained_share(*d)).collect());
+        let basis = basis.collect();
+        let shares = KNOTS.iter().map(|d| curve.retained_share(*d)).collect();
         let mut variation = Self { steps, limited, running, basis, shares, mean: curve.mean(), covariance: Vec::new() };
         variation.covariance = variation.covariance_of(sample);
         variation
@@ -111,7 +120,8 @@ impl Variation {
 
     /// Each claim's entry and end, in the order of the sample from claim `first` on.
     fn events<'a>(&'a self, sample: &'a Sample, first: usize) -> impl Iterator<Item = [Event; 2]> + 'a {
-        let (mut next, mut knot) = (0, 0);
+        let mut next = 0;
+        let mut knot = 0;
         sample.observations.iter().zip(&sample.weights).skip(first).map(move |(claim, w)| {
             next += self.steps[next..].iter().take_while(|step| step.rate <= claim.rate).count();
             knot += KNOTS[knot..].iter().take_while(|d| **d < claim.rate).count();
@@ -150,7 +160,8 @@ impl Variation {
         }
         let of_means = |k: usize, l: usize| dot(&self.basis[k], &times(&sums[k * size + l], &self.basis[l]));
         let with_last: Vec<f64> = (0..size).map(|k| of_means(k, size - 1)).collect();
-        let (g, last) = (&self.shares, with_last[size - 1]);
+        let g = &self.shares;
+        let last = with_last[size - 1];
         let of_shares = |k: usize, l: usize| match g[k].max(g[l]) {
             1.0 => 0.0,
             _ => (of_means(k, l) - g[l] * with_last[k] - g[k] * with_last[l] + g[k] * g[l] * last) / self.mean.powi(2),

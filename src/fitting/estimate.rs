@@ -106,7 +106,9 @@ impl Estimate {
 
     /// The curve as plain data. A body of very many claims is thinned to 2,000 points.
     pub fn spec(&self) -> CurveSpec {
-        let (family, parameters, threshold) = (self.family, self.parameters(), self.threshold);
+        let family = self.family;
+        let parameters = self.parameters();
+        let threshold = self.threshold;
         if threshold == 0.0 {
             return CurveSpec::Parametric { family, parameters };
         }

@@ -111,7 +111,8 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     settings.band.check()?;
     let estimate = estimate(sample, family, settings.method, settings.threshold)?;
     progress.check()?;
-    let (name, claims) = (name(family, settings.threshold), counted(estimate.claims_fitted, "claim"));
+    let name = name(family, settings.threshold);
+    let claims = counted(estimate.claims_fitted, "claim");
     let mut notes = Vec::from_iter(sample.coverage.warning());
     match estimate.ending {
         Ending::Converged => {}
@@ -130,7 +131,9 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     }
     notes.extend(misfit(sample, &estimate).map(|misfit| format!("{name} {misfit}")));
 
-    let (mut errors, mut parameter_errors, mut draws) = (None, Vec::new(), Vec::new());
+    let mut errors = None;
+    let mut parameter_errors = Vec::new();
+    let mut draws = Vec::new();
     if estimate.claims_fitted < LEAST_FOR_A_BAND {
         notes.push(format!("{claims} are too few for a band: it takes at least {LEAST_FOR_A_BAND}."));
     } else if settings.resamples() {
@@ -145,14 +148,15 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
         if usable {
             let values: Vec<Vec<f64>> = thetas.iter().map(|theta| parameters(family, *theta)).collect();
             let spread = |k: usize| standard_deviation(&values.iter().map(|draw| draw[k]).collect::<Vec<_>>());
-            (errors, parameter_errors) =
-                (Some(Errors::Resampled(curves)), (0..family.parameter_names().len()).map(spread).collect());
+            errors = Some(Errors::Resampled(curves));
+            parameter_errors = (0..family.parameter_names().len()).map(spread).collect();
             draws = thetas;
         }
     } else if let Some(delta) =
         (estimate.ending == Ending::Converged).then(|| delta::delta(sample, &estimate)).flatten()
     {
-        (errors, parameter_errors) = (Some(Errors::Normal(delta.covariance)), delta.parameter_errors);
+        errors = Some(Errors::Normal(delta.covariance));
+        parameter_errors = delta.parameter_errors;
     } else {
         notes.push(format!("{name}: the delta method gives no band here. The bootstrap can."));
     }

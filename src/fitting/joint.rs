@@ -68,7 +68,8 @@ impl JointFit {
         ensure!(best.ending != Ending::Stalled, "The joint fit over all sizes did not converge.");
 
         let curves_at = |[smallest, largest, beta]: [f64; 3]| {
-            let (level, slope) = (smallest.midpoint(largest), (largest - smallest) / span);
+            let level = smallest.midpoint(largest);
+            let slope = (largest - smallest) / span;
             let law = if family == Family::SwissRe {
                 SizeLaw::SwissRe { level, slope }
             } else {

@@ -29,12 +29,14 @@ impl Kernel<6> for NegativeLogSurvival {
         let far_1 = (power - far_0) * inverse;
         let far_2 = (power - 2.0 * far_1) * inverse;
         let near = a.abs() < 0.25;
-        let (e0, e1, e2) =
-            (if near { near_0 } else { far_0 }, if near { near_1 } else { far_1 }, if near { near_2 } else { far_2 });
+        let e0 = if near { near_0 } else { far_0 };
+        let e1 = if near { near_1 } else { far_1 };
+        let e2 = if near { near_2 } else { far_2 };
         let whole = 1.0 + self.kappa * y * e0;
         let survival = 1.0 / whole;
         let scale = self.kappa * y * survival;
-        let (p, q) = (scale * e0, -scale * y * e1);
+        let p = scale * e0;
+        let q = -scale * y * e1;
         [ln(whole), q, p, scale * y * y * e2 - q * q, q * survival, p * survival]
     }
 }

@@ -191,8 +191,8 @@ impl Trial<'_> {
         let folds = (0..repeats * FOLDS).into_par_iter().map(|index| {
             progress.advance(1)?;
             let [training, held_out] = split(sample, seed, index);
-            let (body, truth) =
-                (Arc::new(sample.product_limit(&training).curve()), sample.product_limit(&held_out).curve());
+            let body = Arc::new(sample.product_limit(&training).curve());
+            let truth = sample.product_limit(&held_out).curve();
             // Weighting a fold by its loss makes the true layer shares the best possible answer.
             let weight = truth.mean() / sample.empirical.mean();
             let tails = fitting_tails(sample, &training, thresholds);
@@ -223,7 +223,8 @@ fn fitting_tails(sample: &Sample, weights: &[f64], thresholds: &[f64]) -> Vec<Op
 /// The training and held-out weights of one fold. Each run of five claims by size is dealt out, so folds are alike.
 fn split(sample: &Sample, seed: u64, index: usize) -> [Vec<f64>; 2] {
     let mut random = stream(seed, (index / FOLDS) as u64);
-    let (mut training, mut held_out) = (sample.weights.clone(), vec![0.0; sample.claims()]);
+    let mut training = sample.weights.clone();
+    let mut held_out = vec![0.0; sample.claims()];
     for (training, held_out) in training.rchunks_mut(FOLDS).zip(held_out.rchunks_mut(FOLDS)) {
         let mut deal: [usize; FOLDS] = std::array::from_fn(|fold| fold);
         deal.shuffle(&mut random);
@@ -241,8 +242,10 @@ fn cannot_be_told_apart(candidate: &Candidate, best: &Candidate) -> bool {
 }
 
 fn reason(by_error: &[Candidate], winner: usize, untested: bool) -> String {
-    let (chosen, best) = (&by_error[winner], &by_error[0]);
-    let (name, error) = (chosen.name(), percent(chosen.held_out_error));
+    let chosen = &by_error[winner];
+    let best = &by_error[0];
+    let name = chosen.name();
+    let error = percent(chosen.held_out_error);
     let rival = by_error.iter().find(|other| other.estimate.family != chosen.estimate.family);
     match rival {
         _ if untested => format!(

@@ -77,7 +77,8 @@ pub enum Coverage {
 
 impl Coverage {
     fn of(claims: &Records, threshold: &ReportingThreshold, observations: usize) -> Self {
-        let (mut below, mut whole) = (0.0, 0.0);
+        let mut below = 0.0;
+        let mut whole = 0.0;
         for claim in claims.claims() {
             let entry =
                 if threshold.is_ignored() { Some(threshold.highest()) } else { threshold.of_claim(claims, &claim) };
@@ -258,7 +259,8 @@ fn resolve(setting: Deductibles, claims: &Records, notes: &mut Vec<String>) -> D
         return setting;
     }
     let pairs = || claims.claims().filter_map(|claim| claim.loss.zip(claim.deductible));
-    let (below, all) = (pairs().filter(|(loss, deductible)| loss < deductible).count(), pairs().count());
+    let below = pairs().filter(|(loss, deductible)| loss < deductible).count();
+    let all = pairs().count();
     if 50 * below <= all {
         return Deductibles::GroundUp;
     }

@@ -105,7 +105,8 @@ impl SizeAnalysis {
 }
 
 fn edges(sizes: &[f64], settings: &SizeSettings) -> Vec<f64> {
-    let (count, range) = (settings.bands, [sizes[0], sizes[sizes.len() - 1]]);
+    let count = settings.bands;
+    let range = [sizes[0], sizes[sizes.len() - 1]];
     let mut inner = sorted(match settings.banding {
         Banding::EqualCounts => {
             (1..count).map(|k| round_significant(quantile(sizes, k as f64 / count as f64), 3)).collect()
@@ -197,14 +198,17 @@ pub fn analyse_size(
 /// Compares the share of loss above a retention, over the claims' own mix of sizes, with the observed share.
 fn misfit(sample: &Sample, curves: &CurveBySize, retention: f64) -> Option<String> {
     use crate::numerics::notation::{percent, typed_percent};
-    let (mut above, mut all) = (0.0, 0.0);
+    let mut above = 0.0;
+    let mut all = 0.0;
     for (claim, weight) in sample.observations.iter().zip(&sample.weights).step_by(sample.claims().div_ceil(5000)) {
         let curve = curves.at(claim.sum_insured).ok()?;
         // A claim seen only above its entry stands for the smaller ones too.
         let loss = weight * curve.mean() / curve.survival(claim.entry).max(1e-3);
-        (above, all) = (above + loss * (1.0 - curve.retained_share(retention)), all + loss);
+        above += loss * (1.0 - curve.retained_share(retention));
+        all += loss;
     }
-    let (fitted, observed) = (above / all, 1.0 - sample.empirical.retained_share(retention));
+    let fitted = above / all;
+    let observed = 1.0 - sample.empirical.retained_share(retention);
     (sample.claims_above(retention) >= 10 && (fitted / observed - 1.0).abs() > 0.2).then(|| {
         format!(
             "The curves by size put {} of the loss above {} of the value, against {} observed.",

@@ -22,7 +22,9 @@ pub struct LineShare {
 }
 
 pub fn allocate(model: &Model, point: &Point) -> Vec<LineShare> {
-    let (book, settings, factors) = (&model.book, &model.settings, &point.factors[..]);
+    let book = &model.book;
+    let settings = &model.settings;
+    let factors = &point.factors[..];
     let gradient = model.capital(factors, 0.4).1;
     let outgo = |line: usize| net::line_outgo(book, settings.account, &model.fits, line, factors, true);
     let covariances: Vec<f64> = match (&model.matrix, &model.scenarios) {
@@ -38,8 +40,11 @@ pub fn allocate(model: &Model, point: &Point) -> Vec<LineShare> {
         }
     };
     let share = |line: usize| {
-        let (factor, expected) = (factors[line], model.expected[line]);
-        let (mut premium, mut loss, mut result) = (factor * expected.premium, None, factor * expected.result);
+        let factor = factors[line];
+        let expected = model.expected[line];
+        let mut premium = factor * expected.premium;
+        let mut loss = None;
+        let mut result = factor * expected.result;
         if let Some(own) = book.scenarios.as_ref().map(|scenarios| &scenarios.lines[line]) {
             let amounts = own.on(settings.account);
             // What reinsurance takes beyond its share of today's, and is paid for.
@@ -58,7 +63,8 @@ pub fn allocate(model: &Model, point: &Point) -> Vec<LineShare> {
             0.0
         };
         result -= model.cost_of_change(line, factor) + ceding;
-        let (gain, euler) = (result * (1.0 - settings.tax), factor * gradient[line] / dot(factors, &gradient));
+        let gain = result * (1.0 - settings.tax);
+        let euler = factor * gradient[line] / dot(factors, &gradient);
         LineShare {
             premium,
             gain,

@@ -217,7 +217,8 @@ fn with_scenarios(table: &[Line], scenarios: &Scenarios, notes: &mut Vec<String>
             .find(|line| same_name(&own.name, &line.name))
             .cloned()
             .unwrap_or_else(|| Line::named(&own.name));
-        let (premium, result) = (own.gross.premium, own.gross.premium - own.gross.expenses - own.gross.loss);
+        let premium = own.gross.premium;
+        let result = own.gross.premium - own.gross.expenses - own.gross.loss;
         let differs =
             |given: Option<f64>, found: f64| given.is_some_and(|given| (given - found).abs() > 0.005 * premium.abs());
         overruled.extend((differs(line.premium, premium) || differs(line.result, result)).then(|| line.name.clone()));

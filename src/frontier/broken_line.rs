@@ -36,8 +36,10 @@ impl Data<'_> {
     /// breakpoint is fitted too.
     fn regress(&self, breaks: &[Break], steps: bool) -> (Vec<f64>, f64) {
         let size = 1 + self.predictors.len() + breaks.len() * (1 + usize::from(steps));
-        let (mut gram, mut moments, mut squares, mut terms) =
-            (vec![0.0; size * size], vec![0.0; size], 0.0, Vec::new());
+        let mut gram = vec![0.0; size * size];
+        let mut moments = vec![0.0; size];
+        let mut squares = 0.0;
+        let mut terms = Vec::new();
         for &(row, weight) in &self.rows {
             let beyond = breaks.iter().map(|at| self.predictors[at.predictor][row] - at.at);
             terms.clear();
@@ -72,7 +74,8 @@ impl Data<'_> {
 
     /// Moves each breakpoint by its jump over its turn, halving the step until the error falls.
     fn refine(&self, mut breaks: Vec<Break>, ranges: &[[f64; 2]]) -> (Vec<Break>, f64) {
-        let (first, mut error) = (1 + self.predictors.len(), self.regress(&breaks, false).1);
+        let first = 1 + self.predictors.len();
+        let mut error = self.regress(&breaks, false).1;
         for _ in 0..25 {
             let coefficients = self.regress(&breaks, true).0;
             let (turns, jumps) = coefficients[first..].split_at(breaks.len());
@@ -112,7 +115,8 @@ impl BrokenLine {
         let ranges: Vec<[f64; 2]> =
             values.iter().map(|x| if x.len() < 12 { [1.0, 0.0] } else { [x[2], x[x.len() - 4]] }).collect();
         let points = values.iter().map(Vec::len).max().unwrap_or(0) as f64;
-        let (mut breaks, mut error) = (Vec::<Break>::new(), search.regress(&[], false).1);
+        let mut breaks = Vec::<Break>::new();
+        let mut error = search.regress(&[], false).1;
         loop {
             let open = (0..predictors.len()).filter(|k| {
                 ranges[*k][0] < ranges[*k][1] && breaks.iter().filter(|at| at.predictor == *k).count() < MOST_BREAKS

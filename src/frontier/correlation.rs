@@ -124,7 +124,8 @@ impl Correlation {
     /// The valid matrix with the least sum of squared changes, by Higham's alternating projections.
     pub fn nearest(&self) -> Self {
         let mut unit = self.matrix();
-        let (mut definite, mut correction) = (unit.clone(), &unit * 0.0);
+        let mut definite = unit.clone();
+        let mut correction = &unit * 0.0;
         for _ in 0..200 {
             let shifted = &unit - &correction;
             let mut eigen = shifted.clone().symmetric_eigen();

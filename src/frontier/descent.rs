@@ -15,7 +15,8 @@ pub(super) struct Descent<'a> {
 impl Descent<'_> {
     /// The allowed book nearest to a step against the gradient, with the return taken as linear around `x`.
     fn step(&self, x: &[f64], gradient: &[f64], length: f64, prices: &mut [f64; 2]) -> Vec<f64> {
-        let (region, factors) = (self.region, self.region.factors(x));
+        let region = self.region;
+        let factors = self.region.factors(x);
         let margins = region.gathered(&self.model.margins(&factors));
         let target =
             region.result(&margins, x) + (self.target - self.model.gain(&factors)) / (1.0 - self.model.settings.tax);
@@ -41,10 +42,12 @@ impl Descent<'_> {
     /// For a smooth capital: spectral steps with a line search, until no allowed direction descends. Gives whether it
     /// got there.
     pub fn exact(&self, start: &[f64]) -> (Point, bool) {
-        let (mut prices, start) = ([0.0; 2], self.region.variables_of(start));
+        let mut prices = [0.0; 2];
+        let start = self.region.variables_of(start);
         let mut x = self.step(&start, &start, 0.0, &mut prices);
         let (mut capital, mut gradient) = self.capital(&x, 0.0);
-        let (mut length, mut recent) = (capital, [capital; 8]);
+        let mut length = capital;
+        let mut recent = [capital; 8];
         for turn in 0..5000 {
             let aim = self.step(&x, &gradient, length, &mut prices);
             let direction: Vec<f64> = aim.iter().zip(&x).map(|(aim, x)| aim - x).collect();
@@ -74,7 +77,10 @@ impl Descent<'_> {
             let turned: f64 =
                 moves().zip(slopes.iter().zip(&gradient)).map(|(moved, (new, old))| moved * (new - old)).sum();
             length = if turned > 0.0 { (travelled / turned).clamp(1e-4 * lower, 1e2 * lower) } else { 1e2 * lower };
-            (x, capital, gradient, recent[turn % 8]) = (next, lower, slopes, lower);
+            x = next;
+            capital = lower;
+            gradient = slopes;
+            recent[turn % 8] = lower;
         }
         (self.point(&x, capital), false)
     }
@@ -82,7 +88,8 @@ impl Descent<'_> {
     /// For scenarios: steps that shrink from `boldness`, along ever less blurred gradients. Gives the best book on the
     /// way.
     pub fn polished(&self, start: &[f64], boldness: f64, steps: usize) -> Point {
-        let (mut prices, start) = ([0.0; 2], self.region.variables_of(start));
+        let mut prices = [0.0; 2];
+        let start = self.region.variables_of(start);
         if self.model.is_smooth() {
             return self.exact(&self.region.factors(&start)).0;
         }

@@ -43,8 +43,8 @@ impl Line {
         }
         let mut lines: Vec<Self> = Vec::new();
         for row in 0..records.len() {
-            let (number, text) =
-                (|role| records.number(role, row), |role| records.label(role, row).unwrap_or_default().to_owned());
+            let number = |role| records.number(role, row);
+            let text = |role| records.label(role, row).unwrap_or_default().to_owned();
             let mut later_capital = vec![0.0; later.iter().map(|(year, _)| year + 1).max().unwrap_or(0)];
             later
                 .iter()

@@ -66,7 +66,9 @@ impl Model {
     /// `fits` are those of the net account. A quota share cedes the same part of every net loss, and so needs none.
     pub fn new(book: Arc<Book>, fits: Arc<Vec<NetFit>>, settings: ModelSettings) -> Result<Self> {
         settings.check()?;
-        let (account, limits, today) = (settings.account, settings.limits, vec![1.0; book.lines.len()]);
+        let account = settings.account;
+        let limits = settings.limits;
+        let today = vec![1.0; book.lines.len()];
         ensure!(
             account == Account::Gross || book.has_net(),
             "The net account needs scenarios with net amounts, such as premium_net and large_net."
@@ -76,9 +78,8 @@ impl Model {
         let ceding = if limits.lever == Lever::QuotaShare { limits.cession_cost } else { 0.0 };
         let mut slopes: Vec<f64> = expected.iter().map(|line| line.result + ceding * line.premium).collect();
         for fit in fits.iter() {
-            let (worth, mean_of) = (expected[fit.line].price - expected[fit.line].discount, |line, account| {
-                mean(&book.losses(line, fit.is_cat, account))
-            });
+            let worth = expected[fit.line].price - expected[fit.line].discount;
+            let mean_of = |line, account| mean(&book.losses(line, fit.is_cat, account));
             slopes[fit.line] -= worth * mean_of(fit.line, Account::Net);
             net::slopes(fit).for_each(|(line, slope)| slopes[line] += worth * slope * mean_of(line, Account::Gross));
         }
@@ -180,7 +181,8 @@ impl Model {
     /// The capital and its gradient, given the scenarios' part of both.
     fn total(&self, factors: &[f64], (cat, mut gradient): (f64, Vec<f64>)) -> (f64, Vec<f64>) {
         let Some(matrix) = &self.matrix else { return (cat, gradient) };
-        let ((rest, slopes), rho) = (matrix.first_year(factors), self.settings.cat_correlation);
+        let (rest, slopes) = matrix.first_year(factors);
+        let rho = self.settings.cat_correlation;
         let total = (rest * rest + cat * cat + 2.0 * rho * rest * cat).max(0.0).sqrt();
         let [of_cat, of_rest] =
             [cat + rho * rest, rest + rho * cat].map(|pull| if total > 0.0 { pull / total } else { 0.0 });
@@ -191,7 +193,8 @@ impl Model {
     /// The capital and its gradient, which times the factors is the Euler allocation. `blur` smooths that of a
     /// quantile.
     pub(super) fn capital(&self, factors: &[f64], blur: f64) -> (f64, Vec<f64>) {
-        let (mut capital, mut gradient) = (0.0, vec![0.0; factors.len()]);
+        let mut capital = 0.0;
+        let mut gradient = vec![0.0; factors.len()];
         if let Some((outgo, tail)) = &self.scenarios {
             let (value, rows) = tail.weighted(&outgo.at(&[factors])[0], blur);
             outgo.add_gradient(factors, &rows, &mut gradient);
@@ -272,7 +275,8 @@ fn expected(book: &Book, line: usize, settings: &ModelSettings) -> Expected {
             price: 0.0,
         };
     };
-    let (amounts, discount) = (own.on(settings.account), (1.0 + settings.interest).powf(-given.delay.unwrap_or(0.0)));
+    let amounts = own.on(settings.account);
+    let discount = (1.0 + settings.interest).powf(-given.delay.unwrap_or(0.0));
     let ceded = own.gross.loss - amounts.loss;
     Expected {
         gross_premium: own.gross.premium,

@@ -10,7 +10,8 @@ pub(super) fn drivers<'a>(book: &Book, fits: impl Iterator<Item = &'a NetFit>) -
     let count = book.scenarios.as_ref().map_or(0, |scenarios| scenarios.count);
     let (mut drivers, weights): (Vec<Driver>, Arc<[f64]>) = (Vec::new(), vec![1.0 / count as f64; count].into());
     for (fit, at) in fits.flat_map(|fit| fit.curve.breaks.iter().map(move |at| (fit, at))) {
-        let (members, bend) = (&fit.predictors[at.predictor], Bend { line: fit.line, at: at.at, turn: at.turn });
+        let members = &fit.predictors[at.predictor];
+        let bend = Bend { line: fit.line, at: at.at, turn: at.turn };
         match drivers
             .iter_mut()
             .find(|driver| driver.is_cat == fit.is_cat && driver.members.iter().map(|(line, _)| line).eq(members))
@@ -47,7 +48,8 @@ pub(super) fn outgo(book: &Book, account: Account, fits: &[NetFit], only_cat: bo
             .chain((!only_cat).then(|| own.on(account).steady.clone()));
         terms.push(columns.filter(|column| !column.is_empty()).map(|column| (1.0, column)).collect());
     }
-    let (drivers, today) = (drivers(book, fits()), vec![1.0; book.lines.len()]);
+    let drivers = drivers(book, fits());
+    let today = vec![1.0; book.lines.len()];
     let mut fixed = vec![0.0; scenarios.count];
     drivers.iter().for_each(|driver| driver.add_to(&today, &mut fixed));
     fixed.iter_mut().for_each(|bends| *bends = -*bends);

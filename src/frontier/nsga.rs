@@ -45,7 +45,8 @@ impl Population {
 
     /// As many children as there are members, by tournaments, simulated binary crossover and polynomial mutation.
     pub fn breed(&self, bounds: &[[f64; 2]], random: &mut Stream) -> Vec<Vec<f64>> {
-        let (size, mut children) = (self.0.len(), Vec::new());
+        let size = self.0.len();
+        let mut children = Vec::new();
         while children.len() < size {
             let mut pair =
                 [(); 2].map(|()| self.0[random.random_range(0..size).min(random.random_range(0..size))].genes.clone());
@@ -55,10 +56,11 @@ impl Population {
                     let draw: f64 = random.random();
                     let spread =
                         if draw < 0.5 { 2.0 * draw } else { 0.5 / (1.0 - draw) }.powf(1.0 / (CROSSOVER_INDEX + 1.0));
-                    let (middle, half) =
-                        (pair[0][gene].midpoint(pair[1][gene]), 0.5 * spread * (pair[0][gene] - pair[1][gene]));
+                    let middle = pair[0][gene].midpoint(pair[1][gene]);
+                    let half = 0.5 * spread * (pair[0][gene] - pair[1][gene]);
                     let half = if random.random_bool(0.5) { half } else { -half };
-                    (pair[0][gene], pair[1][gene]) = (middle + half, middle - half);
+                    pair[0][gene] = middle + half;
+                    pair[1][gene] = middle - half;
                 }
                 for child in &mut pair {
                     if random.random_range(0..bounds.len()) == 0 {

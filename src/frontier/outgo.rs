@@ -51,7 +51,9 @@ impl Driver {
 
     /// The mean of the bends, each times its line's `worth`. The gradient is added to `gradient`, unless that is empty.
     pub fn mean(&self, factors: &[f64], worth: impl Fn(usize) -> f64, gradient: &mut [f64]) -> f64 {
-        let (sums, mut slopes, mut total) = (self.all(factors), vec![0.0; self.weights.len()], 0.0);
+        let sums = self.all(factors);
+        let mut slopes = vec![0.0; self.weights.len()];
+        let mut total = 0.0;
         for bend in &self.bends {
             let turn = bend.turn * worth(bend.line);
             for ((sum, weight), slope) in sums.iter().zip(self.weights.iter()).zip(&mut slopes) {
@@ -87,7 +89,8 @@ impl Driver {
         let sums = self.all(today);
         let mut rows: Vec<usize> = (0..sums.len()).filter(|row| sums[*row] != 0.0).collect();
         rows.sort_by(|a, b| sums[*b].total_cmp(&sums[*a]));
-        let (mut runs, mut rest) = (Vec::new(), &rows[..]);
+        let mut runs = Vec::new();
+        let mut rest = &rows[..];
         while !rest.is_empty() {
             let run;
             (run, rest) = rest.split_at((1 + (rows.len() - rest.len()) / 24).min(rest.len()));

@@ -41,7 +41,9 @@ fn multiplier(
     tolerance: f64,
     mut value_and_slope: impl FnMut(f64) -> (f64, f64),
 ) -> f64 {
-    let (mut at, mut low, mut high) = (start, None::<f64>, None::<f64>);
+    let mut at = start;
+    let mut low = None::<f64>;
+    let mut high = None::<f64>;
     for _ in 0..200 {
         let (value, slope) = value_and_slope(at);
         let pinched =
@@ -72,7 +74,9 @@ fn multiplier(
 
 impl Region {
     pub fn new(lines: &[Line], sizes: &[f64], settings: &ModelSettings) -> Result<Self> {
-        let (limits, mut variables, mut owners) = (settings.limits, Vec::<Variable>::new(), Vec::new());
+        let limits = settings.limits;
+        let mut variables = Vec::<Variable>::new();
+        let mut owners = Vec::new();
         let least_size = sizes.iter().map(|size| 0.03 * size).fold(1e-30, f64::max);
         for (place, line) in lines.iter().enumerate() {
             let [low, high] = match limits.lever {
@@ -152,7 +156,8 @@ impl Region {
 
     /// With only as many variables free as may move: those that must, then those of most positive `merit`.
     pub fn confined(&self, merit: impl Fn(usize) -> f64) -> Self {
-        let (mut region, mut room) = (self.clone(), self.most_moved);
+        let mut region = self.clone();
+        let mut room = self.most_moved;
         let mut order: Vec<(usize, f64)> = (0..self.variables.len())
             .filter(|_| self.limits_moves())
             .map(|place| (place, if self.variables[place].must_move() { f64::INFINITY } else { merit(place) }))
@@ -263,11 +268,11 @@ impl Region {
                 of_premium = multiplier(of_premium, units[1], 1e14 * units[1], 2e-12 * self.floor, |of_premium| {
                     curvature = [0.0; 3];
                     for (place, variable) in self.variables.iter().enumerate() {
-                        let (scale, premium, margin) = (scales[place], variable.premium, demand.margins[place]);
-                        let (pull, friction) = (
-                            from[place] - 1.0 + scale * (of_result * margin + of_premium * premium),
-                            scale * of_result * premium * self.change,
-                        );
+                        let scale = scales[place];
+                        let premium = variable.premium;
+                        let margin = demand.margins[place];
+                        let pull = from[place] - 1.0 + scale * (of_result * margin + of_premium * premium);
+                        let friction = scale * of_result * premium * self.change;
                         let damping =
                             if pull > 0.0 { 1.0 / (1.0 + scale * of_result * premium * self.decay) } else { 1.0 };
                         let moved = (pull.abs() - friction).max(0.0).copysign(pull) * damping;

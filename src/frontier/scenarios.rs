@@ -57,14 +57,12 @@ impl Amounts {
             let column = of(role);
             move |row: usize| column.map_or(0.0, |column| column[row])
         };
-        let (premium, expenses, attritional, large, cat, loss) = (
-            at(Role::Premium),
-            at(Role::Expenses),
-            at(Role::Attritional),
-            at(Role::Large),
-            at(Role::Cat),
-            at(Role::Loss),
-        );
+        let premium = at(Role::Premium);
+        let expenses = at(Role::Expenses);
+        let attritional = at(Role::Attritional);
+        let large = at(Role::Large);
+        let cat = at(Role::Cat);
+        let loss = at(Role::Loss);
         // What a total holds beyond its parts is attritional, or large if no part is given as large.
         let has_total = of(Role::Loss).is_some();
         let rest = |row: usize| if has_total { loss(row) - attritional(row) - large(row) - cat(row) } else { 0.0 };
@@ -75,7 +73,8 @@ impl Amounts {
         let steady: Arc<[f64]> = (0..count)
             .map(|row| expenses(row) + attritional(row) - premium(row) + if rest_is_large { 0.0 } else { rest(row) })
             .collect();
-        let (large, cat) = (column(&|row| if rest_is_large { rest(row) } else { large(row) }), column(&cat));
+        let large = column(&|row| if rest_is_large { rest(row) } else { large(row) });
+        let cat = column(&cat);
         let [premium, expenses] = [Role::Premium, Role::Expenses].map(|role| of(role).map_or(0.0, mean));
         Self {
             premium,
@@ -237,7 +236,9 @@ fn split_header(header: &str) -> Option<(&str, Role)> {
 }
 
 fn wide(records: &Records, notes: &mut Vec<String>) -> Result<(usize, Vec<LineScenarios>)> {
-    let (file, mut lines, mut unplaced) = (&records.file, Vec::<(&str, Columns)>::new(), Vec::new());
+    let file = &records.file;
+    let mut lines = Vec::<(&str, Columns)>::new();
+    let mut unplaced = Vec::new();
     for column in &records.others {
         let Some((name, role)) = split_header(&column.0) else {
             unplaced.push(&column.0);

@@ -63,7 +63,8 @@ pub(super) fn best_ratio(points: &[Point]) -> usize {
 
 pub fn solve(model: Arc<Model>, search: &Search, progress: &Progress) -> Result<Frontier> {
     let mut tracer = Tracer::new(&model, search, progress)?;
-    let (points, current) = (tracer.trace()?, model.point(&model.today()));
+    let points = tracer.trace()?;
+    let current = model.point(&model.today());
     let cloud = tracer.cloud(&points);
     let mut notes = model.notes.clone();
     notes.extend(
@@ -91,7 +92,8 @@ pub fn solve(model: Arc<Model>, search: &Search, progress: &Progress) -> Result<
 
 /// Searches each half of the scenarios, and measures on both.
 fn held_out_saving(model: &Model, target: f64) -> Option<[f64; 2]> {
-    let (halves, today) = (model.halves().filter(|_| !model.region.limits_moves())?, model.today());
+    let halves = model.halves().filter(|_| !model.region.limits_moves())?;
+    let today = model.today();
     let savings = |searched: usize| {
         let near = |books: &[&[f64]], boldness: f64| {
             Descent { model: &halves[searched].screened(books), region: &model.region, target }
@@ -184,7 +186,8 @@ impl<'a> Tracer<'a> {
     }
 
     pub fn trace(&mut self) -> Result<Vec<Point>> {
-        let (model, size) = (self.model, self.search.points);
+        let model = self.model;
+        let size = self.search.points;
         let found = match self.search.solver {
             Solver::Plain => {
                 let mut genes: Vec<Vec<f64>> =
@@ -201,7 +204,8 @@ impl<'a> Tracer<'a> {
                     self.search.generations.unwrap_or(if model.region.limits_moves() { 80 } else { 12 }),
                     100,
                 )?;
-                let (near, last) = (self.quick.screened(&books(&evolved, 15)), evolved.len().saturating_sub(1));
+                let near = self.quick.screened(&books(&evolved, 15));
+                let last = evolved.len().saturating_sub(1);
                 let target = |place: usize| {
                     if place == 0 {
                         f64::NEG_INFINITY
@@ -263,7 +267,8 @@ impl<'a> Tracer<'a> {
 
     /// Descents to the two ends, then to an outline between them, then to stations along that.
     fn seeds(&mut self) -> Result<Vec<Point>> {
-        let (model, today) = (self.model, self.model.today());
+        let model = self.model;
+        let today = self.model.today();
         let wanted = model.gain(&today);
         let corners: Vec<Vec<f64>> = (0..7).map(|_| self.random_book()).chain([today.clone()]).collect();
         let mut near = self.quick.screened(&corners.iter().map(Vec::as_slice).collect::<Vec<_>>());
@@ -290,11 +295,12 @@ impl<'a> Tracer<'a> {
     /// Where only some lines may move: those that pay most at today's gradients, for a range of prices of return and of
     /// premium.
     fn choices_of_lines(&self) -> Vec<Vec<f64>> {
-        let (region, today) = (&self.model.region, self.model.today());
-        let (margins, (capital, slopes)) =
-            (region.gathered(&self.model.margins(&today)), self.quick.capital(&today, 0.5));
-        let (slopes, premium) =
-            (region.gathered(&slopes), region.variables.iter().map(|variable| variable.premium).sum::<f64>());
+        let region = &self.model.region;
+        let today = self.model.today();
+        let margins = region.gathered(&self.model.margins(&today));
+        let (capital, slopes) = self.quick.capital(&today, 0.5);
+        let slopes = region.gathered(&slopes);
+        let premium = region.variables.iter().map(|variable| variable.premium).sum::<f64>();
         let worth = capital / margins.iter().map(|margin| margin.abs()).sum::<f64>().max(1e-300);
         let prices = evenly(0.0, 1.55, 12)
             .flat_map(|angle| [0.0, 0.5, 1.0].map(|share| (worth * angle.tan(), share * capital / premium)));
@@ -341,7 +347,8 @@ impl<'a> Tracer<'a> {
 
     /// The scenarios are screened anew every `era` generations, as the population moves.
     fn evolve(&mut self, mut points: Vec<Point>, generations: usize, era: usize) -> Result<Vec<Point>> {
-        let (bounds, region) = (self.bounds(), &self.model.region);
+        let bounds = self.bounds();
+        let region = &self.model.region;
         self.progress.begin(generations);
         for first in (0..generations).step_by(era) {
             let near = self.quick.screened(&books(&points, 23));
@@ -364,7 +371,8 @@ impl<'a> Tracer<'a> {
 
     /// Drawn evenly within the bounds, then moved up to the floor.
     fn random_book(&mut self) -> Vec<f64> {
-        let (genes, region) = (random_genes(&self.bounds(), &mut self.random), &self.model.region);
+        let genes = random_genes(&self.bounds(), &mut self.random);
+        let region = &self.model.region;
         let demand = Demand { margins: &vec![1.0; genes.len()], target: f64::NEG_INFINITY };
         region.factors(&region.around(&genes).project(&genes, &demand, &mut [0.0; 2]))
     }
@@ -372,14 +380,15 @@ impl<'a> Tracer<'a> {
     /// What plain NSGA-II tried, or else blends of efficient and random books.
     fn cloud(&mut self, frontier: &[Point]) -> Vec<Point> {
         let scenarios = self.model.scenarios.as_ref().map_or(1, |(outgo, _)| outgo.scenarios());
-        let (count, region) = ((3_000_000 / scenarios).clamp(48, 600), &self.model.region);
+        let count = (3_000_000 / scenarios).clamp(48, 600);
+        let region = &self.model.region;
         if self.search.solver == Solver::Plain {
             return self
                 .measured(self.model, self.tried.iter().step_by(self.tried.len().div_ceil(count).max(1)).cloned());
         }
         let blend = |_| {
-            let (efficient, share) =
-                (&frontier[self.random.random_range(0..frontier.len())], self.random.random::<f64>());
+            let efficient = &frontier[self.random.random_range(0..frontier.len())];
+            let share = self.random.random::<f64>();
             let blend: Vec<f64> = self
                 .random_book()
                 .iter()

@@ -74,7 +74,8 @@ impl Spread {
     /// `runs` has each run's factors. The test takes one from each, as those of one run are not independent.
     fn of(runs: &[Vec<f64>], [low, high]: [f64; 2]) -> Self {
         let all = sorted(runs.concat());
-        let (mean, range) = (mean(&all), [0.1, 0.9].map(|p| quantile(&all, p)));
+        let mean = mean(&all);
+        let range = [0.1, 0.9].map(|p| quantile(&all, p));
         let draws = runs.iter().enumerate().map(|(run, factors)| (factors[run % factors.len()] - low) / (high - low));
         let p_value = if high > low { kolmogorov_smirnov(&sorted(draws)) } else { 0.0 };
         let median = quantile(&all, 0.5);
@@ -113,7 +114,8 @@ pub fn stability(
             ..*search
         };
         let points = Tracer::new(perturbed.as_ref().unwrap_or(model), &search, &Progress::default())?.trace()?;
-        let (first, last) = (points[0].gain, points[points.len() - 1].gain);
+        let first = points[0].gain;
+        let last = points[points.len() - 1].gain;
         let at = |position: usize| {
             let miss =
                 |point: &&Point| (point.gain - first - (last - first) * position as f64 / (POSITIONS - 1) as f64).abs();
@@ -136,7 +138,8 @@ pub fn stability(
         });
         Spread::of(&factors.collect::<Vec<_>>(), model.region.bounds_of(line))
     };
-    let (lines, third) = (0..model.book.lines.len(), POSITIONS / 3);
+    let lines = 0..model.book.lines.len();
+    let third = POSITIONS / 3;
     let is_idle = settings.variation == Variation::Seeds && model.is_convex() && search.solver == super::Solver::Best;
     Ok(Stability {
         positions: lines

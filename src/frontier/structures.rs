@@ -68,10 +68,8 @@ impl StructureGrid {
     /// With every list filled in.
     pub fn around(&self, tower: &Tower) -> Self {
         let layers = || tower.covers.iter().map(|cover| cover.layer);
-        let (bottom, top) = (
-            layers().map(|layer| layer.retention).fold(f64::MAX, f64::min),
-            layers().map(Layer::exhaustion).fold(0.0, f64::max),
-        );
+        let bottom = layers().map(|layer| layer.retention).fold(f64::MAX, f64::min);
+        let top = layers().map(Layer::exhaustion).fold(0.0, f64::max);
         let bottom = if bottom > 0.0 && bottom < top { bottom } else { top / 10.0 };
         let or = |given: &Vec<f64>, base: f64, multiples: &[f64]| {
             if given.is_empty() {
@@ -138,13 +136,15 @@ fn simulate(
     let (small, large) = claims.split_at(claims.partition_point(|(size, _)| *size <= least));
     let moment =
         |claims: &[(f64, f64)], power: i32| claims.iter().map(|(size, count)| count * size.powi(power)).sum::<f64>();
-    let (count, small_mean, small_variance) = (moment(large, 0), moment(small, 1), moment(small, 2));
+    let count = moment(large, 0);
+    let small_mean = moment(small, 1);
+    let small_variance = moment(small, 2);
     ensure!(
         count * years as f64 <= 3e7,
         "More than 30 million claims would be simulated. Raise the lowest retention, or simulate fewer years."
     );
-    let (sizes, contagion) =
-        (WeightedAliasIndex::new(large.iter().map(|(_, count)| *count).collect()).ok(), model.contagion());
+    let sizes = WeightedAliasIndex::new(large.iter().map(|(_, count)| *count).collect()).ok();
+    let contagion = model.contagion();
     let batch = |batch: usize| {
         progress.check()?;
         let mut random = stream(seed, batch as u64);
@@ -184,7 +184,8 @@ pub fn structures(
     ensure!(grid.years <= 2_000_000, "At most two million years can be simulated.");
     ensure!((0.0..1.0).contains(&grid.expenses), "The cedant's expenses must be at least 0% and below 100%.");
     ensure!(grid.reinstatements.iter().all(|count| *count <= 100), "A structure has at most 100 reinstatements.");
-    let (tail, grid) = (Tail::new(measure, rules.loadings.level, grid.years)?, grid.around(tower));
+    let tail = Tail::new(measure, rules.loadings.level, grid.years)?;
+    let grid = grid.around(tower);
     ensure!(
         grid.retentions.len() * grid.limits.len() * grid.deductibles.len() * (grid.reinstatements.len() + 1) <= 5000,
         "The grid has more than 5,000 structures."
@@ -205,7 +206,9 @@ pub fn structures(
     let income = basis.subject_premium.unwrap_or(0.0) * (1.0 - grid.expenses);
     progress.begin(candidates.len());
     let structure = |covers: &Vec<Cover>| {
-        let (mut outgo, mut premium, mut result) = (gross.clone(), 0.0, income - gross_loss);
+        let mut outgo = gross.clone();
+        let mut premium = 0.0;
+        let mut result = income - gross_loss;
         for cover in covers {
             let treaty = Treaty::new(cover.layer, &cover.terms, basis.subject_premium)?;
             let price =

@@ -34,7 +34,8 @@ impl Tail {
     pub fn of(self, outgo: &mut [f64]) -> f64 {
         // A glance at every 16th value gives a bar that most of the others miss.
         let mut glance: Vec<f64> = outgo.iter().step_by(16).copied().collect();
-        let (depth, mut kept) = (self.rank / 12 + 8, 0);
+        let depth = self.rank / 12 + 8;
+        let mut kept = 0;
         if depth < glance.len() / 2 {
             let bar = *glance.select_nth_unstable_by(depth, |a, b| b.total_cmp(a)).1;
             for row in 0..outgo.len() {

@@ -150,7 +150,8 @@ impl Target<'_> {
     /// The square of the chosen error, relative to the burning cost's size.
     fn cost(&self, curve: Result<Mbbefd>) -> f64 {
         let Ok(curve) = curve else { return f64::NAN };
-        let (rates, seen) = (self.pool.rates(self.panel, &curve), &self.pool.burning_cost);
+        let rates = self.pool.rates(self.panel, &curve);
+        let seen = &self.pool.burning_cost;
         let ratio = self.loss_ratio(&rates);
         let gaps = rates.iter().zip(seen).map(|(rate, seen)| (ratio * rate - seen, *seen));
         match self.misfit {
@@ -233,7 +234,8 @@ pub fn calibrate(panel: Arc<Panel>, settings: &CalibrationSettings) -> Result<Ca
         settings.other_loss_ratios.iter().chain([&settings.loss_ratio]).all(|ratio| *ratio > 0.0 && *ratio <= 10.0),
         "A loss ratio must be above 0% and at most 1,000%. Write 70% or 0.7."
     );
-    let (market, parts) = (&panel.market, settings.parts(&panel));
+    let market = &panel.market;
+    let parts = settings.parts(&panel);
     let left_out: Vec<String> = market
         .cedants
         .iter()
@@ -290,9 +292,10 @@ impl Calibration {
     }
 
     fn doubts(&self) -> Vec<String> {
-        let (fit, pool) = (self.fit(), &self.pool);
-        let (last, skipped) =
-            (pool.retentions[pool.retentions.len() - 1], self.panel.retentions.len() - pool.retentions.len());
+        let fit = self.fit();
+        let pool = &self.pool;
+        let last = pool.retentions[pool.retentions.len() - 1];
+        let skipped = self.panel.retentions.len() - pool.retentions.len();
         let level = fit.exposure_rate.iter().sum::<f64>() / pool.burning_cost.iter().sum::<f64>();
         let doubts = [
             (!fit.converged).then(|| "The fit did not converge. Do not price with it.".into()),
@@ -386,7 +389,9 @@ fn log_errors(panel: &Panel, parts: &[Part], fit: &MarketFit, settings: &Calibra
                 .collect::<Vec<f64>>(),
         )
     };
-    let (centre, by_b, by_g) = (counts([0.0; 2])?, counts([STEP, 0.0])?, counts([0.0, STEP])?);
+    let centre = counts([0.0; 2])?;
+    let by_b = counts([STEP, 0.0])?;
+    let by_g = counts([0.0, STEP])?;
     let slopes = |k: usize| {
         [
             (by_b[k] - centre[k]) / STEP,

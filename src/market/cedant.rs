@@ -75,7 +75,8 @@ pub struct Market {
 
 impl Market {
     pub fn of(tables: &[MarketTable], money: &Money, currency: &str, settings: &Preparation) -> Result<Self> {
-        let (ledgers, indices) = (gather(tables, money, currency)?, Indices::of(tables)?);
+        let ledgers = gather(tables, money, currency)?;
+        let indices = Indices::of(tables)?;
         ensure!(
             ledgers.len() <= 500,
             "The files name {} cedants, where at most 500 can be pooled. Check the cedant column.",
@@ -154,8 +155,9 @@ impl Cedant {
         };
         self.least_retention = joined.unwrap_or(0.0);
 
-        let (mut years, mut nominal, mut gaps) =
-            (BTreeMap::<i16, CedantYear>::new(), BTreeMap::<i16, f64>::new(), BTreeMap::new());
+        let mut years = BTreeMap::<i16, CedantYear>::new();
+        let mut nominal = BTreeMap::<i16, f64>::new();
+        let mut gaps = BTreeMap::new();
         let mut most: f64 = 0.0;
         for &Entry { content: (year, premium), currency, rate, .. } in
             ledger.premiums.iter().filter(|entry| wanted(entry.class))

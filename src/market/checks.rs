@@ -13,7 +13,8 @@ use std::collections::BTreeMap;
 
 /// The best c and the chosen family's fit, for other cedants or years.
 fn refit(calibration: &Calibration, parts: &[Part]) -> Option<(f64, MarketFit)> {
-    let (panel, settings) = (&calibration.panel, &calibration.settings);
+    let panel = &calibration.panel;
+    let settings = &calibration.settings;
     let pool = panel.pool(parts, settings.weights);
     let target = settings.target(panel, &pool);
     let (c, one) = target.one_parameter().ok()?;
@@ -34,12 +35,15 @@ pub struct Influence {
 
 /// The most influential cedant first.
 pub fn leave_one_out(calibration: &Calibration, progress: &Progress) -> Result<Vec<Influence>> {
-    let (panel, fit) = (&calibration.panel, calibration.fit());
-    let (parts, series) = (calibration.settings.parts(panel), panel.series(&fit.curve));
+    let panel = &calibration.panel;
+    let fit = calibration.fit();
+    let parts = calibration.settings.parts(panel);
+    let series = panel.series(&fit.curve);
     progress.begin(parts.len());
     let influence = |place: usize| {
         progress.advance(1)?;
-        let (member, cedant) = (parts[place].0, &panel.market.cedants[parts[place].0.cedant]);
+        let member = parts[place].0;
+        let cedant = &panel.market.cedants[parts[place].0.cedant];
         let share_above = |k: usize| crate::numerics::linear::quick_dot(&member.above[k], &series);
         let claims = member.claims.get(member.first).map(|seen| {
             seen * panel.settings.step
@@ -113,7 +117,8 @@ pub fn bootstrap(
     progress.begin(resamples);
     let draws = (0..resamples).into_par_iter().map(|index| {
         progress.advance(1)?;
-        let (mut random, mut drawn) = (stream(seed, index as u64), parts.clone());
+        let mut random = stream(seed, index as u64);
+        let mut drawn = parts.clone();
         drawn.iter_mut().for_each(|(_, counts)| counts.fill(0.0));
         for _ in &years {
             let (place, year) = years[random.random_range(0..years.len())];
@@ -138,7 +143,8 @@ pub struct ClaimsTrend {
 }
 
 pub fn claims_trend(calibration: &Calibration) -> ClaimsTrend {
-    let (panel, from) = (&calibration.panel, calibration.pool.retentions[0]);
+    let panel = &calibration.panel;
+    let from = calibration.pool.retentions[0];
     let mut sums: BTreeMap<i16, [f64; 2]> = BTreeMap::new();
     for (member, _) in calibration
         .settings

@@ -98,7 +98,8 @@ pub(super) fn gather<'a>(tables: &[MarketTable<'a>], money: &Money, currency: &s
         );
         ensure!(records.kind != Kind::Profile || records.has(Role::Premium), "{file} needs each band's premium.");
         for (claim, band) in records.claims().zip(records.bands()) {
-            let (row, year) = (claim.row, records.year(claim.row));
+            let row = claim.row;
+            let year = records.year(claim.row);
             let name = records.label(Role::Cedant, row).unwrap_or(if cedant.is_empty() { UNNAMED } else { cedant });
             let ledger = ledgers.entry(name.to_lowercase()).or_insert_with(|| Ledger { name, ..Ledger::default() });
             match records.kind {

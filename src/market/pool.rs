@@ -56,7 +56,9 @@ impl Panel {
             if premium == 0.0 {
                 continue;
             }
-            let (mut row, mut loss, mut claims) = ([0.0; TERMS], 0.0, 0.0);
+            let mut row = [0.0; TERMS];
+            let mut loss = 0.0;
+            let mut claims = 0.0;
             for ((member, counts), [_, own]) in admitted() {
                 let share = own / weight;
                 row.iter_mut()

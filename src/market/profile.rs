@@ -42,7 +42,8 @@ impl Profile {
     pub(super) fn of(entries: &[&Entry<(Band, Option<f64>)>], eml: Option<bool>, fit: EmlFit) -> Result<Self, String> {
         let mut profile = Self { risks: entries.iter().map(|entry| entry.content.1).sum(), ..Self::default() };
         for Entry { content: (band, _), rate, .. } in entries {
-            let (premium, scale) = (band.premium.unwrap_or(0.0) * rate, rate * band.share.unwrap_or(1.0));
+            let premium = band.premium.unwrap_or(0.0) * rate;
+            let scale = rate * band.share.unwrap_or(1.0);
             if premium == 0.0 {
                 continue;
             }
@@ -102,7 +103,8 @@ impl Profile {
 
     /// Pairs of a sum insured and its share of the premium.
     pub(super) fn shares(&self, spread: bool) -> Vec<[f64; 2]> {
-        let (premium, mut shares) = (self.premium(), Vec::new());
+        let premium = self.premium();
+        let mut shares = Vec::new();
         for band in &self.bands {
             let range = band
                 .lower

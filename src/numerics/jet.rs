@@ -111,7 +111,8 @@ impl<const N: usize> Mul for Jet<N> {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let (a, b) = (self, other);
+        let a = self;
+        let b = other;
         let cross = |i: usize, j: usize| a.gradient[i] * b.gradient[j] + a.gradient[j] * b.gradient[i];
         Self {
             value: a.value * b.value,

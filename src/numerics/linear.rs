@@ -11,7 +11,8 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// A dot product in eight lanes, which vectorises.
 #[inline]
 pub fn quick_dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_groups, a_rest), (b_groups, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let (a_groups, a_rest) = a.as_chunks::<8>();
+    let (b_groups, b_rest) = b.as_chunks::<8>();
     let lanes =
         a_groups.iter().zip(b_groups).fold([0.0; 8], |sums: [f64; 8], (a, b)| from_fn(|i| sums[i] + a[i] * b[i]));
     lanes.iter().sum::<f64>() + dot(a_rest, b_rest)

@@ -73,7 +73,8 @@ impl Numeral {
         if text[..start].strip_suffix(['.', ',']).is_some_and(|before| !before.ends_with(char::is_alphabetic)) {
             start -= 1;
         }
-        let (before, digits) = (&text[..start], &text[start..end]);
+        let before = &text[..start];
+        let digits = &text[start..end];
         // In "1.200,--" the dashes stand for no cents, and the mark before them is the decimal one.
         let no_cents = [",-", ".-"].into_iter().find(|ending| text[end..].starts_with(ending));
         let after = if no_cents.is_some() { text[end + 1..].trim_start_matches('-') } else { &text[end..] };
@@ -82,14 +83,16 @@ impl Numeral {
         if bracketed != after.contains(')') || minuses > 1 {
             return None;
         }
-        let (mut power, mut currency) = (0, None);
+        let mut power = 0;
+        let mut currency = None;
         for (words, may_scale) in [(before, false), (after, true)] {
             for word in words.split([' ', '(', ')', '-', '+', '.', '\'']).filter(|word| !word.is_empty()) {
                 let (scale, code) = unit_named(word)?;
                 if scale != 0 && (power != 0 || !(may_scale || code.is_some())) {
                     return None;
                 }
-                (power, currency) = (power + scale, code.or(currency));
+                power += scale;
+                currency = code.or(currency);
             }
         }
         let allowed =

@@ -52,7 +52,9 @@ impl Regression {
     pub fn of(points: &[[f64; 2]]) -> Option<Self> {
         let centre = [0, 1].map(|k| points.iter().map(|p| p[k]).sum::<f64>() / points.len() as f64);
         let moment = |i: usize, j: usize| points.iter().map(|p| (p[i] - centre[i]) * (p[j] - centre[j])).sum::<f64>();
-        let (xx, xy, yy) = (moment(0, 0), moment(0, 1), moment(1, 1));
+        let xx = moment(0, 0);
+        let xy = moment(0, 1);
+        let yy = moment(1, 1);
         (xx > 0.0).then(|| Self {
             intercept: centre[1] - xy / xx * centre[0],
             slope: xy / xx,

@@ -29,7 +29,8 @@ pub fn polynomial<const N: usize>(x: f64, coefficients: &[[f64; 2]; N]) -> f64 {
 /// The coefficients 1 / (k!·(step·k + shift)), in pairs; without `factorial`, 1 / (step·k + shift).
 pub const fn series<const N: usize>(factorial: bool, step: f64, shift: f64) -> [[f64; 2]; N] {
     let mut coefficients = [[0.0; 2]; N];
-    let (mut k, mut product) = (0, 1.0);
+    let mut k = 0;
+    let mut product = 1.0;
     while k < 2 * N {
         if factorial && k > 0 {
             product *= k as f64;

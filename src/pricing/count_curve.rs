@@ -33,7 +33,8 @@ impl ParetoPiece {
 
     /// Of the part of the piece that lies between two amounts.
     fn loss(&self, from: f64, to: f64) -> f64 {
-        let (from, to) = (from.max(self.from), to.min(self.to));
+        let from = from.max(self.from);
+        let to = to.min(self.to);
         if to <= from {
             return 0.0;
         }

@@ -210,11 +210,14 @@ impl Spacing {
         let doubtful = if count < LEAST_FOR_STRAYS { 0 } else { count / 3 };
         let trusted = doubtful..count.saturating_sub(1);
         let usual_gap = trusted.clone().map(gap).sum::<f64>() / trusted.len().max(1) as f64;
-        let (mut strays, mut excess, mut peak) = (0, 0.0, 0.0);
+        let mut strays = 0;
+        let mut excess = 0.0;
+        let mut peak = 0.0;
         for i in 0..doubtful {
             excess += gap(i) - STRAY_GAP * usual_gap;
             if excess > peak {
-                (strays, peak) = (i + 1, excess);
+                strays = i + 1;
+                peak = excess;
             }
         }
         Self { amounts, strays, usual_gap }

@@ -41,7 +41,8 @@ pub struct Band {
 impl Band {
     pub fn mean_or_midpoint(&self) -> Option<f64> {
         // An upper edge such as 999,999,999,999 stands for none.
-        let (lower, upper) = (self.lower.unwrap_or(0.0), self.upper);
+        let lower = self.lower.unwrap_or(0.0);
+        let upper = self.upper;
         self.mean.or_else(|| Some(lower.midpoint(upper.filter(|upper| lower <= 1000.0 || *upper < 1000.0 * lower)?)))
     }
 }

@@ -92,7 +92,8 @@ pub fn is_study(source: &Source) -> bool {
 impl Study {
     /// The SHA-256 of every setting and every file's content, but not of where the files came from.
     pub fn fingerprint(&self) -> String {
-        let (mut placeless, mut content) = (self.clone(), Vec::new());
+        let mut placeless = self.clone();
+        let mut content = Vec::new();
         for (_, source) in placeless.places_mut() {
             source.path = None;
             content.extend(Sha256::digest(&*source.bytes));

@@ -61,10 +61,8 @@ impl Analysis<'_> {
     pub fn book(&self) -> Outcome<Book> {
         let settings = &self.study.frontier;
         let inputs = || {
-            let (lines, scenarios) = (
-                self.lines()?,
-                self.study.sources.contains_key(&Kind::Scenarios).then(|| self.scenarios()).transpose()?,
-            );
+            let lines = self.lines()?;
+            let scenarios = self.study.sources.contains_key(&Kind::Scenarios).then(|| self.scenarios()).transpose()?;
             let matrix = (scenarios.is_none() || !settings.scenarios_alone).then(|| self.correlation()).transpose()?;
             match scenarios {
                 None if lines.is_empty() => Err(Halt::needs(Kind::Lines)),
@@ -115,7 +113,8 @@ impl Analysis<'_> {
     }
 
     pub fn structures(&self) -> Outcome<Structures> {
-        let (pricing, settings) = (&self.study.pricing, &self.study.frontier);
+        let pricing = &self.study.pricing;
+        let settings = &self.study.frontier;
         let inputs = || {
             Ok((
                 self.methods(None)?,

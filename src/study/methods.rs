@@ -86,7 +86,8 @@ impl Found {
 
     /// A cause that several methods share is given once.
     fn failures(&self) -> Vec<(Approach, String)> {
-        let (mut causes, mut failures) = (Vec::new(), Vec::new());
+        let mut causes = Vec::new();
+        let mut failures = Vec::new();
         for (approach, halt) in self.halts() {
             if let Halt::Failed(error) = halt
                 && !causes.contains(&error)
@@ -102,7 +103,8 @@ impl Found {
         let basis = self.basis();
         let needs_curve = basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve());
         let curve = self.curve.as_ref().filter(|_| needs_curve).map(|curve| curve.0.clone());
-        let (mut general_notes, mut notes_on_fits) = (Vec::new(), Vec::new());
+        let mut general_notes = Vec::new();
+        let mut notes_on_fits = Vec::new();
         if self.mixes_in_the_sample {
             general_notes.push(
                 "Your files are mixed with generated ones from the sample. Remove those on the Data page.".into(),

@@ -79,9 +79,12 @@ impl Study {
         for ((kind, name, bytes), id) in MARKET_FILES.into_iter().zip(1..) {
             study.put_source(super::Place::Market(kind, id), Source::from_bytes(name, bytes));
         }
-        (study.frontier.scenarios_alone, study.frontier.model.account) = (true, crate::frontier::Account::Net);
+        study.frontier.scenarios_alone = true;
+        study.frontier.model.account = crate::frontier::Account::Net;
         let policies = &mut study.tariff.policies;
-        (policies.inflation, policies.cap, policies.segment) = (0.03, Some(400e3), Some("Size".into()));
+        policies.inflation = 0.03;
+        policies.cap = Some(400e3);
+        policies.segment = Some("Size".into());
         study.market.retentions.to = 20e6;
         study.money.currency = "EUR".into();
         study.money.rates =

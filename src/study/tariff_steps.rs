@@ -102,7 +102,8 @@ impl Analysis<'_> {
     }
 
     pub fn glm(&self, family: Family) -> Outcome<Glm> {
-        let (settings, is_tweedie) = (&self.study.tariff, family == Family::Tweedie);
+        let settings = &self.study.tariff;
+        let is_tweedie = family == Family::Tweedie;
         let inputs = || {
             Ok((
                 self.policies()?,
@@ -217,7 +218,8 @@ impl Analysis<'_> {
         let settings = &self.study.tariff;
         let inputs = || Ok((self.tariff_of(&self.tariff_families()?, false)?, settings.split_year, settings.ages));
         self.step(("Fitting two periods", 0), Lane::Long, inputs, |(tariff, split, ages), progress| {
-            let (whole, records) = (&tariff.policies, tariff.policies.records());
+            let whole = &tariff.policies;
+            let records = tariff.policies.records();
             let years = || (0..records.len()).filter_map(|row| records.year(row));
             let part = |side: usize| {
                 let mut policies = Policies::of(

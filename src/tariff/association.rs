@@ -18,8 +18,8 @@ pub struct Association {
 }
 
 fn cramers_v(a: &Factor, b: &Factor, rows: &[u32]) -> f64 {
-    let (mut cells, mut margins) =
-        (foldhash::HashMap::<[u16; 2], f64>::default(), [a, b].map(|factor| vec![0.0; factor.levels.len()]));
+    let mut cells = foldhash::HashMap::<[u16; 2], f64>::default();
+    let mut margins = [a, b].map(|factor| vec![0.0; factor.levels.len()]);
     rows.iter()
         .for_each(|row| *cells.entry([a, b].map(|factor| factor.column.codes[*row as usize])).or_default() += 1.0);
     let mut cells: Vec<([usize; 2], f64)> =
@@ -33,7 +33,8 @@ fn cramers_v(a: &Factor, b: &Factor, rows: &[u32]) -> f64 {
 }
 
 pub fn association(policies: &Policies, factors: &Factors) -> Association {
-    let (rows, used) = (&policies.rows[0], factors.used());
+    let rows = &policies.rows[0];
+    let used = factors.used();
     let pair = |a: &usize| {
         used.iter().map(|b| if a == b { 1.0 } else { cramers_v(&factors.all[*a], &factors.all[*b], rows) }).collect()
     };

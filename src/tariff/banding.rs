@@ -24,21 +24,21 @@ pub(super) fn quantile_edges(values: &[f64], weight: impl Fn(usize) -> f64, band
             true
         }
     });
-    let (mut edges, mut left, mut filled) =
-        (Vec::<f64>::new(), pairs.iter().map(|(_, weight)| weight).sum::<f64>(), 0.0);
+    let mut edges = Vec::<f64>::new();
+    let mut left = pairs.iter().map(|(_, weight)| weight).sum::<f64>();
+    let mut filled = 0.0;
     for (place, pair) in pairs.windows(2).enumerate() {
         filled += pair[0].1;
         let to_come = bands - edges.len();
         if to_come > 1 && (filled + pair[1].1 / 2.0 >= left / to_come as f64 || pairs.len() - place <= to_come) {
             let reach = pairs.len() / (20 * bands);
-            let (low, high) = (
-                pairs[place.saturating_sub(reach)].0.max(edges.last().copied().unwrap_or(f64::MIN)),
-                pairs[(place + 1 + reach).min(pairs.len() - 1)].0,
-            );
+            let low = pairs[place.saturating_sub(reach)].0.max(edges.last().copied().unwrap_or(f64::MIN));
+            let high = pairs[(place + 1 + reach).min(pairs.len() - 1)].0;
             edges.extend(
                 (1..=17).map(|digits| round_significant(pair[1].0, digits)).find(|edge| low < *edge && *edge <= high),
             );
-            (left, filled) = (left - filled, 0.0);
+            left -= filled;
+            filled = 0.0;
         }
     }
     edges
@@ -60,13 +60,12 @@ fn merit(train: Sums, test: Sums, all: Sums) -> f64 {
 
 /// The first bins of the leaves, in the order in which a tree grows them. A leaf has at least 2% of the exposure.
 fn grow(bins: &[Sums]) -> Vec<usize> {
-    let (all, mut cuts) = (total(bins), Vec::new());
+    let all = total(bins);
+    let mut cuts = Vec::new();
     while cuts.len() + 1 < MOST_LEAVES {
         let gain = |cut: usize| {
-            let (from, to) = (
-                cuts.iter().copied().filter(|other| *other <= cut).max().unwrap_or(0),
-                cuts.iter().copied().filter(|other| *other > cut).min().unwrap_or(bins.len()),
-            );
+            let from = cuts.iter().copied().filter(|other| *other <= cut).max().unwrap_or(0);
+            let to = cuts.iter().copied().filter(|other| *other > cut).min().unwrap_or(bins.len());
             let [left, right, both] = [from..cut, cut..to, from..to].map(|range| total(&bins[range]));
             (left[1].min(right[1]) >= 0.02 * all[1])
                 .then(|| (merit(left, left, all) + merit(right, right, all) - merit(both, both, all), cut))

@@ -139,7 +139,9 @@ impl Boosted {
             ordered: binnings.iter().map(|binning| matches!(binning, Binning::Edges(_))).collect(),
             claim: own * ((2.0 - power) * start).exp() / claims,
         };
-        let (mut trees, mut learning, mut best) = (Vec::new(), vec![0.0], 0);
+        let mut trees = Vec::new();
+        let mut learning = vec![0.0];
+        let mut best = 0;
         progress.begin(settings.trees);
         while trees.len() < settings.trees.min(best + PATIENCE) {
             let tree = grower.grow(&mut shards);
@@ -184,7 +186,8 @@ impl Boosted {
 
     /// For each level of the model's `feature`-th factor, the mean rate of some rows if they all had it.
     pub(super) fn partial_dependence(&self, factors: &Factors, feature: usize, rows: &[u32]) -> Vec<f64> {
-        let (levels, columns) = (&factors.all[self.spec.factors[feature]].levels, factors.columns());
+        let levels = &factors.all[self.spec.factors[feature]].levels;
+        let columns = factors.columns();
         let sample: Vec<Vec<u8>> = rows
             .iter()
             .step_by(rows.len().div_ceil((8000 / levels.len()).clamp(1, 300)))

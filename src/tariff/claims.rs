@@ -64,10 +64,11 @@ pub(super) fn join(policies: &Records, claims: &Records, notes: &mut Vec<String>
             *found = Some(found.map_or((row, false), |(first, _)| (first, true)));
         }
     }
-    let ([mut cancelled, mut nil, mut unmatched, mut ambiguous], mut joined) =
-        ([(); 4].map(|()| Tally::default()), Vec::new());
+    let [mut cancelled, mut nil, mut unmatched, mut ambiguous] = [(); 4].map(|()| Tally::default());
+    let mut joined = Vec::new();
     for (claim, key) in claim_keys.iter().enumerate() {
-        let (line, cost) = (claims.lines[claim], claims.number(Role::Loss, claim).unwrap_or(0.0));
+        let line = claims.lines[claim];
+        let cost = claims.number(Role::Loss, claim).unwrap_or(0.0);
         match rows[key] {
             _ if claims.label(Role::Status, claim).is_some_and(is_cancelled) => cancelled.add(line, cost),
             _ if cost <= 0.0 => nil.add(line, 0.0),

@@ -137,7 +137,8 @@ impl Design {
             .copied()
             .filter(|factor| factors.all[*factor].linear.is_none() || factors.all[*factor].missing().is_some())
             .collect();
-        let (mut keys, mut cells) = (vec![0_u64; rows.len()], 1_u64);
+        let mut keys = vec![0_u64; rows.len()];
+        let mut cells = 1_u64;
         for factor in levelled.iter().map(|factor| &factors.all[*factor]) {
             keys.iter_mut().zip(rows).for_each(|(key, row)| {
                 *key = *key * factor.levels.len() as u64 + u64::from(factor.column.codes[*row as usize])
@@ -155,7 +156,8 @@ impl Design {
         let mut next = vec![0; cells as usize + 1];
         keys.iter().for_each(|key| next[*key as usize + 1] += 1);
         (1..next.len()).for_each(|cell| next[cell] += next[cell - 1]);
-        let (mut starts, mut ordered) = (next.clone(), vec![0; rows.len()]);
+        let mut starts = next.clone();
+        let mut ordered = vec![0; rows.len()];
         for (key, row) in keys.iter().zip(rows) {
             ordered[next[*key as usize]] = *row;
             next[*key as usize] += 1;
@@ -242,7 +244,10 @@ impl Design {
             }),
         }
         .hessian;
-        let (diagonal, mut places, mut kept, mut aliased) = (gram.diagonal(), Vec::new(), Vec::new(), Vec::new());
+        let diagonal = gram.diagonal();
+        let mut places = Vec::new();
+        let mut kept = Vec::new();
+        let mut aliased = Vec::new();
         for (place, name) in std::mem::take(&mut self.names).into_iter().enumerate() {
             let stays = gram[(place, place)] > 1e-9 * diagonal[place];
             if stays {
@@ -274,7 +279,8 @@ impl Design {
         coefficients: &[f64],
         local: impl Fn(usize, [f64; K]) -> Local<K> + Sync,
     ) -> Sums {
-        let (size, cell_at) = (coefficients.len(), |row: usize| self.starts.partition_point(|start| *start < row));
+        let size = coefficients.len();
+        let cell_at = |row: usize| self.starts.partition_point(|start| *start < row);
         let part = |part: usize| {
             let mut sums = Sums { value: 0.0, gradient: DVector::zeros(size), hessian: DMatrix::zeros(size, size) };
             let [from, to] = [part, part + 1].map(|part| (part * self.rows.len().div_ceil(BATCH)).div_ceil(PARTS));
@@ -317,7 +323,8 @@ impl Design {
             .flat_map(|k| self.predictors[k].terms.iter().map(move |term| (k, term)))
             .filter_map(|(k, term)| Some((k, term.slope?.0, &self.numbers[term.factor][rows.clone()])))
             .collect();
-        let (mut active, mut ends) = (Vec::new(), vec![0]);
+        let mut active = Vec::new();
+        let mut ends = vec![0];
         let mut linear: [Vec<f64>; K] = std::array::from_fn(|_| vec![0.0; rows.len()]);
         for cell in cells.clone() {
             for (k, predictor) in self.predictors[..K].iter().enumerate() {
@@ -345,7 +352,8 @@ impl Design {
                 (0..K).for_each(|l| curvatures[k][l][row] = found.hessian[k][l]);
             }
         }
-        let (slopes, hessian) = (linear, &mut sums.hessian);
+        let slopes = linear;
+        let hessian = &mut sums.hessian;
         sums.value += total;
         for (k, place, values) in &numbers {
             sums.gradient[*place] += quick_dot(&slopes[*k], values);
@@ -361,9 +369,10 @@ impl Design {
             }
         }
         for (cell, own) in cells.zip(ends.windows(2)) {
-            let (own, sum) = (&active[own[0]..own[1]], |column: &Vec<f64>| column[within(cell)].iter().sum::<f64>());
-            let (slopes, curvatures) =
-                (slopes.each_ref().map(sum), curvatures.each_ref().map(|row| row.each_ref().map(sum)));
+            let own = &active[own[0]..own[1]];
+            let sum = |column: &Vec<f64>| column[within(cell)].iter().sum::<f64>();
+            let slopes = slopes.each_ref().map(sum);
+            let curvatures = curvatures.each_ref().map(|row| row.each_ref().map(sum));
             for (turn, (k, place)) in own.iter().enumerate() {
                 sums.gradient[*place] += slopes[*k];
                 hessian[(*place, *place)] += 0.5 * curvatures[*k][*k];

@@ -216,8 +216,9 @@ impl Factor {
         ensure!(names.len() <= MOST_LEVELS, "\"{name}\" has more than {MOST_LEVELS} levels. Band it, or leave it out.");
         let mut present = vec![false; names.len()];
         places.iter().for_each(|place| present[*place as usize] = true);
-        let (mut levels, mut codes, mut recoded) =
-            (Vec::<Level>::new(), HashMap::<String, u16>::default(), vec![0; names.len()]);
+        let mut levels = Vec::<Level>::new();
+        let mut codes = HashMap::<String, u16>::default();
+        let mut recoded = vec![0; names.len()];
         for (place, name) in names.into_iter().enumerate().filter(|(place, _)| present[*place]) {
             let merged = spec
                 .merges
@@ -250,7 +251,9 @@ impl Factor {
     }
 
     fn of(policies: &Policies, name: &str, spec: &FactorSpec) -> Result<Self> {
-        let (records, rows, mut spec) = (policies.records(), &policies.rows[0], spec.clone());
+        let records = policies.records();
+        let rows = &policies.rows[0];
+        let mut spec = spec.clone();
         if spec.treatment == Treatment::Tree {
             spec.edges =
                 tree_edges(&records.numeric(column_of(records, name)?)?, policies.claims(), &policies.exposure, rows);
@@ -258,7 +261,8 @@ impl Factor {
         let mut factor = Self::unsupervised(records, name, &spec, &policies.exposure)?;
         let mut moments = [0.0; 3];
         for row in rows.iter().map(|row| *row as usize) {
-            let (level, exposure) = (&mut factor.levels[usize::from(factor.column.codes[row])], policies.exposure[row]);
+            let level = &mut factor.levels[usize::from(factor.column.codes[row])];
+            let exposure = policies.exposure[row];
             level.exposure += exposure;
             level.count += policies.count.get(row).unwrap_or(&0.0);
             level.cost += policies.cost.get(row).unwrap_or(&0.0);

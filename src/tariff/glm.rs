@@ -84,7 +84,8 @@ impl GlmSpec {
 
     /// Those of `rows` that the response has a value on.
     pub fn usable(&self, policies: &Policies, rows: &[u32]) -> Result<Vec<u32>> {
-        let (records, response) = (policies.records(), self.family.response());
+        let records = policies.records();
+        let response = self.family.response();
         let (needed, what) =
             if response == Response::Count { (&policies.count, "claim count") } else { (&policies.cost, "cost") };
         ensure!(
@@ -116,7 +117,8 @@ impl GlmSpec {
         let each = |of: &(dyn Fn(usize) -> f64 + Sync)| {
             in_stretches(rows.len(), |some| rows[some].iter().map(|row| of(*row as usize)).collect::<Vec<_>>()).concat()
         };
-        let (response, count) = (self.family.response(), |row: usize| policies.count.get(row).copied().unwrap_or(1.0));
+        let response = self.family.response();
+        let count = |row: usize| policies.count.get(row).copied().unwrap_or(1.0);
         if response == Response::MeanCost {
             return Observations {
                 y: each(&|row| policies.cost[row] / count(row)),
@@ -124,10 +126,8 @@ impl GlmSpec {
                 offsets: vec![0.0; rows.len()],
             };
         }
-        let (y, offsets) = (
-            if response == Response::Count { &policies.count } else { &policies.cost },
-            each(&|row| policies.exposure[row].ln()),
-        );
+        let y = if response == Response::Count { &policies.count } else { &policies.cost };
+        let offsets = each(&|row| policies.exposure[row].ln());
         let weighted = response == Response::Cost && self.form == TweedieForm::Rate;
         Observations {
             y: each(&|row| y[row]),

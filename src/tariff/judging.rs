@@ -74,7 +74,8 @@ impl Judgement {
 pub fn judge(tariff: &Tariff, rows: &[u32]) -> Option<Judgement> {
     let observed = tariff.observed();
     let row = |row: &u32| {
-        let ([observed, exposure], rate) = (observed(*row as usize), tariff.rates[*row as usize]);
+        let [observed, exposure] = observed(*row as usize);
+        let rate = tariff.rates[*row as usize];
         (rate, Group { exposure, observed, predicted: rate * exposure, squares: (observed - rate * exposure).powi(2) })
     };
     let mut ranked: Vec<(f64, Group)> = rows.iter().map(row).filter(|(_, group)| group.exposure > 0.0).collect();
@@ -87,7 +88,10 @@ pub fn judge(tariff: &Tariff, rows: &[u32]) -> Option<Judgement> {
     });
     let [exposure, total] =
         ranked.iter().fold([0.0; 2], |sums, (_, group)| [sums[0] + group.exposure, sums[1] + group.observed]);
-    let (mut hundredths, mut area, mut from, mut below) = (vec![Group::default(); 100], 0.0, 0.0, 0.0);
+    let mut hundredths = vec![Group::default(); 100];
+    let mut area = 0.0;
+    let mut from = 0.0;
+    let mut below = 0.0;
     for (_, group) in &ranked {
         let width = 100.0 * group.exposure / exposure;
         for (place, hundredth) in
@@ -96,7 +100,8 @@ pub fn judge(tariff: &Tariff, rows: &[u32]) -> Option<Judgement> {
             hundredth.add(group, ((from + width).min(place as f64 + 1.0) - f64::max(from, place as f64)) / width);
         }
         area += width / 100.0 * (below + group.observed / 2.0) / total;
-        (from, below) = (from + width, below + group.observed);
+        from += width;
+        below += group.observed;
     }
     (total > 0.0).then_some(Judgement { hundredths, area })
 }
@@ -113,8 +118,9 @@ fn ln_probability<'a>(tariff: &'a Tariff, glm: &'a Glm) -> impl Fn(usize, f64) -
 /// Vuong's statistic for two count models on the training rows. It is standard normal if they are equally good, and
 /// positive if the first is better.
 pub fn vuong(first: &Tariff, second: &Tariff) -> Option<f64> {
-    let (a, b, policies) =
-        (ln_probability(first, first.glms.first()?), ln_probability(second, second.glms.first()?), &first.policies);
+    let a = ln_probability(first, first.glms.first()?);
+    let b = ln_probability(second, second.glms.first()?);
+    let policies = &first.policies;
     let gaps: Vec<f64> = policies.rows[0]
         .par_iter()
         .map(|row| *row as usize)
@@ -127,7 +133,8 @@ pub fn vuong(first: &Tariff, second: &Tariff) -> Option<f64> {
 
 /// The training rows with 0, 1, 2, 3 and more claims: as observed, and as a count model expects.
 pub fn count_table(tariff: &Tariff) -> Option<[[f64; 5]; 2]> {
-    let (probability, rows) = (ln_probability(tariff, tariff.glms.first()?), &tariff.policies.rows[0]);
+    let probability = ln_probability(tariff, tariff.glms.first()?);
+    let rows = &tariff.policies.rows[0];
     let mut observed = [0.0; 5];
     rows.iter().for_each(|row| observed[(tariff.policies.count[*row as usize] as usize).min(4)] += 1.0);
     let mut expected = [0.0, 1.0, 2.0, 3.0, 4.0].map(|count| {
@@ -146,11 +153,15 @@ pub fn count_table(tariff: &Tariff) -> Option<[[f64; 5]; 2]> {
 pub fn quantile_residuals(tariff: &Tariff, glm: &Glm, rows: &[u32]) -> Vec<[f64; 2]> {
     let usable = glm.spec.usable(&tariff.policies, rows).unwrap_or_default();
     let rows: Vec<u32> = usable.iter().copied().step_by(usable.len().div_ceil(2000).max(1)).collect();
-    let (seen, columns, normal) =
-        (glm.spec.observations(&tariff.policies, &rows), tariff.factors.columns(), Normal::standard());
-    let (of_count, mut random) = (ln_probability(tariff, glm), stream(tariff.policies.settings.seed, 0));
+    let seen = glm.spec.observations(&tariff.policies, &rows);
+    let columns = tariff.factors.columns();
+    let normal = Normal::standard();
+    let of_count = ln_probability(tariff, glm);
+    let mut random = stream(tariff.policies.settings.seed, 0);
     let residual = |(place, row): (usize, &u32)| {
-        let (row, y, draw) = (*row as usize, seen.y[place], random.random::<f64>());
+        let row = *row as usize;
+        let y = seen.y[place];
+        let draw = random.random::<f64>();
         let ln_mean = glm.linear(&columns, row)[0] + seen.offsets[place];
         let probability = match glm.spec.family {
             Family::Lognormal => {

@@ -87,7 +87,8 @@ pub(super) fn count_cost(family: Family, y: f64, [ln_mean, odds, ln_theta]: [f64
         let rising = (1..y as usize)
             .map(|j| j as f64 / theta)
             .fold([0.0; 3], |sums, r| [sums[0] + r.ln_1p(), sums[1] + r / (1.0 + r), sums[2] + r / (1.0 + r).powi(2)]);
-        let (log, q) = ((mean / theta).ln_1p(), mean / (mean + theta));
+        let log = (mean / theta).ln_1p();
+        let q = mean / (mean + theta);
         let curvature = (y + theta) * q * (1.0 - q);
         let cross = theta * q - curvature;
         own = Local {
@@ -103,7 +104,8 @@ pub(super) fn count_cost(family: Family, y: f64, [ln_mean, odds, ln_theta]: [f64
     own.value += if y.fract() == 0.0 { ln_factorial(y as u64) } else { ln_gamma(y + 1.0) };
     if family.is_inflated() {
         // The probability that this count came from the count law, and not from the sure zeros.
-        let (sure, ordinary) = (logistic(odds), if y > 0.0 { 1.0 } else { logistic(-own.value - odds) });
+        let sure = logistic(odds);
+        let ordinary = if y > 0.0 { 1.0 } else { logistic(-own.value - odds) };
         let apart = [own.gradient[0], 1.0, own.gradient[2]];
         own.hessian = std::array::from_fn(|k| {
             std::array::from_fn(|l| ordinary * own.hessian[k][l] - ordinary * (1.0 - ordinary) * apart[k] * apart[l])
@@ -134,10 +136,8 @@ pub(super) fn dispersed_likelihood(claims: &[[f64; 2]], rows: usize, deviance: f
             return 0.5 * (scale / std::f64::consts::TAU).ln() + (power * (power - 3.0)) / (24.0 * scale);
         }
         let slope = count.ln() + shape * (count * shape).ln();
-        let (term, peak) = (
-            |j: usize| j as f64 * slope - divisors.get(j).copied().unwrap_or_else(|| divisor(j as f64)),
-            (count as usize).max(1),
-        );
+        let term = |j: usize| j as f64 * slope - divisors.get(j).copied().unwrap_or_else(|| divisor(j as f64));
+        let peak = (count as usize).max(1);
         let side = |terms: &mut dyn Iterator<Item = usize>| {
             terms.map(|j| term(j) - term(peak)).take_while(|gap| *gap > -30.0).map(f64::exp).sum::<f64>()
         };
@@ -164,7 +164,8 @@ pub(super) fn dispersed_probability(y: f64, mean: f64, dispersion: f64, power: f
     if power == 2.0 {
         return gamma(1.0 / dispersion, mean * dispersion);
     }
-    let (count, shape) = (mean.powf(2.0 - power) / (dispersion * (2.0 - power)), (2.0 - power) / (power - 1.0));
+    let count = mean.powf(2.0 - power) / (dispersion * (2.0 - power));
+    let shape = (2.0 - power) / (power - 1.0);
     if count > 1e4 {
         return dispersed_probability(y, mean, dispersion * mean.powf(power - 2.0), 2.0);
     }

@@ -136,7 +136,8 @@ impl Tariff {
 
     /// A row's observed amount, and the exposure or claims that the rate applies to.
     pub fn observed(&self) -> impl Fn(usize) -> [f64; 2] + Sync {
-        let (policies, response) = (&*self.policies, self.response());
+        let policies = &*self.policies;
+        let response = self.response();
         move |row| match response {
             Response::Cost => [policies.cost[row], policies.exposure[row]],
             Response::Count => [policies.count[row], policies.exposure[row]],
@@ -192,7 +193,8 @@ impl Tariff {
         factor: usize,
         weights: impl Fn(&super::design::Term) -> Vec<(Option<usize>, f64)>,
     ) -> Relativity {
-        let (mut ln_value, mut variance) = (0.0, Some(0.0));
+        let mut ln_value = 0.0;
+        let mut variance = Some(0.0);
         for (glm, term) in self
             .glms
             .iter()

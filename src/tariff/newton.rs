@@ -29,9 +29,11 @@ pub(super) fn minimise(
     rows: usize,
     progress: &Progress,
 ) -> Result<Minimum> {
-    let (mut sums, mut at) = (sums_at(&start), DVector::from_vec(start));
+    let mut sums = sums_at(&start);
+    let mut at = DVector::from_vec(start);
     ensure!(sums.value.is_finite(), "The fit diverges at once: the responses or exposures are too extreme.");
-    let (mut settled, mut drifting) = (false, Vec::new());
+    let mut settled = false;
+    let mut drifting = Vec::new();
     for _ in 0..100 {
         progress.check()?;
         let Some(step) = step(&sums) else { break };

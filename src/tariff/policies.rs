@@ -76,7 +76,8 @@ pub struct Policies {
 
 impl Policies {
     pub fn of(sources: &PolicySources, settings: &PolicySettings) -> Result<Self> {
-        let (records, file) = (&*sources.policies, &sources.policies.file);
+        let records = &*sources.policies;
+        let file = &sources.policies.file;
         ensure!((0.0..=0.9).contains(&settings.held_out), "From 0% to 90% of the policies can be held out.");
         ensure!(
             settings.cap.is_none_or(|cap| cap > 0.0) && settings.horizon != Some(0),
@@ -120,11 +121,13 @@ impl Policies {
                 .zip(&restated)
                 .for_each(|((exposure, turnover), factor)| *exposure *= turnover * factor);
         }
-        let (cap, mut excess) = (settings.cap.unwrap_or(f64::INFINITY), vec![0.0; records.len()]);
+        let cap = settings.cap.unwrap_or(f64::INFINITY);
+        let mut excess = vec![0.0; records.len()];
         if let Some(claims) = &sources.claims {
             let claims = join(records, claims, &mut own.notes)?;
             own.develop(&claims)?;
-            (own.count, own.cost) = (vec![0.0; records.len()], vec![0.0; records.len()]);
+            own.count = vec![0.0; records.len()];
+            own.cost = vec![0.0; records.len()];
             for claim in
                 claims.iter().filter(|claim| claim.lag.zip(settings.horizon).is_none_or(|(lag, horizon)| lag < horizon))
             {
@@ -221,7 +224,8 @@ impl Policies {
     }
 
     fn develop(&mut self, claims: &[JoinedClaim]) -> Result<()> {
-        let (records, settings) = (self.sources.policies.clone(), &self.settings);
+        let records = self.sources.policies.clone();
+        let settings = &self.settings;
         if claims.iter().all(|claim| claim.lag.is_none()) {
             ensure!(
                 settings.horizon.is_none(),

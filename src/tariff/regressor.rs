@@ -18,7 +18,8 @@ pub struct Regressor {
 
 impl Regressor {
     pub fn new(policies: &Policies, factors: &Factors, spec: &GlmSpec, rows: &[u32]) -> Result<Self> {
-        let (family, rows) = (spec.family, spec.usable(policies, rows)?);
+        let family = spec.family;
+        let rows = spec.usable(policies, rows)?;
         ensure!(
             spec.power.is_none_or(|power| 1.0 < power && power < 2.0),
             "The Tweedie power must lie between 1 and 2."
@@ -48,7 +49,9 @@ impl Regressor {
     }
 
     fn minimum(&self, seen: &Observations, start: Option<&[f64]>, progress: &Progress) -> Result<Minimum> {
-        let (design, family, power) = (&self.design, self.spec.family, self.spec.variance_power());
+        let design = &self.design;
+        let family = self.spec.family;
+        let power = self.spec.variance_power();
         let mut first = vec![0.0; design.names.len()];
         let moments = in_stretches(seen.y.len(), |rows| {
             rows.fold([0.0; 2], |sums, row| {
@@ -59,10 +62,12 @@ impl Regressor {
         });
         first[0] =
             (moments.iter().map(|sums| sums[0]).sum::<f64>() / moments.iter().map(|sums| sums[1]).sum::<f64>()).ln();
-        let (first, rows) = (start.map_or(first, Into::into), seen.y.len());
+        let first = start.map_or(first, Into::into);
+        let rows = seen.y.len();
         if family == Family::Lognormal {
             let square = |row: usize, [centre]: [f64; 1]| {
-                let (miss, weight) = (centre - seen.y[row].ln(), seen.weights[row]);
+                let miss = centre - seen.y[row].ln();
+                let weight = seen.weights[row];
                 Local { value: 0.5 * weight * miss * miss, gradient: [weight * miss], hessian: [[weight]] }
             };
             return minimise(|at| design.sums(at, square), first, rows, progress);
@@ -95,13 +100,17 @@ impl Regressor {
 
     /// Everything but the likelihood of a family with a dispersion, which [`Glm::fit`] adds.
     pub fn fit(&self, seen: &Observations, start: Option<&[f64]>, progress: &Progress) -> Result<Glm> {
-        let (design, family, power) = (&self.design, self.spec.family, self.spec.variance_power());
+        let design = &self.design;
+        let family = self.spec.family;
+        let power = self.spec.variance_power();
         let Minimum { coefficients, settled, drifting } = self.minimum(seen, start, progress)?;
         let theta = design.predictors[2].intercept.map(|place| coefficients[place].exp());
         let own = design.mean_terms();
         // The deviance, Pearson's statistic as the first slope, and Fisher's information.
         let summary = design.sums(&coefficients[..own], |row, [rate]| {
-            let (y, weight, mean) = (seen.y[row], seen.weights[row], (rate + seen.offsets[row]).exp());
+            let y = seen.y[row];
+            let weight = seen.weights[row];
+            let mean = (rate + seen.offsets[row]).exp();
             let [deviance, pearson, information] = match theta {
                 _ if family == Family::Lognormal => [(y.ln() - rate).powi(2), (y.ln() - rate).powi(2), 1.0],
                 Some(theta) => [
@@ -122,13 +131,16 @@ impl Regressor {
             };
             Local { value: weight * deviance, gradient: [weight * pearson], hessian: [[weight * information]] }
         });
-        let (rows, mut notes) = (seen.y.len(), design.notes.clone());
+        let rows = seen.y.len();
+        let mut notes = design.notes.clone();
         let dispersion = if family.response() == Response::Count {
             1.0
         } else {
             summary.gradient[0] / rows.saturating_sub(own).max(1) as f64
         };
-        let (mut deviance, mut information, mut log_likelihood) = (summary.value, summary.hessian, f64::NAN);
+        let mut deviance = summary.value;
+        let mut information = summary.hessian;
+        let mut log_likelihood = f64::NAN;
         if own < coefficients.len() {
             let sums = self.count_sums(seen, &coefficients);
             log_likelihood = -sums.value;
@@ -242,8 +254,8 @@ impl Regressor {
             fits.insert(place, fit);
             progress.advance(1)?;
         }
-        let (profile, place) =
-            (fits.iter().map(|fit| [fit.spec.variance_power(), fit.log_likelihood]).collect(), best(&fits));
+        let profile = fits.iter().map(|fit| [fit.spec.variance_power(), fit.log_likelihood]).collect();
+        let place = best(&fits);
         let at_edge = place == 0 || place + 1 == fits.len();
         let mut glm = Glm { profile, ..fits.swap_remove(place) };
         glm.notes.extend(at_edge.then(|| {

@@ -22,7 +22,8 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
         tariff.name()
     );
     ensure!(tariff.converged(), "The {} model did not converge, so nothing is priced with it.", tariff.name());
-    let (policies, mut notes) = (&tariff.policies, Vec::new());
+    let policies = &tariff.policies;
+    let mut notes = Vec::new();
     let mut records = other.unwrap_or(policies.records()).clone();
     if other.is_none() {
         let last = (0..records.len()).filter_map(|row| records.year(row)).max();
@@ -74,6 +75,7 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
         .map(premium)
         .collect::<Result<_>>()?;
     records.set(Role::ExpectedLoss, "pure premium".into(), Values::Numbers(premiums));
-    (records.kind, records.others) = (Kind::Profile, Vec::new());
+    records.kind = Kind::Profile;
+    records.others = Vec::new();
     Ok(Scores { records: Arc::new(records), notes })
 }

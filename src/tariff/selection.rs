@@ -87,8 +87,8 @@ pub fn stepwise(
         refit(policies, factors, spec, used, progress)
             .map(|glm| (if criterion == Criterion::Aic { glm.aic() } else { glm.bic() }, glm.converged))
     };
-    let (mut open, mut chosen) =
-        (spec.factors.clone(), if direction == Direction::Backward { spec.factors.clone() } else { Vec::new() });
+    let mut open = spec.factors.clone();
+    let mut chosen = if direction == Direction::Backward { spec.factors.clone() } else { Vec::new() };
     let (mut current, mut converged) = value(chosen.clone())?;
     let mut steps = vec![(None, current)];
     loop {
@@ -104,7 +104,8 @@ pub fn stepwise(
         else {
             return Ok(Selection { steps, chosen, converged });
         };
-        (current, chosen) = (tried[best].0, toggled(&chosen, open[best]));
+        current = tried[best].0;
+        chosen = toggled(&chosen, open[best]);
         steps.push((Some(open.remove(best)), current));
     }
 }

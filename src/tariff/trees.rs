@@ -61,7 +61,8 @@ impl Shard {
     }
 
     fn histogram(&self, leaf: usize) -> Histogram {
-        let (features, mut sums) = (self.columns.len(), vec![[[0.0; 2]; BINS]; self.columns.len()]);
+        let features = self.columns.len();
+        let mut sums = vec![[[0.0; 2]; BINS]; self.columns.len()];
         for row in self.order[self.leaves[leaf].clone()].iter().map(|row| *row as usize) {
             let pair = self.pairs[row];
             for (sums, bin) in sums.iter_mut().zip(&self.bins[row * features..][..features]) {
@@ -73,13 +74,18 @@ impl Shard {
 
     fn split(&mut self, split: &Split) {
         let range = self.leaves[split.leaf].clone();
-        let (rows, column, mut kept, mut moved) = (&mut self.order[range.clone()], &self.columns[split.feature], 0, 0);
+        let rows = &mut self.order[range.clone()];
+        let column = &self.columns[split.feature];
+        let mut kept = 0;
+        let mut moved = 0;
         // Each row is written to both sides and counted on one, as a branch here could not be predicted.
         for place in 0..rows.len() {
             let row = rows[place];
             let moves = usize::from(split.moves[usize::from(column[row as usize])]);
-            (rows[kept], self.spare[moved]) = (row, row);
-            (kept, moved) = (kept + 1 - moves, moved + moves);
+            rows[kept] = row;
+            self.spare[moved] = row;
+            kept = kept + 1 - moves;
+            moved += moves;
         }
         rows[kept..].copy_from_slice(&self.spare[..moved]);
         self.leaves[split.leaf].end = range.start + kept;
@@ -89,11 +95,13 @@ impl Shard {
     /// Adds each leaf's value to its rows' ln μ, and gives the change in half the deviance.
     fn shift(&mut self, values: &[f64], power: f64) -> f64 {
         let leaf = |(range, value): (&Range<usize>, &f64)| {
-            let (exponents, mut sums) = ([2.0 - power, 1.0 - power].map(|rate| rate * value), [0.0; 2]);
+            let exponents = [2.0 - power, 1.0 - power].map(|rate| rate * value);
+            let mut sums = [0.0; 2];
             let factors = exponents.map(f64::exp);
             for row in &self.order[range.clone()] {
                 let pair = &mut self.pairs[*row as usize];
-                (sums, *pair) = (plus(sums, *pair), [pair[0] * factors[0], pair[1] * factors[1]]);
+                sums = plus(sums, *pair);
+                *pair = [pair[0] * factors[0], pair[1] * factors[1]];
             }
             value * (sums[0] * exprel(exponents[0]) - sums[1] * exprel(exponents[1]))
         };
@@ -137,7 +145,8 @@ impl Grower {
     }
 
     fn best_split(&self, leaf: usize, histogram: &Histogram, total: Pair) -> Option<Split> {
-        let (merit, least) = (|pair: Pair| (pair[1] - pair[0]) * self.step(pair), Self::LEAST_CLAIMS * self.claim);
+        let merit = |pair: Pair| (pair[1] - pair[0]) * self.step(pair);
+        let least = Self::LEAST_CLAIMS * self.claim;
         let mut best: Option<Split> = None;
         for (feature, sums) in histogram.iter().enumerate() {
             let mut bins: Vec<usize> = (0..BINS).filter(|bin| sums[*bin][0] > 1e-9 * self.claim).collect();
@@ -201,12 +210,14 @@ impl Grower {
             shard.histogram(0)
         });
         let mut totals = vec![root[0].iter().copied().fold([0.0; 2], plus)];
-        let (mut candidates, mut histograms, mut splits) =
-            (vec![self.best_split(0, &root, totals[0])], vec![root], Vec::new());
+        let mut candidates = vec![self.best_split(0, &root, totals[0])];
+        let mut histograms = vec![root];
+        let mut splits = Vec::new();
         while totals.len() < self.leaves
             && let Some(split) = candidates.iter().flatten().max_by(|a, b| a.gain.total_cmp(&b.gain)).cloned()
         {
-            let (old, new) = (split.leaf, totals.len());
+            let old = split.leaf;
+            let new = totals.len();
             let is_last = new + 1 == self.leaves;
             let moved = summed(&|shard| {
                 shard.split(&split);

@@ -96,7 +96,8 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
 }
 
 fn text(ui: &mut Ui, state: &mut State) {
-    let (lesson, palette) = (&LESSONS[state.lesson], Palette::of(ui));
+    let lesson = &LESSONS[state.lesson];
+    let palette = Palette::of(ui);
     let [title, body, exercise, solution] = lesson.parts();
     let prose = |ui: &mut Ui, text: &str| {
         text.lines().filter(|line| !line.is_empty()).for_each(|paragraph| {

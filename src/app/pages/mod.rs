@@ -82,7 +82,9 @@ impl View {
                 if *id == Place::NEW {
                     *id = 1 + taken.max().unwrap_or(&0);
                 }
-                (self.page, self.market, self.market_file) = (Page::Market, market::Tab::Files, Some(place));
+                self.page = Page::Market;
+                self.market = market::Tab::Files;
+                self.market_file = Some(place);
             }
         }
         self.pending.insert(place, source);
@@ -99,7 +101,9 @@ impl View {
     }
 
     pub fn show_library(&mut self) {
-        (self.started, self.page, self.curves) = (true, Page::Curves, curves::Tab::Library);
+        self.started = true;
+        self.page = Page::Curves;
+        self.curves = curves::Tab::Library;
     }
 
     /// What cells are taken for when they are pasted here.

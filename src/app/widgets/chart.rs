@@ -45,7 +45,9 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
         ui.centered_and_justified(|ui| ui.weak("Nothing to draw."));
         return None;
     }
-    let (x, y, size) = (&chart.x, &chart.y, ui.available_size());
+    let x = &chart.x;
+    let y = &chart.y;
+    let size = ui.available_size();
     let y_width = widest(ui, y).map_or(36.0, |width| width + 10.0);
     let x_room = f64::from((size.x - y_width - 20.0) / widest(ui, x).map_or(58.0, |width| width + 8.0));
     let y_room = f64::from((size.y - 40.0) / if y.names.is_empty() { 30.0 } else { 13.0 });
@@ -129,7 +131,8 @@ fn hints<'a>(hints: AxisHints<'a>, axis: &'a Axis, currency: &str, palette: Pale
 }
 
 fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, palette: Palette) {
-    let (x, y) = (|value: f64| to_plot(&chart.x, value), |value: f64| to_plot(&chart.y, value));
+    let x = |value: f64| to_plot(&chart.x, value);
+    let y = |value: f64| to_plot(&chart.y, value);
     let transform = *plot.transform();
     let placed = |points: &[[f64; 2]]| {
         let mut placed: Vec<[f64; 2]> = points.iter().map(|point| [x(point[0]), y(point[1])]).collect();
@@ -161,8 +164,9 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
         }
         Mark::Blocks(blocks) => {
             let bar = |block: &Block| {
-                let ([left, right], [bottom, top], fill) =
-                    (block.x.map(x), block.y.map(y), palette.ink(block.ink.unwrap_or(series.ink)));
+                let [left, right] = block.x.map(x);
+                let [bottom, top] = block.y.map(y);
+                let fill = palette.ink(block.ink.unwrap_or(series.ink));
                 // Gaps set the blocks with captions apart, unless they are too thin to spare any.
                 let is_thin = ((top - bottom) * transform.dpos_dvalue_y()).abs() < 8.0;
                 let stroke = Stroke::new(1.0, if block.caption.is_empty() || is_thin { fill } else { palette.page });
@@ -186,7 +190,8 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
 
 /// Gives the name under the pointer.
 fn legend<'a>(ui: &mut Ui, chart: &'a Chart) -> Option<&'a str> {
-    let (palette, mut pointed) = (Palette::of(ui), None);
+    let palette = Palette::of(ui);
+    let mut pointed = None;
     ui.spacing_mut().interact_size.y = 15.0;
     ui.horizontal_wrapped(|ui| {
         for series in chart.legend() {
@@ -196,7 +201,9 @@ fn legend<'a>(ui: &mut Ui, chart: &'a Chart) -> Option<&'a str> {
             if response.hovered() {
                 pointed = Some(series.name.as_str());
             }
-            let (start, colour, painter) = (rect.left_center(), palette.ink(series.ink), ui.painter());
+            let start = rect.left_center();
+            let colour = palette.ink(series.ink);
+            let painter = ui.painter();
             let stretch = |from: f32, to: f32, width: f32| {
                 painter.hline(start.x + from..=start.x + to, start.y, Stroke::new(width, colour));
             };
@@ -261,12 +268,15 @@ impl<'a> Screen<'a> {
 }
 
 fn captions(ui: &Ui, screen: &Screen) {
-    let (palette, frame) = (Palette::of(ui), *screen.transform.frame());
-    let (painter, is_row) = (ui.painter_at(frame), screen.chart.x.names.is_empty());
+    let palette = Palette::of(ui);
+    let frame = *screen.transform.frame();
+    let painter = ui.painter_at(frame);
+    let is_row = screen.chart.x.names.is_empty();
     for (block, rect, ink) in
         screen.blocks().filter(|(block, rect, _)| !block.caption.is_empty() && rect.height() > 9.0)
     {
-        let (width, on_fill) = (text_width(ui, &block.caption) + 10.0, theme::text_on(palette.ink(ink)));
+        let width = text_width(ui, &block.caption) + 10.0;
+        let on_fill = theme::text_on(palette.ink(ink));
         // A block without width is a marker.
         if rect.width() == 0.0 {
             painter.vline(rect.left(), rect.y_range(), Stroke::new(3.5, palette.ink(ink)));
@@ -286,7 +296,8 @@ fn captions(ui: &Ui, screen: &Screen) {
 
 /// The block or point under the pointer, or else every line's value there.
 fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
-    let (chart, palette) = (screen.chart, Palette::of(ui));
+    let chart = screen.chart;
+    let palette = Palette::of(ui);
     let points = chart.series.iter().flat_map(|series| match &series.mark {
         Mark::Points(points) => &points[..],
         _ => &[],
@@ -358,6 +369,7 @@ fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
 /// Interpolates points whose first coordinate rises.
 fn between<const N: usize>(points: &[[f64; N]], x: f64) -> Option<[f64; N]> {
     let next = points.partition_point(|point| point[0] < x);
-    let (before, after) = (points.get(next.checked_sub(1)?)?, points.get(next)?);
+    let before = points.get(next.checked_sub(1)?)?;
+    let after = points.get(next)?;
     Some(std::array::from_fn(|k| before[k] + (after[k] - before[k]) * (x - before[0]) / (after[0] - before[0])))
 }

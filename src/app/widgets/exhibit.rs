@@ -31,7 +31,8 @@ fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Option<Lead>) -> Option<chart::Touch> {
     let overdue = is_overdue(ui, desk.analysis.is_stale());
-    let (whole, currency) = (ui.available_rect_before_wrap(), desk.currency());
+    let whole = ui.available_rect_before_wrap();
+    let currency = desk.currency();
     let (top, mut middle) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
     let tables = outcome.as_ref().map_or(&[][..], |exhibit| &exhibit.tables);
     let wanted = match outcome {
@@ -123,7 +124,8 @@ fn columns(rect: Rect, count: usize, gap: f32) -> impl Iterator<Item = Rect> {
 }
 
 pub fn is_overdue(ui: &Ui, stale: bool) -> bool {
-    let (id, now) = (ui.scope_id().with("stale since"), ui.input(|input| input.time));
+    let id = ui.scope_id().with("stale since");
+    let now = ui.input(|input| input.time);
     let since = ui.data_mut(|data| {
         let since = data.get_temp_mut_or(id, None);
         *since = since.or(Some(now)).filter(|_| stale);
@@ -138,7 +140,8 @@ pub fn is_overdue(ui: &Ui, stale: bool) -> bool {
 }
 
 fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
-    let (palette, row) = (Palette::of(ui), ui.max_rect());
+    let palette = Palette::of(ui);
+    let row = ui.max_rect();
     for (place, (figure, rect)) in figures.iter().zip(columns(row, figures.len(), 8.0)).enumerate() {
         ui.painter().rect_filled(rect, 6.0, palette.card);
         within(ui, &place.to_string(), rect.shrink2(vec2(11.0, 6.0)), |ui| {
@@ -174,7 +177,8 @@ pub fn notes(ui: &mut Ui, notes: &[String], most: usize) {
         });
     };
     ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (2.0, 14.0);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().interact_size.y = 14.0;
         let shown = if notes.len() == most + 1 { notes.len() } else { most };
         notes.iter().take(shown).for_each(|text| note(ui, text));
         if notes.len() > shown {

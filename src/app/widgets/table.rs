@@ -80,7 +80,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, tables: &[Table], currency: &str) {
 }
 
 fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
-    let (palette, font, header_font) = (Palette::of(ui), FontId::proportional(12.5), theme::strong_font(11.5));
+    let palette = Palette::of(ui);
+    let font = FontId::proportional(12.5);
+    let header_font = theme::strong_font(11.5);
     let measure = |text: String, font: &FontId| ui.painter().layout_no_wrap(text, font.clone(), palette.text).size().x;
     let width = |column: usize| {
         // Rows from all over the table stand for the rest.

@@ -22,7 +22,8 @@ pub struct AccountCurves {
 
 impl AccountCurves {
     pub fn of(analysis: &Analysis) -> Result<Self, Halt> {
-        let (study, methods) = (analysis.study, optional(analysis.methods(None))?.ok());
+        let study = analysis.study;
+        let methods = optional(analysis.methods(None))?.ok();
         let has_exposure = methods.as_ref().is_some_and(|methods| methods.basis.exposure.is_some());
         Ok(Self {
             fits: if has_exposure { analysis.fits()? } else { Vec::new() },
@@ -88,7 +89,8 @@ impl AccountCurves {
                 trace(&mut chart, "Frequency-severity", Ink::Approach(Approach::FrequencySeverity), &**model, 1.0);
             }
             if let Some((updated, counts)) = basis.updated.as_deref().zip(self.updated_counts.as_deref()) {
-                let (volume, name) = (basis.updated_volume(), "Updated");
+                let volume = basis.updated_volume();
+                let name = "Updated";
                 let edges =
                     counts.iter().filter(|count| (0.999 * bottom..=top).contains(&count.amount)).filter_map(|count| {
                         let middle =

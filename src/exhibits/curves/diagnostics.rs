@@ -13,11 +13,13 @@ pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.sample()?, analysis.fits()?, analysis.fit(analysis.study.curves.examined)?));
     analysis.step(("Diagnosing", 0), Lane::Quick, inputs, |(sample, fits, examined), _| {
         let mut fits: Vec<&Fit> = fits.iter().filter_map(|(_, fit)| fit.as_deref().ok()).collect();
-        let (estimate, mut exhibit) = (&examined.estimate, Exhibit::default());
+        let estimate = &examined.estimate;
+        let mut exhibit = Exhibit::default();
         if fits.iter().all(|fit| fit.estimate.family != estimate.family) {
             fits.push(examined);
         }
-        let (compared, (seen, expected)) = (comparisons(estimate), total_losses(sample, estimate));
+        let compared = comparisons(estimate);
+        let (seen, expected) = total_losses(sample, estimate);
         let gap = compared.iter().map(|claim| (claim.probability - claim.fitted_probability).abs()).fold(0.0, f64::max);
         exhibit.figure("Claims fitted", estimate.claims_fitted, examined.name());
         exhibit.figure("Largest gap", Format::Percent.of(gap), "in probability");
@@ -79,8 +81,9 @@ pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Long,
         || Ok((analysis.sample()?, analysis.fit(analysis.study.curves.examined)?)),
         |(sample, fit), progress| {
-            let (surface, ink, mut exhibit) =
-                (surface(sample, fit, progress)?, Ink::Family(fit.estimate.family), Exhibit::default());
+            let surface = surface(sample, fit, progress)?;
+            let ink = Ink::Family(fit.estimate.family);
+            let mut exhibit = Exhibit::default();
             for parameter in &fit.parameters {
                 exhibit.figure(
                     symbol(parameter.name),

@@ -46,7 +46,9 @@ pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
-    let (sample, settings, mut exhibit) = (&inputs.sample, &inputs.settings, Exhibit::default());
+    let sample = &inputs.sample;
+    let settings = &inputs.settings;
+    let mut exhibit = Exhibit::default();
     let fits: Vec<&Fit> = inputs.fits.iter().filter_map(|(_, fit)| fit.as_deref().ok()).collect();
     let chosen = inputs.chosen.iter().flatten().next();
     exhibit.note(

@@ -15,7 +15,8 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Quick,
         || Ok((study.named_curves(), study.curves.own.clone(), study.curves.logarithmic)),
         |(named, own, logarithmic), _| {
-            let (mut exhibit, mut rows) = (Exhibit::default(), Vec::new());
+            let mut exhibit = Exhibit::default();
+            let mut rows = Vec::new();
             let (mut chart, places) = curve_chart("Curve library", *logarithmic);
             let saved =
                 named.iter().enumerate().map(|(place, saved)| (saved.name.as_str(), Ink::Nth(place), &*saved.curve));

@@ -22,7 +22,8 @@ pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
         Ok((listing, AccountCurves::of(analysis)?, updated_curve, analysis.study.curves.logarithmic))
     };
     analysis.step(("Drawing the burning cost", 0), Lane::Quick, inputs, |((claims, threshold), curves, curve, logarithmic), _| {
-        let (sizes, mut exhibit) = (Sizes::of(&claims.records, threshold)?, Exhibit::default());
+let sizes = Sizes::of(&claims.records, threshold)?;
+let mut exhibit = Exhibit::default();
         sizes.add_figures(&mut exhibit, threshold);
         let Some((methods, experience)) = curves.methods().and_then(|methods| Some((methods, methods.basis.experience.as_ref()?))) else {
             exhibit.summary = "Dates or years would give these claims a burning cost, and a risk profile would hold \
@@ -82,7 +83,8 @@ impl Sizes {
     }
 
     fn chart(&self) -> Chart {
-        let (count, x) = (self.amounts.len(), Axis::log("Amount, as reported", Format::Amount));
+        let count = self.amounts.len();
+        let x = Axis::log("Amount, as reported", Format::Amount);
         let mut chart = Chart::new("Claims above each amount", x, Axis::log("Claims", Format::Count));
         let mut ranks: Vec<usize> =
             geometrically(1.0, count as f64, count.min(300)).map(|rank| rank.round() as usize).collect();

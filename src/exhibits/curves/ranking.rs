@@ -17,7 +17,8 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Long,
         inputs,
         |(sample, recommendation, families, method), progress| {
-            let (ranking, mut exhibit) = (&recommendation.ranking, Exhibit::default());
+            let ranking = &recommendation.ranking;
+            let mut exhibit = Exhibit::default();
             exhibit.figure("Recommended", ranking[0].name(), format!("of {} candidates", ranking.len()));
             exhibit.figure(
                 "Held-out error",

@@ -26,9 +26,10 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
         inputs,
         |(sample, family, settings, logarithmic, show_bands), progress| {
             let classes = sample.by_class()?;
-            let (mut exhibit, mut rows) = (Exhibit::default(), Vec::new());
-            let ((mut observed, places), (mut fitted, _)) =
-                (curve_chart("Empirical curves", *logarithmic), curve_chart(&format!("{family} fits"), *logarithmic));
+            let mut exhibit = Exhibit::default();
+            let mut rows = Vec::new();
+            let (mut observed, places) = curve_chart("Empirical curves", *logarithmic);
+            let (mut fitted, _) = curve_chart(&format!("{family} fits"), *logarithmic);
             for (place, (name, class)) in classes.iter().enumerate() {
                 let fit = fit(class, *family, settings, progress);
                 progress.check()?;
@@ -109,7 +110,8 @@ fn by_size(
     sum_insured: Option<f64>,
     logarithmic: bool,
 ) -> Result<Exhibit> {
-    let (d, mut exhibit) = (settings.retention, Exhibit::default());
+    let d = settings.retention;
+    let mut exhibit = Exhibit::default();
     let used: Vec<_> =
         size.bands.iter().enumerate().filter_map(|(place, band)| Some((place, band, band.curve()?))).collect();
     let shown = sum_insured.unwrap_or_else(|| size.middle());

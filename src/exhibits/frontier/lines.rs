@@ -16,8 +16,10 @@ pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
         Lane::Quick,
         || Focus::of(analysis, pick),
         |focus, _| {
-            let (model, shown) = (&focus.frontier.model, focus.point());
-            let (mut exhibit, point) = (focus.headed(&shown), &shown.1);
+            let model = &focus.frontier.model;
+            let shown = focus.point();
+            let mut exhibit = focus.headed(&shown);
+            let point = &shown.1;
             let shares: Vec<_> = line_names(model).zip(allocate(model, point)).collect();
             let costly: Vec<&str> =
                 shares.iter().filter(|(_, share)| share.economic_ratio > 1.0).map(|(name, _)| *name).collect();
@@ -35,10 +37,8 @@ pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
             let of_return = |gain: f64| (point.gain > 0.0).then(|| gain / point.gain);
             for (place, name) in ["Return", "Capital, by Euler", "Capital, by covariance"].into_iter().enumerate() {
                 let bars = shares.iter().enumerate().filter_map(|(at, (line, share))| {
-                    let (value, left) = (
-                        [of_return(share.gain), Some(share.euler), Some(share.covariance)][place]?,
-                        at as f64 - 0.39 + 0.26 * place as f64,
-                    );
+                    let value = [of_return(share.gain), Some(share.euler), Some(share.covariance)][place]?;
+                    let left = at as f64 - 0.39 + 0.26 * place as f64;
                     Some(Block::new([left, left + 0.24], [0.0, value], format!("{line}. {name}: {}", percent(value))))
                 });
                 chart.add(name, Ink::Nth([2, 0, 4][place]), Mark::Blocks(bars.collect()));
@@ -94,8 +94,9 @@ pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
         Lane::Quick,
         || Ok((analysis.frontier()?, line)),
         |(frontier, chosen), _| {
-            let (points, names, mut exhibit) =
-                (&frontier.points, line_names(&frontier.model).collect::<Vec<_>>(), Exhibit::default());
+            let points = &frontier.points;
+            let names = line_names(&frontier.model).collect::<Vec<_>>();
+            let mut exhibit = Exhibit::default();
             let ends = [&points[0], frontier.best_ratio(), &points[points.len() - 1]];
             for (label, point) in
                 ["Least capital", "Capital at the best ratio", "Capital at most return"].into_iter().zip(ends)
@@ -145,10 +146,8 @@ pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
 pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.stability()?, analysis.book_model()?, analysis.study.frontier.stability, line));
     analysis.step(("Advising", 0), Lane::Quick, inputs, |(stability, model, settings, line), _| {
-        let (lines, mut exhibit) = (
-            line_names(model).zip(stability.segments.iter().zip(&stability.positions)).collect::<Vec<_>>(),
-            Exhibit::default(),
-        );
+        let lines = line_names(model).zip(stability.segments.iter().zip(&stability.positions)).collect::<Vec<_>>();
+        let mut exhibit = Exhibit::default();
         let advised = |advice: Advice| {
             lines
                 .iter()

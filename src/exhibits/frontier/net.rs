@@ -25,8 +25,10 @@ pub fn net_fits(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
                 book.has_net(),
                 "This needs scenarios with net amounts, such as premium_net, large_net and cat_net."
             );
-            let (line, mut exhibit) = (line % book.lines.len(), Exhibit::default());
-            let (name, own) = (&book.lines[line].name, || fits.iter().filter(|fit| fit.line == line));
+            let line = line % book.lines.len();
+            let mut exhibit = Exhibit::default();
+            let name = &book.lines[line].name;
+            let own = || fits.iter().filter(|fit| fit.line == line);
             exhibit.figure("Broken lines", fits.len(), format!("for {}", counted(book.lines.len(), "line")));
             own().for_each(|fit| {
                 exhibit.figure(

@@ -88,7 +88,8 @@ impl Focus {
 
     /// Headed by the figures of the book in view.
     pub fn headed(&self, (name, point, doubt): &(&str, Point, Option<&str>)) -> Exhibit {
-        let (today, mut exhibit) = (&self.frontier.current, Exhibit::default());
+        let today = &self.frontier.current;
+        let mut exhibit = Exhibit::default();
         let against = |now: f64, before: f64| {
             format!("today {}", Format::Amount.text(before))
                 + &if before > 0.0 && (now / before - 1.0).abs() > 5e-4 {
@@ -139,8 +140,11 @@ pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
         Lane::Quick,
         || Focus::of(analysis, pick),
         |focus, _| {
-            let (frontier, shown, own) = (&focus.frontier, focus.point(), focus.own());
-            let (mut exhibit, (name, point, _)) = (focus.headed(&shown), &shown);
+            let frontier = &focus.frontier;
+            let shown = focus.point();
+            let own = focus.own();
+            let mut exhibit = focus.headed(&shown);
+            let (name, point, _) = &shown;
             // The sentence must not follow the pointer, or the chart would move under it.
             let saved = frontier
                 .same_return()

@@ -21,7 +21,8 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
         Lane::Quick,
         || Ok((analysis.structures()?, pointed, analysis.study.frontier.structures.expenses)),
         |(found, pointed, expenses), _| {
-            let (all, mut exhibit) = (&found.all, Exhibit::default());
+            let all = &found.all;
+            let mut exhibit = Exhibit::default();
             let current = &all[0];
             let mut efficient: Vec<&Structure> = all.iter().filter(|structure| structure.efficient).collect();
             efficient.sort_by(|a, b| a.capital.total_cmp(&b.capital));

@@ -37,7 +37,9 @@ pub const RATES: Lesson = Lesson {
         Dial("Retention", 1e6, [0.1e6, 10e6], Format::Amount),
     ],
     exhibit: |dials| {
-        let (value, loss, mut exhibit) = (dials[0], dials[1].min(dials[0]), Exhibit::default());
+        let value = dials[0];
+        let loss = dials[1].min(dials[0]);
+        let mut exhibit = Exhibit::default();
         let ceded = Layer { limit: f64::INFINITY, retention: dials[2] }.pays(loss);
         exhibit.figure(
             "Destruction rate",
@@ -85,9 +87,12 @@ pub const EMPIRICAL: Lesson = Lesson {
         retention(0.2),
     ],
     exhibit: |dials| {
-        let (rates, retention, mut exhibit) = (&dials[..10], dials[10], Exhibit::default());
+        let rates = &dials[..10];
+        let retention = dials[10];
+        let mut exhibit = Exhibit::default();
         let curve = sample_of(rates)?.empirical;
-        let (kept, total) = (rates.iter().map(|rate| rate.min(retention)).sum::<f64>(), rates.iter().sum::<f64>());
+        let kept = rates.iter().map(|rate| rate.min(retention)).sum::<f64>();
+        let total = rates.iter().sum::<f64>();
         exhibit.figure(
             "Share retained",
             Format::Percent.of(curve.retained_share(retention)),
@@ -124,7 +129,8 @@ pub const SWISS_RE: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/3-what-c-does.txt"),
     dials: &[Dial("Swiss Re c", 2.5, [0.0, 8.0], Format::Number), retention(0.1)],
     exhibit: |dials| {
-        let (curve, mut exhibit) = (Mbbefd::swiss_re(dials[0])?, Exhibit::default());
+        let curve = Mbbefd::swiss_re(dials[0])?;
+        let mut exhibit = Exhibit::default();
         let (mut chart, places) = chart_with_diagonal("The Swiss Re curves");
         exhibit.figure(
             "Share retained",
@@ -150,7 +156,8 @@ pub const SWISS_RE: Lesson = Lesson {
 
 /// Of claims that are drawn from c = 3.
 fn fitted(claims: f64, seed: f64) -> Result<Fit> {
-    let (truth, mut random) = (Mbbefd::swiss_re(3.0)?, stream(seed as u64, 0));
+    let truth = Mbbefd::swiss_re(3.0)?;
+    let mut random = stream(seed as u64, 0);
     let rates: Vec<f64> =
         (0..claims as usize).map(|_| truth.rate_exceeded_with(1.0 - random.random::<f64>())).collect();
     fit(
@@ -171,7 +178,9 @@ pub const BAND: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/5-few-claims.txt"),
     dials: &[Dial("Claims", 100.0, [30.0, 5000.0], Format::Count), Dial("Draw", 2.0, [1.0, 20.0], Format::Count)],
     exhibit: |dials| {
-        let (fit, truth, mut exhibit) = (fitted(dials[0], dials[1])?, Mbbefd::swiss_re(3.0)?, Exhibit::default());
+        let fit = fitted(dials[0], dials[1])?;
+        let truth = Mbbefd::swiss_re(3.0)?;
+        let mut exhibit = Exhibit::default();
         let curve = fit.estimate.spec().build()?;
         exhibit.figure(
             "Share retained",

@@ -46,8 +46,8 @@ impl Lesson {
 
     /// Whether a typed answer is within 2% of the right one. A share may be typed without its per cent sign.
     pub fn is_right(&self, typed: &str) -> Result<bool> {
-        let (given, answer) =
-            (parse(typed.trim()).map_err(|_| unusable!("Type a number, such as 2.5m or 40%."))?, (self.answer)()?);
+        let given = parse(typed.trim()).map_err(|_| unusable!("Type a number, such as 2.5m or 40%."))?;
+        let answer = (self.answer)()?;
         Ok([given, if answer < 1.0 && !typed.contains('%') { given / 100.0 } else { given }]
             .iter()
             .any(|given| (given / answer - 1.0).abs() <= 0.02))

@@ -41,8 +41,9 @@ fn expected_loss(study: &Study) -> Result<f64> {
 
 fn rated(profile: &str, layer: Layer, c: f64, loss_ratio: f64) -> Study {
     let mut study = study(&[(Kind::Profile, profile)], layer.into());
-    (study.curves.own, study.curves.pricing_curve, study.pricing.portfolio.loss_ratio) =
-        (CurveSpec::swiss_re(c), PricingCurve::Own, Some(loss_ratio));
+    study.curves.own = CurveSpec::swiss_re(c);
+    study.curves.pricing_curve = PricingCurve::Own;
+    study.pricing.portfolio.loss_ratio = Some(loss_ratio);
     study
 }
 
@@ -66,12 +67,10 @@ pub const PROFILE: Lesson = Lesson {
 fn burnt(claims: &str, premiums: &str, layer: Layer, inflation: f64) -> Study {
     let mut study = study(&[(Kind::Claims, claims), (Kind::Premiums, premiums)], layer.into());
     let experience = &mut study.pricing.experience;
-    (
-        experience.pricing_year,
-        experience.claims_trend.rate,
-        experience.premium_trend.rate,
-        experience.reporting_threshold,
-    ) = (Some(2026), inflation, inflation, Some(0.0));
+    experience.pricing_year = Some(2026);
+    experience.claims_trend.rate = inflation;
+    experience.premium_trend.rate = inflation;
+    experience.reporting_threshold = Some(0.0);
     study
 }
 
@@ -114,9 +113,10 @@ pub const REINSTATEMENTS: Lesson = Lesson {
     exhibit: |dials| {
         let mut study = study(&[], reinstated(0.0, 0.0));
         study.pricing.tower_mut().covers = (0..5).map(|count| reinstated(f64::from(count), dials[1])).collect();
-        (study.pricing.frequency.typed, study.pricing.frequency.classes) =
-            (true, vec![TypedClass { count: dials[2], severity: Severity::pareto(1.5, 2e6) }]);
-        let (tower, mut exhibit) = (Analysis::new(&study, &Immediate::default()).tower()?, Exhibit::default());
+        study.pricing.frequency.typed = true;
+        study.pricing.frequency.classes = vec![TypedClass { count: dials[2], severity: Severity::pareto(1.5, 2e6) }];
+        let tower = Analysis::new(&study, &Immediate::default()).tower()?;
+        let mut exhibit = Exhibit::default();
         let price = &tower.layers[dials[0] as usize].rating().price;
         exhibit.figure("Expected loss", Format::Amount.of(price.expected_loss), "to 4m xs 2m");
         exhibit.figure("Pure premium", Format::Amount.of(price.pure_premium), "paid up front");
@@ -185,7 +185,8 @@ pub const FRONTIER: Lesson = Lesson {
     ],
     exhibit: |dials| {
         let frontier = solve(Arc::new(two_lines(dials[2])?), &Search::default(), &Progress::default())?;
-        let (own, mut exhibit) = (frontier.model.point(&dials[..2]), Exhibit::default());
+        let own = frontier.model.point(&dials[..2]);
+        let mut exhibit = Exhibit::default();
         exhibit.figure("Return", Format::Amount.of(own.gain), "of your book");
         exhibit.figure(
             "Capital",

@@ -24,7 +24,9 @@ pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Quick,
         || analysis.calibration(),
         |calibration, _| {
-            let (pool, fit, mut exhibit) = (&calibration.pool, calibration.fit(), headed(calibration));
+            let pool = &calibration.pool;
+            let fit = calibration.fit();
+            let mut exhibit = headed(calibration);
             let step = compact(calibration.panel.settings.step);
             exhibit.summary = format!(
                 "At a loss ratio of {}, {} gives the exposure rates nearest to the pooled burning cost, restated to \
@@ -95,7 +97,8 @@ fn loss_ratios(calibration: &Calibration) -> Table {
 }
 
 fn retentions(calibration: &Calibration) -> Table {
-    let (pool, fit) = (&calibration.pool, calibration.fit());
+    let pool = &calibration.pool;
+    let fit = calibration.fit();
     let rows = (0..pool.retentions.len()).map(|k| {
         [
             Format::Amount.of(pool.retentions[k]),
@@ -119,7 +122,8 @@ pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Quick,
         || analysis.calibration(),
         |calibration, _| {
-            let (pool, mut exhibit) = (&calibration.pool, headed(calibration));
+            let pool = &calibration.pool;
+            let mut exhibit = headed(calibration);
             let last = pool.retentions.len() - 1;
             exhibit.summary = format!(
                 "The pool grows from {} to {} as the retention passes their thresholds, while its claims thin out \

@@ -35,7 +35,8 @@ pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
 
 pub fn cedants_table(market: &Market, retentions: &Retentions, ticks: &BTreeMap<String, bool>) -> Table {
     let row = |cedant: &Cedant| {
-        let (reason, usable) = (cedant.reason(ticks), cedant.fault.is_none());
+        let reason = cedant.reason(ticks);
+        let usable = cedant.fault.is_none();
         let years = cedant
             .years
             .first()
@@ -86,7 +87,8 @@ pub fn influence(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Quick,
         || Ok((analysis.calibration()?, analysis.influence()?)),
         |(calibration, influences), _| {
-            let (c, mut exhibit) = (calibration.best.c, headed(calibration));
+            let c = calibration.best.c;
+            let mut exhibit = headed(calibration);
             let without = |influence: &Influence| influence.without.as_ref().map(|(c, _)| *c);
             exhibit.summary = influences.first().map_or(String::new(), |most| {
                 let claims = most.claims_over_expected.map_or(String::new(), |ratio| {

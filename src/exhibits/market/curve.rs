@@ -15,7 +15,8 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Quick,
         || Ok((analysis.calibration()?, optional(analysis.market_band())?)),
         |(calibration, band), _| {
-            let (fit, mut exhibit) = (calibration.fit(), headed(calibration));
+            let fit = calibration.fit();
+            let mut exhibit = headed(calibration);
             let (mut chart, places) = curve_chart("Market curve", false);
             exhibit.summary = format!(
                 "{} puts {} of the loss above 10% of the sum insured.",
@@ -99,7 +100,8 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                 "The market's premiums have no class. To calibrate by class, give claims, premiums and profiles a \
                  class column."
             );
-            let (mut exhibit, mut rows) = (Exhibit::default(), Vec::new());
+            let mut exhibit = Exhibit::default();
+            let mut rows = Vec::new();
             let (mut curves, places) = curve_chart("Market curves by class", false);
             let mut rates = Chart::new(
                 "Burning cost, and exposure rates dashed",
@@ -114,7 +116,8 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                         continue;
                     }
                 };
-                let (fit, pool) = (calibration.fit(), &calibration.pool);
+                let fit = calibration.fit();
+                let pool = &calibration.pool;
                 if place < 5 {
                     exhibit.figure(
                         class,

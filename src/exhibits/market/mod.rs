@@ -14,12 +14,12 @@ use crate::numerics::notation::{compact, significant};
 
 /// An exhibit headed by the calibrated curve, with its notes.
 fn headed(calibration: &Calibration) -> Exhibit {
-    let (fit, pool, mut exhibit) = (calibration.fit(), &calibration.pool, Exhibit::default());
+    let fit = calibration.fit();
+    let pool = &calibration.pool;
+    let mut exhibit = Exhibit::default();
     let two = &calibration.best.two.curve;
-    let (one, two) = (
-        format!("c = {:.2}", calibration.best.c),
-        format!("b = {}, g = {}", significant(two.b(), 3), significant(two.g(), 3)),
-    );
+    let one = format!("c = {:.2}", calibration.best.c);
+    let two = format!("b = {}, g = {}", significant(two.b(), 3), significant(two.g(), 3));
     let (chosen, other) = if calibration.settings.family == MarketFamily::SwissRe { (one, two) } else { (two, one) };
     exhibit.figure("Market curve", chosen, format!("or {other}"));
     exhibit.figure(

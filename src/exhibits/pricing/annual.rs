@@ -19,8 +19,10 @@ pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outc
         ))
     };
     analysis.step(("Drawing the annual loss", 0), Lane::Quick, inputs, |(focus, simulated, level, years), _| {
-        let (layer, mut exhibit) = (focus.layer(), focus.exhibit());
-        let (price, at_level) = (&layer.rating().price, typed_percent(*level));
+        let layer = focus.layer();
+        let mut exhibit = focus.exhibit();
+        let price = &layer.rating().price;
+        let at_level = typed_percent(*level);
         exhibit.figures.push(focus.expected_loss());
         exhibit.figure("Standard deviation", Format::Estimate.of(price.standard_deviation), "");
         exhibit.figure("Value at risk", Format::Estimate.of(price.value_at_risk), format!("at {at_level}"));

@@ -17,7 +17,8 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
     analysis.step(("Tabulating years", 0), Lane::Quick, inputs, |(focus, curves), _| {
         let mut exhibit = focus.headed();
         if let (Some(experience), Some(cost)) = (&focus.methods.basis.experience, &focus.layer().burning) {
-            let (layer, claims) = (focus.layer().cover.layer, cost.years.iter().map(|year| year.claims).sum());
+            let layer = focus.layer().cover.layer;
+            let claims = cost.years.iter().map(|year| year.claims).sum();
             let burned = if experience.has_premiums {
                 format!("{} of the premium", percent(cost.rate))
             } else {

@@ -14,7 +14,9 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
         Ok((focus, variants.and_then(Result::ok), analysis.study.pricing.rules))
     };
     analysis.step(("Varying assumptions", 0), Lane::Quick, inputs, |(focus, variants, rules), progress| {
-        let (mut exhibit, basis, layer) = (focus.headed(), &focus.methods.basis, focus.layer().cover.layer);
+        let mut exhibit = focus.headed();
+        let basis = &focus.methods.basis;
+        let layer = focus.layer().cover.layer;
         let tower = crate::pricing::Tower {
             name: String::new(),
             covers: focus.tower.layers.iter().map(|layer| layer.cover.clone()).collect(),
@@ -68,14 +70,15 @@ fn heat_map(basis: &Basis, rules: &Rules, layer: Layer) -> (Chart, Table) {
         [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0]
             .map(|factor| if factor == 1.0 { centre } else { round_significant(centre * factor, 2) })
     };
-    let (retentions, limits) =
-        (around(if layer.retention > 0.0 { layer.retention } else { layer.limit / 4.0 }), around(layer.limit));
+    let retentions = around(if layer.retention > 0.0 { layer.retention } else { layer.limit / 4.0 });
+    let limits = around(layer.limit);
     let grid = rate_grid(basis, rules, &retentions, &limits);
     let (format, unit) = basis.subject_premium.map_or((Format::Amount, 1.0), |premium| (Format::Percent, premium));
     let most = grid.iter().flatten().fold(f64::MIN_POSITIVE, |most, loss| most.max(*loss));
     let cells = (0..limits.len()).flat_map(|row| (0..retentions.len()).map(move |column| (row, column))).map(
         |(row, column)| {
-            let (loss, [x, y]) = (grid[row][column], [column as f64, row as f64]);
+            let loss = grid[row][column];
+            let [x, y] = [column as f64, row as f64];
             let caption = if format == Format::Percent {
                 format!("{:.1}", 100.0 * loss / unit)
             } else {
@@ -129,7 +132,9 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
             .collect::<Result<Vec<_>, _>>()
     };
     analysis.step(("Comparing towers", 0), Lane::Quick, inputs, |towers, _| {
-        let (mut exhibit, mut blocks, mut layers) = (Exhibit::default(), Vec::new(), Vec::new());
+        let mut exhibit = Exhibit::default();
+        let mut blocks = Vec::new();
+        let mut layers = Vec::new();
         let totals: Vec<f64> = towers.iter().map(|tower| tower.total(|price| price.premium.technical)).collect();
         for (place, tower) in towers.iter().enumerate() {
             exhibit.figure(
@@ -140,8 +145,10 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
                     .map_or(String::new(), |range| format!("technical premium; {range}")),
             );
             for priced in &tower.layers {
-                let (layer, price) = (priced.cover.layer, &priced.rating().price);
-                let (technical, terms) = (price.premium.technical, priced.cover.terms.summary());
+                let layer = priced.cover.layer;
+                let price = &priced.rating().price;
+                let technical = price.premium.technical;
+                let terms = priced.cover.terms.summary();
                 blocks.push(Block {
                     ink: Some(Ink::Nth(place)),
                     caption: format!("{layer}: {}", compact(technical)),

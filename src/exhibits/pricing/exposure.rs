@@ -12,7 +12,8 @@ fn before_terms(layer: &PricedLayer) -> &'static str {
 
 /// Which bands make up the layer in view.
 pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
-    let (basis, layer) = (&focus.methods.basis, focus.layer());
+    let basis = &focus.methods.basis;
+    let layer = focus.layer();
     let parts = basis
         .exposure
         .as_ref()?
@@ -39,18 +40,17 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
         Lane::Quick,
         || Focus::of(analysis, layer, Some(Approach::Exposure)),
         |focus, _| {
-            let (mut exhibit, volume) = (focus.headed(), focus.methods.basis.exposure_volume());
+            let mut exhibit = focus.headed();
+            let volume = focus.methods.basis.exposure_volume();
             let groups = focus.methods.basis.exposure.iter().flat_map(|exposure| &exposure.portfolio.groups);
             let groups: Vec<_> = groups.enumerate().filter(|(_, group)| group.expected_loss > 0.0).collect();
             let part = |layer: usize, group: usize| {
                 focus.tower.layers[layer].exposure.as_ref().map_or(0.0, |exposure| volume * exposure.by_group[group])
             };
-            let (name, parts) = (
-                focus.layer().cover.layer,
-                groups.iter().map(|(place, _)| part(focus.index, *place)).collect::<Vec<_>>(),
-            );
-            let (total, whole) =
-                (parts.iter().sum::<f64>(), volume * groups.iter().map(|(_, group)| group.expected_loss).sum::<f64>());
+            let name = focus.layer().cover.layer;
+            let parts = groups.iter().map(|(place, _)| part(focus.index, *place)).collect::<Vec<_>>();
+            let total = parts.iter().sum::<f64>();
+            let whole = volume * groups.iter().map(|(_, group)| group.expected_loss).sum::<f64>();
             let curve = focus.methods.curve.as_ref().map_or("the profile's own curves", |curve| &curve.name);
             exhibit.summary = match parts.iter().zip(&groups).max_by(|a, b| a.0.total_cmp(b.0)).filter(|_| total > 0.0)
             {

@@ -13,7 +13,9 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
         Ok((Focus::of(analysis, layer, Some(Approach::FrequencySeverity))?, analysis.frequency()?, rivals(analysis)?))
     };
     analysis.step(("Drawing severities", 0), Lane::Quick, inputs, |(focus, model, rivals), _| {
-        let (mut exhibit, layer, threshold) = (focus.headed(), focus.layer().cover.layer, model.threshold());
+        let mut exhibit = focus.headed();
+        let layer = focus.layer().cover.layer;
+        let threshold = model.threshold();
         let counts = if model.variance_ratio() > 1.0 {
             format!("negative binomial, with {:.2} times the variance of Poisson", model.variance_ratio())
         } else {

@@ -54,7 +54,8 @@ impl Focus {
 
     /// The same, headed by the layer's expected loss, rate, count and premium.
     fn headed(&self) -> Exhibit {
-        let (price, mut exhibit) = (&self.layer().rating().price, self.exhibit());
+        let price = &self.layer().rating().price;
+        let mut exhibit = self.exhibit();
         exhibit.figures.push(self.expected_loss());
         if let Some(premium) = self.tower.subject_premium {
             let rate = Format::Percent.of(price.expected_loss / premium);
@@ -74,7 +75,8 @@ impl Focus {
     }
 
     fn expected_loss(&self) -> Figure {
-        let (layer, rating) = (self.layer(), self.layer().rating());
+        let layer = self.layer();
+        let rating = self.layer().rating();
         let range = rating.loss_range().filter(|range| range.upper > 0.0);
         Figure {
             label: format!("Expected loss, {}", layer.cover.layer),

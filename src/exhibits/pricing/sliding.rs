@@ -13,7 +13,9 @@ pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Out
         Ok((Focus::of(analysis, layer, only)?, analysis.sliding(layer, only)?, analysis.study.pricing.sliding.clone()))
     };
     analysis.step(("Charting the scale", 0), Lane::Quick, inputs, |(focus, scale, settings), progress| {
-        let (mut exhibit, fixed, model) = (focus.exhibit(), scale.fixed_premium, &focus.layer().rating().model);
+        let mut exhibit = focus.exhibit();
+        let fixed = scale.fixed_premium;
+        let model = &focus.layer().rating().model;
         exhibit.notes.splice(..0, scale.notes.iter().cloned());
         exhibit.figure(
             format!("Fixed premium, {}", model.treaty.layer),

@@ -17,7 +17,8 @@ const LEAST_EVIDENCE: usize = 10;
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(analysis.sample())?.ok()));
     analysis.step(("Tabulating the tower", 0), Lane::Quick, inputs, |(focus, sample), _| {
-        let (tower, mut exhibit) = (&focus.tower, focus.headed());
+        let tower = &focus.tower;
+        let mut exhibit = focus.headed();
         exhibit.figure(
             "Whole tower",
             Format::Estimate.of(tower.total(|price| price.premium.technical)),
@@ -70,7 +71,8 @@ fn summary(focus: &Focus) -> Result<String> {
     let layer = focus.layer();
     let cost = |approach: Approach| compact(layer.expected_loss(approach).unwrap_or_default());
     let curve = focus.methods.curve.as_ref().map_or("the profile's curves", |curve| &curve.name);
-    let (name, price) = (layer.cover.layer, with_range(layer.rating()));
+    let name = layer.cover.layer;
+    let price = with_range(layer.rating());
     let reason = layer.cover.selection.as_ref().map_or("", |selection| selection.reason.trim());
     Ok(match (layer.selected, layer.credibility, focus.tower.carried_ratio) {
         (Approach::Blend, Some(credibility), _) => format!(
@@ -132,7 +134,8 @@ pub fn tower_chart(tower: &PricedTower) -> Chart {
     let height = 0.8 / shown.len() as f64;
     for (place, approach) in shown.into_iter().enumerate() {
         let bars = tower.layers.iter().enumerate().filter_map(|(row, layer)| {
-            let (top, loss) = (row as f64 + 0.4 - height * place as f64, layer.expected_loss(approach)?);
+            let top = row as f64 + 0.4 - height * place as f64;
+            let loss = layer.expected_loss(approach)?;
             Some(Block { caption: compact(loss), ..Block::new([0.0, loss], [top - height, top], String::new()) })
         });
         chart.add(approach.label(), Ink::Approach(approach), Mark::Blocks(bars.collect()));
@@ -150,7 +153,8 @@ fn methods_table(tower: &PricedTower) -> Table {
         .into_iter()
         .chain(compared.iter().map(|approach| approach.label()));
     let row = |layer: &PricedLayer| {
-        let (rating, is_blend) = (layer.rating(), layer.selected == Approach::Blend);
+        let rating = layer.rating();
+        let is_blend = layer.selected == Approach::Blend;
         let reason = layer.cover.selection.as_ref().map(|selection| selection.reason.as_str());
         let mut cells = vec![
             layer.cover.layer.to_string().into(),
@@ -175,7 +179,8 @@ fn loss_cell(rating: &Rating) -> Cell {
 /// Each layer's selected price.
 pub fn price_table(tower: &PricedTower) -> Table {
     let rows = tower.layers.iter().map(|layer| {
-        let (rating, terms) = (layer.rating(), layer.cover.terms.summary());
+        let rating = layer.rating();
+        let terms = layer.cover.terms.summary();
         let price = &rating.price;
         [
             layer.cover.layer.to_string().into(),

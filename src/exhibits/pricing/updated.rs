@@ -14,7 +14,9 @@ pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs =
         || Ok((Focus::of(analysis, layer, Some(Approach::Updated))?, analysis.updated()?, analysis.updated_counts()?));
     analysis.step(("Explaining the update", 0), Lane::Quick, inputs, |(focus, updated, counts), _| {
-        let (basis, layer, mut exhibit) = (&focus.methods.basis, focus.layer(), focus.exhibit());
+        let basis = &focus.methods.basis;
+        let layer = focus.layer();
+        let mut exhibit = focus.exhibit();
         let explained = focus.tower.layers.iter().filter_map(|layer| basis.explain(layer).transpose());
         let explanations = explained.collect::<Result<Vec<_>>>()?;
         let explanation = explanations[focus.index];
@@ -55,7 +57,8 @@ pub(super) fn starting_curve(updated: &Updated) -> &str {
 
 /// The price of the layer in view, as an underwriter would defend it.
 pub(super) fn sentence(focus: &Focus) -> Result<String> {
-    let (basis, layer) = (&focus.methods.basis, focus.layer());
+    let basis = &focus.methods.basis;
+    let layer = focus.layer();
     let (Some(updated), Some(alone)) = (&basis.updated, basis.profile_alone(layer)?) else { return Ok(String::new()) };
     let listing = &updated.listing;
     let seen = if listing.claims.is_empty() { "no claim".into() } else { counted(listing.claims.len(), "claim") };
@@ -142,7 +145,8 @@ fn layers_table(tower: &PricedTower, explanations: &[Explanation]) -> Table {
 }
 
 fn unknowns_table(updated: &Updated) -> Table {
-    let (before, after) = (updated.unknowns_before(), updated.unknowns_after());
+    let before = updated.unknowns_before();
+    let after = updated.unknowns_after();
     let rows = [
         ("Level", before.level, after.level, "Multiplies the loss ratio"),
         ("Swiss Re c", before.c, after.c, "Of a risk of the typical size; higher is lighter"),

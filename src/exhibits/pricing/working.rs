@@ -19,7 +19,8 @@ pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) ->
     analysis.step(("Showing the working", 0), Lane::Quick, inputs, |(focus, approach, rules), _| {
         let layer = focus.layer();
         let approach = approach.filter(|approach| layer.ratings.contains_key(approach)).unwrap_or(layer.selected);
-        let (rating, mut exhibit) = (&layer.ratings[&approach], focus.exhibit());
+        let rating = &layer.ratings[&approach];
+        let mut exhibit = focus.exhibit();
         let mut steps = match approach {
             Approach::Exposure => exposure(focus),
             Approach::BurningCost => burning(focus),
@@ -47,7 +48,8 @@ pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) ->
 
 /// Annual terms act on the year's total, so they need its whole distribution.
 fn after_terms(name: &str, rating: &Rating) -> Option<Step> {
-    let (treaty, price) = (&rating.model.treaty, &rating.price);
+    let treaty = &rating.model.treaty;
+    let price = &rating.price;
     let numbers = format!(
         "{} × mean of min(max(S − {}, 0), {}), where S has a mean of {}",
         typed_percent(treaty.share),
@@ -66,13 +68,16 @@ fn after_terms(name: &str, rating: &Rating) -> Option<Step> {
 }
 
 fn exposure(focus: &Focus) -> Vec<Step> {
-    let (basis, priced) = (&focus.methods.basis, focus.layer());
+    let basis = &focus.methods.basis;
+    let priced = focus.layer();
     let (Some(exposure), Some(parts), Some(rating)) =
         (&basis.exposure, &priced.exposure, priced.ratings.get(&Approach::Exposure))
     else {
         return Vec::new();
     };
-    let (layer, volume, mut steps) = (priced.cover.layer, basis.exposure_volume(), Vec::new());
+    let layer = priced.cover.layer;
+    let volume = basis.exposure_volume();
+    let mut steps = Vec::new();
     if let Some(rated) = exposure
         .risks(usize::MAX)
         .0
@@ -116,7 +121,8 @@ fn exposure(focus: &Focus) -> Vec<Step> {
 }
 
 fn burning(focus: &Focus) -> Vec<Step> {
-    let (basis, priced) = (&focus.methods.basis, focus.layer());
+    let basis = &focus.methods.basis;
+    let priced = focus.layer();
     let (Some(experience), Some(cost)) = (&basis.experience, &priced.burning) else { return Vec::new() };
     let recoveries = cost.years.iter().map(|year| amount(year.recovery)).collect::<Vec<_>>().join(" + ");
     let expected = Format::Amount.of(priced.expected_loss(Approach::BurningCost));
@@ -149,7 +155,8 @@ fn burning(focus: &Focus) -> Vec<Step> {
 }
 
 fn frequency(rating: &Rating) -> Vec<Step> {
-    let (count, loss) = (rating.model.count, rating.model.loss);
+    let count = rating.model.count;
+    let loss = rating.model.loss;
     let numbers = format!("{} × {}", significant(count, 5), amount(if count > 0.0 { loss / count } else { 0.0 }));
     [step(
         "Frequency-severity",
@@ -163,10 +170,13 @@ fn frequency(rating: &Rating) -> Vec<Step> {
 }
 
 fn updated(focus: &Focus, rating: &Rating) -> Vec<Step> {
-    let (basis, layer) = (&focus.methods.basis, focus.layer().cover.layer);
+    let basis = &focus.methods.basis;
+    let layer = focus.layer().cover.layer;
     let Some(updated) = &basis.updated else { return Vec::new() };
-    let (listing, alone) = (&updated.listing, basis.updated_volume() * updated.profile_alone.layer_loss(layer));
-    let (before, after) = (updated.claims_expected_before(), updated.claims_expected_after(0.0));
+    let listing = &updated.listing;
+    let alone = basis.updated_volume() * updated.profile_alone.layer_loss(layer);
+    let before = updated.claims_expected_before();
+    let after = updated.claims_expected_after(0.0);
     let years = listing.years.iter().map(|year| {
         format!(
             "{} × {}",
@@ -232,7 +242,8 @@ fn blend(focus: &Focus, k: f64) -> Vec<Step> {
             result,
         )];
     };
-    let (claims, weight) = (significant(credibility.claims, 4), credibility.weight);
+    let claims = significant(credibility.claims, 4);
+    let weight = credibility.weight;
     vec![
         step(
             "Credibility Z",
@@ -250,7 +261,8 @@ fn blend(focus: &Focus, k: f64) -> Vec<Step> {
 }
 
 fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<Step> {
-    let (price, premium) = (&rating.price, rating.price.premium);
+    let price = &rating.price;
+    let premium = rating.price.premium;
     let (formula, numbers) = match loadings.risk_load {
         RiskLoad::Deviation => (
             "load × standard deviation of the year's recoveries",

@@ -10,7 +10,8 @@ use crate::tariff::{Family, Relativity, Response, Tariff, count_table, judge, vu
 
 pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        let (policies, settings) = (analysis.policies()?, &analysis.study.tariff);
+        let policies = analysis.policies()?;
+        let settings = &analysis.study.tariff;
         let has = |family: Family| {
             !if family.response() == Response::Count { &policies.count } else { &policies.cost }.is_empty()
         };
@@ -30,7 +31,8 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
         let Some(first) = tariffs.first() else {
             return Err(outcomes[0].as_ref().err().cloned().map_or(Error::Cancelled, Error::from));
         };
-        let (mut exhibit, rows) = (Exhibit::default(), &first.policies.rows);
+        let mut exhibit = Exhibit::default();
+        let rows = &first.policies.rows;
         let (sample, on) = if rows[1].is_empty() { (&rows[0], "training") } else { (&rows[1], "held out") };
         // Deviances compare only under one power and one set of weights: those of the first model of the same response.
         let deviance = |tariff: &Tariff| {
@@ -139,8 +141,10 @@ pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
         Lane::Quick,
         || Ok((analysis.two_tariffs()?, name.to_owned())),
         |(pair, name), _| {
-            let (mut exhibit, [(early, a), (late, b)]) = (Exhibit::default(), [&pair[0], &pair[1]]);
-            let (mut rows, mut shifted) = (Vec::new(), Vec::new());
+            let mut exhibit = Exhibit::default();
+            let [(early, a), (late, b)] = [&pair[0], &pair[1]];
+            let mut rows = Vec::new();
+            let mut shifted = Vec::new();
             for (place, factor) in a.used().iter().map(|place| (*place, &a.factors.all[*place])) {
                 for ((before, after), level) in
                     a.relativities(place).into_iter().zip(b.relativities(place)).zip(&factor.levels)
@@ -197,10 +201,9 @@ pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
                 );
             }
             exhibit.note(early.starts_with("Within").then_some("The two ages share claims, so the test is cautious."));
-            (exhibit.charts, exhibit.tables) = (
-                vec![chart],
-                vec![Table::new("Side by side", ["Factor", "Level", early, late, "Change", "p-value"], rows)],
-            );
+            exhibit.charts = vec![chart];
+            exhibit.tables =
+                vec![Table::new("Side by side", ["Factor", "Level", early, late, "Change", "p-value"], rows)];
             Ok(exhibit)
         },
     )

@@ -13,7 +13,8 @@ const STRONG: f64 = 0.5;
 pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.factors()?, analysis.policies()?, name.to_owned(), marked));
     analysis.step(("Drawing one factor", 0), Lane::Quick, inputs, |(factors, policies, name, marked), _| {
-        let (factor, mut exhibit) = (&factors.all[factor_in_view(factors, name)?], Exhibit::default());
+        let factor = &factors.all[factor_in_view(factors, name)?];
+        let mut exhibit = Exhibit::default();
         let [exposure, count, cost] = factor
             .levels
             .iter()
@@ -38,8 +39,8 @@ pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcom
                 .map(|level| [level as f64, of(level) / factor.levels[level].exposure / (total / exposure)])
                 .collect::<Vec<_>>()
         };
-        let (frequency, premium) =
-            (relative(&|level| factor.levels[level].count, count), relative(&|level| factor.levels[level].cost, cost));
+        let frequency = relative(&|level| factor.levels[level].count, count);
+        let premium = relative(&|level| factor.levels[level].cost, cost);
         let top = frequency
             .iter()
             .chain(&premium)
@@ -73,7 +74,8 @@ pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcom
                 .for_each(|point| chart.add("", Ink::Recommended, Mark::Ring(*point)));
         }
         let rows = factor.levels.iter().map(|level| {
-            let (count, cost) = ((count > 0.0).then_some(level.count), (cost > 0.0).then_some(level.cost));
+            let count = (count > 0.0).then_some(level.count);
+            let cost = (cost > 0.0).then_some(level.cost);
             [
                 level.name.as_str().into(),
                 Format::Count.of(level.exposure),
@@ -106,7 +108,8 @@ pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
             let name = |factor: &usize| factors.all[*factor].name.as_str();
             let names: Vec<&str> = factors.used().iter().map(name).collect();
             ensure!(!names.is_empty(), "No factor is in use. Tick some at the left.");
-            let (found, mut exhibit) = (crate::tariff::association(policies, factors), Exhibit::default());
+            let found = crate::tariff::association(policies, factors);
+            let mut exhibit = Exhibit::default();
             let pairs = || (0..names.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
             exhibit.figure("Factors in use", names.len(), counted(found.numeric.len(), "number"));
             if let Some((a, b)) = pairs().max_by(|x, y| found.cramers_v[x.0][x.1].total_cmp(&found.cramers_v[y.0][y.1]))
@@ -123,7 +126,8 @@ pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
             exhibit.note(pairs().filter(|(a, b)| found.cramers_v[*a][*b] > STRONG).map(|(a, b)| {
                 format!("{} and {} say much the same, so their relativities will be unsteady.", names[b], names[a])
             }));
-            let (last, around) = (names.len() - 1, |at: usize| [at as f64 - 0.5, at as f64 + 0.5]);
+            let last = names.len() - 1;
+            let around = |at: usize| [at as f64 - 0.5, at as f64 + 0.5];
             let cells = pairs().flat_map(|(a, b)| [(a, b), (b, a)]).map(|(a, b)| {
                 let value = found.cramers_v[a][b];
                 Block {

@@ -18,19 +18,21 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Long,
         || analysis.tariff(),
         |tariff, _| {
-            let (mut exhibit, judged, format) = (headed(tariff), judged(tariff), rate_format(tariff));
+            let mut exhibit = headed(tariff);
+            let judged = judged(tariff);
+            let format = rate_format(tariff);
             exhibit.figures.truncate(1);
             let mut lorenz = lorenz_chart("Lorenz curve");
-            let (mut lift, mut rows) = (
-                Chart::new(
-                    "Lift",
-                    Axis::new("Tenth of exposure, lowest rates first", Format::Plain),
-                    Axis::new(tariff.response().to_string(), format),
-                ),
-                Vec::new(),
+            let mut lift = Chart::new(
+                "Lift",
+                Axis::new("Tenth of exposure, lowest rates first", Format::Plain),
+                Axis::new(tariff.response().to_string(), format),
             );
+            let mut rows = Vec::new();
             for (sample, judgement) in &judged {
-                let (name, ink, groups) = (SAMPLES[*sample], Ink::Nth(*sample), judgement.groups(10));
+                let name = SAMPLES[*sample];
+                let ink = Ink::Nth(*sample);
+                let groups = judgement.groups(10);
                 exhibit.figure(
                     format!("Gini, {}", name.to_lowercase()),
                     Format::Decimals(3).of(judgement.gini()),
@@ -76,10 +78,8 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
                 )),
                 _ => exhibit.note(["No policy with a claim is held out, so these figures flatter the model."]),
             }
-            (exhibit.charts, exhibit.tables) = (
-                vec![lorenz, lift],
-                vec![Table::new("Lift", ["Rows", "Tenth", "Exposure", "Predicted", "Observed"], rows)],
-            );
+            exhibit.charts = vec![lorenz, lift];
+            exhibit.tables = vec![Table::new("Lift", ["Rows", "Tenth", "Exposure", "Predicted", "Observed"], rows)];
             Ok(exhibit)
         },
     )

@@ -49,7 +49,8 @@ fn p_cell(p_value: Option<f64>) -> Cell {
 
 /// Headed by the model, its base rate and its fit.
 fn headed(tariff: &Tariff) -> Exhibit {
-    let (mut exhibit, glms) = (Exhibit::default(), || tariff.glms.iter());
+    let mut exhibit = Exhibit::default();
+    let glms = || tariff.glms.iter();
     let power = tariff.specs().find_map(|spec| spec.power).map(|power| format!("power {}", fixed(power, 2)));
     let details = power
         .into_iter()
@@ -108,10 +109,8 @@ fn level_chart(title: String, factor: &Factor, y: Axis, top: f64) -> Chart {
 /// Points with their intervals, a little beside each level's place.
 fn add_relativities(chart: &mut Chart, name: &str, ink: Ink, shift: f64, relativities: &[Relativity]) {
     let places = || relativities.iter().enumerate().map(|(place, relativity)| (place as f64 + shift, relativity));
-    let (half, top) = (
-        0.0015 * relativities.len() as f64,
-        3.0 * relativities.iter().map(|relativity| relativity.value).fold(1.0, f64::max),
-    );
+    let half = 0.0015 * relativities.len() as f64;
+    let top = 3.0 * relativities.iter().map(|relativity| relativity.value).fold(1.0, f64::max);
     let whiskers = places().filter_map(|(place, relativity)| {
         relativity.interval().map(|[low, high]| {
             Block::new(

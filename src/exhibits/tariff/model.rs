@@ -27,7 +27,8 @@ fn rating_table(tariff: &Tariff) -> Table {
         .enumerate()
         .filter(|(place, _)| tariff.used().contains(place) || tariff.zero_odds(*place).is_some())
     {
-        let (per_unit, odds) = (tariff.per_unit(place), tariff.zero_odds(place));
+        let per_unit = tariff.per_unit(place);
+        let odds = tariff.zero_odds(place);
         let row = |level: String, relativity: Relativity, exposure: Option<f64>, odds: Option<f64>| {
             let numbers = [
                 Some(relativity.value),
@@ -88,7 +89,8 @@ pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> O
             let mut exhibit = Exhibit { tables: vec![table.clone()], ..headed(tariff) };
             exhibit.note(tariff.held_out_note());
             let Ok(place) = factor_in_view(&tariff.factors, name) else { return Ok(exhibit) };
-            let (factor, relativities) = (&tariff.factors.all[place], tariff.relativities(place));
+            let factor = &tariff.factors.all[place];
+            let relativities = tariff.relativities(place);
             let marked = marked.filter(|level| *level < relativities.len());
             exhibit.summary = match marked {
                 Some(level) => format!("Now click the level to merge with {}.", factor.levels[level].name),
@@ -140,7 +142,8 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
         ))
     };
     analysis.step(("Listing the tests", 0), Lane::Quick, inputs, |(tariff, tests), _| {
-        let (mut exhibit, name) = (headed(tariff), |factor: usize| tariff.factors.all[factor].name.as_str());
+        let mut exhibit = headed(tariff);
+        let name = |factor: usize| tariff.factors.all[factor].name.as_str();
         let idle: Vec<&str> = tariff
             .used()
             .iter()
@@ -257,8 +260,8 @@ pub fn selection(analysis: &Analysis) -> Outcome<Exhibit> {
         ))
     };
     analysis.step(("Listing the steps", 0), Lane::Quick, inputs, |(selection, tariff, direction, criterion), _| {
-        let (mut exhibit, name) =
-            (headed(tariff), |factor: &usize| tariff.factors.all.get(*factor).map_or("", |factor| &factor.name));
+        let mut exhibit = headed(tariff);
+        let name = |factor: &usize| tariff.factors.all.get(*factor).map_or("", |factor| &factor.name);
         exhibit.summary = format!(
             "{direction} selection by {criterion} keeps {}{}.",
             counted(selection.chosen.len(), "factor"),

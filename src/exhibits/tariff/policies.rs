@@ -15,7 +15,8 @@ pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
         |policies, _| {
             let [exposure, count, cost] = [&policies.exposure, &policies.count, &policies.cost]
                 .map(|column| (!column.is_empty()).then(|| policies.total(column)));
-            let (mut exhibit, on_turnover) = (Exhibit::default(), policies.settings.on_turnover);
+            let mut exhibit = Exhibit::default();
+            let on_turnover = policies.settings.on_turnover;
             let per_unit = |total: Option<f64>| Some(total? / exposure?);
             exhibit.figure(
                 "Rows",
@@ -119,10 +120,8 @@ fn emergence_of(emergence: &Emergence, exhibit: &mut Exhibit) {
         .iter()
         .enumerate()
         .for_each(|(place, (name, shares))| by_segment.add(name, Ink::Nth(place), Mark::Line(curve(shares))));
-    let (mut by_year, last) = (
-        Chart::new("Emergence by underwriting year", age(), Axis::new("Claims reported", Format::Count)),
-        emergence.by_year.len() - 1,
-    );
+    let mut by_year = Chart::new("Emergence by underwriting year", age(), Axis::new("Claims reported", Format::Count));
+    let last = emergence.by_year.len() - 1;
     for (place, (year, counts)) in emergence.by_year.iter().enumerate() {
         by_year.add(
             if place % last.div_ceil(4).max(1) == 0 { year.to_string() } else { String::new() },
@@ -155,7 +154,8 @@ pub fn priced(analysis: &Analysis) -> Outcome<Exhibit> {
         Lane::Quick,
         || Ok((analysis.scores()?, analysis.tariff()?)),
         |(scores, tariff), _| {
-            let (records, mut exhibit) = (scores.records.clone(), Exhibit::default());
+            let records = scores.records.clone();
+            let mut exhibit = Exhibit::default();
             let [expected, premium] =
                 [Role::ExpectedLoss, Role::Premium].map(|role| records.numbers(role).sum::<f64>());
             exhibit.figure("Policies priced", records.len(), records.file.as_str());

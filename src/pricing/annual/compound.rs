@@ -39,7 +39,8 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution>
         );
         return compound(&lattice.coarser(), algorithm);
     }
-    let (first, last) = (first as usize, last as usize);
+    let first = first as usize;
+    let last = last as usize;
     let products = last as f64 * lattice.counts.len() as f64;
     let recursion = match algorithm {
         // One point of the transform costs about as much as a hundred products. Rounding would swamp a tiny count in
@@ -89,7 +90,8 @@ fn panjer(lattice: &Lattice, last: usize) -> Vec<f64> {
     let weights = |of: &dyn Fn(f64) -> f64| -> Vec<f64> {
         lattice.counts.iter().enumerate().skip(1).rev().map(|(k, count)| of(k as f64) * count / divisor).collect()
     };
-    let (flat, sloped) = (weights(&|_| c), weights(&|k| (1.0 - c) * k));
+    let flat = weights(&|_| c);
+    let sloped = weights(&|k| (1.0 - c) * k);
     let mut p = vec![1.0];
     for s in 1..=last {
         let reach = s.min(flat.len());
@@ -111,11 +113,13 @@ fn fourier(lattice: &Lattice, first: usize, last: usize) -> Result<Vec<f64>> {
     let size = [5, 6].into_iter().map(|eighths| eighths * eighth).find(|size| *size >= needed).unwrap_or(8 * eighth);
     let (forward, inverse) =
         PLANNER.with_borrow_mut(|planner| (planner.plan_fft_forward(size), planner.plan_fft_inverse(size)));
-    let (mut values, mut spectrum) = (forward.make_input_vec(), forward.make_output_vec());
+    let mut values = forward.make_input_vec();
+    let mut spectrum = forward.make_output_vec();
     values[..lattice.counts.len()].copy_from_slice(&lattice.counts);
     let failed = |error| unusable!("The FFT failed: {error}.");
     forward.process(&mut values, &mut spectrum).map_err(failed)?;
-    let (count, c) = (spectrum[0].re, lattice.contagion);
+    let count = spectrum[0].re;
+    let c = lattice.contagion;
     let logarithm = |z: Complex64| {
         if c == 0.0 {
             return z - count;

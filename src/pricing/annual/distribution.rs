@@ -13,7 +13,8 @@ impl Distribution {
         let weighted = weighted.into_iter();
         let mut values = Vec::with_capacity(weighted.size_hint().0);
         let mut probabilities: Vec<f64> = Vec::with_capacity(values.capacity());
-        let (mut previous, mut total) = (f64::NAN, 0.0);
+        let mut previous = f64::NAN;
+        let mut total = 0.0;
         for (value, weight) in weighted {
             total += weight;
             match probabilities.last_mut() {

@@ -88,10 +88,12 @@ impl Lattice {
 fn make_falling(slices: &mut [f64]) {
     let mut runs: Vec<(f64, usize)> = Vec::with_capacity(slices.len());
     for slice in slices.iter() {
-        let (mut sum, mut length) = (*slice, 1);
+        let mut sum = *slice;
+        let mut length = 1;
         while let Some((before, count)) = runs.pop_if(|(before, count)| *before * (length as f64) < sum * *count as f64)
         {
-            (sum, length) = (sum + before, length + count);
+            sum += before;
+            length += count;
         }
         runs.push((sum, length));
     }

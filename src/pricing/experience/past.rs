@@ -157,7 +157,8 @@ struct Gathered {
 
 impl Gathered {
     fn of(sources: &ExperienceSources, settings: &ExperienceSettings, as_if: &AsIf, years: &[Year]) -> Result<Self> {
-        let (claims, mut gathered) = (sources.claims, Self::default());
+        let claims = sources.claims;
+        let mut gathered = Self::default();
         for claim in claims.claims() {
             let Some(year) = claims.year(claim.row) else {
                 gathered.undated += 1;

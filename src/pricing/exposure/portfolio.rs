@@ -105,11 +105,16 @@ impl Portfolio {
             .iter()
             .map(|(class, spec)| Ok((class.as_str(), spec.build()?)))
             .collect::<Result<BTreeMap<_, _>>>()?;
-        let (mut risks, mut unspread, mut groups) = (Vec::with_capacity(profile.len()), Vec::new(), Vec::new());
-        let (mut premium_known, mut gross_loss, mut tally) = (true, 0.0, [0; 6]);
+        let mut risks = Vec::with_capacity(profile.len());
+        let mut unspread = Vec::new();
+        let mut groups = Vec::new();
+        let mut premium_known = true;
+        let mut gross_loss = 0.0;
+        let mut tally = [0; 6];
         let [outside, midpoints, empty, own_curves, implied, shared] = &mut tally;
         for band in profile.bands() {
-            let (place, class) = (|role: Role| profile.place(band.row, role), profile.label(Role::Class, band.row));
+            let place = |role: Role| profile.place(band.row, role);
+            let class = profile.label(Role::Class, band.row);
             let own_ratio =
                 band.loss_ratio.map(|ratio| check_loss_ratio(ratio, || place(Role::LossRatio))).transpose()?;
             let ratio = own_ratio.or_else(|| settings.class_loss_ratios.get(class?).copied()).or(settings.loss_ratio);
@@ -252,7 +257,8 @@ impl Portfolio {
             let eighths = (top / risk.largest_loss(1.0)).to_bits() >> 49;
             if risk.largest_loss(1.0) < coarse_below { eighths | 3 } else { eighths }
         };
-        let (mut rest, mut classes) = (&self.risks[..], Vec::new());
+        let mut rest = &self.risks[..];
+        let mut classes = Vec::new();
         while let Some(first) = rest.first() {
             let (alike, smaller) = rest.split_at(rest.partition_point(|risk| class(risk) <= class(first)));
             classes.push(alike);

@@ -194,9 +194,11 @@ impl Exposure {
     }
 
     pub fn layer(&self, layer: Layer) -> LayerExposure {
-        let (risks, groups) = (self.all.reaching(layer.retention), self.portfolio.groups.len());
+        let risks = self.all.reaching(layer.retention);
+        let groups = self.portfolio.groups.len();
         let parts = in_stretches(risks.len(), |stretch| {
-            let (mut by_group, mut count) = (vec![0.0; groups], 0.0);
+            let mut by_group = vec![0.0; groups];
+            let mut count = 0.0;
             for rated in &risks[stretch] {
                 by_group[rated.risk.group] += rated.layer_loss(layer);
                 count += rated.count_above(layer.retention);

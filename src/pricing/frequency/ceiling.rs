@@ -26,7 +26,9 @@ pub struct Ceiling(Vec<SizeStep>);
 impl Ceiling {
     /// From a portfolio with its bands spread.
     pub fn of(portfolio: &Portfolio) -> Self {
-        let (whole, mut share, mut steps) = (portfolio.expected_loss(), 0.0, Vec::new());
+        let whole = portfolio.expected_loss();
+        let mut share = 0.0;
+        let mut steps = Vec::new();
         for alike in portfolio.by_size(0.0) {
             let loss: f64 = alike.iter().map(|risk| risk.expected_loss).sum();
             let weighted: f64 = alike.iter().map(|risk| risk.expected_loss * risk.largest_loss(1.0)).sum();
@@ -63,7 +65,8 @@ impl Ceiling {
 
     /// What one claim is expected to put between two amounts.
     pub fn between(&self, severity: &Severity, from: f64, to: f64) -> f64 {
-        let (mut start, mut loss) = (from, 0.0);
+        let mut start = from;
+        let mut loss = 0.0;
         for step in self.steps_above(from.max(severity.min)) {
             let end = step.largest_loss.min(to);
             loss += step.share * severity.between(start, end);

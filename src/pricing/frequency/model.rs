@@ -124,7 +124,8 @@ impl FrequencyModel {
         );
         let ceiling = ceiling.filter(|ceiling| ceiling.largest() > threshold);
         let fit = fit_severity(settings.family, &experience, threshold, ceiling.as_deref())?;
-        let (seen, years) = (large.len() as f64, experience.years.len() as f64);
+        let seen = large.len() as f64;
+        let years = experience.years.len() as f64;
         let expected: Vec<f64> = experience
             .years
             .iter()
@@ -208,7 +209,8 @@ impl FrequencyModel {
     pub fn relative_error(&self, layer: Layer) -> Option<f64> {
         let fitted = self.fitted.as_ref().filter(|fitted| fitted.fit.converged)?;
         let loss = |severity: &Severity| self.count() * self.between(severity, layer.retention, layer.exhaustion());
-        let (centre, whole) = (loss(&fitted.fit.severity), Some(self.layer_loss(layer)).filter(|whole| *whole > 0.0)?);
+        let centre = loss(&fitted.fit.severity);
+        let whole = Some(self.layer_loss(layer)).filter(|whole| *whole > 0.0)?;
         let of_severity: f64 =
             fitted.fit.nudged.iter().map(|nudged| ((loss(nudged) - centre) / SeverityFit::NUDGE).powi(2)).sum();
         // Each claim between the retention and the threshold counts with its own loss.
@@ -296,10 +298,14 @@ impl ClaimModel for FrequencyModel {
 /// For thresholds at the largest claims: the threshold, Hill's α, its standard error, and the mean excess.
 pub fn hill_and_mean_excess(experience: &Experience) -> Vec<[f64; 4]> {
     let claims = experience.above(experience.complete_above);
-    let (mut logs, mut sum, mut points) = (0.0, 0.0, Vec::new());
+    let mut logs = 0.0;
+    let mut sum = 0.0;
+    let mut points = Vec::new();
     for (pair, above) in claims.windows(2).zip(1_usize..) {
-        (logs, sum) = (logs + pair[0].amount.ln(), sum + pair[0].amount);
-        let (threshold, count) = (pair[1].amount, above as f64);
+        logs += pair[0].amount.ln();
+        sum += pair[0].amount;
+        let threshold = pair[1].amount;
+        let count = above as f64;
         let alpha = count / (logs - count * threshold.ln());
         if above >= LEAST_CLAIMS && threshold < pair[0].amount && above.is_multiple_of(1 + above / 100) {
             points.push([threshold, alpha, alpha / count.sqrt(), sum / count - threshold]);

@@ -62,7 +62,8 @@ impl Severity {
     }
 
     pub fn check(&self) -> Result<()> {
-        let (family, names) = (self.family, self.family.parameter_names());
+        let family = self.family;
+        let names = self.family.parameter_names();
         for (k, (name, value)) in names.iter().zip(self.parameters).enumerate() {
             ensure!(
                 value > 0.0 || (k == 0 && family.is_signed() && value.is_finite()),
@@ -118,7 +119,8 @@ impl Severity {
 
     /// What one claim is expected to put between two amounts: the integral of the survival function.
     pub fn between(&self, from: f64, to: f64) -> f64 {
-        let (sure, from) = ((to.min(self.min) - from).max(0.0), from.max(self.min));
+        let sure = (to.min(self.min) - from).max(0.0);
+        let from = from.max(self.min);
         if to <= from {
             return sure;
         }
@@ -144,10 +146,12 @@ impl Severity {
 
 /// Simpson's rule from left to right, halving a panel until its error is small beside the sum so far.
 fn falling_integral(f: &dyn Fn(f64) -> f64, from: f64, to: f64) -> f64 {
-    let (mut sum, mut panels) = (0.0, vec![(from, to, [f(from), f(from.midpoint(to)), f(to)], 0)]);
+    let mut sum = 0.0;
+    let mut panels = vec![(from, to, [f(from), f(from.midpoint(to)), f(to)], 0)];
     while let Some((a, b, [left, middle, right], depth)) = panels.pop() {
         let centre = a.midpoint(b);
-        let (first, second) = (f(a.midpoint(centre)), f(centre.midpoint(b)));
+        let first = f(a.midpoint(centre));
+        let second = f(centre.midpoint(b));
         let coarse = (b - a) * (left + 4.0 * middle + right) / 6.0;
         let fine = (b - a) * (left + 4.0 * (first + second) + 2.0 * middle + right) / 12.0;
         if (fine - coarse).abs() > 1e-9 * (sum + fine) + 1e-300 && depth < 150 && centre > a {

@@ -97,7 +97,8 @@ struct Rater<'a> {
 
 impl Rater<'_> {
     fn layer(&self, cover: &Cover) -> Result<PricedLayer> {
-        let (basis, layer) = (self.basis, cover.layer);
+        let basis = self.basis;
+        let layer = cover.layer;
         let treaty = Treaty::new(layer, &cover.terms, basis.subject_premium)?;
         let leading = basis.leading(self.rules).ok_or_else(|| unusable!("No method has data to price with."))?;
         let mut priced = PricedLayer {
@@ -141,7 +142,8 @@ impl Rater<'_> {
     }
 
     fn by_exposure(&self, exposure: &Exposure, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
-        let (layer, volume) = (treaty.layer, self.basis.exposure_volume());
+        let layer = treaty.layer;
+        let volume = self.basis.exposure_volume();
         let exact = exposure.layer(layer);
         let mut model = LayerModel::new(exposure, treaty.clone()).with_loss(volume * exact.loss);
         model.count = volume * exact.count;
@@ -158,7 +160,8 @@ impl Rater<'_> {
     }
 
     fn by_burning_cost(&self, experience: &Experience, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
-        let (layer, volume) = (treaty.layer, experience.volume(self.basis.subject_premium));
+        let layer = treaty.layer;
+        let volume = experience.volume(self.basis.subject_premium);
         let cost = experience.burning_cost(layer, &priced.cover.terms, self.basis.subject_premium)?;
         let shape = LayerModel::new(experience, treaty.clone()).scaled(volume);
         let expected_loss = cost.rate * experience.mean_premium() * volume;
@@ -208,7 +211,8 @@ impl Rater<'_> {
     }
 
     fn by_updating(&self, updated: &Updated, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
-        let (layer, volume) = (treaty.layer, self.basis.updated_volume());
+        let layer = treaty.layer;
+        let volume = self.basis.updated_volume();
         let model = LayerModel::new(updated, treaty.clone()).scaled(volume);
         let range = self.level.map(|level| updated.range(layer, level).times(volume));
         let mut rating = self.rated(model, None, range)?;

@@ -36,10 +36,12 @@ impl<'a> Blender<'a> {
     /// Adds the blend to a layer that has both its parts. It becomes the price, unless updated exposure is.
     pub fn blend(&self, layer: &mut PricedLayer) -> Result<()> {
         let Some(expected) = expected_claims(self.basis, layer) else { return Ok(()) };
-        let (exposure, burning) = (&layer.ratings[&Approach::Exposure], &layer.ratings[&Approach::BurningCost]);
+        let exposure = &layer.ratings[&Approach::Exposure];
+        let burning = &layer.ratings[&Approach::BurningCost];
         let seen: usize = layer.burning.iter().flat_map(|cost| &cost.years).map(|year| year.claims).sum();
         let credibility = self.carried_ratio.is_none().then(|| self.credibility(expected, seen));
-        let (prior, observed) = (exposure.price.expected_loss, burning.price.expected_loss);
+        let prior = exposure.price.expected_loss;
+        let observed = burning.price.expected_loss;
         let expected_loss = match credibility {
             Some(Credibility { weight, .. }) => weight * observed + (1.0 - weight) * prior,
             None => (self.carried_ratio.unwrap_or(1.0) * prior).min(exposure.model.treaty.recovery(f64::MAX)),
@@ -69,7 +71,8 @@ impl<'a> Blender<'a> {
     }
 
     fn warnings(&self, priced: &PricedLayer, expected: f64, seen: usize) -> Vec<String> {
-        let (layer, mut warnings) = (priced.cover.layer, Vec::new());
+        let layer = priced.cover.layer;
+        let mut warnings = Vec::new();
         if self.rules.blend == BlendRule::CarriedRatio && self.carried_ratio.is_none() {
             warnings.push(format!(
                 "No layer expects {WORKING_CLAIMS} claims over the experience period, so the blend is by credibility."

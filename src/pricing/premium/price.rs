@@ -158,7 +158,8 @@ impl LayerModel {
         /// The fewest steps across the layer, and across an annual deductible or limit.
         const STEPS: usize = 64;
         const STEPS_TO_A_TERM: f64 = 16.0;
-        let (mut rough, limit) = (self.clone(), self.treaty.layer.limit);
+        let mut rough = self.clone();
+        let limit = self.treaty.layer.limit;
         if self.loss == 0.0 {
             let lattice = Lattice { step: limit, counts: vec![0.0, 1.0], contagion: 0.0, added_variance: 0.0 };
             return Self { lattice, loss: limit, count: 1.0, count_through: 1.0, ..rough };
@@ -197,7 +198,9 @@ impl LayerModel {
                 .filter(|next| low < *next && *next < high)
                 .unwrap_or(low.midpoint(high));
             let there: f64 = miss(next)?;
-            (slope, x, y) = ((there - y) / (next - x), next, there);
+            slope = (there - y) / (next - x);
+            x = next;
+            y = there;
         }
         ensure!(
             y.abs() < 1e-3,
@@ -209,7 +212,8 @@ impl LayerModel {
     }
 
     pub fn price(&self, loadings: &Loadings, algorithm: Algorithm) -> Result<Price> {
-        let (treaty, annual) = (&self.treaty, compound(&self.lattice, algorithm)?);
+        let treaty = &self.treaty;
+        let annual = compound(&self.lattice, algorithm)?;
         let recovery = annual.map(|total| treaty.recovery(total));
         let (expected_loss, standard_deviation) = if treaty.is_proportional() {
             (

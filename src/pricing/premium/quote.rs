@@ -47,7 +47,8 @@ pub fn check_quote(
     progress: &Progress,
 ) -> Result<QuoteCheck> {
     ensure!(quote.value > 0.0, "A quote must be positive.");
-    let (rating, loadings) = (priced.rating(), &rules.loadings);
+    let rating = priced.rating();
+    let loadings = &rules.loadings;
     let treaty = &rating.model.treaty;
     let premium = quote.value
         * match quote.unit {

@@ -20,7 +20,9 @@ impl PriceRange {
     fn of(shape: &LayerModel, loss: Range, rules: &Rules) -> Result<Self> {
         let shape = shape.rough();
         let price = |loss: f64| shape.with_loss(loss).price(&rules.loadings, Algorithm::Automatic);
-        let (lower, median, upper) = (price(loss.lower)?, price(loss.median)?, price(loss.upper)?);
+        let lower = price(loss.lower)?;
+        let median = price(loss.median)?;
+        let upper = price(loss.upper)?;
         let range = |of: fn(&Price) -> f64| Range::exactly(of(&median)).including(of(&lower)).including(of(&upper));
         Ok(Self {
             loss,

@@ -96,7 +96,8 @@ impl Case {
     }
 
     fn varied(&self, assumption: Assumption, side: f64, variants: &UpdatedVariants) -> Result<Self> {
-        let (mut case, layer) = (self.clone(), self.tower.covers[self.index].layer);
+        let mut case = self.clone();
+        let layer = self.tower.covers[self.index].layer;
         if let Some((_, updated)) = variants.0.iter().find(|(change, _)| *change == assumption.change(side)) {
             case.basis.updated = Some(updated.clone());
         }

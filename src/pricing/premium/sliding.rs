@@ -121,7 +121,8 @@ pub fn sliding_scale(
             subject_premium.ok_or_else(|| unusable!("A scale in rates needs a subject premium."))?
         }
     };
-    let (minimum, maximum) = (unit * settings.minimum, unit * settings.maximum);
+    let minimum = unit * settings.minimum;
+    let maximum = unit * settings.maximum;
     ensure!(minimum >= 0.0 && maximum >= 0.0, "A scale's minimum and maximum cannot be negative.");
     let scale = Scale {
         loaded: price.annual.map(|total| model.treaty.recovery(total) / loadings.kept()),
@@ -137,7 +138,8 @@ pub fn sliding_scale(
     };
     let top = 2.0 * scale.loaded.largest().max(minimum);
     let described = |premium: f64| format!("{} ({} of the fixed premium)", amount(premium), percent(premium / fixed));
-    let (mut notes, mut least_minimum) = (Vec::new(), None);
+    let mut notes = Vec::new();
+    let mut least_minimum = None;
     let ends = match settings.unknown {
         Unknown::Worth => {
             ensure!(minimum <= maximum, "The scale's minimum is above its maximum.");

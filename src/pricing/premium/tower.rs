@@ -63,7 +63,8 @@ pub struct Tower {
 impl Tower {
     /// How a layer overlaps an earlier one. Layers that are placed in part may share a stretch.
     pub fn overlap(&self, index: usize) -> Option<String> {
-        let (cover, layer) = (&self.covers[index], self.covers[index].layer);
+        let cover = &self.covers[index];
+        let layer = self.covers[index].layer;
         let shared = |other: Layer| layer.exhaustion().min(other.exhaustion()) - layer.retention.max(other.retention);
         let other = self.covers[..index].iter().find(|other| {
             shared(other.layer) > 1e-9 * layer.limit.abs() && other.terms.share + cover.terms.share > 1.0

@@ -46,7 +46,8 @@ impl UpdatedCurve {
         let curves = draws(belief).map(shares_under).collect::<Result<Vec<_>>>()?;
         let point = |(place, retention): (usize, &f64)| {
             let shares = sorted(curves.iter().map(|curve| curve[place]));
-            let (lower, upper) = (quantile(&shares, 0.5 - level / 2.0), quantile(&shares, 0.5 + level / 2.0));
+            let lower = quantile(&shares, 0.5 - level / 2.0);
+            let upper = quantile(&shares, 0.5 + level / 2.0);
             CurvePoint { retention: *retention, share: mean(&shares), lower, upper }
         };
         Ok(Self { sum_insured, points: retentions.iter().enumerate().map(point).collect() })

@@ -53,7 +53,8 @@ pub struct Grid {
 impl Grid {
     /// `risks` fall by largest loss, and the first exceeds the listing's threshold.
     pub fn of(risks: &[TypicalRisk], listing: &Listing, priors: Priors, progress: &Progress) -> Result<Self> {
-        let (threshold, largest) = (listing.threshold, risks[0].largest_loss);
+        let threshold = listing.threshold;
+        let largest = risks[0].largest_loss;
         let cells = ((largest / threshold).ln() / CELL_RATIO.ln()) as i32;
         let cell_edges: Vec<f64> = (0..cells.max(1)).map(|cell| threshold * CELL_RATIO.powi(cell)).collect();
         let needed = (risks.iter().map(|risk| risk.largest_loss))
@@ -114,7 +115,8 @@ fn counts(
     let at = |&amount: &f64| {
         let larger = risks.partition_point(|risk| risk.largest_loss > amount);
         let as_large = risks.partition_point(|risk| risk.largest_loss >= amount);
-        let (above, total_losses) = (sum(0..larger, amount), sum(larger..as_large, amount));
+        let above = sum(0..larger, amount);
+        let total_losses = sum(larger..as_large, amount);
         Counts { above, reaching: std::array::from_fn(|tilt| above[tilt] + total_losses[tilt]) }
     };
     Ok(amounts.iter().map(at).collect())

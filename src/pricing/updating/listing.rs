@@ -140,7 +140,8 @@ impl Listing {
 /// The places of the years that the listing covers. With n claims, a share p of the premium has none with a chance of
 /// (1 − p)ⁿ.
 fn covered_years(experience: &Experience) -> std::ops::Range<usize> {
-    let (years, claims) = (&experience.years, &experience.claims);
+    let years = &experience.years;
+    let claims = &experience.claims;
     let places = || claims.iter().map(|claim| claim.year as usize);
     let Some((first, last)) = places().min().zip(places().max()) else { return 0..years.len() };
     let volume = |places: std::ops::Range<usize>| -> f64 {

@@ -87,7 +87,8 @@ impl Updated {
     pub fn of(inputs: UpdateInputs, progress: &Progress) -> Result<Self> {
         let UpdateInputs { portfolio, experience, curve, priors, .. } = inputs;
         let latest = experience.latest_premium().ok_or_else(|| unusable!("It needs each year's premium."))?;
-        let (premium, size) = (inputs.profile_premium.unwrap_or(latest), typical_size(portfolio));
+        let premium = inputs.profile_premium.unwrap_or(latest);
+        let size = typical_size(portfolio);
         let listing = Listing::of(experience, premium, LEAST_THRESHOLD * size.min(portfolio.largest_loss()));
         let risks = typical_risks(portfolio, curve.c, size, listing.threshold);
         let typical = TypicalRisk::plain(TypicalRisk::mean_c(&risks), size);
@@ -187,7 +188,8 @@ impl Updated {
     }
 
     fn layer_costs(&self, layer: Layer) -> impl Fn(&Hypothesis) -> f64 {
-        let (first, last) = (self.grid.place_of(layer.retention), self.grid.place_of(layer.exhaustion()));
+        let first = self.grid.place_of(layer.retention);
+        let last = self.grid.place_of(layer.exhaustion());
         let inner = self.grid.amounts[first + 1..=last].iter().copied();
         let edges: Vec<f64> = [layer.retention].into_iter().chain(inner).chain([layer.exhaustion()]).collect();
         self.varying((first..).zip(self.slices(&edges)))
@@ -248,7 +250,8 @@ impl Updated {
     pub fn conflict(&self, layer: Layer) -> Option<Conflict> {
         [layer.retention, layer.retention + layer.limit / 2.0].into_iter().find_map(|amount| {
             let amount = amount.max(self.listing.threshold);
-            let (seen, expected) = (self.listing.claims_above(amount), self.claims_expected_after(amount));
+            let seen = self.listing.claims_above(amount);
+            let expected = self.claims_expected_after(amount);
             let shape = relative_variance(&self.after, self.counts_above(amount), YEARLY_DRIFT).recip();
             let is_conflict = match NegativeBinomial::new(shape, shape / (shape + expected)) {
                 Ok(law) if expected > 0.0 => {
@@ -268,7 +271,8 @@ impl Updated {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let (seen, level) = (self.listing.claims.len(), self.unknowns_after().level);
+        let seen = self.listing.claims.len();
+        let level = self.unknowns_after().level;
         let suspect = (level.max(level.recip()) > SUSPECT_LEVEL).then(|| {
             format!(
                 "The listing has {} where the profile expects {}, and the claims have overruled it. Check the loss \
@@ -344,7 +348,8 @@ fn mean_counts(grid: &Grid, belief: &Belief) -> Vec<Step> {
 
 /// Below the threshold the claims themselves give N where they are complete, and below that the curves carry it on.
 fn with_smaller_claims(grid: &Grid, listing: &Listing, mean: &[Step]) -> Vec<Step> {
-    let (first, last) = (grid.place_of(listing.complete_above), grid.place_of(listing.threshold));
+    let first = grid.place_of(listing.complete_above);
+    let last = grid.place_of(listing.threshold);
     if first == last {
         return mean.to_vec();
     }

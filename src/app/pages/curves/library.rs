@@ -55,7 +55,8 @@ pub fn own_sliders(ui: &mut Ui, own: &mut CurveSpec) -> bool {
 pub fn overlays(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Overlays", open, |ui| {
         for saved in desk.study.named_curves() {
-            let (settings, name) = (&mut desk.study.curves, saved.name);
+            let settings = &mut desk.study.curves;
+            let name = saved.name;
             with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Library(name.clone()), &name, |ui| {
                 form::member(ui, &name, &mut settings.overlays, name.clone(), false)
             });

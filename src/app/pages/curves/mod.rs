@@ -26,7 +26,8 @@ choice! {
 }
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let (has_fits, tab) = (has_fits(desk), tab_in_view(desk));
+    let has_fits = has_fits(desk);
+    let tab = tab_in_view(desk);
     match tab {
         Tab::Burning => listing(ui, desk),
         Tab::Sizes => size::settings(ui, desk),
@@ -68,7 +69,8 @@ fn listing(ui: &mut Ui, desk: &mut Desk) {
 }
 
 pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let (before, offered) = (tab_in_view(desk), offered_tabs(desk));
+    let before = tab_in_view(desk);
+    let offered = offered_tabs(desk);
     let mut tab = before;
     tabs(ui, &mut tab, offered.iter().map(|tab| (*tab, tab.label().into())));
     if tab != before {

@@ -8,7 +8,8 @@ use crate::study::PricingCurve;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let (analysis, curves) = (desk.analysis.size().ok(), &mut desk.study.curves);
+    let analysis = desk.analysis.size().ok();
+    let curves = &mut desk.study.curves;
     let bands = analysis.as_ref().map_or(&[][..], |analysis| &analysis.bands);
     section(ui, "Dependence on size", true, |ui| {
         form::choose(ui, "Model", &mut curves.size.model);

@@ -10,7 +10,8 @@ use egui::Ui;
 
 pub fn currency(ui: &mut Ui, desk: &mut Desk, page: Page) {
     let named = if page == Page::Market { desk.analysis.market_currencies() } else { desk.analysis.currencies() }.ok();
-    let (current, money) = (desk.currency(), &mut desk.study.money);
+    let current = desk.currency();
+    let money = &mut desk.study.money;
     let foreign: Vec<&String> = named.iter().flat_map(|named| named.iter()).filter(|code| **code != current).collect();
     section(
         ui,

@@ -77,7 +77,8 @@ fn heading(ui: &mut Ui, text: &str, width: f32) {
 }
 
 fn table(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
-    let (mut errors, mut removed) = (Vec::new(), None);
+    let mut errors = Vec::new();
+    let mut removed = None;
     Grid::new("lines").spacing([4.0, 3.0]).min_col_width(20.0).show(ui, |ui| {
         let own: &[&str] =
             if has_scenarios { &["Payment delay", "Cat treaty"] } else { &["Premium", "Expected result"] };
@@ -136,7 +137,9 @@ fn table(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
 /// Only the cells in view are fields, so a large matrix stays quick.
 fn triangle(ui: &mut Ui, matrix: &mut Correlation) {
     const CELL: egui::Vec2 = egui::vec2(72.0, 25.0);
-    let (size, palette, mut error) = (matrix.names.len(), Palette::of(ui), None);
+    let size = matrix.names.len();
+    let palette = Palette::of(ui);
+    let mut error = None;
     let (area, _) = ui.allocate_exact_size(
         egui::vec2(NAME_WIDTH + CELL.x * (size - 1) as f32, CELL.y * size as f32),
         egui::Sense::hover(),
@@ -161,8 +164,8 @@ fn triangle(ui: &mut Ui, matrix: &mut Correlation) {
         for column in
             (0..row).filter(|column| ui.is_rect_visible(place(row, *column).expand2(CELL))).collect::<Vec<_>>()
         {
-            let (name, mut value) =
-                (format!("Correlation of lines {} and {}", row + 1, column + 1), matrix.cells[row][column]);
+            let name = format!("Correlation of lines {} and {}", row + 1, column + 1);
+            let mut value = matrix.cells[row][column];
             let mut cell = ui.new_child(egui::UiBuilder::new().id_salt((row, column)).max_rect(place(row, column)));
             error = error.or(form::entry(
                 &mut cell,
@@ -174,7 +177,8 @@ fn triangle(ui: &mut Ui, matrix: &mut Correlation) {
                 &NUMBER.read,
             ));
             if value != matrix.cells[row][column] {
-                (matrix.cells[row][column], matrix.cells[column][row]) = (value, value);
+                matrix.cells[row][column] = value;
+                matrix.cells[column][row] = value;
             }
         }
     }

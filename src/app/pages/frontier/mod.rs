@@ -57,14 +57,16 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
 
 pub fn result(ui: &mut Ui, desk: &mut Desk) {
     choice_tabs(ui, &mut desk.view.frontier.tab);
-    let (analysis, state) = (desk.fresh_analysis(), &mut desk.view.frontier);
+    let analysis = desk.fresh_analysis();
+    let state = &mut desk.view.frontier;
     if matches!(state.pick, Pick::Spot(_))
         && matches!(state.tab, Tab::Frontier | Tab::Contributions)
         && analysis.frontier().ok() != state.picked_on
     {
         state.pick = Pick::default();
     }
-    let (tab, pointed) = (state.tab, state.pointed.take());
+    let tab = state.tab;
+    let pointed = state.pointed.take();
     let mut outcome = match tab {
         Tab::Frontier => frontier::frontier(analysis, pointed.map_or(state.pick, Pick::of_spot)),
         Tab::Contributions => frontier::contributions(analysis, state.pick),
@@ -116,5 +118,7 @@ fn open_structure(desk: &mut Desk, place: usize) {
         pricing.towers.push(Tower { name: frontier::describe(structure), covers: structure.covers.clone() });
         pricing.towers.len() - 1
     });
-    (desk.view.page, desk.view.pricing, desk.view.layer) = (Page::Pricing, super::pricing::Tab::Tower, 0);
+    desk.view.page = Page::Pricing;
+    desk.view.pricing = super::pricing::Tab::Tower;
+    desk.view.layer = 0;
 }

@@ -7,7 +7,8 @@ use crate::study::{PricingCurve, SavedCurve};
 use egui::Ui;
 
 pub fn calibration(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let (market, analysis) = (desk.analysis.market().ok(), desk.fresh_analysis());
+    let market = desk.analysis.market().ok();
+    let analysis = desk.fresh_analysis();
     let calibration = analysis.calibration().ok();
     let usable = calibration.as_ref().filter(|calibration| calibration.fit().converged);
     ui.add_space(6.0);
@@ -15,11 +16,12 @@ pub fn calibration(ui: &mut Ui, desk: &mut Desk, open: bool) {
     if button.on_hover_text("Save it to the curve library, and make it the pricing curve").clicked()
         && let Some(calibration) = usable.filter(|_| !analysis.is_stale())
     {
-        let (spec, class) =
-            (&calibration.fit().spec, desk.study.market.preparation.class.as_deref().unwrap_or("Market"));
+        let spec = &calibration.fit().spec;
+        let class = desk.study.market.preparation.class.as_deref().unwrap_or("Market");
         let name = desk.study.add_curve(SavedCurve::new(format!("{class}: {spec}"), spec.clone()));
         desk.study.curves.overlays.insert(name.clone());
-        (desk.study.curves.pricing_curve, desk.view.page) = (PricingCurve::Library(name), Page::Pricing);
+        desk.study.curves.pricing_curve = PricingCurve::Library(name);
+        desk.view.page = Page::Pricing;
     }
     section(ui, "Calibration", open, |ui| {
         let settings = &mut desk.study.market;
@@ -45,7 +47,8 @@ pub fn calibration(ui: &mut Ui, desk: &mut Desk, open: bool) {
             });
         }
         form::field(ui, "Step", &mut settings.retentions.step, AMOUNT);
-        let (preparation, classes) = (&mut settings.preparation, market.iter().flat_map(|market| &market.classes));
+        let preparation = &mut settings.preparation;
+        let classes = market.iter().flat_map(|market| &market.classes);
         if classes.clone().next().is_some() || preparation.class.is_some() {
             form::select(
                 ui,
@@ -64,10 +67,8 @@ pub fn calibration(ui: &mut Ui, desk: &mut Desk, open: bool) {
 
 pub fn method(ui: &mut Ui, desk: &mut Desk) {
     section(ui, "Method", false, |ui| {
-        let (year, settings) = (
-            desk.analysis.market().map_or(String::new(), |market| market.pricing_year.to_string()),
-            &mut desk.study.market,
-        );
+        let year = desk.analysis.market().map_or(String::new(), |market| market.pricing_year.to_string());
+        let settings = &mut desk.study.market;
         form::optional(ui, "Pricing year", &year, &mut settings.preparation.pricing_year, YEAR);
         form::hinted(ui, "Other loss ratios", "none", &mut settings.calibration.other_loss_ratios, PERCENTS);
         form::choose(ui, "Error", &mut settings.calibration.misfit);

@@ -26,7 +26,8 @@ pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
         if desk.study.tariff.feeds_exposure_rating || desk.study.sources.contains_key(&Kind::Policies) {
             form::check(ui, "Expected losses from the tariff", &mut desk.study.tariff.feeds_exposure_rating);
         }
-        let (named, settings) = (desk.study.named_curves(), &mut desk.study.pricing.portfolio);
+        let named = desk.study.named_curves();
+        let settings = &mut desk.study.pricing.portfolio;
         form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
         form::check(ui, "Spread each band over its range", &mut settings.spread);
         let classes = desk.analysis.classes(&[Kind::Profile]);
@@ -37,8 +38,8 @@ pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
             for class in classes {
                 ui.push_id(&class, |ui| {
                     ui.label(&class);
-                    let (mut ratio, mut curve) =
-                        (settings.class_loss_ratios.remove(&class), settings.class_curves.remove(&class));
+                    let mut ratio = settings.class_loss_ratios.remove(&class);
+                    let mut curve = settings.class_curves.remove(&class);
                     form::optional(ui, "Its loss ratio", "as above", &mut ratio, PERCENT);
                     let listed = named.iter().map(|saved| (Some((*saved.curve).clone()), saved.name.clone())).chain(
                         curve
@@ -137,7 +138,8 @@ pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, place: PatternUs
 
 pub fn frequency(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Frequency and severity", open, |ui| {
-        let (model, settings) = (desk.analysis.frequency().ok(), &mut desk.study.pricing.frequency);
+        let model = desk.analysis.frequency().ok();
+        let settings = &mut desk.study.pricing.frequency;
         form::select(
             ui,
             "Parameters",
@@ -162,15 +164,17 @@ pub fn frequency(ui: &mut Ui, desk: &mut Desk, open: bool) {
         if let Some(model) = model
             && ui.button("Edit these parameters").clicked()
         {
-            (settings.typed, settings.classes, settings.variance_ratio) =
-                (true, model.classes.clone(), model.variance_ratio());
+            settings.typed = true;
+            settings.classes = model.classes.clone();
+            settings.variance_ratio = model.variance_ratio();
         }
     });
 }
 
 fn typed_classes(ui: &mut Ui, settings: &mut FrequencySettings) {
     form::field(ui, "Variance ratio", &mut settings.variance_ratio, NUMBER);
-    let (several, mut removed) = (settings.classes.len() > 1, None);
+    let several = settings.classes.len() > 1;
+    let mut removed = None;
     for (index, class) in settings.classes.iter_mut().enumerate() {
         ui.push_id(index, |ui| {
             if several {

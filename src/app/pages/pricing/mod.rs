@@ -64,7 +64,8 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
     let before = desk.view.pricing;
     choice_tabs(ui, &mut desk.view.pricing);
     desk.view.working &= desk.view.pricing == before;
-    let (analysis, tab) = (desk.fresh_analysis(), desk.view.pricing);
+    let analysis = desk.fresh_analysis();
+    let tab = desk.view.pricing;
     let layer = desk.view.layer.min(analysis.study.pricing.tower().covers.len().saturating_sub(1));
     if desk.view.working {
         return working::show(ui, desk, layer);

@@ -30,7 +30,8 @@ impl Scale {
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
-    let (palette, tower) = (Palette::of(ui), desk.study.pricing.tower().clone());
+    let palette = Palette::of(ui);
+    let tower = desk.study.pricing.tower().clone();
     ui.add(egui::Label::new(theme::strong(&tower.name)).truncate());
     crate::app::widgets::form::hint(ui, "Drag an edge; click a layer to look at it.");
     let layers: Vec<_> =
@@ -93,7 +94,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
                 percent(priced.rate_on_line(price.premium.technical))
             )
         });
-        let (painter, price) = (ui.painter_at(rect), price.filter(|_| rect.height() > 40.0));
+        let painter = ui.painter_at(rect);
+        let price = price.filter(|_| rect.height() > 40.0);
         if rect.height() > 13.0 {
             painter.text(
                 rect.center() - vec2(0.0, if price.is_some() { 7.5 } else { 0.0 }),
@@ -138,7 +140,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
 }
 
 fn edge(ui: &Ui, scale: Scale, name: &str, amount: f64, labelled: bool) -> Response {
-    let (palette, centre) = (Palette::of(ui), pos2(scale.area.center().x, scale.y(amount)));
+    let palette = Palette::of(ui);
+    let centre = pos2(scale.area.center().x, scale.y(amount));
     let response = ui
         .interact(
             Rect::from_center_size(centre, vec2(scale.area.width(), 12.0)),

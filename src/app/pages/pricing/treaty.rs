@@ -39,9 +39,11 @@ pub fn layers(ui: &mut Ui, desk: &mut Desk) {
         if desk.study.pricing.is_proposed() {
             form::hint(ui, "These layers follow the data until you change one.");
         }
-        let (tower, mut removed) = (desk.study.pricing.tower_mut(), None);
+        let tower = desk.study.pricing.tower_mut();
+        let mut removed = None;
         for index in 0..tower.covers.len() {
-            let (layer, number) = (&mut tower.covers[index].layer, index + 1);
+            let layer = &mut tower.covers[index].layer;
+            let number = index + 1;
             let error = ui
                 .horizontal(|ui| {
                     if ui
@@ -146,10 +148,8 @@ pub fn terms(ui: &mut Ui, desk: &mut Desk, open: bool) {
 
 pub fn account(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Subject premium and inuring cover", open, |ui| {
-        let (known, pricing) = (
-            desk.analysis.methods(None).ok().and_then(|methods| methods.basis.subject_premium),
-            &mut desk.study.pricing,
-        );
+        let known = desk.analysis.methods(None).ok().and_then(|methods| methods.basis.subject_premium);
+        let pricing = &mut desk.study.pricing;
         form::optional(
             ui,
             "Subject premium",

@@ -23,7 +23,8 @@ pub fn switch(ui: &mut Ui, desk: &mut Desk) {
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, layer: usize) {
-    let (palette, outcome) = (Palette::of(ui), pricing::working(desk.fresh_analysis(), layer, desk.view.worked));
+    let palette = Palette::of(ui);
+    let outcome = pricing::working(desk.fresh_analysis(), layer, desk.view.worked);
     let overdue = exhibit::is_overdue(ui, desk.analysis.is_stale());
     let working = match outcome {
         Ok(working) => working,

@@ -41,7 +41,8 @@ pub fn in_view(ui: &mut Ui, desk: &mut Desk, with_bands: bool) {
     let Ok(mut place) = factor_in_view(&factors, &desk.view.tariff.factor) else { return };
     if form::select(ui, "Factor in view", &mut place, factors.all.iter().map(|factor| factor.name.clone()).enumerate())
     {
-        (desk.view.tariff.factor, desk.view.tariff.marked) = (factors.all[place].name.clone(), None);
+        desk.view.tariff.factor = factors.all[place].name.clone();
+        desk.view.tariff.marked = None;
     }
     let factor = &factors.all[place];
     if !with_bands {

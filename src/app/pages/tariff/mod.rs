@@ -72,11 +72,13 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
 }
 
 pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let (analysis, state) = (desk.fresh_analysis(), &mut desk.view.tariff);
+    let analysis = desk.fresh_analysis();
+    let state = &mut desk.view.tariff;
     let mut step = state.tab.step();
     tabs(ui, &mut step, STEPS.iter().map(|(name, _)| (*name).into()).enumerate());
     if step != state.tab.step() {
-        (state.tab, state.marked) = (STEPS[step].1[0], None);
+        state.tab = STEPS[step].1[0];
+        state.marked = None;
     }
     let tab = state.tab;
     let outcome = match tab {

@@ -11,7 +11,8 @@ use egui::Ui;
 pub fn policies(ui: &mut Ui, desk: &mut Desk) {
     let Ok(table) = desk.analysis.table(Kind::Policies) else { return };
     let has_reports = desk.analysis.table(Kind::PolicyClaims).is_ok_and(|claims| claims.records.has(Role::ReportYear));
-    let (has_index, settings) = (desk.study.sources.contains_key(&Kind::Index), &mut desk.study.tariff.policies);
+    let has_index = desk.study.sources.contains_key(&Kind::Index);
+    let settings = &mut desk.study.tariff.policies;
     section(ui, "Claims", true, |ui| {
         if has_index || settings.use_index {
             form::check(ui, "Restate by the study's index", &mut settings.use_index);
@@ -50,7 +51,8 @@ pub fn policies(ui: &mut Ui, desk: &mut Desk) {
 }
 
 pub fn model(ui: &mut Ui, desk: &mut Desk, about_trees: bool) {
-    let (families, settings) = (desk.analysis.tariff_families().unwrap_or_default(), &mut desk.study.tariff);
+    let families = desk.analysis.tariff_families().unwrap_or_default();
+    let settings = &mut desk.study.tariff;
     section(ui, "Model", true, |ui| {
         form::choose(ui, "Model", &mut settings.model);
         for (label, response, family) in [
@@ -124,8 +126,9 @@ pub fn link(ui: &mut Ui, desk: &mut Desk) {
     if desk.study.tariff.feeds_exposure_rating {
         form::check(ui, "Expected losses from the tariff", &mut desk.study.tariff.feeds_exposure_rating);
     } else if ui.add_enabled_ui(is_usable, |ui| form::primary(ui, "Use in exposure rating")).inner.clicked() {
-        (desk.study.tariff.feeds_exposure_rating, desk.view.page, desk.view.pricing) =
-            (true, Page::Pricing, crate::app::pages::pricing::Tab::Exposure);
+        desk.study.tariff.feeds_exposure_rating = true;
+        desk.view.page = Page::Pricing;
+        desk.view.pricing = crate::app::pages::pricing::Tab::Exposure;
     }
     form::hint(ui, "It needs each policy's sum insured. To price other policies, load them under Files in step 1.");
 }
