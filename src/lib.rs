@@ -4,6 +4,7 @@
 
 pub mod choice;
 pub mod error;
+pub mod notation;
 pub mod numerics;
 pub mod progress;
 

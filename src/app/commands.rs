@@ -7,7 +7,7 @@ use super::pages::{Page, View};
 use super::{App, theme};
 use crate::exhibits::Table;
 use crate::import::Source;
-use crate::numerics::notation::counted;
+use crate::notation::counted;
 use crate::records::Kind;
 use crate::study::Study;
 use egui::{Context, ViewportCommand};

@@ -10,7 +10,7 @@ use crate::fitting::{
     Weighting,
 };
 use crate::import::Source;
-use crate::numerics::notation::parse;
+use crate::notation::parse;
 use crate::progress::Progress;
 use crate::study::{CurveSettings, SavedCurve};
 use clap::Args;

@@ -3,7 +3,7 @@
 use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
 use crate::import::{DateOrder, DecimalMark, ReadOptions, Separator, Source};
-use crate::numerics::notation::{parse, parse_yearly};
+use crate::notation::{parse, parse_yearly};
 use crate::pricing::ExperienceSettings;
 use crate::records::{Filter, Kind, Money, Role, Yearly};
 use crate::study::Study;

@@ -10,7 +10,7 @@ use crate::frontier::{
     Account, Lever, Limits, Measure, ModelSettings, Point, SEGMENTS, Search, Solver, StabilitySettings, Variation,
     allocate,
 };
-use crate::numerics::notation::{parse, parse_list};
+use crate::notation::{parse, parse_list};
 use crate::records::Kind;
 use crate::study::{FrontierSettings, Study};
 use clap::Args;

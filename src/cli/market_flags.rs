@@ -6,7 +6,7 @@ use crate::import::Source;
 use crate::market::{
     Admission, CalibrationSettings, CedantWeights, EmlFit, MarketFamily, Misfit, Preparation, Retentions,
 };
-use crate::numerics::notation::parse;
+use crate::notation::parse;
 use crate::records::Kind;
 use crate::study::{MarketFile, MarketSettings, Study};
 use clap::Args;

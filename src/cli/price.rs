@@ -9,7 +9,7 @@ use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family};
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::import::{Source, tables_in};
-use crate::numerics::notation::{counted, parse};
+use crate::notation::{counted, parse};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
 use crate::records::Kind;
 use crate::study::{Analysis, Immediate, Place, PricingCurve, SavedCurve, Study, optional};

@@ -5,7 +5,7 @@ use super::file_flags::{FileFlags, ThresholdFlag, named_number, one_of};
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Source, read_matrix};
-use crate::numerics::notation::parse;
+use crate::notation::parse;
 use crate::pricing::{
     Algorithm, AnnualTerms, CountLaw, Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, Loadings, Pattern,
     PortfolioSettings, Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings, Trend,

@@ -3,7 +3,7 @@
 use super::file_flags::{MoneyFlags, ReadFlags, one_of};
 use crate::error::{Result, ensure, unusable};
 use crate::import::read;
-use crate::numerics::notation::{parse, parse_list};
+use crate::notation::{parse, parse_list};
 use crate::progress::Progress;
 use crate::records::{Kind, Role};
 use crate::study::{Study, TariffModel, TariffSettings};

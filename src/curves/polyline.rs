@@ -2,7 +2,7 @@
 
 use super::ExposureCurve;
 use crate::error::{Result, ensure};
-use crate::numerics::notation::typed_percent;
+use crate::notation::typed_percent;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Polyline {

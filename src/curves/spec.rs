@@ -3,7 +3,7 @@
 use super::{CappedPareto, Curve, Lognormal, Mbbefd, Pareto, Polyline, Spliced, Weibull};
 use crate::choice::{Choice, choice};
 use crate::error::{Error, Result, ensure, unusable};
-use crate::numerics::notation::{parse, parse_named, symbol, trimmed, typed_percent};
+use crate::notation::{parse, parse_named, symbol, trimmed, typed_percent};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 

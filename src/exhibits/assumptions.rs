@@ -1,7 +1,7 @@
 //! What a study's results rest on: its files, its settings and its seeds.
 
 use super::{Cell, Exhibit, Table};
-use crate::numerics::notation::{listed, trimmed, typed, typed_percent};
+use crate::notation::{listed, trimmed, typed, typed_percent};
 use crate::pricing::{RiskLoad, Trend, TrendSource};
 use crate::records::{Filter, Kind};
 use crate::study::{Analysis, Study};

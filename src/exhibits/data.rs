@@ -3,8 +3,8 @@
 use super::{Axis, Block, Cell, Chart, Exhibit, Figure, Format, Ink, Mark, Table};
 use crate::choice::Choice;
 use crate::import::{Loaded, Preview, Reading};
+use crate::notation::{compact, counted};
 use crate::numerics::elementary::geometrically;
-use crate::numerics::notation::{compact, counted};
 use crate::records::{Kind, Records, ReportingThreshold, Role, Shape, ThresholdOrigin, Values, Yearly, doubts};
 use crate::study::{Analysis, Lane, Outcome, Place, optional};
 use std::collections::BTreeMap;

@@ -3,7 +3,7 @@
 use super::frontier::Pick;
 use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricing, tariff};
 use crate::error::{Error, Result};
-use crate::numerics::notation::{compact, counted};
+use crate::notation::{compact, counted};
 use crate::records::Kind;
 use crate::study::{Analysis, Halt, Outcome, Shared};
 

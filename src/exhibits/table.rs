@@ -1,6 +1,6 @@
 //! Tables, whose cells are numbers until they are shown.
 
-use crate::numerics::notation::{self, BLANK};
+use crate::notation::{self, BLANK};
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::sync::Arc;

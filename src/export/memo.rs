@@ -3,7 +3,7 @@
 use super::chart;
 use super::drawing::{Drawing, INKS, Type};
 use crate::exhibits::{Cell, Chart, Exhibit, Figure, Format, Report, Table};
-use crate::numerics::notation::counted;
+use crate::notation::counted;
 
 const PAGE: [f32; 2] = [595.0, 842.0];
 const LEFT: f32 = 44.0;

@@ -6,8 +6,8 @@ use super::{Coverage, Estimate, Interval, Method, Sample, Uncertainty, bootstrap
 use crate::choice::choice;
 use crate::curves::{ExposureCurve, Family};
 use crate::error::{Result, ensure};
+use crate::notation::{counted, percent, rough_percent, typed_percent};
 use crate::numerics::newton::Ending;
-use crate::numerics::notation::{counted, percent, rough_percent, typed_percent};
 use crate::numerics::statistics::standard_deviation;
 use crate::progress::Progress;
 use serde::{Deserialize, Serialize};

@@ -4,8 +4,8 @@ use super::empirical::{ProductLimit, Variation};
 use crate::choice::choice;
 use crate::curves::{ExposureCurve, Polyline};
 use crate::error::{Result, ensure};
+use crate::notation::{compact, counted, rough_percent, typed_percent};
 use crate::numerics::elementary::evenly;
-use crate::numerics::notation::{compact, counted, rough_percent, typed_percent};
 use crate::records::{Claim, Records, ReportingThreshold, Role};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -239,7 +239,7 @@ impl Sample {
                 "No claim below {} of the value can be in the file. The empirical curve, and each fit above a \
                  threshold, take it that there are none, which overprices higher layers. A fit with a threshold of 0% \
                  allows for them.",
-                crate::numerics::notation::percent(unseen_below)
+                crate::notation::percent(unseen_below)
             )
         }));
         if let Some(last) = self.observations.last().filter(|claim| claim.censored) {

@@ -4,8 +4,8 @@ use super::{JointFit, Sample, Scaling};
 use crate::choice::choice;
 use crate::curves::{Curve, CurveBySize, ExposureCurve, Family, Polyline, SizeLaw};
 use crate::error::{Result, ensure};
+use crate::notation::compact;
 use crate::numerics::elementary::{geometrically, round_significant};
-use crate::numerics::notation::compact;
 use crate::numerics::statistics::{Regression, quantile, sorted};
 use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
@@ -197,7 +197,7 @@ pub fn analyse_size(
 
 /// Compares the share of loss above a retention, over the claims' own mix of sizes, with the observed share.
 fn misfit(sample: &Sample, curves: &CurveBySize, retention: f64) -> Option<String> {
-    use crate::numerics::notation::{percent, typed_percent};
+    use crate::notation::{percent, typed_percent};
     let mut above = 0.0;
     let mut all = 0.0;
     for (claim, weight) in sample.observations.iter().zip(&sample.weights).step_by(sample.claims().div_ceil(5000)) {

@@ -2,7 +2,7 @@
 
 use super::Observation;
 use crate::error::{Result, ensure};
-use crate::numerics::notation::{counted, typed_percent};
+use crate::notation::{counted, typed_percent};
 
 /// No curve is fitted to fewer claims.
 pub const LEAST_CLAIMS: usize = 5;

@@ -3,7 +3,7 @@
 use super::lines::same_name;
 use super::{Account, BrokenLine, Correlation, Line, Scenarios};
 use crate::error::{Error, Result, ensure, unusable};
-use crate::numerics::notation::{listed, trimmed};
+use crate::notation::{listed, trimmed};
 use crate::numerics::statistics::Regression;
 use crate::progress::Progress;
 use rayon::prelude::*;

@@ -2,7 +2,7 @@
 
 use super::lines::same_name;
 use crate::error::{Error, Result, Topic, ensure, unusable};
-use crate::numerics::notation::{listed, trimmed};
+use crate::notation::{listed, trimmed};
 use crate::records::{Records, Role};
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};

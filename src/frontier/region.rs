@@ -3,7 +3,7 @@
 use super::lines::same_name;
 use super::{Lever, Line, ModelSettings};
 use crate::error::{Result, ensure};
-use crate::numerics::notation::{counted, listed, percent, trimmed, typed_percent};
+use crate::notation::{counted, listed, percent, trimmed, typed_percent};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Variable {

@@ -4,7 +4,7 @@ use super::Account;
 use super::lines::same_name;
 use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::notation::{counted, listed};
+use crate::notation::{counted, listed};
 use crate::numerics::statistics::mean;
 use crate::records::{Records, Role};
 use std::collections::BTreeMap;

@@ -2,7 +2,7 @@
 
 use super::Measure;
 use crate::error::{Result, ensure};
-use crate::numerics::notation::{counted, typed_percent};
+use crate::notation::{counted, typed_percent};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Tail {

@@ -3,7 +3,7 @@
 use super::DecimalMark;
 use super::table::Cells;
 use crate::error::Result;
-use crate::numerics::numeral::Numeral;
+use crate::notation::numeral::Numeral;
 use crate::progress::Progress;
 
 /// Whether a cell says that there is no value.

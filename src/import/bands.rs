@@ -1,6 +1,6 @@
 //! Bands written in one cell: `1,000,001 - 2,500,000`, `up to 500k`, `> 10m`.
 
-use crate::numerics::numeral::{Numeral, plain};
+use crate::notation::numeral::{Numeral, plain};
 use crate::records::{Records, Role, Values};
 use std::collections::HashMap;
 

@@ -43,7 +43,7 @@ pub fn year_alone(cell: &str) -> Option<i16> {
     let cell = cell.split('(').next().unwrap_or(cell).trim_end_matches(['*', 'e', 'E', ' ']);
     year(cell).or_else(|| {
         let whole = || {
-            crate::numerics::numeral::Numeral::read(cell)
+            crate::notation::numeral::Numeral::read(cell)
                 .and_then(|n| [n.with_point, n.with_comma].into_iter().flatten().find_map(|v| year(&v.to_string())))
         };
         match &words(cell)[..] {

@@ -1,6 +1,6 @@
 //! A column's header: its words, and the unit that it states.
 
-use crate::numerics::numeral::{plain, unit_named};
+use crate::notation::numeral::{plain, unit_named};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 

@@ -1,6 +1,6 @@
 //! Reads a column of names, taking spellings that differ only in case or form as one.
 
-use crate::numerics::numeral::currency_named;
+use crate::notation::numeral::currency_named;
 use crate::records::Labels;
 
 use unicode_normalization::UnicodeNormalization;

@@ -3,7 +3,7 @@
 use super::heading::{Heading, Unit, split_unit};
 use super::sheet::{Row, Sheet};
 use super::{amounts, bands, dates, synonyms};
-use crate::numerics::numeral::Numeral;
+use crate::notation::numeral::Numeral;
 use crate::records::Kind;
 
 /// Whether a cell reads as a number, a date or a band.

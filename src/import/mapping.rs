@@ -5,8 +5,8 @@ use super::synonyms::{self, EXACT, MEAN, OED_VALUES, OUTSTANDING, OWN_NAME, PAID
 use super::{ReadOptions, bands, dates};
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
-use crate::numerics::notation::listed;
-use crate::numerics::numeral::Numeral;
+use crate::notation::listed;
+use crate::notation::numeral::Numeral;
 use crate::records::{Kind, Role, Shape};
 use std::collections::BTreeMap;
 

@@ -9,7 +9,7 @@ use super::values::Converter;
 use super::{ReadOptions, Source, bands};
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic, ensure};
-use crate::numerics::notation::{counted, listed};
+use crate::notation::{counted, listed};
 use crate::progress::Progress;
 use crate::records::{Kind, Records, Role};
 use std::collections::BTreeMap;

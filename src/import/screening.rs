@@ -3,7 +3,7 @@
 use super::table::Table;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
-use crate::numerics::notation::counted;
+use crate::notation::counted;
 use crate::records::{Kind, Records, Role, Shape};
 use std::collections::BTreeMap;
 

@@ -3,7 +3,7 @@
 use super::workbook::{Workbook, is_workbook};
 use super::{Separator, Source, encoding, limits, separator};
 use crate::error::{Error, Result, Topic, ensure, unusable};
-use crate::numerics::notation::listed;
+use crate::notation::listed;
 use crate::progress::Progress;
 use csv::StringRecord;
 use rayon::prelude::*;

@@ -4,7 +4,7 @@ use super::ledger::{Entry, Indices, Ledger, gather};
 use super::profile::Profile;
 use super::{EmlFit, MarketTable};
 use crate::error::{Result, ensure};
-use crate::numerics::notation::{counted, listed, rough_percent};
+use crate::notation::{counted, listed, rough_percent};
 use crate::records::Money;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};

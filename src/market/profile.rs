@@ -133,11 +133,11 @@ impl Profile {
         let coarse = (reaching < 3).then(|| {
             format!(
                 "its profile is too coarse, with {} above the first retention",
-                crate::numerics::notation::counted(reaching, "band")
+                crate::notation::counted(reaching, "band")
             )
         });
         let cut = (bottom.is_finite() && bottom > 0.1 * from.max(10.0))
-            .then(|| format!("its profile is cut off below {}", crate::numerics::notation::compact(bottom)));
+            .then(|| format!("its profile is cut off below {}", crate::notation::compact(bottom)));
         coarse.into_iter().chain(cut).chain(self.remarks.clone()).collect()
     }
 }

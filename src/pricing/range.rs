@@ -91,7 +91,7 @@ impl Range {
 
 impl std::fmt::Display for Range {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        use crate::numerics::notation::compact;
+        use crate::notation::compact;
         write!(f, "{} to {}", compact(self.lower), compact(self.upper))
     }
 }

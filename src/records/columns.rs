@@ -3,7 +3,7 @@
 use super::{Kind, Role};
 use crate::choice::Choice;
 use crate::error::{Result, unusable};
-use crate::numerics::notation::parse;
+use crate::notation::parse;
 use jiff::civil::Date;
 use std::borrow::Cow;
 

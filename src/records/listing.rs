@@ -7,8 +7,8 @@
 
 use super::{Claim, Records, Role, Yearly};
 use crate::error::{Result, ensure};
+use crate::notation::{compact, counted};
 use crate::numerics::elementary::{round_amount_below, round_significant};
-use crate::numerics::notation::{compact, counted};
 use rayon::prelude::*;
 
 /// A gap this many times the usual one is more likely to lie between strays than between listed claims.

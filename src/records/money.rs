@@ -2,7 +2,7 @@
 
 use super::{Kind, Records, Role, Shape, Values};
 use crate::error::{Error, Result, Topic, ensure};
-use crate::numerics::notation::{counted, listed};
+use crate::notation::{counted, listed};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 

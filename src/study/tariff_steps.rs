@@ -231,7 +231,7 @@ impl Analysis<'_> {
                     },
                 )?;
                 let mut name = ages
-                    .map(|ages| format!("Within {}", crate::numerics::notation::counted(ages[side], "year")))
+                    .map(|ages| format!("Within {}", crate::notation::counted(ages[side], "year")))
                     .unwrap_or_default();
                 if ages.is_none() {
                     let (first, last) =

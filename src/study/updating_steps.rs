@@ -4,8 +4,8 @@ use super::{Analysis, Halt, Lane, Outcome, PricingCurve, SavedCurve, Shared};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
+use crate::notation::trimmed;
 use crate::numerics::elementary::geometrically;
-use crate::numerics::notation::trimmed;
 use crate::pricing::{
     ClaimModel, Portfolio, Range, StartingCurve, UpdateInputs, Updated, UpdatedCurve, UpdatedVariants,
 };

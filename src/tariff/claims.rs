@@ -1,7 +1,7 @@
 //! Joins a file of claims to the rows of the policy file.
 
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::notation::{amount, counted, listed};
+use crate::notation::{amount, counted, listed};
 use crate::records::{Records, Role};
 
 pub(super) struct JoinedClaim {

@@ -4,8 +4,8 @@
 use super::factor::Column;
 use super::{Factor, Factors};
 use crate::error::{Result, ensure};
+use crate::notation::listed;
 use crate::numerics::linear::quick_dot;
-use crate::numerics::notation::listed;
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 use std::ops::Range;

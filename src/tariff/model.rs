@@ -2,8 +2,8 @@
 
 use super::factor::Column;
 use super::{Boosted, Factors, Glm, GlmSpec, Policies, Response};
+use crate::notation::{percent, rough_percent};
 use crate::numerics::elementary::two_sided_z;
-use crate::numerics::notation::{percent, rough_percent};
 use rayon::prelude::*;
 use std::sync::Arc;
 

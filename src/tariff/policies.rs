@@ -4,7 +4,7 @@ use super::claims::{JoinedClaim, Tally, join};
 use super::emergence::{Emergence, Reported};
 use super::factor::{Factor, FactorSpec};
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::notation::{counted, percent};
+use crate::notation::{counted, percent};
 use crate::numerics::random::stream;
 use crate::records::{Records, Role, Yearly};
 use rand::RngExt;

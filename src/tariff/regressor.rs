@@ -5,7 +5,7 @@ use super::laws::{count_cost, half_deviance};
 use super::newton::{Minimum, minimise};
 use super::{Factors, Family, Glm, GlmSpec, Observations, Policies, Response, unit_deviance};
 use crate::error::{Result, ensure};
-use crate::numerics::notation::{counted, listed};
+use crate::notation::{counted, listed};
 use crate::numerics::statistics::in_stretches;
 use crate::progress::Progress;
 use crate::records::Role;

@@ -3,7 +3,7 @@
 use super::factor::Column;
 use super::{Response, Tariff};
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::notation::listed;
+use crate::notation::listed;
 use crate::records::{Kind, Records, Role, Values};
 use std::sync::Arc;
 

@@ -137,7 +137,7 @@ fn evaluate<'a>(words: &mut std::iter::Peekable<impl Iterator<Item = &'a str>>, 
     if depth == 2 {
         return match words.next().unwrap() {
             "(" => (evaluate(words, 0), words.next()).0,
-            number => firstloss::numerics::notation::parse(number).unwrap(),
+            number => firstloss::notation::parse(number).unwrap(),
         };
     }
     let mut value = evaluate(words, depth + 1);

@@ -1,7 +1,7 @@
 //! Each sample file, saved in each messy form, gives the clean result.
 
 use crate::support::*;
-use firstloss::numerics::notation::fixed;
+use firstloss::notation::fixed;
 use firstloss::records::{Kind, Records, Role, Shape};
 use firstloss::study::Study;
 use std::io::Write;

@@ -7,7 +7,7 @@ use egui_kittest::{
     Harness,
     kittest::{NodeT, Queryable},
 };
-use firstloss::numerics::notation::compact;
+use firstloss::notation::compact;
 use firstloss::records::Kind;
 
 #[test]

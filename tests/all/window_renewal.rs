@@ -3,7 +3,7 @@
 use crate::driver::{TABS, Window};
 use crate::renewal::{self, folder};
 use crate::support::*;
-use firstloss::numerics::notation::parse;
+use firstloss::notation::parse;
 use firstloss::pricing::Approach;
 use firstloss::study::Study;
 

@@ -9,7 +9,7 @@ use crate::app::pages::Desk;
 use crate::app::theme::{self, Palette};
 use crate::error::Error;
 use crate::exhibits::{Chart, Exhibit, Figure};
-use crate::numerics::notation::counted;
+use crate::notation::counted;
 use crate::study::{Halt, Outcome, Shared};
 use egui::{Color32, Frame, Label, Rect, RichText, Ui, UiBuilder, vec2};
 use std::time::Duration;

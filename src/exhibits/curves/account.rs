@@ -3,8 +3,8 @@
 use super::ink_of;
 use crate::curves::Curve;
 use crate::exhibits::{Axis, Chart, Format, Ink, Mark};
+use crate::notation::compact;
 use crate::numerics::elementary::geometrically;
-use crate::numerics::notation::compact;
 use crate::pricing::{Approach, ClaimModel, Experience, Layer};
 use crate::study::{Analysis, CountRange, Fits, Halt, Methods, PricingCurve, SavedCurve, Shared, optional};
 use std::ops::Range;

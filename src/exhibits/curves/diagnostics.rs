@@ -5,8 +5,8 @@ use crate::curves::ExposureCurve;
 use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::fitting::Fit;
 use crate::fitting::diagnostics::{Comparison, comparisons, surface, total_losses};
+use crate::notation::{percent, significant, symbol};
 use crate::numerics::elementary::geometrically;
-use crate::numerics::notation::{percent, significant, symbol};
 use crate::study::{Analysis, Lane, Outcome};
 
 pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {

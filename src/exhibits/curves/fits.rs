@@ -6,8 +6,8 @@ use crate::curves::ExposureCurve;
 use crate::error::{Error, Result};
 use crate::exhibits::{Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::fitting::{Coverage, Fit, Interval, Sample, Uncertainty, Weighting, diagnostics};
+use crate::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::numerics::newton::Ending;
-use crate::numerics::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::pricing::UpdatedCurve;
 use crate::study::{
     Analysis, ChosenCurve, CurveSettings, Fits, Lane, Outcome, PricingCurve, SavedCurve, Shared, optional,

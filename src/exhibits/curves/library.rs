@@ -4,8 +4,8 @@ use super::{RETENTIONS, curve_chart, with_retentions};
 use crate::curves::{CurveSpec, ExposureCurve};
 use crate::exhibits::{Cell, Exhibit, Format, Ink, Table};
 use crate::fitting::nearest_mbbefd;
+use crate::notation::percent;
 use crate::numerics::elementary::{evenly, geometrically, round_significant};
-use crate::numerics::notation::percent;
 use crate::study::{Analysis, Lane, Outcome};
 
 pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {

@@ -5,8 +5,8 @@ use crate::curves::{CurveSpec, ExposureCurve};
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings, fit, nearest_mbbefd};
+use crate::notation::{compact, counted, percent, significant, typed_percent};
 use crate::numerics::elementary::geometrically;
-use crate::numerics::notation::{compact, counted, percent, significant, typed_percent};
 use crate::study::{Analysis, Lane, Outcome};
 
 /// More classes than this cannot be told apart in a chart; the table has them all.

@@ -4,7 +4,7 @@ use super::scatter::Focus;
 use super::{Pick, capital_axis, line_names};
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::frontier::{Advice, POSITIONS, SEGMENTS, Variation, allocate};
-use crate::numerics::notation::{counted, fixed, listed, percent};
+use crate::notation::{counted, fixed, listed, percent};
 use crate::study::{Analysis, Lane, Outcome};
 
 /// More lines than there are colours cannot be told apart.

@@ -3,7 +3,7 @@
 use crate::error::ensure;
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::frontier::{Account, Book, NetFit};
-use crate::numerics::notation::{compact, counted, fixed, listed};
+use crate::notation::{compact, counted, fixed, listed};
 use crate::study::{Analysis, Lane, Outcome};
 
 const MOST_POINTS: usize = 1200;

@@ -3,7 +3,7 @@
 use super::{capital_axis, line_names};
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::frontier::{Frontier, Lever, Point};
-use crate::numerics::notation::{compact, fixed, percent, rough_percent};
+use crate::notation::{compact, fixed, percent, rough_percent};
 use crate::study::{Analysis, Halt, Lane, Outcome, Shared};
 use std::collections::BTreeMap;
 

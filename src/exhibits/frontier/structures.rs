@@ -2,7 +2,7 @@
 
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::frontier::Structure;
-use crate::numerics::notation::{compact, typed_percent};
+use crate::notation::{compact, typed_percent};
 use crate::study::{Analysis, Lane, Outcome};
 
 /// A structure in a few words.

@@ -6,7 +6,7 @@ use crate::error::{Result, unusable};
 use crate::exhibits::curves::curve_chart;
 use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark};
 use crate::fitting::{Fit, FitSettings, Observation, Sample, Weighting, fit};
-use crate::numerics::notation::{compact, fixed, percent};
+use crate::notation::{compact, fixed, percent};
 use crate::numerics::random::stream;
 use crate::pricing::Layer;
 use crate::progress::Progress;

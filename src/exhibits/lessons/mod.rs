@@ -6,7 +6,7 @@ mod updating;
 
 use super::{Exhibit, Format};
 use crate::error::{Result, unusable};
-use crate::numerics::notation::parse;
+use crate::notation::parse;
 
 /// A number that the learner moves: its label, first value, least and greatest, and its format.
 #[derive(Clone, Copy)]

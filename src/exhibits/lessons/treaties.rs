@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, pricing};
 use crate::frontier::{Book, Correlation, Line, Model, ModelSettings, Search, solve};
 use crate::import::Source;
-use crate::numerics::notation::{compact, percent};
+use crate::notation::{compact, percent};
 use crate::pricing::{AnnualTerms, Cover, Layer, Reinstatements, Severity, Treaty, TypedClass};
 use crate::progress::Progress;
 use crate::records::Kind;

@@ -4,7 +4,7 @@ use super::headed;
 use crate::curves::Family;
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::market::{Calibration, MarketFamily};
-use crate::numerics::notation::{compact, counted, percent};
+use crate::notation::{compact, counted, percent};
 use crate::study::{Analysis, Lane, Outcome};
 
 const FAMILIES: [(MarketFamily, Ink); 2] =

@@ -3,7 +3,7 @@
 use super::headed;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::market::{Cedant, Influence, Market, Retentions, claims_trend};
-use crate::numerics::notation::{percent, significant};
+use crate::notation::{percent, significant};
 use crate::study::{Analysis, Lane, Outcome, optional};
 use std::collections::BTreeMap;
 

@@ -6,7 +6,7 @@ use crate::curves::{CurveSpec, ExposureCurve, STANDARD_CURVES};
 use crate::error::{Error, ensure};
 use crate::exhibits::curves::{RETENTIONS, curve_chart};
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{counted, percent, significant, typed_percent};
+use crate::notation::{counted, percent, significant, typed_percent};
 use crate::study::{Analysis, Lane, Outcome, optional};
 
 pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {

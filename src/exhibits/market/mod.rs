@@ -10,7 +10,7 @@ pub use curve::{classes, curve};
 
 use super::{Exhibit, Format};
 use crate::market::{Calibration, MarketFamily};
-use crate::numerics::notation::{compact, significant};
+use crate::notation::{compact, significant};
 
 /// An exhibit headed by the calibrated curve, with its notes.
 fn headed(calibration: &Calibration) -> Exhibit {

@@ -3,7 +3,7 @@
 use super::Focus;
 use crate::choice::Choice;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{compact, percent, typed_percent};
+use crate::notation::{compact, percent, typed_percent};
 use crate::pricing::{Approach, Distribution, Price, Rating};
 use crate::study::{Analysis, Lane, Outcome};
 

@@ -3,7 +3,7 @@
 use super::{Focus, price_table};
 use crate::exhibits::curves::AccountCurves;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{compact, counted, percent};
+use crate::notation::{compact, counted, percent};
 use crate::pricing::{Approach, BurningCost, Experience, Layer};
 use crate::study::{Analysis, Lane, Outcome};
 use std::sync::Arc;

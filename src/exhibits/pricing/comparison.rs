@@ -2,8 +2,8 @@
 
 use super::Focus;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::notation::{compact, rough_percent, significant};
 use crate::numerics::elementary::round_significant;
-use crate::numerics::notation::{compact, rough_percent, significant};
 use crate::pricing::{Basis, Layer, Rules, Swing, UpdatedVariants, rate_grid, tornado};
 use crate::study::{Analysis, Lane, Outcome, optional};
 

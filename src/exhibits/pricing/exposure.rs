@@ -2,7 +2,7 @@
 
 use super::{Focus, price_table};
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{compact, rough_percent};
+use crate::notation::{compact, rough_percent};
 use crate::pricing::{AnnualTerms, Approach, PricedLayer};
 use crate::study::{Analysis, Lane, Outcome};
 

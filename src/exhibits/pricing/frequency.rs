@@ -3,8 +3,8 @@
 use super::{Focus, price_table};
 use crate::choice::Choice;
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::notation::{compact, counted, listed, significant};
 use crate::numerics::elementary::geometrically;
-use crate::numerics::notation::{compact, counted, listed, significant};
 use crate::pricing::{Approach, ClaimModel, SeverityFamily, SeverityFit, hill_and_mean_excess};
 use crate::study::{Analysis, Lane, Outcome};
 

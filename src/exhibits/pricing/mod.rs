@@ -23,7 +23,7 @@ pub use updated::updated;
 pub use working::working;
 
 use super::{Cell, Exhibit, Figure, Format};
-use crate::numerics::notation::{compact, significant};
+use crate::notation::{compact, significant};
 use crate::pricing::{Approach, PricedLayer, PricedTower, Range, Rating};
 use crate::study::{Analysis, Halt, Methods, Shared};
 

@@ -3,7 +3,7 @@
 use super::{Focus, range_cell};
 use crate::choice::Choice;
 use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{compact, percent, rough_percent};
+use crate::notation::{compact, percent, rough_percent};
 use crate::study::{Analysis, Lane, Outcome};
 
 pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {

@@ -2,8 +2,8 @@
 
 use super::Focus;
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Table};
+use crate::notation::{compact, percent, significant};
 use crate::numerics::elementary::{evenly, geometrically};
-use crate::numerics::notation::{compact, percent, significant};
 use crate::pricing::{Approach, LayerModel, ScaleUnit, SlidingScale, SlidingSettings, Unknown, sliding_scale};
 use crate::study::{Analysis, Lane, Outcome};
 use rayon::prelude::*;

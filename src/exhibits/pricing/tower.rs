@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::fitting::{Coverage, Sample};
-use crate::numerics::notation::{compact, rough_percent};
+use crate::notation::{compact, rough_percent};
 use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range, Rating};
 use crate::study::{Analysis, Lane, Outcome, optional};
 

@@ -3,7 +3,7 @@
 use super::{Focus, price_table, range_cell, with_range};
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{compact, counted, rough_percent, trimmed};
+use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
 use crate::study::{Analysis, CountRange, Lane, Outcome};
 

@@ -2,7 +2,7 @@
 
 use super::Focus;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
-use crate::numerics::notation::{amount, percent, significant, typed, typed_percent};
+use crate::notation::{amount, percent, significant, typed, typed_percent};
 use crate::pricing::{Approach, ClaimModel, Loadings, Rating, RiskLoad};
 use crate::study::{Analysis, Lane, Outcome};
 
@@ -288,7 +288,7 @@ fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<Step> {
                 "({} + {}) × {} ÷ (1 − {} − {})",
                 amount(price.expected_loss),
                 amount(premium.risk_load),
-                crate::numerics::notation::trimmed(loadings.discount(), 5),
+                crate::notation::trimmed(loadings.discount(), 5),
                 typed_percent(loadings.expenses),
                 typed_percent(loadings.brokerage)
             ),

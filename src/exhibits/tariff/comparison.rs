@@ -4,7 +4,7 @@ use super::{add_relativities, factor_in_view, level_chart, lorenz_chart, p_cell,
 use crate::choice::Choice;
 use crate::error::Error;
 use crate::exhibits::{Axis, Cell, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{counted, listed};
+use crate::notation::{counted, listed};
 use crate::study::{Analysis, Halt, Lane, Outcome, Shared, optional};
 use crate::tariff::{Family, Relativity, Response, Tariff, count_table, judge, vuong};
 

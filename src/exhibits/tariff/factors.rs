@@ -3,7 +3,7 @@
 use super::{factor_in_view, level_chart};
 use crate::error::ensure;
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{counted, fixed, percent};
+use crate::notation::{counted, fixed, percent};
 use crate::study::{Analysis, Lane, Outcome};
 
 /// Above this Cramér's V, two factors say much the same.

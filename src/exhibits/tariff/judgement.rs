@@ -2,7 +2,7 @@
 
 use super::{headed, lorenz_chart, rate_format};
 use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::fixed;
+use crate::notation::fixed;
 use crate::study::{Analysis, Lane, Outcome};
 use crate::tariff::{Judgement, Tariff, judge, quantile_residuals};
 

@@ -14,7 +14,7 @@ pub use policies::{overview, priced};
 
 use super::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark};
 use crate::error::{Result, unusable};
-use crate::numerics::notation::{amount, counted, fixed, significant};
+use crate::notation::{amount, counted, fixed, significant};
 use crate::tariff::{Factor, Factors, Relativity, Response, Tariff};
 
 /// The factor of this name, or else the first in use.

@@ -2,7 +2,7 @@
 
 use super::{add_relativities, factor_in_view, headed, level_chart, p_cell, rate_format};
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{counted, listed, percent, typed};
+use crate::notation::{counted, listed, percent, typed};
 use crate::study::{Analysis, Lane, Outcome};
 use crate::tariff::{Direction, Relativity, Response, Tariff};
 

@@ -1,7 +1,7 @@
 //! The policies as they go into the tariff, and as they come out priced.
 
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
-use crate::numerics::notation::{amount, compact, counted, percent};
+use crate::notation::{amount, compact, counted, percent};
 use crate::records::Role;
 use crate::study::{Analysis, Lane, Outcome};
 use crate::tariff::{Emergence, Policies};

@@ -2,7 +2,7 @@
 
 use super::trend::Restatement;
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::notation::{compact, counted, listed};
+use crate::notation::{compact, counted, listed};
 use crate::pricing::{AnnualTerms, ClaimModel, Inuring, Layer, Pattern, Treaty, Trend};
 use crate::records::{Claim, Records, ReportingThreshold, Role, Yearly};
 use rayon::prelude::*;

@@ -2,8 +2,8 @@
 
 use crate::curves::{Curve, CurveSpec};
 use crate::error::{Result, ensure, unusable};
+use crate::notation::{compact, counted, typed_percent};
 use crate::numerics::elementary::exprel;
-use crate::numerics::notation::{compact, counted, typed_percent};
 use crate::numerics::search::root;
 use crate::pricing::Inuring;
 use crate::records::{Band, Records, Role};

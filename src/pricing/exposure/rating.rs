@@ -4,7 +4,7 @@ use super::portfolio::Risk;
 use crate::curves::{Curve, CurveBySize, Mbbefd, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, JointFit, Sensitivity, Uncertainty};
-use crate::numerics::notation::{compact, counted};
+use crate::notation::{compact, counted};
 use crate::numerics::statistics::in_stretches;
 use crate::pricing::{ClaimModel, Layer, Portfolio};
 use std::sync::{Arc, OnceLock};

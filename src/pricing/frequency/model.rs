@@ -2,8 +2,8 @@
 
 use crate::choice::choice;
 use crate::error::{Result, ensure};
+use crate::notation::{compact, counted};
 use crate::numerics::elementary::round_significant;
-use crate::numerics::notation::{compact, counted};
 use crate::pricing::{Ceiling, ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;

@@ -2,8 +2,8 @@
 
 use crate::choice::{Choice, choice};
 use crate::error::{Error, Result, ensure, unusable};
+use crate::notation::{parse_named, symbol, trimmed, typed};
 use crate::numerics::elementary::{exprel, ln_normal_cdf, ln_normal_density};
-use crate::numerics::notation::{parse_named, symbol, trimmed, typed};
 use serde::{Deserialize, Serialize};
 use statrs::function::gamma::{checked_gamma_ur, ln_gamma};
 

@@ -3,7 +3,7 @@
 use super::blend::{Blender, disagreement};
 use super::{Approach, Cover, DefaultPrice, LayerModel, PricedLayer, PricedTower, Rating, Rules, Tower};
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::notation::{compact, counted, trimmed};
+use crate::notation::{compact, counted, trimmed};
 use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, Layer, Range, Treaty, Updated, YEARLY_DRIFT};
 use crate::progress::Progress;
 use rayon::prelude::*;

@@ -7,7 +7,7 @@
 use super::rating::Credibility;
 use super::{Approach, Basis, BlendRule, Edition, PricedLayer, Rating, Rules};
 use crate::error::Result;
-use crate::numerics::notation::{counted, trimmed};
+use crate::notation::{counted, trimmed};
 use crate::pricing::Range;
 use statrs::distribution::{DiscreteCDF, Poisson};
 

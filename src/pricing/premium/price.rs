@@ -206,7 +206,7 @@ impl LayerModel {
             y.abs() < 1e-3,
             "No number of claims gives {} an expected loss of {}: its terms allow less.",
             self.treaty.layer,
-            crate::numerics::notation::amount(target)
+            crate::notation::amount(target)
         );
         Ok(self.scaled(x.exp()))
     }

@@ -2,8 +2,8 @@
 
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
+use crate::notation::{compact, rough_percent};
 use crate::numerics::elementary::{evenly, geometrically};
-use crate::numerics::notation::{compact, rough_percent};
 use crate::numerics::search::root;
 use crate::pricing::{
     Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, Loadings, PricedLayer, Quote, QuoteUnit, Range,

@@ -2,7 +2,7 @@
 
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::notation::{amount, percent};
+use crate::notation::{amount, percent};
 use crate::numerics::search::root;
 use crate::pricing::{Algorithm, Distribution, LayerModel, Loadings, Pattern};
 use serde::{Deserialize, Serialize};

@@ -1,8 +1,8 @@
 //! A layer, and the proportional treaties that inure to it.
 
 use crate::error::{Error, Result, ensure, unusable};
+use crate::notation::{parse, typed};
 use crate::numerics::elementary::round_significant;
-use crate::numerics::notation::{parse, typed};
 use serde::{Deserialize, Serialize};
 
 /// "limit xs retention". It holds what was typed; [`Layer::check`] says whether that can be priced.

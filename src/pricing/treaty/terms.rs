@@ -1,7 +1,7 @@
 //! The terms that act on a year's losses to a layer.
 
 use crate::error::{Error, Result, ensure, unusable};
-use crate::numerics::notation::{counted, parse_list, typed, typed_percent};
+use crate::notation::{counted, parse_list, typed, typed_percent};
 use crate::pricing::Layer;
 use serde::{Deserialize, Serialize};
 

@@ -1,6 +1,6 @@
 //! The evidence: the listed claims, and for each year its volume and the amount above which it is complete.
 
-use crate::numerics::notation::{compact, counted, listed};
+use crate::notation::{compact, counted, listed};
 use crate::pricing::{Experience, Year};
 use crate::records::ThresholdOrigin;
 

@@ -8,7 +8,7 @@ use super::posterior::{Belief, Hypothesis, Unknowns, expected_claims};
 use super::priors::{Priors, TILTS, YEARLY_DRIFT};
 use super::risks::{StartingCurve, TypicalRisk, typical_risks, typical_size};
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::notation::{compact, counted, trimmed};
+use crate::notation::{compact, counted, trimmed};
 use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, ParetoPiece, Portfolio, Range};
 use crate::progress::Progress;
 use statrs::distribution::{DiscreteCDF, NegativeBinomial};

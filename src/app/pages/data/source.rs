@@ -6,7 +6,7 @@ use crate::app::pages::Desk;
 use crate::app::widgets::form::{self, AMOUNT, LINE, TEXT, section};
 use crate::choice::Choice;
 use crate::import::{Preview, ReadOptions};
-use crate::numerics::notation::listed;
+use crate::notation::listed;
 use crate::records::{Kind, Role, Shape};
 use crate::study::Place;
 use egui::Ui;

@@ -173,7 +173,7 @@ fn triangle(ui: &mut Ui, matrix: &mut Correlation) {
                 CELL.x - 4.0,
                 "",
                 &mut value,
-                &|value| crate::numerics::notation::trimmed(*value, 4),
+                &|value| crate::notation::trimmed(*value, 4),
                 &NUMBER.read,
             ));
             if value != matrix.cells[row][column] {

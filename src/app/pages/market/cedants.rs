@@ -5,7 +5,7 @@ use crate::app::errands::Purpose;
 use crate::app::pages::{Desk, Page, data};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
 use crate::market::Overrides;
-use crate::numerics::notation::{compact, significant};
+use crate::notation::{compact, significant};
 use crate::records::{Kind, Role};
 use crate::study::Place;
 use egui::Ui;

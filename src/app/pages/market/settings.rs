@@ -2,7 +2,7 @@
 
 use crate::app::pages::{Desk, Page};
 use crate::app::widgets::form::{self, AMOUNT, COUNT, PERCENT, PERCENTS, SEED, YEAR, section};
-use crate::numerics::notation::compact;
+use crate::notation::compact;
 use crate::study::{PricingCurve, SavedCurve};
 use egui::Ui;
 

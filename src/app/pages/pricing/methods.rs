@@ -9,7 +9,7 @@ use crate::app::widgets::form::{
 };
 use crate::app::widgets::threshold;
 use crate::choice::Choice;
-use crate::numerics::notation::{compact, counted, percent, significant, symbol, trimmed};
+use crate::notation::{compact, counted, percent, significant, symbol, trimmed};
 use crate::pricing::{
     Approach, BlendRule, FrequencySettings, Pattern, Selection, Severity, SeverityFamily, Trend, TrendSource,
 };

@@ -2,8 +2,8 @@
 
 use crate::app::pages::Desk;
 use crate::app::theme::{self, Palette};
+use crate::notation::{compact, percent, typed};
 use crate::numerics::elementary::round_significant;
-use crate::numerics::notation::{compact, percent, typed};
 use egui::{
     Align2, CursorIcon, FontId, Key, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
 };

@@ -5,7 +5,7 @@ use crate::app::pages::Desk;
 use crate::app::widgets::form::{self, AMOUNT, LAYER, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
 use crate::app::widgets::glossary::explained;
 use crate::error::unusable;
-use crate::numerics::notation::{amount, typed_percent};
+use crate::notation::{amount, typed_percent};
 use crate::pricing::{Layer, Reinstatements, Tower, Treaty};
 use egui::Ui;
 

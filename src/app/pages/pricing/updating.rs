@@ -6,7 +6,7 @@ use crate::app::widgets::exhibit::banner;
 use crate::app::widgets::form::{self, PERCENT, section};
 use crate::app::widgets::threshold;
 use crate::choice::Choice;
-use crate::numerics::notation::{rough_percent, trimmed};
+use crate::notation::{rough_percent, trimmed};
 use crate::pricing::{DefaultPrice, Priors, Sureness};
 use crate::records::Kind;
 use crate::study::PricingCurve;

@@ -1,8 +1,10 @@
 //! Numbers in the trade's notation, for fields, flags, tables and sentences.
 
-use super::elementary::round_significant;
-use super::numeral::Numeral;
+pub mod numeral;
+
 use crate::error::{Result, unusable};
+use crate::numerics::elementary::round_significant;
+use numeral::Numeral;
 use std::collections::BTreeMap;
 
 /// Stands where there is no number to show.
