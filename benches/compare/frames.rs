@@ -5,7 +5,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use firstloss::app::App;
 use firstloss::import::Source;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::Study;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -35,7 +35,7 @@ fn slow_frame(window: &mut Harness<App>) -> f64 {
 pub fn run(folder: &Path) -> Outcome {
     let (claims, file, mut study) = (folder.join("million.csv"), folder.join("million.firstloss"), Study::sample());
     import::write_claims(&claims, 1_000_000)?;
-    study.put_source(Kind::Claims.into(), Source::from_path(&claims)?);
+    study.put_source(TableKind::Claims.into(), Source::from_path(&claims)?);
     study.save(&file)?;
     let mut window = Harness::builder()
         .with_size([1920.0, 1080.0])

@@ -4,13 +4,13 @@ use crate::{Outcome, against, alone, peer};
 use firstloss::import::{Source, read};
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use rand::RngExt;
 use std::io::Write;
 use std::path::Path;
 
 pub fn once(file: &Path) -> Outcome<usize> {
-    Ok(read(&Source::from_path(file)?, Kind::Claims, &Progress::default())?.loaded?.records.len())
+    Ok(read(&Source::from_path(file)?, TableKind::Claims, &Progress::default())?.loaded?.records.len())
 }
 
 pub fn write_claims(path: &Path, rows: usize) -> Outcome {

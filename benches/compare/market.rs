@@ -8,7 +8,7 @@ use firstloss::curves::Mbbefd;
 use firstloss::import::{Source, read};
 use firstloss::market::*;
 use firstloss::progress::Progress;
-use firstloss::records::{Kind, Money};
+use firstloss::records::{Money, TableKind};
 use serde_json::json;
 use std::path::Path;
 use std::sync::Arc;
@@ -22,10 +22,10 @@ pub fn run(folder: &Path) -> Outcome {
         classes: &[("Fire", Mbbefd::swiss_re(4.5)?)],
         flawed: false,
     })?;
-    let load = |(kind, text): (Kind, String)| {
+    let load = |(kind, text): (TableKind, String)| {
         Ok(read(&Source::from_bytes("market.csv", text), kind, &progress)?.loaded?.records)
     };
-    let records = [Kind::Claims, Kind::Premiums, Kind::Profile, Kind::Index]
+    let records = [TableKind::Claims, TableKind::Premiums, TableKind::Profile, TableKind::Index]
         .into_iter()
         .zip(files)
         .map(load)

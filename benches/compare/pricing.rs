@@ -7,7 +7,7 @@ use firstloss::import::Source;
 use firstloss::numerics::elementary::geometrically;
 use firstloss::numerics::random::stream;
 use firstloss::pricing::*;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
 use rand::RngExt;
 use std::path::Path;
@@ -63,7 +63,7 @@ pub fn run(folder: &Path) -> Outcome {
 
 fn sample_with_profile(rows: &str) -> Study {
     let mut study = Study::sample();
-    study.sources.insert(Kind::Profile, Source::from_bytes("profile.csv", format!("premium,sum_insured\n{rows}")));
+    study.sources.insert(TableKind::Profile, Source::from_bytes("profile.csv", format!("premium,sum_insured\n{rows}")));
     study
 }
 

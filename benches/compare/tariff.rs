@@ -4,7 +4,7 @@
 use crate::{Outcome, against, alone, peer, timed};
 use firstloss::import::{Source, read};
 use firstloss::progress::Progress;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::tariff::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,14 +14,14 @@ fn data() -> Option<PathBuf> {
 }
 
 fn prepared(held_out: f64) -> Outcome<(Policies, Factors)> {
-    let load = |name: &str, kind: Kind| -> Outcome<_> {
+    let load = |name: &str, kind: TableKind| -> Outcome<_> {
         Ok(read(&Source::from_path(&data().unwrap_or_default().join(name))?, kind, &Progress::default())?
             .loaded?
             .records)
     };
     let sources = PolicySources {
-        policies: load("freMTPL2freq.csv.gz", Kind::Policies)?,
-        claims: Some(load("freMTPL2sev.csv", Kind::PolicyClaims)?),
+        policies: load("freMTPL2freq.csv.gz", TableKind::Policies)?,
+        claims: Some(load("freMTPL2sev.csv", TableKind::PolicyClaims)?),
         index: None,
     };
     let policies = Policies::of(&sources, &PolicySettings { held_out, ..PolicySettings::default() })?;

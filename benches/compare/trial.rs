@@ -6,7 +6,7 @@ mod renewal;
 use firstloss::import::Source;
 use firstloss::numerics::random::stream;
 use firstloss::pricing::{Approach, Layer, PricedTower, Range};
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
@@ -91,7 +91,7 @@ fn account(seed: u64, claims: &RangeInclusive<f64>) -> Result<Account, Box<dyn E
 
 fn price(account: &Account) -> Result<Arc<PricedTower>, firstloss::error::Error> {
     let mut study = Study::fresh();
-    let kinds = [Kind::Claims, Kind::Profile, Kind::Premiums, Kind::Index];
+    let kinds = [TableKind::Claims, TableKind::Profile, TableKind::Premiums, TableKind::Index];
     for (kind, (name, text)) in kinds.into_iter().zip(&account.files) {
         study.sources.insert(kind, Source::from_bytes(name, text.as_str()));
     }

@@ -7,7 +7,7 @@ use super::jobs::ANNOUNCED_AFTER;
 use super::pages::Page;
 use super::theme::{self, Palette};
 use crate::choice::Choice;
-use crate::records::Kind;
+use crate::records::TableKind;
 use egui::{
     Align, Align2, Button, Context, Frame, Key, KeyboardShortcut, Layout, Margin, Modifiers, Panel, Rect, RichText,
     Sense, Stroke, Ui, pos2, vec2,
@@ -90,7 +90,7 @@ impl App {
                         })
                     });
                     ui.separator();
-                    for kind in Kind::ACCOUNT.map(|kind| Purpose::Table(kind.into())) {
+                    for kind in TableKind::ACCOUNT.map(|kind| Purpose::Table(kind.into())) {
                         if ui.button(kind.title() + "…").clicked() {
                             self.commands.push(Command::Choose(kind));
                         }

@@ -8,7 +8,7 @@ use super::{App, theme};
 use crate::exhibits::Table;
 use crate::import::Source;
 use crate::notation::counted;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::Study;
 use egui::{Context, ViewportCommand};
 use std::path::PathBuf;
@@ -80,13 +80,13 @@ impl App {
         };
         self.jobs.clear();
         let study = &self.document.study;
-        let has = |kinds: &[Kind]| kinds.iter().any(|kind| study.sources.contains_key(kind));
+        let has = |kinds: &[TableKind]| kinds.iter().any(|kind| study.sources.contains_key(kind));
         let pages = [
-            (has(&[Kind::Profile]), Page::Pricing),
-            (has(&[Kind::Claims]), Page::Curves),
+            (has(&[TableKind::Profile]), Page::Pricing),
+            (has(&[TableKind::Claims]), Page::Curves),
             (!study.market.files.is_empty(), Page::Market),
-            (has(&Kind::BOOK) || study.frontier.lines.is_some(), Page::Frontier),
-            (has(&Kind::TARIFF), Page::Tariff),
+            (has(&TableKind::BOOK) || study.frontier.lines.is_some(), Page::Frontier),
+            (has(&TableKind::TARIFF), Page::Tariff),
         ];
         let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
         self.view = View::on(page);

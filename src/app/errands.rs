@@ -7,7 +7,7 @@ use crate::export;
 use crate::import::{Source, guess_kind, read, read_matrix};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
-use crate::records::{Kind, Role};
+use crate::records::{Role, TableKind};
 use crate::study::{Analysis, EXTENSION, Immediate, Place, SavedCurve, Shared, Study, is_study};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -202,20 +202,20 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
     Ok(match purpose {
         _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
         // An empty Frontier page asks for lines, and is often given scenarios.
-        Purpose::Table(Place::Own(Kind::Lines)) if guess_kind(&source, &progress) == Kind::Scenarios => {
-            Event::Received(Kind::Scenarios.into(), source)
+        Purpose::Table(Place::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {
+            Event::Received(TableKind::Scenarios.into(), source)
         }
         Purpose::Table(place) => Event::Received(*place, source),
         Purpose::Market => Event::Received(Place::Market(guess_kind(&source, &progress), Place::NEW), source),
         Purpose::Tariff => {
-            let roles = read(&source, Kind::PolicyClaims, &progress)?;
+            let roles = read(&source, TableKind::PolicyClaims, &progress)?;
             let are_claims = roles.loaded.is_ok_and(|claims| {
                 claims.records.numbers(Role::Loss).filter(|loss| *loss > 0.0).count() * 2 > claims.records.len()
             });
-            let kind = if are_claims && guess_kind(&source, &progress) != Kind::Policies {
-                Kind::PolicyClaims
+            let kind = if are_claims && guess_kind(&source, &progress) != TableKind::Policies {
+                TableKind::PolicyClaims
             } else {
-                Kind::Policies
+                TableKind::Policies
             };
             Event::Received(kind.into(), source)
         }

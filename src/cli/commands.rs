@@ -14,7 +14,7 @@ use crate::error::{Result, ensure};
 use crate::exhibits;
 use crate::import::Source;
 use crate::pricing::Approach;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, PricingCurve, Study};
 use clap::Subcommand;
 use std::path::PathBuf;
@@ -95,8 +95,8 @@ pub enum Command {
     /// Show how a file is read
     Read {
         file: PathBuf,
-        #[arg(long = "as", value_name = "KIND", value_parser = one_of::<Kind>())]
-        kind: Kind,
+        #[arg(long = "as", value_name = "KIND", value_parser = one_of::<TableKind>())]
+        kind: TableKind,
         #[command(flatten)]
         flags: ReadFlags,
     },
@@ -157,12 +157,12 @@ impl Command {
             Self::Tariff(flags) => return flags.study(notes),
             Self::Frontier(flags) => flags.study()?,
             Self::Fit { claims, threshold, fit, files, .. } => {
-                let mut study = Study { curves: fit.settings(), ..files.study(&[(Kind::Claims, Some(claims))])? };
+                let mut study = Study { curves: fit.settings(), ..files.study(&[(TableKind::Claims, Some(claims))])? };
                 threshold.apply(&mut study.pricing.experience);
                 study
             }
             Self::Rate { profile, exposure, files, .. } => {
-                let mut study = files.study(&[(Kind::Profile, Some(profile))])?;
+                let mut study = files.study(&[(TableKind::Profile, Some(profile))])?;
                 study.pricing.portfolio = exposure.settings(notes)?;
                 study
             }

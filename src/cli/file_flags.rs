@@ -5,7 +5,7 @@ use crate::error::{Result, ensure, unusable};
 use crate::import::{DateOrder, DecimalMark, ReadOptions, Separator, Source};
 use crate::notation::{parse, parse_yearly};
 use crate::pricing::ExperienceSettings;
-use crate::records::{Filter, Kind, Money, Role, Yearly};
+use crate::records::{Filter, Money, Role, TableKind, Yearly};
 use crate::study::Study;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -18,11 +18,11 @@ pub fn one_of<T: Choice + std::str::FromStr<Err = crate::error::Error>>() -> imp
 }
 
 /// Splits off the `premiums:` that confines a flag to one of several files.
-fn scoped(text: &str) -> (Option<Kind>, &str) {
+fn scoped(text: &str) -> (Option<TableKind>, &str) {
     text.split_once(':').and_then(|(kind, rest)| Some((Some(kind.parse().ok()?), rest))).unwrap_or((None, text))
 }
 
-fn column(text: &str) -> Result<(Option<Kind>, Role, String)> {
+fn column(text: &str) -> Result<(Option<TableKind>, Role, String)> {
     let (kind, text) = scoped(text);
     let (role, header) = text.split_once('=').ok_or_else(|| unusable!("write ROLE=HEADER, such as loss=Incurred"))?;
     Ok((kind, role.trim().parse()?, header.into()))
@@ -73,7 +73,7 @@ pub struct ReadFlags {
     /// Settle a column; A+B adds two, and nothing after = leaves the role out. Prefix premiums: or the like for another
     /// file
     #[arg(long, value_name = "ROLE=HEADER", value_parser = column)]
-    column: Vec<(Option<Kind>, Role, String)>,
+    column: Vec<(Option<TableKind>, Role, String)>,
     /// A workbook's sheet, by name or number. Prefix premiums: or the like for another file
     #[arg(long)]
     sheet: Vec<String>,
@@ -99,8 +99,8 @@ pub struct ReadFlags {
 
 impl ReadFlags {
     /// For some kinds of file, the main one first. A column without a prefix is for the first that has its role.
-    pub fn options(&self, kinds: &[Kind]) -> Result<BTreeMap<Kind, ReadOptions>> {
-        let of_kind = |(place, kind): (usize, &Kind)| {
+    pub fn options(&self, kinds: &[TableKind]) -> Result<BTreeMap<TableKind, ReadOptions>> {
+        let of_kind = |(place, kind): (usize, &TableKind)| {
             let sheet = self
                 .sheet
                 .iter()
@@ -121,7 +121,7 @@ impl ReadFlags {
                 },
             )
         };
-        let mut all: BTreeMap<Kind, ReadOptions> = kinds.iter().enumerate().map(of_kind).collect();
+        let mut all: BTreeMap<TableKind, ReadOptions> = kinds.iter().enumerate().map(of_kind).collect();
         for (scope, role, header) in &self.column {
             let kind =
                 kinds.iter().find(|kind| scope.is_none_or(|scope| scope == **kind) && kind.roles().contains(role));
@@ -133,15 +133,15 @@ impl ReadFlags {
         Ok(all)
     }
 
-    pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
+    pub fn study(&self, files: &[(TableKind, Option<&Path>)]) -> Result<Study> {
         self.study_of(sources(files)?)
     }
 
     /// The main table comes first. One that was found on a sheet keeps it, unless a flag names another.
-    fn study_of(&self, sources: Vec<(Kind, Source)>) -> Result<Study> {
-        let kinds: Vec<Kind> = sources.iter().map(|(kind, _)| *kind).collect();
+    fn study_of(&self, sources: Vec<(TableKind, Source)>) -> Result<Study> {
+        let kinds: Vec<TableKind> = sources.iter().map(|(kind, _)| *kind).collect();
         let options = self.options(&kinds)?;
-        let with_options = |(kind, source): (Kind, Source)| {
+        let with_options = |(kind, source): (TableKind, Source)| {
             let sheet = options[&kind].sheet.clone().or(source.options.sheet.clone());
             (kind, Source { options: ReadOptions { sheet, ..options[&kind].clone() }, ..source })
         };
@@ -150,7 +150,7 @@ impl ReadFlags {
 }
 
 /// The content of those files that are given.
-pub fn sources(files: &[(Kind, Option<&Path>)]) -> Result<Vec<(Kind, Source)>> {
+pub fn sources(files: &[(TableKind, Option<&Path>)]) -> Result<Vec<(TableKind, Source)>> {
     let given = files.iter().filter_map(|(kind, path)| Some((*kind, (*path)?)));
     given.map(|(kind, path)| Ok((kind, Source::from_path(path)?))).collect()
 }
@@ -197,11 +197,11 @@ pub struct FileFlags {
 }
 
 impl FileFlags {
-    pub fn study(&self, files: &[(Kind, Option<&Path>)]) -> Result<Study> {
+    pub fn study(&self, files: &[(TableKind, Option<&Path>)]) -> Result<Study> {
         self.study_of(sources(files)?)
     }
 
-    pub fn study_of(&self, sources: Vec<(Kind, Source)>) -> Result<Study> {
+    pub fn study_of(&self, sources: Vec<(TableKind, Source)>) -> Result<Study> {
         let filter = Filter {
             classes: self.class.iter().cloned().collect(),
             first_year: self.first_year,

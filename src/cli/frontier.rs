@@ -11,7 +11,7 @@ use crate::frontier::{
     allocate,
 };
 use crate::notation::{parse, parse_list};
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{FrontierSettings, Study};
 use clap::Args;
 use serde_json::Value;
@@ -139,9 +139,9 @@ impl FrontierFlags {
             ..FrontierSettings::default()
         };
         let files = [
-            (Kind::Scenarios, self.scenarios.as_deref()),
-            (Kind::Lines, self.lines.as_deref()),
-            (Kind::Correlation, self.correlation.as_deref()),
+            (TableKind::Scenarios, self.scenarios.as_deref()),
+            (TableKind::Lines, self.lines.as_deref()),
+            (TableKind::Correlation, self.correlation.as_deref()),
         ];
         Ok(Study { frontier, money: self.money.money()?, ..self.read.study(&files)? })
     }

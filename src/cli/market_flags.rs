@@ -7,7 +7,7 @@ use crate::market::{
     Admission, CalibrationSettings, CedantWeights, EmlFit, MarketFamily, Misfit, Preparation, Retentions,
 };
 use crate::notation::parse;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{MarketFile, MarketSettings, Study};
 use clap::Args;
 use std::path::Path;
@@ -90,10 +90,10 @@ pub struct MarketFlags {
 impl MarketFlags {
     pub fn study(&self) -> Result<Study> {
         let given = [
-            (Kind::Claims, &self.claims),
-            (Kind::Premiums, &self.premiums),
-            (Kind::Profile, &self.profiles),
-            (Kind::Index, &self.index),
+            (TableKind::Claims, &self.claims),
+            (TableKind::Premiums, &self.premiums),
+            (TableKind::Profile, &self.profiles),
+            (TableKind::Index, &self.index),
         ];
         let options = self.read.options(&given.map(|(kind, _)| kind))?;
         let mut market = MarketSettings {

@@ -11,7 +11,7 @@ use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::import::{Source, tables_in};
 use crate::notation::{counted, parse};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, Place, PricingCurve, SavedCurve, Study, optional};
 use clap::{ArgGroup, Args};
 use std::path::{Path, PathBuf};
@@ -84,8 +84,8 @@ impl PriceFlags {
     }
 
     /// The tables that flags name, and those found in the bare files, with the claims first.
-    fn tables(&self, runner: &Immediate, notes: &mut Vec<String>) -> Result<Vec<(Kind, Source)>> {
-        let named = [(Kind::Claims, self.claims.as_deref()), (Kind::Profile, self.profile.as_deref())];
+    fn tables(&self, runner: &Immediate, notes: &mut Vec<String>) -> Result<Vec<(TableKind, Source)>> {
+        let named = [(TableKind::Claims, self.claims.as_deref()), (TableKind::Profile, self.profile.as_deref())];
         let mut tables = sources(&[&named[..], &self.experience.files()].concat())?;
         let described = |source: &Source| match &source.options.sheet {
             Some(sheet) => format!("sheet \"{sheet}\" of {}", source.name),
@@ -97,7 +97,7 @@ impl PriceFlags {
             for (kind, source) in found.tables {
                 let holds = kind.label().to_lowercase();
                 ensure!(
-                    Kind::ACCOUNT.contains(&kind),
+                    TableKind::ACCOUNT.contains(&kind),
                     "{} looks like a table of {holds}, which price does not take.",
                     described(&source)
                 );
@@ -131,7 +131,7 @@ fn price_with(study: &mut Study, saved: SavedCurve) {
 /// Fixes each table's columns as the window does. An empty listing with a typed threshold says that there was no claim.
 fn accept_files(study: &mut Study, runner: &Immediate) -> Result<()> {
     let settings = &study.pricing.experience;
-    let can_be_empty = settings.has_typed_threshold() && study.sources.contains_key(&Kind::Premiums);
+    let can_be_empty = settings.has_typed_threshold() && study.sources.contains_key(&TableKind::Premiums);
     let before = study.clone();
     let analysis = Analysis::new(&before, runner);
     for (kind, source) in &before.sources {
@@ -155,10 +155,10 @@ impl Work<'_> {
         for kind in study.sources.keys() {
             self.analysis.table(*kind)?;
         }
-        if study.sources.contains_key(&Kind::Profile) {
+        if study.sources.contains_key(&TableKind::Profile) {
             self.analysis.portfolio()?;
         }
-        if study.sources.contains_key(&Kind::Claims) && study.sources.contains_key(&Kind::Premiums) {
+        if study.sources.contains_key(&TableKind::Claims) && study.sources.contains_key(&TableKind::Premiums) {
             self.analysis.experience()?;
         }
         let mut keys = self.whole_tower()?;

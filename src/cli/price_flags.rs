@@ -12,7 +12,7 @@ use crate::pricing::{
     TypedClass, Unknown,
 };
 use crate::progress::Progress;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{PricingSettings, Study};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -191,16 +191,16 @@ pub struct ExperienceFlags {
 
 impl ExperienceFlags {
     pub fn study(&self, claims: Option<&Path>, files: &FileFlags) -> Result<Study> {
-        let mut study = files.study(&[&[(Kind::Claims, claims)][..], &self.files()].concat())?;
+        let mut study = files.study(&[&[(TableKind::Claims, claims)][..], &self.files()].concat())?;
         study.pricing.experience = self.settings();
         Ok(study)
     }
 
-    pub fn files(&self) -> [(Kind, Option<&Path>); 3] {
+    pub fn files(&self) -> [(TableKind, Option<&Path>); 3] {
         [
-            (Kind::Premiums, self.premiums.as_deref()),
-            (Kind::Index, self.index.as_deref()),
-            (Kind::PremiumIndex, self.premium_index.as_deref()),
+            (TableKind::Premiums, self.premiums.as_deref()),
+            (TableKind::Index, self.index.as_deref()),
+            (TableKind::PremiumIndex, self.premium_index.as_deref()),
         ]
     }
 

@@ -5,7 +5,7 @@ use crate::error::{Result, ensure, unusable};
 use crate::import::read;
 use crate::notation::{parse, parse_list};
 use crate::progress::Progress;
-use crate::records::{Kind, Role};
+use crate::records::{Role, TableKind};
 use crate::study::{Study, TariffModel, TariffSettings};
 use crate::tariff::{
     BoostingSettings, Criterion, Direction, FactorSpec, Family, PolicySettings, Response, Treatment, TweedieForm,
@@ -194,10 +194,10 @@ impl TariffFlags {
             ..TariffSettings::default()
         };
         let files = [
-            (Kind::Policies, Some(&self.policies)),
-            (Kind::PolicyClaims, self.claims.as_ref()),
-            (Kind::Scored, self.score.as_ref()),
-            (Kind::Index, self.index.as_ref()),
+            (TableKind::Policies, Some(&self.policies)),
+            (TableKind::PolicyClaims, self.claims.as_ref()),
+            (TableKind::Scored, self.score.as_ref()),
+            (TableKind::Index, self.index.as_ref()),
         ];
         let mut study = Study {
             tariff,
@@ -213,29 +213,33 @@ impl TariffFlags {
         let response = self.family.0.response();
         let (count, loss) =
             if response == Response::Count { (&self.response, &None) } else { (&self.count, &self.response) };
-        let mut name = |kind: Kind, role: Role, header: &Option<String>| {
-            if let Some(source) = study.sources.get_mut(&kind).filter(|_| header.is_some() || kind == Kind::Policies) {
+        let mut name = |kind: TableKind, role: Role, header: &Option<String>| {
+            if let Some(source) =
+                study.sources.get_mut(&kind).filter(|_| header.is_some() || kind == TableKind::Policies)
+            {
                 source.options.columns.entry(role).or_insert_with(|| header.iter().cloned().collect());
             }
         };
-        name(if self.claims.is_some() { Kind::PolicyClaims } else { Kind::Policies }, Role::Loss, loss);
-        [Kind::Policies, Kind::Scored].into_iter().for_each(|kind| name(kind, Role::Turnover, &self.turnover));
-        name(Kind::Policies, Role::Exposure, &self.exposure);
+        name(if self.claims.is_some() { TableKind::PolicyClaims } else { TableKind::Policies }, Role::Loss, loss);
+        [TableKind::Policies, TableKind::Scored]
+            .into_iter()
+            .for_each(|kind| name(kind, Role::Turnover, &self.turnover));
+        name(TableKind::Policies, Role::Exposure, &self.exposure);
         let is_needed = |role: &Role| match role {
             Role::Policy => self.claims.is_some() || self.hold_out > 0.0 || self.boosted,
             Role::Year => self.claims.is_some() || self.index.is_some() || self.inflation != 0.0,
             Role::Count => response == Response::MeanCost && count.is_none() && self.claims.is_none(),
             role => *role == Role::Currency,
         };
-        Kind::Policies
+        TableKind::Policies
             .roles()
             .iter()
             .filter(|role| !is_needed(role))
-            .for_each(|role| name(Kind::Policies, *role, if *role == Role::Count { count } else { &None }));
-        let Some(source) = study.sources.get_mut(&Kind::Policies).filter(|_| is_needed(&Role::Count)) else {
+            .for_each(|role| name(TableKind::Policies, *role, if *role == Role::Count { count } else { &None }));
+        let Some(source) = study.sources.get_mut(&TableKind::Policies).filter(|_| is_needed(&Role::Count)) else {
             return Ok(());
         };
-        let records = read(source, Kind::Policies, &Progress::default())?.loaded?.records;
+        let records = read(source, TableKind::Policies, &Progress::default())?.loaded?.records;
         let is_whole = self.times.is_none()
             && !records.has(Role::Count)
             && records.has(Role::Exposure)

@@ -7,7 +7,7 @@ use crate::exhibits::{self, Exhibit, Format};
 use crate::export;
 use crate::fitting::{Coverage, FitSettings};
 use crate::pricing::Approach;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{Analysis, Halt, Outcome, SavedCurve};
 use serde_json::Value;
 use std::path::Path;
@@ -180,7 +180,7 @@ impl Work<'_> {
         Ok(keys)
     }
 
-    pub fn read(&mut self, kind: Kind) -> Result<json::Object> {
+    pub fn read(&mut self, kind: TableKind) -> Result<json::Object> {
         let reading = self.analysis.reading(kind)?;
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let mut exhibit = Exhibit::default();

@@ -3,7 +3,7 @@
 use super::{Cell, Exhibit, Table};
 use crate::notation::{listed, trimmed, typed, typed_percent};
 use crate::pricing::{RiskLoad, Trend, TrendSource};
-use crate::records::{Filter, Kind};
+use crate::records::{Filter, TableKind};
 use crate::study::{Analysis, Study};
 
 fn filter(filter: &Filter) -> String {
@@ -31,7 +31,7 @@ fn account(analysis: &Analysis) -> Vec<(&'static str, String)> {
     let pricing = &analysis.study.pricing;
     let loadings = pricing.rules.loadings;
     let experience = &pricing.experience;
-    let has = |kind: Kind| study.sources.contains_key(&kind);
+    let has = |kind: TableKind| study.sources.contains_key(&kind);
     let share = |share: f64| if share > 0.0 { typed_percent(share) } else { String::new() };
     let restated = analysis.experience().ok();
     let of_experience = |text: String| if restated.is_some() { text } else { String::new() };
@@ -70,10 +70,10 @@ fn account(analysis: &Analysis) -> Vec<(&'static str, String)> {
         ),
         ("Bands", if pricing.portfolio.spread { "spread over their ranges" } else { "at their means" }.into()),
         ("Pricing year", restated.as_ref().map(|experience| experience.pricing_year.to_string()).unwrap_or_default()),
-        ("Claims restated by", of_experience(trend(&experience.claims_trend, has(Kind::Index)))),
+        ("Claims restated by", of_experience(trend(&experience.claims_trend, has(TableKind::Index)))),
         (
             "Premiums restated by",
-            of_experience(trend(&experience.premium_trend, has(Kind::Index) || has(Kind::PremiumIndex))),
+            of_experience(trend(&experience.premium_trend, has(TableKind::Index) || has(TableKind::PremiumIndex))),
         ),
         (
             "Developed so far",
@@ -136,7 +136,8 @@ fn others(study: &Study) -> Vec<(&'static str, String)> {
     let model = study.frontier.model;
     let policies = &study.tariff.policies;
     let when = |has_data: bool, text: String| if has_data { text } else { String::new() };
-    let has_book = study.frontier.lines.is_some() || Kind::BOOK.iter().any(|kind| study.sources.contains_key(kind));
+    let has_book =
+        study.frontier.lines.is_some() || TableKind::BOOK.iter().any(|kind| study.sources.contains_key(kind));
     vec![
         (
             "Exchange rates",
@@ -176,7 +177,7 @@ fn others(study: &Study) -> Vec<(&'static str, String)> {
         (
             "Tariff",
             when(
-                study.sources.contains_key(&Kind::Policies),
+                study.sources.contains_key(&TableKind::Policies),
                 format!(
                     "{} held out; cap {}; restated by {}",
                     typed_percent(policies.held_out),

@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::import::{Loaded, Preview, Reading};
 use crate::notation::{compact, counted};
 use crate::numerics::elementary::geometrically;
-use crate::records::{Kind, Records, ReportingThreshold, Role, Shape, ThresholdOrigin, Values, Yearly, doubts};
+use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, doubts};
 use crate::study::{Analysis, Lane, Outcome, Place, optional};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub fn table(analysis: &Analysis, place: Place) -> Outcome<Exhibit> {
         Ok((
             analysis.reading(place)?,
             if let Place::Own(kind) = place { Some(optional(analysis.table(kind))?) } else { None },
-            if place == Kind::Claims.into() { optional(analysis.reporting_threshold())?.ok() } else { None },
+            if place == TableKind::Claims.into() { optional(analysis.reporting_threshold())?.ok() } else { None },
         ))
     };
     analysis.step(("Profiling", place.index()), Lane::Long, inputs, |(reading, prepared, threshold), _| {
@@ -196,7 +196,7 @@ pub fn totals(records: &Records) -> Table {
 
 fn charts(records: &Records) -> Vec<Chart> {
     match records.kind {
-        Kind::Claims => {
+        TableKind::Claims => {
             let size = if records.has(Role::Loss) { Role::Loss } else { Role::Rate };
             let sizes = records.claims().filter_map(|claim| Some((records.number(size, claim.row)?, 1.0)));
             vec![
@@ -205,7 +205,7 @@ fn charts(records: &Records) -> Vec<Chart> {
                 by_year(records, Role::Loss),
             ]
         }
-        Kind::Profile => {
+        TableKind::Profile => {
             let role = if records.has(Role::Premium) { Role::Premium } else { Role::ExpectedLoss };
             let bands: Vec<_> = records
                 .bands()
@@ -232,7 +232,7 @@ fn charts(records: &Records) -> Vec<Chart> {
             }
             vec![chart]
         }
-        Kind::Premiums => vec![by_year(records, Role::Premium)],
+        TableKind::Premiums => vec![by_year(records, Role::Premium)],
         _ => {
             let points = (0..records.len())
                 .filter_map(|row| Some([f64::from(records.year(row)?), records.number(Role::Index, row)?]));

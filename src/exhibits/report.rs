@@ -4,7 +4,7 @@ use super::frontier::Pick;
 use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricing, tariff};
 use crate::error::{Error, Result};
 use crate::notation::{compact, counted};
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{Analysis, Halt, Outcome, Shared};
 
 #[derive(Debug)]
@@ -92,8 +92,9 @@ impl Report {
         all.extra(whole, &[("Library", &|| curves::library(analysis))]);
         all.chapter = "Data and assumptions";
         all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis).into())));
-        for (place, _) in
-            study.places().filter(|(place, _)| whole || Kind::ACCOUNT[..3].iter().any(|kind| *place == (*kind).into()))
+        for (place, _) in study
+            .places()
+            .filter(|(place, _)| whole || TableKind::ACCOUNT[..3].iter().any(|kind| *place == (*kind).into()))
         {
             let chosen = |exhibit: Shared<Exhibit>| Exhibit {
                 tables: exhibit

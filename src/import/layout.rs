@@ -4,7 +4,7 @@ use super::heading::{Heading, Unit, split_unit};
 use super::sheet::{Row, Sheet};
 use super::{amounts, bands, dates, synonyms};
 use crate::notation::numeral::Numeral;
-use crate::records::Kind;
+use crate::records::TableKind;
 
 /// Whether a cell reads as a number, a date or a band.
 pub fn is_value(cell: &str) -> bool {
@@ -27,14 +27,14 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(sheet: &Sheet, kind: Kind, header_line: Option<u32>) -> Self {
+    pub fn of(sheet: &Sheet, kind: TableKind, header_line: Option<u32>) -> Self {
         let rows = &sheet.head;
         let survey = Survey::of(rows, kind);
         let found = match header_line {
             Some(0) => None,
             Some(line) => rows.iter().position(|row| row.line >= line),
             // A matrix's lines may be named by numbers.
-            None if kind == Kind::Correlation => rows.iter().position(|row| row.filled() > 1),
+            None if kind == TableKind::Correlation => rows.iter().position(|row| row.filled() > 1),
             None => survey.header(),
         };
         let span = match found {
@@ -107,7 +107,7 @@ fn headings(header: &[Row], width: usize) -> Vec<Heading> {
 /// The first rows of a sheet, with what is usual among them.
 struct Survey<'a> {
     rows: &'a [Row],
-    kind: Kind,
+    kind: TableKind,
     /// For each row, the columns that hold a value.
     values: Vec<Vec<usize>>,
     /// The filled cells of a usual row of data.
@@ -115,7 +115,7 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn of(rows: &'a [Row], kind: Kind) -> Self {
+    fn of(rows: &'a [Row], kind: TableKind) -> Self {
         let values: Vec<Vec<usize>> = rows
             .iter()
             .map(|row| (0..row.cells.len()).filter(|column| is_value(row.cell(*column))).collect())

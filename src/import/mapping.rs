@@ -7,7 +7,7 @@ use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
 use crate::notation::listed;
 use crate::notation::numeral::Numeral;
-use crate::records::{Kind, Role, Shape};
+use crate::records::{Role, Shape, TableKind};
 use std::collections::BTreeMap;
 
 /// The columns that play a role; several are added up.
@@ -20,7 +20,7 @@ pub struct Assignment {
 
 pub struct Mapping<'a> {
     file: &'a str,
-    kind: Kind,
+    kind: TableKind,
     layout: &'a Layout,
     options: &'a ReadOptions,
     pub roles: BTreeMap<Role, Assignment>,
@@ -30,7 +30,7 @@ pub struct Mapping<'a> {
 }
 
 impl<'a> Mapping<'a> {
-    pub fn of(file: &'a str, kind: Kind, layout: &'a Layout, options: &'a ReadOptions) -> Self {
+    pub fn of(file: &'a str, kind: TableKind, layout: &'a Layout, options: &'a ReadOptions) -> Self {
         let mut mapping =
             Self { file, kind, layout, options, roles: BTreeMap::new(), notes: Vec::new(), unknown: None };
         mapping.take_the_users_word();
@@ -42,9 +42,9 @@ impl<'a> Mapping<'a> {
             }
         }
         match kind {
-            Kind::Claims => mapping.settle_claims(),
-            Kind::Profile => mapping.settle_profile(),
-            Kind::Correlation
+            TableKind::Claims => mapping.settle_claims(),
+            TableKind::Profile => mapping.settle_profile(),
+            TableKind::Correlation
                 if mapping.is_open(Role::Line)
                     && (!mapping.holds_numbers(0)
                         || layout.headings[0].readings[0].is_empty()
@@ -53,7 +53,7 @@ impl<'a> Mapping<'a> {
                 mapping.assign(Role::Line, vec![0])
             }
             // With a column for each line and amount, the headers name the lines.
-            Kind::Scenarios if !mapping.roles.contains_key(&Role::Line) => {
+            TableKind::Scenarios if !mapping.roles.contains_key(&Role::Line) => {
                 mapping.roles.retain(|role, _| *role == Role::Scenario);
                 return mapping;
             }
@@ -145,12 +145,12 @@ impl<'a> Mapping<'a> {
     fn candidates(&self) -> Vec<(u32, Role, usize)> {
         let mut found = Vec::new();
         for column in 0..self.layout.headings.len() {
-            let ranges = self.kind == Kind::Profile && self.layout.mostly(column, bands::is_range) == Some(true);
+            let ranges = self.kind == TableKind::Profile && self.layout.mostly(column, bands::is_range) == Some(true);
             for &role in self.kind.roles() {
                 let score = match (role, ranges) {
                     (Role::Band, true) => OWN_NAME + self.score(role, column),
                     (Role::Band, false) | (_, true) => 0,
-                    _ if self.is_percentage(role, column) || (self.kind == Kind::Correlation && column > 0) => 0,
+                    _ if self.is_percentage(role, column) || (self.kind == TableKind::Correlation && column > 0) => 0,
                     _ => self.score(role, column),
                 };
                 let sure =
@@ -300,22 +300,26 @@ impl<'a> Mapping<'a> {
         };
         let alone = self.layout.headings.len() == 1;
         let mut guesses = match (self.kind, &numbers[..]) {
-            (Kind::Claims, &[only]) if alone && self.numbers(only).iter().all(|rate| *rate <= 1.0) => {
+            (TableKind::Claims, &[only]) if alone && self.numbers(only).iter().all(|rate| *rate <= 1.0) => {
                 vec![(Role::Rate, only)]
             }
-            (Kind::Curve, &[x, y]) => vec![(Role::Retention, x), (Role::RetainedShare, y)],
-            (Kind::Curve, &[only]) => {
+            (TableKind::Curve, &[x, y]) => vec![(Role::Retention, x), (Role::RetainedShare, y)],
+            (TableKind::Curve, &[only]) => {
                 vec![(if self.is_open(Role::Retention) { Role::Retention } else { Role::RetainedShare }, only)]
             }
-            (Kind::Index | Kind::PremiumIndex, &[only]) => vec![(Role::Index, only)],
-            (Kind::Premiums, &[only]) if nameless => vec![(Role::Premium, only)],
-            (Kind::Claims, &[only]) if nameless => vec![(Role::Loss, only)],
-            (Kind::Claims, &[a, b]) if nameless && mostly_below(a, b) => vec![(Role::Loss, a), (Role::SumInsured, b)],
-            (Kind::Claims, &[a, b]) if nameless && mostly_below(b, a) => vec![(Role::Loss, b), (Role::SumInsured, a)],
+            (TableKind::Index | TableKind::PremiumIndex, &[only]) => vec![(Role::Index, only)],
+            (TableKind::Premiums, &[only]) if nameless => vec![(Role::Premium, only)],
+            (TableKind::Claims, &[only]) if nameless => vec![(Role::Loss, only)],
+            (TableKind::Claims, &[a, b]) if nameless && mostly_below(a, b) => {
+                vec![(Role::Loss, a), (Role::SumInsured, b)]
+            }
+            (TableKind::Claims, &[a, b]) if nameless && mostly_below(b, a) => {
+                vec![(Role::Loss, b), (Role::SumInsured, a)]
+            }
             _ => Vec::new(),
         };
         if let (&[time], true) = (&times[..], nameless) {
-            let dated = self.kind == Kind::Claims && self.layout.mostly(time, dates::is_date) == Some(true);
+            let dated = self.kind == TableKind::Claims && self.layout.mostly(time, dates::is_date) == Some(true);
             guesses.push((if dated { Role::Date } else { Role::Year }, time));
         }
         for (role, column) in guesses {

@@ -11,7 +11,7 @@ use crate::choice::Choice;
 use crate::error::{Error, Result, Topic, ensure};
 use crate::notation::{counted, listed};
 use crate::progress::Progress;
-use crate::records::{Kind, Records, Role};
+use crate::records::{Records, Role, TableKind};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ pub struct Preview {
 
 impl Preview {
     /// `options` with the sheet and every role fixed as they are here, so that no later guess can move them.
-    pub fn pinned(&self, kind: Kind, options: &ReadOptions) -> ReadOptions {
+    pub fn pinned(&self, kind: TableKind, options: &ReadOptions) -> ReadOptions {
         let headers = |role: &Role| {
             self.roles.get(role).into_iter().flat_map(|role| &role.columns).map(|at| self.headers[*at].clone())
         };
@@ -52,7 +52,7 @@ pub struct Reading {
 }
 
 /// Fails only when cancelled.
-pub fn read(source: &Source, kind: Kind, progress: &Progress) -> Result<Reading> {
+pub fn read(source: &Source, kind: TableKind, progress: &Progress) -> Result<Reading> {
     let mut preview = Preview::default();
     match load(source, kind, &mut preview, progress) {
         Err(Error::Cancelled) => Err(Error::Cancelled),
@@ -61,48 +61,48 @@ pub fn read(source: &Source, kind: Kind, progress: &Progress) -> Result<Reading>
 }
 
 /// The roles that a sheet has for a kind of table, if it has all it needs.
-fn roles_for(sheet: &Sheet, kind: Kind, options: &ReadOptions) -> Option<Vec<Role>> {
+fn roles_for(sheet: &Sheet, kind: TableKind, options: &ReadOptions) -> Option<Vec<Role>> {
     let layout = Layout::of(sheet, kind, options.header_line);
     let mapping = Mapping::of(sheet.file, kind, &layout, options);
     mapping.check().ok().map(|()| mapping.roles.keys().copied().collect())
 }
 
 /// What a file most likely holds, for one that arrives without saying.
-pub fn guess_kind(source: &Source, progress: &Progress) -> Kind {
-    let Ok(sheet) = Sheet::open(source, &|_| true, &mut Vec::new(), progress) else { return Kind::Claims };
-    let roles = |kind: Kind| roles_for(&sheet, kind, &source.options);
-    let (claims, profile) = (roles(Kind::Claims), roles(Kind::Profile));
+pub fn guess_kind(source: &Source, progress: &Progress) -> TableKind {
+    let Ok(sheet) = Sheet::open(source, &|_| true, &mut Vec::new(), progress) else { return TableKind::Claims };
+    let roles = |kind: TableKind| roles_for(&sheet, kind, &source.options);
+    let (claims, profile) = (roles(TableKind::Claims), roles(TableKind::Profile));
     let has = |roles: &Option<Vec<Role>>, wanted: &[Role]| roles.iter().flatten().any(|role| wanted.contains(role));
     let banded = has(&profile, &[Role::Band, Role::Upper]);
     let one_row_a_year = sheet.head.len() < 40 && !has(&claims, &[Role::Date]);
     let head = |at: usize| sheet.head.get(at).map_or(&[][..], |row| &row.cells);
     let is_matrix = head(1).first().is_some_and(|name| !is_value(name) && head(0).get(1) == Some(name));
     let names_scenarios = (0..4).flat_map(head).any(|header| header.eq_ignore_ascii_case(Role::Scenario.key()));
-    let policies = roles(Kind::Policies);
+    let policies = roles(TableKind::Policies);
     match () {
-        () if is_matrix => Kind::Correlation,
-        () if names_scenarios => Kind::Scenarios,
-        () if has(&roles(Kind::Lines), &[Role::Result, Role::CatTreaty]) && !banded => Kind::Lines,
+        () if is_matrix => TableKind::Correlation,
+        () if names_scenarios => TableKind::Scenarios,
+        () if has(&roles(TableKind::Lines), &[Role::Result, Role::CatTreaty]) && !banded => TableKind::Lines,
         () if has(&policies, &[Role::Exposure])
             && has(&policies, &[Role::Count, Role::Policy])
             && !banded
             && !has(&claims, &[Role::Date]) =>
         {
-            Kind::Policies
+            TableKind::Policies
         }
-        () if banded => Kind::Profile,
-        () if roles(Kind::Premiums).is_some() && (one_row_a_year || (claims.is_none() && profile.is_none())) => {
-            Kind::Premiums
+        () if banded => TableKind::Profile,
+        () if roles(TableKind::Premiums).is_some() && (one_row_a_year || (claims.is_none() && profile.is_none())) => {
+            TableKind::Premiums
         }
-        () if profile.is_some() && !has(&claims, &[Role::Date, Role::Year]) => Kind::Profile,
-        () if claims.is_none() && roles(Kind::Index).is_some() => Kind::Index,
-        () => Kind::Claims,
+        () if profile.is_some() && !has(&claims, &[Role::Date, Role::Year]) => TableKind::Profile,
+        () if claims.is_none() && roles(TableKind::Index).is_some() => TableKind::Index,
+        () => TableKind::Claims,
     }
 }
 
 /// The tables of a file, each with its kind.
 pub struct Tables {
-    pub tables: Vec<(Kind, Source)>,
+    pub tables: Vec<(TableKind, Source)>,
     pub notes: Vec<String>,
 }
 
@@ -130,7 +130,7 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
     Tables { tables, notes: note.into_iter().collect() }
 }
 
-fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress) -> Result<Loaded> {
+fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Progress) -> Result<Loaded> {
     let (file, options) = (source.name.as_str(), &source.options);
     ensure!(options.unit.is_none_or(|unit| unit > 0.0), "The unit of the amounts must be positive.");
     let sheet = Sheet::open(source, &|sheet| roles_for(sheet, kind, options).is_some(), &mut preview.sheets, progress)?;
@@ -142,7 +142,7 @@ fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress)
     preview.roles.clone_from(&mapping.roles);
     if layout.body.is_empty() {
         let message = format!("{file} has a header but no rows.");
-        let is_listing = kind == Kind::Claims && mapping.check().is_ok();
+        let is_listing = kind == TableKind::Claims && mapping.check().is_ok();
         return Err(if is_listing { Error::Question(Topic::NoClaims, message) } else { Error::Unusable(message) });
     }
     mapping.check()?;
@@ -184,8 +184,9 @@ fn load(source: &Source, kind: Kind, preview: &mut Preview, progress: &Progress)
     notes.extend(account(file, &skipped));
     notes.dedup();
     ensure!(!records.is_empty(), "{file} has no row that can be used. {}", account(file, &skipped).unwrap_or_default());
-    for role in
-        [Role::Class, Role::Cedant, Role::Year].into_iter().filter(|role| *role != Role::Year || kind == Kind::Claims)
+    for role in [Role::Class, Role::Cedant, Role::Year]
+        .into_iter()
+        .filter(|role| *role != Role::Year || kind == TableKind::Claims)
     {
         if records.fill_down(role) {
             notes.push(format!(

@@ -4,7 +4,7 @@ use super::table::Table;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
 use crate::notation::counted;
-use crate::records::{Kind, Records, Role, Shape};
+use crate::records::{Records, Role, Shape, TableKind};
 use std::collections::BTreeMap;
 
 /// Why a row is left out.
@@ -215,7 +215,7 @@ fn totals(
     for (row, look) in table.looks.iter().enumerate() {
         let sparse = look.filled < usual_fill;
         // Among policies, "Average" may be a level, and a row's claim may well equal the sum of those above it.
-        let is_total = if Kind::TARIFF.contains(&records.kind) {
+        let is_total = if TableKind::TARIFF.contains(&records.kind) {
             look.opens_with_bare_total && (sparse || (Some(row) == last_data && agreeing(&all, row, 1e-3) > 0))
         } else if look.says_total {
             let adds_up = (in_block > 1 && agreeing(&block, row, 1e-3) > 0) || agreeing(&unlabelled, row, 1e-3) > 0;

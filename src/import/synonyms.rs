@@ -2,7 +2,7 @@
 
 use super::heading::Heading;
 use crate::choice::Choice;
-use crate::records::{Kind, Role, Shape};
+use crate::records::{Role, Shape, TableKind};
 
 /// The score of a header that is the role's own name.
 pub const OWN_NAME: u32 = 3000;
@@ -10,21 +10,21 @@ pub const OWN_NAME: u32 = 3000;
 pub const EXACT: u32 = 1000;
 
 /// Synonyms, the surest first, without spaces or accents. One marked `=` must be the whole header.
-fn synonyms(role: Role, kind: Kind) -> &'static str {
+fn synonyms(role: Role, kind: TableKind) -> &'static str {
     match role {
-        Role::Loss if kind == Kind::Scenarios => "loss losses claims sinistres schaden",
-        Role::Loss if kind == Kind::Policies => {
+        Role::Loss if kind == TableKind::Scenarios => "loss losses claims sinistres schaden",
+        Role::Loss if kind == TableKind::Policies => {
             "claimamount claimcost claimcst0 totalcost incurred lossamount chargetotale schadenaufwand =cost =losses \
              =payment =payments =charge =cout =amount"
         }
-        Role::SumInsured if matches!(kind, Kind::Policies | Kind::Scored) => {
+        Role::SumInsured if matches!(kind, TableKind::Policies | TableKind::Scored) => {
             "suminsured tsi tiv totalinsuredvalue insuredvalue capitalassure sommeassuree versicherungssumme mpl eml \
              pml =si"
         }
-        Role::Year if Kind::TARIFF.contains(&kind) => {
+        Role::Year if TableKind::TARIFF.contains(&kind) => {
             "underwritingyear uwyear uwy uy policyyear zeichnungsjahr exercice =annee =jahr"
         }
-        Role::Line if kind == Kind::Scenarios => "=lineofbusiness =lob =branche =sparte =class =segment",
+        Role::Line if kind == TableKind::Scenarios => "=lineofbusiness =lob =branche =sparte =class =segment",
         Role::Line => "lineofbusiness lob branche sparte =name =class =segment =portfolio",
         Role::Result => "expectedresult result resultat ergebnis profit =return =margin",
         Role::Capital => "=riskcapital =standalonecapital =scr =kapital =capital1",
@@ -111,7 +111,7 @@ fn synonyms(role: Role, kind: Kind) -> &'static str {
         Role::Retention => "retention deductible franchise prioritat priorite selbstbehalt =x =d",
         Role::RetainedShare => "retainedshare curve courbe kurve share loss premium =g =gx =gd =y",
         Role::Cedant => "cedant cedent cedante zedent cedingcompany =company =insurer =compagnie =gesellschaft",
-        Role::Class if kind == Kind::Premiums => "class lineofbusiness lob branche sparte =classe =klasse",
+        Role::Class if kind == TableKind::Premiums => "class lineofbusiness lob branche sparte =classe =klasse",
         Role::Class => {
             "class lineofbusiness lob branche sparte =classe =klasse =occupancy =segment =category =categorie"
         }
@@ -179,7 +179,7 @@ pub fn mentions(heading: &Heading, list: &str) -> bool {
 }
 
 /// How surely a header names a role: 0 for not at all.
-pub fn score(heading: &Heading, role: Role, kind: Kind) -> u32 {
+pub fn score(heading: &Heading, role: Role, kind: TableKind) -> u32 {
     let vetoed = vetoes(role).iter().any(|list| mentions(heading, list));
     let own = role.key().replace('_', "");
     let of_reading = |(depth, words): (usize, &Vec<String>)| {

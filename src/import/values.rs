@@ -13,7 +13,7 @@ use crate::error::{Error, Result, Topic, ensure};
 use crate::notation::amount;
 use crate::notation::numeral::Numeral;
 use crate::progress::Progress;
-use crate::records::{Kind, Records, Role, Shape, Values, later_year};
+use crate::records::{Records, Role, Shape, TableKind, Values, later_year};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -82,7 +82,7 @@ impl Converter<'_> {
         progress: &Progress,
     ) -> Result<()> {
         let (table, native, has_levels) =
-            (self.table, self.sheet.name.is_some(), Kind::TARIFF.contains(&self.records.kind));
+            (self.table, self.sheet.name.is_some(), TableKind::TARIFF.contains(&self.records.kind));
         let read = |column: &usize| {
             let cells = &table.columns[column];
             let kept =
@@ -121,11 +121,11 @@ impl Converter<'_> {
                 }
                 Ok(mut numbers) => {
                     self.settle_mark(&mut numbers, in_file, column)?;
-                    if matches!(self.records.kind, Kind::Lines | Kind::Scenarios) {
+                    if matches!(self.records.kind, TableKind::Lines | TableKind::Scenarios) {
                         let stated = self.stated_unit().filter(|_| heading.unit.power == 0);
                         numbers.scale(self.options.unit.unwrap_or(10f64.powi(stated.unwrap_or(heading.unit).power)));
                     }
-                    if self.records.kind == Kind::Lines && later_year(&heading.name).is_none() {
+                    if self.records.kind == TableKind::Lines && later_year(&heading.name).is_none() {
                         self.notes.push(format!(
                             "In {}, \"{}\" has no role, and is not used.",
                             self.sheet.file, heading.name

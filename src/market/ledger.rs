@@ -1,7 +1,7 @@
 //! Gathers the rows of any number of files by cedant, in one currency.
 
 use crate::error::{Result, ensure};
-use crate::records::{Band, Kind, Money, Records, Role, Yearly};
+use crate::records::{Band, Money, Records, Role, TableKind, Yearly};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The cedant of rows that name none, in a file that was given no name either.
@@ -81,7 +81,7 @@ impl<'a> Ledger<'a> {
 /// Names that differ only in case are one cedant's.
 pub(super) fn gather<'a>(tables: &[MarketTable<'a>], money: &Money, currency: &str) -> Result<Vec<Ledger<'a>>> {
     let mut ledgers: BTreeMap<String, Ledger> = BTreeMap::new();
-    for &MarketTable { records, cedant } in tables.iter().filter(|table| table.records.kind != Kind::Index) {
+    for &MarketTable { records, cedant } in tables.iter().filter(|table| table.records.kind != TableKind::Index) {
         fn entry<T>(records: &Records, row: usize, content: T) -> Entry<'_, T> {
             Entry {
                 class: records.label(Role::Class, row),
@@ -92,18 +92,18 @@ pub(super) fn gather<'a>(tables: &[MarketTable<'a>], money: &Money, currency: &s
         }
         let file = &records.file;
         ensure!(
-            records.kind != Kind::Claims
+            records.kind != TableKind::Claims
                 || (records.has(Role::Loss) && (records.has(Role::Year) || records.has(Role::Date))),
             "{file} needs a loss, and a date or a year, for each claim."
         );
-        ensure!(records.kind != Kind::Profile || records.has(Role::Premium), "{file} needs each band's premium.");
+        ensure!(records.kind != TableKind::Profile || records.has(Role::Premium), "{file} needs each band's premium.");
         for (claim, band) in records.claims().zip(records.bands()) {
             let row = claim.row;
             let year = records.year(claim.row);
             let name = records.label(Role::Cedant, row).unwrap_or(if cedant.is_empty() { UNNAMED } else { cedant });
             let ledger = ledgers.entry(name.to_lowercase()).or_insert_with(|| Ledger { name, ..Ledger::default() });
             match records.kind {
-                Kind::Claims => match year.zip(claim.loss) {
+                TableKind::Claims => match year.zip(claim.loss) {
                     Some((year, amount)) => ledger.claims.push(entry(
                         records,
                         row,
@@ -111,7 +111,7 @@ pub(super) fn gather<'a>(tables: &[MarketTable<'a>], money: &Money, currency: &s
                     )),
                     None => ledger.unusable_claims += 1,
                 },
-                Kind::Premiums => {
+                TableKind::Premiums => {
                     ledger.premiums.extend(year.zip(band.premium).map(|premium| entry(records, row, premium)))
                 }
                 _ => ledger.bands.push(entry(records, row, (band, records.number(Role::Risks, row)))),
@@ -130,7 +130,7 @@ pub(super) struct Indices<'a>(BTreeMap<Option<&'a str>, Yearly>);
 impl<'a> Indices<'a> {
     pub fn of(tables: &[MarketTable<'a>]) -> Result<Self> {
         let mut indices: BTreeMap<_, Yearly> = BTreeMap::new();
-        for records in tables.iter().map(|table| table.records).filter(|records| records.kind == Kind::Index) {
+        for records in tables.iter().map(|table| table.records).filter(|records| records.kind == TableKind::Index) {
             for row in 0..records.len() {
                 records.add_index_row(row, indices.entry(records.label(Role::Currency, row)).or_default())?;
             }

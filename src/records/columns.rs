@@ -1,6 +1,6 @@
 //! A table that has been read: one column a role.
 
-use super::{Kind, Role};
+use super::{Role, TableKind};
 use crate::choice::Choice;
 use crate::error::{Result, unusable};
 use crate::notation::parse;
@@ -31,7 +31,7 @@ fn keep<T>(items: &mut Vec<T>, flags: &[bool]) {
 
 #[derive(Debug, Clone)]
 pub struct Records {
-    pub kind: Kind,
+    pub kind: TableKind,
     /// The file's name, for messages.
     pub file: String,
     /// Each row's line in the file, from 1.
@@ -45,7 +45,7 @@ pub struct Records {
 }
 
 impl Records {
-    pub fn new(kind: Kind, file: String, lines: Vec<u32>, fingerprints: Vec<u64>) -> Self {
+    pub fn new(kind: TableKind, file: String, lines: Vec<u32>, fingerprints: Vec<u64>) -> Self {
         Self { kind, file, lines, fingerprints, columns: vec![None; Role::ALL.len()], others: Vec::new() }
     }
 

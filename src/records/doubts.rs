@@ -1,6 +1,6 @@
 //! Rows that were read but deserve a look.
 
-use super::{Kind, Records, Role, Shape};
+use super::{Records, Role, Shape, TableKind};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Doubt {
@@ -45,7 +45,7 @@ pub fn doubts(records: &Records) -> Vec<(usize, Doubt)> {
         found.extend(negative.map(|row| (row, Doubt::Negative(role))));
     }
     let mut flag = |row: usize, doubt: Doubt, raised: bool| found.extend(raised.then_some((row, doubt)));
-    if records.kind == Kind::Claims {
+    if records.kind == TableKind::Claims {
         let dated = records.has(Role::Date) || records.has(Role::Year);
         for claim in records.claims() {
             let rate = records.number(Role::Rate, claim.row).or_else(|| Some(claim.loss? / claim.sum_insured?));
@@ -55,7 +55,7 @@ pub fn doubts(records: &Records) -> Vec<(usize, Doubt)> {
             flag(claim.row, Doubt::LossAboveValue, rate.is_some_and(|rate| rate > 1.0));
         }
     }
-    if records.kind == Kind::Profile {
+    if records.kind == TableKind::Profile {
         for band in records.bands() {
             let Some(mean) = band.mean else { continue };
             let outside = band.lower.is_some_and(|edge| mean < edge) || band.upper.is_some_and(|edge| mean > edge);

@@ -11,5 +11,5 @@ pub use columns::{Labels, Records, Values};
 pub use doubts::{Doubt, doubts};
 pub use listing::{ReportingThreshold, ThresholdOrigin, ThresholdSettings};
 pub use money::{Filter, Money};
-pub use role::{Kind, Role, Shape, later_year};
+pub use role::{Role, Shape, TableKind, later_year};
 pub use rows::{Band, Claim, Yearly, mid_year};

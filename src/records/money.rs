@@ -1,6 +1,6 @@
 //! Brings a table to the study's currency, and to the rows that the user wants.
 
-use super::{Kind, Records, Role, Shape, Values};
+use super::{Records, Role, Shape, TableKind, Values};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::notation::{counted, listed};
 use serde::{Deserialize, Serialize};
@@ -54,7 +54,7 @@ impl Money {
             records.numbers_mut(*role).iter_mut().zip(&rates).for_each(|(amount, rate)| *amount *= rate);
         }
         // The other columns of a table of lines are its later years' capital.
-        if records.kind == Kind::Lines {
+        if records.kind == TableKind::Lines {
             for (_, values) in &mut records.others {
                 if let Values::Numbers(amounts) = values {
                     amounts.iter_mut().zip(&rates).for_each(|(amount, rate)| *amount *= rate);
@@ -106,7 +106,7 @@ impl Filter {
         if by_class && classes.is_none() {
             notes.push(format!("{file} has no class column, so it still covers every class."));
         }
-        if by_size && records.kind == Kind::Premiums {
+        if by_size && records.kind == TableKind::Premiums {
             notes.push(format!(
                 "{file} still covers risks of every size, so burning cost on the filtered claims is too low."
             ));

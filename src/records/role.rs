@@ -3,7 +3,7 @@
 use crate::choice::choice;
 
 choice! {
-    pub enum Kind {
+    pub enum TableKind {
         Claims = "claims", "Claims";
         Profile = "profile", "Risk profile";
         Premiums = "premiums", "Premiums";
@@ -120,7 +120,7 @@ impl Role {
     }
 }
 
-impl Kind {
+impl TableKind {
     /// The tables of the account that is priced.
     pub const ACCOUNT: [Self; 5] = [Self::Claims, Self::Profile, Self::Premiums, Self::Index, Self::PremiumIndex];
     /// Those of the book whose frontier is drawn.

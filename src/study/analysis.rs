@@ -5,7 +5,7 @@ use super::{Halt, Lane, Outcome, Place, Runner, Shared, Step, Study};
 use crate::error::{Result, ensure};
 use crate::import::{Reading, Source, read};
 use crate::progress::Progress;
-use crate::records::{Filter, Kind, Records, ReportingThreshold, Role, ThresholdSettings, Values};
+use crate::records::{Filter, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values};
 use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -13,15 +13,15 @@ use std::sync::Arc;
 const READING: &str = "Reading";
 
 /// The tables that hold money.
-const MONETARY: [Kind; 8] = [
-    Kind::Claims,
-    Kind::Profile,
-    Kind::Premiums,
-    Kind::Lines,
-    Kind::Scenarios,
-    Kind::Policies,
-    Kind::PolicyClaims,
-    Kind::Scored,
+const MONETARY: [TableKind; 8] = [
+    TableKind::Claims,
+    TableKind::Profile,
+    TableKind::Premiums,
+    TableKind::Lines,
+    TableKind::Scenarios,
+    TableKind::Policies,
+    TableKind::PolicyClaims,
+    TableKind::Scored,
 ];
 
 pub struct Analysis<'a> {
@@ -37,7 +37,7 @@ pub struct Prepared {
     pub notes: Vec<String>,
 }
 
-fn read_source((source, kind): &(Source, Kind), progress: &Progress) -> Result<Reading> {
+fn read_source((source, kind): &(Source, TableKind), progress: &Progress) -> Result<Reading> {
     read(source, *kind, progress)
 }
 
@@ -131,7 +131,7 @@ impl<'a> Analysis<'a> {
         Ok(self.study.money.reporting_currency(&*self.currencies()?)?)
     }
 
-    pub fn table(&self, kind: Kind) -> Outcome<Prepared> {
+    pub fn table(&self, kind: TableKind) -> Outcome<Prepared> {
         let inputs =
             || Ok((self.reading(kind)?, self.study.money.clone(), self.currency()?, self.study.filter.clone()));
         self.step(("Preparing", kind as usize), Lane::Long, inputs, |(reading, money, currency, filter), _| {
@@ -141,7 +141,7 @@ impl<'a> Analysis<'a> {
                 if records.labels_in_use(Role::Currency).iter().any(|code| code != currency) {
                     money.convert(Arc::make_mut(&mut records), currency)?;
                 }
-                if *filter != Filter::default() && Kind::ACCOUNT.contains(&records.kind) {
+                if *filter != Filter::default() && TableKind::ACCOUNT.contains(&records.kind) {
                     notes = filter.apply(Arc::make_mut(&mut records))?;
                 }
             }
@@ -152,15 +152,15 @@ impl<'a> Analysis<'a> {
     /// The claims; an empty table where the user has said that none was reported.
     pub fn listing(&self) -> Outcome<Prepared> {
         if !self.study.has_no_claims() {
-            return self.table(Kind::Claims);
+            return self.table(TableKind::Claims);
         }
         let is_stated = self.study.pricing.experience.has_typed_threshold();
         let inputs = || {
             ensure!(is_stated, "That no claim was reported says nothing until the reporting threshold is typed.");
-            self.table(Kind::Premiums).map(drop)
+            self.table(TableKind::Premiums).map(drop)
         };
         self.step(("Listing no claims", 0), Lane::Quick, inputs, |(), _| {
-            let mut records = Records::new(Kind::Claims, "the empty listing".into(), Vec::new(), Vec::new());
+            let mut records = Records::new(TableKind::Claims, "the empty listing".into(), Vec::new(), Vec::new());
             for role in [Role::Loss, Role::Year] {
                 records.set(role, role.to_string(), Values::Numbers(Vec::new()));
             }
@@ -185,7 +185,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The first hundred classes of each of some tables, before any filter.
-    pub fn classes(&self, kinds: &[Kind]) -> BTreeSet<String> {
+    pub fn classes(&self, kinds: &[TableKind]) -> BTreeSet<String> {
         let names = |reading: Shared<Reading>| {
             Some(
                 reading
@@ -205,48 +205,54 @@ impl<'a> Analysis<'a> {
     }
 
     /// A table that the study may lack.
-    pub fn table_if_loaded(&self, kind: Kind) -> Result<Option<Shared<Prepared>>, Halt> {
+    pub fn table_if_loaded(&self, kind: TableKind) -> Result<Option<Shared<Prepared>>, Halt> {
         self.study.sources.contains_key(&kind).then(|| self.table(kind)).transpose()
     }
 }
 
 impl Halt {
-    pub(super) fn needs(kind: Kind) -> Self {
+    pub(super) fn needs(kind: TableKind) -> Self {
         Self::Needs(kind.into(), purpose(kind))
     }
 }
 
-fn purpose(kind: Kind) -> &'static str {
+fn purpose(kind: TableKind) -> &'static str {
     match kind {
-        Kind::Claims => {
+        TableKind::Claims => {
             "This needs claims: one row each, with the loss. Add the sum insured to fit curves, and a date or year for \
              burning cost."
         }
-        Kind::Profile => "This needs a risk profile: one row for each band or risk, with its premium and sum insured.",
-        Kind::Premiums => "Yearly premiums turn burning cost into a rate: one row for each year.",
-        Kind::Index => "An index restates past claims and premiums as if in the pricing year: one row for each year.",
-        Kind::PremiumIndex => {
+        TableKind::Profile => {
+            "This needs a risk profile: one row for each band or risk, with its premium and sum insured."
+        }
+        TableKind::Premiums => "Yearly premiums turn burning cost into a rate: one row for each year.",
+        TableKind::Index => {
+            "An index restates past claims and premiums as if in the pricing year: one row for each year."
+        }
+        TableKind::PremiumIndex => {
             "A premium index restates premiums apart from claims. Without one, the main index serves both."
         }
-        Kind::Lines => {
+        TableKind::Lines => {
             "This needs a book: a table of lines with premium, result and capital, or an internal model's scenarios. \
              You can also type the lines on the Book tab."
         }
-        Kind::Correlation => {
+        TableKind::Correlation => {
             "Adding up the lines' capital needs their correlation matrix, or scenarios. You can also type it on the \
              Book tab."
         }
-        Kind::Scenarios => {
+        TableKind::Scenarios => {
             "This needs scenarios: a row for each scenario and line, or a column for each line and amount."
         }
-        Kind::Policies => {
+        TableKind::Policies => {
             "This needs policies: one row for each policy and year, with its exposure, rating factors and claims."
         }
-        Kind::PolicyClaims => "Claims may come in a file of their own: one row each, with the policy and the amount.",
-        Kind::Scored => {
+        TableKind::PolicyClaims => {
+            "Claims may come in a file of their own: one row each, with the policy and the amount."
+        }
+        TableKind::Scored => {
             "The policies to price, with the same rating factors and a sum insured. Without them, the policy file's \
              last year is priced."
         }
-        Kind::Curve => "This needs a table of retentions and shares of loss.",
+        TableKind::Curve => "This needs a table of retentions and shares of loss.",
     }
 }

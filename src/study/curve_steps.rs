@@ -9,7 +9,7 @@ use crate::fitting::{
 };
 use crate::numerics::newton::Ending;
 use crate::pricing::CurveModel;
-use crate::records::{Kind, Role};
+use crate::records::{Role, TableKind};
 use std::sync::Arc;
 
 /// Fits of more claims than this may take longer than a frame or two.
@@ -56,7 +56,7 @@ impl Analysis<'_> {
         self.step(
             ("Sorting claims", 0),
             Lane::Long,
-            || Ok((self.table(Kind::Claims)?, self.reporting_threshold()?, self.study.curves.sample)),
+            || Ok((self.table(TableKind::Claims)?, self.reporting_threshold()?, self.study.curves.sample)),
             |(claims, threshold, settings), _| {
                 let mut sample = Sample::of(&claims.records, threshold, *settings)?;
                 sample.notes.extend(claims.notes.iter().cloned());
@@ -135,7 +135,7 @@ impl Analysis<'_> {
     /// Whether the study has claims from which a curve could come.
     pub fn has_rates(&self) -> Result<bool, Halt> {
         Ok(self
-            .table_if_loaded(Kind::Claims)?
+            .table_if_loaded(TableKind::Claims)?
             .is_some_and(|claims| claims.records.has(Role::SumInsured) || claims.records.has(Role::Rate)))
     }
 

@@ -6,7 +6,7 @@ use crate::frontier::{
     StabilitySettings, StructureGrid, Structures, solve, stability, structures,
 };
 use crate::pricing::Approach;
-use crate::records::Kind;
+use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -34,7 +34,8 @@ impl Analysis<'_> {
     /// The table of lines as typed or read; empty if there is none.
     pub fn lines(&self) -> Outcome<Vec<Line>> {
         let typed = &self.study.frontier.lines;
-        let inputs = || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(Kind::Lines)? }));
+        let inputs =
+            || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(TableKind::Lines)? }));
         self.step(("Listing the lines", 0), Lane::Quick, inputs, |(typed, file), _| {
             file.as_ref().map_or(Ok(typed.clone().unwrap_or_default()), |file| Line::all_of(&file.records))
         })
@@ -43,7 +44,7 @@ impl Analysis<'_> {
     pub fn correlation(&self) -> Outcome<Option<Correlation>> {
         let typed = &self.study.frontier.correlation;
         let inputs =
-            || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(Kind::Correlation)? }));
+            || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(TableKind::Correlation)? }));
         self.step(("Reading the matrix", 0), Lane::Quick, inputs, |(typed, file), _| {
             file.as_ref().map_or(Ok(typed.clone()), |file| Correlation::of(&file.records).map(Some))
         })
@@ -53,7 +54,7 @@ impl Analysis<'_> {
         self.step(
             ("Arranging the scenarios", 0),
             Lane::Long,
-            || self.table(Kind::Scenarios),
+            || self.table(TableKind::Scenarios),
             |file, _| Scenarios::of(&file.records),
         )
     }
@@ -62,11 +63,14 @@ impl Analysis<'_> {
         let settings = &self.study.frontier;
         let inputs = || {
             let lines = self.lines()?;
-            let scenarios = self.study.sources.contains_key(&Kind::Scenarios).then(|| self.scenarios()).transpose()?;
+            let scenarios =
+                self.study.sources.contains_key(&TableKind::Scenarios).then(|| self.scenarios()).transpose()?;
             let matrix = (scenarios.is_none() || !settings.scenarios_alone).then(|| self.correlation()).transpose()?;
             match scenarios {
-                None if lines.is_empty() => Err(Halt::needs(Kind::Lines)),
-                None if matrix.as_ref().is_some_and(|matrix| matrix.is_none()) => Err(Halt::needs(Kind::Correlation)),
+                None if lines.is_empty() => Err(Halt::needs(TableKind::Lines)),
+                None if matrix.as_ref().is_some_and(|matrix| matrix.is_none()) => {
+                    Err(Halt::needs(TableKind::Correlation))
+                }
                 _ => Ok((lines, scenarios, matrix, settings.nearest_correlation)),
             }
         };

@@ -7,7 +7,7 @@ use crate::error::{Result, unusable};
 use crate::fitting::Fit;
 use crate::import::{Source, read};
 use crate::progress::Progress;
-use crate::records::{Kind, Role};
+use crate::records::{Role, TableKind};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::sync::Arc;
@@ -30,7 +30,7 @@ impl SavedCurve {
 
     /// A fit to the claims of a study.
     pub fn of_fit(fit: &Fit, study: &Study) -> Self {
-        let fitted_to = study.sources.get(&Kind::Claims).map(|claims| sha256(&claims.bytes));
+        let fitted_to = study.sources.get(&TableKind::Claims).map(|claims| sha256(&claims.bytes));
         Self { fitted_to, ..Self::new(fit.name(), fit.estimate.spec()) }
     }
 
@@ -47,7 +47,7 @@ impl SavedCurve {
         let (saved, notes) = if source.bytes.trim_ascii_start().starts_with(b"{") {
             (CURVE.read(&source.name, &source.bytes)?, Vec::new())
         } else {
-            let loaded = read(source, Kind::Curve, progress)?.loaded?;
+            let loaded = read(source, TableKind::Curve, progress)?.loaded?;
             let mut points: Vec<[f64; 2]> = loaded
                 .records
                 .numbers(Role::Retention)

@@ -6,20 +6,20 @@ use crate::import::Reading;
 use crate::market::{
     Calibration, Influence, Market, MarketBand, MarketTable, Panel, Preparation, bootstrap, calibrate, leave_one_out,
 };
-use crate::records::{Kind, Money};
+use crate::records::{Money, TableKind};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// What the market needs of each kind of table.
-const NEEDS: [(Kind, &str); 3] = [
+const NEEDS: [(TableKind, &str); 3] = [
     (
-        Kind::Claims,
+        TableKind::Claims,
         "A market curve needs many cedants' large claims: cedant, year or date, and loss. Sums insured are not \
          needed. Load one pooled file, or one for each cedant.",
     ),
-    (Kind::Premiums, "The market also needs each cedant's yearly premiums: cedant, year and premium."),
+    (TableKind::Premiums, "The market also needs each cedant's yearly premiums: cedant, year and premium."),
     (
-        Kind::Profile,
+        TableKind::Profile,
         "The market also needs each cedant's risk profile: cedant, and each band's premium and sum insured.",
     ),
 ];
@@ -49,7 +49,7 @@ impl Analysis<'_> {
                 .market
                 .files
                 .iter()
-                .filter(|(_, file)| file.kind != Kind::Index)
+                .filter(|(_, file)| file.kind != TableKind::Index)
                 .map(|(id, file)| Place::Market(file.kind, *id)),
         )
     }

@@ -31,7 +31,7 @@ pub use updating_steps::CountRange;
 
 use crate::import::Source;
 use crate::pricing::{DefaultPrice, Edition};
-use crate::records::{Filter, Kind, Money};
+use crate::records::{Filter, Money, TableKind};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -41,7 +41,7 @@ use std::collections::BTreeMap;
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Study {
-    pub sources: BTreeMap<Kind, Source>,
+    pub sources: BTreeMap<TableKind, Source>,
     pub money: Money,
     pub filter: Filter,
     pub curves: CurveSettings,
@@ -76,6 +76,6 @@ impl Study {
 
     /// Whether the user has said that no claim was reported, in place of loading a listing.
     pub fn has_no_claims(&self) -> bool {
-        self.pricing.experience.no_claims && !self.sources.contains_key(&Kind::Claims)
+        self.pricing.experience.no_claims && !self.sources.contains_key(&TableKind::Claims)
     }
 }

@@ -3,18 +3,18 @@
 use super::{MarketFile, Study};
 use crate::choice::Choice;
 use crate::import::Source;
-use crate::records::Kind;
+use crate::records::TableKind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Place {
     /// One of the account's own tables.
-    Own(Kind),
+    Own(TableKind),
     /// One of the market's files, by its number.
-    Market(Kind, u32),
+    Market(TableKind, u32),
 }
 
-impl From<Kind> for Place {
-    fn from(kind: Kind) -> Self {
+impl From<TableKind> for Place {
+    fn from(kind: TableKind) -> Self {
         Self::Own(kind)
     }
 }
@@ -23,7 +23,7 @@ impl Place {
     /// The number of a market file that has none yet.
     pub const NEW: u32 = 0;
 
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> TableKind {
         match self {
             Self::Own(kind) | Self::Market(kind, _) => kind,
         }
@@ -33,7 +33,7 @@ impl Place {
     pub fn index(self) -> usize {
         match self {
             Self::Own(kind) => kind as usize,
-            Self::Market(_, id) => Kind::ALL.len() + id as usize,
+            Self::Market(_, id) => TableKind::ALL.len() + id as usize,
         }
     }
 
@@ -66,7 +66,7 @@ impl Study {
 
     /// Claims that were excluded by their lines are forgotten with the file that had those lines.
     pub fn put_source(&mut self, place: Place, source: Source) {
-        if place == Place::Own(Kind::Claims) && self.source(place).is_none_or(|old| old.bytes != source.bytes) {
+        if place == Place::Own(TableKind::Claims) && self.source(place).is_none_or(|old| old.bytes != source.bytes) {
             self.pricing.experience.excluded_lines.clear();
         }
         self.forget_edits(place);
@@ -84,8 +84,8 @@ impl Study {
 
     /// A table that was edited in place goes with its file.
     fn forget_edits(&mut self, place: Place) {
-        self.frontier.lines.take_if(|_| place == Kind::Lines.into());
-        self.frontier.correlation.take_if(|_| place == Kind::Correlation.into());
+        self.frontier.lines.take_if(|_| place == TableKind::Lines.into());
+        self.frontier.correlation.take_if(|_| place == TableKind::Correlation.into());
     }
 
     pub fn remove_source(&mut self, place: Place) {

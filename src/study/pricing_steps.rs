@@ -7,7 +7,7 @@ use crate::pricing::{
     PortfolioSettings, PricedLayer, PricedTower, QuoteCheck, SlidingScale, check_quote, propose_layers, simulate,
     sliding_scale,
 };
-use crate::records::Kind;
+use crate::records::TableKind;
 
 impl Analysis<'_> {
     pub fn portfolio(&self) -> Outcome<Portfolio> {
@@ -47,9 +47,9 @@ impl Analysis<'_> {
         let settings = &self.study.pricing;
         let inputs = || {
             let tables = [
-                self.table_if_loaded(Kind::Premiums)?,
-                self.table_if_loaded(Kind::Index)?,
-                self.table_if_loaded(Kind::PremiumIndex)?,
+                self.table_if_loaded(TableKind::Premiums)?,
+                self.table_if_loaded(TableKind::Index)?,
+                self.table_if_loaded(TableKind::PremiumIndex)?,
             ];
             let retained = if settings.inuring.surplus.is_some() {
                 optional(self.portfolio())?.ok().map(|portfolio| portfolio.retained)

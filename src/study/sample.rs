@@ -3,39 +3,39 @@
 use super::Study;
 use crate::import::Source;
 use crate::pricing::{AnnualTerms, Cover, Layer, Quote, QuoteUnit, Reinstatements, Tower};
-use crate::records::Kind;
+use crate::records::TableKind;
 
-const FILES: [(Kind, &str, &[u8]); 4] = [
-    (Kind::Claims, "sample claims (generated)", include_bytes!("../../sample_data/claims.csv")),
-    (Kind::Profile, "sample profile (generated)", include_bytes!("../../sample_data/profile.csv")),
-    (Kind::Premiums, "sample premiums (generated)", include_bytes!("../../sample_data/premiums.csv")),
-    (Kind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
+const FILES: [(TableKind, &str, &[u8]); 4] = [
+    (TableKind::Claims, "sample claims (generated)", include_bytes!("../../sample_data/claims.csv")),
+    (TableKind::Profile, "sample profile (generated)", include_bytes!("../../sample_data/profile.csv")),
+    (TableKind::Premiums, "sample premiums (generated)", include_bytes!("../../sample_data/premiums.csv")),
+    (TableKind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
 ];
 
-const RENEWAL_FILES: [(Kind, &str, &[u8]); 4] = [
-    (Kind::Claims, "large losses (generated)", include_bytes!("../../sample_data/renewal_claims.csv")),
-    (Kind::Profile, "risk profile (generated)", include_bytes!("../../sample_data/renewal_profile.csv")),
-    (Kind::Premiums, "premium history (generated)", include_bytes!("../../sample_data/renewal_premiums.csv")),
-    (Kind::Index, "price index (generated)", include_bytes!("../../sample_data/renewal_index.csv")),
+const RENEWAL_FILES: [(TableKind, &str, &[u8]); 4] = [
+    (TableKind::Claims, "large losses (generated)", include_bytes!("../../sample_data/renewal_claims.csv")),
+    (TableKind::Profile, "risk profile (generated)", include_bytes!("../../sample_data/renewal_profile.csv")),
+    (TableKind::Premiums, "premium history (generated)", include_bytes!("../../sample_data/renewal_premiums.csv")),
+    (TableKind::Index, "price index (generated)", include_bytes!("../../sample_data/renewal_index.csv")),
 ];
 
-const OTHER_FILES: [(Kind, &str, &[u8]); 5] = [
-    (Kind::Policies, "sample policies (generated)", include_bytes!("../../sample_data/policies.csv.gz")),
+const OTHER_FILES: [(TableKind, &str, &[u8]); 5] = [
+    (TableKind::Policies, "sample policies (generated)", include_bytes!("../../sample_data/policies.csv.gz")),
     (
-        Kind::PolicyClaims,
+        TableKind::PolicyClaims,
         "sample claims by policy (generated)",
         include_bytes!("../../sample_data/policy_claims.csv.gz"),
     ),
-    (Kind::Scenarios, "sample scenarios (generated)", include_bytes!("../../sample_data/book_scenarios.csv.gz")),
-    (Kind::Lines, "sample lines (generated)", include_bytes!("../../sample_data/book_lines.csv")),
-    (Kind::Correlation, "sample matrix (generated)", include_bytes!("../../sample_data/book_correlation.csv")),
+    (TableKind::Scenarios, "sample scenarios (generated)", include_bytes!("../../sample_data/book_scenarios.csv.gz")),
+    (TableKind::Lines, "sample lines (generated)", include_bytes!("../../sample_data/book_lines.csv")),
+    (TableKind::Correlation, "sample matrix (generated)", include_bytes!("../../sample_data/book_correlation.csv")),
 ];
 
-const MARKET_FILES: [(Kind, &str, &[u8]); 4] = [
-    (Kind::Claims, "market claims (generated)", include_bytes!("../../sample_data/market_claims.csv")),
-    (Kind::Premiums, "market premiums (generated)", include_bytes!("../../sample_data/market_premiums.csv")),
-    (Kind::Profile, "market profiles (generated)", include_bytes!("../../sample_data/market_profiles.csv")),
-    (Kind::Index, "market index (generated)", include_bytes!("../../sample_data/market_index.csv")),
+const MARKET_FILES: [(TableKind, &str, &[u8]); 4] = [
+    (TableKind::Claims, "market claims (generated)", include_bytes!("../../sample_data/market_claims.csv")),
+    (TableKind::Premiums, "market premiums (generated)", include_bytes!("../../sample_data/market_premiums.csv")),
+    (TableKind::Profile, "market profiles (generated)", include_bytes!("../../sample_data/market_profiles.csv")),
+    (TableKind::Index, "market index (generated)", include_bytes!("../../sample_data/market_index.csv")),
 ];
 
 /// Without prices of reinstatements, they are free and unlimited.
@@ -116,16 +116,17 @@ impl Study {
 
     /// The sample's book or tariff gives way whole to a user's file, so that its other files and settings cannot touch
     /// that.
-    pub(super) fn make_way_for(&mut self, kind: Kind, source: &Source) {
+    pub(super) fn make_way_for(&mut self, kind: TableKind, source: &Source) {
         let is_generated = |source: &Source| OTHER_FILES.iter().any(|(_, name, _)| source.name == *name);
-        let Some(group) =
-            [Kind::BOOK, Kind::TARIFF].into_iter().find(|group| group.contains(&kind) && kind != Kind::Scored)
+        let Some(group) = [TableKind::BOOK, TableKind::TARIFF]
+            .into_iter()
+            .find(|group| group.contains(&kind) && kind != TableKind::Scored)
         else {
             return;
         };
         if !is_generated(source) && group.iter().filter_map(|kind| self.sources.get(kind)).any(is_generated) {
             self.sources.retain(|kind, source| !group.contains(kind) || !is_generated(source));
-            if group == Kind::BOOK {
+            if group == TableKind::BOOK {
                 self.frontier = Default::default();
             } else {
                 self.tariff = Default::default();

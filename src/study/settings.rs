@@ -7,7 +7,7 @@ use crate::market::{CalibrationSettings, Preparation, Retentions};
 use crate::pricing::{
     ExperienceSettings, FrequencySettings, Inuring, Layer, PortfolioSettings, Rules, SlidingSettings, Tower,
 };
-use crate::records::Kind;
+use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -112,7 +112,7 @@ impl Default for PricingSettings {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct MarketFile {
-    pub kind: Kind,
+    pub kind: TableKind,
     /// The cedant of the rows that name none.
     pub cedant: String,
     pub source: Source,

@@ -3,7 +3,7 @@
 use super::{Analysis, Halt, Lane, Outcome, Prepared};
 use crate::choice::choice;
 use crate::error::{ensure, unusable};
-use crate::records::{Kind, Role};
+use crate::records::{Role, TableKind};
 use crate::tariff::{
     Boosted, BoostingSettings, Criterion, Direction, FactorSpec, FactorTest, Factors, Family, Glm, GlmSpec, Policies,
     PolicySettings, PolicySources, Response, Scores, Selection, Tariff, TweedieForm, drop_one, score, stepwise,
@@ -74,9 +74,16 @@ impl Analysis<'_> {
     pub fn policies(&self) -> Outcome<Policies> {
         let settings = &self.study.tariff.policies;
         let inputs = || {
-            let index =
-                settings.use_index.then(|| Ok::<_, Halt>((self.table(Kind::Index)?, self.currency()?))).transpose()?;
-            Ok((self.table(Kind::Policies)?, self.table_if_loaded(Kind::PolicyClaims)?, index, settings.clone()))
+            let index = settings
+                .use_index
+                .then(|| Ok::<_, Halt>((self.table(TableKind::Index)?, self.currency()?)))
+                .transpose()?;
+            Ok((
+                self.table(TableKind::Policies)?,
+                self.table_if_loaded(TableKind::PolicyClaims)?,
+                index,
+                settings.clone(),
+            ))
         };
         self.step(("Preparing the policies", 0), Lane::Long, inputs, |(policies, claims, index, settings), _| {
             let index = index.as_ref().map(|(table, currency)| table.records.index_by_year(currency)).transpose()?;
@@ -262,7 +269,7 @@ impl Analysis<'_> {
         self.step(
             ("Pricing the policies", 0),
             Lane::Long,
-            || Ok((self.tariff()?, self.table_if_loaded(Kind::Scored)?)),
+            || Ok((self.tariff()?, self.table_if_loaded(TableKind::Scored)?)),
             |(tariff, other), _| score(tariff, other.as_ref().map(|table| &*table.records)),
         )
     }
@@ -270,7 +277,7 @@ impl Analysis<'_> {
     /// What exposure rating works on: the risk profile, or the policies that the tariff has priced.
     pub(super) fn risks(&self) -> Outcome<Prepared> {
         if !self.study.tariff.feeds_exposure_rating {
-            return self.table(Kind::Profile);
+            return self.table(TableKind::Profile);
         }
         self.step(
             ("Taking the tariff's premiums", 0),

@@ -10,7 +10,7 @@ use crate::pricing::{
     ClaimModel, Portfolio, Range, StartingCurve, UpdateInputs, Updated, UpdatedCurve, UpdatedVariants,
 };
 use crate::pricing::{Experience, Priors};
-use crate::records::Kind;
+use crate::records::TableKind;
 use rayon::prelude::*;
 
 /// The claims a year above an amount, for the profile's premium.
@@ -64,7 +64,7 @@ impl Analysis<'_> {
         let candidates = CurveCandidates {
             saved,
             own: settings.own.clone(),
-            claims: self.study.sources.get(&Kind::Claims).cloned(),
+            claims: self.study.sources.get(&TableKind::Claims).cloned(),
         };
         self.step(
             ("Choosing the starting curve", 0),
@@ -83,7 +83,7 @@ impl Analysis<'_> {
                 curve: StartingCurve::clone(&*self.starting_curve()?),
                 priors: self.study.pricing.rules.priors,
             };
-            if inputs.experience.has_premiums { Ok(inputs) } else { Err(Halt::needs(Kind::Premiums)) }
+            if inputs.experience.has_premiums { Ok(inputs) } else { Err(Halt::needs(TableKind::Premiums)) }
         };
         self.step(("Updating the exposure", 0), Lane::Quick, inputs, |inputs, progress| {
             let inputs = UpdateInputs {

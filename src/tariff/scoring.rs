@@ -4,7 +4,7 @@ use super::factor::Column;
 use super::{Response, Tariff};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::listed;
-use crate::records::{Kind, Records, Role, Values};
+use crate::records::{Records, Role, TableKind, Values};
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -75,7 +75,7 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
         .map(premium)
         .collect::<Result<_>>()?;
     records.set(Role::ExpectedLoss, "pure premium".into(), Values::Numbers(premiums));
-    records.kind = Kind::Profile;
+    records.kind = TableKind::Profile;
     records.others = Vec::new();
     Ok(Scores { records: Arc::new(records), notes })
 }

@@ -5,7 +5,7 @@ use firstloss::curves::{ExposureCurve, Family, Mbbefd};
 use firstloss::fitting::*;
 use firstloss::pricing::{CurveModel, Exposure, Inuring, Portfolio, PortfolioSettings};
 use firstloss::progress::Progress;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -69,7 +69,7 @@ fn the_simultaneous_band_holds_everywhere_at_once() {
 
 #[test]
 fn a_layers_interval_covers_its_true_price() {
-    let profile = load(Kind::Profile, "premium,sum_insured,deductible\n100,2000,0\n200,5000,100\n150,20000,400\n")
+    let profile = load(TableKind::Profile, "premium,sum_insured,deductible\n100,2000,0\n200,5000,100\n150,20000,400\n")
         .unwrap()
         .records;
     let portfolio =

@@ -8,7 +8,7 @@ use firstloss::exhibits::{self, Cell, Report};
 use firstloss::export;
 use firstloss::import::Source;
 use firstloss::pricing::Approach;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, PricingCurve, Study};
 use std::io::{Read, Write};
 use std::path::Path;
@@ -19,7 +19,7 @@ const LIVE_SHEETS: [&str; 2] = ["Exposure rating", "Updated exposure"];
 /// The sample account, without its market, book and tariff.
 fn account(curve: PricingCurve) -> Study {
     let mut study = Study::sample();
-    study.sources.retain(|kind, _| Kind::ACCOUNT.contains(kind));
+    study.sources.retain(|kind, _| TableKind::ACCOUNT.contains(kind));
     study.market.files.clear();
     (study.curves.pricing_curve, study.frontier.structures.retentions, study.frontier.structures.years) =
         (curve, vec![2e6], 2000);
@@ -62,7 +62,7 @@ fn the_fingerprint_follows_the_inputs_and_not_their_folder() {
         (Study::sample(), Study::sample(), Study::sample(), Study::sample());
     moved.sources.values_mut().for_each(|source| source.path = Some("elsewhere".into()));
     changed.pricing.seed += 1;
-    edited.sources.get_mut(&Kind::Index).unwrap().bytes = b"year,index\n2020,1".to_vec().into();
+    edited.sources.get_mut(&TableKind::Index).unwrap().bytes = b"year,index\n2020,1".to_vec().into();
     assert_eq!([moved, changed, edited].map(|other| other.fingerprint() == study.fingerprint()), [true, false, false]);
 }
 
@@ -80,7 +80,7 @@ fn the_summary_has_each_verdict_and_warning() {
 fn a_users_text_stays_text() {
     let (folder, mut study) = (Folder::new(), account(PricingCurve::Own));
     study.put_source(
-        Kind::Profile.into(),
+        TableKind::Profile.into(),
         Source::from_bytes("=1+1", "sum_insured,premium,class\n9m,1m,=1+1\n8m,1m,<b>&\n"),
     );
     save(&study, &folder.path("t.xlsx")).unwrap();
@@ -197,7 +197,7 @@ fn libreoffice_reprices_the_live_sheet_as_the_app_does() {
         let mut study = account(curve);
         let profile =
             "sum_insured,premium,deductible,policy_limit,share\n3m,2m,0,,1\n12m,1m,100k,8m,1\n30m,1m,0,,40%\n";
-        study.put_source(Kind::Profile.into(), Source::from_bytes("profile", profile));
+        study.put_source(TableKind::Profile.into(), Source::from_bytes("profile", profile));
         save(&study, &folder.path("live.xlsx")).unwrap();
         let agrees = |study: &Study, inputs: &[(&str, f64)], tolerance: f64| {
             let tower = Analysis::new(study, &Immediate::default()).tower().unwrap();

@@ -7,7 +7,7 @@ use firstloss::fitting::*;
 use firstloss::numerics::random::stream;
 use firstloss::numerics::search::least_near;
 use firstloss::progress::Progress;
-use firstloss::records::{Kind, ReportingThreshold};
+use firstloss::records::{ReportingThreshold, TableKind};
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -136,7 +136,7 @@ fn the_other_families_are_recovered() {
 
 #[test]
 fn the_empirical_curve_weights_by_claim_or_by_amount() {
-    let claims = load(Kind::Claims, "loss,sum_insured\n10,100\n500,1000\n300,200\n0,100\n").unwrap().records;
+    let claims = load(TableKind::Claims, "loss,sum_insured\n10,100\n500,1000\n300,200\n0,100\n").unwrap().records;
     let by = |weighting| {
         Sample::of(
             &claims,
@@ -152,7 +152,7 @@ fn the_empirical_curve_weights_by_claim_or_by_amount() {
 
 #[test]
 fn a_total_loss_net_of_its_deductible_stays_total() {
-    let claims = load(Kind::Claims, "loss,sum_insured,deductible\n0.7,0.8,0.1\n").unwrap().records;
+    let claims = load(TableKind::Claims, "loss,sum_insured,deductible\n0.7,0.8,0.1\n").unwrap().records;
     assert_eq!(
         Sample::of(
             &claims,

@@ -5,7 +5,7 @@ use firstloss::frontier::nsga::{Member, Population, random_genes};
 use firstloss::frontier::*;
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
 use proptest::prelude::*;
 use rand::RngExt;
@@ -345,7 +345,7 @@ fn treaty_structures_share_their_years() {
             years: 100_000,
         }
     });
-    study.sources.retain(|kind, _| [Kind::Claims, Kind::Profile].contains(kind));
+    study.sources.retain(|kind, _| [TableKind::Claims, TableKind::Profile].contains(kind));
     study.pricing.tower_mut().covers.truncate(1);
     let runner = Immediate::default();
     let analysis = Analysis::new(&study, &runner);

@@ -5,16 +5,16 @@ use firstloss::choice::Choice;
 use firstloss::error::{Error, Topic};
 use firstloss::import::{DateOrder, DecimalMark, ReadOptions, Source, guess_kind, read};
 use firstloss::progress::Progress;
-use firstloss::records::{Doubt, Kind, Role, doubts};
+use firstloss::records::{Doubt, Role, TableKind, doubts};
 use proptest::prelude::*;
 
 #[track_caller]
-fn column(kind: Kind, text: &str, role: Role) -> Vec<f64> {
+fn column(kind: TableKind, text: &str, role: Role) -> Vec<f64> {
     load(kind, text).unwrap().records.numbers(role).collect()
 }
 
 fn with(text: &str, options: ReadOptions) -> firstloss::import::Loaded {
-    read(&Source { options, ..Source::from_bytes("file.csv", text) }, Kind::Claims, &Progress::default())
+    read(&Source { options, ..Source::from_bytes("file.csv", text) }, TableKind::Claims, &Progress::default())
         .unwrap()
         .loaded
         .unwrap()
@@ -37,18 +37,18 @@ fn amounts_in_every_dress() {
         ("USD 12", 12.0),
     ] {
         assert_eq!(
-            column(Kind::Claims, &format!("year\tloss\n2020\t{cell}\n2021\t7\n"), Role::Loss),
+            column(TableKind::Claims, &format!("year\tloss\n2020\t{cell}\n2021\t7\n"), Role::Loss),
             [value, 7.0],
             "{cell}"
         );
     }
-    assert_eq!(column(Kind::Profile, "premium;sum_insured;share\n5;100;65%\n", Role::Share), [0.65]);
-    assert_eq!(column(Kind::Premiums, "Year,GNPI (EUR '000)\n2020,1.1\n", Role::Premium), [1100.0]);
+    assert_eq!(column(TableKind::Profile, "premium;sum_insured;share\n5;100;65%\n", Role::Share), [0.65]);
+    assert_eq!(column(TableKind::Premiums, "Year,GNPI (EUR '000)\n2020,1.1\n", Role::Premium), [1100.0]);
 }
 
 #[test]
 fn missing_cells_are_listed_not_dropped() {
-    let loaded = load(Kind::Claims, "year,loss\n2020,5\n2020,NA\n2021,-\n2022,9\n").unwrap();
+    let loaded = load(TableKind::Claims, "year,loss\n2020,5\n2020,NA\n2021,-\n2022,9\n").unwrap();
     assert_eq!(loaded.skipped.iter().map(|row| row.line).collect::<Vec<_>>(), [3, 4]);
     says(loaded.notes.join(" "), &["2 rows", "no loss"]);
 }
@@ -56,29 +56,29 @@ fn missing_cells_are_listed_not_dropped() {
 #[test]
 fn bands_in_words() {
     let text = "Band;Premium\nup to 500k;1\n500,001 - 1,000,000;2\n1,000,001 - 2,500,000;3\n> 10m;4\n";
-    assert_eq!(column(Kind::Profile, text, Role::Lower), [0.0, 500_001.0, 1_000_001.0, 1e7]);
-    assert_eq!(column(Kind::Profile, text, Role::Upper), [5e5, 1e6, 2.5e6]);
-    assert_eq!(column(Kind::Profile, "upper,premium\n100,1\n250,2\n", Role::Lower), [0.0, 100.0]);
+    assert_eq!(column(TableKind::Profile, text, Role::Lower), [0.0, 500_001.0, 1_000_001.0, 1e7]);
+    assert_eq!(column(TableKind::Profile, text, Role::Upper), [5e5, 1e6, 2.5e6]);
+    assert_eq!(column(TableKind::Profile, "upper,premium\n100,1\n250,2\n", Role::Lower), [0.0, 100.0]);
 }
 
 #[test]
 fn bands_with_open_tops_shared_suffixes_or_lower_edges_alone() {
-    assert_eq!(column(Kind::Profile, "From,To,Premium\n0,100,1\n100,and above,2\n", Role::Upper), [100.0]);
-    assert_eq!(column(Kind::Profile, "Sum insured (EUR m),Premium\n0-1,1000\n1-5,800\n", Role::Upper), [1e6, 5e6]);
+    assert_eq!(column(TableKind::Profile, "From,To,Premium\n0,100,1\n100,and above,2\n", Role::Upper), [100.0]);
+    assert_eq!(column(TableKind::Profile, "Sum insured (EUR m),Premium\n0-1,1000\n1-5,800\n", Role::Upper), [1e6, 5e6]);
     assert_eq!(
-        column(Kind::Profile, "Band;Premium\n250 - 500k;1\n500 - 1m;2\nüber 1 Mio. bis 5 Mio.;4\n", Role::Lower),
+        column(TableKind::Profile, "Band;Premium\n250 - 500k;1\n500 - 1m;2\nüber 1 Mio. bis 5 Mio.;4\n", Role::Lower),
         [250e3, 500e3, 1e6]
     );
-    assert_eq!(column(Kind::Profile, "Band,Premium\n> 0,1\n> 1m,2\n> 5m,4\n", Role::Upper), [1e6, 5e6]);
+    assert_eq!(column(TableKind::Profile, "Band,Premium\n> 0,1\n> 1m,2\n> 5m,4\n", Role::Upper), [1e6, 5e6]);
 }
 
 #[test]
 fn a_profiles_value_is_found_among_lookalikes() {
     let banded = "Band,Risks,Sum \
                   insured,Premium\n0-1m,100,50000000,1000\n1m-5m,20,50000000,800\n5m-10m,1,7000000,80\n10m-20m,0,0,0\n";
-    assert_eq!(load(Kind::Profile, banded).unwrap().records.bands().next().unwrap().mean, Some(500e3));
+    assert_eq!(load(TableKind::Profile, banded).unwrap().records.bands().next().unwrap().mean, Some(500e3));
     for (other, note) in [("PML %", "percentages"), ("EML", "could also be meant")] {
-        let loaded = load(Kind::Profile, format!("Policy,TSI,{other},Premium\nA,1000,40,10\n")).unwrap();
+        let loaded = load(TableKind::Profile, format!("Policy,TSI,{other},Premium\nA,1000,40,10\n")).unwrap();
         assert_eq!(loaded.records.number(Role::SumInsured, 0), Some(1000.0));
         says(loaded.notes.join(" "), &[note]);
     }
@@ -87,42 +87,46 @@ fn a_profiles_value_is_found_among_lookalikes() {
 #[test]
 fn summary_rows_go_and_a_company_called_total_stays() {
     assert_eq!(
-        column(Kind::Claims, "Nr;Schadenaufwand\nA;120\nB;30\nÜbertrag;150\nC;60\nSumme;210\nAverage;70\n", Role::Loss),
+        column(
+            TableKind::Claims,
+            "Nr;Schadenaufwand\nA;120\nB;30\nÜbertrag;150\nC;60\nSumme;210\nAverage;70\n",
+            Role::Loss
+        ),
         [120.0, 30.0, 60.0]
     );
     let text = "Insured,Date of Loss,Paid,Reserve\nAcme,13/04/2019,100,50\nTotal \
                 Raffinage,14/04/2019,700,\nB,14/05/2020,1,50\n";
-    assert_eq!(column(Kind::Claims, text, Role::Loss), [150.0, 700.0, 51.0]);
+    assert_eq!(column(TableKind::Claims, text, Role::Loss), [150.0, 700.0, 51.0]);
 }
 
 #[test]
 fn a_value_written_once_for_its_group_is_carried_down() {
     assert_eq!(
-        column(Kind::Claims, "Year,Loss\n2019,5\n,17\n2020,8\n,9\n", Role::Year),
+        column(TableKind::Claims, "Year,Loss\n2019,5\n,17\n2020,8\n,9\n", Role::Year),
         [2019.0, 2019.0, 2020.0, 2020.0]
     );
-    assert_eq!(column(Kind::Claims, "Year,Loss\n2019,5\n2019,17\n,8\n,9\n", Role::Year).len(), 2);
+    assert_eq!(column(TableKind::Claims, "Year,Loss\n2019,5\n2019,17\n,8\n,9\n", Role::Year).len(), 2);
 }
 
 #[test]
 fn rates_of_inflation_are_no_index() {
     for text in ["Year,CPI %\n2019,2.0\n2020,3.0\n", "Year,Inflation\n2019,2%\n2020,3%\n"] {
-        says(load(Kind::Index, text).unwrap_err(), &["yearly rates"]);
+        says(load(TableKind::Index, text).unwrap_err(), &["yearly rates"]);
     }
-    assert_eq!(column(Kind::Index, "Year,Inflation index\n2026*,1\n2027e,1.04\n", Role::Year), [2026.0, 2027.0]);
+    assert_eq!(column(TableKind::Index, "Year,Inflation index\n2026*,1\n2027e,1.04\n", Role::Year), [2026.0, 2027.0]);
 }
 
 #[test]
 fn a_unit_over_some_columns_serves_all_amounts() {
     assert_eq!(
-        column(Kind::Profile, ",Amounts in EUR '000,\nBand,Risks,Premium\n0-500,3,7\n500-1000,2,9\n", Role::Upper),
+        column(TableKind::Profile, ",Amounts in EUR '000,\nBand,Risks,Premium\n0-500,3,7\n500-1000,2,9\n", Role::Upper),
         [5e5, 1e6]
     );
 }
 
 #[test]
 fn a_whole_line_is_no_date() {
-    assert_eq!(column(Kind::Claims, "Date,Insured,Loss\n2020-05-14,Big Mill,3500\n", Role::Loss), [3500.0]);
+    assert_eq!(column(TableKind::Claims, "Date,Insured,Loss\n2020-05-14,Big Mill,3500\n", Role::Loss), [3500.0]);
 }
 
 #[test]
@@ -135,7 +139,7 @@ fn dates_in_every_order() {
         ["44289", "44555"],
         ["2021-04-03 10:00:00", "Dec 25, 2021"],
     ] {
-        let records = load(Kind::Claims, format!("date;loss\n{};1\n{};2\n", cells[0], cells[1])).unwrap().records;
+        let records = load(TableKind::Claims, format!("date;loss\n{};1\n{};2\n", cells[0], cells[1])).unwrap().records;
         assert_eq!([0, 1].map(|row| records.date(row).unwrap().to_string()), ["2021-04-03", "2021-12-25"], "{cells:?}");
     }
 }
@@ -151,7 +155,7 @@ fn headers_in_three_languages() {
         "Schadenaufwand,Versicherungssumme",
         "loss,SI",
     ] {
-        let records = load(Kind::Claims, format!("Ref,{header}\nA1,5,100\nA2,7,300\n")).unwrap().records;
+        let records = load(TableKind::Claims, format!("Ref,{header}\nA1,5,100\nA2,7,300\n")).unwrap().records;
         assert_eq!(
             (records.number(Role::Loss, 1), records.number(Role::SumInsured, 1)),
             (Some(7.0), Some(300.0)),
@@ -162,20 +166,20 @@ fn headers_in_three_languages() {
 
 #[test]
 fn a_role_can_be_a_sum_and_rivals_are_named() {
-    assert_eq!(column(Kind::Claims, "year,Paid,Outstanding\n2020,5,2\n2021,1,\n", Role::Loss), [7.0, 1.0]);
+    assert_eq!(column(TableKind::Claims, "year,Paid,Outstanding\n2020,5,2\n2021,1,\n", Role::Loss), [7.0, 1.0]);
     assert_eq!(
-        column(Kind::Profile, "BuildingTIV,OtherTIV,ContentsTIV,BITIV,premium\n100,20,3,4,1\n", Role::SumInsured),
+        column(TableKind::Profile, "BuildingTIV,OtherTIV,ContentsTIV,BITIV,premium\n100,20,3,4,1\n", Role::SumInsured),
         [127.0]
     );
     says(
-        load(Kind::Claims, "loss,TSI,MPL\n1,100,50\n").unwrap().notes.join(" "),
+        load(TableKind::Claims, "loss,TSI,MPL\n1,100,50\n").unwrap().notes.join(" "),
         &["\"TSI\"", "\"MPL\" could also be meant"],
     );
 }
 
 #[test]
 fn what_is_ambiguous_is_asked() {
-    let topic = |text: &str| match load(Kind::Claims, text) {
+    let topic = |text: &str| match load(TableKind::Claims, text) {
         Err(Error::Question(topic, _)) => topic,
         other => panic!("{other:?}"),
     };
@@ -207,7 +211,7 @@ fn what_is_ambiguous_is_asked() {
 
 #[test]
 fn doubtful_rows_keep_their_lines() {
-    let records = load(Kind::Claims, "Title\n\nloss,sum_insured\n5,100\n200,100\n5,100\n").unwrap().records;
+    let records = load(TableKind::Claims, "Title\n\nloss,sum_insured\n5,100\n200,100\n5,100\n").unwrap().records;
     assert_eq!(
         doubts(&records).iter().map(|(row, doubt)| (records.lines[*row], *doubt)).collect::<Vec<_>>(),
         [(5, Doubt::LossAboveValue), (6, Doubt::Repeats(4))]
@@ -217,7 +221,7 @@ fn doubtful_rows_keep_their_lines() {
 #[test]
 fn the_sample_files_are_told_apart() {
     for (kind, source) in
-        firstloss::study::Study::sample().sources.into_iter().filter(|(kind, _)| *kind != Kind::PolicyClaims)
+        firstloss::study::Study::sample().sources.into_iter().filter(|(kind, _)| *kind != TableKind::PolicyClaims)
     {
         assert_eq!(guess_kind(&source, &Progress::default()), kind);
     }
@@ -225,16 +229,16 @@ fn the_sample_files_are_told_apart() {
 
 #[test]
 fn limits_are_refused_by_name() {
-    says(load(Kind::Claims, format!("loss{}\n1\n", ",x".repeat(1000))).unwrap_err(), &["1,000 columns"]);
-    says(load(Kind::Claims, format!("loss,note\n1,{}\n", "x".repeat(40_000))).unwrap_err(), &["line 2", "32,768"]);
-    says(load(Kind::Claims, format!("loss\n{}", "7\n".repeat(10_000_001))).unwrap_err(), &["10 million rows"]);
+    says(load(TableKind::Claims, format!("loss{}\n1\n", ",x".repeat(1000))).unwrap_err(), &["1,000 columns"]);
+    says(load(TableKind::Claims, format!("loss,note\n1,{}\n", "x".repeat(40_000))).unwrap_err(), &["line 2", "32,768"]);
+    says(load(TableKind::Claims, format!("loss\n{}", "7\n".repeat(10_000_001))).unwrap_err(), &["10 million rows"]);
 }
 
 #[test]
 fn a_long_file_keeps_its_lines_wherever_it_is_cut() {
     for (remark, lines_a_row) in [("plain", 1), ("\"quoted, once\"", 1), ("\"over\n1,1\nthree lines\"", 3)] {
         let rows: String = (1..=60_000).map(|loss| format!("{loss},{remark}\r\n")).collect();
-        let records = load(Kind::Claims, format!("loss,remark\n{rows}")).unwrap().records;
+        let records = load(TableKind::Claims, format!("loss,remark\n{rows}")).unwrap().records;
         assert!(records.numbers(Role::Loss).eq((1..=60_000).map(f64::from)));
         assert!(records.lines.iter().copied().eq((0..60_000).map(|row| 2 + row * lines_a_row)));
     }
@@ -251,14 +255,14 @@ fn a_cancelled_reading_stops() {
     let progress = Progress::default();
     progress.cancel();
     assert_eq!(
-        read(&Source::from_bytes("file.csv", "loss\n1\n"), Kind::Claims, &progress).unwrap_err(),
+        read(&Source::from_bytes("file.csv", "loss\n1\n"), TableKind::Claims, &progress).unwrap_err(),
         Error::Cancelled
     );
 }
 
 /// Either way there is something to show: rows, or a message that names the file.
 fn gives_a_table_or_an_error(bytes: &[u8]) {
-    for kind in Kind::ALL {
+    for kind in TableKind::ALL {
         match load(*kind, bytes) {
             Ok(loaded) => assert!(!loaded.records.is_empty()),
             Err(error) => says(error, &["file.csv"]),

@@ -8,7 +8,7 @@ use firstloss::choice::Choice;
 use firstloss::curves::{ExposureCurve, Mbbefd};
 use firstloss::import::Source;
 use firstloss::market::*;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Place, Study};
 use std::sync::Arc;
 
@@ -22,7 +22,8 @@ fn generated(seed: u64, cedants: usize, curve: Mbbefd) -> Study {
     })
     .unwrap();
     let mut study = Study::default();
-    for ((kind, text), id) in [Kind::Claims, Kind::Premiums, Kind::Profile, Kind::Index].into_iter().zip(files).zip(1..)
+    for ((kind, text), id) in
+        [TableKind::Claims, TableKind::Premiums, TableKind::Profile, TableKind::Index].into_iter().zip(files).zip(1..)
     {
         study.put_source(Place::Market(kind, id), Source::from_bytes("market.csv", text));
     }

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use firstloss::notation::fixed;
-use firstloss::records::{Kind, Records, Role, Shape};
+use firstloss::records::{Records, Role, Shape, TableKind};
 use firstloss::study::Study;
 use std::io::Write;
 
@@ -220,7 +220,7 @@ fn forms(grid: &Grid, clean: &Records) -> Vec<(&'static str, Vec<u8>)> {
 #[test]
 fn every_form_gives_the_clean_result() {
     let mut faults = Vec::new();
-    for (kind, source) in Study::sample().sources.into_iter().filter(|(kind, _)| Kind::ACCOUNT.contains(kind)) {
+    for (kind, source) in Study::sample().sources.into_iter().filter(|(kind, _)| TableKind::ACCOUNT.contains(kind)) {
         let lines = std::str::from_utf8(&source.bytes).unwrap().lines().take(120);
         let grid: Grid = lines.map(|line| line.split(',').map(Into::into).collect()).collect();
         let clean = load(kind, text(&grid, ",", "\n")).unwrap().records;
@@ -242,13 +242,13 @@ fn every_form_gives_the_clean_result() {
 
 #[test]
 fn a_file_without_a_header_is_read_by_its_content() {
-    let claims = load(Kind::Claims, "2020-01-05,40,1000\n2020-03-09,7,300\n2021-07-01,90,5000\n").unwrap().records;
+    let claims = load(TableKind::Claims, "2020-01-05,40,1000\n2020-03-09,7,300\n2021-07-01,90,5000\n").unwrap().records;
     assert_eq!(
         (claims.len(), claims.year(2), claims.number(Role::Loss, 2), claims.number(Role::SumInsured, 2)),
         (3, Some(2021), Some(90.0), Some(5000.0))
     );
     assert_eq!(
-        load(Kind::Premiums, "2020;500\n2021;600\n").unwrap().records.premium_by_year().unwrap(),
+        load(TableKind::Premiums, "2020;500\n2021;600\n").unwrap().records.premium_by_year().unwrap(),
         [(2020, 500.0), (2021, 600.0)].into()
     );
 }
@@ -256,5 +256,5 @@ fn a_file_without_a_header_is_read_by_its_content() {
 #[test]
 fn subtotals_and_an_unlabelled_total_are_not_counted() {
     let text = "class,sum_insured,premium\nA,100,5\nA,200,7\nSubtotal,,12\nB,300,11\nB,400,13\nSubtotal,,24\n,,36\n";
-    assert_eq!(load(Kind::Profile, text).unwrap().records.numbers(Role::Premium).sum::<f64>(), 36.0);
+    assert_eq!(load(TableKind::Profile, text).unwrap().records.numbers(Role::Premium).sum::<f64>(), 36.0);
 }

@@ -3,7 +3,7 @@
 use crate::renewal::*;
 use crate::support::*;
 use firstloss::pricing::{Approach, Layer, Range, Selection};
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 
 #[test]
 fn a_poisson_count_has_its_exact_interval() {
@@ -38,7 +38,7 @@ fn every_method_and_the_users_own_figure_have_a_range_around_their_price() {
 #[test]
 fn a_layer_that_takes_every_loss_is_in_doubt_by_its_loss_ratio_alone() {
     let mut study = study();
-    study.sources.retain(|kind, _| *kind == Kind::Profile);
+    study.sources.retain(|kind, _| *kind == TableKind::Profile);
     study.pricing.tower_mut().covers = vec![Layer { limit: 50e6, retention: 0.0 }.into()];
     let range = priced(&study).layers[0].rating().loss_range().unwrap();
     // The level's variance is 1 / 10, and the yearly drift's 0.1².

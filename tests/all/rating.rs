@@ -4,12 +4,12 @@ use crate::support::*;
 use firstloss::curves::{CurveSpec, ExposureCurve, Mbbefd};
 use firstloss::import::Source;
 use firstloss::pricing::*;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, PricingCurve, Study};
 use proptest::prelude::*;
 use std::sync::Arc;
 
-fn study(files: &[(Kind, &str)], layers: &[&str]) -> Study {
+fn study(files: &[(TableKind, &str)], layers: &[&str]) -> Study {
     let mut study = Study {
         sources: files.iter().map(|(kind, text)| (*kind, Source::from_bytes("file.csv", *text))).collect(),
         ..Study::default()
@@ -39,7 +39,7 @@ fn account(risks: &[(f64, f64, f64)], c: f64, [low, first, second]: [f64; 3], un
             format!("{:e},{:e},{:e}\n", premium * unit, value * unit, value * deductible * unit)
         })
         .collect();
-    let mut study = study(&[(Kind::Profile, &format!("premium,sum_insured,deductible\n{rows}"))], &[]);
+    let mut study = study(&[(TableKind::Profile, &format!("premium,sum_insured,deductible\n{rows}"))], &[]);
     study.pricing.tower_mut().covers = [(first, low), (second, low + first), (first + second, low)]
         .map(|(limit, retention)| Layer { limit: limit * unit, retention: retention * unit }.into())
         .into();
@@ -84,7 +84,7 @@ fn technical_rate(mut study: Study) -> f64 {
 #[test]
 fn policy_terms_follow_the_formula() {
     let study = study(
-        &[(Kind::Profile, "expected_loss,sum_insured,deductible,policy_limit,share\n70,1000,50,600,50%\n")],
+        &[(TableKind::Profile, "expected_loss,sum_insured,deductible,policy_limit,share\n70,1000,50,600,50%\n")],
         &["400 xs 100"],
     );
     near(
@@ -96,7 +96,7 @@ fn policy_terms_follow_the_formula() {
 
 #[test]
 fn a_filter_on_the_loss_acts_as_a_reporting_threshold() {
-    let mut study = study(&[(Kind::Claims, "loss,sum_insured\n5,100\n30,100\n60,200\n")], &[]);
+    let mut study = study(&[(TableKind::Claims, "loss,sum_insured\n5,100\n30,100\n60,200\n")], &[]);
     study.filter.least_loss = Some(20.0);
     let sample = Analysis::new(&study, &Immediate::default()).sample().unwrap();
     assert_eq!(sample.observations.iter().map(|claim| claim.entry).collect::<Vec<_>>(), [0.2, 0.1]);
@@ -105,7 +105,7 @@ fn a_filter_on_the_loss_acts_as_a_reporting_threshold() {
 
 #[test]
 fn inuring_treaties_shrink_risk_and_premium() {
-    let mut study = study(&[(Kind::Profile, "premium,sum_insured\n100,1000\n")], &["100 xs 50"]);
+    let mut study = study(&[(TableKind::Profile, "premium,sum_insured\n100,1000\n")], &["100 xs 50"]);
     study.pricing.inuring = Inuring { quota_share: 0.5, surplus: Some("600 xs 200".parse().unwrap()) };
     near(priced(&study).subject_premium.unwrap(), 20.0, 1e-12);
     near(losses(&study)[0], 13.0 * (share(3.0, 0.75) - share(3.0, 0.25)), 1e-12);
@@ -114,7 +114,7 @@ fn inuring_treaties_shrink_risk_and_premium() {
 #[test]
 fn rows_and_classes_may_have_their_own_curve_and_loss_ratio() {
     let mut study = study(
-        &[(Kind::Profile, "premium,sum_insured,curve,class\n100,1000,Y1,A\n100,1000,,B\n100,1000,,C\n")],
+        &[(TableKind::Profile, "premium,sum_insured,curve,class\n100,1000,Y1,A\n100,1000,,B\n100,1000,,C\n")],
         &["800 xs 200"],
     );
     study.pricing.portfolio.class_curves.insert("B".into(), CurveSpec::swiss_re(5.0));
@@ -125,7 +125,7 @@ fn rows_and_classes_may_have_their_own_curve_and_loss_ratio() {
 #[test]
 fn a_spread_band_reaches_above_its_mean() {
     let mut study = study(
-        &[(Kind::Profile, "lower,upper,sum_insured,premium\n1000,3000,2000,100\n")],
+        &[(TableKind::Profile, "lower,upper,sum_insured,premium\n1000,3000,2000,100\n")],
         &["5000 xs 2100", "5000 xs 0"],
     );
     assert_eq!(losses(&study)[0], 0.0);
@@ -143,7 +143,7 @@ fn a_spread_band_reaches_above_its_mean() {
 fn a_long_profile_is_exact_in_the_mean_and_close_in_the_tail() {
     let values: Vec<f64> = (0..5000).map(|i| (100.0 * 1.001_f64.powi(i)).round()).collect();
     let rows: String = values.iter().map(|value| format!("10,{value}\n")).collect();
-    let tower = priced(&study(&[(Kind::Profile, &format!("premium,sum_insured\n{rows}"))], &["2000 xs 1000"]));
+    let tower = priced(&study(&[(TableKind::Profile, &format!("premium,sum_insured\n{rows}"))], &["2000 xs 1000"]));
     let above = |amount: f64| values.iter().map(|value| 6.5 * (1.0 - share(3.0, amount / value))).sum::<f64>();
     let price = &tower.layers[0].rating().price;
     near(price.expected_loss, above(1000.0) - above(3000.0), 1e-10);
@@ -151,8 +151,8 @@ fn a_long_profile_is_exact_in_the_mean_and_close_in_the_tail() {
     near(price.standard_deviation, variance.sqrt(), 0.005);
 }
 
-const CLAIMS: (Kind, &str) = (Kind::Claims, "year,loss\n2019,900\n2020,100\n2020,300\n2022,250\n2022,80\n");
-const PREMIUMS: (Kind, &str) = (Kind::Premiums, "year,premium\n2020,1000\n2021,1000\n2022,2000\n");
+const CLAIMS: (TableKind, &str) = (TableKind::Claims, "year,loss\n2019,900\n2020,100\n2020,300\n2022,250\n2022,80\n");
+const PREMIUMS: (TableKind, &str) = (TableKind::Premiums, "year,premium\n2020,1000\n2021,1000\n2022,2000\n");
 
 fn burning_rate(study: &Study) -> f64 {
     priced(study).layers[0].burning.as_ref().unwrap().rate
@@ -161,7 +161,7 @@ fn burning_rate(study: &Study) -> f64 {
 #[test]
 fn burning_cost_restates_and_counts_empty_years() {
     let mut study = study(
-        &[CLAIMS, PREMIUMS, (Kind::Index, "year,index\n2020,100\n2021,125\n2022,160\n2023,200\n")],
+        &[CLAIMS, PREMIUMS, (TableKind::Index, "year,index\n2020,100\n2021,125\n2022,160\n2023,200\n")],
         &["300 xs 150"],
     );
     near(burning_rate(&study), (50.0 + 300.0 + 162.5) / (2000.0 + 1600.0 + 2500.0), 1e-12);
@@ -187,8 +187,10 @@ fn burning_cost_takes_flat_rates_development_and_exclusions() {
 
 #[test]
 fn the_blend_weights_by_expected_claims_and_yields_to_a_selection() {
-    let mut study =
-        study(&[CLAIMS, PREMIUMS, (Kind::Profile, "premium,sum_insured\n2000,1000\n")], &["300 xs 150", "500 xs 450"]);
+    let mut study = study(
+        &[CLAIMS, PREMIUMS, (TableKind::Profile, "premium,sum_insured\n2000,1000\n")],
+        &["300 xs 150", "500 xs 450"],
+    );
     let curve = Mbbefd::swiss_re(3.0).unwrap();
     let (exposure, claims) = (1300.0 * (share(3.0, 0.45) - share(3.0, 0.15)), 2.0 * 1.3 * curve.slope(0.15));
     let weight = claims / (claims + 10.0);
@@ -221,7 +223,7 @@ fn below_the_severitys_threshold_the_claims_give_price_and_interval() {
 
 #[test]
 fn a_quote_at_the_technical_premium_implies_the_model_itself() {
-    let mut by_exposure = study(&[(Kind::Profile, "premium,sum_insured\n2000,1000\n900,3000\n")], &["500 xs 400"]);
+    let mut by_exposure = study(&[(TableKind::Profile, "premium,sum_insured\n2000,1000\n900,3000\n")], &["500 xs 400"]);
     let mut by_pareto = study(&[], &["2m xs 1m"]);
     by_pareto.pricing.frequency.typed = true;
     let check = |study: &mut Study, factor: f64| {
@@ -243,7 +245,7 @@ fn a_quote_at_the_technical_premium_implies_the_model_itself() {
 fn a_spliced_curves_kink_gives_no_negative_probability() {
     let mut study = Study::sample();
     study.curves.pricing_curve = PricingCurve::Fit(firstloss::curves::Family::Pareto);
-    study.sources.insert(Kind::Profile, Source::from_bytes("one.csv", "premium,sum_insured\n1000000,10000000\n"));
+    study.sources.insert(TableKind::Profile, Source::from_bytes("one.csv", "premium,sum_insured\n1000000,10000000\n"));
     study.pricing.tower_mut().covers = vec![Layer { limit: 4e5, retention: 1e5 }.into()];
     let tower = priced(&study);
     let rating = &tower.layers[0].ratings[&Approach::Exposure];

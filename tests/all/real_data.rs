@@ -5,7 +5,7 @@ use crate::published::{LEVI, classes};
 use crate::support::*;
 use firstloss::import::{Source, read};
 use firstloss::progress::Progress;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use serde_json::Value;
 use std::path::PathBuf;
 
@@ -252,7 +252,7 @@ fn other_programs_files_give_their_cells() {
     let preview = |name: &str| {
         let mut source = Source::from_path(&path("data/formats").join(name)).unwrap();
         source.options.header_line = Some(u32::from(name.ends_with("csv")));
-        read(&source, Kind::Claims, &Progress::default()).unwrap().preview
+        read(&source, TableKind::Claims, &Progress::default()).unwrap().preview
     };
     for name in ["comma_in_quotes", "escaped_quotes", "quotes_and_newlines", "utf8"] {
         let found = preview(&format!("{name}.csv"));
@@ -319,7 +319,7 @@ fn the_reference_tariffs() {
 fn the_reference_errors_and_vuong_test() {
     use firstloss::tariff::{FactorSpec, Family, TweedieForm, vuong};
     let (mut study, expected) = (firstloss::study::Study::default(), reference("tariff.json"));
-    study.put_source(Kind::Policies.into(), Source::from_path(&path("data/dataCar.csv")).unwrap());
+    study.put_source(TableKind::Policies.into(), Source::from_path(&path("data/dataCar.csv")).unwrap());
     let settings = &mut study.tariff;
     (settings.policies.held_out, settings.power, settings.form, settings.other_factors) =
         (0.0, Some(1.66), TweedieForm::Offset, false);

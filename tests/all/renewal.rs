@@ -3,7 +3,7 @@
 use crate::support::Folder;
 use firstloss::import::Source;
 use firstloss::pricing::{Layer, PricedTower};
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
 use std::sync::Arc;
 
@@ -36,14 +36,14 @@ pub fn premiums() -> String {
     format!("Year,Premium\n{}", (2016..2026).map(|year| format!("{year},9000000\n")).collect::<String>())
 }
 
-pub fn with(mut study: Study, kind: Kind, text: &str) -> Study {
+pub fn with(mut study: Study, kind: TableKind, text: &str) -> Study {
     study.sources.insert(kind, Source::from_bytes("file.csv", text));
     study
 }
 
 pub fn study_of(losses: &[u32]) -> Study {
-    let study = with(Study::fresh(), Kind::Profile, PROFILE);
-    let mut study = with(with(study, Kind::Claims, &listing(losses)), Kind::Premiums, &premiums());
+    let study = with(Study::fresh(), TableKind::Profile, PROFILE);
+    let mut study = with(with(study, TableKind::Claims, &listing(losses)), TableKind::Premiums, &premiums());
     study.pricing.portfolio.loss_ratio = Some(0.65);
     study.pricing.experience.reporting_threshold = Some(500e3);
     study.pricing.tower_mut().covers = LAYERS.map(Into::into).into();

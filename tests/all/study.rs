@@ -3,7 +3,7 @@
 use crate::support::*;
 use firstloss::curves::CurveSpec;
 use firstloss::import::Source;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{History, SavedCurve, Study, write_atomically};
 use proptest::prelude::*;
 use serde_json::Value;
@@ -41,7 +41,7 @@ fn scrambled(numbers: &[f64], name: &str, bytes: Vec<u8>) -> Study {
     let mut json = serde_json::to_value(Study::sample()).unwrap();
     replace(&mut json, &mut numbers.iter().cycle());
     let mut study: Study = serde_json::from_value(json).unwrap();
-    study.sources.insert(Kind::Claims, Source::from_bytes(name, bytes));
+    study.sources.insert(TableKind::Claims, Source::from_bytes(name, bytes));
     study.add_curve(SavedCurve::new(name, CurveSpec::swiss_re(numbers[0])));
     study
 }
@@ -73,10 +73,10 @@ proptest! {
 #[test]
 fn a_users_policies_replace_the_samples_claims_and_settings() {
     let mut study = Study::sample();
-    study.put_source(Kind::Policies.into(), study.sources[&Kind::Policies].clone());
+    study.put_source(TableKind::Policies.into(), study.sources[&TableKind::Policies].clone());
     assert_eq!(study.tariff, Study::sample().tariff);
-    study.put_source(Kind::Policies.into(), Source::from_bytes("mine.csv", "count\n1\n"));
-    assert!(!study.sources.contains_key(&Kind::PolicyClaims) && study.sources.contains_key(&Kind::Scenarios));
+    study.put_source(TableKind::Policies.into(), Source::from_bytes("mine.csv", "count\n1\n"));
+    assert!(!study.sources.contains_key(&TableKind::PolicyClaims) && study.sources.contains_key(&TableKind::Scenarios));
     assert_eq!(study.tariff, Default::default());
 }
 

@@ -5,7 +5,7 @@ use firstloss::fitting::{Observation, Sample, Weighting};
 use firstloss::import::{Loaded, Source, read};
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use proptest::test_runner::{Config, RngSeed};
 use rand::RngExt;
 use serde_json::Value;
@@ -41,7 +41,7 @@ pub fn sample(rates: &[f64]) -> Sample {
     Sample::new(rates.iter().map(|rate| Observation::complete(*rate)).collect(), Weighting::PerClaim).unwrap()
 }
 
-pub fn load(kind: Kind, bytes: impl Into<Vec<u8>>) -> firstloss::error::Result<Loaded> {
+pub fn load(kind: TableKind, bytes: impl Into<Vec<u8>>) -> firstloss::error::Result<Loaded> {
     read(&Source::from_bytes("file.csv", bytes), kind, &Progress::default())?.loaded
 }
 

@@ -3,7 +3,7 @@
 use crate::support::*;
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
-use firstloss::records::{Kind, Role};
+use firstloss::records::{Role, TableKind};
 use firstloss::study::{Analysis, Immediate, Study};
 use firstloss::tariff::*;
 use proptest::prelude::*;
@@ -42,7 +42,8 @@ fn ratio(found: &serde_json::Value, key: &str, factor: &str, [a, b]: [&str; 2]) 
 }
 
 fn prepared(file: &str) -> (Policies, Factors) {
-    let sources = PolicySources { policies: load(Kind::Policies, file).unwrap().records, claims: None, index: None };
+    let sources =
+        PolicySources { policies: load(TableKind::Policies, file).unwrap().records, claims: None, index: None };
     let policies = Policies::of(&sources, &PolicySettings::default()).unwrap();
     let factors = Factors::of(&policies, &BTreeMap::new(), true).unwrap();
     (policies, factors)
@@ -239,7 +240,7 @@ fn ranking_and_association_match_a_small_table() {
         .map(|(row, times)| row.repeat(times))
         .concat();
     let sources = PolicySources {
-        policies: load(Kind::Policies, format!("f,g,count\n{rows}")).unwrap().records,
+        policies: load(TableKind::Policies, format!("f,g,count\n{rows}")).unwrap().records,
         claims: None,
         index: None,
     };

@@ -5,12 +5,12 @@ use crate::support::*;
 use firstloss::curves::Mbbefd;
 use firstloss::numerics::random::stream;
 use firstloss::pricing::Approach;
-use firstloss::records::{Kind, ReportingThreshold, ThresholdOrigin, ThresholdSettings};
+use firstloss::records::{ReportingThreshold, TableKind, ThresholdOrigin, ThresholdSettings};
 use proptest::prelude::*;
 use rand::RngExt;
 
 fn threshold(claims: &str, settings: &ThresholdSettings) -> ReportingThreshold {
-    ReportingThreshold::of(&load(Kind::Claims, claims).unwrap().records, settings).unwrap()
+    ReportingThreshold::of(&load(TableKind::Claims, claims).unwrap().records, settings).unwrap()
 }
 
 /// The first claims above 500k on Swiss Re's c = 4, from risks of 1m to 20m.

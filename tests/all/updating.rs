@@ -4,7 +4,7 @@ use crate::renewal::*;
 use crate::support::*;
 use firstloss::curves::CurveSpec;
 use firstloss::pricing::{Approach, ClaimModel, Layer, Sureness};
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
 use proptest::prelude::*;
 
@@ -50,7 +50,7 @@ fn the_explanation_matches_an_independent_computation() {
 #[test]
 fn no_claim_at_all_is_evidence() {
     let mut study = study();
-    study.sources.remove(&Kind::Claims);
+    study.sources.remove(&TableKind::Claims);
     study.pricing.experience.no_claims = true;
     costs(&study).into_iter().zip([44_882.0, 22_186.0, 5_149.0]).for_each(|(found, cost)| near(found, cost, 0.015));
 }
@@ -92,7 +92,7 @@ fn a_bands_own_curve_centres_the_prior() {
         PROFILE.lines().zip(["Curve", "5", "5", "5", "5"]).map(|(row, curve)| format!("{row},{curve}\n")).collect();
     let mut chosen = study();
     chosen.curves.own = CurveSpec::swiss_re(5.0);
-    let [own, chosen] = [with(study(), Kind::Profile, &own_curves), chosen]
+    let [own, chosen] = [with(study(), TableKind::Profile, &own_curves), chosen]
         .map(|study| Analysis::new(&study, &Immediate::default()).updated().unwrap());
     near(own.starting_c(), 5.0, 1e-3);
     near(own.profile_alone.layer_loss(LAYERS[1]), chosen.profile_alone.layer_loss(LAYERS[1]), 1e-3);
@@ -102,7 +102,7 @@ fn a_bands_own_curve_centres_the_prior() {
 fn policy_terms_act_on_the_prior_as_in_exposure_rating() {
     let profile = "Sum insured,Premium,Deductible,Policy limit,Share\n2m,3m,50k,2m,100%\n12m,4m,250k,9m,60%\n\
                    60m,2m,1m,30m,50%\n";
-    let mut study = with(study(), Kind::Profile, profile);
+    let mut study = with(study(), TableKind::Profile, profile);
     study.curves.own = CurveSpec::swiss_re(3.0);
     let updated = Analysis::new(&study, &Immediate::default()).updated().unwrap();
     for layer in &priced(&study).layers {

@@ -8,7 +8,7 @@ use egui_kittest::{
     kittest::{NodeT, Queryable},
 };
 use firstloss::notation::compact;
-use firstloss::records::Kind;
+use firstloss::records::TableKind;
 
 #[test]
 fn from_claims_to_a_price() {
@@ -322,7 +322,9 @@ fn a_quote_gets_a_verdict() {
 fn changes_are_saved_on_request_and_a_changed_source_is_offered() {
     let (folder, home) = (Folder::new(), tempfile::tempdir().unwrap());
     let (path, mut study) = (folder.path("deal.firstloss"), firstloss::study::Study::sample());
-    study.sources.insert(Kind::Premiums, firstloss::import::Source::from_path(&folder.path("premiums.csv")).unwrap());
+    study
+        .sources
+        .insert(TableKind::Premiums, firstloss::import::Source::from_path(&folder.path("premiums.csv")).unwrap());
     study.save(&path).unwrap();
     let mut window = Window::new(Some(home.path()));
     window.open(&path);

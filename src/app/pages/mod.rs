@@ -15,7 +15,7 @@ use super::theme::{self, Palette};
 use super::widgets::exhibit::banner;
 use crate::choice::choice;
 use crate::import::Source;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{Analysis, Place, Study};
 use egui::{Frame, Margin, Panel, Sense, Ui, vec2};
 use std::collections::BTreeMap;
@@ -38,7 +38,7 @@ choice! {
 pub struct View {
     pub started: bool,
     pub page: Page,
-    pub table: Kind,
+    pub table: TableKind,
     curves: curves::Tab,
     pricing: pricing::Tab,
     layer: usize,
@@ -66,10 +66,10 @@ impl View {
     /// Takes a file to read, and goes to where it is shown.
     pub fn receive(&mut self, mut place: Place, source: Source, study: &Study) {
         match &mut place {
-            Place::Own(kind) if Kind::BOOK.contains(kind) => {
+            Place::Own(kind) if TableKind::BOOK.contains(kind) => {
                 (self.page, self.frontier.tab, self.frontier.file) = (Page::Frontier, frontier::Tab::Files, Some(*kind))
             }
-            Place::Own(kind) if Kind::TARIFF.contains(kind) => {
+            Place::Own(kind) if TableKind::TARIFF.contains(kind) => {
                 (self.page, self.tariff.tab, self.tariff.file) = (Page::Tariff, tariff::Tab::Files, Some(*kind))
             }
             Place::Own(kind) => (self.page, self.table) = (Page::Data, *kind),
@@ -112,10 +112,10 @@ impl View {
             (Page::Data, ..) if self.started => Purpose::Table(self.table.into()),
             (Page::Market, ..) => Purpose::Market,
             (Page::Tariff, ..) if self.tariff.tab == tariff::Tab::Files => {
-                Purpose::Table(self.tariff.file.unwrap_or(Kind::Policies).into())
+                Purpose::Table(self.tariff.file.unwrap_or(TableKind::Policies).into())
             }
             (Page::Frontier, ..) if self.frontier.tab == frontier::Tab::Files => {
-                Purpose::Table(self.frontier.file.unwrap_or(Kind::Lines).into())
+                Purpose::Table(self.frontier.file.unwrap_or(TableKind::Lines).into())
             }
             (Page::Curves, curves::Tab::Library, _) => Purpose::Curve,
             (Page::Pricing, _, pricing::Tab::Sliding) => Purpose::Triangle(PatternUse::Reporting),

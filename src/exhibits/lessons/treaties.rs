@@ -9,12 +9,12 @@ use crate::import::Source;
 use crate::notation::{compact, percent};
 use crate::pricing::{AnnualTerms, Cover, Layer, Reinstatements, Severity, Treaty, TypedClass};
 use crate::progress::Progress;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, Outcome, PricingCurve, Study};
 use std::sync::Arc;
 
 /// A study of small tables and one layer.
-fn study(tables: &[(Kind, &str)], cover: Cover) -> Study {
+fn study(tables: &[(TableKind, &str)], cover: Cover) -> Study {
     let mut study = Study {
         sources: tables.iter().map(|(kind, text)| (*kind, Source::from_bytes("the lesson", *text))).collect(),
         ..Study::default()
@@ -40,7 +40,7 @@ fn expected_loss(study: &Study) -> Result<f64> {
 }
 
 fn rated(profile: &str, layer: Layer, c: f64, loss_ratio: f64) -> Study {
-    let mut study = study(&[(Kind::Profile, profile)], layer.into());
+    let mut study = study(&[(TableKind::Profile, profile)], layer.into());
     study.curves.own = CurveSpec::swiss_re(c);
     study.curves.pricing_curve = PricingCurve::Own;
     study.pricing.portfolio.loss_ratio = Some(loss_ratio);
@@ -65,7 +65,7 @@ pub const PROFILE: Lesson = Lesson {
 };
 
 fn burnt(claims: &str, premiums: &str, layer: Layer, inflation: f64) -> Study {
-    let mut study = study(&[(Kind::Claims, claims), (Kind::Premiums, premiums)], layer.into());
+    let mut study = study(&[(TableKind::Claims, claims), (TableKind::Premiums, premiums)], layer.into());
     let experience = &mut study.pricing.experience;
     experience.pricing_year = Some(2026);
     experience.claims_trend.rate = inflation;

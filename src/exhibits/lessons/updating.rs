@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::exhibits::{Exhibit, Format, pricing};
 use crate::import::Source;
 use crate::pricing::Layer;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, Study};
 
 const PROFILE: &str = "band from,band to,premium\n0.5m,2m,2m\n2m,5m,2m\n5m,10m,1.5m\n10m,20m,1m\n";
@@ -39,9 +39,9 @@ fn listing(claims: usize, median: f64) -> String {
 fn exhibit(claims: usize, median: f64) -> Result<Exhibit> {
     let premiums: String = (FIRST_YEAR..FIRST_YEAR + YEARS).map(|year| format!("{year},{PREMIUM}\n")).collect();
     let tables = [
-        (Kind::Profile, PROFILE.to_owned()),
-        (Kind::Claims, listing(claims, median)),
-        (Kind::Premiums, format!("year,premium\n{premiums}")),
+        (TableKind::Profile, PROFILE.to_owned()),
+        (TableKind::Claims, listing(claims, median)),
+        (TableKind::Premiums, format!("year,premium\n{premiums}")),
     ];
     let mut study = Study::fresh();
     study.sources = tables.into_iter().map(|(kind, text)| (kind, Source::from_bytes("the lesson", text))).collect();

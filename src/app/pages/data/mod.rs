@@ -14,7 +14,7 @@ use crate::choice::Choice;
 use crate::error::{Error, Topic};
 use crate::exhibits;
 use crate::import::Reading;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::{Halt, Place};
 use egui::Ui;
 
@@ -38,7 +38,7 @@ pub fn admit_pending(desk: &mut Desk) -> bool {
 
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     ui.push_id(desk.view.table, |ui| source::settings(ui, desk, desk.view.table.into()));
-    if desk.view.table == Kind::Claims {
+    if desk.view.table == TableKind::Claims {
         scope::reporting_threshold(ui, desk);
     }
     currency(ui, desk, Page::Data);
@@ -46,7 +46,7 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
 }
 
 /// A table's name, marked if it is loaded or on its way.
-fn marked(desk: &Desk, kind: Kind) -> (Kind, String) {
+fn marked(desk: &Desk, kind: TableKind) -> (TableKind, String) {
     let mark = if desk.view.pending.contains_key(&Place::Own(kind)) {
         " …"
     } else if desk.study.sources.contains_key(&kind) {
@@ -58,7 +58,12 @@ fn marked(desk: &Desk, kind: Kind) -> (Kind, String) {
 }
 
 /// For a page with files of its own: which of them is in view, and its settings.
-pub fn file_settings(ui: &mut Ui, desk: &mut Desk, kinds: [Kind; 3], in_view: fn(&mut View) -> &mut Option<Kind>) {
+pub fn file_settings(
+    ui: &mut Ui,
+    desk: &mut Desk,
+    kinds: [TableKind; 3],
+    in_view: fn(&mut View) -> &mut Option<TableKind>,
+) {
     let names = kinds.map(|kind| marked(desk, kind));
     let kind = in_view(desk.view).get_or_insert(kinds[0]);
     form::list(ui, kind, names);
@@ -67,7 +72,7 @@ pub fn file_settings(ui: &mut Ui, desk: &mut Desk, kinds: [Kind; 3], in_view: fn
 }
 
 pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let names = Kind::ACCOUNT.map(|kind| marked(desk, kind));
+    let names = TableKind::ACCOUNT.map(|kind| marked(desk, kind));
     tabs(ui, &mut desk.view.table, names);
     file_result(ui, desk, desk.view.table.into());
 }
@@ -134,7 +139,7 @@ fn question(ui: &mut Ui, desk: &mut Desk, place: Place, reading: &Reading) {
                 Error::Question(Topic::BadRows, _) => {
                     options.skip_bad_rows |= form::primary(ui, "Leave such rows out").clicked()
                 }
-                Error::Question(Topic::NoClaims, _) if place == Kind::Claims.into() => {
+                Error::Question(Topic::NoClaims, _) if place == TableKind::Claims.into() => {
                     none_reported = form::primary(ui, "No claim was reported").clicked()
                 }
                 Error::Question(Topic::NoClaims, _) => {}

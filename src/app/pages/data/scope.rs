@@ -4,7 +4,7 @@ use crate::app::pages::{Desk, Page};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, YEAR, section};
 use crate::app::widgets::threshold;
 use crate::error::Error;
-use crate::records::{Filter, Kind};
+use crate::records::{Filter, TableKind};
 use crate::study::Halt;
 use egui::Ui;
 
@@ -46,7 +46,7 @@ pub fn currency(ui: &mut Ui, desk: &mut Desk, page: Page) {
 
 pub fn reporting_threshold(ui: &mut Ui, desk: &mut Desk) {
     section(ui, "Reporting threshold", true, |ui| {
-        let has_file = desk.study.sources.contains_key(&Kind::Claims);
+        let has_file = desk.study.sources.contains_key(&TableKind::Claims);
         let settings = &mut desk.study.pricing.experience;
         if !has_file {
             form::check(ui, "No claim was reported", &mut settings.no_claims);
@@ -69,7 +69,7 @@ pub fn filter(ui: &mut Ui, desk: &mut Desk) {
         form::optional(ui, "Sum insured from", "any", &mut filter.least_sum_insured, AMOUNT);
         form::optional(ui, "Sum insured up to", "any", &mut filter.greatest_sum_insured, AMOUNT);
         form::optional(ui, "Loss from", "any", &mut filter.least_loss, AMOUNT);
-        let mut classes = desk.analysis.classes(&[Kind::Claims, Kind::Profile, Kind::Premiums]);
+        let mut classes = desk.analysis.classes(&[TableKind::Claims, TableKind::Profile, TableKind::Premiums]);
         classes.extend(filter.classes.iter().cloned());
         if !classes.is_empty() {
             form::hint(ui, "Tick classes to keep only those.");

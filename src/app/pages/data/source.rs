@@ -7,7 +7,7 @@ use crate::app::widgets::form::{self, AMOUNT, LINE, TEXT, section};
 use crate::choice::Choice;
 use crate::import::{Preview, ReadOptions};
 use crate::notation::listed;
-use crate::records::{Kind, Role, Shape};
+use crate::records::{Role, Shape, TableKind};
 use crate::study::Place;
 use egui::Ui;
 
@@ -62,9 +62,9 @@ fn file(ui: &mut Ui, desk: &mut Desk, place: Place) {
     }
 }
 
-fn columns(ui: &mut Ui, kind: Kind, preview: &Preview, options: &mut ReadOptions) {
+fn columns(ui: &mut Ui, kind: TableKind, preview: &Preview, options: &mut ReadOptions) {
     let usual = |(place, role): &(usize, &Role)| {
-        preview.roles.contains_key(role) || *place < 3 || (kind == Kind::Profile && *place < 4)
+        preview.roles.contains_key(role) || *place < 3 || (kind == TableKind::Profile && *place < 4)
     };
     let (shown, others): (Vec<_>, Vec<_>) = kind.roles().iter().enumerate().partition(usual);
     shown.iter().for_each(|(_, role)| column(ui, **role, preview, options));

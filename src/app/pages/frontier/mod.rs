@@ -8,7 +8,7 @@ use crate::app::widgets::exhibit;
 use crate::choice::choice;
 use crate::exhibits::frontier::{self, Pick};
 use crate::pricing::Tower;
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::Shared;
 use egui::Ui;
 
@@ -28,7 +28,7 @@ choice! {
 #[derive(Default)]
 pub struct State {
     pub tab: Tab,
-    pub file: Option<Kind>,
+    pub file: Option<TableKind>,
     pick: Pick,
     /// The spot under the pointer, which is shown in place of the pick.
     pointed: Option<usize>,
@@ -40,7 +40,7 @@ pub struct State {
 pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     let tab = desk.view.frontier.tab;
     match tab {
-        Tab::Files => return data::file_settings(ui, desk, Kind::BOOK, |view| &mut view.frontier.file),
+        Tab::Files => return data::file_settings(ui, desk, TableKind::BOOK, |view| &mut view.frontier.file),
         Tab::Structures => return settings::structures(ui, desk),
         Tab::Frontier | Tab::Contributions => settings::pick(ui, desk),
         Tab::Along | Tab::Advice | Tab::Net => settings::line(ui, desk),
@@ -76,7 +76,7 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         Tab::Structures => frontier::structures(analysis, pointed),
         Tab::Book => return editors::show(ui, desk),
         Tab::Files => {
-            let kind = state.file.unwrap_or(Kind::Lines);
+            let kind = state.file.unwrap_or(TableKind::Lines);
             return data::file_result(ui, desk, kind.into());
         }
     };

@@ -5,7 +5,7 @@ use crate::app::pages::Desk;
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, COUNTS, NUMBER, PERCENT, SEED, section};
 use crate::exhibits::frontier::{Pick, describe};
 use crate::frontier::{Account, Lever, Variation};
-use crate::records::Kind;
+use crate::records::TableKind;
 use egui::Ui;
 
 fn names(desk: &Desk) -> Vec<String> {
@@ -64,8 +64,9 @@ pub fn limits(ui: &mut Ui, desk: &mut Desk, open: bool) {
 }
 
 pub fn capital(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let has_scenarios = desk.study.sources.contains_key(&Kind::Scenarios);
-    let has_matrix = desk.study.sources.contains_key(&Kind::Correlation) || desk.study.frontier.correlation.is_some();
+    let has_scenarios = desk.study.sources.contains_key(&TableKind::Scenarios);
+    let has_matrix =
+        desk.study.sources.contains_key(&TableKind::Correlation) || desk.study.frontier.correlation.is_some();
     let settings = &mut desk.study.frontier;
     section(ui, "Return and capital", open, |ui| {
         if has_scenarios {

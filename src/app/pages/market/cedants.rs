@@ -6,7 +6,7 @@ use crate::app::pages::{Desk, Page, data};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
 use crate::market::Overrides;
 use crate::notation::{compact, significant};
-use crate::records::{Kind, Role};
+use crate::records::{Role, TableKind};
 use crate::study::Place;
 use egui::Ui;
 use std::collections::BTreeMap;
@@ -32,10 +32,10 @@ pub fn files(ui: &mut Ui, desk: &mut Desk) {
     section(ui, "Market files", true, |ui| {
         ui.horizontal_wrapped(|ui| {
             for (kind, label) in [
-                (Kind::Claims, "Claims"),
-                (Kind::Premiums, "Premiums"),
-                (Kind::Profile, "Profiles"),
-                (Kind::Index, "Index"),
+                (TableKind::Claims, "Claims"),
+                (TableKind::Premiums, "Premiums"),
+                (TableKind::Profile, "Profiles"),
+                (TableKind::Index, "Index"),
             ] {
                 if ui.small_button(format!("+ {label}")).clicked() {
                     desk.commands.push(Command::Choose(Purpose::Table(Place::Market(kind, Place::NEW))));
@@ -59,7 +59,9 @@ pub fn files(ui: &mut Ui, desk: &mut Desk) {
         let names_cedants =
             desk.analysis.reading(place).is_ok_and(|reading| reading.preview.roles.contains_key(&Role::Cedant));
         ui.push_id(place, |ui| {
-            if let Some(file) = desk.study.market.files.get_mut(&id).filter(|_| kind != Kind::Index && !names_cedants) {
+            if let Some(file) =
+                desk.study.market.files.get_mut(&id).filter(|_| kind != TableKind::Index && !names_cedants)
+            {
                 form::hinted(ui, "Cedant of this file", "its name", &mut file.cedant, TEXT);
             }
             data::source_settings(ui, desk, place);

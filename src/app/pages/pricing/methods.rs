@@ -13,7 +13,7 @@ use crate::notation::{compact, counted, percent, significant, symbol, trimmed};
 use crate::pricing::{
     Approach, BlendRule, FrequencySettings, Pattern, Selection, Severity, SeverityFamily, Trend, TrendSource,
 };
-use crate::records::Kind;
+use crate::records::TableKind;
 use egui::Ui;
 use std::collections::BTreeSet;
 
@@ -23,14 +23,14 @@ const LINES: Notation<BTreeSet<u32>> =
 pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Exposure rating", open, |ui| {
         curves::pricing_curve(ui, desk);
-        if desk.study.tariff.feeds_exposure_rating || desk.study.sources.contains_key(&Kind::Policies) {
+        if desk.study.tariff.feeds_exposure_rating || desk.study.sources.contains_key(&TableKind::Policies) {
             form::check(ui, "Expected losses from the tariff", &mut desk.study.tariff.feeds_exposure_rating);
         }
         let named = desk.study.named_curves();
         let settings = &mut desk.study.pricing.portfolio;
         form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
         form::check(ui, "Spread each band over its range", &mut settings.spread);
-        let classes = desk.analysis.classes(&[Kind::Profile]);
+        let classes = desk.analysis.classes(&[TableKind::Profile]);
         if classes.is_empty() {
             return;
         }
@@ -65,8 +65,8 @@ pub fn burning(ui: &mut Ui, desk: &mut Desk, open: bool) {
     section(ui, "Burning cost", open, |ui| {
         let experience = desk.analysis.experience().ok();
         let threshold = desk.analysis.reporting_threshold().ok();
-        let loaded = |kind: Kind| desk.study.sources.contains_key(&kind);
-        let files = [loaded(Kind::Index), loaded(Kind::Index) || loaded(Kind::PremiumIndex)];
+        let loaded = |kind: TableKind| desk.study.sources.contains_key(&kind);
+        let files = [loaded(TableKind::Index), loaded(TableKind::Index) || loaded(TableKind::PremiumIndex)];
         let layer = cover(desk).map(|cover| cover.layer);
         let settings = &mut desk.study.pricing.experience;
         form::optional(
@@ -146,7 +146,7 @@ pub fn frequency(ui: &mut Ui, desk: &mut Desk, open: bool) {
             &mut settings.typed,
             [(false, "Fitted to claims".into()), (true, "Typed".into())],
         );
-        if desk.study.sources.contains_key(&Kind::Profile) {
+        if desk.study.sources.contains_key(&TableKind::Profile) {
             form::check(ui, "Stop at the profile's risks", &mut settings.stop_at_risks);
         }
         if settings.typed {

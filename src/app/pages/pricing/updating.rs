@@ -8,13 +8,13 @@ use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::notation::{rough_percent, trimmed};
 use crate::pricing::{DefaultPrice, Priors, Sureness};
-use crate::records::Kind;
+use crate::records::TableKind;
 use crate::study::PricingCurve;
 use egui::Ui;
 
 fn has_its_tables(desk: &Desk) -> bool {
-    let has = |kind: Kind| desk.study.sources.contains_key(&kind);
-    has(Kind::Profile) && has(Kind::Premiums) && (has(Kind::Claims) || desk.study.has_no_claims())
+    let has = |kind: TableKind| desk.study.sources.contains_key(&kind);
+    has(TableKind::Profile) && has(TableKind::Premiums) && (has(TableKind::Claims) || desk.study.has_no_claims())
 }
 
 /// Whether it gives the price of a layer without a selection. This goes by the tables, so that the settings do not

@@ -7,7 +7,7 @@ use super::{Desk, data, tabs};
 use crate::app::widgets::{exhibit, form};
 use crate::choice::choice;
 use crate::exhibits::tariff;
-use crate::records::Kind;
+use crate::records::TableKind;
 use egui::Ui;
 
 choice! {
@@ -38,7 +38,7 @@ const STEPS: [(&str, &[Tab]); 4] = [
 #[derive(Default)]
 pub struct State {
     pub tab: Tab,
-    pub file: Option<Kind>,
+    pub file: Option<TableKind>,
     /// The name of the factor in view.
     factor: String,
     /// A level of it that waits to be merged with the next that is chosen.
@@ -58,7 +58,7 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
         factors::in_view(ui, desk, tab == Tab::OneWay);
     }
     match tab {
-        Tab::Files => return data::file_settings(ui, desk, Kind::TARIFF, |view| &mut view.tariff.file),
+        Tab::Files => return data::file_settings(ui, desk, TableKind::TARIFF, |view| &mut view.tariff.file),
         Tab::Policies => return settings::policies(ui, desk),
         Tab::Selection => settings::selection(ui, desk),
         Tab::Periods => settings::periods(ui, desk),
@@ -83,7 +83,7 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
     let tab = state.tab;
     let outcome = match tab {
         Tab::Files => {
-            let kind = state.file.unwrap_or(Kind::Policies);
+            let kind = state.file.unwrap_or(TableKind::Policies);
             return data::file_result(ui, desk, kind.into());
         }
         Tab::Policies => tariff::overview(analysis),

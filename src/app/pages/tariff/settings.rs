@@ -3,15 +3,16 @@
 use crate::app::pages::{Desk, Page};
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, YEAR, section};
 use crate::choice::Choice;
-use crate::records::{Kind, Role};
+use crate::records::{Role, TableKind};
 use crate::study::TariffModel;
 use crate::tariff::{Family, Response};
 use egui::Ui;
 
 pub fn policies(ui: &mut Ui, desk: &mut Desk) {
-    let Ok(table) = desk.analysis.table(Kind::Policies) else { return };
-    let has_reports = desk.analysis.table(Kind::PolicyClaims).is_ok_and(|claims| claims.records.has(Role::ReportYear));
-    let has_index = desk.study.sources.contains_key(&Kind::Index);
+    let Ok(table) = desk.analysis.table(TableKind::Policies) else { return };
+    let has_reports =
+        desk.analysis.table(TableKind::PolicyClaims).is_ok_and(|claims| claims.records.has(Role::ReportYear));
+    let has_index = desk.study.sources.contains_key(&TableKind::Index);
     let settings = &mut desk.study.tariff.policies;
     section(ui, "Claims", true, |ui| {
         if has_index || settings.use_index {
