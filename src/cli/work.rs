@@ -8,7 +8,7 @@ use crate::export;
 use crate::fitting::{Coverage, FitSettings};
 use crate::pricing::Approach;
 use crate::records::TableKind;
-use crate::study::{Analysis, Halt, Outcome, SavedCurve};
+use crate::study::{Analysis, Outcome, SavedCurve, Unavailable};
 use serde_json::Value;
 use std::path::Path;
 
@@ -211,18 +211,18 @@ impl Work<'_> {
         let at = exhibits::curves::RETENTIONS;
         let mut fits = Vec::new();
         let mut towers = Vec::new();
-        let mut failures = Vec::<Halt>::new();
+        let mut failures = Vec::<Unavailable>::new();
         match self.analysis.sample() {
             Ok(sample) => {
                 for (_, fit) in self.analysis.fits()? {
                     match fit {
                         Ok(fit) => fits.push(json::fit(&sample, &fit, &at)),
-                        Err(halt) => failures.push(halt),
+                        Err(unavailable) => failures.push(unavailable),
                     }
                 }
                 self.report.exhibits.push(Exhibit::clone(&*exhibits::curves::fits(&self.analysis)?));
             }
-            Err(halt) => failures.push(halt),
+            Err(unavailable) => failures.push(unavailable),
         }
         for index in 0..study.pricing.towers.len() {
             // Quotes, scales and exhibits are of the current tower, so each takes its turn.
@@ -235,27 +235,28 @@ impl Work<'_> {
             };
             match work.analysis.tower() {
                 Ok(_) => towers.push(work.whole_tower()?),
-                Err(halt) => failures.push(halt),
+                Err(unavailable) => failures.push(unavailable),
             }
             self.report = work.report;
         }
-        let market = self.analysis.calibration().map_err(|halt| failures.insert(0, halt)).is_ok();
+        let market = self.analysis.calibration().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let market = market.then(|| self.market(false, false, None)).transpose()?;
-        let frontier = self.analysis.frontier().map_err(|halt| failures.insert(0, halt)).is_ok();
+        let frontier = self.analysis.frontier().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let frontier = frontier.then(|| self.frontier(false)).transpose()?;
-        let tariff = self.analysis.tariff().map_err(|halt| failures.insert(0, halt)).is_ok();
+        let tariff = self.analysis.tariff().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let tariff = tariff.then(|| self.tariff(None)).transpose()?;
-        let cause = failures.iter().find(|halt| matches!(halt, Halt::Failed(_))).or(failures.last());
-        if let Some(halt) = cause.filter(|_| {
+        let cause =
+            failures.iter().find(|unavailable| matches!(unavailable, Unavailable::Failed(_))).or(failures.last());
+        if let Some(unavailable) = cause.filter(|_| {
             fits.is_empty() && towers.is_empty() && [&market, &frontier, &tariff].iter().all(|keys| keys.is_none())
         }) {
-            return Err(halt.clone().into());
+            return Err(unavailable.clone().into());
         }
         self.report.notes.extend(
             failures
                 .into_iter()
-                .filter(|halt| matches!(halt, Halt::Failed(_)))
-                .map(|halt| Error::from(halt).to_string()),
+                .filter(|unavailable| matches!(unavailable, Unavailable::Failed(_)))
+                .map(|unavailable| Error::from(unavailable).to_string()),
         );
         let curve = self.analysis.pricing_curve().ok().map(|curve| curve.name.clone());
         Ok([

@@ -34,7 +34,9 @@ pub fn table(analysis: &Analysis, place: Place) -> Outcome<Exhibit> {
         }
         match prepared {
             Some(Ok(prepared)) => exhibit.note(&prepared.notes),
-            Some(Err(halt)) => exhibit.notes.insert(0, crate::error::Error::from(halt.clone()).to_string()),
+            Some(Err(unavailable)) => {
+                exhibit.notes.insert(0, crate::error::Error::from(unavailable.clone()).to_string())
+            }
             None => {}
         }
         Ok(exhibit)

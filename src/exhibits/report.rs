@@ -5,7 +5,7 @@ use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricin
 use crate::error::{Error, Result};
 use crate::notation::{compact, counted};
 use crate::records::TableKind;
-use crate::study::{Analysis, Halt, Outcome, Shared};
+use crate::study::{Analysis, Outcome, Shared, Unavailable};
 
 #[derive(Debug)]
 pub struct Section {
@@ -29,7 +29,7 @@ const MARKET: &str = "Market";
 
 struct Gatherer {
     sections: Vec<Section>,
-    failures: Vec<Halt>,
+    failures: Vec<Unavailable>,
     chapter: &'static str,
 }
 
@@ -41,11 +41,11 @@ impl Gatherer {
             Ok(Shared(exhibit)) => {
                 self.sections.push(Section { chapter: self.chapter, title, exhibit: Exhibit::clone(&exhibit) })
             }
-            Err(halt) => {
-                self.failures.push(if let Halt::Failed(error) = halt {
-                    Halt::Failed(Error::Unusable(format!("{title} is left out. {error}")))
+            Err(unavailable) => {
+                self.failures.push(if let Unavailable::Failed(error) = unavailable {
+                    Unavailable::Failed(Error::Unusable(format!("{title} is left out. {error}")))
                 } else {
-                    halt
+                    unavailable
                 });
                 return false;
             }
@@ -112,7 +112,7 @@ impl Report {
         }
         let inputs = all.sections.iter().filter(|section| section.chapter == all.chapter).count();
         all.chapter = "Pricing";
-        let is_priced = analysis.tower().map_err(|halt| all.failures.push(halt)).is_ok();
+        let is_priced = analysis.tower().map_err(|unavailable| all.failures.push(unavailable)).is_ok();
         for (layer, cover) in study.pricing.tower().covers.iter().enumerate().filter(|_| is_priced) {
             let named = |view: &str| format!("{view}, {}", cover.layer);
             all.add(named("The working"), pricing::working(analysis, layer, None));
@@ -190,8 +190,13 @@ impl Report {
                 &[(&format!("One way, {}", factor.name), &|| tariff::one_way(analysis, &factor.name, None))],
             );
         }
-        let errors: Vec<Error> =
-            all.failures.iter().filter(|halt| matches!(halt, Halt::Failed(_))).cloned().map(Error::from).collect();
+        let errors: Vec<Error> = all
+            .failures
+            .iter()
+            .filter(|unavailable| matches!(unavailable, Unavailable::Failed(_)))
+            .cloned()
+            .map(Error::from)
+            .collect();
         if all.sections.len() <= inputs + usize::from(whole) {
             return Err(errors
                 .into_iter()
@@ -215,7 +220,7 @@ impl Report {
     }
 }
 
-fn summary(analysis: &Analysis) -> Result<Exhibit, Halt> {
+fn summary(analysis: &Analysis) -> Result<Exhibit, Unavailable> {
     let (tower, first) = (analysis.tower()?, pricing::tower(analysis, 0)?);
     let mut summary = Exhibit {
         tables: first.tables.iter().rev().cloned().collect(),
@@ -236,7 +241,7 @@ fn summary(analysis: &Analysis) -> Result<Exhibit, Halt> {
         let quote = analysis.quote(layer).map(|check| {
             Option::as_ref(&check).map(|check| format!("It is quoted at {}. {}", compact(check.premium), check.verdict))
         });
-        let verdict = quote.unwrap_or_else(|halt| Some(Error::from(halt).to_string()));
+        let verdict = quote.unwrap_or_else(|unavailable| Some(Error::from(unavailable).to_string()));
         sentences.push(format!("{} {}", pricing::tower(analysis, layer)?.summary, verdict.unwrap_or_default()));
     }
     summary.summary = sentences.join("\n");

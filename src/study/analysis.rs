@@ -1,7 +1,7 @@
 //! A study's results, each asked for by name and worked out only when its inputs change.
 
 use super::runner::Keyed;
-use super::{Halt, Lane, Outcome, Place, Runner, Shared, Step, Study};
+use super::{Lane, Outcome, Place, Runner, Shared, Step, Study, Unavailable};
 use crate::error::{Result, ensure};
 use crate::import::{Reading, Source, read};
 use crate::progress::Progress;
@@ -68,7 +68,7 @@ impl<'a> Analysis<'a> {
         &self,
         (label, index): (&'static str, usize),
         lane: Lane,
-        inputs: impl FnOnce() -> Result<K, Halt>,
+        inputs: impl FnOnce() -> Result<K, Unavailable>,
         work: fn(&K, &Progress) -> Result<T>,
     ) -> Outcome<T> {
         let stale_before = self.stale.replace(false);
@@ -79,10 +79,10 @@ impl<'a> Analysis<'a> {
         let stale = inputs_stale || answer.as_ref().is_ok_and(|answer| answer.stale);
         self.stale.set(stale_before || stale);
         match answer?.result {
-            Some(Ok(output)) => output.downcast().map(Shared).map_err(|_| Halt::Waiting),
+            Some(Ok(output)) => output.downcast().map(Shared).map_err(|_| Unavailable::Waiting),
             // An error about earlier inputs would only mislead.
-            Some(Err(error)) if !stale => Err(Halt::Failed(error)),
-            _ => Err(Halt::Waiting),
+            Some(Err(error)) if !stale => Err(Unavailable::Failed(error)),
+            _ => Err(Unavailable::Waiting),
         }
     }
 
@@ -105,7 +105,7 @@ impl<'a> Analysis<'a> {
 
     pub fn reading(&self, place: impl Into<Place>) -> Outcome<Reading> {
         let place = place.into();
-        let source = || self.study.source(place).ok_or(Halt::Needs(place, purpose(place.kind())));
+        let source = || self.study.source(place).ok_or(Unavailable::Needs(place, purpose(place.kind())));
         self.step((READING, place.index()), Lane::Long, || Ok((source()?.clone(), place.kind())), read_source)
     }
 
@@ -127,7 +127,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The currency of every result; empty if none is named.
-    pub fn currency(&self) -> Result<String, Halt> {
+    pub fn currency(&self) -> Result<String, Unavailable> {
         Ok(self.study.money.reporting_currency(&*self.currencies()?)?)
     }
 
@@ -205,12 +205,12 @@ impl<'a> Analysis<'a> {
     }
 
     /// A table that the study may lack.
-    pub fn table_if_loaded(&self, kind: TableKind) -> Result<Option<Shared<Prepared>>, Halt> {
+    pub fn table_if_loaded(&self, kind: TableKind) -> Result<Option<Shared<Prepared>>, Unavailable> {
         self.study.sources.contains_key(&kind).then(|| self.table(kind)).transpose()
     }
 }
 
-impl Halt {
+impl Unavailable {
     pub(super) fn needs(kind: TableKind) -> Self {
         Self::Needs(kind.into(), purpose(kind))
     }

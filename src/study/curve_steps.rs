@@ -1,6 +1,6 @@
 //! From the claims to the pricing curve.
 
-use super::{Analysis, Halt, Lane, Outcome, PricingCurve, SavedCurve, Shared, optional};
+use super::{Analysis, Lane, Outcome, PricingCurve, SavedCurve, Shared, Unavailable, optional};
 use crate::curves::{Curve, CurveSpec, Family};
 use crate::error::{Error, Result, unusable};
 use crate::fitting::{
@@ -68,7 +68,7 @@ impl Analysis<'_> {
     fn fit_step(
         &self,
         place: (&'static str, usize),
-        what: impl FnOnce() -> Result<(Family, FitSettings), Halt>,
+        what: impl FnOnce() -> Result<(Family, FitSettings), Unavailable>,
     ) -> Outcome<Fit> {
         let slow = self.study.curves.fit.resamples() || self.sample().is_ok_and(|sample| sample.claims() > MANY_CLAIMS);
         self.step(
@@ -84,7 +84,7 @@ impl Analysis<'_> {
     }
 
     /// The fits of the families that are switched on.
-    pub fn fits(&self) -> Result<Fits, Halt> {
+    pub fn fits(&self) -> Result<Fits, Unavailable> {
         let asked: Vec<_> = self.study.curves.families.iter().map(|family| (*family, self.fit(*family))).collect();
         asked.into_iter().map(|(family, fit)| Ok((family, optional(fit)?))).collect()
     }
@@ -133,13 +133,13 @@ impl Analysis<'_> {
     }
 
     /// Whether the study has claims from which a curve could come.
-    pub fn has_rates(&self) -> Result<bool, Halt> {
+    pub fn has_rates(&self) -> Result<bool, Unavailable> {
         Ok(self
             .table_if_loaded(TableKind::Claims)?
             .is_some_and(|claims| claims.records.has(Role::SumInsured) || claims.records.has(Role::Rate)))
     }
 
-    fn origin(&self) -> Result<Origin, Halt> {
+    fn origin(&self) -> Result<Origin, Unavailable> {
         let settings = &self.study.curves;
         let choice = settings.pricing_curve.clone();
         Ok(match &choice {
@@ -149,7 +149,7 @@ impl Analysis<'_> {
             ),
             PricingCurve::Recommended => {
                 let fit = match self.recommended_fit(None) {
-                    Err(Halt::Failed(Error::Unusable(cause))) if !self.study.has_old_methods() => {
+                    Err(Unavailable::Failed(Error::Unusable(cause))) if !self.study.has_old_methods() => {
                         return Ok(Origin::Fallback(settings.own.clone(), cause));
                     }
                     other => other?,

@@ -1,6 +1,6 @@
 //! From lines, matrix and scenarios to a frontier, and from the Pricing page's model to one of treaty structures.
 
-use super::{Analysis, Halt, Lane, Outcome, Shared, Step};
+use super::{Analysis, Lane, Outcome, Shared, Step, Unavailable};
 use crate::frontier::{
     Account, Book, Correlation, Frontier, Line, Model, ModelSettings, NetFit, Scenarios, Search, Stability,
     StabilitySettings, StructureGrid, Structures, solve, stability, structures,
@@ -67,9 +67,9 @@ impl Analysis<'_> {
                 self.study.sources.contains_key(&TableKind::Scenarios).then(|| self.scenarios()).transpose()?;
             let matrix = (scenarios.is_none() || !settings.scenarios_alone).then(|| self.correlation()).transpose()?;
             match scenarios {
-                None if lines.is_empty() => Err(Halt::needs(TableKind::Lines)),
+                None if lines.is_empty() => Err(Unavailable::needs(TableKind::Lines)),
                 None if matrix.as_ref().is_some_and(|matrix| matrix.is_none()) => {
-                    Err(Halt::needs(TableKind::Correlation))
+                    Err(Unavailable::needs(TableKind::Correlation))
                 }
                 _ => Ok((lines, scenarios, matrix, settings.nearest_correlation)),
             }

@@ -1,6 +1,6 @@
 //! From the market's files to its calibrated curve.
 
-use super::{Analysis, Halt, Lane, Outcome, Place, Shared};
+use super::{Analysis, Lane, Outcome, Place, Shared, Unavailable};
 use crate::error::Result;
 use crate::import::Reading;
 use crate::market::{
@@ -54,14 +54,14 @@ impl Analysis<'_> {
         )
     }
 
-    pub fn market_currency(&self) -> Result<String, Halt> {
+    pub fn market_currency(&self) -> Result<String, Unavailable> {
         Ok(self.study.money.reporting_currency(&*self.market_currencies()?)?)
     }
 
-    fn market_files(&self) -> Result<Files, Halt> {
+    fn market_files(&self) -> Result<Files, Unavailable> {
         let files = &self.study.market.files;
         if let Some((kind, text)) = NEEDS.into_iter().find(|(kind, _)| files.values().all(|file| file.kind != *kind)) {
-            return Err(Halt::Needs(Place::Market(kind, Place::NEW), text));
+            return Err(Unavailable::Needs(Place::Market(kind, Place::NEW), text));
         }
         let readings: Vec<_> = files
             .iter()

@@ -1,6 +1,6 @@
 //! Gathers the pricing methods that a study has data for.
 
-use super::{Analysis, ChosenCurve, Halt, Lane, Outcome, Shared, optional};
+use super::{Analysis, ChosenCurve, Lane, Outcome, Shared, Unavailable, optional};
 use crate::pricing::{Approach, Basis, Experience, Exposure, FrequencyModel, PricedLayer, PricedTower, Updated};
 use crate::records::Role;
 use std::sync::Arc;
@@ -49,7 +49,7 @@ fn model<T>(outcome: &Option<Outcome<T>>) -> Option<Arc<T>> {
     Some(outcome.as_ref()?.as_ref().ok()?.0.clone())
 }
 
-fn halt<T>(outcome: &Option<Outcome<T>>) -> Option<&Halt> {
+fn unavailable<T>(outcome: &Option<Outcome<T>>) -> Option<&Unavailable> {
     outcome.as_ref()?.as_ref().err()
 }
 
@@ -64,32 +64,32 @@ impl Found {
         }
     }
 
-    fn halts(&self) -> impl Iterator<Item = (Approach, &Halt)> {
-        let halts = [
-            (Approach::Exposure, halt(&self.exposure)),
-            (Approach::BurningCost, halt(&self.experience)),
-            (Approach::FrequencySeverity, halt(&self.frequency)),
-            (Approach::Updated, halt(&self.updated)),
+    fn unavailables(&self) -> impl Iterator<Item = (Approach, &Unavailable)> {
+        let unavailables = [
+            (Approach::Exposure, unavailable(&self.exposure)),
+            (Approach::BurningCost, unavailable(&self.experience)),
+            (Approach::FrequencySeverity, unavailable(&self.frequency)),
+            (Approach::Updated, unavailable(&self.updated)),
         ];
-        halts.into_iter().filter_map(|(approach, halt)| Some((approach, halt?)))
+        unavailables.into_iter().filter_map(|(approach, unavailable)| Some((approach, unavailable?)))
     }
 
     /// Why there is no method at all, if there is none. A failure says more than a missing table.
-    fn obstacle(&self) -> Option<Halt> {
+    fn obstacle(&self) -> Option<Unavailable> {
         let Basis { exposure: None, experience: None, frequency: None, updated: None, .. } = self.basis() else {
             return None;
         };
-        let halts = || self.halts().map(|(_, halt)| halt);
-        let failure = halts().find(|halt| matches!(halt, Halt::Failed(_)));
-        Some(failure.or(halts().next()).cloned().unwrap_or(Halt::Waiting))
+        let unavailables = || self.unavailables().map(|(_, unavailable)| unavailable);
+        let failure = unavailables().find(|unavailable| matches!(unavailable, Unavailable::Failed(_)));
+        Some(failure.or(unavailables().next()).cloned().unwrap_or(Unavailable::Waiting))
     }
 
     /// A cause that several methods share is given once.
     fn failures(&self) -> Vec<(Approach, String)> {
         let mut causes = Vec::new();
         let mut failures = Vec::new();
-        for (approach, halt) in self.halts() {
-            if let Halt::Failed(error) = halt
+        for (approach, unavailable) in self.unavailables() {
+            if let Unavailable::Failed(error) = unavailable
                 && !causes.contains(&error)
             {
                 causes.push(error);
@@ -129,7 +129,7 @@ impl Analysis<'_> {
         self.step(step, Lane::Quick, || self.find_methods(only), |found, _| Ok(found.methods()))
     }
 
-    fn find_methods(&self, only: Option<Approach>) -> Result<Found, Halt> {
+    fn find_methods(&self, only: Option<Approach>) -> Result<Found, Unavailable> {
         // Claims without dates serve the curves, and are no fault.
         let is_dated = optional(self.listing())?
             .map_or(true, |claims| claims.records.has(Role::Date) || claims.records.has(Role::Year));

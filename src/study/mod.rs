@@ -24,7 +24,7 @@ pub use history::History;
 pub use library::SavedCurve;
 pub use methods::Methods;
 pub use place::Place;
-pub use runner::{Answer, Halt, Immediate, Lane, Outcome, Output, Runner, Shared, Step, Task, optional};
+pub use runner::{Answer, Immediate, Lane, Outcome, Output, Runner, Shared, Step, Task, Unavailable, optional};
 pub use settings::{CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
 pub use tariff_steps::{TariffModel, TariffSettings};
 pub use updating_steps::CountRange;

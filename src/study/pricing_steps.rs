@@ -1,6 +1,6 @@
 //! From the tables and the pricing curve to priced towers.
 
-use super::{Analysis, Halt, Lane, Outcome, Prepared, SavedCurve, Shared, optional};
+use super::{Analysis, Lane, Outcome, Prepared, SavedCurve, Shared, Unavailable, optional};
 use crate::error::{Result, ensure, unusable};
 use crate::pricing::{
     Approach, Ceiling, Distribution, Experience, ExperienceSources, Exposure, FrequencyModel, Layer, Portfolio,
@@ -89,7 +89,7 @@ impl Analysis<'_> {
         )
     }
 
-    pub(super) fn subject_premium(&self) -> Result<Option<f64>, Halt> {
+    pub(super) fn subject_premium(&self) -> Result<Option<f64>, Unavailable> {
         if let Some(typed) = self.study.pricing.subject_premium {
             ensure!(typed > 0.0, "The subject premium must be positive.");
             return Ok(Some(typed));
@@ -131,7 +131,7 @@ impl Analysis<'_> {
     pub fn proposed_layers(&self) -> Outcome<Option<Vec<Layer>>> {
         let inputs = || {
             let portfolio = match self.spread_portfolio() {
-                Err(Halt::Needs(..)) => None,
+                Err(Unavailable::Needs(..)) => None,
                 other => Some(other?),
             };
             Ok((portfolio, optional(self.experience())?.ok()))
@@ -188,7 +188,11 @@ impl Analysis<'_> {
     }
 
     /// The selected method's recoveries by Monte Carlo, if the check is switched on.
-    pub fn simulation(&self, layer: usize, only: Option<Approach>) -> Result<Option<Shared<Distribution>>, Halt> {
+    pub fn simulation(
+        &self,
+        layer: usize,
+        only: Option<Approach>,
+    ) -> Result<Option<Shared<Distribution>>, Unavailable> {
         let settings = &self.study.pricing;
         let run = |years: usize| {
             self.step(

@@ -119,35 +119,35 @@ impl<T> std::ops::Deref for Shared<T> {
 
 /// Why a step has no result.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Halt {
+pub enum Unavailable {
     Waiting,
     /// It needs a table that is not loaded. The text says what for.
     Needs(super::Place, &'static str),
     Failed(Error),
 }
 
-impl From<Error> for Halt {
+impl From<Error> for Unavailable {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
 }
 
-impl From<Halt> for Error {
-    fn from(halt: Halt) -> Self {
-        match halt {
-            Halt::Waiting => Self::Cancelled,
-            Halt::Needs(_, text) => Self::Unusable(text.into()),
-            Halt::Failed(error) => error,
+impl From<Unavailable> for Error {
+    fn from(unavailable: Unavailable) -> Self {
+        match unavailable {
+            Unavailable::Waiting => Self::Cancelled,
+            Unavailable::Needs(_, text) => Self::Unusable(text.into()),
+            Unavailable::Failed(error) => error,
         }
     }
 }
 
-pub type Outcome<T> = Result<Shared<T>, Halt>;
+pub type Outcome<T> = Result<Shared<T>, Unavailable>;
 
 /// For a result that the next step can do without: only its being on the way holds that step up.
-pub fn optional<T>(outcome: Outcome<T>) -> Result<Outcome<T>, Halt> {
+pub fn optional<T>(outcome: Outcome<T>) -> Result<Outcome<T>, Unavailable> {
     match outcome {
-        Err(halt @ (Halt::Waiting | Halt::Failed(Error::Cancelled))) => Err(halt),
+        Err(unavailable @ (Unavailable::Waiting | Unavailable::Failed(Error::Cancelled))) => Err(unavailable),
         settled => Ok(settled),
     }
 }

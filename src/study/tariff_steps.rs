@@ -1,6 +1,6 @@
 //! From a policy file to fitted tariffs, and from those to the expected losses of exposure rating.
 
-use super::{Analysis, Halt, Lane, Outcome, Prepared};
+use super::{Analysis, Lane, Outcome, Prepared, Unavailable};
 use crate::choice::choice;
 use crate::error::{ensure, unusable};
 use crate::records::{Role, TableKind};
@@ -76,7 +76,7 @@ impl Analysis<'_> {
         let inputs = || {
             let index = settings
                 .use_index
-                .then(|| Ok::<_, Halt>((self.table(TableKind::Index)?, self.currency()?)))
+                .then(|| Ok::<_, Unavailable>((self.table(TableKind::Index)?, self.currency()?)))
                 .transpose()?;
             Ok((
                 self.table(TableKind::Policies)?,
@@ -164,7 +164,7 @@ impl Analysis<'_> {
     }
 
     /// The families of the chosen model. A file without costs has only its counts to model.
-    pub fn tariff_families(&self) -> Result<Vec<Family>, Halt> {
+    pub fn tariff_families(&self) -> Result<Vec<Family>, Unavailable> {
         let settings = &self.study.tariff;
         ensure!(
             settings.count_family.response() == Response::Count
@@ -185,7 +185,7 @@ impl Analysis<'_> {
     }
 
     /// The family whose response the trees are a yardstick for.
-    pub fn boosted_family(&self) -> Result<Family, Halt> {
+    pub fn boosted_family(&self) -> Result<Family, Unavailable> {
         Ok(if let [only] = self.tariff_families()?[..] { only } else { Family::Tweedie })
     }
 

@@ -1,6 +1,6 @@
 //! From the profile, the listing and a starting curve to updated exposure.
 
-use super::{Analysis, Halt, Lane, Outcome, PricingCurve, SavedCurve, Shared};
+use super::{Analysis, Lane, Outcome, PricingCurve, SavedCurve, Shared, Unavailable};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
@@ -83,7 +83,7 @@ impl Analysis<'_> {
                 curve: StartingCurve::clone(&*self.starting_curve()?),
                 priors: self.study.pricing.rules.priors,
             };
-            if inputs.experience.has_premiums { Ok(inputs) } else { Err(Halt::needs(TableKind::Premiums)) }
+            if inputs.experience.has_premiums { Ok(inputs) } else { Err(Unavailable::needs(TableKind::Premiums)) }
         };
         self.step(("Updating the exposure", 0), Lane::Quick, inputs, |inputs, progress| {
             let inputs = UpdateInputs {

@@ -5,7 +5,7 @@ use egui_kittest::{Harness, kittest::Queryable};
 use firstloss::app::Jobs;
 use firstloss::error::{Error, Result};
 use firstloss::progress::Progress;
-use firstloss::study::{Analysis, Halt, Lane, Shared, Study};
+use firstloss::study::{Analysis, Lane, Shared, Study, Unavailable};
 use std::sync::{Arc, Barrier};
 
 /// A job meets the test here when it starts, and again before it ends.
@@ -26,13 +26,13 @@ fn doubled((input, gate): &(u32, Gate), _: &Progress) -> Result<u32> {
     Ok(2 * input)
 }
 
-fn ask(jobs: &Jobs, label: &'static str, lane: Lane, key: &(u32, Gate)) -> (Result<u32, Halt>, bool) {
+fn ask(jobs: &Jobs, label: &'static str, lane: Lane, key: &(u32, Gate)) -> (Result<u32, Unavailable>, bool) {
     let study = Study::default();
     let analysis = Analysis::new(&study, jobs);
     (analysis.step((label, 0), lane, || Ok(key.clone()), doubled).map(|result| *result), analysis.is_stale())
 }
 
-fn settled(jobs: &Jobs, label: &'static str, lane: Lane, key: &(u32, Gate)) -> Result<u32, Halt> {
+fn settled(jobs: &Jobs, label: &'static str, lane: Lane, key: &(u32, Gate)) -> Result<u32, Unavailable> {
     loop {
         match ask(jobs, label, lane, key) {
             (result, false) => return result,
@@ -94,13 +94,13 @@ fn long_jobs_on_every_thread_do_not_hold_up_a_quick_one() {
 fn a_cancelled_job_stays_stopped_until_it_is_resumed() {
     let (jobs, (held, barrier)) = (jobs(), gate());
     let key = (5, held);
-    assert_eq!(ask(&jobs, "Doubling", Lane::Long, &key), (Err(Halt::Waiting), true));
+    assert_eq!(ask(&jobs, "Doubling", Lane::Long, &key), (Err(Unavailable::Waiting), true));
     barrier.wait();
     jobs.cancel();
     barrier.wait();
-    assert_eq!(settled(&jobs, "Doubling", Lane::Long, &key), Err(Halt::Failed(Error::Cancelled)));
+    assert_eq!(settled(&jobs, "Doubling", Lane::Long, &key), Err(Unavailable::Failed(Error::Cancelled)));
     jobs.resume();
-    assert_eq!(ask(&jobs, "Doubling", Lane::Long, &key), (Err(Halt::Waiting), true));
+    assert_eq!(ask(&jobs, "Doubling", Lane::Long, &key), (Err(Unavailable::Waiting), true));
     barrier.wait();
     barrier.wait();
     assert_eq!(settled(&jobs, "Doubling", Lane::Long, &key), Ok(10));

@@ -10,7 +10,7 @@ use crate::app::theme::{self, Palette};
 use crate::error::Error;
 use crate::exhibits::{Chart, Exhibit, Figure};
 use crate::notation::counted;
-use crate::study::{Halt, Outcome, Shared};
+use crate::study::{Outcome, Shared, Unavailable};
 use egui::{Color32, Frame, Label, Rect, RichText, Ui, UiBuilder, vec2};
 use std::time::Duration;
 
@@ -55,8 +55,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
     }
     let exhibit = match outcome {
         Ok(exhibit) => exhibit,
-        Err(halt) => {
-            within(ui, "halt", if lead.is_some() { middle } else { whole }, |ui| halted(ui, desk, halt, overdue));
+        Err(unavailable) => {
+            within(ui, "halt", if lead.is_some() { middle } else { whole }, |ui| {
+                explain_unavailable(ui, desk, unavailable, overdue)
+            });
             return None;
         }
     };
@@ -208,7 +210,7 @@ pub fn banner(ui: &mut Ui, colour: Color32, text: &str, controls: impl FnOnce(&m
 }
 
 /// Says why there is nothing to show, and offers the way on.
-pub fn halted(ui: &mut Ui, desk: &mut Desk, halt: &Halt, overdue: bool) {
+pub fn explain_unavailable(ui: &mut Ui, desk: &mut Desk, unavailable: &Unavailable, overdue: bool) {
     let centred = |ui: &mut Ui, content: &mut dyn FnMut(&mut Ui)| {
         ui.add_space(0.28 * ui.available_height());
         ui.vertical_centered(|ui| {
@@ -217,26 +219,26 @@ pub fn halted(ui: &mut Ui, desk: &mut Desk, halt: &Halt, overdue: bool) {
             content(ui);
         });
     };
-    match halt {
-        Halt::Waiting => centred(ui, &mut |ui| {
+    match unavailable {
+        Unavailable::Waiting => centred(ui, &mut |ui| {
             if overdue {
                 ui.weak("Working…");
             }
         }),
-        Halt::Needs(place, text) => centred(ui, &mut |ui| {
+        Unavailable::Needs(place, text) => centred(ui, &mut |ui| {
             ui.label(RichText::new(*text).size(14.0));
             if primary(ui, &format!("{}…", Purpose::Table(*place).title())).clicked() {
                 desk.commands.push(Command::Choose(Purpose::Table(*place)));
             }
             ui.weak("Or drop a CSV file or a workbook on this window.");
         }),
-        Halt::Failed(Error::Cancelled) => centred(ui, &mut |ui| {
+        Unavailable::Failed(Error::Cancelled) => centred(ui, &mut |ui| {
             ui.label("The work was cancelled.");
             if primary(ui, "Run again").clicked() {
                 desk.commands.push(Command::Resume);
             }
         }),
-        Halt::Failed(error) => banner(ui, Palette::of(ui).error, &error.to_string(), |ui| {
+        Unavailable::Failed(error) => banner(ui, Palette::of(ui).error, &error.to_string(), |ui| {
             if let Error::Question(crate::error::Topic::Correlation, _) = error {
                 desk.study.frontier.nearest_correlation |= primary(ui, "Use the nearest valid matrix").clicked();
             } else if matches!(error, Error::Question(..))

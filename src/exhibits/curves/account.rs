@@ -6,7 +6,7 @@ use crate::exhibits::{Axis, Chart, Format, Ink, Mark};
 use crate::notation::compact;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Experience, Layer};
-use crate::study::{Analysis, CountRange, Fits, Halt, Methods, PricingCurve, SavedCurve, Shared, optional};
+use crate::study::{Analysis, CountRange, Fits, Methods, PricingCurve, SavedCurve, Shared, Unavailable, optional};
 use std::ops::Range;
 
 pub(super) const UPDATED: Ink = Ink::Approach(Approach::Updated);
@@ -21,7 +21,7 @@ pub struct AccountCurves {
 }
 
 impl AccountCurves {
-    pub fn of(analysis: &Analysis) -> Result<Self, Halt> {
+    pub fn of(analysis: &Analysis) -> Result<Self, Unavailable> {
         let study = analysis.study;
         let methods = optional(analysis.methods(None))?.ok();
         let has_exposure = methods.as_ref().is_some_and(|methods| methods.basis.exposure.is_some());

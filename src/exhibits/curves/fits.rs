@@ -58,7 +58,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
             .map(|(_, fit)| fit.as_ref().err())
             .chain([inputs.chosen.as_ref().and_then(|chosen| chosen.as_ref().err())])
             .flatten()
-            .map(|halt| Error::from(halt.clone())),
+            .map(|unavailable| Error::from(unavailable.clone())),
     );
     let above = |curve: &dyn ExposureCurve| 1.0 - curve.retained_share(HEADLINE);
     exhibit.figure(

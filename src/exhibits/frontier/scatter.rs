@@ -4,7 +4,7 @@ use super::{capital_axis, line_names};
 use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
 use crate::frontier::{Frontier, Lever, Point};
 use crate::notation::{compact, fixed, percent, rough_percent};
-use crate::study::{Analysis, Halt, Lane, Outcome, Shared};
+use crate::study::{Analysis, Lane, Outcome, Shared, Unavailable};
 use std::collections::BTreeMap;
 
 /// The book in view.
@@ -47,7 +47,7 @@ pub(super) struct Focus {
 }
 
 impl Focus {
-    pub fn of(analysis: &Analysis, pick: Pick) -> Result<Self, Halt> {
+    pub fn of(analysis: &Analysis, pick: Pick) -> Result<Self, Unavailable> {
         Ok(Self { frontier: analysis.frontier()?, own: analysis.study.frontier.own_factors.clone(), pick })
     }
 

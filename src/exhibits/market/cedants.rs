@@ -24,7 +24,7 @@ pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(("Tabulating cedants", 0), Lane::Quick, inputs, |(market, calibration, retentions, ticks), _| {
         let mut exhibit = calibration.as_ref().map(|calibration| headed(calibration)).unwrap_or_default();
 
-        exhibit.note(calibration.as_ref().err().map(|halt| crate::error::Error::from(halt.clone())));
+        exhibit.note(calibration.as_ref().err().map(|unavailable| crate::error::Error::from(unavailable.clone())));
         exhibit.summary = "Each cedant counts from its restated threshold on. Untick one at the left, or choose it \
                            there to overrule a step."
             .into();

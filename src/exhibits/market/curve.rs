@@ -55,7 +55,7 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
                         ),
                     );
                 }
-                Err(halt) => exhibit.notes.insert(0, Error::from(halt.clone()).to_string()),
+                Err(unavailable) => exhibit.notes.insert(0, Error::from(unavailable.clone()).to_string()),
             }
             chart.trace("Market", Ink::Own, &places, |d| fit.curve.retained_share(d));
             for (place, (name, c)) in STANDARD_CURVES.iter().enumerate().skip(2) {

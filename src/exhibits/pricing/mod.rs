@@ -25,7 +25,7 @@ pub use working::working;
 use super::{Cell, Exhibit, Figure, Format};
 use crate::notation::{compact, significant};
 use crate::pricing::{Approach, PricedLayer, PricedTower, Range, Rating};
-use crate::study::{Analysis, Halt, Methods, Shared};
+use crate::study::{Analysis, Methods, Shared, Unavailable};
 
 /// A priced tower, the methods behind it, and the layer in view.
 #[derive(PartialEq)]
@@ -36,7 +36,7 @@ struct Focus {
 }
 
 impl Focus {
-    fn of(analysis: &Analysis, index: usize, only: Option<Approach>) -> Result<Self, Halt> {
+    fn of(analysis: &Analysis, index: usize, only: Option<Approach>) -> Result<Self, Unavailable> {
         let tower = analysis.tower_by(analysis.study.pricing.active, only)?;
         Ok(Self { index: index.min(tower.layers.len() - 1), tower, methods: analysis.methods(only)? })
     }

@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::error::Error;
 use crate::exhibits::{Axis, Cell, Exhibit, Format, Ink, Mark, Table};
 use crate::notation::{counted, listed};
-use crate::study::{Analysis, Halt, Lane, Outcome, Shared, optional};
+use crate::study::{Analysis, Lane, Outcome, Shared, Unavailable, optional};
 use crate::tariff::{Family, Relativity, Response, Tariff, count_table, judge, vuong};
 
 pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
@@ -24,7 +24,7 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
         // All are asked for before any is waited for, so that they are fitted together.
         let asked: Vec<Outcome<Tariff>> =
             wanted.iter().map(|(families, boosted)| analysis.tariff_of(families, *boosted)).collect();
-        asked.into_iter().map(optional).collect::<Result<Vec<_>, Halt>>()
+        asked.into_iter().map(optional).collect::<Result<Vec<_>, Unavailable>>()
     };
     analysis.step(("Comparing the models", 0), Lane::Long, inputs, |outcomes, _| {
         let tariffs: Vec<&Shared<Tariff>> = outcomes.iter().flatten().collect();
@@ -59,8 +59,12 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
         exhibit.summary = "Compare only models of one response. Their deviances share one power; likelihoods are of \
                            the training rows."
             .into();
-        exhibit
-            .note(outcomes.iter().filter_map(|outcome| outcome.as_ref().err()).map(|halt| Error::from(halt.clone())));
+        exhibit.note(
+            outcomes
+                .iter()
+                .filter_map(|outcome| outcome.as_ref().err())
+                .map(|unavailable| Error::from(unavailable.clone())),
+        );
         exhibit.note(
             tariffs
                 .iter()

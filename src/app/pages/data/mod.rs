@@ -15,7 +15,7 @@ use crate::error::{Error, Topic};
 use crate::exhibits;
 use crate::import::Reading;
 use crate::records::TableKind;
-use crate::study::{Halt, Place};
+use crate::study::{Place, Unavailable};
 use egui::Ui;
 
 /// Puts each pending file into the study once it can be read. Gives whether any was.
@@ -84,7 +84,7 @@ pub fn file_result(ui: &mut Ui, desk: &mut Desk, place: Place) {
         if let Some(source) = desk.view.pending.get(&place) {
             return match analysis.trial_reading(place, source) {
                 Ok(reading) if !analysis.is_stale() => question(ui, desk, place, &reading),
-                other => exhibit::halted(ui, desk, &other.err().unwrap_or(Halt::Waiting), true),
+                other => exhibit::explain_unavailable(ui, desk, &other.err().unwrap_or(Unavailable::Waiting), true),
             };
         }
         if let Some(fresh) = desk.view.changed.get(&place).cloned() {

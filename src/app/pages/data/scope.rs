@@ -5,7 +5,7 @@ use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, YEAR, section};
 use crate::app::widgets::threshold;
 use crate::error::Error;
 use crate::records::{Filter, TableKind};
-use crate::study::Halt;
+use crate::study::Unavailable;
 use egui::Ui;
 
 pub fn currency(ui: &mut Ui, desk: &mut Desk, page: Page) {
@@ -54,7 +54,7 @@ pub fn reporting_threshold(ui: &mut Ui, desk: &mut Desk) {
         if has_file || settings.no_claims {
             let current = desk.analysis.reporting_threshold();
             threshold::fields(ui, current.as_deref().ok(), settings);
-            if let Err(Halt::Failed(error @ Error::Unusable(_))) = current {
+            if let Err(Unavailable::Failed(error @ Error::Unusable(_))) = current {
                 form::complaint(ui, Some(error));
             }
         }

@@ -6,7 +6,7 @@ use crate::app::widgets::exhibit;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, NUMBER, Notation, TEXT};
 use crate::app::widgets::glossary::explained;
 use crate::frontier::{Correlation, Line, same_name};
-use crate::study::Halt;
+use crate::study::Unavailable;
 use egui::{Grid, RichText, Ui};
 
 const NAME_WIDTH: f32 = 112.0;
@@ -23,11 +23,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     }
     let mut lines = before.clone();
     // It stands below the fields, so that they keep their places while it comes and goes.
-    if let Err(halt @ Halt::Failed(_)) = desk.analysis.book_model() {
+    if let Err(unavailable @ Unavailable::Failed(_)) = desk.analysis.book_model() {
         egui::Panel::bottom("fault")
             .frame(egui::Frame::NONE)
             .show_separator_line(false)
-            .show(ui, |ui| exhibit::halted(ui, desk, &halt, false));
+            .show(ui, |ui| exhibit::explain_unavailable(ui, desk, &unavailable, false));
     }
     egui::ScrollArea::both().id_salt("editors").auto_shrink(false).show(ui, |ui| {
         ui.label(theme::strong("Lines"));

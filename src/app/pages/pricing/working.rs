@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, layer: usize) {
     let overdue = exhibit::is_overdue(ui, desk.analysis.is_stale());
     let working = match outcome {
         Ok(working) => working,
-        Err(halt) => return exhibit::halted(ui, desk, &halt, overdue),
+        Err(unavailable) => return exhibit::explain_unavailable(ui, desk, &unavailable, overdue),
     };
     ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
     ui.label(RichText::new(&working.summary).size(13.5));
