@@ -2,7 +2,7 @@
 
 use super::App;
 use super::commands::{Command, Departure};
-use super::errands::Purpose;
+use super::file_tasks::Purpose;
 use super::jobs::ANNOUNCED_AFTER;
 use super::pages::Page;
 use super::theme::{self, Palette};
@@ -140,7 +140,8 @@ impl App {
                     let slow: Vec<_> =
                         running.iter().filter(|job| job.since.elapsed() > ANNOUNCED_AFTER).take(3).collect();
                     if slow.is_empty() {
-                        let news = self.errands.pending.front().map_or(self.said.clone(), |label| format!("{label}…"));
+                        let news =
+                            self.file_tasks.pending.front().map_or(self.said.clone(), |label| format!("{label}…"));
                         ui.add(egui::Label::new(RichText::new(news).small().weak()).truncate());
                     } else if ui.small_button("Cancel").clicked() {
                         self.jobs.cancel();

@@ -2,7 +2,7 @@
 
 use super::dialogs::Dialog;
 use super::document::Document;
-use super::errands::{Event, PatternUse, Purpose, understand};
+use super::file_tasks::{Event, PatternUse, Purpose, understand};
 use super::pages::{Page, View};
 use super::{App, theme};
 use crate::exhibits::Table;
@@ -39,18 +39,18 @@ impl App {
     pub(super) fn obey(&mut self, command: Command, context: &Context) {
         let document = &mut self.document;
         match command {
-            Command::Choose(purpose) => self.errands.choose(purpose),
-            Command::UseFile(purpose, path) => self.errands.use_file(purpose, path, &document.study),
+            Command::Choose(purpose) => self.file_tasks.choose(purpose),
+            Command::UseFile(purpose, path) => self.file_tasks.use_file(purpose, path, &document.study),
             Command::Save => match document.path.clone() {
-                Some(path) => self.errands.use_file(Purpose::SaveStudy, path, &document.study),
-                None => self.errands.choose(Purpose::SaveStudy),
+                Some(path) => self.file_tasks.use_file(Purpose::SaveStudy, path, &document.study),
+                None => self.file_tasks.choose(Purpose::SaveStudy),
             },
             Command::Depart(departure) if document.is_changed() => self.dialog = Some(Dialog::Unsaved(departure)),
             Command::Depart(departure) => self.depart(departure, context),
             Command::Undo => document.history.undo(&mut document.study),
             Command::Redo => document.history.redo(&mut document.study),
             Command::Paste => context.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Command::Copy(table) => self.errands.run("Copying", move || {
+            Command::Copy(table) => self.file_tasks.run("Copying", move || {
                 let mut text = Vec::new();
                 table
                     .write_separated(&mut text, b'\t')
@@ -157,7 +157,7 @@ impl App {
             match event {
                 egui::Event::Paste(cells) if !context.text_edit_focused() => {
                     let purpose = self.view.paste_target();
-                    self.errands
+                    self.file_tasks
                         .run("Pasting", move || understand(&purpose, Source::from_bytes("the pasted cells", cells)));
                 }
                 egui::Event::WindowFocused(true) => self.watch_sources(),
@@ -182,7 +182,7 @@ impl App {
     fn watch_sources(&mut self) {
         for (place, source) in self.document.study.places().filter(|(_, source)| source.path.is_some()) {
             let source = source.clone();
-            self.errands.run("Looking for changes", move || {
+            self.file_tasks.run("Looking for changes", move || {
                 Ok(source.changed_on_disk().map_or(Event::Nothing, |fresh| Event::ChangedOnDisk(place, fresh)))
             });
         }
@@ -219,7 +219,7 @@ impl App {
 
     pub(super) fn store_preferences(&mut self) {
         if let Some((home, preferences)) = self.home.clone().map(|home| (home, self.preferences.clone())) {
-            self.errands.run("Saving preferences", move || preferences.store(&home).map(|()| Event::Nothing));
+            self.file_tasks.run("Saving preferences", move || preferences.store(&home).map(|()| Event::Nothing));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The few questions that need an answer before work goes on.
 
 use super::commands::{Command, Departure};
-use super::errands::{Event, Purpose};
+use super::file_tasks::{Event, Purpose};
 use super::home::Recovery;
 use super::widgets::form::{primary, typed_path, warning};
 use super::{App, theme};
@@ -115,7 +115,7 @@ impl App {
         match (answer, self.autosave.place.as_ref().map(|place| place.copy.clone())) {
             (Some(0), own) => {
                 self.abandoned.clear();
-                self.errands.run("Recovering", move || {
+                self.file_tasks.run("Recovering", move || {
                     let study = Study::read(&Source::from_path(&found.copy)?)?;
                     // The copy becomes this window's own, so there is no moment without one. Failing that, it stays
                     // where it is.

@@ -1,6 +1,6 @@
 //! The open study, and whether its changes are safe.
 
-use super::errands::{Errands, Event};
+use super::file_tasks::{Event, FileTasks};
 use super::home::Recovery;
 use crate::study::{Analysis, History, Study};
 use std::path::PathBuf;
@@ -67,7 +67,7 @@ impl Autosave {
     }
 
     /// Keeps a copy while there are unsaved changes, and none otherwise.
-    pub fn tend(&mut self, document: &Document, errands: &mut Errands, context: &egui::Context) {
+    pub fn tend(&mut self, document: &Document, file_tasks: &mut FileTasks, context: &egui::Context) {
         let Some(place) = &self.place else { return };
         let wanted = document.is_changed().then_some(&document.study);
         if wanted == self.copied.as_ref() {
@@ -76,7 +76,7 @@ impl Autosave {
         }
         let now = context.input(|input| input.time);
         let wait = *self.due.get_or_insert(now + AUTOSAVE_DELAY) - now;
-        if wanted.is_some() && (wait > 0.0 || !errands.pending.is_empty()) {
+        if wanted.is_some() && (wait > 0.0 || !file_tasks.pending.is_empty()) {
             context.request_repaint_after(Duration::from_secs_f64(wait.max(0.1)));
             return;
         }
@@ -84,7 +84,7 @@ impl Autosave {
         self.due = None;
         let copy = place.copy.clone();
         let study = self.copied.clone();
-        errands.run("Keeping a recovery copy", move || {
+        file_tasks.run("Keeping a recovery copy", move || {
             match study {
                 Some(study) => study.save(&copy)?,
                 None => Recovery::discard(&copy),

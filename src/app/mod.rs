@@ -4,7 +4,7 @@ mod chrome;
 mod commands;
 mod dialogs;
 mod document;
-mod errands;
+mod file_tasks;
 mod home;
 mod jobs;
 mod launch;
@@ -20,16 +20,16 @@ use crate::study::{Analysis, Study};
 use commands::{Command, Departure};
 use dialogs::Dialog;
 use document::{Autosave, Document};
-use errands::Errands;
+use file_tasks::FileTasks;
 use home::{Preferences, Recovery};
-use pages::{Desk, View};
+use pages::{PageContext, View};
 use std::path::PathBuf;
 
 pub struct App {
     document: Document,
     view: View,
     jobs: Jobs,
-    errands: Errands,
+    file_tasks: FileTasks,
     home: Option<PathBuf>,
     preferences: Preferences,
     autosave: Autosave,
@@ -65,7 +65,7 @@ impl App {
             document: Document::default(),
             view: View::default(),
             jobs: Jobs::new(context)?,
-            errands: Errands::new(context)?,
+            file_tasks: FileTasks::new(context)?,
             home,
             preferences,
             autosave: Autosave::at(place.ok().flatten()),
@@ -92,14 +92,14 @@ impl App {
 
     /// Whether any work is under way, or was at some time in the last frame.
     pub fn is_busy(&self) -> bool {
-        self.jobs.was_active() || !self.errands.pending.is_empty() || !self.commands.is_empty()
+        self.jobs.was_active() || !self.file_tasks.pending.is_empty() || !self.commands.is_empty()
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
         let context = ui.ctx().clone();
         self.jobs.begin_frame();
         self.take_input(&context);
-        while let Some(event) = self.errands.next_event() {
+        while let Some(event) = self.file_tasks.next_event() {
             self.receive(event, &context);
         }
         self.menu_bar(ui);
@@ -110,14 +110,14 @@ impl App {
             self.rail(ui);
         }
         let analysis = Analysis::new(&shown, &self.jobs);
-        let mut desk = Desk {
+        let mut page = PageContext {
             analysis: &analysis,
             study: &mut self.document.study,
             view: &mut self.view,
             commands: &mut self.commands,
             failure: &mut self.failure,
         };
-        pages::show(ui, &mut desk, &self.preferences.recent);
+        pages::show(ui, &mut page, &self.preferences.recent);
         if self.document.study == shown {
             self.document.follow_proposal(&analysis);
         }
@@ -133,7 +133,7 @@ impl App {
             self.document.history.settle(&self.document.study);
         }
         self.remember_window(&context);
-        self.autosave.tend(&self.document, &mut self.errands, &context);
+        self.autosave.tend(&self.document, &mut self.file_tasks, &context);
         let title =
             format!("{}{} – Firstloss", self.document.name(), if self.document.is_changed() { " *" } else { "" });
         if title != self.title {
@@ -161,7 +161,7 @@ impl Drop for App {
         if self.resized.is_some() {
             self.store_preferences();
         }
-        self.errands.finish();
+        self.file_tasks.finish();
         if let Some(place) = self.autosave.place.as_ref().filter(|_| self.closing) {
             Recovery::discard(&place.copy);
         }

@@ -1,6 +1,6 @@
 //! The Learn page: lessons with their exercises, and the glossary.
 
-use super::Desk;
+use super::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, PERCENT};
 use crate::app::widgets::{exhibit, glossary};
@@ -35,8 +35,8 @@ impl State {
     }
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let state = &mut desk.view.learn;
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    let state = &mut context.view.learn;
     let is_done = |place: usize| state.attempts.get(&place).is_some_and(|attempt| attempt.verdict == Some(Ok(true)));
     let titles: Vec<String> = LESSONS
         .iter()
@@ -65,10 +65,10 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let place = desk.view.learn.lesson;
+pub fn result(ui: &mut Ui, context: &mut PageContext) {
+    let place = context.view.learn.lesson;
     if place == LESSONS.len() {
-        return terms(ui, &mut desk.view.learn.search);
+        return terms(ui, &mut context.view.learn.search);
     }
     let frame = Frame::new().inner_margin(Margin { left: 0, right: 16, top: 8, bottom: 4 });
     egui::Panel::left("lesson")
@@ -77,20 +77,24 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         .show_separator_line(false)
         .frame(frame)
         .show(ui, |ui| {
-            egui::ScrollArea::vertical().id_salt(place).show(ui, |ui| text(ui, &mut desk.view.learn));
+            egui::ScrollArea::vertical().id_salt(place).show(ui, |ui| text(ui, &mut context.view.learn));
         });
     ui.add_space(8.0);
-    let dials =
-        desk.view.learn.attempts.get(&place).map_or_else(|| LESSONS[place].defaults(), |attempt| attempt.dials.clone());
-    let outcome = desk.fresh_analysis().step(
+    let dials = context
+        .view
+        .learn
+        .attempts
+        .get(&place)
+        .map_or_else(|| LESSONS[place].defaults(), |attempt| attempt.dials.clone());
+    let outcome = context.fresh_analysis().step(
         ("Working the lesson", place),
         Lane::Quick,
         || Ok((place, dials)),
         |(place, dials), _| (LESSONS[*place].exhibit)(dials),
     );
-    let touch = ui.push_id(place, |ui| exhibit::show(ui, desk, &outcome, None)).inner;
+    let touch = ui.push_id(place, |ui| exhibit::show(ui, context, &outcome, None)).inner;
     if let Some((spot, rate)) = touch.and_then(|touch| Some((touch.spot, touch.dragged_to?))) {
-        desk.view.learn.attempt().dials[spot] = (100.0 * rate).round().clamp(1.0, 100.0) / 100.0;
+        context.view.learn.attempt().dials[spot] = (100.0 * rate).round().clamp(1.0, 100.0) / 100.0;
         ui.ctx().request_repaint();
     }
 }

@@ -10,7 +10,7 @@ mod tariff;
 mod welcome;
 
 use super::commands::Command;
-use super::errands::{PatternUse, Purpose};
+use super::file_tasks::{PatternUse, Purpose};
 use super::theme::{self, Palette};
 use super::widgets::exhibit::banner;
 use crate::choice::choice;
@@ -126,7 +126,7 @@ impl View {
 }
 
 /// What a page works with.
-pub struct Desk<'a> {
+pub struct PageContext<'a> {
     /// Of the study as it was when the frame began.
     pub analysis: &'a Analysis<'a>,
     pub study: &'a mut Study,
@@ -135,7 +135,7 @@ pub struct Desk<'a> {
     pub failure: &'a mut Option<String>,
 }
 
-impl<'a> Desk<'a> {
+impl<'a> PageContext<'a> {
     /// That of the page's amounts; empty if it is not known.
     pub fn currency(&self) -> String {
         match self.view.page {
@@ -152,15 +152,15 @@ impl<'a> Desk<'a> {
     }
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
     let palette = Palette::of(ui);
     // The analysis is still of the study without the file, and asking it anything would read the old one again.
-    if data::admit_pending(desk) {
+    if data::admit_pending(context) {
         return ui.ctx().request_discard("a file was admitted");
     }
 
-    type Part = fn(&mut Ui, &mut Desk);
-    let (settings, result): (Part, Part) = match desk.view.page {
+    type Part = fn(&mut Ui, &mut PageContext);
+    let (settings, result): (Part, Part) = match context.view.page {
         Page::Data => (data::settings, data::result),
         Page::Curves => (curves::settings, curves::result),
         Page::Pricing => (pricing::settings, pricing::result),
@@ -169,8 +169,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         Page::Tariff => (tariff::settings, tariff::result),
         Page::Frontier => (frontier::settings, frontier::result),
     };
-    let page = desk.view.page;
-    if desk.view.started {
+    let page = context.view.page;
+    if context.view.started {
         let width = if ui.available_width() > 1500.0 { 360.0 } else { 312.0 };
         Panel::left("settings").exact_size(width).resizable(false).frame(Frame::new().fill(palette.side)).show(
             ui,
@@ -178,7 +178,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
                 egui::ScrollArea::vertical().id_salt(page).auto_shrink(false).show(ui, |ui| {
                     Frame::new()
                         .inner_margin(Margin::symmetric(12, 6))
-                        .show(ui, |ui| ui.push_id(page, |ui| settings(ui, desk)));
+                        .show(ui, |ui| ui.push_id(page, |ui| settings(ui, context)));
                     follow_focus(ui);
                 });
             },
@@ -187,17 +187,17 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
     egui::CentralPanel::default()
         .frame(Frame::new().fill(palette.page).inner_margin(Margin { left: 16, right: 16, top: 6, bottom: 4 }))
         .show(ui, |ui| {
-            if let Some(failure) = desk.failure.clone() {
+            if let Some(failure) = context.failure.clone() {
                 banner(ui, palette.error, &failure, |ui| {
                     if ui.button("Dismiss").clicked() {
-                        *desk.failure = None;
+                        *context.failure = None;
                     }
                 });
             }
-            if desk.view.started {
-                ui.push_id(page, |ui| result(ui, desk));
+            if context.view.started {
+                ui.push_id(page, |ui| result(ui, context));
             } else {
-                welcome::show(ui, desk, recent);
+                welcome::show(ui, context, recent);
             }
         });
 }

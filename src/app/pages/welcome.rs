@@ -1,8 +1,8 @@
 //! The first screen.
 
-use super::{Desk, Page, View};
+use super::{Page, PageContext, View};
 use crate::app::commands::{Command, Departure};
-use crate::app::errands::Purpose;
+use crate::app::file_tasks::Purpose;
 use crate::app::theme;
 use crate::app::widgets::form::{hint, primary};
 use egui::{Response, RichText, Ui, vec2};
@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 const WIDTH: f32 = 520.0;
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
     let area = ui.available_rect_before_wrap();
     let column = egui::Rect::from_min_size(
         area.center_top() + vec2(-WIDTH / 2.0, 0.14 * area.height()),
@@ -20,26 +20,26 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
         ui.label(theme::strong("Firstloss").size(38.0));
         ui.label(RichText::new("Fit exposure curves, price a tower of layers, check a quote.").size(15.0).weak());
         ui.add_space(18.0);
-        egui::Grid::new("ways in").spacing([14.0, 8.0]).show(ui, |ui| ways_in(ui, desk));
+        egui::Grid::new("ways in").spacing([14.0, 8.0]).show(ui, |ui| ways_in(ui, context));
         ui.add_space(8.0);
         hint(ui, "The samples are generated. You can also drop a study or a table on this window.");
-        recent_studies(ui, desk, recent);
+        recent_studies(ui, context, recent);
     });
 }
 
-fn ways_in(ui: &mut Ui, desk: &mut Desk) {
+fn ways_in(ui: &mut Ui, context: &mut PageContext) {
     let plain = |ui: &mut Ui, label: &str| ui.button(label);
     if way_in(ui, primary, "A renewal", "Sample: a profile, its large losses, three quotes") {
-        desk.commands.push(Command::Depart(Departure::Renewal));
+        context.commands.push(Command::Depart(Departure::Renewal));
     }
     if way_in(ui, plain, "Open the sample study", "Sample: a large account that fills every page") {
-        desk.commands.push(Command::Depart(Departure::Sample));
+        context.commands.push(Command::Depart(Departure::Sample));
     }
     if way_in(ui, plain, "Open my files", "Claims, a risk profile, premiums") {
-        *desk.view = View::on(Page::Data);
+        *context.view = View::on(Page::Data);
     }
     if way_in(ui, plain, "Take the lessons", "Exposure rating, step by step") {
-        *desk.view = View::on(Page::Learn);
+        *context.view = View::on(Page::Learn);
     }
 }
 
@@ -51,7 +51,7 @@ fn way_in(ui: &mut Ui, button: fn(&mut Ui, &str) -> Response, label: &str, purpo
     clicked
 }
 
-fn recent_studies(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
+fn recent_studies(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
     if !recent.is_empty() {
         ui.add_space(18.0);
         ui.label(theme::strong("Recent studies"));
@@ -59,7 +59,7 @@ fn recent_studies(ui: &mut Ui, desk: &mut Desk, recent: &[PathBuf]) {
     for path in recent {
         let link = ui.link(path.file_name().unwrap_or_default().to_string_lossy());
         if link.on_hover_text(path.display().to_string()).clicked() {
-            desk.commands.push(Command::UseFile(Purpose::Open, path.clone()));
+            context.commands.push(Command::UseFile(Purpose::Open, path.clone()));
         }
     }
 }

@@ -4,8 +4,8 @@ use super::form::primary;
 use super::glossary::explained;
 use super::{chart, table};
 use crate::app::commands::Command;
-use crate::app::errands::Purpose;
-use crate::app::pages::Desk;
+use crate::app::file_tasks::Purpose;
+use crate::app::pages::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::error::Error;
 use crate::exhibits::{Chart, Exhibit, Figure};
@@ -21,7 +21,7 @@ const GAP: f32 = 12.0;
 const PATIENCE: f64 = 0.2;
 
 /// A control that stands at the left of the charts, whatever the result. It must not move while it is dragged.
-pub type Lead<'a> = &'a dyn Fn(&mut Ui, &mut Desk);
+pub type Lead<'a> = &'a dyn Fn(&mut Ui, &mut PageContext);
 
 fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
     let mut child = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect));
@@ -29,14 +29,19 @@ fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
     content(&mut child);
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Option<Lead>) -> Option<chart::Touch> {
-    let overdue = is_overdue(ui, desk.analysis.is_stale());
+pub fn show(
+    ui: &mut Ui,
+    context: &mut PageContext,
+    outcome: &Outcome<Exhibit>,
+    lead: Option<Lead>,
+) -> Option<chart::Touch> {
+    let overdue = is_overdue(ui, context.analysis.is_stale());
     let whole = ui.available_rect_before_wrap();
-    let currency = desk.currency();
+    let currency = context.currency();
     let (top, mut middle) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
     let tables = outcome.as_ref().map_or(&[][..], |exhibit| &exhibit.tables);
     let wanted = match outcome {
-        _ if lead.is_some() => table::natural_height(desk.study.pricing.tower().covers.len()),
+        _ if lead.is_some() => table::natural_height(context.study.pricing.tower().covers.len()),
         Ok(exhibit) if exhibit.charts.is_empty() => f32::INFINITY,
         _ if tables.is_empty() => 0.0,
         _ => table::natural_height(tables[0].rows),
@@ -50,14 +55,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
     middle.max.y = bottom.top() - GAP / 2.0;
     if let Some(lead) = lead {
         let (left, right) = middle.split_left_right_at_x(middle.left() + (0.3 * middle.width()).min(420.0));
-        within(ui, "lead", left, |ui| lead(ui, desk));
+        within(ui, "lead", left, |ui| lead(ui, context));
         middle = right.with_min_x(right.left() + 2.0 * GAP);
     }
     let exhibit = match outcome {
         Ok(exhibit) => exhibit,
         Err(unavailable) => {
             within(ui, "halt", if lead.is_some() { middle } else { whole }, |ui| {
-                explain_unavailable(ui, desk, unavailable, overdue)
+                explain_unavailable(ui, context, unavailable, overdue)
             });
             return None;
         }
@@ -75,11 +80,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
             {
                 within(ui, &place.to_string(), rect, |ui| touch = chart::show(ui, chart, &currency).or(touch));
                 let corner = Rect::from_min_size(rect.right_top() - vec2(52.0, 3.0), vec2(52.0, 20.0));
-                within(ui, &format!("save {place}"), corner, |ui| save_button(ui, desk, chart, &currency));
+                within(ui, &format!("save {place}"), corner, |ui| save_button(ui, context, chart, &currency));
             }
         });
         if !tables.is_empty() {
-            within(ui, "tables", bottom, |ui| table::show(ui, desk, tables, &currency));
+            within(ui, "tables", bottom, |ui| table::show(ui, context, tables, &currency));
         }
     });
     if overdue {
@@ -91,14 +96,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, outcome: &Outcome<Exhibit>, lead: Opti
     touch
 }
 
-fn save_button(ui: &mut Ui, desk: &mut Desk, chart: &Chart, currency: &str) {
+fn save_button(ui: &mut Ui, context: &mut PageContext, chart: &Chart, currency: &str) {
     let button = ui
         .add(egui::Button::new(RichText::new("Save…").small().weak()).frame_when_inactive(false))
         .accessible_name(format!("Save the chart {}", chart.title));
     egui::Popup::menu(&button).show(|ui| {
         for ending in ["png", "svg"] {
             if ui.button(format!("As {}…", ending.to_uppercase())).clicked() {
-                desk.commands.push(Command::Choose(Purpose::Picture(
+                context.commands.push(Command::Choose(Purpose::Picture(
                     Shared(chart.clone().into()),
                     currency.into(),
                     ending,
@@ -210,7 +215,7 @@ pub fn banner(ui: &mut Ui, colour: Color32, text: &str, controls: impl FnOnce(&m
 }
 
 /// Says why there is nothing to show, and offers the way on.
-pub fn explain_unavailable(ui: &mut Ui, desk: &mut Desk, unavailable: &Unavailable, overdue: bool) {
+pub fn explain_unavailable(ui: &mut Ui, context: &mut PageContext, unavailable: &Unavailable, overdue: bool) {
     let centred = |ui: &mut Ui, content: &mut dyn FnMut(&mut Ui)| {
         ui.add_space(0.28 * ui.available_height());
         ui.vertical_centered(|ui| {
@@ -228,24 +233,24 @@ pub fn explain_unavailable(ui: &mut Ui, desk: &mut Desk, unavailable: &Unavailab
         Unavailable::Needs(place, text) => centred(ui, &mut |ui| {
             ui.label(RichText::new(*text).size(14.0));
             if primary(ui, &format!("{}…", Purpose::Table(*place).title())).clicked() {
-                desk.commands.push(Command::Choose(Purpose::Table(*place)));
+                context.commands.push(Command::Choose(Purpose::Table(*place)));
             }
             ui.weak("Or drop a CSV file or a workbook on this window.");
         }),
         Unavailable::Failed(Error::Cancelled) => centred(ui, &mut |ui| {
             ui.label("The work was cancelled.");
             if primary(ui, "Run again").clicked() {
-                desk.commands.push(Command::Resume);
+                context.commands.push(Command::Resume);
             }
         }),
         Unavailable::Failed(error) => banner(ui, Palette::of(ui).error, &error.to_string(), |ui| {
             if let Error::Question(crate::error::Topic::Correlation, _) = error {
-                desk.study.frontier.nearest_correlation |= primary(ui, "Use the nearest valid matrix").clicked();
+                context.study.frontier.nearest_correlation |= primary(ui, "Use the nearest valid matrix").clicked();
             } else if matches!(error, Error::Question(..))
-                && desk.view.page != crate::app::pages::Page::Market
+                && context.view.page != crate::app::pages::Page::Market
                 && ui.button("Go to the Data page").clicked()
             {
-                desk.view.page = crate::app::pages::Page::Data;
+                context.view.page = crate::app::pages::Page::Data;
             }
         }),
     }

@@ -2,8 +2,8 @@
 
 use super::glossary::explained;
 use crate::app::commands::Command;
-use crate::app::errands::Purpose;
-use crate::app::pages::Desk;
+use crate::app::file_tasks::Purpose;
+use crate::app::pages::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::exhibits::{Cell, Table};
 use crate::study::Lane;
@@ -27,13 +27,13 @@ pub fn natural_height(rows: usize) -> f32 {
     HEAD_HEIGHT + ROW_HEIGHT * rows.clamp(3, 100) as f32
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, tables: &[Table], currency: &str) {
+pub fn show(ui: &mut Ui, context: &mut PageContext, tables: &[Table], currency: &str) {
     let id = ui.scope_id().with("tables");
     let mut state: State = ui.data(|data| data.get_temp(id)).unwrap_or_default();
     state.shown = state.shown.min(tables.len() - 1);
     let mut table = tables[state.shown].clone();
     if let Some(sort) = state.sort.filter(|(column, _)| *column < table.headers.len()) {
-        let sorted = desk.analysis.step(
+        let sorted = context.analysis.step(
             ("Sorting", 0),
             Lane::Quick,
             || Ok((table.clone(), sort)),
@@ -55,14 +55,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, tables: &[Table], currency: &str) {
                 .on_hover_text("Save the table as CSV")
                 .clicked()
             {
-                desk.commands.push(Command::Choose(Purpose::Export(table.clone())));
+                context.commands.push(Command::Choose(Purpose::Export(table.clone())));
             }
             if ui
                 .add(egui::Button::new("Copy").frame_when_inactive(false))
                 .on_hover_text("Copy the table, to paste it into a spreadsheet")
                 .clicked()
             {
-                desk.commands.push(Command::Copy(table.clone()));
+                context.commands.push(Command::Copy(table.clone()));
             }
             let has_amounts = (0..table.headers.len()).any(|column| {
                 table.rows > 0 && matches!(table.cell(0, column), Cell::Number(_, crate::exhibits::Format::Amount))

@@ -1,7 +1,7 @@
 //! The settings of the fits, and of how they are drawn.
 
 use super::with_price_button;
-use crate::app::pages::Desk;
+use crate::app::pages::PageContext;
 use crate::app::widgets::form::{self, COUNT, PERCENT, SEED, section};
 use crate::choice::Choice;
 use crate::curves::Family;
@@ -9,11 +9,11 @@ use crate::fitting::{Coverage, Method};
 use crate::study::PricingCurve;
 use egui::Ui;
 
-pub fn families(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn families(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Fits", open, |ui| {
-        let settings = &mut desk.study.curves;
+        let settings = &mut context.study.curves;
         form::slider(ui, "Threshold", &mut settings.fit.threshold, 0.0..=0.2, PERCENT);
-        let is_listing = desk.analysis.sample().is_ok_and(|sample| sample.coverage == Coverage::LargeLosses);
+        let is_listing = context.analysis.sample().is_ok_and(|sample| sample.coverage == Coverage::LargeLosses);
         if is_listing
             && settings.fit.threshold > 0.0
             && ui.button("Allow for the missing claims").on_hover_text("Fit with a threshold of 0%").clicked()
@@ -29,14 +29,14 @@ pub fn families(ui: &mut Ui, desk: &mut Desk, open: bool) {
         with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Recommended, "the recommended curve", |ui| {
             ui.label("Recommended curve");
         });
-        if let Ok(recommendation) = desk.analysis.recommendation(None) {
+        if let Ok(recommendation) = context.analysis.recommendation(None) {
             form::hint(ui, recommendation.ranking[0].name());
         }
     });
 }
 
-pub fn view(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let settings = &mut desk.study.curves;
+pub fn view(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let settings = &mut context.study.curves;
     section(ui, "Chart", open, |ui| {
         form::check(ui, "Confidence bands", &mut settings.show_bands);
         if settings.show_bands {
@@ -47,8 +47,8 @@ pub fn view(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn estimation(ui: &mut Ui, desk: &mut Desk) {
-    let settings = &mut desk.study.curves;
+pub fn estimation(ui: &mut Ui, context: &mut PageContext) {
+    let settings = &mut context.study.curves;
     section(ui, "Estimation", false, |ui| {
         form::choose(ui, "Estimator", &mut settings.fit.method);
         form::choose(ui, "Weighting", &mut settings.sample.weighting);

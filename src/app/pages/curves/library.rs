@@ -2,8 +2,8 @@
 
 use super::with_price_button;
 use crate::app::commands::Command;
-use crate::app::errands::Purpose;
-use crate::app::pages::Desk;
+use crate::app::file_tasks::Purpose;
+use crate::app::pages::PageContext;
 use crate::app::widgets::form::{self, NUMBER, section};
 use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family, Mbbefd};
@@ -13,8 +13,8 @@ use crate::numerics::elementary::round_significant;
 use crate::study::{PricingCurve, SavedCurve};
 use egui::Ui;
 
-pub fn own(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let settings = &mut desk.study.curves;
+pub fn own(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let settings = &mut context.study.curves;
     section(ui, "My curve", open, |ui| {
         with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Own, "my curve", |ui| {
             form::check(ui, "Draw it with the fits", &mut settings.show_own)
@@ -52,10 +52,10 @@ pub fn own_sliders(ui: &mut Ui, own: &mut CurveSpec) -> bool {
     *own != before
 }
 
-pub fn overlays(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn overlays(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Overlays", open, |ui| {
-        for saved in desk.study.named_curves() {
-            let settings = &mut desk.study.curves;
+        for saved in context.study.named_curves() {
+            let settings = &mut context.study.curves;
             let name = saved.name;
             with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Library(name.clone()), &name, |ui| {
                 form::member(ui, &name, &mut settings.overlays, name.clone(), false)
@@ -64,69 +64,70 @@ pub fn overlays(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn saved(ui: &mut Ui, desk: &mut Desk) {
+pub fn saved(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Library", true, |ui| {
         ui.horizontal(|ui| {
             if ui.button("Load…").on_hover_text("A saved curve, or a table of retentions and shares of loss").clicked()
             {
-                desk.commands.push(Command::Choose(Purpose::Curve));
+                context.commands.push(Command::Choose(Purpose::Curve));
             }
             if ui.button("Paste a table").clicked() {
-                desk.commands.push(Command::Paste);
+                context.commands.push(Command::Paste);
             }
-            ui.menu_button("Keep a curve", |ui| keep(ui, desk));
+            ui.menu_button("Keep a curve", |ui| keep(ui, context));
         });
-        for saved in desk.study.named_curves() {
-            let mut pricing = desk.study.curves.pricing_curve.clone();
+        for saved in context.study.named_curves() {
+            let mut pricing = context.study.curves.pricing_curve.clone();
             let before = pricing.clone();
             with_price_button(ui, &mut pricing, PricingCurve::Library(saved.name.clone()), &saved.name, |ui| {
-                ui.menu_button("…", |ui| actions(ui, desk, &saved))
+                ui.menu_button("…", |ui| actions(ui, context, &saved))
                     .response
                     .accessible_name(format!("Actions for {}", saved.name));
                 ui.label(&saved.name);
             });
             if pricing != before {
-                desk.study.curves.pricing_curve = pricing;
+                context.study.curves.pricing_curve = pricing;
             }
         }
     });
 }
 
-fn keep(ui: &mut Ui, desk: &mut Desk) {
-    let fits = Family::ALL.iter().map(|family| desk.analysis.fit(*family)).chain([desk.analysis.recommended_fit(None)]);
+fn keep(ui: &mut Ui, context: &mut PageContext) {
+    let fits =
+        Family::ALL.iter().map(|family| context.analysis.fit(*family)).chain([context.analysis.recommended_fit(None)]);
     let mut names = Vec::new();
     for fit in fits.flatten() {
         if !names.contains(&fit.name()) && ui.button(fit.name()).clicked() {
-            desk.study.add_curve(SavedCurve::of_fit(&fit, desk.analysis.study));
+            context.study.add_curve(SavedCurve::of_fit(&fit, context.analysis.study));
         }
         names.push(fit.name());
     }
-    let own = desk.study.curves.own.clone();
+    let own = context.study.curves.own.clone();
     if own.build().is_ok() && ui.button(format!("My curve, {own}")).clicked() {
-        desk.study.add_curve(SavedCurve::new(own.to_string(), own));
+        context.study.add_curve(SavedCurve::new(own.to_string(), own));
     }
 }
 
-fn actions(ui: &mut Ui, desk: &mut Desk, saved: &SavedCurve) {
+fn actions(ui: &mut Ui, context: &mut PageContext, saved: &SavedCurve) {
     if ui.button("Save to a file…").clicked() {
-        desk.commands.push(Command::Choose(Purpose::SaveCurve(saved.clone())));
+        context.commands.push(Command::Choose(Purpose::SaveCurve(saved.clone())));
     }
     if let Ok(curve) = saved.curve.build() {
         if ui.button("Export as a table…").clicked() {
-            desk.commands.push(Command::Choose(Purpose::Export(tabulated(&*curve))));
+            context.commands.push(Command::Choose(Purpose::Export(tabulated(&*curve))));
         }
         if ui.button("Copy as a table").clicked() {
-            desk.commands.push(Command::Copy(tabulated(&*curve)));
+            context.commands.push(Command::Copy(tabulated(&*curve)));
         }
         if !matches!(*saved.curve, CurveSpec::Parametric { .. }) && ui.button("Add the nearest MBBEFD").clicked() {
-            desk.study.add_curve(SavedCurve {
+            context.study.add_curve(SavedCurve {
                 name: format!("MBBEFD for {}", saved.name),
                 curve: nearest_mbbefd(&|d| curve.retained_share(d)).0.into(),
                 fitted_to: saved.fitted_to.clone(),
             });
         }
     }
-    if desk.study.library.contains(saved) && ui.button("Remove from the library").clicked() {
-        desk.study.remove_curve(&saved.name);
+    if context.study.library.contains(saved) && ui.button("Remove from the library").clicked() {
+        context.study.remove_curve(&saved.name);
     }
 }

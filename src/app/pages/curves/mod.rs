@@ -4,7 +4,7 @@ mod fitting;
 mod library;
 mod size;
 
-use super::{Desk, tabs};
+use super::{PageContext, tabs};
 use crate::app::widgets::{exhibit, form, threshold};
 use crate::choice::{Choice, choice};
 use crate::curves::Family;
@@ -25,56 +25,60 @@ choice! {
     }
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let has_fits = has_fits(desk);
-    let tab = tab_in_view(desk);
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    let has_fits = has_fits(context);
+    let tab = tab_in_view(context);
     match tab {
-        Tab::Burning => listing(ui, desk),
-        Tab::Sizes => size::settings(ui, desk),
-        Tab::Library => library::saved(ui, desk),
+        Tab::Burning => listing(ui, context),
+        Tab::Sizes => size::settings(ui, context),
+        Tab::Library => library::saved(ui, context),
         Tab::Diagnostics | Tab::Parameters | Tab::Classes => form::section(ui, "Curve in view", true, |ui| {
-            form::choose(ui, "Family", &mut desk.study.curves.examined);
+            form::choose(ui, "Family", &mut context.study.curves.examined);
         }),
         Tab::Fits | Tab::Ranking => {}
     }
     if has_fits {
-        fitting::families(ui, desk, !matches!(tab, Tab::Sizes | Tab::Library));
-        fitting::view(ui, desk, tab == Tab::Fits);
+        fitting::families(ui, context, !matches!(tab, Tab::Sizes | Tab::Library));
+        fitting::view(ui, context, tab == Tab::Fits);
     }
-    library::own(ui, desk, tab == Tab::Library || !has_fits);
-    library::overlays(ui, desk, !has_fits && tab == Tab::Burning);
+    library::own(ui, context, tab == Tab::Library || !has_fits);
+    library::overlays(ui, context, !has_fits && tab == Tab::Burning);
     if has_fits {
-        fitting::estimation(ui, desk);
+        fitting::estimation(ui, context);
     }
 }
 
 /// Whether curves can be fitted to the claims, or could be once they are loaded.
-fn has_fits(desk: &Desk) -> bool {
-    desk.analysis.listing().is_err() || desk.analysis.has_rates() != Ok(false)
+fn has_fits(context: &PageContext) -> bool {
+    context.analysis.listing().is_err() || context.analysis.has_rates() != Ok(false)
 }
 
-fn offered_tabs(desk: &Desk) -> &'static [Tab] {
-    if has_fits(desk) { Tab::ALL } else { &[Tab::Burning, Tab::Library] }
+fn offered_tabs(context: &PageContext) -> &'static [Tab] {
+    if has_fits(context) { Tab::ALL } else { &[Tab::Burning, Tab::Library] }
 }
 
-fn tab_in_view(desk: &Desk) -> Tab {
-    let offered = offered_tabs(desk);
-    if offered.contains(&desk.view.curves) { desk.view.curves } else { offered[0] }
+fn tab_in_view(context: &PageContext) -> Tab {
+    let offered = offered_tabs(context);
+    if offered.contains(&context.view.curves) { context.view.curves } else { offered[0] }
 }
 
-fn listing(ui: &mut Ui, desk: &mut Desk) {
+fn listing(ui: &mut Ui, context: &mut PageContext) {
     form::section(ui, "Reporting threshold", true, |ui| {
-        threshold::fields(ui, desk.analysis.reporting_threshold().as_deref().ok(), &mut desk.study.pricing.experience);
+        threshold::fields(
+            ui,
+            context.analysis.reporting_threshold().as_deref().ok(),
+            &mut context.study.pricing.experience,
+        );
     });
 }
 
-pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let before = tab_in_view(desk);
-    let offered = offered_tabs(desk);
+pub fn result(ui: &mut Ui, context: &mut PageContext) {
+    let before = tab_in_view(context);
+    let offered = offered_tabs(context);
     let mut tab = before;
     tabs(ui, &mut tab, offered.iter().map(|tab| (*tab, tab.label().into())));
     if tab != before {
-        desk.view.curves = tab;
+        context.view.curves = tab;
     }
     let build = match tab {
         Tab::Burning => curves::against_burning_cost,
@@ -86,8 +90,8 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         Tab::Sizes => curves::sizes,
         Tab::Library => curves::library,
     };
-    let outcome = build(desk.fresh_analysis());
-    ui.push_id(tab, |ui| exhibit::show(ui, desk, &outcome, None));
+    let outcome = build(context.fresh_analysis());
+    ui.push_id(tab, |ui| exhibit::show(ui, context, &outcome, None));
 }
 
 /// A row about one curve, with the button that makes it the pricing curve at its right.
@@ -124,12 +128,12 @@ fn with_price_button(
 pub use library::own_sliders;
 
 /// The list from which the Pricing page chooses its curve.
-pub fn pricing_curve(ui: &mut Ui, desk: &mut Desk) {
+pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
     let fitted = Family::ALL.iter().map(|family| (PricingCurve::Fit(*family), format!("{family} fit")));
     let named =
-        desk.study.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name));
+        context.study.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name));
     let others = [(PricingCurve::BySize, "Curves by size".into()), (PricingCurve::Own, "My curve".into())];
-    let curves = &mut desk.study.curves;
+    let curves = &mut context.study.curves;
     form::select(
         ui,
         "Pricing curve",

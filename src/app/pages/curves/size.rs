@@ -1,15 +1,15 @@
 //! The settings of the curves by sum insured.
 
 use super::with_price_button;
-use crate::app::pages::Desk;
+use crate::app::pages::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, COUNT, PERCENT, section};
 use crate::fitting::{Banding, SizeModel};
 use crate::study::PricingCurve;
 use egui::Ui;
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let analysis = desk.analysis.size().ok();
-    let curves = &mut desk.study.curves;
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    let analysis = context.analysis.size().ok();
+    let curves = &mut context.study.curves;
     let bands = analysis.as_ref().map_or(&[][..], |analysis| &analysis.bands);
     section(ui, "Dependence on size", true, |ui| {
         form::choose(ui, "Model", &mut curves.size.model);

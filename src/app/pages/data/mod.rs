@@ -6,7 +6,7 @@ mod source;
 pub use scope::currency;
 pub use source::settings as source_settings;
 
-use super::{Desk, Page, View, tabs};
+use super::{Page, PageContext, View, tabs};
 use crate::app::theme::Palette;
 use crate::app::widgets::exhibit::{self, banner};
 use crate::app::widgets::{form, table};
@@ -19,37 +19,37 @@ use crate::study::{Place, Unavailable};
 use egui::Ui;
 
 /// Puts each pending file into the study once it can be read. Gives whether any was.
-pub fn admit_pending(desk: &mut Desk) -> bool {
-    let waiting = desk.view.pending.len();
-    for (place, source) in desk.view.pending.clone() {
-        let trial = desk.fresh_analysis();
+pub fn admit_pending(context: &mut PageContext) -> bool {
+    let waiting = context.view.pending.len();
+    for (place, source) in context.view.pending.clone() {
+        let trial = context.fresh_analysis();
         if let Ok(reading) = trial.trial_reading(place, &source)
             && reading.loaded.is_ok()
             && !trial.is_stale()
         {
             let accepted = trial.accept(place, &source, &reading);
-            desk.study.put_source(place, accepted);
-            desk.view.pending.remove(&place);
-            desk.view.changed.remove(&place);
+            context.study.put_source(place, accepted);
+            context.view.pending.remove(&place);
+            context.view.changed.remove(&place);
         }
     }
-    desk.view.pending.len() < waiting
+    context.view.pending.len() < waiting
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    ui.push_id(desk.view.table, |ui| source::settings(ui, desk, desk.view.table.into()));
-    if desk.view.table == TableKind::Claims {
-        scope::reporting_threshold(ui, desk);
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    ui.push_id(context.view.table, |ui| source::settings(ui, context, context.view.table.into()));
+    if context.view.table == TableKind::Claims {
+        scope::reporting_threshold(ui, context);
     }
-    currency(ui, desk, Page::Data);
-    scope::filter(ui, desk);
+    currency(ui, context, Page::Data);
+    scope::filter(ui, context);
 }
 
 /// A table's name, marked if it is loaded or on its way.
-fn marked(desk: &Desk, kind: TableKind) -> (TableKind, String) {
-    let mark = if desk.view.pending.contains_key(&Place::Own(kind)) {
+fn marked(context: &PageContext, kind: TableKind) -> (TableKind, String) {
+    let mark = if context.view.pending.contains_key(&Place::Own(kind)) {
         " …"
-    } else if desk.study.sources.contains_key(&kind) {
+    } else if context.study.sources.contains_key(&kind) {
         " ✓"
     } else {
         ""
@@ -60,34 +60,34 @@ fn marked(desk: &Desk, kind: TableKind) -> (TableKind, String) {
 /// For a page with files of its own: which of them is in view, and its settings.
 pub fn file_settings(
     ui: &mut Ui,
-    desk: &mut Desk,
+    context: &mut PageContext,
     kinds: [TableKind; 3],
     in_view: fn(&mut View) -> &mut Option<TableKind>,
 ) {
-    let names = kinds.map(|kind| marked(desk, kind));
-    let kind = in_view(desk.view).get_or_insert(kinds[0]);
+    let names = kinds.map(|kind| marked(context, kind));
+    let kind = in_view(context.view).get_or_insert(kinds[0]);
     form::list(ui, kind, names);
     let kind = *kind;
-    ui.push_id(kind, |ui| source::settings(ui, desk, kind.into()));
+    ui.push_id(kind, |ui| source::settings(ui, context, kind.into()));
 }
 
-pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let names = TableKind::ACCOUNT.map(|kind| marked(desk, kind));
-    tabs(ui, &mut desk.view.table, names);
-    file_result(ui, desk, desk.view.table.into());
+pub fn result(ui: &mut Ui, context: &mut PageContext) {
+    let names = TableKind::ACCOUNT.map(|kind| marked(context, kind));
+    tabs(ui, &mut context.view.table, names);
+    file_result(ui, context, context.view.table.into());
 }
 
 /// How one file was read, or why it was not.
-pub fn file_result(ui: &mut Ui, desk: &mut Desk, place: Place) {
-    let analysis = desk.fresh_analysis();
+pub fn file_result(ui: &mut Ui, context: &mut PageContext, place: Place) {
+    let analysis = context.fresh_analysis();
     ui.push_id(place, |ui| {
-        if let Some(source) = desk.view.pending.get(&place) {
+        if let Some(source) = context.view.pending.get(&place) {
             return match analysis.trial_reading(place, source) {
-                Ok(reading) if !analysis.is_stale() => question(ui, desk, place, &reading),
-                other => exhibit::explain_unavailable(ui, desk, &other.err().unwrap_or(Unavailable::Waiting), true),
+                Ok(reading) if !analysis.is_stale() => question(ui, context, place, &reading),
+                other => exhibit::explain_unavailable(ui, context, &other.err().unwrap_or(Unavailable::Waiting), true),
             };
         }
-        if let Some(fresh) = desk.view.changed.get(&place).cloned() {
+        if let Some(fresh) = context.view.changed.get(&place).cloned() {
             banner(
                 ui,
                 Palette::of(ui).warning,
@@ -96,26 +96,26 @@ pub fn file_result(ui: &mut Ui, desk: &mut Desk, place: Place) {
                     ui.horizontal(|ui| {
                         let reload = ui.button("Reload it").clicked();
                         if reload || ui.button("Keep the earlier version").clicked() {
-                            desk.view.changed.remove(&place);
+                            context.view.changed.remove(&place);
                         }
                         if reload {
-                            desk.view.pending.insert(place, fresh.clone());
+                            context.view.pending.insert(place, fresh.clone());
                         }
                     });
                 },
             );
         }
-        let outcome = exhibits::data::table(desk.analysis, place);
-        exhibit::show(ui, desk, &outcome, None);
+        let outcome = exhibits::data::table(context.analysis, place);
+        exhibit::show(ui, context, &outcome, None);
     });
 }
 
 /// Says why a pending file cannot be read yet, with the control that settles it, over the file's first rows.
-fn question(ui: &mut Ui, desk: &mut Desk, place: Place, reading: &Reading) {
+fn question(ui: &mut Ui, context: &mut PageContext, place: Place, reading: &Reading) {
     let Err(error) = &reading.loaded else { return };
     let colour = if matches!(error, Error::Question(..)) { Palette::of(ui).warning } else { Palette::of(ui).error };
     banner(ui, colour, &error.to_string(), |ui| {
-        let Some(options) = desk.view.pending.get_mut(&place).map(|source| &mut source.options) else { return };
+        let Some(options) = context.view.pending.get_mut(&place).map(|source| &mut source.options) else { return };
 
         fn answers<T: Choice>(ui: &mut Ui, setting: &mut Option<T>) {
             for option in T::ALL {
@@ -148,18 +148,18 @@ fn question(ui: &mut Ui, desk: &mut Desk, place: Place, reading: &Reading) {
                 }
                 _ => {}
             }
-            ui.button(if desk.study.source(place).is_some() { "Keep what was loaded" } else { "Drop this file" })
+            ui.button(if context.study.source(place).is_some() { "Keep what was loaded" } else { "Drop this file" })
                 .clicked()
         });
         if none_reported {
-            desk.study.remove_source(place);
-            desk.study.pricing.experience.no_claims = true;
+            context.study.remove_source(place);
+            context.study.pricing.experience.no_claims = true;
         }
         if cancel.inner || none_reported {
-            desk.view.pending.remove(&place);
+            context.view.pending.remove(&place);
         }
     });
     if !reading.preview.rows.is_empty() {
-        table::show(ui, desk, &[exhibits::data::preview(&reading.preview)], "");
+        table::show(ui, context, &[exhibits::data::preview(&reading.preview)], "");
     }
 }

@@ -1,6 +1,6 @@
 //! The settings that hold for the whole account: the reporting threshold, the currency and the filter.
 
-use crate::app::pages::{Desk, Page};
+use crate::app::pages::{Page, PageContext};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, YEAR, section};
 use crate::app::widgets::threshold;
 use crate::error::Error;
@@ -8,16 +8,17 @@ use crate::records::{Filter, TableKind};
 use crate::study::Unavailable;
 use egui::Ui;
 
-pub fn currency(ui: &mut Ui, desk: &mut Desk, page: Page) {
-    let named = if page == Page::Market { desk.analysis.market_currencies() } else { desk.analysis.currencies() }.ok();
-    let current = desk.currency();
-    let money = &mut desk.study.money;
+pub fn currency(ui: &mut Ui, context: &mut PageContext, page: Page) {
+    let named =
+        if page == Page::Market { context.analysis.market_currencies() } else { context.analysis.currencies() }.ok();
+    let current = context.currency();
+    let money = &mut context.study.money;
     let foreign: Vec<&String> = named.iter().flat_map(|named| named.iter()).filter(|code| **code != current).collect();
     section(
         ui,
         "Currency",
         !foreign.is_empty()
-            && (page == Page::Data || desk.view.market == super::super::market::Tab::Files || current.is_empty()),
+            && (page == Page::Data || context.view.market == super::super::market::Tab::Files || current.is_empty()),
         |ui| {
             let hint = if current.is_empty() { "such as EUR" } else { &current };
             let before = money.currency.clone();
@@ -44,15 +45,15 @@ pub fn currency(ui: &mut Ui, desk: &mut Desk, page: Page) {
     );
 }
 
-pub fn reporting_threshold(ui: &mut Ui, desk: &mut Desk) {
+pub fn reporting_threshold(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Reporting threshold", true, |ui| {
-        let has_file = desk.study.sources.contains_key(&TableKind::Claims);
-        let settings = &mut desk.study.pricing.experience;
+        let has_file = context.study.sources.contains_key(&TableKind::Claims);
+        let settings = &mut context.study.pricing.experience;
         if !has_file {
             form::check(ui, "No claim was reported", &mut settings.no_claims);
         }
         if has_file || settings.no_claims {
-            let current = desk.analysis.reporting_threshold();
+            let current = context.analysis.reporting_threshold();
             threshold::fields(ui, current.as_deref().ok(), settings);
             if let Err(Unavailable::Failed(error @ Error::Unusable(_))) = current {
                 form::complaint(ui, Some(error));
@@ -61,15 +62,15 @@ pub fn reporting_threshold(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-pub fn filter(ui: &mut Ui, desk: &mut Desk) {
+pub fn filter(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Filter", false, |ui| {
-        let filter = &mut desk.study.filter;
+        let filter = &mut context.study.filter;
         form::optional(ui, "First year", "any", &mut filter.first_year, YEAR);
         form::optional(ui, "Last year", "any", &mut filter.last_year, YEAR);
         form::optional(ui, "Sum insured from", "any", &mut filter.least_sum_insured, AMOUNT);
         form::optional(ui, "Sum insured up to", "any", &mut filter.greatest_sum_insured, AMOUNT);
         form::optional(ui, "Loss from", "any", &mut filter.least_loss, AMOUNT);
-        let mut classes = desk.analysis.classes(&[TableKind::Claims, TableKind::Profile, TableKind::Premiums]);
+        let mut classes = context.analysis.classes(&[TableKind::Claims, TableKind::Profile, TableKind::Premiums]);
         classes.extend(filter.classes.iter().cloned());
         if !classes.is_empty() {
             form::hint(ui, "Tick classes to keep only those.");

@@ -1,8 +1,8 @@
 //! The settings of one file: where it is, what its columns mean, and how to read it.
 
 use crate::app::commands::Command;
-use crate::app::errands::Purpose;
-use crate::app::pages::Desk;
+use crate::app::file_tasks::Purpose;
+use crate::app::pages::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, LINE, TEXT, section};
 use crate::choice::Choice;
 use crate::import::{Preview, ReadOptions};
@@ -11,54 +11,59 @@ use crate::records::{Role, Shape, TableKind};
 use crate::study::Place;
 use egui::Ui;
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk, place: Place) {
-    section(ui, "File", true, |ui| file(ui, desk, place));
-    let pending = desk.view.pending.get(&place);
-    let Some(source) = pending.or(desk.study.source(place)).cloned() else { return };
-    let Ok(reading) =
-        (if pending.is_some() { desk.analysis.trial_reading(place, &source) } else { desk.analysis.reading(place) })
-    else {
+pub fn settings(ui: &mut Ui, context: &mut PageContext, place: Place) {
+    section(ui, "File", true, |ui| file(ui, context, place));
+    let pending = context.view.pending.get(&place);
+    let Some(source) = pending.or(context.study.source(place)).cloned() else { return };
+    let Ok(reading) = (if pending.is_some() {
+        context.analysis.trial_reading(place, &source)
+    } else {
+        context.analysis.reading(place)
+    }) else {
         return;
     };
     let mut options = source.options.clone();
     section(ui, "Columns", true, |ui| columns(ui, place.kind(), &reading.preview, &mut options));
     section(ui, "Reading", false, |ui| reading_options(ui, &reading.preview, &mut options));
     if options != source.options {
-        desk.view.pending.insert(place, crate::import::Source { options, ..source });
+        context.view.pending.insert(place, crate::import::Source { options, ..source });
         ui.ctx().request_repaint();
     }
 }
 
-fn file(ui: &mut Ui, desk: &mut Desk, place: Place) {
-    let loaded = desk.study.source(place);
-    if let Some(source) = desk.view.pending.get(&place).or(loaded) {
+fn file(ui: &mut Ui, context: &mut PageContext, place: Place) {
+    let loaded = context.study.source(place);
+    if let Some(source) = context.view.pending.get(&place).or(loaded) {
         ui.add(egui::Label::new(&source.name).truncate());
     }
     let loaded = loaded.is_some();
     ui.horizontal(|ui| {
         if ui.button("Choose…").clicked() {
-            desk.commands.push(Command::Choose(Purpose::Table(place)));
+            context.commands.push(Command::Choose(Purpose::Table(place)));
         }
         if ui.button("Paste").on_hover_text("Read the cells that you copied from a spreadsheet").clicked() {
-            desk.commands.push(Command::Paste);
+            context.commands.push(Command::Paste);
         }
         if loaded && ui.button("Remove").clicked() {
-            desk.study.remove_source(place);
-            desk.view.pending.remove(&place);
+            context.study.remove_source(place);
+            context.view.pending.remove(&place);
         }
     });
     let field = ui
         .add(
-            egui::TextEdit::singleline(&mut desk.view.path)
+            egui::TextEdit::singleline(&mut context.view.path)
                 .hint_text("or type a path and press Enter")
                 .desired_width(f32::INFINITY)
                 .margin(egui::vec2(6.0, 3.0)),
         )
         .accessible_name("Path");
-    if field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) && !desk.view.path.trim().is_empty()
+    if field.lost_focus()
+        && ui.input(|input| input.key_pressed(egui::Key::Enter))
+        && !context.view.path.trim().is_empty()
     {
-        desk.commands
-            .push(Command::UseFile(Purpose::Table(place), form::typed_path(&std::mem::take(&mut desk.view.path))));
+        context
+            .commands
+            .push(Command::UseFile(Purpose::Table(place), form::typed_path(&std::mem::take(&mut context.view.path))));
     }
 }
 

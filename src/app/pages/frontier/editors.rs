@@ -1,6 +1,6 @@
 //! The table of lines and the correlation matrix, edited in place.
 
-use crate::app::pages::Desk;
+use crate::app::pages::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::exhibit;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, NUMBER, Notation, TEXT};
@@ -11,11 +11,12 @@ use egui::{Grid, RichText, Ui};
 
 const NAME_WIDTH: f32 = 112.0;
 
-pub fn show(ui: &mut Ui, desk: &mut Desk) {
-    let scenarios = desk.analysis.scenarios().ok();
+pub fn show(ui: &mut Ui, context: &mut PageContext) {
+    let scenarios = context.analysis.scenarios().ok();
     // What has been typed is newer than any result.
-    let listed = desk.study.frontier.lines.clone().or_else(|| Some(desk.analysis.lines().ok()?.to_vec()));
-    let matrix = desk.study.frontier.correlation.clone().or_else(|| Option::clone(&*desk.analysis.correlation().ok()?));
+    let listed = context.study.frontier.lines.clone().or_else(|| Some(context.analysis.lines().ok()?.to_vec()));
+    let matrix =
+        context.study.frontier.correlation.clone().or_else(|| Option::clone(&*context.analysis.correlation().ok()?));
     let mut before = listed.unwrap_or_default();
     for line in scenarios.iter().flat_map(|scenarios| &scenarios.lines) {
         before
@@ -23,11 +24,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     }
     let mut lines = before.clone();
     // It stands below the fields, so that they keep their places while it comes and goes.
-    if let Err(unavailable @ Unavailable::Failed(_)) = desk.analysis.book_model() {
+    if let Err(unavailable @ Unavailable::Failed(_)) = context.analysis.book_model() {
         egui::Panel::bottom("fault")
             .frame(egui::Frame::NONE)
             .show_separator_line(false)
-            .show(ui, |ui| exhibit::explain_unavailable(ui, desk, &unavailable, false));
+            .show(ui, |ui| exhibit::explain_unavailable(ui, context, &unavailable, false));
     }
     egui::ScrollArea::both().id_salt("editors").auto_shrink(false).show(ui, |ui| {
         ui.label(theme::strong("Lines"));
@@ -56,17 +57,17 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         if lines.len() > 1 {
             ui.add_space(10.0);
             ui.label(theme::strong("Correlations"));
-            if scenarios.is_some() && (matrix.is_none() || desk.study.frontier.scenarios_alone) {
+            if scenarios.is_some() && (matrix.is_none() || context.study.frontier.scenarios_alone) {
                 form::hint(ui, "Not in use: the lines are added up scenario by scenario.");
             }
             triangle(ui, &mut edited);
         }
         if edited != shown {
-            desk.study.frontier.correlation = Some(edited);
+            context.study.frontier.correlation = Some(edited);
         }
     });
     if lines != before {
-        desk.study.frontier.lines = Some(lines);
+        context.study.frontier.lines = Some(lines);
     }
 }
 

@@ -3,7 +3,7 @@
 mod editors;
 mod settings;
 
-use super::{Desk, Page, choice_tabs, data};
+use super::{Page, PageContext, choice_tabs, data};
 use crate::app::widgets::exhibit;
 use crate::choice::choice;
 use crate::exhibits::frontier::{self, Pick};
@@ -37,28 +37,28 @@ pub struct State {
     picked_on: Option<Shared<crate::frontier::Frontier>>,
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let tab = desk.view.frontier.tab;
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    let tab = context.view.frontier.tab;
     match tab {
-        Tab::Files => return data::file_settings(ui, desk, TableKind::BOOK, |view| &mut view.frontier.file),
-        Tab::Structures => return settings::structures(ui, desk),
-        Tab::Frontier | Tab::Contributions => settings::pick(ui, desk),
-        Tab::Along | Tab::Advice | Tab::Net => settings::line(ui, desk),
+        Tab::Files => return data::file_settings(ui, context, TableKind::BOOK, |view| &mut view.frontier.file),
+        Tab::Structures => return settings::structures(ui, context),
+        Tab::Frontier | Tab::Contributions => settings::pick(ui, context),
+        Tab::Along | Tab::Advice | Tab::Net => settings::line(ui, context),
         Tab::Book => {}
     }
     if tab == Tab::Advice {
-        settings::stability(ui, desk);
+        settings::stability(ui, context);
     }
-    settings::limits(ui, desk, tab != Tab::Advice);
-    settings::capital(ui, desk, tab == Tab::Book);
-    settings::practical(ui, desk);
-    settings::search(ui, desk);
+    settings::limits(ui, context, tab != Tab::Advice);
+    settings::capital(ui, context, tab == Tab::Book);
+    settings::practical(ui, context);
+    settings::search(ui, context);
 }
 
-pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    choice_tabs(ui, &mut desk.view.frontier.tab);
-    let analysis = desk.fresh_analysis();
-    let state = &mut desk.view.frontier;
+pub fn result(ui: &mut Ui, context: &mut PageContext) {
+    choice_tabs(ui, &mut context.view.frontier.tab);
+    let analysis = context.fresh_analysis();
+    let state = &mut context.view.frontier;
     if matches!(state.pick, Pick::Spot(_))
         && matches!(state.tab, Tab::Frontier | Tab::Contributions)
         && analysis.frontier().ok() != state.picked_on
@@ -74,10 +74,10 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         Tab::Advice => frontier::advice(analysis, state.line),
         Tab::Net => frontier::net_fits(analysis, state.line),
         Tab::Structures => frontier::structures(analysis, pointed),
-        Tab::Book => return editors::show(ui, desk),
+        Tab::Book => return editors::show(ui, context),
         Tab::Files => {
             let kind = state.file.unwrap_or(TableKind::Lines);
-            return data::file_result(ui, desk, kind.into());
+            return data::file_result(ui, context, kind.into());
         }
     };
     let so_far = if matches!(tab, Tab::Frontier | Tab::Structures) {
@@ -89,36 +89,36 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         outcome = Ok(Shared(frontier::so_far(so_far).into()));
         analysis.forget_staleness();
     }
-    if let Some(touch) = ui.push_id(tab, |ui| exhibit::show(ui, desk, &outcome, None)).inner {
-        desk.view.frontier.pointed = Some(touch.spot);
+    if let Some(touch) = ui.push_id(tab, |ui| exhibit::show(ui, context, &outcome, None)).inner {
+        context.view.frontier.pointed = Some(touch.spot);
         match tab {
-            Tab::Structures if touch.clicked => open_structure(desk, touch.spot),
+            Tab::Structures if touch.clicked => open_structure(context, touch.spot),
             _ if touch.clicked => {
-                (desk.view.frontier.pick, desk.view.frontier.picked_on) =
+                (context.view.frontier.pick, context.view.frontier.picked_on) =
                     (Pick::of_spot(touch.spot), analysis.frontier().ok())
             }
             _ => {}
         }
     }
-    if desk.view.frontier.pointed != pointed {
+    if context.view.frontier.pointed != pointed {
         ui.ctx().request_repaint();
     }
 }
 
 /// As a tower of its own, beside those that the study has.
-fn open_structure(desk: &mut Desk, place: usize) {
-    let found = desk.analysis.structures().ok();
+fn open_structure(context: &mut PageContext, place: usize) {
+    let found = context.analysis.structures().ok();
     let Some(structure) =
         found.iter().find_map(|found| found.all.get(place)).filter(|structure| !structure.covers.is_empty())
     else {
         return;
     };
-    let pricing = &mut desk.study.pricing;
+    let pricing = &mut context.study.pricing;
     pricing.active = pricing.towers.iter().position(|tower| tower.covers == structure.covers).unwrap_or_else(|| {
         pricing.towers.push(Tower { name: frontier::describe(structure), covers: structure.covers.clone() });
         pricing.towers.len() - 1
     });
-    desk.view.page = Page::Pricing;
-    desk.view.pricing = super::pricing::Tab::Tower;
-    desk.view.layer = 0;
+    context.view.page = Page::Pricing;
+    context.view.pricing = super::pricing::Tab::Tower;
+    context.view.layer = 0;
 }

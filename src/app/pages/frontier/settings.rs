@@ -1,31 +1,31 @@
 //! The settings of the Frontier page.
 
 use super::Tab;
-use crate::app::pages::Desk;
+use crate::app::pages::PageContext;
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, COUNTS, NUMBER, PERCENT, SEED, section};
 use crate::exhibits::frontier::{Pick, describe};
 use crate::frontier::{Account, Lever, Variation};
 use crate::records::TableKind;
 use egui::Ui;
 
-fn names(desk: &Desk) -> Vec<String> {
-    desk.analysis.book().iter().flat_map(|book| &book.lines).map(|line| line.name.clone()).collect()
+fn names(context: &PageContext) -> Vec<String> {
+    context.analysis.book().iter().flat_map(|book| &book.lines).map(|line| line.name.clone()).collect()
 }
 
-pub fn pick(ui: &mut Ui, desk: &mut Desk) {
+pub fn pick(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Book in view", true, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for pick in Pick::NAMED {
-            ui.radio_value(&mut desk.view.frontier.pick, pick, pick.label());
+            ui.radio_value(&mut context.view.frontier.pick, pick, pick.label());
         }
-        if desk.view.frontier.tab == Tab::Frontier {
+        if context.view.frontier.tab == Tab::Frontier {
             form::hint(ui, "Or point at the chart, and click to keep a book.");
         }
     });
-    if desk.view.frontier.pick == Pick::Own {
+    if context.view.frontier.pick == Pick::Own {
         section(ui, "Your own factors", true, |ui| {
-            for name in names(desk) {
-                let own = &mut desk.study.frontier.own_factors;
+            for name in names(context) {
+                let own = &mut context.study.frontier.own_factors;
                 let mut factor = own.remove(&name).unwrap_or(1.0);
                 form::slider(ui, &name, &mut factor, 0.0..=2.0, NUMBER);
                 own.extend((factor != 1.0).then(|| (name, factor.clamp(0.0, 10.0))));
@@ -34,18 +34,18 @@ pub fn pick(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-pub fn line(ui: &mut Ui, desk: &mut Desk) {
-    let names = names(desk);
+pub fn line(ui: &mut Ui, context: &mut PageContext) {
+    let names = names(context);
     if !names.is_empty() {
         ui.add_space(6.0);
-        desk.view.frontier.line %= names.len();
-        form::select(ui, "Line in view", &mut desk.view.frontier.line, names.into_iter().enumerate());
+        context.view.frontier.line %= names.len();
+        form::select(ui, "Line in view", &mut context.view.frontier.line, names.into_iter().enumerate());
     }
 }
 
-pub fn limits(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let has_net = desk.analysis.book().is_ok_and(|book| book.has_net());
-    let model = &mut desk.study.frontier.model;
+pub fn limits(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let has_net = context.analysis.book().is_ok_and(|book| book.has_net());
+    let model = &mut context.study.frontier.model;
     section(ui, "Limits", open, |ui| {
         if has_net || model.account == Account::Net {
             form::choose(ui, "Account", &mut model.account);
@@ -63,11 +63,11 @@ pub fn limits(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn capital(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let has_scenarios = desk.study.sources.contains_key(&TableKind::Scenarios);
+pub fn capital(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let has_scenarios = context.study.sources.contains_key(&TableKind::Scenarios);
     let has_matrix =
-        desk.study.sources.contains_key(&TableKind::Correlation) || desk.study.frontier.correlation.is_some();
-    let settings = &mut desk.study.frontier;
+        context.study.sources.contains_key(&TableKind::Correlation) || context.study.frontier.correlation.is_some();
+    let settings = &mut context.study.frontier;
     section(ui, "Return and capital", open, |ui| {
         if has_scenarios {
             if has_matrix {
@@ -93,8 +93,8 @@ pub fn capital(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn practical(ui: &mut Ui, desk: &mut Desk) {
-    let limits = &mut desk.study.frontier.model.limits;
+pub fn practical(ui: &mut Ui, context: &mut PageContext) {
+    let limits = &mut context.study.frontier.model.limits;
     section(ui, "Practical limits", false, |ui| {
         form::optional(ui, "Most lines moved", "all", &mut limits.most_moved, COUNT);
         if limits.lever == Lever::Volume {
@@ -105,8 +105,8 @@ pub fn practical(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-pub fn search(ui: &mut Ui, desk: &mut Desk) {
-    let search = &mut desk.study.frontier.search;
+pub fn search(ui: &mut Ui, context: &mut PageContext) {
+    let search = &mut context.study.frontier.search;
     section(ui, "Search", false, |ui| {
         form::choose(ui, "Solver", &mut search.solver);
         form::field(ui, "Points", &mut search.points, COUNT);
@@ -115,8 +115,8 @@ pub fn search(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-pub fn stability(ui: &mut Ui, desk: &mut Desk) {
-    let settings = &mut desk.study.frontier.stability;
+pub fn stability(ui: &mut Ui, context: &mut PageContext) {
+    let settings = &mut context.study.frontier.stability;
     section(ui, "Stability", true, |ui| {
         form::choose(ui, "Repeat with", &mut settings.variation);
         form::field(ui, "Runs", &mut settings.runs, COUNT);
@@ -127,9 +127,9 @@ pub fn stability(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-pub fn structures(ui: &mut Ui, desk: &mut Desk) {
-    let usual = desk.study.frontier.structures.around(desk.study.pricing.tower());
-    let settings = &mut desk.study.frontier;
+pub fn structures(ui: &mut Ui, context: &mut PageContext) {
+    let usual = context.study.frontier.structures.around(context.study.pricing.tower());
+    let settings = &mut context.study.frontier;
     section(ui, "Grid of structures", true, |ui| {
         let grid = &mut settings.structures;
         for (label, list, usual) in [
@@ -145,11 +145,11 @@ pub fn structures(ui: &mut Ui, desk: &mut Desk) {
     section(ui, "The cedant", true, |ui| {
         form::field(ui, "Own expenses", &mut settings.structures.expenses, PERCENT);
         form::choose(ui, "Risk measure", &mut settings.model.measure);
-        form::field(ui, "Level", &mut desk.study.pricing.rules.loadings.level, PERCENT);
+        form::field(ui, "Level", &mut context.study.pricing.rules.loadings.level, PERCENT);
         form::field(ui, "Simulated years", &mut settings.structures.years, COUNT);
         form::field(ui, "Seed", &mut settings.search.seed, SEED);
     });
-    let Ok(found) = desk.analysis.structures() else { return };
+    let Ok(found) = context.analysis.structures() else { return };
     section(ui, "Open in Pricing", true, |ui| {
         form::drop_down(ui, "Efficient structure", "An efficient structure…", |ui| {
             for (place, structure) in found
@@ -159,7 +159,7 @@ pub fn structures(ui: &mut Ui, desk: &mut Desk) {
                 .filter(|(_, structure)| structure.efficient && !structure.covers.is_empty())
             {
                 if ui.selectable_label(false, describe(structure)).clicked() {
-                    super::open_structure(desk, place);
+                    super::open_structure(context, place);
                 }
             }
         });

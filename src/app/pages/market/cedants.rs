@@ -1,8 +1,8 @@
 //! The market's files, which cedants count, and the user's word on each.
 
 use crate::app::commands::Command;
-use crate::app::errands::Purpose;
-use crate::app::pages::{Desk, Page, data};
+use crate::app::file_tasks::Purpose;
+use crate::app::pages::{Page, PageContext, data};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
 use crate::market::Overrides;
 use crate::notation::{compact, significant};
@@ -12,9 +12,10 @@ use egui::Ui;
 use std::collections::BTreeMap;
 
 /// The market's files, with those that are not read yet, and their names.
-fn places(desk: &Desk) -> BTreeMap<Place, String> {
-    let pending = desk.view.pending.iter().map(|(place, source)| (*place, source));
-    desk.study
+fn places(context: &PageContext) -> BTreeMap<Place, String> {
+    let pending = context.view.pending.iter().map(|(place, source)| (*place, source));
+    context
+        .study
         .places()
         .chain(pending)
         .filter(|(place, _)| matches!(place, Place::Market(..)))
@@ -22,13 +23,13 @@ fn places(desk: &Desk) -> BTreeMap<Place, String> {
         .collect()
 }
 
-pub fn file_in_view(desk: &Desk) -> Option<Place> {
-    let places = places(desk);
-    desk.view.market_file.filter(|place| places.contains_key(place)).or(places.into_keys().next())
+pub fn file_in_view(context: &PageContext) -> Option<Place> {
+    let places = places(context);
+    context.view.market_file.filter(|place| places.contains_key(place)).or(places.into_keys().next())
 }
 
-pub fn files(ui: &mut Ui, desk: &mut Desk) {
-    let current = file_in_view(desk);
+pub fn files(ui: &mut Ui, context: &mut PageContext) {
+    let current = file_in_view(context);
     section(ui, "Market files", true, |ui| {
         ui.horizontal_wrapped(|ui| {
             for (kind, label) in [
@@ -38,41 +39,41 @@ pub fn files(ui: &mut Ui, desk: &mut Desk) {
                 (TableKind::Index, "Index"),
             ] {
                 if ui.small_button(format!("+ {label}")).clicked() {
-                    desk.commands.push(Command::Choose(Purpose::Table(Place::Market(kind, Place::NEW))));
+                    context.commands.push(Command::Choose(Purpose::Table(Place::Market(kind, Place::NEW))));
                 }
             }
         });
         form::hint(ui, "Add pooled files, or one for each cedant. You can also drop them here.");
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-        for (place, name) in places(desk) {
-            let mark = if desk.view.pending.contains_key(&place) || desk.view.changed.contains_key(&place) {
+        for (place, name) in places(context) {
+            let mark = if context.view.pending.contains_key(&place) || context.view.changed.contains_key(&place) {
                 " …"
             } else {
                 ""
             };
             if ui.selectable_label(current == Some(place), format!("{}: {name}{mark}", place.kind())).clicked() {
-                desk.view.market_file = Some(place);
+                context.view.market_file = Some(place);
             }
         }
     });
     if let Some(place @ Place::Market(kind, id)) = current {
         let names_cedants =
-            desk.analysis.reading(place).is_ok_and(|reading| reading.preview.roles.contains_key(&Role::Cedant));
+            context.analysis.reading(place).is_ok_and(|reading| reading.preview.roles.contains_key(&Role::Cedant));
         ui.push_id(place, |ui| {
             if let Some(file) =
-                desk.study.market.files.get_mut(&id).filter(|_| kind != TableKind::Index && !names_cedants)
+                context.study.market.files.get_mut(&id).filter(|_| kind != TableKind::Index && !names_cedants)
             {
                 form::hinted(ui, "Cedant of this file", "its name", &mut file.cedant, TEXT);
             }
-            data::source_settings(ui, desk, place);
+            data::source_settings(ui, context, place);
         });
     }
-    data::currency(ui, desk, Page::Market);
+    data::currency(ui, context, Page::Market);
 }
 
-pub fn ticks(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let Ok(market) = desk.analysis.market() else { return };
-    let ticks = &mut desk.study.market.calibration.ticks;
+pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let Ok(market) = context.analysis.market() else { return };
+    let ticks = &mut context.study.market.calibration.ticks;
     section(ui, "Cedants in the pool", open, |ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -96,17 +97,17 @@ pub fn ticks(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn overrides(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let Ok(market) = desk.analysis.market() else { return };
+pub fn overrides(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let Ok(market) = context.analysis.market() else { return };
     section(ui, "Overrule a cedant", open, |ui| {
         form::select(
             ui,
             "Cedant",
-            &mut desk.view.cedant,
+            &mut context.view.cedant,
             market.cedants.iter().map(|cedant| cedant.name.clone()).enumerate(),
         );
-        let Some(cedant) = market.cedants.get(desk.view.cedant) else { return };
-        let all = &mut desk.study.market.preparation.overrides;
+        let Some(cedant) = market.cedants.get(context.view.cedant) else { return };
+        let all = &mut context.study.market.preparation.overrides;
         let mut own = all.remove(&cedant.name).unwrap_or_default();
         let found = |text: String| if cedant.fault.is_none() { text } else { String::new() };
         ui.push_id(&cedant.name, |ui| {

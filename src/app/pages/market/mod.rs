@@ -3,7 +3,7 @@
 mod cedants;
 mod settings;
 
-use super::{Desk, Page, choice_tabs, data};
+use super::{Page, PageContext, choice_tabs, data};
 use crate::app::widgets::exhibit;
 use crate::choice::choice;
 use crate::exhibits::market;
@@ -21,24 +21,24 @@ choice! {
     }
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let tab = desk.view.market;
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    let tab = context.view.market;
     if tab == Tab::Files {
-        return cedants::files(ui, desk);
+        return cedants::files(ui, context);
     }
     let about_cedants = matches!(tab, Tab::Cedants | Tab::Influence);
-    settings::calibration(ui, desk, !about_cedants);
-    cedants::overrides(ui, desk, tab == Tab::Cedants);
-    cedants::ticks(ui, desk, about_cedants);
-    settings::method(ui, desk);
-    settings::band(ui, desk, tab == Tab::Curve);
-    data::currency(ui, desk, Page::Market);
+    settings::calibration(ui, context, !about_cedants);
+    cedants::overrides(ui, context, tab == Tab::Cedants);
+    cedants::ticks(ui, context, about_cedants);
+    settings::method(ui, context);
+    settings::band(ui, context, tab == Tab::Curve);
+    data::currency(ui, context, Page::Market);
 }
 
-pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    choice_tabs(ui, &mut desk.view.market);
-    let build = match (desk.view.market, cedants::file_in_view(desk)) {
-        (Tab::Files, Some(place)) => return data::file_result(ui, desk, place),
+pub fn result(ui: &mut Ui, context: &mut PageContext) {
+    choice_tabs(ui, &mut context.view.market);
+    let build = match (context.view.market, cedants::file_in_view(context)) {
+        (Tab::Files, Some(place)) => return data::file_result(ui, context, place),
         (Tab::Calibration | Tab::Files, _) => market::calibration,
         (Tab::Cedants, _) => market::cedants,
         (Tab::Curve, _) => market::curve,
@@ -46,6 +46,6 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         (Tab::Influence, _) => market::influence,
         (Tab::Classes, _) => market::classes,
     };
-    let outcome = build(desk.fresh_analysis());
-    ui.push_id(desk.view.market, |ui| exhibit::show(ui, desk, &outcome, None));
+    let outcome = build(context.fresh_analysis());
+    ui.push_id(context.view.market, |ui| exhibit::show(ui, context, &outcome, None));
 }

@@ -1,14 +1,14 @@
 //! The settings of the calibration.
 
-use crate::app::pages::{Desk, Page};
+use crate::app::pages::{Page, PageContext};
 use crate::app::widgets::form::{self, AMOUNT, COUNT, PERCENT, PERCENTS, SEED, YEAR, section};
 use crate::notation::compact;
 use crate::study::{PricingCurve, SavedCurve};
 use egui::Ui;
 
-pub fn calibration(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let market = desk.analysis.market().ok();
-    let analysis = desk.fresh_analysis();
+pub fn calibration(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let market = context.analysis.market().ok();
+    let analysis = context.fresh_analysis();
     let calibration = analysis.calibration().ok();
     let usable = calibration.as_ref().filter(|calibration| calibration.fit().converged);
     ui.add_space(6.0);
@@ -17,14 +17,14 @@ pub fn calibration(ui: &mut Ui, desk: &mut Desk, open: bool) {
         && let Some(calibration) = usable.filter(|_| !analysis.is_stale())
     {
         let spec = &calibration.fit().spec;
-        let class = desk.study.market.preparation.class.as_deref().unwrap_or("Market");
-        let name = desk.study.add_curve(SavedCurve::new(format!("{class}: {spec}"), spec.clone()));
-        desk.study.curves.overlays.insert(name.clone());
-        desk.study.curves.pricing_curve = PricingCurve::Library(name);
-        desk.view.page = Page::Pricing;
+        let class = context.study.market.preparation.class.as_deref().unwrap_or("Market");
+        let name = context.study.add_curve(SavedCurve::new(format!("{class}: {spec}"), spec.clone()));
+        context.study.curves.overlays.insert(name.clone());
+        context.study.curves.pricing_curve = PricingCurve::Library(name);
+        context.view.page = Page::Pricing;
     }
     section(ui, "Calibration", open, |ui| {
-        let settings = &mut desk.study.market;
+        let settings = &mut context.study.market;
         form::choose(ui, "Curve", &mut settings.calibration.family);
         if !settings.calibration.estimate_loss_ratio {
             form::slider(ui, "Loss ratio", &mut settings.calibration.loss_ratio, 0.2..=1.2, PERCENT);
@@ -65,10 +65,10 @@ pub fn calibration(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn method(ui: &mut Ui, desk: &mut Desk) {
+pub fn method(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Method", false, |ui| {
-        let year = desk.analysis.market().map_or(String::new(), |market| market.pricing_year.to_string());
-        let settings = &mut desk.study.market;
+        let year = context.analysis.market().map_or(String::new(), |market| market.pricing_year.to_string());
+        let settings = &mut context.study.market;
         form::optional(ui, "Pricing year", &year, &mut settings.preparation.pricing_year, YEAR);
         form::hinted(ui, "Other loss ratios", "none", &mut settings.calibration.other_loss_ratios, PERCENTS);
         form::choose(ui, "Error", &mut settings.calibration.misfit);
@@ -79,8 +79,8 @@ pub fn method(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-pub fn band(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let settings = &mut desk.study.market;
+pub fn band(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let settings = &mut context.study.market;
     section(ui, "Bootstrap band", open, |ui| {
         form::field(ui, "Confidence level", &mut settings.level, PERCENT);
         form::field(ui, "Resamples", &mut settings.resamples, COUNT);

@@ -2,8 +2,8 @@
 
 use super::cover;
 use crate::app::commands::Command;
-use crate::app::errands::{PatternUse, Purpose};
-use crate::app::pages::{Desk, curves};
+use crate::app::file_tasks::{PatternUse, Purpose};
+use crate::app::pages::{PageContext, curves};
 use crate::app::widgets::form::{
     self, AMOUNT, COUNT, LINE, NUMBER, Notation, PERCENT, PERCENTS, TEXT, YEAR, YEARLY, YEARS, items, joined, section,
 };
@@ -20,17 +20,17 @@ use std::collections::BTreeSet;
 const LINES: Notation<BTreeSet<u32>> =
     Notation { write: |lines| joined(lines), read: |text| items(text).map(LINE.read).collect() };
 
-pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Exposure rating", open, |ui| {
-        curves::pricing_curve(ui, desk);
-        if desk.study.tariff.feeds_exposure_rating || desk.study.sources.contains_key(&TableKind::Policies) {
-            form::check(ui, "Expected losses from the tariff", &mut desk.study.tariff.feeds_exposure_rating);
+        curves::pricing_curve(ui, context);
+        if context.study.tariff.feeds_exposure_rating || context.study.sources.contains_key(&TableKind::Policies) {
+            form::check(ui, "Expected losses from the tariff", &mut context.study.tariff.feeds_exposure_rating);
         }
-        let named = desk.study.named_curves();
-        let settings = &mut desk.study.pricing.portfolio;
+        let named = context.study.named_curves();
+        let settings = &mut context.study.pricing.portfolio;
         form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
         form::check(ui, "Spread each band over its range", &mut settings.spread);
-        let classes = desk.analysis.classes(&[TableKind::Profile]);
+        let classes = context.analysis.classes(&[TableKind::Profile]);
         if classes.is_empty() {
             return;
         }
@@ -61,14 +61,14 @@ pub fn exposure(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn burning(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn burning(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Burning cost", open, |ui| {
-        let experience = desk.analysis.experience().ok();
-        let threshold = desk.analysis.reporting_threshold().ok();
-        let loaded = |kind: TableKind| desk.study.sources.contains_key(&kind);
+        let experience = context.analysis.experience().ok();
+        let threshold = context.analysis.reporting_threshold().ok();
+        let loaded = |kind: TableKind| context.study.sources.contains_key(&kind);
         let files = [loaded(TableKind::Index), loaded(TableKind::Index) || loaded(TableKind::PremiumIndex)];
-        let layer = cover(desk).map(|cover| cover.layer);
-        let settings = &mut desk.study.pricing.experience;
+        let layer = cover(context).map(|cover| cover.layer);
+        let settings = &mut context.study.pricing.experience;
         form::optional(
             ui,
             "Pricing year",
@@ -84,7 +84,7 @@ pub fn burning(ui: &mut Ui, desk: &mut Desk, open: bool) {
         if let Some(warning) = experience.zip(layer).and_then(|(experience, layer)| experience.incomplete(layer)) {
             form::warning(ui, warning);
         }
-        pattern(ui, "Development", &mut settings.development, PatternUse::Development, desk.commands);
+        pattern(ui, "Development", &mut settings.development, PatternUse::Development, context.commands);
     });
 }
 
@@ -136,17 +136,17 @@ pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, place: PatternUs
     });
 }
 
-pub fn frequency(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn frequency(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Frequency and severity", open, |ui| {
-        let model = desk.analysis.frequency().ok();
-        let settings = &mut desk.study.pricing.frequency;
+        let model = context.analysis.frequency().ok();
+        let settings = &mut context.study.pricing.frequency;
         form::select(
             ui,
             "Parameters",
             &mut settings.typed,
             [(false, "Fitted to claims".into()), (true, "Typed".into())],
         );
-        if desk.study.sources.contains_key(&TableKind::Profile) {
+        if context.study.sources.contains_key(&TableKind::Profile) {
             form::check(ui, "Stop at the profile's risks", &mut settings.stop_at_risks);
         }
         if settings.typed {
@@ -208,18 +208,21 @@ fn typed_classes(ui: &mut Ui, settings: &mut FrequencySettings) {
     }
 }
 
-pub fn blend(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Blend and selection", open, |ui| {
-        let rules = &mut desk.study.pricing.rules;
+        let rules = &mut context.study.pricing.rules;
         form::choose(ui, "Default price", &mut rules.default_price);
         form::choose(ui, "Blend", &mut rules.blend);
         if rules.blend == BlendRule::Credibility {
             form::field(ui, "Credibility k", &mut rules.credibility_claims, NUMBER);
         }
-        let place = (desk.study.pricing.active, desk.view.layer);
-        let current =
-            desk.analysis.tower().ok().and_then(|tower| Some(tower.layers.get(place.1)?.rating().price.expected_loss));
-        let Some(cover) = cover(desk) else { return };
+        let place = (context.study.pricing.active, context.view.layer);
+        let current = context
+            .analysis
+            .tower()
+            .ok()
+            .and_then(|tower| Some(tower.layers.get(place.1)?.rating().price.expected_loss));
+        let Some(cover) = cover(context) else { return };
         form::hint(ui, format!("For {}", cover.layer));
         let mut approach = cover.selection.as_ref().map(|selection| selection.approach);
         if form::choose_or(ui, "Selection", "Automatic", &mut approach) {

@@ -7,7 +7,7 @@ mod treaty;
 mod updating;
 mod working;
 
-use super::{Desk, choice_tabs};
+use super::{PageContext, choice_tabs};
 use crate::app::widgets::exhibit;
 use crate::choice::choice;
 use crate::exhibits::pricing;
@@ -28,9 +28,9 @@ choice! {
     }
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    type Section = fn(&mut Ui, &mut Desk, bool);
-    let by_updating = updating::is_default(desk);
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    type Section = fn(&mut Ui, &mut PageContext, bool);
+    let by_updating = updating::is_default(context);
     let sections: [(Section, &[Tab]); 11] = [
         (premium::quote, &[Tab::Quote]),
         (updating::settings, if by_updating { &[Tab::Tower, Tab::Updated, Tab::Sensitivity] } else { &[Tab::Updated] }),
@@ -47,28 +47,28 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
         (premium::sliding, &[Tab::Sliding]),
         (treaty::account, &[]),
     ];
-    updating::offer(ui, desk);
-    treaty::layers(ui, desk);
-    working::switch(ui, desk);
+    updating::offer(ui, context);
+    treaty::layers(ui, context);
+    working::switch(ui, context);
     // What the tab is about comes first, and the rest is folded.
-    let tab = desk.view.pricing;
+    let tab = context.view.pricing;
     for open in [true, false] {
         sections
             .iter()
             .filter(|(_, tabs)| tabs.contains(&tab) == open)
-            .for_each(|(section, _)| section(ui, desk, open));
+            .for_each(|(section, _)| section(ui, context, open));
     }
 }
 
-pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let before = desk.view.pricing;
-    choice_tabs(ui, &mut desk.view.pricing);
-    desk.view.working &= desk.view.pricing == before;
-    let analysis = desk.fresh_analysis();
-    let tab = desk.view.pricing;
-    let layer = desk.view.layer.min(analysis.study.pricing.tower().covers.len().saturating_sub(1));
-    if desk.view.working {
-        return working::show(ui, desk, layer);
+pub fn result(ui: &mut Ui, context: &mut PageContext) {
+    let before = context.view.pricing;
+    choice_tabs(ui, &mut context.view.pricing);
+    context.view.working &= context.view.pricing == before;
+    let analysis = context.fresh_analysis();
+    let tab = context.view.pricing;
+    let layer = context.view.layer.min(analysis.study.pricing.tower().covers.len().saturating_sub(1));
+    if context.view.working {
+        return working::show(ui, context, layer);
     }
     let outcome = match tab {
         Tab::Tower => pricing::tower(analysis, layer),
@@ -82,10 +82,10 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         Tab::Sliding => pricing::sliding(analysis, layer, None),
         Tab::Compare => pricing::alternatives(analysis),
     };
-    ui.push_id(tab, |ui| exhibit::show(ui, desk, &outcome, (tab == Tab::Tower).then_some(&stack::show)));
+    ui.push_id(tab, |ui| exhibit::show(ui, context, &outcome, (tab == Tab::Tower).then_some(&stack::show)));
 }
 
 /// The layer in view, if the tower has any.
-fn cover<'a>(desk: &'a mut Desk) -> Option<&'a mut crate::pricing::Cover> {
-    desk.study.pricing.tower_mut().covers.get_mut(desk.view.layer)
+fn cover<'a>(context: &'a mut PageContext) -> Option<&'a mut crate::pricing::Cover> {
+    context.study.pricing.tower_mut().covers.get_mut(context.view.layer)
 }

@@ -2,15 +2,15 @@
 
 use super::cover;
 use super::methods::pattern;
-use crate::app::errands::PatternUse;
-use crate::app::pages::Desk;
+use crate::app::file_tasks::PatternUse;
+use crate::app::pages::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, section};
 use crate::pricing::{Quote, QuoteUnit, RiskLoad, ScaleUnit, Unknown};
 use egui::Ui;
 
-pub fn quote(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let place = (desk.study.pricing.active, desk.view.layer);
-    let Some(cover) = cover(desk) else { return };
+pub fn quote(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let place = (context.study.pricing.active, context.view.layer);
+    let Some(cover) = cover(context) else { return };
     section(ui, "Quote", open, |ui| {
         ui.push_id(place, |ui| {
             form::hint(ui, format!("For {}. Type whichever you have.", cover.layer));
@@ -33,8 +33,8 @@ pub fn quote(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn loadings(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let loadings = &mut desk.study.pricing.rules.loadings;
+pub fn loadings(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let loadings = &mut context.study.pricing.rules.loadings;
     section(ui, "Technical premium", open, |ui| {
         form::choose(ui, "Risk load on", &mut loadings.risk_load);
         match loadings.risk_load {
@@ -50,8 +50,8 @@ pub fn loadings(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn checks(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let pricing = &mut desk.study.pricing;
+pub fn checks(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let pricing = &mut context.study.pricing;
     section(ui, "Checks", open, |ui| {
         form::choose(ui, "Algorithm", &mut pricing.rules.algorithm);
         let mut simulate = pricing.simulated_years.is_some();
@@ -64,11 +64,11 @@ pub fn checks(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn sliding(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn sliding(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Sliding scale", open, |ui| {
-        let solved = desk.analysis.sliding(desk.view.layer, None).ok();
-        let premium = desk.analysis.tower().ok().and_then(|tower| tower.subject_premium);
-        let scale = &mut desk.study.pricing.sliding;
+        let solved = context.analysis.sliding(context.view.layer, None).ok();
+        let premium = context.analysis.tower().ok().and_then(|tower| tower.subject_premium);
+        let scale = &mut context.study.pricing.sliding;
         form::choose(ui, "Task", &mut scale.unknown);
         // The ends keep their amounts when their unit changes.
         let size = |unit: ScaleUnit| match unit {
@@ -93,10 +93,10 @@ pub fn sliding(ui: &mut Ui, desk: &mut Desk, open: bool) {
         form::field(ui, "Loading", &mut scale.loading, PERCENT);
         form::field(ui, "Deviation load", &mut scale.deviation_load, PERCENT);
         form::slider(ui, "Interest", &mut scale.interest, 0.0..=0.15, PERCENT);
-        pattern(ui, "Reporting pattern", &mut scale.reporting, PatternUse::Reporting, desk.commands);
+        pattern(ui, "Reporting pattern", &mut scale.reporting, PatternUse::Reporting, context.commands);
         if scale.payment.typed.is_empty() && scale.payment.triangle.is_empty() {
             form::field(ui, "Years to payment", &mut scale.settlement_years, NUMBER);
         }
-        pattern(ui, "Payment pattern", &mut scale.payment, PatternUse::Payment, desk.commands);
+        pattern(ui, "Payment pattern", &mut scale.payment, PatternUse::Payment, context.commands);
     });
 }

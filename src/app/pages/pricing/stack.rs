@@ -1,6 +1,6 @@
 //! The tower as a stack of layers, whose edges can be dragged.
 
-use crate::app::pages::Desk;
+use crate::app::pages::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::notation::{compact, percent, typed};
 use crate::numerics::elementary::round_significant;
@@ -29,9 +29,9 @@ impl Scale {
     }
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk) {
+pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let palette = Palette::of(ui);
-    let tower = desk.study.pricing.tower().clone();
+    let tower = context.study.pricing.tower().clone();
     ui.add(egui::Label::new(theme::strong(&tower.name)).truncate());
     crate::app::widgets::form::hint(ui, "Drag an edge; click a layer to look at it.");
     let layers: Vec<_> =
@@ -60,15 +60,15 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
             palette.weak,
         );
     }
-    let priced = desk.analysis.tower().ok();
+    let priced = context.analysis.tower().ok();
     for &(index, layer) in &layers {
         let rect = scale.between(layer.retention, layer.exhaustion()).shrink2(vec2(0.0, 1.0));
         let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Layer {layer}")));
         if response.clicked() {
-            desk.view.layer = index;
+            context.view.layer = index;
         }
-        let current = desk.view.layer == index;
+        let current = context.view.layer == index;
         let fill = palette.accent_wash.lerp_to_gamma(
             palette.accent,
             if current {
@@ -127,13 +127,13 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         drawn.push(amount);
         let response = edge(ui, scale, &format!("{name} of layer {}, on the chart", index + 1), amount, labelled);
         if let Some(to) = moved(ui, &response, scale, amount) {
-            desk.study.pricing.tower_mut().move_edge(amount, to, round_significant(0.05 * to.max(amount), 1));
+            context.study.pricing.tower_mut().move_edge(amount, to, round_significant(0.05 * to.max(amount), 1));
             if !tower
                 .covers
-                .get(desk.view.layer)
+                .get(context.view.layer)
                 .is_some_and(|cover| [cover.layer.retention, cover.layer.exhaustion()].contains(&amount))
             {
-                desk.view.layer = index;
+                context.view.layer = index;
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The settings of the treaty: towers, layers, annual terms, and what inures.
 
 use super::cover;
-use crate::app::pages::Desk;
+use crate::app::pages::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, LAYER, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
 use crate::app::widgets::glossary::explained;
 use crate::error::unusable;
@@ -33,13 +33,13 @@ const SHARES: Notation<Layer> = Notation {
     },
 };
 
-pub fn layers(ui: &mut Ui, desk: &mut Desk) {
+pub fn layers(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Layers", true, |ui| {
-        towers(ui, desk);
-        if desk.study.pricing.is_proposed() {
+        towers(ui, context);
+        if context.study.pricing.is_proposed() {
             form::hint(ui, "These layers follow the data until you change one.");
         }
-        let tower = desk.study.pricing.tower_mut();
+        let tower = context.study.pricing.tower_mut();
         let mut removed = None;
         for index in 0..tower.covers.len() {
             let layer = &mut tower.covers[index].layer;
@@ -47,11 +47,11 @@ pub fn layers(ui: &mut Ui, desk: &mut Desk) {
             let error = ui
                 .horizontal(|ui| {
                     if ui
-                        .add(egui::RadioButton::new(desk.view.layer == index, ""))
+                        .add(egui::RadioButton::new(context.view.layer == index, ""))
                         .accessible_name(format!("Look at layer {number}"))
                         .clicked()
                     {
-                        desk.view.layer = index;
+                        context.view.layer = index;
                     }
                     let width = (ui.available_width() - 58.0) / 2.0;
                     let entry = |ui: &mut Ui, name: &str, value: &mut f64| {
@@ -70,7 +70,7 @@ pub fn layers(ui: &mut Ui, desk: &mut Desk) {
                     explained(ui.weak("xs"), "xs");
                     let of_retention = entry(ui, "Retention", &mut layer.retention);
                     if *layer != before {
-                        desk.view.layer = index;
+                        context.view.layer = index;
                     }
                     if form::remove_button(ui, &format!("Remove layer {number}")) {
                         removed = Some(index);
@@ -95,14 +95,14 @@ pub fn layers(ui: &mut Ui, desk: &mut Desk) {
                 .filter(|top| *top > 0.0)
                 .unwrap_or(1e6);
             tower.covers.push(Layer { limit: top, retention: top }.into());
-            desk.view.layer = tower.covers.len() - 1;
+            context.view.layer = tower.covers.len() - 1;
         }
-        desk.view.layer = desk.view.layer.min(tower.covers.len().saturating_sub(1));
+        context.view.layer = context.view.layer.min(tower.covers.len().saturating_sub(1));
     });
 }
 
-fn towers(ui: &mut Ui, desk: &mut Desk) {
-    let pricing = &mut desk.study.pricing;
+fn towers(ui: &mut Ui, context: &mut PageContext) {
+    let pricing = &mut context.study.pricing;
     let (names, mut add, mut remove): (Vec<String>, _, _) =
         (pricing.towers.iter().map(|tower| tower.name.clone()).collect(), false, false);
     form::row(ui, "Tower", |ui| {
@@ -122,14 +122,14 @@ fn towers(ui: &mut Ui, desk: &mut Desk) {
     if remove {
         pricing.towers.remove(std::mem::take(&mut pricing.active));
     }
-    if desk.view.pricing == super::Tab::Compare {
+    if context.view.pricing == super::Tab::Compare {
         ui.push_id(pricing.active, |ui| form::field(ui, "Name", &mut pricing.tower_mut().name, TEXT));
     }
 }
 
-pub fn terms(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let place = (desk.study.pricing.active, desk.view.layer);
-    let Some(cover) = cover(desk) else { return };
+pub fn terms(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let place = (context.study.pricing.active, context.view.layer);
+    let Some(cover) = cover(context) else { return };
     section(ui, "Annual terms", open, |ui| {
         ui.push_id(place, |ui| {
             let terms = &mut cover.terms;
@@ -146,10 +146,10 @@ pub fn terms(ui: &mut Ui, desk: &mut Desk, open: bool) {
     });
 }
 
-pub fn account(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn account(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Subject premium and inuring cover", open, |ui| {
-        let known = desk.analysis.methods(None).ok().and_then(|methods| methods.basis.subject_premium);
-        let pricing = &mut desk.study.pricing;
+        let known = context.analysis.methods(None).ok().and_then(|methods| methods.basis.subject_premium);
+        let pricing = &mut context.study.pricing;
         form::optional(
             ui,
             "Subject premium",

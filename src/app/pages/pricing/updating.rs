@@ -1,6 +1,6 @@
 //! The settings of updated exposure, and the offer of it to an older study.
 
-use crate::app::pages::{Desk, curves};
+use crate::app::pages::{PageContext, curves};
 use crate::app::theme::Palette;
 use crate::app::widgets::exhibit::banner;
 use crate::app::widgets::form::{self, PERCENT, section};
@@ -12,43 +12,43 @@ use crate::records::TableKind;
 use crate::study::PricingCurve;
 use egui::Ui;
 
-fn has_its_tables(desk: &Desk) -> bool {
-    let has = |kind: TableKind| desk.study.sources.contains_key(&kind);
-    has(TableKind::Profile) && has(TableKind::Premiums) && (has(TableKind::Claims) || desk.study.has_no_claims())
+fn has_its_tables(context: &PageContext) -> bool {
+    let has = |kind: TableKind| context.study.sources.contains_key(&kind);
+    has(TableKind::Profile) && has(TableKind::Premiums) && (has(TableKind::Claims) || context.study.has_no_claims())
 }
 
 /// Whether it gives the price of a layer without a selection. This goes by the tables, so that the settings do not
 /// move about while a value is typed.
-pub fn is_default(desk: &Desk) -> bool {
-    desk.study.pricing.rules.default_price == DefaultPrice::Updated && has_its_tables(desk)
+pub fn is_default(context: &PageContext) -> bool {
+    context.study.pricing.rules.default_price == DefaultPrice::Updated && has_its_tables(context)
 }
 
-pub fn offer(ui: &mut Ui, desk: &mut Desk) {
-    if desk.study.has_old_methods() && has_its_tables(desk) {
+pub fn offer(ui: &mut Ui, context: &mut PageContext) {
+    if context.study.has_old_methods() && has_its_tables(context) {
         ui.add_space(6.0);
         let text = "This study keeps the blend that it began with. Updated exposure is nearer the truth on few claims.";
         banner(ui, Palette::of(ui).accent, text, |ui| {
             let explanation = "Also infer the reporting threshold, and stop frequency-severity at the profile's risks";
             if ui.button("Price as a new study does").on_hover_text(explanation).clicked() {
-                desk.study.adopt_new_methods();
+                context.study.adopt_new_methods();
             }
         });
     }
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk, open: bool) {
+pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Updated exposure", open, |ui| {
-        let pricing = &mut desk.study.pricing;
+        let pricing = &mut context.study.pricing;
         form::slider(ui, "Loss ratio", pricing.portfolio.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
         let of_level = |loss_ratio| rough_percent(Priors { loss_ratio, ..Priors::default() }.level_deviation());
         sureness(ui, "How sure is the loss ratio?", &mut pricing.rules.priors.loss_ratio, |how| {
             format!("± {}", of_level(how))
         });
-        starting_curve(ui, desk);
-        let pricing = &mut desk.study.pricing;
+        starting_curve(ui, context);
+        let pricing = &mut context.study.pricing;
         let of_c = |curve| trimmed(Priors { curve, ..Priors::default() }.c_deviation(), 2);
         sureness(ui, "How sure is the curve?", &mut pricing.rules.priors.curve, |how| format!("c ± {}", of_c(how)));
-        threshold::fields(ui, desk.analysis.reporting_threshold().as_deref().ok(), &mut pricing.experience);
+        threshold::fields(ui, context.analysis.reporting_threshold().as_deref().ok(), &mut pricing.experience);
     });
 }
 
@@ -59,14 +59,14 @@ fn sureness(ui: &mut Ui, question: &str, answer: &mut Sureness, doubt: impl Fn(S
 }
 
 /// A curve of the library, which then is the pricing curve too, or else the user's own.
-fn starting_curve(ui: &mut Ui, desk: &mut Desk) {
-    let named = desk.study.named_curves().into_iter().map(|saved| (Some(saved.name.clone()), saved.name));
-    let settings = &mut desk.study.curves;
+fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
+    let named = context.study.named_curves().into_iter().map(|saved| (Some(saved.name.clone()), saved.name));
+    let settings = &mut context.study.curves;
     let mut chosen = if let PricingCurve::Library(name) = &settings.pricing_curve { Some(name.clone()) } else { None };
     if form::select(ui, "Starting curve", &mut chosen, [(None, "My curve".into())].into_iter().chain(named)) {
         settings.pricing_curve = chosen.clone().map_or(PricingCurve::Own, PricingCurve::Library);
     }
-    match desk.analysis.starting_curve() {
+    match context.analysis.starting_curve() {
         Ok(curve) if chosen.is_some() && curve.is_own => {
             form::hint(
                 ui,

@@ -1,34 +1,38 @@
 //! "Show the working": a price as a list of steps.
 
-use crate::app::pages::Desk;
+use crate::app::pages::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::{exhibit, form};
 use crate::exhibits::pricing;
 use egui::{Align, Label, Layout, RichText, Ui};
 
-pub fn switch(ui: &mut Ui, desk: &mut Desk) {
-    form::check(ui, "Show the working", &mut desk.view.working);
-    if let Some(layer) =
-        desk.analysis.tower().iter().find_map(|tower| tower.layers.get(desk.view.layer)).filter(|_| desk.view.working)
+pub fn switch(ui: &mut Ui, context: &mut PageContext) {
+    form::check(ui, "Show the working", &mut context.view.working);
+    if let Some(layer) = context
+        .analysis
+        .tower()
+        .iter()
+        .find_map(|tower| tower.layers.get(context.view.layer))
+        .filter(|_| context.view.working)
     {
-        desk.view.worked.take_if(|approach| !layer.ratings.contains_key(approach));
+        context.view.worked.take_if(|approach| !layer.ratings.contains_key(approach));
         let methods = layer.ratings.keys().map(|approach| (Some(*approach), approach.to_string()));
         form::select(
             ui,
             "Of the price by",
-            &mut desk.view.worked,
+            &mut context.view.worked,
             [(None, "The selection".into())].into_iter().chain(methods),
         );
     }
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, layer: usize) {
+pub fn show(ui: &mut Ui, context: &mut PageContext, layer: usize) {
     let palette = Palette::of(ui);
-    let outcome = pricing::working(desk.fresh_analysis(), layer, desk.view.worked);
-    let overdue = exhibit::is_overdue(ui, desk.analysis.is_stale());
+    let outcome = pricing::working(context.fresh_analysis(), layer, context.view.worked);
+    let overdue = exhibit::is_overdue(ui, context.analysis.is_stale());
     let working = match outcome {
         Ok(working) => working,
-        Err(unavailable) => return exhibit::explain_unavailable(ui, desk, &unavailable, overdue),
+        Err(unavailable) => return exhibit::explain_unavailable(ui, context, &unavailable, overdue),
     };
     ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
     ui.label(RichText::new(&working.summary).size(13.5));

@@ -1,55 +1,55 @@
 //! Which factors are in the model, how each is banded, and the merging of levels.
 
-use crate::app::pages::Desk;
+use crate::app::pages::PageContext;
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, section};
 use crate::exhibits::tariff::factor_in_view;
 use crate::tariff::{FactorSpec, Treatment};
 use egui::Ui;
 
 /// Changes one factor's settings. Those that are all defaults are not stored.
-pub fn edit(desk: &mut Desk, name: &str, change: impl FnOnce(&mut FactorSpec)) {
-    let mut spec = desk.study.tariff.factors.remove(name).unwrap_or_default();
+pub fn edit(context: &mut PageContext, name: &str, change: impl FnOnce(&mut FactorSpec)) {
+    let mut spec = context.study.tariff.factors.remove(name).unwrap_or_default();
     change(&mut spec);
-    desk.study.tariff.factors.extend((spec != FactorSpec::default()).then(|| (name.into(), spec)));
+    context.study.tariff.factors.extend((spec != FactorSpec::default()).then(|| (name.into(), spec)));
 }
 
 /// The first choice marks a level, and the second merges another with it. Places beyond the levels count round again.
-pub fn choose_level(desk: &mut Desk, place: usize) {
-    let Ok(factors) = desk.analysis.factors() else { return };
-    let Ok(factor) = factor_in_view(&factors, &desk.view.tariff.factor).map(|place| &factors.all[place]) else {
+pub fn choose_level(context: &mut PageContext, place: usize) {
+    let Ok(factors) = context.analysis.factors() else { return };
+    let Ok(factor) = factor_in_view(&factors, &context.view.tariff.factor).map(|place| &factors.all[place]) else {
         return;
     };
     let level = place % factor.levels.len();
-    match desk.view.tariff.marked.take().filter(|marked| *marked < factor.levels.len()) {
-        None => desk.view.tariff.marked = Some(level),
+    match context.view.tariff.marked.take().filter(|marked| *marked < factor.levels.len()) {
+        None => context.view.tariff.marked = Some(level),
         Some(marked) if marked == level => {}
-        Some(marked) => edit(desk, &factor.name, |spec| spec.merge(&factor.levels[marked], &factor.levels[level])),
+        Some(marked) => edit(context, &factor.name, |spec| spec.merge(&factor.levels[marked], &factor.levels[level])),
     }
 }
 
-pub fn in_view(ui: &mut Ui, desk: &mut Desk, with_bands: bool) {
-    let Ok(factors) = desk.analysis.factors() else {
+pub fn in_view(ui: &mut Ui, context: &mut PageContext, with_bands: bool) {
+    let Ok(factors) = context.analysis.factors() else {
         // A setting that cannot be used hides the controls that would mend it.
-        if !desk.study.tariff.factors.is_empty()
-            && !desk.analysis.is_stale()
+        if !context.study.tariff.factors.is_empty()
+            && !context.analysis.is_stale()
             && ui.button("Reset the factors").clicked()
         {
-            desk.study.tariff.factors.clear();
+            context.study.tariff.factors.clear();
         }
         return;
     };
-    let Ok(mut place) = factor_in_view(&factors, &desk.view.tariff.factor) else { return };
+    let Ok(mut place) = factor_in_view(&factors, &context.view.tariff.factor) else { return };
     if form::select(ui, "Factor in view", &mut place, factors.all.iter().map(|factor| factor.name.clone()).enumerate())
     {
-        desk.view.tariff.factor = factors.all[place].name.clone();
-        desk.view.tariff.marked = None;
+        context.view.tariff.factor = factors.all[place].name.clone();
+        context.view.tariff.marked = None;
     }
     let factor = &factors.all[place];
     if !with_bands {
         return;
     }
     ui.push_id(&factor.name, |ui| {
-        edit(desk, &factor.name, |spec| {
+        edit(context, &factor.name, |spec| {
             let before = (spec.treatment, spec.bands, spec.edges.clone());
             if factor.holds_numbers && form::choose(ui, "Treat as", &mut spec.treatment) {
                 spec.edges = factor.edges.clone().filter(|_| spec.treatment == Treatment::Edges).unwrap_or_default();
@@ -70,7 +70,7 @@ pub fn in_view(ui: &mut Ui, desk: &mut Desk, with_bands: bool) {
         })
     });
     if factor.linear.is_none() {
-        let marked = desk.view.tariff.marked.and_then(|level| factor.levels.get(level));
+        let marked = context.view.tariff.marked.and_then(|level| factor.levels.get(level));
         form::row(ui, "Merge levels", |ui| {
             form::drop_down(
                 ui,
@@ -79,7 +79,7 @@ pub fn in_view(ui: &mut Ui, desk: &mut Desk, with_bands: bool) {
                 |ui| {
                     for (place, level) in factor.levels.iter().enumerate().take(500) {
                         if ui.selectable_label(false, &level.name).clicked() {
-                            choose_level(desk, place);
+                            choose_level(context, place);
                         }
                     }
                 },
@@ -88,14 +88,14 @@ pub fn in_view(ui: &mut Ui, desk: &mut Desk, with_bands: bool) {
     }
 }
 
-pub fn ticks(ui: &mut Ui, desk: &mut Desk, open: bool) {
-    let Ok(factors) = desk.analysis.factors() else { return };
-    let is_inflated = desk.analysis.tariff_families().is_ok_and(|families| families[0].is_inflated());
+pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let Ok(factors) = context.analysis.factors() else { return };
+    let is_inflated = context.analysis.tariff_families().is_ok_and(|families| families[0].is_inflated());
     for inflating in [false, true].into_iter().filter(|inflating| is_inflated || !inflating) {
         section(ui, if inflating { "Factors of the sure zeros" } else { "Factors in the model" }, open, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             for factor in &factors.all {
-                edit(desk, &factor.name, |spec| {
+                edit(context, &factor.name, |spec| {
                     let mut ticked = if inflating { spec.inflates } else { spec.used.unwrap_or(factor.used) };
                     match ui.checkbox(&mut ticked, &factor.name).changed() {
                         true if inflating => spec.inflates = ticked,

@@ -3,7 +3,7 @@
 mod factors;
 mod settings;
 
-use super::{Desk, data, tabs};
+use super::{PageContext, data, tabs};
 use crate::app::widgets::{exhibit, form};
 use crate::choice::choice;
 use crate::exhibits::tariff;
@@ -51,29 +51,29 @@ impl Tab {
     }
 }
 
-pub fn settings(ui: &mut Ui, desk: &mut Desk) {
-    let tab = desk.view.tariff.tab;
-    form::list(ui, &mut desk.view.tariff.tab, STEPS[tab.step()].1.iter().map(|tab| (*tab, tab.to_string())));
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    let tab = context.view.tariff.tab;
+    form::list(ui, &mut context.view.tariff.tab, STEPS[tab.step()].1.iter().map(|tab| (*tab, tab.to_string())));
     if matches!(tab, Tab::OneWay | Tab::Relativities | Tab::Periods) {
-        factors::in_view(ui, desk, tab == Tab::OneWay);
+        factors::in_view(ui, context, tab == Tab::OneWay);
     }
     match tab {
-        Tab::Files => return data::file_settings(ui, desk, TableKind::TARIFF, |view| &mut view.tariff.file),
-        Tab::Policies => return settings::policies(ui, desk),
-        Tab::Selection => settings::selection(ui, desk),
-        Tab::Periods => settings::periods(ui, desk),
-        Tab::Priced => settings::link(ui, desk),
+        Tab::Files => return data::file_settings(ui, context, TableKind::TARIFF, |view| &mut view.tariff.file),
+        Tab::Policies => return settings::policies(ui, context),
+        Tab::Selection => settings::selection(ui, context),
+        Tab::Periods => settings::periods(ui, context),
+        Tab::Priced => settings::link(ui, context),
         _ => {}
     }
     if tab.step() > 1 {
-        settings::model(ui, desk, tab == Tab::Trees);
+        settings::model(ui, context, tab == Tab::Trees);
     }
-    factors::ticks(ui, desk, tab.step() < 3);
+    factors::ticks(ui, context, tab.step() < 3);
 }
 
-pub fn result(ui: &mut Ui, desk: &mut Desk) {
-    let analysis = desk.fresh_analysis();
-    let state = &mut desk.view.tariff;
+pub fn result(ui: &mut Ui, context: &mut PageContext) {
+    let analysis = context.fresh_analysis();
+    let state = &mut context.view.tariff;
     let mut step = state.tab.step();
     tabs(ui, &mut step, STEPS.iter().map(|(name, _)| (*name).into()).enumerate());
     if step != state.tab.step() {
@@ -84,7 +84,7 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
     let outcome = match tab {
         Tab::Files => {
             let kind = state.file.unwrap_or(TableKind::Policies);
-            return data::file_result(ui, desk, kind.into());
+            return data::file_result(ui, context, kind.into());
         }
         Tab::Policies => tariff::overview(analysis),
         Tab::OneWay => tariff::one_way(analysis, &state.factor, state.marked),
@@ -99,8 +99,8 @@ pub fn result(ui: &mut Ui, desk: &mut Desk) {
         Tab::Periods => tariff::periods(analysis, &state.factor),
         Tab::Priced => tariff::priced(analysis),
     };
-    let touch = ui.push_id(tab, |ui| exhibit::show(ui, desk, &outcome, None)).inner;
+    let touch = ui.push_id(tab, |ui| exhibit::show(ui, context, &outcome, None)).inner;
     if let Some(touch) = touch.filter(|touch| touch.clicked && !analysis.is_stale()) {
-        factors::choose_level(desk, touch.spot);
+        factors::choose_level(context, touch.spot);
     }
 }

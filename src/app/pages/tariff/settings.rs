@@ -1,6 +1,6 @@
 //! The settings of the policies, of the model, and of its link to exposure rating.
 
-use crate::app::pages::{Desk, Page};
+use crate::app::pages::{Page, PageContext};
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, YEAR, section};
 use crate::choice::Choice;
 use crate::records::{Role, TableKind};
@@ -8,12 +8,12 @@ use crate::study::TariffModel;
 use crate::tariff::{Family, Response};
 use egui::Ui;
 
-pub fn policies(ui: &mut Ui, desk: &mut Desk) {
-    let Ok(table) = desk.analysis.table(TableKind::Policies) else { return };
+pub fn policies(ui: &mut Ui, context: &mut PageContext) {
+    let Ok(table) = context.analysis.table(TableKind::Policies) else { return };
     let has_reports =
-        desk.analysis.table(TableKind::PolicyClaims).is_ok_and(|claims| claims.records.has(Role::ReportYear));
-    let has_index = desk.study.sources.contains_key(&TableKind::Index);
-    let settings = &mut desk.study.tariff.policies;
+        context.analysis.table(TableKind::PolicyClaims).is_ok_and(|claims| claims.records.has(Role::ReportYear));
+    let has_index = context.study.sources.contains_key(&TableKind::Index);
+    let settings = &mut context.study.tariff.policies;
     section(ui, "Claims", true, |ui| {
         if has_index || settings.use_index {
             form::check(ui, "Restate by the study's index", &mut settings.use_index);
@@ -51,9 +51,9 @@ pub fn policies(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-pub fn model(ui: &mut Ui, desk: &mut Desk, about_trees: bool) {
-    let families = desk.analysis.tariff_families().unwrap_or_default();
-    let settings = &mut desk.study.tariff;
+pub fn model(ui: &mut Ui, context: &mut PageContext, about_trees: bool) {
+    let families = context.analysis.tariff_families().unwrap_or_default();
+    let settings = &mut context.study.tariff;
     section(ui, "Model", true, |ui| {
         form::choose(ui, "Model", &mut settings.model);
         for (label, response, family) in [
@@ -88,10 +88,10 @@ pub fn model(ui: &mut Ui, desk: &mut Desk, about_trees: bool) {
     });
 }
 
-pub fn selection(ui: &mut Ui, desk: &mut Desk) {
-    form::choose(ui, "Direction", &mut desk.study.tariff.direction);
-    form::choose(ui, "Criterion", &mut desk.study.tariff.criterion);
-    let analysis = desk.fresh_analysis();
+pub fn selection(ui: &mut Ui, context: &mut PageContext) {
+    form::choose(ui, "Direction", &mut context.study.tariff.direction);
+    form::choose(ui, "Criterion", &mut context.study.tariff.criterion);
+    let analysis = context.fresh_analysis();
     let found = analysis
         .selection()
         .ok()
@@ -101,13 +101,13 @@ pub fn selection(ui: &mut Ui, desk: &mut Desk) {
         && let Some((selection, factors)) = found
     {
         for dropped in factors.used().into_iter().filter(|factor| !selection.chosen.contains(factor)) {
-            super::factors::edit(desk, &factors.all[dropped].name, |spec| spec.used = Some(false));
+            super::factors::edit(context, &factors.all[dropped].name, |spec| spec.used = Some(false));
         }
     }
 }
 
-pub fn periods(ui: &mut Ui, desk: &mut Desk) {
-    let settings = &mut desk.study.tariff;
+pub fn periods(ui: &mut Ui, context: &mut PageContext) {
+    let settings = &mut context.study.tariff;
     let mut by_age = settings.ages.is_some();
     if form::select(ui, "Compare", &mut by_age, [(false, "Two periods".into()), (true, "Two observation ages".into())])
     {
@@ -122,14 +122,14 @@ pub fn periods(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-pub fn link(ui: &mut Ui, desk: &mut Desk) {
-    let is_usable = desk.analysis.scores().is_ok_and(|scores| scores.records.has(Role::SumInsured));
-    if desk.study.tariff.feeds_exposure_rating {
-        form::check(ui, "Expected losses from the tariff", &mut desk.study.tariff.feeds_exposure_rating);
+pub fn link(ui: &mut Ui, context: &mut PageContext) {
+    let is_usable = context.analysis.scores().is_ok_and(|scores| scores.records.has(Role::SumInsured));
+    if context.study.tariff.feeds_exposure_rating {
+        form::check(ui, "Expected losses from the tariff", &mut context.study.tariff.feeds_exposure_rating);
     } else if ui.add_enabled_ui(is_usable, |ui| form::primary(ui, "Use in exposure rating")).inner.clicked() {
-        desk.study.tariff.feeds_exposure_rating = true;
-        desk.view.page = Page::Pricing;
-        desk.view.pricing = crate::app::pages::pricing::Tab::Exposure;
+        context.study.tariff.feeds_exposure_rating = true;
+        context.view.page = Page::Pricing;
+        context.view.pricing = crate::app::pages::pricing::Tab::Exposure;
     }
     form::hint(ui, "It needs each policy's sum insured. To price other policies, load them under Files in step 1.");
 }

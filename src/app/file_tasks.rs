@@ -72,7 +72,7 @@ impl Purpose {
     }
 }
 
-/// What came of an errand.
+/// What came of a task.
 pub enum Event {
     Chosen(Purpose, PathBuf),
     NotChosen,
@@ -91,7 +91,7 @@ pub enum Event {
     Nothing,
 }
 
-pub struct Errands {
+pub struct FileTasks {
     pool: rayon::ThreadPool,
     sender: Sender<(bool, Event)>,
     receiver: Receiver<(bool, Event)>,
@@ -100,7 +100,7 @@ pub struct Errands {
     pub pending: std::collections::VecDeque<&'static str>,
 }
 
-impl Errands {
+impl FileTasks {
     pub fn new(context: &egui::Context) -> Result<Self> {
         let (sender, receiver) = channel();
         Ok(Self { pool: pool("files", 1)?, sender, receiver, context: context.clone(), pending: Default::default() })
