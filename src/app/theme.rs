@@ -1,6 +1,6 @@
 //! Fonts, spacing and colours, light and dark.
 
-use crate::exhibits::{Ink, Inks};
+use crate::exhibits::{ColourRole, Colours};
 use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, RichText, Stroke, Style, TextStyle,
     Theme, ThemePreference, Ui, vec2,
@@ -25,39 +25,39 @@ pub struct Palette {
     pub accent_wash: Color32,
     pub warning: Color32,
     pub error: Color32,
-    inks: Inks,
+    colours: Colours,
 }
 
 const LIGHT: Palette = Palette {
-    page: rgb(Inks::LIGHT.page),
+    page: rgb(Colours::LIGHT.page),
     side: rgb(0xf7f8fa),
     chrome: rgb(0xeff1f4),
-    card: rgb(Inks::LIGHT.card),
+    card: rgb(Colours::LIGHT.card),
     control: rgb(0xe5e8ed),
-    line: rgb(Inks::LIGHT.line),
-    text: rgb(Inks::LIGHT.text),
-    weak: rgb(Inks::LIGHT.weak),
+    line: rgb(Colours::LIGHT.line),
+    text: rgb(Colours::LIGHT.text),
+    weak: rgb(Colours::LIGHT.weak),
     accent: rgb(0x1f62c9),
     accent_wash: rgb(0xdde9fb),
-    warning: rgb(Inks::LIGHT.warning),
+    warning: rgb(Colours::LIGHT.warning),
     error: rgb(0xbb2a20),
-    inks: Inks::LIGHT,
+    colours: Colours::LIGHT,
 };
 
 const DARK: Palette = Palette {
-    page: rgb(Inks::DARK.page),
+    page: rgb(Colours::DARK.page),
     side: rgb(0x191d23),
     chrome: rgb(0x0f1216),
-    card: rgb(Inks::DARK.card),
+    card: rgb(Colours::DARK.card),
     control: rgb(0x2a303a),
-    line: rgb(Inks::DARK.line),
-    text: rgb(Inks::DARK.text),
-    weak: rgb(Inks::DARK.weak),
+    line: rgb(Colours::DARK.line),
+    text: rgb(Colours::DARK.text),
+    weak: rgb(Colours::DARK.weak),
     accent: rgb(0x74acff),
     accent_wash: rgb(0x1e304d),
-    warning: rgb(Inks::DARK.warning),
+    warning: rgb(Colours::DARK.warning),
     error: rgb(0xff8a80),
-    inks: Inks::DARK,
+    colours: Colours::DARK,
 };
 
 impl Palette {
@@ -65,14 +65,14 @@ impl Palette {
         if ui.visuals().dark_mode { DARK } else { LIGHT }
     }
 
-    pub fn ink(&self, ink: Ink) -> Color32 {
-        rgb(self.inks.of(ink))
+    pub fn colour(&self, colour: ColourRole) -> Color32 {
+        rgb(self.colours.of(colour))
     }
 }
 
 /// Black or white, whichever can be read on a colour.
 pub fn text_on(fill: Color32) -> Color32 {
-    rgb(Inks::text_on(u32::from_be_bytes([0, fill.r(), fill.g(), fill.b()])))
+    rgb(Colours::text_on(u32::from_be_bytes([0, fill.r(), fill.g(), fill.b()])))
 }
 
 pub fn strong_font(size: f32) -> FontId {

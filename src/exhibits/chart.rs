@@ -1,6 +1,6 @@
 //! Charts, in the units of their data.
 
-use super::{Format, Ink};
+use super::{ColourRole, Format};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Axis {
@@ -39,7 +39,7 @@ impl Axis {
 pub struct Block {
     pub x: [f64; 2],
     pub y: [f64; 2],
-    pub ink: Option<Ink>,
+    pub colour: Option<ColourRole>,
     /// Shown on hover.
     pub readout: String,
     /// Written on it, where there is room.
@@ -48,7 +48,7 @@ pub struct Block {
 
 impl Block {
     pub fn new(x: [f64; 2], y: [f64; 2], readout: String) -> Self {
-        Self { x, y, ink: None, readout, caption: String::new() }
+        Self { x, y, colour: None, readout, caption: String::new() }
     }
 
     pub fn column(place: f64, from: f64, to: f64, readout: String) -> Self {
@@ -85,10 +85,10 @@ impl Mark {
     }
 
     /// Of a band of so many points.
-    pub fn band_opacity(count: usize, ink: Ink) -> f32 {
-        match ink {
+    pub fn band_opacity(count: usize, colour: ColourRole) -> f32 {
+        match colour {
             _ if count == 2 => 0.3,
-            Ink::Data => 0.09,
+            ColourRole::Data => 0.09,
             _ => 0.16,
         }
     }
@@ -98,7 +98,7 @@ impl Mark {
 #[derive(Debug, Clone)]
 pub struct Series {
     pub name: String,
-    pub ink: Ink,
+    pub colour: ColourRole,
     pub mark: Mark,
 }
 
@@ -139,7 +139,7 @@ impl Chart {
     }
 
     /// Adds what of a mark the axes can show: finite points, and positive ones on a logarithmic axis.
-    pub fn add(&mut self, name: impl Into<String>, ink: Ink, mut mark: Mark) {
+    pub fn add(&mut self, name: impl Into<String>, colour: ColourRole, mut mark: Mark) {
         let shows = |axis: &Axis, values: &[f64]| {
             values.iter().all(|value| value.is_finite() && (*value > 0.0 || !axis.logarithmic))
         };
@@ -162,21 +162,27 @@ impl Chart {
             Mark::Vertical(at) => shows(x, &[*at]),
             Mark::Horizontal(at) => shows(y, &[*at]),
         };
-        self.series.extend(visible.then(|| Series { name: name.into(), ink, mark }));
+        self.series.extend(visible.then(|| Series { name: name.into(), colour, mark }));
     }
 
-    pub fn with(mut self, name: impl Into<String>, ink: Ink, mark: Mark) -> Self {
-        self.add(name, ink, mark);
+    pub fn with(mut self, name: impl Into<String>, colour: ColourRole, mark: Mark) -> Self {
+        self.add(name, colour, mark);
         self
     }
 
     /// With the line y = x between two ends.
     pub fn with_diagonal(self, ends: [f64; 2]) -> Self {
-        self.with("", Ink::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
+        self.with("", ColourRole::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
     }
 
     /// Draws a function at the given places.
-    pub fn trace(&mut self, name: impl Into<String>, ink: Ink, places: &[f64], function: impl Fn(f64) -> f64) {
-        self.add(name, ink, Mark::Line(places.iter().map(|x| [*x, function(*x)]).collect()));
+    pub fn trace(
+        &mut self,
+        name: impl Into<String>,
+        colour: ColourRole,
+        places: &[f64],
+        function: impl Fn(f64) -> f64,
+    ) {
+        self.add(name, colour, Mark::Line(places.iter().map(|x| [*x, function(*x)]).collect()));
     }
 }

@@ -1,6 +1,6 @@
 //! The profile of a table that has been read: totals to reconcile, its shape, and every row in doubt.
 
-use super::{Axis, Block, Cell, Chart, Exhibit, Figure, Format, Ink, Mark, Table};
+use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Figure, Format, Mark, Table};
 use crate::choice::Choice;
 use crate::import::{Loaded, Preview, Reading};
 use crate::notation::{compact, counted};
@@ -55,9 +55,9 @@ fn show_threshold(exhibit: &mut Exhibit, threshold: &ReportingThreshold, claims:
     let sizes = exhibit.charts.iter_mut().find(|chart| chart.title == CLAIM_SIZES);
     if let Some(chart) = sizes.filter(|_| threshold.origin != ThresholdOrigin::Absent) {
         let name = format!("Threshold {}, {}", threshold.amounts(), threshold.source());
-        chart.add(name, Ink::Recommended, Mark::Vertical(threshold.highest()));
+        chart.add(name, ColourRole::Recommended, Mark::Vertical(threshold.highest()));
         if threshold.lowest() < threshold.highest() {
-            chart.add("", Ink::Recommended, Mark::Vertical(threshold.lowest()));
+            chart.add("", ColourRole::Recommended, Mark::Vertical(threshold.lowest()));
         }
     }
 }
@@ -230,7 +230,7 @@ fn charts(records: &Records) -> Vec<Chart> {
                         format!("{}: {}", compact(*size), Format::Amount.text(*amount)),
                     )
                 });
-                chart.add("", Ink::Nth(0), Mark::Blocks(blocks.collect()));
+                chart.add("", ColourRole::Nth(0), Mark::Blocks(blocks.collect()));
             }
             vec![chart]
         }
@@ -241,7 +241,7 @@ fn charts(records: &Records) -> Vec<Chart> {
             vec![
                 Chart::new("Index by year", Axis::new("Year", Format::Plain), Axis::new("Index", Format::Number)).with(
                     "",
-                    Ink::Nth(0),
+                    ColourRole::Nth(0),
                     Mark::Points(points.collect()),
                 ),
             ]
@@ -272,7 +272,7 @@ pub(super) fn histogram(title: &str, role: Role, y: Axis, weighted: &[(f64, f64)
             )
         })
         .collect();
-    Chart::new(title, Axis::log(role.label(), format), y).with("", Ink::Nth(0), Mark::Blocks(blocks))
+    Chart::new(title, Axis::log(role.label(), format), y).with("", ColourRole::Nth(0), Mark::Blocks(blocks))
 }
 
 fn scatter(records: &Records) -> Chart {
@@ -284,8 +284,8 @@ fn scatter(records: &Records) -> Chart {
     ];
     let name = if stride > 1 { format!("One claim in {stride}") } else { "Claims".into() };
     Chart::new("Loss against sum insured", Axis::log("Sum insured", Format::Amount), Axis::log("Loss", Format::Amount))
-        .with(name, Ink::Nth(0), Mark::Points(all.into_iter().step_by(stride).collect()))
-        .with("Total loss", Ink::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
+        .with(name, ColourRole::Nth(0), Mark::Points(all.into_iter().step_by(stride).collect()))
+        .with("Total loss", ColourRole::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
 }
 
 fn by_year(records: &Records, role: Role) -> Chart {
@@ -297,5 +297,5 @@ fn by_year(records: &Records, role: Role) -> Chart {
         .into_iter()
         .map(|(year, sum)| Block::column(f64::from(year), 0.0, sum, format!("{year}: {}", Format::Amount.text(sum))));
     Chart::new(format!("{role} by year"), Axis::new("Year", Format::Plain), Axis::new(role.label(), Format::Amount))
-        .with("", Ink::Nth(0), Mark::Blocks(blocks.collect()))
+        .with("", ColourRole::Nth(0), Mark::Blocks(blocks.collect()))
 }

@@ -3,10 +3,10 @@
 
 mod assumptions;
 mod chart;
+mod colours;
 pub mod curves;
 pub mod data;
 pub mod frontier;
-mod inks;
 pub mod lessons;
 pub mod market;
 pub mod pricing;
@@ -16,7 +16,7 @@ pub mod tariff;
 pub mod ticks;
 
 pub use chart::{Axis, Block, Chart, Mark, Series};
-pub use inks::{Ink, Inks};
+pub use colours::{ColourRole, Colours};
 pub use report::Report;
 pub use table::{Cell, Format, Table};
 

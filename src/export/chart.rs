@@ -1,8 +1,8 @@
 //! Lays a chart out as shapes.
 
-use super::drawing::{Area, Drawing, INKS, Point, Type, circle};
+use super::drawing::{Area, COLOURS, Drawing, Point, Type, circle};
 use crate::exhibits::ticks::{label, ticks, to_plot};
-use crate::exhibits::{Axis, Block, Chart, Ink, Inks, Mark, Series};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Colours, Mark, Series};
 
 /// Where a chart's values lie in the drawing.
 struct Frame<'a> {
@@ -48,21 +48,19 @@ impl Frame<'_> {
         [self.along(0, to_plot(&self.chart.x, x)), self.along(1, to_plot(&self.chart.y, y))]
     }
 
-    fn series(&self, drawing: &mut Drawing, Series { ink, mark, .. }: &Series) {
-        let colour = INKS.of(*ink);
+    fn series(&self, drawing: &mut Drawing, Series { colour, mark, .. }: &Series) {
+        let rgb = COLOURS.of(*colour);
         let unit = self.size / 11.0;
         let [left, top, right, bottom] = self.area;
         let placed = |points: &[[f64; 2]]| points.iter().map(|point| self.at(*point)).collect::<Vec<_>>();
         match mark {
-            Mark::Line(points) => drawing.line(placed(points), colour, 1.7 * unit, false),
-            Mark::Dashes(points) => drawing.line(placed(points), colour, 1.3 * unit, true),
+            Mark::Line(points) => drawing.line(placed(points), rgb, 1.7 * unit, false),
+            Mark::Dashes(points) => drawing.line(placed(points), rgb, 1.3 * unit, true),
             Mark::Points(points) => {
                 let (radius, opacity) = Mark::dots(points.len());
-                placed(points)
-                    .into_iter()
-                    .for_each(|point| drawing.fill(circle(point, radius * unit), colour, opacity));
+                placed(points).into_iter().for_each(|point| drawing.fill(circle(point, radius * unit), rgb, opacity));
             }
-            Mark::Ring(point) => drawing.line(circle(self.at(*point), 7.0 * unit), colour, 1.6 * unit, false),
+            Mark::Ring(point) => drawing.line(circle(self.at(*point), 7.0 * unit), rgb, 1.6 * unit, false),
             Mark::Band(points) => {
                 let outline = points
                     .iter()
@@ -70,31 +68,31 @@ impl Frame<'_> {
                     .chain(points.iter().rev().map(|point| [point[0], point[2]]));
                 drawing.fill(
                     outline.map(|point| self.at(point)).collect(),
-                    colour,
-                    Mark::band_opacity(points.len(), *ink),
+                    rgb,
+                    Mark::band_opacity(points.len(), *colour),
                 );
             }
             Mark::Blocks(blocks) => {
-                blocks.iter().for_each(|block| self.block(drawing, block, block.ink.unwrap_or(*ink)))
+                blocks.iter().for_each(|block| self.block(drawing, block, block.colour.unwrap_or(*colour)))
             }
             Mark::Vertical(at) => drawing.line(
                 [top, bottom].map(|y| [self.along(0, to_plot(&self.chart.x, *at)), y]),
-                colour,
+                rgb,
                 1.2 * unit,
                 true,
             ),
             Mark::Horizontal(at) => drawing.line(
                 [left, right].map(|x| [x, self.along(1, to_plot(&self.chart.y, *at))]),
-                colour,
+                rgb,
                 1.2 * unit,
                 true,
             ),
         }
     }
 
-    fn block(&self, drawing: &mut Drawing, block: &Block, ink: Ink) {
+    fn block(&self, drawing: &mut Drawing, block: &Block, colour: ColourRole) {
         let [a, b] = [0, 1].map(|end| self.at([block.x[end], block.y[end]]));
-        let colour = INKS.of(ink);
+        let rgb = COLOURS.of(colour);
         let [left, right] = [a[0].min(b[0]), a[0].max(b[0])];
         let [top, bottom] = [a[1].min(b[1]), a[1].max(b[1])];
         // A block without width is a marker, and gaps set those with captions apart.
@@ -105,12 +103,12 @@ impl Frame<'_> {
         } else {
             -0.5
         };
-        drawing.block([left - spread, top - spread.min(0.0), right + spread, bottom + spread.min(0.0)], colour);
-        let style = Type::new(0.92 * self.size, INKS.text);
+        drawing.block([left - spread, top - spread.min(0.0), right + spread, bottom + spread.min(0.0)], rgb);
+        let style = Type::new(0.92 * self.size, COLOURS.text);
         let baseline = top.midpoint(bottom) + 0.33 * self.size;
         let gap = 0.5 * self.size;
         let width = style.width(&block.caption) + 2.0 * gap;
-        let on_fill = Type { colour: Inks::text_on(colour), ..style };
+        let on_fill = Type { colour: Colours::text_on(rgb), ..style };
         let is_row = self.chart.x.names.is_empty();
         match is_row {
             _ if block.caption.is_empty() || bottom - top < 0.8 * self.size => {}
@@ -127,12 +125,12 @@ impl Frame<'_> {
 
 /// Gives the height at which the plot can start.
 fn legend(drawing: &mut Drawing, chart: &Chart, [left, top, right, _]: Area, size: f32) -> f32 {
-    let style = Type::new(size, INKS.text);
+    let style = Type::new(size, COLOURS.text);
     let mut x = right;
     let mut y = top;
     for series in chart.legend() {
         let name = style.cut(&series.name, right - left - 2.0 * size);
-        let colour = INKS.of(series.ink);
+        let rgb = COLOURS.of(series.colour);
         let width = style.width(&name) + 2.8 * size;
         if x + width - size > right {
             x = left;
@@ -140,14 +138,12 @@ fn legend(drawing: &mut Drawing, chart: &Chart, [left, top, right, _]: Area, siz
         }
         let middle = [x + 0.7 * size, y - 0.35 * size];
         match series.mark {
-            Mark::Points(_) => drawing.fill(circle(middle, 0.28 * size), colour, 1.0),
-            Mark::Ring(_) => drawing.line(circle(middle, 0.4 * size), colour, 0.14 * size, false),
-            Mark::Blocks(_) => {
-                drawing.block([x + 0.3 * size, y - 0.75 * size, x + 1.1 * size, y + 0.05 * size], colour)
-            }
+            Mark::Points(_) => drawing.fill(circle(middle, 0.28 * size), rgb, 1.0),
+            Mark::Ring(_) => drawing.line(circle(middle, 0.4 * size), rgb, 0.14 * size, false),
+            Mark::Blocks(_) => drawing.block([x + 0.3 * size, y - 0.75 * size, x + 1.1 * size, y + 0.05 * size], rgb),
             _ => drawing.line(
                 [[x, middle[1]], [x + 1.4 * size, middle[1]]],
-                colour,
+                rgb,
                 0.17 * size,
                 !matches!(series.mark, Mark::Line(_)),
             ),
@@ -159,8 +155,8 @@ fn legend(drawing: &mut Drawing, chart: &Chart, [left, top, right, _]: Area, siz
 }
 
 pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, right, bottom]: Area, size: f32) {
-    let title = Type::new(1.15 * size, INKS.text).strong();
-    let small = Type::new(0.92 * size, INKS.weak);
+    let title = Type::new(1.15 * size, COLOURS.text).strong();
+    let small = Type::new(0.92 * size, COLOURS.weak);
     drawing.text([left, top + size], &title.cut(&chart.title, right - left), title, 0.0);
     let top = legend(drawing, chart, [left, top + 1.2 * size, right, bottom], size);
     let bounds = [0, 1].map(|side| bounds(chart, side));
@@ -179,13 +175,17 @@ pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, ri
     for (place, text) in rows {
         let y = frame.along(1, place);
         drawing.text([edge - 0.4 * size, y + 0.33 * size], &text, small, 1.0);
-        chart.y.names.is_empty().then(|| drawing.line([[edge, y], [frame.area[2], y]], INKS.line, 0.06 * size, false));
+        chart
+            .y
+            .names
+            .is_empty()
+            .then(|| drawing.line([[edge, y], [frame.area[2], y]], COLOURS.line, 0.06 * size, false));
     }
     let widest = chart.x.names.iter().map(|name| small.width(name) + 0.6 * size).reduce(f32::max).unwrap_or(5.0 * size);
     for (place, text) in named(&chart.x, 0, (frame.area[2] - edge) / widest) {
         let x = frame.along(0, place);
         drawing.text([x, floor + 1.2 * size], &text, small, 0.5);
-        chart.x.names.is_empty().then(|| drawing.line([[x, top], [x, floor]], INKS.line, 0.06 * size, false));
+        chart.x.names.is_empty().then(|| drawing.line([[x, top], [x, floor]], COLOURS.line, 0.06 * size, false));
     }
     drawing.text([edge.midpoint(frame.area[2]), bottom - 0.3 * size], &chart.x.caption(currency), small, 0.5);
     drawing.text_upwards(

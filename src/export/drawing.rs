@@ -1,10 +1,10 @@
 //! A page of shapes and text, in points from its top left.
 
-use crate::exhibits::Inks;
+use crate::exhibits::Colours;
 use skrifa::MetadataProvider;
 use skrifa::instance::Size;
 
-pub const INKS: Inks = Inks::LIGHT;
+pub const COLOURS: Colours = Colours::LIGHT;
 pub const FONT: &[u8] = damascene_fonts_inter::INTER_VARIABLE;
 
 /// The font's weights: plain and strong.

@@ -1,7 +1,7 @@
 //! Lays a report out on A4 pages.
 
 use super::chart;
-use super::drawing::{Drawing, INKS, Type};
+use super::drawing::{COLOURS, Drawing, Type};
 use crate::exhibits::{Cell, Chart, Exhibit, Figure, Format, Report, Table};
 use crate::notation::counted;
 
@@ -10,9 +10,9 @@ const LEFT: f32 = 44.0;
 const WIDTH: f32 = PAGE[0] - 2.0 * LEFT;
 const TOP: f32 = 46.0;
 const BOTTOM: f32 = PAGE[1] - 52.0;
-const BODY: Type = Type::new(9.0, INKS.text);
-const SMALL: Type = Type::new(7.5, INKS.weak);
-const WARNING: Type = Type::new(8.0, INKS.warning);
+const BODY: Type = Type::new(9.0, COLOURS.text);
+const SMALL: Type = Type::new(7.5, COLOURS.weak);
+const WARNING: Type = Type::new(8.0, COLOURS.warning);
 const CHART_HEIGHT: f32 = 185.0;
 
 /// The workbook has longer and wider tables whole.
@@ -61,8 +61,8 @@ impl<'a> Layout<'a> {
         for (place, figure) in figures.iter().enumerate() {
             let left = LEFT + place as f32 * (width + 6.0);
             let value = figure.text(self.currency);
-            let large = Type::new(13.0, INKS.text).strong();
-            self.page.block([left, self.y, left + width, self.y + 46.0], INKS.card);
+            let large = Type::new(13.0, COLOURS.text).strong();
+            self.page.block([left, self.y, left + width, self.y + 46.0], COLOURS.card);
             for (text, style, down) in
                 [(&figure.label, SMALL, 12.0), (&value, large, 28.0), (&figure.detail, SMALL, 39.5)]
             {
@@ -104,8 +104,8 @@ impl<'a> Layout<'a> {
         const GAP: f32 = 8.0;
         let rows = table.rows.min(MOST_ROWS);
         let columns = 0..table.headers.len().min(MOST_COLUMNS);
-        let head = Type::new(6.8, INKS.weak).strong();
-        let body = Type::new(7.5, INKS.text);
+        let head = Type::new(6.8, COLOURS.weak).strong();
+        let body = Type::new(7.5, COLOURS.text);
         let cells: Vec<Vec<String>> =
             (0..rows).map(|row| columns.clone().map(|column| table.cell(row, column).to_string()).collect()).collect();
         let need = |column: usize| {
@@ -124,7 +124,7 @@ impl<'a> Layout<'a> {
         if has_amounts && !self.currency.is_empty() {
             self.page.text([LEFT + WIDTH, self.y + 8.5], &format!("Amounts in {}", self.currency), SMALL, 1.0);
         }
-        self.paragraph(&table.title, Type::new(8.5, INKS.text).strong(), 1.0);
+        self.paragraph(&table.title, Type::new(8.5, COLOURS.text).strong(), 1.0);
         let row = |layout: &mut Self, texts: &[String], style: Type, shaded: bool, before: &dyn Fn(&mut Self)| {
             let lines: Vec<Vec<String>> = texts
                 .iter()
@@ -135,7 +135,7 @@ impl<'a> Layout<'a> {
             let pages = layout.done.len();
             layout.need(height);
             (layout.done.len() > pages).then(|| before(layout));
-            shaded.then(|| layout.page.block([LEFT, layout.y, LEFT + WIDTH, layout.y + height], INKS.card));
+            shaded.then(|| layout.page.block([LEFT, layout.y, LEFT + WIDTH, layout.y + height], COLOURS.card));
             for (column, lines) in lines.iter().enumerate() {
                 let left = LEFT + widths[..column].iter().sum::<f32>() + GAP / 2.0;
                 let anchor = f32::from(u8::from(!table.is_text(column)));
@@ -165,7 +165,7 @@ impl<'a> Layout<'a> {
         let summary = &report.summary;
         let now = jiff::Timestamp::now().to_string();
         self.paragraph(&format!("PRICING MEMO · {}", &now[..10]), SMALL.strong(), 2.0);
-        self.paragraph(&report.title, Type::new(20.0, INKS.text).strong(), 6.0);
+        self.paragraph(&report.title, Type::new(20.0, COLOURS.text).strong(), 6.0);
         self.figures(&summary.figures);
         self.paragraph(&summary.summary, BODY, 4.0);
         if !summary.notes.is_empty() {
@@ -206,11 +206,11 @@ pub fn pages(report: &Report) -> Vec<Drawing> {
             );
             layout.currency = report.currency_of(section);
             if place == 0 {
-                layout.paragraph(section.chapter, Type::new(15.0, INKS.text).strong(), 0.0);
-                layout.page.line([[LEFT, layout.y], [LEFT + WIDTH, layout.y]], INKS.line, 0.8, false);
+                layout.paragraph(section.chapter, Type::new(15.0, COLOURS.text).strong(), 0.0);
+                layout.page.line([[LEFT, layout.y], [LEFT + WIDTH, layout.y]], COLOURS.line, 0.8, false);
                 layout.y += 8.0;
             }
-            layout.paragraph(&section.title, Type::new(11.0, INKS.text).strong(), 4.0);
+            layout.paragraph(&section.title, Type::new(11.0, COLOURS.text).strong(), 4.0);
             layout.exhibit(&section.exhibit);
             layout.y += 10.0;
         }

@@ -81,7 +81,7 @@ impl Contents {
         for note in &exhibit.notes {
             if !self.warned.contains(note) {
                 self.warned.push(note.clone());
-                self.line(note, &Style::new().set_font_color(super::drawing::INKS.warning))?;
+                self.line(note, &Style::new().set_font_color(super::drawing::COLOURS.warning))?;
             }
         }
         for table in exhibit.tables.iter().filter(|table| table.rows > 0) {

@@ -2,7 +2,7 @@
 
 use crate::app::theme::{self, Palette};
 use crate::exhibits::ticks::{from_plot, label, ticks, to_plot};
-use crate::exhibits::{Axis, Block, Chart, Ink, Mark, Series};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Mark, Series};
 use egui::{Align2, Color32, FontId, Pos2, Rect, RichText, Sense, Stroke, Ui, vec2};
 use egui_plot::{
     AxisHints, Bar, BarChart, FilledArea, HLine, Line, LineStyle, Plot, PlotPoint, PlotTransform, PlotUi, Points, VLine,
@@ -79,8 +79,11 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
     let shown = plot.show(ui, |plot| {
         // A hidden band is drawn without colour, so that the axes stand still.
         for series in chart.back_to_front() {
-            let colour =
-                if chart.hides(series, pointed.as_deref()) { Color32::TRANSPARENT } else { palette.ink(series.ink) };
+            let colour = if chart.hides(series, pointed.as_deref()) {
+                Color32::TRANSPARENT
+            } else {
+                palette.colour(series.colour)
+            };
             draw(plot, chart, series, colour, palette);
         }
     });
@@ -146,8 +149,13 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
         placed
     };
     match &series.mark {
-        Mark::Line(points) => plot
-            .line(Line::new("", placed(points)).color(colour).width(if series.ink == Ink::Data { 1.5 } else { 1.9 })),
+        Mark::Line(points) => {
+            plot.line(Line::new("", placed(points)).color(colour).width(if series.colour == ColourRole::Data {
+                1.5
+            } else {
+                1.9
+            }))
+        }
         Mark::Dashes(points) => plot.line(Line::new("", placed(points)).color(colour).width(1.4).style(DASHES)),
         Mark::Points(points) => {
             let (radius, opacity) = Mark::dots(points.len());
@@ -157,7 +165,7 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
             let column = |k: usize| {
                 points.iter().map(|point| if k == 0 { x(point[0]) } else { y(point[k]) }).collect::<Vec<_>>()
             };
-            let opacity = Mark::band_opacity(points.len(), series.ink);
+            let opacity = Mark::band_opacity(points.len(), series.colour);
             plot.add(
                 FilledArea::new("", &column(0), &column(1), &column(2)).fill_color(colour.gamma_multiply(opacity)),
             );
@@ -166,7 +174,7 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
             let bar = |block: &Block| {
                 let [left, right] = block.x.map(x);
                 let [bottom, top] = block.y.map(y);
-                let fill = palette.ink(block.ink.unwrap_or(series.ink));
+                let fill = palette.colour(block.colour.unwrap_or(series.colour));
                 // Gaps set the blocks with captions apart, unless they are too thin to spare any.
                 let is_thin = ((top - bottom) * transform.dpos_dvalue_y()).abs() < 8.0;
                 let stroke = Stroke::new(1.0, if block.caption.is_empty() || is_thin { fill } else { palette.page });
@@ -202,7 +210,7 @@ fn legend<'a>(ui: &mut Ui, chart: &'a Chart) -> Option<&'a str> {
                 pointed = Some(series.name.as_str());
             }
             let start = rect.left_center();
-            let colour = palette.ink(series.ink);
+            let colour = palette.colour(series.colour);
             let painter = ui.painter();
             let stretch = |from: f32, to: f32, width: f32| {
                 painter.hline(start.x + from..=start.x + to, start.y, Stroke::new(width, colour));
@@ -248,20 +256,20 @@ impl<'a> Screen<'a> {
         self.transform.position_from_point(&PlotPoint::new(to_plot(&self.chart.x, x), to_plot(&self.chart.y, y)))
     }
 
-    fn blocks(&self) -> impl Iterator<Item = (&Block, Rect, Ink)> {
+    fn blocks(&self) -> impl Iterator<Item = (&Block, Rect, ColourRole)> {
         let all = self.chart.series.iter().flat_map(|series| {
             match &series.mark {
                 Mark::Blocks(blocks) => &blocks[..],
                 _ => &[],
             }
             .iter()
-            .map(|block| (block, block.ink.unwrap_or(series.ink)))
+            .map(|block| (block, block.colour.unwrap_or(series.colour)))
         });
-        all.map(|(block, ink)| {
+        all.map(|(block, colour)| {
             (
                 block,
                 Rect::from_two_pos(self.position([block.x[0], block.y[0]]), self.position([block.x[1], block.y[1]])),
-                ink,
+                colour,
             )
         })
     }
@@ -272,14 +280,14 @@ fn captions(ui: &Ui, screen: &Screen) {
     let frame = *screen.transform.frame();
     let painter = ui.painter_at(frame);
     let is_row = screen.chart.x.names.is_empty();
-    for (block, rect, ink) in
+    for (block, rect, colour) in
         screen.blocks().filter(|(block, rect, _)| !block.caption.is_empty() && rect.height() > 9.0)
     {
         let width = text_width(ui, &block.caption) + 10.0;
-        let on_fill = theme::text_on(palette.ink(ink));
+        let on_fill = theme::text_on(palette.colour(colour));
         // A block without width is a marker.
         if rect.width() == 0.0 {
-            painter.vline(rect.left(), rect.y_range(), Stroke::new(3.5, palette.ink(ink)));
+            painter.vline(rect.left(), rect.y_range(), Stroke::new(3.5, palette.colour(colour)));
         }
         let (at, anchor, colour) = match is_row {
             true if rect.width() > width => (rect.left_center() + vec2(6.0, 0.0), Align2::LEFT_CENTER, on_fill),
@@ -314,7 +322,7 @@ fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
             format!("{}: {text}", axis.title.split(',').next().unwrap_or_default())
         }
     };
-    let mut lines: Vec<(Option<Ink>, String)> = Vec::new();
+    let mut lines: Vec<(Option<ColourRole>, String)> = Vec::new();
     if let Some(([x, y], _)) = nearest {
         lines = vec![(None, stated(&chart.x, *x)), (None, stated(&chart.y, *y))];
     } else if let Some((block, ..)) = screen
@@ -334,9 +342,9 @@ fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
             let range = band.map_or(String::new(), |[_, low, high]| {
                 format!(" ({} to {})", chart.y.format.text(low), chart.y.format.text(high))
             });
-            ui.painter_at(response.rect).circle_filled(screen.position([x, y]), 3.0, palette.ink(series.ink));
+            ui.painter_at(response.rect).circle_filled(screen.position([x, y]), 3.0, palette.colour(series.colour));
             lines.push((
-                Some(series.ink),
+                Some(series.colour),
                 format!(
                     "{}: {}{range}",
                     if series.name.is_empty() { &chart.y.title } else { &series.name },
@@ -345,7 +353,7 @@ fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
             ));
         }
         if !lines.is_empty() {
-            ui.painter().vline(pointer.x, response.rect.y_range(), Stroke::new(1.0, palette.ink(Ink::Faint)));
+            ui.painter().vline(pointer.x, response.rect.y_range(), Stroke::new(1.0, palette.colour(ColourRole::Faint)));
             lines.insert(0, (None, stated(&chart.x, x)));
         }
     }
@@ -354,10 +362,10 @@ fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
             .gap(14.0)
             .show(|ui| {
                 ui.spacing_mut().interact_size.y = 12.0;
-                for (ink, text) in lines {
+                for (colour, text) in lines {
                     ui.horizontal(|ui| {
-                        if let Some(ink) = ink {
-                            ui.label(RichText::new("●").small().color(palette.ink(ink)));
+                        if let Some(colour) = colour {
+                            ui.label(RichText::new("●").small().color(palette.colour(colour)));
                         }
                         ui.add(egui::Label::new(RichText::new(text).small()).extend());
                     });

@@ -2,21 +2,21 @@
 
 use super::ink_of;
 use crate::curves::Curve;
-use crate::exhibits::{Axis, Chart, Format, Ink, Mark};
+use crate::exhibits::{Axis, Chart, ColourRole, Format, Mark};
 use crate::notation::compact;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Experience, Layer};
 use crate::study::{Analysis, CountRange, Fits, Methods, PricingCurve, SavedCurve, Shared, Unavailable, optional};
 use std::ops::Range;
 
-pub(super) const UPDATED: Ink = Ink::Approach(Approach::Updated);
+pub(super) const UPDATED: ColourRole = ColourRole::Approach(Approach::Updated);
 
 /// The curves that can be carried through the profile to amounts, and so be held against the burning cost.
 #[derive(Default, PartialEq)]
 pub struct AccountCurves {
     methods: Option<Shared<Methods>>,
     fits: Fits,
-    overlays: Vec<(Ink, SavedCurve)>,
+    overlays: Vec<(ColourRole, SavedCurve)>,
     updated_counts: Option<Shared<Vec<CountRange>>>,
 }
 
@@ -38,15 +38,17 @@ impl AccountCurves {
     }
 
     /// Each curve beside the pricing curve, with its name and colour.
-    fn rivals(&self, methods: &Methods) -> Vec<(String, Ink, Curve)> {
+    fn rivals(&self, methods: &Methods) -> Vec<(String, ColourRole, Curve)> {
         let chosen = methods.curve.as_deref();
         let is_chosen = |family| chosen.is_some_and(|chosen| chosen.choice == PricingCurve::Fit(family));
         let fits = self.fits.iter().filter(|(family, _)| !is_chosen(*family)).filter_map(|(family, fit)| {
-            fit.as_ref().ok().map(|fit| (fit.name(), Ink::Family(*family), fit.estimate.curve.clone()))
+            fit.as_ref().ok().map(|fit| (fit.name(), ColourRole::Family(*family), fit.estimate.curve.clone()))
         });
         let overlays = self.overlays.iter().filter(|(_, saved)| chosen.is_none_or(|chosen| chosen.name != saved.name));
-        fits.chain(overlays.filter_map(|(ink, saved)| Some((saved.name.clone(), *ink, saved.curve.build().ok()?))))
-            .collect()
+        fits.chain(
+            overlays.filter_map(|(colour, saved)| Some((saved.name.clone(), *colour, saved.curve.build().ok()?))),
+        )
+        .collect()
     }
 
     /// Over some retentions, from no lower than the claims are complete. `premium` is that of the year priced.
@@ -65,28 +67,34 @@ impl AccountCurves {
         };
         // Where only the last few risks are left, a cost plunges and would squash the rest.
         let least = |model: &dyn ClaimModel, volume: f64| 1e-3 * cost(model, volume, bottom);
-        let trace = |chart: &mut Chart, name: &str, ink: Ink, model: &dyn ClaimModel, volume: f64| {
+        let trace = |chart: &mut Chart, name: &str, colour: ColourRole, model: &dyn ClaimModel, volume: f64| {
             let least = least(model, volume);
-            chart.trace(name, ink, &places, |retention| {
+            chart.trace(name, colour, &places, |retention| {
                 Some(cost(model, volume, retention)).filter(|cost| *cost > least).unwrap_or(0.0)
             });
         };
         if let Some(methods) = self.methods() {
             let basis = &methods.basis;
             if let Some(exposure) = &basis.exposure {
-                for (name, ink, curve) in self.rivals(methods) {
+                for (name, colour, curve) in self.rivals(methods) {
                     exposure
                         .on_curve(&curve)
                         .iter()
-                        .for_each(|model| trace(&mut chart, &name, ink, model, basis.exposure_volume()));
+                        .for_each(|model| trace(&mut chart, &name, colour, model, basis.exposure_volume()));
                 }
-                let (name, ink) = methods
+                let (name, colour) = methods
                     .curve
                     .as_ref()
-                    .map_or(("The profile's curves", Ink::Own), |curve| (&curve.name, ink_of(&curve.choice)));
-                trace(&mut chart, name, ink, &**exposure, basis.exposure_volume());
+                    .map_or(("The profile's curves", ColourRole::Own), |curve| (&curve.name, ink_of(&curve.choice)));
+                trace(&mut chart, name, colour, &**exposure, basis.exposure_volume());
             } else if let Some(model) = &basis.frequency {
-                trace(&mut chart, "Frequency-severity", Ink::Approach(Approach::FrequencySeverity), &**model, 1.0);
+                trace(
+                    &mut chart,
+                    "Frequency-severity",
+                    ColourRole::Approach(Approach::FrequencySeverity),
+                    &**model,
+                    1.0,
+                );
             }
             if let Some((updated, counts)) = basis.updated.as_deref().zip(self.updated_counts.as_deref()) {
                 let volume = basis.updated_volume();
@@ -102,7 +110,7 @@ impl AccountCurves {
                 trace(&mut chart, name, UPDATED, updated, volume);
             }
         }
-        trace(&mut chart, "Burning cost", Ink::Data, experience, experience.volume(premium));
+        trace(&mut chart, "Burning cost", ColourRole::Data, experience, experience.volume(premium));
         chart
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{RETENTIONS, fit_tables};
 use crate::curves::ExposureCurve;
-use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::Fit;
 use crate::fitting::diagnostics::{Comparison, comparisons, surface, total_losses};
 use crate::notation::{percent, significant, symbol};
@@ -40,16 +40,16 @@ pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
             Axis::log("Destruction rate", Format::Percent),
             Axis::log("Share of claims above", Format::Percent),
         );
-        survival.trace("Claims", Ink::Data, &places, |d| sample.empirical.survival(d));
+        survival.trace("Claims", ColourRole::Data, &places, |d| sample.empirical.survival(d));
         for fit in &fits {
-            survival.trace(fit.estimate.family.to_string(), Ink::Family(fit.estimate.family), &places, |d| {
+            survival.trace(fit.estimate.family.to_string(), ColourRole::Family(fit.estimate.family), &places, |d| {
                 Some(fit.estimate.curve.survival(d)).filter(|share| *share > floor).unwrap_or(0.0)
             });
         }
         let against = |title: &str, x: Axis, y: Axis, from: f64, point: fn(&Comparison) -> [f64; 2]| {
-            Chart::new(title, x, y).with("", Ink::Faint, Mark::Dashes(vec![[from; 2], [1.0; 2]])).with(
+            Chart::new(title, x, y).with("", ColourRole::Faint, Mark::Dashes(vec![[from; 2], [1.0; 2]])).with(
                 estimate.family.to_string(),
-                Ink::Family(estimate.family),
+                ColourRole::Family(estimate.family),
                 Mark::Points(compared.iter().map(point).collect()),
             )
         };
@@ -82,7 +82,7 @@ pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
         || Ok((analysis.sample()?, analysis.fit(analysis.study.curves.examined)?)),
         |(sample, fit), progress| {
             let surface = surface(sample, fit, progress)?;
-            let ink = Ink::Family(fit.estimate.family);
+            let colour = ColourRole::Family(fit.estimate.family);
             let mut exhibit = Exhibit::default();
             for parameter in &fit.parameters {
                 exhibit.figure(
@@ -104,11 +104,11 @@ pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
                 Chart::new("Likelihood", x, Axis::new("Log-likelihood, less its maximum", Format::Number))
                     .with(
                         fit.name(),
-                        ink,
+                        colour,
                         Mark::Line(xs.iter().zip(&surface.fall).map(|(x, fall)| [*x, -fall]).collect()),
                     )
-                    .with("95% limit", Ink::Faint, Mark::Horizontal(-1.92))
-                    .with("Bootstrap estimates", Ink::Data, Mark::Points(draws.map(|[x, _]| [x, 0.0]).collect()))
+                    .with("95% limit", ColourRole::Faint, Mark::Horizontal(-1.92))
+                    .with("Bootstrap estimates", ColourRole::Data, Mark::Points(draws.map(|[x, _]| [x, 0.0]).collect()))
             } else {
                 exhibit.summary = "Along a ridge, quite different parameters give nearly the same curve. Judge a fit \
                                    by its band, not by its parameters."
@@ -133,13 +133,13 @@ pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
                     });
                     chart.add(
                         format!("{} region", Format::Percent.short(level)),
-                        Ink::Shade(shade),
+                        ColourRole::Shade(shade),
                         Mark::Blocks(blocks.collect()),
                     );
                 }
-                chart.with("Bootstrap estimates", Ink::Data, Mark::Points(draws.collect())).with(
+                chart.with("Bootstrap estimates", ColourRole::Data, Mark::Points(draws.collect())).with(
                     "Estimate",
-                    Ink::Up,
+                    ColourRole::Up,
                     Mark::Points(vec![surface.estimate]),
                 )
             });

@@ -4,7 +4,7 @@ use super::listing::draw_updated;
 use super::{RETENTIONS, curve_chart, ink_of, overlays};
 use crate::curves::ExposureCurve;
 use crate::error::{Error, Result};
-use crate::exhibits::{Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::{Coverage, Fit, Interval, Sample, Uncertainty, Weighting, diagnostics};
 use crate::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::numerics::newton::Ending;
@@ -103,31 +103,50 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         chart.y.title = "Share retained, less the empirical".into();
     }
     let base = |d: f64| if settings.difference { sample.empirical.retained_share(d) } else { 0.0 };
-    let draw =
-        |chart: &mut Chart, name: &str, ink: Ink, curve: &dyn ExposureCurve, uncertainty: Option<&Arc<Uncertainty>>| {
-            if let Some(uncertainty) = uncertainty.filter(|_| settings.show_bands) {
-                let edges = |d: f64| {
-                    let band = uncertainty.band(d, curve.retained_share(d));
-                    [d, band.lower - base(d), band.upper - base(d)]
-                };
-                chart.add(name, ink, Mark::Band(places.iter().step_by(2).map(|d| edges(*d)).collect()));
-            }
-            chart.trace(name, ink, &places, |d| curve.retained_share(d) - base(d));
-        };
-    draw(&mut chart, "Empirical", Ink::Data, &*sample.empirical, inputs.band.as_deref().and_then(Option::as_ref));
-    let dashed = |chart: &mut Chart, name: &str, ink: Ink, curve: &dyn ExposureCurve| {
-        chart.add(name, ink, Mark::Dashes(places.iter().map(|d| [*d, curve.retained_share(*d) - base(*d)]).collect()))
+    let draw = |chart: &mut Chart,
+                name: &str,
+                colour: ColourRole,
+                curve: &dyn ExposureCurve,
+                uncertainty: Option<&Arc<Uncertainty>>| {
+        if let Some(uncertainty) = uncertainty.filter(|_| settings.show_bands) {
+            let edges = |d: f64| {
+                let band = uncertainty.band(d, curve.retained_share(d));
+                [d, band.lower - base(d), band.upper - base(d)]
+            };
+            chart.add(name, colour, Mark::Band(places.iter().step_by(2).map(|d| edges(*d)).collect()));
+        }
+        chart.trace(name, colour, &places, |d| curve.retained_share(d) - base(d));
+    };
+    draw(
+        &mut chart,
+        "Empirical",
+        ColourRole::Data,
+        &*sample.empirical,
+        inputs.band.as_deref().and_then(Option::as_ref),
+    );
+    let dashed = |chart: &mut Chart, name: &str, colour: ColourRole, curve: &dyn ExposureCurve| {
+        chart.add(
+            name,
+            colour,
+            Mark::Dashes(places.iter().map(|d| [*d, curve.retained_share(*d) - base(*d)]).collect()),
+        )
     };
     if let Some(other) = &sample.other_empirical {
         dashed(
             &mut chart,
             if sample.weighting == Weighting::PerClaim { "Empirical, by amount" } else { "Empirical, per claim" },
-            Ink::Faint,
+            ColourRole::Faint,
             &**other,
         );
     }
     for fit in &fits {
-        draw(&mut chart, &fit.name(), Ink::Family(fit.estimate.family), &*fit.estimate.curve, fit.uncertainty.as_ref());
+        draw(
+            &mut chart,
+            &fit.name(),
+            ColourRole::Family(fit.estimate.family),
+            &*fit.estimate.curve,
+            fit.uncertainty.as_ref(),
+        );
     }
     if let Some(ChosenCurve { name, choice, model: crate::pricing::CurveModel::Single { curve, uncertainty }, .. }) =
         chosen.map(|chosen| &**chosen)
@@ -138,12 +157,12 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     if let Some(updated) = &inputs.updated {
         draw_updated(&mut chart, updated, settings.show_bands, &base);
     }
-    for (ink, saved) in overlays(&inputs.named, settings)
+    for (colour, saved) in overlays(&inputs.named, settings)
         .iter()
         .filter(|(_, saved)| chosen.is_none_or(|chosen| chosen.name != saved.name))
     {
         match saved.curve.build() {
-            Ok(curve) => dashed(&mut chart, &saved.name, *ink, &*curve),
+            Ok(curve) => dashed(&mut chart, &saved.name, *colour, &*curve),
             Err(error) => exhibit.note([error]),
         }
     }
@@ -151,7 +170,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         |name: &&str| chart.series.iter().any(|series| series.name == *name && matches!(series.mark, Mark::Band(_)));
     chart.banded = Some(chosen.map(|chosen| chosen.name.as_str()).filter(has_band).unwrap_or("Empirical").into());
     if settings.fit.threshold > 0.0 {
-        chart.add("", Ink::Faint, Mark::Vertical(settings.fit.threshold));
+        chart.add("", ColourRole::Faint, Mark::Vertical(settings.fit.threshold));
     }
     exhibit.charts.push(chart);
     exhibit.tables = fit_tables(sample, &fits, &RETENTIONS);

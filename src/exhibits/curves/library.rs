@@ -2,7 +2,7 @@
 
 use super::{RETENTIONS, curve_chart, with_retentions};
 use crate::curves::{CurveSpec, ExposureCurve};
-use crate::exhibits::{Cell, Exhibit, Format, Ink, Table};
+use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Table};
 use crate::fitting::nearest_mbbefd;
 use crate::notation::percent;
 use crate::numerics::elementary::{evenly, geometrically, round_significant};
@@ -18,9 +18,11 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
             let mut exhibit = Exhibit::default();
             let mut rows = Vec::new();
             let (mut chart, places) = curve_chart("Curve library", *logarithmic);
-            let saved =
-                named.iter().enumerate().map(|(place, saved)| (saved.name.as_str(), Ink::Nth(place), &*saved.curve));
-            for (name, ink, spec) in saved.chain([("My curve", Ink::Own, own)]) {
+            let saved = named
+                .iter()
+                .enumerate()
+                .map(|(place, saved)| (saved.name.as_str(), ColourRole::Nth(place), &*saved.curve));
+            for (name, colour, spec) in saved.chain([("My curve", ColourRole::Own, own)]) {
                 let curve = match spec.build() {
                     Ok(curve) => curve,
                     Err(error) => {
@@ -29,7 +31,7 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
                     }
                 };
                 let reach = curve.reach().max(1.0);
-                chart.trace(name, ink, &places.iter().map(|d| d * reach).collect::<Vec<_>>(), |d| {
+                chart.trace(name, colour, &places.iter().map(|d| d * reach).collect::<Vec<_>>(), |d| {
                     curve.retained_share(d)
                 });
                 let mut described = spec.to_string();
@@ -37,7 +39,7 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
                     let (nearest, gap) = nearest_mbbefd(&|d| curve.retained_share(d));
                     described += &format!("; within {} of {nearest}", percent(gap));
                 }
-                if ink == Ink::Own {
+                if colour == ColourRole::Own {
                     exhibit.figure("My curve", described.as_str(), "set by the sliders");
                     exhibit.figure("Mean destruction rate", Format::Percent.of(curve.mean()), "");
                     exhibit.figure("Total losses", Format::Percent.of(curve.total_loss_probability()), "of all claims");

@@ -4,7 +4,7 @@ use super::account::{AccountCurves, UPDATED};
 use super::{RETENTIONS, curve_chart};
 use crate::curves::{ExposureCurve, Mbbefd};
 use crate::error::{Result, ensure};
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, percent, significant, typed_percent};
 use crate::numerics::elementary::{geometrically, round_amount_above};
 use crate::numerics::statistics::sorted;
@@ -93,10 +93,10 @@ impl Sizes {
         ranks.dedup();
         let points: Vec<[f64; 2]> = ranks.iter().rev().map(|rank| [self.amounts[count - rank], *rank as f64]).collect();
         let places: Vec<f64> = points.iter().map(|point| point[0]).collect();
-        chart.add("Claims", Ink::Data, Mark::Points(points));
+        chart.add("Claims", ColourRole::Data, Mark::Points(points));
         if let Some(pareto) = self.pareto {
-            let ink = Ink::Approach(Approach::FrequencySeverity);
-            chart.trace(format!("Pareto {}", pareto.parameter_text()), ink, &places, |amount| {
+            let colour = ColourRole::Approach(Approach::FrequencySeverity);
+            chart.trace(format!("Pareto {}", pareto.parameter_text()), colour, &places, |amount| {
                 count as f64 * pareto.survival(amount)
             });
         }
@@ -124,7 +124,7 @@ pub(super) fn draw_updated(chart: &mut Chart, curve: &UpdatedCurve, with_band: b
 fn add_update(exhibit: &mut Exhibit, updated: &Updated, curve: &UpdatedCurve, logarithmic: bool) -> Result<()> {
     let starting = Mbbefd::swiss_re(updated.starting_c())?;
     let (mut chart, places) = curve_chart("The updated exposure curve", logarithmic);
-    chart.trace("Starting curve", Ink::Own, &places, |d| starting.retained_share(d));
+    chart.trace("Starting curve", ColourRole::Own, &places, |d| starting.retained_share(d));
     draw_updated(&mut chart, curve, true, &|_| 0.0);
     exhibit.charts.push(chart);
     let point = curve.at(0.1);

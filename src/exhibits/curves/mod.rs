@@ -16,7 +16,7 @@ pub use listing::against_burning_cost;
 pub use ranking::ranking;
 pub use segments::{classes, sizes};
 
-use super::{Axis, Chart, Format, Ink};
+use super::{Axis, Chart, ColourRole, Format};
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::study::{CurveSettings, PricingCurve, SavedCurve};
 
@@ -24,18 +24,19 @@ use crate::study::{CurveSettings, PricingCurve, SavedCurve};
 pub const RETENTIONS: [f64; 7] = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75];
 const RETENTION: &str = "Retention, as a share of the sum insured";
 
-pub fn ink_of(choice: &PricingCurve) -> Ink {
+pub fn ink_of(choice: &PricingCurve) -> ColourRole {
     match choice {
-        PricingCurve::Fit(family) => Ink::Family(*family),
-        PricingCurve::Recommended | PricingCurve::BySize => Ink::Recommended,
-        PricingCurve::Own | PricingCurve::Library(_) => Ink::Own,
+        PricingCurve::Fit(family) => ColourRole::Family(*family),
+        PricingCurve::Recommended | PricingCurve::BySize => ColourRole::Recommended,
+        PricingCurve::Own | PricingCurve::Library(_) => ColourRole::Own,
     }
 }
 
 /// The standard, saved and own curves that are to be drawn, each with its colour.
-fn overlays(named: &[SavedCurve], settings: &CurveSettings) -> Vec<(Ink, SavedCurve)> {
-    let coloured = named.iter().enumerate().map(|(place, saved)| (Ink::Nth(place), saved.clone()));
-    let own = settings.show_own.then(|| (Ink::Own, SavedCurve::new(settings.own.to_string(), settings.own.clone())));
+fn overlays(named: &[SavedCurve], settings: &CurveSettings) -> Vec<(ColourRole, SavedCurve)> {
+    let coloured = named.iter().enumerate().map(|(place, saved)| (ColourRole::Nth(place), saved.clone()));
+    let own =
+        settings.show_own.then(|| (ColourRole::Own, SavedCurve::new(settings.own.to_string(), settings.own.clone())));
     coloured.filter(|(_, saved)| settings.overlays.contains(&saved.name)).chain(own).collect()
 }
 

@@ -1,7 +1,7 @@
 //! The recommendation, and how the price follows the threshold.
 
 use crate::curves::ExposureCurve;
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::estimate;
 use crate::numerics::elementary::evenly;
 use crate::study::{Analysis, Lane, Outcome};
@@ -29,7 +29,7 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
             exhibit.summary.clone_from(&recommendation.reason);
             let shown = &ranking[..ranking.len().min(8)];
             let bars = shown.iter().rev().zip(0..).map(|(candidate, place)| Block {
-                ink: Some(Ink::Family(candidate.estimate.family)),
+                colour: Some(ColourRole::Family(candidate.estimate.family)),
                 caption: Format::Percent.text(candidate.held_out_error),
                 ..Block::row(f64::from(place), 0.0, candidate.held_out_error, candidate.name())
             });
@@ -39,7 +39,7 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
                     Axis::new("Error on held-out claims", Format::Percent),
                     Axis::named("", shown.iter().rev().map(|candidate| candidate.name())),
                 )
-                .with("", Ink::Data, Mark::Blocks(bars.collect())),
+                .with("", ColourRole::Data, Mark::Blocks(bars.collect())),
             );
             let above = |curve: &dyn ExposureCurve, d: f64| 1.0 - curve.retained_share(d);
             let mut chart = Chart::new(
@@ -50,11 +50,15 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
             let thresholds: Vec<f64> = evenly(0.0, 0.2, 41).collect();
             for family in families {
                 progress.check()?;
-                chart.trace(family.to_string(), Ink::Family(*family), &thresholds, |threshold| {
+                chart.trace(family.to_string(), ColourRole::Family(*family), &thresholds, |threshold| {
                     estimate(sample, *family, *method, threshold).map_or(f64::NAN, |fit| above(&*fit.curve, 0.25))
                 });
             }
-            exhibit.charts.push(chart.with("Observed", Ink::Data, Mark::Horizontal(above(&*sample.empirical, 0.25))));
+            exhibit.charts.push(chart.with(
+                "Observed",
+                ColourRole::Data,
+                Mark::Horizontal(above(&*sample.empirical, 0.25)),
+            ));
             let row = |lead: [Cell; 4], curve: &dyn ExposureCurve| {
                 [&lead[..], &COVERS.map(|d| Format::Percent.of(above(curve, d)))].concat()
             };

@@ -3,7 +3,7 @@
 use super::{RETENTIONS, curve_chart, with_retentions};
 use crate::curves::{CurveSpec, ExposureCurve};
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings, fit, nearest_mbbefd};
 use crate::notation::{compact, counted, percent, significant, typed_percent};
 use crate::numerics::elementary::geometrically;
@@ -62,11 +62,11 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                 if place >= MOST_DRAWN {
                     continue;
                 }
-                observed.trace(*name, Ink::Nth(place), &places, |d| class.empirical.retained_share(d));
+                observed.trace(*name, ColourRole::Nth(place), &places, |d| class.empirical.retained_share(d));
                 if let Some(fit) = fit {
                     fitted.add(
                         *name,
-                        Ink::Nth(place),
+                        ColourRole::Nth(place),
                         Mark::Band(
                             places
                                 .iter()
@@ -76,7 +76,7 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                                 .collect(),
                         ),
                     );
-                    fitted.trace(*name, Ink::Nth(place), &places, |d| fit.estimate.curve.retained_share(d));
+                    fitted.trace(*name, ColourRole::Nth(place), &places, |d| fit.estimate.curve.retained_share(d));
                 }
             }
             exhibit.summary = "A class with a lower curve puts more of its loss into high layers. Where the bands \
@@ -117,9 +117,12 @@ fn by_size(
     let shown = sum_insured.unwrap_or_else(|| size.middle());
     let (mut curves, places) = curve_chart("Curves by sum insured", logarithmic);
     for (place, band, curve) in &used {
-        curves.trace(band.name(), Ink::Shade((70 + 185 * place / (size.bands.len() - 1).max(1)) as u8), &places, |d| {
-            curve.retained_share(d)
-        });
+        curves.trace(
+            band.name(),
+            ColourRole::Shade((70 + 185 * place / (size.bands.len() - 1).max(1)) as u8),
+            &places,
+            |d| curve.retained_share(d),
+        );
     }
     let mut trend = Chart::new(
         format!("Share retained at {}", typed_percent(d)),
@@ -133,7 +136,11 @@ fn by_size(
     let forms: [(&str, Transform, Transform); 3] =
         [("G on K", |k| k, |g| g), ("G on ln K", f64::ln, |g| g), ("ln G on K", |k| k, f64::exp)];
     for (place, (line, (name, x, y))) in size.regressions.iter().flatten().zip(forms).enumerate() {
-        trend.add(name, Ink::Nth(place + 1), Mark::Dashes(sizes.iter().map(|k| [*k, y(line.at(x(*k)))]).collect()));
+        trend.add(
+            name,
+            ColourRole::Nth(place + 1),
+            Mark::Dashes(sizes.iter().map(|k| [*k, y(line.at(x(*k)))]).collect()),
+        );
         models.push([
             name.into(),
             format!("intercept {}, slope {}", significant(line.intercept, 4), significant(line.slope, 4)).into(),
@@ -148,9 +155,10 @@ fn by_size(
                 Format::Percent.of(1.0 - curve.retained_share(d)),
                 format!("for a risk of {}", compact(shown)),
             );
-            curves
-                .trace(format!("Model at {}", compact(shown)), Ink::Recommended, &places, |d| curve.retained_share(d));
-            trend.trace("Model", Ink::Recommended, &sizes, |k| {
+            curves.trace(format!("Model at {}", compact(shown)), ColourRole::Recommended, &places, |d| {
+                curve.retained_share(d)
+            });
+            trend.trace("Model", ColourRole::Recommended, &sizes, |k| {
                 model.at(k).map_or(f64::NAN, |curve| curve.retained_share(d))
             });
         }
@@ -158,7 +166,7 @@ fn by_size(
     }
     trend.add(
         "Bands",
-        Ink::Data,
+        ColourRole::Data,
         Mark::Points(used.iter().map(|(_, band, curve)| [band.mean_sum_insured, curve.retained_share(d)]).collect()),
     );
     let moving = if settings.model == SizeModel::JointG { "ln(g − 1)" } else { "c" };

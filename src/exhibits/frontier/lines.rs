@@ -2,7 +2,7 @@
 
 use super::scatter::Focus;
 use super::{Pick, capital_axis, line_names};
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Advice, POSITIONS, SEGMENTS, Variation, allocate};
 use crate::notation::{counted, fixed, listed, percent};
 use crate::study::{Analysis, Lane, Outcome};
@@ -41,7 +41,7 @@ pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
                     let left = at as f64 - 0.39 + 0.26 * place as f64;
                     Some(Block::new([left, left + 0.24], [0.0, value], format!("{line}. {name}: {}", percent(value))))
                 });
-                chart.add(name, Ink::Nth([2, 0, 4][place]), Mark::Blocks(bars.collect()));
+                chart.add(name, ColourRole::Nth([2, 0, 4][place]), Mark::Blocks(bars.collect()));
             }
             let rows = shares.iter().zip(&point.factors).map(|((name, share), factor)| {
                 let ratios = [
@@ -122,14 +122,14 @@ pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
             for (place, line) in drawn.into_iter().enumerate() {
                 chart.add(
                     names[line],
-                    Ink::Nth(place),
+                    ColourRole::Nth(place),
                     Mark::Line(points.iter().map(|point| [point.capital, point.factors[line]]).collect()),
                 );
             }
             exhibit.summary = "From the safest book at the left to the most profitable at the right.".to_owned()
                 + if names.len() > MOST_DRAWN { " Drawn are the line in view and those that move most." } else { "" };
             exhibit.note(&frontier.notes);
-            exhibit.charts = vec![chart.with("", Ink::Faint, Mark::Horizontal(1.0))];
+            exhibit.charts = vec![chart.with("", ColourRole::Faint, Mark::Horizontal(1.0))];
             let rows = names.iter().enumerate().map(|(line, name)| {
                 [Cell::from(*name)]
                     .into_iter()
@@ -170,11 +170,11 @@ pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
             Axis::named("", ["Whole", "Low", "Middle", "High", "Best ratio"]),
             Axis::named("", lines.iter().rev().map(|(name, _)| name)),
         );
-        for (advice, ink) in [
-            (Advice::Grow, Ink::Up),
-            (Advice::Hold, Ink::Nth(2)),
-            (Advice::Shrink, Ink::Down),
-            (Advice::Unclear, Ink::Shade(0)),
+        for (advice, colour) in [
+            (Advice::Grow, ColourRole::Up),
+            (Advice::Hold, ColourRole::Nth(2)),
+            (Advice::Shrink, ColourRole::Down),
+            (Advice::Unclear, ColourRole::Shade(0)),
         ] {
             let cells = lines.iter().rev().zip(0..).flat_map(|((name, (segments, _)), row)| {
                 segments.iter().zip(0..).filter(|(spread, _)| spread.advice == advice).map(move |(spread, column)| {
@@ -193,7 +193,7 @@ pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
                     }
                 })
             });
-            grid.add(advice.to_string(), ink, Mark::Blocks(cells.collect()));
+            grid.add(advice.to_string(), colour, Mark::Blocks(cells.collect()));
         }
         let share = |position: usize| position as f64 / (POSITIONS - 1) as f64;
         let (name, (_, positions)) = lines[*line % lines.len()];
@@ -204,7 +204,7 @@ pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
         )
         .with(
             "",
-            Ink::Nth(0),
+            ColourRole::Nth(0),
             Mark::Band(
                 positions
                     .iter()
@@ -215,10 +215,10 @@ pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
         )
         .with(
             "",
-            Ink::Nth(0),
+            ColourRole::Nth(0),
             Mark::Line(positions.iter().enumerate().map(|(at, spread)| [share(at), spread.mean]).collect()),
         )
-        .with("", Ink::Faint, Mark::Horizontal(1.0));
+        .with("", ColourRole::Faint, Mark::Horizontal(1.0));
         let by_position = lines.iter().flat_map(|(name, (_, positions))| {
             positions.iter().enumerate().map(|(at, spread)| {
                 [Cell::from(*name), Format::Percent.of(share(at))]

@@ -1,7 +1,7 @@
 //! The broken lines by which net losses follow gross ones.
 
 use crate::error::ensure;
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Account, Book, NetFit};
 use crate::notation::{compact, counted, fixed, listed};
 use crate::study::{Analysis, Lane, Outcome};
@@ -118,12 +118,12 @@ fn scatter(book: &Book, fit: &NetFit) -> Chart {
     )
     .with(
         "Scenarios",
-        Ink::Nth(0),
+        ColourRole::Nth(0),
         Mark::Points(drawn().map(|row| [own[*row], net.get(*row).copied().unwrap_or(0.0)]).collect()),
     )
     .with(
         if fit.predictors.len() > 1 { "Fit, with the treaty's total" } else { "Fit" },
-        Ink::Recommended,
+        ColourRole::Recommended,
         if fit.predictors.len() > 1 { Mark::Points(fitted) } else { Mark::Line(fitted) },
     )
 }

@@ -1,7 +1,7 @@
 //! Return against capital, and the factors of one book.
 
 use super::{capital_axis, line_names};
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Frontier, Lever, Point};
 use crate::notation::{compact, fixed, percent, rough_percent};
 use crate::study::{Analysis, Lane, Outcome, Shared, Unavailable};
@@ -128,7 +128,7 @@ pub fn so_far(points: Vec<[f64; 2]>) -> Exhibit {
     ["Return", "Capital"].into_iter().for_each(|label| exhibit.figure(label, Cell::Blank, ""));
     exhibit.charts.push(blank("Return against capital", "Return").with(
         "Candidates",
-        Ink::Nth(0),
+        ColourRole::Nth(0),
         Mark::Points(points),
     ));
     exhibit
@@ -164,16 +164,16 @@ pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
             };
             let place = |point: &Point| [point.capital, point.gain];
             let mut chart = blank("Return against capital", "Return");
-            chart.add("Other books", Ink::Faint, Mark::Points(frontier.cloud.iter().map(place).collect()));
-            chart.add("Frontier", Ink::Nth(0), Mark::Line(frontier.points.iter().map(place).collect()));
-            chart.add("Today", Ink::Data, Mark::Points(vec![place(&frontier.current)]));
-            chart.add("Best ratio", Ink::Nth(2), Mark::Points(vec![place(frontier.best_ratio())]));
+            chart.add("Other books", ColourRole::Faint, Mark::Points(frontier.cloud.iter().map(place).collect()));
+            chart.add("Frontier", ColourRole::Nth(0), Mark::Line(frontier.points.iter().map(place).collect()));
+            chart.add("Today", ColourRole::Data, Mark::Points(vec![place(&frontier.current)]));
+            chart.add("Best ratio", ColourRole::Nth(2), Mark::Points(vec![place(frontier.best_ratio())]));
             chart.add(
                 "Your own",
-                Ink::Own,
+                ColourRole::Own,
                 Mark::Points(Vec::from_iter((own.factors != frontier.current.factors).then(|| place(&own)))),
             );
-            chart.add("In view", Ink::Recommended, Mark::Ring(place(point)));
+            chart.add("In view", ColourRole::Recommended, Mark::Ring(place(point)));
             chart.spots = [&frontier.current, &own]
                 .into_iter()
                 .chain(&frontier.points)
@@ -216,7 +216,7 @@ pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
 
 fn changes(frontier: &Frontier, name: &str, point: &Point) -> Chart {
     let bar = |((line, factor), place): ((&str, &f64), u32)| Block {
-        ink: Some(if *factor > 1.0 { Ink::Up } else { Ink::Down }),
+        colour: Some(if *factor > 1.0 { ColourRole::Up } else { ColourRole::Down }),
         caption: if (factor - 1.0).abs() < 0.005 {
             String::new()
         } else {
@@ -231,8 +231,8 @@ fn changes(frontier: &Frontier, name: &str, point: &Point) -> Chart {
     )
     .with(
         "",
-        Ink::Nth(0),
+        ColourRole::Nth(0),
         Mark::Blocks(line_names(&frontier.model).rev().zip(point.factors.iter().rev()).zip(0..).map(bar).collect()),
     )
-    .with("", Ink::Faint, Mark::Vertical(0.0))
+    .with("", ColourRole::Faint, Mark::Vertical(0.0))
 }

@@ -1,6 +1,6 @@
 //! The frontier of treaty structures.
 
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::Structure;
 use crate::notation::{compact, typed_percent};
 use crate::study::{Analysis, Lane, Outcome};
@@ -62,11 +62,11 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
                 Axis::new("Net capital", Format::Amount),
                 Axis::new("Expected result", Format::Amount),
             )
-            .with("Structures", Ink::Faint, Mark::Points(all[2..].iter().map(place).collect()))
-            .with("Frontier", Ink::Nth(0), Mark::Line(efficient.iter().copied().map(place).collect()))
-            .with("Current tower", Ink::Data, Mark::Points(vec![place(current)]))
-            .with("No cover", Ink::Nth(2), Mark::Points(vec![place(&all[1])]))
-            .with("In view", Ink::Recommended, Mark::Ring(place(shown)));
+            .with("Structures", ColourRole::Faint, Mark::Points(all[2..].iter().map(place).collect()))
+            .with("Frontier", ColourRole::Nth(0), Mark::Line(efficient.iter().copied().map(place).collect()))
+            .with("Current tower", ColourRole::Data, Mark::Points(vec![place(current)]))
+            .with("No cover", ColourRole::Nth(2), Mark::Points(vec![place(&all[1])]))
+            .with("In view", ColourRole::Recommended, Mark::Ring(place(shown)));
             chart.spots = all.iter().map(place).collect();
             let row = |structure: &Structure| {
                 let saved = all[1].capital - structure.capital;

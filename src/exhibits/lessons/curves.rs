@@ -4,7 +4,7 @@ use super::{Dial, Lesson};
 use crate::curves::{ExposureCurve, Family, Mbbefd, STANDARD_CURVES};
 use crate::error::{Result, unusable};
 use crate::exhibits::curves::curve_chart;
-use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark};
 use crate::fitting::{Fit, FitSettings, Observation, Sample, Weighting, fit};
 use crate::notation::{compact, fixed, percent};
 use crate::numerics::random::stream;
@@ -54,18 +54,18 @@ pub const RATES: Lesson = Lesson {
             Axis::named("", ["The building"]),
             Axis::new("Share of the sum insured", Format::Percent),
         );
-        for (name, ink, from, to) in [
-            ("Kept", Ink::Nth(0), 0.0, loss - ceded),
-            ("Ceded", Ink::Nth(1), loss - ceded, loss),
-            ("Undamaged", Ink::Shade(20), loss, value),
+        for (name, colour, from, to) in [
+            ("Kept", ColourRole::Nth(0), 0.0, loss - ceded),
+            ("Ceded", ColourRole::Nth(1), loss - ceded, loss),
+            ("Undamaged", ColourRole::Shade(20), loss, value),
         ] {
             let block = Block {
                 caption: compact(to - from),
                 ..Block::new([-0.2, 0.2], [from / value, to / value], format!("{name}: {}", compact(to - from)))
             };
-            chart.add(name, ink, Mark::Blocks(vec![block]));
+            chart.add(name, colour, Mark::Blocks(vec![block]));
         }
-        exhibit.charts.push(chart.with("Retention", Ink::Data, Mark::Horizontal((dials[2] / value).min(1.0))));
+        exhibit.charts.push(chart.with("Retention", ColourRole::Data, Mark::Horizontal((dials[2] / value).min(1.0))));
         Ok(exhibit)
     },
     answer: || Ok(Layer { limit: f64::INFINITY, retention: 1.5e6 }.pays(0.35 * 12e6)),
@@ -112,13 +112,17 @@ pub const EMPIRICAL: Lesson = Lesson {
         let spots: Vec<[f64; 2]> = rates.iter().enumerate().map(|(place, rate)| [place as f64, *rate]).collect();
         let claims =
             Chart::new("Ten claims", Axis::named("Claim", 1..=10), Axis::new("Destruction rate", Format::Percent))
-                .with("Kept", Ink::Nth(0), bars(&|_| 0.0, &|rate| rate.min(retention)))
-                .with("Ceded", Ink::Nth(1), bars(&|rate| rate.min(retention), &|rate| rate))
-                .with("", Ink::Faint, Mark::Horizontal(1.0))
-                .with("", Ink::Data, Mark::Points(spots.clone()));
+                .with("Kept", ColourRole::Nth(0), bars(&|_| 0.0, &|rate| rate.min(retention)))
+                .with("Ceded", ColourRole::Nth(1), bars(&|rate| rate.min(retention), &|rate| rate))
+                .with("", ColourRole::Faint, Mark::Horizontal(1.0))
+                .with("", ColourRole::Data, Mark::Points(spots.clone()));
         let (mut chart, places) = chart_with_diagonal("Their curve");
-        chart.add("At the retention", Ink::Recommended, Mark::Ring([retention, curve.retained_share(retention)]));
-        chart.trace("", Ink::Nth(0), &places, |d| curve.retained_share(d));
+        chart.add(
+            "At the retention",
+            ColourRole::Recommended,
+            Mark::Ring([retention, curve.retained_share(retention)]),
+        );
+        chart.trace("", ColourRole::Nth(0), &places, |d| curve.retained_share(d));
         exhibit.charts = vec![Chart { spots, draggable: true, ..claims }, chart];
         Ok(exhibit)
     },
@@ -145,10 +149,14 @@ pub const SWISS_RE: Lesson = Lesson {
         );
         for ((name, c), shade) in STANDARD_CURVES.into_iter().zip([60, 100, 140, 190, 250]) {
             let standard = Mbbefd::swiss_re(c)?;
-            chart.trace(name, Ink::Shade(shade), &places, |d| standard.retained_share(d));
+            chart.trace(name, ColourRole::Shade(shade), &places, |d| standard.retained_share(d));
         }
-        chart.trace("Your c", Ink::Recommended, &places, |d| curve.retained_share(d));
-        exhibit.charts.push(chart.with("", Ink::Recommended, Mark::Ring([dials[1], curve.retained_share(dials[1])])));
+        chart.trace("Your c", ColourRole::Recommended, &places, |d| curve.retained_share(d));
+        exhibit.charts.push(chart.with(
+            "",
+            ColourRole::Recommended,
+            Mark::Ring([dials[1], curve.retained_share(dials[1])]),
+        ));
         Ok(exhibit)
     },
     answer: || Ok(1e5 * (1.0 - Mbbefd::swiss_re(4.0)?.retained_share(0.1))),
@@ -192,9 +200,9 @@ pub const BAND: Lesson = Lesson {
             "A 95% band misses the true curve in about one draw of twenty, and more often with very few claims.".into();
         let (mut chart, places) = chart_with_diagonal("The fit and its band");
         let band = places.iter().filter_map(|d| fit.band(*d).map(|band| [*d, band.lower, band.upper])).collect();
-        chart.add("Fit", Ink::Nth(0), Mark::Band(band));
-        chart.trace("Fit", Ink::Nth(0), &places, |d| curve.retained_share(d));
-        chart.trace("True curve", Ink::Recommended, &places, |d| truth.retained_share(d));
+        chart.add("Fit", ColourRole::Nth(0), Mark::Band(band));
+        chart.trace("Fit", ColourRole::Nth(0), &places, |d| curve.retained_share(d));
+        chart.trace("True curve", ColourRole::Recommended, &places, |d| truth.retained_share(d));
         exhibit.charts.push(chart);
         Ok(exhibit)
     },

@@ -3,7 +3,7 @@
 use super::{Dial, Lesson};
 use crate::curves::CurveSpec;
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, pricing};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, pricing};
 use crate::frontier::{Book, Correlation, Line, Model, ModelSettings, Search, solve};
 use crate::import::Source;
 use crate::notation::{compact, percent};
@@ -146,11 +146,10 @@ pub const REINSTATEMENTS: Lesson = Lesson {
             Axis::new("Premium", Format::Amount),
         );
         exhibit.charts.push(
-            chart.with("Up front", Ink::Nth(0), bars(false)).with("On reinstating", Ink::Nth(1), bars(true)).with(
-                "Yours",
-                Ink::Recommended,
-                Mark::Ring([dials[0], price.expected_loss]),
-            ),
+            chart
+                .with("Up front", ColourRole::Nth(0), bars(false))
+                .with("On reinstating", ColourRole::Nth(1), bars(true))
+                .with("Yours", ColourRole::Recommended, Mark::Ring([dials[0], price.expected_loss])),
         );
         Ok(exhibit)
     },
@@ -213,9 +212,9 @@ pub const FRONTIER: Lesson = Lesson {
         );
         exhibit.charts.push(
             chart
-                .with("Other books", Ink::Faint, Mark::Points(places(&frontier.cloud)))
-                .with("Frontier", Ink::Nth(0), Mark::Line(places(&frontier.points)))
-                .with("Your book", Ink::Recommended, Mark::Ring([own.capital, own.gain])),
+                .with("Other books", ColourRole::Faint, Mark::Points(places(&frontier.cloud)))
+                .with("Frontier", ColourRole::Nth(0), Mark::Line(places(&frontier.points)))
+                .with("Your book", ColourRole::Recommended, Mark::Ring([own.capital, own.gain])),
         );
         Ok(exhibit)
     },

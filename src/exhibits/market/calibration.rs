@@ -2,13 +2,15 @@
 
 use super::headed;
 use crate::curves::Family;
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::market::{Calibration, MarketFamily};
 use crate::notation::{compact, counted, percent};
 use crate::study::{Analysis, Lane, Outcome};
 
-const FAMILIES: [(MarketFamily, Ink); 2] =
-    [(MarketFamily::SwissRe, Ink::Family(Family::SwissRe)), (MarketFamily::Mbbefd, Ink::Family(Family::Mbbefd))];
+const FAMILIES: [(MarketFamily, ColourRole); 2] = [
+    (MarketFamily::SwissRe, ColourRole::Family(Family::SwissRe)),
+    (MarketFamily::Mbbefd, ColourRole::Family(Family::Mbbefd)),
+];
 
 fn by_retention(calibration: &Calibration, values: impl IntoIterator<Item = f64>) -> Vec<[f64; 2]> {
     calibration.pool.retentions.iter().copied().zip(values).map(Into::into).collect()
@@ -41,28 +43,28 @@ pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
             );
             let mut residuals = chart("Residuals", Axis::new("Burning cost less exposure rate", Format::Percent)).with(
                 "",
-                Ink::Faint,
+                ColourRole::Faint,
                 Mark::Horizontal(0.0),
             );
             rates.add(
                 "Burning cost",
-                Ink::Data,
+                ColourRole::Data,
                 Mark::Line(by_retention(calibration, pool.burning_cost.iter().copied())),
             );
-            for (family, ink) in FAMILIES {
+            for (family, colour) in FAMILIES {
                 let rate = &calibration.best.of(family).exposure_rate;
                 let mark = if family == calibration.settings.family { Mark::Line } else { Mark::Dashes };
-                rates.add(family.to_string(), ink, mark(by_retention(calibration, rate.iter().copied())));
+                rates.add(family.to_string(), colour, mark(by_retention(calibration, rate.iter().copied())));
                 residuals.add(
                     family.to_string(),
-                    ink,
+                    colour,
                     mark(by_retention(calibration, pool.burning_cost.iter().zip(rate).map(|(seen, rate)| seen - rate))),
                 );
             }
             let entries = (0..pool.retentions.len()).filter(|k| *k == 0 || pool.cedants[*k] > pool.cedants[k - 1]);
             rates.add(
                 "A cedant enters",
-                Ink::Up,
+                ColourRole::Up,
                 Mark::Points(entries.map(|k| [pool.retentions[k], pool.burning_cost[k]]).collect()),
             );
             exhibit.charts = vec![rates, residuals];
@@ -134,7 +136,7 @@ pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
                 pool.yearly_claims[last]
             );
             let line = |title: &str, y: Axis, values: Vec<f64>| {
-                chart(title, y).with("", Ink::Nth(0), Mark::Line(by_retention(calibration, values)))
+                chart(title, y).with("", ColourRole::Nth(0), Mark::Line(by_retention(calibration, values)))
             };
             exhibit.charts = vec![
                 line(
@@ -142,7 +144,7 @@ pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
                     Axis::log("Claims a year", Format::Number),
                     pool.yearly_claims.clone(),
                 )
-                .with("", Ink::Faint, Mark::Horizontal(2.5)),
+                .with("", ColourRole::Faint, Mark::Horizontal(2.5)),
                 line(
                     "Cedants admitted",
                     Axis::new("Cedants", Format::Count),

@@ -1,7 +1,7 @@
 //! How each cedant was prepared, and how much it moves the curve.
 
 use super::headed;
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::market::{Cedant, Influence, Market, Retentions, claims_trend};
 use crate::notation::{percent, significant};
 use crate::study::{Analysis, Lane, Outcome, optional};
@@ -106,7 +106,7 @@ pub fn influence(analysis: &Analysis) -> Outcome<Exhibit> {
                     .filter_map(|(place, influence)| {
                         let value = value(influence)?;
                         Some(Block {
-                            ink: (place + 1 == shown.len()).then_some(Ink::Up),
+                            colour: (place + 1 == shown.len()).then_some(ColourRole::Up),
                             ..Block::row(
                                 place as f64,
                                 from,
@@ -118,7 +118,7 @@ pub fn influence(analysis: &Analysis) -> Outcome<Exhibit> {
                     .collect();
                 Chart::new(title, x, Axis::named("", shown.iter().map(|influence| &influence.name))).with(
                     "",
-                    Ink::Nth(0),
+                    ColourRole::Nth(0),
                     Mark::Blocks(blocks),
                 )
             };
@@ -127,7 +127,7 @@ pub fn influence(analysis: &Analysis) -> Outcome<Exhibit> {
                 bars("Claims for its premium", Axis::new("Claims over expected", Format::Number), 0.0, &|influence| {
                     influence.claims_over_expected
                 })
-                .with("", Ink::Data, Mark::Vertical(1.0)),
+                .with("", ColourRole::Data, Mark::Vertical(1.0)),
                 bars("Premium per risk", Axis::new("Premium", Format::Amount), 0.0, &|influence| {
                     influence.premium_per_risk
                 }),
@@ -172,12 +172,12 @@ pub(super) fn index_check(calibration: &crate::market::Calibration) -> (Chart, O
         Axis::new("Year", Format::Plain),
         Axis::new("Mean restated claim", Format::Amount),
     )
-    .with("", Ink::Data, Mark::Points(trend.means.clone()));
+    .with("", ColourRole::Data, Mark::Points(trend.means.clone()));
     let yearly = |slope: f64| percent(slope.exp_m1());
     if let Some((line, _)) = trend.line {
         chart.add(
             format!("Trend, {} a year", yearly(line.slope)),
-            Ink::Faint,
+            ColourRole::Faint,
             Mark::Dashes(trend.means.iter().map(|[year, _]| [*year, line.at(*year).exp()]).collect()),
         );
     }

@@ -5,7 +5,7 @@ use super::headed;
 use crate::curves::{CurveSpec, ExposureCurve, STANDARD_CURVES};
 use crate::error::{Error, ensure};
 use crate::exhibits::curves::{RETENTIONS, curve_chart};
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, percent, significant, typed_percent};
 use crate::study::{Analysis, Lane, Outcome, optional};
 
@@ -42,7 +42,7 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
                     }));
                     chart.add(
                         "Market",
-                        Ink::Own,
+                        ColourRole::Own,
                         Mark::Band(
                             places
                                 .iter()
@@ -57,12 +57,12 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
                 }
                 Err(unavailable) => exhibit.notes.insert(0, Error::from(unavailable.clone()).to_string()),
             }
-            chart.trace("Market", Ink::Own, &places, |d| fit.curve.retained_share(d));
+            chart.trace("Market", ColourRole::Own, &places, |d| fit.curve.retained_share(d));
             for (place, (name, c)) in STANDARD_CURVES.iter().enumerate().skip(2) {
                 let standard = CurveSpec::swiss_re(*c).build()?;
                 chart.add(
                     *name,
-                    Ink::Nth(place),
+                    ColourRole::Nth(place),
                     Mark::Dashes(places.iter().map(|d| [*d, standard.retained_share(*d)]).collect()),
                 );
             }
@@ -71,8 +71,8 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
                 Axis::new("c", Format::Number),
                 Axis::new("Root mean square error", Format::Percent),
             )
-            .with("", Ink::Family(crate::curves::Family::SwissRe), Mark::Line(calibration.error_against_c()))
-            .with("Best c", Ink::Faint, Mark::Vertical(calibration.best.c));
+            .with("", ColourRole::Family(crate::curves::Family::SwissRe), Mark::Line(calibration.error_against_c()))
+            .with("Best c", ColourRole::Faint, Mark::Vertical(calibration.best.c));
             let (index, warning) = index_check(calibration);
             exhibit.notes.splice(..0, warning);
             exhibit.charts = vec![chart, errors, index];
@@ -126,12 +126,12 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                     );
                 }
                 exhibit.note(calibration.notes.iter().map(|note| format!("{class}: {note}")));
-                curves.trace(class, Ink::Nth(place), &places, |d| fit.curve.retained_share(d));
+                curves.trace(class, ColourRole::Nth(place), &places, |d| fit.curve.retained_share(d));
                 let points = |values: &[f64]| {
                     pool.retentions.iter().copied().zip(values.iter().copied()).map(Into::into).collect()
                 };
-                rates.add(class, Ink::Nth(place), Mark::Line(points(&pool.burning_cost)));
-                rates.add("", Ink::Nth(place), Mark::Dashes(points(&fit.exposure_rate)));
+                rates.add(class, ColourRole::Nth(place), Mark::Line(points(&pool.burning_cost)));
+                rates.add("", ColourRole::Nth(place), Mark::Dashes(points(&fit.exposure_rate)));
                 rows.push([
                     class.as_str().into(),
                     fit.spec.to_string().into(),

@@ -2,7 +2,7 @@
 
 use super::Focus;
 use crate::choice::Choice;
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, percent, typed_percent};
 use crate::pricing::{Approach, Distribution, Price, Rating};
 use crate::study::{Analysis, Lane, Outcome};
@@ -53,10 +53,10 @@ pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outc
             layer.ratings.iter().map(|(approach, rating)| (approach.label(), recovery(rating))).collect();
         let least = 1e-3_f64.min(price.attachment / 20.0).max(1e-9);
         for (approach, (name, distribution)) in layer.ratings.keys().zip(&columns) {
-            chart.add(*name, Ink::Approach(*approach), Mark::Line(distribution.exceedance(least)));
+            chart.add(*name, ColourRole::Approach(*approach), Mark::Line(distribution.exceedance(least)));
         }
         if let (Some(simulated), Some(years)) = (simulated, years) {
-            chart.add("Simulation", Ink::Data, Mark::Dashes(simulated.exceedance(least)));
+            chart.add("Simulation", ColourRole::Data, Mark::Dashes(simulated.exceedance(least)));
             columns.push(("Simulation", Distribution::clone(simulated)));
             let error = simulated.standard_deviation() / (*years as f64).sqrt();
             exhibit.summary += &format!(
@@ -125,14 +125,14 @@ fn waterfall(price: &Price) -> Chart {
         ("Reinstatements", premium.reinstatements),
     ];
     let mut level = price.expected_loss;
-    let mut steps = vec![("Expected loss", 0.0, level, Ink::Faint)];
+    let mut steps = vec![("Expected loss", 0.0, level, ColourRole::Faint)];
     for (name, change) in changes.into_iter().filter(|(_, change)| *change != 0.0) {
-        steps.push((name, level, level + change, if change > 0.0 { Ink::Up } else { Ink::Down }));
+        steps.push((name, level, level + change, if change > 0.0 { ColourRole::Up } else { ColourRole::Down }));
         level += change;
     }
-    steps.push(("Technical premium", 0.0, premium.technical, Ink::Approach(Approach::Blend)));
-    let blocks = steps.iter().rev().zip(0..).map(|((name, from, to, ink), place)| Block {
-        ink: Some(*ink),
+    steps.push(("Technical premium", 0.0, premium.technical, ColourRole::Approach(Approach::Blend)));
+    let blocks = steps.iter().rev().zip(0..).map(|((name, from, to, colour), place)| Block {
+        colour: Some(*colour),
         caption: compact(to - from),
         ..Block::row(f64::from(place), *from, *to, format!("{name}: {}", Format::Amount.text(to - from)))
     });
@@ -141,5 +141,5 @@ fn waterfall(price: &Price) -> Chart {
         Axis::new("Amount", Format::Amount),
         Axis::named("", steps.iter().rev().map(|step| step.0)),
     )
-    .with("", Ink::Data, Mark::Blocks(blocks.collect()))
+    .with("", ColourRole::Data, Mark::Blocks(blocks.collect()))
 }

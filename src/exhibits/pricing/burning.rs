@@ -2,7 +2,7 @@
 
 use super::{Focus, price_table};
 use crate::exhibits::curves::AccountCurves;
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, percent};
 use crate::pricing::{Approach, BurningCost, Experience, Layer};
 use crate::study::{Analysis, Lane, Outcome};
@@ -66,8 +66,8 @@ fn yearly_chart(experience: &Experience, cost: &BurningCost) -> Chart {
         })
         .collect();
     Chart::new("Year by year", Axis::new("Year", Format::Plain), y)
-        .with("Burning cost", Ink::Approach(Approach::BurningCost), Mark::Blocks(bars))
-        .with("All years", Ink::Data, Mark::Horizontal(cost.rate))
+        .with("Burning cost", ColourRole::Approach(Approach::BurningCost), Mark::Blocks(bars))
+        .with("All years", ColourRole::Data, Mark::Horizontal(cost.rate))
 }
 
 fn against_retention(focus: &Focus, experience: &Experience, curves: &AccountCurves) -> Chart {
@@ -75,7 +75,7 @@ fn against_retention(focus: &Focus, experience: &Experience, curves: &AccountCur
     let top = layers().map(Layer::exhaustion).fold(0.0, f64::max);
     let bottom = layers().map(|layer| layer.retention).fold(top, f64::min) / 4.0;
     let chart = curves.chart(experience, focus.tower.subject_premium, bottom..top);
-    chart.with("", Ink::Faint, Mark::Vertical(focus.layer().cover.layer.retention))
+    chart.with("", ColourRole::Faint, Mark::Vertical(focus.layer().cover.layer.retention))
 }
 
 fn years_table(experience: &Experience, cost: &BurningCost, layer: Layer) -> Table {

@@ -1,7 +1,7 @@
 //! The price under other assumptions, for other layers, and in other towers.
 
 use super::Focus;
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, rough_percent, significant};
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Basis, Layer, Rules, Swing, UpdatedVariants, rate_grid, tornado};
@@ -37,8 +37,8 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             Axis::new("Change in the technical premium", Format::Percent),
             Axis::named("", swings.iter().rev().map(|swing| swing.name)),
         );
-        for (name, ink) in [("Lowered", Ink::Down), ("Raised", Ink::Up)] {
-            let premium = |swing: &Swing| if ink == Ink::Down { swing.lowered } else { swing.raised };
+        for (name, colour) in [("Lowered", ColourRole::Down), ("Raised", ColourRole::Up)] {
+            let premium = |swing: &Swing| if colour == ColourRole::Down { swing.lowered } else { swing.raised };
             let bars = swings.iter().rev().zip(0..).map(|(swing, place)| {
                 Block::row(
                     f64::from(place),
@@ -47,7 +47,7 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     format!("{}: {}", swing.name, Format::Amount.text(premium(swing))),
                 )
             });
-            chart.add(name, ink, Mark::Blocks(bars.collect()));
+            chart.add(name, colour, Mark::Blocks(bars.collect()));
         }
         let (map, grid) = heat_map(basis, rules, layer);
         exhibit.charts = vec![chart, map];
@@ -85,7 +85,7 @@ fn heat_map(basis: &Basis, rules: &Rules, layer: Layer) -> (Chart, Table) {
                 compact(round_significant(loss, 2))
             };
             Block {
-                ink: Some(Ink::Shade((255.0 * (loss / most).sqrt()) as u8)),
+                colour: Some(ColourRole::Shade((255.0 * (loss / most).sqrt()) as u8)),
                 caption,
                 ..Block::new(
                     [x - 0.5, x + 0.5],
@@ -107,7 +107,7 @@ fn heat_map(basis: &Basis, rules: &Rules, layer: Layer) -> (Chart, Table) {
         Axis::named("Retention", retentions.map(compact)),
         Axis::named("Limit", limits.map(compact)),
     )
-    .with("", Ink::Data, Mark::Blocks(cells.collect()));
+    .with("", ColourRole::Data, Mark::Blocks(cells.collect()));
     let rows = limits.iter().zip(&grid).map(|(limit, losses)| {
         std::iter::once(Format::Amount.of(*limit))
             .chain(losses.iter().map(|loss| format.of(loss / unit)))
@@ -150,7 +150,7 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
                 let technical = price.premium.technical;
                 let terms = priced.cover.terms.summary();
                 blocks.push(Block {
-                    ink: Some(Ink::Nth(place)),
+                    colour: Some(ColourRole::Nth(place)),
                     caption: format!("{layer}: {}", compact(technical)),
                     ..Block::column(
                         place as f64,
@@ -188,7 +188,7 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
                 Axis::named("", towers.iter().map(|tower| &tower.name)),
                 Axis::new("Size of one loss", Format::Amount),
             )
-            .with("", Ink::Data, Mark::Blocks(blocks)),
+            .with("", ColourRole::Data, Mark::Blocks(blocks)),
         );
         let rows = towers.iter().zip(&totals).map(|(tower, total)| {
             [

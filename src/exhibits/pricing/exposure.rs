@@ -1,7 +1,7 @@
 //! Exposure rating: which bands make up each layer.
 
 use super::{Focus, price_table};
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, rough_percent};
 use crate::pricing::{AnnualTerms, Approach, PricedLayer};
 use crate::study::{Analysis, Lane, Outcome};
@@ -31,7 +31,7 @@ pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
         Axis::named("Sums insured", parts.map(|(group, _)| &group.name)),
         Axis::new("Expected loss", Format::Amount),
     );
-    Some(chart.with("", Ink::Approach(Approach::Exposure), Mark::Blocks(bars.collect())))
+    Some(chart.with("", ColourRole::Approach(Approach::Exposure), Mark::Blocks(bars.collect())))
 }
 
 pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {

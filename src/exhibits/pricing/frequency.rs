@@ -2,7 +2,7 @@
 
 use super::{Focus, price_table};
 use crate::choice::Choice;
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, listed, significant};
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, SeverityFamily, SeverityFit, hill_and_mean_excess};
@@ -37,7 +37,7 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             Axis::log("Amount", Format::Amount),
             Axis::log("Claims a year", Format::Number),
         );
-        survival.trace("Model", Ink::Approach(Approach::FrequencySeverity), &places, |amount| {
+        survival.trace("Model", ColourRole::Approach(Approach::FrequencySeverity), &places, |amount| {
             Some(model.count_above(amount)).filter(|count| *count > 1e-6 * model.count()).unwrap_or(0.0)
         });
         exhibit.tables.push(price_table(&focus.tower));
@@ -46,19 +46,20 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             return Ok(exhibit);
         };
         exhibit.summary += &format!(" The fit rests on {}.", counted(fitted.claims, "claim"));
-        survival.trace("Claims", Ink::Data, &places, |amount| fitted.volume * fitted.experience.count_above(amount));
+        survival
+            .trace("Claims", ColourRole::Data, &places, |amount| fitted.volume * fitted.experience.count_above(amount));
         let points = hill_and_mean_excess(&fitted.experience);
         let plot = |title: &str, y: Axis, column: usize| {
             Chart::new(title, Axis::log("Threshold", Format::Amount), y)
-                .with("", Ink::Data, Mark::Line(points.iter().map(|point| [point[0], point[column]]).collect()))
-                .with(format!("Threshold, {}", compact(threshold)), Ink::Faint, Mark::Vertical(threshold))
+                .with("", ColourRole::Data, Mark::Line(points.iter().map(|point| [point[0], point[column]]).collect()))
+                .with(format!("Threshold, {}", compact(threshold)), ColourRole::Faint, Mark::Vertical(threshold))
         };
         let band = points.iter().map(|[at, alpha, error, _]| [*at, alpha - error, alpha + error]).collect();
         exhibit.charts = vec![
             survival,
             plot("Hill plot", Axis::new("Pareto α ± standard error", Format::Number), 1).with(
                 "",
-                Ink::Data,
+                ColourRole::Data,
                 Mark::Band(band),
             ),
             plot("Mean excess", Axis::log("Mean excess", Format::Amount), 3),

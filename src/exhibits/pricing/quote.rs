@@ -2,7 +2,7 @@
 
 use super::{Focus, range_cell};
 use crate::choice::Choice;
-use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, percent, rough_percent};
 use crate::study::{Analysis, Lane, Outcome};
 
@@ -64,10 +64,10 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 Axis::named("", check.benchmarks.iter().rev().map(|benchmark| benchmark.approach)),
             );
             for (benchmark, place) in check.benchmarks.iter().rev().zip((0..).map(f64::from)) {
-                let ink = Ink::Approach(benchmark.approach);
+                let colour = ColourRole::Approach(benchmark.approach);
                 chart.add(
                     "",
-                    ink,
+                    colour,
                     Mark::Band(
                         benchmark
                             .range
@@ -79,7 +79,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 );
                 chart.add(
                     "",
-                    ink,
+                    colour,
                     Mark::Blocks(vec![Block {
                         caption: compact(benchmark.technical),
                         ..Block::row(
@@ -93,9 +93,9 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             }
             // Alone, two ticks at the chart's edges would not show how large their gap is.
             if check.benchmarks.len() == 1 {
-                chart.add("", Ink::Faint, Mark::Vertical(0.0));
+                chart.add("", ColourRole::Faint, Mark::Vertical(0.0));
             }
-            exhibit.charts.push(chart.with("Quote", Ink::Data, Mark::Vertical(check.premium)));
+            exhibit.charts.push(chart.with("Quote", ColourRole::Data, Mark::Vertical(check.premium)));
             let rows = check.benchmarks.iter().map(|benchmark| {
                 let place = benchmark.range.map(|range| {
                     if check.premium < range.lower {

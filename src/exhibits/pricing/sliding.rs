@@ -1,7 +1,7 @@
 //! The sliding scale, and how it follows the claim count and interest.
 
 use super::Focus;
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Table};
 use crate::notation::{compact, percent, significant};
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::pricing::{Approach, LayerModel, ScaleUnit, SlidingScale, SlidingSettings, Unknown, sliding_scale};
@@ -80,7 +80,7 @@ pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Out
             for (index, (name, ratio)) in ratios.into_iter().enumerate() {
                 chart.add(
                     name,
-                    Ink::Nth(index),
+                    ColourRole::Nth(index),
                     crate::exhibits::Mark::Line(
                         places
                             .iter()

@@ -3,7 +3,7 @@
 use super::{Focus, range_cell, with_range};
 use crate::choice::Choice;
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::{Coverage, Sample};
 use crate::notation::{compact, rough_percent};
 use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range, Rating};
@@ -108,12 +108,12 @@ fn methods_chart(layer: &PricedLayer) -> Chart {
     for ((approach, rating), place) in layer.ratings.iter().rev().zip((0..).map(f64::from)) {
         let loss = rating.price.expected_loss;
         let readout = format!("{approach}: {}", with_range(rating));
-        chart.add("", Ink::Approach(*approach), Mark::Blocks(vec![Block::row(place, 0.0, loss, readout)]));
+        chart.add("", ColourRole::Approach(*approach), Mark::Blocks(vec![Block::row(place, 0.0, loss, readout)]));
         if let Some(Range { lower: low, upper: high, .. }) = rating.loss_range().filter(|range| range.upper > 0.0) {
             let caps = [low, high].map(|end| vec![[end, place - 0.08], [end, place + 0.08]]);
             caps.into_iter()
                 .chain([vec![[low, place], [high, place]]])
-                .for_each(|stroke| chart.add("", Ink::Data, Mark::Line(stroke)));
+                .for_each(|stroke| chart.add("", ColourRole::Data, Mark::Line(stroke)));
         }
     }
     chart
@@ -138,7 +138,7 @@ pub fn tower_chart(tower: &PricedTower) -> Chart {
             let loss = layer.expected_loss(approach)?;
             Some(Block { caption: compact(loss), ..Block::new([0.0, loss], [top - height, top], String::new()) })
         });
-        chart.add(approach.label(), Ink::Approach(approach), Mark::Blocks(bars.collect()));
+        chart.add(approach.label(), ColourRole::Approach(approach), Mark::Blocks(bars.collect()));
     }
     chart
 }

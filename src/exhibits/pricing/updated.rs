@@ -2,13 +2,13 @@
 
 use super::{Focus, price_table, range_cell, with_range};
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
 use crate::study::{Analysis, CountRange, Lane, Outcome};
 
-const BEFORE: Ink = Ink::Approach(Approach::Exposure);
-const AFTER: Ink = Ink::Approach(Approach::Updated);
+const BEFORE: ColourRole = ColourRole::Approach(Approach::Exposure);
+const AFTER: ColourRole = ColourRole::Approach(Approach::Updated);
 
 pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs =
@@ -93,31 +93,31 @@ fn counts_chart(updated: &Updated, counts: &[CountRange], volume: f64, layer: La
     let smaller = amounts.iter().copied().filter(|amount| *amount < listing.threshold);
     let sizes = listing.claims.iter().map(|claim| claim.amount).chain(smaller);
     let observed = sizes.map(|size| [size, volume * listing.observed_count(size.next_down())]);
-    chart.add("Observed", Ink::Data, Mark::Points(observed.collect()));
+    chart.add("Observed", ColourRole::Data, Mark::Points(observed.collect()));
     let drawn = amounts.first().copied().unwrap_or(0.0)..=updated.largest();
     for edge in [layer.retention, layer.exhaustion()].into_iter().filter(|edge| drawn.contains(edge)) {
-        chart.add("", Ink::Faint, Mark::Vertical(edge));
+        chart.add("", ColourRole::Faint, Mark::Vertical(edge));
     }
     chart
 }
 
 fn evidence_chart(layer: Layer, price: f64, explanation: &Explanation) -> Chart {
     let cases = [
-        ("One more clean year", explanation.with_clean_year, Ink::Down),
-        ("One more total loss", explanation.with_total_loss, Ink::Up),
+        ("One more clean year", explanation.with_clean_year, ColourRole::Down),
+        ("One more total loss", explanation.with_total_loss, ColourRole::Up),
         ("Updated", Some(price), AFTER),
         ("Profile alone", Some(explanation.profile_alone), BEFORE),
     ];
-    let bars = cases.iter().zip(0..).filter_map(|(&(name, loss, ink), place)| {
+    let bars = cases.iter().zip(0..).filter_map(|(&(name, loss, colour), place)| {
         let bar = Block::row(f64::from(place), 0.0, loss?, format!("{name}: {}", Format::Amount.text(loss?)));
-        Some(Block { ink: Some(ink), caption: compact(loss?), ..bar })
+        Some(Block { colour: Some(colour), caption: compact(loss?), ..bar })
     });
     Chart::new(
         format!("What claims do to {layer}"),
         Axis::new("Expected loss", Format::Amount),
         Axis::named("", cases.map(|(name, ..)| name)),
     )
-    .with("", Ink::Data, Mark::Blocks(bars.collect()))
+    .with("", ColourRole::Data, Mark::Blocks(bars.collect()))
 }
 
 fn layers_table(tower: &PricedTower, explanations: &[Explanation]) -> Table {

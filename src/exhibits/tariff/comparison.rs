@@ -3,7 +3,7 @@
 use super::{add_relativities, factor_in_view, level_chart, lorenz_chart, p_cell, rate_format};
 use crate::choice::Choice;
 use crate::error::Error;
-use crate::exhibits::{Axis, Cell, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, listed};
 use crate::study::{Analysis, Lane, Outcome, Shared, Unavailable, optional};
 use crate::tariff::{Family, Relativity, Response, Tariff, count_table, judge, vuong};
@@ -75,9 +75,9 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
         for (place, (tariff, _, judgement)) in
             judged.iter().filter(|(tariff, ..)| tariff.response() == first.response()).enumerate()
         {
-            judgement
-                .iter()
-                .for_each(|judgement| lorenz.add(tariff.name(), Ink::Nth(place), Mark::Line(judgement.lorenz())));
+            judgement.iter().for_each(|judgement| {
+                lorenz.add(tariff.name(), ColourRole::Nth(place), Mark::Line(judgement.lorenz()))
+            });
         }
         let counts: Vec<&Tariff> = tariffs
             .iter()
@@ -188,7 +188,7 @@ pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
                 Axis::new("Relativity", Format::Decimals(2)),
                 top,
             )
-            .with("", Ink::Faint, Mark::Horizontal(1.0));
+            .with("", ColourRole::Faint, Mark::Horizontal(1.0));
             for (side, (name, tariff)) in pair.iter().enumerate() {
                 exhibit.figure(
                     format!("Base, {name}"),
@@ -199,7 +199,7 @@ pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
                 add_relativities(
                     &mut chart,
                     name,
-                    Ink::Nth(side),
+                    ColourRole::Nth(side),
                     0.2 * side as f64 - 0.1,
                     &tariff.relativities(place),
                 );

@@ -2,7 +2,7 @@
 
 use super::{factor_in_view, level_chart};
 use crate::error::ensure;
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, fixed, percent};
 use crate::study::{Analysis, Lane, Outcome};
 
@@ -53,7 +53,7 @@ pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcom
             Axis::new("Against the whole book", Format::Decimals(2)),
             top,
         )
-        .with("", Ink::Faint, Mark::Horizontal(1.0));
+        .with("", ColourRole::Faint, Mark::Horizontal(1.0));
         // Every level can be clicked on either point, and along its bar.
         let heights =
             |level: usize| [frequency[level][1], premium[level][1], 0.02 * top, 0.1 * top, 0.18 * top, 0.26 * top];
@@ -61,17 +61,17 @@ pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcom
             .flat_map(|kind| (0..factor.levels.len()).map(move |level| [level as f64, heights(level)[kind]]))
             .filter(|_| factor.linear.is_none())
             .collect();
-        for (name, ink, points) in
-            [("Claim frequency", Ink::Nth(0), &frequency), ("Pure premium", Ink::Nth(1), &premium)]
+        for (name, colour, points) in
+            [("Claim frequency", ColourRole::Nth(0), &frequency), ("Pure premium", ColourRole::Nth(1), &premium)]
         {
             if factor.edges.is_some() {
-                chart.add("", ink, Mark::Line(points[..factor.missing().unwrap_or(points.len())].into()));
+                chart.add("", colour, Mark::Line(points[..factor.missing().unwrap_or(points.len())].into()));
             }
-            chart.add(name, ink, Mark::Points(points.clone()));
+            chart.add(name, colour, Mark::Points(points.clone()));
             marked
                 .and_then(|level| points.get(level))
                 .into_iter()
-                .for_each(|point| chart.add("", Ink::Recommended, Mark::Ring(*point)));
+                .for_each(|point| chart.add("", ColourRole::Recommended, Mark::Ring(*point)));
         }
         let rows = factor.levels.iter().map(|level| {
             let count = (count > 0.0).then_some(level.count);
@@ -131,7 +131,7 @@ pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
             let cells = pairs().flat_map(|(a, b)| [(a, b), (b, a)]).map(|(a, b)| {
                 let value = found.cramers_v[a][b];
                 Block {
-                    ink: Some(Ink::Shade((255.0 * value) as u8)),
+                    colour: Some(ColourRole::Shade((255.0 * value) as u8)),
                     caption: fixed(value, 2),
                     ..Block::new(
                         around(a),
@@ -152,13 +152,13 @@ pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
                         names.iter().enumerate().rev().map(|(place, name)| format!("{name}  {}", place + 1)),
                     ),
                 )
-                .with("", Ink::Nth(0), Mark::Blocks(cells.collect())),
+                .with("", ColourRole::Nth(0), Mark::Blocks(cells.collect())),
                 Chart::new(
                     "With the claims",
                     Axis::new("Correlation ratio", Format::Decimals(3)),
                     Axis::named("", names.iter().rev()),
                 )
-                .with("", Ink::Nth(0), Mark::Blocks(bars.collect())),
+                .with("", ColourRole::Nth(0), Mark::Blocks(bars.collect())),
             ];
             let row = |first: Cell, values: &[f64]| {
                 [first].into_iter().chain(values.iter().map(|value| Format::Decimals(3).of(*value))).collect::<Vec<_>>()

@@ -1,7 +1,7 @@
 //! How well the chosen model ranks the policies, and what it leaves unexplained.
 
 use super::{headed, lorenz_chart, rate_format};
-use crate::exhibits::{Axis, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::fixed;
 use crate::study::{Analysis, Lane, Outcome};
 use crate::tariff::{Judgement, Tariff, judge, quantile_residuals};
@@ -31,14 +31,14 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
             let mut rows = Vec::new();
             for (sample, judgement) in &judged {
                 let name = SAMPLES[*sample];
-                let ink = Ink::Nth(*sample);
+                let colour = ColourRole::Nth(*sample);
                 let groups = judgement.groups(10);
                 exhibit.figure(
                     format!("Gini, {}", name.to_lowercase()),
                     Format::Decimals(3).of(judgement.gini()),
                     format!("area under the curve {}", fixed(judgement.area, 3)),
                 );
-                lorenz.add(name, ink, Mark::Line(judgement.lorenz()));
+                lorenz.add(name, colour, Mark::Line(judgement.lorenz()));
                 let rates = |predicted: bool| {
                     groups
                         .iter()
@@ -51,8 +51,8 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
                         })
                         .collect()
                 };
-                lift.add(if *sample == 0 { "Predicted" } else { "" }, ink, Mark::Line(rates(true)));
-                lift.add(format!("Observed, {}", name.to_lowercase()), ink, Mark::Points(rates(false)));
+                lift.add(if *sample == 0 { "Predicted" } else { "" }, colour, Mark::Line(rates(true)));
+                lift.add(format!("Observed, {}", name.to_lowercase()), colour, Mark::Points(rates(false)));
                 rows.extend(groups.iter().zip(1..).map(|(group, tenth): (_, usize)| {
                     [
                         name.into(),
@@ -103,7 +103,7 @@ pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
             for (sample, judgement) in judged(tariff) {
                 grouped.add(
                     SAMPLES[sample],
-                    Ink::Nth(sample),
+                    ColourRole::Nth(sample),
                     Mark::Points(
                         judgement
                             .groups(25)
@@ -116,7 +116,7 @@ pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
             exhibit.charts.push(
                 [-2.0, 2.0]
                     .into_iter()
-                    .fold(grouped, |chart, limit| chart.with("", Ink::Faint, Mark::Horizontal(limit))),
+                    .fold(grouped, |chart, limit| chart.with("", ColourRole::Faint, Mark::Horizontal(limit))),
             );
             let mut quantiles = Chart::new(
                 "Quantile residuals, training rows",
@@ -127,7 +127,7 @@ pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
             for (place, glm) in tariff.glms.iter().enumerate() {
                 quantiles.add(
                     glm.spec.family.to_string(),
-                    Ink::Nth(2 + place),
+                    ColourRole::Nth(2 + place),
                     Mark::Points(quantile_residuals(tariff, glm, &tariff.policies.rows[0])),
                 );
             }

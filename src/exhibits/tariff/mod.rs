@@ -12,7 +12,7 @@ pub use judgement::{ranking, residuals};
 pub use model::{relativities, selection, tests, trees};
 pub use policies::{overview, priced};
 
-use super::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark};
+use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark};
 use crate::error::{Result, unusable};
 use crate::notation::{amount, counted, fixed, significant};
 use crate::tariff::{Factor, Factors, Relativity, Response, Tariff};
@@ -101,13 +101,13 @@ fn level_chart(title: String, factor: &Factor, y: Axis, top: f64) -> Chart {
     });
     Chart::new(title, Axis::named(&factor.name, factor.levels.iter().map(|level| &level.name)), y).with(
         "Exposure",
-        Ink::Shade(40),
+        ColourRole::Shade(40),
         Mark::Blocks(bars.collect()),
     )
 }
 
 /// Points with their intervals, a little beside each level's place.
-fn add_relativities(chart: &mut Chart, name: &str, ink: Ink, shift: f64, relativities: &[Relativity]) {
+fn add_relativities(chart: &mut Chart, name: &str, colour: ColourRole, shift: f64, relativities: &[Relativity]) {
     let places = || relativities.iter().enumerate().map(|(place, relativity)| (place as f64 + shift, relativity));
     let half = 0.0015 * relativities.len() as f64;
     let top = 3.0 * relativities.iter().map(|relativity| relativity.value).fold(1.0, f64::max);
@@ -120,6 +120,6 @@ fn add_relativities(chart: &mut Chart, name: &str, ink: Ink, shift: f64, relativ
             )
         })
     });
-    chart.add("", ink, Mark::Blocks(whiskers.collect()));
-    chart.add(name, ink, Mark::Points(places().map(|(place, relativity)| [place, relativity.value]).collect()));
+    chart.add("", colour, Mark::Blocks(whiskers.collect()));
+    chart.add(name, colour, Mark::Points(places().map(|(place, relativity)| [place, relativity.value]).collect()));
 }

@@ -1,7 +1,7 @@
 //! The fitted model: its relativities and rating table, its tests, the choice of factors, and the trees.
 
 use super::{add_relativities, factor_in_view, headed, level_chart, p_cell, rate_format};
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, listed, percent, typed};
 use crate::study::{Analysis, Lane, Outcome};
 use crate::tariff::{Direction, Relativity, Response, Tariff};
@@ -110,11 +110,11 @@ pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> O
                 Axis::new("Relativity", Format::Decimals(2)),
                 top,
             )
-            .with("", Ink::Faint, Mark::Horizontal(1.0));
+            .with("", ColourRole::Faint, Mark::Horizontal(1.0));
             add_relativities(
                 &mut chart,
                 if tariff.boosted.is_some() { "Partial dependence" } else { "Relativity, with its 95% interval" },
-                Ink::Nth(0),
+                ColourRole::Nth(0),
                 0.0,
                 &relativities,
             );
@@ -125,7 +125,7 @@ pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> O
                 .filter(|_| factor.linear.is_none())
                 .collect();
             marked.into_iter().for_each(|level| {
-                chart.add("", Ink::Recommended, Mark::Ring([level as f64, relativities[level].value]))
+                chart.add("", ColourRole::Recommended, Mark::Ring([level as f64, relativities[level].value]))
             });
             exhibit.charts = vec![chart];
             Ok(exhibit)
@@ -176,7 +176,7 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
                     format!("{}: p-value {}", name(test.factor), p_cell(test.p_value)),
                 ))
             });
-            chart.add(glm.spec.family.to_string(), Ink::Nth(place), Mark::Blocks(bars.collect()));
+            chart.add(glm.spec.family.to_string(), ColourRole::Nth(place), Mark::Blocks(bars.collect()));
             let kind = if glm.spec.family.response() == Response::Count { "Likelihood ratio" } else { "F" };
             rows.extend(own.iter().map(|test| {
                 [
@@ -189,7 +189,7 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
                 ]
             }));
         }
-        exhibit.charts.push(chart.with("5%", Ink::Faint, Mark::Vertical(-(0.05_f64.log10()))));
+        exhibit.charts.push(chart.with("5%", ColourRole::Faint, Mark::Vertical(-(0.05_f64.log10()))));
         for glm in tariff.glms.iter().filter(|glm| !glm.profile.is_empty()) {
             let near: Vec<[f64; 2]> = glm
                 .profile
@@ -203,8 +203,8 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
                     Axis::new("Tweedie power", Format::Decimals(2)),
                     Axis::new("Below the best", Format::Number),
                 )
-                .with("", Ink::Nth(0), Mark::Line(near.clone()))
-                .with("", Ink::Nth(0), Mark::Points(near)),
+                .with("", ColourRole::Nth(0), Mark::Line(near.clone()))
+                .with("", ColourRole::Nth(0), Mark::Points(near)),
             );
         }
         exhibit.tables = vec![
@@ -295,8 +295,8 @@ pub fn selection(analysis: &Analysis) -> Outcome<Exhibit> {
                 Axis::named("", &steps),
                 Axis::new(format!("Change in {criterion}"), Format::Number),
             )
-            .with("", Ink::Nth(0), Mark::Line(points.clone()))
-            .with("", Ink::Nth(0), Mark::Points(points)),
+            .with("", ColourRole::Nth(0), Mark::Line(points.clone()))
+            .with("", ColourRole::Nth(0), Mark::Points(points)),
         ];
         exhibit.tables = vec![Table::new(
             "Steps",
@@ -335,7 +335,7 @@ pub fn trees(analysis: &Analysis) -> Outcome<Exhibit> {
                 Axis::new("Share of the splits' gain", Format::Percent),
                 Axis::named("", shares.iter().map(|(name, _)| name)),
             )
-            .with("", Ink::Nth(0), Mark::Blocks(bars.collect())),
+            .with("", ColourRole::Nth(0), Mark::Blocks(bars.collect())),
             Chart::new(
                 "Early stopping",
                 Axis::new("Trees", Format::Count),
@@ -343,10 +343,10 @@ pub fn trees(analysis: &Analysis) -> Outcome<Exhibit> {
             )
             .with(
                 "",
-                Ink::Nth(0),
+                ColourRole::Nth(0),
                 Mark::Line(boosted.learning.iter().enumerate().map(|(trees, fall)| [trees as f64, *fall]).collect()),
             )
-            .with("Kept", Ink::Recommended, Mark::Vertical(boosted.trees() as f64)),
+            .with("Kept", ColourRole::Recommended, Mark::Vertical(boosted.trees() as f64)),
         ];
         exhibit.tables = vec![Table::new(
             "Importance",

@@ -1,6 +1,6 @@
 //! The policies as they go into the tariff, and as they come out priced.
 
-use crate::exhibits::{Axis, Block, Cell, Chart, Exhibit, Format, Ink, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{amount, compact, counted, percent};
 use crate::records::Role;
 use crate::study::{Analysis, Lane, Outcome};
@@ -99,7 +99,7 @@ fn by_year(policies: &Policies, exhibit: &mut Exhibit) {
                 Axis::named("Year", years.keys().map(name)),
                 Axis::new("Exposure", Format::Count),
             )
-            .with("", Ink::Nth(0), Mark::Blocks(bars.collect())),
+            .with("", ColourRole::Nth(0), Mark::Blocks(bars.collect())),
         );
     }
 }
@@ -114,18 +114,18 @@ fn emergence_of(emergence: &Emergence, exhibit: &mut Exhibit) {
         age(),
         Axis::new("Share of ultimate claims", Format::Percent),
     )
-    .with("All", Ink::Data, Mark::Dashes(curve(&emergence.overall)));
+    .with("All", ColourRole::Data, Mark::Dashes(curve(&emergence.overall)));
     emergence
         .segments
         .iter()
         .enumerate()
-        .for_each(|(place, (name, shares))| by_segment.add(name, Ink::Nth(place), Mark::Line(curve(shares))));
+        .for_each(|(place, (name, shares))| by_segment.add(name, ColourRole::Nth(place), Mark::Line(curve(shares))));
     let mut by_year = Chart::new("Emergence by underwriting year", age(), Axis::new("Claims reported", Format::Count));
     let last = emergence.by_year.len() - 1;
     for (place, (year, counts)) in emergence.by_year.iter().enumerate() {
         by_year.add(
             if place % last.div_ceil(4).max(1) == 0 { year.to_string() } else { String::new() },
-            Ink::Shade((60 + 195 * place / last.max(1)) as u8),
+            ColourRole::Shade((60 + 195 * place / last.max(1)) as u8),
             Mark::Line(curve(counts)),
         );
     }

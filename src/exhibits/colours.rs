@@ -5,7 +5,7 @@ use crate::pricing::Approach;
 
 /// What a colour stands for. Each thing keeps its colour on every page.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ink {
+pub enum ColourRole {
     Data,
     Faint,
     Family(Family),
@@ -22,7 +22,7 @@ pub enum Ink {
 
 /// Colours as 0xRRGGBB.
 #[derive(Clone, Copy)]
-pub struct Inks {
+pub struct Colours {
     pub page: u32,
     pub card: u32,
     pub line: u32,
@@ -41,7 +41,7 @@ fn mixed(from: u32, to: u32, share: f32) -> u32 {
     }))
 }
 
-impl Inks {
+impl Colours {
     pub const LIGHT: Self = Self {
         page: 0xffffff,
         card: 0xf4f6f9,
@@ -60,12 +60,12 @@ impl Inks {
         warning: 0xe6b55c,
         series: [0x4a9fe0, 0xf0b030, 0x2bbf93, 0xdc8fb9, 0x9ad8f7, 0xbfa065, 0xf27a35, 0xa58cf0],
     };
-    pub fn of(&self, ink: Ink) -> u32 {
-        match ink {
-            Ink::Data => self.text,
-            Ink::Faint => mixed(self.page, self.weak, 0.7),
-            Ink::Family(family) => self.series[family as usize],
-            Ink::Approach(approach) => {
+    pub fn of(&self, colour: ColourRole) -> u32 {
+        match colour {
+            ColourRole::Data => self.text,
+            ColourRole::Faint => mixed(self.page, self.weak, 0.7),
+            ColourRole::Family(family) => self.series[family as usize],
+            ColourRole::Approach(approach) => {
                 self.series[match approach {
                     Approach::Exposure => 0,
                     Approach::BurningCost => 1,
@@ -75,11 +75,11 @@ impl Inks {
                     Approach::Own => 5,
                 }]
             }
-            Ink::Recommended | Ink::Up => self.series[6],
-            Ink::Own => self.series[7],
-            Ink::Down => self.series[4],
-            Ink::Nth(place) => self.series[place % self.series.len()],
-            Ink::Shade(step) => mixed(self.card, self.series[0], 0.08 + 0.92 * f32::from(step) / 255.0),
+            ColourRole::Recommended | ColourRole::Up => self.series[6],
+            ColourRole::Own => self.series[7],
+            ColourRole::Down => self.series[4],
+            ColourRole::Nth(place) => self.series[place % self.series.len()],
+            ColourRole::Shade(step) => mixed(self.card, self.series[0], 0.08 + 0.92 * f32::from(step) / 255.0),
         }
     }
 
