@@ -26,17 +26,17 @@ pub fn allocate(model: &Model, point: &Point) -> Vec<LineShare> {
     let settings = &model.settings;
     let factors = &point.factors[..];
     let gradient = model.capital(factors, 0.4).1;
-    let outgo = |line: usize| net::line_outgo(book, settings.account, &model.fits, line, factors, true);
+    let losses = |line: usize| net::line_losses(book, settings.account, &model.fits, line, factors, true);
     let covariances: Vec<f64> = match (&model.matrix, &model.scenarios) {
         (Some(matrix), None) => matrix.variance_shares(factors),
         _ => {
             let mut total = (0..factors.len())
-                .map(outgo)
+                .map(losses)
                 .reduce(|sum, more| sum.iter().zip(more).map(|(a, b)| a + b).collect())
                 .unwrap_or_default();
             let centre = mean(&total);
-            total.iter_mut().for_each(|outgo| *outgo -= centre);
-            (0..factors.len()).into_par_iter().map(|line| dot(&outgo(line), &total) / dot(&total, &total)).collect()
+            total.iter_mut().for_each(|losses| *losses -= centre);
+            (0..factors.len()).into_par_iter().map(|line| dot(&losses(line), &total) / dot(&total, &total)).collect()
         }
     };
     let share = |line: usize| {
@@ -49,7 +49,7 @@ pub fn allocate(model: &Model, point: &Point) -> Vec<LineShare> {
             let amounts = own.on(settings.account);
             // What reinsurance takes beyond its share of today's, and is paid for.
             let bent = |is_cat: bool| {
-                mean(&net::line_losses(book, settings.account, &model.fits, line, factors, is_cat))
+                mean(&net::large_or_cat_losses(book, settings.account, &model.fits, line, factors, is_cat))
                     - factor * mean(&book.losses(line, is_cat, Account::Net))
             };
             let kept_more = if model.fits.is_empty() { 0.0 } else { bent(false) + bent(true) };

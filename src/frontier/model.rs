@@ -1,7 +1,7 @@
 //! A book's return and capital as functions of the factors, with their gradients.
 
+use super::losses::{Driver, ScenarioLosses};
 use super::matrix::{Aggregation, STEP};
-use super::outgo::{Driver, Outgo};
 use super::region::Region;
 use super::tail::Tail;
 use super::{Account, Book, Lever, ModelSettings, NetFit, net};
@@ -58,8 +58,8 @@ pub struct Model {
     slopes: Vec<f64>,
     means: Vec<Driver>,
     pub(super) matrix: Option<Aggregation>,
-    /// All the outgo, or beside a matrix that of catastrophes.
-    pub(super) scenarios: Option<(Arc<Outgo>, Tail)>,
+    /// All the losses, or beside a matrix those of catastrophes.
+    pub(super) scenarios: Option<(Arc<ScenarioLosses>, Tail)>,
 }
 
 impl Model {
@@ -100,12 +100,12 @@ impl Model {
             .into_par_iter()
             .map(|line| {
                 let own = matrix.as_ref().map_or(0.0, |matrix| matrix.own_at(line, 1.0).0);
-                own.max(2.6 * standard_deviation(&net::line_outgo(&book, account, &[], line, &today, true)))
+                own.max(2.6 * standard_deviation(&net::line_losses(&book, account, &[], line, &today, true)))
             })
             .collect();
         let mut model = Self {
             region: Region::new(&book.lines, &sizes, &settings)?,
-            scenarios: net::outgo(&book, account, &fits, matrix.is_some()).map(Arc::new).zip(tail),
+            scenarios: net::losses(&book, account, &fits, matrix.is_some()).map(Arc::new).zip(tail),
             means: net::drivers(&book, fits.iter()),
             offset: 0.0,
             book,
@@ -169,7 +169,7 @@ impl Model {
         gradient
     }
 
-    /// The mean of the bends in the scenarios' outgo, which the capital is measured from.
+    /// The mean of the bends in the scenarios' losses, which the capital is measured from.
     fn centre(&self, factors: &[f64], sign: f64, gradient: &mut [f64]) -> f64 {
         self.means
             .iter()
@@ -195,9 +195,9 @@ impl Model {
     pub(super) fn capital(&self, factors: &[f64], blur: f64) -> (f64, Vec<f64>) {
         let mut capital = 0.0;
         let mut gradient = vec![0.0; factors.len()];
-        if let Some((outgo, tail)) = &self.scenarios {
-            let (value, rows) = tail.weighted(&outgo.at(&[factors])[0], blur);
-            outgo.add_gradient(factors, &rows, &mut gradient);
+        if let Some((losses, tail)) = &self.scenarios {
+            let (value, rows) = tail.weighted(&losses.at(&[factors])[0], blur);
+            losses.add_gradient(factors, &rows, &mut gradient);
             capital = value + self.centre(factors, -1.0, &mut gradient);
         }
         self.total(factors, (capital, gradient))
@@ -209,9 +209,10 @@ impl Model {
 
     pub fn points(&self, books: &[&[f64]]) -> Vec<Point> {
         let some = |books: &[&[f64]]| {
-            let mut outgoes = self.scenarios.as_ref().map(|(outgo, tail)| (outgo.at(books).into_iter(), tail));
+            let mut losses_of_books =
+                self.scenarios.as_ref().map(|(losses, tail)| (losses.at(books).into_iter(), tail));
             let point = |factors: &&[f64]| {
-                let tail = outgoes.as_mut().and_then(|(each, tail)| Some(tail.of(&mut each.next()?)));
+                let tail = losses_of_books.as_mut().and_then(|(each, tail)| Some(tail.of(&mut each.next()?)));
                 let part = tail.map_or(0.0, |tail| tail - self.centre(factors, 1.0, &mut []));
                 Point {
                     factors: factors.to_vec(),
@@ -226,8 +227,9 @@ impl Model {
 
     /// A quick likeness near some books: it keeps only the scenarios that come near their tails.
     pub(super) fn screened(&self, books: &[&[f64]]) -> Self {
-        let screen =
-            |(outgo, tail): &(Arc<Outgo>, Tail)| (Arc::new(outgo.screened(books, *tail, 6 * tail.rank + 300)), *tail);
+        let screen = |(losses, tail): &(Arc<ScenarioLosses>, Tail)| {
+            (Arc::new(losses.screened(books, *tail, 6 * tail.rank + 300)), *tail)
+        };
         Self { scenarios: self.scenarios.as_ref().map(screen), ..self.clone() }
     }
 
@@ -238,8 +240,8 @@ impl Model {
 
     /// On the even scenarios, and on the odd ones.
     pub(super) fn halves(&self) -> Option<[Self; 2]> {
-        let (outgo, tail) = self.scenarios.as_ref().filter(|(_, tail)| tail.rank > 1)?;
-        let half = |first: usize| outgo.only(&(first..outgo.scenarios()).step_by(2).collect::<Vec<_>>());
+        let (losses, tail) = self.scenarios.as_ref().filter(|(_, tail)| tail.rank > 1)?;
+        let half = |first: usize| losses.only(&(first..losses.scenarios()).step_by(2).collect::<Vec<_>>());
         Some([0, 1].map(|first| Self { scenarios: Some((Arc::new(half(first)), tail.halved())), ..self.clone() }))
     }
 
@@ -253,11 +255,11 @@ impl Model {
             let factor = (capital_noise * random.sample::<f64, _>(StandardNormal)).exp();
             table.iter_mut().for_each(|capital| *capital *= factor);
         }
-        if let Some((outgo, _)) = &mut model.scenarios {
+        if let Some((losses, _)) = &mut model.scenarios {
             let mut rows: Vec<usize> =
-                (0..outgo.scenarios()).map(|_| random.random_range(0..outgo.scenarios())).collect();
+                (0..losses.scenarios()).map(|_| random.random_range(0..losses.scenarios())).collect();
             rows.sort_unstable();
-            *outgo = Arc::new(outgo.only(&rows));
+            *losses = Arc::new(losses.only(&rows));
         }
         model
     }
@@ -295,9 +297,9 @@ fn aggregation(book: &Book, fits: &[NetFit], settings: &ModelSettings, tail: Opt
         let given = book.lines[line].capital;
         let Some(tail) = tail else { return vec![0.0, STEP * given.unwrap_or_default()] };
         let own = |account: Account, fits: &[NetFit], factor: f64| {
-            let mut outgo = net::line_outgo(book, account, fits, line, &vec![factor; book.lines.len()], false);
-            let centre = mean(&outgo);
-            (tail.of(&mut outgo) - centre).max(0.0)
+            let mut losses = net::line_losses(book, account, fits, line, &vec![factor; book.lines.len()], false);
+            let centre = mean(&losses);
+            (tail.of(&mut losses) - centre).max(0.0)
         };
         let gross = own(Account::Gross, &[], 1.0);
         if gross <= 1e-12 * book.lines[line].premium.unwrap_or_default() {

@@ -1,6 +1,6 @@
 //! Splits the fitted broken lines into the linear parts and the bends that a model works with.
 
-use super::outgo::{Bend, Driver, Outgo};
+use super::losses::{Bend, Driver, ScenarioLosses};
 use super::{Account, Book, NetFit};
 use crate::numerics::statistics::mean;
 use std::sync::Arc;
@@ -33,8 +33,8 @@ pub(super) fn slopes(fit: &NetFit) -> impl Iterator<Item = (usize, f64)> {
     fit.predictors.iter().zip(&fit.curve.slopes).flat_map(|(members, slope)| members.iter().map(|line| (*line, *slope)))
 }
 
-/// The book's outgo less its mean, apart from the mean of the bends: all of it, or only the catastrophes.
-pub(super) fn outgo(book: &Book, account: Account, fits: &[NetFit], only_cat: bool) -> Option<Outgo> {
+/// The book's losses less their mean, apart from the mean of the bends: all of them, or only the catastrophes.
+pub(super) fn losses(book: &Book, account: Account, fits: &[NetFit], only_cat: bool) -> Option<ScenarioLosses> {
     let scenarios = book.scenarios.as_ref()?;
     let fits = || fits.iter().filter(|fit| fit.is_cat || !only_cat);
     // What each line's factor multiplies, as columns with their coefficients.
@@ -72,11 +72,11 @@ pub(super) fn outgo(book: &Book, account: Account, fits: &[NetFit], only_cat: bo
     let cell = |row: usize, place: usize| {
         parts[place].iter().map(|(coefficient, column)| coefficient * column[row]).sum::<f64>() - means[place]
     };
-    (!lines.is_empty()).then(|| Outgo::new(scenarios.count, lines, drivers, cell))
+    (!lines.is_empty()).then(|| ScenarioLosses::new(scenarios.count, lines, drivers, cell))
 }
 
-/// One line's outgo by scenario, with or without its catastrophe losses.
-pub(super) fn line_outgo(
+/// One line's losses by scenario, with or without its catastrophe losses.
+pub(super) fn line_losses(
     book: &Book,
     account: Account,
     fits: &[NetFit],
@@ -85,18 +85,18 @@ pub(super) fn line_outgo(
     with_cat: bool,
 ) -> Vec<f64> {
     let steady = book.scenarios.iter().flat_map(|scenarios| scenarios.lines[line].on(account).steady.iter());
-    let mut outgo: Vec<f64> = steady.map(|amount| factors[line] * amount).collect();
+    let mut losses: Vec<f64> = steady.map(|amount| factors[line] * amount).collect();
     for is_cat in [false, true].into_iter().filter(|is_cat| with_cat || !is_cat) {
-        outgo
+        losses
             .iter_mut()
-            .zip(line_losses(book, account, fits, line, factors, is_cat))
-            .for_each(|(outgo, loss)| *outgo += loss);
+            .zip(large_or_cat_losses(book, account, fits, line, factors, is_cat))
+            .for_each(|(losses, loss)| *losses += loss);
     }
-    outgo
+    losses
 }
 
 /// One line's large or catastrophe losses by scenario; empty if it has none.
-pub(super) fn line_losses(
+pub(super) fn large_or_cat_losses(
     book: &Book,
     account: Account,
     fits: &[NetFit],

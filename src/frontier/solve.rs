@@ -379,7 +379,7 @@ impl<'a> Tracer<'a> {
 
     /// What plain NSGA-II tried, or else blends of efficient and random books.
     fn cloud(&mut self, frontier: &[Point]) -> Vec<Point> {
-        let scenarios = self.model.scenarios.as_ref().map_or(1, |(outgo, _)| outgo.scenarios());
+        let scenarios = self.model.scenarios.as_ref().map_or(1, |(losses, _)| losses.scenarios());
         let count = (3_000_000 / scenarios).clamp(48, 600);
         let region = &self.model.region;
         if self.search.solver == Solver::Plain {

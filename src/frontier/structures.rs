@@ -206,22 +206,22 @@ pub fn structures(
     let income = basis.subject_premium.unwrap_or(0.0) * (1.0 - grid.expenses);
     progress.begin(candidates.len());
     let structure = |covers: &Vec<Cover>| {
-        let mut outgo = gross.clone();
+        let mut losses = gross.clone();
         let mut premium = 0.0;
         let mut result = income - gross_loss;
         for cover in covers {
             let treaty = Treaty::new(cover.layer, &cover.terms, basis.subject_premium)?;
             let price =
                 LayerModel::new(model, treaty.clone()).scaled(volume).price(&rules.loadings, rules.algorithm)?;
-            for (outgo, (_, claims)) in outgo.iter_mut().zip(&years) {
+            for (losses, (_, claims)) in losses.iter_mut().zip(&years) {
                 let total = claims.iter().map(|claim| cover.layer.pays(*claim)).sum();
-                *outgo += price.premium.technical * treaty.reinstatement_cost(total) - treaty.recovery(total);
+                *losses += price.premium.technical * treaty.reinstatement_cost(total) - treaty.recovery(total);
             }
             premium += price.premium.technical;
             result += price.expected_loss - price.premium.technical * price.income_factor;
         }
-        let centre = mean(&outgo);
-        let capital = tail.of(&mut outgo) - centre;
+        let centre = mean(&losses);
+        let capital = tail.of(&mut losses) - centre;
         progress.draw([[capital, result]]);
         progress.advance(1).map(|()| Structure { covers: covers.clone(), premium, result, capital, efficient: false })
     };

@@ -30,23 +30,23 @@ impl Tail {
         Self { rank: self.rank.div_ceil(2), ..self }
     }
 
-    /// Reorders `outgo`.
-    pub fn of(self, outgo: &mut [f64]) -> f64 {
+    /// Reorders `losses`.
+    pub fn of(self, losses: &mut [f64]) -> f64 {
         // A glance at every 16th value gives a bar that most of the others miss.
-        let mut glance: Vec<f64> = outgo.iter().step_by(16).copied().collect();
+        let mut glance: Vec<f64> = losses.iter().step_by(16).copied().collect();
         let depth = self.rank / 12 + 8;
         let mut kept = 0;
         if depth < glance.len() / 2 {
             let bar = *glance.select_nth_unstable_by(depth, |a, b| b.total_cmp(a)).1;
-            for row in 0..outgo.len() {
-                if outgo[row] >= bar {
-                    outgo.swap(kept, row);
+            for row in 0..losses.len() {
+                if losses[row] >= bar {
+                    losses.swap(kept, row);
                     kept += 1;
                 }
             }
         }
-        let end = if kept >= self.rank { kept } else { outgo.len() };
-        let (worse, at, _) = outgo[..end].select_nth_unstable_by(self.rank - 1, |a, b| b.total_cmp(a));
+        let end = if kept >= self.rank { kept } else { losses.len() };
+        let (worse, at, _) = losses[..end].select_nth_unstable_by(self.rank - 1, |a, b| b.total_cmp(a));
         match self.measure {
             Measure::Quantile => *at,
             Measure::Shortfall => (worse.iter().sum::<f64>() + *at) / self.rank as f64,
@@ -55,17 +55,17 @@ impl Tail {
 
     /// The same, and the weights of the scenarios in its gradient. One scenario's would be noise, so a quantile takes
     /// those within `blur` times its rank of it.
-    pub fn weighted(self, outgo: &[f64], blur: f64) -> (f64, Vec<(usize, f64)>) {
+    pub fn weighted(self, losses: &[f64], blur: f64) -> (f64, Vec<(usize, f64)>) {
         let width = if self.measure == Measure::Quantile { (blur * self.rank as f64) as usize } else { 0 };
-        let mut values = outgo.to_vec();
-        let reach = (self.rank + width).min(outgo.len());
+        let mut values = losses.to_vec();
+        let reach = (self.rank + width).min(losses.len());
         let bar = Self { measure: Measure::Quantile, rank: reach }.of(&mut values);
         let value = self.of(&mut values[..reach]);
         let top = match self.rank.checked_sub(width).filter(|rank| self.measure == Measure::Quantile && *rank > 0) {
             Some(rank) => Self { measure: Measure::Quantile, rank }.of(&mut values[..self.rank]),
             None => f64::INFINITY,
         };
-        let rows: Vec<usize> = (0..outgo.len()).filter(|row| (outgo[*row] >= bar) & (outgo[*row] <= top)).collect();
+        let rows: Vec<usize> = (0..losses.len()).filter(|row| (losses[*row] >= bar) & (losses[*row] <= top)).collect();
         (value, rows.iter().map(|row| (*row, 1.0 / rows.len() as f64)).collect())
     }
 }

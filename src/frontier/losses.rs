@@ -29,23 +29,23 @@ pub(super) struct Driver {
 
 impl Driver {
     fn at(&self, factors: &[f64], row: usize) -> f64 {
-        self.members.iter().map(|(line, losses)| factors[*line] * losses[row]).sum()
+        self.members.iter().map(|(line, gross)| factors[*line] * gross[row]).sum()
     }
 
     fn all(&self, factors: &[f64]) -> Vec<f64> {
         let mut sums = vec![0.0; self.weights.len()];
-        for (line, losses) in &self.members {
+        for (line, gross) in &self.members {
             let factor = factors[*line];
-            sums.iter_mut().zip(losses.iter()).for_each(|(sum, loss)| *sum += factor * loss);
+            sums.iter_mut().zip(gross.iter()).for_each(|(sum, loss)| *sum += factor * loss);
         }
         sums
     }
 
-    /// Adds each scenario's bends to `outgo`.
-    pub fn add_to(&self, factors: &[f64], outgo: &mut [f64]) {
+    /// Adds each scenario's bends to `losses`.
+    pub fn add_to(&self, factors: &[f64], losses: &mut [f64]) {
         let sums = self.all(factors);
         for bend in &self.bends {
-            outgo.iter_mut().zip(&sums).for_each(|(outgo, sum)| *outgo += bend.turn * (sum - bend.at).max(0.0));
+            losses.iter_mut().zip(&sums).for_each(|(losses, sum)| *losses += bend.turn * (sum - bend.at).max(0.0));
         }
     }
 
@@ -62,22 +62,22 @@ impl Driver {
                 *slope += rate;
             }
         }
-        for (line, losses) in &self.members {
+        for (line, gross) in &self.members {
             gradient
                 .get_mut(*line)
                 .into_iter()
-                .for_each(|slope| *slope += crate::numerics::linear::quick_dot(&slopes, losses));
+                .for_each(|slope| *slope += crate::numerics::linear::quick_dot(&slopes, gross));
         }
         total
     }
 
     /// With each run of rows replaced by its mean.
     fn merged<'a>(&self, runs: impl Iterator<Item = &'a [usize]> + Clone) -> Self {
-        let column = |losses: &[f64]| {
-            runs.clone().map(|run| run.iter().map(|row| losses[*row]).sum::<f64>() / run.len() as f64).collect()
+        let column = |gross: &[f64]| {
+            runs.clone().map(|run| run.iter().map(|row| gross[*row]).sum::<f64>() / run.len() as f64).collect()
         };
         Self {
-            members: self.members.iter().map(|(line, losses)| (*line, column(losses))).collect(),
+            members: self.members.iter().map(|(line, gross)| (*line, column(gross))).collect(),
             weights: runs.clone().map(|run| run.iter().map(|row| self.weights[*row]).sum()).collect(),
             bends: self.bends.clone(),
             is_cat: self.is_cat,
@@ -101,7 +101,7 @@ impl Driver {
 }
 
 #[derive(Debug)]
-pub(super) struct Outgo {
+pub(super) struct ScenarioLosses {
     scenarios: usize,
     /// The lines that have a linear part.
     lines: Vec<usize>,
@@ -133,7 +133,7 @@ impl pulp::WithSimd for Sums<'_> {
     }
 }
 
-impl Outgo {
+impl ScenarioLosses {
     /// `cell` gives a scenario's fixed part at place 0, and then the part of each of `lines`.
     pub fn new(
         scenarios: usize,
@@ -194,7 +194,7 @@ impl Outgo {
             for driver in &self.drivers {
                 let sum = driver.at(factors, row);
                 let slope: f64 = driver.bends.iter().filter(|bend| sum > bend.at).map(|bend| bend.turn).sum();
-                driver.members.iter().for_each(|(line, losses)| gradient[*line] += weight * slope * losses[row]);
+                driver.members.iter().for_each(|(line, gross)| gradient[*line] += weight * slope * gross[row]);
             }
         }
     }
@@ -203,13 +203,13 @@ impl Outgo {
     pub fn screened(&self, books: &[&[f64]], tail: Tail, count: usize) -> Self {
         let nearness = |books: &[&[f64]]| {
             let mut nearest = vec![f64::NEG_INFINITY; self.scenarios];
-            for outgo in self.at(books) {
-                let capital = tail.of(&mut outgo.clone());
+            for losses in self.at(books) {
+                let capital = tail.of(&mut losses.clone());
                 let scale = capital.abs().max(1e-300).recip();
                 nearest
                     .iter_mut()
-                    .zip(outgo)
-                    .for_each(|(nearest, outgo)| *nearest = nearest.max((outgo - capital) * scale));
+                    .zip(losses)
+                    .for_each(|(nearest, losses)| *nearest = nearest.max((losses - capital) * scale));
             }
             nearest
         };
