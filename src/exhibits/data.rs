@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::import::{Loaded, Preview, Reading};
 use crate::notation::{compact, counted};
 use crate::numerics::elementary::geometrically;
-use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, doubts};
+use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings};
 use crate::study::{Analysis, Lane, Outcome, Place, optional};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -66,7 +66,7 @@ fn show_threshold(exhibit: &mut Exhibit, threshold: &ReportingThreshold, claims:
 fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibit {
     let records = &loaded.records;
     let mut exhibit = Exhibit::default();
-    let doubtful = doubts(records);
+    let warned = warnings(records);
     let skipped = loaded.skipped.clone();
     let filtered = used.map(Records::len).filter(|rows| *rows < records.len());
     exhibit.figure(
@@ -87,7 +87,7 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
         );
     }
     exhibit.figure("Left out", skipped.len(), "as not data");
-    exhibit.figure("Doubts", doubtful.len(), "in rows read");
+    exhibit.figure("Doubts", warned.len(), "in rows read");
     exhibit.summary = format!(
         "Read {} from {}. Check the totals against the cedant's own.",
         counted(records.len(), "row"),
@@ -102,9 +102,9 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
         preview(&reading.preview),
         totals(records),
         rows(records.clone()),
-        Table::lazy("Doubts", ["Line", "Doubt"], doubtful.len(), move |row, column| {
-            let (row, doubt) = doubtful[row];
-            if column == 0 { line(source.lines[row]) } else { doubt.to_string().into() }
+        Table::lazy("Doubts", ["Line", "Doubt"], warned.len(), move |row, column| {
+            let (row, warning) = warned[row];
+            if column == 0 { line(source.lines[row]) } else { warning.to_string().into() }
         }),
         Table::lazy("Left out", ["Line", "Reason"], skipped.len(), move |row, column| {
             if column == 0 { line(skipped[row].line) } else { skipped[row].reason.to_string().into() }

@@ -269,7 +269,7 @@ pub fn calibrate(panel: Arc<Panel>, settings: &CalibrationSettings) -> Result<Ca
         suggested_to,
         notes: Vec::new(),
     };
-    calibration.notes = [calibration.doubts(), left_out, calibration.remarks(), market.notes.clone()].concat();
+    calibration.notes = [calibration.warnings(), left_out, calibration.remarks(), market.notes.clone()].concat();
     Ok(calibration)
 }
 
@@ -291,13 +291,13 @@ impl Calibration {
             .collect()
     }
 
-    fn doubts(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<String> {
         let fit = self.fit();
         let pool = &self.pool;
         let last = pool.retentions[pool.retentions.len() - 1];
         let skipped = self.panel.retentions.len() - pool.retentions.len();
         let level = fit.exposure_rate.iter().sum::<f64>() / pool.burning_cost.iter().sum::<f64>();
-        let doubts = [
+        let warnings = [
             (!fit.converged).then(|| "The fit did not converge. Do not price with it.".into()),
             (!(0.01..GREATEST_C - 0.01).contains(&self.best.c)).then(|| {
                 format!(
@@ -346,7 +346,7 @@ impl Calibration {
                 format!("No cedant is admitted below {}, so the range starts there.", compact(pool.retentions[0]))
             }),
         ];
-        doubts.into_iter().flatten().collect()
+        warnings.into_iter().flatten().collect()
     }
 
     fn remarks(&self) -> Vec<String> {

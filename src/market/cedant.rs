@@ -61,7 +61,7 @@ pub struct Cedant {
     /// Why it cannot be used at all.
     pub fault: Option<String>,
     /// Why it is left out unless the user says otherwise.
-    pub doubt: Option<String>,
+    pub warning: Option<String>,
     pub remarks: Vec<String>,
 }
 
@@ -119,12 +119,12 @@ impl Cedant {
 
     /// Whether it counts, given the user's ticks.
     pub fn is_in(&self, ticks: &BTreeMap<String, bool>) -> bool {
-        self.fault.is_none() && ticks.get(&self.name).copied().unwrap_or(self.doubt.is_none())
+        self.fault.is_none() && ticks.get(&self.name).copied().unwrap_or(self.warning.is_none())
     }
 
     /// Why it does not count.
     pub fn reason(&self, ticks: &BTreeMap<String, bool>) -> Option<String> {
-        (!self.is_in(ticks)).then(|| self.fault.clone().or(self.doubt.clone()).unwrap_or("you left it out".into()))
+        (!self.is_in(ticks)).then(|| self.fault.clone().or(self.warning.clone()).unwrap_or("you left it out".into()))
     }
 
     fn prepare(
@@ -238,7 +238,7 @@ impl Cedant {
         if !(self.gross_up > 0.0 && self.gross_up.is_finite() && self.threshold >= 0.0) {
             return Err("its gross-up must be positive, and its threshold cannot be negative".into());
         }
-        self.doubt = (!RELIABLE.contains(&self.profile_ratio)).then(|| {
+        self.warning = (!RELIABLE.contains(&self.profile_ratio)).then(|| {
             format!("its profile has {} of its latest premium, outside 40% to 110%", rough_percent(self.profile_ratio))
         });
         Ok(())

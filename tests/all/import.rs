@@ -5,7 +5,7 @@ use firstloss::choice::Choice;
 use firstloss::error::{Error, Topic};
 use firstloss::import::{DateOrder, DecimalMark, ReadOptions, Source, guess_kind, read};
 use firstloss::progress::Progress;
-use firstloss::records::{Doubt, Role, TableKind, doubts};
+use firstloss::records::{Role, RowWarning, TableKind, warnings};
 use proptest::prelude::*;
 
 #[track_caller]
@@ -213,8 +213,8 @@ fn what_is_ambiguous_is_asked() {
 fn doubtful_rows_keep_their_lines() {
     let records = load(TableKind::Claims, "Title\n\nloss,sum_insured\n5,100\n200,100\n5,100\n").unwrap().records;
     assert_eq!(
-        doubts(&records).iter().map(|(row, doubt)| (records.lines[*row], *doubt)).collect::<Vec<_>>(),
-        [(5, Doubt::LossAboveValue), (6, Doubt::Repeats(4))]
+        warnings(&records).iter().map(|(row, doubt)| (records.lines[*row], *doubt)).collect::<Vec<_>>(),
+        [(5, RowWarning::LossAboveValue), (6, RowWarning::Repeats(4))]
     );
 }
 

@@ -78,16 +78,16 @@ impl Focus {
         };
         match found {
             Ok(point) => {
-                let doubt = (self.pick == Pick::Own && !frontier.model.admits(&point.factors))
+                let warning = (self.pick == Pick::Own && !frontier.model.admits(&point.factors))
                     .then_some("Your own factors do not keep the limits.");
-                (self.pick.label(), point, doubt)
+                (self.pick.label(), point, warning)
             }
             Err(reason) => (Pick::BestRatio.label(), frontier.best_ratio().clone(), reason),
         }
     }
 
     /// Headed by the figures of the book in view.
-    pub fn headed(&self, (name, point, doubt): &(&str, Point, Option<&str>)) -> Exhibit {
+    pub fn headed(&self, (name, point, warning): &(&str, Point, Option<&str>)) -> Exhibit {
         let today = &self.frontier.current;
         let mut exhibit = Exhibit::default();
         let against = |now: f64, before: f64| {
@@ -108,7 +108,7 @@ impl Focus {
         exhibit.figure("Premium", Format::Percent.of(self.frontier.model.premium_share(&point.factors)), "of today's");
         exhibit.summary =
             format!("{name}: a return of {} on a capital of {}.", compact(point.gain), compact(point.capital));
-        exhibit.note(doubt.iter().copied().chain(self.frontier.notes.iter().map(String::as_str)));
+        exhibit.note(warning.iter().copied().chain(self.frontier.notes.iter().map(String::as_str)));
         exhibit
     }
 }

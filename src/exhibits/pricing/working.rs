@@ -57,7 +57,7 @@ fn after_terms(name: &str, rating: &Rating) -> Option<Step> {
         if treaty.annual.limit.is_finite() { typed(treaty.annual.limit) } else { "∞".into() },
         amount(rating.model.loss)
     );
-    (!treaty.is_proportional() || treaty.share != 1.0).then(|| {
+    (!treaty.has_no_annual_terms() || treaty.share != 1.0).then(|| {
         step(
             format!("{name}, after annual terms"),
             "placed share × mean of min(max(year's loss S − annual deductible, 0), annual limit), less any corridor",

@@ -375,7 +375,7 @@ impl Experience {
         })
     }
 
-    pub fn doubts(&self, layer: Layer) -> Vec<String> {
+    pub fn warnings(&self, layer: Layer) -> Vec<String> {
         let largest = compact(self.largest());
         let free = if self.claims.is_empty() {
             Some(format!("There is no past claim, so burning cost gives {layer} away."))

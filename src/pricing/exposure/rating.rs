@@ -271,7 +271,7 @@ impl Exposure {
     }
 
     /// What a user should know about this layer's exposure.
-    pub fn doubts(&self, layer: Layer) -> Vec<String> {
+    pub fn warnings(&self, layer: Layer) -> Vec<String> {
         let largest = compact(self.largest());
         let hidden = self
             .portfolio

@@ -221,7 +221,7 @@ impl FrequencyModel {
         Some((fitted.count_variance * centre * centre + of_severity + of_smaller).sqrt() / whole)
     }
 
-    pub fn doubts(&self, layer: Layer) -> Option<String> {
+    pub fn warnings(&self, layer: Layer) -> Option<String> {
         let threshold = compact(self.threshold());
         match self.fitted {
             None => (layer.retention < self.threshold()).then(|| {

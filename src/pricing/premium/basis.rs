@@ -109,7 +109,7 @@ impl Rater<'_> {
             burning: None,
             credibility: None,
             conflict: None,
-            notes: cover.terms.doubts(layer),
+            notes: cover.terms.warnings(layer),
         };
         if let Some(exposure) = &basis.exposure {
             self.by_exposure(exposure, &treaty, &mut priced)?;
@@ -154,7 +154,7 @@ impl Rater<'_> {
         });
         let range = self.level.map(|level| exposure.range(layer, &exact, self.rules.priors, level).times(volume));
         priced.ratings.insert(Approach::Exposure, self.rated(model, sampling, range)?);
-        priced.note_on_method(exposure.doubts(layer));
+        priced.note_on_method(exposure.warnings(layer));
         priced.exposure = Some(exact);
         Ok(())
     }
@@ -186,7 +186,7 @@ impl Rater<'_> {
                 .with_range(&shape, range, self.rules);
         rating.price.expected_count = shape.count;
         priced.ratings.insert(Approach::BurningCost, rating);
-        priced.note_on_method(experience.doubts(layer));
+        priced.note_on_method(experience.warnings(layer));
         priced.burning = Some(cost);
         Ok(())
     }
@@ -206,7 +206,7 @@ impl Rater<'_> {
             self.factors(sampling_error.unwrap_or(error).hypot(YEARLY_DRIFT)).map(|range| range.times(model.loss));
         let rating = self.rated(model, sampling_error.and_then(|error| self.factors(error)), range)?;
         priced.ratings.insert(Approach::FrequencySeverity, rating);
-        priced.note_on_method(frequency.doubts(treaty.layer));
+        priced.note_on_method(frequency.warnings(treaty.layer));
         Ok(())
     }
 
@@ -230,7 +230,7 @@ impl Rater<'_> {
             }
         }
         priced.ratings.insert(Approach::Updated, rating);
-        priced.notes.extend(updated.doubts(layer).filter(|_| priced.is_by_updating()));
+        priced.notes.extend(updated.warnings(layer).filter(|_| priced.is_by_updating()));
         Ok(())
     }
 }

@@ -174,7 +174,7 @@ impl LayerModel {
     }
 
     pub fn expected_recovery(&self) -> Result<f64> {
-        if self.treaty.is_proportional() {
+        if self.treaty.has_no_annual_terms() {
             return Ok(self.treaty.share * self.loss);
         }
         Ok(compound(&self.lattice, Algorithm::Automatic)?.expectation(|total| self.treaty.recovery(total)))
@@ -215,7 +215,7 @@ impl LayerModel {
         let treaty = &self.treaty;
         let annual = compound(&self.lattice, algorithm)?;
         let recovery = annual.map(|total| treaty.recovery(total));
-        let (expected_loss, standard_deviation) = if treaty.is_proportional() {
+        let (expected_loss, standard_deviation) = if treaty.has_no_annual_terms() {
             (
                 treaty.share * self.loss,
                 treaty.share * (self.lattice.variance() - self.lattice.added_variance).max(0.0).sqrt(),
@@ -226,7 +226,7 @@ impl LayerModel {
         let any = |count: f64| 1.0 - no_claim_probability(count, self.lattice.contagion);
         let used_up = treaty.annual.exhaustion() * (1.0 - 1e-12);
         let value_at_risk = recovery.value_at_risk(loadings.level);
-        let income_factor = if treaty.is_proportional() {
+        let income_factor = if treaty.has_no_annual_terms() {
             1.0
         } else {
             1.0 + annual.expectation(|total| treaty.reinstatement_cost(total))

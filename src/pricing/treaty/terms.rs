@@ -106,7 +106,7 @@ impl Treaty {
     }
 
     /// Whether the recovery is a plain share of the year's losses to the layer.
-    pub fn is_proportional(&self) -> bool {
+    pub fn has_no_annual_terms(&self) -> bool {
         self.annual.retention == 0.0 && self.annual.limit.is_infinite() && self.corridor.is_none()
     }
 
@@ -133,26 +133,26 @@ impl Treaty {
 
 impl AnnualTerms {
     /// Terms that can be priced, but work against each other.
-    pub fn doubts(&self, layer: Layer) -> Vec<String> {
-        let mut doubts = Vec::new();
+    pub fn warnings(&self, layer: Layer) -> Vec<String> {
+        let mut warnings = Vec::new();
         let count = self.reinstatements.as_ref().map(|prices| prices.0.len());
         let reinstated = count.map(|count| (count + 1) as f64 * layer.limit);
         match (self.limit, count.zip(reinstated)) {
-            (Some(limit), Some((count, cover))) if limit != cover => doubts.push(format!(
+            (Some(limit), Some((count, cover))) if limit != cover => warnings.push(format!(
                 "With {}, {layer} pays up to {} a year, but its annual limit is {}. The lower holds.",
                 counted(count, "reinstatement"),
                 typed(cover),
                 typed(limit)
             )),
             (Some(limit), _) if limit < layer.limit => {
-                doubts.push(format!("The annual limit of {layer} is below its limit for one loss."))
+                warnings.push(format!("The annual limit of {layer} is below its limit for one loss."))
             }
             _ => {}
         }
         if let Some(Reinstatements(prices)) = &self.reinstatements
             && let [price @ (2.0..)] = prices[..]
         {
-            doubts.push(format!(
+            warnings.push(format!(
                 "{layer} has one reinstatement at {}. For several, give each its price: 100%, 100%.",
                 typed_percent(price)
             ));
@@ -161,9 +161,9 @@ impl AnnualTerms {
             .corridor
             .is_some_and(|corridor| self.limit.into_iter().chain(reinstated).any(|most| corridor.retention >= most))
         {
-            doubts.push(format!("The corridor of {layer} starts beyond its annual limit, so it has no effect."));
+            warnings.push(format!("The corridor of {layer} starts beyond its annual limit, so it has no effect."));
         }
-        doubts
+        warnings
     }
 
     /// The terms that differ from none, in a few words.

@@ -93,7 +93,7 @@ impl Updated {
         let risks = typical_risks(portfolio, curve.c, size, listing.threshold);
         let typical = TypicalRisk::plain(TypicalRisk::mean_c(&risks), size);
         let updated = Self::solve(Arc::new(risks), typical, listing, priors, premium, progress)?;
-        Ok(Self { curve: portfolio.needs_curve().then_some(curve), notes: updated.warnings(), ..updated })
+        Ok(Self { curve: portfolio.needs_curve().then_some(curve), notes: updated.notes_on_fit(), ..updated })
     }
 
     /// The same update on changed inputs.
@@ -263,14 +263,14 @@ impl Updated {
         })
     }
 
-    pub fn doubts(&self, layer: Layer) -> Option<String> {
+    pub fn warnings(&self, layer: Layer) -> Option<String> {
         let part = if self.largest() <= layer.retention { "" } else { "the upper half of " };
         (self.largest() < layer.retention + layer.limit / 2.0).then(|| {
             format!("No risk reaches {part}{layer}: the largest possible loss is {}.", compact(self.largest()))
         })
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn notes_on_fit(&self) -> Vec<String> {
         let seen = self.listing.claims.len();
         let level = self.unknowns_after().level;
         let suspect = (level.max(level.recip()) > SUSPECT_LEVEL).then(|| {

@@ -83,7 +83,7 @@ pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {
                 let response = columns[2 * place / market.cedants.len()]
                     .add_enabled(cedant.fault.is_none(), egui::Checkbox::new(&mut ticked, &cedant.name));
                 if response.changed() {
-                    if ticked == cedant.doubt.is_none() {
+                    if ticked == cedant.warning.is_none() {
                         ticks.remove(&cedant.name);
                     } else {
                         ticks.insert(cedant.name.clone(), ticked);

@@ -141,7 +141,7 @@ pub fn terms(ui: &mut Ui, context: &mut PageContext, open: bool) {
             form::optional(ui, "Corridor", "such as 2m xs 4m", &mut terms.corridor, LAYER);
             form::optional(ui, "Stop loss", "such as 30% xs 80%", &mut terms.stop_loss, SHARES);
             form::complaint(ui, cover.layer.check().ok().and(Treaty::new(cover.layer, terms, Some(1e30)).err()));
-            terms.doubts(cover.layer).into_iter().for_each(|doubt| form::warning(ui, doubt));
+            terms.warnings(cover.layer).into_iter().for_each(|warning| form::warning(ui, warning));
         });
     });
 }
