@@ -7,7 +7,7 @@ use crate::curves::ExposureCurve;
 use crate::numerics::jet::Jet;
 use crate::numerics::linear::{Matrix, dot, times};
 use crate::numerics::newton::inverse_curvature;
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::statistics::map_chunks;
 use std::array::from_fn;
 
 pub struct Delta {
@@ -63,7 +63,7 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
             times(&inverse, &law.of_claim(&sample.observations[i], threshold).gradient).map(|x| x * sample.weights[i])
         };
         let influences =
-            in_stretches(sample.claims() - first, |stretch| stretch.map(|i| influence(first + i)).collect::<Vec<_>>())
+            map_chunks(sample.claims() - first, |stretch| stretch.map(|i| influence(first + i)).collect::<Vec<_>>())
                 .concat();
         of_theta = from_fn(|i| from_fn(|j| influences.iter().map(|claim| claim[i] * claim[j]).sum()));
         if threshold > 0.0 {

@@ -8,7 +8,7 @@ use crate::numerics::elementary::ln_exprel;
 use crate::numerics::jet::Jet;
 use crate::numerics::linear::{Matrix, dot, square_root, times};
 use crate::numerics::newton::{Ending, inverse_curvature, maximise};
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::statistics::map_chunks;
 use crate::progress::Progress;
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 use std::array::from_fn;
@@ -57,7 +57,7 @@ impl JointFit {
         };
         let likelihood = |point: [f64; 3]| match progress.check() {
             Ok(()) => {
-                in_stretches(sample.claims(), |stretch| stretch.map(|i| term(Jet::variables(point), i)).sum::<Jet<3>>())
+                map_chunks(sample.claims(), |stretch| stretch.map(|i| term(Jet::variables(point), i)).sum::<Jet<3>>())
                     .into_iter()
                     .sum()
             }

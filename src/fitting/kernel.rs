@@ -5,7 +5,7 @@
 
 use super::tail::Points;
 use crate::numerics::jet::Jet;
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::statistics::map_chunks;
 use crate::numerics::vector::{Kernel, exp, ln, polynomial, series, weighted_sums};
 
 struct NegativeLogSurvival {
@@ -47,7 +47,7 @@ pub fn log_survival(points: &Points, beta: f64, ln_kappa: f64) -> Jet<2> {
         return Jet::constant(0.0);
     }
     let kernel = NegativeLogSurvival { beta, kappa: ln_kappa.exp() };
-    let parts = in_stretches(points.y.len(), |stretch| {
+    let parts = map_chunks(points.y.len(), |stretch| {
         let [value, b, k, bb, bk, kk] = weighted_sums(&kernel, &points.y[stretch.clone()], &points.weights[stretch]);
         -Jet { value, gradient: [b, k], hessian: [[bb, bk], [bk, kk]] }
     });

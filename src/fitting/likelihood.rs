@@ -17,7 +17,7 @@ use crate::curves::{Family, Mbbefd};
 use crate::numerics::elementary::{exprel, ln_exprel, ln_normal_density};
 use crate::numerics::jet::Jet;
 use crate::numerics::newton::Bounds;
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::statistics::map_chunks;
 
 pub type Theta = [f64; 2];
 
@@ -169,7 +169,7 @@ fn ln_mass<const N: usize>(alpha: Jet<N>, span: f64) -> Jet<N> {
 
 fn summed(points: &Points, term: impl Fn(f64) -> Jet<2> + Sync) -> Jet<2> {
     let parts =
-        in_stretches(points.y.len(), |stretch| stretch.map(|i| term(points.y[i]) * points.weights[i]).sum::<Jet<2>>());
+        map_chunks(points.y.len(), |stretch| stretch.map(|i| term(points.y[i]) * points.weights[i]).sum::<Jet<2>>());
     parts.into_iter().sum()
 }
 

@@ -5,7 +5,7 @@ use super::likelihood::{Theta, bounds, parameters, starts};
 use crate::curves::{CurveSpec, ExposureCurve, Family, Polyline};
 use crate::numerics::elementary::{evenly, ln_exprel};
 use crate::numerics::newton::{Ending, clamped};
-use crate::numerics::search::{least_near, least_on_line, root};
+use crate::numerics::search::{brent_minimum, nelder_mead, root};
 
 /// Where least squares compares two curves: evenly spaced in √y, to see the steep start.
 pub fn comparison_points() -> impl Iterator<Item = f64> + Clone {
@@ -28,9 +28,9 @@ fn least(
     let bounds = bounds(family);
     let at = |theta: Theta| family.tail(&parameters(family, theta), threshold).map_or(f64::NAN, |curve| cost(&*curve));
     let (theta, settled) = if family.parameter_names().len() == 1 {
-        ([least_on_line(&|first| at([first, 0.0]), bounds[0][0], bounds[0][1], 51), 0.0], true)
+        ([brent_minimum(&|first| at([first, 0.0]), bounds[0][0], bounds[0][1], 51), 0.0], true)
     } else {
-        let (found, settled) = least_near(&|theta| at(clamped([theta[0], theta[1]], &bounds)), &start, 0.3, 1e-17);
+        let (found, settled) = nelder_mead(&|theta| at(clamped([theta[0], theta[1]], &bounds)), &start, 0.3, 1e-17);
         (clamped([found[0], found[1]], &bounds), settled)
     };
     let on_bound =

@@ -5,7 +5,7 @@ use super::{SizeBand, SizeSettings, nearest_mbbefd};
 use crate::curves::{Curve, CurveBySize, ExposureCurve, Polyline, SizeLaw, Spliced};
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::elementary::evenly;
-use crate::numerics::search::least_on_line;
+use crate::numerics::search::brent_minimum;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -44,7 +44,7 @@ impl Scaling {
             (xy / xx, -xy * xy / xx)
         };
         let exponent =
-            if settings.free_exponent { least_on_line(&|exponent| solved(exponent).1, 0.1, 4.0, 40) } else { 1.0 };
+            if settings.free_exponent { brent_minimum(&|exponent| solved(exponent).1, 0.1, 4.0, 40) } else { 1.0 };
         Ok(Self { a: solved(exponent).0, exponent, reference_size, reference, threshold })
     }
 

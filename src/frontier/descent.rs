@@ -85,9 +85,9 @@ impl Descent<'_> {
         (self.point(&x, capital), false)
     }
 
-    /// For scenarios: steps that shrink from `boldness`, along ever less blurred gradients. Gives the best book on the
+    /// For scenarios: steps that shrink from `first_step`, along ever less blurred gradients. Gives the best book on the
     /// way.
-    pub fn polished(&self, start: &[f64], boldness: f64, steps: usize) -> Point {
+    pub fn polished(&self, start: &[f64], first_step: f64, steps: usize) -> Point {
         let mut prices = [0.0; 2];
         let start = self.region.variables_of(start);
         if self.model.is_smooth() {
@@ -98,7 +98,7 @@ impl Descent<'_> {
         let mut x = self.step(&start, &start, 0.0, &mut prices);
         let (capital, mut gradient) = self.capital(&x, 0.5);
         let mut best = self.point(&x, capital);
-        for length in geometrically(boldness, 0.004, steps) {
+        for length in geometrically(first_step, 0.004, steps) {
             x = self.step(&x, &gradient, length * best.capital.abs(), &mut prices);
             let capital;
             (capital, gradient) = self.capital(&x, 0.9 * length.powf(0.4));

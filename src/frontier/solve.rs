@@ -95,9 +95,9 @@ fn held_out_saving(model: &Model, target: f64) -> Option<[f64; 2]> {
     let halves = model.halves().filter(|_| !model.region.limits_moves())?;
     let today = model.today();
     let savings = |searched: usize| {
-        let near = |books: &[&[f64]], boldness: f64| {
+        let near = |books: &[&[f64]], first_step: f64| {
             Descent { model: &halves[searched].screened(books), region: &model.region, target }
-                .polished(books[0], boldness, 40)
+                .polished(books[0], first_step, 40)
                 .factors
         };
         let rough = near(&[&today], 1.0);
@@ -248,15 +248,18 @@ impl<'a> Tracer<'a> {
         &mut self,
         model: &Model,
         stations: Vec<(f64, Vec<f64>)>,
-        boldness: f64,
+        first_step: f64,
         steps: usize,
     ) -> Result<Vec<Point>> {
         self.progress.begin(stations.len());
         let one = |(target, start): &(f64, Vec<f64>)| {
             let region = model.region.around(&model.region.variables_of(start));
             let descent = Descent { model, region: &region, target: *target };
-            let found =
-                if model.is_convex() { descent.exact(start) } else { (descent.polished(start, boldness, steps), true) };
+            let found = if model.is_convex() {
+                descent.exact(start)
+            } else {
+                (descent.polished(start, first_step, steps), true)
+            };
             self.progress.draw([[found.0.capital, found.0.gain]]);
             self.progress.advance(1).map(|()| found)
         };
@@ -285,9 +288,9 @@ impl<'a> Tracer<'a> {
             1.0,
             40,
         )?);
-        for (count, boldness, steps) in [(OUTLINE, 0.7, 60), (self.search.points, 0.08, 16)] {
+        for (count, first_step, steps) in [(OUTLINE, 0.7, 60), (self.search.points, 0.08, 16)] {
             near = self.quick.screened(&books(&points, 15));
-            points = self.descend(&near, stations(&efficient(points), count, wanted), boldness, steps)?;
+            points = self.descend(&near, stations(&efficient(points), count, wanted), first_step, steps)?;
         }
         Ok(points)
     }

@@ -8,7 +8,7 @@ use crate::error::{Result, ensure};
 use crate::notation::{compact, listed, percent, rough_percent};
 use crate::numerics::elementary::evenly;
 use crate::numerics::linear::{Matrix, dot, inverse, quick_dot};
-use crate::numerics::search::{least_near, least_on_line};
+use crate::numerics::search::{brent_minimum, nelder_mead};
 use serde::{Deserialize, Serialize};
 use std::array::from_fn;
 use std::collections::BTreeMap;
@@ -190,7 +190,7 @@ impl Target<'_> {
             self.at_c(3.0)?.exposure_rate.iter().any(|rate| *rate > 1e-12),
             "No risk in the profiles exceeds the first retention. Lower the retentions, or check the profiles' unit."
         );
-        let c = least_on_line(&|c| self.cost(Mbbefd::swiss_re(c)), 0.0, GREATEST_C, 25);
+        let c = brent_minimum(&|c| self.cost(Mbbefd::swiss_re(c)), 0.0, GREATEST_C, 25);
         Ok((c, self.at_c(c)?))
     }
 
@@ -203,7 +203,7 @@ impl Target<'_> {
                 * (1.0 + ((at[0] - origin[0]).powi(2) + (at[1] - origin[1]).powi(2)) / (REACH * REACH)))
                 .ln()
         };
-        let (best, converged) = least_near(&penalised, &origin, 0.3, 1e-9);
+        let (best, converged) = nelder_mead(&penalised, &origin, 0.3, 1e-9);
         Ok(self.fit(CurveSpec::mbbefd(best[0].exp(), best[1].exp()), curve(&best)?, converged))
     }
 

@@ -38,7 +38,7 @@ pub fn root(f: &dyn Fn(f64) -> f64, low: f64, high: f64, tolerance: f64) -> Opti
 }
 
 /// Where `f` is least between `low` and `high`: the best of `scan` even points, refined by Brent's method.
-pub fn least_on_line(f: &dyn Fn(f64) -> f64, low: f64, high: f64, scan: usize) -> f64 {
+pub fn brent_minimum(f: &dyn Fn(f64) -> f64, low: f64, high: f64, scan: usize) -> f64 {
     let scanned = evenly(low, high, scan).map(|x| (x, ordered(f(x))));
     let (coarse, value) = scanned.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((low, f64::MAX));
     let step = (high - low) / (scan - 1) as f64;
@@ -48,7 +48,7 @@ pub fn least_on_line(f: &dyn Fn(f64) -> f64, low: f64, high: f64, scan: usize) -
 }
 
 /// Where `f` is least near `start`, by Nelder and Mead's method, and whether the search settled.
-pub fn least_near(f: &dyn Fn(&[f64]) -> f64, start: &[f64], step: f64, tolerance: f64) -> (Vec<f64>, bool) {
+pub fn nelder_mead(f: &dyn Fn(&[f64]) -> f64, start: &[f64], step: f64, tolerance: f64) -> (Vec<f64>, bool) {
     let corner = |moved: usize| start.iter().enumerate().map(|(i, x)| if i == moved { x + step } else { *x }).collect();
     let run = NelderMead::new((0..=start.len()).map(corner).collect())
         .with_sd_tolerance(tolerance)

@@ -67,13 +67,13 @@ impl Regression {
     }
 }
 
-/// `work` on each stretch of `0..count`, in order, and in parallel when there are several.
+/// `work` on each chunk of `0..count`, in order, and in parallel when there are several.
 ///
-/// The stretches are fixed, so a sum of the results is the same on any number of threads.
-pub fn in_stretches<T: Send>(count: usize, work: impl Fn(std::ops::Range<usize>) -> T + Sync) -> Vec<T> {
-    const STRETCH: usize = 16_384;
-    if count <= STRETCH {
+/// The chunks are fixed, so a sum of the results is the same on any number of threads.
+pub fn map_chunks<T: Send>(count: usize, work: impl Fn(std::ops::Range<usize>) -> T + Sync) -> Vec<T> {
+    const CHUNK: usize = 16_384;
+    if count <= CHUNK {
         return vec![work(0..count)];
     }
-    (0..count.div_ceil(STRETCH)).into_par_iter().map(|i| work(i * STRETCH..count.min((i + 1) * STRETCH))).collect()
+    (0..count.div_ceil(CHUNK)).into_par_iter().map(|i| work(i * CHUNK..count.min((i + 1) * CHUNK))).collect()
 }

@@ -7,7 +7,7 @@ use super::{Factors, Family, Policies, Regressor, Response, unit_deviance};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::numerics::elementary::logistic;
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::statistics::map_chunks;
 use crate::progress::Progress;
 use crate::records::Role;
 use nalgebra::DMatrix;
@@ -115,7 +115,7 @@ impl GlmSpec {
     /// The rate with weight e is the cost with offset ln e and weight e^(p − 1), so both forms have one likelihood.
     pub fn observations(&self, policies: &Policies, rows: &[u32]) -> Observations {
         let each = |of: &(dyn Fn(usize) -> f64 + Sync)| {
-            in_stretches(rows.len(), |some| rows[some].iter().map(|row| of(*row as usize)).collect::<Vec<_>>()).concat()
+            map_chunks(rows.len(), |some| rows[some].iter().map(|row| of(*row as usize)).collect::<Vec<_>>()).concat()
         };
         let response = self.family.response();
         let count = |row: usize| policies.count.get(row).copied().unwrap_or(1.0);
@@ -146,7 +146,7 @@ impl Observations {
         let term = |row: usize| {
             self.weights[row] * unit_deviance(self.y[row], (ln_rate(row) + self.offsets[row]).exp(), power)
         };
-        in_stretches(self.y.len(), |rows| rows.map(term).sum::<f64>()).iter().sum()
+        map_chunks(self.y.len(), |rows| rows.map(term).sum::<f64>()).iter().sum()
     }
 
     /// The greatest log-likelihood at a deviance, with its dispersion.

@@ -3,7 +3,7 @@
 use super::laws::{count_cost, dispersed_probability};
 use super::{Family, Glm, Response, Tariff};
 use crate::numerics::random::stream;
-use crate::numerics::statistics::{in_stretches, mean, sorted, standard_deviation};
+use crate::numerics::statistics::{map_chunks, mean, sorted, standard_deviation};
 use rand::RngExt;
 use rayon::prelude::*;
 use statrs::distribution::{ContinuousCDF, Normal};
@@ -138,11 +138,9 @@ pub fn count_table(tariff: &Tariff) -> Option<[[f64; 5]; 2]> {
     let mut observed = [0.0; 5];
     rows.iter().for_each(|row| observed[(tariff.policies.count[*row as usize] as usize).min(4)] += 1.0);
     let mut expected = [0.0, 1.0, 2.0, 3.0, 4.0].map(|count| {
-        in_stretches(rows.len(), |some| {
-            rows[some].iter().map(|row| probability(*row as usize, count).exp()).sum::<f64>()
-        })
-        .iter()
-        .sum::<f64>()
+        map_chunks(rows.len(), |some| rows[some].iter().map(|row| probability(*row as usize, count).exp()).sum::<f64>())
+            .iter()
+            .sum::<f64>()
     });
     expected[4] = (rows.len() as f64 - expected[..4].iter().sum::<f64>()).max(0.0);
     Some([observed, expected])

@@ -3,8 +3,8 @@
 use super::design::Local;
 use crate::choice::choice;
 use crate::numerics::elementary::{logistic, softplus};
-use crate::numerics::search::least_on_line;
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::search::brent_minimum;
+use crate::numerics::statistics::map_chunks;
 use statrs::function::factorial::ln_factorial;
 use statrs::function::gamma::{checked_gamma_lr, ln_gamma};
 
@@ -146,15 +146,13 @@ pub(super) fn dispersed_likelihood(claims: &[[f64; 2]], rows: usize, deviance: f
     let cost = |ln_dispersion: f64| {
         let dispersion = ln_dispersion.exp();
         deviance / (2.0 * dispersion)
-            - in_stretches(scales.len(), |rows| {
-                scales[rows].iter().map(|scale| perfect(scale / dispersion)).sum::<f64>()
-            })
-            .iter()
-            .sum::<f64>()
+            - map_chunks(scales.len(), |rows| scales[rows].iter().map(|scale| perfect(scale / dispersion)).sum::<f64>())
+                .iter()
+                .sum::<f64>()
     };
     let [low, high] =
         [rows, claims.len()].map(|count| (deviance.max(1e-12 * scales.iter().sum::<f64>()) / count as f64).ln());
-    let best = least_on_line(&cost, low - 2.5, high + 1.0, 6);
+    let best = brent_minimum(&cost, low - 2.5, high + 1.0, 6);
     [-cost(best) - claims.iter().map(|[y, _]| y.ln()).sum::<f64>(), best.exp()]
 }
 

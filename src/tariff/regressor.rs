@@ -6,7 +6,7 @@ use super::newton::{Minimum, minimise};
 use super::{Factors, Family, Glm, GlmSpec, Observations, Policies, Response, unit_deviance};
 use crate::error::{Result, ensure};
 use crate::notation::{counted, listed};
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::statistics::map_chunks;
 use crate::progress::Progress;
 use crate::records::Role;
 
@@ -53,7 +53,7 @@ impl Regressor {
         let family = self.spec.family;
         let power = self.spec.variance_power();
         let mut first = vec![0.0; design.names.len()];
-        let moments = in_stretches(seen.y.len(), |rows| {
+        let moments = map_chunks(seen.y.len(), |rows| {
             rows.fold([0.0; 2], |sums, row| {
                 let weight =
                     seen.weights[row] * if power == 1.0 { 1.0 } else { ((1.0 - power) * seen.offsets[row]).exp() };

@@ -5,7 +5,7 @@ use firstloss::choice::Choice;
 use firstloss::curves::{ExposureCurve, Family, Mbbefd};
 use firstloss::fitting::*;
 use firstloss::numerics::random::stream;
-use firstloss::numerics::search::least_near;
+use firstloss::numerics::search::nelder_mead;
 use firstloss::progress::Progress;
 use firstloss::records::{ReportingThreshold, TableKind};
 use rand::RngExt;
@@ -81,7 +81,7 @@ fn no_multi_start_search_beats_the_fit() {
             }
         };
         for start in [[-12.0, 12.0], [-3.0, 2.0], [0.5, 7.0], [6.0, 0.0], [15.0, 5.0]] {
-            let best = -cost(&least_near(&cost, &start, 1.0, 1e-8).0);
+            let best = -cost(&nelder_mead(&cost, &start, 1.0, 1e-8).0);
             assert!(
                 best.is_nan() || best < found.log_likelihood() + 1e-4,
                 "seed {seed}: {best} beats {}",

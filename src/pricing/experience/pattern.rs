@@ -2,7 +2,7 @@
 
 use crate::error::{Result, ensure, unusable};
 use crate::import::Matrix;
-use crate::numerics::search::least_near;
+use crate::numerics::search::nelder_mead;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -65,7 +65,7 @@ impl Pattern {
         let at = |logs: &[f64], year: usize| -(-logs[0].exp() * (year as f64).powf(logs[1].exp())).exp_m1();
         let misfit =
             |logs: &[f64]| cumulative.iter().zip(1..).map(|(share, year)| (at(logs, year) - share).powi(2)).sum();
-        let (logs, settled) = least_near(&misfit, &[-1.0, 0.0], 0.5, 1e-15);
+        let (logs, settled) = nelder_mead(&misfit, &[-1.0, 0.0], 0.5, 1e-15);
         ensure!(settled, "The smoothing of the pattern did not converge.");
         Ok(Shares {
             cumulative: (1..years).map(|year| at(&logs, year)).chain([1.0]).collect(),

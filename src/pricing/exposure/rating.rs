@@ -5,7 +5,7 @@ use crate::curves::{Curve, CurveBySize, Mbbefd, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, JointFit, Sensitivity, Uncertainty};
 use crate::notation::{compact, counted};
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::statistics::map_chunks;
 use crate::pricing::{ClaimModel, Layer, Portfolio};
 use std::sync::{Arc, OnceLock};
 
@@ -196,7 +196,7 @@ impl Exposure {
     pub fn layer(&self, layer: Layer) -> LayerExposure {
         let risks = self.all.reaching(layer.retention);
         let groups = self.portfolio.groups.len();
-        let parts = in_stretches(risks.len(), |stretch| {
+        let parts = map_chunks(risks.len(), |stretch| {
             let mut by_group = vec![0.0; groups];
             let mut count = 0.0;
             for rated in &risks[stretch] {

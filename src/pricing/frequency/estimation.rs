@@ -6,7 +6,7 @@
 use super::{Severity, SeverityFamily};
 use crate::error::{Result, ensure};
 use crate::numerics::linear::{Matrix, inverse, square_root};
-use crate::numerics::search::{least_near, least_on_line};
+use crate::numerics::search::{brent_minimum, nelder_mead};
 use crate::numerics::statistics::{mean, standard_deviation};
 
 /// Further than this from its start, a working parameter has taken its family to a limit.
@@ -123,11 +123,11 @@ impl Likelihood<'_> {
             (SeverityFamily::Pareto, Some(_)) => {
                 // The other hazard can only lower α.
                 let least = LEAST_ALPHA.ln().min(self.start[0] - 1.0);
-                ([least_on_line(&|first| self.cost([first, 0.0]), least, self.start[0], 9), 0.0], true)
+                ([brent_minimum(&|first| self.cost([first, 0.0]), least, self.start[0], 9), 0.0], true)
             }
             _ => {
                 let tolerance = 1e-11 * self.claims.len() as f64;
-                let (best, settled) = least_near(&|at| self.cost([at[0], at[1]]), &self.start, 0.4, tolerance);
+                let (best, settled) = nelder_mead(&|at| self.cost([at[0], at[1]]), &self.start, 0.4, tolerance);
                 ([best[0], best[1]], settled)
             }
         }

@@ -5,7 +5,7 @@
 use super::priors::CurveShift;
 use crate::curves::{Curve, ExposureCurve, Mbbefd, nearest_swiss_re};
 use crate::error::Result;
-use crate::numerics::statistics::in_stretches;
+use crate::numerics::statistics::map_chunks;
 use crate::pricing::{Portfolio, Risk};
 use foldhash::HashMap;
 use rayon::prelude::*;
@@ -125,7 +125,7 @@ impl RiskOnCurve {
 /// The geometric mean of the sums insured, weighted by expected loss: the v₀ of the model.
 pub fn typical_size(portfolio: &Portfolio) -> f64 {
     let risks = &portfolio.risks;
-    let parts = in_stretches(risks.len(), |stretch| {
+    let parts = map_chunks(risks.len(), |stretch| {
         risks[stretch].iter().map(|risk| risk.expected_loss * risk.value.ln()).sum::<f64>()
     });
     (parts.iter().sum::<f64>() / portfolio.expected_loss()).exp()
