@@ -209,8 +209,8 @@ fn icon(ui: &Ui, page: Page, rect: Rect, stroke: Stroke) {
     let line = |points: &[(f32, f32)]| {
         ui.painter().line(points.iter().copied().map(at).collect(), stroke);
     };
-    let dot = |place: (f32, f32)| {
-        ui.painter().circle_filled(at(place), 1.7, stroke.color);
+    let dot = |position: (f32, f32)| {
+        ui.painter().circle_filled(at(position), 1.7, stroke.color);
     };
     let frame = |[left, right]: [f32; 2], [bottom, top]: [f32; 2]| {
         line(&[(0.5, top), (right, top), (right, bottom), (left, bottom), (left, top), (0.5, top)])

@@ -103,13 +103,13 @@ impl App {
             Event::NotChosen => self.after_saving = None,
             Event::NoDialog(purpose) => self.dialog = Some(Dialog::Path(purpose, String::new())),
             Event::Opened(study, path) => self.commands.push(Command::Depart(Departure::Open(study, path))),
-            Event::Received(place, source) => {
-                self.view.receive(place, source, study);
+            Event::Received(slot, source) => {
+                self.view.receive(slot, source, study);
                 self.failure = None;
             }
-            Event::ChangedOnDisk(place, source) => {
+            Event::ChangedOnDisk(slot, source) => {
                 self.said = format!("{} has changed on disk. You can reload it where it is listed.", source.name);
-                self.view.changed.insert(place, source);
+                self.view.changed.insert(slot, source);
             }
             Event::Curve(saved, notes) => {
                 let name = study.add_curve(saved);
@@ -117,10 +117,10 @@ impl App {
                 study.curves.overlays.insert(name);
                 self.view.show_library();
             }
-            Event::Triangle(place, rows) => {
+            Event::Triangle(slot, rows) => {
                 self.said = format!("Read a triangle of {}.", counted(rows.len(), "year"));
                 let pricing = &mut study.pricing;
-                match place {
+                match slot {
                     PatternUse::Development => &mut pricing.experience.development,
                     PatternUse::Reporting => &mut pricing.sliding.reporting,
                     PatternUse::Payment => &mut pricing.sliding.payment,
@@ -180,10 +180,10 @@ impl App {
     }
 
     fn watch_sources(&mut self) {
-        for (place, source) in self.document.study.places().filter(|(_, source)| source.path.is_some()) {
+        for (slot, source) in self.document.study.slots().filter(|(_, source)| source.path.is_some()) {
             let source = source.clone();
             self.file_tasks.run("Looking for changes", move || {
-                Ok(source.changed_on_disk().map_or(Event::Nothing, |fresh| Event::ChangedOnDisk(place, fresh)))
+                Ok(source.changed_on_disk().map_or(Event::Nothing, |fresh| Event::ChangedOnDisk(slot, fresh)))
             });
         }
     }

@@ -29,13 +29,13 @@ fn modal<T>(context: &Context, title: &str, text: &str, content: impl FnOnce(&mu
     (modal.inner, dismissed)
 }
 
-/// A row of buttons, the first one standing out. Gives the place of the one that was clicked.
+/// A row of buttons, the first one standing out. Gives the position of the one that was clicked.
 fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     let clicks = ui.horizontal(|ui| {
         labels
             .iter()
             .enumerate()
-            .map(|(place, label)| if place == 0 { primary(ui, label) } else { ui.button(*label) }.clicked())
+            .map(|(position, label)| if position == 0 { primary(ui, label) } else { ui.button(*label) }.clicked())
             .collect::<Vec<_>>()
     });
     clicks.inner.into_iter().position(|clicked| clicked)
@@ -112,7 +112,7 @@ impl App {
             |ui| buttons(ui, &["Recover", "Delete the copy", "Decide later"]),
         );
         let Some(found) = self.abandoned.pop_if(|_| answer.is_some() || dismissed) else { return };
-        match (answer, self.autosave.place.as_ref().map(|place| place.copy.clone())) {
+        match (answer, self.autosave.recovery.as_ref().map(|own| own.copy.clone())) {
             (Some(0), own) => {
                 self.abandoned.clear();
                 self.file_tasks.run("Recovering", move || {

@@ -55,20 +55,20 @@ impl Document {
 
 #[derive(Default)]
 pub struct Autosave {
-    pub place: Option<Recovery>,
+    pub recovery: Option<Recovery>,
     /// What the recovery copy holds, if there is one.
     copied: Option<Study>,
     due: Option<f64>,
 }
 
 impl Autosave {
-    pub fn at(place: Option<Recovery>) -> Self {
-        Self { place, ..Self::default() }
+    pub fn at(recovery: Option<Recovery>) -> Self {
+        Self { recovery, ..Self::default() }
     }
 
     /// Keeps a copy while there are unsaved changes, and none otherwise.
     pub fn tend(&mut self, document: &Document, file_tasks: &mut FileTasks, context: &egui::Context) {
-        let Some(place) = &self.place else { return };
+        let Some(recovery) = &self.recovery else { return };
         let wanted = document.is_changed().then_some(&document.study);
         if wanted == self.copied.as_ref() {
             self.due = None;
@@ -82,7 +82,7 @@ impl Autosave {
         }
         self.copied = wanted.cloned();
         self.due = None;
-        let copy = place.copy.clone();
+        let copy = recovery.copy.clone();
         let study = self.copied.clone();
         file_tasks.run("Keeping a recovery copy", move || {
             match study {

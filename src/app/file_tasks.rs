@@ -8,7 +8,7 @@ use crate::import::{Source, guess_kind, read, read_matrix};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
-use crate::study::{Analysis, EXTENSION, Immediate, Place, SavedCurve, Shared, Study, is_study};
+use crate::study::{Analysis, EXTENSION, Immediate, SavedCurve, Shared, Study, TableSlot, is_study};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
@@ -26,7 +26,7 @@ pub enum PatternUse {
 pub enum Purpose {
     /// A study or a table, whichever it holds.
     Open,
-    Table(Place),
+    Table(TableSlot),
     /// A file for the market, of whichever kind it holds.
     Market,
     /// Policies, or their claims.
@@ -46,8 +46,8 @@ impl Purpose {
     pub fn title(&self) -> String {
         match self {
             Self::Open => "Open a study or a data file".into(),
-            Self::Table(Place::Own(kind)) => format!("Load {}", kind.to_string().to_lowercase()),
-            Self::Table(Place::Market(kind, _)) => format!("Load market {}", kind.to_string().to_lowercase()),
+            Self::Table(TableSlot::Own(kind)) => format!("Load {}", kind.to_string().to_lowercase()),
+            Self::Table(TableSlot::Market(kind, _)) => format!("Load market {}", kind.to_string().to_lowercase()),
             Self::Market => "Load a market file".into(),
             Self::Tariff => "Load policies or their claims".into(),
             Self::Curve => "Load a curve".into(),
@@ -80,8 +80,8 @@ pub enum Event {
     NoDialog(Purpose),
     /// A study with its file; a recovered one has none.
     Opened(Box<Study>, Option<PathBuf>),
-    Received(Place, Source),
-    ChangedOnDisk(Place, Source),
+    Received(TableSlot, Source),
+    ChangedOnDisk(TableSlot, Source),
     Curve(SavedCurve, Vec<String>),
     Triangle(PatternUse, Vec<Vec<f64>>),
     Saved(Box<Study>, PathBuf),
@@ -202,11 +202,11 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
     Ok(match purpose {
         _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
         // An empty Frontier page asks for lines, and is often given scenarios.
-        Purpose::Table(Place::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {
+        Purpose::Table(TableSlot::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {
             Event::Received(TableKind::Scenarios.into(), source)
         }
-        Purpose::Table(place) => Event::Received(*place, source),
-        Purpose::Market => Event::Received(Place::Market(guess_kind(&source, &progress), Place::NEW), source),
+        Purpose::Table(slot) => Event::Received(*slot, source),
+        Purpose::Market => Event::Received(TableSlot::Market(guess_kind(&source, &progress), TableSlot::NEW), source),
         Purpose::Tariff => {
             let roles = read(&source, TableKind::PolicyClaims, &progress)?;
             let are_claims = roles.loaded.is_ok_and(|claims| {
@@ -219,7 +219,7 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
             };
             Event::Received(kind.into(), source)
         }
-        Purpose::Triangle(place) => Event::Triangle(*place, Pattern::triangle_of(&read_matrix(&source, &progress)?)?),
+        Purpose::Triangle(slot) => Event::Triangle(*slot, Pattern::triangle_of(&read_matrix(&source, &progress)?)?),
         Purpose::Open if !source.bytes.starts_with(b"{") => {
             Event::Received(guess_kind(&source, &progress).into(), source)
         }

@@ -66,7 +66,7 @@ impl Recovery {
                 copy: path.with_extension(EXTENSION),
             })
         });
-        free.filter(|place| place.copy.exists()).collect()
+        free.filter(|recovery| recovery.copy.exists()).collect()
     }
 
     /// A copy that cannot be removed is only offered once more.

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 /// Work that ends sooner is not shown: it would only flicker.
 pub(super) const ANNOUNCED_AFTER: Duration = Duration::from_millis(200);
 
-struct Slot {
+struct Job {
     /// The latest request.
     task: Option<Arc<dyn Task>>,
     running: Option<(Progress, Instant)>,
@@ -21,10 +21,10 @@ struct Slot {
     result: Option<Result<Output>>,
 }
 
-type Slots = HashMap<Step, Slot>;
+type JobsByStep = HashMap<Step, Job>;
 
 pub struct Jobs {
-    slots: Arc<Mutex<Slots>>,
+    jobs: Arc<Mutex<JobsByStep>>,
     quick: ThreadPool,
     long: ThreadPool,
     context: egui::Context,
@@ -38,8 +38,8 @@ pub struct Running {
     pub since: Instant,
 }
 
-fn lock(slots: &Mutex<Slots>) -> MutexGuard<'_, Slots> {
-    slots.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock(jobs: &Mutex<JobsByStep>) -> MutexGuard<'_, JobsByStep> {
+    jobs.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) fn pool(name: &'static str, threads: usize) -> Result<ThreadPool> {
@@ -61,7 +61,7 @@ pub(super) fn guarded<T>(label: &str, work: impl FnOnce() -> Result<T>) -> Resul
     })
 }
 
-impl Slot {
+impl Job {
     fn stop(&mut self) -> bool {
         self.running.take().inspect(|(progress, _)| progress.cancel()).is_some()
     }
@@ -70,7 +70,7 @@ impl Slot {
 impl Jobs {
     pub fn new(context: &egui::Context) -> Result<Self> {
         Ok(Self {
-            slots: Arc::default(),
+            jobs: Arc::default(),
             quick: pool("quick", 0)?,
             long: pool("long", 0)?,
             context: context.clone(),
@@ -88,40 +88,40 @@ impl Jobs {
 
     /// The oldest first.
     pub fn running(&self) -> Vec<Running> {
-        let describe = |(step, slot): (&Step, &Slot)| {
-            slot.running.as_ref().map(|(progress, since)| Running {
+        let describe = |(step, job): (&Step, &Job)| {
+            job.running.as_ref().map(|(progress, since)| Running {
                 label: step.label,
                 fraction: progress.fraction(),
                 since: *since,
             })
         };
-        let mut running: Vec<Running> = lock(&self.slots).iter().filter_map(describe).collect();
+        let mut running: Vec<Running> = lock(&self.jobs).iter().filter_map(describe).collect();
         running.sort_by_key(|job| job.since);
         running
     }
 
     /// Stops what is running. It stays stopped until its inputs change, or until [`Self::resume`].
     pub fn cancel(&self) {
-        for slot in lock(&self.slots).values_mut() {
-            if slot.stop() {
-                slot.result = Some(Err(Error::Cancelled));
+        for job in lock(&self.jobs).values_mut() {
+            if job.stop() {
+                job.result = Some(Err(Error::Cancelled));
             }
         }
     }
 
     pub fn resume(&self) {
-        lock(&self.slots).retain(|_, slot| !matches!(slot.result, Some(Err(Error::Cancelled))));
+        lock(&self.jobs).retain(|_, job| !matches!(job.result, Some(Err(Error::Cancelled))));
     }
 
     /// Forgets every result, so that none of one study is shown in another.
     pub fn clear(&self) {
-        lock(&self.slots).drain().for_each(|(_, mut slot)| {
-            slot.stop();
+        lock(&self.jobs).drain().for_each(|(_, mut job)| {
+            job.stop();
         });
     }
 
     fn start(&self, step: Step, lane: Lane, task: Arc<dyn Task>) -> Progress {
-        let slots = self.slots.clone();
+        let jobs = self.jobs.clone();
         let context = self.context.clone();
         let progress = Progress::default();
         let handle = progress.clone();
@@ -129,9 +129,9 @@ impl Jobs {
             let result = progress.check().and_then(|()| guarded(step.label, || task.run(&progress)));
             // A job is cancelled under the same lock whenever it is superseded, so its result cannot slip in
             // afterwards.
-            let replaced = lock(&slots).get_mut(&step).filter(|_| progress.check().is_ok()).map(|slot| {
-                slot.running = None;
-                slot.result.replace(result)
+            let replaced = lock(&jobs).get_mut(&step).filter(|_| progress.check().is_ok()).map(|job| {
+                job.running = None;
+                job.result.replace(result)
             });
             if replaced.is_some() {
                 context.request_repaint();
@@ -149,21 +149,21 @@ impl Drop for Jobs {
 
 impl Runner for Jobs {
     fn run(&self, step: Step, lane: Lane, task: Arc<dyn Task>, inputs_stale: bool) -> Answer {
-        let mut slots = lock(&self.slots);
-        let slot = slots.entry(step).or_insert(Slot { task: None, running: None, result: None });
-        if !slot.task.as_ref().is_some_and(|known| known.same_as(&*task)) {
-            slot.stop();
+        let mut jobs = lock(&self.jobs);
+        let job = jobs.entry(step).or_insert(Job { task: None, running: None, result: None });
+        if !job.task.as_ref().is_some_and(|known| known.same_as(&*task)) {
+            job.stop();
             // Long work on inputs that are about to change would be thrown away.
-            slot.task = (lane == Lane::Quick || !inputs_stale).then_some(task);
-            slot.running = slot.task.clone().map(|task| (self.start(step, lane, task), Instant::now()));
+            job.task = (lane == Lane::Quick || !inputs_stale).then_some(task);
+            job.running = job.task.clone().map(|task| (self.start(step, lane, task), Instant::now()));
         }
-        let stale = slot.task.is_none() || slot.running.is_some();
+        let stale = job.task.is_none() || job.running.is_some();
         self.waited.set(self.waited.get() || stale);
-        Answer { result: slot.result.clone(), stale }
+        Answer { result: job.result.clone(), stale }
     }
 
     fn sketch(&self, step: Step) -> Vec<[f64; 2]> {
-        let running = lock(&self.slots).get(&step).and_then(|slot| slot.running.clone());
+        let running = lock(&self.jobs).get(&step).and_then(|job| job.running.clone());
         running
             .filter(|(_, since)| since.elapsed() > ANNOUNCED_AFTER)
             .map(|(progress, _)| progress.sketch())
@@ -172,7 +172,7 @@ impl Runner for Jobs {
 
     fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>) {
         if let Some(mut earlier) =
-            lock(&self.slots).insert(step, Slot { task: Some(task), running: None, result: Some(result) })
+            lock(&self.jobs).insert(step, Job { task: Some(task), running: None, result: Some(result) })
         {
             earlier.stop();
         }

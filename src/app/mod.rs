@@ -57,8 +57,8 @@ impl App {
         theme::prefer(context, preferences.dark);
         context.set_zoom_factor(preferences.zoom.unwrap_or(1.0).clamp(0.2, 5.0));
         let abandoned = home.as_deref().map(Recovery::abandoned).unwrap_or_default();
-        let place = home.as_deref().map(Recovery::claim).transpose();
-        let failure = place.as_ref().err().map(|error| {
+        let recovery = home.as_deref().map(Recovery::claim).transpose();
+        let failure = recovery.as_ref().err().map(|error| {
             format!("Unsaved work cannot be recovered after a crash, as there is no folder to keep it in: {error}.")
         });
         Ok(Self {
@@ -68,7 +68,7 @@ impl App {
             file_tasks: FileTasks::new(context)?,
             home,
             preferences,
-            autosave: Autosave::at(place.ok().flatten()),
+            autosave: Autosave::at(recovery.ok().flatten()),
             abandoned,
             dialog: None,
             after_saving: None,
@@ -162,8 +162,8 @@ impl Drop for App {
             self.store_preferences();
         }
         self.file_tasks.finish();
-        if let Some(place) = self.autosave.place.as_ref().filter(|_| self.closing) {
-            Recovery::discard(&place.copy);
+        if let Some(recovery) = self.autosave.recovery.as_ref().filter(|_| self.closing) {
+            Recovery::discard(&recovery.copy);
         }
     }
 }

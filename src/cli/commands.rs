@@ -117,8 +117,8 @@ impl Command {
         let study = self.study(runner, &mut notes)?;
         let mut work =
             Work { analysis: Analysis::new(&study, runner), report: Report { notes, ..Report::default() }, as_json };
-        for (place, _) in study.places() {
-            let reading = work.analysis.reading(place)?;
+        for (slot, _) in study.slots() {
+            let reading = work.analysis.reading(slot)?;
             work.report.notes.extend(reading.loaded.as_ref().map_err(Clone::clone)?.notes.iter().cloned());
         }
         work.report.json = match self {

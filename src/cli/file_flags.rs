@@ -100,22 +100,22 @@ pub struct ReadFlags {
 impl ReadFlags {
     /// For some kinds of file, the main one first. A column without a prefix is for the first that has its role.
     pub fn options(&self, kinds: &[TableKind]) -> Result<BTreeMap<TableKind, ReadOptions>> {
-        let of_kind = |(place, kind): (usize, &TableKind)| {
+        let of_kind = |(position, kind): (usize, &TableKind)| {
             let sheet = self
                 .sheet
                 .iter()
                 .map(|sheet| scoped(sheet))
-                .rfind(|(scope, _)| scope.map_or(place == 0, |scope| scope == *kind));
+                .rfind(|(scope, _)| scope.map_or(position == 0, |scope| scope == *kind));
             (
                 *kind,
                 ReadOptions {
                     sheet: sheet.map(|(_, name)| name.into()),
                     encoding: self.encoding.clone(),
                     separator: self.separator,
-                    header_line: self.header_line.filter(|_| place == 0),
+                    header_line: self.header_line.filter(|_| position == 0),
                     decimal_mark: self.decimal_mark,
                     date_order: self.date_order,
-                    unit: self.unit.filter(|_| place == 0),
+                    unit: self.unit.filter(|_| position == 0),
                     columns: BTreeMap::new(),
                     skip_bad_rows: self.skip_bad_rows,
                 },

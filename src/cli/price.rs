@@ -12,7 +12,7 @@ use crate::import::{Source, tables_in};
 use crate::notation::{counted, parse};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
 use crate::records::TableKind;
-use crate::study::{Analysis, Immediate, Place, PricingCurve, SavedCurve, Study, optional};
+use crate::study::{Analysis, Immediate, PricingCurve, SavedCurve, Study, TableSlot, optional};
 use clap::{ArgGroup, Args};
 use std::path::{Path, PathBuf};
 
@@ -137,9 +137,9 @@ fn accept_files(study: &mut Study, runner: &Immediate) -> Result<()> {
     for (kind, source) in &before.sources {
         let reading = analysis.reading(*kind)?;
         match &reading.loaded {
-            Ok(_) => drop(study.sources.insert(*kind, analysis.accept(Place::Own(*kind), source, &reading))),
+            Ok(_) => drop(study.sources.insert(*kind, analysis.accept(TableSlot::Own(*kind), source, &reading))),
             Err(Error::Question(Topic::NoClaims, _)) if can_be_empty => {
-                study.remove_source(Place::Own(*kind));
+                study.remove_source(TableSlot::Own(*kind));
                 study.pricing.experience.no_claims = true;
             }
             Err(error) => return Err(error.clone()),

@@ -19,10 +19,10 @@ fn glm_keys(glm: &Glm) -> Object {
 }
 
 fn keys(tariff: &Tariff) -> Object {
-    let named = |place: &usize| &tariff.factors.all[*place].name;
-    let levels = |place: usize, relativities: Vec<Relativity>| {
-        let factor = &tariff.factors.all[place];
-        let per_unit = tariff.per_unit(place);
+    let named = |position: &usize| &tariff.factors.all[*position].name;
+    let levels = |position: usize, relativities: Vec<Relativity>| {
+        let factor = &tariff.factors.all[position];
+        let per_unit = tariff.per_unit(position);
         let own = factor
             .levels
             .iter()
@@ -35,8 +35,11 @@ fn keys(tariff: &Tariff) -> Object {
             .chain(own.map(|(_, (level, relativity))| (level.name.as_str(), relativity)))
             .collect::<Vec<_>>()
     };
-    let all: Vec<_> =
-        tariff.used().iter().map(|place| (named(place), levels(*place, tariff.relativities(*place)))).collect();
+    let all: Vec<_> = tariff
+        .used()
+        .iter()
+        .map(|position| (named(position), levels(*position, tariff.relativities(*position))))
+        .collect();
     let by_level = |of: fn(&Relativity) -> Option<f64>| {
         keyed(
             all.iter()
@@ -60,7 +63,7 @@ fn keys(tariff: &Tariff) -> Object {
             "parts": glms.iter().map(|glm| glm_keys(glm)).collect::<Vec<_>>(),
         },
     };
-    let odds = tariff.factors.all.iter().enumerate().filter_map(|(place, factor)| {
+    let odds = tariff.factors.all.iter().enumerate().filter_map(|(position, factor)| {
         Some((
             &factor.name,
             keyed(
@@ -68,14 +71,14 @@ fn keys(tariff: &Tariff) -> Object {
                     .levels
                     .iter()
                     .map(|level| &level.name)
-                    .zip(tariff.zero_odds(place)?.iter().map(|odds| odds.value)),
+                    .zip(tariff.zero_odds(position)?.iter().map(|odds| odds.value)),
             ),
         ))
     });
     keys.extend(object! {
         "converged": tariff.converged(), "base": tariff.base().map(|base| base * tariff.load()),
         "load": tariff.load(),
-        "centres": keyed(tariff.used().iter().filter_map(|place| Some((named(place), tariff.factors.all[*place].linear?[0])))),
+        "centres": keyed(tariff.used().iter().filter_map(|position| Some((named(position), tariff.factors.all[*position].linear?[0])))),
         "relativities": by_level(|relativity| Some(relativity.value)),
         "standard_errors": by_level(|relativity| relativity.error), "zero_odds": keyed(odds),
         "gini": judge(tariff, training).map(|judgement| judgement.gini()),

@@ -106,10 +106,10 @@ impl Work<'_> {
             .extend(tower.layers.iter().flat_map(|layer| &layer.notes).chain(methods.notes(&tower)).cloned());
         let mut layers: Vec<json::Object> =
             tower.layers.iter().map(|layer| json::layer(&tower, layer, &methods.basis)).collect();
-        for (place, keys) in layers.iter_mut().enumerate().filter(|_| index == self.analysis.study.pricing.active) {
+        for (position, keys) in layers.iter_mut().enumerate().filter(|_| index == self.analysis.study.pricing.active) {
             keys.extend(
                 self.analysis
-                    .simulation(place, only)?
+                    .simulation(position, only)?
                     .map(|simulated| ("simulation".into(), json::simulation(&simulated).into())),
             );
         }
@@ -279,13 +279,13 @@ impl Work<'_> {
         let mut overview = Exhibit::clone(&*exhibits::pricing::tower(&self.analysis, 0)?);
         overview.figures = Vec::new();
         overview.summary = format!("Tower: {}", tower.name);
-        for place in (0..tower.layers.len()).filter(|_| !self.as_json) {
-            overview.summary += &format!("\n{}", exhibits::pricing::tower(&self.analysis, place)?.summary);
+        for position in (0..tower.layers.len()).filter(|_| !self.as_json) {
+            overview.summary += &format!("\n{}", exhibits::pricing::tower(&self.analysis, position)?.summary);
         }
         let methods = self.analysis.methods(None)?;
         self.report.exhibits.push(overview);
-        for (place, (keys, layer)) in layers.iter_mut().zip(&tower.layers).enumerate() {
-            let quote = self.analysis.quote(place)?;
+        for (position, (keys, layer)) in layers.iter_mut().zip(&tower.layers).enumerate() {
+            let quote = self.analysis.quote(position)?;
             keys.extend(json::methods(&tower, layer, Option::as_ref(&quote)));
             let update = methods.basis.updated.as_ref().zip(methods.basis.explain(layer)?);
             keys.insert(
@@ -294,10 +294,10 @@ impl Work<'_> {
             );
             keys.insert(
                 "sliding_scale".into(),
-                self.analysis.sliding(place, None).map_or(Value::Null, |scale| json::sliding(&scale).into()),
+                self.analysis.sliding(position, None).map_or(Value::Null, |scale| json::sliding(&scale).into()),
             );
             if quote.is_some() {
-                self.show(|analysis| exhibits::pricing::quote(analysis, place))?;
+                self.show(|analysis| exhibits::pricing::quote(analysis, position))?;
             }
         }
         let mut keys = json::tower(&tower, layers);

@@ -40,10 +40,10 @@ impl Polyline {
         let mut table = vec![[0.0, 0.0]];
         for &[d, share] in points.iter().skip_while(|point| **point == [0.0, 0.0]) {
             let [last_d, last_share] = table[table.len() - 1];
-            let place = || typed_percent(d);
-            ensure!(d > last_d && d.is_finite(), "The retentions must rise from 0, and {} does not.", place());
-            ensure!(share >= last_share, "The curve falls at a retention of {}.", place());
-            ensure!(share <= 1.0 + ROUNDING, "The curve passes 100% at a retention of {}.", place());
+            let position = || typed_percent(d);
+            ensure!(d > last_d && d.is_finite(), "The retentions must rise from 0, and {} does not.", position());
+            ensure!(share >= last_share, "The curve falls at a retention of {}.", position());
+            ensure!(share <= 1.0 + ROUNDING, "The curve passes 100% at a retention of {}.", position());
             table.push([d, share]);
         }
         let [reach, top] = table[table.len() - 1];

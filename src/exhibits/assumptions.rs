@@ -203,13 +203,13 @@ fn others(study: &Study) -> Vec<(&'static str, String)> {
 }
 
 pub(super) fn of(analysis: &Analysis) -> Exhibit {
-    let files = analysis.study.places().map(|(place, source)| {
-        let counts = analysis.reading(place).ok().and_then(|reading| {
+    let files = analysis.study.slots().map(|(slot, source)| {
+        let counts = analysis.reading(slot).ok().and_then(|reading| {
             reading.loaded.as_ref().ok().map(|loaded| [loaded.records.len(), loaded.skipped.len()])
         });
         [
             source.name.as_str().into(),
-            place.kind().to_string().into(),
+            slot.kind().to_string().into(),
             Cell::from(counts.map(|counts| counts[0])),
             counts.map(|counts| counts[1]).into(),
         ]

@@ -7,7 +7,7 @@ pub struct Axis {
     pub title: String,
     pub format: Format,
     pub logarithmic: bool,
-    /// Names for the places 0, 1, 2…, in place of numbers.
+    /// Names for the positions 0, 1, 2…, in place of numbers.
     pub names: Vec<String>,
 }
 
@@ -51,12 +51,12 @@ impl Block {
         Self { x, y, colour: None, readout, caption: String::new() }
     }
 
-    pub fn column(place: f64, from: f64, to: f64, readout: String) -> Self {
-        Self::new([place - 0.38, place + 0.38], [from, to], readout)
+    pub fn column(position: f64, from: f64, to: f64, readout: String) -> Self {
+        Self::new([position - 0.38, position + 0.38], [from, to], readout)
     }
 
-    pub fn row(place: f64, from: f64, to: f64, readout: String) -> Self {
-        Self::new([from, to], [place - 0.3, place + 0.3], readout)
+    pub fn row(position: f64, from: f64, to: f64, readout: String) -> Self {
+        Self::new([from, to], [position - 0.3, position + 0.3], readout)
     }
 }
 
@@ -175,14 +175,14 @@ impl Chart {
         self.with("", ColourRole::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
     }
 
-    /// Draws a function at the given places.
+    /// Draws a function at the given positions.
     pub fn trace(
         &mut self,
         name: impl Into<String>,
         colour: ColourRole,
-        places: &[f64],
+        positions: &[f64],
         function: impl Fn(f64) -> f64,
     ) {
-        self.add(name, colour, Mark::Line(places.iter().map(|x| [*x, function(*x)]).collect()));
+        self.add(name, colour, Mark::Line(positions.iter().map(|x| [*x, function(*x)]).collect()));
     }
 }

@@ -78,7 +78,7 @@ impl Colours {
             ColourRole::Recommended | ColourRole::Up => self.series[6],
             ColourRole::Own => self.series[7],
             ColourRole::Down => self.series[4],
-            ColourRole::Nth(place) => self.series[place % self.series.len()],
+            ColourRole::Nth(position) => self.series[position % self.series.len()],
             ColourRole::Shade(step) => mixed(self.card, self.series[0], 0.08 + 0.92 * f32::from(step) / 255.0),
         }
     }

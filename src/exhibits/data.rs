@@ -6,7 +6,7 @@ use crate::import::{Loaded, Preview, Reading};
 use crate::notation::{compact, counted};
 use crate::numerics::elementary::geometrically;
 use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings};
-use crate::study::{Analysis, Lane, Outcome, Place, optional};
+use crate::study::{Analysis, Lane, Outcome, TableSlot, optional};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -15,16 +15,16 @@ const MOST_POINTS: usize = 2500;
 
 const CLAIM_SIZES: &str = "Sizes of claims";
 
-pub fn table(analysis: &Analysis, place: Place) -> Outcome<Exhibit> {
+pub fn table(analysis: &Analysis, slot: TableSlot) -> Outcome<Exhibit> {
     // A market file is converted cedant by cedant, and not filtered.
     let inputs = || {
         Ok((
-            analysis.reading(place)?,
-            if let Place::Own(kind) = place { Some(optional(analysis.table(kind))?) } else { None },
-            if place == TableKind::Claims.into() { optional(analysis.reporting_threshold())?.ok() } else { None },
+            analysis.reading(slot)?,
+            if let TableSlot::Own(kind) = slot { Some(optional(analysis.table(kind))?) } else { None },
+            if slot == TableKind::Claims.into() { optional(analysis.reporting_threshold())?.ok() } else { None },
         ))
     };
-    analysis.step(("Profiling", place.index()), Lane::Long, inputs, |(reading, prepared, threshold), _| {
+    analysis.step(("Profiling", slot.index()), Lane::Long, inputs, |(reading, prepared, threshold), _| {
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let unconverted = Some(&loaded.records).filter(|records| prepared.is_none() && !records.has(Role::Currency));
         let used = prepared.iter().flatten().next().map(|prepared| &prepared.records).or(unconverted);
@@ -153,7 +153,7 @@ pub fn rows(records: Arc<Records>) -> Table {
     let roles: Vec<Role> = records.roles().collect();
     let headers: Vec<&str> = ["Line"].into_iter().chain(roles.iter().map(|role| role.label())).collect();
     Table::lazy("Rows", headers, records.len(), move |row, column| {
-        let Some(role) = column.checked_sub(1).map(|place| roles[place]) else {
+        let Some(role) = column.checked_sub(1).map(|position| roles[position]) else {
             return Format::Plain.of(f64::from(records.lines[row]));
         };
         match records.values(role) {
@@ -222,9 +222,9 @@ fn charts(records: &Records) -> Vec<Chart> {
             if bands.len() <= 40 {
                 chart.series.clear();
                 chart.x = Axis::named("Mean sum insured", bands.iter().map(|(size, _)| compact(*size)));
-                let blocks = bands.iter().zip(0..).map(|((size, amount), place)| {
+                let blocks = bands.iter().zip(0..).map(|((size, amount), position)| {
                     Block::column(
-                        f64::from(place),
+                        f64::from(position),
                         0.0,
                         *amount,
                         format!("{}: {}", compact(*size), Format::Amount.text(*amount)),

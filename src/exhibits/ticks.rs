@@ -7,19 +7,19 @@ pub fn to_plot(axis: &Axis, value: f64) -> f64 {
     if axis.logarithmic { value.log10() } else { value }
 }
 
-pub fn from_plot(axis: &Axis, place: f64) -> f64 {
-    if axis.logarithmic { 10f64.powf(place) } else { place }
+pub fn from_plot(axis: &Axis, position: f64) -> f64 {
+    if axis.logarithmic { 10f64.powf(position) } else { position }
 }
 
-pub fn label(axis: &Axis, place: f64) -> String {
+pub fn label(axis: &Axis, position: f64) -> String {
     if axis.names.is_empty() {
-        axis.format.short(round_significant(from_plot(axis, place), 8))
+        axis.format.short(round_significant(from_plot(axis, position), 8))
     } else {
-        axis.names.get(place.round() as usize).cloned().unwrap_or_default()
+        axis.names.get(position.round() as usize).cloned().unwrap_or_default()
     }
 }
 
-/// At most about `room` round places between two bounds.
+/// At most about `room` round positions between two bounds.
 pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<f64> {
     let room = room.max(if axis.names.is_empty() { 4.2 } else { 2.0 });
     let least_step = (high - low) / room;
@@ -43,7 +43,7 @@ pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<f64> {
             let digits: &[f64] = if least_step < 0.3 { &[1.0, 2.0, 5.0] } else { &[1.0, 3.0] };
             multiples(low - 1.0, high, 1.0)
                 .flat_map(|power| digits.iter().map(move |digit| power + digit.log10()))
-                .filter(|place| (low..=high).contains(place))
+                .filter(|position| (low..=high).contains(position))
                 .collect()
         }
         true => multiples(low, high, least_step.ceil()).collect(),

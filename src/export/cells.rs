@@ -15,7 +15,7 @@ pub fn style_of(format: Format, value: f64) -> Style {
         Format::Amount | Format::Estimate | Format::Number | Format::Count => "#,##0".into(),
         Format::Percent => "0.00%".into(),
         Format::Plain | Format::Decimals(0) => "0".into(),
-        Format::Decimals(places) => format!("0.{}", "0".repeat(places)),
+        Format::Decimals(positions) => format!("0.{}", "0".repeat(positions)),
     })
 }
 

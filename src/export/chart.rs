@@ -28,20 +28,20 @@ fn bounds(chart: &Chart, side: usize) -> (f64, f64) {
             Mark::Horizontal(at) => [*at].repeat(side),
         }
     });
-    let places = [-0.5, axis.names.len() as f64 - 0.5].into_iter().filter(|_| !axis.names.is_empty());
+    let positions = [-0.5, axis.names.len() as f64 - 0.5].into_iter().filter(|_| !axis.names.is_empty());
     let (low, high) = values
         .map(|value| to_plot(axis, value))
-        .chain(places)
+        .chain(positions)
         .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
     let margin = if high > low { 0.03 * (high - low) } else { 0.1 * low.abs().max(1.0) };
     if low > high { (0.0, 1.0) } else { (low - margin, high + margin) }
 }
 
 impl Frame<'_> {
-    fn along(&self, side: usize, place: f64) -> f32 {
+    fn along(&self, side: usize, position: f64) -> f32 {
         let (low, high) = self.bounds[side];
         let [from, to] = [[self.area[0], self.area[2]], [self.area[3], self.area[1]]][side];
-        from + (to - from) * ((place - low) / (high - low)) as f32
+        from + (to - from) * ((position - low) / (high - low)) as f32
     }
 
     fn at(&self, [x, y]: [f64; 2]) -> Point {
@@ -164,7 +164,7 @@ pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, ri
     let named = |axis: &Axis, side: usize, room: f32| {
         ticks(axis, bounds[side], room.into())
             .into_iter()
-            .map(|place| (place, small.cut(&label(axis, place), 0.35 * (right - left))))
+            .map(|position| (position, small.cut(&label(axis, position), 0.35 * (right - left))))
             .collect::<Vec<_>>()
     };
     let rows = named(&chart.y, 1, (floor - top) / size / if chart.y.names.is_empty() { 2.7 } else { 1.1 });
@@ -172,8 +172,8 @@ pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, ri
         + rows.iter().map(|(_, text)| small.width(text)).fold(0.0, f32::max)
         + if chart.y.title.is_empty() { 0.5 } else { 2.0 } * size;
     let frame = Frame { chart, bounds, area: [edge, top, right - size, floor], size };
-    for (place, text) in rows {
-        let y = frame.along(1, place);
+    for (position, text) in rows {
+        let y = frame.along(1, position);
         drawing.text([edge - 0.4 * size, y + 0.33 * size], &text, small, 1.0);
         chart
             .y
@@ -182,8 +182,8 @@ pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, ri
             .then(|| drawing.line([[edge, y], [frame.area[2], y]], COLOURS.line, 0.06 * size, false));
     }
     let widest = chart.x.names.iter().map(|name| small.width(name) + 0.6 * size).reduce(f32::max).unwrap_or(5.0 * size);
-    for (place, text) in named(&chart.x, 0, (frame.area[2] - edge) / widest) {
-        let x = frame.along(0, place);
+    for (position, text) in named(&chart.x, 0, (frame.area[2] - edge) / widest) {
+        let x = frame.along(0, position);
         drawing.text([x, floor + 1.2 * size], &text, small, 0.5);
         chart.x.names.is_empty().then(|| drawing.line([[x, top], [x, floor]], COLOURS.line, 0.06 * size, false));
     }

@@ -118,7 +118,7 @@ impl Live<'_> {
             .tabulated
             .iter()
             .position(|curve| Arc::ptr_eq(curve, &rated.curve))
-            .map_or(0.0, |place| place as f64 + 1.0);
+            .map_or(0.0, |position| position as f64 + 1.0);
         let [b, g] = parameters(&rated.curve).unwrap_or([0.0; 2]);
         for ((own, with_c), column) in [(b, "$B$5"), (g, "$B$6"), (table, "0")].into_iter().zip(6..) {
             let text = if risk.own_curve.is_some() {
@@ -150,9 +150,9 @@ impl Live<'_> {
             self.volume * rated.ground_up,
             Format::Amount,
         )?;
-        for (layer, place) in self.layers.clone().into_iter().zip(0..) {
-            let first = HEADERS.len() as u16 + 5 * place;
-            let [size, retention] = [1, 2].map(|column| row_col_to_cell_absolute(LAYERS + u32::from(place), column));
+        for (layer, position) in self.layers.clone().into_iter().zip(0..) {
+            let first = HEADERS.len() as u16 + 5 * position;
+            let [size, retention] = [1, 2].map(|column| row_col_to_cell_absolute(LAYERS + u32::from(position), column));
             for ((amount, edge), side) in
                 [(layer.retention, retention.clone()), (layer.exhaustion(), format!("({retention}+{size})"))]
                     .into_iter()
@@ -259,13 +259,13 @@ pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
         .write_row_with_format(LAYERS - 1, 1, ["Limit", "Retention", "Expected loss", "As exported"], &heading)?
         .write_row_with_format(first - 1, 0, HEADERS, &heading)?
         .set_row_height(first - 1, 32)?;
-    for ((layer, priced), place) in live.layers.iter().zip(&tower.layers).zip(0..) {
-        let row = LAYERS + u32::from(place);
-        let column = HEADERS.len() as u16 + 5 * place;
+    for ((layer, priced), position) in live.layers.iter().zip(&tower.layers).zip(0..) {
+        let row = LAYERS + u32::from(position);
+        let column = HEADERS.len() as u16 + 5 * position;
         let titles = ["retention as a rate", "top as a rate", "G at retention", "G at top", "expected loss"]
-            .map(|title| format!("Layer {}: {title}", place + 1));
+            .map(|title| format!("Layer {}: {title}", position + 1));
         live.sheet
-            .write(row, 0, format!("Layer {}", place + 1))?
+            .write(row, 0, format!("Layer {}", position + 1))?
             .write_row_with_format(row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?
             .write_row_with_format(first - 1, column, titles, &heading)?;
         let losses = column_number_to_name(column + 4);

@@ -35,8 +35,8 @@ pub fn sheet(analysis: &Analysis) -> Written<Option<Worksheet>> {
     };
     writer.headings(tower.layers.len() as u16)?;
     writer.pieces()?;
-    for (priced, place) in tower.layers.iter().zip(0..) {
-        writer.layer(place, priced.cover.layer)?;
+    for (priced, position) in tower.layers.iter().zip(0..) {
+        writer.layer(position, priced.cover.layer)?;
     }
     Ok(Some(writer.sheet))
 }
@@ -77,10 +77,10 @@ impl<'a> UpdatedSheet<'a> {
         Ok(())
     }
 
-    fn layer(&mut self, place: u16, layer: Layer) -> Written {
-        let layer_row = FIRST_LAYER_ROW + u32::from(place);
-        let column = HEADERS.len() as u16 + place;
-        let name = format!("Layer {}", place + 1);
+    fn layer(&mut self, position: u16, layer: Layer) -> Written {
+        let layer_row = FIRST_LAYER_ROW + u32::from(position);
+        let column = HEADERS.len() as u16 + position;
+        let name = format!("Layer {}", position + 1);
         let total = self.volume * self.updated.layer_loss(layer);
         self.sheet
             .write(layer_row, 0, &name)?

@@ -58,8 +58,8 @@ impl<'a> Layout<'a> {
 
     fn figures(&mut self, figures: &[Figure]) {
         let width = (WIDTH + 6.0) / figures.len() as f32 - 6.0;
-        for (place, figure) in figures.iter().enumerate() {
-            let left = LEFT + place as f32 * (width + 6.0);
+        for (position, figure) in figures.iter().enumerate() {
+            let left = LEFT + position as f32 * (width + 6.0);
             let value = figure.text(self.currency);
             let large = Type::new(13.0, COLOURS.text).strong();
             self.page.block([left, self.y, left + width, self.y + 46.0], COLOURS.card);
@@ -86,8 +86,8 @@ impl<'a> Layout<'a> {
         for pair in charts.chunks(2) {
             self.need(height + 6.0);
             let width = (WIDTH + 10.0) / pair.len() as f32;
-            for (place, chart) in pair.iter().enumerate() {
-                let left = LEFT + place as f32 * width;
+            for (position, chart) in pair.iter().enumerate() {
+                let left = LEFT + position as f32 * width;
                 chart::draw(
                     &mut self.page,
                     chart,
@@ -152,7 +152,7 @@ impl<'a> Layout<'a> {
         };
         let header = |layout: &mut Self| row(layout, &table.headers, head, false, &|_| {});
         header(self);
-        cells.iter().enumerate().for_each(|(place, texts)| row(self, texts, body, place % 2 == 0, &header));
+        cells.iter().enumerate().for_each(|(position, texts)| row(self, texts, body, position % 2 == 0, &header));
         let more = [(table.rows - rows, "more row"), (table.headers.len() - columns.len(), "more column")];
         more.into_iter().filter(|(count, _)| *count > 0).for_each(|(count, noun)| {
             self.paragraph(&format!("The workbook has {}.", counted(count, noun)), SMALL, 0.0)
@@ -199,13 +199,13 @@ pub fn pages(report: &Report) -> Vec<Drawing> {
         Layout { done: Vec::new(), page: Drawing::new(PAGE), y: TOP, currency: &report.currency, warned: Vec::new() };
     layout.summary(report);
     for chapter in report.sections.chunk_by(|a, b| a.chapter == b.chapter) {
-        for (place, section) in chapter.iter().enumerate() {
+        for (position, section) in chapter.iter().enumerate() {
             layout.need(
                 if section.exhibit.charts.is_empty() { 180.0 } else { 135.0 + CHART_HEIGHT }
-                    + if place == 0 { 30.0 } else { 0.0 },
+                    + if position == 0 { 30.0 } else { 0.0 },
             );
             layout.currency = report.currency_of(section);
-            if place == 0 {
+            if position == 0 {
                 layout.paragraph(section.chapter, Type::new(15.0, COLOURS.text).strong(), 0.0);
                 layout.page.line([[LEFT, layout.y], [LEFT + WIDTH, layout.y]], COLOURS.line, 0.8, false);
                 layout.y += 8.0;

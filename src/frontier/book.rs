@@ -49,12 +49,12 @@ impl Book {
             None => listed_lines.into(),
         };
         ensure!((1..=MOST_LINES).contains(&lines.len()), "A book has from 1 to {MOST_LINES} lines.");
-        for (place, line) in lines.iter().enumerate() {
+        for (position, line) in lines.iter().enumerate() {
             let name = &line.name;
             ensure!(
-                !name.is_empty() && lines[..place].iter().all(|other| !same_name(&other.name, name)),
+                !name.is_empty() && lines[..position].iter().all(|other| !same_name(&other.name, name)),
                 "Line {} needs a name of its own.",
-                place + 1
+                position + 1
             );
             for (what, amount) in [
                 ("premium", line.premium),

@@ -23,11 +23,11 @@ impl Correlation {
         let (file, names): (_, Vec<String>) =
             (&records.file, records.others.iter().map(|(name, _)| name.clone()).collect());
         let columns = records.others.iter().map(|column| records.numeric(column)).collect::<Result<Vec<_>>>()?;
-        let row_of = |(place, name): (usize, &String)| match records.has(Role::Line) {
+        let row_of = |(position, name): (usize, &String)| match records.has(Role::Line) {
             true => (0..records.len())
                 .find(|row| records.label(Role::Line, *row).is_some_and(|label| same_name(label, name)))
                 .ok_or_else(|| unusable!("{file} has a column for \"{name}\" but no row.")),
-            false => Ok(place),
+            false => Ok(position),
         };
         let rows = names.iter().enumerate().map(row_of).collect::<Result<Vec<_>>>()?;
         ensure!(
@@ -50,20 +50,20 @@ impl Correlation {
         Ok(Self { names, cells })
     }
 
-    fn place(&self, name: &str) -> Option<usize> {
+    fn position(&self, name: &str) -> Option<usize> {
         self.names.iter().position(|own| same_name(own, name))
     }
 
     /// For these lines in this order. One that the matrix lacks is independent of the rest.
     pub fn arranged(&self, names: &[String]) -> Self {
         // While a name is being typed, two lines may have the same.
-        let places: Vec<Option<usize>> = names
+        let positions: Vec<Option<usize>> = names
             .iter()
             .enumerate()
-            .map(|(own, name)| if self.names == names { Some(own) } else { self.place(name) })
+            .map(|(own, name)| if self.names == names { Some(own) } else { self.position(name) })
             .collect();
         let cell = |i: usize, j: usize| {
-            let known = places[i].zip(places[j]).and_then(|(i, j)| self.cells.get(i)?.get(j).copied());
+            let known = positions[i].zip(positions[j]).and_then(|(i, j)| self.cells.get(i)?.get(j).copied());
             known.unwrap_or(if i == j { 1.0 } else { 0.0 })
         };
         Self {
@@ -74,7 +74,7 @@ impl Correlation {
 
     pub(super) fn check_covers(&self, names: &[String]) -> Result<()> {
         let missing: Vec<_> =
-            names.iter().filter(|name| self.place(name).is_none()).map(|name| format!("\"{name}\"")).collect();
+            names.iter().filter(|name| self.position(name).is_none()).map(|name| format!("\"{name}\"")).collect();
         ensure!(
             missing.is_empty(),
             "The correlation matrix has no row for {}. It has {}.",

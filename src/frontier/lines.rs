@@ -54,7 +54,7 @@ impl Line {
             ensure!(
                 lines.iter().all(|line| !same_name(&line.name, &name)),
                 "{}: \"{name}\" is listed twice.",
-                records.place(row, Role::Line)
+                records.cell_address(row, Role::Line)
             );
             ensure!(
                 lines.len() < super::book::MOST_LINES,
@@ -66,7 +66,7 @@ impl Line {
                 ensure!(
                     number(role).is_none_or(|value| value >= 0.0),
                     "{}: it cannot be negative.",
-                    records.place(row, role)
+                    records.cell_address(row, role)
                 );
             }
             lines.push(Self {

@@ -134,7 +134,7 @@ impl pulp::WithSimd for Sums<'_> {
 }
 
 impl ScenarioLosses {
-    /// `cell` gives a scenario's fixed part at place 0, and then the part of each of `lines`.
+    /// `cell` gives a scenario's fixed part at position 0, and then the part of each of `lines`.
     pub fn new(
         scenarios: usize,
         lines: Vec<usize>,
@@ -143,8 +143,8 @@ impl ScenarioLosses {
     ) -> Self {
         let mut tiles = vec![[0.0; TILE]; scenarios.div_ceil(TILE) * (lines.len() + 1)];
         tiles.par_chunks_mut(lines.len() + 1).enumerate().for_each(|(index, tiles)| {
-            for (place, tile) in tiles.iter_mut().enumerate() {
-                tile.iter_mut().zip(index * TILE..scenarios).for_each(|(value, row)| *value = cell(row, place));
+            for (position, tile) in tiles.iter_mut().enumerate() {
+                tile.iter_mut().zip(index * TILE..scenarios).for_each(|(value, row)| *value = cell(row, position));
             }
         });
         Self { scenarios, lines, tiles, drivers }
@@ -155,13 +155,13 @@ impl ScenarioLosses {
     }
 
     #[inline]
-    fn cell(&self, row: usize, place: usize) -> f64 {
-        self.tiles[row / TILE * (self.lines.len() + 1) + place][row % TILE]
+    fn cell(&self, row: usize, position: usize) -> f64 {
+        self.tiles[row / TILE * (self.lines.len() + 1) + position][row % TILE]
     }
 
     pub fn only(&self, rows: &[usize]) -> Self {
         let drivers = self.drivers.iter().map(|driver| driver.merged(rows.chunks(1))).collect();
-        Self::new(rows.len(), self.lines.clone(), drivers, |row, place| self.cell(rows[row], place))
+        Self::new(rows.len(), self.lines.clone(), drivers, |row, position| self.cell(rows[row], position))
     }
 
     /// By scenario, for each of some books. They take their turns on a stretch of scenarios while it is in the cache.

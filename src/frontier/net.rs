@@ -69,8 +69,8 @@ pub(super) fn losses(book: &Book, account: Account, fits: &[NetFit], only_cat: b
         [vec![(1.0, fixed.into())]].into_iter().chain(terms.into_iter().filter(|terms| !terms.is_empty())).collect();
     let means: Vec<f64> =
         parts.iter().map(|terms| terms.iter().map(|(coefficient, column)| coefficient * mean(column)).sum()).collect();
-    let cell = |row: usize, place: usize| {
-        parts[place].iter().map(|(coefficient, column)| coefficient * column[row]).sum::<f64>() - means[place]
+    let cell = |row: usize, position: usize| {
+        parts[position].iter().map(|(coefficient, column)| coefficient * column[row]).sum::<f64>() - means[position]
     };
     (!lines.is_empty()).then(|| ScenarioLosses::new(scenarios.count, lines, drivers, cell))
 }

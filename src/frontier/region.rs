@@ -78,7 +78,7 @@ impl Region {
         let mut variables = Vec::<Variable>::new();
         let mut owners = Vec::new();
         let least_size = sizes.iter().map(|size| 0.03 * size).fold(1e-30, f64::max);
-        for (place, line) in lines.iter().enumerate() {
+        for (position, line) in lines.iter().enumerate() {
             let [low, high] = match limits.lever {
                 Lever::Volume => [line.min.unwrap_or(limits.bounds[0]), line.max.unwrap_or(limits.bounds[1])],
                 Lever::QuotaShare => [1.0 - limits.most_ceded, 1.0],
@@ -91,7 +91,7 @@ impl Region {
                 trimmed(high, 4)
             );
             let tied = |other: &Line| !line.group.is_empty() && same_name(&other.group, &line.group);
-            let owner = lines[..place].iter().position(tied).map_or(variables.len(), |first| owners[first]);
+            let owner = lines[..position].iter().position(tied).map_or(variables.len(), |first| owners[first]);
             variables.extend((owner == variables.len()).then_some(Variable {
                 low,
                 high,
@@ -104,7 +104,7 @@ impl Region {
                 low: own.low.max(low),
                 high: own.high.min(high),
                 premium: own.premium + line.premium.unwrap_or_default(),
-                size: own.size + sizes[place].max(least_size),
+                size: own.size + sizes[position].max(least_size),
                 lines: own.lines + 1,
             };
             ensure!(
@@ -146,7 +146,7 @@ impl Region {
     /// The book with the most premium.
     pub fn fullest(&self) -> Vec<f64> {
         let confined =
-            self.confined(|place| self.variables[place].premium * (self.variables[place].high - 1.0) + 1e-300);
+            self.confined(|position| self.variables[position].premium * (self.variables[position].high - 1.0) + 1e-300);
         confined.variables.iter().map(|variable| variable.high).collect()
     }
 
@@ -160,11 +160,13 @@ impl Region {
         let mut room = self.most_moved;
         let mut order: Vec<(usize, f64)> = (0..self.variables.len())
             .filter(|_| self.limits_moves())
-            .map(|place| (place, if self.variables[place].must_move() { f64::INFINITY } else { merit(place) }))
+            .map(|position| {
+                (position, if self.variables[position].must_move() { f64::INFINITY } else { merit(position) })
+            })
             .collect();
         order.sort_by(|a, b| b.1.total_cmp(&a.1));
-        for (place, merit) in order {
-            let variable = &mut region.variables[place];
+        for (position, merit) in order {
+            let variable = &mut region.variables[position];
             match room.checked_sub(variable.lines).filter(|_| merit > 0.0) {
                 Some(left) => room = left,
                 None => (variable.low, variable.high) = (1.0, 1.0),
@@ -175,7 +177,7 @@ impl Region {
 
     /// Confined to the variables that `x` moves most.
     pub fn around(&self, x: &[f64]) -> Self {
-        self.confined(|place| (x[place] - 1.0).abs() * self.variables[place].size)
+        self.confined(|position| (x[position] - 1.0).abs() * self.variables[position].size)
     }
 
     /// Within the bounds, and with the smallest moves undone if there are too many.
@@ -267,17 +269,17 @@ impl Region {
                 let mut curvature = [0.0; 3];
                 of_premium = multiplier(of_premium, units[1], 1e14 * units[1], 2e-12 * self.floor, |of_premium| {
                     curvature = [0.0; 3];
-                    for (place, variable) in self.variables.iter().enumerate() {
-                        let scale = scales[place];
+                    for (position, variable) in self.variables.iter().enumerate() {
+                        let scale = scales[position];
                         let premium = variable.premium;
-                        let margin = demand.margins[place];
-                        let pull = from[place] - 1.0 + scale * (of_result * margin + of_premium * premium);
+                        let margin = demand.margins[position];
+                        let pull = from[position] - 1.0 + scale * (of_result * margin + of_premium * premium);
                         let friction = scale * of_result * premium * self.change;
                         let damping =
                             if pull > 0.0 { 1.0 / (1.0 + scale * of_result * premium * self.decay) } else { 1.0 };
                         let moved = (pull.abs() - friction).max(0.0).copysign(pull) * damping;
-                        x[place] = (1.0 + moved).clamp(variable.low, variable.high);
-                        if x[place] == 1.0 + moved && pull.abs() >= friction {
+                        x[position] = (1.0 + moved).clamp(variable.low, variable.high);
+                        if x[position] == 1.0 + moved && pull.abs() >= friction {
                             let margin = margin - premium * (self.change.copysign(pull) + self.decay * moved.max(0.0));
                             curvature
                                 .iter_mut()

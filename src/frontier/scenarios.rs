@@ -167,8 +167,9 @@ fn long(records: &Records, notes: &mut Vec<String>) -> Result<(usize, Vec<LineSc
     // Each line's rows, with their scenarios.
     let mut rows: Vec<Vec<(u32, u32)>> = vec![Vec::new(); names.names.len()];
     for row in 0..records.len() {
-        let code =
-            |role: Role| records.code(role, row).ok_or_else(|| unusable!("{}: it is empty.", records.place(row, role)));
+        let code = |role: Role| {
+            records.code(role, row).ok_or_else(|| unusable!("{}: it is empty.", records.cell_address(row, role)))
+        };
         rows[code(Role::Line)? as usize].push((code(Role::Scenario)?, row as u32));
     }
     let mut all: Vec<(&String, Vec<(u32, u32)>)> =
@@ -180,7 +181,7 @@ fn long(records: &Records, notes: &mut Vec<String>) -> Result<(usize, Vec<LineSc
         if let Some(pair) = rows.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(unusable!(
                 "{}: \"{name}\" has scenario {} twice.",
-                records.place(pair[1].1 as usize, Role::Scenario),
+                records.cell_address(pair[1].1 as usize, Role::Scenario),
                 scenarios.names[pair[0].0 as usize]
             ));
         }
@@ -205,7 +206,10 @@ fn long(records: &Records, notes: &mut Vec<String>) -> Result<(usize, Vec<LineSc
         {
             let cell = |&(_, row): &(u32, u32)| {
                 records.number(role, row as usize).ok_or_else(|| {
-                    unusable!("{}: it is empty. Write 0 where there is no amount.", records.place(row as usize, role))
+                    unusable!(
+                        "{}: it is empty. Write 0 where there is no amount.",
+                        records.cell_address(row as usize, role)
+                    )
                 })
             };
             columns.insert(role, rows.iter().map(cell).collect::<Result<_>>()?);
@@ -253,12 +257,12 @@ fn wide(records: &Records, notes: &mut Vec<String>) -> Result<(usize, Vec<LineSc
                 column.0
             ));
         }
-        let place = lines.iter().position(|(known, _)| same_name(known, name)).unwrap_or_else(|| {
+        let position = lines.iter().position(|(known, _)| same_name(known, name)).unwrap_or_else(|| {
             lines.push((name, Columns::new()));
             lines.len() - 1
         });
         ensure!(
-            lines[place].1.insert(role, amounts.into_owned()).is_none(),
+            lines[position].1.insert(role, amounts.into_owned()).is_none(),
             "{file} has two columns for the {} of \"{name}\".",
             role.key()
         );

@@ -57,7 +57,7 @@ impl Frontier {
 }
 
 pub(super) fn best_ratio(points: &[Point]) -> usize {
-    let ratio = |place: &usize| points[*place].ratio().unwrap_or(f64::MIN);
+    let ratio = |position: &usize| points[*position].ratio().unwrap_or(f64::MIN);
     (0..points.len()).max_by(|a, b| ratio(a).total_cmp(&ratio(b))).unwrap_or(0)
 }
 
@@ -206,18 +206,18 @@ impl<'a> Tracer<'a> {
                 )?;
                 let near = self.quick.screened(&books(&evolved, 15));
                 let last = evolved.len().saturating_sub(1);
-                let target = |place: usize| {
-                    if place == 0 {
+                let target = |position: usize| {
+                    if position == 0 {
                         f64::NEG_INFINITY
-                    } else if place == last {
+                    } else if position == last {
                         f64::INFINITY
                     } else {
-                        evolved[place].gain
+                        evolved[position].gain
                     }
                 };
                 self.descend(
                     &near,
-                    (0..evolved.len()).map(|place| (target(place), evolved[place].factors.clone())).collect(),
+                    (0..evolved.len()).map(|position| (target(position), evolved[position].factors.clone())).collect(),
                     0.03,
                     10,
                 )?
@@ -308,18 +308,18 @@ impl<'a> Tracer<'a> {
         let prices = evenly(0.0, 1.55, 12)
             .flat_map(|angle| [0.0, 0.5, 1.0].map(|share| (worth * angle.tan(), share * capital / premium)));
         let book = |(of_return, of_premium): (f64, f64)| {
-            let pull = |place: usize| {
-                of_return * margins[place] - slopes[place] + of_premium * region.variables[place].premium
+            let pull = |position: usize| {
+                of_return * margins[position] - slopes[position] + of_premium * region.variables[position].premium
             };
-            let edge = |place: usize| {
-                if pull(place) > 0.0 { region.variables[place].high } else { region.variables[place].low }
+            let edge = |position: usize| {
+                if pull(position) > 0.0 { region.variables[position].high } else { region.variables[position].low }
             };
-            let confined = region.confined(|place| pull(place) * (edge(place) - 1.0));
+            let confined = region.confined(|position| pull(position) * (edge(position) - 1.0));
             confined
                 .variables
                 .iter()
                 .enumerate()
-                .map(|(place, variable)| edge(place).clamp(variable.low, variable.high))
+                .map(|(position, variable)| edge(position).clamp(variable.low, variable.high))
                 .collect()
         };
         prices.map(book).chain([region.fullest()]).map(|x: Vec<f64>| region.factors(&x)).collect()

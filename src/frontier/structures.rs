@@ -229,9 +229,9 @@ pub fn structures(
     // A structure that no claim reaches is no cover at all.
     let reached = all.split_off(2).into_iter().filter(|structure| structure.premium > 1e-9 * gross_loss);
     all.extend(reached);
-    let places: Vec<[f64; 2]> = all.iter().map(|structure| [structure.capital, structure.result]).collect();
+    let positions: Vec<[f64; 2]> = all.iter().map(|structure| [structure.capital, structure.result]).collect();
     all.iter_mut().for_each(|own| {
-        own.efficient = !places.iter().any(|&[capital, result]| {
+        own.efficient = !positions.iter().any(|&[capital, result]| {
             capital <= own.capital && result >= own.result && [capital, result] != [own.capital, own.result]
         })
     });

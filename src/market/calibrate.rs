@@ -385,7 +385,7 @@ fn log_errors(panel: &Panel, parts: &[Part], fit: &MarketFit, settings: &Calibra
         Some(
             cuts.iter()
                 .enumerate()
-                .map(|(place, from)| between(*from, cuts.get(place + 1).copied()))
+                .map(|(position, from)| between(*from, cuts.get(position + 1).copied()))
                 .collect::<Vec<f64>>(),
         )
     };

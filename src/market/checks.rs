@@ -40,10 +40,10 @@ pub fn leave_one_out(calibration: &Calibration, progress: &Progress) -> Result<V
     let parts = calibration.settings.parts(panel);
     let series = panel.series(&fit.curve);
     progress.begin(parts.len());
-    let influence = |place: usize| {
+    let influence = |position: usize| {
         progress.advance(1)?;
-        let member = parts[place].0;
-        let cedant = &panel.market.cedants[parts[place].0.cedant];
+        let member = parts[position].0;
+        let cedant = &panel.market.cedants[parts[position].0.cedant];
         let share_above = |k: usize| crate::numerics::linear::quick_dot(&member.above[k], &series);
         let claims = member.claims.get(member.first).map(|seen| {
             seen * panel.settings.step
@@ -51,7 +51,7 @@ pub fn leave_one_out(calibration: &Calibration, progress: &Progress) -> Result<V
         });
         Ok(Influence {
             name: cedant.name.clone(),
-            without: refit(calibration, &[&parts[..place], &parts[place + 1..]].concat()),
+            without: refit(calibration, &[&parts[..position], &parts[position + 1..]].concat()),
             claims_over_expected: claims.filter(|ratio| (0.0..1e6).contains(ratio)),
             claims_per_premium: (member.first == 0).then(|| member.claims[0] / cedant.premium()),
             premium_per_risk: cedant
@@ -111,7 +111,7 @@ pub fn bootstrap(
     let years: Vec<(usize, usize)> = parts
         .iter()
         .enumerate()
-        .flat_map(|(place, (_, counts))| (0..counts.len()).map(move |year| (place, year)))
+        .flat_map(|(position, (_, counts))| (0..counts.len()).map(move |year| (position, year)))
         .collect();
     ensure!(years.len() >= 8, "A band needs at least 8 cedant-years; there are {}.", years.len());
     progress.begin(resamples);
@@ -121,8 +121,8 @@ pub fn bootstrap(
         let mut drawn = parts.clone();
         drawn.iter_mut().for_each(|(_, counts)| counts.fill(0.0));
         for _ in &years {
-            let (place, year) = years[random.random_range(0..years.len())];
-            drawn[place].1[year] += 1.0;
+            let (position, year) = years[random.random_range(0..years.len())];
+            drawn[position].1[year] += 1.0;
         }
         Ok(refit(calibration, &drawn))
     });

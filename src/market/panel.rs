@@ -67,7 +67,7 @@ impl Admission {
 /// One usable cedant. Its lists are by retention, admitted or not.
 #[derive(Debug)]
 pub(super) struct Member {
-    /// Its place in the market.
+    /// Its position in the market.
     pub cedant: usize,
     /// The first retention at which it is admitted.
     pub first: usize,
@@ -101,13 +101,13 @@ impl Panel {
         let edges: Vec<f64> = (0..=count as usize).map(|k| from + k as f64 * step).collect();
         let usable = market.cedants.iter().enumerate().filter(|(_, cedant)| cedant.fault.is_none());
         let shares: Vec<_> =
-            usable.map(|(place, cedant)| (place, cedant, cedant.profile.shares(settings.spread))).collect();
+            usable.map(|(position, cedant)| (position, cedant, cedant.profile.shares(settings.spread))).collect();
         let span = (shares.iter().flat_map(|(.., shares)| shares).map(|[value, _]| *value).fold(2.0 * from, f64::max)
             / from)
             .ln();
         let retentions = edges[..edges.len() - 1].to_vec();
         let logs: Vec<f64> = edges.iter().map(|edge| edge.ln()).collect();
-        let members = shares.par_iter().map(|(place, cedant, shares)| {
+        let members = shares.par_iter().map(|(position, cedant, shares)| {
             progress.check()?;
             let mut claims = vec![0.0; retentions.len()];
             let losses = cedant
@@ -131,7 +131,7 @@ impl Panel {
                 .collect();
             let entry = settings.admission.entry(cedant);
             Ok(Member {
-                cedant: *place,
+                cedant: *position,
                 first: retentions.partition_point(|retention| *retention < entry * (1.0 - 1e-12)),
                 losses,
                 claims,

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Labels {
     pub names: Vec<String>,
-    /// Each row's place in `names`.
+    /// Each row's position in `names`.
     pub codes: Vec<Option<u32>>,
 }
 
@@ -166,7 +166,7 @@ impl Records {
     }
 
     /// Where a cell is, to open a message.
-    pub fn place(&self, row: usize, role: Role) -> String {
+    pub fn cell_address(&self, row: usize, role: Role) -> String {
         format!("{}, line {}, column \"{}\"", self.file, self.lines[row], self.header(role))
     }
 
@@ -174,7 +174,7 @@ impl Records {
     pub fn fill_down(&mut self, role: Role) -> bool {
         fn fill<T: Copy + PartialEq>(cells: &mut [T], blank: impl Fn(&T) -> bool) -> bool {
             let written: Vec<T> = cells.iter().copied().filter(|cell| !blank(cell)).take(501).collect();
-            let once_each = || written.iter().enumerate().all(|(place, value)| !written[..place].contains(value));
+            let once_each = || written.iter().enumerate().all(|(position, value)| !written[..position].contains(value));
             let grouped = (2..=500).contains(&written.len())
                 && !blank(&cells[0])
                 && 3 * written.len() <= 2 * cells.len()

@@ -43,7 +43,7 @@ impl Money {
             ensure!(
                 code.is_some() || named.is_empty(),
                 "{}: the currency is missing, and the file has several.",
-                records.place(row, Role::Currency)
+                records.cell_address(row, Role::Currency)
             );
             let rate = code.filter(|code| *code != currency).map_or(1.0, |code| self.rates[code]);
             ensure!(rate > 0.0, "The rate of {} must be positive.", code.unwrap_or_default());

@@ -122,11 +122,11 @@ impl Records {
 
     pub fn add_index_row(&self, row: usize, index: &mut Yearly) -> Result<()> {
         let Some((year, value)) = self.year(row).zip(self.number(Role::Index, row)) else { return Ok(()) };
-        ensure!(value > 0.0, "{}: an index must be positive.", self.place(row, Role::Index));
+        ensure!(value > 0.0, "{}: an index must be positive.", self.cell_address(row, Role::Index));
         ensure!(
             index.insert(year, value).is_none_or(|earlier| earlier == value),
             "{}: {year} has two different index values.",
-            self.place(row, Role::Index)
+            self.cell_address(row, Role::Index)
         );
         Ok(())
     }

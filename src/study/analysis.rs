@@ -1,7 +1,7 @@
 //! A study's results, each asked for by name and worked out only when its inputs change.
 
 use super::runner::Keyed;
-use super::{Lane, Outcome, Place, Runner, Shared, Step, Study, Unavailable};
+use super::{Lane, Outcome, Runner, Shared, Step, Study, TableSlot, Unavailable};
 use crate::error::{Result, ensure};
 use crate::import::{Reading, Source, read};
 use crate::progress::Progress;
@@ -91,34 +91,41 @@ impl<'a> Analysis<'a> {
     }
 
     /// Reads a file that is not part of the study yet.
-    pub fn trial_reading(&self, place: Place, source: &Source) -> Outcome<Reading> {
-        self.step(("Importing", place.index()), Lane::Long, || Ok((source.clone(), place.kind())), read_source)
+    pub fn trial_reading(&self, slot: TableSlot, source: &Source) -> Outcome<Reading> {
+        self.step(("Importing", slot.index()), Lane::Long, || Ok((source.clone(), slot.kind())), read_source)
     }
 
     /// The source to put into the study after a good trial, with its columns fixed. It will not be read again.
-    pub fn accept(&self, place: Place, source: &Source, reading: &Shared<Reading>) -> Source {
-        let source = Source { options: reading.preview.pinned(place.kind(), &source.options), ..source.clone() };
-        let task = Keyed { key: (source.clone(), place.kind()), work: read_source };
-        self.runner.remember(Step { label: READING, index: place.index() }, Arc::new(task), Ok(reading.0.clone()));
+    pub fn accept(&self, slot: TableSlot, source: &Source, reading: &Shared<Reading>) -> Source {
+        let source = Source { options: reading.preview.pinned(slot.kind(), &source.options), ..source.clone() };
+        let task = Keyed { key: (source.clone(), slot.kind()), work: read_source };
+        self.runner.remember(Step { label: READING, index: slot.index() }, Arc::new(task), Ok(reading.0.clone()));
         source
     }
 
-    pub fn reading(&self, place: impl Into<Place>) -> Outcome<Reading> {
-        let place = place.into();
-        let source = || self.study.source(place).ok_or(Unavailable::Needs(place, purpose(place.kind())));
-        self.step((READING, place.index()), Lane::Long, || Ok((source()?.clone(), place.kind())), read_source)
+    pub fn reading(&self, slot: impl Into<TableSlot>) -> Outcome<Reading> {
+        let slot = slot.into();
+        let source = || self.study.source(slot).ok_or(Unavailable::Needs(slot, purpose(slot.kind())));
+        self.step((READING, slot.index()), Lane::Long, || Ok((source()?.clone(), slot.kind())), read_source)
     }
 
     /// The currencies that the account's files name.
     pub fn currencies(&self) -> Outcome<BTreeSet<String>> {
-        self.currencies_of(0, MONETARY.into_iter().filter(|kind| self.study.sources.contains_key(kind)).map(Place::Own))
+        self.currencies_of(
+            0,
+            MONETARY.into_iter().filter(|kind| self.study.sources.contains_key(kind)).map(TableSlot::Own),
+        )
     }
 
-    pub(super) fn currencies_of(&self, index: usize, places: impl Iterator<Item = Place>) -> Outcome<BTreeSet<String>> {
+    pub(super) fn currencies_of(
+        &self,
+        index: usize,
+        slots: impl Iterator<Item = TableSlot>,
+    ) -> Outcome<BTreeSet<String>> {
         self.step(
             ("Finding currencies", index),
             Lane::Quick,
-            || places.map(|place| self.reading(place)).collect::<Result<Vec<_>, _>>(),
+            || slots.map(|slot| self.reading(slot)).collect::<Result<Vec<_>, _>>(),
             |readings, _| {
                 let tables = readings.iter().filter_map(|reading| reading.loaded.as_ref().ok());
                 Ok(tables.flat_map(|loaded| loaded.records.labels_in_use(Role::Currency)).map(Into::into).collect())

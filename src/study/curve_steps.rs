@@ -67,12 +67,12 @@ impl Analysis<'_> {
 
     fn fit_step(
         &self,
-        place: (&'static str, usize),
+        position: (&'static str, usize),
         what: impl FnOnce() -> Result<(Family, FitSettings), Unavailable>,
     ) -> Outcome<Fit> {
         let slow = self.study.curves.fit.resamples() || self.sample().is_ok_and(|sample| sample.claims() > MANY_CLAIMS);
         self.step(
-            place,
+            position,
             if slow { Lane::Long } else { Lane::Quick },
             || Ok((self.sample()?, what()?)),
             |(sample, (family, settings)), progress| fit(sample, *family, settings, progress),

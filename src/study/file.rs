@@ -94,7 +94,7 @@ impl Study {
     pub fn fingerprint(&self) -> String {
         let mut placeless = self.clone();
         let mut content = Vec::new();
-        for (_, source) in placeless.places_mut() {
+        for (_, source) in placeless.slots_mut() {
             source.path = None;
             content.extend(Sha256::digest(&*source.bytes));
         }
@@ -113,8 +113,8 @@ impl Study {
         let mut json = Vec::new();
         STUDY.write(&mut json, self)?;
         archive.write_all(&json)?;
-        for (place, source) in self.places() {
-            archive.start_file(place.entry(), options)?;
+        for (slot, source) in self.slots() {
+            archive.start_file(slot.entry(), options)?;
             archive.write_all(&source.bytes)?;
         }
         archive.finish()?;
@@ -137,8 +137,8 @@ impl Study {
             Ok(bytes)
         };
         let mut study: Self = STUDY.read(file, &unpack(MANIFEST)?)?;
-        for (place, source) in study.places_mut() {
-            source.bytes = unpack(&place.entry())?.into();
+        for (slot, source) in study.slots_mut() {
+            source.bytes = unpack(&slot.entry())?.into();
         }
         ensure!(study.pricing.active < study.pricing.towers.len(), "{file} is damaged: its current tower is missing.");
         Ok(study)

@@ -1,6 +1,6 @@
 //! From the market's files to its calibrated curve.
 
-use super::{Analysis, Lane, Outcome, Place, Shared, Unavailable};
+use super::{Analysis, Lane, Outcome, Shared, TableSlot, Unavailable};
 use crate::error::Result;
 use crate::import::Reading;
 use crate::market::{
@@ -50,7 +50,7 @@ impl Analysis<'_> {
                 .files
                 .iter()
                 .filter(|(_, file)| file.kind != TableKind::Index)
-                .map(|(id, file)| Place::Market(file.kind, *id)),
+                .map(|(id, file)| TableSlot::Market(file.kind, *id)),
         )
     }
 
@@ -61,11 +61,13 @@ impl Analysis<'_> {
     fn market_files(&self) -> Result<Files, Unavailable> {
         let files = &self.study.market.files;
         if let Some((kind, text)) = NEEDS.into_iter().find(|(kind, _)| files.values().all(|file| file.kind != *kind)) {
-            return Err(Unavailable::Needs(Place::Market(kind, Place::NEW), text));
+            return Err(Unavailable::Needs(TableSlot::Market(kind, TableSlot::NEW), text));
         }
         let readings: Vec<_> = files
             .iter()
-            .map(|(id, file)| self.reading(Place::Market(file.kind, *id)).map(|reading| (reading, file.cedant.clone())))
+            .map(|(id, file)| {
+                self.reading(TableSlot::Market(file.kind, *id)).map(|reading| (reading, file.cedant.clone()))
+            })
             .collect();
         Ok(Files {
             readings: readings.into_iter().collect::<Result<_, _>>()?,

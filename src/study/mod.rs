@@ -8,11 +8,11 @@ mod history;
 mod library;
 mod market_steps;
 mod methods;
-mod place;
 mod pricing_steps;
 mod runner;
 mod sample;
 mod settings;
+mod slot;
 mod tariff_steps;
 mod updating_steps;
 
@@ -23,9 +23,9 @@ pub use frontier_steps::FrontierSettings;
 pub use history::History;
 pub use library::SavedCurve;
 pub use methods::Methods;
-pub use place::Place;
 pub use runner::{Answer, Immediate, Lane, Outcome, Output, Runner, Shared, Step, Task, Unavailable, optional};
 pub use settings::{CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
+pub use slot::TableSlot;
 pub use tariff_steps::{TariffModel, TariffSettings};
 pub use updating_steps::CountRange;
 

@@ -122,7 +122,7 @@ impl<T> std::ops::Deref for Shared<T> {
 pub enum Unavailable {
     Waiting,
     /// It needs a table that is not loaded. The text says what for.
-    Needs(super::Place, &'static str),
+    Needs(super::TableSlot, &'static str),
     Failed(Error),
 }
 

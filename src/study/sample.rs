@@ -77,7 +77,7 @@ impl Study {
             ..Self::default()
         };
         for ((kind, name, bytes), id) in MARKET_FILES.into_iter().zip(1..) {
-            study.put_source(super::Place::Market(kind, id), Source::from_bytes(name, bytes));
+            study.put_source(super::TableSlot::Market(kind, id), Source::from_bytes(name, bytes));
         }
         study.frontier.scenarios_alone = true;
         study.frontier.model.account = crate::frontier::Account::Net;

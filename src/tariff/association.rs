@@ -10,7 +10,7 @@ pub struct Association {
     pub cramers_v: Vec<Vec<f64>>,
     /// Of each with the pure premium, or with the frequency where there is no cost.
     pub correlation_ratios: Vec<f64>,
-    /// The places of those that are numbers, and their correlations.
+    /// The positions of those that are numbers, and their correlations.
     pub numeric: Vec<usize>,
     pub correlations: Vec<Vec<f64>>,
     /// Each principal component's share of the variance and its loadings, the largest first.

@@ -27,13 +27,13 @@ pub(super) fn quantile_edges(values: &[f64], weight: impl Fn(usize) -> f64, band
     let mut edges = Vec::<f64>::new();
     let mut left = pairs.iter().map(|(_, weight)| weight).sum::<f64>();
     let mut filled = 0.0;
-    for (place, pair) in pairs.windows(2).enumerate() {
+    for (position, pair) in pairs.windows(2).enumerate() {
         filled += pair[0].1;
         let to_come = bands - edges.len();
-        if to_come > 1 && (filled + pair[1].1 / 2.0 >= left / to_come as f64 || pairs.len() - place <= to_come) {
+        if to_come > 1 && (filled + pair[1].1 / 2.0 >= left / to_come as f64 || pairs.len() - position <= to_come) {
             let reach = pairs.len() / (20 * bands);
-            let low = pairs[place.saturating_sub(reach)].0.max(edges.last().copied().unwrap_or(f64::MIN));
-            let high = pairs[(place + 1 + reach).min(pairs.len() - 1)].0;
+            let low = pairs[position.saturating_sub(reach)].0.max(edges.last().copied().unwrap_or(f64::MIN));
+            let high = pairs[(position + 1 + reach).min(pairs.len() - 1)].0;
             edges.extend(
                 (1..=17).map(|digits| round_significant(pair[1].0, digits)).find(|edge| low < *edge && *edge <= high),
             );

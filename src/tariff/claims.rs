@@ -84,7 +84,7 @@ pub(super) fn join(policies: &Records, claims: &Records, notes: &mut Vec<String>
                 ensure!(
                     lag.is_none_or(|lag| (0.0..60.0).contains(&lag)),
                     "{}: the claim is reported before its policy's year, or 60 years after it.",
-                    claims.place(claim, Role::ReportYear)
+                    claims.cell_address(claim, Role::ReportYear)
                 );
                 joined.push(JoinedClaim { row, cost, lag: lag.map(|lag| lag as usize) });
             }

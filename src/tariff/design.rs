@@ -47,11 +47,13 @@ impl Predictor {
                 .get(usize::from(column.codes[row]))
                 .copied()
                 .flatten()
-                .map_or(0.0, |place| coefficients[place]);
+                .map_or(0.0, |position| coefficients[position]);
             level
-                + term.slope.map_or(0.0, |(place, scale)| coefficients[place] * standardised(column.values[row], scale))
+                + term
+                    .slope
+                    .map_or(0.0, |(position, scale)| coefficients[position] * standardised(column.values[row], scale))
         };
-        self.intercept.map_or(0.0, |place| coefficients[place]) + self.terms.iter().map(term).sum::<f64>()
+        self.intercept.map_or(0.0, |position| coefficients[position]) + self.terms.iter().map(term).sum::<f64>()
     }
 }
 
@@ -165,13 +167,13 @@ impl Design {
         starts.extend((0..rows.len()).step_by(BATCH));
         starts.sort_unstable();
         starts.dedup();
-        let own = |(place, factor): (usize, &Factor)| {
+        let own = |(position, factor): (usize, &Factor)| {
             let codes = starts[..starts.len() - 1]
                 .iter()
-                .filter(|_| levelled.contains(&place))
+                .filter(|_| levelled.contains(&position))
                 .map(|start| factor.column.codes[ordered[*start] as usize])
                 .collect();
-            let scale = factor.linear.filter(|_| used.contains(&place));
+            let scale = factor.linear.filter(|_| used.contains(&position));
             (
                 codes,
                 scale.map_or(Vec::new(), |scale| {
@@ -190,8 +192,8 @@ impl Design {
             names: Vec::new(),
             notes: Vec::new(),
         };
-        for (place, list) in terms.into_iter().enumerate().filter_map(|(place, list)| Some((place, list?))) {
-            design.predictors[place] = design.predictor(factors, list);
+        for (position, list) in terms.into_iter().enumerate().filter_map(|(position, list)| Some((position, list?))) {
+            design.predictors[position] = design.predictor(factors, list);
         }
         ensure!(
             design.names.len() <= MOST_COEFFICIENTS,
@@ -214,9 +216,9 @@ impl Design {
 
     fn predictor(&mut self, factors: &Factors, list: &[usize]) -> Predictor {
         let mut predictor = Predictor { intercept: Some(self.coefficient("the base".into())), terms: Vec::new() };
-        for (place, factor) in list.iter().map(|place| (*place, &factors.all[*place])) {
+        for (position, factor) in list.iter().map(|position| (*position, &factors.all[*position])) {
             let mut seen = vec![false; factor.levels.len()];
-            self.codes[place].iter().for_each(|code| seen[usize::from(*code)] = true);
+            self.codes[position].iter().for_each(|code| seen[usize::from(*code)] = true);
             let levels = (0..seen.len())
                 .map(|level| {
                     (is_estimated(factor, level) && seen[level])
@@ -224,7 +226,7 @@ impl Design {
                 })
                 .collect();
             predictor.terms.push(Term {
-                factor: place,
+                factor: position,
                 levels,
                 slope: factor.linear.map(|scale| (self.coefficient(factor.name.clone()), scale)),
             });
@@ -245,24 +247,24 @@ impl Design {
         }
         .hessian;
         let diagonal = gram.diagonal();
-        let mut places = Vec::new();
+        let mut positions = Vec::new();
         let mut kept = Vec::new();
         let mut aliased = Vec::new();
-        for (place, name) in std::mem::take(&mut self.names).into_iter().enumerate() {
-            let stays = gram[(place, place)] > 1e-9 * diagonal[place];
+        for (position, name) in std::mem::take(&mut self.names).into_iter().enumerate() {
+            let stays = gram[(position, position)] > 1e-9 * diagonal[position];
             if stays {
-                let pivot = gram.column(place).clone_owned();
-                gram.ger(-1.0 / pivot[place], &pivot, &pivot, 1.0);
+                let pivot = gram.column(position).clone_owned();
+                gram.ger(-1.0 / pivot[position], &pivot, &pivot, 1.0);
             }
-            let stays = stays || self.predictors.iter().any(|predictor| predictor.intercept == Some(place));
-            places.push(stays.then_some(kept.len()));
+            let stays = stays || self.predictors.iter().any(|predictor| predictor.intercept == Some(position));
+            positions.push(stays.then_some(kept.len()));
             if stays { &mut kept } else { &mut aliased }.push(name);
         }
         for predictor in &mut self.predictors {
-            predictor.intercept = predictor.intercept.and_then(|place| places[place]);
+            predictor.intercept = predictor.intercept.and_then(|position| positions[position]);
             for term in &mut predictor.terms {
-                term.levels.iter_mut().for_each(|level| *level = level.and_then(|place| places[place]));
-                term.slope = term.slope.and_then(|(place, scale)| Some((places[place]?, scale)));
+                term.levels.iter_mut().for_each(|level| *level = level.and_then(|position| positions[position]));
+                term.slope = term.slope.and_then(|(position, scale)| Some((positions[position]?, scale)));
             }
         }
         self.names = kept;
@@ -272,7 +274,7 @@ impl Design {
         );
     }
 
-    /// The sum over the rows of `local`, given a row's place and its first `K` predictors, with the derivatives in the
+    /// The sum over the rows of `local`, given a row's position and its first `K` predictors, with the derivatives in the
     /// coefficients.
     pub fn sums<const K: usize>(
         &self,
@@ -333,13 +335,13 @@ impl Design {
                     .iter()
                     .filter_map(|term| term.levels[usize::from(*self.codes[term.factor].get(cell)?)]);
                 let first = active.len();
-                active.extend(predictor.intercept.into_iter().chain(levels).map(|place| (k, place)));
-                linear[k][within(cell)].fill(active[first..].iter().map(|(_, place)| coefficients[*place]).sum());
+                active.extend(predictor.intercept.into_iter().chain(levels).map(|position| (k, position)));
+                linear[k][within(cell)].fill(active[first..].iter().map(|(_, position)| coefficients[*position]).sum());
             }
             ends.push(active.len());
         }
-        for (k, place, values) in &numbers {
-            let slope = coefficients[*place];
+        for (k, position, values) in &numbers {
+            let slope = coefficients[*position];
             linear[*k].iter_mut().zip(*values).for_each(|(sum, value)| *sum += slope * value);
         }
         let mut curvatures: [[Vec<f64>; K]; K] = std::array::from_fn(|_| linear.clone());
@@ -355,17 +357,17 @@ impl Design {
         let slopes = linear;
         let hessian = &mut sums.hessian;
         sums.value += total;
-        for (k, place, values) in &numbers {
-            sums.gradient[*place] += quick_dot(&slopes[*k], values);
+        for (k, position, values) in &numbers {
+            sums.gradient[*position] += quick_dot(&slopes[*k], values);
             let weighted: [Vec<f64>; K] = std::array::from_fn(|l| {
                 curvatures[*k][l].iter().zip(*values).map(|(curvature, value)| curvature * value).collect()
             });
             numbers
                 .iter()
-                .for_each(|(l, other, values)| hessian[(*other, *place)] += 0.5 * quick_dot(&weighted[*l], values));
+                .for_each(|(l, other, values)| hessian[(*other, *position)] += 0.5 * quick_dot(&weighted[*l], values));
             for (cell, own) in cells.clone().zip(ends.windows(2)) {
                 let totals: [f64; K] = std::array::from_fn(|l| weighted[l][within(cell)].iter().sum());
-                active[own[0]..own[1]].iter().for_each(|(l, other)| hessian[(*other, *place)] += totals[*l]);
+                active[own[0]..own[1]].iter().for_each(|(l, other)| hessian[(*other, *position)] += totals[*l]);
             }
         }
         for (cell, own) in cells.zip(ends.windows(2)) {
@@ -373,10 +375,10 @@ impl Design {
             let sum = |column: &Vec<f64>| column[within(cell)].iter().sum::<f64>();
             let slopes = slopes.each_ref().map(sum);
             let curvatures = curvatures.each_ref().map(|row| row.each_ref().map(sum));
-            for (turn, (k, place)) in own.iter().enumerate() {
-                sums.gradient[*place] += slopes[*k];
-                hessian[(*place, *place)] += 0.5 * curvatures[*k][*k];
-                own[..turn].iter().for_each(|(l, other)| hessian[(*other, *place)] += curvatures[*k][*l]);
+            for (turn, (k, position)) in own.iter().enumerate() {
+                sums.gradient[*position] += slopes[*k];
+                hessian[(*position, *position)] += 0.5 * curvatures[*k][*k];
+                own[..turn].iter().for_each(|(l, other)| hessian[(*other, *position)] += curvatures[*k][*l]);
             }
         }
     }

@@ -121,22 +121,26 @@ fn column_of<'a>(records: &'a Records, name: &str) -> Result<&'a (String, Values
     })
 }
 
-/// A column's distinct names in order, each row's place among them, and its numbers if it is banded. Missing comes
+/// A column's distinct names in order, each row's position among them, and its numbers if it is banded. Missing comes
 /// last.
 fn distinct(
     records: &Records,
     column: &(String, Values),
     edges: Option<&[f64]>,
 ) -> Result<(Vec<String>, Vec<u32>, Vec<f64>)> {
-    let (mut names, places, values): (Vec<String>, Vec<u32>, _) = match (&column.1, edges) {
+    let (mut names, positions, values): (Vec<String>, Vec<u32>, _) = match (&column.1, edges) {
         (Values::Labels(labels), None) => {
             let mut order: Vec<usize> = (0..labels.names.len()).collect();
             order.sort_by_cached_key(|code| natural(&labels.names[*code]));
-            let mut places = vec![0; order.len()];
-            order.iter().zip(0..).for_each(|(code, place)| places[*code] = place);
+            let mut positions = vec![0; order.len()];
+            order.iter().zip(0..).for_each(|(code, position)| positions[*code] = position);
             (
                 order.iter().map(|code| labels.names[*code].clone()).collect(),
-                labels.codes.iter().map(|code| code.map_or(order.len() as u32, |code| places[code as usize])).collect(),
+                labels
+                    .codes
+                    .iter()
+                    .map(|code| code.map_or(order.len() as u32, |code| positions[code as usize]))
+                    .collect(),
                 Vec::new(),
             )
         }
@@ -160,15 +164,15 @@ fn distinct(
                     (each.iter().map(f64::to_string).collect(), each.into_iter().skip(1).collect())
                 }
             };
-            let places = values
+            let positions = values
                 .iter()
                 .map(|value| if value.is_nan() { names.len() } else { band_of(&cuts, *value) } as u32)
                 .collect();
-            (names, places, if edges.is_some() { values.into_owned() } else { Vec::new() })
+            (names, positions, if edges.is_some() { values.into_owned() } else { Vec::new() })
         }
     };
     names.push(MISSING.into());
-    Ok((names, places, values))
+    Ok((names, positions, values))
 }
 
 /// So that B2 comes before B10.
@@ -212,14 +216,14 @@ impl Factor {
                 Some(edges)
             }
         };
-        let (names, places, values) = distinct(records, column, edges.as_deref())?;
+        let (names, positions, values) = distinct(records, column, edges.as_deref())?;
         ensure!(names.len() <= MOST_LEVELS, "\"{name}\" has more than {MOST_LEVELS} levels. Band it, or leave it out.");
         let mut present = vec![false; names.len()];
-        places.iter().for_each(|place| present[*place as usize] = true);
+        positions.iter().for_each(|position| present[*position as usize] = true);
         let mut levels = Vec::<Level>::new();
         let mut codes = HashMap::<String, u16>::default();
         let mut recoded = vec![0; names.len()];
-        for (place, name) in names.into_iter().enumerate().filter(|(place, _)| present[*place]) {
+        for (position, name) in names.into_iter().enumerate().filter(|(position, _)| present[*position]) {
             let merged = spec
                 .merges
                 .iter()
@@ -232,10 +236,10 @@ impl Factor {
             levels.resize(levels.len().max(usize::from(code) + 1), Level::default());
             codes.insert(name.to_lowercase(), code);
             levels[usize::from(code)].members.push(name);
-            recoded[place] = code;
+            recoded[position] = code;
         }
         levels.iter_mut().for_each(|level| level.name = level.members.join(" & "));
-        let own = Column { codes: places.iter().map(|place| recoded[*place as usize]).collect(), values };
+        let own = Column { codes: positions.iter().map(|position| recoded[*position as usize]).collect(), values };
         Ok(Self {
             name: column.0.clone(),
             levels,
@@ -298,7 +302,7 @@ impl Factor {
 
     /// The same factor in another file, and the levels there that are new.
     pub(super) fn in_file(&self, records: &Records) -> Result<(Column, Vec<String>)> {
-        let (names, places, values) = distinct(records, column_of(records, &self.name)?, self.edges.as_deref())?;
+        let (names, positions, values) = distinct(records, column_of(records, &self.name)?, self.edges.as_deref())?;
         // One file may write a code as 07, and the other as 7.
         let by_number = |name: &String| {
             self.codes
@@ -310,12 +314,13 @@ impl Factor {
             .iter()
             .map(|name| self.codes.get(&name.to_lowercase()).or_else(|| by_number(name)).copied().unwrap_or(UNSEEN))
             .collect();
-        let is_new = |place: &usize| codes[*place] == UNSEEN && (self.linear.is_none() || *place + 1 == names.len());
+        let is_new =
+            |position: &usize| codes[*position] == UNSEEN && (self.linear.is_none() || *position + 1 == names.len());
         let new: std::collections::BTreeSet<usize> =
-            places.iter().map(|place| *place as usize).filter(is_new).collect();
+            positions.iter().map(|position| *position as usize).filter(is_new).collect();
         Ok((
-            Column { codes: places.iter().map(|place| codes[*place as usize]).collect(), values },
-            new.into_iter().map(|place| names[place].clone()).collect(),
+            Column { codes: positions.iter().map(|position| codes[*position as usize]).collect(), values },
+            new.into_iter().map(|position| names[position].clone()).collect(),
         ))
     }
 
@@ -368,7 +373,7 @@ impl Factors {
     }
 
     pub fn used(&self) -> Vec<usize> {
-        (0..self.all.len()).filter(|place| self.all[*place].used).collect()
+        (0..self.all.len()).filter(|position| self.all[*position].used).collect()
     }
 
     pub(super) fn columns(&self) -> Vec<&Column> {

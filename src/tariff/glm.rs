@@ -68,7 +68,7 @@ impl GlmSpec {
             form: TweedieForm::default(),
             factors: factors.used(),
             inflating: (0..factors.all.len())
-                .filter(|place| factors.all[*place].inflates && family.is_inflated())
+                .filter(|position| factors.all[*position].inflates && family.is_inflated())
                 .collect(),
         }
     }
@@ -98,7 +98,7 @@ impl GlmSpec {
             ensure!(
                 broken.is_none(),
                 "{}: the {} model needs whole counts, of at most a million.",
-                records.place(*broken.unwrap_or(&0) as usize, Role::Count),
+                records.cell_address(*broken.unwrap_or(&0) as usize, Role::Count),
                 self.family
             );
         }
@@ -194,12 +194,12 @@ impl Glm {
     }
 
     pub fn theta(&self) -> Option<f64> {
-        self.predictors[2].intercept.map(|place| self.coefficients[place].exp())
+        self.predictors[2].intercept.map(|position| self.coefficients[position].exp())
     }
 
     /// The probability of a sure zero at the base levels.
     pub fn zero_weight(&self) -> Option<f64> {
-        self.predictors[1].intercept.map(|place| logistic(self.coefficients[place]))
+        self.predictors[1].intercept.map(|position| logistic(self.coefficients[position]))
     }
 
     /// The coefficients of the linear predictors, which θ is not one of.

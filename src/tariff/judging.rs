@@ -94,10 +94,10 @@ pub fn judge(tariff: &Tariff, rows: &[u32]) -> Option<Judgement> {
     let mut below = 0.0;
     for (_, group) in &ranked {
         let width = 100.0 * group.exposure / exposure;
-        for (place, hundredth) in
+        for (position, hundredth) in
             hundredths.iter_mut().enumerate().take((from + width) as usize + 1).skip(from as usize)
         {
-            hundredth.add(group, ((from + width).min(place as f64 + 1.0) - f64::max(from, place as f64)) / width);
+            hundredth.add(group, ((from + width).min(position as f64 + 1.0) - f64::max(from, position as f64)) / width);
         }
         area += width / 100.0 * (below + group.observed / 2.0) / total;
         from += width;
@@ -156,14 +156,14 @@ pub fn quantile_residuals(tariff: &Tariff, glm: &Glm, rows: &[u32]) -> Vec<[f64;
     let normal = Normal::standard();
     let of_count = ln_probability(tariff, glm);
     let mut random = stream(tariff.policies.settings.seed, 0);
-    let residual = |(place, row): (usize, &u32)| {
+    let residual = |(position, row): (usize, &u32)| {
         let row = *row as usize;
-        let y = seen.y[place];
+        let y = seen.y[position];
         let draw = random.random::<f64>();
-        let ln_mean = glm.linear(&columns, row)[0] + seen.offsets[place];
+        let ln_mean = glm.linear(&columns, row)[0] + seen.offsets[position];
         let probability = match glm.spec.family {
             Family::Lognormal => {
-                normal.cdf((y.ln() - ln_mean) * (seen.weights[place] / glm.dispersion.max(1e-300)).sqrt())
+                normal.cdf((y.ln() - ln_mean) * (seen.weights[position] / glm.dispersion.max(1e-300)).sqrt())
             }
             family if family.response() == Response::Count => (0..=y.min(5e3) as u32)
                 .map(f64::from)
@@ -173,7 +173,7 @@ pub fn quantile_residuals(tariff: &Tariff, glm: &Glm, rows: &[u32]) -> Vec<[f64;
                 dispersed_probability(
                     y,
                     ln_mean.exp(),
-                    glm.likeliest_dispersion / seen.weights[place],
+                    glm.likeliest_dispersion / seen.weights[position],
                     glm.spec.variance_power(),
                 ) * if y == 0.0 { draw } else { 1.0 }
             }

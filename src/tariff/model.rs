@@ -163,7 +163,7 @@ impl Tariff {
         let rows = spec.usable(&self.policies, rows).ok().filter(|rows| !rows.is_empty())?;
         Some(
             spec.observations(&self.policies, &rows)
-                .deviance(spec.variance_power(), |place| self.rates[rows[place] as usize].ln()),
+                .deviance(spec.variance_power(), |position| self.rates[rows[position] as usize].ln()),
         )
     }
 
@@ -179,7 +179,7 @@ impl Tariff {
             glm.rate(
                 glm.predictors
                     .each_ref()
-                    .map(|predictor| predictor.intercept.map_or(0.0, |place| glm.coefficients[place])),
+                    .map(|predictor| predictor.intercept.map_or(0.0, |position| glm.coefficients[position])),
             )
         };
         self.boosted.is_none().then(|| self.glms.iter().map(own).product::<f64>() * self.costed)
@@ -201,8 +201,8 @@ impl Tariff {
             .filter_map(|glm| Some((glm, glm.predictors[predictor].terms.iter().find(|term| term.factor == factor)?)))
         {
             let weights: Vec<(usize, f64)> =
-                weights(term).into_iter().filter_map(|(place, weight)| Some((place?, weight))).collect();
-            ln_value += weights.iter().map(|(place, weight)| weight * glm.coefficients[*place]).sum::<f64>();
+                weights(term).into_iter().filter_map(|(position, weight)| Some((position?, weight))).collect();
+            ln_value += weights.iter().map(|(position, weight)| weight * glm.coefficients[*position]).sum::<f64>();
             let own = glm.covariance.as_ref().filter(|_| predictor == 0).map(|covariance| {
                 weights
                     .iter()
@@ -222,7 +222,7 @@ impl Tariff {
                 .chain(
                     term.slope
                         .filter(|_| value.is_finite())
-                        .map(|(place, [centre, spread])| (Some(place), (value - centre) / spread)),
+                        .map(|(position, [centre, spread])| (Some(position), (value - centre) / spread)),
                 )
                 .collect()
         };
@@ -252,7 +252,7 @@ impl Tariff {
     /// For one more unit of a number in a GLM.
     pub fn per_unit(&self, factor: usize) -> Option<Relativity> {
         let [_, spread] = self.factors.all[factor].linear.filter(|_| self.boosted.is_none())?;
-        Some(self.contrast(0, factor, |term| vec![(term.slope.map(|(place, _)| place), 1.0 / spread)]))
+        Some(self.contrast(0, factor, |term| vec![(term.slope.map(|(position, _)| position), 1.0 / spread)]))
     }
 
     /// One level over another. Its test is that for merging them.

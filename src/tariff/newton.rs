@@ -37,7 +37,7 @@ pub(super) fn minimise(
     for _ in 0..100 {
         progress.check()?;
         let Some(step) = step(&sums) else { break };
-        drifting = (0..step.len()).filter(|place| step[*place].abs() > 0.05).collect();
+        drifting = (0..step.len()).filter(|position| step[*position].abs() > 0.05).collect();
         // The error after a step is about the square of the step.
         settled = step.amax() < 1e-5 || -step.dot(&sums.gradient) < 1e-8 * sums.value.abs() / rows as f64;
         if settled {

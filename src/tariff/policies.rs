@@ -96,7 +96,11 @@ impl Policies {
         {
             let wrong = (0..records.len())
                 .find(|row| records.number(role, *row).is_some_and(|value| !(0.0..1e30).contains(&value)));
-            ensure!(wrong.is_none(), "{}: it is negative or far too large.", records.place(wrong.unwrap_or(0), role));
+            ensure!(
+                wrong.is_none(),
+                "{}: it is negative or far too large.",
+                records.cell_address(wrong.unwrap_or(0), role)
+            );
         }
         let restated = restatement(sources, settings)?;
         let column = |role: Role, absent: f64| {
@@ -301,7 +305,7 @@ fn restatement(sources: &PolicySources, settings: &PolicySettings) -> Result<Vec
     let year = |row: usize| {
         records
             .year(row)
-            .ok_or_else(|| unusable!("{}: restating needs each policy's year.", records.place(row, Role::Year)))
+            .ok_or_else(|| unusable!("{}: restating needs each policy's year.", records.cell_address(row, Role::Year)))
     };
     let years = (0..records.len()).map(year).collect::<Result<Vec<i16>>>()?;
     let index = settings

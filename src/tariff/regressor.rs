@@ -31,7 +31,7 @@ impl Regressor {
         notes.extend(broken.map(|row| {
             format!(
                 "{}: it is not a whole count. A response that is a frequency or a cost gives wrong results here.",
-                policies.records().place(*row as usize, Role::Count)
+                policies.records().cell_address(*row as usize, Role::Count)
             )
         }));
         let mut design = Design::new(
@@ -86,7 +86,7 @@ impl Regressor {
         )?;
         if own < first.len() {
             minimum.coefficients.resize(first.len(), 0.0);
-            design.predictors[1].intercept.into_iter().for_each(|place| minimum.coefficients[place] = -1.5);
+            design.predictors[1].intercept.into_iter().for_each(|position| minimum.coefficients[position] = -1.5);
             minimum = minimise(|at| self.count_sums(seen, at), minimum.coefficients, rows, progress)?;
         }
         Ok(minimum)
@@ -104,7 +104,7 @@ impl Regressor {
         let family = self.spec.family;
         let power = self.spec.variance_power();
         let Minimum { coefficients, settled, drifting } = self.minimum(seen, start, progress)?;
-        let theta = design.predictors[2].intercept.map(|place| coefficients[place].exp());
+        let theta = design.predictors[2].intercept.map(|position| coefficients[position].exp());
         let own = design.mean_terms();
         // The deviance, Pearson's statistic as the first slope, and Fisher's information.
         let summary = design.sums(&coefficients[..own], |row, [rate]| {
@@ -148,20 +148,20 @@ impl Regressor {
                 deviance = 2.0 * (seen.likelihood(0.0, 1.0)[0] - log_likelihood);
                 // A parameter that has run to its limit has no information.
                 let steady = (0..coefficients.len())
-                    .filter(|place| *place < own || !drifting.contains(place))
+                    .filter(|position| *position < own || !drifting.contains(position))
                     .collect::<Vec<_>>();
                 information = sums.hessian.select_rows(&steady).select_columns(&steady);
             }
         }
         let lost: Vec<&String> =
-            drifting.iter().filter(|place| **place < own).map(|place| &design.names[*place]).collect();
+            drifting.iter().filter(|position| **position < own).map(|position| &design.names[*position]).collect();
         let limits = [
             (1, "The counts have no excess of zeros, at least on some levels."),
             (2, "The counts are no more spread out than Poisson's, so θ has no finite estimate."),
         ];
         let drifts = |predictor: usize| {
-            drifting.iter().any(|place| {
-                design.predictors.iter().rposition(|each| each.intercept.is_some_and(|first| first <= *place))
+            drifting.iter().any(|position| {
+                design.predictors.iter().rposition(|each| each.intercept.is_some_and(|first| first <= *position))
                     == Some(predictor)
             })
         };
@@ -238,26 +238,26 @@ impl Regressor {
             let vertex = || {
                 let middle = best(&fits).clamp(1, fits.len() - 2);
                 let [[a, fa], [b, fb], [c, fc]] = [middle - 1, middle, middle + 1]
-                    .map(|place| [fits[place].spec.variance_power(), fits[place].log_likelihood]);
+                    .map(|position| [fits[position].spec.variance_power(), fits[position].log_likelihood]);
                 let vertex = b - 0.5 * ((b - a).powi(2) * (fb - fc) - (b - c).powi(2) * (fb - fa))
                     / ((b - a) * (fb - fc) - (b - c) * (fb - fa));
                 Some((1e3 * vertex).round() / 1e3).filter(|power| a < *power && *power < c && *power != b)
             };
             let Some(power) = GRID.get(turn).copied().or_else(vertex) else { break };
             self.spec.power = Some(power);
-            let place = fits.partition_point(|fit| fit.spec.variance_power() < power);
+            let position = fits.partition_point(|fit| fit.spec.variance_power() < power);
             let fit = self.with_likelihood(
                 policies,
-                fits[..place].last().filter(|fit| fit.converged).map(|fit| &fit.coefficients[..]),
+                fits[..position].last().filter(|fit| fit.converged).map(|fit| &fit.coefficients[..]),
                 progress,
             )?;
-            fits.insert(place, fit);
+            fits.insert(position, fit);
             progress.advance(1)?;
         }
         let profile = fits.iter().map(|fit| [fit.spec.variance_power(), fit.log_likelihood]).collect();
-        let place = best(&fits);
-        let at_edge = place == 0 || place + 1 == fits.len();
-        let mut glm = Glm { profile, ..fits.swap_remove(place) };
+        let position = best(&fits);
+        let at_edge = position == 0 || position + 1 == fits.len();
+        let mut glm = Glm { profile, ..fits.swap_remove(position) };
         glm.notes.extend(at_edge.then(|| {
             "The Tweedie power ends at the edge of its range, so these costs do not look like sums of gamma claims."
                 .into()

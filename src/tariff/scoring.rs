@@ -35,12 +35,12 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
         records.retain(&(0..records.len()).map(is_priced).collect::<Vec<_>>());
     }
     let mut columns = vec![Column::default(); tariff.factors.all.len()];
-    for place in (0..columns.len())
-        .filter(|place| tariff.specs().any(|spec| spec.factors.contains(place) || spec.inflating.contains(place)))
-    {
+    for position in (0..columns.len()).filter(|position| {
+        tariff.specs().any(|spec| spec.factors.contains(position) || spec.inflating.contains(position))
+    }) {
         let (factor, new);
-        factor = &tariff.factors.all[place];
-        (columns[place], new) = factor.in_file(&records)?;
+        factor = &tariff.factors.all[position];
+        (columns[position], new) = factor.in_file(&records)?;
         notes.extend((!new.is_empty()).then(|| {
             format!(
                 "{} has levels of {} that are unseen in training, and rated as the base or the commonest: {}.",
@@ -53,7 +53,10 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
     let premium = |(row, rate): (usize, f64)| {
         let turnover = || {
             records.number(Role::Turnover, row).filter(|turnover| *turnover >= 0.0).ok_or_else(|| {
-                unusable!("{}: a rate on turnover needs a turnover of at least 0.", records.place(row, Role::Turnover))
+                unusable!(
+                    "{}: a rate on turnover needs a turnover of at least 0.",
+                    records.cell_address(row, Role::Turnover)
+                )
             })
         };
         let premium = rate

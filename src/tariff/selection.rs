@@ -99,7 +99,7 @@ pub fn stepwise(
             .collect::<Result<_>>()?;
         converged &= tried.iter().all(|(_, converged)| *converged);
         let Some(best) = (0..tried.len())
-            .filter(|place| tried[*place].0 < current)
+            .filter(|position| tried[*position].0 < current)
             .min_by(|a, b| tried[*a].0.total_cmp(&tried[*b].0))
         else {
             return Ok(Selection { steps, chosen, converged });

@@ -55,7 +55,7 @@ impl Shard {
     }
 
     fn restart(&mut self) {
-        self.order.iter_mut().zip(0..).for_each(|(place, row)| *place = row);
+        self.order.iter_mut().zip(0..).for_each(|(position, row)| *position = row);
         self.leaves.clear();
         self.leaves.push(0..self.pairs.len());
     }
@@ -79,8 +79,8 @@ impl Shard {
         let mut kept = 0;
         let mut moved = 0;
         // Each row is written to both sides and counted on one, as a branch here could not be predicted.
-        for place in 0..rows.len() {
-            let row = rows[place];
+        for position in 0..rows.len() {
+            let row = rows[position];
             let moves = usize::from(split.moves[usize::from(column[row as usize])]);
             rows[kept] = row;
             self.spare[moved] = row;

@@ -9,7 +9,7 @@ use firstloss::curves::{ExposureCurve, Mbbefd};
 use firstloss::import::Source;
 use firstloss::market::*;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Place, Study};
+use firstloss::study::{Analysis, Immediate, Study, TableSlot};
 use std::sync::Arc;
 
 fn generated(seed: u64, cedants: usize, curve: Mbbefd) -> Study {
@@ -25,7 +25,7 @@ fn generated(seed: u64, cedants: usize, curve: Mbbefd) -> Study {
     for ((kind, text), id) in
         [TableKind::Claims, TableKind::Premiums, TableKind::Profile, TableKind::Index].into_iter().zip(files).zip(1..)
     {
-        study.put_source(Place::Market(kind, id), Source::from_bytes("market.csv", text));
+        study.put_source(TableSlot::Market(kind, id), Source::from_bytes("market.csv", text));
     }
     study.money.rates = generator::CURRENCIES.map(|(code, rate, _)| (code.into(), rate)).into();
     (study.market.calibration.loss_ratio, study.market.calibration.other_loss_ratios, study.market.resamples) =

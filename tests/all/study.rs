@@ -21,7 +21,7 @@ fn open(bytes: impl Into<Vec<u8>>) -> firstloss::error::Result<Study> {
 }
 
 fn assert_same(mut opened: Study, study: &Study) {
-    for ((_, source), (_, original)) in opened.places_mut().zip(study.places()) {
+    for ((_, source), (_, original)) in opened.slots_mut().zip(study.slots()) {
         assert!(*source.bytes == *original.bytes);
         source.bytes = original.bytes.clone();
     }

@@ -37,12 +37,13 @@ impl State {
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let state = &mut context.view.learn;
-    let is_done = |place: usize| state.attempts.get(&place).is_some_and(|attempt| attempt.verdict == Some(Ok(true)));
+    let is_done =
+        |position: usize| state.attempts.get(&position).is_some_and(|attempt| attempt.verdict == Some(Ok(true)));
     let titles: Vec<String> = LESSONS
         .iter()
         .enumerate()
-        .map(|(place, lesson)| {
-            format!("{}. {}{}", place + 1, lesson.parts()[0], if is_done(place) { " ✓" } else { "" })
+        .map(|(position, lesson)| {
+            format!("{}. {}{}", position + 1, lesson.parts()[0], if is_done(position) { " ✓" } else { "" })
         })
         .collect();
     form::list(ui, &mut state.lesson, titles.into_iter().chain(["Glossary".into()]).enumerate());
@@ -66,8 +67,8 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
 }
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
-    let place = context.view.learn.lesson;
-    if place == LESSONS.len() {
+    let position = context.view.learn.lesson;
+    if position == LESSONS.len() {
         return terms(ui, &mut context.view.learn.search);
     }
     let frame = Frame::new().inner_margin(Margin { left: 0, right: 16, top: 8, bottom: 4 });
@@ -77,22 +78,22 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         .show_separator_line(false)
         .frame(frame)
         .show(ui, |ui| {
-            egui::ScrollArea::vertical().id_salt(place).show(ui, |ui| text(ui, &mut context.view.learn));
+            egui::ScrollArea::vertical().id_salt(position).show(ui, |ui| text(ui, &mut context.view.learn));
         });
     ui.add_space(8.0);
     let dials = context
         .view
         .learn
         .attempts
-        .get(&place)
-        .map_or_else(|| LESSONS[place].defaults(), |attempt| attempt.dials.clone());
+        .get(&position)
+        .map_or_else(|| LESSONS[position].defaults(), |attempt| attempt.dials.clone());
     let outcome = context.fresh_analysis().step(
-        ("Working the lesson", place),
+        ("Working the lesson", position),
         Lane::Quick,
-        || Ok((place, dials)),
-        |(place, dials), _| (LESSONS[*place].exhibit)(dials),
+        || Ok((position, dials)),
+        |(position, dials), _| (LESSONS[*position].exhibit)(dials),
     );
-    let touch = ui.push_id(place, |ui| exhibit::show(ui, context, &outcome, None)).inner;
+    let touch = ui.push_id(position, |ui| exhibit::show(ui, context, &outcome, None)).inner;
     if let Some((spot, rate)) = touch.and_then(|touch| Some((touch.spot, touch.dragged_to?))) {
         context.view.learn.attempt().dials[spot] = (100.0 * rate).round().clamp(1.0, 100.0) / 100.0;
         ui.ctx().request_repaint();

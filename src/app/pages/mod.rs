@@ -16,7 +16,7 @@ use super::widgets::exhibit::banner;
 use crate::choice::choice;
 use crate::import::Source;
 use crate::records::TableKind;
-use crate::study::{Analysis, Place, Study};
+use crate::study::{Analysis, Study, TableSlot};
 use egui::{Frame, Margin, Panel, Sense, Ui, vec2};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -47,14 +47,14 @@ pub struct View {
     worked: Option<crate::pricing::Approach>,
     learn: learn::State,
     market: market::Tab,
-    market_file: Option<Place>,
+    market_file: Option<TableSlot>,
     cedant: usize,
     tariff: tariff::State,
     frontier: frontier::State,
     /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.
-    pub pending: BTreeMap<Place, Source>,
+    pub pending: BTreeMap<TableSlot, Source>,
     /// Sources as they now are on disk, where that differs.
-    pub changed: BTreeMap<Place, Source>,
+    pub changed: BTreeMap<TableSlot, Source>,
     path: String,
 }
 
@@ -64,30 +64,30 @@ impl View {
     }
 
     /// Takes a file to read, and goes to where it is shown.
-    pub fn receive(&mut self, mut place: Place, source: Source, study: &Study) {
-        match &mut place {
-            Place::Own(kind) if TableKind::BOOK.contains(kind) => {
+    pub fn receive(&mut self, mut slot: TableSlot, source: Source, study: &Study) {
+        match &mut slot {
+            TableSlot::Own(kind) if TableKind::BOOK.contains(kind) => {
                 (self.page, self.frontier.tab, self.frontier.file) = (Page::Frontier, frontier::Tab::Files, Some(*kind))
             }
-            Place::Own(kind) if TableKind::TARIFF.contains(kind) => {
+            TableSlot::Own(kind) if TableKind::TARIFF.contains(kind) => {
                 (self.page, self.tariff.tab, self.tariff.file) = (Page::Tariff, tariff::Tab::Files, Some(*kind))
             }
-            Place::Own(kind) => (self.page, self.table) = (Page::Data, *kind),
-            Place::Market(_, id) => {
+            TableSlot::Own(kind) => (self.page, self.table) = (Page::Data, *kind),
+            TableSlot::Market(_, id) => {
                 let taken = self
                     .pending
                     .keys()
-                    .filter_map(|place| if let Place::Market(_, id) = place { Some(id) } else { None })
+                    .filter_map(|slot| if let TableSlot::Market(_, id) = slot { Some(id) } else { None })
                     .chain(study.market.files.keys());
-                if *id == Place::NEW {
+                if *id == TableSlot::NEW {
                     *id = 1 + taken.max().unwrap_or(&0);
                 }
                 self.page = Page::Market;
                 self.market = market::Tab::Files;
-                self.market_file = Some(place);
+                self.market_file = Some(slot);
             }
         }
-        self.pending.insert(place, source);
+        self.pending.insert(slot, source);
         self.started = true;
     }
 

@@ -75,12 +75,12 @@ pub fn show(
             ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
             notes(ui, &exhibit.notes, if whole.height() < 760.0 { 2 } else { 4 });
             ui.add_space(4.0);
-            for (place, (chart, rect)) in
+            for (position, (chart, rect)) in
                 exhibit.charts.iter().zip(tiles(ui.available_rect_before_wrap(), exhibit.charts.len())).enumerate()
             {
-                within(ui, &place.to_string(), rect, |ui| touch = chart::show(ui, chart, &currency).or(touch));
+                within(ui, &position.to_string(), rect, |ui| touch = chart::show(ui, chart, &currency).or(touch));
                 let corner = Rect::from_min_size(rect.right_top() - vec2(52.0, 3.0), vec2(52.0, 20.0));
-                within(ui, &format!("save {place}"), corner, |ui| save_button(ui, context, chart, &currency));
+                within(ui, &format!("save {position}"), corner, |ui| save_button(ui, context, chart, &currency));
             }
         });
         if !tables.is_empty() {
@@ -125,8 +125,8 @@ fn tiles(rect: Rect, count: usize) -> Vec<Rect> {
 
 fn columns(rect: Rect, count: usize, gap: f32) -> impl Iterator<Item = Rect> {
     let width = (rect.width() + gap) / count as f32 - gap;
-    (0..count).map(move |place| {
-        Rect::from_min_size(rect.min + vec2(place as f32 * (width + gap), 0.0), vec2(width, rect.height()))
+    (0..count).map(move |position| {
+        Rect::from_min_size(rect.min + vec2(position as f32 * (width + gap), 0.0), vec2(width, rect.height()))
     })
 }
 
@@ -149,9 +149,9 @@ pub fn is_overdue(ui: &Ui, stale: bool) -> bool {
 fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
     let palette = Palette::of(ui);
     let row = ui.max_rect();
-    for (place, (figure, rect)) in figures.iter().zip(columns(row, figures.len(), 8.0)).enumerate() {
+    for (position, (figure, rect)) in figures.iter().zip(columns(row, figures.len(), 8.0)).enumerate() {
         ui.painter().rect_filled(rect, 6.0, palette.card);
-        within(ui, &place.to_string(), rect.shrink2(vec2(11.0, 6.0)), |ui| {
+        within(ui, &position.to_string(), rect.shrink2(vec2(11.0, 6.0)), |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             // A label that is too long drops its first words rather than the layer that it is about.
             let width = ui
@@ -230,10 +230,10 @@ pub fn explain_unavailable(ui: &mut Ui, context: &mut PageContext, unavailable: 
                 ui.weak("Working…");
             }
         }),
-        Unavailable::Needs(place, text) => centred(ui, &mut |ui| {
+        Unavailable::Needs(position, text) => centred(ui, &mut |ui| {
             ui.label(RichText::new(*text).size(14.0));
-            if primary(ui, &format!("{}…", Purpose::Table(*place).title())).clicked() {
-                context.commands.push(Command::Choose(Purpose::Table(*place)));
+            if primary(ui, &format!("{}…", Purpose::Table(*position).title())).clicked() {
+                context.commands.push(Command::Choose(Purpose::Table(*position)));
             }
             ui.weak("Or drop a CSV file or a workbook on this window.");
         }),

@@ -44,9 +44,9 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, tables: &[Table], currency: 
         }
     }
     ui.horizontal(|ui| {
-        for (place, other) in tables.iter().enumerate() {
-            if ui.selectable_label(place == state.shown, &other.title).clicked() {
-                state = State { shown: place, sort: None };
+        for (position, other) in tables.iter().enumerate() {
+            if ui.selectable_label(position == state.shown, &other.title).clicked() {
+                state = State { shown: position, sort: None };
             }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {

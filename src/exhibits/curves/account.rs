@@ -56,7 +56,7 @@ impl AccountCurves {
         let top = retentions.end;
         let bottom = retentions.start.max(experience.complete_above).clamp(top / 1e4, top / 4.0);
         let width = 10f64.powf((top / 50.0).min(bottom).log10().floor());
-        let places: Vec<f64> = geometrically(bottom, top, 90).collect();
+        let positions: Vec<f64> = geometrically(bottom, top, 90).collect();
         let y = match premium {
             Some(_) => Axis::log(format!("Rate for a layer of {}", compact(width)), Format::Percent),
             None => Axis::log(format!("Cost of a layer of {}", compact(width)), Format::Amount),
@@ -69,7 +69,7 @@ impl AccountCurves {
         let least = |model: &dyn ClaimModel, volume: f64| 1e-3 * cost(model, volume, bottom);
         let trace = |chart: &mut Chart, name: &str, colour: ColourRole, model: &dyn ClaimModel, volume: f64| {
             let least = least(model, volume);
-            chart.trace(name, colour, &places, |retention| {
+            chart.trace(name, colour, &positions, |retention| {
                 Some(cost(model, volume, retention)).filter(|cost| *cost > least).unwrap_or(0.0)
             });
         };

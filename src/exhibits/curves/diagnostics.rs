@@ -33,16 +33,16 @@ pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
         );
         exhibit.note(&examined.notes);
         let least = compared.first().map_or(1e-3, |claim| claim.rate.clamp(1e-5, 0.5));
-        let places: Vec<f64> = geometrically(least, 1.0 - 1e-9, 300).collect();
+        let positions: Vec<f64> = geometrically(least, 1.0 - 1e-9, 300).collect();
         let floor = 0.05 / sample.claims() as f64;
         let mut survival = Chart::new(
             "Survival",
             Axis::log("Destruction rate", Format::Percent),
             Axis::log("Share of claims above", Format::Percent),
         );
-        survival.trace("Claims", ColourRole::Data, &places, |d| sample.empirical.survival(d));
+        survival.trace("Claims", ColourRole::Data, &positions, |d| sample.empirical.survival(d));
         for fit in &fits {
-            survival.trace(fit.estimate.family.to_string(), ColourRole::Family(fit.estimate.family), &places, |d| {
+            survival.trace(fit.estimate.family.to_string(), ColourRole::Family(fit.estimate.family), &positions, |d| {
                 Some(fit.estimate.curve.survival(d)).filter(|share| *share > floor).unwrap_or(0.0)
             });
         }

@@ -97,7 +97,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         exhibit.note(&chosen.notes);
     }
     exhibit.note(fits.iter().flat_map(|fit| &fit.notes).chain(&sample.notes));
-    let (mut chart, places) = curve_chart("Exposure curves", settings.logarithmic);
+    let (mut chart, positions) = curve_chart("Exposure curves", settings.logarithmic);
     if settings.difference {
         chart.title = "Difference from the empirical curve".into();
         chart.y.title = "Share retained, less the empirical".into();
@@ -113,9 +113,9 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
                 let band = uncertainty.band(d, curve.retained_share(d));
                 [d, band.lower - base(d), band.upper - base(d)]
             };
-            chart.add(name, colour, Mark::Band(places.iter().step_by(2).map(|d| edges(*d)).collect()));
+            chart.add(name, colour, Mark::Band(positions.iter().step_by(2).map(|d| edges(*d)).collect()));
         }
-        chart.trace(name, colour, &places, |d| curve.retained_share(d) - base(d));
+        chart.trace(name, colour, &positions, |d| curve.retained_share(d) - base(d));
     };
     draw(
         &mut chart,
@@ -128,7 +128,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         chart.add(
             name,
             colour,
-            Mark::Dashes(places.iter().map(|d| [*d, curve.retained_share(*d) - base(*d)]).collect()),
+            Mark::Dashes(positions.iter().map(|d| [*d, curve.retained_share(*d) - base(*d)]).collect()),
         )
     };
     if let Some(other) = &sample.other_empirical {

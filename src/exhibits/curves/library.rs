@@ -17,11 +17,11 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
         |(named, own, logarithmic), _| {
             let mut exhibit = Exhibit::default();
             let mut rows = Vec::new();
-            let (mut chart, places) = curve_chart("Curve library", *logarithmic);
+            let (mut chart, positions) = curve_chart("Curve library", *logarithmic);
             let saved = named
                 .iter()
                 .enumerate()
-                .map(|(place, saved)| (saved.name.as_str(), ColourRole::Nth(place), &*saved.curve));
+                .map(|(position, saved)| (saved.name.as_str(), ColourRole::Nth(position), &*saved.curve));
             for (name, colour, spec) in saved.chain([("My curve", ColourRole::Own, own)]) {
                 let curve = match spec.build() {
                     Ok(curve) => curve,
@@ -31,7 +31,7 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
                     }
                 };
                 let reach = curve.reach().max(1.0);
-                chart.trace(name, colour, &places.iter().map(|d| d * reach).collect::<Vec<_>>(), |d| {
+                chart.trace(name, colour, &positions.iter().map(|d| d * reach).collect::<Vec<_>>(), |d| {
                     curve.retained_share(d)
                 });
                 let mut described = spec.to_string();

@@ -92,11 +92,11 @@ impl Sizes {
         ranks.sort_unstable();
         ranks.dedup();
         let points: Vec<[f64; 2]> = ranks.iter().rev().map(|rank| [self.amounts[count - rank], *rank as f64]).collect();
-        let places: Vec<f64> = points.iter().map(|point| point[0]).collect();
+        let positions: Vec<f64> = points.iter().map(|point| point[0]).collect();
         chart.add("Claims", ColourRole::Data, Mark::Points(points));
         if let Some(pareto) = self.pareto {
             let colour = ColourRole::Approach(Approach::FrequencySeverity);
-            chart.trace(format!("Pareto {}", pareto.parameter_text()), colour, &places, |amount| {
+            chart.trace(format!("Pareto {}", pareto.parameter_text()), colour, &positions, |amount| {
                 count as f64 * pareto.survival(amount)
             });
         }
@@ -123,8 +123,8 @@ pub(super) fn draw_updated(chart: &mut Chart, curve: &UpdatedCurve, with_band: b
 
 fn add_update(exhibit: &mut Exhibit, updated: &Updated, curve: &UpdatedCurve, logarithmic: bool) -> Result<()> {
     let starting = Mbbefd::swiss_re(updated.starting_c())?;
-    let (mut chart, places) = curve_chart("The updated exposure curve", logarithmic);
-    chart.trace("Starting curve", ColourRole::Own, &places, |d| starting.retained_share(d));
+    let (mut chart, positions) = curve_chart("The updated exposure curve", logarithmic);
+    chart.trace("Starting curve", ColourRole::Own, &positions, |d| starting.retained_share(d));
     draw_updated(&mut chart, curve, true, &|_| 0.0);
     exhibit.charts.push(chart);
     let point = curve.at(0.1);

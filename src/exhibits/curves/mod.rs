@@ -34,7 +34,7 @@ pub fn ink_of(choice: &PricingCurve) -> ColourRole {
 
 /// The standard, saved and own curves that are to be drawn, each with its colour.
 fn overlays(named: &[SavedCurve], settings: &CurveSettings) -> Vec<(ColourRole, SavedCurve)> {
-    let coloured = named.iter().enumerate().map(|(place, saved)| (ColourRole::Nth(place), saved.clone()));
+    let coloured = named.iter().enumerate().map(|(position, saved)| (ColourRole::Nth(position), saved.clone()));
     let own =
         settings.show_own.then(|| (ColourRole::Own, SavedCurve::new(settings.own.to_string(), settings.own.clone())));
     coloured.filter(|(_, saved)| settings.overlays.contains(&saved.name)).chain(own).collect()
@@ -42,7 +42,7 @@ fn overlays(named: &[SavedCurve], settings: &CurveSettings) -> Vec<(ColourRole, 
 
 /// An empty chart of exposure curves, and where to draw them: densely near 0, where they are steepest.
 pub(super) fn curve_chart(title: &str, logarithmic: bool) -> (Chart, Vec<f64>) {
-    let places = if logarithmic {
+    let positions = if logarithmic {
         geometrically(1e-4, 1.0, 241).collect()
     } else {
         evenly(0.0, 1.0, 241).map(|s| s.powi(3)).collect()
@@ -53,7 +53,7 @@ pub(super) fn curve_chart(title: &str, logarithmic: bool) -> (Chart, Vec<f64>) {
             Axis { logarithmic, ..Axis::new(RETENTION, Format::Percent) },
             Axis::new("Share of loss retained", Format::Percent),
         ),
-        places,
+        positions,
     )
 }
 

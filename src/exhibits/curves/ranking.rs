@@ -28,10 +28,10 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
             exhibit.figure("Gap to the claims", Format::Percent.of(ranking[0].gap), "in layer prices");
             exhibit.summary.clone_from(&recommendation.reason);
             let shown = &ranking[..ranking.len().min(8)];
-            let bars = shown.iter().rev().zip(0..).map(|(candidate, place)| Block {
+            let bars = shown.iter().rev().zip(0..).map(|(candidate, position)| Block {
                 colour: Some(ColourRole::Family(candidate.estimate.family)),
                 caption: Format::Percent.text(candidate.held_out_error),
-                ..Block::row(f64::from(place), 0.0, candidate.held_out_error, candidate.name())
+                ..Block::row(f64::from(position), 0.0, candidate.held_out_error, candidate.name())
             });
             exhibit.charts.push(
                 Chart::new(

@@ -28,9 +28,9 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
             let classes = sample.by_class()?;
             let mut exhibit = Exhibit::default();
             let mut rows = Vec::new();
-            let (mut observed, places) = curve_chart("Empirical curves", *logarithmic);
+            let (mut observed, positions) = curve_chart("Empirical curves", *logarithmic);
             let (mut fitted, _) = curve_chart(&format!("{family} fits"), *logarithmic);
-            for (place, (name, class)) in classes.iter().enumerate() {
+            for (position, (name, class)) in classes.iter().enumerate() {
                 let fit = fit(class, *family, settings, progress);
                 progress.check()?;
                 exhibit.note(
@@ -52,23 +52,23 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                     ]
                     .concat(),
                 );
-                if place < 4 {
+                if position < 4 {
                     exhibit.figure(
                         *name,
                         Format::Percent.of(1.0 - class.empirical.retained_share(0.1)),
                         format!("above 10%; {}", counted(class.claims(), "claim")),
                     );
                 }
-                if place >= MOST_DRAWN {
+                if position >= MOST_DRAWN {
                     continue;
                 }
-                observed.trace(*name, ColourRole::Nth(place), &places, |d| class.empirical.retained_share(d));
+                observed.trace(*name, ColourRole::Nth(position), &positions, |d| class.empirical.retained_share(d));
                 if let Some(fit) = fit {
                     fitted.add(
                         *name,
-                        ColourRole::Nth(place),
+                        ColourRole::Nth(position),
                         Mark::Band(
-                            places
+                            positions
                                 .iter()
                                 .step_by(2)
                                 .filter(|_| *show_bands)
@@ -76,7 +76,8 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                                 .collect(),
                         ),
                     );
-                    fitted.trace(*name, ColourRole::Nth(place), &places, |d| fit.estimate.curve.retained_share(d));
+                    fitted
+                        .trace(*name, ColourRole::Nth(position), &positions, |d| fit.estimate.curve.retained_share(d));
                 }
             }
             exhibit.summary = "A class with a lower curve puts more of its loss into high layers. Where the bands \
@@ -113,14 +114,14 @@ fn by_size(
     let d = settings.retention;
     let mut exhibit = Exhibit::default();
     let used: Vec<_> =
-        size.bands.iter().enumerate().filter_map(|(place, band)| Some((place, band, band.curve()?))).collect();
+        size.bands.iter().enumerate().filter_map(|(position, band)| Some((position, band, band.curve()?))).collect();
     let shown = sum_insured.unwrap_or_else(|| size.middle());
-    let (mut curves, places) = curve_chart("Curves by sum insured", logarithmic);
-    for (place, band, curve) in &used {
+    let (mut curves, positions) = curve_chart("Curves by sum insured", logarithmic);
+    for (position, band, curve) in &used {
         curves.trace(
             band.name(),
-            ColourRole::Shade((70 + 185 * place / (size.bands.len() - 1).max(1)) as u8),
-            &places,
+            ColourRole::Shade((70 + 185 * position / (size.bands.len() - 1).max(1)) as u8),
+            &positions,
             |d| curve.retained_share(d),
         );
     }
@@ -135,10 +136,10 @@ fn by_size(
     type Transform = fn(f64) -> f64;
     let forms: [(&str, Transform, Transform); 3] =
         [("G on K", |k| k, |g| g), ("G on ln K", f64::ln, |g| g), ("ln G on K", |k| k, f64::exp)];
-    for (place, (line, (name, x, y))) in size.regressions.iter().flatten().zip(forms).enumerate() {
+    for (position, (line, (name, x, y))) in size.regressions.iter().flatten().zip(forms).enumerate() {
         trend.add(
             name,
-            ColourRole::Nth(place + 1),
+            ColourRole::Nth(position + 1),
             Mark::Dashes(sizes.iter().map(|k| [*k, y(line.at(x(*k)))]).collect()),
         );
         models.push([
@@ -155,7 +156,7 @@ fn by_size(
                 Format::Percent.of(1.0 - curve.retained_share(d)),
                 format!("for a risk of {}", compact(shown)),
             );
-            curves.trace(format!("Model at {}", compact(shown)), ColourRole::Recommended, &places, |d| {
+            curves.trace(format!("Model at {}", compact(shown)), ColourRole::Recommended, &positions, |d| {
                 curve.retained_share(d)
             });
             trend.trace("Model", ColourRole::Recommended, &sizes, |k| {

@@ -35,13 +35,13 @@ pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
             );
             // Shares of a return near 0 or below it say nothing.
             let of_return = |gain: f64| (point.gain > 0.0).then(|| gain / point.gain);
-            for (place, name) in ["Return", "Capital, by Euler", "Capital, by covariance"].into_iter().enumerate() {
+            for (position, name) in ["Return", "Capital, by Euler", "Capital, by covariance"].into_iter().enumerate() {
                 let bars = shares.iter().enumerate().filter_map(|(at, (line, share))| {
-                    let value = [of_return(share.gain), Some(share.euler), Some(share.covariance)][place]?;
-                    let left = at as f64 - 0.39 + 0.26 * place as f64;
+                    let value = [of_return(share.gain), Some(share.euler), Some(share.covariance)][position]?;
+                    let left = at as f64 - 0.39 + 0.26 * position as f64;
                     Some(Block::new([left, left + 0.24], [0.0, value], format!("{line}. {name}: {}", percent(value))))
                 });
-                chart.add(name, ColourRole::Nth([2, 0, 4][place]), Mark::Blocks(bars.collect()));
+                chart.add(name, ColourRole::Nth([2, 0, 4][position]), Mark::Blocks(bars.collect()));
             }
             let rows = shares.iter().zip(&point.factors).map(|((name, share), factor)| {
                 let ratios = [
@@ -119,10 +119,10 @@ pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
                 capital_axis(),
                 Axis::new("Factor", Format::Decimals(2)),
             );
-            for (place, line) in drawn.into_iter().enumerate() {
+            for (position, line) in drawn.into_iter().enumerate() {
                 chart.add(
                     names[line],
-                    ColourRole::Nth(place),
+                    ColourRole::Nth(position),
                     Mark::Line(points.iter().map(|point| [point.capital, point.factors[line]]).collect()),
                 );
             }

@@ -16,7 +16,7 @@ pub enum Pick {
     BestRatio,
     Today,
     Own,
-    /// By its place on the frontier and then in the cloud.
+    /// By its position on the frontier and then in the cloud.
     Spot(usize),
 }
 
@@ -33,7 +33,7 @@ impl Pick {
         }
     }
 
-    /// Of a place among a chart's spots.
+    /// Of a position among a chart's spots.
     pub fn of_spot(spot: usize) -> Self {
         spot.checked_sub(2).map_or([Self::Today, Self::Own][spot % 2], Self::Spot)
     }
@@ -74,7 +74,7 @@ impl Focus {
             Pick::BestRatio => Err(None),
             Pick::Today => Ok(frontier.current.clone()),
             Pick::Own => Ok(self.own()),
-            Pick::Spot(place) => frontier.points.iter().chain(&frontier.cloud).nth(place).cloned().ok_or(None),
+            Pick::Spot(position) => frontier.points.iter().chain(&frontier.cloud).nth(position).cloned().ok_or(None),
         };
         match found {
             Ok(point) => {
@@ -162,23 +162,23 @@ pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
                 ),
                 None => " The frontier is the best that the search found.".into(),
             };
-            let place = |point: &Point| [point.capital, point.gain];
+            let position = |point: &Point| [point.capital, point.gain];
             let mut chart = blank("Return against capital", "Return");
-            chart.add("Other books", ColourRole::Faint, Mark::Points(frontier.cloud.iter().map(place).collect()));
-            chart.add("Frontier", ColourRole::Nth(0), Mark::Line(frontier.points.iter().map(place).collect()));
-            chart.add("Today", ColourRole::Data, Mark::Points(vec![place(&frontier.current)]));
-            chart.add("Best ratio", ColourRole::Nth(2), Mark::Points(vec![place(frontier.best_ratio())]));
+            chart.add("Other books", ColourRole::Faint, Mark::Points(frontier.cloud.iter().map(position).collect()));
+            chart.add("Frontier", ColourRole::Nth(0), Mark::Line(frontier.points.iter().map(position).collect()));
+            chart.add("Today", ColourRole::Data, Mark::Points(vec![position(&frontier.current)]));
+            chart.add("Best ratio", ColourRole::Nth(2), Mark::Points(vec![position(frontier.best_ratio())]));
             chart.add(
                 "Your own",
                 ColourRole::Own,
-                Mark::Points(Vec::from_iter((own.factors != frontier.current.factors).then(|| place(&own)))),
+                Mark::Points(Vec::from_iter((own.factors != frontier.current.factors).then(|| position(&own)))),
             );
-            chart.add("In view", ColourRole::Recommended, Mark::Ring(place(point)));
+            chart.add("In view", ColourRole::Recommended, Mark::Ring(position(point)));
             chart.spots = [&frontier.current, &own]
                 .into_iter()
                 .chain(&frontier.points)
                 .chain(&frontier.cloud)
-                .map(place)
+                .map(position)
                 .collect();
             exhibit.charts = vec![chart, changes(frontier, name, point)];
             let is_ceding = frontier.model.settings.limits.lever == Lever::QuotaShare;
@@ -215,14 +215,14 @@ pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
 }
 
 fn changes(frontier: &Frontier, name: &str, point: &Point) -> Chart {
-    let bar = |((line, factor), place): ((&str, &f64), u32)| Block {
+    let bar = |((line, factor), position): ((&str, &f64), u32)| Block {
         colour: Some(if *factor > 1.0 { ColourRole::Up } else { ColourRole::Down }),
         caption: if (factor - 1.0).abs() < 0.005 {
             String::new()
         } else {
             format!("{}{}", if *factor > 1.0 { "+" } else { "" }, rough_percent(factor - 1.0))
         },
-        ..Block::row(f64::from(place), 0.0, factor - 1.0, format!("{line}: factor {}", fixed(*factor, 3)))
+        ..Block::row(f64::from(position), 0.0, factor - 1.0, format!("{line}: factor {}", fixed(*factor, 3)))
     };
     Chart::new(
         name,

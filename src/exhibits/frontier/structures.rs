@@ -30,7 +30,7 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
                 .iter()
                 .copied()
                 .rfind(|other| other.capital <= current.capital && other.result > current.result);
-            let shown = pointed.and_then(|place| all.get(place)).or(better).unwrap_or(current);
+            let shown = pointed.and_then(|position| all.get(position)).or(better).unwrap_or(current);
             exhibit.figure(
                 "Structure in view",
                 describe(shown),
@@ -56,18 +56,18 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
                     None => "No structure of the grid beats the current tower on both counts.".into(),
                 } + &format!(" Claims and premiums are by {} alone.", found.approach.to_string().to_lowercase());
             exhibit.note(&found.notes);
-            let place = |structure: &Structure| [structure.capital, structure.result];
+            let position = |structure: &Structure| [structure.capital, structure.result];
             let mut chart = Chart::new(
                 "The cedant's result against its net capital",
                 Axis::new("Net capital", Format::Amount),
                 Axis::new("Expected result", Format::Amount),
             )
-            .with("Structures", ColourRole::Faint, Mark::Points(all[2..].iter().map(place).collect()))
-            .with("Frontier", ColourRole::Nth(0), Mark::Line(efficient.iter().copied().map(place).collect()))
-            .with("Current tower", ColourRole::Data, Mark::Points(vec![place(current)]))
-            .with("No cover", ColourRole::Nth(2), Mark::Points(vec![place(&all[1])]))
-            .with("In view", ColourRole::Recommended, Mark::Ring(place(shown)));
-            chart.spots = all.iter().map(place).collect();
+            .with("Structures", ColourRole::Faint, Mark::Points(all[2..].iter().map(position).collect()))
+            .with("Frontier", ColourRole::Nth(0), Mark::Line(efficient.iter().copied().map(position).collect()))
+            .with("Current tower", ColourRole::Data, Mark::Points(vec![position(current)]))
+            .with("No cover", ColourRole::Nth(2), Mark::Points(vec![position(&all[1])]))
+            .with("In view", ColourRole::Recommended, Mark::Ring(position(shown)));
+            chart.spots = all.iter().map(position).collect();
             let row = |structure: &Structure| {
                 let saved = all[1].capital - structure.capital;
                 [

@@ -19,10 +19,10 @@ const fn claim(label: &'static str, rate: f64) -> Dial {
     Dial(label, rate, [0.01, 1.0], Format::Percent)
 }
 
-/// The Curves page's chart with its diagonal, and the places to draw at.
+/// The Curves page's chart with its diagonal, and the positions to draw at.
 fn chart_with_diagonal(title: &str) -> (Chart, Vec<f64>) {
-    let (chart, places) = curve_chart(title, false);
-    (chart.with_diagonal([0.0, 1.0]), places)
+    let (chart, positions) = curve_chart(title, false);
+    (chart.with_diagonal([0.0, 1.0]), positions)
 }
 
 fn sample_of(rates: &[f64]) -> Result<Sample> {
@@ -105,24 +105,24 @@ pub const EMPIRICAL: Lesson = Lesson {
                 rates
                     .iter()
                     .enumerate()
-                    .map(|(place, rate)| Block::column(place as f64, from(*rate), to(*rate), percent(*rate)))
+                    .map(|(position, rate)| Block::column(position as f64, from(*rate), to(*rate), percent(*rate)))
                     .collect(),
             )
         };
-        let spots: Vec<[f64; 2]> = rates.iter().enumerate().map(|(place, rate)| [place as f64, *rate]).collect();
+        let spots: Vec<[f64; 2]> = rates.iter().enumerate().map(|(position, rate)| [position as f64, *rate]).collect();
         let claims =
             Chart::new("Ten claims", Axis::named("Claim", 1..=10), Axis::new("Destruction rate", Format::Percent))
                 .with("Kept", ColourRole::Nth(0), bars(&|_| 0.0, &|rate| rate.min(retention)))
                 .with("Ceded", ColourRole::Nth(1), bars(&|rate| rate.min(retention), &|rate| rate))
                 .with("", ColourRole::Faint, Mark::Horizontal(1.0))
                 .with("", ColourRole::Data, Mark::Points(spots.clone()));
-        let (mut chart, places) = chart_with_diagonal("Their curve");
+        let (mut chart, positions) = chart_with_diagonal("Their curve");
         chart.add(
             "At the retention",
             ColourRole::Recommended,
             Mark::Ring([retention, curve.retained_share(retention)]),
         );
-        chart.trace("", ColourRole::Nth(0), &places, |d| curve.retained_share(d));
+        chart.trace("", ColourRole::Nth(0), &positions, |d| curve.retained_share(d));
         exhibit.charts = vec![Chart { spots, draggable: true, ..claims }, chart];
         Ok(exhibit)
     },
@@ -135,7 +135,7 @@ pub const SWISS_RE: Lesson = Lesson {
     exhibit: |dials| {
         let curve = Mbbefd::swiss_re(dials[0])?;
         let mut exhibit = Exhibit::default();
-        let (mut chart, places) = chart_with_diagonal("The Swiss Re curves");
+        let (mut chart, positions) = chart_with_diagonal("The Swiss Re curves");
         exhibit.figure(
             "Share retained",
             Format::Percent.of(curve.retained_share(dials[1])),
@@ -149,9 +149,9 @@ pub const SWISS_RE: Lesson = Lesson {
         );
         for ((name, c), shade) in STANDARD_CURVES.into_iter().zip([60, 100, 140, 190, 250]) {
             let standard = Mbbefd::swiss_re(c)?;
-            chart.trace(name, ColourRole::Shade(shade), &places, |d| standard.retained_share(d));
+            chart.trace(name, ColourRole::Shade(shade), &positions, |d| standard.retained_share(d));
         }
-        chart.trace("Your c", ColourRole::Recommended, &places, |d| curve.retained_share(d));
+        chart.trace("Your c", ColourRole::Recommended, &positions, |d| curve.retained_share(d));
         exhibit.charts.push(chart.with(
             "",
             ColourRole::Recommended,
@@ -198,11 +198,11 @@ pub const BAND: Lesson = Lesson {
         exhibit.figure("Width of the band", Format::Percent.of(width(&fit)?), "at 20%");
         exhibit.summary =
             "A 95% band misses the true curve in about one draw of twenty, and more often with very few claims.".into();
-        let (mut chart, places) = chart_with_diagonal("The fit and its band");
-        let band = places.iter().filter_map(|d| fit.band(*d).map(|band| [*d, band.lower, band.upper])).collect();
+        let (mut chart, positions) = chart_with_diagonal("The fit and its band");
+        let band = positions.iter().filter_map(|d| fit.band(*d).map(|band| [*d, band.lower, band.upper])).collect();
         chart.add("Fit", ColourRole::Nth(0), Mark::Band(band));
-        chart.trace("Fit", ColourRole::Nth(0), &places, |d| curve.retained_share(d));
-        chart.trace("True curve", ColourRole::Recommended, &places, |d| truth.retained_share(d));
+        chart.trace("Fit", ColourRole::Nth(0), &positions, |d| curve.retained_share(d));
+        chart.trace("True curve", ColourRole::Recommended, &positions, |d| truth.retained_share(d));
         exhibit.charts.push(chart);
         Ok(exhibit)
     },

@@ -131,11 +131,11 @@ pub const REINSTATEMENTS: Lesson = Lesson {
                     .layers
                     .iter()
                     .enumerate()
-                    .map(|(place, layer)| {
+                    .map(|(position, layer)| {
                         let price = &layer.rating().price;
                         let [from, to] =
                             if later { [price.pure_premium, price.expected_loss] } else { [0.0, price.pure_premium] };
-                        Block::column(place as f64, from, to, compact(to - from))
+                        Block::column(position as f64, from, to, compact(to - from))
                     })
                     .collect(),
             )
@@ -203,7 +203,7 @@ pub const FRONTIER: Lesson = Lesson {
             "This book has less than 90% of today's premium."
         }
         .into();
-        let places =
+        let positions =
             |points: &[crate::frontier::Point]| points.iter().map(|point| [point.capital, point.gain]).collect();
         let chart = Chart::new(
             "Return against capital",
@@ -212,8 +212,8 @@ pub const FRONTIER: Lesson = Lesson {
         );
         exhibit.charts.push(
             chart
-                .with("Other books", ColourRole::Faint, Mark::Points(places(&frontier.cloud)))
-                .with("Frontier", ColourRole::Nth(0), Mark::Line(places(&frontier.points)))
+                .with("Other books", ColourRole::Faint, Mark::Points(positions(&frontier.cloud)))
+                .with("Frontier", ColourRole::Nth(0), Mark::Line(positions(&frontier.points)))
                 .with("Your book", ColourRole::Recommended, Mark::Ring([own.capital, own.gain])),
         );
         Ok(exhibit)

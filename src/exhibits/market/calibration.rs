@@ -80,8 +80,8 @@ fn loss_ratios(calibration: &Calibration) -> Table {
     pairs.sort_by(|a, b| {
         (a.0 == estimated).cmp(&(b.0 == estimated)).then(a.1.one.loss_ratio.total_cmp(&b.1.one.loss_ratio))
     });
-    let rows = pairs.into_iter().map(|(place, pair)| {
-        let ratio = if place == estimated {
+    let rows = pairs.into_iter().map(|(position, pair)| {
+        let ratio = if position == estimated {
             format!("estimated: {} with c, {} with b and g", percent(pair.one.loss_ratio), percent(pair.two.loss_ratio))
         } else {
             percent(pair.one.loss_ratio)

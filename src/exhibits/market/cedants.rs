@@ -103,12 +103,12 @@ pub fn influence(analysis: &Analysis) -> Outcome<Exhibit> {
                 let blocks = shown
                     .iter()
                     .enumerate()
-                    .filter_map(|(place, influence)| {
+                    .filter_map(|(position, influence)| {
                         let value = value(influence)?;
                         Some(Block {
-                            colour: (place + 1 == shown.len()).then_some(ColourRole::Up),
+                            colour: (position + 1 == shown.len()).then_some(ColourRole::Up),
                             ..Block::row(
-                                place as f64,
+                                position as f64,
                                 from,
                                 value,
                                 format!("{}: {}", influence.name, x.format.text(value)),

@@ -17,7 +17,7 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
         |(calibration, band), _| {
             let fit = calibration.fit();
             let mut exhibit = headed(calibration);
-            let (mut chart, places) = curve_chart("Market curve", false);
+            let (mut chart, positions) = curve_chart("Market curve", false);
             exhibit.summary = format!(
                 "{} puts {} of the loss above 10% of the sum insured.",
                 fit.spec,
@@ -44,7 +44,7 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
                         "Market",
                         ColourRole::Own,
                         Mark::Band(
-                            places
+                            positions
                                 .iter()
                                 .step_by(2)
                                 .map(|d| {
@@ -57,13 +57,13 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
                 }
                 Err(unavailable) => exhibit.notes.insert(0, Error::from(unavailable.clone()).to_string()),
             }
-            chart.trace("Market", ColourRole::Own, &places, |d| fit.curve.retained_share(d));
-            for (place, (name, c)) in STANDARD_CURVES.iter().enumerate().skip(2) {
+            chart.trace("Market", ColourRole::Own, &positions, |d| fit.curve.retained_share(d));
+            for (position, (name, c)) in STANDARD_CURVES.iter().enumerate().skip(2) {
                 let standard = CurveSpec::swiss_re(*c).build()?;
                 chart.add(
                     *name,
-                    ColourRole::Nth(place),
-                    Mark::Dashes(places.iter().map(|d| [*d, standard.retained_share(*d)]).collect()),
+                    ColourRole::Nth(position),
+                    Mark::Dashes(positions.iter().map(|d| [*d, standard.retained_share(*d)]).collect()),
                 );
             }
             let errors = Chart::new(
@@ -102,13 +102,13 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
             );
             let mut exhibit = Exhibit::default();
             let mut rows = Vec::new();
-            let (mut curves, places) = curve_chart("Market curves by class", false);
+            let (mut curves, positions) = curve_chart("Market curves by class", false);
             let mut rates = Chart::new(
                 "Burning cost, and exposure rates dashed",
                 Axis::new("Retention", Format::Amount),
                 Axis::log("Rate", Format::Percent),
             );
-            for (place, (class, calibration)) in classes.iter().enumerate() {
+            for (position, (class, calibration)) in classes.iter().enumerate() {
                 let calibration = match calibration {
                     Ok(calibration) => calibration,
                     Err(error) => {
@@ -118,7 +118,7 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                 };
                 let fit = calibration.fit();
                 let pool = &calibration.pool;
-                if place < 5 {
+                if position < 5 {
                     exhibit.figure(
                         class,
                         format!("c = {:.2}", calibration.best.c),
@@ -126,12 +126,12 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
                     );
                 }
                 exhibit.note(calibration.notes.iter().map(|note| format!("{class}: {note}")));
-                curves.trace(class, ColourRole::Nth(place), &places, |d| fit.curve.retained_share(d));
+                curves.trace(class, ColourRole::Nth(position), &positions, |d| fit.curve.retained_share(d));
                 let points = |values: &[f64]| {
                     pool.retentions.iter().copied().zip(values.iter().copied()).map(Into::into).collect()
                 };
-                rates.add(class, ColourRole::Nth(place), Mark::Line(points(&pool.burning_cost)));
-                rates.add("", ColourRole::Nth(place), Mark::Dashes(points(&fit.exposure_rate)));
+                rates.add(class, ColourRole::Nth(position), Mark::Line(points(&pool.burning_cost)));
+                rates.add("", ColourRole::Nth(position), Mark::Dashes(points(&fit.exposure_rate)));
                 rows.push([
                     class.as_str().into(),
                     fit.spec.to_string().into(),

@@ -131,10 +131,10 @@ fn waterfall(price: &Price) -> Chart {
         level += change;
     }
     steps.push(("Technical premium", 0.0, premium.technical, ColourRole::Approach(Approach::Blend)));
-    let blocks = steps.iter().rev().zip(0..).map(|((name, from, to, colour), place)| Block {
+    let blocks = steps.iter().rev().zip(0..).map(|((name, from, to, colour), position)| Block {
         colour: Some(*colour),
         caption: compact(to - from),
-        ..Block::row(f64::from(place), *from, *to, format!("{name}: {}", Format::Amount.text(to - from)))
+        ..Block::row(f64::from(position), *from, *to, format!("{name}: {}", Format::Amount.text(to - from)))
     });
     Chart::new(
         "From expected loss to premium",

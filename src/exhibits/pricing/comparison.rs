@@ -39,9 +39,9 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
         );
         for (name, colour) in [("Lowered", ColourRole::Down), ("Raised", ColourRole::Up)] {
             let premium = |swing: &Swing| if colour == ColourRole::Down { swing.lowered } else { swing.raised };
-            let bars = swings.iter().rev().zip(0..).map(|(swing, place)| {
+            let bars = swings.iter().rev().zip(0..).map(|(swing, position)| {
                 Block::row(
-                    f64::from(place),
+                    f64::from(position),
                     0.0,
                     premium(swing) / centre - 1.0,
                     format!("{}: {}", swing.name, Format::Amount.text(premium(swing))),
@@ -136,10 +136,10 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
         let mut blocks = Vec::new();
         let mut layers = Vec::new();
         let totals: Vec<f64> = towers.iter().map(|tower| tower.total(|price| price.premium.technical)).collect();
-        for (place, tower) in towers.iter().enumerate() {
+        for (position, tower) in towers.iter().enumerate() {
             exhibit.figure(
                 &tower.name,
-                Format::Estimate.of(totals[place]),
+                Format::Estimate.of(totals[position]),
                 tower
                     .total_range(|range| range.technical)
                     .map_or(String::new(), |range| format!("technical premium; {range}")),
@@ -150,10 +150,10 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
                 let technical = price.premium.technical;
                 let terms = priced.cover.terms.summary();
                 blocks.push(Block {
-                    colour: Some(ColourRole::Nth(place)),
+                    colour: Some(ColourRole::Nth(position)),
                     caption: format!("{layer}: {}", compact(technical)),
                     ..Block::column(
-                        place as f64,
+                        position as f64,
                         layer.retention,
                         layer.exhaustion(),
                         format!("{layer}: {}", Format::Amount.text(technical)),

@@ -22,9 +22,9 @@ pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
         .iter()
         .zip(&layer.exposure.as_ref()?.by_group)
         .filter(|(_, loss)| **loss > 0.0);
-    let bars = parts.clone().zip(0..).map(|((group, loss), place)| {
+    let bars = parts.clone().zip(0..).map(|((group, loss), position)| {
         let loss = basis.exposure_volume() * loss;
-        Block::column(f64::from(place), 0.0, loss, format!("{}: {}", group.name, Format::Amount.text(loss)))
+        Block::column(f64::from(position), 0.0, loss, format!("{}: {}", group.name, Format::Amount.text(loss)))
     });
     let chart = Chart::new(
         format!("What each band gives to {}{}", layer.cover.layer, before_terms(layer)),
@@ -48,7 +48,7 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 focus.tower.layers[layer].exposure.as_ref().map_or(0.0, |exposure| volume * exposure.by_group[group])
             };
             let name = focus.layer().cover.layer;
-            let parts = groups.iter().map(|(place, _)| part(focus.index, *place)).collect::<Vec<_>>();
+            let parts = groups.iter().map(|(position, _)| part(focus.index, *position)).collect::<Vec<_>>();
             let total = parts.iter().sum::<f64>();
             let whole = volume * groups.iter().map(|(_, group)| group.expected_loss).sum::<f64>();
             let curve = focus.methods.curve.as_ref().map_or("the profile's own curves", |curve| &curve.name);
@@ -72,10 +72,10 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 .map(String::from)
                 .into_iter()
                 .chain(focus.tower.layers.iter().map(|layer| layer.cover.layer.to_string()));
-            let rows = groups.iter().map(|(place, group)| {
+            let rows = groups.iter().map(|(position, group)| {
                 let amounts = [volume * group.premium, volume * group.expected_loss]
                     .into_iter()
-                    .chain((0..focus.tower.layers.len()).map(|layer| part(layer, *place)));
+                    .chain((0..focus.tower.layers.len()).map(|layer| part(layer, *position)));
                 std::iter::once(group.name.as_str().into())
                     .chain(amounts.map(|amount| Format::Amount.of((amount > 0.0).then_some(amount))))
                     .collect::<Vec<Cell>>()

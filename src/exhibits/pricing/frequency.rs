@@ -31,13 +31,13 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 &format!(" Each stops at the risk that it hits, and the largest is {}.", compact(ceiling.largest()));
         }
         let top = focus.tower.layers.iter().map(|layer| layer.cover.layer.exhaustion()).fold(2.0 * threshold, f64::max);
-        let places: Vec<f64> = geometrically(threshold.max(top / 1e4), top, 200).collect();
+        let positions: Vec<f64> = geometrically(threshold.max(top / 1e4), top, 200).collect();
         let mut survival = Chart::new(
             "Claims above an amount",
             Axis::log("Amount", Format::Amount),
             Axis::log("Claims a year", Format::Number),
         );
-        survival.trace("Model", ColourRole::Approach(Approach::FrequencySeverity), &places, |amount| {
+        survival.trace("Model", ColourRole::Approach(Approach::FrequencySeverity), &positions, |amount| {
             Some(model.count_above(amount)).filter(|count| *count > 1e-6 * model.count()).unwrap_or(0.0)
         });
         exhibit.tables.push(price_table(&focus.tower));
@@ -46,8 +46,9 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             return Ok(exhibit);
         };
         exhibit.summary += &format!(" The fit rests on {}.", counted(fitted.claims, "claim"));
-        survival
-            .trace("Claims", ColourRole::Data, &places, |amount| fitted.volume * fitted.experience.count_above(amount));
+        survival.trace("Claims", ColourRole::Data, &positions, |amount| {
+            fitted.volume * fitted.experience.count_above(amount)
+        });
         let points = hill_and_mean_excess(&fitted.experience);
         let plot = |title: &str, y: Axis, column: usize| {
             Chart::new(title, Axis::log("Threshold", Format::Amount), y)

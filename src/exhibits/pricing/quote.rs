@@ -63,7 +63,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 Axis::new("Premium", Format::Amount),
                 Axis::named("", check.benchmarks.iter().rev().map(|benchmark| benchmark.approach)),
             );
-            for (benchmark, place) in check.benchmarks.iter().rev().zip((0..).map(f64::from)) {
+            for (benchmark, position) in check.benchmarks.iter().rev().zip((0..).map(f64::from)) {
                 let colour = ColourRole::Approach(benchmark.approach);
                 chart.add(
                     "",
@@ -73,7 +73,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                             .range
                             .iter()
                             .flat_map(|range| [range.lower, range.upper])
-                            .map(|end| [end, place - 0.22, place + 0.22])
+                            .map(|end| [end, position - 0.22, position + 0.22])
                             .collect(),
                     ),
                 );
@@ -83,7 +83,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     Mark::Blocks(vec![Block {
                         caption: compact(benchmark.technical),
                         ..Block::row(
-                            place,
+                            position,
                             benchmark.technical,
                             benchmark.technical,
                             format!("{}: {}", benchmark.approach, Format::Amount.text(benchmark.technical)),
@@ -97,7 +97,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             }
             exhibit.charts.push(chart.with("Quote", ColourRole::Data, Mark::Vertical(check.premium)));
             let rows = check.benchmarks.iter().map(|benchmark| {
-                let place = benchmark.range.map(|range| {
+                let position = benchmark.range.map(|range| {
                     if check.premium < range.lower {
                         "below"
                     } else if check.premium > range.upper {
@@ -112,7 +112,7 @@ pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     Format::Percent.of(focus.tower.rate(benchmark.technical / layer.cover.terms.share)),
                     Format::Percent.of(on_line(benchmark.technical)),
                     range_cell(benchmark.range),
-                    place.into(),
+                    position.into(),
                     Format::Percent.of(check.premium / benchmark.technical),
                     Format::Percent.of(benchmark.loss_ratio),
                 ]

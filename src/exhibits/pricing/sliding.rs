@@ -67,25 +67,25 @@ pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Out
                 ("Expected loss over worth", |scale| Some(scale.expected_loss / scale.worth?)),
             ],
         };
-        let chart = |title: &str, x: Axis, places: Vec<f64>, case: &(dyn Fn(f64) -> (LayerModel, f64) + Sync)| {
-            let solve = |place: &f64| {
-                let (model, interest) = case(*place);
+        let chart = |title: &str, x: Axis, positions: Vec<f64>, case: &(dyn Fn(f64) -> (LayerModel, f64) + Sync)| {
+            let solve = |position: &f64| {
+                let (model, interest) = case(*position);
                 progress
                     .check()
                     .and_then(|()| sliding_scale(&model, &SlidingSettings { interest, ..relative.clone() }, None))
                     .ok()
             };
-            let scales: Vec<Option<SlidingScale>> = places.par_iter().map(solve).collect();
+            let scales: Vec<Option<SlidingScale>> = positions.par_iter().map(solve).collect();
             let mut chart = Chart::new(title, x, Axis::new("Ratio", Format::Number));
             for (index, (name, ratio)) in ratios.into_iter().enumerate() {
                 chart.add(
                     name,
                     ColourRole::Nth(index),
                     crate::exhibits::Mark::Line(
-                        places
+                        positions
                             .iter()
                             .zip(&scales)
-                            .filter_map(|(place, scale)| Some([*place, ratio(scale.as_ref()?)?]))
+                            .filter_map(|(position, scale)| Some([*position, ratio(scale.as_ref()?)?]))
                             .collect(),
                     ),
                 );

@@ -105,14 +105,14 @@ fn methods_chart(layer: &PricedLayer) -> Chart {
         Axis::new("Expected loss, with its range", Format::Amount),
         Axis::named("", names.rev()),
     );
-    for ((approach, rating), place) in layer.ratings.iter().rev().zip((0..).map(f64::from)) {
+    for ((approach, rating), position) in layer.ratings.iter().rev().zip((0..).map(f64::from)) {
         let loss = rating.price.expected_loss;
         let readout = format!("{approach}: {}", with_range(rating));
-        chart.add("", ColourRole::Approach(*approach), Mark::Blocks(vec![Block::row(place, 0.0, loss, readout)]));
+        chart.add("", ColourRole::Approach(*approach), Mark::Blocks(vec![Block::row(position, 0.0, loss, readout)]));
         if let Some(Range { lower: low, upper: high, .. }) = rating.loss_range().filter(|range| range.upper > 0.0) {
-            let caps = [low, high].map(|end| vec![[end, place - 0.08], [end, place + 0.08]]);
+            let caps = [low, high].map(|end| vec![[end, position - 0.08], [end, position + 0.08]]);
             caps.into_iter()
-                .chain([vec![[low, place], [high, place]]])
+                .chain([vec![[low, position], [high, position]]])
                 .for_each(|stroke| chart.add("", ColourRole::Data, Mark::Line(stroke)));
         }
     }
@@ -132,9 +132,9 @@ pub fn tower_chart(tower: &PricedTower) -> Chart {
         .filter(|approach| tower.layers.iter().any(|layer| layer.ratings.contains_key(approach)))
         .collect();
     let height = 0.8 / shown.len() as f64;
-    for (place, approach) in shown.into_iter().enumerate() {
+    for (position, approach) in shown.into_iter().enumerate() {
         let bars = tower.layers.iter().enumerate().filter_map(|(row, layer)| {
-            let top = row as f64 + 0.4 - height * place as f64;
+            let top = row as f64 + 0.4 - height * position as f64;
             let loss = layer.expected_loss(approach)?;
             Some(Block { caption: compact(loss), ..Block::new([0.0, loss], [top - height, top], String::new()) })
         });

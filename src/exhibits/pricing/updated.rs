@@ -108,8 +108,8 @@ fn evidence_chart(layer: Layer, price: f64, explanation: &Explanation) -> Chart 
         ("Updated", Some(price), AFTER),
         ("Profile alone", Some(explanation.profile_alone), BEFORE),
     ];
-    let bars = cases.iter().zip(0..).filter_map(|(&(name, loss, colour), place)| {
-        let bar = Block::row(f64::from(place), 0.0, loss?, format!("{name}: {}", Format::Amount.text(loss?)));
+    let bars = cases.iter().zip(0..).filter_map(|(&(name, loss, colour), position)| {
+        let bar = Block::row(f64::from(position), 0.0, loss?, format!("{name}: {}", Format::Amount.text(loss?)));
         Some(Block { colour: Some(colour), caption: compact(loss?), ..bar })
     });
     Chart::new(

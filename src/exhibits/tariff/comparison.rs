@@ -72,11 +72,11 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
                 .map(|tariff| format!("{} did not converge.", tariff.name())),
         );
         let mut lorenz = lorenz_chart(&format!("Lorenz curves, {on}"));
-        for (place, (tariff, _, judgement)) in
+        for (position, (tariff, _, judgement)) in
             judged.iter().filter(|(tariff, ..)| tariff.response() == first.response()).enumerate()
         {
             judgement.iter().for_each(|judgement| {
-                lorenz.add(tariff.name(), ColourRole::Nth(place), Mark::Line(judgement.lorenz()))
+                lorenz.add(tariff.name(), ColourRole::Nth(position), Mark::Line(judgement.lorenz()))
             });
         }
         let counts: Vec<&Tariff> = tariffs
@@ -149,9 +149,9 @@ pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
             let [(early, a), (late, b)] = [&pair[0], &pair[1]];
             let mut rows = Vec::new();
             let mut shifted = Vec::new();
-            for (place, factor) in a.used().iter().map(|place| (*place, &a.factors.all[*place])) {
+            for (position, factor) in a.used().iter().map(|position| (*position, &a.factors.all[*position])) {
                 for ((before, after), level) in
-                    a.relativities(place).into_iter().zip(b.relativities(place)).zip(&factor.levels)
+                    a.relativities(position).into_iter().zip(b.relativities(position)).zip(&factor.levels)
                 {
                     let change = Relativity {
                         value: after.value / before.value,
@@ -180,11 +180,11 @@ pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
                     listed(&shifted)
                 )
             };
-            let place = factor_in_view(&a.factors, name)?;
-            let top = a.relativities(place).iter().map(|relativity| relativity.value).fold(1.0, f64::max);
+            let position = factor_in_view(&a.factors, name)?;
+            let top = a.relativities(position).iter().map(|relativity| relativity.value).fold(1.0, f64::max);
             let mut chart = level_chart(
-                format!("Relativities of {}", a.factors.all[place].name),
-                &a.factors.all[place],
+                format!("Relativities of {}", a.factors.all[position].name),
+                &a.factors.all[position],
                 Axis::new("Relativity", Format::Decimals(2)),
                 top,
             )
@@ -201,7 +201,7 @@ pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
                     name,
                     ColourRole::Nth(side),
                     0.2 * side as f64 - 0.1,
-                    &tariff.relativities(place),
+                    &tariff.relativities(position),
                 );
             }
             exhibit.note(early.starts_with("Within").then_some("The two ages share claims, so the test is cautious."));

@@ -140,8 +140,8 @@ pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
                     )
                 }
             });
-            let bars = found.correlation_ratios.iter().enumerate().map(|(place, ratio)| {
-                Block::row((last - place) as f64, 0.0, *ratio, format!("{}: {}", names[place], fixed(*ratio, 3)))
+            let bars = found.correlation_ratios.iter().enumerate().map(|(position, ratio)| {
+                Block::row((last - position) as f64, 0.0, *ratio, format!("{}: {}", names[position], fixed(*ratio, 3)))
             });
             exhibit.charts = vec![
                 Chart::new(
@@ -149,7 +149,7 @@ pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
                     Axis::named("", 1..=names.len()),
                     Axis::named(
                         "",
-                        names.iter().enumerate().rev().map(|(place, name)| format!("{name}  {}", place + 1)),
+                        names.iter().enumerate().rev().map(|(position, name)| format!("{name}  {}", position + 1)),
                     ),
                 )
                 .with("", ColourRole::Nth(0), Mark::Blocks(cells.collect())),
@@ -168,8 +168,11 @@ pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
                 Table::new(
                     "Association",
                     ["Factor", "Correlation ratio"].iter().chain(&names),
-                    names.iter().enumerate().map(|(place, name)| {
-                        row((*name).into(), &[&[found.correlation_ratios[place]], &found.cramers_v[place][..]].concat())
+                    names.iter().enumerate().map(|(position, name)| {
+                        row(
+                            (*name).into(),
+                            &[&[found.correlation_ratios[position]], &found.cramers_v[position][..]].concat(),
+                        )
                     }),
                 ),
                 Table::new(

@@ -124,10 +124,10 @@ pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
                 Axis::new("Residual", Format::Decimals(2)),
             )
             .with_diagonal([-3.5, 3.5]);
-            for (place, glm) in tariff.glms.iter().enumerate() {
+            for (position, glm) in tariff.glms.iter().enumerate() {
                 quantiles.add(
                     glm.spec.family.to_string(),
-                    ColourRole::Nth(2 + place),
+                    ColourRole::Nth(2 + position),
                     Mark::Points(quantile_residuals(tariff, glm, &tariff.policies.rows[0])),
                 );
             }

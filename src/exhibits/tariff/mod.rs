@@ -91,9 +91,9 @@ fn headed(tariff: &Tariff) -> Exhibit {
 /// A chart over a factor's levels, on bars of their exposure that reach a third of the way to `top`.
 fn level_chart(title: String, factor: &Factor, y: Axis, top: f64) -> Chart {
     let most = factor.levels.iter().map(|level| level.exposure).fold(0.0, f64::max);
-    let bars = factor.levels.iter().enumerate().map(|(place, level)| {
+    let bars = factor.levels.iter().enumerate().map(|(position, level)| {
         Block::column(
-            place as f64,
+            position as f64,
             0.0,
             level.exposure / most * top / 3.0,
             format!("{}: exposure {}", level.name, amount(level.exposure)),
@@ -106,20 +106,25 @@ fn level_chart(title: String, factor: &Factor, y: Axis, top: f64) -> Chart {
     )
 }
 
-/// Points with their intervals, a little beside each level's place.
+/// Points with their intervals, a little beside each level's position.
 fn add_relativities(chart: &mut Chart, name: &str, colour: ColourRole, shift: f64, relativities: &[Relativity]) {
-    let places = || relativities.iter().enumerate().map(|(place, relativity)| (place as f64 + shift, relativity));
+    let positions =
+        || relativities.iter().enumerate().map(|(position, relativity)| (position as f64 + shift, relativity));
     let half = 0.0015 * relativities.len() as f64;
     let top = 3.0 * relativities.iter().map(|relativity| relativity.value).fold(1.0, f64::max);
-    let whiskers = places().filter_map(|(place, relativity)| {
+    let whiskers = positions().filter_map(|(position, relativity)| {
         relativity.interval().map(|[low, high]| {
             Block::new(
-                [place - half, place + half],
+                [position - half, position + half],
                 [low, high.min(top)],
                 format!("95% interval: {} to {}", fixed(low, 3), fixed(high, 3)),
             )
         })
     });
     chart.add("", colour, Mark::Blocks(whiskers.collect()));
-    chart.add(name, colour, Mark::Points(places().map(|(place, relativity)| [place, relativity.value]).collect()));
+    chart.add(
+        name,
+        colour,
+        Mark::Points(positions().map(|(position, relativity)| [position, relativity.value]).collect()),
+    );
 }

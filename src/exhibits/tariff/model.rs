@@ -20,15 +20,15 @@ fn rating_table(tariff: &Tariff) -> Table {
             .filter(|glm| !glm.spec.inflating.is_empty())
             .map(|glm| vec!["Base".into(), "Share of sure zeros".into(), Format::Percent.of(glm.zero_weight())]),
     );
-    for (place, factor) in tariff
+    for (position, factor) in tariff
         .factors
         .all
         .iter()
         .enumerate()
-        .filter(|(place, _)| tariff.used().contains(place) || tariff.zero_odds(*place).is_some())
+        .filter(|(position, _)| tariff.used().contains(position) || tariff.zero_odds(*position).is_some())
     {
-        let per_unit = tariff.per_unit(place);
-        let odds = tariff.zero_odds(place);
+        let per_unit = tariff.per_unit(position);
+        let odds = tariff.zero_odds(position);
         let row = |level: String, relativity: Relativity, exposure: Option<f64>, odds: Option<f64>| {
             let numbers = [
                 Some(relativity.value),
@@ -54,7 +54,7 @@ fn rating_table(tariff: &Tariff) -> Table {
             row(format!("each unit above {}", typed(centre)), relativity, None, None)
         }));
         let levels = tariff
-            .relativities(place)
+            .relativities(position)
             .into_iter()
             .zip(&factor.levels)
             .enumerate()
@@ -88,9 +88,9 @@ pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> O
             let (tariff, table) = &**rated;
             let mut exhibit = Exhibit { tables: vec![table.clone()], ..headed(tariff) };
             exhibit.note(tariff.held_out_note());
-            let Ok(place) = factor_in_view(&tariff.factors, name) else { return Ok(exhibit) };
-            let factor = &tariff.factors.all[place];
-            let relativities = tariff.relativities(place);
+            let Ok(position) = factor_in_view(&tariff.factors, name) else { return Ok(exhibit) };
+            let factor = &tariff.factors.all[position];
+            let relativities = tariff.relativities(position);
             let marked = marked.filter(|level| *level < relativities.len());
             exhibit.summary = match marked {
                 Some(level) => format!("Now click the level to merge with {}.", factor.levels[level].name),
@@ -166,17 +166,17 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
             Axis::named("", tariff.used().iter().rev().map(|factor| name(*factor))),
         );
         let mut rows = Vec::new();
-        for (place, (glm, own)) in tariff.glms.iter().zip(tests).enumerate() {
+        for (position, (glm, own)) in tariff.glms.iter().zip(tests).enumerate() {
             let height = 0.6 / tests.len() as f64;
             let bars = own.iter().rev().enumerate().filter_map(|(row, test)| {
-                let top = row as f64 + 0.3 - height * place as f64;
+                let top = row as f64 + 0.3 - height * position as f64;
                 Some(Block::new(
                     [0.0, (-test.p_value?.log10()).min(16.0)],
                     [top - 0.9 * height, top],
                     format!("{}: p-value {}", name(test.factor), p_cell(test.p_value)),
                 ))
             });
-            chart.add(glm.spec.family.to_string(), ColourRole::Nth(place), Mark::Blocks(bars.collect()));
+            chart.add(glm.spec.family.to_string(), ColourRole::Nth(position), Mark::Blocks(bars.collect()));
             let kind = if glm.spec.family.response() == Response::Count { "Likelihood ratio" } else { "F" };
             rows.extend(own.iter().map(|test| {
                 [
@@ -222,19 +222,20 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
 /// Wald's test for neighbours: bands side by side, or levels next to each other in relativity.
 fn merging_table(tariff: &Tariff) -> Table {
     let mut pairs = Vec::new();
-    for (place, factor) in tariff
+    for (position, factor) in tariff
         .used()
         .iter()
-        .map(|place| (*place, &tariff.factors.all[*place]))
+        .map(|position| (*position, &tariff.factors.all[*position]))
         .filter(|(_, factor)| factor.linear.is_none())
     {
         let (relativities, mut order): (_, Vec<usize>) =
-            (tariff.relativities(place), (0..factor.levels.len()).collect());
+            (tariff.relativities(position), (0..factor.levels.len()).collect());
         if factor.edges.is_none() {
             order.sort_by(|a, b| relativities[*a].value.total_cmp(&relativities[*b].value));
         }
-        pairs
-            .extend(order.windows(2).map(|pair| (factor, [pair[0], pair[1]], tariff.ratio(place, [pair[1], pair[0]]))));
+        pairs.extend(
+            order.windows(2).map(|pair| (factor, [pair[0], pair[1]], tariff.ratio(position, [pair[1], pair[0]]))),
+        );
     }
     pairs.sort_by(|a, b| b.2.p_value().unwrap_or(0.0).total_cmp(&a.2.p_value().unwrap_or(0.0)));
     let rows = pairs.into_iter().map(|(factor, [a, b], ratio)| {
@@ -325,9 +326,9 @@ pub fn trees(analysis: &Analysis) -> Outcome<Exhibit> {
         exhibit.summary = "Trees find bands and interactions by themselves. Where they beat the GLM on held-out rows, \
                            the GLM is missing something."
             .into();
-        let bars = shares.iter().enumerate().map(|(place, (name, share))| Block {
+        let bars = shares.iter().enumerate().map(|(position, (name, share))| Block {
             caption: percent(*share),
-            ..Block::row(place as f64, 0.0, *share, format!("{name}: {}", percent(*share)))
+            ..Block::row(position as f64, 0.0, *share, format!("{name}: {}", percent(*share)))
         });
         exhibit.charts = vec![
             Chart::new(

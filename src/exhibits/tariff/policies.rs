@@ -90,8 +90,8 @@ fn by_year(policies: &Policies, exhibit: &mut Exhibit) {
             .trimmed(),
     );
     if policies.emergence.is_none() && years.len() > 1 {
-        let bars = years.iter().enumerate().map(|(place, (year, sums))| {
-            Block::column(place as f64, 0.0, sums[1], format!("{}: {}", name(year), amount(sums[1])))
+        let bars = years.iter().enumerate().map(|(position, (year, sums))| {
+            Block::column(position as f64, 0.0, sums[1], format!("{}: {}", name(year), amount(sums[1])))
         });
         exhibit.charts.push(
             Chart::new(
@@ -115,17 +115,15 @@ fn emergence_of(emergence: &Emergence, exhibit: &mut Exhibit) {
         Axis::new("Share of ultimate claims", Format::Percent),
     )
     .with("All", ColourRole::Data, Mark::Dashes(curve(&emergence.overall)));
-    emergence
-        .segments
-        .iter()
-        .enumerate()
-        .for_each(|(place, (name, shares))| by_segment.add(name, ColourRole::Nth(place), Mark::Line(curve(shares))));
+    emergence.segments.iter().enumerate().for_each(|(position, (name, shares))| {
+        by_segment.add(name, ColourRole::Nth(position), Mark::Line(curve(shares)))
+    });
     let mut by_year = Chart::new("Emergence by underwriting year", age(), Axis::new("Claims reported", Format::Count));
     let last = emergence.by_year.len() - 1;
-    for (place, (year, counts)) in emergence.by_year.iter().enumerate() {
+    for (position, (year, counts)) in emergence.by_year.iter().enumerate() {
         by_year.add(
-            if place % last.div_ceil(4).max(1) == 0 { year.to_string() } else { String::new() },
-            ColourRole::Shade((60 + 195 * place / last.max(1)) as u8),
+            if position % last.div_ceil(4).max(1) == 0 { year.to_string() } else { String::new() },
+            ColourRole::Shade((60 + 195 * position / last.max(1)) as u8),
             Mark::Line(curve(counts)),
         );
     }

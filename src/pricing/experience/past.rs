@@ -64,7 +64,7 @@ pub struct Year {
 pub struct RestatedClaim {
     pub amount: f64,
     pub line: u32,
-    /// Its place in [`Experience::years`].
+    /// Its position in [`Experience::years`].
     pub year: u32,
     /// Whether it reaches its year's reporting threshold.
     pub is_listed: bool,
@@ -171,9 +171,9 @@ impl Gathered {
             gathered.smallest = Some(gathered.smallest.unwrap_or(loss).min(loss));
             if settings.excluded_years.contains(&year) || settings.excluded_lines.contains(&claims.lines[claim.row]) {
                 gathered.excluded += 1;
-            } else if let Ok(place) = years.binary_search_by_key(&year, |known| known.year) {
+            } else if let Ok(position) = years.binary_search_by_key(&year, |known| known.year) {
                 let factor = as_if.claims_factor(year, claims.time(claim.row))?;
-                gathered.add(sources, &claim, loss, factor, place, year)?;
+                gathered.add(sources, &claim, loss, factor, position, year)?;
             } else {
                 *gathered.without_premium.entry(year).or_default() += 1;
             }
@@ -188,14 +188,14 @@ impl Gathered {
         claim: &Claim,
         loss: f64,
         factor: f64,
-        place: usize,
+        position: usize,
         year: i16,
     ) -> Result<()> {
         let inuring = sources.inuring;
         ensure!(
             inuring.surplus.is_none() || claim.sum_insured.is_some(),
             "{}: an inuring surplus needs each claim's sum insured.",
-            sources.claims.place(claim.row, Role::SumInsured)
+            sources.claims.cell_address(claim.row, Role::SumInsured)
         );
         if let Some(threshold) = claim.reporting_threshold {
             self.highest_stated = Some(self.highest_stated.unwrap_or(0.0).max(threshold * factor));
@@ -204,7 +204,7 @@ impl Gathered {
         self.claims.push(RestatedClaim {
             amount: loss * factor * retained,
             line: sources.claims.lines[claim.row],
-            year: place as u32,
+            year: position as u32,
             is_listed: loss * retained >= sources.threshold.of_year(year) * (1.0 - inuring.quota_share),
         });
         Ok(())

@@ -72,11 +72,11 @@ pub struct Portfolio {
     pub notes: Vec<String>,
 }
 
-fn check_loss_ratio(ratio: f64, place: impl Fn() -> String) -> Result<f64> {
+fn check_loss_ratio(ratio: f64, address: impl Fn() -> String) -> Result<f64> {
     ensure!(
         (0.0..=10.0).contains(&ratio),
         "{}: a loss ratio of {} cannot be meant. Write 70% or 0.7.",
-        place(),
+        address(),
         typed_percent(ratio)
     );
     Ok(ratio)
@@ -113,13 +113,13 @@ impl Portfolio {
         let mut tally = [0; 6];
         let [outside, midpoints, empty, own_curves, implied, shared] = &mut tally;
         for band in profile.bands() {
-            let place = |role: Role| profile.place(band.row, role);
+            let address = |role: Role| profile.cell_address(band.row, role);
             let class = profile.label(Role::Class, band.row);
             let own_ratio =
-                band.loss_ratio.map(|ratio| check_loss_ratio(ratio, || place(Role::LossRatio))).transpose()?;
+                band.loss_ratio.map(|ratio| check_loss_ratio(ratio, || address(Role::LossRatio))).transpose()?;
             let ratio = own_ratio.or_else(|| settings.class_loss_ratios.get(class?).copied()).or(settings.loss_ratio);
             let expected_loss = band.expected_loss.or_else(|| Some(band.premium? * ratio?)).ok_or_else(|| {
-                unusable!("{}: a premium needs a loss ratio to give an expected loss.", place(Role::Premium))
+                unusable!("{}: a premium needs a loss ratio to give an expected loss.", address(Role::Premium))
             })?;
             let premium =
                 band.premium.or_else(|| ratio.filter(|ratio| *ratio > 0.0).map(|ratio| expected_loss / ratio));
@@ -134,27 +134,27 @@ impl Portfolio {
                 ensure!(
                     profile.number(role, band.row).is_none_or(|amount| amount >= 0.0),
                     "{}: the amount is negative.",
-                    place(role)
+                    address(role)
                 );
             }
             let share = band.share.unwrap_or(1.0);
-            ensure!((0.0..=1.0).contains(&share), "{}: a share must lie between 0% and 100%.", place(Role::Share));
+            ensure!((0.0..=1.0).contains(&share), "{}: a share must lie between 0% and 100%.", address(Role::Share));
             if expected_loss == 0.0 && premium.is_none_or(|premium| premium == 0.0) {
                 *empty += 1;
                 continue;
             }
-            ensure!(share > 0.0, "{}: a share of 0% cannot have a premium.", place(Role::Share));
+            ensure!(share > 0.0, "{}: a share of 0% cannot have a premium.", address(Role::Share));
             let mean = mean_of(profile, &band)?;
             let deductible = band.deductible.unwrap_or(0.0);
             ensure!(
                 deductible < mean,
                 "{}: the deductible is not below the sum insured, so no claim could be paid.",
-                place(Role::Deductible)
+                address(Role::Deductible)
             );
             let from_column =
                 profile.code(Role::Curve, band.row).map(|code| column_curves[code as usize].clone()).transpose();
             let own_curve = from_column
-                .map_err(|error| unusable!("{}: {error}", place(Role::Curve)))?
+                .map_err(|error| unusable!("{}: {error}", address(Role::Curve)))?
                 .or_else(|| class_curves.get(class?).cloned());
             *outside +=
                 usize::from(band.lower.is_some_and(|edge| mean < edge) || band.upper.is_some_and(|edge| mean > edge));
@@ -291,7 +291,7 @@ fn mean_of(profile: &Records, band: &Band) -> Result<f64> {
             Role::TotalSumInsured => "a total sum insured needs a positive number of risks",
             _ => "an open top band needs a mean sum insured, or a total with the number of risks",
         };
-        unusable!("{}: {cause}.", profile.place(band.row, role))
+        unusable!("{}: {cause}.", profile.cell_address(band.row, role))
     })
 }
 
@@ -304,7 +304,7 @@ fn band_name(band: &Band, mean: f64, class: Option<&str>) -> String {
     class.map_or_else(|| size.clone(), |class| format!("{size}, {class}"))
 }
 
-/// The place of a value among the bands 1, 2, 5, 10, 20…, which are added to `groups` as needed.
+/// The position of a value among the bands 1, 2, 5, 10, 20…, which are added to `groups` as needed.
 fn size_group(value: f64, groups: &mut Vec<Group>) -> usize {
     let edge = |k: usize| [1.0, 2.0, 5.0][k % 3] * 10f64.powi(k as i32 / 3);
     let decade = 3 * value.log10().max(0.0) as usize;
@@ -321,8 +321,8 @@ fn size_group(value: f64, groups: &mut Vec<Group>) -> usize {
 /// Equally likely values with the given mean, from an exponential density over the range: the least assuming one.
 pub fn spread_over([lower, upper]: [f64; 2], mean: f64) -> [f64; SPREAD] {
     let (edge, towards) = if mean - lower <= upper - mean { (lower, 1.0) } else { (upper, -1.0) };
-    let place = (mean - edge).abs() / (upper - lower);
-    let decay = root(&|t| (1.0 - 1.0 / exprel(t)) / t - place, 1e-6, 50.0, 1e-9).unwrap_or(if place < 0.25 {
+    let address = (mean - edge).abs() / (upper - lower);
+    let decay = root(&|t| (1.0 - 1.0 / exprel(t)) / t - address, 1e-6, 50.0, 1e-9).unwrap_or(if address < 0.25 {
         50.0
     } else {
         1e-6

@@ -105,9 +105,9 @@ impl Likelihood<'_> {
         let is_inside = at.iter().zip(self.start).all(|(at, start)| (at - start).abs() < FURTHEST)
             && (self.family != SeverityFamily::GeneralisedPareto || at[0] > LEAST_XI);
         let law = self.law(at);
-        let term = |(place, claim): (usize, &f64)| match &self.hazards {
+        let term = |(position, claim): (usize, &f64)| match &self.hazards {
             Some(hazards) => {
-                law.ln_tail(*claim) + ((law.ln_density(*claim) - law.ln_tail(*claim)).exp() + hazards[place]).ln()
+                law.ln_tail(*claim) + ((law.ln_density(*claim) - law.ln_tail(*claim)).exp() + hazards[position]).ln()
             }
             None => law.ln_density(*claim),
         };

@@ -44,8 +44,8 @@ impl UpdatedCurve {
             Ok(losses.iter().map(|below| below / loss).collect())
         };
         let curves = draws(belief).map(shares_under).collect::<Result<Vec<_>>>()?;
-        let point = |(place, retention): (usize, &f64)| {
-            let shares = sorted(curves.iter().map(|curve| curve[place]));
+        let point = |(position, retention): (usize, &f64)| {
+            let shares = sorted(curves.iter().map(|curve| curve[position]));
             let lower = quantile(&shares, 0.5 - level / 2.0);
             let upper = quantile(&shares, 0.5 + level / 2.0);
             CurvePoint { retention: *retention, share: mean(&shares), lower, upper }

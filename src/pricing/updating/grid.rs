@@ -72,8 +72,8 @@ impl Grid {
         Ok(Self { unshifted: tabulate(CurveShift::default())?, curves, tilts, cell_edges, amounts })
     }
 
-    /// The place of the last amount that does not exceed this one, or else of the first.
-    pub fn place_of(&self, amount: f64) -> usize {
+    /// The position of the last amount that does not exceed this one, or else of the first.
+    pub fn position_of(&self, amount: f64) -> usize {
         self.amounts.partition_point(|other| *other <= amount).saturating_sub(1)
     }
 }
@@ -102,12 +102,12 @@ fn counts(
     let at_threshold: Vec<f64> = listed.iter().map(|risk| risk.count_reaching(threshold)).collect();
     let gammas = tilts.map(|tilt| tilt.gamma);
     let mut ratios = Vec::new();
-    let mut sum = |places: std::ops::Range<usize>, amount: f64| -> ByTilt {
-        let untilted = rated[places.clone()].iter().map(|risk| risk.count_reaching(amount));
-        if amount <= threshold || places.is_empty() {
+    let mut sum = |positions: std::ops::Range<usize>, amount: f64| -> ByTilt {
+        let untilted = rated[positions.clone()].iter().map(|risk| risk.count_reaching(amount));
+        if amount <= threshold || positions.is_empty() {
             return [untilted.sum(); TILTS];
         }
-        let starts = &at_threshold[places];
+        let starts = &at_threshold[positions];
         ratios.clear();
         ratios.extend(untilted.zip(starts).map(|(count, start)| count / start));
         power_sums(&ratios, &gammas, starts)

@@ -66,7 +66,7 @@ impl Listing {
         let reporting = experience.years[covered.clone()].iter().map(|year| year.threshold);
         let complete_above = reporting.clone().fold(0.0, f64::max).min(threshold);
         let smaller = experience.above(complete_above).iter().map(|claim| claim.amount);
-        let left_out = experience.years.iter().enumerate().filter(|(place, _)| !covered.contains(place));
+        let left_out = experience.years.iter().enumerate().filter(|(position, _)| !covered.contains(position));
         let left_out: Vec<i16> = left_out.map(|(_, year)| year.year).collect();
         let note = (!left_out.is_empty()).then(|| {
             format!(
@@ -137,15 +137,15 @@ impl Listing {
     }
 }
 
-/// The places of the years that the listing covers. With n claims, a share p of the premium has none with a chance of
+/// The positions of the years that the listing covers. With n claims, a share p of the premium has none with a chance of
 /// (1 − p)ⁿ.
 fn covered_years(experience: &Experience) -> std::ops::Range<usize> {
     let years = &experience.years;
     let claims = &experience.claims;
-    let places = || claims.iter().map(|claim| claim.year as usize);
-    let Some((first, last)) = places().min().zip(places().max()) else { return 0..years.len() };
-    let volume = |places: std::ops::Range<usize>| -> f64 {
-        years[places].iter().map(|year| year.premium * year.developed).sum()
+    let positions = || claims.iter().map(|claim| claim.year as usize);
+    let Some((first, last)) = positions().min().zip(positions().max()) else { return 0..years.len() };
+    let volume = |positions: std::ops::Range<usize>| -> f64 {
+        years[positions].iter().map(|year| year.premium * year.developed).sum()
     };
     let count = claims.iter().filter(|claim| claim.is_listed).count() as f64;
     let is_credible = |empty: f64| (1.0 + empty / volume(first..last + 1)).powf(-count) >= LEAST_CHANCE_OF_EMPTY_YEARS;

@@ -73,7 +73,7 @@ impl Belief {
 
     fn given(grid: &Grid, priors: Priors, claims: usize, evidence: impl Fn(&GridCurve) -> Evidence) -> Self {
         let mut hypotheses = Vec::new();
-        for (place, curve) in grid.curves.iter().enumerate() {
+        for (position, curve) in grid.curves.iter().enumerate() {
             let Evidence { ln_intensity, expected } = evidence(curve);
             for prior in priors.levels() {
                 let shape = prior.shape + claims as f64;
@@ -83,7 +83,7 @@ impl Belief {
                     let rate = prior.shape + expected[tilt];
                     let ln_prior = curve.shift.ln_prior + grid.tilts[tilt].ln_prior;
                     let ln_weight = ln_prior + ln_intensity[tilt] + of_level - shape * rate.ln();
-                    Hypothesis { curve: place, tilt, weight: ln_weight, level: shape / rate, shape }
+                    Hypothesis { curve: position, tilt, weight: ln_weight, level: shape / rate, shape }
                 }));
             }
         }
@@ -136,10 +136,10 @@ impl Belief {
 
 /// Λ: the claims that the listing's years expect at q = 1.
 pub fn expected_claims(grid: &Grid, curve: &GridCurve, tilt: usize, listing: &Listing) -> f64 {
-    listing.years.iter().map(|year| year.volume * curve.counts[grid.place_of(year.threshold)].above[tilt]).sum()
+    listing.years.iter().map(|year| year.volume * curve.counts[grid.position_of(year.threshold)].above[tilt]).sum()
 }
 
-/// Its edges, as places among the grid's amounts. At the last of those N is 0.
+/// Its edges, as positions among the grid's amounts. At the last of those N is 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Cell {
     from: usize,
@@ -150,8 +150,8 @@ impl Cell {
     /// `None` for a claim of a year whose threshold no risk reaches.
     fn of(claim: &ListedClaim, grid: &Grid) -> Option<Self> {
         let next = grid.cell_edges.partition_point(|edge| *edge < claim.amount);
-        let from = grid.place_of(grid.cell_edges[next.saturating_sub(1)].max(claim.year_threshold));
-        let to = grid.place_of(grid.cell_edges.get(next).copied().unwrap_or(f64::INFINITY));
+        let from = grid.position_of(grid.cell_edges[next.saturating_sub(1)].max(claim.year_threshold));
+        let to = grid.position_of(grid.cell_edges.get(next).copied().unwrap_or(f64::INFINITY));
         (from < to).then_some(Self { from, to })
     }
 

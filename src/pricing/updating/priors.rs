@@ -108,8 +108,8 @@ impl Priors {
 
     /// Rising, with γ = 1 in the middle.
     pub(super) fn tilts(self) -> [Tilt; TILTS] {
-        std::array::from_fn(|place| {
-            let t = TILT_SPAN * (2.0 * place as f64 / (TILTS - 1) as f64 - 1.0);
+        std::array::from_fn(|position| {
+            let t = TILT_SPAN * (2.0 * position as f64 / (TILTS - 1) as f64 - 1.0);
             Tilt { gamma: (self.c_deviation() * TILT_SCALE * t).exp(), ln_prior: -2.0 * (t * t / 3.0).ln_1p() }
         })
     }

@@ -175,9 +175,9 @@ fn pool(risks: impl Iterator<Item = TypicalRisk>, most: usize) -> Vec<TypicalRis
     // Neighbouring kinds merge into parts of about equal expected loss.
     let mut parts = vec![TypicalRisk::default(); most.min(kinds.len())];
     let mut loss_before = 0.0;
-    for (place, (_, kind)) in kinds.iter().enumerate() {
+    for (position, (_, kind)) in kinds.iter().enumerate() {
         let middle = (loss_before + kind.expected_loss / 2.0) / all.expected_loss;
-        let part = if kinds.len() <= most { place } else { ((middle * most as f64) as usize).min(most - 1) };
+        let part = if kinds.len() <= most { position } else { ((middle * most as f64) as usize).min(most - 1) };
         parts[part].absorb(kind);
         loss_before += kind.expected_loss;
     }

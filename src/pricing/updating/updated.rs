@@ -167,36 +167,36 @@ impl Updated {
         UpdatedCurve::of(&self.grid, &self.after, &self.typical, self.listing.threshold, level)
     }
 
-    /// The amount whose N on the grid tells how uncertain N is at this place. Where the claims themselves give N, it
+    /// The amount whose N on the grid tells how uncertain N is at this position. Where the claims themselves give N, it
     /// is as certain as at the threshold.
-    fn telling_place(&self, place: usize) -> usize {
-        let is_observed = (self.listing.complete_above..self.listing.threshold).contains(&self.grid.amounts[place]);
-        if is_observed { self.grid.place_of(self.listing.threshold) } else { place }
+    fn telling_position(&self, position: usize) -> usize {
+        let is_observed = (self.listing.complete_above..self.listing.threshold).contains(&self.grid.amounts[position]);
+        if is_observed { self.grid.position_of(self.listing.threshold) } else { position }
     }
 
-    /// A sum of parts, each of which varies as N does at a place of the grid, under every curve and tilt at q = 1.
+    /// A sum of parts, each of which varies as N does at a position of the grid, under every curve and tilt at q = 1.
     fn varying(&self, parts: impl Iterator<Item = (usize, f64)>) -> impl Fn(&Hypothesis) -> f64 {
         let mut sums: Vec<ByTilt> = vec![[0.0; TILTS]; self.grid.curves.len()];
-        for (place, part) in parts.filter(|(_, part)| *part > 0.0) {
-            let place = self.telling_place(place);
-            let scale = part / self.mean_counts[place];
+        for (position, part) in parts.filter(|(_, part)| *part > 0.0) {
+            let position = self.telling_position(position);
+            let scale = part / self.mean_counts[position];
             for (sums, curve) in sums.iter_mut().zip(&self.grid.curves) {
-                sums.iter_mut().zip(&curve.counts[place].above).for_each(|(sum, count)| *sum += scale * count);
+                sums.iter_mut().zip(&curve.counts[position].above).for_each(|(sum, count)| *sum += scale * count);
             }
         }
         move |hypothesis| sums[hypothesis.curve][hypothesis.tilt]
     }
 
     fn layer_costs(&self, layer: Layer) -> impl Fn(&Hypothesis) -> f64 {
-        let first = self.grid.place_of(layer.retention);
-        let last = self.grid.place_of(layer.exhaustion());
+        let first = self.grid.position_of(layer.retention);
+        let last = self.grid.position_of(layer.exhaustion());
         let inner = self.grid.amounts[first + 1..=last].iter().copied();
         let edges: Vec<f64> = [layer.retention].into_iter().chain(inner).chain([layer.exhaustion()]).collect();
         self.varying((first..).zip(self.slices(&edges)))
     }
 
     fn counts_above(&self, amount: f64) -> impl Fn(&Hypothesis) -> f64 {
-        self.varying([(self.grid.place_of(amount), self.count_above(amount))].into_iter())
+        self.varying([(self.grid.position_of(amount), self.count_above(amount))].into_iter())
     }
 
     fn range_of(&self, mean: f64, costs: impl Fn(&Hypothesis) -> f64, level: f64) -> Range {
@@ -348,16 +348,16 @@ fn mean_counts(grid: &Grid, belief: &Belief) -> Vec<Step> {
 
 /// Below the threshold the claims themselves give N where they are complete, and below that the curves carry it on.
 fn with_smaller_claims(grid: &Grid, listing: &Listing, mean: &[Step]) -> Vec<Step> {
-    let first = grid.place_of(listing.complete_above);
-    let last = grid.place_of(listing.threshold);
+    let first = grid.position_of(listing.complete_above);
+    let last = grid.position_of(listing.threshold);
     if first == last {
         return mean.to_vec();
     }
-    let observed = |place: usize| mean[last].above + listing.smaller_count(grid.amounts[place]);
+    let observed = |position: usize| mean[last].above + listing.smaller_count(grid.amounts[position]);
     let scale = observed(first) / mean[first].above;
-    let step = |(place, by_curves): (usize, &Step)| match place {
-        _ if place <= first => Step { reaching: scale * by_curves.reaching, above: scale * by_curves.above },
-        _ if place <= last => Step { reaching: observed(place), above: observed(place) },
+    let step = |(position, by_curves): (usize, &Step)| match position {
+        _ if position <= first => Step { reaching: scale * by_curves.reaching, above: scale * by_curves.above },
+        _ if position <= last => Step { reaching: observed(position), above: observed(position) },
         _ => *by_curves,
     };
     mean.iter().enumerate().map(step).collect()

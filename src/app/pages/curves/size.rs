@@ -47,8 +47,8 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
         if before != (size.banding, size.bands, size.edges.clone()) {
             (size.excluded, size.reference) = Default::default();
         }
-        for (place, band) in bands.iter().enumerate() {
-            form::member(ui, &band.name(), &mut size.excluded, place, true);
+        for (position, band) in bands.iter().enumerate() {
+            form::member(ui, &band.name(), &mut size.excluded, position, true);
         }
     });
 }

@@ -15,22 +15,22 @@ use crate::error::{Error, Topic};
 use crate::exhibits;
 use crate::import::Reading;
 use crate::records::TableKind;
-use crate::study::{Place, Unavailable};
+use crate::study::{TableSlot, Unavailable};
 use egui::Ui;
 
 /// Puts each pending file into the study once it can be read. Gives whether any was.
 pub fn admit_pending(context: &mut PageContext) -> bool {
     let waiting = context.view.pending.len();
-    for (place, source) in context.view.pending.clone() {
+    for (slot, source) in context.view.pending.clone() {
         let trial = context.fresh_analysis();
-        if let Ok(reading) = trial.trial_reading(place, &source)
+        if let Ok(reading) = trial.trial_reading(slot, &source)
             && reading.loaded.is_ok()
             && !trial.is_stale()
         {
-            let accepted = trial.accept(place, &source, &reading);
-            context.study.put_source(place, accepted);
-            context.view.pending.remove(&place);
-            context.view.changed.remove(&place);
+            let accepted = trial.accept(slot, &source, &reading);
+            context.study.put_source(slot, accepted);
+            context.view.pending.remove(&slot);
+            context.view.changed.remove(&slot);
         }
     }
     context.view.pending.len() < waiting
@@ -47,7 +47,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
 
 /// A table's name, marked if it is loaded or on its way.
 fn marked(context: &PageContext, kind: TableKind) -> (TableKind, String) {
-    let mark = if context.view.pending.contains_key(&Place::Own(kind)) {
+    let mark = if context.view.pending.contains_key(&TableSlot::Own(kind)) {
         " …"
     } else if context.study.sources.contains_key(&kind) {
         " ✓"
@@ -78,16 +78,16 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
 }
 
 /// How one file was read, or why it was not.
-pub fn file_result(ui: &mut Ui, context: &mut PageContext, place: Place) {
+pub fn file_result(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     let analysis = context.fresh_analysis();
-    ui.push_id(place, |ui| {
-        if let Some(source) = context.view.pending.get(&place) {
-            return match analysis.trial_reading(place, source) {
-                Ok(reading) if !analysis.is_stale() => question(ui, context, place, &reading),
+    ui.push_id(slot, |ui| {
+        if let Some(source) = context.view.pending.get(&slot) {
+            return match analysis.trial_reading(slot, source) {
+                Ok(reading) if !analysis.is_stale() => question(ui, context, slot, &reading),
                 other => exhibit::explain_unavailable(ui, context, &other.err().unwrap_or(Unavailable::Waiting), true),
             };
         }
-        if let Some(fresh) = context.view.changed.get(&place).cloned() {
+        if let Some(fresh) = context.view.changed.get(&slot).cloned() {
             banner(
                 ui,
                 Palette::of(ui).warning,
@@ -96,26 +96,26 @@ pub fn file_result(ui: &mut Ui, context: &mut PageContext, place: Place) {
                     ui.horizontal(|ui| {
                         let reload = ui.button("Reload it").clicked();
                         if reload || ui.button("Keep the earlier version").clicked() {
-                            context.view.changed.remove(&place);
+                            context.view.changed.remove(&slot);
                         }
                         if reload {
-                            context.view.pending.insert(place, fresh.clone());
+                            context.view.pending.insert(slot, fresh.clone());
                         }
                     });
                 },
             );
         }
-        let outcome = exhibits::data::table(context.analysis, place);
+        let outcome = exhibits::data::table(context.analysis, slot);
         exhibit::show(ui, context, &outcome, None);
     });
 }
 
 /// Says why a pending file cannot be read yet, with the control that settles it, over the file's first rows.
-fn question(ui: &mut Ui, context: &mut PageContext, place: Place, reading: &Reading) {
+fn question(ui: &mut Ui, context: &mut PageContext, slot: TableSlot, reading: &Reading) {
     let Err(error) = &reading.loaded else { return };
     let colour = if matches!(error, Error::Question(..)) { Palette::of(ui).warning } else { Palette::of(ui).error };
     banner(ui, colour, &error.to_string(), |ui| {
-        let Some(options) = context.view.pending.get_mut(&place).map(|source| &mut source.options) else { return };
+        let Some(options) = context.view.pending.get_mut(&slot).map(|source| &mut source.options) else { return };
 
         fn answers<T: Choice>(ui: &mut Ui, setting: &mut Option<T>) {
             for option in T::ALL {
@@ -139,7 +139,7 @@ fn question(ui: &mut Ui, context: &mut PageContext, place: Place, reading: &Read
                 Error::Question(Topic::BadRows, _) => {
                     options.skip_bad_rows |= form::primary(ui, "Leave such rows out").clicked()
                 }
-                Error::Question(Topic::NoClaims, _) if place == TableKind::Claims.into() => {
+                Error::Question(Topic::NoClaims, _) if slot == TableKind::Claims.into() => {
                     none_reported = form::primary(ui, "No claim was reported").clicked()
                 }
                 Error::Question(Topic::NoClaims, _) => {}
@@ -148,15 +148,15 @@ fn question(ui: &mut Ui, context: &mut PageContext, place: Place, reading: &Read
                 }
                 _ => {}
             }
-            ui.button(if context.study.source(place).is_some() { "Keep what was loaded" } else { "Drop this file" })
+            ui.button(if context.study.source(slot).is_some() { "Keep what was loaded" } else { "Drop this file" })
                 .clicked()
         });
         if none_reported {
-            context.study.remove_source(place);
+            context.study.remove_source(slot);
             context.study.pricing.experience.no_claims = true;
         }
         if cancel.inner || none_reported {
-            context.view.pending.remove(&place);
+            context.view.pending.remove(&slot);
         }
     });
     if !reading.preview.rows.is_empty() {

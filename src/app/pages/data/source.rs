@@ -8,45 +8,45 @@ use crate::choice::Choice;
 use crate::import::{Preview, ReadOptions};
 use crate::notation::listed;
 use crate::records::{Role, Shape, TableKind};
-use crate::study::Place;
+use crate::study::TableSlot;
 use egui::Ui;
 
-pub fn settings(ui: &mut Ui, context: &mut PageContext, place: Place) {
-    section(ui, "File", true, |ui| file(ui, context, place));
-    let pending = context.view.pending.get(&place);
-    let Some(source) = pending.or(context.study.source(place)).cloned() else { return };
+pub fn settings(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
+    section(ui, "File", true, |ui| file(ui, context, slot));
+    let pending = context.view.pending.get(&slot);
+    let Some(source) = pending.or(context.study.source(slot)).cloned() else { return };
     let Ok(reading) = (if pending.is_some() {
-        context.analysis.trial_reading(place, &source)
+        context.analysis.trial_reading(slot, &source)
     } else {
-        context.analysis.reading(place)
+        context.analysis.reading(slot)
     }) else {
         return;
     };
     let mut options = source.options.clone();
-    section(ui, "Columns", true, |ui| columns(ui, place.kind(), &reading.preview, &mut options));
+    section(ui, "Columns", true, |ui| columns(ui, slot.kind(), &reading.preview, &mut options));
     section(ui, "Reading", false, |ui| reading_options(ui, &reading.preview, &mut options));
     if options != source.options {
-        context.view.pending.insert(place, crate::import::Source { options, ..source });
+        context.view.pending.insert(slot, crate::import::Source { options, ..source });
         ui.ctx().request_repaint();
     }
 }
 
-fn file(ui: &mut Ui, context: &mut PageContext, place: Place) {
-    let loaded = context.study.source(place);
-    if let Some(source) = context.view.pending.get(&place).or(loaded) {
+fn file(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
+    let loaded = context.study.source(slot);
+    if let Some(source) = context.view.pending.get(&slot).or(loaded) {
         ui.add(egui::Label::new(&source.name).truncate());
     }
     let loaded = loaded.is_some();
     ui.horizontal(|ui| {
         if ui.button("Choose…").clicked() {
-            context.commands.push(Command::Choose(Purpose::Table(place)));
+            context.commands.push(Command::Choose(Purpose::Table(slot)));
         }
         if ui.button("Paste").on_hover_text("Read the cells that you copied from a spreadsheet").clicked() {
             context.commands.push(Command::Paste);
         }
         if loaded && ui.button("Remove").clicked() {
-            context.study.remove_source(place);
-            context.view.pending.remove(&place);
+            context.study.remove_source(slot);
+            context.view.pending.remove(&slot);
         }
     });
     let field = ui
@@ -63,13 +63,13 @@ fn file(ui: &mut Ui, context: &mut PageContext, place: Place) {
     {
         context
             .commands
-            .push(Command::UseFile(Purpose::Table(place), form::typed_path(&std::mem::take(&mut context.view.path))));
+            .push(Command::UseFile(Purpose::Table(slot), form::typed_path(&std::mem::take(&mut context.view.path))));
     }
 }
 
 fn columns(ui: &mut Ui, kind: TableKind, preview: &Preview, options: &mut ReadOptions) {
-    let usual = |(place, role): &(usize, &Role)| {
-        preview.roles.contains_key(role) || *place < 3 || (kind == TableKind::Profile && *place < 4)
+    let usual = |(position, role): &(usize, &Role)| {
+        preview.roles.contains_key(role) || *position < 3 || (kind == TableKind::Profile && *position < 4)
     };
     let (shown, others): (Vec<_>, Vec<_>) = kind.roles().iter().enumerate().partition(usual);
     shown.iter().for_each(|(_, role)| column(ui, **role, preview, options));

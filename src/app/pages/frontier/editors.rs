@@ -89,8 +89,8 @@ fn table(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
             .chain(&["Own capital", "Later years", "Least factor", "Greatest factor", "Tied group"])
             .for_each(|text| heading(ui, text, 90.0));
         ui.end_row();
-        for (place, line) in lines.iter_mut().enumerate() {
-            let name = |what: &str| format!("{what} of line {}", place + 1);
+        for (position, line) in lines.iter_mut().enumerate() {
+            let name = |what: &str| format!("{what} of line {}", position + 1);
             let text = |ui: &mut Ui, what: &str, width: f32, value: &mut String| {
                 form::entry(ui, &name(what), width, "", value, &TEXT.write, &TEXT.read)
             };
@@ -125,13 +125,13 @@ fn table(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
                 number(ui, "Greatest factor", &mut line.max, NUMBER),
                 text(ui, "Group", 88.0, &mut line.group),
             ]);
-            if !has_scenarios && form::remove_button(ui, &format!("Remove line {}", place + 1)) {
-                removed = Some(place);
+            if !has_scenarios && form::remove_button(ui, &format!("Remove line {}", position + 1)) {
+                removed = Some(position);
             }
             ui.end_row();
         }
     });
-    removed.map(|place| lines.remove(place));
+    removed.map(|position| lines.remove(position));
     form::complaint(ui, errors.into_iter().flatten().next());
 }
 
@@ -145,7 +145,7 @@ fn triangle(ui: &mut Ui, matrix: &mut Correlation) {
         egui::vec2(NAME_WIDTH + CELL.x * (size - 1) as f32, CELL.y * size as f32),
         egui::Sense::hover(),
     );
-    let place = |row: usize, column: usize| {
+    let position = |row: usize, column: usize| {
         egui::Rect::from_min_size(
             area.min + egui::vec2(NAME_WIDTH + CELL.x * column as f32, CELL.y * row as f32),
             CELL - egui::vec2(4.0, 3.0),
@@ -160,14 +160,18 @@ fn triangle(ui: &mut Ui, matrix: &mut Correlation) {
         }
     };
     for row in 1..size {
-        label(ui, place(row, 0).with_min_x(area.left()).with_max_x(area.left() + NAME_WIDTH - 4.0), &matrix.names[row]);
-        label(ui, place(0, row - 1), &matrix.names[row - 1]);
+        label(
+            ui,
+            position(row, 0).with_min_x(area.left()).with_max_x(area.left() + NAME_WIDTH - 4.0),
+            &matrix.names[row],
+        );
+        label(ui, position(0, row - 1), &matrix.names[row - 1]);
         for column in
-            (0..row).filter(|column| ui.is_rect_visible(place(row, *column).expand2(CELL))).collect::<Vec<_>>()
+            (0..row).filter(|column| ui.is_rect_visible(position(row, *column).expand2(CELL))).collect::<Vec<_>>()
         {
             let name = format!("Correlation of lines {} and {}", row + 1, column + 1);
             let mut value = matrix.cells[row][column];
-            let mut cell = ui.new_child(egui::UiBuilder::new().id_salt((row, column)).max_rect(place(row, column)));
+            let mut cell = ui.new_child(egui::UiBuilder::new().id_salt((row, column)).max_rect(position(row, column)));
             error = error.or(form::entry(
                 &mut cell,
                 &name,

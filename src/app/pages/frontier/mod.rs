@@ -106,10 +106,10 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
 }
 
 /// As a tower of its own, beside those that the study has.
-fn open_structure(context: &mut PageContext, place: usize) {
+fn open_structure(context: &mut PageContext, position: usize) {
     let found = context.analysis.structures().ok();
     let Some(structure) =
-        found.iter().find_map(|found| found.all.get(place)).filter(|structure| !structure.covers.is_empty())
+        found.iter().find_map(|found| found.all.get(position)).filter(|structure| !structure.covers.is_empty())
     else {
         return;
     };

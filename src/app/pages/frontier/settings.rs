@@ -152,14 +152,14 @@ pub fn structures(ui: &mut Ui, context: &mut PageContext) {
     let Ok(found) = context.analysis.structures() else { return };
     section(ui, "Open in Pricing", true, |ui| {
         form::drop_down(ui, "Efficient structure", "An efficient structure…", |ui| {
-            for (place, structure) in found
+            for (position, structure) in found
                 .all
                 .iter()
                 .enumerate()
                 .filter(|(_, structure)| structure.efficient && !structure.covers.is_empty())
             {
                 if ui.selectable_label(false, describe(structure)).clicked() {
-                    super::open_structure(context, place);
+                    super::open_structure(context, position);
                 }
             }
         });

@@ -7,25 +7,25 @@ use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
 use crate::market::Overrides;
 use crate::notation::{compact, significant};
 use crate::records::{Role, TableKind};
-use crate::study::Place;
+use crate::study::TableSlot;
 use egui::Ui;
 use std::collections::BTreeMap;
 
 /// The market's files, with those that are not read yet, and their names.
-fn places(context: &PageContext) -> BTreeMap<Place, String> {
-    let pending = context.view.pending.iter().map(|(place, source)| (*place, source));
+fn slots(context: &PageContext) -> BTreeMap<TableSlot, String> {
+    let pending = context.view.pending.iter().map(|(slot, source)| (*slot, source));
     context
         .study
-        .places()
+        .slots()
         .chain(pending)
-        .filter(|(place, _)| matches!(place, Place::Market(..)))
-        .map(|(place, source)| (place, source.name.clone()))
+        .filter(|(slot, _)| matches!(slot, TableSlot::Market(..)))
+        .map(|(slot, source)| (slot, source.name.clone()))
         .collect()
 }
 
-pub fn file_in_view(context: &PageContext) -> Option<Place> {
-    let places = places(context);
-    context.view.market_file.filter(|place| places.contains_key(place)).or(places.into_keys().next())
+pub fn file_in_view(context: &PageContext) -> Option<TableSlot> {
+    let slots = slots(context);
+    context.view.market_file.filter(|slot| slots.contains_key(slot)).or(slots.into_keys().next())
 }
 
 pub fn files(ui: &mut Ui, context: &mut PageContext) {
@@ -39,33 +39,33 @@ pub fn files(ui: &mut Ui, context: &mut PageContext) {
                 (TableKind::Index, "Index"),
             ] {
                 if ui.small_button(format!("+ {label}")).clicked() {
-                    context.commands.push(Command::Choose(Purpose::Table(Place::Market(kind, Place::NEW))));
+                    context.commands.push(Command::Choose(Purpose::Table(TableSlot::Market(kind, TableSlot::NEW))));
                 }
             }
         });
         form::hint(ui, "Add pooled files, or one for each cedant. You can also drop them here.");
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-        for (place, name) in places(context) {
-            let mark = if context.view.pending.contains_key(&place) || context.view.changed.contains_key(&place) {
+        for (slot, name) in slots(context) {
+            let mark = if context.view.pending.contains_key(&slot) || context.view.changed.contains_key(&slot) {
                 " …"
             } else {
                 ""
             };
-            if ui.selectable_label(current == Some(place), format!("{}: {name}{mark}", place.kind())).clicked() {
-                context.view.market_file = Some(place);
+            if ui.selectable_label(current == Some(slot), format!("{}: {name}{mark}", slot.kind())).clicked() {
+                context.view.market_file = Some(slot);
             }
         }
     });
-    if let Some(place @ Place::Market(kind, id)) = current {
+    if let Some(slot @ TableSlot::Market(kind, id)) = current {
         let names_cedants =
-            context.analysis.reading(place).is_ok_and(|reading| reading.preview.roles.contains_key(&Role::Cedant));
-        ui.push_id(place, |ui| {
+            context.analysis.reading(slot).is_ok_and(|reading| reading.preview.roles.contains_key(&Role::Cedant));
+        ui.push_id(slot, |ui| {
             if let Some(file) =
                 context.study.market.files.get_mut(&id).filter(|_| kind != TableKind::Index && !names_cedants)
             {
                 form::hinted(ui, "Cedant of this file", "its name", &mut file.cedant, TEXT);
             }
-            data::source_settings(ui, context, place);
+            data::source_settings(ui, context, slot);
         });
     }
     data::currency(ui, context, Page::Market);
@@ -78,9 +78,9 @@ pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.columns(2, |columns| {
-            for (place, cedant) in market.cedants.iter().enumerate() {
+            for (position, cedant) in market.cedants.iter().enumerate() {
                 let mut ticked = cedant.is_in(ticks);
-                let response = columns[2 * place / market.cedants.len()]
+                let response = columns[2 * position / market.cedants.len()]
                     .add_enabled(cedant.fault.is_none(), egui::Checkbox::new(&mut ticked, &cedant.name));
                 if response.changed() {
                     if ticked == cedant.warning.is_none() {

@@ -38,7 +38,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
     choice_tabs(ui, &mut context.view.market);
     let build = match (context.view.market, cedants::file_in_view(context)) {
-        (Tab::Files, Some(place)) => return data::file_result(ui, context, place),
+        (Tab::Files, Some(position)) => return data::file_result(ui, context, position),
         (Tab::Calibration | Tab::Files, _) => market::calibration,
         (Tab::Cedants, _) => market::cedants,
         (Tab::Curve, _) => market::curve,

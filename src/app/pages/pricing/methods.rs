@@ -103,7 +103,7 @@ fn trend(ui: &mut Ui, what: &str, trend: &mut Trend, has_file: bool) {
     }
 }
 
-pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, place: PatternUse, commands: &mut Vec<Command>) {
+pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, position: PatternUse, commands: &mut Vec<Command>) {
     ui.push_id(label, |ui| {
         if pattern.triangle.is_empty() {
             form::hinted(ui, label, "60%, 90%, 100%…", &mut pattern.typed, PERCENTS);
@@ -117,7 +117,7 @@ pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, place: PatternUs
         }
         form::row(ui, "", |ui| {
             if ui.small_button("From a triangle…").accessible_name(format!("{label} from a triangle")).clicked() {
-                commands.push(Command::Choose(Purpose::Triangle(place)));
+                commands.push(Command::Choose(Purpose::Triangle(position)));
             }
         });
         if pattern.typed.len() + pattern.triangle.len() > 0 {
@@ -216,12 +216,12 @@ pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
         if rules.blend == BlendRule::Credibility {
             form::field(ui, "Credibility k", &mut rules.credibility_claims, NUMBER);
         }
-        let place = (context.study.pricing.active, context.view.layer);
+        let position = (context.study.pricing.active, context.view.layer);
         let current = context
             .analysis
             .tower()
             .ok()
-            .and_then(|tower| Some(tower.layers.get(place.1)?.rating().price.expected_loss));
+            .and_then(|tower| Some(tower.layers.get(position.1)?.rating().price.expected_loss));
         let Some(cover) = cover(context) else { return };
         form::hint(ui, format!("For {}", cover.layer));
         let mut approach = cover.selection.as_ref().map(|selection| selection.approach);
@@ -233,7 +233,7 @@ pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
             cover.selection = approach.map(|approach| Selection { approach, own, reason });
         }
         let Some(selection) = &mut cover.selection else { return };
-        ui.push_id(place, |ui| {
+        ui.push_id(position, |ui| {
             if selection.approach == Approach::Own {
                 let before = selection.own.filter(|(_, layer)| *layer == cover.layer).map(|(loss, _)| loss);
                 let mut loss = before;

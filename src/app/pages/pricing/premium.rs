@@ -9,10 +9,10 @@ use crate::pricing::{Quote, QuoteUnit, RiskLoad, ScaleUnit, Unknown};
 use egui::Ui;
 
 pub fn quote(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    let place = (context.study.pricing.active, context.view.layer);
+    let position = (context.study.pricing.active, context.view.layer);
     let Some(cover) = cover(context) else { return };
     section(ui, "Quote", open, |ui| {
-        ui.push_id(place, |ui| {
+        ui.push_id(position, |ui| {
             form::hint(ui, format!("For {}. Type whichever you have.", cover.layer));
             if cover.terms.share != 1.0 {
                 form::hint(ui, "A rate is for 100% of the layer, and a premium for the placed share.");

@@ -128,10 +128,10 @@ fn towers(ui: &mut Ui, context: &mut PageContext) {
 }
 
 pub fn terms(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    let place = (context.study.pricing.active, context.view.layer);
+    let position = (context.study.pricing.active, context.view.layer);
     let Some(cover) = cover(context) else { return };
     section(ui, "Annual terms", open, |ui| {
-        ui.push_id(place, |ui| {
+        ui.push_id(position, |ui| {
             let terms = &mut cover.terms;
             form::hint(ui, format!("Of {}", cover.layer));
             form::optional(ui, "Reinstatements", "unlimited, free", &mut terms.reinstatements, REINSTATEMENTS);

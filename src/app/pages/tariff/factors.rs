@@ -14,12 +14,13 @@ pub fn edit(context: &mut PageContext, name: &str, change: impl FnOnce(&mut Fact
 }
 
 /// The first choice marks a level, and the second merges another with it. Places beyond the levels count round again.
-pub fn choose_level(context: &mut PageContext, place: usize) {
+pub fn choose_level(context: &mut PageContext, position: usize) {
     let Ok(factors) = context.analysis.factors() else { return };
-    let Ok(factor) = factor_in_view(&factors, &context.view.tariff.factor).map(|place| &factors.all[place]) else {
+    let Ok(factor) = factor_in_view(&factors, &context.view.tariff.factor).map(|position| &factors.all[position])
+    else {
         return;
     };
-    let level = place % factor.levels.len();
+    let level = position % factor.levels.len();
     match context.view.tariff.marked.take().filter(|marked| *marked < factor.levels.len()) {
         None => context.view.tariff.marked = Some(level),
         Some(marked) if marked == level => {}
@@ -38,13 +39,17 @@ pub fn in_view(ui: &mut Ui, context: &mut PageContext, with_bands: bool) {
         }
         return;
     };
-    let Ok(mut place) = factor_in_view(&factors, &context.view.tariff.factor) else { return };
-    if form::select(ui, "Factor in view", &mut place, factors.all.iter().map(|factor| factor.name.clone()).enumerate())
-    {
-        context.view.tariff.factor = factors.all[place].name.clone();
+    let Ok(mut position) = factor_in_view(&factors, &context.view.tariff.factor) else { return };
+    if form::select(
+        ui,
+        "Factor in view",
+        &mut position,
+        factors.all.iter().map(|factor| factor.name.clone()).enumerate(),
+    ) {
+        context.view.tariff.factor = factors.all[position].name.clone();
         context.view.tariff.marked = None;
     }
-    let factor = &factors.all[place];
+    let factor = &factors.all[position];
     if !with_bands {
         return;
     }
@@ -77,9 +82,9 @@ pub fn in_view(ui: &mut Ui, context: &mut PageContext, with_bands: bool) {
                 "Level to merge",
                 &marked.map_or("Choose one…".into(), |level| format!("{} with…", level.name)),
                 |ui| {
-                    for (place, level) in factor.levels.iter().enumerate().take(500) {
+                    for (position, level) in factor.levels.iter().enumerate().take(500) {
                         if ui.selectable_label(false, &level.name).clicked() {
-                            choose_level(context, place);
+                            choose_level(context, position);
                         }
                     }
                 },

@@ -1,0 +1,99 @@
+//! Where in a study a file belongs.
+
+use super::{MarketFile, Study};
+use crate::choice::Choice;
+use crate::import::Source;
+use crate::records::TableKind;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum TableSlot {
+    /// One of the account's own tables.
+    Own(TableKind),
+    /// One of the market's files, by its number.
+    Market(TableKind, u32),
+}
+
+impl From<TableKind> for TableSlot {
+    fn from(kind: TableKind) -> Self {
+        Self::Own(kind)
+    }
+}
+
+impl TableSlot {
+    /// The number of a market file that has none yet.
+    pub const NEW: u32 = 0;
+
+    pub fn kind(self) -> TableKind {
+        match self {
+            Self::Own(kind) | Self::Market(kind, _) => kind,
+        }
+    }
+
+    /// A number that no other slot has.
+    pub fn index(self) -> usize {
+        match self {
+            Self::Own(kind) => kind as usize,
+            Self::Market(_, id) => TableKind::ALL.len() + id as usize,
+        }
+    }
+
+    /// Its content's name in the study file.
+    pub(super) fn entry(self) -> String {
+        match self {
+            Self::Own(kind) => format!("sources/{}", kind.key()),
+            Self::Market(_, id) => format!("market/{id}"),
+        }
+    }
+}
+
+impl Study {
+    pub fn slots(&self) -> impl Iterator<Item = (TableSlot, &Source)> {
+        let market = self.market.files.iter().map(|(id, file)| (TableSlot::Market(file.kind, *id), &file.source));
+        self.sources.iter().map(|(kind, source)| (TableSlot::Own(*kind), source)).chain(market)
+    }
+
+    pub fn slots_mut(&mut self) -> impl Iterator<Item = (TableSlot, &mut Source)> {
+        let market =
+            self.market.files.iter_mut().map(|(id, file)| (TableSlot::Market(file.kind, *id), &mut file.source));
+        self.sources.iter_mut().map(|(kind, source)| (TableSlot::Own(*kind), source)).chain(market)
+    }
+
+    pub fn source(&self, slot: TableSlot) -> Option<&Source> {
+        match slot {
+            TableSlot::Own(kind) => self.sources.get(&kind),
+            TableSlot::Market(_, id) => self.market.files.get(&id).map(|file| &file.source),
+        }
+    }
+
+    /// Claims that were excluded by their lines are forgotten with the file that had those lines.
+    pub fn put_source(&mut self, slot: TableSlot, source: Source) {
+        if slot == TableSlot::Own(TableKind::Claims) && self.source(slot).is_none_or(|old| old.bytes != source.bytes) {
+            self.pricing.experience.excluded_lines.clear();
+        }
+        self.forget_edits(slot);
+        match slot {
+            TableSlot::Own(kind) => {
+                self.make_way_for(kind, &source);
+                self.sources.insert(kind, source);
+            }
+            TableSlot::Market(kind, id) => {
+                let cedant = self.market.files.remove(&id).map(|file| file.cedant).unwrap_or_default();
+                self.market.files.insert(id, MarketFile { kind, cedant, source });
+            }
+        }
+    }
+
+    /// A table that was edited in place goes with its file.
+    fn forget_edits(&mut self, slot: TableSlot) {
+        self.frontier.lines.take_if(|_| slot == TableKind::Lines.into());
+        self.frontier.correlation.take_if(|_| slot == TableKind::Correlation.into());
+    }
+
+    pub fn remove_source(&mut self, slot: TableSlot) {
+        self.forget_edits(slot);
+        match slot {
+            TableSlot::Own(kind) => drop(self.sources.remove(&kind)),
+            TableSlot::Market(_, id) => drop(self.market.files.remove(&id)),
+        }
+    }
+}
