@@ -90,7 +90,7 @@ impl Jobs {
     pub fn running(&self) -> Vec<Running> {
         let describe = |(step, job): (&Step, &Job)| {
             job.running.as_ref().map(|(progress, since)| Running {
-                label: step.label,
+                label: step.label(),
                 fraction: progress.fraction(),
                 since: *since,
             })
@@ -126,7 +126,7 @@ impl Jobs {
         let progress = Progress::default();
         let handle = progress.clone();
         if lane == Lane::Quick { &self.quick } else { &self.long }.spawn(move || {
-            let result = progress.check().and_then(|()| guarded(step.label, || task.run(&progress)));
+            let result = progress.check().and_then(|()| guarded(step.label(), || task.run(&progress)));
             // A job is cancelled under the same lock whenever it is superseded, so its result cannot slip in
             // afterwards.
             let replaced = lock(&jobs).get_mut(&step).filter(|_| progress.check().is_ok()).map(|job| {

@@ -6,7 +6,7 @@ use crate::import::{Loaded, Preview, Reading};
 use crate::notation::{compact, counted};
 use crate::numerics::elementary::geometrically;
 use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings};
-use crate::study::{Analysis, Lane, Outcome, TableSlot, optional};
+use crate::study::{Analysis, Outcome, Step, TableSlot, optional};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -24,7 +24,7 @@ pub fn table(analysis: &Analysis, slot: TableSlot) -> Outcome<Exhibit> {
             if slot == TableKind::Claims.into() { optional(analysis.reporting_threshold())?.ok() } else { None },
         ))
     };
-    analysis.step(("Profiling", slot.index()), Lane::Long, inputs, |(reading, prepared, threshold), _| {
+    analysis.step(Step::ShowTable { slot }, inputs, |(reading, prepared, threshold), _| {
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let unconverted = Some(&loaded.records).filter(|records| prepared.is_none() && !records.has(Role::Currency));
         let used = prepared.iter().flatten().next().map(|prepared| &prepared.records).or(unconverted);

@@ -92,9 +92,9 @@ impl Report {
         all.extra(whole, &[("Library", &|| curves::library(analysis))]);
         all.chapter = "Data and assumptions";
         all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis).into())));
-        for (position, _) in study
+        for (slot, _) in study
             .slots()
-            .filter(|(position, _)| whole || TableKind::ACCOUNT[..3].iter().any(|kind| *position == (*kind).into()))
+            .filter(|(slot, _)| whole || TableKind::ACCOUNT[..3].iter().any(|kind| *slot == (*kind).into()))
         {
             let chosen = |exhibit: Shared<Exhibit>| Exhibit {
                 tables: exhibit
@@ -106,8 +106,8 @@ impl Report {
                 ..Exhibit::clone(&exhibit)
             };
             all.add(
-                format!("{}{}", if position == position.kind().into() { "" } else { "Market: " }, position.kind()),
-                data::table(analysis, position).map(|exhibit| Shared(chosen(exhibit).into())),
+                format!("{}{}", if slot == slot.kind().into() { "" } else { "Market: " }, slot.kind()),
+                data::table(analysis, slot).map(|exhibit| Shared(chosen(exhibit).into())),
             );
         }
         let inputs = all.sections.iter().filter(|section| section.chapter == all.chapter).count();

@@ -128,6 +128,21 @@ impl TableKind {
     /// Those of the tariff.
     pub const TARIFF: [Self; 3] = [Self::Policies, Self::PolicyClaims, Self::Scored];
 
+    /// Whether its amounts are converted to the study's currency.
+    pub fn holds_money(self) -> bool {
+        match self {
+            Self::Claims
+            | Self::Profile
+            | Self::Premiums
+            | Self::Lines
+            | Self::Scenarios
+            | Self::Policies
+            | Self::PolicyClaims
+            | Self::Scored => true,
+            Self::Index | Self::PremiumIndex | Self::Curve | Self::Correlation => false,
+        }
+    }
+
     /// Whether the columns without a role are kept too, by their headers.
     pub fn keeps_other_columns(self) -> bool {
         Self::BOOK.contains(&self) || matches!(self, Self::Policies | Self::Scored)

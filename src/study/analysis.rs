@@ -1,44 +1,16 @@
 //! A study's results, each asked for by name and worked out only when its inputs change.
 
 use super::runner::Keyed;
-use super::{Lane, Outcome, Runner, Shared, Step, Study, TableSlot, Unavailable};
-use crate::error::{Result, ensure};
-use crate::import::{Reading, Source, read};
+use super::{Lane, Outcome, Runner, Shared, Step, Study, Unavailable};
+use crate::error::Result;
 use crate::progress::Progress;
-use crate::records::{Filter, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values};
 use std::cell::Cell;
-use std::collections::BTreeSet;
 use std::sync::Arc;
-
-const READING: &str = "Reading";
-
-/// The tables that hold money.
-const MONETARY: [TableKind; 8] = [
-    TableKind::Claims,
-    TableKind::Profile,
-    TableKind::Premiums,
-    TableKind::Lines,
-    TableKind::Scenarios,
-    TableKind::Policies,
-    TableKind::PolicyClaims,
-    TableKind::Scored,
-];
 
 pub struct Analysis<'a> {
     pub study: &'a Study,
     runner: &'a dyn Runner,
     stale: Cell<bool>,
-}
-
-/// A table in the study's currency, and filtered.
-#[derive(Debug)]
-pub struct Prepared {
-    pub records: Arc<Records>,
-    pub notes: Vec<String>,
-}
-
-fn read_source((source, kind): &(Source, TableKind), progress: &Progress) -> Result<Reading> {
-    read(source, *kind, progress)
 }
 
 impl<'a> Analysis<'a> {
@@ -66,16 +38,25 @@ impl<'a> Analysis<'a> {
     /// The result of `work` on the key that `inputs` gathers, from the study and from other steps.
     pub fn step<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static>(
         &self,
-        (label, index): (&'static str, usize),
+        step: Step,
+        inputs: impl FnOnce() -> Result<K, Unavailable>,
+        work: fn(&K, &Progress) -> Result<T>,
+    ) -> Outcome<T> {
+        self.step_in(step.lane(), step, inputs, work)
+    }
+
+    /// The same, for a step whose lane depends on the settings.
+    pub fn step_in<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static>(
+        &self,
         lane: Lane,
+        step: Step,
         inputs: impl FnOnce() -> Result<K, Unavailable>,
         work: fn(&K, &Progress) -> Result<T>,
     ) -> Outcome<T> {
         let stale_before = self.stale.replace(false);
         let key = inputs();
         let inputs_stale = self.stale.get();
-        let answer =
-            key.map(|key| self.runner.run(Step { label, index }, lane, Arc::new(Keyed { key, work }), inputs_stale));
+        let answer = key.map(|key| self.runner.run(step, lane, Arc::new(Keyed { key, work }), inputs_stale));
         let stale = inputs_stale || answer.as_ref().is_ok_and(|answer| answer.stale);
         self.stale.set(stale_before || stale);
         match answer?.result {
@@ -86,180 +67,18 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    /// Takes a result that is already known, as if `work` had given it.
+    pub(super) fn remember<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static>(
+        &self,
+        step: Step,
+        key: K,
+        work: fn(&K, &Progress) -> Result<T>,
+        result: &Shared<T>,
+    ) {
+        self.runner.remember(step, Arc::new(Keyed { key, work }), Ok(result.0.clone()));
+    }
+
     pub(super) fn sketch(&self, step: Step) -> Vec<[f64; 2]> {
         self.runner.sketch(step)
-    }
-
-    /// Reads a file that is not part of the study yet.
-    pub fn trial_reading(&self, slot: TableSlot, source: &Source) -> Outcome<Reading> {
-        self.step(("Importing", slot.index()), Lane::Long, || Ok((source.clone(), slot.kind())), read_source)
-    }
-
-    /// The source to put into the study after a good trial, with its columns fixed. It will not be read again.
-    pub fn accept(&self, slot: TableSlot, source: &Source, reading: &Shared<Reading>) -> Source {
-        let source = Source { options: reading.preview.pinned(slot.kind(), &source.options), ..source.clone() };
-        let task = Keyed { key: (source.clone(), slot.kind()), work: read_source };
-        self.runner.remember(Step { label: READING, index: slot.index() }, Arc::new(task), Ok(reading.0.clone()));
-        source
-    }
-
-    pub fn reading(&self, slot: impl Into<TableSlot>) -> Outcome<Reading> {
-        let slot = slot.into();
-        let source = || self.study.source(slot).ok_or(Unavailable::Needs(slot, purpose(slot.kind())));
-        self.step((READING, slot.index()), Lane::Long, || Ok((source()?.clone(), slot.kind())), read_source)
-    }
-
-    /// The currencies that the account's files name.
-    pub fn currencies(&self) -> Outcome<BTreeSet<String>> {
-        self.currencies_of(
-            0,
-            MONETARY.into_iter().filter(|kind| self.study.sources.contains_key(kind)).map(TableSlot::Own),
-        )
-    }
-
-    pub(super) fn currencies_of(
-        &self,
-        index: usize,
-        slots: impl Iterator<Item = TableSlot>,
-    ) -> Outcome<BTreeSet<String>> {
-        self.step(
-            ("Finding currencies", index),
-            Lane::Quick,
-            || slots.map(|slot| self.reading(slot)).collect::<Result<Vec<_>, _>>(),
-            |readings, _| {
-                let tables = readings.iter().filter_map(|reading| reading.loaded.as_ref().ok());
-                Ok(tables.flat_map(|loaded| loaded.records.labels_in_use(Role::Currency)).map(Into::into).collect())
-            },
-        )
-    }
-
-    /// The currency of every result; empty if none is named.
-    pub fn currency(&self) -> Result<String, Unavailable> {
-        Ok(self.study.money.reporting_currency(&*self.currencies()?)?)
-    }
-
-    pub fn table(&self, kind: TableKind) -> Outcome<Prepared> {
-        let inputs =
-            || Ok((self.reading(kind)?, self.study.money.clone(), self.currency()?, self.study.filter.clone()));
-        self.step(("Preparing", kind as usize), Lane::Long, inputs, |(reading, money, currency, filter), _| {
-            let mut records = reading.loaded.as_ref().map_err(Clone::clone)?.records.clone();
-            let mut notes = Vec::new();
-            if MONETARY.contains(&records.kind) {
-                if records.labels_in_use(Role::Currency).iter().any(|code| code != currency) {
-                    money.convert(Arc::make_mut(&mut records), currency)?;
-                }
-                if *filter != Filter::default() && TableKind::ACCOUNT.contains(&records.kind) {
-                    notes = filter.apply(Arc::make_mut(&mut records))?;
-                }
-            }
-            Ok(Prepared { records, notes })
-        })
-    }
-
-    /// The claims; an empty table where the user has said that none was reported.
-    pub fn listing(&self) -> Outcome<Prepared> {
-        if !self.study.has_no_claims() {
-            return self.table(TableKind::Claims);
-        }
-        let is_stated = self.study.pricing.experience.has_typed_threshold();
-        let inputs = || {
-            ensure!(is_stated, "That no claim was reported says nothing until the reporting threshold is typed.");
-            self.table(TableKind::Premiums).map(drop)
-        };
-        self.step(("Listing no claims", 0), Lane::Quick, inputs, |(), _| {
-            let mut records = Records::new(TableKind::Claims, "the empty listing".into(), Vec::new(), Vec::new());
-            for role in [Role::Loss, Role::Year] {
-                records.set(role, role.to_string(), Values::Numbers(Vec::new()));
-            }
-            Ok(Prepared { records: records.into(), notes: Vec::new() })
-        })
-    }
-
-    pub fn reporting_threshold(&self) -> Outcome<ReportingThreshold> {
-        let stored = &self.study.pricing.experience;
-        let settings = ThresholdSettings {
-            amount: stored.reporting_threshold,
-            by_year: stored.yearly_thresholds.clone(),
-            infer: stored.infer_threshold,
-            least_loss: self.study.filter.least_loss,
-        };
-        self.step(
-            ("Finding the reporting threshold", 0),
-            Lane::Quick,
-            || Ok((self.listing()?, settings)),
-            |(claims, settings), _| ReportingThreshold::of(&claims.records, settings),
-        )
-    }
-
-    /// The first hundred classes of each of some tables, before any filter.
-    pub fn classes(&self, kinds: &[TableKind]) -> BTreeSet<String> {
-        let names = |reading: Shared<Reading>| {
-            Some(
-                reading
-                    .loaded
-                    .as_ref()
-                    .ok()?
-                    .records
-                    .labels(Role::Class)?
-                    .names
-                    .iter()
-                    .take(100)
-                    .cloned()
-                    .collect::<Vec<_>>(),
-            )
-        };
-        kinds.iter().filter_map(|kind| names(self.reading(*kind).ok()?)).flatten().collect()
-    }
-
-    /// A table that the study may lack.
-    pub fn table_if_loaded(&self, kind: TableKind) -> Result<Option<Shared<Prepared>>, Unavailable> {
-        self.study.sources.contains_key(&kind).then(|| self.table(kind)).transpose()
-    }
-}
-
-impl Unavailable {
-    pub(super) fn needs(kind: TableKind) -> Self {
-        Self::Needs(kind.into(), purpose(kind))
-    }
-}
-
-fn purpose(kind: TableKind) -> &'static str {
-    match kind {
-        TableKind::Claims => {
-            "This needs claims: one row each, with the loss. Add the sum insured to fit curves, and a date or year for \
-             burning cost."
-        }
-        TableKind::Profile => {
-            "This needs a risk profile: one row for each band or risk, with its premium and sum insured."
-        }
-        TableKind::Premiums => "Yearly premiums turn burning cost into a rate: one row for each year.",
-        TableKind::Index => {
-            "An index restates past claims and premiums as if in the pricing year: one row for each year."
-        }
-        TableKind::PremiumIndex => {
-            "A premium index restates premiums apart from claims. Without one, the main index serves both."
-        }
-        TableKind::Lines => {
-            "This needs a book: a table of lines with premium, result and capital, or an internal model's scenarios. \
-             You can also type the lines on the Book tab."
-        }
-        TableKind::Correlation => {
-            "Adding up the lines' capital needs their correlation matrix, or scenarios. You can also type it on the \
-             Book tab."
-        }
-        TableKind::Scenarios => {
-            "This needs scenarios: a row for each scenario and line, or a column for each line and amount."
-        }
-        TableKind::Policies => {
-            "This needs policies: one row for each policy and year, with its exposure, rating factors and claims."
-        }
-        TableKind::PolicyClaims => {
-            "Claims may come in a file of their own: one row each, with the policy and the amount."
-        }
-        TableKind::Scored => {
-            "The policies to price, with the same rating factors and a sum insured. Without them, the policy file's \
-             last year is priced."
-        }
-        TableKind::Curve => "This needs a table of retentions and shares of loss.",
     }
 }

@@ -1,15 +1,15 @@
 //! From the claims to the pricing curve.
 
-use super::{Analysis, Lane, Outcome, PricingCurve, SavedCurve, Shared, Unavailable, optional};
+use super::{Analysis, Lane, Outcome, Prepared, PricingCurve, SavedCurve, Shared, Step, Unavailable, optional};
 use crate::curves::{Curve, CurveSpec, Family};
 use crate::error::{Error, Result, unusable};
 use crate::fitting::{
-    BandMethod, Fit, FitSettings, Recommendation, Sample, SizeAnalysis, SizeModel, Uncertainty, analyse_size,
-    empirical_uncertainty, fit, recommend,
+    BandMethod, Fit, FitSettings, Method, Recommendation, Sample, SampleSettings, SizeAnalysis, SizeModel,
+    SizeSettings, Uncertainty, analyse_size, empirical_uncertainty, fit, recommend,
 };
 use crate::numerics::newton::Ending;
 use crate::pricing::CurveModel;
-use crate::records::{Role, TableKind};
+use crate::records::{ReportingThreshold, Role, TableKind};
 use std::sync::Arc;
 
 /// Fits of more claims than this may take longer than a frame or two.
@@ -51,36 +51,63 @@ enum Origin {
     Fallback(CurveSpec, String),
 }
 
+#[derive(PartialEq)]
+struct SampleInputs {
+    claims: Shared<Prepared>,
+    threshold: Shared<ReportingThreshold>,
+    settings: SampleSettings,
+}
+
+#[derive(PartialEq)]
+struct FitInputs {
+    sample: Shared<Sample>,
+    family: Family,
+    settings: FitSettings,
+}
+
+#[derive(PartialEq)]
+struct RankingInputs {
+    sample: Shared<Sample>,
+    method: Method,
+    threshold: Option<f64>,
+    seed: u64,
+}
+
+#[derive(PartialEq)]
+struct SizeInputs {
+    sample: Shared<Sample>,
+    settings: SizeSettings,
+    threshold: f64,
+}
+
 impl Analysis<'_> {
     pub fn sample(&self) -> Outcome<Sample> {
-        self.step(
-            ("Sorting claims", 0),
-            Lane::Long,
-            || Ok((self.table(TableKind::Claims)?, self.reporting_threshold()?, self.study.curves.sample)),
-            |(claims, threshold, settings), _| {
-                let mut sample = Sample::of(&claims.records, threshold, *settings)?;
-                sample.notes.extend(claims.notes.iter().cloned());
-                Ok(sample)
-            },
-        )
+        let inputs = || {
+            Ok(SampleInputs {
+                claims: self.table(TableKind::Claims)?,
+                threshold: self.reporting_threshold()?,
+                settings: self.study.curves.sample,
+            })
+        };
+        self.step(Step::SortClaims, inputs, |SampleInputs { claims, threshold, settings }, _| {
+            let mut sample = Sample::of(&claims.records, threshold, *settings)?;
+            sample.notes.extend(claims.notes.iter().cloned());
+            Ok(sample)
+        })
     }
 
-    fn fit_step(
-        &self,
-        position: (&'static str, usize),
-        what: impl FnOnce() -> Result<(Family, FitSettings), Unavailable>,
-    ) -> Outcome<Fit> {
+    fn fit_step(&self, step: Step, inputs: impl FnOnce() -> Result<FitInputs, Unavailable>) -> Outcome<Fit> {
         let slow = self.study.curves.fit.resamples() || self.sample().is_ok_and(|sample| sample.claims() > MANY_CLAIMS);
-        self.step(
-            position,
-            if slow { Lane::Long } else { Lane::Quick },
-            || Ok((self.sample()?, what()?)),
-            |(sample, (family, settings)), progress| fit(sample, *family, settings, progress),
-        )
+        let lane = if slow { Lane::Long } else { Lane::Quick };
+        self.step_in(lane, step, inputs, |inputs, progress| {
+            fit(&inputs.sample, inputs.family, &inputs.settings, progress)
+        })
     }
 
     pub fn fit(&self, family: Family) -> Outcome<Fit> {
-        self.fit_step(("Fitting", family as usize), || Ok((family, self.study.curves.fit)))
+        self.fit_step(Step::Fit { family }, || {
+            Ok(FitInputs { sample: self.sample()?, family, settings: self.study.curves.fit })
+        })
     }
 
     /// The fits of the families that are switched on.
@@ -92,9 +119,9 @@ impl Analysis<'_> {
     pub fn empirical_band(&self) -> Outcome<Option<Arc<Uncertainty>>> {
         let band = self.study.curves.fit.band;
         let lane = if band.method == BandMethod::Bootstrap { Lane::Long } else { Lane::Quick };
-        self.step(
-            ("Banding the empirical curve", 0),
+        self.step_in(
             lane,
+            Step::BandEmpirical,
             || Ok((self.sample()?, band)),
             |(sample, band), progress| empirical_uncertainty(sample, band, progress),
         )
@@ -103,33 +130,33 @@ impl Analysis<'_> {
     /// Over the usual thresholds, or at one.
     pub fn recommendation(&self, threshold: Option<f64>) -> Outcome<Recommendation> {
         let settings = self.study.curves.fit;
-        self.step(
-            ("Ranking curves", 0),
-            Lane::Long,
-            || Ok((self.sample()?, settings.method, threshold, settings.band.seed)),
-            |(sample, method, threshold, seed), progress| recommend(sample, *method, *threshold, *seed, progress),
-        )
+        let inputs = || {
+            Ok(RankingInputs { sample: self.sample()?, method: settings.method, threshold, seed: settings.band.seed })
+        };
+        self.step(Step::RankCurves, inputs, |inputs, progress| {
+            recommend(&inputs.sample, inputs.method, inputs.threshold, inputs.seed, progress)
+        })
     }
 
     pub fn recommended_fit(&self, threshold: Option<f64>) -> Outcome<Fit> {
-        self.fit_step(("Fitting the recommended curve", 0), || {
+        self.fit_step(Step::FitRecommended, || {
+            let sample = self.sample()?;
             let recommendation = self.recommendation(threshold)?;
             let winner = recommendation.winner();
-            Ok((
-                winner.family,
-                FitSettings { threshold: winner.threshold, method: recommendation.method, ..self.study.curves.fit },
-            ))
+            let settings =
+                FitSettings { threshold: winner.threshold, method: recommendation.method, ..self.study.curves.fit };
+            Ok(FitInputs { sample, family: winner.family, settings })
         })
     }
 
     pub fn size(&self) -> Outcome<SizeAnalysis> {
-        let settings = &self.study.curves;
-        self.step(
-            ("Fitting by size", 0),
-            Lane::Long,
-            || Ok((self.sample()?, settings.size.clone(), settings.fit.threshold)),
-            |(sample, settings, threshold), progress| analyse_size(sample, settings, *threshold, progress),
-        )
+        let curves = &self.study.curves;
+        let inputs = || {
+            Ok(SizeInputs { sample: self.sample()?, settings: curves.size.clone(), threshold: curves.fit.threshold })
+        };
+        self.step(Step::FitBySize, inputs, |inputs, progress| {
+            analyse_size(&inputs.sample, &inputs.settings, inputs.threshold, progress)
+        })
     }
 
     /// Whether the study has claims from which a curve could come.
@@ -178,8 +205,7 @@ impl Analysis<'_> {
 
     pub fn pricing_curve(&self) -> Outcome<ChosenCurve> {
         self.step(
-            ("Choosing the curve", 0),
-            Lane::Quick,
+            Step::ChooseCurve,
             || self.origin(),
             |origin, _| match origin {
                 Origin::Fit(fit, choice) if fit.estimate.ending != Ending::Stalled => Ok(ChosenCurve {

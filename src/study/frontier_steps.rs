@@ -1,16 +1,16 @@
 //! From lines, matrix and scenarios to a frontier, and from the Pricing page's model to one of treaty structures.
 
-use super::{Analysis, Lane, Outcome, Shared, Step, Unavailable};
+use super::{Analysis, Methods, Outcome, Shared, Step, Unavailable};
+use crate::error::Result;
 use crate::frontier::{
-    Account, Book, Correlation, Frontier, Line, Model, ModelSettings, NetFit, Scenarios, Search, Stability,
+    Account, Book, Correlation, Frontier, Line, Measure, Model, ModelSettings, NetFit, Scenarios, Search, Stability,
     StabilitySettings, StructureGrid, Structures, solve, stability, structures,
 };
-use crate::pricing::Approach;
+use crate::pricing::{Approach, Rules, Tower};
+use crate::progress::Progress;
 use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-
-const SEARCHING: &str = "Searching for the frontier";
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -30,13 +30,56 @@ pub struct FrontierSettings {
     pub structures: StructureGrid,
 }
 
+#[derive(PartialEq)]
+struct BookInputs {
+    lines: Shared<Vec<Line>>,
+    scenarios: Option<Shared<Scenarios>>,
+    /// `None` where the scenarios alone add the lines up.
+    matrix: Option<Shared<Option<Correlation>>>,
+    mend_matrix: bool,
+}
+
+#[derive(PartialEq)]
+struct ModelInputs {
+    book: Shared<Book>,
+    net_fits: Option<Shared<Vec<NetFit>>>,
+    settings: ModelSettings,
+}
+
+#[derive(PartialEq)]
+struct StabilityInputs {
+    model: Shared<Model>,
+    search: Search,
+    settings: StabilitySettings,
+}
+
+#[derive(PartialEq)]
+struct StructureInputs {
+    methods: Shared<Methods>,
+    tower: Tower,
+    rules: Rules,
+    grid: StructureGrid,
+    measure: Measure,
+    seed: u64,
+}
+
+impl StructureInputs {
+    fn search(&self, progress: &Progress) -> Result<Structures> {
+        let Self { methods, tower, rules, grid, measure, seed } = self;
+        let mut found = structures(&methods.basis, tower, rules, grid, *measure, *seed, progress)?;
+        let is_updated = found.approach == Approach::Updated;
+        found.notes.extend(methods.notes_for(is_updated, !is_updated).cloned());
+        Ok(found)
+    }
+}
+
 impl Analysis<'_> {
     /// The table of lines as typed or read; empty if there is none.
     pub fn lines(&self) -> Outcome<Vec<Line>> {
         let typed = &self.study.frontier.lines;
         let inputs =
             || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(TableKind::Lines)? }));
-        self.step(("Listing the lines", 0), Lane::Quick, inputs, |(typed, file), _| {
+        self.step(Step::ListLines, inputs, |(typed, file), _| {
             file.as_ref().map_or(Ok(typed.clone().unwrap_or_default()), |file| Line::all_of(&file.records))
         })
     }
@@ -45,18 +88,13 @@ impl Analysis<'_> {
         let typed = &self.study.frontier.correlation;
         let inputs =
             || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(TableKind::Correlation)? }));
-        self.step(("Reading the matrix", 0), Lane::Quick, inputs, |(typed, file), _| {
+        self.step(Step::ReadMatrix, inputs, |(typed, file), _| {
             file.as_ref().map_or(Ok(typed.clone()), |file| Correlation::of(&file.records).map(Some))
         })
     }
 
     pub fn scenarios(&self) -> Outcome<Scenarios> {
-        self.step(
-            ("Arranging the scenarios", 0),
-            Lane::Long,
-            || self.table(TableKind::Scenarios),
-            |file, _| Scenarios::of(&file.records),
-        )
+        self.step(Step::ArrangeScenarios, || self.table(TableKind::Scenarios), |file, _| Scenarios::of(&file.records))
     }
 
     pub fn book(&self) -> Outcome<Book> {
@@ -71,31 +109,35 @@ impl Analysis<'_> {
                 None if matrix.as_ref().is_some_and(|matrix| matrix.is_none()) => {
                     Err(Unavailable::needs(TableKind::Correlation))
                 }
-                _ => Ok((lines, scenarios, matrix, settings.nearest_correlation)),
+                _ => Ok(BookInputs { lines, scenarios, matrix, mend_matrix: settings.nearest_correlation }),
             }
         };
-        self.step(("Checking the book", 0), Lane::Quick, inputs, |(lines, scenarios, matrix, nearest), _| {
-            Book::new(lines, scenarios.as_deref(), matrix.as_deref().and_then(Option::as_ref), *nearest)
+        self.step(Step::CheckBook, inputs, |BookInputs { lines, scenarios, matrix, mend_matrix }, _| {
+            Book::new(lines, scenarios.as_deref(), matrix.as_deref().and_then(Option::as_ref), *mend_matrix)
         })
     }
 
     pub fn net_fits(&self) -> Outcome<Vec<NetFit>> {
-        self.step(("Fitting net to gross", 0), Lane::Long, || self.book(), |book, progress| book.net_fits(progress))
+        self.step(Step::FitNetToGross, || self.book(), |book, progress| book.net_fits(progress))
     }
 
     pub fn book_model(&self) -> Outcome<Model> {
         let settings = self.study.frontier.model;
-        let inputs =
-            || Ok((self.book()?, (settings.account == Account::Net).then(|| self.net_fits()).transpose()?, settings));
-        self.step(("Modelling the book", 0), Lane::Long, inputs, |(book, fits, settings), _| {
-            Model::new(book.0.clone(), fits.clone().map(|Shared(fits)| fits).unwrap_or_default(), *settings)
+        let inputs = || {
+            Ok(ModelInputs {
+                book: self.book()?,
+                net_fits: (settings.account == Account::Net).then(|| self.net_fits()).transpose()?,
+                settings,
+            })
+        };
+        self.step(Step::ModelBook, inputs, |ModelInputs { book, net_fits, settings }, _| {
+            Model::new(book.0.clone(), net_fits.clone().map(|Shared(fits)| fits).unwrap_or_default(), *settings)
         })
     }
 
     pub fn frontier(&self) -> Outcome<Frontier> {
         self.step(
-            (SEARCHING, 0),
-            Lane::Long,
+            Step::SearchFrontier,
             || Ok((self.book_model()?, self.study.frontier.search)),
             |(model, search), progress| solve(model.0.clone(), search, progress),
         )
@@ -103,37 +145,31 @@ impl Analysis<'_> {
 
     /// Capital and return of what a running search has found so far: for the lines, or for treaty structures.
     pub fn search_so_far(&self, structures: bool) -> Vec<[f64; 2]> {
-        self.sketch(Step { label: SEARCHING, index: usize::from(structures) })
+        self.sketch(if structures { Step::SearchStructures } else { Step::SearchFrontier })
     }
 
     pub fn stability(&self) -> Outcome<Stability> {
-        let settings = &self.study.frontier;
-        self.step(
-            ("Repeating the search", 0),
-            Lane::Long,
-            || Ok((self.book_model()?, settings.search, settings.stability)),
-            |(model, search, settings), progress| stability(model, search, settings, progress),
-        )
+        let frontier = &self.study.frontier;
+        let inputs =
+            || Ok(StabilityInputs { model: self.book_model()?, search: frontier.search, settings: frontier.stability });
+        self.step(Step::RepeatSearch, inputs, |inputs, progress| {
+            stability(&inputs.model, &inputs.search, &inputs.settings, progress)
+        })
     }
 
     pub fn structures(&self) -> Outcome<Structures> {
         let pricing = &self.study.pricing;
         let settings = &self.study.frontier;
         let inputs = || {
-            Ok((
-                self.methods(None)?,
-                pricing.tower().clone(),
-                pricing.rules,
-                settings.structures.clone(),
-                settings.model.measure,
-                settings.search.seed,
-            ))
+            Ok(StructureInputs {
+                methods: self.methods(None)?,
+                tower: pricing.tower().clone(),
+                rules: pricing.rules,
+                grid: settings.structures.clone(),
+                measure: settings.model.measure,
+                seed: settings.search.seed,
+            })
         };
-        self.step((SEARCHING, 1), Lane::Long, inputs, |(methods, tower, rules, grid, measure, seed), progress| {
-            let mut found = structures(&methods.basis, tower, rules, grid, *measure, *seed, progress)?;
-            let is_updated = found.approach == Approach::Updated;
-            found.notes.extend(methods.notes_for(is_updated, !is_updated).cloned());
-            Ok(found)
-        })
+        self.step(Step::SearchStructures, inputs, StructureInputs::search)
     }
 }

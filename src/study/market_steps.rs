@@ -1,11 +1,13 @@
 //! From the market's files to its calibrated curve.
 
-use super::{Analysis, Lane, Outcome, Shared, TableSlot, Unavailable};
+use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
 use crate::error::Result;
 use crate::import::Reading;
 use crate::market::{
-    Calibration, Influence, Market, MarketBand, MarketTable, Panel, Preparation, bootstrap, calibrate, leave_one_out,
+    Calibration, CalibrationSettings, Influence, Market, MarketBand, MarketTable, Panel, Preparation, Retentions,
+    bootstrap, calibrate, leave_one_out,
 };
+use crate::progress::Progress;
 use crate::records::{Money, TableKind};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -41,10 +43,34 @@ impl Files {
     }
 }
 
+#[derive(PartialEq)]
+struct BandInputs {
+    calibration: Shared<Calibration>,
+    resamples: usize,
+    level: f64,
+    seed: u64,
+}
+
+#[derive(PartialEq)]
+struct ClassInputs {
+    files: Files,
+    /// Of all classes together.
+    preparation: Preparation,
+    retentions: Retentions,
+    settings: CalibrationSettings,
+}
+
+impl ClassInputs {
+    fn calibrate(&self, class: &str, progress: &Progress) -> Result<Calibration> {
+        let market = self.files.market(&Preparation { class: Some(class.into()), ..self.preparation.clone() })?;
+        calibrate(Arc::new(Panel::of(Arc::new(market), self.retentions, progress)?), &self.settings)
+    }
+}
+
 impl Analysis<'_> {
     pub fn market_currencies(&self) -> Outcome<BTreeSet<String>> {
         self.currencies_of(
-            1,
+            Step::FindMarketCurrencies,
             self.study
                 .market
                 .files
@@ -78,8 +104,7 @@ impl Analysis<'_> {
 
     pub fn market(&self) -> Outcome<Market> {
         self.step(
-            ("Preparing cedants", 0),
-            Lane::Quick,
+            Step::PrepareCedants,
             || Ok((self.market_files()?, self.study.market.preparation.clone())),
             |(files, preparation), _| files.market(preparation),
         )
@@ -89,15 +114,13 @@ impl Analysis<'_> {
         let settings = &self.study.market;
         let panel = || {
             self.step(
-                ("Laying out retentions", 0),
-                Lane::Quick,
+                Step::LayOutRetentions,
                 || Ok((self.market()?, settings.retentions)),
                 |(market, retentions), progress| Panel::of(market.0.clone(), *retentions, progress),
             )
         };
         self.step(
-            ("Calibrating", 0),
-            Lane::Quick,
+            Step::Calibrate,
             || Ok((panel()?, settings.calibration.clone())),
             |(panel, settings), _| calibrate(panel.0.clone(), settings),
         )
@@ -105,20 +128,22 @@ impl Analysis<'_> {
 
     pub fn market_band(&self) -> Outcome<MarketBand> {
         let settings = &self.study.market;
-        self.step(
-            ("Resampling cedant-years", 0),
-            Lane::Long,
-            || Ok((self.calibration()?, settings.resamples, settings.level, settings.seed)),
-            |(calibration, resamples, level, seed), progress| {
-                bootstrap(calibration, *resamples, *level, *seed, progress)
-            },
-        )
+        let inputs = || {
+            Ok(BandInputs {
+                calibration: self.calibration()?,
+                resamples: settings.resamples,
+                level: settings.level,
+                seed: settings.seed,
+            })
+        };
+        self.step(Step::ResampleMarket, inputs, |inputs, progress| {
+            bootstrap(&inputs.calibration, inputs.resamples, inputs.level, inputs.seed, progress)
+        })
     }
 
     pub fn influence(&self) -> Outcome<Vec<Influence>> {
         self.step(
-            ("Leaving out each cedant", 0),
-            Lane::Long,
+            Step::LeaveOutCedants,
             || self.calibration(),
             |calibration, progress| leave_one_out(calibration, progress),
         )
@@ -128,33 +153,17 @@ impl Analysis<'_> {
     pub fn market_classes(&self) -> Outcome<Vec<(String, Result<Calibration>)>> {
         let settings = &self.study.market;
         let inputs = || {
-            Ok((
-                self.market_files()?,
-                Preparation { class: None, ..settings.preparation.clone() },
-                settings.retentions,
-                settings.calibration.clone(),
-            ))
+            Ok(ClassInputs {
+                files: self.market_files()?,
+                preparation: Preparation { class: None, ..settings.preparation.clone() },
+                retentions: settings.retentions,
+                settings: settings.calibration.clone(),
+            })
         };
-        self.step(
-            ("Calibrating each class", 0),
-            Lane::Long,
-            inputs,
-            |(files, preparation, retentions, settings), progress| {
-                let of_class = |class: &String| -> Result<Calibration> {
-                    let market = files.market(&Preparation { class: Some(class.clone()), ..preparation.clone() })?;
-                    calibrate(Arc::new(Panel::of(Arc::new(market), *retentions, progress)?), settings)
-                };
-                let classes = files
-                    .market(preparation)?
-                    .classes
-                    .into_iter()
-                    .map(|class| {
-                        let calibration = of_class(&class);
-                        (class, calibration)
-                    })
-                    .collect();
-                progress.check().map(|()| classes)
-            },
-        )
+        self.step(Step::CalibrateClasses, inputs, |inputs, progress| {
+            let classes = inputs.files.market(&inputs.preparation)?.classes;
+            let calibrations = classes.iter().map(|class| (class.clone(), inputs.calibrate(class, progress))).collect();
+            progress.check().map(|()| calibrations)
+        })
     }
 }

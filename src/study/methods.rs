@@ -1,6 +1,6 @@
 //! Gathers the pricing methods that a study has data for.
 
-use super::{Analysis, ChosenCurve, Lane, Outcome, Shared, Unavailable, optional};
+use super::{Analysis, ChosenCurve, Outcome, Shared, Step, Unavailable, optional};
 use crate::pricing::{Approach, Basis, Experience, Exposure, FrequencyModel, PricedLayer, PricedTower, Updated};
 use crate::records::Role;
 use std::sync::Arc;
@@ -49,7 +49,7 @@ fn model<T>(outcome: &Option<Outcome<T>>) -> Option<Arc<T>> {
     Some(outcome.as_ref()?.as_ref().ok()?.0.clone())
 }
 
-fn unavailable<T>(outcome: &Option<Outcome<T>>) -> Option<&Unavailable> {
+fn why_not<T>(outcome: &Option<Outcome<T>>) -> Option<&Unavailable> {
     outcome.as_ref()?.as_ref().err()
 }
 
@@ -64,14 +64,14 @@ impl Found {
         }
     }
 
-    fn unavailables(&self) -> impl Iterator<Item = (Approach, &Unavailable)> {
-        let unavailables = [
-            (Approach::Exposure, unavailable(&self.exposure)),
-            (Approach::BurningCost, unavailable(&self.experience)),
-            (Approach::FrequencySeverity, unavailable(&self.frequency)),
-            (Approach::Updated, unavailable(&self.updated)),
+    fn without_result(&self) -> impl Iterator<Item = (Approach, &Unavailable)> {
+        let reasons = [
+            (Approach::Exposure, why_not(&self.exposure)),
+            (Approach::BurningCost, why_not(&self.experience)),
+            (Approach::FrequencySeverity, why_not(&self.frequency)),
+            (Approach::Updated, why_not(&self.updated)),
         ];
-        unavailables.into_iter().filter_map(|(approach, unavailable)| Some((approach, unavailable?)))
+        reasons.into_iter().filter_map(|(approach, unavailable)| Some((approach, unavailable?)))
     }
 
     /// Why there is no method at all, if there is none. A failure says more than a missing table.
@@ -79,16 +79,16 @@ impl Found {
         let Basis { exposure: None, experience: None, frequency: None, updated: None, .. } = self.basis() else {
             return None;
         };
-        let unavailables = || self.unavailables().map(|(_, unavailable)| unavailable);
-        let failure = unavailables().find(|unavailable| matches!(unavailable, Unavailable::Failed(_)));
-        Some(failure.or(unavailables().next()).cloned().unwrap_or(Unavailable::Waiting))
+        let reasons = || self.without_result().map(|(_, unavailable)| unavailable);
+        let failure = reasons().find(|unavailable| matches!(unavailable, Unavailable::Failed(_)));
+        Some(failure.or(reasons().next()).cloned().unwrap_or(Unavailable::Waiting))
     }
 
     /// A cause that several methods share is given once.
     fn failures(&self) -> Vec<(Approach, String)> {
         let mut causes = Vec::new();
         let mut failures = Vec::new();
-        for (approach, unavailable) in self.unavailables() {
+        for (approach, unavailable) in self.without_result() {
             if let Unavailable::Failed(error) = unavailable
                 && !causes.contains(&error)
             {
@@ -125,8 +125,7 @@ impl Found {
 impl Analysis<'_> {
     /// Every method that has data, or only one.
     pub fn methods(&self, only: Option<Approach>) -> Outcome<Methods> {
-        let step = ("Gathering methods", only.map_or(0, |only| 1 + only as usize));
-        self.step(step, Lane::Quick, || self.find_methods(only), |found, _| Ok(found.methods()))
+        self.step(Step::GatherMethods { only }, || self.find_methods(only), |found, _| Ok(found.methods()))
     }
 
     fn find_methods(&self, only: Option<Approach>) -> Result<Found, Unavailable> {

@@ -1,17 +1,86 @@
-//! From the tables and the pricing curve to priced towers.
+//! From the tables and the pricing curve to each method of pricing.
 
-use super::{Analysis, Lane, Outcome, Prepared, SavedCurve, Shared, Unavailable, optional};
-use crate::error::{Result, ensure, unusable};
+use super::{Analysis, Outcome, Prepared, SavedCurve, Shared, Step, Unavailable, optional};
+use crate::error::{Result, ensure};
 use crate::pricing::{
-    Approach, Ceiling, Distribution, Experience, ExperienceSources, Exposure, FrequencyModel, Layer, Portfolio,
-    PortfolioSettings, PricedLayer, PricedTower, QuoteCheck, SlidingScale, check_quote, propose_layers, simulate,
-    sliding_scale,
+    Ceiling, Experience, ExperienceSettings, ExperienceSources, Exposure, FrequencyModel, FrequencySettings, Inuring,
+    Portfolio, PortfolioSettings,
 };
-use crate::records::TableKind;
+use crate::records::{ReportingThreshold, TableKind};
+
+#[derive(PartialEq)]
+struct PortfolioInputs {
+    profile: Shared<Prepared>,
+    settings: PortfolioSettings,
+    inuring: Inuring,
+    library: Vec<SavedCurve>,
+}
+
+impl PortfolioInputs {
+    fn portfolio(&self) -> Result<Portfolio> {
+        let curve_named = |name: &str| SavedCurve::find(&self.library, name);
+        let mut portfolio = Portfolio::of(&self.profile.records, &self.settings, self.inuring, &curve_named)?;
+        portfolio.notes.extend(self.profile.notes.iter().cloned());
+        Ok(portfolio)
+    }
+}
+
+#[derive(PartialEq)]
+struct ExperienceInputs {
+    claims: Shared<Prepared>,
+    threshold: Shared<ReportingThreshold>,
+    premiums: Option<Shared<Prepared>>,
+    index: Option<Shared<Prepared>>,
+    premium_index: Option<Shared<Prepared>>,
+    currency: String,
+    settings: ExperienceSettings,
+    inuring: Inuring,
+    premium_retained: Option<f64>,
+}
+
+impl ExperienceInputs {
+    fn experience(&self) -> Result<Experience> {
+        let yearly = |table: &Option<Shared<Prepared>>| {
+            table.as_ref().map(|table| table.records.index_by_year(&self.currency)).transpose()
+        };
+        let sources = ExperienceSources {
+            claims: &self.claims.records,
+            threshold: &self.threshold,
+            premiums: self.premiums.as_ref().map(|table| &*table.records),
+            index: yearly(&self.index)?,
+            premium_index: yearly(&self.premium_index)?,
+            inuring: self.inuring,
+            premium_retained: self.premium_retained,
+        };
+        let mut experience = Experience::of(&sources, &self.settings)?;
+        experience.notes.extend(self.premiums.iter().chain([&self.claims]).flat_map(|table| table.notes.clone()));
+        Ok(experience)
+    }
+}
+
+#[derive(PartialEq)]
+struct FrequencyInputs {
+    /// `None` where the parameters are typed.
+    experience: Option<Shared<Experience>>,
+    subject_premium: Option<f64>,
+    settings: FrequencySettings,
+    ceiling: Option<Shared<Ceiling>>,
+}
+
+impl FrequencyInputs {
+    fn model(&self) -> Result<FrequencyModel> {
+        let settings = &self.settings;
+        let ceiling = self.ceiling.clone().map(|Shared(ceiling)| ceiling);
+        match &self.experience {
+            Some(experience) => FrequencyModel::fit(experience.0.clone(), ceiling, settings, self.subject_premium),
+            None => Ok(FrequencyModel::typed(&settings.classes, settings.variance_ratio)?.under(ceiling)),
+        }
+    }
+}
 
 impl Analysis<'_> {
     pub fn portfolio(&self) -> Outcome<Portfolio> {
-        self.portfolio_step(("Preparing the profile", 0), self.study.pricing.portfolio.clone())
+        self.portfolio_step(Step::PrepareProfile, self.study.pricing.portfolio.clone())
     }
 
     /// With its bands spread, whatever the setting. A band's mean alone would hide its largest risks.
@@ -21,72 +90,47 @@ impl Analysis<'_> {
             return Ok(as_set);
         }
         let settings = PortfolioSettings { spread: true, ..self.study.pricing.portfolio.clone() };
-        self.portfolio_step(("Spreading the bands", 0), settings)
+        self.portfolio_step(Step::SpreadBands, settings)
     }
 
-    fn portfolio_step(&self, step: (&'static str, usize), settings: PortfolioSettings) -> Outcome<Portfolio> {
-        let inputs = || Ok((self.risks()?, settings, self.study.pricing.inuring, self.study.library.clone()));
-        self.step(step, Lane::Quick, inputs, |(profile, settings, inuring, library), _| {
-            let mut portfolio =
-                Portfolio::of(&profile.records, settings, *inuring, &|name| SavedCurve::find(library, name))?;
-            portfolio.notes.extend(profile.notes.iter().cloned());
-            Ok(portfolio)
-        })
+    fn portfolio_step(&self, step: Step, settings: PortfolioSettings) -> Outcome<Portfolio> {
+        let inputs = || {
+            Ok(PortfolioInputs {
+                profile: self.risks()?,
+                settings,
+                inuring: self.study.pricing.inuring,
+                library: self.study.library.clone(),
+            })
+        };
+        self.step(step, inputs, |inputs, _| inputs.portfolio())
     }
 
     pub fn exposure(&self) -> Outcome<Exposure> {
         self.step(
-            ("Applying the curve", 0),
-            Lane::Quick,
+            Step::ApplyCurve,
             || Ok((self.portfolio()?, self.pricing_curve()?)),
             |(portfolio, curve), _| Exposure::new(portfolio.0.clone(), curve.model.clone()),
         )
     }
 
     pub fn experience(&self) -> Outcome<Experience> {
-        let settings = &self.study.pricing;
+        let pricing = &self.study.pricing;
+        let retained =
+            || -> Result<_, Unavailable> { Ok(optional(self.portfolio())?.ok().map(|portfolio| portfolio.retained)) };
         let inputs = || {
-            let tables = [
-                self.table_if_loaded(TableKind::Premiums)?,
-                self.table_if_loaded(TableKind::Index)?,
-                self.table_if_loaded(TableKind::PremiumIndex)?,
-            ];
-            let retained = if settings.inuring.surplus.is_some() {
-                optional(self.portfolio())?.ok().map(|portfolio| portfolio.retained)
-            } else {
-                None
-            };
-            Ok((
-                (self.listing()?, self.reporting_threshold()?),
-                tables,
-                self.currency()?,
-                settings.experience.clone(),
-                settings.inuring,
-                retained,
-            ))
+            Ok(ExperienceInputs {
+                premiums: self.table_if_loaded(TableKind::Premiums)?,
+                index: self.table_if_loaded(TableKind::Index)?,
+                premium_index: self.table_if_loaded(TableKind::PremiumIndex)?,
+                premium_retained: if pricing.inuring.surplus.is_some() { retained()? } else { None },
+                claims: self.listing()?,
+                threshold: self.reporting_threshold()?,
+                currency: self.currency()?,
+                settings: pricing.experience.clone(),
+                inuring: pricing.inuring,
+            })
         };
-        self.step(
-            ("Restating claims", 0),
-            Lane::Quick,
-            inputs,
-            |((claims, threshold), [premiums, index, premium_index], currency, settings, inuring, retained), _| {
-                let yearly = |table: &Option<Shared<Prepared>>| {
-                    table.as_ref().map(|table| table.records.index_by_year(currency)).transpose()
-                };
-                let sources = ExperienceSources {
-                    claims: &claims.records,
-                    threshold,
-                    premiums: premiums.as_ref().map(|table| &*table.records),
-                    index: yearly(index)?,
-                    premium_index: yearly(premium_index)?,
-                    inuring: *inuring,
-                    premium_retained: *retained,
-                };
-                let mut experience = Experience::of(&sources, settings)?;
-                experience.notes.extend(premiums.iter().chain([claims]).flat_map(|table| table.notes.clone()));
-                Ok(experience)
-            },
-        )
+        self.step(Step::RestateClaims, inputs, |inputs, _| inputs.experience())
     }
 
     pub(super) fn subject_premium(&self) -> Result<Option<f64>, Unavailable> {
@@ -103,112 +147,17 @@ impl Analysis<'_> {
     pub fn frequency(&self) -> Outcome<FrequencyModel> {
         let settings = &self.study.pricing.frequency;
         let inputs = || {
-            Ok((
-                if settings.typed { None } else { Some((self.experience()?, self.subject_premium()?)) },
-                settings.clone(),
-                if settings.stop_at_risks { optional(self.ceiling())?.ok() } else { None },
-            ))
+            Ok(FrequencyInputs {
+                experience: if settings.typed { None } else { Some(self.experience()?) },
+                subject_premium: if settings.typed { None } else { self.subject_premium()? },
+                settings: settings.clone(),
+                ceiling: if settings.stop_at_risks { optional(self.ceiling())?.ok() } else { None },
+            })
         };
-        self.step(("Fitting severity", 0), Lane::Quick, inputs, |(data, settings, ceiling), _| {
-            let ceiling = ceiling.clone().map(|Shared(ceiling)| ceiling);
-            match data {
-                Some((experience, premium)) => FrequencyModel::fit(experience.0.clone(), ceiling, settings, *premium),
-                None => Ok(FrequencyModel::typed(&settings.classes, settings.variance_ratio)?.under(ceiling)),
-            }
-        })
+        self.step(Step::FitSeverity, inputs, |inputs, _| inputs.model())
     }
 
     fn ceiling(&self) -> Outcome<Ceiling> {
-        self.step(
-            ("Sizing the risks", 0),
-            Lane::Quick,
-            || self.spread_portfolio(),
-            |portfolio, _| Ok(Ceiling::of(portfolio)),
-        )
+        self.step(Step::SizeRisks, || self.spread_portfolio(), |portfolio, _| Ok(Ceiling::of(portfolio)))
     }
-
-    /// Layers that suit the data; `None` without a profile and without dated claims.
-    pub fn proposed_layers(&self) -> Outcome<Option<Vec<Layer>>> {
-        let inputs = || {
-            let portfolio = match self.spread_portfolio() {
-                Err(Unavailable::Needs(..)) => None,
-                other => Some(other?),
-            };
-            Ok((portfolio, optional(self.experience())?.ok()))
-        };
-        self.step(("Proposing a tower", 0), Lane::Quick, inputs, |(portfolio, experience), _| {
-            Ok(propose_layers(portfolio.as_deref(), experience.as_deref()))
-        })
-    }
-
-    /// One of the study's towers, priced with every method that has data or with only one.
-    pub fn tower_by(&self, index: usize, only: Option<Approach>) -> Outcome<PricedTower> {
-        let settings = &self.study.pricing;
-        let inputs = || {
-            let mut tower = settings.towers[index].clone();
-            tower.covers.iter_mut().for_each(|cover| {
-                cover.selection.take_if(|_| only.is_some());
-            });
-            Ok((self.methods(only)?, tower, settings.rules, self.study.curves.fit.band.level))
-        };
-        self.step(
-            ("Pricing", 8 * index + only.map_or(0, |only| 1 + only as usize)),
-            Lane::Quick,
-            inputs,
-            |(methods, tower, rules, level), progress| methods.basis.price(tower, rules, Some(*level), progress),
-        )
-    }
-
-    pub fn tower(&self) -> Outcome<PricedTower> {
-        self.tower_by(self.study.pricing.active, None)
-    }
-
-    /// `None` for a layer without a quote.
-    pub fn quote(&self, layer: usize) -> Outcome<Option<QuoteCheck>> {
-        let inputs = || Ok((self.tower()?, layer, self.methods(None)?, self.study.pricing.rules));
-        self.step(("Checking the quote", 0), Lane::Quick, inputs, |(tower, layer, methods, rules), progress| {
-            let layer = layer_of(tower, *layer)?;
-            layer
-                .cover
-                .quote
-                .map(|quote| check_quote(quote, layer, tower.level, &methods.basis, rules, progress))
-                .transpose()
-        })
-    }
-
-    pub fn sliding(&self, layer: usize, only: Option<Approach>) -> Outcome<SlidingScale> {
-        self.step(
-            ("Balancing the scale", 0),
-            Lane::Quick,
-            || Ok((self.tower_by(self.study.pricing.active, only)?, layer, self.study.pricing.sliding.clone())),
-            |(tower, layer, settings), _| {
-                sliding_scale(&layer_of(tower, *layer)?.rating().model, settings, tower.subject_premium)
-            },
-        )
-    }
-
-    /// The selected method's recoveries by Monte Carlo, if the check is switched on.
-    pub fn simulation(
-        &self,
-        layer: usize,
-        only: Option<Approach>,
-    ) -> Result<Option<Shared<Distribution>>, Unavailable> {
-        let settings = &self.study.pricing;
-        let run = |years: usize| {
-            self.step(
-                ("Simulating", 0),
-                Lane::Long,
-                || Ok((self.tower_by(settings.active, only)?, layer, years, settings.seed)),
-                |(tower, layer, years, seed), progress| {
-                    let model = &layer_of(tower, *layer)?.rating().model;
-                    Ok(simulate(&model.lattice, *years, *seed, progress)?.map(|total| model.treaty.recovery(total)))
-                },
-            )
-        };
-        settings.simulated_years.map(run).transpose()
-    }
-}
-
-fn layer_of(tower: &PricedTower, index: usize) -> Result<&PricedLayer> {
-    tower.layers.get(index).ok_or_else(|| unusable!("The tower has no layer {}.", index + 1))
 }

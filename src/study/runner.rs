@@ -1,5 +1,6 @@
 //! Runs the steps of an analysis: at once for the command line, or as jobs for the window.
 
+use super::{Lane, Step, TableSlot};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 
@@ -7,21 +8,6 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
-
-/// Long work has threads of its own, so that it cannot hold up a slider.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Lane {
-    Quick,
-    Long,
-}
-
-/// A place for one result. Asking for it with other inputs supersedes what was there.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Step {
-    /// What the status bar calls it.
-    pub label: &'static str,
-    pub index: usize,
-}
 
 pub type Output = Arc<dyn Any + Send + Sync>;
 
@@ -122,7 +108,7 @@ impl<T> std::ops::Deref for Shared<T> {
 pub enum Unavailable {
     Waiting,
     /// It needs a table that is not loaded. The text says what for.
-    Needs(super::TableSlot, &'static str),
+    Needs(TableSlot, &'static str),
     Failed(Error),
 }
 

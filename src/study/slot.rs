@@ -29,14 +29,6 @@ impl TableSlot {
         }
     }
 
-    /// A number that no other slot has.
-    pub fn index(self) -> usize {
-        match self {
-            Self::Own(kind) => kind as usize,
-            Self::Market(_, id) => TableKind::ALL.len() + id as usize,
-        }
-    }
-
     /// Its content's name in the study file.
     pub(super) fn entry(self) -> String {
         match self {

@@ -1,72 +1,128 @@
 //! From a policy file to fitted tariffs, and from those to the expected losses of exposure rating.
 
-use super::{Analysis, Lane, Outcome, Prepared, Unavailable};
-use crate::choice::choice;
-use crate::error::{ensure, unusable};
-use crate::records::{Role, TableKind};
+use super::{Analysis, Outcome, Prepared, Shared, Step, TariffModel, Unavailable};
+
+use crate::error::{Result, ensure, unusable};
+use crate::notation::counted;
+use crate::progress::Progress;
+use crate::records::{Records, Role, TableKind};
 use crate::tariff::{
     Boosted, BoostingSettings, Criterion, Direction, FactorSpec, FactorTest, Factors, Family, Glm, GlmSpec, Policies,
     PolicySettings, PolicySources, Response, Scores, Selection, Tariff, TweedieForm, drop_one, score, stepwise,
 };
-use serde::{Deserialize, Serialize};
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-choice! {
-    pub enum TariffModel {
-        Tweedie = "tweedie", "Tweedie";
-        Product = "count-times-cost", "Count × cost";
-        Count = "count", "Claim count alone";
-        MeanCost = "mean-cost", "Mean cost alone";
+#[derive(PartialEq)]
+struct PolicyInputs {
+    policies: Shared<Prepared>,
+    claims: Option<Shared<Prepared>>,
+    /// With the currency whose index is wanted.
+    index: Option<(Shared<Prepared>, String)>,
+    settings: PolicySettings,
+}
+
+impl PolicyInputs {
+    fn policies(&self) -> Result<Policies> {
+        let sources = PolicySources {
+            policies: self.policies.records.clone(),
+            claims: self.claims.as_ref().map(|table| table.records.clone()),
+            index: self.index.as_ref().map(|(table, currency)| table.records.index_by_year(currency)).transpose()?,
+        };
+        Policies::of(&sources, &self.settings)
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct TariffSettings {
-    pub policies: PolicySettings,
-    /// By column.
-    pub factors: BTreeMap<String, FactorSpec>,
-    /// Whether the columns that `factors` does not name are candidates too.
-    pub other_factors: bool,
-    pub model: TariffModel,
-    /// Trees in place of the GLM, unless that is a product.
-    pub boosted: bool,
-    pub count_family: Family,
-    pub cost_family: Family,
-    /// By default it is estimated.
-    pub power: Option<f64>,
-    pub form: TweedieForm,
-    pub boosting: BoostingSettings,
-    pub direction: Direction,
-    pub criterion: Criterion,
-    /// The first year of the second period; by default the middle one.
-    pub split_year: Option<i16>,
-    /// Two observation ages, to compare in place of two periods.
-    pub ages: Option<[usize; 2]>,
-    /// Exposure rating takes the priced policies in place of the risk profile.
-    pub feeds_exposure_rating: bool,
+#[derive(PartialEq)]
+struct FactorInputs {
+    policies: Shared<Policies>,
+    specs: BTreeMap<String, FactorSpec>,
+    other_factors: bool,
 }
 
-impl Default for TariffSettings {
-    fn default() -> Self {
-        Self {
-            policies: PolicySettings::default(),
-            factors: BTreeMap::new(),
-            other_factors: true,
-            model: TariffModel::Tweedie,
-            boosted: false,
-            count_family: Family::Poisson,
-            cost_family: Family::Gamma,
-            power: None,
-            form: TweedieForm::Rate,
-            boosting: BoostingSettings::default(),
-            direction: Direction::Backward,
-            criterion: Criterion::Aic,
-            split_year: None,
-            ages: None,
-            feeds_exposure_rating: false,
-        }
+/// What every model of a tariff is fitted to.
+#[derive(PartialEq)]
+struct Data {
+    policies: Shared<Policies>,
+    factors: Shared<Factors>,
+}
+
+#[derive(PartialEq)]
+struct GlmInputs {
+    data: Data,
+    family: Family,
+    power: Option<f64>,
+    form: TweedieForm,
+}
+
+#[derive(PartialEq)]
+struct TariffInputs {
+    data: Data,
+    glms: Vec<Shared<Glm>>,
+    boosting: Option<BoostingSettings>,
+}
+
+impl TariffInputs {
+    fn tariff(&self, progress: &Progress) -> Result<Tariff> {
+        let Data { policies, factors } = &self.data;
+        let boost = |settings| Boosted::fit(policies, factors, &self.glms[0].spec, &settings, progress);
+        let boosted = self.boosting.map(boost).transpose()?;
+        let glms = self.glms.iter().filter(|_| boosted.is_none()).map(|glm| glm.0.clone()).collect();
+        Ok(Tariff::new(policies.0.clone(), factors.0.clone(), glms, boosted.map(Arc::new)))
+    }
+}
+
+#[derive(PartialEq)]
+struct SelectionInputs {
+    data: Data,
+    glm: Shared<Glm>,
+    direction: Direction,
+    criterion: Criterion,
+}
+
+#[derive(PartialEq)]
+struct PeriodInputs {
+    tariff: Shared<Tariff>,
+    split_year: Option<i16>,
+    ages: Option<[usize; 2]>,
+}
+
+impl PeriodInputs {
+    /// The tariff of the first (0) or second (1) period or age, with its name.
+    fn part(&self, side: usize, progress: &Progress) -> Result<(String, Tariff)> {
+        let whole = &self.tariff.policies;
+        let factors = &self.tariff.factors;
+        let age = self.ages.map(|ages| ages[side]);
+        let settings =
+            PolicySettings { held_out: 0.0, horizon: age.or(whole.settings.horizon), ..whole.settings.clone() };
+        let mut policies = Policies::of(&whole.sources, &settings)?;
+        let name = match age {
+            Some(age) => format!("Within {}", counted(age, "year")),
+            None => {
+                let records = whole.records();
+                let period = self.periods(records)?[side].clone();
+                policies.rows[0].retain(|row| records.year(*row as usize).is_some_and(|year| period.contains(&year)));
+                format!("{} to {}", period.start(), period.end())
+            }
+        };
+        let fit = |spec| Glm::fit(&policies, factors, spec, &policies.rows[0], progress).map(Arc::new);
+        let glms = self.tariff.specs().map(fit).collect::<Result<_>>()?;
+        Ok((name, Tariff::new(Arc::new(policies), factors.clone(), glms, None)))
+    }
+
+    fn periods(&self, records: &Records) -> Result<[std::ops::RangeInclusive<i16>; 2]> {
+        let years = || (0..records.len()).filter_map(|row| records.year(row));
+        let (first, last) =
+            years().min().zip(years().max()).filter(|(first, last)| first < last).ok_or_else(|| {
+                unusable!("Two periods need a column of years in {}, with at least two.", records.file)
+            })?;
+        let split = self.split_year.unwrap_or((first + last + 1) / 2);
+        ensure!(
+            first < split && split <= last,
+            "The second period must start after {first}, and in {last} at the latest."
+        );
+        Ok([first..=split - 1, split..=last])
     }
 }
 
@@ -74,93 +130,60 @@ impl Analysis<'_> {
     pub fn policies(&self) -> Outcome<Policies> {
         let settings = &self.study.tariff.policies;
         let inputs = || {
-            let index = settings
-                .use_index
-                .then(|| Ok::<_, Unavailable>((self.table(TableKind::Index)?, self.currency()?)))
-                .transpose()?;
-            Ok((
-                self.table(TableKind::Policies)?,
-                self.table_if_loaded(TableKind::PolicyClaims)?,
-                index,
-                settings.clone(),
-            ))
+            Ok(PolicyInputs {
+                index: if settings.use_index { Some((self.table(TableKind::Index)?, self.currency()?)) } else { None },
+                policies: self.table(TableKind::Policies)?,
+                claims: self.table_if_loaded(TableKind::PolicyClaims)?,
+                settings: settings.clone(),
+            })
         };
-        self.step(("Preparing the policies", 0), Lane::Long, inputs, |(policies, claims, index, settings), _| {
-            let index = index.as_ref().map(|(table, currency)| table.records.index_by_year(currency)).transpose()?;
-            Policies::of(
-                &PolicySources {
-                    policies: policies.records.clone(),
-                    claims: claims.as_ref().map(|table| table.records.clone()),
-                    index,
-                },
-                settings,
-            )
-        })
+        self.step(Step::PreparePolicies, inputs, |inputs, _| inputs.policies())
     }
 
     pub fn factors(&self) -> Outcome<Factors> {
         let settings = &self.study.tariff;
-        self.step(
-            ("Banding the factors", 0),
-            Lane::Long,
-            || Ok((self.policies()?, settings.factors.clone(), settings.other_factors)),
-            |(policies, specs, others), _| Factors::of(policies, specs, *others),
-        )
+        let inputs = || {
+            Ok(FactorInputs {
+                policies: self.policies()?,
+                specs: settings.factors.clone(),
+                other_factors: settings.other_factors,
+            })
+        };
+        self.step(Step::BandFactors, inputs, |inputs, _| {
+            Factors::of(&inputs.policies, &inputs.specs, inputs.other_factors)
+        })
+    }
+
+    fn tariff_data(&self) -> Result<Data, Unavailable> {
+        Ok(Data { policies: self.policies()?, factors: self.factors()? })
     }
 
     pub fn glm(&self, family: Family) -> Outcome<Glm> {
         let settings = &self.study.tariff;
-        let is_tweedie = family == Family::Tweedie;
-        let inputs = || {
-            Ok((
-                self.policies()?,
-                self.factors()?,
-                family,
-                if is_tweedie { (settings.power, settings.form) } else { Default::default() },
-            ))
-        };
-        self.step(
-            ("Fitting the tariff", family as usize),
-            Lane::Long,
-            inputs,
-            |(policies, factors, family, (power, form)), progress| {
-                Glm::fit(
-                    policies,
-                    factors,
-                    &GlmSpec { power: *power, form: *form, ..GlmSpec::new(*family, factors) },
-                    &policies.rows[0],
-                    progress,
-                )
-            },
-        )
+        let (power, form) =
+            if family == Family::Tweedie { (settings.power, settings.form) } else { Default::default() };
+        let inputs = || Ok(GlmInputs { data: self.tariff_data()?, family, power, form });
+        self.step(Step::FitGlm { family }, inputs, |GlmInputs { data, family, power, form }, progress| {
+            let spec = GlmSpec { power: *power, form: *form, ..GlmSpec::new(*family, &data.factors) };
+            Glm::fit(&data.policies, &data.factors, &spec, &data.policies.rows[0], progress)
+        })
     }
 
     /// The product of the GLMs of some families, or trees with the response, weights and power of the first.
     pub fn tariff_of(&self, families: &[Family], boosted: bool) -> Outcome<Tariff> {
         let inputs = || {
-            Ok((
-                self.policies()?,
-                self.factors()?,
-                families.iter().map(|family| self.glm(*family)).collect::<Result<Vec<_>, _>>()?,
-                boosted.then_some(self.study.tariff.boosting),
-            ))
+            Ok(TariffInputs {
+                data: self.tariff_data()?,
+                glms: families.iter().map(|family| self.glm(*family)).collect::<Result<_, _>>()?,
+                boosting: boosted.then_some(self.study.tariff.boosting),
+            })
         };
-        let slot = if families.len() > 1 {
-            ("Multiplying the models", 0)
-        } else {
-            (if boosted { "Boosting" } else { "Rating the policies" }, families[0] as usize)
+        let step = match *families {
+            [family] if boosted => Step::Boost { family },
+            [family] => Step::RatePolicies { family },
+            _ => Step::MultiplyModels,
         };
-        self.step(slot, Lane::Long, inputs, |(policies, factors, glms, boosting), progress| {
-            let boosted = boosting
-                .map(|settings| Boosted::fit(policies, factors, &glms[0].spec, &settings, progress))
-                .transpose()?;
-            Ok(Tariff::new(
-                policies.0.clone(),
-                factors.0.clone(),
-                glms.iter().filter(|_| boosted.is_none()).map(|glm| glm.0.clone()).collect(),
-                boosted.map(Arc::new),
-            ))
-        })
+        self.step(step, inputs, TariffInputs::tariff)
     }
 
     /// The families of the chosen model. A file without costs has only its counts to model.
@@ -190,85 +213,46 @@ impl Analysis<'_> {
     }
 
     pub fn factor_tests(&self, family: Family) -> Outcome<Vec<FactorTest>> {
-        self.step(
-            ("Testing the factors", family as usize),
-            Lane::Long,
-            || Ok((self.policies()?, self.factors()?, self.glm(family)?)),
-            |(policies, factors, glm), progress| drop_one(policies, factors, glm, progress),
-        )
+        let inputs = || Ok((self.tariff_data()?, self.glm(family)?));
+        self.step(Step::TestFactors { family }, inputs, |(data, glm), progress| {
+            drop_one(&data.policies, &data.factors, glm, progress)
+        })
     }
 
     /// For the chosen model's first family.
     pub fn selection(&self) -> Outcome<Selection> {
         let settings = &self.study.tariff;
         let inputs = || {
-            Ok((
-                self.policies()?,
-                self.factors()?,
-                self.glm(self.tariff_families()?[0])?,
-                settings.direction,
-                settings.criterion,
-            ))
+            Ok(SelectionInputs {
+                data: self.tariff_data()?,
+                glm: self.glm(self.tariff_families()?[0])?,
+                direction: settings.direction,
+                criterion: settings.criterion,
+            })
         };
-        self.step(
-            ("Selecting factors", 0),
-            Lane::Long,
-            inputs,
-            |(policies, factors, glm, direction, criterion), progress| {
-                stepwise(policies, factors, &glm.spec, *direction, *criterion, progress)
-            },
-        )
+        self.step(Step::SelectFactors, inputs, |SelectionInputs { data, glm, direction, criterion }, progress| {
+            stepwise(&data.policies, &data.factors, &glm.spec, *direction, *criterion, progress)
+        })
     }
 
     /// The chosen GLM on two periods or at two observation ages, each with its name. No row is held out.
     pub fn two_tariffs(&self) -> Outcome<Vec<(String, Tariff)>> {
         let settings = &self.study.tariff;
-        let inputs = || Ok((self.tariff_of(&self.tariff_families()?, false)?, settings.split_year, settings.ages));
-        self.step(("Fitting two periods", 0), Lane::Long, inputs, |(tariff, split, ages), progress| {
-            let whole = &tariff.policies;
-            let records = tariff.policies.records();
-            let years = || (0..records.len()).filter_map(|row| records.year(row));
-            let part = |side: usize| {
-                let mut policies = Policies::of(
-                    &whole.sources,
-                    &PolicySettings {
-                        held_out: 0.0,
-                        horizon: ages.map(|ages| ages[side]).or(whole.settings.horizon),
-                        ..whole.settings.clone()
-                    },
-                )?;
-                let mut name = ages
-                    .map(|ages| format!("Within {}", crate::notation::counted(ages[side], "year")))
-                    .unwrap_or_default();
-                if ages.is_none() {
-                    let (first, last) =
-                        years().min().zip(years().max()).filter(|(first, last)| first < last).ok_or_else(|| {
-                            unusable!("Two periods need a column of years in {}, with at least two.", records.file)
-                        })?;
-                    let split = split.unwrap_or((first + last + 1) / 2);
-                    ensure!(
-                        first < split && split <= last,
-                        "The second period must start after {first}, and in {last} at the latest."
-                    );
-                    policies.rows[0].retain(|row| {
-                        records.year(*row as usize).is_some_and(|year| usize::from(year >= split) == side)
-                    });
-                    name = if side == 0 { format!("{first} to {}", split - 1) } else { format!("{split} to {last}") };
-                }
-                let glms = tariff
-                    .specs()
-                    .map(|spec| Glm::fit(&policies, &tariff.factors, spec, &policies.rows[0], progress).map(Arc::new))
-                    .collect::<Result<_, _>>()?;
-                Ok((name, Tariff::new(Arc::new(policies), tariff.factors.clone(), glms, None)))
-            };
-            (0..2).map(part).collect()
+        let inputs = || {
+            Ok(PeriodInputs {
+                tariff: self.tariff_of(&self.tariff_families()?, false)?,
+                split_year: settings.split_year,
+                ages: settings.ages,
+            })
+        };
+        self.step(Step::FitTwoPeriods, inputs, |inputs, progress| {
+            (0..2).map(|side| inputs.part(side, progress)).collect()
         })
     }
 
     pub fn scores(&self) -> Outcome<Scores> {
         self.step(
-            ("Pricing the policies", 0),
-            Lane::Long,
+            Step::PricePolicies,
             || Ok((self.tariff()?, self.table_if_loaded(TableKind::Scored)?)),
             |(tariff, other), _| score(tariff, other.as_ref().map(|table| &*table.records)),
         )
@@ -280,8 +264,7 @@ impl Analysis<'_> {
             return self.table(TableKind::Profile);
         }
         self.step(
-            ("Taking the tariff's premiums", 0),
-            Lane::Quick,
+            Step::TakeTariffPremiums,
             || Ok((self.scores()?, self.tariff()?)),
             |(scores, tariff), _| {
                 let file = &scores.records.file;

@@ -1,6 +1,6 @@
 //! From the profile, the listing and a starting curve to updated exposure.
 
-use super::{Analysis, Lane, Outcome, PricingCurve, SavedCurve, Shared, Unavailable};
+use super::{Analysis, Outcome, PricingCurve, SavedCurve, Shared, Step, Unavailable};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
@@ -66,12 +66,7 @@ impl Analysis<'_> {
             own: settings.own.clone(),
             claims: self.study.sources.get(&TableKind::Claims).cloned(),
         };
-        self.step(
-            ("Choosing the starting curve", 0),
-            Lane::Quick,
-            || Ok(candidates),
-            |candidates, _| candidates.starting_curve(),
-        )
+        self.step(Step::ChooseStartingCurve, || Ok(candidates), |candidates, _| candidates.starting_curve())
     }
 
     pub fn updated(&self) -> Outcome<Updated> {
@@ -85,7 +80,7 @@ impl Analysis<'_> {
             };
             if inputs.experience.has_premiums { Ok(inputs) } else { Err(Unavailable::needs(TableKind::Premiums)) }
         };
-        self.step(("Updating the exposure", 0), Lane::Quick, inputs, |inputs, progress| {
+        self.step(Step::Update, inputs, |inputs, progress| {
             let inputs = UpdateInputs {
                 portfolio: &inputs.portfolio,
                 profile_premium: inputs.profile_premium,
@@ -98,25 +93,18 @@ impl Analysis<'_> {
     }
 
     pub fn updated_variants(&self) -> Outcome<UpdatedVariants> {
-        self.step(
-            ("Varying the update", 0),
-            Lane::Long,
-            || self.updated(),
-            |updated, progress| UpdatedVariants::of(updated, progress),
-        )
+        self.step(Step::VaryUpdate, || self.updated(), |updated, progress| UpdatedVariants::of(updated, progress))
     }
 
     pub fn updated_curve(&self) -> Outcome<UpdatedCurve> {
         let inputs = || Ok((self.updated()?, self.study.curves.fit.band.level));
-        self.step(("Banding the updated curve", 0), Lane::Quick, inputs, |(updated, level), _| {
-            updated.exposure_curve(*level)
-        })
+        self.step(Step::BandUpdatedCurve, inputs, |(updated, level), _| updated.exposure_curve(*level))
     }
 
     /// From where the listing is complete to just below the largest risk.
     pub fn updated_counts(&self) -> Outcome<Vec<CountRange>> {
         let inputs = || Ok((self.updated()?, self.study.curves.fit.band.level));
-        self.step(("Banding the updated counts", 0), Lane::Quick, inputs, |(updated, level), _| {
+        self.step(Step::BandUpdatedCounts, inputs, |(updated, level), _| {
             let least = updated.listing.complete_above.max(updated.listing.threshold / 10.0);
             let amounts: Vec<f64> = geometrically(least, updated.largest().next_down(), 64).collect();
             let at = |&amount: &f64| CountRange {

@@ -5,7 +5,7 @@ use egui_kittest::{Harness, kittest::Queryable};
 use firstloss::app::Jobs;
 use firstloss::error::{Error, Result};
 use firstloss::progress::Progress;
-use firstloss::study::{Analysis, Lane, Shared, Study, Unavailable};
+use firstloss::study::{Analysis, Lane, Shared, Step, Study, Unavailable};
 use std::sync::{Arc, Barrier};
 
 /// A job meets the test here when it starts, and again before it ends.
@@ -26,15 +26,15 @@ fn doubled((input, gate): &(u32, Gate), _: &Progress) -> Result<u32> {
     Ok(2 * input)
 }
 
-fn ask(jobs: &Jobs, label: &'static str, lane: Lane, key: &(u32, Gate)) -> (Result<u32, Unavailable>, bool) {
+fn ask(jobs: &Jobs, step: Step, lane: Lane, key: &(u32, Gate)) -> (Result<u32, Unavailable>, bool) {
     let study = Study::default();
     let analysis = Analysis::new(&study, jobs);
-    (analysis.step((label, 0), lane, || Ok(key.clone()), doubled).map(|result| *result), analysis.is_stale())
+    (analysis.step_in(lane, step, || Ok(key.clone()), doubled).map(|result| *result), analysis.is_stale())
 }
 
-fn settled(jobs: &Jobs, label: &'static str, lane: Lane, key: &(u32, Gate)) -> Result<u32, Unavailable> {
+fn settled(jobs: &Jobs, step: Step, lane: Lane, key: &(u32, Gate)) -> Result<u32, Unavailable> {
     loop {
-        match ask(jobs, label, lane, key) {
+        match ask(jobs, step, lane, key) {
             (result, false) => return result,
             _ => std::thread::yield_now(),
         }
@@ -48,10 +48,10 @@ fn jobs() -> Jobs {
 #[test]
 fn frames_keep_coming_and_a_superseded_result_never_appears() {
     let (jobs, (held, barrier)) = (jobs(), gate());
-    assert_eq!(settled(&jobs, "Doubling", Lane::Quick, &(1, None)), Ok(2));
+    assert_eq!(settled(&jobs, Step::Simulate, Lane::Quick, &(1, None)), Ok(2));
     let mut window = Harness::new_ui_state(
         |ui, (key, shown): &mut ((u32, Gate), Vec<u32>)| {
-            let (result, stale) = ask(&jobs, "Doubling", Lane::Quick, key);
+            let (result, stale) = ask(&jobs, Step::Simulate, Lane::Quick, key);
             shown.extend(result.clone());
             ui.label(format!("{result:?}{}", if stale { ", stale" } else { "" }));
         },
@@ -80,12 +80,12 @@ fn long_jobs_on_every_thread_do_not_hold_up_a_quick_one() {
     for index in 0..threads {
         assert!(
             Analysis::new(&study, &jobs)
-                .step(("Long", index), Lane::Long, || Ok((1, Some(barrier.clone()))), doubled)
+                .step_in(Lane::Long, Step::ShowLesson { lesson: index }, || Ok((1, Some(barrier.clone()))), doubled)
                 .is_err()
         );
     }
     barrier.wait();
-    assert_eq!(settled(&jobs, "Quick", Lane::Quick, &(4, None)), Ok(8));
+    assert_eq!(settled(&jobs, Step::Simulate, Lane::Quick, &(4, None)), Ok(8));
     assert_eq!(jobs.running().len(), threads);
     barrier.wait();
 }
@@ -94,22 +94,22 @@ fn long_jobs_on_every_thread_do_not_hold_up_a_quick_one() {
 fn a_cancelled_job_stays_stopped_until_it_is_resumed() {
     let (jobs, (held, barrier)) = (jobs(), gate());
     let key = (5, held);
-    assert_eq!(ask(&jobs, "Doubling", Lane::Long, &key), (Err(Unavailable::Waiting), true));
+    assert_eq!(ask(&jobs, Step::Simulate, Lane::Long, &key), (Err(Unavailable::Waiting), true));
     barrier.wait();
     jobs.cancel();
     barrier.wait();
-    assert_eq!(settled(&jobs, "Doubling", Lane::Long, &key), Err(Unavailable::Failed(Error::Cancelled)));
+    assert_eq!(settled(&jobs, Step::Simulate, Lane::Long, &key), Err(Unavailable::Failed(Error::Cancelled)));
     jobs.resume();
-    assert_eq!(ask(&jobs, "Doubling", Lane::Long, &key), (Err(Unavailable::Waiting), true));
+    assert_eq!(ask(&jobs, Step::Simulate, Lane::Long, &key), (Err(Unavailable::Waiting), true));
     barrier.wait();
     barrier.wait();
-    assert_eq!(settled(&jobs, "Doubling", Lane::Long, &key), Ok(10));
+    assert_eq!(settled(&jobs, Step::Simulate, Lane::Long, &key), Ok(10));
 }
 
 #[test]
 fn a_panic_becomes_a_message() {
     says(
-        Error::from(settled(&jobs(), "Doubling", Lane::Quick, &(13, None)).unwrap_err()),
-        &["Doubling failed", "unlucky"],
+        Error::from(settled(&jobs(), Step::Simulate, Lane::Quick, &(13, None)).unwrap_err()),
+        &["Simulating failed", "unlucky"],
     );
 }

@@ -6,7 +6,7 @@ use crate::app::widgets::form::{self, AMOUNT, NUMBER, PERCENT};
 use crate::app::widgets::{exhibit, glossary};
 use crate::exhibits::Format;
 use crate::exhibits::lessons::{Dial, LESSONS};
-use crate::study::Lane;
+use crate::study::Step;
 use egui::{Frame, Margin, RichText, Ui};
 use std::collections::BTreeMap;
 
@@ -88,8 +88,7 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         .get(&position)
         .map_or_else(|| LESSONS[position].defaults(), |attempt| attempt.dials.clone());
     let outcome = context.fresh_analysis().step(
-        ("Working the lesson", position),
-        Lane::Quick,
+        Step::ShowLesson { lesson: position },
         || Ok((position, dials)),
         |(position, dials), _| (LESSONS[*position].exhibit)(dials),
     );

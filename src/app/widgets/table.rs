@@ -6,7 +6,7 @@ use crate::app::file_tasks::Purpose;
 use crate::app::pages::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::exhibits::{Cell, Table};
-use crate::study::Lane;
+use crate::study::Step;
 use egui::{Align, FontId, Label, Layout, RichText, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
 
@@ -34,8 +34,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, tables: &[Table], currency: 
     let mut table = tables[state.shown].clone();
     if let Some(sort) = state.sort.filter(|(column, _)| *column < table.headers.len()) {
         let sorted = context.analysis.step(
-            ("Sorting", 0),
-            Lane::Quick,
+            Step::SortTable,
             || Ok((table.clone(), sort)),
             |(table, (column, falling)), _| Ok((table.clone(), table.sorted(*column, *falling))),
         );

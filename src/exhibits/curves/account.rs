@@ -1,6 +1,6 @@
 //! The burning-cost curve, which is the cost of thin layers against their retention, beside the same from each curve.
 
-use super::ink_of;
+use super::colour_of;
 use crate::curves::Curve;
 use crate::exhibits::{Axis, Chart, ColourRole, Format, Mark};
 use crate::notation::compact;
@@ -85,7 +85,7 @@ impl AccountCurves {
                 let (name, colour) = methods
                     .curve
                     .as_ref()
-                    .map_or(("The profile's curves", ColourRole::Own), |curve| (&curve.name, ink_of(&curve.choice)));
+                    .map_or(("The profile's curves", ColourRole::Own), |curve| (&curve.name, colour_of(&curve.choice)));
                 trace(&mut chart, name, colour, &**exposure, basis.exposure_volume());
             } else if let Some(model) = &basis.frequency {
                 trace(

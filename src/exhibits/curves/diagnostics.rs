@@ -7,11 +7,11 @@ use crate::fitting::Fit;
 use crate::fitting::diagnostics::{Comparison, comparisons, surface, total_losses};
 use crate::notation::{percent, significant, symbol};
 use crate::numerics::elementary::geometrically;
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.sample()?, analysis.fits()?, analysis.fit(analysis.study.curves.examined)?));
-    analysis.step(("Diagnosing", 0), Lane::Quick, inputs, |(sample, fits, examined), _| {
+    analysis.step(Step::ShowDiagnostics, inputs, |(sample, fits, examined), _| {
         let mut fits: Vec<&Fit> = fits.iter().filter_map(|(_, fit)| fit.as_deref().ok()).collect();
         let estimate = &examined.estimate;
         let mut exhibit = Exhibit::default();
@@ -77,8 +77,7 @@ pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
 
 pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Mapping the likelihood", 0),
-        Lane::Long,
+        Step::ShowParameters,
         || Ok((analysis.sample()?, analysis.fit(analysis.study.curves.examined)?)),
         |(sample, fit), progress| {
             let surface = surface(sample, fit, progress)?;

@@ -1,7 +1,7 @@
 //! The empirical curve with the fits, their bands and the overlays.
 
 use super::listing::draw_updated;
-use super::{RETENTIONS, curve_chart, ink_of, overlays};
+use super::{RETENTIONS, colour_of, curve_chart, overlays};
 use crate::curves::ExposureCurve;
 use crate::error::{Error, Result};
 use crate::exhibits::{Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
@@ -10,7 +10,7 @@ use crate::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::numerics::newton::Ending;
 use crate::pricing::UpdatedCurve;
 use crate::study::{
-    Analysis, ChosenCurve, CurveSettings, Fits, Lane, Outcome, PricingCurve, SavedCurve, Shared, optional,
+    Analysis, ChosenCurve, CurveSettings, Fits, Outcome, PricingCurve, SavedCurve, Shared, Step, optional,
 };
 use std::sync::Arc;
 
@@ -42,7 +42,7 @@ pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
             settings: study.curves.clone(),
         })
     };
-    analysis.step(("Drawing curves", 0), Lane::Quick, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::ShowFits, inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
@@ -152,7 +152,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         chosen.map(|chosen| &**chosen)
         && !matches!(choice, PricingCurve::Fit(family) if settings.families.contains(family))
     {
-        draw(&mut chart, name, ink_of(choice), &**curve, uncertainty.as_ref());
+        draw(&mut chart, name, colour_of(choice), &**curve, uncertainty.as_ref());
     }
     if let Some(updated) = &inputs.updated {
         draw_updated(&mut chart, updated, settings.show_bands, &base);

@@ -6,13 +6,12 @@ use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Table};
 use crate::fitting::nearest_mbbefd;
 use crate::notation::percent;
 use crate::numerics::elementary::{evenly, geometrically, round_significant};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
     let study = analysis.study;
     analysis.step(
-        ("Drawing the library", 0),
-        Lane::Quick,
+        Step::ShowLibrary,
         || Ok((study.named_curves(), study.curves.own.clone(), study.curves.logarithmic)),
         |(named, own, logarithmic), _| {
             let mut exhibit = Exhibit::default();

@@ -10,7 +10,7 @@ use crate::numerics::elementary::{geometrically, round_amount_above};
 use crate::numerics::statistics::sorted;
 use crate::pricing::{Approach, Basis, ClaimModel, Experience, Layer, Severity, SeverityFamily, Updated, UpdatedCurve};
 use crate::records::{Records, ReportingThreshold, Role};
-use crate::study::{Analysis, Lane, Outcome, optional};
+use crate::study::{Analysis, Outcome, Step, optional};
 
 /// No α is given for fewer claims.
 const LEAST_CLAIMS: usize = 5;
@@ -21,7 +21,7 @@ pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
         let updated_curve = optional(analysis.updated_curve())?.ok();
         Ok((listing, AccountCurves::of(analysis)?, updated_curve, analysis.study.curves.logarithmic))
     };
-    analysis.step(("Drawing the burning cost", 0), Lane::Quick, inputs, |((claims, threshold), curves, curve, logarithmic), _| {
+    analysis.step(Step::ShowListing , inputs, |((claims, threshold), curves, curve, logarithmic), _| {
 let sizes = Sizes::of(&claims.records, threshold)?;
 let mut exhibit = Exhibit::default();
         sizes.add_figures(&mut exhibit, threshold);

@@ -24,7 +24,7 @@ use crate::study::{CurveSettings, PricingCurve, SavedCurve};
 pub const RETENTIONS: [f64; 7] = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75];
 const RETENTION: &str = "Retention, as a share of the sum insured";
 
-pub fn ink_of(choice: &PricingCurve) -> ColourRole {
+pub fn colour_of(choice: &PricingCurve) -> ColourRole {
     match choice {
         PricingCurve::Fit(family) => ColourRole::Family(*family),
         PricingCurve::Recommended | PricingCurve::BySize => ColourRole::Recommended,

@@ -7,7 +7,7 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings, fit, nearest_mbbefd};
 use crate::notation::{compact, counted, percent, significant, typed_percent};
 use crate::numerics::elementary::geometrically;
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 /// More classes than this cannot be told apart in a chart; the table has them all.
 const MOST_DRAWN: usize = 8;
@@ -20,89 +20,80 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
     let inputs =
         || Ok((analysis.sample()?, settings.examined, settings.fit, settings.logarithmic, settings.show_bands));
-    analysis.step(
-        ("Fitting by class", 0),
-        Lane::Long,
-        inputs,
-        |(sample, family, settings, logarithmic, show_bands), progress| {
-            let classes = sample.by_class()?;
-            let mut exhibit = Exhibit::default();
-            let mut rows = Vec::new();
-            let (mut observed, positions) = curve_chart("Empirical curves", *logarithmic);
-            let (mut fitted, _) = curve_chart(&format!("{family} fits"), *logarithmic);
-            for (position, (name, class)) in classes.iter().enumerate() {
-                let fit = fit(class, *family, settings, progress);
-                progress.check()?;
-                exhibit.note(
-                    match &fit {
-                        Ok(fit) => fit.notes.clone(),
-                        Err(error) => vec![error.to_string()],
-                    }
-                    .iter()
-                    .map(|note| format!("{name}: {note}")),
+    analysis.step(Step::ShowClasses, inputs, |(sample, family, settings, logarithmic, show_bands), progress| {
+        let classes = sample.by_class()?;
+        let mut exhibit = Exhibit::default();
+        let mut rows = Vec::new();
+        let (mut observed, positions) = curve_chart("Empirical curves", *logarithmic);
+        let (mut fitted, _) = curve_chart(&format!("{family} fits"), *logarithmic);
+        for (position, (name, class)) in classes.iter().enumerate() {
+            let fit = fit(class, *family, settings, progress);
+            progress.check()?;
+            exhibit.note(
+                match &fit {
+                    Ok(fit) => fit.notes.clone(),
+                    Err(error) => vec![error.to_string()],
+                }
+                .iter()
+                .map(|note| format!("{name}: {note}")),
+            );
+            let fit = fit.ok();
+            let spec = fit.as_ref().map(|fit| {
+                CurveSpec::Parametric { family: *family, parameters: fit.estimate.parameters() }.to_string()
+            });
+            rows.push(
+                [
+                    &[(*name).into(), class.claims().into(), spec.into()][..],
+                    &shares(fit.as_ref().map_or(&*class.empirical, |fit| &*fit.estimate.curve)),
+                ]
+                .concat(),
+            );
+            if position < 4 {
+                exhibit.figure(
+                    *name,
+                    Format::Percent.of(1.0 - class.empirical.retained_share(0.1)),
+                    format!("above 10%; {}", counted(class.claims(), "claim")),
                 );
-                let fit = fit.ok();
-                let spec = fit.as_ref().map(|fit| {
-                    CurveSpec::Parametric { family: *family, parameters: fit.estimate.parameters() }.to_string()
-                });
-                rows.push(
-                    [
-                        &[(*name).into(), class.claims().into(), spec.into()][..],
-                        &shares(fit.as_ref().map_or(&*class.empirical, |fit| &*fit.estimate.curve)),
-                    ]
-                    .concat(),
-                );
-                if position < 4 {
-                    exhibit.figure(
-                        *name,
-                        Format::Percent.of(1.0 - class.empirical.retained_share(0.1)),
-                        format!("above 10%; {}", counted(class.claims(), "claim")),
-                    );
-                }
-                if position >= MOST_DRAWN {
-                    continue;
-                }
-                observed.trace(*name, ColourRole::Nth(position), &positions, |d| class.empirical.retained_share(d));
-                if let Some(fit) = fit {
-                    fitted.add(
-                        *name,
-                        ColourRole::Nth(position),
-                        Mark::Band(
-                            positions
-                                .iter()
-                                .step_by(2)
-                                .filter(|_| *show_bands)
-                                .filter_map(|d| fit.band(*d).map(|band| [*d, band.lower, band.upper]))
-                                .collect(),
-                        ),
-                    );
-                    fitted
-                        .trace(*name, ColourRole::Nth(position), &positions, |d| fit.estimate.curve.retained_share(d));
-                }
             }
-            exhibit.summary = "A class with a lower curve puts more of its loss into high layers. Where the bands \
+            if position >= MOST_DRAWN {
+                continue;
+            }
+            observed.trace(*name, ColourRole::Nth(position), &positions, |d| class.empirical.retained_share(d));
+            if let Some(fit) = fit {
+                fitted.add(
+                    *name,
+                    ColourRole::Nth(position),
+                    Mark::Band(
+                        positions
+                            .iter()
+                            .step_by(2)
+                            .filter(|_| *show_bands)
+                            .filter_map(|d| fit.band(*d).map(|band| [*d, band.lower, band.upper]))
+                            .collect(),
+                    ),
+                );
+                fitted.trace(*name, ColourRole::Nth(position), &positions, |d| fit.estimate.curve.retained_share(d));
+            }
+        }
+        exhibit.summary = "A class with a lower curve puts more of its loss into high layers. Where the bands \
                                overlap, the claims do not show a difference."
-                .into();
-            exhibit.charts = vec![observed, fitted];
-            exhibit.tables.push(Table::new(
-                "Classes",
-                with_retentions(&["Class", "Claims", "Fit above the threshold"]),
-                rows,
-            ));
-            Ok(exhibit)
-        },
-    )
+            .into();
+        exhibit.charts = vec![observed, fitted];
+        exhibit.tables.push(Table::new(
+            "Classes",
+            with_retentions(&["Class", "Claims", "Fit above the threshold"]),
+            rows,
+        ));
+        Ok(exhibit)
+    })
 }
 
 pub fn sizes(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
     let inputs = || Ok((analysis.size()?, settings.size.clone(), settings.sum_insured, settings.logarithmic));
-    analysis.step(
-        ("Drawing curves by size", 0),
-        Lane::Quick,
-        inputs,
-        |(size, settings, sum_insured, logarithmic), _| by_size(size, settings, *sum_insured, *logarithmic),
-    )
+    analysis.step(Step::ShowSizes, inputs, |(size, settings, sum_insured, logarithmic), _| {
+        by_size(size, settings, *sum_insured, *logarithmic)
+    })
 }
 
 fn by_size(

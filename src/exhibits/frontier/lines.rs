@@ -5,15 +5,14 @@ use super::{Pick, capital_axis, line_names};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Advice, POSITIONS, SEGMENTS, Variation, allocate};
 use crate::notation::{counted, fixed, listed, percent};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 /// More lines than there are colours cannot be told apart.
 const MOST_DRAWN: usize = 8;
 
 pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
     analysis.step(
-        ("Allocating capital", 0),
-        Lane::Quick,
+        Step::ShowContributions,
         || Focus::of(analysis, pick),
         |focus, _| {
             let model = &focus.frontier.model;
@@ -90,8 +89,7 @@ pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
 /// `line` is drawn even in a book of many.
 pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     analysis.step(
-        ("Following the lines", 0),
-        Lane::Quick,
+        Step::ShowLinesAlong,
         || Ok((analysis.frontier()?, line)),
         |(frontier, chosen), _| {
             let points = &frontier.points;
@@ -145,7 +143,7 @@ pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
 
 pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.stability()?, analysis.book_model()?, analysis.study.frontier.stability, line));
-    analysis.step(("Advising", 0), Lane::Quick, inputs, |(stability, model, settings, line), _| {
+    analysis.step(Step::ShowAdvice, inputs, |(stability, model, settings, line), _| {
         let lines = line_names(model).zip(stability.segments.iter().zip(&stability.positions)).collect::<Vec<_>>();
         let mut exhibit = Exhibit::default();
         let advised = |advice: Advice| {

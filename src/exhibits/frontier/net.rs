@@ -4,7 +4,7 @@ use crate::error::ensure;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Account, Book, NetFit};
 use crate::notation::{compact, counted, fixed, listed};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 const MOST_POINTS: usize = 1200;
 
@@ -17,8 +17,7 @@ fn kind(fit: &NetFit) -> &'static str {
 
 pub fn net_fits(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the fits", 0),
-        Lane::Quick,
+        Step::ShowNetFits,
         || Ok((analysis.net_fits()?, analysis.book()?, line)),
         |(fits, book, line), _| {
             ensure!(

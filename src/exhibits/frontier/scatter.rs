@@ -4,7 +4,7 @@ use super::{capital_axis, line_names};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Frontier, Lever, Point};
 use crate::notation::{compact, fixed, percent, rough_percent};
-use crate::study::{Analysis, Lane, Outcome, Shared, Unavailable};
+use crate::study::{Analysis, Outcome, Shared, Step, Unavailable};
 use std::collections::BTreeMap;
 
 /// The book in view.
@@ -136,8 +136,7 @@ pub fn so_far(points: Vec<[f64; 2]>) -> Exhibit {
 
 pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the frontier", 0),
-        Lane::Quick,
+        Step::ShowFrontier,
         || Focus::of(analysis, pick),
         |focus, _| {
             let frontier = &focus.frontier;

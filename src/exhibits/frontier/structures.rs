@@ -3,7 +3,7 @@
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::Structure;
 use crate::notation::{compact, typed_percent};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 /// A structure in a few words.
 pub fn describe(structure: &Structure) -> String {
@@ -17,8 +17,7 @@ pub fn describe(structure: &Structure) -> String {
 /// `pointed` is the structure in view; by default the one that best beats the current tower.
 pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the structures", 0),
-        Lane::Quick,
+        Step::ShowStructures,
         || Ok((analysis.structures()?, pointed, analysis.study.frontier.structures.expenses)),
         |(found, pointed, expenses), _| {
             let all = &found.all;

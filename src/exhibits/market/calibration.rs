@@ -5,7 +5,7 @@ use crate::curves::Family;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::market::{Calibration, MarketFamily};
 use crate::notation::{compact, counted, percent};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 const FAMILIES: [(MarketFamily, ColourRole); 2] = [
     (MarketFamily::SwissRe, ColourRole::Family(Family::SwissRe)),
@@ -22,8 +22,7 @@ fn chart(title: &str, y: Axis) -> Chart {
 
 pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the market", 0),
-        Lane::Quick,
+        Step::ShowCalibration,
         || analysis.calibration(),
         |calibration, _| {
             let pool = &calibration.pool;
@@ -120,8 +119,7 @@ fn retentions(calibration: &Calibration) -> Table {
 
 pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the evidence", 0),
-        Lane::Quick,
+        Step::ShowEvidence,
         || analysis.calibration(),
         |calibration, _| {
             let pool = &calibration.pool;

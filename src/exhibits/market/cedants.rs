@@ -4,7 +4,7 @@ use super::headed;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::market::{Cedant, Influence, Market, Retentions, claims_trend};
 use crate::notation::{percent, significant};
-use crate::study::{Analysis, Lane, Outcome, optional};
+use crate::study::{Analysis, Outcome, Step, optional};
 use std::collections::BTreeMap;
 
 /// The charts of influence show this many cedants.
@@ -21,7 +21,7 @@ pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
             settings.calibration.ticks.clone(),
         ))
     };
-    analysis.step(("Tabulating cedants", 0), Lane::Quick, inputs, |(market, calibration, retentions, ticks), _| {
+    analysis.step(Step::ShowCedants, inputs, |(market, calibration, retentions, ticks), _| {
         let mut exhibit = calibration.as_ref().map(|calibration| headed(calibration)).unwrap_or_default();
 
         exhibit.note(calibration.as_ref().err().map(|unavailable| crate::error::Error::from(unavailable.clone())));
@@ -83,8 +83,7 @@ pub fn cedants_table(market: &Market, retentions: &Retentions, ticks: &BTreeMap<
 
 pub fn influence(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the influence", 0),
-        Lane::Quick,
+        Step::ShowInfluence,
         || Ok((analysis.calibration()?, analysis.influence()?)),
         |(calibration, influences), _| {
             let c = calibration.best.c;

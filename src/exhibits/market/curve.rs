@@ -7,12 +7,11 @@ use crate::error::{Error, ensure};
 use crate::exhibits::curves::{RETENTIONS, curve_chart};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, percent, significant, typed_percent};
-use crate::study::{Analysis, Lane, Outcome, optional};
+use crate::study::{Analysis, Outcome, Step, optional};
 
 pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the market curve", 0),
-        Lane::Quick,
+        Step::ShowMarketCurve,
         || Ok((analysis.calibration()?, optional(analysis.market_band())?)),
         |(calibration, band), _| {
             let fit = calibration.fit();
@@ -91,8 +90,7 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
 
 pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the classes", 0),
-        Lane::Quick,
+        Step::ShowMarketClasses,
         || analysis.market_classes(),
         |classes, _| {
             ensure!(

@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, percent, typed_percent};
 use crate::pricing::{Approach, Distribution, Price, Rating};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 const RETURN_PERIODS: [f64; 9] = [2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
 
@@ -18,7 +18,7 @@ pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outc
             analysis.study.pricing.simulated_years,
         ))
     };
-    analysis.step(("Drawing the annual loss", 0), Lane::Quick, inputs, |(focus, simulated, level, years), _| {
+    analysis.step(Step::ShowAnnualLoss, inputs, |(focus, simulated, level, years), _| {
         let layer = focus.layer();
         let mut exhibit = focus.exhibit();
         let price = &layer.rating().price;

@@ -5,7 +5,7 @@ use crate::exhibits::curves::AccountCurves;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, percent};
 use crate::pricing::{Approach, BurningCost, Experience, Layer};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 use std::sync::Arc;
 
 /// `beside_exposure` adds the chart that needs the curves to be fitted.
@@ -14,7 +14,7 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
         let curves = if beside_exposure { AccountCurves::of(analysis)? } else { AccountCurves::default() };
         Ok((Focus::of(analysis, layer, Some(Approach::BurningCost))?, curves))
     };
-    analysis.step(("Tabulating years", 0), Lane::Quick, inputs, |(focus, curves), _| {
+    analysis.step(Step::ShowBurningCost, inputs, |(focus, curves), _| {
         let mut exhibit = focus.headed();
         if let (Some(experience), Some(cost)) = (&focus.methods.basis.experience, &focus.layer().burning) {
             let layer = focus.layer().cover.layer;

@@ -5,7 +5,7 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::notation::{compact, rough_percent, significant};
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Basis, Layer, Rules, Swing, UpdatedVariants, rate_grid, tornado};
-use crate::study::{Analysis, Lane, Outcome, optional};
+use crate::study::{Analysis, Outcome, Step, optional};
 
 pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || {
@@ -13,7 +13,7 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
         let variants = focus.layer().is_by_updating().then(|| optional(analysis.updated_variants())).transpose()?;
         Ok((focus, variants.and_then(Result::ok), analysis.study.pricing.rules))
     };
-    analysis.step(("Varying assumptions", 0), Lane::Quick, inputs, |(focus, variants, rules), progress| {
+    analysis.step(Step::ShowSensitivity, inputs, |(focus, variants, rules), progress| {
         let mut exhibit = focus.headed();
         let basis = &focus.methods.basis;
         let layer = focus.layer().cover.layer;
@@ -131,7 +131,7 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
             .into_iter()
             .collect::<Result<Vec<_>, _>>()
     };
-    analysis.step(("Comparing towers", 0), Lane::Quick, inputs, |towers, _| {
+    analysis.step(Step::ShowTowers, inputs, |towers, _| {
         let mut exhibit = Exhibit::default();
         let mut blocks = Vec::new();
         let mut layers = Vec::new();

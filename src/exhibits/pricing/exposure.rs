@@ -4,7 +4,7 @@ use super::{Focus, price_table};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, rough_percent};
 use crate::pricing::{AnnualTerms, Approach, PricedLayer};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 fn before_terms(layer: &PricedLayer) -> &'static str {
     if layer.cover.terms == AnnualTerms::default() { "" } else { ", at 100% and before annual terms" }
@@ -36,8 +36,7 @@ pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
 
 pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     analysis.step(
-        ("Tabulating bands", 0),
-        Lane::Quick,
+        Step::ShowExposure,
         || Focus::of(analysis, layer, Some(Approach::Exposure)),
         |focus, _| {
             let mut exhibit = focus.headed();

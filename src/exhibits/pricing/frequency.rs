@@ -6,13 +6,13 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::notation::{compact, counted, listed, significant};
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, SeverityFamily, SeverityFit, hill_and_mean_excess};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || {
         Ok((Focus::of(analysis, layer, Some(Approach::FrequencySeverity))?, analysis.frequency()?, rivals(analysis)?))
     };
-    analysis.step(("Drawing severities", 0), Lane::Quick, inputs, |(focus, model, rivals), _| {
+    analysis.step(Step::ShowFrequency, inputs, |(focus, model, rivals), _| {
         let mut exhibit = focus.headed();
         let layer = focus.layer().cover.layer;
         let threshold = model.threshold();
@@ -92,8 +92,7 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
 /// Every family, fitted to the same claims.
 fn rivals(analysis: &Analysis) -> Outcome<Vec<SeverityFit>> {
     analysis.step(
-        ("Fitting every severity", 0),
-        Lane::Long,
+        Step::FitRivalSeverities,
         || analysis.frequency(),
         |model, progress| {
             let families = SeverityFamily::ALL.iter().take_while(|_| progress.check().is_ok());

@@ -4,12 +4,11 @@ use super::{Focus, range_cell};
 use crate::choice::Choice;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, percent, rough_percent};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     analysis.step(
-        ("Drawing the quote", 0),
-        Lane::Quick,
+        Step::ShowQuote,
         || Ok((Focus::of(analysis, layer, None)?, analysis.quote(layer)?)),
         |(focus, check), _| {
             let layer = focus.layer();

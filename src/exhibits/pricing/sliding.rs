@@ -5,14 +5,14 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Table};
 use crate::notation::{compact, percent, significant};
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::pricing::{Approach, LayerModel, ScaleUnit, SlidingScale, SlidingSettings, Unknown, sliding_scale};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 use rayon::prelude::*;
 
 pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outcome<Exhibit> {
     let inputs = || {
         Ok((Focus::of(analysis, layer, only)?, analysis.sliding(layer, only)?, analysis.study.pricing.sliding.clone()))
     };
-    analysis.step(("Charting the scale", 0), Lane::Quick, inputs, |(focus, scale, settings), progress| {
+    analysis.step(Step::ShowSlidingScale, inputs, |(focus, scale, settings), progress| {
         let mut exhibit = focus.exhibit();
         let fixed = scale.fixed_premium;
         let model = &focus.layer().rating().model;

@@ -7,7 +7,7 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::fitting::{Coverage, Sample};
 use crate::notation::{compact, rough_percent};
 use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range, Rating};
-use crate::study::{Analysis, Lane, Outcome, optional};
+use crate::study::{Analysis, Outcome, Step, optional};
 
 /// A curve that prices a layer further than this from the claims' own curve gets a warning.
 const MISPRICING: f64 = 0.2;
@@ -16,7 +16,7 @@ const LEAST_EVIDENCE: usize = 10;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(analysis.sample())?.ok()));
-    analysis.step(("Tabulating the tower", 0), Lane::Quick, inputs, |(focus, sample), _| {
+    analysis.step(Step::ShowTower, inputs, |(focus, sample), _| {
         let tower = &focus.tower;
         let mut exhibit = focus.headed();
         exhibit.figure(

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
-use crate::study::{Analysis, CountRange, Lane, Outcome};
+use crate::study::{Analysis, CountRange, Outcome, Step};
 
 const BEFORE: ColourRole = ColourRole::Approach(Approach::Exposure);
 const AFTER: ColourRole = ColourRole::Approach(Approach::Updated);
@@ -13,7 +13,7 @@ const AFTER: ColourRole = ColourRole::Approach(Approach::Updated);
 pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs =
         || Ok((Focus::of(analysis, layer, Some(Approach::Updated))?, analysis.updated()?, analysis.updated_counts()?));
-    analysis.step(("Explaining the update", 0), Lane::Quick, inputs, |(focus, updated, counts), _| {
+    analysis.step(Step::ShowUpdate, inputs, |(focus, updated, counts), _| {
         let basis = &focus.methods.basis;
         let layer = focus.layer();
         let mut exhibit = focus.exhibit();

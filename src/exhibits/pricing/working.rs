@@ -4,19 +4,19 @@ use super::Focus;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::notation::{amount, percent, significant, typed, typed_percent};
 use crate::pricing::{Approach, ClaimModel, Loadings, Rating, RiskLoad};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 /// Its name, its formula, the same in numbers, and the result.
-type Step = [Cell; 4];
+type WorkingRow = [Cell; 4];
 
-fn step(name: impl Into<String>, formula: &str, numbers: String, result: Cell) -> Step {
+fn step(name: impl Into<String>, formula: &str, numbers: String, result: Cell) -> WorkingRow {
     [name.into().into(), formula.into(), numbers.into(), result]
 }
 
 /// Of one method's price, or by default of the selected one.
 pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, approach, analysis.study.pricing.rules));
-    analysis.step(("Showing the working", 0), Lane::Quick, inputs, |(focus, approach, rules), _| {
+    analysis.step(Step::ShowWorking, inputs, |(focus, approach, rules), _| {
         let layer = focus.layer();
         let approach = approach.filter(|approach| layer.ratings.contains_key(approach)).unwrap_or(layer.selected);
         let rating = &layer.ratings[&approach];
@@ -41,13 +41,13 @@ pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) ->
             approach.to_string().to_lowercase(),
             amount(rating.price.premium.technical)
         );
-        exhibit.tables = vec![Table::new("Steps", ["Step", "Formula", "With your numbers", "Result"], steps)];
+        exhibit.tables = vec![Table::new("Steps", ["WorkingRow", "Formula", "With your numbers", "Result"], steps)];
         Ok(exhibit)
     })
 }
 
 /// Annual terms act on the year's total, so they need its whole distribution.
-fn after_terms(name: &str, rating: &Rating) -> Option<Step> {
+fn after_terms(name: &str, rating: &Rating) -> Option<WorkingRow> {
     let treaty = &rating.model.treaty;
     let price = &rating.price;
     let numbers = format!(
@@ -67,7 +67,7 @@ fn after_terms(name: &str, rating: &Rating) -> Option<Step> {
     })
 }
 
-fn exposure(focus: &Focus) -> Vec<Step> {
+fn exposure(focus: &Focus) -> Vec<WorkingRow> {
     let basis = &focus.methods.basis;
     let priced = focus.layer();
     let (Some(exposure), Some(parts), Some(rating)) =
@@ -120,7 +120,7 @@ fn exposure(focus: &Focus) -> Vec<Step> {
     steps
 }
 
-fn burning(focus: &Focus) -> Vec<Step> {
+fn burning(focus: &Focus) -> Vec<WorkingRow> {
     let basis = &focus.methods.basis;
     let priced = focus.layer();
     let (Some(experience), Some(cost)) = (&basis.experience, &priced.burning) else { return Vec::new() };
@@ -154,7 +154,7 @@ fn burning(focus: &Focus) -> Vec<Step> {
     ]
 }
 
-fn frequency(rating: &Rating) -> Vec<Step> {
+fn frequency(rating: &Rating) -> Vec<WorkingRow> {
     let count = rating.model.count;
     let loss = rating.model.loss;
     let numbers = format!("{} × {}", significant(count, 5), amount(if count > 0.0 { loss / count } else { 0.0 }));
@@ -169,7 +169,7 @@ fn frequency(rating: &Rating) -> Vec<Step> {
     .collect()
 }
 
-fn updated(focus: &Focus, rating: &Rating) -> Vec<Step> {
+fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
     let basis = &focus.methods.basis;
     let layer = focus.layer().cover.layer;
     let Some(updated) = &basis.updated else { return Vec::new() };
@@ -229,7 +229,7 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<Step> {
     steps
 }
 
-fn blend(focus: &Focus, k: f64) -> Vec<Step> {
+fn blend(focus: &Focus, k: f64) -> Vec<WorkingRow> {
     let layer = focus.layer();
     let [exposure, burning] = [Approach::Exposure, Approach::BurningCost]
         .map(|approach| amount(layer.expected_loss(approach).unwrap_or_default()));
@@ -260,7 +260,7 @@ fn blend(focus: &Focus, k: f64) -> Vec<Step> {
     ]
 }
 
-fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<Step> {
+fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRow> {
     let price = &rating.price;
     let premium = rating.price.premium;
     let (formula, numbers) = match loadings.risk_load {

@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::error::Error;
 use crate::exhibits::{Axis, Cell, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, listed};
-use crate::study::{Analysis, Lane, Outcome, Shared, Unavailable, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional};
 use crate::tariff::{Family, Relativity, Response, Tariff, count_table, judge, vuong};
 
 pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
@@ -26,7 +26,7 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
             wanted.iter().map(|(families, boosted)| analysis.tariff_of(families, *boosted)).collect();
         asked.into_iter().map(optional).collect::<Result<Vec<_>, Unavailable>>()
     };
-    analysis.step(("Comparing the models", 0), Lane::Long, inputs, |outcomes, _| {
+    analysis.step(Step::ShowModels, inputs, |outcomes, _| {
         let tariffs: Vec<&Shared<Tariff>> = outcomes.iter().flatten().collect();
         let Some(first) = tariffs.first() else {
             return Err(outcomes[0].as_ref().err().cloned().map_or(Error::Cancelled, Error::from));
@@ -141,8 +141,7 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
 
 pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
     analysis.step(
-        ("Comparing the periods", 0),
-        Lane::Quick,
+        Step::ShowPeriods,
         || Ok((analysis.two_tariffs()?, name.to_owned())),
         |(pair, name), _| {
             let mut exhibit = Exhibit::default();

@@ -4,7 +4,7 @@ use super::{factor_in_view, level_chart};
 use crate::error::ensure;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, fixed, percent};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 
 /// Above this Cramér's V, two factors say much the same.
 const STRONG: f64 = 0.5;
@@ -12,7 +12,7 @@ const STRONG: f64 = 0.5;
 /// `marked` is a level that waits to be merged with the next that is clicked.
 pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.factors()?, analysis.policies()?, name.to_owned(), marked));
-    analysis.step(("Drawing one factor", 0), Lane::Quick, inputs, |(factors, policies, name, marked), _| {
+    analysis.step(Step::ShowOneWay, inputs, |(factors, policies, name, marked), _| {
         let factor = &factors.all[factor_in_view(factors, name)?];
         let mut exhibit = Exhibit::default();
         let [exposure, count, cost] = factor
@@ -101,8 +101,7 @@ pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcom
 
 pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Measuring association", 0),
-        Lane::Long,
+        Step::ShowAssociation,
         || Ok((analysis.factors()?, analysis.policies()?)),
         |(factors, policies), _| {
             let name = |factor: &usize| factors.all[*factor].name.as_str();

@@ -3,7 +3,7 @@
 use super::{headed, lorenz_chart, rate_format};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::fixed;
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 use crate::tariff::{Judgement, Tariff, judge, quantile_residuals};
 
 const SAMPLES: [&str; 2] = ["Training", "Held out"];
@@ -14,8 +14,7 @@ fn judged(tariff: &Tariff) -> Vec<(usize, Judgement)> {
 
 pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Ranking the policies", 0),
-        Lane::Long,
+        Step::ShowLift,
         || analysis.tariff(),
         |tariff, _| {
             let mut exhibit = headed(tariff);
@@ -87,8 +86,7 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
 
 pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Finding residuals", 0),
-        Lane::Long,
+        Step::ShowResiduals,
         || analysis.tariff(),
         |tariff, _| {
             let mut exhibit = headed(tariff);

@@ -3,7 +3,7 @@
 use super::{add_relativities, factor_in_view, headed, level_chart, p_cell, rate_format};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, listed, percent, typed};
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 use crate::tariff::{Direction, Relativity, Response, Tariff};
 
 /// Every relativity, after the base rate. A premium is their product.
@@ -74,15 +74,13 @@ fn rating_table(tariff: &Tariff) -> Table {
 pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcome<Exhibit> {
     let table = || {
         analysis.step(
-            ("Listing the relativities", 0),
-            Lane::Long,
+            Step::ListRelativities,
             || analysis.tariff(),
             |tariff, _| Ok((tariff.clone(), rating_table(tariff))),
         )
     };
     analysis.step(
-        ("Drawing the relativities", 0),
-        Lane::Quick,
+        Step::ShowRelativities,
         || Ok((table()?, name.to_owned(), marked)),
         |(rated, name, marked), _| {
             let (tariff, table) = &**rated;
@@ -141,7 +139,7 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
             families.iter().map(|family| analysis.factor_tests(*family)).collect::<Result<Vec<_>, _>>()?,
         ))
     };
-    analysis.step(("Listing the tests", 0), Lane::Quick, inputs, |(tariff, tests), _| {
+    analysis.step(Step::ShowTests, inputs, |(tariff, tests), _| {
         let mut exhibit = headed(tariff);
         let name = |factor: usize| tariff.factors.all[factor].name.as_str();
         let idle: Vec<&str> = tariff
@@ -260,7 +258,7 @@ pub fn selection(analysis: &Analysis) -> Outcome<Exhibit> {
             settings.criterion,
         ))
     };
-    analysis.step(("Listing the steps", 0), Lane::Quick, inputs, |(selection, tariff, direction, criterion), _| {
+    analysis.step(Step::ShowSelection, inputs, |(selection, tariff, direction, criterion), _| {
         let mut exhibit = headed(tariff);
         let name = |factor: &usize| tariff.factors.all.get(*factor).map_or("", |factor| &factor.name);
         exhibit.summary = format!(
@@ -313,7 +311,7 @@ pub fn selection(analysis: &Analysis) -> Outcome<Exhibit> {
 
 pub fn trees(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || analysis.tariff_of(&[analysis.boosted_family()?], true);
-    analysis.step(("Drawing the trees", 0), Lane::Quick, inputs, |tariff, _| {
+    analysis.step(Step::ShowTrees, inputs, |tariff, _| {
         let mut exhibit = headed(tariff);
         let Some(boosted) = &tariff.boosted else { return Ok(exhibit) };
         let mut shares: Vec<(&str, f64)> = tariff

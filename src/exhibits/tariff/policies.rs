@@ -3,14 +3,13 @@
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{amount, compact, counted, percent};
 use crate::records::Role;
-use crate::study::{Analysis, Lane, Outcome};
+use crate::study::{Analysis, Outcome, Step};
 use crate::tariff::{Emergence, Policies};
 use std::collections::BTreeMap;
 
 pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Summing the policies", 0),
-        Lane::Quick,
+        Step::ShowPolicies,
         || analysis.policies(),
         |policies, _| {
             let [exposure, count, cost] = [&policies.exposure, &policies.count, &policies.cost]
@@ -148,8 +147,7 @@ fn emergence_of(emergence: &Emergence, exhibit: &mut Exhibit) {
 
 pub fn priced(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        ("Listing the priced policies", 0),
-        Lane::Quick,
+        Step::ShowPricedPolicies,
         || Ok((analysis.scores()?, analysis.tariff()?)),
         |(scores, tariff), _| {
             let records = scores.records.clone();

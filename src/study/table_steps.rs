@@ -1,0 +1,209 @@
+//! From the study's files to tables in its currency.
+
+use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
+use crate::error::{Result, ensure};
+use crate::import::{Reading, Source, read};
+use crate::progress::Progress;
+use crate::records::{Filter, Money, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// A table in the study's currency, and filtered.
+#[derive(Debug)]
+pub struct Prepared {
+    pub records: Arc<Records>,
+    pub notes: Vec<String>,
+}
+
+fn read_source((source, kind): &(Source, TableKind), progress: &Progress) -> Result<Reading> {
+    read(source, *kind, progress)
+}
+
+#[derive(PartialEq)]
+struct TableInputs {
+    reading: Shared<Reading>,
+    money: Money,
+    currency: String,
+    filter: Filter,
+}
+
+impl TableInputs {
+    fn prepare(&self) -> Result<Prepared> {
+        let mut records = self.reading.loaded.as_ref().map_err(Clone::clone)?.records.clone();
+        let mut notes = Vec::new();
+        if records.kind.holds_money() {
+            if records.labels_in_use(Role::Currency).iter().any(|code| *code != self.currency) {
+                self.money.convert(Arc::make_mut(&mut records), &self.currency)?;
+            }
+            if self.filter != Filter::default() && TableKind::ACCOUNT.contains(&records.kind) {
+                notes = self.filter.apply(Arc::make_mut(&mut records))?;
+            }
+        }
+        Ok(Prepared { records, notes })
+    }
+}
+
+impl Analysis<'_> {
+    /// Reads a file that is not part of the study yet.
+    pub fn trial_reading(&self, slot: TableSlot, source: &Source) -> Outcome<Reading> {
+        self.step(Step::Import { slot }, || Ok((source.clone(), slot.kind())), read_source)
+    }
+
+    /// The source to put into the study after a good trial, with its columns fixed. It will not be read again.
+    pub fn accept(&self, slot: TableSlot, source: &Source, reading: &Shared<Reading>) -> Source {
+        let source = Source { options: reading.preview.pinned(slot.kind(), &source.options), ..source.clone() };
+
+        self.remember(Step::Read { slot }, (source.clone(), slot.kind()), read_source, reading);
+        source
+    }
+
+    pub fn reading(&self, slot: impl Into<TableSlot>) -> Outcome<Reading> {
+        let slot = slot.into();
+        let source = || self.study.source(slot).ok_or(Unavailable::Needs(slot, purpose(slot.kind())));
+        self.step(Step::Read { slot }, || Ok((source()?.clone(), slot.kind())), read_source)
+    }
+
+    /// The currencies that the account's files name.
+    pub fn currencies(&self) -> Outcome<BTreeSet<String>> {
+        let kinds = self.study.sources.keys().filter(|kind| kind.holds_money());
+        self.currencies_of(Step::FindCurrencies, kinds.copied().map(TableSlot::Own))
+    }
+
+    pub(super) fn currencies_of(
+        &self,
+        step: Step,
+        slots: impl Iterator<Item = TableSlot>,
+    ) -> Outcome<BTreeSet<String>> {
+        self.step(
+            step,
+            || slots.map(|slot| self.reading(slot)).collect::<Result<Vec<_>, _>>(),
+            |readings, _| {
+                let tables = readings.iter().filter_map(|reading| reading.loaded.as_ref().ok());
+                Ok(tables.flat_map(|loaded| loaded.records.labels_in_use(Role::Currency)).map(Into::into).collect())
+            },
+        )
+    }
+
+    /// The currency of every result; empty if none is named.
+    pub fn currency(&self) -> Result<String, Unavailable> {
+        Ok(self.study.money.reporting_currency(&*self.currencies()?)?)
+    }
+
+    pub fn table(&self, kind: TableKind) -> Outcome<Prepared> {
+        let inputs = || {
+            Ok(TableInputs {
+                reading: self.reading(kind)?,
+                money: self.study.money.clone(),
+                currency: self.currency()?,
+                filter: self.study.filter.clone(),
+            })
+        };
+        self.step(Step::Prepare { kind }, inputs, |inputs, _| inputs.prepare())
+    }
+
+    /// The claims; an empty table where the user has said that none was reported.
+    pub fn listing(&self) -> Outcome<Prepared> {
+        if !self.study.has_no_claims() {
+            return self.table(TableKind::Claims);
+        }
+        let is_stated = self.study.pricing.experience.has_typed_threshold();
+        let inputs = || {
+            ensure!(is_stated, "That no claim was reported says nothing until the reporting threshold is typed.");
+            self.table(TableKind::Premiums).map(drop)
+        };
+        self.step(Step::ListNoClaims, inputs, |(), _| {
+            let mut records = Records::new(TableKind::Claims, "the empty listing".into(), Vec::new(), Vec::new());
+            for role in [Role::Loss, Role::Year] {
+                records.set(role, role.to_string(), Values::Numbers(Vec::new()));
+            }
+            Ok(Prepared { records: records.into(), notes: Vec::new() })
+        })
+    }
+
+    pub fn reporting_threshold(&self) -> Outcome<ReportingThreshold> {
+        let stored = &self.study.pricing.experience;
+        let settings = ThresholdSettings {
+            amount: stored.reporting_threshold,
+            by_year: stored.yearly_thresholds.clone(),
+            infer: stored.infer_threshold,
+            least_loss: self.study.filter.least_loss,
+        };
+        self.step(
+            Step::FindThreshold,
+            || Ok((self.listing()?, settings)),
+            |(claims, settings), _| ReportingThreshold::of(&claims.records, settings),
+        )
+    }
+
+    /// The first hundred classes of each of some tables, before any filter.
+    pub fn classes(&self, kinds: &[TableKind]) -> BTreeSet<String> {
+        let names = |reading: Shared<Reading>| {
+            Some(
+                reading
+                    .loaded
+                    .as_ref()
+                    .ok()?
+                    .records
+                    .labels(Role::Class)?
+                    .names
+                    .iter()
+                    .take(100)
+                    .cloned()
+                    .collect::<Vec<_>>(),
+            )
+        };
+        kinds.iter().filter_map(|kind| names(self.reading(*kind).ok()?)).flatten().collect()
+    }
+
+    /// A table that the study may lack.
+    pub fn table_if_loaded(&self, kind: TableKind) -> Result<Option<Shared<Prepared>>, Unavailable> {
+        self.study.sources.contains_key(&kind).then(|| self.table(kind)).transpose()
+    }
+}
+
+impl Unavailable {
+    pub(super) fn needs(kind: TableKind) -> Self {
+        Self::Needs(kind.into(), purpose(kind))
+    }
+}
+
+fn purpose(kind: TableKind) -> &'static str {
+    match kind {
+        TableKind::Claims => {
+            "This needs claims: one row each, with the loss. Add the sum insured to fit curves, and a date or year for \
+             burning cost."
+        }
+        TableKind::Profile => {
+            "This needs a risk profile: one row for each band or risk, with its premium and sum insured."
+        }
+        TableKind::Premiums => "Yearly premiums turn burning cost into a rate: one row for each year.",
+        TableKind::Index => {
+            "An index restates past claims and premiums as if in the pricing year: one row for each year."
+        }
+        TableKind::PremiumIndex => {
+            "A premium index restates premiums apart from claims. Without one, the main index serves both."
+        }
+        TableKind::Lines => {
+            "This needs a book: a table of lines with premium, result and capital, or an internal model's scenarios. \
+             You can also type the lines on the Book tab."
+        }
+        TableKind::Correlation => {
+            "Adding up the lines' capital needs their correlation matrix, or scenarios. You can also type it on the \
+             Book tab."
+        }
+        TableKind::Scenarios => {
+            "This needs scenarios: a row for each scenario and line, or a column for each line and amount."
+        }
+        TableKind::Policies => {
+            "This needs policies: one row for each policy and year, with its exposure, rating factors and claims."
+        }
+        TableKind::PolicyClaims => {
+            "Claims may come in a file of their own: one row each, with the policy and the amount."
+        }
+        TableKind::Scored => {
+            "The policies to price, with the same rating factors and a sum insured. Without them, the policy file's \
+             last year is priced."
+        }
+        TableKind::Curve => "This needs a table of retentions and shares of loss.",
+    }
+}

@@ -1,0 +1,137 @@
+//! From the methods of pricing to priced towers, and what is asked of one of their layers.
+
+use super::{Analysis, Methods, Outcome, Shared, Step, Unavailable, optional};
+use crate::error::{Result, unusable};
+use crate::pricing::{
+    Approach, Distribution, Layer, PricedLayer, PricedTower, QuoteCheck, Rules, SlidingScale, SlidingSettings, Tower,
+    check_quote, propose_layers, simulate, sliding_scale,
+};
+
+#[derive(PartialEq)]
+struct TowerInputs {
+    methods: Shared<Methods>,
+    tower: Tower,
+    rules: Rules,
+    /// Of the ranges.
+    level: f64,
+}
+
+#[derive(PartialEq)]
+struct TowerLayer {
+    tower: Shared<PricedTower>,
+    index: usize,
+}
+
+impl TowerLayer {
+    fn priced(&self) -> Result<&PricedLayer> {
+        self.tower.layers.get(self.index).ok_or_else(|| unusable!("The tower has no layer {}.", self.index + 1))
+    }
+}
+
+#[derive(PartialEq)]
+struct QuoteInputs {
+    layer: TowerLayer,
+    methods: Shared<Methods>,
+    rules: Rules,
+}
+
+#[derive(PartialEq)]
+struct ScaleInputs {
+    layer: TowerLayer,
+    settings: SlidingSettings,
+}
+
+#[derive(PartialEq)]
+struct SimulationInputs {
+    layer: TowerLayer,
+    years: usize,
+    seed: u64,
+}
+
+impl Analysis<'_> {
+    /// Layers that suit the data; `None` without a profile and without dated claims.
+    pub fn proposed_layers(&self) -> Outcome<Option<Vec<Layer>>> {
+        let inputs = || {
+            let portfolio = match self.spread_portfolio() {
+                Err(Unavailable::Needs(..)) => None,
+                other => Some(other?),
+            };
+            Ok((portfolio, optional(self.experience())?.ok()))
+        };
+        self.step(Step::ProposeTower, inputs, |(portfolio, experience), _| {
+            Ok(propose_layers(portfolio.as_deref(), experience.as_deref()))
+        })
+    }
+
+    /// One of the study's towers, priced with every method that has data or with only one.
+    pub fn tower_by(&self, index: usize, only: Option<Approach>) -> Outcome<PricedTower> {
+        let pricing = &self.study.pricing;
+        let inputs = || {
+            let mut tower = pricing.towers[index].clone();
+            for cover in &mut tower.covers {
+                cover.selection.take_if(|_| only.is_some());
+            }
+            Ok(TowerInputs {
+                methods: self.methods(only)?,
+                tower,
+                rules: pricing.rules,
+                level: self.study.curves.fit.band.level,
+            })
+        };
+        self.step(
+            Step::PriceTower { tower: index, only },
+            inputs,
+            |TowerInputs { methods, tower, rules, level }, progress| {
+                methods.basis.price(tower, rules, Some(*level), progress)
+            },
+        )
+    }
+
+    pub fn tower(&self) -> Outcome<PricedTower> {
+        self.tower_by(self.study.pricing.active, None)
+    }
+
+    fn layer_by(&self, index: usize, only: Option<Approach>) -> Result<TowerLayer, Unavailable> {
+        Ok(TowerLayer { tower: self.tower_by(self.study.pricing.active, only)?, index })
+    }
+
+    /// `None` for a layer without a quote.
+    pub fn quote(&self, layer: usize) -> Outcome<Option<QuoteCheck>> {
+        let inputs = || {
+            Ok(QuoteInputs {
+                layer: self.layer_by(layer, None)?,
+                methods: self.methods(None)?,
+                rules: self.study.pricing.rules,
+            })
+        };
+        self.step(Step::CheckQuote, inputs, |QuoteInputs { layer, methods, rules }, progress| {
+            let priced = layer.priced()?;
+            let check = |quote| check_quote(quote, priced, layer.tower.level, &methods.basis, rules, progress);
+            priced.cover.quote.map(check).transpose()
+        })
+    }
+
+    pub fn sliding(&self, layer: usize, only: Option<Approach>) -> Outcome<SlidingScale> {
+        let inputs =
+            || Ok(ScaleInputs { layer: self.layer_by(layer, only)?, settings: self.study.pricing.sliding.clone() });
+        self.step(Step::BalanceScale, inputs, |ScaleInputs { layer, settings }, _| {
+            sliding_scale(&layer.priced()?.rating().model, settings, layer.tower.subject_premium)
+        })
+    }
+
+    /// The selected method's recoveries by Monte Carlo, if the check is switched on.
+    pub fn simulation(
+        &self,
+        layer: usize,
+        only: Option<Approach>,
+    ) -> Result<Option<Shared<Distribution>>, Unavailable> {
+        let pricing = &self.study.pricing;
+        let Some(years) = pricing.simulated_years else { return Ok(None) };
+        let inputs = || Ok(SimulationInputs { layer: self.layer_by(layer, only)?, years, seed: pricing.seed });
+        let recoveries = self.step(Step::Simulate, inputs, |SimulationInputs { layer, years, seed }, progress| {
+            let model = &layer.priced()?.rating().model;
+            Ok(simulate(&model.lattice, *years, *seed, progress)?.map(|total| model.treaty.recovery(total)))
+        });
+        recoveries.map(Some)
+    }
+}
