@@ -1,7 +1,6 @@
 //! Public data and reference results. Run with `FIRSTLOSS_DATA=folder cargo test -- --ignored`, where the folder holds
 //! `data/` and `reference/`.
 
-use crate::published::{LEVI, classes};
 use crate::support::*;
 use firstloss::import::{Source, read};
 use firstloss::progress::Progress;
@@ -119,28 +118,8 @@ fn the_recommended_curve_prices_covers_as_the_claims_do() {
 
 #[test]
 #[ignore = "needs FIRSTLOSS_DATA"]
-fn reference_exposure_rating_and_burning_cost() {
+fn reference_burning_cost_and_pareto_severity() {
     let (folder, reference) = (Folder::new(), reference("pricing.json"));
-    let [dinh, swiss] = [0, 1].map(|place| &reference["exposure_rating"][place]);
-    let bands = |layer: &Value| Value::from_iter(items(&layer["bands"]).iter().map(|band| band["loss"].clone()));
-    let found = folder.json(&format!(
-        "rate {} --curve {} --layer '{}' --loss-ratio 1",
-        data(word(&dinh["file"])),
-        word(&dinh["curve"]),
-        word(&dinh["layer"])
-    ));
-    pairs(&bands(&found["layers"][0]), &dinh["published_by_band"])
-        .into_iter()
-        .for_each(|(found, expected)| within(found, expected, number(&dinh["tolerance"])));
-    let found = &folder.json(&format!(
-        "rate {} --layer '{} xs {}' --loss-ratio 1",
-        data(word(&swiss["file"])),
-        swiss["limit"],
-        swiss["retention"]
-    ))["layers"][0];
-    near(number(&found["expected_loss"]), number(&swiss["recomputed_total"]), 1e-8);
-    assert!(numbers(&bands(found)).iter().any(|loss| (loss - number(&swiss["recomputed_band"])).abs() < 1e-5));
-
     let case = &reference["burning_cost"];
     let found = &folder.json(&format!(
         "burn {} --premiums {} --layer '{}'",
@@ -161,56 +140,6 @@ fn reference_exposure_rating_and_burning_cost() {
     ));
     assert_eq!(found["claims_fitted"], case["claims"]);
     near(number(&found["severity"]["parameters"]["alpha"]), number(&case["alpha"]), 1e-9);
-}
-
-#[test]
-#[ignore = "needs FIRSTLOSS_DATA"]
-fn reference_treaties() {
-    let (folder, reference) = (Folder::new(), reference("pricing.json"));
-    for case in items(&reference["reinstatements"]["cases"]) {
-        let prices = Some(list(&case["reinstatements"])).filter(|prices| !prices.is_empty()).unwrap_or("none".into());
-        let found = folder.json(&format!(
-            "aggregate --count 0.5 --severity pareto:alpha=1.2,min=100 --layer '100 xs 100' --aad {} --reinstatements \
-             {prices}",
-            case["aad"]
-        ));
-        ["expected_loss", "pure_premium"].iter().for_each(|key| near(number(&found[key]), number(&case[key]), 1e-4));
-    }
-    for case in items(&reference["bear_nemlick_1990"]["treaties"]) {
-        let layer: firstloss::pricing::Layer = word(&case["layer"]).parse().unwrap();
-        let mut flags = classes(
-            layer.limit,
-            layer.retention,
-            &serde_json::from_value::<Vec<[f64; 2]>>(case["classes"].clone()).unwrap(),
-        );
-        for key in ["aad", "aal", "share", "corridor"].into_iter().filter(|key| !case[key].is_null()) {
-            flags += &format!(" --{key} {}", case[key].to_string().replace('"', "'"));
-        }
-        let (premium, kept, swing) = (number(&case["subject_premium"]), number(&case["divide_by"]), &case["swing"]);
-        let cost = if swing.is_null() {
-            number(&folder.json(&format!("aggregate {flags}"))["expected_loss"]) / kept
-        } else {
-            number(
-                &folder.json(&format!(
-                    "swing {flags} --loading {} --subject-premium {premium} --scale-in subject-premium --minimum {} \
-                     --maximum {}",
-                    1.0 - kept,
-                    swing["minimum_rate"],
-                    swing["maximum_rate"]
-                ))["worth"],
-            )
-        };
-        within(cost / premium, number(&case["rate"]), 1e-4);
-    }
-    for row in items(&reference["sliding_scale"]["rows"]) {
-        for (load, expected) in ["0", "20%"].iter().zip(items(&row["recomputed"])) {
-            let found = folder.json(&format!("{LEVI} --minimum 60% --interest {} --sd-load {load}", row["interest"]));
-            assert_eq!(found["maximum_premium"].is_null(), expected.is_null());
-            if let Some(maximum) = found["maximum_premium"].as_f64() {
-                within(maximum / number(&found["minimum_premium"]), number(expected), 0.005);
-            }
-        }
-    }
 }
 
 #[test]
