@@ -4,6 +4,7 @@
 mod accuracy;
 mod annual_loss;
 mod bands;
+mod claim_counts;
 mod command_line;
 mod curves;
 mod driver;

@@ -53,6 +53,15 @@ pub fn numbers(value: &Value) -> Vec<f64> {
     value.as_array().unwrap().iter().map(number).collect()
 }
 
+#[track_caller]
+pub fn all_near(found: &[f64], expected: &[f64], relative: f64) {
+    let is_near = |(found, expected): (&f64, &f64)| (found - expected).abs() <= relative * expected.abs();
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(is_near),
+        "found {found:?}, expected {expected:?} to {relative}"
+    );
+}
+
 /// A folder to run the command line in. It starts with the sample data.
 pub struct Folder(pub tempfile::TempDir);
 
