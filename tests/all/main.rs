@@ -12,6 +12,7 @@ mod export;
 mod fitting;
 mod frontier;
 mod import;
+mod inuring;
 mod jobs;
 mod lessons;
 mod market;
