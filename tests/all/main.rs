@@ -23,6 +23,7 @@ mod ranges;
 mod rating;
 mod real_data;
 mod renewal;
+mod sensitivity;
 mod study;
 mod support;
 mod tariff;

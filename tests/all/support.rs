@@ -1,6 +1,7 @@
 //! What the tests share.
 
 use firstloss::curves::Mbbefd;
+use firstloss::exhibits::{Cell, Exhibit, Table};
 use firstloss::fitting::{Observation, Sample, Weighting};
 use firstloss::import::{Loaded, Source, read};
 use firstloss::numerics::random::stream;
@@ -51,6 +52,24 @@ pub fn number(value: &Value) -> f64 {
 
 pub fn numbers(value: &Value) -> Vec<f64> {
     value.as_array().unwrap().iter().map(number).collect()
+}
+
+#[track_caller]
+pub fn table<'a>(exhibit: &'a Exhibit, title: &str) -> &'a Table {
+    exhibit.tables.iter().find(|table| table.title == title).expect(title)
+}
+
+/// The numbers of a row, without its text and blanks.
+pub fn numbers_in(table: &Table, row: usize) -> Vec<f64> {
+    let cells = (0..table.headers.len()).map(|column| table.cell(row, column));
+    cells.filter_map(|cell| if let Cell::Number(value, _) = cell { Some(value) } else { None }).collect()
+}
+
+/// The first row with a cell of this text.
+#[track_caller]
+pub fn row_of(table: &Table, text: &str) -> usize {
+    let has_text = |row: &usize| (0..table.headers.len()).any(|column| table.cell(*row, column) == text.into());
+    (0..table.rows).find(has_text).expect(text)
 }
 
 #[track_caller]
