@@ -16,6 +16,7 @@ mod inuring;
 mod jobs;
 mod lessons;
 mod market;
+mod market_options;
 mod messy_files;
 mod price_command;
 mod published;
