@@ -28,6 +28,7 @@ mod sensitivity;
 mod study;
 mod support;
 mod tariff;
+mod tariff_checks;
 mod threshold;
 mod updating;
 mod window;

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 /// Frequency 0.6, doubled on level b and half as much again from age 40. Claims are gamma of shape 1.5, so the Tweedie
 /// power is 1.4.
-fn simulated(rows: usize, seed: u64, theta: Option<f64>, zeros: [f64; 2]) -> String {
+pub fn simulated(rows: usize, seed: u64, theta: Option<f64>, zeros: [f64; 2]) -> String {
     let mut random = stream(seed, 0);
     let row = |_| {
         let (level, zone, age, exposure) = (
