@@ -32,4 +32,5 @@ mod tariff_checks;
 mod threshold;
 mod updating;
 mod window;
+mod window_charts;
 mod window_renewal;

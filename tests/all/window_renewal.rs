@@ -7,7 +7,7 @@ use firstloss::notation::parse;
 use firstloss::pricing::Approach;
 use firstloss::study::Study;
 
-fn window_with(study: &Study) -> Window {
+pub fn window_with(study: &Study) -> Window {
     let (folder, mut window) = (Folder::new(), Window::new(None));
     study.save(&folder.path("deal.firstloss")).unwrap();
     window.open(&folder.path("deal.firstloss"));
@@ -16,7 +16,7 @@ fn window_with(study: &Study) -> Window {
 
 /// The number of a headline figure.
 #[track_caller]
-fn figure(window: &Window, label: &str) -> f64 {
+pub fn figure(window: &Window, label: &str) -> f64 {
     let text = window.text();
     let value = text.lines().find_map(|line| line.strip_prefix(&format!("{label}: ")));
     parse(value.unwrap_or_else(|| panic!("no {label} in {text}"))).unwrap()
