@@ -1,10 +1,14 @@
 //! Stable elementary functions, vector kernels, optimiser glue and random streams.
 
+pub mod chain_ladder;
 pub mod elementary;
 pub mod jet;
 pub mod linear;
 pub mod newton;
 pub mod random;
 pub mod search;
+mod span;
 pub mod statistics;
 pub mod vector;
+
+pub use span::{Span, Xy};

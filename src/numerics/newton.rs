@@ -24,7 +24,9 @@ pub struct Maximum<const N: usize> {
 }
 
 /// The lowest and highest value of each parameter. Equal ends hold a parameter fixed.
-pub type Bounds<const N: usize> = [[f64; 2]; N];
+pub type Bounds<const N: usize> = [Bound; N];
+/// The least and the greatest value of one parameter.
+pub type Bound = [f64; 2];
 
 pub fn clamped<const N: usize>(point: [f64; N], bounds: &Bounds<N>) -> [f64; N] {
     from_fn(|i| point[i].clamp(bounds[i][0], bounds[i][1]))

@@ -1,5 +1,7 @@
 //! Summaries of a list of numbers.
 
+use super::span::Xy;
+
 use rayon::prelude::*;
 
 pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
@@ -49,7 +51,7 @@ pub struct Regression {
 
 impl Regression {
     /// `None` unless the points have two different x.
-    pub fn of(points: &[[f64; 2]]) -> Option<Self> {
+    pub fn of(points: &[Xy]) -> Option<Self> {
         let centre = [0, 1].map(|k| points.iter().map(|p| p[k]).sum::<f64>() / points.len() as f64);
         let moment = |i: usize, j: usize| points.iter().map(|p| (p[i] - centre[i]) * (p[j] - centre[j])).sum::<f64>();
         let xx = moment(0, 0);
