@@ -2,18 +2,18 @@
 
 use super::Measure;
 use super::tail::Tail;
+use super::years::{Year, Years};
 use crate::error::{Result, ensure, unusable};
-use crate::numerics::elementary::{geometrically, round_significant};
-use crate::numerics::random::stream;
+use crate::numerics::Span;
+use crate::numerics::elementary::round_significant;
 use crate::numerics::statistics::mean;
 use crate::pricing::{
-    AnnualTerms, Approach, Basis, ClaimModel, Cover, Layer, LayerModel, Leading, Reinstatements, Rules, Tower, Treaty,
+    AnnualTerms, Approach, Basis, Cover, Layer, LayerModel, Leading, Reinstatements, Rules, Tower, Treaty,
 };
 use crate::progress::Progress;
-use rand::RngExt;
-use rand_distr::{Gamma, Poisson, weighted::WeightedAliasIndex};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+
+use rayon::prelude::*;
 
 /// An empty list of amounts is filled in around the current tower.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -61,9 +61,6 @@ pub struct Structures {
     pub notes: Vec<String>,
 }
 
-/// One year's claims: the sum of those that reach no layer, and each of the others.
-type Year = (f64, Vec<f64>);
-
 impl StructureGrid {
     /// With every list filled in.
     pub fn around(&self, tower: &Tower) -> Self {
@@ -86,6 +83,13 @@ impl StructureGrid {
         }
     }
 
+    fn check(&self) -> Result<()> {
+        ensure!(self.years <= 2_000_000, "At most two million years can be simulated.");
+        ensure!((0.0..1.0).contains(&self.expenses), "The cedant's expenses must be at least 0% and below 100%.");
+        ensure!(self.reinstatements.iter().all(|count| *count <= 100), "A structure has at most 100 reinstatements.");
+        Ok(())
+    }
+
     fn covers(&self) -> Vec<Cover> {
         let mut covers = Vec::new();
         for layer in self
@@ -106,66 +110,6 @@ impl StructureGrid {
     }
 }
 
-/// Simulated years, and their exact mean. Claims up to `least` are many and small, so their sum is drawn from a gamma
-/// law with its mean and variance.
-fn simulate(
-    model: &dyn ClaimModel,
-    volume: f64,
-    [least, most]: [f64; 2],
-    years: usize,
-    seed: u64,
-    progress: &Progress,
-) -> Result<(Vec<Year>, f64)> {
-    const BATCH: usize = 500;
-    let top = model.largest().min(1e3 * most).max(2.0 * least);
-    let edges: Vec<f64> = [0.0]
-        .into_iter()
-        .chain(geometrically(1e-4 * least, least, 200))
-        .chain(geometrically(least, top, 1500).skip(1))
-        .collect();
-    let above: Vec<f64> = model
-        .slices(&edges)
-        .iter()
-        .zip(edges.windows(2))
-        .map(|(loss, edge)| volume * loss / (edge[1] - edge[0]))
-        .chain([0.0])
-        .collect();
-    // Sharing each claim between the edges on its two sides keeps the mean of every layer that ends on edges.
-    let claims: Vec<(f64, f64)> =
-        edges[1..].iter().zip(above.windows(2)).map(|(size, pair)| (*size, (pair[0] - pair[1]).max(0.0))).collect();
-    let (small, large) = claims.split_at(claims.partition_point(|(size, _)| *size <= least));
-    let moment =
-        |claims: &[(f64, f64)], power: i32| claims.iter().map(|(size, count)| count * size.powi(power)).sum::<f64>();
-    let count = moment(large, 0);
-    let small_mean = moment(small, 1);
-    let small_variance = moment(small, 2);
-    ensure!(
-        count * years as f64 <= 3e7,
-        "More than 30 million claims would be simulated. Raise the lowest retention, or simulate fewer years."
-    );
-    let sizes = WeightedAliasIndex::new(large.iter().map(|(_, count)| *count).collect()).ok();
-    let contagion = model.contagion();
-    let batch = |batch: usize| {
-        progress.check()?;
-        let mut random = stream(seed, batch as u64);
-        let year = |_| {
-            let mixing = Gamma::new(contagion.recip(), contagion)
-                .ok()
-                .filter(|_| contagion > 0.0)
-                .map_or(1.0, |law| random.sample(law));
-            let small = Gamma::new(mixing * small_mean.powi(2) / small_variance, small_variance / small_mean)
-                .map_or(0.0, |law| random.sample(law));
-            let claims = Poisson::new(mixing * count).map_or(0, |law| random.sample::<f64, _>(law) as usize);
-            (small, (0..claims).filter_map(|_| Some(large[random.sample(sizes.as_ref()?)].0)).collect())
-        };
-        Ok((0..BATCH.min(years - batch * BATCH)).map(year).collect::<Vec<Year>>())
-    };
-    Ok((
-        (0..years.div_ceil(BATCH)).into_par_iter().map(batch).collect::<Result<Vec<_>>>()?.concat(),
-        moment(&claims, 1),
-    ))
-}
-
 /// The claims and every premium come from the basis's leading method, so that no structure gains from a gap between
 /// methods.
 pub fn structures(
@@ -181,9 +125,7 @@ pub fn structures(
         basis.leading(rules).ok_or_else(|| unusable!("No method has data to price with."))?;
     rules.loadings.check()?;
     ensure!(!tower.covers.is_empty(), "The tower has no layer. Add one on the Pricing page.");
-    ensure!(grid.years <= 2_000_000, "At most two million years can be simulated.");
-    ensure!((0.0..1.0).contains(&grid.expenses), "The cedant's expenses must be at least 0% and below 100%.");
-    ensure!(grid.reinstatements.iter().all(|count| *count <= 100), "A structure has at most 100 reinstatements.");
+    grid.check()?;
     let tail = Tail::new(measure, rules.loadings.level, grid.years)?;
     let grid = grid.around(tower);
     ensure!(
@@ -197,12 +139,12 @@ pub fn structures(
     let layers = || candidates.iter().flatten().map(|cover| cover.layer);
     layers().try_for_each(Layer::check)?;
     ensure!(layers().all(|layer| layer.retention > 0.0), "Every structure needs a retention above 0.");
-    let reach = [
+    let reach = Span::new(
         layers().map(|layer| layer.retention).fold(f64::MAX, f64::min),
         layers().map(Layer::exhaustion).fold(0.0, f64::max),
-    ];
-    let (years, gross_loss) = simulate(model, volume, reach, grid.years, seed, progress)?;
-    let gross: Vec<f64> = years.iter().map(|(small, large)| small + large.iter().sum::<f64>()).collect();
+    );
+    let Years { all: years, mean: gross_loss } = Years::simulate(model, volume, reach, grid.years, seed, progress)?;
+    let gross: Vec<f64> = years.iter().map(Year::gross).collect();
     let income = basis.subject_premium.unwrap_or(0.0) * (1.0 - grid.expenses);
     progress.begin(candidates.len());
     let structure = |covers: &Vec<Cover>| {
@@ -213,8 +155,8 @@ pub fn structures(
             let treaty = Treaty::new(cover.layer, &cover.terms, basis.subject_premium)?;
             let price =
                 LayerModel::new(model, treaty.clone()).scaled(volume).price(&rules.loadings, rules.algorithm)?;
-            for (losses, (_, claims)) in losses.iter_mut().zip(&years) {
-                let total = claims.iter().map(|claim| cover.layer.pays(*claim)).sum();
+            for (losses, year) in losses.iter_mut().zip(&years) {
+                let total = year.large.iter().map(|claim| cover.layer.pays(*claim)).sum();
                 *losses += price.premium.technical * treaty.reinstatement_cost(total) - treaty.recovery(total);
             }
             premium += price.premium.technical;
@@ -229,12 +171,21 @@ pub fn structures(
     // A structure that no claim reaches is no cover at all.
     let reached = all.split_off(2).into_iter().filter(|structure| structure.premium > 1e-9 * gross_loss);
     all.extend(reached);
-    let positions: Vec<[f64; 2]> = all.iter().map(|structure| [structure.capital, structure.result]).collect();
-    all.iter_mut().for_each(|own| {
-        own.efficient = !positions.iter().any(|&[capital, result]| {
-            capital <= own.capital && result >= own.result && [capital, result] != [own.capital, own.result]
-        })
-    });
+    mark_efficient(&mut all);
+
+    Ok(Structures { approach, all, notes: notes(approach, basis) })
+}
+
+fn mark_efficient(all: &mut [Structure]) {
+    let beats = |a: &Structure, b: &Structure| {
+        a.capital <= b.capital && a.result >= b.result && (a.capital < b.capital || a.result > b.result)
+    };
+    for index in 0..all.len() {
+        all[index].efficient = !all.iter().any(|other| beats(other, &all[index]));
+    }
+}
+
+fn notes(approach: Approach, basis: &Basis) -> Vec<String> {
     let mut notes = Vec::from_iter((!matches!(approach, Approach::Exposure | Approach::Updated)).then(|| {
         "Without a risk profile, claims below the reporting threshold are missing: the result is too high and the \
          capital too low."
@@ -246,5 +197,5 @@ pub fn structures(
             .is_none()
             .then(|| "There is no subject premium, so the result has only losses and the cost of reinsurance.".into()),
     );
-    Ok(Structures { approach, all, notes })
+    notes
 }

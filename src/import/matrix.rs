@@ -7,12 +7,7 @@ use super::table::Cells;
 use super::{DecimalMark, Separator, Source, dates};
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::progress::Progress;
-
-/// The rows whose first cell is a year, each with the numbers to its right.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Matrix {
-    pub rows: Vec<(i16, Vec<Option<f64>>)>,
-}
+use crate::records::Matrix;
 
 pub fn read_matrix(source: &Source, progress: &Progress) -> Result<Matrix> {
     let sheet = Sheet::open(source, &|_| true, &mut Vec::new(), progress)?;

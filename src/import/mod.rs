@@ -24,7 +24,7 @@ mod values;
 mod workbook;
 
 pub use mapping::Assignment;
-pub use matrix::{Matrix, read_matrix};
+pub use matrix::read_matrix;
 pub use reading::{Loaded, Preview, Reading, guess_kind, read, tables_in};
 pub use screening::{Reason, Skipped};
 pub use source::{Bytes, DateOrder, DecimalMark, ReadOptions, Separator, Source};

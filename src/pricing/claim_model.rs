@@ -23,6 +23,6 @@ pub trait ClaimModel: Send + Sync {
     }
 
     fn layer_loss(&self, layer: Layer) -> f64 {
-        self.slices(&[layer.retention, layer.exhaustion()])[0]
+        layer.expected_cost(|from, to| self.slices(&[from, to])[0])
     }
 }

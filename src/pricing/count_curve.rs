@@ -28,7 +28,7 @@ impl ParetoPiece {
     }
 
     pub fn layer_loss(&self, layer: Layer) -> f64 {
-        self.loss(layer.retention, layer.exhaustion())
+        layer.expected_cost(|from, to| self.loss(from, to))
     }
 
     /// Of the part of the piece that lies between two amounts.

@@ -2,6 +2,7 @@
 
 mod columns;
 mod listing;
+mod matrix;
 mod money;
 mod role;
 mod rows;
@@ -9,6 +10,7 @@ mod warnings;
 
 pub use columns::{Labels, Records, Values};
 pub use listing::{ReportingThreshold, ThresholdOrigin, ThresholdSettings};
+pub use matrix::Matrix;
 pub use money::{Filter, Money};
 pub use role::{Role, Shape, TableKind, later_year};
 pub use rows::{Band, Claim, Yearly, mid_year};

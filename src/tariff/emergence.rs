@@ -1,5 +1,6 @@
 //! How claims emerge over the years after underwriting: the chain ladder on counts, by segment.
 
+use crate::numerics::chain_ladder::{Link, links, shares_known};
 use std::collections::BTreeMap;
 
 /// A segment's factor is drawn towards that of all segments, as if by this many claims.
@@ -16,31 +17,32 @@ pub struct Emergence {
     pub segments: Vec<(String, Vec<f64>)>,
 }
 
-/// The year, the lag and the segment of a claim.
-pub(super) type Reported = (i16, usize, usize);
+pub(super) struct Reported {
+    pub year: i16,
+    /// Years from underwriting to report.
+    pub lag: usize,
+    pub segment: usize,
+}
 
 fn triangle<'a>(years: [i16; 2], claims: impl Iterator<Item = &'a Reported>) -> BTreeMap<i16, Vec<f64>> {
     let mut rows: BTreeMap<i16, Vec<f64>> =
         (years[0]..=years[1]).map(|year| (year, vec![0.0; (years[1] - year + 1) as usize])).collect();
-    for (year, lag, _) in claims {
+    for Reported { year, lag, .. } in claims {
         rows.get_mut(year).into_iter().flatten().skip(*lag).for_each(|count| *count += 1.0);
     }
     rows
 }
 
-/// The share of each age in the next, multiplied up from the last.
+/// `prior` has the shares of all segments together.
 fn shares(rows: &BTreeMap<i16, Vec<f64>>, prior: Option<&[f64]>) -> Vec<f64> {
-    let mut shares = vec![1.0; rows.len()];
-    for age in (1..rows.len()).rev() {
-        let [before, after] =
-            [age - 1, age].map(|at| rows.values().filter(|row| row.len() > age).map(|row| row[at]).sum::<f64>());
-        let (weight, usual) = prior
-            .filter(|prior| prior[age] > 0.0)
-            .map_or((0.0, 1.0), |prior| (PRIOR_CLAIMS, prior[age - 1] / prior[age]));
-        shares[age - 1] =
-            shares[age] * if after + weight > 0.0 { (before + weight * usual) / (after + weight) } else { 1.0 };
-    }
-    shares
+    shares_known(&links(&Vec::from_iter(rows.values())), |Link { age, before, after }| {
+        let usual = prior.filter(|prior| prior[age + 1] > 0.0).map(|prior| prior[age] / prior[age + 1]);
+        match usual {
+            Some(usual) => (before + PRIOR_CLAIMS * usual) / (after + PRIOR_CLAIMS),
+            None if after > 0.0 => before / after,
+            None => 1.0,
+        }
+    })
 }
 
 impl Emergence {
@@ -49,7 +51,7 @@ impl Emergence {
         let by_year = triangle(years, claims.iter());
         let overall = shares(&by_year, None);
         let own = |(segment, name): (usize, String)| {
-            (name, shares(&triangle(years, claims.iter().filter(|claim| claim.2 == segment)), Some(&overall)))
+            (name, shares(&triangle(years, claims.iter().filter(|claim| claim.segment == segment)), Some(&overall)))
         };
         Self { valuation: years[1], segments: segments.into_iter().enumerate().map(own).collect(), by_year, overall }
     }

@@ -169,7 +169,8 @@ fn patterns_come_from_a_triangle_or_a_curve() {
     near(triangle.mean_delay().unwrap(), 0.4 * 0.5 + 0.4 * 1.5 + 0.2 * 2.5, 1e-12);
     let typed = (1..=5).map(|year| 1.0 - (-0.3 * f64::from(year).powf(1.4)).exp()).collect();
     let smooth = Pattern { smooth_years: Some(8), ..Pattern::typed(typed) }.shares().unwrap();
-    smooth.fitted.unwrap().iter().zip([0.3, 1.4]).for_each(|(found, truth)| near(*found, truth, 1e-4));
+    near(smooth.fitted.unwrap().a, 0.3, 1e-4);
+    near(smooth.fitted.unwrap().b, 1.4, 1e-4);
     assert_eq!(smooth.cumulative[7..], [1.0]);
 }
 

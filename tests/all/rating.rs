@@ -233,7 +233,7 @@ fn a_quote_at_the_technical_premium_implies_the_model_itself() {
         Option::clone(&Analysis::new(study, &Immediate::default()).quote(0).unwrap()).unwrap()
     };
     within(check(&mut by_exposure, 1.0).implied_c.unwrap(), 3.0, 1e-3);
-    within(check(&mut by_pareto, 1.0).implied_alpha.unwrap().0, 1.5, 1e-3);
+    within(check(&mut by_pareto, 1.0).implied_alpha.unwrap().alpha, 1.5, 1e-3);
     for (factor, verdict) in [(0.5, "Too cheap"), (0.9, "Thin"), (1.0, "Fair"), (1.4, "Ample")] {
         says(check(&mut by_pareto, factor).verdict, &[verdict]);
     }

@@ -2,117 +2,140 @@
 
 use super::Focus;
 use crate::choice::Choice;
+use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, percent, typed_percent};
-use crate::pricing::{Approach, Distribution, Price, Rating};
-use crate::study::{Analysis, Outcome, Step};
+use crate::pricing::{Approach, Distribution, Price, PricedLayer, Rating};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 const RETURN_PERIODS: [f64; 9] = [2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
 
+#[derive(PartialEq)]
+struct Inputs {
+    focus: Focus,
+    simulated: Option<Shared<Distribution>>,
+    level: f64,
+    years: Option<usize>,
+}
+
 pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outcome<Exhibit> {
     let inputs = || {
-        Ok((
-            Focus::of(analysis, layer, only)?,
-            analysis.simulation(layer, only)?,
-            analysis.study.pricing.rules.loadings.level,
-            analysis.study.pricing.simulated_years,
-        ))
+        Ok(Inputs {
+            focus: Focus::of(analysis, layer, only)?,
+            simulated: analysis.simulation(layer, only)?,
+            level: analysis.study.pricing.rules.loadings.level,
+            years: analysis.study.pricing.simulated_years,
+        })
     };
-    analysis.step(Step::ShowAnnualLoss, inputs, |(focus, simulated, level, years), _| {
-        let layer = focus.layer();
-        let mut exhibit = focus.exhibit();
-        let price = &layer.rating().price;
-        let at_level = typed_percent(*level);
-        exhibit.figures.push(focus.expected_loss());
-        exhibit.figure("Standard deviation", Format::Estimate.of(price.standard_deviation), "");
-        exhibit.figure("Value at risk", Format::Estimate.of(price.value_at_risk), format!("at {at_level}"));
-        exhibit.figure(
-            "Pure premium",
-            Format::Estimate.of(price.pure_premium),
-            if price.income_factor > 1.0 { "with reinstatement premiums to come" } else { "" },
+    analysis.step(Step::ShowAnnualLoss, inputs, |inputs, _| build(inputs))
+}
+
+fn build(inputs: &Inputs) -> Result<Exhibit> {
+    let Inputs { focus, simulated, level, years } = inputs;
+    let layer = focus.layer();
+    let mut exhibit = focus.exhibit();
+    let price = &layer.rating().price;
+    add_headline(&mut exhibit, focus, *level);
+    let mut chart = Chart::new(
+        "Exceedance curve",
+        Axis::new("Recovery in a year", Format::Amount),
+        Axis::log("Chance of more", Format::Percent),
+    );
+    let recovery = |rating: &Rating| rating.price.annual.map(|total| rating.model.treaty.recovery(total));
+    let mut columns: Vec<(&str, Distribution)> =
+        layer.ratings.iter().map(|(approach, rating)| (approach.label(), recovery(rating))).collect();
+    let least = 1e-3_f64.min(price.attachment / 20.0).max(1e-9);
+    for (approach, (name, distribution)) in layer.ratings.keys().zip(&columns) {
+        chart.add(*name, ColourRole::Approach(*approach), Mark::Line(distribution.exceedance(least)));
+    }
+    if let (Some(simulated), Some(years)) = (simulated, years) {
+        chart.add("Simulation", ColourRole::Data, Mark::Dashes(simulated.exceedance(least)));
+        columns.push(("Simulation", Distribution::clone(simulated)));
+        let error = simulated.standard_deviation() / (*years as f64).sqrt();
+        exhibit.summary += &format!(
+            " {} simulated years give a mean of {} ± {}.",
+            Format::Count.text(*years as f64),
+            Format::Amount.text(simulated.mean()),
+            Format::Amount.text(error)
         );
-        exhibit.figures.push(focus.technical_premium());
-        let through = if layer.rating().model.treaty.annual.limit.is_finite() {
-            "uses up its annual limit"
-        } else {
-            "has a loss right through it"
-        };
-        exhibit.summary = format!(
-            "{} pays in {} of years, and {through} in {}.",
-            layer.cover.layer,
-            percent(price.attachment),
-            percent(price.exhaustion)
-        );
-        let mut chart = Chart::new(
-            "Exceedance curve",
-            Axis::new("Recovery in a year", Format::Amount),
-            Axis::log("Chance of more", Format::Percent),
-        );
-        let recovery = |rating: &Rating| rating.price.annual.map(|total| rating.model.treaty.recovery(total));
-        let mut columns: Vec<(&str, Distribution)> =
-            layer.ratings.iter().map(|(approach, rating)| (approach.label(), recovery(rating))).collect();
-        let least = 1e-3_f64.min(price.attachment / 20.0).max(1e-9);
-        for (approach, (name, distribution)) in layer.ratings.keys().zip(&columns) {
-            chart.add(*name, ColourRole::Approach(*approach), Mark::Line(distribution.exceedance(least)));
-        }
-        if let (Some(simulated), Some(years)) = (simulated, years) {
-            chart.add("Simulation", ColourRole::Data, Mark::Dashes(simulated.exceedance(least)));
-            columns.push(("Simulation", Distribution::clone(simulated)));
-            let error = simulated.standard_deviation() / (*years as f64).sqrt();
-            exhibit.summary += &format!(
-                " {} simulated years give a mean of {} ± {}.",
-                Format::Count.text(*years as f64),
-                Format::Amount.text(simulated.mean()),
-                Format::Amount.text(error)
-            );
-        }
-        exhibit.charts = vec![chart, waterfall(price)];
-        let measures = layer.ratings.iter().map(|(approach, Rating { price, .. })| {
-            let amounts =
-                [price.expected_loss, price.standard_deviation, price.value_at_risk, price.tail_value_at_risk]
-                    .map(|amount| Format::Amount.of(amount));
-            let payback = layer.rate_on_line(price.premium.technical).recip();
-            [
-                &[approach.label().into()][..],
-                &amounts,
-                &[
-                    Format::Percent.of(price.attachment),
-                    Format::Percent.of(price.exhaustion),
-                    Format::Amount.of(price.premium.technical),
-                    Format::Decimals(1).of(payback),
-                ],
-            ]
-            .concat()
-        });
-        let periods = RETURN_PERIODS.map(|period| {
-            std::iter::once(Format::Count.of(period))
-                .chain(
-                    columns
-                        .iter()
-                        .map(|(_, distribution)| Format::Amount.of(distribution.value_at_risk(1.0 - period.recip()))),
-                )
-                .collect::<Vec<Cell>>()
-        });
-        exhibit.tables = vec![
-            Table::new(
-                "Risk measures",
-                [
-                    "Method",
-                    "Expected loss",
-                    "Deviation",
-                    "Value at risk",
-                    "Tail value at risk",
-                    "Attachment",
-                    "Exhaustion",
-                    "Technical premium",
-                    "Payback",
-                ],
-                measures,
-            ),
-            Table::new("Return periods", ["Years"].into_iter().chain(columns.iter().map(|(name, _)| *name)), periods),
-        ];
-        Ok(exhibit)
-    })
+    }
+    exhibit.charts = vec![chart, waterfall(price)];
+
+    exhibit.tables = vec![risk_measures(layer), return_periods(&columns)];
+    Ok(exhibit)
+}
+
+fn add_headline(exhibit: &mut Exhibit, focus: &Focus, level: f64) {
+    let layer = focus.layer();
+    let price = &layer.rating().price;
+    let at_level = typed_percent(level);
+    exhibit.figures.push(focus.expected_loss());
+    exhibit.figure("Standard deviation", Format::Estimate.of(price.standard_deviation), "");
+    exhibit.figure("Value at risk", Format::Estimate.of(price.value_at_risk), format!("at {at_level}"));
+    exhibit.figure(
+        "Pure premium",
+        Format::Estimate.of(price.pure_premium),
+        if price.income_factor > 1.0 { "with reinstatement premiums to come" } else { "" },
+    );
+    exhibit.figures.push(focus.technical_premium());
+    let through = if layer.rating().model.treaty.annual.limit.is_finite() {
+        "uses up its annual limit"
+    } else {
+        "has a loss right through it"
+    };
+    exhibit.summary = format!(
+        "{} pays in {} of years, and {through} in {}.",
+        layer.cover.layer,
+        percent(price.attachment),
+        percent(price.exhaustion)
+    );
+}
+
+fn risk_measures(layer: &PricedLayer) -> Table {
+    let measures = layer.ratings.iter().map(|(approach, Rating { price, .. })| {
+        let amounts = [price.expected_loss, price.standard_deviation, price.value_at_risk, price.tail_value_at_risk]
+            .map(|amount| Format::Amount.of(amount));
+        let payback = layer.rate_on_line(price.premium.technical).recip();
+        [
+            &[approach.label().into()][..],
+            &amounts,
+            &[
+                Format::Percent.of(price.attachment),
+                Format::Percent.of(price.exhaustion),
+                Format::Amount.of(price.premium.technical),
+                Format::Decimals(1).of(payback),
+            ],
+        ]
+        .concat()
+    });
+    Table::new(
+        "Risk measures",
+        [
+            "Method",
+            "Expected loss",
+            "Deviation",
+            "Value at risk",
+            "Tail value at risk",
+            "Attachment",
+            "Exhaustion",
+            "Technical premium",
+            "Payback",
+        ],
+        measures,
+    )
+}
+
+fn return_periods(columns: &[(&str, Distribution)]) -> Table {
+    let periods = RETURN_PERIODS.map(|period| {
+        std::iter::once(Format::Count.of(period))
+            .chain(
+                columns
+                    .iter()
+                    .map(|(_, distribution)| Format::Amount.of(distribution.value_at_risk(1.0 - period.recip()))),
+            )
+            .collect::<Vec<Cell>>()
+    });
+    Table::new("Return periods", ["Years"].into_iter().chain(columns.iter().map(|(name, _)| *name)), periods)
 }
 
 fn waterfall(price: &Price) -> Chart {

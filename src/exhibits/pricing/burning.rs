@@ -105,7 +105,7 @@ fn claims_table(experience: Arc<Experience>, layer: Layer) -> Table {
     Table::lazy(
         "Claims in the layer",
         ["Line", "Year", "Restated loss", "Loss to the layer"],
-        experience.above(layer.retention).len(),
+        experience.above(layer.least_claim()).len(),
         move |row, column| -> Cell {
             let claim = experience.claims[row];
             match column {

@@ -2,23 +2,25 @@
 
 mod annual;
 mod burning;
-mod comparison;
 mod exposure;
 mod frequency;
 mod quote;
+mod sensitivity;
 mod sliding;
 mod tower;
+mod towers;
 mod updated;
 mod working;
 
 pub use annual::annual;
 pub use burning::burning;
-pub use comparison::{alternatives, sensitivity};
 pub use exposure::exposure;
 pub use frequency::frequency;
 pub use quote::quote;
+pub use sensitivity::sensitivity;
 pub use sliding::sliding;
 pub use tower::{price_table, tower, tower_chart};
+pub use towers::alternatives;
 pub use updated::updated;
 pub use working::working;
 

@@ -5,50 +5,61 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
-use crate::study::{Analysis, CountRange, Outcome, Step};
+use crate::study::{Analysis, CountRange, Outcome, Shared, Step};
 
 const BEFORE: ColourRole = ColourRole::Approach(Approach::Exposure);
 const AFTER: ColourRole = ColourRole::Approach(Approach::Updated);
 
+#[derive(PartialEq)]
+struct Inputs {
+    focus: Focus,
+    updated: Shared<Updated>,
+    counts: Shared<Vec<CountRange>>,
+}
+
 pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    let inputs =
-        || Ok((Focus::of(analysis, layer, Some(Approach::Updated))?, analysis.updated()?, analysis.updated_counts()?));
-    analysis.step(Step::ShowUpdate, inputs, |(focus, updated, counts), _| {
-        let basis = &focus.methods.basis;
-        let layer = focus.layer();
-        let mut exhibit = focus.exhibit();
-        let explained = focus.tower.layers.iter().filter_map(|layer| basis.explain(layer).transpose());
-        let explanations = explained.collect::<Result<Vec<_>>>()?;
-        let explanation = explanations[focus.index];
-        exhibit.figures.push(focus.expected_loss());
-        exhibit.figure("Profile alone", Format::Estimate.of(explanation.profile_alone), starting_curve(updated));
-        exhibit.figure(
-            "Claims listed",
-            updated.listing.claims.len(),
-            format!("{} were expected", trimmed(updated.claims_expected_before(), 2)),
+    let inputs = || {
+        Ok(Inputs {
+            focus: Focus::of(analysis, layer, Some(Approach::Updated))?,
+            updated: analysis.updated()?,
+            counts: analysis.updated_counts()?,
+        })
+    };
+    analysis.step(Step::ShowUpdate, inputs, |inputs, _| build(inputs))
+}
+
+fn build(inputs: &Inputs) -> Result<Exhibit> {
+    let Inputs { focus, updated, counts } = inputs;
+    let basis = &focus.methods.basis;
+    let layer = focus.layer();
+    let mut exhibit = focus.exhibit();
+    let explained = focus.tower.layers.iter().filter_map(|layer| basis.explain(layer).transpose());
+    let explanations = explained.collect::<Result<Vec<_>>>()?;
+    let explanation = explanations[focus.index];
+    exhibit.figures.push(focus.expected_loss());
+    exhibit.figure("Profile alone", Format::Estimate.of(explanation.profile_alone), starting_curve(updated));
+    exhibit.figure(
+        "Claims listed",
+        updated.listing.claims.len(),
+        format!("{} were expected", trimmed(updated.claims_expected_before(), 2)),
+    );
+    exhibit.figure("Decided by the claims", explanation.share_decided.map(rough_percent), "the rest by the profile");
+    exhibit.figures.push(focus.technical_premium());
+    exhibit.summary = sentence(focus)?;
+    if let Some((with_loss, with_clean_year)) = explanation.with_total_loss.zip(explanation.with_clean_year) {
+        exhibit.summary += &format!(
+            " One more total loss to the layer would make it {}, and one more clean year {}.",
+            compact(with_loss),
+            compact(with_clean_year)
         );
-        exhibit.figure(
-            "Decided by the claims",
-            explanation.share_decided.map(rough_percent),
-            "the rest by the profile",
-        );
-        exhibit.figures.push(focus.technical_premium());
-        exhibit.summary = sentence(focus)?;
-        if let Some((with_loss, with_clean_year)) = explanation.with_total_loss.zip(explanation.with_clean_year) {
-            exhibit.summary += &format!(
-                " One more total loss to the layer would make it {}, and one more clean year {}.",
-                compact(with_loss),
-                compact(with_clean_year)
-            );
-        }
-        exhibit.charts = vec![
-            counts_chart(updated, counts, basis.updated_volume(), layer.cover.layer),
-            evidence_chart(layer.cover.layer, layer.rating().price.expected_loss, &explanation),
-        ];
-        exhibit.tables =
-            vec![layers_table(&focus.tower, &explanations), unknowns_table(updated), price_table(&focus.tower)];
-        Ok(exhibit)
-    })
+    }
+    exhibit.charts = vec![
+        counts_chart(updated, counts, basis.updated_volume(), layer.cover.layer),
+        evidence_chart(layer.cover.layer, layer.rating().price.expected_loss, &explanation),
+    ];
+    exhibit.tables =
+        vec![layers_table(&focus.tower, &explanations), unknowns_table(updated), price_table(&focus.tower)];
+    Ok(exhibit)
 }
 
 pub(super) fn starting_curve(updated: &Updated) -> &str {

@@ -1,9 +1,10 @@
 //! A price unfolded into its formulas, with the user's own numbers.
 
 use super::Focus;
+use crate::error::Result;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::notation::{amount, percent, significant, typed, typed_percent};
-use crate::pricing::{Approach, ClaimModel, Loadings, Rating, RiskLoad};
+use crate::pricing::{Approach, ClaimModel, Loadings, Rating, RiskLoad, Rules};
 use crate::study::{Analysis, Outcome, Step};
 
 /// Its name, its formula, the same in numbers, and the result.
@@ -13,37 +14,45 @@ fn step(name: impl Into<String>, formula: &str, numbers: String, result: Cell) -
     [name.into().into(), formula.into(), numbers.into(), result]
 }
 
+#[derive(PartialEq)]
+struct Inputs {
+    focus: Focus,
+    approach: Option<Approach>,
+    rules: Rules,
+}
+
 /// Of one method's price, or by default of the selected one.
 pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) -> Outcome<Exhibit> {
-    let inputs = || Ok((Focus::of(analysis, layer, None)?, approach, analysis.study.pricing.rules));
-    analysis.step(Step::ShowWorking, inputs, |(focus, approach, rules), _| {
-        let layer = focus.layer();
-        let approach = approach.filter(|approach| layer.ratings.contains_key(approach)).unwrap_or(layer.selected);
-        let rating = &layer.ratings[&approach];
-        let mut exhibit = focus.exhibit();
-        let mut steps = match approach {
-            Approach::Exposure => exposure(focus),
-            Approach::BurningCost => burning(focus),
-            Approach::FrequencySeverity => frequency(rating),
-            Approach::Blend => [exposure(focus), burning(focus), blend(focus, rules.credibility_claims)].concat(),
-            Approach::Updated => updated(focus, rating),
-            Approach::Own => vec![step(
-                "Expected loss",
-                "your own figure",
-                String::new(),
-                Format::Amount.of(rating.price.expected_loss),
-            )],
-        };
-        steps.extend(premium(focus, rating, &rules.loadings));
-        exhibit.summary = format!(
-            "{} by {}: from the data to a technical premium of {}.",
-            layer.cover.layer,
-            approach.to_string().to_lowercase(),
-            amount(rating.price.premium.technical)
-        );
-        exhibit.tables = vec![Table::new("Steps", ["WorkingRow", "Formula", "With your numbers", "Result"], steps)];
-        Ok(exhibit)
-    })
+    let inputs =
+        || Ok(Inputs { focus: Focus::of(analysis, layer, None)?, approach, rules: analysis.study.pricing.rules });
+    analysis.step(Step::ShowWorking, inputs, |inputs, _| build(inputs))
+}
+
+fn build(inputs: &Inputs) -> Result<Exhibit> {
+    let Inputs { focus, approach, rules } = inputs;
+    let layer = focus.layer();
+    let approach = approach.filter(|approach| layer.ratings.contains_key(approach)).unwrap_or(layer.selected);
+    let rating = &layer.ratings[&approach];
+    let mut exhibit = focus.exhibit();
+    let mut steps = match approach {
+        Approach::Exposure => exposure(focus),
+        Approach::BurningCost => burning(focus),
+        Approach::FrequencySeverity => frequency(rating),
+        Approach::Blend => [exposure(focus), burning(focus), blend(focus, rules.credibility_claims)].concat(),
+        Approach::Updated => updated(focus, rating),
+        Approach::Own => {
+            vec![step("Expected loss", "your own figure", String::new(), Format::Amount.of(rating.price.expected_loss))]
+        }
+    };
+    steps.extend(premium(focus, rating, &rules.loadings));
+    exhibit.summary = format!(
+        "{} by {}: from the data to a technical premium of {}.",
+        layer.cover.layer,
+        approach.to_string().to_lowercase(),
+        amount(rating.price.premium.technical)
+    );
+    exhibit.tables = vec![Table::new("Steps", ["WorkingRow", "Formula", "With your numbers", "Result"], steps)];
+    Ok(exhibit)
 }
 
 /// Annual terms act on the year's total, so they need its whole distribution.

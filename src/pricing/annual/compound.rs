@@ -2,20 +2,22 @@
 
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
+use crate::numerics::Span;
 use crate::numerics::elementary::geometrically;
 use crate::numerics::linear::quick_dot;
-use crate::numerics::random::stream;
-use crate::numerics::statistics::sorted;
 use crate::pricing::{Distribution, Lattice};
-use crate::progress::Progress;
-use rand::RngExt;
-use rand_distr::{Gamma, Poisson, weighted::WeightedAliasIndex};
-use rayon::prelude::*;
 use realfft::{RealFftPlanner, num_complex::Complex64};
 use std::cell::RefCell;
 
 /// A longer grid is made coarser.
 const MOST_POINTS: f64 = 4_194_304.0;
+
+/// One point of the transform costs about as much as this many products of the recursion.
+const PRODUCTS_PER_POINT: f64 = 100.0;
+/// In the transform, rounding would swamp a smaller yearly count.
+const LEAST_FOR_FFT: f64 = 1e-7;
+/// Of the mean and the standard deviation, against their exact values.
+const TOLERANCE: f64 = 1e-4;
 
 choice! {
     pub enum Algorithm {
@@ -31,7 +33,7 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution>
     if count < 1e-200 {
         return Ok(Distribution::new([(0.0, 1.0)]));
     }
-    let [first, last] = support(lattice);
+    let Span { low: first, high: last } = support(lattice);
     if last - first > MOST_POINTS {
         ensure!(
             lattice.counts.len() > 3,
@@ -43,9 +45,7 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution>
     let last = last as usize;
     let products = last as f64 * lattice.counts.len() as f64;
     let recursion = match algorithm {
-        // One point of the transform costs about as much as a hundred products. Rounding would swamp a tiny count in
-        // it.
-        Algorithm::Automatic => products < 100.0 * (last - first) as f64 || count < 1e-7,
+        Algorithm::Automatic => products < PRODUCTS_PER_POINT * (last - first) as f64 || count < LEAST_FOR_FFT,
         Algorithm::Panjer => {
             ensure!(products < 2e10, "Panjer's recursion would take too long for so many claims. Use the FFT.");
             true
@@ -55,7 +55,7 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution>
     let probabilities = if recursion { panjer(lattice, last).split_off(first) } else { fourier(lattice, first, last)? };
     let annual =
         Distribution::new(probabilities.into_iter().enumerate().map(|(k, p)| ((first + k) as f64 * lattice.step, p)));
-    let agrees = |found: f64, exact: f64| (found / exact - 1.0).abs() < 1e-4;
+    let agrees = |found: f64, exact: f64| (found / exact - 1.0).abs() < TOLERANCE;
     ensure!(
         agrees(annual.mean(), lattice.moment(1)) && agrees(annual.standard_deviation(), lattice.variance().sqrt()),
         "The annual loss fails its check against the exact mean and variance."
@@ -64,7 +64,7 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution>
 }
 
 /// The steps between which all but about 1e-11 of the probability lies, by Chernoff's bound on each side.
-fn support(lattice: &Lattice) -> [f64; 2] {
+fn support(lattice: &Lattice) -> Span {
     let count = lattice.moment(0);
     let budget = 25.0 - count.min(1.0).ln();
     let steps = (lattice.counts.len() - 1) as f64;
@@ -79,7 +79,7 @@ fn support(lattice: &Lattice) -> [f64; 2] {
     let tilts = geometrically(0.02 * scale, 50.0 / steps, 24);
     let last = tilts.clone().map(bound).fold(f64::INFINITY, f64::min);
     let first = if count > budget { tilts.map(|t| bound(-t)).fold(0.0, f64::max) } else { 0.0 };
-    [first.floor(), last.ceil().max(steps)]
+    Span::new(first.floor(), last.ceil().max(steps))
 }
 
 /// It starts from 1 and rescales as it goes, since P(S = 0) underflows for large counts.
@@ -154,26 +154,4 @@ fn fourier(lattice: &Lattice, first: usize, last: usize) -> Result<Vec<f64>> {
 fn exp_m1(z: Complex64) -> Complex64 {
     const TERMS: [f64; 7] = [1.0 / 5040.0, 1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0];
     if z.norm_sqr() < 1e-3 { TERMS.iter().fold(Complex64::ZERO, |sum, term| (sum + term) * z) } else { z.exp() - 1.0 }
-}
-
-/// The annual loss in `years` simulated years.
-pub fn simulate(lattice: &Lattice, years: usize, seed: u64, progress: &Progress) -> Result<Distribution> {
-    const BATCH: usize = 500;
-    let count = lattice.moment(0);
-    ensure!((100..=10_000_000).contains(&years), "A simulation takes from 100 to 10 million years.");
-    ensure!(count * years as f64 <= 2e10, "That would be more than 20 billion claims. Simulate fewer years.");
-    let Ok(sizes) = WeightedAliasIndex::new(lattice.counts.clone()) else { return Ok(Distribution::new([(0.0, 1.0)])) };
-    let mixing = Gamma::new(lattice.contagion.recip(), lattice.contagion).ok().filter(|_| lattice.contagion > 0.0);
-    progress.begin(years.div_ceil(BATCH));
-    let batches = (0..years.div_ceil(BATCH)).into_par_iter().map(|batch| {
-        progress.advance(1)?;
-        let mut random = stream(seed, batch as u64);
-        let year = |_| {
-            let mean = count * mixing.map_or(1.0, |mixing| random.sample(mixing));
-            let claims = Poisson::new(mean).map_or(0, |law| random.sample::<f64, _>(law) as u64);
-            (0..claims).map(|_| random.sample(&sizes)).sum::<usize>() as f64 * lattice.step
-        };
-        Ok((0..BATCH.min(years - batch * BATCH)).map(year).collect::<Vec<f64>>())
-    });
-    Ok(Distribution::new(sorted(batches.collect::<Result<Vec<_>>>()?.concat()).into_iter().map(|total| (total, 1.0))))
 }

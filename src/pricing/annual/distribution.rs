@@ -1,5 +1,7 @@
 //! A discrete distribution of an amount.
 
+use crate::numerics::Xy;
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Distribution {
     /// Rising and distinct.
@@ -79,9 +81,9 @@ impl Distribution {
 
     /// Points (amount, probability of more) that trace the steps down to `least`, thinned to those that the eye can
     /// tell apart.
-    pub fn exceedance(&self, least: f64) -> Vec<[f64; 2]> {
+    pub fn exceedance(&self, least: f64) -> Vec<Xy> {
         let stride = self.value_at_risk(1.0 - least) / 300.0;
-        let (mut points, mut above): (Vec<[f64; 2]>, f64) = (Vec::new(), 1.0);
+        let (mut points, mut above): (Vec<Xy>, f64) = (Vec::new(), 1.0);
         for (value, p) in self.pairs() {
             if points.last().is_none_or(|[x, y]| value - x > stride || above - p < 0.97 * y) {
                 points.extend((value > 0.0).then_some([value, above]));

@@ -1,9 +1,13 @@
 //! The distribution of a year's losses to a layer.
 
 mod compound;
+mod discretise;
 mod distribution;
 mod lattice;
+mod simulation;
 
-pub use compound::{Algorithm, compound, simulate};
+pub use compound::{Algorithm, compound};
+pub use discretise::counts_at_edges;
 pub use distribution::Distribution;
 pub use lattice::{Lattice, no_claim_probability};
+pub use simulation::{draw_count, simulate, simulate_years};

@@ -1,9 +1,15 @@
 //! Experience rating: from past claims and premiums.
 
+mod as_if;
+mod burning;
 mod past;
 mod pattern;
+mod sources;
 mod trend;
 
-pub use past::{BurningCost, Experience, ExperienceSettings, ExperienceSources, Year};
-pub use pattern::{Pattern, Shares};
+pub use as_if::Year;
+pub use burning::BurningCost;
+pub use past::Experience;
+pub use pattern::{Pattern, Shares, Smoothing};
+pub use sources::{ExperienceSettings, ExperienceSources};
 pub use trend::{Trend, TrendSource};

@@ -1,8 +1,9 @@
 //! Cumulative patterns of reporting or payment: typed, from a triangle by chain ladder, or smoothed.
 
-use crate::error::{Result, ensure, unusable};
-use crate::import::Matrix;
+use crate::error::{Result, ensure};
+use crate::numerics::chain_ladder::{links, shares_known};
 use crate::numerics::search::nelder_mead;
+use crate::records::Matrix;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -20,8 +21,14 @@ pub struct Pattern {
 pub struct Shares {
     /// Empty, or ending at 1.
     pub cumulative: Vec<f64>,
-    /// The a and b of a smoothed pattern.
-    pub fitted: Option<[f64; 2]>,
+    pub fitted: Option<Smoothing>,
+}
+
+/// The parameters of 1 − exp(−a·t^b).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Smoothing {
+    pub a: f64,
+    pub b: f64,
 }
 
 impl Pattern {
@@ -69,7 +76,7 @@ impl Pattern {
         ensure!(settled, "The smoothing of the pattern did not converge.");
         Ok(Shares {
             cumulative: (1..years).map(|year| at(&logs, year)).chain([1.0]).collect(),
-            fitted: Some([logs[0].exp(), logs[1].exp()]),
+            fitted: Some(Smoothing { a: logs[0].exp(), b: logs[1].exp() }),
         })
     }
 }
@@ -87,22 +94,16 @@ impl Shares {
 }
 
 fn chain_ladder(rows: &[Vec<f64>]) -> Result<Vec<f64>> {
-    let ages = rows
-        .iter()
-        .map(Vec::len)
-        .max()
-        .filter(|ages| *ages > 1)
-        .ok_or_else(|| unusable!("A triangle needs at least two years of development."))?;
-    let mut shares = vec![1.0; ages];
-    for age in (1..ages).rev() {
-        let sum = |column: usize| rows.iter().filter(|row| row.len() > age).map(|row| row[column]).sum::<f64>();
+    let links = links(rows);
+    ensure!(!links.is_empty(), "A triangle needs at least two years of development.");
+    for link in links.iter().rev() {
         ensure!(
-            sum(age) > 0.0 && sum(age - 1) >= 0.0,
+            link.after > 0.0 && link.before >= 0.0,
             "Development year {} of the triangle has no positive total.",
-            age + 1
+            link.age + 2
         );
-        shares[age - 1] = shares[age] * sum(age - 1) / sum(age);
     }
+    let shares = shares_known(&links, |link| link.before / link.after);
     ensure!(shares.iter().all(|share| *share <= 2.0), "The triangle's amounts fall steeply. They must be cumulative.");
     Ok(shares)
 }

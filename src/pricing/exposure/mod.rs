@@ -1,8 +1,12 @@
 //! Exposure rating: from a risk profile and a curve.
 
-mod doubt;
 mod portfolio;
+mod profile;
 mod rating;
+mod spread;
+mod uncertainty;
 
-pub use portfolio::{Portfolio, PortfolioSettings, Risk, spread_over};
+pub use portfolio::{Portfolio, Risk};
+pub use profile::PortfolioSettings;
 pub use rating::{CurveModel, Exposure, LayerExposure, Rated};
+pub use spread::spread_over;

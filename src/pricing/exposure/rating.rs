@@ -1,6 +1,6 @@
 //! Exposure rating: each risk's expected loss, shared out by its curve.
 
-use super::portfolio::Risk;
+use super::portfolio::{Risk, eighth_of_octave};
 use crate::curves::{Curve, CurveBySize, Mbbefd, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, JointFit, Sensitivity, Uncertainty};
@@ -11,6 +11,8 @@ use std::sync::{Arc, OnceLock};
 
 /// More risks than this are thinned for the distribution and the interval. The expected loss and count use all.
 const MOST_UNTHINNED: usize = 400;
+/// Thinning spares this many of the largest risks, on which the top layers rest.
+const KEPT_WHOLE: usize = 32;
 
 #[derive(Debug, Clone)]
 pub enum CurveModel {
@@ -72,7 +74,7 @@ impl Rated {
     }
 
     pub fn layer_loss(&self, layer: Layer) -> f64 {
-        (self.loss_below(layer.exhaustion()) - self.loss_below(layer.retention)).max(0.0)
+        layer.expected_cost(|from, to| (self.loss_below(to) - self.loss_below(from)).max(0.0))
     }
 
     fn count_above(&self, amount: f64) -> f64 {
@@ -100,8 +102,8 @@ impl Book {
         if self.0.len() <= MOST_UNTHINNED {
             return self.clone();
         }
-        let mut kept = self.0[..32].to_vec();
-        for alike in self.0[32..].chunk_by(|a, b| a.largest.to_bits() >> 49 == b.largest.to_bits() >> 49) {
+        let mut kept = self.0[..KEPT_WHOLE].to_vec();
+        for alike in self.0[KEPT_WHOLE..].chunk_by(|a, b| eighth_of_octave(a.largest) == eighth_of_octave(b.largest)) {
             let half = alike.iter().map(|rated| rated.risk.expected_loss).sum::<f64>() / 2.0;
             let mut due = half / 2.0;
             for rated in alike.iter().filter(|rated| rated.risk.expected_loss > 0.0) {
@@ -120,7 +122,7 @@ impl Book {
     }
 
     fn loss(&self, layer: Layer) -> f64 {
-        self.reaching(layer.retention).iter().map(|risk| risk.layer_loss(layer)).sum()
+        self.reaching(layer.least_claim()).iter().map(|risk| risk.layer_loss(layer)).sum()
     }
 }
 
@@ -194,14 +196,14 @@ impl Exposure {
     }
 
     pub fn layer(&self, layer: Layer) -> LayerExposure {
-        let risks = self.all.reaching(layer.retention);
+        let risks = self.all.reaching(layer.least_claim());
         let groups = self.portfolio.groups.len();
         let parts = map_chunks(risks.len(), |stretch| {
             let mut by_group = vec![0.0; groups];
             let mut count = 0.0;
             for rated in &risks[stretch] {
                 by_group[rated.risk.group] += rated.layer_loss(layer);
-                count += rated.count_above(layer.retention);
+                count += rated.count_above(layer.least_claim());
             }
             (by_group, count)
         });
@@ -223,12 +225,12 @@ impl Exposure {
             let curve = Arc::new(Mbbefd::swiss_re((c + shift).max(0.0)).ok()?);
             Some(Rated::new(rated.risk.clone(), curve).ok()?.layer_loss(layer))
         };
-        self.thinned.reaching(layer.retention).iter().zip(nearest).filter_map(loss).sum()
+        self.thinned.reaching(layer.least_claim()).iter().zip(nearest).filter_map(loss).sum()
     }
 
     fn interval(&self, layer: Layer, loss: f64) -> Option<Interval> {
         let mut risks =
-            self.thinned.reaching(layer.retention).iter().filter(|rated| rated.risk.own_curve.is_none()).peekable();
+            self.thinned.reaching(layer.least_claim()).iter().filter(|rated| rated.risk.own_curve.is_none()).peekable();
         risks.peek()?;
         match &self.model {
             CurveModel::Single { uncertainty, .. } => {
@@ -237,8 +239,8 @@ impl Exposure {
                     // The policy's own share of the curve divides the layer's, so it moves the price too.
                     let divided = rated.ground_up * rated.layer_loss(layer) / rated.risk.expected_loss;
                     for (amount, weight) in [
-                        (layer.exhaustion(), rated.ground_up),
-                        (layer.retention, -rated.ground_up),
+                        (layer.stretch().high, rated.ground_up),
+                        (layer.stretch().low, -rated.ground_up),
                         (f64::INFINITY, -divided),
                         (0.0, divided),
                     ] {
@@ -277,7 +279,7 @@ impl Exposure {
             .portfolio
             .unspread
             .iter()
-            .filter(|[mean, upper]| *mean <= layer.retention && layer.retention < *upper)
+            .filter(|band| band.mean <= layer.retention && layer.retention < band.upper)
             .count();
         let reach = if self.largest() <= layer.retention {
             Some(format!("No risk reaches {layer}: the largest possible loss is {largest}."))

@@ -1,11 +1,15 @@
 //! Frequency-severity rating: from a count of claims and a law of their size.
 
 mod ceiling;
+mod counts;
 mod estimation;
 mod model;
 mod severity;
+mod threshold;
 
 pub use ceiling::Ceiling;
+pub use counts::CountLaw;
 pub use estimation::SeverityFit;
-pub use model::{CountLaw, FrequencyModel, FrequencySettings, TypedClass, hill_and_mean_excess};
+pub use model::{FrequencyModel, FrequencySettings, TypedClass};
 pub use severity::{Severity, SeverityFamily};
+pub use threshold::{TailPoint, hill_and_mean_excess};

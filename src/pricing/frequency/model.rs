@@ -1,6 +1,6 @@
 //! Frequency and severity: fitted to the restated claims above a threshold, or typed.
 
-use crate::choice::choice;
+use super::counts::{CountLaw, YearlyCounts};
 use crate::error::{Result, ensure};
 use crate::notation::{compact, counted};
 use crate::numerics::elementary::round_significant;
@@ -8,14 +8,8 @@ use crate::pricing::{Ceiling, ClaimModel, Experience, Layer, Severity, SeverityF
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-const LEAST_CLAIMS: usize = 5;
-
-choice! {
-    pub enum CountLaw {
-        Poisson = "poisson", "Poisson";
-        NegativeBinomial = "negative-binomial", "Negative binomial";
-    }
-}
+/// Fewer claims cannot tell one tail from another.
+pub(super) const LEAST_CLAIMS: usize = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct TypedClass {
@@ -109,11 +103,7 @@ impl FrequencyModel {
         settings: &FrequencySettings,
         subject_premium: Option<f64>,
     ) -> Result<Self> {
-        let usual = experience
-            .claims
-            .get((experience.claims.len() * 3 / 4).min(100))
-            .map_or(0.0, |claim| round_significant(claim.amount, 2));
-        let threshold = settings.threshold.unwrap_or(usual.max(experience.complete_above));
+        let threshold = settings.threshold.unwrap_or_else(|| usual_threshold(&experience));
         ensure!(threshold > 0.0, "The severity needs a positive threshold, and claims above it.");
         let large = experience.above(threshold);
         ensure!(
@@ -124,22 +114,7 @@ impl FrequencyModel {
         );
         let ceiling = ceiling.filter(|ceiling| ceiling.largest() > threshold);
         let fit = fit_severity(settings.family, &experience, threshold, ceiling.as_deref())?;
-        let seen = large.len() as f64;
-        let years = experience.years.len() as f64;
-        let expected: Vec<f64> = experience
-            .years
-            .iter()
-            .map(|year| seen * year.premium * year.developed / (experience.mature_years() * experience.mean_premium()))
-            .collect();
-        let mut residuals = expected.clone();
-        large.iter().for_each(|claim| residuals[claim.year as usize] -= 1.0);
-        let squares = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>();
-        let dispersion = if years > 1.0 { squares(&residuals) * years / (years - 1.0) / seen } else { 1.0 };
-        let contagion = if settings.counts == CountLaw::Poisson {
-            0.0
-        } else {
-            (dispersion - 1.0).max(0.0) * seen / squares(&expected)
-        };
+        let counts = YearlyCounts::above(threshold, &experience, settings.counts);
         let remarks = [
             (!fit.converged).then(|| {
                 format!(
@@ -155,24 +130,21 @@ impl FrequencyModel {
                     compact(experience.complete_above)
                 )
             }),
-            (settings.counts == CountLaw::Poisson && dispersion > 1.0 + 2.0 * (2.0 / (years - 1.0)).sqrt()).then(
-                || {
-                    format!(
-                        "The yearly counts vary {dispersion:.1} times as much as Poisson counts would. Try the \
-                         negative binomial."
-                    )
-                },
-            ),
-            (settings.counts == CountLaw::NegativeBinomial && contagion == 0.0)
-                .then(|| "The yearly counts vary no more than Poisson counts, so Poisson is used.".into()),
+            counts.note(),
         ];
         let volume = experience.volume(subject_premium);
-        let classes = vec![TypedClass { count: volume * seen / experience.mature_years(), severity: fit.severity }];
-        let count_variance = 1.0 / seen + contagion * squares(&expected) / (seen * seen);
+        let classes =
+            vec![TypedClass { count: volume * large.len() as f64 / experience.mature_years(), severity: fit.severity }];
         Ok(Self {
             classes,
-            contagion,
-            fitted: Some(Fitted { claims: large.len(), experience, fit, volume, count_variance }),
+            contagion: counts.contagion,
+            fitted: Some(Fitted {
+                claims: large.len(),
+                experience,
+                fit,
+                volume,
+                count_variance: counts.relative_variance,
+            }),
             ceiling,
             notes: remarks.into_iter().flatten().collect(),
         })
@@ -184,8 +156,13 @@ impl FrequencyModel {
     }
 
     /// What one claim of a severity is expected to put between two amounts.
-    pub fn between(&self, severity: &Severity, from: f64, to: f64) -> f64 {
+    fn between(&self, severity: &Severity, from: f64, to: f64) -> f64 {
         self.ceiling.as_ref().map_or_else(|| severity.between(from, to), |ceiling| ceiling.between(severity, from, to))
+    }
+
+    /// What one claim of a severity is expected to cost a layer.
+    pub fn claim_cost(&self, severity: &Severity, layer: Layer) -> f64 {
+        layer.expected_cost(|from, to| self.between(severity, from, to))
     }
 
     fn survival(&self, severity: &Severity, amount: f64) -> f64 {
@@ -208,13 +185,13 @@ impl FrequencyModel {
     /// The standard error of a layer's loss over that loss, from the estimated count and severity.
     pub fn relative_error(&self, layer: Layer) -> Option<f64> {
         let fitted = self.fitted.as_ref().filter(|fitted| fitted.fit.converged)?;
-        let loss = |severity: &Severity| self.count() * self.between(severity, layer.retention, layer.exhaustion());
+        let loss = |severity: &Severity| self.count() * self.claim_cost(severity, layer);
         let centre = loss(&fitted.fit.severity);
         let whole = Some(self.layer_loss(layer)).filter(|whole| *whole > 0.0)?;
         let of_severity: f64 =
             fitted.fit.nudged.iter().map(|nudged| ((loss(nudged) - centre) / SeverityFit::NUDGE).powi(2)).sum();
         // Each claim between the retention and the threshold counts with its own loss.
-        let smaller = fitted.experience.above(layer.retention).iter().skip(fitted.claims);
+        let smaller = fitted.experience.above(layer.least_claim()).iter().skip(fitted.claims);
         let of_smaller: f64 = smaller
             .map(|claim| (fitted.volume * fitted.experience.weight(claim) * layer.pays(claim.amount)).powi(2))
             .sum();
@@ -238,6 +215,12 @@ impl FrequencyModel {
             }),
         }
     }
+}
+
+/// With three quarters of the claims above it, or a hundred if that is fewer; but not where claims are missing.
+fn usual_threshold(experience: &Experience) -> f64 {
+    let claim = experience.claims.get((experience.claims.len() * 3 / 4).min(100));
+    claim.map_or(0.0, |claim| round_significant(claim.amount, 2)).max(experience.complete_above)
 }
 
 fn fit_severity(
@@ -293,24 +276,4 @@ impl ClaimModel for FrequencyModel {
     fn contagion(&self) -> f64 {
         self.contagion
     }
-}
-
-/// For thresholds at the largest claims: the threshold, Hill's α, its standard error, and the mean excess.
-pub fn hill_and_mean_excess(experience: &Experience) -> Vec<[f64; 4]> {
-    let claims = experience.above(experience.complete_above);
-    let mut logs = 0.0;
-    let mut sum = 0.0;
-    let mut points = Vec::new();
-    for (pair, above) in claims.windows(2).zip(1_usize..) {
-        logs += pair[0].amount.ln();
-        sum += pair[0].amount;
-        let threshold = pair[1].amount;
-        let count = above as f64;
-        let alpha = count / (logs - count * threshold.ln());
-        if above >= LEAST_CLAIMS && threshold < pair[0].amount && above.is_multiple_of(1 + above / 100) {
-            points.push([threshold, alpha, alpha / count.sqrt(), sum / count - threshold]);
-        }
-    }
-    points.reverse();
-    points
 }

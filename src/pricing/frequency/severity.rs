@@ -35,12 +35,15 @@ impl SeverityFamily {
     }
 }
 
+/// In the order of [`SeverityFamily::parameter_names`]; Pareto ignores the second.
+pub type SeverityParameters = [f64; 2];
+
 /// A family's law, given that the claim exceeds `min`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Severity {
     pub family: SeverityFamily,
-    /// In the order of their names; Pareto ignores the second.
-    pub parameters: [f64; 2],
+
+    pub parameters: SeverityParameters,
     pub min: f64,
 }
 
@@ -50,7 +53,7 @@ impl Severity {
     }
 
     /// Parameters to start from, for claims of a few times `min`.
-    pub fn usual_parameters(family: SeverityFamily, min: f64) -> [f64; 2] {
+    pub fn usual_parameters(family: SeverityFamily, min: f64) -> SeverityParameters {
         let size = if min > 0.0 { min } else { 1e6 };
         match family {
             SeverityFamily::Pareto => [1.5, 1.0],

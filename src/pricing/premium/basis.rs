@@ -171,7 +171,7 @@ impl Rater<'_> {
             priced.notes.push(format!("The burning cost of {layer} is cut to its annual limit."));
         }
         let range = self.level.map(|level| {
-            let largest = layer.limit.min(self.largest_claim(experience) - layer.retention).max(0.0);
+            let largest = layer.pays(self.largest_claim(experience));
             let one_claim = volume * largest / experience.mature_years();
             let variance = (shape.loss * cost.relative_error).powi(2);
             Range::of_poisson_sum(shape.loss, variance, one_claim, level).compounded(Range::lognormal(

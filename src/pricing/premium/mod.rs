@@ -20,5 +20,5 @@ pub use quote::{QuoteCheck, check_quote};
 pub use rating::{PriceRange, PricedLayer, PricedTower, Rating};
 pub use rules::{BlendRule, DefaultPrice, Edition, Rules};
 pub use sensitivity::{Swing, UpdatedVariants, rate_grid, tornado};
-pub use sliding::{ScaleUnit, SlidingScale, SlidingSettings, Unknown, sliding_scale};
+pub use sliding::{ScaleUnit, ScaleYear, SlidingScale, SlidingSettings, Unknown, sliding_scale};
 pub use tower::{Approach, Cover, Quote, QuoteUnit, Selection, Tower};

@@ -120,12 +120,12 @@ pub struct LayerModel {
 impl LayerModel {
     pub fn new(model: &dyn ClaimModel, treaty: Treaty) -> Self {
         let layer = treaty.layer;
-        let count_through = model.count_above(layer.exhaustion() * (1.0 - 1e-12));
+        let count_through = model.count_above(layer.least_full_claim());
         Self {
             lattice: Lattice::of(model, layer, treaty.finest()),
             treaty,
             loss: model.layer_loss(layer),
-            count: model.count_above(layer.retention),
+            count: model.count_above(layer.least_claim()),
             count_through,
         }
     }
@@ -224,7 +224,7 @@ impl LayerModel {
             (recovery.mean(), recovery.standard_deviation())
         };
         let any = |count: f64| 1.0 - no_claim_probability(count, self.lattice.contagion);
-        let used_up = treaty.annual.exhaustion() * (1.0 - 1e-12);
+        let used_up = treaty.annual.least_full_claim();
         let value_at_risk = recovery.value_at_risk(loadings.level);
         let income_factor = if treaty.has_no_annual_terms() {
             1.0

@@ -7,7 +7,7 @@ use crate::numerics::elementary::{evenly, geometrically};
 use crate::numerics::search::root;
 use crate::pricing::{
     Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, Loadings, PricedLayer, Quote, QuoteUnit, Range,
-    Rating, Rules, Severity, TypedClass,
+    Rating, Rules, Severity, Treaty, TypedClass,
 };
 use crate::progress::Progress;
 
@@ -19,6 +19,14 @@ pub struct Benchmark {
     pub range: Option<Range>,
     /// The expected loss over the quote's expected income.
     pub loss_ratio: f64,
+}
+
+/// The Pareto tail whose technical premium is the quote.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ImpliedPareto {
+    pub alpha: f64,
+    /// The number of claims above this amount is held.
+    pub above: f64,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -33,8 +41,7 @@ pub struct QuoteCheck {
     pub chance_of_adequacy: Option<f64>,
     /// The Swiss Re curve whose technical premium is the quote.
     pub implied_c: Option<f64>,
-    /// The Pareto α that does the same, and the amount above which the number of claims is held.
-    pub implied_alpha: Option<(f64, f64)>,
+    pub implied_alpha: Option<ImpliedPareto>,
     pub verdict: String,
 }
 
@@ -50,22 +57,7 @@ pub fn check_quote(
     let rating = priced.rating();
     let loadings = &rules.loadings;
     let treaty = &rating.model.treaty;
-    let premium = quote.value
-        * match quote.unit {
-            QuoteUnit::Rate => {
-                basis.subject_premium.ok_or_else(|| {
-                    unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.")
-                })? * treaty.share
-            }
-            QuoteUnit::RateOnLine => treaty.layer.limit * treaty.share,
-            QuoteUnit::Premium => 1.0,
-        };
-    let technical = |model: LayerModel| {
-        progress
-            .check()
-            .and_then(|()| model.price(loadings, Algorithm::Automatic))
-            .map_or(f64::NAN, |price| price.premium.technical)
-    };
+    let premium = quoted_premium(quote, treaty, basis.subject_premium)?;
     let benchmarks: Vec<Benchmark> = priced
         .ratings
         .iter()
@@ -81,30 +73,7 @@ pub fn check_quote(
         treaty.recovery(total) * loadings.discount()
             > premium * loadings.kept() * (1.0 + treaty.reinstatement_cost(total))
     };
-    let miss = |model: &dyn ClaimModel, volume: f64| {
-        technical(LayerModel::new(model, treaty.clone()).scaled(volume)) - premium
-    };
-    let implied_c = basis.exposure.as_ref().and_then(|exposure| {
-        let on = |c: f64| {
-            CurveSpec::swiss_re(c)
-                .build()
-                .and_then(|curve| exposure.on_curve(&curve))
-                .map_or(f64::NAN, |model| miss(&model, basis.exposure_volume()))
-        };
-        crossing(&on, evenly(10.0, 0.0, 6))
-    });
-    let anchor =
-        basis.frequency.as_ref().filter(|model| model.threshold() > 0.0 && model.threshold() <= treaty.layer.retention);
-    let (min, count) = anchor.map_or((treaty.layer.retention, rating.model.count), |model| {
-        (model.threshold(), model.count_above(model.threshold()))
-    });
-    let with_alpha = |alpha: f64| {
-        FrequencyModel::typed(
-            &[TypedClass { count, severity: Severity::pareto(alpha, min) }],
-            anchor.map_or(1.0, |model| model.variance_ratio()),
-        )
-        .map_or(f64::NAN, |model| miss(&model, 1.0))
-    };
+    let target = Target { premium, rating, basis, loadings, progress };
     let mut check = QuoteCheck {
         premium,
         benchmarks,
@@ -114,13 +83,66 @@ pub fn check_quote(
         chance_of_adequacy: rating.range.zip(level).filter(|(range, _)| range.pure_premium.upper > 0.0).map(
             |(range, level)| range.pure_premium.chance_below(premium * loadings.kept() / loadings.discount(), level),
         ),
-        implied_c,
-        implied_alpha: crossing(&with_alpha, geometrically(0.05, 10.0, 5)).map(|alpha| (alpha, min)),
+        implied_c: target.implied_c(),
+        implied_alpha: target.implied_pareto(),
         verdict: String::new(),
     };
     progress.check()?;
     check.verdict = verdict(&check, rating, loadings);
     Ok(check)
+}
+
+/// For the placed share.
+fn quoted_premium(quote: Quote, treaty: &Treaty, subject_premium: Option<f64>) -> Result<f64> {
+    let no_premium = || unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.");
+    let unit = match quote.unit {
+        QuoteUnit::Rate => subject_premium.ok_or_else(no_premium)? * treaty.share,
+        QuoteUnit::RateOnLine => treaty.layer.limit * treaty.share,
+        QuoteUnit::Premium => 1.0,
+    };
+    Ok(quote.value * unit)
+}
+
+/// A quoted premium, for which a model is sought that has it as its technical premium.
+struct Target<'a> {
+    premium: f64,
+    rating: &'a Rating,
+    basis: &'a Basis,
+    loadings: &'a Loadings,
+    progress: &'a Progress,
+}
+
+impl Target<'_> {
+    /// NaN where the model cannot be priced.
+    fn miss(&self, model: &dyn ClaimModel, volume: f64) -> f64 {
+        let model = LayerModel::new(model, self.rating.model.treaty.clone()).scaled(volume);
+        let price = self.progress.check().and_then(|()| model.price(self.loadings, Algorithm::Automatic));
+        price.map_or(f64::NAN, |price| price.premium.technical - self.premium)
+    }
+
+    fn implied_c(&self) -> Option<f64> {
+        let exposure = self.basis.exposure.as_ref()?;
+        let miss = |c: f64| {
+            let model = CurveSpec::swiss_re(c).build().and_then(|curve| exposure.on_curve(&curve));
+            model.map_or(f64::NAN, |model| self.miss(&model, self.basis.exposure_volume()))
+        };
+        crossing(&miss, evenly(10.0, 0.0, 6))
+    }
+
+    /// The count is frequency-severity's at its threshold, or else the selected method's at the retention.
+    fn implied_pareto(&self) -> Option<ImpliedPareto> {
+        let least_claim = self.rating.model.treaty.layer.least_claim();
+        let anchor =
+            self.basis.frequency.as_ref().filter(|model| model.threshold() > 0.0 && model.threshold() <= least_claim);
+        let above = anchor.map_or(least_claim, |model| model.threshold());
+        let count = anchor.map_or(self.rating.model.count, |model| model.count_above(above));
+        let variance_ratio = anchor.map_or(1.0, |model| model.variance_ratio());
+        let miss = |alpha: f64| {
+            let class = TypedClass { count, severity: Severity::pareto(alpha, above) };
+            FrequencyModel::typed(&[class], variance_ratio).map_or(f64::NAN, |model| self.miss(&model, 1.0))
+        };
+        crossing(&miss, geometrically(0.05, 10.0, 5)).map(|alpha| ImpliedPareto { alpha, above })
+    }
 }
 
 /// The first root between two of the scanned points.

@@ -69,15 +69,35 @@ pub struct SlidingScale {
     pub worth: Option<f64>,
     /// Where no maximum balances, the least minimum at which one would.
     pub least_minimum: Option<f64>,
-    /// The share reported and the expected premium due, after each year.
-    pub years: Vec<[f64; 2]>,
+    pub years: Vec<ScaleYear>,
     pub notes: Vec<String>,
 }
 
+/// Where a scale stands after a year.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ScaleYear {
+    /// The share of the losses.
+    pub reported: f64,
+    /// The expected premium so far.
+    pub due: f64,
+}
+
+/// A scale's ends, each `None` where none balances.
+#[derive(Default)]
+struct Ends {
+    minimum: Option<f64>,
+    maximum: Option<f64>,
+    least_minimum: Option<f64>,
+    /// Why an end is missing.
+    note: Option<String>,
+}
+
 struct Scale {
+    /// The year's recovery, with the loading.
     loaded: Distribution,
     pattern: Vec<f64>,
     interest: f64,
+    fixed_premium: f64,
 }
 
 impl Scale {
@@ -91,6 +111,49 @@ impl Scale {
             .zip(0..)
             .map(|(due, year)| (due - std::mem::replace(&mut paid, due)) * (1.0 + self.interest).powi(-year))
             .sum()
+    }
+
+    /// The end from `low` to `high` at which the scale is worth the fixed premium.
+    fn balance(&self, worth: &dyn Fn(f64) -> f64, low: f64, high: f64) -> Option<f64> {
+        let fixed = self.fixed_premium;
+        if (worth(low) / fixed - 1.0).abs() < 1e-12 {
+            Some(low)
+        } else {
+            root(&|x| worth(x) - fixed, low, high, 1e-10 * fixed)
+        }
+    }
+
+    fn find_maximum(&self, minimum: f64) -> Ends {
+        let fixed = self.fixed_premium;
+        let unreached = 2.0 * self.loaded.largest().max(minimum);
+        let maximum = self.balance(&|maximum| self.worth(minimum, maximum), minimum, unreached);
+        if maximum.is_some() {
+            return Ends { minimum: Some(minimum), maximum, ..Ends::default() };
+        }
+        let least_minimum = (minimum < fixed)
+            .then(|| self.balance(&|minimum| self.worth(minimum, unreached), minimum, fixed))
+            .flatten();
+        let note = match least_minimum {
+            Some(least) => format!(
+                "No maximum balances: even without one, the scale is worth less than the fixed premium. \
+                 The minimum must be at least {} ({} of the fixed premium).",
+                amount(least),
+                percent(least / fixed)
+            ),
+            None => "No maximum balances: the minimum alone exceeds the fixed premium.".into(),
+        };
+        Ends { minimum: Some(minimum), maximum, least_minimum, note: Some(note) }
+    }
+
+    fn find_minimum(&self, maximum: f64) -> Ends {
+        let minimum = self.balance(&|minimum| self.worth(minimum, maximum), 0.0, maximum);
+        let cause = if maximum < self.fixed_premium {
+            "the maximum is below the fixed premium"
+        } else {
+            "even without one, the scale is worth more than the fixed premium"
+        };
+        let note = minimum.is_none().then(|| format!("No minimum balances: {cause}."));
+        Ends { minimum, maximum: Some(maximum), least_minimum: None, note }
     }
 }
 
@@ -124,74 +187,30 @@ pub fn sliding_scale(
     let minimum = unit * settings.minimum;
     let maximum = unit * settings.maximum;
     ensure!(minimum >= 0.0 && maximum >= 0.0, "A scale's minimum and maximum cannot be negative.");
-    let scale = Scale {
-        loaded: price.annual.map(|total| model.treaty.recovery(total) / loadings.kept()),
-        pattern,
-        interest: settings.interest,
-    };
-    let balance = |worth: &dyn Fn(f64) -> f64, low: f64, high: f64| {
-        if (worth(low) / fixed - 1.0).abs() < 1e-12 {
-            Some(low)
-        } else {
-            root(&|x| worth(x) - fixed, low, high, 1e-10 * fixed)
-        }
-    };
-    let top = 2.0 * scale.loaded.largest().max(minimum);
-    let described = |premium: f64| format!("{} ({} of the fixed premium)", amount(premium), percent(premium / fixed));
-    let mut notes = Vec::new();
-    let mut least_minimum = None;
+    let loaded = price.annual.map(|total| model.treaty.recovery(total) / loadings.kept());
+    let scale = Scale { loaded, pattern, interest: settings.interest, fixed_premium: fixed };
     let ends = match settings.unknown {
+        Unknown::Maximum => scale.find_maximum(minimum),
+        Unknown::Minimum => scale.find_minimum(maximum),
         Unknown::Worth => {
             ensure!(minimum <= maximum, "The scale's minimum is above its maximum.");
-            [Some(minimum), Some(maximum)]
-        }
-        Unknown::Maximum => {
-            let found = balance(&|maximum| scale.worth(minimum, maximum), minimum, top);
-            if found.is_none() {
-                least_minimum =
-                    (minimum < fixed).then(|| balance(&|minimum| scale.worth(minimum, top), minimum, fixed)).flatten();
-                notes.push(least_minimum.map_or_else(
-                    || "No maximum balances: the minimum alone exceeds the fixed premium.".into(),
-                    |least| {
-                        format!(
-                            "No maximum balances: even without one, the scale is worth less than the fixed premium. \
-                             The minimum must be at least {}.",
-                            described(least)
-                        )
-                    },
-                ));
-            }
-            [Some(minimum), found]
-        }
-        Unknown::Minimum => {
-            let found = balance(&|minimum| scale.worth(minimum, maximum), 0.0, maximum);
-            let cause = if maximum < fixed {
-                "the maximum is below the fixed premium"
-            } else {
-                "even without one, the scale is worth more than the fixed premium"
-            };
-            notes.extend(found.is_none().then(|| format!("No minimum balances: {cause}.")));
-            [found, Some(maximum)]
+            Ends { minimum: Some(minimum), maximum: Some(maximum), ..Ends::default() }
         }
     };
-    notes.extend((price.income_factor > 1.0).then(|| {
+    let on_reinstatements = (price.income_factor > 1.0).then(|| {
         "The scale and the fixed premium both stand for all premium: no reinstatement premium is added.".into()
-    }));
-    let both = ends[0].zip(ends[1]);
-    let years = both
-        .iter()
-        .flat_map(|(low, high)| scale.pattern.iter().zip(scale.due(*low, *high)))
-        .map(|(share, due)| [*share, due])
-        .collect();
+    });
+    let both = ends.minimum.zip(ends.maximum);
+    let years = both.iter().flat_map(|(low, high)| scale.pattern.iter().zip(scale.due(*low, *high)));
     Ok(SlidingScale {
         expected_loss: price.expected_loss,
         fixed_premium: fixed,
         settlement_years,
-        minimum: ends[0],
-        maximum: ends[1],
+        minimum: ends.minimum,
+        maximum: ends.maximum,
         worth: both.map(|(low, high)| scale.worth(low, high)),
-        least_minimum,
-        years,
-        notes,
+        least_minimum: ends.least_minimum,
+        years: years.map(|(&reported, due)| ScaleYear { reported, due }).collect(),
+        notes: ends.note.into_iter().chain(on_reinstatements).collect(),
     })
 }

@@ -22,11 +22,6 @@ impl Layer {
         self.retention + self.limit
     }
 
-    /// What the layer pays of one loss.
-    pub fn pays(self, loss: f64) -> f64 {
-        (loss - self.retention).max(0.0).min(self.limit)
-    }
-
     pub fn check(self) -> Result<()> {
         ensure!(self.limit > 0.0, "The limit of {self} must be positive.");
         ensure!(self.retention >= 0.0, "The retention of {self} cannot be negative.");

@@ -1,5 +1,6 @@
 //! What a claim, and a year, cost a layer.
 
+mod claim;
 mod layer;
 mod terms;
 

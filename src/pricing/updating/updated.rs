@@ -9,6 +9,7 @@ use super::priors::{Priors, TILTS, YEARLY_DRIFT};
 use super::risks::{StartingCurve, TypicalRisk, typical_risks, typical_size};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
+use crate::numerics::Span;
 use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, ParetoPiece, Portfolio, Range};
 use crate::progress::Progress;
 use statrs::distribution::{DiscreteCDF, NegativeBinomial};
@@ -122,11 +123,11 @@ impl Updated {
         let grid = Grid::of(&risks, &listing, priors, progress)?;
         let after = Belief::after(&grid, priors, &listing);
         let mean = mean_counts(&grid, &after);
-        let unshifted = grid.unshifted.counts.iter().map(|counts| Step::at(counts, TILTS / 2));
+        let unshifted = grid.unshifted.counts.iter().map(|counts| Jump::at(counts, TILTS / 2));
         Ok(Self {
             profile_alone: count_curve(&grid.amounts, &unshifted.collect::<Vec<_>>()),
             counts: count_curve(&grid.amounts, &with_smaller_claims(&grid, &listing, &mean)),
-            mean_counts: mean.iter().map(|step| step.above).collect(),
+            mean_counts: mean.iter().map(|jump| jump.above).collect(),
             before: Belief::before(&grid, priors),
             curve: None,
             notes: Vec::new(),
@@ -188,10 +189,11 @@ impl Updated {
     }
 
     fn layer_costs(&self, layer: Layer) -> impl Fn(&Hypothesis) -> f64 {
-        let first = self.grid.position_of(layer.retention);
-        let last = self.grid.position_of(layer.exhaustion());
+        let Span { low, high } = layer.stretch();
+        let first = self.grid.position_of(low);
+        let last = self.grid.position_of(high);
         let inner = self.grid.amounts[first + 1..=last].iter().copied();
-        let edges: Vec<f64> = [layer.retention].into_iter().chain(inner).chain([layer.exhaustion()]).collect();
+        let edges: Vec<f64> = [low].into_iter().chain(inner).chain([high]).collect();
         self.varying((first..).zip(self.slices(&edges)))
     }
 
@@ -236,7 +238,7 @@ impl Updated {
     pub fn what_if(&self, layer: Layer) -> Option<WhatIf> {
         let costs = (self.layer_loss(layer) > 0.0).then(|| self.layer_costs(layer))?;
         let cost = |belief: &Belief| belief.mean(|hypothesis| hypothesis.level * costs(hypothesis));
-        let through = self.counts_above(layer.exhaustion().min(self.largest()).next_down());
+        let through = self.counts_above(layer.stretch().high.min(self.largest()).next_down());
         let last = self.listing.years.last()?;
         let listed = self.counts_above(last.threshold);
         Some(WhatIf {
@@ -320,34 +322,34 @@ impl ClaimModel for Updated {
 
 /// N on both sides of an amount.
 #[derive(Debug, Clone, Copy, Default)]
-struct Step {
+struct Jump {
     reaching: f64,
     above: f64,
 }
 
-impl Step {
+impl Jump {
     fn at(counts: &Counts, tilt: usize) -> Self {
         Self { reaching: counts.reaching[tilt], above: counts.above[tilt] }
     }
 }
 
-fn mean_counts(grid: &Grid, belief: &Belief) -> Vec<Step> {
+fn mean_counts(grid: &Grid, belief: &Belief) -> Vec<Jump> {
     let mut weights: Vec<ByTilt> = vec![[0.0; TILTS]; grid.curves.len()];
     for hypothesis in &belief.0 {
         weights[hypothesis.curve][hypothesis.tilt] += hypothesis.weight * hypothesis.level;
     }
-    let mut steps = vec![Step::default(); grid.amounts.len()];
+    let mut jumps = vec![Jump::default(); grid.amounts.len()];
     for (curve, weights) in grid.curves.iter().zip(&weights) {
-        for (step, counts) in steps.iter_mut().zip(&curve.counts) {
-            step.reaching += crate::numerics::linear::dot(weights, &counts.reaching);
-            step.above += crate::numerics::linear::dot(weights, &counts.above);
+        for (jump, counts) in jumps.iter_mut().zip(&curve.counts) {
+            jump.reaching += crate::numerics::linear::dot(weights, &counts.reaching);
+            jump.above += crate::numerics::linear::dot(weights, &counts.above);
         }
     }
-    steps
+    jumps
 }
 
 /// Below the threshold the claims themselves give N where they are complete, and below that the curves carry it on.
-fn with_smaller_claims(grid: &Grid, listing: &Listing, mean: &[Step]) -> Vec<Step> {
+fn with_smaller_claims(grid: &Grid, listing: &Listing, mean: &[Jump]) -> Vec<Jump> {
     let first = grid.position_of(listing.complete_above);
     let last = grid.position_of(listing.threshold);
     if first == last {
@@ -355,18 +357,18 @@ fn with_smaller_claims(grid: &Grid, listing: &Listing, mean: &[Step]) -> Vec<Ste
     }
     let observed = |position: usize| mean[last].above + listing.smaller_count(grid.amounts[position]);
     let scale = observed(first) / mean[first].above;
-    let step = |(position, by_curves): (usize, &Step)| match position {
-        _ if position <= first => Step { reaching: scale * by_curves.reaching, above: scale * by_curves.above },
-        _ if position <= last => Step { reaching: observed(position), above: observed(position) },
+    let jump = |(position, by_curves): (usize, &Jump)| match position {
+        _ if position <= first => Jump { reaching: scale * by_curves.reaching, above: scale * by_curves.above },
+        _ if position <= last => Jump { reaching: observed(position), above: observed(position) },
         _ => *by_curves,
     };
-    mean.iter().enumerate().map(step).collect()
+    mean.iter().enumerate().map(jump).collect()
 }
 
-fn count_curve(amounts: &[f64], steps: &[Step]) -> CountCurve {
-    let flat = ParetoPiece { from: 0.0, to: amounts[0], count: steps[0].reaching, alpha: 0.0 };
-    let between = amounts.windows(2).zip(steps.windows(2));
+fn count_curve(amounts: &[f64], jumps: &[Jump]) -> CountCurve {
+    let flat = ParetoPiece { from: 0.0, to: amounts[0], count: jumps[0].reaching, alpha: 0.0 };
+    let between = amounts.windows(2).zip(jumps.windows(2));
     let pieces =
-        between.map(|(edges, steps)| ParetoPiece::through(edges[0], steps[0].above, edges[1], steps[1].reaching));
+        between.map(|(edges, jumps)| ParetoPiece::through(edges[0], jumps[0].above, edges[1], jumps[1].reaching));
     CountCurve::new([flat].into_iter().chain(pieces).collect())
 }

@@ -1,0 +1,47 @@
+//! What experience rating starts from: its tables and its settings.
+
+use super::pattern::Pattern;
+use super::trend::Trend;
+use crate::pricing::Inuring;
+use crate::records::{Records, ReportingThreshold, Yearly};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ExperienceSettings {
+    /// By default the index's last year, or else the year after the last premium.
+    pub pricing_year: Option<i16>,
+    pub claims_trend: Trend,
+    pub premium_trend: Trend,
+    /// The share of a year's losses that is known at each age. The last year with premium is the youngest.
+    pub development: Pattern,
+    pub excluded_years: BTreeSet<i16>,
+    /// Claims to leave out, by their line in the file.
+    pub excluded_lines: BTreeSet<u32>,
+    /// The study's one reporting threshold, if it is typed. It overrules the file's own column.
+    pub reporting_threshold: Option<f64>,
+    /// Typed thresholds that each hold from their year on.
+    pub yearly_thresholds: Yearly,
+    /// Whether fits and burning cost go by an inferred threshold. If not, burning cost takes the smallest claim.
+    pub infer_threshold: bool,
+    /// There is no file of claims because none was reported above the typed threshold.
+    pub no_claims: bool,
+}
+
+impl ExperienceSettings {
+    pub fn has_typed_threshold(&self) -> bool {
+        self.reporting_threshold.is_some() || !self.yearly_thresholds.is_empty()
+    }
+}
+
+pub struct ExperienceSources<'a> {
+    pub claims: &'a Records,
+    pub threshold: &'a ReportingThreshold,
+    pub premiums: Option<&'a Records>,
+    pub index: Option<Yearly>,
+    pub premium_index: Option<Yearly>,
+    pub inuring: Inuring,
+    /// The share of the premium that inuring treaties leave, where a profile tells.
+    pub premium_retained: Option<f64>,
+}
