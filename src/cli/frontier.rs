@@ -7,10 +7,11 @@ use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
 use crate::exhibits::frontier::{self as exhibits, Pick};
 use crate::frontier::{
-    Account, Lever, Limits, Measure, ModelSettings, Point, SEGMENTS, Search, Solver, StabilitySettings, Variation,
-    allocate,
+    Account, Lever, Limits, Measure, Model, ModelSettings, Point, SEGMENTS, Saving, Search, Solver, StabilitySettings,
+    Variation, allocate,
 };
 use crate::notation::{parse, parse_list};
+use crate::numerics::Span;
 use crate::records::TableKind;
 use crate::study::{FrontierSettings, Study};
 use clap::Args;
@@ -30,7 +31,7 @@ pub struct FrontierFlags {
     scenarios: Option<PathBuf>,
     /// The least and greatest factor of each line that has none of its own
     #[arg(long, value_name = "LOW,HIGH", default_value = "0.5,1.2", value_parser = pair, allow_hyphen_values = true)]
-    bounds: [f64; 2],
+    bounds: Span,
     /// The least premium, as a share of today's
     #[arg(long, default_value = "90%", value_parser = parse)]
     premium_floor: f64,
@@ -97,8 +98,11 @@ pub struct FrontierFlags {
     read: ReadFlags,
 }
 
-fn pair(text: &str) -> Result<[f64; 2]> {
-    parse_list(text)?.try_into().map_err(|_| unusable!("write two factors, such as 0.5,1.2"))
+fn pair(text: &str) -> Result<Span> {
+    match parse_list(text)?[..] {
+        [low, high] => Ok(Span { low, high }),
+        _ => Err(unusable!("write two factors, such as 0.5,1.2")),
+    }
 }
 
 impl FrontierFlags {
@@ -170,7 +174,7 @@ impl Work<'_> {
             "current": point(&frontier.current), "points": frontier.points.iter().map(point).collect::<Vec<_>>(),
             "exact": frontier.exact, "best_ratio": point(frontier.best_ratio()),
             "same_return": frontier.same_return().map(point), "same_capital": frontier.same_capital().map(point),
-            "held_out": frontier.saving.map(|[searched, other]| object! {"searched": searched, "other": other}),
+            "held_out": frontier.saving.map(|Saving { searched, other }| object! {"searched": searched, "other": other}),
             "lines": keyed(names().zip(lines)),
         };
         self.show(|analysis| exhibits::frontier(analysis, Pick::SameReturn))?;
@@ -185,18 +189,7 @@ impl Work<'_> {
             self.show(|analysis| exhibits::contributions(analysis, Pick::Own))?;
         }
         if settings.model.account == Account::Net {
-            let fits = self.analysis.net_fits()?;
-            let fits = fits.iter().map(|fit| {
-                let breaks = |predictor: usize| {
-                    fit.curve.breaks.iter().filter(|at| at.predictor == predictor).map(|at| at.at).collect::<Vec<_>>()
-                };
-                object! {
-                    "line": model.book.lines[fit.line].name, "losses": if fit.is_cat { "cat" } else { "large" },
-                    "breakpoints": breaks(0), "treaty_breakpoints": breaks(1),
-                    "r_squared": fit.r_squared[0], "held_out_r_squared": fit.r_squared[1],
-                }
-            });
-            keys.insert("net_fits".into(), fits.map(Value::from).collect());
+            keys.insert("net_fits".into(), self.net_fit_keys(model)?);
             self.show(|analysis| exhibits::net_fits(analysis, 0))?;
         }
         if with_advice {
@@ -206,8 +199,8 @@ impl Work<'_> {
             let advice = stability.segments.iter().map(|segments| {
                 keyed(KEYS.into_iter().zip(segments.map(|spread| {
                     object! {
-                        "advice": spread.advice.key(), "mean": spread.mean, "lower": spread.range[0],
-                        "upper": spread.range[1], "p_value": spread.p_value,
+                        "advice": spread.advice.key(), "mean": spread.mean, "lower": spread.range.low,
+                        "upper": spread.range.high, "p_value": spread.p_value,
                     }
                 })))
             });
@@ -215,5 +208,20 @@ impl Work<'_> {
             self.show(|analysis| exhibits::advice(analysis, 0))?;
         }
         Ok(keys)
+    }
+
+    fn net_fit_keys(&self, model: &Model) -> Result<Value> {
+        let fits = self.analysis.net_fits()?;
+        let fits = fits.iter().map(|fit| {
+            let breaks = |predictor: usize| {
+                fit.curve.breaks.iter().filter(|at| at.predictor == predictor).map(|at| at.at).collect::<Vec<_>>()
+            };
+            object! {
+                "line": model.book.lines[fit.line].name, "losses": if fit.is_cat { "cat" } else { "large" },
+                "breakpoints": breaks(0), "treaty_breakpoints": breaks(1),
+                "r_squared": fit.training_r_squared, "held_out_r_squared": fit.held_out_r_squared,
+            }
+        });
+        Ok(fits.map(Value::from).collect())
     }
 }

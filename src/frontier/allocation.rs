@@ -5,6 +5,9 @@ use crate::numerics::linear::dot;
 use crate::numerics::statistics::mean;
 use rayon::prelude::*;
 
+/// A quantile's gradient is the mean over the scenarios whose rank lies within this share of its own.
+const BLUR: f64 = 0.4;
+
 /// A ratio that has no meaning, for want of premium or of risk, is not finite.
 #[derive(Debug, Clone, Copy)]
 pub struct LineShare {
@@ -25,7 +28,7 @@ pub fn allocate(model: &Model, point: &Point) -> Vec<LineShare> {
     let book = &model.book;
     let settings = &model.settings;
     let factors = &point.factors[..];
-    let gradient = model.capital(factors, 0.4).1;
+    let gradient = model.capital(factors, BLUR).1;
     let losses = |line: usize| net::line_losses(book, settings.account, &model.fits, line, factors, true);
     let covariances: Vec<f64> = match (&model.matrix, &model.scenarios) {
         (Some(matrix), None) => matrix.variance_shares(factors),

@@ -1,8 +1,10 @@
 //! A sum of continuous broken lines, one in each predictor, fitted by Muggeo's iteration.
 
+use crate::numerics::Span;
 use crate::numerics::statistics::{quantile, sorted};
 use nalgebra::{DMatrix, DVector};
 
+/// A layer bends a loss twice: at its retention and at its top.
 const MOST_BREAKS: usize = 2;
 
 /// Breakpoints are sought on at most about this many points: the largest, and a weighted sample of the rest.
@@ -73,7 +75,7 @@ impl Data<'_> {
     }
 
     /// Moves each breakpoint by its jump over its turn, halving the step until the error falls.
-    fn refine(&self, mut breaks: Vec<Break>, ranges: &[[f64; 2]]) -> (Vec<Break>, f64) {
+    fn refine(&self, mut breaks: Vec<Break>, ranges: &[Span]) -> (Vec<Break>, f64) {
         let first = 1 + self.predictors.len();
         let mut error = self.regress(&breaks, false).1;
         for _ in 0..25 {
@@ -81,9 +83,9 @@ impl Data<'_> {
             let (turns, jumps) = coefficients[first..].split_at(breaks.len());
             let attempt = |share: f64| {
                 let shift = |((old, turn), jump): ((&Break, &f64), &f64)| {
-                    let [low, high] = ranges[old.predictor];
+                    let range = ranges[old.predictor];
                     Break {
-                        at: Some(old.at + share * jump / turn).filter(|at| (low..=high).contains(at)).unwrap_or(old.at),
+                        at: Some(old.at + share * jump / turn).filter(|at| range.contains(*at)).unwrap_or(old.at),
                         ..*old
                     }
                 };
@@ -112,19 +114,21 @@ impl BrokenLine {
             .map(|x| sorted(search.rows.iter().map(|(row, _)| x[*row]).filter(|x| *x > 0.0)))
             .collect();
         // A stretch needs a few points to have a slope.
-        let ranges: Vec<[f64; 2]> =
-            values.iter().map(|x| if x.len() < 12 { [1.0, 0.0] } else { [x[2], x[x.len() - 4]] }).collect();
+        let ranges: Vec<Span> = values
+            .iter()
+            .map(|x| if x.len() < 12 { Span::new(1.0, 0.0) } else { Span::new(x[2], x[x.len() - 4]) })
+            .collect();
         let points = values.iter().map(Vec::len).max().unwrap_or(0) as f64;
         let mut breaks = Vec::<Break>::new();
         let mut error = search.regress(&[], false).1;
         loop {
             let open = (0..predictors.len()).filter(|k| {
-                ranges[*k][0] < ranges[*k][1] && breaks.iter().filter(|at| at.predictor == *k).count() < MOST_BREAKS
+                ranges[*k].low < ranges[*k].high && breaks.iter().filter(|at| at.predictor == *k).count() < MOST_BREAKS
             });
             let starts = open.flat_map(|predictor| {
                 [0.15, 0.4, 0.65, 0.85, 0.95, 0.99].map(|share| Break {
                     predictor,
-                    at: quantile(&values[predictor], share).clamp(ranges[predictor][0], ranges[predictor][1]),
+                    at: quantile(&values[predictor], share).clamp(ranges[predictor].low, ranges[predictor].high),
                     turn: 0.0,
                 })
             });

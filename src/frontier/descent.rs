@@ -1,9 +1,20 @@
 //! The least capital for a return, by projected gradients.
 
-use super::region::{Demand, Region};
+use super::region::{Demand, Prices, Region};
 use super::{Model, Point};
 use crate::numerics::elementary::geometrically;
 use crate::numerics::linear::dot;
+
+/// A shorter step would move the capital by less than the scenarios' own noise.
+const LAST_STEP: f64 = 0.004;
+
+/// How far and how long a descent on scenarios goes. A rough start needs a long first step, and more of them.
+#[derive(Clone, Copy)]
+pub(super) struct Pass {
+    /// In units of the book's capital.
+    pub first_step: f64,
+    pub iterations: usize,
+}
 
 pub(super) struct Descent<'a> {
     pub model: &'a Model,
@@ -14,7 +25,7 @@ pub(super) struct Descent<'a> {
 
 impl Descent<'_> {
     /// The allowed book nearest to a step against the gradient, with the return taken as linear around `x`.
-    fn step(&self, x: &[f64], gradient: &[f64], length: f64, prices: &mut [f64; 2]) -> Vec<f64> {
+    fn step(&self, x: &[f64], gradient: &[f64], length: f64, prices: &mut Prices) -> Vec<f64> {
         let region = self.region;
         let factors = self.region.factors(x);
         let margins = region.gathered(&self.model.margins(&factors));
@@ -42,7 +53,7 @@ impl Descent<'_> {
     /// For a smooth capital: spectral steps with a line search, until no allowed direction descends. Gives whether it
     /// got there.
     pub fn exact(&self, start: &[f64]) -> (Point, bool) {
-        let mut prices = [0.0; 2];
+        let mut prices = Prices::default();
         let start = self.region.variables_of(start);
         let mut x = self.step(&start, &start, 0.0, &mut prices);
         let (mut capital, mut gradient) = self.capital(&x, 0.0);
@@ -85,10 +96,9 @@ impl Descent<'_> {
         (self.point(&x, capital), false)
     }
 
-    /// For scenarios: steps that shrink from `first_step`, along ever less blurred gradients. Gives the best book on the
-    /// way.
-    pub fn polished(&self, start: &[f64], first_step: f64, steps: usize) -> Point {
-        let mut prices = [0.0; 2];
+    /// For scenarios: shrinking steps along ever less blurred gradients. Gives the best book on the way.
+    pub fn polished(&self, start: &[f64], pass: Pass) -> Point {
+        let mut prices = Prices::default();
         let start = self.region.variables_of(start);
         if self.model.is_smooth() {
             return self.exact(&self.region.factors(&start)).0;
@@ -98,7 +108,7 @@ impl Descent<'_> {
         let mut x = self.step(&start, &start, 0.0, &mut prices);
         let (capital, mut gradient) = self.capital(&x, 0.5);
         let mut best = self.point(&x, capital);
-        for length in geometrically(first_step, 0.004, steps) {
+        for length in geometrically(pass.first_step, LAST_STEP, pass.iterations) {
             x = self.step(&x, &gradient, length * best.capital.abs(), &mut prices);
             let capital;
             (capital, gradient) = self.capital(&x, 0.9 * length.powf(0.4));

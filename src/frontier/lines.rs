@@ -4,6 +4,9 @@ use crate::error::{Result, ensure};
 use crate::records::{Records, Role, later_year};
 use serde::{Deserialize, Serialize};
 
+/// The matrix grows with the square of this.
+pub(super) const MOST_LINES: usize = 500;
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Line {
@@ -56,12 +59,7 @@ impl Line {
                 "{}: \"{name}\" is listed twice.",
                 records.cell_address(row, Role::Line)
             );
-            ensure!(
-                lines.len() < super::book::MOST_LINES,
-                "{} has more than {} lines.",
-                records.file,
-                super::book::MOST_LINES
-            );
+            ensure!(lines.len() < MOST_LINES, "{} has more than {} lines.", records.file, MOST_LINES);
             for role in [Role::Premium, Role::Capital, Role::Min, Role::Max, Role::Delay] {
                 ensure!(
                     number(role).is_none_or(|value| value >= 0.0),

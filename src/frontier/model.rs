@@ -305,7 +305,7 @@ fn aggregation(book: &Book, fits: &[NetFit], settings: &ModelSettings, tail: Opt
         if gross <= 1e-12 * book.lines[line].premium.unwrap_or_default() {
             return vec![0.0, STEP * given.unwrap_or_default()];
         }
-        let greatest = book.lines[line].max.unwrap_or(settings.limits.bounds[1]).clamp(1.0, 10.0);
+        let greatest = book.lines[line].max.unwrap_or(settings.limits.bounds.high).clamp(1.0, 10.0);
         let steps =
             if fits.iter().any(|fit| fit.line == line && !fit.is_cat) { (greatest / STEP).ceil() as usize } else { 1 };
         (0..=steps)

@@ -1,15 +1,20 @@
 //! NSGA-II (Deb, Pratap, Agarwal and Meyarivan 2002) for two objectives, both to be made small.
 
+use crate::numerics::Span;
 use crate::numerics::random::Stream;
 use rand::RngExt;
 
+/// Deb's distribution indices: the larger, the nearer a child stays to its parents.
 const CROSSOVER_INDEX: f64 = 15.0;
 const MUTATION_INDEX: f64 = 20.0;
+
+/// Both are to be made small.
+pub type Objectives = [f64; 2];
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Member {
     pub genes: Vec<f64>,
-    pub objectives: [f64; 2],
+    pub objectives: Objectives,
     /// By how much it breaks the constraints; 0 if it keeps them.
     pub violation: f64,
 }
@@ -17,8 +22,8 @@ pub struct Member {
 /// Best first: by front, and within a front the least crowded first.
 pub struct Population(pub Vec<Member>);
 
-pub fn random_genes(bounds: &[[f64; 2]], random: &mut Stream) -> Vec<f64> {
-    bounds.iter().map(|[low, high]| low + (high - low) * random.random::<f64>()).collect()
+pub fn random_genes(bounds: &[Span], random: &mut Stream) -> Vec<f64> {
+    bounds.iter().map(|Span { low, high }| low + (high - low) * random.random::<f64>()).collect()
 }
 
 impl Population {
@@ -44,14 +49,14 @@ impl Population {
     }
 
     /// As many children as there are members, by tournaments, simulated binary crossover and polynomial mutation.
-    pub fn breed(&self, bounds: &[[f64; 2]], random: &mut Stream) -> Vec<Vec<f64>> {
+    pub fn breed(&self, bounds: &[Span], random: &mut Stream) -> Vec<Vec<f64>> {
         let size = self.0.len();
         let mut children = Vec::new();
         while children.len() < size {
             let mut pair =
                 [(); 2].map(|()| self.0[random.random_range(0..size).min(random.random_range(0..size))].genes.clone());
             let crosses = random.random_bool(0.9);
-            for (gene, [low, high]) in bounds.iter().enumerate() {
+            for (gene, Span { low, high }) in bounds.iter().enumerate() {
                 if crosses && random.random_bool(0.5) {
                     let draw: f64 = random.random();
                     let spread =

@@ -1,9 +1,11 @@
 //! The books that the limits allow, and the nearest of them to any other. Tied lines share one variable.
 
 use super::lines::same_name;
+use super::settings::Limits;
 use super::{Lever, Line, ModelSettings};
 use crate::error::{Result, ensure};
 use crate::notation::{counted, listed, percent, trimmed, typed_percent};
+use crate::numerics::Span;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Variable {
@@ -30,6 +32,13 @@ pub(super) struct Region {
 pub(super) struct Demand<'a> {
     pub margins: &'a [f64],
     pub target: f64,
+}
+
+/// The Lagrange multipliers of the two constraints. One projection starts from those of the last.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Prices {
+    of_result: f64,
+    of_premium: f64,
 }
 
 /// The least multiplier in `0..=most` at which a rising function reaches 0, by Newton's method within a bracket. The
@@ -75,45 +84,7 @@ fn multiplier(
 impl Region {
     pub fn new(lines: &[Line], sizes: &[f64], settings: &ModelSettings) -> Result<Self> {
         let limits = settings.limits;
-        let mut variables = Vec::<Variable>::new();
-        let mut owners = Vec::new();
-        let least_size = sizes.iter().map(|size| 0.03 * size).fold(1e-30, f64::max);
-        for (position, line) in lines.iter().enumerate() {
-            let [low, high] = match limits.lever {
-                Lever::Volume => [line.min.unwrap_or(limits.bounds[0]), line.max.unwrap_or(limits.bounds[1])],
-                Lever::QuotaShare => [1.0 - limits.most_ceded, 1.0],
-            };
-            ensure!(
-                0.0 <= low && low <= high && high <= 10.0,
-                "No factor of {} lies from {} to {}. Bounds run upwards, within 0 to 10.",
-                line.name,
-                trimmed(low, 4),
-                trimmed(high, 4)
-            );
-            let tied = |other: &Line| !line.group.is_empty() && same_name(&other.group, &line.group);
-            let owner = lines[..position].iter().position(tied).map_or(variables.len(), |first| owners[first]);
-            variables.extend((owner == variables.len()).then_some(Variable {
-                low,
-                high,
-                premium: 0.0,
-                size: 0.0,
-                lines: 0,
-            }));
-            let own = variables[owner];
-            variables[owner] = Variable {
-                low: own.low.max(low),
-                high: own.high.min(high),
-                premium: own.premium + line.premium.unwrap_or_default(),
-                size: own.size + sizes[position].max(least_size),
-                lines: own.lines + 1,
-            };
-            ensure!(
-                variables[owner].low <= variables[owner].high,
-                "{} are tied, but their bounds have no factor in common.",
-                listed(lines.iter().filter(|other| tied(other)).map(|other| &other.name))
-            );
-            owners.push(owner);
-        }
+        let (variables, owners) = variables_of_lines(lines, sizes, limits)?;
         let premium: f64 = variables.iter().map(|variable| variable.premium).sum();
         ensure!(premium > 0.0, "The book has no premium.");
         let volume = f64::from(u8::from(limits.lever == Lever::Volume));
@@ -205,8 +176,8 @@ impl Region {
         sums
     }
 
-    pub fn bounds_of(&self, line: usize) -> [f64; 2] {
-        [self.variables[self.owners[line]].low, self.variables[self.owners[line]].high]
+    pub fn bounds_of(&self, line: usize) -> Span {
+        self.variables[self.owners[line]].bounds()
     }
 
     fn premium(&self, x: &[f64]) -> f64 {
@@ -242,8 +213,7 @@ impl Region {
     }
 
     /// The nearest point to `from` that keeps the bounds and the floor, and comes as near the demand as any can.
-    /// `prices` are the two constraints' multipliers, kept between calls.
-    pub fn project(&self, from: &[f64], demand: &Demand, prices: &mut [f64; 2]) -> Vec<f64> {
+    pub fn project(&self, from: &[f64], demand: &Demand, prices: &mut Prices) -> Vec<f64> {
         let mut x = from.to_vec();
         let scales: Vec<f64> = self.variables.iter().map(|variable| variable.size.powi(-2)).collect();
         let unit = |rates: &mut dyn Iterator<Item = f64>| {
@@ -254,7 +224,7 @@ impl Region {
             unit(&mut demand.margins.iter().zip(costs).map(|(margin, cost)| margin.abs() + cost)),
             unit(&mut self.variables.iter().map(|variable| variable.premium)),
         ];
-        let [mut of_result, mut of_premium] = *prices;
+        let Prices { mut of_result, mut of_premium } = *prices;
         let span: f64 = demand.margins.iter().map(|margin| margin.abs()).sum();
         // At this price even the largest line is pushed to a bound by a margin a millionth of the usual.
         let most = 1e6 * units[0] * crate::numerics::statistics::mean(&scales)
@@ -300,12 +270,60 @@ impl Region {
                 )
             },
         );
-        *prices = [of_result, of_premium];
+        *prices = Prices { of_result, of_premium };
         x
     }
 }
 
+/// The variables, and each line's position among them.
+fn variables_of_lines(lines: &[Line], sizes: &[f64], limits: Limits) -> Result<(Vec<Variable>, Vec<usize>)> {
+    let mut variables = Vec::<Variable>::new();
+    let mut owners = Vec::new();
+    let least_size = sizes.iter().map(|size| 0.03 * size).fold(1e-30, f64::max);
+    for (position, line) in lines.iter().enumerate() {
+        let [low, high] = match limits.lever {
+            Lever::Volume => [line.min.unwrap_or(limits.bounds.low), line.max.unwrap_or(limits.bounds.high)],
+            Lever::QuotaShare => [1.0 - limits.most_ceded, 1.0],
+        };
+        ensure!(
+            0.0 <= low && low <= high && high <= 10.0,
+            "No factor of {} lies from {} to {}. Bounds run upwards, within 0 to 10.",
+            line.name,
+            trimmed(low, 4),
+            trimmed(high, 4)
+        );
+        let tied = |other: &Line| !line.group.is_empty() && same_name(&other.group, &line.group);
+        let owner = lines[..position].iter().position(tied).map_or(variables.len(), |first| owners[first]);
+        variables.extend((owner == variables.len()).then_some(Variable {
+            low,
+            high,
+            premium: 0.0,
+            size: 0.0,
+            lines: 0,
+        }));
+        let own = variables[owner];
+        variables[owner] = Variable {
+            low: own.low.max(low),
+            high: own.high.min(high),
+            premium: own.premium + line.premium.unwrap_or_default(),
+            size: own.size + sizes[position].max(least_size),
+            lines: own.lines + 1,
+        };
+        ensure!(
+            variables[owner].low <= variables[owner].high,
+            "{} are tied, but their bounds have no factor in common.",
+            listed(lines.iter().filter(|other| tied(other)).map(|other| &other.name))
+        );
+        owners.push(owner);
+    }
+    Ok((variables, owners))
+}
+
 impl Variable {
+    pub fn bounds(&self) -> Span {
+        Span::new(self.low, self.high)
+    }
+
     fn must_move(&self) -> bool {
         !(self.low..=self.high).contains(&1.0)
     }

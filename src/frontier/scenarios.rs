@@ -1,7 +1,7 @@
 //! An internal model's scenarios, from a row for each scenario and line or a column for each line and amount.
 
 use super::Account;
-use super::lines::same_name;
+use super::lines::{MOST_LINES, same_name};
 use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{counted, listed};
@@ -158,11 +158,7 @@ fn long(records: &Records, notes: &mut Vec<String>) -> Result<(usize, Vec<LineSc
     let (Some(scenarios), Some(names)) = (records.labels(Role::Scenario), records.labels(Role::Line)) else {
         return Err(unusable!("{file} has a column of lines, but none recognised as scenario."));
     };
-    ensure!(
-        records.labels_in_use(Role::Line).len() <= super::book::MOST_LINES,
-        "{file} has more than {} lines.",
-        super::book::MOST_LINES
-    );
+    ensure!(records.labels_in_use(Role::Line).len() <= MOST_LINES, "{file} has more than {} lines.", MOST_LINES);
     notes.extend(unused(records, records.others.iter().map(|(header, _)| header).collect()));
     // Each line's rows, with their scenarios.
     let mut rows: Vec<Vec<(u32, u32)>> = vec![Vec::new(); names.names.len()];

@@ -2,6 +2,7 @@
 
 use crate::choice::choice;
 use crate::error::{Result, ensure};
+use crate::numerics::Span;
 use serde::{Deserialize, Serialize};
 
 choice! {
@@ -68,7 +69,7 @@ impl Default for ModelSettings {
 pub struct Limits {
     pub lever: Lever,
     /// Of the factors of lines that have none of their own.
-    pub bounds: [f64; 2],
+    pub bounds: Span,
     pub premium_floor: f64,
     pub most_moved: Option<usize>,
     /// As a share of the premium that is added or given up.
@@ -84,7 +85,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             lever: Lever::Volume,
-            bounds: [0.5, 1.2],
+            bounds: Span::new(0.5, 1.2),
             premium_floor: 0.9,
             most_moved: None,
             cost_of_change: 0.0,

@@ -1,16 +1,18 @@
 //! Repeats the search, and says for each line what holds up: grow, hold or shrink.
 
-use super::solve::{Tracer, best_ratio};
+use super::solve::best_ratio;
+use super::tracer::Tracer;
 use super::{Model, Point, Search};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
+use crate::numerics::Span;
 use crate::numerics::random::stream;
 use crate::numerics::statistics::{kolmogorov_smirnov, mean, quantile, sorted};
 use crate::progress::Progress;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-/// Places at even steps of return along each run's frontier.
+/// Points at even steps of return along each run's frontier.
 pub const POSITIONS: usize = 12;
 pub const SEGMENTS: [&str; 5] = ["Whole frontier", "Low capital", "Middle", "High return", "Around the best ratio"];
 
@@ -55,7 +57,7 @@ impl Default for StabilitySettings {
 pub struct Spread {
     pub mean: f64,
     /// The 10% and 90% quantiles.
-    pub range: [f64; 2],
+    pub range: Span,
     /// Against a uniform draw within the bounds.
     pub p_value: f64,
     pub advice: Advice,
@@ -72,21 +74,24 @@ pub struct Stability {
 
 impl Spread {
     /// `runs` has each run's factors. The test takes one from each, as those of one run are not independent.
-    fn of(runs: &[Vec<f64>], [low, high]: [f64; 2]) -> Self {
+    fn of(runs: &[Vec<f64>], Span { low, high }: Span) -> Self {
         let all = sorted(runs.concat());
         let mean = mean(&all);
-        let range = [0.1, 0.9].map(|p| quantile(&all, p));
+        let range = Span::new(quantile(&all, 0.1), quantile(&all, 0.9));
         let draws = runs.iter().enumerate().map(|(run, factors)| (factors[run % factors.len()] - low) / (high - low));
         let p_value = if high > low { kolmogorov_smirnov(&sorted(draws)) } else { 0.0 };
         let median = quantile(&all, 0.5);
-        let advice = match range {
-            _ if p_value > 0.05 => Advice::Unclear,
-            [least, most] if (mean - 1.0).abs() <= NEAR && least >= 1.0 - 2.0 * NEAR && most <= 1.0 + 2.0 * NEAR => {
-                Advice::Hold
-            }
-            [least, _] if median > 1.0 + NEAR && least >= 1.0 - NEAR => Advice::Grow,
-            [_, most] if median < 1.0 - NEAR && most <= 1.0 + NEAR => Advice::Shrink,
-            _ => Advice::Unclear,
+        let stays_near = range.low >= 1.0 - 2.0 * NEAR && range.high <= 1.0 + 2.0 * NEAR;
+        let advice = if p_value > 0.05 {
+            Advice::Unclear
+        } else if (mean - 1.0).abs() <= NEAR && stays_near {
+            Advice::Hold
+        } else if median > 1.0 + NEAR && range.low >= 1.0 - NEAR {
+            Advice::Grow
+        } else if median < 1.0 - NEAR && range.high <= 1.0 + NEAR {
+            Advice::Shrink
+        } else {
+            Advice::Unclear
         };
         Self { mean, range, p_value, advice }
     }
@@ -114,24 +119,15 @@ pub fn stability(
             ..*search
         };
         let points = Tracer::new(perturbed.as_ref().unwrap_or(model), &search, &Progress::default())?.trace()?;
-        let first = points[0].gain;
-        let last = points[points.len() - 1].gain;
-        let at = |position: usize| {
-            let miss =
-                |point: &&Point| (point.gain - first - (last - first) * position as f64 / (POSITIONS - 1) as f64).abs();
-            points.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(&points[0]).clone()
-        };
-        let best = best_ratio(&points);
-        progress.advance(1)?;
-        Ok(((0..POSITIONS).map(at).collect(), points[best.saturating_sub(2)..points.len().min(best + 3)].to_vec()))
+        progress.advance(1).map(|()| books_of_run(&points))
     };
-    let runs: Vec<(Vec<Point>, Vec<Point>)> = (0..settings.runs).into_par_iter().map(run).collect::<Result<_>>()?;
+    let runs: Vec<Run> = (0..settings.runs).into_par_iter().map(run).collect::<Result<_>>()?;
     // A stretch of positions, or without one the points around the best ratio.
     let spread = |line: usize, stretch: Option<std::ops::Range<usize>>| {
-        let factors = runs.iter().map(|(placed, best)| {
+        let factors = runs.iter().map(|run| {
             stretch
                 .clone()
-                .map_or(&best[..], |stretch| &placed[stretch])
+                .map_or(&run.around_best[..], |stretch| &run.at_positions[stretch])
                 .iter()
                 .map(|point| point.factors[line])
                 .collect()
@@ -157,4 +153,26 @@ pub fn stability(
             .into_iter()
             .collect(),
     })
+}
+
+/// The books of one run's frontier that are compared with other runs.
+struct Run {
+    at_positions: Vec<Point>,
+    around_best: Vec<Point>,
+}
+
+fn books_of_run(points: &[Point]) -> Run {
+    let first = points[0].gain;
+    let last = points[points.len() - 1].gain;
+    let at = |position: usize| {
+        let miss =
+            |point: &&Point| (point.gain - first - (last - first) * position as f64 / (POSITIONS - 1) as f64).abs();
+        points.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(&points[0]).clone()
+    };
+    let best = best_ratio(points);
+
+    Run {
+        at_positions: (0..POSITIONS).map(at).collect(),
+        around_best: points[best.saturating_sub(2)..points.len().min(best + 3)].to_vec(),
+    }
 }

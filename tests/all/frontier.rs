@@ -3,6 +3,7 @@
 use crate::support::*;
 use firstloss::frontier::nsga::{Member, Population, random_genes};
 use firstloss::frontier::*;
+use firstloss::numerics::Span;
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
@@ -160,7 +161,7 @@ fn lines_may_be_numbered_and_their_columns_are_accounted_for() {
 #[test]
 fn nsga_alone_finds_the_front_of_zdt1() {
     // Zitzler, Deb and Thiele (2000): the front is f2 = 1 − √f1.
-    let (bounds, mut random) = ([[0.0, 1.0]; 30], stream(1, 0));
+    let (bounds, mut random) = ([Span::new(0.0, 1.0); 30], stream(1, 0));
     let member = |genes: Vec<f64>| {
         let g = 1.0 + 9.0 * genes[1..].iter().sum::<f64>() / 29.0;
         Member { objectives: [genes[0], g * (1.0 - (genes[0] / g).sqrt())], violation: 0.0, genes }

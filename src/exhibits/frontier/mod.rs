@@ -1,11 +1,13 @@
 //! The exhibits of the Frontier page.
 
+mod advice;
 mod lines;
 mod net;
 mod scatter;
 mod structures;
 
-pub use lines::{advice, along, contributions};
+pub use advice::advice;
+pub use lines::{along, contributions};
 pub use net::net_fits;
 pub use scatter::{Pick, frontier, so_far};
 pub use structures::{describe, structures};

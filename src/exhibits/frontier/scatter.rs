@@ -1,9 +1,11 @@
 //! Return against capital, and the factors of one book.
 
 use super::{capital_axis, line_names};
+use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::frontier::{Frontier, Lever, Point};
+use crate::frontier::{Frontier, Lever, Point, Saving};
 use crate::notation::{compact, fixed, percent, rough_percent};
+use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Shared, Step, Unavailable};
 use std::collections::BTreeMap;
 
@@ -39,6 +41,12 @@ impl Pick {
     }
 }
 
+pub(super) struct BookInView {
+    name: &'static str,
+    pub point: Point,
+    warning: Option<&'static str>,
+}
+
 #[derive(PartialEq)]
 pub(super) struct Focus {
     pub frontier: Shared<Frontier>,
@@ -61,7 +69,7 @@ impl Focus {
     }
 
     /// The book that was asked for, or the best ratio with the reason why.
-    pub fn point(&self) -> (&'static str, Point, Option<&'static str>) {
+    pub fn point(&self) -> BookInView {
         let frontier = &self.frontier;
         let found = match self.pick {
             Pick::SameReturn => {
@@ -80,14 +88,16 @@ impl Focus {
             Ok(point) => {
                 let warning = (self.pick == Pick::Own && !frontier.model.admits(&point.factors))
                     .then_some("Your own factors do not keep the limits.");
-                (self.pick.label(), point, warning)
+                BookInView { name: self.pick.label(), point, warning }
             }
-            Err(reason) => (Pick::BestRatio.label(), frontier.best_ratio().clone(), reason),
+            Err(reason) => {
+                BookInView { name: Pick::BestRatio.label(), point: frontier.best_ratio().clone(), warning: reason }
+            }
         }
     }
 
     /// Headed by the figures of the book in view.
-    pub fn headed(&self, (name, point, warning): &(&str, Point, Option<&str>)) -> Exhibit {
+    pub fn headed(&self, BookInView { name, point, warning }: &BookInView) -> Exhibit {
         let today = &self.frontier.current;
         let mut exhibit = Exhibit::default();
         let against = |now: f64, before: f64| {
@@ -122,7 +132,7 @@ fn blank(title: &str, y: &str) -> Chart {
 }
 
 /// A search that is still running.
-pub fn so_far(points: Vec<[f64; 2]>) -> Exhibit {
+pub fn so_far(points: Vec<Xy>) -> Exhibit {
     let mut exhibit =
         Exhibit { summary: "Searching. The points are the candidates so far.".into(), ..Exhibit::default() };
     ["Return", "Capital"].into_iter().for_each(|label| exhibit.figure(label, Cell::Blank, ""));
@@ -135,82 +145,85 @@ pub fn so_far(points: Vec<[f64; 2]>) -> Exhibit {
 }
 
 pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
-    analysis.step(
-        Step::ShowFrontier,
-        || Focus::of(analysis, pick),
-        |focus, _| {
-            let frontier = &focus.frontier;
-            let shown = focus.point();
-            let own = focus.own();
-            let mut exhibit = focus.headed(&shown);
-            let (name, point, _) = &shown;
-            // The sentence must not follow the pointer, or the chart would move under it.
-            let saved = frontier
-                .same_return()
-                .map(|point| 1.0 - point.capital / frontier.current.capital)
-                .filter(|saved| *saved > 5e-4);
-            exhibit.summary = saved.map_or("No book earns today's return with less capital.".into(), |saved| {
-                format!("Today's return could be earned with {} less capital.", percent(saved))
-            });
-            exhibit.summary += &match frontier.saving {
-                _ if frontier.exact => " The frontier is exact.".into(),
-                Some([searched, other]) => format!(
-                    " A search on half of the scenarios saves {} of capital there, and {} on the other half.",
-                    percent(searched),
-                    percent(other)
-                ),
-                None => " The frontier is the best that the search found.".into(),
-            };
-            let position = |point: &Point| [point.capital, point.gain];
-            let mut chart = blank("Return against capital", "Return");
-            chart.add("Other books", ColourRole::Faint, Mark::Points(frontier.cloud.iter().map(position).collect()));
-            chart.add("Frontier", ColourRole::Nth(0), Mark::Line(frontier.points.iter().map(position).collect()));
-            chart.add("Today", ColourRole::Data, Mark::Points(vec![position(&frontier.current)]));
-            chart.add("Best ratio", ColourRole::Nth(2), Mark::Points(vec![position(frontier.best_ratio())]));
-            chart.add(
-                "Your own",
-                ColourRole::Own,
-                Mark::Points(Vec::from_iter((own.factors != frontier.current.factors).then(|| position(&own)))),
-            );
-            chart.add("In view", ColourRole::Recommended, Mark::Ring(position(point)));
-            chart.spots = [&frontier.current, &own]
-                .into_iter()
-                .chain(&frontier.points)
-                .chain(&frontier.cloud)
-                .map(position)
-                .collect();
-            exhibit.charts = vec![chart, changes(frontier, name, point)];
-            let is_ceding = frontier.model.settings.limits.lever == Lever::QuotaShare;
-            let factors = frontier.model.book.lines.iter().zip(&point.factors).map(|(line, factor)| {
-                [
-                    line.name.as_str().into(),
-                    Format::Decimals(3).of(*factor),
-                    Format::Percent.of(if is_ceding { 1.0 - factor } else { factor - 1.0 }),
-                    Format::Amount.of(line.premium),
-                    Format::Amount.of(line.premium.map(|premium| premium * factor)),
-                ]
-            });
-            let points = frontier.points.iter().map(|point| {
-                [Format::Amount.of(point.gain), Format::Amount.of(point.capital), Format::Percent.of(point.ratio())]
-                    .into_iter()
-                    .chain(point.factors.iter().map(|factor| Format::Decimals(3).of(*factor)))
-                    .collect::<Vec<_>>()
-            });
-            exhibit.tables = vec![
-                Table::new(
-                    "Factors",
-                    ["Line", "Factor", if is_ceding { "Ceded" } else { "Change" }, "Premium today", "Premium then"],
-                    factors,
-                ),
-                Table::new(
-                    "Frontier",
-                    ["Return", "Capital", "Return on capital"].into_iter().chain(line_names(&frontier.model)),
-                    points,
-                ),
-            ];
-            Ok(exhibit)
-        },
-    )
+    analysis.step(Step::ShowFrontier, || Focus::of(analysis, pick), |focus, _| build(focus))
+}
+
+fn build(focus: &Focus) -> Result<Exhibit> {
+    let frontier = &focus.frontier;
+    let shown = focus.point();
+    let own = focus.own();
+    let mut exhibit = focus.headed(&shown);
+    let BookInView { name, point, .. } = &shown;
+    // The sentence must not follow the pointer, or the chart would move under it.
+    let saved = frontier
+        .same_return()
+        .map(|point| 1.0 - point.capital / frontier.current.capital)
+        .filter(|saved| *saved > 5e-4);
+    exhibit.summary = saved.map_or("No book earns today's return with less capital.".into(), |saved| {
+        format!("Today's return could be earned with {} less capital.", percent(saved))
+    });
+    exhibit.summary += &match frontier.saving {
+        _ if frontier.exact => " The frontier is exact.".into(),
+        Some(Saving { searched, other }) => format!(
+            " A search on half of the scenarios saves {} of capital there, and {} on the other half.",
+            percent(searched),
+            percent(other)
+        ),
+        None => " The frontier is the best that the search found.".into(),
+    };
+
+    exhibit.charts = vec![scatter(frontier, &own, point), changes(frontier, name, point)];
+    exhibit.tables = factor_tables(frontier, point);
+    Ok(exhibit)
+}
+
+fn scatter(frontier: &Frontier, own: &Point, point: &Point) -> Chart {
+    let position = |point: &Point| [point.capital, point.gain];
+    let mut chart = blank("Return against capital", "Return");
+    chart.add("Other books", ColourRole::Faint, Mark::Points(frontier.cloud.iter().map(position).collect()));
+    chart.add("Frontier", ColourRole::Nth(0), Mark::Line(frontier.points.iter().map(position).collect()));
+    chart.add("Today", ColourRole::Data, Mark::Points(vec![position(&frontier.current)]));
+    chart.add("Best ratio", ColourRole::Nth(2), Mark::Points(vec![position(frontier.best_ratio())]));
+    chart.add(
+        "Your own",
+        ColourRole::Own,
+        Mark::Points(Vec::from_iter((own.factors != frontier.current.factors).then(|| position(own)))),
+    );
+    chart.add("In view", ColourRole::Recommended, Mark::Ring(position(point)));
+    chart.spots =
+        [&frontier.current, own].into_iter().chain(&frontier.points).chain(&frontier.cloud).map(position).collect();
+    chart
+}
+
+fn factor_tables(frontier: &Frontier, point: &Point) -> Vec<Table> {
+    let is_ceding = frontier.model.settings.limits.lever == Lever::QuotaShare;
+    let factors = frontier.model.book.lines.iter().zip(&point.factors).map(|(line, factor)| {
+        [
+            line.name.as_str().into(),
+            Format::Decimals(3).of(*factor),
+            Format::Percent.of(if is_ceding { 1.0 - factor } else { factor - 1.0 }),
+            Format::Amount.of(line.premium),
+            Format::Amount.of(line.premium.map(|premium| premium * factor)),
+        ]
+    });
+    let points = frontier.points.iter().map(|point| {
+        [Format::Amount.of(point.gain), Format::Amount.of(point.capital), Format::Percent.of(point.ratio())]
+            .into_iter()
+            .chain(point.factors.iter().map(|factor| Format::Decimals(3).of(*factor)))
+            .collect::<Vec<_>>()
+    });
+    vec![
+        Table::new(
+            "Factors",
+            ["Line", "Factor", if is_ceding { "Ceded" } else { "Change" }, "Premium today", "Premium then"],
+            factors,
+        ),
+        Table::new(
+            "Frontier",
+            ["Return", "Capital", "Return on capital"].into_iter().chain(line_names(&frontier.model)),
+            points,
+        ),
+    ]
 }
 
 fn changes(frontier: &Frontier, name: &str, point: &Point) -> Chart {

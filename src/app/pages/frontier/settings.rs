@@ -53,8 +53,8 @@ pub fn limits(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let limits = &mut model.limits;
         form::choose(ui, "Lever", &mut limits.lever);
         if limits.lever == Lever::Volume {
-            form::slider(ui, "Least factor", &mut limits.bounds[0], 0.0..=1.0, NUMBER);
-            form::slider(ui, "Greatest factor", &mut limits.bounds[1], 1.0..=2.0, NUMBER);
+            form::slider(ui, "Least factor", &mut limits.bounds.low, 0.0..=1.0, NUMBER);
+            form::slider(ui, "Greatest factor", &mut limits.bounds.high, 1.0..=2.0, NUMBER);
         } else {
             form::slider(ui, "Greatest cession", &mut limits.most_ceded, 0.0..=1.0, PERCENT);
             form::field(ui, "Cost of ceding", &mut limits.cession_cost, PERCENT);
