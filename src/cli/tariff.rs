@@ -7,7 +7,6 @@ use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::tariff as exhibits;
 use crate::records::Role;
-
 use crate::tariff::{Glm, Relativity, Tariff, judge};
 
 fn glm_keys(glm: &Glm) -> Object {
@@ -48,21 +47,7 @@ fn keys(tariff: &Tariff) -> Object {
     };
     let spec = tariff.specs().next().filter(|_| tariff.glms.len() < 2);
     let [training, held_out] = &tariff.policies.rows;
-    let mut keys = match (&tariff.glms[..], &tariff.boosted) {
-        ([glm], _) => glm_keys(glm),
-        (_, Some(boosted)) => {
-            let deviance = tariff.deviance_under(&boosted.spec, training);
-            let likelihood = deviance.and_then(|deviance| tariff.likelihood_under(&boosted.spec, training, deviance));
-            object! {
-                "deviance": deviance, "log_likelihood": likelihood, "power": boosted.spec.power,
-                "trees": boosted.trees(), "importance": keyed(tariff.used().iter().map(named).zip(boosted.importance())),
-            }
-        }
-        (glms, None) => object! {
-            "deviance": None::<f64>, "log_likelihood": glms.iter().map(|glm| glm.log_likelihood).sum::<f64>(),
-            "parts": glms.iter().map(|glm| glm_keys(glm)).collect::<Vec<_>>(),
-        },
-    };
+    let mut keys = model_keys(tariff);
     let odds = tariff.factors.all.iter().enumerate().filter_map(|(position, factor)| {
         Some((
             &factor.name,
@@ -78,7 +63,7 @@ fn keys(tariff: &Tariff) -> Object {
     keys.extend(object! {
         "converged": tariff.converged(), "base": tariff.base().map(|base| base * tariff.load()),
         "load": tariff.load(),
-        "centres": keyed(tariff.used().iter().filter_map(|position| Some((named(position), tariff.factors.all[*position].linear?[0])))),
+        "centres": keyed(tariff.used().iter().filter_map(|position| Some((named(position), tariff.factors.all[*position].linear?.centre)))),
         "relativities": by_level(|relativity| Some(relativity.value)),
         "standard_errors": by_level(|relativity| relativity.error), "zero_odds": keyed(odds),
         "gini": judge(tariff, training).map(|judgement| judgement.gini()),
@@ -86,6 +71,26 @@ fn keys(tariff: &Tariff) -> Object {
         "held_out_deviance": spec.and_then(|spec| tariff.deviance_under(spec, held_out)),
     });
     keys
+}
+
+fn model_keys(tariff: &Tariff) -> Object {
+    let named = |position: &usize| &tariff.factors.all[*position].name;
+    let training = &tariff.policies.rows[0];
+    match (&tariff.glms[..], &tariff.boosted) {
+        ([glm], _) => glm_keys(glm),
+        (_, Some(boosted)) => {
+            let deviance = tariff.deviance_under(&boosted.spec, training);
+            let likelihood = deviance.and_then(|deviance| tariff.likelihood_under(&boosted.spec, training, deviance));
+            object! {
+                "deviance": deviance, "log_likelihood": likelihood, "power": boosted.spec.power,
+                "trees": boosted.trees(), "importance": keyed(tariff.used().iter().map(named).zip(boosted.importance())),
+            }
+        }
+        (glms, None) => object! {
+            "deviance": None::<f64>, "log_likelihood": glms.iter().map(|glm| glm.log_likelihood).sum::<f64>(),
+            "parts": glms.iter().map(|glm| glm_keys(glm)).collect::<Vec<_>>(),
+        },
+    }
 }
 
 impl Work<'_> {

@@ -144,19 +144,7 @@ impl TariffFlags {
             self.times.is_none_or(|count| count.response() == Response::Count && response == Response::MeanCost),
             "--times takes a family of counts, beside --family gamma or lognormal."
         );
-        let mut factors = BTreeMap::new();
-        let plain = [(&self.factors, Treatment::Levels), (&self.numeric, Treatment::Linear)]
-            .into_iter()
-            .flat_map(|(names, treatment)| names.iter().map(move |name| (name.clone(), treated(treatment))));
-        for (name, spec) in plain.chain(self.band.iter().cloned()) {
-            ensure!(factors.insert(name.trim().to_owned(), spec).is_none(), "\"{name}\" is named twice as a factor.");
-        }
-        for name in &self.zero_factors {
-            factors
-                .entry(name.clone())
-                .or_insert(FactorSpec { used: Some(false), ..treated(Treatment::Levels) })
-                .inflates = true;
-        }
+        let factors = self.factor_specs()?;
         let tariff = TariffSettings {
             policies: PolicySettings {
                 on_turnover: self.turnover.is_some(),
@@ -206,6 +194,23 @@ impl TariffFlags {
         };
         self.name_columns(&mut study, notes)?;
         Ok(study)
+    }
+
+    fn factor_specs(&self) -> Result<BTreeMap<String, FactorSpec>> {
+        let mut factors = BTreeMap::new();
+        let plain = [(&self.factors, Treatment::Levels), (&self.numeric, Treatment::Linear)]
+            .into_iter()
+            .flat_map(|(names, treatment)| names.iter().map(move |name| (name.clone(), treated(treatment))));
+        for (name, spec) in plain.chain(self.band.iter().cloned()) {
+            ensure!(factors.insert(name.trim().to_owned(), spec).is_none(), "\"{name}\" is named twice as a factor.");
+        }
+        for name in &self.zero_factors {
+            factors
+                .entry(name.clone())
+                .or_insert(FactorSpec { used: Some(false), ..treated(Treatment::Levels) })
+                .inflates = true;
+        }
+        Ok(factors)
     }
 
     /// The policy file's columns play only the roles that the flags give them or need.

@@ -1,7 +1,7 @@
 //! Gradient-boosted trees on the Tweedie deviance: the yardstick for a GLM.
 
 use super::banding::{band_of, quantile_edges};
-use super::factor::Column;
+use super::factor::{Column, Factor};
 use super::trees::{BINS, Grower, Shard, Tree};
 use super::{Factors, GlmSpec, Policies};
 use crate::error::{Result, ensure};
@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 
 /// Boosting stops after this many trees without a gain on the rows set aside.
 const PATIENCE: usize = 40;
+/// Rows that one thread keeps to itself. The number is fixed, so sums are the same on any machine.
 const SHARD: usize = 32_768;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -40,6 +41,17 @@ enum Binning {
 }
 
 impl Binning {
+    fn for_factor(factor: &Factor) -> Self {
+        if factor.edges.is_some() {
+            return Self::Edges(quantile_edges(&factor.column.values, |_| 1.0, BINS - 1));
+        }
+        let mut order: Vec<usize> = (0..factor.levels.len()).collect();
+        order.sort_by(|a, b| factor.levels[*b].exposure.total_cmp(&factor.levels[*a].exposure));
+        let mut bins = vec![u8::MAX; factor.levels.len()];
+        order.into_iter().zip(0..u8::MAX).for_each(|(level, bin)| bins[level] = bin);
+        Self::Levels(bins)
+    }
+
     fn of(&self, code: u16, value: f64) -> u8 {
         match self {
             Self::Edges(edges) if !value.is_nan() => band_of(edges, value) as u8,
@@ -73,27 +85,10 @@ impl Boosted {
         progress: &Progress,
     ) -> Result<Self> {
         ensure!(!spec.factors.is_empty(), "Boosting needs at least one factor.");
-        ensure!(
-            (1..=5000).contains(&settings.trees) && (2..=128).contains(&settings.leaves),
-            "Boosting takes from 1 to 5,000 trees of 2 to 128 leaves."
-        );
-        ensure!(
-            settings.learning_rate > 0.0 && settings.learning_rate <= 1.0 && (0.0..=0.5).contains(&settings.set_aside),
-            "The learning rate must lie between 0 and 1, and at most half of the policies can be set aside."
-        );
-        let binning = |factor: &usize| {
-            let factor = &factors.all[*factor];
-            if factor.edges.is_some() {
-                return Binning::Edges(quantile_edges(&factor.column.values, |_| 1.0, BINS - 1));
-            }
-            let (mut order, mut bins): (Vec<usize>, _) =
-                ((0..factor.levels.len()).collect(), vec![u8::MAX; factor.levels.len()]);
-            order.sort_by(|a, b| factor.levels[*b].exposure.total_cmp(&factor.levels[*a].exposure));
-            order.into_iter().zip(0..u8::MAX).for_each(|(level, bin)| bins[level] = bin);
-            Binning::Levels(bins)
-        };
-        let (binnings, power): (Vec<Binning>, _) =
-            (spec.factors.par_iter().map(binning).collect(), spec.variance_power());
+        check(settings)?;
+        let binnings: Vec<Binning> =
+            spec.factors.par_iter().map(|factor| Binning::for_factor(&factors.all[*factor])).collect();
+        let power = spec.variance_power();
         let is_aside = |row: &u32| {
             settings.set_aside > 0.0
                 && stream(
@@ -130,7 +125,7 @@ impl Boosted {
                 pairs(rows, start),
             )
         };
-        let [mut shards, mut watching]: [Vec<Shard>; 2] =
+        let [shards, watching]: [Vec<Shard>; 2] =
             [&grown, &aside].map(|rows| rows.par_chunks(SHARD).map(shard).collect());
         let grower = Grower {
             power,
@@ -139,20 +134,7 @@ impl Boosted {
             ordered: binnings.iter().map(|binning| matches!(binning, Binning::Edges(_))).collect(),
             claim: own * ((2.0 - power) * start).exp() / claims,
         };
-        let mut trees = Vec::new();
-        let mut learning = vec![0.0];
-        let mut best = 0;
-        progress.begin(settings.trees);
-        while trees.len() < settings.trees.min(best + PATIENCE) {
-            let tree = grower.grow(&mut shards);
-            let change: f64 =
-                watching.par_iter_mut().map(|shard| shard.follow(&tree, power)).collect::<Vec<_>>().iter().sum();
-            learning.push(learning[trees.len()] - 2.0 * change);
-            trees.push(tree);
-            best = if learning[trees.len()] >= learning[best] { trees.len() } else { best };
-            progress.advance(1)?;
-        }
-        trees.truncate(best);
+        let (trees, learning) = grow(&grower, shards, watching, settings.trees, progress)?;
         Ok(Self { spec: spec.clone(), binnings, start, trees, learning })
     }
 
@@ -203,4 +185,41 @@ impl Boosted {
         };
         levels.par_iter().enumerate().map(mean).collect()
     }
+}
+
+/// The trees up to the best one on the rows that are `watching`, and the fall in their deviance after each tree.
+fn grow(
+    grower: &Grower,
+    mut shards: Vec<Shard>,
+    mut watching: Vec<Shard>,
+    most: usize,
+    progress: &Progress,
+) -> Result<(Vec<Tree>, Vec<f64>)> {
+    let mut trees = Vec::new();
+    let mut learning = vec![0.0];
+    let mut best = 0;
+    progress.begin(most);
+    while trees.len() < most.min(best + PATIENCE) {
+        let tree = grower.grow(&mut shards);
+        let change: f64 =
+            watching.par_iter_mut().map(|shard| shard.follow(&tree, grower.power)).collect::<Vec<_>>().iter().sum();
+        learning.push(learning[trees.len()] - 2.0 * change);
+        trees.push(tree);
+        best = if learning[trees.len()] >= learning[best] { trees.len() } else { best };
+        progress.advance(1)?;
+    }
+    trees.truncate(best);
+    Ok((trees, learning))
+}
+
+fn check(settings: &BoostingSettings) -> Result<()> {
+    ensure!(
+        (1..=5000).contains(&settings.trees) && (2..=128).contains(&settings.leaves),
+        "Boosting takes from 1 to 5,000 trees of 2 to 128 leaves."
+    );
+    ensure!(
+        settings.learning_rate > 0.0 && settings.learning_rate <= 1.0 && (0.0..=0.5).contains(&settings.set_aside),
+        "The learning rate must lie between 0 and 1, and at most half of the policies can be set aside."
+    );
+    Ok(())
 }

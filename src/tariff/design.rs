@@ -1,7 +1,7 @@
 //! A model's terms on some rows, without a design matrix. Rows with the same levels form a cell, and their sums are
 //! spread over the coefficients once.
 
-use super::factor::Column;
+use super::factor::{Column, Scale};
 use super::{Factor, Factors};
 use crate::error::{Result, ensure};
 use crate::notation::listed;
@@ -10,6 +10,7 @@ use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 use std::ops::Range;
 
+/// Each Newton step factors a matrix of this size.
 const MOST_COEFFICIENTS: usize = 1000;
 
 /// The cells are summed in this many parts on any number of threads.
@@ -23,8 +24,8 @@ const BATCH: usize = 2048;
 pub(super) struct Term {
     pub factor: usize,
     pub levels: Vec<Option<usize>>,
-    /// That of a number, with its centre and spread.
-    pub slope: Option<(usize, [f64; 2])>,
+    /// That of a number.
+    pub slope: Option<(usize, Scale)>,
 }
 
 /// A linear predictor. Without an intercept it is absent.
@@ -34,7 +35,7 @@ pub(super) struct Predictor {
     pub terms: Vec<Term>,
 }
 
-fn standardised(value: f64, [centre, spread]: [f64; 2]) -> f64 {
+fn standardised(value: f64, Scale { centre, spread }: Scale) -> f64 {
     if value.is_nan() { 0.0 } else { (value - centre) / spread }
 }
 
@@ -139,34 +140,7 @@ impl Design {
             .copied()
             .filter(|factor| factors.all[*factor].linear.is_none() || factors.all[*factor].missing().is_some())
             .collect();
-        let mut keys = vec![0_u64; rows.len()];
-        let mut cells = 1_u64;
-        for factor in levelled.iter().map(|factor| &factors.all[*factor]) {
-            keys.iter_mut().zip(rows).for_each(|(key, row)| {
-                *key = *key * factor.levels.len() as u64 + u64::from(factor.column.codes[*row as usize])
-            });
-            cells *= factor.levels.len() as u64;
-            if cells > 1 << 20 {
-                let mut numbered = foldhash::HashMap::<u64, u64>::default();
-                keys.iter_mut().for_each(|key| {
-                    let next = numbered.len() as u64;
-                    *key = *numbered.entry(*key).or_insert(next)
-                });
-                cells = numbered.len() as u64;
-            }
-        }
-        let mut next = vec![0; cells as usize + 1];
-        keys.iter().for_each(|key| next[*key as usize + 1] += 1);
-        (1..next.len()).for_each(|cell| next[cell] += next[cell - 1]);
-        let mut starts = next.clone();
-        let mut ordered = vec![0; rows.len()];
-        for (key, row) in keys.iter().zip(rows) {
-            ordered[next[*key as usize]] = *row;
-            next[*key as usize] += 1;
-        }
-        starts.extend((0..rows.len()).step_by(BATCH));
-        starts.sort_unstable();
-        starts.dedup();
+        let (ordered, starts) = sort_into_cells(factors, &levelled, rows);
         let own = |(position, factor): (usize, &Factor)| {
             let codes = starts[..starts.len() - 1]
                 .iter()
@@ -344,17 +318,8 @@ impl Design {
             let slope = coefficients[*position];
             linear[*k].iter_mut().zip(*values).for_each(|(sum, value)| *sum += slope * value);
         }
-        let mut curvatures: [[Vec<f64>; K]; K] = std::array::from_fn(|_| linear.clone());
-        let mut total = 0.0;
-        for row in 0..rows.len() {
-            let found = local(rows.start + row, std::array::from_fn(|k| linear[k][row]));
-            total += found.value;
-            for k in 0..K {
-                linear[k][row] = found.gradient[k];
-                (0..K).for_each(|l| curvatures[k][l][row] = found.hessian[k][l]);
-            }
-        }
-        let slopes = linear;
+        let Derivatives { total, slopes, curvatures } =
+            derivatives(linear, |row, predictors| local(rows.start + row, predictors));
         let hessian = &mut sums.hessian;
         sums.value += total;
         for (k, position, values) in &numbers {
@@ -382,4 +347,64 @@ impl Design {
             }
         }
     }
+}
+
+/// A sum over some rows, and each row's derivatives in the `K` predictors.
+struct Derivatives<const K: usize> {
+    total: f64,
+    slopes: [Vec<f64>; K],
+    curvatures: [[Vec<f64>; K]; K],
+}
+
+/// The slopes overwrite the predictors.
+#[inline]
+fn derivatives<const K: usize>(
+    mut linear: [Vec<f64>; K],
+    local: impl Fn(usize, [f64; K]) -> Local<K>,
+) -> Derivatives<K> {
+    let mut curvatures: [[Vec<f64>; K]; K] = std::array::from_fn(|_| linear.clone());
+    let mut total = 0.0;
+    for row in 0..linear[0].len() {
+        let found = local(row, std::array::from_fn(|k| linear[k][row]));
+        total += found.value;
+        for k in 0..K {
+            linear[k][row] = found.gradient[k];
+            (0..K).for_each(|l| curvatures[k][l][row] = found.hessian[k][l]);
+        }
+    }
+
+    Derivatives { total, slopes: linear, curvatures }
+}
+
+/// A counting sort of the rows by their levels. Also gives where each cell starts, with a cut at every batch.
+fn sort_into_cells(factors: &Factors, levelled: &[usize], rows: &[u32]) -> (Vec<u32>, Vec<usize>) {
+    let mut keys = vec![0_u64; rows.len()];
+    let mut cells = 1_u64;
+    for factor in levelled.iter().map(|factor| &factors.all[*factor]) {
+        keys.iter_mut().zip(rows).for_each(|(key, row)| {
+            *key = *key * factor.levels.len() as u64 + u64::from(factor.column.codes[*row as usize])
+        });
+        cells *= factor.levels.len() as u64;
+        if cells > 1 << 20 {
+            let mut numbered = foldhash::HashMap::<u64, u64>::default();
+            keys.iter_mut().for_each(|key| {
+                let next = numbered.len() as u64;
+                *key = *numbered.entry(*key).or_insert(next)
+            });
+            cells = numbered.len() as u64;
+        }
+    }
+    let mut next = vec![0; cells as usize + 1];
+    keys.iter().for_each(|key| next[*key as usize + 1] += 1);
+    (1..next.len()).for_each(|cell| next[cell] += next[cell - 1]);
+    let mut starts = next.clone();
+    let mut ordered = vec![0; rows.len()];
+    for (key, row) in keys.iter().zip(rows) {
+        ordered[next[*key as usize]] = *row;
+        next[*key as usize] += 1;
+    }
+    starts.extend((0..rows.len()).step_by(BATCH));
+    starts.sort_unstable();
+    starts.dedup();
+    (ordered, starts)
 }

@@ -97,7 +97,7 @@ pub struct Factor {
     pub inflates: bool,
     /// For a number without bands: the round value at which its relativity is 1, and its spread. Its levels serve only
     /// charts.
-    pub linear: Option<[f64; 2]>,
+    pub linear: Option<Scale>,
     pub edges: Option<Vec<f64>>,
     pub holds_numbers: bool,
     /// The level of each name or band, in lower case.
@@ -291,7 +291,8 @@ impl Factor {
             .unwrap_or(1.0);
         let centre =
             (1..17).map(|digits| round_significant(mean, digits)).find(|centre| (centre - mean).abs() < 0.3 * spread);
-        factor.linear = (spec.treatment == Treatment::Linear).then_some([centre.unwrap_or(mean), spread]);
+        factor.linear =
+            (spec.treatment == Treatment::Linear).then_some(Scale { centre: centre.unwrap_or(mean), spread });
         Ok(factor)
     }
 
@@ -379,4 +380,11 @@ impl Factors {
     pub(super) fn columns(&self) -> Vec<&Column> {
         self.all.iter().map(|factor| &factor.column).collect()
     }
+}
+
+/// A number enters a model as (value − centre) / spread.
+#[derive(Debug, Clone, Copy)]
+pub struct Scale {
+    pub centre: f64,
+    pub spread: f64,
 }

@@ -2,10 +2,11 @@
 
 use super::design::Predictor;
 use super::factor::Column;
-use super::laws::{count_cost, dispersed_likelihood};
+use super::laws::{Claim, Likelihood, count_cost, dispersed_likelihood};
 use super::{Factors, Family, Policies, Regressor, Response, unit_deviance};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
+use crate::numerics::Xy;
 use crate::numerics::elementary::logistic;
 use crate::numerics::statistics::map_chunks;
 use crate::progress::Progress;
@@ -55,7 +56,7 @@ pub struct Glm {
     /// The dispersion at which the likelihood is greatest.
     pub(super) likeliest_dispersion: f64,
     /// The log-likelihood at each power that was tried.
-    pub profile: Vec<[f64; 2]>,
+    pub profile: Vec<Xy>,
     pub converged: bool,
     pub notes: Vec<String>,
 }
@@ -150,15 +151,23 @@ impl Observations {
     }
 
     /// The greatest log-likelihood at a deviance, with its dispersion.
-    pub(super) fn likelihood(&self, deviance: f64, power: f64) -> [f64; 2] {
-        let claims: Vec<[f64; 2]> =
-            self.y.iter().zip(&self.weights).filter(|(y, _)| **y > 0.0).map(|(y, weight)| [*y, *weight]).collect();
+    pub(super) fn likelihood(&self, deviance: f64, power: f64) -> Likelihood {
+        let claims: Vec<Claim> = self
+            .y
+            .iter()
+            .zip(&self.weights)
+            .filter(|(y, _)| **y > 0.0)
+            .map(|(&y, &weight)| Claim { y, weight })
+            .collect();
         match power {
-            1.0 => [
-                -claims.iter().map(|[y, _]| count_cost(Family::Poisson, *y, [y.ln(), 0.0, 0.0]).value).sum::<f64>()
+            1.0 => Likelihood {
+                value: -claims
+                    .iter()
+                    .map(|Claim { y, .. }| count_cost(Family::Poisson, *y, [y.ln(), 0.0, 0.0]).value)
+                    .sum::<f64>()
                     - deviance / 2.0,
-                1.0,
-            ],
+                dispersion: 1.0,
+            },
             _ => dispersed_likelihood(&claims, self.y.len(), deviance, power),
         }
     }

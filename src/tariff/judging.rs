@@ -2,6 +2,7 @@
 
 use super::laws::{count_cost, dispersed_probability};
 use super::{Family, Glm, Response, Tariff};
+use crate::numerics::Xy;
 use crate::numerics::random::stream;
 use crate::numerics::statistics::{map_chunks, mean, sorted, standard_deviation};
 use rand::RngExt;
@@ -60,7 +61,7 @@ impl Judgement {
     }
 
     /// The share of what was observed against the share of exposure.
-    pub fn lorenz(&self) -> Vec<[f64; 2]> {
+    pub fn lorenz(&self) -> Vec<Xy> {
         let total = self.groups(1)[0].observed;
         let shares = self.hundredths.iter().scan(0.0, |sum, group| {
             *sum += group.observed / total;
@@ -148,7 +149,7 @@ pub fn count_table(tariff: &Tariff) -> Option<[[f64; 5]; 2]> {
 
 /// Dunn and Smyth's randomised quantile residuals of some rows, in order, each beside the normal quantile that it
 /// should equal.
-pub fn quantile_residuals(tariff: &Tariff, glm: &Glm, rows: &[u32]) -> Vec<[f64; 2]> {
+pub fn quantile_residuals(tariff: &Tariff, glm: &Glm, rows: &[u32]) -> Vec<Xy> {
     let usable = glm.spec.usable(&tariff.policies, rows).unwrap_or_default();
     let rows: Vec<u32> = usable.iter().copied().step_by(usable.len().div_ceil(2000).max(1)).collect();
     let seen = glm.spec.observations(&tariff.policies, &rows);

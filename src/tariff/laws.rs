@@ -117,15 +117,26 @@ pub(super) fn count_cost(family: Family, y: f64, [ln_mean, odds, ln_theta]: [f64
     own
 }
 
-/// The greatest Tweedie or gamma log-likelihood over the dispersion, and that dispersion. `claims` has each positive
-/// response with its weight.
+/// A positive response.
+pub(super) struct Claim {
+    pub y: f64,
+    pub weight: f64,
+}
+
+/// The greatest log-likelihood over the dispersion, and where it lies.
+pub(super) struct Likelihood {
+    pub value: f64,
+    pub dispersion: f64,
+}
+
+/// For Tweedie or gamma responses.
 ///
 /// The likelihood is that of a perfect fit less deviance / 2φ. For Tweedie, the first is Dunn and Smyth's series.
-pub(super) fn dispersed_likelihood(claims: &[[f64; 2]], rows: usize, deviance: f64, power: f64) -> [f64; 2] {
+pub(super) fn dispersed_likelihood(claims: &[Claim], rows: usize, deviance: f64, power: f64) -> Likelihood {
     let shape = (2.0 - power) / (power - 1.0);
     let divisor = |j: f64| ln_gamma(j + 1.0) + ln_gamma(j * shape);
     let divisors: Vec<f64> = (0..if power < 2.0 { 4096 } else { 0 }).map(|j| divisor(f64::from(j.max(1)))).collect();
-    let scales: Vec<f64> = claims.iter().map(|[y, weight]| weight * y.powf(2.0 - power)).collect();
+    let scales: Vec<f64> = claims.iter().map(|Claim { y, weight }| weight * y.powf(2.0 - power)).collect();
     // ln(y × density) where the mean is y.
     let perfect = |scale: f64| {
         if power == 2.0 {
@@ -153,7 +164,7 @@ pub(super) fn dispersed_likelihood(claims: &[[f64; 2]], rows: usize, deviance: f
     let [low, high] =
         [rows, claims.len()].map(|count| (deviance.max(1e-12 * scales.iter().sum::<f64>()) / count as f64).ln());
     let best = brent_minimum(&cost, low - 2.5, high + 1.0, 6);
-    [-cost(best) - claims.iter().map(|[y, _]| y.ln()).sum::<f64>(), best.exp()]
+    Likelihood { value: -cost(best) - claims.iter().map(|claim| claim.y.ln()).sum::<f64>(), dispersion: best.exp() }
 }
 
 /// P(Y ≤ y) for a Tweedie or gamma variable.

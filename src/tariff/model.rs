@@ -1,8 +1,9 @@
 //! A fitted tariff: one GLM, a count model times a cost model, or boosted trees.
 
-use super::factor::Column;
+use super::factor::{Column, Scale};
 use super::{Boosted, Factors, Glm, GlmSpec, Policies, Response};
 use crate::notation::{percent, rough_percent};
+use crate::numerics::Span;
 use crate::numerics::elementary::two_sided_z;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -30,8 +31,9 @@ pub struct Relativity {
 
 impl Relativity {
     /// At 95%.
-    pub fn interval(self) -> Option<[f64; 2]> {
-        self.error.map(|error| [-1.0, 1.0].map(|side| self.value * (side * two_sided_z(0.95) * error).exp()))
+    pub fn interval(self) -> Option<Span> {
+        let half_width = two_sided_z(0.95) * self.error?;
+        Some(Span::new(self.value * (-half_width).exp(), self.value * half_width.exp()))
     }
 
     /// Wald's test that it is 1.
@@ -170,7 +172,7 @@ impl Tariff {
     /// The log-likelihood that goes with such a deviance. It takes a search over the dispersion.
     pub fn likelihood_under(&self, spec: &GlmSpec, rows: &[u32], deviance: f64) -> Option<f64> {
         let rows = spec.usable(&self.policies, rows).ok()?;
-        Some(spec.observations(&self.policies, &rows).likelihood(deviance, spec.variance_power())[0])
+        Some(spec.observations(&self.policies, &rows).likelihood(deviance, spec.variance_power()).value)
     }
 
     /// The rate at every base level and centre. Trees have none.
@@ -222,7 +224,7 @@ impl Tariff {
                 .chain(
                     term.slope
                         .filter(|_| value.is_finite())
-                        .map(|(position, [centre, spread])| (Some(position), (value - centre) / spread)),
+                        .map(|(position, Scale { centre, spread })| (Some(position), (value - centre) / spread)),
                 )
                 .collect()
         };
@@ -251,7 +253,7 @@ impl Tariff {
 
     /// For one more unit of a number in a GLM.
     pub fn per_unit(&self, factor: usize) -> Option<Relativity> {
-        let [_, spread] = self.factors.all[factor].linear.filter(|_| self.boosted.is_none())?;
+        let Scale { spread, .. } = self.factors.all[factor].linear.filter(|_| self.boosted.is_none())?;
         Some(self.contrast(0, factor, |term| vec![(term.slope.map(|(position, _)| position), 1.0 / spread)]))
     }
 

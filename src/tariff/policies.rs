@@ -78,39 +78,12 @@ impl Policies {
     pub fn of(sources: &PolicySources, settings: &PolicySettings) -> Result<Self> {
         let records = &*sources.policies;
         let file = &sources.policies.file;
-        ensure!((0.0..=0.9).contains(&settings.held_out), "From 0% to 90% of the policies can be held out.");
-        ensure!(
-            settings.cap.is_none_or(|cap| cap > 0.0) && settings.horizon != Some(0),
-            "The cap and the years of emergence must be positive."
-        );
-        ensure!(
-            !settings.on_turnover || records.has(Role::Turnover),
-            "A rate on turnover needs a column of turnover in {file}."
-        );
-        ensure!(
-            sources.claims.is_some() || records.has(Role::Count) || records.has(Role::Loss),
-            "{file} has no column recognised as a claim count or a cost. Choose one, or load its claims."
-        );
-        for role in
-            [Role::Exposure, Role::Turnover, Role::Count, Role::Loss].into_iter().filter(|role| records.has(*role))
-        {
-            let wrong = (0..records.len())
-                .find(|row| records.number(role, *row).is_some_and(|value| !(0.0..1e30).contains(&value)));
-            ensure!(
-                wrong.is_none(),
-                "{}: it is negative or far too large.",
-                records.cell_address(wrong.unwrap_or(0), role)
-            );
-        }
+        check(sources, settings)?;
         let restated = restatement(sources, settings)?;
-        let column = |role: Role, absent: f64| {
-            (0..records.len())
-                .map(move |row| if records.has(role) { records.number(role, row).unwrap_or(f64::NAN) } else { absent })
-        };
         let mut own = Self {
             sources: sources.clone(),
             settings: settings.clone(),
-            exposure: column(Role::Exposure, 1.0).collect(),
+            exposure: column(records, Role::Exposure, 1.0).collect(),
             count: Vec::new(),
             cost: Vec::new(),
             rows: Default::default(),
@@ -121,47 +94,14 @@ impl Policies {
         if settings.on_turnover {
             own.exposure
                 .iter_mut()
-                .zip(column(Role::Turnover, 1.0))
+                .zip(column(records, Role::Turnover, 1.0))
                 .zip(&restated)
                 .for_each(|((exposure, turnover), factor)| *exposure *= turnover * factor);
         }
-        let cap = settings.cap.unwrap_or(f64::INFINITY);
-        let mut excess = vec![0.0; records.len()];
-        if let Some(claims) = &sources.claims {
-            let claims = join(records, claims, &mut own.notes)?;
-            own.develop(&claims)?;
-            own.count = vec![0.0; records.len()];
-            own.cost = vec![0.0; records.len()];
-            for claim in
-                claims.iter().filter(|claim| claim.lag.zip(settings.horizon).is_none_or(|(lag, horizon)| lag < horizon))
-            {
-                let cost = claim.cost * restated[claim.row];
-                own.count[claim.row] += 1.0;
-                own.cost[claim.row] += cost.min(cap);
-                excess[claim.row] += (cost - cap).max(0.0);
-            }
-            let differing = (0..records.len())
-                .filter(|row| {
-                    settings.horizon.is_none()
-                        && records.number(Role::Count, *row).is_some_and(|count| count != own.count[*row])
-                })
-                .count();
-            own.notes.extend((differing > 0).then(|| {
-                format!(
-                    "On {}, \"{}\" differs from the claims that were joined. The joined claims count.",
-                    counted(differing, "row"),
-                    records.header(Role::Count)
-                )
-            }));
-        } else {
-            [own.count, own.cost] =
-                [Role::Count, Role::Loss].map(|role| column(role, 0.0).filter(|_| records.has(role)).collect());
-            for (row, cost) in own.cost.iter_mut().enumerate() {
-                *cost *= restated[row];
-                excess[row] = (*cost - cap * own.count.get(row).map_or(1.0, |count| count.max(1.0))).max(0.0);
-                *cost -= excess[row];
-            }
-        }
+        let excess = match &sources.claims {
+            Some(claims) => own.add_joined_claims(claims, &restated)?,
+            None => own.add_own_claims(&restated),
+        };
         own.sort_rows();
         let overlooked = records
             .others
@@ -174,6 +114,55 @@ impl Policies {
         let [cost, excess] = [&own.cost, &excess].map(|column| own.total(column));
         own.load = if cost > 0.0 { 1.0 + excess / cost } else { 1.0 };
         Ok(own)
+    }
+
+    /// Counts and costs from a file of claims. Gives each row's cost above the cap.
+    fn add_joined_claims(&mut self, claims: &Records, restated: &[f64]) -> Result<Vec<f64>> {
+        let records = &*self.sources.policies.clone();
+        let cap = self.settings.cap.unwrap_or(f64::INFINITY);
+        let mut excess = vec![0.0; records.len()];
+        let claims = join(records, claims, &mut self.notes)?;
+        self.develop(&claims)?;
+        self.count = vec![0.0; records.len()];
+        self.cost = vec![0.0; records.len()];
+        for claim in claims
+            .iter()
+            .filter(|claim| claim.lag.zip(self.settings.horizon).is_none_or(|(lag, horizon)| lag < horizon))
+        {
+            let cost = claim.cost * restated[claim.row];
+            self.count[claim.row] += 1.0;
+            self.cost[claim.row] += cost.min(cap);
+            excess[claim.row] += (cost - cap).max(0.0);
+        }
+        let differing = (0..records.len())
+            .filter(|row| {
+                self.settings.horizon.is_none()
+                    && records.number(Role::Count, *row).is_some_and(|count| count != self.count[*row])
+            })
+            .count();
+        self.notes.extend((differing > 0).then(|| {
+            format!(
+                "On {}, \"{}\" differs from the claims that were joined. The joined claims count.",
+                counted(differing, "row"),
+                records.header(Role::Count)
+            )
+        }));
+        Ok(excess)
+    }
+
+    /// The same from the policy file's own columns.
+    fn add_own_claims(&mut self, restated: &[f64]) -> Vec<f64> {
+        let records = &*self.sources.policies.clone();
+        let cap = self.settings.cap.unwrap_or(f64::INFINITY);
+        let mut excess = vec![0.0; records.len()];
+        [self.count, self.cost] =
+            [Role::Count, Role::Loss].map(|role| column(records, role, 0.0).filter(|_| records.has(role)).collect());
+        for (row, cost) in self.cost.iter_mut().enumerate() {
+            *cost *= restated[row];
+            excess[row] = (*cost - cap * self.count.get(row).map_or(1.0, |count| count.max(1.0))).max(0.0);
+            *cost -= excess[row];
+        }
+        excess
     }
 
     pub fn records(&self) -> &Records {
@@ -251,10 +240,12 @@ impl Policies {
         let segment = |row: usize| segments.as_ref().map_or(0, |factor| usize::from(factor.column.codes[row]));
         let reported: Vec<Reported> = claims
             .iter()
-            .filter_map(|claim| Some((records.year(claim.row)?, claim.lag?, segment(claim.row))))
+            .filter_map(|claim| {
+                Some(Reported { year: records.year(claim.row)?, lag: claim.lag?, segment: segment(claim.row) })
+            })
             .collect();
         let years = || (0..records.len()).filter_map(|row| records.year(row));
-        let valuation = reported.iter().map(|(year, lag, _)| year + *lag as i16).max().unwrap_or(0);
+        let valuation = reported.iter().map(|claim| claim.year + claim.lag as i16).max().unwrap_or(0);
         let emergence = Emergence::of(
             &reported,
             [years().min().unwrap_or(valuation), valuation],
@@ -268,31 +259,39 @@ impl Policies {
             *exposure *= emergence.within(segment(row), age)
                 / if settings.develop { 1.0 } else { emergence.within(segment(row), horizon) };
         }
-        let last = emergence.overall.iter().rev().nth(1).map_or(0.0, |share| 1.0 - share);
-        self.notes.extend(
-            [
-                (reported.len() < claims.len()).then(|| {
-                    format!(
-                        "{} without a year reported count in full, but not in the emergence curve.",
-                        counted(claims.len() - reported.len(), "claim")
-                    )
-                }),
-                (!settings.develop)
-                    .then(|| "Claims are not developed, so the premiums lack those that emerge later.".into()),
-                (settings.develop && last > 0.04).then(|| {
-                    format!(
-                        "The oldest year still gained {} of its claims in its last year, and no later ones are \
-                         allowed for.",
-                        percent(last)
-                    )
-                }),
-            ]
-            .into_iter()
-            .flatten(),
-        );
+        self.notes.extend(development_notes(&emergence, claims.len() - reported.len(), settings.develop));
         self.emergence = Some(emergence);
         Ok(())
     }
+}
+
+fn check(sources: &PolicySources, settings: &PolicySettings) -> Result<()> {
+    let records = &*sources.policies;
+    let file = &records.file;
+    ensure!((0.0..=0.9).contains(&settings.held_out), "From 0% to 90% of the policies can be held out.");
+    ensure!(
+        settings.cap.is_none_or(|cap| cap > 0.0) && settings.horizon != Some(0),
+        "The cap and the years of emergence must be positive."
+    );
+    ensure!(
+        !settings.on_turnover || records.has(Role::Turnover),
+        "A rate on turnover needs a column of turnover in {file}."
+    );
+    ensure!(
+        sources.claims.is_some() || records.has(Role::Count) || records.has(Role::Loss),
+        "{file} has no column recognised as a claim count or a cost. Choose one, or load its claims."
+    );
+    for role in [Role::Exposure, Role::Turnover, Role::Count, Role::Loss].into_iter().filter(|role| records.has(*role))
+    {
+        let wrong = (0..records.len())
+            .find(|row| records.number(role, *row).is_some_and(|value| !(0.0..1e30).contains(&value)));
+        ensure!(
+            wrong.is_none(),
+            "{}: it is negative or far too large.",
+            records.cell_address(wrong.unwrap_or(0), role)
+        );
+    }
+    Ok(())
 }
 
 /// Each row's factor from its year's prices to those of the pricing year.
@@ -327,4 +326,32 @@ fn restatement(sources: &PolicySources, settings: &PolicySettings) -> Result<Vec
     };
     let now = level(target)?;
     years.into_iter().map(|year| Ok(now / level(year)?)).collect()
+}
+
+/// NaN for an empty cell, and `absent` throughout for a column that the file lacks.
+fn column(records: &Records, role: Role, absent: f64) -> impl Iterator<Item = f64> {
+    (0..records.len())
+        .map(move |row| if records.has(role) { records.number(role, row).unwrap_or(f64::NAN) } else { absent })
+}
+/// If the oldest year gained more than this share in its last year, more is likely to come.
+const UNFINISHED: f64 = 0.04;
+
+fn development_notes(emergence: &Emergence, undated: usize, is_developed: bool) -> Vec<String> {
+    let last = emergence.overall.iter().rev().nth(1).map_or(0.0, |share| 1.0 - share);
+    let notes = [
+        (undated > 0).then(|| {
+            format!(
+                "{} without a year reported count in full, but not in the emergence curve.",
+                counted(undated, "claim")
+            )
+        }),
+        (!is_developed).then(|| "Claims are not developed, so the premiums lack those that emerge later.".into()),
+        (is_developed && last > UNFINISHED).then(|| {
+            format!(
+                "The oldest year still gained {} of its claims in its last year, and no later ones are allowed for.",
+                percent(last)
+            )
+        }),
+    ];
+    notes.into_iter().flatten().collect()
 }

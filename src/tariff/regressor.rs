@@ -102,37 +102,12 @@ impl Regressor {
     pub fn fit(&self, seen: &Observations, start: Option<&[f64]>, progress: &Progress) -> Result<Glm> {
         let design = &self.design;
         let family = self.spec.family;
-        let power = self.spec.variance_power();
         let Minimum { coefficients, settled, drifting } = self.minimum(seen, start, progress)?;
-        let theta = design.predictors[2].intercept.map(|position| coefficients[position].exp());
         let own = design.mean_terms();
-        // The deviance, Pearson's statistic as the first slope, and Fisher's information.
-        let summary = design.sums(&coefficients[..own], |row, [rate]| {
-            let y = seen.y[row];
-            let weight = seen.weights[row];
-            let mean = (rate + seen.offsets[row]).exp();
-            let [deviance, pearson, information] = match theta {
-                _ if family == Family::Lognormal => [(y.ln() - rate).powi(2), (y.ln() - rate).powi(2), 1.0],
-                Some(theta) => [
-                    2.0 * (if y > 0.0 { y * (y / mean).ln() } else { 0.0 }
-                        - (y + theta) * ((y - mean) / (mean + theta)).ln_1p()),
-                    0.0,
-                    mean / (1.0 + mean / theta),
-                ],
-                None if power == 1.0 => [unit_deviance(y, mean, power), 0.0, mean],
-                None => {
-                    let information = ((2.0 - power) * (rate + seen.offsets[row])).exp();
-                    [
-                        if y == 0.0 { 2.0 * information / (2.0 - power) } else { unit_deviance(y, mean, power) },
-                        (y / mean - 1.0).powi(2) * information,
-                        information,
-                    ]
-                }
-            };
-            Local { value: weight * deviance, gradient: [weight * pearson], hessian: [[weight * information]] }
-        });
+
+        let summary = self.summary(seen, &coefficients);
         let rows = seen.y.len();
-        let mut notes = design.notes.clone();
+
         let dispersion = if family.response() == Response::Count {
             1.0
         } else {
@@ -145,7 +120,7 @@ impl Regressor {
             let sums = self.count_sums(seen, &coefficients);
             log_likelihood = -sums.value;
             if family.is_inflated() {
-                deviance = 2.0 * (seen.likelihood(0.0, 1.0)[0] - log_likelihood);
+                deviance = 2.0 * (seen.likelihood(0.0, 1.0).value - log_likelihood);
                 // A parameter that has run to its limit has no information.
                 let steady = (0..coefficients.len())
                     .filter(|position| *position < own || !drifting.contains(position))
@@ -153,6 +128,29 @@ impl Regressor {
                 information = sums.hessian.select_rows(&steady).select_columns(&steady);
             }
         }
+
+        Ok(Glm {
+            spec: self.spec.clone(),
+            predictors: design.predictors.clone(),
+            covariance: information.cholesky().filter(|_| rows > own).map(|factor| factor.inverse() * dispersion),
+            coefficients,
+            rows,
+            deviance,
+            dispersion,
+            log_likelihood,
+            likeliest_dispersion: dispersion,
+            profile: Vec::new(),
+            converged: settled && drifting.iter().all(|position| *position >= own),
+            notes: self.notes(settled, &drifting, rows),
+        })
+    }
+
+    /// On parameters that ran off to a limit, and on too few rows.
+    fn notes(&self, settled: bool, drifting: &[usize], rows: usize) -> Vec<String> {
+        let design = &self.design;
+        let family = self.spec.family;
+        let own = design.mean_terms();
+        let mut notes = design.notes.clone();
         let lost: Vec<&String> =
             drifting.iter().filter(|position| **position < own).map(|position| &design.names[*position]).collect();
         let limits = [
@@ -187,19 +185,39 @@ impl Regressor {
                 counted(rows, "row")
             )
         }));
-        Ok(Glm {
-            spec: self.spec.clone(),
-            predictors: design.predictors.clone(),
-            covariance: information.cholesky().filter(|_| rows > own).map(|factor| factor.inverse() * dispersion),
-            coefficients,
-            rows,
-            deviance,
-            dispersion,
-            log_likelihood,
-            likeliest_dispersion: dispersion,
-            profile: Vec::new(),
-            converged: settled && lost.is_empty(),
-            notes,
+        notes
+    }
+
+    /// The deviance as the value, Pearson's statistic as the first slope, and Fisher's information as the Hessian.
+    fn summary(&self, seen: &Observations, coefficients: &[f64]) -> Sums {
+        let design = &self.design;
+        let family = self.spec.family;
+        let power = self.spec.variance_power();
+        let own = design.mean_terms();
+        let theta = design.predictors[2].intercept.map(|position| coefficients[position].exp());
+        design.sums(&coefficients[..own], |row, [rate]| {
+            let y = seen.y[row];
+            let weight = seen.weights[row];
+            let mean = (rate + seen.offsets[row]).exp();
+            let [deviance, pearson, information] = match theta {
+                _ if family == Family::Lognormal => [(y.ln() - rate).powi(2), (y.ln() - rate).powi(2), 1.0],
+                Some(theta) => [
+                    2.0 * (if y > 0.0 { y * (y / mean).ln() } else { 0.0 }
+                        - (y + theta) * ((y - mean) / (mean + theta)).ln_1p()),
+                    0.0,
+                    mean / (1.0 + mean / theta),
+                ],
+                None if power == 1.0 => [unit_deviance(y, mean, power), 0.0, mean],
+                None => {
+                    let information = ((2.0 - power) * (rate + seen.offsets[row])).exp();
+                    [
+                        if y == 0.0 { 2.0 * information / (2.0 - power) } else { unit_deviance(y, mean, power) },
+                        (y / mean - 1.0).powi(2) * information,
+                        information,
+                    ]
+                }
+            };
+            Local { value: weight * deviance, gradient: [weight * pearson], hessian: [[weight * information]] }
         })
     }
 
@@ -221,7 +239,9 @@ impl Regressor {
                 .map(|(y, weight)| 0.5 * (1.0 + (std::f64::consts::TAU * variance / weight).ln()) + y.ln())
                 .sum::<f64>();
         } else if glm.log_likelihood.is_nan() {
-            [glm.log_likelihood, glm.likeliest_dispersion] = seen.likelihood(glm.deviance, self.spec.variance_power());
+            let best = seen.likelihood(glm.deviance, self.spec.variance_power());
+            glm.log_likelihood = best.value;
+            glm.likeliest_dispersion = best.dispersion;
         }
         Ok(glm)
     }

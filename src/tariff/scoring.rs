@@ -26,21 +26,15 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
     let mut notes = Vec::new();
     let mut records = other.unwrap_or(policies.records()).clone();
     if other.is_none() {
-        let last = (0..records.len()).filter_map(|row| records.year(row)).max();
-        let is_priced = |row: usize| {
-            records.year(row) == last
-                && (!records.has(Role::Exposure)
-                    || records.number(Role::Exposure, row).is_some_and(|years| years > 0.0))
-        };
-        records.retain(&(0..records.len()).map(is_priced).collect::<Vec<_>>());
+        keep_last_year(&mut records);
     }
     let mut columns = vec![Column::default(); tariff.factors.all.len()];
     for position in (0..columns.len()).filter(|position| {
         tariff.specs().any(|spec| spec.factors.contains(position) || spec.inflating.contains(position))
     }) {
-        let (factor, new);
-        factor = &tariff.factors.all[position];
-        (columns[position], new) = factor.in_file(&records)?;
+        let factor = &tariff.factors.all[position];
+        let (column, new) = factor.in_file(&records)?;
+        columns[position] = column;
         notes.extend((!new.is_empty()).then(|| {
             format!(
                 "{} has levels of {} that are unseen in training, and rated as the base or the commonest: {}.",
@@ -81,4 +75,14 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
     records.kind = TableKind::Profile;
     records.others = Vec::new();
     Ok(Scores { records: Arc::new(records), notes })
+}
+
+/// Without the rows that have no exposure.
+fn keep_last_year(records: &mut Records) {
+    let last = (0..records.len()).filter_map(|row| records.year(row)).max();
+    let is_priced = |row: usize| {
+        records.year(row) == last
+            && (!records.has(Role::Exposure) || records.number(Role::Exposure, row).is_some_and(|years| years > 0.0))
+    };
+    records.retain(&(0..records.len()).map(is_priced).collect::<Vec<_>>());
 }

@@ -1,20 +1,29 @@
 //! The exhibits of the Tariff page.
 
+mod association;
 mod comparison;
-mod factors;
 mod judgement;
-mod model;
+mod one_way;
 mod policies;
+mod relativities;
+mod selection;
+mod significance;
+mod trees;
 
+pub use association::association;
 pub use comparison::{models, periods};
-pub use factors::{association, one_way};
 pub use judgement::{ranking, residuals};
-pub use model::{relativities, selection, tests, trees};
+pub use one_way::one_way;
 pub use policies::{overview, priced};
+pub use relativities::relativities;
+pub use selection::selection;
+pub use significance::tests;
+pub use trees::trees;
 
 use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark};
 use crate::error::{Result, unusable};
 use crate::notation::{amount, counted, fixed, significant};
+use crate::numerics::Span;
 use crate::tariff::{Factor, Factors, Relativity, Response, Tariff};
 
 /// The factor of this name, or else the first in use.
@@ -113,7 +122,7 @@ fn add_relativities(chart: &mut Chart, name: &str, colour: ColourRole, shift: f6
     let half = 0.0015 * relativities.len() as f64;
     let top = 3.0 * relativities.iter().map(|relativity| relativity.value).fold(1.0, f64::max);
     let whiskers = positions().filter_map(|(position, relativity)| {
-        relativity.interval().map(|[low, high]| {
+        relativity.interval().map(|Span { low, high }| {
             Block::new(
                 [position - half, position + half],
                 [low, high.min(top)],
