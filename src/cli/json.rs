@@ -190,7 +190,7 @@ pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteChe
             "chance_of_loss": check.chance_of_loss,
             "chance_of_adequacy": check.chance_of_adequacy,
             "implied_c": check.implied_c,
-            "implied_alpha": check.implied_alpha.map(|(alpha, _)| alpha),
+            "implied_alpha": check.implied_alpha.map(|pareto| pareto.alpha),
             "verdict": check.verdict,
         )
     });
@@ -259,7 +259,8 @@ pub fn influence(influences: &[Influence]) -> Value {
 }
 
 pub fn market_band(band: &MarketBand, at: &[f64]) -> Object {
-    let [lower, upper] = [0, 1].map(|end| each(at, |d| band.of_curve(d)[end]));
+    let lower = each(at, |d| band.of_curve(d).low);
+    let upper = each(at, |d| band.of_curve(d).high);
     object!("c": band.of_c(), "at": at, "lower": lower, "upper": upper)
 }
 

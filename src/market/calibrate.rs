@@ -6,6 +6,7 @@ use crate::choice::choice;
 use crate::curves::{CurveSpec, Mbbefd};
 use crate::error::{Result, ensure};
 use crate::notation::{compact, listed, percent, rough_percent};
+use crate::numerics::Xy;
 use crate::numerics::elementary::evenly;
 use crate::numerics::linear::{Matrix, dot, inverse, quick_dot};
 use crate::numerics::search::{brent_minimum, nelder_mead};
@@ -14,7 +15,11 @@ use std::array::from_fn;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+/// Far lighter than any curve in use: Lloyd's is 5.
 const GREATEST_C: f64 = 12.0;
+
+/// One number for ln b, and one for ln g.
+pub type LogPair = [f64; 2];
 
 /// A two-parameter curve this far from the best Swiss Re curve, in (ln b, ln g), must halve the squared error.
 const REACH: f64 = 4.0;
@@ -101,7 +106,7 @@ pub struct Calibration {
     /// At the other loss ratios, and with the loss ratio estimated if `best` is not.
     pub others: Vec<Pair>,
     /// The standard errors of ln b and ln g that the number of claims allows, if it can fix both.
-    pub log_errors: Option<[f64; 2]>,
+    pub log_errors: Option<LogPair>,
     /// The greatest retention with enough claims.
     pub suggested_to: Option<f64>,
     pub notes: Vec<String>,
@@ -284,7 +289,7 @@ impl Calibration {
     }
 
     /// The root mean square error of each Swiss Re curve.
-    pub fn error_against_c(&self) -> Vec<[f64; 2]> {
+    pub fn error_against_c(&self) -> Vec<Xy> {
         let target = self.settings.target(&self.panel, &self.pool);
         evenly((self.best.c - 2.0).max(0.0), self.best.c + 2.0, 81)
             .filter_map(|c| Some([c, target.at_c(c).ok()?.rmse]))
@@ -363,12 +368,12 @@ impl Calibration {
 
 /// From the Fisher information of Poisson claim counts in a few stretches of the range, for each cedant where it is
 /// admitted.
-fn log_errors(panel: &Panel, parts: &[Part], fit: &MarketFit, settings: &CalibrationSettings) -> Option<[f64; 2]> {
+fn log_errors(panel: &Panel, parts: &[Part], fit: &MarketFit, settings: &CalibrationSettings) -> Option<LogPair> {
     const STEP: f64 = 1e-3;
     let last = panel.retentions.len() - 1;
     let mut cuts: Vec<usize> = evenly(0.0, 1.0, 7).map(|s| (s * s * last as f64) as usize).collect();
     cuts.dedup();
-    let counts = |[by_b, by_g]: [f64; 2]| {
+    let counts = |[by_b, by_g]: LogPair| {
         let series = panel.series(&Mbbefd::new(fit.curve.b() * by_b.exp(), fit.curve.g() * by_g.exp()).ok()?);
         let between = |from: usize, to: Option<usize>| {
             parts
@@ -377,7 +382,7 @@ fn log_errors(panel: &Panel, parts: &[Part], fit: &MarketFit, settings: &Calibra
                 .map(|part| {
                     let above =
                         |k: usize| quick_dot(&part.0.above[k], &series) - quick_dot(&part.0.above[k + 1], &series);
-                    panel.weights(part, settings.weights)[0] * fit.loss_ratio * (above(from) - to.map_or(0.0, above))
+                    panel.size(part, settings.weights).premium * fit.loss_ratio * (above(from) - to.map_or(0.0, above))
                         / panel.settings.step
                 })
                 .sum::<f64>()

@@ -135,16 +135,7 @@ impl Cedant {
         pricing_year: i16,
     ) -> Result<(), String> {
         let overrides = settings.overrides.get(&self.name).cloned().unwrap_or_default();
-        let absent = [
-            (ledger.claims.is_empty() && overrides.threshold.is_none(), "claims"),
-            (ledger.premiums.is_empty(), "premiums"),
-            (ledger.bands.is_empty(), "profiles"),
-        ];
-        let absent: Vec<&str> = absent.into_iter().filter(|(absent, _)| *absent).map(|(_, table)| table).collect();
-        if !absent.is_empty() {
-            return Err(format!("it is missing from the {}", listed(absent)));
-        }
-        ledger.fault.clone().map_or(Ok(()), Err)?;
+        check_tables(ledger, &overrides)?;
         let unclassified =
             ledger.claims.iter().filter(|claim| settings.class.is_some() && claim.class.is_none()).count();
         let joined = settings.unclassified_above.filter(|_| unclassified > 0);
@@ -155,48 +146,9 @@ impl Cedant {
         };
         self.least_retention = joined.unwrap_or(0.0);
 
-        let mut years = BTreeMap::<i16, CedantYear>::new();
-        let mut nominal = BTreeMap::<i16, f64>::new();
-        let mut gaps = BTreeMap::new();
-        let mut most: f64 = 0.0;
-        for &Entry { content: (year, premium), currency, rate, .. } in
-            ledger.premiums.iter().filter(|entry| wanted(entry.class))
-        {
-            *nominal.entry(year).or_default() += premium * rate;
-            match indices.factor(currency, year, pricing_year) {
-                _ if overrides.excluded_years.contains(&year) => {}
-                Ok(factor) => {
-                    most = most.max(factor);
-                    years.entry(year).or_insert_with(|| CedantYear { year, ..CedantYear::default() }).premium +=
-                        premium * rate * factor;
-                }
-                Err(gap) => {
-                    gaps.insert(year, gap);
-                }
-            }
-        }
-        let mut unmatched = 0;
-        for claim in ledger
-            .claims
-            .iter()
-            .filter(|claim| wanted(claim.class) && !overrides.excluded_years.contains(&claim.content.year))
-        {
-            match (
-                years.get_mut(&claim.content.year).filter(|year| year.premium > 0.0),
-                indices.factor(claim.currency, claim.content.year, pricing_year),
-            ) {
-                (Some(year), Ok(factor)) => {
-                    most = most.max(factor);
-                    year.claims.push(claim.content.amount * claim.rate * factor);
-                }
-                (Some(_), Err(gap)) => {
-                    gaps.insert(claim.content.year, gap);
-                }
-                (None, _) => unmatched += usize::from(!gaps.contains_key(&claim.content.year)),
-            }
-        }
-        self.years = years.into_values().filter(|year| year.premium > 0.0 && !gaps.contains_key(&year.year)).collect();
-        let gaps: BTreeSet<String> = gaps.into_values().collect();
+        let Restated { years, gaps, unmatched, largest_factor, latest_premium } =
+            restate(ledger, indices, &overrides, pricing_year, &wanted);
+        self.years = years;
         if self.years.is_empty() {
             return Err(if gaps.is_empty() {
                 format!("it has no year with premium{}", if settings.class.is_some() { " in this class" } else { "" })
@@ -222,18 +174,19 @@ impl Cedant {
         let smallest =
             ledger.claims.iter().map(|claim| claim.content.amount * claim.rate).fold(f64::INFINITY, f64::min);
         self.threshold = overrides.threshold.or(stated).unwrap_or(smallest);
-        self.restated_threshold = self.threshold * most;
+        self.restated_threshold = self.threshold * largest_factor;
 
-        self.profile = Profile::of(
-            &ledger.bands.iter().filter(|entry| wanted(entry.class)).collect::<Vec<_>>(),
-            overrides.eml,
-            settings.eml_fit,
-        )?;
+        let bands: Vec<_> = ledger.bands.iter().filter(|entry| wanted(entry.class)).collect();
+        self.profile = Profile::of(&bands, overrides.eml, settings.eml_fit)?;
+        self.judge_profile(&overrides, latest_premium)
+    }
+
+    /// Compares its premium with the latest that was reported.
+    fn judge_profile(&mut self, overrides: &Overrides, latest_premium: Option<f64>) -> Result<(), String> {
         if self.profile.bands.is_empty() {
             return Err("its profile has no premium here".into());
         }
-        self.profile_ratio =
-            self.profile.premium() / nominal.into_values().rfind(|premium| *premium > 0.0).unwrap_or(f64::INFINITY);
+        self.profile_ratio = self.profile.premium() / latest_premium.unwrap_or(f64::INFINITY);
         self.gross_up = overrides.gross_up.unwrap_or(self.profile_ratio.recip());
         if !(self.gross_up > 0.0 && self.gross_up.is_finite() && self.threshold >= 0.0) {
             return Err("its gross-up must be positive, and its threshold cannot be negative".into());
@@ -243,4 +196,81 @@ impl Cedant {
         });
         Ok(())
     }
+}
+
+struct Restated {
+    years: Vec<CedantYear>,
+    /// Why some years cannot be restated.
+    gaps: BTreeSet<String>,
+    /// Claims in years without premium.
+    unmatched: usize,
+    largest_factor: f64,
+    /// As reported.
+    latest_premium: Option<f64>,
+}
+
+/// `wanted` picks the rows by their class.
+fn restate(
+    ledger: &Ledger,
+    indices: &Indices,
+    overrides: &Overrides,
+    pricing_year: i16,
+    wanted: &dyn Fn(Option<&str>) -> bool,
+) -> Restated {
+    let mut years = BTreeMap::<i16, CedantYear>::new();
+    let mut nominal = BTreeMap::<i16, f64>::new();
+    let mut gaps = BTreeMap::new();
+    let mut largest_factor: f64 = 0.0;
+    for &Entry { content: (year, premium), currency, rate, .. } in
+        ledger.premiums.iter().filter(|entry| wanted(entry.class))
+    {
+        *nominal.entry(year).or_default() += premium * rate;
+        match indices.factor(currency, year, pricing_year) {
+            _ if overrides.excluded_years.contains(&year) => {}
+            Ok(factor) => {
+                largest_factor = largest_factor.max(factor);
+                years.entry(year).or_insert_with(|| CedantYear { year, ..CedantYear::default() }).premium +=
+                    premium * rate * factor;
+            }
+            Err(gap) => {
+                gaps.insert(year, gap);
+            }
+        }
+    }
+    let mut unmatched = 0;
+    for claim in ledger
+        .claims
+        .iter()
+        .filter(|claim| wanted(claim.class) && !overrides.excluded_years.contains(&claim.content.year))
+    {
+        match (
+            years.get_mut(&claim.content.year).filter(|year| year.premium > 0.0),
+            indices.factor(claim.currency, claim.content.year, pricing_year),
+        ) {
+            (Some(year), Ok(factor)) => {
+                largest_factor = largest_factor.max(factor);
+                year.claims.push(claim.content.amount * claim.rate * factor);
+            }
+            (Some(_), Err(gap)) => {
+                gaps.insert(claim.content.year, gap);
+            }
+            (None, _) => unmatched += usize::from(!gaps.contains_key(&claim.content.year)),
+        }
+    }
+    let years = years.into_values().filter(|year| year.premium > 0.0 && !gaps.contains_key(&year.year)).collect();
+    let latest_premium = nominal.into_values().rfind(|premium| *premium > 0.0);
+    Restated { years, gaps: gaps.into_values().collect(), unmatched, largest_factor, latest_premium }
+}
+
+fn check_tables(ledger: &Ledger, overrides: &Overrides) -> Result<(), String> {
+    let absent = [
+        (ledger.claims.is_empty() && overrides.threshold.is_none(), "claims"),
+        (ledger.premiums.is_empty(), "premiums"),
+        (ledger.bands.is_empty(), "profiles"),
+    ];
+    let absent: Vec<&str> = absent.into_iter().filter(|(absent, _)| *absent).map(|(_, table)| table).collect();
+    if !absent.is_empty() {
+        return Err(format!("it is missing from the {}", listed(absent)));
+    }
+    ledger.fault.clone().map_or(Ok(()), Err)
 }

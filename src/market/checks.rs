@@ -5,7 +5,8 @@ use super::{Calibration, MarketFamily, MarketFit};
 use crate::curves::ExposureCurve;
 use crate::error::{Result, ensure};
 use crate::numerics::random::stream;
-use crate::numerics::statistics::{Regression, quantile, sorted};
+use crate::numerics::statistics::{Regression, mean, quantile, sorted};
+use crate::numerics::{Span, Xy};
 use crate::progress::Progress;
 use rand::RngExt;
 use rayon::prelude::*;
@@ -77,20 +78,20 @@ pub struct MarketBand {
 }
 
 impl MarketBand {
-    fn interval(&self, of: impl Fn(&(f64, MarketFit)) -> f64) -> [f64; 2] {
+    fn interval(&self, of: impl Fn(&(f64, MarketFit)) -> f64) -> Span {
         let values = sorted(self.draws.iter().map(of));
-        [-1.0, 1.0].map(|side| quantile(&values, 0.5 + side * self.level / 2.0))
+        Span::new(quantile(&values, 0.5 - self.level / 2.0), quantile(&values, 0.5 + self.level / 2.0))
     }
 
-    pub fn of_c(&self) -> [f64; 2] {
+    pub fn of_c(&self) -> Span {
         self.interval(|(c, _)| *c)
     }
 
-    pub fn of_loss_ratio(&self) -> [f64; 2] {
+    pub fn of_loss_ratio(&self) -> Span {
         self.interval(|(_, fit)| fit.loss_ratio)
     }
 
-    pub fn of_curve(&self, d: f64) -> [f64; 2] {
+    pub fn of_curve(&self, d: f64) -> Span {
         self.interval(|(_, fit)| fit.curve.retained_share(d))
     }
 }
@@ -137,7 +138,7 @@ pub fn bootstrap(
 /// The mean restated claim above the first retention, year by year. A good index leaves it without a trend.
 #[derive(Debug, Clone)]
 pub struct ClaimsTrend {
-    pub means: Vec<[f64; 2]>,
+    pub means: Vec<Xy>,
     /// Of the logarithm of the mean on the year, and whether its slope is beyond chance.
     pub line: Option<(Regression, bool)>,
 }
@@ -145,7 +146,7 @@ pub struct ClaimsTrend {
 pub fn claims_trend(calibration: &Calibration) -> ClaimsTrend {
     let panel = &calibration.panel;
     let from = calibration.pool.retentions[0];
-    let mut sums: BTreeMap<i16, [f64; 2]> = BTreeMap::new();
+    let mut claims: BTreeMap<i16, Vec<f64>> = BTreeMap::new();
     for (member, _) in calibration
         .settings
         .parts(panel)
@@ -154,13 +155,11 @@ pub fn claims_trend(calibration: &Calibration) -> ClaimsTrend {
     {
         for year in &panel.market.cedants[member.cedant].years {
             for claim in year.claims.iter().filter(|claim| **claim > from) {
-                let [sum, count] = sums.entry(year.year).or_default();
-                *sum += claim;
-                *count += 1.0;
+                claims.entry(year.year).or_default().push(*claim);
             }
         }
     }
-    let means: Vec<[f64; 2]> = sums.into_iter().map(|(year, [sum, count])| [f64::from(year), sum / count]).collect();
+    let means: Vec<Xy> = claims.into_iter().map(|(year, claims)| [f64::from(year), mean(&claims)]).collect();
     let line = Regression::of(&means.iter().map(|[year, mean]| [*year, mean.ln()]).collect::<Vec<_>>());
     // The square of the slope's t statistic, against about 2.3².
     let telling = |line: &Regression| {

@@ -5,11 +5,13 @@
 //! retention is then a fixed row times that series' coefficients, and trying a curve costs the same however many bands
 //! there are.
 
+use super::profile::SizeShare;
 use super::{Cedant, Market};
 use crate::choice::choice;
 use crate::curves::ExposureCurve;
 use crate::error::{Result, ensure};
 use crate::numerics::linear::quick_dot;
+use crate::pricing::Layer;
 use crate::progress::Progress;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -102,7 +104,7 @@ impl Panel {
         let usable = market.cedants.iter().enumerate().filter(|(_, cedant)| cedant.fault.is_none());
         let shares: Vec<_> =
             usable.map(|(position, cedant)| (position, cedant, cedant.profile.shares(settings.spread))).collect();
-        let span = (shares.iter().flat_map(|(.., shares)| shares).map(|[value, _]| *value).fold(2.0 * from, f64::max)
+        let span = (shares.iter().flat_map(|(.., shares)| shares).map(|risk| risk.value).fold(2.0 * from, f64::max)
             / from)
             .ln();
         let retentions = edges[..edges.len() - 1].to_vec();
@@ -122,7 +124,7 @@ impl Panel {
                             .zip(&retentions)
                             .take_while(|(_, retention)| claim > retention)
                         {
-                            *loss += (claim - retention).min(step);
+                            *loss += Layer { limit: step, retention: *retention }.pays(*claim);
                             *count += 1.0;
                         }
                     }
@@ -150,15 +152,21 @@ impl Panel {
 }
 
 /// For each edge, Σ share·T_k over the risks that exceed it. The recurrence runs over eight risks at a time.
-fn rows(shares: &[[f64; 2]], log_edges: &[f64], span: f64) -> Vec<Series> {
+fn rows(shares: &[SizeShare], log_edges: &[f64], span: f64) -> Vec<Series> {
     const LANES: usize = 8;
-    let mut risks: Vec<[f64; 2]> = shares.iter().map(|[value, share]| [value.ln(), *share]).collect();
-    risks.sort_by(|a, b| b[0].total_cmp(&a[0]));
+    struct Risk {
+        ln_value: f64,
+        share: f64,
+    }
+    let mut risks: Vec<Risk> =
+        shares.iter().map(|risk| Risk { ln_value: risk.value.ln(), share: risk.share }).collect();
+    risks.sort_by(|a, b| b.ln_value.total_cmp(&a.ln_value));
     let row = |edge: &f64| {
         let mut sums = [[0.0; LANES]; TERMS];
-        for group in risks[..risks.partition_point(|risk| risk[0] > *edge)].chunks(LANES) {
-            let t: [f64; LANES] = from_fn(|i| group.get(i).map_or(0.0, |risk| 1.0 + 2.0 * (edge - risk[0]) / span));
-            let mut current: [f64; LANES] = from_fn(|i| group.get(i).map_or(0.0, |risk| risk[1]));
+        for group in risks[..risks.partition_point(|risk| risk.ln_value > *edge)].chunks(LANES) {
+            let t: [f64; LANES] =
+                from_fn(|i| group.get(i).map_or(0.0, |risk| 1.0 + 2.0 * (edge - risk.ln_value) / span));
+            let mut current: [f64; LANES] = from_fn(|i| group.get(i).map_or(0.0, |risk| risk.share));
             let mut before: [f64; LANES] = from_fn(|i| current[i] * t[i]);
             for sum in &mut sums {
                 *sum = from_fn(|i| sum[i] + current[i]);

@@ -32,35 +32,39 @@ pub struct Pool {
     rows: Vec<Series>,
 }
 
+pub(super) struct PartSize {
+    pub premium: f64,
+    /// Among the exposure rates.
+    weight: f64,
+}
+
 impl Panel {
-    /// The premium of a part, and its weight among the exposure rates.
-    pub(super) fn weights(&self, (member, counts): &Part, weights: CedantWeights) -> [f64; 2] {
+    pub(super) fn size(&self, (member, counts): &Part, weights: CedantWeights) -> PartSize {
         let cedant = &self.market.cedants[member.cedant];
         let premium: f64 = cedant.years.iter().zip(counts).map(|(year, count)| year.premium * count).sum();
-        [
-            premium,
-            match weights {
-                CedantWeights::Experience => premium,
-                CedantWeights::Profile => cedant.profile.premium() * cedant.gross_up * premium / cedant.premium(),
-            },
-        ]
+        let weight = match weights {
+            CedantWeights::Experience => premium,
+            CedantWeights::Profile => cedant.profile.premium() * cedant.gross_up * premium / cedant.premium(),
+        };
+        PartSize { premium, weight }
     }
 
     pub(super) fn pool(&self, parts: &[Part], weights: CedantWeights) -> Pool {
-        let sizes: Vec<[f64; 2]> = parts.iter().map(|part| self.weights(part, weights)).collect();
+        let sizes: Vec<PartSize> = parts.iter().map(|part| self.size(part, weights)).collect();
         let mut pool = Pool::default();
         for (k, retention) in self.retentions.iter().enumerate() {
             let admitted =
-                || parts.iter().zip(&sizes).filter(|((member, _), [premium, _])| member.first <= k && *premium > 0.0);
-            let [premium, weight] = admitted().fold([0.0; 2], |sums, (_, size)| [sums[0] + size[0], sums[1] + size[1]]);
+                || parts.iter().zip(&sizes).filter(|((member, _), size)| member.first <= k && size.premium > 0.0);
+            let premium: f64 = admitted().map(|(_, size)| size.premium).sum();
+            let weight: f64 = admitted().map(|(_, size)| size.weight).sum();
             if premium == 0.0 {
                 continue;
             }
             let mut row = [0.0; TERMS];
             let mut loss = 0.0;
             let mut claims = 0.0;
-            for ((member, counts), [_, own]) in admitted() {
-                let share = own / weight;
+            for ((member, counts), size) in admitted() {
+                let share = size.weight / weight;
                 row.iter_mut()
                     .zip(member.above[k].iter().zip(&member.above[k + 1]))
                     .for_each(|(sum, (below, beyond))| *sum += share * (below - beyond));

@@ -2,6 +2,7 @@
 
 use super::ledger::Entry;
 use crate::choice::choice;
+use crate::numerics::Span;
 use crate::numerics::linear::{Matrix, inverse, times};
 use crate::pricing::spread_over;
 use crate::records::Band;
@@ -37,6 +38,12 @@ pub struct Profile {
     pub remarks: Vec<String>,
 }
 
+/// A sum insured, and its share of a profile's premium.
+pub(super) struct SizeShare {
+    pub value: f64,
+    pub share: f64,
+}
+
 impl Profile {
     /// `eml` overrules the test of the edges. The error says what is wrong with the profile.
     pub(super) fn of(entries: &[&Entry<(Band, Option<f64>)>], eml: Option<bool>, fit: EmlFit) -> Result<Self, String> {
@@ -69,17 +76,17 @@ impl Profile {
             |band| band.deductible.or(band.policy_limit).is_some(),
             "policy deductibles and limits are not used",
         ));
-        let closed: Vec<([f64; 2], f64)> = profile
+        let closed: Vec<(Span, f64)> = profile
             .bands
             .iter()
-            .filter_map(|band| Some(([band.lower.unwrap_or(0.0), band.upper?], band.mean)))
+            .filter_map(|band| Some((Span::new(band.lower.unwrap_or(0.0), band.upper?), band.mean)))
             .collect();
-        let outside = closed.iter().filter(|([lower, upper], mean)| mean < lower || mean > upper).count();
+        let outside = closed.iter().filter(|(edges, mean)| !edges.contains(*mean)).count();
         if eml.unwrap_or(2 * outside > closed.len()) && !closed.is_empty() {
             let ratio = regression(
                 &closed
                     .iter()
-                    .map(|([lower, upper], mean)| (lower.midpoint(*upper), lower.midpoint(*upper) / mean))
+                    .map(|(Span { low, high }, mean)| (low.midpoint(*high), low.midpoint(*high) / mean))
                     .collect::<Vec<_>>(),
                 fit,
             );
@@ -101,27 +108,27 @@ impl Profile {
         self.bands.iter().map(|band| band.premium).sum()
     }
 
-    /// Pairs of a sum insured and its share of the premium.
-    pub(super) fn shares(&self, spread: bool) -> Vec<[f64; 2]> {
+    pub(super) fn shares(&self, spread: bool) -> Vec<SizeShare> {
         let premium = self.premium();
         let mut shares = Vec::new();
         for band in &self.bands {
             let range = band
                 .lower
-                .map(|lower| [lower, band.upper.unwrap_or(f64::INFINITY)])
-                .filter(|[lower, upper]| spread && *lower < band.mean && band.mean < *upper);
+                .map(|lower| Span::new(lower, band.upper.unwrap_or(f64::INFINITY)))
+                .filter(|range| spread && range.surrounds(band.mean));
             let values = range.map_or(vec![band.mean], |range| spread_over(range, band.mean).into());
-            shares.extend(
-                values.iter().map(|value| [*value, band.premium / premium * value / band.mean / values.len() as f64]),
-            );
+            shares.extend(values.iter().map(|&value| SizeShare {
+                value,
+                share: band.premium / premium * value / band.mean / values.len() as f64,
+            }));
         }
         if shares.len() <= MOST_BANDS {
             return shares;
         }
-        shares.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        let pooled = shares.chunk_by(|a, b| a[0].to_bits() >> 46 == b[0].to_bits() >> 46).map(|alike| {
-            let share: f64 = alike.iter().map(|[_, share]| share).sum();
-            [alike.iter().map(|[value, part]| value * part).sum::<f64>() / share, share]
+        shares.sort_by(|a, b| a.value.total_cmp(&b.value));
+        let pooled = shares.chunk_by(|a, b| a.value.to_bits() >> 46 == b.value.to_bits() >> 46).map(|alike| {
+            let share: f64 = alike.iter().map(|risk| risk.share).sum();
+            SizeShare { value: alike.iter().map(|risk| risk.value * risk.share).sum::<f64>() / share, share }
         });
         pooled.collect()
     }

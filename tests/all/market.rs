@@ -8,6 +8,7 @@ use firstloss::choice::Choice;
 use firstloss::curves::{ExposureCurve, Mbbefd};
 use firstloss::import::Source;
 use firstloss::market::*;
+use firstloss::numerics::Span;
 use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study, TableSlot};
 use std::sync::Arc;
@@ -45,7 +46,7 @@ fn truth() -> Mbbefd {
 #[test]
 fn a_known_curve_is_recovered_within_its_band() {
     let covered = (0..20).filter(|seed| {
-        let [low, high] =
+        let Span { low, high } =
             Analysis::new(&generated(*seed, 36, truth()), &Immediate::default()).market_band().unwrap().of_c();
         assert!(high - low < 1.0, "{low} to {high}");
         (low..=high).contains(&4.3)

@@ -5,6 +5,7 @@ use crate::curves::Family;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::market::{Calibration, MarketFamily};
 use crate::notation::{compact, counted, percent};
+use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Step};
 
 const FAMILIES: [(MarketFamily, ColourRole); 2] = [
@@ -12,7 +13,7 @@ const FAMILIES: [(MarketFamily, ColourRole); 2] = [
     (MarketFamily::Mbbefd, ColourRole::Family(Family::Mbbefd)),
 ];
 
-fn by_retention(calibration: &Calibration, values: impl IntoIterator<Item = f64>) -> Vec<[f64; 2]> {
+fn by_retention(calibration: &Calibration, values: impl IntoIterator<Item = f64>) -> Vec<Xy> {
     calibration.pool.retentions.iter().copied().zip(values).map(Into::into).collect()
 }
 

@@ -3,152 +3,151 @@
 use super::cedants::index_check;
 use super::headed;
 use crate::curves::{CurveSpec, ExposureCurve, STANDARD_CURVES};
-use crate::error::{Error, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::exhibits::curves::{RETENTIONS, curve_chart};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::market::{Calibration, MarketBand};
 use crate::notation::{counted, percent, significant, typed_percent};
+use crate::numerics::Span;
 use crate::study::{Analysis, Outcome, Step, optional};
 
 pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
-        Step::ShowMarketCurve,
-        || Ok((analysis.calibration()?, optional(analysis.market_band())?)),
-        |(calibration, band), _| {
-            let fit = calibration.fit();
-            let mut exhibit = headed(calibration);
-            let (mut chart, positions) = curve_chart("Market curve", false);
-            exhibit.summary = format!(
-                "{} puts {} of the loss above 10% of the sum insured.",
-                fit.spec,
-                percent(1.0 - fit.curve.retained_share(0.1))
+    let inputs = || Ok((analysis.calibration()?, optional(analysis.market_band())?));
+    analysis.step(Step::ShowMarketCurve, inputs, |(calibration, band), _| with_band(calibration, band))
+}
+
+fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Exhibit> {
+    let fit = calibration.fit();
+    let mut exhibit = headed(calibration);
+    let (mut chart, positions) = curve_chart("Market curve", false);
+    exhibit.summary = format!(
+        "{} puts {} of the loss above 10% of the sum insured.",
+        fit.spec,
+        percent(1.0 - fit.curve.retained_share(0.1))
+    );
+    match band {
+        Ok(band) => {
+            describe_band(&mut exhibit, calibration, band);
+            chart.add(
+                "Market",
+                ColourRole::Own,
+                Mark::Band(
+                    positions
+                        .iter()
+                        .step_by(2)
+                        .map(|d| {
+                            let Span { low, high } = band.of_curve(*d);
+                            [*d, low, high]
+                        })
+                        .collect(),
+                ),
             );
-            match band {
-                Ok(band) => {
-                    let [low, high] = band.of_c();
-                    exhibit.summary += &format!(
-                        " Drawing the cedant-years again puts c between {low:.2} and {high:.2}, with {} confidence.",
-                        typed_percent(band.level)
-                    );
-                    if calibration.settings.estimate_loss_ratio {
-                        let [low, high] = band.of_loss_ratio().map(percent);
-                        exhibit.summary += &format!(" The loss ratio lies between {low} and {high}.");
-                    }
-                    exhibit.note((band.failed > 0).then(|| {
-                        format!(
-                            "{} could not be fitted, so the band rests on the others.",
-                            counted(band.failed, "resample")
-                        )
-                    }));
-                    chart.add(
-                        "Market",
-                        ColourRole::Own,
-                        Mark::Band(
-                            positions
-                                .iter()
-                                .step_by(2)
-                                .map(|d| {
-                                    let [low, high] = band.of_curve(*d);
-                                    [*d, low, high]
-                                })
-                                .collect(),
-                        ),
-                    );
-                }
-                Err(unavailable) => exhibit.notes.insert(0, Error::from(unavailable.clone()).to_string()),
-            }
-            chart.trace("Market", ColourRole::Own, &positions, |d| fit.curve.retained_share(d));
-            for (position, (name, c)) in STANDARD_CURVES.iter().enumerate().skip(2) {
-                let standard = CurveSpec::swiss_re(*c).build()?;
-                chart.add(
-                    *name,
-                    ColourRole::Nth(position),
-                    Mark::Dashes(positions.iter().map(|d| [*d, standard.retained_share(*d)]).collect()),
-                );
-            }
-            let errors = Chart::new(
-                "The error against c",
-                Axis::new("c", Format::Number),
-                Axis::new("Root mean square error", Format::Percent),
-            )
-            .with("", ColourRole::Family(crate::curves::Family::SwissRe), Mark::Line(calibration.error_against_c()))
-            .with("Best c", ColourRole::Faint, Mark::Vertical(calibration.best.c));
-            let (index, warning) = index_check(calibration);
-            exhibit.notes.splice(..0, warning);
-            exhibit.charts = vec![chart, errors, index];
-            let rows = RETENTIONS.map(|d| {
-                let ends = band.as_ref().ok().map(|band| band.of_curve(d));
-                [Some(d), Some(fit.curve.retained_share(d)), ends.map(|ends| ends[0]), ends.map(|ends| ends[1])]
-                    .map(|share| Format::Percent.of(share))
-            });
-            exhibit.tables.push(
-                Table::new("Share of loss retained", ["Retention", "Market curve", "Lower", "Upper"], rows).trimmed(),
-            );
-            Ok(exhibit)
-        },
+        }
+        Err(unavailable) => exhibit.notes.insert(0, Error::from(unavailable.clone()).to_string()),
+    }
+    chart.trace("Market", ColourRole::Own, &positions, |d| fit.curve.retained_share(d));
+    for (position, (name, c)) in STANDARD_CURVES.iter().enumerate().skip(2) {
+        let standard = CurveSpec::swiss_re(*c).build()?;
+        chart.add(
+            *name,
+            ColourRole::Nth(position),
+            Mark::Dashes(positions.iter().map(|d| [*d, standard.retained_share(*d)]).collect()),
+        );
+    }
+    let errors = Chart::new(
+        "The error against c",
+        Axis::new("c", Format::Number),
+        Axis::new("Root mean square error", Format::Percent),
     )
+    .with("", ColourRole::Family(crate::curves::Family::SwissRe), Mark::Line(calibration.error_against_c()))
+    .with("Best c", ColourRole::Faint, Mark::Vertical(calibration.best.c));
+    let (index, warning) = index_check(calibration);
+    exhibit.notes.splice(..0, warning);
+    exhibit.charts = vec![chart, errors, index];
+    let rows = RETENTIONS.map(|d| {
+        let ends = band.as_ref().ok().map(|band| band.of_curve(d));
+        [Some(d), Some(fit.curve.retained_share(d)), ends.map(|ends| ends.low), ends.map(|ends| ends.high)]
+            .map(|share| Format::Percent.of(share))
+    });
+    exhibit
+        .tables
+        .push(Table::new("Share of loss retained", ["Retention", "Market curve", "Lower", "Upper"], rows).trimmed());
+    Ok(exhibit)
+}
+
+fn describe_band(exhibit: &mut Exhibit, calibration: &Calibration, band: &MarketBand) {
+    let Span { low, high } = band.of_c();
+    exhibit.summary += &format!(
+        " Drawing the cedant-years again puts c between {low:.2} and {high:.2}, with {} confidence.",
+        typed_percent(band.level)
+    );
+    if calibration.settings.estimate_loss_ratio {
+        let Span { low, high } = band.of_loss_ratio();
+        exhibit.summary += &format!(" The loss ratio lies between {} and {}.", percent(low), percent(high));
+    }
+    exhibit.note((band.failed > 0).then(|| {
+        format!("{} could not be fitted, so the band rests on the others.", counted(band.failed, "resample"))
+    }));
 }
 
 pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
-        Step::ShowMarketClasses,
-        || analysis.market_classes(),
-        |classes, _| {
-            ensure!(
-                !classes.is_empty(),
-                "The market's premiums have no class. To calibrate by class, give claims, premiums and profiles a \
+    analysis.step(Step::ShowMarketClasses, || analysis.market_classes(), |classes, _| by_class(classes))
+}
+
+fn by_class(classes: &[(String, Result<Calibration>)]) -> Result<Exhibit> {
+    ensure!(
+        !classes.is_empty(),
+        "The market's premiums have no class. To calibrate by class, give claims, premiums and profiles a \
                  class column."
-            );
-            let mut exhibit = Exhibit::default();
-            let mut rows = Vec::new();
-            let (mut curves, positions) = curve_chart("Market curves by class", false);
-            let mut rates = Chart::new(
-                "Burning cost, and exposure rates dashed",
-                Axis::new("Retention", Format::Amount),
-                Axis::log("Rate", Format::Percent),
-            );
-            for (position, (class, calibration)) in classes.iter().enumerate() {
-                let calibration = match calibration {
-                    Ok(calibration) => calibration,
-                    Err(error) => {
-                        exhibit.note([format!("{class}: {error}")]);
-                        continue;
-                    }
-                };
-                let fit = calibration.fit();
-                let pool = &calibration.pool;
-                if position < 5 {
-                    exhibit.figure(
-                        class,
-                        format!("c = {:.2}", calibration.best.c),
-                        format!("{} claims a year", significant(pool.yearly_claims[0], 3)),
-                    );
-                }
-                exhibit.note(calibration.notes.iter().map(|note| format!("{class}: {note}")));
-                curves.trace(class, ColourRole::Nth(position), &positions, |d| fit.curve.retained_share(d));
-                let points = |values: &[f64]| {
-                    pool.retentions.iter().copied().zip(values.iter().copied()).map(Into::into).collect()
-                };
-                rates.add(class, ColourRole::Nth(position), Mark::Line(points(&pool.burning_cost)));
-                rates.add("", ColourRole::Nth(position), Mark::Dashes(points(&fit.exposure_rate)));
-                rows.push([
-                    class.as_str().into(),
-                    fit.spec.to_string().into(),
-                    Format::Percent.of(fit.loss_ratio),
-                    Format::Percent.of(fit.rmse),
-                    Cell::from(pool.cedants.iter().copied().max()),
-                    Format::Decimals(1).of(pool.yearly_claims[0]),
-                ]);
+    );
+    let mut exhibit = Exhibit::default();
+    let mut rows = Vec::new();
+    let (mut curves, positions) = curve_chart("Market curves by class", false);
+    let mut rates = Chart::new(
+        "Burning cost, and exposure rates dashed",
+        Axis::new("Retention", Format::Amount),
+        Axis::log("Rate", Format::Percent),
+    );
+    for (position, (class, calibration)) in classes.iter().enumerate() {
+        let calibration = match calibration {
+            Ok(calibration) => calibration,
+            Err(error) => {
+                exhibit.note([format!("{class}: {error}")]);
+                continue;
             }
-            exhibit.summary = "Each class is calibrated on its own claims, premiums and bands. Choose one at the left \
+        };
+        let fit = calibration.fit();
+        let pool = &calibration.pool;
+        if position < 5 {
+            exhibit.figure(
+                class,
+                format!("c = {:.2}", calibration.best.c),
+                format!("{} claims a year", significant(pool.yearly_claims[0], 3)),
+            );
+        }
+        exhibit.note(calibration.notes.iter().map(|note| format!("{class}: {note}")));
+        curves.trace(class, ColourRole::Nth(position), &positions, |d| fit.curve.retained_share(d));
+        let points =
+            |values: &[f64]| pool.retentions.iter().copied().zip(values.iter().copied()).map(Into::into).collect();
+        rates.add(class, ColourRole::Nth(position), Mark::Line(points(&pool.burning_cost)));
+        rates.add("", ColourRole::Nth(position), Mark::Dashes(points(&fit.exposure_rate)));
+        rows.push([
+            class.as_str().into(),
+            fit.spec.to_string().into(),
+            Format::Percent.of(fit.loss_ratio),
+            Format::Percent.of(fit.rmse),
+            Cell::from(pool.cedants.iter().copied().max()),
+            Format::Decimals(1).of(pool.yearly_claims[0]),
+        ]);
+    }
+    exhibit.summary = "Each class is calibrated on its own claims, premiums and bands. Choose one at the left \
                                to study it on the other tabs, or to price with it."
-                .into();
-            exhibit.charts = vec![curves, rates];
-            exhibit.tables.push(Table::new(
-                "Classes",
-                ["Class", "Curve", "Loss ratio", "Error", "Cedants", "Claims a year"],
-                rows,
-            ));
-            Ok(exhibit)
-        },
-    )
+        .into();
+    exhibit.charts = vec![curves, rates];
+    exhibit.tables.push(Table::new(
+        "Classes",
+        ["Class", "Curve", "Loss ratio", "Error", "Cedants", "Claims a year"],
+        rows,
+    ));
+    Ok(exhibit)
 }
