@@ -2,6 +2,7 @@
 
 use super::{Curve, Mbbefd};
 use crate::error::Result;
+use crate::numerics::Span;
 use std::sync::Arc;
 
 /// How the curve follows s = ln(sum insured / centre).
@@ -20,12 +21,12 @@ pub enum SizeLaw {
 pub struct CurveBySize {
     pub law: SizeLaw,
     pub centre: f64,
-    pub range: [f64; 2],
+    pub range: Span,
 }
 
 impl CurveBySize {
     pub fn at(&self, sum_insured: f64) -> Result<Curve> {
-        let s = (sum_insured.clamp(self.range[0], self.range[1]) / self.centre).ln();
+        let s = (sum_insured.clamp(self.range.low, self.range.high) / self.centre).ln();
         Ok(match &self.law {
             SizeLaw::SwissRe { level, slope } => Arc::new(Mbbefd::swiss_re((level + slope * s).max(0.0))?),
             SizeLaw::Mbbefd { beta, level, slope } => Arc::new(Mbbefd::from_logarithms(*beta, level + slope * s)?),

@@ -3,6 +3,7 @@
 use super::ExposureCurve;
 use crate::error::{Result, ensure};
 use crate::notation::typed_percent;
+use crate::numerics::Xy;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Polyline {
@@ -35,7 +36,7 @@ impl Polyline {
     /// From points (retention, share), which must rise concavely to a share of 1.
     ///
     /// Printed tables are rounded, so a dent of up to 0.1 points is bridged; a deeper one is refused.
-    pub fn from_table(points: &[[f64; 2]]) -> Result<Self> {
+    pub fn from_table(points: &[Xy]) -> Result<Self> {
         const ROUNDING: f64 = 1.000_001e-3;
         let mut table = vec![[0.0, 0.0]];
         for &[d, share] in points.iter().skip_while(|point| **point == [0.0, 0.0]) {
@@ -74,14 +75,14 @@ impl Polyline {
     }
 
     /// Each step of the survival function: where it is, and P(x > d) after it.
-    pub fn steps(&self) -> impl ExactSizeIterator<Item = [f64; 2]> {
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = Xy> {
         self.starts.iter().zip(&self.survival).map(|(start, survival)| [*start, *survival])
     }
 }
 
 /// The corners of the least concave function above points that are sorted by x.
-fn concave_hull(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
-    let mut hull: Vec<[f64; 2]> = Vec::new();
+fn concave_hull(points: &[Xy]) -> Vec<Xy> {
+    let mut hull: Vec<Xy> = Vec::new();
     for &c in points {
         while let [.., a, b] = hull[..]
             && (b[1] - a[1]) * (c[0] - b[0]) < (c[1] - b[1]) * (b[0] - a[0])

@@ -4,6 +4,7 @@ use super::{CappedPareto, Curve, Lognormal, Mbbefd, Pareto, Polyline, Spliced, W
 use crate::choice::{Choice, choice};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{parse, parse_named, symbol, trimmed, typed_percent};
+use crate::numerics::Xy;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -57,9 +58,9 @@ pub enum CurveSpec {
     /// A family's curve over the whole range.
     Parametric { family: Family, parameters: Vec<f64> },
     /// Points (retention, share), joined by straight lines.
-    Table { points: Vec<[f64; 2]> },
+    Table { points: Vec<Xy> },
     /// A table up to the threshold, and a family's curve above it.
-    Spliced { body: Vec<[f64; 2]>, threshold: f64, family: Family, parameters: Vec<f64> },
+    Spliced { body: Vec<Xy>, threshold: f64, family: Family, parameters: Vec<f64> },
 }
 
 impl CurveSpec {

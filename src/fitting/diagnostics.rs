@@ -4,6 +4,7 @@ use super::likelihood::{Theta, bounds, log_likelihood};
 use super::{Estimate, Fit, Sample, Tail, delta};
 use crate::curves::{ExposureCurve, Family};
 use crate::error::Result;
+use crate::numerics::Xy;
 use crate::numerics::elementary::{evenly, ln_exprel};
 use crate::numerics::linear::{dot, times};
 use crate::numerics::newton::clamped;
@@ -25,7 +26,7 @@ pub struct Comparison {
 pub fn comparisons(estimate: &Estimate) -> Vec<Comparison> {
     let threshold = estimate.threshold;
     let tail = &estimate.tail;
-    let steps: Vec<[f64; 2]> = estimate.body.steps().collect();
+    let steps: Vec<Xy> = estimate.body.steps().collect();
     let first = steps.partition_point(|[rate, _]| *rate <= threshold);
     let reaching = estimate.body.survival(threshold);
     let stride = (steps.len() - first).div_ceil(250).max(1);
@@ -72,13 +73,13 @@ pub fn aic(sample: &Sample, estimate: &Estimate) -> Option<f64> {
 #[derive(Debug, Clone)]
 pub struct Surface {
     pub axes: [&'static str; 2],
-    pub estimate: [f64; 2],
+    pub estimate: Xy,
     /// The grid's two sides. The second has one value for a family with one parameter.
     pub grid: [Vec<f64>; 2],
     /// The fall in log-likelihood from the estimate, by second and then first parameter.
     pub fall: Vec<f64>,
     /// The bootstrap's estimates, if it ran.
-    pub draws: Vec<[f64; 2]>,
+    pub draws: Vec<Xy>,
 }
 
 pub fn surface(sample: &Sample, fit: &Fit, progress: &Progress) -> Result<Surface> {

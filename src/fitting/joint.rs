@@ -1,13 +1,14 @@
 //! One likelihood over all claims, with c or ln(g − 1) linear in the logarithm of the sum insured.
 
-use super::likelihood::{Law, bounds};
+use super::likelihood::{Law, Theta, bounds};
 use super::{Method, Sample, Weighting, estimate};
 use crate::curves::{CurveBySize, Family, SizeLaw};
 use crate::error::{Result, ensure};
+use crate::numerics::Span;
 use crate::numerics::elementary::ln_exprel;
 use crate::numerics::jet::Jet;
 use crate::numerics::linear::{Matrix, dot, square_root, times};
-use crate::numerics::newton::{Ending, inverse_curvature, maximise};
+use crate::numerics::newton::{Bounds, Ending, inverse_curvature, maximise};
 use crate::numerics::statistics::map_chunks;
 use crate::progress::Progress;
 use statrs::distribution::{ChiSquared, ContinuousCDF};
@@ -36,21 +37,13 @@ impl JointFit {
     pub(super) fn of(sample: &Sample, family: Family, progress: &Progress) -> Result<Self> {
         let flat = estimate(sample, family, Method::Likelihood, 0.0)?;
         let sizes = || sample.observations.iter().map(|claim| claim.sum_insured);
-        let range = [sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max)];
-        let span = (range[1] / range[0]).ln();
+        let range = Span::new(sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max));
+        let span = (range.high / range.low).ln();
         ensure!(span > 0.0, "Every claim has the same sum insured.");
-        // The parameters are the value at the smallest risk, that at the largest, and ln b: bounds on them keep every
-        // curve valid.
-        let (start, limits) = match (family, flat.theta) {
-            (Family::SwissRe, [c, _]) => ([c, c, 0.0], [bounds(family)[0], bounds(family)[0], [0.0; 2]]),
-            (_, [beta, ln_kappa]) => {
-                let gamma = ln_kappa + ln_exprel(-beta);
-                ([gamma, gamma, beta], [[-20.0, 300.0], [-20.0, 300.0], [-300.0, 300.0]])
-            }
-        };
+        let (start, limits) = start_and_bounds(family, flat.theta);
         let term = |[smallest, largest, beta]: [Jet<3>; 3], i: usize| {
             let claim = &sample.observations[i];
-            let here = smallest + (largest - smallest) * ((claim.sum_insured / range[0]).ln() / span);
+            let here = smallest + (largest - smallest) * ((claim.sum_insured / range.low).ln() / span);
             let law =
                 if family == Family::SwissRe { Law::new(family, [here, beta], 0.0) } else { Law::mbbefd(beta, here) };
             law.of_claim(claim, 0.0) * sample.weights[i]
@@ -67,16 +60,7 @@ impl JointFit {
         progress.check()?;
         ensure!(best.ending != Ending::Stalled, "The joint fit over all sizes did not converge.");
 
-        let curves_at = |[smallest, largest, beta]: [f64; 3]| {
-            let level = smallest.midpoint(largest);
-            let slope = (largest - smallest) / span;
-            let law = if family == Family::SwissRe {
-                SizeLaw::SwissRe { level, slope }
-            } else {
-                SizeLaw::Mbbefd { beta, level, slope }
-            };
-            CurveBySize { law, centre: range[0] * (span / 2.0).exp(), range }
-        };
+        let curves_at = |point| curves(family, range, point);
         let inverse = inverse_curvature(&best.jet, limits.map(|[low, high]| low < high), 0.0)
             .filter(|_| best.ending == Ending::Converged);
         let covariance = inverse.map(|inverse| match sample.weighting {
@@ -107,4 +91,28 @@ impl JointFit {
                 .collect(),
         })
     }
+}
+
+/// The parameters are the value at the smallest risk, that at the largest, and ln b: bounds on them keep every curve
+/// valid. They start at the fit of one curve to all sizes.
+fn start_and_bounds(family: Family, flat: Theta) -> ([f64; 3], Bounds<3>) {
+    match (family, flat) {
+        (Family::SwissRe, [c, _]) => ([c, c, 0.0], [bounds(family)[0], bounds(family)[0], [0.0; 2]]),
+        (_, [beta, ln_kappa]) => {
+            let gamma = ln_kappa + ln_exprel(-beta);
+            ([gamma, gamma, beta], [[-20.0, 300.0], [-20.0, 300.0], [-300.0, 300.0]])
+        }
+    }
+}
+
+fn curves(family: Family, range: Span, [smallest, largest, beta]: [f64; 3]) -> CurveBySize {
+    let span = (range.high / range.low).ln();
+    let level = smallest.midpoint(largest);
+    let slope = (largest - smallest) / span;
+    let law = if family == Family::SwissRe {
+        SizeLaw::SwissRe { level, slope }
+    } else {
+        SizeLaw::Mbbefd { beta, level, slope }
+    };
+    CurveBySize { law, centre: range.low * (span / 2.0).exp(), range }
 }

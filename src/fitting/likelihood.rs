@@ -11,18 +11,18 @@
 //! A family with one parameter holds the second at 0.
 
 use super::kernel::log_survival;
-use super::tail::Points;
+use super::tail::{Points, Sums};
 use super::{Observation, Tail};
 use crate::curves::{Family, Mbbefd};
 use crate::numerics::elementary::{exprel, ln_exprel, ln_normal_density};
 use crate::numerics::jet::Jet;
-use crate::numerics::newton::Bounds;
+use crate::numerics::newton::{Bound, Bounds};
 use crate::numerics::statistics::map_chunks;
 
 pub type Theta = [f64; 2];
 
 pub fn bounds(family: Family) -> Bounds<2> {
-    const FIXED: [f64; 2] = [0.0, 0.0];
+    const FIXED: Bound = [0.0, 0.0];
     match family {
         Family::Mbbefd => [[-600.0, 600.0], [-650.0, 60.0]],
         Family::SwissRe => [[1e-6, 25.0], FIXED],
@@ -176,7 +176,7 @@ fn summed(points: &Points, term: impl Fn(f64) -> Jet<2> + Sync) -> Jet<2> {
 /// The log-likelihood of a tail, on the scale of the rate x.
 pub fn log_likelihood(family: Family, tail: &Tail, theta: Theta) -> Jet<2> {
     let law = Law::new(family, Jet::variables(theta), tail.threshold);
-    let [weight, weighted_y] = tail.partial_sums;
+    let Sums { weight, weighted_y } = tail.partial_sums;
     let seen = match law {
         Law::Mbbefd { beta, ln_kappa } => {
             let sum = |points: &Points| log_survival(points, beta.value, ln_kappa.value);

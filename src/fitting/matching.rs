@@ -3,6 +3,7 @@
 use super::Method;
 use super::likelihood::{Theta, bounds, parameters, starts};
 use crate::curves::{CurveSpec, ExposureCurve, Family, Polyline};
+use crate::numerics::Xy;
 use crate::numerics::elementary::{evenly, ln_exprel};
 use crate::numerics::newton::{Ending, clamped};
 use crate::numerics::search::{brent_minimum, nelder_mead, root};
@@ -49,7 +50,7 @@ fn least(
 }
 
 fn least_squares(family: Family, threshold: f64, start: Theta, target: &dyn Fn(f64) -> f64) -> (Theta, f64, Ending) {
-    let points: Vec<[f64; 2]> = comparison_points().map(|y| [y, target(y)]).collect();
+    let points: Vec<Xy> = comparison_points().map(|y| [y, target(y)]).collect();
     least(family, threshold, start, &|curve| {
         points.iter().map(|[y, share]| (curve.retained_share(*y) - share).powi(2)).sum::<f64>() / points.len() as f64
     })

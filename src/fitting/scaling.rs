@@ -4,6 +4,7 @@ use super::matching::{above, comparison_points};
 use super::{SizeBand, SizeSettings, nearest_mbbefd};
 use crate::curves::{Curve, CurveBySize, ExposureCurve, Polyline, SizeLaw, Spliced};
 use crate::error::{Result, ensure, unusable};
+use crate::numerics::Span;
 use crate::numerics::elementary::evenly;
 use crate::numerics::search::brent_minimum;
 use std::sync::Arc;
@@ -55,11 +56,11 @@ impl Scaling {
     }
 
     /// For each size, its band's own curve up to the threshold and the MBBEFD nearest to the scaled curve above it.
-    pub(super) fn curves(&self, bands: &[SizeBand], range: [f64; 2]) -> Result<CurveBySize> {
-        let steps: Vec<f64> = evenly(range[0].ln(), range[1].ln(), 33).collect();
+    pub(super) fn curves(&self, bands: &[SizeBand], range: Span) -> Result<CurveBySize> {
+        let steps: Vec<f64> = evenly(range.low.ln(), range.high.ln(), 33).collect();
         let curve_of = |step: &[f64]| {
             let size = step[0].midpoint(step[1]).exp();
-            let own = bands.iter().find(|band| size <= band.edges[1]).and_then(SizeBand::curve);
+            let own = bands.iter().find(|band| size <= band.edges.high).and_then(SizeBand::curve);
             let body = own.filter(|curve| curve.retained_share(self.threshold) < 1.0).unwrap_or(&self.reference);
             let tail = nearest_mbbefd(&|y| self.tail_share(size, y)).0.build()?;
             Ok((

@@ -5,6 +5,7 @@ use crate::choice::choice;
 use crate::curves::{Curve, CurveBySize, ExposureCurve, Family, Polyline, SizeLaw};
 use crate::error::{Result, ensure};
 use crate::notation::compact;
+use crate::numerics::Span;
 use crate::numerics::elementary::{geometrically, round_significant};
 use crate::numerics::statistics::{Regression, quantile, sorted};
 use crate::progress::Progress;
@@ -57,7 +58,7 @@ impl Default for SizeSettings {
 #[derive(Debug, Clone)]
 pub struct SizeBand {
     /// It holds the sums insured above the first edge, up to the second.
-    pub edges: [f64; 2],
+    pub edges: Span,
     pub claims: usize,
     pub mean_sum_insured: f64,
     /// `None` for a band without claims.
@@ -68,9 +69,9 @@ pub struct SizeBand {
 impl SizeBand {
     pub fn name(&self) -> String {
         match self.edges {
-            [0.0, upper] => format!("Up to {}", compact(upper)),
-            [lower, f64::INFINITY] => format!("Above {}", compact(lower)),
-            [lower, upper] => format!("{} to {}", compact(lower), compact(upper)),
+            Span { low: 0.0, high } => format!("Up to {}", compact(high)),
+            Span { low, high: f64::INFINITY } => format!("Above {}", compact(low)),
+            Span { low, high } => format!("{} to {}", compact(low), compact(high)),
         }
     }
 
@@ -83,7 +84,7 @@ impl SizeBand {
 #[derive(Debug, Clone)]
 pub struct SizeAnalysis {
     /// The least and the greatest sum insured.
-    pub range: [f64; 2],
+    pub range: Span,
     pub bands: Vec<SizeBand>,
     /// G on K, G on ln K and ln G on K, at the chosen retention; `None` with fewer than three bands.
     pub regressions: Option<[Regression; 3]>,
@@ -106,12 +107,12 @@ impl SizeAnalysis {
 
 fn edges(sizes: &[f64], settings: &SizeSettings) -> Vec<f64> {
     let count = settings.bands;
-    let range = [sizes[0], sizes[sizes.len() - 1]];
+    let range = Span::new(sizes[0], sizes[sizes.len() - 1]);
     let mut inner = sorted(match settings.banding {
         Banding::EqualCounts => {
             (1..count).map(|k| round_significant(quantile(sizes, k as f64 / count as f64), 3)).collect()
         }
-        Banding::LogSpaced => geometrically(range[0], range[1], count + 1)
+        Banding::LogSpaced => geometrically(range.low, range.high, count + 1)
             .take(count)
             .skip(1)
             .map(|edge| round_significant(edge, 2))
@@ -144,22 +145,7 @@ pub fn analyse_size(
         settings.retention > 0.0 && settings.retention < 1.0,
         "The regressions need a retention between 0% and 100%."
     );
-    let mut bands = Vec::new();
-    for (index, edge) in edges(&sizes, settings).windows(2).enumerate() {
-        progress.check()?;
-        let inside =
-            &sizes[sizes.partition_point(|size| *size <= edge[0])..sizes.partition_point(|size| *size <= edge[1])];
-        bands.push(SizeBand {
-            edges: [edge[0], edge[1]],
-            claims: inside.len(),
-            mean_sum_insured: crate::numerics::statistics::mean(inside),
-            empirical: sample
-                .subset(|claim| claim.sum_insured > edge[0] && claim.sum_insured <= edge[1])
-                .ok()
-                .map(|band| band.empirical),
-            excluded: settings.excluded.contains(&index),
-        });
-    }
+    let bands = bands(sample, &sizes, settings, progress)?;
     let used: Vec<(&SizeBand, &Arc<Polyline>)> = bands.iter().filter_map(|band| Some((band, band.curve()?))).collect();
     ensure!(!used.is_empty(), "Every band of sums insured is left out.");
     let regress = |x: fn(f64) -> f64, y: fn(f64) -> f64| {
@@ -171,7 +157,7 @@ pub fn analyse_size(
     let regressions = (|| Some([regress(same, same)?, regress(f64::ln, same)?, regress(same, f64::ln)?]))();
 
     let kept = sample.subset(|claim| {
-        used.iter().any(|(band, _)| claim.sum_insured > band.edges[0] && claim.sum_insured <= band.edges[1])
+        used.iter().any(|(band, _)| claim.sum_insured > band.edges.low && claim.sum_insured <= band.edges.high)
     })?;
     let joint = JointFit::of(
         &kept,
@@ -180,19 +166,40 @@ pub fn analyse_size(
     );
     progress.check()?;
     let scaling = Scaling::of(&bands, settings, threshold);
-    let range = [sizes[0], sizes[sizes.len() - 1]];
+    let range = Span::new(sizes[0], sizes[sizes.len() - 1]);
     let curves = match settings.model {
         SizeModel::JointC | SizeModel::JointG => joint.as_ref().map(|joint| joint.curves.clone()).map_err(Clone::clone),
         SizeModel::Scaled => scaling.as_ref().map_err(Clone::clone).and_then(|scaling| scaling.curves(&bands, range)),
         SizeModel::Bands => {
             let law = SizeLaw::Bands(
-                used.iter().map(|(band, curve)| (band.edges[1].ln(), Arc::clone(curve) as Curve)).collect(),
+                used.iter().map(|(band, curve)| (band.edges.high.ln(), Arc::clone(curve) as Curve)).collect(),
             );
             Ok(CurveBySize { law, centre: 1.0, range })
         }
     };
     let notes = curves.as_ref().ok().and_then(|curves| misfit(&kept, curves, settings.retention)).into_iter().collect();
     Ok(SizeAnalysis { range, bands, regressions, scaling, joint, curves, notes })
+}
+
+/// `sizes` are the sums insured, sorted.
+fn bands(sample: &Sample, sizes: &[f64], settings: &SizeSettings, progress: &Progress) -> Result<Vec<SizeBand>> {
+    let mut bands = Vec::new();
+    for (index, edge) in edges(sizes, settings).windows(2).enumerate() {
+        progress.check()?;
+        let inside =
+            &sizes[sizes.partition_point(|size| *size <= edge[0])..sizes.partition_point(|size| *size <= edge[1])];
+        bands.push(SizeBand {
+            edges: Span::new(edge[0], edge[1]),
+            claims: inside.len(),
+            mean_sum_insured: crate::numerics::statistics::mean(inside),
+            empirical: sample
+                .subset(|claim| claim.sum_insured > edge[0] && claim.sum_insured <= edge[1])
+                .ok()
+                .map(|band| band.empirical),
+            excluded: settings.excluded.contains(&index),
+        });
+    }
+    Ok(bands)
 }
 
 /// Compares the share of loss above a retention, over the claims' own mix of sizes, with the observed share.

@@ -48,7 +48,7 @@ pub struct Tail {
     pub entries: Points,
     pub total_weight: f64,
     /// Σ weight and Σ weight·y over the partial losses.
-    pub partial_sums: [f64; 2],
+    pub partial_sums: Sums,
 }
 
 impl Tail {
@@ -67,7 +67,8 @@ impl Tail {
                 tail.censored.push(y, weight);
             } else {
                 tail.partial.push(y, weight);
-                tail.partial_sums = [tail.partial_sums[0] + weight, tail.partial_sums[1] + weight * y];
+                tail.partial_sums.weight += weight;
+                tail.partial_sums.weighted_y += weight * y;
             }
             if claim.entry > threshold {
                 tail.entries.push(tail.scaled(claim.entry), weight);
@@ -113,7 +114,14 @@ impl Tail {
 
     /// The geometric mean of the partial losses.
     pub fn typical(&self) -> f64 {
-        (self.partial.y.iter().zip(&self.partial.weights).map(|(y, w)| w * y.ln()).sum::<f64>() / self.partial_sums[0])
+        (self.partial.y.iter().zip(&self.partial.weights).map(|(y, w)| w * y.ln()).sum::<f64>()
+            / self.partial_sums.weight)
             .exp()
     }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Sums {
+    pub weight: f64,
+    pub weighted_y: f64,
 }

@@ -8,7 +8,7 @@ use crate::exhibits::{Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::{Coverage, Fit, Interval, Sample, Uncertainty, Weighting, diagnostics};
 use crate::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::numerics::newton::Ending;
-use crate::pricing::UpdatedCurve;
+use crate::pricing::{CurveModel, UpdatedCurve};
 use crate::study::{
     Analysis, ChosenCurve, CurveSettings, Fits, Outcome, PricingCurve, SavedCurve, Shared, Step, optional,
 };
@@ -50,7 +50,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     let settings = &inputs.settings;
     let mut exhibit = Exhibit::default();
     let fits: Vec<&Fit> = inputs.fits.iter().filter_map(|(_, fit)| fit.as_deref().ok()).collect();
-    let chosen = inputs.chosen.iter().flatten().next();
+    let chosen = inputs.chosen.iter().flatten().next().map(|chosen| &**chosen);
     exhibit.note(
         inputs
             .fits
@@ -60,7 +60,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
             .flatten()
             .map(|unavailable| Error::from(unavailable.clone())),
     );
-    let above = |curve: &dyn ExposureCurve| 1.0 - curve.retained_share(HEADLINE);
+
     exhibit.figure(
         "Claims",
         sample.claims(),
@@ -81,6 +81,16 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
             error.into_iter().chain(others).collect::<Vec<_>>().join("; "),
         );
     }
+    add_summary(&mut exhibit, sample, chosen);
+    exhibit.note(fits.iter().flat_map(|fit| &fit.notes).chain(&sample.notes));
+    let chart = chart(inputs, &fits, chosen, &mut exhibit);
+    exhibit.charts.push(chart);
+    exhibit.tables = fit_tables(sample, &fits, &RETENTIONS);
+    Ok(exhibit)
+}
+
+fn add_summary(exhibit: &mut Exhibit, sample: &Sample, chosen: Option<&ChosenCurve>) {
+    let above = |curve: &dyn ExposureCurve| 1.0 - curve.retained_share(HEADLINE);
     exhibit.summary = format!(
         "In the claims, {} of the loss lies above {} of the sum insured.",
         percent(above(&*sample.empirical)),
@@ -96,85 +106,99 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         };
         exhibit.note(&chosen.notes);
     }
-    exhibit.note(fits.iter().flat_map(|fit| &fit.notes).chain(&sample.notes));
-    let (mut chart, positions) = curve_chart("Exposure curves", settings.logarithmic);
-    if settings.difference {
-        chart.title = "Difference from the empirical curve".into();
-        chart.y.title = "Share retained, less the empirical".into();
+}
+
+/// A chart of exposure curves, each drawn as it is or less the empirical one.
+struct CurveChart<'a> {
+    chart: Chart,
+    retentions: Vec<f64>,
+    baseline: Option<&'a dyn ExposureCurve>,
+    show_bands: bool,
+}
+
+impl<'a> CurveChart<'a> {
+    fn new(sample: &'a Sample, settings: &CurveSettings) -> Self {
+        let (mut chart, retentions) = curve_chart("Exposure curves", settings.logarithmic);
+        if settings.difference {
+            chart.title = "Difference from the empirical curve".into();
+            chart.y.title = "Share retained, less the empirical".into();
+        }
+        Self {
+            chart,
+            retentions,
+            baseline: settings.difference.then_some(&*sample.empirical),
+            show_bands: settings.show_bands,
+        }
     }
-    let base = |d: f64| if settings.difference { sample.empirical.retained_share(d) } else { 0.0 };
-    let draw = |chart: &mut Chart,
-                name: &str,
-                colour: ColourRole,
-                curve: &dyn ExposureCurve,
-                uncertainty: Option<&Arc<Uncertainty>>| {
-        if let Some(uncertainty) = uncertainty.filter(|_| settings.show_bands) {
-            let edges = |d: f64| {
+
+    fn base(&self) -> impl Fn(f64) -> f64 + use<'a> {
+        let baseline = self.baseline;
+        move |d| baseline.map_or(0.0, |curve| curve.retained_share(d))
+    }
+
+    fn solid(&mut self, name: &str, colour: ColourRole, curve: &dyn ExposureCurve, uncertainty: Option<&Uncertainty>) {
+        let base = self.base();
+        if let Some(uncertainty) = uncertainty.filter(|_| self.show_bands) {
+            let edges = |&d: &f64| {
                 let band = uncertainty.band(d, curve.retained_share(d));
                 [d, band.lower - base(d), band.upper - base(d)]
             };
-            chart.add(name, colour, Mark::Band(positions.iter().step_by(2).map(|d| edges(*d)).collect()));
+            self.chart.add(name, colour, Mark::Band(self.retentions.iter().step_by(2).map(edges).collect()));
         }
-        chart.trace(name, colour, &positions, |d| curve.retained_share(d) - base(d));
-    };
-    draw(
-        &mut chart,
-        "Empirical",
-        ColourRole::Data,
-        &*sample.empirical,
-        inputs.band.as_deref().and_then(Option::as_ref),
-    );
-    let dashed = |chart: &mut Chart, name: &str, colour: ColourRole, curve: &dyn ExposureCurve| {
-        chart.add(
-            name,
-            colour,
-            Mark::Dashes(positions.iter().map(|d| [*d, curve.retained_share(*d) - base(*d)]).collect()),
-        )
-    };
-    if let Some(other) = &sample.other_empirical {
-        dashed(
-            &mut chart,
-            if sample.weighting == Weighting::PerClaim { "Empirical, by amount" } else { "Empirical, per claim" },
-            ColourRole::Faint,
-            &**other,
-        );
+        self.chart.trace(name, colour, &self.retentions, |d| curve.retained_share(d) - base(d));
     }
-    for fit in &fits {
-        draw(
-            &mut chart,
+
+    fn dashed(&mut self, name: &str, colour: ColourRole, curve: &dyn ExposureCurve) {
+        let base = self.base();
+        let points = self.retentions.iter().map(|&d| [d, curve.retained_share(d) - base(d)]);
+        self.chart.add(name, colour, Mark::Dashes(points.collect()));
+    }
+}
+
+/// An overlay that cannot be drawn becomes a note of the exhibit.
+fn chart(inputs: &Inputs, fits: &[&Fit], chosen: Option<&ChosenCurve>, exhibit: &mut Exhibit) -> Chart {
+    let Inputs { sample, settings, .. } = inputs;
+    let mut curves = CurveChart::new(sample, settings);
+    curves.solid("Empirical", ColourRole::Data, &*sample.empirical, inputs.band.as_deref().and_then(Option::as_deref));
+    if let Some(other) = &sample.other_empirical {
+        let name =
+            if sample.weighting == Weighting::PerClaim { "Empirical, by amount" } else { "Empirical, per claim" };
+        curves.dashed(name, ColourRole::Faint, &**other);
+    }
+    for fit in fits {
+        curves.solid(
             &fit.name(),
             ColourRole::Family(fit.estimate.family),
             &*fit.estimate.curve,
-            fit.uncertainty.as_ref(),
+            fit.uncertainty.as_deref(),
         );
     }
-    if let Some(ChosenCurve { name, choice, model: crate::pricing::CurveModel::Single { curve, uncertainty }, .. }) =
-        chosen.map(|chosen| &**chosen)
+    if let Some(ChosenCurve { name, choice, model: CurveModel::Single { curve, uncertainty }, .. }) = chosen
         && !matches!(choice, PricingCurve::Fit(family) if settings.families.contains(family))
     {
-        draw(&mut chart, name, colour_of(choice), &**curve, uncertainty.as_ref());
+        curves.solid(name, colour_of(choice), &**curve, uncertainty.as_deref());
     }
     if let Some(updated) = &inputs.updated {
-        draw_updated(&mut chart, updated, settings.show_bands, &base);
+        let base = curves.base();
+        draw_updated(&mut curves.chart, updated, settings.show_bands, &base);
     }
     for (colour, saved) in overlays(&inputs.named, settings)
         .iter()
         .filter(|(_, saved)| chosen.is_none_or(|chosen| chosen.name != saved.name))
     {
         match saved.curve.build() {
-            Ok(curve) => dashed(&mut chart, &saved.name, *colour, &*curve),
+            Ok(curve) => curves.dashed(&saved.name, *colour, &*curve),
             Err(error) => exhibit.note([error]),
         }
     }
+    let mut chart = curves.chart;
     let has_band =
         |name: &&str| chart.series.iter().any(|series| series.name == *name && matches!(series.mark, Mark::Band(_)));
     chart.banded = Some(chosen.map(|chosen| chosen.name.as_str()).filter(has_band).unwrap_or("Empirical").into());
     if settings.fit.threshold > 0.0 {
         chart.add("", ColourRole::Faint, Mark::Vertical(settings.fit.threshold));
     }
-    exhibit.charts.push(chart);
-    exhibit.tables = fit_tables(sample, &fits, &RETENTIONS);
-    Ok(exhibit)
+    chart
 }
 
 /// The fits with their parameters, and their curves at some retentions.

@@ -2,63 +2,72 @@
 
 use super::{RETENTIONS, curve_chart, with_retentions};
 use crate::curves::{CurveSpec, ExposureCurve};
+use crate::error::Result;
 use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Table};
 use crate::fitting::nearest_mbbefd;
 use crate::notation::percent;
 use crate::numerics::elementary::{evenly, geometrically, round_significant};
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, SavedCurve, Step};
+
+#[derive(PartialEq)]
+struct Inputs {
+    named: Vec<SavedCurve>,
+    own: CurveSpec,
+    logarithmic: bool,
+}
 
 pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
     let study = analysis.study;
-    analysis.step(
-        Step::ShowLibrary,
-        || Ok((study.named_curves(), study.curves.own.clone(), study.curves.logarithmic)),
-        |(named, own, logarithmic), _| {
-            let mut exhibit = Exhibit::default();
-            let mut rows = Vec::new();
-            let (mut chart, positions) = curve_chart("Curve library", *logarithmic);
-            let saved = named
-                .iter()
-                .enumerate()
-                .map(|(position, saved)| (saved.name.as_str(), ColourRole::Nth(position), &*saved.curve));
-            for (name, colour, spec) in saved.chain([("My curve", ColourRole::Own, own)]) {
-                let curve = match spec.build() {
-                    Ok(curve) => curve,
-                    Err(error) => {
-                        exhibit.note([format!("{name}: {error}")]);
-                        continue;
-                    }
-                };
-                let reach = curve.reach().max(1.0);
-                chart.trace(name, colour, &positions.iter().map(|d| d * reach).collect::<Vec<_>>(), |d| {
-                    curve.retained_share(d)
-                });
-                let mut described = spec.to_string();
-                if let CurveSpec::Table { .. } = spec {
-                    let (nearest, gap) = nearest_mbbefd(&|d| curve.retained_share(d));
-                    described += &format!("; within {} of {nearest}", percent(gap));
-                }
-                if colour == ColourRole::Own {
-                    exhibit.figure("My curve", described.as_str(), "set by the sliders");
-                    exhibit.figure("Mean destruction rate", Format::Percent.of(curve.mean()), "");
-                    exhibit.figure("Total losses", Format::Percent.of(curve.total_loss_probability()), "of all claims");
-                }
-                rows.push(
-                    [
-                        &[name.into(), Cell::from(described)][..],
-                        &RETENTIONS.map(|d| Format::Percent.of(curve.retained_share(d))),
-                    ]
-                    .concat(),
-                );
+    let inputs = || {
+        Ok(Inputs { named: study.named_curves(), own: study.curves.own.clone(), logarithmic: study.curves.logarithmic })
+    };
+    analysis.step(Step::ShowLibrary, inputs, |inputs, _| build(inputs))
+}
+
+fn build(inputs: &Inputs) -> Result<Exhibit> {
+    let Inputs { named, own, logarithmic } = inputs;
+    let mut exhibit = Exhibit::default();
+    let mut rows = Vec::new();
+    let (mut chart, positions) = curve_chart("Curve library", *logarithmic);
+    let saved = named
+        .iter()
+        .enumerate()
+        .map(|(position, saved)| (saved.name.as_str(), ColourRole::Nth(position), &*saved.curve));
+    for (name, colour, spec) in saved.chain([("My curve", ColourRole::Own, own)]) {
+        let curve = match spec.build() {
+            Ok(curve) => curve,
+            Err(error) => {
+                exhibit.note([format!("{name}: {error}")]);
+                continue;
             }
-            exhibit.summary = "The nearer a curve lies to the diagonal, the more of its losses are large. Y1 and Y2 \
+        };
+        let reach = curve.reach().max(1.0);
+        chart
+            .trace(name, colour, &positions.iter().map(|d| d * reach).collect::<Vec<_>>(), |d| curve.retained_share(d));
+        let mut described = spec.to_string();
+        if let CurveSpec::Table { .. } = spec {
+            let (nearest, gap) = nearest_mbbefd(&|d| curve.retained_share(d));
+            described += &format!("; within {} of {nearest}", percent(gap));
+        }
+        if colour == ColourRole::Own {
+            exhibit.figure("My curve", described.as_str(), "set by the sliders");
+            exhibit.figure("Mean destruction rate", Format::Percent.of(curve.mean()), "");
+            exhibit.figure("Total losses", Format::Percent.of(curve.total_loss_probability()), "of all claims");
+        }
+        rows.push(
+            [
+                &[name.into(), Cell::from(described)][..],
+                &RETENTIONS.map(|d| Format::Percent.of(curve.retained_share(d))),
+            ]
+            .concat(),
+        );
+    }
+    exhibit.summary = "The nearer a curve lies to the diagonal, the more of its losses are large. Y1 and Y2 \
                                suit personal lines, Y3 and Y4 commercial and industrial risks."
-                .into();
-            exhibit.charts.push(chart);
-            exhibit.tables.push(Table::new("Curves", with_retentions(&["Name", "Curve"]), rows));
-            Ok(exhibit)
-        },
-    )
+        .into();
+    exhibit.charts.push(chart);
+    exhibit.tables.push(Table::new("Curves", with_retentions(&["Name", "Curve"]), rows));
+    Ok(exhibit)
 }
 
 /// A curve at some retentions.

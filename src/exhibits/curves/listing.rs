@@ -6,49 +6,78 @@ use crate::curves::{ExposureCurve, Mbbefd};
 use crate::error::{Result, ensure};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, percent, significant, typed_percent};
+use crate::numerics::Xy;
 use crate::numerics::elementary::{geometrically, round_amount_above};
 use crate::numerics::statistics::sorted;
 use crate::pricing::{Approach, Basis, ClaimModel, Experience, Layer, Severity, SeverityFamily, Updated, UpdatedCurve};
 use crate::records::{Records, ReportingThreshold, Role};
-use crate::study::{Analysis, Outcome, Step, optional};
+use crate::study::{Analysis, Outcome, Prepared, Shared, Step, optional};
 
 /// No α is given for fewer claims.
 const LEAST_CLAIMS: usize = 5;
 
+#[derive(PartialEq)]
+struct Inputs {
+    claims: Shared<Prepared>,
+    threshold: Shared<ReportingThreshold>,
+    curves: AccountCurves,
+    curve: Option<Shared<UpdatedCurve>>,
+    logarithmic: bool,
+}
+
 pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        let listing = (analysis.listing()?, analysis.reporting_threshold()?);
+        let claims = analysis.listing()?;
+        let threshold = analysis.reporting_threshold()?;
         let updated_curve = optional(analysis.updated_curve())?.ok();
-        Ok((listing, AccountCurves::of(analysis)?, updated_curve, analysis.study.curves.logarithmic))
+        Ok(Inputs {
+            claims,
+            threshold,
+            curves: AccountCurves::of(analysis)?,
+            curve: updated_curve,
+            logarithmic: analysis.study.curves.logarithmic,
+        })
     };
-    analysis.step(Step::ShowListing , inputs, |((claims, threshold), curves, curve, logarithmic), _| {
-let sizes = Sizes::of(&claims.records, threshold)?;
-let mut exhibit = Exhibit::default();
-        sizes.add_figures(&mut exhibit, threshold);
-        let Some((methods, experience)) = curves.methods().and_then(|methods| Some((methods, methods.basis.experience.as_ref()?))) else {
-            exhibit.summary = "Dates or years would give these claims a burning cost, and a risk profile would hold \
-                               exposure curves against it.".into();
-            exhibit.charts.push(sizes.chart());
-            return Ok(exhibit);
-        };
-        let basis = &methods.basis;
-        let largest_risk = basis.exposure.as_ref().map_or(0.0, |exposure| exposure.largest());
-        let top = largest_risk.min(10.0 * experience.largest().max(experience.complete_above)).max(1.2 * experience.largest());
-        exhibit.charts.push(curves.chart(experience, basis.subject_premium, top / 300.0..top));
-        exhibit.tables.push(costs_table(basis, experience, top));
-        if let Some((updated, curve)) = basis.updated.as_deref().zip(curve.as_deref()) {
-            add_update(&mut exhibit, updated, curve, *logarithmic)?;
-        } else {
-            exhibit.charts.push(sizes.chart());
-            exhibit.summary = match basis.exposure {
-                Some(_) => "A curve that suits the account runs beside the burning cost where the claims are many. Yearly \
-                            premiums would let the claims update it.",
-                None => "With a risk profile, exposure curves are drawn beside the burning cost, and the claims update them.",
-            }.into();
+    analysis.step(Step::ShowListing, inputs, |inputs, _| build(inputs))
+}
+
+fn build(inputs: &Inputs) -> Result<Exhibit> {
+    let Inputs { claims, threshold, curves, curve, logarithmic } = inputs;
+    let sizes = Sizes::of(&claims.records, threshold)?;
+    let mut exhibit = Exhibit::default();
+    sizes.add_figures(&mut exhibit, threshold);
+    let Some((methods, experience)) =
+        curves.methods().and_then(|methods| Some((methods, methods.basis.experience.as_ref()?)))
+    else {
+        exhibit.summary = "Dates or years would give these claims a burning cost, and a risk profile would hold \
+                               exposure curves against it."
+            .into();
+        exhibit.charts.push(sizes.chart());
+        return Ok(exhibit);
+    };
+    let basis = &methods.basis;
+    let largest_risk = basis.exposure.as_ref().map_or(0.0, |exposure| exposure.largest());
+    let top =
+        largest_risk.min(10.0 * experience.largest().max(experience.complete_above)).max(1.2 * experience.largest());
+    exhibit.charts.push(curves.chart(experience, basis.subject_premium, top / 300.0..top));
+    exhibit.tables.push(costs_table(basis, experience, top));
+    if let Some((updated, curve)) = basis.updated.as_deref().zip(curve.as_deref()) {
+        add_update(&mut exhibit, updated, curve, *logarithmic)?;
+    } else {
+        exhibit.charts.push(sizes.chart());
+        exhibit.summary = match basis.exposure {
+            Some(_) => {
+                "A curve that suits the account runs beside the burning cost where the claims are many. Yearly \
+                            premiums would let the claims update it."
+            }
+            None => {
+                "With a risk profile, exposure curves are drawn beside the burning cost, and the claims update them."
+            }
         }
-        exhibit.note(methods.notes_for(true, false));
-        Ok(exhibit)
-    })
+        .into();
+    }
+    exhibit.note(methods.notes_for(true, false));
+    Ok(exhibit)
 }
 
 /// The claims above the reporting threshold, as they were reported.
@@ -91,7 +120,7 @@ impl Sizes {
         ranks.extend(1..=count.min(100));
         ranks.sort_unstable();
         ranks.dedup();
-        let points: Vec<[f64; 2]> = ranks.iter().rev().map(|rank| [self.amounts[count - rank], *rank as f64]).collect();
+        let points: Vec<Xy> = ranks.iter().rev().map(|rank| [self.amounts[count - rank], *rank as f64]).collect();
         let positions: Vec<f64> = points.iter().map(|point| point[0]).collect();
         chart.add("Claims", ColourRole::Data, Mark::Points(points));
         if let Some(pareto) = self.pareto {

@@ -1,22 +1,26 @@
 //! The exhibits of the Curves page.
 
 mod account;
+mod classes;
 mod diagnostics;
 mod fits;
 mod library;
 mod listing;
 mod ranking;
-mod segments;
+mod sizes;
 
 pub(super) use account::AccountCurves;
+pub use classes::classes;
 pub use diagnostics::{diagnostics, parameters};
 pub use fits::{fit_tables, fits};
 pub use library::{curve_table, library, tabulated};
 pub use listing::against_burning_cost;
 pub use ranking::ranking;
-pub use segments::{classes, sizes};
+pub use sizes::sizes;
 
 use super::{Axis, Chart, ColourRole, Format};
+use crate::curves::ExposureCurve;
+use crate::exhibits::Cell;
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::study::{CurveSettings, PricingCurve, SavedCurve};
 
@@ -64,4 +68,9 @@ fn with_retentions(headers: &[&str]) -> Vec<String> {
         .map(ToString::to_string)
         .chain(RETENTIONS.map(|d| format!("G({})", Format::Percent.short(d))))
         .collect()
+}
+
+/// A curve's values at [`RETENTIONS`].
+fn shares(curve: &dyn ExposureCurve) -> [Cell; 7] {
+    RETENTIONS.map(|d| Format::Percent.of(curve.retained_share(d)))
 }

@@ -1,88 +1,111 @@
 //! The recommendation, and how the price follows the threshold.
 
-use crate::curves::ExposureCurve;
+use crate::curves::{ExposureCurve, Family};
+use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::fitting::estimate;
+use crate::fitting::{Method, Recommendation, Sample, estimate};
 use crate::numerics::elementary::evenly;
-use crate::study::{Analysis, Outcome, Step};
+use crate::progress::Progress;
+use crate::study::{Analysis, Outcome, Shared, Step};
+use std::collections::BTreeSet;
 
+/// The retentions above which the table compares the candidates.
 const COVERS: [f64; 3] = [0.05, 0.1, 0.25];
+
+#[derive(PartialEq)]
+struct Inputs {
+    sample: Shared<Sample>,
+    recommendation: Shared<Recommendation>,
+    families: BTreeSet<Family>,
+    method: Method,
+}
 
 pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
-    let inputs =
-        || Ok((analysis.sample()?, analysis.recommendation(None)?, settings.families.clone(), settings.fit.method));
-    analysis.step(Step::ShowRanking, inputs, |(sample, recommendation, families, method), progress| {
-        let ranking = &recommendation.ranking;
-        let mut exhibit = Exhibit::default();
-        exhibit.figure("Recommended", ranking[0].name(), format!("of {} candidates", ranking.len()));
-        exhibit.figure(
-            "Held-out error",
-            Format::Percent.of(ranking[0].held_out_error),
-            "in layer prices, with the claims' own scatter",
-        );
-        exhibit.figure("Gap to the claims", Format::Percent.of(ranking[0].gap), "in layer prices");
-        exhibit.summary.clone_from(&recommendation.reason);
-        let shown = &ranking[..ranking.len().min(8)];
-        let bars = shown.iter().rev().zip(0..).map(|(candidate, position)| Block {
-            colour: Some(ColourRole::Family(candidate.estimate.family)),
-            caption: Format::Percent.text(candidate.held_out_error),
-            ..Block::row(f64::from(position), 0.0, candidate.held_out_error, candidate.name())
+    let inputs = || {
+        Ok(Inputs {
+            sample: analysis.sample()?,
+            recommendation: analysis.recommendation(None)?,
+            families: settings.families.clone(),
+            method: settings.fit.method,
+        })
+    };
+    analysis.step(Step::ShowRanking, inputs, build)
+}
+
+fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
+    let Inputs { sample, recommendation, .. } = inputs;
+    let ranking = &recommendation.ranking;
+    let mut exhibit = Exhibit::default();
+    exhibit.figure("Recommended", ranking[0].name(), format!("of {} candidates", ranking.len()));
+    exhibit.figure(
+        "Held-out error",
+        Format::Percent.of(ranking[0].held_out_error),
+        "in layer prices, with the claims' own scatter",
+    );
+    exhibit.figure("Gap to the claims", Format::Percent.of(ranking[0].gap), "in layer prices");
+    exhibit.summary.clone_from(&recommendation.reason);
+    let shown = &ranking[..ranking.len().min(8)];
+    let bars = shown.iter().rev().zip(0..).map(|(candidate, position)| Block {
+        colour: Some(ColourRole::Family(candidate.estimate.family)),
+        caption: Format::Percent.text(candidate.held_out_error),
+        ..Block::row(f64::from(position), 0.0, candidate.held_out_error, candidate.name())
+    });
+    exhibit.charts.push(
+        Chart::new(
+            "The best candidates",
+            Axis::new("Error on held-out claims", Format::Percent),
+            Axis::named("", shown.iter().rev().map(|candidate| candidate.name())),
+        )
+        .with("", ColourRole::Data, Mark::Blocks(bars.collect())),
+    );
+
+    exhibit.charts.push(threshold_chart(inputs, progress)?);
+    exhibit.tables.push(ranking_table(sample, recommendation));
+    Ok(exhibit)
+}
+
+fn threshold_chart(inputs: &Inputs, progress: &Progress) -> Result<Chart> {
+    let Inputs { sample, families, method, .. } = inputs;
+    let mut chart = Chart::new(
+        "Price against threshold",
+        Axis::new("Threshold", Format::Percent),
+        Axis::new("Share of loss above 25% of the value", Format::Percent),
+    );
+    let thresholds: Vec<f64> = evenly(0.0, 0.2, 41).collect();
+    for family in families {
+        progress.check()?;
+        chart.trace(family.to_string(), ColourRole::Family(*family), &thresholds, |threshold| {
+            estimate(sample, *family, *method, threshold).map_or(f64::NAN, |fit| above(&*fit.curve, 0.25))
         });
-        exhibit.charts.push(
-            Chart::new(
-                "The best candidates",
-                Axis::new("Error on held-out claims", Format::Percent),
-                Axis::named("", shown.iter().rev().map(|candidate| candidate.name())),
-            )
-            .with("", ColourRole::Data, Mark::Blocks(bars.collect())),
-        );
-        let above = |curve: &dyn ExposureCurve, d: f64| 1.0 - curve.retained_share(d);
-        let mut chart = Chart::new(
-            "Price against threshold",
-            Axis::new("Threshold", Format::Percent),
-            Axis::new("Share of loss above 25% of the value", Format::Percent),
-        );
-        let thresholds: Vec<f64> = evenly(0.0, 0.2, 41).collect();
-        for family in families {
-            progress.check()?;
-            chart.trace(family.to_string(), ColourRole::Family(*family), &thresholds, |threshold| {
-                estimate(sample, *family, *method, threshold).map_or(f64::NAN, |fit| above(&*fit.curve, 0.25))
-            });
-        }
-        exhibit.charts.push(chart.with(
-            "Observed",
-            ColourRole::Data,
-            Mark::Horizontal(above(&*sample.empirical, 0.25)),
-        ));
-        let row = |lead: [Cell; 4], curve: &dyn ExposureCurve| {
-            [&lead[..], &COVERS.map(|d| Format::Percent.of(above(curve, d)))].concat()
-        };
-        let rows = ranking.iter().map(|candidate| {
-            row(
-                [
-                    candidate.name().into(),
-                    candidate.estimate.claims_fitted.into(),
-                    Format::Percent.of(candidate.held_out_error),
-                    Format::Percent.of(candidate.gap),
-                ],
-                &*candidate.estimate.curve,
-            )
-        });
-        let observed = row(["Observed".into(), sample.claims().into(), Cell::Blank, Cell::Blank], &*sample.empirical);
-        exhibit.tables.push(Table::new(
-            "Ranking",
+    }
+    Ok(chart.with("Observed", ColourRole::Data, Mark::Horizontal(above(&*sample.empirical, 0.25))))
+}
+
+fn ranking_table(sample: &Sample, recommendation: &Recommendation) -> Table {
+    let ranking = &recommendation.ranking;
+    let row = |lead: [Cell; 4], curve: &dyn ExposureCurve| {
+        [&lead[..], &COVERS.map(|d| Format::Percent.of(above(curve, d)))].concat()
+    };
+    let rows = ranking.iter().map(|candidate| {
+        row(
             [
-                "Curve",
-                "Claims",
-                "Held-out error",
-                "Gap to the claims",
-                "Loss above 5%",
-                "Loss above 10%",
-                "Loss above 25%",
+                candidate.name().into(),
+                candidate.estimate.claims_fitted.into(),
+                Format::Percent.of(candidate.held_out_error),
+                Format::Percent.of(candidate.gap),
             ],
-            std::iter::once(observed).chain(rows),
-        ));
-        Ok(exhibit)
-    })
+            &*candidate.estimate.curve,
+        )
+    });
+    let observed = row(["Observed".into(), sample.claims().into(), Cell::Blank, Cell::Blank], &*sample.empirical);
+    Table::new(
+        "Ranking",
+        ["Curve", "Claims", "Held-out error", "Gap to the claims", "Loss above 5%", "Loss above 10%", "Loss above 25%"],
+        std::iter::once(observed).chain(rows),
+    )
+}
+
+fn above(curve: &dyn ExposureCurve, d: f64) -> f64 {
+    1.0 - curve.retained_share(d)
 }

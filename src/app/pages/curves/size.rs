@@ -16,7 +16,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
         if let Some(analysis) = &analysis {
             let before = curves.sum_insured.unwrap_or_else(|| analysis.middle());
             let mut size = before;
-            form::slider(ui, "Sum insured", &mut size, analysis.range[0]..=analysis.range[1], AMOUNT);
+            form::slider(ui, "Sum insured", &mut size, analysis.range.low..=analysis.range.high, AMOUNT);
             if size != before && size > 0.0 {
                 curves.sum_insured = Some(size);
             }

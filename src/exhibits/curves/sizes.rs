@@ -1,97 +1,36 @@
-//! Curves by class, and by the size of the risk.
+//! Curves by the size of the risk.
 
-use super::{RETENTIONS, curve_chart, with_retentions};
-use crate::curves::{CurveSpec, ExposureCurve};
+use super::{curve_chart, shares, with_retentions};
+use crate::curves::ExposureCurve;
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings, fit, nearest_mbbefd};
-use crate::notation::{compact, counted, percent, significant, typed_percent};
+use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings, nearest_mbbefd};
+use crate::notation::{compact, percent, significant, typed_percent};
 use crate::numerics::elementary::geometrically;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
-/// More classes than this cannot be told apart in a chart; the table has them all.
-const MOST_DRAWN: usize = 8;
+/// A model's name, its estimate and how well it fits.
+type ModelRow = [Cell; 3];
 
-fn shares(curve: &dyn ExposureCurve) -> [Cell; 7] {
-    RETENTIONS.map(|d| Format::Percent.of(curve.retained_share(d)))
-}
-
-pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
-    let settings = &analysis.study.curves;
-    let inputs =
-        || Ok((analysis.sample()?, settings.examined, settings.fit, settings.logarithmic, settings.show_bands));
-    analysis.step(Step::ShowClasses, inputs, |(sample, family, settings, logarithmic, show_bands), progress| {
-        let classes = sample.by_class()?;
-        let mut exhibit = Exhibit::default();
-        let mut rows = Vec::new();
-        let (mut observed, positions) = curve_chart("Empirical curves", *logarithmic);
-        let (mut fitted, _) = curve_chart(&format!("{family} fits"), *logarithmic);
-        for (position, (name, class)) in classes.iter().enumerate() {
-            let fit = fit(class, *family, settings, progress);
-            progress.check()?;
-            exhibit.note(
-                match &fit {
-                    Ok(fit) => fit.notes.clone(),
-                    Err(error) => vec![error.to_string()],
-                }
-                .iter()
-                .map(|note| format!("{name}: {note}")),
-            );
-            let fit = fit.ok();
-            let spec = fit.as_ref().map(|fit| {
-                CurveSpec::Parametric { family: *family, parameters: fit.estimate.parameters() }.to_string()
-            });
-            rows.push(
-                [
-                    &[(*name).into(), class.claims().into(), spec.into()][..],
-                    &shares(fit.as_ref().map_or(&*class.empirical, |fit| &*fit.estimate.curve)),
-                ]
-                .concat(),
-            );
-            if position < 4 {
-                exhibit.figure(
-                    *name,
-                    Format::Percent.of(1.0 - class.empirical.retained_share(0.1)),
-                    format!("above 10%; {}", counted(class.claims(), "claim")),
-                );
-            }
-            if position >= MOST_DRAWN {
-                continue;
-            }
-            observed.trace(*name, ColourRole::Nth(position), &positions, |d| class.empirical.retained_share(d));
-            if let Some(fit) = fit {
-                fitted.add(
-                    *name,
-                    ColourRole::Nth(position),
-                    Mark::Band(
-                        positions
-                            .iter()
-                            .step_by(2)
-                            .filter(|_| *show_bands)
-                            .filter_map(|d| fit.band(*d).map(|band| [*d, band.lower, band.upper]))
-                            .collect(),
-                    ),
-                );
-                fitted.trace(*name, ColourRole::Nth(position), &positions, |d| fit.estimate.curve.retained_share(d));
-            }
-        }
-        exhibit.summary = "A class with a lower curve puts more of its loss into high layers. Where the bands \
-                               overlap, the claims do not show a difference."
-            .into();
-        exhibit.charts = vec![observed, fitted];
-        exhibit.tables.push(Table::new(
-            "Classes",
-            with_retentions(&["Class", "Claims", "Fit above the threshold"]),
-            rows,
-        ));
-        Ok(exhibit)
-    })
+#[derive(PartialEq)]
+struct Inputs {
+    size: Shared<SizeAnalysis>,
+    settings: SizeSettings,
+    sum_insured: Option<f64>,
+    logarithmic: bool,
 }
 
 pub fn sizes(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
-    let inputs = || Ok((analysis.size()?, settings.size.clone(), settings.sum_insured, settings.logarithmic));
-    analysis.step(Step::ShowSizes, inputs, |(size, settings, sum_insured, logarithmic), _| {
+    let inputs = || {
+        Ok(Inputs {
+            size: analysis.size()?,
+            settings: settings.size.clone(),
+            sum_insured: settings.sum_insured,
+            logarithmic: settings.logarithmic,
+        })
+    };
+    analysis.step(Step::ShowSizes, inputs, |Inputs { size, settings, sum_insured, logarithmic }, _| {
         by_size(size, settings, *sum_insured, *logarithmic)
     })
 }
@@ -123,22 +62,7 @@ fn by_size(
     );
     let sizes: Vec<f64> =
         geometrically(used[0].1.mean_sum_insured / 1.3, used[used.len() - 1].1.mean_sum_insured * 1.3, 80).collect();
-    let mut models = Vec::new();
-    type Transform = fn(f64) -> f64;
-    let forms: [(&str, Transform, Transform); 3] =
-        [("G on K", |k| k, |g| g), ("G on ln K", f64::ln, |g| g), ("ln G on K", |k| k, f64::exp)];
-    for (position, (line, (name, x, y))) in size.regressions.iter().flatten().zip(forms).enumerate() {
-        trend.add(
-            name,
-            ColourRole::Nth(position + 1),
-            Mark::Dashes(sizes.iter().map(|k| [*k, y(line.at(x(*k)))]).collect()),
-        );
-        models.push([
-            name.into(),
-            format!("intercept {}, slope {}", significant(line.intercept, 4), significant(line.slope, 4)).into(),
-            format!("R² = {:.3}", line.r_squared).into(),
-        ]);
-    }
+    let mut models = draw_regressions(&mut trend, size, &sizes);
     match &size.curves {
         Ok(model) => {
             let curve = model.at(shown)?;
@@ -161,6 +85,36 @@ fn by_size(
         ColourRole::Data,
         Mark::Points(used.iter().map(|(_, band, curve)| [band.mean_sum_insured, curve.retained_share(d)]).collect()),
     );
+    add_joint_fit(&mut exhibit, &mut models, size, settings);
+    add_scaling(&mut exhibit, &mut models, size, shown);
+    exhibit.note(&size.notes);
+
+    exhibit.charts = vec![curves, trend];
+    exhibit.tables = vec![bands_table(size), Table::new("Models", ["Model", "Estimate", "Fit"], models)];
+    Ok(exhibit)
+}
+
+fn draw_regressions(trend: &mut Chart, size: &SizeAnalysis, sizes: &[f64]) -> Vec<ModelRow> {
+    let mut models = Vec::new();
+    type Transform = fn(f64) -> f64;
+    let forms: [(&str, Transform, Transform); 3] =
+        [("G on K", |k| k, |g| g), ("G on ln K", f64::ln, |g| g), ("ln G on K", |k| k, f64::exp)];
+    for (position, (line, (name, x, y))) in size.regressions.iter().flatten().zip(forms).enumerate() {
+        trend.add(
+            name,
+            ColourRole::Nth(position + 1),
+            Mark::Dashes(sizes.iter().map(|k| [*k, y(line.at(x(*k)))]).collect()),
+        );
+        models.push([
+            name.into(),
+            format!("intercept {}, slope {}", significant(line.intercept, 4), significant(line.slope, 4)).into(),
+            format!("R² = {:.3}", line.r_squared).into(),
+        ]);
+    }
+    models
+}
+
+fn add_joint_fit(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, size: &SizeAnalysis, settings: &SizeSettings) {
     let moving = if settings.model == SizeModel::JointG { "ln(g − 1)" } else { "c" };
     match &size.joint {
         Ok(joint) => {
@@ -195,6 +149,9 @@ fn by_size(
         }
         Err(error) => exhibit.note([error]),
     }
+}
+
+fn add_scaling(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, size: &SizeAnalysis, shown: f64) {
     if let Ok(scaling) = &size.scaling {
         exhibit.figure(
             "Scaling a",
@@ -208,7 +165,9 @@ fn by_size(
             format!("tail at {} is nearest to {nearest}", compact(shown)).into(),
         ]);
     }
-    exhibit.note(&size.notes);
+}
+
+fn bands_table(size: &SizeAnalysis) -> Table {
     let bands = size.bands.iter().map(|band| {
         [
             vec![band.name().into(), band.claims.into(), Format::Amount.of(band.mean_sum_insured)],
@@ -216,10 +175,5 @@ fn by_size(
         ]
         .concat()
     });
-    exhibit.charts = vec![curves, trend];
-    exhibit.tables = vec![
-        Table::new("Bands", with_retentions(&["Sums insured", "Claims", "Mean"]), bands),
-        Table::new("Models", ["Model", "Estimate", "Fit"], models),
-    ];
-    Ok(exhibit)
+    Table::new("Bands", with_retentions(&["Sums insured", "Claims", "Mean"]), bands)
 }
