@@ -1,6 +1,7 @@
 //! The handle through which long work reports, and learns that it is cancelled.
 
 use crate::error::{Error, Result};
+use crate::numerics::Xy;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -13,7 +14,7 @@ struct State {
     cancelled: AtomicBool,
     done: AtomicUsize,
     total: AtomicUsize,
-    sketch: Mutex<Vec<[f64; 2]>>,
+    sketch: Mutex<Vec<Xy>>,
 }
 
 impl Progress {
@@ -34,11 +35,11 @@ impl Progress {
     }
 
     /// Adds points to a picture of the work so far.
-    pub fn draw(&self, points: impl IntoIterator<Item = [f64; 2]>) {
+    pub fn draw(&self, points: impl IntoIterator<Item = Xy>) {
         self.0.sketch.lock().unwrap_or_else(PoisonError::into_inner).extend(points);
     }
 
-    pub fn sketch(&self) -> Vec<[f64; 2]> {
+    pub fn sketch(&self) -> Vec<Xy> {
         self.0.sketch.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 

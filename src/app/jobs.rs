@@ -1,6 +1,7 @@
 //! Runs the steps of an analysis apart from the UI thread. The latest request for a step wins.
 
 use crate::error::{Error, Result, unusable};
+use crate::numerics::Xy;
 use crate::progress::Progress;
 use crate::study::{Answer, Lane, Output, Runner, Step, Task};
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -162,7 +163,7 @@ impl Runner for Jobs {
         Answer { result: job.result.clone(), stale }
     }
 
-    fn sketch(&self, step: Step) -> Vec<[f64; 2]> {
+    fn sketch(&self, step: Step) -> Vec<Xy> {
         let running = lock(&self.jobs).get(&step).and_then(|job| job.running.clone());
         running
             .filter(|(_, since)| since.elapsed() > ANNOUNCED_AFTER)

@@ -207,10 +207,9 @@ impl Work<'_> {
 
     /// What a study cannot give becomes a note, unless it can give nothing.
     pub fn everything(&mut self) -> Result<json::Object> {
-        let study = self.analysis.study;
         let at = exhibits::curves::RETENTIONS;
         let mut fits = Vec::new();
-        let mut towers = Vec::new();
+
         let mut failures = Vec::<Unavailable>::new();
         match self.analysis.sample() {
             Ok(sample) => {
@@ -224,21 +223,7 @@ impl Work<'_> {
             }
             Err(unavailable) => failures.push(unavailable),
         }
-        for index in 0..study.pricing.towers.len() {
-            // Quotes, scales and exhibits are of the current tower, so each takes its turn.
-            let mut turn = study.clone();
-            turn.pricing.active = index;
-            let mut work = Work {
-                analysis: self.analysis.of(&turn),
-                report: std::mem::take(&mut self.report),
-                as_json: self.as_json,
-            };
-            match work.analysis.tower() {
-                Ok(_) => towers.push(work.whole_tower()?),
-                Err(unavailable) => failures.push(unavailable),
-            }
-            self.report = work.report;
-        }
+        let towers = self.towers(&mut failures)?;
         let market = self.analysis.calibration().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let market = market.then(|| self.market(false, false, None)).transpose()?;
         let frontier = self.analysis.frontier().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
@@ -271,6 +256,27 @@ impl Work<'_> {
         .into_iter()
         .map(|(key, value)| (key.into(), value))
         .collect())
+    }
+
+    fn towers(&mut self, failures: &mut Vec<Unavailable>) -> Result<Vec<json::Object>> {
+        let mut towers = Vec::new();
+        let study = self.analysis.study;
+        for index in 0..study.pricing.towers.len() {
+            // Quotes, scales and exhibits are of the current tower, so each takes its turn.
+            let mut turn = study.clone();
+            turn.pricing.active = index;
+            let mut work = Work {
+                analysis: self.analysis.of(&turn),
+                report: std::mem::take(&mut self.report),
+                as_json: self.as_json,
+            };
+            match work.analysis.tower() {
+                Ok(_) => towers.push(work.whole_tower()?),
+                Err(unavailable) => failures.push(unavailable),
+            }
+            self.report = work.report;
+        }
+        Ok(towers)
     }
 
     pub fn whole_tower(&mut self) -> Result<json::Object> {

@@ -26,116 +26,99 @@ fn trend(trend: &Trend, has_index: bool) -> String {
     }
 }
 
-fn account(analysis: &Analysis) -> Vec<(&'static str, String)> {
+/// A setting's name and its value, which is empty where it does not apply.
+type Setting = (&'static str, String);
+
+fn when(applies: bool, value: String) -> String {
+    if applies { value } else { String::new() }
+}
+
+fn share_if_any(share: f64) -> String {
+    when(share > 0.0, typed_percent(share))
+}
+
+fn account(analysis: &Analysis) -> Vec<Setting> {
+    [exposure(analysis), experience(analysis), premium(analysis.study)].concat()
+}
+
+fn exposure(analysis: &Analysis) -> Vec<Setting> {
     let study = analysis.study;
-    let pricing = &analysis.study.pricing;
-    let loadings = pricing.rules.loadings;
-    let experience = &pricing.experience;
-    let has = |kind: TableKind| study.sources.contains_key(&kind);
-    let share = |share: f64| if share > 0.0 { typed_percent(share) } else { String::new() };
-    let restated = analysis.experience().ok();
-    let of_experience = |text: String| if restated.is_some() { text } else { String::new() };
-    let of_update = |text: String| if analysis.updated().is_ok() { text } else { String::new() };
+    let fit = &study.curves.fit;
+    let portfolio = &study.pricing.portfolio;
+    let fitting = format!(
+        "{}; threshold {}; {}; bands at {}",
+        fit.method,
+        typed_percent(fit.threshold),
+        study.curves.sample.weighting,
+        typed_percent(fit.band.level)
+    );
+    let by_class =
+        portfolio.class_loss_ratios.iter().map(|(class, ratio)| format!("{} for {class}", typed_percent(*ratio)));
+    let loss_ratios = listed(portfolio.loss_ratio.map(typed_percent).into_iter().chain(by_class));
     vec![
         ("Pricing curve", analysis.pricing_curve().map(|curve| curve.name.clone()).unwrap_or_default()),
-        (
-            "Curve fitting",
-            format!(
-                "{}; threshold {}; {}; bands at {}",
-                study.curves.fit.method,
-                typed_percent(study.curves.fit.threshold),
-                study.curves.sample.weighting,
-                typed_percent(study.curves.fit.band.level)
-            ),
-        ),
-        (
-            "Loss ratio",
-            if study.tariff.feeds_exposure_rating {
-                "from the tariff".into()
-            } else {
-                listed(
-                    pricing.portfolio.loss_ratio.map(typed_percent).into_iter().chain(
-                        pricing
-                            .portfolio
-                            .class_loss_ratios
-                            .iter()
-                            .map(|(class, ratio)| format!("{} for {class}", typed_percent(*ratio))),
-                    ),
-                )
-            },
-        ),
-        (
-            "Curves by class",
-            listed(pricing.portfolio.class_curves.iter().map(|(class, curve)| format!("{curve} for {class}"))),
-        ),
-        ("Bands", if pricing.portfolio.spread { "spread over their ranges" } else { "at their means" }.into()),
+        ("Curve fitting", fitting),
+        ("Loss ratio", if study.tariff.feeds_exposure_rating { "from the tariff".into() } else { loss_ratios }),
+        ("Curves by class", listed(portfolio.class_curves.iter().map(|(class, curve)| format!("{curve} for {class}")))),
+        ("Bands", if portfolio.spread { "spread over their ranges" } else { "at their means" }.into()),
+    ]
+}
+
+fn experience(analysis: &Analysis) -> Vec<Setting> {
+    let settings = &analysis.study.pricing.experience;
+    let rules = &analysis.study.pricing.rules;
+    let has = |kind: TableKind| analysis.study.sources.contains_key(&kind);
+    let restated = analysis.experience().ok();
+    let is_restated = restated.is_some();
+    let is_updated = analysis.updated().is_ok();
+    let young_years = restated.iter().flat_map(|experience| &experience.years).filter(|year| year.developed != 1.0);
+    let threshold =
+        analysis.reporting_threshold().map(|threshold| format!("{}; {}", threshold.amounts(), threshold.source()));
+    let starting_curve = analysis.starting_curve().map(|curve| curve.name.clone());
+    vec![
         ("Pricing year", restated.as_ref().map(|experience| experience.pricing_year.to_string()).unwrap_or_default()),
-        ("Claims restated by", of_experience(trend(&experience.claims_trend, has(TableKind::Index)))),
+        ("Claims restated by", when(is_restated, trend(&settings.claims_trend, has(TableKind::Index)))),
         (
             "Premiums restated by",
-            of_experience(trend(&experience.premium_trend, has(TableKind::Index) || has(TableKind::PremiumIndex))),
+            when(is_restated, trend(&settings.premium_trend, has(TableKind::Index) || has(TableKind::PremiumIndex))),
         ),
         (
             "Developed so far",
-            listed(
-                restated
-                    .iter()
-                    .flat_map(|experience| &experience.years)
-                    .filter(|year| year.developed != 1.0)
-                    .map(|year| format!("{}: {}", year.year, trimmed(100.0 * year.developed, 3) + "%")),
-            ),
+            listed(young_years.map(|year| format!("{}: {}%", year.year, trimmed(100.0 * year.developed, 3)))),
         ),
-        (
-            "Reporting threshold",
-            analysis
-                .reporting_threshold()
-                .map(|threshold| format!("{}; {}", threshold.amounts(), threshold.source()))
-                .unwrap_or_default(),
-        ),
-        ("Default price", of_update(pricing.rules.default_price.to_string())),
-        (
-            "Starting curve of the update",
-            of_update(analysis.starting_curve().map(|curve| curve.name.clone()).unwrap_or_default()),
-        ),
-        ("How sure the loss ratio is", pricing.rules.priors.loss_ratio.to_string()),
-        ("How sure the curve is", pricing.rules.priors.curve.to_string()),
-        ("Excluded years", listed(&experience.excluded_years)),
-        ("Excluded claims, by line", listed(&experience.excluded_lines)),
-        (
-            "Blend",
-            of_experience(format!("{}; k = {}", pricing.rules.blend, trimmed(pricing.rules.credibility_claims, 4))),
-        ),
-        ("Inuring quota share", share(pricing.inuring.quota_share)),
-        ("Inuring surplus", pricing.inuring.surplus.map(|surplus| surplus.to_string()).unwrap_or_default()),
-        (
-            "Risk load",
-            match loadings.risk_load {
-                RiskLoad::Deviation => format!("{} of the standard deviation", typed_percent(loadings.deviation_load)),
-                RiskLoad::Capital => format!(
-                    "{} of the capital at {}",
-                    typed_percent(loadings.cost_of_capital),
-                    typed_percent(loadings.level)
-                ),
-            },
-        ),
-        (
-            "Discounting",
-            if loadings.discount() == 1.0 {
-                String::new()
-            } else {
-                format!("{} over {} years", typed_percent(loadings.interest), trimmed(loadings.delay, 4))
-            },
-        ),
-        ("Expenses", share(loadings.expenses)),
-        ("Brokerage", share(loadings.brokerage)),
+        ("Reporting threshold", threshold.unwrap_or_default()),
+        ("Default price", when(is_updated, rules.default_price.to_string())),
+        ("Starting curve of the update", when(is_updated, starting_curve.unwrap_or_default())),
+        ("How sure the loss ratio is", rules.priors.loss_ratio.to_string()),
+        ("How sure the curve is", rules.priors.curve.to_string()),
+        ("Excluded years", listed(&settings.excluded_years)),
+        ("Excluded claims, by line", listed(&settings.excluded_lines)),
+        ("Blend", when(is_restated, format!("{}; k = {}", rules.blend, trimmed(rules.credibility_claims, 4)))),
+    ]
+}
+
+fn premium(study: &Study) -> Vec<Setting> {
+    let inuring = study.pricing.inuring;
+    let loadings = study.pricing.rules.loadings;
+    let risk_load = match loadings.risk_load {
+        RiskLoad::Deviation => format!("{} of the standard deviation", typed_percent(loadings.deviation_load)),
+        RiskLoad::Capital => {
+            format!("{} of the capital at {}", typed_percent(loadings.cost_of_capital), typed_percent(loadings.level))
+        }
+    };
+    let discounting = format!("{} over {} years", typed_percent(loadings.interest), trimmed(loadings.delay, 4));
+    vec![
+        ("Inuring quota share", share_if_any(inuring.quota_share)),
+        ("Inuring surplus", inuring.surplus.map(|surplus| surplus.to_string()).unwrap_or_default()),
+        ("Risk load", risk_load),
+        ("Discounting", when(loadings.discount() != 1.0, discounting)),
+        ("Expenses", share_if_any(loadings.expenses)),
+        ("Brokerage", share_if_any(loadings.brokerage)),
         ("Filter", filter(&study.filter)),
     ]
 }
 
-fn others(study: &Study) -> Vec<(&'static str, String)> {
-    let model = study.frontier.model;
-    let policies = &study.tariff.policies;
-    let when = |has_data: bool, text: String| if has_data { text } else { String::new() };
+fn others(study: &Study) -> Vec<Setting> {
     let has_book =
         study.frontier.lines.is_some() || TableKind::BOOK.iter().any(|kind| study.sources.contains_key(kind));
     vec![
@@ -143,63 +126,52 @@ fn others(study: &Study) -> Vec<(&'static str, String)> {
             "Exchange rates",
             listed(study.money.rates.iter().map(|(code, rate)| format!("{code} {}", trimmed(*rate, 6)))),
         ),
-        (
-            "Market",
-            when(
-                !study.market.files.is_empty(),
-                format!(
-                    "retentions {} to {}; loss ratio {}",
-                    typed(study.market.retentions.from),
-                    typed(study.market.retentions.to),
-                    if study.market.calibration.estimate_loss_ratio {
-                        "estimated".into()
-                    } else {
-                        typed_percent(study.market.calibration.loss_ratio)
-                    }
-                ),
-            ),
-        ),
-        (
-            "Frontier",
-            when(
-                has_book,
-                format!(
-                    "{}; {} at {}; {}; premium floor {}; tax {}",
-                    model.account,
-                    model.measure,
-                    typed_percent(model.level),
-                    model.limits.lever,
-                    typed_percent(model.limits.premium_floor),
-                    typed_percent(model.tax)
-                ),
-            ),
-        ),
-        (
-            "Tariff",
-            when(
-                study.sources.contains_key(&TableKind::Policies),
-                format!(
-                    "{} held out; cap {}; restated by {}",
-                    typed_percent(policies.held_out),
-                    policies.cap.map_or("none".into(), typed),
-                    if policies.use_index { "the index".into() } else { typed_percent(policies.inflation) }
-                ),
-            ),
-        ),
-        (
-            "Seeds",
-            format!(
-                "curves {}, pricing {}, market {}, frontier {}, tariff {}",
-                study.curves.fit.band.seed,
-                study.pricing.seed,
-                study.market.seed,
-                study.frontier.search.seed,
-                policies.seed
-            ),
-        ),
+        ("Market", when(!study.market.files.is_empty(), market(study))),
+        ("Frontier", when(has_book, frontier(study))),
+        ("Tariff", when(study.sources.contains_key(&TableKind::Policies), tariff(study))),
+        ("Seeds", seeds(study)),
         ("Version", format!("Firstloss {}", env!("CARGO_PKG_VERSION"))),
         ("Fingerprint", study.fingerprint()),
     ]
+}
+
+fn market(study: &Study) -> String {
+    let retentions = study.market.retentions;
+    let calibration = &study.market.calibration;
+    let loss_ratio =
+        if calibration.estimate_loss_ratio { "estimated".into() } else { typed_percent(calibration.loss_ratio) };
+    format!("retentions {} to {}; loss ratio {loss_ratio}", typed(retentions.from), typed(retentions.to))
+}
+
+fn frontier(study: &Study) -> String {
+    let model = study.frontier.model;
+    format!(
+        "{}; {} at {}; {}; premium floor {}; tax {}",
+        model.account,
+        model.measure,
+        typed_percent(model.level),
+        model.limits.lever,
+        typed_percent(model.limits.premium_floor),
+        typed_percent(model.tax)
+    )
+}
+
+fn tariff(study: &Study) -> String {
+    let policies = &study.tariff.policies;
+    let cap = policies.cap.map_or("none".into(), typed);
+    let restating = if policies.use_index { "the index".into() } else { typed_percent(policies.inflation) };
+    format!("{} held out; cap {cap}; restated by {restating}", typed_percent(policies.held_out))
+}
+
+fn seeds(study: &Study) -> String {
+    format!(
+        "curves {}, pricing {}, market {}, frontier {}, tariff {}",
+        study.curves.fit.band.seed,
+        study.pricing.seed,
+        study.market.seed,
+        study.frontier.search.seed,
+        study.tariff.policies.seed
+    )
 }
 
 pub(super) fn of(analysis: &Analysis) -> Exhibit {

@@ -1,6 +1,7 @@
 //! Charts, in the units of their data.
 
 use super::{ColourRole, Format};
+use crate::numerics::Xy;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Axis {
@@ -34,11 +35,14 @@ impl Axis {
     }
 }
 
+/// Where something starts and where it ends along an axis, in either direction.
+pub type Ends = [f64; 2];
+
 /// A bar, or a cell of a heat map.
 #[derive(Debug, Clone)]
 pub struct Block {
-    pub x: [f64; 2],
-    pub y: [f64; 2],
+    pub x: Ends,
+    pub y: Ends,
     pub colour: Option<ColourRole>,
     /// Shown on hover.
     pub readout: String,
@@ -47,7 +51,7 @@ pub struct Block {
 }
 
 impl Block {
-    pub fn new(x: [f64; 2], y: [f64; 2], readout: String) -> Self {
+    pub fn new(x: Ends, y: Ends, readout: String) -> Self {
         Self { x, y, colour: None, readout, caption: String::new() }
     }
 
@@ -62,14 +66,14 @@ impl Block {
 
 #[derive(Debug, Clone)]
 pub enum Mark {
-    Line(Vec<[f64; 2]>),
-    Dashes(Vec<[f64; 2]>),
-    Points(Vec<[f64; 2]>),
+    Line(Vec<Xy>),
+    Dashes(Vec<Xy>),
+    Points(Vec<Xy>),
     /// x, lower and upper.
     Band(Vec<[f64; 3]>),
     Blocks(Vec<Block>),
     /// Around the point in view.
-    Ring([f64; 2]),
+    Ring(Xy),
     Vertical(f64),
     Horizontal(f64),
 }
@@ -108,8 +112,8 @@ pub struct Chart {
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
-    /// Places that the user can point at and click.
-    pub spots: Vec<[f64; 2]>,
+    /// Points that the user can point at and click.
+    pub spots: Vec<Xy>,
     /// Whether the spots can be dragged up and down.
     pub draggable: bool,
     /// Where bands would overlap, the name of the one curve that carries its own until another is pointed at.
@@ -171,7 +175,7 @@ impl Chart {
     }
 
     /// With the line y = x between two ends.
-    pub fn with_diagonal(self, ends: [f64; 2]) -> Self {
+    pub fn with_diagonal(self, ends: Ends) -> Self {
         self.with("", ColourRole::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
     }
 

@@ -4,9 +4,10 @@ use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Figure, Format, Mark,
 use crate::choice::Choice;
 use crate::import::{Loaded, Preview, Reading};
 use crate::notation::{compact, counted};
+use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
 use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings};
-use crate::study::{Analysis, Outcome, Step, TableSlot, optional};
+use crate::study::{Analysis, Outcome, Prepared, Shared, Step, TableSlot, optional};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -15,16 +16,27 @@ const MOST_POINTS: usize = 2500;
 
 const CLAIM_SIZES: &str = "Sizes of claims";
 
+#[derive(PartialEq)]
+struct Inputs {
+    reading: Shared<Reading>,
+    prepared: Option<Outcome<Prepared>>,
+    threshold: Option<Shared<ReportingThreshold>>,
+}
+
 pub fn table(analysis: &Analysis, slot: TableSlot) -> Outcome<Exhibit> {
     // A market file is converted cedant by cedant, and not filtered.
     let inputs = || {
-        Ok((
-            analysis.reading(slot)?,
-            if let TableSlot::Own(kind) = slot { Some(optional(analysis.table(kind))?) } else { None },
-            if slot == TableKind::Claims.into() { optional(analysis.reporting_threshold())?.ok() } else { None },
-        ))
+        Ok(Inputs {
+            reading: analysis.reading(slot)?,
+            prepared: if let TableSlot::Own(kind) = slot { Some(optional(analysis.table(kind))?) } else { None },
+            threshold: if slot == TableKind::Claims.into() {
+                optional(analysis.reporting_threshold())?.ok()
+            } else {
+                None
+            },
+        })
     };
-    analysis.step(Step::ShowTable { slot }, inputs, |(reading, prepared, threshold), _| {
+    analysis.step(Step::ShowTable { slot }, inputs, |Inputs { reading, prepared, threshold }, _| {
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let unconverted = Some(&loaded.records).filter(|records| prepared.is_none() && !records.has(Role::Currency));
         let used = prepared.iter().flatten().next().map(|prepared| &prepared.records).or(unconverted);
@@ -276,7 +288,7 @@ pub(super) fn histogram(title: &str, role: Role, y: Axis, weighted: &[(f64, f64)
 }
 
 fn scatter(records: &Records) -> Chart {
-    let all: Vec<[f64; 2]> = records.claims().filter_map(|claim| Some([claim.sum_insured?, claim.loss?])).collect();
+    let all: Vec<Xy> = records.claims().filter_map(|claim| Some([claim.sum_insured?, claim.loss?])).collect();
     let stride = all.len().div_ceil(MOST_POINTS).max(1);
     let ends = [
         all.iter().map(|point| point[0]).fold(f64::INFINITY, f64::min),

@@ -76,120 +76,13 @@ impl Report {
     pub fn of(analysis: &Analysis, title: &str, whole: bool) -> Result<Self> {
         let study = analysis.study;
         let mut all = Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: "Curves" };
-        // A listing without sums insured has no fits, which is no fault.
-        let has_fits = analysis.has_rates() != Ok(false) && all.add("Fits", curves::fits(analysis));
-        all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);
-        all.extra(
-            has_fits && whole,
-            &[
-                ("Diagnostics", &|| curves::diagnostics(analysis)),
-                ("Parameters", &|| curves::parameters(analysis)),
-                ("By class", &|| curves::classes(analysis)),
-                ("By size", &|| curves::sizes(analysis)),
-            ],
-        );
-        all.extra(true, &[("Curves against the burning cost", &|| curves::against_burning_cost(analysis))]);
-        all.extra(whole, &[("Library", &|| curves::library(analysis))]);
-        all.chapter = "Data and assumptions";
-        all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis).into())));
-        for (slot, _) in study
-            .slots()
-            .filter(|(slot, _)| whole || TableKind::ACCOUNT[..3].iter().any(|kind| *slot == (*kind).into()))
-        {
-            let chosen = |exhibit: Shared<Exhibit>| Exhibit {
-                tables: exhibit
-                    .tables
-                    .iter()
-                    .filter(|table| table.title != "Preview" && (whole || table.title == "Totals"))
-                    .cloned()
-                    .collect(),
-                ..Exhibit::clone(&exhibit)
-            };
-            all.add(
-                format!("{}{}", if slot == slot.kind().into() { "" } else { "Market: " }, slot.kind()),
-                data::table(analysis, slot).map(|exhibit| Shared(chosen(exhibit).into())),
-            );
-        }
+        add_curves(&mut all, analysis, whole);
+        add_inputs(&mut all, analysis, whole);
         let inputs = all.sections.iter().filter(|section| section.chapter == all.chapter).count();
-        all.chapter = "Pricing";
-        let is_priced = analysis.tower().map_err(|unavailable| all.failures.push(unavailable)).is_ok();
-        for (layer, cover) in study.pricing.tower().covers.iter().enumerate().filter(|_| is_priced) {
-            let named = |view: &str| format!("{view}, {}", cover.layer);
-            all.add(named("The working"), pricing::working(analysis, layer, None));
-            let is_updated = analysis.tower().is_ok_and(|tower| tower.layers[layer].is_by_updating());
-            all.extra(whole || is_updated, &[(&named("Updated exposure"), &|| pricing::updated(analysis, layer))]);
-            all.extra(cover.quote.is_some(), &[(&named("Quote check"), &|| pricing::quote(analysis, layer))]);
-            all.extra(
-                whole || layer == 0,
-                &[
-                    (&named("Exposure"), &|| pricing::exposure(analysis, layer)),
-                    (&named("Burning cost"), &|| pricing::burning(analysis, layer, true)),
-                ],
-            );
-            all.extra(
-                whole,
-                &[
-                    (&named("Frequency-severity"), &|| pricing::frequency(analysis, layer)),
-                    (&named("Annual loss"), &|| pricing::annual(analysis, layer, None)),
-                    (&named("Sensitivity"), &|| pricing::sensitivity(analysis, layer)),
-                    (&named("Sliding scale"), &|| pricing::sliding(analysis, layer, None)),
-                ],
-            );
-        }
-        all.extra(
-            is_priced && study.pricing.towers.len() > 1,
-            &[("Towers compared", &|| pricing::alternatives(analysis))],
-        );
-        let has_own_grid = study.frontier.structures != Default::default();
-        all.extra(
-            is_priced && (whole || has_own_grid),
-            &[("Treaty structures", &|| frontier::structures(analysis, None))],
-        );
-        all.chapter = MARKET;
-        let has_market = all.add("Market calibration", market::calibration(analysis));
-        all.extra(
-            has_market && whole,
-            &[
-                ("Cedants", &|| market::cedants(analysis)),
-                ("Market curve", &|| market::curve(analysis)),
-                ("Evidence", &|| market::evidence(analysis)),
-                ("Influence", &|| market::influence(analysis)),
-                ("Market by class", &|| market::classes(analysis)),
-            ],
-        );
-        all.chapter = "Frontier";
-        let has_book = all.add("Frontier of lines", frontier::frontier(analysis, Pick::SameReturn));
-        all.extra(
-            has_book && whole,
-            &[
-                ("Contributions", &|| frontier::contributions(analysis, Pick::Today)),
-                ("Along the frontier", &|| frontier::along(analysis, 0)),
-                ("Grow or shrink", &|| frontier::advice(analysis, 0)),
-                ("Net fits", &|| frontier::net_fits(analysis, 0)),
-            ],
-        );
-        all.chapter = "Tariff";
-        let has_tariff = all.add("Tariff relativities", tariff::relativities(analysis, "", None));
-        all.extra(has_tariff, &[("Ranking", &|| tariff::ranking(analysis))]);
-        all.extra(
-            has_tariff && whole,
-            &[
-                ("Policies", &|| tariff::overview(analysis)),
-                ("Association", &|| tariff::association(analysis)),
-                ("Tests", &|| tariff::tests(analysis)),
-                ("Selection", &|| tariff::selection(analysis)),
-                ("Trees", &|| tariff::trees(analysis)),
-                ("Models", &|| tariff::models(analysis)),
-                ("Two periods", &|| tariff::periods(analysis, "")),
-                ("Priced policies", &|| tariff::priced(analysis)),
-            ],
-        );
-        for factor in analysis.factors().iter().flat_map(|factors| &factors.all).filter(|factor| factor.used) {
-            all.extra(
-                whole,
-                &[(&format!("One way, {}", factor.name), &|| tariff::one_way(analysis, &factor.name, None))],
-            );
-        }
+        let is_priced = add_pricing(&mut all, analysis, whole);
+        add_market(&mut all, analysis, whole);
+        add_frontier(&mut all, analysis, whole);
+        add_tariff(&mut all, analysis, whole);
         let errors: Vec<Error> = all
             .failures
             .iter()
@@ -217,6 +110,131 @@ impl Report {
             summary,
             sections: all.sections,
         })
+    }
+}
+
+fn add_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+    // A listing without sums insured has no fits, which is no fault.
+    let has_fits = analysis.has_rates() != Ok(false) && all.add("Fits", curves::fits(analysis));
+    all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);
+    all.extra(
+        has_fits && whole,
+        &[
+            ("Diagnostics", &|| curves::diagnostics(analysis)),
+            ("Parameters", &|| curves::parameters(analysis)),
+            ("By class", &|| curves::classes(analysis)),
+            ("By size", &|| curves::sizes(analysis)),
+        ],
+    );
+    all.extra(true, &[("Curves against the burning cost", &|| curves::against_burning_cost(analysis))]);
+    all.extra(whole, &[("Library", &|| curves::library(analysis))]);
+}
+
+fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+    let study = analysis.study;
+    all.chapter = "Data and assumptions";
+    all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis).into())));
+    for (slot, _) in
+        study.slots().filter(|(slot, _)| whole || TableKind::ACCOUNT[..3].iter().any(|kind| *slot == (*kind).into()))
+    {
+        let chosen = |exhibit: Shared<Exhibit>| Exhibit {
+            tables: exhibit
+                .tables
+                .iter()
+                .filter(|table| table.title != "Preview" && (whole || table.title == "Totals"))
+                .cloned()
+                .collect(),
+            ..Exhibit::clone(&exhibit)
+        };
+        all.add(
+            format!("{}{}", if slot == slot.kind().into() { "" } else { "Market: " }, slot.kind()),
+            data::table(analysis, slot).map(|exhibit| Shared(chosen(exhibit).into())),
+        );
+    }
+}
+
+/// Gives whether the tower is priced.
+fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) -> bool {
+    let study = analysis.study;
+    all.chapter = "Pricing";
+    let is_priced = analysis.tower().map_err(|unavailable| all.failures.push(unavailable)).is_ok();
+    for (layer, cover) in study.pricing.tower().covers.iter().enumerate().filter(|_| is_priced) {
+        let named = |view: &str| format!("{view}, {}", cover.layer);
+        all.add(named("The working"), pricing::working(analysis, layer, None));
+        let is_updated = analysis.tower().is_ok_and(|tower| tower.layers[layer].is_by_updating());
+        all.extra(whole || is_updated, &[(&named("Updated exposure"), &|| pricing::updated(analysis, layer))]);
+        all.extra(cover.quote.is_some(), &[(&named("Quote check"), &|| pricing::quote(analysis, layer))]);
+        all.extra(
+            whole || layer == 0,
+            &[
+                (&named("Exposure"), &|| pricing::exposure(analysis, layer)),
+                (&named("Burning cost"), &|| pricing::burning(analysis, layer, true)),
+            ],
+        );
+        all.extra(
+            whole,
+            &[
+                (&named("Frequency-severity"), &|| pricing::frequency(analysis, layer)),
+                (&named("Annual loss"), &|| pricing::annual(analysis, layer, None)),
+                (&named("Sensitivity"), &|| pricing::sensitivity(analysis, layer)),
+                (&named("Sliding scale"), &|| pricing::sliding(analysis, layer, None)),
+            ],
+        );
+    }
+    all.extra(is_priced && study.pricing.towers.len() > 1, &[("Towers compared", &|| pricing::alternatives(analysis))]);
+    let has_own_grid = study.frontier.structures != Default::default();
+    all.extra(is_priced && (whole || has_own_grid), &[("Treaty structures", &|| frontier::structures(analysis, None))]);
+    is_priced
+}
+
+fn add_market(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+    all.chapter = MARKET;
+    let has_market = all.add("Market calibration", market::calibration(analysis));
+    all.extra(
+        has_market && whole,
+        &[
+            ("Cedants", &|| market::cedants(analysis)),
+            ("Market curve", &|| market::curve(analysis)),
+            ("Evidence", &|| market::evidence(analysis)),
+            ("Influence", &|| market::influence(analysis)),
+            ("Market by class", &|| market::classes(analysis)),
+        ],
+    );
+}
+
+fn add_frontier(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+    all.chapter = "Frontier";
+    let has_book = all.add("Frontier of lines", frontier::frontier(analysis, Pick::SameReturn));
+    all.extra(
+        has_book && whole,
+        &[
+            ("Contributions", &|| frontier::contributions(analysis, Pick::Today)),
+            ("Along the frontier", &|| frontier::along(analysis, 0)),
+            ("Grow or shrink", &|| frontier::advice(analysis, 0)),
+            ("Net fits", &|| frontier::net_fits(analysis, 0)),
+        ],
+    );
+}
+
+fn add_tariff(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+    all.chapter = "Tariff";
+    let has_tariff = all.add("Tariff relativities", tariff::relativities(analysis, "", None));
+    all.extra(has_tariff, &[("Ranking", &|| tariff::ranking(analysis))]);
+    all.extra(
+        has_tariff && whole,
+        &[
+            ("Policies", &|| tariff::overview(analysis)),
+            ("Association", &|| tariff::association(analysis)),
+            ("Tests", &|| tariff::tests(analysis)),
+            ("Selection", &|| tariff::selection(analysis)),
+            ("Trees", &|| tariff::trees(analysis)),
+            ("Models", &|| tariff::models(analysis)),
+            ("Two periods", &|| tariff::periods(analysis, "")),
+            ("Priced policies", &|| tariff::priced(analysis)),
+        ],
+    );
+    for factor in analysis.factors().iter().flat_map(|factors| &factors.all).filter(|factor| factor.used) {
+        all.extra(whole, &[(&format!("One way, {}", factor.name), &|| tariff::one_way(analysis, &factor.name, None))]);
     }
 }
 

@@ -3,6 +3,7 @@
 use super::drawing::{Area, COLOURS, Drawing, Point, Type, circle};
 use crate::exhibits::ticks::{label, ticks, to_plot};
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Colours, Mark, Series};
+use crate::numerics::Xy;
 
 /// Where a chart's values lie in the drawing.
 struct Frame<'a> {
@@ -44,7 +45,7 @@ impl Frame<'_> {
         from + (to - from) * ((position - low) / (high - low)) as f32
     }
 
-    fn at(&self, [x, y]: [f64; 2]) -> Point {
+    fn at(&self, [x, y]: Xy) -> Point {
         [self.along(0, to_plot(&self.chart.x, x)), self.along(1, to_plot(&self.chart.y, y))]
     }
 
@@ -52,7 +53,7 @@ impl Frame<'_> {
         let rgb = COLOURS.of(*colour);
         let unit = self.size / 11.0;
         let [left, top, right, bottom] = self.area;
-        let placed = |points: &[[f64; 2]]| points.iter().map(|point| self.at(*point)).collect::<Vec<_>>();
+        let placed = |points: &[Xy]| points.iter().map(|point| self.at(*point)).collect::<Vec<_>>();
         match mark {
             Mark::Line(points) => drawing.line(placed(points), rgb, 1.7 * unit, false),
             Mark::Dashes(points) => drawing.line(placed(points), rgb, 1.3 * unit, true),

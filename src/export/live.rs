@@ -7,7 +7,7 @@ use crate::curves::{Curve, Mbbefd};
 use crate::exhibits::Format;
 use crate::numerics::elementary::geometrically;
 use crate::numerics::statistics::sorted;
-use crate::pricing::{Layer, Rated};
+use crate::pricing::{Layer, PricedTower, Rated, Risk};
 use crate::study::Analysis;
 use rust_xlsxwriter::utility::{column_number_to_name, row_col_to_cell, row_col_to_cell_absolute};
 use rust_xlsxwriter::{Formula, Worksheet};
@@ -36,13 +36,15 @@ const HEADERS: [&str; 11] = [
     "Loss from the ground up",
 ];
 
-/// The b and g of a curve, if the textbook formula gives it accurately.
-fn parameters(curve: &Curve) -> Option<[f64; 2]> {
-    let [b, g] = curve.as_mbbefd().map(|curve| [curve.b(), curve.g()])?;
+/// The curve as an MBBEFD, if the textbook formula gives it accurately.
+fn closed_form(curve: &Curve) -> Option<&Mbbefd> {
+    let mbbefd = curve.as_mbbefd()?;
+    let b = mbbefd.b();
+    let g = mbbefd.g();
     let miss = |x: f64| {
         (((g - 1.0) * b + (1.0 - g * b) * b.powf(x)) / (1.0 - b)).ln() / (g * b).ln() - curve.retained_share(x)
     };
-    [1e-4, 0.1, 0.9].into_iter().all(|x| miss(x).abs() < 1e-10).then_some([b, g])
+    [1e-4, 0.1, 0.9].into_iter().all(|x| miss(x).abs() < 1e-10).then_some(mbbefd)
 }
 
 fn tables(curves: &[&Curve], exact: impl Iterator<Item = f64>) -> Written<(Worksheet, String, String)> {
@@ -93,33 +95,54 @@ impl Live<'_> {
         )
     }
 
+    /// The layers with their totals, and the headers of the risks. Gives the row of the first risk.
+    fn layer_rows(&mut self, tower: &PricedTower, risks: &[Rated]) -> Written<u32> {
+        let heading = bold().set_text_wrap().set_align(rust_xlsxwriter::FormatAlign::Right);
+        let first = LAYERS + self.layers.len() as u32 + 2;
+        self.sheet
+            .write_row_with_format(LAYERS - 1, 1, ["Limit", "Retention", "Expected loss", "As exported"], &heading)?
+            .write_row_with_format(first - 1, 0, HEADERS, &heading)?
+            .set_row_height(first - 1, 32)?;
+        for ((layer, priced), position) in self.layers.iter().zip(&tower.layers).zip(0..) {
+            let row = LAYERS + u32::from(position);
+            let column = HEADERS.len() as u16 + 5 * position;
+            let titles = ["retention as a rate", "top as a rate", "G at retention", "G at top", "expected loss"]
+                .map(|title| format!("Layer {}: {title}", position + 1));
+            self.sheet
+                .write(row, 0, format!("Layer {}", position + 1))?
+                .write_row_with_format(row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?
+                .write_row_with_format(first - 1, column, titles, &heading)?;
+            let losses = column_number_to_name(column + 4);
+            let total = self.volume * risks.iter().map(|rated| rated.layer_loss(*layer)).sum::<f64>();
+            formula(
+                &mut self.sheet,
+                row,
+                3,
+                format!("=SUM({losses}{}:{losses}{})", first + 1, first + risks.len() as u32),
+                total,
+                Format::Amount,
+            )?;
+            self.sheet.write_with_format(
+                row,
+                4,
+                priced.exposure.as_ref().map_or(0.0, |exact| self.volume * exact.loss),
+                &style_of(Format::Amount, total),
+            )?;
+        }
+        Ok(first)
+    }
+
     fn risk(&mut self, row: u32, name: &str, rated: &Rated) -> Written {
         let risk = &rated.risk;
         let at = |column: u16| row_col_to_cell(row, column);
-        self.sheet.write_string(row, 0, name.chars().take(200).collect::<String>())?;
-        for ((value, format), column) in [
-            (risk.value, Format::Amount),
-            (self.volume * risk.expected_loss, Format::Amount),
-            (risk.deductible, Format::Count),
-            (risk.limit, Format::Amount),
-            (risk.share, Format::Percent),
-        ]
-        .into_iter()
-        .zip(1..)
-        {
-            if value.is_finite() {
-                self.sheet.write_number_with_format(row, column, value, &input(format, value))?
-            } else {
-                self.sheet.write_blank(row, column, &input(format, 1e6))?
-            };
-        }
+        self.inputs_of_risk(row, name, risk)?;
         // A c at the top takes the place of the pricing curve, but not of a row's own.
         let table = self
             .tabulated
             .iter()
             .position(|curve| Arc::ptr_eq(curve, &rated.curve))
             .map_or(0.0, |position| position as f64 + 1.0);
-        let [b, g] = parameters(&rated.curve).unwrap_or([0.0; 2]);
+        let [b, g] = closed_form(&rated.curve).map_or([0.0; 2], |curve| [curve.b(), curve.g()]);
         for ((own, with_c), column) in [(b, "$B$5"), (g, "$B$6"), (table, "0")].into_iter().zip(6..) {
             let text = if risk.own_curve.is_some() {
                 format!("={own:e}")
@@ -150,6 +173,33 @@ impl Live<'_> {
             self.volume * rated.ground_up,
             Format::Amount,
         )?;
+        self.layers_of_risk(row, rated, &limit)
+    }
+
+    fn inputs_of_risk(&mut self, row: u32, name: &str, risk: &Risk) -> Written {
+        self.sheet.write_string(row, 0, name.chars().take(200).collect::<String>())?;
+        for ((value, format), column) in [
+            (risk.value, Format::Amount),
+            (self.volume * risk.expected_loss, Format::Amount),
+            (risk.deductible, Format::Count),
+            (risk.limit, Format::Amount),
+            (risk.share, Format::Percent),
+        ]
+        .into_iter()
+        .zip(1..)
+        {
+            if value.is_finite() {
+                self.sheet.write_number_with_format(row, column, value, &input(format, value))?
+            } else {
+                self.sheet.write_blank(row, column, &input(format, 1e6))?
+            };
+        }
+        Ok(())
+    }
+
+    /// `limit` is the formula of the risk's policy limit.
+    fn layers_of_risk(&mut self, row: u32, rated: &Rated, limit: &str) -> Written {
+        let at = |column: u16| row_col_to_cell(row, column);
         for (layer, position) in self.layers.clone().into_iter().zip(0..) {
             let first = HEADERS.len() as u16 + 5 * position;
             let [size, retention] = [1, 2].map(|column| row_col_to_cell_absolute(LAYERS + u32::from(position), column));
@@ -226,7 +276,7 @@ pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
     let (risks, whole) = exposure.risks(MOST_RISKS);
     let layers = tower.layers.iter().map(|layer| layer.cover.layer).collect::<Vec<_>>();
     let mut tabulated: Vec<&Curve> = Vec::new();
-    for rated in risks.iter().filter(|rated| parameters(&rated.curve).is_none()) {
+    for rated in risks.iter().filter(|rated| closed_form(&rated.curve).is_none()) {
         tabulated.extend((!tabulated.iter().any(|curve| Arc::ptr_eq(curve, &rated.curve))).then_some(&rated.curve));
     }
     let edges: Vec<f64> =
@@ -253,38 +303,7 @@ pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
             },
     )?;
     live.curve(methods.curve.as_ref().map_or("the profile's own curves", |curve| &curve.name))?;
-    let heading = bold().set_text_wrap().set_align(rust_xlsxwriter::FormatAlign::Right);
-    let first = LAYERS + live.layers.len() as u32 + 2;
-    live.sheet
-        .write_row_with_format(LAYERS - 1, 1, ["Limit", "Retention", "Expected loss", "As exported"], &heading)?
-        .write_row_with_format(first - 1, 0, HEADERS, &heading)?
-        .set_row_height(first - 1, 32)?;
-    for ((layer, priced), position) in live.layers.iter().zip(&tower.layers).zip(0..) {
-        let row = LAYERS + u32::from(position);
-        let column = HEADERS.len() as u16 + 5 * position;
-        let titles = ["retention as a rate", "top as a rate", "G at retention", "G at top", "expected loss"]
-            .map(|title| format!("Layer {}: {title}", position + 1));
-        live.sheet
-            .write(row, 0, format!("Layer {}", position + 1))?
-            .write_row_with_format(row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?
-            .write_row_with_format(first - 1, column, titles, &heading)?;
-        let losses = column_number_to_name(column + 4);
-        let total = live.volume * risks.iter().map(|rated| rated.layer_loss(*layer)).sum::<f64>();
-        formula(
-            &mut live.sheet,
-            row,
-            3,
-            format!("=SUM({losses}{}:{losses}{})", first + 1, first + risks.len() as u32),
-            total,
-            Format::Amount,
-        )?;
-        live.sheet.write_with_format(
-            row,
-            4,
-            priced.exposure.as_ref().map_or(0.0, |exact| live.volume * exact.loss),
-            &style_of(Format::Amount, total),
-        )?;
-    }
+    let first = live.layer_rows(&tower, risks)?;
     risks
         .iter()
         .zip(first..)

@@ -3,6 +3,7 @@
 use super::runner::Keyed;
 use super::{Lane, Outcome, Runner, Shared, Step, Study, Unavailable};
 use crate::error::Result;
+use crate::numerics::Xy;
 use crate::progress::Progress;
 use std::cell::Cell;
 use std::sync::Arc;
@@ -78,7 +79,7 @@ impl<'a> Analysis<'a> {
         self.runner.remember(step, Arc::new(Keyed { key, work }), Ok(result.0.clone()));
     }
 
-    pub(super) fn sketch(&self, step: Step) -> Vec<[f64; 2]> {
+    pub(super) fn sketch(&self, step: Step) -> Vec<Xy> {
         self.runner.sketch(step)
     }
 }

@@ -6,6 +6,7 @@ use crate::frontier::{
     Account, Book, Correlation, Frontier, Line, Measure, Model, ModelSettings, NetFit, Scenarios, Search, Stability,
     StabilitySettings, StructureGrid, Structures, solve, stability, structures,
 };
+use crate::numerics::Xy;
 use crate::pricing::{Approach, Rules, Tower};
 use crate::progress::Progress;
 use crate::records::TableKind;
@@ -144,7 +145,7 @@ impl Analysis<'_> {
     }
 
     /// Capital and return of what a running search has found so far: for the lines, or for treaty structures.
-    pub fn search_so_far(&self, structures: bool) -> Vec<[f64; 2]> {
+    pub fn search_so_far(&self, structures: bool) -> Vec<Xy> {
         self.sketch(if structures { Step::SearchStructures } else { Step::SearchFrontier })
     }
 

@@ -6,6 +6,7 @@ use crate::curves::{CurveSpec, STANDARD_CURVES};
 use crate::error::{Result, unusable};
 use crate::fitting::Fit;
 use crate::import::{Source, read};
+use crate::numerics::Xy;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
 use serde::{Deserialize, Serialize};
@@ -48,7 +49,7 @@ impl SavedCurve {
             (CURVE.read(&source.name, &source.bytes)?, Vec::new())
         } else {
             let loaded = read(source, TableKind::Curve, progress)?.loaded?;
-            let mut points: Vec<[f64; 2]> = loaded
+            let mut points: Vec<Xy> = loaded
                 .records
                 .numbers(Role::Retention)
                 .zip(loaded.records.numbers(Role::RetainedShare))

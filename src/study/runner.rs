@@ -2,8 +2,8 @@
 
 use super::{Lane, Step, TableSlot};
 use crate::error::{Error, Result};
+use crate::numerics::Xy;
 use crate::progress::Progress;
-
 use std::any::Any;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -44,7 +44,7 @@ pub trait Runner {
     fn run(&self, step: Step, lane: Lane, task: Arc<dyn Task>, inputs_stale: bool) -> Answer;
 
     /// What a step that has been running for a while has drawn so far.
-    fn sketch(&self, _: Step) -> Vec<[f64; 2]> {
+    fn sketch(&self, _: Step) -> Vec<Xy> {
         Vec::new()
     }
 

@@ -15,7 +15,12 @@ fn each_exercise_takes_the_answer_of_its_solution_and_no_other() {
 #[test]
 fn each_lesson_has_a_chart_at_every_end_of_its_dials() {
     for lesson in &LESSONS {
-        for (place, end) in lesson.dials.iter().enumerate().flat_map(|(place, dial)| dial.2.map(|end| (place, end))) {
+        for (place, end) in lesson
+            .dials
+            .iter()
+            .enumerate()
+            .flat_map(|(place, dial)| [dial.range.low, dial.range.high].map(|end| (place, end)))
+        {
             let mut dials = lesson.defaults();
             dials[place] = end;
             let exhibit =

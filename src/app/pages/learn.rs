@@ -49,19 +49,19 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     form::list(ui, &mut state.lesson, titles.into_iter().chain(["Glossary".into()]).enumerate());
     let Some(lesson) = LESSONS.get(state.lesson) else { return };
     ui.push_id(state.lesson, |ui| {
-        for (&Dial(label, _, [least, most], format), value) in lesson.dials.iter().zip(&mut state.attempt().dials) {
+        for (&Dial { label, range, format, .. }, value) in lesson.dials.iter().zip(&mut state.attempt().dials) {
             form::slider(
                 ui,
                 label,
                 value,
-                least..=most,
+                range.low..=range.high,
                 match format {
                     Format::Amount => AMOUNT,
                     Format::Percent => PERCENT,
                     _ => NUMBER,
                 },
             );
-            *value = if format == Format::Count { value.round() } else { *value }.clamp(least, most);
+            *value = if format == Format::Count { value.round() } else { *value }.clamp(range.low, range.high);
         }
     });
 }

@@ -3,6 +3,7 @@
 use crate::app::theme::{self, Palette};
 use crate::exhibits::ticks::{from_plot, label, ticks, to_plot};
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Mark, Series};
+use crate::numerics::Xy;
 use egui::{Align2, Color32, FontId, Pos2, Rect, RichText, Sense, Stroke, Ui, vec2};
 use egui_plot::{
     AxisHints, Bar, BarChart, FilledArea, HLine, Line, LineStyle, Plot, PlotPoint, PlotTransform, PlotUi, Points, VLine,
@@ -137,10 +138,10 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
     let x = |value: f64| to_plot(&chart.x, value);
     let y = |value: f64| to_plot(&chart.y, value);
     let transform = *plot.transform();
-    let placed = |points: &[[f64; 2]]| {
-        let mut placed: Vec<[f64; 2]> = points.iter().map(|point| [x(point[0]), y(point[1])]).collect();
+    let placed = |points: &[Xy]| {
+        let mut placed: Vec<Xy> = points.iter().map(|point| [x(point[0]), y(point[1])]).collect();
         // Points within a pixel of each other cost time, and make a line's joints bulge.
-        let on_screen = |point: &[f64; 2]| transform.position_from_point(&PlotPoint::new(point[0], point[1]));
+        let on_screen = |point: &Xy| transform.position_from_point(&PlotPoint::new(point[0], point[1]));
         let last = placed.last().copied();
         placed.dedup_by(|next, kept| {
             on_screen(next).distance(on_screen(kept))
@@ -252,7 +253,7 @@ impl<'a> Screen<'a> {
         gaps.filter(|(_, gap)| *gap < 12.0).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(name, _)| name)
     }
 
-    fn position(&self, [x, y]: [f64; 2]) -> Pos2 {
+    fn position(&self, [x, y]: Xy) -> Pos2 {
         self.transform.position_from_point(&PlotPoint::new(to_plot(&self.chart.x, x), to_plot(&self.chart.y, y)))
     }
 

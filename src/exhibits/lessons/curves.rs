@@ -8,15 +8,16 @@ use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark};
 use crate::fitting::{Fit, FitSettings, Observation, Sample, Weighting, fit};
 use crate::notation::{compact, fixed, percent};
 use crate::numerics::random::stream;
+use crate::numerics::{Span, Xy};
 use crate::pricing::Layer;
 use crate::progress::Progress;
 use rand::RngExt;
 
 const fn retention(first: f64) -> Dial {
-    Dial("Retention", first, [0.01, 1.0], Format::Percent)
+    Dial { label: "Retention", start: first, range: Span::new(0.01, 1.0), format: Format::Percent }
 }
 const fn claim(label: &'static str, rate: f64) -> Dial {
-    Dial(label, rate, [0.01, 1.0], Format::Percent)
+    Dial { label, start: rate, range: Span::new(0.01, 1.0), format: Format::Percent }
 }
 
 /// The Curves page's chart with its diagonal, and the positions to draw at.
@@ -32,9 +33,9 @@ fn sample_of(rates: &[f64]) -> Result<Sample> {
 pub const RATES: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/1-destruction-rates.txt"),
     dials: &[
-        Dial("Sum insured", 10e6, [1e6, 20e6], Format::Amount),
-        Dial("Loss", 3e6, [0.1e6, 20e6], Format::Amount),
-        Dial("Retention", 1e6, [0.1e6, 10e6], Format::Amount),
+        Dial { label: "Sum insured", start: 10e6, range: Span::new(1e6, 20e6), format: Format::Amount },
+        Dial { label: "Loss", start: 3e6, range: Span::new(0.1e6, 20e6), format: Format::Amount },
+        Dial { label: "Retention", start: 1e6, range: Span::new(0.1e6, 10e6), format: Format::Amount },
     ],
     exhibit: |dials| {
         let value = dials[0];
@@ -109,7 +110,7 @@ pub const EMPIRICAL: Lesson = Lesson {
                     .collect(),
             )
         };
-        let spots: Vec<[f64; 2]> = rates.iter().enumerate().map(|(position, rate)| [position as f64, *rate]).collect();
+        let spots: Vec<Xy> = rates.iter().enumerate().map(|(position, rate)| [position as f64, *rate]).collect();
         let claims =
             Chart::new("Ten claims", Axis::named("Claim", 1..=10), Axis::new("Destruction rate", Format::Percent))
                 .with("Kept", ColourRole::Nth(0), bars(&|_| 0.0, &|rate| rate.min(retention)))
@@ -131,7 +132,10 @@ pub const EMPIRICAL: Lesson = Lesson {
 
 pub const SWISS_RE: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/3-what-c-does.txt"),
-    dials: &[Dial("Swiss Re c", 2.5, [0.0, 8.0], Format::Number), retention(0.1)],
+    dials: &[
+        Dial { label: "Swiss Re c", start: 2.5, range: Span::new(0.0, 8.0), format: Format::Number },
+        retention(0.1),
+    ],
     exhibit: |dials| {
         let curve = Mbbefd::swiss_re(dials[0])?;
         let mut exhibit = Exhibit::default();
@@ -184,7 +188,10 @@ fn width(fit: &Fit) -> Result<f64> {
 
 pub const BAND: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/5-few-claims.txt"),
-    dials: &[Dial("Claims", 100.0, [30.0, 5000.0], Format::Count), Dial("Draw", 2.0, [1.0, 20.0], Format::Count)],
+    dials: &[
+        Dial { label: "Claims", start: 100.0, range: Span::new(30.0, 5000.0), format: Format::Count },
+        Dial { label: "Draw", start: 2.0, range: Span::new(1.0, 20.0), format: Format::Count },
+    ],
     exhibit: |dials| {
         let fit = fitted(dials[0], dials[1])?;
         let truth = Mbbefd::swiss_re(3.0)?;

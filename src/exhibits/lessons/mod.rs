@@ -7,10 +7,16 @@ mod updating;
 use super::{Exhibit, Format};
 use crate::error::{Result, unusable};
 use crate::notation::parse;
+use crate::numerics::Span;
 
-/// A number that the learner moves: its label, first value, least and greatest, and its format.
+/// A number that the learner moves.
 #[derive(Clone, Copy)]
-pub struct Dial(pub &'static str, pub f64, pub [f64; 2], pub Format);
+pub struct Dial {
+    pub label: &'static str,
+    pub start: f64,
+    pub range: Span,
+    pub format: Format,
+}
 
 pub struct Lesson {
     /// Its title, its paragraphs, the exercise and the solution, set apart by lines of `---`.
@@ -41,7 +47,7 @@ impl Lesson {
     }
 
     pub fn defaults(&self) -> Vec<f64> {
-        self.dials.iter().map(|dial| dial.1).collect()
+        self.dials.iter().map(|dial| dial.start).collect()
     }
 
     /// Whether a typed answer is within 2% of the right one. A share may be typed without its per cent sign.

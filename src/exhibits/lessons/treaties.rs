@@ -7,6 +7,7 @@ use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, pri
 use crate::frontier::{Book, Correlation, Line, Model, ModelSettings, Search, solve};
 use crate::import::Source;
 use crate::notation::{compact, percent};
+use crate::numerics::Span;
 use crate::pricing::{AnnualTerms, Cover, Layer, Reinstatements, Severity, Treaty, TypedClass};
 use crate::progress::Progress;
 use crate::records::TableKind;
@@ -50,10 +51,10 @@ fn rated(profile: &str, layer: Layer, c: f64, loss_ratio: f64) -> Study {
 pub const PROFILE: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/4-rating-a-profile.txt"),
     dials: &[
-        Dial("Retention", 1e6, [0.2e6, 8e6], Format::Amount),
-        Dial("Limit", 4e6, [0.5e6, 10e6], Format::Amount),
-        Dial("Swiss Re c", 3.0, [1.0, 6.0], Format::Number),
-        Dial("Loss ratio", 0.6, [0.3, 1.0], Format::Percent),
+        Dial { label: "Retention", start: 1e6, range: Span::new(0.2e6, 8e6), format: Format::Amount },
+        Dial { label: "Limit", start: 4e6, range: Span::new(0.5e6, 10e6), format: Format::Amount },
+        Dial { label: "Swiss Re c", start: 3.0, range: Span::new(1.0, 6.0), format: Format::Number },
+        Dial { label: "Loss ratio", start: 0.6, range: Span::new(0.3, 1.0), format: Format::Percent },
     ],
     exhibit: |dials| {
         let profile = "sum_insured,premium\n500k,4m\n2m,3m\n5m,2m\n10m,1m\n";
@@ -77,8 +78,8 @@ fn burnt(claims: &str, premiums: &str, layer: Layer, inflation: f64) -> Study {
 pub const BURNING: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/6-burning-cost.txt"),
     dials: &[
-        Dial("Inflation", 0.0, [0.0, 0.12], Format::Percent),
-        Dial("Retention", 1e6, [0.8e6, 3e6], Format::Amount),
+        Dial { label: "Inflation", start: 0.0, range: Span::new(0.0, 0.12), format: Format::Percent },
+        Dial { label: "Retention", start: 1e6, range: Span::new(0.8e6, 3e6), format: Format::Amount },
     ],
     exhibit: |dials| {
         let claims = "year,loss\n2020,900k\n2020,1400k\n2021,950k\n2021,800k\n2022,2600k\n2022,850k\n2023,1100k\n2024,\
@@ -106,9 +107,9 @@ fn reinstated(count: f64, price: f64) -> Cover {
 pub const REINSTATEMENTS: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/8-reinstatements.txt"),
     dials: &[
-        Dial("Reinstatements", 1.0, [0.0, 4.0], Format::Count),
-        Dial("Their price", 1.0, [0.0, 2.0], Format::Percent),
-        Dial("Claims a year", 1.0, [0.1, 4.0], Format::Number),
+        Dial { label: "Reinstatements", start: 1.0, range: Span::new(0.0, 4.0), format: Format::Count },
+        Dial { label: "Their price", start: 1.0, range: Span::new(0.0, 2.0), format: Format::Percent },
+        Dial { label: "Claims a year", start: 1.0, range: Span::new(0.1, 4.0), format: Format::Number },
     ],
     exhibit: |dials| {
         let mut study = study(&[], reinstated(0.0, 0.0));
@@ -171,16 +172,16 @@ fn two_lines(correlation: f64) -> Result<Model> {
         cells: vec![vec![1.0, correlation], vec![correlation, 1.0]],
     };
     let mut settings = ModelSettings::default();
-    settings.limits.bounds = [0.5, 1.5];
+    settings.limits.bounds = Span::new(0.5, 1.5);
     Model::new(Arc::new(Book::new(&lines, None, Some(&matrix), false)?), Arc::default(), settings)
 }
 
 pub const FRONTIER: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/9-frontier.txt"),
     dials: &[
-        Dial("Factor of Motor", 1.0, [0.5, 1.5], Format::Number),
-        Dial("Factor of Property", 1.0, [0.5, 1.5], Format::Number),
-        Dial("Correlation", 0.3, [-0.5, 1.0], Format::Number),
+        Dial { label: "Factor of Motor", start: 1.0, range: Span::new(0.5, 1.5), format: Format::Number },
+        Dial { label: "Factor of Property", start: 1.0, range: Span::new(0.5, 1.5), format: Format::Number },
+        Dial { label: "Correlation", start: 0.3, range: Span::new(-0.5, 1.0), format: Format::Number },
     ],
     exhibit: |dials| {
         let frontier = solve(Arc::new(two_lines(dials[2])?), &Search::default(), &Progress::default())?;

@@ -4,6 +4,7 @@ use super::{Dial, Lesson};
 use crate::error::Result;
 use crate::exhibits::{Exhibit, Format, pricing};
 use crate::import::Source;
+use crate::numerics::Span;
 use crate::pricing::Layer;
 use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, Study};
@@ -19,8 +20,8 @@ const YEARS: usize = 10;
 pub const UPDATING: Lesson = Lesson {
     text: include_str!("../../../assets/lessons/7-updating.txt"),
     dials: &[
-        Dial("Claims in ten years", 12.0, [1.0, 80.0], Format::Count),
-        Dial("Their median", 1e6, [0.6e6, 2e6], Format::Amount),
+        Dial { label: "Claims in ten years", start: 12.0, range: Span::new(1.0, 80.0), format: Format::Count },
+        Dial { label: "Their median", start: 1e6, range: Span::new(0.6e6, 2e6), format: Format::Amount },
     ],
     exhibit: |dials| exhibit(dials[0] as usize, dials[1]),
     answer: || Ok(2e6 * (10.0 + 14.0) / (10.0 + 30.0)),

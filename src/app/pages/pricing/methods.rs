@@ -11,7 +11,7 @@ use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::notation::{compact, counted, percent, significant, symbol, trimmed};
 use crate::pricing::{
-    Approach, BlendRule, FrequencySettings, Pattern, Selection, Severity, SeverityFamily, Trend, TrendSource,
+    Approach, BlendRule, FrequencySettings, Pattern, Selection, Severity, SeverityFamily, Smoothing, Trend, TrendSource,
 };
 use crate::records::TableKind;
 use egui::Ui;
@@ -127,7 +127,7 @@ pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, position: Patter
             Ok(shares) if shares.cumulative != pattern.typed => form::hint(
                 ui,
                 joined(shares.cumulative.iter().map(|share| percent(*share)))
-                    + &shares.fitted.map_or(String::new(), |[a, b]| {
+                    + &shares.fitted.map_or(String::new(), |Smoothing { a, b }| {
                         format!(" (a = {}, b = {})", significant(a, 3), significant(b, 3))
                     }),
             ),
