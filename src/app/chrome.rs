@@ -1,10 +1,9 @@
 //! What surrounds the pages: the menu bar with its shortcuts, the rail and the status bar.
 
-use super::App;
-use super::commands::{Command, Departure};
-use super::file_tasks::Purpose;
+use super::commands::{Command, Departure, Purpose};
 use super::jobs::ANNOUNCED_AFTER;
-use super::pages::Page;
+use super::state::App;
+use super::tabs::Page;
 use super::theme::{self, Palette};
 use crate::choice::Choice;
 use crate::records::TableKind;

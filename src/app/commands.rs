@@ -1,16 +1,7 @@
-//! What the user asks of the application, and what it does when files answer.
+//! What the user asks of the application, as plain data that widgets and pages may both name.
 
-use super::dialogs::Dialog;
-use super::document::Document;
-use super::file_tasks::{Event, PatternUse, Purpose, understand};
-use super::pages::{Page, View};
-use super::{App, theme};
-use crate::exhibits::Table;
-use crate::import::Source;
-use crate::notation::counted;
-use crate::records::TableKind;
-use crate::study::Study;
-use egui::{Context, ViewportCommand};
+use crate::exhibits::{Chart, Table};
+use crate::study::{EXTENSION, SavedCurve, Shared, Study, TableSlot};
 use std::path::PathBuf;
 
 pub enum Command {
@@ -24,6 +15,9 @@ pub enum Command {
     Copy(Table),
     Theme(Option<bool>),
     Resume,
+    /// Replace the correlation matrix by the nearest valid one.
+    MendCorrelation,
+    GoToData,
 }
 
 /// Something that would lose unsaved changes.
@@ -35,191 +29,61 @@ pub enum Departure {
     Quit,
 }
 
-impl App {
-    pub(super) fn obey(&mut self, command: Command, context: &Context) {
-        let document = &mut self.document;
-        match command {
-            Command::Choose(purpose) => self.file_tasks.choose(purpose),
-            Command::UseFile(purpose, path) => self.file_tasks.use_file(purpose, path, &document.study),
-            Command::Save => match document.path.clone() {
-                Some(path) => self.file_tasks.use_file(Purpose::SaveStudy, path, &document.study),
-                None => self.file_tasks.choose(Purpose::SaveStudy),
-            },
-            Command::Depart(departure) if document.is_changed() => self.dialog = Some(Dialog::Unsaved(departure)),
-            Command::Depart(departure) => self.depart(departure, context),
-            Command::Undo => document.history.undo(&mut document.study),
-            Command::Redo => document.history.redo(&mut document.study),
-            Command::Paste => context.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Command::Copy(table) => self.file_tasks.run("Copying", move || {
-                let mut text = Vec::new();
-                table
-                    .write_separated(&mut text, b'\t')
-                    .map_err(|error| crate::error::unusable!("The table cannot be copied: {error}."))?;
-                Ok(Event::Copied(String::from_utf8_lossy(&text).into()))
-            }),
-            Command::Theme(dark) => {
-                self.preferences.dark = dark;
-                theme::prefer(context, dark);
-                self.store_preferences();
-            }
-            Command::Resume => self.jobs.resume(),
+/// Which of a study's patterns.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PatternUse {
+    Development,
+    Reporting,
+    Payment,
+}
+
+/// What a file is wanted for.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Purpose {
+    /// A study or a table, whichever it holds.
+    Open,
+    Table(TableSlot),
+    /// A file for the market, of whichever kind it holds.
+    Market,
+    /// Policies, or their claims.
+    Tariff,
+    Curve,
+    Triangle(PatternUse),
+    SaveStudy,
+    SaveCurve(SavedCurve),
+    Export(Table),
+    /// With its currency, and the ending of its file.
+    Picture(Shared<Chart>, String, &'static str),
+    /// A memo or a workbook, by its ending.
+    Report(&'static str),
+}
+
+impl Purpose {
+    pub fn title(&self) -> String {
+        match self {
+            Self::Open => "Open a study or a data file".into(),
+            Self::Table(TableSlot::Own(kind)) => format!("Load {}", kind.to_string().to_lowercase()),
+            Self::Table(TableSlot::Market(kind, _)) => format!("Load market {}", kind.to_string().to_lowercase()),
+            Self::Market => "Load a market file".into(),
+            Self::Tariff => "Load policies or their claims".into(),
+            Self::Curve => "Load a curve".into(),
+            Self::Triangle(_) => "Load a triangle".into(),
+            Self::SaveStudy => "Save the study".into(),
+            Self::SaveCurve(_) => "Save the curve".into(),
+            Self::Export(_) => "Export the table".into(),
+            Self::Picture(..) => "Save the chart".into(),
+            Self::Report(ending) => if *ending == "pdf" { "Export a pricing memo" } else { "Export a workbook" }.into(),
         }
     }
 
-    pub(super) fn depart(&mut self, departure: Departure, context: &Context) {
-        self.document = match departure {
-            Departure::Quit => {
-                self.closing = true;
-                return context.send_viewport_cmd(ViewportCommand::Close);
-            }
-            Departure::New => Document::default(),
-            Departure::Renewal => Document::new(Study::sample_renewal(), None),
-            Departure::Sample => Document::new(Study::sample(), None),
-            Departure::Open(study, None) => Document { saved: Study::default(), ..Document::new(*study, None) },
-            Departure::Open(study, path) => Document::new(*study, path),
-        };
-        self.jobs.clear();
-        let study = &self.document.study;
-        let has = |kinds: &[TableKind]| kinds.iter().any(|kind| study.sources.contains_key(kind));
-        let pages = [
-            (has(&[TableKind::Profile]), Page::Pricing),
-            (has(&[TableKind::Claims]), Page::Curves),
-            (!study.market.files.is_empty(), Page::Market),
-            (has(&TableKind::BOOK) || study.frontier.lines.is_some(), Page::Frontier),
-            (has(&TableKind::TARIFF), Page::Tariff),
-        ];
-        let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
-        self.view = View::on(page);
-        self.failure = None;
-        self.said = String::new();
-        self.remember_file();
-        self.watch_sources();
-    }
-
-    pub(super) fn receive(&mut self, event: Event, context: &Context) {
-        let study = &mut self.document.study;
-        match event {
-            Event::Chosen(purpose, path) => self.commands.push(Command::UseFile(purpose, path)),
-            Event::NotChosen => self.after_saving = None,
-            Event::NoDialog(purpose) => self.dialog = Some(Dialog::Path(purpose, String::new())),
-            Event::Opened(study, path) => self.commands.push(Command::Depart(Departure::Open(study, path))),
-            Event::Received(slot, source) => {
-                self.view.receive(slot, source, study);
-                self.failure = None;
-            }
-            Event::ChangedOnDisk(slot, source) => {
-                self.said = format!("{} has changed on disk. You can reload it where it is listed.", source.name);
-                self.view.changed.insert(slot, source);
-            }
-            Event::Curve(saved, notes) => {
-                let name = study.add_curve(saved);
-                self.said = format!("Added {name} to the library. {}", notes.join(" "));
-                study.curves.overlays.insert(name);
-                self.view.show_library();
-            }
-            Event::Triangle(slot, rows) => {
-                self.said = format!("Read a triangle of {}.", counted(rows.len(), "year"));
-                let pricing = &mut study.pricing;
-                match slot {
-                    PatternUse::Development => &mut pricing.experience.development,
-                    PatternUse::Reporting => &mut pricing.sliding.reporting,
-                    PatternUse::Payment => &mut pricing.sliding.payment,
-                }
-                .triangle = rows;
-            }
-            // The study that was saved may have been left in the meantime; only an earlier state of this one counts.
-            Event::Saved(saved, path) => {
-                self.said = format!("Saved {}.", path.display());
-                if self.document.history.has_seen(&saved) || *saved == *study {
-                    self.document.saved = *saved;
-                    self.document.path = Some(path);
-                    self.remember_file();
-                }
-                if let Some(departure) = self.after_saving.take() {
-                    self.commands.push(Command::Depart(departure));
-                }
-            }
-            Event::Copied(text) => {
-                context.copy_text(text);
-                self.said = "Copied the table.".into();
-            }
-            Event::Said(news) => self.said = news,
-            Event::Failed(error) => (self.failure, self.after_saving) = (Some(error.to_string()), None),
-            Event::Nothing => {}
-        }
-    }
-
-    /// Dropped files, pasted cells, shortcuts, and the window's coming to the front.
-    pub(super) fn take_input(&mut self, context: &Context) {
-        let (dropped, events) = context.input(|input| (input.raw.dropped_files.clone(), input.events.clone()));
-        dropped.iter().for_each(|file| self.open(file.path().into()));
-        for event in events {
-            match event {
-                egui::Event::Paste(cells) if !context.text_edit_focused() => {
-                    let purpose = self.view.paste_target();
-                    self.file_tasks
-                        .run("Pasting", move || understand(&purpose, Source::from_bytes("the pasted cells", cells)));
-                }
-                egui::Event::WindowFocused(true) => self.watch_sources(),
-                _ => {}
-            }
-        }
-        self.shortcuts(context);
-    }
-
-    pub(super) fn guard_closing(&mut self, context: &Context) {
-        if context.input(|input| input.viewport().close_requested()) && !self.closing {
-            self.closing = !self.document.is_changed();
-            if !self.closing {
-                [ViewportCommand::CancelClose, ViewportCommand::Minimized(false)]
-                    .into_iter()
-                    .for_each(|command| context.send_viewport_cmd(command));
-                self.dialog = Some(Dialog::Unsaved(Departure::Quit));
-            }
-        }
-    }
-
-    fn watch_sources(&mut self) {
-        for (slot, source) in self.document.study.slots().filter(|(_, source)| source.path.is_some()) {
-            let source = source.clone();
-            self.file_tasks.run("Looking for changes", move || {
-                Ok(source.changed_on_disk().map_or(Event::Nothing, |fresh| Event::ChangedOnDisk(slot, fresh)))
-            });
-        }
-    }
-
-    fn remember_file(&mut self) {
-        if let Some(path) = self
-            .document
-            .path
-            .as_deref()
-            .and_then(|path| std::path::absolute(path).ok())
-            .filter(|path| path.to_str().is_some())
-        {
-            self.preferences.remember(&path);
-            self.store_preferences();
-        }
-    }
-
-    /// The size and zoom are stored once they have rested for a second.
-    pub(super) fn remember_window(&mut self, context: &Context) {
-        let zoom = context.zoom_factor();
-        let now = context.input(|input| input.time);
-        let look = (Some((context.viewport_rect().size() * zoom).round().into()), Some(zoom));
-        if look != (self.preferences.size, self.preferences.zoom) {
-            (self.preferences.size, self.preferences.zoom) = look;
-            self.resized = Some(now);
-        }
-        if self.resized.take_if(|since| now - *since > 1.0).is_some() {
-            self.store_preferences();
-        } else if self.resized.is_some() {
-            context.request_repaint_after_secs(1.1);
-        }
-    }
-
-    pub(super) fn store_preferences(&mut self) {
-        if let Some((home, preferences)) = self.home.clone().map(|home| (home, self.preferences.clone())) {
-            self.file_tasks.run("Saving preferences", move || preferences.store(&home).map(|()| Event::Nothing));
+    /// The ending of the file to write; `None` for a file to read.
+    pub fn ending(&self) -> Option<&'static str> {
+        match self {
+            Self::SaveStudy => Some(EXTENSION),
+            Self::SaveCurve(_) => Some("json"),
+            Self::Export(_) => Some("csv"),
+            Self::Picture(.., ending) | Self::Report(ending) => Some(ending),
+            _ => None,
         }
     }
 }

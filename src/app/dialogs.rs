@@ -1,19 +1,14 @@
 //! The few questions that need an answer before work goes on.
 
-use super::commands::{Command, Departure};
-use super::file_tasks::{Event, Purpose};
+use super::commands::{Command, Departure, Purpose};
+use super::file_tasks::Event;
 use super::home::Recovery;
+use super::state::{App, Dialog};
+use super::theme;
 use super::widgets::form::{primary, typed_path, warning};
-use super::{App, theme};
 use crate::import::Source;
 use crate::study::Study;
 use egui::{Context, Ui};
-
-pub enum Dialog {
-    Unsaved(Departure),
-    /// A path is being typed.
-    Path(Purpose, String),
-}
 
 /// Gives what `content` does, and whether the user has pressed Escape or clicked outside.
 fn modal<T>(context: &Context, title: &str, text: &str, content: impl FnOnce(&mut Ui) -> T) -> (T, bool) {

@@ -1,76 +1,17 @@
 //! Work on files, done once and in the order asked, apart from the UI thread.
 
+use super::commands::{PatternUse, Purpose};
 use super::jobs::{guarded, pool};
 use crate::error::{Error, Result};
-use crate::exhibits::{Chart, Table};
 use crate::export;
 use crate::import::{Source, guess_kind, read, read_matrix};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
-use crate::study::{Analysis, EXTENSION, Immediate, SavedCurve, Shared, Study, TableSlot, is_study};
+use crate::study::{Analysis, Immediate, SavedCurve, Study, TableSlot, is_study};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
-
-/// Which of a study's patterns.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum PatternUse {
-    Development,
-    Reporting,
-    Payment,
-}
-
-/// What a file is wanted for.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Purpose {
-    /// A study or a table, whichever it holds.
-    Open,
-    Table(TableSlot),
-    /// A file for the market, of whichever kind it holds.
-    Market,
-    /// Policies, or their claims.
-    Tariff,
-    Curve,
-    Triangle(PatternUse),
-    SaveStudy,
-    SaveCurve(SavedCurve),
-    Export(Table),
-    /// With its currency, and the ending of its file.
-    Picture(Shared<Chart>, String, &'static str),
-    /// A memo or a workbook, by its ending.
-    Report(&'static str),
-}
-
-impl Purpose {
-    pub fn title(&self) -> String {
-        match self {
-            Self::Open => "Open a study or a data file".into(),
-            Self::Table(TableSlot::Own(kind)) => format!("Load {}", kind.to_string().to_lowercase()),
-            Self::Table(TableSlot::Market(kind, _)) => format!("Load market {}", kind.to_string().to_lowercase()),
-            Self::Market => "Load a market file".into(),
-            Self::Tariff => "Load policies or their claims".into(),
-            Self::Curve => "Load a curve".into(),
-            Self::Triangle(_) => "Load a triangle".into(),
-            Self::SaveStudy => "Save the study".into(),
-            Self::SaveCurve(_) => "Save the curve".into(),
-            Self::Export(_) => "Export the table".into(),
-            Self::Picture(..) => "Save the chart".into(),
-            Self::Report(ending) => if *ending == "pdf" { "Export a pricing memo" } else { "Export a workbook" }.into(),
-        }
-    }
-
-    /// The ending of the file to write; `None` for a file to read.
-    pub fn ending(&self) -> Option<&'static str> {
-        match self {
-            Self::SaveStudy => Some(EXTENSION),
-            Self::SaveCurve(_) => Some("json"),
-            Self::Export(_) => Some("csv"),
-            Self::Picture(.., ending) | Self::Report(ending) => Some(ending),
-            _ => None,
-        }
-    }
-}
 
 /// What came of a task.
 pub enum Event {
@@ -219,7 +160,9 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
             };
             Event::Received(kind.into(), source)
         }
-        Purpose::Triangle(slot) => Event::Triangle(*slot, Pattern::triangle_of(&read_matrix(&source, &progress)?)?),
+        Purpose::Triangle(pattern) => {
+            Event::Triangle(*pattern, Pattern::triangle_of(&read_matrix(&source, &progress)?)?)
+        }
         Purpose::Open if !source.bytes.starts_with(b"{") => {
             Event::Received(guess_kind(&source, &progress).into(), source)
         }

@@ -1,20 +1,18 @@
 //! Opens the window with wgpu, or failing that with glow.
 
-use super::App;
+use super::frame::DRAWN;
 use super::home::Preferences;
+use super::state::App;
 use eframe::{NativeOptions, Renderer};
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 /// `wgpu` or `glow`: use only that renderer.
 const RENDERER: &str = "FIRSTLOSS_RENDERER";
 
 /// The folder for recent files and recovery copies, in place of the system's.
 const HOME: &str = "FIRSTLOSS_HOME";
-
-/// Whether a frame has been drawn. A failure after that is not the renderer's.
-pub(super) static DRAWN: AtomicBool = AtomicBool::new(false);
 
 /// Exposure curves and per-risk pricing for reinsurance.
 #[derive(clap::Parser)]

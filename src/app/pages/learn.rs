@@ -1,39 +1,14 @@
 //! The Learn page: lessons with their exercises, and the glossary.
 
-use super::PageContext;
+use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
+use crate::app::view::LearnView;
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, PERCENT};
-use crate::app::widgets::{exhibit, glossary};
+use crate::app::widgets::glossary;
 use crate::exhibits::Format;
 use crate::exhibits::lessons::{Dial, LESSONS};
 use crate::study::Step;
 use egui::{Frame, Margin, RichText, Ui};
-use std::collections::BTreeMap;
-
-#[derive(Default)]
-struct Attempt {
-    dials: Vec<f64>,
-    typed: String,
-    verdict: Option<crate::error::Result<bool>>,
-    revealed: bool,
-}
-
-#[derive(Default)]
-pub struct State {
-    /// One past the last lesson is the glossary.
-    lesson: usize,
-    attempts: BTreeMap<usize, Attempt>,
-    search: String,
-}
-
-impl State {
-    fn attempt(&mut self) -> &mut Attempt {
-        let lesson = self.lesson;
-        self.attempts
-            .entry(lesson)
-            .or_insert_with(|| Attempt { dials: LESSONS[lesson].defaults(), ..Attempt::default() })
-    }
-}
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let state = &mut context.view.learn;
@@ -92,14 +67,14 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         || Ok((position, dials)),
         |(position, dials), _| (LESSONS[*position].exhibit)(dials),
     );
-    let touch = ui.push_id(position, |ui| exhibit::show(ui, context, &outcome, None)).inner;
+    let touch = ui.push_id(position, |ui| context.show(ui, &outcome)).inner;
     if let Some((spot, rate)) = touch.and_then(|touch| Some((touch.spot, touch.dragged_to?))) {
         context.view.learn.attempt().dials[spot] = (100.0 * rate).round().clamp(1.0, 100.0) / 100.0;
         ui.ctx().request_repaint();
     }
 }
 
-fn text(ui: &mut Ui, state: &mut State) {
+fn text(ui: &mut Ui, state: &mut LearnView) {
     let lesson = &LESSONS[state.lesson];
     let palette = Palette::of(ui);
     let [title, body, exercise, solution] = lesson.parts();

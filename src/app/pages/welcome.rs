@@ -1,9 +1,10 @@
 //! The first screen.
 
-use super::{Page, PageContext, View};
-use crate::app::commands::{Command, Departure};
-use crate::app::file_tasks::Purpose;
+use crate::app::commands::{Command, Departure, Purpose};
+use crate::app::context::PageContext;
+use crate::app::tabs::Page;
 use crate::app::theme;
+use crate::app::view::View;
 use crate::app::widgets::form::{hint, primary};
 use egui::{Response, RichText, Ui, vec2};
 use std::path::PathBuf;

@@ -1,10 +1,12 @@
 //! Draws a chart, with its legend above it and a readout under the pointer.
 
+use super::readout::readout;
+use super::screen::Screen;
 use crate::app::theme::{self, Palette};
 use crate::exhibits::ticks::{from_plot, label, ticks, to_plot};
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Mark, Series};
 use crate::numerics::Xy;
-use egui::{Align2, Color32, FontId, Pos2, Rect, RichText, Sense, Stroke, Ui, vec2};
+use egui::{Align2, Color32, FontId, RichText, Sense, Stroke, Ui, vec2};
 use egui_plot::{
     AxisHints, Bar, BarChart, FilledArea, HLine, Line, LineStyle, Plot, PlotPoint, PlotTransform, PlotUi, Points, VLine,
 };
@@ -46,6 +48,55 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
         ui.centered_and_justified(|ui| ui.weak("Nothing to draw."));
         return None;
     }
+    let plot = plot(ui, chart, currency);
+    let shown = plot.show(ui, |plot| {
+        // A hidden band is drawn without colour, so that the axes stand still.
+        for series in chart.back_to_front() {
+            let colour = if chart.hides(series, pointed.as_deref()) {
+                Color32::TRANSPARENT
+            } else {
+                palette.colour(series.colour)
+            };
+            draw(plot, chart, series, colour, palette);
+        }
+    });
+    let screen = Screen { chart, transform: shown.transform };
+    if chart.banded.is_some() {
+        let now = in_legend.or_else(|| screen.line_near(shown.response.hover_pos()?)).map(str::to_owned);
+        if now != pointed {
+            ui.data_mut(|data| data.insert_temp(memory, now));
+            ui.ctx().request_repaint();
+        }
+    }
+    captions(ui, &screen);
+    let response = shown.response.accessible_name(format!("Chart: {}", chart.title));
+    touch(ui, &screen, &response)
+}
+
+/// The spot that is dragged or pointed at. Also shows the readout.
+fn touch(ui: &Ui, screen: &Screen, response: &egui::Response) -> Option<Touch> {
+    let chart = screen.chart;
+    let held = ui.input(|input| input.pointer.press_origin()).zip(response.interact_pointer_pos());
+    if let Some((origin, pointer)) = held.filter(|_| chart.draggable) {
+        let gaps = chart.spots.iter().map(|spot| (screen.position(*spot).x - origin.x).abs()).enumerate();
+        let dragged_to = Some(from_plot(&chart.y, screen.transform.value_from_position(pointer).y));
+        return gaps.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(spot, _)| Touch { spot, clicked: false, dragged_to });
+    }
+    let pointer = response.hover_pos().filter(|_| !response.dragged())?;
+    let distances = chart.spots.iter().map(|spot| screen.position(*spot).distance(pointer)).enumerate();
+    let nearest = distances.filter(|(_, distance)| *distance < 14.0).min_by(|a, b| a.1.total_cmp(&b.1));
+    // Where a spot's figures are shown beside the chart, a readout would only cover them.
+    if chart.spots.is_empty() || !chart.x.names.is_empty() {
+        readout(ui, screen, response, pointer);
+    }
+    if nearest.is_some() {
+        ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
+    }
+    nearest.map(|(spot, _)| Touch { spot, clicked: response.clicked(), dragged_to: None })
+}
+
+fn plot<'a>(ui: &Ui, chart: &'a Chart, currency: &str) -> Plot<'a> {
+    let palette = Palette::of(ui);
     let x = &chart.x;
     let y = &chart.y;
     let size = ui.available_size();
@@ -77,44 +128,7 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
     if !x.names.is_empty() {
         plot = plot.include_x(-0.5).include_x(x.names.len() as f64 - 0.5);
     }
-    let shown = plot.show(ui, |plot| {
-        // A hidden band is drawn without colour, so that the axes stand still.
-        for series in chart.back_to_front() {
-            let colour = if chart.hides(series, pointed.as_deref()) {
-                Color32::TRANSPARENT
-            } else {
-                palette.colour(series.colour)
-            };
-            draw(plot, chart, series, colour, palette);
-        }
-    });
-    let screen = Screen { chart, transform: shown.transform };
-    if chart.banded.is_some() {
-        let now = in_legend.or_else(|| screen.line_near(shown.response.hover_pos()?)).map(str::to_owned);
-        if now != pointed {
-            ui.data_mut(|data| data.insert_temp(memory, now));
-            ui.ctx().request_repaint();
-        }
-    }
-    captions(ui, &screen);
-    let response = shown.response.accessible_name(format!("Chart: {}", chart.title));
-    let held = ui.input(|input| input.pointer.press_origin()).zip(response.interact_pointer_pos());
-    if let Some((origin, pointer)) = held.filter(|_| chart.draggable) {
-        let gaps = chart.spots.iter().map(|spot| (screen.position(*spot).x - origin.x).abs()).enumerate();
-        let dragged_to = Some(from_plot(y, screen.transform.value_from_position(pointer).y));
-        return gaps.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(spot, _)| Touch { spot, clicked: false, dragged_to });
-    }
-    let pointer = response.hover_pos().filter(|_| !response.dragged())?;
-    let distances = chart.spots.iter().map(|spot| screen.position(*spot).distance(pointer)).enumerate();
-    let nearest = distances.filter(|(_, distance)| *distance < 14.0).min_by(|a, b| a.1.total_cmp(&b.1));
-    // Where a spot's figures are shown beside the chart, a readout would only cover them.
-    if chart.spots.is_empty() || !chart.x.names.is_empty() {
-        readout(ui, &screen, &response, pointer);
-    }
-    if nearest.is_some() {
-        ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
-    }
-    nearest.map(|(spot, _)| Touch { spot, clicked: response.clicked(), dragged_to: None })
+    plot
 }
 
 /// egui_plot fades ticks by their step. These are few already, so each claims the whole range.
@@ -138,17 +152,7 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
     let x = |value: f64| to_plot(&chart.x, value);
     let y = |value: f64| to_plot(&chart.y, value);
     let transform = *plot.transform();
-    let placed = |points: &[Xy]| {
-        let mut placed: Vec<Xy> = points.iter().map(|point| [x(point[0]), y(point[1])]).collect();
-        // Points within a pixel of each other cost time, and make a line's joints bulge.
-        let on_screen = |point: &Xy| transform.position_from_point(&PlotPoint::new(point[0], point[1]));
-        let last = placed.last().copied();
-        placed.dedup_by(|next, kept| {
-            on_screen(next).distance(on_screen(kept))
-                < if points.len() > 20 && Some(*next) != last { 1.0 } else { 0.01 }
-        });
-        placed
-    };
+    let placed = |points: &[Xy]| placed(chart, &transform, points);
     match &series.mark {
         Mark::Line(points) => {
             plot.line(Line::new("", placed(points)).color(colour).width(if series.colour == ColourRole::Data {
@@ -197,6 +201,18 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
     }
 }
 
+/// In the plot's coordinates.
+fn placed(chart: &Chart, transform: &PlotTransform, points: &[Xy]) -> Vec<Xy> {
+    let mut placed: Vec<Xy> = points.iter().map(|[x, y]| [to_plot(&chart.x, *x), to_plot(&chart.y, *y)]).collect();
+    // Points within a pixel of each other cost time, and make a line's joints bulge.
+    let on_screen = |point: &Xy| transform.position_from_point(&PlotPoint::new(point[0], point[1]));
+    let last = placed.last().copied();
+    placed.dedup_by(|next, kept| {
+        on_screen(next).distance(on_screen(kept)) < if points.len() > 20 && Some(*next) != last { 1.0 } else { 0.01 }
+    });
+    placed
+}
+
 /// Gives the name under the pointer.
 fn legend<'a>(ui: &mut Ui, chart: &'a Chart) -> Option<&'a str> {
     let palette = Palette::of(ui);
@@ -236,46 +252,6 @@ fn legend<'a>(ui: &mut Ui, chart: &'a Chart) -> Option<&'a str> {
     pointed
 }
 
-/// Where a chart's values lie on the screen.
-struct Screen<'a> {
-    chart: &'a Chart,
-    transform: PlotTransform,
-}
-
-impl<'a> Screen<'a> {
-    /// The name of the line that passes within a few pixels of the pointer.
-    fn line_near(&self, pointer: Pos2) -> Option<&'a str> {
-        let x = from_plot(&self.chart.x, self.transform.value_from_position(pointer).x);
-        let gaps = self.chart.series.iter().filter_map(|series| {
-            let Mark::Line(points) = &series.mark else { return None };
-            Some((series.name.as_str(), (self.position(between(points, x)?).y - pointer.y).abs()))
-        });
-        gaps.filter(|(_, gap)| *gap < 12.0).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(name, _)| name)
-    }
-
-    fn position(&self, [x, y]: Xy) -> Pos2 {
-        self.transform.position_from_point(&PlotPoint::new(to_plot(&self.chart.x, x), to_plot(&self.chart.y, y)))
-    }
-
-    fn blocks(&self) -> impl Iterator<Item = (&Block, Rect, ColourRole)> {
-        let all = self.chart.series.iter().flat_map(|series| {
-            match &series.mark {
-                Mark::Blocks(blocks) => &blocks[..],
-                _ => &[],
-            }
-            .iter()
-            .map(|block| (block, block.colour.unwrap_or(series.colour)))
-        });
-        all.map(|(block, colour)| {
-            (
-                block,
-                Rect::from_two_pos(self.position([block.x[0], block.y[0]]), self.position([block.x[1], block.y[1]])),
-                colour,
-            )
-        })
-    }
-}
-
 fn captions(ui: &Ui, screen: &Screen) {
     let palette = Palette::of(ui);
     let frame = *screen.transform.frame();
@@ -301,84 +277,4 @@ fn captions(ui: &Ui, screen: &Screen) {
         };
         painter.text(at, anchor, &block.caption, FontId::proportional(TICK_SIZE), colour);
     }
-}
-
-/// The block or point under the pointer, or else every line's value there.
-fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos2) {
-    let chart = screen.chart;
-    let palette = Palette::of(ui);
-    let points = chart.series.iter().flat_map(|series| match &series.mark {
-        Mark::Points(points) => &points[..],
-        _ => &[],
-    });
-    let nearest = points
-        .map(|point| (point, screen.position(*point).distance(pointer)))
-        .filter(|(_, distance)| *distance < 8.0)
-        .min_by(|a, b| a.1.total_cmp(&b.1));
-    let stated = |axis: &Axis, value: f64| {
-        let text = if axis.names.is_empty() { axis.format.text(value) } else { label(axis, value) };
-        if axis.title.is_empty() {
-            text
-        } else {
-            format!("{}: {text}", axis.title.split(',').next().unwrap_or_default())
-        }
-    };
-    let mut lines: Vec<(Option<ColourRole>, String)> = Vec::new();
-    if let Some(([x, y], _)) = nearest {
-        lines = vec![(None, stated(&chart.x, *x)), (None, stated(&chart.y, *y))];
-    } else if let Some((block, ..)) = screen
-        .blocks()
-        .find(|(_, rect, _)| rect.expand2(vec2(if rect.width() < 4.0 { 4.0 } else { 0.0 }, 0.0)).contains(pointer))
-    {
-        lines.push((None, block.readout.clone()));
-    } else if chart.y.names.is_empty() && chart.x.names.is_empty() {
-        let x = from_plot(&chart.x, screen.transform.value_from_position(pointer).x);
-        for series in &chart.series {
-            let (Mark::Line(points) | Mark::Dashes(points)) = &series.mark else { continue };
-            let Some([y]) = between(points, x).map(|[_, y]| [y]) else { continue };
-            let band = chart.series.iter().find_map(|other| match &other.mark {
-                Mark::Band(points) if other.name == series.name => between(points, x),
-                _ => None,
-            });
-            let range = band.map_or(String::new(), |[_, low, high]| {
-                format!(" ({} to {})", chart.y.format.text(low), chart.y.format.text(high))
-            });
-            ui.painter_at(response.rect).circle_filled(screen.position([x, y]), 3.0, palette.colour(series.colour));
-            lines.push((
-                Some(series.colour),
-                format!(
-                    "{}: {}{range}",
-                    if series.name.is_empty() { &chart.y.title } else { &series.name },
-                    chart.y.format.text(y)
-                ),
-            ));
-        }
-        if !lines.is_empty() {
-            ui.painter().vline(pointer.x, response.rect.y_range(), Stroke::new(1.0, palette.colour(ColourRole::Faint)));
-            lines.insert(0, (None, stated(&chart.x, x)));
-        }
-    }
-    if !lines.is_empty() {
-        egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, egui::PopupAnchor::Pointer)
-            .gap(14.0)
-            .show(|ui| {
-                ui.spacing_mut().interact_size.y = 12.0;
-                for (colour, text) in lines {
-                    ui.horizontal(|ui| {
-                        if let Some(colour) = colour {
-                            ui.label(RichText::new("●").small().color(palette.colour(colour)));
-                        }
-                        ui.add(egui::Label::new(RichText::new(text).small()).extend());
-                    });
-                }
-            });
-    }
-}
-
-/// Interpolates points whose first coordinate rises.
-fn between<const N: usize>(points: &[[f64; N]], x: f64) -> Option<[f64; N]> {
-    let next = points.partition_point(|point| point[0] < x);
-    let before = points.get(next.checked_sub(1)?)?;
-    let after = points.get(next)?;
-    Some(std::array::from_fn(|k| before[k] + (after[k] - before[k]) * (x - before[0]) / (after[0] - before[0])))
 }

@@ -2,12 +2,10 @@
 
 use super::form::primary;
 use super::glossary::explained;
-use super::{chart, table};
-use crate::app::commands::Command;
-use crate::app::file_tasks::Purpose;
-use crate::app::pages::PageContext;
+use super::{Host, chart, table};
+use crate::app::commands::{Command, Purpose};
 use crate::app::theme::{self, Palette};
-use crate::error::Error;
+use crate::error::{Error, Topic};
 use crate::exhibits::{Chart, Exhibit, Figure};
 use crate::notation::counted;
 use crate::study::{Outcome, Shared, Unavailable};
@@ -20,92 +18,100 @@ const GAP: f32 = 12.0;
 /// Seconds for which a stale result is shown as it is. Most are replaced sooner, and dimming them would flicker.
 const PATIENCE: f64 = 0.2;
 
-/// A control that stands at the left of the charts, whatever the result. It must not move while it is dragged.
-pub type Lead<'a> = &'a dyn Fn(&mut Ui, &mut PageContext);
-
-fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
+pub fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
     let mut child = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect));
     child.shrink_clip_rect(rect.expand(4.0));
     content(&mut child);
 }
 
-pub fn show(
-    ui: &mut Ui,
-    context: &mut PageContext,
-    outcome: &Outcome<Exhibit>,
-    lead: Option<Lead>,
-) -> Option<chart::Touch> {
-    let overdue = is_overdue(ui, context.analysis.is_stale());
-    let whole = ui.available_rect_before_wrap();
-    let currency = context.currency();
-    let (top, mut middle) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
-    let tables = outcome.as_ref().map_or(&[][..], |exhibit| &exhibit.tables);
-    let wanted = match outcome {
-        _ if lead.is_some() => table::natural_height(context.study.pricing.tower().covers.len()),
-        Ok(exhibit) if exhibit.charts.is_empty() => f32::INFINITY,
-        _ if tables.is_empty() => 0.0,
-        _ => table::natural_height(tables[0].rows),
-    };
-    let most = if wanted.is_finite() {
-        0.3 * whole.height()
-    } else {
-        middle.height() - 30.0 - 18.0 * outcome.as_ref().map_or(0, |exhibit| exhibit.notes.len().min(5)) as f32
-    };
-    let bottom = middle.with_min_y(middle.bottom() - wanted.min(most));
-    middle.max.y = bottom.top() - GAP / 2.0;
-    if let Some(lead) = lead {
-        let (left, right) = middle.split_left_right_at_x(middle.left() + (0.3 * middle.width()).min(420.0));
-        within(ui, "lead", left, |ui| lead(ui, context));
-        middle = right.with_min_x(right.left() + 2.0 * GAP);
+/// Where the parts of an exhibit go.
+#[derive(Clone, Copy)]
+pub struct Areas {
+    whole: Rect,
+    figures: Rect,
+    /// For a control of the page's own, at the left of the charts.
+    pub lead: Option<Rect>,
+    charts: Rect,
+    tables: Rect,
+}
+
+impl Areas {
+    /// With `lead_rows` there is a lead, and the tables get that many rows whatever the result: the lead must not move
+    /// while it is dragged.
+    pub fn of(ui: &Ui, outcome: &Outcome<Exhibit>, lead_rows: Option<usize>) -> Self {
+        let whole = ui.available_rect_before_wrap();
+        let (top, rest) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
+        let beside_charts = |rows: usize| table::natural_height(rows).min(0.3 * whole.height());
+        let height = match (lead_rows, outcome) {
+            (Some(rows), _) => beside_charts(rows),
+            (None, Ok(exhibit)) if exhibit.charts.is_empty() => {
+                rest.height() - 30.0 - 18.0 * exhibit.notes.len().min(5) as f32
+            }
+            (None, Ok(exhibit)) => exhibit.tables.first().map_or(0.0, |table| beside_charts(table.rows)),
+            (None, Err(_)) => 0.0,
+        };
+        let tables = rest.with_min_y(rest.bottom() - height);
+        let mut charts = rest.with_max_y(tables.top() - GAP / 2.0);
+        let lead = lead_rows.map(|_| charts.with_max_x(charts.left() + (0.3 * charts.width()).min(420.0)));
+        if let Some(lead) = lead {
+            charts.min.x = lead.right() + 2.0 * GAP;
+        }
+        Self { whole, figures: top.with_max_y(top.bottom() - GAP), lead, charts, tables }
     }
+}
+
+pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Areas) -> Option<chart::Touch> {
+    let overdue = is_overdue(ui, host.analysis.is_stale());
     let exhibit = match outcome {
         Ok(exhibit) => exhibit,
         Err(unavailable) => {
-            within(ui, "halt", if lead.is_some() { middle } else { whole }, |ui| {
-                explain_unavailable(ui, context, unavailable, overdue)
-            });
+            let area = if areas.lead.is_some() { areas.charts } else { areas.whole };
+            within(ui, "unavailable", area, |ui| explain_unavailable(ui, host, unavailable, overdue));
             return None;
         }
     };
     let mut touch = None;
     ui.scope(|ui| {
         ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
-        within(ui, "figures", top.with_max_y(top.bottom() - GAP), |ui| figures(ui, &exhibit.figures, &currency));
-        within(ui, "charts", middle, |ui| {
+        within(ui, "figures", areas.figures, |ui| figures(ui, &exhibit.figures, &host.currency));
+        within(ui, "charts", areas.charts, |ui| {
             ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
-            notes(ui, &exhibit.notes, if whole.height() < 760.0 { 2 } else { 4 });
+            notes(ui, &exhibit.notes, if areas.whole.height() < 760.0 { 2 } else { 4 });
             ui.add_space(4.0);
-            for (position, (chart, rect)) in
-                exhibit.charts.iter().zip(tiles(ui.available_rect_before_wrap(), exhibit.charts.len())).enumerate()
-            {
-                within(ui, &position.to_string(), rect, |ui| touch = chart::show(ui, chart, &currency).or(touch));
-                let corner = Rect::from_min_size(rect.right_top() - vec2(52.0, 3.0), vec2(52.0, 20.0));
-                within(ui, &format!("save {position}"), corner, |ui| save_button(ui, context, chart, &currency));
-            }
+            touch = charts(ui, host, &exhibit.charts);
         });
-        if !tables.is_empty() {
-            within(ui, "tables", bottom, |ui| table::show(ui, context, tables, &currency));
+        if !exhibit.tables.is_empty() {
+            within(ui, "tables", areas.tables, |ui| table::show(ui, host, &exhibit.tables));
         }
     });
     if overdue {
-        ui.put(
-            Rect::from_min_size(whole.right_top() - vec2(80.0, 36.0), vec2(80.0, 20.0)),
-            Label::new(RichText::new("Updating…").color(Palette::of(ui).warning)),
-        );
+        let corner = Rect::from_min_size(areas.whole.right_top() - vec2(80.0, 36.0), vec2(80.0, 20.0));
+        ui.put(corner, Label::new(RichText::new("Updating…").color(Palette::of(ui).warning)));
     }
     touch
 }
 
-fn save_button(ui: &mut Ui, context: &mut PageContext, chart: &Chart, currency: &str) {
+fn charts(ui: &mut Ui, host: &mut Host, charts: &[Chart]) -> Option<chart::Touch> {
+    let mut touch = None;
+    let tiles = tiles(ui.available_rect_before_wrap(), charts.len());
+    for (position, (chart, rect)) in charts.iter().zip(tiles).enumerate() {
+        within(ui, &position.to_string(), rect, |ui| touch = chart::show(ui, chart, &host.currency).or(touch));
+        let corner = Rect::from_min_size(rect.right_top() - vec2(52.0, 3.0), vec2(52.0, 20.0));
+        within(ui, &format!("save {position}"), corner, |ui| save_button(ui, host, chart));
+    }
+    touch
+}
+
+fn save_button(ui: &mut Ui, host: &mut Host, chart: &Chart) {
     let button = ui
         .add(egui::Button::new(RichText::new("Save…").small().weak()).frame_when_inactive(false))
         .accessible_name(format!("Save the chart {}", chart.title));
     egui::Popup::menu(&button).show(|ui| {
         for ending in ["png", "svg"] {
             if ui.button(format!("As {}…", ending.to_uppercase())).clicked() {
-                context.commands.push(Command::Choose(Purpose::Picture(
+                host.commands.push(Command::Choose(Purpose::Picture(
                     Shared(chart.clone().into()),
-                    currency.into(),
+                    host.currency.clone(),
                     ending,
                 )));
             }
@@ -215,7 +221,7 @@ pub fn banner(ui: &mut Ui, colour: Color32, text: &str, controls: impl FnOnce(&m
 }
 
 /// Says why there is nothing to show, and offers the way on.
-pub fn explain_unavailable(ui: &mut Ui, context: &mut PageContext, unavailable: &Unavailable, overdue: bool) {
+pub fn explain_unavailable(ui: &mut Ui, host: &mut Host, unavailable: &Unavailable, overdue: bool) {
     let centred = |ui: &mut Ui, content: &mut dyn FnMut(&mut Ui)| {
         ui.add_space(0.28 * ui.available_height());
         ui.vertical_centered(|ui| {
@@ -230,28 +236,27 @@ pub fn explain_unavailable(ui: &mut Ui, context: &mut PageContext, unavailable: 
                 ui.weak("Working…");
             }
         }),
-        Unavailable::Needs(position, text) => centred(ui, &mut |ui| {
+        Unavailable::Needs(slot, text) => centred(ui, &mut |ui| {
             ui.label(RichText::new(*text).size(14.0));
-            if primary(ui, &format!("{}…", Purpose::Table(*position).title())).clicked() {
-                context.commands.push(Command::Choose(Purpose::Table(*position)));
+            if primary(ui, &format!("{}…", Purpose::Table(*slot).title())).clicked() {
+                host.commands.push(Command::Choose(Purpose::Table(*slot)));
             }
             ui.weak("Or drop a CSV file or a workbook on this window.");
         }),
         Unavailable::Failed(Error::Cancelled) => centred(ui, &mut |ui| {
             ui.label("The work was cancelled.");
             if primary(ui, "Run again").clicked() {
-                context.commands.push(Command::Resume);
+                host.commands.push(Command::Resume);
             }
         }),
-        Unavailable::Failed(error) => banner(ui, Palette::of(ui).error, &error.to_string(), |ui| {
-            if let Error::Question(crate::error::Topic::Correlation, _) = error {
-                context.study.frontier.nearest_correlation |= primary(ui, "Use the nearest valid matrix").clicked();
-            } else if matches!(error, Error::Question(..))
-                && context.view.page != crate::app::pages::Page::Market
-                && ui.button("Go to the Data page").clicked()
-            {
-                context.view.page = crate::app::pages::Page::Data;
+        Unavailable::Failed(error) => banner(ui, Palette::of(ui).error, &error.to_string(), |ui| match error {
+            Error::Question(Topic::Correlation, _) => host
+                .commands
+                .extend(primary(ui, "Use the nearest valid matrix").clicked().then_some(Command::MendCorrelation)),
+            Error::Question(..) if host.answers_on_data_page => {
+                host.commands.extend(ui.button("Go to the Data page").clicked().then_some(Command::GoToData))
             }
+            _ => {}
         }),
     }
 }

@@ -1,9 +1,8 @@
 //! A page's tables, one at a time: sorted by a click on a header, copied or exported whole.
 
+use super::Host;
 use super::glossary::explained;
-use crate::app::commands::Command;
-use crate::app::file_tasks::Purpose;
-use crate::app::pages::PageContext;
+use crate::app::commands::{Command, Purpose};
 use crate::app::theme::{self, Palette};
 use crate::exhibits::{Cell, Table};
 use crate::study::Step;
@@ -27,13 +26,13 @@ pub fn natural_height(rows: usize) -> f32 {
     HEAD_HEIGHT + ROW_HEIGHT * rows.clamp(3, 100) as f32
 }
 
-pub fn show(ui: &mut Ui, context: &mut PageContext, tables: &[Table], currency: &str) {
+pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
     let id = ui.scope_id().with("tables");
     let mut state: State = ui.data(|data| data.get_temp(id)).unwrap_or_default();
     state.shown = state.shown.min(tables.len() - 1);
     let mut table = tables[state.shown].clone();
     if let Some(sort) = state.sort.filter(|(column, _)| *column < table.headers.len()) {
-        let sorted = context.analysis.step(
+        let sorted = host.analysis.step(
             Step::SortTable,
             || Ok((table.clone(), sort)),
             |(table, (column, falling)), _| Ok((table.clone(), table.sorted(*column, *falling))),
@@ -54,20 +53,20 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, tables: &[Table], currency: 
                 .on_hover_text("Save the table as CSV")
                 .clicked()
             {
-                context.commands.push(Command::Choose(Purpose::Export(table.clone())));
+                host.commands.push(Command::Choose(Purpose::Export(table.clone())));
             }
             if ui
                 .add(egui::Button::new("Copy").frame_when_inactive(false))
                 .on_hover_text("Copy the table, to paste it into a spreadsheet")
                 .clicked()
             {
-                context.commands.push(Command::Copy(table.clone()));
+                host.commands.push(Command::Copy(table.clone()));
             }
             let has_amounts = (0..table.headers.len()).any(|column| {
                 table.rows > 0 && matches!(table.cell(0, column), Cell::Number(_, crate::exhibits::Format::Amount))
             });
-            if has_amounts && !currency.is_empty() {
-                super::form::hint(ui, format!("Amounts in {currency}"));
+            if has_amounts && !host.currency.is_empty() {
+                super::form::hint(ui, format!("Amounts in {}", host.currency));
             }
         });
     });
@@ -82,17 +81,9 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
     let palette = Palette::of(ui);
     let font = FontId::proportional(12.5);
     let header_font = theme::strong_font(11.5);
-    let measure = |text: String, font: &FontId| ui.painter().layout_no_wrap(text, font.clone(), palette.text).size().x;
-    let width = |column: usize| {
-        // Rows from all over the table stand for the rest.
-        let sampled = (0..table.rows).step_by(table.rows.div_ceil(24).max(1)).chain(table.rows.checked_sub(1));
-        let longest =
-            sampled.map(|row| table.cell(row, column).to_string()).max_by_key(String::len).unwrap_or_default();
-        measure(longest, &font).max(measure(table.headers[column].clone(), &header_font)).min(560.0)
-            + if table.is_text(column) { 20.0 } else { 14.0 }
-    };
-    let columns: Vec<(f32, bool)> =
-        (0..table.headers.len()).map(|column| (width(column), table.is_text(column))).collect();
+    let columns: Vec<(f32, bool)> = (0..table.headers.len())
+        .map(|column| (column_width(ui, table, column, &font, &header_font), table.is_text(column)))
+        .collect();
     let spare = ((ui.available_width() - 12.0 - columns.iter().map(|(width, _)| width).sum::<f32>())
         / columns.len() as f32)
         .clamp(0.0, 70.0);
@@ -118,16 +109,7 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
         .header(24.0, |mut row| {
             for (column, header) in table.headers.iter().enumerate() {
                 row.col(|ui| {
-                    let arrow = match *sort {
-                        Some((sorted, falling)) if sorted == column => {
-                            if falling {
-                                "↓"
-                            } else {
-                                "↑"
-                            }
-                        }
-                        _ => "",
-                    };
+                    let arrow = arrow(*sort, column);
                     let text = RichText::new(format!("{header}{arrow}"))
                         .font(header_font.clone())
                         .color(if arrow.is_empty() { palette.weak } else { palette.accent });
@@ -157,4 +139,23 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
                 }
             })
         });
+}
+
+fn arrow(sort: Option<(usize, bool)>, column: usize) -> &'static str {
+    match sort.filter(|(sorted, _)| *sorted == column) {
+        Some((_, true)) => "↓",
+        Some((_, false)) => "↑",
+        None => "",
+    }
+}
+
+/// Rows from all over the table stand for the rest.
+fn column_width(ui: &Ui, table: &Table, column: usize, font: &FontId, header_font: &FontId) -> f32 {
+    let measure = |text: String, font: &FontId| {
+        ui.painter().layout_no_wrap(text, font.clone(), egui::Color32::PLACEHOLDER).size().x
+    };
+    let sampled = (0..table.rows).step_by(table.rows.div_ceil(24).max(1)).chain(table.rows.checked_sub(1));
+    let longest = sampled.map(|row| table.cell(row, column).to_string()).max_by_key(String::len).unwrap_or_default();
+    measure(longest, font).max(measure(table.headers[column].clone(), header_font)).min(560.0)
+        + if table.is_text(column) { 20.0 } else { 14.0 }
 }

@@ -1,7 +1,7 @@
 //! The settings of the fits, and of how they are drawn.
 
-use super::with_price_button;
-use crate::app::pages::PageContext;
+use super::price_button::with_price_button;
+use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, COUNT, PERCENT, SEED, section};
 use crate::choice::Choice;
 use crate::curves::Family;

@@ -1,15 +1,14 @@
 //! The user's own curve, the overlays, and the curves that are saved.
 
-use super::with_price_button;
-use crate::app::commands::Command;
-use crate::app::file_tasks::Purpose;
-use crate::app::pages::PageContext;
-use crate::app::widgets::form::{self, NUMBER, section};
+use super::price_button::with_price_button;
+use crate::app::commands::{Command, Purpose};
+use crate::app::context::PageContext;
+use crate::app::panels::curve::own_sliders;
+use crate::app::widgets::form::{self, section};
 use crate::choice::Choice;
-use crate::curves::{CurveSpec, Family, Mbbefd};
+use crate::curves::{CurveSpec, Family};
 use crate::exhibits::curves::tabulated;
 use crate::fitting::nearest_mbbefd;
-use crate::numerics::elementary::round_significant;
 use crate::study::{PricingCurve, SavedCurve};
 use egui::Ui;
 
@@ -21,35 +20,6 @@ pub fn own(ui: &mut Ui, context: &mut PageContext, open: bool) {
         });
         settings.show_own |= own_sliders(ui, &mut settings.own);
     });
-}
-
-/// Gives whether the curve changed.
-pub fn own_sliders(ui: &mut Ui, own: &mut CurveSpec) -> bool {
-    let before = own.clone();
-    let CurveSpec::Parametric { family, parameters } = own else {
-        *own = CurveSpec::swiss_re(3.0);
-        return true;
-    };
-    if form::select(
-        ui,
-        "Form",
-        family,
-        [(Family::SwissRe, "Swiss Re c".into()), (Family::Mbbefd, "MBBEFD b and g".into())],
-    ) {
-        let same = Mbbefd::swiss_re(parameters.first().copied().unwrap_or_default())
-            .map_or([1.0, 100.0], |curve| [curve.b(), curve.g()].map(|value| round_significant(value, 4)));
-        *parameters = if *family == Family::Mbbefd { same.into() } else { vec![3.0] };
-    }
-    match &mut parameters[..] {
-        [c] => form::slider(ui, "c", c, 0.0..=10.0, NUMBER),
-        [b, g] => {
-            form::slider(ui, "b", b, 1e-4..=1e3, NUMBER);
-            form::slider(ui, "g", g, 1.0..=1e5, NUMBER);
-        }
-        _ => {}
-    }
-    form::complaint(ui, own.build().err());
-    *own != before
 }
 
 pub fn overlays(ui: &mut Ui, context: &mut PageContext, open: bool) {

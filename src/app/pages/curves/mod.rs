@@ -2,28 +2,16 @@
 
 mod fitting;
 mod library;
+mod price_button;
 mod size;
 
-use super::{PageContext, tabs};
-use crate::app::widgets::{exhibit, form, threshold};
-use crate::choice::{Choice, choice};
-use crate::curves::Family;
+use crate::app::context::PageContext;
+use crate::app::tabs::CurvesTab as Tab;
+use crate::app::widgets::tab_row::tabs;
+use crate::app::widgets::{form, threshold};
+use crate::choice::Choice;
 use crate::exhibits::curves;
-use crate::study::PricingCurve;
 use egui::Ui;
-
-choice! {
-    pub enum Tab {
-        Fits = "fits", "Fits";
-        Burning = "burning", "Burning cost";
-        Ranking = "ranking", "Recommendation";
-        Diagnostics = "diagnostics", "Diagnostics";
-        Parameters = "parameters", "Parameters";
-        Classes = "classes", "By class";
-        Sizes = "sizes", "By size";
-        Library = "library", "Library";
-    }
-}
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let has_fits = has_fits(context);
@@ -91,56 +79,5 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         Tab::Library => curves::library,
     };
     let outcome = build(context.fresh_analysis());
-    ui.push_id(tab, |ui| exhibit::show(ui, context, &outcome, None));
-}
-
-/// A row about one curve, with the button that makes it the pricing curve at its right.
-fn with_price_button(
-    ui: &mut Ui,
-    pricing: &mut PricingCurve,
-    curve: PricingCurve,
-    name: &str,
-    content: impl FnOnce(&mut Ui),
-) {
-    ui.horizontal(|ui| {
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let current = *pricing == curve;
-            let button = egui::Button::new(egui::RichText::new(if current { "Pricing" } else { "Price" }).small())
-                .selected(current)
-                .min_size(egui::vec2(56.0, 20.0));
-            if ui
-                .add(button)
-                .accessible_name(format!("Price with {name}"))
-                .on_hover_text("Make this the pricing curve")
-                .clicked()
-            {
-                *pricing = curve;
-            }
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-                content(ui);
-            });
-        })
-    });
-}
-
-/// The sliders of the user's own curve.
-pub use library::own_sliders;
-
-/// The list from which the Pricing page chooses its curve.
-pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
-    let fitted = Family::ALL.iter().map(|family| (PricingCurve::Fit(*family), format!("{family} fit")));
-    let named =
-        context.study.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name));
-    let others = [(PricingCurve::BySize, "Curves by size".into()), (PricingCurve::Own, "My curve".into())];
-    let curves = &mut context.study.curves;
-    form::select(
-        ui,
-        "Pricing curve",
-        &mut curves.pricing_curve,
-        [(PricingCurve::Recommended, "Recommended".into())].into_iter().chain(fitted).chain(others).chain(named),
-    );
-    if curves.pricing_curve == PricingCurve::Own {
-        library::own_sliders(ui, &mut curves.own);
-    }
+    ui.push_id(tab, |ui| context.show(ui, &outcome));
 }

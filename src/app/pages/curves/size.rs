@@ -1,7 +1,7 @@
 //! The settings of the curves by sum insured.
 
-use super::with_price_button;
-use crate::app::pages::PageContext;
+use super::price_button::with_price_button;
+use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, COUNT, PERCENT, section};
 use crate::fitting::{Banding, SizeModel};
 use crate::study::PricingCurve;

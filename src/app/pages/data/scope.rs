@@ -1,49 +1,12 @@
-//! The settings that hold for the whole account: the reporting threshold, the currency and the filter.
+//! The settings that hold for the whole account: the reporting threshold and the filter.
 
-use crate::app::pages::{Page, PageContext};
-use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, YEAR, section};
+use crate::app::context::PageContext;
+use crate::app::widgets::form::{self, AMOUNT, YEAR, section};
 use crate::app::widgets::threshold;
 use crate::error::Error;
 use crate::records::{Filter, TableKind};
 use crate::study::Unavailable;
 use egui::Ui;
-
-pub fn currency(ui: &mut Ui, context: &mut PageContext, page: Page) {
-    let named =
-        if page == Page::Market { context.analysis.market_currencies() } else { context.analysis.currencies() }.ok();
-    let current = context.currency();
-    let money = &mut context.study.money;
-    let foreign: Vec<&String> = named.iter().flat_map(|named| named.iter()).filter(|code| **code != current).collect();
-    section(
-        ui,
-        "Currency",
-        !foreign.is_empty()
-            && (page == Page::Data || context.view.market == super::super::market::Tab::Files || current.is_empty()),
-        |ui| {
-            let hint = if current.is_empty() { "such as EUR" } else { &current };
-            let before = money.currency.clone();
-            form::hinted(
-                ui,
-                "Study's currency",
-                hint,
-                &mut money.currency,
-                Notation { write: String::clone, read: |code| Ok(code.to_uppercase()) },
-            );
-            // The rates were to the other currency.
-            if money.currency != before {
-                money.rates.clear();
-            }
-            for code in foreign.iter().filter(|_| !current.is_empty()) {
-                let mut rate = money.rates.get(*code).copied();
-                form::optional(ui, &format!("1 {code} in {current}"), "rate needed", &mut rate, NUMBER);
-                match rate {
-                    Some(rate) => money.rates.insert((*code).clone(), rate),
-                    None => money.rates.remove(*code),
-                };
-            }
-        },
-    );
-}
 
 pub fn reporting_threshold(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Reporting threshold", true, |ui| {

@@ -1,6 +1,6 @@
 //! The table of lines and the correlation matrix, edited in place.
 
-use crate::app::pages::PageContext;
+use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::exhibit;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, NUMBER, Notation, TEXT};
@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
         egui::Panel::bottom("fault")
             .frame(egui::Frame::NONE)
             .show_separator_line(false)
-            .show(ui, |ui| exhibit::explain_unavailable(ui, context, &unavailable, false));
+            .show(ui, |ui| exhibit::explain_unavailable(ui, &mut context.host(), &unavailable, false));
     }
     egui::ScrollArea::both().id_salt("editors").auto_shrink(false).show(ui, |ui| {
         ui.label(theme::strong("Lines"));

@@ -1,9 +1,9 @@
 //! The settings of the Frontier page.
 
-use super::Tab;
-use crate::app::pages::PageContext;
-use crate::app::widgets::form::{self, AMOUNTS, COUNT, COUNTS, NUMBER, PERCENT, SEED, section};
-use crate::exhibits::frontier::{Pick, describe};
+use crate::app::context::PageContext;
+use crate::app::tabs::FrontierTab as Tab;
+use crate::app::widgets::form::{self, COUNT, NUMBER, PERCENT, SEED, section};
+use crate::exhibits::frontier::Pick;
 use crate::frontier::{Account, Lever, Variation};
 use crate::records::TableKind;
 use egui::Ui;
@@ -124,45 +124,5 @@ pub fn stability(ui: &mut Ui, context: &mut PageContext) {
             form::field(ui, "Noise in margin", &mut settings.margin_noise, PERCENT);
             form::field(ui, "Noise in capital", &mut settings.capital_noise, PERCENT);
         }
-    });
-}
-
-pub fn structures(ui: &mut Ui, context: &mut PageContext) {
-    let usual = context.study.frontier.structures.around(context.study.pricing.tower());
-    let settings = &mut context.study.frontier;
-    section(ui, "Grid of structures", true, |ui| {
-        let grid = &mut settings.structures;
-        for (label, list, usual) in [
-            ("Retentions", &mut grid.retentions, usual.retentions),
-            ("Limits", &mut grid.limits, usual.limits),
-            ("Annual deductibles", &mut grid.deductibles, usual.deductibles),
-        ] {
-            form::hinted(ui, label, &(AMOUNTS.write)(&usual), list, AMOUNTS);
-        }
-        form::hinted(ui, "Reinstatements", "unlimited only", &mut grid.reinstatements, COUNTS);
-        form::hint(ui, "Each is at 100%. Unlimited free ones are tried too.");
-    });
-    section(ui, "The cedant", true, |ui| {
-        form::field(ui, "Own expenses", &mut settings.structures.expenses, PERCENT);
-        form::choose(ui, "Risk measure", &mut settings.model.measure);
-        form::field(ui, "Level", &mut context.study.pricing.rules.loadings.level, PERCENT);
-        form::field(ui, "Simulated years", &mut settings.structures.years, COUNT);
-        form::field(ui, "Seed", &mut settings.search.seed, SEED);
-    });
-    let Ok(found) = context.analysis.structures() else { return };
-    section(ui, "Open in Pricing", true, |ui| {
-        form::drop_down(ui, "Efficient structure", "An efficient structure…", |ui| {
-            for (position, structure) in found
-                .all
-                .iter()
-                .enumerate()
-                .filter(|(_, structure)| structure.efficient && !structure.covers.is_empty())
-            {
-                if ui.selectable_label(false, describe(structure)).clicked() {
-                    super::open_structure(context, position);
-                }
-            }
-        });
-        form::hint(ui, "Or click any structure on the chart.");
     });
 }

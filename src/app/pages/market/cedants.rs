@@ -1,8 +1,8 @@
 //! The market's files, which cedants count, and the user's word on each.
 
-use crate::app::commands::Command;
-use crate::app::file_tasks::Purpose;
-use crate::app::pages::{Page, PageContext, data};
+use crate::app::commands::{Command, Purpose};
+use crate::app::context::PageContext;
+use crate::app::panels::{currency, source};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
 use crate::market::Overrides;
 use crate::notation::{compact, significant};
@@ -65,10 +65,10 @@ pub fn files(ui: &mut Ui, context: &mut PageContext) {
             {
                 form::hinted(ui, "Cedant of this file", "its name", &mut file.cedant, TEXT);
             }
-            data::source_settings(ui, context, slot);
+            source::settings(ui, context, slot);
         });
     }
-    data::currency(ui, context, Page::Market);
+    currency::settings(ui, context);
 }
 
 pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {

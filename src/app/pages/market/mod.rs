@@ -3,23 +3,12 @@
 mod cedants;
 mod settings;
 
-use super::{Page, PageContext, choice_tabs, data};
-use crate::app::widgets::exhibit;
-use crate::choice::choice;
+use crate::app::context::PageContext;
+use crate::app::panels::{currency, files};
+use crate::app::tabs::MarketTab as Tab;
+use crate::app::widgets::tab_row::choice_tabs;
 use crate::exhibits::market;
 use egui::Ui;
-
-choice! {
-    pub enum Tab {
-        Calibration = "calibration", "Calibration";
-        Cedants = "cedants", "Cedants";
-        Curve = "curve", "Curve and checks";
-        Evidence = "evidence", "Evidence";
-        Influence = "influence", "Influence";
-        Classes = "classes", "By class";
-        Files = "files", "Files";
-    }
-}
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let tab = context.view.market;
@@ -32,13 +21,13 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     cedants::ticks(ui, context, about_cedants);
     settings::method(ui, context);
     settings::band(ui, context, tab == Tab::Curve);
-    data::currency(ui, context, Page::Market);
+    currency::settings(ui, context);
 }
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
     choice_tabs(ui, &mut context.view.market);
     let build = match (context.view.market, cedants::file_in_view(context)) {
-        (Tab::Files, Some(position)) => return data::file_result(ui, context, position),
+        (Tab::Files, Some(position)) => return files::file_result(ui, context, position),
         (Tab::Calibration | Tab::Files, _) => market::calibration,
         (Tab::Cedants, _) => market::cedants,
         (Tab::Curve, _) => market::curve,
@@ -47,5 +36,5 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         (Tab::Classes, _) => market::classes,
     };
     let outcome = build(context.fresh_analysis());
-    ui.push_id(context.view.market, |ui| exhibit::show(ui, context, &outcome, None));
+    ui.push_id(context.view.market, |ui| context.show(ui, &outcome));
 }

@@ -1,6 +1,7 @@
 //! The settings of the calibration.
 
-use crate::app::pages::{Page, PageContext};
+use crate::app::context::PageContext;
+use crate::app::tabs::Page;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, PERCENT, PERCENTS, SEED, YEAR, section};
 use crate::notation::compact;
 use crate::study::{PricingCurve, SavedCurve};

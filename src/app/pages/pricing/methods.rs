@@ -1,9 +1,8 @@
 //! The settings of each pricing method, and of their blend.
 
-use super::cover;
-use crate::app::commands::Command;
-use crate::app::file_tasks::{PatternUse, Purpose};
-use crate::app::pages::{PageContext, curves};
+use crate::app::commands::{Command, PatternUse, Purpose};
+use crate::app::context::PageContext;
+use crate::app::panels::curve;
 use crate::app::widgets::form::{
     self, AMOUNT, COUNT, LINE, NUMBER, Notation, PERCENT, PERCENTS, TEXT, YEAR, YEARLY, YEARS, items, joined, section,
 };
@@ -22,7 +21,7 @@ const LINES: Notation<BTreeSet<u32>> =
 
 pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Exposure rating", open, |ui| {
-        curves::pricing_curve(ui, context);
+        curve::pricing_curve(ui, context);
         if context.study.tariff.feeds_exposure_rating || context.study.sources.contains_key(&TableKind::Policies) {
             form::check(ui, "Expected losses from the tariff", &mut context.study.tariff.feeds_exposure_rating);
         }
@@ -67,7 +66,7 @@ pub fn burning(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let threshold = context.analysis.reporting_threshold().ok();
         let loaded = |kind: TableKind| context.study.sources.contains_key(&kind);
         let files = [loaded(TableKind::Index), loaded(TableKind::Index) || loaded(TableKind::PremiumIndex)];
-        let layer = cover(context).map(|cover| cover.layer);
+        let layer = context.cover().map(|cover| cover.layer);
         let settings = &mut context.study.pricing.experience;
         form::optional(
             ui,
@@ -222,7 +221,7 @@ pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
             .tower()
             .ok()
             .and_then(|tower| Some(tower.layers.get(position.1)?.rating().price.expected_loss));
-        let Some(cover) = cover(context) else { return };
+        let Some(cover) = context.cover() else { return };
         form::hint(ui, format!("For {}", cover.layer));
         let mut approach = cover.selection.as_ref().map(|selection| selection.approach);
         if form::choose_or(ui, "Selection", "Automatic", &mut approach) {

@@ -7,26 +7,12 @@ mod treaty;
 mod updating;
 mod working;
 
-use super::{PageContext, choice_tabs};
+use crate::app::context::PageContext;
+use crate::app::tabs::PricingTab as Tab;
 use crate::app::widgets::exhibit;
-use crate::choice::choice;
+use crate::app::widgets::tab_row::choice_tabs;
 use crate::exhibits::pricing;
 use egui::Ui;
-
-choice! {
-    pub enum Tab {
-        Tower = "tower", "Tower";
-        Quote = "quote", "Quote check";
-        Updated = "updated", "Updated";
-        Exposure = "exposure", "Exposure";
-        Burning = "burning", "Burning cost";
-        Frequency = "frequency", "Frequency-severity";
-        Annual = "annual", "Annual loss";
-        Sensitivity = "sensitivity", "Sensitivity";
-        Sliding = "sliding", "Sliding scale";
-        Compare = "compare", "Compare";
-    }
-}
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     type Section = fn(&mut Ui, &mut PageContext, bool);
@@ -82,10 +68,12 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         Tab::Sliding => pricing::sliding(analysis, layer, None),
         Tab::Compare => pricing::alternatives(analysis),
     };
-    ui.push_id(tab, |ui| exhibit::show(ui, context, &outcome, (tab == Tab::Tower).then_some(&stack::show)));
-}
-
-/// The layer in view, if the tower has any.
-fn cover<'a>(context: &'a mut PageContext) -> Option<&'a mut crate::pricing::Cover> {
-    context.study.pricing.tower_mut().covers.get_mut(context.view.layer)
+    ui.push_id(tab, |ui| {
+        let layers = context.study.pricing.tower().covers.len();
+        let areas = exhibit::Areas::of(ui, &outcome, (tab == Tab::Tower).then_some(layers));
+        if let Some(lead) = areas.lead {
+            exhibit::within(ui, "lead", lead, |ui| stack::show(ui, context));
+        }
+        exhibit::show(ui, &mut context.host(), &outcome, areas)
+    });
 }

@@ -1,16 +1,15 @@
 //! The settings of the premium: the quote, the loadings, the checks and the sliding scale.
 
-use super::cover;
 use super::methods::pattern;
-use crate::app::file_tasks::PatternUse;
-use crate::app::pages::PageContext;
+use crate::app::commands::PatternUse;
+use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, section};
 use crate::pricing::{Quote, QuoteUnit, RiskLoad, ScaleUnit, Unknown};
 use egui::Ui;
 
 pub fn quote(ui: &mut Ui, context: &mut PageContext, open: bool) {
     let position = (context.study.pricing.active, context.view.layer);
-    let Some(cover) = cover(context) else { return };
+    let Some(cover) = context.cover() else { return };
     section(ui, "Quote", open, |ui| {
         ui.push_id(position, |ui| {
             form::hint(ui, format!("For {}. Type whichever you have.", cover.layer));

@@ -1,9 +1,11 @@
 //! The tower as a stack of layers, whose edges can be dragged.
 
-use crate::app::pages::PageContext;
+use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
+use crate::app::widgets::form;
 use crate::notation::{compact, percent, typed};
 use crate::numerics::elementary::round_significant;
+use crate::pricing::{Layer, PricedLayer};
 use egui::{
     Align2, CursorIcon, FontId, Key, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
 };
@@ -33,7 +35,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let palette = Palette::of(ui);
     let tower = context.study.pricing.tower().clone();
     ui.add(egui::Label::new(theme::strong(&tower.name)).truncate());
-    crate::app::widgets::form::hint(ui, "Drag an edge; click a layer to look at it.");
+    form::hint(ui, "Drag an edge; click a layer to look at it.");
     let layers: Vec<_> =
         tower.covers.iter().map(|cover| cover.layer).enumerate().filter(|(_, layer)| layer.check().is_ok()).collect();
     let Some(highest) = layers.iter().map(|(_, layer)| layer.exhaustion()).reduce(f64::max) else { return };
@@ -86,35 +88,46 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
             if current { Stroke::new(1.5, palette.accent) } else { Stroke::NONE },
             StrokeKind::Inside,
         );
-        let price = priced.as_ref().and_then(|tower| tower.layers.get(index)).map(|priced| {
-            let price = &priced.rating().price;
-            format!(
-                "{} premium, {} on line",
-                compact(price.premium.technical),
-                percent(priced.rate_on_line(price.premium.technical))
-            )
-        });
-        let painter = ui.painter_at(rect);
-        let price = price.filter(|_| rect.height() > 40.0);
-        if rect.height() > 13.0 {
-            painter.text(
-                rect.center() - vec2(0.0, if price.is_some() { 7.5 } else { 0.0 }),
-                Align2::CENTER_CENTER,
-                layer.to_string(),
-                theme::strong_font(12.5),
-                palette.text,
-            );
-        }
-        if let Some(price) = price {
-            painter.text(
-                rect.center() + vec2(0.0, 8.0),
-                Align2::CENTER_CENTER,
-                price,
-                FontId::proportional(11.0),
-                palette.text,
-            );
-        }
+        caption(ui, rect, layer, priced.as_ref().and_then(|tower| tower.layers.get(index)));
     }
+    edges(ui, context, scale, &layers);
+}
+
+/// As much as fits.
+fn caption(ui: &Ui, rect: Rect, layer: Layer, priced: Option<&PricedLayer>) {
+    let palette = Palette::of(ui);
+    let price = priced.map(|priced| {
+        let price = &priced.rating().price;
+        format!(
+            "{} premium, {} on line",
+            compact(price.premium.technical),
+            percent(priced.rate_on_line(price.premium.technical))
+        )
+    });
+    let painter = ui.painter_at(rect);
+    let price = price.filter(|_| rect.height() > 40.0);
+    if rect.height() > 13.0 {
+        painter.text(
+            rect.center() - vec2(0.0, if price.is_some() { 7.5 } else { 0.0 }),
+            Align2::CENTER_CENTER,
+            layer.to_string(),
+            theme::strong_font(12.5),
+            palette.text,
+        );
+    }
+    if let Some(price) = price {
+        painter.text(
+            rect.center() + vec2(0.0, 8.0),
+            Align2::CENTER_CENTER,
+            price,
+            FontId::proportional(11.0),
+            palette.text,
+        );
+    }
+}
+
+/// An edge that two layers share is drawn once, and moves both.
+fn edges(ui: &Ui, context: &mut PageContext, scale: Scale, layers: &[(usize, Layer)]) {
     let mut drawn: Vec<f64> = Vec::new();
     for (index, name, amount) in layers
         .iter()
@@ -128,11 +141,9 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
         let response = edge(ui, scale, &format!("{name} of layer {}, on the chart", index + 1), amount, labelled);
         if let Some(to) = moved(ui, &response, scale, amount) {
             context.study.pricing.tower_mut().move_edge(amount, to, round_significant(0.05 * to.max(amount), 1));
-            if !tower
-                .covers
-                .get(context.view.layer)
-                .is_some_and(|cover| [cover.layer.retention, cover.layer.exhaustion()].contains(&amount))
-            {
+            if !layers.iter().any(|(other, layer)| {
+                *other == context.view.layer && [layer.retention, layer.exhaustion()].contains(&amount)
+            }) {
                 context.view.layer = index;
             }
         }

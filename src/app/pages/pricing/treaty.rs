@@ -1,7 +1,7 @@
 //! The settings of the treaty: towers, layers, annual terms, and what inures.
 
-use super::cover;
-use crate::app::pages::PageContext;
+use crate::app::context::PageContext;
+use crate::app::tabs::PricingTab;
 use crate::app::widgets::form::{self, AMOUNT, LAYER, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
 use crate::app::widgets::glossary::explained;
 use crate::error::unusable;
@@ -87,24 +87,31 @@ pub fn layers(ui: &mut Ui, context: &mut PageContext) {
             tower.covers.remove(index);
         }
         if ui.button("Add a layer").clicked() {
-            let top = tower
-                .covers
-                .iter()
-                .map(|cover| cover.layer.exhaustion())
-                .reduce(f64::max)
-                .filter(|top| *top > 0.0)
-                .unwrap_or(1e6);
-            tower.covers.push(Layer { limit: top, retention: top }.into());
+            add_layer(tower);
+
             context.view.layer = tower.covers.len() - 1;
         }
         context.view.layer = context.view.layer.min(tower.covers.len().saturating_sub(1));
     });
 }
 
+/// On top, and as wide as all below it.
+fn add_layer(tower: &mut Tower) {
+    let top = tower
+        .covers
+        .iter()
+        .map(|cover| cover.layer.exhaustion())
+        .reduce(f64::max)
+        .filter(|top| *top > 0.0)
+        .unwrap_or(1e6);
+    tower.covers.push(Layer { limit: top, retention: top }.into());
+}
+
 fn towers(ui: &mut Ui, context: &mut PageContext) {
     let pricing = &mut context.study.pricing;
-    let (names, mut add, mut remove): (Vec<String>, _, _) =
-        (pricing.towers.iter().map(|tower| tower.name.clone()).collect(), false, false);
+    let names: Vec<String> = pricing.towers.iter().map(|tower| tower.name.clone()).collect();
+    let mut add = false;
+    let mut remove = false;
     form::row(ui, "Tower", |ui| {
         form::drop_down(ui, "Tower", &names[pricing.active], |ui| {
             for (index, name) in names.iter().enumerate() {
@@ -122,14 +129,14 @@ fn towers(ui: &mut Ui, context: &mut PageContext) {
     if remove {
         pricing.towers.remove(std::mem::take(&mut pricing.active));
     }
-    if context.view.pricing == super::Tab::Compare {
+    if context.view.pricing == PricingTab::Compare {
         ui.push_id(pricing.active, |ui| form::field(ui, "Name", &mut pricing.tower_mut().name, TEXT));
     }
 }
 
 pub fn terms(ui: &mut Ui, context: &mut PageContext, open: bool) {
     let position = (context.study.pricing.active, context.view.layer);
-    let Some(cover) = cover(context) else { return };
+    let Some(cover) = context.cover() else { return };
     section(ui, "Annual terms", open, |ui| {
         ui.push_id(position, |ui| {
             let terms = &mut cover.terms;

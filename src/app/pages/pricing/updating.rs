@@ -1,6 +1,7 @@
 //! The settings of updated exposure, and the offer of it to an older study.
 
-use crate::app::pages::{PageContext, curves};
+use crate::app::context::PageContext;
+use crate::app::panels::curve;
 use crate::app::theme::Palette;
 use crate::app::widgets::exhibit::banner;
 use crate::app::widgets::form::{self, PERCENT, section};
@@ -76,5 +77,5 @@ fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
         _ if chosen.is_some() => return,
         _ => {}
     }
-    curves::own_sliders(ui, &mut settings.own);
+    curve::own_sliders(ui, &mut settings.own);
 }

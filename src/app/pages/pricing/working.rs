@@ -1,6 +1,6 @@
 //! "Show the working": a price as a list of steps.
 
-use crate::app::pages::PageContext;
+use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::{exhibit, form};
 use crate::exhibits::pricing;
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, layer: usize) {
     let overdue = exhibit::is_overdue(ui, context.analysis.is_stale());
     let working = match outcome {
         Ok(working) => working,
-        Err(unavailable) => return exhibit::explain_unavailable(ui, context, &unavailable, overdue),
+        Err(unavailable) => return exhibit::explain_unavailable(ui, &mut context.host(), &unavailable, overdue),
     };
     ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
     ui.label(RichText::new(&working.summary).size(13.5));

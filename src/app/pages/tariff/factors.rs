@@ -1,9 +1,9 @@
 //! Which factors are in the model, how each is banded, and the merging of levels.
 
-use crate::app::pages::PageContext;
+use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, section};
 use crate::exhibits::tariff::factor_in_view;
-use crate::tariff::{FactorSpec, Treatment};
+use crate::tariff::{Factor, FactorSpec, Treatment};
 use egui::Ui;
 
 /// Changes one factor's settings. Those that are all defaults are not stored.
@@ -53,27 +53,7 @@ pub fn in_view(ui: &mut Ui, context: &mut PageContext, with_bands: bool) {
     if !with_bands {
         return;
     }
-    ui.push_id(&factor.name, |ui| {
-        edit(context, &factor.name, |spec| {
-            let before = (spec.treatment, spec.bands, spec.edges.clone());
-            if factor.holds_numbers && form::choose(ui, "Treat as", &mut spec.treatment) {
-                spec.edges = factor.edges.clone().filter(|_| spec.treatment == Treatment::Edges).unwrap_or_default();
-            }
-            match spec.treatment {
-                Treatment::Edges => form::hinted(ui, "Bands start at", "25, 40, 65", &mut spec.edges, AMOUNTS),
-                Treatment::Quantiles | Treatment::Automatic if factor.edges.is_some() => {
-                    form::field(ui, "Bands", &mut spec.bands, COUNT);
-                    spec.bands = spec.bands.clamp(1, 100);
-                }
-                _ => {}
-            }
-            // Other bands have other levels.
-            let rebanded = (spec.treatment, spec.bands, spec.edges.clone()) != before;
-            if rebanded || (!spec.merges.is_empty() && form::row(ui, "", |ui| ui.button("Undo the merges").clicked())) {
-                spec.merges.clear();
-            }
-        })
-    });
+    ui.push_id(&factor.name, |ui| edit(context, &factor.name, |spec| banding(ui, factor, spec)));
     if factor.linear.is_none() {
         let marked = context.view.tariff.marked.and_then(|level| factor.levels.get(level));
         form::row(ui, "Merge levels", |ui| {
@@ -90,6 +70,26 @@ pub fn in_view(ui: &mut Ui, context: &mut PageContext, with_bands: bool) {
                 },
             )
         });
+    }
+}
+
+fn banding(ui: &mut Ui, factor: &Factor, spec: &mut FactorSpec) {
+    let before = (spec.treatment, spec.bands, spec.edges.clone());
+    if factor.holds_numbers && form::choose(ui, "Treat as", &mut spec.treatment) {
+        spec.edges = factor.edges.clone().filter(|_| spec.treatment == Treatment::Edges).unwrap_or_default();
+    }
+    match spec.treatment {
+        Treatment::Edges => form::hinted(ui, "Bands start at", "25, 40, 65", &mut spec.edges, AMOUNTS),
+        Treatment::Quantiles | Treatment::Automatic if factor.edges.is_some() => {
+            form::field(ui, "Bands", &mut spec.bands, COUNT);
+            spec.bands = spec.bands.clamp(1, 100);
+        }
+        _ => {}
+    }
+    // Other bands have other levels.
+    let rebanded = (spec.treatment, spec.bands, spec.edges.clone()) != before;
+    if rebanded || (!spec.merges.is_empty() && form::row(ui, "", |ui| ui.button("Undo the merges").clicked())) {
+        spec.merges.clear();
     }
 }
 

@@ -1,8 +1,7 @@
 //! The settings of one file: where it is, what its columns mean, and how to read it.
 
-use crate::app::commands::Command;
-use crate::app::file_tasks::Purpose;
-use crate::app::pages::PageContext;
+use crate::app::commands::{Command, Purpose};
+use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, LINE, TEXT, section};
 use crate::choice::Choice;
 use crate::import::{Preview, ReadOptions};

@@ -1,0 +1,57 @@
+//! What a page works with.
+
+use super::commands::Command;
+use super::tabs::Page;
+use super::view::View;
+use super::widgets::chart::Touch;
+use super::widgets::{Host, exhibit};
+use crate::exhibits::Exhibit;
+use crate::pricing::Cover;
+use crate::study::{Analysis, Outcome, Study};
+use egui::Ui;
+
+pub struct PageContext<'a> {
+    /// Of the study as it was when the frame began.
+    pub analysis: &'a Analysis<'a>,
+    pub study: &'a mut Study,
+    pub view: &'a mut View,
+    pub commands: &'a mut Vec<Command>,
+    pub failure: &'a mut Option<String>,
+}
+
+impl<'a> PageContext<'a> {
+    /// That of the page's amounts; empty if it is not known.
+    pub fn currency(&self) -> String {
+        match self.view.page {
+            Page::Market => self.analysis.market_currency().unwrap_or_default(),
+            Page::Learn => String::new(),
+            _ => self.analysis.currency().unwrap_or_default(),
+        }
+    }
+
+    /// The analysis, ready to tell whether the results asked for from now on are stale.
+    pub fn fresh_analysis(&self) -> &'a Analysis<'a> {
+        self.analysis.forget_staleness();
+        self.analysis
+    }
+
+    /// The layer in view, if the tower has any.
+    pub fn cover(&mut self) -> Option<&mut Cover> {
+        self.study.pricing.tower_mut().covers.get_mut(self.view.layer)
+    }
+
+    pub fn host(&mut self) -> Host<'_> {
+        Host {
+            analysis: self.analysis,
+            currency: self.currency(),
+            answers_on_data_page: self.view.page != Page::Market,
+            commands: self.commands,
+        }
+    }
+
+    /// Fills the page with a result, or says why there is none.
+    pub fn show(&mut self, ui: &mut Ui, outcome: &Outcome<Exhibit>) -> Option<Touch> {
+        let areas = exhibit::Areas::of(ui, outcome, None);
+        exhibit::show(ui, &mut self.host(), outcome, areas)
+    }
+}

@@ -1,0 +1,43 @@
+//! The study's currency and its exchange rates.
+
+use crate::app::context::PageContext;
+use crate::app::tabs::{MarketTab, Page};
+use crate::app::widgets::form::{self, NUMBER, Notation, section};
+use egui::Ui;
+
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    let page = context.view.page;
+    let named =
+        if page == Page::Market { context.analysis.market_currencies() } else { context.analysis.currencies() }.ok();
+    let current = context.currency();
+    let money = &mut context.study.money;
+    let foreign: Vec<&String> = named.iter().flat_map(|named| named.iter()).filter(|code| **code != current).collect();
+    section(
+        ui,
+        "Currency",
+        !foreign.is_empty() && (page == Page::Data || context.view.market == MarketTab::Files || current.is_empty()),
+        |ui| {
+            let hint = if current.is_empty() { "such as EUR" } else { &current };
+            let before = money.currency.clone();
+            form::hinted(
+                ui,
+                "Study's currency",
+                hint,
+                &mut money.currency,
+                Notation { write: String::clone, read: |code| Ok(code.to_uppercase()) },
+            );
+            // The rates were to the other currency.
+            if money.currency != before {
+                money.rates.clear();
+            }
+            for code in foreign.iter().filter(|_| !current.is_empty()) {
+                let mut rate = money.rates.get(*code).copied();
+                form::optional(ui, &format!("1 {code} in {current}"), "rate needed", &mut rate, NUMBER);
+                match rate {
+                    Some(rate) => money.rates.insert((*code).clone(), rate),
+                    None => money.rates.remove(*code),
+                };
+            }
+        },
+    );
+}

@@ -1,0 +1,55 @@
+//! The choice of the pricing curve, and the sliders of the user's own.
+
+use crate::app::context::PageContext;
+use crate::app::widgets::form::{self, NUMBER};
+use crate::choice::Choice;
+use crate::curves::{CurveSpec, Family, Mbbefd};
+use crate::numerics::elementary::round_significant;
+use crate::study::PricingCurve;
+use egui::Ui;
+
+pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
+    let fitted = Family::ALL.iter().map(|family| (PricingCurve::Fit(*family), format!("{family} fit")));
+    let named =
+        context.study.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name));
+    let others = [(PricingCurve::BySize, "Curves by size".into()), (PricingCurve::Own, "My curve".into())];
+    let curves = &mut context.study.curves;
+    form::select(
+        ui,
+        "Pricing curve",
+        &mut curves.pricing_curve,
+        [(PricingCurve::Recommended, "Recommended".into())].into_iter().chain(fitted).chain(others).chain(named),
+    );
+    if curves.pricing_curve == PricingCurve::Own {
+        own_sliders(ui, &mut curves.own);
+    }
+}
+
+/// Gives whether the curve changed.
+pub fn own_sliders(ui: &mut Ui, own: &mut CurveSpec) -> bool {
+    let before = own.clone();
+    let CurveSpec::Parametric { family, parameters } = own else {
+        *own = CurveSpec::swiss_re(3.0);
+        return true;
+    };
+    if form::select(
+        ui,
+        "Form",
+        family,
+        [(Family::SwissRe, "Swiss Re c".into()), (Family::Mbbefd, "MBBEFD b and g".into())],
+    ) {
+        let same = Mbbefd::swiss_re(parameters.first().copied().unwrap_or_default())
+            .map_or([1.0, 100.0], |curve| [curve.b(), curve.g()].map(|value| round_significant(value, 4)));
+        *parameters = if *family == Family::Mbbefd { same.into() } else { vec![3.0] };
+    }
+    match &mut parameters[..] {
+        [c] => form::slider(ui, "c", c, 0.0..=10.0, NUMBER),
+        [b, g] => {
+            form::slider(ui, "b", b, 1e-4..=1e3, NUMBER);
+            form::slider(ui, "g", g, 1.0..=1e5, NUMBER);
+        }
+        _ => {}
+    }
+    form::complaint(ui, own.build().err());
+    *own != before
+}

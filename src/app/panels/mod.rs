@@ -1,0 +1,6 @@
+//! Settings and results that several pages show.
+
+pub mod currency;
+pub mod curve;
+pub mod files;
+pub mod source;

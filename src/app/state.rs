@@ -1,0 +1,89 @@
+//! All that the window holds from one frame to the next.
+
+use super::commands::{Command, Departure, Purpose};
+use super::document::{Autosave, Document};
+use super::file_tasks::FileTasks;
+use super::home::{Preferences, Recovery};
+use super::jobs::Jobs;
+use super::theme;
+use super::view::View;
+use crate::error::Result;
+use crate::study::Study;
+use std::path::PathBuf;
+
+pub enum Dialog {
+    Unsaved(Departure),
+    /// A path is being typed.
+    Path(Purpose, String),
+}
+
+pub struct App {
+    pub(super) document: Document,
+    pub(super) view: View,
+    pub(super) jobs: Jobs,
+    pub(super) file_tasks: FileTasks,
+    pub(super) home: Option<PathBuf>,
+    pub(super) preferences: Preferences,
+    pub(super) autosave: Autosave,
+    /// Unsaved work of windows that did not close properly.
+    pub(super) abandoned: Vec<Recovery>,
+    pub(super) dialog: Option<Dialog>,
+    /// What to do once the study is saved.
+    pub(super) after_saving: Option<Departure>,
+    pub(super) commands: Vec<Command>,
+    /// The last news, for the status bar.
+    pub(super) said: String,
+    /// The last thing that could not be done. It stays until it is dismissed.
+    pub(super) failure: Option<String>,
+    pub(super) title: String,
+    pub(super) closing: bool,
+    /// When the window's size or zoom last changed, until that is stored.
+    pub(super) resized: Option<f64>,
+}
+
+impl App {
+    /// `home` is the folder for recent files and recovery copies; without one there are none.
+    pub fn new(context: &egui::Context, home: Option<PathBuf>) -> Result<Self> {
+        let preferences = home.as_deref().map(Preferences::load).unwrap_or_default();
+        theme::install(context);
+        theme::prefer(context, preferences.dark);
+        context.set_zoom_factor(preferences.zoom.unwrap_or(1.0).clamp(0.2, 5.0));
+        let abandoned = home.as_deref().map(Recovery::abandoned).unwrap_or_default();
+        let recovery = home.as_deref().map(Recovery::claim).transpose();
+        let failure = recovery.as_ref().err().map(|error| {
+            format!("Unsaved work cannot be recovered after a crash, as there is no folder to keep it in: {error}.")
+        });
+        Ok(Self {
+            document: Document::default(),
+            view: View::default(),
+            jobs: Jobs::new(context)?,
+            file_tasks: FileTasks::new(context)?,
+            home,
+            preferences,
+            autosave: Autosave::at(recovery.ok().flatten()),
+            abandoned,
+            dialog: None,
+            after_saving: None,
+            commands: Vec::new(),
+            said: String::new(),
+            failure,
+            title: String::new(),
+            closing: false,
+            resized: None,
+        })
+    }
+
+    /// Opens a study or a data file. On the Market and Tariff pages, a data file is that page's.
+    pub fn open(&mut self, path: PathBuf) {
+        self.commands.push(Command::UseFile(self.view.open_target(), path));
+    }
+
+    pub fn study(&self) -> &Study {
+        &self.document.study
+    }
+
+    /// Whether any work is under way, or was at some time in the last frame.
+    pub fn is_busy(&self) -> bool {
+        self.jobs.was_active() || !self.file_tasks.pending.is_empty() || !self.commands.is_empty()
+    }
+}

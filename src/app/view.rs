@@ -1,0 +1,159 @@
+//! Where the user is in the window. None of it is saved with the study.
+
+use super::commands::{PatternUse, Purpose};
+use super::tabs::{CurvesTab, FrontierTab, MarketTab, Page, PricingTab, TariffTab};
+use crate::exhibits::frontier::Pick;
+use crate::exhibits::lessons::LESSONS;
+use crate::frontier::Frontier;
+use crate::import::Source;
+use crate::pricing::Approach;
+use crate::records::TableKind;
+use crate::study::{Shared, Study, TableSlot};
+use std::collections::BTreeMap;
+
+/// Where the user is, and what is not yet part of the study.
+#[derive(Default)]
+pub struct View {
+    pub started: bool,
+    pub page: Page,
+    pub table: TableKind,
+    pub curves: CurvesTab,
+    pub pricing: PricingTab,
+    pub layer: usize,
+    /// Whether the Pricing page shows the working, and of which method if not of the selected one.
+    pub working: bool,
+    pub worked: Option<Approach>,
+    pub learn: LearnView,
+    pub market: MarketTab,
+    pub market_file: Option<TableSlot>,
+    pub cedant: usize,
+    pub tariff: TariffView,
+    pub frontier: FrontierView,
+    /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.
+    pub pending: BTreeMap<TableSlot, Source>,
+    /// Sources as they now are on disk, where that differs.
+    pub changed: BTreeMap<TableSlot, Source>,
+    pub path: String,
+}
+
+impl View {
+    pub fn on(page: Page) -> Self {
+        Self { started: true, page, ..Self::default() }
+    }
+
+    /// Takes a file to read, and goes to where it is shown.
+    pub fn receive(&mut self, mut slot: TableSlot, source: Source, study: &Study) {
+        match &mut slot {
+            TableSlot::Own(kind) if TableKind::BOOK.contains(kind) => {
+                self.page = Page::Frontier;
+                self.frontier.tab = FrontierTab::Files;
+                self.frontier.file = Some(*kind);
+            }
+            TableSlot::Own(kind) if TableKind::TARIFF.contains(kind) => {
+                self.page = Page::Tariff;
+                self.tariff.tab = TariffTab::Files;
+                self.tariff.file = Some(*kind);
+            }
+            TableSlot::Own(kind) => {
+                self.page = Page::Data;
+                self.table = *kind;
+            }
+            TableSlot::Market(_, id) => {
+                let taken = self
+                    .pending
+                    .keys()
+                    .filter_map(|slot| if let TableSlot::Market(_, id) = slot { Some(id) } else { None })
+                    .chain(study.market.files.keys());
+                if *id == TableSlot::NEW {
+                    *id = 1 + taken.max().unwrap_or(&0);
+                }
+                self.page = Page::Market;
+                self.market = MarketTab::Files;
+                self.market_file = Some(slot);
+            }
+        }
+        self.pending.insert(slot, source);
+        self.started = true;
+    }
+
+    /// What a file is taken for when it is dropped or opened here.
+    pub fn open_target(&self) -> Purpose {
+        match self.page {
+            Page::Market => Purpose::Market,
+            Page::Tariff => Purpose::Tariff,
+            _ => Purpose::Open,
+        }
+    }
+
+    pub fn show_library(&mut self) {
+        self.started = true;
+        self.page = Page::Curves;
+        self.curves = CurvesTab::Library;
+    }
+
+    /// What cells are taken for when they are pasted here.
+    pub fn paste_target(&self) -> Purpose {
+        match (self.page, self.curves, self.pricing) {
+            (Page::Data, ..) if self.started => Purpose::Table(self.table.into()),
+            (Page::Market, ..) => Purpose::Market,
+            (Page::Tariff, ..) if self.tariff.tab == TariffTab::Files => {
+                Purpose::Table(self.tariff.file.unwrap_or(TableKind::Policies).into())
+            }
+            (Page::Frontier, ..) if self.frontier.tab == FrontierTab::Files => {
+                Purpose::Table(self.frontier.file.unwrap_or(TableKind::Lines).into())
+            }
+            (Page::Curves, CurvesTab::Library, _) => Purpose::Curve,
+            (Page::Pricing, _, PricingTab::Sliding) => Purpose::Triangle(PatternUse::Reporting),
+            (Page::Pricing, _, PricingTab::Burning) => Purpose::Triangle(PatternUse::Development),
+            _ => Purpose::Open,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct FrontierView {
+    pub tab: FrontierTab,
+    pub file: Option<TableKind>,
+    pub pick: Pick,
+    /// The spot under the pointer, which is shown in place of the pick.
+    pub pointed: Option<usize>,
+    pub line: usize,
+    /// A spot is of one frontier only.
+    pub picked_on: Option<Shared<Frontier>>,
+}
+
+#[derive(Default)]
+pub struct TariffView {
+    pub tab: TariffTab,
+    pub file: Option<TableKind>,
+    /// The name of the factor in view.
+    pub factor: String,
+    /// A level of it that waits to be merged with the next that is chosen.
+    pub marked: Option<usize>,
+}
+
+/// The learner's work on one lesson.
+#[derive(Default)]
+pub struct Attempt {
+    pub dials: Vec<f64>,
+    pub typed: String,
+    pub verdict: Option<crate::error::Result<bool>>,
+    pub revealed: bool,
+}
+
+#[derive(Default)]
+pub struct LearnView {
+    /// One past the last lesson is the glossary.
+    pub lesson: usize,
+    pub attempts: BTreeMap<usize, Attempt>,
+    pub search: String,
+}
+
+impl LearnView {
+    pub fn attempt(&mut self) -> &mut Attempt {
+        let lesson = self.lesson;
+        self.attempts
+            .entry(lesson)
+            .or_insert_with(|| Attempt { dials: LESSONS[lesson].defaults(), ..Attempt::default() })
+    }
+}
