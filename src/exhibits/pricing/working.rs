@@ -51,7 +51,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         approach.to_string().to_lowercase(),
         amount(rating.price.premium.technical)
     );
-    exhibit.tables = vec![Table::new("Steps", ["WorkingRow", "Formula", "With your numbers", "Result"], steps)];
+    exhibit.tables = vec![Table::new("Steps", ["Step", "Formula", "With your numbers", "Result"], steps)];
     Ok(exhibit)
 }
 
