@@ -1,12 +1,12 @@
 //! Each command: its flags make a study, and the study's results make the report.
 
-use super::Report;
 use super::curve_flags::{FitFlags, Retentions, curve_named};
 use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, one_of};
 use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
 use super::price::PriceFlags;
 use super::price_flags::{ExperienceFlags, ExposureFlags, LoadingFlags, ModelFlags, SwingFlags, TreatyFlags};
+use super::report::Report;
 use super::tariff_flags::TariffFlags;
 use super::work::Work;
 use crate::curves::CurveSpec;

@@ -8,6 +8,7 @@ mod json;
 mod market_flags;
 mod price;
 mod price_flags;
+mod report;
 mod tariff;
 mod tariff_flags;
 mod text;
@@ -18,6 +19,7 @@ use crate::exhibits::Exhibit;
 use crate::study::Immediate;
 use clap::Parser;
 use commands::Command;
+use report::Report;
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -34,16 +36,6 @@ struct Call {
     /// Print one JSON object at full precision
     #[arg(long, global = true)]
     json: bool,
-}
-
-/// A command's result, in the form that was asked for.
-#[derive(Default)]
-struct Report {
-    notes: Vec<String>,
-    json: serde_json::Map<String, serde_json::Value>,
-    exhibits: Vec<Exhibit>,
-    /// The rows of `read`, which may be too many to hold as JSON values.
-    rows: Option<std::sync::Arc<crate::records::Records>>,
 }
 
 pub fn main() -> ExitCode {

@@ -1,7 +1,8 @@
 //! Gathers a study's results into a report.
 
 use super::curve_flags::FitFlags;
-use super::{Report, json};
+use super::json;
+use super::report::Report;
 use crate::error::{Error, Result, ensure};
 use crate::exhibits::{self, Exhibit, Format};
 use crate::export;

@@ -58,13 +58,7 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
     let mut of_theta = inverse;
     if threshold > 0.0 || sample.weighting == Weighting::ByAmount {
         let first = sample.claims() - sample.claims_above(threshold);
-        let law = Law::new(family, Jet::variables(theta), threshold);
-        let influence = |i: usize| {
-            times(&inverse, &law.of_claim(&sample.observations[i], threshold).gradient).map(|x| x * sample.weights[i])
-        };
-        let influences =
-            map_chunks(sample.claims() - first, |stretch| stretch.map(|i| influence(first + i)).collect::<Vec<_>>())
-                .concat();
+        let influences = influences(sample, estimate, &inverse);
         of_theta = from_fn(|i| from_fn(|j| influences.iter().map(|claim| claim[i] * claim[j]).sum()));
         if threshold > 0.0 {
             let variation = sample.variation();
@@ -103,4 +97,15 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
     let spread = if sample.weighting == Weighting::ByAmount { of_theta } else { inverse };
     let parameter_errors = natural.iter().map(|slope| dot(slope, &times(&spread, slope)).sqrt()).collect();
     covariance.iter().all(|cell| cell.is_finite()).then_some(Delta { covariance, parameter_errors })
+}
+
+/// How each claim above the threshold moves θ: the inverse information times its weighted score.
+fn influences(sample: &Sample, estimate: &Estimate, inverse: &Matrix<2>) -> Vec<Theta> {
+    let Estimate { family, threshold, theta, .. } = *estimate;
+    let first = sample.claims() - sample.claims_above(threshold);
+    let law = Law::new(family, Jet::variables(theta), threshold);
+    let influence = |i: usize| {
+        times(inverse, &law.of_claim(&sample.observations[i], threshold).gradient).map(|x| x * sample.weights[i])
+    };
+    map_chunks(sample.claims() - first, |stretch| stretch.map(|i| influence(first + i)).collect::<Vec<_>>()).concat()
 }

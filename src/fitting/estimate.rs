@@ -1,21 +1,13 @@
 //! One family fitted to one sample: the point estimate.
 
 use super::likelihood::{Theta, bounds, log_likelihood, parameters, starts};
+use super::method::Method;
 use super::{Sample, Tail, matching};
-use crate::choice::choice;
 use crate::curves::{Curve, CurveSpec, ExposureCurve, Family, Polyline, Spliced};
 use crate::error::{Result, ensure};
 use crate::numerics::jet::Jet;
 use crate::numerics::newton::{Ending, Maximum, maximise};
 use std::sync::Arc;
-
-choice! {
-    pub enum Method {
-        Likelihood = "likelihood", "Likelihood";
-        LeastSquares = "least-squares", "Least squares";
-        Moments = "moments", "Moments";
-    }
-}
 
 #[derive(Debug, Clone)]
 pub struct Estimate {

@@ -1,11 +1,11 @@
 //! A fit as users see it: the estimate, its band, and what is doubtful about it.
 
+use super::band::{BandMethod, BandSettings};
 use super::likelihood::{Theta, parameters};
 use super::uncertainty::Errors;
 use super::{Coverage, Estimate, Interval, Method, Sample, Uncertainty, bootstrap, delta, estimate};
-use crate::choice::choice;
 use crate::curves::{ExposureCurve, Family};
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::notation::{counted, percent, rough_percent, typed_percent};
 use crate::numerics::newton::Ending;
 use crate::numerics::statistics::standard_deviation;
@@ -17,38 +17,6 @@ use std::sync::Arc;
 const LEAST_FOR_A_BAND: usize = 10;
 /// With fewer, a band covers the truth less often than it claims.
 const LEAST_FOR_A_SOUND_BAND: usize = 30;
-
-choice! {
-    pub enum BandMethod {
-        Delta = "delta", "Delta method";
-        Bootstrap = "bootstrap", "Bootstrap";
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct BandSettings {
-    pub method: BandMethod,
-    pub level: f64,
-    /// Whether the band is to hold at every retention at once.
-    pub simultaneous: bool,
-    pub resamples: usize,
-    pub seed: u64,
-}
-
-impl Default for BandSettings {
-    fn default() -> Self {
-        Self { method: BandMethod::Delta, level: 0.95, simultaneous: false, resamples: 1000, seed: 1 }
-    }
-}
-
-impl BandSettings {
-    fn check(&self) -> Result<()> {
-        ensure!((0.5..1.0).contains(&self.level), "The confidence level must be at least 50% and below 100%.");
-        ensure!((20..=100_000).contains(&self.resamples), "The bootstrap takes from 20 to 100,000 resamples.");
-        Ok(())
-    }
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -113,24 +81,7 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     progress.check()?;
     let name = name(family, settings.threshold);
     let claims = counted(estimate.claims_fitted, "claim");
-    let mut notes = Vec::from_iter(sample.coverage.warning());
-    match estimate.ending {
-        Ending::Converged => {}
-        Ending::Boundary => notes.push(format!(
-            "{name}: the best fit lies at the edge of the family, so the limiting curve is shown and its parameters \
-             mean little."
-        )),
-        Ending::Stalled => notes.push(format!("{name}: the fit did not converge. Do not price with it.")),
-    }
-    if sample.coverage == Coverage::LargeLosses && settings.threshold > 0.0 {
-        notes.push(format!(
-            "A fit above {} follows the listed claims below that, and the listing lacks most of those, so it \
-             overprices layers. A fit with a threshold of 0% allows for them, as the recommended curve does.",
-            typed_percent(settings.threshold)
-        ));
-    }
-    notes.extend(misfit(sample, &estimate).map(|misfit| format!("{name} {misfit}")));
-
+    let mut notes = warnings(sample, &estimate, &name);
     let mut errors = None;
     let mut parameter_errors = Vec::new();
     let mut draws = Vec::new();
@@ -171,6 +122,27 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     });
     let uncertainty = errors.map(|errors| Arc::new(Uncertainty::new(errors, &settings.band)));
     Ok(Fit { parameters: parameters.collect(), estimate, uncertainty, draws, notes })
+}
+
+fn warnings(sample: &Sample, estimate: &Estimate, name: &str) -> Vec<String> {
+    let mut notes = Vec::from_iter(sample.coverage.warning());
+    match estimate.ending {
+        Ending::Converged => {}
+        Ending::Boundary => notes.push(format!(
+            "{name}: the best fit lies at the edge of the family, so the limiting curve is shown and its parameters \
+             mean little."
+        )),
+        Ending::Stalled => notes.push(format!("{name}: the fit did not converge. Do not price with it.")),
+    }
+    if sample.coverage == Coverage::LargeLosses && estimate.threshold > 0.0 {
+        notes.push(format!(
+            "A fit above {} follows the listed claims below that, and the listing lacks most of those, so it \
+             overprices layers. A fit with a threshold of 0% allows for them, as the recommended curve does.",
+            typed_percent(estimate.threshold)
+        ));
+    }
+    notes.extend(misfit(sample, estimate).map(|misfit| format!("{name} {misfit}")));
+    notes
 }
 
 /// The band of the empirical curve, where there are claims enough for one.

@@ -6,7 +6,7 @@
 use super::tail::Points;
 use crate::numerics::jet::Jet;
 use crate::numerics::statistics::map_chunks;
-use crate::numerics::vector::{Kernel, exp, ln, polynomial, series, weighted_sums};
+use crate::numerics::vector::{EvenOdd, Kernel, exp, ln, polynomial, series, weighted_sums};
 
 struct NegativeLogSurvival {
     beta: f64,
@@ -17,7 +17,7 @@ impl Kernel<6> for NegativeLogSurvival {
     /// The value, and its derivatives in β, ln κ, ββ, β ln κ and ln κ ln κ.
     #[inline(always)]
     fn at(&self, y: f64) -> [f64; 6] {
-        const SECOND_DERIVATIVE: [[f64; 2]; 6] = series(true, 1.0, 3.0);
+        const SECOND_DERIVATIVE: [EvenOdd; 6] = series(true, 1.0, 3.0);
         let a = -self.beta * y;
         let power = exp(a);
         // exprel and its two derivatives at a: downwards from a series near 0, where the closed forms cancel.

@@ -1,6 +1,8 @@
 //! The destruction rates that a claims table gives.
 
-use super::empirical::{ProductLimit, Variation};
+use super::empirical::ProductLimit;
+use super::observation::Observation;
+use super::variation::Variation;
 use crate::choice::choice;
 use crate::curves::{ExposureCurve, Polyline};
 use crate::error::{Result, ensure};
@@ -39,26 +41,6 @@ choice! {
 pub struct SampleSettings {
     pub weighting: Weighting,
     pub deductibles: Deductibles,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Observation {
-    /// Ground-up loss over sum insured, in (0, 1].
-    pub rate: f64,
-    /// The rate below which this claim would not be in the file.
-    pub entry: f64,
-    /// 0 where the file gives rates alone.
-    pub sum_insured: f64,
-    /// The policy limit cut the loss off: its true rate is at least `rate`.
-    pub censored: bool,
-    pub class: Option<u32>,
-}
-
-impl Observation {
-    /// A rate seen in full, whatever its size.
-    pub fn complete(rate: f64) -> Self {
-        Self { rate, entry: 0.0, sum_insured: 0.0, censored: false, class: None }
-    }
 }
 
 /// How much of an exposure curve the claims can show.

@@ -1,85 +1,14 @@
 //! How the curve depends on the sum insured K.
 
+use super::size_bands::{SizeBand, SizeModel, SizeSettings, bands};
 use super::{JointFit, Sample, Scaling};
-use crate::choice::choice;
 use crate::curves::{Curve, CurveBySize, ExposureCurve, Family, Polyline, SizeLaw};
 use crate::error::{Result, ensure};
-use crate::notation::compact;
 use crate::numerics::Span;
-use crate::numerics::elementary::{geometrically, round_significant};
+use crate::numerics::elementary::round_significant;
 use crate::numerics::statistics::{Regression, quantile, sorted};
 use crate::progress::Progress;
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
 use std::sync::Arc;
-
-choice! {
-    pub enum Banding {
-        EqualCounts = "equal-counts", "Equal counts";
-        LogSpaced = "log-spaced", "Log-spaced";
-        Edges = "edges", "My edges";
-    }
-}
-
-choice! {
-    /// What gives a risk the curve for its size.
-    pub enum SizeModel {
-        JointC = "c", "c linear in ln K";
-        JointG = "g", "ln g linear in ln K";
-        Scaled = "scaled", "Scaled reference curve";
-        Bands = "bands", "Each band's own claims";
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct SizeSettings {
-    pub model: SizeModel,
-    pub banding: Banding,
-    pub bands: usize,
-    pub edges: Vec<f64>,
-    /// Bands to leave out, counted from 0.
-    pub excluded: BTreeSet<usize>,
-    /// Where the regressions read each band's curve.
-    pub retention: f64,
-    /// The band whose curve is scaled, counted from 0.
-    pub reference: usize,
-    /// Whether the scaling's exponent is estimated, or 1.
-    pub free_exponent: bool,
-}
-
-impl Default for SizeSettings {
-    fn default() -> Self {
-        let (model, banding, edges, excluded) = Default::default();
-        Self { model, banding, bands: 5, edges, excluded, retention: 0.1, reference: 0, free_exponent: false }
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct SizeBand {
-    /// It holds the sums insured above the first edge, up to the second.
-    pub edges: Span,
-    pub claims: usize,
-    pub mean_sum_insured: f64,
-    /// `None` for a band without claims.
-    pub empirical: Option<Arc<Polyline>>,
-    pub excluded: bool,
-}
-
-impl SizeBand {
-    pub fn name(&self) -> String {
-        match self.edges {
-            Span { low: 0.0, high } => format!("Up to {}", compact(high)),
-            Span { low, high: f64::INFINITY } => format!("Above {}", compact(low)),
-            Span { low, high } => format!("{} to {}", compact(low), compact(high)),
-        }
-    }
-
-    /// The curve of a band that counts.
-    pub fn curve(&self) -> Option<&Arc<Polyline>> {
-        self.empirical.as_ref().filter(|_| !self.excluded)
-    }
-}
 
 #[derive(Debug, Clone)]
 pub struct SizeAnalysis {
@@ -103,25 +32,6 @@ impl SizeAnalysis {
             self.bands.iter().filter(|band| band.claims > 0).map(|band| band.mean_sum_insured).collect();
         round_significant(quantile(&means, 0.5), 2)
     }
-}
-
-fn edges(sizes: &[f64], settings: &SizeSettings) -> Vec<f64> {
-    let count = settings.bands;
-    let range = Span::new(sizes[0], sizes[sizes.len() - 1]);
-    let mut inner = sorted(match settings.banding {
-        Banding::EqualCounts => {
-            (1..count).map(|k| round_significant(quantile(sizes, k as f64 / count as f64), 3)).collect()
-        }
-        Banding::LogSpaced => geometrically(range.low, range.high, count + 1)
-            .take(count)
-            .skip(1)
-            .map(|edge| round_significant(edge, 2))
-            .collect(),
-        Banding::Edges => settings.edges.clone(),
-    });
-    inner.retain(|edge| *edge > 0.0);
-    inner.dedup();
-    [vec![0.0], inner, vec![f64::INFINITY]].concat()
 }
 
 /// `threshold` is where the scaled curves start.
@@ -179,27 +89,6 @@ pub fn analyse_size(
     };
     let notes = curves.as_ref().ok().and_then(|curves| misfit(&kept, curves, settings.retention)).into_iter().collect();
     Ok(SizeAnalysis { range, bands, regressions, scaling, joint, curves, notes })
-}
-
-/// `sizes` are the sums insured, sorted.
-fn bands(sample: &Sample, sizes: &[f64], settings: &SizeSettings, progress: &Progress) -> Result<Vec<SizeBand>> {
-    let mut bands = Vec::new();
-    for (index, edge) in edges(sizes, settings).windows(2).enumerate() {
-        progress.check()?;
-        let inside =
-            &sizes[sizes.partition_point(|size| *size <= edge[0])..sizes.partition_point(|size| *size <= edge[1])];
-        bands.push(SizeBand {
-            edges: Span::new(edge[0], edge[1]),
-            claims: inside.len(),
-            mean_sum_insured: crate::numerics::statistics::mean(inside),
-            empirical: sample
-                .subset(|claim| claim.sum_insured > edge[0] && claim.sum_insured <= edge[1])
-                .ok()
-                .map(|band| band.empirical),
-            excluded: settings.excluded.contains(&index),
-        });
-    }
-    Ok(bands)
 }
 
 /// Compares the share of loss above a retention, over the claims' own mix of sizes, with the observed share.

@@ -136,13 +136,7 @@ pub fn structures(
         .into_iter()
         .chain(grid.covers().into_iter().map(|cover| vec![cover]))
         .collect();
-    let layers = || candidates.iter().flatten().map(|cover| cover.layer);
-    layers().try_for_each(Layer::check)?;
-    ensure!(layers().all(|layer| layer.retention > 0.0), "Every structure needs a retention above 0.");
-    let reach = Span::new(
-        layers().map(|layer| layer.retention).fold(f64::MAX, f64::min),
-        layers().map(Layer::exhaustion).fold(0.0, f64::max),
-    );
+    let reach = reach(&candidates)?;
     let Years { all: years, mean: gross_loss } = Years::simulate(model, volume, reach, grid.years, seed, progress)?;
     let gross: Vec<f64> = years.iter().map(Year::gross).collect();
     let income = basis.subject_premium.unwrap_or(0.0) * (1.0 - grid.expenses);
@@ -174,6 +168,18 @@ pub fn structures(
     mark_efficient(&mut all);
 
     Ok(Structures { approach, all, notes: notes(approach, basis) })
+}
+
+/// From the lowest retention to the highest top.
+fn reach(candidates: &[Vec<Cover>]) -> Result<Span> {
+    let layers = || candidates.iter().flatten().map(|cover| cover.layer);
+    layers().try_for_each(Layer::check)?;
+    ensure!(layers().all(|layer| layer.retention > 0.0), "Every structure needs a retention above 0.");
+    let reach = Span::new(
+        layers().map(|layer| layer.retention).fold(f64::MAX, f64::min),
+        layers().map(Layer::exhaustion).fold(0.0, f64::max),
+    );
+    Ok(reach)
 }
 
 fn mark_efficient(all: &mut [Structure]) {

@@ -130,23 +130,7 @@ impl Target<'_> {
                     rates.iter().zip(seen).filter(|(_, seen)| **seen > 0.0).map(|(rate, seen)| rate / seen).collect();
                 ratios.iter().sum::<f64>() / dot(&ratios, &ratios)
             }
-            Misfit::Absolute => {
-                let mut ratios: Vec<[f64; 2]> = rates
-                    .iter()
-                    .zip(seen)
-                    .filter(|(rate, _)| **rate > 0.0)
-                    .map(|(rate, seen)| [seen / rate, *rate])
-                    .collect();
-                ratios.sort_by(|a, b| a[0].total_cmp(&b[0]));
-                let mut half = rates.iter().sum::<f64>() / 2.0;
-                ratios
-                    .into_iter()
-                    .find(|[_, weight]| {
-                        half -= weight;
-                        half <= 0.0
-                    })
-                    .map_or(0.0, |[ratio, _]| ratio)
-            }
+            Misfit::Absolute => median_ratio(seen, rates),
         };
         self.loss_ratio
             .unwrap_or_else(|| Some(best()).filter(|ratio| ratio.is_finite()).unwrap_or(1.0).clamp(0.01, 10.0))
@@ -413,4 +397,17 @@ fn log_errors(panel: &Panel, parts: &[Part], fit: &MarketFit, settings: &Calibra
         information[2][2] = 1.0;
     }
     inverse(information).map(|covariance| [covariance[0][0].sqrt(), covariance[1][1].sqrt()])
+}
+
+/// The ρ of least Σ |ρ·rate − seen|: the median of seen / rate, weighted by the rates.
+fn median_ratio(seen: &[f64], rates: &[f64]) -> f64 {
+    let ratio = |k: usize| seen[k] / rates[k];
+    let mut order: Vec<usize> = (0..rates.len()).filter(|k| rates[*k] > 0.0).collect();
+    order.sort_by(|a, b| ratio(*a).total_cmp(&ratio(*b)));
+    let mut half = rates.iter().sum::<f64>() / 2.0;
+    let middle = order.into_iter().find(|k| {
+        half -= rates[*k];
+        half <= 0.0
+    });
+    middle.map_or(0.0, ratio)
 }

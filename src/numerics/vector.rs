@@ -12,9 +12,12 @@ const ROUNDER: f64 = 6_755_399_441_055_744.0;
 const LN_2_HIGH: f64 = 6.931_471_803_691_238e-1;
 const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
 
+/// The coefficients of an even power and of the next.
+pub type EvenOdd = [f64; 2];
+
 /// Σ coefficients[k]·x^k, as two interleaved Horner chains to halve the latency.
 #[inline(always)]
-pub fn polynomial<const N: usize>(x: f64, coefficients: &[[f64; 2]; N]) -> f64 {
+pub fn polynomial<const N: usize>(x: f64, coefficients: &[EvenOdd; N]) -> f64 {
     let square = x * x;
     let [mut even, mut odd] = coefficients[N - 1];
     let mut k = N - 1;
@@ -27,7 +30,7 @@ pub fn polynomial<const N: usize>(x: f64, coefficients: &[[f64; 2]; N]) -> f64 {
 }
 
 /// The coefficients 1 / (k!·(step·k + shift)), in pairs; without `factorial`, 1 / (step·k + shift).
-pub const fn series<const N: usize>(factorial: bool, step: f64, shift: f64) -> [[f64; 2]; N] {
+pub const fn series<const N: usize>(factorial: bool, step: f64, shift: f64) -> [EvenOdd; N] {
     let mut coefficients = [[0.0; 2]; N];
     let mut k = 0;
     let mut product = 1.0;
@@ -44,7 +47,7 @@ pub const fn series<const N: usize>(factorial: bool, step: f64, shift: f64) -> [
 /// e^x for |x| < 700.
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
-    const TAYLOR: [[f64; 2]; 7] = series(true, 0.0, 1.0);
+    const TAYLOR: [EvenOdd; 7] = series(true, 0.0, 1.0);
     let shifted = x * LOG2_E + ROUNDER;
     let twos = shifted - ROUNDER;
     let rest = x - twos * LN_2_HIGH - twos * LN_2_LOW;
@@ -54,7 +57,7 @@ pub fn exp(x: f64) -> f64 {
 /// ln x for positive, normal x.
 #[inline(always)]
 pub fn ln(x: f64) -> f64 {
-    const ATANH: [[f64; 2]; 5] = series(false, 2.0, 1.0);
+    const ATANH: [EvenOdd; 5] = series(false, 2.0, 1.0);
     const ORIGIN: u64 = FRAC_1_SQRT_2.to_bits();
     let bits = x.to_bits().wrapping_add(1.0_f64.to_bits() - ORIGIN);
     let twos = f64::from_bits(ROUNDER.to_bits() | (bits >> 52)) - (ROUNDER + 1023.0);

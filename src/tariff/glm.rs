@@ -3,13 +3,12 @@
 use super::design::Predictor;
 use super::factor::Column;
 use super::laws::{Claim, Likelihood, count_cost, dispersed_likelihood};
-use super::{Factors, Family, Policies, Regressor, Response, unit_deviance};
+use super::{Factors, Family, Policies, Response, unit_deviance};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::numerics::Xy;
 use crate::numerics::elementary::logistic;
 use crate::numerics::statistics::map_chunks;
-use crate::progress::Progress;
 use crate::records::Role;
 use nalgebra::DMatrix;
 
@@ -174,21 +173,6 @@ impl Observations {
 }
 
 impl Glm {
-    pub fn fit(
-        policies: &Policies,
-        factors: &Factors,
-        spec: &GlmSpec,
-        rows: &[u32],
-        progress: &Progress,
-    ) -> Result<Self> {
-        let mut regressor = Regressor::new(policies, factors, spec, rows)?;
-        if spec.family == Family::Tweedie && spec.power.is_none() {
-            regressor.with_best_power(policies, progress)
-        } else {
-            regressor.with_likelihood(policies, None, progress)
-        }
-    }
-
     pub(super) fn linear(&self, columns: &[&Column], row: usize) -> [f64; 3] {
         self.predictors.each_ref().map(|predictor| predictor.at(&self.coefficients, columns, row))
     }

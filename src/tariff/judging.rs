@@ -1,6 +1,7 @@
 //! How well a tariff ranks and fits: Lorenz curve, lift, residuals, and tests between count models.
 
 use super::laws::{count_cost, dispersed_probability};
+use super::model::Observed;
 use super::{Family, Glm, Response, Tariff};
 use crate::numerics::Xy;
 use crate::numerics::random::stream;
@@ -75,7 +76,7 @@ impl Judgement {
 pub fn judge(tariff: &Tariff, rows: &[u32]) -> Option<Judgement> {
     let observed = tariff.observed();
     let row = |row: &u32| {
-        let [observed, exposure] = observed(*row as usize);
+        let Observed { amount: observed, exposure } = observed(*row as usize);
         let rate = tariff.rates[*row as usize];
         (rate, Group { exposure, observed, predicted: rate * exposure, squares: (observed - rate * exposure).powi(2) })
     };

@@ -29,6 +29,13 @@ pub struct Relativity {
     pub error: Option<f64>,
 }
 
+/// One row's cost or count.
+pub struct Observed {
+    pub amount: f64,
+    /// What the rate applies to: for a mean cost, the claims.
+    pub exposure: f64,
+}
+
 impl Relativity {
     /// At 95%.
     pub fn interval(self) -> Option<Span> {
@@ -136,27 +143,25 @@ impl Tariff {
         self.glms.iter().all(|glm| glm.converged)
     }
 
-    /// A row's observed amount, and the exposure or claims that the rate applies to.
-    pub fn observed(&self) -> impl Fn(usize) -> [f64; 2] + Sync {
+    pub fn observed(&self) -> impl Fn(usize) -> Observed + Sync {
         let policies = &*self.policies;
         let response = self.response();
         move |row| match response {
-            Response::Cost => [policies.cost[row], policies.exposure[row]],
-            Response::Count => [policies.count[row], policies.exposure[row]],
+            Response::Cost => Observed { amount: policies.cost[row], exposure: policies.exposure[row] },
+            Response::Count => Observed { amount: policies.count[row], exposure: policies.exposure[row] },
             Response::MeanCost if policies.cost[row] > 0.0 && policies.claims()[row] > 0.0 => {
-                [policies.cost[row], policies.count.get(row).copied().unwrap_or(1.0)]
+                Observed { amount: policies.cost[row], exposure: policies.count.get(row).copied().unwrap_or(1.0) }
             }
-            Response::MeanCost => [0.0; 2],
+            Response::MeanCost => Observed { amount: 0.0, exposure: 0.0 },
         }
     }
 
     /// Predicted over observed.
     pub fn balance(&self, rows: &[u32]) -> f64 {
         let observed = self.observed();
-        let [amount, predicted] = rows
-            .iter()
-            .map(|row| *row as usize)
-            .fold([0.0; 2], |sums, row| [sums[0] + observed(row)[0], sums[1] + observed(row)[1] * self.rates[row]]);
+        let rows = || rows.iter().map(|row| *row as usize);
+        let amount: f64 = rows().map(|row| observed(row).amount).sum();
+        let predicted: f64 = rows().map(|row| observed(row).exposure * self.rates[row]).sum();
         predicted / amount
     }
 

@@ -285,3 +285,20 @@ impl Regressor {
         Ok(glm)
     }
 }
+
+impl Glm {
+    pub fn fit(
+        policies: &Policies,
+        factors: &Factors,
+        spec: &GlmSpec,
+        rows: &[u32],
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut regressor = Regressor::new(policies, factors, spec, rows)?;
+        if spec.family == Family::Tweedie && spec.power.is_none() {
+            regressor.with_best_power(policies, progress)
+        } else {
+            regressor.with_likelihood(policies, None, progress)
+        }
+    }
+}

@@ -1,12 +1,13 @@
 //! The tower: every layer by every method.
 
-use super::{Focus, range_cell, with_range};
+use super::price_table::loss_cell;
+use super::{Focus, price_table, range_cell, with_range};
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::{Coverage, Sample};
 use crate::notation::{compact, rough_percent};
-use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range, Rating};
+use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range};
 use crate::study::{Analysis, Outcome, Step, optional};
 
 /// A curve that prices a layer further than this from the claims' own curve gets a warning.
@@ -170,44 +171,4 @@ fn methods_table(tower: &PricedTower) -> Table {
     };
     Table::new("Expected loss by method", headers.chain(["Credibility", "Reason"]), tower.layers.iter().map(row))
         .trimmed()
-}
-
-fn loss_cell(rating: &Rating) -> Cell {
-    if rating.is_reached() { Format::Amount.of(rating.price.expected_loss) } else { "not reached".into() }
-}
-
-/// Each layer's selected price.
-pub fn price_table(tower: &PricedTower) -> Table {
-    let rows = tower.layers.iter().map(|layer| {
-        let rating = layer.rating();
-        let terms = layer.cover.terms.summary();
-        let price = &rating.price;
-        [
-            layer.cover.layer.to_string().into(),
-            loss_cell(rating),
-            range_cell(rating.loss_range()),
-            Format::Percent.of(tower.rate(price.expected_loss)),
-            Format::Number.of(price.expected_count),
-            Format::Amount.of(price.pure_premium),
-            Format::Amount.of(price.premium.technical),
-            Format::Percent.of(layer.rate_on_line(price.premium.technical)),
-            (!terms.is_empty()).then_some(terms).into(),
-        ]
-    });
-    Table::new(
-        "Prices",
-        [
-            "Layer",
-            "Expected loss",
-            "Range",
-            "Rate",
-            "Claims a year",
-            "Pure premium",
-            "Technical premium",
-            "Rate on line",
-            "Terms",
-        ],
-        rows,
-    )
-    .trimmed()
 }

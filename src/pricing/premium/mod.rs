@@ -6,6 +6,7 @@ mod explanation;
 mod price;
 mod proposal;
 mod quote;
+mod rater;
 mod rating;
 mod rules;
 mod sensitivity;

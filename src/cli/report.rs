@@ -1,0 +1,12 @@
+//! A command's result, in the form that was asked for.
+
+use crate::exhibits::Exhibit;
+
+#[derive(Default)]
+pub struct Report {
+    pub notes: Vec<String>,
+    pub json: serde_json::Map<String, serde_json::Value>,
+    pub exhibits: Vec<Exhibit>,
+    /// The rows of `read`, which may be too many to hold as JSON values.
+    pub rows: Option<std::sync::Arc<crate::records::Records>>,
+}

@@ -1,0 +1,144 @@
+//! How each claim moves the empirical curve, and so its covariance (Greenwood's formula, carried to the curve).
+
+use super::Sample;
+use super::empirical::Jump;
+use super::likelihood::Theta;
+use super::uncertainty::KNOTS;
+use crate::curves::ExposureCurve;
+use crate::numerics::linear::{Matrix, dot, times};
+use std::array::from_fn;
+
+/// The sampling variation of the empirical curve at the knots.
+///
+/// A claim's influence on L(d) is Σ (L(d) − L(x_j))·(hazard_j if at risk − 1 if it ends there) / surviving_j over the
+/// steps x_j ≤ d. With C and E the running sums of hazard / surviving and of that times L, the influence is a
+/// combination of the basis (L·C − E, L, 1) which changes only where the claim enters and where it ends. So all
+/// covariances follow from one pass over the claims.
+#[derive(Debug)]
+pub struct Variation {
+    steps: Vec<Jump>,
+    /// L at each step.
+    limited: Vec<f64>,
+    /// C and E before each step, and after the last.
+    running: Vec<Running>,
+    basis: Vec<[f64; 3]>,
+    /// G at the knots.
+    shares: Vec<f64>,
+    mean: f64,
+    /// Of G at the knots, row-major.
+    pub covariance: Vec<f64>,
+}
+
+impl Variation {
+    pub fn of(sample: &Sample) -> Self {
+        let curve = &sample.empirical;
+        let steps = sample.product_limit(&sample.weights).steps;
+        let limited: Vec<f64> = steps.iter().map(|step| curve.limited_mean(step.rate)).collect();
+        let mut running = vec![Running::default()];
+        for (step, limited) in steps.iter().zip(&limited) {
+            let Running { c, e } = running[running.len() - 1];
+            let term = step.hazard * per_survivor(step);
+            running.push(Running { c: c + term, e: e + term * limited });
+        }
+        let basis = KNOTS.iter().map(|&d| {
+            let Running { c, e } = running[steps.partition_point(|step| step.rate <= d)];
+            let l = curve.limited_mean(d);
+            [l * c - e, l, 1.0]
+        });
+        let basis = basis.collect();
+        let shares = KNOTS.iter().map(|d| curve.retained_share(*d)).collect();
+        let mut variation = Self { steps, limited, running, basis, shares, mean: curve.mean(), covariance: Vec::new() };
+        variation.covariance = variation.covariance_of(sample);
+        variation
+    }
+
+    /// Each claim's entry and end, in the order of the sample from claim `first` on.
+    fn events<'a>(&'a self, sample: &'a Sample, first: usize) -> impl Iterator<Item = [Event; 2]> + 'a {
+        let mut next = 0;
+        let mut knot = 0;
+        sample.observations.iter().zip(&sample.weights).skip(first).map(move |(claim, w)| {
+            next += self.steps[next..].iter().take_while(|step| step.rate <= claim.rate).count();
+            knot += KNOTS[knot..].iter().take_while(|d| **d < claim.rate).count();
+            let Running { mut c, mut e } = self.running[next];
+            if let Some(own) = next.checked_sub(1).filter(|own| !claim.censored && self.steps[*own].rate == claim.rate)
+            {
+                c -= per_survivor(&self.steps[own]);
+                e -= per_survivor(&self.steps[own]) * self.limited[own];
+            }
+            let entry = if claim.entry > 0.0 {
+                let Running { c, e } = self.running[self.steps.partition_point(|step| step.rate < claim.entry)];
+                Event { knot: KNOTS.partition_point(|d| *d < claim.entry), vector: [*w, -w * c, w * e] }
+            } else {
+                Event { knot: 0, vector: [*w, 0.0, 0.0] }
+            };
+            [entry, Event { knot, vector: [-w, w * c, -w * e] }]
+        })
+    }
+
+    fn covariance_of(&self, sample: &Sample) -> Vec<f64> {
+        let size = KNOTS.len();
+        let mut sums: Vec<Matrix<3>> = vec![[[0.0; 3]; 3]; size * size];
+        let add = |to: &mut Matrix<3>, more: Matrix<3>| *to = from_fn(|i| from_fn(|j| to[i][j] + more[i][j]));
+        for events in self.events(sample, 0) {
+            for (a, b) in events.iter().flat_map(|a| events.iter().map(move |b| (a, b))) {
+                add(&mut sums[a.knot * size + b.knot], a.vector.map(|u| b.vector.map(|v| u * v)));
+            }
+        }
+        for (stride, skip) in
+            [(1, &(|at: usize| at.is_multiple_of(size)) as &dyn Fn(usize) -> bool), (size, &|at| at < size)]
+        {
+            for at in (0..size * size).filter(|at| !skip(*at)) {
+                let before = sums[at - stride];
+                add(&mut sums[at], before);
+            }
+        }
+        let of_means = |k: usize, l: usize| dot(&self.basis[k], &times(&sums[k * size + l], &self.basis[l]));
+        let with_last: Vec<f64> = (0..size).map(|k| of_means(k, size - 1)).collect();
+        let g = &self.shares;
+        let last = with_last[size - 1];
+        let of_shares = |k: usize, l: usize| match g[k].max(g[l]) {
+            1.0 => 0.0,
+            _ => (of_means(k, l) - g[l] * with_last[k] - g[k] * with_last[l] + g[k] * g[l] * last) / self.mean.powi(2),
+        };
+        (0..size * size).map(|at| of_shares(at / size, at % size)).collect()
+    }
+
+    /// At each knot, Σ (a claim's influence on G) × (its `other` influence), over the claims from `first` on.
+    pub fn covariance_with(&self, sample: &Sample, first: usize, other: &[Theta]) -> Vec<Theta> {
+        let mut sums = vec![[[0.0; 3]; 2]; KNOTS.len()];
+        for (events, other) in self.events(sample, first).zip(other) {
+            for event in events {
+                sums[event.knot] = from_fn(|p| from_fn(|i| sums[event.knot][p][i] + other[p] * event.vector[i]));
+            }
+        }
+        let mut total = [[0.0; 3]; 2];
+        let of_means: Vec<Theta> = sums
+            .iter()
+            .zip(&self.basis)
+            .map(|(sum, basis)| {
+                total = from_fn(|p| from_fn(|i| total[p][i] + sum[p][i]));
+                total.map(|vector| dot(&vector, basis))
+            })
+            .collect();
+        let last = of_means[of_means.len() - 1];
+        of_means.iter().zip(&self.shares).map(|(here, g)| from_fn(|p| (here[p] - g * last[p]) / self.mean)).collect()
+    }
+}
+
+fn per_survivor(step: &Jump) -> f64 {
+    if step.surviving > 0.0 { step.surviving.recip() } else { 0.0 }
+}
+
+/// The running sums C and E.
+#[derive(Debug, Clone, Copy, Default)]
+struct Running {
+    c: f64,
+    e: f64,
+}
+
+/// From one knot on, a claim adds `vector · basis(d)` to the limited mean L(d) = E[min(x, d)].
+#[derive(Debug, Clone, Copy)]
+struct Event {
+    knot: usize,
+    vector: [f64; 3],
+}

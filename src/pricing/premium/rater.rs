@@ -1,0 +1,225 @@
+//! Prices a tower by every method that has data, and follows the user's selection.
+
+use super::blend::{Blender, disagreement};
+use super::{Approach, Basis, Cover, LayerModel, PricedLayer, PricedTower, Rating, Rules, Tower};
+use crate::error::{Result, ensure, unusable};
+use crate::notation::{compact, counted, trimmed};
+use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, Layer, Range, Treaty, Updated, YEARLY_DRIFT};
+use crate::progress::Progress;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// The standard deviation of ln(cost) that stands in where a severity's fit gives none.
+const UNKNOWN_ERROR: f64 = 1.0;
+
+impl Basis {
+    /// `level` is that of the ranges, if they are wanted.
+    pub fn price(&self, tower: &Tower, rules: &Rules, level: Option<f64>, progress: &Progress) -> Result<PricedTower> {
+        rules.loadings.check()?;
+        ensure!(rules.credibility_claims >= 0.0, "The claims for half credibility cannot be negative.");
+        ensure!(!tower.covers.is_empty(), "The tower has no layer. Add one.");
+        let rater = Rater { basis: self, rules, level };
+        let rated: Vec<Result<PricedLayer>> =
+            tower.covers.par_iter().map(|cover| progress.check().and_then(|()| rater.layer(cover))).collect();
+        let mut layers = rated.into_iter().collect::<Result<Vec<_>>>()?;
+        let blender = Blender::new(self, rules, &layers);
+        let finish = |(index, layer): (usize, &mut PricedLayer)| {
+            progress.check()?;
+            layer.notes.extend(tower.overlap(index));
+            blender.blend(layer)?;
+            layer.notes.extend(disagreement(layer, self));
+            select(layer, rules)
+        };
+        let finished: Vec<Result<()>> = layers.par_iter_mut().enumerate().map(finish).collect();
+        finished.into_iter().collect::<Result<()>>()?;
+        Ok(PricedTower {
+            name: tower.name.clone(),
+            layers,
+            subject_premium: self.subject_premium,
+            carried_ratio: blender.carried_ratio,
+            level,
+            edition: rules.edition,
+        })
+    }
+}
+
+/// Rates a layer by each method.
+struct Rater<'a> {
+    basis: &'a Basis,
+    rules: &'a Rules,
+    level: Option<f64>,
+}
+
+impl Rater<'_> {
+    fn layer(&self, cover: &Cover) -> Result<PricedLayer> {
+        let basis = self.basis;
+        let layer = cover.layer;
+        let treaty = Treaty::new(layer, &cover.terms, basis.subject_premium)?;
+        let leading = basis.leading(self.rules).ok_or_else(|| unusable!("No method has data to price with."))?;
+        let mut priced = PricedLayer {
+            cover: cover.clone(),
+            ratings: BTreeMap::new(),
+            selected: leading.approach,
+            exposure: None,
+            burning: None,
+            credibility: None,
+            conflict: None,
+            notes: cover.terms.warnings(layer),
+        };
+        if let Some(exposure) = &basis.exposure {
+            self.by_exposure(exposure, &treaty, &mut priced)?;
+        }
+        if let Some(experience) = &basis.experience {
+            self.by_burning_cost(experience, &treaty, &mut priced)?;
+        }
+        if let Some(frequency) = &basis.frequency {
+            self.by_frequency(frequency, &treaty, &mut priced)?;
+        }
+        if let Some(updated) = &basis.updated {
+            self.by_updating(updated, &treaty, &mut priced)?;
+        }
+        if priced.ratings.values().any(|rating| rating.model.is_coarse()) {
+            priced.notes.push(format!(
+                "{layer} is very wide beside its claims or its annual terms, so figures that depend on its \
+                 distribution are rough. Check its limit, and that the annual terms are in full amounts."
+            ));
+        }
+        Ok(priced)
+    }
+
+    /// The factors on the number of claims that a relative standard error allows.
+    fn factors(&self, error: f64) -> Option<Range> {
+        Some(Range::lognormal(1.0, error, self.level?))
+    }
+
+    fn rated(&self, model: LayerModel, sampling: Option<Range>, loss: Option<Range>) -> Result<Rating> {
+        Ok(Rating::of(model.clone(), self.rules)?.with_sampling_interval(sampling).with_range(&model, loss, self.rules))
+    }
+
+    fn by_exposure(&self, exposure: &Exposure, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
+        let layer = treaty.layer;
+        let volume = self.basis.exposure_volume();
+        let exact = exposure.layer(layer);
+        let mut model = LayerModel::new(exposure, treaty.clone()).with_loss(volume * exact.loss);
+        model.count = volume * exact.count;
+        let sampling = self.level.and(exact.interval).map(|interval| Range {
+            lower: interval.lower / exact.loss,
+            median: 1.0,
+            upper: interval.upper / exact.loss,
+        });
+        let range = self.level.map(|level| exposure.range(layer, &exact, self.rules.priors, level).times(volume));
+        priced.ratings.insert(Approach::Exposure, self.rated(model, sampling, range)?);
+        priced.note_on_method(exposure.warnings(layer));
+        priced.exposure = Some(exact);
+        Ok(())
+    }
+
+    fn by_burning_cost(&self, experience: &Experience, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
+        let layer = treaty.layer;
+        let volume = experience.volume(self.basis.subject_premium);
+        let cost = experience.burning_cost(layer, &priced.cover.terms, self.basis.subject_premium)?;
+        let shape = LayerModel::new(experience, treaty.clone()).scaled(volume);
+        let expected_loss = cost.rate * experience.mean_premium() * volume;
+        // In a year much larger than the past ones, the rate could come to more than the annual limit allows.
+        let most = treaty.recovery(f64::MAX);
+        if expected_loss > most * (1.0 + 1e-9) {
+            priced.notes.push(format!("The burning cost of {layer} is cut to its annual limit."));
+        }
+        let range = self.level.map(|level| {
+            let largest = layer.pays(self.largest_claim(experience));
+            let one_claim = volume * largest / experience.mature_years();
+            let variance = (shape.loss * cost.relative_error).powi(2);
+            Range::of_poisson_sum(shape.loss, variance, one_claim, level).compounded(Range::lognormal(
+                1.0,
+                YEARLY_DRIFT,
+                level,
+            ))
+        });
+        let mut rating =
+            Rating::scaled_to_expected_loss(&shape, expected_loss.min(most), Some(cost.income_factor), self.rules)?
+                .with_sampling_interval(self.factors(cost.relative_error))
+                .with_range(&shape, range, self.rules);
+        rating.price.expected_count = shape.count;
+        priced.ratings.insert(Approach::BurningCost, rating);
+        priced.note_on_method(experience.warnings(layer));
+        priced.burning = Some(cost);
+        Ok(())
+    }
+
+    /// The largest claim that could have happened, as far as is known.
+    fn largest_claim(&self, experience: &Experience) -> f64 {
+        let of_profile = self.basis.updated.as_ref().map_or(f64::INFINITY, |updated| updated.largest());
+        of_profile.max(experience.largest())
+    }
+
+    fn by_frequency(&self, frequency: &FrequencyModel, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
+        let model = LayerModel::new(frequency, treaty.clone());
+        let sampling_error = frequency.relative_error(treaty.layer);
+        // A typed count is as much a guess as a loss ratio is.
+        let error = if frequency.fitted.is_some() { UNKNOWN_ERROR } else { self.rules.priors.level_deviation() };
+        let range =
+            self.factors(sampling_error.unwrap_or(error).hypot(YEARLY_DRIFT)).map(|range| range.times(model.loss));
+        let rating = self.rated(model, sampling_error.and_then(|error| self.factors(error)), range)?;
+        priced.ratings.insert(Approach::FrequencySeverity, rating);
+        priced.note_on_method(frequency.warnings(treaty.layer));
+        Ok(())
+    }
+
+    fn by_updating(&self, updated: &Updated, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
+        let layer = treaty.layer;
+        let volume = self.basis.updated_volume();
+        let model = LayerModel::new(updated, treaty.clone()).scaled(volume);
+        let range = self.level.map(|level| updated.range(layer, level).times(volume));
+        let mut rating = self.rated(model, None, range)?;
+        if let Some(conflict) = self.level.and_then(|_| updated.conflict(layer)) {
+            priced.conflict = Some(format!(
+                "The price of {layer} cannot be trusted: the claims and the profile do not look like one account. The \
+                 listing has {} above {}, where even the updated profile expects {}. Its range is widened to take in \
+                 the burning cost.",
+                counted(conflict.seen, "claim"),
+                compact(conflict.amount),
+                trimmed(conflict.expected, 2)
+            ));
+            if let Some(burning) = priced.ratings.get(&Approach::BurningCost) {
+                rating.range = rating.range.map(|range| range.including(&burning.price));
+            }
+        }
+        priced.ratings.insert(Approach::Updated, rating);
+        priced.notes.extend(updated.warnings(layer).filter(|_| priced.is_by_updating()));
+        Ok(())
+    }
+}
+
+fn select(priced: &mut PricedLayer, rules: &Rules) -> Result<()> {
+    let (layer, Some(selection)) = (priced.cover.layer, &priced.cover.selection) else { return Ok(()) };
+    if let Some((expected_loss, given_for)) = selection.own.filter(|_| selection.approach == Approach::Own) {
+        if given_for != layer {
+            priced.notes.push(format!("Your own figure was for {given_for}, so it is not used for {layer}."));
+            return Ok(());
+        }
+        let rating = own_figure(priced, layer, expected_loss, rules)?;
+        priced.ratings.insert(Approach::Own, rating);
+    }
+    if priced.ratings.contains_key(&selection.approach) {
+        priced.selected = selection.approach;
+        priced.notes.extend(
+            selection.reason.trim().is_empty().then(|| format!("The selection for {layer} has no reason on record.")),
+        );
+    } else {
+        priced.notes.push(format!("{} has no figure for {layer}, so {} is used.", selection.approach, priced.selected));
+    }
+    Ok(())
+}
+
+/// It takes its claims from the price that it replaces, and is as uncertain as that.
+fn own_figure(priced: &PricedLayer, layer: Layer, expected_loss: f64, rules: &Rules) -> Result<Rating> {
+    ensure!(expected_loss >= 0.0, "Your own expected loss for {layer} cannot be negative.");
+    let replaced =
+        std::iter::once(priced.rating()).chain(priced.ratings.values()).find(|rating| rating.model.loss > 0.0);
+    let replaced = replaced.ok_or_else(|| {
+        unusable!("No method has a claim in {layer}, so your own figure has no distribution to load.")
+    })?;
+    let rating = Rating::scaled_to_expected_loss(&replaced.model, expected_loss, None, rules)?;
+    let range = replaced.range.map(|range| range.loss.times(rating.model.loss / replaced.model.loss));
+    Ok(rating.with_range(&replaced.model, range, rules))
+}
