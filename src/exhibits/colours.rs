@@ -64,7 +64,16 @@ impl Colours {
         match colour {
             ColourRole::Data => self.text,
             ColourRole::Faint => mixed(self.page, self.weak, 0.7),
-            ColourRole::Family(family) => self.series[family as usize],
+            ColourRole::Family(family) => {
+                self.series[match family {
+                    Family::Mbbefd => 0,
+                    Family::SwissRe => 1,
+                    Family::Pareto => 2,
+                    Family::CappedPareto => 3,
+                    Family::Lognormal => 4,
+                    Family::Weibull => 5,
+                }]
+            }
             ColourRole::Approach(approach) => {
                 self.series[match approach {
                     Approach::Exposure => 0,

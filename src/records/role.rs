@@ -109,7 +109,29 @@ impl Role {
             Self::Date => Shape::Date,
             Self::Band => Shape::Range,
             Self::Curve | Self::Cedant | Self::Class | Self::Currency => Shape::Label,
-            _ => Shape::Amount,
+            Self::Loss
+            | Self::Lower
+            | Self::Upper
+            | Self::SumInsured
+            | Self::TotalSumInsured
+            | Self::Premium
+            | Self::ExpectedLoss
+            | Self::Deductible
+            | Self::PolicyLimit
+            | Self::ReportingThreshold
+            | Self::Result
+            | Self::Capital
+            | Self::Attritional
+            | Self::Large
+            | Self::Cat
+            | Self::Expenses
+            | Self::PremiumNet
+            | Self::LossNet
+            | Self::AttritionalNet
+            | Self::LargeNet
+            | Self::CatNet
+            | Self::ExpensesNet
+            | Self::Turnover => Shape::Amount,
         }
     }
 
