@@ -1,4 +1,4 @@
-//! The one error type: a sentence or a question for the user, or the news that the work was cancelled.
+//! The one error type: a sentence or a question for the user, a fault of our own, or a cancellation.
 
 /// Why a piece of work gave no result.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -9,6 +9,9 @@ pub enum Error {
     /// The input can be used once the user has settled something.
     #[error("{1}")]
     Question(Topic, String),
+    /// Firstloss failed on input that it should have handled. The text says at what.
+    #[error("{0} This is a fault in Firstloss, not in your data, and your study is unharmed.")]
+    Internal(String),
     #[error("Cancelled.")]
     Cancelled,
 }
@@ -34,6 +37,11 @@ macro_rules! unusable {
     ($($message:tt)*) => { $crate::error::Error::Unusable(format!($($message)*)) };
 }
 
+/// Builds an [`Error::Internal`] from a format string.
+macro_rules! internal {
+    ($($message:tt)*) => { $crate::error::Error::Internal(format!($($message)*)) };
+}
+
 /// Returns an [`Error::Unusable`] unless the condition holds. A comparison with NaN does not hold.
 macro_rules! ensure {
     ($condition:expr, $($message:tt)*) => {
@@ -44,4 +52,4 @@ macro_rules! ensure {
     };
 }
 
-pub(crate) use {ensure, unusable};
+pub(crate) use {ensure, internal, unusable};

@@ -31,7 +31,7 @@ impl App {
                 let mut text = Vec::new();
                 table
                     .write_separated(&mut text, b'\t')
-                    .map_err(|error| crate::error::unusable!("The table cannot be copied: {error}."))?;
+                    .map_err(|error| crate::error::internal!("The table cannot be copied: {error}."))?;
                 Ok(Event::Copied(String::from_utf8_lossy(&text).into()))
             }),
             Command::Theme(dark) => {

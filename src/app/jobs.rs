@@ -1,6 +1,6 @@
 //! Runs the steps of an analysis apart from the UI thread. The latest request for a step wins.
 
-use crate::error::{Error, Result, unusable};
+use crate::error::{Error, Result, internal};
 use crate::numerics::Xy;
 use crate::progress::Progress;
 use crate::study::{Answer, Lane, Output, Runner, Step, Task};
@@ -48,17 +48,14 @@ pub(super) fn pool(name: &'static str, threads: usize) -> Result<ThreadPool> {
         .num_threads(threads)
         .thread_name(move |index| format!("{name}-{index}"))
         .build()
-        .map_err(|error| unusable!("Firstloss cannot start its threads: {error}."))
+        .map_err(|error| internal!("Firstloss cannot start its threads: {error}."))
 }
 
 /// Turns a panic into a message.
 pub(super) fn guarded<T>(label: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(unusable!(
-            "{label} failed through a fault in Firstloss ({}). Your study is unharmed.",
-            cause.unwrap_or("no details")
-        ))
+        Err(internal!("{label} failed ({}).", cause.unwrap_or("no details")))
     })
 }
 

@@ -1,7 +1,7 @@
 //! Drawings as the pages of a PDF.
 
 use super::drawing::{Drawing, FONT, Point, Shape, WEIGHTS};
-use crate::error::{Result, unusable};
+use crate::error::{Result, internal};
 use krilla::color::rgb;
 use krilla::geom::{Path, PathBuilder, Transform};
 use krilla::num::NormalizedF32;
@@ -24,7 +24,7 @@ fn path(points: &[Point]) -> Option<Path> {
 pub fn pdf(pages: &[Drawing], title: &str) -> Result<Vec<u8>> {
     let fonts: Option<Vec<Font>> =
         WEIGHTS.iter().map(|weight| Font::new_variable(FONT.into(), 0, &[(Tag::new(b"wght"), *weight)])).collect();
-    let fonts = fonts.ok_or_else(|| unusable!("The memo's font cannot be read."))?;
+    let fonts = fonts.ok_or_else(|| internal!("The memo's font cannot be read."))?;
     let mut document = krilla::Document::new();
     document.set_metadata(
         krilla::metadata::Metadata::new()
@@ -80,5 +80,5 @@ pub fn pdf(pages: &[Drawing], title: &str) -> Result<Vec<u8>> {
             }
         }
     }
-    document.finish().map_err(|error| unusable!("The memo cannot be made: {error}."))
+    document.finish().map_err(|error| internal!("The memo cannot be made: {error}."))
 }

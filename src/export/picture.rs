@@ -1,7 +1,7 @@
 //! A drawing as SVG, and SVG as pixels.
 
 use super::drawing::{Drawing, FONT, Point, Shape, WEIGHTS};
-use crate::error::{Result, unusable};
+use crate::error::{Result, internal};
 use resvg::{tiny_skia, usvg};
 
 pub fn svg(drawing: &Drawing) -> String {
@@ -61,16 +61,16 @@ fn pixels(svg: &str) -> Result<tiny_skia::Pixmap> {
         &usvg::Options::default(),
         &usvg::Resolvers { font: &OwnFont, ..usvg::Resolvers::default() },
     )
-    .map_err(|error| unusable!("The picture cannot be drawn: {error}."))?;
+    .map_err(|error| internal!("The picture cannot be drawn: {error}."))?;
     let size = tree.size().to_int_size();
     let mut pixels = tiny_skia::Pixmap::new(2 * size.width(), 2 * size.height())
-        .ok_or_else(|| unusable!("The picture has no size."))?;
+        .ok_or_else(|| internal!("The picture has no size."))?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(2.0, 2.0), &mut pixels.as_mut());
     Ok(pixels)
 }
 
 pub fn png(svg: &str) -> Result<Vec<u8>> {
-    pixels(svg)?.encode_png().map_err(|error| unusable!("The picture cannot be encoded: {error}."))
+    pixels(svg)?.encode_png().map_err(|error| internal!("The picture cannot be encoded: {error}."))
 }
 
 /// The program's icon: the side of its square, and its red, green, blue and alpha.

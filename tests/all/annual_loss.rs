@@ -184,3 +184,12 @@ fn the_tail_measures_and_the_cost_of_capital_of_a_poisson_count() {
     near(number(&found["tail_value_at_risk"]), 6.0 + (6..40).map(|n| law.sf(n)).sum::<f64>() / 0.005, 1e-6);
     near(number(&found["technical_premium"]), 2.0 + 0.1 * 4.0, 1e-9);
 }
+
+#[test]
+fn a_failed_self_check_is_not_blamed_on_the_data() {
+    // No model gives a negative count, and no distribution has the moments that it implies.
+    let broken = Lattice { step: 1.0, counts: vec![0.0, 0.5, -0.2, 0.1], contagion: 0.0, added_variance: 0.0 };
+    let error = compound(&broken, Algorithm::Panjer).unwrap_err();
+    assert!(matches!(error, firstloss::error::Error::Internal(_)));
+    says(error, &["fails its check", "a fault in Firstloss, not in your data"]);
+}

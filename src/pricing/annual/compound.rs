@@ -1,7 +1,7 @@
 //! The annual loss to a layer: by Panjer's recursion, by FFT, or by simulation.
 
 use crate::choice::choice;
-use crate::error::{Result, ensure, unusable};
+use crate::error::{Result, ensure, internal};
 use crate::numerics::Span;
 use crate::numerics::elementary::geometrically;
 use crate::numerics::linear::quick_dot;
@@ -56,10 +56,9 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution>
     let annual =
         Distribution::new(probabilities.into_iter().enumerate().map(|(k, p)| ((first + k) as f64 * lattice.step, p)));
     let agrees = |found: f64, exact: f64| (found / exact - 1.0).abs() < TOLERANCE;
-    ensure!(
-        agrees(annual.mean(), lattice.moment(1)) && agrees(annual.standard_deviation(), lattice.variance().sqrt()),
-        "The annual loss fails its check against the exact mean and variance."
-    );
+    if !(agrees(annual.mean(), lattice.moment(1)) && agrees(annual.standard_deviation(), lattice.variance().sqrt())) {
+        return Err(internal!("The annual loss fails its check against the exact mean and variance."));
+    }
     Ok(annual)
 }
 
@@ -116,7 +115,7 @@ fn fourier(lattice: &Lattice, first: usize, last: usize) -> Result<Vec<f64>> {
     let mut values = forward.make_input_vec();
     let mut spectrum = forward.make_output_vec();
     values[..lattice.counts.len()].copy_from_slice(&lattice.counts);
-    let failed = |error| unusable!("The FFT failed: {error}.");
+    let failed = |error| internal!("The FFT failed: {error}.");
     forward.process(&mut values, &mut spectrum).map_err(failed)?;
     let count = spectrum[0].re;
     let c = lattice.contagion;
