@@ -1,4 +1,6 @@
-//! A lognormal rate, capped at 1.
+//! A lognormal rate x, capped at 1 (Klugman, Panjer and Willmot, Loss Models, appendix A).
+//!
+//! G(d) = L(d) / L(1), with L(d) = E[min(x, d)] = e^(μ + σ²/2)·Φ((ln d − μ) / σ − σ) + d·Φ((μ − ln d) / σ).
 
 use super::ExposureCurve;
 use crate::error::{Result, ensure};

@@ -1,4 +1,8 @@
-//! Bernegger's MBBEFD curves, in a form that is smooth through b = 1, gb = 1 and g = 1.
+//! Bernegger's MBBEFD curves (ASTIN Bulletin 27, 1997).
+//!
+//! G(d) = ln(1 + (gb − 1)·v) / ln(gb), with v = (b^d − 1) / (b − 1), is the share of the loss below the retention d. A
+//! loss is total with probability 1 / g. Swiss Re's curve c has b = e^(3.1 − 0.15·c·(1 + c)) and g = e^(c·(0.78 + 0.12·c)).
+//! Both quotients in G are 0/0 at b = 1 and gb = 1, so they are computed through exprel(x) = (e^x − 1) / x.
 
 use super::ExposureCurve;
 use crate::error::{Result, ensure};
@@ -130,6 +134,7 @@ impl ExposureCurve for Mbbefd {
 /// The c of the Swiss Re curve that retains as much as this one, on average over the retentions that layers have.
 pub fn nearest_swiss_re(curve: &dyn ExposureCurve) -> f64 {
     const RETENTIONS: [f64; 5] = [0.025, 0.05, 0.1, 0.25, 0.5];
+    /// Beyond it, a curve retains all but nothing at each of these retentions.
     const LIGHTEST: f64 = 25.0;
     if let Some(c) = curve.as_mbbefd().and_then(Mbbefd::c) {
         return c;

@@ -1,4 +1,6 @@
-//! Pareto laws of the rate x above a threshold t, as curves of y = (x − t) / (1 − t).
+//! Pareto laws of the rate x above a threshold t, as curves of y = (x − t) / (1 − t), after Saunier.
+//!
+//! Truncated at 1, S(x) = (x^−α − 1) / (t^−α − 1). Capped at 1, S(x) = (t / x)^α. The curve is E[min(x, d) − t] / E[x − t].
 
 use super::ExposureCurve;
 use crate::error::{Result, ensure};

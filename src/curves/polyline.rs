@@ -37,6 +37,7 @@ impl Polyline {
     ///
     /// Printed tables are rounded, so a dent of up to 0.1 points is bridged; a deeper one is refused.
     pub fn from_table(points: &[Xy]) -> Result<Self> {
+        /// A table that is printed to a tenth of a per cent may miss concavity by this much.
         const ROUNDING: f64 = 1.000_001e-3;
         let mut table = vec![[0.0, 0.0]];
         for &[d, share] in points.iter().skip_while(|point| **point == [0.0, 0.0]) {

@@ -1,4 +1,6 @@
-//! The empirical curve up to a threshold, and a fitted tail above it.
+//! The empirical curve up to a threshold t, and a fitted tail above it, after Saunier.
+//!
+//! G(x) = A + (1 − A)·H((x − t) / (1 − t)) above t, where A is the empirical curve at t and H the tail's own curve.
 
 use super::{Curve, ExposureCurve};
 

@@ -1,4 +1,7 @@
-//! A Weibull rate, capped at 1.
+//! A Weibull rate x, capped at 1 (Klugman, Panjer and Willmot, Loss Models, appendix A).
+//!
+//! S(d) = e^−h, with h = (d / scale)^shape. G(d) = L(d) / L(1), with L(d) = E[min(x, d)] = scale·Γ(1 + a)·P(a, h), where
+//! a = 1 / shape and P is the regularised incomplete gamma function.
 
 use super::ExposureCurve;
 use crate::error::{Result, ensure};

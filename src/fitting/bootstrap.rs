@@ -1,4 +1,6 @@
-//! The bootstrap: draws the claims again and repeats the whole fit.
+//! Efron's bootstrap (Annals of Statistics 7, 1979).
+//!
+//! The n claims are drawn n times with replacement, and the whole fit is repeated. The band is the percentiles of G(d).
 
 use super::likelihood::Theta;
 use super::uncertainty::KNOTS;

@@ -1,4 +1,7 @@
-//! The delta method: the curve's covariance from the likelihood's curvature and each claim's influence.
+//! The delta method (van der Vaart, Asymptotic Statistics, chapter 3).
+//!
+//! With θ the parameters and I their observed information, Var G = ∇Gᵀ·I⁻¹·∇G. Above a threshold G = A + (1 − A)·H, and
+//! A is an estimate too. Claim i moves A by ΔAᵢ and θ by Δθᵢ, so Var G = Σ [(1 − H)·ΔAᵢ + (1 − A)·∇Hᵀ·Δθᵢ]².
 
 use super::likelihood::{Law, Theta, bounds, parameters};
 use super::uncertainty::KNOTS;
@@ -18,6 +21,7 @@ pub struct Delta {
 
 /// The derivatives in θ of each of several values, by central differences.
 fn gradients(theta: Theta, values: impl Fn(Theta) -> Option<Vec<f64>>) -> Option<Vec<Theta>> {
+    /// About the cube root of the rounding error, which suits central differences.
     const STEP: f64 = 1e-5;
     let moved = |which: usize, by: f64| values(from_fn(|i| theta[i] + if i == which { by } else { 0.0 }));
     let a = moved(0, STEP)?;

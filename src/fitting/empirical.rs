@@ -1,6 +1,7 @@
-//! The empirical curve, from the product-limit survival function, and how each claim moves it.
+//! The empirical curve, from Kaplan and Meier's product-limit estimate (JASA 53, 1958).
 //!
-//! With no deductible, threshold or limit this is exactly Σ w·min(x, d) / Σ w·x.
+//! S(x) = Π (1 − dⱼ / rⱼ) over the rates xⱼ ≤ x, where the weight dⱼ of claims ends at xⱼ and rⱼ is at risk there. With no
+//! deductible, threshold or limit, G(d) is exactly Σ w·min(x, d) / Σ w·x for the claims' weights w.
 
 use super::Observation;
 use crate::curves::Polyline;

@@ -1,4 +1,7 @@
-//! One likelihood over all claims, with c or ln(g − 1) linear in the logarithm of the sum insured.
+//! One likelihood over all claims, with c or ln(g − 1) linear in the logarithm of the sum insured K.
+//!
+//! For Swiss Re's family, c = a + s·ln K. Twice the gain in log-likelihood over s = 0 is χ² with one degree of freedom if
+//! size does not matter (Wilks, 1938).
 
 use super::likelihood::{Law, Theta, bounds};
 use super::{Method, Sample, Weighting, estimate};
@@ -31,6 +34,7 @@ pub struct JointFit {
 }
 
 impl JointFit {
+    /// Small enough for a price to follow linearly, and far above rounding.
     pub const NUDGE: f64 = 1e-3;
 
     /// `family` is Swiss Re or MBBEFD.

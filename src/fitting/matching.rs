@@ -1,4 +1,7 @@
-//! Estimators that match a curve rather than claims: least squares and moments.
+//! Estimators that match a curve rather than claims.
+//!
+//! Least squares minimises Σ (H(y) − Ĥ(y))² against the empirical curve Ĥ. Moments match the mean rate and the share of
+//! total losses, as Bernegger does (ASTIN Bulletin 27, 1997), or the second moment where no loss is total.
 
 use super::Method;
 use super::likelihood::{Theta, bounds, parameters, starts};

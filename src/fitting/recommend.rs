@@ -1,4 +1,7 @@
-//! Ranks families and thresholds by cross-validated error in the price of layers.
+//! Ranks families and thresholds by cross-validated error in the price of layers (Stone, JRSS B 36, 1974).
+//!
+//! In each fold a layer has the share a of the loss by the refitted candidate, b on the held-out claims and s on all. The
+//! fold's score is the mean of ((a − b) / s)² over the layers, weighted by the held-out claims' mean rate.
 //!
 //! A short listing, or one of large losses alone, can give a fit that prices its own claims well and the account
 //! absurdly, since G divides by a mean that the claims do not fix. Such fits are not ranked.
@@ -17,9 +20,11 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use std::sync::Arc;
 
+/// From all claims to the larger ones alone; 3% is the usual choice.
 const THRESHOLDS: [f64; 5] = [0.0, 0.01, 0.03, 0.05, 0.1];
 /// The layers that are priced run from each of these to the next, and from the last to the whole value.
 const RETENTIONS: [f64; 6] = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5];
+/// Of the cross-validation: each refit keeps four fifths of the claims.
 const FOLDS: usize = 5;
 /// A threshold is tried only with this many claims above it, unless the user set it.
 const LEAST_ABOVE: usize = 25;

@@ -1,4 +1,7 @@
-//! Saunier's scaling of a reference band's curve: H(K, y) = H(K_r, y)·(1 + a·ln(K / K_r)^β) above the threshold.
+//! Saunier's scaling of a reference band's curve.
+//!
+//! Above the threshold, H(K, y) = H(K_r, y)·(1 + a·ln(K / K_r)^β), for a sum insured K, the reference band's K_r and the
+//! retention y. Least squares over the larger bands gives a and β.
 
 use super::matching::{above, comparison_points};
 use super::{SizeBand, SizeSettings, nearest_mbbefd};

@@ -1,4 +1,7 @@
 //! The claims above a threshold t, as the terms of a likelihood in y = (x − t) / (1 − t).
+//!
+//! A partial loss adds ln f(y), one at its policy limit ln S(y), and a total loss ln P(y = 1). A claim that is seen only
+//! above e subtracts ln S(e).
 
 use super::Observation;
 use crate::error::{Result, ensure};

@@ -1,4 +1,6 @@
 //! How far the true curve may lie from an estimate, kept at fixed knots so that bands and prices share one account.
+//!
+//! A normal band is logistic(logit G ± z·se / (G·(1 − G))), for the standard error se and the level's normal quantile z.
 
 use crate::numerics::elementary::{logistic, logit, two_sided_z};
 use crate::numerics::linear::{dot, square_root};

@@ -1,4 +1,5 @@
-//! How each claim moves the empirical curve, and so its covariance (Greenwood's formula, carried to the curve).
+//! The variance of the empirical curve, as the sum of the claims' squared influences on it (Reid, Annals of
+//! Statistics 9, 1981).
 
 use super::Sample;
 use super::empirical::Jump;

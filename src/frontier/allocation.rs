@@ -1,4 +1,7 @@
 //! Each line's part in a book's return and capital, and its ratios.
+//!
+//! By Euler's allocation (Tasche, 1999), line i with the factor δᵢ gets δᵢ·∂capital / ∂δᵢ. By covariance it gets
+//! Cov(its loss, the total) / Var(the total).
 
 use super::{Account, Lever, Model, Point, net};
 use crate::numerics::linear::dot;

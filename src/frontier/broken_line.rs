@@ -1,4 +1,6 @@
-//! A sum of continuous broken lines, one in each predictor, fitted by Muggeo's iteration.
+//! A sum of continuous broken lines, one in each predictor, by Muggeo's iteration (Statistics in Medicine 22, 2003).
+//!
+//! f(x) = a + b·x + Σ cⱼ·max(x − ψⱼ, 0). A regression that also has a jump γⱼ at each breakpoint ψⱼ moves it by γⱼ / cⱼ.
 
 use crate::numerics::Span;
 use crate::numerics::statistics::{quantile, sorted};

@@ -1,4 +1,7 @@
 //! The correlation matrix of the lines: its checks, and the nearest valid one.
+//!
+//! That has the least sum of squared changes. Higham's method (IMA Journal of Numerical Analysis 22, 2002) projects in
+//! turn on the matrices without a negative eigenvalue and on those with a diagonal of ones.
 
 use super::lines::same_name;
 use crate::error::{Error, Result, Topic, ensure, unusable};

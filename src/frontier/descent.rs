@@ -1,4 +1,8 @@
-//! The least capital for a return, by projected gradients.
+//! The least capital for a return, by spectral projected gradients (Birgin, Martínez and Raydan, SIAM Journal on
+//! Optimization 10, 2000).
+//!
+//! A step goes from the factors x to the allowed book nearest to x − λ·∇capital. With s the last step and y the change of
+//! the gradient over it, λ = s·s / s·y.
 
 use super::region::{Demand, Prices, Region};
 use super::{Model, Point};

@@ -1,4 +1,5 @@
-//! Capital added up by a correlation matrix.
+//! Capital added up by a correlation matrix Ω, as in Solvency II's standard formula: √(kᵀΩk), for the lines' own
+//! capitals k.
 
 use crate::numerics::linear::{dot, quick_dot};
 

@@ -1,4 +1,7 @@
-//! A book's return and capital as functions of the factors, with their gradients.
+//! A book's return and capital as functions of the factors δ, with their gradients, after Boccovi.
+//!
+//! return = (1 − tax)·Σ (δᵢ·mᵢ − costᵢ), for each line's result mᵢ and its cost of change. The capital comes from the
+//! scenarios' tail C, from the matrix N, or from both as √(N² + C² + 2·ρ·N·C), with ρ their correlation.
 
 use super::losses::{Driver, ScenarioLosses};
 use super::matrix::{Aggregation, STEP};

@@ -1,4 +1,7 @@
-//! Repeats the search, and says for each line what holds up: grow, hold or shrink.
+//! Repeats the search, and says for each line what holds up: grow, hold or shrink. After Boccovi.
+//!
+//! One factor from each run goes into a Kolmogorov-Smirnov test against a uniform draw within the bounds. If that rejects,
+//! the factors' median and their 10% and 90% quantiles give the advice.
 
 use super::solve::best_ratio;
 use super::tracer::Tracer;

@@ -1,4 +1,7 @@
 //! The frontier of treaty structures: the cedant's result against its net capital, on one set of simulated years.
+//!
+//! result = subject premium·(1 − expenses) − E[gross loss] − Σ (expected premium − expected recovery) over the layers. The
+//! capital is the tail of gross loss + reinstatement premiums − recoveries, less its mean.
 
 use super::Measure;
 use super::tail::Tail;

@@ -1,4 +1,6 @@
-//! The capital of equally likely scenarios, and which of them decide it.
+//! The capital of n equally likely scenarios, and which of them decide it.
+//!
+//! With j = ⌈(1 − level)·n⌉, the quantile is the j-th worst loss, and the expected shortfall the mean of the j worst.
 
 use super::Measure;
 use crate::error::{Result, ensure};

@@ -1,4 +1,7 @@
-//! Finds the curve whose exposure rates lie nearest to a pool's burning cost.
+//! Dinh's market curve: the one whose exposure rates lie nearest to a pool's burning cost.
+//!
+//! With e(A) the exposure rate and B(A) the burning cost of a thin layer at the retention A, and ρ the loss ratio, it
+//! minimises Σ (ρ·e(A) − B(A))² / Σ B(A)² by default: in Swiss Re's c first, and from there in b and g.
 
 use super::pool::{Part, Pool};
 use super::{CedantWeights, Panel};

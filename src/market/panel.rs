@@ -24,6 +24,7 @@ pub const TERMS: usize = 48;
 
 pub type Series = [f64; TERMS];
 
+/// Each cedant keeps a series for every retention.
 const MOST_RETENTIONS: usize = 5000;
 
 /// Under the flat rule, a threshold may be this share of the retention.

@@ -1,4 +1,7 @@
 //! The admitted cedants at each retention, added up.
+//!
+//! The burning cost is Σ losses / Σ Pᵢ, for their restated premiums Pᵢ. The exposure rate is Σ wᵢ·eᵢ / Σ wᵢ, for their own
+//! rates eᵢ and by default wᵢ = Pᵢ.
 
 use super::Panel;
 use super::panel::{Member, Series, TERMS};

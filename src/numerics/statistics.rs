@@ -1,4 +1,7 @@
 //! Summaries of a list of numbers.
+//!
+//! statrs has most of these by other conventions: its quantile is not that of R and Excel, and it gives NaN for a short
+//! list where callers here count on 0.
 
 use super::span::Xy;
 
@@ -73,6 +76,7 @@ impl Regression {
 ///
 /// The chunks are fixed, so a sum of the results is the same on any number of threads.
 pub fn map_chunks<T: Send>(count: usize, work: impl Fn(std::ops::Range<usize>) -> T + Sync) -> Vec<T> {
+    /// Long enough to outweigh the cost of a task.
     const CHUNK: usize = 16_384;
     if count <= CHUNK {
         return vec![work(0..count)];

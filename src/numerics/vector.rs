@@ -4,6 +4,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
+/// As many doubles as the widest vector register holds.
 const LANES: usize = 8;
 const BLOCK: usize = 128;
 /// Adding this rounds to a whole number and leaves it in the low bits.

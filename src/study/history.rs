@@ -2,6 +2,7 @@
 
 use super::Study;
 
+/// Of undo. The steps share their files, so each costs little.
 const MOST_STEPS: usize = 200;
 
 #[derive(Debug, Default)]

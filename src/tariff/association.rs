@@ -1,4 +1,7 @@
 //! How the factors go together, and with the claims, on the training rows.
+//!
+//! Cramér's V (1946) is √(χ² / (n·(k − 1))), for n rows and the smaller number of levels k. The correlation ratio is the
+//! root of the share of the claims' variance that lies between a factor's levels.
 
 use super::{Factor, Factors, Policies};
 use nalgebra::DMatrix;

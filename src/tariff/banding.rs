@@ -1,9 +1,14 @@
 //! The edges of a numeric factor's bands. Each band starts at its edge.
+//!
+//! A regression tree (Breiman and others, 1984) splits to raise Σ y·ln(y / e), for each band's claims y and exposure e.
+//! Cross-validation keeps the smallest tree within a standard error of the best.
 
 use crate::numerics::elementary::round_significant;
 use crate::numerics::statistics::sorted;
 
+/// Of the cross-validation that prunes the tree.
 const FOLDS: usize = 5;
+/// More bands than this do not make a usable rating table.
 const MOST_LEAVES: usize = 12;
 
 pub(super) fn band_of(edges: &[f64], value: f64) -> usize {

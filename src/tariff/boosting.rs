@@ -1,4 +1,6 @@
-//! Gradient-boosted trees on the Tweedie deviance: the yardstick for a GLM.
+//! Friedman's gradient boosting (Annals of Statistics 29, 2001) on the Tweedie deviance: the yardstick for a GLM.
+//!
+//! ln(rate) is a constant plus a sum of trees, each fitted to what the earlier ones leave.
 
 use super::banding::{band_of, quantile_edges};
 use super::factor::{Column, Factor};

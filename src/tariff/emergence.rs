@@ -1,4 +1,7 @@
-//! How claims emerge over the years after underwriting: the chain ladder on counts, by segment.
+//! How claims emerge over the years after underwriting: the chain ladder on counts, by segment. After Calderon.
+//!
+//! A segment's ratio from one age to the next is (Cⱼ + k·r) / (Cⱼ₊₁ + k), for its cumulative counts C, the ratio r of all
+//! segments, and k claims of prior weight.
 
 use crate::numerics::chain_ladder::{Link, links, shares_known};
 use std::collections::BTreeMap;

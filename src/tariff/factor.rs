@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 /// A column with no more distinct numbers than this is taken as levels.
 const FEW_NUMBERS: usize = 12;
 const MISSING: &str = "Missing";
+/// A level's code must fit in 16 bits, and a column with more is a key rather than a factor.
 const MOST_LEVELS: usize = 20_000;
 
 /// The code of a level that the policy file does not have.

@@ -1,4 +1,7 @@
-//! Generalised linear models with a log link, an offset and weights.
+//! Generalised linear models with a log link (McCullagh and Nelder, 1989).
+//!
+//! A response has the mean μ = exp(offset + β₀ + Σ βⱼ), summed over its row's levels, and the variance φ·V(μ) / w, for the
+//! dispersion φ, the family's variance function V and the row's weight w.
 
 use super::design::Predictor;
 use super::factor::Column;

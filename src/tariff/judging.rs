@@ -1,4 +1,8 @@
-//! How well a tariff ranks and fits: Lorenz curve, lift, residuals, and tests between count models.
+//! How well a tariff ranks and fits.
+//!
+//! Gini is 1 − 2 × the area under the Lorenz curve. Quantile residuals are Φ⁻¹(F(y)), randomised where the fitted law F
+//! jumps (Dunn and Smyth, 1996). Vuong's statistic (Econometrica 57, 1989) is √n·mean(d) / sd(d), for each of n rows'
+//! difference d in log-probability.
 
 use super::laws::{count_cost, dispersed_probability};
 use super::model::Observed;

@@ -1,4 +1,7 @@
 //! The families of a tariff: their deviances, likelihoods and distribution functions.
+//!
+//! For the variance μ^p, the unit deviance is 2·∫ (y − t) / t^p dt from μ to y. Tweedie's density comes from Dunn and
+//! Smyth's series (Statistics and Computing 15, 2005).
 
 use super::design::Local;
 use crate::choice::choice;

@@ -248,6 +248,7 @@ impl Regressor {
 
     /// The power of greatest profile likelihood: the best of a grid, refined by parabolas.
     pub(super) fn with_best_power(&mut self, policies: &Policies, progress: &Progress) -> Result<Glm> {
+        /// Densest around 1.5, where most books of claims lie.
         const GRID: [f64; 9] = [1.02, 1.15, 1.3, 1.4, 1.5, 1.6, 1.7, 1.85, 1.98];
         let mut fits: Vec<Glm> = Vec::new();
         let best = |fits: &[Glm]| {

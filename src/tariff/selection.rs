@@ -1,4 +1,7 @@
-//! Which factors earn their place: drop-one tests, and stepwise selection.
+//! Which factors earn their place: drop-one tests, and stepwise selection (McCullagh and Nelder, 1989).
+//!
+//! Dropping q coefficients gives χ² = 2·(ℓ − ℓ without) for counts, and otherwise F = (D without − D) / (q·φ), with ℓ the
+//! log-likelihood, D the deviance and φ the dispersion.
 
 use super::{Factors, Glm, GlmSpec, Policies, Response};
 use crate::choice::choice;

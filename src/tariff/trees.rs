@@ -1,9 +1,13 @@
-//! Grows one tree of a boosted model, leaf by leaf, on histograms of binned rows.
+//! Grows one tree of a boosted model, leaf by leaf, on histograms of binned rows (as LightGBM does; Ke and others, 2017).
+//!
+//! With a = Σ w·μ^(2−p) and b = Σ w·y·μ^(1−p) over its rows, for the weight w, response y, mean μ and power p, a leaf takes
+//! the Newton step (b − a) / ((2 − p)·a + (p − 1)·b + shrinkage).
 
 use crate::numerics::elementary::exprel;
 use rayon::prelude::*;
 use std::ops::Range;
 
+/// A bin fits in a byte.
 pub(super) const BINS: usize = 256;
 
 /// w·μ^(2−p) and w·y·μ^(1−p). A row's loss and its derivatives are linear in these, so they are all that is summed.
@@ -137,7 +141,9 @@ pub(super) struct Grower {
 }
 
 impl Grower {
+    /// Claims' worth by which each leaf is drawn to no change, so that a few large claims cannot set it.
     const SHRINKAGE: f64 = 20.0;
+    /// A leaf must expect this many claims.
     const LEAST_CLAIMS: f64 = 3.0;
     /// Newton's step for ln μ.
     fn step(&self, [own, observed]: Pair) -> f64 {

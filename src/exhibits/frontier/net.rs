@@ -6,6 +6,7 @@ use crate::frontier::{Account, Book, NetFit};
 use crate::notation::{compact, counted, fixed, listed};
 use crate::study::{Analysis, Outcome, Shared, Step};
 
+/// More scenarios would only blacken the chart.
 const MOST_POINTS: usize = 1200;
 
 /// A fit that explains less of the held-out variance is called poor.

@@ -1,4 +1,8 @@
-//! The annual loss to a layer: by Panjer's recursion, by FFT, or by simulation.
+//! The annual loss to a layer: by Panjer's recursion (ASTIN Bulletin 12, 1981), or by the fast Fourier transform.
+//!
+//! With nⱼ claims a year that cost j steps, n = Σ nⱼ and the contagion c, the chance of a total of s steps is
+//! pₛ = Σ [c + (1 − c)·j / s]·nⱼ·pₛ₋ⱼ / (1 + c·n). The transform of p is (1 + c·(n − n̂))^(−1/c), with n̂ that of the nⱼ; at
+//! c = 0 it is e^(n̂ − n).
 
 use crate::choice::choice;
 use crate::error::{Result, ensure, internal};

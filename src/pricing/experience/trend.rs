@@ -1,4 +1,6 @@
-//! Restates amounts as if in the pricing year.
+//! Restates amounts as if in the pricing year T.
+//!
+//! An amount of the year t is multiplied by I(T) / I(t) for an index I, or by (1 + r)^(T − t) for a flat rate r.
 
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};

@@ -1,4 +1,8 @@
-//! Exposure rating: each risk's expected loss, shared out by its curve.
+//! Exposure rating: each risk's expected loss, shared out by its curve G (Bernegger, ASTIN Bulletin 27, 1997).
+//!
+//! A risk of value V, with the deductible D, the policy limit M and the cedant's share s, has cost the cedant x at the rate
+//! r(x) = (D + min(x / s, M)) / V. Of its expected loss, the part between a and b is
+//! (G(r(b)) − G(r(a))) / (G(r(∞)) − G(r(0))).
 
 use super::portfolio::{Risk, eighth_of_octave};
 use crate::curves::{Curve, CurveBySize, Mbbefd, nearest_swiss_re};

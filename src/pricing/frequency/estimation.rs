@@ -31,6 +31,7 @@ pub struct SeverityFit {
 }
 
 impl SeverityFit {
+    /// Small enough for a price to follow linearly, and far above rounding.
     pub(super) const NUDGE: f64 = 1e-3;
 
     pub fn aic(&self) -> f64 {

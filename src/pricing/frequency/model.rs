@@ -1,4 +1,8 @@
-//! Frequency and severity: fitted to the restated claims above a threshold, or typed.
+//! Frequency and severity: fitted to the restated claims above a threshold u, or typed. The collective model of Klugman,
+//! Panjer and Willmot's Loss Models.
+//!
+//! N(x) = λ·S(x) claims a year exceed x, for the yearly count λ above u and the severity's survival function S. Below u, a
+//! fitted model takes the claims as they were.
 
 use super::counts::{CountLaw, YearlyCounts};
 use crate::error::{Result, ensure};

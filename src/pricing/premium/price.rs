@@ -1,4 +1,7 @@
 //! From a layer's annual loss to its price.
+//!
+//! technical premium = (expected loss + risk load)·(1 + i)^(−d) / (1 − expenses − brokerage) / F, for the interest i and
+//! the delay d. F is 1 plus the expected reinstatement premiums for each unit of premium (Sundt, 1991).
 
 use crate::choice::choice;
 use crate::error::{Result, ensure};

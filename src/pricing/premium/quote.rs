@@ -1,4 +1,7 @@
-//! Judges a quoted price against each method.
+//! Judges a quoted premium Q against each method.
+//!
+//! With F the income factor, v the discount and K the share left after costs, the loss ratio is expected loss / (Q·F) and
+//! the margin K − v·loss ratio. The quote is adequate if the true pure premium is at most K·Q / v.
 
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};

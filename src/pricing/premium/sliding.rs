@@ -1,4 +1,7 @@
-//! The sliding scale: a premium that follows the losses between a minimum and a maximum.
+//! Levi's sliding scale (ASTIN Bulletin): a premium that follows the recovery X between a minimum m and a maximum M.
+//!
+//! With the loading t, and the share pⱼ reported at adjustment j, the premium due is Pⱼ = E[min(max(pⱼ·X / (1 − t), m), M)].
+//! At the interest i the scale is worth Σ (Pⱼ − Pⱼ₋₁)·(1 + i)^(−j). It balances where that equals the fixed premium.
 
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};

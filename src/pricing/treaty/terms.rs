@@ -1,4 +1,8 @@
-//! The terms that act on a year's losses to a layer.
+//! The terms that act on a year's losses S to a layer of limit L (Sundt, Bulletin of the Swiss Association of
+//! Actuaries, 1991).
+//!
+//! The annual deductible D and limit A leave C = min(max(S − D, 0), A). The recovery is the placed share of C, less a
+//! corridor. Reinstatement j restores min(max(min(S − D, A − L) − (j − 1)·L, 0), L), and costs its price pro rata.
 
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{counted, parse_list, typed, typed_percent};

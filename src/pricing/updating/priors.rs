@@ -22,6 +22,7 @@ const RISES: usize = 7;
 /// Standard deviations to each side that the grid spans; for the tilt, scales of its long-tailed prior.
 const NORMAL_SPAN: f64 = 3.0;
 const TILT_SPAN: f64 = 4.8;
+/// The priors' parameters, as in the table above.
 const USUAL_RISE: f64 = 0.25;
 const RISE_DEVIATION: f64 = 0.25;
 const TILT_SCALE: f64 = 0.25;
