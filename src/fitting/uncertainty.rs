@@ -2,12 +2,13 @@
 //!
 //! A normal band is logistic(logit G ± z·se / (G·(1 − G))), for the standard error se and the level's normal quantile z.
 
-use crate::numerics::elementary::{logistic, logit, two_sided_z};
+use crate::numerics::elementary::two_sided_z;
 use crate::numerics::linear::{dot, square_root};
 use crate::numerics::random::stream;
 use crate::numerics::statistics::{quantile, sorted, standard_deviation};
 use rand::RngExt;
 use rand_distr::StandardNormal;
+use statrs::function::logistic::{checked_logit, logistic};
 use std::sync::LazyLock;
 
 /// Round retentions from 0 to 1, dense near 0. Between knots the error, not the curve, is interpolated.
@@ -68,11 +69,11 @@ impl Interval {
 
     /// Normal on the logit scale, which keeps a share's interval within 0 and 1.
     fn around_share(share: f64, standard_error: f64, z: f64) -> Self {
-        if share <= 0.0 || share >= 1.0 {
+        let Some(centre) = checked_logit(share).filter(|centre| centre.is_finite()) else {
             return Self { lower: share, upper: share, standard_error };
-        }
+        };
         let half = z * standard_error / (share * (1.0 - share));
-        Self { lower: logistic(logit(share) - half), upper: logistic(logit(share) + half), standard_error }
+        Self { lower: logistic(centre - half), upper: logistic(centre + half), standard_error }
     }
 
     pub fn times(self, factor: f64) -> Self {

@@ -18,14 +18,6 @@ pub fn softplus(u: f64) -> f64 {
     u.max(0.0) + (-u.abs()).exp().ln_1p()
 }
 
-pub fn logistic(u: f64) -> f64 {
-    1.0 / (1.0 + (-u).exp())
-}
-
-pub fn logit(p: f64) -> f64 {
-    (p / (1.0 - p)).ln()
-}
-
 pub fn ln_normal_density(z: f64) -> f64 {
     -0.5 * (z * z + (2.0 * PI).ln())
 }

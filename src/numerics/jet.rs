@@ -1,6 +1,7 @@
 //! Exact first and second derivatives, carried through a formula by the chain rule.
 
-use super::elementary::{ln_exprel, ln_normal_cdf, ln_normal_density, logistic, softplus};
+use super::elementary::{ln_exprel, ln_normal_cdf, ln_normal_density, softplus};
+use statrs::function::logistic::logistic;
 use std::array::from_fn;
 use std::ops::{Add, Mul, Neg, Sub};
 

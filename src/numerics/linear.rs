@@ -1,5 +1,6 @@
 //! The little linear algebra that a few parameters need.
 
+use nalgebra::SMatrix;
 use std::array::from_fn;
 
 pub type Matrix<const N: usize> = [[f64; N]; N];
@@ -23,26 +24,15 @@ pub fn times<const N: usize>(matrix: &Matrix<N>, vector: &[f64; N]) -> [f64; N] 
 }
 
 /// The inverse of a symmetric matrix, or `None` unless it is positive definite.
-pub fn inverse<const N: usize>(mut matrix: Matrix<N>) -> Option<Matrix<N>> {
-    for k in 0..N {
-        let pivot = matrix[k][k];
-        if !(pivot > 0.0 && pivot.is_finite()) {
-            return None;
-        }
-        matrix[k][k] = 1.0;
-        let row = matrix[k].map(|cell| cell / pivot);
-        for other in &mut matrix {
-            let factor = std::mem::take(&mut other[k]);
-            *other = from_fn(|j| other[j] - factor * row[j]);
-        }
-        matrix[k] = row;
-    }
-    Some(matrix)
+pub fn inverse<const N: usize>(matrix: Matrix<N>) -> Option<Matrix<N>> {
+    let matrix =
+        Some(SMatrix::<f64, N, N>::from(matrix)).filter(|matrix| matrix.iter().all(|cell| cell.is_finite()))?;
+    Some(matrix.cholesky()?.inverse().into())
 }
 
 /// Vectors whose outer products add up to a covariance matrix (row-major, `size` a side).
 ///
-/// This is Cholesky's method with pivoting, so a singular matrix just gives fewer vectors.
+/// This is Cholesky's method with pivoting, which nalgebra lacks, so a singular matrix just gives fewer vectors.
 pub fn square_root(covariance: &[f64], size: usize) -> Vec<Vec<f64>> {
     let variance: Vec<f64> = (0..size).map(|i| covariance[i * size + i]).collect();
     let mut unexplained = variance.clone();

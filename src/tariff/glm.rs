@@ -10,10 +10,10 @@ use super::{Factors, Family, Policies, Response, unit_deviance};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::numerics::Xy;
-use crate::numerics::elementary::logistic;
 use crate::numerics::statistics::map_chunks;
 use crate::records::Role;
 use nalgebra::DMatrix;
+use statrs::function::logistic::logistic;
 
 choice! {
     pub enum TweedieForm {

@@ -5,11 +5,12 @@
 
 use super::design::Local;
 use crate::choice::choice;
-use crate::numerics::elementary::{logistic, softplus};
+use crate::numerics::elementary::softplus;
 use crate::numerics::search::brent_minimum;
 use crate::numerics::statistics::map_chunks;
 use statrs::function::factorial::ln_factorial;
 use statrs::function::gamma::{checked_gamma_lr, ln_gamma};
+use statrs::function::logistic::logistic;
 
 choice! {
     pub enum Family {
