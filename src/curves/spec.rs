@@ -40,14 +40,15 @@ impl Family {
 
     /// The curve of y = (x − t) / (1 − t), from parameters in the order of their names.
     pub fn tail(self, parameters: &[f64], threshold: f64) -> Result<Curve> {
-        Ok(match (self, parameters) {
-            (Self::Mbbefd, &[b, g]) => Arc::new(Mbbefd::new(b, g)?),
-            (Self::SwissRe, &[c]) => Arc::new(Mbbefd::swiss_re(c)?),
-            (Self::Pareto, &[alpha]) => Arc::new(Pareto::new(alpha, threshold)?),
-            (Self::CappedPareto, &[alpha]) => Arc::new(CappedPareto::new(alpha, threshold)?),
-            (Self::Lognormal, &[mu, sigma]) => Arc::new(Lognormal::new(mu, sigma)?),
-            (Self::Weibull, &[scale, shape]) => Arc::new(Weibull::new(scale, shape)?),
-            _ => return Err(unusable!("{self} takes the parameters {}.", self.parameter_names().join(", "))),
+        let names = self.parameter_names();
+        ensure!(parameters.len() == names.len(), "{self} takes the parameters {}.", names.join(", "));
+        Ok(match self {
+            Self::Mbbefd => Arc::new(Mbbefd::new(parameters[0], parameters[1])?),
+            Self::SwissRe => Arc::new(Mbbefd::swiss_re(parameters[0])?),
+            Self::Pareto => Arc::new(Pareto::new(parameters[0], threshold)?),
+            Self::CappedPareto => Arc::new(CappedPareto::new(parameters[0], threshold)?),
+            Self::Lognormal => Arc::new(Lognormal::new(parameters[0], parameters[1])?),
+            Self::Weibull => Arc::new(Weibull::new(parameters[0], parameters[1])?),
         })
     }
 }

@@ -71,6 +71,7 @@ impl Coverage {
         match below > LARGE_LOSS_SHARE * whole {
             true if threshold.is_ignored() => Self::TakenAsFull { apparent_threshold: threshold.highest() },
             true => Self::LargeLosses,
+            // A study that does not infer its threshold is an older one, and keeps its recommendation.
             false if threshold.infer && observations < SHORT => Self::Short,
             false => Self::Full,
         }

@@ -3,13 +3,13 @@
 mod ceiling;
 mod counts;
 mod estimation;
+mod hill;
 mod model;
 mod severity;
-mod threshold;
 
 pub use ceiling::Ceiling;
 pub use counts::CountLaw;
 pub use estimation::SeverityFit;
+pub use hill::{TailPoint, hill_and_mean_excess};
 pub use model::{FrequencyModel, FrequencySettings, TypedClass};
 pub use severity::{Severity, SeverityFamily};
-pub use threshold::{TailPoint, hill_and_mean_excess};

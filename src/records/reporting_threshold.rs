@@ -20,6 +20,8 @@ const LEAST_FOR_STRAYS: usize = 9;
 const LEAST_CROWDING: f64 = 1.0 / 3.0;
 /// And just below the threshold it has at most this many claims for each one just above.
 const MOST_STRAYS: f64 = 0.4;
+/// A round amount below the cut is taken for the threshold if fewer claims than this seem to be missing above it.
+const MISSING_BY_CHANCE: f64 = 3.0;
 /// A stated threshold is doubted once this many claims seem to be missing between it and the first ones listed.
 const MISSING_CLAIMS: f64 = 10.0;
 
@@ -253,7 +255,7 @@ impl Spacing {
             return 0.0;
         }
         let round = round_amount_below(cut);
-        if round == cut || self.claims_missing_above(round) < STRAY_GAP {
+        if round == cut || self.claims_missing_above(round) < MISSING_BY_CHANCE {
             return round;
         }
         let last_digit = 10f64.powf(cut.log10().floor() - 2.0);
