@@ -1,12 +1,14 @@
 //! Reads a source as one kind of table.
 
-use super::layout::{Layout, is_value};
-use super::mapping::{Assignment, Mapping};
-use super::screening::{Reason, Skipped, screen};
-use super::sheet::Sheet;
-use super::table::Table;
-use super::values::Converter;
-use super::{ReadOptions, Source, bands};
+use super::cells::sheet::Sheet;
+use super::cells::value::is_value;
+use super::meaning::edges;
+use super::meaning::mapping::{Assignment, Mapping};
+use super::meaning::screening::{Reason, Skipped, screen};
+use super::meaning::values::Converter;
+use super::tables::layout::Layout;
+use super::tables::table::Table;
+use super::{ReadOptions, Source};
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic, ensure};
 use crate::notation::{counted, listed};
@@ -195,7 +197,7 @@ fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Prog
             ));
         }
     }
-    bands::chain_edges(&mut records);
+    edges::chain_edges(&mut records);
     Ok(Loaded { records: Arc::new(records), skipped, notes })
 }
 

@@ -1,8 +1,8 @@
 //! Reads a column of numbers, whose decimal mark the column or the file decides.
 
-use super::DecimalMark;
-use super::table::Cells;
+use super::column::Cells;
 use crate::error::Result;
+use crate::import::DecimalMark;
 use crate::notation::numeral::Numeral;
 use crate::progress::Progress;
 

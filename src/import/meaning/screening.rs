@@ -1,8 +1,8 @@
 //! Tells the rows of data from totals, notes and broken rows.
 
-use super::table::Table;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
+use crate::import::tables::table::Table;
 use crate::notation::counted;
 use crate::records::{Records, Role, Shape, TableKind};
 use std::collections::BTreeMap;
@@ -46,76 +46,6 @@ impl std::fmt::Display for Reason {
 pub struct Skipped {
     pub line: u32,
     pub reason: Reason,
-}
-
-const LABELS: [&str; 21] = [
-    "total",
-    "totals",
-    "totaux",
-    "totale",
-    "subtotal",
-    "sum",
-    "summe",
-    "somme",
-    "gesamt",
-    "gesamtsumme",
-    "gesamtergebnis",
-    "zwischensumme",
-    "insgesamt",
-    "ensemble",
-    "overall",
-    "average",
-    "mittelwert",
-    "durchschnitt",
-    "moyenne",
-    "largest",
-    "all",
-];
-
-fn among(list: &[&str], word: &str) -> bool {
-    list.iter().any(|label| label.eq_ignore_ascii_case(word))
-}
-
-/// A label of a summary with nothing else in its cell, so that it cannot be a name. "All" could be a class.
-pub fn is_bare_total(cell: &str) -> bool {
-    const PHRASES: [&str; 8] = [
-        "grand total",
-        "sub-total",
-        "Übertrag",
-        "carried forward",
-        "brought forward",
-        "number of claims",
-        "total général",
-        "sous-total",
-    ];
-    let cell = cell.trim_end_matches([':', ' ']);
-    among(&LABELS[..LABELS.len() - 1], cell) || among(&PHRASES, cell)
-}
-
-/// "Total", "Subtotal 2020", "Fire total", "Summe"; not "Total loss".
-pub fn is_total_label(cell: &str) -> bool {
-    if cell.len() > 40 {
-        return false;
-    }
-    if cell.bytes().all(|byte| byte.is_ascii_alphabetic()) {
-        return among(&LABELS, cell);
-    }
-    if is_bare_total(cell) {
-        return true;
-    }
-
-    let mut words = cell.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    let (first, last) = (words.next().unwrap_or_default(), words.next_back());
-    match last {
-        None => among(&LABELS, first),
-        Some(last) => {
-            let about_a_claim = among(&["loss", "risks", "perte"], last) || among(&["perte", "sinistre"], first);
-            !about_a_claim
-                && (among(&LABELS, first)
-                    || first.eq_ignore_ascii_case("sub") && cell.to_lowercase().contains("total")
-                    || among(&["total", "totals", "gesamt", "ergebnis"], last))
-        }
-    }
 }
 
 /// The reason for each row that is left out. `faults` has the rows with an unreadable cell.

@@ -1,10 +1,11 @@
 //! Gathers the wanted columns of a sheet, as compact text.
 
 use super::layout::Layout;
-use super::limits;
-use super::screening::{is_bare_total, is_total_label};
-use super::sheet::{Piece, Sheet};
+use super::totals::{is_bare_total, is_total_label};
 use crate::error::{Result, ensure};
+use crate::import::cells::column::Cells;
+use crate::import::cells::sheet::{Piece, Sheet};
+use crate::import::limits;
 use crate::progress::Progress;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -13,39 +14,6 @@ use std::hash::{BuildHasher, Hasher};
 const MOST_REMARKS: usize = 1000;
 /// The rows that a piece usually has room for.
 const ROOM: usize = 8192;
-
-/// The cells of one column, end to end in one string.
-#[derive(Debug, Default)]
-pub struct Cells {
-    text: String,
-    ends: Vec<u32>,
-}
-
-impl Cells {
-    #[inline]
-    pub fn push(&mut self, cell: &str) {
-        self.text.push_str(cell);
-        self.ends.push(self.text.len() as u32);
-    }
-
-    #[inline]
-    pub fn get(&self, row: usize) -> &str {
-        let start = row.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start as usize..self.ends[row] as usize]
-    }
-
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
-        (0..self.ends.len()).map(|row| self.get(row))
-    }
-}
-
-impl<T: AsRef<str>> FromIterator<T> for Cells {
-    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        let mut cells = Self::default();
-        items.into_iter().for_each(|cell| cells.push(cell.as_ref()));
-        cells
-    }
-}
 
 /// What a whole row looks like, including the columns that are not gathered.
 #[derive(Debug, Clone, Copy, Default)]
@@ -100,17 +68,12 @@ impl Table {
         self.fingerprints.extend(part.fingerprints);
         self.looks.extend(part.looks);
         for (column, more) in part.columns {
-            let cells = self.columns.entry(column).or_default();
-            cells.ends.extend(more.ends.iter().map(|end| end + cells.text.len() as u32));
-            cells.text.push_str(&more.text);
+            self.columns.entry(column).or_default().append(&more);
         }
     }
 
     fn of_piece(sheet: &Sheet, piece: Piece, layout: &Layout, wanted: &[usize], progress: &Progress) -> Result<Self> {
-        let mut columns: Vec<(usize, Cells)> = wanted
-            .iter()
-            .map(|column| (*column, Cells { text: String::with_capacity(8 * ROOM), ends: Vec::with_capacity(ROOM) }))
-            .collect();
+        let mut columns: Vec<(usize, Cells)> = wanted.iter().map(|column| (*column, Cells::with_room(ROOM))).collect();
         let mut table = Self {
             lines: Vec::with_capacity(ROOM),
             fingerprints: Vec::with_capacity(ROOM),

@@ -1,20 +1,12 @@
 //! Finds the table within a sheet: its header, and the titles above it.
 
 use super::heading::{Heading, Unit, split_unit};
-use super::sheet::{Row, Sheet};
-use super::{amounts, bands, dates, synonyms};
-use crate::notation::numeral::Numeral;
+use super::synonyms;
+use crate::import::cells::amounts;
+use crate::import::cells::sheet::{Row, Sheet};
+use crate::import::cells::value::is_value;
+use crate::import::cells::words::words;
 use crate::records::TableKind;
-
-/// Whether a cell reads as a number, a date or a band.
-pub fn is_value(cell: &str) -> bool {
-    let cell = cell.trim();
-    let number =
-        || Numeral::read(cell).is_some_and(|n| n.value() != 0.0 || !cell.contains("000") || cell.starts_with("0."));
-    cell.len() < 60
-        && cell.contains(|c: char| c.is_numeric())
-        && (number() || dates::is_date(cell) || bands::is_range(cell))
-}
 
 #[derive(Debug, Clone)]
 pub struct Layout {
@@ -68,7 +60,7 @@ impl Layout {
 /// The unit that a title or a footnote states, as in "All amounts in EUR '000".
 pub fn stated_unit(text: &str) -> Option<Unit> {
     let unit = split_unit(text).1;
-    let words = super::heading::words(text);
+    let words = words(text);
     let says_in = words.iter().any(|word| ["in", "en", "unit", "units", "einheit", "unite"].contains(&word.as_str()));
     let has_amount =
         words.iter().any(|word| word.len() != 4 && word != "1" && word.parse::<u64>().is_ok_and(|n| n > 0));

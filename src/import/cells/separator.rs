@@ -1,8 +1,8 @@
 //! Finds what separates the cells of a text file.
 
-use super::Separator;
-use super::layout::is_value;
+use super::value::is_value;
 use crate::choice::Choice;
+use crate::import::Separator;
 use std::borrow::Cow;
 
 impl Separator {

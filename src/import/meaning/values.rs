@@ -1,15 +1,18 @@
 //! Turns the gathered text into each role's values.
 
-use super::amounts::{Evidence, Numbers, is_missing};
-use super::dates::{self, Dates};
-use super::heading::Unit;
-use super::layout::{Layout, stated_unit};
+use super::labels;
 use super::mapping::Mapping;
 use super::screening::Reason;
-use super::sheet::Sheet;
-use super::table::{Cells, Table};
-use super::{DecimalMark, ReadOptions, Separator, bands, labels};
 use crate::error::{Error, Result, Topic, ensure};
+use crate::import::cells::amounts::{Evidence, Numbers, is_missing};
+use crate::import::cells::bands;
+use crate::import::cells::column::Cells;
+use crate::import::cells::dates::{self, Dates};
+use crate::import::cells::sheet::Sheet;
+use crate::import::tables::heading::Unit;
+use crate::import::tables::layout::{Layout, stated_unit};
+use crate::import::tables::table::Table;
+use crate::import::{DecimalMark, ReadOptions, Separator};
 use crate::notation::amount;
 use crate::notation::numeral::Numeral;
 use crate::progress::Progress;
@@ -229,7 +232,7 @@ impl Converter<'_> {
             let heading = &self.layout.headings[column];
             let says_rates = unit.percent
                 || !numbers.suffixed.is_empty()
-                || super::synonyms::mentions(heading, "inflation change teuerung");
+                || crate::import::tables::synonyms::mentions(heading, "inflation change teuerung");
             ensure!(
                 role != Role::Index
                     || !says_rates

@@ -1,10 +1,12 @@
 //! Gives the columns their roles: by the user's word, by their headers, or by what they hold.
 
-use super::layout::{Layout, is_value};
-use super::synonyms::{self, EXACT, MEAN, OED_VALUES, OUTSTANDING, OWN_NAME, PAID, mentions};
-use super::{ReadOptions, bands, dates};
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
+use crate::import::ReadOptions;
+use crate::import::cells::value::is_value;
+use crate::import::cells::{bands, dates};
+use crate::import::tables::layout::Layout;
+use crate::import::tables::synonyms::{self, EXACT, MEAN, OED_VALUES, OUTSTANDING, OWN_NAME, PAID, mentions};
 use crate::notation::listed;
 use crate::notation::numeral::Numeral;
 use crate::records::{Role, Shape, TableKind};

@@ -1,7 +1,7 @@
 //! Sheets of xlsx, xlsb, xls and ods files, as tab-separated text with one line a row.
 
-use super::limits;
 use crate::error::{Result, ensure, unusable};
+use crate::import::limits;
 use crate::progress::Progress;
 use calamine::{Data, Reader, SheetType, SheetVisible, Sheets};
 use std::fmt::Write;

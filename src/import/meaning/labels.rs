@@ -2,7 +2,6 @@
 
 use crate::notation::numeral::currency_named;
 use crate::records::Labels;
-
 use unicode_normalization::UnicodeNormalization;
 
 pub fn read<'a>(cells: impl Iterator<Item = &'a str>, currencies: bool) -> Labels {

@@ -1,9 +1,9 @@
 //! Reads dates: day or month first as the column decides, with month names, as serial numbers, or a year alone.
 
-use super::DateOrder;
 use super::amounts::is_missing;
-use super::heading::words;
-use super::table::Cells;
+use super::column::Cells;
+use super::words::words;
+use crate::import::DateOrder;
 use jiff::civil::{Date, date};
 use rayon::prelude::*;
 

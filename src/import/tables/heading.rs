@@ -1,8 +1,7 @@
 //! A column's header: its words, and the unit that it states.
 
-use crate::notation::numeral::{plain, unit_named};
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use crate::import::cells::words::words;
+use crate::notation::numeral::unit_named;
 
 /// The power of ten and the currency of a column's amounts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -11,21 +10,6 @@ pub struct Unit {
     pub currency: Option<&'static str>,
     /// Whether the header has a per cent sign. It scales fractions only: "Loss at 100%" is an amount.
     pub percent: bool,
-}
-
-/// Lower-case words without accents, split at punctuation and at the humps of `CamelCase`.
-pub fn words(text: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut previous = ' ';
-    for c in text.nfkd().filter(|c| !is_combining_mark(*c)).map(plain) {
-        if (previous.is_lowercase() && c.is_uppercase()) || previous.is_ascii_digit() != c.is_ascii_digit() || c == '%'
-        {
-            spaced.push(' ');
-        }
-        spaced.push(if c.is_alphanumeric() || "€$£¥₹%".contains(c) { c } else { ' ' });
-        previous = c;
-    }
-    spaced.to_lowercase().replace('ß', "ss").split_whitespace().map(Into::into).collect()
 }
 
 /// Splits a text into the words that name something and the unit that it states.

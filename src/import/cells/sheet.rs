@@ -1,8 +1,9 @@
 //! Any file as rows of text, each with its line number.
 
 use super::workbook::{Workbook, is_workbook};
-use super::{Separator, Source, encoding, limits, separator};
+use super::{encoding, separator};
 use crate::error::{Error, Result, Topic, ensure, unusable};
+use crate::import::{Separator, Source, limits};
 use crate::notation::listed;
 use crate::progress::Progress;
 use csv::StringRecord;

@@ -1,11 +1,12 @@
 //! Reads a small grid of numbers with a label on each row, such as a triangle.
 
-use super::amounts::Numbers;
-use super::screening::is_total_label;
-use super::sheet::Sheet;
-use super::table::Cells;
-use super::{DecimalMark, Separator, Source, dates};
+use super::totals::is_total_label;
 use crate::error::{Error, Result, Topic, ensure, unusable};
+use crate::import::cells::amounts::Numbers;
+use crate::import::cells::column::Cells;
+use crate::import::cells::dates;
+use crate::import::cells::sheet::Sheet;
+use crate::import::{DecimalMark, Separator, Source};
 use crate::progress::Progress;
 use crate::records::Matrix;
 

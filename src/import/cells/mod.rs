@@ -1,0 +1,12 @@
+//! Stage one: bytes to rows of cells, and what the text of one cell says.
+
+pub mod amounts;
+pub mod bands;
+pub mod column;
+pub mod dates;
+pub mod encoding;
+pub mod separator;
+pub mod sheet;
+pub mod value;
+pub mod words;
+pub mod workbook;

@@ -1,0 +1,8 @@
+//! Stage two: rows of cells to tables, each with its headers and its titles.
+
+pub mod heading;
+pub mod layout;
+pub mod matrix;
+pub mod synonyms;
+pub mod table;
+pub mod totals;
