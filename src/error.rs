@@ -27,6 +27,9 @@ pub enum Topic {
     /// A listing is empty, which may mean that there was no large loss.
     NoClaims,
     ExchangeRates,
+    /// In which month a treaty year begins.
+    YearStart,
+    Units,
     Correlation,
 }
 

@@ -86,6 +86,14 @@ impl App {
                 self.view.receive(slot, source, study);
                 self.failure = None;
             }
+            Event::Account(tables, notes) => {
+                for (kind, source) in tables {
+                    self.view.receive(kind.into(), source, study);
+                }
+                self.view.overview = self.view.page == Page::Data && self.view.pending_of_account().count() > 1;
+                self.said = notes.join(" ");
+                self.failure = None;
+            }
             Event::ChangedOnDisk(slot, source) => {
                 self.said = format!("{} has changed on disk. You can reload it where it is listed.", source.name);
                 self.view.changed.insert(slot, source);

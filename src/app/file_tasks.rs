@@ -4,7 +4,7 @@ use super::commands::{PatternUse, Purpose};
 use super::jobs::{guarded, pool};
 use crate::error::{Error, Result};
 use crate::export;
-use crate::import::{Source, guess_kind, read, read_matrix};
+use crate::import::{Source, guess_kind, read, read_matrix, tables_in};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
@@ -22,6 +22,8 @@ pub enum Event {
     /// A study with its file; a recovered one has none.
     Opened(Box<Study>, Option<PathBuf>),
     Received(TableSlot, Source),
+    /// The tables of a file, with a note on what was passed over.
+    Account(Vec<(TableKind, Source)>, Vec<String>),
     ChangedOnDisk(TableSlot, Source),
     Curve(SavedCurve, Vec<String>),
     Triangle(PatternUse, Vec<Vec<f64>>),
@@ -164,7 +166,8 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
             Event::Triangle(*pattern, Pattern::triangle_of(&read_matrix(&source, &progress)?)?)
         }
         Purpose::Open if !source.bytes.starts_with(b"{") => {
-            Event::Received(guess_kind(&source, &progress).into(), source)
+            let found = tables_in(&source, &progress);
+            Event::Account(found.tables, found.notes)
         }
         _ => {
             let (saved, notes) = SavedCurve::read(&source, &progress)?;

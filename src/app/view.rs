@@ -17,6 +17,8 @@ pub struct View {
     pub started: bool,
     pub page: Page,
     pub table: TableKind,
+    /// Whether the Data page shows the whole account, in place of that table.
+    pub overview: bool,
     pub curves: CurvesTab,
     pub pricing: PricingTab,
     pub layer: usize,
@@ -57,6 +59,7 @@ impl View {
             TableSlot::Own(kind) => {
                 self.page = Page::Data;
                 self.table = *kind;
+                self.overview = false;
             }
             TableSlot::Market(_, id) => {
                 let taken = self
@@ -74,6 +77,10 @@ impl View {
         }
         self.pending.insert(slot, source);
         self.started = true;
+    }
+
+    pub fn pending_of_account(&self) -> impl Iterator<Item = TableKind> {
+        TableKind::ACCOUNT.into_iter().filter(|kind| self.pending.contains_key(&(*kind).into()))
     }
 
     /// What a file is taken for when it is dropped or opened here.
@@ -94,7 +101,7 @@ impl View {
     /// What cells are taken for when they are pasted here.
     pub fn paste_target(&self) -> Purpose {
         match (self.page, self.curves, self.pricing) {
-            (Page::Data, ..) if self.started => Purpose::Table(self.table.into()),
+            (Page::Data, ..) if self.started && !self.overview => Purpose::Table(self.table.into()),
             (Page::Market, ..) => Purpose::Market,
             (Page::Tariff, ..) if self.tariff.tab == TariffTab::Files => {
                 Purpose::Table(self.tariff.file.unwrap_or(TableKind::Policies).into())

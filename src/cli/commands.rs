@@ -14,7 +14,7 @@ use crate::error::{Result, ensure};
 use crate::exhibits;
 use crate::import::Source;
 use crate::pricing::Approach;
-use crate::records::TableKind;
+use crate::records::{Role, TableKind};
 use crate::study::{Analysis, Immediate, PricingCurve, Study};
 use clap::Subcommand;
 use std::path::PathBuf;
@@ -187,9 +187,27 @@ impl Command {
         if let Self::Rate { loadings, .. } | Self::Burn { loadings, .. } | Self::Aggregate { loadings, .. } = self {
             loadings.apply(&mut study.pricing);
         }
+        self.excuse_columns(&mut study);
         if let Self::Swing { scale, .. } = self {
             study.pricing.sliding = scale.settings()?;
         }
         Ok(study)
+    }
+
+    /// Names the columns of the claims that this command does not use.
+    fn excuse_columns(&self, study: &mut Study) {
+        let filter = &study.filter;
+        let goes_by_year =
+            filter.first_year.or(filter.last_year).is_some() || !study.pricing.experience.yearly_thresholds.is_empty();
+        let goes_by_value = filter.least_sum_insured.or(filter.greatest_sum_insured).is_some()
+            || study.pricing.inuring.surplus.is_some();
+        let unneeded: &[Role] = match self {
+            Self::Fit { .. } if !goes_by_year => &[Role::Date, Role::Year, Role::TreatyYear],
+            Self::Burn { .. } if !goes_by_value => &[Role::SumInsured, Role::Rate, Role::Deductible, Role::PolicyLimit],
+            _ => &[],
+        };
+        if let Some(claims) = study.sources.get_mut(&TableKind::Claims) {
+            claims.options.unneeded.extend(unneeded);
+        }
     }
 }

@@ -74,7 +74,8 @@ pub struct ReadFlags {
     /// file
     #[arg(long, value_name = "ROLE=HEADER", value_parser = column)]
     column: Vec<(Option<TableKind>, Role, String)>,
-    /// A workbook's sheet, by name or number. Prefix premiums: or the like for another file
+    /// A workbook's sheet, by name or number, or a table's title; "A + B" reads both. Prefix premiums: or the like for
+    /// another file
     #[arg(long)]
     sheet: Vec<String>,
     /// The main file's header line; 0 for none
@@ -92,6 +93,9 @@ pub struct ReadFlags {
     decimal_mark: Option<DecimalMark>,
     #[arg(long, value_parser = one_of::<DateOrder>())]
     date_order: Option<DateOrder>,
+    /// The month in which the years of the premiums begin, from 1 to 12
+    #[arg(long, value_name = "MONTH")]
+    year_starts: Option<i8>,
     /// Leave out and list the rows with an unreadable cell
     #[arg(long)]
     skip_bad_rows: bool,
@@ -118,6 +122,8 @@ impl ReadFlags {
                     unit: self.unit.filter(|_| position == 0),
                     columns: BTreeMap::new(),
                     skip_bad_rows: self.skip_bad_rows,
+                    year_starts: self.year_starts.filter(|_| *kind == TableKind::Premiums),
+                    ..ReadOptions::default()
                 },
             )
         };

@@ -95,6 +95,8 @@ fn hint(error: &Error) -> &'static str {
         Topic::NoClaims => {
             " If no claim was reported, price takes that with --premiums and --reporting-threshold AMOUNT."
         }
+        Topic::YearStart => " Say which with --year-starts MONTH.",
+        Topic::Units => " Correct it with --unit, or in the file.",
         Topic::Correlation => " Mend it, or use the nearest valid matrix with --nearest-correlation.",
         Topic::ExchangeRates => " Use --currency CODE and --exchange-rate CODE=RATE.",
     }

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 #[derive(Args)]
 #[command(group = ArgGroup::new("account").args(["file", "claims", "profile"]).required(true).multiple(true))]
 pub struct PriceFlags {
-    /// Claims, a profile, premiums or an index, told by its content; a workbook may have one on each sheet
+    /// Claims, a profile, premiums or an index, told by its content; a workbook may hold them all
     file: Vec<PathBuf>,
     #[arg(long, value_name = "FILE")]
     claims: Option<PathBuf>,

@@ -9,6 +9,7 @@ pub mod data;
 pub mod frontier;
 pub mod lessons;
 pub mod market;
+mod overview;
 pub mod pricing;
 mod report;
 mod table;
@@ -17,6 +18,7 @@ pub mod ticks;
 
 pub use chart::{Axis, Block, Chart, Mark, Series};
 pub use colours::{ColourRole, Colours};
+pub use overview::overview;
 pub use report::Report;
 pub use table::{Cell, Format, Table};
 

@@ -1,14 +1,17 @@
 //! Bytes → `cells` → `tables` → `meaning`, with an account of every row left out. Each stage knows only those before it.
 
 mod cells;
+mod finding;
 pub mod limits;
 mod meaning;
 mod reading;
 mod source;
 mod tables;
 
+pub use finding::{guess_kind, tables_in};
 pub use meaning::mapping::Assignment;
+pub use meaning::one_table::{Loaded, Preview};
 pub use meaning::screening::{Reason, Skipped};
-pub use reading::{Loaded, Preview, Reading, guess_kind, read, tables_in};
+pub use reading::{Reading, read};
 pub use source::{Bytes, DateOrder, DecimalMark, ReadOptions, Separator, Source};
 pub use tables::matrix::read_matrix;

@@ -6,7 +6,7 @@ use crate::error::{Result, ensure, unusable};
 use crate::records::Role;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -42,6 +42,7 @@ choice! {
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct ReadOptions {
+    /// A sheet, or the title of a table; several are joined by " + ".
     pub sheet: Option<String>,
     pub encoding: Option<String>,
     pub separator: Option<Separator>,
@@ -55,6 +56,24 @@ pub struct ReadOptions {
     pub columns: BTreeMap<Role, Vec<String>>,
     /// Leave out and list the rows with an unreadable cell, instead of refusing the file.
     pub skip_bad_rows: bool,
+    /// The month in which years such as 2019/20 begin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub year_starts: Option<i8>,
+    /// Read as the first release did: stored values, one table a sheet and one claim a row. A study that does not say
+    /// otherwise was saved so.
+    #[serde(default = "yes", skip_serializing_if = "is_true")]
+    pub literal: bool,
+    /// Roles that the job in hand does not use, so that an unreadable cell of theirs does not stop it.
+    #[serde(skip)]
+    pub unneeded: BTreeSet<Role>,
+}
+
+fn yes() -> bool {
+    true
+}
+
+fn is_true(flag: &bool) -> bool {
+    *flag
 }
 
 /// A file's content. Copies share it, and are equal only to each other, so comparing studies costs nothing.

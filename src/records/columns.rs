@@ -29,6 +29,61 @@ fn keep<T>(items: &mut Vec<T>, flags: &[bool]) {
     items.retain(|_| flags.next().is_some_and(|kept| *kept));
 }
 
+/// What a table means by a year.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum YearBasis {
+    Calendar,
+    /// That in which the policy or the treaty began.
+    Underwriting,
+    /// Such as 2019/20, from a day that is not stated.
+    Split,
+    From {
+        month: i8,
+        day: i8,
+    },
+}
+
+impl Values {
+    /// Of the same type, and without a value in any row.
+    fn blank(&self, rows: usize) -> Self {
+        match self {
+            Self::Numbers(_) => Self::Numbers(vec![f64::NAN; rows]),
+            Self::Dates(_) => Self::Dates(vec![None; rows]),
+            Self::Labels(_) => Self::Labels(Labels { names: Vec::new(), codes: vec![None; rows] }),
+        }
+    }
+
+    /// Both are of one role, and so of one type.
+    fn append(&mut self, more: Self) {
+        match (self, more) {
+            (Self::Numbers(own), Self::Numbers(more)) => own.extend(more),
+            (Self::Dates(own), Self::Dates(more)) => own.extend(more),
+            (Self::Labels(own), Self::Labels(more)) => own.append(more),
+            _ => {}
+        }
+    }
+}
+
+impl Labels {
+    /// One name for all rows.
+    pub fn repeated(name: &str, rows: usize) -> Self {
+        Self { names: vec![name.into()], codes: vec![Some(0); rows] }
+    }
+
+    fn append(&mut self, more: Self) {
+        let mut known: foldhash::HashMap<String, u32> =
+            self.names.iter().map(|name| name.to_lowercase()).zip(0..).collect();
+        let mut code_of = |name: String| {
+            *known.entry(name.to_lowercase()).or_insert_with(|| {
+                self.names.push(name);
+                self.names.len() as u32 - 1
+            })
+        };
+        let codes: Vec<u32> = more.names.into_iter().map(&mut code_of).collect();
+        self.codes.extend(more.codes.into_iter().map(|code| Some(codes[code? as usize])));
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Records {
     pub kind: TableKind,
@@ -42,11 +97,20 @@ pub struct Records {
     columns: Vec<Option<(String, Values)>>,
     /// The columns without a role, where the kind keeps them.
     pub others: Vec<(String, Values)>,
+    pub year_basis: YearBasis,
 }
 
 impl Records {
     pub fn new(kind: TableKind, file: String, lines: Vec<u32>, fingerprints: Vec<u64>) -> Self {
-        Self { kind, file, lines, fingerprints, columns: vec![None; Role::ALL.len()], others: Vec::new() }
+        Self {
+            kind,
+            file,
+            lines,
+            fingerprints,
+            columns: vec![None; Role::ALL.len()],
+            others: Vec::new(),
+            year_basis: YearBasis::Calendar,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -59,6 +123,27 @@ impl Records {
 
     pub fn set(&mut self, role: Role, header: String, values: Values) {
         self.columns[role as usize] = Some((header, values));
+    }
+
+    pub fn remove(&mut self, role: Role) {
+        self.columns[role as usize] = None;
+    }
+
+    /// Adds the rows of another table of the account. A role that only one of them has is empty in the other's rows.
+    pub fn append(&mut self, more: Self) {
+        let own_rows = self.len();
+        let more_rows = more.len();
+        for (own, more) in self.columns.iter_mut().zip(more.columns) {
+            match (own, more) {
+                (own, Some((header, values))) => {
+                    own.get_or_insert_with(|| (header, values.blank(own_rows))).1.append(values)
+                }
+                (Some((_, values)), None) => values.append(values.blank(more_rows)),
+                (None, None) => {}
+            }
+        }
+        self.lines.extend(more.lines);
+        self.fingerprints.extend(more.fingerprints);
     }
 
     pub fn values(&self, role: Role) -> Option<&Values> {
@@ -191,6 +276,16 @@ impl Records {
             Some((_, Values::Labels(labels))) => fill(&mut labels.codes, Option::is_none),
             _ => false,
         }
+    }
+
+    /// Whether another reading of a file has the same rows, amounts, years and currencies.
+    pub fn prices_like(&self, other: &Self) -> bool {
+        let same = |role: &Role| (0..self.len()).all(|row| self.number(*role, row) == other.number(*role, row));
+        self.lines == other.lines
+            && self.kind.roles().iter().all(same)
+            && self.labels_in_use(Role::Currency) == other.labels_in_use(Role::Currency)
+            && (self.kind != TableKind::Premiums
+                || matches!(other.year_basis, YearBasis::Calendar | YearBasis::Underwriting))
     }
 
     /// Keeps the rows whose flag is on.

@@ -3,15 +3,18 @@
 mod columns;
 mod matrix;
 mod money;
+mod reconcile;
 mod reporting_threshold;
 mod role;
 mod rows;
+mod treaty_years;
 mod warnings;
 
-pub use columns::{Labels, Records, Values};
+pub use columns::{Labels, Records, Values, YearBasis};
 pub use matrix::Matrix;
 pub use money::{Filter, Money};
+pub use reconcile::reconcile;
 pub use reporting_threshold::{ReportingThreshold, ThresholdOrigin, ThresholdSettings};
 pub use role::{Role, Shape, TableKind, later_year};
-pub use rows::{Band, Claim, Yearly, mid_year};
+pub use rows::{Band, Claim, Estimate, Yearly, mid_year};
 pub use warnings::{RowWarning, warnings};

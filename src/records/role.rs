@@ -70,6 +70,13 @@ choice! {
         Turnover = "turnover", "Turnover";
         ReportYear = "report_year", "Year reported";
         Status = "status", "Status";
+        ClaimNumber = "claim_number", "Claim number";
+        Location = "location", "Location number";
+        Valuation = "valuation", "Valuation date";
+        Measure = "measure", "Paid, outstanding or incurred";
+        TreatyYear = "treaty_year", "Treaty year";
+        OriginalLoss = "original_loss", "Loss in original currency";
+        EstimatedPremium = "estimated_premium", "Estimated premium";
     }
 }
 
@@ -103,12 +110,13 @@ impl Role {
         match self {
             Self::Rate | Self::LossRatio | Self::Share | Self::Retention | Self::RetainedShare => Shape::Fraction,
             Self::Min | Self::Max => Shape::Fraction,
-            Self::Risks | Self::Index | Self::Delay | Self::Exposure | Self::Count => Shape::Number,
-            Self::Year | Self::ReportYear => Shape::Year,
+            Self::Risks | Self::Index | Self::Delay | Self::Exposure | Self::Count | Self::Valuation => Shape::Number,
+            Self::Year | Self::ReportYear | Self::TreatyYear => Shape::Year,
             Self::Line | Self::CatTreaty | Self::Group | Self::Scenario | Self::Policy | Self::Status => Shape::Label,
             Self::Date => Shape::Date,
             Self::Band => Shape::Range,
             Self::Curve | Self::Cedant | Self::Class | Self::Currency => Shape::Label,
+            Self::ClaimNumber | Self::Location | Self::Measure => Shape::Label,
             Self::Loss
             | Self::Lower
             | Self::Upper
@@ -131,7 +139,9 @@ impl Role {
             | Self::LargeNet
             | Self::CatNet
             | Self::ExpensesNet
-            | Self::Turnover => Shape::Amount,
+            | Self::Turnover
+            | Self::OriginalLoss
+            | Self::EstimatedPremium => Shape::Amount,
         }
     }
 
@@ -174,59 +184,14 @@ impl TableKind {
     pub fn roles(self) -> &'static [Role] {
         use Role::*;
         match self {
-            Self::Claims => &[
-                Loss,
-                SumInsured,
-                Date,
-                Year,
-                Rate,
-                Deductible,
-                PolicyLimit,
-                ReportingThreshold,
-                Class,
-                Currency,
-                Cedant,
-            ],
-            Self::Profile => &[
-                Premium,
-                SumInsured,
-                TotalSumInsured,
-                Risks,
-                Lower,
-                Upper,
-                Band,
-                ExpectedLoss,
-                LossRatio,
-                Deductible,
-                PolicyLimit,
-                Share,
-                Curve,
-                Class,
-                Currency,
-                Cedant,
-            ],
-            Self::Premiums => &[Year, Premium, Class, Currency, Cedant],
+            Self::Claims => CLAIM_ROLES,
+            Self::Profile => PROFILE_ROLES,
+            Self::Premiums => &[Year, Premium, Class, Currency, Cedant, EstimatedPremium, Status],
             Self::Index | Self::PremiumIndex => &[Year, Index, Currency],
             Self::Curve => &[Retention, RetainedShare],
             Self::Lines => &[Line, Premium, Result, Capital, Min, Max, CatTreaty, Group, Delay, Currency],
             Self::Correlation => &[Line],
-            Self::Scenarios => &[
-                Scenario,
-                Line,
-                Premium,
-                Loss,
-                Attritional,
-                Large,
-                Cat,
-                Expenses,
-                PremiumNet,
-                LossNet,
-                AttritionalNet,
-                LargeNet,
-                CatNet,
-                ExpensesNet,
-                Currency,
-            ],
+            Self::Scenarios => SCENARIO_ROLES,
             Self::Policies => &[
                 Exposure,
                 Count,
@@ -252,7 +217,7 @@ impl TableKind {
         match self {
             Self::Claims => &[&[Loss, Rate]],
             Self::Profile => &[&[Premium, ExpectedLoss], &[SumInsured, TotalSumInsured, Upper, Lower, Band]],
-            Self::Premiums => &[&[Year], &[Premium]],
+            Self::Premiums => &[&[Year], &[Premium, EstimatedPremium]],
             Self::Index | Self::PremiumIndex => &[&[Year], &[Index]],
             Self::Curve => &[&[Retention], &[RetainedShare]],
             Self::Lines => &[&[Line]],
@@ -261,3 +226,69 @@ impl TableKind {
         }
     }
 }
+
+const CLAIM_ROLES: &[Role] = {
+    use Role::*;
+    &[
+        Loss,
+        SumInsured,
+        Date,
+        Year,
+        Rate,
+        Deductible,
+        PolicyLimit,
+        ReportingThreshold,
+        Class,
+        Currency,
+        Cedant,
+        ClaimNumber,
+        Valuation,
+        Measure,
+        TreatyYear,
+        OriginalLoss,
+    ]
+};
+
+const PROFILE_ROLES: &[Role] = {
+    use Role::*;
+    &[
+        Premium,
+        SumInsured,
+        TotalSumInsured,
+        Risks,
+        Lower,
+        Upper,
+        Band,
+        ExpectedLoss,
+        LossRatio,
+        Deductible,
+        PolicyLimit,
+        Share,
+        Curve,
+        Class,
+        Currency,
+        Cedant,
+        Location,
+    ]
+};
+
+const SCENARIO_ROLES: &[Role] = {
+    use Role::*;
+    &[
+        Scenario,
+        Line,
+        Premium,
+        Loss,
+        Attritional,
+        Large,
+        Cat,
+        Expenses,
+        PremiumNet,
+        LossNet,
+        AttritionalNet,
+        LargeNet,
+        CatNet,
+        ExpensesNet,
+        Currency,
+    ]
+};

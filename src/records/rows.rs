@@ -1,5 +1,6 @@
 //! The rows of each kind of table, as typed values.
 
+use super::columns::Values;
 use super::{Records, Role};
 use crate::error::{Result, ensure};
 use std::collections::BTreeMap;
@@ -20,6 +21,12 @@ pub struct Claim {
     pub deductible: Option<f64>,
     pub policy_limit: Option<f64>,
     pub reporting_threshold: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Estimate {
+    pub year: i16,
+    pub premium: f64,
 }
 
 /// A band of a risk profile, or a single risk.
@@ -64,6 +71,20 @@ impl Records {
         })
     }
 
+    /// A schedule of values, with a total premium shared out in proportion to them.
+    pub fn with_premium_by_value(&self, total: f64) -> Self {
+        let value = |band: Band| Some(band.mean_or_midpoint()? * self.number(Role::Risks, band.row).unwrap_or(1.0));
+        let values: Vec<f64> = self.bands().map(|band| value(band).unwrap_or(0.0)).collect();
+        let sum: f64 = values.iter().sum();
+        let mut records = self.clone();
+        records.set(
+            Role::Premium,
+            "the subject premium".into(),
+            Values::Numbers(values.iter().map(|value| total * value / sum).collect()),
+        );
+        records
+    }
+
     pub fn bands(&self) -> impl Iterator<Item = Band> {
         (0..self.len()).map(|row| {
             let from_total = || Some(self.positive(Role::TotalSumInsured, row)? / self.positive(Role::Risks, row)?);
@@ -87,11 +108,11 @@ impl Records {
         self.number(Role::Year, row).map(|year| year as i16).or_else(|| Some(self.date(row)?.year()))
     }
 
-    /// When a claim happened, as a number of years. One with a year alone falls on 1 July.
+    /// When a claim happened, as a number of the table's years. One with a year alone falls in its middle.
     pub fn time(&self, row: usize) -> Option<f64> {
         let Some(date) = self.date(row) else { return self.year(row).map(mid_year) };
         let months = f64::from(date.month() - 1) + f64::from(date.day() - 1) / f64::from(date.days_in_month());
-        Some(f64::from(date.year()) + months / 12.0)
+        Some(f64::from(date.year()) + months / 12.0 - self.year_basis.lag())
     }
 
     /// The premium of each year, over all its rows.
@@ -107,6 +128,15 @@ impl Records {
         }
         premiums.retain(|_, premium| *premium > 0.0);
         Ok(premiums)
+    }
+
+    /// The last year, if there is only an estimate for it.
+    pub fn estimated_year(&self) -> Option<Estimate> {
+        let rows = || (0..self.len()).filter(|row| !self.filled(Role::Premium, *row));
+        let year =
+            rows().filter(|row| self.filled(Role::EstimatedPremium, *row)).filter_map(|row| self.year(row)).max()?;
+        let premium: f64 = rows().filter_map(|row| self.number(Role::EstimatedPremium, row)).sum();
+        (premium > 0.0).then_some(Estimate { year, premium })
     }
 
     /// The index of each year. Of a table with several currencies, only the rows of `currency` count.

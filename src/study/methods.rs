@@ -43,6 +43,7 @@ struct Found {
     curve: Option<Shared<ChosenCurve>>,
     subject_premium: Option<f64>,
     mixes_in_the_sample: bool,
+    disagreements: Shared<Vec<String>>,
 }
 
 fn model<T>(outcome: &Option<Outcome<T>>) -> Option<Arc<T>> {
@@ -103,7 +104,7 @@ impl Found {
         let basis = self.basis();
         let needs_curve = basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve());
         let curve = self.curve.as_ref().filter(|_| needs_curve).map(|curve| curve.0.clone());
-        let mut general_notes = Vec::new();
+        let mut general_notes = self.disagreements.to_vec();
         let mut notes_on_fits = Vec::new();
         if self.mixes_in_the_sample {
             general_notes.push(
@@ -147,6 +148,7 @@ impl Analysis<'_> {
             curve: None,
             subject_premium: None,
             mixes_in_the_sample: self.study.mixes_in_the_sample(),
+            disagreements: self.reconciliation()?,
         };
         if let Some(obstacle) = found.obstacle() {
             return Err(obstacle);

@@ -1,12 +1,13 @@
 //! From the tables and the pricing curve to each method of pricing.
 
 use super::{Analysis, Outcome, Prepared, SavedCurve, Shared, Step, Unavailable, optional};
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, unusable};
 use crate::pricing::{
     Ceiling, Experience, ExperienceSettings, ExperienceSources, Exposure, FrequencyModel, FrequencySettings, Inuring,
     Portfolio, PortfolioSettings,
 };
-use crate::records::{ReportingThreshold, TableKind};
+use crate::records::{Records, ReportingThreshold, Role, TableKind};
+use std::borrow::Cow;
 
 #[derive(PartialEq)]
 struct PortfolioInputs {
@@ -14,13 +15,33 @@ struct PortfolioInputs {
     settings: PortfolioSettings,
     inuring: Inuring,
     library: Vec<SavedCurve>,
+    /// For a profile without premiums.
+    total_premium: Option<f64>,
+}
+
+fn lacks_premiums(profile: &Records) -> bool {
+    !profile.has(Role::Premium) && !profile.has(Role::ExpectedLoss)
 }
 
 impl PortfolioInputs {
     fn portfolio(&self) -> Result<Portfolio> {
         let curve_named = |name: &str| SavedCurve::find(&self.library, name);
-        let mut portfolio = Portfolio::of(&self.profile.records, &self.settings, self.inuring, &curve_named)?;
+        let mut records = Cow::Borrowed(&*self.profile.records);
+        if lacks_premiums(&records) {
+            let total = self.total_premium.ok_or_else(|| {
+                unusable!(
+                    "{} has no column recognised as premium. Give the subject premium, to share it out by value.",
+                    records.file
+                )
+            })?;
+            records = Cow::Owned(records.with_premium_by_value(total));
+        }
+        let mut portfolio = Portfolio::of(&records, &self.settings, self.inuring, &curve_named)?;
         portfolio.notes.extend(self.profile.notes.iter().cloned());
+        portfolio.notes.extend(
+            self.total_premium
+                .map(|_| format!("{} has no premiums, so the subject premium is shared out by value.", records.file)),
+        );
         Ok(portfolio)
     }
 }
@@ -43,8 +64,12 @@ impl ExperienceInputs {
         let yearly = |table: &Option<Shared<Prepared>>| {
             table.as_ref().map(|table| table.records.index_by_year(&self.currency)).transpose()
         };
+        let claims = match &self.premiums {
+            Some(premiums) => self.claims.records.on_basis_of(&premiums.records)?,
+            None => Cow::Borrowed(&*self.claims.records),
+        };
         let sources = ExperienceSources {
-            claims: &self.claims.records,
+            claims: &claims,
             threshold: &self.threshold,
             premiums: self.premiums.as_ref().map(|table| &*table.records),
             index: yearly(&self.index)?,
@@ -94,12 +119,16 @@ impl Analysis<'_> {
     }
 
     fn portfolio_step(&self, step: Step, settings: PortfolioSettings) -> Outcome<Portfolio> {
+        let pricing = &self.study.pricing;
         let inputs = || {
+            let profile = self.risks()?;
+            let total_premium = pricing.subject_premium.filter(|_| lacks_premiums(&profile.records));
             Ok(PortfolioInputs {
-                profile: self.risks()?,
+                profile,
                 settings,
-                inuring: self.study.pricing.inuring,
+                inuring: pricing.inuring,
                 library: self.study.library.clone(),
+                total_premium,
             })
         };
         self.step(step, inputs, |inputs, _| inputs.portfolio())
@@ -137,6 +166,13 @@ impl Analysis<'_> {
         if let Some(typed) = self.study.pricing.subject_premium {
             ensure!(typed > 0.0, "The subject premium must be positive.");
             return Ok(Some(typed));
+        }
+        let has_estimate = self.study.sources.contains_key(&TableKind::Premiums)
+            && optional(self.table(TableKind::Premiums))?.is_ok_and(|table| table.records.has(Role::EstimatedPremium));
+        if has_estimate
+            && let Some(coming) = optional(self.experience())?.ok().and_then(|experience| experience.coming_premium)
+        {
+            return Ok(Some(coming));
         }
         match optional(self.portfolio())?.ok().and_then(|portfolio| portfolio.subject_premium) {
             None => Ok(optional(self.experience())?.ok().and_then(|experience| experience.latest_premium())),

@@ -45,6 +45,8 @@ steps! {
     Read { slot: TableSlot } => "Reading", Long;
     FindCurrencies => "Finding currencies", Quick;
     Prepare { kind: TableKind } => "Preparing", Long;
+    Reconcile => "Checking the tables against each other", Quick;
+    CompareReadings { slot: TableSlot } => "Comparing two readings", Long;
     ListNoClaims => "Listing no claims", Quick;
     FindThreshold => "Finding the reporting threshold", Quick;
 
@@ -110,6 +112,7 @@ steps! {
     TakeTariffPremiums => "Taking the tariff's premiums", Quick;
 
     // Exhibits of the Data and Curves pages
+    ShowOverview => "Summing the account", Long;
     ShowTable { slot: TableSlot } => "Profiling", Long;
     ShowFits => "Drawing curves", Quick;
     ShowListing => "Drawing the burning cost", Quick;

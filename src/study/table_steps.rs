@@ -1,10 +1,13 @@
 //! From the study's files to tables in its currency.
 
+use super::runner::optional;
 use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
 use crate::error::{Result, ensure};
-use crate::import::{Reading, Source, read};
+use crate::import::{ReadOptions, Reading, Source, read};
 use crate::progress::Progress;
-use crate::records::{Filter, Money, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values};
+use crate::records::{
+    Filter, Money, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values, reconcile,
+};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -133,6 +136,34 @@ impl Analysis<'_> {
             || Ok((self.listing()?, settings)),
             |(claims, settings), _| ReportingThreshold::of(&claims.records, settings),
         )
+    }
+
+    /// What does not agree between the account's tables. Those that an older study pinned are not questioned.
+    pub fn reconciliation(&self) -> Outcome<Vec<String>> {
+        let table = |kind: TableKind| -> Result<_, Unavailable> {
+            let is_checked = self.study.sources.get(&kind).is_some_and(|source| !source.options.literal);
+            Ok(is_checked.then(|| optional(self.table(kind))).transpose()?.and_then(Result::ok))
+        };
+        let inputs = || Ok([table(TableKind::Profile)?, table(TableKind::Premiums)?, table(TableKind::Claims)?]);
+        self.step(Step::Reconcile, inputs, |tables, _| {
+            let [profile, premiums, claims] =
+                tables.each_ref().map(|table| table.as_ref().map(|table| &*table.records));
+            profile.map_or(Ok(Vec::new()), |profile| reconcile(profile, premiums, claims))
+        })
+    }
+
+    /// For a file that an older study reads literally: the source as a new study would have it, if that reads otherwise.
+    pub fn better_source(&self, slot: TableSlot) -> Option<Source> {
+        let old = self.study.source(slot).filter(|source| source.options.literal)?;
+        let new = Source { options: ReadOptions { literal: false, ..old.options.clone() }, ..old.clone() };
+        let inputs = || Ok((self.reading(slot)?, self.trial_reading(slot, &new)?));
+        let differs = self.step(Step::CompareReadings { slot }, inputs, |(old, new), _| {
+            Ok(match (&old.loaded, &new.loaded) {
+                (Ok(old), Ok(new)) => !old.records.prices_like(&new.records),
+                (old, new) => old.is_ok() != new.is_ok(),
+            })
+        });
+        differs.is_ok_and(|differs| *differs).then_some(new)
     }
 
     /// The first hundred classes of each of some tables, before any filter.

@@ -91,8 +91,20 @@ pub fn file_result(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
                 },
             );
         }
-        let outcome = exhibits::data::table(context.analysis, slot);
+        offer_better_reading(ui, context, slot);
+        let outcome = exhibits::data::table(context.fresh_analysis(), slot);
         context.show(ui, &outcome);
+    });
+}
+
+fn offer_better_reading(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
+    let Some(better) = context.analysis.better_source(slot) else { return };
+    let text = "This study reads the file as it did when it was saved. A new study would read it otherwise: \
+                with its number formats, all its tables, and one row for each claim.";
+    banner(ui, Palette::of(ui).warning, text, |ui| {
+        if ui.button("Read it as a new study does").clicked() {
+            context.view.pending.insert(slot, better);
+        }
     });
 }
 

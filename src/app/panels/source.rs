@@ -6,7 +6,7 @@ use crate::app::widgets::form::{self, AMOUNT, LINE, TEXT, section};
 use crate::choice::Choice;
 use crate::import::{Preview, ReadOptions};
 use crate::notation::listed;
-use crate::records::{Role, Shape, TableKind};
+use crate::records::{Role, Shape, TableKind, YearBasis};
 use crate::study::TableSlot;
 use egui::Ui;
 
@@ -23,7 +23,13 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     };
     let mut options = source.options.clone();
     section(ui, "Columns", true, |ui| columns(ui, slot.kind(), &reading.preview, &mut options));
-    section(ui, "Reading", false, |ui| reading_options(ui, &reading.preview, &mut options));
+    let is_split = reading.loaded.as_ref().is_ok_and(|loaded| loaded.records.year_basis == YearBasis::Split);
+    section(ui, "Reading", is_split && slot.kind() == TableKind::Premiums, |ui| {
+        reading_options(ui, &reading.preview, &mut options);
+        if slot.kind() == TableKind::Premiums {
+            year_start(ui, &mut options);
+        }
+    });
     if options != source.options {
         context.view.pending.insert(slot, crate::import::Source { options, ..source });
         ui.ctx().request_repaint();
@@ -143,4 +149,15 @@ fn reading_options(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     form::choose_or(ui, "Dates", "Detect", &mut options.date_order);
     form::optional(ui, "Unit of amounts", "as the file says", &mut options.unit, AMOUNT);
     form::check(ui, "Leave out unreadable rows", &mut options.skip_bad_rows);
+}
+
+fn year_start(ui: &mut Ui, options: &mut ReadOptions) {
+    const MONTHS: &str = "January February March April May June July August September October November December";
+    let months = (1..).zip(MONTHS.split(' ')).map(|(month, name)| (Some(month), name.into()));
+    form::select(
+        ui,
+        "Years begin in",
+        &mut options.year_starts,
+        [(None, "As the file says".into())].into_iter().chain(months),
+    );
 }

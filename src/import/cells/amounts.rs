@@ -1,6 +1,7 @@
 //! Reads a column of numbers, whose decimal mark the column or the file decides.
 
 use super::column::Cells;
+use super::page::UNCALCULATED;
 use crate::error::Result;
 use crate::import::DecimalMark;
 use crate::notation::numeral::Numeral;
@@ -27,8 +28,12 @@ pub fn is_missing(cell: &str) -> bool {
         "unbegrenzt",
     ];
     let dashes = cell.chars().all(|c| matches!(c, '-' | '–' | '—' | '.' | '?' | ':' | ' ' | '€' | '$' | '£'));
-    let spreadsheet_error = cell.starts_with('#') && (cell.ends_with(['!', '?']) || ["#N/A", "#NV"].contains(&cell));
-    dashes || spreadsheet_error || WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
+    dashes || is_error(cell) || WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// Whether a spreadsheet failed to work a cell out. It has no value, but it is not blank.
+pub fn is_error(cell: &str) -> bool {
+    cell.starts_with('#') && (cell.ends_with(['!', '?']) || ["#N/A", "#NV", UNCALCULATED].contains(&cell))
 }
 
 /// Which decimal marks the cells can only be read with.

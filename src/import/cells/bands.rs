@@ -19,7 +19,10 @@ const BELOW: [&str; 15] = [
     "bis",
     "unter",
 ];
-const ABOVE: [&str; 14] = [
+const ABOVE: [&str; 17] = [
+    "unlimited xs",
+    "illimité xs",
+    "unbegrenzt xs",
     ">=",
     ">",
     "≥",

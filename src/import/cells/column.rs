@@ -12,6 +12,10 @@ impl Cells {
         Self { text: String::with_capacity(8 * rows), ends: Vec::with_capacity(rows) }
     }
 
+    pub fn holds(&self, byte: u8) -> bool {
+        memchr::memchr(byte, self.text.as_bytes()).is_some()
+    }
+
     pub fn append(&mut self, more: &Self) {
         self.ends.extend(more.ends.iter().map(|end| end + self.text.len() as u32));
         self.text.push_str(&more.text);

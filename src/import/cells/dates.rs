@@ -2,8 +2,10 @@
 
 use super::amounts::is_missing;
 use super::column::Cells;
+use super::firmness::Firmness;
 use super::words::words;
 use crate::import::DateOrder;
+use crate::records::YearBasis;
 use jiff::civil::{Date, date};
 use rayon::prelude::*;
 
@@ -22,6 +24,9 @@ const MONTHS: [&[&str]; 12] = [
     &["nov"],
     &["dec", "dez"],
 ];
+
+/// In months.
+const OLDEST_AGE: f64 = 600.0;
 
 /// A cell's date if the day comes first, and if the month does.
 type Readings = [Option<Date>; 2];
@@ -111,6 +116,7 @@ fn readings(cell: &str) -> Readings {
     let counted = || match cell.replace(',', ".").parse::<f64>().ok()? as u32 {
         // Spreadsheets count days from 30 December 1899.
         serial @ 10_000..80_000 => date(1899, 12, 30).checked_add(jiff::Span::new().days(serial)).ok(),
+        month @ 190_001..220_000 => civil(month / 100, month % 100, 15),
         packed @ 18_000_000.. => civil(packed / 10_000, packed / 100 % 100, packed % 100),
         _ => None,
     };
@@ -172,7 +178,61 @@ pub fn order_among<'a>(cells: impl Iterator<Item = &'a str>) -> Option<DateOrder
     order_shown(cells.filter(|cell| cell.contains(['/', '-'])).filter_map(written)).flatten()
 }
 
-/// The year of a cell, whether it holds a year or a date.
+/// The year of a cell that holds a year, a date, or the twelve months that begin in it.
 pub fn year(cell: &str) -> Option<i16> {
-    year_alone(cell).or_else(|| readings(cell).into_iter().flatten().next().map(Date::year))
+    let first = |dates: Readings| dates.into_iter().flatten().next().map(Date::year);
+    year_alone(cell)
+        .or_else(|| first(period_start(cell)))
+        .or_else(|| first(readings(cell)))
+        .or_else(|| year_alone(Firmness::strip(cell).as_str()))
+}
+
+/// The first day of "01.07.2019 - 30.06.2020", under each order that makes it about a year long.
+fn period_start(cell: &str) -> Readings {
+    let text = cell.replace(['–', '—'], "-");
+    let ends = [" - ", " to ", " bis ", " au ", "-"]
+        .iter()
+        .find_map(|word| text.split_once(word))
+        .and_then(|(from, to)| written(from.trim_start_matches("du ")).zip(written(to)));
+    let Some((from, to)) = ends else { return [None; 2] };
+    [0, 1].map(|order| {
+        from[order]
+            .zip(to[order])
+            .filter(|(from, to)| (330..=370).contains(&(*to - *from).get_days()))
+            .map(|(from, _)| from)
+    })
+}
+
+/// What a cell shows about the day on which its year begins.
+pub fn year_basis(cell: &str) -> YearBasis {
+    let from = |start: Date| match (start.month(), start.day()) {
+        (1, 1 | 15) => YearBasis::Calendar,
+        (month, 15) => YearBasis::From { month, day: 1 },
+        (month, day) => YearBasis::From { month, day },
+    };
+    let first_of_month =
+        written(cell).and_then(|[day, month]| day.filter(|date| date.day() == 1 && Some(*date) == month));
+    match period_start(cell) {
+        [Some(one), Some(other)] if one != other => YearBasis::Split,
+        [Some(start), _] | [_, Some(start)] => from(start),
+        _ if year_alone(&Firmness::strip(cell)).is_some() && Firmness::strip(cell).contains(['/', '-']) => {
+            YearBasis::Split
+        }
+        _ => first_of_month.map_or(YearBasis::Calendar, from),
+    }
+}
+
+/// Puts valuations in order: a date or a year, perhaps after words such as "as at", or an age.
+pub fn valuation(cell: &str) -> Option<f64> {
+    let digits = cell[cell.find(|c: char| c.is_ascii_digit())?..].trim_end_matches(')');
+    let of_date = |text: &str| {
+        readings(text)
+            .into_iter()
+            .flatten()
+            .next()
+            .map(|date| f64::from(date.year()) + f64::from(date.day_of_year()) / 367.0)
+    };
+    of_date(cell)
+        .or_else(|| of_date(digits))
+        .or_else(|| digits.parse().ok().filter(|age| (0.0..=OLDEST_AGE).contains(age)))
 }

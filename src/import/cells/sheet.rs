@@ -1,18 +1,19 @@
 //! Any file as rows of text, each with its line number.
 
+use super::marks::Marks;
 use super::workbook::{Workbook, is_workbook};
-use super::{encoding, separator};
-use crate::error::{Error, Result, Topic, ensure, unusable};
+use super::{encoding, markup, separator};
+use crate::error::{Result, ensure, unusable};
 use crate::import::{Separator, Source, limits};
-use crate::notation::listed;
 use crate::progress::Progress;
 use csv::StringRecord;
 use rayon::prelude::*;
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::io::Read;
 
 /// The rows looked at to find the header, and shown in the preview.
-const HEAD: usize = 200;
+pub const HEAD: usize = 200;
 /// The bytes that one thread scans at a time.
 const PIECE: usize = 1 << 18;
 
@@ -59,24 +60,34 @@ pub struct Sheet<'a> {
     pub name: Option<String>,
     /// The first rows that are not blank.
     pub head: Vec<Row>,
+    pub marks: Marks,
+    /// For a table that was cut from a sheet or reshaped, the file's line of each line of the text.
+    source_lines: Vec<u32>,
     pub notes: Vec<String>,
 }
 
+/// The sheets of a file.
+#[derive(Default)]
+pub struct Sheets<'a> {
+    pub open: Vec<Sheet<'a>>,
+    /// Of all sheets of a workbook, and of those that are hidden.
+    pub names: Vec<String>,
+    pub hidden: Vec<String>,
+    /// Whether the options named the open ones.
+    pub are_named: bool,
+}
+
 impl<'a> Sheet<'a> {
-    /// Opens a source. Of several sheets it takes the only one that `suits`; `names` receives them all.
-    pub fn open(
-        source: &'a Source,
-        suits: &dyn Fn(&Sheet) -> bool,
-        names: &mut Vec<String>,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let sheet = if is_workbook(&source.bytes) {
-            Self::of_workbook(source, suits, names, progress)
+    /// The sheets that the options name, or else all that are visible and not empty. A text file has one.
+    pub fn all(source: &'a Source, progress: &Progress) -> Result<Sheets<'a>> {
+        let mut sheets = if is_workbook(&source.bytes) {
+            Self::of_workbook(source, progress)?
         } else {
-            Self::of_text(source)
-        }?;
-        ensure!(!sheet.head.is_empty(), "{} is empty.", source.name);
-        Ok(sheet)
+            Sheets { open: vec![Self::of_text(source)?], ..Sheets::default() }
+        };
+        sheets.open.retain(|sheet| !sheet.head.is_empty());
+        ensure!(!sheets.open.is_empty(), "{} is empty.", source.name);
+        Ok(sheets)
     }
 
     fn of_text(source: &'a Source) -> Result<Self> {
@@ -95,64 +106,120 @@ impl<'a> Sheet<'a> {
         if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
             text = text.replace("\r\n", "\n").replace('\r', "\n").into();
         }
-        let separator = source.options.separator.unwrap_or_else(|| separator::detect(&text));
+        let is_markup = markup::is_markup(&text);
+        if is_markup {
+            text = markup::text_of(&text).into();
+        }
+        let separator = if is_markup {
+            Separator::Tab
+        } else {
+            source.options.separator.unwrap_or_else(|| separator::detect(&text))
+        };
         let mut sheet = Self::new(file, separator.prepare(text), separator, None)?;
         sheet.notes.extend(guessed.map(|name| format!("{file} does not state its encoding, and was read as {name}.")));
         Ok(sheet)
     }
 
-    fn of_workbook(
-        source: &'a Source,
-        suits: &dyn Fn(&Sheet) -> bool,
-        names: &mut Vec<String>,
-        progress: &Progress,
-    ) -> Result<Self> {
+    fn of_workbook(source: &'a Source, progress: &Progress) -> Result<Sheets<'a>> {
         let file = source.name.as_str();
         let mut book = Workbook::open(file, &source.bytes, progress)?;
-        let sheets = book.sheets();
-        *names = sheets.iter().map(|(name, _)| name.clone()).collect();
-        let mut open =
-            |name: &String| Self::new(file, book.text(name, progress)?.into(), Separator::Tab, Some(name.clone()));
-        if let Some(wanted) = &source.options.sheet {
-            let by_place = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-            let missing = || {
-                Error::Question(Topic::Sheet, format!("{file} has no sheet \"{wanted}\". It has {}.", listed(&*names)))
-            };
-            return open(
-                names.iter().find(|name| name.eq_ignore_ascii_case(wanted)).or_else(by_place).ok_or_else(missing)?,
-            );
+        let listed = book.sheets();
+        let names: Vec<String> = listed.iter().map(|(name, _)| name.clone()).collect();
+        let find = |wanted: &str| {
+            let by_number = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+            names.iter().find(|name| name.eq_ignore_ascii_case(wanted)).or_else(by_number).cloned()
+        };
+        let named: Option<Vec<String>> =
+            source.options.sheet.as_deref().and_then(|wanted| {
+                find(wanted).map(|name| vec![name]).or_else(|| wanted.split(" + ").map(find).collect())
+            });
+        let (visible, hidden): (Vec<_>, Vec<_>) = listed.into_iter().partition(|(_, is_visible)| *is_visible);
+        let mut sheets = Sheets {
+            are_named: named.is_some(),
+            hidden: hidden.into_iter().map(|(name, _)| name).collect(),
+            names,
+            open: Vec::new(),
+        };
+        for name in named.unwrap_or_else(|| visible.into_iter().map(|(name, _)| name).collect()) {
+            let (text, marks) = book.read(&name, source.options.literal, progress)?;
+            sheets.open.push(Self { marks, ..Self::new(file, text.into(), Separator::Tab, Some(name))? });
         }
-        let mut filled =
-            sheets.iter().filter(|(_, visible)| *visible).map(|(name, _)| open(name)).collect::<Result<Vec<_>>>()?;
-        filled.retain(|sheet| !sheet.head.is_empty());
-        let several = filled.len() > 1;
-        if filled.iter().any(suits) {
-            filled.retain(suits);
+        Ok(sheets)
+    }
+
+    /// The same sheet, without a copy of its text.
+    pub fn borrowed(&self) -> Sheet<'_> {
+        Sheet {
+            text: Cow::Borrowed(&self.text),
+            name: self.name.clone(),
+            head: self.head.clone(),
+            marks: self.marks.clone(),
+            source_lines: self.source_lines.clone(),
+            notes: self.notes.clone(),
+            ..*self
         }
-        if filled.len() > 1 {
-            let choices = listed(filled.iter().flat_map(|sheet| &sheet.name));
-            return Err(Error::Question(
-                Topic::Sheet,
-                format!("{file} has several sheets that could be meant: {choices}."),
-            ));
+    }
+
+    /// Every row that is not blank.
+    pub fn rows(&self) -> Result<Vec<Row>> {
+        self.first_rows(usize::MAX)
+    }
+
+    fn first_rows(&self, most: usize) -> Result<Vec<Row>> {
+        let mut rows = Vec::new();
+        self.scan(self.whole(), &Progress::default(), |line, cells| {
+            if cells.iter().any(|cell| !cell.is_empty()) {
+                rows.push(Row { line, cells: cells.iter().map(|cell| (*cell).into()).collect() });
+            }
+            Ok(rows.len() < most)
+        })?;
+        Ok(rows)
+    }
+
+    /// A sheet of other rows, which keep their lines for messages. A gap between two rows stays one.
+    pub fn with_rows(&self, rows: &[Row], hidden_columns: BTreeSet<usize>) -> Result<Self> {
+        let separator = match self.separator {
+            kept @ (Separator::Comma | Separator::Semicolon) => kept,
+            _ => Separator::Tab,
+        };
+        let mut text = String::new();
+        let mut source_lines: Vec<u32> = Vec::new();
+        for row in rows {
+            let gap = source_lines.last().map_or(0, |last| row.line.saturating_sub(last + 1).min(2)) as usize;
+            let cells: Vec<String> = row
+                .cells
+                .iter()
+                .map(|cell| format!("\"{}\"", cell.replace(['\r', '\n'], " ").replace('"', "\"\"")))
+                .collect();
+            text += &format!("{}{}\n", "\n".repeat(gap), cells.join(&char::from(separator.byte()).to_string()));
+            source_lines.extend(std::iter::repeat_n(row.line, gap + 1));
         }
-        let mut sheet = filled.pop().ok_or_else(|| unusable!("{file} is empty."))?;
-        let chosen = sheet.name.as_ref().filter(|_| several);
-        sheet
-            .notes
-            .extend(chosen.map(|name| format!("Of the sheets in {file}, only \"{name}\" has the columns needed.")));
-        Ok(sheet)
+        let marks = Marks { hidden_columns, hidden_rows: self.marks.hidden_rows.clone(), ..Marks::default() };
+        Ok(Self {
+            marks,
+            source_lines,
+            notes: self.notes.clone(),
+            ..Self::new(self.file, text.into(), separator, self.name.clone())?
+        })
+    }
+
+    /// The line of the file that a line of the text comes from.
+    pub fn source_line(&self, line: u32) -> u32 {
+        self.source_lines.get(line as usize - 1).copied().unwrap_or(line)
     }
 
     fn new(file: &'a str, text: Cow<'a, str>, separator: Separator, name: Option<String>) -> Result<Self> {
-        let mut sheet = Self { file, text, separator, name, head: Vec::new(), notes: Vec::new() };
-        let mut head = Vec::new();
-        sheet.scan(sheet.whole(), &Progress::default(), |line, cells| {
-            let row = Row { line, cells: cells.iter().map(|cell| (*cell).into()).collect() };
-            head.extend((row.filled() > 0).then_some(row));
-            Ok(head.len() < HEAD)
-        })?;
-        sheet.head = head;
+        let mut sheet = Self {
+            file,
+            text,
+            separator,
+            name,
+            head: Vec::new(),
+            marks: Marks::default(),
+            source_lines: Vec::new(),
+            notes: Vec::new(),
+        };
+        sheet.head = sheet.first_rows(HEAD)?;
         Ok(sheet)
     }
 

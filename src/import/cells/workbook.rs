@@ -1,13 +1,17 @@
 //! Sheets of xlsx, xlsb, xls and ods files, as tab-separated text with one line a row.
 
+use super::format::NumberFormat;
+use super::marks::{Address, Marks, Merge, attribute};
+use super::page::{Page, UNCALCULATED};
 use crate::error::{Result, ensure, unusable};
 use crate::import::limits;
 use crate::progress::Progress;
-use calamine::{Data, Reader, SheetType, SheetVisible, Sheets};
-use std::fmt::Write;
+use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
 use std::io::{Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+/// More filled cells than this beyond the limit of columns are a table that is too wide, and no slip of the hand.
+const MOST_STRAYS: usize = 3;
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
@@ -17,6 +21,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 pub struct Workbook<'a> {
     file: &'a str,
+    bytes: &'a [u8],
     book: Sheets<Cursor<&'a [u8]>>,
 }
 
@@ -34,7 +39,12 @@ impl<'a> Workbook<'a> {
         if bytes.starts_with(ZIP) {
             check_unpacked_size(file, bytes, progress)?;
         }
-        Ok(Self { file, book: guarded(file, || calamine::open_workbook_auto_from_rs(Cursor::new(bytes)))? })
+        let name: Vec<u8> = "EncryptedPackage".bytes().flat_map(|letter| [letter, 0]).collect();
+        ensure!(
+            !bytes.starts_with(COMPOUND_FILE) || memchr::memmem::find(bytes, &name).is_none(),
+            "{file} is protected by a password. Save a copy without one."
+        );
+        Ok(Self { file, bytes, book: guarded(file, || calamine::open_workbook_auto_from_rs(Cursor::new(bytes)))? })
     }
 
     /// Each sheet of cells, and whether it is visible.
@@ -43,40 +53,95 @@ impl<'a> Workbook<'a> {
         sheets.map(|sheet| (sheet.name.clone(), sheet.visible == SheetVisible::Visible)).collect()
     }
 
-    pub fn text(&mut self, sheet: &str, progress: &Progress) -> Result<String> {
+    /// A sheet's text, and its marks with the columns counted as in that text. A `literal` reading has no marks or formats.
+    pub fn read(&mut self, sheet: &str, literal: bool, progress: &Progress) -> Result<(String, Marks)> {
         let file = self.file;
-        let range = guarded(file, || self.book.worksheet_range(sheet))?;
-        ensure!(range.width() <= limits::COLUMNS, "{file} has more than the limit of 1,000 columns.");
-        let mut text = "\n".repeat(range.start().map_or(0, |(row, _)| (row as usize).min(limits::ROWS)));
-        for row in range.rows() {
-            progress.check()?;
-            for (column, cell) in row.iter().enumerate() {
-                text.push_str(if column > 0 { "\t" } else { "" });
-                write_cell(&mut text, cell);
+        let mut page = Page::default();
+        let mut marks = if literal { Marks::default() } else { self.marks(sheet).unwrap_or_default() };
+        let is_within_limits = |page: &Page| progress.check().is_ok() && page.bytes() as u64 <= limits::WORKBOOK;
+        guarded(file, || match &mut self.book {
+            Sheets::Xlsx(book) => Ok(stream(book, sheet, literal, &marks, &mut page, &is_within_limits)?),
+            other => {
+                fill(&other.worksheet_range(sheet)?, &mut page);
+                Ok(())
             }
-            text.push('\n');
-            ensure!(text.len() as u64 <= limits::WORKBOOK, "{file} unpacks to more than the limit of 1 GB.");
+        })?;
+        progress.check()?;
+        ensure!(is_within_limits(&page), "{file} unpacks to more than the limit of 1 GB.");
+        ensure!(page.strays <= MOST_STRAYS, "{file} has more than the limit of 1,000 columns.");
+        let margin = page.margin();
+        marks.hidden_columns =
+            marks.hidden_columns.iter().filter_map(|column| column.checked_sub(margin as usize)).collect();
+        marks.merges.retain(|merge| merge.top.column >= margin);
+        marks.merges.iter_mut().for_each(|merge| merge.top.column -= margin);
+        Ok((page.into_text(), marks))
+    }
+
+    /// `None` where the format does not tell them, or the file is damaged, which reading its cells will show.
+    fn marks(&self, sheet: &str) -> Option<Marks> {
+        if let Sheets::Xls(book) = &self.book {
+            let merge = |range: calamine::Dimensions| Merge {
+                top: Address { row: range.start.0, column: range.start.1 },
+                last_row: range.end.0,
+            };
+            return Some(Marks {
+                merges: book.merge_cells_by_sheet_name(sheet).ok()?.into_iter().map(merge).collect(),
+                ..Marks::default()
+            });
         }
-        Ok(text)
+        let mut archive = zip::ZipArchive::new(Cursor::new(self.bytes)).ok()?;
+        let mut part = |name: &str| std::io::read_to_string(archive.by_name(name).ok()?).ok();
+        let index = part("xl/workbook.xml")?;
+        let links = part("xl/_rels/workbook.xml.rels")?;
+        let position = self.book.sheets_metadata().iter().position(|known| known.name == sheet)?;
+        let entry = index.split('<').filter(|tag| attribute(tag, "sheetId").is_some()).nth(position)?;
+        let id = entry.split_once(":id=\"")?.1.split('"').next()?;
+        let target = attribute(links.split('<').find(|tag| attribute(tag, "Id") == Some(id))?, "Target")?;
+        let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), Into::into);
+        Marks::of(archive.by_name(&path).ok()?, index.contains("fullCalcOnLoad=\"1\"")).ok()
     }
 }
 
-fn write_cell(text: &mut String, cell: &Data) {
-    let start = text.len();
-    // Writing to a string cannot fail.
-    let _ = match cell {
-        Data::DateTime(moment) if moment.is_datetime() => {
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            write!(text, "{year:04}-{month:02}-{day:02}")
-        }
-        Data::DateTime(duration) => write!(text, "{:.2} hours", 24.0 * duration.as_f64()),
-        Data::String(string) => write!(text, "\"{}\"", string.replace(['\r', '\n'], " ").replace('"', "\"\"")),
-        other => write!(text, "{other}"),
-    };
-    // A true number such as 1.234 gains a zero, so that it cannot be taken for a thousand and more.
-    if matches!(cell, Data::Float(_)) && text[start..].split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3)
-    {
-        text.push('0');
+fn stream(
+    book: &mut calamine::Xlsx<Cursor<&[u8]>>,
+    sheet: &str,
+    literal: bool,
+    marks: &Marks,
+    page: &mut Page,
+    goes_on: &dyn Fn(&Page) -> bool,
+) -> Result<(), calamine::XlsxError> {
+    let mut cells = book.worksheet_cells_reader(sheet)?;
+    let codes = cells
+        .styles()
+        .iter()
+        .filter(|_| !literal)
+        .map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
+    let mut formats: Vec<NumberFormat> = codes.map(NumberFormat::of).collect();
+    // Spreadsheets offer the dollar sign for any money, so it tells a currency only beside others.
+    if formats.iter().all(|format| format.currency.is_none_or(|code| code == "$")) {
+        formats.iter_mut().for_each(|format| format.currency = None);
+    }
+    while let Some((cell, style)) = cells.next_cell_with_style_id()?.filter(|_| goes_on(page)) {
+        let (row, column) = cell.get_position();
+        let at = Address { row, column };
+        let value =
+            if marks.uncalculated.contains(&at) { &DataRef::SharedString(UNCALCULATED) } else { cell.get_value() };
+        page.add(at, value, formats.get(style).copied().unwrap_or_default());
+    }
+    Ok(())
+}
+
+/// From the formats that calamine reads whole, and without their number formats.
+fn fill(range: &calamine::Range<Data>, page: &mut Page) {
+    let (top, left) = range.start().unwrap_or_default();
+    for (row, column, cell) in range.used_cells() {
+        let value = match cell {
+            Data::Int(number) => DataRef::Int(*number),
+            Data::Float(number) => DataRef::Float(*number),
+            Data::DateTime(moment) => DataRef::DateTime(*moment),
+            other => DataRef::String(other.to_string()),
+        };
+        page.add(Address { row: top + row as u32, column: left + column as u32 }, &value, NumberFormat::default());
     }
 }
 

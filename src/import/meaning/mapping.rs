@@ -6,11 +6,17 @@ use crate::import::ReadOptions;
 use crate::import::cells::value::is_value;
 use crate::import::cells::{bands, dates};
 use crate::import::tables::layout::Layout;
-use crate::import::tables::synonyms::{self, EXACT, MEAN, OED_VALUES, OUTSTANDING, OWN_NAME, PAID, mentions};
+use crate::import::tables::synonyms::{self, EXACT, OED_VALUES, OWN_NAME, mentions};
 use crate::notation::listed;
 use crate::notation::numeral::Numeral;
 use crate::records::{Role, Shape, TableKind};
 use std::collections::BTreeMap;
+
+/// Headers of numbers that are no money.
+const NO_AMOUNT: &str = "id no nr number code zip postcode plz year built storeys floors latitude longitude";
+/// Headers of amounts that would change a price.
+const TERMS: &str =
+    "sublimit limit coinsurance retention retained facultative fac cession ceded excess deductible surplus";
 
 /// The columns that play a role; several are added up.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -21,10 +27,10 @@ pub struct Assignment {
 }
 
 pub struct Mapping<'a> {
-    file: &'a str,
-    kind: TableKind,
-    layout: &'a Layout,
-    options: &'a ReadOptions,
+    pub(super) file: &'a str,
+    pub(super) kind: TableKind,
+    pub(super) layout: &'a Layout,
+    pub(super) options: &'a ReadOptions,
     pub roles: BTreeMap<Role, Assignment>,
     pub notes: Vec<String>,
     /// A column that the user named and the file lacks.
@@ -44,8 +50,14 @@ impl<'a> Mapping<'a> {
             }
         }
         match kind {
-            TableKind::Claims => mapping.settle_claims(),
+            TableKind::Claims => {
+                mapping.settle_claims();
+                if !options.literal {
+                    mapping.settle_listing();
+                }
+            }
             TableKind::Profile => mapping.settle_profile(),
+            TableKind::Premiums if !options.literal => mapping.settle_premiums(),
             TableKind::Correlation
                 if mapping.is_open(Role::Line)
                     && (!mapping.holds_numbers(0)
@@ -65,12 +77,28 @@ impl<'a> Mapping<'a> {
             mapping.guess_from_content();
         }
         mapping.name_rivals(&candidates);
+        if !options.literal {
+            mapping.name_unused(&candidates);
+        }
         mapping
     }
 
     /// The first need of the kind that no column meets.
     fn missing(&self) -> Option<&'static [Role]> {
         self.kind.needs().iter().copied().find(|need| !need.iter().any(|role| self.roles.contains_key(role)))
+    }
+
+    /// Whether it is a list of values with no other amount, whose premium must come from elsewhere.
+    pub fn is_schedule(&self) -> bool {
+        let has_unused_numbers = (0..self.layout.headings.len()).any(|column| {
+            self.is_free(column) && self.holds_numbers(column) && !mentions(&self.layout.headings[column], NO_AMOUNT)
+        });
+        self.kind == TableKind::Profile
+            && !self.options.literal
+            && self.unknown.is_none()
+            && self.roles.contains_key(&Role::SumInsured)
+            && self.missing().is_some()
+            && !has_unused_numbers
     }
 
     /// Refuses a mapping that lacks a needed column.
@@ -88,32 +116,32 @@ impl<'a> Mapping<'a> {
         columns.iter().map(|column| self.layout.headings[*column].name.as_str()).collect::<Vec<_>>().join(" + ")
     }
 
-    fn assign(&mut self, role: Role, columns: Vec<usize>) {
+    pub(super) fn assign(&mut self, role: Role, columns: Vec<usize>) {
         self.roles.insert(role, Assignment { columns, rivals: Vec::new() });
     }
 
-    fn is_open(&self, role: Role) -> bool {
+    pub(super) fn is_open(&self, role: Role) -> bool {
         !self.roles.contains_key(&role) && !self.options.columns.contains_key(&role)
     }
 
-    fn is_free(&self, column: usize) -> bool {
+    pub(super) fn is_free(&self, column: usize) -> bool {
         self.roles.values().all(|assignment| !assignment.columns.contains(&column))
     }
 
     /// The column of a role that the user did not choose.
-    fn guessed(&self, role: Role) -> Option<usize> {
+    pub(super) fn guessed(&self, role: Role) -> Option<usize> {
         self.roles.get(&role).filter(|_| !self.options.columns.contains_key(&role)).map(|found| found.columns[0])
     }
 
-    fn score(&self, role: Role, column: usize) -> u32 {
+    pub(super) fn score(&self, role: Role, column: usize) -> u32 {
         synonyms::score(&self.layout.headings[column], role, self.kind)
     }
 
-    fn holds_numbers(&self, column: usize) -> bool {
+    pub(super) fn holds_numbers(&self, column: usize) -> bool {
         self.layout.mostly(column, |cell| Numeral::read(cell).is_some()) == Some(true)
     }
 
-    fn numbers(&self, column: usize) -> Vec<f64> {
+    pub(super) fn numbers(&self, column: usize) -> Vec<f64> {
         self.layout.sample(column).filter_map(Numeral::read).map(|numeral| numeral.value()).collect()
     }
 
@@ -152,18 +180,27 @@ impl<'a> Mapping<'a> {
                 let score = match (role, ranges) {
                     (Role::Band, true) => OWN_NAME + self.score(role, column),
                     (Role::Band, false) | (_, true) => 0,
+                    (Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium, _) => 0,
+                    (Role::ClaimNumber | Role::Location | Role::Valuation, _) if self.options.literal => 0,
+                    (Role::Status, _) if self.options.literal && self.kind == TableKind::Premiums => 0,
                     _ if self.is_percentage(role, column) || (self.kind == TableKind::Correlation && column > 0) => 0,
                     _ => self.score(role, column),
                 };
                 let sure =
                     score >= OWN_NAME || (score >= EXACT && self.kind.needs().iter().any(|need| need[0] == role));
                 let fits = || match role.shape() {
+                    _ if role == Role::Valuation => {
+                        self.layout.mostly(column, |cell| dates::valuation(cell).is_some()) == Some(true)
+                    }
+                    Shape::Year if !self.options.literal => {
+                        self.layout.mostly(column, |cell| dates::year(cell).is_some()) == Some(true)
+                    }
                     Shape::Label => self.layout.sample(column).next().is_some(),
                     Shape::Amount | Shape::Fraction | Shape::Number => self.holds_numbers(column),
                     _ => self.layout.mostly(column, is_value) == Some(true),
                 };
                 if score > 0 && (sure || fits()) {
-                    found.push((score, role, column));
+                    found.push((if self.layout.headings[column].is_hidden { 1 } else { score }, role, column));
                 }
             }
         }
@@ -174,7 +211,8 @@ impl<'a> Mapping<'a> {
     /// Whether a column such as "PML %" holds shares where the role needs amounts. "Loss at 100%" holds amounts.
     fn is_percentage(&self, role: Role, column: usize) -> bool {
         let heading = &self.layout.headings[column];
-        role.shape() == Shape::Amount && heading.unit.percent && !mentions(heading, "100")
+        let may_be_share = role == Role::Deductible && !self.options.literal;
+        role.shape() == Shape::Amount && !may_be_share && heading.unit.percent && !mentions(heading, "100")
     }
 
     fn take_oed_values(&mut self) {
@@ -187,103 +225,6 @@ impl<'a> Mapping<'a> {
         {
             self.assign(Role::SumInsured, values);
         }
-    }
-
-    fn settle_claims(&mut self) {
-        let part = |list: &str| {
-            let mut columns =
-                (0..self.layout.headings.len()).filter(|column| self.is_free(*column) && self.holds_numbers(*column));
-            columns.find(|column| mentions(&self.layout.headings[*column], list))
-        };
-        if self.is_open(Role::Loss) {
-            let mut parts: Vec<usize> =
-                [part(PAID), part(OUTSTANDING)].into_iter().map_while(|column| column).collect();
-            parts.dedup();
-            if !parts.is_empty() {
-                self.notes.push(format!(
-                    "{} has no column of incurred losses, so the loss is {}.",
-                    self.file,
-                    self.header(&parts)
-                ));
-                self.assign(Role::Loss, parts);
-            }
-        }
-        // What can be derived is not read as well, unless its header is the role's own name.
-        let has = |role: Role| self.roles.contains_key(&role);
-        let derived = [(Role::Year, has(Role::Date)), (Role::Rate, has(Role::Loss) && has(Role::SumInsured))];
-        for (role, _) in derived.into_iter().filter(|(_, derivable)| *derivable) {
-            if self.guessed(role).is_some_and(|column| role == Role::Rate || self.score(role, column) < OWN_NAME) {
-                let column = self.roles.remove(&role).unwrap_or_default().columns[0];
-                if mentions(&self.layout.headings[column], "underwriting uw uwy uy treaty policy zeichnungsjahr") {
-                    self.notes.push(format!(
-                        "In {}, each claim's year is that of its date. If the premiums are by underwriting year, \
-                         choose \"{}\" as the year.",
-                        self.file,
-                        self.header(&[column])
-                    ));
-                }
-            }
-        }
-    }
-
-    /// "Sum insured" in a profile is a mean or a total. The band's edges tell which, and else the header does.
-    fn settle_profile(&mut self) {
-        let named_band = (0..self.layout.headings.len()).find(|column| {
-            self.is_free(*column) && self.score(Role::Band, *column) >= EXACT && self.holds_numbers(*column)
-        });
-        if let Some(column) = named_band
-            .filter(|column| self.is_open(Role::Upper) && self.numbers(*column).iter().all(|edge| *edge > 99.0))
-        {
-            self.assign(Role::Upper, vec![column]);
-        }
-        let [mean, total] = [Role::SumInsured, Role::TotalSumInsured];
-        let (role, column) = match (self.guessed(mean), self.guessed(total)) {
-            (Some(column), None) if self.is_open(total) => (mean, column),
-            (None, Some(column)) if self.is_open(mean) => (total, column),
-            // Without a count of risks, both are candidates for the value of one.
-            (Some(_), Some(column))
-                if !self.roles.contains_key(&Role::Risks)
-                    && self.score(mean, column) > self.score(mean, self.roles[&mean].columns[0]) =>
-            {
-                (total, column)
-            }
-            _ => return,
-        };
-        let has_risks = self.roles.contains_key(&Role::Risks);
-        let named_mean = mentions(&self.layout.headings[column], MEAN);
-        let by_header = has_risks && !named_mean && (role == total || self.score(total, column) > 0);
-        let is_total = !named_mean && self.edges_show_total(column).unwrap_or(by_header);
-        let columns = self.roles.remove(&role).unwrap_or_default().columns;
-        if has_risks && !named_mean && (is_total != (role == total) || self.score(role, column) < OWN_NAME) {
-            let meaning = if is_total { "each band's total" } else { "the sum insured of one risk" };
-            self.notes.push(format!("In {}, \"{}\" is read as {meaning}.", self.file, self.header(&columns)));
-        }
-        self.assign(if is_total { total } else { mean }, columns);
-    }
-
-    /// Whether most of a column's amounts fit their bands better as totals than as one risk's; `None` without edges.
-    fn edges_show_total(&self, column: usize) -> Option<bool> {
-        let edges = self.roles.get(&Role::Upper).or(self.roles.get(&Role::Band))?.columns[0];
-        let scale = |column: usize| 10f64.powi(self.layout.headings[column].unit.power);
-        let marks = |cell: &str| Numeral::read(cell).map(|n| n.value().max(n.with_comma.unwrap_or(0.0)));
-        let verdicts: Vec<bool> = self
-            .layout
-            .body
-            .iter()
-            .filter_map(|row| {
-                let upper = marks(row.cell(edges)).or_else(|| marks(&bands::split(row.cell(edges))?[1]))?;
-                let excess = (marks(row.cell(column)).filter(|amount| *amount > 0.0)? * scale(column)
-                    / (upper * scale(edges)))
-                .ln();
-                match self.roles.get(&Role::Risks).and_then(|risks| marks(row.cell(risks.columns[0]))) {
-                    Some(risks) => {
-                        (risks > 1.0).then(|| excess > 0.0 && (excess - risks.ln()).abs() < excess + 2f64.ln())
-                    }
-                    None => Some(excess > 0.0),
-                }
-            })
-            .collect();
-        (!verdicts.is_empty()).then(|| 2 * verdicts.iter().filter(|above| **above).count() > verdicts.len())
     }
 
     /// For a small table whose headers say nothing, the one reading that its content allows.
@@ -334,6 +275,27 @@ impl<'a> Mapping<'a> {
                 ));
                 self.assign(role, vec![column]);
             }
+        }
+    }
+
+    /// Hidden columns, and those that look like a term but have no role.
+    fn name_unused(&mut self, candidates: &[(u32, Role, usize)]) {
+        for (column, heading) in self.layout.headings.iter().enumerate() {
+            let name = &heading.name;
+            let file = self.file;
+            let is_rival = candidates.iter().any(|candidate| candidate.2 == column);
+            let is_term =
+                TableKind::ACCOUNT[..2].contains(&self.kind) && mentions(heading, TERMS) && self.holds_numbers(column);
+            self.notes.extend(match (heading.is_hidden, self.is_free(column)) {
+                (true, true) => Some(format!("In {file}, \"{name}\" is hidden, and is not used.")),
+                (true, false) => {
+                    Some(format!("In {file}, \"{name}\" is hidden, but is used, as no visible column would do."))
+                }
+                (false, true) if is_term && !is_rival => {
+                    Some(format!("In {file}, \"{name}\" looks like a term of the policies, and is not used."))
+                }
+                _ => None,
+            });
         }
     }
 

@@ -1,7 +1,13 @@
 //! Stage three: a table to records, with an account of every row.
 
 pub mod edges;
+pub mod estimates;
+pub mod identity;
+pub mod join;
 pub mod labels;
 pub mod mapping;
+pub mod one_table;
 pub mod screening;
+pub mod settling;
+pub mod statements;
 pub mod values;

@@ -15,6 +15,10 @@ pub enum Reason {
     RepeatedHeader,
     Total,
     Missing(Role),
+    /// Of the row on this line.
+    Repeat(u32),
+    PartOf(u32),
+    Superseded(u32),
     /// The column, and what is wrong with its cell.
     Unreadable(String),
 }
@@ -28,6 +32,9 @@ impl Reason {
             Self::RepeatedHeader => "the header again".into(),
             Self::Total => "a total".into(),
             Self::Missing(role) => format!("no {}", role.label().to_lowercase()),
+            Self::Repeat(_) => "an exact repeat".into(),
+            Self::PartOf(_) => "counted with another row".into(),
+            Self::Superseded(_) => "replaced by a later or firmer figure".into(),
             Self::Unreadable(_) => "unreadable".into(),
         }
     }
@@ -37,6 +44,9 @@ impl std::fmt::Display for Reason {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Unreadable(fault) => f.write_str(fault),
+            Self::Repeat(line) => write!(f, "an exact repeat of line {line}"),
+            Self::PartOf(line) => write!(f, "counted with line {line}"),
+            Self::Superseded(line) => write!(f, "replaced by a later or firmer figure, with line {line}"),
             other => f.write_str(&other.heading()),
         }
     }
@@ -48,11 +58,19 @@ pub struct Skipped {
     pub reason: Reason,
 }
 
+/// An unreadable cell.
+pub struct Fault {
+    /// The column, and what is wrong.
+    pub text: String,
+    /// If the job does not need the column, the row is kept without it.
+    pub is_needed: bool,
+}
+
 /// The reason for each row that is left out. `faults` has the rows with an unreadable cell.
 pub fn screen(
     records: &Records,
     table: &Table,
-    faults: &BTreeMap<usize, String>,
+    faults: &BTreeMap<usize, Fault>,
     skip_bad_rows: bool,
 ) -> Result<BTreeMap<usize, Reason>> {
     let numeric: Vec<Role> = records.roles().filter(|role| role.shape() != Shape::Label).collect();
@@ -65,8 +83,9 @@ pub fn screen(
         (0..records.len()).filter(|row| has_values(*row)).take(1001).map(|row| table.looks[row].filled).collect();
     fills.sort_unstable();
     let usual_fill = fills.get(fills.len() / 2).copied().unwrap_or(0);
-    let lacking =
-        |row: usize| records.kind.needs().iter().find(|need| !need.iter().any(|role| records.filled(*role, row)));
+    let needs: Vec<&[Role]> =
+        records.kind.needs().iter().copied().filter(|need| need.iter().any(|role| records.has(*role))).collect();
+    let lacking = |row: usize| needs.iter().copied().find(|need| !need.iter().any(|role| records.filled(*role, row)));
     let suspect = |row: &usize| {
         table.looks[*row].repeats_header
             || table.looks[*row].overflows
@@ -90,8 +109,11 @@ pub fn screen(
             let below_table = last_data.is_some_and(|last| row > last);
             !has_values(row) && ((look.filled == 1 && usual_fill > 1) || (below_table && prose))
         };
-        let fault =
-            faults.get(&row).cloned().or_else(|| look.overflows.then(|| "it has more cells than the header".into()));
+        let fault = faults
+            .get(&row)
+            .filter(|fault| fault.is_needed)
+            .map(|fault| fault.text.clone())
+            .or_else(|| look.overflows.then(|| "it has more cells than the header".into()));
 
         let reason = match fault {
             _ if look.repeats_header => Reason::RepeatedHeader,
@@ -124,7 +146,7 @@ pub fn screen(
 fn totals(
     records: &Records,
     table: &Table,
-    faults: &BTreeMap<usize, String>,
+    faults: &BTreeMap<usize, Fault>,
     usual_fill: u16,
     last_data: Option<usize>,
 ) -> BTreeMap<usize, Reason> {

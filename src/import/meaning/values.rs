@@ -2,23 +2,27 @@
 
 use super::labels;
 use super::mapping::Mapping;
-use super::screening::Reason;
+use super::screening::{Fault, Reason};
 use crate::error::{Error, Result, Topic, ensure};
-use crate::import::cells::amounts::{Evidence, Numbers, is_missing};
+use crate::import::cells::amounts::{Evidence, Numbers, is_error, is_missing};
 use crate::import::cells::bands;
 use crate::import::cells::column::Cells;
 use crate::import::cells::dates::{self, Dates};
+use crate::import::cells::firmness::Firmness;
+use crate::import::cells::page::UNCALCULATED;
 use crate::import::cells::sheet::Sheet;
 use crate::import::tables::heading::Unit;
 use crate::import::tables::layout::{Layout, stated_unit};
+use crate::import::tables::synonyms::{UNDERWRITING, mentions};
 use crate::import::tables::table::Table;
 use crate::import::{DecimalMark, ReadOptions, Separator};
 use crate::notation::amount;
 use crate::notation::numeral::Numeral;
 use crate::progress::Progress;
-use crate::records::{Records, Role, Shape, TableKind, Values, later_year};
+use crate::records::{Records, Role, Shape, TableKind, Values, YearBasis, later_year};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 
 pub struct Converter<'a> {
     pub sheet: &'a Sheet<'a>,
@@ -28,7 +32,7 @@ pub struct Converter<'a> {
     pub table: &'a Table,
     pub records: Records,
     /// What is wrong with each row that has an unreadable cell.
-    pub faults: BTreeMap<usize, String>,
+    pub faults: BTreeMap<usize, Fault>,
     pub notes: Vec<String>,
 }
 
@@ -41,8 +45,9 @@ impl Converter<'_> {
             let column = assignment.columns[0];
             let values = match role.shape() {
                 Shape::Label => continue,
+                _ if role == Role::Valuation => Values::Numbers(self.valuations(column)),
                 Shape::Date => Values::Dates(self.dates(column)?),
-                Shape::Year => Values::Numbers(self.years(column)),
+                Shape::Year => Values::Numbers(self.years(role, column)),
                 Shape::Range => {
                     let open = [Role::Lower, Role::Upper]
                         .into_iter()
@@ -59,8 +64,13 @@ impl Converter<'_> {
             self.records.set(role, mapping.header(&[column]), values);
             progress.check()?;
         }
-        let named =
-            mapping.roles.par_iter().filter(|(role, _)| role.shape() == Shape::Label).map(|(role, assignment)| {
+        let named = mapping
+            .roles
+            .par_iter()
+            .filter(|(role, assignment)| {
+                role.shape() == Shape::Label && !numbers_each_row(**role, &table.columns[&assignment.columns[0]])
+            })
+            .map(|(role, assignment)| {
                 (
                     *role,
                     assignment.columns[0],
@@ -73,7 +83,10 @@ impl Converter<'_> {
         for (role, column, labels) in named {
             self.records.set(role, mapping.header(&[column]), Values::Labels(labels));
         }
-        self.numbers(&numeric, read?)
+        self.numbers(&numeric, read?)?;
+        self.refuse_errors();
+        self.mark_estimates();
+        Ok(())
     }
 
     /// Keeps the columns without a role: as numbers if all their cells are, and else as labels. Codes such as 007 are
@@ -145,20 +158,30 @@ impl Converter<'_> {
 
     /// The unit that a title or a footnote gives for all amounts.
     fn stated_unit(&self) -> Option<Unit> {
-        let titles = self.layout.titles.iter().map(|row| row.cells.join(" "));
         let footnotes = self
             .table
             .remarks
             .iter()
             .filter(|(row, _)| self.table.looks[**row].filled == 1)
             .map(|(_, text)| text.clone());
-        titles.chain(footnotes).find_map(|text| stated_unit(&text))
+        self.layout.title_unit().or_else(|| footnotes.into_iter().find_map(|text| stated_unit(&text)))
     }
 
     fn fault(&mut self, row: usize, column: usize, expected: &str) {
         let cell: String = self.table.columns[&column].get(row).chars().take(40).collect();
         let header = &self.layout.headings[column].name;
-        self.faults.entry(row).or_insert_with(|| format!("column \"{header}\": \"{cell}\" is not {expected}"));
+        let is_needed =
+            self.mapping.roles.iter().any(|(role, assignment)| {
+                assignment.columns.contains(&column) && !self.options.unneeded.contains(role)
+            });
+        if self.faults.get(&row).is_none_or(|known| is_needed && !known.is_needed) {
+            let problem = if cell == UNCALCULATED {
+                "its formula has no stored value; open the workbook in a spreadsheet and save it".into()
+            } else {
+                format!("\"{cell}\" is not {expected}")
+            };
+            self.faults.insert(row, Fault { text: format!("column \"{header}\": {problem}"), is_needed });
+        }
     }
 
     fn question(&self, topic: Topic, row: usize, column: usize, doubt: &str) -> Error {
@@ -194,7 +217,63 @@ impl Converter<'_> {
         Ok(read.values)
     }
 
-    fn years(&mut self, column: usize) -> Vec<f64> {
+    /// A spreadsheet's error says that a value exists, and is unknown.
+    fn refuse_errors(&mut self) {
+        let (table, mapping) = (self.table, self.mapping);
+        let columns = mapping
+            .roles
+            .iter()
+            .filter(|(role, _)| !self.options.literal && role.shape() != Shape::Label)
+            .flat_map(|(_, assignment)| &assignment.columns);
+        for &column in columns.filter(|column| table.columns[column].holds(b'#')).collect::<Vec<_>>() {
+            table.columns[&column]
+                .iter()
+                .enumerate()
+                .filter(|(_, cell)| is_error(cell))
+                .for_each(|(row, _)| self.fault(row, column, "a value"));
+        }
+    }
+
+    /// A year such as "2025 (est.)" is its row's status too.
+    fn mark_estimates(&mut self) {
+        let wanted =
+            self.records.kind == TableKind::Premiums && !self.options.literal && !self.records.has(Role::Status);
+        if let Some(years) =
+            self.mapping.roles.get(&Role::Year).filter(|_| wanted).map(|year| &self.table.columns[&year.columns[0]])
+            && years.iter().any(|cell| Firmness::of(cell) != Firmness::Unmarked)
+        {
+            self.records.set(
+                Role::Status,
+                self.records.header(Role::Year).into(),
+                Values::Labels(labels::read(years.iter(), false)),
+            );
+        }
+    }
+
+    fn valuations(&mut self, column: usize) -> Vec<f64> {
+        let cells = self.table.columns[&column].iter().enumerate();
+        cells
+            .map(|(row, cell)| {
+                let time = dates::valuation(cell);
+                if time.is_none() && !is_missing(cell) {
+                    self.fault(row, column, "a date");
+                }
+                time.unwrap_or(f64::NAN)
+            })
+            .collect()
+    }
+
+    fn year_basis(&self, column: usize) -> YearBasis {
+        let shown = self.layout.sample(column).map(dates::year_basis).find(|basis| *basis != YearBasis::Calendar);
+        let by_header = mentions(&self.layout.headings[column], UNDERWRITING).then_some(YearBasis::Underwriting);
+        let told = self.options.year_starts.map(|month| YearBasis::From { month, day: 1 });
+        told.or(shown).or(by_header).unwrap_or(YearBasis::Calendar)
+    }
+
+    fn years(&mut self, role: Role, column: usize) -> Vec<f64> {
+        if role == Role::Year && !self.options.literal {
+            self.records.year_basis = self.year_basis(column);
+        }
         let cells = self.table.columns[&column].iter().enumerate();
         cells
             .map(|(row, cell)| {
@@ -211,15 +290,23 @@ impl Converter<'_> {
         let in_file = read.iter().fold(Evidence::default(), |all, numbers| all.and(numbers.evidence));
         let stated = self.stated_unit();
         let mut currencies: Vec<Option<&str>> = Vec::new();
+        let mut shares = Vec::new();
         for (&(role, column, _), mut numbers) in parts.iter().zip(read) {
             self.settle_mark(&mut numbers, in_file, column)?;
             let mut unit = self.layout.headings[column].unit;
             if role.shape() == Shape::Amount {
-                if let Some(stated) = stated.filter(|_| unit.power == 0) {
+                if !self.options.literal {
+                    unit = unit.under(stated);
+                } else if let Some(stated) = stated.filter(|_| unit.power == 0) {
                     unit = Unit { power: stated.power, currency: unit.currency.or(stated.currency), ..unit };
                 }
+                if role == Role::Deductible && !self.options.literal {
+                    shares = take_shares(&mut numbers, unit);
+                }
                 self.scale_amounts(&mut numbers, unit, column);
-                self.gather_currencies(&mut currencies, &numbers, unit, column)?;
+                if role != Role::OriginalLoss {
+                    self.gather_currencies(&mut currencies, &numbers, unit, column)?;
+                }
             } else if role.shape() == Shape::Fraction {
                 self.scale_fractions(&mut numbers, unit, role, column);
             }
@@ -229,27 +316,21 @@ impl Converter<'_> {
                 .iter()
                 .filter(|row| role != Role::Upper || !bands::is_open_top(cells.get(**row)))
                 .for_each(|row| self.fault(*row, column, "a number"));
-            let heading = &self.layout.headings[column];
-            let says_rates = unit.percent
-                || !numbers.suffixed.is_empty()
-                || crate::import::tables::synonyms::mentions(heading, "inflation change teuerung");
-            ensure!(
-                role != Role::Index
-                    || !says_rates
-                    || numbers
-                        .values
-                        .iter()
-                        .any(|value| *value > 30.0 || (*value == 1.0 && numbers.suffixed.is_empty() && !unit.percent)),
-                "{}, column \"{}\": these look like yearly rates, but an index needs levels such as 100, 103, 106.1.",
-                self.sheet.file,
-                heading.name
-            );
+            if role == Role::Index {
+                self.check_levels(&numbers, column)?;
+            }
             if self.records.has(role) {
-                // In a sum of columns an empty cell adds nothing.
+                // In a sum of columns an empty cell adds nothing. Of estimates, the firmest counts alone.
                 for (sum, part) in
                     self.records.numbers_mut(role).iter_mut().zip(numbers.values).filter(|(_, part)| !part.is_nan())
                 {
-                    *sum = if sum.is_nan() { part } else { *sum + part };
+                    *sum = if sum.is_nan() {
+                        part
+                    } else if role == Role::EstimatedPremium {
+                        *sum
+                    } else {
+                        *sum + part
+                    };
                 }
             } else {
                 let columns =
@@ -257,11 +338,51 @@ impl Converter<'_> {
                 self.records.set(role, self.mapping.header(&columns), Values::Numbers(numbers.values));
             }
         }
+        self.apply_shares(&shares);
         if !currencies.is_empty() && !self.records.has(Role::Currency) {
             let labels = labels::read(currencies.into_iter().map(Option::unwrap_or_default), true);
             self.records.set(Role::Currency, "currency".into(), Values::Labels(labels));
         }
         Ok(())
+    }
+
+    fn check_levels(&self, numbers: &Numbers, column: usize) -> Result<()> {
+        let unit = self.layout.headings[column].unit;
+        let heading = &self.layout.headings[column];
+        let says_rates = unit.percent || !numbers.suffixed.is_empty() || mentions(heading, "inflation change teuerung");
+        ensure!(
+            !says_rates
+                || numbers.values.iter().any(|value| *value > 30.0
+                    || (*value > 0.5 && !numbers.suffixed.is_empty())
+                    || (*value == 1.0 && numbers.suffixed.is_empty() && !unit.percent)),
+            "{}, column \"{}\": these look like yearly rates, but an index needs levels such as 100, 103, 106.1.",
+            self.sheet.file,
+            heading.name
+        );
+        Ok(())
+    }
+
+    /// Turns deductibles that are shares of the value into amounts.
+    fn apply_shares(&mut self, shares: &[Share]) {
+        for &Share { row, share } in shares {
+            let from_total =
+                || Some(self.records.number(Role::TotalSumInsured, row)? / self.records.number(Role::Risks, row)?);
+            match self.records.number(Role::SumInsured, row).or_else(from_total) {
+                Some(value) => self.records.numbers_mut(Role::Deductible)[row] = share * value,
+                None => self.fault(
+                    row,
+                    self.mapping.roles[&Role::Deductible].columns[0],
+                    "an amount, and the row has no sum insured",
+                ),
+            }
+        }
+        if !shares.is_empty() {
+            self.notes.push(format!(
+                "In {}, a percentage in \"{}\" is taken as a share of the sum insured.",
+                self.sheet.file,
+                self.records.header(Role::Deductible)
+            ));
+        }
     }
 
     fn settle_mark(&mut self, numbers: &mut Numbers, in_file: Evidence, column: usize) -> Result<()> {
@@ -295,7 +416,7 @@ impl Converter<'_> {
 
     fn scale_amounts(&mut self, numbers: &mut Numbers, unit: Unit, column: usize) {
         let factor = self.options.unit.unwrap_or(10f64.powi(unit.power));
-        if factor != 1.0 {
+        if factor != 1.0 && numbers.suffixed.len() < numbers.values.iter().filter(|value| !value.is_nan()).count() {
             let header = &self.layout.headings[column].name;
             self.notes.push(format!("In {}, \"{header}\" is read in units of {}.", self.sheet.file, amount(factor)));
         }
@@ -352,4 +473,37 @@ impl Converter<'_> {
         }
         Ok(())
     }
+}
+
+/// A row's deductible, as a share of its value.
+struct Share {
+    row: usize,
+    share: f64,
+}
+
+/// Takes the percentages out of a column of amounts.
+fn take_shares(numbers: &mut Numbers, unit: Unit) -> Vec<Share> {
+    let mut rows: Vec<usize> = numbers.suffixed.extract_if(.., |(_, power)| *power < 0).map(|(row, _)| row).collect();
+    let mut scale = 1.0;
+    if rows.is_empty() && unit.percent {
+        rows = (0..numbers.values.len()).filter(|row| numbers.values[*row] <= 100.0).collect();
+        // Nobody has a deductible below a fifth of one per cent throughout, so such numbers are fractions already.
+        scale = if rows.iter().any(|row| numbers.values[*row] >= 0.2) { 0.01 } else { 1.0 };
+    }
+    rows.into_iter()
+        .map(|row| Share { row, share: scale * std::mem::replace(&mut numbers.values[row], f64::NAN) })
+        .collect()
+}
+
+/// Whether a long column only gives each row a number of its own. Such names take long to store, and merge nothing.
+fn numbers_each_row(role: Role, cells: &Cells) -> bool {
+    const LONG: usize = 50_000;
+    if ![Role::ClaimNumber, Role::Location].contains(&role) || cells.iter().len() < LONG {
+        return false;
+    }
+    let hashing = foldhash::quality::FixedState::default();
+    let mut hashes: Vec<u64> =
+        (0..cells.iter().len()).into_par_iter().map(|row| hashing.hash_one(cells.get(row))).collect();
+    hashes.par_sort_unstable();
+    hashes.windows(2).all(|pair| pair[0] != pair[1])
 }

@@ -12,6 +12,18 @@ pub struct Unit {
     pub percent: bool,
 }
 
+impl Unit {
+    /// A column's own unit under that of a title. "EUR" over a column beats "EUR '000" in the title, but not a bare "'000".
+    pub fn under(self, title: Option<Self>) -> Self {
+        match title {
+            Some(title) if self.power == 0 && !(self.currency.is_some() && title.currency.is_some()) => {
+                Self { power: title.power, currency: self.currency.or(title.currency), ..self }
+            }
+            _ => self,
+        }
+    }
+}
+
 /// Splits a text into the words that name something and the unit that it states.
 pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
     let all = words(text);
@@ -71,6 +83,7 @@ pub struct Heading {
     /// The whole header's words, then those of each row of it from the lowest up.
     pub readings: Vec<Vec<String>>,
     pub unit: Unit,
+    pub is_hidden: bool,
 }
 
 impl Heading {
@@ -89,7 +102,12 @@ impl Heading {
                 percent: unit.percent || stated.percent,
             };
         }
-        Self { name: if name.is_empty() { format!("Column {}", column + 1) } else { name }, readings, unit }
+        Self {
+            name: if name.is_empty() { format!("Column {}", column + 1) } else { name },
+            readings,
+            unit,
+            is_hidden: false,
+        }
     }
 
     /// Whether the user means this column by `name`.

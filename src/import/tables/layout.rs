@@ -37,7 +37,17 @@ impl Layout {
         let (header, body) = (rows[span.clone()].to_vec(), rows[span.end..].to_vec());
         let width =
             if header.is_empty() { &body } else { &header }.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        Self { headings: headings(&header, width), titles: rows[..span.start].to_vec(), header, body }
+        let mut headings = headings(&header, width);
+        headings
+            .iter_mut()
+            .enumerate()
+            .for_each(|(column, heading)| heading.is_hidden = sheet.marks.hidden_columns.contains(&column));
+        Self { headings, titles: rows[..span.start].to_vec(), header, body }
+    }
+
+    /// The unit that a title gives for all amounts.
+    pub fn title_unit(&self) -> Option<Unit> {
+        self.titles.iter().find_map(|row| stated_unit(&row.cells.join(" ")))
     }
 
     /// The line at which the data starts.
@@ -67,7 +77,7 @@ pub fn stated_unit(text: &str) -> Option<Unit> {
     (unit.power > 0 && (says_in || (unit.currency.is_some() && !has_amount))).then_some(unit)
 }
 
-fn is_about_all_amounts(text: &str) -> bool {
+pub fn is_about_all_amounts(text: &str) -> bool {
     const GENERAL: [&str; 9] = ["all", "amounts", "figures", "values", "are", "montants", "alle", "betrage", "angaben"];
     stated_unit(text).is_some()
         && split_unit(text).0.iter().all(|word| GENERAL.contains(&word.as_str()))

@@ -53,6 +53,21 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         Role::ReportYear => {
             "yearreported reportingyear reportdate datereported reported notified anneededeclaration meldejahr"
         }
+        Role::ClaimNumber => {
+            "claimnumber claimno claimnr claimnum claimid claimref claimreference lossnumber lossno lossid lossref \
+             schadennummer schadennr numerodesinistre numerosinistre nosinistre nsinistre ndesinistre referencesinistre \
+             numerodedossier =reference =ref =dossier"
+        }
+        Role::Location => {
+            "locationnumber locationno locationid locnumber locid riskid risknumber riskno standortnummer standortnr \
+             risikonummer numerodesite numeroderisque =location =site =standort"
+        }
+        Role::Valuation => {
+            "valuationdate valuation evaluationdate evaluation asat asof stichtag bewertungsdatum datedarrete arrete \
+             datedevaluation datedesituation developmentyear devyear abwicklungsjahr =stand =vision =situation"
+        }
+        // These are told by how a column stands to the others.
+        Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium => "",
         Role::Status => "status statut =etat =state",
         Role::Loss => {
             "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss lossamount \
@@ -100,7 +115,10 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         Role::Upper => "upper to max maximum bornesuperieure bornesup obergrenze bis jusqua =a =high =sup",
         Role::Band => "band bands range tranche tranches summenband summenklasse bandbreite interval intervalle layer",
         Role::LossRatio => "expectedlossratio lossratio elr =lr =sp ratiosp schadenquote",
-        Role::Deductible => "deductible franchise selbstbehalt selbstbeteiligung =ded",
+        Role::Deductible => {
+            "deductible franchise selbstbehalt selbstbeteiligung =ded attachmentpoint attachment excesspoint \
+             underlying =excess =xs"
+        }
         Role::PolicyLimit => {
             "policylimit losslimit limitofliability lci limitecontractuelle haftungslimit =limit =limite"
         }
@@ -123,6 +141,37 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
 pub const PAID: &str = "paid payments paye payes regle regles reglements paiements bezahlt gezahlt zahlung zahlungen";
 pub const OUTSTANDING: &str =
     "outstanding os oslr reserve reserves provision provisions suspens psap sap ruckstellung schadenreserve";
+/// Words for the year in which a policy or a treaty began.
+pub const UNDERWRITING: &str = "underwriting uw uwy uy treaty policy zeichnungsjahr vertragsjahr souscription yoa";
+
+/// What a row of a claim states.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Measure {
+    Paid,
+    Outstanding,
+    Incurred,
+}
+
+impl Measure {
+    pub fn named(cell: &str) -> Option<Self> {
+        const INCURRED: &str = "incurred total aufwand gesamt charge cout";
+        let heading = Heading::new(&[cell], 0);
+        let lists = [(PAID, Self::Paid), (OUTSTANDING, Self::Outstanding), (INCURRED, Self::Incurred)];
+        lists
+            .into_iter()
+            .find(|(list, _)| heading.readings[0].len() <= 2 && mentions(&heading, list))
+            .map(|(_, measure)| measure)
+    }
+
+    /// Whether some cells name at least two measures, and hardly anything else.
+    pub fn fill<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+        let named: Vec<Option<Self>> = cells.filter(|cell| !cell.is_empty()).take(12).map(Self::named).collect();
+        let mut known = named.iter().flatten();
+        5 * known.clone().count() >= 4 * named.len()
+            && known.next().is_some_and(|first| known.any(|other| other != first))
+    }
+}
+
 /// The four values of a location in the Open Exposure Data standard.
 pub const OED_VALUES: [&str; 4] = ["buildingtiv", "othertiv", "contentstiv", "bitiv"];
 /// Words that make a sum insured a band's mean.
@@ -153,6 +202,7 @@ fn vetoes(role: Role) -> Vec<&'static str> {
             "id ref code type status date datum year claim claims sinistres schaden schaeden losses sum premium per",
         ],
         Role::Count | Role::ReportYear => Vec::new(),
+        Role::Valuation => vec![PAID, OUTSTANDING, "incurred aufwand charge amount fgu"],
         Role::Band => vec!["from to min max lower upper von bis no id"],
         _ if role.shape() == Shape::Label => vec!["rate"],
         _ => vec![NOT_AN_AMOUNT],
@@ -199,4 +249,15 @@ pub fn score(heading: &Heading, role: Role, kind: TableKind) -> u32 {
         if depth > 1 && best > 900 && heading.readings[1].len() > 1 { 700 } else { best }
     };
     heading.readings.iter().enumerate().map(of_reading).max().unwrap_or(0)
+}
+
+/// Whether a cell would do as the header of any of some roles.
+pub fn names_any(cell: &str, roles: &[Role], kind: TableKind) -> bool {
+    let heading = Heading::new(&[cell], 0);
+    roles.iter().any(|role| score(&heading, *role, kind) > 0)
+}
+
+/// Whether a text has one of the terms in `list`.
+pub fn says(text: &str, list: &str) -> bool {
+    mentions(&Heading::new(&[text], 0), list)
 }

@@ -1,4 +1,4 @@
-//! The words that mark a total.
+//! The words that mark a total, or a net amount.
 
 const LABELS: [&str; 21] = [
     "total",
@@ -68,4 +68,12 @@ pub fn is_total_label(cell: &str) -> bool {
                     || among(&["total", "totals", "gesamt", "ergebnis"], last))
         }
     }
+}
+
+/// Whether a title says that its amounts are after other reinsurance. Gross net premium income is not.
+pub fn is_net(title: &str) -> bool {
+    let words = crate::import::cells::words::words(title);
+    let has = |list: &[&str]| words.iter().any(|word| among(list, word));
+    has(&["net", "nets", "nette", "nettes", "netto", "retained"])
+        && !words.windows(2).any(|pair| pair == ["gross", "net"])
 }

@@ -5,7 +5,7 @@
 use super::sources::{ExperienceSettings, ExperienceSources};
 use super::trend::Restatement;
 use crate::error::{Result, ensure, unusable};
-use crate::notation::{counted, listed};
+use crate::notation::{compact, counted, listed};
 use crate::records::{Claim, Role, Yearly};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -171,8 +171,14 @@ impl Gathered {
     }
 }
 
+pub(super) struct Volumes {
+    pub by_year: Yearly,
+    /// The estimate for the year after them.
+    pub coming: Option<f64>,
+}
+
 /// Each year's premium net of inuring treaties; without premiums, 1 for each year from the first claim to the last.
-pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> Result<Yearly> {
+pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> Result<Volumes> {
     let claims = sources.claims;
     let years = || (0..claims.len()).filter_map(|row| claims.year(row));
     // A listing without any claim covers the years of the premiums.
@@ -182,7 +188,7 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> R
         })?;
     let Some(premiums) = sources.premiums else {
         notes.push(format!("Without premiums, each year from {first} to {last} counts alike."));
-        return Ok((first..=last).map(|year| (year, 1.0)).collect());
+        return Ok(Volumes { by_year: (first..=last).map(|year| (year, 1.0)).collect(), coming: None });
     };
     ensure!(
         sources.inuring.surplus.is_none() || sources.premium_retained.is_some(),
@@ -192,7 +198,19 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> R
         .premium_retained
         .filter(|_| sources.inuring.surplus.is_some())
         .unwrap_or(1.0 - sources.inuring.quota_share);
-    let by_year = premiums.premium_by_year()?;
+    let mut by_year = premiums.premium_by_year()?;
+    let mut coming = premiums.estimated_year();
+    // An estimated year that already has claims is experience.
+    if let Some(running) = coming.take_if(|estimate| !claims.is_empty() && estimate.year <= last) {
+        *by_year.entry(running.year).or_default() += running.premium;
+    }
+    notes.extend(coming.map(|estimate| {
+        format!(
+            "The estimate for {}, {}, is the subject premium unless another is typed.",
+            estimate.year,
+            compact(estimate.premium)
+        )
+    }));
     let split = [Role::Class, Role::Cedant, Role::Currency].into_iter().any(|role| premiums.has(role));
     notes.extend(
         (!split && premiums.numbers(Role::Premium).filter(|premium| *premium != 0.0).count() > by_year.len())
@@ -206,5 +224,8 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> R
             listed(outside)
         )
     }));
-    Ok(by_year.into_iter().map(|(year, premium)| (year, premium * retained)).collect())
+    Ok(Volumes {
+        by_year: by_year.into_iter().map(|(year, premium)| (year, premium * retained)).collect(),
+        coming: coming.map(|estimate| estimate.premium * retained),
+    })
 }

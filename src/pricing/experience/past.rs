@@ -2,7 +2,7 @@
 //!
 //! Of T years, a claim of a year that is developed to the share p stands for 1 / (p·T) claims of the average year.
 
-use super::as_if::{AsIf, Gathered, RestatedClaim, Year, volumes};
+use super::as_if::{AsIf, Gathered, RestatedClaim, Volumes, Year, volumes};
 use super::sources::{ExperienceSettings, ExperienceSources};
 use crate::error::{Result, ensure, unusable};
 use crate::pricing::ClaimModel;
@@ -14,6 +14,8 @@ pub struct Experience {
     pub pricing_year: i16,
     pub years: Vec<Year>,
     pub has_premiums: bool,
+    /// The cedant's estimate for the coming year, net of inuring treaties.
+    pub coming_premium: Option<f64>,
     /// By falling amount.
     pub claims: Vec<RestatedClaim>,
     /// Below this restated amount, some years lack claims.
@@ -47,7 +49,7 @@ impl Experience {
              limits."
                 .into()
         }));
-        let premiums = volumes(sources, &mut notes)?;
+        let Volumes { by_year: premiums, coming } = volumes(sources, &mut notes)?;
         let latest = *premiums.keys().last().ok_or_else(|| unusable!("No year has a positive premium."))?;
         let as_if = AsIf::of(sources, settings, latest)?;
         let development = settings.development.shares()?;
@@ -65,6 +67,7 @@ impl Experience {
             threshold: sources.threshold.clone(),
             years,
             has_premiums: sources.premiums.is_some(),
+            coming_premium: coming,
             claims: gathered.claims,
             running: Vec::new(),
             notes,

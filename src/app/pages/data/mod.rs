@@ -6,20 +6,38 @@ use crate::app::context::PageContext;
 use crate::app::panels::files::{file_result, marked};
 use crate::app::panels::{currency, source};
 use crate::app::widgets::tab_row::tabs;
+use crate::exhibits;
 use crate::records::TableKind;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    ui.push_id(context.view.table, |ui| source::settings(ui, context, context.view.table.into()));
-    if context.view.table == TableKind::Claims {
+    let table = table_in_view(context);
+    if let Some(kind) = table {
+        ui.push_id(kind, |ui| source::settings(ui, context, kind.into()));
+    }
+    if table.is_none_or(|kind| kind == TableKind::Claims) {
         scope::reporting_threshold(ui, context);
     }
     currency::settings(ui, context);
     scope::filter(ui, context);
 }
 
+/// The overview gives way to each table that waits for an answer.
+fn table_in_view(context: &PageContext) -> Option<TableKind> {
+    if context.view.overview { context.view.pending_of_account().next() } else { Some(context.view.table) }
+}
+
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
-    let names = TableKind::ACCOUNT.map(|kind| marked(context, kind));
-    tabs(ui, &mut context.view.table, names);
-    file_result(ui, context, context.view.table.into());
+    let tables = TableKind::ACCOUNT.map(|kind| marked(context, kind)).map(|(kind, name)| (Some(kind), name));
+    let mut tab = (!context.view.overview).then_some(context.view.table);
+    tabs(ui, &mut tab, [(None, "Overview".into())].into_iter().chain(tables));
+    context.view.overview = tab.is_none();
+    context.view.table = tab.unwrap_or(context.view.table);
+    match table_in_view(context) {
+        Some(kind) => file_result(ui, context, kind.into()),
+        None => {
+            let outcome = exhibits::overview(context.fresh_analysis());
+            context.show(ui, &outcome);
+        }
+    }
 }

@@ -1,0 +1,72 @@
+//! What a spreadsheet's number format says about the value of its cell.
+
+use crate::notation::numeral::currency_named;
+use std::fmt::Write;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct NumberFormat {
+    is_percent: bool,
+    /// The number is shown in thousands (1) or millions (2), though it is stored whole.
+    thousands: usize,
+    pub currency: Option<&'static str>,
+}
+
+impl NumberFormat {
+    /// From a code such as `0.0%`, `#,##0,` or `[$CHF] #,##0`. Its first section, for positive numbers, decides.
+    pub fn of(code: &str) -> Self {
+        let mut pattern = String::new();
+        let mut text = String::new();
+        let mut letters = code.chars();
+        while let Some(letter) = letters.next() {
+            match letter {
+                ';' => break,
+                '"' => text.extend(letters.by_ref().take_while(|next| *next != '"').chain([' '])),
+                '[' => {
+                    let bracket: String = letters.by_ref().take_while(|next| *next != ']').collect();
+                    text.extend(
+                        bracket.strip_prefix('$').and_then(|rest| rest.split('-').next()).into_iter().chain([" "]),
+                    );
+                }
+                '\\' => text.extend(letters.next()),
+                '_' | '*' => drop(letters.next()),
+                '0' | '#' | '?' | '.' | ',' | '%' => pattern.push(letter),
+                other => text.push(other),
+            }
+        }
+        let whole_part = pattern.split('.').next().unwrap_or_default();
+        let commas_after = |digits: &str| digits.chars().rev().take_while(|letter| *letter == ',').count();
+        let currency = text.to_lowercase().split([' ', '(', ')', '-']).find_map(currency_named);
+        Self {
+            is_percent: pattern.contains('%'),
+            thousands: commas_after(&pattern).max(commas_after(whole_part)).min(2),
+            currency,
+        }
+    }
+
+    /// Writes a number with a suffix of its own where the format has one, so that no unit in a title applies to it again.
+    pub fn write(self, text: &mut String, number: f64) {
+        let (power, suffix) = match self.thousands {
+            _ if self.is_percent => (2, "%"),
+            0 => (0, ""),
+            1 => (-3, "k"),
+            _ => (-6, "m"),
+        };
+        if let Some(code) = self.currency {
+            text.extend([code, " "]);
+        }
+        let start = text.len();
+        // Moving the exponent of the decimal form keeps every digit, where a product would round.
+        let shifted = || {
+            let scientific = format!("{number:e}");
+            let (digits, exponent) = scientific.split_once('e')?;
+            format!("{digits}e{}", exponent.parse::<i32>().ok()? + power).parse().ok()
+        };
+        // Writing to a string cannot fail.
+        let _ = write!(text, "{}", if power == 0 { number } else { shifted().unwrap_or(number) });
+        // A true number such as 1.234 gains a zero, so that it cannot be taken for a thousand and more.
+        if text[start..].split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) {
+            text.push('0');
+        }
+        text.push_str(suffix);
+    }
+}

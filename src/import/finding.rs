@@ -1,0 +1,233 @@
+//! Finds the tables of a file, and which of them hold what is wanted.
+
+use super::cells::sheet::{Sheet, Sheets};
+use super::cells::value::is_value;
+use super::meaning::join::year_in;
+use super::meaning::one_table::{Preview, roles_for};
+use super::tables::part::{Part, parts};
+use super::tables::synonyms::says;
+use super::tables::totals::{is_net, is_total_label};
+use super::{ReadOptions, Source};
+use crate::choice::Choice;
+use crate::error::{Error, Result, Topic};
+use crate::notation::listed;
+use crate::progress::Progress;
+use crate::records::{Role, TableKind};
+
+/// Between the names of sheets or tables that are read as one.
+const AND: &str = " + ";
+
+/// What a file most likely holds, for one that arrives without saying.
+pub fn guess_kind(source: &Source, progress: &Progress) -> TableKind {
+    tables_in(source, progress).tables[0].0
+}
+
+fn kind_of(sheet: &Sheet, options: &ReadOptions) -> TableKind {
+    let roles = |kind: TableKind| roles_for(sheet, kind, options);
+    let claims = roles(TableKind::Claims);
+    let profile = roles(TableKind::Profile);
+    let has = |roles: &Option<Vec<Role>>, wanted: &[Role]| roles.iter().flatten().any(|role| wanted.contains(role));
+    let banded = has(&profile, &[Role::Band, Role::Upper]);
+    let one_row_a_year = sheet.head.len() < 40 && !has(&claims, &[Role::Date]);
+    let head = |at: usize| sheet.head.get(at).map_or(&[][..], |row| &row.cells);
+    let is_matrix = head(1).first().is_some_and(|name| !is_value(name) && head(0).get(1) == Some(name));
+    let names_scenarios = (0..4).flat_map(head).any(|header| header.eq_ignore_ascii_case(Role::Scenario.key()));
+    let policies = roles(TableKind::Policies);
+    match () {
+        () if is_matrix => TableKind::Correlation,
+        () if names_scenarios => TableKind::Scenarios,
+        () if has(&roles(TableKind::Lines), &[Role::Result, Role::CatTreaty]) && !banded => TableKind::Lines,
+        () if has(&policies, &[Role::Exposure])
+            && has(&policies, &[Role::Count, Role::Policy])
+            && !banded
+            && !has(&claims, &[Role::Date]) =>
+        {
+            TableKind::Policies
+        }
+        () if banded => TableKind::Profile,
+        () if roles(TableKind::Premiums).is_some() && (one_row_a_year || (claims.is_none() && profile.is_none())) => {
+            TableKind::Premiums
+        }
+        () if profile.is_some() && !has(&claims, &[Role::Date, Role::Year]) => TableKind::Profile,
+        () if claims.is_none() && roles(TableKind::Index).is_some() => TableKind::Index,
+        () => TableKind::Claims,
+    }
+}
+
+/// Whether a table looks like one of this kind more than like any other.
+fn holds(part: &Part, kind: TableKind) -> bool {
+    let options = ReadOptions::default();
+    let kind = if kind == TableKind::PremiumIndex { TableKind::Index } else { kind };
+    // Any list of years and numbers would do for an index, so it must say that it is one.
+    let is_named = || {
+        kind != TableKind::Index
+            || says(&part.label, INDEX)
+            || part.sheet.head.iter().take(5).any(|row| says(&row.cells.join(" "), INDEX))
+    };
+    kind_of(&part.sheet, &options) == kind && roles_for(&part.sheet, kind, &options).is_some() && is_named()
+}
+
+const INDEX: &str = "index indice cpi baupreisindex preisindex baukostenindex";
+
+fn all_parts<'a>(sheets: &'a Sheets, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
+    let by_sheet = sheets.open.iter().map(|sheet| parts(sheet, kind, options)).collect::<Result<Vec<_>>>()?;
+    Ok(by_sheet.into_iter().flatten().collect())
+}
+
+/// The tables of a file, each with its kind. There is at least one.
+pub struct Tables {
+    pub tables: Vec<(TableKind, Source)>,
+    pub notes: Vec<String>,
+}
+
+/// Each table of an account that the file holds, or else the file as a whole.
+pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
+    let whole = |kind| Tables { tables: vec![(kind, source.clone())], notes: Vec::new() };
+    let Ok(sheets) = Sheet::all(source, progress) else { return whole(TableKind::Claims) };
+    let first = kind_of(&sheets.open[0], &source.options);
+    if sheets.open.len() == 1 && !TableKind::ACCOUNT.contains(&first) {
+        return whole(first);
+    }
+    let mut tables = Vec::new();
+    let mut used = Vec::new();
+    for &kind in &TableKind::ACCOUNT[..4] {
+        let found: Vec<Part> = all_parts(&sheets, kind, &source.options)
+            .unwrap_or_default()
+            .into_iter()
+            .filter(|part| holds(part, kind))
+            .collect();
+        tables.extend((!found.is_empty()).then(|| (kind, source.clone())));
+        used.extend(found.into_iter().map(|part| part.sheet.name));
+    }
+    if tables.is_empty() {
+        return whole(first);
+    }
+    let passed_over: Vec<String> = sheets
+        .open
+        .iter()
+        .filter(|sheet| !used.contains(&sheet.name))
+        .flat_map(|sheet| &sheet.name)
+        .map(|name| format!("\"{name}\""))
+        .collect();
+    let note = (!passed_over.is_empty())
+        .then(|| format!("In {}, no table was recognised on {}.", source.name, listed(passed_over)));
+    Tables { tables, notes: note.into_iter().collect() }
+}
+
+/// The tables to read as one kind, and what was passed over.
+pub struct Chosen<'a> {
+    pub parts: Vec<Part<'a>>,
+    pub notes: Vec<String>,
+}
+
+/// Where the choice is the user's, `preview` gets the answers.
+pub fn choose<'a>(source: &Source, sheets: &'a Sheets, kind: TableKind, preview: &mut Preview) -> Result<Chosen<'a>> {
+    let file = &source.name;
+    let options = &source.options;
+    let mut parts = all_parts(sheets, kind, options)?;
+    let mut notes = Vec::new();
+    let by_title =
+        options.sheet.as_deref().filter(|_| !sheets.are_named && (parts.len() > 1 || !sheets.names.is_empty()));
+    if let Some(wanted) = by_title {
+        parts.retain(|part| {
+            part.label == wanted || wanted.split(AND).any(|label| label.eq_ignore_ascii_case(&part.label))
+        });
+        if parts.is_empty() {
+            return Err(Error::Question(
+                Topic::Sheet,
+                format!("{file} has no sheet \"{wanted}\". It has {}.", listed(&sheets.names)),
+            ));
+        }
+    }
+    let offered = parts.len();
+    let unsuited = narrow(&mut parts, kind, options);
+    let is_users_choice = by_title.is_some() || (sheets.are_named && sheets.open.len() > 1);
+    if !is_users_choice && let Some((question, answers)) = doubt(file, &parts, kind, options) {
+        preview.sheets = answers;
+        return Err(Error::Question(Topic::Sheet, question));
+    }
+    let on_one_sheet = parts.iter().all(|part| part.sheet.name == parts[0].sheet.name);
+    preview.sheet =
+        if is_users_choice { options.sheet.clone() } else { parts[0].sheet.name.clone().filter(|_| on_one_sheet) };
+    notes.extend(
+        parts[0]
+            .sheet
+            .name
+            .as_ref()
+            .filter(|_| offered > parts.len() && on_one_sheet && sheets.open.len() > 1)
+            .map(|name| format!("Of the sheets in {file}, only \"{name}\" has the columns needed.")),
+    );
+    notes.extend(unsuited.iter().filter(|other| parts.iter().any(|part| part.sheet.name == other.sheet.name)).map(
+        |other| {
+            format!(
+                "In {file}, the table from line {} on lacks the columns needed, and is not read.",
+                other.sheet.source_line(first_data_line(&other.sheet))
+            )
+        },
+    ));
+    notes.extend(
+        (!sheets.hidden.is_empty() && !options.literal && !sheets.are_named)
+            .then(|| format!("{file} has hidden sheets, which are not read: {}.", listed(&sheets.hidden))),
+    );
+    Ok(Chosen { parts, notes })
+}
+
+fn first_data_line(sheet: &Sheet) -> u32 {
+    sheet.head.iter().find(|row| row.filled() > 1).map_or(1, |row| row.line)
+}
+
+/// Keeps the parts that suit the kind best. Gives those that are dropped and are no other table of an account.
+fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions) -> Vec<Part<'a>> {
+    let mut dropped = Vec::new();
+    let mut prefer = |test: &dyn Fn(&Part) -> bool| {
+        if parts.len() > 1 && parts.iter().any(test) {
+            dropped.extend(parts.extract_if(.., |part| !test(part)));
+        }
+    };
+    let unpinned = ReadOptions { columns: Default::default(), ..options.clone() };
+    prefer(&|part| {
+        roles_for(&part.sheet, kind, options).is_some()
+            || (!options.literal
+                && options.columns.len() == kind.roles().len()
+                && roles_for(&part.sheet, kind, &unpinned).is_some())
+    });
+    if !options.literal && TableKind::ACCOUNT.contains(&kind) {
+        prefer(&|part| holds(part, kind));
+        prefer(&|part| {
+            part.sheet.head.iter().any(|row| row.filled() > 1 && row.cells.iter().any(|cell| is_value(cell)))
+        });
+    }
+    dropped.retain(|part| {
+        roles_for(&part.sheet, kind, &unpinned).is_none() && !TableKind::ACCOUNT.iter().any(|other| holds(part, *other))
+    });
+    dropped
+}
+
+/// Why these parts cannot simply be joined, with the choices.
+fn doubt(file: &str, parts: &[Part], kind: TableKind, options: &ReadOptions) -> Option<(String, Vec<String>)> {
+    let mut sheets: Vec<String> = parts.iter().filter_map(|part| part.sheet.name.clone()).collect();
+    sheets.dedup();
+    let can_join = !options.literal && TableKind::ACCOUNT[..3].contains(&kind);
+    let are_years = parts.iter().all(|part| year_in(&part.label).is_some() || is_total_label(&part.label))
+        && parts.iter().filter_map(|part| year_in(&part.label)).collect::<std::collections::BTreeSet<_>>().len()
+            >= sheets.len().saturating_sub(1).max(2);
+    let (net, gross): (Vec<&str>, Vec<&str>) =
+        parts.iter().map(|part| part.label.as_str()).partition(|label| is_net(label));
+    if can_join && !net.is_empty() && !gross.is_empty() {
+        let answers = vec![gross.join(AND), net.join(AND)];
+        return Some((
+            format!(
+                "{file} has gross and net tables, which cannot be added: \"{}\" and \"{}\". The layers apply to what the cedant keeps.",
+                answers[0], answers[1]
+            ),
+            answers,
+        ));
+    }
+    if sheets.len() > 1 && !(can_join && are_years) {
+        let question = format!("{file} has several sheets that could be meant: {}.", listed(&sheets));
+        return Some((question, sheets.iter().cloned().chain(can_join.then(|| sheets.join(AND))).collect()));
+    }
+    let labels: Vec<String> = parts.iter().map(|part| part.label.clone()).collect();
+    (parts.len() > 1 && !can_join)
+        .then(|| (format!("{file} has several tables that could be meant: {}.", listed(&labels)), labels))
+}

@@ -1,0 +1,46 @@
+//! Keeps the firmest premium of each year, and sets the estimate for the last year apart.
+
+use super::identity::Merged;
+use super::screening::Reason;
+use crate::import::cells::firmness::Firmness;
+use crate::records::{Records, Role, Values};
+use std::collections::BTreeMap;
+
+pub fn settle_estimates(records: &mut Records) -> Merged {
+    if !records.has(Role::Status) && !records.has(Role::EstimatedPremium) {
+        return Merged { rows: BTreeMap::new(), note: None };
+    }
+    let firmness: Vec<Firmness> = (0..records.len())
+        .map(|row| match records.label(Role::Status, row) {
+            _ if !records.filled(Role::Premium, row) => Firmness::Estimated,
+            status => status.map_or(Firmness::Unmarked, Firmness::of),
+        })
+        .collect();
+    let key = |row: usize| {
+        (records.year(row), [Role::Class, Role::Cedant, Role::Currency].map(|role| records.code(role, row)))
+    };
+    let mut firmest = BTreeMap::new();
+    for row in 0..records.len() {
+        let best = firmest.entry(key(row)).or_insert(row);
+        if firmness[row] > firmness[*best] {
+            *best = row;
+        }
+    }
+    let replaced =
+        (0..records.len()).map(|row| (row, firmest[&key(row)])).filter(|(row, best)| firmness[*row] < firmness[*best]);
+    let rows = replaced.map(|(row, best)| (row, Reason::Superseded(records.lines[best]))).collect();
+    let last = (0..records.len()).filter_map(|row| records.year(row)).max();
+    let is_coming = |row: usize| firmness[row] == Firmness::Estimated && records.year(row) == last;
+    let amount = |row: usize| {
+        records.number(Role::Premium, row).or(records.number(Role::EstimatedPremium, row)).unwrap_or(f64::NAN)
+    };
+    let [past, coming] = [false, true].map(|wanted| {
+        (0..records.len()).map(|row| if is_coming(row) == wanted { amount(row) } else { f64::NAN }).collect()
+    });
+    let header =
+        records.header(if records.has(Role::EstimatedPremium) { Role::EstimatedPremium } else { Role::Premium }).into();
+    records.set(Role::Premium, records.header(Role::Premium).into(), Values::Numbers(past));
+    records.set(Role::EstimatedPremium, header, Values::Numbers(coming));
+    records.remove(Role::Status);
+    Merged { rows, note: None }
+}

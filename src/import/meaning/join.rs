@@ -1,0 +1,160 @@
+//! Makes one table of several: one for each class, one for each year, or the latest of several editions.
+
+use super::one_table::Loaded;
+use crate::import::cells::dates;
+use crate::import::cells::words::words;
+use crate::import::tables::synonyms::says;
+use crate::import::tables::totals::is_total_label;
+use crate::notation::{amount, listed};
+use crate::records::{Labels, Records, Role, TableKind, Values};
+use std::sync::Arc;
+
+/// A table within this share of the sum of the others is their total.
+const SAME: f64 = 0.002;
+
+pub struct Piece {
+    pub label: String,
+    pub sheet: Option<String>,
+    pub loaded: Loaded,
+}
+
+/// The one year that a title or a sheet's name has; of "2019/20", the first.
+pub fn year_in(label: &str) -> Option<i16> {
+    let years: Vec<i16> =
+        words(label).iter().filter(|word| word.len() == 4).filter_map(|word| dates::year_alone(word)).collect();
+    match years[..] {
+        [year] => Some(year),
+        [first, next] if next == first + 1 => Some(first),
+        _ => None,
+    }
+}
+
+impl Piece {
+    fn records(&mut self) -> &mut Records {
+        Arc::make_mut(&mut self.loaded.records)
+    }
+
+    fn total(&self) -> f64 {
+        let records = &self.loaded.records;
+        [Role::Loss, Role::Premium, Role::ExpectedLoss, Role::SumInsured]
+            .into_iter()
+            .find(|role| records.has(*role))
+            .map_or(0.0, |role| records.numbers(role).sum())
+    }
+
+    /// Whether it is the whole account as it stood in its year, and not that year's share of it.
+    fn is_edition(&self, year: i16) -> bool {
+        let records = &self.loaded.records;
+        records.kind != TableKind::Claims
+            || says(&self.label, "asat asof stand stichtag valuation situation")
+            || (0..records.len()).filter_map(|row| records.year(row)).any(|own| (own - year).abs() > 1)
+    }
+}
+
+/// `None` without any piece.
+pub fn join(file: &str, mut pieces: Vec<Piece>) -> Option<Loaded> {
+    let mut notes = Vec::from_iter(drop_total(file, &mut pieces));
+    notes.extend(keep_latest_edition(file, &mut pieces));
+    if pieces.len() > 1 {
+        notes.push(name_rows(file, &mut pieces));
+        notes.extend(number_lines(file, &mut pieces));
+    }
+    let mut pieces = pieces.into_iter().map(|piece| piece.loaded);
+    let mut whole = pieces.next()?;
+    for piece in pieces {
+        Arc::make_mut(&mut whole.records).append(Arc::unwrap_or_clone(piece.records));
+        let skipped: Vec<_> = piece.skipped.into_iter().filter(|skipped| !whole.skipped.contains(skipped)).collect();
+        whole.skipped.extend(skipped);
+        let own_notes: Vec<_> = piece.notes.into_iter().filter(|note| !whole.notes.contains(note)).collect();
+        whole.notes.extend(own_notes);
+    }
+    whole.notes.extend(notes);
+    Some(whole)
+}
+
+fn drop_total(file: &str, pieces: &mut Vec<Piece>) -> Option<String> {
+    let all: f64 = pieces.iter().map(Piece::total).sum();
+    let sums_the_others = |piece: &Piece| (2.0 * piece.total() - all).abs() <= SAME * all;
+    // One year's claims may equal those of the others by chance.
+    let is_total = |piece: &Piece| {
+        pieces.len() > 2
+            && (is_total_label(&piece.label) || (sums_the_others(piece) && year_in(&piece.label).is_none()))
+    };
+    let total = pieces.remove(pieces.iter().rposition(is_total)?);
+    let label = &total.label;
+    Some(if sums_the_others(&total) {
+        format!("In {file}, \"{label}\" is the sum of the other tables, and is not added to them.")
+    } else {
+        format!(
+            "In {file}, \"{label}\" comes to {}, but the other tables to {}. Only those are read.",
+            amount(total.total()),
+            amount(all - total.total())
+        )
+    })
+}
+
+fn keep_latest_edition(file: &str, pieces: &mut Vec<Piece>) -> Option<String> {
+    let years: Vec<i16> = pieces.iter().map(|piece| year_in(&piece.label)).collect::<Option<_>>()?;
+    let latest = *years.iter().max()?;
+    if !pieces.iter().zip(&years).any(|(piece, year)| piece.is_edition(*year)) {
+        return None;
+    }
+    let earlier: Vec<String> = pieces
+        .extract_if(.., |piece| year_in(&piece.label) != Some(latest))
+        .map(|piece| format!("\"{}\"", piece.label))
+        .collect();
+    (!earlier.is_empty())
+        .then(|| format!("In {file}, only the table of {latest} is read, and not {}.", listed(earlier)))
+}
+
+/// Each piece's title becomes its year or its class, unless its rows have their own.
+fn name_rows(file: &str, pieces: &mut [Piece]) -> String {
+    let labels: Vec<String> = pieces.iter().map(|piece| piece.label.clone()).collect();
+    let is_common = |word: &&str| labels.iter().all(|label| label.split_whitespace().any(|other| other == *word));
+    let are_years = labels.iter().all(|label| year_in(label).is_some())
+        && labels.iter().any(|label| year_in(label) != year_in(&labels[0]));
+    for piece in pieces.iter_mut() {
+        let year = year_in(&piece.label).filter(|_| are_years);
+        let class = piece.label.split_whitespace().filter(|word| !is_common(word)).collect::<Vec<_>>().join(" ");
+        let records = piece.records();
+        let rows = records.len();
+        match year {
+            Some(year) if !records.has(Role::Year) && !records.has(Role::Date) => {
+                records.set(Role::Year, "the title".into(), Values::Numbers(vec![f64::from(year); rows]))
+            }
+            None if !class.is_empty() && !records.has(Role::Class) && records.kind.roles().contains(&Role::Class) => {
+                records.set(Role::Class, "the title".into(), Values::Labels(Labels::repeated(&class, rows)))
+            }
+            _ => {}
+        }
+    }
+    format!(
+        "{file} has a table for each {}, and they are read as one: {}.",
+        if are_years { "year" } else { "class" },
+        listed(labels.iter().filter(|label| !label.is_empty()))
+    )
+}
+
+/// A claim is excluded by its line, so the lines of several sheets must differ.
+fn number_lines(file: &str, pieces: &mut [Piece]) -> Option<String> {
+    let mut sheets: Vec<Option<String>> = pieces.iter().map(|piece| piece.sheet.clone()).collect();
+    sheets.dedup();
+    let longest = pieces
+        .iter()
+        .flat_map(|piece| {
+            piece.loaded.records.lines.iter().copied().chain(piece.loaded.skipped.iter().map(|skipped| skipped.line))
+        })
+        .max()?;
+    let stride = 10_u32.pow(longest.max(99).ilog10() + 1);
+    for piece in pieces.iter_mut() {
+        let offset = stride.saturating_mul(sheets.iter().position(|sheet| *sheet == piece.sheet)? as u32);
+        piece.records().lines.iter_mut().for_each(|line| *line = line.saturating_add(offset));
+        piece.loaded.skipped.iter_mut().for_each(|skipped| skipped.line = skipped.line.saturating_add(offset));
+    }
+    (sheets.len() > 1).then(|| {
+        format!(
+            "The lines of {file} count on from {stride} on its second sheet, from {} on its third, and so on.",
+            2 * stride
+        )
+    })
+}

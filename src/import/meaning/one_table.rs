@@ -1,0 +1,227 @@
+//! Reads one table as one kind.
+
+use super::estimates::settle_estimates;
+use super::identity::{merge_claims, merge_locations};
+use super::mapping::{Assignment, Mapping};
+use super::screening::{Reason, Skipped, screen};
+use super::values::Converter;
+use super::{edges, statements};
+use crate::error::{Error, Result, Topic, ensure};
+use crate::import::ReadOptions;
+use crate::import::cells::sheet::Sheet;
+use crate::import::tables::layout::Layout;
+use crate::import::tables::table::Table;
+use crate::notation::{counted, listed};
+use crate::progress::Progress;
+use crate::records::{Records, Role, TableKind};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The start of a file and how it was understood, for the user to check and correct.
+#[derive(Debug, Clone, Default)]
+pub struct Preview {
+    /// The file's sheets, or the answers to a question about its tables.
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+    pub headers: Vec<String>,
+    /// Each row's line, and its cells.
+    pub rows: Vec<(u32, Vec<String>)>,
+    pub roles: BTreeMap<Role, Assignment>,
+}
+
+impl Preview {
+    /// `options` with the sheet and every role fixed as they are here, so that no later guess can move them.
+    pub fn pinned(&self, kind: TableKind, options: &ReadOptions) -> ReadOptions {
+        let headers = |role: &Role| {
+            self.roles.get(role).into_iter().flat_map(|role| &role.columns).map(|at| self.headers[*at].clone())
+        };
+        let columns = kind.roles().iter().map(|role| (*role, headers(role).collect())).collect();
+        ReadOptions { sheet: self.sheet.clone(), columns, ..options.clone() }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Loaded {
+    pub records: Arc<Records>,
+    pub skipped: Vec<Skipped>,
+    pub notes: Vec<String>,
+}
+
+/// The roles that a sheet has for a kind of table, if it has all it needs.
+pub fn roles_for(sheet: &Sheet, kind: TableKind, options: &ReadOptions) -> Option<Vec<Role>> {
+    let layout = Layout::of(sheet, kind, options.header_line);
+    let mapping = Mapping::of(sheet.file, kind, &layout, options);
+    mapping.check().ok().map(|()| mapping.roles.keys().copied().collect())
+}
+
+/// `preview` gets as much as is understood, even where the reading fails.
+pub fn read_table(
+    sheet: &Sheet,
+    kind: TableKind,
+    options: &ReadOptions,
+    preview: &mut Preview,
+    progress: &Progress,
+) -> Result<Loaded> {
+    let file = sheet.file;
+    let layout = Layout::of(sheet, kind, options.header_line);
+    let mapping = Mapping::of(file, kind, &layout, options);
+    preview.headers = layout.headings.iter().map(|heading| heading.name.clone()).collect();
+    preview.rows = layout.body.iter().map(|row| (sheet.source_line(row.line), row.cells.clone())).collect();
+    preview.roles.clone_from(&mapping.roles);
+    if layout.body.is_empty() {
+        let message = format!("{file} has a header but no rows.");
+        let is_listing = kind == TableKind::Claims && mapping.check().is_ok();
+        return Err(if is_listing { Error::Question(Topic::NoClaims, message) } else { Error::Unusable(message) });
+    }
+    if !mapping.is_schedule() {
+        mapping.check()?;
+    }
+    let titles = layout.titles.iter().map(|row| Skipped { line: sheet.source_line(row.line), reason: Reason::Title });
+    let mut account = Account { skipped: titles.collect(), notes: [&sheet.notes[..], &mapping.notes].concat() };
+    let mut records = convert(sheet, &layout, &mapping, options, &mut account, progress)?;
+    ensure!(
+        !records.is_empty(),
+        "{file} has no row that can be used. {}",
+        sentence(file, &account.skipped).unwrap_or_default()
+    );
+    for role in [Role::Class, Role::Cedant, Role::Year]
+        .into_iter()
+        .filter(|role| *role != Role::Year || kind == TableKind::Claims)
+    {
+        if records.fill_down(role) {
+            account.notes.push(format!(
+                "In {file}, \"{}\" is written once for each group of rows, and is carried down.",
+                records.header(role)
+            ));
+        }
+    }
+    if !options.literal {
+        account.notes.extend(hidden_rows(sheet, &records));
+        tidy(&mut records, &layout, &mut account);
+    }
+    edges::chain_edges(&mut records);
+    account.notes.dedup();
+    Ok(Loaded { records: Arc::new(records), skipped: account.skipped, notes: account.notes })
+}
+
+/// What was done to a table on its way in.
+struct Account {
+    skipped: Vec<Skipped>,
+    notes: Vec<String>,
+}
+
+impl Account {
+    /// A line that also holds a row which is kept is not listed.
+    fn leave_out(&mut self, records: &mut Records, rows: BTreeMap<usize, Reason>) {
+        if rows.is_empty() {
+            return;
+        }
+        let mut kept = vec![true; records.len()];
+        rows.keys().for_each(|row| kept[*row] = false);
+        let gone: Vec<Skipped> =
+            rows.into_iter().map(|(row, reason)| Skipped { line: records.lines[row], reason }).collect();
+        records.retain(&kept);
+        self.skipped.extend(gone.into_iter().filter(|gone| records.lines.binary_search(&gone.line).is_err()));
+        self.skipped.dedup_by_key(|skipped| skipped.line);
+    }
+}
+
+/// The rows that are data.
+fn convert(
+    sheet: &Sheet,
+    layout: &Layout,
+    mapping: &Mapping,
+    options: &ReadOptions,
+    account: &mut Account,
+    progress: &Progress,
+) -> Result<Records> {
+    let kind = mapping.kind;
+    let mut wanted: Vec<usize> = mapping.roles.values().flat_map(|role| role.columns.clone()).collect();
+    let others: Vec<usize> =
+        (0..layout.headings.len()).filter(|column| kind.keeps_other_columns() && !wanted.contains(column)).collect();
+    wanted.extend(&others);
+    wanted.sort_unstable();
+    wanted.dedup();
+    let mut table = Table::gather(sheet, layout, &wanted, progress)?;
+    table.lines.iter_mut().for_each(|line| *line = sheet.source_line(*line));
+    let records = Records::new(
+        kind,
+        sheet.file.into(),
+        std::mem::take(&mut table.lines),
+        std::mem::take(&mut table.fingerprints),
+    );
+    let mut converter = Converter {
+        sheet,
+        layout,
+        mapping,
+        options,
+        table: &table,
+        records,
+        faults: BTreeMap::new(),
+        notes: Vec::new(),
+    };
+    converter.convert(progress)?;
+    let left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)?;
+    converter.keep_others(&others, &left_out, progress)?;
+    let Converter { mut records, notes, faults, .. } = converter;
+    account.notes.extend(notes);
+    let excused = faults.iter().find(|(row, _)| !left_out.contains_key(row));
+    account.notes.extend(excused.map(|(row, fault)| {
+        format!("{}, line {}, {}. This job does not need that column.", sheet.file, records.lines[*row], fault.text)
+    }));
+    if !options.literal && TableKind::ACCOUNT.contains(&kind) {
+        account.notes.extend(statements::check_totals(&records, &left_out));
+    }
+    account.leave_out(&mut records, left_out);
+    Ok(records)
+}
+
+/// Brings the rows to one for each claim, risk or year.
+fn tidy(records: &mut Records, layout: &Layout, account: &mut Account) {
+    statements::convert_originals(records);
+    let merged = match records.kind {
+        TableKind::Claims => merge_claims(records),
+        TableKind::Profile => merge_locations(records),
+        TableKind::Premiums => settle_estimates(records),
+        _ => return,
+    };
+    account.notes.extend(merged.note);
+    account.leave_out(records, merged.rows);
+    if records.kind == TableKind::Claims {
+        account.notes.extend(statements::take_threshold(records, layout));
+    }
+}
+
+/// A filter hides rows that are as real as the others, so they are read.
+fn hidden_rows(sheet: &Sheet, records: &Records) -> Option<String> {
+    let hidden = &sheet.marks.hidden_rows;
+    let mut lines: Vec<u32> = records
+        .lines
+        .iter()
+        .copied()
+        .take_while(|_| !hidden.is_empty())
+        .filter(|line| hidden.contains(&(line - 1)))
+        .collect();
+    lines.dedup();
+    (!lines.is_empty()).then(|| {
+        format!(
+            "{} has {}, read like the others: on line {}.",
+            sheet.file,
+            counted(lines.len(), "hidden row"),
+            listed(lines)
+        )
+    })
+}
+
+/// One sentence on the rows left out.
+pub fn sentence(file: &str, skipped: &[Skipped]) -> Option<String> {
+    let mut counts: BTreeMap<String, (usize, u32)> = BTreeMap::new();
+    for Skipped { line, reason } in skipped {
+        counts.entry(reason.heading()).or_insert((0, *line)).0 += 1;
+    }
+    let parts = counts.iter().map(|(reason, (count, line))| match count {
+        1 => format!("line {line} ({reason})"),
+        _ => format!("{} from line {line} on ({reason})", counted(*count, "row")),
+    });
+    (!skipped.is_empty()).then(|| format!("Left out of {file}: {}.", listed(parts)))
+}

@@ -1,0 +1,204 @@
+//! Settles the roles that depend on how a column stands to the others.
+
+use super::mapping::Mapping;
+use crate::import::cells::firmness::Firmness;
+use crate::import::cells::{bands, dates};
+use crate::import::tables::synonyms::{EXACT, MEAN, Measure, OUTSTANDING, OWN_NAME, PAID, UNDERWRITING, mentions};
+use crate::notation::numeral::Numeral;
+use crate::records::Role;
+
+/// Words for an amount as the policy has it, and for one that was converted.
+pub const ORIGINAL: &str = "original orig local locale origine originalwahrung landeswahrung fremdwahrung oc";
+const CONVERTED: &str = "converted equivalent treaty reporting converti contrevaleur umgerechnet vertragswahrung";
+
+impl Mapping<'_> {
+    fn free_columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.layout.headings.len())
+            .filter(|column| self.is_free(*column) && !self.layout.headings[*column].is_hidden)
+    }
+
+    /// What tells the rows of one claim apart, its treaty year, and its amount in another currency.
+    pub(super) fn settle_listing(&mut self) {
+        let measure = self.free_columns().find(|column| Measure::fill(self.layout.sample(*column)));
+        let holds_years = |column: usize| self.layout.mostly(column, |cell| dates::year(cell).is_some()) == Some(true);
+        let treaty_year = self.free_columns().find(|column| {
+            mentions(&self.layout.headings[*column], UNDERWRITING)
+                && (self.score(Role::Year, *column) > 0
+                    || mentions(&self.layout.headings[*column], "period vertragsjahr yoa"))
+                && holds_years(*column)
+        });
+        for (role, column) in [(Role::Measure, measure), (Role::TreatyYear, treaty_year)] {
+            if let Some(column) = column.filter(|_| self.is_open(role)) {
+                self.assign(role, vec![column]);
+            }
+        }
+        self.prefer_converted_loss();
+    }
+
+    /// Of a loss in its own currency and in the treaty's, the second needs no exchange rate.
+    fn prefer_converted_loss(&mut self) {
+        let Some(chosen) = self.guessed(Role::Loss).filter(|_| self.roles[&Role::Loss].columns.len() == 1) else {
+            return;
+        };
+        let heading = |column: usize| &self.layout.headings[column];
+        let is_converted = |column: &usize| {
+            !mentions(heading(*column), ORIGINAL)
+                && (heading(*column).unit.currency.is_some() || mentions(heading(*column), CONVERTED))
+        };
+        // "Original currency" vetoes a header, so the words before it decide.
+        let names_loss = |column: &usize| {
+            self.holds_numbers(*column)
+                && (self.score(Role::Loss, *column) > 0
+                    || heading(*column).readings[0].first() == heading(chosen).readings[0].first())
+        };
+        let losses: Vec<usize> = [chosen].into_iter().chain(self.free_columns().filter(names_loss)).collect();
+        let Some(converted) = losses.iter().copied().find(is_converted) else { return };
+        let is_original = |column: &usize| {
+            mentions(heading(*column), ORIGINAL)
+                || (self.roles.contains_key(&Role::Currency)
+                    && !is_converted(column)
+                    && heading(*column).readings[0] == heading(converted).readings[0])
+        };
+        let Some(original) = losses.iter().copied().find(is_original) else { return };
+        self.assign(Role::Loss, vec![converted]);
+        self.assign(Role::OriginalLoss, vec![original]);
+        if self.guessed(Role::Currency).is_some() {
+            self.roles.remove(&Role::Currency);
+        }
+    }
+
+    /// The firmest column is the premium, and the others stand in where it is empty.
+    pub(super) fn settle_premiums(&mut self) {
+        if self.options.columns.contains_key(&Role::Premium) {
+            return;
+        }
+        let firmness = |column: &usize| Firmness::of(&self.layout.headings[*column].name);
+        let is_premium = |column: &usize| {
+            self.holds_numbers(*column)
+                && firmness(column) != Firmness::Unmarked
+                && (self.score(Role::Premium, *column) > 0
+                    || Firmness::strip(&self.layout.headings[*column].readings[0].join(" ")).is_empty())
+        };
+        let mut columns: Vec<usize> = self
+            .guessed(Role::Premium)
+            .into_iter()
+            .chain(self.free_columns().filter(|column| {
+                is_premium(column) || (self.holds_numbers(*column) && self.score(Role::Premium, *column) > 0)
+            }))
+            .collect();
+        if !columns.iter().any(is_premium) {
+            return;
+        }
+        columns.sort_by_key(|column| std::cmp::Reverse(firmness(column)));
+        let estimates: Vec<usize> =
+            columns[1..].iter().copied().filter(|column| firmness(column) < Firmness::Unmarked).collect();
+        self.assign(Role::Premium, vec![columns[0]]);
+        if !estimates.is_empty() && self.is_open(Role::EstimatedPremium) {
+            self.assign(Role::EstimatedPremium, estimates);
+        }
+    }
+
+    pub(super) fn settle_claims(&mut self) {
+        let part = |list: &str| {
+            let mut columns =
+                (0..self.layout.headings.len()).filter(|column| self.is_free(*column) && self.holds_numbers(*column));
+            columns.find(|column| mentions(&self.layout.headings[*column], list))
+        };
+        if self.is_open(Role::Loss) {
+            let mut parts: Vec<usize> =
+                [part(PAID), part(OUTSTANDING)].into_iter().map_while(|column| column).collect();
+            parts.dedup();
+            if !parts.is_empty() {
+                self.notes.push(format!(
+                    "{} has no column of incurred losses, so the loss is {}.",
+                    self.file,
+                    self.header(&parts)
+                ));
+                self.assign(Role::Loss, parts);
+            }
+        }
+        // What can be derived is not read as well, unless its header is the role's own name.
+        let has = |role: Role| self.roles.contains_key(&role);
+        let derived = [(Role::Year, has(Role::Date)), (Role::Rate, has(Role::Loss) && has(Role::SumInsured))];
+        for (role, _) in derived.into_iter().filter(|(_, derivable)| *derivable) {
+            if self.guessed(role).is_some_and(|column| role == Role::Rate || self.score(role, column) < OWN_NAME) {
+                let column = self.roles.remove(&role).unwrap_or_default().columns[0];
+                if self.options.literal && mentions(&self.layout.headings[column], UNDERWRITING) {
+                    self.notes.push(format!(
+                        "In {}, each claim's year is that of its date. If the premiums are by underwriting year, \
+                         choose \"{}\" as the year.",
+                        self.file,
+                        self.header(&[column])
+                    ));
+                }
+            }
+        }
+    }
+
+    /// "Sum insured" in a profile is a mean or a total. The band's edges tell which, and else the header does.
+    pub(super) fn settle_profile(&mut self) {
+        let named_band = (0..self.layout.headings.len()).find(|column| {
+            self.is_free(*column) && self.score(Role::Band, *column) >= EXACT && self.holds_numbers(*column)
+        });
+        if let Some(column) = named_band
+            .filter(|column| self.is_open(Role::Upper) && self.numbers(*column).iter().all(|edge| *edge > 99.0))
+        {
+            self.assign(Role::Upper, vec![column]);
+        }
+        let [mean, total] = [Role::SumInsured, Role::TotalSumInsured];
+        let (role, column) = match (self.guessed(mean), self.guessed(total)) {
+            (Some(column), None) if self.is_open(total) => (mean, column),
+            (None, Some(column)) if self.is_open(mean) => (total, column),
+            // Without a count of risks, both are candidates for the value of one.
+            (Some(_), Some(column))
+                if !self.roles.contains_key(&Role::Risks)
+                    && self.score(mean, column) > self.score(mean, self.roles[&mean].columns[0]) =>
+            {
+                (total, column)
+            }
+            _ => return,
+        };
+        let has_risks = self.roles.contains_key(&Role::Risks);
+        let named_mean = mentions(&self.layout.headings[column], MEAN);
+        let by_header = has_risks && !named_mean && (role == total || self.score(total, column) > 0);
+        let is_total = !named_mean && self.edges_show_total(column).unwrap_or(by_header);
+        let columns = self.roles.remove(&role).unwrap_or_default().columns;
+        if has_risks && !named_mean && (is_total != (role == total) || self.score(role, column) < OWN_NAME) {
+            let meaning = if is_total { "each band's total" } else { "the sum insured of one risk" };
+            self.notes.push(format!("In {}, \"{}\" is read as {meaning}.", self.file, self.header(&columns)));
+        }
+        self.assign(if is_total { total } else { mean }, columns);
+    }
+
+    /// Whether most of a column's amounts fit their bands better as totals than as one risk's; `None` without edges.
+    fn edges_show_total(&self, column: usize) -> Option<bool> {
+        let edges = self.roles.get(&Role::Upper).or(self.roles.get(&Role::Band))?.columns[0];
+        let title = self.layout.title_unit().filter(|_| !self.options.literal);
+        let scale = |column: usize| 10f64.powi(self.layout.headings[column].unit.under(title).power);
+        // A cell with a suffix of its own takes no unit from above.
+        let amount = |cell: &str, column: usize| {
+            Numeral::read(cell).map(|n| {
+                n.value().max(n.with_comma.unwrap_or(0.0))
+                    * if n.power > 0 && !self.options.literal { 1.0 } else { scale(column) }
+            })
+        };
+        let marks = |cell: &str| Numeral::read(cell).map(|n| n.value().max(n.with_comma.unwrap_or(0.0)));
+        let verdicts: Vec<bool> = self
+            .layout
+            .body
+            .iter()
+            .filter_map(|row| {
+                let upper =
+                    amount(row.cell(edges), edges).or_else(|| amount(&bands::split(row.cell(edges))?[1], edges))?;
+                let excess = (amount(row.cell(column), column).filter(|amount| *amount > 0.0)? / upper).ln();
+                match self.roles.get(&Role::Risks).and_then(|risks| marks(row.cell(risks.columns[0]))) {
+                    Some(risks) => {
+                        (risks > 1.0).then(|| excess > 0.0 && (excess - risks.ln()).abs() < excess + 2f64.ln())
+                    }
+                    None => Some(excess > 0.0),
+                }
+            })
+            .collect();
+        (!verdicts.is_empty()).then(|| 2 * verdicts.iter().filter(|above| **above).count() > verdicts.len())
+    }
+}

@@ -1,0 +1,116 @@
+//! What a table says beside its rows: a threshold in its title, amounts in their own currency, and its own totals.
+
+use super::screening::Reason;
+use super::settling::ORIGINAL;
+use crate::import::tables::heading::split_unit;
+use crate::import::tables::layout::Layout;
+use crate::import::tables::synonyms::says;
+use crate::notation::numeral::Numeral;
+use crate::notation::{amount, compact};
+use crate::records::{Records, Role, Values};
+use std::collections::BTreeMap;
+
+const LOSSES: &str = "loss losses claim claims sinistre sinistres schaden schaeden grossschaden einzelschaden";
+const ABOVE: [&str; 15] = [
+    "above ",
+    "over ",
+    "exceeding ",
+    "excess of ",
+    "greater than ",
+    " xs ",
+    ">=",
+    ">",
+    "≥",
+    "über ",
+    "größer als ",
+    " ab ",
+    "supérieurs à ",
+    "au-delà de ",
+    "plus de ",
+];
+/// A smaller number in a title is a count or a percentage.
+const LEAST_THRESHOLD: f64 = 2200.0;
+/// A total may miss the sum of its rows by this share, as each is rounded.
+const ROUNDING: f64 = 0.005;
+
+/// The amount of "Losses above EUR 750,000".
+fn threshold_in(title: &str) -> Option<Numeral> {
+    let text = title.to_lowercase();
+    let after = ABOVE.iter().find_map(|word| Some(text.split_once(word)?.1)).filter(|_| says(title, LOSSES))?;
+    let pieces: Vec<&str> = after.split_whitespace().take(5).collect();
+    (1..=pieces.len())
+        .rev()
+        .find_map(|count| Numeral::read(pieces[..count].join(" ").trim_end_matches([',', '.', ')', ';'])))
+}
+
+/// Gives the claims the reporting threshold that a title states, if they have none and most of them lie above it.
+pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<String> {
+    let stated = layout
+        .titles
+        .iter()
+        .filter(|_| !records.has(Role::ReportingThreshold))
+        .find_map(|row| threshold_in(&row.cells.join(" ")))?;
+    // In "750,000" and "750.000" alike the mark sets off thousands.
+    let threshold =
+        if stated.power > 0 { stated.value() } else { stated.value().max(stated.with_comma.unwrap_or(0.0)) };
+    let currencies = records.labels_in_use(Role::Currency);
+    let is_in_its_currency =
+        currencies.len() < 2 && currencies.iter().all(|code| stated.currency.is_none_or(|own| own == *code));
+    let above = records.numbers(Role::Loss).filter(|loss| *loss >= threshold).count();
+    if threshold < LEAST_THRESHOLD || !is_in_its_currency || 2 * above < records.len() {
+        return None;
+    }
+    records.set(Role::ReportingThreshold, "the title".into(), Values::Numbers(vec![threshold; records.len()]));
+    Some(format!("The title of {} gives a reporting threshold of {}.", records.file, compact(threshold)))
+}
+
+/// Where the loss is given in two currencies, their ratio converts the row's other amounts too.
+pub fn convert_originals(records: &mut Records) {
+    if !records.has(Role::OriginalLoss) {
+        return;
+    }
+    let rate = |row: usize| {
+        Some(records.number(Role::Loss, row)? / records.number(Role::OriginalLoss, row)?)
+            .filter(|rate| rate.is_normal())
+    };
+    let rates: Vec<f64> = (0..records.len()).map(|row| rate(row).unwrap_or(f64::NAN)).collect();
+    for role in [Role::SumInsured, Role::Deductible, Role::PolicyLimit] {
+        let header = records.header(role);
+        if says(header, ORIGINAL) || split_unit(header).1.currency.is_none() {
+            records.numbers_mut(role).iter_mut().zip(&rates).for_each(|(amount, rate)| *amount *= rate);
+        }
+    }
+    records.remove(Role::OriginalLoss);
+}
+
+/// Where the cedant's total is not the sum of the rows that were read.
+pub fn check_totals(records: &Records, left_out: &BTreeMap<usize, Reason>) -> Vec<String> {
+    let totals: Vec<usize> =
+        left_out.iter().filter(|(_, reason)| **reason == Reason::Total).map(|(row, _)| *row).collect();
+    let check = |role: Role| {
+        let stated: Vec<f64> = totals.iter().filter_map(|row| records.number(role, *row)).collect();
+        let greatest = stated.iter().copied().reduce(f64::max)?;
+        let read =
+            || (0..records.len()).filter(|row| !left_out.contains_key(row)).filter_map(|row| records.number(role, row));
+        let sum: f64 = read().sum();
+        let agrees = |total: f64| (total - sum).abs() <= ROUNDING * sum.abs();
+        // An average or a largest value is no total, and nor is a subtotal above further rows.
+        let covers_all = greatest > read().fold(0.0, f64::max)
+            && (totals[totals.len() - 1]..records.len()).all(|row| left_out.contains_key(&row));
+        (covers_all && !stated.iter().copied().any(agrees) && !agrees(stated.iter().sum())).then(|| {
+            format!(
+                "In {}, the rows of \"{}\" add up to {}, but its total says {}.",
+                records.file,
+                records.header(role),
+                amount(sum),
+                amount(greatest)
+            )
+        })
+    };
+    let repeats_amounts = records.has(Role::Valuation) || records.has(Role::Measure);
+    [Role::Loss, Role::Premium, Role::Risks, Role::TotalSumInsured]
+        .into_iter()
+        .filter(|_| !repeats_amounts)
+        .filter_map(check)
+        .collect()
+}

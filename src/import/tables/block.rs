@@ -1,0 +1,198 @@
+//! Cuts a sheet into its tables, which may stand side by side or one under another.
+
+use super::layout::{is_about_all_amounts, stated_unit};
+use super::synonyms::{OUTSTANDING, PAID, names_any, says};
+use super::totals::is_bare_total;
+use crate::import::cells::dates;
+use crate::import::cells::marks::Marks;
+use crate::import::cells::sheet::Row;
+use crate::import::cells::value::is_value;
+use crate::records::{Role, TableKind};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// Fewer years in a row could be chance.
+const LEAST_YEARS_ACROSS: usize = 3;
+
+/// One table of a sheet.
+#[derive(Debug, Clone)]
+pub struct Block {
+    /// Titles, and any upper rows of the header.
+    pub above: Vec<Row>,
+    pub header: Row,
+    pub body: Vec<Row>,
+    pub hidden_columns: BTreeSet<usize>,
+    /// What tells it from the sheet's other tables; empty if nothing does.
+    pub label: String,
+}
+
+/// The columns of a row that hold consecutive years, if nothing else in it is a value.
+pub fn years_across(row: &Row) -> Vec<usize> {
+    let years: Vec<(usize, i16)> = (0..row.cells.len())
+        .filter(|column| row.cell(*column).len() > 3)
+        .filter_map(|column| {
+            Some((column, dates::year(row.cell(column)).filter(|year| row.cell(column).contains(&year.to_string()))?))
+        })
+        .collect();
+    let are_in_turn = years.windows(2).all(|pair| (pair[1].1 - pair[0].1).abs() <= 1)
+        && years.first().map(|first| first.1) != years.last().map(|last| last.1);
+    let columns: Vec<usize> = years.into_iter().map(|(column, _)| column).collect();
+    let has_amounts = || (0..row.cells.len()).any(|column| !columns.contains(&column) && is_value(row.cell(column)));
+    if columns.len() >= LEAST_YEARS_ACROSS && are_in_turn && !has_amounts() { columns } else { Vec::new() }
+}
+
+fn names_a_role(cell: &str) -> bool {
+    !cell.is_empty()
+        && cell.len() < 80
+        && (TableKind::ACCOUNT[..4].iter().any(|kind| names_any(cell, kind.roles(), *kind))
+            || says(cell, PAID)
+            || says(cell, OUTSTANDING))
+}
+
+fn is_header(row: &Row) -> bool {
+    let is_amount = |cell: &String| {
+        is_value(cell)
+            && !dates::is_date(cell)
+            && dates::year(cell).is_none_or(|year| !cell.contains(&year.to_string()))
+    };
+    if row.filled() < 2 || row.cells.iter().any(is_amount) {
+        return false;
+    }
+    let is_time = |cell: &&String| is_value(cell);
+    let times = row.cells.iter().filter(is_time).count();
+    // A claim without an amount has one date, and may have words such as "loss" in its description.
+    (times != 1 && row.cells.iter().filter(|cell| names_a_role(cell)).count() >= 2)
+        || (times >= LEAST_YEARS_ACROSS - 1 && !years_across(row).is_empty())
+}
+
+fn is_title(row: &Row) -> bool {
+    let mut filled = row.cells.iter().filter(|cell| !cell.is_empty());
+    let is_time = |cell: &str| dates::is_date(cell) || dates::year_alone(cell).is_some();
+    row.filled() == 1 && filled.clone().all(|cell| !is_value(cell) || is_time(cell))
+        || filled.all(|cell| !is_value(cell)) && !is_bare_total(row.cell(0))
+}
+
+/// Whether a header has all that some table of an account needs.
+fn is_whole(header: &Row) -> bool {
+    let names = |roles: &[Role], kind: TableKind| {
+        header.cells.iter().any(|cell| !cell.is_empty() && names_any(cell, roles, kind))
+    };
+    let has_needs = |kind: &TableKind| {
+        kind.needs().iter().all(|need| names(need, *kind))
+            && (*kind != TableKind::Claims || names(&[Role::Date, Role::Year], *kind))
+    };
+    TableKind::ACCOUNT.iter().any(has_needs)
+}
+
+/// The tables, or none if no header is recognised.
+pub fn blocks(rows: &[Row], marks: &Marks) -> Vec<Block> {
+    let sides: Vec<Vec<Block>> = sides(rows).into_iter().map(|columns| stacked(rows, columns, marks)).collect();
+    let stand_alone = sides.len() > 1
+        && sides.iter().all(|side| !side.is_empty() && side.iter().all(|block| is_whole(&block.header)));
+    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let mut blocks = if stand_alone { sides.concat() } else { stacked(rows, 0..width, marks) };
+    // The first titles of a sheet speak for all its tables.
+    let general: Vec<Row> = blocks
+        .first()
+        .into_iter()
+        .flat_map(|first| first.above.iter().filter(|row| row.filled() == 1 && row.cells.concat() != first.label))
+        .cloned()
+        .collect();
+    for block in blocks.iter_mut().skip(1) {
+        let has_unit = block.above.iter().any(|row| stated_unit(&row.cells.join(" ")).is_some());
+        let inherited = general
+            .iter()
+            .filter(|row| !has_unit || stated_unit(&row.cells.join(" ")).is_none())
+            .map(|row| Row { line: row.line, cells: vec![row.cells.concat()] });
+        block.above.splice(..0, inherited);
+    }
+    blocks
+}
+
+/// The stretches of columns between those that are empty throughout.
+fn sides(rows: &[Row]) -> Vec<Range<usize>> {
+    let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let used: Vec<usize> = (0..width).filter(|column| rows.iter().any(|row| !row.cell(*column).is_empty())).collect();
+    let sides: Vec<Range<usize>> =
+        used.chunk_by(|a, b| a + 1 == *b).map(|side| side[0]..side[side.len() - 1] + 1).collect();
+    if sides.len() > 1 { sides } else { Vec::new() }
+}
+
+/// The tables within some columns, from the top down.
+fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks) -> Vec<Block> {
+    let cut = |row: &Row| Row {
+        line: row.line,
+        cells: row.cells.iter().take(columns.end).skip(columns.start).cloned().collect(),
+    };
+    let hidden_columns: BTreeSet<usize> =
+        marks.hidden_columns.range(columns.clone()).map(|column| column - columns.start).collect();
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut pending: Vec<Row> = Vec::new();
+    for row in all.iter().map(cut).filter(|row| row.filled() > 0) {
+        if !is_header(&row) {
+            blocks.last_mut().map_or(&mut pending, |block| &mut block.body).push(row);
+            continue;
+        }
+        if let Some(last) = blocks.last_mut() {
+            let titles = last.body.iter().rev().take_while(|row| is_title(row)).count();
+            pending = last.body.split_off(last.body.len() - titles);
+        }
+        // A header right under another is its lower row.
+        if let Some(upper) = blocks.pop_if(|last| last.body.is_empty() && pending.is_empty()) {
+            pending = [upper.above, vec![upper.header]].concat();
+        }
+        let above = std::mem::take(&mut pending);
+        let titles = above.iter().filter(|row| row.filled() == 1).map(|row| row.cells.concat());
+        let label = titles
+            .rev()
+            .find(|title| !is_about_all_amounts(title) && (stated_unit(title).is_none() || names_something(title)))
+            .unwrap_or_default();
+        blocks.push(Block { above, header: row, body: Vec::new(), hidden_columns: hidden_columns.clone(), label });
+    }
+    blocks
+}
+
+fn names_something(title: &str) -> bool {
+    !super::heading::split_unit(title).0.is_empty()
+}
+
+impl Block {
+    /// Repeats a merged cell in the rows that it spans, unless it is an amount that would then count several times.
+    pub fn unmerge(rows: &mut [Row], marks: &Marks) -> bool {
+        const SUMS: [Role; 5] = [Role::Loss, Role::Premium, Role::ExpectedLoss, Role::TotalSumInsured, Role::Risks];
+        let headers: Vec<usize> =
+            (0..rows.len()).filter(|at| !marks.merges.is_empty() && is_header(&rows[*at])).collect();
+        let mut changed = false;
+        for merge in &marks.merges {
+            let column = merge.top.column as usize;
+            let top = rows.partition_point(|row| row.line <= merge.top.row);
+            let end = rows.partition_point(|row| row.line <= merge.last_row + 1);
+            let Some(header) =
+                headers.iter().rfind(|at| **at < end).filter(|at| **at < top).map(|at| rows[*at].cell(column))
+            else {
+                continue;
+            };
+            let value = rows
+                .get(top)
+                .filter(|row| row.line == merge.top.row + 1)
+                .map_or(String::new(), |row| row.cell(column).into());
+            let is_sum =
+                names_any(header, &SUMS, TableKind::Profile) || says(header, PAID) || says(header, OUTSTANDING);
+            if !(is_sum && is_value(&value)) {
+                for cell in rows[top..end].iter_mut().filter_map(|row| row.cells.get_mut(column)) {
+                    cell.clone_from(&value);
+                    changed = true;
+                }
+            }
+        }
+        changed
+    }
+
+    pub fn rows(&self) -> Vec<Row> {
+        [&self.above[..], std::slice::from_ref(&self.header), &self.body].concat()
+    }
+
+    pub fn column(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.body.iter().map(move |row| row.cell(column))
+    }
+}

@@ -1,0 +1,56 @@
+//! The tables of a sheet, each as a sheet of its own.
+
+use super::block::{Block, blocks};
+use super::reshape::reshaped;
+use crate::error::Result;
+use crate::import::ReadOptions;
+use crate::import::cells::sheet::Sheet;
+use crate::records::TableKind;
+
+/// A longer sheet is a system's export, and is read as one table without holding its cells apart.
+const MOST_BYTES: usize = 1 << 21;
+
+pub struct Part<'a> {
+    pub sheet: Sheet<'a>,
+    /// Its title among the tables of its sheet, or the sheet's name if it is the only one.
+    pub label: String,
+}
+
+/// As they are to be read for one kind of table.
+pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
+    let name = sheet.name.clone().unwrap_or_default();
+    let whole = |sheet| Ok(vec![Part { sheet, label: name.clone() }]);
+    if options.literal
+        || options.header_line.is_some()
+        || !TableKind::ACCOUNT.contains(&kind)
+        || sheet.whole().text.len() > MOST_BYTES
+    {
+        return whole(sheet.borrowed());
+    }
+    let Ok(mut rows) = sheet.rows() else { return whole(sheet.borrowed()) };
+    let was_merged = Block::unmerge(&mut rows, &sheet.marks);
+    let found = blocks(&rows, &sheet.marks);
+    let tidied: Vec<Option<Vec<Block>>> = found.iter().map(|block| reshaped(block, kind)).collect();
+    // A header that is repeated at each page break starts no new table.
+    let goes_on = |block: &Block| {
+        block.header.cells == found[0].header.cells
+            && block.header.line > found[0].header.line
+            && (block.label.is_empty() || block.label == found[0].label)
+    };
+    if found.iter().skip(1).all(goes_on) && tidied.iter().all(Option::is_none) {
+        return whole(if was_merged {
+            sheet.with_rows(&rows, sheet.marks.hidden_columns.clone())?
+        } else {
+            sheet.borrowed()
+        });
+    }
+    let all: Vec<Block> =
+        found.into_iter().zip(tidied).flat_map(|(block, tidied)| tidied.unwrap_or(vec![block])).collect();
+    let part = |block: &Block| {
+        Ok(Part {
+            sheet: sheet.with_rows(&block.rows(), block.hidden_columns.clone())?,
+            label: if all.len() == 1 { name.clone() } else { block.label.clone() },
+        })
+    };
+    all.iter().map(part).collect()
+}
