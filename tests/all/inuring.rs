@@ -32,6 +32,15 @@ fn a_surplus_takes_its_share_of_each_claim_and_the_profiles_share_of_the_premium
 }
 
 #[test]
+fn the_share_of_premium_kept_does_not_depend_on_the_loss_ratios() {
+    let folder = account();
+    folder.write("b.csv", "premium,sum_insured,loss_ratio\n600,400,30%\n400,2000,90%\n");
+    let found = folder.json(&format!("price c.csv b.csv p.csv {TREATY}"));
+    all_near(&yearly(&found["layers"][0], "premium"), &[700.0, 1050.0], 1e-12);
+    near(number(&found["layers"][0]["methods"]["burning_cost"]["expected_loss"]), 380.0, 1e-9);
+}
+
+#[test]
 fn a_quota_share_acts_after_the_surplus() {
     let layer = priced("--quota-share 50%");
     all_near(&yearly(&layer, "loss"), &[50.0 + 100.0, 275.0], 1e-12);

@@ -35,7 +35,7 @@ pub struct Portfolio {
     pub groups: Vec<Group>,
     /// Net of inuring treaties. `None` where rows have an expected loss alone.
     pub subject_premium: Option<f64>,
-    /// The share of the expected loss that inuring treaties leave.
+    /// The share of the premium that inuring treaties leave; of the expected loss, where the premium is not known.
     pub retained: f64,
     pub(super) unspread: Vec<UnspreadBand>,
     pub notes: Vec<String>,

@@ -187,6 +187,7 @@ impl Portfolio {
         let mut warnings = ProfileWarnings::default();
         let mut is_premium_known = true;
         let mut gross_loss = 0.0;
+        let mut gross_premium = 0.0;
         for band in profile.bands() {
             let Some(row) = reader.read(band)? else {
                 warnings.empty += 1;
@@ -195,6 +196,7 @@ impl Portfolio {
             warnings.count(&row);
             is_premium_known &= row.premium.is_some();
             gross_loss += row.expected_loss;
+            gross_premium += row.premium.unwrap_or(0.0);
             portfolio.add(&row, &reader, inuring);
         }
         ensure!(
@@ -204,9 +206,10 @@ impl Portfolio {
         );
         portfolio.risks.par_sort_by(|a, b| b.largest_loss(1.0).total_cmp(&a.largest_loss(1.0)));
         let premium: f64 = portfolio.groups.iter().map(|group| group.premium).sum();
+        let subject_premium = (is_premium_known && premium > 0.0).then_some(premium);
         Ok(Self {
-            subject_premium: (is_premium_known && premium > 0.0).then_some(premium),
-            retained: portfolio.expected_loss() / gross_loss,
+            subject_premium,
+            retained: subject_premium.map_or(portfolio.expected_loss() / gross_loss, |net| net / gross_premium),
             notes: warnings.notes(&profile.file),
             ..portfolio
         })
