@@ -5,7 +5,7 @@ use super::cells::value::is_value;
 use super::meaning::join::year_in;
 use super::meaning::one_table::{Preview, roles_for};
 use super::tables::part::{Part, parts};
-use super::tables::synonyms::says;
+use super::tables::synonyms::{INDEX, says};
 use super::tables::totals::{is_net, is_total_label};
 use super::{ReadOptions, Source};
 use crate::choice::Choice;
@@ -56,6 +56,9 @@ fn kind_of(sheet: &Sheet, options: &ReadOptions) -> TableKind {
 
 /// Whether a table looks like one of this kind more than like any other.
 fn holds(part: &Part, kind: TableKind) -> bool {
+    if kind == TableKind::Claims && part.is_series {
+        return false;
+    }
     let options = ReadOptions::default();
     let kind = if kind == TableKind::PremiumIndex { TableKind::Index } else { kind };
     // Any list of years and numbers would do for an index, so it must say that it is one.
@@ -66,8 +69,6 @@ fn holds(part: &Part, kind: TableKind) -> bool {
     };
     kind_of(&part.sheet, &options) == kind && roles_for(&part.sheet, kind, &options).is_some() && is_named()
 }
-
-const INDEX: &str = "index indice cpi baupreisindex preisindex baukostenindex";
 
 fn all_parts<'a>(sheets: &'a Sheets, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
     let by_sheet = sheets.open.iter().map(|sheet| parts(sheet, kind, options)).collect::<Result<Vec<_>>>()?;

@@ -26,6 +26,7 @@ mod real_data;
 mod renewal;
 mod sensitivity;
 mod study;
+mod submissions;
 mod support;
 mod tariff;
 mod tariff_checks;

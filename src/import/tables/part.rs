@@ -1,7 +1,7 @@
 //! The tables of a sheet, each as a sheet of its own.
 
 use super::block::{Block, blocks};
-use super::reshape::reshaped;
+use super::reshape::{is_yearly_series, reshaped};
 use crate::error::Result;
 use crate::import::ReadOptions;
 use crate::import::cells::sheet::Sheet;
@@ -14,20 +14,22 @@ pub struct Part<'a> {
     pub sheet: Sheet<'a>,
     /// Its title among the tables of its sheet, or the sheet's name if it is the only one.
     pub label: String,
+    /// Premiums or an index with the years across the columns, and so no claims, whatever its headers say.
+    pub is_series: bool,
 }
 
 /// As they are to be read for one kind of table.
 pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
     let name = sheet.name.clone().unwrap_or_default();
-    let whole = |sheet| Ok(vec![Part { sheet, label: name.clone() }]);
+    let whole = |sheet, is_series| Ok(vec![Part { sheet, label: name.clone(), is_series }]);
     if options.literal
         || options.header_line.is_some()
         || !TableKind::ACCOUNT.contains(&kind)
         || sheet.whole().text.len() > MOST_BYTES
     {
-        return whole(sheet.borrowed());
+        return whole(sheet.borrowed(), false);
     }
-    let Ok(mut rows) = sheet.rows() else { return whole(sheet.borrowed()) };
+    let Ok(mut rows) = sheet.rows() else { return whole(sheet.borrowed(), false) };
     let was_merged = Block::unmerge(&mut rows, &sheet.marks);
     let found = blocks(&rows, &sheet.marks);
     let tidied: Vec<Option<Vec<Block>>> = found.iter().map(|block| reshaped(block, kind)).collect();
@@ -38,11 +40,9 @@ pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Re
             && (block.label.is_empty() || block.label == found[0].label)
     };
     if found.iter().skip(1).all(goes_on) && tidied.iter().all(Option::is_none) {
-        return whole(if was_merged {
-            sheet.with_rows(&rows, sheet.marks.hidden_columns.clone())?
-        } else {
-            sheet.borrowed()
-        });
+        let sheet =
+            if was_merged { sheet.with_rows(&rows, sheet.marks.hidden_columns.clone())? } else { sheet.borrowed() };
+        return whole(sheet, found.first().is_some_and(is_yearly_series));
     }
     let all: Vec<Block> =
         found.into_iter().zip(tidied).flat_map(|(block, tidied)| tidied.unwrap_or(vec![block])).collect();
@@ -50,6 +50,7 @@ pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Re
         Ok(Part {
             sheet: sheet.with_rows(&block.rows(), block.hidden_columns.clone())?,
             label: if all.len() == 1 { name.clone() } else { block.label.clone() },
+            is_series: is_yearly_series(block),
         })
     };
     all.iter().map(part).collect()

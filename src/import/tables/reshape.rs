@@ -3,7 +3,7 @@
 //! Rows that come from one claim get one line, by which the next stage knows them.
 
 use super::block::{Block, years_across};
-use super::synonyms::{Measure, names_any, says};
+use super::synonyms::{INDEX, Measure, names_any, says};
 use super::totals::{is_net, is_total_label};
 use crate::import::cells::dates;
 use crate::import::cells::firmness::Firmness;
@@ -20,6 +20,7 @@ const PREMIUM: &str = "premium premiums gnpi epi gwp income prime primes assiett
 /// `None` for a table that is tidy already.
 pub fn reshaped(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
     match kind {
+        TableKind::Claims if is_yearly_series(block) => None,
         TableKind::Claims => {
             let filled = with_claims_filled_in(block);
             let block = filled.as_ref().unwrap_or(block);
@@ -32,6 +33,16 @@ pub fn reshaped(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
         }
         _ => by_year(block, kind).map(|block| vec![block]).or_else(|| Some(Groups::above(block, kind)?.apart(block))),
     }
+}
+
+/// Premiums or an index with the years across the columns, which could pass for a claim and its valuations.
+pub fn is_yearly_series(block: &Block) -> bool {
+    let names_claims = |header: &String| names_any(header, &[Role::ClaimNumber, Role::Date], TableKind::Claims);
+    let names_series = |text: &str| says(text, PREMIUM) || says(text, INDEX);
+    let rows = block.above.iter().chain([&block.header]).chain(&block.body);
+    !block.header.cells.iter().any(names_claims)
+        && by_year(block, TableKind::Premiums).is_some()
+        && rows.flat_map(|row| &row.cells).any(|cell| names_series(cell))
 }
 
 fn claims_by_group(block: &Block) -> Option<Vec<Block>> {

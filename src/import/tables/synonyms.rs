@@ -4,6 +4,9 @@ use super::heading::Heading;
 use crate::choice::Choice;
 use crate::records::{Role, Shape, TableKind};
 
+/// Words by which a table says that it is an index.
+pub const INDEX: &str = "index indice cpi baupreisindex preisindex baukostenindex";
+
 /// The score of a header that is the role's own name.
 pub const OWN_NAME: u32 = 3000;
 /// The least score of a header that is a synonym and nothing more.
