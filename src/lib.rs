@@ -5,6 +5,7 @@
 pub mod choice;
 pub mod error;
 pub mod notation;
+pub mod note;
 pub mod numerics;
 pub mod progress;
 

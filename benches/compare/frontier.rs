@@ -69,7 +69,7 @@ fn with_scenarios() -> Outcome<Book> {
         Some(&Scenarios {
             count: SCENARIOS,
             lines: design().into_iter().zip(1..).map(line).collect(),
-            notes: Vec::new(),
+            notes: Default::default(),
         }),
         None,
         false,

@@ -7,7 +7,9 @@ use super::state::{App, Dialog};
 use super::tabs::Page;
 use super::theme;
 use super::view::View;
+use crate::fitting::BandMethod;
 use crate::notation::counted;
+use crate::note::Cure;
 use crate::records::TableKind;
 use crate::study::Study;
 use egui::{Context, ViewportCommand};
@@ -41,7 +43,12 @@ impl App {
             }
             Command::Resume => self.jobs.resume(),
             Command::MendCorrelation => document.study.frontier.nearest_correlation = true,
-            Command::GoToData => self.view.page = Page::Data,
+            Command::Cure(Cure::InferThreshold) => document.study.pricing.experience.infer_threshold = true,
+            Command::Cure(Cure::Bootstrap) => document.study.curves.fit.band.method = BandMethod::Bootstrap,
+            Command::Cure(Cure::SeeData) => {
+                self.view.page = Page::Data;
+                self.view.overview = true;
+            }
         }
     }
 
@@ -91,7 +98,7 @@ impl App {
                     self.view.receive(kind.into(), source, study);
                 }
                 self.view.overview = self.view.page == Page::Data && self.view.pending_of_account().count() > 1;
-                self.said = notes.join(" ");
+                self.said = notes.text();
                 self.failure = None;
             }
             Event::ChangedOnDisk(slot, source) => {
@@ -100,7 +107,7 @@ impl App {
             }
             Event::Curve(saved, notes) => {
                 let name = study.add_curve(saved);
-                self.said = format!("Added {name} to the library. {}", notes.join(" "));
+                self.said = format!("Added {name} to the library. {}", notes.text());
                 study.curves.overlays.insert(name);
                 self.view.show_library();
             }

@@ -1,6 +1,7 @@
 //! What the user asks of the application, as plain data that widgets and pages may both name.
 
 use crate::exhibits::{Chart, Table};
+use crate::note::Cure;
 use crate::study::{EXTENSION, SavedCurve, Shared, Study, TableSlot};
 use std::path::PathBuf;
 
@@ -17,7 +18,7 @@ pub enum Command {
     Resume,
     /// Replace the correlation matrix by the nearest valid one.
     MendCorrelation,
-    GoToData,
+    Cure(Cure),
 }
 
 /// Something that would lose unsaved changes.

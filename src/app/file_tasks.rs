@@ -5,6 +5,7 @@ use super::jobs::{guarded, pool};
 use crate::error::{Error, Result};
 use crate::export;
 use crate::import::{Source, guess_kind, read, read_matrix, tables_in};
+use crate::note::Notes;
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
@@ -23,9 +24,9 @@ pub enum Event {
     Opened(Box<Study>, Option<PathBuf>),
     Received(TableSlot, Source),
     /// The tables of a file, with a note on what was passed over.
-    Account(Vec<(TableKind, Source)>, Vec<String>),
+    Account(Vec<(TableKind, Source)>, Notes),
     ChangedOnDisk(TableSlot, Source),
-    Curve(SavedCurve, Vec<String>),
+    Curve(SavedCurve, Notes),
     Triangle(PatternUse, Vec<Vec<f64>>),
     Saved(Box<Study>, PathBuf),
     Copied(String),

@@ -1,6 +1,7 @@
 //! Fonts, spacing and colours, light and dark.
 
 use crate::exhibits::{ColourRole, Colours};
+use crate::note::Rank;
 use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, RichText, Stroke, Style, TextStyle,
     Theme, ThemePreference, Ui, vec2,
@@ -40,7 +41,7 @@ const LIGHT: Palette = Palette {
     accent: rgb(0x1f62c9),
     accent_wash: rgb(0xdde9fb),
     warning: rgb(Colours::LIGHT.warning),
-    error: rgb(0xbb2a20),
+    error: rgb(Colours::LIGHT.error),
     colours: Colours::LIGHT,
 };
 
@@ -56,13 +57,17 @@ const DARK: Palette = Palette {
     accent: rgb(0x74acff),
     accent_wash: rgb(0x1e304d),
     warning: rgb(Colours::DARK.warning),
-    error: rgb(0xff8a80),
+    error: rgb(Colours::DARK.error),
     colours: Colours::DARK,
 };
 
 impl Palette {
     pub fn of(ui: &Ui) -> Self {
         if ui.visuals().dark_mode { DARK } else { LIGHT }
+    }
+
+    pub fn of_rank(&self, rank: Rank) -> Color32 {
+        rgb(self.colours.of_rank(rank))
     }
 
     pub fn colour(&self, colour: ColourRole) -> Color32 {

@@ -13,6 +13,7 @@ use crate::curves::CurveSpec;
 use crate::error::{Result, ensure};
 use crate::exhibits;
 use crate::import::Source;
+use crate::note::Notes;
 use crate::pricing::Approach;
 use crate::records::{Role, TableKind};
 use crate::study::{Analysis, Immediate, PricingCurve, Study};
@@ -113,7 +114,7 @@ pub enum Command {
 
 impl Command {
     pub(super) fn run(&self, runner: &Immediate, as_json: bool) -> Result<Report> {
-        let mut notes = Vec::new();
+        let mut notes = Notes::new();
         let study = self.study(runner, &mut notes)?;
         let mut work =
             Work { analysis: Analysis::new(&study, runner), report: Report { notes, ..Report::default() }, as_json };
@@ -150,7 +151,7 @@ impl Command {
         Ok(work.report)
     }
 
-    fn study(&self, runner: &Immediate, notes: &mut Vec<String>) -> Result<Study> {
+    fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let mut study = match self {
             Self::Curve { .. } => Study::default(),
             Self::Market(flags) => flags.study()?,

@@ -11,6 +11,7 @@ use crate::fitting::{
 };
 use crate::import::Source;
 use crate::notation::parse;
+use crate::note::Notes;
 use crate::progress::Progress;
 use crate::study::{CurveSettings, SavedCurve};
 use clap::Args;
@@ -18,7 +19,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::Path;
 
 /// The curve that a text or a path stands for. Any notes on its file are added to `notes`.
-pub fn curve_named(text: &str, notes: &mut Vec<String>) -> Result<SavedCurve> {
+pub fn curve_named(text: &str, notes: &mut Notes) -> Result<SavedCurve> {
     let path = Path::new(text);
     let typed = text.parse::<crate::curves::CurveSpec>();
     let meant_as_file = path.is_file() || (!text.contains(':') && text.contains(['.', '/', '\\']));

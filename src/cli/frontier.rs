@@ -160,7 +160,7 @@ impl Work<'_> {
         self.report.notes.extend(frontier.notes.iter().cloned());
         self.report.notes.extend(
             (model.book.has_net() && settings.model.account == Account::Gross)
-                .then(|| "The scenarios have net amounts too. These results are gross.".into()),
+                .then_some("The scenarios have net amounts too. These results are gross."),
         );
         let point = |point: &Point| object! {"return": point.gain, "capital": point.capital, "factors": keyed(names().zip(point.factors.iter().copied()))};
         let lines = allocate(model, &frontier.current).into_iter().map(|share| {

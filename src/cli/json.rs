@@ -5,6 +5,7 @@ use crate::curves::ExposureCurve;
 use crate::fitting::{Fit, Interval, Parameter, Sample, SizeAnalysis};
 use crate::import::Loaded;
 use crate::market::{Calibration, Influence, MarketBand, MarketFamily, MarketFit};
+use crate::note::Notes;
 use crate::numerics::newton::Ending;
 use crate::pricing::{
     Basis, Distribution, Edition, Explanation, PricedLayer, PricedTower, QuoteCheck, Rating, Severity, SlidingScale,
@@ -27,12 +28,7 @@ macro_rules! object {
 
 pub(super) use object;
 
-pub fn write(
-    out: &mut impl Write,
-    mut keys: Object,
-    rows: Option<&Records>,
-    notes: Vec<String>,
-) -> std::io::Result<()> {
+pub fn write(out: &mut impl Write, mut keys: Object, rows: Option<&Records>, notes: Notes) -> std::io::Result<()> {
     #[derive(serde::Serialize)]
     struct Whole<'a> {
         #[serde(flatten)]
@@ -40,7 +36,7 @@ pub fn write(
         #[serde(skip_serializing_if = "Option::is_none")]
         rows: Option<Rows<'a>>,
     }
-    keys.insert("notes".into(), notes.into());
+    keys.insert("notes".into(), notes.iter().map(ToString::to_string).collect());
     serde_json::to_writer(&mut *out, &Whole { keys, rows: rows.map(Rows) })?;
     writeln!(out)
 }

@@ -10,6 +10,7 @@ use crate::curves::{CurveSpec, Family};
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::import::{Source, tables_in};
 use crate::notation::{counted, parse};
+use crate::note::{Note, Notes};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
 use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, PricingCurve, SavedCurve, Study, TableSlot, optional};
@@ -50,7 +51,7 @@ pub struct PriceFlags {
 }
 
 impl PriceFlags {
-    pub fn study(&self, runner: &Immediate, notes: &mut Vec<String>) -> Result<Study> {
+    pub fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let mut study = self.files.study_of(self.tables(runner, notes)?)?;
         study.pricing.portfolio = self.exposure.settings(notes)?;
         study.pricing.experience = self.experience.settings();
@@ -68,7 +69,7 @@ impl PriceFlags {
             let layers = Option::clone(&*analysis.proposed_layers()?)
                 .ok_or_else(|| unusable!("Give the layers with --layer."))?;
             self.treaty.apply_to(&layers, &mut study.pricing);
-            notes.push("No layer was given, so the tower is one that suits the data.".into());
+            notes.push(Note::done("No layer was given, so the tower is one that suits the data."));
         }
         let covers = &mut study.pricing.tower_mut().covers;
         ensure!(
@@ -84,7 +85,7 @@ impl PriceFlags {
     }
 
     /// The tables that flags name, and those found in the bare files, with the claims first.
-    fn tables(&self, runner: &Immediate, notes: &mut Vec<String>) -> Result<Vec<(TableKind, Source)>> {
+    fn tables(&self, runner: &Immediate, notes: &mut Notes) -> Result<Vec<(TableKind, Source)>> {
         let named = [(TableKind::Claims, self.claims.as_deref()), (TableKind::Profile, self.profile.as_deref())];
         let mut tables = sources(&[&named[..], &self.experience.files()].concat())?;
         let described = |source: &Source| match &source.options.sheet {

@@ -6,6 +6,7 @@ use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Source, read_matrix};
 use crate::notation::parse;
+use crate::note::Notes;
 use crate::pricing::{
     Algorithm, AnnualTerms, CountLaw, Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, Loadings, Pattern,
     PortfolioSettings, Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings, Trend,
@@ -35,7 +36,7 @@ pub struct ExposureFlags {
 }
 
 impl ExposureFlags {
-    pub fn settings(&self, notes: &mut Vec<String>) -> Result<PortfolioSettings> {
+    pub fn settings(&self, notes: &mut Notes) -> Result<PortfolioSettings> {
         let class_curve = |pair: &String| {
             let (class, text) =
                 pair.split_once('=').ok_or_else(|| unusable!("\"{pair}\" should have the form CLASS=CURVE."))?;

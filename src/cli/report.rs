@@ -1,10 +1,11 @@
 //! A command's result, in the form that was asked for.
 
 use crate::exhibits::Exhibit;
+use crate::note::Notes;
 
 #[derive(Default)]
 pub struct Report {
-    pub notes: Vec<String>,
+    pub notes: Notes,
     pub json: serde_json::Map<String, serde_json::Value>,
     pub exhibits: Vec<Exhibit>,
     /// The rows of `read`, which may be too many to hold as JSON values.

@@ -4,6 +4,7 @@ use super::file_flags::{MoneyFlags, ReadFlags, one_of};
 use crate::error::{Result, ensure, unusable};
 use crate::import::read;
 use crate::notation::{parse, parse_list};
+use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
 use crate::study::{Study, TariffModel, TariffSettings};
@@ -137,7 +138,7 @@ fn treated(treatment: Treatment) -> FactorSpec {
 }
 
 impl TariffFlags {
-    pub fn study(&self, notes: &mut Vec<String>) -> Result<Study> {
+    pub fn study(&self, notes: &mut Notes) -> Result<Study> {
         let family = self.family.0;
         let response = self.family.0.response();
         ensure!(
@@ -214,7 +215,7 @@ impl TariffFlags {
     }
 
     /// The policy file's columns play only the roles that the flags give them or need.
-    fn name_columns(&self, study: &mut Study, notes: &mut Vec<String>) -> Result<()> {
+    fn name_columns(&self, study: &mut Study, notes: &mut Notes) -> Result<()> {
         let response = self.family.0.response();
         let (count, loss) =
             if response == Response::Count { (&self.response, &None) } else { (&self.count, &self.response) };

@@ -7,6 +7,7 @@ use crate::error::{Error, Result, ensure};
 use crate::exhibits::{self, Exhibit, Format};
 use crate::export;
 use crate::fitting::{Coverage, FitSettings};
+use crate::note::Notes;
 use crate::pricing::Approach;
 use crate::records::TableKind;
 use crate::study::{Analysis, Outcome, SavedCurve, Unavailable};
@@ -73,9 +74,9 @@ impl Work<'_> {
                 let own = crate::fitting::fit(&class, fit.estimate.family, &settings, &Default::default());
                 exhibit.note(
                     own.as_ref()
-                        .map_or_else(|error| vec![error.to_string()], |own| own.notes.clone())
+                        .map_or_else(|error| Notes::from_iter([error]), |own| own.notes.clone())
                         .iter()
-                        .map(|note| format!("{name}: {note}")),
+                        .map(|note| note.about(name)),
                 );
                 for mut table in own.iter().flat_map(|own| exhibits::curves::fit_tables(&class, &[own], at)) {
                     table.title = format!("{name}: {}", table.title);
@@ -101,7 +102,7 @@ impl Work<'_> {
         let tower = self.analysis.tower_by(index, only)?;
         let methods = self.analysis.methods(only)?;
         let conflicts = tower.layers.iter().filter_map(|layer| layer.conflict.clone());
-        self.report.notes.splice(..0, conflicts);
+        self.report.notes.prepend(conflicts);
         self.report
             .notes
             .extend(tower.layers.iter().flat_map(|layer| &layer.notes).chain(methods.notes(&tower)).cloned());
@@ -155,11 +156,10 @@ impl Work<'_> {
         let market = &calibration.panel.market;
         let ticks = &calibration.settings.ticks;
         let unknown = ticks.keys().filter(|name| market.cedants.iter().all(|cedant| cedant.name != **name));
-        self.report.notes.extend(
-            unknown
-                .map(|name| format!("The files have no cedant \"{name}\" to take in or leave out."))
-                .chain(calibration.notes.iter().cloned()),
-        );
+        self.report
+            .notes
+            .extend(unknown.map(|name| format!("The files have no cedant \"{name}\" to take in or leave out.")));
+        self.report.notes.extend(&calibration.notes);
         self.show(exhibits::market::calibration)?;
         if let Some(exhibit) = self.report.exhibits.last_mut() {
             exhibit.tables.insert(0, exhibits::market::cedants_table(market, &calibration.panel.settings, ticks));

@@ -1,6 +1,7 @@
 //! The colours of charts, on screen and on paper.
 
 use crate::curves::Family;
+use crate::note::Rank;
 use crate::pricing::Approach;
 
 /// What a colour stands for. Each thing keeps its colour on every page.
@@ -29,6 +30,7 @@ pub struct Colours {
     pub text: u32,
     pub weak: u32,
     pub warning: u32,
+    pub error: u32,
     /// After Okabe and Ito's colours, which most colour-blind readers can tell apart.
     series: [u32; 8],
 }
@@ -49,6 +51,7 @@ impl Colours {
         text: 0x1b212b,
         weak: 0x5d6675,
         warning: 0x8f5700,
+        error: 0xbb2a20,
         series: [0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0x8c6d31, 0xd55e00, 0x6f4fc4],
     };
     pub const DARK: Self = Self {
@@ -58,8 +61,17 @@ impl Colours {
         text: 0xe3e7ed,
         weak: 0x97a1b0,
         warning: 0xe6b55c,
+        error: 0xff8a80,
         series: [0x4a9fe0, 0xf0b030, 0x2bbf93, 0xdc8fb9, 0x9ad8f7, 0xbfa065, 0xf27a35, 0xa58cf0],
     };
+    pub fn of_rank(&self, rank: Rank) -> u32 {
+        match rank {
+            Rank::Done => self.weak,
+            Rank::Check => self.warning,
+            Rank::Unsound => self.error,
+        }
+    }
+
     pub fn of(&self, colour: ColourRole) -> u32 {
         match colour {
             ColourRole::Data => self.text,

@@ -46,9 +46,7 @@ pub fn table(analysis: &Analysis, slot: TableSlot) -> Outcome<Exhibit> {
         }
         match prepared {
             Some(Ok(prepared)) => exhibit.note(&prepared.notes),
-            Some(Err(unavailable)) => {
-                exhibit.notes.insert(0, crate::error::Error::from(unavailable.clone()).to_string())
-            }
+            Some(Err(unavailable)) => exhibit.notes.prepend([crate::error::Error::from(unavailable.clone())]),
             None => {}
         }
         Ok(exhibit)
@@ -63,7 +61,7 @@ fn show_threshold(exhibit: &mut Exhibit, threshold: &ReportingThreshold, claims:
         detail: threshold.source().into(),
     };
     exhibit.figures.insert(2.min(exhibit.figures.len()), figure);
-    exhibit.note(threshold.notes.iter().cloned().chain(threshold.inference_note(claims)));
+    exhibit.note(threshold.notes.clone().and(threshold.inference_note(claims)));
     let sizes = exhibit.charts.iter_mut().find(|chart| chart.title == CLAIM_SIZES);
     if let Some(chart) = sizes.filter(|_| threshold.origin != ThresholdOrigin::Absent) {
         let name = format!("Threshold {}, {}", threshold.amounts(), threshold.source());

@@ -1,6 +1,8 @@
 //! Each result as figures, sentences, charts and tables in plain data, described once for the window, the command
 //! line and the reports.
 
+use crate::note::{Note, Notes};
+
 mod assumptions;
 mod chart;
 mod colours;
@@ -43,8 +45,8 @@ pub struct Exhibit {
     pub figures: Vec<Figure>,
     /// What the result means, in a plain sentence.
     pub summary: String,
-    /// What is doubtful about it.
-    pub notes: Vec<String>,
+
+    pub notes: Notes,
     pub charts: Vec<Chart>,
     pub tables: Vec<Table>,
 }
@@ -54,12 +56,7 @@ impl Exhibit {
         self.figures.push(Figure { label: label.into(), value: value.into(), detail: detail.into() });
     }
 
-    /// Adds the notes that it does not have yet.
-    pub fn note(&mut self, notes: impl IntoIterator<Item = impl ToString>) {
-        for note in notes.into_iter().map(|note| note.to_string()) {
-            if !self.notes.contains(&note) {
-                self.notes.push(note);
-            }
-        }
+    pub fn note(&mut self, notes: impl IntoIterator<Item = impl Into<Note>>) {
+        self.notes.extend(notes);
     }
 }

@@ -4,13 +4,14 @@ use super::{Cell, Exhibit, Format, Table};
 use crate::error::Error;
 use crate::import::{Loaded, Reading};
 use crate::notation::{counted, listed};
+use crate::note::{Note, Notes};
 use crate::records::{Records, Role, TableKind};
 use crate::study::{Analysis, Outcome, Shared, Step, optional};
 
 #[derive(PartialEq)]
 struct Inputs {
     readings: Vec<Shared<Reading>>,
-    reconciliation: Outcome<Vec<String>>,
+    reconciliation: Outcome<Notes>,
 }
 
 pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
@@ -32,9 +33,10 @@ fn build(Inputs { readings, reconciliation }: &Inputs) -> Exhibit {
     let tables: Vec<(&Reading, &Loaded)> =
         readings.iter().filter_map(|reading| Some((&**reading, reading.loaded.as_ref().ok()?))).collect();
     tables.iter().for_each(|(_, loaded)| add_figure(&mut exhibit, &loaded.records));
-    let disagreements = reconciliation
-        .as_ref()
-        .map_or_else(|unavailable| vec![Error::from(unavailable.clone()).to_string()], |notes| notes.to_vec());
+    let disagreements = reconciliation.as_ref().map_or_else(
+        |unavailable| Notes::from_iter([Note::unsound(Error::from(unavailable.clone()).to_string())]),
+        |notes| Notes::clone(notes),
+    );
     let has = |kind: &TableKind| tables.iter().any(|(_, loaded)| loaded.records.kind == *kind);
     let missing: Vec<String> =
         TableKind::ACCOUNT[..3].iter().filter(|kind| !has(kind)).map(|kind| kind.to_string().to_lowercase()).collect();

@@ -4,6 +4,7 @@ use super::chart;
 use super::drawing::{COLOURS, Drawing, Type};
 use crate::exhibits::{Cell, Chart, Exhibit, Figure, Format, Report, Table};
 use crate::notation::counted;
+use crate::note::Notes;
 
 const PAGE: [f32; 2] = [595.0, 842.0];
 const LEFT: f32 = 44.0;
@@ -73,11 +74,12 @@ impl<'a> Layout<'a> {
         self.y += if figures.is_empty() { 0.0 } else { 54.0 };
     }
 
-    fn warnings(&mut self, notes: &'a [String]) {
-        for note in notes {
-            if !self.warned.contains(&note.as_str()) {
-                self.warned.push(note);
-                self.paragraph(&format!("▲ {note}"), WARNING, 2.0);
+    fn notes(&mut self, notes: &'a Notes) {
+        for note in notes.ranked() {
+            if !self.warned.contains(&note.text.as_str()) {
+                self.warned.push(&note.text);
+                let style = Type { colour: COLOURS.of_rank(note.rank), ..WARNING };
+                self.paragraph(&format!("{} {note}", note.rank.mark()), style, 2.0);
             }
         }
     }
@@ -160,7 +162,7 @@ impl<'a> Layout<'a> {
         self.y += 6.0;
     }
 
-    /// The warnings come before the tables and the chart, which gives way if the page is full.
+    /// The notes come before the tables and the chart, which gives way if the page is full.
     fn summary(&mut self, report: &'a Report) {
         let summary = &report.summary;
         let now = jiff::Timestamp::now().to_string();
@@ -169,8 +171,8 @@ impl<'a> Layout<'a> {
         self.figures(&summary.figures);
         self.paragraph(&summary.summary, BODY, 4.0);
         if !summary.notes.is_empty() {
-            self.paragraph("Warnings", Type { size: 8.5, ..WARNING.strong() }, 1.0);
-            self.warnings(&summary.notes);
+            self.paragraph("Notes", Type { size: 8.5, ..BODY.strong() }, 1.0);
+            self.notes(&summary.notes);
         }
         summary.tables.iter().for_each(|table| self.table(table));
         let bars: usize = summary.charts.iter().map(|chart| chart.series.len() * chart.y.names.len()).sum();
@@ -183,7 +185,7 @@ impl<'a> Layout<'a> {
     fn exhibit(&mut self, exhibit: &'a Exhibit) {
         self.figures(&exhibit.figures);
         self.paragraph(&exhibit.summary, BODY, 3.0);
-        self.warnings(&exhibit.notes);
+        self.notes(&exhibit.notes);
         self.charts(&exhibit.charts, CHART_HEIGHT);
         exhibit
             .tables

@@ -78,10 +78,10 @@ impl Contents {
             self.line(&figure.label, &Style::new())?;
         }
         exhibit.summary.lines().try_for_each(|sentence| self.line(sentence, &Style::new()))?;
-        for note in &exhibit.notes {
-            if !self.warned.contains(note) {
-                self.warned.push(note.clone());
-                self.line(note, &Style::new().set_font_color(super::drawing::COLOURS.warning))?;
+        for note in exhibit.notes.ranked() {
+            if !self.warned.contains(&note.text) {
+                self.warned.push(note.text.clone());
+                self.line(&note.text, &Style::new().set_font_color(super::drawing::COLOURS.of_rank(note.rank)))?;
             }
         }
         for table in exhibit.tables.iter().filter(|table| table.rows > 0) {

@@ -7,6 +7,7 @@ use super::{Coverage, Estimate, Interval, Method, Sample, Uncertainty, bootstrap
 use crate::curves::{ExposureCurve, Family};
 use crate::error::Result;
 use crate::notation::{counted, percent, rough_percent, typed_percent};
+use crate::note::{Cure, Note, Notes};
 use crate::numerics::newton::Ending;
 use crate::numerics::statistics::standard_deviation;
 use crate::progress::Progress;
@@ -53,7 +54,7 @@ pub struct Fit {
     /// `None` where no honest band can be given; a note says why.
     pub uncertainty: Option<Arc<Uncertainty>>,
     pub(super) draws: Vec<Theta>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Fit {
@@ -109,7 +110,10 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
         errors = Some(Errors::Normal(delta.covariance));
         parameter_errors = delta.parameter_errors;
     } else {
-        notes.push(format!("{name}: the delta method gives no band here. The bootstrap can."));
+        notes.push(
+            Note::check(format!("{name}: the delta method gives no band here. The bootstrap can."))
+                .cured_by(Cure::Bootstrap),
+        );
     }
     if errors.is_some() && estimate.claims_fitted < LEAST_FOR_A_SOUND_BAND {
         notes.push(format!("With only {claims} fitted, the band is narrower than it should be."));
@@ -124,22 +128,24 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     Ok(Fit { parameters: parameters.collect(), estimate, uncertainty, draws, notes })
 }
 
-fn warnings(sample: &Sample, estimate: &Estimate, name: &str) -> Vec<String> {
-    let mut notes = Vec::from_iter(sample.coverage.warning());
+fn warnings(sample: &Sample, estimate: &Estimate, name: &str) -> Notes {
+    let mut notes = Notes::from_iter(sample.coverage.warning());
     match estimate.ending {
         Ending::Converged => {}
         Ending::Boundary => notes.push(format!(
             "{name}: the best fit lies at the edge of the family, so the limiting curve is shown and its parameters \
              mean little."
         )),
-        Ending::Stalled => notes.push(format!("{name}: the fit did not converge. Do not price with it.")),
+        Ending::Stalled => {
+            notes.push(Note::unsound(format!("{name}: the fit did not converge. Do not price with it.")))
+        }
     }
     if sample.coverage == Coverage::LargeLosses && estimate.threshold > 0.0 {
-        notes.push(format!(
+        notes.push(Note::unsound(format!(
             "A fit above {} follows the listed claims below that, and the listing lacks most of those, so it \
              overprices layers. A fit with a threshold of 0% allows for them, as the recommended curve does.",
             typed_percent(estimate.threshold)
-        ));
+        )));
     }
     notes.extend(misfit(sample, estimate).map(|misfit| format!("{name} {misfit}")));
     notes

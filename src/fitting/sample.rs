@@ -7,6 +7,7 @@ use crate::choice::choice;
 use crate::curves::{ExposureCurve, Polyline};
 use crate::error::{Result, ensure};
 use crate::notation::{compact, counted, rough_percent, typed_percent};
+use crate::note::{Cure, Note, Notes};
 use crate::numerics::elementary::evenly;
 use crate::records::{Claim, Records, ReportingThreshold, Role};
 use rayon::prelude::*;
@@ -77,13 +78,13 @@ impl Coverage {
         }
     }
 
-    pub(super) fn warning(self) -> Option<String> {
+    pub(super) fn warning(self) -> Option<Note> {
         let Self::TakenAsFull { apparent_threshold } = self else { return None };
-        Some(format!(
+        Some(Note::unsound(format!(
             "The claims look like a listing of large losses above {}, but are fitted as if none were missing, which \
              can double the price of a layer. Give the reporting threshold, or have it inferred.",
             compact(apparent_threshold)
-        ))
+        )).cured_by(Cure::InferThreshold))
     }
 }
 
@@ -99,7 +100,7 @@ pub struct Sample {
     pub other_empirical: Option<Arc<Polyline>>,
     pub classes: Vec<String>,
     pub coverage: Coverage,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     /// The observations that have an entry, by falling entry.
     late_entries: Vec<usize>,
     variation: OnceLock<Variation>,
@@ -145,7 +146,7 @@ impl Sample {
             "{} has no column recognised as sum_insured, and a curve needs each claim's loss and sum insured.",
             claims.file
         );
-        let mut notes = Vec::new();
+        let mut notes = Notes::new();
         let deductibles = resolve(settings.deductibles, claims, &mut notes);
         let mut tally = Tally::default();
         let listed =
@@ -160,7 +161,7 @@ impl Sample {
         sample.classes = claims.labels(Role::Class).map(|labels| labels.names.clone()).unwrap_or_default();
         sample.coverage = Coverage::of(claims, threshold, sample.claims());
         notes.extend(threshold.inference_note(claims).filter(|_| threshold.infer));
-        sample.notes = [threshold.notes.clone(), notes, tally.notes(), sample.remarks()].concat();
+        sample.notes = threshold.notes.clone().and(notes).and(tally.notes()).and(sample.remarks());
         Ok(sample)
     }
 
@@ -202,8 +203,8 @@ impl Sample {
         self.variation.get_or_init(|| Variation::of(self))
     }
 
-    fn remarks(&self) -> Vec<String> {
-        let mut notes = Vec::new();
+    fn remarks(&self) -> Notes {
+        let mut notes = Notes::new();
         if let Some(other) = &self.other_empirical {
             let gaps =
                 evenly(0.0, 1.0, 101).map(|d| (other.retained_share(d) - self.empirical.retained_share(d)).abs());
@@ -237,7 +238,7 @@ impl Sample {
 }
 
 /// A ground-up list cut off at its deductibles has hardly any loss below them.
-fn resolve(setting: Deductibles, claims: &Records, notes: &mut Vec<String>) -> Deductibles {
+fn resolve(setting: Deductibles, claims: &Records, notes: &mut Notes) -> Deductibles {
     if setting != Deductibles::Automatic {
         return setting;
     }
@@ -266,17 +267,24 @@ struct Tally {
 }
 
 impl Tally {
-    fn notes(&self) -> Vec<String> {
+    fn notes(&self) -> Notes {
         let notes = [
             (self.no_loss, "Left out of the curve:", "with no positive loss"),
             (self.no_value, "Left out of the curve:", "with no positive sum insured"),
             (self.below_entry, "Left out of the curve:", "below the deductible or reporting threshold"),
             (self.capped, "Taken as total losses:", "above the sum insured"),
             (self.censored, "Taken as at least the policy limit:", "that reached it"),
-            (self.truncated, "Taken as truncated:", "with a deductible or reporting threshold"),
         ];
         let raised = notes.into_iter().filter(|(count, ..)| *count > 0);
-        raised.map(|(count, opening, which)| format!("{opening} {} {which}.", counted(count, "claim"))).collect()
+        raised
+            .map(|(count, opening, which)| format!("{opening} {} {which}.", counted(count, "claim")))
+            .collect::<Notes>()
+            .and((self.truncated > 0).then(|| {
+                Note::done(format!(
+                    "Taken as truncated: {} with a deductible or reporting threshold.",
+                    counted(self.truncated, "claim")
+                ))
+            }))
     }
 }
 

@@ -4,6 +4,7 @@ use super::size_bands::{SizeBand, SizeModel, SizeSettings, bands};
 use super::{JointFit, Sample, Scaling};
 use crate::curves::{Curve, CurveBySize, ExposureCurve, Family, Polyline, SizeLaw};
 use crate::error::{Result, ensure};
+use crate::note::Notes;
 use crate::numerics::Span;
 use crate::numerics::elementary::round_significant;
 use crate::numerics::statistics::{Regression, quantile, sorted};
@@ -22,7 +23,7 @@ pub struct SizeAnalysis {
     /// The chosen model.
     pub curves: Result<CurveBySize>,
     /// Where the chosen model misprices the claims that it came from.
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl SizeAnalysis {

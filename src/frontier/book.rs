@@ -4,6 +4,7 @@ use super::lines::{MOST_LINES, same_name};
 use super::{Account, Correlation, Line, Scenarios};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{listed, trimmed};
+use crate::note::{Note, Notes};
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -12,7 +13,7 @@ pub struct Book {
     /// In the order of the lines, as is the matrix.
     pub scenarios: Option<Scenarios>,
     pub correlation: Option<Correlation>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Book {
@@ -51,15 +52,15 @@ impl Book {
                 lines
                     .iter()
                     .any(|line| line.later_capital.iter().any(|amount| *amount > 0.0))
-                    .then(|| "Capital for later years is left out, as it needs a correlation matrix.".into()),
+                    .then_some("Capital for later years is left out, as it needs a correlation matrix."),
             ),
             (Some(matrix), _) => match matrix.check() {
                 Err(fault @ Error::Question(..)) if nearest => {
                     let valid = matrix.nearest();
-                    notes.push(format!(
+                    notes.push(Note::done(format!(
                         "{fault} The nearest valid one is used, which moves no correlation by more than {}.",
                         trimmed(valid.largest_change(matrix), 2)
-                    ));
+                    )));
                     *matrix = valid;
                 }
                 checked => checked?,
@@ -108,7 +109,7 @@ fn check_lines(lines: &[Line], has_scenarios: bool) -> Result<()> {
 }
 
 /// The scenarios' lines, with what the table adds to them.
-fn with_scenarios(table: &[Line], scenarios: &Scenarios, notes: &mut Vec<String>) -> Result<Vec<Line>> {
+fn with_scenarios(table: &[Line], scenarios: &Scenarios, notes: &mut Notes) -> Result<Vec<Line>> {
     let strangers = table.iter().filter(|line| scenarios.lines.iter().all(|own| !same_name(&own.name, &line.name)));
     let strangers: Vec<String> = strangers.map(|line| format!("\"{}\"", line.name)).collect();
     ensure!(

@@ -10,6 +10,7 @@ use super::tail::Tail;
 use super::{Account, Book, Lever, ModelSettings, NetFit, net};
 use crate::error::{Result, ensure};
 use crate::notation::counted;
+use crate::note::Notes;
 use crate::numerics::linear::dot;
 use crate::numerics::random::Stream;
 use crate::numerics::statistics::{mean, standard_deviation};
@@ -52,7 +53,7 @@ pub(super) struct Expected {
 pub struct Model {
     pub book: Arc<Book>,
     pub settings: ModelSettings,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     pub(super) fits: Arc<Vec<NetFit>>,
     pub(super) expected: Vec<Expected>,
     pub(super) region: Region,

@@ -5,6 +5,7 @@ use super::lines::{MOST_LINES, same_name};
 use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{counted, listed};
+use crate::note::Notes;
 use crate::numerics::statistics::mean;
 use crate::records::{Records, Role};
 use std::collections::BTreeMap;
@@ -44,7 +45,7 @@ pub struct LineScenarios {
 pub struct Scenarios {
     pub count: usize,
     pub lines: Vec<LineScenarios>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 type Columns = BTreeMap<Role, Vec<f64>>;
@@ -127,7 +128,7 @@ impl LineScenarios {
 
 impl Scenarios {
     pub fn of(records: &Records) -> Result<Self> {
-        let mut notes = Vec::new();
+        let mut notes = Notes::new();
         let (count, lines) =
             if records.has(Role::Line) { long(records, &mut notes)? } else { wide(records, &mut notes)? };
         let unpriced = lines.iter().filter(|line| {
@@ -153,7 +154,7 @@ fn unused(records: &Records, headers: Vec<&String>) -> Option<String> {
     })
 }
 
-fn long(records: &Records, notes: &mut Vec<String>) -> Result<(usize, Vec<LineScenarios>)> {
+fn long(records: &Records, notes: &mut Notes) -> Result<(usize, Vec<LineScenarios>)> {
     let file = &records.file;
     let (Some(scenarios), Some(names)) = (records.labels(Role::Scenario), records.labels(Role::Line)) else {
         return Err(unusable!("{file} has a column of lines, but none recognised as scenario."));
@@ -235,7 +236,7 @@ fn split_header(header: &str) -> Option<(&str, Role)> {
         .filter(|(line, _)| !line.is_empty())
 }
 
-fn wide(records: &Records, notes: &mut Vec<String>) -> Result<(usize, Vec<LineScenarios>)> {
+fn wide(records: &Records, notes: &mut Notes) -> Result<(usize, Vec<LineScenarios>)> {
     let file = &records.file;
     let mut lines = Vec::<(&str, Columns)>::new();
     let mut unplaced = Vec::new();

@@ -5,6 +5,7 @@ use super::tracer::Tracer;
 use super::{Model, Point, Search, Solver};
 use crate::error::Result;
 use crate::notation::percent;
+use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use std::sync::Arc;
 
@@ -18,7 +19,7 @@ pub struct Frontier {
     pub cloud: Vec<Point>,
     pub exact: bool,
     pub saving: Option<Saving>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// The share of capital saved at today's return: on the half of the scenarios that was searched, and on the other.
@@ -66,25 +67,24 @@ pub fn solve(model: Arc<Model>, search: &Search, progress: &Progress) -> Result<
     let cloud = tracer.cloud(&points);
     let mut notes = model.notes.clone();
     notes.extend(
-        (!tracer.converged).then(|| {
-            "The solver did not converge on every point, so some may need more capital than they must.".into()
-        }),
+        (!tracer.converged)
+            .then_some("The solver did not converge on every point, so some may need more capital than they must."),
     );
-    notes.extend((!model.admits(&current.factors)).then(|| "Today's book does not keep the limits itself.".into()));
+    notes.extend((!model.admits(&current.factors)).then_some("Today's book does not keep the limits itself."));
     notes.extend(
         (search.solver == Solver::Plain)
-            .then(|| "Plain NSGA-II stops short of the frontier. Use it only to compare.".into()),
+            .then_some("Plain NSGA-II stops short of the frontier. Use it only to compare."),
     );
     let saving = (search.solver == Solver::Best).then(|| held_out_saving(&tracer.quick, current.gain)).flatten();
     if let Some(Saving { searched, other }) =
         saving.filter(|saving| saving.searched > 1e-3 && saving.other < 0.5 * saving.searched)
     {
-        notes.push(format!(
+        notes.push(Note::unsound(format!(
             "Much of the gain is noise in the tail: {} of capital is saved on the scenarios searched, but {} on those \
              held out.",
             percent(searched),
             percent(other)
-        ));
+        )));
     }
     let exact = model.is_convex() && search.solver == Solver::Best && tracer.converged;
     Ok(Frontier { model, current, points, cloud, exact, saving, notes })

@@ -8,6 +8,7 @@ use super::tracer::Tracer;
 use super::{Model, Point, Search};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
+use crate::note::Notes;
 use crate::numerics::Span;
 use crate::numerics::random::stream;
 use crate::numerics::statistics::{kolmogorov_smirnov, mean, quantile, sorted};
@@ -72,7 +73,7 @@ pub struct Stability {
     pub positions: Vec<[Spread; POSITIONS]>,
     /// By line, then by segment.
     pub segments: Vec<[Spread; 5]>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Spread {
@@ -152,7 +153,7 @@ pub fn stability(
             })
             .collect(),
         notes: is_idle
-            .then(|| "The exact solution takes no seed, so every run is the same. Perturb the data instead.".into())
+            .then_some("The exact solution takes no seed, so every run is the same. Perturb the data instead.")
             .into_iter()
             .collect(),
     })

@@ -7,6 +7,7 @@ use super::Measure;
 use super::tail::Tail;
 use super::years::{Year, Years};
 use crate::error::{Result, ensure, unusable};
+use crate::note::Notes;
 use crate::numerics::Span;
 use crate::numerics::elementary::round_significant;
 use crate::numerics::statistics::mean;
@@ -61,7 +62,7 @@ pub struct Structures {
     pub approach: Approach,
     /// The current tower, no cover at all, and then the grid.
     pub all: Vec<Structure>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl StructureGrid {
@@ -194,8 +195,8 @@ fn mark_efficient(all: &mut [Structure]) {
     }
 }
 
-fn notes(approach: Approach, basis: &Basis) -> Vec<String> {
-    let mut notes = Vec::from_iter((!matches!(approach, Approach::Exposure | Approach::Updated)).then(|| {
+fn notes(approach: Approach, basis: &Basis) -> Notes {
+    let mut notes = Notes::from_iter((!matches!(approach, Approach::Exposure | Approach::Updated)).then(|| {
         "Without a risk profile, claims below the reporting threshold are missing: the result is too high and the \
          capital too low."
             .to_owned()
@@ -204,7 +205,7 @@ fn notes(approach: Approach, basis: &Basis) -> Vec<String> {
         basis
             .subject_premium
             .is_none()
-            .then(|| "There is no subject premium, so the result has only losses and the cost of reinsurance.".into()),
+            .then_some("There is no subject premium, so the result has only losses and the cost of reinsurance."),
     );
     notes
 }

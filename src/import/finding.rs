@@ -11,6 +11,7 @@ use super::{ReadOptions, Source};
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
 use crate::notation::listed;
+use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
 
@@ -78,12 +79,12 @@ fn all_parts<'a>(sheets: &'a Sheets, kind: TableKind, options: &ReadOptions) -> 
 /// The tables of a file, each with its kind. There is at least one.
 pub struct Tables {
     pub tables: Vec<(TableKind, Source)>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// Each table of an account that the file holds, or else the file as a whole.
 pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
-    let whole = |kind| Tables { tables: vec![(kind, source.clone())], notes: Vec::new() };
+    let whole = |kind| Tables { tables: vec![(kind, source.clone())], notes: Notes::new() };
     let Ok(sheets) = Sheet::all(source, progress) else { return whole(TableKind::Claims) };
     let first = kind_of(&sheets.open[0], &source.options);
     if sheets.open.len() == 1 && !TableKind::ACCOUNT.contains(&first) {
@@ -111,14 +112,14 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
         .map(|name| format!("\"{name}\""))
         .collect();
     let note = (!passed_over.is_empty())
-        .then(|| format!("In {}, no table was recognised on {}.", source.name, listed(passed_over)));
+        .then(|| Note::done(format!("In {}, no table was recognised on {}.", source.name, listed(passed_over))));
     Tables { tables, notes: note.into_iter().collect() }
 }
 
 /// The tables to read as one kind, and what was passed over.
 pub struct Chosen<'a> {
     pub parts: Vec<Part<'a>>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// Where the choice is the user's, `preview` gets the answers.
@@ -126,7 +127,7 @@ pub fn choose<'a>(source: &Source, sheets: &'a Sheets, kind: TableKind, preview:
     let file = &source.name;
     let options = &source.options;
     let mut parts = all_parts(sheets, kind, options)?;
-    let mut notes = Vec::new();
+    let mut notes = Notes::new();
     let by_title =
         options.sheet.as_deref().filter(|_| !sheets.are_named && (parts.len() > 1 || !sheets.names.is_empty()));
     if let Some(wanted) = by_title {
@@ -156,7 +157,7 @@ pub fn choose<'a>(source: &Source, sheets: &'a Sheets, kind: TableKind, preview:
             .name
             .as_ref()
             .filter(|_| offered > parts.len() && on_one_sheet && sheets.open.len() > 1)
-            .map(|name| format!("Of the sheets in {file}, only \"{name}\" has the columns needed.")),
+            .map(|name| Note::done(format!("Of the sheets in {file}, only \"{name}\" has the columns needed."))),
     );
     notes.extend(unsuited.iter().filter(|other| parts.iter().any(|part| part.sheet.name == other.sheet.name)).map(
         |other| {
@@ -168,7 +169,7 @@ pub fn choose<'a>(source: &Source, sheets: &'a Sheets, kind: TableKind, preview:
     ));
     notes.extend(
         (!sheets.hidden.is_empty() && !options.literal && !sheets.are_named)
-            .then(|| format!("{file} has hidden sheets, which are not read: {}.", listed(&sheets.hidden))),
+            .then(|| Note::done(format!("{file} has hidden sheets, which are not read: {}.", listed(&sheets.hidden)))),
     );
     Ok(Chosen { parts, notes })
 }

@@ -59,7 +59,7 @@ fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Prog
         });
     }
     let mut loaded = join(file, pieces).ok_or_else(|| unusable!("{file} is empty."))?;
-    loaded.notes.splice(..0, chosen.notes);
+    loaded.notes.prepend(chosen.notes);
     loaded.notes.extend(sentence(file, &loaded.skipped));
     Ok(loaded)
 }

@@ -9,6 +9,7 @@ use crate::choice::choice;
 use crate::curves::{CurveSpec, Mbbefd};
 use crate::error::{Result, ensure};
 use crate::notation::{compact, listed, percent, rough_percent};
+use crate::note::{Note, Notes};
 use crate::numerics::Xy;
 use crate::numerics::elementary::evenly;
 use crate::numerics::linear::{Matrix, dot, inverse, quick_dot};
@@ -112,7 +113,7 @@ pub struct Calibration {
     pub log_errors: Option<LogPair>,
     /// The greatest retention with enough claims.
     pub suggested_to: Option<f64>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// A pool to be matched. A loss ratio of `None` is estimated.
@@ -259,9 +260,9 @@ pub fn calibrate(panel: Arc<Panel>, settings: &CalibrationSettings) -> Result<Ca
         others,
         log_errors,
         suggested_to,
-        notes: Vec::new(),
+        notes: Notes::new(),
     };
-    calibration.notes = [calibration.warnings(), left_out, calibration.remarks(), market.notes.clone()].concat();
+    calibration.notes = calibration.warnings().and(left_out).and(calibration.remarks()).and(&market.notes);
     Ok(calibration)
 }
 
@@ -283,33 +284,33 @@ impl Calibration {
             .collect()
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Notes {
         let fit = self.fit();
         let pool = &self.pool;
         let last = pool.retentions[pool.retentions.len() - 1];
         let skipped = self.panel.retentions.len() - pool.retentions.len();
         let level = fit.exposure_rate.iter().sum::<f64>() / pool.burning_cost.iter().sum::<f64>();
         let warnings = [
-            (!fit.converged).then(|| "The fit did not converge. Do not price with it.".into()),
+            (!fit.converged).then(|| Note::unsound("The fit did not converge. Do not price with it.")),
             (!(0.01..GREATEST_C - 0.01).contains(&self.best.c)).then(|| {
-                format!(
+                Note::unsound(format!(
                     "The best c lies at the end of its range: no curve matches the burning cost at a loss ratio of {}.",
                     percent(fit.loss_ratio)
-                )
+                ))
             }),
             ((level - 1.0).abs() > 0.25).then(|| {
-                format!(
+                Note::check(format!(
                     "Over all retentions the exposure rates come to {} of the burning cost. Check the loss ratio and \
                      the range.",
                     rough_percent(level)
-                )
+                ))
             }),
             (self.settings.estimate_loss_ratio && !(0.2..=1.5).contains(&fit.loss_ratio)).then(|| {
-                format!(
+                Note::unsound(format!(
                     "An estimated loss ratio of {} is not credible: large claims say little about small ones. Set it \
                      instead.",
                     rough_percent(fit.loss_ratio)
-                )
+                ))
             }),
             (self.settings.family == MarketFamily::Mbbefd && self.is_weakly_determined()).then(|| {
                 "The two parameters are weakly determined: the claims cannot fix both b and g, so the curve is held \
@@ -317,31 +318,35 @@ impl Calibration {
                     .into()
             }),
             (self.panel.settings.admission == super::Admission::Everyone).then(|| {
-                "Cedants count below their thresholds, where their claims are incomplete. The curve comes out too \
-                 cheap."
-                    .into()
+                Note::unsound(
+                    "Cedants count below their thresholds, where their claims are incomplete. The curve comes out too \
+                 cheap.",
+                )
             }),
             match self.suggested_to {
-                None => Some(format!(
+                None => Some(Note::check(format!(
                     "The pool has fewer than {ENOUGH_CLAIMS} claims a year at every retention, so the curve rests on \
                      very little."
-                )),
+                ))),
                 Some(to) => (to < last).then(|| {
-                    format!(
+                    Note::check(format!(
                         "Above {} the pool has fewer than {ENOUGH_CLAIMS} claims a year. Consider ending the range \
                          there.",
                         compact(to)
-                    )
+                    ))
                 }),
             },
             (skipped > 0).then(|| {
-                format!("No cedant is admitted below {}, so the range starts there.", compact(pool.retentions[0]))
+                Note::done(format!(
+                    "No cedant is admitted below {}, so the range starts there.",
+                    compact(pool.retentions[0])
+                ))
             }),
         ];
         warnings.into_iter().flatten().collect()
     }
 
-    fn remarks(&self) -> Vec<String> {
+    fn remarks(&self) -> Notes {
         let cedants = self.panel.market.cedants.iter().filter(|cedant| cedant.is_in(&self.settings.ticks));
         let remarks = cedants.map(|cedant| {
             (&cedant.name, [cedant.remarks.clone(), cedant.profile.flags(self.panel.settings.from)].concat())

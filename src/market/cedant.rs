@@ -5,6 +5,7 @@ use super::profile::Profile;
 use super::{EmlFit, MarketTable};
 use crate::error::{Result, ensure};
 use crate::notation::{counted, listed, rough_percent};
+use crate::note::Notes;
 use crate::records::Money;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -70,7 +71,7 @@ pub struct Market {
     pub cedants: Vec<Cedant>,
     pub pricing_year: i16,
     pub classes: BTreeSet<String>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Market {
@@ -97,7 +98,7 @@ impl Market {
         let notes = indices
             .last_year()
             .is_none()
-            .then(|| "The market has no index, so claims and premiums are not restated.".into());
+            .then_some("The market has no index, so claims and premiums are not restated.");
         Ok(Self {
             cedants: ledgers.iter().map(prepare).collect(),
             pricing_year,

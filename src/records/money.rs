@@ -3,6 +3,7 @@
 use super::{Records, Role, Shape, TableKind, Values};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::notation::{counted, listed};
+use crate::note::{Note, Notes};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -80,7 +81,7 @@ pub struct Filter {
 
 impl Filter {
     /// Drops the rows that do not pass, and says what it did.
-    pub fn apply(&self, records: &mut Records) -> Result<Vec<String>> {
+    pub fn apply(&self, records: &mut Records) -> Result<Notes> {
         fn within<T: PartialOrd>(value: Option<T>, low: Option<T>, high: Option<T>) -> bool {
             value.is_none_or(|value| low.is_none_or(|low| value >= low) && high.is_none_or(|high| value <= high))
         }
@@ -102,18 +103,18 @@ impl Filter {
         };
         let flags: Vec<bool> = records.bands().map(passes).collect();
         let file = records.file.clone();
-        let mut notes = Vec::new();
+        let mut notes = Notes::new();
         if by_class && classes.is_none() {
             notes.push(format!("{file} has no class column, so it still covers every class."));
         }
         if by_size && records.kind == TableKind::Premiums {
-            notes.push(format!(
+            notes.push(Note::unsound(format!(
                 "{file} still covers risks of every size, so burning cost on the filtered claims is too low."
-            ));
+            )));
         }
         let dropped = flags.iter().filter(|kept| !**kept).count();
         if dropped > 0 {
-            notes.push(format!("The filter leaves out {} of {file}.", counted(dropped, "row")));
+            notes.push(Note::done(format!("The filter leaves out {} of {file}.", counted(dropped, "row"))));
             records.retain(&flags);
         }
         // Claims are now missing below the least loss, just as below a reporting threshold.

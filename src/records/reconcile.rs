@@ -3,6 +3,7 @@
 use super::{Records, Role};
 use crate::error::{Error, Result, Topic};
 use crate::notation::{compact, trimmed};
+use crate::note::Notes;
 
 /// A profile may leave out small risks, or be a year older than the premiums, but not differ by more than this factor.
 const PLAUSIBLE: f64 = 2.0;
@@ -10,7 +11,7 @@ const PLAUSIBLE: f64 = 2.0;
 const WRONG_UNIT: f64 = 200.0;
 
 /// What does not agree. A gap that only a wrong unit can explain is a question.
-pub fn reconcile(profile: &Records, premiums: Option<&Records>, claims: Option<&Records>) -> Result<Vec<String>> {
+pub fn reconcile(profile: &Records, premiums: Option<&Records>, claims: Option<&Records>) -> Result<Notes> {
     let of_premiums = premiums.map(|premiums| against_premiums(profile, premiums)).transpose()?;
     claims.map(|claims| against_claims(profile, claims)).transpose()?;
     Ok(of_premiums.into_iter().flatten().collect())

@@ -8,6 +8,7 @@
 use super::{Claim, Records, Role, Yearly};
 use crate::error::{Result, ensure};
 use crate::notation::{compact, counted};
+use crate::note::Notes;
 use crate::numerics::elementary::{round_amount_below, round_significant};
 use rayon::prelude::*;
 
@@ -54,7 +55,7 @@ pub struct ReportingThreshold {
     by_year: Yearly,
     /// As in [`ThresholdSettings`].
     pub infer: bool,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl ReportingThreshold {
@@ -67,7 +68,7 @@ impl ReportingThreshold {
             first: spacing.threshold().max(floor),
             by_year: Yearly::new(),
             infer: settings.infer,
-            notes: Vec::new(),
+            notes: Notes::new(),
         };
         let Some(mut stated) = stated else { return Ok(inferred) };
         if spacing.is_listing() && spacing.claims_missing_above(stated.highest()) > MISSING_CLAIMS {
@@ -103,7 +104,7 @@ impl ReportingThreshold {
             first: first.max(floor),
             by_year: settings.by_year.iter().map(|(year, amount)| (*year, amount.max(floor))).collect(),
             infer: settings.infer,
-            notes: Vec::new(),
+            notes: Notes::new(),
         }))
     }
 
@@ -118,7 +119,7 @@ impl ReportingThreshold {
             }
         }
         let first = by_year.values().next().copied().unwrap_or(highest.max(0.0));
-        Some(Self { origin: ThresholdOrigin::Column, first, by_year, infer: settings.infer, notes: Vec::new() })
+        Some(Self { origin: ThresholdOrigin::Column, first, by_year, infer: settings.infer, notes: Notes::new() })
     }
 
     /// The amount from which a year's claims are all listed. Without a threshold, that below which they thin out.

@@ -7,6 +7,7 @@ use crate::fitting::{
     BandMethod, Fit, FitSettings, Method, Recommendation, Sample, SampleSettings, SizeAnalysis, SizeModel,
     SizeSettings, Uncertainty, analyse_size, empirical_uncertainty, fit, recommend,
 };
+use crate::note::Notes;
 use crate::numerics::newton::Ending;
 use crate::pricing::CurveModel;
 use crate::records::{ReportingThreshold, Role, TableKind};
@@ -25,11 +26,11 @@ pub struct ChosenCurve {
     pub model: CurveModel,
     /// The choice that it stands for: a recommendation at the slider's threshold is that family's fit.
     pub choice: PricingCurve,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl ChosenCurve {
-    fn fixed(name: String, spec: &CurveSpec, choice: PricingCurve, notes: Vec<String>) -> Result<Self> {
+    fn fixed(name: String, spec: &CurveSpec, choice: PricingCurve, notes: Notes) -> Result<Self> {
         Ok(Self { name, model: CurveModel::certain(spec.build()?), choice, notes })
     }
 
@@ -234,13 +235,15 @@ impl Analysis<'_> {
                     })
                 }
                 Origin::Fixed(saved, choice) => {
-                    ChosenCurve::fixed(saved.name.clone(), &saved.curve, choice.clone(), Vec::new())
+                    ChosenCurve::fixed(saved.name.clone(), &saved.curve, choice.clone(), Notes::new())
                 }
                 Origin::Fallback(spec, cause) => ChosenCurve::fixed(
                     spec.to_string(),
                     spec,
                     PricingCurve::Own,
-                    vec![format!("{cause} So {spec} stands in. Choose a pricing curve that suits the account.")],
+                    Notes::from_iter([format!(
+                        "{cause} So {spec} stands in. Choose a pricing curve that suits the account."
+                    )]),
                 ),
             },
         )

@@ -6,6 +6,7 @@ use crate::curves::{CurveSpec, STANDARD_CURVES};
 use crate::error::{Result, unusable};
 use crate::fitting::Fit;
 use crate::import::{Source, read};
+use crate::note::Notes;
 use crate::numerics::Xy;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
@@ -44,9 +45,9 @@ impl SavedCurve {
     }
 
     /// From a saved curve, or from a table of retentions and shares. With it come the notes on how a table was read.
-    pub fn read(source: &Source, progress: &Progress) -> Result<(Self, Vec<String>)> {
+    pub fn read(source: &Source, progress: &Progress) -> Result<(Self, Notes)> {
         let (saved, notes) = if source.bytes.trim_ascii_start().starts_with(b"{") {
-            (CURVE.read(&source.name, &source.bytes)?, Vec::new())
+            (CURVE.read(&source.name, &source.bytes)?, Notes::new())
         } else {
             let loaded = read(source, TableKind::Curve, progress)?.loaded?;
             let mut points: Vec<Xy> = loaded

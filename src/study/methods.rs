@@ -1,6 +1,7 @@
 //! Gathers the pricing methods that a study has data for.
 
 use super::{Analysis, ChosenCurve, Outcome, Shared, Step, Unavailable, optional};
+use crate::note::{Cure, Note, Notes};
 use crate::pricing::{Approach, Basis, Experience, Exposure, FrequencyModel, PricedLayer, PricedTower, Updated};
 use crate::records::Role;
 use std::sync::Arc;
@@ -11,21 +12,21 @@ pub struct Methods {
     pub basis: Basis,
     pub curve: Option<Arc<ChosenCurve>>,
     /// On the data, and on any method that is left out.
-    general_notes: Vec<String>,
+    general_notes: Notes,
     /// On the pricing curve and the fitted severity, which updated exposure does not use.
-    notes_on_fits: Vec<String>,
-    notes_on_updating: Vec<String>,
+    notes_on_fits: Notes,
+    notes_on_updating: Notes,
 }
 
 impl Methods {
     /// Those that bear on the prices of a tower.
-    pub fn notes(&self, tower: &PricedTower) -> impl Iterator<Item = &String> {
+    pub fn notes(&self, tower: &PricedTower) -> impl Iterator<Item = &Note> {
         let updated = tower.layers.iter().filter(|layer| PricedLayer::is_by_updating(layer)).count();
         self.notes_for(updated > 0, updated < tower.layers.len())
     }
 
     /// Those that bear on prices by updated exposure, by the other methods, or by both.
-    pub fn notes_for(&self, updating: bool, others: bool) -> impl Iterator<Item = &String> {
+    pub fn notes_for(&self, updating: bool, others: bool) -> impl Iterator<Item = &Note> {
         let on_updating = self.notes_on_updating.iter().filter(move |_| updating);
         let on_fits = self.notes_on_fits.iter().filter(move |_| others);
         on_updating.chain(on_fits).chain(&self.general_notes)
@@ -43,7 +44,7 @@ struct Found {
     curve: Option<Shared<ChosenCurve>>,
     subject_premium: Option<f64>,
     mixes_in_the_sample: bool,
-    disagreements: Shared<Vec<String>>,
+    disagreements: Shared<Notes>,
 }
 
 fn model<T>(outcome: &Option<Outcome<T>>) -> Option<Arc<T>> {
@@ -104,11 +105,14 @@ impl Found {
         let basis = self.basis();
         let needs_curve = basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve());
         let curve = self.curve.as_ref().filter(|_| needs_curve).map(|curve| curve.0.clone());
-        let mut general_notes = self.disagreements.to_vec();
-        let mut notes_on_fits = Vec::new();
+        let mut general_notes = self.disagreements.iter().collect::<Notes>();
+        let mut notes_on_fits = Notes::new();
         if self.mixes_in_the_sample {
             general_notes.push(
-                "Your files are mixed with generated ones from the sample. Remove those on the Data page.".into(),
+                Note::unsound(
+                    "Your files are mixed with generated ones from the sample. Remove those on the Data page.",
+                )
+                .cured_by(Cure::SeeData),
             );
         }
         for (approach, failure) in self.failures() {

@@ -2,6 +2,7 @@
 
 use super::{Analysis, Outcome, Prepared, SavedCurve, Shared, Step, Unavailable, optional};
 use crate::error::{Result, ensure, unusable};
+use crate::note::Note;
 use crate::pricing::{
     Ceiling, Experience, ExperienceSettings, ExperienceSources, Exposure, FrequencyModel, FrequencySettings, Inuring,
     Portfolio, PortfolioSettings,
@@ -38,10 +39,9 @@ impl PortfolioInputs {
         }
         let mut portfolio = Portfolio::of(&records, &self.settings, self.inuring, &curve_named)?;
         portfolio.notes.extend(self.profile.notes.iter().cloned());
-        portfolio.notes.extend(
-            self.total_premium
-                .map(|_| format!("{} has no premiums, so the subject premium is shared out by value.", records.file)),
-        );
+        portfolio.notes.extend(self.total_premium.map(|_| {
+            Note::done(format!("{} has no premiums, so the subject premium is shared out by value.", records.file))
+        }));
         Ok(portfolio)
     }
 }

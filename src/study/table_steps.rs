@@ -4,6 +4,7 @@ use super::runner::optional;
 use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
 use crate::error::{Result, ensure};
 use crate::import::{ReadOptions, Reading, Source, read};
+use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::{
     Filter, Money, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values, reconcile,
@@ -15,7 +16,7 @@ use std::sync::Arc;
 #[derive(Debug)]
 pub struct Prepared {
     pub records: Arc<Records>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 fn read_source((source, kind): &(Source, TableKind), progress: &Progress) -> Result<Reading> {
@@ -33,7 +34,7 @@ struct TableInputs {
 impl TableInputs {
     fn prepare(&self) -> Result<Prepared> {
         let mut records = self.reading.loaded.as_ref().map_err(Clone::clone)?.records.clone();
-        let mut notes = Vec::new();
+        let mut notes = Notes::new();
         if records.kind.holds_money() {
             if records.labels_in_use(Role::Currency).iter().any(|code| *code != self.currency) {
                 self.money.convert(Arc::make_mut(&mut records), &self.currency)?;
@@ -119,7 +120,7 @@ impl Analysis<'_> {
             for role in [Role::Loss, Role::Year] {
                 records.set(role, role.to_string(), Values::Numbers(Vec::new()));
             }
-            Ok(Prepared { records: records.into(), notes: Vec::new() })
+            Ok(Prepared { records: records.into(), notes: Notes::new() })
         })
     }
 
@@ -139,7 +140,7 @@ impl Analysis<'_> {
     }
 
     /// What does not agree between the account's tables. Those that an older study pinned are not questioned.
-    pub fn reconciliation(&self) -> Outcome<Vec<String>> {
+    pub fn reconciliation(&self) -> Outcome<Notes> {
         let table = |kind: TableKind| -> Result<_, Unavailable> {
             let is_checked = self.study.sources.get(&kind).is_some_and(|source| !source.options.literal);
             Ok(is_checked.then(|| optional(self.table(kind))).transpose()?.and_then(Result::ok))
@@ -148,7 +149,7 @@ impl Analysis<'_> {
         self.step(Step::Reconcile, inputs, |tables, _| {
             let [profile, premiums, claims] =
                 tables.each_ref().map(|table| table.as_ref().map(|table| &*table.records));
-            profile.map_or(Ok(Vec::new()), |profile| reconcile(profile, premiums, claims))
+            profile.map_or(Ok(Notes::new()), |profile| reconcile(profile, premiums, claims))
         })
     }
 

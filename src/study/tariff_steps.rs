@@ -1,6 +1,7 @@
 //! From a policy file to fitted tariffs, and from those to the expected losses of exposure rating.
 
 use super::{Analysis, Outcome, Prepared, Shared, Step, TariffModel, Unavailable};
+use crate::note::{Note, Notes};
 
 use crate::error::{Result, ensure, unusable};
 use crate::notation::counted;
@@ -272,14 +273,14 @@ impl Analysis<'_> {
                     scores.records.has(Role::SumInsured),
                     "Exposure rating needs each policy's sum insured, and {file} has no column recognised as that."
                 );
-                let origin = format!(
+                let origin = Note::done(format!(
                     "Exposure rating takes its expected losses from the {} tariff on {file}, not from the risk \
                      profile.",
                     tariff.name()
-                );
+                ));
                 Ok(Prepared {
                     records: scores.records.clone(),
-                    notes: [&[origin][..], &scores.notes, &tariff.notes].concat(),
+                    notes: Notes::from_iter([origin]).and(&scores.notes).and(&tariff.notes),
                 })
             },
         )

@@ -2,6 +2,7 @@
 
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{amount, counted, listed};
+use crate::note::Notes;
 use crate::records::{Records, Role};
 
 pub(super) struct JoinedClaim {
@@ -48,7 +49,7 @@ fn is_cancelled(status: &str) -> bool {
         .any(|word| status.to_lowercase().contains(word))
 }
 
-pub(super) fn join(policies: &Records, claims: &Records, notes: &mut Vec<String>) -> Result<Vec<JoinedClaim>> {
+pub(super) fn join(policies: &Records, claims: &Records, notes: &mut Notes) -> Result<Vec<JoinedClaim>> {
     let names = policies.labels(Role::Policy).ok_or_else(|| {
         unusable!("{} has no column recognised as policy, so its claims cannot be joined.", policies.file)
     })?;

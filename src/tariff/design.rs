@@ -5,6 +5,7 @@ use super::factor::{Column, Scale};
 use super::{Factor, Factors};
 use crate::error::{Result, ensure};
 use crate::notation::listed;
+use crate::note::Notes;
 use crate::numerics::linear::quick_dot;
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
@@ -83,7 +84,7 @@ pub(super) struct Design {
     /// Of the mean, of the odds of a sure zero, and of the negative binomial's θ.
     pub predictors: [Predictor; 3],
     pub names: Vec<String>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 fn is_estimated(factor: &Factor, level: usize) -> bool {
@@ -97,7 +98,7 @@ pub(super) fn without_idle_levels(
     used: &[usize],
     mut rows: Vec<u32>,
     y: &[f64],
-) -> (Vec<u32>, Vec<String>) {
+) -> (Vec<u32>, Notes) {
     // For each level: whether it has rows, and then whether it has claims.
     let seen = |factor: &usize| {
         let (factor, mut seen) = (&factors.all[*factor], vec![None; factors.all[*factor].levels.len()]);
@@ -109,7 +110,7 @@ pub(super) fn without_idle_levels(
         }
         (factor, seen)
     };
-    let mut notes = Vec::new();
+    let mut notes = Notes::new();
     for (factor, seen) in used.par_iter().map(seen).collect::<Vec<_>>() {
         for (state, reason) in [(None, "is unseen in the rows fitted"), (Some(false), "has no claim")] {
             let is_idle = |level: &usize| seen[*level] == state && is_estimated(factor, *level);
@@ -164,7 +165,7 @@ impl Design {
             numbers,
             predictors: Default::default(),
             names: Vec::new(),
-            notes: Vec::new(),
+            notes: Notes::new(),
         };
         for (position, list) in terms.into_iter().enumerate().filter_map(|(position, list)| Some((position, list?))) {
             design.predictors[position] = design.predictor(factors, list);

@@ -4,6 +4,7 @@ use super::Policies;
 use super::banding::tree_edges;
 use super::factor::{Column, Factor, FactorSpec, Scale, Treatment, column_of};
 use crate::error::Result;
+use crate::note::Notes;
 use crate::numerics::elementary::round_significant;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -14,7 +15,7 @@ const FEW_LEVELS: usize = 40;
 #[derive(Debug, Clone)]
 pub struct Factors {
     pub all: Vec<Factor>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Factors {

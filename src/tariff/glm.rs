@@ -9,6 +9,7 @@ use super::laws::{Claim, Likelihood, count_cost, dispersed_likelihood};
 use super::{Factors, Family, Policies, Response, unit_deviance};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
+use crate::note::Notes;
 use crate::numerics::Xy;
 use crate::numerics::statistics::map_chunks;
 use crate::records::Role;
@@ -60,7 +61,7 @@ pub struct Glm {
     /// The log-likelihood at each power that was tried.
     pub profile: Vec<Xy>,
     pub converged: bool,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl GlmSpec {

@@ -3,6 +3,7 @@
 use super::factor::{Column, Scale};
 use super::{Boosted, Factors, Glm, GlmSpec, Policies, Response};
 use crate::notation::{percent, rough_percent};
+use crate::note::{Note, Notes};
 use crate::numerics::Span;
 use crate::numerics::elementary::two_sided_z;
 use rayon::prelude::*;
@@ -17,7 +18,7 @@ pub struct Tariff {
     pub boosted: Option<Arc<Boosted>>,
     /// For each row of the policy file, without the load for capped claims.
     pub rates: Vec<f64>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     /// In a product, the share of the counted claims that the mean cost is of: those on rows with a cost.
     costed: f64,
 }
@@ -75,17 +76,17 @@ impl Tariff {
         tariff.rates = tariff.rates_of(&tariff.factors.columns(), tariff.policies.exposure.len());
         let balance = tariff.balance(&tariff.policies.rows[0]);
         tariff.notes.extend(((balance - 1.0).abs() > 0.05).then(|| {
-            format!(
+            Note::unsound(format!(
                 "On its own training rows the model predicts {} of what was observed, so its overall level is off.",
                 rough_percent(balance)
-            )
+            ))
         }));
         tariff.notes.extend(
             tariff
                 .boosted
                 .as_ref()
                 .filter(|boosted| boosted.trees() == 0)
-                .map(|_| "No tree improved on a flat rate for the policies set aside.".into()),
+                .map(|_| "No tree improved on a flat rate for the policies set aside."),
         );
         tariff
     }

@@ -5,6 +5,7 @@ use super::emergence::{Emergence, Reported};
 use super::factor::{Factor, FactorSpec};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{counted, percent};
+use crate::note::Notes;
 use crate::numerics::random::stream;
 use crate::records::{Records, Role, Yearly};
 use rand::RngExt;
@@ -71,7 +72,7 @@ pub struct Policies {
     /// The cost before capping over that after it.
     pub load: f64,
     pub emergence: Option<Emergence>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Policies {
@@ -89,7 +90,7 @@ impl Policies {
             rows: Default::default(),
             load: 1.0,
             emergence: None,
-            notes: Vec::new(),
+            notes: Notes::new(),
         };
         if settings.on_turnover {
             own.exposure
@@ -110,7 +111,7 @@ impl Policies {
         own.notes.extend(overlooked.map(|(header, _)| {
             format!("Each row counts as one policy year: \"{header}\" is not named as the exposure.")
         }));
-        ensure!(!own.rows[0].is_empty(), "{file} has no row to fit. {}", own.notes.join(" "));
+        ensure!(!own.rows[0].is_empty(), "{file} has no row to fit. {}", own.notes.text());
         let [cost, excess] = [&own.cost, &excess].map(|column| own.total(column));
         own.load = if cost > 0.0 { 1.0 + excess / cost } else { 1.0 };
         Ok(own)
@@ -336,7 +337,7 @@ fn column(records: &Records, role: Role, absent: f64) -> impl Iterator<Item = f6
 /// If the oldest year gained more than this share in its last year, more is likely to come.
 const UNFINISHED: f64 = 0.04;
 
-fn development_notes(emergence: &Emergence, undated: usize, is_developed: bool) -> Vec<String> {
+fn development_notes(emergence: &Emergence, undated: usize, is_developed: bool) -> Notes {
     let last = emergence.overall.iter().rev().nth(1).map_or(0.0, |share| 1.0 - share);
     let notes = [
         (undated > 0).then(|| {

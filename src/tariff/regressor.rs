@@ -6,6 +6,7 @@ use super::newton::{Minimum, minimise};
 use super::{Factors, Family, Glm, GlmSpec, Observations, Policies, Response, unit_deviance};
 use crate::error::{Result, ensure};
 use crate::notation::{counted, listed};
+use crate::note::{Note, Notes};
 use crate::numerics::statistics::map_chunks;
 use crate::progress::Progress;
 use crate::records::Role;
@@ -29,10 +30,10 @@ impl Regressor {
         let (rows, mut notes) = without_idle_levels(factors, &spec.factors, rows, y);
         let broken = rows.iter().find(|row| family == Family::Poisson && y[**row as usize].fract() != 0.0);
         notes.extend(broken.map(|row| {
-            format!(
+            Note::unsound(format!(
                 "{}: it is not a whole count. A response that is a frequency or a cost gives wrong results here.",
                 policies.records().cell_address(*row as usize, Role::Count)
-            )
+            ))
         }));
         let mut design = Design::new(
             factors,
@@ -146,7 +147,7 @@ impl Regressor {
     }
 
     /// On parameters that ran off to a limit, and on too few rows.
-    fn notes(&self, settled: bool, drifting: &[usize], rows: usize) -> Vec<String> {
+    fn notes(&self, settled: bool, drifting: &[usize], rows: usize) -> Notes {
         let design = &self.design;
         let family = self.spec.family;
         let own = design.mean_terms();
@@ -167,15 +168,14 @@ impl Regressor {
             limits.into_iter().filter(|(predictor, _)| settled && drifts(*predictor)).map(|(_, note)| note.to_owned()),
         );
         match (settled, lost.is_empty()) {
-            (_, false) => notes.insert(
-                0,
-                format!(
-                    "The {family} fit diverges and did not converge: no finite estimate exists for {}. Merge levels, \
+            (_, false) => notes.prepend([Note::unsound(format!(
+                "The {family} fit diverges and did not converge: no finite estimate exists for {}. Merge levels, \
                      or leave a factor out.",
-                    listed(&lost)
-                ),
-            ),
-            (false, _) => notes.insert(0, format!("The {family} fit did not converge. Do not price with it.")),
+                listed(&lost)
+            ))]),
+            (false, _) => {
+                notes.prepend([Note::unsound(format!("The {family} fit did not converge. Do not price with it."))])
+            }
             _ => {}
         }
         notes.extend((rows <= own).then(|| {
@@ -279,10 +279,9 @@ impl Regressor {
         let position = best(&fits);
         let at_edge = position == 0 || position + 1 == fits.len();
         let mut glm = Glm { profile, ..fits.swap_remove(position) };
-        glm.notes.extend(at_edge.then(|| {
-            "The Tweedie power ends at the edge of its range, so these costs do not look like sums of gamma claims."
-                .into()
-        }));
+        glm.notes.extend(at_edge.then_some(
+            "The Tweedie power ends at the edge of its range, so these costs do not look like sums of gamma claims.",
+        ));
         Ok(glm)
     }
 }

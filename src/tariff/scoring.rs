@@ -4,6 +4,7 @@ use super::factor::Column;
 use super::{Response, Tariff};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::listed;
+use crate::note::Notes;
 use crate::records::{Records, Role, TableKind, Values};
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use std::sync::Arc;
 pub struct Scores {
     /// The policies, with each one's pure premium as its expected loss.
     pub records: Arc<Records>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// Each policy of `other` for a whole year. Without it, the policy file's last year, each row for its own exposure.
@@ -23,7 +24,7 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
     );
     ensure!(tariff.converged(), "The {} model did not converge, so nothing is priced with it.", tariff.name());
     let policies = &tariff.policies;
-    let mut notes = Vec::new();
+    let mut notes = Notes::new();
     let mut records = other.unwrap_or(policies.records()).clone();
     if other.is_none() {
         keep_last_year(&mut records);

@@ -154,7 +154,7 @@ fn annual_terms_act_in_their_order() {
         &["not both"],
     );
     says(
-        AnnualTerms { limit: Some(15.0), ..terms }.warnings(layer("10 xs 3")).join(" "),
+        AnnualTerms { limit: Some(15.0), ..terms }.warnings(layer("10 xs 3")).text(),
         &["pays up to 30", "lower holds"],
     );
 }

@@ -73,7 +73,7 @@ fn the_summary_has_each_verdict_and_warning() {
     study.pricing.tower_mut().covers[1].layer.retention = 4e6;
     let summary = Report::of(&Analysis::new(&study, &Immediate::default()), "", false).unwrap().summary;
     says(&summary.summary, &["3m xs 2m: The profile alone says", "Too cheap", "5m xs 4m: The profile alone says"]);
-    says(summary.notes.join(" "), &["overlaps"]);
+    says(summary.notes.text(), &["overlaps"]);
 }
 
 #[test]

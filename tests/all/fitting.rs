@@ -147,7 +147,7 @@ fn the_empirical_curve_weights_by_claim_or_by_amount() {
     };
     near(by(Weighting::PerClaim).empirical.retained_share(0.2), 0.5 / 1.6, 1e-12);
     near(by(Weighting::ByAmount).empirical.retained_share(0.2), 250.0 / 710.0, 1e-12);
-    says(by(Weighting::PerClaim).notes.join(" "), &["1 claim with no positive loss", "1 claim above the sum insured"]);
+    says(by(Weighting::PerClaim).notes.text(), &["1 claim with no positive loss", "1 claim above the sum insured"]);
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn a_total_loss_net_of_its_deductible_stays_total() {
 #[test]
 fn a_maximum_at_the_edge_and_a_small_sample_are_announced() {
     let notes = |rates: &[f64]| {
-        fit(&sample(rates), Family::Mbbefd, &whole(Method::Likelihood), &Progress::default()).unwrap().notes.join(" ")
+        fit(&sample(rates), Family::Mbbefd, &whole(Method::Likelihood), &Progress::default()).unwrap().notes.text()
     };
     says(notes(&[0.3; 20]), &["edge of the family"]);
     says(notes(&[0.01, 0.02, 0.05, 0.2, 0.6, 1.0]), &["too few for a band"]);
@@ -187,7 +187,7 @@ fn the_recommendation_sees_through_a_flood_of_small_claims() {
         0.1,
     );
     says(
-        fit(&claims, Family::SwissRe, &whole(Method::Likelihood), &Progress::default()).unwrap().notes.join(" "),
+        fit(&claims, Family::SwissRe, &whole(Method::Likelihood), &Progress::default()).unwrap().notes.text(),
         &["too cheap"],
     );
 }

@@ -50,7 +50,7 @@ fn amounts_in_every_dress() {
 fn missing_cells_are_listed_not_dropped() {
     let loaded = load(TableKind::Claims, "year,loss\n2020,5\n2020,NA\n2021,-\n2022,9\n").unwrap();
     assert_eq!(loaded.skipped.iter().map(|row| row.line).collect::<Vec<_>>(), [3, 4]);
-    says(loaded.notes.join(" "), &["2 rows", "no loss"]);
+    says(loaded.notes.text(), &["2 rows", "no loss"]);
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn a_profiles_value_is_found_among_lookalikes() {
     for (other, note) in [("PML %", "percentages"), ("EML", "could also be meant")] {
         let loaded = load(TableKind::Profile, format!("Policy,TSI,{other},Premium\nA,1000,40,10\n")).unwrap();
         assert_eq!(loaded.records.number(Role::SumInsured, 0), Some(1000.0));
-        says(loaded.notes.join(" "), &[note]);
+        says(loaded.notes.text(), &[note]);
     }
 }
 
@@ -172,7 +172,7 @@ fn a_role_can_be_a_sum_and_rivals_are_named() {
         [127.0]
     );
     says(
-        load(TableKind::Claims, "loss,TSI,MPL\n1,100,50\n").unwrap().notes.join(" "),
+        load(TableKind::Claims, "loss,TSI,MPL\n1,100,50\n").unwrap().notes.text(),
         &["\"TSI\"", "\"MPL\" could also be meant"],
     );
 }

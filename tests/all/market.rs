@@ -81,7 +81,7 @@ fn two_parameters_need_much_data() {
         thin.market.calibration.family = MarketFamily::Mbbefd;
         let found = calibrated(&thin);
         assert!((1e-4..1e3).contains(&found.fit().curve.b()) && found.fit().curve.g() < 1e5, "{}", found.fit().spec);
-        says(found.notes.join(" "), &["weakly determined"]);
+        says(found.notes.text(), &["weakly determined"]);
     }
 }
 
@@ -166,7 +166,7 @@ fn the_samples_flaws_are_found() {
     assert!(
         cedants[5].profile.bands.iter().all(|band| band.lower.unwrap() < band.mean && band.mean < band.upper.unwrap())
     );
-    says(found.notes.join(" "), &["Cedant 17 is left out", "Cedant 09: its profile is too coarse"]);
+    says(found.notes.text(), &["Cedant 17 is left out", "Cedant 09: its profile is too coarse"]);
     study.market.calibration.ticks.insert("Cedant 14".into(), false);
     for (class, c) in [("Commercial", 4.2), ("Industrial", 4.8)] {
         study.market.preparation.class = Some(class.into());

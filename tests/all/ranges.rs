@@ -60,7 +60,7 @@ fn methods_that_differ_by_more_than_their_ranges_say_so() {
     let notes = |loss_ratio: f64| {
         let mut study = study();
         study.pricing.portfolio.loss_ratio = Some(loss_ratio);
-        priced(&study).layers[0].all_notes().cloned().collect::<String>()
+        priced(&study).layers[0].all_notes().map(ToString::to_string).collect::<String>()
     };
     says(notes(0.05), &["differ on 2m xs 1m by more than their ranges"]);
     assert_eq!(notes(0.65), "");

@@ -129,7 +129,7 @@ fn a_spread_band_reaches_above_its_mean() {
         &["5000 xs 2100", "5000 xs 0"],
     );
     assert_eq!(losses(&study)[0], 0.0);
-    says(priced(&study).layers[0].notes.join(" "), &["No risk reaches", "Spreading"]);
+    says(priced(&study).layers[0].notes.text(), &["No risk reaches", "Spreading"]);
     study.pricing.portfolio.spread = true;
     let even: f64 = (0..2000)
         .map(|i| 1000.5 + f64::from(i))
@@ -166,10 +166,10 @@ fn burning_cost_restates_and_counts_empty_years() {
     );
     near(burning_rate(&study), (50.0 + 300.0 + 162.5) / (2000.0 + 1600.0 + 2500.0), 1e-12);
     says(
-        Analysis::new(&study, &Immediate::default()).experience().unwrap().notes.join(" "),
+        Analysis::new(&study, &Immediate::default()).experience().unwrap().notes.text(),
         &["1 claim in years without premium (2019)"],
     );
-    says(priced(&study).layers[0].notes.join(" "), &["below 160", "reporting threshold"]);
+    says(priced(&study).layers[0].notes.text(), &["below 160", "reporting threshold"]);
     study.pricing.tower_mut().covers[0].terms.deductible = 100.0;
     near(burning_rate(&study), (250.0 + 62.5) / 6100.0, 1e-12);
 }
@@ -204,7 +204,7 @@ fn the_blend_weights_by_expected_claims_and_yields_to_a_selection() {
     assert_eq!(losses(&study)[0], 99.0);
     study.pricing.tower_mut().covers[0].layer.retention = 200.0;
     says(
-        priced(&study).layers.iter().flat_map(|layer| layer.notes.clone()).collect::<String>(),
+        priced(&study).layers.iter().map(|layer| layer.notes.text()).collect::<String>(),
         &["was for 300 xs 150", "overlaps"],
     );
 }

@@ -74,7 +74,7 @@ fn a_loss_ratio_ten_times_too_low_is_overruled_and_named() {
     let range = priced(&study).layers[0].rating().loss_range().unwrap();
     let burning_cost = LOSSES.iter().map(|loss| LAYERS[0].pays(1e3 * f64::from(*loss))).sum::<f64>() / 10.0;
     assert!(range.lower < burning_cost && burning_cost < range.upper, "{range}");
-    says(Analysis::new(&study, &Immediate::default()).updated().unwrap().notes.join(" "), &["overruled"]);
+    says(Analysis::new(&study, &Immediate::default()).updated().unwrap().notes.text(), &["overruled"]);
 }
 
 #[test]

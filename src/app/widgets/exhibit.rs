@@ -2,12 +2,13 @@
 
 use super::form::primary;
 use super::glossary::explained;
-use super::{Host, chart, table};
+use super::{Host, chart, notes, table};
 use crate::app::commands::{Command, Purpose};
 use crate::app::theme::{self, Palette};
 use crate::error::{Error, Topic};
 use crate::exhibits::{Chart, Exhibit, Figure};
-use crate::notation::counted;
+use crate::note::Cure;
+
 use crate::study::{Outcome, Shared, Unavailable};
 use egui::{Color32, Frame, Label, Rect, RichText, Ui, UiBuilder, vec2};
 use std::time::Duration;
@@ -76,7 +77,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
         within(ui, "figures", areas.figures, |ui| figures(ui, &exhibit.figures, &host.currency));
         within(ui, "charts", areas.charts, |ui| {
             ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
-            notes(ui, &exhibit.notes, if areas.whole.height() < 760.0 { 2 } else { 4 });
+            notes::show(ui, host.commands, &exhibit.notes, if areas.whole.height() < 760.0 { 2 } else { 4 });
             ui.add_space(4.0);
             touch = charts(ui, host, &exhibit.charts);
         });
@@ -181,30 +182,6 @@ fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
     }
 }
 
-pub fn notes(ui: &mut Ui, notes: &[String], most: usize) {
-    let colour = Palette::of(ui).warning;
-    let note = |ui: &mut Ui, note: &String| {
-        ui.horizontal_top(|ui| {
-            ui.label(RichText::new("▲").size(9.0).line_height(Some(14.0)).color(colour));
-            ui.add(Label::new(RichText::new(note).size(12.0).color(colour)).wrap().selectable(true));
-        });
-    };
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 2.0;
-        ui.spacing_mut().interact_size.y = 14.0;
-        let shown = if notes.len() == most + 1 { notes.len() } else { most };
-        notes.iter().take(shown).for_each(|text| note(ui, text));
-        if notes.len() > shown {
-            let link = ui.link(RichText::new(format!("and {}", counted(notes.len() - shown, "more note"))).size(12.0));
-            egui::Popup::from_toggle_button_response(&link).width(560.0).show(|ui| {
-                egui::ScrollArea::vertical()
-                    .max_height(360.0)
-                    .show(ui, |ui| notes[shown..].iter().for_each(|text| note(ui, text)))
-            });
-        }
-    });
-}
-
 /// A message in a tinted box, with whatever answers it.
 pub fn banner(ui: &mut Ui, colour: Color32, text: &str, controls: impl FnOnce(&mut Ui)) {
     Frame::new()
@@ -254,7 +231,7 @@ pub fn explain_unavailable(ui: &mut Ui, host: &mut Host, unavailable: &Unavailab
                 .commands
                 .extend(primary(ui, "Use the nearest valid matrix").clicked().then_some(Command::MendCorrelation)),
             Error::Question(..) if host.answers_on_data_page => {
-                host.commands.extend(ui.button("Go to the Data page").clicked().then_some(Command::GoToData))
+                host.commands.extend(ui.button("Go to the Data page").clicked().then_some(Command::Cure(Cure::SeeData)))
             }
             _ => {}
         }),

@@ -5,6 +5,7 @@ pub mod exhibit;
 pub mod form;
 pub mod glossary;
 mod host;
+pub mod notes;
 mod readout;
 mod screen;
 pub mod tab_row;

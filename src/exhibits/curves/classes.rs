@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::{Fit, FitSettings, Sample, fit};
 use crate::notation::counted;
+use crate::note::Notes;
 use crate::progress::Progress;
 use crate::study::{Analysis, Outcome, Shared, Step};
 
@@ -48,10 +49,10 @@ fn by_class(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
         exhibit.note(
             match &fit {
                 Ok(fit) => fit.notes.clone(),
-                Err(error) => vec![error.to_string()],
+                Err(error) => Notes::from_iter([error]),
             }
             .iter()
-            .map(|note| format!("{name}: {note}")),
+            .map(|note| note.about(name)),
         );
         let fit = fit.ok();
         rows.push(class_row(name, class, fit.as_ref()));

@@ -118,7 +118,8 @@ impl Focus {
         exhibit.figure("Premium", Format::Percent.of(self.frontier.model.premium_share(&point.factors)), "of today's");
         exhibit.summary =
             format!("{name}: a return of {} on a capital of {}.", compact(point.gain), compact(point.capital));
-        exhibit.note(warning.iter().copied().chain(self.frontier.notes.iter().map(String::as_str)));
+        exhibit.note(warning.iter().copied());
+        exhibit.note(&self.frontier.notes);
         exhibit
     }
 }

@@ -7,6 +7,7 @@ use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, pri
 use crate::frontier::{Book, Correlation, Line, Model, ModelSettings, Search, solve};
 use crate::import::Source;
 use crate::notation::{compact, percent};
+use crate::note::Notes;
 use crate::numerics::Span;
 use crate::pricing::{AnnualTerms, Cover, Layer, Reinstatements, Severity, Treaty, TypedClass};
 use crate::progress::Progress;
@@ -30,7 +31,7 @@ fn borrowed(study: &Study, exhibit: impl Fn(&Analysis) -> Outcome<Exhibit>) -> R
     Ok(Exhibit {
         figures: whole.figures.iter().take(3).cloned().collect(),
         summary: whole.summary.clone(),
-        notes: Vec::new(),
+        notes: Notes::new(),
         charts: whole.charts.iter().take(1).cloned().collect(),
         tables: whole.tables.iter().skip(1).take(1).cloned().collect(),
     })

@@ -4,6 +4,7 @@ use super::{Dial, Lesson};
 use crate::error::Result;
 use crate::exhibits::{Exhibit, Format, pricing};
 use crate::import::Source;
+use crate::note::Notes;
 use crate::numerics::Span;
 use crate::pricing::Layer;
 use crate::records::TableKind;
@@ -54,7 +55,7 @@ fn exhibit(claims: usize, median: f64) -> Result<Exhibit> {
     Ok(Exhibit {
         figures: whole.figures.iter().take(3).cloned().collect(),
         summary: whole.summary.clone(),
-        notes: Vec::new(),
+        notes: Notes::new(),
         charts: whole.charts.iter().take(1).cloned().collect(),
         tables: whole.tables.iter().take(1).cloned().collect(),
     })

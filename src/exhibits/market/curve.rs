@@ -43,7 +43,7 @@ fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Ex
                 ),
             );
         }
-        Err(unavailable) => exhibit.notes.insert(0, Error::from(unavailable.clone()).to_string()),
+        Err(unavailable) => exhibit.notes.prepend([Error::from(unavailable.clone())]),
     }
     chart.trace("Market", ColourRole::Own, &positions, |d| fit.curve.retained_share(d));
     for (position, (name, c)) in STANDARD_CURVES.iter().enumerate().skip(2) {
@@ -62,7 +62,7 @@ fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Ex
     .with("", ColourRole::Family(crate::curves::Family::SwissRe), Mark::Line(calibration.error_against_c()))
     .with("Best c", ColourRole::Faint, Mark::Vertical(calibration.best.c));
     let (index, warning) = index_check(calibration);
-    exhibit.notes.splice(..0, warning);
+    exhibit.notes.prepend(warning);
     exhibit.charts = vec![chart, errors, index];
     let rows = RETENTIONS.map(|d| {
         let ends = band.as_ref().ok().map(|band| band.of_curve(d));
@@ -125,7 +125,7 @@ fn by_class(classes: &[(String, Result<Calibration>)]) -> Result<Exhibit> {
                 format!("{} claims a year", significant(pool.yearly_claims[0], 3)),
             );
         }
-        exhibit.note(calibration.notes.iter().map(|note| format!("{class}: {note}")));
+        exhibit.note(calibration.notes.iter().map(|note| note.about(class)));
         curves.trace(class, ColourRole::Nth(position), &positions, |d| fit.curve.retained_share(d));
         let points =
             |values: &[f64]| pool.retentions.iter().copied().zip(values.iter().copied()).map(Into::into).collect();

@@ -3,6 +3,7 @@
 use super::{Focus, price_table};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, rough_percent};
+use crate::note::Note;
 use crate::pricing::{AnnualTerms, Approach, PricedLayer};
 use crate::study::{Analysis, Outcome, Step};
 
@@ -64,8 +65,10 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                 ),
                 None => format!("No risk in the profile reaches {name}."),
             };
-            exhibit
-                .note((volume != 1.0).then(|| format!("The profile is scaled by {volume:.3} to the subject premium.")));
+            exhibit.note(
+                (volume != 1.0)
+                    .then(|| Note::done(format!("The profile is scaled by {volume:.3} to the subject premium."))),
+            );
             exhibit.charts.extend(bands_chart(focus));
             let headers = ["Sums insured", "Premium", "Expected loss"]
                 .map(String::from)

@@ -37,7 +37,7 @@ fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
     let mut exhibit = focus.exhibit();
     let fixed = scale.fixed_premium;
     let model = &focus.layer().rating().model;
-    exhibit.notes.splice(..0, scale.notes.iter().cloned());
+    exhibit.notes.prepend(scale.notes.iter().cloned());
     exhibit.figure(
         format!("Fixed premium, {}", model.treaty.layer),
         Format::Estimate.of(fixed),

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::fitting::{Coverage, Sample};
 use crate::notation::{compact, rough_percent};
+use crate::note::Notes;
 use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range};
 use crate::study::{Analysis, Outcome, Step, optional};
 
@@ -40,18 +41,18 @@ pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
 }
 
 /// The layers that the pricing curve puts far from the claims' own curve.
-fn mispricings(focus: &Focus, sample: &Sample) -> Vec<String> {
+fn mispricings(focus: &Focus, sample: &Sample) -> Notes {
     let (Some(exposure), Some(chosen)) = (&focus.methods.basis.exposure, &focus.methods.curve) else {
-        return Vec::new();
+        return Notes::new();
     };
     let layers: Vec<Layer> =
         focus.tower.layers.iter().filter(|layer| !layer.is_by_updating()).map(|layer| layer.cover.layer).collect();
     // Large losses alone have no curve of their own to compare with.
     let is_comparable = !layers.is_empty() && matches!(sample.coverage, Coverage::Full | Coverage::Short);
-    let Some(curve) = chosen.curve().filter(|_| is_comparable) else { return Vec::new() };
+    let Some(curve) = chosen.curve().filter(|_| is_comparable) else { return Notes::new() };
     let (Ok(fitted), Ok(observed)) = (exposure.on_curve(curve), exposure.on_curve(&(sample.empirical.clone() as _)))
     else {
-        return Vec::new();
+        return Notes::new();
     };
     let warning = |layer: Layer| {
         let gap = fitted.layer_loss(layer) / observed.layer_loss(layer) - 1.0;

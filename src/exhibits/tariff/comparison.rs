@@ -191,7 +191,7 @@ fn two_periods(pair: &[(String, Tariff)], name: &str) -> Result<Exhibit> {
             rate_format(tariff).of(tariff.base().map(|base| base * tariff.load())),
             counted(tariff.policies.rows[0].len(), "row"),
         );
-        exhibit.note(tariff.glms.iter().flat_map(|glm| &glm.notes).map(|note| format!("{name}: {note}")));
+        exhibit.note(tariff.glms.iter().flat_map(|glm| &glm.notes).map(|note| note.about(name)));
         add_relativities(
             &mut chart,
             name,

@@ -168,7 +168,7 @@ pub fn priced(analysis: &Analysis) -> Outcome<Exhibit> {
             exhibit.summary = "The policy file's last year is priced for its own exposure, and any other file for a \
                                whole year. Each pure premium can be its policy's expected loss in exposure rating."
                 .into();
-            exhibit.note(scores.notes.iter().chain(&tariff.notes).chain(&tariff.held_out_note()));
+            exhibit.note(scores.notes.clone().and(&tariff.notes).and(tariff.held_out_note()));
             let premiums: Vec<(f64, f64)> = records.numbers(Role::ExpectedLoss).map(|premium| (premium, 1.0)).collect();
             exhibit.charts.push(crate::exhibits::data::histogram(
                 "Pure premiums",

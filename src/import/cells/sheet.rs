@@ -5,6 +5,7 @@ use super::workbook::{Workbook, is_workbook};
 use super::{encoding, markup, separator};
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Separator, Source, limits};
+use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use csv::StringRecord;
 use rayon::prelude::*;
@@ -63,7 +64,7 @@ pub struct Sheet<'a> {
     pub marks: Marks,
     /// For a table that was cut from a sheet or reshaped, the file's line of each line of the text.
     source_lines: Vec<u32>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// The sheets of a file.
@@ -116,7 +117,9 @@ impl<'a> Sheet<'a> {
             source.options.separator.unwrap_or_else(|| separator::detect(&text))
         };
         let mut sheet = Self::new(file, separator.prepare(text), separator, None)?;
-        sheet.notes.extend(guessed.map(|name| format!("{file} does not state its encoding, and was read as {name}.")));
+        sheet.notes.extend(
+            guessed.map(|name| Note::done(format!("{file} does not state its encoding, and was read as {name}."))),
+        );
         Ok(sheet)
     }
 
@@ -217,7 +220,7 @@ impl<'a> Sheet<'a> {
             head: Vec::new(),
             marks: Marks::default(),
             source_lines: Vec::new(),
-            notes: Vec::new(),
+            notes: Notes::new(),
         };
         sheet.head = sheet.first_rows(HEAD)?;
         Ok(sheet)

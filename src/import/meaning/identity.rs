@@ -3,6 +3,7 @@
 use super::screening::Reason;
 use crate::import::cells::amounts::is_missing;
 use crate::import::tables::synonyms::{Measure, says};
+use crate::note::Note;
 use crate::records::{Records, Role};
 use std::collections::BTreeMap;
 
@@ -71,7 +72,7 @@ fn without_repeats(records: &Records, rows: &[usize], merged: &mut BTreeMap<usiz
 pub struct Merged {
     /// The rows that are now part of another.
     pub rows: BTreeMap<usize, Reason>,
-    pub note: Option<String>,
+    pub note: Option<Note>,
 }
 
 fn claim_groups(records: &Records) -> (Vec<Vec<usize>>, bool) {
@@ -151,13 +152,15 @@ pub fn merge_claims(records: &mut Records) -> Merged {
     let header = records.header(Role::ClaimNumber);
     let how = if records.has(Role::Valuation) { "at its latest valuation" } else { "with its rows added up" };
     let note = if !is_trusted {
-        Some(format!("In {file}, \"{header}\" has one number on many different claims, so no rows are merged by it."))
+        Some(Note::check(format!(
+            "In {file}, \"{header}\" has one number on many different claims, so no rows are merged by it."
+        )))
     } else {
         merged.values().any(|reason| !matches!(reason, Reason::Repeat(_))).then(|| {
-            format!(
+            Note::done(format!(
                 "{file} has several rows for {}. Each counts once, {how}.",
                 crate::notation::counted(groups.len(), "claim")
-            )
+            ))
         })
     };
     [Role::Valuation, Role::Measure].into_iter().for_each(|role| records.remove(role));
@@ -195,11 +198,11 @@ pub fn merge_locations(records: &mut Records) -> Merged {
         }
     }
     let note = (!groups.is_empty()).then(|| {
-        format!(
+        Note::done(format!(
             "{} repeats {}. Each is one risk, with the premium of all its rows.",
             records.file,
             crate::notation::counted(groups.len(), "location")
-        )
+        ))
     });
     Merged { rows: merged, note }
 }

@@ -6,6 +6,7 @@ use crate::import::cells::words::words;
 use crate::import::tables::synonyms::says;
 use crate::import::tables::totals::is_total_label;
 use crate::notation::{amount, listed};
+use crate::note::{Note, Notes};
 use crate::records::{Labels, Records, Role, TableKind, Values};
 use std::sync::Arc;
 
@@ -53,7 +54,7 @@ impl Piece {
 
 /// `None` without any piece.
 pub fn join(file: &str, mut pieces: Vec<Piece>) -> Option<Loaded> {
-    let mut notes = Vec::from_iter(drop_total(file, &mut pieces));
+    let mut notes = Notes::from_iter(drop_total(file, &mut pieces));
     notes.extend(keep_latest_edition(file, &mut pieces));
     if pieces.len() > 1 {
         notes.push(name_rows(file, &mut pieces));
@@ -65,14 +66,13 @@ pub fn join(file: &str, mut pieces: Vec<Piece>) -> Option<Loaded> {
         Arc::make_mut(&mut whole.records).append(Arc::unwrap_or_clone(piece.records));
         let skipped: Vec<_> = piece.skipped.into_iter().filter(|skipped| !whole.skipped.contains(skipped)).collect();
         whole.skipped.extend(skipped);
-        let own_notes: Vec<_> = piece.notes.into_iter().filter(|note| !whole.notes.contains(note)).collect();
-        whole.notes.extend(own_notes);
+        whole.notes.extend(piece.notes);
     }
     whole.notes.extend(notes);
     Some(whole)
 }
 
-fn drop_total(file: &str, pieces: &mut Vec<Piece>) -> Option<String> {
+fn drop_total(file: &str, pieces: &mut Vec<Piece>) -> Option<Note> {
     let all: f64 = pieces.iter().map(Piece::total).sum();
     let sums_the_others = |piece: &Piece| (2.0 * piece.total() - all).abs() <= SAME * all;
     // One year's claims may equal those of the others by chance.
@@ -83,17 +83,17 @@ fn drop_total(file: &str, pieces: &mut Vec<Piece>) -> Option<String> {
     let total = pieces.remove(pieces.iter().rposition(is_total)?);
     let label = &total.label;
     Some(if sums_the_others(&total) {
-        format!("In {file}, \"{label}\" is the sum of the other tables, and is not added to them.")
+        Note::done(format!("In {file}, \"{label}\" is the sum of the other tables, and is not added to them."))
     } else {
-        format!(
+        Note::check(format!(
             "In {file}, \"{label}\" comes to {}, but the other tables to {}. Only those are read.",
             amount(total.total()),
             amount(all - total.total())
-        )
+        ))
     })
 }
 
-fn keep_latest_edition(file: &str, pieces: &mut Vec<Piece>) -> Option<String> {
+fn keep_latest_edition(file: &str, pieces: &mut Vec<Piece>) -> Option<Note> {
     let years: Vec<i16> = pieces.iter().map(|piece| year_in(&piece.label)).collect::<Option<_>>()?;
     let latest = *years.iter().max()?;
     if !pieces.iter().zip(&years).any(|(piece, year)| piece.is_edition(*year)) {
@@ -104,11 +104,11 @@ fn keep_latest_edition(file: &str, pieces: &mut Vec<Piece>) -> Option<String> {
         .map(|piece| format!("\"{}\"", piece.label))
         .collect();
     (!earlier.is_empty())
-        .then(|| format!("In {file}, only the table of {latest} is read, and not {}.", listed(earlier)))
+        .then(|| Note::done(format!("In {file}, only the table of {latest} is read, and not {}.", listed(earlier))))
 }
 
 /// Each piece's title becomes its year or its class, unless its rows have their own.
-fn name_rows(file: &str, pieces: &mut [Piece]) -> String {
+fn name_rows(file: &str, pieces: &mut [Piece]) -> Note {
     let labels: Vec<String> = pieces.iter().map(|piece| piece.label.clone()).collect();
     let is_common = |word: &&str| labels.iter().all(|label| label.split_whitespace().any(|other| other == *word));
     let are_years = labels.iter().all(|label| year_in(label).is_some())
@@ -128,15 +128,15 @@ fn name_rows(file: &str, pieces: &mut [Piece]) -> String {
             _ => {}
         }
     }
-    format!(
+    Note::done(format!(
         "{file} has a table for each {}, and they are read as one: {}.",
         if are_years { "year" } else { "class" },
         listed(labels.iter().filter(|label| !label.is_empty()))
-    )
+    ))
 }
 
 /// A claim is excluded by its line, so the lines of several sheets must differ.
-fn number_lines(file: &str, pieces: &mut [Piece]) -> Option<String> {
+fn number_lines(file: &str, pieces: &mut [Piece]) -> Option<Note> {
     let mut sheets: Vec<Option<String>> = pieces.iter().map(|piece| piece.sheet.clone()).collect();
     sheets.dedup();
     let longest = pieces
@@ -152,9 +152,9 @@ fn number_lines(file: &str, pieces: &mut [Piece]) -> Option<String> {
         piece.loaded.skipped.iter_mut().for_each(|skipped| skipped.line = skipped.line.saturating_add(offset));
     }
     (sheets.len() > 1).then(|| {
-        format!(
+        Note::done(format!(
             "The lines of {file} count on from {stride} on its second sheet, from {} on its third, and so on.",
             2 * stride
-        )
+        ))
     })
 }

@@ -9,6 +9,7 @@ use crate::import::tables::layout::Layout;
 use crate::import::tables::synonyms::{self, EXACT, OED_VALUES, OWN_NAME, mentions};
 use crate::notation::listed;
 use crate::notation::numeral::Numeral;
+use crate::note::{Note, Notes};
 use crate::records::{Role, Shape, TableKind};
 use std::collections::BTreeMap;
 
@@ -32,7 +33,7 @@ pub struct Mapping<'a> {
     pub(super) layout: &'a Layout,
     pub(super) options: &'a ReadOptions,
     pub roles: BTreeMap<Role, Assignment>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     /// A column that the user named and the file lacks.
     unknown: Option<String>,
 }
@@ -40,7 +41,7 @@ pub struct Mapping<'a> {
 impl<'a> Mapping<'a> {
     pub fn of(file: &'a str, kind: TableKind, layout: &'a Layout, options: &'a ReadOptions) -> Self {
         let mut mapping =
-            Self { file, kind, layout, options, roles: BTreeMap::new(), notes: Vec::new(), unknown: None };
+            Self { file, kind, layout, options, roles: BTreeMap::new(), notes: Notes::new(), unknown: None };
         mapping.take_the_users_word();
         let candidates = mapping.candidates();
         mapping.take_oed_values();
@@ -287,13 +288,13 @@ impl<'a> Mapping<'a> {
             let is_term =
                 TableKind::ACCOUNT[..2].contains(&self.kind) && mentions(heading, TERMS) && self.holds_numbers(column);
             self.notes.extend(match (heading.is_hidden, self.is_free(column)) {
-                (true, true) => Some(format!("In {file}, \"{name}\" is hidden, and is not used.")),
-                (true, false) => {
-                    Some(format!("In {file}, \"{name}\" is hidden, but is used, as no visible column would do."))
-                }
-                (false, true) if is_term && !is_rival => {
-                    Some(format!("In {file}, \"{name}\" looks like a term of the policies, and is not used."))
-                }
+                (true, true) => Some(Note::done(format!("In {file}, \"{name}\" is hidden, and is not used."))),
+                (true, false) => Some(Note::check(format!(
+                    "In {file}, \"{name}\" is hidden, but is used, as no visible column would do."
+                ))),
+                (false, true) if is_term && !is_rival => Some(Note::check(format!(
+                    "In {file}, \"{name}\" looks like a term of the policies, and is not used."
+                ))),
                 _ => None,
             });
         }

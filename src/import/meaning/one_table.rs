@@ -12,6 +12,7 @@ use crate::import::cells::sheet::Sheet;
 use crate::import::tables::layout::Layout;
 use crate::import::tables::table::Table;
 use crate::notation::{counted, listed};
+use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Records, Role, TableKind};
 use std::collections::BTreeMap;
@@ -44,7 +45,7 @@ impl Preview {
 pub struct Loaded {
     pub records: Arc<Records>,
     pub skipped: Vec<Skipped>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// The roles that a sheet has for a kind of table, if it has all it needs.
@@ -77,22 +78,22 @@ pub fn read_table(
         mapping.check()?;
     }
     let titles = layout.titles.iter().map(|row| Skipped { line: sheet.source_line(row.line), reason: Reason::Title });
-    let mut account = Account { skipped: titles.collect(), notes: [&sheet.notes[..], &mapping.notes].concat() };
+    let mut account = Account { skipped: titles.collect(), notes: sheet.notes.clone().and(&mapping.notes) };
     let mut records = convert(sheet, &layout, &mapping, options, &mut account, progress)?;
     ensure!(
         !records.is_empty(),
         "{file} has no row that can be used. {}",
-        sentence(file, &account.skipped).unwrap_or_default()
+        Notes::from_iter(sentence(file, &account.skipped)).text()
     );
     for role in [Role::Class, Role::Cedant, Role::Year]
         .into_iter()
         .filter(|role| *role != Role::Year || kind == TableKind::Claims)
     {
         if records.fill_down(role) {
-            account.notes.push(format!(
+            account.notes.push(Note::done(format!(
                 "In {file}, \"{}\" is written once for each group of rows, and is carried down.",
                 records.header(role)
-            ));
+            )));
         }
     }
     if !options.literal {
@@ -100,14 +101,14 @@ pub fn read_table(
         tidy(&mut records, &layout, &mut account);
     }
     edges::chain_edges(&mut records);
-    account.notes.dedup();
+
     Ok(Loaded { records: Arc::new(records), skipped: account.skipped, notes: account.notes })
 }
 
 /// What was done to a table on its way in.
 struct Account {
     skipped: Vec<Skipped>,
-    notes: Vec<String>,
+    notes: Notes,
 }
 
 impl Account {
@@ -158,7 +159,7 @@ fn convert(
         table: &table,
         records,
         faults: BTreeMap::new(),
-        notes: Vec::new(),
+        notes: Notes::new(),
     };
     converter.convert(progress)?;
     let left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)?;
@@ -167,7 +168,10 @@ fn convert(
     account.notes.extend(notes);
     let excused = faults.iter().find(|(row, _)| !left_out.contains_key(row));
     account.notes.extend(excused.map(|(row, fault)| {
-        format!("{}, line {}, {}. This job does not need that column.", sheet.file, records.lines[*row], fault.text)
+        Note::done(format!(
+            "{}, line {}, {}. This job does not need that column.",
+            sheet.file, records.lines[*row], fault.text
+        ))
     }));
     if !options.literal && TableKind::ACCOUNT.contains(&kind) {
         account.notes.extend(statements::check_totals(&records, &left_out));
@@ -214,7 +218,7 @@ fn hidden_rows(sheet: &Sheet, records: &Records) -> Option<String> {
 }
 
 /// One sentence on the rows left out.
-pub fn sentence(file: &str, skipped: &[Skipped]) -> Option<String> {
+pub fn sentence(file: &str, skipped: &[Skipped]) -> Option<Note> {
     let mut counts: BTreeMap<String, (usize, u32)> = BTreeMap::new();
     for Skipped { line, reason } in skipped {
         counts.entry(reason.heading()).or_insert((0, *line)).0 += 1;
@@ -223,5 +227,7 @@ pub fn sentence(file: &str, skipped: &[Skipped]) -> Option<String> {
         1 => format!("line {line} ({reason})"),
         _ => format!("{} from line {line} on ({reason})", counted(*count, "row")),
     });
-    (!skipped.is_empty()).then(|| format!("Left out of {file}: {}.", listed(parts)))
+    let text = format!("Left out of {file}: {}.", listed(parts));
+    let lose_data = skipped.iter().any(|row| row.reason.may_lose_data());
+    (!skipped.is_empty()).then(|| if lose_data { Note::check(text) } else { Note::done(text) })
 }

@@ -24,6 +24,11 @@ pub enum Reason {
 }
 
 impl Reason {
+    /// Whether the row may have been a claim or a risk.
+    pub fn may_lose_data(&self) -> bool {
+        matches!(self, Self::Missing(_) | Self::Unreadable(_) | Self::Repeat(_))
+    }
+
     /// The reason without its particulars.
     pub fn heading(&self) -> String {
         match self {

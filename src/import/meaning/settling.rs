@@ -5,6 +5,7 @@ use crate::import::cells::firmness::Firmness;
 use crate::import::cells::{bands, dates};
 use crate::import::tables::synonyms::{EXACT, MEAN, Measure, OUTSTANDING, OWN_NAME, PAID, UNDERWRITING, mentions};
 use crate::notation::numeral::Numeral;
+use crate::note::Note;
 use crate::records::Role;
 
 /// Words for an amount as the policy has it, and for one that was converted.
@@ -109,11 +110,11 @@ impl Mapping<'_> {
                 [part(PAID), part(OUTSTANDING)].into_iter().map_while(|column| column).collect();
             parts.dedup();
             if !parts.is_empty() {
-                self.notes.push(format!(
+                self.notes.push(Note::done(format!(
                     "{} has no column of incurred losses, so the loss is {}.",
                     self.file,
                     self.header(&parts)
-                ));
+                )));
                 self.assign(Role::Loss, parts);
             }
         }
@@ -165,7 +166,11 @@ impl Mapping<'_> {
         let columns = self.roles.remove(&role).unwrap_or_default().columns;
         if has_risks && !named_mean && (is_total != (role == total) || self.score(role, column) < OWN_NAME) {
             let meaning = if is_total { "each band's total" } else { "the sum insured of one risk" };
-            self.notes.push(format!("In {}, \"{}\" is read as {meaning}.", self.file, self.header(&columns)));
+            self.notes.push(Note::done(format!(
+                "In {}, \"{}\" is read as {meaning}.",
+                self.file,
+                self.header(&columns)
+            )));
         }
         self.assign(if is_total { total } else { mean }, columns);
     }

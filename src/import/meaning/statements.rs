@@ -7,6 +7,7 @@ use crate::import::tables::layout::Layout;
 use crate::import::tables::synonyms::says;
 use crate::notation::numeral::Numeral;
 use crate::notation::{amount, compact};
+use crate::note::Note;
 use crate::records::{Records, Role, Values};
 use std::collections::BTreeMap;
 
@@ -44,7 +45,7 @@ fn threshold_in(title: &str) -> Option<Numeral> {
 }
 
 /// Gives the claims the reporting threshold that a title states, if they have none and most of them lie above it.
-pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<String> {
+pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<Note> {
     let stated = layout
         .titles
         .iter()
@@ -61,7 +62,7 @@ pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<String> 
         return None;
     }
     records.set(Role::ReportingThreshold, "the title".into(), Values::Numbers(vec![threshold; records.len()]));
-    Some(format!("The title of {} gives a reporting threshold of {}.", records.file, compact(threshold)))
+    Some(Note::done(format!("The title of {} gives a reporting threshold of {}.", records.file, compact(threshold))))
 }
 
 /// Where the loss is given in two currencies, their ratio converts the row's other amounts too.

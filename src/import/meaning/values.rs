@@ -18,6 +18,7 @@ use crate::import::tables::table::Table;
 use crate::import::{DecimalMark, ReadOptions, Separator};
 use crate::notation::amount;
 use crate::notation::numeral::Numeral;
+use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Records, Role, Shape, TableKind, Values, YearBasis, later_year};
 use rayon::prelude::*;
@@ -33,7 +34,7 @@ pub struct Converter<'a> {
     pub records: Records,
     /// What is wrong with each row that has an unreadable cell.
     pub faults: BTreeMap<usize, Fault>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Converter<'_> {
@@ -377,11 +378,11 @@ impl Converter<'_> {
             }
         }
         if !shares.is_empty() {
-            self.notes.push(format!(
+            self.notes.push(Note::done(format!(
                 "In {}, a percentage in \"{}\" is taken as a share of the sum insured.",
                 self.sheet.file,
                 self.records.header(Role::Deductible)
-            ));
+            )));
         }
     }
 
@@ -418,7 +419,11 @@ impl Converter<'_> {
         let factor = self.options.unit.unwrap_or(10f64.powi(unit.power));
         if factor != 1.0 && numbers.suffixed.len() < numbers.values.iter().filter(|value| !value.is_nan()).count() {
             let header = &self.layout.headings[column].name;
-            self.notes.push(format!("In {}, \"{header}\" is read in units of {}.", self.sheet.file, amount(factor)));
+            self.notes.push(Note::done(format!(
+                "In {}, \"{header}\" is read in units of {}.",
+                self.sheet.file,
+                amount(factor)
+            )));
         }
         numbers.scale(factor);
         numbers

@@ -6,6 +6,7 @@ use super::sources::{ExperienceSettings, ExperienceSources};
 use super::trend::Restatement;
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, listed};
+use crate::note::{Note, Notes};
 use crate::records::{Claim, Role, Yearly};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -142,7 +143,7 @@ impl Gathered {
         Ok(())
     }
 
-    pub fn notes(&self, file: &str) -> Result<Vec<String>> {
+    pub fn notes(&self, file: &str) -> Result<Notes> {
         let counts = [
             (self.undated, "without a date"),
             (self.without_loss, "without a positive loss"),
@@ -178,7 +179,7 @@ pub(super) struct Volumes {
 }
 
 /// Each year's premium net of inuring treaties; without premiums, 1 for each year from the first claim to the last.
-pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> Result<Volumes> {
+pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Notes) -> Result<Volumes> {
     let claims = sources.claims;
     let years = || (0..claims.len()).filter_map(|row| claims.year(row));
     // A listing without any claim covers the years of the premiums.
@@ -205,16 +206,16 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Vec<String>) -> R
         *by_year.entry(running.year).or_default() += running.premium;
     }
     notes.extend(coming.map(|estimate| {
-        format!(
+        Note::done(format!(
             "The estimate for {}, {}, is the subject premium unless another is typed.",
             estimate.year,
             compact(estimate.premium)
-        )
+        ))
     }));
     let split = [Role::Class, Role::Cedant, Role::Currency].into_iter().any(|role| premiums.has(role));
     notes.extend(
         (!split && premiums.numbers(Role::Premium).filter(|premium| *premium != 0.0).count() > by_year.len())
-            .then(|| format!("{} has several rows for some years, which are added up.", premiums.file)),
+            .then(|| Note::done(format!("{} has several rows for some years, which are added up.", premiums.file))),
     );
     let outside: Vec<_> = by_year.keys().filter(|year| !(first..=last).contains(year)).collect();
     notes.extend((!outside.is_empty()).then(|| {

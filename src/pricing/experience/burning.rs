@@ -6,6 +6,7 @@
 use super::Experience;
 use crate::error::Result;
 use crate::notation::compact;
+use crate::note::Notes;
 use crate::pricing::{AnnualTerms, ClaimModel, Layer, Treaty};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -66,7 +67,7 @@ impl Experience {
         })
     }
 
-    pub fn warnings(&self, layer: Layer) -> Vec<String> {
+    pub fn warnings(&self, layer: Layer) -> Notes {
         let largest = compact(self.largest());
         let free = if self.claims.is_empty() {
             Some(format!("There is no past claim, so burning cost gives {layer} away."))

@@ -5,6 +5,7 @@
 use super::as_if::{AsIf, Gathered, RestatedClaim, Volumes, Year, volumes};
 use super::sources::{ExperienceSettings, ExperienceSources};
 use crate::error::{Result, ensure, unusable};
+use crate::note::{Note, Notes};
 use crate::pricing::ClaimModel;
 use crate::records::{ReportingThreshold, Role};
 
@@ -23,7 +24,7 @@ pub struct Experience {
     pub threshold: ReportingThreshold,
     /// Of the claims before each, and of all.
     running: Vec<Totals>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// Of some claims, developed, for one average year.
@@ -45,9 +46,10 @@ impl Experience {
         let mut notes = sources.threshold.notes.clone();
         notes.extend(sources.threshold.inference_note(claims).filter(|_| sources.threshold.infer));
         notes.extend((claims.has(Role::Deductible) || claims.has(Role::PolicyLimit)).then(|| {
-            "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or policy \
-             limits."
-                .into()
+            Note::done(
+                "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or policy \
+             limits.",
+            )
         }));
         let Volumes { by_year: premiums, coming } = volumes(sources, &mut notes)?;
         let latest = *premiums.keys().last().ok_or_else(|| unusable!("No year has a positive premium."))?;
@@ -104,7 +106,7 @@ impl Experience {
             years: self.years.clone(),
             threshold: self.threshold.clone(),
             running: Vec::new(),
-            notes: Vec::new(),
+            notes: Notes::new(),
             ..*self
         }
         .summed()

@@ -1,6 +1,7 @@
 //! A risk profile made ready for rating: risks with their expected loss and policy terms, net of inuring treaties.
 
 use crate::curves::Curve;
+use crate::note::Notes;
 
 #[derive(Debug, Clone)]
 pub struct Risk {
@@ -38,7 +39,7 @@ pub struct Portfolio {
     /// The share of the premium that inuring treaties leave; of the expected loss, where the premium is not known.
     pub retained: f64,
     pub(super) unspread: Vec<UnspreadBand>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Portfolio {

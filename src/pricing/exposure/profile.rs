@@ -7,6 +7,7 @@ use super::spread::spread_over;
 use crate::curves::{Curve, CurveSpec};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, typed_percent};
+use crate::note::Notes;
 use crate::numerics::Span;
 use crate::pricing::Inuring;
 use crate::records::{Band, Records, Role};
@@ -159,7 +160,7 @@ impl ProfileWarnings {
         self.part_share += usize::from(row.share < 1.0);
     }
 
-    fn notes(&self, file: &str) -> Vec<String> {
+    fn notes(&self, file: &str) -> Notes {
         let remarks = [
             (self.mean_outside, "whose mean sum insured lies outside its band: check the columns and their units"),
             (self.at_midpoint, "without a mean sum insured, rated at the band's midpoint"),

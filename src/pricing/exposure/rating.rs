@@ -9,6 +9,7 @@ use crate::curves::{Curve, CurveBySize, Mbbefd, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, JointFit, Sensitivity, Uncertainty};
 use crate::notation::{compact, counted};
+use crate::note::Notes;
 use crate::numerics::statistics::map_chunks;
 use crate::pricing::{ClaimModel, Layer, Portfolio};
 use std::sync::{Arc, OnceLock};
@@ -277,7 +278,7 @@ impl Exposure {
     }
 
     /// What a user should know about this layer's exposure.
-    pub fn warnings(&self, layer: Layer) -> Vec<String> {
+    pub fn warnings(&self, layer: Layer) -> Notes {
         let largest = compact(self.largest());
         let hidden = self
             .portfolio

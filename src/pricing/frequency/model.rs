@@ -7,6 +7,7 @@
 use super::counts::{CountLaw, YearlyCounts};
 use crate::error::{Result, ensure};
 use crate::notation::{compact, counted};
+use crate::note::Notes;
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Ceiling, ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
 use serde::{Deserialize, Serialize};
@@ -71,7 +72,7 @@ pub struct FrequencyModel {
     pub fitted: Option<Fitted>,
     /// Its largest risk exceeds every class's min.
     pub ceiling: Option<Arc<Ceiling>>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl FrequencyModel {
@@ -92,7 +93,7 @@ impl FrequencyModel {
             contagion: if count > 0.0 { (variance_ratio - 1.0) / count } else { 0.0 },
             fitted: None,
             ceiling: None,
-            notes: Vec::new(),
+            notes: Notes::new(),
         })
     }
 

@@ -8,6 +8,7 @@ use super::rating::Credibility;
 use super::{Approach, Basis, BlendRule, Edition, PricedLayer, Rating, Rules};
 use crate::error::Result;
 use crate::notation::{counted, trimmed};
+use crate::note::Notes;
 use crate::pricing::Range;
 use statrs::distribution::{DiscreteCDF, Poisson};
 
@@ -70,9 +71,9 @@ impl<'a> Blender<'a> {
         }
     }
 
-    fn warnings(&self, priced: &PricedLayer, expected: f64, seen: usize) -> Vec<String> {
+    fn warnings(&self, priced: &PricedLayer, expected: f64, seen: usize) -> Notes {
         let layer = priced.cover.layer;
-        let mut warnings = Vec::new();
+        let mut warnings = Notes::new();
         if self.rules.blend == BlendRule::CarriedRatio && self.carried_ratio.is_none() {
             warnings.push(format!(
                 "No layer expects {WORKING_CLAIMS} claims over the experience period, so the blend is by credibility."

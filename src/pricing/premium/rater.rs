@@ -4,6 +4,7 @@ use super::blend::{Blender, disagreement};
 use super::{Approach, Basis, Cover, LayerModel, PricedLayer, PricedTower, Rating, Rules, Tower};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
+use crate::note::{Cure, Note, Notes};
 use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, Layer, Range, Treaty, Updated, YEARLY_DRIFT};
 use crate::progress::Progress;
 use rayon::prelude::*;
@@ -123,7 +124,7 @@ impl Rater<'_> {
         // In a year much larger than the past ones, the rate could come to more than the annual limit allows.
         let most = treaty.recovery(f64::MAX);
         if expected_loss > most * (1.0 + 1e-9) {
-            priced.notes.push(format!("The burning cost of {layer} is cut to its annual limit."));
+            priced.notes.push(Note::done(format!("The burning cost of {layer} is cut to its annual limit.")));
         }
         let range = self.level.map(|level| {
             let largest = layer.pays(self.largest_claim(experience));
@@ -161,7 +162,7 @@ impl Rater<'_> {
             self.factors(sampling_error.unwrap_or(error).hypot(YEARLY_DRIFT)).map(|range| range.times(model.loss));
         let rating = self.rated(model, sampling_error.and_then(|error| self.factors(error)), range)?;
         priced.ratings.insert(Approach::FrequencySeverity, rating);
-        priced.note_on_method(frequency.warnings(treaty.layer));
+        priced.note_on_method(Notes::from_iter(frequency.warnings(treaty.layer)));
         Ok(())
     }
 
@@ -172,14 +173,14 @@ impl Rater<'_> {
         let range = self.level.map(|level| updated.range(layer, level).times(volume));
         let mut rating = self.rated(model, None, range)?;
         if let Some(conflict) = self.level.and_then(|_| updated.conflict(layer)) {
-            priced.conflict = Some(format!(
+            priced.conflict = Some(Note::unsound(format!(
                 "The price of {layer} cannot be trusted: the claims and the profile do not look like one account. The \
                  listing has {} above {}, where even the updated profile expects {}. Its range is widened to take in \
                  the burning cost.",
                 counted(conflict.seen, "claim"),
                 compact(conflict.amount),
                 trimmed(conflict.expected, 2)
-            ));
+            )).cured_by(Cure::SeeData));
             if let Some(burning) = priced.ratings.get(&Approach::BurningCost) {
                 rating.range = rating.range.map(|range| range.including(&burning.price));
             }

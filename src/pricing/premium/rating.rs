@@ -2,6 +2,7 @@
 
 use super::{Approach, Cover, Edition, LayerModel, Price, Rules};
 use crate::error::Result;
+use crate::note::{Note, Notes};
 use crate::pricing::{Algorithm, BurningCost, LayerExposure, Range};
 use std::collections::BTreeMap;
 
@@ -107,8 +108,8 @@ pub struct PricedLayer {
     /// The weight of experience in a blend by credibility.
     pub credibility: Option<Credibility>,
     /// That the claims and the profile are not of one account. It comes before all other notes.
-    pub conflict: Option<String>,
-    pub notes: Vec<String>,
+    pub conflict: Option<Note>,
+    pub notes: Notes,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -133,14 +134,14 @@ impl PricedLayer {
     }
 
     /// The faults of the other methods are left to their own views where updated exposure gives the price.
-    pub(super) fn note_on_method(&mut self, notes: impl IntoIterator<Item = String>) {
+    pub(super) fn note_on_method(&mut self, notes: Notes) {
         if !(self.selected == Approach::Updated && self.is_by_updating()) {
             self.notes.extend(notes);
         }
     }
 
     /// The conflict, and then the other notes.
-    pub fn all_notes(&self) -> impl Iterator<Item = &String> {
+    pub fn all_notes(&self) -> impl Iterator<Item = &Note> {
         self.conflict.iter().chain(&self.notes)
     }
 

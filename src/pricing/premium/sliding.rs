@@ -6,6 +6,7 @@
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{amount, percent};
+use crate::note::Notes;
 use crate::numerics::search::root;
 use crate::pricing::{Algorithm, Distribution, LayerModel, Loadings, Pattern};
 use serde::{Deserialize, Serialize};
@@ -73,7 +74,7 @@ pub struct SlidingScale {
     /// Where no maximum balances, the least minimum at which one would.
     pub least_minimum: Option<f64>,
     pub years: Vec<ScaleYear>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 /// Where a scale stands after a year.

@@ -6,6 +6,7 @@
 
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{counted, parse_list, typed, typed_percent};
+use crate::note::Notes;
 use crate::pricing::Layer;
 use serde::{Deserialize, Serialize};
 
@@ -137,8 +138,8 @@ impl Treaty {
 
 impl AnnualTerms {
     /// Terms that can be priced, but work against each other.
-    pub fn warnings(&self, layer: Layer) -> Vec<String> {
-        let mut warnings = Vec::new();
+    pub fn warnings(&self, layer: Layer) -> Notes {
+        let mut warnings = Notes::new();
         let count = self.reinstatements.as_ref().map(|prices| prices.0.len());
         let reinstated = count.map(|count| (count + 1) as f64 * layer.limit);
         match (self.limit, count.zip(reinstated)) {

@@ -1,6 +1,7 @@
 //! The evidence: the listed claims, and for each year its volume and the amount above which it is complete.
 
 use crate::notation::{compact, counted, listed};
+use crate::note::Notes;
 use crate::pricing::{Experience, Year};
 use crate::records::ThresholdOrigin;
 
@@ -40,7 +41,7 @@ pub struct Listing {
     pub complete_above: f64,
     /// Those claims, falling.
     smaller: Vec<f64>,
-    pub notes: Vec<String>,
+    pub notes: Notes,
 }
 
 impl Listing {
@@ -104,7 +105,7 @@ impl Listing {
             threshold: self.threshold * factor,
             complete_above: self.complete_above * factor,
             smaller: self.smaller.iter().map(|amount| amount * factor).collect(),
-            notes: Vec::new(),
+            notes: Notes::new(),
             is_raised: self.is_raised,
             reported_above: self.reported_above.clone(),
         }

@@ -9,6 +9,7 @@ use super::priors::{Priors, TILTS, YEARLY_DRIFT};
 use super::risks::{StartingCurve, TypicalRisk, typical_risks, typical_size};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
+use crate::note::Notes;
 use crate::numerics::Span;
 use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, ParetoPiece, Portfolio, Range};
 use crate::progress::Progress;
@@ -74,7 +75,7 @@ pub struct Updated {
     pub profile_alone: CountCurve,
     /// The posterior mean of N.
     pub counts: CountCurve,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     risks: Arc<Vec<TypicalRisk>>,
     typical: TypicalRisk,
     grid: Grid,
@@ -130,7 +131,7 @@ impl Updated {
             mean_counts: mean.iter().map(|jump| jump.above).collect(),
             before: Belief::before(&grid, priors),
             curve: None,
-            notes: Vec::new(),
+            notes: Notes::new(),
             premium,
             priors,
             listing,
@@ -272,7 +273,7 @@ impl Updated {
         })
     }
 
-    fn notes_on_fit(&self) -> Vec<String> {
+    fn notes_on_fit(&self) -> Notes {
         let seen = self.listing.claims.len();
         let level = self.unknowns_after().level;
         let suspect = (level.max(level.recip()) > SUSPECT_LEVEL).then(|| {
@@ -293,7 +294,7 @@ impl Updated {
                 compact(self.largest())
             )
         });
-        suspect.into_iter().chain(beyond).chain(self.listing.notes.iter().cloned()).collect()
+        Notes::from_iter(suspect).and(beyond).and(&self.listing.notes)
     }
 }
 

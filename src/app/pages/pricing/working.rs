@@ -2,6 +2,7 @@
 
 use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
+use crate::app::widgets::notes;
 use crate::app::widgets::{exhibit, form};
 use crate::exhibits::pricing;
 use egui::{Align, Label, Layout, RichText, Ui};
@@ -36,7 +37,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, layer: usize) {
     };
     ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
     ui.label(RichText::new(&working.summary).size(13.5));
-    exhibit::notes(ui, &working.notes, 2);
+    notes::show(ui, context.commands, &working.notes, 2);
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.set_max_width(ui.available_width().min(1000.0) - 12.0);
         for (table, row) in working.tables.iter().flat_map(|table| (0..table.rows).map(move |row| (table, row))) {
