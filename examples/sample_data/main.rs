@@ -6,6 +6,7 @@ mod book;
 mod market;
 mod policies;
 mod renewal;
+mod submission;
 
 use firstloss::curves::{ExposureCurve, Mbbefd};
 use firstloss::numerics::elementary::round_significant;
@@ -124,9 +125,8 @@ fn write_renewal(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Err
         flaws: renewal::Flaws::default(),
         shows_sums_insured: false,
     })?;
-    for (name, text) in account.files {
-        std::fs::write(folder.join(format!("renewal_{name}")), text)?;
-    }
+    let tables = account.files.each_ref().map(|(_, text)| text.as_str());
+    std::fs::write(folder.join("renewal.xlsx"), submission::workbook(tables)?)?;
     for (edges, cost) in renewal::TOWER.windows(2).zip(account.true_costs) {
         println!("The renewal's layer from {} to {} truly costs {cost:.0}.", edges[0], edges[1]);
     }

@@ -12,12 +12,8 @@ const FILES: [(TableKind, &str, &[u8]); 4] = [
     (TableKind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
 ];
 
-const RENEWAL_FILES: [(TableKind, &str, &[u8]); 4] = [
-    (TableKind::Claims, "large losses (generated)", include_bytes!("../../sample_data/renewal_claims.csv")),
-    (TableKind::Profile, "risk profile (generated)", include_bytes!("../../sample_data/renewal_profile.csv")),
-    (TableKind::Premiums, "premium history (generated)", include_bytes!("../../sample_data/renewal_premiums.csv")),
-    (TableKind::Index, "price index (generated)", include_bytes!("../../sample_data/renewal_index.csv")),
-];
+const RENEWAL_NAME: &str = "sample submission (generated)";
+const RENEWAL: &[u8] = include_bytes!("../../sample_data/renewal.xlsx");
 
 const OTHER_FILES: [(TableKind, &str, &[u8]); 5] = [
     (TableKind::Policies, "sample policies (generated)", include_bytes!("../../sample_data/policies.csv.gz")),
@@ -53,7 +49,7 @@ fn cover(limit: f64, retention: f64, prices: &[f64], rate_on_line: f64) -> Cover
 impl Study {
     /// What a broker sends: a banded profile, ten years of premium, and the large losses without sums insured.
     pub fn sample_renewal() -> Self {
-        let sources = RENEWAL_FILES.map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes)));
+        let sources = FILES.map(|(kind, ..)| (kind, Source::from_bytes(RENEWAL_NAME, RENEWAL)));
         let mut study = Self { sources: sources.into(), ..Self::default() };
         study.money.currency = "EUR".into();
         let covers =
@@ -138,7 +134,7 @@ impl Study {
     pub(super) fn mixes_in_the_sample(&self) -> bool {
         let sources = || FILES.iter().filter_map(|(kind, ..)| self.sources.get(kind));
         let is_generated =
-            |source: &&Source| FILES.iter().chain(&RENEWAL_FILES).any(|(_, name, _)| source.name == *name);
+            |source: &&Source| source.name == RENEWAL_NAME || FILES.iter().any(|(_, name, _)| source.name == *name);
         let generated = sources().filter(is_generated).count();
         generated > 0 && generated < sources().count()
     }
