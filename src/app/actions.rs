@@ -41,6 +41,10 @@ impl App {
                 theme::prefer(context, dark);
                 self.store_preferences();
             }
+            Command::Trace(figure) => {
+                self.view.sheet.to_trace = Some(figure);
+                self.view.sheet.is_shown = true;
+            }
             Command::Resume => self.jobs.resume(),
             Command::MendCorrelation => document.study.frontier.nearest_correlation = true,
             Command::Cure(Cure::InferThreshold) => document.study.pricing.experience.infer_threshold = true,

@@ -19,6 +19,15 @@ pub enum Command {
     /// Replace the correlation matrix by the nearest valid one.
     MendCorrelation,
     Cure(Cure),
+    /// Show the cell that it was read from.
+    Trace(FigureRead),
+}
+
+/// A place in the table of a file's rows.
+#[derive(Clone, Copy)]
+pub struct FigureRead {
+    pub row: usize,
+    pub column: usize,
 }
 
 /// Something that would lose unsaved changes.

@@ -6,8 +6,9 @@ use super::view::View;
 use super::widgets::chart::Touch;
 use super::widgets::{Host, exhibit};
 use crate::exhibits::Exhibit;
+use crate::import::{Reading, Source};
 use crate::pricing::Cover;
-use crate::study::{Analysis, Outcome, Study};
+use crate::study::{Analysis, Outcome, Study, TableSlot};
 use egui::Ui;
 
 pub struct PageContext<'a> {
@@ -33,6 +34,27 @@ impl<'a> PageContext<'a> {
     pub fn fresh_analysis(&self) -> &'a Analysis<'a> {
         self.analysis.forget_staleness();
         self.analysis
+    }
+
+    /// A file as the user last changed it, which the study may not have taken yet.
+    pub fn source(&self, slot: TableSlot) -> Option<&Source> {
+        self.view.pending.get(&slot).or(self.study.source(slot))
+    }
+
+    pub fn reading(&self, slot: TableSlot) -> Outcome<Reading> {
+        match self.view.pending.get(&slot) {
+            Some(source) => self.analysis.trial_reading(slot, source),
+            None => self.analysis.reading(slot),
+        }
+    }
+
+    /// Changes a file or how it is read. The study keeps what it has until the changed one can be read.
+    pub fn amend(&mut self, slot: TableSlot, change: impl FnOnce(&mut Source)) {
+        let Some(mut source) = self.source(slot).cloned() else { return };
+        change(&mut source);
+        if self.source(slot) != Some(&source) {
+            self.view.pending.insert(slot, source);
+        }
     }
 
     /// The layer in view, if the tower has any.

@@ -26,6 +26,7 @@ impl App {
         self.status_bar(ui);
         // The pages edit the study while they read the results of this copy, and the next frame catches up.
         let shown = self.document.study.clone();
+        let pending = self.view.pending.clone();
         if self.view.started {
             self.rail(ui);
         }
@@ -46,7 +47,7 @@ impl App {
         for command in std::mem::take(&mut self.commands) {
             self.obey(command, &context);
         }
-        if acted || self.document.study != shown {
+        if acted || self.document.study != shown || self.view.pending != pending {
             context.request_repaint();
         }
         if !context.input(|input| input.pointer.any_down()) && !context.text_edit_focused() {

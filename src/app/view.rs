@@ -1,11 +1,12 @@
 //! Where the user is in the window. None of it is saved with the study.
 
-use super::commands::{PatternUse, Purpose};
+use super::commands::{FigureRead, PatternUse, Purpose};
 use super::tabs::{CurvesTab, FrontierTab, MarketTab, Page, PricingTab, TariffTab};
+use super::widgets::sheet::Cursor;
 use crate::exhibits::frontier::Pick;
 use crate::exhibits::lessons::LESSONS;
 use crate::frontier::Frontier;
-use crate::import::Source;
+use crate::import::{Address, Source};
 use crate::pricing::Approach;
 use crate::records::TableKind;
 use crate::study::{Shared, Study, TableSlot};
@@ -19,6 +20,7 @@ pub struct View {
     pub table: TableKind,
     /// Whether the Data page shows the whole account, in place of that table.
     pub overview: bool,
+    pub sheet: SheetView,
     pub curves: CurvesTab,
     pub pricing: PricingTab,
     pub layer: usize,
@@ -44,7 +46,7 @@ impl View {
     }
 
     /// Takes a file to read, and goes to where it is shown.
-    pub fn receive(&mut self, mut slot: TableSlot, source: Source, study: &Study) {
+    pub fn receive(&mut self, mut slot: TableSlot, mut source: Source, study: &Study) {
         match &mut slot {
             TableSlot::Own(kind) if TableKind::BOOK.contains(kind) => {
                 self.page = Page::Frontier;
@@ -75,8 +77,18 @@ impl View {
                 self.market_file = Some(slot);
             }
         }
+        // A later edition of a file keeps the corrections that were made to it.
+        if let Some(earlier) = study.source(slot).filter(|earlier| earlier.name == source.name && source.path.is_some())
+        {
+            source.options.corrections.clone_from(&earlier.options.corrections);
+        }
+        self.sheet = SheetView::default();
         self.pending.insert(slot, source);
         self.started = true;
+    }
+
+    pub fn shows_overview(&self) -> bool {
+        self.page == Page::Data && self.overview
     }
 
     pub fn pending_of_account(&self) -> impl Iterator<Item = TableKind> {
@@ -115,6 +127,18 @@ impl View {
             _ => Purpose::Open,
         }
     }
+}
+
+#[derive(Default)]
+pub struct SheetView {
+    /// In place of what was read from it.
+    pub is_shown: bool,
+    /// The table that it was last shown for.
+    pub slot: Option<TableSlot>,
+    pub name: Option<String>,
+    pub cursor: Cursor,
+    pub to_trace: Option<FigureRead>,
+    pub traced: Vec<Address>,
 }
 
 #[derive(Default)]

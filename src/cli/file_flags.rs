@@ -28,6 +28,11 @@ fn column(text: &str) -> Result<(Option<TableKind>, Role, String)> {
     Ok((kind, role.trim().parse()?, header.into()))
 }
 
+fn unit(text: &str) -> Result<(Option<TableKind>, f64)> {
+    let (kind, amount) = scoped(text);
+    Ok((kind, parse(amount)?))
+}
+
 pub fn named_number(text: &str) -> Result<(String, f64)> {
     let (name, value) = text.rsplit_once('=').ok_or_else(|| unusable!("write NAME=NUMBER"))?;
     Ok((name.trim().into(), parse(value)?))
@@ -81,9 +86,9 @@ pub struct ReadFlags {
     /// The main file's header line; 0 for none
     #[arg(long, value_name = "LINE")]
     header_line: Option<u32>,
-    /// What 1 stands for in the main file's amounts, such as 1000
-    #[arg(long, value_parser = parse)]
-    unit: Option<f64>,
+    /// What 1 stands for in the main file's amounts, such as 1000. Prefix premiums: or the like for another file
+    #[arg(long, value_parser = unit)]
+    unit: Vec<(Option<TableKind>, f64)>,
     /// Such as utf-8 or windows-1252
     #[arg(long)]
     encoding: Option<String>,
@@ -105,11 +110,9 @@ impl ReadFlags {
     /// For some kinds of file, the main one first. A column without a prefix is for the first that has its role.
     pub fn options(&self, kinds: &[TableKind]) -> Result<BTreeMap<TableKind, ReadOptions>> {
         let of_kind = |(position, kind): (usize, &TableKind)| {
-            let sheet = self
-                .sheet
-                .iter()
-                .map(|sheet| scoped(sheet))
-                .rfind(|(scope, _)| scope.map_or(position == 0, |scope| scope == *kind));
+            let is_meant = |scope: &Option<TableKind>| scope.map_or(position == 0, |scope| scope == *kind);
+            let sheet = self.sheet.iter().map(|sheet| scoped(sheet)).rfind(|(scope, _)| is_meant(scope));
+            let unit = self.unit.iter().rfind(|(scope, _)| is_meant(scope)).map(|(_, unit)| *unit);
             (
                 *kind,
                 ReadOptions {
@@ -119,7 +122,8 @@ impl ReadFlags {
                     header_line: self.header_line.filter(|_| position == 0),
                     decimal_mark: self.decimal_mark,
                     date_order: self.date_order,
-                    unit: self.unit.filter(|_| position == 0),
+                    unit,
+                    is_unit_confirmed: unit.is_some(),
                     columns: BTreeMap::new(),
                     skip_bad_rows: self.skip_bad_rows,
                     year_starts: self.year_starts.filter(|_| *kind == TableKind::Premiums),

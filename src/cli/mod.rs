@@ -96,7 +96,7 @@ fn hint(error: &Error) -> &'static str {
             " If no claim was reported, price takes that with --premiums and --reporting-threshold AMOUNT."
         }
         Topic::YearStart => " Say which with --year-starts MONTH.",
-        Topic::Units => " Correct it with --unit, or in the file.",
+        Topic::Units => " Say so with --unit premiums:1000 or the like, or that they are not with a unit of 1.",
         Topic::Correlation => " Mend it, or use the nearest valid matrix with --nearest-correlation.",
         Topic::ExchangeRates => " Use --currency CODE and --exchange-rate CODE=RATE.",
     }

@@ -1,6 +1,7 @@
 //! What a study's results rest on: its files, its settings and its seeds.
 
 use super::{Cell, Exhibit, Table};
+use crate::import::Correction;
 use crate::notation::{listed, trimmed, typed, typed_percent};
 use crate::pricing::{RiskLoad, Trend, TrendSource};
 use crate::records::{Filter, TableKind};
@@ -172,6 +173,29 @@ fn seeds(study: &Study) -> String {
         study.frontier.search.seed,
         study.tariff.policies.seed
     )
+}
+
+/// The cells that the user corrected. Tables of one file share theirs.
+pub(super) fn corrections(study: &Study) -> Vec<Exhibit> {
+    // The memo cuts a longer table.
+    const ROWS: usize = 30;
+    let mut rows: Vec<[Cell; 5]> = Vec::new();
+    for (_, source) in study.slots() {
+        for Correction { sheet, cell, was, now, .. } in &source.options.corrections {
+            let row = [
+                source.name.as_str().into(),
+                sheet.clone().into(),
+                cell.to_string().into(),
+                was.as_str().into(),
+                now.as_str().into(),
+            ];
+            rows.extend((!rows.contains(&row)).then_some(row));
+        }
+    }
+    let table = |rows: &[[Cell; 5]]| {
+        Table::new("Corrected cells", ["File", "Sheet", "Cell", "In the file", "Corrected to"], rows.to_vec()).trimmed()
+    };
+    rows.chunks(ROWS).map(|rows| Exhibit { tables: vec![table(rows)], ..Exhibit::default() }).collect()
 }
 
 pub(super) fn of(analysis: &Analysis) -> Exhibit {

@@ -2,7 +2,7 @@
 
 use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Figure, Format, Mark, Table};
 use crate::choice::Choice;
-use crate::import::{Loaded, Preview, Reading};
+use crate::import::{Loaded, Reading};
 use crate::notation::{compact, counted};
 use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
@@ -40,7 +40,7 @@ pub fn table(analysis: &Analysis, slot: TableSlot) -> Outcome<Exhibit> {
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let unconverted = Some(&loaded.records).filter(|records| prepared.is_none() && !records.has(Role::Currency));
         let used = prepared.iter().flatten().next().map(|prepared| &prepared.records).or(unconverted);
-        let mut exhibit = profile(reading, loaded, used.map(|records| &**records));
+        let mut exhibit = profile(loaded, used.map(|records| &**records));
         if let Some((threshold, claims)) = threshold.as_ref().zip(used).filter(|(_, claims)| claims.has(Role::Loss)) {
             show_threshold(&mut exhibit, threshold, claims);
         }
@@ -73,7 +73,7 @@ fn show_threshold(exhibit: &mut Exhibit, threshold: &ReportingThreshold, claims:
 }
 
 /// `used` is the table after currencies and filters, where those could be applied.
-fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibit {
+fn profile(loaded: &Loaded, used: Option<&Records>) -> Exhibit {
     let records = &loaded.records;
     let mut exhibit = Exhibit::default();
     let warned = warnings(records);
@@ -108,10 +108,12 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
         used.map(charts).unwrap_or_default().into_iter().filter(|chart| !chart.series.is_empty()).collect();
     let line = |line: u32| Format::Plain.of(f64::from(line));
     let source = records.clone();
+    let mut traceable = rows(records.clone());
+    traceable.is_traceable = true;
     exhibit.tables = vec![
-        preview(&reading.preview),
+        traceable,
         totals(records),
-        rows(records.clone()),
+        valuations(records.clone()),
         Table::lazy("Doubts", ["Line", "Doubt"], warned.len(), move |row, column| {
             let (row, warning) = warned[row];
             if column == 0 { line(source.lines[row]) } else { warning.to_string().into() }
@@ -122,30 +124,6 @@ fn profile(reading: &Reading, loaded: &Loaded, used: Option<&Records>) -> Exhibi
     ];
     exhibit.tables.retain(|table| table.rows > 0);
     exhibit
-}
-
-/// The file's first rows as they are written, with each column's role in its header.
-pub fn preview(preview: &Preview) -> Table {
-    let headers = preview.headers.iter().enumerate().map(|(column, header)| {
-        let role = preview.roles.iter().find(|(_, assignment)| assignment.columns.contains(&column));
-        role.map_or_else(
-            || header.clone(),
-            |(role, _)| {
-                if header.eq_ignore_ascii_case(role.label()) {
-                    format!("{header} ✓")
-                } else {
-                    format!("{header} → {role}")
-                }
-            },
-        )
-    });
-    let rows = preview.rows.iter().map(|(line, cells)| {
-        [Format::Plain.of(f64::from(*line))]
-            .into_iter()
-            .chain(cells.iter().map(|cell| cell.as_str().into()))
-            .collect::<Vec<_>>()
-    });
-    Table::new("Preview", ["Line".to_owned()].into_iter().chain(headers), rows)
 }
 
 fn format_of(role: Role) -> Format {
@@ -170,6 +148,23 @@ pub fn rows(records: Arc<Records>) -> Table {
             Some(Values::Dates(dates)) => dates[row].map(|date| date.to_string()).into(),
             Some(Values::Labels(_)) => records.label(role, row).into(),
             _ => format_of(role).of(records.number(role, row)),
+        }
+    })
+}
+
+/// Each claim that the file values more than once, as it stood each time.
+fn valuations(records: Arc<Records>) -> Table {
+    let histories = records.histories.iter().enumerate().filter(|(_, history)| history.len() > 1);
+    let places: Vec<(usize, usize)> =
+        histories.flat_map(|(row, history)| (0..history.len()).map(move |at| (row, at))).collect();
+    Table::lazy("Valuations", ["Line", "Claim number", "Valued in", "Loss"], places.len(), move |place, column| {
+        let (row, at) = places[place];
+        let valuation = records.histories[row][at];
+        match column {
+            0 => Format::Plain.of(f64::from(records.lines[row])),
+            1 => records.label(Role::ClaimNumber, row).into(),
+            2 => Format::Plain.of(valuation.time.floor()),
+            _ => Format::Amount.of(valuation.loss),
         }
     })
 }

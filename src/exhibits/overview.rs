@@ -1,17 +1,16 @@
 //! The account at a glance: what was found where, and whether its tables agree.
 
 use super::{Cell, Exhibit, Format, Table};
-use crate::error::Error;
-use crate::import::{Loaded, Reading};
+
+use crate::import::{Loaded, Placement, Reading};
 use crate::notation::{counted, listed};
-use crate::note::{Note, Notes};
-use crate::records::{Records, Role, TableKind};
-use crate::study::{Analysis, Outcome, Shared, Step, optional};
+use crate::records::{Check, Reconciliation, Records, Role, TableKind};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 #[derive(PartialEq)]
 struct Inputs {
     readings: Vec<Shared<Reading>>,
-    reconciliation: Outcome<Notes>,
+    reconciliation: Shared<Reconciliation>,
 }
 
 pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
@@ -22,7 +21,7 @@ pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
         kinds.extend(kinds.is_empty().then_some(TableKind::Claims));
         Ok(Inputs {
             readings: kinds.into_iter().map(|kind| analysis.reading(kind)).collect::<Result<_, _>>()?,
-            reconciliation: optional(analysis.reconciliation())?,
+            reconciliation: analysis.reconciliation()?,
         })
     };
     analysis.step(Step::ShowOverview, inputs, |inputs, _| Ok(build(inputs)))
@@ -30,46 +29,55 @@ pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
 
 fn build(Inputs { readings, reconciliation }: &Inputs) -> Exhibit {
     let mut exhibit = Exhibit::default();
-    let tables: Vec<(&Reading, &Loaded)> =
-        readings.iter().filter_map(|reading| Some((&**reading, reading.loaded.as_ref().ok()?))).collect();
-    tables.iter().for_each(|(_, loaded)| add_figure(&mut exhibit, &loaded.records));
-    let disagreements = reconciliation.as_ref().map_or_else(
-        |unavailable| Notes::from_iter([Note::unsound(Error::from(unavailable.clone()).to_string())]),
-        |notes| Notes::clone(notes),
-    );
-    let has = |kind: &TableKind| tables.iter().any(|(_, loaded)| loaded.records.kind == *kind);
+    let tables: Vec<&Loaded> = readings.iter().filter_map(|reading| reading.loaded.as_ref().ok()).collect();
+    tables.iter().for_each(|loaded| add_figure(&mut exhibit, &loaded.records));
+    let checks: Vec<&Check> =
+        reconciliation.checks.iter().chain(tables.iter().flat_map(|loaded| &loaded.checks)).collect();
+    exhibit.summary = summary(&tables, &checks);
+    exhibit.note(readings.iter().filter_map(|reading| reading.loaded.as_ref().err()));
+    exhibit.note(reconciliation.notes());
+    exhibit.note(tables.iter().flat_map(|loaded| &loaded.notes));
+    let verdict = |check: &Check| if check.note.is_some() { "▲ Differ" } else { "✓ Agree" };
+    let compared = |check: &&Check| [&check.subject, &check.one, &check.other, verdict(check)].map(Cell::from);
+    let found = ["Table", "File", "Where", "Rows read", "Left out", "Years", "Columns in use"];
+    exhibit.tables = vec![
+        Table::new("What was found where", found, tables.iter().map(|loaded| found_row(loaded))).trimmed(),
+        Table::new("What reconciles", ["Check", "This", "Against", "Verdict"], checks.iter().map(compared)),
+    ];
+    exhibit.tables.retain(|table| table.rows > 0);
+    exhibit
+}
+
+fn summary(tables: &[&Loaded], checks: &[&Check]) -> String {
+    let has = |kind: &TableKind| tables.iter().any(|loaded| loaded.records.kind == *kind);
     let missing: Vec<String> =
         TableKind::ACCOUNT[..3].iter().filter(|kind| !has(kind)).map(|kind| kind.to_string().to_lowercase()).collect();
-    exhibit.summary = match (missing.is_empty(), disagreements.is_empty()) {
-        (_, false) => "The tables do not agree with each other.".into(),
-        (true, true) => "The account has its claims, its risk profile and its premiums, and their sizes agree.".into(),
-        (false, true) => format!("For a price by every method, the account still lacks: {}.", listed(missing)),
+    match checks.iter().filter(|check| check.note.is_some()).count() {
+        0 if missing.is_empty() => {
+            "The account has its claims, its risk profile and its premiums, and they reconcile.".into()
+        }
+        0 => format!("For a price by every method, the account still lacks: {}.", listed(missing)),
+        failed => format!("The account fails {failed} of {}.", counted(checks.len(), "check")),
+    }
+}
+
+fn found_row(loaded: &Loaded) -> [Cell; 7] {
+    let records = &loaded.records;
+    let place = |placement: &Placement| {
+        format!("{}{}", placement.sheet.as_ref().map(|name| format!("{name}!")).unwrap_or_default(), placement.area)
     };
-    exhibit.note(disagreements);
-    exhibit.note(readings.iter().filter_map(|reading| reading.loaded.as_ref().err()));
-    exhibit.note(tables.iter().flat_map(|(_, loaded)| &loaded.notes));
-    let row = |(reading, loaded): &(&Reading, &Loaded)| {
-        let records = &loaded.records;
-        let columns = records.roles().map(|role| records.header(role)).collect::<Vec<_>>().join("; ");
-        [
-            records.kind.to_string().into(),
-            records.file.as_str().into(),
-            reading.preview.sheet.clone().into(),
-            Cell::from(records.len()),
-            loaded.skipped.len().into(),
-            years(records).into(),
-            columns.into(),
-        ]
-    };
-    exhibit.tables = vec![
-        Table::new(
-            "What was found where",
-            ["Table", "File", "Sheet", "Rows read", "Left out", "Years", "Columns in use"],
-            tables.iter().map(row),
-        )
-        .trimmed(),
-    ];
-    exhibit
+    let more = loaded.placements.len().checked_sub(1).filter(|more| *more > 0).map(|more| format!(" and {more} more"));
+    let mut headers: Vec<&str> = records.roles().map(|role| records.header(role)).collect();
+    headers.dedup();
+    [
+        records.kind.to_string().into(),
+        records.file.as_str().into(),
+        loaded.placements.first().map(|first| place(first) + &more.unwrap_or_default()).into(),
+        Cell::from(records.len()),
+        loaded.skipped.iter().filter(|row| !row.reason.is_prose()).count().into(),
+        years(records).into(),
+        headers.join("; ").into(),
+    ]
 }
 
 fn years(records: &Records) -> Option<String> {
@@ -81,8 +89,14 @@ fn years(records: &Records) -> Option<String> {
 fn add_figure(exhibit: &mut Exhibit, records: &Records) {
     let sum = |role: Role| Format::Count.of(records.numbers(role).sum::<f64>());
     match records.kind {
-        TableKind::Claims => exhibit.figure("Losses listed", sum(Role::Loss), counted(records.len(), "claim")),
-        TableKind::Profile => {
+        // Amounts in several currencies have no sum.
+        kind if records.labels_in_use(Role::Currency).len() > 1 => {
+            exhibit.figure(kind.to_string(), records.len(), "rows, in several currencies")
+        }
+        TableKind::Claims if records.has(Role::Loss) => {
+            exhibit.figure("Losses listed", sum(Role::Loss), counted(records.len(), "claim"))
+        }
+        TableKind::Profile if records.has(Role::Premium) => {
             exhibit.figure("Premium of the profile", sum(Role::Premium), counted(records.len(), "row"))
         }
         TableKind::Premiums => {

@@ -138,18 +138,16 @@ fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
         study.slots().filter(|(slot, _)| whole || TableKind::ACCOUNT[..3].iter().any(|kind| *slot == (*kind).into()))
     {
         let chosen = |exhibit: Shared<Exhibit>| Exhibit {
-            tables: exhibit
-                .tables
-                .iter()
-                .filter(|table| table.title != "Preview" && (whole || table.title == "Totals"))
-                .cloned()
-                .collect(),
+            tables: exhibit.tables.iter().filter(|table| whole || table.title == "Totals").cloned().collect(),
             ..Exhibit::clone(&exhibit)
         };
         all.add(
             format!("{}{}", if slot == slot.kind().into() { "" } else { "Market: " }, slot.kind()),
             data::table(analysis, slot).map(|exhibit| Shared(chosen(exhibit).into())),
         );
+    }
+    for corrections in assumptions::corrections(analysis.study) {
+        all.add("Corrections", Ok(Shared(corrections.into())));
     }
 }
 

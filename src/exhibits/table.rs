@@ -1,6 +1,7 @@
 //! Tables, whose cells are numbers until they are shown.
 
 use crate::notation::{self, BLANK};
+
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -118,6 +119,10 @@ pub struct Table {
     pub headers: Vec<String>,
     pub rows: usize,
     cell: Arc<dyn Fn(usize, usize) -> Cell + Send + Sync>,
+    /// Its rows are the records of a file, so a click on a figure can lead to its cell.
+    pub is_traceable: bool,
+    /// Each row's place before sorting; empty if it was not sorted.
+    order: Arc<[usize]>,
 }
 
 impl Table {
@@ -141,6 +146,8 @@ impl Table {
             headers: headers.into_iter().map(|header| header.to_string()).collect(),
             rows,
             cell: Arc::new(cell),
+            is_traceable: false,
+            order: Arc::default(),
         }
     }
 
@@ -172,8 +179,14 @@ impl Table {
         keyed.par_sort_by(
             |(a, _), (b, _)| if falling && *a != Cell::Blank && *b != Cell::Blank { b.order(a) } else { a.order(b) },
         );
-        let (order, cell): (Vec<usize>, _) = (keyed.into_iter().map(|(_, row)| row).collect(), self.cell.clone());
-        Self::lazy(&self.title, &self.headers, self.rows, move |row, column| cell(order[row], column))
+        let order: Arc<[usize]> = keyed.into_iter().map(|(_, row)| row).collect();
+        let unsorted = self.cell.clone();
+        let places = order.clone();
+        Self { cell: Arc::new(move |row, column| unsorted(places[row], column)), order, ..self.clone() }
+    }
+
+    pub fn unsorted_row(&self, row: usize) -> usize {
+        self.order.get(row).copied().unwrap_or(row)
     }
 
     pub fn write_separated(&self, to: impl std::io::Write, separator: u8) -> std::io::Result<()> {

@@ -8,10 +8,13 @@ mod reading;
 mod source;
 mod tables;
 
+pub use cells::address::{Address, Area};
+pub use cells::grid::{Grid, grids};
 pub use finding::{guess_kind, tables_in};
 pub use meaning::mapping::Assignment;
 pub use meaning::one_table::{Loaded, Preview};
+pub use meaning::placement::{Header, Placement};
 pub use meaning::screening::{Reason, Skipped};
 pub use reading::{Reading, read};
-pub use source::{Bytes, DateOrder, DecimalMark, ReadOptions, Separator, Source};
+pub use source::{Bytes, Correction, DateOrder, DecimalMark, ReadOptions, Separator, Source};
 pub use tables::matrix::read_matrix;

@@ -4,7 +4,7 @@ use super::cells::sheet::Sheet;
 use super::finding::choose;
 use super::meaning::join::{Piece, join};
 use super::meaning::one_table::{Loaded, Preview, read_table, roles_for, sentence};
-use super::{ReadOptions, Source};
+use super::{Placement, ReadOptions, Source};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::progress::Progress;
 use crate::records::TableKind;
@@ -14,6 +14,13 @@ use crate::records::TableKind;
 pub struct Reading {
     pub preview: Preview,
     pub loaded: Result<Loaded>,
+}
+
+impl Reading {
+    /// Of the tables that were read, or of the one at which the reading failed.
+    pub fn placements(&self) -> &[Placement] {
+        self.loaded.as_ref().map_or(self.preview.placement.as_slice(), |loaded| &loaded.placements)
+    }
 }
 
 /// Fails only when cancelled.
@@ -44,7 +51,9 @@ fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Prog
             read_table(&part.sheet, kind, options, preview, progress)
         } else {
             let options = if roles_for(&part.sheet, kind, options).is_some() { options } else { &unpinned };
-            read_table(&part.sheet, kind, options, &mut Preview::default(), progress)
+            let mut own = Preview::default();
+            read_table(&part.sheet, kind, options, &mut own, progress)
+                .inspect_err(|_| preview.placement = own.placement)
         };
         let on_its_sheet = |error| match (error, &part.sheet.name) {
             (Error::Question(topic, text), Some(name)) if chosen.parts.len() > 1 => {

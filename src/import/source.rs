@@ -1,5 +1,6 @@
 //! A file as it was received, and the user's answers on how to read it.
 
+use super::cells::address::{Address, Area};
 use super::limits;
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
@@ -38,6 +39,24 @@ choice! {
     }
 }
 
+/// What the user put in place of a cell.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Correction {
+    pub sheet: Option<String>,
+    pub cell: Address,
+    pub was: String,
+    pub now: String,
+    /// By which its row is known again in a later edition of the file.
+    pub row_digest: String,
+}
+
+impl std::fmt::Display for Correction {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let sheet = self.sheet.as_ref().map(|name| format!("{name}!")).unwrap_or_default();
+        write!(f, "{sheet}{} from \"{}\" to \"{}\"", self.cell, self.was, self.now)
+    }
+}
+
 /// Whatever is `None` or absent is worked out from the file.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -59,6 +78,14 @@ pub struct ReadOptions {
     /// The month in which years such as 2019/20 begin.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub year_starts: Option<i8>,
+    /// The cells of the table, with its header.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub range: Option<Area>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub corrections: Vec<Correction>,
+    /// The user has said that its amounts are right, however they compare with the account's other tables.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_unit_confirmed: bool,
     /// Read as the first release did: stored values, one table a sheet and one claim a row. A study that does not say
     /// otherwise was saved so.
     #[serde(default = "yes", skip_serializing_if = "is_true")]
@@ -66,6 +93,22 @@ pub struct ReadOptions {
     /// Roles that the job in hand does not use, so that an unreadable cell of theirs does not stop it.
     #[serde(skip)]
     pub unneeded: BTreeSet<Role>,
+}
+
+impl ReadOptions {
+    /// A column has one role, so it leaves the one that it had.
+    pub fn give_role(&mut self, role: Role, headers: Vec<String>) {
+        self.columns.values_mut().for_each(|taken| taken.retain(|header| !headers.contains(header)));
+        self.columns.insert(role, headers);
+    }
+
+    /// Another range has other columns. Without one, the table is looked for again.
+    pub fn set_range(&mut self, sheet: Option<String>, range: Option<Area>) {
+        self.sheet = sheet;
+        self.range = range;
+        self.header_line = None;
+        self.columns.clear();
+    }
 }
 
 fn yes() -> bool {
@@ -114,6 +157,9 @@ pub struct Source {
     #[serde(skip)]
     pub bytes: Bytes,
     pub options: ReadOptions,
+    /// It was typed in the window, so a change to a cell is no correction.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_typed: bool,
 }
 
 /// The start of a long file, read on every thread, since filling fresh memory is what takes the time. It leaves `file`
@@ -136,6 +182,18 @@ fn read_blocks(path: &Path, file: &mut std::fs::File, size: usize) -> std::io::R
 impl Source {
     pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
         Self { name: name.into(), bytes: bytes.into().into(), ..Self::default() }
+    }
+
+    /// A table to type into, with a column for each of some roles.
+    pub fn typed(name: &str, roles: &[Role]) -> Self {
+        let header = roles.iter().map(Role::to_string).collect::<Vec<_>>().join("\t") + "\n";
+        let options = ReadOptions { separator: Some(Separator::Tab), ..ReadOptions::default() };
+        Self { options, is_typed: true, ..Self::from_bytes(name, header) }
+    }
+
+    /// Whether both are of one edition of one file.
+    pub fn is_same_file(&self, other: &Self) -> bool {
+        !self.is_typed && self.name == other.name && self.path == other.path && self.bytes.len() == other.bytes.len()
     }
 
     pub fn from_path(path: &Path) -> Result<Self> {

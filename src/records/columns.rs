@@ -84,6 +84,13 @@ impl Labels {
     }
 }
 
+/// A claim's loss as it stood at some time: a year with its fraction, or an age as the file counts it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Valuation {
+    pub time: f64,
+    pub loss: f64,
+}
+
 #[derive(Debug, Clone)]
 pub struct Records {
     pub kind: TableKind,
@@ -98,6 +105,8 @@ pub struct Records {
     /// The columns without a role, where the kind keeps them.
     pub others: Vec<(String, Values)>,
     pub year_basis: YearBasis,
+    /// Each claim's valuations, the latest last. Empty where the file has none.
+    pub histories: Vec<Vec<Valuation>>,
 }
 
 impl Records {
@@ -110,6 +119,7 @@ impl Records {
             columns: vec![None; Role::ALL.len()],
             others: Vec::new(),
             year_basis: YearBasis::Calendar,
+            histories: Vec::new(),
         }
     }
 
@@ -141,6 +151,11 @@ impl Records {
                 (Some((_, values)), None) => values.append(values.blank(more_rows)),
                 (None, None) => {}
             }
+        }
+        if !(self.histories.is_empty() && more.histories.is_empty()) {
+            self.histories.resize(own_rows, Vec::new());
+            self.histories.extend(more.histories);
+            self.histories.resize(own_rows + more_rows, Vec::new());
         }
         self.lines.extend(more.lines);
         self.fingerprints.extend(more.fingerprints);
@@ -291,6 +306,7 @@ impl Records {
     /// Keeps the rows whose flag is on.
     pub fn retain(&mut self, flags: &[bool]) {
         keep(&mut self.lines, flags);
+        keep(&mut self.histories, flags);
         keep(&mut self.fingerprints, flags);
         for (_, values) in self.columns.iter_mut().flatten().chain(&mut self.others) {
             match values {

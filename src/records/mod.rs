@@ -10,10 +10,10 @@ mod rows;
 mod treaty_years;
 mod warnings;
 
-pub use columns::{Labels, Records, Values, YearBasis};
+pub use columns::{Labels, Records, Valuation, Values, YearBasis};
 pub use matrix::Matrix;
 pub use money::{Filter, Money};
-pub use reconcile::reconcile;
+pub use reconcile::{Check, Reconciliation, UnitDoubt};
 pub use reporting_threshold::{ReportingThreshold, ThresholdOrigin, ThresholdSettings};
 pub use role::{Role, Shape, TableKind, later_year};
 pub use rows::{Band, Claim, Estimate, Yearly, mid_year};

@@ -54,6 +54,9 @@ impl Money {
         for role in records.kind.roles().iter().filter(|role| role.shape() == Shape::Amount) {
             records.numbers_mut(*role).iter_mut().zip(&rates).for_each(|(amount, rate)| *amount *= rate);
         }
+        for (history, rate) in records.histories.iter_mut().zip(&rates) {
+            history.iter_mut().for_each(|valuation| valuation.loss *= rate);
+        }
         // The other columns of a table of lines are its later years' capital.
         if records.kind == TableKind::Lines {
             for (_, values) in &mut records.others {

@@ -1,55 +1,159 @@
 //! Checks an account's tables against each other.
 
-use super::{Records, Role};
-use crate::error::{Error, Result, Topic};
-use crate::notation::{compact, trimmed};
-use crate::note::Notes;
+use super::{Records, Role, TableKind};
+use crate::error::{Error, Topic};
+use crate::notation::{compact, listed, trimmed};
+use crate::note::{Note, Notes};
+use std::collections::BTreeSet;
 
 /// A profile may leave out small risks, or be a year older than the premiums, but not differ by more than this factor.
 const PLAUSIBLE: f64 = 2.0;
 /// No account differs from itself by so much. One table is in thousands, and the other is not.
 const WRONG_UNIT: f64 = 200.0;
+/// Listings end with whole years free of claims by chance, but seldom where they expect this many.
+const TELLING_CLAIMS: f64 = 4.0;
 
-/// What does not agree. A gap that only a wrong unit can explain is a question.
-pub fn reconcile(profile: &Records, premiums: Option<&Records>, claims: Option<&Records>) -> Result<Notes> {
-    let of_premiums = premiums.map(|premiums| against_premiums(profile, premiums)).transpose()?;
-    claims.map(|claims| against_claims(profile, claims)).transpose()?;
-    Ok(of_premiums.into_iter().flatten().collect())
+/// Two figures that should agree.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Check {
+    pub subject: String,
+    pub one: String,
+    pub other: String,
+    /// What is wrong, if they do not.
+    pub note: Option<Note>,
 }
 
-fn ask_for_units(finding: &str) -> Error {
-    Error::Question(Topic::Units, format!("{finding} Is one of them in thousands?"))
+/// A gap that only a wrong unit can explain.
+#[derive(Debug, Clone, PartialEq)]
+pub struct UnitDoubt {
+    /// The table that may be in thousands, and the one beside which it is small.
+    pub small: TableKind,
+    pub large: TableKind,
+    finding: String,
 }
 
-fn against_premiums(profile: &Records, premiums: &Records) -> Result<Option<String>> {
-    let own: f64 = profile.numbers(Role::Premium).sum();
-    let Some((year, latest)) =
-        premiums.premium_by_year().ok().and_then(|mut years| years.pop_last()).filter(|_| own > 0.0)
-    else {
-        return Ok(None);
+impl UnitDoubt {
+    pub fn question(&self) -> Error {
+        let table = self.small.to_string().to_lowercase();
+        Error::Question(Topic::Units, format!("{} Are the amounts of the {table} in thousands?", self.finding))
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Reconciliation {
+    pub checks: Vec<Check>,
+    pub unit_doubts: Vec<UnitDoubt>,
+    /// What stops the claims from being placed in the years of the premiums.
+    pub year_question: Option<Error>,
+}
+
+impl Reconciliation {
+    pub fn of(profile: Option<&Records>, premiums: Option<&Records>, claims: Option<&Records>) -> Self {
+        let mut found = Self::default();
+        if let Some((profile, premiums)) = profile.zip(premiums) {
+            found.compare_premiums(profile, premiums);
+        }
+        if let Some((profile, claims)) = profile.zip(claims) {
+            found.compare_sizes(profile, claims);
+        }
+        if let Some((premiums, claims)) = premiums.zip(claims) {
+            match claims.on_basis_of(premiums) {
+                Ok(claims) => found.checks.extend(compare_years(premiums, &claims)),
+                Err(question) => found.year_question = Some(question),
+            }
+            found.compare_volumes(premiums, claims);
+        }
+        found
+    }
+
+    pub fn notes(&self) -> Notes {
+        self.checks.iter().filter_map(|check| check.note.as_ref()).collect()
+    }
+
+    fn compare_premiums(&mut self, profile: &Records, premiums: &Records) {
+        let own: f64 = profile.numbers(Role::Premium).sum();
+        let latest = premiums.premium_by_year().ok().and_then(|mut years| years.pop_last());
+        let Some((year, latest)) = latest.filter(|_| own > 0.0) else { return };
+        let factor = (own / latest).max(latest / own);
+        let finding = format!(
+            "The profile has a premium of {}, and the premiums have {} for {year}: a factor of {}.",
+            compact(own),
+            compact(latest),
+            trimmed(factor, 3)
+        );
+        self.checks.push(Check {
+            subject: "Premium".into(),
+            one: format!("the profile {}", compact(own)),
+            other: format!("{year}: {}", compact(latest)),
+            note: (factor > PLAUSIBLE).then(|| format!("{finding} Check that both are of one account.").into()),
+        });
+        let mut by_size = [TableKind::Profile, TableKind::Premiums];
+        by_size.rotate_left(usize::from(latest < own));
+        let [small, large] = by_size;
+        self.unit_doubts.extend((factor > WRONG_UNIT).then_some(UnitDoubt { small, large, finding }));
+    }
+
+    fn compare_sizes(&mut self, profile: &Records, claims: &Records) {
+        let risk = profile.bands().filter_map(|band| band.upper.or(band.mean).or(band.lower)).fold(0.0, f64::max);
+        let claim = claims.numbers(Role::Loss).fold(0.0, f64::max);
+        if risk <= 0.0 || claim <= 0.0 {
+            return;
+        }
+        let finding =
+            format!("The largest claim is {}, and the profile's largest risk {}.", compact(claim), compact(risk));
+        let has_open_top = profile.bands().any(|band| band.upper.is_none() && band.lower.is_some());
+        self.checks.push(Check {
+            subject: "Largest amounts".into(),
+            one: format!("claim {}", compact(claim)),
+            other: format!("risk {}{}", compact(risk), if has_open_top { " or more" } else { "" }),
+            note: (claim > risk && !has_open_top)
+                .then(|| format!("{finding} Check that the profile has all risks.").into()),
+        });
+        // The largest risk may be far larger than the rest, so small claims are held against the usual one.
+        let weighted = || profile.bands().filter_map(|band| band.mean_or_midpoint().zip(band.premium));
+        let usual_risk = (weighted().map(|(value, premium)| premium * value.ln()).sum::<f64>()
+            / weighted().map(|(_, premium)| premium).sum::<f64>())
+        .exp();
+        if claim > WRONG_UNIT * risk {
+            self.unit_doubts.push(UnitDoubt { small: TableKind::Profile, large: TableKind::Claims, finding });
+        } else if WRONG_UNIT * claim < usual_risk {
+            self.unit_doubts.push(UnitDoubt { small: TableKind::Claims, large: TableKind::Profile, finding });
+        }
+    }
+
+    /// Large losses take a fraction of the premium, so a tenth of the usual factor gives a wrong unit away.
+    fn compare_volumes(&mut self, premiums: &Records, claims: &Records) {
+        let premium: f64 = premiums.numbers(Role::Premium).sum();
+        let loss: f64 = claims.numbers(Role::Loss).sum();
+        if premium > 0.0 && loss > 0.1 * WRONG_UNIT * premium {
+            let finding =
+                format!("The claims come to {}, and the premiums of all years to {}.", compact(loss), compact(premium));
+            self.unit_doubts.push(UnitDoubt { small: TableKind::Premiums, large: TableKind::Claims, finding });
+        }
+    }
+}
+
+fn compare_years(premiums: &Records, claims: &Records) -> Option<Check> {
+    let written: BTreeSet<i16> = premiums.premium_by_year().ok()?.into_keys().collect();
+    let listed_in: BTreeSet<i16> = (0..claims.len()).filter_map(|row| claims.year(row)).collect();
+    let listing = *listed_in.first()?..=*listed_in.last()?;
+    let unwritten: Vec<&i16> = listed_in.difference(&written).collect();
+    let uncovered: Vec<&i16> = written.iter().filter(|year| !listing.contains(year)).collect();
+    let expected = (claims.len() * uncovered.len()) as f64 / listing.len() as f64;
+    let note = if unwritten.is_empty() {
+        (expected > TELLING_CLAIMS).then(|| {
+            format!(
+                "The listing has no claim in {}. Check that it covers the years of the premiums.",
+                listed(uncovered)
+            )
+        })
+    } else {
+        Some(format!("The listing has claims in {}, for which there is no premium.", listed(unwritten)))
     };
-    let factor = (own / latest).max(latest / own);
-    let finding = format!(
-        "The profile has a premium of {}, and the premiums have {} for {year}: a factor of {}.",
-        compact(own),
-        compact(latest),
-        trimmed(factor, 3)
-    );
-    if factor > WRONG_UNIT {
-        return Err(ask_for_units(&finding));
-    }
-    Ok((factor > PLAUSIBLE).then(|| format!("{finding} Check that both are of one account.")))
-}
-
-fn against_claims(profile: &Records, claims: &Records) -> Result<()> {
-    let largest_risk = profile.bands().filter_map(|band| band.upper.or(band.mean).or(band.lower)).fold(0.0, f64::max);
-    let largest_claim = claims.numbers(Role::Loss).fold(0.0, f64::max);
-    if largest_risk > 0.0 && largest_claim > WRONG_UNIT * largest_risk {
-        return Err(ask_for_units(&format!(
-            "The largest claim is {}, and the profile's largest risk {}.",
-            compact(largest_claim),
-            compact(largest_risk)
-        )));
-    }
-    Ok(())
+    Some(Check {
+        subject: "Years".into(),
+        one: format!("claims {} to {}", listing.start(), listing.end()),
+        other: format!("premiums {} to {}", written.first()?, written.last()?),
+        note: note.map(Note::check),
+    })
 }

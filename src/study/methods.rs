@@ -3,6 +3,7 @@
 use super::{Analysis, ChosenCurve, Outcome, Shared, Step, Unavailable, optional};
 use crate::note::{Cure, Note, Notes};
 use crate::pricing::{Approach, Basis, Experience, Exposure, FrequencyModel, PricedLayer, PricedTower, Updated};
+use crate::records::Reconciliation;
 use crate::records::Role;
 use std::sync::Arc;
 
@@ -44,7 +45,7 @@ struct Found {
     curve: Option<Shared<ChosenCurve>>,
     subject_premium: Option<f64>,
     mixes_in_the_sample: bool,
-    disagreements: Shared<Notes>,
+    reconciliation: Shared<Reconciliation>,
 }
 
 fn model<T>(outcome: &Option<Outcome<T>>) -> Option<Arc<T>> {
@@ -105,7 +106,7 @@ impl Found {
         let basis = self.basis();
         let needs_curve = basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve());
         let curve = self.curve.as_ref().filter(|_| needs_curve).map(|curve| curve.0.clone());
-        let mut general_notes = self.disagreements.iter().collect::<Notes>();
+        let mut general_notes = self.reconciliation.notes();
         let mut notes_on_fits = Notes::new();
         if self.mixes_in_the_sample {
             general_notes.push(
@@ -152,8 +153,11 @@ impl Analysis<'_> {
             curve: None,
             subject_premium: None,
             mixes_in_the_sample: self.study.mixes_in_the_sample(),
-            disagreements: self.reconciliation()?,
+            reconciliation: self.reconciliation()?,
         };
+        if let Some(doubt) = found.reconciliation.unit_doubts.first() {
+            return Err(doubt.question().into());
+        }
         if let Some(obstacle) = found.obstacle() {
             return Err(obstacle);
         }

@@ -43,6 +43,7 @@ steps! {
     // Tables
     Import { slot: TableSlot } => "Importing", Long;
     Read { slot: TableSlot } => "Reading", Long;
+    LayOutSheets { slot: TableSlot } => "Laying out the sheets", Long;
     FindCurrencies => "Finding currencies", Quick;
     Prepare { kind: TableKind } => "Preparing", Long;
     Reconcile => "Checking the tables against each other", Quick;

@@ -3,11 +3,11 @@
 use super::runner::optional;
 use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
 use crate::error::{Result, ensure};
-use crate::import::{ReadOptions, Reading, Source, read};
+use crate::import::{Grid, ReadOptions, Reading, Source, grids, read};
 use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::{
-    Filter, Money, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values, reconcile,
+    Filter, Money, Reconciliation, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values,
 };
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -139,18 +139,33 @@ impl Analysis<'_> {
         )
     }
 
-    /// What does not agree between the account's tables. Those that an older study pinned are not questioned.
-    pub fn reconciliation(&self) -> Outcome<Notes> {
+    /// The account's tables against each other. Those that an older study pinned are not questioned.
+    pub fn reconciliation(&self) -> Outcome<Reconciliation> {
+        let options = |kind: TableKind| self.study.sources.get(&kind).map(|source| &source.options);
         let table = |kind: TableKind| -> Result<_, Unavailable> {
-            let is_checked = self.study.sources.get(&kind).is_some_and(|source| !source.options.literal);
+            let is_checked = options(kind).is_some_and(|options| !options.literal);
             Ok(is_checked.then(|| optional(self.table(kind))).transpose()?.and_then(Result::ok))
         };
-        let inputs = || Ok([table(TableKind::Profile)?, table(TableKind::Premiums)?, table(TableKind::Claims)?]);
-        self.step(Step::Reconcile, inputs, |tables, _| {
+        let confirmed: Vec<TableKind> = TableKind::ACCOUNT
+            .into_iter()
+            .filter(|kind| options(*kind).is_some_and(|options| options.is_unit_confirmed))
+            .collect();
+        let inputs =
+            || Ok(([table(TableKind::Profile)?, table(TableKind::Premiums)?, table(TableKind::Claims)?], confirmed));
+        self.step(Step::Reconcile, inputs, |(tables, confirmed), _| {
             let [profile, premiums, claims] =
                 tables.each_ref().map(|table| table.as_ref().map(|table| &*table.records));
-            profile.map_or(Ok(Notes::new()), |profile| reconcile(profile, premiums, claims))
+            let mut found = Reconciliation::of(profile, premiums, claims);
+            found.unit_doubts.retain(|doubt| !confirmed.contains(&doubt.small));
+            Ok(found)
         })
+    }
+
+    /// Every sheet of a file as the cedant made it.
+    pub fn grids(&self, slot: TableSlot, source: &Source) -> Outcome<Vec<Grid>> {
+        let ReadOptions { encoding, separator, literal, .. } = source.options.clone();
+        let options = ReadOptions { encoding, separator, literal, ..ReadOptions::default() };
+        self.step(Step::LayOutSheets { slot }, || Ok(Source { options, ..source.clone() }), grids)
     }
 
     /// For a file that an older study reads literally: the source as a new study would have it, if that reads otherwise.

@@ -35,3 +35,4 @@ mod updating;
 mod window;
 mod window_charts;
 mod window_renewal;
+mod window_sheet;

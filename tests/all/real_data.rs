@@ -2,7 +2,7 @@
 //! `data/` and `reference/`.
 
 use crate::support::*;
-use firstloss::import::{Source, read};
+use firstloss::import::{Address, Source, grids};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
 use serde_json::Value;
@@ -178,22 +178,23 @@ fn real_files_are_read_whole() {
 #[test]
 #[ignore = "needs FIRSTLOSS_DATA"]
 fn other_programs_files_give_their_cells() {
-    let preview = |name: &str| {
-        let mut source = Source::from_path(&path("data/formats").join(name)).unwrap();
-        source.options.header_line = Some(u32::from(name.ends_with("csv")));
-        read(&source, TableKind::Claims, &Progress::default()).unwrap().preview
+    let rows = |name: &str| {
+        let source = Source::from_path(&path("data/formats").join(name)).unwrap();
+        let grid = grids(&source, &Progress::default()).unwrap().remove(0);
+        let cells = |row| grid.columns.clone().map(|column| grid.cell(Address { row, column }).to_owned()).collect();
+        grid.rows().map(cells).collect::<Vec<Vec<String>>>()
     };
     for name in ["comma_in_quotes", "escaped_quotes", "quotes_and_newlines", "utf8"] {
-        let found = preview(&format!("{name}.csv"));
+        let found = rows(&format!("{name}.csv"));
         let expected: Value =
             serde_json::from_slice(&std::fs::read(path(&format!("data/formats/{name}.json"))).unwrap()).unwrap();
-        assert_eq!(found.rows.len(), items(&expected).len());
-        for ((_, cells), row) in found.rows.iter().zip(items(&expected)) {
-            found.headers.iter().zip(cells).for_each(|(header, cell)| assert_eq!(cell, word(&row[header]), "{name}"));
+        assert_eq!(found.len() - 1, items(&expected).len());
+        for (cells, row) in found[1..].iter().zip(items(&expected)) {
+            found[0].iter().zip(cells).for_each(|(header, cell)| assert_eq!(cell, word(&row[header]), "{name}"));
         }
     }
     for name in ["date.ods", "date.xls", "date.xlsx", "date_1904.xlsx"] {
-        assert_eq!(preview(name).rows[0].1, ["2021-01-01", "15"], "{name}");
+        assert_eq!(rows(name)[0], ["2021-01-01", "15"], "{name}");
     }
 }
 

@@ -2,6 +2,8 @@
 
 use crate::driver::Window;
 use crate::support::*;
+use firstloss::import::{Source, grids};
+use firstloss::note::Rank;
 use firstloss::records::{Role, TableKind};
 use proptest::prelude::*;
 use rust_xlsxwriter::{Format, Workbook, Worksheet};
@@ -55,7 +57,7 @@ fn one_workbook_fills_the_account() {
     near(number(&priced["layers"][0]["methods"]["burning_cost"]["expected_loss"]), 600e3, 1e-9);
     let mut window = Window::new(None);
     window.open(&pack);
-    window.shows(&["sizes agree", "4,800,000", "1,000,000", "1,150,000", "1,200,000"]);
+    window.shows(&["they reconcile", "4,800,000", "1,000,000", "1,150,000", "1,200,000"]);
 }
 
 #[test]
@@ -153,6 +155,26 @@ fn a_factor_of_a_thousand_is_a_question() {
     folder.refuses("price b.csv c.csv p.csv --layer '1m xs 1m'", 1, &["factor of 1,000", "thousands"]);
 }
 
+#[test]
+fn every_valuation_is_kept_and_the_latest_is_traced() {
+    let text =
+        "Claim no,Year,Incurred 31.12.2021,Incurred 31.12.2022,Incurred 31.12.2023\nK1,2020,60,90,80\nK2,2022,,5,7\n";
+    let loaded = load(TableKind::Claims, text).unwrap();
+    let history =
+        |row: usize| loaded.records.histories[row].iter().map(|at| (at.time as i16, at.loss)).collect::<Vec<_>>();
+    assert_eq!(history(0), [(2021, 60.0), (2022, 90.0), (2023, 80.0)]);
+    assert_eq!(history(1), [(2022, 5.0), (2023, 7.0)]);
+    assert_eq!(loaded.trace(1, Some(Role::Loss)).unwrap().1[0].to_string(), "E3");
+}
+
+#[test]
+fn notes_are_ranked_by_what_they_mean_for_the_price() {
+    let loaded = load(TableKind::Claims, "Losses in EUR '000,\nyear,loss\n2020,5\n2021,9\n2022,7\nTotal,30\n").unwrap();
+    let rank = |words: &str| loaded.notes.iter().find(|note| note.text.contains(words)).unwrap().rank;
+    assert_eq!(rank("units of 1,000"), Rank::Done);
+    assert_eq!(rank("its total says 30,000"), Rank::Check);
+}
+
 #[derive(Debug, Clone, Copy)]
 enum Layout {
     SheetAYear,
@@ -204,5 +226,18 @@ proptest! {
         let priced = folder.json("price pack.xlsx --layer '1m xs 500k' --reporting-threshold 100k");
         let ceded: f64 = years.iter().flatten().map(|loss| (f64::from(*loss) - 5e5).clamp(0.0, 1e6)).sum();
         near(number(&priced["layers"][0]["methods"]["burning_cost"]["expected_loss"]), ceded / years.len() as f64, 1e-9);
+
+        // The cells that a figure is traced to add up to it.
+        let source = Source::from_path(&folder.path("pack.xlsx")).unwrap();
+        let sheets = grids(&source, &Default::default()).unwrap();
+        for (kind, role) in [(TableKind::Claims, Role::Loss), (TableKind::Premiums, Role::Premium)] {
+            let loaded = load(kind, source.bytes.to_vec()).unwrap();
+            for (row, figure) in loaded.records.numbers(role).enumerate() {
+                let (placement, cells) = loaded.trace(row, Some(role)).unwrap();
+                let sheet = sheets.iter().find(|sheet| sheet.name == placement.sheet).unwrap();
+                assert!(cells.iter().all(|cell| placement.area.contains(*cell)));
+                assert_eq!(cells.iter().map(|cell| sheet.cell(*cell).parse::<f64>().unwrap()).sum::<f64>(), figure);
+            }
+        }
     }
 }

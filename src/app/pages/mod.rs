@@ -19,11 +19,6 @@ use std::path::PathBuf;
 
 pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
     let palette = Palette::of(ui);
-    // The analysis is still of the study without the file, and asking it anything would read the old one again.
-    if files::admit_pending(context) {
-        return ui.ctx().request_discard("a file was admitted");
-    }
-
     type Part = fn(&mut Ui, &mut PageContext);
     let (settings, result): (Part, Part) = match context.view.page {
         Page::Data => (data::settings, data::result),
@@ -65,6 +60,8 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
                 welcome::show(ui, context, recent);
             }
         });
+    // The analysis is still of the study without these files, so nothing may be asked of it afterwards.
+    files::admit_pending(context);
 }
 
 /// Scrolls to a control that the keyboard has just reached.

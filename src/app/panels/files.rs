@@ -1,35 +1,33 @@
-//! A file on its way into the study: the questions about it, and how it was read.
+//! A file on its way into the study: how it was read, or why it was not.
 
-use super::source;
+use super::{questions, sheet, sheet_edits, source};
 use crate::app::context::PageContext;
 use crate::app::theme::Palette;
 use crate::app::view::View;
 use crate::app::widgets::exhibit::{self, banner};
-use crate::app::widgets::{Host, form, table};
-use crate::choice::Choice;
-use crate::error::{Error, Topic};
+use crate::app::widgets::form;
 use crate::exhibits;
-use crate::import::Reading;
 use crate::records::TableKind;
 use crate::study::{TableSlot, Unavailable};
 use egui::Ui;
 
-/// Puts each pending file into the study once it can be read. Gives whether any was.
-pub fn admit_pending(context: &mut PageContext) -> bool {
-    let waiting = context.view.pending.len();
-    for (slot, source) in context.view.pending.clone() {
-        let trial = context.fresh_analysis();
-        if let Ok(reading) = trial.trial_reading(slot, &source)
-            && reading.loaded.is_ok()
-            && !trial.is_stale()
-        {
-            let accepted = trial.accept(slot, &source, &reading);
-            context.study.put_source(slot, accepted);
-            context.view.pending.remove(&slot);
-            context.view.changed.remove(&slot);
+/// Puts the pending files that can be read into the study, all at once so that one undo takes them back.
+pub fn admit_pending(context: &mut PageContext) {
+    let trial = context.fresh_analysis();
+    let pending = context.view.pending.clone();
+    let readings: Vec<_> = pending.iter().map(|(slot, source)| trial.trial_reading(*slot, source)).collect();
+    if trial.is_stale() {
+        return;
+    }
+    for ((slot, source), reading) in pending.iter().zip(readings) {
+        if let Some(reading) = reading.ok().filter(|reading| reading.loaded.is_ok()) {
+            if context.study.source(*slot).is_none_or(|old| old.bytes != source.bytes) {
+                context.view.changed.remove(slot);
+            }
+            context.study.put_source(*slot, trial.accept(*slot, source, &reading));
+            context.view.pending.remove(slot);
         }
     }
-    context.view.pending.len() < waiting
 }
 
 /// A table's name, marked if it is loaded or on its way.
@@ -60,40 +58,46 @@ pub fn file_settings(
 
 /// How one file was read, or why it was not.
 pub fn file_result(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
-    let analysis = context.fresh_analysis();
     ui.push_id(slot, |ui| {
-        if let Some(source) = context.view.pending.get(&slot) {
-            return match analysis.trial_reading(slot, source) {
-                Ok(reading) if !analysis.is_stale() => question(ui, context, slot, &reading),
-                other => exhibit::explain_unavailable(
-                    ui,
-                    &mut context.host(),
-                    &other.err().unwrap_or(Unavailable::Waiting),
-                    true,
-                ),
-            };
-        }
-        if let Some(fresh) = context.view.changed.get(&slot).cloned() {
-            banner(
-                ui,
-                Palette::of(ui).warning,
-                &format!("{} has changed on disk. The study holds the earlier version.", fresh.name),
-                |ui| {
-                    ui.horizontal(|ui| {
-                        let reload = ui.button("Reload it").clicked();
-                        if reload || ui.button("Keep the earlier version").clicked() {
-                            context.view.changed.remove(&slot);
-                        }
-                        if reload {
-                            context.view.pending.insert(slot, fresh.clone());
-                        }
-                    });
-                },
-            );
-        }
+        questions::about_file(ui, context, slot);
+        offer_reload(ui, context, slot);
         offer_better_reading(ui, context, slot);
-        let outcome = exhibits::data::table(context.fresh_analysis(), slot);
-        context.show(ui, &outcome);
+        let is_pending = context.view.pending.contains_key(&slot);
+        let has_failed = context.reading(slot).is_ok_and(|reading| reading.loaded.is_err());
+        if context.source(slot).is_some() && !has_failed {
+            ui.horizontal(|ui| {
+                ui.selectable_value(&mut context.view.sheet.is_shown, false, "As read");
+                ui.selectable_value(&mut context.view.sheet.is_shown, true, "As sent");
+            });
+        }
+        if context.source(slot).is_some() && (has_failed || context.view.sheet.is_shown) {
+            sheet::show(ui, context, slot);
+        } else if is_pending && context.study.source(slot).is_none() {
+            let unavailable = context.reading(slot).err().unwrap_or(Unavailable::Waiting);
+            exhibit::explain_unavailable(ui, &mut context.host(), &unavailable, true);
+        } else {
+            let outcome = exhibits::data::table(context.fresh_analysis(), slot);
+            context.show(ui, &outcome);
+        }
+    });
+}
+
+/// All tables of a file are reloaded together, each with the answers and corrections that it has.
+pub fn offer_reload(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
+    let Some(fresh) = context.view.changed.get(&slot).cloned() else { return };
+    let text = format!("{} has changed on disk. The study holds the earlier version.", fresh.name);
+    banner(ui, Palette::of(ui).warning, &text, |ui| {
+        ui.horizontal(|ui| {
+            let reloads = ui.button("Reload it").clicked();
+            if reloads || ui.button("Keep the earlier version").clicked() {
+                for slot in sheet_edits::sharing(context, slot) {
+                    context.view.changed.remove(&slot);
+                    if reloads {
+                        context.amend(slot, |source| source.bytes = fresh.bytes.clone());
+                    }
+                }
+            }
+        });
     });
 }
 
@@ -106,59 +110,4 @@ fn offer_better_reading(ui: &mut Ui, context: &mut PageContext, slot: TableSlot)
             context.view.pending.insert(slot, better);
         }
     });
-}
-
-/// Says why a pending file cannot be read yet, with the control that settles it, over the file's first rows.
-fn question(ui: &mut Ui, context: &mut PageContext, slot: TableSlot, reading: &Reading) {
-    let Err(error) = &reading.loaded else { return };
-    let colour = if matches!(error, Error::Question(..)) { Palette::of(ui).warning } else { Palette::of(ui).error };
-    banner(ui, colour, &error.to_string(), |ui| {
-        let Some(options) = context.view.pending.get_mut(&slot).map(|source| &mut source.options) else { return };
-
-        fn answers<T: Choice>(ui: &mut Ui, setting: &mut Option<T>) {
-            for option in T::ALL {
-                if form::primary(ui, option.label()).clicked() {
-                    *setting = Some(*option);
-                }
-            }
-        }
-        let mut none_reported = false;
-        let cancel = ui.horizontal_wrapped(|ui| {
-            match error {
-                Error::Question(Topic::DecimalMark, _) => answers(ui, &mut options.decimal_mark),
-                Error::Question(Topic::DateOrder, _) => answers(ui, &mut options.date_order),
-                Error::Question(Topic::Sheet, _) => {
-                    for sheet in &reading.preview.sheets {
-                        if form::primary(ui, sheet).clicked() {
-                            options.sheet = Some(sheet.clone());
-                        }
-                    }
-                }
-                Error::Question(Topic::BadRows, _) => {
-                    options.skip_bad_rows |= form::primary(ui, "Leave such rows out").clicked()
-                }
-                Error::Question(Topic::NoClaims, _) if slot == TableKind::Claims.into() => {
-                    none_reported = form::primary(ui, "No claim was reported").clicked()
-                }
-                Error::Question(Topic::NoClaims, _) => {}
-                Error::Question(..) => {
-                    ui.label("Choose the columns at the left.");
-                }
-                _ => {}
-            }
-            ui.button(if context.study.source(slot).is_some() { "Keep what was loaded" } else { "Drop this file" })
-                .clicked()
-        });
-        if none_reported {
-            context.study.remove_source(slot);
-            context.study.pricing.experience.no_claims = true;
-        }
-        if cancel.inner || none_reported {
-            context.view.pending.remove(&slot);
-        }
-    });
-    if !reading.preview.rows.is_empty() {
-        let mut host = Host { currency: String::new(), ..context.host() };
-        table::show(ui, &mut host, &[exhibits::data::preview(&reading.preview)]);
-    }
 }

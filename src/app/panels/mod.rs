@@ -3,4 +3,7 @@
 pub mod currency;
 pub mod curve;
 pub mod files;
+pub mod questions;
+mod sheet;
+mod sheet_edits;
 pub mod source;

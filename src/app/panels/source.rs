@@ -1,10 +1,12 @@
 //! The settings of one file: where it is, what its columns mean, and how to read it.
 
+use super::questions::MONTHS;
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
+use crate::app::view::SheetView;
 use crate::app::widgets::form::{self, AMOUNT, LINE, TEXT, section};
 use crate::choice::Choice;
-use crate::import::{Preview, ReadOptions};
+use crate::import::{Preview, ReadOptions, Source};
 use crate::notation::listed;
 use crate::records::{Role, Shape, TableKind, YearBasis};
 use crate::study::TableSlot;
@@ -12,15 +14,8 @@ use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     section(ui, "File", true, |ui| file(ui, context, slot));
-    let pending = context.view.pending.get(&slot);
-    let Some(source) = pending.or(context.study.source(slot)).cloned() else { return };
-    let Ok(reading) = (if pending.is_some() {
-        context.analysis.trial_reading(slot, &source)
-    } else {
-        context.analysis.reading(slot)
-    }) else {
-        return;
-    };
+    let Some(source) = context.source(slot).cloned() else { return };
+    let Ok(reading) = context.reading(slot) else { return };
     let mut options = source.options.clone();
     section(ui, "Columns", true, |ui| columns(ui, slot.kind(), &reading.preview, &mut options));
     let is_split = reading.loaded.as_ref().is_ok_and(|loaded| loaded.records.year_basis == YearBasis::Split);
@@ -30,15 +25,12 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
             year_start(ui, &mut options);
         }
     });
-    if options != source.options {
-        context.view.pending.insert(slot, crate::import::Source { options, ..source });
-        ui.ctx().request_repaint();
-    }
+    context.amend(slot, |source| source.options = options);
 }
 
 fn file(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     let loaded = context.study.source(slot);
-    if let Some(source) = context.view.pending.get(&slot).or(loaded) {
+    if let Some(source) = context.source(slot) {
         ui.add(egui::Label::new(&source.name).truncate());
     }
     let loaded = loaded.is_some();
@@ -48,6 +40,13 @@ fn file(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
         }
         if ui.button("Paste").on_hover_text("Read the cells that you copied from a spreadsheet").clicked() {
             context.commands.push(Command::Paste);
+        }
+        if let Some(roles) = typed_roles(slot)
+            && ui.button("Type").on_hover_text("Type a small table from nothing").clicked()
+        {
+            let name = format!("the typed {}", slot.kind().label().to_lowercase());
+            context.view.pending.insert(slot, Source::typed(&name, roles));
+            context.view.sheet = SheetView { is_shown: true, ..SheetView::default() };
         }
         if loaded && ui.button("Remove").clicked() {
             context.study.remove_source(slot);
@@ -72,6 +71,17 @@ fn file(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     }
 }
 
+/// The columns that a typed table starts with.
+fn typed_roles(slot: TableSlot) -> Option<&'static [Role]> {
+    Some(match slot {
+        TableSlot::Own(TableKind::Claims) => &[Role::Date, Role::Loss],
+        TableSlot::Own(TableKind::Profile) => &[Role::Lower, Role::Upper, Role::Premium],
+        TableSlot::Own(TableKind::Premiums) => &[Role::Year, Role::Premium],
+        TableSlot::Own(TableKind::Index | TableKind::PremiumIndex) => &[Role::Year, Role::Index],
+        _ => return None,
+    })
+}
+
 fn columns(ui: &mut Ui, kind: TableKind, preview: &Preview, options: &mut ReadOptions) {
     let usual = |(position, role): &(usize, &Role)| {
         preview.roles.contains_key(role) || *position < 3 || (kind == TableKind::Profile && *position < 4)
@@ -88,11 +98,7 @@ fn column(ui: &mut Ui, role: Role, preview: &Preview, options: &mut ReadOptions)
     let assignment = preview.roles.get(&role).cloned().unwrap_or_default();
     let names = |columns: &[usize]| columns.iter().map(|column| preview.headers[*column].clone()).collect::<Vec<_>>();
     let current = names(&assignment.columns);
-    let mut choose = |columns: Vec<String>| {
-        // A column has one role, so it leaves the one that it had.
-        options.columns.values_mut().for_each(|taken| taken.retain(|header| !columns.contains(header)));
-        options.columns.insert(role, columns);
-    };
+    let mut choose = |columns: Vec<String>| options.give_role(role, columns);
     let text = if current.is_empty() { "None".into() } else { current.join(" + ") };
     form::row(ui, role.label(), |ui| {
         form::drop_down(ui, &format!("Column of {}", role.label()), &text, |ui| {
@@ -144,6 +150,7 @@ fn reading_options(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     // Another layout has other columns.
     if layout(options) != before {
         options.columns.clear();
+        options.range = None;
     }
     form::choose_or(ui, "Decimal mark", "Detect", &mut options.decimal_mark);
     form::choose_or(ui, "Dates", "Detect", &mut options.date_order);
@@ -152,8 +159,7 @@ fn reading_options(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
 }
 
 fn year_start(ui: &mut Ui, options: &mut ReadOptions) {
-    const MONTHS: &str = "January February March April May June July August September October November December";
-    let months = (1..).zip(MONTHS.split(' ')).map(|(month, name)| (Some(month), name.into()));
+    let months = (1..).zip(MONTHS).map(|(month, name)| (Some(month), name.into()));
     form::select(
         ui,
         "Years begin in",

@@ -7,7 +7,7 @@ use crate::app::commands::{Command, Purpose};
 use crate::app::theme::{self, Palette};
 use crate::error::{Error, Topic};
 use crate::exhibits::{Chart, Exhibit, Figure};
-use crate::note::Cure;
+use crate::note::{Cure, Notes, Rank};
 
 use crate::study::{Outcome, Shared, Unavailable};
 use egui::{Color32, Frame, Label, Rect, RichText, Ui, UiBuilder, vec2};
@@ -90,6 +90,23 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
         ui.put(corner, Label::new(RichText::new("Updating…").color(Palette::of(ui).warning)));
     }
     touch
+}
+
+/// One without charts, from the top down, with every table and every note in full.
+pub fn flowing(ui: &mut Ui, host: &mut Host, exhibit: &Exhibit) {
+    let next = |ui: &mut Ui, height: f32| ui.allocate_space(vec2(ui.available_width(), height)).1;
+    let top = next(ui, FIGURE_HEIGHT);
+    within(ui, "figures", top, |ui| figures(ui, &exhibit.figures, &host.currency));
+    ui.add_space(GAP / 2.0);
+    ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
+    let (done, weighty): (Notes, Notes) = exhibit.notes.iter().partition(|note| note.rank == Rank::Done);
+    notes::show(ui, host.commands, &weighty, usize::MAX);
+    for table in &exhibit.tables {
+        ui.add_space(GAP / 2.0);
+        let rect = next(ui, table::natural_height(table.rows));
+        within(ui, &table.title, rect, |ui| table::show(ui, host, std::slice::from_ref(table)));
+    }
+    notes::show(ui, host.commands, &done, usize::MAX);
 }
 
 fn charts(ui: &mut Ui, host: &mut Host, charts: &[Chart]) -> Option<chart::Touch> {

@@ -8,6 +8,7 @@ mod host;
 pub mod notes;
 mod readout;
 mod screen;
+pub mod sheet;
 pub mod tab_row;
 pub mod table;
 pub mod threshold;

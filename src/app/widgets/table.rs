@@ -2,7 +2,7 @@
 
 use super::Host;
 use super::glossary::explained;
-use crate::app::commands::{Command, Purpose};
+use crate::app::commands::{Command, FigureRead, Purpose};
 use crate::app::theme::{self, Palette};
 use crate::exhibits::{Cell, Table};
 use crate::study::Step;
@@ -65,37 +65,33 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
             let has_amounts = (0..table.headers.len()).any(|column| {
                 table.rows > 0 && matches!(table.cell(0, column), Cell::Number(_, crate::exhibits::Format::Amount))
             });
-            if has_amounts && !host.currency.is_empty() {
+            if table.is_traceable {
+                super::form::hint(ui, "Click a figure to see its cell");
+            } else if has_amounts && !host.currency.is_empty() {
                 super::form::hint(ui, format!("Amounts in {}", host.currency));
             }
         });
     });
-    egui::ScrollArea::horizontal()
+    let clicked = egui::ScrollArea::horizontal()
         .id_salt(state.shown)
         .auto_shrink(false)
         .show(ui, |ui| grid(ui, &table, &mut state.sort));
+    host.commands.extend(clicked.inner.map(Command::Trace));
     ui.data_mut(|data| data.insert_temp(id, state));
 }
 
-fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
-    let palette = Palette::of(ui);
+/// Gives a figure that was clicked, to be traced.
+fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) -> Option<FigureRead> {
     let font = FontId::proportional(12.5);
-    let header_font = theme::strong_font(11.5);
+
     let columns: Vec<(f32, bool)> = (0..table.headers.len())
-        .map(|column| (column_width(ui, table, column, &font, &header_font), table.is_text(column)))
+        .map(|column| (column_width(ui, table, column, &font), table.is_text(column)))
         .collect();
     let spare = ((ui.available_width() - 12.0 - columns.iter().map(|(width, _)| width).sum::<f32>())
         / columns.len() as f32)
         .clamp(0.0, 70.0);
-    let cell = |ui: &mut Ui, column: usize, label: Label| {
-        let layout =
-            if columns[column].1 { Layout::left_to_right(Align::Center) } else { Layout::right_to_left(Align::Center) };
-        ui.with_layout(layout, |ui| {
-            ui.add_space(if columns[column].1 && column > 0 { 12.0 } else { 4.0 });
-            ui.add(label.truncate())
-        })
-        .inner
-    };
+    let cell = |ui: &mut Ui, column: usize, label: Label| aligned(ui, column, columns[column].1, label);
+    let mut clicked = None;
     ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
     let builder = columns.iter().fold(
         TableBuilder::new(ui)
@@ -108,19 +104,7 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
     builder
         .header(24.0, |mut row| {
             for (column, header) in table.headers.iter().enumerate() {
-                row.col(|ui| {
-                    let arrow = arrow(*sort, column);
-                    let text = RichText::new(format!("{header}{arrow}"))
-                        .font(header_font.clone())
-                        .color(if arrow.is_empty() { palette.weak } else { palette.accent });
-                    if explained(cell(ui, column, Label::new(text).sense(Sense::click())), header).clicked() {
-                        *sort = match arrow {
-                            "" => Some((column, false)),
-                            "↑" => Some((column, true)),
-                            _ => None,
-                        };
-                    }
-                });
+                row.col(|ui| sorting_header(ui, header, column, columns[column].1, sort));
             }
         })
         .body(|body| {
@@ -129,16 +113,53 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) {
                 for column in 0..columns.len() {
                     row.col(|ui| {
                         if ui.is_rect_visible(ui.max_rect()) {
-                            cell(
-                                ui,
-                                column,
-                                Label::new(RichText::new(table.cell(index, column).to_string()).font(font.clone())),
-                            );
+                            let label =
+                                Label::new(RichText::new(table.cell(index, column).to_string()).font(font.clone()));
+                            if !table.is_traceable {
+                                cell(ui, column, label);
+                            } else if cell(ui, column, label.sense(Sense::CLICK))
+                                .on_hover_cursor(egui::CursorIcon::PointingHand)
+                                .clicked()
+                            {
+                                clicked = Some(FigureRead { row: table.unsorted_row(index), column });
+                            }
                         }
                     });
                 }
             })
         });
+    clicked
+}
+
+/// Text to the left, and numbers to the right.
+fn aligned(ui: &mut Ui, column: usize, is_text: bool, label: Label) -> egui::Response {
+    let layout = if is_text { Layout::left_to_right(Align::Center) } else { Layout::right_to_left(Align::Center) };
+    ui.with_layout(layout, |ui| {
+        ui.add_space(if is_text && column > 0 { 12.0 } else { 4.0 });
+        ui.add(label.truncate())
+    })
+    .inner
+}
+
+fn sorting_header(ui: &mut Ui, header: &str, column: usize, is_text: bool, sort: &mut Option<(usize, bool)>) {
+    let palette = Palette::of(ui);
+    let arrow = arrow(*sort, column);
+    let text = RichText::new(format!("{header}{arrow}")).font(header_font()).color(if arrow.is_empty() {
+        palette.weak
+    } else {
+        palette.accent
+    });
+    if explained(aligned(ui, column, is_text, Label::new(text).sense(Sense::click())), header).clicked() {
+        *sort = match arrow {
+            "" => Some((column, false)),
+            "↑" => Some((column, true)),
+            _ => None,
+        };
+    }
+}
+
+fn header_font() -> FontId {
+    theme::strong_font(11.5)
 }
 
 fn arrow(sort: Option<(usize, bool)>, column: usize) -> &'static str {
@@ -150,12 +171,12 @@ fn arrow(sort: Option<(usize, bool)>, column: usize) -> &'static str {
 }
 
 /// Rows from all over the table stand for the rest.
-fn column_width(ui: &Ui, table: &Table, column: usize, font: &FontId, header_font: &FontId) -> f32 {
+fn column_width(ui: &Ui, table: &Table, column: usize, font: &FontId) -> f32 {
     let measure = |text: String, font: &FontId| {
         ui.painter().layout_no_wrap(text, font.clone(), egui::Color32::PLACEHOLDER).size().x
     };
     let sampled = (0..table.rows).step_by(table.rows.div_ceil(24).max(1)).chain(table.rows.checked_sub(1));
     let longest = sampled.map(|row| table.cell(row, column).to_string()).max_by_key(String::len).unwrap_or_default();
-    measure(longest, font).max(measure(table.headers[column].clone(), header_font)).min(560.0)
+    measure(longest, font).max(measure(table.headers[column].clone(), &header_font())).min(560.0)
         + if table.is_text(column) { 20.0 } else { 14.0 }
 }

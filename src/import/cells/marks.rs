@@ -3,16 +3,10 @@
 //! calamine does not give these in its stream of cells. They are rare, so the sheet's XML is searched for them rather
 //! than parsed again.
 
+use super::address::Address;
 use memchr::memmem;
 use std::collections::BTreeSet;
 use std::io::Read;
-
-/// Rows and columns count from 0.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Address {
-    pub row: u32,
-    pub column: u32,
-}
 
 /// The rows below `top`, down to `last_row`, show its value.
 #[derive(Debug, Clone, Copy)]
@@ -27,18 +21,6 @@ pub struct Marks {
     pub hidden_columns: BTreeSet<usize>,
     pub merges: Vec<Merge>,
     pub uncalculated: BTreeSet<Address>,
-}
-
-impl Address {
-    /// From "C7".
-    fn read(text: &str) -> Option<Self> {
-        let (letters, digits) =
-            text.split_at(text.find(|c: char| c.is_ascii_digit()).filter(|at| (1..=3).contains(at))?);
-        let column = letters.bytes().try_fold(0, |column, letter| {
-            letter.is_ascii_uppercase().then(|| 26 * column + u32::from(letter - b'A') + 1)
-        })?;
-        Some(Self { row: digits.parse::<u32>().ok()?.checked_sub(1)?, column: column - 1 })
-    }
 }
 
 pub fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
@@ -118,6 +100,15 @@ impl Search {
 }
 
 impl Marks {
+    /// For a text that begins at another column of the sheet.
+    pub fn moved(mut self, old_margin: u32, new_margin: u32) -> Self {
+        let moved = |column: u32| (column + old_margin).checked_sub(new_margin);
+        self.hidden_columns =
+            self.hidden_columns.iter().filter_map(|column| Some(moved(*column as u32)? as usize)).collect();
+        self.merges.retain_mut(|merge| moved(merge.top.column).map(|column| merge.top.column = column).is_some());
+        self
+    }
+
     /// Reads a sheet's XML a block at a time. `is_stale` says that the workbook asks for its formulas to be worked out.
     pub fn of(mut xml: impl Read, is_stale: bool) -> std::io::Result<Self> {
         const BLOCK: u64 = 1 << 20;

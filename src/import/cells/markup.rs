@@ -1,7 +1,7 @@
 //! The HTML and XML tables that claims systems export under the name .xls, as tab-separated text.
 
 use super::marks::attribute;
-use crate::import::limits;
+use crate::import::{Separator, limits};
 
 pub fn is_markup(text: &str) -> bool {
     let start: String = text.trim_start().chars().take(4000).collect::<String>().to_lowercase();
@@ -122,9 +122,10 @@ pub fn text_of(markup: &str) -> String {
     }
     rows.end_row();
     let width = rows.done.iter().map(Vec::len).max().unwrap_or(0).min(limits::COLUMNS);
-    let line = |row: &Vec<String>| {
-        let cells: Vec<String> = row.iter().map(|cell| format!("\"{}\"", cell.replace('"', "\"\""))).collect();
-        cells.join("\t") + &"\t".repeat(width.saturating_sub(row.len())) + "\n"
-    };
-    rows.done.iter().map(line).collect()
+    let mut text = String::new();
+    for row in &rows.done {
+        let padding = std::iter::repeat_n("", width.saturating_sub(row.len()));
+        Separator::Tab.write_line(&mut text, row.iter().map(String::as_str).chain(padding));
+    }
+    text
 }

@@ -1,5 +1,6 @@
 //! Stage one: bytes to rows of cells, and what the text of one cell says.
 
+pub mod address;
 pub mod amounts;
 pub mod bands;
 pub mod column;
@@ -7,9 +8,12 @@ pub mod dates;
 pub mod encoding;
 pub mod firmness;
 pub mod format;
+pub mod grid;
 pub mod marks;
 pub mod markup;
+pub mod overlay;
 pub mod page;
+pub mod row;
 pub mod separator;
 pub mod sheet;
 pub mod value;

@@ -1,7 +1,7 @@
 //! Writes a sheet's cells, which come row by row, as tab-separated text with one line a row.
 
+use super::address::Address;
 use super::format::NumberFormat;
-use super::marks::Address;
 use crate::import::limits;
 use calamine::DataRef;
 use std::fmt::Write;

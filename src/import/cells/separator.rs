@@ -30,6 +30,20 @@ impl Separator {
         Cow::Owned(text.lines().map(line).collect())
     }
 
+    /// Text without quotation marks is twice as quick to scan, so only a cell that needs them gets them.
+    pub(super) fn write_line<'a>(self, text: &mut String, cells: impl Iterator<Item = &'a str>) {
+        let separator = char::from(self.byte());
+        for (column, cell) in cells.enumerate() {
+            text.extend((column > 0).then_some(separator));
+            if cell.contains(['"', '\r', '\n', separator]) {
+                text.extend(["\"", &cell.replace(['\r', '\n'], " ").replace('"', "\"\""), "\""]);
+            } else {
+                text.push_str(cell);
+            }
+        }
+        text.push('\n');
+    }
+
     pub(super) fn reader(self, text: &str) -> csv::Reader<&[u8]> {
         let mut builder = csv::ReaderBuilder::new();
         builder.delimiter(self.byte()).has_headers(false).flexible(true).buffer_capacity(1 << 16);

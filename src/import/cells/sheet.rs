@@ -1,7 +1,10 @@
 //! Any file as rows of text, each with its line number.
 
+use super::address::Address;
 use super::marks::Marks;
-use super::workbook::{Workbook, is_workbook};
+use super::overlay;
+use super::row::Row;
+use super::workbook::{Content, Workbook, is_workbook};
 use super::{encoding, markup, separator};
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Separator, Source, limits};
@@ -17,22 +20,6 @@ use std::io::Read;
 pub const HEAD: usize = 200;
 /// The bytes that one thread scans at a time.
 const PIECE: usize = 1 << 18;
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct Row {
-    pub line: u32,
-    pub cells: Vec<String>,
-}
-
-impl Row {
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-
-    pub fn filled(&self) -> usize {
-        self.cells.iter().filter(|cell| !cell.is_empty()).count()
-    }
-}
 
 /// A cell without the spaces and invisible marks around it.
 #[inline]
@@ -64,6 +51,10 @@ pub struct Sheet<'a> {
     pub marks: Marks,
     /// For a table that was cut from a sheet or reshaped, the file's line of each line of the text.
     source_lines: Vec<u32>,
+    /// And where each of its cells was written.
+    origins: Vec<Vec<Option<Address>>>,
+    /// The columns at the left that the text leaves out.
+    pub margin: u32,
     pub notes: Notes,
 }
 
@@ -81,6 +72,14 @@ pub struct Sheets<'a> {
 impl<'a> Sheet<'a> {
     /// The sheets that the options name, or else all that are visible and not empty. A text file has one.
     pub fn all(source: &'a Source, progress: &Progress) -> Result<Sheets<'a>> {
+        let mut sheets = Self::untouched(source, progress)?;
+        let edit = |sheet| overlay::apply(sheet, &source.options, &sheets.names);
+        sheets.open = std::mem::take(&mut sheets.open).into_iter().map(edit).collect::<Result<_>>()?;
+        Ok(sheets)
+    }
+
+    /// The same, without the user's corrections and range.
+    pub fn untouched(source: &'a Source, progress: &Progress) -> Result<Sheets<'a>> {
         let mut sheets = if is_workbook(&source.bytes) {
             Self::of_workbook(source, progress)?
         } else {
@@ -116,7 +115,7 @@ impl<'a> Sheet<'a> {
         } else {
             source.options.separator.unwrap_or_else(|| separator::detect(&text))
         };
-        let mut sheet = Self::new(file, separator.prepare(text), separator, None)?;
+        let mut sheet = Self::new(file, separator.prepare(text), separator, None).with_head()?;
         sheet.notes.extend(
             guessed.map(|name| Note::done(format!("{file} does not state its encoding, and was read as {name}."))),
         );
@@ -144,8 +143,10 @@ impl<'a> Sheet<'a> {
             open: Vec::new(),
         };
         for name in named.unwrap_or_else(|| visible.into_iter().map(|(name, _)| name).collect()) {
-            let (text, marks) = book.read(&name, source.options.literal, progress)?;
-            sheets.open.push(Self { marks, ..Self::new(file, text.into(), Separator::Tab, Some(name))? });
+            let Content { text, marks, margin } = book.read(&name, source.options.literal, progress)?;
+            sheets
+                .open
+                .push(Self { marks, margin, ..Self::new(file, text.into(), Separator::Tab, Some(name)) }.with_head()?);
         }
         Ok(sheets)
     }
@@ -158,6 +159,7 @@ impl<'a> Sheet<'a> {
             head: self.head.clone(),
             marks: self.marks.clone(),
             source_lines: self.source_lines.clone(),
+            origins: self.origins.clone(),
             notes: self.notes.clone(),
             ..*self
         }
@@ -172,7 +174,8 @@ impl<'a> Sheet<'a> {
         let mut rows = Vec::new();
         self.scan(self.whole(), &Progress::default(), |line, cells| {
             if cells.iter().any(|cell| !cell.is_empty()) {
-                rows.push(Row { line, cells: cells.iter().map(|cell| (*cell).into()).collect() });
+                let origins = (0..cells.len()).map(|column| self.origin(line, column)).collect();
+                rows.push(Row { line, cells: cells.iter().map(|cell| (*cell).into()).collect(), origins });
             }
             Ok(rows.len() < most)
         })?;
@@ -187,23 +190,43 @@ impl<'a> Sheet<'a> {
         };
         let mut text = String::new();
         let mut source_lines: Vec<u32> = Vec::new();
+        let mut origins = Vec::new();
         for row in rows {
             let gap = source_lines.last().map_or(0, |last| row.line.saturating_sub(last + 1).min(2)) as usize;
-            let cells: Vec<String> = row
-                .cells
-                .iter()
-                .map(|cell| format!("\"{}\"", cell.replace(['\r', '\n'], " ").replace('"', "\"\"")))
-                .collect();
-            text += &format!("{}{}\n", "\n".repeat(gap), cells.join(&char::from(separator.byte()).to_string()));
+            text.push_str(&"\n".repeat(gap));
+            separator.write_line(&mut text, row.cells.iter().map(String::as_str));
+            origins.extend(std::iter::repeat_n(Vec::new(), gap).chain([row.origins.clone()]));
             source_lines.extend(std::iter::repeat_n(row.line, gap + 1));
         }
         let marks = Marks { hidden_columns, hidden_rows: self.marks.hidden_rows.clone(), ..Marks::default() };
-        Ok(Self {
+        Self {
             marks,
             source_lines,
+            origins,
             notes: self.notes.clone(),
-            ..Self::new(self.file, text.into(), separator, self.name.clone())?
-        })
+            ..Self::new(self.file, text.into(), separator, self.name.clone())
+        }
+        .with_head()
+    }
+
+    /// The same sheet with other text, line for line, which begins at another column.
+    pub fn with_text(self, text: String, margin: u32) -> Result<Self> {
+        let marks = self.marks.moved(self.margin, margin);
+        Self { marks, margin, notes: self.notes, ..Self::new(self.file, text.into(), self.separator, self.name) }
+            .with_head()
+    }
+
+    /// Whether its cells stand otherwise than in the file.
+    pub fn is_rearranged(&self) -> bool {
+        !self.origins.is_empty()
+    }
+
+    /// Where a cell of the text was written.
+    pub fn origin(&self, line: u32, column: usize) -> Option<Address> {
+        match self.origins.get(line as usize - 1) {
+            Some(row) => row.get(column).copied().flatten(),
+            None => Some(Address { row: line - 1, column: self.margin + column as u32 }),
+        }
     }
 
     /// The line of the file that a line of the text comes from.
@@ -211,8 +234,9 @@ impl<'a> Sheet<'a> {
         self.source_lines.get(line as usize - 1).copied().unwrap_or(line)
     }
 
-    fn new(file: &'a str, text: Cow<'a, str>, separator: Separator, name: Option<String>) -> Result<Self> {
-        let mut sheet = Self {
+    /// It is ready once it has its head.
+    fn new(file: &'a str, text: Cow<'a, str>, separator: Separator, name: Option<String>) -> Self {
+        Self {
             file,
             text,
             separator,
@@ -220,10 +244,14 @@ impl<'a> Sheet<'a> {
             head: Vec::new(),
             marks: Marks::default(),
             source_lines: Vec::new(),
+            origins: Vec::new(),
+            margin: 0,
             notes: Notes::new(),
-        };
-        sheet.head = sheet.first_rows(HEAD)?;
-        Ok(sheet)
+        }
+    }
+
+    fn with_head(self) -> Result<Self> {
+        Ok(Self { head: self.first_rows(HEAD)?, ..self })
     }
 
     pub fn whole(&self) -> Piece<'_> {

@@ -1,7 +1,8 @@
 //! Sheets of xlsx, xlsb, xls and ods files, as tab-separated text with one line a row.
 
+use super::address::Address;
 use super::format::NumberFormat;
-use super::marks::{Address, Marks, Merge, attribute};
+use super::marks::{Marks, Merge, attribute};
 use super::page::{Page, UNCALCULATED};
 use crate::error::{Result, ensure, unusable};
 use crate::import::limits;
@@ -17,6 +18,14 @@ const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
+}
+
+pub struct Content {
+    pub text: String,
+    /// With the columns counted as in the text.
+    pub marks: Marks,
+    /// The empty columns at the left, which the text leaves out.
+    pub margin: u32,
 }
 
 pub struct Workbook<'a> {
@@ -53,11 +62,11 @@ impl<'a> Workbook<'a> {
         sheets.map(|sheet| (sheet.name.clone(), sheet.visible == SheetVisible::Visible)).collect()
     }
 
-    /// A sheet's text, and its marks with the columns counted as in that text. A `literal` reading has no marks or formats.
-    pub fn read(&mut self, sheet: &str, literal: bool, progress: &Progress) -> Result<(String, Marks)> {
+    /// A `literal` reading has no marks or formats.
+    pub fn read(&mut self, sheet: &str, literal: bool, progress: &Progress) -> Result<Content> {
         let file = self.file;
         let mut page = Page::default();
-        let mut marks = if literal { Marks::default() } else { self.marks(sheet).unwrap_or_default() };
+        let marks = if literal { Marks::default() } else { self.marks(sheet).unwrap_or_default() };
         let is_within_limits = |page: &Page| progress.check().is_ok() && page.bytes() as u64 <= limits::WORKBOOK;
         guarded(file, || match &mut self.book {
             Sheets::Xlsx(book) => Ok(stream(book, sheet, literal, &marks, &mut page, &is_within_limits)?),
@@ -70,11 +79,7 @@ impl<'a> Workbook<'a> {
         ensure!(is_within_limits(&page), "{file} unpacks to more than the limit of 1 GB.");
         ensure!(page.strays <= MOST_STRAYS, "{file} has more than the limit of 1,000 columns.");
         let margin = page.margin();
-        marks.hidden_columns =
-            marks.hidden_columns.iter().filter_map(|column| column.checked_sub(margin as usize)).collect();
-        marks.merges.retain(|merge| merge.top.column >= margin);
-        marks.merges.iter_mut().for_each(|merge| merge.top.column -= margin);
-        Ok((page.into_text(), marks))
+        Ok(Content { text: page.into_text(), marks: marks.moved(0, margin), margin })
     }
 
     /// `None` where the format does not tell them, or the file is damaged, which reading its cells will show.

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 pub fn settle_estimates(records: &mut Records) -> Merged {
     if !records.has(Role::Status) && !records.has(Role::EstimatedPremium) {
-        return Merged { rows: BTreeMap::new(), note: None };
+        return Merged::default();
     }
     let firmness: Vec<Firmness> = (0..records.len())
         .map(|row| match records.label(Role::Status, row) {
@@ -42,5 +42,5 @@ pub fn settle_estimates(records: &mut Records) -> Merged {
     records.set(Role::Premium, records.header(Role::Premium).into(), Values::Numbers(past));
     records.set(Role::EstimatedPremium, header, Values::Numbers(coming));
     records.remove(Role::Status);
-    Merged { rows, note: None }
+    Merged { rows, ..Merged::default() }
 }

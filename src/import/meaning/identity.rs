@@ -1,9 +1,11 @@
 //! Makes one record of the rows that are about one claim, or one location.
 
+use super::placement::RowId;
 use super::screening::Reason;
 use crate::import::cells::amounts::is_missing;
 use crate::import::tables::synonyms::{Measure, says};
 use crate::note::Note;
+use crate::records::Valuation;
 use crate::records::{Records, Role};
 use std::collections::BTreeMap;
 
@@ -69,9 +71,12 @@ fn without_repeats(records: &Records, rows: &[usize], merged: &mut BTreeMap<usiz
     rows.iter().copied().filter(is_first).collect()
 }
 
+#[derive(Default)]
 pub struct Merged {
     /// The rows that are now part of another.
     pub rows: BTreeMap<usize, Reason>,
+    /// For each row that others went into, those whose amounts count.
+    pub counted: BTreeMap<RowId, Vec<RowId>>,
     pub note: Option<Note>,
 }
 
@@ -108,63 +113,82 @@ fn claim_groups(records: &Records) -> (Vec<Vec<usize>>, bool) {
     }
 }
 
-/// The latest valuation counts; of that, the incurred amount if it is stated; and what is left is added up.
+/// The rows of one claim that make up its loss at one valuation: the incurred amount if it is stated, and else all.
+fn counted_at(records: &Records, rows: &[usize], valuation: Option<f64>, measures: &[Option<Measure>]) -> Vec<usize> {
+    let mut counted: Vec<usize> =
+        rows.iter().copied().filter(|row| records.number(Role::Valuation, *row) == valuation).collect();
+    let is_incurred = |row: &usize| {
+        records.code(Role::Measure, *row).is_some_and(|code| measures[code as usize] == Some(Measure::Incurred))
+    };
+    if counted.iter().any(is_incurred) {
+        counted.retain(is_incurred);
+    }
+    counted
+}
+
+fn loss_of(records: &Records, rows: &[usize]) -> f64 {
+    rows.iter().filter_map(|row| records.number(Role::Loss, *row)).sum()
+}
+
+/// Puts one claim into the first of its rows: at its latest valuation, with the earlier ones as its history.
+fn merge_claim(records: &mut Records, group: &[usize], measures: &[Option<Measure>], merged: &mut Merged) {
+    let rows = without_repeats(records, group, &mut merged.rows);
+    let kept = rows[0];
+    let valuation = |row: &usize| records.number(Role::Valuation, *row);
+    let times = distinct(rows.iter().filter_map(valuation));
+    let latest = times.last().copied();
+    let line = records.lines[kept];
+    let reason = |row: &usize| if valuation(row) == latest { Reason::PartOf(line) } else { Reason::Superseded(line) };
+    merged.rows.extend(rows[1..].iter().map(|row| (*row, reason(row))));
+    let at = |time: &f64| Valuation {
+        time: *time,
+        loss: loss_of(records, &counted_at(records, &rows, Some(*time), measures)),
+    };
+    let history = times.iter().map(at).collect();
+    let counted = counted_at(records, &rows, latest, measures);
+    merged.counted.insert(RowId::of(records, kept), counted.iter().map(|row| RowId::of(records, *row)).collect());
+    // Sections state either the whole value, or each its own part.
+    let values = distinct(counted.iter().filter_map(|row| records.number(Role::SumInsured, *row)));
+    records.numbers_mut(Role::Loss)[kept] = loss_of(records, &counted);
+    if !values.is_empty() {
+        records.numbers_mut(Role::SumInsured)[kept] = values.iter().sum();
+    }
+    if let Some(own) = records.histories.get_mut(kept) {
+        *own = history;
+    }
+}
+
 pub fn merge_claims(records: &mut Records) -> Merged {
-    let mut merged = BTreeMap::new();
+    let mut merged = Merged::default();
     if !records.has(Role::Loss)
         || (!records.has(Role::ClaimNumber) && records.lines.windows(2).all(|pair| pair[0] != pair[1]))
     {
-        return Merged { rows: merged, note: None };
+        return merged;
     }
-    let measures: Vec<Option<Measure>> = records
-        .labels(Role::Measure)
-        .iter()
-        .flat_map(|labels| &labels.names)
-        .map(|name| Measure::named(name))
-        .collect();
-    let (groups, is_trusted) = claim_groups(records);
-    for group in &groups {
-        let rows = without_repeats(records, group, &mut merged);
-        let valuation = |row: &usize| records.number(Role::Valuation, *row);
-        let latest = rows.iter().filter_map(valuation).reduce(f64::max);
-        let mut counted: Vec<usize> = rows.iter().copied().filter(|row| valuation(row) == latest).collect();
-        let is_incurred = |row: &usize| {
-            records.code(Role::Measure, *row).is_some_and(|code| measures[code as usize] == Some(Measure::Incurred))
+    if records.has(Role::Valuation) {
+        let own = |row: usize| {
+            Some(Valuation { time: records.number(Role::Valuation, row)?, loss: loss_of(records, &[row]) })
         };
-        if counted.iter().any(is_incurred) {
-            counted.retain(is_incurred);
-        }
-        let line = records.lines[rows[0]];
-        merged.extend(
-            rows[1..].iter().map(|row| {
-                (*row, if valuation(row) == latest { Reason::PartOf(line) } else { Reason::Superseded(line) })
-            }),
-        );
-        let loss = counted.iter().filter_map(|row| records.number(Role::Loss, *row)).sum();
-        // Sections state either the whole value, or each its own part.
-        let values = distinct(counted.iter().filter_map(|row| records.number(Role::SumInsured, *row)));
-        records.numbers_mut(Role::Loss)[rows[0]] = loss;
-        if !values.is_empty() {
-            records.numbers_mut(Role::SumInsured)[rows[0]] = values.iter().sum();
-        }
+        records.histories = (0..records.len()).map(|row| Vec::from_iter(own(row))).collect();
     }
+    let names = records.labels(Role::Measure).into_iter().flat_map(|labels| &labels.names);
+    let measures: Vec<Option<Measure>> = names.map(|name| Measure::named(name)).collect();
+    let (groups, is_trusted) = claim_groups(records);
+    groups.iter().for_each(|group| merge_claim(records, group, &measures, &mut merged));
     let file = &records.file;
     let header = records.header(Role::ClaimNumber);
     let how = if records.has(Role::Valuation) { "at its latest valuation" } else { "with its rows added up" };
-    let note = if !is_trusted {
+    merged.note = if is_trusted {
+        let claims = crate::notation::counted(groups.len(), "claim");
+        let has_parts = merged.rows.values().any(|reason| !matches!(reason, Reason::Repeat(_)));
+        has_parts.then(|| Note::done(format!("{file} has several rows for {claims}. Each counts once, {how}.")))
+    } else {
         Some(Note::check(format!(
             "In {file}, \"{header}\" has one number on many different claims, so no rows are merged by it."
         )))
-    } else {
-        merged.values().any(|reason| !matches!(reason, Reason::Repeat(_))).then(|| {
-            Note::done(format!(
-                "{file} has several rows for {}. Each counts once, {how}.",
-                crate::notation::counted(groups.len(), "claim")
-            ))
-        })
     };
     [Role::Valuation, Role::Measure].into_iter().for_each(|role| records.remove(role));
-    Merged { rows: merged, note }
+    merged
 }
 
 /// A location that stands once for each peril, with one value, is one risk with the premiums of all.
@@ -188,8 +212,10 @@ pub fn merge_locations(records: &mut Records) -> Merged {
             .iter()
             .all(|role| rows.iter().all(|row| records.number(*role, *row) == records.number(*role, rows[0])))
     });
+    let mut counted = BTreeMap::new();
     for group in &groups {
         let rows = without_repeats(records, group, &mut merged);
+        counted.insert(RowId::of(records, rows[0]), rows.iter().map(|row| RowId::of(records, *row)).collect());
         merged.extend(rows[1..].iter().map(|row| (*row, Reason::PartOf(records.lines[rows[0]]))));
         for role in [Role::Premium, Role::ExpectedLoss] {
             if let Some(sum) = rows.iter().filter_map(|row| records.number(role, *row)).reduce(|a, b| a + b) {
@@ -204,5 +230,5 @@ pub fn merge_locations(records: &mut Records) -> Merged {
             crate::notation::counted(groups.len(), "location")
         ))
     });
-    Merged { rows: merged, note }
+    Merged { rows: merged, counted, note }
 }

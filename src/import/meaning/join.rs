@@ -62,7 +62,13 @@ pub fn join(file: &str, mut pieces: Vec<Piece>) -> Option<Loaded> {
     }
     let mut pieces = pieces.into_iter().map(|piece| piece.loaded);
     let mut whole = pieces.next()?;
-    for piece in pieces {
+    for mut piece in pieces {
+        let before = whole.records.len();
+        for placement in &mut piece.placements {
+            placement.rows = before..before + piece.records.len();
+        }
+        whole.placements.extend(piece.placements);
+        whole.checks.extend(piece.checks);
         Arc::make_mut(&mut whole.records).append(Arc::unwrap_or_clone(piece.records));
         let skipped: Vec<_> = piece.skipped.into_iter().filter(|skipped| !whole.skipped.contains(skipped)).collect();
         whole.skipped.extend(skipped);
@@ -148,6 +154,7 @@ fn number_lines(file: &str, pieces: &mut [Piece]) -> Option<Note> {
     let stride = 10_u32.pow(longest.max(99).ilog10() + 1);
     for piece in pieces.iter_mut() {
         let offset = stride.saturating_mul(sheets.iter().position(|sheet| *sheet == piece.sheet)? as u32);
+        piece.loaded.placements.iter_mut().for_each(|placement| placement.line_offset = offset);
         piece.records().lines.iter_mut().for_each(|line| *line = line.saturating_add(offset));
         piece.loaded.skipped.iter_mut().for_each(|skipped| skipped.line = skipped.line.saturating_add(offset));
     }

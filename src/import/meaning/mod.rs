@@ -7,6 +7,7 @@ pub mod join;
 pub mod labels;
 pub mod mapping;
 pub mod one_table;
+pub mod placement;
 pub mod screening;
 pub mod settling;
 pub mod statements;

@@ -3,31 +3,34 @@
 use super::estimates::settle_estimates;
 use super::identity::{merge_claims, merge_locations};
 use super::mapping::{Assignment, Mapping};
+use super::placement::Placement;
 use super::screening::{Reason, Skipped, screen};
 use super::values::Converter;
 use super::{edges, statements};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::import::ReadOptions;
+use crate::import::cells::address::Address;
 use crate::import::cells::sheet::Sheet;
 use crate::import::tables::layout::Layout;
 use crate::import::tables::table::Table;
 use crate::notation::{counted, listed};
 use crate::note::{Note, Notes};
 use crate::progress::Progress;
+use crate::records::Check;
 use crate::records::{Records, Role, TableKind};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// The start of a file and how it was understood, for the user to check and correct.
+/// How a file was understood, for the user to check and correct.
 #[derive(Debug, Clone, Default)]
 pub struct Preview {
     /// The file's sheets, or the answers to a question about its tables.
     pub sheets: Vec<String>,
     pub sheet: Option<String>,
     pub headers: Vec<String>,
-    /// Each row's line, and its cells.
-    pub rows: Vec<(u32, Vec<String>)>,
     pub roles: BTreeMap<Role, Assignment>,
+    /// Of the table at which the reading failed.
+    pub placement: Option<Placement>,
 }
 
 impl Preview {
@@ -46,6 +49,17 @@ pub struct Loaded {
     pub records: Arc<Records>,
     pub skipped: Vec<Skipped>,
     pub notes: Notes,
+    /// One for each table that the records come from.
+    pub placements: Vec<Placement>,
+    /// Against the cedant's own totals.
+    pub checks: Vec<Check>,
+}
+
+impl Loaded {
+    /// The table and the cells that a figure was read from.
+    pub fn trace(&self, row: usize, role: Option<Role>) -> Option<(&Placement, Vec<Address>)> {
+        self.placements.iter().find_map(|placement| Some((placement, placement.trace(&self.records, row, role)?)))
+    }
 }
 
 /// The roles that a sheet has for a kind of table, if it has all it needs.
@@ -67,8 +81,8 @@ pub fn read_table(
     let layout = Layout::of(sheet, kind, options.header_line);
     let mapping = Mapping::of(file, kind, &layout, options);
     preview.headers = layout.headings.iter().map(|heading| heading.name.clone()).collect();
-    preview.rows = layout.body.iter().map(|row| (sheet.source_line(row.line), row.cells.clone())).collect();
     preview.roles.clone_from(&mapping.roles);
+    let placement = preview.placement.insert(Placement::of(sheet, &layout, &mapping));
     if layout.body.is_empty() {
         let message = format!("{file} has a header but no rows.");
         let is_listing = kind == TableKind::Claims && mapping.check().is_ok();
@@ -78,7 +92,12 @@ pub fn read_table(
         mapping.check()?;
     }
     let titles = layout.titles.iter().map(|row| Skipped { line: sheet.source_line(row.line), reason: Reason::Title });
-    let mut account = Account { skipped: titles.collect(), notes: sheet.notes.clone().and(&mapping.notes) };
+    let mut account = Account {
+        skipped: titles.collect(),
+        notes: sheet.notes.clone().and(&mapping.notes),
+        placement,
+        checks: Vec::new(),
+    };
     let mut records = convert(sheet, &layout, &mapping, options, &mut account, progress)?;
     ensure!(
         !records.is_empty(),
@@ -102,16 +121,26 @@ pub fn read_table(
     }
     edges::chain_edges(&mut records);
 
-    Ok(Loaded { records: Arc::new(records), skipped: account.skipped, notes: account.notes })
+    let Account { skipped, notes, placement, checks } = account;
+    placement.close(&records, &skipped);
+    Ok(Loaded {
+        records: Arc::new(records),
+        skipped,
+        notes,
+        placements: Vec::from_iter(preview.placement.take()),
+        checks,
+    })
 }
 
 /// What was done to a table on its way in.
-struct Account {
+struct Account<'a> {
     skipped: Vec<Skipped>,
     notes: Notes,
+    placement: &'a mut Placement,
+    checks: Vec<Check>,
 }
 
-impl Account {
+impl Account<'_> {
     /// A line that also holds a row which is kept is not listed.
     fn leave_out(&mut self, records: &mut Records, rows: BTreeMap<usize, Reason>) {
         if rows.is_empty() {
@@ -144,6 +173,7 @@ fn convert(
     wanted.sort_unstable();
     wanted.dedup();
     let mut table = Table::gather(sheet, layout, &wanted, progress)?;
+    account.placement.note_origins(sheet, &table);
     table.lines.iter_mut().for_each(|line| *line = sheet.source_line(*line));
     let records = Records::new(
         kind,
@@ -162,7 +192,8 @@ fn convert(
         notes: Notes::new(),
     };
     converter.convert(progress)?;
-    let left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)?;
+    let left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)
+        .inspect_err(|_| account.placement.note_faults(&converter.records, &converter.faults))?;
     converter.keep_others(&others, &left_out, progress)?;
     let Converter { mut records, notes, faults, .. } = converter;
     account.notes.extend(notes);
@@ -174,7 +205,8 @@ fn convert(
         ))
     }));
     if !options.literal && TableKind::ACCOUNT.contains(&kind) {
-        account.notes.extend(statements::check_totals(&records, &left_out));
+        account.checks = statements::check_totals(&records, &left_out);
+        account.notes.extend(account.checks.iter().filter_map(|check| check.note.as_ref()));
     }
     account.leave_out(&mut records, left_out);
     Ok(records)
@@ -190,6 +222,7 @@ fn tidy(records: &mut Records, layout: &Layout, account: &mut Account) {
         _ => return,
     };
     account.notes.extend(merged.note);
+    account.placement.counted = merged.counted;
     account.leave_out(records, merged.rows);
     if records.kind == TableKind::Claims {
         account.notes.extend(statements::take_threshold(records, layout));

@@ -24,6 +24,10 @@ pub enum Reason {
 }
 
 impl Reason {
+    pub fn is_prose(&self) -> bool {
+        matches!(self, Self::Title | Self::Note)
+    }
+
     /// Whether the row may have been a claim or a risk.
     pub fn may_lose_data(&self) -> bool {
         matches!(self, Self::Missing(_) | Self::Unreadable(_) | Self::Repeat(_))
@@ -65,6 +69,7 @@ pub struct Skipped {
 
 /// An unreadable cell.
 pub struct Fault {
+    pub column: usize,
     /// The column, and what is wrong.
     pub text: String,
     /// If the job does not need the column, the row is kept without it.

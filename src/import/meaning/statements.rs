@@ -8,6 +8,7 @@ use crate::import::tables::synonyms::says;
 use crate::notation::numeral::Numeral;
 use crate::notation::{amount, compact};
 use crate::note::Note;
+use crate::records::Check;
 use crate::records::{Records, Role, Values};
 use std::collections::BTreeMap;
 
@@ -84,8 +85,8 @@ pub fn convert_originals(records: &mut Records) {
     records.remove(Role::OriginalLoss);
 }
 
-/// Where the cedant's total is not the sum of the rows that were read.
-pub fn check_totals(records: &Records, left_out: &BTreeMap<usize, Reason>) -> Vec<String> {
+/// The cedant's totals against the sums of the rows that were read.
+pub fn check_totals(records: &Records, left_out: &BTreeMap<usize, Reason>) -> Vec<Check> {
     let totals: Vec<usize> =
         left_out.iter().filter(|(_, reason)| **reason == Reason::Total).map(|(row, _)| *row).collect();
     let check = |role: Role| {
@@ -98,14 +99,22 @@ pub fn check_totals(records: &Records, left_out: &BTreeMap<usize, Reason>) -> Ve
         // An average or a largest value is no total, and nor is a subtotal above further rows.
         let covers_all = greatest > read().fold(0.0, f64::max)
             && (totals[totals.len() - 1]..records.len()).all(|row| left_out.contains_key(&row));
-        (covers_all && !stated.iter().copied().any(agrees) && !agrees(stated.iter().sum())).then(|| {
+        let file = &records.file;
+        let header = records.header(role);
+        let agreeing = stated.iter().copied().chain([stated.iter().sum()]).find(|total| agrees(*total));
+        let total = agreeing.or(covers_all.then_some(greatest))?;
+        let finding = || {
             format!(
-                "In {}, the rows of \"{}\" add up to {}, but its total says {}.",
-                records.file,
-                records.header(role),
+                "In {file}, the rows of \"{header}\" add up to {}, but its total says {}.",
                 amount(sum),
-                amount(greatest)
+                amount(total)
             )
+        };
+        Some(Check {
+            subject: format!("{}: \"{header}\"", records.kind),
+            one: format!("rows {}", amount(sum)),
+            other: format!("the cedant's total {}", amount(total)),
+            note: agreeing.is_none().then(|| finding().into()),
         })
     };
     let repeats_amounts = records.has(Role::Valuation) || records.has(Role::Measure);

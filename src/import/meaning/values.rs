@@ -181,7 +181,7 @@ impl Converter<'_> {
             } else {
                 format!("\"{cell}\" is not {expected}")
             };
-            self.faults.insert(row, Fault { text: format!("column \"{header}\": {problem}"), is_needed });
+            self.faults.insert(row, Fault { column, text: format!("column \"{header}\": {problem}"), is_needed });
         }
     }
 

@@ -5,7 +5,7 @@ use super::synonyms::{OUTSTANDING, PAID, names_any, says};
 use super::totals::is_bare_total;
 use crate::import::cells::dates;
 use crate::import::cells::marks::Marks;
-use crate::import::cells::sheet::Row;
+use crate::import::cells::row::Row;
 use crate::import::cells::value::is_value;
 use crate::records::{Role, TableKind};
 use std::collections::BTreeSet;
@@ -34,7 +34,8 @@ pub fn years_across(row: &Row) -> Vec<usize> {
             Some((column, dates::year(row.cell(column)).filter(|year| row.cell(column).contains(&year.to_string()))?))
         })
         .collect();
-    let are_in_turn = years.windows(2).all(|pair| (pair[1].1 - pair[0].1).abs() <= 1)
+    // The running year may be missing before the estimate for the next.
+    let are_in_turn = years.windows(2).all(|pair| (pair[1].1 - pair[0].1).abs() <= 2)
         && years.first().map(|first| first.1) != years.last().map(|last| last.1);
     let columns: Vec<usize> = years.into_iter().map(|(column, _)| column).collect();
     let has_amounts = || (0..row.cells.len()).any(|column| !columns.contains(&column) && is_value(row.cell(column)));
@@ -100,10 +101,8 @@ pub fn blocks(rows: &[Row], marks: &Marks) -> Vec<Block> {
         .collect();
     for block in blocks.iter_mut().skip(1) {
         let has_unit = block.above.iter().any(|row| stated_unit(&row.cells.join(" ")).is_some());
-        let inherited = general
-            .iter()
-            .filter(|row| !has_unit || stated_unit(&row.cells.join(" ")).is_none())
-            .map(|row| Row { line: row.line, cells: vec![row.cells.concat()] });
+        let inherited =
+            general.iter().filter(|row| !has_unit || stated_unit(&row.cells.join(" ")).is_none()).map(Row::as_title);
         block.above.splice(..0, inherited);
     }
     blocks
@@ -120,9 +119,11 @@ fn sides(rows: &[Row]) -> Vec<Range<usize>> {
 
 /// The tables within some columns, from the top down.
 fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks) -> Vec<Block> {
-    let cut = |row: &Row| Row {
-        line: row.line,
-        cells: row.cells.iter().take(columns.end).skip(columns.start).cloned().collect(),
+    let cut = |row: &Row| {
+        Row::of(
+            row.line,
+            columns.clone().take_while(|column| *column < row.cells.len()).map(|column| row.entry(column)),
+        )
     };
     let hidden_columns: BTreeSet<usize> =
         marks.hidden_columns.range(columns.clone()).map(|column| column - columns.start).collect();
@@ -175,12 +176,14 @@ impl Block {
             let value = rows
                 .get(top)
                 .filter(|row| row.line == merge.top.row + 1)
-                .map_or(String::new(), |row| row.cell(column).into());
+                .map(|row| row.entry(column))
+                .unwrap_or_default();
             let is_sum =
                 names_any(header, &SUMS, TableKind::Profile) || says(header, PAID) || says(header, OUTSTANDING);
-            if !(is_sum && is_value(&value)) {
-                for cell in rows[top..end].iter_mut().filter_map(|row| row.cells.get_mut(column)) {
-                    cell.clone_from(&value);
+            if !(is_sum && is_value(&value.text)) {
+                for row in rows[top..end].iter_mut().filter(|row| column < row.cells.len()) {
+                    row.cells[column].clone_from(&value.text);
+                    row.origins[column] = value.origin;
                     changed = true;
                 }
             }

@@ -3,7 +3,8 @@
 use super::heading::{Heading, Unit, split_unit};
 use super::synonyms;
 use crate::import::cells::amounts;
-use crate::import::cells::sheet::{Row, Sheet};
+use crate::import::cells::row::Row;
+use crate::import::cells::sheet::Sheet;
 use crate::import::cells::value::is_value;
 use crate::import::cells::words::words;
 use crate::records::TableKind;

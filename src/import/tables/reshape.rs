@@ -7,7 +7,7 @@ use super::synonyms::{INDEX, Measure, names_any, says};
 use super::totals::{is_net, is_total_label};
 use crate::import::cells::dates;
 use crate::import::cells::firmness::Firmness;
-use crate::import::cells::sheet::Row;
+use crate::import::cells::row::{Entry, Row};
 use crate::import::cells::value::is_value;
 use crate::notation::numeral::Numeral;
 use crate::records::{Role, TableKind};
@@ -41,7 +41,7 @@ pub fn is_yearly_series(block: &Block) -> bool {
     let names_series = |text: &str| says(text, PREMIUM) || says(text, INDEX);
     let rows = block.above.iter().chain([&block.header]).chain(&block.body);
     !block.header.cells.iter().any(names_claims)
-        && by_year(block, TableKind::Premiums).is_some()
+        && [TableKind::Premiums, TableKind::Index].into_iter().any(|kind| by_year(block, kind).is_some())
         && rows.flat_map(|row| &row.cells).any(|cell| names_series(cell))
 }
 
@@ -173,18 +173,15 @@ impl Groups {
                 .enumerate()
                 .any(|(column, (own, _))| own.as_deref() == Some(label) && !row.cell(column).is_empty())
         };
-        let pick = |row: &Row| Row {
-            line: row.line,
-            cells: columns.iter().map(|(_, column)| column.map_or("", |column| row.cell(column)).into()).collect(),
-        };
+        let entry = |row: &Row, column: Option<usize>| column.map(|column| row.entry(column)).unwrap_or_default();
+        let pick = |row: &Row| Row::of(row.line, columns.iter().map(|(_, column)| entry(row, *column)));
         let is_hidden = |at: &usize| columns[*at].1.is_some_and(|column| block.hidden_columns.contains(&column));
         Block {
-            above: self
-                .titles
-                .iter()
-                .map(|row| Row { line: row.line, cells: vec![row.cells.join(" ").trim().into()] })
-                .collect(),
-            header: Row { line: block.header.line, cells: columns.iter().map(|(name, _)| name.clone()).collect() },
+            above: self.titles.iter().map(Row::as_title).collect(),
+            header: Row::of(
+                block.header.line,
+                columns.iter().map(|(name, column)| entry(&block.header, *column).reworded(name)),
+            ),
             body: block.body.iter().filter(has_cells).map(pick).collect(),
             hidden_columns: (0..columns.len()).filter(is_hidden).collect(),
             label: label.into(),
@@ -224,6 +221,7 @@ fn with_claims_filled_in(block: &Block) -> Option<Block> {
             && (0..measure).all(repeats)
         {
             row.cells[..measure].clone_from_slice(&above.cells[..measure]);
+            row.origins[..measure].copy_from_slice(&above.origins[..measure]);
             row.line = above.line;
         }
     }
@@ -267,47 +265,49 @@ fn by_year(block: &Block, kind: TableKind) -> Option<Block> {
     let name = |row: &Row| row.cells[..first.min(row.cells.len())].join(" ").trim().to_owned();
     let mut rows: Vec<&Row> =
         block.body.iter().filter(|row| years.iter().any(|column| is_value(row.cell(*column)))).collect();
+    let other_series = if role == Role::Index { PREMIUM } else { INDEX };
+    rows.retain(|row| !says(&name(row), other_series) || (role == Role::Index && says(&name(row), INDEX)));
     let is_figure = |row: &&Row| Firmness::of(&name(row)) != Firmness::Unmarked || is_net(&name(row));
     let is_named = |row: &&Row| names_any(&name(row), &[role], kind) || is_figure(row);
     if rows.iter().any(is_named) {
         rows.retain(is_named);
-    } else if !block
-        .above
-        .iter()
-        .chain([&block.header])
-        .any(|row| says(&row.cells.join(" "), if role == Role::Index { "index indice" } else { PREMIUM }))
+    } else if rows.is_empty()
+        || !block
+            .above
+            .iter()
+            .chain([&block.header])
+            .any(|row| says(&row.cells.join(" "), if role == Role::Index { "index indice" } else { PREMIUM }))
     {
         return None;
     }
     if rows.iter().any(|row| !is_total_label(&name(row))) {
         rows.retain(|row| !is_total_label(&name(row)));
     }
-    let row_of = |line: u32, cells: Vec<&str>| Row { line, cells: cells.into_iter().map(Into::into).collect() };
-    let (header, body): (Vec<String>, Vec<Row>) =
-        if rows.len() == 1 || rows.iter().any(is_figure) || role == Role::Index {
-            let names = rows.iter().map(|row| if is_named(row) { name(row) } else { role.to_string() });
+    let label = |row: &Row| row.entry(row.cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0));
+    let year_header = block.header.entry(first.saturating_sub(1)).reworded("Year");
+    let (header, body): (Vec<Entry>, Vec<Row>) = if rows.len() == 1 || rows.iter().any(is_figure) || role == Role::Index
+    {
+        let names =
+            rows.iter().map(|row| label(row).reworded(if is_named(row) { name(row) } else { role.to_string() }));
+        let of_year =
+            |column: &usize| Row::of(rows[0].line, [&block.header].iter().chain(&rows).map(|row| row.entry(*column)));
+        ([year_header].into_iter().chain(names).collect(), years.iter().map(of_year).collect())
+    } else {
+        let of_class = |row: &&Row| {
             let of_year = |column: &usize| {
-                row_of(rows[0].line, [&block.header].iter().chain(&rows).map(|row| row.cell(*column)).collect())
+                Row::of(row.line, [block.header.entry(*column), row.entry(*column), label(row).reworded(name(row))])
             };
-            (["Year".into()].into_iter().chain(names).collect(), years.iter().map(of_year).collect())
-        } else {
-            let of_class = |row: &&Row| {
-                years
-                    .iter()
-                    .map(|column| row_of(row.line, vec![block.header.cell(*column), row.cell(*column), &name(row)]))
-                    .collect::<Vec<_>>()
-            };
-            (["Year", "Premium", "Class"].map(Into::into).into(), rows.iter().flat_map(of_class).collect())
+            years.iter().map(of_year).collect::<Vec<_>>()
         };
-    let corner = Row { line: block.header.line.saturating_sub(1), cells: vec![name(&block.header)] };
-    let above = block
-        .above
-        .iter()
-        .map(|row| Row { line: row.line, cells: vec![row.cells.join(" ").trim().into()] })
-        .chain(super::layout::stated_unit(corner.cell(0)).map(|_| corner.clone()));
+        let [premium, class] = ["Premium", "Class"].map(|name| Entry::default().reworded(name));
+        (vec![year_header, premium, class], rows.iter().flat_map(of_class).collect())
+    };
+    let corner = Row::of(block.header.line.saturating_sub(1), [Entry::default().reworded(name(&block.header))]);
+    let above =
+        block.above.iter().map(Row::as_title).chain(super::layout::stated_unit(corner.cell(0)).map(|_| corner.clone()));
     Some(Block {
         above: above.collect(),
-        header: Row { line: block.header.line, cells: header },
+        header: Row::of(block.header.line, header),
         body,
         hidden_columns: Default::default(),
         label: block.label.clone(),

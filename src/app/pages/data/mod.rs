@@ -1,17 +1,18 @@
 //! The Data page: loads each table, and shows how it was understood.
 
+mod overview;
 mod scope;
 
 use crate::app::context::PageContext;
 use crate::app::panels::files::{file_result, marked};
 use crate::app::panels::{currency, source};
 use crate::app::widgets::tab_row::tabs;
-use crate::exhibits;
+
 use crate::records::TableKind;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    let table = table_in_view(context);
+    let table = (!context.view.overview).then_some(context.view.table);
     if let Some(kind) = table {
         ui.push_id(kind, |ui| source::settings(ui, context, kind.into()));
     }
@@ -22,22 +23,14 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     scope::filter(ui, context);
 }
 
-/// The overview gives way to each table that waits for an answer.
-fn table_in_view(context: &PageContext) -> Option<TableKind> {
-    if context.view.overview { context.view.pending_of_account().next() } else { Some(context.view.table) }
-}
-
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
     let tables = TableKind::ACCOUNT.map(|kind| marked(context, kind)).map(|(kind, name)| (Some(kind), name));
     let mut tab = (!context.view.overview).then_some(context.view.table);
     tabs(ui, &mut tab, [(None, "Overview".into())].into_iter().chain(tables));
     context.view.overview = tab.is_none();
     context.view.table = tab.unwrap_or(context.view.table);
-    match table_in_view(context) {
+    match tab {
         Some(kind) => file_result(ui, context, kind.into()),
-        None => {
-            let outcome = exhibits::overview(context.fresh_analysis());
-            context.show(ui, &outcome);
-        }
+        None => overview::show(ui, context),
     }
 }
