@@ -2,7 +2,7 @@
 
 use super::{Cell, Exhibit, Format, Table};
 
-use crate::import::{Loaded, Placement, Reading};
+use crate::import::{Loaded, Placement, Reading, Reason};
 use crate::notation::{counted, listed};
 use crate::records::{Check, Reconciliation, Records, Role, TableKind};
 use crate::study::{Analysis, Outcome, Shared, Step};
@@ -39,7 +39,7 @@ fn build(Inputs { readings, reconciliation }: &Inputs) -> Exhibit {
     exhibit.note(tables.iter().flat_map(|loaded| &loaded.notes));
     let verdict = |check: &Check| if check.note.is_some() { "▲ Differ" } else { "✓ Agree" };
     let compared = |check: &&Check| [&check.subject, &check.one, &check.other, verdict(check)].map(Cell::from);
-    let found = ["Table", "File", "Where", "Rows read", "Left out", "Years", "Columns in use"];
+    let found = ["Table", "File", "Where", "Rows read", "Left out", "Years"];
     exhibit.tables = vec![
         Table::new("What was found where", found, tables.iter().map(|loaded| found_row(loaded))).trimmed(),
         Table::new("What reconciles", ["Check", "This", "Against", "Verdict"], checks.iter().map(compared)),
@@ -61,22 +61,24 @@ fn summary(tables: &[&Loaded], checks: &[&Check]) -> String {
     }
 }
 
-fn found_row(loaded: &Loaded) -> [Cell; 7] {
+fn found_row(loaded: &Loaded) -> [Cell; 6] {
     let records = &loaded.records;
     let place = |placement: &Placement| {
         format!("{}{}", placement.sheet.as_ref().map(|name| format!("{name}!")).unwrap_or_default(), placement.area)
     };
     let more = loaded.placements.len().checked_sub(1).filter(|more| *more > 0).map(|more| format!(" and {more} more"));
-    let mut headers: Vec<&str> = records.roles().map(|role| records.header(role)).collect();
-    headers.dedup();
     [
         records.kind.to_string().into(),
         records.file.as_str().into(),
         loaded.placements.first().map(|first| place(first) + &more.unwrap_or_default()).into(),
         Cell::from(records.len()),
-        loaded.skipped.iter().filter(|row| !row.reason.is_prose()).count().into(),
+        loaded
+            .skipped
+            .iter()
+            .filter(|row| !row.reason.is_prose() && !matches!(row.reason, Reason::PartOf(_)))
+            .count()
+            .into(),
         years(records).into(),
-        headers.join("; ").into(),
     ]
 }
 

@@ -200,7 +200,9 @@ fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions)
         });
     }
     dropped.retain(|part| {
-        roles_for(&part.sheet, kind, &unpinned).is_none() && !TableKind::ACCOUNT.iter().any(|other| holds(part, *other))
+        !part.is_series
+            && roles_for(&part.sheet, kind, &unpinned).is_none()
+            && !TableKind::ACCOUNT.iter().any(|other| holds(part, *other))
     });
     dropped
 }

@@ -172,7 +172,7 @@ impl ReportingThreshold {
     pub fn source(&self) -> &'static str {
         match self.origin {
             ThresholdOrigin::Typed => "typed",
-            ThresholdOrigin::Column => "from its column",
+            ThresholdOrigin::Column => "from the file",
             ThresholdOrigin::Inferred if self.infer => "inferred from the claims",
             ThresholdOrigin::Inferred => "inferred, not used in fits",
             ThresholdOrigin::Absent => "the claims look complete",

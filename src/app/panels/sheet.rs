@@ -6,7 +6,7 @@ use crate::app::theme::{self, Palette};
 use crate::app::widgets::sheet::{self, Cursor, Edit, Markings, Outline};
 use crate::app::widgets::{exhibit, form};
 use crate::exhibits::ColourRole;
-use crate::import::{Address, Area, Grid, Placement, ReadOptions, Reading, Source};
+use crate::import::{Address, Area, Grid, Placement, ReadOptions, Reading, Reason, Source};
 use crate::notation::{counted, listed};
 use crate::study::{Shared, TableSlot};
 use egui::{Align, Layout, Ui};
@@ -26,7 +26,11 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     let placements: Vec<&Placement> = placements.iter().filter(|placement| placement.sheet == grid.name).collect();
     let left_out = |cell: Address| {
         let table = placements.iter().find(|placement| placement.area.contains(cell))?;
-        table.left_out.iter().find(|row| row.line == cell.row + 1).map(|row| row.reason.to_string())
+        table
+            .left_out
+            .iter()
+            .find(|row| row.line == cell.row + 1 && !matches!(row.reason, Reason::PartOf(_)))
+            .map(|row| row.reason.to_string())
     };
     let corrections = source.options.corrections.iter();
     let view = &context.view.sheet;

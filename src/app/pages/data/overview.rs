@@ -11,7 +11,7 @@ use egui::Ui;
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let mut slots = TableKind::ACCOUNT.map(TableSlot::Own).into_iter();
-        for slot in slots.clone() {
+        for slot in context.view.pending_of_account().map(TableSlot::Own).collect::<Vec<_>>() {
             ui.push_id(slot, |ui| questions::about_file(ui, context, slot));
         }
         questions::about_account(ui, context);

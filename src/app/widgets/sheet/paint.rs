@@ -70,7 +70,8 @@ impl Canvas<'_> {
         let is_faint = markings.is_hidden(cell) || (markings.left_out)(cell).is_some();
         let colour = if is_faint { self.palette.weak.gamma_multiply(0.8) } else { self.palette.text };
         let font = if header.is_some() { theme::strong_font(12.0) } else { FontId::proportional(12.5) };
-        let is_number = header.is_none() && text.chars().all(|c| c.is_ascii_digit() || ".,-% '".contains(c));
+        let is_number =
+            header.is_none() && text.trim_start_matches('-').chars().all(|c| c.is_ascii_digit() || ".,% '".contains(c));
         if is_number {
             let shown = if markings.grid.name.is_some() { grouped(text) } else { text.into() };
             self.painter.with_clip_rect(room).text(room.right_center(), Align2::RIGHT_CENTER, shown, font, colour);
