@@ -105,12 +105,8 @@ fn add_figure(exhibit: &mut Exhibit, records: &Records) {
             if let Some((year, premium)) = records.premium_by_year().ok().and_then(|mut years| years.pop_last()) {
                 exhibit.figure(format!("Premium of {year}"), Format::Count.of(premium), "the latest year");
             }
-            if let Some(estimate) = records.estimated_year() {
-                exhibit.figure(
-                    format!("Estimate for {}", estimate.year),
-                    Format::Count.of(estimate.premium),
-                    "the cedant's own",
-                );
+            if let Some((year, premium)) = records.estimates().pop_last() {
+                exhibit.figure(format!("Estimate for {year}"), Format::Count.of(premium), "the cedant's own");
             }
         }
         _ => {}

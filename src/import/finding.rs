@@ -1,12 +1,14 @@
 //! Finds the tables of a file, and which of them hold what is wanted.
 
-use super::cells::sheet::{Sheet, Sheets};
+use super::cells::opening::Sheets;
+use super::cells::sheet::Sheet;
 use super::cells::value::is_value;
 use super::meaning::join::year_in;
 use super::meaning::one_table::{Preview, roles_for};
+use super::tables::layout::Layout;
 use super::tables::part::{Part, parts};
 use super::tables::synonyms::{INDEX, says};
-use super::tables::totals::{is_net, is_total_label};
+use super::tables::totals::{is_gross, is_net, is_summary};
 use super::{ReadOptions, Source};
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
@@ -55,6 +57,11 @@ fn kind_of(sheet: &Sheet, options: &ReadOptions) -> TableKind {
     }
 }
 
+/// Numbers alone, such as those of a list of contents, make no table beside others.
+fn has_header(sheet: &Sheet, kind: TableKind) -> bool {
+    sheet.name.is_none() || !Layout::of(sheet, kind, None).header.is_empty()
+}
+
 /// Whether a table looks like one of this kind more than like any other.
 fn holds(part: &Part, kind: TableKind) -> bool {
     if kind == TableKind::Claims && part.is_series {
@@ -68,7 +75,10 @@ fn holds(part: &Part, kind: TableKind) -> bool {
             || says(&part.label, INDEX)
             || part.sheet.head.iter().take(5).any(|row| says(&row.cells.join(" "), INDEX))
     };
-    kind_of(&part.sheet, &options) == kind && roles_for(&part.sheet, kind, &options).is_some() && is_named()
+    has_header(&part.sheet, kind)
+        && kind_of(&part.sheet, &options) == kind
+        && roles_for(&part.sheet, kind, &options).is_some()
+        && is_named()
 }
 
 fn all_parts<'a>(sheets: &'a Sheets, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
@@ -85,7 +95,7 @@ pub struct Tables {
 /// Each table of an account that the file holds, or else the file as a whole.
 pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
     let whole = |kind| Tables { tables: vec![(kind, source.clone())], notes: Notes::new() };
-    let Ok(sheets) = Sheet::all(source, progress) else { return whole(TableKind::Claims) };
+    let Ok(sheets) = Sheets::of(source, progress) else { return whole(TableKind::Claims) };
     let first = kind_of(&sheets.open[0], &source.options);
     if sheets.open.len() == 1 && !TableKind::ACCOUNT.contains(&first) {
         return whole(first);
@@ -195,14 +205,21 @@ fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions)
     });
     if !options.literal && TableKind::ACCOUNT.contains(&kind) {
         prefer(&|part| holds(part, kind));
+        // Beside a listing, a table without dates or claim numbers sums it up, or is a list of contents.
+        prefer(&|part| {
+            let roles = roles_for(&part.sheet, kind, &unpinned).unwrap_or_default();
+            roles.contains(&Role::Date)
+                || roles.contains(&Role::ClaimNumber)
+                || (kind == TableKind::Claims && year_in(&part.label).is_some())
+        });
         prefer(&|part| {
             part.sheet.head.iter().any(|row| row.filled() > 1 && row.cells.iter().any(|cell| is_value(cell)))
         });
     }
     dropped.retain(|part| {
         !part.is_series
-            && roles_for(&part.sheet, kind, &unpinned).is_none()
-            && !TableKind::ACCOUNT.iter().any(|other| holds(part, *other))
+            && (roles_for(&part.sheet, kind, &unpinned).is_none() || holds(part, kind))
+            && !TableKind::ACCOUNT.iter().any(|other| *other != kind && holds(part, *other))
     });
     dropped
 }
@@ -212,11 +229,15 @@ fn doubt(file: &str, parts: &[Part], kind: TableKind, options: &ReadOptions) -> 
     let mut sheets: Vec<String> = parts.iter().filter_map(|part| part.sheet.name.clone()).collect();
     sheets.dedup();
     let can_join = !options.literal && TableKind::ACCOUNT[..3].contains(&kind);
-    let are_years = parts.iter().all(|part| year_in(&part.label).is_some() || is_total_label(&part.label))
+    let are_years = parts.iter().all(|part| year_in(&part.label).is_some() || is_summary(&part.label))
         && parts.iter().filter_map(|part| year_in(&part.label)).collect::<std::collections::BTreeSet<_>>().len()
             >= sheets.len().saturating_sub(1).max(2);
-    let (net, gross): (Vec<&str>, Vec<&str>) =
-        parts.iter().map(|part| part.label.as_str()).partition(|label| is_net(label));
+    let says_gross = parts.iter().any(|part| is_gross(&part.label)) && !are_years;
+    let has_total = parts.len() > 2 && parts.iter().filter(|part| is_summary(&part.label)).count() == 1;
+    let (net, gross): (Vec<&str>, Vec<&str>) = parts
+        .iter()
+        .map(|part| part.label.as_str())
+        .partition(|label| is_net(label) || (says_gross && !is_gross(label)));
     if can_join && !net.is_empty() && !gross.is_empty() {
         let answers = vec![gross.join(AND), net.join(AND)];
         return Some((
@@ -227,7 +248,7 @@ fn doubt(file: &str, parts: &[Part], kind: TableKind, options: &ReadOptions) -> 
             answers,
         ));
     }
-    if sheets.len() > 1 && !(can_join && are_years) {
+    if sheets.len() > 1 && !(can_join && (are_years || has_total)) {
         let question = format!("{file} has several sheets that could be meant: {}.", listed(&sheets));
         return Some((question, sheets.iter().cloned().chain(can_join.then(|| sheets.join(AND))).collect()));
     }

@@ -1,6 +1,6 @@
 //! Reads a source as one kind of table.
 
-use super::cells::sheet::Sheet;
+use super::cells::opening::Sheets;
 use super::finding::choose;
 use super::meaning::join::{Piece, join};
 use super::meaning::one_table::{Loaded, Preview, read_table, roles_for, sentence};
@@ -40,7 +40,7 @@ fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Prog
         options.year_starts.is_none_or(|month| (1..=12).contains(&month)),
         "A year begins in a month from 1 to 12."
     );
-    let sheets = Sheet::all(source, progress)?;
+    let sheets = Sheets::of(source, progress)?;
     preview.sheets.clone_from(&sheets.names);
     let chosen = choose(source, &sheets, kind, preview)?;
     let mut pieces = Vec::new();

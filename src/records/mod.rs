@@ -16,5 +16,5 @@ pub use money::{Filter, Money};
 pub use reconcile::{Check, Reconciliation, UnitDoubt};
 pub use reporting_threshold::{ReportingThreshold, ThresholdOrigin, ThresholdSettings};
 pub use role::{Role, Shape, TableKind, later_year};
-pub use rows::{Band, Claim, Estimate, Yearly, mid_year};
+pub use rows::{Band, Claim, Yearly, mid_year};
 pub use warnings::{RowWarning, warnings};

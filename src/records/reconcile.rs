@@ -136,8 +136,9 @@ impl Reconciliation {
 fn compare_years(premiums: &Records, claims: &Records) -> Option<Check> {
     let written: BTreeSet<i16> = premiums.premium_by_year().ok()?.into_keys().collect();
     let listed_in: BTreeSet<i16> = (0..claims.len()).filter_map(|row| claims.year(row)).collect();
+    let estimates = premiums.estimates();
     let listing = *listed_in.first()?..=*listed_in.last()?;
-    let unwritten: Vec<&i16> = listed_in.difference(&written).collect();
+    let unwritten: Vec<&i16> = listed_in.difference(&written).filter(|year| !estimates.contains_key(year)).collect();
     let uncovered: Vec<&i16> = written.iter().filter(|year| !listing.contains(year)).collect();
     let expected = (claims.len() * uncovered.len()) as f64 / listing.len() as f64;
     let note = if unwritten.is_empty() {

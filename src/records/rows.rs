@@ -23,12 +23,6 @@ pub struct Claim {
     pub reporting_threshold: Option<f64>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Estimate {
-    pub year: i16,
-    pub premium: f64,
-}
-
 /// A band of a risk profile, or a single risk.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Band {
@@ -130,13 +124,15 @@ impl Records {
         Ok(premiums)
     }
 
-    /// The last year, if there is only an estimate for it.
-    pub fn estimated_year(&self) -> Option<Estimate> {
-        let rows = || (0..self.len()).filter(|row| !self.filled(Role::Premium, *row));
-        let year =
-            rows().filter(|row| self.filled(Role::EstimatedPremium, *row)).filter_map(|row| self.year(row)).max()?;
-        let premium: f64 = rows().filter_map(|row| self.number(Role::EstimatedPremium, row)).sum();
-        (premium > 0.0).then_some(Estimate { year, premium })
+    /// The years for which there is only an estimate.
+    pub fn estimates(&self) -> Yearly {
+        let mut estimates = Yearly::new();
+        for row in (0..self.len()).filter(|row| !self.filled(Role::Premium, *row)) {
+            if let Some((year, premium)) = self.year(row).zip(self.positive(Role::EstimatedPremium, row)) {
+                *estimates.entry(year).or_default() += premium;
+            }
+        }
+        estimates
     }
 
     /// The index of each year. Of a table with several currencies, only the rows of `currency` count.

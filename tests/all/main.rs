@@ -14,6 +14,7 @@ mod frontier;
 mod import;
 mod inuring;
 mod jobs;
+mod layouts;
 mod lessons;
 mod market;
 mod market_options;

@@ -113,6 +113,16 @@ impl Numbers {
         }
     }
 
+    /// For round numbers, such as the edges of bands: nobody writes 2.5 as 2.500.
+    pub fn settle_as_whole(&mut self) {
+        let is_round = |value: f64| value % 10.0 == 0.0 || value % 100.0 == 1.0 || value % 100.0 == 99.0;
+        if self.ambiguous.iter().all(|(row, with_comma)| is_round(self.values[*row].max(*with_comma))) {
+            for (row, with_comma) in self.ambiguous.drain(..) {
+                self.values[row] = self.values[row].max(with_comma);
+            }
+        }
+    }
+
     /// Multiplies by `unit` the cells that have no suffix of their own.
     pub fn scale(&mut self, unit: f64) {
         let mut suffixed = self.suffixed.iter().map(|(row, _)| *row).peekable();

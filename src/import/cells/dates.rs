@@ -222,6 +222,13 @@ pub fn year_basis(cell: &str) -> YearBasis {
     }
 }
 
+/// Whether a cell is a year, or a day on which books are closed.
+pub fn is_closing(cell: &str) -> bool {
+    let ends_quarter = |date: &Date| date.month() % 3 == 0 && *date == date.last_of_month();
+    (cell.len() == 4 && year_alone(cell).is_some())
+        || written(cell).is_some_and(|dates| dates.iter().flatten().any(ends_quarter))
+}
+
 /// Puts valuations in order: a date or a year, perhaps after words such as "as at", or an age.
 pub fn valuation(cell: &str) -> Option<f64> {
     let digits = cell[cell.find(|c: char| c.is_ascii_digit())?..].trim_end_matches(')');

@@ -4,9 +4,11 @@ use super::words::words;
 
 const ESTIMATED: &str = "e est estimate estimated estimation epi egnpi egnepi forecast budget plan planned projected \
     projection expected prevision previsionnel previsionnelle prev estime estimee \
-    geschatzt geschaetzt schatzung prognose voraussichtlich";
+    geschatzt geschaetzt schatzung prognose voraussichtlich hochrechnung vorschau erwartet \
+    provisional provisoire estimes estimees previsions";
 const REVISED: &str = "revised rev updated revise revisee revidiert revidierte aktualisiert";
-const ACTUAL: &str = "a actual actuals final adjusted reel reelle realise definitif definitive ist endgultig";
+const ACTUAL: &str = "a actual actuals final adjusted reel reelle realise definitif definitive ist endgultig \
+    effektiv realisee realisees";
 const ORIGINAL: &str = "original initial initiale ursprunglich";
 
 /// A firmer figure replaces the others of its year.

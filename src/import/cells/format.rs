@@ -11,6 +11,14 @@ pub struct NumberFormat {
     pub currency: Option<&'static str>,
 }
 
+/// Spreadsheets offer the dollar sign for any money, so it tells a currency only beside others.
+pub fn drop_lone_dollars<'a>(formats: impl Iterator<Item = &'a mut NumberFormat>) {
+    let formats: Vec<&mut NumberFormat> = formats.collect();
+    if formats.iter().all(|format| format.currency.is_none_or(|code| code == "$")) {
+        formats.into_iter().for_each(|format| format.currency = None);
+    }
+}
+
 impl NumberFormat {
     /// From a code such as `0.0%`, `#,##0,` or `[$CHF] #,##0`. Its first section, for positive numbers, decides.
     pub fn of(code: &str) -> Self {

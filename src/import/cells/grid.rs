@@ -3,6 +3,7 @@
 use super::address::Address;
 use super::column::Cells;
 use super::marks::Marks;
+use super::opening::Sheets;
 use super::sheet::Sheet;
 use crate::error::Result;
 use crate::import::{Correction, ReadOptions, Source};
@@ -34,11 +35,11 @@ pub struct Grid {
 pub fn grids(source: &Source, progress: &Progress) -> Result<Vec<Grid>> {
     let with_sheet = |sheet| Source { options: ReadOptions { sheet, ..source.options.clone() }, ..source.clone() };
     let visible = with_sheet(None);
-    let sheets = Sheet::untouched(&visible, progress)?;
+    let sheets = Sheets::untouched(&visible, progress)?;
     let mut grids = sheets.open.iter().map(|sheet| Grid::of(sheet, progress)).collect::<Result<Vec<_>>>()?;
     for name in sheets.hidden {
         // An empty sheet is refused.
-        if let Ok(hidden) = Sheet::untouched(&with_sheet(Some(name)), progress) {
+        if let Ok(hidden) = Sheets::untouched(&with_sheet(Some(name)), progress) {
             grids.push(Grid { is_hidden: true, ..Grid::of(&hidden.open[0], progress)? });
         }
     }

@@ -4,8 +4,9 @@
 //! than parsed again.
 
 use super::address::Address;
+use super::format::NumberFormat;
 use memchr::memmem;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
 
 /// The rows below `top`, down to `last_row`, show its value.
@@ -21,6 +22,8 @@ pub struct Marks {
     pub hidden_columns: BTreeSet<usize>,
     pub merges: Vec<Merge>,
     pub uncalculated: BTreeSet<Address>,
+    /// Those that change what a number says, where they do not come with its cell.
+    pub formats: BTreeMap<Address, NumberFormat>,
 }
 
 pub fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {

@@ -1,6 +1,7 @@
 //! The HTML and XML tables that claims systems export under the name .xls, as tab-separated text.
 
-use super::marks::attribute;
+use super::address::Address;
+use super::marks::{Merge, attribute};
 use crate::import::{Separator, limits};
 
 pub fn is_markup(text: &str) -> bool {
@@ -25,7 +26,7 @@ fn plain_text(markup: &str) -> String {
 }
 
 fn entity(name: &str) -> Option<char> {
-    const NAMED: [(&str, char); 18] = [
+    const NAMED: [(&str, char); 14] = [
         ("amp", '&'),
         ("lt", '<'),
         ("gt", '>'),
@@ -36,13 +37,9 @@ fn entity(name: &str) -> Option<char> {
         ("pound", '£'),
         ("ndash", '-'),
         ("deg", '°'),
-        ("eacute", 'é'),
-        ("egrave", 'è'),
-        ("agrave", 'à'),
-        ("auml", 'ä'),
-        ("ouml", 'ö'),
-        ("uuml", 'ü'),
-        ("Uuml", 'Ü'),
+        ("rsquo", '’'),
+        ("ordm", 'º'),
+        ("ge", '≥'),
         ("szlig", 'ß'),
     ];
     match name.strip_prefix('#') {
@@ -51,12 +48,34 @@ fn entity(name: &str) -> Option<char> {
                 number.strip_prefix(['x', 'X']).map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16));
             char::from_u32(code.ok()?)
         }
-        None => NAMED.iter().find(|(known, _)| *known == name).map(|(_, letter)| *letter),
+        None => NAMED.iter().find(|(known, _)| *known == name).map(|(_, letter)| *letter).or_else(|| accented(name)),
     }
+}
+
+/// From a name such as "eacute".
+fn accented(name: &str) -> Option<char> {
+    const ACCENTS: [(&str, char); 6] = [
+        ("grave", '\u{300}'),
+        ("acute", '\u{301}'),
+        ("circ", '\u{302}'),
+        ("tilde", '\u{303}'),
+        ("uml", '\u{308}'),
+        ("cedil", '\u{327}'),
+    ];
+    let (_, accent) = ACCENTS.iter().find(|(known, _)| name.get(1..) == Some(known))?;
+    unicode_normalization::char::compose(name.chars().next()?, *accent)
+}
+
+/// A table as tab-separated text.
+pub struct Exported {
+    pub name: Option<String>,
+    pub text: String,
+    pub merges: Vec<Merge>,
 }
 
 #[derive(Default)]
 struct Rows {
+    merges: Vec<Merge>,
     done: Vec<Vec<String>>,
     row: Vec<String>,
     /// The markup's text since the last cell or paragraph began.
@@ -89,12 +108,34 @@ impl Rows {
         self.end_cell();
         self.row
             .resize(number("ss:index").map_or(0, |index| index.saturating_sub(1)).max(self.row.len()), String::new());
+        let row = self.done.len() as u32;
+        let is_covered =
+            |column: usize| {
+                self.merges.iter().rev().take(limits::COLUMNS).any(|merge| {
+                    merge.top.column as usize == column && (merge.top.row + 1..=merge.last_row).contains(&row)
+                })
+            };
+        let free = (self.row.len()..).find(|column| !is_covered(*column)).unwrap_or_default();
+        self.row.resize(free, String::new());
+        let below = number("rowspan").map(|rows| rows.saturating_sub(1)).or(number("ss:mergedown")).unwrap_or(0) as u32;
+        self.merges
+            .extend((below > 0).then_some(Merge { top: Address { row, column: free as u32 }, last_row: row + below }));
         self.span = number("colspan").or(number("ss:mergeacross").map(|more| more + 1)).unwrap_or(1).max(1);
     }
 }
 
+/// One for each worksheet of an XML workbook, or one for a whole web page.
+pub fn sheets_of(markup: &str) -> Vec<Exported> {
+    let starts: Vec<usize> = markup.match_indices("<Worksheet ").map(|(at, _)| at).chain([markup.len()]).collect();
+    let named = |ends: &[usize]| {
+        let sheet = &markup[ends[0]..ends[1]];
+        Exported { name: attribute(sheet, "ss:Name").map(plain_text), ..table_of(sheet) }
+    };
+    if starts.len() > 1 { starts.windows(2).map(named).collect() } else { vec![table_of(markup)] }
+}
+
 /// One line for each row, heading or paragraph.
-pub fn text_of(markup: &str) -> String {
+fn table_of(markup: &str) -> Exported {
     let mut rows = Rows::default();
     let mut skipped: Option<String> = None;
     for (tag, text) in markup.split('<').filter_map(|piece| piece.split_once('>')) {
@@ -127,5 +168,5 @@ pub fn text_of(markup: &str) -> String {
         let padding = std::iter::repeat_n("", width.saturating_sub(row.len()));
         Separator::Tab.write_line(&mut text, row.iter().map(String::as_str).chain(padding));
     }
-    text
+    Exported { name: None, text, merges: rows.merges }
 }

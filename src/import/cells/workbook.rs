@@ -1,13 +1,15 @@
 //! Sheets of xlsx, xlsb, xls and ods files, as tab-separated text with one line a row.
 
 use super::address::Address;
-use super::format::NumberFormat;
+use super::format::{NumberFormat, drop_lone_dollars};
 use super::marks::{Marks, Merge, attribute};
 use super::page::{Page, UNCALCULATED};
+use super::{ods, xls};
 use crate::error::{Result, ensure, unusable};
 use crate::import::limits;
 use crate::progress::Progress;
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
+use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -66,12 +68,12 @@ impl<'a> Workbook<'a> {
     pub fn read(&mut self, sheet: &str, literal: bool, progress: &Progress) -> Result<Content> {
         let file = self.file;
         let mut page = Page::default();
-        let marks = if literal { Marks::default() } else { self.marks(sheet).unwrap_or_default() };
+        let mut marks = if literal { Marks::default() } else { self.marks(sheet).unwrap_or_default() };
         let is_within_limits = |page: &Page| progress.check().is_ok() && page.bytes() as u64 <= limits::WORKBOOK;
         guarded(file, || match &mut self.book {
             Sheets::Xlsx(book) => Ok(stream(book, sheet, literal, &marks, &mut page, &is_within_limits)?),
             other => {
-                fill(&other.worksheet_range(sheet)?, &mut page);
+                fill(&other.worksheet_range(sheet)?, &std::mem::take(&mut marks.formats), &mut page);
                 Ok(())
             }
         })?;
@@ -84,6 +86,7 @@ impl<'a> Workbook<'a> {
 
     /// `None` where the format does not tell them, or the file is damaged, which reading its cells will show.
     fn marks(&self, sheet: &str) -> Option<Marks> {
+        let position = self.book.sheets_metadata().iter().position(|known| known.name == sheet)?;
         if let Sheets::Xls(book) = &self.book {
             let merge = |range: calamine::Dimensions| Merge {
                 top: Address { row: range.start.0, column: range.start.1 },
@@ -91,14 +94,16 @@ impl<'a> Workbook<'a> {
             };
             return Some(Marks {
                 merges: book.merge_cells_by_sheet_name(sheet).ok()?.into_iter().map(merge).collect(),
-                ..Marks::default()
+                ..xls::marks(self.bytes, position).unwrap_or_default()
             });
         }
         let mut archive = zip::ZipArchive::new(Cursor::new(self.bytes)).ok()?;
         let mut part = |name: &str| std::io::read_to_string(archive.by_name(name).ok()?).ok();
+        if let Sheets::Ods(_) = &self.book {
+            return ods::marks(&part("content.xml")?, position);
+        }
         let index = part("xl/workbook.xml")?;
         let links = part("xl/_rels/workbook.xml.rels")?;
-        let position = self.book.sheets_metadata().iter().position(|known| known.name == sheet)?;
         let entry = index.split('<').filter(|tag| attribute(tag, "sheetId").is_some()).nth(position)?;
         let id = entry.split_once(":id=\"")?.1.split('"').next()?;
         let target = attribute(links.split('<').find(|tag| attribute(tag, "Id") == Some(id))?, "Target")?;
@@ -122,10 +127,7 @@ fn stream(
         .filter(|_| !literal)
         .map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
     let mut formats: Vec<NumberFormat> = codes.map(NumberFormat::of).collect();
-    // Spreadsheets offer the dollar sign for any money, so it tells a currency only beside others.
-    if formats.iter().all(|format| format.currency.is_none_or(|code| code == "$")) {
-        formats.iter_mut().for_each(|format| format.currency = None);
-    }
+    drop_lone_dollars(formats.iter_mut());
     while let Some((cell, style)) = cells.next_cell_with_style_id()?.filter(|_| goes_on(page)) {
         let (row, column) = cell.get_position();
         let at = Address { row, column };
@@ -136,8 +138,8 @@ fn stream(
     Ok(())
 }
 
-/// From the formats that calamine reads whole, and without their number formats.
-fn fill(range: &calamine::Range<Data>, page: &mut Page) {
+/// From the formats that calamine reads whole.
+fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>, page: &mut Page) {
     let (top, left) = range.start().unwrap_or_default();
     for (row, column, cell) in range.used_cells() {
         let value = match cell {
@@ -146,7 +148,8 @@ fn fill(range: &calamine::Range<Data>, page: &mut Page) {
             Data::DateTime(moment) => DataRef::DateTime(*moment),
             other => DataRef::String(other.to_string()),
         };
-        page.add(Address { row: top + row as u32, column: left + column as u32 }, &value, NumberFormat::default());
+        let at = Address { row: top + row as u32, column: left + column as u32 };
+        page.add(at, &value, formats.get(&at).copied().unwrap_or_default());
     }
 }
 

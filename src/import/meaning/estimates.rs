@@ -1,4 +1,4 @@
-//! Keeps the firmest premium of each year, and sets the estimate for the last year apart.
+//! Keeps the firmest premium of each year, and sets the estimates for the last two years apart.
 
 use super::identity::Merged;
 use super::screening::Reason;
@@ -30,7 +30,8 @@ pub fn settle_estimates(records: &mut Records) -> Merged {
         (0..records.len()).map(|row| (row, firmest[&key(row)])).filter(|(row, best)| firmness[*row] < firmness[*best]);
     let rows = replaced.map(|(row, best)| (row, Reason::Superseded(records.lines[best]))).collect();
     let last = (0..records.len()).filter_map(|row| records.year(row)).max();
-    let is_coming = |row: usize| firmness[row] == Firmness::Estimated && records.year(row) == last;
+    // The running year may be an estimate too.
+    let is_coming = |row: usize| firmness[row] <= Firmness::Revised && records.year(row).map(|year| year + 1) >= last;
     let amount = |row: usize| {
         records.number(Role::Premium, row).or(records.number(Role::EstimatedPremium, row)).unwrap_or(f64::NAN)
     };

@@ -4,7 +4,7 @@ use super::placement::RowId;
 use super::screening::Reason;
 use crate::import::cells::amounts::is_missing;
 use crate::import::tables::synonyms::{Measure, says};
-use crate::note::Note;
+use crate::note::{Cure, Note};
 use crate::records::Valuation;
 use crate::records::{Records, Role};
 use std::collections::BTreeMap;
@@ -231,4 +231,19 @@ pub fn merge_locations(records: &mut Records) -> Merged {
         ))
     });
     Merged { rows: merged, counted, note }
+}
+
+/// Without claim numbers, two equal rows may be two claims. In a short listing with dates that is unlikely.
+pub fn repeats(records: &Records) -> Option<Note> {
+    const SHORT_LISTING: usize = 500;
+    let rows: Vec<usize> = (0..records.len())
+        .take_while(|_| records.len() <= SHORT_LISTING)
+        .filter(|row| records.date(*row).is_some())
+        .collect();
+    let mut found = BTreeMap::new();
+    without_repeats(records, &rows, &mut found);
+    let pairs = found.iter().map(|(row, reason)| format!("line {} is {reason}", records.lines[*row]));
+    let text =
+        format!("In {}, {}. With no claim number to tell, both count.", records.file, crate::notation::listed(pairs));
+    (!found.is_empty()).then(|| Note::check(text).cured_by(Cure::SeeData))
 }

@@ -3,8 +3,8 @@
 use super::one_table::Loaded;
 use crate::import::cells::dates;
 use crate::import::cells::words::words;
-use crate::import::tables::synonyms::says;
-use crate::import::tables::totals::is_total_label;
+use crate::import::tables::synonyms::{PREMIUM, says};
+use crate::import::tables::totals::is_summary;
 use crate::notation::{amount, listed};
 use crate::note::{Note, Notes};
 use crate::records::{Labels, Records, Role, TableKind, Values};
@@ -12,6 +12,8 @@ use std::sync::Arc;
 
 /// A table within this share of the sum of the others is their total.
 const SAME: f64 = 0.002;
+
+const TABLES: &str = "*profil portfolio portefeuille *bestand losses claims sinistres *schaden class branche sparte";
 
 pub struct Piece {
     pub label: String,
@@ -83,8 +85,7 @@ fn drop_total(file: &str, pieces: &mut Vec<Piece>) -> Option<Note> {
     let sums_the_others = |piece: &Piece| (2.0 * piece.total() - all).abs() <= SAME * all;
     // One year's claims may equal those of the others by chance.
     let is_total = |piece: &Piece| {
-        pieces.len() > 2
-            && (is_total_label(&piece.label) || (sums_the_others(piece) && year_in(&piece.label).is_none()))
+        pieces.len() > 2 && (is_summary(&piece.label) || (sums_the_others(piece) && year_in(&piece.label).is_none()))
     };
     let total = pieces.remove(pieces.iter().rposition(is_total)?);
     let label = &total.label;
@@ -116,7 +117,11 @@ fn keep_latest_edition(file: &str, pieces: &mut Vec<Piece>) -> Option<Note> {
 /// Each piece's title becomes its year or its class, unless its rows have their own.
 fn name_rows(file: &str, pieces: &mut [Piece]) -> Note {
     let labels: Vec<String> = pieces.iter().map(|piece| piece.label.clone()).collect();
-    let is_common = |word: &&str| labels.iter().all(|label| label.split_whitespace().any(|other| other == *word));
+    let is_shared = |word: &str| labels.iter().all(|label| label.split_whitespace().any(|other| other == word));
+    // Shared words go with "Risk profile", but stay in "Risques simples" and "Risques industriels".
+    let names_table =
+        labels[0].split_whitespace().any(|word| is_shared(word) && (says(word, TABLES) || says(word, PREMIUM)));
+    let is_common = |word: &&str| names_table && is_shared(word);
     let are_years = labels.iter().all(|label| year_in(label).is_some())
         && labels.iter().any(|label| year_in(label) != year_in(&labels[0]));
     for piece in pieces.iter_mut() {

@@ -6,7 +6,7 @@ use crate::import::ReadOptions;
 use crate::import::cells::value::is_value;
 use crate::import::cells::{bands, dates};
 use crate::import::tables::layout::Layout;
-use crate::import::tables::synonyms::{self, EXACT, OED_VALUES, OWN_NAME, mentions};
+use crate::import::tables::synonyms::{self, EXACT, OED_VALUES, OWN_NAME, SECTIONS, mentions};
 use crate::notation::listed;
 use crate::notation::numeral::Numeral;
 use crate::note::{Note, Notes};
@@ -92,7 +92,9 @@ impl<'a> Mapping<'a> {
     /// Whether it is a list of values with no other amount, whose premium must come from elsewhere.
     pub fn is_schedule(&self) -> bool {
         let has_unused_numbers = (0..self.layout.headings.len()).any(|column| {
-            self.is_free(column) && self.holds_numbers(column) && !mentions(&self.layout.headings[column], NO_AMOUNT)
+            self.is_free(column)
+                && self.holds_numbers(column)
+                && ![NO_AMOUNT, SECTIONS].iter().any(|list| mentions(&self.layout.headings[column], list))
         });
         self.kind == TableKind::Profile
             && !self.options.literal

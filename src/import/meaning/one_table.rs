@@ -1,7 +1,7 @@
 //! Reads one table as one kind.
 
 use super::estimates::settle_estimates;
-use super::identity::{merge_claims, merge_locations};
+use super::identity::{merge_claims, merge_locations, repeats};
 use super::mapping::{Assignment, Mapping};
 use super::placement::Placement;
 use super::screening::{Reason, Skipped, screen};
@@ -66,7 +66,8 @@ impl Loaded {
 pub fn roles_for(sheet: &Sheet, kind: TableKind, options: &ReadOptions) -> Option<Vec<Role>> {
     let layout = Layout::of(sheet, kind, options.header_line);
     let mapping = Mapping::of(sheet.file, kind, &layout, options);
-    mapping.check().ok().map(|()| mapping.roles.keys().copied().collect())
+    let is_priced_schedule = mapping.is_schedule() && statements::stated_premium(&layout).is_some();
+    (is_priced_schedule || mapping.check().is_ok()).then(|| mapping.roles.keys().copied().collect())
 }
 
 /// `preview` gets as much as is understood, even where the reading fails.
@@ -104,7 +105,7 @@ pub fn read_table(
         "{file} has no row that can be used. {}",
         Notes::from_iter(sentence(file, &account.skipped)).text()
     );
-    for role in [Role::Class, Role::Cedant, Role::Year]
+    for role in [Role::Class, Role::Cedant, Role::Year, Role::TreatyYear]
         .into_iter()
         .filter(|role| *role != Role::Year || kind == TableKind::Claims)
     {
@@ -224,8 +225,12 @@ fn tidy(records: &mut Records, layout: &Layout, account: &mut Account) {
     account.notes.extend(merged.note);
     account.placement.counted = merged.counted;
     account.leave_out(records, merged.rows);
-    if records.kind == TableKind::Claims {
-        account.notes.extend(statements::take_threshold(records, layout));
+    match records.kind {
+        TableKind::Claims => {
+            account.notes.extend(statements::take_threshold(records, layout).into_iter().chain(repeats(records)))
+        }
+        TableKind::Profile => account.notes.extend(statements::take_premium(records, layout)),
+        _ => {}
     }
 }
 

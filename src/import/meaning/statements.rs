@@ -4,7 +4,7 @@ use super::screening::Reason;
 use super::settling::ORIGINAL;
 use crate::import::tables::heading::split_unit;
 use crate::import::tables::layout::Layout;
-use crate::import::tables::synonyms::says;
+use crate::import::tables::synonyms::{PREMIUM, says};
 use crate::notation::numeral::Numeral;
 use crate::notation::{amount, compact};
 use crate::note::Note;
@@ -12,8 +12,9 @@ use crate::records::Check;
 use crate::records::{Records, Role, Values};
 use std::collections::BTreeMap;
 
-const LOSSES: &str = "loss losses claim claims sinistre sinistres schaden schaeden grossschaden einzelschaden";
-const ABOVE: [&str; 15] = [
+const LOSSES: &str = "loss losses claim claims sinistre sinistres *schaden *schaeden";
+const THRESHOLD: &str = "threshold reportinglimit advicelimit seuil *meldegrenze *meldeschwelle *schadengrenze";
+const ABOVE: [&str; 20] = [
     "above ",
     "over ",
     "exceeding ",
@@ -25,6 +26,11 @@ const ABOVE: [&str; 15] = [
     "≥",
     "über ",
     "größer als ",
+    "größer ",
+    "dépassant ",
+    "supérieur à ",
+    "larger than ",
+    "more than ",
     " ab ",
     "supérieurs à ",
     "au-delà de ",
@@ -34,6 +40,37 @@ const ABOVE: [&str; 15] = [
 const LEAST_THRESHOLD: f64 = 2200.0;
 /// A total may miss the sum of its rows by this share, as each is rounded.
 const ROUNDING: f64 = 0.005;
+
+/// The amount of "Total premium: 106,000", if the words before it have one of `terms`.
+fn labelled_amount(title: &str, terms: &str) -> Option<Numeral> {
+    let pieces: Vec<&str> = title.split([' ', ':', '=']).filter(|piece| !piece.is_empty()).collect();
+    let amount =
+        |start: usize| Numeral::read(&pieces[start..].join(" ")).filter(|_| says(&pieces[..start].join(" "), terms));
+    (1..pieces.len()).find_map(amount).filter(|amount| whole(amount) >= LEAST_THRESHOLD)
+}
+
+/// In "750,000" and "750.000" alike the mark sets off thousands.
+fn whole(stated: &Numeral) -> f64 {
+    if stated.power > 0 { stated.value() } else { stated.value().max(stated.with_comma.unwrap_or(0.0)) }
+}
+
+/// The premium that a title states for a whole schedule of values.
+pub fn stated_premium(layout: &Layout) -> Option<f64> {
+    let stated = layout.titles.iter().find_map(|row| labelled_amount(&row.cells.join(" "), PREMIUM))?;
+    let unit = layout.title_unit().filter(|_| stated.power == 0).map_or(0, |unit| unit.power);
+    Some(whole(&stated) * 10f64.powi(unit))
+}
+
+/// Shares a title's premium out by value, where the rows have none.
+pub fn take_premium(records: &mut Records, layout: &Layout) -> Option<Note> {
+    let total = stated_premium(layout).filter(|_| !records.has(Role::Premium) && !records.has(Role::ExpectedLoss))?;
+    *records = records.with_premium_by_value(total);
+    Some(Note::check(format!(
+        "The premium of {} in the title of {} is shared out by value.",
+        amount(total),
+        records.file
+    )))
+}
 
 /// The amount of "Losses above EUR 750,000".
 fn threshold_in(title: &str) -> Option<Numeral> {
@@ -51,10 +88,9 @@ pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<Note> {
         .titles
         .iter()
         .filter(|_| !records.has(Role::ReportingThreshold))
-        .find_map(|row| threshold_in(&row.cells.join(" ")))?;
-    // In "750,000" and "750.000" alike the mark sets off thousands.
-    let threshold =
-        if stated.power > 0 { stated.value() } else { stated.value().max(stated.with_comma.unwrap_or(0.0)) };
+        .map(|row| row.cells.join(" "))
+        .find_map(|title| threshold_in(&title).or_else(|| labelled_amount(&title, THRESHOLD)))?;
+    let threshold = whole(&stated);
     let currencies = records.labels_in_use(Role::Currency);
     let is_in_its_currency =
         currencies.len() < 2 && currencies.iter().all(|code| stated.currency.is_none_or(|own| own == *code));

@@ -293,6 +293,13 @@ impl Converter<'_> {
         let mut currencies: Vec<Option<&str>> = Vec::new();
         let mut shares = Vec::new();
         for (&(role, column, _), mut numbers) in parts.iter().zip(read) {
+            if matches!(role, Role::Lower | Role::Upper)
+                && !self.options.literal
+                && self.options.decimal_mark.is_none()
+                && in_file.mark().is_none()
+            {
+                numbers.settle_as_whole();
+            }
             self.settle_mark(&mut numbers, in_file, column)?;
             let mut unit = self.layout.headings[column].unit;
             if role.shape() == Shape::Amount {
@@ -494,6 +501,11 @@ fn take_shares(numbers: &mut Numbers, unit: Unit) -> Vec<Share> {
         rows = (0..numbers.values.len()).filter(|row| numbers.values[*row] <= 100.0).collect();
         // Nobody has a deductible below a fifth of one per cent throughout, so such numbers are fractions already.
         scale = if rows.iter().any(|row| numbers.values[*row] >= 0.2) { 0.01 } else { 1.0 };
+    } else if unit.power == 0 && numbers.values.iter().any(|value| *value >= 100.0) {
+        // Among real amounts, a fraction of one coin is a percentage that has lost its format.
+        rows.extend((0..numbers.values.len()).filter(|row| (1e-9..1.0).contains(&numbers.values[*row])));
+        rows.sort_unstable();
+        rows.dedup();
     }
     rows.into_iter()
         .map(|row| Share { row, share: scale * std::mem::replace(&mut numbers.values[row], f64::NAN) })

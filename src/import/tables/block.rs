@@ -63,6 +63,9 @@ fn is_header(row: &Row) -> bool {
     let times = row.cells.iter().filter(is_time).count();
     // A claim without an amount has one date, and may have words such as "loss" in its description.
     (times != 1 && row.cells.iter().filter(|cell| names_a_role(cell)).count() >= 2)
+        || (times == 0
+            && row.cells.iter().any(|cell| names_any(cell, &[Role::Year], TableKind::Premiums) && cell.len() < 25)
+            && row.cells.iter().all(|cell| cell.len() < 40))
         || (times >= LEAST_YEARS_ACROSS - 1 && !years_across(row).is_empty())
 }
 
@@ -80,7 +83,7 @@ fn is_whole(header: &Row) -> bool {
     };
     let has_needs = |kind: &TableKind| {
         kind.needs().iter().all(|need| names(need, *kind))
-            && (*kind != TableKind::Claims || names(&[Role::Date, Role::Year], *kind))
+            && (*kind != TableKind::Claims || names(&[Role::Date, Role::Year, Role::ClaimNumber], *kind))
     };
     TableKind::ACCOUNT.iter().any(has_needs)
 }
@@ -88,8 +91,11 @@ fn is_whole(header: &Row) -> bool {
 /// The tables, or none if no header is recognised.
 pub fn blocks(rows: &[Row], marks: &Marks) -> Vec<Block> {
     let sides: Vec<Vec<Block>> = sides(rows).into_iter().map(|columns| stacked(rows, columns, marks)).collect();
+    let is_table = |block: &Block| is_whole(&block.header) || !years_across(&block.header).is_empty();
+    let headers = |side: &[Block]| side.iter().map(|block| block.header.cells.clone()).collect::<Vec<_>>();
     let stand_alone = sides.len() > 1
-        && sides.iter().all(|side| !side.is_empty() && side.iter().all(|block| is_whole(&block.header)));
+        && sides.iter().all(|side| !side.is_empty())
+        && (sides.iter().flatten().all(is_table) || sides.iter().all(|side| headers(side) == headers(&sides[0])));
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let mut blocks = if stand_alone { sides.concat() } else { stacked(rows, 0..width, marks) };
     // The first titles of a sheet speak for all its tables.
@@ -167,7 +173,7 @@ impl Block {
         for merge in &marks.merges {
             let column = merge.top.column as usize;
             let top = rows.partition_point(|row| row.line <= merge.top.row);
-            let end = rows.partition_point(|row| row.line <= merge.last_row + 1);
+            let end = rows.partition_point(|row| row.line <= merge.last_row.saturating_add(1));
             let Some(header) =
                 headers.iter().rfind(|at| **at < end).filter(|at| **at < top).map(|at| rows[*at].cell(column))
             else {
@@ -193,6 +199,11 @@ impl Block {
 
     pub fn rows(&self) -> Vec<Row> {
         [&self.above[..], std::slice::from_ref(&self.header), &self.body].concat()
+    }
+
+    /// Whether most cells of a column pass a test.
+    pub fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
+        2 * self.column(column).filter(|cell| test(cell)).count() > self.body.len()
     }
 
     pub fn column(&self, column: usize) -> impl Iterator<Item = &str> {

@@ -7,6 +7,7 @@ use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::import::cells::amounts::Numbers;
 use crate::import::cells::column::Cells;
 use crate::import::cells::dates;
+use crate::import::cells::opening::Sheets;
 use crate::import::cells::row::Row;
 use crate::import::cells::sheet::Sheet;
 use crate::import::{DecimalMark, Separator, Source};
@@ -21,7 +22,7 @@ const AGE: &str = "age development dev lag delay valuation evaluation calendar a
 const NO_AMOUNT: &str = "premium gnpi prime primes pramie exposure ultimate ibnr ratio";
 
 pub fn read_matrix(source: &Source, progress: &Progress) -> Result<Matrix> {
-    let sheets = Sheet::all(source, progress)?;
+    let sheets = Sheets::of(source, progress)?;
     let file = &source.name;
     let [sheet] = &sheets.open[..] else {
         return Err(Error::Question(
@@ -66,8 +67,10 @@ impl Shape {
         let name = |column: usize| header.map_or("", |header| header.cell(column));
         let repeats_years = years.iter().collect::<BTreeSet<_>>().len() < years.len();
         let age = columns.clone().find(|column| repeats_years && says(name(*column), AGE));
-        let numbered: Vec<usize> =
-            columns.clone().filter(|column| name(*column).contains(|c: char| c.is_ascii_digit())).collect();
+        let numbered: Vec<usize> = columns
+            .clone()
+            .filter(|column| name(*column).contains(|c: char| c.is_ascii_digit()) || name(*column) == "N")
+            .collect();
         let others = || columns.clone().filter(|column| Some(*column) != age && !says(name(*column), NO_AMOUNT));
         let amounts: Vec<usize> = match age {
             Some(_) => others()

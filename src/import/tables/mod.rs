@@ -1,11 +1,14 @@
 //! Stage two: rows of cells to tables, each with its headers and its titles.
 
 pub mod block;
+mod groups;
 pub mod heading;
 pub mod layout;
 pub mod matrix;
 pub mod part;
 pub mod reshape;
+mod series;
+mod spans;
 pub mod synonyms;
 pub mod table;
 pub mod totals;

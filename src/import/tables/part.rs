@@ -1,7 +1,8 @@
 //! The tables of a sheet, each as a sheet of its own.
 
 use super::block::{Block, blocks};
-use super::reshape::{is_yearly_series, reshaped};
+use super::reshape::reshaped;
+use super::series::is_yearly_series;
 use crate::error::Result;
 use crate::import::ReadOptions;
 use crate::import::cells::sheet::Sheet;
@@ -31,7 +32,12 @@ pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Re
     }
     let Ok(mut rows) = sheet.rows() else { return whole(sheet.borrowed(), false) };
     let was_merged = Block::unmerge(&mut rows, &sheet.marks);
-    let found = blocks(&rows, &sheet.marks);
+    let mut found = blocks(&rows, &sheet.marks);
+    if let [only] = &mut found[..]
+        && only.label.is_empty()
+    {
+        only.label.clone_from(&name);
+    }
     let tidied: Vec<Option<Vec<Block>>> = found.iter().map(|block| reshaped(block, kind)).collect();
     // A header that is repeated at each page break starts no new table.
     let goes_on = |block: &Block| {

@@ -7,12 +7,21 @@ use crate::records::{Role, Shape, TableKind};
 /// Words by which a table says that it is an index.
 pub const INDEX: &str = "index indice cpi baupreisindex preisindex baukostenindex";
 
+/// And one of premiums.
+pub const PREMIUM: &str = "premium premiums gnpi egnpi epi gwp income prime primes assiette assiettes encaissement encaissements \
+                           *pramie *praemie *beitrag";
+
+/// The parts of one loss, or of one risk's value.
+pub const SECTIONS: &str = "damage interruption building buildings contents stock machinery pd md bi dommages exploitation \
+                            batiment batiments contenu pe sach bu betriebsunterbrechung gebaude inhalt";
+
 /// The score of a header that is the role's own name.
 pub const OWN_NAME: u32 = 3000;
 /// The least score of a header that is a synonym and nothing more.
 pub const EXACT: u32 = 1000;
 
-/// Synonyms, the surest first, without spaces or accents. One marked `=` must be the whole header.
+/// Synonyms, the surest first, without spaces or accents. One marked `=` must be the whole header; one marked `*` may
+/// be part of a word, as German compounds need.
 fn synonyms(role: Role, kind: TableKind) -> &'static str {
     match role {
         Role::Loss if kind == TableKind::Scenarios => "loss losses claims sinistres schaden",
@@ -59,7 +68,8 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         Role::ClaimNumber => {
             "claimnumber claimno claimnr claimnum claimid claimref claimreference lossnumber lossno lossid lossref \
              schadennummer schadennr numerodesinistre numerosinistre nosinistre nsinistre ndesinistre referencesinistre \
-             numerodedossier =reference =ref =dossier"
+             numerodedossier \
+ ndossier nodossier fileno filenumber fileref aktenzeichen schadenid =reference =ref =dossier"
         }
         Role::Location => {
             "locationnumber locationno locationid locnumber locid riskid risknumber riskno standortnummer standortnr \
@@ -67,7 +77,8 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         }
         Role::Valuation => {
             "valuationdate valuation evaluationdate evaluation asat asof stichtag bewertungsdatum datedarrete arrete \
-             datedevaluation datedesituation developmentyear devyear abwicklungsjahr =stand =vision =situation"
+             datedevaluation datedesituation developmentyear devyear abwicklungsjahr bilanzjahr inventaire valuedat \
+ *stichtag =stand =vision =situation"
         }
         // These are told by how a column stands to the others.
         Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium => "",
@@ -76,7 +87,8 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
             "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss lossamount \
              claimamount claimcost claimcharge claimsize loss losses charge chargetotale sinistre sinistres cout \
              schadenaufwand schadenhohe schadenhoehe schadenbetrag schadensumme schadenshohe gesamtschaden \
-             gesamtaufwand bruttoschaden aufwand schaden claim claims damage =cost =severity =amount =montant =betrag \
+             gesamtaufwand bruttoschaden aufwand schaden claim claims damage *aufwand \
+ =cost =severity =amount =montant =betrag \
              =total"
         }
         Role::Rate => {
@@ -87,12 +99,14 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
             "meansuminsured averagesuminsured avgsuminsured meansi averagesi avgsi capitalmoyen suminsured sumsinsured \
              tsi tiv si totalinsuredvalue insuredvalue insuredsum insuredamount capitalassure capitauxassures \
              sommeassuree sommesassurees valeurassuree versicherungssumme versicherungswert vs vsu mpl eml pml smp \
-             hochstschaden bccov capital capitaux =coverage =value =valeur =exposure =mean =average =moyenne \
+             hochstschaden *versicherungssumme \
+ bccov capital capitaux =coverage =value =valeur =exposure =mean =average =moyenne \
              =durchschnitt"
         }
         Role::TotalSumInsured => {
             "totalsuminsured totalsumsinsured suminsuredtotal totalsi aggregatesuminsured totalinsuredvalue tsi tiv \
-             capitauxtotaux capitaltotal totaldescapitaux gesamtversicherungssumme"
+             capitauxtotaux capitaltotal totaldescapitaux cumuldescapitaux sommedescapitaux \
+ gesamtversicherungssumme summevs summeversicherungssumme"
         }
         Role::Date => {
             "lossdate dateofloss dol occurrencedate occurdate accidentdate eventdate claimdate datedesurvenance \
@@ -100,11 +114,13 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         }
         Role::Year => {
             "lossyear accidentyear yearofloss ay anneedesurvenance schadenjahr anfalljahr underwritingyear uwyear uwy \
-             uy treatyyear policyyear zeichnungsjahr geschaftsjahr exercice year annee jahr =yr =period =periode"
+             uy treatyyear policyyear zeichnungsjahr geschaftsjahr exercice year annee jahr \
+ vertragsjahr kalenderjahr versicherungsjahr treatyperiod periodfrom vertragsperiode zeitraum =yr =period =periode"
         }
         Role::Premium => {
             "subjectpremium gnpi egnpi gnepi epi grosspremium earnedpremium gwp gep premium premiums prime primes \
-             assiette encaissement pramie pramien praemie bruttopramie jahrespramie beitrag beitrage bruttobeitrag prem"
+             assiette encaissement pramie pramien praemie bruttopramie jahrespramie beitrag beitrage bruttobeitrag prem \
+ *beitrag *pramie *praemie"
         }
         Role::ExpectedLoss => {
             "expectedloss expectedlosses purepremium riskpremium primepure sinistreattendu chargeattendue \
@@ -123,10 +139,11 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
              underlying =excess =xs"
         }
         Role::PolicyLimit => {
-            "policylimit losslimit limitofliability lci limitecontractuelle haftungslimit =limit =limite"
+            "policylimit losslimit limitofliability lci limitecontractuelle haftungslimit layerlimit limitofindemnity \
+ hochstentschadigung limitedegarantie limitedindemnite plafond =limit =limite"
         }
         Role::ReportingThreshold => "reportingthreshold reportinglimit threshold seuil meldegrenze meldeschwelle",
-        Role::Share => "ourshare signedline writtenline participation quotepart anteil share =part",
+        Role::Share => "ourshare ourline notrepart signedline writtenline participation quotepart anteil share =part",
         Role::Curve => "exposurecurve curve courbe kurve exposurekurve =c",
         Role::Index => "index indice baupreisindex cpi preisindex baukostenindex =value",
         Role::Retention => "retention deductible franchise prioritat priorite selbstbehalt =x =d",
@@ -141,7 +158,8 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
 }
 
 /// What has been paid and what is still reserved: together they are the loss.
-pub const PAID: &str = "paid payments paye payes regle regles reglements paiements bezahlt gezahlt zahlung zahlungen";
+pub const PAID: &str =
+    "paid payments reglement paye payes regle regles reglements paiements bezahlt gezahlt zahlung zahlungen";
 pub const OUTSTANDING: &str =
     "outstanding os oslr reserve reserves provision provisions suspens psap sap ruckstellung schadenreserve";
 /// Words for the year in which a policy or a treaty began.
@@ -194,7 +212,9 @@ fn vetoes(role: Role) -> Vec<&'static str> {
             "expected maximum probable mpl eml limit recourse recovery threshold",
         ],
         Role::SumInsured | Role::TotalSumInsured => vec![NOT_AN_AMOUNT, EDGES],
-        Role::Premium => vec![NOT_AN_AMOUNT, MEAN, "pure risk ceded reinstatement"],
+        Role::Premium => {
+            vec![NOT_AN_AMOUNT, MEAN, "pure risk ceded reinstatement *satz *pramienrate *quote *risikopramie *ruckvers"]
+        }
         Role::Lower | Role::Upper => vec![NOT_AN_AMOUNT, "ded deductible premium loss paid"],
         Role::Date => vec![
             "report reported repor declaration notification notified melde closed settlement trans valuation \
@@ -212,8 +232,11 @@ fn vetoes(role: Role) -> Vec<&'static str> {
     }
 }
 
-/// Whether some run of consecutive words spells `term`.
+/// Whether some run of consecutive words spells `term`, or a word holds one that is marked `*`.
 fn spells(words: &[String], term: &str) -> bool {
+    if let Some(stem) = term.strip_prefix('*') {
+        return words.iter().any(|word| word.contains(stem));
+    }
     (0..words.len()).any(|from| {
         let mut rest = term;
         words[from..]

@@ -1,5 +1,7 @@
 //! The words that mark a total, or a net amount.
 
+use super::synonyms::says;
+
 const LABELS: [&str; 21] = [
     "total",
     "totals",
@@ -30,7 +32,7 @@ fn among(list: &[&str], word: &str) -> bool {
 
 /// A label of a summary with nothing else in its cell, so that it cannot be a name. "All" could be a class.
 pub fn is_bare_total(cell: &str) -> bool {
-    const PHRASES: [&str; 8] = [
+    const PHRASES: [&str; 10] = [
         "grand total",
         "sub-total",
         "Übertrag",
@@ -39,6 +41,8 @@ pub fn is_bare_total(cell: &str) -> bool {
         "number of claims",
         "total général",
         "sous-total",
+        "toutes branches",
+        "alle Sparten",
     ];
     let cell = cell.trim_end_matches([':', ' ']);
     among(&LABELS[..LABELS.len() - 1], cell) || among(&PHRASES, cell)
@@ -76,4 +80,25 @@ pub fn is_net(title: &str) -> bool {
     let has = |list: &[&str]| words.iter().any(|word| among(list, word));
     has(&["net", "nets", "nette", "nettes", "netto", "retained"])
         && !words.windows(2).any(|pair| pair == ["gross", "net"])
+}
+
+/// Whether the title of a table, or the name of a sheet, says that it sums up others.
+pub fn is_summary(title: &str) -> bool {
+    is_total_label(title)
+        || says(title, "summary overview recap recapitulatif synthese cumul *ubersicht zusammenfassung")
+}
+
+pub fn is_gross(title: &str) -> bool {
+    says(title, "gross brut bruts brute brutes *brutto")
+}
+
+/// Which of several series is, place by place, the sum of all others, to within rounding.
+pub fn sum_among(series: &[Vec<f64>]) -> Option<usize> {
+    const ROUNDING: f64 = 0.002;
+    let is_sum = |own: &Vec<f64>| {
+        own.iter()
+            .enumerate()
+            .all(|(at, own)| (series.iter().map(|other| other[at]).sum::<f64>() - 2.0 * own).abs() <= ROUNDING * own)
+    };
+    series.iter().rposition(is_sum).filter(|_| series.len() > 2)
 }

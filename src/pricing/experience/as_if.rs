@@ -200,17 +200,20 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Notes) -> Result<
         .filter(|_| sources.inuring.surplus.is_some())
         .unwrap_or(1.0 - sources.inuring.quota_share);
     let mut by_year = premiums.premium_by_year()?;
-    let mut coming = premiums.estimated_year();
+    let mut estimates = premiums.estimates();
     // An estimated year that already has claims is experience.
-    if let Some(running) = coming.take_if(|estimate| !claims.is_empty() && estimate.year <= last) {
-        *by_year.entry(running.year).or_default() += running.premium;
+    for (year, premium) in estimates.extract_if(.., |year, _| !claims.is_empty() && *year <= last) {
+        *by_year.entry(year).or_default() += premium;
     }
-    notes.extend(coming.map(|estimate| {
+    let coming = estimates.pop_last();
+    notes.extend(coming.map(|(year, premium)| {
         Note::done(format!(
-            "The estimate for {}, {}, is the subject premium unless another is typed.",
-            estimate.year,
-            compact(estimate.premium)
+            "The estimate for {year}, {}, is the subject premium unless another is typed.",
+            compact(premium)
         ))
+    }));
+    notes.extend(estimates.keys().map(|year| {
+        Note::done(format!("{year} has only an estimate and no claim yet, so it is no year of experience."))
     }));
     let split = [Role::Class, Role::Cedant, Role::Currency].into_iter().any(|role| premiums.has(role));
     notes.extend(
@@ -227,6 +230,6 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Notes) -> Result<
     }));
     Ok(Volumes {
         by_year: by_year.into_iter().map(|(year, premium)| (year, premium * retained)).collect(),
-        coming: coming.map(|estimate| estimate.premium * retained),
+        coming: coming.map(|(_, premium)| premium * retained),
     })
 }
