@@ -115,7 +115,17 @@ pub enum Command {
 impl Command {
     pub(super) fn run(&self, runner: &Immediate, as_json: bool) -> Result<Report> {
         let mut notes = Notes::new();
-        let study = self.study(runner, &mut notes)?;
+        let mut study = self.study(runner, &mut notes)?;
+        // A saved curve has a digest of its claims.
+        if let Self::Fit { save: None, .. } = self {
+            let claims = TableKind::Claims;
+            let released = Analysis::new(&study, runner).read_and_release(
+                claims.into(),
+                &study.sources[&claims],
+                &runner.progress,
+            )?;
+            study.sources.insert(claims, released);
+        }
         let mut work =
             Work { analysis: Analysis::new(&study, runner), report: Report { notes, ..Report::default() }, as_json };
         for (slot, _) in study.slots() {

@@ -10,7 +10,7 @@ use crate::curves::ExposureCurve;
 use crate::numerics::jet::Jet;
 use crate::numerics::linear::{Matrix, dot, times};
 use crate::numerics::newton::inverse_curvature;
-use crate::numerics::statistics::map_chunks;
+use rayon::prelude::*;
 use std::array::from_fn;
 
 pub struct Delta {
@@ -111,5 +111,5 @@ fn influences(sample: &Sample, estimate: &Estimate, inverse: &Matrix<2>) -> Vec<
     let influence = |i: usize| {
         times(inverse, &law.of_claim(&sample.observations[i], threshold).gradient).map(|x| x * sample.weights[i])
     };
-    map_chunks(sample.claims() - first, |stretch| stretch.map(|i| influence(first + i)).collect::<Vec<_>>()).concat()
+    (first..sample.claims()).into_par_iter().with_min_len(1 << 13).map(influence).collect()
 }

@@ -2,12 +2,21 @@
 //!
 //! S(x) = Π (1 − dⱼ / rⱼ) over the rates xⱼ ≤ x, where the weight dⱼ of claims ends at xⱼ and rⱼ is at risk there. With no
 //! deductible, threshold or limit, G(d) is exactly Σ w·min(x, d) / Σ w·x for the claims' weights w.
+//!
+//! In a very large sample, neighbouring small steps are pooled at their mean rate. That leaves G exact between pools.
 
 use super::Observation;
 use crate::curves::Polyline;
 
 /// While claims have yet to enter, a step among fewer than this many is skipped: it could end the curve early.
 const LEAST_AT_RISK: usize = 5;
+
+/// Steps are pooled in a sample of more claims than this,
+const MOST_UNPOOLED: usize = 200_000;
+/// up to this hazard, which bounds the relative error of S within a pool,
+const POOLED_HAZARD: f64 = 1e-4;
+/// and while their rates are within this factor of each other.
+const POOLED_SPAN: f64 = 1.01;
 
 /// A rate at which some claims end.
 #[derive(Debug, Clone, Copy)]
@@ -17,6 +26,27 @@ pub(super) struct Jump {
     pub hazard: f64,
     /// The weight that goes on.
     pub surviving: f64,
+    /// The rates of its claims. Both are `rate` unless it is pooled.
+    pub lowest: f64,
+    pub highest: f64,
+}
+
+impl Jump {
+    /// Takes in the step right below it, if both are small. Gives whether it did.
+    fn pool(&mut self, below: &Self) -> bool {
+        let reaching = (1.0 - below.hazard) * self.hazard;
+        let hazard = below.hazard + reaching;
+        let is_small = hazard <= POOLED_HAZARD && self.highest <= POOLED_SPAN * below.rate;
+        if is_small {
+            *self = Self {
+                rate: (below.hazard * below.rate + reaching * self.rate) / hazard,
+                hazard,
+                lowest: below.rate,
+                ..*self
+            };
+        }
+        is_small
+    }
 }
 
 pub struct ProductLimit {
@@ -25,9 +55,10 @@ pub struct ProductLimit {
 
 impl ProductLimit {
     /// `observations` rise by rate, and `late_entries` lists those with an entry by falling entry.
-    pub fn of(observations: &[Observation], late_entries: &[usize], weights: &[f64]) -> Self {
-        let mut steps = Vec::new();
-        let mut entries = late_entries.iter().filter(|i| weights[**i] > 0.0).peekable();
+    pub fn of(observations: &[Observation], late_entries: &[usize], weight_of: impl Fn(usize) -> f64) -> Self {
+        let mut steps: Vec<Jump> = Vec::new();
+        let is_large = observations.len() > MOST_UNPOOLED;
+        let mut entries = late_entries.iter().filter(|i| weight_of(**i) > 0.0).peekable();
         let mut weight = 0.0;
         let mut count = 0;
         let mut later = 0;
@@ -35,20 +66,23 @@ impl ProductLimit {
         for tied in observations.chunk_by(|a, b| a.rate == b.rate).rev() {
             let rate = tied[0].rate;
             while let Some(&absent) = entries.next_if(|i| observations[**i].entry > rate) {
-                weight = if count > 1 { weight - weights[absent] } else { 0.0 };
+                weight = if count > 1 { weight - weight_of(absent) } else { 0.0 };
                 count -= 1;
                 later += 1;
             }
             end -= tied.len();
             let mut ending = 0.0;
             let mut surviving = weight;
-            for (claim, w) in tied.iter().zip(&weights[end..]).filter(|(_, w)| **w > 0.0) {
+            for (claim, w) in tied.iter().zip((end..).map(&weight_of)).filter(|(_, w)| *w > 0.0) {
                 *(if claim.censored { &mut surviving } else { &mut ending }) += w;
                 count += 1;
             }
             weight = surviving + ending;
             if ending > 0.0 && rate < 1.0 && (later == 0 || (count >= LEAST_AT_RISK && surviving > 0.0)) {
-                steps.push(Jump { rate, hazard: ending / weight, surviving });
+                let step = Jump { rate, hazard: ending / weight, surviving, lowest: rate, highest: rate };
+                if !(is_large && steps.last_mut().is_some_and(|above| above.pool(&step))) {
+                    steps.push(step);
+                }
             }
         }
         steps.reverse();

@@ -10,7 +10,7 @@ pub struct Observation {
     pub sum_insured: f64,
     /// The policy limit cut the loss off: its true rate is at least `rate`.
     pub censored: bool,
-    pub class: Option<u32>,
+    pub class: Option<u16>,
 }
 
 impl Observation {

@@ -9,7 +9,8 @@ use crate::error::{Result, ensure};
 use crate::notation::{compact, counted, rough_percent, typed_percent};
 use crate::note::{Cure, Note, Notes};
 use crate::numerics::elementary::evenly;
-use crate::records::{Claim, Records, ReportingThreshold, Role};
+use crate::numerics::sorting::gather_sorted;
+use crate::records::{Claim, Records, ReportingThreshold, Role, ThresholdOrigin};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
@@ -62,7 +63,7 @@ impl Coverage {
     fn of(claims: &Records, threshold: &ReportingThreshold, observations: usize) -> Self {
         let mut below = 0.0;
         let mut whole = 0.0;
-        for claim in claims.claims() {
+        for claim in claims.claims().take_while(|_| threshold.origin != ThresholdOrigin::Absent) {
             let entry =
                 if threshold.is_ignored() { Some(threshold.highest()) } else { threshold.of_claim(claims, &claim) };
             let loss = claim.loss.unwrap_or(0.0);
@@ -111,19 +112,19 @@ impl Sample {
         ensure!(!observations.is_empty(), "No claim has both a positive loss and a positive sum insured.");
         let sized = observations.iter().all(|claim| claim.sum_insured > 0.0);
         ensure!(sized || weighting == Weighting::PerClaim, "Weighting by amount needs each claim's sum insured.");
-        observations.par_sort_by(|a, b| a.rate.total_cmp(&b.rate));
+        if !observations.is_sorted_by_key(|claim| claim.rate) {
+            observations.par_sort_by(|a, b| a.rate.total_cmp(&b.rate));
+        }
         let mut late_entries: Vec<usize> = (0..observations.len()).filter(|i| observations[*i].entry > 0.0).collect();
         late_entries.par_sort_by(|a, b| observations[*b].entry.total_cmp(&observations[*a].entry));
-        let weigh = |weighting: Weighting| {
-            let mean = observations.iter().map(|claim| claim.sum_insured).sum::<f64>() / observations.len() as f64;
-            let by_amount = weighting == Weighting::ByAmount;
-            let weights: Vec<f64> =
-                observations.iter().map(|claim| if by_amount { claim.sum_insured / mean } else { 1.0 }).collect();
-            (Arc::new(ProductLimit::of(&observations, &late_entries, &weights).curve()), weights)
+        let mean = observations.iter().map(|claim| claim.sum_insured).sum::<f64>() / observations.len() as f64;
+        let weight = |by_amount: bool, i: usize| if by_amount { observations[i].sum_insured / mean } else { 1.0 };
+        let curve = |by_amount: bool| {
+            Arc::new(ProductLimit::of(&observations, &late_entries, |i| weight(by_amount, i)).curve())
         };
-        let other = if weighting == Weighting::PerClaim { Weighting::ByAmount } else { Weighting::PerClaim };
-        let (empirical, weights) = weigh(weighting);
-        let other_empirical = sized.then(|| weigh(other).0);
+        let by_amount = weighting == Weighting::ByAmount;
+        let weights = (0..observations.len()).map(|i| weight(by_amount, i)).collect();
+        let (empirical, other_empirical) = rayon::join(|| curve(by_amount), || sized.then(|| curve(!by_amount)));
         let (classes, notes, variation) = Default::default();
         Ok(Self {
             observations,
@@ -148,10 +149,18 @@ impl Sample {
         );
         let mut notes = Notes::new();
         let deductibles = resolve(settings.deductibles, claims, &mut notes);
-        let mut tally = Tally::default();
-        let listed =
-            claims.claims().map(|claim| Claim { reporting_threshold: threshold.of_claim(claims, &claim), ..claim });
-        let observations: Vec<_> = listed.filter_map(|claim| observe(claims, claim, deductibles, &mut tally)).collect();
+        let listed = |row: usize, tally: &mut Tally| {
+            let claim = claims.claim(row);
+            observe(
+                claims,
+                Claim { reporting_threshold: threshold.of_claim(claims, &claim), ..claim },
+                deductibles,
+                tally,
+            )
+        };
+        let (observations, tallies) =
+            gather_sorted(claims.len(), listed, |claim| claim.rate, Observation::complete(1.0));
+        let tally = tallies.into_iter().fold(Tally::default(), Tally::and);
         ensure!(
             !observations.is_empty() || tally.below_entry == 0,
             "No claim of {} lies above its deductible and the reporting threshold.",
@@ -195,7 +204,7 @@ impl Sample {
     }
 
     pub(super) fn product_limit(&self, weights: &[f64]) -> ProductLimit {
-        ProductLimit::of(&self.observations, &self.late_entries, weights)
+        ProductLimit::of(&self.observations, &self.late_entries, |i| weights[i])
     }
 
     /// How the empirical curve would vary from sample to sample. It is worked out on first use.
@@ -242,6 +251,9 @@ fn resolve(setting: Deductibles, claims: &Records, notes: &mut Notes) -> Deducti
     if setting != Deductibles::Automatic {
         return setting;
     }
+    if !claims.has(Role::Deductible) {
+        return Deductibles::GroundUp;
+    }
     let pairs = || claims.claims().filter_map(|claim| claim.loss.zip(claim.deductible));
     let below = pairs().filter(|(loss, deductible)| loss < deductible).count();
     let all = pairs().count();
@@ -267,6 +279,17 @@ struct Tally {
 }
 
 impl Tally {
+    fn and(self, other: Self) -> Self {
+        Self {
+            no_loss: self.no_loss + other.no_loss,
+            no_value: self.no_value + other.no_value,
+            below_entry: self.below_entry + other.below_entry,
+            capped: self.capped + other.capped,
+            censored: self.censored + other.censored,
+            truncated: self.truncated + other.truncated,
+        }
+    }
+
     fn notes(&self) -> Notes {
         let notes = [
             (self.no_loss, "Left out of the curve:", "with no positive loss"),
@@ -288,8 +311,10 @@ impl Tally {
     }
 }
 
+#[inline]
 fn observe(claims: &Records, claim: Claim, deductibles: Deductibles, tally: &mut Tally) -> Option<Observation> {
-    let class = claims.code(Role::Class, claim.row);
+    // Only a hundred classes can be compared.
+    let class = claims.code(Role::Class, claim.row).and_then(|code| code.try_into().ok());
     let leave_out = |count: &mut usize| {
         *count += 1;
         None

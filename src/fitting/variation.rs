@@ -58,10 +58,11 @@ impl Variation {
         let mut next = 0;
         let mut knot = 0;
         sample.observations.iter().zip(&sample.weights).skip(first).map(move |(claim, w)| {
-            next += self.steps[next..].iter().take_while(|step| step.rate <= claim.rate).count();
+            next += self.steps[next..].iter().take_while(|step| step.lowest <= claim.rate).count();
             knot += KNOTS[knot..].iter().take_while(|d| **d < claim.rate).count();
             let Running { mut c, mut e } = self.running[next];
-            if let Some(own) = next.checked_sub(1).filter(|own| !claim.censored && self.steps[*own].rate == claim.rate)
+            if let Some(own) =
+                next.checked_sub(1).filter(|own| !claim.censored && self.steps[*own].highest >= claim.rate)
             {
                 c -= per_survivor(&self.steps[own]);
                 e -= per_survivor(&self.steps[own]) * self.limited[own];
@@ -79,12 +80,16 @@ impl Variation {
     fn covariance_of(&self, sample: &Sample) -> Vec<f64> {
         let size = KNOTS.len();
         let mut sums: Vec<Matrix<3>> = vec![[[0.0; 3]; 3]; size * size];
-        let add = |to: &mut Matrix<3>, more: Matrix<3>| *to = from_fn(|i| from_fn(|j| to[i][j] + more[i][j]));
-        for events in self.events(sample, 0) {
-            for (a, b) in events.iter().flat_map(|a| events.iter().map(move |b| (a, b))) {
-                add(&mut sums[a.knot * size + b.knot], a.vector.map(|u| b.vector.map(|v| u * v)));
+
+        let mut run = Run::default();
+        for [entry, end] in self.events(sample, 0) {
+            if (entry.knot, end.knot) != (run.entry_knot, run.end_knot) {
+                std::mem::replace(&mut run, Run { entry_knot: entry.knot, end_knot: end.knot, ..Run::default() })
+                    .add_to(&mut sums);
             }
+            run.take(entry.vector, end.vector);
         }
+        run.add_to(&mut sums);
         for (stride, skip) in
             [(1, &(|at: usize| at.is_multiple_of(size)) as &dyn Fn(usize) -> bool), (size, &|at| at < size)]
         {
@@ -123,6 +128,39 @@ impl Variation {
             .collect();
         let last = of_means[of_means.len() - 1];
         of_means.iter().zip(&self.shares).map(|(here, g)| from_fn(|p| (here[p] - g * last[p]) / self.mean)).collect()
+    }
+}
+
+fn add(to: &mut Matrix<3>, more: Matrix<3>) {
+    *to = from_fn(|i| from_fn(|j| to[i][j] + more[i][j]));
+}
+
+/// The sums of products of the events of neighbouring claims, which share their knots.
+#[derive(Default)]
+struct Run {
+    entry_knot: usize,
+    end_knot: usize,
+    entries: Matrix<3>,
+    crossed: Matrix<3>,
+    ends: Matrix<3>,
+}
+
+impl Run {
+    #[inline]
+    fn take(&mut self, entry: [f64; 3], end: [f64; 3]) {
+        let product = |a: [f64; 3], b: [f64; 3]| from_fn(|i| from_fn(|j| a[i] * b[j]));
+        add(&mut self.entries, product(entry, entry));
+        add(&mut self.crossed, product(entry, end));
+        add(&mut self.ends, product(end, end));
+    }
+
+    /// `sums` has a place for each pair of knots.
+    fn add_to(self, sums: &mut [Matrix<3>]) {
+        let at = |row: usize, column: usize| row * KNOTS.len() + column;
+        add(&mut sums[at(self.entry_knot, self.entry_knot)], self.entries);
+        add(&mut sums[at(self.entry_knot, self.end_knot)], self.crossed);
+        add(&mut sums[at(self.end_knot, self.entry_knot)], from_fn(|i| from_fn(|j| self.crossed[j][i])));
+        add(&mut sums[at(self.end_knot, self.end_knot)], self.ends);
     }
 }
 

@@ -7,6 +7,7 @@ pub mod linear;
 pub mod newton;
 pub mod random;
 pub mod search;
+pub mod sorting;
 mod span;
 pub mod statistics;
 pub mod vector;

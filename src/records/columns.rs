@@ -161,6 +161,7 @@ impl Records {
         self.fingerprints.extend(more.fingerprints);
     }
 
+    #[inline]
     pub fn values(&self, role: Role) -> Option<&Values> {
         self.columns[role as usize].as_ref().map(|(_, values)| values)
     }
@@ -194,6 +195,7 @@ impl Records {
         labels.codes.iter().zip(&self.lines).map(number).collect()
     }
 
+    #[inline]
     pub fn has(&self, role: Role) -> bool {
         self.values(role).is_some()
     }
@@ -222,11 +224,20 @@ impl Records {
         }
     }
 
-    /// A role's numbers, without the empty cells.
-    pub fn numbers(&self, role: Role) -> impl Iterator<Item = f64> {
-        (0..self.len()).filter_map(move |row| self.number(role, row))
+    /// A role's numbers, with NaN for an empty cell. It is empty if the role has none.
+    pub fn cells(&self, role: Role) -> &[f64] {
+        match self.values(role) {
+            Some(Values::Numbers(numbers)) => numbers,
+            _ => &[],
+        }
     }
 
+    /// A role's numbers, without the empty cells.
+    pub fn numbers(&self, role: Role) -> impl Iterator<Item = f64> {
+        self.cells(role).iter().copied().filter(|number| !number.is_nan())
+    }
+
+    #[inline]
     pub fn date(&self, row: usize) -> Option<Date> {
         match self.values(Role::Date)? {
             Values::Dates(dates) => dates[row],
@@ -234,6 +245,7 @@ impl Records {
         }
     }
 
+    #[inline]
     pub fn labels(&self, role: Role) -> Option<&Labels> {
         match self.values(role)? {
             Values::Labels(labels) => Some(labels),
@@ -241,6 +253,7 @@ impl Records {
         }
     }
 
+    #[inline]
     pub fn code(&self, role: Role, row: usize) -> Option<u32> {
         self.labels(role)?.codes[row]
     }

@@ -10,6 +10,7 @@ use crate::error::{Result, ensure};
 use crate::notation::{compact, counted};
 use crate::note::Notes;
 use crate::numerics::elementary::{round_amount_below, round_significant};
+use crate::numerics::statistics::map_chunks;
 use rayon::prelude::*;
 
 /// A gap this many times the usual one is more likely to lie between strays than between listed claims.
@@ -151,6 +152,7 @@ impl ReportingThreshold {
     }
 
     /// The amount below which this claim would not be in the file.
+    #[inline]
     pub fn of_claim(&self, claims: &Records, claim: &Claim) -> Option<f64> {
         if !self.overrules_column() {
             return claim.reporting_threshold;
@@ -196,7 +198,7 @@ impl ReportingThreshold {
 
 /// The positive amounts of a listing, and where its strays end.
 struct Spacing {
-    /// Rising.
+    /// The lowest third of them rises, and the rest follow in any order.
     amounts: Vec<f64>,
     strays: usize,
     /// The mean of Rényi's gaps, which is 1 / α in a Pareto tail.
@@ -206,13 +208,23 @@ struct Spacing {
 impl Spacing {
     fn of(claims: &Records) -> Self {
         let mut amounts: Vec<f64> = claims.numbers(Role::Loss).filter(|loss| *loss > 0.0).collect();
-        amounts.par_sort_unstable_by(f64::total_cmp);
         let count = amounts.len();
-        let gap = |i: usize| (count - 1 - i) as f64 * (amounts[i + 1] / amounts[i]).ln();
         // Strays are sought among the lowest third.
         let doubtful = if count < LEAST_FOR_STRAYS { 0 } else { count / 3 };
-        let trusted = doubtful..count.saturating_sub(1);
-        let usual_gap = trusted.clone().map(gap).sum::<f64>() / trusted.len().max(1) as f64;
+        if count > 0 {
+            // Positive numbers are in the order of their bits.
+            amounts
+                .select_nth_unstable_by_key(doubtful, |amount| amount.to_bits())
+                .0
+                .par_sort_unstable_by_key(|amount| amount.to_bits());
+        }
+        let gap = |i: usize| (count - 1 - i) as f64 * (amounts[i + 1] / amounts[i]).ln();
+        // The gaps above an amount add up to the logarithms of the larger amounts over it.
+        let trusted = amounts.get(doubtful + 1..).unwrap_or_default();
+        let logarithms = map_chunks(trusted.len(), |chunk| {
+            trusted[chunk].iter().map(|amount| (amount / amounts[doubtful]).ln()).sum::<f64>()
+        });
+        let usual_gap = logarithms.iter().sum::<f64>() / trusted.len().max(1) as f64;
         let mut strays = 0;
         let mut excess = 0.0;
         let mut peak = 0.0;
@@ -233,10 +245,8 @@ impl Spacing {
 
     fn is_listing(&self) -> bool {
         let cut = self.cut();
-        let within = |from: f64, to: f64| {
-            (self.amounts.partition_point(|amount| *amount < to)
-                - self.amounts.partition_point(|amount| *amount < from)) as f64
-        };
+        let within =
+            |from: f64, to: f64| self.amounts.iter().filter(|amount| (from..to).contains(amount)).count() as f64;
         let crowd = within(cut, 2.0 * cut);
         crowd > 0.0
             && crowd >= LEAST_CROWDING * within(cut, f64::INFINITY)

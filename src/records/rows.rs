@@ -50,19 +50,25 @@ impl Band {
 
 impl Records {
     /// A limit, deductible or threshold of zero means that there is none.
+    #[inline]
     fn positive(&self, role: Role, row: usize) -> Option<f64> {
         self.number(role, row).filter(|value| *value > 0.0)
     }
 
     pub fn claims(&self) -> impl Iterator<Item = Claim> {
-        (0..self.len()).map(|row| Claim {
+        (0..self.len()).map(|row| self.claim(row))
+    }
+
+    #[inline]
+    pub fn claim(&self, row: usize) -> Claim {
+        Claim {
             row,
             loss: self.positive(Role::Loss, row),
             sum_insured: self.positive(Role::SumInsured, row),
             deductible: self.positive(Role::Deductible, row),
             policy_limit: self.positive(Role::PolicyLimit, row),
             reporting_threshold: self.positive(Role::ReportingThreshold, row),
-        })
+        }
     }
 
     /// A schedule of values, with a total premium shared out in proportion to them.

@@ -67,6 +67,18 @@ impl Analysis<'_> {
         self.step(Step::Read { slot }, || Ok((source()?.clone(), slot.kind())), read_source)
     }
 
+    /// Reads a file, and gives a source without its bytes that stands for the same reading, less the columns that the job
+    /// does not need. It is for a long file in a job that neither saves the study nor reads the file again.
+    pub fn read_and_release(&self, slot: TableSlot, source: &Source, progress: &Progress) -> Result<Source> {
+        let mut reading = read(source, slot.kind(), progress)?;
+        if let Ok(loaded) = &mut reading.loaded {
+            source.options.unneeded.iter().for_each(|role| Arc::make_mut(&mut loaded.records).remove(*role));
+        }
+        let released = Source { bytes: Default::default(), ..source.clone() };
+        self.remember(Step::Read { slot }, (released.clone(), slot.kind()), read_source, &Shared(reading.into()));
+        Ok(released)
+    }
+
     /// The currencies that the account's files name.
     pub fn currencies(&self) -> Outcome<BTreeSet<String>> {
         let kinds = self.study.sources.keys().filter(|kind| kind.holds_money());

@@ -228,3 +228,26 @@ fn the_dependence_on_size_is_recovered() {
         }
     }
 }
+
+#[test]
+fn a_very_large_sample_keeps_its_curve_and_its_band() {
+    let rates = draw(&Mbbefd::swiss_re(3.0).unwrap(), 300_000, 5);
+    let text: String = rates.iter().map(|rate| format!("{rate:.12}\n")).collect();
+    let mut study = firstloss::study::Study::default();
+    study.sources.insert(TableKind::Claims, firstloss::import::Source::from_bytes("rates", format!("rate\n{text}")));
+    let runner = firstloss::study::Immediate::default();
+    let analysis = firstloss::study::Analysis::new(&study, &runner);
+    let large = analysis.sample().unwrap();
+    let band = analysis.empirical_band().unwrap();
+    assert!(large.observations.is_sorted_by_key(|claim| claim.rate) && large.claims() == rates.len());
+    let total: f64 = rates.iter().sum();
+    for d in [0.01, 0.1, 0.5] {
+        let share = rates.iter().map(|rate| rate.min(d)).sum::<f64>() / total;
+        within(large.empirical.retained_share(d), share, 1e-7);
+        // The standard error of a ratio of sums.
+        let error = rates.iter().map(|rate| (rate.min(d) - share * rate).powi(2)).sum::<f64>().sqrt() / total;
+        let [lower, upper]: [f64; 2] =
+            band.as_deref().map(|band| band.band(d, share)).map(|band| [band.lower, band.upper]).unwrap();
+        near((upper - lower) / (2.0 * 1.959_964), error, 2e-3);
+    }
+}

@@ -70,23 +70,30 @@ pub struct Numbers {
 impl Numbers {
     /// In a workbook (`native`), plain decimals are true numbers and say nothing of how its texts are written.
     pub fn read(cells: &Cells, native: bool, progress: &Progress) -> Result<Self> {
-        let mut numbers = Self { values: Vec::with_capacity(cells.iter().len()), ..Self::default() };
-        for (row, cell) in cells.iter().enumerate() {
-            if row % 16_384 == 0 {
+        let unread = Self { values: vec![f64::NAN; cells.iter().len()], ..Self::default() };
+        unread.completed(cells.iter().enumerate(), native, progress)
+    }
+
+    /// With the cells of some rows, which have no value yet.
+    pub fn completed<'a>(
+        mut self,
+        cells: impl Iterator<Item = (usize, &'a str)>,
+        native: bool,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut of_plain = std::mem::take(&mut self.evidence);
+        for (turn, (row, cell)) in cells.enumerate() {
+            if turn % 16_384 == 0 {
                 progress.check()?;
             }
-            let value = match plain(cell) {
-                Some((value, mark)) => {
-                    numbers.evidence.point |= mark == Some(DecimalMark::Point) && !native;
-                    numbers.evidence.comma |= mark == Some(DecimalMark::Comma);
-                    value
-                }
+            self.values[row] = match plain(cell, &mut of_plain) {
+                Some(value) => value,
                 None if is_missing(cell) => f64::NAN,
-                None => numbers.dressed(row, cell, cells.iter().len()),
+                None => self.dressed(row, cell, self.values.len()),
             };
-            numbers.values.push(value);
         }
-        Ok(numbers)
+        self.evidence = self.evidence.and(Evidence { point: of_plain.point && !native, ..of_plain });
+        Ok(self)
     }
 
     fn dressed(&mut self, row: usize, cell: &str, rows: usize) -> f64 {
@@ -126,7 +133,7 @@ impl Numbers {
     /// Multiplies by `unit` the cells that have no suffix of their own.
     pub fn scale(&mut self, unit: f64) {
         let mut suffixed = self.suffixed.iter().map(|(row, _)| *row).peekable();
-        for (row, value) in self.values.iter_mut().enumerate().filter(|_| unit != 1.0) {
+        for (row, value) in self.values.iter_mut().enumerate().take_while(|_| unit != 1.0) {
             if suffixed.next_if_eq(&row).is_none() {
                 // 1.1 thousand is 1,100 exactly, as the clean file would have it.
                 let scaled = *value * unit;
@@ -138,7 +145,8 @@ impl Numbers {
 }
 
 /// The quick path: bare digits with at most one mark that cannot be a thousands separator.
-fn plain(cell: &str) -> Option<(f64, Option<DecimalMark>)> {
+#[inline]
+pub fn plain(cell: &str, evidence: &mut Evidence) -> Option<f64> {
     let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
     const TENS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
     let (mut whole, mut mark_at) = (0_u64, None);
@@ -159,5 +167,7 @@ fn plain(cell: &str) -> Option<(f64, Option<DecimalMark>)> {
         ..=15 => (whole as i64 as f64 / TENS[decimals]).copysign(if digits.len() < cell.len() { -1.0 } else { 1.0 }),
         _ => cell.replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())?,
     };
-    Some((value, mark_at.map(|at| if digits[at] == b'.' { DecimalMark::Point } else { DecimalMark::Comma })))
+    let mark = mark_at.map(|at| digits[at]);
+    *evidence = evidence.and(Evidence { point: mark == Some(b'.'), comma: mark == Some(b',') });
+    Some(value)
 }

@@ -69,13 +69,21 @@ fn without_time(cell: &str) -> Option<&str> {
     is_time.then(|| date.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['T', ' ']))
 }
 
+/// From 2021-03-14.
+#[inline]
+pub fn iso(cell: &str) -> Option<Date> {
+    let &[a, b, c, d, b'-', e, f, b'-', g, h] = cell.as_bytes() else { return None };
+    let number = |digits: &[u8]| digits.iter().fold(0, |number, digit| 10 * number + u32::from(digit - b'0'));
+    [a, b, c, d, e, f, g, h]
+        .iter()
+        .all(u8::is_ascii_digit)
+        .then(|| civil(number(&[a, b, c, d]), number(&[e, f]), number(&[g, h])))?
+}
+
 /// A date written with separators or a month's name.
 fn written(cell: &str) -> Option<Readings> {
-    if let &[a, b, c, d, b'-', e, f, b'-', g, h] = cell.as_bytes()
-        && [a, b, c, d, e, f, g, h].iter().all(u8::is_ascii_digit)
-    {
-        let number = |digits: &[u8]| digits.iter().fold(0, |number, digit| 10 * number + u32::from(digit - b'0'));
-        return Some([civil(number(&[a, b, c, d]), number(&[e, f]), number(&[g, h])); 2]);
+    if let Some(date) = iso(cell) {
+        return Some([Some(date); 2]);
     }
     let without_time = without_time(cell)?;
     let (mut numbers, mut month) = (Vec::new(), None);
@@ -136,7 +144,7 @@ impl Dates {
     pub fn read(cells: &Cells, order: Option<DateOrder>, hint: Option<DateOrder>) -> Self {
         // A long column repeats its dates, so each thread remembers the ones that take long to read.
         let remembered = |known: &mut foldhash::HashMap<_, Readings>, row: usize| match cells.get(row) {
-            iso if iso.len() == 10 && iso.as_bytes()[4] == b'-' || known.len() > 50_000 => readings(iso),
+            rare if known.len() > 50_000 => readings(rare),
             cell => *known.entry(cell).or_insert_with(|| readings(cell)),
         };
         let both: Vec<Readings> = (0..cells.iter().len())

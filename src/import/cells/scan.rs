@@ -27,11 +27,13 @@ pub fn trim(cell: &str) -> &str {
 pub struct Piece<'a> {
     pub text: &'a str,
     first_line: u32,
+    /// About how many it has; 0 if they were not counted.
+    pub lines: usize,
 }
 
 impl Sheet<'_> {
     pub fn whole(&self) -> Piece<'_> {
-        Piece { text: &self.text, first_line: 1 }
+        Piece { text: &self.text, first_line: 1, lines: 0 }
     }
 
     /// The text, cut at line ends. A cut inside a quoted cell makes the scan of the piece before it fail.
@@ -49,7 +51,7 @@ impl Sheet<'_> {
         let lines: Vec<usize> =
             texts.par_iter().map(|text| memchr::memchr_iter(b'\n', text.as_bytes()).count()).collect();
         let pieces = texts.into_iter().zip(lines).scan(1, |next, (text, lines)| {
-            Some(Piece { text, first_line: std::mem::replace(next, *next + lines as u32) })
+            Some(Piece { text, first_line: std::mem::replace(next, *next + lines as u32), lines: lines + 1 })
         });
         pieces.collect()
     }
@@ -74,7 +76,7 @@ impl Sheet<'_> {
             );
             visit(line, cells)
         };
-        if piece.text.len() > 2 * PIECE || piece.text.contains('"') {
+        if piece.text.len() > 2 * PIECE || memchr::memchr(b'"', piece.text.as_bytes()).is_some() {
             self.scan_quoted(piece, progress, checked)
         } else {
             self.scan_plain(piece, checked).and_then(|()| progress.advance(piece.text.len()))

@@ -5,12 +5,13 @@ use super::identity::{merge_claims, merge_locations, repeats};
 use super::mapping::{Assignment, Mapping};
 use super::placement::Placement;
 use super::screening::{Reason, Skipped, screen};
-use super::values::Converter;
+use super::values::{Converter, forms};
 use super::{edges, statements};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::import::ReadOptions;
 use crate::import::cells::address::Address;
 use crate::import::cells::sheet::Sheet;
+use crate::import::tables::gathered::Form;
 use crate::import::tables::layout::Layout;
 use crate::import::tables::table::Table;
 use crate::notation::{counted, listed};
@@ -167,15 +168,16 @@ fn convert(
     progress: &Progress,
 ) -> Result<Records> {
     let kind = mapping.kind;
-    let mut wanted: Vec<usize> = mapping.roles.values().flat_map(|role| role.columns.clone()).collect();
-    let others: Vec<usize> =
-        (0..layout.headings.len()).filter(|column| kind.keeps_other_columns() && !wanted.contains(column)).collect();
-    wanted.extend(&others);
-    wanted.sort_unstable();
-    wanted.dedup();
+    let mut wanted = forms(mapping);
+    let others: Vec<usize> = (0..layout.headings.len())
+        .filter(|column| kind.keeps_other_columns() && !wanted.contains_key(column))
+        .collect();
+    wanted.extend(others.iter().map(|column| (*column, Form::Text)));
     let mut table = Table::gather(sheet, layout, &wanted, progress)?;
     account.placement.note_origins(sheet, &table);
-    table.lines.iter_mut().for_each(|line| *line = sheet.source_line(*line));
+    table.lines.iter_mut().take_while(|_| sheet.is_rearranged()).for_each(|line| *line = sheet.source_line(*line));
+    let plain =
+        table.columns.iter_mut().map(|(column, gathered)| (*column, std::mem::take(&mut gathered.plain))).collect();
     let records = Records::new(
         kind,
         sheet.file.into(),
@@ -192,7 +194,7 @@ fn convert(
         faults: BTreeMap::new(),
         notes: Notes::new(),
     };
-    converter.convert(progress)?;
+    converter.convert(plain, progress)?;
     let left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)
         .inspect_err(|_| account.placement.note_faults(&converter.records, &converter.faults))?;
     converter.keep_others(&others, &left_out, progress)?;

@@ -96,11 +96,13 @@ pub fn screen(
     let needs: Vec<&[Role]> =
         records.kind.needs().iter().copied().filter(|need| need.iter().any(|role| records.has(*role))).collect();
     let lacking = |row: usize| needs.iter().copied().find(|need| !need.iter().any(|role| records.filled(*role, row)));
+    let is_full = |role: &Role| records.numbers(*role).count() == records.len();
+    let has_gaps = !needs.iter().all(|need| need.iter().any(is_full));
     let suspect = |row: &usize| {
         table.looks[*row].repeats_header
             || table.looks[*row].overflows
             || faults.contains_key(row)
-            || lacking(*row).is_some()
+            || (has_gaps && lacking(*row).is_some())
             || (open_ended && usual_fill > 2 && !has_values(*row))
     };
     let (mut left_out, suspects) = rayon::join(
@@ -160,8 +162,8 @@ fn totals(
     usual_fill: u16,
     last_data: Option<usize>,
 ) -> BTreeMap<usize, Reason> {
-    let summed: Vec<Role> = records.roles().filter(|role| role.adds_up()).collect();
-    let amounts = |row: usize| summed.iter().map(move |role| records.number(*role, row).unwrap_or(0.0));
+    let summed: Vec<&[f64]> = records.roles().filter(|role| role.adds_up()).map(|role| records.cells(role)).collect();
+    let amounts = |row: usize| summed.iter().map(move |cells| if cells[row].is_nan() { 0.0 } else { cells[row] });
     let add = |sums: &mut [f64], row: usize| sums.iter_mut().zip(amounts(row)).for_each(|(sum, amount)| *sum += amount);
     let agreeing = |sums: &[f64], row: usize, tolerance: f64| {
         sums.iter()

@@ -1,6 +1,7 @@
 //! Stage two: rows of cells to tables, each with its headers and its titles.
 
 pub mod block;
+pub mod gathered;
 mod groups;
 pub mod heading;
 pub mod layout;

@@ -1,9 +1,9 @@
-//! Gathers the wanted columns of a sheet, as compact text.
+//! Gathers the wanted columns of a sheet, with what each whole row looks like.
 
+use super::gathered::{Form, Gathered};
 use super::layout::Layout;
 use super::totals::{is_bare_total, is_total_label};
 use crate::error::{Result, ensure};
-use crate::import::cells::column::Cells;
 use crate::import::cells::scan::Piece;
 use crate::import::cells::sheet::Sheet;
 use crate::import::limits;
@@ -13,8 +13,6 @@ use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hasher};
 
 const MOST_REMARKS: usize = 1000;
-/// The rows that a piece usually has room for.
-const ROOM: usize = 8192;
 
 /// What a whole row looks like, including the columns that are not gathered.
 #[derive(Debug, Clone, Copy, Default)]
@@ -31,6 +29,24 @@ pub struct Look {
     pub overflows: bool,
 }
 
+impl Look {
+    #[inline]
+    fn of(row: &[&str], width: usize) -> Self {
+        let mut look = Self::default();
+        for (column, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+            let is_number = cell.as_bytes()[0].is_ascii_digit() && cell.as_bytes()[cell.len() - 1].is_ascii_digit();
+            if !is_number && is_total_label(cell) {
+                look.says_total = true;
+                look.opens_with_total |= look.filled == 0;
+                look.opens_with_bare_total |= look.filled == 0 && is_bare_total(cell);
+            }
+            look.overflows |= column >= width;
+            look.filled += 1;
+        }
+        look
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Table {
     pub lines: Vec<u32>,
@@ -38,16 +54,18 @@ pub struct Table {
     pub looks: Vec<Look>,
     /// The whole text of the rows that may be notes, by row.
     pub remarks: BTreeMap<usize, String>,
-    pub columns: BTreeMap<usize, Cells>,
+    pub columns: BTreeMap<usize, Gathered>,
 }
 
 impl Table {
-    pub fn gather(sheet: &Sheet, layout: &Layout, wanted: &[usize], progress: &Progress) -> Result<Self> {
+    pub fn gather(sheet: &Sheet, layout: &Layout, wanted: &BTreeMap<usize, Form>, progress: &Progress) -> Result<Self> {
         let of = |piece: Piece| Self::of_piece(sheet, piece, layout, wanted, progress);
-        let mut table = Self::default();
         progress.begin(sheet.whole().text.len());
-        let (pieces, mut parts) = (sheet.pieces(), Vec::new());
-        for batch in pieces.chunks(24).chain([&[][..]]) {
+        let pieces = sheet.pieces();
+        let mut table =
+            Self::with_room(wanted, pieces.iter().map(|piece| piece.lines).sum::<usize>().min(limits::ROWS));
+        let mut parts = Vec::new();
+        for batch in pieces.chunks(12).chain([&[][..]]) {
             // One batch is put in place while the next is scanned.
             let scan = || batch.par_iter().with_max_len(1).map(|piece| of(*piece)).collect::<Result<Vec<_>>>();
             let ((), scanned) = rayon::join(|| parts.into_iter().for_each(|part| table.append(part)), scan);
@@ -62,6 +80,16 @@ impl Table {
         Ok(table)
     }
 
+    fn with_room(wanted: &BTreeMap<usize, Form>, rows: usize) -> Self {
+        Self {
+            lines: Vec::with_capacity(rows),
+            fingerprints: Vec::with_capacity(rows),
+            looks: Vec::with_capacity(rows),
+            remarks: BTreeMap::new(),
+            columns: wanted.iter().map(|(column, form)| (*column, Gathered::with_room(*form, rows))).collect(),
+        }
+    }
+
     fn append(&mut self, part: Self) {
         let (rows, room) = (self.lines.len(), MOST_REMARKS - self.remarks.len());
         self.remarks.extend(part.remarks.into_iter().take(room).map(|(row, text)| (rows + row, text)));
@@ -69,51 +97,34 @@ impl Table {
         self.fingerprints.extend(part.fingerprints);
         self.looks.extend(part.looks);
         for (column, more) in part.columns {
-            self.columns.entry(column).or_default().append(&more);
+            self.columns.entry(column).or_default().append(&more, rows);
         }
     }
 
-    fn of_piece(sheet: &Sheet, piece: Piece, layout: &Layout, wanted: &[usize], progress: &Progress) -> Result<Self> {
-        let mut columns: Vec<(usize, Cells)> = wanted.iter().map(|column| (*column, Cells::with_room(ROOM))).collect();
-        let mut table = Self {
-            lines: Vec::with_capacity(ROOM),
-            fingerprints: Vec::with_capacity(ROOM),
-            looks: Vec::with_capacity(ROOM),
-            ..Self::default()
-        };
-        let (first_line, width) = (layout.first_line(), layout.headings.len());
-        // Texts repeat down a column, so the verdict on each is kept by its hash.
-        let (hashing, mut texts) =
-            (foldhash::quality::FixedState::default(), foldhash::HashMap::<u64, bool>::default());
+    fn of_piece(
+        sheet: &Sheet,
+        piece: Piece,
+        layout: &Layout,
+        wanted: &BTreeMap<usize, Form>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut table = Self::with_room(wanted, piece.lines);
+        let mut columns: Vec<(usize, Gathered)> = std::mem::take(&mut table.columns).into_iter().collect();
+        let first_line = layout.first_line();
+        let hashing = foldhash::quality::FixedState::default();
         sheet.scan(piece, progress, |line, row| {
-            let (mut look, mut numeric) = (Look::default(), false);
-            for (column, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
-                let digit_first = cell.as_bytes()[0].is_ascii_digit();
-                let is_number = digit_first && cell.as_bytes()[cell.len() - 1].is_ascii_digit();
-                let total = !is_number
-                    && if texts.len() > 1000 {
-                        is_total_label(cell)
-                    } else {
-                        *texts.entry(hashing.hash_one(cell)).or_insert_with(|| is_total_label(cell))
-                    };
-                look.says_total |= total;
-                look.opens_with_total |= total && look.filled == 0;
-                look.opens_with_bare_total |= total && look.filled == 0 && is_bare_total(cell);
-                look.overflows |= column >= width;
-                look.filled += 1;
-                numeric |= digit_first;
-            }
+            let mut look = Look::of(row, layout.headings.len());
             if line < first_line || look.filled == 0 {
                 return Ok(true);
             }
-            if !numeric {
+            if !row.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit())) {
                 look.repeats_header = layout.header.iter().any(|header| header.cells == row);
                 if table.remarks.len() < MOST_REMARKS {
                     table.remarks.insert(table.lines.len(), row.join(" "));
                 }
             }
             for (column, cells) in &mut columns {
-                cells.push(row.get(*column).copied().unwrap_or_default());
+                cells.push(table.lines.len(), row.get(*column).copied().unwrap_or_default());
             }
             let mut hasher = hashing.build_hasher();
             row.iter().for_each(|cell| hasher.write(cell.as_bytes()));

@@ -26,31 +26,58 @@ const LABELS: [&str; 21] = [
     "all",
 ];
 
+const PHRASES: [&str; 10] = [
+    "grand total",
+    "sub-total",
+    "Übertrag",
+    "carried forward",
+    "brought forward",
+    "number of claims",
+    "total général",
+    "sous-total",
+    "toutes branches",
+    "alle Sparten",
+];
+
 fn among(list: &[&str], word: &str) -> bool {
     list.iter().any(|label| label.eq_ignore_ascii_case(word))
 }
 
 /// A label of a summary with nothing else in its cell, so that it cannot be a name. "All" could be a class.
 pub fn is_bare_total(cell: &str) -> bool {
-    const PHRASES: [&str; 10] = [
-        "grand total",
-        "sub-total",
-        "Übertrag",
-        "carried forward",
-        "brought forward",
-        "number of claims",
-        "total général",
-        "sous-total",
-        "toutes branches",
-        "alle Sparten",
-    ];
     let cell = cell.trim_end_matches([':', ' ']);
     among(&LABELS[..LABELS.len() - 1], cell) || among(&PHRASES, cell)
 }
 
+/// Every label has one of these runs of three letters, which few other texts do. A long file has millions of cells to try.
+#[inline]
+fn may_be_total(cell: &str) -> bool {
+    cell.as_bytes().array_windows().any(|run: &[u8; 3]| {
+        matches!(
+            &run.map(|letter| letter | 0x20),
+            b"tot"
+                | b"sum"
+                | b"som"
+                | b"sam"
+                | b"emb"
+                | b"all"
+                | b"ave"
+                | b"wer"
+                | b"chn"
+                | b"moy"
+                | b"arg"
+                | b"rtr"
+                | b"war"
+                | b"umb"
+                | b"tou"
+                | b"ebn"
+        )
+    })
+}
+
 /// "Total", "Subtotal 2020", "Fire total", "Summe"; not "Total loss".
 pub fn is_total_label(cell: &str) -> bool {
-    if cell.len() > 40 {
+    if cell.len() > 40 || !may_be_total(cell) {
         return false;
     }
     if cell.bytes().all(|byte| byte.is_ascii_alphabetic()) {
@@ -101,4 +128,11 @@ pub fn sum_among(series: &[Vec<f64>]) -> Option<usize> {
             .all(|(at, own)| (series.iter().map(|other| other[at]).sum::<f64>() - 2.0 * own).abs() <= ROUNDING * own)
     };
     series.iter().rposition(is_sum).filter(|_| series.len() > 2)
+}
+
+#[test]
+fn the_quick_test_lets_every_label_through() {
+    for label in LABELS.iter().chain(&PHRASES).chain(&["Feuer Ergebnis"]) {
+        assert!(is_total_label(label) && is_total_label(&label.to_ascii_uppercase()), "{label}");
+    }
 }
