@@ -27,9 +27,19 @@ def timed(runs: int, work: Callable[[], T]) -> tuple[float, T]:
 
 
 def read_csv(path: str) -> Figures:
-    import pandas
+    import polars
 
-    return {"seconds": timed(5, lambda: pandas.read_csv(path))[0]}
+    return {"first": timed(1, lambda: polars.read_csv(path))[0], "seconds": timed(3, lambda: polars.read_csv(path))[0]}
+
+
+def read_excel(path: str) -> Figures:
+    import fastexcel
+    import polars  # noqa: F401
+
+    def read() -> object:
+        return fastexcel.read_excel(path).load_sheet(0).to_polars()
+
+    return {"first": timed(1, read)[0], "seconds": timed(1, read)[0]}
 
 
 def fit_mbbefd(path: str) -> Figures:
@@ -188,7 +198,8 @@ def tariff(path: str) -> Figures:
 
 
 PEERS: dict[str, Callable[[str], Figures]] = {
-    peer.__name__: peer for peer in (read_csv, fit_mbbefd, reinstatements, compound, market, frontier, tariff)
+    peer.__name__: peer
+    for peer in (read_csv, read_excel, fit_mbbefd, reinstatements, compound, market, frontier, tariff)
 }
 
 if __name__ == "__main__":

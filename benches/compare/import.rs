@@ -1,59 +1,100 @@
-//! Loading claims, beside pandas.
+//! From a file of claims to a fitted curve, beside the time that Polars and fastexcel take only to read it.
 
-use crate::{Outcome, against, alone, peer};
-use firstloss::import::{Source, read};
+use crate::{Figures, Outcome, peer};
 use firstloss::numerics::random::stream;
-use firstloss::progress::Progress;
-use firstloss::records::TableKind;
+use jiff::civil::Date;
 use rand::RngExt;
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 use std::io::Write;
 use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
 
-pub fn once(file: &Path) -> Outcome<usize> {
-    Ok(read(&Source::from_path(file)?, TableKind::Claims, &Progress::default())?.loaded?.records.len())
+const HEADERS: [&str; 4] = ["date", "class", "loss", "sum_insured"];
+const RUNS: usize = 7;
+
+struct Claim {
+    date: Date,
+    class: &'static str,
+    loss: f64,
+    value: f64,
+}
+
+fn claims(rows: usize) -> impl Iterator<Item = Claim> {
+    let mut random = stream(1, 0);
+    (0..rows).map(move |_| {
+        let value = random.random_range(11.0..17.0_f64).exp().round();
+        Claim {
+            date: jiff::civil::date(
+                random.random_range(2010..2026),
+                random.random_range(1..=12),
+                random.random_range(1..=28),
+            ),
+            class: ["Offices", "Retail", "Industry"][random.random_range(0..3)],
+            loss: (100.0 * value * random.random::<f64>().powi(8)).round() / 100.0 + 1.0,
+            value,
+        }
+    })
 }
 
 pub fn write_claims(path: &Path, rows: usize) -> Outcome {
-    let (mut file, mut random) = (std::io::BufWriter::new(std::fs::File::create(path)?), stream(1, 0));
-    writeln!(file, "date,class,loss,sum_insured")?;
-    for _ in 0..rows {
-        let value = random.random_range(11.0..17.0_f64).exp().round();
-        let date = jiff::civil::date(
-            random.random_range(2010..2026),
-            random.random_range(1..=12),
-            random.random_range(1..=28),
-        );
-        writeln!(
-            file,
-            "{date},{},{:.2},{value}",
-            ["Offices", "Retail", "Industry"][random.random_range(0..3)],
-            value * random.random::<f64>().powi(8) + 1.0
-        )?;
+    let mut file = std::io::BufWriter::new(std::fs::File::create(path)?);
+    writeln!(file, "{}", HEADERS.join(","))?;
+    for Claim { date, class, loss, value } in claims(rows) {
+        writeln!(file, "{date},{class},{loss:.2},{value}")?;
     }
     Ok(file.flush()?)
 }
 
-pub fn run(folder: &Path) -> Outcome {
-    let path = folder.join("claims.csv");
-    let load = |rows: usize| -> Outcome<[f64; 2]> {
-        write_claims(&path, rows)?;
-        let mut runs = Vec::new();
-        for _ in 0..5 {
-            let figures = alone("import", &path)?;
-            assert_eq!(figures.get("count")?, rows as f64);
-            runs.push([figures.get("seconds")?, figures.get("megabytes")?]);
-        }
-        runs.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        Ok(runs[2])
-    };
-    let [seconds, megabytes] = load(1_000_000)?;
-    against("a million claims", seconds, "pandas read_csv", peer("read_csv", &path)?.get("seconds")?);
-    println!("  peak memory: {megabytes:.0} MB");
-    let [longer, larger] = load(10_000_000)?;
-    println!(
-        "  ten times the rows: {:.1} times the time, {:.1} times the memory",
-        longer / seconds,
-        larger / megabytes
-    );
+fn write_workbook(path: &Path, rows: usize) -> Outcome {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet().write_row(0, 0, HEADERS)?;
+    let as_date = Format::new().set_num_format("yyyy-mm-dd");
+    for (Claim { date, class, loss, value }, row) in claims(rows).zip(1..) {
+        sheet.write_with_format(row, 0, &ExcelDateTime::parse_from_str(&date.to_string())?, &as_date)?;
+        sheet.write(row, 1, class)?.write_row(row, 2, [loss, value])?;
+    }
+    Ok(book.save(path)?)
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The whole command, from its start to its end, takes turns with the reader.
+fn compare(path: &Path, rows: usize, reader: &str) -> Outcome {
+    let mut own = Vec::new();
+    let mut peaks = Vec::new();
+    let mut first = Vec::new();
+    let mut later = Vec::new();
+    let peak_file = path.with_extension("peak");
+    for _ in 0..RUNS {
+        let mut command = Command::new("time");
+        command.args(["--format=%M", "--output"]).arg(&peak_file).arg(env!("CARGO_BIN_EXE_firstloss-cli"));
+        let start = Instant::now();
+        let fit = Figures::of(command.arg("fit").arg(path).args(["--family", "mbbefd", "--json"]))?;
+        own.push(start.elapsed().as_secs_f64());
+        assert_eq!(fit.get("claims_used")?, rows as f64);
+        peaks.push(1024.0 * std::fs::read_to_string(&peak_file)?.trim().parse::<f64>()?);
+        let theirs = peer(reader, path)?;
+        first.push(theirs.get("first")?);
+        later.push(theirs.get("seconds")?);
+    }
+    let [own, peak, first, later] = [own, peaks, first, later].map(median);
+    let size = std::fs::metadata(path)?.len() as f64;
+    println!("  {rows} claims in {:.0} MB: {:.0} ms", size / 1e6, 1e3 * own);
+    println!("    {:.2} times the first {reader} of a process ({:.0} ms)", own / first, 1e3 * first);
+    println!("    {:.2} times a repeated one ({:.0} ms)", own / later, 1e3 * later);
+    println!("    peak memory {:.0} MB, {:.2} times the file", peak / 1e6, peak / size);
     Ok(())
+}
+
+pub fn run(folder: &Path) -> Outcome {
+    let text = folder.join("claims.csv");
+    write_claims(&text, 2_000_000)?;
+    compare(&text, 2_000_000, "read_csv")?;
+    let workbook = folder.join("claims.xlsx");
+    write_workbook(&workbook, 300_000)?;
+    compare(&workbook, 300_000, "read_excel")
 }

@@ -32,8 +32,7 @@ fn once(part: &str, path: &Path) -> Outcome {
     let start = Instant::now();
     let count = match part {
         "frontier" => frontier::once(path),
-        "tariff" => tariff::once(path),
-        _ => import::once(path),
+        _ => tariff::once(path),
     }?;
     let (seconds, status) =
         (start.elapsed().as_secs_f64(), std::fs::read_to_string("/proc/self/status").unwrap_or_default());
