@@ -242,7 +242,8 @@ fn doubt(file: &str, parts: &[Part], kind: TableKind, options: &ReadOptions) -> 
         let answers = vec![gross.join(AND), net.join(AND)];
         return Some((
             format!(
-                "{file} has gross and net tables, which cannot be added: \"{}\" and \"{}\". The layers apply to what the cedant keeps.",
+                "{file} has gross and net tables, which cannot be added: \"{}\" and \"{}\". The layers apply to what \
+                 the cedant keeps.",
                 answers[0], answers[1]
             ),
             answers,

@@ -320,7 +320,7 @@ impl Calibration {
             (self.panel.settings.admission == super::Admission::Everyone).then(|| {
                 Note::unsound(
                     "Cedants count below their thresholds, where their claims are incomplete. The curve comes out too \
-                 cheap.",
+                     cheap.",
                 )
             }),
             match self.suggested_to {

@@ -19,6 +19,9 @@ fn premiums_are_added_over_classes_and_never_over_totals() {
         "Assiette|||\nBranche|2021|2022|2023 (prévision)\nIncendie|70|80|90\nBris|30|40|50\nToutes branches|100|120|140",
         "Beiträge|||\n|Ist|Ist|Plan\nSparte|2021|2022|2023\nFeuer|70|80|90\nTV|30|40|50",
         "Exercice|Statut|Encaissement\n2021|Définitif|100\n2021|Estimé|95\n2022|Définitif|120\n2023|Estimation révisée|140",
+        "Jahr|Stand|GNPI\n2021|vorläufig|90\n2021|endgültig|100\n2022|endgültig|120",
+        "USD|2021A|2022A|2023F\nPremium income|100|120|150\nNumber of policies|7|8|9",
+        "Jahr|Gebuchte Beiträge|Verdiente Beiträge\n2021|110|100\n2022|130|120",
         "Zeichnungsjahr|Beitragseinnahmen\n2021|100\n2022|120",
         "Year|Gross premium|Ceded premium|Net premium\n2021|100|30|70\n2022|120|40|80",
         "Year|Premium\n2021|100\n2022|120\n2023 est.|130\n2024 est.|140",
@@ -36,6 +39,13 @@ fn each_claim_has_one_loss() {
         "Schaden-Nr.|Anfalljahr|Bilanzjahr|Aufwand\nA1|2020|2020|700\nA1|2020|2021|900\nA2|2021|2021|400",
         "Our ref.|Year|Books closed|Loss\nF-1001|2020|30.06.2021|700\nF-1001|2020|31.12.2021|900\nF-1002|2021|31.12.2021|400",
         "Date|Devise|Montant en devise d'origine|Cours|Contre-valeur en EUR\n2020-01-15|MAD|9000|0.1|900\n2020-02-15|EUR|400|1|400",
+        "Claim no|Year|Previous incurred|Movement|Current incurred\nA|2020|800|100|900\nB|2021|500|-100|400",
+        "Exercice|Charge dommages directs|Charge pertes d'exploitation\n2020|600|300\n2021|400|",
+        "Claim ref|Year|12 months|24 months\nA1|2020|700|900\nA2|2021|400|",
+        "Schadennr.|Jahr|WKZ|Aufwand LW|Aufwand (EUR)\nA1|2020|CZK|22500|900\nA2|2021|EUR|400|400",
+        "Loss run||Page 1 of 2\nClaim no|Year|Loss\nA|2020|900\n\nLoss run||Page 2 of 2\nClaim no|Year|Loss\nB|2021|400",
+        "B. Losses (EUR)|\nYear|Loss\n2020|900\n2021|400",
+        "Jahr|Beiträge||Klasse bis|Beitrag\n2020|5000||1000000|3000\n2021|6000||5000000|3000\n\nSchaden-Nr.|Jahr|VN|Ort|Aufwand\nA|2020|x|y|900\nB|2021|x|y|400",
         "Schadenjahr 2019||| Schadenjahr 2020|\nSchaden-Nr.|Aufwand||Schaden-Nr.|Aufwand\nA1|900||B1|400",
         "<table><tr><td rowspan=2>Exercice<td colspan=2>Montants<tr><td>R&eacute;gl&eacute;<td>Co&ucirc;t total\
          <tr><td rowspan=2>2020<td>1<td>900<tr><td>2<td>400</table>",
@@ -56,10 +66,23 @@ fn terms_are_read_however_they_are_written() {
         "Sum insured|Premium|Deductible\n4000|9|0.05\n9000|9|500",
         &[200.0, 500.0],
     );
+    gives(
+        TableKind::Profile,
+        Role::Deductible,
+        "Versicherungssumme|Beitrag|SB\n4000|9|5 % der VS\n9000|9|500",
+        &[200.0, 500.0],
+    );
+    gives(TableKind::Profile, Role::Premium, "Site|TIV|Premium\nA|200|\nB|100|\nTotal|300|9000", &[6000.0, 3000.0]);
     let schedule = "Total premium:|9000||\nSite|Buildings|Contents|TIV\nA|150|50|200\nB|60|40|100";
     gives(TableKind::Profile, Role::Premium, schedule, &[6000.0, 3000.0]);
     let bands = "VS-Klasse|Beitrag\n0 bis 1.000|5\n1.000 bis 2.500|7";
     gives(TableKind::Profile, Role::Upper, bands, &[1000.0, 2500.0]);
+    gives(
+        TableKind::Claims,
+        Role::ReportingThreshold,
+        "Sinistres excédant 500 K€|\nExercice|Charge\n2020|800000",
+        &[500e3],
+    );
     let listing = "Meldegrenze:|750000\nJahr|Aufwand\n2020|800000";
     gives(TableKind::Claims, Role::ReportingThreshold, listing, &[750e3]);
 }

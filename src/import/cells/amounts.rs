@@ -9,7 +9,7 @@ use crate::progress::Progress;
 
 /// Whether a cell says that there is no value.
 pub fn is_missing(cell: &str) -> bool {
-    const WORDS: [&str; 16] = [
+    const WORDS: [&str; 21] = [
         "na",
         "n/a",
         "n.a.",
@@ -26,6 +26,11 @@ pub fn is_missing(cell: &str) -> bool {
         "unlimited",
         "illimité",
         "unbegrenzt",
+        "illimitée",
+        "unlimitiert",
+        "néant",
+        "keine",
+        "ohne",
     ];
     let dashes = cell.chars().all(|c| matches!(c, '-' | '–' | '—' | '.' | '?' | ':' | ' ' | '€' | '$' | '£'));
     dashes || is_error(cell) || WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))

@@ -52,7 +52,9 @@ pub fn year_alone(cell: &str) -> Option<i16> {
                 .and_then(|n| [n.with_point, n.with_comma].into_iter().flatten().find_map(|v| year(&v.to_string())))
         };
         match &words(cell)[..] {
-            [prefix, only] if ["uy", "ay", "fy", "py", "uwy"].contains(&prefix.as_str()) => year(only),
+            [prefix, only] if ["uy", "ay", "fy", "py", "uwy", "cy", "gj", "zj", "aj"].contains(&prefix.as_str()) => {
+                year(only)
+            }
             [first, next] if cell.contains(['/', '-']) => {
                 year(first).filter(|first| next.parse::<i16>().is_ok_and(|next| next % 100 == (first + 1) % 100))
             }
@@ -197,11 +199,11 @@ pub fn year(cell: &str) -> Option<i16> {
 
 /// The first day of "01.07.2019 - 30.06.2020", under each order that makes it about a year long.
 fn period_start(cell: &str) -> Readings {
-    let text = cell.replace(['–', '—'], "-");
+    let text = cell.split('(').next().unwrap_or(cell).replace(['–', '—'], "-");
     let ends = [" - ", " to ", " bis ", " au ", "-"]
         .iter()
         .find_map(|word| text.split_once(word))
-        .and_then(|(from, to)| written(from.trim_start_matches("du ")).zip(written(to)));
+        .and_then(|(from, to)| written(from.trim_start_matches("du ").trim_start_matches("vom ")).zip(written(to)));
     let Some((from, to)) = ends else { return [None; 2] };
     [0, 1].map(|order| {
         from[order]

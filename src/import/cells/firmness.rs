@@ -5,8 +5,8 @@ use super::words::words;
 const ESTIMATED: &str = "e est estimate estimated estimation epi egnpi egnepi forecast budget plan planned projected \
     projection expected prevision previsionnel previsionnelle prev estime estimee \
     geschatzt geschaetzt schatzung prognose voraussichtlich hochrechnung vorschau erwartet \
-    provisional provisoire estimes estimees previsions";
-const REVISED: &str = "revised rev updated revise revisee revidiert revidierte aktualisiert";
+    provisional provisoire f p b vorlaufig ursprungliche estimes estimees previsions";
+const REVISED: &str = "revised rev updated revise revisee revidiert revidierte revidierter aktualisiert";
 const ACTUAL: &str = "a actual actuals final adjusted reel reelle realise definitif definitive ist endgultig \
     effektiv realisee realisees";
 const ORIGINAL: &str = "original initial initiale ursprunglich";
@@ -47,6 +47,6 @@ impl Firmness {
     pub fn strip(text: &str) -> String {
         let is_mark = |word: &str| [ESTIMATED, REVISED, ACTUAL, ORIGINAL].iter().any(|list| has(list, word));
         let kept = text.split_whitespace().filter(|piece| !words(piece).iter().all(|word| is_mark(word)));
-        kept.collect::<Vec<_>>().join(" ").trim_end_matches(['a', 'A']).into()
+        kept.collect::<Vec<_>>().join(" ").trim_end_matches(['a', 'A', 'f', 'F', 'p', 'P', 'b', 'B']).into()
     }
 }

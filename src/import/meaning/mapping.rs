@@ -15,9 +15,11 @@ use std::collections::BTreeMap;
 
 /// Headers of numbers that are no money.
 const NO_AMOUNT: &str = "id no nr number code zip postcode plz year built storeys floors latitude longitude";
+/// And of figures that follow from others.
+const DERIVED: &str = "rate taux *satz average mean total cumulative";
 /// Headers of amounts that would change a price.
-const TERMS: &str =
-    "sublimit limit coinsurance retention retained facultative fac cession ceded excess deductible surplus";
+const TERMS: &str = "sublimit limit coinsurance retention retained facultative fac cession ceded excess deductible \
+                     surplus franchise coassurance *selbstbehalt *limit *mitversicherung";
 
 /// The columns that play a role; several are added up.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -50,6 +52,9 @@ impl<'a> Mapping<'a> {
                 mapping.assign(role, vec![column]);
             }
         }
+        if !options.literal && TableKind::ACCOUNT[..3].contains(&kind) {
+            mapping.take_currency_codes();
+        }
         match kind {
             TableKind::Claims => {
                 mapping.settle_claims();
@@ -57,7 +62,12 @@ impl<'a> Mapping<'a> {
                     mapping.settle_listing();
                 }
             }
-            TableKind::Profile => mapping.settle_profile(),
+            TableKind::Profile => {
+                if !options.literal {
+                    mapping.add_up_sections(Role::SumInsured);
+                }
+                mapping.settle_profile();
+            }
             TableKind::Premiums if !options.literal => mapping.settle_premiums(),
             TableKind::Correlation
                 if mapping.is_open(Role::Line)
@@ -198,6 +208,12 @@ impl<'a> Mapping<'a> {
                     Shape::Year if !self.options.literal => {
                         self.layout.mostly(column, |cell| dates::year(cell).is_some()) == Some(true)
                     }
+                    _ if role == Role::Deductible
+                        && !self.options.literal
+                        && self.layout.sample(column).any(|cell| cell.contains('%')) =>
+                    {
+                        true
+                    }
                     Shape::Label => self.layout.sample(column).next().is_some(),
                     Shape::Amount | Shape::Fraction | Shape::Number => self.holds_numbers(column),
                     _ => self.layout.mostly(column, is_value) == Some(true),
@@ -281,22 +297,27 @@ impl<'a> Mapping<'a> {
         }
     }
 
-    /// Hidden columns, and those that look like a term but have no role.
+    /// Hidden columns, and those that look like a term but have no role. Of single risks, any unknown figure may be one.
     fn name_unused(&mut self, candidates: &[(u32, Role, usize)]) {
         for (column, heading) in self.layout.headings.iter().enumerate() {
             let name = &heading.name;
             let file = self.file;
             let is_rival = candidates.iter().any(|candidate| candidate.2 == column);
-            let is_term =
-                TableKind::ACCOUNT[..2].contains(&self.kind) && mentions(heading, TERMS) && self.holds_numbers(column);
+            let is_unknown = self.kind == TableKind::Profile
+                && self.roles.contains_key(&Role::SumInsured)
+                && !self.roles.contains_key(&Role::Risks)
+                && ![NO_AMOUNT, SECTIONS, DERIVED].iter().any(|list| mentions(heading, list));
+            let is_term = TableKind::ACCOUNT[..2].contains(&self.kind)
+                && (mentions(heading, TERMS) || is_unknown)
+                && self.holds_numbers(column);
             self.notes.extend(match (heading.is_hidden, self.is_free(column)) {
                 (true, true) => Some(Note::done(format!("In {file}, \"{name}\" is hidden, and is not used."))),
                 (true, false) => Some(Note::check(format!(
                     "In {file}, \"{name}\" is hidden, but is used, as no visible column would do."
                 ))),
-                (false, true) if is_term && !is_rival => Some(Note::check(format!(
-                    "In {file}, \"{name}\" looks like a term of the policies, and is not used."
-                ))),
+                (false, true) if is_term && !is_rival => {
+                    Some(Note::check(format!("In {file}, \"{name}\" may be a term of the policies, and is not used.")))
+                }
                 _ => None,
             });
         }

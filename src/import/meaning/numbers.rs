@@ -7,12 +7,12 @@ use crate::import::cells::amounts::{Evidence, Numbers};
 use crate::import::cells::bands;
 use crate::import::cells::column::Cells;
 use crate::import::tables::heading::Unit;
-use crate::import::tables::synonyms::mentions;
+use crate::import::tables::synonyms::{mentions, names_any, says};
 use crate::import::{DecimalMark, Separator};
 use crate::notation::amount;
 use crate::note::Note;
 use crate::progress::Progress;
-use crate::records::{Role, Shape, Values};
+use crate::records::{Role, Shape, TableKind, Values};
 
 pub struct NumberColumn {
     pub role: Role,
@@ -37,6 +37,7 @@ impl Converter<'_> {
             let unit = self.unit_of(role, column, stated);
             if role.shape() == Shape::Amount {
                 if role == Role::Deductible && !self.options.literal {
+                    self.read_worded_shares(&mut numbers, column);
                     shares = take_shares(&mut numbers, unit);
                 }
                 self.scale_amounts(&mut numbers, unit, column);
@@ -79,6 +80,23 @@ impl Converter<'_> {
             heading.name
         );
         Ok(())
+    }
+
+    /// Such as "2% of TIV". A share of the loss is another kind of term, and stays unreadable.
+    fn read_worded_shares(&self, numbers: &mut Numbers, column: usize) {
+        let share = |row: usize| {
+            let (figure, base) = self.table.columns[&column].text(row).split_once('%')?;
+            let figure: f64 = figure.trim().replace(',', ".").parse().ok()?;
+            (names_any(base, &[Role::SumInsured], TableKind::Profile) || says(base, "value valeur"))
+                .then_some(figure / 100.0)
+                .filter(|_| !base.contains(|c: char| c.is_ascii_digit()))
+        };
+        for (row, share) in
+            numbers.unreadable.extract_if(.., |row| share(*row).is_some()).filter_map(|row| Some((row, share(row)?)))
+        {
+            numbers.values[row] = share;
+            numbers.suffixed.push((row, -2));
+        }
     }
 
     /// Turns deductibles that are shares of the value into amounts.

@@ -1,24 +1,27 @@
 //! Settles the roles that depend on how a column stands to the others.
 
 use super::mapping::Mapping;
+use crate::choice::Choice;
 use crate::import::cells::firmness::Firmness;
 use crate::import::cells::{bands, dates};
-use crate::import::tables::synonyms::{EXACT, MEAN, Measure, OUTSTANDING, OWN_NAME, PAID, UNDERWRITING, mentions};
+use crate::import::tables::synonyms::{
+    EXACT, MEAN, Measure, OUTSTANDING, OWN_NAME, PAID, SECTIONS, UNDERWRITING, mentions,
+};
 use crate::notation::numeral::Numeral;
 use crate::note::Note;
-use crate::records::Role;
+use crate::records::{Role, Shape};
 
 /// Words for an amount as the policy has it, and for one that was converted.
-pub const ORIGINAL: &str = "original orig local locale origine originalwahrung landeswahrung fremdwahrung oc";
+pub const ORIGINAL: &str = "original orig local locale origine originalwahrung landeswahrung fremdwahrung oc lw ow fw";
 const CONVERTED: &str = "converted equivalent treaty reporting converti contrevaleur umgerechnet vertragswahrung";
 
-const AMOUNT: &str = "amount montant *betrag contrevaleur gegenwert equivalent";
-const NO_LOSS: &str = "rate taux cours *kurs premium prime insured assure limit recovery recours *regress";
-const NUMBERING: &str = "n no nr num number numero nummer ref reference id our your cedant claim loss file de du sinistre dossier schaden akte";
-const MOVEMENTS: &str = "movement movements transaction booking booked incremental mouvement mouvements ecriture *buchung *bewegung *veranderung paymentyear paymentdate *zahlungsjahr";
+pub const AMOUNT: &str = "amount montant *betrag contrevaleur gegenwert equivalent";
+pub const NO_LOSS: &str = "rate taux cours *kurs premium prime insured assure limit recovery recours *regress";
+
+const NO_SECTION: &str = "total gesamt ofwhich dont davon id no number code year months period rate type";
 
 impl Mapping<'_> {
-    fn free_columns(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn free_columns(&self) -> impl Iterator<Item = usize> {
         (0..self.layout.headings.len())
             .filter(|column| self.is_free(*column) && !self.layout.headings[*column].is_hidden)
     }
@@ -39,68 +42,11 @@ impl Mapping<'_> {
             }
         }
         self.take_plain_amount();
+        self.add_up_sections(Role::Loss);
         self.prefer_converted_loss();
         self.take_code_as_number();
+        self.take_what_is_left();
         self.take_time_as_valuation();
-    }
-
-    /// Where no header says "loss", one that says "amount" will do.
-    fn take_plain_amount(&mut self) {
-        let is_amount = |column: &usize| {
-            self.holds_numbers(*column)
-                && mentions(&self.layout.headings[*column], AMOUNT)
-                && !mentions(&self.layout.headings[*column], NO_LOSS)
-        };
-        let amounts: Vec<usize> = self.free_columns().filter(is_amount).collect();
-        let is_in_two_currencies =
-            amounts.len() == 2 && amounts.iter().any(|column| mentions(&self.layout.headings[*column], ORIGINAL));
-        if self.is_open(Role::Loss)
-            && !self.roles.contains_key(&Role::Rate)
-            && (amounts.len() == 1 || is_in_two_currencies)
-        {
-            self.assign(Role::Loss, vec![amounts[0]]);
-        }
-    }
-
-    /// A header such as "Our ref." over codes such as 19-0141, which are too long to be a count of the rows.
-    fn take_code_as_number(&mut self) {
-        let is_code =
-            |cell: &str| cell.len() >= 5 && cell.contains(|c: char| c.is_ascii_digit()) && !dates::is_date(cell);
-        let is_number = |column: &usize| {
-            let words = &self.layout.headings[*column].readings[0];
-            let is_plain = |word: &String| NUMBERING.split(' ').any(|known| known == word);
-            !words.is_empty() && words.iter().all(is_plain) && self.layout.mostly(*column, is_code) == Some(true)
-        };
-        let found = self.free_columns().find(is_number);
-        if let Some(column) = found.filter(|_| self.is_open(Role::ClaimNumber)) {
-            self.assign(Role::ClaimNumber, vec![column]);
-        }
-    }
-
-    /// Rows of one claim that differ in a year, or in a date at the end of a quarter, are its valuations and not its parts.
-    fn take_time_as_valuation(&mut self) {
-        let Some(number) = self.roles.get(&Role::ClaimNumber).map(|found| found.columns[0]) else { return };
-        let body = &self.layout.body;
-        let varies = |column: usize| {
-            body.iter().enumerate().any(|(at, row)| {
-                body[..at].iter().any(|earlier| {
-                    !row.cell(number).is_empty()
-                        && earlier.cell(number) == row.cell(number)
-                        && earlier.cell(column) != row.cell(column)
-                })
-            })
-        };
-        let is_valuation = |column: &usize| self.layout.sample(*column).all(dates::is_closing) && varies(*column);
-        let are_movements = self.layout.headings.iter().any(|heading| mentions(heading, MOVEMENTS));
-        let found = self.free_columns().find(is_valuation);
-        if let Some(column) = found.filter(|_| self.is_open(Role::Valuation) && !are_movements) {
-            self.notes.push(format!(
-                "In {}, \"{}\" is read as the valuation date, going by its content.",
-                self.file,
-                self.header(&[column])
-            ));
-            self.assign(Role::Valuation, vec![column]);
-        }
     }
 
     /// Of a loss in its own currency and in the treaty's, the second needs no exchange rate.
@@ -126,7 +72,9 @@ impl Mapping<'_> {
             mentions(heading(*column), ORIGINAL)
                 || (self.roles.contains_key(&Role::Currency)
                     && !is_converted(column)
-                    && heading(*column).readings[0] == heading(converted).readings[0])
+                    && heading(*column).readings[0].first() == heading(converted).readings[0].first()
+                    && !mentions(heading(*column), SECTIONS)
+                    && self.numbers(*column).iter().zip(self.numbers(converted)).any(|(own, other)| *own != other))
         };
         let Some(original) = losses.iter().copied().find(is_original) else { return };
         self.assign(Role::Loss, vec![converted]);
@@ -136,20 +84,39 @@ impl Mapping<'_> {
         }
     }
 
+    /// Damage and interruption, or buildings and contents, in columns of their own and with none for their sum.
+    pub(super) fn add_up_sections(&mut self, role: Role) {
+        let heading = |column: usize| &self.layout.headings[column];
+        let is_part = |column: usize| mentions(heading(column), PAID) || mentions(heading(column), OUTSTANDING);
+        let is_section = |column: &usize| {
+            let has_other_role = self.kind.roles().iter().any(|other| {
+                *other != role
+                    && other.shape() == Shape::Amount
+                    && self.score(*other, *column) > self.score(role, *column)
+            });
+            mentions(heading(*column), SECTIONS)
+                && !mentions(heading(*column), NO_SECTION)
+                && !heading(*column).unit.percent
+                && self.holds_numbers(*column)
+                && !has_other_role
+        };
+        let chosen = self.roles.get(&role).map(|found| found.columns.clone()).unwrap_or_default();
+        let are_parts = chosen.iter().any(|column| is_part(*column));
+        let further: Vec<usize> =
+            self.free_columns().filter(is_section).filter(|column| is_part(*column) == are_parts).collect();
+        let is_settled = self.options.columns.contains_key(&role)
+            || !chosen.iter().all(is_section)
+            || (chosen.is_empty() && self.roles.contains_key(&Role::TotalSumInsured));
+        if !is_settled && !further.is_empty() && chosen.len() + further.len() > 1 {
+            let columns = [chosen, further].concat();
+            self.notes.push(format!("In {}, {} is the sum {}.", self.file, role.key(), self.header(&columns)));
+            self.assign(role, columns);
+        }
+    }
+
     /// The firmest column is the premium, and the others stand in where it is empty.
     pub(super) fn settle_premiums(&mut self) {
-        let holds_years = |column: &usize| {
-            self.layout.mostly(*column, |cell| dates::year(cell).is_some_and(|year| cell.contains(&year.to_string())))
-                == Some(true)
-        };
-        let is_no_value = |column: &usize| {
-            [Role::SumInsured, Role::Upper, Role::Risks].iter().all(|role| self.score(*role, *column) == 0)
-        };
-        let first_years = self.free_columns().filter(is_no_value).find(holds_years);
-        let is_yearly = self.roles.contains_key(&Role::Premium) && self.layout.headings.len() <= 4;
-        if let Some(column) = first_years.filter(|_| self.is_open(Role::Year) && is_yearly) {
-            self.assign(Role::Year, vec![column]);
-        }
+        self.take_years_and_status();
         if self.options.columns.contains_key(&Role::Premium) {
             return;
         }

@@ -82,6 +82,18 @@ fn threshold_in(title: &str) -> Option<Numeral> {
         .find_map(|count| Numeral::read(pieces[..count].join(" ").trim_end_matches([',', '.', ')', ';'])))
 }
 
+/// Any sum of money in a title about losses, however it is worded. The claims must bear it out.
+fn money_in(title: &str) -> Option<Numeral> {
+    let pieces: Vec<&str> = title
+        .split_whitespace()
+        .take_while(|_| says(title, LOSSES))
+        .map(|piece| piece.trim_matches(['(', ')', ':']))
+        .collect();
+    let runs = (1..=4).rev().flat_map(|length| pieces.windows(length));
+    runs.filter_map(|run| Numeral::read(&run.join(" ")))
+        .find(|amount| amount.currency.is_some() && whole(amount) >= LEAST_THRESHOLD && whole(amount) % 5000.0 == 0.0)
+}
+
 /// Gives the claims the reporting threshold that a title states, if they have none and most of them lie above it.
 pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<Note> {
     let stated = layout
@@ -89,7 +101,9 @@ pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<Note> {
         .iter()
         .filter(|_| !records.has(Role::ReportingThreshold))
         .map(|row| row.cells.join(" "))
-        .find_map(|title| threshold_in(&title).or_else(|| labelled_amount(&title, THRESHOLD)))?;
+        .find_map(|title| {
+            threshold_in(&title).or_else(|| labelled_amount(&title, THRESHOLD)).or_else(|| money_in(&title))
+        })?;
     let threshold = whole(&stated);
     let currencies = records.labels_in_use(Role::Currency);
     let is_in_its_currency =
@@ -138,7 +152,10 @@ pub fn check_totals(records: &Records, left_out: &BTreeMap<usize, Reason>) -> Ve
         let file = &records.file;
         let header = records.header(role);
         let agreeing = stated.iter().copied().chain([stated.iter().sum()]).find(|total| agrees(*total));
-        let total = agreeing.or(covers_all.then_some(greatest))?;
+        // Without a grand total, the subtotals stand for one.
+        let nearest =
+            [greatest, stated.iter().sum()].into_iter().min_by(|a, b| (a - sum).abs().total_cmp(&(b - sum).abs()));
+        let total = agreeing.or(nearest.filter(|_| covers_all))?;
         let finding = || {
             format!(
                 "In {file}, the rows of \"{header}\" add up to {}, but its total says {}.",

@@ -26,6 +26,8 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
+const STARTS: &str = "inception from start effective period periode effet debut du *beginn von zeitraum";
+
 pub struct Converter<'a> {
     pub sheet: &'a Sheet<'a>,
     pub layout: &'a Layout,
@@ -172,7 +174,7 @@ impl Converter<'_> {
         let hint = dates::order_among(self.layout.body.iter().flat_map(|row| &row.cells).map(String::as_str));
         let read = Dates::read(&gathered.texts, self.options.date_order, hint);
         let rows: Vec<usize> = gathered.kept().map(|(row, _)| row).collect();
-        if let Some(at) = read.ambiguous {
+        if let Some(at) = read.ambiguous.filter(|_| !self.options.unneeded.contains(&Role::Date)) {
             return Err(self.question(
                 Topic::DateOrder,
                 rows[at],
@@ -239,7 +241,15 @@ impl Converter<'_> {
         let shown = self.layout.sample(column).map(dates::year_basis).find(|basis| *basis != YearBasis::Calendar);
         let by_header = mentions(&self.layout.headings[column], UNDERWRITING).then_some(YearBasis::Underwriting);
         let told = self.options.year_starts.map(|month| YearBasis::From { month, day: 1 });
-        told.or(shown).or(by_header).unwrap_or(YearBasis::Calendar)
+        // A column of first days beside the years says when they begin.
+        let of_dates = |other: usize| {
+            let mut bases = self.layout.sample(other).map(dates::year_basis);
+            bases.next().filter(|first| matches!(first, YearBasis::From { .. }) && bases.all(|basis| basis == *first))
+        };
+        let beside = (0..self.layout.headings.len())
+            .filter(|other| self.records.kind == TableKind::Premiums && mentions(&self.layout.headings[*other], STARTS))
+            .find_map(of_dates);
+        told.or(beside).or(shown).or(by_header).unwrap_or(YearBasis::Calendar)
     }
 
     fn years(&mut self, role: Role, column: usize) -> Vec<f64> {

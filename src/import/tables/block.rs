@@ -7,6 +7,7 @@ use crate::import::cells::dates;
 use crate::import::cells::marks::Marks;
 use crate::import::cells::row::Row;
 use crate::import::cells::value::is_value;
+use crate::import::cells::words::words;
 use crate::records::{Role, TableKind};
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -66,7 +67,7 @@ fn is_header(row: &Row) -> bool {
         || (times == 0
             && row.cells.iter().any(|cell| names_any(cell, &[Role::Year], TableKind::Premiums) && cell.len() < 25)
             && row.cells.iter().all(|cell| cell.len() < 40))
-        || (times >= LEAST_YEARS_ACROSS - 1 && !years_across(row).is_empty())
+        || !years_across(row).is_empty()
 }
 
 fn is_title(row: &Row) -> bool {
@@ -90,14 +91,10 @@ fn is_whole(header: &Row) -> bool {
 
 /// The tables, or none if no header is recognised.
 pub fn blocks(rows: &[Row], marks: &Marks) -> Vec<Block> {
-    let sides: Vec<Vec<Block>> = sides(rows).into_iter().map(|columns| stacked(rows, columns, marks)).collect();
-    let is_table = |block: &Block| is_whole(&block.header) || !years_across(&block.header).is_empty();
-    let headers = |side: &[Block]| side.iter().map(|block| block.header.cells.clone()).collect::<Vec<_>>();
-    let stand_alone = sides.len() > 1
-        && sides.iter().all(|side| !side.is_empty())
-        && (sides.iter().flatten().all(is_table) || sides.iter().all(|side| headers(side) == headers(&sides[0])));
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let mut blocks = if stand_alone { sides.concat() } else { stacked(rows, 0..width, marks) };
+    let cut_again = |block: Block| side_by_side(&block.rows(), marks).unwrap_or(vec![block]);
+    let mut blocks = side_by_side(rows, marks)
+        .unwrap_or_else(|| stacked(rows, 0..width, marks).into_iter().flat_map(cut_again).collect());
     // The first titles of a sheet speak for all its tables.
     let general: Vec<Row> = blocks
         .first()
@@ -112,6 +109,26 @@ pub fn blocks(rows: &[Row], marks: &Marks) -> Vec<Block> {
         block.above.splice(..0, inherited);
     }
     blocks
+}
+
+/// `None` unless empty columns part whole tables.
+fn side_by_side(rows: &[Row], marks: &Marks) -> Option<Vec<Block>> {
+    let sides: Vec<Vec<Block>> = sides(rows).into_iter().map(|columns| stacked(rows, columns, marks)).collect();
+    let is_table = |block: &Block| is_whole(&block.header) || !years_across(&block.header).is_empty();
+    let headers = |side: &[Block]| side.iter().map(|block| block.header.cells.clone()).collect::<Vec<_>>();
+    let stand_alone = sides.len() > 1
+        && sides.iter().all(|side| !side.is_empty())
+        && (sides.iter().flatten().all(is_table) || sides.iter().all(|side| headers(side) == headers(&sides[0])));
+    stand_alone.then(|| sides.concat())
+}
+
+/// Clears each "Page 2 of 3" of a printed report. Gives whether there was any.
+pub fn clear_page_numbers(rows: &mut [Row]) -> bool {
+    let is_page_number = |cell: &&mut String| {
+        cell.len() < 20
+            && matches!(&words(cell)[..], [page, number, ..] if ["page", "seite"].contains(&page.as_str()) && number.parse::<u16>().is_ok())
+    };
+    rows.iter_mut().flat_map(|row| &mut row.cells).filter(is_page_number).map(String::clear).count() > 0
 }
 
 /// The stretches of columns between those that are empty throughout.

@@ -64,12 +64,19 @@ impl Groups {
         Some(groups)
     }
 
-    /// With a date or a year in each header, as in "Incurred 31.12.2023".
+    /// With a date, a year or an age in each header, as in "Incurred 31.12.2023" or "24 months".
     pub fn by_valuation(block: &Block) -> Option<Self> {
         let split = |header: &String| {
             let (name, date) = header.split_at(header.find(|c: char| c.is_ascii_digit()).unwrap_or(header.len()));
             let name = name.trim_end_matches([' ', '(']);
+            let age = date
+                .split_whitespace()
+                .next()
+                .filter(|_| says(header, "months month mths mois monate dev development"));
             match dates::valuation(date) {
+                _ if age.is_some_and(|age| age.parse::<u8>().is_ok()) => {
+                    (age.map(String::from), if Measure::named(name).is_some() { name } else { "Incurred" }.into())
+                }
                 Some(time) if time > 1800.0 => (
                     Some(date.trim_end_matches(')').into()),
                     if name.len() <= "as at".len() && Measure::named(name).is_none() { "Incurred" } else { name }

@@ -1,7 +1,7 @@
 //! A column's header: its words, and the unit that it states.
 
 use crate::import::cells::words::words;
-use crate::notation::numeral::unit_named;
+use crate::notation::numeral::{currency_named, unit_named};
 
 /// The power of ten and the currency of a column's amounts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -44,6 +44,8 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
         let bracketed = ['(', '['].iter().any(|open| text.to_lowercase().contains(&format!("{open}{word}")));
         let follows_number =
             place > 0 && all[place - 1].starts_with(|c: char| c.is_ascii_digit()) && !after(&["000"]) && !bracketed;
+        let beside_currency =
+            all[place.saturating_sub(1)..all.len().min(place + 2)].iter().any(|word| currency_named(word).is_some());
         match unit_named(word) {
             _ if zeros => unit.power += 3,
             _ if word == "s" && after(&["000", "1000"]) => {}
@@ -57,7 +59,11 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
             }
             // A lone letter is a unit only beside a currency, in brackets or after "in".
             Some((power, None))
-                if !follows_number && (word.len() > 2 || names_currency || bracketed || after(&["in", "en"])) =>
+                if !follows_number
+                    && (word.len() > 2
+                        || beside_currency
+                        || (bracketed && (place > 0 || all.len() == 1))
+                        || after(&["in", "en"])) =>
             {
                 unit.power += power;
             }

@@ -2,6 +2,7 @@
 
 use super::heading::{Heading, Unit, split_unit};
 use super::synonyms;
+use super::totals::is_total_label;
 use crate::import::cells::amounts;
 use crate::import::cells::row::Row;
 use crate::import::cells::sheet::Sheet;
@@ -56,9 +57,12 @@ impl Layout {
         self.header.last().or(self.titles.last()).map_or(1, |row| row.line + 1)
     }
 
-    /// The cells of a column in the first rows, without the empty ones.
+    /// The cells of a column in the first rows, without the empty ones and those such as "Total 2019".
     pub fn sample(&self, column: usize) -> impl Iterator<Item = &str> {
-        self.body.iter().map(move |row| row.cell(column)).filter(|cell| !amounts::is_missing(cell))
+        self.body
+            .iter()
+            .map(move |row| row.cell(column))
+            .filter(|cell| !amounts::is_missing(cell) && !is_subtotal(cell))
     }
 
     /// Whether most of a column's first cells pass a test; `None` for an empty column.
@@ -66,6 +70,10 @@ impl Layout {
         let count = self.sample(column).count();
         (count > 0).then(|| 2 * self.sample(column).filter(|cell| test(cell)).count() >= count)
     }
+}
+
+fn is_subtotal(cell: &str) -> bool {
+    is_total_label(cell) && cell.contains(|c: char| c.is_ascii_digit())
 }
 
 /// The unit that a title or a footnote states, as in "All amounts in EUR '000".

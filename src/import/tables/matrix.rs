@@ -18,7 +18,8 @@ use crate::records::Matrix;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-const AGE: &str = "age development dev lag delay valuation evaluation calendar asat abwicklungsjahr developpement";
+const AGE: &str = "age development dev lag delay valuation evaluation calendar asat abwicklungsjahr developpement \
+                   inventaire vision bilanzjahr *stichtag kalenderjahr";
 const NO_AMOUNT: &str = "premium gnpi prime primes pramie exposure ultimate ibnr ratio";
 
 pub fn read_matrix(source: &Source, progress: &Progress) -> Result<Matrix> {

@@ -1,6 +1,6 @@
 //! The tables of a sheet, each as a sheet of its own.
 
-use super::block::{Block, blocks};
+use super::block::{Block, blocks, clear_page_numbers};
 use super::reshape::reshaped;
 use super::series::is_yearly_series;
 use crate::error::Result;
@@ -31,7 +31,7 @@ pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Re
         return whole(sheet.borrowed(), false);
     }
     let Ok(mut rows) = sheet.rows() else { return whole(sheet.borrowed(), false) };
-    let was_merged = Block::unmerge(&mut rows, &sheet.marks);
+    let was_changed = Block::unmerge(&mut rows, &sheet.marks) | clear_page_numbers(&mut rows);
     let mut found = blocks(&rows, &sheet.marks);
     if let [only] = &mut found[..]
         && only.label.is_empty()
@@ -47,7 +47,7 @@ pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Re
     };
     if found.iter().skip(1).all(goes_on) && tidied.iter().all(Option::is_none) {
         let sheet =
-            if was_merged { sheet.with_rows(&rows, sheet.marks.hidden_columns.clone())? } else { sheet.borrowed() };
+            if was_changed { sheet.with_rows(&rows, sheet.marks.hidden_columns.clone())? } else { sheet.borrowed() };
         return whole(sheet, found.first().is_some_and(is_yearly_series));
     }
     let all: Vec<Block> =

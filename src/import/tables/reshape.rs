@@ -4,12 +4,14 @@
 
 use super::block::Block;
 use super::groups::Groups;
+use super::heading::split_unit;
 use super::series::{classes_across, is_yearly_series, years_down};
 use super::spans::{with_band_edges, with_layer_terms};
-use super::synonyms::{Measure, SECTIONS, says};
+use super::synonyms::{Measure, SECTIONS, names_any, says};
 use super::totals::{is_net, is_total_label};
 use crate::import::cells::dates;
-use crate::records::TableKind;
+use crate::import::cells::row::{Entry, Row};
+use crate::records::{Role, TableKind};
 
 /// `None` for a table that is tidy already.
 pub fn reshaped(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
@@ -21,7 +23,8 @@ pub fn reshaped(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
             claims_by_group(block).or(filled.clone().map(|block| vec![block]))
         }
         TableKind::Profile => {
-            let banded = with_band_edges(block).or_else(|| with_layer_terms(block));
+            let banded =
+                with_band_edges(block).or_else(|| with_layer_terms(block)).or_else(|| with_premium_as_title(block));
             let block = banded.as_ref().unwrap_or(block);
             Groups::above(block, kind).map(|groups| groups.apart(block)).or(banded.clone().map(|block| vec![block]))
         }
@@ -66,5 +69,28 @@ fn with_claims_filled_in(block: &Block) -> Option<Block> {
             row.line = above.line;
         }
     }
+    Some(block)
+}
+
+/// A schedule whose premium stands only in its total row.
+fn with_premium_as_title(block: &Block) -> Option<Block> {
+    let column = block
+        .header
+        .cells
+        .iter()
+        .position(|cell| names_any(cell, &[Role::Premium], TableKind::Profile) && split_unit(cell).1.power == 0)?;
+    let mut filled = block.body.iter().filter(|row| !row.cell(column).is_empty());
+    let total = filled.next().filter(|row| {
+        filled.next().is_none() && block.body.len() > 1 && row.cells.iter().any(|cell| is_total_label(cell))
+    })?;
+    let title = Entry::default().reworded(format!("Premium: {}", total.cell(column)));
+    let mut block = block.clone();
+    block.above.push(Row::of(block.header.line.saturating_sub(1), [title]));
+    block
+        .body
+        .iter_mut()
+        .chain([&mut block.header])
+        .filter_map(|row| row.cells.get_mut(column))
+        .for_each(String::clear);
     Some(block)
 }

@@ -8,12 +8,13 @@ use crate::records::{Role, Shape, TableKind};
 pub const INDEX: &str = "index indice cpi baupreisindex preisindex baukostenindex";
 
 /// And one of premiums.
-pub const PREMIUM: &str = "premium premiums gnpi egnpi epi gwp income prime primes assiette assiettes encaissement encaissements \
-                           *pramie *praemie *beitrag";
+pub const PREMIUM: &str = "premium premiums gnpi egnpi epi gwp income prime primes assiette assiettes encaissement \
+    encaissements cotisation cotisations *pramie *praemie *beitrag";
 
 /// The parts of one loss, or of one risk's value.
-pub const SECTIONS: &str = "damage interruption building buildings contents stock machinery pd md bi dommages exploitation \
-                            batiment batiments contenu pe sach bu betriebsunterbrechung gebaude inhalt";
+pub const SECTIONS: &str = "damage interruption building buildings contents stock machinery pd md bi dommages \
+    exploitation batiment batiments contenu pe sach bu betriebsunterbrechung sachschaden fbu einrichtung vorrate \
+    marchandises gebaude inhalt";
 
 /// The score of a header that is the role's own name.
 pub const OWN_NAME: u32 = 3000;
@@ -67,9 +68,9 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         }
         Role::ClaimNumber => {
             "claimnumber claimno claimnr claimnum claimid claimref claimreference lossnumber lossno lossid lossref \
-             schadennummer schadennr numerodesinistre numerosinistre nosinistre nsinistre ndesinistre referencesinistre \
-             numerodedossier \
- ndossier nodossier fileno filenumber fileref aktenzeichen schadenid =reference =ref =dossier"
+             schadennummer schadennr numerodesinistre numerosinistre nosinistre nsinistre ndesinistre \
+             referencesinistre numerodedossier ndossier nodossier fileno filenumber fileref aktenzeichen schadenid \
+             =reference =ref =dossier"
         }
         Role::Location => {
             "locationnumber locationno locationid locnumber locid riskid risknumber riskno standortnummer standortnr \
@@ -78,49 +79,53 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         Role::Valuation => {
             "valuationdate valuation evaluationdate evaluation asat asof stichtag bewertungsdatum datedarrete arrete \
              datedevaluation datedesituation developmentyear devyear abwicklungsjahr bilanzjahr inventaire valuedat \
- *stichtag =stand =vision =situation"
+             *stichtag =stand =vision =situation"
         }
         // These are told by how a column stands to the others.
         Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium => "",
         Role::Status => "status statut =etat =state",
         Role::Loss => {
-            "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss lossamount \
-             claimamount claimcost claimcharge claimsize loss losses charge chargetotale sinistre sinistres cout \
-             schadenaufwand schadenhohe schadenhoehe schadenbetrag schadensumme schadenshohe gesamtschaden \
-             gesamtaufwand bruttoschaden aufwand schaden claim claims damage *aufwand \
- =cost =severity =amount =montant =betrag \
-             =total"
+            "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss \
+             lossamount claimamount claimcost claimcharge claimsize loss losses charge chargetotale sinistre \
+             sinistres cout schadenaufwand schadenhohe schadenhoehe schadenbetrag schadensumme schadenshohe \
+             gesamtschaden gesamtaufwand bruttoschaden coutglobal couttotal coutultime montantdusinistre \
+             *entschadigung indemnite indemnisation aufwand schaden claim claims damage *aufwand =cost =severity \
+             =evaluation =estimate =amount =montant =betrag =total"
         }
         Role::Rate => {
             "destructionrate damageratio damagedegree lossdegree degreeofloss tauxdedestruction tauxdestruction \
              schadengrad =dr =taux"
         }
         Role::SumInsured => {
-            "meansuminsured averagesuminsured avgsuminsured meansi averagesi avgsi capitalmoyen suminsured sumsinsured \
-             tsi tiv si totalinsuredvalue insuredvalue insuredsum insuredamount capitalassure capitauxassures \
-             sommeassuree sommesassurees valeurassuree versicherungssumme versicherungswert vs vsu mpl eml pml smp \
-             hochstschaden *versicherungssumme \
- bccov capital capitaux =coverage =value =valeur =exposure =mean =average =moyenne \
-             =durchschnitt"
+            "meansuminsured averagesuminsured avgsuminsured meansi averagesi avgsi capitalmoyen suminsured \
+             sumsinsured tsi tiv si totalinsuredvalue insuredvalue insuredsum insuredamount capitalassure \
+             capitauxassures sommeassuree sommesassurees valeurassuree versicherungssumme versicherungswert vs vsu \
+             mpl eml pml smp hochstschaden haftungssumme declaredvalue engagement valeurenrisque sumsatrisk \
+             capitauxgarantis *versicherungssumme bccov capital capitaux =coverage =value =valeur =exposure =mean \
+             =average =moyenne =durchschnitt"
         }
         Role::TotalSumInsured => {
             "totalsuminsured totalsumsinsured suminsuredtotal totalsi aggregatesuminsured totalinsuredvalue tsi tiv \
-             capitauxtotaux capitaltotal totaldescapitaux cumuldescapitaux sommedescapitaux \
- gesamtversicherungssumme summevs summeversicherungssumme"
+             capitauxtotaux totalvalue totalvalues aggregatetiv aggregateexposure totalexposure engagementtotal \
+             capitaltotal totaldescapitaux cumuldescapitaux sommedescapitaux gesamtversicherungssumme summevs \
+             summeversicherungssumme"
         }
         Role::Date => {
             "lossdate dateofloss dol occurrencedate occurdate accidentdate eventdate claimdate datedesurvenance \
-             datesurvenance datedusinistre datesinistre schadendatum schadentag survenance date datum"
+             datesurvenance datedusinistre datesinistre survenule dateoccurred dateofoccurrence incidentdate \
+             *eintritt *ereignis *schadendatum schadendatum schadentag survenance date datum"
         }
         Role::Year => {
             "lossyear accidentyear yearofloss ay anneedesurvenance schadenjahr anfalljahr underwritingyear uwyear uwy \
-             uy treatyyear policyyear zeichnungsjahr geschaftsjahr exercice year annee jahr \
- vertragsjahr kalenderjahr versicherungsjahr treatyperiod periodfrom vertragsperiode zeitraum =yr =period =periode"
+             uy treatyyear policyyear zeichnungsjahr geschaftsjahr exercice year annee jahr vertragsjahr kalenderjahr \
+             yearofaccount yoa zj gj versicherungsjahr treatyperiod periodfrom vertragsperiode zeitraum =yr =period \
+             =periode"
         }
         Role::Premium => {
-            "subjectpremium gnpi egnpi gnepi epi grosspremium earnedpremium gwp gep premium premiums prime primes \
-             assiette encaissement pramie pramien praemie bruttopramie jahrespramie beitrag beitrage bruttobeitrag prem \
- *beitrag *pramie *praemie"
+            "subjectpremium gnpi egnpi gnepi epi grosspremium earnedpremium verdientebeitrage verdienterbeitrag \
+             verdientepramie verdientepramien primesacquises cotisationsacquises gwp gep premium premiums prime \
+             primes assiette encaissement pramie cotisation cotisations pramien praemie bruttopramie jahrespramie \
+             beitrag beitrage bruttobeitrag prem *beitrag *pramie *praemie"
         }
         Role::ExpectedLoss => {
             "expectedloss expectedlosses purepremium riskpremium primepure sinistreattendu chargeattendue \
@@ -128,22 +133,25 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         }
         Role::Risks => {
             "numberofrisks noofrisks riskcount risks numberofpolicies policycount policies locations risques polices \
-             risiken policen vertrage anzahl nombre =count =number =no =n =nb"
+             risiken policen vertrage anzahl nombre stuckzahl stuck *anzahl contrats =count =number =no =n =nb"
         }
         Role::Lower => "lower from min minimum borneinferieure borneinf untergrenze von =de =low =inf =ab",
         Role::Upper => "upper to max maximum bornesuperieure bornesup obergrenze bis jusqua =a =high =sup",
         Role::Band => "band bands range tranche tranches summenband summenklasse bandbreite interval intervalle layer",
-        Role::LossRatio => "expectedlossratio lossratio elr =lr =sp ratiosp schadenquote",
+        Role::LossRatio => "expectedlossratio lossratio elr =lr =sp ratiosp sinistralite ratiosc =sc =sq schadenquote",
         Role::Deductible => {
-            "deductible franchise selbstbehalt selbstbeteiligung =ded attachmentpoint attachment excesspoint \
-             underlying =excess =xs"
+            "deductible franchise selbstbehalt selbstbeteiligung prioritat priorite excedentde insuredretention =sb \
+             =sir =ded attachmentpoint attachment excesspoint underlying =excess =xs"
         }
         Role::PolicyLimit => {
             "policylimit losslimit limitofliability lci limitecontractuelle haftungslimit layerlimit limitofindemnity \
- hochstentschadigung limitedegarantie limitedindemnite plafond =limit =limite"
+             haftstrecke portee hochstentschadigung limitedegarantie limitedindemnite plafond =limit =limite"
         }
         Role::ReportingThreshold => "reportingthreshold reportinglimit threshold seuil meldegrenze meldeschwelle",
-        Role::Share => "ourshare ourline notrepart signedline writtenline participation quotepart anteil share =part",
+        Role::Share => {
+            "ourshare ourline notrepart signedline writtenline participation quotepart zeichnungsanteil beteiligung \
+             coinsuranceshare partcompagnie anteil share =part"
+        }
         Role::Curve => "exposurecurve curve courbe kurve exposurekurve =c",
         Role::Index => "index indice baupreisindex cpi preisindex baukostenindex =value",
         Role::Retention => "retention deductible franchise prioritat priorite selbstbehalt =x =d",
@@ -153,15 +161,15 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         Role::Class => {
             "class lineofbusiness lob branche sparte =classe =klasse =occupancy =segment =category =categorie"
         }
-        Role::Currency => "currency ccy devise monnaie wahrung waehrung =cur =curr",
+        Role::Currency => "currency ccy devise monnaie wkz wahrung waehrung =cur =curr",
     }
 }
 
 /// What has been paid and what is still reserved: together they are the loss.
 pub const PAID: &str =
-    "paid payments reglement paye payes regle regles reglements paiements bezahlt gezahlt zahlung zahlungen";
-pub const OUTSTANDING: &str =
-    "outstanding os oslr reserve reserves provision provisions suspens psap sap ruckstellung schadenreserve";
+    "paid payments reglement paye payes regle regles reglements paiements bezahlt gezahlt *zahlungen zahlung zahlungen";
+pub const OUTSTANDING: &str = "outstanding os oslr reserve reserves provision provisions suspens restantapayer \
+    *ruckstellung *reserve unpaid psap sap ruckstellung schadenreserve";
 /// Words for the year in which a policy or a treaty began.
 pub const UNDERWRITING: &str = "underwriting uw uwy uy treaty policy zeichnungsjahr vertragsjahr souscription yoa";
 
@@ -175,7 +183,7 @@ pub enum Measure {
 
 impl Measure {
     pub fn named(cell: &str) -> Option<Self> {
-        const INCURRED: &str = "incurred total aufwand gesamt charge cout";
+        const INCURRED: &str = "incurred total aufwand gesamt charge cout encouru *aufwand";
         let heading = Heading::new(&[cell], 0);
         let lists = [(PAID, Self::Paid), (OUTSTANDING, Self::Outstanding), (INCURRED, Self::Incurred)];
         lists
@@ -192,6 +200,10 @@ impl Measure {
             && known.next().is_some_and(|first| known.any(|other| other != first))
     }
 }
+
+/// Words for an earlier figure, a change in one, or a part of one. Any other column comes first.
+const SECONDARY: &str = "previous prior lastyear movement change ofwhich precedent precedente anterieur variation \
+    dont *vorjahr davon *veranderung";
 
 /// The four values of a location in the Open Exposure Data standard.
 pub const OED_VALUES: [&str; 4] = ["buildingtiv", "othertiv", "contentstiv", "bitiv"];
@@ -218,7 +230,8 @@ fn vetoes(role: Role) -> Vec<&'static str> {
         Role::Lower | Role::Upper => vec![NOT_AN_AMOUNT, "ded deductible premium loss paid"],
         Role::Date => vec![
             "report reported repor declaration notification notified melde closed settlement trans valuation \
-             inception expiry birth",
+             inception expiry birth effet effective cloture ouverture opened *beginn *ablauf *meldedatum *buchung \
+             *eingang",
         ],
         Role::Year => vec!["build built construction eng engine report reported birth development"],
         Role::Risks => vec![
@@ -254,19 +267,34 @@ pub fn mentions(heading: &Heading, list: &str) -> bool {
     list.split_whitespace().any(|term| spells(&heading.readings[0], term))
 }
 
+pub fn is_vetoed(heading: &Heading, role: Role) -> bool {
+    const PRESENT: [&str; 6] = ["todate", "currentyear", "thisyear", "lfdjahr", "laufendesjahr", "anneeencours"];
+    // In "Incurred to date" the last word makes no date of it.
+    let words = &heading.readings[0];
+    let is_amount = role.shape() == Shape::Amount;
+    let end = (1..words.len())
+        .find(|at| is_amount && PRESENT.contains(&words[*at..].concat().as_str()))
+        .unwrap_or(words.len());
+    vetoes(role).iter().flat_map(|list| list.split_whitespace()).any(|term| spells(&words[..end], term))
+}
+
 /// How surely a header names a role: 0 for not at all.
 pub fn score(heading: &Heading, role: Role, kind: TableKind) -> u32 {
-    let vetoed = vetoes(role).iter().any(|list| mentions(heading, list));
+    let vetoed = is_vetoed(heading, role);
     let own = role.key().replace('_', "");
     let of_reading = |(depth, words): (usize, &Vec<String>)| {
         let whole = words.concat();
+        let singular: Vec<String> = words
+            .iter()
+            .map(|word| word.strip_suffix('s').filter(|stem| stem.len() > 3).unwrap_or(word).into())
+            .collect();
         // The upper row of a header such as "Loss / Paid" does not name the column alone.
         let exact_counts = depth <= 1 || !vetoed;
         let terms = synonyms(role, kind).split_whitespace().zip(0..);
         let scores = terms.map(|(term, rank)| match term.trim_start_matches('=') {
             bare if whole == bare && exact_counts && term == bare => 2000 - rank,
             bare if whole == bare && exact_counts => EXACT + 100 - rank,
-            _ if !vetoed && spells(words, term) => 900 - rank,
+            _ if !vetoed && (spells(words, term) || spells(&singular, term)) => 900 - rank,
             _ => 0,
         });
         let best = if whole == own && exact_counts { OWN_NAME } else { scores.max().unwrap_or(0) };
@@ -274,7 +302,8 @@ pub fn score(heading: &Heading, role: Role, kind: TableKind) -> u32 {
         let best = if (EXACT..=EXACT + 100).contains(&best) { best - 600 } else { best };
         if depth > 1 && best > 900 && heading.readings[1].len() > 1 { 700 } else { best }
     };
-    heading.readings.iter().enumerate().map(of_reading).max().unwrap_or(0)
+    let best = heading.readings.iter().enumerate().map(of_reading).max().unwrap_or(0);
+    if best < EXACT && role.shape() == Shape::Amount && mentions(heading, SECONDARY) { best / 10 } else { best }
 }
 
 /// Whether a cell would do as the header of any of some roles.

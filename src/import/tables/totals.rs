@@ -2,7 +2,7 @@
 
 use super::synonyms::says;
 
-const LABELS: [&str; 21] = [
+const LABELS: [&str; 22] = [
     "total",
     "totals",
     "totaux",
@@ -15,6 +15,7 @@ const LABELS: [&str; 21] = [
     "gesamtsumme",
     "gesamtergebnis",
     "zwischensumme",
+    "ergebnis",
     "insgesamt",
     "ensemble",
     "overall",
@@ -105,7 +106,7 @@ pub fn is_total_label(cell: &str) -> bool {
 pub fn is_net(title: &str) -> bool {
     let words = crate::import::cells::words::words(title);
     let has = |list: &[&str]| words.iter().any(|word| among(list, word));
-    has(&["net", "nets", "nette", "nettes", "netto", "retained"])
+    has(&["net", "nets", "nette", "nettes", "netto", "retained", "conservation", "eigenbehalt"])
         && !words.windows(2).any(|pair| pair == ["gross", "net"])
 }
 
@@ -116,7 +117,7 @@ pub fn is_summary(title: &str) -> bool {
 }
 
 pub fn is_gross(title: &str) -> bool {
-    says(title, "gross brut bruts brute brutes *brutto")
+    says(title, "gross brut bruts brute brutes *brutto beforereinsurance avantreassurance vorruckversicherung")
 }
 
 /// Which of several series is, place by place, the sum of all others, to within rounding.
@@ -132,7 +133,7 @@ pub fn sum_among(series: &[Vec<f64>]) -> Option<usize> {
 
 #[test]
 fn the_quick_test_lets_every_label_through() {
-    for label in LABELS.iter().chain(&PHRASES).chain(&["Feuer Ergebnis"]) {
+    for label in LABELS.iter().chain(&PHRASES).chain(&["2019 Ergebnis"]) {
         assert!(is_total_label(label) && is_total_label(&label.to_ascii_uppercase()), "{label}");
     }
 }

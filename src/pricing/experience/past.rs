@@ -47,8 +47,8 @@ impl Experience {
         notes.extend(sources.threshold.inference_note(claims).filter(|_| sources.threshold.infer));
         notes.extend((claims.has(Role::Deductible) || claims.has(Role::PolicyLimit)).then(|| {
             Note::done(
-                "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or policy \
-             limits.",
+                "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or \
+                 policy limits.",
             )
         }));
         let Volumes { by_year: premiums, coming } = volumes(sources, &mut notes)?;
