@@ -25,7 +25,3 @@ pub mod market;
 pub mod pricing;
 pub mod study;
 pub mod tariff;
-
-/// Much of the time to read a long file goes on fresh memory, which this allocator takes in large pages.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -1,6 +1,6 @@
 //! The destruction rates that a claims table gives.
 
-use super::empirical::ProductLimit;
+use super::empirical::{Jump, ProductLimit};
 use super::observation::Observation;
 use super::variation::Variation;
 use crate::choice::choice;
@@ -97,6 +97,8 @@ pub struct Sample {
     pub weights: Vec<f64>,
     pub weighting: Weighting,
     pub empirical: Arc<Polyline>,
+    /// Those that it is made of.
+    pub(super) steps: Vec<Jump>,
     /// The empirical curve under the other weighting, where sums insured are known.
     pub other_empirical: Option<Arc<Polyline>>,
     pub classes: Vec<String>,
@@ -119,18 +121,18 @@ impl Sample {
         late_entries.par_sort_by(|a, b| observations[*b].entry.total_cmp(&observations[*a].entry));
         let mean = observations.iter().map(|claim| claim.sum_insured).sum::<f64>() / observations.len() as f64;
         let weight = |by_amount: bool, i: usize| if by_amount { observations[i].sum_insured / mean } else { 1.0 };
-        let curve = |by_amount: bool| {
-            Arc::new(ProductLimit::of(&observations, &late_entries, |i| weight(by_amount, i)).curve())
-        };
+        let estimate = |by_amount: bool| ProductLimit::of(&observations, &late_entries, |i| weight(by_amount, i));
         let by_amount = weighting == Weighting::ByAmount;
         let weights = (0..observations.len()).map(|i| weight(by_amount, i)).collect();
-        let (empirical, other_empirical) = rayon::join(|| curve(by_amount), || sized.then(|| curve(!by_amount)));
+        let (own, other_empirical) =
+            rayon::join(|| estimate(by_amount), || sized.then(|| Arc::new(estimate(!by_amount).curve())));
         let (classes, notes, variation) = Default::default();
         Ok(Self {
             observations,
             weights,
             weighting,
-            empirical,
+            empirical: Arc::new(own.curve()),
+            steps: own.steps,
             other_empirical,
             classes,
             coverage: Coverage::Full,
@@ -149,8 +151,9 @@ impl Sample {
         );
         let mut notes = Notes::new();
         let deductibles = resolve(settings.deductibles, claims, &mut notes);
+        let claim_at = claims.claim_by_row();
         let listed = |row: usize, tally: &mut Tally| {
-            let claim = claims.claim(row);
+            let claim = claim_at(row);
             observe(
                 claims,
                 Claim { reporting_threshold: threshold.of_claim(claims, &claim), ..claim },
@@ -311,7 +314,7 @@ impl Tally {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn observe(claims: &Records, claim: Claim, deductibles: Deductibles, tally: &mut Tally) -> Option<Observation> {
     // Only a hundred classes can be compared.
     let class = claims.code(Role::Class, claim.row).and_then(|code| code.try_into().ok());
@@ -345,16 +348,17 @@ fn observe(claims: &Records, claim: Claim, deductibles: Deductibles, tally: &mut
     let ceiling = claim.policy_limit.map_or(f64::INFINITY, |limit| deductible + limit);
     // A total loss stays total whatever the rounding of its parts.
     let loss =
-        Some((stated + added_back).min(ceiling)).filter(|loss| (loss / value - 1.0).abs() > 1e-9).unwrap_or(value);
+        Some((stated + added_back).min(ceiling)).filter(|loss| (loss - value).abs() > 1e-9 * value).unwrap_or(value);
     if loss < entry || entry >= value {
         return leave_out(&mut tally.below_entry);
     }
-    if (loss / value) < f64::MIN_POSITIVE {
+    let rate = loss / value;
+    if rate < f64::MIN_POSITIVE {
         return leave_out(&mut tally.no_loss);
     }
     let censored = loss < value && (loss >= ceiling * (1.0 - 1e-9) || claim.policy_limit == Some(stated));
     tally.capped += usize::from(loss > value);
     tally.censored += usize::from(censored);
     tally.truncated += usize::from(entry > 0.0);
-    Some(Observation { rate: (loss / value).min(1.0), entry: entry / value, sum_insured: value, censored, class })
+    Some(Observation { rate: rate.min(1.0), entry: entry / value, sum_insured: value, censored, class })
 }

@@ -58,7 +58,9 @@ impl Tail {
     /// The observations need not be sorted. Those of weight 0 are absent.
     pub fn new(observations: &[Observation], weights: &[f64], threshold: f64) -> Result<Self> {
         ensure!((0.0..1.0).contains(&threshold), "The threshold must be at least 0% and below 100%.");
-        let mut tail = Self { threshold, ..Self::default() };
+        let room = observations.iter().filter(|claim| claim.rate > threshold).count();
+        let partial = Points { y: Vec::with_capacity(room), weights: Vec::with_capacity(room) };
+        let mut tail = Self { threshold, partial, ..Self::default() };
         for (claim, &weight) in
             observations.iter().zip(weights).filter(|(claim, w)| claim.rate > threshold && **w > 0.0)
         {

@@ -33,7 +33,7 @@ pub struct Variation {
 impl Variation {
     pub fn of(sample: &Sample) -> Self {
         let curve = &sample.empirical;
-        let steps = sample.product_limit(&sample.weights).steps;
+        let steps = sample.steps.clone();
         let limited: Vec<f64> = steps.iter().map(|step| curve.limited_mean(step.rate)).collect();
         let mut running = vec![Running::default()];
         for (step, limited) in steps.iter().zip(&limited) {

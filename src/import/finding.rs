@@ -205,23 +205,23 @@ fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions)
     });
     if !options.literal && TableKind::ACCOUNT.contains(&kind) {
         prefer(&|part| holds(part, kind));
-        // Beside a listing, a table without dates or claim numbers sums it up, or is a list of contents.
-        prefer(&|part| {
-            let roles = roles_for(&part.sheet, kind, &unpinned).unwrap_or_default();
-            roles.contains(&Role::Date)
-                || roles.contains(&Role::ClaimNumber)
-                || (kind == TableKind::Claims && year_in(&part.label).is_some())
-        });
+        prefer(&|part| !(kind == TableKind::Claims && sums_up_claims(part)));
         prefer(&|part| {
             part.sheet.head.iter().any(|row| row.filled() > 1 && row.cells.iter().any(|cell| is_value(cell)))
         });
     }
-    dropped.retain(|part| {
-        !part.is_series
-            && (roles_for(&part.sheet, kind, &unpinned).is_none() || holds(part, kind))
-            && !TableKind::ACCOUNT.iter().any(|other| *other != kind && holds(part, *other))
-    });
+    let is_of_account = |part: &Part| part.is_series || TableKind::ACCOUNT.iter().any(|other| holds(part, *other));
+    dropped.retain(|part| roles_for(&part.sheet, kind, &unpinned).is_none() && !is_of_account(part));
     dropped
+}
+
+/// A table with a row for each year that counts its claims, or calls itself a summary.
+fn sums_up_claims(part: &Part) -> bool {
+    let roles = roles_for(&part.sheet, TableKind::Claims, &ReadOptions::default()).unwrap_or_default();
+    let counts = |cell: &String| says(cell, "numberof noof count nombre nb *anzahl");
+    roles.contains(&Role::Year)
+        && !roles.contains(&Role::ClaimNumber)
+        && (is_summary(&part.label) || part.sheet.head.iter().take(5).flat_map(|row| &row.cells).any(counts))
 }
 
 /// Why these parts cannot simply be joined, with the choices.

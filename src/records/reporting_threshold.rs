@@ -207,7 +207,8 @@ struct Spacing {
 
 impl Spacing {
     fn of(claims: &Records) -> Self {
-        let mut amounts: Vec<f64> = claims.numbers(Role::Loss).filter(|loss| *loss > 0.0).collect();
+        let mut amounts = claims.cells(Role::Loss).to_vec();
+        amounts.retain(|loss| *loss > 0.0);
         let count = amounts.len();
         // Strays are sought among the lowest third.
         let doubtful = if count < LEAST_FOR_STRAYS { 0 } else { count / 3 };

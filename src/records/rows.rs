@@ -56,18 +56,24 @@ impl Records {
     }
 
     pub fn claims(&self) -> impl Iterator<Item = Claim> {
-        (0..self.len()).map(|row| self.claim(row))
+        (0..self.len()).map(self.claim_by_row())
     }
 
-    #[inline]
-    pub fn claim(&self, row: usize) -> Claim {
-        Claim {
-            row,
-            loss: self.positive(Role::Loss, row),
-            sum_insured: self.positive(Role::SumInsured, row),
-            deductible: self.positive(Role::Deductible, row),
-            policy_limit: self.positive(Role::PolicyLimit, row),
-            reporting_threshold: self.positive(Role::ReportingThreshold, row),
+    /// Looks the columns up once for all rows.
+    pub fn claim_by_row(&self) -> impl Fn(usize) -> Claim + Sync {
+        let [loss, sum_insured, deductible, policy_limit, reporting_threshold] =
+            [Role::Loss, Role::SumInsured, Role::Deductible, Role::PolicyLimit, Role::ReportingThreshold]
+                .map(|role| self.cells(role));
+        move |row| {
+            let positive = |cells: &[f64]| cells.get(row).copied().filter(|value| *value > 0.0);
+            Claim {
+                row,
+                loss: positive(loss),
+                sum_insured: positive(sum_insured),
+                deductible: positive(deductible),
+                policy_limit: positive(policy_limit),
+                reporting_threshold: positive(reporting_threshold),
+            }
         }
     }
 

@@ -68,11 +68,13 @@ impl Analysis<'_> {
     }
 
     /// Reads a file, and gives a source without its bytes that stands for the same reading, less the columns that the job
-    /// does not need. It is for a long file in a job that neither saves the study nor reads the file again.
+    /// does not need. It is for a long file in a job that does not save the study, read the file again or look for repeats.
     pub fn read_and_release(&self, slot: TableSlot, source: &Source, progress: &Progress) -> Result<Source> {
         let mut reading = read(source, slot.kind(), progress)?;
         if let Ok(loaded) = &mut reading.loaded {
-            source.options.unneeded.iter().for_each(|role| Arc::make_mut(&mut loaded.records).remove(*role));
+            let records = Arc::make_mut(&mut loaded.records);
+            source.options.unneeded.iter().for_each(|role| records.remove(*role));
+            records.fingerprints = Vec::new();
         }
         let released = Source { bytes: Default::default(), ..source.clone() };
         self.remember(Step::Read { slot }, (released.clone(), slot.kind()), read_source, &Shared(reading.into()));

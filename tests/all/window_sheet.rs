@@ -68,6 +68,8 @@ fn a_correction_mends_a_cell_is_undone_and_is_reported() {
     window.0.state().study().save(&folder.path("s.firstloss")).unwrap();
     let mut study = Study::read(&Source::from_path(&folder.path("s.firstloss")).unwrap()).unwrap();
     says(String::from_utf8_lossy(&study.sources[&TableKind::Claims].bytes), &["see note"]);
+    // Studies store this: the start of the SHA-256 of "2021\nsee note\n", by Python's hashlib.
+    assert_eq!(study.sources[&TableKind::Claims].options.corrections[0].row_digest, "be6b4495cb0a826e");
     study.pricing.tower_mut().covers = vec!["500 xs 400".parse::<firstloss::pricing::Layer>().unwrap().into()];
     let report = Report::of(&Analysis::new(&study, &Immediate::default()), "memo", false).unwrap();
     let listed = &report.sections.iter().find(|section| section.title == "Corrections").unwrap().exhibit.tables[0];

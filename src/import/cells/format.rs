@@ -62,6 +62,11 @@ impl NumberFormat {
         if let Some(code) = self.currency {
             text.extend([code, " "]);
         }
+        // Whole numbers are most of a long sheet, and much quicker to write as such.
+        if power == 0 && number.fract() == 0.0 && number.abs() < 1e15 {
+            let _ = write!(text, "{}", number as i64);
+            return;
+        }
         let start = text.len();
         // Moving the exponent of the decimal form keeps every digit, where a product would round.
         let shifted = || {

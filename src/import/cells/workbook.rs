@@ -67,14 +67,20 @@ impl<'a> Workbook<'a> {
     /// A `literal` reading has no marks or formats.
     pub fn read(&mut self, sheet: &str, literal: bool, progress: &Progress) -> Result<Content> {
         let file = self.file;
-        let mut page = Page::default();
-        let mut marks = if literal { Marks::default() } else { self.marks(sheet).unwrap_or_default() };
+        let bytes = self.bytes;
+        let position = self.book.sheets_metadata().iter().position(|known| known.name == sheet).filter(|_| !literal);
         let is_within_limits = |page: &Page| progress.check().is_ok() && page.bytes() as u64 <= limits::WORKBOOK;
-        guarded(file, || match &mut self.book {
-            Sheets::Xlsx(book) => Ok(stream(book, sheet, literal, &marks, &mut page, &is_within_limits)?),
+        let (page, marks) = guarded(file, || match &mut self.book {
+            Sheets::Xlsx(book) => {
+                let marks = || position.and_then(|position| xlsx_marks(bytes, position)).unwrap_or_default();
+                let mut cells = |marks: &Marks| stream(book, sheet, literal, marks, &is_within_limits);
+                // The marks are sought while the cells are read. They seldom change a cell.
+                let (page, marks) = rayon::join(|| cells(&Marks::default()), marks);
+                Ok((if marks.uncalculated.is_empty() { page } else { cells(&marks) }?, marks))
+            }
             other => {
-                fill(&other.worksheet_range(sheet)?, &std::mem::take(&mut marks.formats), &mut page);
-                Ok(())
+                let mut marks = position.and_then(|position| older_marks(other, bytes, position)).unwrap_or_default();
+                Ok((fill(&other.worksheet_range(sheet)?, &std::mem::take(&mut marks.formats)), marks))
             }
         })?;
         progress.check()?;
@@ -83,33 +89,36 @@ impl<'a> Workbook<'a> {
         let margin = page.margin();
         Ok(Content { text: page.into_text(), marks: marks.moved(0, margin), margin })
     }
+}
 
-    /// `None` where the format does not tell them, or the file is damaged, which reading its cells will show.
-    fn marks(&self, sheet: &str) -> Option<Marks> {
-        let position = self.book.sheets_metadata().iter().position(|known| known.name == sheet)?;
-        if let Sheets::Xls(book) = &self.book {
-            let merge = |range: calamine::Dimensions| Merge {
-                top: Address { row: range.start.0, column: range.start.1 },
-                last_row: range.end.0,
-            };
-            return Some(Marks {
-                merges: book.merge_cells_by_sheet_name(sheet).ok()?.into_iter().map(merge).collect(),
-                ..xls::marks(self.bytes, position).unwrap_or_default()
-            });
-        }
-        let mut archive = zip::ZipArchive::new(Cursor::new(self.bytes)).ok()?;
-        let mut part = |name: &str| std::io::read_to_string(archive.by_name(name).ok()?).ok();
-        if let Sheets::Ods(_) = &self.book {
-            return ods::marks(&part("content.xml")?, position);
-        }
-        let index = part("xl/workbook.xml")?;
-        let links = part("xl/_rels/workbook.xml.rels")?;
-        let entry = index.split('<').filter(|tag| attribute(tag, "sheetId").is_some()).nth(position)?;
-        let id = entry.split_once(":id=\"")?.1.split('"').next()?;
-        let target = attribute(links.split('<').find(|tag| attribute(tag, "Id") == Some(id))?, "Target")?;
-        let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), Into::into);
-        Marks::of(archive.by_name(&path).ok()?, index.contains("fullCalcOnLoad=\"1\"")).ok()
-    }
+fn part(bytes: &[u8], name: &str) -> Option<String> {
+    std::io::read_to_string(zip::ZipArchive::new(Cursor::new(bytes)).ok()?.by_name(name).ok()?).ok()
+}
+
+/// `None` where the file is damaged, which reading its cells will show.
+fn xlsx_marks(bytes: &[u8], position: usize) -> Option<Marks> {
+    let index = part(bytes, "xl/workbook.xml")?;
+    let links = part(bytes, "xl/_rels/workbook.xml.rels")?;
+    let entry = index.split('<').filter(|tag| attribute(tag, "sheetId").is_some()).nth(position)?;
+    let id = entry.split_once(":id=\"")?.1.split('"').next()?;
+    let target = attribute(links.split('<').find(|tag| attribute(tag, "Id") == Some(id))?, "Target")?;
+    let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), Into::into);
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
+    Marks::of(archive.by_name(&path).ok()?, index.contains("fullCalcOnLoad=\"1\"")).ok()
+}
+
+/// Of an xlsb file, only the merged cells are known.
+fn older_marks(book: &mut Sheets<Cursor<&[u8]>>, bytes: &[u8], position: usize) -> Option<Marks> {
+    let (merged, marks) = match book {
+        Sheets::Xls(book) => (book.merge_cells_by_sheet_id(position).ok()?, xls::marks(bytes, position)),
+        Sheets::Xlsb(book) => (book.merge_cells_by_sheet_id(position).ok()?, None),
+        _ => return ods::marks(&part(bytes, "content.xml")?, position),
+    };
+    let merge = |range: calamine::Dimensions| Merge {
+        top: Address { row: range.start.0, column: range.start.1 },
+        last_row: range.end.0,
+    };
+    Some(Marks { merges: merged.into_iter().map(merge).collect(), ..marks.unwrap_or_default() })
 }
 
 fn stream(
@@ -117,9 +126,9 @@ fn stream(
     sheet: &str,
     literal: bool,
     marks: &Marks,
-    page: &mut Page,
-    goes_on: &dyn Fn(&Page) -> bool,
-) -> Result<(), calamine::XlsxError> {
+    goes_on: &impl Fn(&Page) -> bool,
+) -> Result<Page, calamine::XlsxError> {
+    let mut page = Page::default();
     let mut cells = book.worksheet_cells_reader(sheet)?;
     let codes = cells
         .styles()
@@ -128,18 +137,19 @@ fn stream(
         .map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
     let mut formats: Vec<NumberFormat> = codes.map(NumberFormat::of).collect();
     drop_lone_dollars(formats.iter_mut());
-    while let Some((cell, style)) = cells.next_cell_with_style_id()?.filter(|_| goes_on(page)) {
+    while let Some((cell, style)) = cells.next_cell_with_style_id()?.filter(|_| goes_on(&page)) {
         let (row, column) = cell.get_position();
         let at = Address { row, column };
         let value =
             if marks.uncalculated.contains(&at) { &DataRef::SharedString(UNCALCULATED) } else { cell.get_value() };
         page.add(at, value, formats.get(style).copied().unwrap_or_default());
     }
-    Ok(())
+    Ok(page)
 }
 
 /// From the formats that calamine reads whole.
-fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>, page: &mut Page) {
+fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>) -> Page {
+    let mut page = Page::default();
     let (top, left) = range.start().unwrap_or_default();
     for (row, column, cell) in range.used_cells() {
         let value = match cell {
@@ -151,6 +161,7 @@ fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>
         let at = Address { row: top + row as u32, column: left + column as u32 };
         page.add(at, &value, formats.get(&at).copied().unwrap_or_default());
     }
+    page
 }
 
 /// Refuses a workbook by the size it declares, which is quick, and then by the size it has.

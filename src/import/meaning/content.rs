@@ -7,7 +7,7 @@ use crate::import::cells::dates;
 use crate::import::cells::firmness::Firmness;
 use crate::import::tables::synonyms::{is_vetoed, mentions};
 use crate::notation::numeral::currency_named;
-use crate::records::Role;
+use crate::records::{Role, TableKind};
 
 const NUMBERING: &str = "n no nr num number numero nummer ref reference id our your cedant claim loss file de du \
     sinistre dossier schaden akte";
@@ -65,6 +65,49 @@ impl Mapping<'_> {
         let are_movements = self.layout.headings.iter().any(|heading| mentions(heading, MOVEMENTS));
         let found = self.free_columns().find(is_valuation);
         self.take(Role::Valuation, found.filter(|_| !are_movements));
+    }
+
+    /// For a small table whose headers say nothing, the one reading that its content allows.
+    pub(super) fn guess_from_content(&mut self) {
+        let nameless = self.layout.header.is_empty();
+        let free = (0..self.layout.headings.len()).filter(|column| self.is_free(*column));
+        let is_time = |column: &usize| {
+            self.layout.mostly(*column, |cell| dates::is_date(cell) || dates::year_alone(cell).is_some()) == Some(true)
+                && self.numbers(*column).iter().all(|year| (1950.0..2100.0).contains(year) || *year > 9999.0)
+        };
+        let (times, others): (Vec<usize>, Vec<usize>) = free.partition(is_time);
+        let numbers: Vec<usize> = others.into_iter().filter(|column| self.holds_numbers(*column)).collect();
+        let mostly_below = |a: usize, b: usize| {
+            let (a, b) = (self.numbers(a), self.numbers(b));
+            a.len() > 2 && 10 * a.iter().zip(&b).filter(|(a, b)| a <= b).count() >= 9 * a.len() && !a.is_sorted()
+        };
+        let alone = self.layout.headings.len() == 1;
+        let mut guesses = match (self.kind, &numbers[..]) {
+            (TableKind::Claims, &[only]) if alone && self.numbers(only).iter().all(|rate| *rate <= 1.0) => {
+                vec![(Role::Rate, only)]
+            }
+            (TableKind::Curve, &[x, y]) => vec![(Role::Retention, x), (Role::RetainedShare, y)],
+            (TableKind::Curve, &[only]) => {
+                vec![(if self.is_open(Role::Retention) { Role::Retention } else { Role::RetainedShare }, only)]
+            }
+            (TableKind::Index | TableKind::PremiumIndex, &[only]) => vec![(Role::Index, only)],
+            (TableKind::Premiums, &[only]) if nameless => vec![(Role::Premium, only)],
+            (TableKind::Claims, &[only]) if nameless => vec![(Role::Loss, only)],
+            (TableKind::Claims, &[a, b]) if nameless && mostly_below(a, b) => {
+                vec![(Role::Loss, a), (Role::SumInsured, b)]
+            }
+            (TableKind::Claims, &[a, b]) if nameless && mostly_below(b, a) => {
+                vec![(Role::Loss, b), (Role::SumInsured, a)]
+            }
+            _ => Vec::new(),
+        };
+        if let (&[time], true) = (&times[..], nameless) {
+            let dated = self.kind == TableKind::Claims && self.layout.mostly(time, dates::is_date) == Some(true);
+            guesses.push((if dated { Role::Date } else { Role::Year }, time));
+        }
+        for (role, column) in guesses {
+            self.take(role, self.kind.roles().contains(&role).then_some(column));
+        }
     }
 
     fn take(&mut self, role: Role, column: Option<usize>) {

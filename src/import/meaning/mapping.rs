@@ -246,57 +246,6 @@ impl<'a> Mapping<'a> {
         }
     }
 
-    /// For a small table whose headers say nothing, the one reading that its content allows.
-    fn guess_from_content(&mut self) {
-        let nameless = self.layout.header.is_empty();
-        let free = (0..self.layout.headings.len()).filter(|column| self.is_free(*column));
-        let is_time = |column: &usize| {
-            self.layout.mostly(*column, |cell| dates::is_date(cell) || dates::year_alone(cell).is_some()) == Some(true)
-                && self.numbers(*column).iter().all(|year| (1950.0..2100.0).contains(year) || *year > 9999.0)
-        };
-        let (times, others): (Vec<usize>, Vec<usize>) = free.partition(is_time);
-        let numbers: Vec<usize> = others.into_iter().filter(|column| self.holds_numbers(*column)).collect();
-        let mostly_below = |a: usize, b: usize| {
-            let (a, b) = (self.numbers(a), self.numbers(b));
-            a.len() > 2 && 10 * a.iter().zip(&b).filter(|(a, b)| a <= b).count() >= 9 * a.len() && !a.is_sorted()
-        };
-        let alone = self.layout.headings.len() == 1;
-        let mut guesses = match (self.kind, &numbers[..]) {
-            (TableKind::Claims, &[only]) if alone && self.numbers(only).iter().all(|rate| *rate <= 1.0) => {
-                vec![(Role::Rate, only)]
-            }
-            (TableKind::Curve, &[x, y]) => vec![(Role::Retention, x), (Role::RetainedShare, y)],
-            (TableKind::Curve, &[only]) => {
-                vec![(if self.is_open(Role::Retention) { Role::Retention } else { Role::RetainedShare }, only)]
-            }
-            (TableKind::Index | TableKind::PremiumIndex, &[only]) => vec![(Role::Index, only)],
-            (TableKind::Premiums, &[only]) if nameless => vec![(Role::Premium, only)],
-            (TableKind::Claims, &[only]) if nameless => vec![(Role::Loss, only)],
-            (TableKind::Claims, &[a, b]) if nameless && mostly_below(a, b) => {
-                vec![(Role::Loss, a), (Role::SumInsured, b)]
-            }
-            (TableKind::Claims, &[a, b]) if nameless && mostly_below(b, a) => {
-                vec![(Role::Loss, b), (Role::SumInsured, a)]
-            }
-            _ => Vec::new(),
-        };
-        if let (&[time], true) = (&times[..], nameless) {
-            let dated = self.kind == TableKind::Claims && self.layout.mostly(time, dates::is_date) == Some(true);
-            guesses.push((if dated { Role::Date } else { Role::Year }, time));
-        }
-        for (role, column) in guesses {
-            if self.is_open(role) && self.kind.roles().contains(&role) {
-                let header = self.header(&[column]);
-                self.notes.push(format!(
-                    "In {}, \"{header}\" is read as {}, going by its content.",
-                    self.file,
-                    role.key()
-                ));
-                self.assign(role, vec![column]);
-            }
-        }
-    }
-
     /// Hidden columns, and those that look like a term but have no role. Of single risks, any unknown figure may be one.
     fn name_unused(&mut self, candidates: &[(u32, Role, usize)]) {
         for (column, heading) in self.layout.headings.iter().enumerate() {

@@ -106,17 +106,7 @@ pub fn read_table(
         "{file} has no row that can be used. {}",
         Notes::from_iter(sentence(file, &account.skipped)).text()
     );
-    for role in [Role::Class, Role::Cedant, Role::Year, Role::TreatyYear]
-        .into_iter()
-        .filter(|role| *role != Role::Year || kind == TableKind::Claims)
-    {
-        if records.fill_down(role) {
-            account.notes.push(Note::done(format!(
-                "In {file}, \"{}\" is written once for each group of rows, and is carried down.",
-                records.header(role)
-            )));
-        }
-    }
+    account.notes.extend(fill_down(&mut records));
     if !options.literal {
         account.notes.extend(hidden_rows(sheet, &records));
         tidy(&mut records, &layout, &mut account);
@@ -213,6 +203,20 @@ fn convert(
     }
     account.leave_out(&mut records, left_out);
     Ok(records)
+}
+
+fn fill_down(records: &mut Records) -> Notes {
+    let mut notes = Notes::new();
+    for role in [Role::Class, Role::Cedant, Role::Year, Role::TreatyYear] {
+        if (role != Role::Year || records.kind == TableKind::Claims) && records.fill_down(role) {
+            let header = records.header(role);
+            notes.push(Note::done(format!(
+                "In {}, \"{header}\" is written once for each group of rows, and is carried down.",
+                records.file
+            )));
+        }
+    }
+    notes
 }
 
 /// Brings the rows to one for each claim, risk or year.

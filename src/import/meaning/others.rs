@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::import::cells::amounts::{Evidence, Numbers, is_missing};
 use crate::notation::numeral::Numeral;
 use crate::progress::Progress;
-use crate::records::{TableKind, Values, later_year};
+use crate::records::{Labels, TableKind, Values, later_year};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -20,35 +20,7 @@ impl Converter<'_> {
         left_out: &BTreeMap<usize, Reason>,
         progress: &Progress,
     ) -> Result<()> {
-        let (table, native, has_levels) =
-            (self.table, self.sheet.name.is_some(), TableKind::TARIFF.contains(&self.records.kind));
-        let read = |column: &usize| {
-            let cells = &table.columns[column].texts;
-            let kept =
-                || cells.iter().enumerate().map(|(row, cell)| if left_out.contains_key(&row) { "" } else { cell });
-            let is_code = |cell: &str| matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..]);
-            let opens_with_text =
-                kept().find(|cell| !is_missing(cell)).is_some_and(|cell| Numeral::read(cell).is_none());
-            let numbers = (!opens_with_text && !kept().any(is_code))
-                .then(|| Numbers::read(cells, native, progress))
-                .transpose()?;
-            // So are 1.1 and 1.10 among a few classes.
-            let confuses = |numbers: &Numbers| {
-                let spellings: BTreeMap<&str, u64> = kept()
-                    .zip(&numbers.values)
-                    .take(2000)
-                    .filter(|(_, value)| !value.is_nan())
-                    .map(|(cell, value)| (cell, value.to_bits()))
-                    .collect();
-                has_levels
-                    && spellings.len() <= 100
-                    && spellings.values().collect::<std::collections::BTreeSet<_>>().len() < spellings.len()
-            };
-            let numbers = numbers.filter(|numbers| {
-                numbers.unreadable.iter().all(|row| left_out.contains_key(row)) && !confuses(numbers)
-            });
-            Ok(numbers.ok_or_else(|| labels::read(kept().map(|cell| if cell == "NA" { "" } else { cell }), false)))
-        };
+        let read = |column: &usize| self.read_other(*column, left_out, progress);
         let read = columns.par_iter().map(read).collect::<Result<Vec<_>>>()?;
         let in_file = read.iter().flatten().fold(Evidence::default(), |all, numbers| all.and(numbers.evidence));
         for (&column, found) in columns.iter().zip(read) {
@@ -77,5 +49,37 @@ impl Converter<'_> {
             self.records.others.push((heading.name.clone(), values));
         }
         Ok(())
+    }
+
+    /// The column's numbers, or else its labels.
+    fn read_other(
+        &self,
+        column: usize,
+        left_out: &BTreeMap<usize, Reason>,
+        progress: &Progress,
+    ) -> Result<Result<Numbers, Labels>> {
+        let native = self.sheet.name.is_some();
+        let has_levels = TableKind::TARIFF.contains(&self.records.kind);
+        let cells = &self.table.columns[&column].texts;
+        let kept = || cells.iter().enumerate().map(|(row, cell)| if left_out.contains_key(&row) { "" } else { cell });
+        let is_code = |cell: &str| matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..]);
+        let opens_with_text = kept().find(|cell| !is_missing(cell)).is_some_and(|cell| Numeral::read(cell).is_none());
+        let numbers =
+            (!opens_with_text && !kept().any(is_code)).then(|| Numbers::read(cells, native, progress)).transpose()?;
+        // So are 1.1 and 1.10 among a few classes.
+        let confuses = |numbers: &Numbers| {
+            let spellings: BTreeMap<&str, u64> = kept()
+                .zip(&numbers.values)
+                .take(2000)
+                .filter(|(_, value)| !value.is_nan())
+                .map(|(cell, value)| (cell, value.to_bits()))
+                .collect();
+            has_levels
+                && spellings.len() <= 100
+                && spellings.values().collect::<std::collections::BTreeSet<_>>().len() < spellings.len()
+        };
+        let numbers = numbers
+            .filter(|numbers| numbers.unreadable.iter().all(|row| left_out.contains_key(row)) && !confuses(numbers));
+        Ok(numbers.ok_or_else(|| labels::read(kept().map(|cell| if cell == "NA" { "" } else { cell }), false)))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
-use crate::import::tables::table::Table;
+use crate::import::tables::table::{Oddity, Table, TotalLabel};
 use crate::notation::counted;
 use crate::records::{Records, Role, Shape, TableKind};
 use std::collections::BTreeMap;
@@ -83,125 +83,142 @@ pub fn screen(
     faults: &BTreeMap<usize, Fault>,
     skip_bad_rows: bool,
 ) -> Result<BTreeMap<usize, Reason>> {
-    let numeric: Vec<Role> = records.roles().filter(|role| role.shape() != Shape::Label).collect();
-    let open_ended = records.kind.keeps_other_columns();
-    let has_values = |row: usize| {
-        numeric.iter().any(|role| records.filled(*role, row)) || (open_ended && table.looks[row].filled > 1)
-    };
-    let last_data = (0..records.len()).rfind(|row| has_values(*row));
-    let mut fills: Vec<u16> =
-        (0..records.len()).filter(|row| has_values(*row)).take(1001).map(|row| table.looks[row].filled).collect();
-    fills.sort_unstable();
-    let usual_fill = fills.get(fills.len() / 2).copied().unwrap_or(0);
-    let needs: Vec<&[Role]> =
-        records.kind.needs().iter().copied().filter(|need| need.iter().any(|role| records.has(*role))).collect();
-    let lacking = |row: usize| needs.iter().copied().find(|need| !need.iter().any(|role| records.filled(*role, row)));
-    let is_full = |role: &Role| records.numbers(*role).count() == records.len();
-    let has_gaps = !needs.iter().all(|need| need.iter().any(is_full));
-    let suspect = |row: &usize| {
-        table.looks[*row].repeats_header
-            || table.looks[*row].overflows
-            || faults.contains_key(row)
-            || (has_gaps && lacking(*row).is_some())
-            || (open_ended && usual_fill > 2 && !has_values(*row))
-    };
-    let (mut left_out, suspects) = rayon::join(
-        || totals(records, table, faults, usual_fill, last_data),
-        || (0..records.len()).filter(suspect).collect::<Vec<_>>(),
-    );
-    let mut broken = Vec::new();
-    for (row, look) in suspects.into_iter().map(|row| (row, &table.looks[row])) {
-        if left_out.contains_key(&row) {
-            continue;
+    let rows = Rows::survey(records, table, faults);
+    let (mut left_out, suspects) = rayon::join(|| rows.totals(), || rows.suspects());
+    for row in suspects {
+        if !left_out.contains_key(&row) {
+            left_out.extend(rows.reason(row).map(|reason| (row, reason)));
         }
-        let is_note = || {
-            let prose = table.remarks.get(&row).is_some_and(|text| {
-                text.starts_with(['*', '`', '#']) || text.split_whitespace().count() > usize::from(look.filled)
-            });
-            let below_table = last_data.is_some_and(|last| row > last);
-            !has_values(row) && ((look.filled == 1 && usual_fill > 1) || (below_table && prose))
-        };
-        let fault = faults
-            .get(&row)
-            .filter(|fault| fault.is_needed)
-            .map(|fault| fault.text.clone())
-            .or_else(|| look.overflows.then(|| "it has more cells than the header".into()));
-
-        let reason = match fault {
-            _ if look.repeats_header => Reason::RepeatedHeader,
-            Some(_) if is_note() => Reason::Note,
-            Some(fault) => {
-                broken.push(row);
-                Reason::Unreadable(fault)
-            }
-            None => match lacking(row) {
-                _ if is_note() && usual_fill > 1 => Reason::Note,
-                Some(need) => Reason::Missing(need.iter().copied().find(|role| records.has(*role)).unwrap_or(need[0])),
-                None => continue,
-            },
-        };
-        left_out.insert(row, reason);
     }
-    if let Some(first) = broken.first().filter(|_| !skip_bad_rows) {
-        let others = if broken.len() > 1 {
-            format!(" {} cannot be read in all.", counted(broken.len(), "row"))
-        } else {
-            String::new()
-        };
-        let message = format!("{}, line {}, {}.{others}", records.file, records.lines[*first], left_out[first]);
-        return Err(Error::Question(Topic::BadRows, message));
-    }
-    Ok(left_out)
+    let mut broken = left_out.iter().filter(|(_, reason)| matches!(reason, Reason::Unreadable(_)) && !skip_bad_rows);
+    let Some((first, reason)) = broken.next() else { return Ok(left_out) };
+    let others = match broken.count() {
+        0 => String::new(),
+        more => format!(" {} cannot be read in all.", counted(1 + more, "row")),
+    };
+    Err(Error::Question(Topic::BadRows, format!("{}, line {}, {reason}.{others}", records.file, records.lines[*first])))
 }
 
-/// A total says so and looks unlike the data, or it equals the sum of the rows that it covers.
-fn totals(
-    records: &Records,
-    table: &Table,
-    faults: &BTreeMap<usize, Fault>,
+/// A table's rows, with what is usual among them.
+struct Rows<'a> {
+    records: &'a Records,
+    table: &'a Table,
+    faults: &'a BTreeMap<usize, Fault>,
+    /// The roles that are no labels.
+    numeric: Vec<Role>,
+    needs: Vec<&'static [Role]>,
+    /// The filled cells of a row of data.
     usual_fill: u16,
     last_data: Option<usize>,
-) -> BTreeMap<usize, Reason> {
-    let summed: Vec<&[f64]> = records.roles().filter(|role| role.adds_up()).map(|role| records.cells(role)).collect();
-    let amounts = |row: usize| summed.iter().map(move |cells| if cells[row].is_nan() { 0.0 } else { cells[row] });
-    let add = |sums: &mut [f64], row: usize| sums.iter_mut().zip(amounts(row)).for_each(|(sum, amount)| *sum += amount);
-    let agreeing = |sums: &[f64], row: usize, tolerance: f64| {
-        sums.iter()
-            .zip(amounts(row))
-            .filter(|(sum, amount)| **sum != 0.0 && (*sum - amount).abs() <= tolerance * sum.abs())
-            .count()
-    };
-    let [mut unlabelled, mut all, mut block] = [(); 3].map(|()| vec![0.0; summed.len()]);
-    if table.looks.iter().any(|look| look.says_total) {
-        (0..records.len()).filter(|row| !table.looks[*row].says_total).for_each(|row| add(&mut unlabelled, row));
+}
+
+impl<'a> Rows<'a> {
+    fn survey(records: &'a Records, table: &'a Table, faults: &'a BTreeMap<usize, Fault>) -> Self {
+        let numeric = records.roles().filter(|role| role.shape() != Shape::Label).collect();
+        let needs =
+            records.kind.needs().iter().copied().filter(|need| need.iter().any(|role| records.has(*role))).collect();
+        let rows = Self { records, table, faults, numeric, needs, usual_fill: 0, last_data: None };
+        let data = || (0..records.len()).filter(|row| rows.has_values(*row));
+        let mut fills: Vec<u16> = data().take(1001).map(|row| table.looks[row].filled).collect();
+        fills.sort_unstable();
+        Self { usual_fill: fills.get(fills.len() / 2).copied().unwrap_or(0), last_data: data().next_back(), ..rows }
     }
-    let (mut found, mut in_block) = (BTreeMap::new(), 0);
-    for (row, look) in table.looks.iter().enumerate() {
-        let sparse = look.filled < usual_fill;
-        // Among policies, "Average" may be a level, and a row's claim may well equal the sum of those above it.
-        let is_total = if TableKind::TARIFF.contains(&records.kind) {
-            look.opens_with_bare_total && (sparse || (Some(row) == last_data && agreeing(&all, row, 1e-3) > 0))
-        } else if look.says_total {
-            let adds_up = (in_block > 1 && agreeing(&block, row, 1e-3) > 0) || agreeing(&unlabelled, row, 1e-3) > 0;
-            // A claim of a company called Total has a date of its own.
-            let unlike_data = faults.contains_key(&row) || (sparse && records.date(row).is_none());
-            adds_up || look.opens_with_bare_total || (look.opens_with_total && unlike_data)
-        } else if Some(row) == last_data || sparse {
-            let columns = agreeing(&block, row, 1e-5).max(agreeing(&all, row, 1e-5));
-            let rows = if Some(row) == last_data { row - found.len() } else { in_block };
-            (columns > 0 && rows >= if sparse { 2 } else { 6 }) || (columns > 1 && rows >= 4)
-        } else {
-            false
+
+    fn has_values(&self, row: usize) -> bool {
+        self.numeric.iter().any(|role| self.records.filled(*role, row))
+            || (self.records.kind.keeps_other_columns() && self.table.looks[row].filled > 1)
+    }
+
+    fn lacking(&self, row: usize) -> Option<&[Role]> {
+        self.needs.iter().copied().find(|need| !need.iter().any(|role| self.records.filled(*role, row)))
+    }
+
+    fn suspects(&self) -> Vec<usize> {
+        let records = self.records;
+        let is_full = |role: &Role| records.numbers(*role).count() == records.len();
+        let has_gaps = !self.needs.iter().all(|need| need.iter().any(is_full));
+        let needs_values = records.kind.keeps_other_columns() && self.usual_fill > 2;
+        let is_suspect = |row: &usize| {
+            self.table.looks[*row].oddity.is_some()
+                || self.faults.contains_key(row)
+                || (has_gaps && self.lacking(*row).is_some())
+                || (needs_values && !self.has_values(*row))
         };
-        if is_total {
-            found.insert(row, Reason::Total);
-            block.fill(0.0);
-            in_block = 0;
-        } else {
-            add(&mut all, row);
-            add(&mut block, row);
-            in_block += 1;
+        (0..records.len()).filter(is_suspect).collect()
+    }
+
+    fn is_note(&self, row: usize) -> bool {
+        let filled = self.table.looks[row].filled;
+        let is_prose = self.table.remarks.get(&row).is_some_and(|text| {
+            text.starts_with(['*', '`', '#']) || text.split_whitespace().count() > usize::from(filled)
+        });
+        let is_below_table = self.last_data.is_some_and(|last| row > last);
+        !self.has_values(row) && ((filled == 1 && self.usual_fill > 1) || (is_below_table && is_prose))
+    }
+
+    /// Why a suspect row is left out, if it is.
+    fn reason(&self, row: usize) -> Option<Reason> {
+        let oddity = self.table.looks[row].oddity;
+        let overflow = || (oddity == Some(Oddity::Overflows)).then(|| "it has more cells than the header".into());
+        let fault = self.faults.get(&row).filter(|fault| fault.is_needed).map(|fault| fault.text.clone());
+        match fault.or_else(overflow) {
+            _ if oddity == Some(Oddity::RepeatsHeader) => Some(Reason::RepeatedHeader),
+            Some(_) if self.is_note(row) => Some(Reason::Note),
+            Some(fault) => Some(Reason::Unreadable(fault)),
+            None if self.is_note(row) && self.usual_fill > 1 => Some(Reason::Note),
+            None => self.lacking(row)?.iter().copied().find(|role| self.records.has(*role)).map(Reason::Missing),
         }
     }
-    found
+
+    /// A total says so and looks unlike the data, or it equals the sum of the rows that it covers.
+    fn totals(&self) -> BTreeMap<usize, Reason> {
+        let Self { records, table, faults, usual_fill, last_data, .. } = *self;
+        let summed: Vec<&[f64]> =
+            records.roles().filter(|role| role.adds_up()).map(|role| records.cells(role)).collect();
+        let amounts = |row: usize| summed.iter().map(move |cells| if cells[row].is_nan() { 0.0 } else { cells[row] });
+        let add =
+            |sums: &mut [f64], row: usize| sums.iter_mut().zip(amounts(row)).for_each(|(sum, amount)| *sum += amount);
+        let agreeing = |sums: &[f64], row: usize, tolerance: f64| {
+            sums.iter()
+                .zip(amounts(row))
+                .filter(|(sum, amount)| **sum != 0.0 && (*sum - amount).abs() <= tolerance * sum.abs())
+                .count()
+        };
+        let [mut unlabelled, mut all, mut block] = [(); 3].map(|()| vec![0.0; summed.len()]);
+        if table.looks.iter().any(|look| look.total != TotalLabel::None) {
+            (0..records.len())
+                .filter(|row| table.looks[*row].total == TotalLabel::None)
+                .for_each(|row| add(&mut unlabelled, row));
+        }
+        let (mut found, mut in_block) = (BTreeMap::new(), 0);
+        for (row, look) in table.looks.iter().enumerate() {
+            let sparse = look.filled < usual_fill;
+            // Among policies, "Average" may be a level, and a row's claim may well equal the sum of those above it.
+            let is_total = if TableKind::TARIFF.contains(&records.kind) {
+                look.total == TotalLabel::OpensBare
+                    && (sparse || (Some(row) == last_data && agreeing(&all, row, 1e-3) > 0))
+            } else if look.total != TotalLabel::None {
+                let adds_up = (in_block > 1 && agreeing(&block, row, 1e-3) > 0) || agreeing(&unlabelled, row, 1e-3) > 0;
+                // A claim of a company called Total has a date of its own.
+                let unlike_data = faults.contains_key(&row) || (sparse && records.date(row).is_none());
+                adds_up || look.total == TotalLabel::OpensBare || (look.total == TotalLabel::Opens && unlike_data)
+            } else if Some(row) == last_data || sparse {
+                let columns = agreeing(&block, row, 1e-5).max(agreeing(&all, row, 1e-5));
+                let rows = if Some(row) == last_data { row - found.len() } else { in_block };
+                (columns > 0 && rows >= if sparse { 2 } else { 6 }) || (columns > 1 && rows >= 4)
+            } else {
+                false
+            };
+            if is_total {
+                found.insert(row, Reason::Total);
+                block.fill(0.0);
+                in_block = 0;
+            } else {
+                add(&mut all, row);
+                add(&mut block, row);
+                in_block += 1;
+            }
+        }
+        found
+    }
 }

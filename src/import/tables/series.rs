@@ -199,13 +199,18 @@ pub fn classes_across(block: &Block) -> Option<Block> {
         return None;
     }
     columns = addends(&names, &series).into_iter().map(|at| columns[at]).collect();
+    Some(stacked_by_class(block, year, &columns))
+}
+
+fn stacked_by_class(block: &Block, year: usize, columns: &[usize]) -> Block {
+    let header = &block.header;
     let width = if columns.len() > 1 { 3 } else { 2 };
     let entries = |row: &Row, column: usize| {
         let class = header.entry(column).reworded(class_of(header.cell(column)));
         Row::of(row.line, [row.entry(year), row.entry(column), class].into_iter().take(width))
     };
     let premium = named(&format!("Premium {}", unit_of(header.cell(columns[0]))));
-    Some(Block {
+    Block {
         above: block.above.iter().map(Row::as_title).collect(),
         header: Row::of(header.line, [header.entry(year), premium, named("Class")].into_iter().take(width)),
         body: block
@@ -220,7 +225,7 @@ pub fn classes_across(block: &Block) -> Option<Block> {
             .collect(),
         hidden_columns: Default::default(),
         label: block.label.clone(),
-    })
+    }
 }
 
 /// "Fire" of "Fire premium (EUR)".

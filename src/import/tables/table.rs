@@ -18,15 +18,27 @@ const MOST_REMARKS: usize = 1000;
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Look {
     pub filled: u16,
-    /// Some cell says "Total" or the like.
-    pub says_total: bool,
-    /// The first filled cell does.
-    pub opens_with_total: bool,
-    /// And it says nothing else.
-    pub opens_with_bare_total: bool,
-    pub repeats_header: bool,
+    pub total: TotalLabel,
+    pub oddity: Option<Oddity>,
+}
+
+/// Whether a cell says "Total" or the like, in rising order of how surely that makes the row one.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum TotalLabel {
+    #[default]
+    None,
+    Somewhere,
+    /// In the first filled cell.
+    Opens,
+    /// Which says nothing else.
+    OpensBare,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Oddity {
+    RepeatsHeader,
     /// It has cells to the right of the header.
-    pub overflows: bool,
+    Overflows,
 }
 
 impl Look {
@@ -36,11 +48,15 @@ impl Look {
         for (column, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             let is_number = cell.as_bytes()[0].is_ascii_digit() && cell.as_bytes()[cell.len() - 1].is_ascii_digit();
             if !is_number && is_total_label(cell) {
-                look.says_total = true;
-                look.opens_with_total |= look.filled == 0;
-                look.opens_with_bare_total |= look.filled == 0 && is_bare_total(cell);
+                look.total = match look.filled {
+                    0 if is_bare_total(cell) => TotalLabel::OpensBare,
+                    0 => TotalLabel::Opens,
+                    _ => look.total.max(TotalLabel::Somewhere),
+                };
             }
-            look.overflows |= column >= width;
+            if column >= width {
+                look.oddity = Some(Oddity::Overflows);
+            }
             look.filled += 1;
         }
         look
@@ -118,7 +134,9 @@ impl Table {
                 return Ok(true);
             }
             if !row.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit())) {
-                look.repeats_header = layout.header.iter().any(|header| header.cells == row);
+                if layout.header.iter().any(|header| header.cells == row) {
+                    look.oddity = Some(Oddity::RepeatsHeader);
+                }
                 if table.remarks.len() < MOST_REMARKS {
                     table.remarks.insert(table.lines.len(), row.join(" "));
                 }

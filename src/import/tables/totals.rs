@@ -50,30 +50,15 @@ pub fn is_bare_total(cell: &str) -> bool {
     among(&LABELS[..LABELS.len() - 1], cell) || among(&PHRASES, cell)
 }
 
-/// Every label has one of these runs of three letters, which few other texts do. A long file has millions of cells to try.
+/// Every label has one of these runs of three letters, which few other texts do. A long file has millions of cells.
 #[inline]
 fn may_be_total(cell: &str) -> bool {
-    cell.as_bytes().array_windows().any(|run: &[u8; 3]| {
-        matches!(
-            &run.map(|letter| letter | 0x20),
-            b"tot"
-                | b"sum"
-                | b"som"
-                | b"sam"
-                | b"emb"
-                | b"all"
-                | b"ave"
-                | b"wer"
-                | b"chn"
-                | b"moy"
-                | b"arg"
-                | b"rtr"
-                | b"war"
-                | b"umb"
-                | b"tou"
-                | b"ebn"
-        )
-    })
+    const RUNS: &[u8] = b"tot sum som sam emb all ave wer chn moy arg rtr war umb tou ebn ";
+    const fn key(a: u8, b: u8, c: u8) -> u32 {
+        u32::from_le_bytes([a, b, c, 0]) | 0x0020_2020
+    }
+    let is_run = |own: u32| RUNS.as_chunks().0.iter().fold(false, |found, &[a, b, c, _]| found | (own == key(a, b, c)));
+    cell.as_bytes().array_windows().any(|&[a, b, c]| is_run(key(a, b, c)))
 }
 
 /// "Total", "Subtotal 2020", "Fire total", "Summe"; not "Total loss".
