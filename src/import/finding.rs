@@ -1,9 +1,9 @@
 //! Finds the tables of a file, and which of them hold what is wanted.
 
+use super::cells::dates::year_in;
 use super::cells::opening::Sheets;
 use super::cells::sheet::Sheet;
 use super::cells::value::is_value;
-use super::meaning::join::year_in;
 use super::meaning::one_table::{Preview, roles_for};
 use super::tables::layout::Layout;
 use super::tables::part::{Part, parts};
@@ -75,9 +75,11 @@ fn holds(part: &Part, kind: TableKind) -> bool {
             || says(&part.label, INDEX)
             || part.sheet.head.iter().take(5).any(|row| says(&row.cells.join(" "), INDEX))
     };
+    // The rates of a treaty's terms are no destruction rates.
+    let has_amounts = |roles: Vec<Role>| kind != TableKind::Claims || roles.contains(&Role::Loss);
     has_header(&part.sheet, kind)
         && kind_of(&part.sheet, &options) == kind
-        && roles_for(&part.sheet, kind, &options).is_some()
+        && roles_for(&part.sheet, kind, &options).is_some_and(has_amounts)
         && is_named()
 }
 
@@ -205,7 +207,7 @@ fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions)
     });
     if !options.literal && TableKind::ACCOUNT.contains(&kind) {
         prefer(&|part| holds(part, kind));
-        prefer(&|part| !(kind == TableKind::Claims && sums_up_claims(part)));
+        prefer(&|part| kind != TableKind::Claims || is_listing(part));
         prefer(&|part| {
             part.sheet.head.iter().any(|row| row.filled() > 1 && row.cells.iter().any(|cell| is_value(cell)))
         });
@@ -215,13 +217,15 @@ fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions)
     dropped
 }
 
-/// A table with a row for each year that counts its claims, or calls itself a summary.
-fn sums_up_claims(part: &Part) -> bool {
+/// Whether a table places its claims in time or names them, and is no summary with a row for each year.
+fn is_listing(part: &Part) -> bool {
     let roles = roles_for(&part.sheet, TableKind::Claims, &ReadOptions::default()).unwrap_or_default();
     let counts = |cell: &String| says(cell, "numberof noof count nombre nb *anzahl");
-    roles.contains(&Role::Year)
-        && !roles.contains(&Role::ClaimNumber)
-        && (is_summary(&part.label) || part.sheet.head.iter().take(5).flat_map(|row| &row.cells).any(counts))
+    let sums_up = is_summary(&part.label) || part.sheet.head.iter().take(5).flat_map(|row| &row.cells).any(counts);
+    roles.contains(&Role::Date)
+        || roles.contains(&Role::ClaimNumber)
+        || year_in(&part.label).is_some()
+        || (roles.contains(&Role::Year) && !sums_up)
 }
 
 /// Why these parts cannot simply be joined, with the choices.

@@ -46,6 +46,9 @@ fn each_claim_has_one_loss() {
         "Loss run||Page 1 of 2\nClaim no|Year|Loss\nA|2020|900\n\nLoss run||Page 2 of 2\nClaim no|Year|Loss\nB|2021|400",
         "B. Losses (EUR)|\nYear|Loss\n2020|900\n2021|400",
         "Jahr|Beiträge||Klasse bis|Beitrag\n2020|5000||1000000|3000\n2021|6000||5000000|3000\n\nSchaden-Nr.|Jahr|VN|Ort|Aufwand\nA|2020|x|y|900\nB|2021|x|y|400",
+        "Lfd. Nr.|Schadennummer|Jahr|Aufwand\n1|A1|2020|900\n2|A2|2021|400\n3|A1|2020|900",
+        "Claim ID|Year|Incurred @ Dec-22|Incurred @ Dec-23\nA1|2020|700|900\nA2|2021|500|400",
+        "N° sinistre|Année|Charge\nNC|2020|900\nNC|2020|400",
         "Schadenjahr 2019||| Schadenjahr 2020|\nSchaden-Nr.|Aufwand||Schaden-Nr.|Aufwand\nA1|900||B1|400",
         "<table><tr><td rowspan=2>Exercice<td colspan=2>Montants<tr><td>R&eacute;gl&eacute;<td>Co&ucirc;t total\
          <tr><td rowspan=2>2020<td>1<td>900<tr><td>2<td>400</table>",
@@ -104,4 +107,26 @@ fn older_workbooks_give_their_formats_and_hidden_columns() {
         all_near(&records.numbers(Role::Deductible).collect::<Vec<_>>(), &[200.0, 900.0], 1e-12);
         assert_eq!(records.labels_in_use(Role::Currency), ["CHF"]);
     }
+}
+
+#[test]
+fn classes_and_years_are_found_wherever_they_are_written() {
+    for text in [
+        "Band|Prämie\nFeuer|\n0 - 1m|5\n1m - 5m|7\nTechnik|\n0 - 1m|2\n1m - 5m|3",
+        "|Anzahl||Prämie|\nBand|Feuer|Technik|Feuer|Technik\n0 - 1m|9|9|5|2\n1m - 5m|9|9|7|3",
+    ] {
+        let records = load(TableKind::Profile, text).unwrap().records;
+        let of_fire = (0..4).filter(|row| records.label(Role::Class, *row) == Some("Feuer"));
+        assert_eq!(of_fire.filter_map(|row| records.number(Role::Premium, row)).sum::<f64>(), 12.0, "{text}");
+        assert_eq!(records.numbers(Role::Premium).sum::<f64>(), 17.0);
+    }
+    for text in [
+        "Schadenjahr 2019|\nVN|Aufwand\nA|900\n\nSchadenjahr 2020|\nVN|Aufwand\nB|400",
+        "Insured|Cause|Loss\n2019||\nA|Fire|900\n2020||\nB|Fire|400",
+        "Policy year|Loss\n19/20|900\n20/21|400",
+    ] {
+        gives(TableKind::Claims, Role::Year, text, &[2019.0, 2020.0]);
+    }
+    let typed = "TIV|Premium|Deductible|Deductible type\n4000|9|5|% of TIV\n9000|9|500|Amount";
+    gives(TableKind::Profile, Role::Deductible, typed, &[200.0, 500.0]);
 }

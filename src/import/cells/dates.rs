@@ -55,6 +55,10 @@ pub fn year_alone(cell: &str) -> Option<i16> {
             [prefix, only] if ["uy", "ay", "fy", "py", "uwy", "cy", "gj", "zj", "aj"].contains(&prefix.as_str()) => {
                 year(only)
             }
+            [first, next] if cell.len() == 5 && cell.contains('/') && first.len() == 2 => {
+                let first = first.parse::<i16>().ok().filter(|first| next.parse() == Ok((first + 1) % 100))?;
+                Some(first + if first < 50 { 2000 } else { 1900 })
+            }
             [first, next] if cell.contains(['/', '-']) => {
                 year(first).filter(|first| next.parse::<i16>().is_ok_and(|next| next % 100 == (first + 1) % 100))
             }
@@ -252,4 +256,15 @@ pub fn valuation(cell: &str) -> Option<f64> {
     of_date(cell)
         .or_else(|| of_date(digits))
         .or_else(|| digits.parse().ok().filter(|age| (0.0..=OLDEST_AGE).contains(age)))
+}
+
+/// The one year that a title or a sheet's name has; of "2019/20", the first.
+pub fn year_in(label: &str) -> Option<i16> {
+    let years: Vec<i16> =
+        words(label).iter().filter(|word| word.len() == 4).filter_map(|word| year_alone(word)).collect();
+    match years[..] {
+        [year] => Some(year),
+        [first, next] if next == first + 1 => Some(first),
+        _ => None,
+    }
 }

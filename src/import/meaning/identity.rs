@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 const MOST_VALUES: usize = 4;
 /// Or one with more rows at one valuation, unless they all have one date.
 const MOST_ROWS: usize = 24;
-const PLACEHOLDERS: &str = "tba tbc tbd various pending new ibnr diverse divers unbekannt inconnu";
+const PLACEHOLDERS: &str = "tba tbc tbd various pending new ibnr diverse divers unbekannt inconnu nc nr ns sans ohne";
 
 /// What the rows of one claim have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -81,7 +81,14 @@ pub struct Merged {
 }
 
 fn claim_groups(records: &Records) -> (Vec<Vec<usize>>, bool) {
-    let real = are_real(records, Role::ClaimNumber);
+    let mut real = are_real(records, Role::ClaimNumber);
+    // A name without a digit may be a way of saying "not given", so it takes a date to bear it out.
+    for (real, name) in real.iter_mut().zip(records.labels(Role::ClaimNumber).iter().flat_map(|labels| &labels.names)) {
+        *real &= name.contains(|c: char| c.is_ascii_digit())
+            || records.has(Role::Date)
+            || records.has(Role::Valuation)
+            || records.has(Role::Measure);
+    }
     let has_valuations = records.has(Role::Valuation);
     // A date may be corrected from one valuation to the next.
     let day = |row: usize| records.date(row).filter(|_| !has_valuations).map_or(0, |date| date.day_of_year());

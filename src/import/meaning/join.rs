@@ -1,8 +1,7 @@
 //! Makes one table of several: one for each class, one for each year, or the latest of several editions.
 
 use super::one_table::Loaded;
-use crate::import::cells::dates;
-use crate::import::cells::words::words;
+use crate::import::cells::dates::year_in;
 use crate::import::tables::synonyms::{PREMIUM, says};
 use crate::import::tables::totals::is_summary;
 use crate::notation::{amount, listed};
@@ -19,17 +18,6 @@ pub struct Piece {
     pub label: String,
     pub sheet: Option<String>,
     pub loaded: Loaded,
-}
-
-/// The one year that a title or a sheet's name has; of "2019/20", the first.
-pub fn year_in(label: &str) -> Option<i16> {
-    let years: Vec<i16> =
-        words(label).iter().filter(|word| word.len() == 4).filter_map(|word| dates::year_alone(word)).collect();
-    match years[..] {
-        [year] => Some(year),
-        [first, next] if next == first + 1 => Some(first),
-        _ => None,
-    }
 }
 
 impl Piece {

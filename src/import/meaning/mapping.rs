@@ -246,15 +246,16 @@ impl<'a> Mapping<'a> {
         }
     }
 
-    /// Hidden columns, and those that look like a term but have no role. Of single risks, any unknown figure may be one.
+    /// Hidden columns, and those that look like a term but have no role. In a profile, any unknown percentage may be
+    /// one, and so may any unknown figure of single risks.
     fn name_unused(&mut self, candidates: &[(u32, Role, usize)]) {
         for (column, heading) in self.layout.headings.iter().enumerate() {
             let name = &heading.name;
             let file = self.file;
             let is_rival = candidates.iter().any(|candidate| candidate.2 == column);
             let is_unknown = self.kind == TableKind::Profile
-                && self.roles.contains_key(&Role::SumInsured)
-                && !self.roles.contains_key(&Role::Risks)
+                && (!self.roles.contains_key(&Role::Risks)
+                    || self.layout.sample(column).any(|cell| cell.ends_with('%')))
                 && ![NO_AMOUNT, SECTIONS, DERIVED].iter().any(|list| mentions(heading, list));
             let is_term = TableKind::ACCOUNT[..2].contains(&self.kind)
                 && (mentions(heading, TERMS) || is_unknown)

@@ -163,7 +163,11 @@ fn convert(
         .filter(|column| kind.keeps_other_columns() && !wanted.contains_key(column))
         .collect();
     wanted.extend(others.iter().map(|column| (*column, Form::Text)));
-    let mut table = Table::gather(sheet, layout, &wanted, progress)?;
+    // A claim that is listed twice has two running numbers.
+    let counter = (0..layout.headings.len()).find(|column| {
+        mapping.roles.contains_key(&Role::ClaimNumber) && !wanted.contains_key(column) && layout.is_counter(*column)
+    });
+    let mut table = Table::gather(sheet, &Layout { counter, ..layout.clone() }, &wanted, progress)?;
     account.placement.note_origins(sheet, &table);
     table.lines.iter_mut().take_while(|_| sheet.is_rearranged()).for_each(|line| *line = sheet.source_line(*line));
     let plain =

@@ -12,7 +12,8 @@ use crate::note::Note;
 use crate::records::{Role, Shape};
 
 /// Words for an amount as the policy has it, and for one that was converted.
-pub const ORIGINAL: &str = "original orig local locale origine originalwahrung landeswahrung fremdwahrung oc lw ow fw";
+pub const ORIGINAL: &str =
+    "original orig local locale origine originalwahrung landeswahrung fremdwahrung oc lw ow fw endevise endevises";
 const CONVERTED: &str = "converted equivalent treaty reporting converti contrevaleur umgerechnet vertragswahrung";
 
 pub const AMOUNT: &str = "amount montant *betrag contrevaleur gegenwert equivalent";

@@ -152,8 +152,10 @@ fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks) -> Vec<Block> {
         marks.hidden_columns.range(columns.clone()).map(|column| column - columns.start).collect();
     let mut blocks: Vec<Block> = Vec::new();
     let mut pending: Vec<Row> = Vec::new();
-    for row in all.iter().map(cut).filter(|row| row.filled() > 0) {
-        if !is_header(&row) {
+    let rows: Vec<Row> = all.iter().map(cut).filter(|row| row.filled() > 0).collect();
+    let repeated = sparse_header(&rows);
+    for row in rows {
+        if !(is_header(&row) || Some(&row.cells) == repeated.as_ref()) {
             blocks.last_mut().map_or(&mut pending, |block| &mut block.body).push(row);
             continue;
         }
@@ -174,6 +176,20 @@ fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks) -> Vec<Block> {
         blocks.push(Block { above, header: row, body: Vec::new(), hidden_columns: hidden_columns.clone(), label });
     }
     blocks
+}
+
+/// A header of which only one name is known shows itself by coming again, or by there being no other.
+fn sparse_header(rows: &[Row]) -> Option<Vec<String>> {
+    let first = rows.iter().find(|row| row.filled() > 1)?;
+    let is_header = !first.cells.iter().any(|cell| is_value(cell)) && first.cells.iter().any(|cell| names_a_role(cell));
+    let opens_table = rows
+        .iter()
+        .skip_while(|row| row.line <= first.line)
+        .find(|row| row.filled() > 1)
+        .is_some_and(|next| next.cells.iter().any(|cell| is_value(cell)));
+    let is_alone = !rows.iter().any(self::is_header);
+    (is_header && opens_table && (is_alone || rows.iter().filter(|row| row.cells == first.cells).count() > 1))
+        .then(|| first.cells.clone())
 }
 
 fn names_something(title: &str) -> bool {

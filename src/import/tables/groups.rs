@@ -1,11 +1,12 @@
 //! Columns that repeat under several labels: a class, a valuation or a section each.
 
 use super::block::Block;
-use super::synonyms::{Measure, SECTIONS, names_any, says};
+use super::heading::split_unit;
+use super::synonyms::{MEAN, Measure, SECTIONS, names_any, says};
 use super::totals::is_total_label;
 use crate::import::cells::dates;
 use crate::import::cells::row::Row;
-use crate::records::TableKind;
+use crate::records::{Role, TableKind};
 
 /// Columns that repeat under several labels, beside those that all labels share.
 pub(super) struct Groups {
@@ -50,8 +51,19 @@ impl Groups {
                 && names_any(label, kind.roles(), kind)
                 && dates::valuation(label).is_none()
         };
-        if groups.labels.iter().any(is_role) {
-            return None;
+        let lower_names = || groups.columns.iter().filter(|(label, _)| label.is_some()).map(|(_, name)| name);
+        let names_premium =
+            kind == TableKind::Profile && lower_names().any(|name| names_any(name, &[Role::Premium], kind));
+        if groups.labels.iter().any(is_role) && !names_premium {
+            // In "Premium: fire, engineering" the lower row names the class.
+            let are_classes = kind == TableKind::Profile
+                && !lower_names().any(|name| {
+                    is_role(name) || says(name, MEAN) || name.contains('%') || split_unit(name).0.is_empty()
+                });
+            let swap = |(label, name): (Option<String>, String)| {
+                label.map_or((None, name.clone()), |label| (Some(name), label))
+            };
+            return Self::new(groups.columns.into_iter().map(swap).collect(), titles).filter(|_| are_classes);
         }
         for (column, (label, name)) in groups.columns.iter_mut().enumerate() {
             if label.is_none()
@@ -67,7 +79,11 @@ impl Groups {
     /// With a date, a year or an age in each header, as in "Incurred 31.12.2023" or "24 months".
     pub fn by_valuation(block: &Block) -> Option<Self> {
         let split = |header: &String| {
-            let (name, date) = header.split_at(header.find(|c: char| c.is_ascii_digit()).unwrap_or(header.len()));
+            let first_digit = header.find(|c: char| c.is_ascii_digit()).unwrap_or(header.len());
+            let word_before =
+                header[..first_digit].trim_end_matches([' ', '-', '.']).rfind([' ', '(']).map_or(0, |at| at + 1);
+            let is_month = !dates::is_date(&header[first_digit..]) && dates::is_date(&header[word_before..]);
+            let (name, date) = header.split_at(if is_month { word_before } else { first_digit });
             let name = name.trim_end_matches([' ', '(']);
             let age = date
                 .split_whitespace()

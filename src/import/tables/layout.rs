@@ -18,6 +18,8 @@ pub struct Layout {
     pub header: Vec<Row>,
     /// The first rows below it.
     pub body: Vec<Row>,
+    /// A column that does not tell two rows apart.
+    pub counter: Option<usize>,
 }
 
 impl Layout {
@@ -44,7 +46,7 @@ impl Layout {
             .iter_mut()
             .enumerate()
             .for_each(|(column, heading)| heading.is_hidden = sheet.marks.hidden_columns.contains(&column));
-        Self { headings, titles: rows[..span.start].to_vec(), header, body }
+        Self { headings, titles: rows[..span.start].to_vec(), header, body, counter: None }
     }
 
     /// The unit that a title gives for all amounts.
@@ -63,6 +65,12 @@ impl Layout {
             .iter()
             .map(move |row| row.cell(column))
             .filter(|cell| !amounts::is_missing(cell) && !is_subtotal(cell))
+    }
+
+    /// Whether a column only counts the rows.
+    pub fn is_counter(&self, column: usize) -> bool {
+        self.sample(column).count() > 2
+            && self.sample(column).zip(1..).take(20).all(|(cell, count)| cell.parse() == Ok(count))
     }
 
     /// Whether most of a column's first cells pass a test; `None` for an empty column.

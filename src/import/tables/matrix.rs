@@ -16,7 +16,6 @@ use crate::numerics::statistics::sorted;
 use crate::progress::Progress;
 use crate::records::Matrix;
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
 
 const AGE: &str = "age development dev lag delay valuation evaluation calendar asat abwicklungsjahr developpement \
                    inventaire vision bilanzjahr *stichtag kalenderjahr";
@@ -32,8 +31,14 @@ pub fn read_matrix(source: &Source, progress: &Progress) -> Result<Matrix> {
         ));
     };
     let all = sheet.rows()?;
+    // In a long triangle the age may come before the origin.
+    let long_header =
+        all.iter().find(|row| row.filled() > 2 && !row.cells.concat().contains(|c: char| c.is_ascii_digit()));
+    let early_age = long_header.and_then(|header| {
+        header.cells.iter().position(|cell| !cell.is_empty()).filter(|first| says(header.cell(*first), AGE))
+    });
     let origin = |row: &Row| {
-        let first = row.cells.iter().position(|cell| !cell.is_empty())?;
+        let first = (0..row.cells.len()).find(|column| !row.cell(*column).is_empty() && Some(*column) != early_age)?;
         Some((first, dates::year_alone(row.cell(first))?))
     };
     let is_data = |row: &Row| {
@@ -48,7 +53,7 @@ pub fn read_matrix(source: &Source, progress: &Progress) -> Result<Matrix> {
     let header = all.iter().rfind(|row| row.line < rows[0].line && row.filled() > 1);
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let years: Vec<i16> = rows.iter().filter_map(|row| Some(origin(row)?.1)).collect();
-    let shape = Shape::of(header, year_column + 1..width, &years);
+    let shape = Shape::of(header, early_age.into_iter().chain(year_column + 1..width), &years);
     let amounts = amounts(source, sheet, &rows, &shape.amounts, progress)?;
     shape.matrix(file, &rows, &years, amounts)
 }
@@ -64,7 +69,7 @@ struct Shape {
 }
 
 impl Shape {
-    fn of(header: Option<&Row>, columns: Range<usize>, years: &[i16]) -> Self {
+    fn of(header: Option<&Row>, columns: impl DoubleEndedIterator<Item = usize> + Clone, years: &[i16]) -> Self {
         let name = |column: usize| header.map_or("", |header| header.cell(column));
         let repeats_years = years.iter().collect::<BTreeSet<_>>().len() < years.len();
         let age = columns.clone().find(|column| repeats_years && says(name(*column), AGE));
@@ -82,8 +87,11 @@ impl Shape {
             None if numbered.len() > 1 => numbered,
             None => others().collect(),
         };
-        let calendar =
-            amounts.iter().map(|column| dates::year(name(*column))).collect::<Option<_>>().filter(|_| age.is_none());
+        let calendar = amounts
+            .iter()
+            .map(|column| dates::year(name(*column)).or_else(|| dates::year_in(name(*column))))
+            .collect::<Option<_>>()
+            .filter(|_| age.is_none());
         Self {
             is_incremental: amounts.iter().any(|column| says(name(*column), "incremental movement increment")),
             amounts,

@@ -10,6 +10,7 @@ pub mod part;
 pub mod reshape;
 mod series;
 mod spans;
+mod subheadings;
 pub mod synonyms;
 pub mod table;
 pub mod totals;

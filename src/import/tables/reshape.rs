@@ -6,15 +6,23 @@ use super::block::Block;
 use super::groups::Groups;
 use super::heading::split_unit;
 use super::series::{classes_across, is_yearly_series, years_down};
-use super::spans::{with_band_edges, with_layer_terms};
+use super::spans::{with_band_edges, with_deductible_types, with_layer_terms};
+use super::subheadings::by_subheading;
 use super::synonyms::{Measure, SECTIONS, names_any, says};
 use super::totals::{is_net, is_total_label};
 use crate::import::cells::dates;
 use crate::import::cells::row::{Entry, Row};
+use crate::import::cells::value::is_value;
 use crate::records::{Role, TableKind};
 
 /// `None` for a table that is tidy already.
 pub fn reshaped(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
+    let grouped = matches!(kind, TableKind::Claims | TableKind::Profile).then(|| by_subheading(block, kind)).flatten();
+    let Some(groups) = grouped else { return turned(block, kind) };
+    Some(groups.into_iter().flat_map(|group| turned(&group, kind).unwrap_or(vec![group])).collect())
+}
+
+fn turned(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
     match kind {
         TableKind::Claims if is_yearly_series(block) => None,
         TableKind::Claims => {
@@ -23,10 +31,14 @@ pub fn reshaped(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
             claims_by_group(block).or(filled.clone().map(|block| vec![block]))
         }
         TableKind::Profile => {
-            let banded =
-                with_band_edges(block).or_else(|| with_layer_terms(block)).or_else(|| with_premium_as_title(block));
+            let banded = with_band_edges(block)
+                .or_else(|| with_layer_terms(block))
+                .or_else(|| with_deductible_types(block))
+                .or_else(|| with_premium_as_title(block));
             let block = banded.as_ref().unwrap_or(block);
-            Groups::above(block, kind).map(|groups| groups.apart(block)).or(banded.clone().map(|block| vec![block]))
+            let lowered = with_header_lowered(block);
+            let apart = |block: &Block| Some(Groups::above(block, kind)?.apart(block));
+            apart(block).or_else(|| apart(lowered.as_ref()?)).or(banded.clone().map(|block| vec![block]))
         }
         _ => years_down(block, kind)
             .or_else(|| classes_across(block).filter(|_| kind == TableKind::Premiums))
@@ -93,4 +105,11 @@ fn with_premium_as_title(block: &Block) -> Option<Block> {
         .filter_map(|row| row.cells.get_mut(column))
         .for_each(String::clear);
     Some(block)
+}
+
+/// Where the first row under the header has no values, that row as the header.
+fn with_header_lowered(block: &Block) -> Option<Block> {
+    let (lower, body) = block.body.split_first().filter(|(row, _)| !row.cells.iter().any(|cell| is_value(cell)))?;
+    let above = [&block.above[..], std::slice::from_ref(&block.header)].concat();
+    Some(Block { above, header: lower.clone(), body: body.into(), ..block.clone() })
 }

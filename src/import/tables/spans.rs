@@ -1,11 +1,12 @@
-//! Bands that take several cells, and layers that take one.
+//! Bands and deductibles that take several cells, and layers that take one.
 
 use super::block::Block;
-use super::synonyms::names_any;
+use super::synonyms::{names_any, says};
 use crate::import::cells::row::Row;
 use crate::notation::numeral::Numeral;
 use crate::records::{Role, TableKind};
 
+const TYPE: &str = "type basis unit base nature *art";
 const LINKS: [&str; 8] = ["-", "–", "—", "to", "bis", "à", "a", "<"];
 const OPENINGS: [&str; 6] = ["from", "de", "von", "über", "over", ">"];
 
@@ -74,4 +75,26 @@ pub fn with_layer_terms(block: &Block) -> Option<Block> {
         body: block.body.iter().map(|row| split(row, terms(row))).collect(),
         ..block.clone()
     })
+}
+
+/// A deductible of 5 with a type of "% of TIV" beside it becomes "5 % of TIV".
+pub fn with_deductible_types(block: &Block) -> Option<Block> {
+    let headers = &block.header.cells;
+    let amounts = headers
+        .iter()
+        .position(|cell| names_any(cell, &[Role::Deductible], TableKind::Profile) && !says(cell, TYPE))?;
+    let is_share = |cell: &str| {
+        Numeral::read(cell).is_none() && (cell.contains('%') || says(cell, "percent percentage pourcentage *prozent"))
+    };
+    let types = (0..headers.len())
+        .find(|column| *column != amounts && says(&headers[*column], TYPE) && block.column(*column).any(is_share))?;
+    let mut block = block.clone();
+    for row in block.body.iter_mut().filter(|row| is_share(row.cell(types)) && !row.cell(amounts).is_empty()) {
+        // A fraction is a share already.
+        if Numeral::read(row.cell(amounts)).is_some_and(|numeral| numeral.power == 0 && numeral.value() >= 0.2) {
+            let base = row.cell(types).split_once('%').map_or("", |(_, base)| base);
+            row.cells[amounts] = format!("{} %{base}", row.cell(amounts));
+        }
+    }
+    Some(block)
 }

@@ -8,8 +8,8 @@ use crate::records::{Role, Shape, TableKind};
 pub const INDEX: &str = "index indice cpi baupreisindex preisindex baukostenindex";
 
 /// And one of premiums.
-pub const PREMIUM: &str = "premium premiums gnpi egnpi epi gwp income prime primes assiette assiettes encaissement \
-    encaissements cotisation cotisations *pramie *praemie *beitrag";
+pub const PREMIUM: &str = "premium premiums gnpi ognpi egnpi epi gwp income prime primes assiette assiettes \
+    encaissement encaissements cotisation cotisations *pramie *praemie *beitrag";
 
 /// The parts of one loss, or of one risk's value.
 pub const SECTIONS: &str = "damage interruption building buildings contents stock machinery pd md bi dommages \
@@ -108,7 +108,7 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
             "totalsuminsured totalsumsinsured suminsuredtotal totalsi aggregatesuminsured totalinsuredvalue tsi tiv \
              capitauxtotaux totalvalue totalvalues aggregatetiv aggregateexposure totalexposure engagementtotal \
              capitaltotal totaldescapitaux cumuldescapitaux sommedescapitaux gesamtversicherungssumme summevs \
-             summeversicherungssumme"
+             summeversicherungssumme =gesamtsumme"
         }
         Role::Date => {
             "lossdate dateofloss dol occurrencedate occurdate accidentdate eventdate claimdate datedesurvenance \
@@ -122,7 +122,7 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
              =periode"
         }
         Role::Premium => {
-            "subjectpremium gnpi egnpi gnepi epi grosspremium earnedpremium verdientebeitrage verdienterbeitrag \
+            "subjectpremium gnpi ognpi egnpi gnepi epi grosspremium earnedpremium verdientebeitrage verdienterbeitrag \
              verdientepramie verdientepramien primesacquises cotisationsacquises gwp gep premium premiums prime \
              primes assiette encaissement pramie cotisation cotisations pramien praemie bruttopramie jahrespramie \
              beitrag beitrage bruttobeitrag prem *beitrag *pramie *praemie"
@@ -132,16 +132,17 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
              erwarteterschaden schadenerwartung risikopramie =el =aal"
         }
         Role::Risks => {
-            "numberofrisks noofrisks riskcount risks numberofpolicies policycount policies locations risques polices \
-             risiken policen vertrage anzahl nombre stuckzahl stuck *anzahl contrats =count =number =no =n =nb"
+            "numberofrisks noofrisks riskcount locationcount risks numberofpolicies policycount policies locations \
+             risques polices risiken policen vertrage anzahl nombre stuckzahl stuck *anzahl contrats count =number \
+             =no =n =nb"
         }
         Role::Lower => "lower from min minimum borneinferieure borneinf untergrenze von =de =low =inf =ab",
         Role::Upper => "upper to max maximum bornesuperieure bornesup obergrenze bis jusqua =a =high =sup",
         Role::Band => "band bands range tranche tranches summenband summenklasse bandbreite interval intervalle layer",
-        Role::LossRatio => "expectedlossratio lossratio elr =lr =sp ratiosp sinistralite ratiosc =sc =sq schadenquote",
+        Role::LossRatio => "expectedlossratio lossratio elr =lr sp ratiosp sinistralite ratiosc =sc =sq schadenquote",
         Role::Deductible => {
             "deductible franchise selbstbehalt selbstbeteiligung prioritat priorite excedentde insuredretention =sb \
-             =sir =ded attachmentpoint attachment excesspoint underlying =excess =xs"
+             =sir =ded attachmentpoint attachment excesspoint excessof inexcessof underlying =excess =xs"
         }
         Role::PolicyLimit => {
             "policylimit losslimit limitofliability lci limitecontractuelle haftungslimit layerlimit limitofindemnity \
@@ -171,7 +172,8 @@ pub const PAID: &str =
 pub const OUTSTANDING: &str = "outstanding os oslr reserve reserves provision provisions suspens restantapayer \
     *ruckstellung *reserve unpaid psap sap ruckstellung schadenreserve";
 /// Words for the year in which a policy or a treaty began.
-pub const UNDERWRITING: &str = "underwriting uw uwy uy treaty policy zeichnungsjahr vertragsjahr souscription yoa";
+pub const UNDERWRITING: &str = "underwriting uw uwy uy treaty policy zeichnungsjahr vertragsjahr souscription \
+    vertragsperiode versicherungsperiode *zeichnung yoa";
 
 /// What a row of a claim states.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -250,7 +252,7 @@ fn spells(words: &[String], term: &str) -> bool {
     if let Some(stem) = term.strip_prefix('*') {
         return words.iter().any(|word| word.contains(stem));
     }
-    (0..words.len()).any(|from| {
+    (0..words.len()).filter(|from| words[*from].as_bytes().first() == term.as_bytes().first()).any(|from| {
         let mut rest = term;
         words[from..]
             .iter()
@@ -264,7 +266,7 @@ fn spells(words: &[String], term: &str) -> bool {
 
 /// Whether a header has one of the terms in `list`.
 pub fn mentions(heading: &Heading, list: &str) -> bool {
-    list.split_whitespace().any(|term| spells(&heading.readings[0], term))
+    list.split_ascii_whitespace().any(|term| spells(&heading.readings[0], term))
 }
 
 pub fn is_vetoed(heading: &Heading, role: Role) -> bool {
@@ -275,12 +277,12 @@ pub fn is_vetoed(heading: &Heading, role: Role) -> bool {
     let end = (1..words.len())
         .find(|at| is_amount && PRESENT.contains(&words[*at..].concat().as_str()))
         .unwrap_or(words.len());
-    vetoes(role).iter().flat_map(|list| list.split_whitespace()).any(|term| spells(&words[..end], term))
+    vetoes(role).iter().flat_map(|list| list.split_ascii_whitespace()).any(|term| spells(&words[..end], term))
 }
 
 /// How surely a header names a role: 0 for not at all.
 pub fn score(heading: &Heading, role: Role, kind: TableKind) -> u32 {
-    let vetoed = is_vetoed(heading, role);
+    let vetoed = std::cell::LazyCell::new(|| is_vetoed(heading, role));
     let own = role.key().replace('_', "");
     let of_reading = |(depth, words): (usize, &Vec<String>)| {
         let whole = words.concat();
@@ -289,12 +291,12 @@ pub fn score(heading: &Heading, role: Role, kind: TableKind) -> u32 {
             .map(|word| word.strip_suffix('s').filter(|stem| stem.len() > 3).unwrap_or(word).into())
             .collect();
         // The upper row of a header such as "Loss / Paid" does not name the column alone.
-        let exact_counts = depth <= 1 || !vetoed;
-        let terms = synonyms(role, kind).split_whitespace().zip(0..);
+        let exact_counts = depth <= 1 || !*vetoed;
+        let terms = synonyms(role, kind).split_ascii_whitespace().zip(0..);
         let scores = terms.map(|(term, rank)| match term.trim_start_matches('=') {
             bare if whole == bare && exact_counts && term == bare => 2000 - rank,
             bare if whole == bare && exact_counts => EXACT + 100 - rank,
-            _ if !vetoed && (spells(words, term) || spells(&singular, term)) => 900 - rank,
+            _ if (spells(words, term) || (singular != *words && spells(&singular, term))) && !*vetoed => 900 - rank,
             _ => 0,
         });
         let best = if whole == own && exact_counts { OWN_NAME } else { scores.max().unwrap_or(0) };

@@ -145,7 +145,10 @@ impl Table {
                 cells.push(table.lines.len(), row.get(*column).copied().unwrap_or_default());
             }
             let mut hasher = hashing.build_hasher();
-            row.iter().for_each(|cell| hasher.write(cell.as_bytes()));
+            row.iter()
+                .enumerate()
+                .filter(|(column, _)| Some(*column) != layout.counter)
+                .for_each(|(_, cell)| hasher.write(cell.as_bytes()));
             table.fingerprints.push(hasher.finish());
             table.lines.push(line);
             table.looks.push(look);

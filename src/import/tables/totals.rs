@@ -98,7 +98,11 @@ pub fn is_net(title: &str) -> bool {
 /// Whether the title of a table, or the name of a sheet, says that it sums up others.
 pub fn is_summary(title: &str) -> bool {
     is_total_label(title)
-        || says(title, "summary overview recap recapitulatif synthese cumul *ubersicht zusammenfassung")
+        || says(
+            title,
+            "summary combined consolidated consolide global overview recap recapitulatif synthese cumul *ubersicht \
+             zusammenfassung",
+        )
 }
 
 pub fn is_gross(title: &str) -> bool {
