@@ -130,3 +130,9 @@ fn classes_and_years_are_found_wherever_they_are_written() {
     let typed = "TIV|Premium|Deductible|Deductible type\n4000|9|5|% of TIV\n9000|9|500|Amount";
     gives(TableKind::Profile, Role::Deductible, typed, &[200.0, 500.0]);
 }
+
+#[test]
+fn deductibles_by_section_are_no_loss() {
+    let refusal = load(TableKind::Claims, "Site|Ded building|Ded contents\nA|500|100\nB|700|100").err().unwrap();
+    says(refusal, &["no column recognised as loss"]);
+}

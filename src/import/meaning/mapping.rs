@@ -14,7 +14,7 @@ use crate::records::{Role, Shape, TableKind};
 use std::collections::BTreeMap;
 
 /// Headers of numbers that are no money.
-const NO_AMOUNT: &str = "id no nr number code zip postcode plz year built storeys floors latitude longitude";
+const NO_AMOUNT: &str = "id no nr num number code zip postcode plz year built storeys floors latitude longitude";
 /// And of figures that follow from others.
 const DERIVED: &str = "rate taux *satz average mean total cumulative";
 /// Headers of amounts that would change a price.

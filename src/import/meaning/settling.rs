@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::import::cells::firmness::Firmness;
 use crate::import::cells::{bands, dates};
 use crate::import::tables::synonyms::{
-    EXACT, MEAN, Measure, OUTSTANDING, OWN_NAME, PAID, SECTIONS, UNDERWRITING, mentions,
+    EXACT, MEAN, Measure, OUTSTANDING, OWN_NAME, PAID, SECTIONS, UNDERWRITING, mentions, says,
 };
 use crate::notation::numeral::Numeral;
 use crate::note::Note;
@@ -19,6 +19,8 @@ const CONVERTED: &str = "converted equivalent treaty reporting converti contreva
 pub const AMOUNT: &str = "amount montant *betrag contrevaleur gegenwert equivalent";
 pub const NO_LOSS: &str = "rate taux cours *kurs premium prime insured assure limit recovery recours *regress";
 
+const BESIDE_SECTION: &str =
+    "property material business direct directs perte pertes d de and value amount valeur montant wert schaden";
 const NO_SECTION: &str = "total gesamt ofwhich dont davon id no number code year months period rate type";
 
 impl Mapping<'_> {
@@ -95,7 +97,11 @@ impl Mapping<'_> {
                     && other.shape() == Shape::Amount
                     && self.score(*other, *column) > self.score(role, *column)
             });
-            mentions(heading(*column), SECTIONS)
+            let is_plain = |word: &String| says(word, SECTIONS) || says(word, BESIDE_SECTION);
+            let says_nothing_else =
+                self.score(role, *column) > 0 || is_part(*column) || heading(*column).readings[0].iter().all(is_plain);
+            says_nothing_else
+                && mentions(heading(*column), SECTIONS)
                 && !mentions(heading(*column), NO_SECTION)
                 && !heading(*column).unit.percent
                 && self.holds_numbers(*column)
