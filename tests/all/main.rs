@@ -8,6 +8,7 @@ mod claim_counts;
 mod command_line;
 mod curves;
 mod driver;
+mod experience;
 mod export;
 mod fitting;
 mod frontier;

@@ -30,7 +30,10 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
                 counted(claims, "claim"),
                 counted(experience.years.len(), "year")
             );
-            exhibit.charts = vec![yearly_chart(experience, cost), against_retention(focus, experience, curves)];
+            if !focus.layer().ratings[&Approach::BurningCost].model.treaty.has_no_annual_terms() {
+exhibit.summary += " That is with each year as it stood. The price applies the annual terms to a year of today's volume.";
+}
+exhibit.charts = vec![yearly_chart(experience, cost), against_retention(focus, experience, curves)];
             exhibit.tables = vec![
                 years_table(experience, cost, layer),
                 price_table(&focus.tower),

@@ -1,7 +1,10 @@
 //! Burning cost (Clark, Basics of Reinsurance Pricing, 2014).
 //!
 //! With Sₜ the year's restated losses to the layer, pₜ the share developed and Pₜ the restated premium,
-//! rate = Σ recovery(Sₜ / pₜ) / Σ Pₜ.
+//! rate = Σ (Sₜ / pₜ) / Σ Pₜ.
+//!
+//! A past year of a smaller book reaches an annual deductible less often than the next will. So the recoveries of past
+//! years are only shown, and the price takes the annual terms from the annual loss at today's volume.
 
 use super::Experience;
 use crate::error::Result;
@@ -20,10 +23,8 @@ pub struct YearCost {
 #[derive(Debug, Clone, PartialEq)]
 pub struct BurningCost {
     pub years: Vec<YearCost>,
-    /// Σ recoveries / Σ premium.
+    /// Σ recoveries / Σ premium, with the years as they stood.
     pub rate: f64,
-    /// Premium with reinstatement premiums, over premium.
-    pub income_factor: f64,
     /// The standard error over the mean, for Poisson claims, before the annual terms.
     pub relative_error: f64,
 }
@@ -38,22 +39,16 @@ impl Experience {
             years[claim.year as usize].loss += paid;
             squares += paid * paid;
         }
-        let mut income = 0.0;
+
         for (cost, year) in years.iter_mut().zip(&self.years) {
             let treaty =
                 Treaty::new(layer, terms, if self.has_premiums { Some(year.premium) } else { subject_premium })?;
             cost.recovery = treaty.recovery(cost.loss);
-            income += year.premium * (1.0 + treaty.reinstatement_cost(cost.loss));
         }
         let premium = self.mean_premium() * self.years.len() as f64;
         let sum = |of: fn(&YearCost) -> f64| years.iter().map(of).sum::<f64>();
         let relative_error = if squares > 0.0 { squares.sqrt() / sum(|year| year.loss) } else { 0.0 };
-        Ok(BurningCost {
-            rate: sum(|year| year.recovery) / premium,
-            income_factor: income / premium,
-            relative_error,
-            years,
-        })
+        Ok(BurningCost { rate: sum(|year| year.recovery) / premium, relative_error, years })
     }
 
     /// The warning that the data lacks claims which would reach this layer.

@@ -47,7 +47,7 @@ impl<'a> Blender<'a> {
             Some(Credibility { weight, .. }) => weight * observed + (1.0 - weight) * prior,
             None => (self.carried_ratio.unwrap_or(1.0) * prior).min(exposure.model.treaty.recovery(f64::MAX)),
         };
-        let rating = Rating::scaled_to_expected_loss(&exposure.model, expected_loss, None, self.rules)?;
+        let rating = Rating::scaled_to_expected_loss(&exposure.model, expected_loss, self.rules)?;
         let range = blended_range(exposure, burning, credibility.map_or(0.0, |credibility| credibility.weight));
         let range =
             range.map(|range| if range.median > 0.0 { range.times(rating.model.loss / range.median) } else { range });

@@ -264,15 +264,10 @@ impl LayerModel {
 
 impl Price {
     /// With a figure found elsewhere in place of the one from the distribution, which is within rounding of it.
-    pub(in crate::pricing) fn pinned(
-        self,
-        expected_loss: f64,
-        income_factor: Option<f64>,
-        loadings: &Loadings,
-    ) -> Self {
-        let income_factor = income_factor.unwrap_or(self.income_factor);
+    pub(in crate::pricing) fn pinned(self, expected_loss: f64, loadings: &Loadings) -> Self {
+        let income_factor = self.income_factor;
         let premium = Premium::of(expected_loss, self.premium.risk_load, income_factor, loadings);
-        Self { expected_loss, pure_premium: expected_loss / income_factor, income_factor, premium, ..self }
+        Self { expected_loss, pure_premium: expected_loss / income_factor, premium, ..self }
     }
 }
 

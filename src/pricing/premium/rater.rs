@@ -120,12 +120,6 @@ impl Rater<'_> {
         let volume = experience.volume(self.basis.subject_premium);
         let cost = experience.burning_cost(layer, &priced.cover.terms, self.basis.subject_premium)?;
         let shape = LayerModel::new(experience, treaty.clone()).scaled(volume);
-        let expected_loss = cost.rate * experience.mean_premium() * volume;
-        // In a year much larger than the past ones, the rate could come to more than the annual limit allows.
-        let most = treaty.recovery(f64::MAX);
-        if expected_loss > most * (1.0 + 1e-9) {
-            priced.notes.push(Note::done(format!("The burning cost of {layer} is cut to its annual limit.")));
-        }
         let range = self.level.map(|level| {
             let largest = layer.pays(self.largest_claim(experience));
             let one_claim = volume * largest / experience.mature_years();
@@ -136,11 +130,7 @@ impl Rater<'_> {
                 level,
             ))
         });
-        let mut rating =
-            Rating::scaled_to_expected_loss(&shape, expected_loss.min(most), Some(cost.income_factor), self.rules)?
-                .with_sampling_interval(self.factors(cost.relative_error))
-                .with_range(&shape, range, self.rules);
-        rating.price.expected_count = shape.count;
+        let rating = self.rated(shape, self.factors(cost.relative_error), range)?;
         priced.ratings.insert(Approach::BurningCost, rating);
         priced.note_on_method(experience.warnings(layer));
         priced.burning = Some(cost);
@@ -220,7 +210,7 @@ fn own_figure(priced: &PricedLayer, layer: Layer, expected_loss: f64, rules: &Ru
     let replaced = replaced.ok_or_else(|| {
         unusable!("No method has a claim in {layer}, so your own figure has no distribution to load.")
     })?;
-    let rating = Rating::scaled_to_expected_loss(&replaced.model, expected_loss, None, rules)?;
+    let rating = Rating::scaled_to_expected_loss(&replaced.model, expected_loss, rules)?;
     let range = replaced.range.map(|range| range.loss.times(rating.model.loss / replaced.model.loss));
     Ok(rating.with_range(&replaced.model, range, rules))
 }

@@ -61,14 +61,9 @@ impl Rating {
     }
 
     /// With the distribution of `shape`, and as many claims as give the expected loss.
-    pub(super) fn scaled_to_expected_loss(
-        shape: &LayerModel,
-        expected_loss: f64,
-        income_factor: Option<f64>,
-        rules: &Rules,
-    ) -> Result<Self> {
+    pub(super) fn scaled_to_expected_loss(shape: &LayerModel, expected_loss: f64, rules: &Rules) -> Result<Self> {
         let rating = Self::of(shape.with_recovery(expected_loss)?, rules)?;
-        Ok(Self { price: rating.price.pinned(expected_loss, income_factor, &rules.loadings), ..rating })
+        Ok(Self { price: rating.price.pinned(expected_loss, &rules.loadings), ..rating })
     }
 
     /// `factors` multiply the number of claims.
