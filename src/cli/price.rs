@@ -57,6 +57,8 @@ impl PriceFlags {
         study.pricing.experience = self.experience.settings();
         study.pricing.rules.priors = Priors { loss_ratio: self.sure_of_loss_ratio, curve: self.sure_of_curve };
         study.adopt_new_methods();
+        let young_years = &mut study.pricing.experience.young_years;
+        *young_years = self.experience.young_years.unwrap_or(*young_years);
         self.loadings.apply(&mut study.pricing);
         self.treaty.apply(&mut study.pricing);
         if let Some(text) = &self.exposure.curve {

@@ -10,7 +10,7 @@ use crate::note::Notes;
 use crate::pricing::{
     Algorithm, AnnualTerms, CountLaw, Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, Loadings, Pattern,
     PortfolioSettings, Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings, Trend,
-    TypedClass, Unknown,
+    TypedClass, Unknown, YoungYears,
 };
 use crate::progress::Progress;
 use crate::records::TableKind;
@@ -181,6 +181,9 @@ pub struct ExperienceFlags {
     /// The share known of the youngest year, the one before, and so on, such as 60%,90%,100%
     #[arg(long, value_delimiter = ',', value_parser = parse)]
     development: Vec<f64>,
+    /// How young years are developed [default: gross-up; cape-cod for price]
+    #[arg(long, value_name = "HOW", value_parser = one_of::<YoungYears>())]
+    pub young_years: Option<YoungYears>,
     #[arg(long, value_name = "YEARS", value_delimiter = ',')]
     exclude_years: Vec<i16>,
     /// Claims to leave out, by their lines in the file
@@ -218,6 +221,7 @@ impl ExperienceFlags {
             claims_trend: trend(self.claims_inflation),
             premium_trend: trend(self.premium_inflation),
             development: Pattern::typed(self.development.clone()),
+            young_years: self.young_years.unwrap_or_default(),
             excluded_years: self.exclude_years.iter().copied().collect(),
             excluded_lines: self.exclude_lines.iter().copied().collect(),
             ..ExperienceSettings::default()

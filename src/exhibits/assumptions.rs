@@ -87,6 +87,10 @@ fn experience(analysis: &Analysis) -> Vec<Setting> {
             "Developed so far",
             listed(young_years.map(|year| format!("{}: {}%", year.year, trimmed(100.0 * year.developed, 3)))),
         ),
+        (
+            "Young years",
+            when(is_restated && settings.development != Default::default(), settings.young_years.to_string()),
+        ),
         ("Reporting threshold", threshold.unwrap_or_default()),
         ("Default price", when(is_updated, rules.default_price.to_string())),
         ("Starting curve of the update", when(is_updated, starting_curve.unwrap_or_default())),

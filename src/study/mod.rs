@@ -36,7 +36,7 @@ pub use tariff_settings::{TariffModel, TariffSettings};
 pub use updating_steps::CountRange;
 
 use crate::import::Source;
-use crate::pricing::{DefaultPrice, Edition};
+use crate::pricing::{DefaultPrice, Edition, YoungYears};
 use crate::records::{Filter, Money, TableKind};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -77,6 +77,7 @@ impl Study {
         pricing.rules.edition = Edition::Second;
         pricing.rules.default_price = DefaultPrice::Updated;
         pricing.experience.infer_threshold = true;
+        pricing.experience.young_years = YoungYears::CapeCod;
         pricing.frequency.stop_at_risks = true;
     }
 

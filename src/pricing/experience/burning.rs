@@ -1,12 +1,13 @@
 //! Burning cost (Clark, Basics of Reinsurance Pricing, 2014).
 //!
 //! With Sₜ the year's restated losses to the layer, pₜ the share developed and Pₜ the restated premium,
-//! rate = Σ (Sₜ / pₜ) / Σ Pₜ.
+//! rate = Σ (Sₜ / pₜ) / Σ Pₜ by grossing up, and Σ Sₜ / Σ (Pₜ·pₜ) by Cape Cod. There a year ends with Sₜ + rate·Pₜ·(1 − pₜ),
+//! so a young one without claims has a cost too.
 //!
 //! A past year of a smaller book reaches an annual deductible less often than the next will. So the recoveries of past
 //! years are only shown, and the price takes the annual terms from the annual loss at today's volume.
 
-use super::Experience;
+use super::{Experience, YoungYears};
 use crate::error::Result;
 use crate::notation::compact;
 use crate::note::Notes;
@@ -34,15 +35,20 @@ impl Experience {
         let mut years = vec![YearCost { claims: 0, loss: 0.0, recovery: 0.0 }; self.years.len()];
         let mut squares = 0.0;
         for claim in self.above(layer.least_claim()) {
-            let paid = layer.pays(claim.amount) / self.years[claim.year as usize].developed;
+            let paid = layer.pays(claim.amount);
             years[claim.year as usize].claims += 1;
             years[claim.year as usize].loss += paid;
-            squares += paid * paid;
+            squares += (paid / self.known_share(claim)).powi(2);
         }
-
+        let cape_cod_rate =
+            years.iter().map(|year| year.loss).sum::<f64>() / (self.mature_years() * self.mean_premium());
         for (cost, year) in years.iter_mut().zip(&self.years) {
             let treaty =
                 Treaty::new(layer, terms, if self.has_premiums { Some(year.premium) } else { subject_premium })?;
+            match self.young_years {
+                YoungYears::GrossUp => cost.loss /= year.developed,
+                YoungYears::CapeCod => cost.loss += cape_cod_rate * year.premium * (1.0 - year.developed),
+            }
             cost.recovery = treaty.recovery(cost.loss);
         }
         let premium = self.mean_premium() * self.years.len() as f64;

@@ -11,5 +11,5 @@ pub use as_if::Year;
 pub use burning::BurningCost;
 pub use past::Experience;
 pub use pattern::{Pattern, Shares, Smoothing};
-pub use sources::{ExperienceSettings, ExperienceSources};
+pub use sources::{ExperienceSettings, ExperienceSources, YoungYears};
 pub use trend::{Trend, TrendSource};

@@ -1,9 +1,10 @@
 //! An account's experience: its restated years and claims, and the average year that they make.
 //!
 //! Of T years, a claim of a year that is developed to the share p stands for 1 / (p·T) claims of the average year.
+//! By Cape Cod, every claim stands for 1 / (p̄·T), where p̄ is the mean of p weighted by premium.
 
 use super::as_if::{AsIf, Gathered, RestatedClaim, Volumes, Year, volumes};
-use super::sources::{ExperienceSettings, ExperienceSources};
+use super::sources::{ExperienceSettings, ExperienceSources, YoungYears};
 use crate::error::{Result, ensure, unusable};
 use crate::note::{Note, Notes};
 use crate::pricing::ClaimModel;
@@ -15,6 +16,9 @@ pub struct Experience {
     pub pricing_year: i16,
     pub years: Vec<Year>,
     pub has_premiums: bool,
+    pub young_years: YoungYears,
+    /// The p̄ of Cape Cod.
+    mean_developed: f64,
     /// The cedant's estimate for the coming year, net of inuring treaties.
     pub coming_premium: Option<f64>,
     /// By falling amount.
@@ -67,8 +71,11 @@ impl Experience {
             pricing_year: as_if.pricing_year,
             complete_above: gathered.complete_above(sources, &years),
             threshold: sources.threshold.clone(),
+            mean_developed: years.iter().map(|year| year.premium * year.developed).sum::<f64>()
+                / years.iter().map(|year| year.premium).sum::<f64>(),
             years,
             has_premiums: sources.premiums.is_some(),
+            young_years: settings.young_years,
             coming_premium: coming,
             claims: gathered.claims,
             running: Vec::new(),
@@ -79,7 +86,15 @@ impl Experience {
 
     /// How many claims of an average year one past claim stands for.
     pub(in crate::pricing) fn weight(&self, claim: &RestatedClaim) -> f64 {
-        1.0 / (self.years[claim.year as usize].developed * self.years.len() as f64)
+        1.0 / (self.known_share(claim) * self.years.len() as f64)
+    }
+
+    /// What a claim is divided by to allow for those yet to come.
+    pub(super) fn known_share(&self, claim: &RestatedClaim) -> f64 {
+        match self.young_years {
+            YoungYears::GrossUp => self.years[claim.year as usize].developed,
+            YoungYears::CapeCod => self.mean_developed,
+        }
     }
 
     fn summed(mut self) -> Self {
@@ -132,7 +147,7 @@ impl Experience {
 
     /// The experience's length in average years, with immature years counted in part.
     pub fn mature_years(&self) -> f64 {
-        self.years.iter().map(|year| year.premium * year.developed).sum::<f64>() / self.mean_premium()
+        self.mean_developed * self.years.len() as f64
     }
 }
 

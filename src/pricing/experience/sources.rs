@@ -2,10 +2,19 @@
 
 use super::pattern::Pattern;
 use super::trend::Trend;
+use crate::choice::choice;
 use crate::pricing::Inuring;
 use crate::records::{Records, ReportingThreshold, Yearly};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
+
+choice! {
+    /// How the losses that young years have yet to show are allowed for.
+    pub enum YoungYears {
+        GrossUp = "gross-up", "Gross each one up";
+        CapeCod = "cape-cod", "Cape Cod";
+    }
+}
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -16,6 +25,7 @@ pub struct ExperienceSettings {
     pub premium_trend: Trend,
     /// The share of a year's losses that is known at each age. The last year with premium is the youngest.
     pub development: Pattern,
+    pub young_years: YoungYears,
     pub excluded_years: BTreeSet<i16>,
     /// Claims to leave out, by their line in the file.
     pub excluded_lines: BTreeSet<u32>,

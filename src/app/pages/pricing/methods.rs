@@ -84,6 +84,9 @@ pub fn burning(ui: &mut Ui, context: &mut PageContext, open: bool) {
             form::warning(ui, warning);
         }
         pattern(ui, "Development", &mut settings.development, PatternUse::Development, context.commands);
+        if settings.development != Pattern::default() {
+            form::choose(ui, "Young years", &mut settings.young_years);
+        }
     });
 }
 
