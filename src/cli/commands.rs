@@ -64,6 +64,9 @@ pub enum Command {
     #[command(mut_arg("premiums", |premiums| premiums.required(true)))]
     Burn {
         claims: PathBuf,
+        /// A risk profile, to tell how much premium an inuring surplus takes
+        #[arg(long, value_name = "FILE")]
+        profile: Option<PathBuf>,
         #[command(flatten)]
         experience: ExperienceFlags,
         #[command(flatten)]
@@ -178,7 +181,9 @@ impl Command {
                 study
             }
             Self::Price(flags) => return flags.study(runner, notes),
-            Self::Burn { claims, experience, files, .. } => experience.study(Some(claims), files)?,
+            Self::Burn { claims, profile, experience, files, .. } => {
+                experience.study(Some(claims), profile.as_deref(), files)?
+            }
             Self::Aggregate { model, .. } | Self::Swing { model, .. } => {
                 ensure!(model.treaty.layer.len() == 1, "This command prices one layer at a time.");
                 model.study()?

@@ -9,8 +9,8 @@ use crate::notation::parse;
 use crate::note::Notes;
 use crate::pricing::{
     Algorithm, AnnualTerms, CountLaw, Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, Loadings, Pattern,
-    PortfolioSettings, Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings, Trend,
-    TypedClass, Unknown, YoungYears,
+    PortfolioSettings, PremiumBasis, Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings,
+    Trend, TypedClass, Unknown, YoungYears,
 };
 use crate::progress::Progress;
 use crate::records::TableKind;
@@ -169,6 +169,12 @@ pub struct ExperienceFlags {
     /// An index for premiums alone
     #[arg(long, value_name = "FILE")]
     premium_index: Option<PathBuf>,
+    /// Changes of the rate level, each with its date or year
+    #[arg(long, value_name = "FILE")]
+    rate_changes: Option<PathBuf>,
+    /// What the premiums are, for rate changes
+    #[arg(long, value_name = "BASIS", default_value = "earned", value_parser = one_of::<PremiumBasis>())]
+    premium_basis: PremiumBasis,
     /// A flat yearly rate for claims, in place of an index
     #[arg(long, value_parser = parse, allow_hyphen_values = true)]
     claims_inflation: Option<f64>,
@@ -194,17 +200,19 @@ pub struct ExperienceFlags {
 }
 
 impl ExperienceFlags {
-    pub fn study(&self, claims: Option<&Path>, files: &FileFlags) -> Result<Study> {
-        let mut study = files.study(&[&[(TableKind::Claims, claims)][..], &self.files()].concat())?;
+    pub fn study(&self, claims: Option<&Path>, profile: Option<&Path>, files: &FileFlags) -> Result<Study> {
+        let mut study = files
+            .study(&[&[(TableKind::Claims, claims)][..], &self.files(), &[(TableKind::Profile, profile)]].concat())?;
         study.pricing.experience = self.settings();
         Ok(study)
     }
 
-    pub fn files(&self) -> [(TableKind, Option<&Path>); 3] {
+    pub fn files(&self) -> [(TableKind, Option<&Path>); 4] {
         [
             (TableKind::Premiums, self.premiums.as_deref()),
             (TableKind::Index, self.index.as_deref()),
             (TableKind::PremiumIndex, self.premium_index.as_deref()),
+            (TableKind::RateChanges, self.rate_changes.as_deref()),
         ]
     }
 
@@ -222,6 +230,7 @@ impl ExperienceFlags {
             premium_trend: trend(self.premium_inflation),
             development: Pattern::typed(self.development.clone()),
             young_years: self.young_years.unwrap_or_default(),
+            premium_basis: self.premium_basis,
             excluded_years: self.exclude_years.iter().copied().collect(),
             excluded_lines: self.exclude_lines.iter().copied().collect(),
             ..ExperienceSettings::default()
@@ -265,7 +274,7 @@ pub struct ModelFlags {
 impl ModelFlags {
     pub fn study(&self) -> Result<Study> {
         ensure!(self.count.len() == self.severity.len(), "Give one --count for each --severity.");
-        let mut study = self.experience.study(self.claims.as_deref(), &self.files)?;
+        let mut study = self.experience.study(self.claims.as_deref(), None, &self.files)?;
         let classes = self
             .count
             .iter()

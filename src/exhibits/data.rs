@@ -240,6 +240,7 @@ fn charts(records: &Records) -> Vec<Chart> {
             vec![chart]
         }
         TableKind::Premiums => vec![by_year(records, Role::Premium)],
+        TableKind::RateChanges => Vec::new(),
         _ => {
             let points = (0..records.len())
                 .filter_map(|row| Some([f64::from(records.year(row)?), records.number(Role::Index, row)?]));

@@ -48,6 +48,12 @@ fn kind_of(sheet: &Sheet, options: &ReadOptions) -> TableKind {
             TableKind::Policies
         }
         () if banded => TableKind::Profile,
+        () if roles(TableKind::RateChanges).is_some()
+            && roles(TableKind::Premiums).is_none()
+            && !has(&claims, &[Role::Loss]) =>
+        {
+            TableKind::RateChanges
+        }
         () if roles(TableKind::Premiums).is_some() && (one_row_a_year || (claims.is_none() && profile.is_none())) => {
             TableKind::Premiums
         }
@@ -104,7 +110,7 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
     }
     let mut tables = Vec::new();
     let mut used = Vec::new();
-    for &kind in &TableKind::ACCOUNT[..4] {
+    for &kind in &TableKind::ACCOUNT[..5] {
         let found: Vec<Part> = all_parts(&sheets, kind, &source.options)
             .unwrap_or_default()
             .into_iter()

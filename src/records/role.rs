@@ -9,6 +9,7 @@ choice! {
         Premiums = "premiums", "Premiums";
         Index = "index", "Index";
         PremiumIndex = "premium-index", "Premium index";
+        RateChanges = "rate-changes", "Rate changes";
         Curve = "curve", "Curve table";
         Lines = "lines", "Lines";
         Correlation = "correlation", "Correlation matrix";
@@ -77,6 +78,7 @@ choice! {
         TreatyYear = "treaty_year", "Treaty year";
         OriginalLoss = "original_loss", "Loss in original currency";
         EstimatedPremium = "estimated_premium", "Estimated premium";
+        RateChange = "rate_change", "Rate change";
     }
 }
 
@@ -108,7 +110,9 @@ pub enum Shape {
 impl Role {
     pub fn shape(self) -> Shape {
         match self {
-            Self::Rate | Self::LossRatio | Self::Share | Self::Retention | Self::RetainedShare => Shape::Fraction,
+            Self::Rate | Self::RateChange | Self::LossRatio | Self::Share | Self::Retention | Self::RetainedShare => {
+                Shape::Fraction
+            }
             Self::Min | Self::Max => Shape::Fraction,
             Self::Risks | Self::Index | Self::Delay | Self::Exposure | Self::Count | Self::Valuation => Shape::Number,
             Self::Year | Self::ReportYear | Self::TreatyYear => Shape::Year,
@@ -154,7 +158,8 @@ impl Role {
 
 impl TableKind {
     /// The tables of the account that is priced.
-    pub const ACCOUNT: [Self; 5] = [Self::Claims, Self::Profile, Self::Premiums, Self::Index, Self::PremiumIndex];
+    pub const ACCOUNT: [Self; 6] =
+        [Self::Claims, Self::Profile, Self::Premiums, Self::Index, Self::RateChanges, Self::PremiumIndex];
     /// Those of the book whose frontier is drawn.
     pub const BOOK: [Self; 3] = [Self::Lines, Self::Correlation, Self::Scenarios];
     /// Those of the tariff.
@@ -171,7 +176,7 @@ impl TableKind {
             | Self::Policies
             | Self::PolicyClaims
             | Self::Scored => true,
-            Self::Index | Self::PremiumIndex | Self::Curve | Self::Correlation => false,
+            Self::Index | Self::PremiumIndex | Self::RateChanges | Self::Curve | Self::Correlation => false,
         }
     }
 
@@ -186,7 +191,8 @@ impl TableKind {
         match self {
             Self::Claims => CLAIM_ROLES,
             Self::Profile => PROFILE_ROLES,
-            Self::Premiums => &[Year, Premium, Class, Currency, Cedant, EstimatedPremium, Status],
+            Self::Premiums => &[Year, Premium, Class, Currency, Cedant, EstimatedPremium, Status, RateChange],
+            Self::RateChanges => &[RateChange, Date, Year],
             Self::Index | Self::PremiumIndex => &[Year, Index, Currency],
             Self::Curve => &[Retention, RetainedShare],
             Self::Lines => &[Line, Premium, Result, Capital, Min, Max, CatTreaty, Group, Delay, Currency],
@@ -220,6 +226,7 @@ impl TableKind {
             Self::Premiums => &[&[Year], &[Premium, EstimatedPremium]],
             Self::Index | Self::PremiumIndex => &[&[Year], &[Index]],
             Self::Curve => &[&[Retention], &[RetainedShare]],
+            Self::RateChanges => &[&[RateChange], &[Date, Year]],
             Self::Lines => &[&[Line]],
             Self::PolicyClaims => &[&[Policy], &[Loss]],
             Self::Correlation | Self::Scenarios | Self::Policies | Self::Scored => &[],

@@ -5,7 +5,7 @@ use crate::error::{Result, ensure, unusable};
 use crate::note::Note;
 use crate::pricing::{
     Ceiling, Experience, ExperienceSettings, ExperienceSources, Exposure, FrequencyModel, FrequencySettings, Inuring,
-    Portfolio, PortfolioSettings,
+    Portfolio, PortfolioSettings, RateChanges,
 };
 use crate::records::{Records, ReportingThreshold, Role, TableKind};
 use std::borrow::Cow;
@@ -53,6 +53,7 @@ struct ExperienceInputs {
     premiums: Option<Shared<Prepared>>,
     index: Option<Shared<Prepared>>,
     premium_index: Option<Shared<Prepared>>,
+    rate_changes: Option<Shared<Prepared>>,
     currency: String,
     settings: ExperienceSettings,
     inuring: Inuring,
@@ -68,7 +69,12 @@ impl ExperienceInputs {
             Some(premiums) => self.claims.records.on_basis_of(&premiums.records)?,
             None => Cow::Borrowed(&*self.claims.records),
         };
+        // A table of rate changes beats a column of the premiums.
+        let rate_changes = |premiums: &Shared<Prepared>| {
+            RateChanges::of(&self.rate_changes.as_ref().unwrap_or(premiums).records, premiums.records.year_basis)
+        };
         let sources = ExperienceSources {
+            rate_changes: self.premiums.as_ref().map(rate_changes).transpose()?.unwrap_or_default(),
             claims: &claims,
             threshold: &self.threshold,
             premiums: self.premiums.as_ref().map(|table| &*table.records),
@@ -151,6 +157,7 @@ impl Analysis<'_> {
                 premiums: self.table_if_loaded(TableKind::Premiums)?,
                 index: self.table_if_loaded(TableKind::Index)?,
                 premium_index: self.table_if_loaded(TableKind::PremiumIndex)?,
+                rate_changes: self.table_if_loaded(TableKind::RateChanges)?,
                 premium_retained: if pricing.inuring.surplus.is_some() { retained()? } else { None },
                 claims: self.listing()?,
                 threshold: self.reporting_threshold()?,

@@ -244,6 +244,9 @@ fn purpose(kind: TableKind) -> &'static str {
         TableKind::PremiumIndex => {
             "A premium index restates premiums apart from claims. Without one, the main index serves both."
         }
+        TableKind::RateChanges => {
+            "Rate changes put past premiums on today's level: one row each, with its date or year. A column in the premiums does too."
+        }
         TableKind::Lines => {
             "This needs a book: a table of lines with premium, result and capital, or an internal model's scenarios. \
              You can also type the lines on the Book tab."

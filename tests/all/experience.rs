@@ -34,3 +34,66 @@ fn cape_cod_gives_clarks_layer_its_rate_and_each_year_its_ultimate() {
     near(number(&layer["years"][6]["loss"]), 34_548.307_166_226_8, 1e-9);
     near(number(&folder.json(&format!("price {call}"))["layers"][0]["years"][7]["loss"]), 461_702.010_524_126, 1e-9);
 }
+
+fn level_premiums(folder: &Folder, flags: &str) -> Vec<f64> {
+    let priced = folder.json(&format!("burn c.csv --premiums p.csv --layer '100 xs 100' {flags}"));
+    priced["layers"][0]["years"].as_array().unwrap().iter().map(|year| number(&year["premium"])).collect()
+}
+
+fn with_rate_changes() -> Folder {
+    let folder = Folder::new();
+    folder.write("c.csv", "year,loss\n2010,900\n2014,900\n");
+    folder.write("p.csv", "year,premium\n2010,1\n2011,1\n2012,1\n2013,1\n2014,1\n");
+    folder.write("r.csv", "Effective date,Rate change\n2010-07-01,5%\n2011-01-01,10%\n2012-04-01,-1%\n");
+    folder
+}
+
+#[test]
+fn rate_changes_give_the_published_on_level_factors() {
+    let folder = with_rate_changes();
+    // From the tests of casact/chainladder-python; those on written premium are computed apart.
+    all_near(
+        &level_premiums(&folder, "--rate-changes r.csv"),
+        &[1.136_348, 1.043_056, 0.992_792, 0.999_684, 1.0],
+        1e-6,
+    );
+    let written = level_premiums(&folder, "--rate-changes r.csv --premium-basis written");
+    all_near(&written, &[1.115_560_975_609_76, 0.99, 0.997_481_108_312_343, 1.0, 1.0], 1e-9);
+}
+
+#[test]
+fn the_window_takes_rate_changes_and_a_policy_term() {
+    let folder = with_rate_changes();
+    let mut window = crate::driver::Window::new(None);
+    ["c.csv", "p.csv", "r.csv"].into_iter().for_each(|name| window.open(&folder.path(name)));
+    window.click("Pricing");
+    window.tab("Burning cost");
+    window.enter("Policy term", "6");
+    // Published as 1.129333, 1.013023 and 0.994975.
+    window.shows(&["On-level factor", "1.129", "1.013", "0.995"]);
+}
+
+#[test]
+fn a_column_or_a_row_of_rate_changes_beside_the_premiums_is_used() {
+    let folder = with_rate_changes();
+    folder.write("c.csv", "year,loss\n2010,900\n2012,900\n");
+    for premiums in [
+        "Year,Premium,Rate change %\n2010,100,\n2011,100,10\n2012,100,-5\n",
+        "Year,2010,2011,2012\nPremium,100,100,100\nRate change,,10%,-5%\n",
+    ] {
+        folder.write("p.csv", premiums);
+        all_near(&level_premiums(&folder, "--premium-basis written"), &[104.5, 95.0, 100.0], 1e-12);
+    }
+}
+
+#[test]
+fn burn_takes_the_profile_that_a_surplus_needs() {
+    let folder = Folder::new();
+    folder.write("c.csv", "year,loss,sum_insured\n2021,800,1000\n");
+    folder.write("p.csv", "year,premium\n2021,1000\n");
+    folder.write("b.csv", "sum_insured,premium\n1000,1000\n");
+    let priced =
+        folder.json("burn c.csv --premiums p.csv --profile b.csv --surplus '2000 xs 500' --layer '400 xs 100'");
+    // Half of the claim and half of the premium are kept.
+    near(number(&priced["layers"][0]["rate"]), 300.0 / 500.0, 1e-9);
+}

@@ -78,6 +78,7 @@ fn typed_roles(slot: TableSlot) -> Option<&'static [Role]> {
         TableSlot::Own(TableKind::Profile) => &[Role::Lower, Role::Upper, Role::Premium],
         TableSlot::Own(TableKind::Premiums) => &[Role::Year, Role::Premium],
         TableSlot::Own(TableKind::Index | TableKind::PremiumIndex) => &[Role::Year, Role::Index],
+        TableSlot::Own(TableKind::RateChanges) => &[Role::Date, Role::RateChange],
         _ => return None,
     })
 }

@@ -82,12 +82,14 @@ fn against_retention(focus: &Focus, experience: &Experience, curves: &AccountCur
 }
 
 fn years_table(experience: &Experience, cost: &BurningCost, layer: Layer) -> Table {
+    let is_on_level = experience.years.iter().any(|year| year.on_level != 1.0);
     let developed = experience.years.iter().any(|year| year.developed != 1.0);
     let rows = experience.years.iter().zip(&cost.years).map(|(year, cost)| {
         let premium = experience.has_premiums.then_some(year.premium);
         [
             Format::Plain.of(f64::from(year.year)),
             Format::Amount.of(premium),
+            Format::Decimals(3).of(is_on_level.then_some(year.on_level)),
             Format::Decimals(3).of(year.claims_factor),
             Format::Percent.of(developed.then_some(year.developed)),
             cost.claims.into(),
@@ -98,7 +100,17 @@ fn years_table(experience: &Experience, cost: &BurningCost, layer: Layer) -> Tab
     });
     Table::new(
         format!("Years of {layer}"),
-        ["Year", "Restated premium", "Claims factor", "Developed", "Claims", "Loss to the layer", "Recovery", "Rate"],
+        [
+            "Year",
+            "Restated premium",
+            "On-level factor",
+            "Claims factor",
+            "Developed",
+            "Claims",
+            "Loss to the layer",
+            "Recovery",
+            "Rate",
+        ],
         rows,
     )
     .trimmed()

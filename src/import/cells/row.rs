@@ -37,6 +37,12 @@ impl Row {
         Entry { text: self.cell(column).into(), origin: self.origins.get(column).copied().flatten() }
     }
 
+    pub fn push(&mut self, entry: Entry) {
+        self.origins.resize(self.cells.len(), None);
+        self.cells.push(entry.text);
+        self.origins.push(entry.origin);
+    }
+
     pub fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }

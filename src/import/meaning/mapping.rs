@@ -194,7 +194,11 @@ impl<'a> Mapping<'a> {
                     (Role::Band, true) => OWN_NAME + self.score(role, column),
                     (Role::Band, false) | (_, true) => 0,
                     (Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium, _) => 0,
-                    (Role::ClaimNumber | Role::Location | Role::Valuation, _) if self.options.literal => 0,
+                    (Role::ClaimNumber | Role::Location | Role::Valuation | Role::RateChange, _)
+                        if self.options.literal =>
+                    {
+                        0
+                    }
                     (Role::Status, _) if self.options.literal && self.kind == TableKind::Premiums => 0,
                     _ if self.is_percentage(role, column) || (self.kind == TableKind::Correlation && column > 0) => 0,
                     _ => self.score(role, column),

@@ -174,6 +174,8 @@ impl Converter<'_> {
         let given = || numbers.values.iter().filter(|value| !value.is_nan());
         let too_large =
             2 * given().filter(|value| **value > if role == Role::Share { 1.0 } else { 3.0 }).count() > given().count();
+        // No book doubles its rates at a stroke.
+        let too_large = too_large || (role == Role::RateChange && given().any(|value| value.abs() >= 1.0));
         // A spreadsheet stores 65% as 0.65, whatever its header says.
         let already_fractions = given().all(|value| *value <= 1.0) && (role != Role::Rate || self.sheet.name.is_some());
         let tabulated = matches!(role, Role::Retention | Role::RetainedShare) && given().any(|value| *value >= 50.0);

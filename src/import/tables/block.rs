@@ -46,7 +46,7 @@ pub fn years_across(row: &Row) -> Vec<usize> {
 fn names_a_role(cell: &str) -> bool {
     !cell.is_empty()
         && cell.len() < 80
-        && (TableKind::ACCOUNT[..4].iter().any(|kind| names_any(cell, kind.roles(), *kind))
+        && (TableKind::ACCOUNT[..5].iter().any(|kind| names_any(cell, kind.roles(), *kind))
             || says(cell, PAID)
             || says(cell, OUTSTANDING))
 }

@@ -40,6 +40,7 @@ fn turned(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
             let apart = |block: &Block| Some(Groups::above(block, kind)?.apart(block));
             apart(block).or_else(|| apart(lowered.as_ref()?)).or(banded.clone().map(|block| vec![block]))
         }
+        TableKind::RateChanges => None,
         _ => years_down(block, kind)
             .or_else(|| classes_across(block).filter(|_| kind == TableKind::Premiums))
             .map(|block| vec![block])

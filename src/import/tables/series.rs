@@ -61,7 +61,11 @@ pub fn years_down(block: &Block, kind: TableKind) -> Option<Block> {
     let rows = table.rows_of(role, kind)?;
     let is_figure = |row: &&Row| table.is_figure(row);
     let year_header = block.header.entry(table.first.saturating_sub(1)).reworded("Year");
-    let (header, body): (Vec<Entry>, Vec<Row>) = if rows.len() == 1 || rows.iter().any(is_figure) || role == Role::Index
+    let changes =
+        block.body.iter().find(|row| role == Role::Premium && names_any(&table.name(row), &[Role::RateChange], kind));
+    let (mut header, mut body): (Vec<Entry>, Vec<Row>) = if rows.len() == 1
+        || rows.iter().any(is_figure)
+        || role == Role::Index
     {
         let is_named = |row: &Row| names_any(&table.name(row), &[role], kind) || table.is_figure(row);
         let name =
@@ -76,6 +80,12 @@ pub fn years_down(block: &Block, kind: TableKind) -> Option<Block> {
         let body = rows.iter().flat_map(|row| table.years.iter().map(|column| of_class(row, *column))).collect();
         (vec![year_header, named("Premium"), named("Class")], body)
     };
+    if let Some(changes) = changes {
+        header.push(table.label(changes));
+        for (row, column) in body.iter_mut().zip(table.years.iter().cycle()) {
+            row.push(changes.entry(*column));
+        }
+    }
     let corner = Row::of(block.header.line.saturating_sub(1), [named(&table.name(&block.header))]);
     let above = block.above.iter().map(Row::as_title).chain(stated_unit(corner.cell(0)).map(|_| corner.clone()));
     Some(Block {

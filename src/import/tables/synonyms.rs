@@ -83,6 +83,14 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         }
         // These are told by how a column stands to the others.
         Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium => "",
+        Role::RateChange => {
+            "ratechange ratechanges rateincrease ratemovement rarc evolutiontarifaire variationtarifaire \
+             majorationtarifaire haussetarifaire *ratenanderung *tarifanderung *tarifanpassung *pramienanpassung \
+             *beitragsanpassung"
+        }
+        Role::Date if kind == TableKind::RateChanges => {
+            "effectivedate effective datedeffet gultigab date datum =from =ab"
+        }
         Role::Status => "status statut =etat =state",
         Role::Loss => {
             "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss \
@@ -227,7 +235,11 @@ fn vetoes(role: Role) -> Vec<&'static str> {
         ],
         Role::SumInsured | Role::TotalSumInsured => vec![NOT_AN_AMOUNT, EDGES],
         Role::Premium => {
-            vec![NOT_AN_AMOUNT, MEAN, "pure risk ceded reinstatement *satz *pramienrate *quote *risikopramie *ruckvers"]
+            vec![
+                NOT_AN_AMOUNT,
+                MEAN,
+                "pure risk ceded reinstatement *satz *pramienrate *anpassung *quote *risikopramie *ruckvers",
+            ]
         }
         Role::Lower | Role::Upper => vec![NOT_AN_AMOUNT, "ded deductible premium loss paid"],
         Role::Date => vec![
@@ -239,7 +251,7 @@ fn vetoes(role: Role) -> Vec<&'static str> {
         Role::Risks => vec![
             "id ref code type status date datum year claim claims sinistres schaden schaeden losses sum premium per",
         ],
-        Role::Count | Role::ReportYear => Vec::new(),
+        Role::Count | Role::ReportYear | Role::RateChange => Vec::new(),
         Role::Valuation => vec![PAID, OUTSTANDING, "incurred aufwand charge amount fgu"],
         Role::Band => vec!["from to min max lower upper von bis no id"],
         _ if role.shape() == Shape::Label => vec!["rate"],
@@ -282,7 +294,7 @@ pub fn is_vetoed(heading: &Heading, role: Role) -> bool {
 
 /// How surely a header names a role: 0 for not at all.
 pub fn score(heading: &Heading, role: Role, kind: TableKind) -> u32 {
-    let vetoed = std::cell::LazyCell::new(|| is_vetoed(heading, role));
+    let vetoed = std::cell::LazyCell::new(|| kind != TableKind::RateChanges && is_vetoed(heading, role));
     let own = role.key().replace('_', "");
     let of_reading = |(depth, words): (usize, &Vec<String>)| {
         let whole = words.concat();

@@ -2,6 +2,7 @@
 //!
 //! A claim becomes loss × the trend's factor × the share that inuring treaties leave, and a premium likewise.
 
+use super::on_level::PremiumBasis;
 use super::sources::{ExperienceSettings, ExperienceSources};
 use super::trend::Restatement;
 use crate::error::{Result, ensure, unusable};
@@ -17,6 +18,8 @@ pub struct Year {
     /// Restated; 1 in every year where there are no premiums.
     pub premium: f64,
     pub claims_factor: f64,
+    /// The part of the premium's restatement that is due to rate changes.
+    pub on_level: f64,
     /// The share of its losses that is known by now.
     pub developed: f64,
     /// The restated amount from which its claims are all listed.
@@ -37,6 +40,9 @@ pub struct RestatedClaim {
 pub(super) struct AsIf<'a> {
     of_claims: Restatement<'a>,
     of_premiums: Restatement<'a>,
+    basis: PremiumBasis,
+    /// Of a policy, in years.
+    term: f64,
     pub pricing_year: i16,
 }
 
@@ -48,7 +54,9 @@ impl<'a> AsIf<'a> {
         let pricing_year =
             settings.pricing_year.or(of_claims.last_year()).or(of_premiums.last_year()).unwrap_or(latest_year + 1);
         ensure!((1800..2200).contains(&pricing_year), "{pricing_year} cannot be the pricing year.");
-        Ok(Self { of_claims, of_premiums, pricing_year })
+        let term = settings.term_in_months.map_or(1.0, |months| months / 12.0);
+        ensure!(term > 0.0, "The term of a policy must be positive.");
+        Ok(Self { of_claims, of_premiums, basis: settings.premium_basis, term, pricing_year })
     }
 
     fn claims_factor(&self, year: i16, time: Option<f64>) -> Result<f64> {
@@ -64,7 +72,8 @@ impl<'a> AsIf<'a> {
         };
         let claims_factor = self.claims_factor(year, None)?;
         let threshold = sources.threshold.of_year(year) * claims_factor * (1.0 - sources.inuring.quota_share);
-        Ok(Year { year, premium: premium * premium_factor, claims_factor, developed, threshold })
+        let on_level = sources.rate_changes.factor(year, self.pricing_year, self.basis, self.term);
+        Ok(Year { year, premium: premium * premium_factor * on_level, on_level, claims_factor, developed, threshold })
     }
 }
 

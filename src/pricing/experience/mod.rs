@@ -2,6 +2,7 @@
 
 mod as_if;
 mod burning;
+mod on_level;
 mod past;
 mod pattern;
 mod sources;
@@ -9,6 +10,7 @@ mod trend;
 
 pub use as_if::Year;
 pub use burning::BurningCost;
+pub use on_level::{PremiumBasis, RateChanges};
 pub use past::Experience;
 pub use pattern::{Pattern, Shares, Smoothing};
 pub use sources::{ExperienceSettings, ExperienceSources, YoungYears};

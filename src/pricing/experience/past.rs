@@ -6,6 +6,7 @@
 use super::as_if::{AsIf, Gathered, RestatedClaim, Volumes, Year, volumes};
 use super::sources::{ExperienceSettings, ExperienceSources, YoungYears};
 use crate::error::{Result, ensure, unusable};
+use crate::notation::counted;
 use crate::note::{Note, Notes};
 use crate::pricing::ClaimModel;
 use crate::records::{ReportingThreshold, Role};
@@ -56,6 +57,13 @@ impl Experience {
             )
         }));
         let Volumes { by_year: premiums, coming } = volumes(sources, &mut notes)?;
+        notes.extend((!sources.rate_changes.is_empty()).then(|| {
+            let basis = settings.premium_basis.to_string().to_lowercase();
+            Note::done(format!(
+                "The premiums, taken as {basis}, are put on level by {}.",
+                counted(sources.rate_changes.len(), "rate change")
+            ))
+        }));
         let latest = *premiums.keys().last().ok_or_else(|| unusable!("No year has a positive premium."))?;
         let as_if = AsIf::of(sources, settings, latest)?;
         let development = settings.development.shares()?;

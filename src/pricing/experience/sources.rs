@@ -1,5 +1,6 @@
 //! What experience rating starts from: its tables and its settings.
 
+use super::on_level::{PremiumBasis, RateChanges};
 use super::pattern::Pattern;
 use super::trend::Trend;
 use crate::choice::choice;
@@ -23,6 +24,9 @@ pub struct ExperienceSettings {
     pub pricing_year: Option<i16>,
     pub claims_trend: Trend,
     pub premium_trend: Trend,
+    pub premium_basis: PremiumBasis,
+    /// Of a policy; by default 12.
+    pub term_in_months: Option<f64>,
     /// The share of a year's losses that is known at each age. The last year with premium is the youngest.
     pub development: Pattern,
     pub young_years: YoungYears,
@@ -51,6 +55,7 @@ pub struct ExperienceSources<'a> {
     pub premiums: Option<&'a Records>,
     pub index: Option<Yearly>,
     pub premium_index: Option<Yearly>,
+    pub rate_changes: RateChanges,
     pub inuring: Inuring,
     /// The share of the premium that inuring treaties leave, where a profile tells.
     pub premium_retained: Option<f64>,

@@ -10,7 +10,8 @@ use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::notation::{compact, counted, percent, significant, symbol, trimmed};
 use crate::pricing::{
-    Approach, BlendRule, FrequencySettings, Pattern, Selection, Severity, SeverityFamily, Smoothing, Trend, TrendSource,
+    Approach, BlendRule, FrequencySettings, Pattern, PremiumBasis, Selection, Severity, SeverityFamily, Smoothing,
+    Trend, TrendSource,
 };
 use crate::records::TableKind;
 use egui::Ui;
@@ -77,6 +78,15 @@ pub fn burning(ui: &mut Ui, context: &mut PageContext, open: bool) {
         );
         trend(ui, "Claims", &mut settings.claims_trend, files[0]);
         trend(ui, "Premium", &mut settings.premium_trend, files[1]);
+        if experience.iter().flat_map(|known| &known.years).any(|year| year.on_level != 1.0)
+            || settings.term_in_months.is_some()
+            || settings.premium_basis == PremiumBasis::Written
+        {
+            form::choose(ui, "Premium basis", &mut settings.premium_basis);
+            if settings.premium_basis == PremiumBasis::Earned {
+                form::optional(ui, "Policy term", "12 months", &mut settings.term_in_months, form::NUMBER);
+            }
+        }
         form::hinted(ui, "Excluded years", "none", &mut settings.excluded_years, YEARS);
         form::hinted(ui, "Excluded claims", "their lines in the file", &mut settings.excluded_lines, LINES);
         threshold::fields(ui, threshold.as_deref(), settings);
