@@ -119,10 +119,12 @@ fn a_study_of_format_2_opens_whole() {
 fn a_study_of_format_1_keeps_the_prices_that_its_release_gave() {
     let folder = Folder::new();
     folder.write("old.firstloss", include_bytes!("../fixtures/study-1.firstloss"));
-    let layer = &folder.json("run old.firstloss")["towers"][0]["layers"][1];
+    let layers = &folder.json("run old.firstloss")["towers"][0]["layers"];
+    // The second layer has annual terms, whose burning cost that release had wrong.
+    let layer = &layers[1];
     assert_eq!((&layer["selected"], &layer["lower"]), (&"blend".into(), &Value::Null));
-    near(number(&layer["expected_loss"]), 333_250.740_7, 1e-9);
-    near(number(&layer["methods"]["burning_cost"]["upper"]), 2_410_252.814_9, 1e-9);
+    near(number(&layers[0]["methods"]["blend"]["expected_loss"]), 1_387_103.021, 1e-9);
+    near(number(&layers[0]["methods"]["burning_cost"]["upper"]), 2_930_939.737, 1e-9);
     near(number(&layer["methods"]["frequency_severity"]["expected_loss"]), 224_700.492_9, 1e-9);
     assert!(number(&layer["range_lower"]) < 333e3 && 334e3 < number(&layer["range_upper"]));
 }

@@ -135,25 +135,17 @@ fn burning(focus: &Focus) -> Vec<WorkingRow> {
     let (Some(experience), Some(cost)) = (&basis.experience, &priced.burning) else { return Vec::new() };
     let recoveries = cost.years.iter().map(|year| amount(year.recovery)).collect::<Vec<_>>().join(" + ");
     let expected = Format::Amount.of(priced.expected_loss(Approach::BurningCost));
-    if let Some(rating) =
-        priced.ratings.get(&Approach::BurningCost).filter(|rating| !rating.model.treaty.has_no_annual_terms())
-    {
+    let rating = &priced.ratings[&Approach::BurningCost];
+    if !rating.model.treaty.has_no_annual_terms() {
         let losses = cost.years.iter().map(|year| amount(year.loss)).collect::<Vec<_>>().join(" + ");
         let volume = significant(experience.volume(basis.subject_premium), 5);
-        return vec![
-            step(
-                "Loss to the layer",
-                "Σ restated losses of each year ÷ years × today's volume over the average year's",
-                format!("({losses}) ÷ {} × {volume}", cost.years.len()),
-                Format::Amount.of(rating.model.loss),
-            ),
-            step(
-                "Burning cost",
-                "the mean recovery under the annual terms, for a Poisson number of the restated claims",
-                format!("{} claims a year", significant(rating.model.count, 5)),
-                expected,
-            ),
-        ];
+        let before_terms = step(
+            "Loss to the layer",
+            "Σ restated losses of each year ÷ years × today's volume over the average year's",
+            format!("({losses}) ÷ {} × {volume}", cost.years.len()),
+            Format::Amount.of(rating.model.loss),
+        );
+        return [before_terms].into_iter().chain(after_terms("Burning cost", rating)).collect();
     }
     if !experience.has_premiums {
         return vec![step(
