@@ -96,7 +96,9 @@ fn hint(error: &Error) -> &'static str {
             " If no claim was reported, price takes that with --premiums and --reporting-threshold AMOUNT."
         }
         Topic::YearStart => " Say which with --year-starts MONTH.",
-        Topic::Units => " Answer with --unit TABLE:1000 or --unit TABLE:1, where TABLE is claims, profile or premiums.",
+        Topic::Units => {
+            " Answer with --unit TABLE:UNIT, where TABLE is claims, profile or premiums, and UNIT is 1, 1k or 1m."
+        }
         Topic::Correlation => " Mend it, or use the nearest valid matrix with --nearest-correlation.",
         Topic::ExchangeRates => " Use --currency CODE and --exchange-rate CODE=RATE.",
     }

@@ -29,13 +29,27 @@ pub struct UnitDoubt {
     /// The table that may be in thousands, and the one beside which it is small.
     pub small: TableKind,
     pub large: TableKind,
+    /// By how much it is too small, roughly.
+    factor: f64,
     finding: String,
 }
 
 impl UnitDoubt {
+    /// The unit that would close the gap.
+    pub fn unit(&self) -> f64 {
+        if self.factor > 1e3 * WRONG_UNIT { 1e6 } else { 1e3 }
+    }
+
+    pub fn unit_name(&self) -> &'static str {
+        if self.unit() > 1e3 { "millions" } else { "thousands" }
+    }
+
     pub fn question(&self) -> Error {
         let table = self.small.to_string().to_lowercase();
-        Error::Question(Topic::Units, format!("{} Are the amounts of the {table} in thousands?", self.finding))
+        Error::Question(
+            Topic::Units,
+            format!("{} Are the amounts of the {table} in {}?", self.finding, self.unit_name()),
+        )
     }
 }
 
@@ -90,7 +104,7 @@ impl Reconciliation {
         let mut by_size = [TableKind::Profile, TableKind::Premiums];
         by_size.rotate_left(usize::from(latest < own));
         let [small, large] = by_size;
-        self.unit_doubts.extend((factor > WRONG_UNIT).then_some(UnitDoubt { small, large, finding }));
+        self.unit_doubts.extend((factor > WRONG_UNIT).then_some(UnitDoubt { small, large, factor, finding }));
     }
 
     fn compare_sizes(&mut self, profile: &Records, claims: &Records) {
@@ -115,9 +129,19 @@ impl Reconciliation {
             / weighted().map(|(_, premium)| premium).sum::<f64>())
         .exp();
         if claim > WRONG_UNIT * risk {
-            self.unit_doubts.push(UnitDoubt { small: TableKind::Profile, large: TableKind::Claims, finding });
+            self.unit_doubts.push(UnitDoubt {
+                small: TableKind::Profile,
+                large: TableKind::Claims,
+                factor: claim / risk,
+                finding,
+            });
         } else if WRONG_UNIT * claim < usual_risk {
-            self.unit_doubts.push(UnitDoubt { small: TableKind::Claims, large: TableKind::Profile, finding });
+            self.unit_doubts.push(UnitDoubt {
+                small: TableKind::Claims,
+                large: TableKind::Profile,
+                factor: usual_risk / claim,
+                finding,
+            });
         }
     }
 
@@ -128,7 +152,12 @@ impl Reconciliation {
         if premium > 0.0 && loss > 0.1 * WRONG_UNIT * premium {
             let finding =
                 format!("The claims come to {}, and the premiums of all years to {}.", compact(loss), compact(premium));
-            self.unit_doubts.push(UnitDoubt { small: TableKind::Premiums, large: TableKind::Claims, finding });
+            self.unit_doubts.push(UnitDoubt {
+                small: TableKind::Premiums,
+                large: TableKind::Claims,
+                factor: 10.0 * loss / premium,
+                finding,
+            });
         }
     }
 }

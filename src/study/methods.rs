@@ -107,6 +107,12 @@ impl Found {
         let needs_curve = basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve());
         let curve = self.curve.as_ref().filter(|_| needs_curve).map(|curve| curve.0.clone());
         let mut general_notes = self.reconciliation.notes();
+        general_notes.prepend(
+            self.reconciliation
+                .unit_doubts
+                .iter()
+                .map(|doubt| Note::unsound(doubt.question().to_string()).cured_by(Cure::SeeData)),
+        );
         let mut notes_on_fits = Notes::new();
         if self.mixes_in_the_sample {
             general_notes.push(
@@ -155,7 +161,8 @@ impl Analysis<'_> {
             mixes_in_the_sample: self.study.mixes_in_the_sample(),
             reconciliation: self.reconciliation()?,
         };
-        if let Some(doubt) = found.reconciliation.unit_doubts.first() {
+        // The first release took any measure of volume for a premium, so its commands and studies are only warned.
+        if let Some(doubt) = found.reconciliation.unit_doubts.first().filter(|_| !self.study.has_old_methods()) {
             return Err(doubt.question().into());
         }
         if let Some(obstacle) = found.obstacle() {

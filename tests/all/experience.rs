@@ -42,7 +42,7 @@ fn level_premiums(folder: &Folder, flags: &str) -> Vec<f64> {
 
 fn with_rate_changes() -> Folder {
     let folder = Folder::new();
-    folder.write("c.csv", "year,loss\n2010,900\n2014,900\n");
+    folder.write("c.csv", "year,loss\n2010,0.9\n2014,0.8\n");
     folder.write("p.csv", "year,premium\n2010,1\n2011,1\n2012,1\n2013,1\n2014,1\n");
     folder.write("r.csv", "Effective date,Rate change\n2010-07-01,5%\n2011-01-01,10%\n2012-04-01,-1%\n");
     folder

@@ -175,6 +175,16 @@ fn notes_are_ranked_by_what_they_mean_for_the_price() {
     assert_eq!(rank("its total says 30,000"), Rank::Check);
 }
 
+#[test]
+fn burn_still_takes_any_measure_of_volume() {
+    let folder = Folder::new();
+    folder.write("c.csv", "year,loss\n2021,900\n2022,900\n");
+    folder.write("p.csv", "year,premium\n2021,1\n2022,1\n");
+    let priced = folder.json("burn c.csv --premiums p.csv --layer '100 xs 100'");
+    near(number(&priced["layers"][0]["expected_loss"]), 100.0, 1e-9);
+    says(&priced["notes"], &["in thousands?"]);
+}
+
 #[derive(Debug, Clone, Copy)]
 enum Layout {
     SheetAYear,

@@ -148,10 +148,8 @@ fn choose_currency(ui: &mut Ui, context: &mut PageContext) {
 }
 
 fn choose_unit(ui: &mut Ui, context: &mut PageContext, doubt: &UnitDoubt) {
-    for (label, unit) in [("Yes, in thousands", 1e3), ("In millions", 1e6)] {
-        if form::primary(ui, label).clicked() {
-            context.amend(doubt.small.into(), |source| source.options.unit = Some(unit));
-        }
+    if form::primary(ui, &format!("Yes, in {}", doubt.unit_name())).clicked() {
+        context.amend(doubt.small.into(), |source| source.options.unit = Some(doubt.unit()));
     }
     if ui.button(format!("No: read the {} without a unit", doubt.large.to_string().to_lowercase())).clicked() {
         context.amend(doubt.large.into(), |source| source.options.unit = Some(1.0));
