@@ -3,6 +3,8 @@
 use super::heading::Heading;
 use crate::choice::Choice;
 use crate::records::{Role, Shape, TableKind};
+use std::cell::RefCell;
+use std::hash::BuildHasher;
 
 /// Words by which a table says that it is an index.
 pub const INDEX: &str = "index indice cpi baupreisindex preisindex baukostenindex";
@@ -294,6 +296,19 @@ pub fn is_vetoed(heading: &Heading, role: Role) -> bool {
 
 /// How surely a header names a role: 0 for not at all.
 pub fn score(heading: &Heading, role: Role, kind: TableKind) -> u32 {
+    // Finding the tables of a sheet tries each header many times over.
+    const MOST_KEPT: usize = 100_000;
+    thread_local!(static KNOWN: RefCell<foldhash::HashMap<u64, u32>> = RefCell::default());
+    let key = foldhash::quality::FixedState::default().hash_one((&heading.readings, role, kind));
+    KNOWN.with_borrow_mut(|known| {
+        if known.len() > MOST_KEPT {
+            known.clear();
+        }
+        *known.entry(key).or_insert_with(|| score_afresh(heading, role, kind))
+    })
+}
+
+fn score_afresh(heading: &Heading, role: Role, kind: TableKind) -> u32 {
     let vetoed = std::cell::LazyCell::new(|| kind != TableKind::RateChanges && is_vetoed(heading, role));
     let own = role.key().replace('_', "");
     let of_reading = |(depth, words): (usize, &Vec<String>)| {
