@@ -76,6 +76,7 @@ fn arrive(context: &mut PageContext, slot: TableSlot, reading: &Reading) {
     view.traced = traced.map(|(_, cells)| cells).unwrap_or_default();
     let first_row = Address { row: placement.area.first.row + 1, ..placement.area.first };
     view.cursor = Cursor::default();
+    view.cursor.wants_keys = true;
     view.cursor.go_to(view.traced.first().or(placement.faults.first()).copied().unwrap_or(first_row), false);
 }
 

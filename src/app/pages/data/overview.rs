@@ -10,6 +10,8 @@ use egui::Ui;
 
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        // The scroll bar needs room.
+        ui.set_max_width(ui.available_width() - 10.0);
         let mut slots = TableKind::ACCOUNT.map(TableSlot::Own).into_iter();
         for slot in context.view.pending_of_account().map(TableSlot::Own).collect::<Vec<_>>() {
             ui.push_id(slot, |ui| questions::about_file(ui, context, slot));

@@ -19,6 +19,8 @@ pub struct Cursor {
     pub(super) draft: Option<String>,
     /// Where a run of tabs began. Enter goes back there, a row further down.
     first_tabbed: Option<u32>,
+    /// Keys are to go to the sheet without a click on it.
+    pub wants_keys: bool,
     pub(super) is_dragging: bool,
     pub(super) to_reveal: Option<Address>,
     pub(super) offset: Vec2,

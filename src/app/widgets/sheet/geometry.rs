@@ -47,7 +47,7 @@ impl Geometry {
         let least_columns = markings.grid.columns.end.max(corrected.column) + SPARE_COLUMNS;
         for column in 0.. {
             let right = edges[column as usize];
-            if column >= least_columns && right >= frame.width() - 2.0 * WIDTHS.start() {
+            if column >= least_columns && right >= frame.width() {
                 break;
             }
             edges.push(right + width(markings, column));
@@ -114,6 +114,6 @@ impl Geometry {
         let top = ROW_HEIGHT * cell.row as f32;
         let nearest = offset.y.max(top + 2.0 * ROW_HEIGHT - body.height()).min(top);
         let y = if (nearest - offset.y).abs() > 3.0 * ROW_HEIGHT { top - body.height() / 2.0 } else { nearest };
-        vec2(offset.x.max(self.edges[column + 1] - body.width()).min(self.edges[column]), y.max(0.0))
+        vec2(offset.x.max(self.edges[column + 1] + EMPTY_WIDTH - body.width()).min(self.edges[column]), y.max(0.0))
     }
 }

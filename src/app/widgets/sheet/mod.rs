@@ -22,7 +22,11 @@ pub fn show(
     let id = Id::unique("sheet");
     let mut geometry = Geometry::new(ui.available_rect_before_wrap(), markings);
     let whole = ui.interact(geometry.frame, id, Sense::focusable_noninteractive());
-    let keys = egui::EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
+    let keys =
+        egui::EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: cursor.draft.is_some() };
+    if std::mem::take(&mut cursor.wants_keys) {
+        whole.request_focus();
+    }
     ui.memory_mut(|memory| memory.set_focus_lock_filter(id, keys));
     let mut edits = Vec::new();
     if whole.has_focus() {

@@ -7,6 +7,7 @@ use crate::import::{Address, Area};
 use crate::notation::fixed;
 use egui::{Align2, Color32, FontId, Painter, Rect, StrokeKind, Ui, pos2, vec2};
 
+const LAST_YEAR: f64 = 2200.0;
 const PADDING: f32 = 6.0;
 /// A title may run over so many empty cells.
 const MOST_SPILL: u32 = 12;
@@ -145,6 +146,6 @@ impl Canvas<'_> {
 
 /// A workbook's number, with separators if it is too large to be a year.
 fn grouped(text: &str) -> String {
-    let amount = text.parse::<f64>().ok().filter(|number| number.abs() >= 1e4 && !text.starts_with('0'));
+    let amount = text.parse::<f64>().ok().filter(|number| number.abs() >= LAST_YEAR && !text.starts_with('0'));
     amount.map_or_else(|| text.into(), |amount| fixed(amount, if amount.fract() == 0.0 { 0 } else { 2 }))
 }
