@@ -35,6 +35,7 @@ pub enum Cure {
     InferThreshold,
     Bootstrap,
     SeeData,
+    UseTriangle,
 }
 
 impl Cure {
@@ -43,6 +44,7 @@ impl Cure {
             Self::InferThreshold => "Infer the threshold",
             Self::Bootstrap => "Use the bootstrap",
             Self::SeeData => "See the data",
+            Self::UseTriangle => "Develop by the triangle",
         }
     }
 }

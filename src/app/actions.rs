@@ -4,12 +4,13 @@ use super::commands::{Command, Departure, PatternUse, Purpose};
 use super::document::Document;
 use super::file_tasks::Event;
 use super::state::{App, Dialog};
-use super::tabs::Page;
+use super::tabs::{DataTab, Page};
 use super::theme;
 use super::view::View;
 use crate::fitting::BandMethod;
 use crate::notation::counted;
 use crate::note::Cure;
+use crate::pricing::YoungYears;
 use crate::records::TableKind;
 use crate::study::Study;
 use egui::{Context, ViewportCommand};
@@ -45,13 +46,15 @@ impl App {
                 self.view.sheet.to_trace = Some(figure);
                 self.view.sheet.is_shown = true;
             }
+            Command::PickClaim(rank) => self.view.claim = rank,
             Command::Resume => self.jobs.resume(),
             Command::MendCorrelation => document.study.frontier.nearest_correlation = true,
             Command::Cure(Cure::InferThreshold) => document.study.pricing.experience.infer_threshold = true,
             Command::Cure(Cure::Bootstrap) => document.study.curves.fit.band.method = BandMethod::Bootstrap,
+            Command::Cure(Cure::UseTriangle) => document.study.pricing.experience.young_years = YoungYears::Schnieper,
             Command::Cure(Cure::SeeData) => {
                 self.view.page = Page::Data;
-                self.view.overview = true;
+                self.view.data = DataTab::Overview;
             }
         }
     }
@@ -101,7 +104,9 @@ impl App {
                 for (kind, source) in tables {
                     self.view.receive(kind.into(), source, study);
                 }
-                self.view.overview = self.view.page == Page::Data && self.view.pending_of_account().count() > 1;
+                if self.view.page == Page::Data && self.view.pending_of_account().count() > 1 {
+                    self.view.data = DataTab::Overview;
+                }
                 self.said = notes.text();
                 self.failure = None;
             }

@@ -21,6 +21,8 @@ pub enum Command {
     Cure(Cure),
     /// Show the cell that it was read from.
     Trace(FigureRead),
+    /// Look at a large claim, by its rank.
+    PickClaim(usize),
 }
 
 /// A place in the table of a file's rows.
@@ -74,6 +76,7 @@ impl Purpose {
             Self::Open => "Open a study or a data file".into(),
             Self::Table(TableSlot::Own(kind)) => format!("Load {}", kind.to_string().to_lowercase()),
             Self::Table(TableSlot::Market(kind, _)) => format!("Load market {}", kind.to_string().to_lowercase()),
+            Self::Table(TableSlot::PastProfile(year)) => format!("Load the risk profile of {year}"),
             Self::Market => "Load a market file".into(),
             Self::Tariff => "Load policies or their claims".into(),
             Self::Curve => "Load a curve".into(),

@@ -4,7 +4,7 @@ use super::commands::{PatternUse, Purpose};
 use super::jobs::{guarded, pool};
 use crate::error::{Error, Result};
 use crate::export;
-use crate::import::{Source, guess_kind, read, read_matrix, tables_in};
+use crate::import::{Source, guess_kind, profile_of_year, read, read_matrix, tables_in};
 use crate::note::Notes;
 use crate::pricing::Pattern;
 use crate::progress::Progress;
@@ -148,6 +148,9 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
         // An empty Frontier page asks for lines, and is often given scenarios.
         Purpose::Table(TableSlot::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {
             Event::Received(TableKind::Scenarios.into(), source)
+        }
+        Purpose::Table(slot @ TableSlot::PastProfile(year)) => {
+            Event::Received(*slot, profile_of_year(source, *year, &progress))
         }
         Purpose::Table(slot) => Event::Received(*slot, source),
         Purpose::Market => Event::Received(TableSlot::Market(guess_kind(&source, &progress), TableSlot::NEW), source),

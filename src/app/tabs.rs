@@ -1,6 +1,7 @@
 //! The pages and their tabs.
 
 use crate::choice::choice;
+use crate::records::TableKind;
 
 choice! {
     pub enum Page {
@@ -11,6 +12,19 @@ choice! {
         Frontier = "frontier", "Frontier";
         Tariff = "tariff", "Tariff";
         Learn = "learn", "Learn";
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum DataTab {
+    Overview,
+    Table(TableKind),
+    PastProfiles,
+}
+
+impl Default for DataTab {
+    fn default() -> Self {
+        Self::Table(TableKind::Claims)
     }
 }
 
@@ -28,17 +42,42 @@ choice! {
 }
 
 choice! {
+    /// What users come to the Pricing page for.
     pub enum PricingTab {
-        Tower = "tower", "Tower";
+        Price = "price", "Price";
+        Quotes = "quotes", "Quotes";
+        Methods = "methods", "Methods";
+        Risk = "risk", "Risk";
+    }
+}
+
+choice! {
+    pub enum PricingView {
+        Tower = "tower", "The tower";
+        Compare = "compare", "Compare towers";
         Quote = "quote", "Quote check";
-        Updated = "updated", "Updated";
+        Sliding = "sliding", "Sliding scale";
+        Updated = "updated", "Updated exposure";
         Exposure = "exposure", "Exposure";
         Burning = "burning", "Burning cost";
+        LargeClaims = "large-claims", "Large claims";
+        Triangle = "triangle", "Triangle";
         Frequency = "frequency", "Frequency-severity";
         Annual = "annual", "Annual loss";
         Sensitivity = "sensitivity", "Sensitivity";
-        Sliding = "sliding", "Sliding scale";
-        Compare = "compare", "Compare";
+    }
+}
+
+impl PricingView {
+    pub fn tab(self) -> PricingTab {
+        match self {
+            Self::Tower | Self::Compare => PricingTab::Price,
+            Self::Quote | Self::Sliding => PricingTab::Quotes,
+            Self::Updated | Self::Exposure | Self::Burning | Self::LargeClaims | Self::Triangle | Self::Frequency => {
+                PricingTab::Methods
+            }
+            Self::Annual | Self::Sensitivity => PricingTab::Risk,
+        }
     }
 }
 

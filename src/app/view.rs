@@ -1,7 +1,7 @@
 //! Where the user is in the window. None of it is saved with the study.
 
 use super::commands::{FigureRead, PatternUse, Purpose};
-use super::tabs::{CurvesTab, FrontierTab, MarketTab, Page, PricingTab, TariffTab};
+use super::tabs::{CurvesTab, DataTab, FrontierTab, MarketTab, Page, PricingView, TariffTab};
 use super::widgets::sheet::Cursor;
 use crate::exhibits::frontier::Pick;
 use crate::exhibits::lessons::LESSONS;
@@ -17,13 +17,15 @@ use std::collections::BTreeMap;
 pub struct View {
     pub started: bool,
     pub page: Page,
-    pub table: TableKind,
-    /// Whether the Data page shows the whole account, in place of that table.
-    pub overview: bool,
+    pub data: DataTab,
+    /// Of the past profile in view.
+    pub past_year: Option<i16>,
     pub sheet: SheetView,
     pub curves: CurvesTab,
-    pub pricing: PricingTab,
+    pub pricing: PricingView,
     pub layer: usize,
+    /// The large claim in view, by its rank.
+    pub claim: usize,
     /// Whether the Pricing page shows the working, and of which method if not of the selected one.
     pub working: bool,
     pub worked: Option<Approach>,
@@ -60,8 +62,12 @@ impl View {
             }
             TableSlot::Own(kind) => {
                 self.page = Page::Data;
-                self.table = *kind;
-                self.overview = false;
+                self.data = DataTab::Table(*kind);
+            }
+            TableSlot::PastProfile(year) => {
+                self.page = Page::Data;
+                self.data = DataTab::PastProfiles;
+                self.past_year = Some(*year);
             }
             TableSlot::Market(_, id) => {
                 let taken = self
@@ -88,7 +94,16 @@ impl View {
     }
 
     pub fn shows_overview(&self) -> bool {
-        self.page == Page::Data && self.overview
+        self.page == Page::Data && self.data == DataTab::Overview
+    }
+
+    /// The file that the Data page is about.
+    pub fn data_slot(&self) -> Option<TableSlot> {
+        match self.data {
+            DataTab::Overview => None,
+            DataTab::Table(kind) => Some(kind.into()),
+            DataTab::PastProfiles => self.past_year.map(TableSlot::PastProfile),
+        }
     }
 
     pub fn pending_of_account(&self) -> impl Iterator<Item = TableKind> {
@@ -113,7 +128,7 @@ impl View {
     /// What cells are taken for when they are pasted here.
     pub fn paste_target(&self) -> Purpose {
         match (self.page, self.curves, self.pricing) {
-            (Page::Data, ..) if self.started && !self.overview => Purpose::Table(self.table.into()),
+            (Page::Data, ..) if self.started => self.data_slot().map_or(Purpose::Open, Purpose::Table),
             (Page::Market, ..) => Purpose::Market,
             (Page::Tariff, ..) if self.tariff.tab == TariffTab::Files => {
                 Purpose::Table(self.tariff.file.unwrap_or(TableKind::Policies).into())
@@ -122,8 +137,8 @@ impl View {
                 Purpose::Table(self.frontier.file.unwrap_or(TableKind::Lines).into())
             }
             (Page::Curves, CurvesTab::Library, _) => Purpose::Curve,
-            (Page::Pricing, _, PricingTab::Sliding) => Purpose::Triangle(PatternUse::Reporting),
-            (Page::Pricing, _, PricingTab::Burning) => Purpose::Triangle(PatternUse::Development),
+            (Page::Pricing, _, PricingView::Sliding) => Purpose::Triangle(PatternUse::Reporting),
+            (Page::Pricing, _, PricingView::Burning) => Purpose::Triangle(PatternUse::Development),
             _ => Purpose::Open,
         }
     }

@@ -154,8 +154,8 @@ pub fn layer(tower: &PricedTower, layer: &PricedLayer, basis: &Basis) -> Object 
             .map(|(group, loss)| object!("band": group.name, "loss": loss * basis.exposure_volume()));
         keys.insert("bands".into(), bands.collect());
     }
-    if let Some((cost, experience)) = layer.burning.as_ref().zip(basis.experience.as_ref()) {
-        let years = experience.years.iter().zip(&cost.years).map(|(year, cost)| {
+    if let Some((burnt, experience)) = layer.burning.as_ref().zip(basis.experience.as_ref()) {
+        let years = experience.years.iter().zip(&burnt.cost.years).map(|(year, cost)| {
             let premium = experience.has_premiums.then_some(year.premium);
             object!(
                 "year": year.year,

@@ -8,12 +8,12 @@ use super::work::Work;
 use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family};
 use crate::error::{Error, Result, Topic, ensure, unusable};
-use crate::import::{Source, tables_in};
+use crate::import::{Source, profile_of_year, tables_in};
 use crate::notation::{counted, parse};
 use crate::note::{Note, Notes};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
 use crate::records::TableKind;
-use crate::study::{Analysis, Immediate, PricingCurve, SavedCurve, Study, TableSlot, optional};
+use crate::study::{Analysis, Immediate, PricingCurve, SavedCurve, Study, optional};
 use clap::{ArgGroup, Args};
 use std::path::{Path, PathBuf};
 
@@ -26,6 +26,12 @@ pub struct PriceFlags {
     claims: Option<PathBuf>,
     #[arg(long, value_name = "FILE")]
     profile: Option<PathBuf>,
+    /// The risk profile of an earlier year, to allow for drift in the mix (repeatable)
+    #[arg(long, value_name = "YEAR=FILE", value_parser = year_and_file)]
+    past_profile: Vec<(i16, PathBuf)>,
+    /// In the burning cost, price the cover above the largest claim from exposure rating
+    #[arg(long)]
+    free_cover: bool,
     /// A quoted premium, for the placed share (one for each layer, in order)
     #[arg(long, value_name = "PREMIUM", value_parser = parse)]
     quote: Vec<f64>,
@@ -50,6 +56,11 @@ pub struct PriceFlags {
     files: FileFlags,
 }
 
+fn year_and_file(text: &str) -> Result<(i16, PathBuf)> {
+    let pair = text.split_once('=').and_then(|(year, path)| Some((year.trim().parse().ok()?, path.into())));
+    pair.ok_or_else(|| unusable!("\"{text}\" should have the form YEAR=FILE."))
+}
+
 impl PriceFlags {
     pub fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let mut study = self.files.study_of(self.tables(runner, notes)?)?;
@@ -59,6 +70,11 @@ impl PriceFlags {
         study.adopt_new_methods();
         let young_years = &mut study.pricing.experience.young_years;
         *young_years = self.experience.young_years.unwrap_or(*young_years);
+        study.pricing.experience.policy_terms = !self.experience.ignore_policy_terms;
+        study.pricing.experience.free_cover = self.free_cover;
+        for (year, path) in &self.past_profile {
+            study.past_profiles.insert(*year, profile_of_year(Source::from_path(path)?, *year, &runner.progress));
+        }
         self.loadings.apply(&mut study.pricing);
         self.treaty.apply(&mut study.pricing);
         if let Some(text) = &self.exposure.curve {
@@ -137,12 +153,12 @@ fn accept_files(study: &mut Study, runner: &Immediate) -> Result<()> {
     let can_be_empty = settings.has_typed_threshold() && study.sources.contains_key(&TableKind::Premiums);
     let before = study.clone();
     let analysis = Analysis::new(&before, runner);
-    for (kind, source) in &before.sources {
-        let reading = analysis.reading(*kind)?;
+    for (slot, source) in before.slots() {
+        let reading = analysis.reading(slot)?;
         match &reading.loaded {
-            Ok(_) => drop(study.sources.insert(*kind, analysis.accept(TableSlot::Own(*kind), source, &reading))),
+            Ok(_) => study.put_source(slot, analysis.accept(slot, source, &reading)),
             Err(Error::Question(Topic::NoClaims, _)) if can_be_empty => {
-                study.remove_source(TableSlot::Own(*kind));
+                study.remove_source(slot);
                 study.pricing.experience.no_claims = true;
             }
             Err(error) => return Err(error.clone()),

@@ -75,6 +75,9 @@ pub struct TreatyFlags {
     /// Annual limit and deductible as shares of the subject premium, such as "30% xs 80%"
     #[arg(long)]
     stop_loss: Option<Layer>,
+    /// The expected loss over the subject premium that bornhuetter-ferguson starts from [default: exposure rating's]
+    #[arg(long, value_name = "RATE", value_parser = parse)]
+    prior_rate: Option<f64>,
     /// The share ceded to an inuring quota share
     #[arg(long, default_value = "0", value_parser = parse)]
     quota_share: f64,
@@ -103,8 +106,10 @@ impl TreatyFlags {
             corridor: self.corridor,
             stop_loss: self.stop_loss,
         };
-        settings.tower_mut().covers =
-            layers.iter().map(|layer| Cover { terms: terms.clone(), ..(*layer).into() }).collect();
+        settings.tower_mut().covers = layers
+            .iter()
+            .map(|layer| Cover { terms: terms.clone(), prior_rate: self.prior_rate, ..(*layer).into() })
+            .collect();
         settings.inuring = Inuring { quota_share: self.quota_share, surplus: self.surplus };
         settings.subject_premium = self.subject_premium;
         settings.rules.algorithm = self.algorithm;
@@ -190,6 +195,9 @@ pub struct ExperienceFlags {
     /// How young years are developed [default: gross-up; cape-cod for price]
     #[arg(long, value_name = "HOW", value_parser = one_of::<YoungYears>())]
     pub young_years: Option<YoungYears>,
+    /// Let the claims' own deductibles and limits grow with their losses
+    #[arg(long)]
+    pub ignore_policy_terms: bool,
     #[arg(long, value_name = "YEARS", value_delimiter = ',')]
     exclude_years: Vec<i16>,
     /// Claims to leave out, by their lines in the file
@@ -231,6 +239,7 @@ impl ExperienceFlags {
             development: Pattern::typed(self.development.clone()),
             young_years: self.young_years.unwrap_or_default(),
             premium_basis: self.premium_basis,
+            policy_terms: !self.ignore_policy_terms,
             excluded_years: self.exclude_years.iter().copied().collect(),
             excluded_lines: self.exclude_lines.iter().copied().collect(),
             ..ExperienceSettings::default()

@@ -1,11 +1,14 @@
 //! What a study's results rest on: its files, its settings and its seeds.
 
-use super::{Cell, Exhibit, Table};
+use super::{Cell, Exhibit, Format, Table};
 use crate::import::Correction;
 use crate::notation::{listed, trimmed, typed, typed_percent};
-use crate::pricing::{RiskLoad, Trend, TrendSource};
+use crate::pricing::{Adjustment, RiskLoad, Trend, TrendSource};
 use crate::records::{Filter, TableKind};
 use crate::study::{Analysis, Study};
+
+/// The memo cuts a longer table.
+const MOST_ROWS: usize = 30;
 
 fn filter(filter: &Filter) -> String {
     let parts = [
@@ -96,6 +99,7 @@ fn experience(analysis: &Analysis) -> Vec<Setting> {
         ("Starting curve of the update", when(is_updated, starting_curve.unwrap_or_default())),
         ("How sure the loss ratio is", rules.priors.loss_ratio.to_string()),
         ("How sure the curve is", rules.priors.curve.to_string()),
+        ("Free cover", when(settings.free_cover, "priced from exposure rating".into())),
         ("Excluded years", listed(&settings.excluded_years)),
         ("Excluded claims, by line", listed(&settings.excluded_lines)),
         ("Blend", when(is_restated, format!("{}; k = {}", rules.blend, trimmed(rules.credibility_claims, 4)))),
@@ -179,10 +183,30 @@ fn seeds(study: &Study) -> String {
     )
 }
 
+/// What the user made of single claims, and why.
+pub(super) fn adjustments(study: &Study) -> Vec<Exhibit> {
+    let row = |adjustment: &Adjustment| {
+        [
+            adjustment.claim.to_string().into(),
+            Format::Amount.of(adjustment.claim.loss),
+            adjustment.treatment.to_string().into(),
+            adjustment.reason.as_str().into(),
+        ]
+    };
+    let table = |some: &[Adjustment]| {
+        Table::new("Adjusted claims", ["Claim", "Reported", "Treatment", "Reason"], some.iter().map(row))
+    };
+    study
+        .pricing
+        .experience
+        .adjustments
+        .chunks(MOST_ROWS)
+        .map(|some| Exhibit { tables: vec![table(some)], ..Exhibit::default() })
+        .collect()
+}
+
 /// The cells that the user corrected. Tables of one file share theirs.
 pub(super) fn corrections(study: &Study) -> Vec<Exhibit> {
-    // The memo cuts a longer table.
-    const ROWS: usize = 30;
     let mut rows: Vec<[Cell; 5]> = Vec::new();
     for (_, source) in study.slots() {
         for Correction { sheet, cell, was, now, .. } in &source.options.corrections {
@@ -199,7 +223,7 @@ pub(super) fn corrections(study: &Study) -> Vec<Exhibit> {
     let table = |rows: &[[Cell; 5]]| {
         Table::new("Corrected cells", ["File", "Sheet", "Cell", "In the file", "Corrected to"], rows.to_vec()).trimmed()
     };
-    rows.chunks(ROWS).map(|rows| Exhibit { tables: vec![table(rows)], ..Exhibit::default() }).collect()
+    rows.chunks(MOST_ROWS).map(|rows| Exhibit { tables: vec![table(rows)], ..Exhibit::default() }).collect()
 }
 
 pub(super) fn of(analysis: &Analysis) -> Exhibit {
@@ -209,7 +233,7 @@ pub(super) fn of(analysis: &Analysis) -> Exhibit {
         });
         [
             source.name.as_str().into(),
-            slot.kind().to_string().into(),
+            slot.to_string().into(),
             Cell::from(counts.map(|counts| counts[0])),
             counts.map(|counts| counts[1]).into(),
         ]

@@ -109,7 +109,7 @@ fn profile(loaded: &Loaded, used: Option<&Records>) -> Exhibit {
     let line = |line: u32| Format::Plain.of(f64::from(line));
     let source = records.clone();
     let mut traceable = rows(records.clone());
-    traceable.is_traceable = true;
+    traceable.on_click = Some(super::OnClick::Trace);
     exhibit.tables = vec![
         traceable,
         totals(records),

@@ -22,7 +22,7 @@ pub use chart::{Axis, Block, Chart, Mark, Series};
 pub use colours::{ColourRole, Colours};
 pub use overview::overview;
 pub use report::Report;
-pub use table::{Cell, Format, Table};
+pub use table::{Cell, Format, OnClick, Table};
 
 /// One of the few large figures on top of a page.
 #[derive(Debug, Clone)]

@@ -4,6 +4,7 @@ use super::frontier::Pick;
 use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricing, tariff};
 use crate::error::{Error, Result};
 use crate::notation::{compact, counted};
+use crate::pricing::YoungYears;
 use crate::records::TableKind;
 use crate::study::{Analysis, Outcome, Shared, Unavailable};
 
@@ -141,10 +142,10 @@ fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
             tables: exhibit.tables.iter().filter(|table| whole || table.title == "Totals").cloned().collect(),
             ..Exhibit::clone(&exhibit)
         };
-        all.add(
-            format!("{}{}", if slot == slot.kind().into() { "" } else { "Market: " }, slot.kind()),
-            data::table(analysis, slot).map(|exhibit| Shared(chosen(exhibit).into())),
-        );
+        all.add(slot.to_string(), data::table(analysis, slot).map(|exhibit| Shared(chosen(exhibit).into())));
+    }
+    for adjustments in assumptions::adjustments(study) {
+        all.add("Adjusted claims", Ok(Shared(adjustments.into())));
     }
     for corrections in assumptions::corrections(analysis.study) {
         all.add("Corrections", Ok(Shared(corrections.into())));
@@ -179,6 +180,9 @@ fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) -> bool {
             ],
         );
     }
+    let has_triangle = whole || study.pricing.experience.young_years == YoungYears::Schnieper;
+    all.extra(is_priced, &[("Large claims", &|| pricing::large_claims(analysis, 0, None))]);
+    all.extra(is_priced && has_triangle, &[("The first layer's triangle", &|| pricing::triangle(analysis, 0))]);
     all.extra(is_priced && study.pricing.towers.len() > 1, &[("Towers compared", &|| pricing::alternatives(analysis))]);
     let has_own_grid = study.frontier.structures != Default::default();
     all.extra(is_priced && (whole || has_own_grid), &[("Treaty structures", &|| frontier::structures(analysis, None))]);

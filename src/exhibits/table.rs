@@ -112,6 +112,15 @@ impl Cell {
     }
 }
 
+/// What a click in a table does.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum OnClick {
+    /// Its rows are the records of a file, so a figure leads to its cell.
+    Trace,
+    /// Its rows are the large claims.
+    PickClaim,
+}
+
 /// Cells are made when asked for, so a table of millions of rows costs nothing.
 #[derive(Clone)]
 pub struct Table {
@@ -119,8 +128,7 @@ pub struct Table {
     pub headers: Vec<String>,
     pub rows: usize,
     cell: Arc<dyn Fn(usize, usize) -> Cell + Send + Sync>,
-    /// Its rows are the records of a file, so a click on a figure can lead to its cell.
-    pub is_traceable: bool,
+    pub on_click: Option<OnClick>,
     /// Each row's place before sorting; empty if it was not sorted.
     order: Arc<[usize]>,
 }
@@ -146,7 +154,7 @@ impl Table {
             headers: headers.into_iter().map(|header| header.to_string()).collect(),
             rows,
             cell: Arc::new(cell),
-            is_traceable: false,
+            on_click: None,
             order: Arc::default(),
         }
     }

@@ -134,6 +134,19 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
     Tables { tables, notes: note.into_iter().collect() }
 }
 
+/// Of a file with the profiles of several years, that of one year.
+pub fn profile_of_year(mut source: Source, year: i16, progress: &Progress) -> Source {
+    let labels = Sheets::of(&source, progress).and_then(|sheets| {
+        let parts = all_parts(&sheets, TableKind::Profile, &source.options)?;
+        let of_year = parts
+            .iter()
+            .filter(|part| parts.len() > 1 && year_in(&part.label) == Some(year) && holds(part, TableKind::Profile));
+        Ok(of_year.map(|part| part.label.clone()).collect::<Vec<_>>().join(AND))
+    });
+    source.options.sheet = labels.ok().filter(|labels| !labels.is_empty());
+    source
+}
+
 /// The tables to read as one kind, and what was passed over.
 pub struct Chosen<'a> {
     pub parts: Vec<Part<'a>>,

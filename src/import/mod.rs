@@ -10,7 +10,7 @@ mod tables;
 
 pub use cells::address::{Address, Area};
 pub use cells::grid::{Grid, grids};
-pub use finding::{guess_kind, tables_in};
+pub use finding::{guess_kind, profile_of_year, tables_in};
 pub use meaning::mapping::Assignment;
 pub use meaning::one_table::{Loaded, Preview};
 pub use meaning::placement::{Header, Placement};

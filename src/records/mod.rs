@@ -1,5 +1,6 @@
 //! Plain typed data: claims, risk profile, premiums, index, lines, scenarios and policies.
 
+mod claim_identity;
 mod columns;
 mod matrix;
 mod money;
@@ -10,6 +11,7 @@ mod rows;
 mod treaty_years;
 mod warnings;
 
+pub use claim_identity::{ClaimIdentity, find_again};
 pub use columns::{Labels, Records, Valuation, Values, YearBasis};
 pub use matrix::Matrix;
 pub use money::{Filter, Money};

@@ -91,6 +91,15 @@ impl Records {
         records
     }
 
+    /// A profile with its sums insured multiplied.
+    pub fn with_values_times(&self, factor: f64) -> Self {
+        let mut records = self.clone();
+        for role in [Role::SumInsured, Role::TotalSumInsured, Role::Lower, Role::Upper] {
+            records.numbers_mut(role).iter_mut().for_each(|value| *value *= factor);
+        }
+        records
+    }
+
     pub fn bands(&self) -> impl Iterator<Item = Band> {
         (0..self.len()).map(|row| {
             let from_total = || Some(self.positive(Role::TotalSumInsured, row)? / self.positive(Role::Risks, row)?);

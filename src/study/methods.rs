@@ -1,10 +1,13 @@
 //! Gathers the pricing methods that a study has data for.
 
 use super::{Analysis, ChosenCurve, Outcome, Shared, Step, Unavailable, optional};
+use crate::error::Error;
+use crate::notation::listed;
 use crate::note::{Cure, Note, Notes};
-use crate::pricing::{Approach, Basis, Experience, Exposure, FrequencyModel, PricedLayer, PricedTower, Updated};
-use crate::records::Reconciliation;
-use crate::records::Role;
+use crate::pricing::{
+    Approach, Basis, Experience, Exposure, FrequencyModel, PastProfiles, PricedLayer, PricedTower, Updated,
+};
+use crate::records::{Reconciliation, Role};
 use std::sync::Arc;
 
 /// The methods that a tower is priced with, and the notes that hold for all its layers.
@@ -41,6 +44,8 @@ struct Found {
     experience: Option<Outcome<Experience>>,
     frequency: Option<Outcome<FrequencyModel>>,
     updated: Option<Outcome<Updated>>,
+    guide: Option<Outcome<Exposure>>,
+    past_profiles: Option<Outcome<PastProfiles>>,
     /// Where exposure rating has a result.
     curve: Option<Shared<ChosenCurve>>,
     subject_premium: Option<f64>,
@@ -63,6 +68,8 @@ impl Found {
             experience: model(&self.experience),
             frequency: model(&self.frequency),
             updated: model(&self.updated),
+            guide: model(&self.guide),
+            past_profiles: model(&self.past_profiles),
             subject_premium: self.subject_premium,
         }
     }
@@ -102,6 +109,18 @@ impl Found {
         failures
     }
 
+    fn note_on_past_profiles(&self) -> Option<Note> {
+        Some(match self.past_profiles.as_ref()? {
+            Ok(past) => Note::done(format!(
+                "Past years are adjusted for drift in the mix, by the profiles of {}.",
+                listed(past.by_year.keys())
+            )),
+            Err(unavailable) => {
+                Note::check(format!("The past profiles are left out. {}", Error::from(unavailable.clone())))
+            }
+        })
+    }
+
     fn methods(&self) -> Methods {
         let basis = self.basis();
         let needs_curve = basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve());
@@ -127,6 +146,7 @@ impl Found {
         }
         general_notes.extend(basis.exposure.iter().flat_map(|exposure| exposure.portfolio.notes.clone()));
         general_notes.extend(basis.experience.iter().flat_map(|experience| experience.notes.clone()));
+        general_notes.extend(self.note_on_past_profiles());
         notes_on_fits.extend(curve.iter().flat_map(|curve| curve.notes.clone()));
         notes_on_fits.extend(basis.frequency.iter().flat_map(|model| model.notes.clone()));
         let notes_on_updating = basis.updated.iter().flat_map(|updated| updated.notes.clone()).collect();
@@ -156,6 +176,8 @@ impl Analysis<'_> {
             experience: experience.map(optional).transpose()?,
             frequency: frequency.map(optional).transpose()?,
             updated: updated.map(optional).transpose()?,
+            guide: self.study.pricing.experience.leans_on_exposure().then(|| optional(self.exposure())).transpose()?,
+            past_profiles: self.past_profiles().map(optional).transpose()?,
             curve: None,
             subject_premium: None,
             mixes_in_the_sample: self.study.mixes_in_the_sample(),

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod curve_steps;
+mod experience_steps;
 mod file;
 mod frontier_steps;
 mod history;
@@ -48,6 +49,8 @@ use std::collections::BTreeMap;
 #[serde(default)]
 pub struct Study {
     pub sources: BTreeMap<TableKind, Source>,
+    /// The risk profiles of earlier years.
+    pub past_profiles: BTreeMap<i16, Source>,
     pub money: Money,
     pub filter: Filter,
     pub curves: CurveSettings,
@@ -78,6 +81,7 @@ impl Study {
         pricing.rules.default_price = DefaultPrice::Updated;
         pricing.experience.infer_threshold = true;
         pricing.experience.young_years = YoungYears::CapeCod;
+        pricing.experience.policy_terms = true;
         pricing.frequency.stop_at_risks = true;
     }
 

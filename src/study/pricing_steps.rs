@@ -4,14 +4,13 @@ use super::{Analysis, Outcome, Prepared, SavedCurve, Shared, Step, Unavailable, 
 use crate::error::{Result, ensure, unusable};
 use crate::note::Note;
 use crate::pricing::{
-    Ceiling, Experience, ExperienceSettings, ExperienceSources, Exposure, FrequencyModel, FrequencySettings, Inuring,
-    Portfolio, PortfolioSettings, RateChanges,
+    Ceiling, Experience, Exposure, FrequencyModel, FrequencySettings, Inuring, Portfolio, PortfolioSettings,
 };
-use crate::records::{Records, ReportingThreshold, Role, TableKind};
+use crate::records::{Records, Role, TableKind};
 use std::borrow::Cow;
 
 #[derive(PartialEq)]
-struct PortfolioInputs {
+pub(super) struct PortfolioInputs {
     profile: Shared<Prepared>,
     settings: PortfolioSettings,
     inuring: Inuring,
@@ -25,9 +24,13 @@ fn lacks_premiums(profile: &Records) -> bool {
 }
 
 impl PortfolioInputs {
-    fn portfolio(&self) -> Result<Portfolio> {
+    /// With its sums insured multiplied by `inflation`.
+    pub fn portfolio(&self, inflation: f64) -> Result<Portfolio> {
         let curve_named = |name: &str| SavedCurve::find(&self.library, name);
         let mut records = Cow::Borrowed(&*self.profile.records);
+        if inflation != 1.0 {
+            records = Cow::Owned(records.with_values_times(inflation));
+        }
         if lacks_premiums(&records) {
             let total = self.total_premium.ok_or_else(|| {
                 unusable!(
@@ -43,49 +46,6 @@ impl PortfolioInputs {
             Note::done(format!("{} has no premiums, so the subject premium is shared out by value.", records.file))
         }));
         Ok(portfolio)
-    }
-}
-
-#[derive(PartialEq)]
-struct ExperienceInputs {
-    claims: Shared<Prepared>,
-    threshold: Shared<ReportingThreshold>,
-    premiums: Option<Shared<Prepared>>,
-    index: Option<Shared<Prepared>>,
-    premium_index: Option<Shared<Prepared>>,
-    rate_changes: Option<Shared<Prepared>>,
-    currency: String,
-    settings: ExperienceSettings,
-    inuring: Inuring,
-    premium_retained: Option<f64>,
-}
-
-impl ExperienceInputs {
-    fn experience(&self) -> Result<Experience> {
-        let yearly = |table: &Option<Shared<Prepared>>| {
-            table.as_ref().map(|table| table.records.index_by_year(&self.currency)).transpose()
-        };
-        let claims = match &self.premiums {
-            Some(premiums) => self.claims.records.on_basis_of(&premiums.records)?,
-            None => Cow::Borrowed(&*self.claims.records),
-        };
-        // A table of rate changes beats a column of the premiums.
-        let rate_changes = |premiums: &Shared<Prepared>| {
-            RateChanges::of(&self.rate_changes.as_ref().unwrap_or(premiums).records, premiums.records.year_basis)
-        };
-        let sources = ExperienceSources {
-            rate_changes: self.premiums.as_ref().map(rate_changes).transpose()?.unwrap_or_default(),
-            claims: &claims,
-            threshold: &self.threshold,
-            premiums: self.premiums.as_ref().map(|table| &*table.records),
-            index: yearly(&self.index)?,
-            premium_index: yearly(&self.premium_index)?,
-            inuring: self.inuring,
-            premium_retained: self.premium_retained,
-        };
-        let mut experience = Experience::of(&sources, &self.settings)?;
-        experience.notes.extend(self.premiums.iter().chain([&self.claims]).flat_map(|table| table.notes.clone()));
-        Ok(experience)
     }
 }
 
@@ -125,19 +85,22 @@ impl Analysis<'_> {
     }
 
     fn portfolio_step(&self, step: Step, settings: PortfolioSettings) -> Outcome<Portfolio> {
-        let pricing = &self.study.pricing;
         let inputs = || {
-            let profile = self.risks()?;
-            let total_premium = pricing.subject_premium.filter(|_| lacks_premiums(&profile.records));
-            Ok(PortfolioInputs {
-                profile,
-                settings,
-                inuring: pricing.inuring,
-                library: self.study.library.clone(),
-                total_premium,
-            })
+            Ok(PortfolioInputs { settings, ..self.portfolio_inputs(self.risks()?, self.study.pricing.subject_premium) })
         };
-        self.step(step, inputs, |inputs, _| inputs.portfolio())
+        self.step(step, inputs, |inputs, _| inputs.portfolio(1.0))
+    }
+
+    /// Any profile, under this study's settings. `premium` is shared out over one that has none.
+    pub(super) fn portfolio_inputs(&self, profile: Shared<Prepared>, premium: Option<f64>) -> PortfolioInputs {
+        let pricing = &self.study.pricing;
+        PortfolioInputs {
+            total_premium: premium.filter(|_| lacks_premiums(&profile.records)),
+            profile,
+            settings: pricing.portfolio.clone(),
+            inuring: pricing.inuring,
+            library: self.study.library.clone(),
+        }
     }
 
     pub fn exposure(&self) -> Outcome<Exposure> {
@@ -146,27 +109,6 @@ impl Analysis<'_> {
             || Ok((self.portfolio()?, self.pricing_curve()?)),
             |(portfolio, curve), _| Exposure::new(portfolio.0.clone(), curve.model.clone()),
         )
-    }
-
-    pub fn experience(&self) -> Outcome<Experience> {
-        let pricing = &self.study.pricing;
-        let retained =
-            || -> Result<_, Unavailable> { Ok(optional(self.portfolio())?.ok().map(|portfolio| portfolio.retained)) };
-        let inputs = || {
-            Ok(ExperienceInputs {
-                premiums: self.table_if_loaded(TableKind::Premiums)?,
-                index: self.table_if_loaded(TableKind::Index)?,
-                premium_index: self.table_if_loaded(TableKind::PremiumIndex)?,
-                rate_changes: self.table_if_loaded(TableKind::RateChanges)?,
-                premium_retained: if pricing.inuring.surplus.is_some() { retained()? } else { None },
-                claims: self.listing()?,
-                threshold: self.reporting_threshold()?,
-                currency: self.currency()?,
-                settings: pricing.experience.clone(),
-                inuring: pricing.inuring,
-            })
-        };
-        self.step(Step::RestateClaims, inputs, |inputs, _| inputs.experience())
     }
 
     pub(super) fn subject_premium(&self) -> Result<Option<f64>, Unavailable> {

@@ -9,6 +9,8 @@ use crate::records::TableKind;
 pub enum TableSlot {
     /// One of the account's own tables.
     Own(TableKind),
+    /// The account's risk profile in an earlier year.
+    PastProfile(i16),
     /// One of the market's files, by its number.
     Market(TableKind, u32),
 }
@@ -19,6 +21,16 @@ impl From<TableKind> for TableSlot {
     }
 }
 
+impl std::fmt::Display for TableSlot {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Own(kind) => write!(f, "{kind}"),
+            Self::PastProfile(year) => write!(f, "Risk profile of {year}"),
+            Self::Market(kind, _) => write!(f, "Market: {kind}"),
+        }
+    }
+}
+
 impl TableSlot {
     /// The number of a market file that has none yet.
     pub const NEW: u32 = 0;
@@ -26,6 +38,7 @@ impl TableSlot {
     pub fn kind(self) -> TableKind {
         match self {
             Self::Own(kind) | Self::Market(kind, _) => kind,
+            Self::PastProfile(_) => TableKind::Profile,
         }
     }
 
@@ -34,6 +47,7 @@ impl TableSlot {
         match self {
             Self::Own(kind) => format!("sources/{}", kind.key()),
             Self::Market(_, id) => format!("market/{id}"),
+            Self::PastProfile(year) => format!("past-profiles/{year}"),
         }
     }
 }
@@ -41,18 +55,21 @@ impl TableSlot {
 impl Study {
     pub fn slots(&self) -> impl Iterator<Item = (TableSlot, &Source)> {
         let market = self.market.files.iter().map(|(id, file)| (TableSlot::Market(file.kind, *id), &file.source));
-        self.sources.iter().map(|(kind, source)| (TableSlot::Own(*kind), source)).chain(market)
+        let past = self.past_profiles.iter().map(|(year, source)| (TableSlot::PastProfile(*year), source));
+        self.sources.iter().map(|(kind, source)| (TableSlot::Own(*kind), source)).chain(past).chain(market)
     }
 
     pub fn slots_mut(&mut self) -> impl Iterator<Item = (TableSlot, &mut Source)> {
         let market =
             self.market.files.iter_mut().map(|(id, file)| (TableSlot::Market(file.kind, *id), &mut file.source));
-        self.sources.iter_mut().map(|(kind, source)| (TableSlot::Own(*kind), source)).chain(market)
+        let past = self.past_profiles.iter_mut().map(|(year, source)| (TableSlot::PastProfile(*year), source));
+        self.sources.iter_mut().map(|(kind, source)| (TableSlot::Own(*kind), source)).chain(past).chain(market)
     }
 
     pub fn source(&self, slot: TableSlot) -> Option<&Source> {
         match slot {
             TableSlot::Own(kind) => self.sources.get(&kind),
+            TableSlot::PastProfile(year) => self.past_profiles.get(&year),
             TableSlot::Market(_, id) => self.market.files.get(&id).map(|file| &file.source),
         }
     }
@@ -68,6 +85,7 @@ impl Study {
                 self.make_way_for(kind, &source);
                 self.sources.insert(kind, source);
             }
+            TableSlot::PastProfile(year) => drop(self.past_profiles.insert(year, source)),
             TableSlot::Market(kind, id) => {
                 let cedant = self.market.files.remove(&id).map(|file| file.cedant).unwrap_or_default();
                 self.market.files.insert(id, MarketFile { kind, cedant, source });
@@ -85,6 +103,7 @@ impl Study {
         self.forget_edits(slot);
         match slot {
             TableSlot::Own(kind) => drop(self.sources.remove(&kind)),
+            TableSlot::PastProfile(year) => drop(self.past_profiles.remove(&year)),
             TableSlot::Market(_, id) => drop(self.market.files.remove(&id)),
         }
     }

@@ -3,7 +3,7 @@
 use super::TableSlot;
 use crate::curves::Family;
 use crate::pricing::Approach;
-use crate::records::TableKind;
+
 use crate::tariff;
 
 /// Long work has threads of its own, so that it cannot hold up a slider.
@@ -45,7 +45,7 @@ steps! {
     Read { slot: TableSlot } => "Reading", Long;
     LayOutSheets { slot: TableSlot } => "Laying out the sheets", Long;
     FindCurrencies => "Finding currencies", Quick;
-    Prepare { kind: TableKind } => "Preparing", Long;
+    Prepare { slot: TableSlot } => "Preparing", Long;
     Reconcile => "Checking the tables against each other", Quick;
     CompareReadings { slot: TableSlot } => "Comparing two readings", Long;
     ListNoClaims => "Listing no claims", Quick;
@@ -64,6 +64,8 @@ steps! {
     PrepareProfile => "Preparing the profile", Quick;
     SpreadBands => "Spreading the bands", Quick;
     ApplyCurve => "Applying the curve", Quick;
+    FindTrends => "Finding the trends", Quick;
+    RatePastProfiles => "Rating past profiles", Quick;
     RestateClaims => "Restating claims", Quick;
     FitSeverity => "Fitting severity", Quick;
     SizeRisks => "Sizing the risks", Quick;
@@ -130,6 +132,8 @@ steps! {
     ShowUpdate => "Explaining the update", Quick;
     ShowExposure => "Tabulating bands", Quick;
     ShowBurningCost => "Tabulating years", Quick;
+    ShowLargeClaims => "Listing the large claims", Quick;
+    ShowTriangle => "Drawing the triangle", Quick;
     FitRivalSeverities => "Fitting every severity", Long;
     ShowFrequency => "Drawing severities", Quick;
     ShowAnnualLoss => "Drawing the annual loss", Quick;

@@ -63,7 +63,9 @@ impl Analysis<'_> {
 
     pub fn reading(&self, slot: impl Into<TableSlot>) -> Outcome<Reading> {
         let slot = slot.into();
-        let source = || self.study.source(slot).ok_or(Unavailable::Needs(slot, purpose(slot.kind())));
+        let purpose =
+            if let TableSlot::PastProfile(_) = slot { PURPOSE_OF_PAST_PROFILES } else { purpose(slot.kind()) };
+        let source = || self.study.source(slot).ok_or(Unavailable::Needs(slot, purpose));
         self.step(Step::Read { slot }, || Ok((source()?.clone(), slot.kind())), read_source)
     }
 
@@ -84,7 +86,8 @@ impl Analysis<'_> {
     /// The currencies that the account's files name.
     pub fn currencies(&self) -> Outcome<BTreeSet<String>> {
         let kinds = self.study.sources.keys().filter(|kind| kind.holds_money());
-        self.currencies_of(Step::FindCurrencies, kinds.copied().map(TableSlot::Own))
+        let past = self.study.past_profiles.keys().copied().map(TableSlot::PastProfile);
+        self.currencies_of(Step::FindCurrencies, kinds.copied().map(TableSlot::Own).chain(past))
     }
 
     pub(super) fn currencies_of(
@@ -107,16 +110,17 @@ impl Analysis<'_> {
         Ok(self.study.money.reporting_currency(&*self.currencies()?)?)
     }
 
-    pub fn table(&self, kind: TableKind) -> Outcome<Prepared> {
+    pub fn table(&self, slot: impl Into<TableSlot>) -> Outcome<Prepared> {
+        let slot = slot.into();
         let inputs = || {
             Ok(TableInputs {
-                reading: self.reading(kind)?,
+                reading: self.reading(slot)?,
                 money: self.study.money.clone(),
                 currency: self.currency()?,
                 filter: self.study.filter.clone(),
             })
         };
-        self.step(Step::Prepare { kind }, inputs, |inputs, _| inputs.prepare())
+        self.step(Step::Prepare { slot }, inputs, |inputs, _| inputs.prepare())
     }
 
     /// The claims; an empty table where the user has said that none was reported.
@@ -228,6 +232,9 @@ impl Unavailable {
     }
 }
 
+const PURPOSE_OF_PAST_PROFILES: &str = "The risk profile of an earlier year tells how much of that year's premium was exposed to each layer. \
+ Years between two profiles are interpolated.";
+
 fn purpose(kind: TableKind) -> &'static str {
     match kind {
         TableKind::Claims => {
@@ -245,7 +252,8 @@ fn purpose(kind: TableKind) -> &'static str {
             "A premium index restates premiums apart from claims. Without one, the main index serves both."
         }
         TableKind::RateChanges => {
-            "Rate changes put past premiums on today's level: one row each, with its date or year. A column in the premiums does too."
+            "Rate changes put past premiums on today's level: one row each, with its date or year. A column in the \
+             premiums does too."
         }
         TableKind::Lines => {
             "This needs a book: a table of lines with premium, result and capital, or an internal model's scenarios. \

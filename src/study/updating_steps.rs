@@ -1,15 +1,15 @@
 //! From the profile, the listing and a starting curve to updated exposure.
 
-use super::{Analysis, Outcome, PricingCurve, SavedCurve, Shared, Step, Unavailable};
+use super::{Analysis, Outcome, PricingCurve, SavedCurve, Shared, Step, Unavailable, optional};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
 use crate::notation::trimmed;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{
-    ClaimModel, Portfolio, Range, StartingCurve, UpdateInputs, Updated, UpdatedCurve, UpdatedVariants,
+    ClaimModel, Experience, PastProfiles, Portfolio, Priors, Range, StartingCurve, UpdateInputs, Updated, UpdatedCurve,
+    UpdatedVariants,
 };
-use crate::pricing::{Experience, Priors};
 use crate::records::TableKind;
 use rayon::prelude::*;
 
@@ -49,6 +49,7 @@ struct Inputs {
     portfolio: Shared<Portfolio>,
     profile_premium: Option<f64>,
     experience: Shared<Experience>,
+    past_profiles: Option<Shared<PastProfiles>>,
     curve: StartingCurve,
     priors: Priors,
 }
@@ -75,6 +76,7 @@ impl Analysis<'_> {
                 portfolio: self.spread_portfolio()?,
                 profile_premium: self.portfolio()?.subject_premium,
                 experience: self.experience()?,
+                past_profiles: self.past_profiles().map(optional).transpose()?.and_then(Result::ok),
                 curve: StartingCurve::clone(&*self.starting_curve()?),
                 priors: self.study.pricing.rules.priors,
             };
@@ -86,6 +88,7 @@ impl Analysis<'_> {
                 profile_premium: inputs.profile_premium,
                 curve: inputs.curve.clone(),
                 experience: &inputs.experience,
+                past_profiles: inputs.past_profiles.as_deref(),
                 priors: inputs.priors,
             };
             Updated::of(inputs, progress)

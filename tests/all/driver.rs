@@ -51,16 +51,19 @@ pub const TABS: [(&str, &[&str]); 5] = [
     (
         "Pricing",
         &[
-            "Quote check",
-            "Updated",
-            "Exposure",
-            "Burning cost",
-            "Frequency-severity",
-            "Annual loss",
-            "Sensitivity",
-            "Sliding scale",
-            "Compare",
-            "Tower",
+            "Quotes",
+            "-Quote check",
+            "-Sliding scale",
+            "Methods",
+            "-Exposure",
+            "-Burning cost",
+            "-Large claims",
+            "-Frequency-severity",
+            "Risk",
+            "-Sensitivity",
+            "Price",
+            "-Compare towers",
+            "-The tower",
         ],
     ),
 ];
@@ -114,6 +117,11 @@ impl Window {
 
     pub fn tab(&mut self, name: &str) {
         self.click(&name.strip_prefix('-').map_or(format!("{name} tab"), Into::into));
+    }
+
+    pub fn view(&mut self, tab: &str, view: &str) {
+        self.tab(tab);
+        self.click(view);
     }
 
     pub fn enter(&mut self, field: &str, text: &str) {

@@ -31,6 +31,8 @@ fn cape_cod_gives_clarks_layer_its_rate_and_each_year_its_ultimate() {
     near(number(&folder.json(&format!("burn {call}"))["layers"][0]["rate"]), 0.123_618_423_065_63, 1e-9);
     let layer = &folder.json(&format!("burn {call} --young-years cape-cod"))["layers"][0];
     near(number(&layer["rate"]), 0.122_220_140_359_435, 1e-9);
+    let with_prior = folder.json(&format!("burn {call} --young-years bornhuetter-ferguson --prior-rate 15.37%"));
+    near(number(&with_prior["layers"][0]["rate"]), 0.124_001_267_657_245, 1e-9);
     near(number(&layer["years"][6]["loss"]), 34_548.307_166_226_8, 1e-9);
     near(number(&folder.json(&format!("price {call}"))["layers"][0]["years"][7]["loss"]), 461_702.010_524_126, 1e-9);
 }
@@ -67,7 +69,7 @@ fn the_window_takes_rate_changes_and_a_policy_term() {
     let mut window = crate::driver::Window::new(None);
     ["c.csv", "p.csv", "r.csv"].into_iter().for_each(|name| window.open(&folder.path(name)));
     window.click("Pricing");
-    window.tab("Burning cost");
+    window.view("Methods", "Burning cost");
     window.enter("Policy term", "6");
     // Published as 1.129333, 1.013023 and 0.994975.
     window.shows(&["On-level factor", "1.129", "1.013", "0.995"]);
@@ -96,4 +98,42 @@ fn burn_takes_the_profile_that_a_surplus_needs() {
         folder.json("burn c.csv --premiums p.csv --profile b.csv --surplus '2000 xs 500' --layer '400 xs 100'");
     // Half of the claim and half of the premium are kept.
     near(number(&priced["layers"][0]["rate"]), 300.0 / 500.0, 1e-9);
+}
+
+#[test]
+fn cape_cod_gives_friedlands_loss_ratio_and_ultimate() {
+    // Friedland, Estimating Unpaid Claims Using Basic Techniques, chapter 10, exhibit I.
+    let reported = "47742304 51185767 54837929 56299562 58592712 57565344 56976657 56786410 54641339 48853563";
+    let premiums = "68574209 68544981 68907977 72544955 79228887 86643542 91763523 94115312 95272279 95176240";
+    let rows = |amounts: &str| {
+        (1998..).zip(amounts.split(' ')).map(|(year, amount)| format!("{year},{amount}\n")).collect::<String>()
+    };
+    let folder = Folder::new();
+    folder.write("c.csv", format!("year,loss\n{}", rows(reported)));
+    folder.write("p.csv", format!("year,premium\n{}", rows(premiums)));
+    let shares = [1.292, 1.11, 1.051, 1.023, 1.011, 1.006, 1.003, 1.001, 1.0]
+        .map(|factor: f64| factor.recip().to_string())
+        .join(",");
+    let found = folder
+        .json(&format!("burn c.csv --premiums p.csv --layer '1bn xs 0' --development {shares} --young-years cape-cod"));
+    within(number(&found["layers"][0]["rate"]), 0.695, 0.0005);
+    within(
+        found["layers"][0]["years"].as_array().unwrap().iter().map(|year| number(&year["loss"])).sum(),
+        570_800_677.0,
+        5.0,
+    );
+}
+
+#[test]
+fn a_claims_own_deductible_and_limit_stand_still_as_it_is_restated() {
+    let folder = Folder::new();
+    folder.write("c.csv", "year,loss,deductible,policy_limit\n2021,900,,1000\n2021,400,100,\n");
+    folder.write("p.csv", "year,premium\n2021,1000\n");
+    let cost = |flags: &str| {
+        let call = format!("burn c.csv --premiums p.csv --layer '5000 xs 0' --claims-inflation 50% {flags}");
+        number(&folder.json(&call)["layers"][0]["expected_loss"])
+    };
+    // 1,350 stops at its limit, and 500 from the ground up becomes 750.
+    near(cost(""), 1000.0 + 650.0, 1e-9);
+    near(cost("--ignore-policy-terms"), 1350.0 + 600.0, 1e-9);
 }

@@ -155,7 +155,7 @@ const CLAIMS: (TableKind, &str) = (TableKind::Claims, "year,loss\n2019,900\n2020
 const PREMIUMS: (TableKind, &str) = (TableKind::Premiums, "year,premium\n2020,1000\n2021,1000\n2022,2000\n");
 
 fn burning_rate(study: &Study) -> f64 {
-    priced(study).layers[0].burning.as_ref().unwrap().rate
+    priced(study).layers[0].burning.as_ref().unwrap().cost.rate
 }
 
 #[test]

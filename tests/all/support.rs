@@ -65,6 +65,12 @@ pub fn numbers_in(table: &Table, row: usize) -> Vec<f64> {
     cells.filter_map(|cell| if let Cell::Number(value, _) = cell { Some(value) } else { None }).collect()
 }
 
+/// The headline figures that are numbers.
+pub fn figures(exhibit: &Exhibit) -> Vec<f64> {
+    let values = exhibit.figures.iter().map(|figure| &figure.value);
+    values.filter_map(|cell| if let Cell::Number(value, _) = cell { Some(*value) } else { None }).collect()
+}
+
 /// The first row with a cell of this text.
 #[track_caller]
 pub fn row_of(table: &Table, text: &str) -> usize {

@@ -24,7 +24,7 @@ fn from_claims_to_a_price() {
     window.click("Price with Pareto");
     window.click("Pricing");
     window.enter("Limit of layer 1", "750k");
-    window.tab("Exposure");
+    window.view("Methods", "Exposure");
     let rated = folder.json("rate profile.csv --curve fit.json --loss-ratio 65% --layer '750k xs 1m'");
     window.shows(&[&format!("Expected loss, 750k xs 1m: {}", compact(number(&rated["layers"][0]["expected_loss"])))]);
 }
@@ -129,7 +129,7 @@ fn unticking_a_cedant_refits_and_one_click_prices_with_the_curve() {
     window.settle();
     window.shows(&["Cedants: 16"]);
     window.click("Price with this curve");
-    window.tab("Updated");
+    window.tab("Methods");
     window.shows(&["Market: Swiss Re c = 4."]);
 }
 
@@ -298,7 +298,7 @@ fn the_theme_the_zoom_and_the_size_are_kept() {
 #[test]
 fn a_quote_gets_a_verdict() {
     let mut window = Window::sample();
-    window.tab("Quote check");
+    window.view("Quotes", "Quote check");
     window.enter("Quoted rate", "2");
     window.shows(&["Too cheap", "Implied c"]);
     window.enter("Quoted rate", "8");
@@ -311,7 +311,7 @@ fn a_quote_gets_a_verdict() {
         window.enter("Reinstatements", typed);
         assert_eq!(window.0.state().study().pricing.tower().covers[0].terms.reinstatements.as_ref().unwrap().0, prices);
     }
-    window.tab("Tower");
+    window.tab("Price");
     window.enter("Loss ratio", "5");
     window.shows(&["the claims have overruled it"]);
     window.click("Show the working");

@@ -102,8 +102,8 @@ fn a_click_on_a_layer_of_the_tower_brings_its_price_into_view() {
     for index in [2, 1, 0] {
         let layer = renewal::LAYERS[index];
         window.click(&format!("Layer {layer}"));
-        window.tab("Updated");
+        window.tab("Methods");
         near(figure(&window, &format!("Expected loss, {layer}")), renewal::UPDATED[index][0], 0.012);
-        window.tab("Tower");
+        window.tab("Price");
     }
 }

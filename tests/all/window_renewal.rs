@@ -41,7 +41,7 @@ fn three_files_give_a_tower_with_updated_prices() {
 #[test]
 fn the_updated_tab_shows_what_the_claims_changed() {
     let mut window = window_with(&renewal::study());
-    window.tab("Updated");
+    window.tab("Methods");
     near(figure(&window, "Expected loss, 2m xs 1m"), renewal::UPDATED[0][0], 0.012);
     near(figure(&window, "Profile alone"), renewal::PROFILE_ALONE[0], 0.012);
     assert_eq!(figure(&window, "Claims listed"), 24.0);
@@ -74,7 +74,7 @@ fn the_sample_renewal_has_a_chart_on_every_tab_of_pricing() {
     let mut window = Window::new(None);
     window.click("A renewal");
     window.shows(&["The profile alone says"]);
-    window.tab("Quote check");
+    window.view("Quotes", "Quote check");
     window.shows(&["with a chance of"]);
     for tab in TABS.iter().filter(|(page, _)| *page == "Pricing").flat_map(|(_, tabs)| *tabs) {
         window.tab(tab);

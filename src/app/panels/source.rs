@@ -75,7 +75,7 @@ fn file(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
 fn typed_roles(slot: TableSlot) -> Option<&'static [Role]> {
     Some(match slot {
         TableSlot::Own(TableKind::Claims) => &[Role::Date, Role::Loss],
-        TableSlot::Own(TableKind::Profile) => &[Role::Lower, Role::Upper, Role::Premium],
+        TableSlot::Own(TableKind::Profile) | TableSlot::PastProfile(_) => &[Role::Lower, Role::Upper, Role::Premium],
         TableSlot::Own(TableKind::Premiums) => &[Role::Year, Role::Premium],
         TableSlot::Own(TableKind::Index | TableKind::PremiumIndex) => &[Role::Year, Role::Index],
         TableSlot::Own(TableKind::RateChanges) => &[Role::Date, Role::RateChange],

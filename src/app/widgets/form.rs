@@ -69,6 +69,13 @@ pub fn read_percent(text: &str) -> Result<f64> {
     }
 }
 
+/// A number, or the complaint if it is too small.
+pub fn at_least(text: &str, least: f64, complaint: &str) -> Result<f64> {
+    let value = parse(text)?;
+    ensure!(value >= least, "{complaint}");
+    Ok(value)
+}
+
 fn whole(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
     let value = parse(text)?;
     ensure!(

@@ -4,7 +4,7 @@ use super::Host;
 use super::glossary::explained;
 use crate::app::commands::{Command, FigureRead, Purpose};
 use crate::app::theme::{self, Palette};
-use crate::exhibits::{Cell, Table};
+use crate::exhibits::{Cell, OnClick, Table};
 use crate::study::Step;
 use egui::{Align, FontId, Label, Layout, RichText, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
@@ -65,8 +65,14 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
             let has_amounts = (0..table.headers.len()).any(|column| {
                 table.rows > 0 && matches!(table.cell(0, column), Cell::Number(_, crate::exhibits::Format::Amount))
             });
-            if table.is_traceable {
-                super::form::hint(ui, "Click a figure to see its cell");
+            if let Some(on_click) = table.on_click {
+                super::form::hint(
+                    ui,
+                    match on_click {
+                        OnClick::Trace => "Click a figure to see its cell",
+                        OnClick::PickClaim => "Click a claim to adjust it",
+                    },
+                );
             } else if has_amounts && !host.currency.is_empty() {
                 super::form::hint(ui, format!("Amounts in {}", host.currency));
             }
@@ -76,11 +82,14 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
         .id_salt(state.shown)
         .auto_shrink(false)
         .show(ui, |ui| grid(ui, &table, &mut state.sort));
-    host.commands.extend(clicked.inner.map(Command::Trace));
+    host.commands.extend(clicked.inner.zip(table.on_click).map(|(figure, on_click)| match on_click {
+        OnClick::Trace => Command::Trace(figure),
+        OnClick::PickClaim => Command::PickClaim(figure.row),
+    }));
     ui.data_mut(|data| data.insert_temp(id, state));
 }
 
-/// Gives a figure that was clicked, to be traced.
+/// Gives a figure that was clicked.
 fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) -> Option<FigureRead> {
     let font = FontId::proportional(12.5);
 
@@ -115,7 +124,7 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) -> Option<
                         if ui.is_rect_visible(ui.max_rect()) {
                             let label =
                                 Label::new(RichText::new(table.cell(index, column).to_string()).font(font.clone()));
-                            if !table.is_traceable {
+                            if table.on_click.is_none() {
                                 cell(ui, column, label);
                             } else if cell(ui, column, label.sense(Sense::CLICK))
                                 .on_hover_cursor(egui::CursorIcon::PointingHand)

@@ -4,7 +4,7 @@ use super::{Focus, price_table};
 use crate::exhibits::curves::AccountCurves;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, percent};
-use crate::pricing::{Approach, BurningCost, Experience, Layer};
+use crate::pricing::{Approach, BurningCost, BurntLayer, Experience, Layer};
 use crate::study::{Analysis, Outcome, Step};
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
     };
     analysis.step(Step::ShowBurningCost, inputs, |(focus, curves), _| {
         let mut exhibit = focus.headed();
-        if let (Some(experience), Some(cost)) = (&focus.methods.basis.experience, &focus.layer().burning) {
+        if let (Some(experience), Some(burnt)) = (&focus.methods.basis.experience, &focus.layer().burning) { let cost = &burnt.cost;
             let layer = focus.layer().cover.layer;
             let claims = cost.years.iter().map(|year| year.claims).sum();
             let burned = if experience.has_premiums {
@@ -33,9 +33,10 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
             if !focus.layer().ratings[&Approach::BurningCost].model.treaty.has_no_annual_terms() {
 exhibit.summary += " That is with each year as it stood. The price applies the annual terms to a year of today's volume.";
 }
+if !burnt.borrowed.mix.is_empty() && experience.has_premiums { exhibit.summary += &format!(" With today's mix of risks, the losses come to {} of the premium.", percent(cost.loss_rate)); }
 exhibit.charts = vec![yearly_chart(experience, cost), against_retention(focus, experience, curves)];
             exhibit.tables = vec![
-                years_table(experience, cost, layer),
+                years_table(experience, burnt, layer),
                 price_table(&focus.tower),
                 claims_table(experience.clone(), layer),
             ];
@@ -81,7 +82,8 @@ fn against_retention(focus: &Focus, experience: &Experience, curves: &AccountCur
     chart.with("", ColourRole::Faint, Mark::Vertical(focus.layer().cover.layer.retention))
 }
 
-fn years_table(experience: &Experience, cost: &BurningCost, layer: Layer) -> Table {
+fn years_table(experience: &Experience, burnt: &BurntLayer, layer: Layer) -> Table {
+    let cost = &burnt.cost;
     let is_on_level = experience.years.iter().any(|year| year.on_level != 1.0);
     let developed = experience.years.iter().any(|year| year.developed != 1.0);
     let rows = experience.years.iter().zip(&cost.years).map(|(year, cost)| {
@@ -90,6 +92,7 @@ fn years_table(experience: &Experience, cost: &BurningCost, layer: Layer) -> Tab
             Format::Plain.of(f64::from(year.year)),
             Format::Amount.of(premium),
             Format::Decimals(3).of(is_on_level.then_some(year.on_level)),
+            Format::Decimals(3).of((!burnt.borrowed.mix.is_empty()).then_some(cost.volume / year.premium)),
             Format::Decimals(3).of(year.claims_factor),
             Format::Percent.of(developed.then_some(year.developed)),
             cost.claims.into(),
@@ -104,6 +107,7 @@ fn years_table(experience: &Experience, cost: &BurningCost, layer: Layer) -> Tab
             "Year",
             "Restated premium",
             "On-level factor",
+            "Mix factor",
             "Claims factor",
             "Developed",
             "Claims",

@@ -8,7 +8,7 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::fitting::{Coverage, Sample};
 use crate::notation::{compact, rough_percent};
 use crate::note::Notes;
-use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range};
+use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range, own_burning_cost};
 use crate::study::{Analysis, Outcome, Step, optional};
 
 /// A curve that prices a layer further than this from the claims' own curve gets a warning.
@@ -81,7 +81,7 @@ fn summary(focus: &Focus) -> Result<String> {
             "{name} should cost {price} a year: exposure rating on {curve} says {}, burning cost says {} and gets {} \
              of the weight.",
             cost(Approach::Exposure),
-            cost(Approach::BurningCost),
+            compact(own_burning_cost(layer)?),
             rough_percent(credibility.weight)
         ),
         (Approach::Blend, _, Some(ratio)) => format!(

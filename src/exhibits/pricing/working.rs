@@ -4,7 +4,7 @@ use super::Focus;
 use crate::error::Result;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::notation::{amount, percent, significant, typed, typed_percent};
-use crate::pricing::{Approach, ClaimModel, Loadings, Rating, RiskLoad, Rules};
+use crate::pricing::{Approach, BurntLayer, ClaimModel, Loadings, Rating, RiskLoad, Rules, YearCost, own_burning_cost};
 use crate::study::{Analysis, Outcome, Step};
 
 /// Its name, its formula, the same in numbers, and the result.
@@ -132,10 +132,14 @@ fn exposure(focus: &Focus) -> Vec<WorkingRow> {
 fn burning(focus: &Focus) -> Vec<WorkingRow> {
     let basis = &focus.methods.basis;
     let priced = focus.layer();
-    let (Some(experience), Some(cost)) = (&basis.experience, &priced.burning) else { return Vec::new() };
+    let (Some(experience), Some(burnt)) = (&basis.experience, &priced.burning) else { return Vec::new() };
+    let cost = &burnt.cost;
     let recoveries = cost.years.iter().map(|year| amount(year.recovery)).collect::<Vec<_>>().join(" + ");
     let expected = Format::Amount.of(priced.expected_loss(Approach::BurningCost));
     let rating = &priced.ratings[&Approach::BurningCost];
+    if !burnt.borrowed.mix.is_empty() || burnt.free_cover > 0.0 {
+        return borrowing(burnt, rating);
+    }
     if !rating.model.treaty.has_no_annual_terms() {
         let losses = cost.years.iter().map(|year| amount(year.loss)).collect::<Vec<_>>().join(" + ");
         let volume = significant(experience.volume(basis.subject_premium), 5);
@@ -173,6 +177,25 @@ fn burning(focus: &Focus) -> Vec<WorkingRow> {
             expected,
         ),
     ]
+}
+
+/// Burning cost with past profiles or free cover.
+fn borrowing(burnt: &BurntLayer, rating: &Rating) -> Vec<WorkingRow> {
+    let sum =
+        |of: fn(&YearCost) -> f64| burnt.cost.years.iter().map(|year| amount(of(year))).collect::<Vec<_>>().join(" + ");
+    let rate = step(
+        "Burning-cost rate",
+        "Σ developed losses of each year ÷ Σ its restated premium × its mix",
+        format!("({}) ÷ ({})", sum(|year| year.loss), sum(|year| year.volume)),
+        Format::Number.of(burnt.cost.loss_rate),
+    );
+    let loss = step(
+        "Loss to the layer",
+        "rate × subject premium + free cover",
+        format!("{} + {}", amount(burnt.loss - burnt.free_cover), amount(burnt.free_cover)),
+        Format::Amount.of(burnt.loss),
+    );
+    [rate, loss].into_iter().chain(after_terms("Burning cost", rating)).collect()
 }
 
 fn frequency(rating: &Rating) -> Vec<WorkingRow> {
@@ -215,7 +238,8 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
         ),
         step(
             "Claims that it expects in the listing",
-            "Σ over the years: premium as a share of the profile's × claims a year above that year's restated threshold",
+            "Σ over the years: premium as a share of the profile's × claims a year above that year's restated \
+             threshold",
             years.collect::<Vec<_>>().join(" + "),
             Format::Number.of(before),
         ),
@@ -252,8 +276,8 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
 
 fn blend(focus: &Focus, k: f64) -> Vec<WorkingRow> {
     let layer = focus.layer();
-    let [exposure, burning] = [Approach::Exposure, Approach::BurningCost]
-        .map(|approach| amount(layer.expected_loss(approach).unwrap_or_default()));
+    let exposure = amount(layer.expected_loss(Approach::Exposure).unwrap_or_default());
+    let burning = amount(own_burning_cost(layer).unwrap_or_default());
     let result = Format::Amount.of(layer.expected_loss(Approach::Blend));
     let Some(credibility) = layer.credibility else {
         return vec![step(

@@ -1,17 +1,23 @@
 //! Experience rating: from past claims and premiums.
 
-mod as_if;
 mod burning;
+mod gathering;
 mod on_level;
 mod past;
 mod pattern;
+mod restating;
 mod sources;
+mod treatment;
 mod trend;
+mod triangle;
+mod years;
 
-pub use as_if::Year;
-pub use burning::BurningCost;
+pub use burning::{Borrowed, BurningCost, YearCost};
 pub use on_level::{PremiumBasis, RateChanges};
 pub use past::Experience;
 pub use pattern::{Pattern, Shares, Smoothing};
-pub use sources::{ExperienceSettings, ExperienceSources, YoungYears};
-pub use trend::{Trend, TrendSource};
+pub use sources::{ExperienceSettings, ExperienceSources, LossBasis, YoungYears};
+pub use treatment::{Adjustment, LargeClaim, Treatment};
+pub use trend::{Trend, TrendSource, TrendTables, Trends};
+pub use triangle::{Projection, Triangle};
+pub use years::Year;

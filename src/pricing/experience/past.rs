@@ -3,13 +3,20 @@
 //! Of T years, a claim of a year that is developed to the share p stands for 1 / (p·T) claims of the average year.
 //! By Cape Cod, every claim stands for 1 / (p̄·T), where p̄ is the mean of p weighted by premium.
 
-use super::as_if::{AsIf, Gathered, RestatedClaim, Volumes, Year, volumes};
-use super::sources::{ExperienceSettings, ExperienceSources, YoungYears};
+use super::gathering::{Gatherer, RestatedClaim};
+use super::sources::{ExperienceSettings, ExperienceSources, LossBasis, YoungYears};
+use super::treatment::LargeClaim;
+use super::triangle::Valuations;
+use super::years::{Volumes, Year, mean_developed, volumes};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::counted;
 use crate::note::{Note, Notes};
 use crate::pricing::ClaimModel;
 use crate::records::{ReportingThreshold, Role};
+use std::sync::Arc;
+
+/// By a triangle, a year counts as at least this developed, or one early claim would stand for dozens.
+const LEAST_DEVELOPED: f64 = 0.05;
 
 /// As a [`ClaimModel`] it is the average year: see [`Experience::mean_premium`].
 #[derive(Debug, Clone)]
@@ -18,12 +25,18 @@ pub struct Experience {
     pub years: Vec<Year>,
     pub has_premiums: bool,
     pub young_years: YoungYears,
+    /// Whether exposure rating is to price the part of a layer above the largest claim.
+    pub prices_free_cover: bool,
     /// The p̄ of Cape Cod.
     mean_developed: f64,
     /// The cedant's estimate for the coming year, net of inuring treaties.
     pub coming_premium: Option<f64>,
     /// By falling amount.
     pub claims: Vec<RestatedClaim>,
+    /// The largest claims and the adjusted ones, by falling amount before any adjustment.
+    pub large: Vec<LargeClaim>,
+    /// Where claims were valued several times.
+    pub valuations: Option<Arc<Valuations>>,
     /// Below this restated amount, some years lack claims.
     pub complete_above: f64,
     pub threshold: ReportingThreshold,
@@ -48,60 +61,58 @@ impl Experience {
             "{} has no column recognised as loss, and burning cost needs amounts.",
             claims.file
         );
-        let mut notes = sources.threshold.notes.clone();
-        notes.extend(sources.threshold.inference_note(claims).filter(|_| sources.threshold.infer));
-        notes.extend((claims.has(Role::Deductible) || claims.has(Role::PolicyLimit)).then(|| {
-            Note::done(
-                "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or \
-                 policy limits.",
-            )
-        }));
+        let mut notes = notes_on_sources(sources, settings);
         let Volumes { by_year: premiums, coming } = volumes(sources, &mut notes)?;
-        notes.extend((!sources.rate_changes.is_empty()).then(|| {
-            let basis = settings.premium_basis.to_string().to_lowercase();
-            Note::done(format!(
-                "The premiums, taken as {basis}, are put on level by {}.",
-                counted(sources.rate_changes.len(), "rate change")
-            ))
-        }));
         let latest = *premiums.keys().last().ok_or_else(|| unusable!("No year has a positive premium."))?;
-        let as_if = AsIf::of(sources, settings, latest)?;
+        let pricing_year = settings.pricing_year.or(sources.trends.last_year()).unwrap_or(latest + 1);
+        ensure!((1800..2200).contains(&pricing_year), "{pricing_year} cannot be the pricing year.");
         let development = settings.development.shares()?;
-        let years = premiums
-            .iter()
-            .filter(|(year, _)| !settings.excluded_years.contains(year))
-            .map(|(&year, &premium)| as_if.year(sources, year, premium, development.at((latest - year) as usize)))
-            .collect::<Result<Vec<Year>>>()?;
+        let restate = |(&year, &premium): (&i16, &f64)| {
+            Year::of(sources, year, pricing_year, premium, development.at((latest - year) as usize))
+        };
+        let included = premiums.iter().filter(|(year, _)| !settings.excluded_years.contains(year));
+        let mut years = included.map(restate).collect::<Result<Vec<Year>>>()?;
         ensure!(!years.is_empty(), "Every year is excluded from the burning cost.");
-        let gathered = Gathered::of(sources, settings, &as_if, &years)?;
-        notes.extend(gathered.notes(&claims.file)?);
+        let gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
+        if settings.young_years == YoungYears::Schnieper {
+            let no_triangle = || {
+                unusable!(
+                    "{} has one valuation of each claim, which gives no triangle. Choose another way for young years.",
+                    claims.file
+                )
+            };
+            develop_by_counts(&mut years, gathered.valuations.as_ref().ok_or_else(no_triangle)?);
+        }
+
         Ok(Self {
-            pricing_year: as_if.pricing_year,
+            pricing_year,
             complete_above: gathered.complete_above(sources, &years),
             threshold: sources.threshold.clone(),
-            mean_developed: years.iter().map(|year| year.premium * year.developed).sum::<f64>()
-                / years.iter().map(|year| year.premium).sum::<f64>(),
+            mean_developed: mean_developed(&years),
             years,
             has_premiums: sources.premiums.is_some(),
             young_years: settings.young_years,
+            prices_free_cover: settings.free_cover,
             coming_premium: coming,
             claims: gathered.claims,
+            large: gathered.large,
+            valuations: gathered.valuations.map(Arc::new),
             running: Vec::new(),
-            notes,
+            notes: notes.and(gathered.notes),
         }
         .summed())
     }
 
     /// How many claims of an average year one past claim stands for.
     pub(in crate::pricing) fn weight(&self, claim: &RestatedClaim) -> f64 {
-        1.0 / (self.known_share(claim) * self.years.len() as f64)
+        claim.times / (self.known_share(claim) * self.years.len() as f64)
     }
 
     /// What a claim is divided by to allow for those yet to come.
     pub(super) fn known_share(&self, claim: &RestatedClaim) -> f64 {
         match self.young_years {
             YoungYears::GrossUp => self.years[claim.year as usize].developed,
-            YoungYears::CapeCod => self.mean_developed,
+            YoungYears::CapeCod | YoungYears::BornhuetterFerguson | YoungYears::Schnieper => self.mean_developed,
         }
     }
 
@@ -119,14 +130,12 @@ impl Experience {
 
     /// With the claims that could reach `least` multiplied, and without the others.
     pub(in crate::pricing) fn inflated(&self, factor: f64, least: f64) -> Self {
-        let claims = self
-            .above(least / factor)
-            .iter()
-            .map(|claim| RestatedClaim { amount: claim.amount * factor, ..*claim })
-            .collect();
+        let claims = self.above(least / factor).iter().map(|claim| claim.inflated(factor)).collect();
         Self {
             claims,
             years: self.years.clone(),
+            large: Vec::new(),
+            valuations: self.valuations.as_ref().map(|valuations| Arc::new(valuations.inflated(factor))),
             threshold: self.threshold.clone(),
             running: Vec::new(),
             notes: Notes::new(),
@@ -156,6 +165,43 @@ impl Experience {
     /// The experience's length in average years, with immature years counted in part.
     pub fn mature_years(&self) -> f64 {
         self.mean_developed * self.years.len() as f64
+    }
+}
+
+fn notes_on_sources(sources: &ExperienceSources, settings: &ExperienceSettings) -> Notes {
+    let claims = sources.claims;
+    let mut notes = sources.threshold.notes.clone();
+    notes.extend(sources.threshold.inference_note(claims).filter(|_| sources.threshold.infer));
+    let on_terms = match (settings.policy_terms, sources.loss_basis) {
+        (false, _) => {
+            "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or policy \
+             limits."
+        }
+        (true, LossBasis::GroundUp) => {
+            "Each claim's deductible and limit are applied to its restated loss, which is from the ground up."
+        }
+        (true, _) => {
+            "Burning cost takes each loss as the cedant's own. Its deductible and limit stand still as it is restated."
+        }
+    };
+    notes.extend((claims.has(Role::Deductible) || claims.has(Role::PolicyLimit)).then(|| Note::done(on_terms)));
+    let changes = &sources.trends.rate_changes;
+    notes.and((!changes.is_empty()).then(|| {
+        let basis = settings.premium_basis.to_string().to_lowercase();
+        Note::done(format!(
+            "The premiums, taken as {basis}, are put on level by {}.",
+            counted(changes.len(), "rate change")
+        ))
+    }))
+}
+
+/// For the methods that count claims: each year is as developed as the number of its listed claims is.
+fn develop_by_counts(years: &mut [Year], valuations: &Valuations) {
+    let volumes: Vec<f64> = years.iter().map(|year| year.premium).collect();
+    let is_listed = |year: usize, amount: f64| f64::from(u8::from(amount > 0.0 && amount >= years[year].threshold));
+    let triangle = valuations.triangle(years, &volumes, is_listed);
+    for (position, year) in years.iter_mut().enumerate() {
+        year.developed = triangle.share_known(position).max(LEAST_DEVELOPED);
     }
 }
 

@@ -1,9 +1,11 @@
 //! What experience rating starts from: its tables and its settings.
 
-use super::on_level::{PremiumBasis, RateChanges};
+use super::on_level::PremiumBasis;
 use super::pattern::Pattern;
-use super::trend::Trend;
+use super::treatment::Adjustment;
+use super::trend::{Trend, TrendTables, Trends};
 use crate::choice::choice;
+use crate::error::Result;
 use crate::pricing::Inuring;
 use crate::records::{Records, ReportingThreshold, Yearly};
 use serde::{Deserialize, Serialize};
@@ -14,6 +16,8 @@ choice! {
     pub enum YoungYears {
         GrossUp = "gross-up", "Gross each one up";
         CapeCod = "cape-cod", "Cape Cod";
+        BornhuetterFerguson = "bornhuetter-ferguson", "Bornhuetter-Ferguson";
+        Schnieper = "schnieper", "The layer's triangle";
     }
 }
 
@@ -30,6 +34,11 @@ pub struct ExperienceSettings {
     /// The share of a year's losses that is known at each age. The last year with premium is the youngest.
     pub development: Pattern,
     pub young_years: YoungYears,
+    /// Whether a claim's own deductible and limit stand still while its loss is restated.
+    pub policy_terms: bool,
+    /// Whether exposure rating prices the part of a layer above the largest claim.
+    pub free_cover: bool,
+    pub adjustments: Vec<Adjustment>,
     pub excluded_years: BTreeSet<i16>,
     /// Claims to leave out, by their line in the file.
     pub excluded_lines: BTreeSet<u32>,
@@ -44,18 +53,36 @@ pub struct ExperienceSettings {
 }
 
 impl ExperienceSettings {
+    pub fn trends(&self, tables: TrendTables) -> Result<Trends> {
+        let term = self.term_in_months.map_or(1.0, |months| months / 12.0);
+        Trends::new(tables, &self.claims_trend, &self.premium_trend, self.premium_basis, term)
+    }
+
+    /// Whether burning cost borrows from exposure rating, where there is a profile.
+    pub fn leans_on_exposure(&self) -> bool {
+        self.free_cover || self.young_years == YoungYears::BornhuetterFerguson
+    }
+
     pub fn has_typed_threshold(&self) -> bool {
         self.reporting_threshold.is_some() || !self.yearly_thresholds.is_empty()
     }
+}
+
+/// How a listed loss relates to the claim's own deductible.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LossBasis {
+    /// It is what the cedant paid.
+    Net,
+    GroundUp,
+    DeductibleIgnored,
 }
 
 pub struct ExperienceSources<'a> {
     pub claims: &'a Records,
     pub threshold: &'a ReportingThreshold,
     pub premiums: Option<&'a Records>,
-    pub index: Option<Yearly>,
-    pub premium_index: Option<Yearly>,
-    pub rate_changes: RateChanges,
+    pub trends: &'a Trends,
+    pub loss_basis: LossBasis,
     pub inuring: Inuring,
     /// The share of the premium that inuring treaties leave, where a profile tells.
     pub premium_retained: Option<f64>,

@@ -2,6 +2,7 @@
 //!
 //! An amount of the year t is multiplied by I(T) / I(t) for an index I, or by (1 + r)^(T − t) for a flat rate r.
 
+use super::on_level::{PremiumBasis, RateChanges};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::records::{Yearly, mid_year};
@@ -24,27 +25,28 @@ pub struct Trend {
     pub typed: Yearly,
 }
 
-pub(in crate::pricing) enum Restatement<'a> {
+#[derive(Debug, Clone)]
+enum Restatement {
     Flat(f64),
-    Index(&'a Yearly),
+    Index(Yearly),
 }
 
 impl Trend {
-    pub(in crate::pricing) fn restatement<'a>(&'a self, file: Option<&'a Yearly>) -> Result<Restatement<'a>> {
+    fn restatement(&self, file: Option<&Yearly>) -> Result<Restatement> {
         ensure!((-0.5..=1.0).contains(&self.rate), "A yearly rate of inflation must lie between -50% and 100%.");
         Ok(match (self.source, file) {
-            (TrendSource::File, Some(index)) => Restatement::Index(index),
+            (TrendSource::File, Some(index)) => Restatement::Index(index.clone()),
             (TrendSource::Typed, _) => {
                 ensure!(self.typed.values().all(|value| *value > 0.0), "An index must be positive.");
-                Restatement::Index(&self.typed)
+                Restatement::Index(self.typed.clone())
             }
             _ => Restatement::Flat(self.rate),
         })
     }
 }
 
-impl Restatement<'_> {
-    pub fn last_year(&self) -> Option<i16> {
+impl Restatement {
+    fn last_year(&self) -> Option<i16> {
         match self {
             Self::Index(index) => index.keys().last().copied(),
             Self::Flat(_) => None,
@@ -52,7 +54,7 @@ impl Restatement<'_> {
     }
 
     /// From `year` to the pricing year. A flat rate runs from the `time` within the year, where that is known.
-    pub fn factor(&self, what: &str, year: i16, time: Option<f64>, pricing_year: i16) -> Result<f64> {
+    fn factor(&self, what: &str, year: i16, time: Option<f64>, pricing_year: i16) -> Result<f64> {
         match self {
             Self::Flat(rate) => Ok((1.0 + rate).powf(mid_year(pricing_year) - time.unwrap_or(mid_year(year)))),
             Self::Index(index) => {
@@ -62,5 +64,55 @@ impl Restatement<'_> {
                 Ok(at(pricing_year)? / at(year)?)
             }
         }
+    }
+}
+
+/// How an account's claims and premiums go from one year to another.
+#[derive(Debug, Clone)]
+pub struct Trends {
+    of_claims: Restatement,
+    of_premiums: Restatement,
+    pub rate_changes: RateChanges,
+    basis: PremiumBasis,
+    /// Of a policy, in years.
+    term: f64,
+}
+
+/// The loaded tables that trends go by.
+#[derive(Default)]
+pub struct TrendTables {
+    pub index: Option<Yearly>,
+    pub premium_index: Option<Yearly>,
+    pub rate_changes: RateChanges,
+}
+
+impl Trends {
+    pub fn new(tables: TrendTables, claims: &Trend, premiums: &Trend, basis: PremiumBasis, term: f64) -> Result<Self> {
+        ensure!(term > 0.0, "The term of a policy must be positive.");
+        Ok(Self {
+            of_claims: claims.restatement(tables.index.as_ref())?,
+            of_premiums: premiums.restatement(tables.premium_index.as_ref().or(tables.index.as_ref()))?,
+            rate_changes: tables.rate_changes,
+            basis,
+            term,
+        })
+    }
+
+    /// That of an index.
+    pub fn last_year(&self) -> Option<i16> {
+        self.of_claims.last_year().or(self.of_premiums.last_year())
+    }
+
+    pub fn of_claims(&self, year: i16, time: Option<f64>, pricing_year: i16) -> Result<f64> {
+        self.of_claims.factor("claims", year, time, pricing_year)
+    }
+
+    /// Without the rate changes.
+    pub fn of_premiums(&self, year: i16, pricing_year: i16) -> Result<f64> {
+        self.of_premiums.factor("premiums", year, None, pricing_year)
+    }
+
+    pub fn on_level(&self, year: i16, pricing_year: i16) -> f64 {
+        self.rate_changes.factor(year, pricing_year, self.basis, self.term)
     }
 }

@@ -5,7 +5,7 @@
 
 use super::{Severity, SeverityFamily};
 use crate::error::{Result, ensure};
-use crate::numerics::linear::{Matrix, inverse, square_root};
+use crate::numerics::linear::{Matrix, dot, inverse, square_root};
 use crate::numerics::search::{brent_minimum, nelder_mead};
 use crate::numerics::statistics::{mean, standard_deviation};
 
@@ -42,18 +42,19 @@ impl SeverityFit {
 impl Severity {
     /// From claims that all exceed `min`.
     pub fn fit(family: SeverityFamily, claims: &[f64], min: f64) -> Result<SeverityFit> {
-        Self::fit_beside(family, claims, min, None)
+        Self::fit_beside(family, claims, &vec![1.0; claims.len()], min, None)
     }
 
-    /// The same, where claims also end with another hazard.
+    /// The same, where each claim counts so many `times`, and claims may also end with another hazard.
     pub(super) fn fit_beside(
         family: SeverityFamily,
         claims: &[f64],
+        times: &[f64],
         min: f64,
         other_hazard: Option<&dyn Fn(f64) -> f64>,
     ) -> Result<SeverityFit> {
         let hazards = other_hazard.map(|hazard| claims.iter().map(|claim| hazard(*claim)).collect());
-        let likelihood = Likelihood { family, claims, min, hazards, start: start(family, claims, min) };
+        let likelihood = Likelihood { family, claims, times, min, hazards, start: start(family, claims, times, min) };
         let (best, settled) = likelihood.maximum();
         let log_likelihood = -likelihood.cost(best);
         ensure!(log_likelihood.is_finite(), "No {family} severity fits these claims.");
@@ -74,11 +75,11 @@ impl Severity {
     }
 }
 
-fn start(family: SeverityFamily, claims: &[f64], min: f64) -> Working {
+fn start(family: SeverityFamily, claims: &[f64], times: &[f64], min: f64) -> Working {
     let logs: Vec<f64> = claims.iter().map(|claim| claim.ln()).collect();
     let size = mean(claims);
     match family {
-        SeverityFamily::Pareto => [-(mean(&logs) - min.ln()).ln(), 0.0],
+        SeverityFamily::Pareto => [-(dot(times, &logs) / times.iter().sum::<f64>() - min.ln()).ln(), 0.0],
         SeverityFamily::GeneralisedPareto => [0.3, (0.7 * (size - min)).ln()],
         SeverityFamily::Lognormal => [mean(&logs), standard_deviation(&logs).max(0.01).ln()],
         SeverityFamily::Gamma | SeverityFamily::Weibull => [-0.3, size.ln()],
@@ -89,6 +90,7 @@ fn start(family: SeverityFamily, claims: &[f64], min: f64) -> Working {
 struct Likelihood<'a> {
     family: SeverityFamily,
     claims: &'a [f64],
+    times: &'a [f64],
     min: f64,
     /// The r of each claim.
     hazards: Option<Vec<f64>>,
@@ -96,6 +98,10 @@ struct Likelihood<'a> {
 }
 
 impl Likelihood<'_> {
+    fn count(&self) -> f64 {
+        self.times.iter().sum()
+    }
+
     fn law(&self, [first, second]: Working) -> Severity {
         let first = if self.family.is_signed() { first } else { first.exp() };
         Severity { family: self.family, parameters: [first, second.exp()], min: self.min }
@@ -106,14 +112,15 @@ impl Likelihood<'_> {
         let is_inside = at.iter().zip(self.start).all(|(at, start)| (at - start).abs() < FURTHEST)
             && (self.family != SeverityFamily::GeneralisedPareto || at[0] > LEAST_XI);
         let law = self.law(at);
-        let term = |(position, claim): (usize, &f64)| match &self.hazards {
+        let term = |position: usize, claim: &f64| match &self.hazards {
             Some(hazards) => {
                 law.ln_tail(*claim) + ((law.ln_density(*claim) - law.ln_tail(*claim)).exp() + hazards[position]).ln()
             }
             None => law.ln_density(*claim),
         };
-        let cost =
-            self.claims.len() as f64 * law.ln_tail(self.min) - self.claims.iter().enumerate().map(term).sum::<f64>();
+        let terms =
+            self.claims.iter().enumerate().map(|(position, claim)| self.times[position] * term(position, claim));
+        let cost = self.count() * law.ln_tail(self.min) - terms.sum::<f64>();
         if is_inside && cost.is_finite() { cost } else { f64::NAN }
     }
 
@@ -147,7 +154,7 @@ impl Likelihood<'_> {
         };
         let of_alpha = |information: f64| (information > 0.0).then(|| [[1.0 / information, 0.0], [0.0; 2]]);
         match (self.family, &self.hazards) {
-            (SeverityFamily::Pareto, None) => of_alpha(self.claims.len() as f64),
+            (SeverityFamily::Pareto, None) => of_alpha(self.count()),
             (SeverityFamily::Pareto, Some(_)) => of_alpha(curvature(0, 0)),
             _ => inverse([[curvature(0, 0), curvature(0, 1)], [curvature(0, 1), curvature(1, 1)]]),
         }

@@ -138,8 +138,10 @@ impl FrequencyModel {
             counts.note(),
         ];
         let volume = experience.volume(subject_premium);
-        let classes =
-            vec![TypedClass { count: volume * large.len() as f64 / experience.mature_years(), severity: fit.severity }];
+        let classes = vec![TypedClass {
+            count: volume * large.iter().map(|claim| claim.times).sum::<f64>() / experience.mature_years(),
+            severity: fit.severity,
+        }];
         Ok(Self {
             classes,
             contagion: counts.contagion,
@@ -235,9 +237,10 @@ fn fit_severity(
     ceiling: Option<&Ceiling>,
 ) -> Result<SeverityFit> {
     let claims: Vec<f64> = experience.above(threshold).iter().map(|claim| claim.amount).collect();
+    let times: Vec<f64> = experience.above(threshold).iter().map(|claim| claim.times).collect();
     match ceiling {
-        Some(ceiling) => Severity::fit_beside(family, &claims, threshold, Some(&|claim| ceiling.hazard(claim))),
-        None => Severity::fit(family, &claims, threshold),
+        Some(ceiling) => Severity::fit_beside(family, &claims, &times, threshold, Some(&|claim| ceiling.hazard(claim))),
+        None => Severity::fit_beside(family, &claims, &times, threshold, None),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The methods that an account has data for, and how many of their years make the year that is priced.
 
 use super::{Approach, DefaultPrice, Rules};
-use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, Updated};
+use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, PastProfiles, Updated};
 use std::sync::Arc;
 
 /// The methods that have data.
@@ -12,6 +12,9 @@ pub struct Basis {
     pub frequency: Option<Arc<FrequencyModel>>,
     pub updated: Option<Arc<Updated>>,
     pub subject_premium: Option<f64>,
+    /// Exposure rating, where burning cost borrows from it.
+    pub guide: Option<Arc<Exposure>>,
+    pub past_profiles: Option<Arc<PastProfiles>>,
 }
 
 /// A method that can price any layer.
@@ -25,8 +28,11 @@ pub struct Leading<'a> {
 impl Basis {
     /// How many times the profile's premium the year that is priced has.
     pub fn exposure_volume(&self) -> f64 {
-        let own = self.exposure.as_ref().and_then(|exposure| exposure.portfolio.subject_premium);
-        self.subject_premium.zip(own).map_or(1.0, |(wanted, own)| wanted / own)
+        self.exposure.as_ref().map_or(1.0, |exposure| self.volume_of(exposure))
+    }
+
+    pub(super) fn volume_of(&self, exposure: &Exposure) -> f64 {
+        self.subject_premium.zip(exposure.portfolio.subject_premium).map_or(1.0, |(wanted, own)| wanted / own)
     }
 
     /// The same for updated exposure, which always has a premium.

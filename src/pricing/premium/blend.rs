@@ -26,10 +26,10 @@ impl<'a> Blender<'a> {
     pub fn new(basis: &'a Basis, rules: &'a Rules, layers: &[PricedLayer]) -> Self {
         let is_working =
             |layer: &&PricedLayer| expected_claims(basis, layer).is_some_and(|claims| claims >= WORKING_CLAIMS);
-        let sum = |approach: Approach| -> f64 {
-            layers.iter().filter(is_working).filter_map(|layer| layer.expected_loss(approach)).sum()
-        };
-        let ratio = sum(Approach::BurningCost) / sum(Approach::Exposure);
+        let working = || layers.iter().filter(is_working);
+        let burnt: f64 = working().filter_map(|layer| own_burning_cost(layer).ok()).sum();
+        let exposed: f64 = working().filter_map(|layer| layer.expected_loss(Approach::Exposure)).sum();
+        let ratio = burnt / exposed;
         let carried_ratio = (rules.blend == BlendRule::CarriedRatio && ratio.is_finite()).then_some(ratio);
         Self { basis, rules, carried_ratio }
     }
@@ -39,10 +39,10 @@ impl<'a> Blender<'a> {
         let Some(expected) = expected_claims(self.basis, layer) else { return Ok(()) };
         let exposure = &layer.ratings[&Approach::Exposure];
         let burning = &layer.ratings[&Approach::BurningCost];
-        let seen: usize = layer.burning.iter().flat_map(|cost| &cost.years).map(|year| year.claims).sum();
+        let seen: usize = layer.burning.iter().flat_map(|burnt| &burnt.cost.years).map(|year| year.claims).sum();
         let credibility = self.carried_ratio.is_none().then(|| self.credibility(expected, seen));
         let prior = exposure.price.expected_loss;
-        let observed = burning.price.expected_loss;
+        let observed = own_burning_cost(layer)?;
         let expected_loss = match credibility {
             Some(Credibility { weight, .. }) => weight * observed + (1.0 - weight) * prior,
             None => (self.carried_ratio.unwrap_or(1.0) * prior).min(exposure.model.treaty.recovery(f64::MAX)),
@@ -95,6 +95,15 @@ impl<'a> Blender<'a> {
             ));
         }
         warnings
+    }
+}
+
+/// After the annual terms, and without what it has borrowed from the method that it is blended with.
+pub fn own_burning_cost(layer: &PricedLayer) -> Result<f64> {
+    let burning = &layer.ratings[&Approach::BurningCost];
+    match &layer.burning {
+        Some(burnt) if burnt.own_loss != burnt.loss => burning.model.with_loss(burnt.own_loss).expected_recovery(),
+        _ => Ok(burning.price.expected_loss),
     }
 }
 

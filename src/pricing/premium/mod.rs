@@ -2,6 +2,7 @@
 
 mod basis;
 mod blend;
+mod borrowing;
 mod explanation;
 mod price;
 mod proposal;
@@ -14,6 +15,8 @@ mod sliding;
 mod tower;
 
 pub use basis::{Basis, Leading};
+pub use blend::own_burning_cost;
+pub use borrowing::BurntLayer;
 pub use explanation::Explanation;
 pub use price::{LayerModel, Loadings, Premium, Price, RiskLoad};
 pub use proposal::propose_layers;

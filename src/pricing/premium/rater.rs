@@ -1,7 +1,7 @@
 //! Prices a tower by every method that has data, and follows the user's selection.
 
 use super::blend::{Blender, disagreement};
-use super::{Approach, Basis, Cover, LayerModel, PricedLayer, PricedTower, Rating, Rules, Tower};
+use super::{Approach, Basis, BurntLayer, Cover, LayerModel, PricedLayer, PricedTower, Rating, Rules, Tower};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
 use crate::note::{Cure, Note, Notes};
@@ -118,23 +118,34 @@ impl Rater<'_> {
     fn by_burning_cost(&self, experience: &Experience, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
         let layer = treaty.layer;
         let volume = experience.volume(self.basis.subject_premium);
-        let cost = experience.burning_cost(layer, &priced.cover.terms, self.basis.subject_premium)?;
-        let shape = LayerModel::new(experience, treaty.clone()).scaled(volume);
+        let burnt = self.basis.burn(experience, &priced.cover)?;
+        let model = self.burnt_model(experience, treaty, &burnt);
+        let error = burnt.cost.relative_error;
         let range = self.level.map(|level| {
-            let largest = layer.pays(self.largest_claim(experience));
-            let one_claim = volume * largest / experience.mature_years();
-            let variance = (shape.loss * cost.relative_error).powi(2);
-            Range::of_poisson_sum(shape.loss, variance, one_claim, level).compounded(Range::lognormal(
+            let one_claim = volume * layer.pays(self.largest_claim(experience)) / experience.mature_years();
+            let variance = if error > 0.0 { (model.loss * error).powi(2) } else { model.loss * one_claim };
+            Range::of_poisson_sum(model.loss, variance, one_claim, level).compounded(Range::lognormal(
                 1.0,
                 YEARLY_DRIFT,
                 level,
             ))
         });
-        let rating = self.rated(shape, self.factors(cost.relative_error), range)?;
-        priced.ratings.insert(Approach::BurningCost, rating);
-        priced.note_on_method(experience.warnings(layer));
-        priced.burning = Some(cost);
+        priced.ratings.insert(Approach::BurningCost, self.rated(model, self.factors(error), range)?);
+        priced.note_on_method(burnt.notes.clone());
+        priced.notes.extend(experience.unused_development(layer));
+        priced.burning = Some(burnt);
         Ok(())
+    }
+
+    /// The past claims, as many as give the burning cost. Where it goes beyond them, exposure rating gives their sizes.
+    fn burnt_model(&self, experience: &Experience, treaty: &Treaty, burnt: &BurntLayer) -> LayerModel {
+        let seen = LayerModel::new(experience, treaty.clone()).scaled(experience.volume(self.basis.subject_premium));
+        if (burnt.loss - seen.loss).abs() <= 1e-9 * seen.loss {
+            return seen;
+        }
+        let guide = self.basis.guide.as_deref().filter(|_| burnt.free_cover > 0.0 || seen.loss == 0.0);
+        let shape = guide.map_or(seen, |guide| LayerModel::new(guide, treaty.clone()));
+        if shape.loss > 0.0 { shape } else { shape.rough() }.with_loss(burnt.loss)
     }
 
     /// The largest claim that could have happened, as far as is known.

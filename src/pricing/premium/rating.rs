@@ -1,9 +1,9 @@
 //! A layer's price by one method, with its range; and a tower's by all.
 
-use super::{Approach, Cover, Edition, LayerModel, Price, Rules};
+use super::{Approach, BurntLayer, Cover, Edition, LayerModel, Price, Rules};
 use crate::error::Result;
 use crate::note::{Note, Notes};
-use crate::pricing::{Algorithm, BurningCost, LayerExposure, Range};
+use crate::pricing::{Algorithm, LayerExposure, Range};
 use std::collections::BTreeMap;
 
 /// The range of a price: of the expected loss and of the premiums that follow from it.
@@ -99,7 +99,7 @@ pub struct PricedLayer {
     pub ratings: BTreeMap<Approach, Rating>,
     pub selected: Approach,
     pub exposure: Option<LayerExposure>,
-    pub burning: Option<BurningCost>,
+    pub burning: Option<BurntLayer>,
     /// The weight of experience in a blend by credibility.
     pub credibility: Option<Credibility>,
     /// That the claims and the profile are not of one account. It comes before all other notes.

@@ -46,11 +46,13 @@ pub struct Cover {
     pub terms: AnnualTerms,
     pub selection: Option<Selection>,
     pub quote: Option<Quote>,
+    /// The expected loss over the subject premium that Bornhuetter-Ferguson starts from; by default exposure rating's.
+    pub prior_rate: Option<f64>,
 }
 
 impl From<Layer> for Cover {
     fn from(layer: Layer) -> Self {
-        Self { layer, terms: AnnualTerms::default(), selection: None, quote: None }
+        Self { layer, terms: AnnualTerms::default(), selection: None, quote: None, prior_rate: None }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::notation::{compact, counted, listed};
 use crate::note::Notes;
-use crate::pricing::{Experience, Year};
+use crate::pricing::{Experience, PastProfiles, Year};
 use crate::records::ThresholdOrigin;
 
 /// The threshold is raised until about this many claims lie above it, or small claims would decide the tail. With
@@ -14,7 +14,7 @@ const LEAST_CHANCE_OF_EMPTY_YEARS: f64 = 0.001;
 #[derive(Debug, Clone, Copy)]
 pub struct ListedYear {
     pub year: i16,
-    /// Its restated premium, times the share developed, over the profile's premium.
+    /// Its restated premium, times the share developed and the drift in the mix, over the profile's premium.
     pub volume: f64,
     /// The restated amount above which its claims count.
     pub threshold: f64,
@@ -25,6 +25,8 @@ pub struct ListedClaim {
     /// Restated, and above its year's threshold.
     pub amount: f64,
     pub year_threshold: f64,
+    /// How often it counts.
+    pub times: f64,
 }
 
 #[derive(Debug, Clone)]
@@ -46,14 +48,19 @@ pub struct Listing {
 
 impl Listing {
     /// No claim below `least_threshold` takes part in the update.
-    pub fn of(experience: &Experience, profile_premium: f64, least_threshold: f64) -> Self {
+    pub fn of(
+        experience: &Experience,
+        past: Option<&PastProfiles>,
+        profile_premium: f64,
+        least_threshold: f64,
+    ) -> Self {
         let reported = || experience.claims.iter().filter(|claim| claim.is_listed);
         let covered = covered_years(experience);
         let raised_to = reported().nth(MOST_CLAIMS).map_or(0.0, |claim| claim.amount).max(least_threshold);
-        let listed_year = |year: &Year| ListedYear {
-            year: year.year,
-            volume: year.premium * year.developed / profile_premium,
-            threshold: year.threshold.max(raised_to),
+        let listed_year = |year: &Year| {
+            let threshold = year.threshold.max(raised_to);
+            let mix = past.map_or(1.0, |past| past.mix_of_count(threshold, year.year));
+            ListedYear { year: year.year, volume: mix * year.premium * year.developed / profile_premium, threshold }
         };
         let years: Vec<ListedYear> = experience.years[covered.clone()].iter().map(listed_year).collect();
         let claims = reported().take(MOST_CLAIMS).filter_map(|claim| {
@@ -61,7 +68,11 @@ impl Listing {
             let year_threshold = own_threshold.max(raised_to);
             // A flat rate restates a claim from its date, which can take it just below its year's threshold.
             let amount = claim.amount.max(year_threshold.next_up());
-            (own_threshold >= raised_to || claim.amount > raised_to).then_some(ListedClaim { amount, year_threshold })
+            (own_threshold >= raised_to || claim.amount > raised_to).then_some(ListedClaim {
+                amount,
+                year_threshold,
+                times: claim.times,
+            })
         });
         let threshold = years.iter().map(|year| year.threshold).fold(f64::INFINITY, f64::min);
         let reporting = experience.years[covered.clone()].iter().map(|year| year.threshold);
@@ -98,6 +109,7 @@ impl Listing {
         let claim = |claim: &ListedClaim| ListedClaim {
             amount: (claim.amount * factor).next_up(),
             year_threshold: claim.year_threshold * factor,
+            ..*claim
         };
         Self {
             years: self.years.iter().map(year).collect(),
@@ -134,7 +146,7 @@ impl Listing {
         let volume_at =
             |size: f64| -> f64 { self.years.iter().filter(|year| year.threshold < size).map(|year| year.volume).sum() };
         let large = self.claims.iter().filter(|claim| claim.amount > amount);
-        large.map(|claim| volume_at(claim.amount).recip()).sum::<f64>() + self.smaller_count(amount)
+        large.map(|claim| claim.times / volume_at(claim.amount)).sum::<f64>() + self.smaller_count(amount)
     }
 }
 

@@ -54,29 +54,31 @@ struct Evidence {
 
 impl Belief {
     pub fn before(grid: &Grid, priors: Priors) -> Self {
-        Self::given(grid, priors, 0, |_| Evidence { ln_intensity: [0.0; TILTS], expected: [0.0; TILTS] })
+        Self::given(grid, priors, 0.0, |_| Evidence { ln_intensity: [0.0; TILTS], expected: [0.0; TILTS] })
     }
 
     pub fn after(grid: &Grid, priors: Priors, listing: &Listing) -> Self {
-        let mut cells: BTreeMap<Cell, usize> = BTreeMap::new();
-        for cell in listing.claims.iter().filter_map(|claim| Cell::of(claim, grid)) {
-            *cells.entry(cell).or_default() += 1;
+        let mut cells: BTreeMap<Cell, f64> = BTreeMap::new();
+        for claim in &listing.claims {
+            if let Some(cell) = Cell::of(claim, grid) {
+                *cells.entry(cell).or_default() += claim.times;
+            }
         }
         let evidence = |curve: &GridCurve| Evidence {
             ln_intensity: std::array::from_fn(|tilt| {
-                cells.iter().map(|(cell, claims)| *claims as f64 * cell.intensity(curve, tilt).ln()).sum()
+                cells.iter().map(|(cell, claims)| claims * cell.intensity(curve, tilt).ln()).sum()
             }),
             expected: std::array::from_fn(|tilt| expected_claims(grid, curve, tilt, listing)),
         };
         Self::given(grid, priors, cells.values().sum(), evidence)
     }
 
-    fn given(grid: &Grid, priors: Priors, claims: usize, evidence: impl Fn(&GridCurve) -> Evidence) -> Self {
+    fn given(grid: &Grid, priors: Priors, claims: f64, evidence: impl Fn(&GridCurve) -> Evidence) -> Self {
         let mut hypotheses = Vec::new();
         for (position, curve) in grid.curves.iter().enumerate() {
             let Evidence { ln_intensity, expected } = evidence(curve);
             for prior in priors.levels() {
-                let shape = prior.shape + claims as f64;
+                let shape = prior.shape + claims;
                 let of_level =
                     prior.weight.ln() + prior.shape * prior.shape.ln() + ln_gamma(shape) - ln_gamma(prior.shape);
                 hypotheses.extend((0..TILTS).map(|tilt| {

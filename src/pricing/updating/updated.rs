@@ -11,7 +11,7 @@ use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
 use crate::note::Notes;
 use crate::numerics::Span;
-use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, ParetoPiece, Portfolio, Range};
+use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, ParetoPiece, PastProfiles, Portfolio, Range};
 use crate::progress::Progress;
 use statrs::distribution::{DiscreteCDF, NegativeBinomial};
 use std::sync::Arc;
@@ -43,6 +43,7 @@ pub struct UpdateInputs<'a> {
     pub profile_premium: Option<f64>,
     pub curve: StartingCurve,
     pub experience: &'a Experience,
+    pub past_profiles: Option<&'a PastProfiles>,
     pub priors: Priors,
 }
 
@@ -91,7 +92,12 @@ impl Updated {
         let latest = experience.latest_premium().ok_or_else(|| unusable!("It needs each year's premium."))?;
         let premium = inputs.profile_premium.unwrap_or(latest);
         let size = typical_size(portfolio);
-        let listing = Listing::of(experience, premium, LEAST_THRESHOLD * size.min(portfolio.largest_loss()));
+        let listing = Listing::of(
+            experience,
+            inputs.past_profiles,
+            premium,
+            LEAST_THRESHOLD * size.min(portfolio.largest_loss()),
+        );
         let risks = typical_risks(portfolio, curve.c, size, listing.threshold);
         let typical = TypicalRisk::plain(TypicalRisk::mean_c(&risks), size);
         let updated = Self::solve(Arc::new(risks), typical, listing, priors, premium, progress)?;

@@ -1,7 +1,7 @@
 //! The grid of treaty structures, and opening one of them on the Pricing page.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::{Page, PricingTab};
+use crate::app::tabs::{Page, PricingView};
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, COUNTS, PERCENT, SEED, section};
 use crate::exhibits::frontier::describe;
 use crate::pricing::Tower;
@@ -61,6 +61,6 @@ pub fn open(context: &mut PageContext, position: usize) {
         pricing.towers.len() - 1
     });
     context.view.page = Page::Pricing;
-    context.view.pricing = PricingTab::Tower;
+    context.view.pricing = PricingView::Tower;
     context.view.layer = 0;
 }

@@ -1,24 +1,13 @@
-//! The settings of each pricing method, and of their blend.
+//! The settings of exposure rating, of frequency-severity, and of the blend.
 
-use crate::app::commands::{Command, PatternUse, Purpose};
 use crate::app::context::PageContext;
 use crate::app::panels::curve;
-use crate::app::widgets::form::{
-    self, AMOUNT, COUNT, LINE, NUMBER, Notation, PERCENT, PERCENTS, TEXT, YEAR, YEARLY, YEARS, items, joined, section,
-};
-use crate::app::widgets::threshold;
-use crate::choice::Choice;
-use crate::notation::{compact, counted, percent, significant, symbol, trimmed};
-use crate::pricing::{
-    Approach, BlendRule, FrequencySettings, Pattern, PremiumBasis, Selection, Severity, SeverityFamily, Smoothing,
-    Trend, TrendSource,
-};
+use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, PERCENT, TEXT, section};
+
+use crate::notation::{compact, symbol, trimmed};
+use crate::pricing::{Approach, BlendRule, FrequencySettings, Selection, Severity, SeverityFamily};
 use crate::records::TableKind;
 use egui::Ui;
-use std::collections::BTreeSet;
-
-const LINES: Notation<BTreeSet<u32>> =
-    Notation { write: |lines| joined(lines), read: |text| items(text).map(LINE.read).collect() };
 
 pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Exposure rating", open, |ui| {
@@ -58,93 +47,6 @@ pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
                 });
             }
         });
-    });
-}
-
-pub fn burning(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    section(ui, "Burning cost", open, |ui| {
-        let experience = context.analysis.experience().ok();
-        let threshold = context.analysis.reporting_threshold().ok();
-        let loaded = |kind: TableKind| context.study.sources.contains_key(&kind);
-        let files = [loaded(TableKind::Index), loaded(TableKind::Index) || loaded(TableKind::PremiumIndex)];
-        let layer = context.cover().map(|cover| cover.layer);
-        let settings = &mut context.study.pricing.experience;
-        form::optional(
-            ui,
-            "Pricing year",
-            &experience.as_ref().map_or(String::new(), |known| known.pricing_year.to_string()),
-            &mut settings.pricing_year,
-            YEAR,
-        );
-        trend(ui, "Claims", &mut settings.claims_trend, files[0]);
-        trend(ui, "Premium", &mut settings.premium_trend, files[1]);
-        if experience.iter().flat_map(|known| &known.years).any(|year| year.on_level != 1.0)
-            || settings.term_in_months.is_some()
-            || settings.premium_basis == PremiumBasis::Written
-        {
-            form::choose(ui, "Premium basis", &mut settings.premium_basis);
-            if settings.premium_basis == PremiumBasis::Earned {
-                form::optional(ui, "Policy term", "12 months", &mut settings.term_in_months, form::NUMBER);
-            }
-        }
-        form::hinted(ui, "Excluded years", "none", &mut settings.excluded_years, YEARS);
-        form::hinted(ui, "Excluded claims", "their lines in the file", &mut settings.excluded_lines, LINES);
-        threshold::fields(ui, threshold.as_deref(), settings);
-        if let Some(warning) = experience.zip(layer).and_then(|(experience, layer)| experience.incomplete(layer)) {
-            form::warning(ui, warning);
-        }
-        pattern(ui, "Development", &mut settings.development, PatternUse::Development, context.commands);
-        if settings.development != Pattern::default() {
-            form::choose(ui, "Young years", &mut settings.young_years);
-        }
-    });
-}
-
-fn trend(ui: &mut Ui, what: &str, trend: &mut Trend, has_file: bool) {
-    let mut source = if trend.source == TrendSource::File && !has_file { TrendSource::Flat } else { trend.source };
-    let offered = TrendSource::ALL.iter().filter(|source| has_file || **source != TrendSource::File);
-    if form::select(ui, &format!("{what} trend"), &mut source, offered.map(|source| (*source, source.label().into()))) {
-        trend.source = source;
-    }
-    match source {
-        TrendSource::Flat => form::field(ui, &format!("{what} inflation"), &mut trend.rate, PERCENT),
-        TrendSource::Typed => {
-            form::hinted(ui, &format!("{what} index"), "2024=100, 2025=104", &mut trend.typed, YEARLY)
-        }
-        TrendSource::File => {}
-    }
-}
-
-pub fn pattern(ui: &mut Ui, label: &str, pattern: &mut Pattern, position: PatternUse, commands: &mut Vec<Command>) {
-    ui.push_id(label, |ui| {
-        if pattern.triangle.is_empty() {
-            form::hinted(ui, label, "60%, 90%, 100%…", &mut pattern.typed, PERCENTS);
-        } else {
-            form::row(ui, label, |ui| {
-                ui.label(format!("Triangle, {}", counted(pattern.triangle.len(), "year")));
-                if form::remove_button(ui, "Remove the triangle") {
-                    pattern.triangle.clear();
-                }
-            });
-        }
-        form::row(ui, "", |ui| {
-            if ui.small_button("From a triangle…").accessible_name(format!("{label} from a triangle")).clicked() {
-                commands.push(Command::Choose(Purpose::Triangle(position)));
-            }
-        });
-        if pattern.typed.len() + pattern.triangle.len() > 0 {
-            form::optional(ui, "Smooth over years", "as it is", &mut pattern.smooth_years, COUNT);
-        }
-        match pattern.shares() {
-            Ok(shares) if shares.cumulative != pattern.typed => form::hint(
-                ui,
-                joined(shares.cumulative.iter().map(|share| percent(*share)))
-                    + &shares.fitted.map_or(String::new(), |Smoothing { a, b }| {
-                        format!(" (a = {}, b = {})", significant(a, 3), significant(b, 3))
-                    }),
-            ),
-            other => form::complaint(ui, other.err()),
-        }
     });
 }
 

@@ -1,79 +1,88 @@
-//! The Pricing page: a tower of layers, priced by each method.
+//! The Pricing page: a tower of layers, with its price, its quotes, its renewal, its methods and its risk.
 
+mod claims;
+mod experience;
 mod methods;
 mod premium;
+mod sections;
 mod stack;
 mod treaty;
 mod updating;
 mod working;
 
 use crate::app::context::PageContext;
-use crate::app::tabs::PricingTab as Tab;
-use crate::app::widgets::exhibit;
+use crate::app::tabs::PricingView as View;
 use crate::app::widgets::tab_row::choice_tabs;
+use crate::app::widgets::{exhibit, form};
+use crate::choice::Choice;
 use crate::exhibits::pricing;
+use crate::records::TableKind;
 use egui::Ui;
 
-pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    type Section = fn(&mut Ui, &mut PageContext, bool);
-    let by_updating = updating::is_default(context);
-    let sections: [(Section, &[Tab]); 11] = [
-        (premium::quote, &[Tab::Quote]),
-        (updating::settings, if by_updating { &[Tab::Tower, Tab::Updated, Tab::Sensitivity] } else { &[Tab::Updated] }),
-        (
-            methods::exposure,
-            if by_updating { &[Tab::Exposure] } else { &[Tab::Tower, Tab::Exposure, Tab::Sensitivity] },
-        ),
-        (treaty::terms, &[Tab::Tower, Tab::Quote, Tab::Compare]),
-        (methods::burning, &[Tab::Burning]),
-        (methods::frequency, &[Tab::Frequency]),
-        (methods::blend, &[]),
-        (premium::loadings, &[Tab::Annual]),
-        (premium::checks, &[Tab::Annual]),
-        (premium::sliding, &[Tab::Sliding]),
-        (treaty::account, &[]),
-    ];
-    updating::offer(ui, context);
-    treaty::layers(ui, context);
-    working::switch(ui, context);
-    // What the tab is about comes first, and the rest is folded.
-    let tab = context.view.pricing;
-    for open in [true, false] {
-        sections
-            .iter()
-            .filter(|(_, tabs)| tabs.contains(&tab) == open)
-            .for_each(|(section, _)| section(ui, context, open));
+/// Whether the study has the kind of data that a view is about.
+fn is_offered(view: View, context: &PageContext) -> bool {
+    match view {
+        View::Triangle => {
+            context.analysis.table(TableKind::Claims).is_ok_and(|claims| !claims.records.histories.is_empty())
+        }
+        _ => true,
     }
 }
 
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    let current = context.view.pricing;
+    let views = View::ALL.iter().filter(|view| view.tab() == current.tab() && is_offered(**view, context));
+    let views: Vec<_> = views.map(|view| (*view, view.to_string())).collect();
+    form::list(ui, &mut context.view.pricing, views);
+    context.view.working &= context.view.pricing == current;
+    updating::offer(ui, context);
+    sections::show(ui, context);
+}
+
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
-    let before = context.view.pricing;
-    choice_tabs(ui, &mut context.view.pricing);
-    context.view.working &= context.view.pricing == before;
+    tabs(ui, context);
     let analysis = context.fresh_analysis();
-    let tab = context.view.pricing;
-    let layer = context.view.layer.min(analysis.study.pricing.tower().covers.len().saturating_sub(1));
+    let view = context.view.pricing;
+    let layers = analysis.study.pricing.tower().covers.len();
+    let layer = context.view.layer.min(layers.saturating_sub(1));
     if context.view.working {
         return working::show(ui, context, layer);
     }
-    let outcome = match tab {
-        Tab::Tower => pricing::tower(analysis, layer),
-        Tab::Quote => pricing::quote(analysis, layer),
-        Tab::Updated => pricing::updated(analysis, layer),
-        Tab::Exposure => pricing::exposure(analysis, layer),
-        Tab::Burning => pricing::burning(analysis, layer, true),
-        Tab::Frequency => pricing::frequency(analysis, layer),
-        Tab::Annual => pricing::annual(analysis, layer, None),
-        Tab::Sensitivity => pricing::sensitivity(analysis, layer),
-        Tab::Sliding => pricing::sliding(analysis, layer, None),
-        Tab::Compare => pricing::alternatives(analysis),
+    let outcome = match view {
+        View::Tower => pricing::tower(analysis, layer),
+        View::Compare => pricing::alternatives(analysis),
+        View::Quote => pricing::quote(analysis, layer),
+        View::Sliding => pricing::sliding(analysis, layer, None),
+        View::Updated => pricing::updated(analysis, layer),
+        View::Exposure => pricing::exposure(analysis, layer),
+        View::Burning => pricing::burning(analysis, layer, true),
+        View::LargeClaims => pricing::large_claims(analysis, layer, Some(context.view.claim)),
+        View::Triangle => pricing::triangle(analysis, layer),
+        View::Frequency => pricing::frequency(analysis, layer),
+        View::Annual => pricing::annual(analysis, layer, None),
+        View::Sensitivity => pricing::sensitivity(analysis, layer),
     };
-    ui.push_id(tab, |ui| {
-        let layers = context.study.pricing.tower().covers.len();
-        let areas = exhibit::Areas::of(ui, &outcome, (tab == Tab::Tower).then_some(layers));
+    ui.push_id(view, |ui| {
+        let areas = exhibit::Areas::of(ui, &outcome, (view == View::Tower).then_some(layers));
         if let Some(lead) = areas.lead {
             exhibit::within(ui, "lead", lead, |ui| stack::show(ui, context));
         }
-        exhibit::show(ui, &mut context.host(), &outcome, areas)
+        if let Some(touch) = exhibit::show(ui, &mut context.host(), &outcome, areas)
+            && touch.clicked
+            && view == View::LargeClaims
+        {
+            context.view.claim = touch.spot;
+        }
     });
+}
+
+/// A tab opens on its first view.
+fn tabs(ui: &mut Ui, context: &mut PageContext) {
+    let before = context.view.pricing.tab();
+    let mut tab = before;
+    choice_tabs(ui, &mut tab);
+    if let Some(first) = View::ALL.iter().find(|view| tab != before && view.tab() == tab) {
+        context.view.pricing = *first;
+        context.view.working = false;
+    }
 }

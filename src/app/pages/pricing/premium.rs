@@ -1,6 +1,6 @@
 //! The settings of the premium: the quote, the loadings, the checks and the sliding scale.
 
-use super::methods::pattern;
+use super::experience::pattern;
 use crate::app::commands::PatternUse;
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, section};

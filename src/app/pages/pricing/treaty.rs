@@ -1,7 +1,7 @@
 //! The settings of the treaty: towers, layers, annual terms, and what inures.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::PricingTab;
+use crate::app::tabs::PricingView;
 use crate::app::widgets::form::{self, AMOUNT, LAYER, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
 use crate::app::widgets::glossary::explained;
 use crate::error::unusable;
@@ -129,7 +129,7 @@ fn towers(ui: &mut Ui, context: &mut PageContext) {
     if remove {
         pricing.towers.remove(std::mem::take(&mut pricing.active));
     }
-    if context.view.pricing == PricingTab::Compare {
+    if context.view.pricing == PricingView::Compare {
         ui.push_id(pricing.active, |ui| form::field(ui, "Name", &mut pricing.tower_mut().name, TEXT));
     }
 }

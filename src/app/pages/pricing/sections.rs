@@ -1,0 +1,47 @@
+//! Which settings bear on each view.
+
+use super::{claims, experience, methods, premium, treaty, updating, working};
+use crate::app::context::PageContext;
+use crate::app::tabs::PricingView as View;
+use egui::Ui;
+
+/// It is told whether to start open.
+type Section = fn(&mut Ui, &mut PageContext, bool);
+
+/// Those that a view is about, and those that are folded below them.
+struct Sections {
+    open: Vec<Section>,
+    folded: Vec<Section>,
+}
+
+fn layers(ui: &mut Ui, context: &mut PageContext, _: bool) {
+    treaty::layers(ui, context);
+    working::switch(ui, context);
+}
+
+fn of(view: View, context: &PageContext) -> Sections {
+    let sections = |open: &[Section], folded: &[Section]| Sections { open: open.into(), folded: folded.into() };
+    let method: Section = if updating::is_default(context) { updating::settings } else { methods::exposure };
+    match view {
+        View::Tower => {
+            sections(&[layers, method, treaty::terms], &[methods::blend, premium::loadings, treaty::account])
+        }
+        View::Compare => sections(&[layers, treaty::terms], &[]),
+        View::Quote => sections(&[layers, premium::quote, treaty::terms], &[premium::loadings]),
+        View::Sliding => sections(&[layers, premium::sliding], &[treaty::terms]),
+        View::Updated => sections(&[layers, updating::settings], &[experience::settings, treaty::account]),
+        View::Exposure => sections(&[layers, methods::exposure], &[treaty::account]),
+        View::Burning => sections(&[layers, experience::settings], &[treaty::terms, treaty::account]),
+        View::LargeClaims => sections(&[claims::settings], &[experience::settings]),
+        View::Triangle => sections(&[layers, experience::settings], &[]),
+        View::Frequency => sections(&[layers, methods::frequency], &[experience::settings]),
+        View::Annual => sections(&[layers, premium::loadings, premium::checks], &[treaty::terms]),
+        View::Sensitivity => sections(&[layers, method], &[]),
+    }
+}
+
+pub fn show(ui: &mut Ui, context: &mut PageContext) {
+    let Sections { open, folded } = of(context.view.pricing, context);
+    open.iter().for_each(|section| section(ui, context, true));
+    folded.iter().for_each(|section| section(ui, context, false));
+}
