@@ -12,6 +12,7 @@ mod report;
 mod tariff;
 mod tariff_flags;
 mod text;
+mod treaty_flags;
 mod work;
 
 use crate::error::{Error, Topic};

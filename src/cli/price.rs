@@ -3,7 +3,8 @@
 use super::curve_flags::curve_named;
 use super::file_flags::{FileFlags, one_of, sources};
 use super::json;
-use super::price_flags::{ExperienceFlags, ExposureFlags, LoadingFlags, TreatyFlags};
+use super::price_flags::{ExperienceFlags, ExposureFlags};
+use super::treaty_flags::{LoadingFlags, TreatyFlags};
 use super::work::Work;
 use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family};

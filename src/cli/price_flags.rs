@@ -1,20 +1,20 @@
-//! The flags that describe layers, their terms, and the claims to price them on.
+//! The flags of each pricing method, and of the sliding scale.
 
 use super::curve_flags::curve_named;
 use super::file_flags::{FileFlags, ThresholdFlag, named_number, one_of};
+use super::treaty_flags::TreatyFlags;
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Source, read_matrix};
 use crate::notation::parse;
 use crate::note::Notes;
 use crate::pricing::{
-    Algorithm, AnnualTerms, CountLaw, Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, Loadings, Pattern,
-    PortfolioSettings, PremiumBasis, Reinstatements, RiskLoad, ScaleUnit, Severity, SeverityFamily, SlidingSettings,
-    Trend, TypedClass, Unknown, YoungYears,
+    CountLaw, ExperienceSettings, FrequencySettings, Inuring, Pattern, PortfolioSettings, PremiumBasis, ScaleUnit,
+    Severity, SeverityFamily, SlidingSettings, Trend, TypedClass, Unknown, YoungYears,
 };
 use crate::progress::Progress;
 use crate::records::TableKind;
-use crate::study::{PricingSettings, Study};
+use crate::study::Study;
 use clap::Args;
 use std::path::{Path, PathBuf};
 
@@ -48,117 +48,6 @@ impl ExposureFlags {
             class_loss_ratios: self.class_loss_ratio.iter().cloned().collect(),
             class_curves: self.class_curve.iter().map(class_curve).collect::<Result<_>>()?,
         })
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Treaty")]
-pub struct TreatyFlags {
-    /// Such as "4m xs 2m" (repeatable)
-    #[arg(long, required = true, num_args = 1, allow_hyphen_values = true)]
-    pub layer: Vec<Layer>,
-    /// Annual aggregate deductible
-    #[arg(long, default_value = "0", value_parser = parse, allow_hyphen_values = true)]
-    aad: f64,
-    /// Annual aggregate limit
-    #[arg(long, value_parser = parse, allow_hyphen_values = true)]
-    aal: Option<f64>,
-    /// One price each, such as 100%,50%, or none [default: unlimited and free]
-    #[arg(long, allow_hyphen_values = true)]
-    reinstatements: Option<Reinstatements>,
-    /// The share placed
-    #[arg(long, default_value = "100%", value_parser = parse)]
-    share: f64,
-    /// A stretch of the year's recoveries that the cedant keeps, such as "350 xs 350"
-    #[arg(long)]
-    corridor: Option<Layer>,
-    /// Annual limit and deductible as shares of the subject premium, such as "30% xs 80%"
-    #[arg(long)]
-    stop_loss: Option<Layer>,
-    /// The expected loss over the subject premium that bornhuetter-ferguson starts from [default: exposure rating's]
-    #[arg(long, value_name = "RATE", value_parser = parse)]
-    prior_rate: Option<f64>,
-    /// The share ceded to an inuring quota share
-    #[arg(long, default_value = "0", value_parser = parse)]
-    quota_share: f64,
-    /// An inuring surplus as capacity xs retained line, such as "8m xs 2m"
-    #[arg(long)]
-    surplus: Option<Layer>,
-    /// Of the year that is priced [default: the profile's, or the last year's]
-    #[arg(long, value_parser = parse)]
-    subject_premium: Option<f64>,
-    #[arg(long, default_value = "auto", value_parser = one_of::<Algorithm>())]
-    algorithm: Algorithm,
-}
-
-impl TreatyFlags {
-    pub fn apply(&self, settings: &mut PricingSettings) {
-        self.apply_to(&self.layer, settings);
-    }
-
-    /// With other layers than those of the flags.
-    pub fn apply_to(&self, layers: &[Layer], settings: &mut PricingSettings) {
-        let terms = AnnualTerms {
-            deductible: self.aad,
-            limit: self.aal,
-            reinstatements: self.reinstatements.clone(),
-            share: self.share,
-            corridor: self.corridor,
-            stop_loss: self.stop_loss,
-        };
-        settings.tower_mut().covers = layers
-            .iter()
-            .map(|layer| Cover { terms: terms.clone(), prior_rate: self.prior_rate, ..(*layer).into() })
-            .collect();
-        settings.inuring = Inuring { quota_share: self.quota_share, surplus: self.surplus };
-        settings.subject_premium = self.subject_premium;
-        settings.rules.algorithm = self.algorithm;
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Technical premium")]
-pub struct LoadingFlags {
-    /// The load on the standard deviation
-    #[arg(long, default_value = "20%", value_parser = parse)]
-    sd_load: f64,
-    /// Load the value at risk less the expected loss at this rate instead
-    #[arg(long, value_parser = parse, conflicts_with = "sd_load")]
-    cost_of_capital: Option<f64>,
-    /// The level of the value at risk
-    #[arg(long, default_value = "99.5%", value_parser = parse)]
-    risk_level: f64,
-    #[arg(long, default_value = "0", value_parser = parse, allow_hyphen_values = true)]
-    interest: f64,
-    /// The mean delay from premium to payment
-    #[arg(long, default_value = "0", value_parser = parse)]
-    settlement_years: f64,
-    #[arg(long, default_value = "0", value_parser = parse)]
-    expenses: f64,
-    #[arg(long, default_value = "0", value_parser = parse)]
-    brokerage: f64,
-    /// Check each layer by simulating this many years
-    #[arg(long, value_name = "YEARS")]
-    simulate: Option<usize>,
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
-}
-
-impl LoadingFlags {
-    pub fn apply(&self, settings: &mut PricingSettings) {
-        let risk_load = if self.cost_of_capital.is_some() { RiskLoad::Capital } else { RiskLoad::Deviation };
-        settings.rules.loadings = Loadings {
-            risk_load,
-            deviation_load: self.sd_load,
-            cost_of_capital: self.cost_of_capital.unwrap_or(0.0),
-            level: self.risk_level,
-            interest: self.interest,
-            delay: self.settlement_years,
-            expenses: self.expenses,
-            brokerage: self.brokerage,
-        };
-        settings.simulated_years = self.simulate;
-        settings.seed = self.seed;
     }
 }
 

@@ -1,7 +1,7 @@
 //! The frontier of treaty structures: the cedant's result against its net capital, on one set of simulated years.
 //!
 //! result = subject premium·(1 − expenses) − E[gross loss] − Σ (expected premium − expected recovery) over the layers. The
-//! capital is the tail of gross loss + reinstatement premiums − recoveries, less its mean.
+//! capital is the tail of gross loss + premiums − recoveries, less its mean.
 
 use super::Measure;
 use super::tail::Tail;
@@ -155,10 +155,10 @@ pub fn structures(
                 LayerModel::new(model, treaty.clone()).scaled(volume).price(&rules.loadings, rules.algorithm)?;
             for (losses, year) in losses.iter_mut().zip(&years) {
                 let total = year.large.iter().map(|claim| cover.layer.pays(*claim)).sum();
-                *losses += price.premium.technical * treaty.reinstatement_cost(total) - treaty.recovery(total);
+                *losses += price.income.in_year(price.premium.technical, total) - treaty.recovery(total);
             }
             premium += price.premium.technical;
-            result += price.expected_loss - price.premium.technical * price.income_factor;
+            result += price.expected_loss - price.premium.technical * price.income_factor();
         }
         let centre = mean(&losses);
         let capital = tail.of(&mut losses) - centre;

@@ -6,6 +6,7 @@ mod annual_loss;
 mod bands;
 mod borrowing;
 mod claim_counts;
+mod clauses;
 mod command_line;
 mod curves;
 mod driver;

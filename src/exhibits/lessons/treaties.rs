@@ -125,7 +125,7 @@ pub const REINSTATEMENTS: Lesson = Lesson {
         exhibit.figure("Exhaustion", Format::Percent.of(price.exhaustion), "of the years");
         exhibit.summary = format!(
             "Reinstatement premiums are expected to pay for {} of the loss.",
-            percent(1.0 - price.income_factor.recip())
+            percent(1.0 - price.income_factor().recip())
         );
         let bars = |later: bool| {
             Mark::Blocks(

@@ -1,11 +1,12 @@
 //! A layer's annual loss, and the steps from its mean to the technical premium.
 
 use super::Focus;
+use super::waterfall::waterfall;
 use crate::choice::Choice;
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::notation::{compact, percent, typed_percent};
-use crate::pricing::{Approach, Distribution, Price, PricedLayer, Rating};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::notation::{percent, typed_percent};
+use crate::pricing::{Approach, Distribution, PricedLayer, Rating};
 use crate::study::{Analysis, Outcome, Shared, Step};
 
 const RETURN_PERIODS: [f64; 9] = [2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
@@ -59,7 +60,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
             Format::Amount.text(error)
         );
     }
-    exhibit.charts = vec![chart, waterfall(price)];
+    exhibit.charts = vec![chart, to_premium(layer.rating())];
 
     exhibit.tables = vec![risk_measures(layer), return_periods(&columns)];
     Ok(exhibit)
@@ -75,7 +76,7 @@ fn add_headline(exhibit: &mut Exhibit, focus: &Focus, level: f64) {
     exhibit.figure(
         "Pure premium",
         Format::Estimate.of(price.pure_premium),
-        if price.income_factor > 1.0 { "with reinstatement premiums to come" } else { "" },
+        if price.income_factor() > 1.0 { "with reinstatement premiums to come" } else { "" },
     );
     exhibit.figures.push(focus.technical_premium());
     let through = if layer.rating().model.treaty.annual.limit.is_finite() {
@@ -138,31 +139,16 @@ fn return_periods(columns: &[(&str, Distribution)]) -> Table {
     Table::new("Return periods", ["Years"].into_iter().chain(columns.iter().map(|(name, _)| *name)), periods)
 }
 
-fn waterfall(price: &Price) -> Chart {
+fn to_premium(rating: &Rating) -> Chart {
+    let price = &rating.price;
     let premium = price.premium;
+    let clauses = if rating.model.treaty.clauses.change_the_income() { "Clauses" } else { "Reinstatements" };
     let changes = [
         ("Risk load", premium.risk_load),
         ("Discount", premium.discount),
         ("Expenses", premium.expenses),
         ("Brokerage", premium.brokerage),
-        ("Reinstatements", premium.reinstatements),
+        (clauses, premium.reinstatements),
     ];
-    let mut level = price.expected_loss;
-    let mut steps = vec![("Expected loss", 0.0, level, ColourRole::Faint)];
-    for (name, change) in changes.into_iter().filter(|(_, change)| *change != 0.0) {
-        steps.push((name, level, level + change, if change > 0.0 { ColourRole::Up } else { ColourRole::Down }));
-        level += change;
-    }
-    steps.push(("Technical premium", 0.0, premium.technical, ColourRole::Approach(Approach::Blend)));
-    let blocks = steps.iter().rev().zip(0..).map(|((name, from, to, colour), position)| Block {
-        colour: Some(*colour),
-        caption: compact(to - from),
-        ..Block::row(f64::from(position), *from, *to, format!("{name}: {}", Format::Amount.text(to - from)))
-    });
-    Chart::new(
-        "From expected loss to premium",
-        Axis::new("Amount", Format::Amount),
-        Axis::named("", steps.iter().rev().map(|step| step.0)),
-    )
-    .with("", ColourRole::Data, Mark::Blocks(blocks.collect()))
+    waterfall("From expected loss to premium", ("Expected loss", price.expected_loss), changes, "Technical premium")
 }

@@ -13,6 +13,7 @@ mod tower;
 mod towers;
 mod triangle;
 mod updated;
+mod waterfall;
 mod working;
 
 pub use annual::annual;

@@ -323,11 +323,11 @@ fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRo
             ),
         ),
     };
-    let income = premium.technical * price.income_factor;
+    let income = premium.technical * price.income_factor();
     let mut steps = vec![
         step("Risk load", formula, numbers, Format::Amount.of(premium.risk_load)),
         step(
-            if price.income_factor == 1.0 { "Technical premium" } else { "Income needed" },
+            if price.income_factor() == 1.0 { "Technical premium" } else { "Income needed" },
             "(expected loss + risk load) × discount ÷ (1 − expenses − brokerage)",
             format!(
                 "({} + {}) × {} ÷ (1 − {} − {})",
@@ -340,11 +340,15 @@ fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRo
             Format::Amount.of(income),
         ),
     ];
-    steps.extend((price.income_factor != 1.0).then(|| {
+    steps.extend((price.income_factor() != 1.0).then(|| {
         step(
             "Technical premium",
-            "income needed ÷ (1 + expected reinstatement premiums for each unit of premium)",
-            format!("{} ÷ {}", amount(income), significant(price.income_factor, 5)),
+            if rating.model.treaty.clauses.change_the_income() {
+                "income needed ÷ expected income for each unit of premium, after reinstatement premiums and clauses"
+            } else {
+                "income needed ÷ (1 + expected reinstatement premiums for each unit of premium)"
+            },
+            format!("{} ÷ {}", amount(income), significant(price.income_factor(), 5)),
             Format::Amount.of(premium.technical),
         )
     }));

@@ -1,8 +1,9 @@
 //! From a layer's annual loss to its price.
 //!
 //! technical premium = (expected loss + risk load)·(1 + i)^(−d) / (1 − expenses − brokerage) / F, for the interest i and
-//! the delay d. F is 1 plus the expected reinstatement premiums for each unit of premium (Sundt, 1991).
+//! the delay d. F is the expected [`Income`] for each unit of premium (Sundt, 1991).
 
+use super::Income;
 use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::pricing::{Algorithm, ClaimModel, Distribution, Lattice, Treaty, compound, no_claim_probability};
@@ -83,6 +84,7 @@ pub struct Premium {
     pub discount: f64,
     pub expenses: f64,
     pub brokerage: f64,
+    /// With the other clauses on the premium.
     pub reinstatements: f64,
     pub technical: f64,
 }
@@ -93,8 +95,7 @@ pub struct Price {
     pub expected_loss: f64,
     /// The premium at which, with the reinstatement premiums, the reinsurer expects to break even.
     pub pure_premium: f64,
-    /// Expected premium income over the premium paid up front.
-    pub income_factor: f64,
+    pub income: Income,
     /// Claims a year that reach the layer.
     pub expected_count: f64,
     pub standard_deviation: f64,
@@ -216,7 +217,7 @@ impl LayerModel {
 
     pub fn price(&self, loadings: &Loadings, algorithm: Algorithm) -> Result<Price> {
         let treaty = &self.treaty;
-        let annual = compound(&self.lattice, algorithm)?;
+        let annual = Arc::new(compound(&self.lattice, algorithm)?);
         let recovery = annual.map(|total| treaty.recovery(total));
         let (expected_loss, standard_deviation) = if treaty.has_no_annual_terms() {
             (
@@ -229,19 +230,14 @@ impl LayerModel {
         let any = |count: f64| 1.0 - no_claim_probability(count, self.lattice.contagion);
         let used_up = treaty.annual.least_full_claim();
         let value_at_risk = recovery.value_at_risk(loadings.level);
-        let income_factor = if treaty.has_no_annual_terms() {
-            1.0
-        } else {
-            1.0 + annual.expectation(|total| treaty.reinstatement_cost(total))
-        };
+        let income = Income::new(treaty, annual.clone(), || self.rough().lattice, loadings.interest)?;
         let risk_load = match loadings.risk_load {
             RiskLoad::Deviation => loadings.deviation_load * standard_deviation,
             RiskLoad::Capital => loadings.cost_of_capital * (value_at_risk - expected_loss).max(0.0),
         };
         Ok(Price {
             expected_loss,
-            pure_premium: expected_loss / income_factor,
-            income_factor,
+            pure_premium: income.premium_for(expected_loss)?,
             expected_count: self.count,
             standard_deviation,
             value_at_risk,
@@ -256,33 +252,38 @@ impl LayerModel {
             } else {
                 any(self.count_through)
             },
-            premium: Premium::of(expected_loss, risk_load, income_factor, loadings),
-            annual: Arc::new(annual),
+            premium: Premium::of(expected_loss, risk_load, &income, loadings)?,
+            income,
+            annual,
         })
     }
 }
 
 impl Price {
     /// With a figure found elsewhere in place of the one from the distribution, which is within rounding of it.
-    pub(in crate::pricing) fn pinned(self, expected_loss: f64, loadings: &Loadings) -> Self {
-        let income_factor = self.income_factor;
-        let premium = Premium::of(expected_loss, self.premium.risk_load, income_factor, loadings);
-        Self { expected_loss, pure_premium: expected_loss / income_factor, premium, ..self }
+    pub(in crate::pricing) fn pinned(self, expected_loss: f64, loadings: &Loadings) -> Result<Self> {
+        let premium = Premium::of(expected_loss, self.premium.risk_load, &self.income, loadings)?;
+        Ok(Self { expected_loss, pure_premium: self.income.premium_for(expected_loss)?, premium, ..self })
+    }
+
+    /// The expected income over the technical premium.
+    pub fn income_factor(&self) -> f64 {
+        self.income.factor(self.premium.technical)
     }
 }
 
 impl Premium {
-    fn of(expected_loss: f64, risk_load: f64, income_factor: f64, loadings: &Loadings) -> Self {
+    fn of(expected_loss: f64, risk_load: f64, law: &Income, loadings: &Loadings) -> Result<Self> {
         let loaded = expected_loss + risk_load;
         let income = loaded * loadings.discount() / loadings.kept();
-        let technical = income / income_factor;
-        Self {
+        let technical = law.premium_for(income)?;
+        Ok(Self {
             risk_load,
             discount: loaded * (loadings.discount() - 1.0),
             expenses: income * loadings.expenses,
             brokerage: income * loadings.brokerage,
             reinstatements: technical - income,
             technical,
-        }
+        })
     }
 }

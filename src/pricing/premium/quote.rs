@@ -68,13 +68,12 @@ pub fn check_quote(
             approach: *approach,
             technical: rating.price.premium.technical,
             range: rating.range.map(|range| range.technical),
-            loss_ratio: rating.price.expected_loss / (premium * rating.price.income_factor),
+            loss_ratio: rating.price.expected_loss / rating.price.income.expected(premium),
         })
         .collect();
-    let loss_ratio = rating.price.expected_loss / (premium * rating.price.income_factor);
+    let loss_ratio = rating.price.expected_loss / rating.price.income.expected(premium);
     let loses = |total: f64| {
-        treaty.recovery(total) * loadings.discount()
-            > premium * loadings.kept() * (1.0 + treaty.reinstatement_cost(total))
+        treaty.recovery(total) * loadings.discount() > loadings.kept() * rating.price.income.in_year(premium, total)
     };
     let target = Target { premium, rating, basis, loadings, progress };
     let mut check = QuoteCheck {
@@ -165,12 +164,14 @@ fn verdict(check: &QuoteCheck, rating: &Rating, loadings: &Loadings) -> String {
     let price = compact(technical) + &rating.range.map_or(String::new(), |range| format!(" ({})", range.technical));
     let opening = match gap {
         _ if check.margin < 0.0 => format!(
-            "Too cheap: the quote falls short of our estimate of losses and costs, and lies {} below the technical premium \
+            "Too cheap: the quote falls short of our estimate of losses and costs, and lies {} below the technical \
+             premium \
              of {price}",
             rough_percent(-gap)
         ),
         ..-0.05 => format!(
-            "Thin: the quote meets our estimate of losses and costs, but lies {} below the technical premium of {price}",
+            "Thin: the quote meets our estimate of losses and costs, but lies {} below the technical premium of \
+             {price}",
             rough_percent(-gap)
         ),
         ..0.05 => format!("Fair: the quote lies within 5% of the technical premium of {price}"),

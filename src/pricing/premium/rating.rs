@@ -63,7 +63,7 @@ impl Rating {
     /// With the distribution of `shape`, and as many claims as give the expected loss.
     pub(super) fn scaled_to_expected_loss(shape: &LayerModel, expected_loss: f64, rules: &Rules) -> Result<Self> {
         let rating = Self::of(shape.with_recovery(expected_loss)?, rules)?;
-        Ok(Self { price: rating.price.pinned(expected_loss, &rules.loadings), ..rating })
+        Ok(Self { price: rating.price.pinned(expected_loss, &rules.loadings)?, ..rating })
     }
 
     /// `factors` multiply the number of claims.

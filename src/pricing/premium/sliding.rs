@@ -178,7 +178,7 @@ pub fn sliding_scale(
     loadings.check()?;
     let price = model.price(&loadings, Algorithm::Automatic)?;
     ensure!(price.expected_loss > 0.0, "No claim reaches {}, so there is no premium to slide.", model.treaty.layer);
-    let fixed = price.premium.technical * price.income_factor;
+    let fixed = price.premium.technical * price.income_factor();
     let pattern = settings.reporting.shares()?.cumulative;
     ensure!(!pattern.is_empty(), "A sliding scale needs a reporting pattern, such as 20%, 55%, 100%.");
     let unit = match settings.unit {
@@ -201,8 +201,8 @@ pub fn sliding_scale(
             Ends { minimum: Some(minimum), maximum: Some(maximum), ..Ends::default() }
         }
     };
-    let on_reinstatements = (price.income_factor > 1.0).then(|| {
-        "The scale and the fixed premium both stand for all premium: no reinstatement premium is added.".into()
+    let on_reinstatements = (price.income_factor() != 1.0).then(|| {
+        "The scale and the fixed premium both stand for all premium: no reinstatement premium or other clause is applied.".into()
     });
     let both = ends.minimum.zip(ends.maximum);
     let years = both.iter().flat_map(|(low, high)| scale.pattern.iter().zip(scale.due(*low, *high)));

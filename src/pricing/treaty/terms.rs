@@ -7,7 +7,7 @@
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{counted, parse_list, typed, typed_percent};
 use crate::note::Notes;
-use crate::pricing::Layer;
+use crate::pricing::{Clauses, Layer};
 use serde::{Deserialize, Serialize};
 
 /// The price of each reinstatement, as a share of the premium.
@@ -47,11 +47,20 @@ pub struct AnnualTerms {
     pub corridor: Option<Layer>,
     /// An annual limit and deductible as shares of the subject premium.
     pub stop_loss: Option<Layer>,
+    pub clauses: Clauses,
 }
 
 impl Default for AnnualTerms {
     fn default() -> Self {
-        Self { deductible: 0.0, limit: None, reinstatements: None, share: 1.0, corridor: None, stop_loss: None }
+        Self {
+            deductible: 0.0,
+            limit: None,
+            reinstatements: None,
+            share: 1.0,
+            corridor: None,
+            stop_loss: None,
+            clauses: Clauses::default(),
+        }
     }
 }
 
@@ -62,6 +71,7 @@ pub struct Treaty {
     /// The annual limit xs the annual deductible. Its limit may be infinite.
     pub annual: Layer,
     pub share: f64,
+    pub clauses: Clauses,
     corridor: Option<Layer>,
     prices: Vec<f64>,
 }
@@ -69,6 +79,7 @@ pub struct Treaty {
 impl Treaty {
     pub fn new(layer: Layer, terms: &AnnualTerms, subject_premium: Option<f64>) -> Result<Self> {
         layer.check()?;
+        terms.clauses.check(layer)?;
         ensure!(terms.deductible >= 0.0, "The annual deductible of {layer} cannot be negative.");
         ensure!(terms.limit.is_none_or(|limit| limit > 0.0), "The annual limit of {layer} must be positive.");
         ensure!(
@@ -107,7 +118,7 @@ impl Treaty {
             );
         }
         let prices = terms.reinstatements.clone().unwrap_or_default().0;
-        Ok(Self { layer, annual, share: terms.share, corridor: terms.corridor, prices })
+        Ok(Self { layer, annual, share: terms.share, clauses: terms.clauses, corridor: terms.corridor, prices })
     }
 
     /// Whether the recovery is a plain share of the year's losses to the layer.
@@ -162,6 +173,11 @@ impl AnnualTerms {
                 typed_percent(price)
             ));
         }
+        if self.clauses.pro_rata_time
+            && self.reinstatements.as_ref().is_none_or(|prices| prices.0.iter().all(|price| *price == 0.0))
+        {
+            warnings.push(format!("{layer} has no paid reinstatement, so pro rata to time has no effect."));
+        }
         if self
             .corridor
             .is_some_and(|corridor| self.limit.into_iter().chain(reinstated).any(|most| corridor.retention >= most))
@@ -188,6 +204,6 @@ impl AnnualTerms {
                 .map(|cover| format!("stop loss {} xs {}", typed_percent(cover.limit), typed_percent(cover.retention))),
             (self.share != 1.0).then(|| format!("{} placed", typed_percent(self.share))),
         ];
-        parts.into_iter().flatten().collect::<Vec<_>>().join("; ")
+        parts.into_iter().chain(self.clauses.summary()).flatten().collect::<Vec<_>>().join("; ")
     }
 }

@@ -23,11 +23,12 @@ fn of(view: View, context: &PageContext) -> Sections {
     let sections = |open: &[Section], folded: &[Section]| Sections { open: open.into(), folded: folded.into() };
     let method: Section = if updating::is_default(context) { updating::settings } else { methods::exposure };
     match view {
-        View::Tower => {
-            sections(&[layers, method, treaty::terms], &[methods::blend, premium::loadings, treaty::account])
-        }
+        View::Tower => sections(
+            &[layers, method, treaty::terms],
+            &[treaty::clauses, methods::blend, premium::loadings, treaty::account],
+        ),
         View::Compare => sections(&[layers, treaty::terms], &[]),
-        View::Quote => sections(&[layers, premium::quote, treaty::terms], &[premium::loadings]),
+        View::Quote => sections(&[layers, premium::quote, treaty::terms], &[treaty::clauses, premium::loadings]),
         View::Sliding => sections(&[layers, premium::sliding], &[treaty::terms]),
         View::Updated => sections(&[layers, updating::settings], &[experience::settings, treaty::account]),
         View::Exposure => sections(&[layers, methods::exposure], &[treaty::account]),
@@ -35,7 +36,7 @@ fn of(view: View, context: &PageContext) -> Sections {
         View::LargeClaims => sections(&[claims::settings], &[experience::settings]),
         View::Triangle => sections(&[layers, experience::settings], &[]),
         View::Frequency => sections(&[layers, methods::frequency], &[experience::settings]),
-        View::Annual => sections(&[layers, premium::loadings, premium::checks], &[treaty::terms]),
+        View::Annual => sections(&[layers, premium::loadings, premium::checks], &[treaty::terms, treaty::clauses]),
         View::Sensitivity => sections(&[layers, method], &[]),
     }
 }

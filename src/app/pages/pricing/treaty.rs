@@ -153,6 +153,27 @@ pub fn terms(ui: &mut Ui, context: &mut PageContext, open: bool) {
     });
 }
 
+pub fn clauses(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let position = (context.study.pricing.active, context.view.layer);
+    let Some(cover) = context.cover() else { return };
+    section(ui, "Clauses", open, |ui| {
+        ui.push_id(position, |ui| {
+            let clauses = &mut cover.terms.clauses;
+            form::hint(ui, format!("Of {}", cover.layer));
+            form::check(ui, "Reinstatements pro rata to time", &mut clauses.pro_rata_time);
+            form::field(ui, "No-claims bonus", &mut clauses.no_claims_bonus, PERCENT);
+            form::field(ui, "Profit commission", &mut clauses.profit_commission, PERCENT);
+            if clauses.profit_commission > 0.0 {
+                form::field(ui, "After expenses of", &mut clauses.reinsurer_expenses, PERCENT);
+            }
+            form::optional(ui, "Minimum premium", "such as 80%", &mut clauses.minimum_premium, PERCENT);
+            if clauses.minimum_premium.is_some() {
+                form::field(ui, "Income varies by", &mut clauses.subject_premium_doubt, PERCENT);
+            }
+        });
+    });
+}
+
 pub fn account(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Subject premium and inuring cover", open, |ui| {
         let known = context.analysis.methods(None).ok().and_then(|methods| methods.basis.subject_premium);

@@ -1,0 +1,107 @@
+//! What a premium brings in, with reinstatement premiums and the treaty's clauses.
+//!
+//! Let K(t) be the cost of the reinstatements up to the time t of the year. Pro rata to time they cost
+//! ∫ (1 − t) dK(t) = ∫ K(t) dt, and E K(t) comes from the annual loss of t times the claims.
+
+use crate::error::{Result, internal};
+use crate::numerics::search::root;
+use crate::pricing::{Algorithm, Distribution, Lattice, Treaty, compound};
+use std::sync::Arc;
+
+/// Gauss and Legendre's three points on 0…1, each with its weight.
+const GAUSS: [(f64, f64); 3] =
+    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
+/// Those are good to four digits over a stretch that expects this many limits of loss.
+const LIMITS_IN_A_STRETCH: f64 = 2.0;
+
+#[derive(Debug, Clone)]
+pub struct Income {
+    treaty: Treaty,
+    annual: Arc<Distribution>,
+    /// The mean share of the year that is left at a reinstatement; 1 unless they are pro rata to time.
+    time_left: f64,
+    /// For a minimum and deposit premium.
+    adjustment: f64,
+    /// The expected income for each unit of premium, before any profit commission.
+    factor: f64,
+}
+
+impl Income {
+    /// `rough` gives the claims of `annual` on a grid that is quick to compound.
+    pub(super) fn new(
+        treaty: &Treaty,
+        annual: Arc<Distribution>,
+        rough: impl FnOnce() -> Lattice,
+        interest: f64,
+    ) -> Result<Self> {
+        let clauses = treaty.clauses;
+        let by_amount = if treaty.has_no_annual_terms() {
+            0.0
+        } else {
+            annual.expectation(|total| treaty.reinstatement_cost(total))
+        };
+        let cost = if clauses.pro_rata_time && by_amount > 0.0 { cost_by_time(treaty, &rough())? } else { by_amount };
+        let is_clean = |total: f64| treaty.recovery(total) <= 0.0;
+        let bonus =
+            if clauses.no_claims_bonus > 0.0 { clauses.no_claims_bonus * annual.probability(is_clean) } else { 0.0 };
+        let adjustment = clauses.adjustment(interest);
+        Ok(Self {
+            treaty: treaty.clone(),
+            annual,
+            time_left: if by_amount > 0.0 { cost / by_amount } else { 1.0 },
+            adjustment,
+            factor: adjustment * (1.0 + cost - bonus),
+        })
+    }
+
+    /// In a year whose losses to the layer are `total`. Its reinstatements are taken at their mean time.
+    pub fn in_year(&self, premium: f64, total: f64) -> f64 {
+        let treaty = &self.treaty;
+        treaty.clauses.income(
+            premium * self.adjustment,
+            self.time_left * treaty.reinstatement_cost(total),
+            treaty.recovery(total),
+        )
+    }
+
+    /// The expected income over the premium.
+    pub fn factor(&self, premium: f64) -> f64 {
+        if self.treaty.clauses.profit_commission == 0.0 || premium == 0.0 {
+            return self.factor;
+        }
+        self.annual.expectation(|total| self.in_year(premium, total)) / premium
+    }
+
+    pub fn expected(&self, premium: f64) -> f64 {
+        premium * self.factor(premium)
+    }
+
+    /// The premium that is expected to bring in so much.
+    pub fn premium_for(&self, income: f64) -> Result<f64> {
+        let commission = self.treaty.clauses.profit_commission;
+        let least = income / self.factor;
+        if commission == 0.0 || income == 0.0 {
+            return Ok(least);
+        }
+        // The commission takes at most its share of all income.
+        root(&|premium| self.expected(premium) - income, 0.99 * least, 1.01 * least / (1.0 - commission), 1e-10 * least)
+            .ok_or_else(|| internal!("No premium balances the profit commission of {}.", self.treaty.layer))
+    }
+}
+
+fn cost_by_time(treaty: &Treaty, lattice: &Lattice) -> Result<f64> {
+    let cost_until = |time: f64| -> Result<f64> {
+        Ok(compound(&lattice.scaled(time), Algorithm::Automatic)?.expectation(|total| treaty.reinstatement_cost(total)))
+    };
+    let mut cost = 0.0;
+    let mut from = 0.0;
+    let mut to = (LIMITS_IN_A_STRETCH * treaty.layer.limit / lattice.moment(1)).min(1.0);
+    while from < 1.0 {
+        for (point, weight) in GAUSS {
+            cost += (to - from) * weight * cost_until(from + point * (to - from))?;
+        }
+        from = to;
+        to = (2.0 * to).min(1.0);
+    }
+    Ok(cost)
+}
