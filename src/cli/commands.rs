@@ -4,6 +4,7 @@ use super::curve_flags::{FitFlags, Retentions, curve_named};
 use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, one_of};
 use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
+use super::matching::MatchFlags;
 use super::price::PriceFlags;
 use super::price_flags::{ExperienceFlags, ExposureFlags, ModelFlags, SwingFlags};
 use super::report::Report;
@@ -77,13 +78,15 @@ pub enum Command {
         #[command(flatten)]
         files: FileFlags,
     },
-    /// Price a layer's annual loss from a claim count and a severity
+    /// Price the annual loss of a layer or a tower from a claim count and a severity
     Aggregate {
         #[command(flatten)]
         model: ModelFlags,
         #[command(flatten)]
         loadings: LoadingFlags,
     },
+    /// Lay one severity through layers of known cost, and price others on it
+    Match(MatchFlags),
     /// Balance or value a sliding-scale premium
     Swing {
         #[command(flatten)]
@@ -155,6 +158,7 @@ impl Command {
             }
             Self::Aggregate { .. } => work.aggregate(),
             Self::Swing { .. } => work.swing(),
+            Self::Match(flags) => return flags.run(),
             Self::Market(flags) => work.market(flags.influence, flags.resamples.is_some(), flags.save.as_deref()),
             Self::Frontier(flags) => work.frontier(flags.runs.is_some()),
             Self::Tariff(flags) => work.tariff(Some(flags)),
@@ -167,7 +171,7 @@ impl Command {
 
     fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let mut study = match self {
-            Self::Curve { .. } => Study::default(),
+            Self::Curve { .. } | Self::Match(_) => Study::default(),
             Self::Market(flags) => flags.study()?,
             Self::Tariff(flags) => return flags.study(notes),
             Self::Frontier(flags) => flags.study()?,
@@ -185,7 +189,8 @@ impl Command {
             Self::Burn { claims, profile, experience, files, .. } => {
                 experience.study(Some(claims), profile.as_deref(), files)?
             }
-            Self::Aggregate { model, .. } | Self::Swing { model, .. } => {
+            Self::Aggregate { model, .. } => model.study()?,
+            Self::Swing { model, .. } => {
                 ensure!(model.treaty.layer.len() == 1, "This command prices one layer at a time.");
                 model.study()?
             }

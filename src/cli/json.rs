@@ -180,11 +180,11 @@ pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteChe
     let methods = keyed(layer.ratings.iter().map(|(approach, own)| (approach.key(), rating(tower, layer, own))));
     let quote = quote.map(|check| {
         object!(
-            "premium": check.premium,
-            "loss_ratio": check.loss_ratio,
-            "margin": check.margin,
+            "premium": check.standing.premium,
+            "loss_ratio": check.standing.loss_ratio,
+            "margin": check.standing.margin,
             "chance_of_loss": check.chance_of_loss,
-            "chance_of_adequacy": check.chance_of_adequacy,
+            "chance_of_adequacy": check.standing.chance_of_adequacy,
             "implied_c": check.implied_c,
             "implied_alpha": check.implied_alpha.map(|pareto| pareto.alpha),
             "verdict": check.verdict,

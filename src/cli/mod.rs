@@ -6,6 +6,7 @@ mod file_flags;
 mod frontier;
 mod json;
 mod market_flags;
+mod matching;
 mod price;
 mod price_flags;
 mod report;

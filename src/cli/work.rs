@@ -132,14 +132,32 @@ impl Work<'_> {
     pub fn aggregate(&mut self) -> Result<json::Object> {
         let only = Some(Approach::FrequencySeverity);
         let model = self.analysis.frequency()?;
-        let mut keys = self.layers(0, only)?.remove(0);
+        let layers = self.layers(0, only)?;
+        let count = layers.len();
+        let mut keys = if count == 1 { layers[0].clone() } else { self.tower_totals(only)? };
+        keys.insert("layers".into(), layers.into());
         if let Some(fitted) = &model.fitted {
             keys.insert("severity".into(), json::severity(&fitted.fit.severity, model.count()).into());
             keys.insert("claims_fitted".into(), fitted.claims.into());
             self.show(|analysis| exhibits::pricing::frequency(analysis, 0))?;
         }
-        self.show(|analysis| exhibits::pricing::annual(analysis, 0, only))?;
+        (0..count).try_for_each(|layer| self.show(|analysis| exhibits::pricing::annual(analysis, layer, only)))?;
         Ok(keys)
+    }
+
+    fn tower_totals(&mut self, only: Option<Approach>) -> Result<json::Object> {
+        let tower = self.analysis.tower_by(0, only)?;
+        let expected_loss = tower.total(|price| price.expected_loss);
+        let deviation = tower.standard_deviation(self.analysis.study.pricing.seed, &Default::default())?;
+        let technical = tower.total(|price| price.premium.technical);
+        let mut exhibit = Exhibit { tables: vec![exhibits::pricing::price_table(&tower)], ..Exhibit::default() };
+        exhibit.figure("Expected loss, whole tower", Format::Amount.of(expected_loss), "");
+        exhibit.figure("Standard deviation", Format::Estimate.of(deviation), "as the layers share their claims");
+        exhibit.figure("Technical premium", Format::Amount.of(technical), "");
+        self.report.exhibits.push(exhibit);
+        Ok(
+            json::object!("expected_loss": expected_loss, "standard_deviation": deviation, "pure_premium": tower.total(|price| price.pure_premium), "technical_premium": technical),
+        )
     }
 
     pub fn swing(&mut self) -> Result<json::Object> {

@@ -259,7 +259,8 @@ fn summary(analysis: &Analysis) -> Result<Exhibit, Unavailable> {
     let mut sentences = Vec::new();
     for layer in 0..tower.layers.len() {
         let quote = analysis.quote(layer).map(|check| {
-            Option::as_ref(&check).map(|check| format!("It is quoted at {}. {}", compact(check.premium), check.verdict))
+            Option::as_ref(&check)
+                .map(|check| format!("It is quoted at {}. {}", compact(check.standing.premium), check.verdict))
         });
         let verdict = quote.unwrap_or_else(|unavailable| Some(Error::from(unavailable).to_string()));
         sentences.push(format!("{} {}", pricing::tower(analysis, layer)?.summary, verdict.unwrap_or_default()));

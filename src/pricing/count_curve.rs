@@ -23,7 +23,7 @@ impl ParetoPiece {
         Self { from, to, count, alpha: if alpha.is_finite() { alpha } else { 0.0 } }
     }
 
-    fn count_above(&self, amount: f64) -> f64 {
+    pub fn count_above(&self, amount: f64) -> f64 {
         if self.alpha == 0.0 { self.count } else { self.count * (self.from / amount).powf(self.alpha) }
     }
 
@@ -40,6 +40,9 @@ impl ParetoPiece {
         }
         if self.alpha == 0.0 {
             return self.count * (to - from);
+        }
+        if to.is_infinite() {
+            return from * self.count_above(from) / (self.alpha - 1.0).max(0.0);
         }
         let span = ((to - from) / from).ln_1p();
         from * self.count_above(from) * span * exprel((1.0 - self.alpha) * span)

@@ -89,6 +89,17 @@ impl Range {
     }
 }
 
+/// Of amounts that share their doubts, such as the layers of a tower.
+impl std::iter::Sum for Range {
+    fn sum<I: Iterator<Item = Self>>(ranges: I) -> Self {
+        ranges.fold(Self::exactly(0.0), |sum, range| Self {
+            lower: sum.lower + range.lower,
+            median: sum.median + range.median,
+            upper: sum.upper + range.upper,
+        })
+    }
+}
+
 impl std::fmt::Display for Range {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         use crate::notation::compact;

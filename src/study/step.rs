@@ -78,6 +78,9 @@ steps! {
     ProposeTower => "Proposing a tower", Quick;
     PriceTower { tower: usize, only: Option<Approach> } => "Pricing", Quick;
     CheckQuote => "Checking the quote", Quick;
+    CheckQuotes => "Checking the quotes", Quick;
+    MatchSelections => "Matching the selections", Quick;
+    MatchQuotes => "Matching the quotes", Quick;
     BalanceScale => "Balancing the scale", Quick;
     Simulate => "Simulating", Long;
 
@@ -129,6 +132,8 @@ steps! {
     // Exhibits of the Pricing page
     ShowTower => "Tabulating the tower", Quick;
     ShowQuote => "Drawing the quote", Quick;
+    ShowQuotes => "Drawing the quotes", Quick;
+    ShowAnotherLayer => "Pricing another layer", Quick;
     ShowUpdate => "Explaining the update", Quick;
     ShowExposure => "Tabulating bands", Quick;
     ShowBurningCost => "Tabulating years", Quick;

@@ -3,8 +3,8 @@
 use super::{Analysis, Methods, Outcome, Shared, Step, Unavailable, optional};
 use crate::error::{Result, unusable};
 use crate::pricing::{
-    Approach, Distribution, Layer, PricedLayer, PricedTower, QuoteCheck, Rules, SlidingScale, SlidingSettings, Tower,
-    check_quote, propose_layers, simulate, sliding_scale,
+    Approach, Distribution, Layer, MatchedSeverity, PricedLayer, PricedTower, QuoteCheck, Rules, SlidingScale,
+    SlidingSettings, Tower, TowerQuotes, check_quote, propose_layers, simulate, sliding_scale,
 };
 
 #[derive(PartialEq)]
@@ -106,9 +106,31 @@ impl Analysis<'_> {
         };
         self.step(Step::CheckQuote, inputs, |QuoteInputs { layer, methods, rules }, progress| {
             let priced = layer.priced()?;
-            let check = |quote| check_quote(quote, priced, layer.tower.level, &methods.basis, rules, progress);
-            priced.cover.quote.map(check).transpose()
+            let check = |standing| check_quote(standing, priced, &methods.basis, rules, progress);
+            layer.tower.standing(priced, &rules.loadings)?.map(check).transpose()
         })
+    }
+
+    pub fn quotes(&self) -> Outcome<TowerQuotes> {
+        let pricing = &self.study.pricing;
+        let inputs = || Ok((self.tower()?, pricing.rules.loadings, pricing.seed));
+        self.step(Step::CheckQuotes, inputs, |(tower, loadings, seed), progress| {
+            tower.quotes(loadings, *seed, progress)
+        })
+    }
+
+    fn largest_risk(&self) -> Result<Option<f64>, Unavailable> {
+        Ok(optional(self.spread_portfolio())?.ok().map(|portfolio| portfolio.largest_loss()))
+    }
+
+    pub fn selected_severity(&self) -> Outcome<MatchedSeverity> {
+        let inputs = || Ok((self.tower()?, self.largest_risk()?));
+        self.step(Step::MatchSelections, inputs, |(tower, largest), _| tower.selected_severity(*largest))
+    }
+
+    pub fn quoted_severity(&self) -> Outcome<MatchedSeverity> {
+        let inputs = || Ok((self.tower()?, self.study.pricing.rules.loadings, self.largest_risk()?));
+        self.step(Step::MatchQuotes, inputs, |(tower, loadings, largest), _| tower.quoted_severity(loadings, *largest))
     }
 
     pub fn sliding(&self, layer: usize, only: Option<Approach>) -> Outcome<SlidingScale> {

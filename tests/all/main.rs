@@ -22,6 +22,7 @@ mod layouts;
 mod lessons;
 mod market;
 mod market_options;
+mod matching;
 mod messy_files;
 mod price_command;
 mod published;

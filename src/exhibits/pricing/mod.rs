@@ -1,6 +1,7 @@
 //! The exhibits of the Pricing page. Each is about the current tower, and most about one layer of it.
 
 mod annual;
+mod another_layer;
 mod burning;
 mod exposure;
 mod frequency;
@@ -17,6 +18,7 @@ mod waterfall;
 mod working;
 
 pub use annual::annual;
+pub use another_layer::{another_layer, pieces_table};
 pub use burning::burning;
 pub use exposure::exposure;
 pub use frequency::frequency;

@@ -37,15 +37,15 @@ fn add_figures(exhibit: &mut Exhibit, focus: &Focus, check: &QuoteCheck) {
     let layer = focus.layer();
     exhibit.figure(
         format!("Quote, {}", layer.cover.layer),
-        Format::Amount.of(check.premium),
-        format!("{} on line", percent(layer.rate_on_line(check.premium))),
+        Format::Amount.of(check.standing.premium),
+        format!("{} on line", percent(layer.rate_on_line(check.standing.premium))),
     );
     exhibit.figure(
         "Expected loss ratio",
-        Format::Percent.of(check.loss_ratio),
-        format!("margin {}", percent(check.margin)),
+        Format::Percent.of(check.standing.loss_ratio),
+        format!("margin {}", percent(check.standing.margin)),
     );
-    exhibit.figure("Chance of enough", check.chance_of_adequacy.map(rough_percent), "for the expected loss");
+    exhibit.figure("Chance of enough", check.standing.chance_of_adequacy.map(rough_percent), "for the expected loss");
     exhibit.figure("Losing years", rough_percent(check.chance_of_loss), "at this quote");
     exhibit.figure(
         "Implied c",
@@ -104,16 +104,16 @@ fn quote_chart(check: &QuoteCheck) -> Chart {
     if check.benchmarks.len() == 1 {
         chart.add("", ColourRole::Faint, Mark::Vertical(0.0));
     }
-    chart.with("Quote", ColourRole::Data, Mark::Vertical(check.premium))
+    chart.with("Quote", ColourRole::Data, Mark::Vertical(check.standing.premium))
 }
 
 fn methods_table(focus: &Focus, check: &QuoteCheck) -> Table {
     let layer = focus.layer();
     let rows = check.benchmarks.iter().map(|benchmark| {
         let position = benchmark.range.map(|range| {
-            if check.premium < range.lower {
+            if check.standing.premium < range.lower {
                 "below"
-            } else if check.premium > range.upper {
+            } else if check.standing.premium > range.upper {
                 "above"
             } else {
                 "within"
@@ -126,7 +126,7 @@ fn methods_table(focus: &Focus, check: &QuoteCheck) -> Table {
             Format::Percent.of(layer.rate_on_line(benchmark.technical)),
             range_cell(benchmark.range),
             position.into(),
-            Format::Percent.of(check.premium / benchmark.technical),
+            Format::Percent.of(check.standing.premium / benchmark.technical),
             Format::Percent.of(benchmark.loss_ratio),
         ]
     });

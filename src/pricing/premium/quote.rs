@@ -1,16 +1,13 @@
-//! Judges a quoted premium Q against each method.
-//!
-//! With F the income factor, v the discount and K the share left after costs, the loss ratio is expected loss / (Q·F) and
-//! the margin K − v·loss ratio. The quote is adequate if the true pure premium is at most K·Q / v.
+//! One layer's quote against each method, and the curve or the tail that it implies.
 
 use crate::curves::CurveSpec;
-use crate::error::{Result, ensure, unusable};
+use crate::error::Result;
 use crate::notation::{compact, rough_percent};
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::numerics::search::root;
 use crate::pricing::{
-    Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, Loadings, PricedLayer, Quote, QuoteUnit, Range,
-    Rating, Rules, Severity, Treaty, TypedClass,
+    Algorithm, Approach, Basis, ClaimModel, FrequencyModel, LayerModel, Loadings, PricedLayer, Range, Rating, Rules,
+    Severity, Standing, TypedClass, Verdict,
 };
 use crate::progress::Progress;
 
@@ -34,14 +31,9 @@ pub struct ImpliedPareto {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct QuoteCheck {
-    pub premium: f64,
+    pub standing: Standing,
     pub benchmarks: Vec<Benchmark>,
-    pub loss_ratio: f64,
-    /// What is left of the income after costs and discounted losses.
-    pub margin: f64,
     pub chance_of_loss: f64,
-    /// The chance that the quote, less costs, is at least the true expected loss.
-    pub chance_of_adequacy: Option<f64>,
     /// The Swiss Re curve whose technical premium is the quote.
     pub implied_c: Option<f64>,
     pub implied_alpha: Option<ImpliedPareto>,
@@ -49,18 +41,16 @@ pub struct QuoteCheck {
 }
 
 pub fn check_quote(
-    quote: Quote,
+    standing: Standing,
     priced: &PricedLayer,
-    level: Option<f64>,
     basis: &Basis,
     rules: &Rules,
     progress: &Progress,
 ) -> Result<QuoteCheck> {
-    ensure!(quote.value > 0.0, "A quote must be positive.");
     let rating = priced.rating();
     let loadings = &rules.loadings;
     let treaty = &rating.model.treaty;
-    let premium = quoted_premium(quote, treaty, basis.subject_premium)?;
+    let premium = standing.premium;
     let benchmarks: Vec<Benchmark> = priced
         .ratings
         .iter()
@@ -71,38 +61,20 @@ pub fn check_quote(
             loss_ratio: rating.price.expected_loss / rating.price.income.expected(premium),
         })
         .collect();
-    let loss_ratio = rating.price.expected_loss / rating.price.income.expected(premium);
+
     let loses = |total: f64| {
         treaty.recovery(total) * loadings.discount() > loadings.kept() * rating.price.income.in_year(premium, total)
     };
     let target = Target { premium, rating, basis, loadings, progress };
-    let mut check = QuoteCheck {
-        premium,
+    let check = QuoteCheck {
+        standing,
         benchmarks,
-        loss_ratio,
-        margin: loadings.kept() - loss_ratio * loadings.discount(),
         chance_of_loss: rating.price.annual.probability(loses),
-        chance_of_adequacy: rating.range.zip(level).filter(|(range, _)| range.pure_premium.upper > 0.0).map(
-            |(range, level)| range.pure_premium.chance_below(premium * loadings.kept() / loadings.discount(), level),
-        ),
         implied_c: target.implied_c(),
         implied_alpha: target.implied_pareto(),
-        verdict: String::new(),
+        verdict: standing.sentence(loadings),
     };
-    progress.check()?;
-    check.verdict = verdict(&check, rating, loadings);
-    Ok(check)
-}
-
-/// For the placed share.
-fn quoted_premium(quote: Quote, treaty: &Treaty, subject_premium: Option<f64>) -> Result<f64> {
-    let no_premium = || unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.");
-    let unit = match quote.unit {
-        QuoteUnit::Rate => subject_premium.ok_or_else(no_premium)? * treaty.share,
-        QuoteUnit::RateOnLine => treaty.layer.limit * treaty.share,
-        QuoteUnit::Premium => 1.0,
-    };
-    Ok(quote.value * unit)
+    progress.check().map(|()| check)
 }
 
 /// A quoted premium, for which a model is sought that has it as its technical premium.
@@ -154,38 +126,34 @@ fn crossing(f: &dyn Fn(f64) -> f64, scan: impl Iterator<Item = f64>) -> Option<f
     root(f, pair[0].0.min(pair[1].0), pair[0].0.max(pair[1].0), 1e-5)
 }
 
-fn verdict(check: &QuoteCheck, rating: &Rating, loadings: &Loadings) -> String {
-    let technical = rating.price.premium.technical;
-    if technical == 0.0 {
-        return "No verdict: the selected method sees no loss in this layer, which does not make it free of risk."
-            .into();
+impl Standing {
+    pub fn sentence(&self, loadings: &Loadings) -> String {
+        let gap = rough_percent(self.gap().abs());
+        let price = compact(self.technical) + &self.range.map_or(String::new(), |range| format!(" ({range})"));
+        let opening = match self.verdict() {
+            Verdict::None => {
+                return "No verdict: the selected method sees no loss in this layer, which does not make it free of risk.".into();
+            }
+            Verdict::TooCheap => format!(
+                "Too cheap: the quote falls short of our estimate of losses and costs, and lies {gap} below the \
+                 technical premium of {price}"
+            ),
+            Verdict::Thin => format!(
+                "Thin: the quote meets our estimate of losses and costs, but lies {gap} below the technical premium \
+                 of {price}"
+            ),
+            Verdict::Fair => format!("Fair: the quote lies within 5% of the technical premium of {price}"),
+            Verdict::Ample => {
+                format!("Ample for the reinsurer: the quote lies {gap} above the technical premium of {price}")
+            }
+        };
+        let Some(chance) = self.chance_of_adequacy else { return opening + "." };
+        let chance = match chance {
+            ..0.015 => "1% or less".into(),
+            0.985.. => "99% or more".into(),
+            _ => rough_percent(chance),
+        };
+        let costs = if loadings.kept() < 1.0 { " and costs" } else { "" };
+        format!("{opening}. The quote covers the expected loss{costs} with a chance of {chance}.")
     }
-    let gap = check.premium / technical - 1.0;
-    let price = compact(technical) + &rating.range.map_or(String::new(), |range| format!(" ({})", range.technical));
-    let opening = match gap {
-        _ if check.margin < 0.0 => format!(
-            "Too cheap: the quote falls short of our estimate of losses and costs, and lies {} below the technical \
-             premium \
-             of {price}",
-            rough_percent(-gap)
-        ),
-        ..-0.05 => format!(
-            "Thin: the quote meets our estimate of losses and costs, but lies {} below the technical premium of \
-             {price}",
-            rough_percent(-gap)
-        ),
-        ..0.05 => format!("Fair: the quote lies within 5% of the technical premium of {price}"),
-        _ => format!(
-            "Ample for the reinsurer: the quote lies {} above the technical premium of {price}",
-            rough_percent(gap)
-        ),
-    };
-    let Some(chance) = check.chance_of_adequacy else { return opening + "." };
-    let chance = match chance {
-        ..0.015 => "1% or less".into(),
-        0.985.. => "99% or more".into(),
-        _ => rough_percent(chance),
-    };
-    let costs = if loadings.kept() < 1.0 { " and costs" } else { "" };
-    format!("{opening}. The quote covers the expected loss{costs} with a chance of {chance}.")
 }

@@ -163,16 +163,8 @@ impl PricedTower {
         self.subject_premium.map(|premium| amount / premium)
     }
 
-    /// The layers' ranges added up, as they share their claims and their doubts.
     pub fn total_range(&self, of: impl Fn(&PriceRange) -> Range) -> Option<Range> {
-        self.layers.iter().try_fold(Range::exactly(0.0), |sum, layer| {
-            let range = of(&layer.rating().range?);
-            Some(Range {
-                lower: sum.lower + range.lower,
-                median: sum.median + range.median,
-                upper: sum.upper + range.upper,
-            })
-        })
+        self.layers.iter().map(|layer| layer.rating().range.as_ref().map(&of)).sum()
     }
 
     pub fn total(&self, of: impl Fn(&Price) -> f64) -> f64 {

@@ -1,6 +1,7 @@
 //! A tower as the user sets it out: its layers with their terms, quotes and selections.
 
 use crate::choice::choice;
+use crate::error::{Result, unusable};
 use crate::pricing::{AnnualTerms, Layer};
 use serde::{Deserialize, Serialize};
 
@@ -48,6 +49,33 @@ pub struct Cover {
     pub quote: Option<Quote>,
     /// The expected loss over the subject premium that Bornhuetter-Ferguson starts from; by default exposure rating's.
     pub prior_rate: Option<f64>,
+}
+
+impl Cover {
+    /// The premium for the placed share that 1 in a unit stands for. A rate needs a subject premium.
+    pub fn unit_size(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
+        match unit {
+            QuoteUnit::Rate => Some(subject_premium? * self.terms.share),
+            QuoteUnit::RateOnLine => Some(self.layer.limit * self.terms.share),
+            QuoteUnit::Premium => Some(1.0),
+        }
+    }
+
+    pub fn premium_of(&self, quote: Quote, subject_premium: Option<f64>) -> Result<f64> {
+        let no_premium =
+            || unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.");
+        Ok(quote.value * self.unit_size(quote.unit, subject_premium).ok_or_else(no_premium)?)
+    }
+
+    /// Its quote in a unit, if it has one that can be put so.
+    pub fn quote_in(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
+        let quote = self.quote?;
+        if quote.unit == unit {
+            return Some(quote.value);
+        }
+        Some(self.premium_of(quote, subject_premium).ok()? / self.unit_size(unit, subject_premium)?)
+            .filter(|value| value.is_finite())
+    }
 }
 
 impl From<Layer> for Cover {

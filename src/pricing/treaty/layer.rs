@@ -22,6 +22,11 @@ impl Layer {
         self.retention + self.limit
     }
 
+    /// The geometric mean of its ends, at which a Pareto's count is near the loss on line. From the ground up, half its limit.
+    pub fn midpoint(self) -> f64 {
+        if self.retention > 0.0 { (self.retention * self.exhaustion()).sqrt() } else { self.limit / 2.0 }
+    }
+
     pub fn check(self) -> Result<()> {
         ensure!(self.limit > 0.0, "The limit of {self} must be positive.");
         ensure!(self.retention >= 0.0, "The retention of {self} cannot be negative.");
@@ -35,7 +40,8 @@ impl Layer {
 
 impl std::fmt::Display for Layer {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} xs {}", typed(self.limit), typed(self.retention))
+        let limit = if self.limit == f64::INFINITY { "unlimited".into() } else { typed(self.limit) };
+        write!(f, "{limit} xs {}", typed(self.retention))
     }
 }
 
