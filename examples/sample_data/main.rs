@@ -3,6 +3,7 @@
 //! Larger risks have more concave curves, values follow an index, and only claims above a fixed threshold are reported.
 
 mod book;
+mod expiring;
 mod market;
 mod policies;
 mod renewal;
@@ -125,8 +126,11 @@ fn write_renewal(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Err
         flaws: renewal::Flaws::default(),
         shows_sums_insured: false,
     })?;
-    let tables = account.files.each_ref().map(|(_, text)| text.as_str());
-    std::fs::write(folder.join("renewal.xlsx"), submission::workbook(tables)?)?;
+    let [claims, profile, premiums, index] = account.files.each_ref().map(|(_, text)| text.as_str());
+    let tables = [&submission::numbered(claims), profile, premiums, index];
+    std::fs::write(folder.join("renewal.xlsx"), submission::workbook(tables, 2027)?)?;
+    let expiring = expiring::tables(tables)?;
+    std::fs::write(folder.join("expiring.xlsx"), submission::workbook(expiring.each_ref().map(String::as_str), 2026)?)?;
     for (edges, cost) in renewal::TOWER.windows(2).zip(account.true_costs) {
         println!("The renewal's layer from {} to {} truly costs {cost:.0}.", edges[0], edges[1]);
     }

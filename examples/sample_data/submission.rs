@@ -13,7 +13,7 @@ fn amount() -> Format {
     Format::new().set_num_format("#,##0")
 }
 
-fn rows(csv: &str) -> impl Iterator<Item = Vec<&str>> {
+pub fn rows(csv: &str) -> impl Iterator<Item = Vec<&str>> {
     csv.lines().skip(1).map(|line| line.split(',').collect())
 }
 
@@ -52,13 +52,13 @@ fn losses(book: &mut Workbook, csv: &str) -> Outcome {
     header(sheet, HEADER_ROW, &["Claim no", "Date of loss", "Section", "Incurred"])?;
     let mut total = 0.0;
     let mut row = HEADER_ROW + 1;
-    for (cells, number) in rows(csv).zip(1001..) {
+    for cells in rows(csv) {
         let loss: f64 = cells[1].parse()?;
         let interruption = if loss > IN_SECTIONS { (0.3 * loss).round() } else { 0.0 };
         for (section, part) in [("Damage", loss - interruption), ("Interruption", interruption)] {
             if part > 0.0 {
                 let day = Format::new().set_num_format("d mmm yyyy");
-                sheet.write(row, 1, format!("F-{number}"))?.write(row, 3, section)?;
+                sheet.write(row, 1, cells[2])?.write(row, 3, section)?;
                 sheet.write_with_format(row, 2, &ExcelDateTime::parse_from_str(cells[0])?, &day)?;
                 sheet.write_with_format(row, 4, part, &amount())?;
                 row += 1;
@@ -79,15 +79,21 @@ fn series(sheet: &mut Worksheet, row: u32, name: &str, csv: &str, style: &Format
     Ok(())
 }
 
-/// From the text of the four plain tables.
-pub fn workbook([claims, bands, premiums, index]: [&str; 4]) -> Outcome<Vec<u8>> {
+/// With a third column, of claim numbers.
+pub fn numbered(claims: &str) -> String {
+    let row = |(line, number): (&str, u32)| format!("{line},F-{number}\n");
+    claims.lines().zip(1000..).map(row).collect()
+}
+
+/// From the text of the four plain tables, whose claims are numbered.
+pub fn workbook([claims, bands, premiums, index]: [&str; 4], year: u16) -> Outcome<Vec<u8>> {
     let mut book = Workbook::new();
     // A fixed date keeps the file the same from run to run.
-    book.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(2026, 10, 1)?));
+    book.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(year - 1, 10, 1)?));
     let estimate = profile(&mut book, bands)?;
     losses(&mut book, claims)?;
     let sheet = start(&mut book, "History", "Income and prices")?;
-    series(sheet, HEADER_ROW, "Premium", &format!("{premiums}2027 est.,{estimate}"), &amount())?;
+    series(sheet, HEADER_ROW, "Premium", &format!("{premiums}{year} est.,{estimate}"), &amount())?;
     series(sheet, HEADER_ROW + 4, "Price index", index, &Format::new().set_num_format("0.00"))?;
     Ok(book.save_to_buffer()?)
 }

@@ -4,13 +4,13 @@ use super::commands::{Command, Departure, PatternUse, Purpose};
 use super::document::Document;
 use super::file_tasks::Event;
 use super::state::{App, Dialog};
-use super::tabs::{DataTab, Page};
+use super::tabs::{DataTab, Page, PricingView};
 use super::theme;
-use super::view::View;
+use super::view::{QuotesView, View};
 use crate::fitting::BandMethod;
-use crate::notation::counted;
+use crate::notation::{counted, listed};
 use crate::note::Cure;
-use crate::pricing::YoungYears;
+use crate::pricing::{QuoteUnit, YoungYears};
 use crate::records::TableKind;
 use crate::study::Study;
 use egui::{Context, ViewportCommand};
@@ -27,6 +27,16 @@ impl App {
             },
             Command::Depart(departure) if document.is_changed() => self.dialog = Some(Dialog::Unsaved(departure)),
             Command::Depart(departure) => self.depart(departure, context),
+            Command::Renew => self.file_tasks.renew(&document.study),
+            Command::ComposeMemo => self.dialog = Some(Dialog::Memo),
+            Command::TakeSlip(slip, unit) => {
+                slip.apply(&mut document.study, unit);
+                self.view.quotes = QuotesView { unit: slip.unit().or(Some(unit)), ..QuotesView::default() };
+                self.said = format!("Read {} from the slip.", counted(slip.layer_count(), "layer"));
+                let unread = slip.unread.iter().map(|cell| format!("\"{cell}\""));
+                self.failure =
+                    (!slip.unread.is_empty()).then(|| format!("Of the slip, this was not used: {}.", listed(unread)));
+            }
             Command::Undo => document.history.undo(&mut document.study),
             Command::Redo => document.history.redo(&mut document.study),
             Command::Paste => context.send_viewport_cmd(ViewportCommand::RequestPaste),
@@ -60,6 +70,7 @@ impl App {
     }
 
     pub(super) fn depart(&mut self, departure: Departure, context: &Context) {
+        let is_renewed = matches!(departure, Departure::Renewed(_));
         self.document = match departure {
             Departure::Quit => {
                 self.closing = true;
@@ -68,7 +79,9 @@ impl App {
             Departure::New => Document::default(),
             Departure::Renewal => Document::new(Study::sample_renewal(), None),
             Departure::Sample => Document::new(Study::sample(), None),
-            Departure::Open(study, None) => Document { saved: Study::default(), ..Document::new(*study, None) },
+            Departure::Renewed(study) | Departure::Open(study, None) => {
+                Document { saved: Study::default(), ..Document::new(*study, None) }
+            }
             Departure::Open(study, path) => Document::new(*study, path),
         };
         self.jobs.clear();
@@ -83,10 +96,16 @@ impl App {
         ];
         let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
         self.view = View::on(page);
+        if is_renewed {
+            self.view.page = Page::Pricing;
+            self.view.pricing = PricingView::RateChange;
+        }
         self.failure = None;
         self.said = String::new();
         self.remember_file();
-        self.watch_sources();
+        if !is_renewed {
+            self.watch_sources();
+        }
     }
 
     pub(super) fn receive(&mut self, event: Event, context: &Context) {
@@ -110,6 +129,16 @@ impl App {
                 self.said = notes.text();
                 self.failure = None;
             }
+            Event::Slip(slip) => {
+                self.view.pricing = PricingView::Quotes;
+                if slip.lacks_unit() {
+                    self.view.quotes.slip = Some(slip);
+                } else {
+                    self.commands.push(Command::TakeSlip(slip, QuoteUnit::RateOnLine));
+                }
+            }
+            Event::LastYear(last_year) => study.hold_last_year(&last_year),
+            Event::Renewed(renewed) => self.commands.push(Command::Depart(Departure::Renewed(renewed))),
             Event::ChangedOnDisk(slot, source) => {
                 self.said = format!("{} has changed on disk. You can reload it where it is listed.", source.name);
                 self.view.changed.insert(slot, source);

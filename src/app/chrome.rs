@@ -32,8 +32,10 @@ const SAVING: [Item; 3] = [
     ("Save as…", shifted(Key::S), || Command::Choose(Purpose::SaveStudy)),
     ("Quit", command(Key::Q), || Command::Depart(Departure::Quit)),
 ];
-const REPORTS: [Item; 2] = [
-    ("Export a pricing memo…", command(Key::P), || Command::Choose(Purpose::Report("pdf"))),
+const REPORTS: [Item; 4] = [
+    ("Renew this study", None, || Command::Renew),
+    ("Export a brief…", command(Key::B), || Command::Choose(Purpose::Brief)),
+    ("Export a pricing memo…", command(Key::P), || Command::ComposeMemo),
     ("Export a workbook…", command(Key::E), || Command::Choose(Purpose::Report("xlsx"))),
 ];
 const UNDOING: [Item; 2] = [("Undo", command(Key::Z), || Command::Undo), ("Redo", shifted(Key::Z), || Command::Redo)];

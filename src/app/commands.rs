@@ -2,7 +2,8 @@
 
 use crate::exhibits::{Chart, Table};
 use crate::note::Cure;
-use crate::study::{EXTENSION, SavedCurve, Shared, Study, TableSlot};
+use crate::pricing::QuoteUnit;
+use crate::study::{EXTENSION, SavedCurve, Shared, Slip, Study, TableSlot};
 use std::path::PathBuf;
 
 pub enum Command {
@@ -10,6 +11,12 @@ pub enum Command {
     UseFile(Purpose, PathBuf),
     Save,
     Depart(Departure),
+    /// Make next year's study of this one.
+    Renew,
+    /// Ask for the chapters of a memo.
+    ComposeMemo,
+    /// Percentages without a unit get this one.
+    TakeSlip(Slip, QuoteUnit),
     Undo,
     Redo,
     Paste,
@@ -37,6 +44,8 @@ pub enum Departure {
     New,
     Renewal,
     Sample,
+    /// To next year's study.
+    Renewed(Box<Study>),
     Open(Box<Study>, Option<PathBuf>),
     Quit,
 }
@@ -61,7 +70,11 @@ pub enum Purpose {
     Tariff,
     Curve,
     Triangle(PatternUse),
+    /// A broker's layers and quotes.
+    Slip,
+    LastYear,
     SaveStudy,
+    Brief,
     SaveCurve(SavedCurve),
     Export(Table),
     /// With its currency, and the ending of its file.
@@ -82,6 +95,9 @@ impl Purpose {
             Self::Curve => "Load a curve".into(),
             Self::Triangle(_) => "Load a triangle".into(),
             Self::SaveStudy => "Save the study".into(),
+            Self::Slip => "Load a slip".into(),
+            Self::LastYear => "Load last year's study".into(),
+            Self::Brief => "Export a brief".into(),
             Self::SaveCurve(_) => "Save the curve".into(),
             Self::Export(_) => "Export the table".into(),
             Self::Picture(..) => "Save the chart".into(),
@@ -95,6 +111,7 @@ impl Purpose {
             Self::SaveStudy => Some(EXTENSION),
             Self::SaveCurve(_) => Some("json"),
             Self::Export(_) => Some("csv"),
+            Self::Brief => Some("pdf"),
             Self::Picture(.., ending) | Self::Report(ending) => Some(ending),
             _ => None,
         }

@@ -5,9 +5,11 @@ use super::file_tasks::Event;
 use super::home::Recovery;
 use super::state::{App, Dialog};
 use super::theme;
-use super::widgets::form::{primary, typed_path, warning};
+use super::widgets::form::{member, primary, typed_path, warning};
+use crate::choice::Choice;
+use crate::exhibits::Report;
 use crate::import::Source;
-use crate::study::Study;
+use crate::study::{Analysis, Chapter, Study, Unavailable};
 use egui::{Context, Ui};
 
 /// Gives what `content` does, and whether the user has pressed Escape or clicked outside.
@@ -41,6 +43,7 @@ impl App {
         self.dialog = match self.dialog.take() {
             Some(Dialog::Unsaved(departure)) => self.ask_to_save(context, departure),
             Some(Dialog::Path(purpose, text)) => self.ask_for_path(context, purpose, text),
+            Some(Dialog::Memo) => self.ask_for_chapters(context),
             None => {
                 self.offer_recovery(context);
                 None
@@ -60,6 +63,33 @@ impl App {
             _ => {}
         }
         None
+    }
+
+    fn ask_for_chapters(&mut self, context: &Context) -> Option<Dialog> {
+        let study = &mut self.document.study;
+        let is_priced =
+            !matches!(Analysis::new(study, &self.jobs).tower(), Err(Unavailable::Needs(..) | Unavailable::Failed(_)));
+        let before = study.memo.clone().unwrap_or_else(|| Report::usual_chapters(is_priced));
+        let mut chapters = before.clone();
+        let (answer, dismissed) = modal(
+            context,
+            "A pricing memo",
+            "It opens with a page of summary. Choose the chapters that follow.",
+            |ui| {
+                ui.scope(|ui| {
+                    ui.spacing_mut().item_spacing.y = 4.0;
+                    for chapter in Chapter::ALL {
+                        member(ui, chapter.label(), &mut chapters, *chapter, false);
+                    }
+                });
+                buttons(ui, &["Export the memo…", "Cancel"])
+            },
+        );
+        if chapters != before {
+            study.memo = Some(chapters);
+        }
+        self.commands.extend((answer == Some(0)).then_some(Command::Choose(Purpose::Report("pdf"))));
+        (answer.is_none() && !dismissed).then_some(Dialog::Memo)
     }
 
     fn ask_for_path(&mut self, context: &Context, purpose: Purpose, mut text: String) -> Option<Dialog> {

@@ -9,7 +9,7 @@ use crate::note::Notes;
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
-use crate::study::{Analysis, Immediate, SavedCurve, Study, TableSlot, is_study};
+use crate::study::{Analysis, Immediate, SavedCurve, Slip, Study, TableSlot, is_study};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
@@ -29,6 +29,9 @@ pub enum Event {
     Curve(SavedCurve, Notes),
     Triangle(PatternUse, Vec<Vec<f64>>),
     Saved(Box<Study>, PathBuf),
+    Slip(Slip),
+    LastYear(Box<Study>),
+    Renewed(Box<Study>),
     Copied(String),
     Said(String),
     Failed(Error),
@@ -126,17 +129,47 @@ impl FileTasks {
             Purpose::Picture(chart, currency, _) => {
                 self.run("Exporting", move || export::save_chart(&chart, &currency, &path).map(|()| written(&path)))
             }
-            Purpose::Report(_) => {
+            Purpose::Report(_) | Purpose::Brief => {
                 let study = study.clone();
                 let title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
                 let save = move || {
-                    export::save_report(&Analysis::new(&study, &Immediate::default()), &title, &path)
-                        .map(|_| written(&path))
+                    let runner = Immediate::default();
+                    let analysis = Analysis::new(&study, &runner);
+                    if purpose == Purpose::Brief {
+                        export::save_brief(&analysis, &title, &path)?;
+                    } else {
+                        export::save_report(&analysis, &title, &path)?;
+                    }
+                    Ok(written(&path))
                 };
                 self.run("Writing the report", move || pool("report", 0)?.install(save));
             }
-            _ => self.run("Opening", move || understand(&purpose, Source::from_path(&path)?)),
+            _ => {
+                let study = study.clone();
+                self.run("Opening", move || {
+                    Ok(with_last_years_choices(understand(&purpose, Source::from_path(&path)?)?, &study))
+                });
+            }
         }
+    }
+
+    pub fn renew(&mut self, study: &Study) {
+        let study = study.clone();
+        let renew = move || {
+            Ok(Event::Renewed(study.renewed(Analysis::new(&study, &Immediate::default()).pricing_year()?).into()))
+        };
+        self.run("Renewing", move || pool("renewal", 0)?.install(renew));
+    }
+}
+
+fn with_last_years_choices(event: Event, study: &Study) -> Event {
+    let carry = |slot: TableSlot, source| study.with_last_years_choices(slot, source, &Progress::default());
+    match event {
+        Event::Received(slot, source) => Event::Received(slot, carry(slot, source)),
+        Event::Account(tables, notes) => {
+            Event::Account(tables.into_iter().map(|(kind, source)| (kind, carry(kind.into(), source))).collect(), notes)
+        }
+        other => other,
     }
 }
 
@@ -144,6 +177,8 @@ impl FileTasks {
 pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
     let progress = Progress::default();
     Ok(match purpose {
+        Purpose::LastYear => Event::LastYear(Study::read(&source)?.into()),
+        Purpose::Slip => Event::Slip(Slip::read(&String::from_utf8_lossy(&source.bytes))?),
         _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
         // An empty Frontier page asks for lines, and is often given scenarios.
         Purpose::Table(TableSlot::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {

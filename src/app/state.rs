@@ -15,6 +15,8 @@ pub enum Dialog {
     Unsaved(Departure),
     /// A path is being typed.
     Path(Purpose, String),
+    /// The chapters of a memo are being chosen.
+    Memo,
 }
 
 pub struct App {

@@ -46,6 +46,7 @@ choice! {
     pub enum PricingTab {
         Price = "price", "Price";
         Quotes = "quotes", "Quotes";
+        Renewal = "renewal", "Renewal";
         Methods = "methods", "Methods";
         Risk = "risk", "Risk";
     }
@@ -55,8 +56,13 @@ choice! {
     pub enum PricingView {
         Tower = "tower", "The tower";
         Compare = "compare", "Compare towers";
+        Quotes = "quotes", "The tower's quotes";
         Quote = "quote", "Quote check";
+        AnotherLayer = "another-layer", "Another layer";
         Sliding = "sliding", "Sliding scale";
+        RateChange = "rate-change", "Rate change";
+        PriceChange = "price-change", "Why our price moved";
+        DataChanges = "data-changes", "What changed in the data";
         Updated = "updated", "Updated exposure";
         Exposure = "exposure", "Exposure";
         Burning = "burning", "Burning cost";
@@ -72,7 +78,8 @@ impl PricingView {
     pub fn tab(self) -> PricingTab {
         match self {
             Self::Tower | Self::Compare => PricingTab::Price,
-            Self::Quote | Self::Sliding => PricingTab::Quotes,
+            Self::Quotes | Self::Quote | Self::AnotherLayer | Self::Sliding => PricingTab::Quotes,
+            Self::RateChange | Self::PriceChange | Self::DataChanges => PricingTab::Renewal,
             Self::Updated | Self::Exposure | Self::Burning | Self::LargeClaims | Self::Triangle | Self::Frequency => {
                 PricingTab::Methods
             }

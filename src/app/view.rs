@@ -7,9 +7,9 @@ use crate::exhibits::frontier::Pick;
 use crate::exhibits::lessons::LESSONS;
 use crate::frontier::Frontier;
 use crate::import::{Address, Source};
-use crate::pricing::Approach;
+use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::TableKind;
-use crate::study::{Shared, Study, TableSlot};
+use crate::study::{Shared, Slip, Study, TableSlot};
 use std::collections::BTreeMap;
 
 /// Where the user is, and what is not yet part of the study.
@@ -26,6 +26,9 @@ pub struct View {
     pub layer: usize,
     /// The large claim in view, by its rank.
     pub claim: usize,
+    pub quotes: QuotesView,
+    /// The layer that the renewal's figures are about, in place of the tower.
+    pub renewal_layer: Option<usize>,
     /// Whether the Pricing page shows the working, and of which method if not of the selected one.
     pub working: bool,
     pub worked: Option<Approach>,
@@ -137,11 +140,22 @@ impl View {
                 Purpose::Table(self.frontier.file.unwrap_or(TableKind::Lines).into())
             }
             (Page::Curves, CurvesTab::Library, _) => Purpose::Curve,
+            (Page::Pricing, _, PricingView::Tower | PricingView::Quotes | PricingView::Quote) => Purpose::Slip,
             (Page::Pricing, _, PricingView::Sliding) => Purpose::Triangle(PatternUse::Reporting),
             (Page::Pricing, _, PricingView::Burning) => Purpose::Triangle(PatternUse::Development),
             _ => Purpose::Open,
         }
     }
+}
+
+#[derive(Default)]
+pub struct QuotesView {
+    /// By default that of the first quote.
+    pub unit: Option<QuoteUnit>,
+    /// One that waits for the unit of its percentages.
+    pub slip: Option<Slip>,
+    /// The layer that is priced on one severity through the tower.
+    pub another: Option<Layer>,
 }
 
 #[derive(Default)]

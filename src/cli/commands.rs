@@ -7,6 +7,7 @@ use super::market_flags::MarketFlags;
 use super::matching::MatchFlags;
 use super::price::PriceFlags;
 use super::price_flags::{ExperienceFlags, ExposureFlags, ModelFlags, SwingFlags};
+use super::renewal::RenewalFlags;
 use super::report::Report;
 use super::tariff_flags::TariffFlags;
 use super::treaty_flags::{LoadingFlags, TreatyFlags};
@@ -18,7 +19,7 @@ use crate::import::Source;
 use crate::note::Notes;
 use crate::pricing::Approach;
 use crate::records::{Role, TableKind};
-use crate::study::{Analysis, Immediate, PricingCurve, Study};
+use crate::study::{Analysis, Chapter, Immediate, PricingCurve, Study};
 use clap::Subcommand;
 use std::path::PathBuf;
 
@@ -94,6 +95,8 @@ pub enum Command {
         #[command(flatten)]
         scale: SwingFlags,
     },
+    /// Measure the risk-adjusted rate change between two studies
+    Renewal(RenewalFlags),
     /// Calibrate one curve to many cedants' burning cost
     Market(MarketFlags),
     /// Find the books of lines that earn most for their capital
@@ -116,6 +119,12 @@ pub enum Command {
         /// A name that ends in .pdf or .xlsx
         #[arg(long, value_name = "FILE")]
         out: PathBuf,
+        /// One page for the meeting, in place of the memo
+        #[arg(long)]
+        brief: bool,
+        /// The chapters of the memo [default: the study's own choice]
+        #[arg(long, value_delimiter = ',', value_parser = one_of::<Chapter>(), conflicts_with = "brief")]
+        chapters: Vec<Chapter>,
     },
 }
 
@@ -164,7 +173,10 @@ impl Command {
             Self::Tariff(flags) => work.tariff(Some(flags)),
             Self::Read { kind, .. } => work.read(*kind),
             Self::Run { .. } => work.everything(),
-            Self::Report { study, out } => work.export(&study.file_stem().unwrap_or_default().to_string_lossy(), out),
+            Self::Renewal(_) => work.renewal(),
+            Self::Report { study, out, brief, .. } => {
+                work.export(&study.file_stem().unwrap_or_default().to_string_lossy(), out, *brief)
+            }
         }?;
         Ok(work.report)
     }
@@ -195,7 +207,13 @@ impl Command {
                 model.study()?
             }
             Self::Read { file, kind, flags } => flags.study(&[(*kind, Some(file))])?,
-            Self::Run { study } | Self::Report { study, .. } => return Study::read(&Source::from_path(study)?),
+            Self::Renewal(flags) => return flags.study(),
+            Self::Run { study } => return Study::read(&Source::from_path(study)?),
+            Self::Report { study, chapters, .. } => {
+                let study = Study::read(&Source::from_path(study)?)?;
+                let chosen = (!chapters.is_empty()).then(|| chapters.iter().copied().collect());
+                return Ok(Study { memo: chosen.or(study.memo), ..study });
+            }
         };
         study.curves.pricing_curve = PricingCurve::Own;
         if let Self::Curve { curve: text, .. } | Self::Rate { exposure: ExposureFlags { curve: Some(text), .. }, .. } =

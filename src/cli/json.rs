@@ -9,7 +9,7 @@ use crate::note::Notes;
 use crate::numerics::newton::Ending;
 use crate::pricing::{
     Basis, Distribution, Edition, Explanation, PricedLayer, PricedTower, QuoteCheck, Rating, Severity, SlidingScale,
-    Updated,
+    TowerQuotes, Updated,
 };
 use crate::records::{Records, Role, Shape, Values};
 use serde_json::{Map, Value, json};
@@ -191,6 +191,14 @@ pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteChe
         )
     });
     object!("selected": layer.selected, "credibility": layer.credibility.map(|credibility| credibility.weight), "methods": methods, "quote": quote)
+}
+
+/// Of the quoted layers together.
+pub fn quotes(quotes: &TowerQuotes) -> Option<Object> {
+    let (whole, years) = quotes.whole.zip(quotes.losing_years)?;
+    Some(
+        object!("premium": whole.premium, "technical_premium": whole.technical, "loss_ratio": whole.loss_ratio, "chance_of_adequacy": whole.chance_of_adequacy, "chance_of_loss": years.chance, "loss_in_a_losing_year": years.size),
+    )
 }
 
 pub fn update(updated: &Updated, explanation: &Explanation) -> Object {

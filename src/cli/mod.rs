@@ -9,6 +9,7 @@ mod market_flags;
 mod matching;
 mod price;
 mod price_flags;
+mod renewal;
 mod report;
 mod tariff;
 mod tariff_flags;

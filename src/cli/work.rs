@@ -214,14 +214,18 @@ impl Work<'_> {
         Ok(json::reading(loaded))
     }
 
-    pub fn export(&mut self, title: &str, path: &Path) -> Result<json::Object> {
-        let report = export::save_report(&self.analysis, title, path)?;
+    pub fn export(&mut self, title: &str, path: &Path, is_brief: bool) -> Result<json::Object> {
+        let notes = if is_brief {
+            export::save_brief(&self.analysis, title, path)?.notes
+        } else {
+            export::save_report(&self.analysis, title, path)?.summary.notes
+        };
         self.report.exhibits.push(Exhibit {
             summary: format!("Wrote {}.", path.display()),
-            notes: report.summary.notes,
+            notes,
             ..Exhibit::default()
         });
-        Ok(json::object! {"file": path.to_string_lossy(), "fingerprint": report.fingerprint})
+        Ok(json::object! {"file": path.to_string_lossy(), "fingerprint": self.analysis.study.fingerprint()})
     }
 
     /// What a study cannot give becomes a note, unless it can give nothing.
@@ -243,6 +247,9 @@ impl Work<'_> {
             Err(unavailable) => failures.push(unavailable),
         }
         let towers = self.towers(&mut failures)?;
+        let is_renewal = !self.analysis.study.renewal.expiring.covers.is_empty()
+            && self.analysis.renewal().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
+        let renewal = is_renewal.then(|| self.renewal()).transpose()?;
         let market = self.analysis.calibration().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let market = market.then(|| self.market(false, false, None)).transpose()?;
         let frontier = self.analysis.frontier().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
@@ -268,6 +275,7 @@ impl Work<'_> {
             ("pricing_curve", curve.into()),
             ("fits", fits.into()),
             ("towers", towers.into()),
+            ("renewal", renewal.into()),
             ("market", market.into()),
             ("frontier", frontier.into()),
             ("tariff", tariff.into()),
@@ -325,7 +333,12 @@ impl Work<'_> {
                 self.show(|analysis| exhibits::pricing::quote(analysis, position))?;
             }
         }
+        let quotes = self.analysis.quotes().ok().filter(|quotes| quotes.whole.is_some());
+        if let Some(unit) = self.analysis.study.pricing.tower().quote_unit().filter(|_| quotes.is_some()) {
+            self.show(|analysis| exhibits::pricing::quotes(analysis, unit))?;
+        }
         let mut keys = json::tower(&tower, layers);
+        keys.insert("quotes".into(), quotes.and_then(|quotes| json::quotes(&quotes)).into());
         keys.shift_insert(0, "name".into(), tower.name.as_str().into());
         Ok(keys)
     }

@@ -4,6 +4,7 @@
 use crate::note::{Note, Notes};
 
 mod assumptions;
+mod brief;
 mod chart;
 mod colours;
 pub mod curves;
@@ -13,11 +14,14 @@ pub mod lessons;
 pub mod market;
 mod overview;
 pub mod pricing;
+pub mod renewal;
 mod report;
 mod table;
 pub mod tariff;
 pub mod ticks;
+mod waterfall;
 
+pub use brief::Brief;
 pub use chart::{Axis, Block, Chart, Mark, Series};
 pub use colours::{ColourRole, Colours};
 pub use overview::overview;

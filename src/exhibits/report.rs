@@ -1,16 +1,18 @@
 //! Everything that a study holds, in the order of a pricing memo.
 
 use super::frontier::Pick;
-use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricing, tariff};
+use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricing, renewal, tariff};
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::notation::{compact, counted};
 use crate::pricing::YoungYears;
 use crate::records::TableKind;
-use crate::study::{Analysis, Outcome, Shared, Unavailable};
+use crate::study::{Analysis, Chapter, Outcome, Shared, Unavailable};
+use std::collections::BTreeSet;
 
 #[derive(Debug)]
 pub struct Section {
-    pub chapter: &'static str,
+    pub chapter: Chapter,
     pub title: String,
     pub exhibit: Exhibit,
 }
@@ -26,12 +28,10 @@ pub struct Report {
     pub sections: Vec<Section>,
 }
 
-const MARKET: &str = "Market";
-
 struct Gatherer {
     sections: Vec<Section>,
     failures: Vec<Unavailable>,
-    chapter: &'static str,
+    chapter: Chapter,
 }
 
 impl Gatherer {
@@ -66,24 +66,43 @@ impl Gatherer {
 
 impl Report {
     pub fn currency_of(&self, section: &Section) -> &str {
-        if section.chapter == MARKET || section.title.starts_with(MARKET) {
+        if section.chapter == Chapter::Market || section.title.starts_with(Chapter::Market.label()) {
             &self.market_currency
         } else {
             &self.currency
         }
     }
 
+    /// A memo on a tower keeps to its subject. Any other has all that its study holds.
+    pub fn usual_chapters(is_priced: bool) -> BTreeSet<Chapter> {
+        let is_apart = |chapter: &Chapter| matches!(chapter, Chapter::Market | Chapter::Frontier | Chapter::Tariff);
+        Chapter::ALL.iter().copied().filter(|chapter| !(is_priced && is_apart(chapter))).collect()
+    }
+
     /// With `whole`, also the diagnostics that a memo leaves out.
     pub fn of(analysis: &Analysis, title: &str, whole: bool) -> Result<Self> {
         let study = analysis.study;
-        let mut all = Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: "Curves" };
-        add_curves(&mut all, analysis, whole);
-        add_inputs(&mut all, analysis, whole);
-        let inputs = all.sections.iter().filter(|section| section.chapter == all.chapter).count();
-        let is_priced = add_pricing(&mut all, analysis, whole);
-        add_market(&mut all, analysis, whole);
-        add_frontier(&mut all, analysis, whole);
-        add_tariff(&mut all, analysis, whole);
+        let mut all = Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: Chapter::Curves };
+        let is_priced = analysis.tower().map_err(|unavailable| all.failures.push(unavailable)).is_ok();
+        let chapters = if whole {
+            Chapter::ALL.iter().copied().collect()
+        } else {
+            study.memo.clone().unwrap_or_else(|| Self::usual_chapters(is_priced))
+        };
+        for chapter in chapters {
+            all.chapter = chapter;
+            match chapter {
+                Chapter::Curves => add_curves(&mut all, analysis, whole),
+                Chapter::Data => add_inputs(&mut all, analysis, whole),
+                Chapter::Pricing if is_priced => add_pricing(&mut all, analysis, whole),
+                Chapter::Renewal if is_priced => add_renewal(&mut all, analysis),
+                Chapter::Pricing | Chapter::Renewal => {}
+                Chapter::Market => add_market(&mut all, analysis, whole),
+                Chapter::Frontier => add_frontier(&mut all, analysis, whole),
+                Chapter::Tariff => add_tariff(&mut all, analysis, whole),
+            }
+        }
+        let results = all.sections.iter().filter(|section| section.chapter != Chapter::Data).count();
         let errors: Vec<Error> = all
             .failures
             .iter()
@@ -91,7 +110,8 @@ impl Report {
             .cloned()
             .map(Error::from)
             .collect();
-        if all.sections.len() <= inputs + usize::from(whole) {
+        // A workbook always has the library.
+        if !is_priced && results <= usize::from(whole) {
             return Err(errors
                 .into_iter()
                 .next()
@@ -133,7 +153,7 @@ fn add_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
 
 fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
     let study = analysis.study;
-    all.chapter = "Data and assumptions";
+
     all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis).into())));
     for (slot, _) in
         study.slots().filter(|(slot, _)| whole || TableKind::ACCOUNT[..3].iter().any(|kind| *slot == (*kind).into()))
@@ -152,12 +172,13 @@ fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
     }
 }
 
-/// Gives whether the tower is priced.
-fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) -> bool {
+fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
     let study = analysis.study;
-    all.chapter = "Pricing";
-    let is_priced = analysis.tower().map_err(|unavailable| all.failures.push(unavailable)).is_ok();
-    for (layer, cover) in study.pricing.tower().covers.iter().enumerate().filter(|_| is_priced) {
+
+    if let Some(unit) = study.pricing.tower().quote_unit() {
+        all.add("The tower's quotes", pricing::quotes(analysis, unit));
+    }
+    for (layer, cover) in study.pricing.tower().covers.iter().enumerate() {
         let named = |view: &str| format!("{view}, {}", cover.layer);
         all.add(named("The working"), pricing::working(analysis, layer, None));
         let is_updated = analysis.tower().is_ok_and(|tower| tower.layers[layer].is_by_updating());
@@ -181,16 +202,25 @@ fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) -> bool {
         );
     }
     let has_triangle = whole || study.pricing.experience.young_years == YoungYears::Schnieper;
-    all.extra(is_priced, &[("Large claims", &|| pricing::large_claims(analysis, 0, None))]);
-    all.extra(is_priced && has_triangle, &[("The first layer's triangle", &|| pricing::triangle(analysis, 0))]);
-    all.extra(is_priced && study.pricing.towers.len() > 1, &[("Towers compared", &|| pricing::alternatives(analysis))]);
+    all.extra(true, &[("Large claims", &|| pricing::large_claims(analysis, 0, None))]);
+    all.extra(has_triangle, &[("The first layer's triangle", &|| pricing::triangle(analysis, 0))]);
+    all.extra(study.pricing.towers.len() > 1, &[("Towers compared", &|| pricing::alternatives(analysis))]);
     let has_own_grid = study.frontier.structures != Default::default();
-    all.extra(is_priced && (whole || has_own_grid), &[("Treaty structures", &|| frontier::structures(analysis, None))]);
-    is_priced
+    all.extra(whole || has_own_grid, &[("Treaty structures", &|| frontier::structures(analysis, None))]);
+}
+
+fn add_renewal(all: &mut Gatherer, analysis: &Analysis) {
+    let settings = &analysis.study.renewal;
+    if !settings.expiring.covers.is_empty() {
+        all.add("Rate change", renewal::rate_change(analysis, None));
+    }
+    if settings.last_year.is_some() {
+        all.add("Why our price moved", renewal::price_change(analysis, None));
+        all.add("What changed in the data", renewal::data_changes(analysis));
+    }
 }
 
 fn add_market(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
-    all.chapter = MARKET;
     let has_market = all.add("Market calibration", market::calibration(analysis));
     all.extra(
         has_market && whole,
@@ -205,7 +235,6 @@ fn add_market(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
 }
 
 fn add_frontier(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
-    all.chapter = "Frontier";
     let has_book = all.add("Frontier of lines", frontier::frontier(analysis, Pick::SameReturn));
     all.extra(
         has_book && whole,
@@ -219,7 +248,6 @@ fn add_frontier(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
 }
 
 fn add_tariff(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
-    all.chapter = "Tariff";
     let has_tariff = all.add("Tariff relativities", tariff::relativities(analysis, "", None));
     all.extra(has_tariff, &[("Ranking", &|| tariff::ranking(analysis))]);
     all.extra(

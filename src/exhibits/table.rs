@@ -12,6 +12,8 @@ pub enum Format {
     /// An uncertain amount in a headline: three digits.
     Estimate,
     Percent,
+    /// A share with its sign.
+    Change,
     Number,
     Count,
     /// A year or a line number: no separators.
@@ -29,6 +31,7 @@ impl Format {
             Self::Amount => notation::amount(value),
             Self::Estimate => notation::compact(value),
             Self::Percent => notation::percent(value),
+            Self::Change => notation::signed_percent(value),
             Self::Number => notation::significant(value, 4),
             Self::Count => notation::fixed(value, 0),
             Self::Plain => notation::fixed(value, 0).replace(',', ""),
@@ -40,7 +43,7 @@ impl Format {
     pub fn short(self, value: f64) -> String {
         match self {
             Self::Amount | Self::Estimate | Self::Count => notation::compact(value),
-            Self::Percent => notation::trimmed(100.0 * value, 4) + "%",
+            Self::Percent | Self::Change => notation::trimmed(100.0 * value, 4) + "%",
             Self::Plain => self.text(value),
             Self::Number | Self::Decimals(_) => notation::trimmed(value, 5),
         }

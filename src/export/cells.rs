@@ -14,6 +14,7 @@ pub fn style_of(format: Format, value: f64) -> Style {
         Format::Amount | Format::Estimate | Format::Number if value.abs() < 1000.0 => "0.0###".into(),
         Format::Amount | Format::Estimate | Format::Number | Format::Count => "#,##0".into(),
         Format::Percent => "0.00%".into(),
+        Format::Change => "+0.0%;-0.0%;0.0%".into(),
         Format::Plain | Format::Decimals(0) => "0".into(),
         Format::Decimals(positions) => format!("0.{}", "0".repeat(positions)),
     })

@@ -1,10 +1,12 @@
 //! Exhibits → CSV, workbook, SVG, PNG and PDF. Every file is written whole or not at all.
 //!
-//! `chart` and `memo` lay their content out as a `drawing`, which `picture` and `pdf` write.
+//! `chart`, `memo` and `brief` lay their content out as a `drawing`, which `picture` and `pdf` write.
 
+mod brief;
 mod cells;
 mod chart;
 mod drawing;
+mod layout;
 mod live;
 mod live_updated;
 mod memo;
@@ -14,8 +16,8 @@ mod workbook;
 
 pub use picture::icon;
 
-use crate::error::{Result, unusable};
-use crate::exhibits::{Chart, Report, Table};
+use crate::error::{Result, ensure, unusable};
+use crate::exhibits::{Brief, Chart, Report, Table};
 use crate::study::{Analysis, write_atomically};
 use std::io::Write;
 use std::path::Path;
@@ -43,6 +45,16 @@ pub fn save_chart(chart: &Chart, currency: &str, path: &Path) -> Result<()> {
     chart::draw(&mut drawing, chart, currency, [16.0, 14.0, 784.0, 468.0], 12.0);
     let svg = picture::svg(&drawing);
     write(path, &if is_png { picture::png(&svg)? } else { svg.into_bytes() })
+}
+
+pub fn save_brief(analysis: &Analysis, title: &str, path: &Path) -> Result<Brief> {
+    ensure!(
+        path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("pdf")),
+        "The name of {} must end in .pdf.",
+        path.display()
+    );
+    let brief = Brief::of(analysis, title)?;
+    write(path, &pdf::pdf(&brief::pages(&brief), title)?).map(|()| brief)
 }
 
 /// A memo or a workbook, by the file's ending.

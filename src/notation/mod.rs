@@ -118,6 +118,12 @@ pub fn rough_percent(share: f64) -> String {
     fixed(100.0 * share, 0) + "%"
 }
 
+/// `+2.7%`, `-12.0%`: a change, to a tenth of a point.
+pub fn signed_percent(change: f64) -> String {
+    let text = fixed(100.0 * change, 1);
+    if change >= 0.0005 { format!("+{text}%") } else { text + "%" }
+}
+
 /// `1 claim`, `1,823 claims`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" })

@@ -12,6 +12,7 @@ mod frequency;
 mod matching;
 mod premium;
 mod range;
+mod renewal;
 mod treaty;
 mod updating;
 
@@ -24,5 +25,6 @@ pub use frequency::*;
 pub use matching::*;
 pub use premium::*;
 pub use range::Range;
+pub use renewal::*;
 pub use treaty::*;
 pub use updating::*;

@@ -1,5 +1,6 @@
 //! Plain typed data: claims, risk profile, premiums, index, lines, scenarios and policies.
 
+mod changes;
 mod claim_identity;
 mod columns;
 mod matrix;
@@ -11,6 +12,7 @@ mod rows;
 mod treaty_years;
 mod warnings;
 
+pub use changes::ListingChanges;
 pub use claim_identity::{ClaimIdentity, find_again};
 pub use columns::{Labels, Records, Valuation, Values, YearBasis};
 pub use matrix::Matrix;

@@ -1,7 +1,7 @@
 //! A study's results, each asked for by name and worked out only when its inputs change.
 
 use super::runner::Keyed;
-use super::{Lane, Outcome, Runner, Shared, Step, Study, Unavailable};
+use super::{Lane, Outcome, Prepared, Runner, Shared, Step, Study, Unavailable};
 use crate::error::Result;
 use crate::numerics::Xy;
 use crate::progress::Progress;
@@ -12,11 +12,13 @@ pub struct Analysis<'a> {
     pub study: &'a Study,
     runner: &'a dyn Runner,
     stale: Cell<bool>,
+    /// In place of the study's own, for a what-if.
+    pub(super) other_claims: Option<Shared<Prepared>>,
 }
 
 impl<'a> Analysis<'a> {
     pub fn new(study: &'a Study, runner: &'a dyn Runner) -> Self {
-        Self { study, runner, stale: Cell::new(false) }
+        Self { study, runner, stale: Cell::new(false), other_claims: None }
     }
 
     /// Of another study, sharing the results that both have.

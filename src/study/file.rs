@@ -1,6 +1,7 @@
 //! The study file: a zip archive of `study.json` and each source as it was received.
 
 use super::Study;
+use std::sync::Arc;
 
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Source, limits};
@@ -14,6 +15,8 @@ use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
 
 pub const EXTENSION: &str = "firstloss";
 const MANIFEST: &str = "study.json";
+/// The folder of last year's sources.
+const LAST_YEAR: &str = "last-year/";
 const STUDY: Format = Format { name: "firstloss-study", noun: "study", version: 2 };
 
 /// A kind of JSON document that users keep.
@@ -98,6 +101,7 @@ impl Study {
             source.path = None;
             content.extend(Sha256::digest(&*source.bytes));
         }
+        content.extend(placeless.renewal.last_year.take().iter().flat_map(|study| study.fingerprint().into_bytes()));
         content.extend(serde_json::to_vec(&placeless).unwrap_or_default());
         sha256(&content)
     }
@@ -115,6 +119,10 @@ impl Study {
         archive.write_all(&json)?;
         for (slot, source) in self.slots() {
             archive.start_file(slot.entry(), options)?;
+            archive.write_all(&source.bytes)?;
+        }
+        for (slot, source) in self.renewal.last_year.iter().flat_map(|study| study.slots()) {
+            archive.start_file(LAST_YEAR.to_owned() + &slot.entry(), options)?;
             archive.write_all(&source.bytes)?;
         }
         archive.finish()?;
@@ -140,7 +148,17 @@ impl Study {
         for (slot, source) in study.slots_mut() {
             source.bytes = unpack(&slot.entry())?.into();
         }
-        ensure!(study.pricing.active < study.pricing.towers.len(), "{file} is damaged: its current tower is missing.");
+        if let Some(last_year) = &mut study.renewal.last_year {
+            for (slot, source) in Arc::make_mut(last_year).slots_mut() {
+                let bytes = unpack(&(LAST_YEAR.to_owned() + &slot.entry()))?;
+                // A file that both years have is one file, as it was before saving.
+                let same = study.sources.get(&slot.kind()).filter(|now| *now.bytes == *bytes);
+                source.bytes = same.map_or_else(|| bytes.into(), |now| now.bytes.clone());
+            }
+        }
+        for pricing in [&study].into_iter().chain(study.renewal.last_year.as_deref()).map(|study| &study.pricing) {
+            ensure!(pricing.active < pricing.towers.len(), "{file} is damaged: its current tower is missing.");
+        }
         Ok(study)
     }
 }

@@ -10,10 +10,14 @@ mod library;
 mod market_steps;
 mod methods;
 mod pricing_steps;
+mod renewal;
+mod renewal_steps;
 mod runner;
 mod sample;
 mod settings;
+mod slip;
 mod slot;
+mod stage_steps;
 mod step;
 mod table_steps;
 mod tariff_settings;
@@ -28,8 +32,11 @@ pub use frontier_steps::FrontierSettings;
 pub use history::History;
 pub use library::SavedCurve;
 pub use methods::Methods;
+pub use renewal::RenewalSettings;
+pub use renewal_steps::{BothYears, DataChanges, LastYear};
 pub use runner::{Answer, Immediate, Outcome, Output, Runner, Shared, Task, Unavailable, optional};
-pub use settings::{CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
+pub use settings::{Chapter, CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
+pub use slip::Slip;
 pub use slot::TableSlot;
 pub use step::{Lane, Step};
 pub use table_steps::Prepared;
@@ -40,7 +47,7 @@ use crate::import::Source;
 use crate::pricing::{DefaultPrice, Edition, YoungYears};
 use crate::records::{Filter, Money, TableKind};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The default is how a study of the first release reads where it is silent; a new one is [`Study::fresh`].
 ///
@@ -59,6 +66,9 @@ pub struct Study {
     pub frontier: FrontierSettings,
     pub tariff: TariffSettings,
     pub library: Vec<SavedCurve>,
+    pub renewal: RenewalSettings,
+    /// The chapters of the memo, if the user has chosen them.
+    pub memo: Option<BTreeSet<Chapter>>,
 }
 
 impl Study {

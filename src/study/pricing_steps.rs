@@ -12,8 +12,8 @@ use std::borrow::Cow;
 #[derive(PartialEq)]
 pub(super) struct PortfolioInputs {
     profile: Shared<Prepared>,
-    settings: PortfolioSettings,
-    inuring: Inuring,
+    pub settings: PortfolioSettings,
+    pub inuring: Inuring,
     library: Vec<SavedCurve>,
     /// For a profile without premiums.
     total_premium: Option<f64>,

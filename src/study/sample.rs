@@ -15,6 +15,9 @@ const FILES: [(TableKind, &str, &[u8]); 4] = [
 const RENEWAL_NAME: &str = "sample submission (generated)";
 const RENEWAL: &[u8] = include_bytes!("../../sample_data/renewal.xlsx");
 
+const EXPIRING_NAME: &str = "last year's submission (generated)";
+const EXPIRING: &[u8] = include_bytes!("../../sample_data/expiring.xlsx");
+
 const OTHER_FILES: [(TableKind, &str, &[u8]); 5] = [
     (TableKind::Policies, "sample policies (generated)", include_bytes!("../../sample_data/policies.csv.gz")),
     (
@@ -47,13 +50,20 @@ fn cover(limit: f64, retention: f64, prices: &[f64], rate_on_line: f64) -> Cover
 }
 
 impl Study {
-    /// What a broker sends: a banded profile, ten years of premium, and the large losses without sums insured.
+    /// What a broker sends: a banded profile, ten years of premium, and the large losses without sums insured. It holds the year before.
     pub fn sample_renewal() -> Self {
-        let sources = FILES.map(|(kind, ..)| (kind, Source::from_bytes(RENEWAL_NAME, RENEWAL)));
-        let mut study = Self { sources: sources.into(), ..Self::default() };
-        study.money.currency = "EUR".into();
-        let covers =
+        let renewing =
             vec![cover(2e6, 1e6, &[], 1.25), cover(5e6, 3e6, &[1.0; 2], 0.19), cover(12e6, 8e6, &[1.0], 0.075)];
+        let expiring =
+            vec![cover(2.25e6, 0.75e6, &[], 1.35), cover(5e6, 3e6, &[1.0; 2], 0.175), cover(12e6, 8e6, &[1.0], 0.07)];
+        let mut study = Self::submission(Source::from_bytes(RENEWAL_NAME, RENEWAL), renewing);
+        study.hold_last_year(&Self::submission(Source::from_bytes(EXPIRING_NAME, EXPIRING), expiring));
+        study
+    }
+
+    fn submission(workbook: Source, covers: Vec<Cover>) -> Self {
+        let mut study = Self { sources: FILES.map(|(kind, ..)| (kind, workbook.clone())).into(), ..Self::default() };
+        study.money.currency = "EUR".into();
         study.pricing.towers = vec![Tower { name: "Proposed".into(), covers }];
         study.pricing.portfolio.loss_ratio = Some(0.65);
         study.pricing.portfolio.spread = true;

@@ -1,5 +1,6 @@
 //! Every setting of a study. Their names and defaults are part of the file format.
 
+use crate::choice::choice;
 use crate::curves::{CurveSpec, Family};
 use crate::fitting::{FitSettings, SampleSettings, SizeSettings};
 use crate::import::Source;
@@ -10,6 +11,19 @@ use crate::pricing::{
 use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
+
+choice! {
+    /// Of a memo, after its page of summary.
+    pub enum Chapter {
+        Curves = "curves", "Curves";
+        Data = "data", "Data and assumptions";
+        Pricing = "pricing", "Pricing";
+        Renewal = "renewal", "Renewal";
+        Market = "market", "Market";
+        Frontier = "frontier", "Frontier";
+        Tariff = "tariff", "Tariff";
+    }
+}
 
 /// The curve that exposure rating uses.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

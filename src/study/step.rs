@@ -84,6 +84,14 @@ steps! {
     BalanceScale => "Balancing the scale", Quick;
     Simulate => "Simulating", Long;
 
+    // Renewal
+    RecallLastYear => "Pricing last year's study", Long;
+    RateLastYearsRisk => "Rating last year's risk", Quick;
+    MeasureRateChange => "Measuring the rate change", Quick;
+    CompareData => "Comparing the two years' data", Long;
+    BuildStages => "Bringing last year's study up to date", Long;
+    ExplainPriceChange => "Explaining the price", Quick;
+
     // Market
     FindMarketCurrencies => "Finding currencies", Quick;
     PrepareCedants => "Preparing cedants", Quick;
@@ -134,6 +142,9 @@ steps! {
     ShowQuote => "Drawing the quote", Quick;
     ShowQuotes => "Drawing the quotes", Quick;
     ShowAnotherLayer => "Pricing another layer", Quick;
+    ShowRateChange => "Drawing the rate change", Quick;
+    ShowPriceChange => "Drawing the change in our price", Quick;
+    ShowDataChanges => "Listing what changed", Quick;
     ShowUpdate => "Explaining the update", Quick;
     ShowExposure => "Tabulating bands", Quick;
     ShowBurningCost => "Tabulating years", Quick;

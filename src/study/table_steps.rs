@@ -112,6 +112,9 @@ impl Analysis<'_> {
 
     pub fn table(&self, slot: impl Into<TableSlot>) -> Outcome<Prepared> {
         let slot = slot.into();
+        if let Some(claims) = self.other_claims.as_ref().filter(|_| slot == TableKind::Claims.into()) {
+            return Ok(claims.clone());
+        }
         let inputs = || {
             Ok(TableInputs {
                 reading: self.reading(slot)?,

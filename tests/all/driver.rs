@@ -53,7 +53,11 @@ pub const TABS: [(&str, &[&str]); 5] = [
         &[
             "Quotes",
             "-Quote check",
+            "-Another layer",
             "-Sliding scale",
+            "Renewal",
+            "-Why our price moved",
+            "-What changed in the data",
             "Methods",
             "-Exposure",
             "-Burning cost",
@@ -122,6 +126,11 @@ impl Window {
     pub fn view(&mut self, tab: &str, view: &str) {
         self.tab(tab);
         self.click(view);
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        self.0.input_mut().events.push(egui::Event::Paste(text.into()));
+        self.settle();
     }
 
     pub fn enter(&mut self, field: &str, text: &str) {

@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
 
 fn ways_in(ui: &mut Ui, context: &mut PageContext) {
     let plain = |ui: &mut Ui, label: &str| ui.button(label);
-    if way_in(ui, primary, "A renewal", "Sample: a profile, its large losses, three quotes") {
+    if way_in(ui, primary, "A renewal", "Sample: large losses, three quotes, last year's terms") {
         context.commands.push(Command::Depart(Departure::Renewal));
     }
     if way_in(ui, plain, "Open the sample study", "Sample: a large account that fills every page") {

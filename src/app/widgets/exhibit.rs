@@ -33,7 +33,9 @@ pub struct Areas {
     /// For a control of the page's own, at the left of the charts.
     pub lead: Option<Rect>,
     charts: Rect,
-    tables: Rect,
+    pub tables: Rect,
+    /// Whether the page draws the tables itself.
+    has_own_table: bool,
 }
 
 impl Areas {
@@ -57,7 +59,21 @@ impl Areas {
         if let Some(lead) = lead {
             charts.min.x = lead.right() + 2.0 * GAP;
         }
-        Self { whole, figures: top.with_max_y(top.bottom() - GAP), lead, charts, tables }
+        Self { whole, figures: top.with_max_y(top.bottom() - GAP), lead, charts, tables, has_own_table: false }
+    }
+
+    /// With so much room at the bottom for a table of the page's own.
+    pub fn with_own_table(ui: &Ui, height: f32) -> Self {
+        let areas = Self::of(ui, &Err(Unavailable::Waiting), None);
+        let tables = areas.whole.with_min_y(areas.whole.bottom() - height.min(0.45 * areas.whole.height()));
+        let above = tables.top() - GAP / 2.0;
+        Self {
+            whole: areas.whole.with_max_y(above),
+            charts: areas.charts.with_max_y(above),
+            tables,
+            has_own_table: true,
+            ..areas
+        }
     }
 }
 
@@ -81,12 +97,12 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
             ui.add_space(4.0);
             touch = charts(ui, host, &exhibit.charts);
         });
-        if !exhibit.tables.is_empty() {
+        if !exhibit.tables.is_empty() && !areas.has_own_table {
             within(ui, "tables", areas.tables, |ui| table::show(ui, host, &exhibit.tables));
         }
     });
     if overdue {
-        let corner = Rect::from_min_size(areas.whole.right_top() - vec2(80.0, 36.0), vec2(80.0, 20.0));
+        let corner = Rect::from_min_size(areas.whole.right_top() - vec2(160.0, 36.0), vec2(80.0, 20.0));
         ui.put(corner, Label::new(RichText::new("Updating…").color(Palette::of(ui).warning)));
     }
     touch
@@ -214,30 +230,32 @@ pub fn banner(ui: &mut Ui, colour: Color32, text: &str, controls: impl FnOnce(&m
     ui.add_space(4.0);
 }
 
+/// In the middle of an empty page.
+pub fn centred(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    ui.add_space(0.28 * ui.available_height());
+    ui.vertical_centered(|ui| {
+        ui.set_max_width(460.0);
+        ui.spacing_mut().item_spacing.y = 12.0;
+        content(ui);
+    });
+}
+
 /// Says why there is nothing to show, and offers the way on.
 pub fn explain_unavailable(ui: &mut Ui, host: &mut Host, unavailable: &Unavailable, overdue: bool) {
-    let centred = |ui: &mut Ui, content: &mut dyn FnMut(&mut Ui)| {
-        ui.add_space(0.28 * ui.available_height());
-        ui.vertical_centered(|ui| {
-            ui.set_max_width(460.0);
-            ui.spacing_mut().item_spacing.y = 12.0;
-            content(ui);
-        });
-    };
     match unavailable {
-        Unavailable::Waiting => centred(ui, &mut |ui| {
+        Unavailable::Waiting => centred(ui, |ui| {
             if overdue {
                 ui.weak("Working…");
             }
         }),
-        Unavailable::Needs(slot, text) => centred(ui, &mut |ui| {
+        Unavailable::Needs(slot, text) => centred(ui, |ui| {
             ui.label(RichText::new(*text).size(14.0));
             if primary(ui, &format!("{}…", Purpose::Table(*slot).title())).clicked() {
                 host.commands.push(Command::Choose(Purpose::Table(*slot)));
             }
             ui.weak("Or drop a CSV file or a workbook on this window.");
         }),
-        Unavailable::Failed(Error::Cancelled) => centred(ui, &mut |ui| {
+        Unavailable::Failed(Error::Cancelled) => centred(ui, |ui| {
             ui.label("The work was cancelled.");
             if primary(ui, "Run again").clicked() {
                 host.commands.push(Command::Resume);

@@ -2,12 +2,13 @@
 
 mod curves;
 mod lesson;
+mod renewal;
 mod treaties;
 mod updating;
 
 pub use lesson::{Dial, Lesson};
 
-pub const LESSONS: [Lesson; 9] = [
+pub const LESSONS: [Lesson; 10] = [
     curves::RATES,
     curves::EMPIRICAL,
     curves::SWISS_RE,
@@ -16,5 +17,6 @@ pub const LESSONS: [Lesson; 9] = [
     treaties::BURNING,
     updating::UPDATING,
     treaties::REINSTATEMENTS,
+    renewal::RATE_CHANGE,
     treaties::FRONTIER,
 ];

@@ -1,9 +1,9 @@
 //! A layer's annual loss, and the steps from its mean to the technical premium.
 
 use super::Focus;
-use super::waterfall::waterfall;
 use crate::choice::Choice;
 use crate::error::Result;
+use crate::exhibits::waterfall::waterfall;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{percent, typed_percent};
 use crate::pricing::{Approach, Distribution, PricedLayer, Rating};

@@ -91,6 +91,11 @@ pub struct Tower {
 }
 
 impl Tower {
+    /// That of its first quote.
+    pub fn quote_unit(&self) -> Option<QuoteUnit> {
+        self.covers.iter().find_map(|cover| Some(cover.quote?.unit))
+    }
+
     /// How a layer overlaps an earlier one. Layers that are placed in part may share a stretch.
     pub fn overlap(&self, index: usize) -> Option<String> {
         let cover = &self.covers[index];

@@ -1,23 +1,30 @@
 //! The Pricing page: a tower of layers, with its price, its quotes, its renewal, its methods and its risk.
 
+mod another_layer;
 mod claims;
 mod experience;
 mod methods;
 mod premium;
+mod price_field;
+mod quotes;
+mod renewal;
 mod sections;
 mod stack;
 mod treaty;
 mod updating;
 mod working;
 
+use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
-use crate::app::tabs::PricingView as View;
+use crate::app::tabs::{PricingTab, PricingView as View};
 use crate::app::widgets::tab_row::choice_tabs;
 use crate::app::widgets::{exhibit, form};
 use crate::choice::Choice;
-use crate::exhibits::pricing;
+use crate::exhibits::{self, pricing};
 use crate::records::TableKind;
 use egui::Ui;
+
+const BRIEF_WIDTH: f32 = 70.0;
 
 /// Whether the study has the kind of data that a view is about.
 fn is_offered(view: View, context: &PageContext) -> bool {
@@ -41,6 +48,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
     tabs(ui, context);
+    renewal::await_submission(ui, context);
     let analysis = context.fresh_analysis();
     let view = context.view.pricing;
     let layers = analysis.study.pricing.tower().covers.len();
@@ -48,7 +56,15 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     if context.view.working {
         return working::show(ui, context, layer);
     }
+    if view.tab() == PricingTab::Renewal && renewal::ask(ui, context) {
+        return;
+    }
     let outcome = match view {
+        View::Quotes => return quotes::show(ui, context),
+        View::AnotherLayer => pricing::another_layer(analysis, another_layer::layer(context)),
+        View::RateChange => exhibits::renewal::rate_change(analysis, context.view.renewal_layer),
+        View::PriceChange => exhibits::renewal::price_change(analysis, context.view.renewal_layer),
+        View::DataChanges => exhibits::renewal::data_changes(analysis),
         View::Tower => pricing::tower(analysis, layer),
         View::Compare => pricing::alternatives(analysis),
         View::Quote => pricing::quote(analysis, layer),
@@ -80,7 +96,19 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
 fn tabs(ui: &mut Ui, context: &mut PageContext) {
     let before = context.view.pricing.tab();
     let mut tab = before;
+    let row = ui.available_rect_before_wrap();
     choice_tabs(ui, &mut tab);
+    let corner =
+        egui::Rect::from_min_size(row.right_top() + egui::vec2(-BRIEF_WIDTH, 2.0), egui::vec2(BRIEF_WIDTH, 24.0));
+    exhibit::within(ui, "brief", corner, |ui| {
+        if ui
+            .add_sized(corner.size(), egui::Button::new("Brief…"))
+            .on_hover_text("One page for the meeting, as a PDF")
+            .clicked()
+        {
+            context.commands.push(Command::Choose(Purpose::Brief));
+        }
+    });
     if let Some(first) = View::ALL.iter().find(|view| tab != before && view.tab() == tab) {
         context.view.pricing = *first;
         context.view.working = false;

@@ -1,6 +1,6 @@
 //! Which settings bear on each view.
 
-use super::{claims, experience, methods, premium, treaty, updating, working};
+use super::{another_layer, claims, experience, methods, premium, quotes, renewal, treaty, updating, working};
 use crate::app::context::PageContext;
 use crate::app::tabs::PricingView as View;
 use egui::Ui;
@@ -29,6 +29,13 @@ fn of(view: View, context: &PageContext) -> Sections {
         ),
         View::Compare => sections(&[layers, treaty::terms], &[]),
         View::Quote => sections(&[layers, premium::quote, treaty::terms], &[treaty::clauses, premium::loadings]),
+        View::Quotes => {
+            sections(&[quotes::settings, treaty::terms, premium::loadings], &[treaty::clauses, treaty::account])
+        }
+        View::AnotherLayer => sections(&[another_layer::settings], &[premium::loadings]),
+        View::RateChange => sections(&[renewal::subject, renewal::expiring, renewal::studies], &[renewal::inflation]),
+        View::PriceChange => sections(&[renewal::subject, renewal::studies], &[]),
+        View::DataChanges => sections(&[renewal::studies], &[]),
         View::Sliding => sections(&[layers, premium::sliding], &[treaty::terms]),
         View::Updated => sections(&[layers, updating::settings], &[experience::settings, treaty::account]),
         View::Exposure => sections(&[layers, methods::exposure], &[treaty::account]),

@@ -6,11 +6,16 @@ use crate::app::widgets::form::{self, AMOUNT, LAYER, Notation, PERCENT, PERCENTS
 use crate::app::widgets::glossary::explained;
 use crate::error::unusable;
 use crate::notation::{amount, typed_percent};
-use crate::pricing::{Layer, Reinstatements, Tower, Treaty};
+use crate::pricing::{Cover, Layer, Reinstatements, Tower, Treaty};
 use egui::Ui;
 
-const REINSTATEMENTS: Notation<Reinstatements> = Notation {
-    write: Reinstatements::to_string,
+pub const REINSTATEMENTS: Notation<Reinstatements> = Notation {
+    write: |prices| match &prices.0[..] {
+        [first, rest @ ..] if rest.iter().all(|price| price == first) => {
+            format!("{} @ {}", prices.0.len(), typed_percent(*first))
+        }
+        _ => prices.to_string(),
+    },
     read: |text| {
         let text = text.to_lowercase().replace("free", "0%").replace('@', " at ").replace("none", "0 at 0");
         let prices =
@@ -96,7 +101,7 @@ pub fn layers(ui: &mut Ui, context: &mut PageContext) {
 }
 
 /// On top, and as wide as all below it.
-fn add_layer(tower: &mut Tower) {
+pub fn add_layer(tower: &mut Tower) {
     let top = tower
         .covers
         .iter()
@@ -139,18 +144,22 @@ pub fn terms(ui: &mut Ui, context: &mut PageContext, open: bool) {
     let Some(cover) = context.cover() else { return };
     section(ui, "Annual terms", open, |ui| {
         ui.push_id(position, |ui| {
-            let terms = &mut cover.terms;
             form::hint(ui, format!("Of {}", cover.layer));
-            form::optional(ui, "Reinstatements", "unlimited, free", &mut terms.reinstatements, REINSTATEMENTS);
-            form::field(ui, "Annual deductible", &mut terms.deductible, AMOUNT);
-            form::optional(ui, "Annual limit", "none", &mut terms.limit, AMOUNT);
-            form::field(ui, "Placed share", &mut terms.share, PERCENT);
-            form::optional(ui, "Corridor", "such as 2m xs 4m", &mut terms.corridor, LAYER);
-            form::optional(ui, "Stop loss", "such as 30% xs 80%", &mut terms.stop_loss, SHARES);
-            form::complaint(ui, cover.layer.check().ok().and(Treaty::new(cover.layer, terms, Some(1e30)).err()));
-            terms.warnings(cover.layer).into_iter().for_each(|warning| form::warning(ui, warning));
+            term_fields(ui, cover);
         });
     });
+}
+
+pub fn term_fields(ui: &mut Ui, cover: &mut Cover) {
+    let terms = &mut cover.terms;
+    form::optional(ui, "Reinstatements", "unlimited, free", &mut terms.reinstatements, REINSTATEMENTS);
+    form::field(ui, "Annual deductible", &mut terms.deductible, AMOUNT);
+    form::optional(ui, "Annual limit", "none", &mut terms.limit, AMOUNT);
+    form::field(ui, "Placed share", &mut terms.share, PERCENT);
+    form::optional(ui, "Corridor", "such as 2m xs 4m", &mut terms.corridor, LAYER);
+    form::optional(ui, "Stop loss", "such as 30% xs 80%", &mut terms.stop_loss, SHARES);
+    form::complaint(ui, cover.layer.check().ok().and(Treaty::new(cover.layer, terms, Some(1e30)).err()));
+    terms.warnings(cover.layer).into_iter().for_each(|warning| form::warning(ui, warning));
 }
 
 pub fn clauses(ui: &mut Ui, context: &mut PageContext, open: bool) {

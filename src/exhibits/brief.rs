@@ -1,0 +1,164 @@
+//! One page for the renewal meeting.
+
+use super::{Chart, Figure, Table, pricing, renewal};
+use crate::error::{Error, Result};
+use crate::notation::{compact, counted, listed};
+use crate::note::{Notes, Rank};
+use crate::pricing::{QuoteUnit, Verdict};
+use crate::records::{TableKind, ThresholdOrigin};
+use crate::study::{Analysis, DataChanges, Unavailable};
+
+const CLAIMS: usize = 5;
+const MOST_QUESTIONS: usize = 6;
+/// A claim that moved by less than this share needs no question.
+const NOTABLE_MOVEMENT: f64 = 0.2;
+
+#[derive(Debug)]
+pub struct Brief {
+    pub title: String,
+    pub currency: String,
+    pub fingerprint: String,
+    pub figures: Vec<Figure>,
+    pub summary: String,
+    /// Those that bear on the price.
+    pub notes: Notes,
+    /// The quotes, the rate change and the largest claims, as far as the study has them.
+    pub tables: Vec<Table>,
+    pub charts: Vec<Chart>,
+    /// For the broker.
+    pub questions: Vec<String>,
+}
+
+impl Brief {
+    pub fn of(analysis: &Analysis, title: &str) -> Result<Self> {
+        let study = analysis.study;
+        let quotes = pricing::quotes(analysis, study.pricing.tower().quote_unit().unwrap_or(QuoteUnit::RateOnLine))?;
+        let is_quoted = analysis.quotes()?.whole.is_some();
+        let mut brief = Self {
+            title: title.into(),
+            currency: analysis.currency()?,
+            fingerprint: study.fingerprint(),
+            figures: quotes.figures.clone(),
+            summary: if is_quoted { quotes.summary.clone() } else { "No layer is quoted yet.".into() },
+            notes: quotes.notes.iter().filter(|note| note.rank > Rank::Done).collect(),
+            tables: vec![quotes.tables[0].clone().trimmed()],
+            charts: quotes.charts.clone(),
+            questions: questions(analysis),
+        };
+        match (!study.renewal.expiring.covers.is_empty()).then(|| renewal::rate_change(analysis, None)) {
+            Some(Ok(change)) => {
+                brief.figures.insert(2.min(brief.figures.len()), change.figures[0].clone());
+                brief.summary += &format!("\n{}", change.summary);
+                brief.notes.extend(change.notes.iter().filter(|note| note.rank > Rank::Done));
+                brief.tables.push(change.tables[0].clone());
+                brief.charts.extend(change.charts.iter().cloned());
+            }
+            Some(Err(unavailable)) => brief.notes.push(Error::from(unavailable)),
+            None => {}
+        }
+        if let Some(experience) = analysis.experience().ok().filter(|experience| !experience.large.is_empty()) {
+            let largest = &experience.large[..CLAIMS.min(experience.large.len())];
+            brief.tables.push(pricing::claims_table(
+                &format!("The largest claims, as if in {}", experience.pricing_year),
+                largest,
+                &study.pricing.experience.adjustments,
+            ));
+        }
+        Ok(brief)
+    }
+}
+
+/// The weightiest first.
+fn questions(analysis: &Analysis) -> Vec<String> {
+    let changes = analysis.data_changes().map(|changes| about_changes(&changes));
+    let all =
+        [about_quotes(analysis).ok(), changes.ok(), about_claims(analysis).ok(), Some(about_missing_tables(analysis))];
+    all.into_iter().flatten().flatten().take(MOST_QUESTIONS).collect()
+}
+
+fn about_quotes(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
+    let tower = analysis.tower()?;
+    let quotes = analysis.quotes()?;
+    let layers_with = |verdict: Option<Verdict>| {
+        let layers = tower
+            .layers
+            .iter()
+            .zip(&quotes.layers)
+            .filter(|(_, standing)| standing.map(|standing| standing.verdict()) == verdict);
+        Some(listed(layers.map(|(layer, _)| layer.cover.layer))).filter(|layers| !layers.is_empty())
+    };
+    let questions = [
+        tower
+            .layers
+            .iter()
+            .any(|layer| layer.conflict.is_some())
+            .then(|| "Are the claims and the profile of the same book, and in the same units?".into()),
+        layers_with(Some(Verdict::TooCheap)).map(|layers| {
+            format!("What supports the price of {layers}? By our figures it does not cover losses and costs.")
+        }),
+        layers_with(None).map(|layers| format!("What is the quote for {layers}?")),
+    ];
+    Ok(questions.into_iter().flatten().collect())
+}
+
+fn about_changes(changes: &DataChanges) -> Vec<String> {
+    let mut questions = Vec::new();
+    if let Some(claims) = &changes.claims {
+        let others = |count: usize| {
+            if count > 1 { format!(" The same goes for {}.", counted(count - 1, "other claim")) } else { String::new() }
+        };
+        questions.extend(claims.vanished.first().map(|claim| {
+            format!(
+                "Why has the claim {claim}, at {}, left the listing?{}",
+                compact(claim.loss),
+                others(claims.vanished.len())
+            )
+        }));
+        let moved: Vec<_> =
+            claims.moved.iter().filter(|moved| moved.change().abs() > NOTABLE_MOVEMENT * moved.was).collect();
+        questions.extend(moved.first().map(|first| {
+            format!(
+                "Why did the claim {} move from {} to {}?{}",
+                first.claim,
+                compact(first.was),
+                compact(first.claim.loss),
+                others(moved.len())
+            )
+        }));
+        let late: Vec<_> = claims.new.iter().filter(|claim| claims.is_late(claim)).collect();
+        questions.extend(late.first().map(|claim| {
+            format!("Why is the claim {claim}, at {}, listed only now?{}", compact(claim.loss), others(late.len()))
+        }));
+    }
+    let years: Vec<i16> = changes.restated_premiums().into_iter().map(|(year, _)| year).collect();
+    questions.extend((!years.is_empty()).then(|| format!("Why was the premium of {} restated?", listed(years))));
+    questions
+}
+
+fn about_claims(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
+    let experience = analysis.experience()?;
+    let threshold = &experience.threshold;
+    let is_final = experience.valuations.is_none() && experience.years.iter().all(|year| year.developed == 1.0);
+    let questions = [
+        matches!(threshold.origin, ThresholdOrigin::Inferred).then(|| {
+            format!("Is every claim above {} listed? We inferred that threshold from the claims.", threshold.amounts())
+        }),
+        is_final
+            .then(|| "Can we have the claims as they stood at earlier year-ends? We take the amounts as final.".into()),
+        (experience.has_premiums && experience.years.iter().all(|year| year.on_level == 1.0))
+            .then(|| "How have the cedant's own rates changed? We take them as level.".into()),
+    ];
+    Ok(questions.into_iter().flatten().collect())
+}
+
+fn about_missing_tables(analysis: &Analysis) -> Vec<String> {
+    let study = analysis.study;
+    let has =
+        |kind: TableKind| study.sources.contains_key(&kind) || (kind == TableKind::Claims && study.has_no_claims());
+    let missing: Vec<String> = TableKind::ACCOUNT[..3]
+        .iter()
+        .filter(|kind| !has(**kind))
+        .map(|kind| format!("the {}", kind.to_string().to_lowercase()))
+        .collect();
+    Vec::from_iter((!missing.is_empty()).then(|| format!("Can we have {}?", listed(missing))))
+}

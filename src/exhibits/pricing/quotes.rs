@@ -1,0 +1,228 @@
+//! The whole tower's quotes against our prices.
+
+use super::Focus;
+use super::another_layer::{MARKET_COLOUR, OUR_COLOUR};
+use crate::error::Error;
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::notation::{compact, counted, rough_percent};
+use crate::pricing::{
+    Cover, Expiring, Loadings, LosingYears, MatchedSeverity, PricedLayer, PricedTower, QuoteUnit, Range, Standing,
+    TowerQuotes,
+};
+use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional};
+
+/// The columns of the table, which the window also draws as fields.
+pub const QUOTE_COLUMNS: [&str; 8] =
+    ["Layer", "Terms", "Expiring", "Quote", "Our price", "Range", "Verdict", "Chance of enough"];
+
+#[derive(PartialEq)]
+struct Inputs {
+    focus: Focus,
+    quotes: Shared<TowerQuotes>,
+    severity: Outcome<MatchedSeverity>,
+    expiring: Expiring,
+    expiring_premium: Option<f64>,
+    unit: QuoteUnit,
+    loadings: Loadings,
+}
+
+/// The table's prices are in `unit`.
+pub fn quotes(analysis: &Analysis, unit: QuoteUnit) -> Outcome<Exhibit> {
+    let expiring = &analysis.study.renewal.expiring;
+    let expiring_premium = || match analysis.expiring_subject_premium() {
+        Err(Unavailable::Waiting) => Err(Unavailable::Waiting),
+        other => Ok(other.ok().flatten()),
+    };
+    let inputs = || {
+        Ok(Inputs {
+            focus: Focus::of(analysis, 0, None)?,
+            quotes: analysis.quotes()?,
+            severity: optional(analysis.quoted_severity())?,
+            expiring: expiring.clone(),
+            expiring_premium: expiring_premium()?,
+            unit,
+            loadings: analysis.study.pricing.rules.loadings,
+        })
+    };
+    analysis.step(Step::ShowQuotes, inputs, |inputs, _| Ok(inputs.exhibit()))
+}
+
+impl Inputs {
+    fn exhibit(&self) -> Exhibit {
+        let tower = &self.focus.tower;
+        let mut exhibit = Exhibit::default();
+        exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
+        if let (Err(Unavailable::Failed(Error::Unusable(cause))), 2..) = (&self.severity, self.quoted_layers()) {
+            exhibit.note([cause.as_str()]);
+        }
+        exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes).chain(self.focus.methods.notes(tower)));
+        match self.quotes.whole.zip(self.quotes.losing_years) {
+            Some((whole, years)) => self.add_headline(&mut exhibit, whole, years),
+            None => {
+                let range = tower.total_range(|range| range.technical).map(|range| range.to_string());
+                exhibit.figure(
+                    "Technical premium",
+                    Format::Estimate.of(tower.total(|price| price.premium.technical)),
+                    range.unwrap_or_default(),
+                );
+                exhibit.summary = "Type each layer's quote below, or paste the broker's slip.".into();
+            }
+        }
+        exhibit.charts.push(self.chart());
+        exhibit.tables.push(self.table());
+        exhibit
+    }
+
+    fn quoted_layers(&self) -> usize {
+        self.quotes.layers.iter().flatten().count()
+    }
+
+    fn whole_name(&self) -> String {
+        if self.quoted_layers() == self.quotes.layers.len() {
+            "Whole tower".into()
+        } else {
+            counted(self.quoted_layers(), "quoted layer")
+        }
+    }
+
+    fn add_headline(&self, exhibit: &mut Exhibit, whole: Standing, years: LosingYears) {
+        exhibit.figure("Quoted", Format::Estimate.of(whole.premium), self.whole_name().to_lowercase());
+        exhibit.figure(
+            "Technical premium",
+            Format::Estimate.of(whole.technical),
+            whole.range.map(|range| range.to_string()).unwrap_or_default(),
+        );
+        exhibit.figure(
+            "Expected loss ratio",
+            Format::Percent.of(whole.loss_ratio),
+            format!("margin {}", rough_percent(whole.margin)),
+        );
+        exhibit.figure("Losing years", rough_percent(years.chance), "as layers share claims");
+        exhibit.figure(
+            "Loss in such a year",
+            Format::Estimate.of(years.size),
+            format!("{} once in 100 years", compact(years.once_in_a_hundred)),
+        );
+        exhibit.summary = format!("{}. {}", self.whole_name(), whole.sentence(&self.loadings));
+    }
+
+    /// The expiring layer that each one renews.
+    fn renewed(&self) -> Vec<Option<&Cover>> {
+        let covers: Vec<Cover> = self.focus.tower.layers.iter().map(|layer| layer.cover.clone()).collect();
+        self.expiring.renewed_by(&covers).into_iter().map(|earlier| Some(&self.expiring.covers[earlier?])).collect()
+    }
+
+    fn chart(&self) -> Chart {
+        let tower = &self.focus.tower;
+        let mut layers: Vec<&PricedLayer> = tower.layers.iter().collect();
+        layers.sort_by(|a, b| a.cover.layer.midpoint().total_cmp(&b.cover.layer.midpoint()));
+        let ours = || {
+            layers
+                .iter()
+                .map(|layer| [layer.cover.layer.midpoint(), layer.rate_on_line(layer.rating().price.premium.technical)])
+                .collect()
+        };
+        let on_line = |cover: &Cover, subject_premium| {
+            Some([cover.layer.midpoint(), cover.quote_in(QuoteUnit::RateOnLine, subject_premium)?])
+        };
+        let quoted = || layers.iter().filter_map(|layer| on_line(&layer.cover, tower.subject_premium)).collect();
+        let expiring = self.expiring.covers.iter().filter_map(|cover| on_line(cover, self.expiring_premium));
+        let mut chart = Chart::new(
+            "Rate on line through the tower",
+            Axis::log("Midpoint of the layer", Format::Amount),
+            Axis::log("Rate on line", Format::Percent),
+        );
+        chart.add("", OUR_COLOUR, Mark::Band(range_band(&layers)));
+        chart
+            .with("Our price, with its range", OUR_COLOUR, Mark::Line(ours()))
+            .with("", OUR_COLOUR, Mark::Points(ours()))
+            .with("Expiring", ColourRole::Faint, Mark::Points(expiring.collect()))
+            .with("Quotes", MARKET_COLOUR, Mark::Line(quoted()))
+            .with("", MARKET_COLOUR, Mark::Points(quoted()))
+    }
+
+    fn table(&self) -> Table {
+        let tower = &self.focus.tower;
+        let format = unit_format(self.unit);
+        let row = |((layer, standing), expiring): ((&PricedLayer, &Option<Standing>), Option<&Cover>)| {
+            let rating = layer.rating();
+            let terms = layer.cover.terms.summary();
+            let head = [
+                layer.cover.layer.to_string().into(),
+                (!terms.is_empty()).then_some(terms).into(),
+                format.of(expiring.and_then(|cover| cover.quote_in(self.unit, self.expiring_premium))),
+            ];
+            let size = layer.cover.unit_size(self.unit, tower.subject_premium);
+            [
+                &head[..],
+                &self.prices(
+                    size,
+                    rating.price.premium.technical,
+                    rating.range.map(|range| range.technical),
+                    *standing,
+                ),
+            ]
+            .concat()
+        };
+        let mut rows: Vec<Vec<Cell>> =
+            tower.layers.iter().zip(&self.quotes.layers).zip(self.renewed()).map(row).collect();
+        if let Some(whole) = self.quotes.whole.filter(|_| self.quoted_layers() > 1) {
+            let head = [self.whole_name().into(), Cell::Blank, Cell::Blank];
+            rows.push(
+                [&head[..], &self.prices(whole_size(tower, self.unit), whole.technical, whole.range, Some(whole))]
+                    .concat(),
+            );
+        }
+        Table::new(format!("Quotes, as {}", self.unit.to_string().to_lowercase()), QUOTE_COLUMNS, rows)
+    }
+
+    /// The last five columns. `size` is the premium that 1 in the unit stands for.
+    fn prices(&self, size: Option<f64>, technical: f64, range: Option<Range>, standing: Option<Standing>) -> [Cell; 5] {
+        let format = unit_format(self.unit);
+        let in_unit = |premium: f64| format.of(size.map(|size| premium / size));
+        let end = |premium: f64| {
+            if self.unit == QuoteUnit::Premium { compact(premium) } else { in_unit(premium).to_string() }
+        };
+        [
+            standing.map(|standing| in_unit(standing.premium)).into(),
+            in_unit(technical),
+            range
+                .filter(|range| range.upper > 0.0 && size.is_some())
+                .map(|range| format!("{} to {}", end(range.lower), end(range.upper)))
+                .into(),
+            standing.map(|standing| standing.verdict().to_string()).into(),
+            standing.and_then(|standing| standing.chance_of_adequacy).map(rough_percent).into(),
+        ]
+    }
+}
+
+fn unit_format(unit: QuoteUnit) -> Format {
+    if unit == QuoteUnit::Premium { Format::Amount } else { Format::Percent }
+}
+
+/// For the quoted layers together. Rates add up only where all are placed alike.
+fn whole_size(tower: &PricedTower, unit: QuoteUnit) -> Option<f64> {
+    let quoted = tower.layers.iter().filter(|layer| layer.cover.quote.is_some());
+    let sizes: Vec<f64> =
+        quoted.map(|layer| layer.cover.unit_size(unit, tower.subject_premium)).collect::<Option<_>>()?;
+    if unit == QuoteUnit::RateOnLine {
+        Some(sizes.iter().sum())
+    } else {
+        sizes.first().copied().filter(|first| sizes.iter().all(|size| size == first))
+    }
+}
+
+/// Alone, a layer's range spans the layer.
+fn range_band(layers: &[&PricedLayer]) -> Vec<[f64; 3]> {
+    let at = |layer: &PricedLayer, amount: f64| {
+        let range = layer.rating().range?.technical;
+        Some([amount, layer.rate_on_line(range.lower), layer.rate_on_line(range.upper)])
+    };
+    match layers {
+        [only] => [only.cover.layer.retention, only.cover.layer.exhaustion()]
+            .into_iter()
+            .filter_map(|edge| at(only, edge))
+            .collect(),
+        _ => layers.iter().filter_map(|layer| at(layer, layer.cover.layer.midpoint())).collect(),
+    }
+}

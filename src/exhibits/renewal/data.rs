@@ -1,0 +1,134 @@
+//! What changed in the data since last year.
+
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::notation::{compact, counted, listed};
+use crate::pricing::{Approach, Portfolio};
+use crate::records::{ClaimIdentity, ListingChanges};
+use crate::study::{Analysis, BothYears, DataChanges, Outcome, Shared, Step};
+
+pub fn data_changes(analysis: &Analysis) -> Outcome<Exhibit> {
+    analysis.step(Step::ShowDataChanges, || analysis.data_changes(), |changes, _| Ok(build(changes)))
+}
+
+fn build(changes: &DataChanges) -> Exhibit {
+    let mut exhibit = Exhibit::default();
+    let mut news = Vec::new();
+    if let Some(claims) = &changes.claims {
+        let sum = |claims: &[ClaimIdentity]| compact(claims.iter().map(|claim| claim.loss).sum());
+        exhibit.figure("New claims", claims.new.len(), format!("{} in all", sum(&claims.new)));
+        exhibit.figure(
+            "Moved",
+            claims.moved.len(),
+            format!("by {} in all", compact(claims.moved.iter().map(|moved| moved.change()).sum())),
+        );
+        exhibit.figure("Vanished", claims.vanished.len(), format!("{} in all", sum(&claims.vanished)));
+        news.extend([
+            (claims.new.len(), "new claim"),
+            (claims.moved.len(), "moved claim"),
+            (claims.vanished.len(), "vanished claim"),
+        ]);
+        exhibit.tables.push(claims_table(claims));
+    }
+    if let Some(premiums) = &changes.premiums {
+        let restated = changes.restated_premiums();
+        exhibit.figure("Restated premiums", restated.len(), listed(restated.iter().map(|(year, _)| year)));
+        news.push((restated.len(), "restated premium"));
+        let mut years: Vec<i16> = premiums.last.keys().chain(premiums.this.keys()).copied().collect();
+        years.sort_unstable();
+        years.dedup();
+        let row = |year: &i16| {
+            compared(
+                Format::Plain.of(f64::from(*year)),
+                premiums.last.get(year).copied(),
+                premiums.this.get(year).copied(),
+            )
+        };
+        exhibit.tables.push(Table::new(
+            "Premiums",
+            ["Year", "Last year", "This year", "Change"],
+            years.iter().map(row),
+        ));
+    }
+    if let Some(profiles) = &changes.profiles {
+        let middle = profiles.this.middle_loss();
+        exhibit.figure(
+            "Middle risk",
+            Format::Estimate.of(middle),
+            format!("{} last year", compact(profiles.last.middle_loss())),
+        );
+        exhibit.charts.push(profiles_chart(profiles));
+        exhibit.tables.push(profiles_table(profiles));
+    }
+    let news: Vec<String> =
+        news.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| counted(count, noun)).collect();
+    exhibit.summary = if news.is_empty() {
+        "No claim and no past premium has changed.".into()
+    } else {
+        format!("The submission has {}.", listed(news))
+    };
+    exhibit
+}
+
+fn compared(name: Cell, last: Option<f64>, this: Option<f64>) -> [Cell; 4] {
+    [
+        name,
+        Format::Amount.of(last),
+        Format::Amount.of(this),
+        Format::Change.of(last.zip(this).map(|(last, this)| this / last - 1.0)),
+    ]
+}
+
+fn claims_table(changes: &ListingChanges) -> Table {
+    let row = |claim: &ClaimIdentity, what: &str, was: Option<f64>, now: Option<f64>| {
+        [
+            claim.to_string().into(),
+            what.into(),
+            Format::Amount.of(was),
+            Format::Amount.of(now),
+            Format::Amount.of(now.unwrap_or(0.0) - was.unwrap_or(0.0)),
+        ]
+    };
+    let new = changes.new.iter().map(|claim| {
+        row(claim, if changes.is_late(claim) { "new, in an old year" } else { "new" }, None, Some(claim.loss))
+    });
+    let moved = changes.moved.iter().map(|moved| row(&moved.claim, "moved", Some(moved.was), Some(moved.claim.loss)));
+    let vanished = changes.vanished.iter().map(|claim| row(claim, "vanished", Some(claim.loss), None));
+    Table::new("Claims", ["Claim", "What", "Last year", "This year", "Change"], new.chain(moved).chain(vanished))
+}
+
+fn profiles_chart(profiles: &BothYears<Shared<Portfolio>>) -> Chart {
+    let steps = |portfolio: &Portfolio| {
+        let mut share = 0.0;
+        let mut points = Vec::new();
+        for risks in portfolio.by_size(0.0) {
+            let size = risks[0].largest_loss(1.0);
+            points.push([size, share]);
+            share += risks.iter().map(|risk| risk.expected_loss).sum::<f64>() / portfolio.expected_loss();
+            points.push([size, share]);
+        }
+        points.reverse();
+        Mark::Line(points)
+    };
+    Chart::new(
+        "The two profiles",
+        Axis::log("Size of a risk", Format::Amount),
+        Axis::new("Expected loss from larger risks", Format::Percent),
+    )
+    .with("Last year", ColourRole::Faint, steps(&profiles.last))
+    .with("This year", ColourRole::Approach(Approach::Exposure), steps(&profiles.this))
+}
+
+fn profiles_table(profiles: &BothYears<Shared<Portfolio>>) -> Table {
+    let mut bands: Vec<&str> = Vec::new();
+    for group in profiles.this.groups.iter().chain(&profiles.last.groups).filter(|group| group.expected_loss > 0.0) {
+        if !bands.contains(&group.name.as_str()) {
+            bands.push(&group.name);
+        }
+    }
+    let premium = |portfolio: &Portfolio, band: &str| {
+        portfolio.groups.iter().filter(|group| group.name == band).map(|group| group.premium).reduce(|a, b| a + b)
+    };
+    let rows =
+        bands.iter().map(|band| compared((*band).into(), premium(&profiles.last, band), premium(&profiles.this, band)));
+    Table::new("Profiles", ["Band", "Premium last year", "Premium this year", "Change"], rows)
+}

@@ -1,0 +1,172 @@
+//! The risk-adjusted rate change, by layer and for the tower.
+
+use crate::exhibits::waterfall::waterfall;
+use crate::exhibits::{Cell, Chart, Exhibit, Format, Table};
+use crate::notation::{compact, listed, signed_percent};
+use crate::note::Note;
+use crate::pricing::{LastYearsRisk, LayerRenewal, PremiumSteps, Renewal};
+use crate::records::TableKind;
+use crate::study::{Analysis, Outcome, Shared, Step};
+
+#[derive(PartialEq)]
+struct Inputs {
+    renewal: Shared<Renewal>,
+    risk: Shared<LastYearsRisk>,
+    layer: Option<usize>,
+    awaited: Vec<TableKind>,
+}
+
+/// The headline and the chart are of one layer, or else of the tower.
+pub fn rate_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibit> {
+    let inputs = || {
+        Ok(Inputs {
+            renewal: analysis.renewal()?,
+            risk: analysis.last_years_risk()?,
+            layer,
+            awaited: analysis.study.awaited_tables(),
+        })
+    };
+    analysis.step(Step::ShowRateChange, inputs, |inputs, _| Ok(inputs.exhibit()))
+}
+
+fn named(steps: &PremiumSteps) -> [(&'static str, f64); 6] {
+    [
+        ("Layer", steps.layer),
+        ("Cover", steps.cover),
+        ("Profile", steps.profile),
+        ("Volume", steps.volume),
+        ("Inflation", steps.inflation),
+        ("Pure rate", steps.pure_rate),
+    ]
+}
+
+impl Inputs {
+    fn exhibit(&self) -> Exhibit {
+        let renewal = &self.renewal;
+        let layer = self.layer.and_then(|layer| renewal.layers.get(layer));
+        let name = layer.map_or("the tower".into(), |layer| layer.cover.layer.to_string());
+        let layers = layer.map_or(&renewal.layers[..], std::slice::from_ref);
+        let steps = layer.map_or(renewal.tower, |layer| layer.steps);
+        let premium_change = layer.map_or(renewal.premium_change(), LayerRenewal::premium_change);
+        let compared =
+            || layers.iter().filter(|layer| layer.flat_premium.is_some() && (steps.is_none() || layer.steps.is_some()));
+        let total = |of: fn(&LayerRenewal) -> Option<f64>| compared().filter_map(of).reduce(|a, b| a + b);
+        let flat = total(|layer| layer.flat_premium);
+
+        let mut exhibit = Exhibit::default();
+        exhibit.figure(
+            format!("Rate change, {name}"),
+            Format::Change.of(steps.map(|steps| steps.rate_change())),
+            "risk-adjusted",
+        );
+        exhibit.figure("Net of brokerage", Format::Change.of(steps.map(|steps| renewal.net_of_brokerage(&steps))), "");
+        exhibit.figure("Premium change", Format::Change.of(premium_change), "as quoted");
+        exhibit.figure(
+            "Flat renewal",
+            Format::Estimate.of(flat),
+            total(|layer| layer.premium).map_or(String::new(), |quoted| format!("quoted at {}", compact(quoted))),
+        );
+        exhibit.summary = match (steps, flat) {
+            (Some(steps), Some(flat)) => format!(
+                "The rate of {name} changes by {}: last year's rates would have charged {} for this year's risk.",
+                signed_percent(steps.rate_change()),
+                compact(flat)
+            ),
+            (None, Some(flat)) => format!(
+                "At last year's rates, {name} would cost {}. Give the quotes to see the rate change.",
+                compact(flat)
+            ),
+            _ => "Give each expiring layer its price, to see the rate change.".into(),
+        };
+        exhibit.note(self.notes().chain(renewal.notes.iter().cloned()));
+        let has_reinstatements = steps
+            .zip(total(|layer| layer.expiring_premium))
+            .is_some_and(|(steps, quoted)| (steps.expiring / quoted - 1.0).abs() > 1e-9);
+        exhibit.charts.extend(steps.map(|steps| chart(&steps, has_reinstatements)));
+        exhibit.tables = vec![layers_table(renewal), steps_table(renewal)];
+        exhibit
+    }
+
+    fn notes(&self) -> impl Iterator<Item = Note> {
+        let tables = listed(self.awaited.iter().map(|kind| kind.to_string().to_lowercase()));
+        let awaited = (!self.awaited.is_empty()).then(|| Note::check(format!("Still last year's: the {tables}.")));
+        let mix = if self.risk.profiles.is_some() {
+            "Last year's profile is rated on this year's model"
+        } else {
+            "Without last year's profile, the mix of risks is taken as unchanged"
+        };
+        let basis = format!("{mix}, with claims inflation of {}.", signed_percent(self.risk.claims_factor - 1.0));
+        awaited.into_iter().chain([Note::done(basis)])
+    }
+}
+
+fn chart(steps: &PremiumSteps, has_reinstatements: bool) -> Chart {
+    let title = if has_reinstatements {
+        "From expiring to renewing premium, with expected reinstatements"
+    } else {
+        "From expiring to renewing premium"
+    };
+    waterfall(title, ("Expiring", steps.expiring), named(steps), "Renewing")
+}
+
+fn layers_table(renewal: &Renewal) -> Table {
+    let changes = |premium_change: Option<f64>, steps: Option<PremiumSteps>| {
+        [
+            Format::Change.of(premium_change),
+            Format::Change.of(steps.map(|steps| steps.rate_change())),
+            Format::Change.of(steps.map(|steps| renewal.net_of_brokerage(&steps))),
+        ]
+    };
+    let row = |layer: &LayerRenewal| {
+        let expired_as = layer.expiring.as_ref().map_or("new".into(), |cover| cover.layer.to_string());
+        let head = [
+            layer.cover.layer.to_string().into(),
+            expired_as.into(),
+            Format::Amount.of(layer.expiring_premium),
+            Format::Amount.of(layer.flat_premium),
+            Format::Amount.of(layer.premium),
+        ];
+        [&head[..], &changes(layer.premium_change(), layer.steps)].concat()
+    };
+    let sum = |of: fn(&LayerRenewal) -> Option<f64>| renewal.layers.iter().filter_map(of).reduce(|a, b| a + b);
+    let expiring = sum(|layer| layer.expiring_premium).map(|renewed| renewed + renewal.dropped_premium);
+    let head = [
+        "Whole tower".into(),
+        Cell::Blank,
+        Format::Amount.of(expiring),
+        Format::Amount.of(sum(|layer| layer.flat_premium)),
+        Format::Amount.of(sum(|layer| layer.premium)),
+    ];
+    let whole = [&head[..], &changes(renewal.premium_change(), renewal.tower)].concat();
+    let headers = [
+        "Layer",
+        "Expired as",
+        "Expiring",
+        "Flat renewal",
+        "Quote",
+        "Premium change",
+        "Rate change",
+        "Net of brokerage",
+    ];
+    Table::new("Rate change", headers, renewal.layers.iter().map(row).chain([whole]))
+}
+
+fn steps_table(renewal: &Renewal) -> Table {
+    let layers = renewal.layers.iter().map(|layer| (layer.cover.layer.to_string(), layer.steps));
+    let row = |(name, steps): (String, Option<PremiumSteps>)| -> Option<Vec<Cell>> {
+        let steps = steps?;
+        let amounts =
+            [steps.expiring].into_iter().chain(named(&steps).map(|(_, change)| change)).chain([steps.renewing()]);
+        Some(
+            [name.into()]
+                .into_iter()
+                .chain(amounts.map(|amount| Format::Amount.of(super::rounded(amount, steps.expiring))))
+                .collect(),
+        )
+    };
+    let headers = ["Steps of", "Expiring"]
+        .into_iter()
+        .chain(named(&PremiumSteps::default()).map(|(name, _)| name))
+        .chain(["Renewing"]);
+    Table::new("Steps", headers, layers.chain([("Whole tower".into(), renewal.tower)]).filter_map(row))
+}

@@ -1,0 +1,61 @@
+//! Last year's terms, and which of its layers each of this year's renews.
+
+use crate::pricing::{Cover, Layer, Quote};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Expiring {
+    /// Each with the price at which it was placed, as its quote.
+    pub covers: Vec<Cover>,
+    /// Net of inuring treaties. By default that of last year's study, or of that year in the premiums.
+    pub subject_premium: Option<f64>,
+    /// By default this year's.
+    pub brokerage: Option<f64>,
+    /// By how much this year's wording widens the cover, as a share of its cost.
+    pub change_of_cover: f64,
+}
+
+/// The share of the stretch of both layers that they have in common.
+fn overlap(a: Layer, b: Layer) -> f64 {
+    let common = a.exhaustion().min(b.exhaustion()) - a.retention.max(b.retention);
+    common / (a.exhaustion().max(b.exhaustion()) - a.retention.min(b.retention))
+}
+
+/// For each new layer, the old one that it renews: those that overlap most go together. Two towers of equal length
+/// without any overlap go together in order.
+pub(super) fn pair(old: &[Cover], new: &[Cover]) -> Vec<Option<usize>> {
+    let shared = |&(earlier, later): &(usize, usize)| overlap(old[earlier].layer, new[later].layer);
+    let all = (0..new.len()).flat_map(|later| (0..old.len()).map(move |earlier| (earlier, later)));
+    let mut candidates: Vec<(usize, usize)> = all.filter(|pair| shared(pair) > 0.0).collect();
+    if candidates.is_empty() && old.len() == new.len() {
+        return (0..old.len()).map(Some).collect();
+    }
+    candidates.sort_by(|a, b| shared(b).total_cmp(&shared(a)));
+    let mut renews = vec![None; new.len()];
+    for (earlier, later) in candidates {
+        if renews[later].is_none() && !renews.contains(&Some(earlier)) {
+            renews[later] = Some(earlier);
+        }
+    }
+    renews
+}
+
+impl Expiring {
+    /// For each of this year's layers, the position of the expiring one that it renews.
+    pub fn renewed_by(&self, covers: &[Cover]) -> Vec<Option<usize>> {
+        pair(&self.covers, covers)
+    }
+
+    /// Sets the expiring price of one of this year's layers. One that renews none is taken to have expired as it is.
+    pub fn set_price(&mut self, covers: &[Cover], position: usize, quote: Option<Quote>) {
+        match self.renewed_by(covers)[position] {
+            Some(earlier) => self.covers[earlier].quote = quote,
+            None if quote.is_some() => {
+                self.covers.push(Cover { quote, selection: None, ..covers[position].clone() });
+                self.covers.sort_by(|a, b| a.layer.retention.total_cmp(&b.layer.retention));
+            }
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! The risk-adjusted rate change, after Lloyd's categories.
+//!
+//! renewing premium = expiring + change of layer + change of cover + change of exposure + pure rate, and the rate change is
+//! pure rate / (renewing premium − pure rate). This year's model reprices the layer after each change, and the running
+//! premium follows its expected loss E. So the rate change is (P₁ / P₀) / (E₁ / E₀) − 1, where both P include the expected
+//! reinstatement premiums.
+
+use super::Expiring;
+use super::last_years_risk::{LastYearsRisk, Repricer};
+use crate::error::{Result, ensure, unusable};
+use crate::note::Notes;
+use crate::pricing::{Basis, Cover, LayerModel, Rules, Tower, Treaty};
+use rayon::prelude::*;
+
+/// From the expiring premium to the renewing one.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct PremiumSteps {
+    pub expiring: f64,
+    /// With its annual terms.
+    pub layer: f64,
+    pub cover: f64,
+    pub profile: f64,
+    pub volume: f64,
+    pub inflation: f64,
+    pub pure_rate: f64,
+}
+
+impl PremiumSteps {
+    /// What last year's rates would have charged for this year's risk.
+    pub fn risk_adjusted(&self) -> f64 {
+        self.expiring + self.layer + self.cover + self.profile + self.volume + self.inflation
+    }
+
+    pub fn renewing(&self) -> f64 {
+        self.risk_adjusted() + self.pure_rate
+    }
+
+    pub fn rate_change(&self) -> f64 {
+        self.pure_rate / self.risk_adjusted()
+    }
+
+    fn plus(self, other: Self) -> Self {
+        Self {
+            expiring: self.expiring + other.expiring,
+            layer: self.layer + other.layer,
+            cover: self.cover + other.cover,
+            profile: self.profile + other.profile,
+            volume: self.volume + other.volume,
+            inflation: self.inflation + other.inflation,
+            pure_rate: self.pure_rate + other.pure_rate,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct LayerRenewal {
+    pub cover: Cover,
+    /// `None` for a new layer.
+    pub expiring: Option<Cover>,
+    /// Both as quoted, without reinstatement premiums.
+    pub expiring_premium: Option<f64>,
+    pub premium: Option<f64>,
+    /// The quote at which the rate would not change.
+    pub flat_premium: Option<f64>,
+    /// `None` unless both years have a price.
+    pub steps: Option<PremiumSteps>,
+}
+
+impl LayerRenewal {
+    pub fn premium_change(&self) -> Option<f64> {
+        Some(self.premium? / self.expiring_premium? - 1.0)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Renewal {
+    pub layers: Vec<LayerRenewal>,
+    /// Of the layers that have steps.
+    pub tower: Option<PremiumSteps>,
+    /// The premium of the expiring layers that none renews.
+    pub dropped_premium: f64,
+    /// (1 − this year's brokerage) / (1 − last year's).
+    brokerage_factor: f64,
+    pub notes: Notes,
+}
+
+impl Renewal {
+    pub fn of(basis: &Basis, rules: &Rules, tower: &Tower, expiring: &Expiring, risk: &LastYearsRisk) -> Result<Self> {
+        let leading = basis.leading(rules).ok_or_else(|| unusable!("No method has data to price with."))?;
+        let brokerage = expiring.brokerage.unwrap_or(rules.loadings.brokerage);
+        ensure!((0.0..1.0).contains(&brokerage), "The expiring brokerage must be at least 0% and below 100%.");
+        ensure!(expiring.change_of_cover > -1.0, "The cover cannot narrow by 100% or more.");
+        rules.loadings.check()?;
+        let renewer = Renewer {
+            repricer: Repricer { risk, leading, subject_premium: basis.subject_premium },
+            rules,
+            breadth: 1.0 + expiring.change_of_cover,
+        };
+        let renews = expiring.renewed_by(&tower.covers);
+        let renew = |(cover, earlier): (&Cover, &Option<usize>)| {
+            renewer.layer(cover, earlier.map(|earlier| &expiring.covers[earlier]))
+        };
+        let layers: Vec<Result<LayerRenewal>> = tower.covers.par_iter().zip(&renews).map(renew).collect();
+        let layers = layers.into_iter().collect::<Result<Vec<_>>>()?;
+
+        let mut notes: Notes = layers.iter().filter_map(why_no_rate_change).collect();
+        let mut dropped_premium = 0.0;
+        for (_, dropped) in
+            expiring.covers.iter().enumerate().filter(|(position, _)| !renews.contains(&Some(*position)))
+        {
+            dropped_premium += premium(dropped, risk.subject_premium)?.unwrap_or(0.0);
+            notes.push(format!("No layer renews {}, so it is not in the rate change.", dropped.layer));
+        }
+        Ok(Self {
+            tower: layers.iter().filter_map(|layer| layer.steps).reduce(PremiumSteps::plus),
+            layers,
+            dropped_premium,
+            brokerage_factor: (1.0 - rules.loadings.brokerage) / (1.0 - brokerage),
+            notes,
+        })
+    }
+
+    pub fn net_of_brokerage(&self, steps: &PremiumSteps) -> f64 {
+        (1.0 + steps.rate_change()) * self.brokerage_factor - 1.0
+    }
+
+    /// With the new and the dropped layers. `None` while a layer lacks its quote, or an expiring one its price.
+    pub fn premium_change(&self) -> Option<f64> {
+        let renewing: f64 = self.layers.iter().map(|layer| layer.premium).sum::<Option<f64>>()?;
+        let renewed = self.layers.iter().filter(|layer| layer.expiring.is_some());
+        let expiring = renewed.map(|layer| layer.expiring_premium).sum::<Option<f64>>()? + self.dropped_premium;
+        (expiring > 0.0).then(|| renewing / expiring - 1.0)
+    }
+}
+
+fn why_no_rate_change(layer: &LayerRenewal) -> Option<String> {
+    let cause = match layer {
+        LayerRenewal { steps: Some(_), .. } => return None,
+        LayerRenewal { expiring: None, .. } => "it is new",
+        LayerRenewal { expiring_premium: None, .. } => "its expiring price is missing",
+        LayerRenewal { flat_premium: None, .. } => "the model sees no loss in it in one of the two years",
+        _ => "it has no quote",
+    };
+    Some(format!("{} has no rate change: {cause}.", layer.cover.layer))
+}
+
+fn premium(cover: &Cover, subject_premium: Option<f64>) -> Result<Option<f64>> {
+    ensure!(cover.quote.is_none_or(|quote| quote.value > 0.0), "The price of {} must be positive.", cover.layer);
+    cover.quote.map(|quote| cover.premium_of(quote, subject_premium)).transpose()
+}
+
+struct Renewer<'a> {
+    repricer: Repricer<'a>,
+    rules: &'a Rules,
+    breadth: f64,
+}
+
+impl Renewer<'_> {
+    fn layer(&self, cover: &Cover, expiring: Option<&Cover>) -> Result<LayerRenewal> {
+        let Repricer { risk, subject_premium, .. } = self.repricer;
+        let mut renewal = LayerRenewal {
+            cover: cover.clone(),
+            expiring: expiring.cloned(),
+            expiring_premium: expiring.map(|old| premium(old, risk.subject_premium)).transpose()?.flatten(),
+            premium: premium(cover, subject_premium)?,
+            flat_premium: None,
+            steps: None,
+        };
+        let Some((old, old_premium)) = expiring.zip(renewal.expiring_premium) else { return Ok(renewal) };
+        let price = |model: LayerModel| model.price(&self.rules.loadings, self.rules.algorithm);
+        let then = price(self.repricer.last_year(&Treaty::new(old.layer, &old.terms, risk.subject_premium)?))?;
+        let now = price(self.repricer.today(&Treaty::new(cover.layer, &cover.terms, subject_premium)?))?;
+        if then.expected_loss > 0.0 && now.expected_loss > 0.0 {
+            let steps = self.steps(cover, then.income.expected(old_premium), then.expected_loss, now.expected_loss)?;
+            renewal.flat_premium = Some(now.income.premium_for(steps.risk_adjusted())?);
+            renewal.steps = renewal.premium.map(|premium| PremiumSteps {
+                pure_rate: now.income.expected(premium) - steps.risk_adjusted(),
+                ..steps
+            });
+        }
+        Ok(renewal)
+    }
+
+    /// Without the pure rate.
+    fn steps(&self, cover: &Cover, expiring: f64, old_loss: f64, new_loss: f64) -> Result<PremiumSteps> {
+        let repricer = &self.repricer;
+        let treaty = Treaty::new(cover.layer, &cover.terms, repricer.risk.subject_premium)?;
+        let premium_at = |model: &LayerModel| model.expected_recovery().map(|loss| expiring * loss / old_loss);
+        let before_inflation = repricer.before_inflation(&treaty);
+        let new_layer = premium_at(&repricer.last_year(&treaty))?;
+        let new_cover = self.breadth * new_layer;
+        let new_profile = self.breadth * premium_at(&before_inflation.scaled(repricer.volume()))?;
+        let new_volume = self.breadth * premium_at(&before_inflation)?;
+        let inflated = self.breadth * expiring * new_loss / old_loss;
+        Ok(PremiumSteps {
+            expiring,
+            layer: new_layer - expiring,
+            cover: new_cover - new_layer,
+            profile: new_profile - new_cover,
+            volume: new_volume - new_profile,
+            inflation: inflated - new_volume,
+            pure_rate: 0.0,
+        })
+    }
+}

@@ -1,0 +1,63 @@
+//! What changed between two editions of a listing.
+
+use super::{ClaimIdentity, Records, find_again};
+
+/// A smaller share of a claim is rounding.
+const LEAST_MOVEMENT: f64 = 1e-6;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct MovedClaim {
+    pub claim: ClaimIdentity,
+    pub was: f64,
+}
+
+/// Each list has its largest change first.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct ListingChanges {
+    pub new: Vec<ClaimIdentity>,
+    pub moved: Vec<MovedClaim>,
+    pub vanished: Vec<ClaimIdentity>,
+    /// For each row of the later edition.
+    pub is_new: Vec<bool>,
+    /// The last in which the earlier edition has a claim.
+    pub last_old_year: Option<i16>,
+}
+
+impl ListingChanges {
+    pub fn between(earlier: &Records, later: &Records) -> Self {
+        let old = earlier.identities();
+        let new = later.identities();
+        let mut changes = Self {
+            is_new: vec![true; new.len()],
+            last_old_year: old.iter().filter_map(|claim| claim.year).max(),
+            ..Self::default()
+        };
+        for (claim, found) in old.iter().zip(find_again(&old, &new)) {
+            let Some(row) = found else {
+                changes.vanished.push(claim.clone());
+                continue;
+            };
+            changes.is_new[row] = false;
+            if (new[row].loss - claim.loss).abs() > LEAST_MOVEMENT * claim.loss {
+                changes.moved.push(MovedClaim { claim: new[row].clone(), was: claim.loss });
+            }
+        }
+        changes.new =
+            new.into_iter().zip(&changes.is_new).filter(|(_, is_new)| **is_new).map(|(claim, _)| claim).collect();
+        changes.new.sort_by(|a, b| b.loss.total_cmp(&a.loss));
+        changes.vanished.sort_by(|a, b| b.loss.total_cmp(&a.loss));
+        changes.moved.sort_by(|a, b| b.change().abs().total_cmp(&a.change().abs()));
+        changes
+    }
+
+    /// Whether a new claim is of a year before the last one that the earlier edition had claims in.
+    pub fn is_late(&self, claim: &ClaimIdentity) -> bool {
+        claim.year.is_some() && claim.year < self.last_old_year
+    }
+}
+
+impl MovedClaim {
+    pub fn change(&self) -> f64 {
+        self.claim.loss - self.was
+    }
+}

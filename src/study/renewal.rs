@@ -1,0 +1,96 @@
+//! A study's link to the year before.
+
+use super::{Study, TableSlot};
+use crate::import::{ReadOptions, Source, read};
+use crate::pricing::{Approach, Expiring};
+use crate::progress::Progress;
+use crate::records::TableKind;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RenewalSettings {
+    pub expiring: Expiring,
+    /// It holds no year before it.
+    pub last_year: Option<Arc<Study>>,
+}
+
+impl Study {
+    /// Its current tower, at its quotes, becomes the expiring one.
+    pub fn hold_last_year(&mut self, last_year: &Self) {
+        let pricing = &last_year.pricing;
+        let mut held = Self {
+            renewal: RenewalSettings::default(),
+            market: Default::default(),
+            frontier: Default::default(),
+            ..last_year.clone()
+        };
+        held.sources.retain(|kind, _| !TableKind::BOOK.contains(kind));
+        self.renewal = RenewalSettings {
+            expiring: Expiring {
+                covers: pricing.tower().covers.clone(),
+                subject_premium: None,
+                brokerage: Some(pricing.rules.loadings.brokerage),
+                change_of_cover: self.renewal.expiring.change_of_cover,
+            },
+            last_year: Some(held.into()),
+        };
+    }
+
+    /// Next year's study, with this one's files until the new ones come. `pricing_year` is this one's, if it has any.
+    pub fn renewed(&self, pricing_year: Option<i16>) -> Self {
+        let mut renewed = Self { renewal: RenewalSettings::default(), ..self.clone() };
+        renewed.hold_last_year(self);
+        let pricing = &mut renewed.pricing;
+        pricing.experience.pricing_year = pricing_year.or(pricing.experience.pricing_year).map(|year| year + 1);
+        pricing.subject_premium = None;
+        pricing.proposal = None;
+        // These are amounts for the old year.
+        for cover in pricing.towers.iter_mut().flat_map(|tower| &mut tower.covers) {
+            cover.quote = None;
+            cover.selection.take_if(|selection| selection.approach == Approach::Own);
+        }
+        renewed
+    }
+
+    /// The main tables that are still last year's very files.
+    pub fn awaited_tables(&self) -> Vec<TableKind> {
+        let is_old = |kind: &TableKind| self.last_years_source(*kind).is_some();
+        TableKind::ACCOUNT[..3].iter().copied().filter(is_old).collect()
+    }
+
+    fn last_years_source(&self, kind: TableKind) -> Option<&Source> {
+        let old = self.renewal.last_year.as_ref()?.sources.get(&kind)?;
+        self.sources.get(&kind).filter(|now| now.bytes == old.bytes)
+    }
+
+    /// A file that replaces one of last year's, with the choices that the user made for that, as far as they suit it.
+    pub fn with_last_years_choices(&self, slot: TableSlot, source: Source, progress: &Progress) -> Source {
+        let kind = slot.kind();
+        let Some(old) = self.last_years_source(kind).filter(|_| slot == kind.into()) else { return source };
+        let choices = choices(old, kind, progress);
+        let with_sheet = ReadOptions { sheet: old.options.sheet.clone(), ..choices.clone() };
+        let mut candidates = [choices, with_sheet].into_iter().map(|options| Source { options, ..source.clone() });
+        candidates
+            .find(|candidate| read(candidate, kind, progress).is_ok_and(|reading| reading.loaded.is_ok()))
+            .unwrap_or(source)
+    }
+}
+
+/// Only the columns that the user chose are kept: one that was recognised, such as "Incurred 2025", may have a successor.
+fn choices(old: &Source, kind: TableKind, progress: &Progress) -> ReadOptions {
+    let options = &old.options;
+    let unaided = Source { options: ReadOptions { columns: Default::default(), ..options.clone() }, ..old.clone() };
+    let recognised =
+        read(&unaided, kind, progress).map(|reading| reading.preview.pinned(kind, options).columns).unwrap_or_default();
+    let mut columns = options.columns.clone();
+    columns.retain(|role, headers| recognised.get(role) != Some(headers));
+    ReadOptions {
+        columns,
+        decimal_mark: options.decimal_mark,
+        date_order: options.date_order,
+        year_starts: options.year_starts,
+        ..ReadOptions::default()
+    }
+}

@@ -1,0 +1,260 @@
+//! From last year's study, or its typed terms, to the rate change and to what changed in the data.
+
+use super::pricing_steps::PortfolioInputs;
+use super::{Analysis, ChosenCurve, Immediate, Methods, Outcome, Prepared, Shared, Step, Study, Unavailable, optional};
+use crate::error::{Error, Result, ensure, unusable};
+use crate::pricing::{Expiring, Exposure, LastYearsRisk, Portfolio, PricedTower, Profiles, Renewal, Rules, Tower};
+use crate::records::{ListingChanges, TableKind, Yearly};
+use std::sync::Arc;
+
+/// What last year's study had, and what it said.
+#[derive(Debug)]
+pub struct LastYear {
+    pub(super) tower: Result<Shared<PricedTower>>,
+    pub pricing_year: Option<i16>,
+    pub subject_premium: Option<f64>,
+    currency: String,
+    pub(super) claims: Option<Shared<Prepared>>,
+    premiums: Option<Shared<Prepared>>,
+    profile: Option<Shared<Prepared>>,
+    portfolio: Option<Shared<Portfolio>>,
+}
+
+impl LastYear {
+    fn of(study: &Study) -> Result<Self> {
+        let runner = Immediate::default();
+        let analysis = Analysis::new(study, &runner);
+        let failed = |unavailable: Unavailable| unusable!("In last year's study: {}", Error::from(unavailable));
+        Ok(Self {
+            tower: analysis.tower().map_err(failed),
+            pricing_year: analysis.pricing_year().map_err(failed)?,
+            subject_premium: analysis.subject_premium().map_err(failed)?,
+            currency: analysis.currency().map_err(failed)?,
+            claims: analysis.table_if_loaded(TableKind::Claims).map_err(failed)?,
+            premiums: analysis.table_if_loaded(TableKind::Premiums).map_err(failed)?,
+            profile: analysis.risks().ok(),
+            portfolio: analysis.portfolio().ok(),
+        })
+    }
+}
+
+#[derive(PartialEq)]
+struct ProfileInputs {
+    last_year: PortfolioInputs,
+    this_year: Shared<Portfolio>,
+    curve: Shared<ChosenCurve>,
+}
+
+impl ProfileInputs {
+    fn rate(&self) -> Result<Profiles> {
+        let rated = |portfolio: Arc<Portfolio>| Exposure::new(portfolio, self.curve.model.clone());
+        Ok(Profiles {
+            last_year: rated(self.last_year.portfolio(1.0)?.into())?,
+            this_year: rated(self.this_year.0.clone())?,
+        })
+    }
+}
+
+#[derive(PartialEq)]
+struct RiskInputs {
+    profiles: Option<ProfileInputs>,
+    subject_premium: Option<f64>,
+    claims_factor: f64,
+    premium_factor: f64,
+}
+
+#[derive(PartialEq)]
+struct RenewalInputs {
+    methods: Shared<Methods>,
+    risk: Shared<LastYearsRisk>,
+    tower: Tower,
+    expiring: Expiring,
+    rules: Rules,
+}
+
+/// Each part is there where both years have its table.
+#[derive(Debug)]
+pub struct DataChanges {
+    pub claims: Option<ListingChanges>,
+    pub premiums: Option<BothYears<Yearly>>,
+    pub profiles: Option<BothYears<Shared<Portfolio>>>,
+}
+
+#[derive(Debug)]
+pub struct BothYears<T> {
+    pub last: T,
+    pub this: T,
+}
+
+impl DataChanges {
+    /// The years whose premium is not what it was, each with both figures.
+    pub fn restated_premiums(&self) -> Vec<(i16, BothYears<f64>)> {
+        let Some(BothYears { last, this }) = &self.premiums else { return Vec::new() };
+        let both =
+            last.iter().filter_map(|(year, was)| Some((*year, BothYears { last: *was, this: *this.get(year)? })));
+        both.filter(|(_, premium)| (premium.this / premium.last - 1.0).abs() > 1e-6).collect()
+    }
+}
+
+#[derive(PartialEq)]
+struct DataInputs {
+    last_year: Shared<LastYear>,
+    claims: Option<Shared<Prepared>>,
+    premiums: Option<Shared<Prepared>>,
+    portfolio: Option<Shared<Portfolio>>,
+}
+
+impl DataInputs {
+    fn changes(&self) -> Result<DataChanges> {
+        let old = &self.last_year;
+        let premiums = |(last, this): (&Shared<Prepared>, &Shared<Prepared>)| -> Result<_> {
+            Ok(BothYears { last: last.records.premium_by_year()?, this: this.records.premium_by_year()? })
+        };
+        Ok(DataChanges {
+            claims: old
+                .claims
+                .as_ref()
+                .zip(self.claims.as_ref())
+                .map(|(last, this)| ListingChanges::between(&last.records, &this.records)),
+            premiums: old.premiums.as_ref().zip(self.premiums.as_ref()).map(premiums).transpose()?,
+            profiles: old.portfolio.clone().zip(self.portfolio.clone()).map(|(last, this)| BothYears { last, this }),
+        })
+    }
+}
+
+impl Analysis<'_> {
+    /// `None` where nothing is dated.
+    pub fn pricing_year(&self) -> Result<Option<i16>, Unavailable> {
+        let of_experience = optional(self.experience())?.ok().map(|experience| experience.pricing_year);
+        let of_index = optional(self.trends())?.ok().and_then(|trends| trends.last_year());
+        Ok(of_experience.or(self.study.pricing.experience.pricing_year).or(of_index))
+    }
+
+    pub fn last_year(&self) -> Outcome<LastYear> {
+        let inputs = || {
+            Ok(self
+                .study
+                .renewal
+                .last_year
+                .clone()
+                .map(Shared)
+                .ok_or_else(|| unusable!("This needs last year's study. Load it, or renew it."))?)
+        };
+        let last_year = self.step(Step::RecallLastYear, inputs, |study, _| LastYear::of(study))?;
+        let then = &last_year.currency;
+        let now = self.currency()?;
+        ensure!(
+            then.is_empty() || now.is_empty() || *then == now,
+            "Last year's study is in {then}, and this one in {now}."
+        );
+        Ok(last_year)
+    }
+
+    fn last_year_if_held(&self) -> Result<Option<Shared<LastYear>>, Unavailable> {
+        self.study.renewal.last_year.is_some().then(|| self.last_year()).transpose()
+    }
+
+    /// Typed, or that of last year's study, or else that of last year in the premiums.
+    pub fn expiring_subject_premium(&self) -> Result<Option<f64>, Unavailable> {
+        if let Some(typed) = self.study.renewal.expiring.subject_premium {
+            ensure!(typed > 0.0, "The expiring subject premium must be positive.");
+            return Ok(Some(typed));
+        }
+        if let Some(known) = self.last_year_if_held()?.and_then(|last_year| last_year.subject_premium) {
+            return Ok(Some(known));
+        }
+        let inuring = self.study.pricing.inuring;
+        let premiums = self.table_if_loaded(TableKind::Premiums)?.filter(|_| inuring.surplus.is_none());
+        let Some((premiums, year)) = premiums.zip(self.pricing_year()?) else { return Ok(None) };
+        let gross = premiums
+            .records
+            .premium_by_year()?
+            .remove(&(year - 1))
+            .or(premiums.records.estimates().remove(&(year - 1)));
+        Ok(gross.map(|premium| premium * (1.0 - inuring.quota_share)))
+    }
+
+    fn profile_inputs(&self, last_year: &LastYear, old: &Study) -> Result<Option<ProfileInputs>, Unavailable> {
+        let basis = &self.methods(None)?.basis;
+        let Some((profile, exposure)) = last_year.profile.clone().zip(basis.exposure.as_ref()) else { return Ok(None) };
+        let is_updated = basis
+            .leading(&self.study.pricing.rules)
+            .is_some_and(|leading| leading.approach == crate::pricing::Approach::Updated);
+        let mut inputs = self.portfolio_inputs(profile, last_year.subject_premium);
+        inputs.inuring = old.pricing.inuring;
+        inputs.settings.spread |= is_updated;
+        let this_year = if is_updated { self.spread_portfolio()? } else { Shared(exposure.portfolio.clone()) };
+        Ok(Some(ProfileInputs { last_year: inputs, this_year, curve: self.pricing_curve()? }))
+    }
+
+    fn risk_inputs(&self) -> Result<RiskInputs, Unavailable> {
+        let last_year = self.last_year_if_held()?;
+        let subject_premium = self.expiring_subject_premium()?;
+        ensure!(
+            subject_premium.is_some() || self.subject_premium()?.is_none(),
+            "The rate change needs the expiring subject premium, to tell growth from rate. Type it."
+        );
+        // A flat rate needs only that the two years follow each other.
+        let this_year = self.pricing_year()?;
+        let to = this_year.unwrap_or(1);
+        let from = last_year
+            .as_ref()
+            .and_then(|last_year| last_year.pricing_year)
+            .filter(|_| this_year.is_some())
+            .unwrap_or(to - 1);
+        ensure!(from <= to, "The expiring study prices {from}, which is after this one's {to}.");
+        let trends = self.trends()?;
+        let held = last_year.zip(self.study.renewal.last_year.as_ref());
+        Ok(RiskInputs {
+            profiles: held.map(|(last_year, old)| self.profile_inputs(&last_year, old)).transpose()?.flatten(),
+            subject_premium,
+            claims_factor: trends.of_claims(from, None, to)?,
+            premium_factor: trends.of_premiums(from, to)? * trends.on_level(from, to) / trends.on_level(to, to),
+        })
+    }
+
+    pub fn last_years_risk(&self) -> Outcome<LastYearsRisk> {
+        self.step(
+            Step::RateLastYearsRisk,
+            || self.risk_inputs(),
+            |inputs, _| {
+                Ok(LastYearsRisk {
+                    profiles: inputs.profiles.as_ref().map(ProfileInputs::rate).transpose()?,
+                    subject_premium: inputs.subject_premium,
+                    claims_factor: inputs.claims_factor,
+                    premium_factor: inputs.premium_factor,
+                })
+            },
+        )
+    }
+
+    pub fn renewal(&self) -> Outcome<Renewal> {
+        let pricing = &self.study.pricing;
+        let expiring = &self.study.renewal.expiring;
+        let inputs = || {
+            ensure!(!expiring.covers.is_empty(), "The rate change needs the expiring layers with their prices.");
+            Ok(RenewalInputs {
+                methods: self.methods(None)?,
+                risk: self.last_years_risk()?,
+                tower: pricing.tower().clone(),
+                expiring: expiring.clone(),
+                rules: pricing.rules,
+            })
+        };
+        self.step(Step::MeasureRateChange, inputs, |RenewalInputs { methods, risk, tower, expiring, rules }, _| {
+            Renewal::of(&methods.basis, rules, tower, expiring, risk)
+        })
+    }
+
+    pub fn data_changes(&self) -> Outcome<DataChanges> {
+        let inputs = || {
+            Ok(DataInputs {
+                last_year: self.last_year()?,
+                claims: self.table_if_loaded(TableKind::Claims)?,
+                premiums: self.table_if_loaded(TableKind::Premiums)?,
+                portfolio: optional(self.portfolio())?.ok(),
+            })
+        };
+        self.step(Step::CompareData, inputs, |inputs, _| inputs.changes())
+    }
+}

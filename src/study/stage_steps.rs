@@ -1,0 +1,117 @@
+//! Brings last year's study up to date one part at a time, to tell why the price moved.
+
+use super::{Analysis, DataChanges, Immediate, LastYear, Outcome, Prepared, Shared, Step, Study, Unavailable};
+use crate::error::{Error, Result, unusable};
+use crate::pricing::{Cause, PriceChange, Stage};
+use crate::progress::Progress;
+use crate::records::{Records, TableKind};
+
+#[derive(PartialEq)]
+struct StageInputs {
+    old: Shared<Study>,
+    last_year: Shared<LastYear>,
+    /// This year's data under last year's settings.
+    new: Study,
+    claims: Option<Shared<Prepared>>,
+    changes: Shared<DataChanges>,
+}
+
+impl StageInputs {
+    fn stages(&self, progress: &Progress) -> Result<Vec<Stage>> {
+        let runner = Immediate::default();
+        let mut study = Study::clone(&self.old);
+        let mut stages = Vec::new();
+        for cause in [Cause::Layer, Cause::Exposure, Cause::Inflation, Cause::NewClaims, Cause::OldClaims] {
+            progress.check()?;
+            self.bring_in(cause, &mut study);
+            let mut analysis = Analysis::new(&study, &runner);
+            analysis.other_claims = (cause == Cause::NewClaims).then(|| self.with_new_claims()).flatten();
+            let failed = |unavailable| {
+                unusable!(
+                    "Last year's study cannot be priced with this year's {}. {}",
+                    cause.to_string().to_lowercase(),
+                    Error::from(unavailable)
+                )
+            };
+            stages.push(Stage { cause, basis: analysis.methods(None).map_err(failed)?.basis.clone() });
+        }
+        Ok(stages)
+    }
+
+    fn bring_in(&self, cause: Cause, study: &mut Study) {
+        let new = &self.new;
+        let tables: &[TableKind] = match cause {
+            Cause::Exposure => {
+                study.past_profiles.clone_from(&new.past_profiles);
+                study.money.clone_from(&new.money);
+                study.pricing.subject_premium = new.pricing.subject_premium;
+                study.pricing.inuring = new.pricing.inuring;
+                &[TableKind::Profile]
+            }
+            Cause::Inflation => {
+                study.pricing.experience.pricing_year = new.pricing.experience.pricing_year;
+                &[TableKind::Index, TableKind::PremiumIndex, TableKind::RateChanges]
+            }
+            Cause::NewClaims => {
+                study.pricing.experience.clone_from(&new.pricing.experience);
+                &[TableKind::Claims, TableKind::Premiums]
+            }
+            Cause::Layer | Cause::OldClaims | Cause::Assumptions => &[],
+        };
+        study.sources.retain(|kind, _| !tables.contains(kind));
+        study.sources.extend(
+            new.sources.iter().filter(|(kind, _)| tables.contains(kind)).map(|(kind, source)| (*kind, source.clone())),
+        );
+    }
+
+    /// Last year's listing as it stood, with the claims that it lacked.
+    fn with_new_claims(&self) -> Option<Shared<Prepared>> {
+        let mut added = Records::clone(&self.claims.as_ref()?.records);
+        let is_new = &self.changes.claims.as_ref()?.is_new;
+        added.retain(is_new);
+        let mut records = Records::clone(&self.last_year.claims.as_ref()?.records);
+        records.append(added);
+        Some(Shared(Prepared { records: records.into(), notes: Default::default() }.into()))
+    }
+}
+
+impl Analysis<'_> {
+    fn stage_inputs(&self) -> Result<StageInputs, Unavailable> {
+        let last_year = self.last_year()?;
+        let study = self.study;
+        let old = Shared(study.renewal.last_year.clone().unwrap_or_default());
+        let mut new = Study {
+            sources: study.sources.clone(),
+            past_profiles: study.past_profiles.clone(),
+            money: study.money.clone(),
+            ..Study::clone(&old)
+        };
+        new.pricing.subject_premium = self.subject_premium()?;
+        new.pricing.inuring = study.pricing.inuring;
+        let facts = &study.pricing.experience;
+        let experience = &mut new.pricing.experience;
+        experience.pricing_year = self.pricing_year()?;
+        experience.reporting_threshold = facts.reporting_threshold;
+        experience.yearly_thresholds.clone_from(&facts.yearly_thresholds);
+        experience.no_claims = facts.no_claims;
+        Ok(StageInputs {
+            old,
+            last_year,
+            new,
+            claims: self.table_if_loaded(TableKind::Claims)?,
+            changes: self.data_changes()?,
+        })
+    }
+
+    pub fn price_change(&self) -> Outcome<PriceChange> {
+        let inputs = || {
+            let last_year = self.last_year()?.tower.clone()?;
+            let stages = self.step(Step::BuildStages, || self.stage_inputs(), StageInputs::stages)?;
+            let rules = self.study.renewal.last_year.as_ref().map(|old| old.pricing.rules).unwrap_or_default();
+            Ok((last_year, stages, rules, self.tower()?))
+        };
+        self.step(Step::ExplainPriceChange, inputs, |(last_year, stages, rules, this_year), progress| {
+            PriceChange::of(last_year, stages, rules, this_year, progress)
+        })
+    }
+}
