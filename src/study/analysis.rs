@@ -12,13 +12,13 @@ pub struct Analysis<'a> {
     pub study: &'a Study,
     runner: &'a dyn Runner,
     stale: Cell<bool>,
-    /// In place of the study's own, for a what-if.
-    pub(super) other_claims: Option<Shared<Prepared>>,
+    /// In place of the study's own table of its kind, for a what-if.
+    pub(super) stand_in: Option<Shared<Prepared>>,
 }
 
 impl<'a> Analysis<'a> {
     pub fn new(study: &'a Study, runner: &'a dyn Runner) -> Self {
-        Self { study, runner, stale: Cell::new(false), other_claims: None }
+        Self { study, runner, stale: Cell::new(false), stand_in: None }
     }
 
     /// Of another study, sharing the results that both have.

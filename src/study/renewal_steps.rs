@@ -3,7 +3,9 @@
 use super::pricing_steps::PortfolioInputs;
 use super::{Analysis, ChosenCurve, Immediate, Methods, Outcome, Prepared, Shared, Step, Study, Unavailable, optional};
 use crate::error::{Error, Result, ensure, unusable};
-use crate::pricing::{Expiring, Exposure, LastYearsRisk, Portfolio, PricedTower, Profiles, Renewal, Rules, Tower};
+use crate::pricing::{
+    Approach, Expiring, Exposure, Inflation, LastYearsRisk, Portfolio, PricedTower, Profiles, Renewal, Rules, Tower,
+};
 use crate::records::{ListingChanges, TableKind, Yearly};
 use std::sync::Arc;
 
@@ -59,8 +61,7 @@ impl ProfileInputs {
 struct RiskInputs {
     profiles: Option<ProfileInputs>,
     subject_premium: Option<f64>,
-    claims_factor: f64,
-    premium_factor: f64,
+    inflation: Inflation,
 }
 
 #[derive(PartialEq)]
@@ -177,14 +178,27 @@ impl Analysis<'_> {
     fn profile_inputs(&self, last_year: &LastYear, old: &Study) -> Result<Option<ProfileInputs>, Unavailable> {
         let basis = &self.methods(None)?.basis;
         let Some((profile, exposure)) = last_year.profile.clone().zip(basis.exposure.as_ref()) else { return Ok(None) };
-        let is_updated = basis
-            .leading(&self.study.pricing.rules)
-            .is_some_and(|leading| leading.approach == crate::pricing::Approach::Updated);
+        let is_updated =
+            basis.leading(&self.study.pricing.rules).is_some_and(|leading| leading.approach == Approach::Updated);
         let mut inputs = self.portfolio_inputs(profile, last_year.subject_premium);
         inputs.inuring = old.pricing.inuring;
         inputs.settings.spread |= is_updated;
         let this_year = if is_updated { self.spread_portfolio()? } else { Shared(exposure.portfolio.clone()) };
         Ok(Some(ProfileInputs { last_year: inputs, this_year, curve: self.pricing_curve()? }))
+    }
+
+    pub(super) fn inflation_since_last_year(&self) -> Result<Inflation, Unavailable> {
+        let this_year = self.pricing_year()?;
+        let last_year = self.last_year_if_held()?.and_then(|last_year| last_year.pricing_year);
+        // A flat rate needs only that the two years follow each other.
+        let to = this_year.unwrap_or(1);
+        let from = last_year.filter(|_| this_year.is_some()).unwrap_or(to - 1);
+        ensure!(from <= to, "The expiring study prices {from}, which is after this one's {to}.");
+        let trends = self.trends()?;
+        Ok(Inflation {
+            claims: trends.of_claims(from, None, to)?,
+            premiums: trends.of_premiums(from, to)? * trends.on_level(from, to) / trends.on_level(to, to),
+        })
     }
 
     fn risk_inputs(&self) -> Result<RiskInputs, Unavailable> {
@@ -194,22 +208,11 @@ impl Analysis<'_> {
             subject_premium.is_some() || self.subject_premium()?.is_none(),
             "The rate change needs the expiring subject premium, to tell growth from rate. Type it."
         );
-        // A flat rate needs only that the two years follow each other.
-        let this_year = self.pricing_year()?;
-        let to = this_year.unwrap_or(1);
-        let from = last_year
-            .as_ref()
-            .and_then(|last_year| last_year.pricing_year)
-            .filter(|_| this_year.is_some())
-            .unwrap_or(to - 1);
-        ensure!(from <= to, "The expiring study prices {from}, which is after this one's {to}.");
-        let trends = self.trends()?;
         let held = last_year.zip(self.study.renewal.last_year.as_ref());
         Ok(RiskInputs {
             profiles: held.map(|(last_year, old)| self.profile_inputs(&last_year, old)).transpose()?.flatten(),
             subject_premium,
-            claims_factor: trends.of_claims(from, None, to)?,
-            premium_factor: trends.of_premiums(from, to)? * trends.on_level(from, to) / trends.on_level(to, to),
+            inflation: self.inflation_since_last_year()?,
         })
     }
 
@@ -221,8 +224,7 @@ impl Analysis<'_> {
                 Ok(LastYearsRisk {
                     profiles: inputs.profiles.as_ref().map(ProfileInputs::rate).transpose()?,
                     subject_premium: inputs.subject_premium,
-                    claims_factor: inputs.claims_factor,
-                    premium_factor: inputs.premium_factor,
+                    inflation: inputs.inflation,
                 })
             },
         )

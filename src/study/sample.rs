@@ -113,6 +113,8 @@ impl Study {
                 ],
             },
         ];
+        study.renewal.expiring.covers = study.pricing.towers[1].covers.clone();
+        study.renewal.expiring.subject_premium = Some(44e6);
         study.pricing.portfolio.spread = true;
         study.pricing.rules.loadings.brokerage = 0.1;
         study.pricing.rules.loadings.expenses = 0.03;

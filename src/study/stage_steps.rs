@@ -2,7 +2,7 @@
 
 use super::{Analysis, DataChanges, Immediate, LastYear, Outcome, Prepared, Shared, Step, Study, Unavailable};
 use crate::error::{Error, Result, unusable};
-use crate::pricing::{Cause, PriceChange, Stage};
+use crate::pricing::{Cause, Inflation, PriceChange, Stage};
 use crate::progress::Progress;
 use crate::records::{Records, TableKind};
 
@@ -13,6 +13,8 @@ struct StageInputs {
     /// This year's data under last year's settings.
     new: Study,
     claims: Option<Shared<Prepared>>,
+    profile: Option<Shared<Prepared>>,
+    inflation: Inflation,
     changes: Shared<DataChanges>,
 }
 
@@ -25,7 +27,13 @@ impl StageInputs {
             progress.check()?;
             self.bring_in(cause, &mut study);
             let mut analysis = Analysis::new(&study, &runner);
-            analysis.other_claims = (cause == Cause::NewClaims).then(|| self.with_new_claims()).flatten();
+            let stand_in = match cause {
+                Cause::Exposure => self.profile_in_last_years_money(),
+                Cause::NewClaims => self.with_new_claims(),
+                _ => None,
+            };
+            analysis.stand_in =
+                stand_in.map(|records| Shared(Prepared { records: records.into(), notes: Default::default() }.into()));
             let failed = |unavailable| {
                 unusable!(
                     "Last year's study cannot be priced with this year's {}. {}",
@@ -44,11 +52,16 @@ impl StageInputs {
             Cause::Exposure => {
                 study.past_profiles.clone_from(&new.past_profiles);
                 study.money.clone_from(&new.money);
-                study.pricing.subject_premium = new.pricing.subject_premium;
+                let is_new = new.pricing.subject_premium != self.last_year.subject_premium;
+                study.pricing.subject_premium = new
+                    .pricing
+                    .subject_premium
+                    .map(|premium| if is_new { premium / self.inflation.premiums } else { premium });
                 study.pricing.inuring = new.pricing.inuring;
                 &[TableKind::Profile]
             }
             Cause::Inflation => {
+                study.pricing.subject_premium = new.pricing.subject_premium;
                 study.pricing.experience.pricing_year = new.pricing.experience.pricing_year;
                 &[TableKind::Index, TableKind::PremiumIndex, TableKind::RateChanges]
             }
@@ -64,14 +77,21 @@ impl StageInputs {
         );
     }
 
+    /// `None` where the profile is still last year's.
+    fn profile_in_last_years_money(&self) -> Option<Records> {
+        let content = |study: &Study| Some(study.sources.get(&TableKind::Profile)?.bytes.clone());
+        let is_new = content(&self.new).as_deref() != content(&self.old).as_deref();
+        Some(self.profile.as_ref().filter(|_| is_new)?.records.with_values_times(self.inflation.claims.recip()))
+    }
+
     /// Last year's listing as it stood, with the claims that it lacked.
-    fn with_new_claims(&self) -> Option<Shared<Prepared>> {
+    fn with_new_claims(&self) -> Option<Records> {
         let mut added = Records::clone(&self.claims.as_ref()?.records);
         let is_new = &self.changes.claims.as_ref()?.is_new;
         added.retain(is_new);
         let mut records = Records::clone(&self.last_year.claims.as_ref()?.records);
         records.append(added);
-        Some(Shared(Prepared { records: records.into(), notes: Default::default() }.into()))
+        Some(records)
     }
 }
 
@@ -99,6 +119,8 @@ impl Analysis<'_> {
             last_year,
             new,
             claims: self.table_if_loaded(TableKind::Claims)?,
+            profile: self.table_if_loaded(TableKind::Profile)?,
+            inflation: self.inflation_since_last_year()?,
             changes: self.data_changes()?,
         })
     }

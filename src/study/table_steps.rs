@@ -112,8 +112,8 @@ impl Analysis<'_> {
 
     pub fn table(&self, slot: impl Into<TableSlot>) -> Outcome<Prepared> {
         let slot = slot.into();
-        if let Some(claims) = self.other_claims.as_ref().filter(|_| slot == TableKind::Claims.into()) {
-            return Ok(claims.clone());
+        if let Some(table) = self.stand_in.as_ref().filter(|table| slot == table.records.kind.into()) {
+            return Ok(table.clone());
         }
         let inputs = || {
             Ok(TableInputs {

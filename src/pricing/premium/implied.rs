@@ -11,7 +11,7 @@ use crate::pricing::{Algorithm, KnownLayer, Layer, MatchedSeverity, Treaty};
 use rayon::prelude::*;
 
 /// After so many, the severity gives each quote back to four digits.
-const TURNS: usize = 3;
+const TURNS: usize = 4;
 
 /// No quote is taken to stand for more than so many full losses a year.
 const MOST_LIMITS: f64 = 200.0;

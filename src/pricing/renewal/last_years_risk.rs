@@ -18,10 +18,16 @@ pub struct LastYearsRisk {
     pub profiles: Option<Profiles>,
     /// As it stood.
     pub subject_premium: Option<f64>,
+    pub inflation: Inflation,
+}
+
+/// From last year to this, as factors.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Inflation {
     /// The a of the formula.
-    pub claims_factor: f64,
-    /// The same for premiums, with the rate changes.
-    pub premium_factor: f64,
+    pub claims: f64,
+    /// With the cedant's rate changes.
+    pub premiums: f64,
 }
 
 /// With every claim divided by a factor.
@@ -63,7 +69,7 @@ impl Repricer<'_> {
         self.risk
             .subject_premium
             .zip(self.subject_premium)
-            .map_or(1.0, |(then, now)| then * self.risk.premium_factor / now)
+            .map_or(1.0, |(then, now)| then * self.risk.inflation.premiums / now)
     }
 
     pub fn today(&self, treaty: &Treaty) -> LayerModel {
@@ -82,7 +88,7 @@ impl Repricer<'_> {
             premium.zip(exposure.portfolio.subject_premium).map_or(1.0, |(wanted, own)| wanted / own)
         };
         let old_volume =
-            volume_of(last_year, self.risk.subject_premium) * self.risk.premium_factor / self.risk.claims_factor;
+            volume_of(last_year, self.risk.subject_premium) * self.risk.inflation.premiums / self.risk.inflation.claims;
         let old_mix = LayerModel::new(last_year, treaty.clone()).scaled(old_volume);
         let new_mix = self.deflated(this_year).layer_loss(treaty.layer)
             * volume_of(this_year, self.subject_premium)
@@ -95,6 +101,6 @@ impl Repricer<'_> {
     }
 
     fn deflated<'a>(&self, model: &'a dyn ClaimModel) -> Deflated<'a> {
-        Deflated { model, factor: self.risk.claims_factor }
+        Deflated { model, factor: self.risk.inflation.claims }
     }
 }

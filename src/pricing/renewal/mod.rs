@@ -6,6 +6,6 @@ mod price_change;
 mod rate_change;
 
 pub use expiring::Expiring;
-pub use last_years_risk::{LastYearsRisk, Profiles};
+pub use last_years_risk::{Inflation, LastYearsRisk, Profiles};
 pub use price_change::{Cause, PriceChange, Stage};
 pub use rate_change::{LayerRenewal, PremiumSteps, Renewal};
