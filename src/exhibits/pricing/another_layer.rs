@@ -114,9 +114,10 @@ fn chart(sides: &[Side], layer: Layer) -> Chart {
         let amounts: Vec<f64> =
             geometrically(bottom, (1.2 * top).min(top.midpoint(side.severity.largest())), 120).collect();
         chart.trace(format!("At {}", side.name), side.colour, &amounts, |amount| side.severity.count_above(amount));
-        for known in &side.severity.known {
+        for (position, known) in side.severity.known.iter().enumerate() {
+            let name = if position == 0 { "Its layers, on line" } else { "" };
             let ends = [known.layer.retention, known.layer.exhaustion()];
-            chart.add("", side.colour, Mark::Dashes(ends.map(|end| [end, known.loss_on_line()]).into()));
+            chart.add(name, side.colour, Mark::Dashes(ends.map(|end| [end, known.loss_on_line()]).into()));
         }
     }
     chart.with(layer.to_string(), ColourRole::Data, Mark::Vertical(layer.retention)).with(

@@ -102,9 +102,9 @@ fn profiles_chart(profiles: &BothYears<Shared<Portfolio>>) -> Chart {
         let mut points = Vec::new();
         for risks in portfolio.by_size(0.0) {
             let size = risks[0].largest_loss(1.0);
-            points.push([size, share]);
-            share += risks.iter().map(|risk| risk.expected_loss).sum::<f64>() / portfolio.expected_loss();
-            points.push([size, share]);
+            let own = risks.iter().map(|risk| risk.expected_loss).sum::<f64>() / portfolio.expected_loss();
+            points.push([size, share + own / 2.0]);
+            share += own;
         }
         points.reverse();
         Mark::Line(points)

@@ -35,6 +35,17 @@ pub fn price_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibi
     analysis.step(Step::ShowPriceChange, inputs, |(change, tower, layer), _| Ok(build(change, tower, *layer)))
 }
 
+fn phrase(cause: Cause) -> &'static str {
+    match cause {
+        Cause::Layer => "the change of layer",
+        Cause::Exposure => "the change in exposure",
+        Cause::Inflation => "inflation",
+        Cause::NewClaims => "the new year with its claims",
+        Cause::OldClaims => "the movement of old claims",
+        Cause::Assumptions => "the change in assumptions",
+    }
+}
+
 fn build(change: &PriceChange, tower: &PricedTower, layer: Option<usize>) -> Exhibit {
     let names: Vec<String> =
         tower.layers.iter().take(change.start.len()).map(|layer| layer.cover.layer.to_string()).collect();
@@ -49,8 +60,8 @@ fn build(change: &PriceChange, tower: &PricedTower, layer: Option<usize>) -> Exh
     let largest = walk.changes.iter().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
     if let Some((cause, amount)) = largest.filter(|(_, amount)| rounded(*amount, walk.end()) != 0.0) {
         exhibit.summary += &format!(
-            " The largest step is that for {}, which {} {}.",
-            cause.label().to_lowercase(),
+            " The largest cause is {}, which {} {}.",
+            phrase(*cause),
             if *amount > 0.0 { "adds" } else { "takes off" },
             compact(amount.abs())
         );

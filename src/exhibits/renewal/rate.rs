@@ -95,17 +95,14 @@ impl Inputs {
         } else {
             "Without last year's profile, the mix of risks is taken as unchanged"
         };
-        let basis = format!("{mix}, with claims inflation of {}.", signed_percent(self.risk.claims_factor - 1.0));
+        let basis = format!("{mix}, with claims inflation of {}.", signed_percent(self.risk.inflation.claims - 1.0));
         awaited.into_iter().chain([Note::done(basis)])
     }
 }
 
 fn chart(steps: &PremiumSteps, has_reinstatements: bool) -> Chart {
-    let title = if has_reinstatements {
-        "From expiring to renewing premium, with expected reinstatements"
-    } else {
-        "From expiring to renewing premium"
-    };
+    let title =
+        if has_reinstatements { "Premium, with expected reinstatements" } else { "From expiring to renewing premium" };
     waterfall(title, ("Expiring", steps.expiring), named(steps), "Renewing")
 }
 

@@ -21,7 +21,7 @@ pub fn subject(ui: &mut Ui, context: &mut PageContext, _: bool) {
     let layers = covers.iter().enumerate().map(|(position, cover)| (Some(position), cover.layer.to_string()));
     form::select(
         ui,
-        "Of",
+        "Shown for",
         &mut context.view.renewal_layer,
         [(None, "The whole tower".into())].into_iter().chain(layers),
     );
@@ -127,7 +127,7 @@ fn ask_for_last_year(ui: &mut Ui, context: &mut PageContext, can_be_typed: bool)
     let text = if can_be_typed {
         "The rate change needs last year's layers and their prices."
     } else {
-        "This compares the study with last year's."
+        "This needs last year's study, to compare this one with."
     };
     ui.label(RichText::new(text).size(14.0));
     if primary(ui, "Open last year's study…").clicked() {
