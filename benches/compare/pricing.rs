@@ -6,6 +6,7 @@ use firstloss::exhibits;
 use firstloss::import::Source;
 use firstloss::numerics::elementary::geometrically;
 use firstloss::numerics::random::stream;
+use firstloss::pricing::QuoteUnit;
 use firstloss::pricing::*;
 use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
@@ -58,6 +59,36 @@ pub fn run(folder: &Path) -> Outcome {
     within_frame("the same, a million risks, half of which reach the tower", drag(&risks)?, 100.0);
     within_frame("an update of the 50 bands by the sample's claims", update(&bands)?, 50.0);
     within_frame("an update of the million risks", update(&risks)?, 200.0);
+    renewal_desk()?;
+    Ok(())
+}
+
+/// Each view of the sample renewal, from a changed input to its exhibit.
+fn renewal_desk() -> Outcome {
+    type View = fn(&Analysis, usize) -> firstloss::study::Outcome<exhibits::Exhibit>;
+    let views: [(&str, bool, View); 4] = [
+        ("the tower's quotes after a changed layer", true, |analysis, _| {
+            exhibits::pricing::quotes(analysis, QuoteUnit::RateOnLine)
+        }),
+        ("the rate change after a changed layer", true, |analysis, _| exhibits::renewal::rate_change(analysis, None)),
+        ("why our price moved, after a changed layer", true, |analysis, _| {
+            exhibits::renewal::price_change(analysis, None)
+        }),
+        ("another layer, dragged", false, |analysis, run| {
+            exhibits::pricing::another_layer(analysis, Layer::between(1.5e6 + 1e4 * run as f64, 4e6))
+        }),
+    ];
+    for (what, moves_the_tower, view) in views {
+        let mut study = Study::sample_renewal();
+        let runner = Immediate::default();
+        let (seconds, _) = timed(31, |run| {
+            if moves_the_tower {
+                study.pricing.tower_mut().covers[0].layer = Layer::between(1e6 + 1e3 * run as f64, 3e6);
+            }
+            Ok(view(&Analysis::new(&study, &runner), run)?)
+        })?;
+        within_frame(what, seconds, 16.0);
+    }
     Ok(())
 }
 

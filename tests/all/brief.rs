@@ -47,7 +47,7 @@ fn a_memo_on_a_tower_leaves_out_the_market_unless_it_is_chosen() {
         chapters.dedup();
         chapters
     };
-    assert_eq!(chapters(&study), [Chapter::Curves, Chapter::Data, Chapter::Pricing]);
+    assert_eq!(chapters(&study), [Chapter::Curves, Chapter::Data, Chapter::Pricing, Chapter::Renewal]);
     study.memo = Some([Chapter::Market].into());
     assert_eq!(chapters(&study), [Chapter::Market]);
 }

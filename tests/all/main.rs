@@ -7,6 +7,7 @@ mod bands;
 mod borrowing;
 mod brief;
 mod claim_counts;
+mod clark;
 mod clauses;
 mod command_line;
 mod curves;

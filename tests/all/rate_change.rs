@@ -215,3 +215,16 @@ fn expiring_terms_can_be_typed_in_the_window() {
     // A quarter more premium, for a fifth more business.
     window.shows(&["The rate of the tower changes by +4.2%"]);
 }
+
+#[test]
+fn a_book_that_has_only_grown_with_prices_has_no_step_for_exposure() {
+    let folder = Folder::new();
+    folder.write("old.csv", "sum_insured,premium\n2m,4m\n5m,2m\n");
+    folder.write("new.csv", "sum_insured,premium\n2.2m,4.4m\n5.5m,2.2m\n");
+    let flags = "--layer '2m xs 1m' --quote 1m --claims-inflation 10% --premium-inflation 10%";
+    let [then, now] = ["old", "new"].map(|year| number(&folder.json(&format!("price {year}.csv {flags} --save {year}.firstloss"))["layers"][0]["technical_premium"]));
+    let layer = &folder.json("renewal old.firstloss new.firstloss")["layers"][0];
+    within(number(&layer["price_steps"]["exposure"]), 0.0, 1e-3);
+    near(number(&layer["price_steps"]["inflation"]), now - then, 1e-9);
+    within(steps(layer, &["profile"]).abs() + steps(layer, &["volume"]).abs(), 0.0, 1e-3);
+}

@@ -55,6 +55,7 @@ fn every_tab_has_a_chart_in_the_sample_and_says_what_it_needs_without() {
     Window::sample().visit_every_tab(|tab, text| {
         assert!(
             text.contains("Chart: ")
+                || text.contains("This needs last year's study")
                 || (["Cedants", "Files", "-Files", "Book"].contains(&tab)
                     && ["Cedant 01", "Household", "Rows read"].iter().any(|part| text.contains(part))),
             "{tab}: {text}"
