@@ -8,7 +8,7 @@ use super::tabs::{DataTab, Page, PricingView};
 use super::theme;
 use super::view::{QuotesView, View};
 use crate::fitting::BandMethod;
-use crate::notation::{counted, listed};
+use crate::notation::counted;
 use crate::note::Cure;
 use crate::pricing::{QuoteUnit, YoungYears};
 use crate::records::TableKind;
@@ -33,9 +33,7 @@ impl App {
                 slip.apply(&mut document.study, unit);
                 self.view.quotes = QuotesView { unit: slip.unit().or(Some(unit)), ..QuotesView::default() };
                 self.said = format!("Read {} from the slip.", counted(slip.layer_count(), "layer"));
-                let unread = slip.unread.iter().map(|cell| format!("\"{cell}\""));
-                self.failure =
-                    (!slip.unread.is_empty()).then(|| format!("Of the slip, this was not used: {}.", listed(unread)));
+                self.failure = slip.doubts();
             }
             Command::Undo => document.history.undo(&mut document.study),
             Command::Redo => document.history.redo(&mut document.study),

@@ -147,7 +147,10 @@ impl FileTasks {
             _ => {
                 let study = study.clone();
                 self.run("Opening", move || {
-                    Ok(with_last_years_choices(understand(&purpose, Source::from_path(&path)?)?, &study))
+                    Ok(with_last_years_choices(
+                        understand(&purpose, Source::from_path(&path)?, study.sources.is_empty())?,
+                        &study,
+                    ))
                 });
             }
         }
@@ -174,7 +177,7 @@ fn with_last_years_choices(event: Event, study: &Study) -> Event {
 }
 
 /// Makes of a file, or of pasted cells, what they were wanted for.
-pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
+pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Result<Event> {
     let progress = Progress::default();
     Ok(match purpose {
         Purpose::LastYear => Event::LastYear(Study::read(&source)?.into()),
@@ -186,6 +189,16 @@ pub fn understand(purpose: &Purpose, source: Source) -> Result<Event> {
         }
         Purpose::Table(slot @ TableSlot::PastProfile(year)) => {
             Event::Received(*slot, profile_of_year(source, *year, &progress))
+        }
+        // A submission's other tables come with the first that is loaded.
+        Purpose::Table(TableSlot::Own(kind)) if is_first_table && TableKind::ACCOUNT[..3].contains(kind) => {
+            let found = tables_in(&source, &progress);
+            let is_submission = found.tables.len() > 1 && found.tables.iter().any(|(found, _)| found == kind);
+            if is_submission {
+                Event::Account(found.tables, found.notes)
+            } else {
+                Event::Received((*kind).into(), source)
+            }
         }
         Purpose::Table(slot) => Event::Received(*slot, source),
         Purpose::Market => Event::Received(TableSlot::Market(guess_kind(&source, &progress), TableSlot::NEW), source),

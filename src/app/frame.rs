@@ -71,8 +71,9 @@ impl App {
             match event {
                 egui::Event::Paste(cells) if !context.text_edit_focused() => {
                     let purpose = self.view.paste_target();
-                    self.file_tasks
-                        .run("Pasting", move || understand(&purpose, Source::from_bytes("the pasted cells", cells)));
+                    self.file_tasks.run("Pasting", move || {
+                        understand(&purpose, Source::from_bytes("the pasted cells", cells), false)
+                    });
                 }
                 egui::Event::WindowFocused(true) => self.watch_sources(),
                 _ => {}

@@ -6,12 +6,17 @@ use crate::support::*;
 use crate::window_renewal::{figure, window_with};
 use firstloss::exhibits::pricing;
 use firstloss::pricing::{Cover, Layer, Quote, QuoteUnit, Severity, TypedClass};
+use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Slip, Study};
 
 /// Each layer as "layer; terms; quote; expiring price".
 fn pasted(text: &str) -> Vec<String> {
     let slip = Slip::read(text).unwrap();
-    assert!(slip.unread.is_empty() && !slip.lacks_unit(), "{text}: {slip:?}");
+    assert!(slip.doubts().is_none() && !slip.lacks_unit(), "{text}: {slip:?}");
+    applied(&slip)
+}
+
+fn applied(slip: &Slip) -> Vec<String> {
     let mut study = Study::fresh();
     slip.apply(&mut study, QuoteUnit::Premium);
     let price = |cover: &Cover| cover.quote.map_or(String::new(), |quote| format!("{} {}", quote.unit, quote.value));
@@ -67,9 +72,76 @@ fn a_slip_gives_its_other_terms_and_the_expiring_price() {
 #[test]
 fn what_a_slip_leaves_open_is_asked_or_named() {
     assert!(Slip::read("4m xs 1m 2 @ 100% 12.5%").unwrap().lacks_unit());
-    assert_eq!(Slip::read("4m xs 1m\tROL 12%\tbrokerage 10%").unwrap().unread, ["brokerage 10%"]);
-    assert_eq!(Slip::read("Limit\tRetention\tRate\n4m\t1m\t2%\n5m\ttba\t1%").unwrap().unread, ["5m tba 1%"]);
+    for (text, doubt) in [
+        ("4m xs 1m\tROL 12%\tbrokerage 10%", "in \"brokerage 10%\""),
+        ("Limit\tRetention\tRate\n4m\t1m\t2%\n5m\ttba\t1%", "in \"5m tba 1%\""),
+        ("4m xs 1m ROL 12%\n5m xs 5m ROL 4%\nReinstatements: 1 @ 100%", "was taken for 5m xs 5m alone"),
+        ("Layer\tOrder\tPremium\n4m xs 1m\t50%\t500k", "for the placed 50%"),
+    ] {
+        let doubts = Slip::read(text).unwrap().doubts().unwrap();
+        assert!(doubts.contains(doubt), "{doubts}");
+    }
     says(Slip::read("Dear all, terms to follow").unwrap_err(), &["no layer"]);
+}
+
+#[test]
+fn a_brokers_own_words_and_layouts_give_the_same_tower() {
+    let expected = ["2m xs 1m; 2 reinst. at 0%; Rate on line 0.5; ", "5m xs 3m; 1 reinst. at 50%; Rate on line 0.19; "];
+    for text in [
+        "Layer\tReinstatements\tReinstatement premium\tROL\n2m xs 1m\t2\tFree\t50%\n5m xs 3m\tOne\t50%\t19%",
+        "2m xs 1m, two free reinstatements, ROL 50%\n5m xs 3m, one reinstatement, at 50%, 19% ROL",
+        "2m xs 1m, deux reconstitutions gratuites, ROL 50 %\n5m xs 3m, une reconstitution à 50 %, ROL 19 %",
+        "EUR '000\tLayer 1\tLayer \
+         2\nLimit\t2,000\t5,000\nRetention\t1,000\t3,000\nReinstatements\t2\t1\nReinstatement \
+         premium\tFree\t50%\nROL\t50%\t19%",
+        "2 xs 1m: 50% ROL\n5 xs 3m: 19% ROL\nAll layers 1 reinstatement at 50%.\nThe first layer has 2 free \
+         reinstatements.",
+        "Layer\tFrom\tTo\tReinst.\tROL\n1\t1m\t3m\t2 free\t50%\n2\t3m\t8m\t1 @ 50%\t19%",
+    ] {
+        assert_eq!(pasted(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn each_figure_of_a_sentence_goes_to_its_own_term() {
+    for (text, expected) in [
+        ("5m xs 3m, ROL up from 17.5% to 19%", "5m xs 3m; ; Rate on line 0.19; Rate on line 0.175"),
+        ("5m xs 3m, 7.5% ROL vs 7% last year", "5m xs 3m; ; Rate on line 0.075; Rate on line 0.07"),
+        ("5m xs 3m, taux 12,5 % (contre 11,2 % en 2026)", "5m xs 3m; ; Rate 0.125; Rate 0.112"),
+        (
+            "5 Mio. xs 3 Mio., Prämie 2,5 Mio. EUR (Vorjahr 2,24 Mio. EUR)",
+            "5m xs 3m; ; Premium 2500000; Premium 2240000",
+        ),
+        ("12m xs 8m, sans reconstitution, taux 45 ‰", "12m xs 8m; no reinstatement; Rate 0.045; "),
+        ("2m xs 1m xs 2m AAD, premium 1.1m", "2m xs 1m; AAD 2m; Premium 1100000; "),
+        ("$12MM p/o $24MM xs $8MM, ROL 5%", "24m xs 8m; 50% placed; Rate on line 0.05; "),
+        ("Layer\tOrder\tPremium for 100%\n2m xs 1m\t50%\t2,500,000", "2m xs 1m; 50% placed; Premium 1250000; "),
+        (
+            "2m xs 1m, ROL 9%\n5m xs 3m, ROL 4%\nAAD of 1m applies to the first layer only.",
+            "2m xs 1m; AAD 1m; Rate on line 0.09; ",
+        ),
+        (
+            "Expiring programme:\n2m xs 1m @ 80% ROL\nRenewal programme:\n1.5m xs 1.5m @ 70% ROL",
+            "1.5m xs 1.5m; ; Rate on line 0.7; Rate on line 0.8",
+        ),
+    ] {
+        assert_eq!(pasted(text)[0], expected, "{text}");
+    }
+    // A deposit and a change are named, and never taken for the quote.
+    for (text, expected) in [
+        (
+            "FIRST LAYER\nLIMIT: EUR 5,000,000 any one loss in excess of EUR 3,000,000\nREINSTATEMENT: First at 50% \
+             additional premium, second at 100%, 100% as to time\nPREMIUM: Minimum and deposit EUR 760,000 \
+             adjustable at 4.75% of GNPI",
+            "5m xs 3m; reinst. at 50%, 100%; Rate 0.0475; ",
+        ),
+        ("Layer\tRate change\tROL\n2m xs 1m\t5%\t25%", "2m xs 1m; ; Rate on line 0.25; "),
+        ("2m xs 1m, expiring premium 875k, +10%", "2m xs 1m; ; ; Premium 875000"),
+    ] {
+        let slip = Slip::read(text).unwrap();
+        assert!(slip.doubts().is_some(), "{text}");
+        assert_eq!(applied(&slip), [expected], "{text}");
+    }
 }
 
 /// Half a claim a year goes right through 1m xs 1m and 2m xs 2m, which are quoted at 600k and 1.2m.
@@ -138,4 +210,19 @@ fn another_layer_is_priced_as_it_is_dragged() {
     window.enter("Limit", "900k");
     window.shows(&["At the market's prices, a retention of 1.6m with a limit of 900k would cost 450k; at ours, 225k."]);
     assert_eq!(figure(&window, "Expected loss, at our prices"), 225e3);
+}
+
+#[test]
+fn the_sample_workbook_and_its_slip_give_a_rate_change() {
+    let mut window = Window::new(None);
+    window.click("Open my files");
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("sample_data/renewal.xlsx");
+    window.enter("Path", path.to_str().unwrap());
+    window.click("Pricing");
+    window.tab("Quotes");
+    window.paste(include_str!("../../sample_data/slip.txt"));
+    let study = window.0.state().study();
+    assert!(TableKind::ACCOUNT[..3].iter().all(|kind| study.sources.contains_key(kind)));
+    let renewal = Analysis::new(study, &Immediate::default()).renewal().unwrap();
+    near(renewal.premium_change().unwrap(), 4350.0 / 3955.0 - 1.0, 1e-9);
 }

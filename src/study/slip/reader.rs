@@ -1,117 +1,69 @@
 //! Reads a slip's layers, whether they stand in rows, in columns or in sentences.
 
-use super::tokens::{Token, Word, tokens};
-use super::{Slip, SlipLayer, SlipPrice};
+use super::layout::{Cell, Label, Layout, headers, is_year};
+use super::tokens::{Token, Word};
+use super::{MOST_REINSTATEMENTS, Slip, SlipPrice, Stated, StatedLayer};
 use crate::pricing::{Layer, QuoteUnit, Reinstatements};
 
-/// More than this is no count of reinstatements.
-const MOST_REINSTATEMENTS: f64 = 20.0;
-
-struct Cell<'a> {
-    text: &'a str,
-    tokens: Vec<Token>,
-}
-
-impl Cell<'_> {
-    /// A header may have a year in it, and no other number.
-    fn is_label(&self) -> bool {
-        let is_year = |token: &Token| matches!(token, Token::Bare(1990.0..2200.0));
-        let is_value = |token: &Token| {
-            (token.value().is_some() && !is_year(token))
-                || matches!(token, Token::Word(Word::Free | Word::Nil | Word::Unlimited))
-        };
-        self.tokens.iter().any(|token| token.word().is_some()) && !self.tokens.iter().any(is_value)
-    }
-}
-
-/// What the words about a number say of it.
-#[derive(Clone, Copy, Default)]
-struct Label {
-    word: Option<Word>,
-    is_expiring: bool,
-    power: i32,
-    year: Option<f64>,
-}
-
-impl Label {
-    fn add(&mut self, token: Token) {
-        match token {
-            Token::Word(Word::Expiring) => self.is_expiring = true,
-            Token::Word(Word::At | Word::Free | Word::Nil | Word::Unlimited) => {}
-            // "Reinstatement premium" and "rate on premium" are named by their first word.
-            Token::Word(Word::Premium | Word::Rate)
-                if matches!(self.word, Some(Word::Reinstatements | Word::Rate | Word::OnLine | Word::Other)) => {}
-            Token::Word(word) => self.word = Some(word),
-            Token::Unit(power) => self.power = power,
-            _ => {}
-        }
-    }
-
-    fn of(header: &Cell) -> Self {
-        let mut label = Self { year: header.tokens.iter().find_map(|token| token.value()), ..Self::default() };
-        header.tokens.iter().for_each(|token| label.add(*token));
-        let has = |word: Word| header.tokens.contains(&Token::Word(word));
-        if has(Word::Limit) && has(Word::Xs) {
-            label.word = None;
-        }
-        label
-    }
-}
+/// A longer line that says "expiring" is no heading.
+const MOST_HEADING_WORDS: usize = 3;
+/// A number up to this that has no label may be that of a layer.
+const MOST_LAYERS: f64 = 20.0;
 
 pub fn read(text: &str) -> Slip {
-    let mut reader = Reader::default();
-    let mut headers: Vec<Label> = Vec::new();
-    for row in upright(text.lines().map(cells).filter(|row| row.iter().any(|cell| !cell.tokens.is_empty())).collect()) {
-        if labels(row.iter()) >= 2 && row.iter().all(|cell| cell.is_label() || cell.tokens.is_empty()) {
-            headers = row.iter().map(Label::of).collect();
-            let latest = headers.iter().filter_map(|label| label.year).reduce(f64::max);
-            headers.iter_mut().for_each(|label| label.is_expiring |= label.year.is_some() && label.year < latest);
+    let layout = Layout::of(text);
+    let mut reader = Reader { power: layout.power, ..Reader::default() };
+    let mut labels: Vec<Label> = Vec::new();
+    for row in &layout.rows {
+        if let Some(headers) = headers(row) {
+            labels = headers;
         } else if !row.iter().any(|cell| cell.text.to_lowercase().starts_with("total")) {
-            reader.row(&row, &headers);
+            reader.row(row, &labels);
         }
     }
-    reader.slip
+    reader.finish()
 }
 
-fn cells(line: &str) -> Vec<Cell<'_>> {
-    let separator = ["\t", "|", ";", "  "].into_iter().find(|separator| line.contains(separator)).unwrap_or("\t");
-    let texts = line.split(separator).map(str::trim).filter(|text| separator != "  " || !text.is_empty());
-    texts.map(|text| Cell { text, tokens: tokens(text) }).collect()
+/// Whose terms a row gives.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Subject {
+    /// A layer that is still to come.
+    #[default]
+    Next,
+    Layer(usize),
+    All,
 }
 
-fn labels<'a>(cells: impl Iterator<Item = &'a Cell<'a>>) -> usize {
-    cells.filter(|cell| cell.is_label()).count()
-}
-
-/// A table with a column for each layer is turned, to have a row for each.
-fn upright(rows: Vec<Vec<Cell>>) -> Vec<Vec<Cell>> {
-    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let down = labels(rows.iter().filter_map(|row| row.first()));
-    let across = rows.iter().map(|row| labels(row.iter())).max().unwrap_or(0);
-    if width < 3 || down < 2 || across > 1 {
-        return rows;
-    }
-    let mut rows: Vec<_> = rows.into_iter().filter(|row| row[0].is_label()).map(Vec::into_iter).collect();
-    let empty = || Cell { text: "", tokens: Vec::new() };
-    (0..width).map(|_| rows.iter_mut().map(|row| row.next().unwrap_or_else(empty)).collect()).collect()
+/// What is known of a layer's bounds.
+#[derive(Default)]
+struct Bounds {
+    limit: Option<f64>,
+    retention: Option<f64>,
+    exhaustion: Option<f64>,
 }
 
 #[derive(Default)]
 struct Reader {
     slip: Slip,
-    /// Of a layer whose other half is still to come.
-    limit: Option<f64>,
-    retention: Option<f64>,
-    /// What was read of it so far.
-    early: SlipLayer,
-    /// Whether the row has a layer, or goes on with the last one.
-    is_waiting: bool,
+    power: i32,
+    subject: Subject,
+    bounds: Bounds,
+    next: Stated,
+    of_all: Stated,
+    /// Under a heading such as "Expiring programme".
+    is_expiring: bool,
+    /// The lines that name no layer, each with the one that they were taken for.
+    continued: Vec<(usize, String)>,
 }
 
 impl Reader {
     fn row(&mut self, row: &[Cell], headers: &[Label]) {
         let is_table = !headers.is_empty() && row.len() > 1;
-        self.is_waiting |= is_table;
+        let text = row.iter().map(|cell| cell.text).collect::<Vec<_>>().join(" ").trim().to_owned();
+        let named = if is_table { Some(Subject::Next) } else { self.named_subject(row) };
+        self.heading(row, &text);
+        self.subject = named.unwrap_or(self.subject);
+        let layers_before = self.slip.layers.clone();
         let mut before = Label::default();
         for (column, cell) in row.iter().enumerate() {
             let header = headers.get(column).filter(|_| is_table).copied().unwrap_or(before);
@@ -120,31 +72,85 @@ impl Reader {
                 self.slip.unread.push(cell.text.into());
             }
         }
-        if is_table && self.is_waiting {
-            self.early = SlipLayer::default();
-            self.limit = None;
-            self.retention = None;
-            self.slip.unread.push(row.iter().map(|cell| cell.text).collect::<Vec<_>>().join(" ").trim().into());
+        let count = self.slip.layers.len();
+        match self.subject {
+            Subject::Next if is_table => {
+                self.next = Stated::default();
+                self.bounds = Bounds::default();
+                self.slip.unread.push(text);
+            }
+            Subject::Layer(layer)
+                if named.is_none() && count == layers_before.len() && self.slip.layers != layers_before =>
+            {
+                self.continued.push((layer, text));
+            }
+            Subject::All => self.subject = count.checked_sub(1).map_or(Subject::Next, Subject::Layer),
+            _ => {}
         }
     }
 
-    fn layer(&mut self) -> &mut SlipLayer {
-        match self.slip.layers.last_mut().filter(|_| !self.is_waiting) {
-            Some((_, layer)) => layer,
-            None => &mut self.early,
+    fn heading(&mut self, row: &[Cell], text: &str) {
+        let cell = &row[0];
+        if cell.text == text && cell.is_label() && text.split_whitespace().count() <= MOST_HEADING_WORDS {
+            self.is_expiring = !cell.has(Word::Renewing) && (self.is_expiring || cell.has(Word::Expiring));
         }
     }
 
-    fn begin(&mut self, limit: Option<f64>, retention: Option<f64>) {
-        self.limit = limit.or(self.limit);
-        self.retention = retention.or(self.retention);
-        self.is_waiting = true;
-        if let Some((limit, retention)) = self.limit.zip(self.retention) {
-            self.slip.layers.push((Layer { limit, retention }, std::mem::take(&mut self.early)));
-            self.limit = None;
-            self.retention = None;
-            self.is_waiting = false;
+    /// "All layers", "the first layer" or "layer 2".
+    fn named_subject(&self, row: &[Cell]) -> Option<Subject> {
+        let tokens: Vec<Token> = row.iter().flat_map(|cell| cell.tokens.iter().copied()).collect();
+        let this_year = self.slip.layers.iter().enumerate().filter(|(_, layer)| layer.is_expiring == self.is_expiring);
+        let positions: Vec<usize> = this_year.map(|(position, _)| position).collect();
+        let numbered = |number: usize| {
+            positions.get(number.wrapping_sub(1)).map_or(Subject::Next, |position| Subject::Layer(*position))
+        };
+        (0..tokens.len()).find_map(|start| match tokens[start..] {
+            [Token::Word(Word::AllLayers), ..] => Some(Subject::All),
+            [Token::Word(Word::TopLayer), ..] => Some(numbered(positions.len())),
+            [Token::Ordinal(number), Token::Word(Word::Layer), ..] => Some(numbered(number)),
+            [Token::Word(Word::Layer), Token::Bare(number @ ..MOST_LAYERS), ..] => Some(numbered(number as usize)),
+            _ => None,
+        })
+    }
+
+    fn finish(mut self) -> Slip {
+        let last = self.slip.layers.len().saturating_sub(1);
+        // After layers of one line each, a closing line could as well be about them all.
+        if last > 0 && self.continued.iter().all(|(layer, _)| *layer == last) {
+            let layer = self.slip.layers[last].layer;
+            self.slip
+                .assumed
+                .extend(self.continued.iter().map(|(_, text)| format!("\"{text}\" was taken for {layer} alone.")));
         }
+        for layer in self.slip.layers.iter_mut().filter(|layer| !layer.is_expiring) {
+            layer.stated.fill_from(&self.of_all);
+        }
+        self.slip
+    }
+
+    fn stated(&mut self) -> &mut Stated {
+        match self.subject {
+            Subject::Next => &mut self.next,
+            Subject::Layer(position) => &mut self.slip.layers[position].stated,
+            Subject::All => &mut self.of_all,
+        }
+    }
+
+    fn bound(&mut self, more: Bounds) {
+        let known = &mut self.bounds;
+        known.limit = more.limit.or(known.limit);
+        known.retention = more.retention.or(known.retention);
+        known.exhaustion = more.exhaustion.or(known.exhaustion);
+        self.subject = Subject::Next;
+        let Some(retention) = known.retention else { return };
+        let Some(limit) = known.limit.or(known.exhaustion.map(|top| top - retention)) else { return };
+        self.bounds = Bounds::default();
+        self.subject = Subject::Layer(self.slip.layers.len());
+        self.slip.layers.push(StatedLayer {
+            layer: Layer { limit, retention },
+            stated: std::mem::take(&mut self.next),
+            is_expiring: self.is_expiring,
+        });
     }
 
     /// Gives whether every number was understood.
@@ -156,12 +162,11 @@ impl Reader {
                 if let Some(taken) = self.whole_layer(tokens, label).or_else(|| self.reinstatements(tokens, label)) {
                     taken
                 } else if first.value().is_some() {
-                    let unit = tokens.get(1).and_then(|next| next.word()).filter(|word| {
-                        label.word.is_none()
-                            && (tokens.get(2).is_none_or(|after| after.value().is_none()) || *word == Word::OnLine)
-                    });
-                    is_understood &= self.number(*first, Label { word: label.word.or(unit), ..label });
-                    1 + usize::from(unit.is_some())
+                    let (label, words) = with_words_after(label, &tokens[1..]);
+                    is_understood &= self.number(*first, label);
+                    1 + words
+                } else if *first == Token::Comma {
+                    1
                 } else {
                     label.add(*first);
                     tokens = &tokens[1..];
@@ -173,31 +178,61 @@ impl Reader {
         is_understood
     }
 
-    /// "4m xs 1m". Gives how many tokens it takes.
+    /// "4m xs 1m", "2m part of 4m xs 1m" or "4m xs 1m xs 2m AAD". Gives how many tokens it takes.
     fn whole_layer(&mut self, tokens: &[Token], label: Label) -> Option<usize> {
-        let [
-            limit @ (Token::Amount(_) | Token::Bare(_)),
-            Token::Word(Word::Xs),
-            retention @ (Token::Amount(_) | Token::Bare(_)),
-            ..,
-        ] = tokens
-        else {
-            return None;
+        if let [part, Token::Word(Word::PartOf), ref rest @ ..] = *tokens {
+            let part = self.amount(part, label)?;
+            let taken = self.whole_layer(rest, label)?;
+            self.stated().share = Some(part / self.amount(rest[0], label)?);
+            return Some(2 + taken);
+        }
+        let [first, Token::Word(Word::Xs), second, ref rest @ ..] = *tokens else { return None };
+        let retention = self.amount(second, label)?;
+        let limit = match (first, second) {
+            // "2 xs 1m" names its unit once.
+            (Token::Bare(number @ f64::MIN_POSITIVE..1000.0), Token::Amount(1.0..)) => {
+                number * 1000f64.powf((retention / number).log(1000.0).round().max(0.0))
+            }
+            _ => self.amount(first, label)?,
         };
-        self.begin(Some(amount(*limit, label)?), Some(amount(*retention, label)?));
-        Some(3)
+        self.bound(Bounds { limit: Some(limit), retention: Some(retention), exhaustion: None });
+        let [Token::Word(Word::Xs), deductible, ref rest @ ..] = *rest else { return Some(3) };
+        self.stated().deductible = self.amount(deductible, label);
+        Some(5 + usize::from(rest.first() == Some(&Token::Word(Word::AnnualDeductible))))
     }
 
     /// "2 @ 100%", "1 free reinstatement" or, under their header, "nil" and "2". Gives how many tokens they take.
     fn reinstatements(&mut self, tokens: &[Token], label: Label) -> Option<usize> {
-        use Word::{At, Free, Nil, Reinstatements as Named, Unlimited, Xs};
+        use Word::{
+            AsTo, At, Free, Nil, NoReinstatement, ReinstatementPrice, Reinstatements as Named, ToTime, Unlimited, Xs,
+        };
         let is_named = label.word == Some(Named);
+        let stated = self.stated();
+        let is_unlimited = stated.reinstatements == Some(None);
         let (count, price, taken) = match *tokens {
             [Token::Word(Unlimited), ..] if is_named || tokens.contains(&Token::Word(Named)) => {
-                self.layer().reinstatements = Some(None);
+                stated.reinstatements = Some(None);
                 return Some(1);
             }
+            [Token::Word(At), Token::Share(price), ..] if is_unlimited && is_named => {
+                stated.reinstatement_prices.push(price);
+                return Some(2);
+            }
+            [Token::Word(Free | Nil), ..] if label.word == Some(ReinstatementPrice) => {
+                stated.reinstatement_prices.push(0.0);
+                return Some(1);
+            }
+            [Token::Word(ToTime), ..] => {
+                stated.is_pro_rata_time = true;
+                return Some(1);
+            }
+            [Token::Share(_), Token::Word(AsTo), ..] => return Some(2),
+            [Token::Word(NoReinstatement), ..] => (0.0, 0.0, 1),
             [Token::Word(Nil), ..] if is_named => (0.0, 0.0, 1),
+            [Token::Ordinal(_), Token::Word(Free), ..] => (1.0, 0.0, 2),
+            [Token::Ordinal(_), Token::Word(Named), Token::Word(Free), ..] => (1.0, 0.0, 3),
+            [Token::Ordinal(_), Token::Word(At), Token::Share(price), ..] => (1.0, price, 3),
+            [Token::Ordinal(_), Token::Word(Named), Token::Word(At), Token::Share(price), ..] => (1.0, price, 4),
             [Token::Bare(count), Token::Word(At | Xs), Token::Share(price), ..] => (count, price, 3),
             [Token::Bare(count), Token::Word(At), Token::Bare(price), ..] => (count, price / 100.0, 3),
             [Token::Bare(count), Token::Word(Named), Token::Word(At), Token::Share(price), ..] => (count, price, 4),
@@ -205,41 +240,54 @@ impl Reader {
             | [Token::Bare(count), Token::Word(Named), Token::Word(Free), ..]
             | [Token::Bare(count), Token::Word(Free), Token::Word(Named), ..] => (count, 0.0, 3),
             [Token::Bare(count), Token::Word(Free), ..] => (count, 0.0, 2),
-            [Token::Bare(count), Token::Word(Named), ..] if label.word.is_none() => (count, 1.0, 2),
+            [Token::Bare(count), Token::Word(Named), ..] if label.word.is_none() || is_named => (count, 1.0, 2),
             [Token::Bare(count), ..] if is_named => (count, 1.0, 1),
             [Token::Share(price), ..] if is_named => (1.0, price, 1),
             _ => return None,
         };
-        if count.fract() != 0.0 || count > MOST_REINSTATEMENTS {
+        if count.fract() != 0.0 || count > MOST_REINSTATEMENTS as f64 {
             return None;
         }
-        let known = self.layer().reinstatements.get_or_insert(None);
+        let known = stated.reinstatements.get_or_insert(None);
         known.get_or_insert_with(Reinstatements::default).0.extend(std::iter::repeat_n(price, count as usize));
         Some(taken)
     }
 
     /// Gives whether it was understood.
     fn number(&mut self, token: Token, label: Label) -> bool {
-        let amount = amount(token, label);
+        let amount = self.amount(token, label);
         let share = match token {
             Token::Share(share) => Some(share),
             Token::Bare(points) if label.power < 0 => Some(points * 10f64.powi(label.power)),
             _ => None,
         };
+        let is_count_or_year = matches!(token, Token::Bare(..=MOST_LAYERS)) || is_year(token);
+        let follows_premium = self.stated().quote.is_some_and(|quote| quote.unit == Some(QuoteUnit::Premium));
         match (label.word, amount, share) {
-            (Some(Word::Limit), Some(_), _) => self.begin(amount, None),
-            (Some(Word::Retention | Word::Xs), Some(_), _) => self.begin(None, amount),
-            (Some(Word::AnnualDeductible), Some(_), _) => self.layer().deductible = amount,
-            (Some(Word::AnnualLimit), Some(_), _) => self.layer().limit = amount,
-            (Some(Word::Share), _, Some(_)) => self.layer().share = share,
+            (Some(Word::Limit), Some(_), _) => self.bound(Bounds { limit: amount, ..Bounds::default() }),
+            (Some(Word::Retention | Word::Xs), Some(_), _) => {
+                self.bound(Bounds { retention: amount, ..Bounds::default() })
+            }
+            (Some(Word::Exhaustion), Some(_), _) => self.bound(Bounds { exhaustion: amount, ..Bounds::default() }),
+            (Some(Word::AnnualDeductible), Some(_), _) => self.stated().deductible = amount,
+            (Some(Word::AnnualLimit), Some(_), _) => self.stated().limit = amount,
+            (Some(Word::Share), _, Some(_)) => self.stated().share = share,
+            (Some(Word::ReinstatementPrice), _, Some(price)) => self.stated().reinstatement_prices.push(price),
             (Some(Word::OnLine), _, Some(value)) => return self.price(label, Some(QuoteUnit::RateOnLine), value),
-            (Some(Word::Rate | Word::Premium), _, Some(value)) => {
+            (Some(Word::Rate | Word::Premium | Word::SubjectPremium), _, Some(value)) => {
                 return self.price(label, Some(QuoteUnit::Rate), value);
             }
-            (Some(Word::Premium), Some(value), _) => return self.price(label, Some(QuoteUnit::Premium), value),
+            (Some(Word::Premium | Word::WholePremium), Some(value), _) => {
+                return self.price(label, Some(QuoteUnit::Premium), value);
+            }
+            (Some(Word::SubjectPremium), Some(_), _) if label.is_expiring && !is_year(token) => {
+                self.slip.expiring_subject_premium = amount
+            }
             (None, _, Some(value)) => return self.price(label, None, value),
-            // The layers' numbers.
-            (Some(Word::Layer) | None, Some(number), _) if number <= MOST_REINSTATEMENTS => {}
+            (Some(Word::Layer) | None, ..) if is_count_or_year => {}
+            (None, Some(value), _) if label.is_expiring && follows_premium => {
+                return self.price(label, Some(QuoteUnit::Premium), value);
+            }
             _ => return false,
         }
         true
@@ -247,20 +295,34 @@ impl Reader {
 
     /// A slip may give one price in several units. The first that names its unit counts.
     fn price(&mut self, label: Label, unit: Option<QuoteUnit>, value: f64) -> bool {
-        let layer = self.layer();
-        let known = if label.is_expiring { &mut layer.expiring } else { &mut layer.quote };
+        let stated = self.stated();
+        let known = if label.is_expiring { &mut stated.expiring } else { &mut stated.quote };
         let is_rival = known.is_some_and(|known| known.unit == unit || known.unit.is_none() || unit.is_none());
         if known.is_none_or(|known| known.unit.is_none() && unit.is_some()) {
-            *known = Some(SlipPrice { unit, value });
+            *known = Some(SlipPrice { unit, value, is_for_whole: label.word == Some(Word::WholePremium) });
         }
         !is_rival
     }
+
+    fn amount(&self, token: Token, label: Label) -> Option<f64> {
+        match (token, label.power) {
+            (Token::Amount(amount), _) => Some(amount),
+            (Token::Bare(number), 0) => Some(number * 10f64.powi(self.power)),
+            (Token::Bare(number), power @ 1..) => Some(number * 10f64.powi(power)),
+            _ => None,
+        }
+    }
 }
 
-fn amount(token: Token, label: Label) -> Option<f64> {
-    match token {
-        Token::Amount(amount) => Some(amount),
-        Token::Bare(number) if label.power >= 0 => Some(number * 10f64.powi(label.power)),
-        _ => None,
+/// The label of a number as in "12% ROL" or "7% last year", and how many tokens after it that takes.
+fn with_words_after(mut label: Label, after: &[Token]) -> (Label, usize) {
+    let has_own_number = after.get(1).is_some_and(|next| next.value().is_some());
+    let ends_clause = after.get(1).is_none_or(|next| *next == Token::Comma);
+    match after.first().and_then(|next| next.word()) {
+        Some(Word::Expiring) if ends_clause => label.is_expiring = true,
+        Some(Word::OnLine) if label.word.is_none() || !has_own_number => label.word = Some(Word::OnLine),
+        Some(word) if word.names_a_number() && label.word.is_none() && !has_own_number => label.word = Some(word),
+        _ => return (label, 0),
     }
+    (label, 1)
 }

@@ -10,21 +10,80 @@ pub enum Word {
     Nil,
     Unlimited,
     Expiring,
+    Renewing,
     Layer,
+    AllLayers,
+    TopLayer,
     Limit,
+    PartOf,
     Retention,
+    /// Where a layer ends.
+    Exhaustion,
     Reinstatements,
+    NoReinstatement,
+    ReinstatementPrice,
+    /// "As to amount", which every reinstatement is.
+    AsTo,
+    ToTime,
     AnnualDeductible,
     AnnualLimit,
     Share,
     Rate,
     OnLine,
     Premium,
+    /// For all of a layer that is placed in part.
+    WholePremium,
+    SubjectPremium,
     Other,
 }
 
+impl Word {
+    /// Whether it says what a number beside it is.
+    pub fn names_a_number(self) -> bool {
+        !matches!(
+            self,
+            Self::At
+                | Self::Free
+                | Self::Nil
+                | Self::Unlimited
+                | Self::Expiring
+                | Self::Renewing
+                | Self::AllLayers
+                | Self::TopLayer
+                | Self::PartOf
+                | Self::NoReinstatement
+                | Self::AsTo
+                | Self::ToTime
+        )
+    }
+}
+
 /// A longer phrase comes before any that it contains.
-const PHRASES: [(Word, &str); 17] = [
+const PHRASES: [(Word, &str); 26] = [
+    (
+        Word::NoReinstatement,
+        "no reinstatement|no reinstatements|without reinstatement|sans reconstitution|aucune reconstitution|keine \
+         wiederauffüllung|ohne wiederauffüllung",
+    ),
+    (
+        Word::ReinstatementPrice,
+        "reinstatement premium|reinstatement premiums|reinstatement price|reinstatement rate|reinst \
+         premium|additional premium|prime de reconstitution|prime additionnelle|wiederauffüllungsprämie",
+    ),
+    (
+        Word::ToTime,
+        "pro rata as to amount and time|pro rata as to time|pro rata to time|pro rata temporis|prorata temporis",
+    ),
+    (Word::AsTo, "as to time|as to amount"),
+    (
+        Word::AllLayers,
+        "all layers|each layer|every layer|both layers|toutes les tranches|toutes tranches|chaque tranche|alle \
+         layer|je layer",
+    ),
+    (Word::TopLayer, "top layer|last layer|dernière tranche"),
+    (Word::PartOf, "p o|part of"),
+    (Word::SubjectPremium, "subject premium|premium income|gnpi|egnpi|encaissement|assiette"),
+    (Word::Renewing, "renewal|renewing|proposed|quoted|quotes|renouvellement|erneuerung"),
     (
         Word::AnnualDeductible,
         "annual aggregate deductible|aggregate deductible|annual deductible|aad|franchise annuelle|franchise \
@@ -34,15 +93,22 @@ const PHRASES: [(Word, &str); 17] = [
     (Word::OnLine, "rate on line|on line|rol|r o l"),
     (
         Word::Other,
-        "minimum and deposit premium|minimum premium|deposit premium|subject premium|premium income|m \
-         d|mdp|mindep|brokerage|courtage|commission|bonus|ncb|egnpi|loss on line|lol|burning cost|payback",
+        "minimum and deposit premium|minimum and deposit|minimum premium|deposit premium|deposit|prime \
+         minimum|mindestprämie|m \
+         d|mdp|mindep|brokerage|courtage|commission|bonus|ncb|loss on line|lol|burning cost|payback|rate \
+         change|premium \
+         change|change|variation|veränderung",
     ),
     (Word::Xs, "in excess of|excess of|xs|x s|x|après|apres|nach"),
     (Word::At, "@|at|à|zu"),
-    (Word::Free, "free|gratuite|gratuites|frei|freie|kostenlos"),
+    (Word::Free, "free|gratuit|gratuite|gratuites|frei|freie|kostenlos"),
     (Word::Nil, "nil|none|keine|aucune|sans"),
     (Word::Unlimited, "unlimited|illimité|illimitées|illimitée|unbegrenzt"),
-    (Word::Expiring, "expiring|expiry|last year|prior|previous|expirant|sortant|vorjahr"),
+    (
+        Word::Expiring,
+        "expiring|expiry|last year|prior|previous|expirant|sortant|vorjahr|vs|versus|against|up from|down \
+         from|contre|gegenüber",
+    ),
     (Word::Limit, "limit|cover|portée|portee|garantie|haftung|haftstrecke"),
     (
         Word::Retention,
@@ -58,6 +124,29 @@ const PHRASES: [(Word, &str); 17] = [
     (Word::Layer, "layer|layers|tranche|no|nr"),
 ];
 
+/// These have their meaning only at the start of a header.
+const HEADERS: [(Word, &str); 3] = [
+    (
+        Word::WholePremium,
+        "100 % premium|premium 100 %|premium for 100 %|premium at 100 %|prime 100 %|prime à 100 %|prime pour 100 \
+         %|100 % prämie|prämie 100 %|prämie für 100 %",
+    ),
+    (Word::Retention, "from|de|von"),
+    (Word::Exhaustion, "to|up to|exhaustion|à|bis"),
+];
+
+const COUNTS: [&str; 6] =
+    ["one|un|une|ein|eine", "two|deux|zwei", "three|trois|drei", "four|quatre|vier", "five|cinq|fünf", "six|sechs"];
+const ORDINALS: [&str; 6] = [
+    "first|bottom|première|erste|ersten",
+    "second|deuxième|seconde|zweite|zweiten",
+    "third|troisième|dritte|dritten",
+    "fourth|quatrième|vierte",
+    "fifth|cinquième|fünfte",
+    "sixth|sixième|sechste",
+];
+const ORDINAL_ENDINGS: [&str; 9] = ["st", "nd", "rd", "th", "er", "re", "ère", "e", "ème"];
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Token {
     Word(Word),
@@ -67,6 +156,10 @@ pub enum Token {
     Bare(f64),
     /// One that stands alone, as in a header: the power of ten of the numbers under it.
     Unit(i32),
+    /// Counted from 1.
+    Ordinal(usize),
+    /// It ends what the words before it speak of.
+    Comma,
 }
 
 impl Token {
@@ -77,7 +170,7 @@ impl Token {
     pub fn value(self) -> Option<f64> {
         match self {
             Self::Share(value) | Self::Amount(value) | Self::Bare(value) => Some(value),
-            Self::Word(_) | Self::Unit(_) => None,
+            Self::Word(_) | Self::Unit(_) | Self::Ordinal(_) | Self::Comma => None,
         }
     }
 }
@@ -95,6 +188,14 @@ fn pieces(text: &str) -> Vec<String> {
             && is_digit(at + 1)
             && (matches!(letter, '.' | ',' | '\'') || (letter == ' ' && starts_thousands));
         let Some(last) = pieces.last_mut() else { continue };
+        let is_sign = letter == '+'
+            && is_digit(at + 1)
+            && (at == 0 || !letters[at - 1].is_alphanumeric() && letters[at - 1] != '%');
+        if is_sign {
+            pieces.push("change".into());
+            pieces.push(String::new());
+            continue;
+        }
         let goes_on = if last.starts_with(|c: char| c.is_ascii_digit()) {
             letter.is_ascii_digit() || is_separator
         } else {
@@ -102,7 +203,7 @@ fn pieces(text: &str) -> Vec<String> {
         };
         if goes_on { last.push(letter) } else { pieces.push(letter.into()) }
     }
-    pieces.retain(|piece| piece.starts_with(|c: char| c.is_alphanumeric() || "%‰@".contains(c)));
+    pieces.retain(|piece| piece.starts_with(|c: char| c.is_alphanumeric() || "%‰@,".contains(c)));
     pieces
 }
 
@@ -120,34 +221,65 @@ fn number(digits: &str, power: i32) -> Option<Token> {
 }
 
 /// The word that some pieces start with, and how many it takes.
-fn phrase(pieces: &[String]) -> Option<(Word, usize)> {
-    let all = PHRASES.iter().flat_map(|(word, phrases)| phrases.split('|').map(move |phrase| (*word, phrase)));
+fn phrase(phrases: &[(Word, &str)], pieces: &[String]) -> Option<(Word, usize)> {
+    let all = phrases.iter().flat_map(|(word, phrases)| phrases.split('|').map(move |phrase| (*word, phrase)));
     all.map(|(word, phrase)| (word, phrase.split(' ').collect::<Vec<_>>()))
         .find(|(_, parts)| pieces.len() >= parts.len() && parts.iter().zip(pieces).all(|(part, piece)| part == piece))
         .map(|(word, parts)| (word, parts.len()))
 }
 
-/// Other words, and ordinals such as "1st", are passed over.
+/// The number that a word stands for, in a list that starts at 1.
+fn numbered(words: &[&str], piece: &str) -> Option<usize> {
+    words.iter().position(|spellings| spellings.split('|').any(|word| word == piece)).map(|position| position + 1)
+}
+
+/// "Two" is a count in "two free reinstatements" and by itself. "Any one risk" has none.
+fn count_in_words(pieces: &[String], is_alone: bool) -> Option<Token> {
+    let count = numbered(&COUNTS, &pieces[0])?;
+    let follows = |skipped: usize| {
+        matches!(
+            pieces.get(skipped..).and_then(|rest| phrase(&PHRASES, rest)),
+            Some((Word::Reinstatements | Word::Free | Word::At, _))
+        )
+    };
+    (is_alone || follows(1) || follows(2)).then_some(Token::Bare(count as f64))
+}
+
+/// The token that some pieces start with, if they do, and how many pieces are done with.
+fn next_token(pieces: &[String], is_alone: bool) -> (Option<Token>, usize) {
+    let power = |piece: &String| unit_named(piece).map(|(power, _)| power).filter(|power| *power != 0);
+    let first = &pieces[0];
+    let is_number = first.starts_with(|c: char| c.is_ascii_digit());
+    match (pieces.get(1), phrase(&PHRASES, pieces)) {
+        _ if first == "000" => (Some(Token::Unit(3)), 1),
+        _ if first == "," => (Some(Token::Comma), 1),
+        (Some(next), _) if is_number && ORDINAL_ENDINGS.contains(&next.as_str()) => {
+            (first.parse().ok().map(Token::Ordinal), 2)
+        }
+        (next, _) if is_number => next.and_then(power).map_or((number(first, 0), 1), |power| (number(first, power), 2)),
+        (_, Some((word, taken))) => (Some(Token::Word(word)), taken),
+        _ => {
+            let ordinal = numbered(&ORDINALS, first).map(Token::Ordinal);
+            (ordinal.or_else(|| count_in_words(pieces, is_alone)).or_else(|| power(first).map(Token::Unit)), 1)
+        }
+    }
+}
+
+/// Other words are passed over.
 pub fn tokens(text: &str) -> Vec<Token> {
     let pieces = pieces(text);
-    let power = |piece: &String| unit_named(piece).map(|(power, _)| power).filter(|power| *power != 0);
-    let mut tokens = Vec::new();
-    let mut rest = &pieces[..];
-    while let Some(first) = rest.first() {
-        let is_number = first.starts_with(|c: char| c.is_ascii_digit());
-        let (token, taken) = match (rest.get(1), phrase(rest)) {
-            _ if first == "000" => (Some(Token::Unit(3)), 1),
-            (Some(next), _)
-                if is_number && ["st", "nd", "rd", "th", "er", "re", "ère", "e", "ème"].contains(&next.as_str()) =>
-            {
-                (None, 2)
-            }
-            (next, _) if is_number => {
-                next.and_then(power).map_or((number(first, 0), 1), |power| (number(first, power), 2))
-            }
-            (_, Some((word, taken))) => (Some(Token::Word(word)), taken),
-            _ => (power(first).map(Token::Unit), 1),
-        };
+    let has_number = |rest: &[String]| rest.iter().any(|piece| piece.starts_with(|c| ('1'..='9').contains(&c)));
+    let header = phrase(&HEADERS, &pieces).filter(|(word, taken)| {
+        *word == Word::WholePremium || !has_number(&pieces[*taken..]) && pieces.len() <= taken + 2
+    });
+    let mut tokens = Vec::from_iter(header.map(|(word, _)| Token::Word(word)));
+    let mut rest = &pieces[header.map_or(0, |(_, taken)| taken)..];
+    while !rest.is_empty() {
+        let (token, taken) = next_token(rest, pieces.len() == 1);
+        // "2 reinstatements, at 100%" goes on over its comma.
+        if matches!(token, Some(Token::Word(Word::Xs | Word::At | Word::Free))) {
+            tokens.pop_if(|last| *last == Token::Comma);
+        }
         tokens.extend(token);
         rest = &rest[taken..];
     }
