@@ -78,6 +78,19 @@ fn reinstatement_premiums_count_and_a_new_layer_has_no_rate_change() {
     says(&found["notes"], &["10m xs 10m has no rate change: it is new", "No layer renews 3m xs 2m"]);
 }
 
+#[test]
+fn the_same_cover_at_the_same_price_has_no_rate_change_when_merged_or_split() {
+    let folder = Folder::new();
+    let price = "price profile.csv --curve Y3";
+    folder.json(&format!("{price} --layer '3m xs 2m' --layer '5m xs 5m' --quote 3m --quote 1m --save two.firstloss"));
+    folder.json(&format!("{price} --layer '8m xs 2m' --quote 4m --save one.firstloss"));
+    for studies in ["two.firstloss one.firstloss", "one.firstloss two.firstloss"] {
+        let tower = &folder.json(&format!("renewal {studies}"))["tower"];
+        near(1.0 + number(&tower["rate_change"]), 1.0, 1e-9);
+        near(steps(tower, &["expiring"]), 4e6, 1e-9);
+    }
+}
+
 fn quoted(layer: Layer, unit: QuoteUnit, value: f64) -> Cover {
     Cover { quote: Some(Quote { unit, value }), ..layer.into() }
 }

@@ -76,12 +76,18 @@ impl Inputs {
                 "At last year's rates, {name} would cost {}. Give the quotes to see the rate change.",
                 compact(flat)
             ),
+            _ if layers.iter().all(|layer| layer.expired_as.is_empty()) => {
+                "None of this cover was there last year, so it has no rate change.".into()
+            }
             _ => "Give each expiring layer its price, to see the rate change.".into(),
         };
         exhibit.note(self.notes().chain(renewal.notes.iter().cloned()));
         let has_reinstatements = steps
             .zip(total(|layer| layer.expiring_premium))
             .is_some_and(|(steps, quoted)| (steps.expiring / quoted - 1.0).abs() > 1e-9);
+        exhibit.note(has_reinstatements.then(|| {
+            Note::done("The chart and the steps add the expected reinstatement premiums to the quoted ones.")
+        }));
         exhibit.charts.extend(steps.map(|steps| chart(&steps, has_reinstatements)));
         exhibit.tables = vec![layers_table(renewal), steps_table(renewal)];
         exhibit
@@ -115,7 +121,7 @@ fn layers_table(renewal: &Renewal) -> Table {
         ]
     };
     let row = |layer: &LayerRenewal| {
-        let expired_as = layer.expiring.as_ref().map_or("new".into(), |cover| cover.layer.to_string());
+        let expired_as = if layer.expired_as.is_empty() { "new".into() } else { listed(&layer.expired_as) };
         let head = [
             layer.cover.layer.to_string().into(),
             expired_as.into(),
@@ -131,7 +137,7 @@ fn layers_table(renewal: &Renewal) -> Table {
         "Whole tower".into(),
         Cell::Blank,
         Format::Amount.of(expiring),
-        Format::Amount.of(sum(|layer| layer.flat_premium)),
+        Format::Amount.of(renewal.layers.iter().map(|layer| layer.flat_premium).sum::<Option<f64>>()),
         Format::Amount.of(sum(|layer| layer.premium)),
     ];
     let whole = [&head[..], &changes(renewal.premium_change(), renewal.tower)].concat();

@@ -41,6 +41,28 @@ pub(super) fn pair(old: &[Cover], new: &[Cover]) -> Vec<Option<usize>> {
     renews
 }
 
+/// Whether at least half of a layer lies in another.
+fn lies_in(part: Layer, whole: Layer) -> bool {
+    part.exhaustion().min(whole.exhaustion()) - part.retention.max(whole.retention) >= part.limit / 2.0
+}
+
+/// For each new layer, all the old ones that it takes over: the one that it renews, those merged into it, or the one from
+/// which it is split.
+pub(super) fn predecessors(old: &[Cover], new: &[Cover]) -> Vec<Vec<usize>> {
+    let renews = pair(old, new);
+    let split_from = |cover: &Cover| old.iter().position(|whole| lies_in(cover.layer, whole.layer));
+    let mut all: Vec<Vec<usize>> =
+        new.iter().zip(&renews).map(|(cover, earlier)| Vec::from_iter(earlier.or_else(|| split_from(cover)))).collect();
+    for (earlier, cover) in old.iter().enumerate() {
+        let merged_into = new.iter().position(|whole| lies_in(cover.layer, whole.layer));
+        if let Some(later) = merged_into.filter(|_| !all.iter().flatten().any(|taken| *taken == earlier)) {
+            all[later].push(earlier);
+            all[later].sort_unstable();
+        }
+    }
+    all
+}
+
 impl Expiring {
     /// For each of this year's layers, the position of the expiring one that it renews.
     pub fn renewed_by(&self, covers: &[Cover]) -> Vec<Option<usize>> {

@@ -6,10 +6,11 @@
 //! reinstatement premiums.
 
 use super::Expiring;
+use super::expiring::predecessors;
 use super::last_years_risk::{LastYearsRisk, Repricer};
 use crate::error::{Result, ensure, unusable};
 use crate::note::Notes;
-use crate::pricing::{Basis, Cover, LayerModel, Rules, Tower, Treaty};
+use crate::pricing::{Basis, Cover, Layer, LayerModel, Rules, Tower, Treaty};
 use rayon::prelude::*;
 
 /// From the expiring premium to the renewing one.
@@ -55,8 +56,8 @@ impl PremiumSteps {
 #[derive(Debug, Clone, PartialEq)]
 pub struct LayerRenewal {
     pub cover: Cover,
-    /// `None` for a new layer.
-    pub expiring: Option<Cover>,
+    /// None for a new layer, and several for merged ones.
+    pub expired_as: Vec<Layer>,
     /// Both as quoted, without reinstatement premiums.
     pub expiring_premium: Option<f64>,
     pub premium: Option<f64>,
@@ -96,20 +97,24 @@ impl Renewal {
             rules,
             breadth: 1.0 + expiring.change_of_cover,
         };
-        let renews = expiring.renewed_by(&tower.covers);
-        let renew = |(cover, earlier): (&Cover, &Option<usize>)| {
-            renewer.layer(cover, earlier.map(|earlier| &expiring.covers[earlier]))
-        };
-        let layers: Vec<Result<LayerRenewal>> = tower.covers.par_iter().zip(&renews).map(renew).collect();
+        let renews = predecessors(&expiring.covers, &tower.covers);
+        let parts = renewer.parts(&expiring.covers, &tower.covers, &renews)?;
+        let layers: Vec<Result<LayerRenewal>> =
+            tower.covers.par_iter().zip(&parts).map(|(cover, parts)| renewer.layer(cover, parts)).collect();
         let layers = layers.into_iter().collect::<Result<Vec<_>>>()?;
 
         let mut notes: Notes = layers.iter().filter_map(why_no_rate_change).collect();
         let mut dropped_premium = 0.0;
-        for (_, dropped) in
-            expiring.covers.iter().enumerate().filter(|(position, _)| !renews.contains(&Some(*position)))
-        {
-            dropped_premium += premium(dropped, risk.subject_premium)?.unwrap_or(0.0);
-            notes.push(format!("No layer renews {}, so it is not in the rate change.", dropped.layer));
+        for (position, old) in expiring.covers.iter().enumerate() {
+            let heirs = renews.iter().filter(|earlier| earlier.contains(&position)).count();
+            if heirs > 1 {
+                notes.push(format!("{} is split. Its premium is shared by expected loss, so rely on the tower's rate change and not on the parts'.", old.layer));
+            }
+            if heirs > 0 {
+                continue;
+            }
+            dropped_premium += premium(old, risk.subject_premium)?.unwrap_or(0.0);
+            notes.push(format!("No layer renews {}, so it is not in the rate change.", old.layer));
         }
         Ok(Self {
             tower: layers.iter().filter_map(|layer| layer.steps).reduce(PremiumSteps::plus),
@@ -127,7 +132,7 @@ impl Renewal {
     /// With the new and the dropped layers. `None` while a layer lacks its quote, or an expiring one its price.
     pub fn premium_change(&self) -> Option<f64> {
         let renewing: f64 = self.layers.iter().map(|layer| layer.premium).sum::<Option<f64>>()?;
-        let renewed = self.layers.iter().filter(|layer| layer.expiring.is_some());
+        let renewed = self.layers.iter().filter(|layer| !layer.expired_as.is_empty());
         let expiring = renewed.map(|layer| layer.expiring_premium).sum::<Option<f64>>()? + self.dropped_premium;
         (expiring > 0.0).then(|| renewing / expiring - 1.0)
     }
@@ -136,7 +141,7 @@ impl Renewal {
 fn why_no_rate_change(layer: &LayerRenewal) -> Option<String> {
     let cause = match layer {
         LayerRenewal { steps: Some(_), .. } => return None,
-        LayerRenewal { expiring: None, .. } => "it is new",
+        LayerRenewal { expired_as, .. } if expired_as.is_empty() => "it is new",
         LayerRenewal { expiring_premium: None, .. } => "its expiring price is missing",
         LayerRenewal { flat_premium: None, .. } => "the model sees no loss in it in one of the two years",
         _ => "it has no quote",
@@ -149,6 +154,12 @@ fn premium(cover: &Cover, subject_premium: Option<f64>) -> Result<Option<f64>> {
     cover.quote.map(|quote| cover.premium_of(quote, subject_premium)).transpose()
 }
 
+/// An expiring layer, or the share of it that one of this year's takes over.
+struct Part<'a> {
+    cover: &'a Cover,
+    share: f64,
+}
+
 struct Renewer<'a> {
     repricer: Repricer<'a>,
     rules: &'a Rules,
@@ -156,22 +167,47 @@ struct Renewer<'a> {
 }
 
 impl Renewer<'_> {
-    fn layer(&self, cover: &Cover, expiring: Option<&Cover>) -> Result<LayerRenewal> {
+    /// A layer that is split is shared out by last year's expected loss in each new one.
+    fn parts<'a>(&self, old: &'a [Cover], new: &[Cover], renews: &[Vec<usize>]) -> Result<Vec<Vec<Part<'a>>>> {
+        let loss = |cover: &Cover| -> Result<f64> {
+            let treaty = Treaty::new(cover.layer, &cover.terms, self.repricer.risk.subject_premium)?;
+            Ok(self.repricer.last_year(&treaty).expected_recovery()?.max(f64::MIN_POSITIVE))
+        };
+        let part = |cover: &Cover, earlier: usize| -> Result<Part<'a>> {
+            let heirs: Vec<&Cover> =
+                new.iter().zip(renews).filter(|(_, all)| all.contains(&earlier)).map(|(heir, _)| heir).collect();
+            let share =
+                if heirs.len() == 1 { 1.0 } else { loss(cover)? / heirs.into_iter().map(loss).sum::<Result<f64>>()? };
+            Ok(Part { cover: &old[earlier], share })
+        };
+        new.iter().zip(renews).map(|(cover, all)| all.iter().map(|earlier| part(cover, *earlier)).collect()).collect()
+    }
+
+    fn layer(&self, cover: &Cover, parts: &[Part]) -> Result<LayerRenewal> {
         let Repricer { risk, subject_premium, .. } = self.repricer;
         let mut renewal = LayerRenewal {
             cover: cover.clone(),
-            expiring: expiring.cloned(),
-            expiring_premium: expiring.map(|old| premium(old, risk.subject_premium)).transpose()?.flatten(),
+            expired_as: parts.iter().map(|part| part.cover.layer).collect(),
+            expiring_premium: None,
             premium: premium(cover, subject_premium)?,
             flat_premium: None,
             steps: None,
         };
-        let Some((old, old_premium)) = expiring.zip(renewal.expiring_premium) else { return Ok(renewal) };
         let price = |model: LayerModel| model.price(&self.rules.loadings, self.rules.algorithm);
-        let then = price(self.repricer.last_year(&Treaty::new(old.layer, &old.terms, risk.subject_premium)?))?;
+        let mut quoted = 0.0;
+        let mut old_income = 0.0;
+        let mut old_loss = 0.0;
+        for Part { cover: old, share } in parts {
+            let Some(old_premium) = premium(old, risk.subject_premium)? else { return Ok(renewal) };
+            let then = price(self.repricer.last_year(&Treaty::new(old.layer, &old.terms, risk.subject_premium)?))?;
+            quoted += share * old_premium;
+            old_income += share * then.income.expected(old_premium);
+            old_loss += share * then.expected_loss;
+        }
+        renewal.expiring_premium = (!parts.is_empty()).then_some(quoted);
         let now = price(self.repricer.today(&Treaty::new(cover.layer, &cover.terms, subject_premium)?))?;
-        if then.expected_loss > 0.0 && now.expected_loss > 0.0 {
-            let steps = self.steps(cover, then.income.expected(old_premium), then.expected_loss, now.expected_loss)?;
+        if old_loss > 0.0 && now.expected_loss > 0.0 {
+            let steps = self.steps(cover, old_income, old_loss, now.expected_loss)?;
             renewal.flat_premium = Some(now.income.premium_for(steps.risk_adjusted())?);
             renewal.steps = renewal.premium.map(|premium| PremiumSteps {
                 pure_rate: now.income.expected(premium) - steps.risk_adjusted(),
