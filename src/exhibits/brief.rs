@@ -71,9 +71,20 @@ impl Brief {
 /// The weightiest first.
 fn questions(analysis: &Analysis) -> Vec<String> {
     let changes = analysis.data_changes().map(|changes| about_changes(&changes));
-    let all =
-        [about_quotes(analysis).ok(), changes.ok(), about_claims(analysis).ok(), Some(about_missing_tables(analysis))];
+    let all = [
+        about_expiring_premium(analysis).ok(),
+        about_quotes(analysis).ok(),
+        changes.ok(),
+        about_claims(analysis).ok(),
+        Some(about_missing_tables(analysis)),
+    ];
     all.into_iter().flatten().flatten().take(MOST_QUESTIONS).collect()
+}
+
+fn about_expiring_premium(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
+    Ok(Vec::from_iter(
+        analysis.lacks_expiring_subject_premium()?.then(|| "What was last year's subject premium?".into()),
+    ))
 }
 
 fn about_quotes(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {

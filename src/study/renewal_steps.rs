@@ -175,6 +175,13 @@ impl Analysis<'_> {
         Ok(gross.map(|premium| premium * (1.0 - inuring.quota_share)))
     }
 
+    /// Whether the rate change waits for it.
+    pub fn lacks_expiring_subject_premium(&self) -> Result<bool, Unavailable> {
+        Ok(!self.study.renewal.expiring.covers.is_empty()
+            && self.expiring_subject_premium()?.is_none()
+            && self.subject_premium()?.is_some())
+    }
+
     fn profile_inputs(&self, last_year: &LastYear, old: &Study) -> Result<Option<ProfileInputs>, Unavailable> {
         let basis = &self.methods(None)?.basis;
         let Some((profile, exposure)) = last_year.profile.clone().zip(basis.exposure.as_ref()) else { return Ok(None) };
@@ -205,7 +212,7 @@ impl Analysis<'_> {
         let last_year = self.last_year_if_held()?;
         let subject_premium = self.expiring_subject_premium()?;
         ensure!(
-            subject_premium.is_some() || self.subject_premium()?.is_none(),
+            !self.lacks_expiring_subject_premium()?,
             "The rate change needs the expiring subject premium, to tell growth from rate. Type it."
         );
         let held = last_year.zip(self.study.renewal.last_year.as_ref());

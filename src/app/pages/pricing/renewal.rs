@@ -119,6 +119,17 @@ pub fn ask(ui: &mut Ui, context: &mut PageContext) -> bool {
     let lacks_last_year = if can_be_typed { settings.expiring.covers.is_empty() } else { settings.last_year.is_none() };
     if lacks_last_year {
         centred(ui, |ui| ask_for_last_year(ui, context, can_be_typed));
+    } else if can_be_typed && context.fresh_analysis().lacks_expiring_subject_premium().is_ok_and(|lacks| lacks) {
+        centred(ui, |ui| {
+            ui.label(
+                RichText::new("The rate change needs the expiring subject premium, to tell growth from rate.")
+                    .size(14.0),
+            );
+            let typed = &mut context.study.renewal.expiring.subject_premium;
+            let error = form::optional_entry(ui, "Expiring subject premium", 160.0, "such as 20m", typed, &AMOUNT);
+            form::complaint(ui, error);
+        });
+        return true;
     }
     lacks_last_year
 }
