@@ -129,7 +129,7 @@ impl Inputs {
         let expiring = self.expiring.covers.iter().filter_map(|cover| on_line(cover, self.expiring_premium));
         let mut chart = Chart::new(
             "Rate on line through the tower",
-            Axis::log("Midpoint of the layer", Format::Amount),
+            Axis::log("Geometric midpoint of the layer", Format::Amount),
             Axis::log("Rate on line", Format::Percent),
         );
         chart.add("", OUR_COLOUR, Mark::Band(range_band(&layers)));

@@ -50,11 +50,10 @@ fn build(changes: &DataChanges) -> Exhibit {
         ));
     }
     if let Some(profiles) = &changes.profiles {
-        let middle = profiles.this.middle_loss();
         exhibit.figure(
-            "Middle risk",
-            Format::Estimate.of(middle),
-            format!("{} last year", compact(profiles.last.middle_loss())),
+            "Mean risk",
+            Format::Estimate.of(mean_size(&profiles.this)),
+            format!("{} last year", compact(mean_size(&profiles.last))),
         );
         exhibit.charts.push(profiles_chart(profiles));
         exhibit.tables.push(profiles_table(profiles));
@@ -67,6 +66,12 @@ fn build(changes: &DataChanges) -> Exhibit {
         format!("The submission has {}.", listed(news))
     };
     exhibit
+}
+
+/// Weighted by expected loss.
+fn mean_size(portfolio: &Portfolio) -> f64 {
+    let risks = portfolio.by_size(0.0).into_iter().flatten();
+    risks.map(|risk| risk.expected_loss * risk.largest_loss(1.0)).sum::<f64>() / portfolio.expected_loss()
 }
 
 fn compared(name: Cell, last: Option<f64>, this: Option<f64>) -> [Cell; 4] {

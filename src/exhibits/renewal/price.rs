@@ -5,7 +5,8 @@ use crate::choice::Choice;
 use crate::exhibits::waterfall::waterfall;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::notation::compact;
-use crate::pricing::{Cause, PriceChange, PricedTower};
+use crate::note::Note;
+use crate::pricing::{Approach, Cause, PriceChange, PricedTower};
 use crate::study::{Analysis, Outcome, Step};
 
 /// Of one layer, or of the tower.
@@ -66,6 +67,8 @@ fn build(change: &PriceChange, tower: &PricedTower, layer: Option<usize>) -> Exh
             compact(amount.abs())
         );
     }
+    let learns = tower.layers.iter().any(|layer| layer.selected != Approach::Exposure);
+    exhibit.note(learns.then(|| Note::done("Each step is priced against the claims again, so Exposure differs from Profile and Volume in the rate change, which holds the model still.")));
     let changes = walk.changes.iter().map(|(cause, amount)| (cause.label(), *amount));
     exhibit.charts.push(waterfall(
         "From last year's technical premium to this year's",
