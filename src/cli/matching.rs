@@ -32,8 +32,8 @@ impl MatchFlags {
         let mut report = Report::default();
         for layer in &layers {
             ensure!(
-                layer.limit > 0.0 && layer.retention >= 0.0,
-                "{layer} needs a positive limit, and a retention of at least 0."
+                layer.limit > 0.0 && layer.retention > 0.0,
+                "{layer} needs a positive limit, and a retention above 0."
             );
             report.notes.extend(
                 severity

@@ -74,6 +74,7 @@ impl PriceFlags {
         study.pricing.experience.policy_terms = !self.experience.ignore_policy_terms;
         study.pricing.experience.free_cover = self.free_cover;
         for (year, path) in &self.past_profile {
+            ensure!(!study.past_profiles.contains_key(year), "--past-profile is given twice for {year}.");
             study.past_profiles.insert(*year, profile_of_year(Source::from_path(path)?, *year, &runner.progress));
         }
         self.loadings.apply(&mut study.pricing);

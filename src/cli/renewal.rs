@@ -6,7 +6,7 @@ use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::exhibits::renewal;
 use crate::import::Source;
-use crate::notation::parse;
+use crate::notation::parse_share;
 use crate::pricing::{LayerRenewal, PremiumSteps, PriceChange, Renewal};
 use crate::study::Study;
 use clap::Args;
@@ -19,7 +19,7 @@ pub struct RenewalFlags {
     /// This year's study, with its quotes
     renewing: PathBuf,
     /// By how much this year's wording widens the cover, such as 5% or -3%
-    #[arg(long, value_name = "SHARE", value_parser = parse, allow_hyphen_values = true)]
+    #[arg(long, value_name = "SHARE", value_parser = parse_share, allow_hyphen_values = true)]
     change_of_cover: Option<f64>,
 }
 

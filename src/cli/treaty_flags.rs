@@ -1,7 +1,7 @@
 //! The flags that describe layers, their terms and their loadings.
 
 use super::file_flags::one_of;
-use crate::notation::parse;
+use crate::notation::{parse, parse_share};
 use crate::pricing::{Algorithm, AnnualTerms, Clauses, Cover, Inuring, Layer, Loadings, Reinstatements, RiskLoad};
 use crate::study::PricingSettings;
 use clap::Args;
@@ -30,9 +30,9 @@ pub struct TreatyFlags {
     /// Annual limit and deductible as shares of the subject premium, such as "30% xs 80%"
     #[arg(long)]
     stop_loss: Option<Layer>,
-    /// The expected loss over the subject premium that bornhuetter-ferguson starts from [default: exposure rating's]
-    #[arg(long, value_name = "RATE", value_parser = parse)]
-    prior_rate: Option<f64>,
+    /// The expected loss over the subject premium that bornhuetter-ferguson starts from (one for each layer, in order) [default: exposure rating's]
+    #[arg(long, value_name = "RATE", value_parser = parse_share)]
+    prior_rate: Vec<f64>,
     /// The share ceded to an inuring quota share
     #[arg(long, default_value = "0", value_parser = parse)]
     quota_share: f64,
@@ -61,7 +61,7 @@ struct ClauseFlags {
     #[arg(long, value_name = "SHARE", default_value = "0", value_parser = parse)]
     profit_commission: f64,
     /// The share of the premium that is taken off before there is a profit
-    #[arg(long, value_name = "SHARE", default_value = "0", value_parser = parse)]
+    #[arg(long, value_name = "SHARE", default_value = "0", value_parser = parse, requires = "profit_commission")]
     reinsurer_expenses: f64,
     /// The minimum and deposit, as a share of the premium
     #[arg(long, value_name = "SHARE", value_parser = parse)]
@@ -102,7 +102,12 @@ impl TreatyFlags {
         };
         settings.tower_mut().covers = layers
             .iter()
-            .map(|layer| Cover { terms: terms.clone(), prior_rate: self.prior_rate, ..(*layer).into() })
+            .enumerate()
+            .map(|(position, layer)| Cover {
+                terms: terms.clone(),
+                prior_rate: self.prior_rate.get(position).copied(),
+                ..(*layer).into()
+            })
             .collect();
         settings.inuring = Inuring { quota_share: self.quota_share, surplus: self.surplus };
         settings.subject_premium = self.subject_premium;

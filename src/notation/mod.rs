@@ -2,7 +2,7 @@
 
 pub mod numeral;
 
-use crate::error::{Result, unusable};
+use crate::error::{Result, ensure, unusable};
 use crate::numerics::elementary::round_significant;
 use numeral::Numeral;
 use std::collections::BTreeMap;
@@ -15,6 +15,13 @@ pub fn parse(text: &str) -> Result<f64> {
     let numeral =
         Numeral::read(text).ok_or_else(|| unusable!("\"{text}\" is not a number such as 2.5m, 750k or 65%."))?;
     Ok(numeral.value())
+}
+
+/// 5% or 0.05. A bare 5 is refused, as it would be 500%.
+pub fn parse_share(text: &str) -> Result<f64> {
+    let share = parse(text)?;
+    ensure!(share.abs() < 1.0 || text.contains('%'), "Write {text} as {text}%, or as a fraction.");
+    Ok(share)
 }
 
 /// A list of numbers separated by commas, semicolons or spaces.

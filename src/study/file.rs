@@ -133,6 +133,10 @@ impl Study {
         let file = source.name.as_str();
         let damaged = |error: std::io::Error| unusable!("{file} is damaged, or is not a Firstloss study: {error}.");
         let mut archive = ZipArchive::new(Cursor::new(&*source.bytes)).map_err(|error| damaged(error.into()))?;
+        ensure!(
+            archive.index_for_name("[Content_Types].xml").is_none(),
+            "{file} is a workbook, and not a study. `price --save` makes a study of it."
+        );
         let mut unpack = |name: &str| -> Result<Vec<u8>> {
             let mut bytes = Vec::new();
             archive

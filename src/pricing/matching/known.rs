@@ -26,7 +26,7 @@ pub fn open_layer(text: &str) -> Result<Layer> {
     }
 }
 
-/// Reads "500 xs 1000=100".
+/// Reads "500 xs 1000=100", or "500 xs 1000=20%" for a loss on line.
 impl std::str::FromStr for KnownLayer {
     type Err = Error;
 
@@ -34,7 +34,13 @@ impl std::str::FromStr for KnownLayer {
         let (layer, loss) = text
             .split_once('=')
             .ok_or_else(|| unusable!("\"{text}\" is not a layer with its loss, such as \"4m xs 1m=900k\"."))?;
-        Ok(Self { layer: open_layer(layer)?, loss: parse(loss)? })
+        let layer = open_layer(layer)?;
+        let is_on_line = loss.contains('%');
+        ensure!(
+            !is_on_line || layer.limit.is_finite(),
+            "An unlimited layer has no loss on line. Give its loss as an amount."
+        );
+        Ok(Self { layer, loss: parse(loss)? * if is_on_line { layer.limit } else { 1.0 } })
     }
 }
 

@@ -37,7 +37,10 @@ impl MatchedSeverity {
         ensure!(known.len() >= 2, "One severity through a tower needs at least two layers.");
         let reached = known.iter().map(|known| up_to(*known, largest)).collect::<Result<Vec<_>>>()?;
         let conflicts: Vec<String> = reached.windows(2).filter_map(|pair| pair[0].conflict_with(pair[1])).collect();
-        ensure!(conflicts.is_empty(), "{}", conflicts.join(" "));
+        let cut = largest
+            .filter(|_| reached != known)
+            .map(|largest| format!(" Layers end at the largest loss, {}.", typed(largest)));
+        ensure!(conflicts.is_empty(), "{}{}", conflicts.join(" "), cut.unwrap_or_default());
         let beyond = largest.map_or(Ok(0.0), |largest| count_beyond(&reached, largest))?;
         let raised: Vec<KnownLayer> = reached.iter().map(|known| raised(*known, beyond)).collect();
         let pieces = pieces(&without_gaps(&raised)?, largest.is_some())?;
@@ -138,7 +141,7 @@ impl ClaimModel for MatchedSeverity {
     }
 
     fn count_above(&self, amount: f64) -> f64 {
-        (self.counts.count_above(amount) - self.beyond).max(0.0)
+        if amount < self.largest { (self.counts.count_above(amount) - self.beyond).max(0.0) } else { 0.0 }
     }
 
     fn largest(&self) -> f64 {

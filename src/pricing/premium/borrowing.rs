@@ -43,7 +43,13 @@ impl Basis {
             None => notes.extend(experience.free_cover(layer)),
         }
         let is_young = experience.years.iter().any(|year| year.developed != 1.0);
-        if experience.young_years == YoungYears::BornhuetterFerguson && is_young && cover.prior_rate.is_none() {
+        let uses_prior = experience.young_years == YoungYears::BornhuetterFerguson && is_young;
+        if !uses_prior && cover.prior_rate.is_some() {
+            notes.push(Note::check(format!(
+                "The prior rate of {layer} is not used: it needs Bornhuetter-Ferguson and a development pattern."
+            )));
+        }
+        if uses_prior && cover.prior_rate.is_none() {
             notes.push(match borrowed.prior_rate.filter(|_| experience.has_premiums) {
                 Some(rate) => Note::done(format!("The prior rate of {layer} is exposure rating's, {}.", percent(rate))),
                 None if borrowed.prior_rate.is_some() => {

@@ -21,7 +21,10 @@ impl std::str::FromStr for Reinstatements {
         if text.trim().eq_ignore_ascii_case("none") {
             return Ok(Self::default());
         }
-        let prices = parse_list(&text.to_lowercase().replace("free", "0"))?;
+        let text = text.to_lowercase().replace("free", "0");
+        let (count, prices) = text.split_once('@').unwrap_or(("1", &text));
+        let count: u8 = count.trim().parse().map_err(|_| unusable!("Write 2@100%, or each price: 100%,50%."))?;
+        let prices = parse_list(prices)?.repeat(count.into());
         ensure!(!prices.is_empty(), "Give each reinstatement's price, such as 100%,50%, or none.");
         Ok(Self(prices))
     }
