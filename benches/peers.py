@@ -197,9 +197,31 @@ def tariff(path: str) -> Figures:
     return figures
 
 
+def limits(path: str) -> Figures:
+    import polars as pl
+    from prospicio.distributions import Lognormal
+    from prospicio.pricing import CasualtyProfile
+
+    columns = pl.read_csv(path, infer_schema_length=None).cast(pl.Float64).to_dict(as_series=False)
+    ratios = [0.65] * len(columns["premium"])
+    preparing, book = timed(
+        11,
+        lambda: CasualtyProfile(
+            [Lognormal(7.0, 2.4)],
+            limit=columns["policy_limit"],
+            premium=columns["premium"],
+            elr=ratios,
+            attachment=columns["deductible"],
+            share=columns["share"],
+        ),
+    )
+    rating, rated = timed(11, lambda: book.rate(4e6, 1e6, alae="in_severity"))
+    return {"preparing": preparing, "rating": rating, "loss": rated.ceded}
+
+
 PEERS: dict[str, Callable[[str], Figures]] = {
     peer.__name__: peer
-    for peer in (read_csv, read_excel, fit_mbbefd, reinstatements, compound, market, frontier, tariff)
+    for peer in (read_csv, read_excel, fit_mbbefd, reinstatements, compound, limits, market, frontier, tariff)
 }
 
 if __name__ == "__main__":

@@ -14,6 +14,11 @@ pub fn run(_: &Path) -> Outcome {
     for approach in METHODS {
         report(approach, &trial.scores(approach));
     }
+    println!("  600 liability accounts with 15 to 80 large losses");
+    let trial = Trial::liability(600, 15.0..=80.0)?;
+    for approach in METHODS {
+        report(approach, &trial.scores(approach));
+    }
     println!("  600 renewals with 1,000 large losses");
     report(Approach::Updated, &Trial::run(600, 1000.0..=1000.0)?.scores(Approach::Updated));
     Ok(())

@@ -2,8 +2,9 @@
 
 use crate::{Outcome, against, peer, timed, within_frame};
 use firstloss::choice::Choice;
+use firstloss::curves::LimitLaw;
 use firstloss::exhibits;
-use firstloss::import::Source;
+use firstloss::import::{Source, read};
 use firstloss::numerics::elementary::geometrically;
 use firstloss::numerics::random::stream;
 use firstloss::pricing::QuoteUnit;
@@ -60,6 +61,53 @@ pub fn run(folder: &Path) -> Outcome {
     within_frame("an update of the 50 bands by the sample's claims", update(&bands)?, 50.0);
     within_frame("an update of the million risks", update(&risks)?, 200.0);
     renewal_desk()?;
+    limits_profile(folder)
+}
+
+/// From the rows as read to one layer's expected loss, on a lognormal. Then a drag of the liability sample.
+fn limits_profile(folder: &Path) -> Outcome {
+    let layer = Layer { limit: 4e6, retention: 1e6 };
+    let law = LimitLaw::Lognormal { mu: 7.0, sigma: 2.4 };
+    let mut random = stream(2, 0);
+    let mut pick = |options: &[f64]| options[random.random_range(0..options.len())];
+    let policy = |_| {
+        format!(
+            "{},{},{},{}\n",
+            pick(&[0.5e6, 1e6, 2e6, 3e6, 5e6, 10e6, 25e6]),
+            pick(&[0.0, 0.0, 10e3, 100e3, 1e6, 5e6]),
+            pick(&[1.0, 1.0, 0.5, 0.25]),
+            pick(&[1e3, 2.5e3, 8e3, 30e3])
+        )
+    };
+    let path = folder.join("limits.csv");
+    std::fs::write(
+        &path,
+        format!("policy_limit,deductible,share,premium\n{}", (0..100_000).map(policy).collect::<String>()),
+    )?;
+    let profile = read(&Source::from_path(&path)?, TableKind::Profile, &Default::default())?.loaded?.records;
+    let curves = Curves { named: &str::parse, build: &|spec| spec.build().map(CurveModel::certain) };
+    let (preparing, exposure) = timed(11, |_| {
+        let portfolio = Portfolio::of(&profile, &PortfolioSettings::default(), Inuring::default(), &curves)?;
+        Exposure::new(portfolio.into(), CurveModel::certain_in_money(law.clone()))
+    })?;
+    let (rating, loss) = timed(101, |_| Ok::<_, firstloss::error::Error>(exposure.layer(layer).loss))?;
+    let theirs = peer("limits", &path)?;
+    against("a layer on 100,000 liability policies", rating, "prospicio", theirs.get("rating")?);
+    against(
+        "the same, with the profile made ready",
+        preparing + rating,
+        "prospicio",
+        theirs.get("preparing")? + theirs.get("rating")?,
+    );
+    println!("  relative difference: {:.1e}", loss / theirs.get("loss")? - 1.0);
+
+    let mut study = Study::sample_liability();
+    let runner = Immediate::default();
+    let (seconds, _) = timed(51, |step| {
+        study.pricing.tower_mut().covers[0].layer.retention = 0.8e6 + 1e3 * step as f64;
+        Analysis::new(&study, &runner).tower().map_err(firstloss::error::Error::from)
+    })?;
+    within_frame("a drag of the liability sample, with expenses and an index clause", seconds, 16.0);
     Ok(())
 }
 

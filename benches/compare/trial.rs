@@ -1,11 +1,13 @@
 //! The accuracy trial: prices generated renewals as a new study does, and scores the prices against their true cost.
 
+#[path = "../../examples/sample_data/liability.rs"]
+mod liability;
 #[path = "../../examples/sample_data/renewal.rs"]
 mod renewal;
 
 use firstloss::import::Source;
 use firstloss::numerics::random::stream;
-use firstloss::pricing::{Approach, Layer, PricedTower, Range};
+use firstloss::pricing::{Approach, Layer, Pattern, PricedTower, Range};
 use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
 use rand::{Rng, RngExt};
@@ -89,16 +91,37 @@ fn account(seed: u64, claims: &RangeInclusive<f64>) -> Result<Account, Box<dyn E
     })
 }
 
-fn price(account: &Account) -> Result<Arc<PricedTower>, firstloss::error::Error> {
-    let mut study = Study::fresh();
+/// Lognormal, Lomax or mixed exponential claims in turn. The user types Riebesell's 20% for all of them.
+fn liability_account(seed: u64, claims: &RangeInclusive<f64>) -> Result<Account, Box<dyn Error>> {
+    let mut random = stream(seed, 1);
+    let heaviness: f64 = random.random();
+    let size: f64 = random.random_range(0.5..2.0);
+    let survival = |amount: f64| match seed % 3 {
+        0 => 0.5 * erfc((amount / (6e3 * size)).ln() / (std::f64::consts::SQRT_2 * (1.9 + 0.8 * heaviness))),
+        1 => (1.0 + amount / (40e3 * size)).powf(heaviness - 1.8),
+        _ => [(5e3, 0.8), (50e3, 0.17), (400e3, 0.027), (1.5e6 + 4e6 * heaviness, 0.003)]
+            .iter()
+            .map(|(mean, weight)| weight * (-amount / (size * mean)).exp())
+            .sum(),
+    };
+    liability::generate(&liability::Design {
+        seed,
+        survival: &survival,
+        loss_ratio: 0.6 * (0.2 * random.sample::<f64, _>(StandardNormal)).exp(),
+        listed_claims: random.random_range(claims.start().ln()..=claims.end().ln()).exp(),
+    })
+}
+
+fn price(mut study: Study, account: Account, tower: [f64; 4]) -> Result<PricedAccount, Box<dyn Error>> {
     let kinds = [TableKind::Claims, TableKind::Profile, TableKind::Premiums, TableKind::Index];
     for (kind, (name, text)) in kinds.into_iter().zip(&account.files) {
         study.sources.insert(kind, Source::from_bytes(name, text.as_str()));
     }
     study.pricing.portfolio.loss_ratio = Some(LOSS_RATIO);
     study.pricing.tower_mut().covers =
-        TOWER.windows(2).map(|edges| Layer::between(edges[0], edges[1]).into()).collect();
-    Ok(Analysis::new(&study, &Immediate::default()).tower()?.0)
+        tower.windows(2).map(|edges| Layer::between(edges[0], edges[1]).into()).collect();
+    let tower = Analysis::new(&study, &Immediate::default()).tower().map_err(firstloss::error::Error::from)?.0;
+    Ok(PricedAccount { tower, true_costs: account.true_costs })
 }
 
 /// One method's price of one layer.
@@ -130,11 +153,20 @@ pub struct Trial(Vec<PricedAccount>);
 impl Trial {
     /// The expected length of each listing is drawn from `claims`, evenly on a logarithmic scale.
     pub fn run(accounts: u64, claims: RangeInclusive<f64>) -> Result<Self, Box<dyn Error>> {
-        let priced = |seed: u64| {
-            let account = account(seed, &claims)?;
-            Ok(PricedAccount { tower: price(&account)?, true_costs: account.true_costs })
-        };
-        (0..accounts).map(priced).collect::<Result<_, _>>().map(Self)
+        (0..accounts)
+            .map(|seed| price(Study::fresh(), account(seed, &claims)?, TOWER))
+            .collect::<Result<_, _>>()
+            .map(Self)
+    }
+
+    /// The user knows the reporting pattern.
+    pub fn liability(accounts: u64, claims: RangeInclusive<f64>) -> Result<Self, Box<dyn Error>> {
+        let mut study = Study::fresh();
+        study.pricing.experience.development = Pattern::typed(liability::REPORTED.into());
+        (0..accounts)
+            .map(|seed| price(study.clone(), liability_account(seed, &claims)?, liability::TOWER))
+            .collect::<Result<_, _>>()
+            .map(Self)
     }
 
     /// For the working, the middle and the top layer.

@@ -1,9 +1,10 @@
-//! Writes `sample_data/`: a property account, a renewal and a market. Run it with `cargo run --example sample_data`.
+//! Writes `sample_data/`: a property account, a renewal, a liability account and a market. Run it with `cargo run --example sample_data`.
 //!
 //! Larger risks have more concave curves, values follow an index, and only claims above a fixed threshold are reported.
 
 mod book;
 mod expiring;
+mod liability;
 mod market;
 mod policies;
 mod renewal;
@@ -112,7 +113,24 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for (name, text) in ["claims", "premiums", "profiles", "index"].into_iter().zip(files) {
         std::fs::write(folder.join(format!("market_{name}.csv")), text)?;
     }
+    write_liability(&folder)?;
     write_renewal(&folder)
+}
+
+fn write_liability(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Error>> {
+    let account = liability::generate(&liability::Design {
+        seed: SEED,
+        survival: &|amount| (1.0 + amount / 40e3).powf(-1.15),
+        loss_ratio: 0.62,
+        listed_claims: 120.0,
+    })?;
+    for (name, text) in &account.files {
+        std::fs::write(folder.join(format!("liability_{name}")), text)?;
+    }
+    for (edges, cost) in liability::TOWER.windows(2).zip(account.true_costs) {
+        println!("The liability layer from {} to {} truly costs {cost:.0}.", edges[0], edges[1]);
+    }
+    Ok(())
 }
 
 fn write_renewal(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Error>> {

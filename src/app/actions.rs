@@ -76,6 +76,7 @@ impl App {
             }
             Departure::New => Document::default(),
             Departure::Renewal => Document::new(Study::sample_renewal(), None),
+            Departure::Liability => Document::new(Study::sample_liability(), None),
             Departure::Sample => Document::new(Study::sample(), None),
             Departure::Renewed(study) | Departure::Open(study, None) => {
                 Document { saved: Study::default(), ..Document::new(*study, None) }

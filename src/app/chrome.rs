@@ -21,10 +21,11 @@ const fn shifted(key: Key) -> Option<KeyboardShortcut> {
     Some(KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key))
 }
 
-const OPENING: [Item; 4] = [
+const OPENING: [Item; 5] = [
     ("New study", command(Key::N), || Command::Depart(Departure::New)),
     ("Open…", command(Key::O), || Command::Choose(Purpose::Open)),
     ("Sample renewal", None, || Command::Depart(Departure::Renewal)),
+    ("Sample liability account", None, || Command::Depart(Departure::Liability)),
     ("Sample study", None, || Command::Depart(Departure::Sample)),
 ];
 const SAVING: [Item; 3] = [

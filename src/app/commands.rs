@@ -43,6 +43,7 @@ pub struct FigureRead {
 pub enum Departure {
     New,
     Renewal,
+    Liability,
     Sample,
     /// To next year's study.
     Renewed(Box<Study>),

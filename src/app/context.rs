@@ -8,7 +8,7 @@ use super::widgets::{Host, exhibit};
 use crate::exhibits::Exhibit;
 use crate::import::{Reading, Source};
 use crate::pricing::Cover;
-use crate::study::{Analysis, Outcome, Study, TableSlot};
+use crate::study::{Analysis, Outcome, SavedCurve, Study, TableSlot};
 use egui::Ui;
 
 pub struct PageContext<'a> {
@@ -31,6 +31,15 @@ impl<'a> PageContext<'a> {
     }
 
     /// The analysis, ready to tell whether the results asked for from now on are stale.
+    pub fn is_liability(&self) -> bool {
+        self.analysis.is_liability() == Ok(true)
+    }
+
+    /// The standard and saved curves that suit the account.
+    pub fn named_curves(&self) -> Vec<SavedCurve> {
+        self.study.curves_for(self.is_liability())
+    }
+
     pub fn fresh_analysis(&self) -> &'a Analysis<'a> {
         self.analysis.forget_staleness();
         self.analysis

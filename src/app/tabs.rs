@@ -56,6 +56,7 @@ choice! {
     pub enum PricingView {
         Tower = "tower", "The tower";
         Compare = "compare", "Compare towers";
+        IndexClauses = "index-clauses", "Index clauses";
         Quotes = "quotes", "The tower's quotes";
         Quote = "quote", "Quote check";
         AnotherLayer = "another-layer", "Another layer";
@@ -77,7 +78,7 @@ choice! {
 impl PricingView {
     pub fn tab(self) -> PricingTab {
         match self {
-            Self::Tower | Self::Compare => PricingTab::Price,
+            Self::Tower | Self::Compare | Self::IndexClauses => PricingTab::Price,
             Self::Quotes | Self::Quote | Self::AnotherLayer | Self::Sliding => PricingTab::Quotes,
             Self::RateChange | Self::PriceChange | Self::DataChanges => PricingTab::Renewal,
             Self::Updated | Self::Exposure | Self::Burning | Self::LargeClaims | Self::Triangle | Self::Frequency => {

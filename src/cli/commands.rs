@@ -1,6 +1,6 @@
 //! Each command: its flags make a study, and the study's results make the report.
 
-use super::curve_flags::{FitFlags, Retentions, curve_named};
+use super::curve_flags::{FitFlags, Retentions, curve_named, price_with};
 use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, one_of};
 use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
@@ -10,7 +10,7 @@ use super::price_flags::{ExperienceFlags, ExposureFlags, ModelFlags, SwingFlags}
 use super::renewal::RenewalFlags;
 use super::report::Report;
 use super::tariff_flags::TariffFlags;
-use super::treaty_flags::{LoadingFlags, TreatyFlags};
+use super::treaty_flags::{ClaimFlags, LoadingFlags, TreatyFlags};
 use super::work::Work;
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure};
@@ -31,7 +31,7 @@ pub enum Command {
     Price(Box<PriceFlags>),
     /// Evaluate a curve
     Curve {
-        /// swissre:4, Y3, mbbefd:b=0.07,g=650, or the path of a saved or tabulated curve
+        /// swissre:4, Y3, mbbefd:b=0.07,g=650, riebesell:z=20%, or the path of a saved or tabulated curve
         curve: String,
         #[command(flatten)]
         at: Retentions,
@@ -61,6 +61,8 @@ pub enum Command {
         #[command(flatten)]
         loadings: LoadingFlags,
         #[command(flatten)]
+        per_claim: ClaimFlags,
+        #[command(flatten)]
         files: FileFlags,
     },
     /// Price layers on past claims, by burning cost
@@ -77,6 +79,8 @@ pub enum Command {
         #[command(flatten)]
         loadings: LoadingFlags,
         #[command(flatten)]
+        per_claim: ClaimFlags,
+        #[command(flatten)]
         files: FileFlags,
     },
     /// Price the annual loss of a layer or a tower from a claim count and a severity
@@ -85,6 +89,8 @@ pub enum Command {
         model: ModelFlags,
         #[command(flatten)]
         loadings: LoadingFlags,
+        #[command(flatten)]
+        per_claim: ClaimFlags,
     },
     /// Lay one severity through layers of known cost, and price others on it
     Match(MatchFlags),
@@ -149,7 +155,9 @@ impl Command {
             work.report.notes.extend(reading.loaded.as_ref().map_err(Clone::clone)?.notes.iter().cloned());
         }
         work.report.json = match self {
+            Self::Curve { at, .. } if at.base.is_some() || study.curves.own.is_in_money() => work.limit_curve(at),
             Self::Curve { at, .. } => work.curve(at.get()?),
+            Self::Fit { at, save, fit, .. } if work.is_fit_in_money(fit) => work.limit_fit(fit, at, save.as_deref()),
             Self::Fit { at, save, fit, .. } => work.fit(fit, at.get()?, save.as_deref()),
             Self::Price(flags) => work.price(flags.save.as_deref()),
             Self::Rate { exposure, .. } => {
@@ -187,9 +195,10 @@ impl Command {
             Self::Market(flags) => flags.study()?,
             Self::Tariff(flags) => return flags.study(notes),
             Self::Frontier(flags) => flags.study()?,
-            Self::Fit { claims, threshold, fit, files, .. } => {
+            Self::Fit { claims, threshold, fit, files, at, .. } => {
                 let mut study = Study { curves: fit.settings(), ..files.study(&[(TableKind::Claims, Some(claims))])? };
                 threshold.apply(&mut study.pricing.experience);
+                study.curves.base_limit = at.base;
                 study
             }
             Self::Rate { profile, exposure, files, .. } => {
@@ -215,11 +224,19 @@ impl Command {
                 return Ok(Study { memo: chosen.or(study.memo), ..study });
             }
         };
-        study.curves.pricing_curve = PricingCurve::Own;
+        study.curves.pricing_curve = match self {
+            Self::Fit { fit, .. } => fit.family.in_money.map_or(PricingCurve::Own, PricingCurve::LimitFit),
+            _ => PricingCurve::Own,
+        };
         if let Self::Curve { curve: text, .. } | Self::Rate { exposure: ExposureFlags { curve: Some(text), .. }, .. } =
             self
         {
-            study.curves.own = CurveSpec::clone(&curve_named(text, notes)?.curve);
+            let saved = curve_named(text, notes)?;
+            if Analysis::new(&study, runner).is_liability() == Ok(true) {
+                price_with(&mut study, saved, runner)?;
+            } else {
+                study.curves.own = CurveSpec::clone(&saved.curve);
+            }
         }
         if let Self::Rate { treaty, .. } | Self::Burn { treaty, .. } = self {
             treaty.apply(&mut study.pricing);
@@ -228,6 +245,9 @@ impl Command {
             loadings.apply(&mut study.pricing);
         }
         self.excuse_columns(&mut study);
+        if let Self::Rate { per_claim, .. } | Self::Burn { per_claim, .. } | Self::Aggregate { per_claim, .. } = self {
+            per_claim.apply(&mut study, runner)?;
+        }
         if let Self::Swing { scale, .. } = self {
             study.pricing.sliding = scale.settings()?;
         }
@@ -242,7 +262,7 @@ impl Command {
         let goes_by_value = filter.least_sum_insured.or(filter.greatest_sum_insured).is_some()
             || study.pricing.inuring.surplus.is_some();
         let unneeded: &[Role] = match self {
-            Self::Fit { .. } if !goes_by_year => &[Role::Date, Role::Year, Role::TreatyYear],
+            Self::Fit { .. } if !goes_by_year => &[Role::Date, Role::Year, Role::TreatyYear, Role::ClaimsExpenses],
             Self::Burn { .. } if !goes_by_value => &[Role::SumInsured, Role::Rate, Role::Deductible, Role::PolicyLimit],
             _ => &[],
         };

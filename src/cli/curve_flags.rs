@@ -2,18 +2,18 @@
 
 use super::file_flags::one_of;
 use crate::choice::Choice;
-use crate::curves::Family;
+use crate::curves::{CurveSpec, Family};
 use crate::error::{Result, ensure};
-use crate::exhibits::curves::RETENTIONS;
+use crate::exhibits::curves::{RETENTIONS, round_limits};
 use crate::fitting::{
-    BandMethod, BandSettings, Banding, Deductibles, FitSettings, Method, SampleSettings, SizeModel, SizeSettings,
-    Weighting,
+    BandMethod, BandSettings, Banding, Deductibles, FitSettings, LimitFamily, Method, SampleSettings, SizeModel,
+    SizeSettings, Weighting,
 };
 use crate::import::Source;
 use crate::notation::parse;
 use crate::note::Notes;
 use crate::progress::Progress;
-use crate::study::{CurveSettings, SavedCurve};
+use crate::study::{Analysis, CurveSettings, Immediate, PricingCurve, SavedCurve, Study};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::Path;
@@ -21,7 +21,7 @@ use std::path::Path;
 /// The curve that a text or a path stands for. Any notes on its file are added to `notes`.
 pub fn curve_named(text: &str, notes: &mut Notes) -> Result<SavedCurve> {
     let path = Path::new(text);
-    let typed = text.parse::<crate::curves::CurveSpec>();
+    let typed = text.parse::<CurveSpec>();
     let meant_as_file = path.is_file() || (!text.contains(':') && text.contains(['.', '/', '\\']));
     match typed {
         Err(_) if meant_as_file => {
@@ -35,23 +35,37 @@ pub fn curve_named(text: &str, notes: &mut Notes) -> Result<SavedCurve> {
 
 #[derive(Args)]
 pub struct Retentions {
-    /// Retentions as shares of the sum insured, such as 0.1,50%
+    /// Retentions as shares of the sum insured, such as 0.1,50%; for a curve in money, limits such as 1m,5m
     #[arg(long, value_delimiter = ',', value_parser = parse, allow_hyphen_values = true)]
     at: Vec<f64>,
+    /// For a curve in money, the limit whose factor is 1
+    #[arg(long, value_name = "LIMIT", value_parser = parse)]
+    pub base: Option<f64>,
 }
 
 impl Retentions {
+    pub fn limits(&self, base: f64) -> Result<Vec<f64>> {
+        ensure!(base > 0.0 && self.at.iter().all(|limit| *limit > 0.0), "A limit must be positive.");
+        Ok(if self.at.is_empty() { round_limits(base).into() } else { self.at.clone() })
+    }
+
     pub fn get(&self) -> Result<&[f64]> {
         ensure!(self.at.iter().all(|d| *d >= 0.0), "A retention cannot be negative.");
         Ok(if self.at.is_empty() { &RETENTIONS } else { &self.at })
     }
 }
 
-/// A family, or `None` for the best.
-type Wanted = Option<Family>;
+/// Both are `None` for the best. Some names are of both kinds.
+#[derive(Clone, Copy)]
+pub struct Wanted {
+    pub of_rates: Option<Family>,
+    pub in_money: Option<LimitFamily>,
+}
 
 fn wanted() -> impl TypedValueParser<Value = Wanted> {
-    PossibleValuesParser::new(Family::ALL.iter().map(|family| family.key()).chain(["best"])).map(|key| key.parse().ok())
+    let in_money = [LimitFamily::MixedExponential, LimitFamily::Riebesell].map(|family| family.key());
+    PossibleValuesParser::new(Family::ALL.iter().map(|family| family.key()).chain(in_money).chain(["best"]))
+        .map(|key| Wanted { of_rates: key.parse().ok(), in_money: key.parse().ok() })
 }
 
 #[derive(Args)]
@@ -94,6 +108,15 @@ pub struct FitFlags {
 }
 
 impl FitFlags {
+    /// Whether it asks for nothing that only a fit to destruction rates has.
+    pub fn suits_money(&self) -> bool {
+        let is_plain = self.method == Method::Likelihood
+            && self.band == BandMethod::Delta
+            && self.weighting == Weighting::default()
+            && !self.simultaneous;
+        is_plain && self.threshold.is_none() && !self.by_class && self.by_size.is_none()
+    }
+
     pub fn settings(&self) -> CurveSettings {
         let band = BandSettings {
             method: self.band,
@@ -120,4 +143,21 @@ impl FitFlags {
             ..CurveSettings::default()
         }
     }
+}
+
+/// A curve that the window's fields can show becomes the user's own, and any other goes into the library.
+pub fn price_with(study: &mut Study, saved: SavedCurve, runner: &Immediate) -> Result<()> {
+    let is_liability = Analysis::new(study, runner).is_liability() == Ok(true);
+    let has_sliders = matches!(*saved.curve, CurveSpec::Parametric { family: Family::SwissRe | Family::Mbbefd, .. });
+    let in_money = is_liability.then(|| saved.curve.in_money()).transpose()?;
+    if !is_liability {
+        saved.curve.build()?;
+    }
+    study.curves.pricing_curve = PricingCurve::Own;
+    match in_money.filter(|_| saved.fitted_to.is_none()) {
+        Some(curve) => study.curves.own_in_money = curve,
+        None if has_sliders && saved.fitted_to.is_none() => study.curves.own = CurveSpec::clone(&saved.curve),
+        None => study.curves.pricing_curve = PricingCurve::Library(study.add_curve(saved)),
+    }
+    Ok(())
 }

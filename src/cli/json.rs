@@ -145,6 +145,8 @@ fn rating(tower: &PricedTower, layer: &PricedLayer, rating: &Rating) -> Object {
 pub fn layer(tower: &PricedTower, layer: &PricedLayer, basis: &Basis) -> Object {
     let mut keys = object!("limit": layer.cover.layer.limit, "retention": layer.cover.layer.retention);
     keys.extend(rating(tower, layer, layer.rating()));
+    let model = &layer.rating().model;
+    keys.extend(object!("index_factor": model.treaty.per_claim.indexation, "discount": layer.rating().price.discount, "payment_pattern": model.paid));
     if let Some((part, exposure)) = layer.exposure.as_ref().zip(basis.exposure.as_ref()) {
         let bands = exposure
             .portfolio

@@ -5,6 +5,7 @@ mod curve_flags;
 mod file_flags;
 mod frontier;
 mod json;
+mod liability;
 mod market_flags;
 mod matching;
 mod price;

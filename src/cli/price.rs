@@ -1,20 +1,19 @@
 //! The `price` command: a new study from an account's files, and its prices.
 
-use super::curve_flags::curve_named;
+use super::curve_flags::{curve_named, price_with};
 use super::file_flags::{FileFlags, one_of, sources};
 use super::json;
 use super::price_flags::{ExperienceFlags, ExposureFlags};
-use super::treaty_flags::{LoadingFlags, TreatyFlags};
+use super::treaty_flags::{ClaimFlags, LoadingFlags, TreatyFlags};
 use super::work::Work;
 use crate::choice::Choice;
-use crate::curves::{CurveSpec, Family};
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::import::{Source, profile_of_year, tables_in};
 use crate::notation::{counted, parse};
 use crate::note::{Note, Notes};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
 use crate::records::TableKind;
-use crate::study::{Analysis, Immediate, PricingCurve, SavedCurve, Study, optional};
+use crate::study::{Analysis, Immediate, Study, optional};
 use clap::{ArgGroup, Args};
 use std::path::{Path, PathBuf};
 
@@ -54,6 +53,8 @@ pub struct PriceFlags {
     #[command(flatten)]
     loadings: LoadingFlags,
     #[command(flatten)]
+    per_claim: ClaimFlags,
+    #[command(flatten)]
     files: FileFlags,
 }
 
@@ -79,10 +80,9 @@ impl PriceFlags {
         }
         self.loadings.apply(&mut study.pricing);
         self.treaty.apply(&mut study.pricing);
-        if let Some(text) = &self.exposure.curve {
-            price_with(&mut study, curve_named(text, notes)?);
-        }
+        let curve = self.exposure.curve.as_ref().map(|text| curve_named(text, notes)).transpose()?;
         accept_files(&mut study, runner)?;
+        curve.map(|saved| price_with(&mut study, saved, runner)).transpose()?;
         if self.treaty.layer.is_empty() {
             let analysis = Analysis::new(&study, runner);
             analysis.methods(None)?;
@@ -91,6 +91,7 @@ impl PriceFlags {
             self.treaty.apply_to(&layers, &mut study.pricing);
             notes.push(Note::done("No layer was given, so the tower is one that suits the data."));
         }
+        self.per_claim.apply(&mut study, runner)?;
         let covers = &mut study.pricing.tower_mut().covers;
         ensure!(
             self.quote.is_empty() || self.quote.len() == covers.len(),
@@ -136,17 +137,6 @@ impl PriceFlags {
         tables.sort_by_key(|(kind, _)| *kind);
         Ok(tables)
     }
-}
-
-/// A curve that the window's sliders can show becomes the user's own, and any other goes into the library.
-fn price_with(study: &mut Study, saved: SavedCurve) {
-    let has_sliders = matches!(*saved.curve, CurveSpec::Parametric { family: Family::SwissRe | Family::Mbbefd, .. });
-    study.curves.pricing_curve = if has_sliders && saved.fitted_to.is_none() {
-        study.curves.own = CurveSpec::clone(&saved.curve);
-        PricingCurve::Own
-    } else {
-        PricingCurve::Library(study.add_curve(saved))
-    };
 }
 
 /// Fixes each table's columns as the window does. An empty listing with a typed threshold says that there was no claim.

@@ -1,9 +1,13 @@
 //! The flags that describe layers, their terms and their loadings.
 
 use super::file_flags::one_of;
+use crate::error::{Result, unusable};
 use crate::notation::{parse, parse_share};
-use crate::pricing::{Algorithm, AnnualTerms, Clauses, Cover, Inuring, Layer, Loadings, Reinstatements, RiskLoad};
-use crate::study::PricingSettings;
+use crate::pricing::{
+    Algorithm, AnnualTerms, ClaimTerms, ClaimsExpenses, Clauses, Cover, ExpenseBasis, IndexClause, Inuring, Layer,
+    Loadings, Reinstatements, RiskLoad,
+};
+use crate::study::{Analysis, Immediate, PricingSettings, Study};
 use clap::Args;
 
 #[derive(Args)]
@@ -99,6 +103,7 @@ impl TreatyFlags {
             corridor: self.corridor,
             stop_loss: self.stop_loss,
             clauses: self.clauses.clauses(),
+            per_claim: ClaimTerms::default(),
         };
         settings.tower_mut().covers = layers
             .iter()
@@ -112,6 +117,50 @@ impl TreatyFlags {
         settings.inuring = Inuring { quota_share: self.quota_share, surplus: self.surplus };
         settings.subject_premium = self.subject_premium;
         settings.rules.algorithm = self.algorithm;
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Expenses and inflation of claims")]
+pub struct ClaimFlags {
+    /// Claims expenses as a share of the loss [default: not covered; with --alae-basis, the listed claims' own]
+    #[arg(long, value_name = "SHARE", value_parser = parse)]
+    alae: Option<f64>,
+    /// How the treaty covers them [default: pro-rata]
+    #[arg(long, value_name = "BASIS", value_parser = one_of::<ExpenseBasis>())]
+    alae_basis: Option<ExpenseBasis>,
+    /// none, full, franchise:10%, retroactive-franchise:10%, severe:20% or settlement
+    #[arg(long, value_name = "CLAUSE", default_value = "none")]
+    index_clause: IndexClause,
+    /// The share of a claim that is paid by the end of each year, in today's money, such as 20%,55%,100%
+    #[arg(long, value_name = "SHARES", value_delimiter = ',', value_parser = parse, conflicts_with = "settlement_years")]
+    payment_pattern: Vec<f64>,
+    /// Yearly, until claims are paid
+    #[arg(long, value_name = "RATE", default_value = "0", value_parser = parse, allow_hyphen_values = true)]
+    future_inflation: f64,
+}
+
+impl ClaimFlags {
+    pub fn apply(&self, study: &mut Study, runner: &Immediate) -> Result<()> {
+        let expenses = match (self.alae, self.alae_basis) {
+            (None, None) => None,
+            (Some(ratio), basis) => Some(ClaimsExpenses { basis: basis.unwrap_or_default(), ratio }),
+            (None, Some(basis)) => {
+                let own = Analysis::new(study, runner).listed_expense_ratio()?;
+                Some(ClaimsExpenses {
+                    basis,
+                    ratio: own.ok_or_else(|| unusable!("No listed claim has its expenses. Give them with --alae."))?,
+                })
+            }
+        };
+        let terms = ClaimTerms {
+            expenses,
+            index_clause: self.index_clause,
+            payment_pattern: self.payment_pattern.clone(),
+            future_inflation: self.future_inflation,
+        };
+        study.pricing.tower_mut().set_claim_terms(&terms);
+        Ok(())
     }
 }
 

@@ -15,11 +15,11 @@ use serde_json::Value;
 use std::path::Path;
 
 /// As a table if the file's name ends in `.csv`.
-fn save_curve(path: &Path, saved: SavedCurve) -> Result<()> {
+pub(super) fn save_curve(path: &Path, saved: SavedCurve) -> Result<()> {
     if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
         return saved.save(path);
     }
-    export::save_table(&exhibits::curves::tabulated(&*saved.curve.build()?), path)
+    export::save_table(&exhibits::curves::saved_as_table(&saved.curve)?, path)
 }
 
 /// A report in the making. Each method adds its notes and exhibits, and gives its JSON.
@@ -52,8 +52,10 @@ impl Work<'_> {
     pub fn fit(&mut self, flags: &FitFlags, at: &[f64], save: Option<&Path>) -> Result<json::Object> {
         let analysis = &self.analysis;
         let report = &mut self.report;
-        let fit =
-            flags.family.map_or_else(|| analysis.recommended_fit(flags.threshold), |family| analysis.fit(family))?;
+        let fit = flags
+            .family
+            .of_rates
+            .map_or_else(|| analysis.recommended_fit(flags.threshold), |family| analysis.fit(family))?;
         let sample = analysis.sample()?;
         let mut keys = json::fit(&sample, &fit, at);
         keys.insert("reporting_threshold".into(), analysis.reporting_threshold()?.in_use().into());
@@ -63,7 +65,7 @@ impl Work<'_> {
         if let Coverage::TakenAsFull { .. } = sample.coverage {
             exhibit.note(["Use --reporting-threshold AMOUNT, or --reporting-threshold auto."]);
         }
-        if flags.family.is_none() {
+        if flags.family.of_rates.is_none() {
             exhibit.summary.clone_from(&analysis.recommendation(flags.threshold)?.reason);
             keys.insert("reason".into(), exhibit.summary.as_str().into());
         }

@@ -1,6 +1,7 @@
 //! Exposure curves behind one trait.
 
 mod by_size;
+mod in_money;
 mod lognormal;
 mod mbbefd;
 mod pareto;
@@ -10,6 +11,7 @@ mod spliced;
 mod weibull;
 
 pub use by_size::{CurveBySize, SizeLaw};
+pub use in_money::{LimitCurve, LimitLaw, NO_LIMIT, USUAL_BASE, UpToLimit};
 pub use lognormal::Lognormal;
 pub use mbbefd::{Mbbefd, nearest_swiss_re};
 pub use pareto::{CappedPareto, Pareto};
@@ -31,6 +33,11 @@ pub trait ExposureCurve: std::fmt::Debug + Send + Sync {
 
     /// For a formula elsewhere to take its place.
     fn as_mbbefd(&self) -> Option<&Mbbefd> {
+        None
+    }
+
+    /// The increased-limit curve that it is a stretch of, if it is.
+    fn in_money(&self) -> Option<&std::sync::Arc<LimitLaw>> {
         None
     }
 

@@ -1,6 +1,6 @@
 //! Curves as plain data: what is typed, saved and compared.
 
-use super::{CappedPareto, Curve, Lognormal, Mbbefd, Pareto, Polyline, Spliced, Weibull};
+use super::{CappedPareto, Curve, LimitCurve, LimitLaw, Lognormal, Mbbefd, Pareto, Polyline, Spliced, Weibull};
 use crate::choice::{Choice, choice};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{parse, parse_named, symbol, trimmed, typed_percent};
@@ -62,6 +62,8 @@ pub enum CurveSpec {
     Table { points: Vec<Xy> },
     /// A table up to the threshold, and a family's curve above it.
     Spliced { body: Vec<Xy>, threshold: f64, family: Family, parameters: Vec<f64> },
+    /// An increased-limit curve.
+    InMoney(LimitCurve),
 }
 
 impl CurveSpec {
@@ -73,10 +75,41 @@ impl CurveSpec {
         Self::Parametric { family: Family::Mbbefd, parameters: vec![b, g] }
     }
 
+    pub fn is_in_money(&self) -> bool {
+        matches!(self, Self::InMoney(_))
+    }
+
+    /// As an increased-limit curve. A lognormal's text can mean either kind; one of destruction rates has a negative μ.
+    pub fn in_money(&self) -> Result<LimitCurve> {
+        let curve = match self {
+            Self::InMoney(curve) => curve.clone(),
+            Self::Parametric { family: Family::Lognormal, parameters }
+                if let [mu @ (0.0..), sigma] = parameters[..] =>
+            {
+                LimitLaw::Lognormal { mu, sigma }.into()
+            }
+            _ => {
+                return Err(unusable!(
+                    "{self} is a property curve, which needs sums insured. A limits profile needs an increased-limit \
+                     curve, such as riebesell:z=20%."
+                ));
+            }
+        };
+        curve.law.check().map(|()| curve)
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if let Self::InMoney(curve) = self { curve.law.check() } else { self.build().map(drop) }
+    }
+
     pub fn build(&self) -> Result<Curve> {
         match self {
             Self::Parametric { family, parameters } => family.tail(parameters, 0.0),
             Self::Table { points } => Ok(Arc::new(Polyline::from_table(points)?)),
+            Self::InMoney(curve) => Err(unusable!(
+                "{curve} is an increased-limit curve, for policies with a limit and no sum insured. Risks with sums \
+                 insured need an exposure curve, such as swissre:3."
+            )),
             Self::Spliced { body, threshold, family, parameters } => {
                 ensure!((0.0..1.0).contains(threshold), "A curve's threshold must lie between 0% and 100%.");
                 let body = Arc::new(Polyline::from_table(body)?);
@@ -96,6 +129,7 @@ impl std::fmt::Display for CurveSpec {
         };
         match self {
             Self::Parametric { family, parameters } => f.write_str(&described(*family, parameters)),
+            Self::InMoney(curve) => write!(f, "{curve}"),
             Self::Table { points } => write!(f, "Table of {} points", points.len()),
             Self::Spliced { threshold, family, parameters, .. } => {
                 write!(f, "{} above {}", described(*family, parameters), typed_percent(*threshold))
@@ -115,6 +149,11 @@ impl std::str::FromStr for CurveSpec {
         {
             return Ok(Self::swiss_re(*c));
         }
+        let has_money =
+            ["riebesell", "mixed", "currency=", "year=", "min="].iter().any(|word| text.to_lowercase().contains(word));
+        if has_money || (letters(text).starts_with("pareto") && text.contains("scale=")) {
+            return text.parse().map(Self::InMoney);
+        }
         let unknown = || unusable!("\"{text}\" is not a curve such as swissre:4, Y3 or mbbefd:b=0.07,g=650.");
         let (family, rest) = text.split_once(':').unwrap_or(("swissre", text));
         let family: Family = letters(family).parse().map_err(|_| unknown())?;
@@ -129,6 +168,9 @@ impl std::str::FromStr for CurveSpec {
             }
             family => Self::Parametric { family, parameters: parse_named(rest, family.parameter_names())? },
         };
-        spec.build().map(|_| spec)
+        match spec.build() {
+            Ok(_) => Ok(spec),
+            Err(error) => spec.in_money().map(Self::InMoney).map_err(|_| error),
+        }
     }
 }

@@ -115,12 +115,19 @@ fn premium(study: &Study) -> Vec<Setting> {
             format!("{} of the capital at {}", typed_percent(loadings.cost_of_capital), typed_percent(loadings.level))
         }
     };
-    let discounting = format!("{} over {} years", typed_percent(loadings.interest), trimmed(loadings.delay, 4));
+    let per_claim = study.pricing.tower().claim_terms();
+    let has_pattern = !per_claim.payment_pattern.is_empty();
+    let delay =
+        if has_pattern { "each layer's own payments".into() } else { format!("{} years", trimmed(loadings.delay, 4)) };
+    let discounting = format!("{} over {delay}", typed_percent(loadings.interest));
     vec![
         ("Inuring quota share", share_if_any(inuring.quota_share)),
         ("Inuring surplus", inuring.surplus.map(|surplus| surplus.to_string()).unwrap_or_default()),
+        ("Payment pattern", listed(per_claim.payment_pattern.iter().map(|share| typed_percent(*share)))),
+        ("Future inflation", when(has_pattern, typed_percent(per_claim.future_inflation))),
+        ("Index clause", when(has_pattern, per_claim.index_clause.rule_in_words())),
         ("Risk load", risk_load),
-        ("Discounting", when(loadings.discount() != 1.0, discounting)),
+        ("Discounting", when(loadings.interest != 0.0, discounting)),
         ("Expenses", share_if_any(loadings.expenses)),
         ("Brokerage", share_if_any(loadings.brokerage)),
         ("Filter", filter(&study.filter)),

@@ -1,6 +1,7 @@
 //! The colours of charts, on screen and on paper.
 
 use crate::curves::Family;
+use crate::fitting::LimitFamily;
 use crate::note::Rank;
 use crate::pricing::Approach;
 
@@ -10,6 +11,7 @@ pub enum ColourRole {
     Data,
     Faint,
     Family(Family),
+    LimitFamily(LimitFamily),
     Recommended,
     Own,
     Approach(Approach),
@@ -84,6 +86,14 @@ impl Colours {
                     Family::CappedPareto => 3,
                     Family::Lognormal => 4,
                     Family::Weibull => 5,
+                }]
+            }
+            ColourRole::LimitFamily(family) => {
+                self.series[match family {
+                    LimitFamily::MixedExponential => 0,
+                    LimitFamily::Riebesell => 1,
+                    LimitFamily::Pareto => 2,
+                    LimitFamily::Lognormal => 4,
                 }]
             }
             ColourRole::Approach(approach) => {

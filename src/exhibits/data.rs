@@ -14,6 +14,8 @@ use std::sync::Arc;
 /// A scatter shows at most about this many claims.
 const MOST_POINTS: usize = 2500;
 
+/// A profile with more sizes is shown as a histogram.
+const MOST_COLUMNS: usize = 40;
 const CLAIM_SIZES: &str = "Sizes of claims";
 
 #[derive(PartialEq)]
@@ -201,6 +203,32 @@ pub fn totals(records: &Records) -> Table {
     Table::new("Totals", ["Role", "Column", "Currency", "Filled", "Total", "Mean", "Least", "Greatest"], rows).trimmed()
 }
 
+fn by_limit(profile: &Records) -> Chart {
+    let role = if profile.has(Role::Premium) { Role::Premium } else { Role::ExpectedLoss };
+    let amount = |band: crate::records::Band| {
+        Some((band.policy_limit.unwrap_or(f64::INFINITY), profile.number(role, band.row)?))
+    };
+    let mut amounts: Vec<(f64, f64)> = profile.bands().filter_map(amount).collect();
+    amounts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let title = format!("{role} by policy limit");
+    let y = Axis::new(role.label(), Format::Amount);
+    let limits: Vec<_> = amounts.chunk_by(|a, b| a.0 == b.0).collect();
+    if limits.len() > MOST_COLUMNS {
+        amounts.retain(|(limit, _)| limit.is_finite());
+        return histogram(&title, Role::PolicyLimit, y, &amounts);
+    }
+    let name = |equal: &[(f64, f64)]| if equal[0].0.is_finite() { compact(equal[0].0) } else { "None".into() };
+    let column = |(equal, position): (&&[(f64, f64)], i32)| {
+        let total = equal.iter().map(|(_, amount)| amount).sum();
+        Block::column(f64::from(position), 0.0, total, format!("{}: {}", name(equal), Format::Amount.text(total)))
+    };
+    Chart::new(title, Axis::named("Policy limit", limits.iter().map(|equal| name(equal))), y).with(
+        "",
+        ColourRole::Nth(0),
+        Mark::Blocks(limits.iter().zip(0..).map(column).collect()),
+    )
+}
+
 fn charts(records: &Records) -> Vec<Chart> {
     match records.kind {
         TableKind::Claims => {
@@ -212,6 +240,7 @@ fn charts(records: &Records) -> Vec<Chart> {
                 by_year(records, Role::Loss),
             ]
         }
+        TableKind::Profile if records.has_limits_alone() => vec![by_limit(records)],
         TableKind::Profile => {
             let role = if records.has(Role::Premium) { Role::Premium } else { Role::ExpectedLoss };
             let bands: Vec<_> = records
@@ -224,7 +253,7 @@ fn charts(records: &Records) -> Vec<Chart> {
                 Axis::new(role.label(), Format::Amount),
                 &bands,
             );
-            if bands.len() <= 40 {
+            if bands.len() <= MOST_COLUMNS {
                 chart.series.clear();
                 chart.x = Axis::named("Mean sum insured", bands.iter().map(|(size, _)| compact(*size)));
                 let blocks = bands.iter().zip(0..).map(|((size, amount), position)| {

@@ -135,6 +135,22 @@ impl Report {
 }
 
 fn add_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+    if analysis.is_liability() == Ok(true) {
+        all.extra(
+            true,
+            &[
+                ("Fits", &|| curves::limit_fits(analysis)),
+                ("Curves against the burning cost", &|| curves::against_burning_cost(analysis)),
+            ],
+        );
+        return all.extra(
+            whole,
+            &[
+                ("Diagnostics", &|| curves::limit_diagnostics(analysis)),
+                ("Library", &|| curves::limit_library(analysis)),
+            ],
+        );
+    }
     // A listing without sums insured has no fits, which is no fault.
     let has_fits = analysis.has_rates() != Ok(false) && all.add("Fits", curves::fits(analysis));
     all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);
@@ -183,6 +199,7 @@ fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
         all.add(named("The working"), pricing::working(analysis, layer, None));
         let is_updated = analysis.tower().is_ok_and(|tower| tower.layers[layer].is_by_updating());
         all.extra(whole || is_updated, &[(&named("Updated exposure"), &|| pricing::updated(analysis, layer))]);
+        all.extra(whole || layer == 0, &[(&named("Index clauses"), &|| pricing::index_clauses(analysis, layer))]);
         all.extra(cover.quote.is_some(), &[(&named("Quote check"), &|| pricing::quote(analysis, layer))]);
         all.extra(
             whole || layer == 0,

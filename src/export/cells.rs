@@ -1,7 +1,9 @@
 //! The styles and formulas that a workbook's sheets share.
 
 use crate::exhibits::Format;
-use rust_xlsxwriter::{Format as Style, Formula, Worksheet, XlsxError};
+use crate::pricing::ClaimCover;
+use rust_xlsxwriter::utility::row_col_to_cell_absolute;
+use rust_xlsxwriter::{Format as Style, FormatAlign, Formula, Worksheet, XlsxError};
 
 pub type Written<T = ()> = Result<T, XlsxError>;
 
@@ -35,4 +37,36 @@ pub fn formula(sheet: &mut Worksheet, row: u32, column: u16, text: String, value
             &style_of(format, value),
         )
         .map(drop)
+}
+
+/// Formulas for the stretch of a claim that reaches a layer, and for what each unit of it costs.
+pub struct LayerCells {
+    pub from: String,
+    pub to: String,
+    /// To follow a product. Empty where it is 1.
+    pub times_scale: String,
+}
+
+/// Writes a layer's name and shaded inputs, and leaves the fourth and fifth cells for its expected loss.
+pub fn layer_inputs(sheet: &mut Worksheet, first_row: u32, position: u16, cover: ClaimCover) -> Written<LayerCells> {
+    let row = first_row + u32::from(position);
+    let layer = cover.layer;
+    let heading = bold().set_text_wrap().set_align(FormatAlign::Right);
+    sheet
+        .write_row_with_format(first_row - 1, 1, ["Limit", "Retention", "Expected loss", "As exported"], &heading)?
+        .write(row, 0, format!("Layer {}", position + 1))?
+        .write_row_with_format(row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?;
+    let [limit, retention, claim, cost] = [1, 2, 5, 6].map(|column| row_col_to_cell_absolute(row, column));
+    if cover.claim_factor() == 1.0 && cover.cost_factor() == 1.0 {
+        return Ok(LayerCells { to: format!("({retention}+{limit})"), from: retention, times_scale: String::new() });
+    }
+    sheet
+        .write_row_with_format(first_row - 1, 5, ["Claims times", "Recoveries times"], &heading)?
+        .write(first_row - 1, 7, "For claims expenses, future inflation and the index clause")?
+        .write_row_with_format(row, 5, [cover.claim_factor(), cover.cost_factor()], &input(Format::Number, 1.1))?;
+    Ok(LayerCells {
+        from: format!("({retention}/{claim})"),
+        to: format!("(({retention}+{limit})/{claim})"),
+        times_scale: format!("*{claim}*{cost}"),
+    })
 }

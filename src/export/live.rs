@@ -2,12 +2,13 @@
 //!
 //! An MBBEFD curve is written as its formula. Any other is tabulated on a second sheet, and interpolated.
 
-use super::cells::{Written, bold, formula, input, style_of};
+use super::cells::{LayerCells, Written, bold, formula, input, layer_inputs, style_of};
+use super::live_limits;
 use crate::curves::{Curve, Mbbefd};
 use crate::exhibits::Format;
 use crate::numerics::elementary::geometrically;
 use crate::numerics::statistics::sorted;
-use crate::pricing::{Layer, PricedTower, Rated, Risk};
+use crate::pricing::{ClaimCover, PricedTower, Rated, Risk};
 use crate::study::Analysis;
 use rust_xlsxwriter::utility::{column_number_to_name, row_col_to_cell, row_col_to_cell_absolute};
 use rust_xlsxwriter::{Formula, Worksheet};
@@ -73,7 +74,8 @@ fn tables(curves: &[&Curve], exact: impl Iterator<Item = f64>) -> Written<(Works
 
 struct Live<'a> {
     sheet: Worksheet,
-    layers: Vec<Layer>,
+    layers: Vec<ClaimCover>,
+    cells: Vec<LayerCells>,
     volume: f64,
     tabulated: Vec<&'a Curve>,
     /// The ranges of the tables' rates and shares.
@@ -99,21 +101,17 @@ impl Live<'_> {
     fn layer_rows(&mut self, tower: &PricedTower, risks: &[Rated]) -> Written<u32> {
         let heading = bold().set_text_wrap().set_align(rust_xlsxwriter::FormatAlign::Right);
         let first = LAYERS + self.layers.len() as u32 + 2;
-        self.sheet
-            .write_row_with_format(LAYERS - 1, 1, ["Limit", "Retention", "Expected loss", "As exported"], &heading)?
-            .write_row_with_format(first - 1, 0, HEADERS, &heading)?
-            .set_row_height(first - 1, 32)?;
+        self.sheet.write_row_with_format(first - 1, 0, HEADERS, &heading)?.set_row_height(first - 1, 32)?;
         for ((layer, priced), position) in self.layers.iter().zip(&tower.layers).zip(0..) {
             let row = LAYERS + u32::from(position);
             let column = HEADERS.len() as u16 + 5 * position;
             let titles = ["retention as a rate", "top as a rate", "G at retention", "G at top", "expected loss"]
                 .map(|title| format!("Layer {}: {title}", position + 1));
-            self.sheet
-                .write(row, 0, format!("Layer {}", position + 1))?
-                .write_row_with_format(row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?
-                .write_row_with_format(first - 1, column, titles, &heading)?;
+            self.cells.push(layer_inputs(&mut self.sheet, LAYERS, position, *layer)?);
+            self.sheet.write_row_with_format(first - 1, column, titles, &heading)?;
             let losses = column_number_to_name(column + 4);
-            let total = self.volume * risks.iter().map(|rated| rated.layer_loss(*layer)).sum::<f64>();
+            let total =
+                self.volume * layer.scale() * risks.iter().map(|rated| rated.layer_loss(layer.reached())).sum::<f64>();
             formula(
                 &mut self.sheet,
                 row,
@@ -200,13 +198,12 @@ impl Live<'_> {
     /// `limit` is the formula of the risk's policy limit.
     fn layers_of_risk(&mut self, row: u32, rated: &Rated, limit: &str) -> Written {
         let at = |column: u16| row_col_to_cell(row, column);
-        for (layer, position) in self.layers.clone().into_iter().zip(0..) {
+        for (cover, position) in self.layers.clone().into_iter().zip(0..) {
+            let layer = cover.reached();
             let first = HEADERS.len() as u16 + 5 * position;
-            let [size, retention] = [1, 2].map(|column| row_col_to_cell_absolute(LAYERS + u32::from(position), column));
+            let cells = &self.cells[usize::from(position)];
             for ((amount, edge), side) in
-                [(layer.retention, retention.clone()), (layer.exhaustion(), format!("({retention}+{size})"))]
-                    .into_iter()
-                    .zip(0..)
+                [(layer.retention, &cells.from), (layer.exhaustion(), &cells.to)].into_iter().zip(0..)
             {
                 let rate = rated.rate_at(amount);
                 let share = format!("={}", self.share(row, &at(first + side)));
@@ -231,8 +228,8 @@ impl Live<'_> {
                 &mut self.sheet,
                 row,
                 first + 4,
-                format!("={}*({}-{})", at(10), at(first + 3), at(first + 2)),
-                self.volume * rated.layer_loss(layer),
+                format!("={}*({}-{}){}", at(10), at(first + 3), at(first + 2), cells.times_scale),
+                self.volume * cover.scale() * rated.layer_loss(layer),
                 Format::Count,
             )?;
         }
@@ -274,20 +271,33 @@ pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
     let (Ok(methods), Ok(tower)) = (analysis.methods(None), analysis.tower()) else { return Ok(Vec::new()) };
     let Some(exposure) = &methods.basis.exposure else { return Ok(Vec::new()) };
     let (risks, whole) = exposure.risks(MOST_RISKS);
-    let layers = tower.layers.iter().map(|layer| layer.cover.layer).collect::<Vec<_>>();
+    if exposure.portfolio.has_limits_alone {
+        return live_limits::sheets(&exposure.portfolio, risks, &tower, methods.basis.exposure_volume());
+    }
+    let layers = tower.layers.iter().map(|layer| layer.cover.per_claim()).collect::<Vec<_>>();
     let mut tabulated: Vec<&Curve> = Vec::new();
     for rated in risks.iter().filter(|rated| closed_form(&rated.curve).is_none()) {
         tabulated.extend((!tabulated.iter().any(|curve| Arc::ptr_eq(curve, &rated.curve))).then_some(&rated.curve));
     }
-    let edges: Vec<f64> =
-        layers.iter().flat_map(|layer| [layer.retention, layer.exhaustion()]).chain([0.0, f64::INFINITY]).collect();
+    let edges: Vec<f64> = layers
+        .iter()
+        .flat_map(|cover| [cover.reached().retention, cover.reached().exhaustion()])
+        .chain([0.0, f64::INFINITY])
+        .collect();
     let tables = (!tabulated.is_empty())
         .then(|| tables(&tabulated, risks.iter().flat_map(|rated| edges.iter().map(|edge| rated.rate_at(*edge)))))
         .transpose()?;
     let (tables, ranges) = tables.map(|(sheet, rates, shares)| (sheet, (rates, shares))).unzip();
     let c = methods.curve.as_ref().and_then(|chosen| chosen.curve()?.as_mbbefd()?.c());
-    let mut live =
-        Live { sheet: Worksheet::new(), layers, volume: methods.basis.exposure_volume(), tabulated, ranges, c };
+    let mut live = Live {
+        sheet: Worksheet::new(),
+        layers,
+        cells: Vec::new(),
+        volume: methods.basis.exposure_volume(),
+        tabulated,
+        ranges,
+        c,
+    };
     live.sheet
         .set_name("Exposure rating")?
         .set_column_range_width(0, 10 + 5 * live.layers.len() as u16, 15)?

@@ -3,11 +3,11 @@
 //! The update itself is not repeated in the workbook. Its result is a Pareto in pieces, one to a row: from a to b, the
 //! claims a year above x are N(x) = N(a)·(a / x)^α, and a layer costs ∫ N over it.
 
-use super::cells::{Written, bold, formula, input, style_of};
+use super::cells::{LayerCells, Written, bold, formula, layer_inputs, style_of};
 use crate::exhibits::Format;
-use crate::pricing::{ClaimModel, Layer, ParetoPiece, Updated};
+use crate::pricing::{ClaimCover, ClaimModel, ParetoPiece, Updated};
 use crate::study::Analysis;
-use rust_xlsxwriter::utility::{row_col_to_cell, row_col_to_cell_absolute};
+use rust_xlsxwriter::utility::row_col_to_cell;
 use rust_xlsxwriter::{Format as Style, FormatAlign, Worksheet};
 
 /// Counted from 0.
@@ -36,7 +36,7 @@ pub fn sheet(analysis: &Analysis) -> Written<Option<Worksheet>> {
     writer.headings(tower.layers.len() as u16)?;
     writer.pieces()?;
     for (priced, position) in tower.layers.iter().zip(0..) {
-        writer.layer(position, priced.cover.layer)?;
+        writer.layer(position, priced.cover.per_claim())?;
     }
     Ok(Some(writer.sheet))
 }
@@ -56,12 +56,6 @@ impl<'a> UpdatedSheet<'a> {
             .set_column_range_width(0, HEADERS.len() as u16 + layers, 16)?
             .write_with_format(0, 0, "Updated exposure, before annual terms", &bold().set_font_size(14))?
             .write(1, 0, "Change a shaded cell, and the layer is priced again on the updated claim counts.")?
-            .write_row_with_format(
-                FIRST_LAYER_ROW - 1,
-                1,
-                ["Limit", "Retention", "Expected loss", "As exported"],
-                &heading(),
-            )?
             .write_row_with_format(self.first_piece_row - 1, 0, HEADERS, &heading())?
             .set_row_height(self.first_piece_row - 1, 32)
             .map(drop)
@@ -77,20 +71,22 @@ impl<'a> UpdatedSheet<'a> {
         Ok(())
     }
 
-    fn layer(&mut self, position: u16, layer: Layer) -> Written {
+    fn layer(&mut self, position: u16, cover: ClaimCover) -> Written {
+        let cells = layer_inputs(&mut self.sheet, FIRST_LAYER_ROW, position, cover)?;
         let layer_row = FIRST_LAYER_ROW + u32::from(position);
         let column = HEADERS.len() as u16 + position;
         let name = format!("Layer {}", position + 1);
-        let total = self.volume * self.updated.layer_loss(layer);
-        self.sheet
-            .write(layer_row, 0, &name)?
-            .write_row_with_format(layer_row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?
-            .write_with_format(layer_row, 4, total, &style_of(Format::Amount, total))?
-            .write_with_format(self.first_piece_row - 1, column, name + ": expected loss", &heading())?;
+        let total = self.volume * self.updated.cost(cover);
+        self.sheet.write_with_format(layer_row, 4, total, &style_of(Format::Amount, total))?.write_with_format(
+            self.first_piece_row - 1,
+            column,
+            name + ": expected loss",
+            &heading(),
+        )?;
         let mut last_row = self.first_piece_row;
         for (row, piece) in self.rows() {
-            let loss = self.volume * piece.layer_loss(layer);
-            formula(&mut self.sheet, row, column, piece_loss(row, layer_row), loss, Format::Count)?;
+            let loss = self.volume * cover.scale() * piece.layer_loss(cover.reached());
+            formula(&mut self.sheet, row, column, piece_loss(row, &cells), loss, Format::Count)?;
             last_row = row;
         }
         let sum =
@@ -100,11 +96,13 @@ impl<'a> UpdatedSheet<'a> {
 }
 
 /// The formula of ∫ N over the part of a piece that lies in a layer.
-fn piece_loss(row: u32, layer_row: u32) -> String {
+fn piece_loss(row: u32, layer: &LayerCells) -> String {
     let [from, to, count, alpha] = [0, 1, 2, 3].map(|column| format!("${}", row_col_to_cell(row, column)));
-    let [limit, retention] = [1, 2].map(|column| row_col_to_cell_absolute(layer_row, column));
-    let low = format!("MAX({from},{retention})");
-    let high = format!("MIN({to},{retention}+{limit})");
+    let low = format!("MAX({from},{})", layer.from);
+    let high = format!("MIN({to},{})", layer.to);
     let span = format!("IF(ABS(1-{alpha})<1E-7,LN({high}/{low}),(({high}/{low})^(1-{alpha})-1)/(1-{alpha}))");
-    format!("=IF({high}<={low},0,{count}*IF({alpha}=0,{high}-{low},{low}*({from}/{low})^{alpha}*{span}))")
+    format!(
+        "=IF({high}<={low},0,{count}*IF({alpha}=0,{high}-{low},{low}*({from}/{low})^{alpha}*{span})){}",
+        layer.times_scale
+    )
 }

@@ -8,6 +8,7 @@ mod chart;
 mod drawing;
 mod layout;
 mod live;
+mod live_limits;
 mod live_updated;
 mod memo;
 mod pdf;

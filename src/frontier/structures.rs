@@ -5,14 +5,14 @@
 
 use super::Measure;
 use super::tail::Tail;
-use super::years::{Year, Years};
+use super::years::Years;
 use crate::error::{Result, ensure, unusable};
 use crate::note::Notes;
 use crate::numerics::Span;
 use crate::numerics::elementary::round_significant;
 use crate::numerics::statistics::mean;
 use crate::pricing::{
-    AnnualTerms, Approach, Basis, Cover, Layer, LayerModel, Leading, Reinstatements, Rules, Tower, Treaty,
+    AnnualTerms, Approach, Basis, ClaimTerms, Cover, Layer, LayerModel, Leading, Reinstatements, Rules, Tower, Treaty,
 };
 use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
@@ -94,7 +94,7 @@ impl StructureGrid {
         Ok(())
     }
 
-    fn covers(&self) -> Vec<Cover> {
+    fn covers(&self, per_claim: &ClaimTerms) -> Vec<Cover> {
         let mut covers = Vec::new();
         for layer in self
             .retentions
@@ -105,7 +105,12 @@ impl StructureGrid {
                 let reinstatements =
                     self.reinstatements.iter().map(|count| Some(Reinstatements(vec![1.0; *count]))).chain([None]);
                 covers.extend(reinstatements.map(|reinstatements| Cover {
-                    terms: AnnualTerms { deductible, reinstatements, ..AnnualTerms::default() },
+                    terms: AnnualTerms {
+                        deductible,
+                        reinstatements,
+                        per_claim: per_claim.clone(),
+                        ..AnnualTerms::default()
+                    },
                     ..layer.into()
                 }));
             }
@@ -132,17 +137,22 @@ pub fn structures(
     grid.check()?;
     let tail = Tail::new(measure, rules.loadings.level, grid.years)?;
     let grid = grid.around(tower);
+    let per_claim = tower.claim_terms();
+    per_claim.check()?;
     ensure!(
         grid.retentions.len() * grid.limits.len() * grid.deductibles.len() * (grid.reinstatements.len() + 1) <= 5000,
         "The grid has more than 5,000 structures."
     );
     let candidates: Vec<Vec<Cover>> = [tower.covers.clone(), Vec::new()]
         .into_iter()
-        .chain(grid.covers().into_iter().map(|cover| vec![cover]))
+        .chain(grid.covers(&per_claim).into_iter().map(|cover| vec![cover]))
         .collect();
     let reach = reach(&candidates)?;
     let Years { all: years, mean: gross_loss } = Years::simulate(model, volume, reach, grid.years, seed, progress)?;
-    let gross: Vec<f64> = years.iter().map(Year::gross).collect();
+    // Expenses and inflation fall on the whole of a claim.
+    let growth = tower.covers[0].per_claim().scale();
+    let gross_loss = growth * gross_loss;
+    let gross: Vec<f64> = years.iter().map(|year| growth * year.gross()).collect();
     let income = basis.subject_premium.unwrap_or(0.0) * (1.0 - grid.expenses);
     progress.begin(candidates.len());
     let structure = |covers: &Vec<Cover>| {
@@ -154,7 +164,7 @@ pub fn structures(
             let price =
                 LayerModel::new(model, treaty.clone()).scaled(volume).price(&rules.loadings, rules.algorithm)?;
             for (losses, year) in losses.iter_mut().zip(&years) {
-                let total = year.large.iter().map(|claim| cover.layer.pays(*claim)).sum();
+                let total = year.large.iter().map(|claim| treaty.per_claim.pays(*claim)).sum();
                 *losses += price.income.in_year(price.premium.technical, total) - treaty.recovery(total);
             }
             premium += price.premium.technical;
@@ -176,8 +186,8 @@ pub fn structures(
 
 /// From the lowest retention to the highest top.
 fn reach(candidates: &[Vec<Cover>]) -> Result<Span> {
-    let layers = || candidates.iter().flatten().map(|cover| cover.layer);
-    layers().try_for_each(Layer::check)?;
+    candidates.iter().flatten().try_for_each(|cover| cover.layer.check())?;
+    let layers = || candidates.iter().flatten().map(|cover| cover.per_claim().reached());
     ensure!(layers().all(|layer| layer.retention > 0.0), "Every structure needs a retention above 0.");
     let reach = Span::new(
         layers().map(|layer| layer.retention).fold(f64::MAX, f64::min),

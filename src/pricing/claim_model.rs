@@ -1,6 +1,6 @@
 //! A year's claims, as every pricing method describes them.
 
-use super::Layer;
+use super::{ClaimCover, Layer};
 
 pub trait ClaimModel: Send + Sync {
     /// The expected annual loss between each of the rising `edges` and the next.
@@ -24,5 +24,10 @@ pub trait ClaimModel: Send + Sync {
 
     fn layer_loss(&self, layer: Layer) -> f64 {
         layer.expected_cost(|from, to| self.slices(&[from, to])[0])
+    }
+
+    /// With the terms on single claims.
+    fn cost(&self, cover: ClaimCover) -> f64 {
+        cover.scale() * self.layer_loss(cover.reached())
     }
 }

@@ -108,14 +108,19 @@ impl Reconciliation {
     }
 
     fn compare_sizes(&mut self, profile: &Records, claims: &Records) {
-        let risk = profile.bands().filter_map(|band| band.upper.or(band.mean).or(band.lower)).fold(0.0, f64::max);
+        let limit = |band: super::Band| band.policy_limit.filter(|_| profile.has_limits_alone());
+        let risk = profile
+            .bands()
+            .filter_map(|band| band.upper.or(band.mean).or(band.lower).or(limit(band)))
+            .fold(0.0, f64::max);
         let claim = claims.numbers(Role::Loss).fold(0.0, f64::max);
         if risk <= 0.0 || claim <= 0.0 {
             return;
         }
         let finding =
             format!("The largest claim is {}, and the profile's largest risk {}.", compact(claim), compact(risk));
-        let has_open_top = profile.bands().any(|band| band.upper.is_none() && band.lower.is_some());
+        let has_open_top = profile.bands().any(|band| band.upper.is_none() && band.lower.is_some())
+            || (profile.has_limits_alone() && profile.bands().any(|band| band.policy_limit.is_none()));
         self.checks.push(Check {
             subject: "Largest amounts".into(),
             one: format!("claim {}", compact(claim)),
@@ -128,7 +133,7 @@ impl Reconciliation {
         let usual_risk = (weighted().map(|(value, premium)| premium * value.ln()).sum::<f64>()
             / weighted().map(|(_, premium)| premium).sum::<f64>())
         .exp();
-        if claim > WRONG_UNIT * risk {
+        if claim > WRONG_UNIT * risk && !(has_open_top && profile.has_limits_alone()) {
             self.unit_doubts.push(UnitDoubt {
                 small: TableKind::Profile,
                 large: TableKind::Claims,

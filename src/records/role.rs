@@ -11,6 +11,7 @@ choice! {
         PremiumIndex = "premium-index", "Premium index";
         RateChanges = "rate-changes", "Rate changes";
         Curve = "curve", "Curve table";
+        LimitFactors = "limit-factors", "Limit factors";
         Lines = "lines", "Lines";
         Correlation = "correlation", "Correlation matrix";
         Scenarios = "scenarios", "Scenarios";
@@ -79,6 +80,8 @@ choice! {
         OriginalLoss = "original_loss", "Loss in original currency";
         EstimatedPremium = "estimated_premium", "Estimated premium";
         RateChange = "rate_change", "Rate change";
+        ClaimsExpenses = "alae", "Claims expenses";
+        Factor = "factor", "Limit factor";
     }
 }
 
@@ -114,7 +117,9 @@ impl Role {
                 Shape::Fraction
             }
             Self::Min | Self::Max => Shape::Fraction,
-            Self::Risks | Self::Index | Self::Delay | Self::Exposure | Self::Count | Self::Valuation => Shape::Number,
+            Self::Risks | Self::Index | Self::Factor | Self::Delay | Self::Exposure | Self::Count | Self::Valuation => {
+                Shape::Number
+            }
             Self::Year | Self::ReportYear | Self::TreatyYear => Shape::Year,
             Self::Line | Self::CatTreaty | Self::Group | Self::Scenario | Self::Policy | Self::Status => Shape::Label,
             Self::Date => Shape::Date,
@@ -145,6 +150,7 @@ impl Role {
             | Self::ExpensesNet
             | Self::Turnover
             | Self::OriginalLoss
+            | Self::ClaimsExpenses
             | Self::EstimatedPremium => Shape::Amount,
         }
     }
@@ -176,7 +182,12 @@ impl TableKind {
             | Self::Policies
             | Self::PolicyClaims
             | Self::Scored => true,
-            Self::Index | Self::PremiumIndex | Self::RateChanges | Self::Curve | Self::Correlation => false,
+            Self::Index
+            | Self::PremiumIndex
+            | Self::RateChanges
+            | Self::Curve
+            | Self::LimitFactors
+            | Self::Correlation => false,
         }
     }
 
@@ -195,6 +206,7 @@ impl TableKind {
             Self::RateChanges => &[RateChange, Date, Year],
             Self::Index | Self::PremiumIndex => &[Year, Index, Currency],
             Self::Curve => &[Retention, RetainedShare],
+            Self::LimitFactors => &[PolicyLimit, Factor, Currency],
             Self::Lines => &[Line, Premium, Result, Capital, Min, Max, CatTreaty, Group, Delay, Currency],
             Self::Correlation => &[Line],
             Self::Scenarios => SCENARIO_ROLES,
@@ -226,6 +238,7 @@ impl TableKind {
             Self::Premiums => &[&[Year], &[Premium, EstimatedPremium]],
             Self::Index | Self::PremiumIndex => &[&[Year], &[Index]],
             Self::Curve => &[&[Retention], &[RetainedShare]],
+            Self::LimitFactors => &[&[PolicyLimit], &[Factor]],
             Self::RateChanges => &[&[RateChange], &[Date, Year]],
             Self::Lines => &[&[Line]],
             Self::PolicyClaims => &[&[Policy], &[Loss]],
@@ -253,6 +266,7 @@ const CLAIM_ROLES: &[Role] = {
         Measure,
         TreatyYear,
         OriginalLoss,
+        ClaimsExpenses,
     ]
 };
 

@@ -77,6 +77,20 @@ impl Records {
         }
     }
 
+    /// A claim's own expenses over its loss.
+    pub fn expense_ratio(&self, row: usize) -> Option<f64> {
+        Some(self.number(Role::ClaimsExpenses, row)?.max(0.0) / self.positive(Role::Loss, row)?)
+    }
+
+    /// Of the claims that state their expenses.
+    pub fn mean_expense_ratio(&self) -> Option<f64> {
+        let stated = || {
+            (0..self.len()).filter_map(|row| self.number(Role::ClaimsExpenses, row).zip(self.positive(Role::Loss, row)))
+        };
+        Some(stated().map(|(expenses, _)| expenses).sum::<f64>() / stated().map(|(_, loss)| loss).sum::<f64>())
+            .filter(|ratio| *ratio >= 0.0)
+    }
+
     /// A schedule of values, with a total premium shared out in proportion to them.
     pub fn with_premium_by_value(&self, total: f64) -> Self {
         let value = |band: Band| Some(band.mean_or_midpoint()? * self.number(Role::Risks, band.row).unwrap_or(1.0));
@@ -89,6 +103,12 @@ impl Records {
             Values::Numbers(values.iter().map(|value| total * value / sum).collect()),
         );
         records
+    }
+
+    /// Whether its rows have a policy limit, and nothing that gives a sum insured.
+    pub fn has_limits_alone(&self) -> bool {
+        let sizes = [Role::SumInsured, Role::TotalSumInsured, Role::Lower, Role::Upper, Role::Band, Role::Rate];
+        self.has(Role::PolicyLimit) && !sizes.into_iter().any(|role| self.has(role))
     }
 
     /// A profile with its sums insured multiplied.

@@ -1,5 +1,6 @@
 //! From the claims to the pricing curve.
 
+use super::liability_steps::LimitOrigin;
 use super::{Analysis, Lane, Outcome, Prepared, PricingCurve, SavedCurve, Shared, Step, Unavailable, optional};
 use crate::curves::{Curve, CurveSpec, Family};
 use crate::error::{Error, Result, unusable};
@@ -34,11 +35,11 @@ impl ChosenCurve {
         Ok(Self { name, model: CurveModel::certain(spec.build()?), choice, notes })
     }
 
-    /// `None` where the curve depends on the size of the risk.
+    /// `None` where the curve depends on the size of the risk, or is in money.
     pub fn curve(&self) -> Option<&Curve> {
         match &self.model {
             CurveModel::Single { curve, .. } => Some(curve),
-            CurveModel::BySize { .. } => None,
+            CurveModel::BySize { .. } | CurveModel::InMoney { .. } => None,
         }
     }
 }
@@ -50,6 +51,7 @@ enum Origin {
     Fixed(SavedCurve, PricingCurve),
     /// The user's own curve, and why nothing could be fitted.
     Fallback(CurveSpec, String),
+    InMoney(LimitOrigin),
 }
 
 #[derive(PartialEq)]
@@ -169,6 +171,9 @@ impl Analysis<'_> {
 
     fn origin(&self) -> Result<Origin, Unavailable> {
         let settings = &self.study.curves;
+        if self.is_liability()? {
+            return self.limit_origin().map(Origin::InMoney);
+        }
         let choice = settings.pricing_curve.clone();
         Ok(match &choice {
             PricingCurve::Recommended if !self.has_rates()? => Origin::Fallback(
@@ -192,15 +197,8 @@ impl Analysis<'_> {
             PricingCurve::Fit(family) => Origin::Fit(self.fit(*family)?, choice),
             PricingCurve::BySize => Origin::Size(self.size()?, settings.size.model, settings.fit.band.level),
             PricingCurve::Own => Origin::Fixed(SavedCurve::new(settings.own.to_string(), settings.own.clone()), choice),
-            PricingCurve::Library(name) => {
-                let saved = self.study.named_curves().into_iter().find(|saved| saved.name == *name);
-                Origin::Fixed(
-                    saved.ok_or_else(|| {
-                        unusable!("The library has no curve \"{name}\". Choose another pricing curve.")
-                    })?,
-                    choice,
-                )
-            }
+            PricingCurve::Library(name) => Origin::Fixed(self.study.curve_named(name)?, choice),
+PricingCurve::LimitFit(_) => return Err(unusable!("The pricing curve is an increased-limit curve, and the risks have sums insured. Choose an exposure curve.").into()),
         })
     }
 
@@ -234,6 +232,7 @@ impl Analysis<'_> {
                         notes: size.notes.clone(),
                     })
                 }
+                Origin::InMoney(origin) => origin.chosen(),
                 Origin::Fixed(saved, choice) => {
                     ChosenCurve::fixed(saved.name.clone(), &saved.curve, choice.clone(), Notes::new())
                 }

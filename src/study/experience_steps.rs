@@ -136,11 +136,16 @@ impl Analysis<'_> {
         self.step(Step::RestateClaims, inputs, |inputs, _| inputs.experience())
     }
 
+    /// The listed claims' expenses over their losses, if they have any.
+    pub fn listed_expense_ratio(&self) -> Result<Option<f64>, Unavailable> {
+        Ok(self.table_if_loaded(TableKind::Claims)?.and_then(|claims| claims.records.mean_expense_ratio()))
+    }
+
     /// `None` for a study without any.
     pub(super) fn past_profiles(&self) -> Option<Outcome<PastProfiles>> {
         // Only the shares of a profile count, so any premium will do for one that has none.
         let profile =
-            |year: &i16| Ok((*year, self.portfolio_inputs(self.table(TableSlot::PastProfile(*year))?, Some(1.0))));
+            |year: &i16| Ok((*year, self.portfolio_inputs(self.table(TableSlot::PastProfile(*year))?, Some(1.0))?));
         let inputs = || {
             Ok(PastProfileInputs {
                 profiles: self.study.past_profiles.keys().map(profile).collect::<Result<_, Unavailable>>()?,

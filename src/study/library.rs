@@ -1,20 +1,20 @@
 //! Curves by name: the standard ones, saved fits and users' tables.
 
 use super::file::{Format, sha256, write_atomically};
-use super::{PricingCurve, Study};
-use crate::curves::{CurveSpec, STANDARD_CURVES};
-use crate::error::{Result, unusable};
+use super::{CurveSettings, PricingCurve, Study};
+use crate::curves::{CurveSpec, LimitCurve, LimitLaw, STANDARD_CURVES};
+use crate::error::{Result, ensure, unusable};
 use crate::fitting::Fit;
 use crate::import::{Source, read};
 use crate::note::Notes;
 use crate::numerics::Xy;
 use crate::progress::Progress;
-use crate::records::{Role, TableKind};
+use crate::records::{Records, Role, TableKind};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::sync::Arc;
 
-const CURVE: Format = Format { name: "firstloss-curve", noun: "curve", version: 1 };
+const CURVE: Format = Format { name: "firstloss-curve", noun: "curve", version: 2 };
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedCurve {
@@ -30,10 +30,17 @@ impl SavedCurve {
         Self { name: name.into(), curve: Arc::new(curve), fitted_to: None }
     }
 
+    pub fn own_in_money(settings: &CurveSettings) -> Self {
+        Self::new(settings.own_in_money.to_string(), CurveSpec::InMoney(settings.own_in_money.clone()))
+    }
+
     /// A fit to the claims of a study.
     pub fn of_fit(fit: &Fit, study: &Study) -> Self {
-        let fitted_to = study.sources.get(&TableKind::Claims).map(|claims| sha256(&claims.bytes));
-        Self { fitted_to, ..Self::new(fit.name(), fit.estimate.spec()) }
+        Self::new(fit.name(), fit.estimate.spec()).fitted_in(study)
+    }
+
+    pub fn fitted_in(self, study: &Study) -> Self {
+        Self { fitted_to: study.sources.get(&TableKind::Claims).map(|claims| sha256(&claims.bytes)), ..self }
     }
 
     pub(super) fn is_fitted_to(&self, claims: &Source) -> bool {
@@ -44,10 +51,13 @@ impl SavedCurve {
         write_atomically(path, |file| CURVE.write(file, self))
     }
 
-    /// From a saved curve, or from a table of retentions and shares. With it come the notes on how a table was read.
+    /// From a saved curve, a table of retentions and shares, or one of limits and factors; with the notes on its reading.
     pub fn read(source: &Source, progress: &Progress) -> Result<(Self, Notes)> {
+        let name = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
         let (saved, notes) = if source.bytes.trim_ascii_start().starts_with(b"{") {
             (CURVE.read(&source.name, &source.bytes)?, Notes::new())
+        } else if let Ok(factors) = read(source, TableKind::LimitFactors, progress)?.loaded {
+            (Self::new(name, CurveSpec::InMoney(table_of_factors(&factors.records)?)), factors.notes)
         } else {
             let loaded = read(source, TableKind::Curve, progress)?.loaded?;
             let mut points: Vec<Xy> = loaded
@@ -57,10 +67,10 @@ impl SavedCurve {
                 .map(Into::into)
                 .collect();
             points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            let name = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
+
             (Self::new(name, CurveSpec::Table { points }), loaded.notes)
         };
-        saved.curve.build().map_err(|error| unusable!("{}: {error}", source.name))?;
+        saved.curve.check().map_err(|error| unusable!("{}: {error}", source.name))?;
         Ok((saved, notes))
     }
 
@@ -73,7 +83,29 @@ impl SavedCurve {
     }
 }
 
+fn table_of_factors(records: &Records) -> Result<LimitCurve> {
+    let point = |row: usize| {
+        Some((records.lines[row], [records.number(Role::PolicyLimit, row)?, records.number(Role::Factor, row)?]))
+    };
+    let mut rows: Vec<(u32, Xy)> =
+        (0..records.len()).filter_map(point).filter(|(_, point)| *point != [0.0; 2]).collect();
+    rows.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]));
+    let (lines, points): (Vec<u32>, Vec<Xy>) = rows.into_iter().unzip();
+    let faults: Vec<String> = LimitLaw::table_faults(&points)
+        .into_iter()
+        .map(|(position, fault)| format!("{}, line {}: {fault}", records.file, lines[position]))
+        .collect();
+    ensure!(faults.is_empty(), "{}", faults.join(" "));
+    let currency = records.labels_in_use(Role::Currency).first().copied().unwrap_or_default().into();
+    Ok(LimitCurve { law: LimitLaw::Table { points }, currency, year: None })
+}
+
 impl Study {
+    /// The curves of the library for a limits profile, or else those for sums insured.
+    pub fn curves_for(&self, is_liability: bool) -> Vec<SavedCurve> {
+        self.named_curves().into_iter().filter(|saved| saved.curve.is_in_money() == is_liability).collect()
+    }
+
     /// The standard curves, then the study's own.
     pub fn named_curves(&self) -> Vec<SavedCurve> {
         STANDARD_CURVES
@@ -81,6 +113,11 @@ impl Study {
             .map(|(name, c)| SavedCurve::new(*name, CurveSpec::swiss_re(*c)))
             .chain(self.library.iter().cloned())
             .collect()
+    }
+
+    pub(super) fn curve_named(&self, name: &str) -> Result<SavedCurve> {
+        let saved = self.named_curves().into_iter().find(|saved| saved.name == name);
+        saved.ok_or_else(|| unusable!("The library has no curve \"{name}\". Choose another pricing curve."))
     }
 
     /// Adds a curve, under a number if its name is taken, and gives the name.

@@ -1,10 +1,12 @@
 //! From the tables and the pricing curve to each method of pricing.
 
-use super::{Analysis, Outcome, Prepared, SavedCurve, Shared, Step, Unavailable, optional};
+use super::{Analysis, Outcome, Prepared, SavedCurve, Shared, Step, TodaysMoney, Unavailable, optional};
+use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
 use crate::note::Note;
 use crate::pricing::{
-    Ceiling, Experience, Exposure, FrequencyModel, FrequencySettings, Inuring, Portfolio, PortfolioSettings,
+    Ceiling, CurveModel, Curves, Experience, Exposure, FrequencyModel, FrequencySettings, Inuring, Portfolio,
+    PortfolioSettings,
 };
 use crate::records::{Records, Role, TableKind};
 use std::borrow::Cow;
@@ -17,6 +19,8 @@ pub(super) struct PortfolioInputs {
     library: Vec<SavedCurve>,
     /// For a profile without premiums.
     total_premium: Option<f64>,
+    /// For a limits profile.
+    money: Option<TodaysMoney>,
 }
 
 fn lacks_premiums(profile: &Records) -> bool {
@@ -27,11 +31,20 @@ impl PortfolioInputs {
     /// With its sums insured multiplied by `inflation`.
     pub fn portfolio(&self, inflation: f64) -> Result<Portfolio> {
         let curve_named = |name: &str| SavedCurve::find(&self.library, name);
+        let build = |spec: &CurveSpec| match &self.money {
+            Some(money) => money.restate(spec).map(CurveModel::certain_in_money),
+            None => spec.build().map(CurveModel::certain),
+        };
         let mut records = Cow::Borrowed(&*self.profile.records);
         if inflation != 1.0 {
             records = Cow::Owned(records.with_values_times(inflation));
         }
         if lacks_premiums(&records) {
+            ensure!(
+                self.money.is_none(),
+                "{} has no column recognised as premium, which a limits profile needs.",
+                records.file
+            );
             let total = self.total_premium.ok_or_else(|| {
                 unusable!(
                     "{} has no column recognised as premium. Give the subject premium, to share it out by value.",
@@ -40,7 +53,8 @@ impl PortfolioInputs {
             })?;
             records = Cow::Owned(records.with_premium_by_value(total));
         }
-        let mut portfolio = Portfolio::of(&records, &self.settings, self.inuring, &curve_named)?;
+        let mut portfolio =
+            Portfolio::of(&records, &self.settings, self.inuring, &Curves { named: &curve_named, build: &build })?;
         portfolio.notes.extend(self.profile.notes.iter().cloned());
         portfolio.notes.extend(self.total_premium.map(|_| {
             Note::done(format!("{} has no premiums, so the subject premium is shared out by value.", records.file))
@@ -86,21 +100,29 @@ impl Analysis<'_> {
 
     fn portfolio_step(&self, step: Step, settings: PortfolioSettings) -> Outcome<Portfolio> {
         let inputs = || {
-            Ok(PortfolioInputs { settings, ..self.portfolio_inputs(self.risks()?, self.study.pricing.subject_premium) })
+            Ok(PortfolioInputs {
+                settings,
+                ..self.portfolio_inputs(self.risks()?, self.study.pricing.subject_premium)?
+            })
         };
         self.step(step, inputs, |inputs, _| inputs.portfolio(1.0))
     }
 
     /// Any profile, under this study's settings. `premium` is shared out over one that has none.
-    pub(super) fn portfolio_inputs(&self, profile: Shared<Prepared>, premium: Option<f64>) -> PortfolioInputs {
+    pub(super) fn portfolio_inputs(
+        &self,
+        profile: Shared<Prepared>,
+        premium: Option<f64>,
+    ) -> Result<PortfolioInputs, Unavailable> {
         let pricing = &self.study.pricing;
-        PortfolioInputs {
+        Ok(PortfolioInputs {
             total_premium: premium.filter(|_| lacks_premiums(&profile.records)),
+            money: profile.records.has_limits_alone().then(|| self.todays_money()).transpose()?,
             profile,
             settings: pricing.portfolio.clone(),
             inuring: pricing.inuring,
             library: self.study.library.clone(),
-        }
+        })
     }
 
     pub fn exposure(&self) -> Outcome<Exposure> {

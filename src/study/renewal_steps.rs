@@ -7,7 +7,6 @@ use crate::pricing::{
     Approach, Expiring, Exposure, Inflation, LastYearsRisk, Portfolio, PricedTower, Profiles, Renewal, Rules, Tower,
 };
 use crate::records::{ListingChanges, TableKind, Yearly};
-use std::sync::Arc;
 
 /// What last year's study had, and what it said.
 #[derive(Debug)]
@@ -48,11 +47,12 @@ struct ProfileInputs {
 }
 
 impl ProfileInputs {
-    fn rate(&self) -> Result<Profiles> {
-        let rated = |portfolio: Arc<Portfolio>| Exposure::new(portfolio, self.curve.model.clone());
+    /// A curve in money is taken back by the claims inflation since last year.
+    fn rate(&self, inflation: f64) -> Result<Profiles> {
+        let model = &self.curve.model;
         Ok(Profiles {
-            last_year: rated(self.last_year.portfolio(1.0)?.into())?,
-            this_year: rated(self.this_year.0.clone())?,
+            last_year: Exposure::new(self.last_year.portfolio(1.0)?.into(), model.inflated(inflation.recip()))?,
+            this_year: Exposure::new(self.this_year.0.clone(), model.clone())?,
         })
     }
 }
@@ -187,7 +187,7 @@ impl Analysis<'_> {
         let Some((profile, exposure)) = last_year.profile.clone().zip(basis.exposure.as_ref()) else { return Ok(None) };
         let is_updated =
             basis.leading(&self.study.pricing.rules).is_some_and(|leading| leading.approach == Approach::Updated);
-        let mut inputs = self.portfolio_inputs(profile, last_year.subject_premium);
+        let mut inputs = self.portfolio_inputs(profile, last_year.subject_premium)?;
         inputs.inuring = old.pricing.inuring;
         inputs.settings.spread |= is_updated;
         let this_year = if is_updated { self.spread_portfolio()? } else { Shared(exposure.portfolio.clone()) };
@@ -229,7 +229,11 @@ impl Analysis<'_> {
             || self.risk_inputs(),
             |inputs, _| {
                 Ok(LastYearsRisk {
-                    profiles: inputs.profiles.as_ref().map(ProfileInputs::rate).transpose()?,
+                    profiles: inputs
+                        .profiles
+                        .as_ref()
+                        .map(|profiles| profiles.rate(inputs.inflation.claims))
+                        .transpose()?,
                     subject_premium: inputs.subject_premium,
                     inflation: inputs.inflation,
                 })

@@ -1,9 +1,13 @@
-//! The two sample studies, generated and built into the program: a renewal, and an account that fills every page.
+//! The sample studies, generated and built into the program: a renewal, a liability account, and one that fills every page.
 
 use super::Study;
 use crate::import::Source;
-use crate::pricing::{AnnualTerms, Cover, Layer, Quote, QuoteUnit, Reinstatements, Tower};
+use crate::pricing::{
+    AnnualTerms, ClaimTerms, ClaimsExpenses, Cover, ExpenseBasis, IndexClause, IndexRule, Layer, Quote, QuoteUnit,
+    Reinstatements, Tower, YoungYears,
+};
 use crate::records::TableKind;
+use std::collections::BTreeMap;
 
 const FILES: [(TableKind, &str, &[u8]); 4] = [
     (TableKind::Claims, "sample claims (generated)", include_bytes!("../../sample_data/claims.csv")),
@@ -17,6 +21,13 @@ const RENEWAL: &[u8] = include_bytes!("../../sample_data/renewal.xlsx");
 
 const EXPIRING_NAME: &str = "last year's submission (generated)";
 const EXPIRING: &[u8] = include_bytes!("../../sample_data/expiring.xlsx");
+
+const LIABILITY_FILES: [(TableKind, &str, &[u8]); 4] = [
+    (TableKind::Claims, "liability claims (generated)", include_bytes!("../../sample_data/liability_claims.csv")),
+    (TableKind::Profile, "liability profile (generated)", include_bytes!("../../sample_data/liability_profile.csv")),
+    (TableKind::Premiums, "liability premiums (generated)", include_bytes!("../../sample_data/liability_premiums.csv")),
+    (TableKind::Index, "liability index (generated)", include_bytes!("../../sample_data/liability_index.csv")),
+];
 
 const OTHER_FILES: [(TableKind, &str, &[u8]); 5] = [
     (TableKind::Policies, "sample policies (generated)", include_bytes!("../../sample_data/policies.csv.gz")),
@@ -61,8 +72,32 @@ impl Study {
         study
     }
 
+    /// A limits profile, and large losses that are reported late, with their expenses.
+    pub fn sample_liability() -> Self {
+        let covers =
+            vec![cover(1e6, 1e6, &[], 3.4), cover(3e6, 2e6, &[1.0; 3], 0.55), cover(5e6, 5e6, &[1.0; 2], 0.12)];
+        let mut study = Self::account(
+            LIABILITY_FILES.map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes))).into(),
+            covers,
+        );
+        let pricing = &mut study.pricing;
+        pricing.experience.young_years = YoungYears::Schnieper;
+        pricing.rules.loadings.interest = 0.03;
+        pricing.tower_mut().set_claim_terms(&ClaimTerms {
+            expenses: Some(ClaimsExpenses { basis: ExpenseBasis::ProRata, ratio: 0.15 }),
+            index_clause: IndexClause::usual(IndexRule::Franchise),
+            payment_pattern: vec![0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 1.0],
+            future_inflation: 0.04,
+        });
+        study
+    }
+
     fn submission(workbook: Source, covers: Vec<Cover>) -> Self {
-        let mut study = Self { sources: FILES.map(|(kind, ..)| (kind, workbook.clone())).into(), ..Self::default() };
+        Self::account(FILES.map(|(kind, ..)| (kind, workbook.clone())).into(), covers)
+    }
+
+    fn account(sources: BTreeMap<TableKind, Source>, covers: Vec<Cover>) -> Self {
+        let mut study = Self { sources, ..Self::default() };
         study.money.currency = "EUR".into();
         study.pricing.towers = vec![Tower { name: "Proposed".into(), covers }];
         study.pricing.portfolio.loss_ratio = Some(0.65);
@@ -145,8 +180,9 @@ impl Study {
     /// Whether the account has both sample tables and the user's own, which cannot be meant.
     pub(super) fn mixes_in_the_sample(&self) -> bool {
         let sources = || FILES.iter().filter_map(|(kind, ..)| self.sources.get(kind));
-        let is_generated =
-            |source: &&Source| source.name == RENEWAL_NAME || FILES.iter().any(|(_, name, _)| source.name == *name);
+        let is_generated = |source: &&Source| {
+            source.name == RENEWAL_NAME || FILES.iter().chain(&LIABILITY_FILES).any(|(_, name, _)| source.name == *name)
+        };
         let generated = sources().filter(is_generated).count();
         generated > 0 && generated < sources().count()
     }

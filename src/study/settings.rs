@@ -1,8 +1,8 @@
 //! Every setting of a study. Their names and defaults are part of the file format.
 
 use crate::choice::choice;
-use crate::curves::{CurveSpec, Family};
-use crate::fitting::{FitSettings, SampleSettings, SizeSettings};
+use crate::curves::{CurveSpec, Family, LimitCurve};
+use crate::fitting::{FitSettings, LimitFamily, SampleSettings, SizeSettings};
 use crate::import::Source;
 use crate::market::{CalibrationSettings, Preparation, Retentions};
 use crate::pricing::{
@@ -32,6 +32,8 @@ pub enum PricingCurve {
     #[default]
     Recommended,
     Fit(Family),
+    /// A fit in money, for a limits profile.
+    LimitFit(LimitFamily),
     BySize,
     Own,
     /// A standard or saved curve, by name.
@@ -52,6 +54,10 @@ pub struct CurveSettings {
     /// The standard and saved curves that are drawn, by name.
     pub overlays: BTreeSet<String>,
     pub own: CurveSpec,
+    /// The same for a limits profile.
+    pub own_in_money: LimitCurve,
+    /// The limit whose factor is 1; by default one that suits the claims.
+    pub base_limit: Option<f64>,
     pub show_own: bool,
     pub show_bands: bool,
     pub logarithmic: bool,
@@ -72,6 +78,8 @@ impl Default for CurveSettings {
             examined: Family::Mbbefd,
             overlays: BTreeSet::new(),
             own: CurveSpec::swiss_re(3.0),
+            own_in_money: LimitCurve::default(),
+            base_limit: None,
             show_own: false,
             show_bands: true,
             logarithmic: false,
@@ -166,7 +174,7 @@ impl PricingSettings {
     }
 
     pub fn propose(&mut self, layers: &[Layer]) {
-        self.tower_mut().covers = layers.iter().map(|layer| (*layer).into()).collect();
+        self.tower_mut().covers = layers.iter().map(|layer| self.tower().cover_of(*layer)).collect();
         self.proposal = Some(self.tower().clone());
     }
 

@@ -58,6 +58,8 @@ steps! {
     BandEmpirical => "Banding the empirical curve", Quick;
     RankCurves => "Ranking curves", Long;
     FitBySize => "Fitting by size", Long;
+    SortAmounts => "Sorting claims", Long;
+    FitLimits => "Fitting", Long;
     ChooseCurve => "Choosing the curve", Quick;
 
     // Pricing
@@ -135,6 +137,9 @@ steps! {
     ShowParameters => "Mapping the likelihood", Long;
     ShowClasses => "Fitting by class", Long;
     ShowSizes => "Drawing curves by size", Quick;
+    ShowLimitFits => "Drawing the fits", Quick;
+    ShowLimitDiagnostics => "Checking the fits", Quick;
+    ShowLimitLibrary => "Drawing the library", Quick;
     ShowLibrary => "Drawing the library", Quick;
 
     // Exhibits of the Pricing page
@@ -153,6 +158,7 @@ steps! {
     FitRivalSeverities => "Fitting every severity", Long;
     ShowFrequency => "Drawing severities", Quick;
     ShowAnnualLoss => "Drawing the annual loss", Quick;
+    ShowIndexClauses => "Comparing index clauses", Quick;
     ShowSensitivity => "Varying assumptions", Quick;
     ShowSlidingScale => "Charting the scale", Quick;
     ShowTowers => "Comparing towers", Quick;

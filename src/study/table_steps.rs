@@ -279,6 +279,7 @@ fn purpose(kind: TableKind) -> &'static str {
             "The policies to price, with the same rating factors and a sum insured. Without them, the policy file's \
              last year is priced."
         }
+        TableKind::LimitFactors => "This needs a table of limits, each with its factor.",
         TableKind::Curve => "This needs a table of retentions and shares of loss.",
     }
 }

@@ -1,14 +1,14 @@
 //! From the profile, the listing and a starting curve to updated exposure.
 
-use super::{Analysis, Outcome, PricingCurve, SavedCurve, Shared, Step, Unavailable, optional};
+use super::{Analysis, Outcome, PricingCurve, SavedCurve, Shared, Step, TodaysMoney, Unavailable, optional};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
 use crate::notation::trimmed;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{
-    ClaimModel, Experience, PastProfiles, Portfolio, Priors, Range, StartingCurve, UpdateInputs, Updated, UpdatedCurve,
-    UpdatedVariants,
+    ClaimModel, Experience, PastProfiles, Portfolio, Priors, Range, StartingCurve, StartingShape, UpdateInputs,
+    Updated, UpdatedCurve, UpdatedVariants,
 };
 use crate::records::TableKind;
 use rayon::prelude::*;
@@ -27,6 +27,8 @@ struct CurveCandidates {
     saved: Option<SavedCurve>,
     own: CurveSpec,
     claims: Option<Source>,
+    /// For a limits profile.
+    money: Option<TodaysMoney>,
 }
 
 impl CurveCandidates {
@@ -36,11 +38,15 @@ impl CurveCandidates {
             |saved: &&SavedCurve| self.claims.as_ref().is_none_or(|claims| !saved.is_fitted_to(claims));
         let saved = self.saved.as_ref().filter(is_independent);
         let (name, spec) = saved.map_or((self.own.to_string(), &self.own), |saved| (saved.name.clone(), &*saved.curve));
+        let is_own = saved.is_none();
+        if let Some(money) = &self.money {
+            return Ok(StartingCurve { name, shape: StartingShape::InMoney(money.restate(spec)?.into()), is_own });
+        }
         let curve = spec.build()?;
         let c = nearest_swiss_re(&*curve);
         let is_swiss_re = curve.as_mbbefd().is_some_and(|curve| curve.c().is_some());
         let name = if is_swiss_re { name } else { format!("Swiss Re c = {}, the nearest to {name}", trimmed(c, 3)) };
-        Ok(StartingCurve { name, c, is_own: saved.is_none() })
+        Ok(StartingCurve { name, shape: StartingShape::SwissRe(c), is_own })
     }
 }
 
@@ -58,16 +64,24 @@ impl Analysis<'_> {
     /// The pricing curve, unless that comes from the study's claims: then the user's own curve.
     pub fn starting_curve(&self) -> Outcome<StartingCurve> {
         let settings = &self.study.curves;
-        let saved = match &settings.pricing_curve {
-            PricingCurve::Library(name) => self.study.named_curves().into_iter().find(|saved| saved.name == *name),
-            PricingCurve::Recommended | PricingCurve::Fit(_) | PricingCurve::BySize | PricingCurve::Own => None,
+        let inputs = || {
+            let money = self.is_liability()?.then(|| self.todays_money()).transpose()?;
+            Ok(CurveCandidates {
+                saved: if let PricingCurve::Library(name) = &settings.pricing_curve {
+                    self.study.curve_named(name).ok()
+                } else {
+                    None
+                },
+                own: if money.is_some() {
+                    CurveSpec::InMoney(settings.own_in_money.clone())
+                } else {
+                    settings.own.clone()
+                },
+                claims: self.study.sources.get(&TableKind::Claims).cloned(),
+                money,
+            })
         };
-        let candidates = CurveCandidates {
-            saved,
-            own: settings.own.clone(),
-            claims: self.study.sources.get(&TableKind::Claims).cloned(),
-        };
-        self.step(Step::ChooseStartingCurve, || Ok(candidates), |candidates, _| candidates.starting_curve())
+        self.step(Step::ChooseStartingCurve, inputs, |candidates, _| candidates.starting_curve())
     }
 
     pub fn updated(&self) -> Outcome<Updated> {

@@ -25,3 +25,13 @@ fn a_thousand_claims_overrule_the_profile() {
     let scores = Trial::run(24, 1000.0..=1000.0).unwrap().scores(Approach::Updated);
     assert!(scores.iter().all(|score| (score.bias - 1.0).abs() < 0.12), "{scores:?}");
 }
+
+#[test]
+fn liability_accounts_lie_within_their_ranges() {
+    let trial = Trial::liability(90, 15.0..=80.0).unwrap();
+    let scores = trial.scores(Approach::Updated);
+    let by_exposure = trial.scores(Approach::Exposure);
+    for (score, alone) in scores.iter().zip(&by_exposure) {
+        assert!(score.coverage >= 0.9 && score.log_error < alone.log_error, "{scores:?} {by_exposure:?}");
+    }
+}

@@ -3,7 +3,7 @@
 use crate::support::*;
 use firstloss::curves::{ExposureCurve, Family, Mbbefd};
 use firstloss::fitting::*;
-use firstloss::pricing::{CurveModel, Exposure, Inuring, Portfolio, PortfolioSettings};
+use firstloss::pricing::{CurveModel, Curves, Exposure, Inuring, Portfolio, PortfolioSettings};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
 use rayon::prelude::*;
@@ -72,8 +72,15 @@ fn a_layers_interval_covers_its_true_price() {
     let profile = load(TableKind::Profile, "premium,sum_insured,deductible\n100,2000,0\n200,5000,100\n150,20000,400\n")
         .unwrap()
         .records;
-    let portfolio =
-        Arc::new(Portfolio::of(&profile, &PortfolioSettings::default(), Inuring::default(), &str::parse).unwrap());
+    let portfolio = Arc::new(
+        Portfolio::of(
+            &profile,
+            &PortfolioSettings::default(),
+            Inuring::default(),
+            &Curves { named: &str::parse, build: &|spec| spec.build().map(CurveModel::certain) },
+        )
+        .unwrap(),
+    );
     let price =
         |model: CurveModel| Exposure::new(portfolio.clone(), model).unwrap().layer("3000 xs 1000".parse().unwrap());
     let expected = price(CurveModel::certain(Arc::new(truth()))).loss;

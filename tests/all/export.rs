@@ -245,3 +245,28 @@ fn the_memo_reads_back_with_its_summary_on_the_first_page() {
     assert!(rest.starts_with("Curves"));
     says(rest, &["Seeds", "The working"]);
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn libreoffice_reprices_a_limits_profile_on_every_kind_of_curve() {
+    let folder = Folder::new();
+    let typed = [
+        "riebesell:z=25%",
+        "lognormal:mu=9,sigma=2.2",
+        "pareto:alpha=1.3,scale=30k",
+        "pareto:alpha=1,min=30k",
+        "mixed-exponential:means=10k/2m,weights=0.9/0.1",
+    ];
+    let table = firstloss::curves::LimitLaw::Table { points: vec![[1e6, 1.0], [3e6, 1.4], [11e6, 1.9]] };
+    for curve in typed.map(|text| text.parse().unwrap()).into_iter().chain([table.into()]) {
+        let mut study = Study::sample_liability();
+        study.curves.own_in_money = curve;
+        save(&study, &folder.path("live.xlsx")).unwrap();
+        study.pricing.tower_mut().covers[0].layer.retention = 0.8e6;
+        let tower = Analysis::new(&study, &Immediate::default()).tower().unwrap();
+        for (sheet, approach) in [(0, Approach::Exposure), (2, Approach::Updated)] {
+            let expected: Vec<f64> = tower.layers.iter().map(|layer| layer.ratings[&approach].model.loss).collect();
+            all_near(&recalculated(&folder, sheet, 4, &[("C5", 0.8e6)])[..3], &expected, 1e-6);
+        }
+    }
+}

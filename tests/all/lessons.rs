@@ -5,7 +5,7 @@ use firstloss::exhibits::lessons::LESSONS;
 #[test]
 fn each_exercise_takes_the_answer_of_its_solution_and_no_other() {
     for (lesson, answer) in
-        LESSONS.iter().zip(["2.7m", "56%", "44.6k", "337k", "450", "452k", "1.2m", "600k", "12%", "60.8m"])
+        LESSONS.iter().zip(["2.7m", "56%", "44.6k", "337k", "450", "452k", "1.2m", "600k", "12%", "100k", "60.8m"])
     {
         let [title, .., solution] = lesson.parts();
         assert!(solution.contains(answer) && lesson.is_right(answer).unwrap(), "{title}");

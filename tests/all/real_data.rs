@@ -291,3 +291,24 @@ fn the_property_funds_large_losses_price_it_near_its_burning_cost() {
         assert!((number(&layer["lower"])..number(&layer["upper"])).contains(&burning_cost), "{layer}");
     }
 }
+
+/// Frees and Valdez's liability claims, against scipy's fits to censored data.
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn liability_claims_are_fitted_as_censored_at_their_limits() {
+    let fit = |family: &str| {
+        Folder::new().json(&format!("fit {} --family {family} --base 100k --at 1m", data("lossalaefull.csv")))
+    };
+    let best = fit("best");
+    assert_eq!((&best["family"], &best["claims"], &best["censored"]), (&"lognormal".into(), &1500.into(), &34.into()));
+    all_near(&["mu", "sigma"].map(|name| number(&best["parameters"][name])), &[9.392_284_877, 1.667_005_441], 1e-5);
+    near(number(&best["factors"][0]["empirical"]), 1.685_334_967, 1e-9);
+    says(&best["notes"], &["148 claims without a policy limit"]);
+    all_near(
+        &["alpha", "scale"].map(|name| number(&fit("pareto")["parameters"][name])),
+        &[1.134_847_305, 14_443.022_87],
+        1e-4,
+    );
+    within(number(&best["log_likelihood"]), -16_535.195_758, 1e-4);
+    within(number(&fit("mixed-exponential")["log_likelihood"]), -16_533.889_516, 1e-3);
+}

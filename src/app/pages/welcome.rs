@@ -33,6 +33,9 @@ fn ways_in(ui: &mut Ui, context: &mut PageContext) {
     if way_in(ui, primary, "A renewal", "Sample: large losses, three quotes, last year's terms") {
         context.commands.push(Command::Depart(Departure::Renewal));
     }
+    if way_in(ui, plain, "A liability account", "Sample: limits, claims expenses, an index clause") {
+        context.commands.push(Command::Depart(Departure::Liability));
+    }
     if way_in(ui, plain, "Open the sample study", "Sample: a large account that fills every page") {
         context.commands.push(Command::Depart(Departure::Sample));
     }

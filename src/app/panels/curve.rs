@@ -1,32 +1,44 @@
 //! The choice of the pricing curve, and the sliders of the user's own.
 
+use super::limit_curve;
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, NUMBER};
 use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family, Mbbefd};
+use crate::fitting::LimitFamily;
 use crate::numerics::elementary::round_significant;
 use crate::study::PricingCurve;
 use egui::Ui;
 
 pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
-    let fitted = Family::ALL.iter().map(|family| (PricingCurve::Fit(*family), format!("{family} fit")));
-    let named =
-        context.study.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name));
-    let others = [(PricingCurve::BySize, "Curves by size".into()), (PricingCurve::Own, "My curve".into())];
-    let curves = &mut context.study.curves;
-    form::select(
-        ui,
-        "Pricing curve",
-        &mut curves.pricing_curve,
-        [(PricingCurve::Recommended, "Recommended".into())].into_iter().chain(fitted).chain(others).chain(named),
+    let mut choices = vec![(PricingCurve::Recommended, "Recommended".into())];
+    if context.is_liability() {
+        choices
+            .extend(LimitFamily::ALL.iter().map(|family| (PricingCurve::LimitFit(*family), format!("{family} fit"))));
+    } else {
+        choices.extend(Family::ALL.iter().map(|family| (PricingCurve::Fit(*family), format!("{family} fit"))));
+        choices.push((PricingCurve::BySize, "Curves by size".into()));
+    }
+    choices.push((PricingCurve::Own, "My curve".into()));
+    choices.extend(
+        context.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name)),
     );
-    if curves.pricing_curve == PricingCurve::Own {
-        own_sliders(ui, &mut curves.own);
+    form::select(ui, "Pricing curve", &mut context.study.curves.pricing_curve, choices);
+    if context.study.curves.pricing_curve == PricingCurve::Own {
+        own_curve(ui, context);
     }
 }
 
 /// Gives whether the curve changed.
-pub fn own_sliders(ui: &mut Ui, own: &mut CurveSpec) -> bool {
+pub fn own_curve(ui: &mut Ui, context: &mut PageContext) -> bool {
+    if context.is_liability() {
+        limit_curve::fields(ui, &mut context.study.curves.own_in_money)
+    } else {
+        own_sliders(ui, &mut context.study.curves.own)
+    }
+}
+
+fn own_sliders(ui: &mut Ui, own: &mut CurveSpec) -> bool {
     let before = own.clone();
     let CurveSpec::Parametric { family, parameters } = own else {
         *own = CurveSpec::swiss_re(3.0);

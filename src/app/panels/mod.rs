@@ -3,6 +3,7 @@
 pub mod currency;
 pub mod curve;
 pub mod files;
+mod limit_curve;
 pub mod questions;
 mod sheet;
 mod sheet_edits;

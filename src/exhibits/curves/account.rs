@@ -26,8 +26,8 @@ impl AccountCurves {
         let methods = optional(analysis.methods(None))?.ok();
         let has_exposure = methods.as_ref().is_some_and(|methods| methods.basis.exposure.is_some());
         Ok(Self {
-            fits: if has_exposure { analysis.fits()? } else { Vec::new() },
-            overlays: super::overlays(&study.named_curves(), &study.curves),
+            fits: if has_exposure && !analysis.is_liability()? { analysis.fits()? } else { Vec::new() },
+            overlays: super::overlays(&study.curves_for(false), &study.curves),
             updated_counts: optional(analysis.updated_counts())?.ok(),
             methods,
         })

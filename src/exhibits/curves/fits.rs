@@ -38,7 +38,7 @@ pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
             band: analysis.empirical_band().ok(),
             chosen: optional(analysis.pricing_curve()).ok(),
             updated: analysis.updated_curve().ok(),
-            named: study.named_curves(),
+            named: study.curves_for(false),
             settings: study.curves.clone(),
         })
     };

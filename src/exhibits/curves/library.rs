@@ -19,7 +19,11 @@ struct Inputs {
 pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
     let study = analysis.study;
     let inputs = || {
-        Ok(Inputs { named: study.named_curves(), own: study.curves.own.clone(), logarithmic: study.curves.logarithmic })
+        Ok(Inputs {
+            named: study.curves_for(false),
+            own: study.curves.own.clone(),
+            logarithmic: study.curves.logarithmic,
+        })
     };
     analysis.step(Step::ShowLibrary, inputs, |inputs, _| build(inputs))
 }
@@ -80,7 +84,7 @@ pub fn curve_table(curve: &dyn ExposureCurve, at: &[f64]) -> Table {
 }
 
 /// A curve as a table that can be read back: dense near 0, then at each per cent.
-pub fn tabulated(curve: &dyn ExposureCurve) -> Table {
+pub(super) fn tabulated(curve: &dyn ExposureCurve) -> Table {
     let small = geometrically(1e-5, 0.1, 81).map(|d| round_significant(d, 2));
     let at: Vec<f64> = [0.0]
         .into_iter()

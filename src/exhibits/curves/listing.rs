@@ -66,6 +66,9 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     } else {
         exhibit.charts.push(sizes.chart());
         exhibit.summary = match basis.exposure {
+            Some(_) if basis.updated.is_some() => {
+                "A curve that suits the account runs beside the burning cost where the claims are many."
+            }
             Some(_) => {
                 "A curve that suits the account runs beside the burning cost where the claims are many. Yearly \
                             premiums would let the claims update it."

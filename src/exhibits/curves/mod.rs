@@ -5,6 +5,8 @@ mod classes;
 mod diagnostics;
 mod fits;
 mod library;
+mod limit_fits;
+mod limit_library;
 mod listing;
 mod ranking;
 mod sizes;
@@ -13,7 +15,9 @@ pub(super) use account::AccountCurves;
 pub use classes::classes;
 pub use diagnostics::{diagnostics, parameters};
 pub use fits::{fit_tables, fits};
-pub use library::{curve_table, library, tabulated};
+pub use library::{curve_table, library};
+pub use limit_fits::{limit_diagnostics, limit_fits};
+pub use limit_library::{factors_table, limit_library, round_limits, saved_as_table};
 pub use listing::against_burning_cost;
 pub use ranking::ranking;
 pub use sizes::sizes;
@@ -31,6 +35,7 @@ const RETENTION: &str = "Retention, as a share of the sum insured";
 pub fn colour_of(choice: &PricingCurve) -> ColourRole {
     match choice {
         PricingCurve::Fit(family) => ColourRole::Family(*family),
+        PricingCurve::LimitFit(family) => ColourRole::LimitFamily(*family),
         PricingCurve::Recommended | PricingCurve::BySize => ColourRole::Recommended,
         PricingCurve::Own | PricingCurve::Library(_) => ColourRole::Own,
     }

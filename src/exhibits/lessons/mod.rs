@@ -2,13 +2,14 @@
 
 mod curves;
 mod lesson;
+mod liability;
 mod renewal;
 mod treaties;
 mod updating;
 
 pub use lesson::{Dial, Lesson};
 
-pub const LESSONS: [Lesson; 10] = [
+pub const LESSONS: [Lesson; 11] = [
     curves::RATES,
     curves::EMPIRICAL,
     curves::SWISS_RE,
@@ -18,5 +19,6 @@ pub const LESSONS: [Lesson; 10] = [
     updating::UPDATING,
     treaties::REINSTATEMENTS,
     renewal::RATE_CHANGE,
+    liability::INCREASED_LIMITS,
     treaties::FRONTIER,
 ];

@@ -178,7 +178,7 @@ fn two_lines(correlation: f64) -> Result<Model> {
 }
 
 pub const FRONTIER: Lesson = Lesson {
-    text: include_str!("../../../assets/lessons/10-frontier.txt"),
+    text: include_str!("../../../assets/lessons/11-frontier.txt"),
     dials: &[
         Dial { label: "Factor of Motor", start: 1.0, range: Span::new(0.5, 1.5), format: Format::Number },
         Dial { label: "Factor of Property", start: 1.0, range: Span::new(0.5, 1.5), format: Format::Number },

@@ -5,7 +5,7 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::notation::{compact, percent};
 use crate::note::Note;
 use crate::numerics::elementary::geometrically;
-use crate::pricing::{Approach, ClaimModel, Layer, Loadings, MatchedSeverity, OtherLayer, PricedTower};
+use crate::pricing::{Approach, ClaimModel, Cover, Layer, Loadings, MatchedSeverity, OtherLayer, PricedTower};
 use crate::study::{Analysis, Outcome, Shared, Step, optional};
 
 pub(super) const MARKET_COLOUR: ColourRole = ColourRole::Recommended;
@@ -66,7 +66,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     exhibit.note(
         first
             .severity
-            .extrapolates(layer)
+            .extrapolates(first.other.cover.per_claim().reached())
             .then(|| format!("{layer} reaches beyond the tower, so its price is an extrapolation.")),
     );
     for side in &sides {
@@ -91,7 +91,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         costs[0],
         costs.get(1).map_or(String::new(), |ours| format!("; at ours, {ours}"))
     );
-    exhibit.charts.push(chart(&sides, layer));
+    exhibit.charts.push(chart(&sides, &first.other.cover));
     exhibit.tables = vec![matched_layers(&sides)];
     exhibit.tables.extend(sides.iter().map(|side| pieces_table(&format!("Severity at {}", side.name), side.severity)));
     Ok(exhibit)
@@ -101,7 +101,8 @@ fn on_line(other: &OtherLayer) -> f64 {
     other.price.premium.technical / (other.cover.layer.limit * other.cover.terms.share)
 }
 
-fn chart(sides: &[Side], layer: Layer) -> Chart {
+fn chart(sides: &[Side], cover: &Cover) -> Chart {
+    let layer = cover.per_claim().reached();
     let mut chart = Chart::new(
         "One severity through the tower",
         Axis::log("Size of one loss", Format::Amount),
@@ -120,7 +121,7 @@ fn chart(sides: &[Side], layer: Layer) -> Chart {
             chart.add(name, side.colour, Mark::Dashes(ends.map(|end| [end, known.loss_on_line()]).into()));
         }
     }
-    chart.with(layer.to_string(), ColourRole::Data, Mark::Vertical(layer.retention)).with(
+    chart.with(cover.layer.to_string(), ColourRole::Data, Mark::Vertical(layer.retention)).with(
         "",
         ColourRole::Data,
         Mark::Vertical(layer.exhaustion()),
@@ -137,7 +138,7 @@ fn matched_layers(sides: &[Side]) -> Table {
             .map(|side| side.severity.known.iter().find(|known| known.layer == *layer).map(|known| known.loss));
         let cells =
             losses.flat_map(|loss| [Format::Amount.of(loss), Format::Percent.of(loss.map(|loss| loss / layer.limit))]);
-        [layer.to_string().into()].into_iter().chain(cells).collect()
+        [format!("{} xs {}", compact(layer.limit), compact(layer.retention)).into()].into_iter().chain(cells).collect()
     };
     let headers = sides.iter().flat_map(|side| [format!("At {}", side.name), "On line".into()]);
     Table::new("Losses before annual terms", ["Layer".into()].into_iter().chain(headers), layers.iter().map(row))

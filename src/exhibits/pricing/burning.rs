@@ -4,9 +4,8 @@ use super::{Focus, price_table};
 use crate::exhibits::curves::AccountCurves;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, percent};
-use crate::pricing::{Approach, BurningCost, BurntLayer, Experience, Layer};
+use crate::pricing::{Approach, BurningCost, BurntLayer, ClaimCover, Experience, Layer};
 use crate::study::{Analysis, Outcome, Step};
-use std::sync::Arc;
 
 /// `beside_exposure` adds the chart that needs the curves to be fitted.
 pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outcome<Exhibit> {
@@ -38,7 +37,7 @@ exhibit.charts = vec![yearly_chart(experience, cost), against_retention(focus, e
             exhibit.tables = vec![
                 years_table(experience, burnt, layer),
                 price_table(&focus.tower),
-                claims_table(experience.clone(), layer),
+                claims_table(experience, focus.layer().cover.per_claim()),
             ];
         }
         Ok(exhibit)
@@ -120,18 +119,20 @@ fn years_table(experience: &Experience, burnt: &BurntLayer, layer: Layer) -> Tab
     .trimmed()
 }
 
-fn claims_table(experience: Arc<Experience>, layer: Layer) -> Table {
+fn claims_table(experience: &Experience, cover: ClaimCover) -> Table {
+    let costs: Vec<_> = experience.costs(cover).map(|(claim, cost)| (*claim, cost)).collect();
+    let years: Vec<i16> = experience.years.iter().map(|year| year.year).collect();
     Table::lazy(
         "Claims in the layer",
         ["Line", "Year", "Restated loss", "Loss to the layer"],
-        experience.above(layer.least_claim()).len(),
+        costs.len(),
         move |row, column| -> Cell {
-            let claim = experience.claims[row];
+            let (claim, cost) = costs[row];
             match column {
                 0 => Format::Plain.of(f64::from(claim.line)),
-                1 => Format::Plain.of(f64::from(experience.years[claim.year as usize].year)),
+                1 => Format::Plain.of(f64::from(years[claim.year as usize])),
                 2 => Format::Amount.of(claim.amount),
-                _ => Format::Amount.of(layer.pays(claim.amount)),
+                _ => Format::Amount.of(cost),
             }
         },
     )

@@ -29,7 +29,7 @@ pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
     });
     let chart = Chart::new(
         format!("What each band gives to {}{}", layer.cover.layer, before_terms(layer)),
-        Axis::named("Sums insured", parts.map(|(group, _)| &group.name)),
+        Axis::named(basis.exposure.as_ref()?.portfolio.group_title(), parts.map(|(group, _)| &group.name)),
         Axis::new("Expected loss", Format::Amount),
     );
     Some(chart.with("", ColourRole::Approach(Approach::Exposure), Mark::Blocks(bars.collect())))
@@ -70,7 +70,8 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     .then(|| Note::done(format!("The profile is scaled by {volume:.3} to the subject premium."))),
             );
             exhibit.charts.extend(bands_chart(focus));
-            let headers = ["Sums insured", "Premium", "Expected loss"]
+            let title = focus.methods.basis.exposure.as_ref().map_or("", |exposure| exposure.portfolio.group_title());
+            let headers = [title, "Premium", "Expected loss"]
                 .map(String::from)
                 .into_iter()
                 .chain(focus.tower.layers.iter().map(|layer| layer.cover.layer.to_string()));

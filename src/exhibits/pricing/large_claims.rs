@@ -2,7 +2,7 @@
 
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, OnClick, Table};
 use crate::notation::{compact, counted, rough_percent};
-use crate::pricing::{Adjustment, Approach, Experience, LargeClaim, Layer};
+use crate::pricing::{Adjustment, Approach, ClaimCover, Experience, LargeClaim};
 use crate::study::{Analysis, Outcome, Shared, Step};
 
 /// More bars could not be told apart.
@@ -12,7 +12,7 @@ const MOST_BARS: usize = 40;
 struct Inputs {
     experience: Shared<Experience>,
     adjustments: Vec<Adjustment>,
-    layer: Option<Layer>,
+    cover: Option<ClaimCover>,
     picked: Option<usize>,
 }
 
@@ -23,7 +23,7 @@ pub fn large_claims(analysis: &Analysis, layer: usize, picked: Option<usize>) ->
         Ok(Inputs {
             experience: analysis.experience()?,
             adjustments: pricing.experience.adjustments.clone(),
-            layer: pricing.tower().covers.get(layer).map(|cover| cover.layer),
+            cover: pricing.tower().covers.get(layer).map(|cover| cover.per_claim()),
             picked,
         })
     };
@@ -59,9 +59,9 @@ impl Inputs {
             "Each claim is restated as if in {}, and every method that uses claims takes it so.",
             experience.pricing_year
         );
-        if let Some(layer) = self.layer {
-            let costs =
-                || experience.above(layer.least_claim()).iter().map(|claim| claim.times * layer.pays(claim.amount));
+        if let Some(cover) = self.cover {
+            let layer = cover.layer;
+            let costs = || experience.costs(cover).map(|(claim, cost)| claim.times * cost);
             let total: f64 = costs().sum();
             let share = (total > 0.0).then(|| rough_percent(costs().fold(0.0, f64::max) / total));
             exhibit.figure("One claim's share", share, format!("of the losses to {layer}"));
@@ -100,8 +100,9 @@ impl Inputs {
         if let Some(spot) = self.picked.and_then(|rank| chart.spots.get(rank)) {
             chart.add("", ColourRole::Recommended, Mark::Ring(*spot));
         }
-        if let Some(layer) = self.layer {
-            chart.add(layer.to_string(), ColourRole::Faint, Mark::Horizontal(layer.retention));
+        if let Some(cover) = self.cover {
+            let layer = cover.reached();
+            chart.add(cover.layer.to_string(), ColourRole::Faint, Mark::Horizontal(layer.retention));
             chart.add("", ColourRole::Faint, Mark::Horizontal(layer.exhaustion()));
         }
         chart

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::compact;
 use crate::numerics::elementary::round_significant;
-use crate::pricing::{Basis, Layer, Rules, Swing, UpdatedVariants, rate_grid, tornado};
+use crate::pricing::{Basis, ClaimTerms, Layer, Rules, Swing, UpdatedVariants, rate_grid, tornado};
 use crate::progress::Progress;
 use crate::study::{Analysis, Outcome, Shared, Step, optional};
 
@@ -46,7 +46,7 @@ fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
         )
     });
 
-    let (map, grid) = heat_map(basis, rules, layer);
+    let (map, grid) = heat_map(basis, rules, &focus.layer().cover.terms.per_claim, layer);
     exhibit.charts = vec![tornado_chart(&swings, centre), map];
     let rows = swings.iter().map(|swing| {
         [
@@ -81,14 +81,14 @@ fn tornado_chart(swings: &[Swing], centre: f64) -> Chart {
     chart
 }
 
-fn heat_map(basis: &Basis, rules: &Rules, layer: Layer) -> (Chart, Table) {
+fn heat_map(basis: &Basis, rules: &Rules, terms: &ClaimTerms, layer: Layer) -> (Chart, Table) {
     let around = |centre: f64| {
         [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0]
             .map(|factor| if factor == 1.0 { centre } else { round_significant(centre * factor, 2) })
     };
     let retentions = around(if layer.retention > 0.0 { layer.retention } else { layer.limit / 4.0 });
     let limits = around(layer.limit);
-    let grid = rate_grid(basis, rules, &retentions, &limits);
+    let grid = rate_grid(basis, rules, terms, &retentions, &limits);
     let (format, unit) = basis.subject_premium.map_or((Format::Amount, 1.0), |premium| (Format::Percent, premium));
     let most = grid.iter().flatten().fold(f64::MIN_POSITIVE, |most, loss| most.max(*loss));
     let cells = (0..limits.len()).flat_map(|row| (0..retentions.len()).map(move |column| (row, column))).map(

@@ -23,7 +23,7 @@ fn build(focus: &Focus) -> Result<Exhibit> {
         .basis
         .experience
         .as_ref()
-        .and_then(|experience| Some((experience, experience.triangle(layer, mix)?)));
+        .and_then(|experience| Some((experience, experience.triangle(focus.layer().cover.per_claim(), mix)?)));
     let (experience, triangle) =
         found.ok_or_else(|| unusable!("A triangle needs claims with several valuations, in rows or in columns."))?;
     let sum = |of: fn(&Projection) -> f64| triangle.projections.iter().map(of).sum::<f64>();

@@ -76,7 +76,8 @@ pub(super) fn sentence(focus: &Focus) -> Result<String> {
     // Beside exposure rating as the user has set it, a different figure needs its reason.
     let differs =
         layer.expected_loss(Approach::Exposure).is_some_and(|exposure| (exposure - alone).abs() > 0.02 * alone);
-    let basis = if differs { format!(", on {} with its bands spread", starting_curve(updated)) } else { String::new() };
+    let spread = if updated.is_liability() { "" } else { " with its bands spread" };
+    let basis = if differs { format!(", on {}{spread}", starting_curve(updated)) } else { String::new() };
     Ok(format!(
         "{}: The profile alone says {}{basis}. After {seen} above {}, where it expected {}, we say {}.",
         layer.cover.layer,
@@ -158,14 +159,24 @@ fn layers_table(tower: &PricedTower, explanations: &[Explanation]) -> Table {
 fn unknowns_table(updated: &Updated) -> Table {
     let before = updated.unknowns_before();
     let after = updated.unknowns_after();
-    let rows = [
-        ("Level", before.level, after.level, "Multiplies the loss ratio"),
-        ("Swiss Re c", before.c, after.c, "Of a risk of the typical size; higher is lighter"),
-        ("Rise of c", before.rise, after.rise, "For each unit of the logarithm of the sum insured"),
-        ("Tilt", before.tilt, after.tilt, "Above 1, large claims thin out faster than the curve says"),
-    ];
+    let level = ("Level", before.level, after.level, "Multiplies the loss ratio");
+    let tilt = ("Tilt", before.tilt, after.tilt, "Above 1, large claims thin out faster than the curve says");
+    let rows = if updated.is_liability() {
+        vec![
+            level,
+            ("Large claims", before.large_claims, after.large_claims, "Multiplies the curve's number of listed claims"),
+            tilt,
+        ]
+    } else {
+        vec![
+            level,
+            ("Swiss Re c", before.c, after.c, "Of a risk of the typical size; higher is lighter"),
+            ("Rise of c", before.rise, after.rise, "For each unit of the logarithm of the sum insured"),
+            tilt,
+        ]
+    };
     let row = |(name, before, after, meaning): (&str, f64, f64, &str)| {
         [name.into(), Format::Decimals(2).of(before), Format::Decimals(2).of(after), meaning.into()]
     };
-    Table::new("Before and after", ["Unknown", "Before", "After", "Meaning"], rows.map(row))
+    Table::new("Before and after", ["Unknown", "Before", "After", "Meaning"], rows.into_iter().map(row))
 }

@@ -4,7 +4,9 @@ use super::Focus;
 use crate::error::Result;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::notation::{amount, percent, significant, typed, typed_percent};
-use crate::pricing::{Approach, BurntLayer, ClaimModel, Loadings, Rating, RiskLoad, Rules, YearCost, own_burning_cost};
+use crate::pricing::{
+    Approach, BurntLayer, ClaimCover, ClaimModel, Loadings, Rating, RiskLoad, Rules, YearCost, own_burning_cost,
+};
 use crate::study::{Analysis, Outcome, Step};
 
 /// Its name, its formula, the same in numbers, and the result.
@@ -44,6 +46,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
             vec![step("Expected loss", "your own figure", String::new(), Format::Amount.of(rating.price.expected_loss))]
         }
     };
+    steps.splice(..0, per_claim(layer.cover.per_claim()));
     steps.extend(premium(focus, rating, &rules.loadings));
     exhibit.summary = format!(
         "{} by {}: from the data to a technical premium of {}.",
@@ -53,6 +56,28 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     );
     exhibit.tables = vec![Table::new("Steps", ["Step", "Formula", "With your numbers", "Result"], steps)];
     Ok(exhibit)
+}
+
+/// Expenses and inflation act on each claim, before any method.
+fn per_claim(cover: ClaimCover) -> Vec<WorkingRow> {
+    if cover == cover.layer.into() {
+        return Vec::new();
+    }
+    let [size, cost] = [cover.claim_factor(), cover.cost_factor()].map(|factor| significant(factor, 5));
+    vec![
+        step(
+            "Retention, in today's money",
+            "retention ÷ (growth of a claim until it is paid × (1 + included expenses) ÷ the index clause's factor)",
+            format!("{} ÷ {size}", amount(cover.layer.retention)),
+            Format::Amount.of(cover.reached().retention),
+        ),
+        step(
+            "Cost of each unit above it",
+            "that divisor × (1 + pro rata expenses) × the index clause's factor",
+            format!("{size} × {cost}"),
+            Format::Number.of(cover.scale()),
+        ),
+    ]
 }
 
 /// Annual terms act on the year's total, so they need its whole distribution.
@@ -84,7 +109,7 @@ fn exposure(focus: &Focus) -> Vec<WorkingRow> {
     else {
         return Vec::new();
     };
-    let layer = priced.cover.layer;
+    let layer = priced.cover.per_claim().reached();
     let volume = basis.exposure_volume();
     let mut steps = Vec::new();
     if let Some(rated) = exposure
@@ -102,12 +127,19 @@ fn exposure(focus: &Focus) -> Vec<WorkingRow> {
             significant(rates[0], 3),
             significant(rates[1], 3)
         );
-        steps.push(step(
-            format!("For example, the risks insured for {}", amount(rated.risk.value)),
-            "their expected loss from the ground up × (G(top ÷ sum insured) − G(retention ÷ sum insured))",
-            numbers,
-            Format::Amount.of(volume * rated.layer_loss(layer)),
-        ));
+        let (name, formula) = if exposure.portfolio.has_limits_alone {
+            (
+                format!("For example, the policies of {}", exposure.portfolio.groups[rated.risk.group].name),
+                "their expected loss from the ground up × (G(top) − G(retention)), where G(d) is the factor at d \
+                 times the policy's top, over that at its top",
+            )
+        } else {
+            (
+                format!("For example, the risks insured for {}", amount(rated.risk.value)),
+                "their expected loss from the ground up × (G(top ÷ sum insured) − G(retention ÷ sum insured))",
+            )
+        };
+        steps.push(step(name, formula, numbers, Format::Amount.of(volume * rated.layer_loss(layer))));
     }
     let bands: Vec<String> = exposure
         .portfolio
@@ -215,10 +247,10 @@ fn frequency(rating: &Rating) -> Vec<WorkingRow> {
 
 fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
     let basis = &focus.methods.basis;
-    let layer = focus.layer().cover.layer;
+    let cover = focus.layer().cover.per_claim();
     let Some(updated) = &basis.updated else { return Vec::new() };
     let listing = &updated.listing;
-    let alone = basis.updated_volume() * updated.profile_alone.layer_loss(layer);
+    let alone = basis.updated_volume() * updated.profile_alone.cost(cover);
     let before = updated.claims_expected_before();
     let after = updated.claims_expected_after(0.0);
     let years = listing.years.iter().map(|year| {
@@ -229,13 +261,9 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
         )
     });
     let curve = super::updated::starting_curve(updated);
+    let spread = if updated.is_liability() { "" } else { ", with each band spread over its range" };
     let mut steps = vec![
-        step(
-            "Profile alone",
-            &format!("exposure rating on {curve}, with each band spread over its range"),
-            String::new(),
-            Format::Amount.of(alone),
-        ),
+        step("Profile alone", &format!("exposure rating on {curve}{spread}"), String::new(), Format::Amount.of(alone)),
         step(
             "Claims that it expects in the listing",
             "Σ over the years: premium as a share of the profile's × claims a year above that year's restated \
@@ -333,7 +361,7 @@ fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRo
                 "({} + {}) × {} ÷ (1 − {} − {})",
                 amount(price.expected_loss),
                 amount(premium.risk_load),
-                crate::notation::trimmed(loadings.discount(), 5),
+                crate::notation::trimmed(price.discount, 5),
                 typed_percent(loadings.expenses),
                 typed_percent(loadings.brokerage)
             ),

@@ -5,8 +5,7 @@ use super::screening::Reason;
 use crate::import::cells::amounts::is_missing;
 use crate::import::tables::synonyms::{Measure, says};
 use crate::note::{Cure, Note};
-use crate::records::Valuation;
-use crate::records::{Records, Role};
+use crate::records::{Records, Role, Valuation};
 use std::collections::BTreeMap;
 
 /// A claim has a few sections, each with a value. A number with more values than this stands on different claims.
@@ -159,6 +158,10 @@ fn merge_claim(records: &mut Records, group: &[usize], measures: &[Option<Measur
     records.numbers_mut(Role::Loss)[kept] = loss_of(records, &counted);
     if !values.is_empty() {
         records.numbers_mut(Role::SumInsured)[kept] = values.iter().sum();
+    }
+    let expenses = distinct(counted.iter().filter_map(|row| records.number(Role::ClaimsExpenses, *row)));
+    if !expenses.is_empty() {
+        records.numbers_mut(Role::ClaimsExpenses)[kept] = expenses.iter().sum();
     }
     if let Some(own) = records.histories.get_mut(kept) {
         *own = history;

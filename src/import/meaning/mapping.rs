@@ -21,6 +21,11 @@ const DERIVED: &str = "rate taux *satz average mean total cumulative";
 const TERMS: &str = "sublimit limit coinsurance retention retained facultative fac cession ceded excess deductible \
                      surplus franchise coassurance *selbstbehalt *limit *mitversicherung";
 
+/// And of amounts that are no sum insured.
+const NO_VALUE: &str = "aggregate turnover revenue payroll umsatz chiffre id no number";
+const WITH_EXPENSES: &str =
+    "incl including inclusive excl excluding with without plus and inkl exkl ohne hors compris indemnity";
+
 /// The columns that play a role; several are added up.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Assignment {
@@ -96,7 +101,26 @@ impl<'a> Mapping<'a> {
 
     /// The first need of the kind that no column meets.
     fn missing(&self) -> Option<&'static [Role]> {
-        self.kind.needs().iter().copied().find(|need| !need.iter().any(|role| self.roles.contains_key(role)))
+        let is_met = |need: &[Role]| {
+            need.iter().any(|role| self.roles.contains_key(role))
+                || (need.contains(&Role::SumInsured) && self.is_limits_profile())
+        };
+        self.kind.needs().iter().copied().find(|need| !is_met(need))
+    }
+
+    /// Whether a profile has policy limits, and no unknown column of amounts as large, which could be sums insured.
+    fn is_limits_profile(&self) -> bool {
+        let Some(limits) = self.roles.get(&Role::PolicyLimit) else { return false };
+        let least = |column: usize| self.numbers(column).into_iter().fold(f64::INFINITY, f64::min);
+        let could_be_values = |column: usize| {
+            self.is_free(column)
+                && self.holds_numbers(column)
+                && least(column) >= least(limits.columns[0])
+                && !mentions(&self.layout.headings[column], TERMS)
+                && !mentions(&self.layout.headings[column], NO_VALUE)
+        };
+        self.options.columns.get(&Role::SumInsured).is_some_and(Vec::is_empty)
+            || !(0..self.layout.headings.len()).any(could_be_values)
     }
 
     /// Whether it is a list of values with no other amount, whose premium must come from elsewhere.
@@ -194,11 +218,12 @@ impl<'a> Mapping<'a> {
                     (Role::Band, true) => OWN_NAME + self.score(role, column),
                     (Role::Band, false) | (_, true) => 0,
                     (Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium, _) => 0,
-                    (Role::ClaimNumber | Role::Location | Role::Valuation | Role::RateChange, _)
-                        if self.options.literal =>
-                    {
-                        0
-                    }
+                    (
+                        Role::ClaimNumber | Role::Location | Role::Valuation | Role::RateChange | Role::ClaimsExpenses,
+                        _,
+                    ) if self.options.literal => 0,
+                    // "Incurred with ALAE" is the loss.
+                    (Role::ClaimsExpenses, _) if mentions(&self.layout.headings[column], WITH_EXPENSES) => 0,
                     (Role::Status, _) if self.options.literal && self.kind == TableKind::Premiums => 0,
                     _ if self.is_percentage(role, column) || (self.kind == TableKind::Correlation && column > 0) => 0,
                     _ => self.score(role, column),

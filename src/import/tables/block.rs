@@ -52,6 +52,10 @@ fn names_a_role(cell: &str) -> bool {
 }
 
 fn is_header(row: &Row) -> bool {
+    if super::limit_grid::is_header(row) {
+        return true;
+    }
+
     let is_amount = |cell: &String| {
         is_value(cell)
             && !dates::is_date(cell)
@@ -83,7 +87,9 @@ fn is_whole(header: &Row) -> bool {
         header.cells.iter().any(|cell| !cell.is_empty() && names_any(cell, roles, kind))
     };
     let has_needs = |kind: &TableKind| {
-        kind.needs().iter().all(|need| names(need, *kind))
+        kind.needs()
+            .iter()
+            .all(|need| names(need, *kind) || (need.contains(&Role::SumInsured) && names(&[Role::PolicyLimit], *kind)))
             && (*kind != TableKind::Claims || names(&[Role::Date, Role::Year, Role::ClaimNumber], *kind))
     };
     TableKind::ACCOUNT.iter().any(has_needs)

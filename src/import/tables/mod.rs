@@ -5,6 +5,7 @@ pub mod gathered;
 mod groups;
 pub mod heading;
 pub mod layout;
+mod limit_grid;
 pub mod matrix;
 pub mod part;
 pub mod reshape;

@@ -5,6 +5,7 @@
 use super::block::Block;
 use super::groups::Groups;
 use super::heading::split_unit;
+use super::limit_grid;
 use super::series::{classes_across, is_yearly_series, years_down};
 use super::spans::{with_band_edges, with_deductible_types, with_layer_terms};
 use super::subheadings::by_subheading;
@@ -31,6 +32,9 @@ fn turned(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
             claims_by_group(block).or(filled.clone().map(|block| vec![block]))
         }
         TableKind::Profile => {
+            if let Some(rows) = limit_grid::as_rows(block) {
+                return Some(vec![rows]);
+            }
             let banded = with_band_edges(block)
                 .or_else(|| with_layer_terms(block))
                 .or_else(|| with_deductible_types(block))

@@ -61,7 +61,11 @@ pub fn with_layer_terms(block: &Block) -> Option<Block> {
     let names = |role: Role| block.header.cells.iter().any(|cell| names_any(cell, &[role], TableKind::Profile));
     let width = block.header.cells.len();
     let column = (0..width).find(|column| block.mostly(*column, |cell| layer_in(cell).is_some()))?;
-    if !names(Role::SumInsured) || names(Role::Risks) || names(Role::Deductible) {
+    let is_limits_profile = !names(Role::SumInsured)
+        && !names(Role::Upper)
+        && names(Role::Premium)
+        && says(block.header.cell(column), "limit limits limite policy policies");
+    if names(Role::Deductible) || !(is_limits_profile || (names(Role::SumInsured) && !names(Role::Risks))) {
         return None;
     }
     let unit = unit_of(block.header.cell(column));

@@ -93,6 +93,13 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         Role::Date if kind == TableKind::RateChanges => {
             "effectivedate effective datedeffet gultigab date datum =from =ab"
         }
+        Role::ClaimsExpenses => {
+            "allocatedlossadjustmentexpense allocatedlossadjustmentexpenses alae claimsexpenses claimexpenses \
+             allocatedexpenses \
+ defencecosts defensecosts legalcosts legalexpenses fraisdedefense fraisdegestion *regulierungskosten *abwehrkosten \
+ =expenses =expense =frais =honoraires"
+        }
+        Role::Factor => "ilf increasedlimitfactor increasedlimitsfactor factor factors coefficient *faktor relativity",
         Role::Status => "status statut =etat =state",
         Role::Loss => {
             "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss \
@@ -156,7 +163,8 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         }
         Role::PolicyLimit => {
             "policylimit losslimit limitofliability lci limitecontractuelle haftungslimit layerlimit limitofindemnity \
-             haftstrecke portee hochstentschadigung limitedegarantie limitedindemnite plafond =limit =limite"
+             haftstrecke portee hochstentschadigung limitedegarantie limitedindemnite plafond *deckungssumme \
+             occurrencelimit =limit =limits =limite"
         }
         Role::ReportingThreshold => "reportingthreshold reportinglimit threshold seuil meldegrenze meldeschwelle",
         Role::Share => {

@@ -75,6 +75,11 @@ impl Lattice {
         }
     }
 
+    /// With every claim costing `factor` times as much.
+    pub fn dearer(self, factor: f64) -> Self {
+        Self { step: self.step * factor, added_variance: self.added_variance * factor * factor, ..self }
+    }
+
     /// On a step twice as long, with the same mean.
     pub(in crate::pricing) fn coarser(&self) -> Self {
         let at = |k: usize| self.counts.get(k).copied().unwrap_or(0.0);

@@ -13,11 +13,12 @@
 //! A past year of a smaller book reaches an annual deductible less often than the next will. So the recoveries of past
 //! years are only shown, and the price takes the annual terms from the annual loss at today's volume.
 
+use super::gathering::RestatedClaim;
 use super::{Experience, Triangle, YoungYears};
 use crate::error::Result;
 use crate::notation::{compact, rough_percent};
 use crate::note::{Cure, Note, Notes};
-use crate::pricing::{AnnualTerms, ClaimModel, Layer, Treaty};
+use crate::pricing::{AnnualTerms, ClaimCover, ClaimModel, Layer, Treaty};
 
 /// A triangle that moves the cost by more than this share is worth using.
 const MATERIAL_DEVELOPMENT: f64 = 0.05;
@@ -60,7 +61,8 @@ impl Experience {
         subject_premium: Option<f64>,
         borrowed: &Borrowed,
     ) -> Result<BurningCost> {
-        let mut years = self.developed_years(layer, borrowed);
+        let cover = terms.per_claim.cover(layer);
+        let mut years = self.developed_years(cover, borrowed);
         for (cost, year) in years.iter_mut().zip(&self.years) {
             let treaty =
                 Treaty::new(layer, terms, if self.has_premiums { Some(year.premium) } else { subject_premium })?;
@@ -68,12 +70,19 @@ impl Experience {
         }
         let premium = self.mean_premium() * self.years.len() as f64;
         let rate = years.iter().map(|year| year.recovery).sum::<f64>() / premium;
-        Ok(BurningCost { rate, loss_rate: loss_rate(&years), relative_error: self.relative_error(layer), years })
+        Ok(BurningCost { rate, loss_rate: loss_rate(&years), relative_error: self.relative_error(cover), years })
     }
 
     /// Before the annual terms.
-    pub fn loss_rate(&self, layer: Layer, borrowed: &Borrowed) -> f64 {
-        loss_rate(&self.developed_years(layer, borrowed))
+    pub fn loss_rate(&self, cover: ClaimCover, borrowed: &Borrowed) -> f64 {
+        loss_rate(&self.developed_years(cover, borrowed))
+    }
+
+    /// The claims that reach a layer, each with what it costs once.
+    pub fn costs(&self, cover: ClaimCover) -> impl Iterator<Item = (&RestatedClaim, f64)> + Clone {
+        let least = if self.has_expenses { 0.0 } else { cover.reached().least_claim() };
+        let cost = move |claim: &RestatedClaim| cover.with_own_expenses(claim.expense_ratio).pays(claim.amount);
+        self.above(least).iter().map(move |claim| (claim, cost(claim))).filter(|(_, cost)| *cost > 0.0)
     }
 
     fn volumes(&self, mix: &[f64]) -> Vec<f64> {
@@ -81,21 +90,23 @@ impl Experience {
     }
 
     /// `None` unless claims were valued several times.
-    pub fn triangle(&self, layer: Layer, mix: &[f64]) -> Option<Triangle> {
-        Some(self.valuations.as_ref()?.triangle(&self.years, &self.volumes(mix), |_, amount| layer.pays(amount)))
+    pub fn triangle(&self, cover: ClaimCover, mix: &[f64]) -> Option<Triangle> {
+        Some(self.valuations.as_ref()?.triangle(&self.years, &self.volumes(mix), |claim, amount| {
+            cover.with_own_expenses(claim.expense_ratio).pays(amount)
+        }))
     }
 
-    fn developed_years(&self, layer: Layer, borrowed: &Borrowed) -> Vec<YearCost> {
+    fn developed_years(&self, cover: ClaimCover, borrowed: &Borrowed) -> Vec<YearCost> {
         let mut costs: Vec<YearCost> =
             self.volumes(&borrowed.mix).into_iter().map(|volume| YearCost { volume, ..YearCost::default() }).collect();
-        for claim in self.above(layer.least_claim()) {
+        for (claim, cost) in self.costs(cover) {
             costs[claim.year as usize].claims += 1;
-            costs[claim.year as usize].reported += claim.times * layer.pays(claim.amount);
+            costs[claim.year as usize].reported += claim.times * cost;
         }
         let used_up: f64 = costs.iter().zip(&self.years).map(|(cost, year)| cost.volume * year.developed).sum();
         let cape_cod_rate = costs.iter().map(|cost| cost.reported).sum::<f64>() / used_up;
         let triangle =
-            (self.young_years == YoungYears::Schnieper).then(|| self.triangle(layer, &borrowed.mix)).flatten();
+            (self.young_years == YoungYears::Schnieper).then(|| self.triangle(cover, &borrowed.mix)).flatten();
         for (position, (cost, year)) in costs.iter_mut().zip(&self.years).enumerate() {
             let with_rate = |rate: f64| cost.reported + rate * cost.volume * (1.0 - year.developed);
             cost.loss = match self.young_years {
@@ -110,19 +121,17 @@ impl Experience {
         costs
     }
 
-    fn relative_error(&self, layer: Layer) -> f64 {
-        let parts = self
-            .above(layer.least_claim())
-            .iter()
-            .map(|claim| claim.times * layer.pays(claim.amount) / self.known_share(claim));
+    fn relative_error(&self, cover: ClaimCover) -> f64 {
+        let parts = self.costs(cover).map(|(claim, cost)| claim.times * cost / self.known_share(claim));
         let squares: f64 = parts.clone().map(|part| part * part).sum();
         if squares > 0.0 { squares.sqrt() / parts.sum::<f64>() } else { 0.0 }
     }
 
     /// That the claims' valuations show a development for which the price does not allow.
-    pub fn unused_development(&self, layer: Layer) -> Option<Note> {
+    pub fn unused_development(&self, cover: ClaimCover) -> Option<Note> {
+        let layer = cover.layer;
         let triangle =
-            self.years.iter().all(|year| year.developed == 1.0).then(|| self.triangle(layer, &[])).flatten()?;
+            self.years.iter().all(|year| year.developed == 1.0).then(|| self.triangle(cover, &[])).flatten()?;
         let latest: f64 = triangle.projections.iter().map(|year| year.latest).sum();
         let change = triangle.projections.iter().map(|year| year.ultimate()).sum::<f64>() / latest - 1.0;
         let is_material =
@@ -133,22 +142,25 @@ Note::check(text).cured_by(Cure::UseTriangle) })
     }
 
     /// The warning that the data lacks claims which would reach this layer.
-    pub fn incomplete(&self, layer: Layer) -> Option<String> {
-        (layer.retention < self.complete_above).then(|| { format!(
-"The retention of {layer} lies below {}, the restated reporting threshold. Smaller claims are missing, so its \
+    pub fn incomplete(&self, cover: ClaimCover) -> Option<String> {
+        let layer = cover.layer;
+        let reached = cover.reached().retention;
+        (reached < self.complete_above).then(|| { let reach = if reached < layer.retention { format!(", which claims of {} will reach,", compact(reached)) } else { String::new() }; format!(
+"The retention of {layer}{reach} lies below {}, the restated reporting threshold. Smaller claims are missing, so its \
  burning cost is too low.",
 compact(self.complete_above) ) })
     }
 
     /// The warning that no claim reaches a part of this layer.
-    pub fn free_cover(&self, layer: Layer) -> Notes {
+    pub fn free_cover(&self, cover: ClaimCover) -> Notes {
+        let layer = cover.layer;
         let largest = compact(self.largest());
         let text = if self.claims.is_empty() {
             Some(format!("There is no past claim, so burning cost gives {layer} away."))
-        } else if self.largest() <= layer.retention {
+        } else if self.costs(cover).next().is_none() {
             Some(format!("No past claim reaches {layer} (the largest is {largest}), so burning cost gives it away."))
         } else {
-            (self.largest() < layer.exhaustion()).then(|| {
+            (self.largest() < cover.reached().exhaustion()).then(|| {
                 format!("Burning cost gives away the part of {layer} above the largest claim, {largest}: free cover.")
             })
         };

@@ -20,6 +20,8 @@ pub struct RestatedClaim {
     pub amount: f64,
     /// How often it counts: once, unless it has a return period.
     pub times: f64,
+    /// Its own expenses over its amount, where the listing has them.
+    pub expense_ratio: Option<f64>,
     row: u32,
     pub line: u32,
     /// Its position in the list of years.
@@ -139,12 +141,21 @@ impl<'a> Gatherer<'a> {
         gathered.claims.push(RestatedClaim {
             amount: restating.as_if(loss),
             times: 1.0,
+            expense_ratio: self.expense_ratio(claim, restating),
             row: claim.row as u32,
             line: claims.lines[claim.row],
             year: position as u32,
             is_listed: loss * restating.retained >= least_listed,
         });
         Ok(())
+    }
+
+    /// Expenses follow the trend, even where a limit holds the loss.
+    fn expense_ratio(&self, claim: &Claim, restating: Restating) -> Option<f64> {
+        let loss = claim.loss?;
+        let ratio =
+            self.sources.claims.expense_ratio(claim.row)? * loss * restating.factor / restating.within_policy(loss);
+        Some(ratio).filter(|ratio| ratio.is_finite())
     }
 
     fn large_claims(&self, claims: &[RestatedClaim]) -> Result<Vec<LargeClaim>> {
@@ -206,7 +217,12 @@ impl<'a> Gatherer<'a> {
                 amounts.push(as_if(valuation.loss));
             }
             let times = treatment.map_or(1.0, |treatment| treatment.times(self.years_seen(position)));
-            valuations.histories.push(History { year: position, times, amounts });
+            valuations.histories.push(History {
+                year: position,
+                times,
+                expense_ratio: self.expense_ratio(&claim, restating),
+                amounts,
+            });
         }
         Ok(valuations)
     }

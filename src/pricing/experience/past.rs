@@ -6,7 +6,7 @@
 use super::gathering::{Gatherer, RestatedClaim};
 use super::sources::{ExperienceSettings, ExperienceSources, LossBasis, YoungYears};
 use super::treatment::LargeClaim;
-use super::triangle::Valuations;
+use super::triangle::{History, Valuations};
 use super::years::{Volumes, Year, mean_developed, volumes};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::counted;
@@ -27,6 +27,8 @@ pub struct Experience {
     pub young_years: YoungYears,
     /// Whether exposure rating is to price the part of a layer above the largest claim.
     pub prices_free_cover: bool,
+    /// Whether claims have expenses of their own.
+    pub has_expenses: bool,
     /// The p̄ of Cape Cod.
     mean_developed: f64,
     /// The cedant's estimate for the coming year, net of inuring treaties.
@@ -93,6 +95,7 @@ impl Experience {
             has_premiums: sources.premiums.is_some(),
             young_years: settings.young_years,
             prices_free_cover: settings.free_cover,
+            has_expenses: claims.has(Role::ClaimsExpenses),
             coming_premium: coming,
             claims: gathered.claims,
             large: gathered.large,
@@ -198,7 +201,8 @@ fn notes_on_sources(sources: &ExperienceSources, settings: &ExperienceSettings) 
 /// For the methods that count claims: each year is as developed as the number of its listed claims is.
 fn develop_by_counts(years: &mut [Year], valuations: &Valuations) {
     let volumes: Vec<f64> = years.iter().map(|year| year.premium).collect();
-    let is_listed = |year: usize, amount: f64| f64::from(u8::from(amount > 0.0 && amount >= years[year].threshold));
+    let is_listed =
+        |claim: &History, amount: f64| f64::from(u8::from(amount > 0.0 && amount >= years[claim.year].threshold));
     let triangle = valuations.triangle(years, &volumes, is_listed);
     for (position, year) in years.iter_mut().enumerate() {
         year.developed = triangle.share_known(position).max(LEAST_DEVELOPED);

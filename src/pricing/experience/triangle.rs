@@ -21,6 +21,7 @@ pub(super) struct History {
     /// Its position in the list of years.
     pub year: usize,
     pub times: f64,
+    pub expense_ratio: Option<f64>,
     /// By age, up to its last valuation. It is 0 before the first.
     pub amounts: Vec<f64>,
 }
@@ -117,15 +118,15 @@ impl Valuations {
         inflated
     }
 
-    /// `pays` gives the cost of a claim from its year's position and its amount.
-    pub(super) fn triangle(&self, years: &[Year], volumes: &[f64], pays: impl Fn(usize, f64) -> f64) -> Triangle {
+    /// `pays` gives the cost of a claim at an amount.
+    pub(super) fn triangle(&self, years: &[Year], volumes: &[f64], pays: impl Fn(&History, f64) -> f64) -> Triangle {
         let last = self.valued.last().copied().unwrap_or_default();
         let mut movements: Vec<Vec<Movement>> =
             years.iter().map(|year| vec![Movement::default(); (last + 1 - year.year).max(0) as usize]).collect();
         for claim in &self.histories {
             let mut before = 0.0;
             for (age, movement) in movements[claim.year].iter_mut().enumerate() {
-                let paid = claim.times * pays(claim.year, claim.at(age));
+                let paid = claim.times * pays(claim, claim.at(age));
                 movement.total += paid;
                 movement.entered += if before == 0.0 { paid } else { 0.0 };
                 before = paid;

@@ -1,5 +1,6 @@
 //! Exposure rating: from a risk profile and a curve.
 
+mod curve_model;
 mod drift;
 mod portfolio;
 mod profile;
@@ -7,8 +8,9 @@ mod rating;
 mod spread;
 mod uncertainty;
 
+pub use curve_model::CurveModel;
 pub use drift::PastProfiles;
 pub use portfolio::{Portfolio, Risk};
-pub use profile::PortfolioSettings;
-pub use rating::{CurveModel, Exposure, LayerExposure, Rated};
+pub use profile::{Curves, PortfolioSettings};
+pub use rating::{Exposure, LayerExposure, Rated};
 pub use spread::spread_over;

@@ -34,6 +34,8 @@ pub(super) struct UnspreadBand {
 pub struct Portfolio {
     pub(in crate::pricing) risks: Vec<Risk>,
     pub groups: Vec<Group>,
+    /// Whether it is a limits profile, in which the value of a risk is the top of its policy.
+    pub has_limits_alone: bool,
     /// Net of inuring treaties. `None` where rows have an expected loss alone.
     pub subject_premium: Option<f64>,
     /// The share of the premium that inuring treaties leave; of the expected loss, where the premium is not known.
@@ -43,6 +45,11 @@ pub struct Portfolio {
 }
 
 impl Portfolio {
+    /// What its groups are told apart by.
+    pub fn group_title(&self) -> &'static str {
+        if self.has_limits_alone { "Limits" } else { "Sums insured" }
+    }
+
     pub fn expected_loss(&self) -> f64 {
         self.groups.iter().map(|group| group.expected_loss).sum()
     }

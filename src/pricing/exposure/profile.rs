@@ -2,9 +2,10 @@
 //!
 //! A row's expected loss is its own, or else its premium times a loss ratio: its own, its class's or the usual one.
 
+use super::CurveModel;
 use super::portfolio::{Group, Portfolio, Risk, UnspreadBand};
 use super::spread::spread_over;
-use crate::curves::{Curve, CurveSpec};
+use crate::curves::{CurveSpec, NO_LIMIT};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, typed_percent};
 use crate::note::Notes;
@@ -14,6 +15,8 @@ use crate::records::{Band, Records, Role};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 /// A longer profile is reported by size of risk, not row by row.
 const MOST_GROUPS: usize = 200;
@@ -43,6 +46,12 @@ impl Default for PortfolioSettings {
     }
 }
 
+/// How the curves that rows or classes have of their own are found, and made ready for this profile.
+pub struct Curves<'a> {
+    pub named: &'a dyn Fn(&str) -> Result<CurveSpec>,
+    pub build: &'a dyn Fn(&CurveSpec) -> Result<CurveModel>,
+}
+
 /// A row that can be rated.
 struct Row<'a> {
     band: Band,
@@ -50,33 +59,38 @@ struct Row<'a> {
     expected_loss: f64,
     /// Stated, or implied by the loss ratio.
     premium: Option<f64>,
+    /// Its sum insured, or in a limits profile the top of its policy.
     mean: f64,
     deductible: f64,
     share: f64,
-    own_curve: Option<Curve>,
+    own_curve: Option<CurveModel>,
 }
 
 struct RowReader<'a> {
     profile: &'a Records,
     settings: &'a PortfolioSettings,
     /// By the code of the profile's own column. One that cannot be built is a fault only in a row that is rated.
-    column_curves: Vec<Result<Curve>>,
-    class_curves: BTreeMap<&'a str, Curve>,
+    column_curves: Vec<Result<CurveModel>>,
+    class_curves: BTreeMap<&'a str, CurveModel>,
+    has_limits_alone: bool,
 }
 
 impl<'a> RowReader<'a> {
-    fn new(
-        profile: &'a Records,
-        settings: &'a PortfolioSettings,
-        curve_named: &dyn Fn(&str) -> Result<CurveSpec>,
-    ) -> Result<Self> {
+    fn new(profile: &'a Records, settings: &'a PortfolioSettings, curves: &Curves) -> Result<Self> {
         for ratio in settings.loss_ratio.iter().chain(settings.class_loss_ratios.values()) {
             check_loss_ratio(*ratio, || "Exposure rating".into())?;
         }
         let names = profile.labels(Role::Curve).into_iter().flat_map(|labels| &labels.names);
-        let column_curves = names.map(|name| curve_named(name)?.build()).collect();
-        let class_curves = settings.class_curves.iter().map(|(class, spec)| Ok((class.as_str(), spec.build()?)));
-        Ok(Self { profile, settings, column_curves, class_curves: class_curves.collect::<Result<_>>()? })
+        let column_curves = names.map(|name| (curves.build)(&(curves.named)(name)?)).collect();
+        let class_curves =
+            settings.class_curves.iter().map(|(class, spec)| Ok((class.as_str(), (curves.build)(spec)?)));
+        Ok(Self {
+            profile,
+            settings,
+            has_limits_alone: profile.has_limits_alone(),
+            column_curves,
+            class_curves: class_curves.collect::<Result<_>>()?,
+        })
     }
 
     /// `None` for a row with neither premium nor expected loss.
@@ -102,8 +116,9 @@ impl<'a> RowReader<'a> {
             return Ok(None);
         }
         ensure!(share > 0.0, "{}: a share of 0% cannot have a premium.", address(Role::Share));
-        let mean = mean_of(profile, &band)?;
         let deductible = band.deductible.unwrap_or(0.0);
+        let top = || band.policy_limit.map_or(NO_LIMIT, |limit| (deductible + limit).min(NO_LIMIT));
+        let mean = if self.has_limits_alone { top() } else { mean_of(profile, &band)? };
         ensure!(
             deductible < mean,
             "{}: the deductible is not below the sum insured, so no claim could be paid.",
@@ -119,7 +134,7 @@ impl<'a> RowReader<'a> {
         Ok(own.or_else(|| self.settings.class_loss_ratios.get(class?).copied()).or(self.settings.loss_ratio))
     }
 
-    fn own_curve(&self, row: usize, class: Option<&str>) -> Result<Option<Curve>> {
+    fn own_curve(&self, row: usize, class: Option<&str>) -> Result<Option<CurveModel>> {
         let Some(code) = self.profile.code(Role::Curve, row) else {
             return Ok(class.and_then(|class| self.class_curves.get(class).cloned()));
         };
@@ -154,7 +169,7 @@ impl ProfileWarnings {
         self.mean_outside += usize::from(
             band.lower.is_some_and(|edge| row.mean < edge) || band.upper.is_some_and(|edge| row.mean > edge),
         );
-        self.at_midpoint += usize::from(band.mean.is_none());
+        self.at_midpoint += usize::from(band.mean.is_none() && (band.lower.is_some() || band.upper.is_some()));
         self.own_curve += usize::from(row.own_curve.is_some());
         self.implied_premium += usize::from(band.premium.is_none() && row.premium.is_some());
         self.part_share += usize::from(row.share < 1.0);
@@ -175,16 +190,14 @@ impl ProfileWarnings {
 }
 
 impl Portfolio {
-    /// `curve_named` finds the curves that the profile's own column names.
-    pub fn of(
-        profile: &Records,
-        settings: &PortfolioSettings,
-        inuring: Inuring,
-        curve_named: &dyn Fn(&str) -> Result<CurveSpec>,
-    ) -> Result<Self> {
+    pub fn of(profile: &Records, settings: &PortfolioSettings, inuring: Inuring, curves: &Curves) -> Result<Self> {
         inuring.check()?;
-        let reader = RowReader::new(profile, settings, curve_named)?;
-        let mut portfolio = Self { risks: Vec::with_capacity(profile.len()), ..Self::default() };
+        let reader = RowReader::new(profile, settings, curves)?;
+        let mut portfolio = Self {
+            has_limits_alone: reader.has_limits_alone,
+            risks: Vec::with_capacity(profile.len()),
+            ..Self::default()
+        };
         let mut warnings = ProfileWarnings::default();
         let mut is_premium_known = true;
         let mut gross_loss = 0.0;
@@ -198,13 +211,16 @@ impl Portfolio {
             is_premium_known &= row.premium.is_some();
             gross_loss += row.expected_loss;
             gross_premium += row.premium.unwrap_or(0.0);
-            portfolio.add(&row, &reader, inuring);
+            portfolio.add(&row, &reader, inuring)?;
         }
         ensure!(
             gross_loss > 0.0,
             "{} has no expected loss to rate: its premiums, or the loss ratio, are zero.",
             profile.file
         );
+        if reader.has_limits_alone {
+            portfolio.pool_equal_policies();
+        }
         portfolio.risks.par_sort_by(|a, b| b.largest_loss(1.0).total_cmp(&a.largest_loss(1.0)));
         let premium: f64 = portfolio.groups.iter().map(|group| group.premium).sum();
         let subject_premium = (is_premium_known && premium > 0.0).then_some(premium);
@@ -217,11 +233,13 @@ impl Portfolio {
     }
 
     /// As one risk at its mean, or as several over its range.
-    fn add(&mut self, row: &Row, reader: &RowReader, inuring: Inuring) {
+    fn add(&mut self, row: &Row, reader: &RowReader, inuring: Inuring) -> Result<()> {
+        let limit = row.band.policy_limit.unwrap_or(f64::INFINITY);
+        let insured = |value: f64| if reader.has_limits_alone { limit.min(NO_LIMIT) } else { value };
         let group = if reader.profile.len() > MOST_GROUPS {
-            size_group(row.mean, &mut self.groups)
+            size_group(insured(row.mean), &mut self.groups)
         } else {
-            self.groups.push(Group { name: band_name(&row.band, row.mean, row.class), ..Group::default() });
+            self.groups.push(Group { name: band_name(row, reader.has_limits_alone), ..Group::default() });
             self.groups.len() - 1
         };
         let values: &[f64] = match row.range(reader.profile) {
@@ -233,7 +251,7 @@ impl Portfolio {
             None => &[row.mean],
         };
         for &value in values {
-            let kept = inuring.retained(row.share * value);
+            let kept = inuring.retained(row.share * insured(value));
             // Within a band the rate on value is even.
             let part = kept * (value / row.mean) / values.len() as f64;
             self.groups[group].premium += part * row.premium.unwrap_or(0.0);
@@ -242,11 +260,29 @@ impl Portfolio {
                 value,
                 expected_loss: part * row.expected_loss,
                 deductible: row.deductible,
-                limit: row.band.policy_limit.unwrap_or(f64::INFINITY),
+                limit,
                 share: row.share * kept,
                 group,
-                own_curve: row.own_curve.clone(),
+                own_curve: row.own_curve.as_ref().map(|curve| curve.at(value)).transpose().map_err(|error| {
+                    unusable!("{}: {error}", reader.profile.cell_address(row.band.row, Role::PolicyLimit))
+                })?,
             });
+        }
+        Ok(())
+    }
+
+    /// However long a list of policies is, it has few different terms.
+    fn pool_equal_policies(&mut self) {
+        let mut positions: foldhash::HashMap<_, usize> = Default::default();
+        for risk in std::mem::take(&mut self.risks) {
+            let curve = risk.own_curve.as_ref().and_then(|curve| curve.in_money()).map(Arc::as_ptr);
+            match positions.entry((risk.group, [risk.deductible, risk.limit, risk.share].map(f64::to_bits), curve)) {
+                Entry::Occupied(known) => self.risks[*known.get()].expected_loss += risk.expected_loss,
+                Entry::Vacant(place) => {
+                    place.insert(self.risks.len());
+                    self.risks.push(risk);
+                }
+            }
         }
     }
 }
@@ -276,8 +312,12 @@ fn mean_of(profile: &Records, band: &Band) -> Result<f64> {
     })
 }
 
-fn band_name(band: &Band, mean: f64, class: Option<&str>) -> String {
+fn band_name(row: &Row, by_limit: bool) -> String {
+    let Row { band, mean, class, deductible, .. } = *row;
+    let limit = band.policy_limit.map_or("Unlimited".into(), compact);
     let size = match (band.lower, band.upper) {
+        _ if by_limit && deductible > 0.0 => format!("{limit} xs {}", compact(deductible)),
+        _ if by_limit => limit,
         (Some(lower), Some(upper)) => format!("{} to {}", compact(lower), compact(upper)),
         (Some(lower), None) => format!("Above {}", compact(lower)),
         _ => compact(mean),

@@ -5,46 +5,21 @@
 //! (G(r(b)) − G(r(a))) / (G(r(∞)) − G(r(0))).
 
 use super::portfolio::{Risk, eighth_of_octave};
-use crate::curves::{Curve, CurveBySize, Mbbefd, nearest_swiss_re};
+use crate::curves::{Curve, Mbbefd, nearest_swiss_re};
 use crate::error::{Result, ensure};
-use crate::fitting::{Interval, JointFit, Sensitivity, Uncertainty};
+use crate::fitting::{Interval, JointFit, Sensitivity};
 use crate::notation::{compact, counted};
 use crate::note::Notes;
 use crate::numerics::statistics::map_chunks;
-use crate::pricing::{ClaimModel, Layer, Portfolio};
+use crate::pricing::{ClaimModel, CurveModel, Layer, Portfolio};
 use std::sync::{Arc, OnceLock};
 
 /// More risks than this are thinned for the distribution and the interval. The expected loss and count use all.
 const MOST_UNTHINNED: usize = 400;
+/// For a curve in money, a shift of 1 in c stands for this much in the logarithm of the power of its tail.
+const TAIL_PER_C: f64 = 0.25;
 /// Thinning spares this many of the largest risks, on which the top layers rest.
 const KEPT_WHOLE: usize = 32;
-
-#[derive(Debug, Clone)]
-pub enum CurveModel {
-    Single {
-        curve: Curve,
-        uncertainty: Option<Arc<Uncertainty>>,
-    },
-    /// `nudged` is as in [`JointFit`], or empty.
-    BySize {
-        curves: CurveBySize,
-        nudged: Vec<CurveBySize>,
-        level: f64,
-    },
-}
-
-impl CurveModel {
-    pub fn certain(curve: Curve) -> Self {
-        Self::Single { curve, uncertainty: None }
-    }
-
-    fn at(&self, sum_insured: f64) -> Result<Curve> {
-        match self {
-            Self::Single { curve, .. } => Ok(curve.clone()),
-            Self::BySize { curves, .. } => curves.at(sum_insured),
-        }
-    }
-}
 
 /// A risk with its curve.
 #[derive(Debug, Clone)]
@@ -141,6 +116,17 @@ pub struct LayerExposure {
     pub interval: Option<Interval>,
 }
 
+impl LayerExposure {
+    pub fn times(self, factor: f64) -> Self {
+        Self {
+            loss: self.loss * factor,
+            by_group: self.by_group.iter().map(|loss| loss * factor).collect(),
+            interval: self.interval.map(|interval| interval.times(factor)),
+            ..self
+        }
+    }
+}
+
 /// As a [`ClaimModel`] it speaks for the thinned risks; [`Exposure::layer`] is exact.
 #[derive(Debug, Clone)]
 pub struct Exposure {
@@ -179,6 +165,7 @@ impl Exposure {
 
     /// With every risk on one curve.
     pub fn on_curve(&self, curve: &Curve) -> Result<Self> {
+        ensure!(!self.portfolio.has_limits_alone, "A property curve does not suit a limits profile.");
         Ok(Self {
             model: CurveModel::certain(curve.clone()),
             ..self.varied(|rated| Rated::new(rated.risk.clone(), curve.clone()))?
@@ -222,6 +209,10 @@ impl Exposure {
 
     /// With every risk on the Swiss Re curve whose c lies `shift` from that of its nearest one.
     pub(super) fn loss_with_c_shifted(&self, layer: Layer, shift: f64) -> f64 {
+        if self.portfolio.has_limits_alone {
+            return self.loss_with_tail_raised(layer, (TAIL_PER_C * shift).exp());
+        }
+
         let nearest = self.nearest_c.get_or_init(|| {
             let runs = self.thinned.0.chunk_by(|a, b| Arc::ptr_eq(&a.curve, &b.curve));
             runs.flat_map(|run| std::iter::repeat_n(nearest_swiss_re(&*run[0].curve), run.len())).collect()
@@ -231,6 +222,18 @@ impl Exposure {
             Some(Rated::new(rated.risk.clone(), curve).ok()?.layer_loss(layer))
         };
         self.thinned.reaching(layer.least_claim()).iter().zip(nearest).filter_map(loss).sum()
+    }
+
+    /// With each policy's share of loss above any amount raised to a power.
+    fn loss_with_tail_raised(&self, layer: Layer, power: f64) -> f64 {
+        let loss = |rated: &Rated| {
+            let whole = rated.loss_below(f64::INFINITY);
+            let above = |amount: f64| {
+                ((whole - rated.loss_below(amount)) / (whole - rated.loss_below(0.0))).max(0.0).powf(power)
+            };
+            rated.risk.expected_loss * layer.expected_cost(|from, to| above(from) - above(to))
+        };
+        self.thinned.reaching(layer.least_claim()).iter().filter(|rated| rated.ground_up > 0.0).map(loss).sum()
     }
 
     fn interval(&self, layer: Layer, loss: f64) -> Option<Interval> {
@@ -254,8 +257,9 @@ impl Exposure {
                 }
                 Some(uncertainty.as_ref()?.of_amount(loss, &sensitivity))
             }
-            CurveModel::BySize { nudged, level, .. } => {
-                let shift = |curves: &CurveBySize| -> Option<f64> {
+            CurveModel::BySize { level, .. } | CurveModel::InMoney { level, .. } => {
+                let nudged = self.model.nudged();
+                let shift = |curves: &CurveModel| -> Option<f64> {
                     risks
                         .clone()
                         .map(|rated| {

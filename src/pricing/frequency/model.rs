@@ -9,7 +9,7 @@ use crate::error::{Result, ensure};
 use crate::notation::{compact, counted};
 use crate::note::Notes;
 use crate::numerics::elementary::round_significant;
-use crate::pricing::{Ceiling, ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
+use crate::pricing::{Ceiling, ClaimCover, ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -205,16 +205,17 @@ impl FrequencyModel {
         Some((fitted.count_variance * centre * centre + of_severity + of_smaller).sqrt() / whole)
     }
 
-    pub fn warnings(&self, layer: Layer) -> Option<String> {
+    pub fn warnings(&self, cover: ClaimCover) -> Option<String> {
+        let layer = cover.layer;
         let threshold = compact(self.threshold());
         match self.fitted {
-            None => (layer.retention < self.threshold()).then(|| {
+            None => (cover.reached().retention < self.threshold()).then(|| {
                 format!(
                     "The retention of {layer} lies below the severity's min of {threshold}, so smaller claims are \
                      missing from its price."
                 )
             }),
-            Some(_) => (layer.exhaustion() <= self.threshold()).then(|| {
+            Some(_) => (cover.reached().exhaustion() <= self.threshold()).then(|| {
                 format!(
                     "{layer} lies below the severity's threshold of {threshold}, so frequency-severity repeats its \
                      burning cost."

@@ -112,7 +112,7 @@ fn expected_claims(basis: &Basis, layer: &PricedLayer) -> Option<f64> {
     let experience = basis.experience.as_ref()?;
     let count = layer.ratings.get(&Approach::Exposure)?.model.count * experience.mature_years()
         / experience.volume(basis.subject_premium);
-    Some(if experience.incomplete(layer.cover.layer).is_some() { 0.0 } else { count })
+    Some(if experience.incomplete(layer.cover.per_claim()).is_some() { 0.0 } else { count })
 }
 
 /// Before the annual terms. The two methods err independently.
@@ -131,7 +131,8 @@ fn is_surprising(seen: usize, expected: f64) -> bool {
 pub(super) fn disagreement(priced: &PricedLayer, basis: &Basis) -> Option<String> {
     let layer = priced.cover.layer;
     // Below the reporting threshold, the methods that follow the claims are known to be too low.
-    let lacks_claims = basis.experience.as_ref().is_some_and(|experience| experience.incomplete(layer).is_some());
+    let lacks_claims =
+        basis.experience.as_ref().is_some_and(|experience| experience.incomplete(priced.cover.per_claim()).is_some());
     let takes_part = |approach: Approach| match approach {
         Approach::Exposure | Approach::Updated => true,
         Approach::BurningCost | Approach::FrequencySeverity => !lacks_claims,

@@ -8,7 +8,7 @@ use super::{Basis, Cover};
 use crate::error::{Result, ensure};
 use crate::notation::{compact, percent};
 use crate::note::{Note, Notes};
-use crate::pricing::{Borrowed, BurningCost, ClaimModel, Experience, Layer, YoungYears};
+use crate::pricing::{Borrowed, BurningCost, ClaimCover, ClaimModel, Experience, Layer, YoungYears};
 
 /// A layer's burning cost for the year that is priced. Amounts are before the annual terms.
 #[derive(Debug, Clone)]
@@ -28,20 +28,25 @@ impl Basis {
         let layer = cover.layer;
         ensure!(cover.prior_rate.is_none_or(|rate| rate >= 0.0), "The prior rate of {layer} cannot be negative.");
         let premium = self.burning_premium(experience);
-        let borrowed = self.borrowed(experience, layer, cover.prior_rate);
+        let per_claim = cover.per_claim();
+        let borrowed = self.borrowed(experience, per_claim, cover.prior_rate);
         let cost = experience.burning_cost(layer, &cover.terms, self.subject_premium, &borrowed)?;
         let own = Borrowed { prior_rate: borrowed.prior_rate.and(cover.prior_rate), ..borrowed.clone() };
-        let free_cover = self.free_cover(experience, layer, cover.prior_rate);
+        let free_cover = self.free_cover(experience, per_claim, cover.prior_rate);
 
-        let mut notes = Notes::from_iter(experience.incomplete(layer));
+        let mut notes = Notes::from_iter(experience.incomplete(per_claim));
         match free_cover {
             Some(loss) => notes.push(Note::done(format!(
                 "The free cover of {layer}, above the largest claim of {}, adds {} to its burning cost.",
                 compact(experience.largest()),
                 compact(loss)
             ))),
-            None => notes.extend(experience.free_cover(layer)),
+            None => notes.extend(experience.free_cover(per_claim)),
         }
+        notes.extend(
+            (experience.has_expenses && cover.terms.per_claim.expenses.is_none())
+                .then_some("The claims have expenses, which the treaty is taken not to cover."),
+        );
         let is_young = experience.years.iter().any(|year| year.developed != 1.0);
         let uses_prior = experience.young_years == YoungYears::BornhuetterFerguson && is_young;
         if !uses_prior && cover.prior_rate.is_some() {
@@ -67,7 +72,7 @@ impl Basis {
                 * if own.prior_rate == borrowed.prior_rate {
                     cost.loss_rate
                 } else {
-                    experience.loss_rate(layer, &own)
+                    experience.loss_rate(per_claim, &own)
                 },
             free_cover,
             cost,
@@ -81,22 +86,27 @@ impl Basis {
         experience.mean_premium() * experience.volume(self.subject_premium)
     }
 
-    fn borrowed(&self, experience: &Experience, layer: Layer, typed_rate: Option<f64>) -> Borrowed {
+    fn borrowed(&self, experience: &Experience, cover: ClaimCover, typed_rate: Option<f64>) -> Borrowed {
         let by_exposure = || {
             let guide = self.guide.as_ref()?;
-            Some(self.volume_of(guide) * guide.layer_loss(layer) / self.burning_premium(experience))
+            Some(self.volume_of(guide) * guide.cost(cover) / self.burning_premium(experience))
         };
         let has_prior = experience.young_years == YoungYears::BornhuetterFerguson;
         Borrowed {
             prior_rate: has_prior
                 .then(|| typed_rate.filter(|_| experience.has_premiums).or_else(by_exposure))
                 .flatten(),
-            mix: self.past_profiles.iter().flat_map(|past| past.mix_of_layer(layer, &experience.years)).collect(),
+            mix: self
+                .past_profiles
+                .iter()
+                .flat_map(|past| past.mix_of_layer(cover.reached(), &experience.years))
+                .collect(),
         }
     }
 
     /// `None` where it is not priced, or there is none.
-    fn free_cover(&self, experience: &Experience, layer: Layer, typed_rate: Option<f64>) -> Option<f64> {
+    fn free_cover(&self, experience: &Experience, cover: ClaimCover, typed_rate: Option<f64>) -> Option<f64> {
+        let layer = cover.reached();
         let guide = self.guide.as_ref().filter(|_| experience.prices_free_cover)?;
         let largest = experience.largest();
         let bottom = if layer.retention < largest { layer.retention } else { experience.complete_above };
@@ -106,10 +116,11 @@ impl Basis {
         let below = Layer { limit: largest - bottom, retention: bottom };
         let free = Layer::between(largest.max(layer.retention), layer.exhaustion());
         // A prior has already given the young years their share of the free cover.
-        let own = Borrowed { prior_rate: None, ..self.borrowed(experience, below, typed_rate) };
-        let prior = self.borrowed(experience, layer, typed_rate).prior_rate;
+        let own = Borrowed { prior_rate: None, ..self.borrowed(experience, below.into(), typed_rate) };
+        let prior = self.borrowed(experience, cover, typed_rate).prior_rate;
         let share = if prior.is_some() { experience.mature_years() / experience.years.len() as f64 } else { 1.0 };
-        let burnt = share * self.burning_premium(experience) * experience.loss_rate(below, &own);
-        Some(burnt * guide.layer_loss(free) / guide.layer_loss(below)).filter(|loss| loss.is_finite() && *loss > 0.0)
+        let burnt = share * self.burning_premium(experience) * experience.loss_rate(below.into(), &own);
+        Some(cover.scale() * burnt * guide.layer_loss(free) / guide.layer_loss(below))
+            .filter(|loss| loss.is_finite() && *loss > 0.0)
     }
 }

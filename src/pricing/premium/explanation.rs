@@ -24,11 +24,12 @@ impl Basis {
     /// `None` without updated exposure.
     pub fn explain(&self, layer: &PricedLayer) -> Result<Option<Explanation>> {
         let (Some(updated), Some(profile_alone)) = (&self.updated, self.profile_alone(layer)?) else { return Ok(None) };
-        let what_if = updated.what_if(layer.cover.layer);
+        let reached = layer.cover.per_claim().reached();
+        let what_if = updated.what_if(reached);
         let cost = |factor: f64| layer.ratings[&Approach::Updated].model.scaled(factor).expected_recovery();
         Ok(Some(Explanation {
             profile_alone,
-            share_decided: updated.share_decided(layer.cover.layer),
+            share_decided: updated.share_decided(reached),
             with_total_loss: what_if.map(|what_if| cost(what_if.total_loss)).transpose()?,
             with_clean_year: what_if.map(|what_if| cost(what_if.clean_year)).transpose()?,
         }))

@@ -26,9 +26,8 @@ pub struct OtherLayer {
 impl PricedTower {
     /// `largest` is the largest risk, if it is known.
     pub fn selected_severity(&self, largest: Option<f64>) -> Result<MatchedSeverity> {
-        let known =
-            self.layers.iter().map(|layer| KnownLayer { layer: layer.cover.layer, loss: layer.rating().model.loss });
-        matched(&known.filter(|known| known.loss > 0.0).collect::<Vec<_>>(), largest)
+        let all = self.layers.iter().map(|layer| known(layer, layer.rating().model.loss));
+        matched(&all.filter(|known| known.loss > 0.0).collect::<Vec<_>>(), largest)
     }
 
     pub fn quoted_severity(&self, loadings: &Loadings, largest: Option<f64>) -> Result<MatchedSeverity> {
@@ -43,10 +42,10 @@ impl PricedTower {
                 let shape =
                     severity.map_or_else(|| own.clone(), |severity| on_severity(severity, own.treaty.clone(), layer));
                 let shape = if shape.loss > 0.0 { shape } else { shape.rough() };
-                Ok(KnownLayer { layer: layer.cover.layer, loss: loss_for(&shape, *premium, loadings)? })
+                Ok(known(layer, loss_for(&shape, *premium, loadings)?))
             };
-            let known: Vec<Result<KnownLayer>> = quoted.par_iter().map(implied).collect();
-            matched(&known.into_iter().collect::<Result<Vec<_>>>()?, largest)
+            let all: Vec<Result<KnownLayer>> = quoted.par_iter().map(implied).collect();
+            matched(&all.into_iter().collect::<Result<Vec<_>>>()?, largest)
         };
         (1..TURNS).try_fold(turn(None)?, |severity, _| turn(Some(&severity)))
     }
@@ -63,6 +62,12 @@ impl PricedTower {
         let treaty = Treaty::new(layer, &cover.terms, self.subject_premium)?;
         Ok(OtherLayer { price: on_severity(severity, treaty, nearest).price(loadings, Algorithm::Automatic)?, cover })
     }
+}
+
+/// In today's money, and without expenses.
+fn known(layer: &PricedLayer, loss: f64) -> KnownLayer {
+    let cover = layer.cover.per_claim();
+    KnownLayer { layer: cover.reached(), loss: loss / cover.scale() }
 }
 
 /// The claims stop at the largest risk where that lies above the tower, and the prices allow it.

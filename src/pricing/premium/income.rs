@@ -95,7 +95,7 @@ fn cost_by_time(treaty: &Treaty, lattice: &Lattice) -> Result<f64> {
     };
     let mut cost = 0.0;
     let mut from = 0.0;
-    let mut to = (LIMITS_IN_A_STRETCH * treaty.layer.limit / lattice.moment(1)).min(1.0);
+    let mut to = (LIMITS_IN_A_STRETCH * treaty.per_claim.full_loss() / lattice.moment(1)).min(1.0);
     while from < 1.0 {
         for (point, weight) in GAUSS {
             cost += (to - from) * weight * cost_until(from + point * (to - from))?;

@@ -6,7 +6,9 @@
 use super::Income;
 use crate::choice::choice;
 use crate::error::{Result, ensure};
-use crate::pricing::{Algorithm, ClaimModel, Distribution, Lattice, Treaty, compound, no_claim_probability};
+use crate::pricing::{
+    Algorithm, ClaimCover, ClaimModel, Distribution, Lattice, Treaty, compound, no_claim_probability,
+};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -67,8 +69,14 @@ impl Loadings {
         Ok(())
     }
 
-    pub fn discount(&self) -> f64 {
-        (1.0 + self.interest).powf(-self.delay)
+    /// For the shares paid by the end of each year, each year's part falling at its middle. Without any, for the delay.
+    pub fn discount(&self, paid: &[f64]) -> f64 {
+        let worth = |years: f64| (1.0 + self.interest).powf(-years);
+        if paid.is_empty() || self.interest == 0.0 {
+            return worth(self.delay);
+        }
+        let parts = paid.iter().zip([&0.0].into_iter().chain(paid)).map(|(paid, before)| paid - before);
+        parts.zip(0..).map(|(part, year)| part * worth(f64::from(year) + 0.5)).sum()
     }
 
     /// The share of a premium that is left for losses.
@@ -96,6 +104,8 @@ pub struct Price {
     /// The premium at which, with the reinstatement premiums, the reinsurer expects to break even.
     pub pure_premium: f64,
     pub income: Income,
+    /// What a unit of loss is worth when the premium is paid.
+    pub discount: f64,
     /// Claims a year that reach the layer.
     pub expected_count: f64,
     pub standard_deviation: f64,
@@ -119,18 +129,23 @@ pub struct LayerModel {
     pub loss: f64,
     pub count: f64,
     count_through: f64,
+    /// The share of its loss that the layer has paid by the end of each year; empty without a payment pattern.
+    pub paid: Vec<f64>,
 }
 
 impl LayerModel {
     pub fn new(model: &dyn ClaimModel, treaty: Treaty) -> Self {
-        let layer = treaty.layer;
-        let count_through = model.count_above(layer.least_full_claim());
+        let cover = treaty.per_claim;
+        let layer = cover.reached();
+        let loss = model.cost(cover);
+        let paid = |so_far: &Option<ClaimCover>| so_far.map_or(0.0, |so_far| model.cost(so_far) / loss);
         Self {
-            lattice: Lattice::of(model, layer, treaty.finest()),
+            lattice: Lattice::of(model, layer, treaty.finest() / cover.scale()).dearer(cover.scale()),
+            paid: treaty.by_year.iter().filter(|_| loss > 0.0).map(paid).collect(),
             treaty,
-            loss: model.layer_loss(layer),
+            loss,
             count: model.count_above(layer.least_claim()),
-            count_through,
+            count_through: model.count_above(layer.least_full_claim()),
         }
     }
 
@@ -142,6 +157,7 @@ impl LayerModel {
             loss: self.loss * factor,
             count: self.count * factor,
             count_through: self.count_through * factor,
+            paid: self.paid.clone(),
         }
     }
 
@@ -163,7 +179,7 @@ impl LayerModel {
         const STEPS: usize = 64;
         const STEPS_TO_A_TERM: f64 = 16.0;
         let mut rough = self.clone();
-        let limit = self.treaty.layer.limit;
+        let limit = self.treaty.per_claim.full_loss();
         if self.loss == 0.0 {
             let lattice = Lattice { step: limit, counts: vec![0.0, 1.0], contagion: 0.0, added_variance: 0.0 };
             return Self { lattice, loss: limit, count: 1.0, count_through: 1.0, ..rough };
@@ -231,6 +247,7 @@ impl LayerModel {
         let used_up = treaty.annual.least_full_claim();
         let value_at_risk = recovery.value_at_risk(loadings.level);
         let income = Income::new(treaty, annual.clone(), || self.rough().lattice, loadings.interest)?;
+        let discount = loadings.discount(&self.paid);
         let risk_load = match loadings.risk_load {
             RiskLoad::Deviation => loadings.deviation_load * standard_deviation,
             RiskLoad::Capital => loadings.cost_of_capital * (value_at_risk - expected_loss).max(0.0),
@@ -252,7 +269,8 @@ impl LayerModel {
             } else {
                 any(self.count_through)
             },
-            premium: Premium::of(expected_loss, risk_load, &income, loadings)?,
+            premium: Premium::of(expected_loss, risk_load, &income, discount, loadings)?,
+            discount,
             income,
             annual,
         })
@@ -262,7 +280,7 @@ impl LayerModel {
 impl Price {
     /// With a figure found elsewhere in place of the one from the distribution, which is within rounding of it.
     pub(in crate::pricing) fn pinned(self, expected_loss: f64, loadings: &Loadings) -> Result<Self> {
-        let premium = Premium::of(expected_loss, self.premium.risk_load, &self.income, loadings)?;
+        let premium = Premium::of(expected_loss, self.premium.risk_load, &self.income, self.discount, loadings)?;
         Ok(Self { expected_loss, pure_premium: self.income.premium_for(expected_loss)?, premium, ..self })
     }
 
@@ -273,13 +291,13 @@ impl Price {
 }
 
 impl Premium {
-    fn of(expected_loss: f64, risk_load: f64, law: &Income, loadings: &Loadings) -> Result<Self> {
+    fn of(expected_loss: f64, risk_load: f64, law: &Income, discount: f64, loadings: &Loadings) -> Result<Self> {
         let loaded = expected_loss + risk_load;
-        let income = loaded * loadings.discount() / loadings.kept();
+        let income = loaded * discount / loadings.kept();
         let technical = law.premium_for(income)?;
         Ok(Self {
             risk_load,
-            discount: loaded * (loadings.discount() - 1.0),
+            discount: loaded * (discount - 1.0),
             expenses: income * loadings.expenses,
             brokerage: income * loadings.brokerage,
             reinstatements: technical - income,

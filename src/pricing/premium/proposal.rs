@@ -1,5 +1,6 @@
 //! A first tower that suits the data: from where the claims are complete up to the largest risks, in round amounts.
 
+use crate::curves::NO_LIMIT;
 use crate::numerics::elementary::{geometrically, round_amount_above, round_amount_below};
 use crate::pricing::{ClaimModel, Experience, Layer, Portfolio};
 
@@ -15,12 +16,12 @@ const GREATEST_SPAN: f64 = 40.0;
 /// The top of a layer over its retention, about.
 const LAYER_SPAN: f64 = 2.5;
 
-/// `None` without a profile and without claims.
+/// `None` where neither a profile nor claims give a scale.
 pub fn propose_layers(portfolio: Option<&Portfolio>, experience: Option<&Experience>) -> Option<Vec<Layer>> {
     let experience = experience.filter(|experience| !experience.claims.is_empty() || portfolio.is_some());
     let retention = match experience {
         Some(experience) => working_amount(experience).max(experience.complete_above),
-        None => RETAINED_SHARE * portfolio?.middle_loss(),
+        None => Some(RETAINED_SHARE * portfolio?.middle_loss()).filter(|retention| *retention < 1e-3 * NO_LIMIT)?,
     };
     let largest = portfolio.map(Portfolio::largest_loss).or(experience.map(|past| HEADROOM * past.largest()))?;
     let retention = if retention > 0.0 { round_amount_above(retention) } else { largest / GREATEST_SPAN };

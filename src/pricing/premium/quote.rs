@@ -63,7 +63,7 @@ pub fn check_quote(
         .collect();
 
     let loses = |total: f64| {
-        treaty.recovery(total) * loadings.discount() > loadings.kept() * rating.price.income.in_year(premium, total)
+        treaty.recovery(total) * rating.price.discount > loadings.kept() * rating.price.income.in_year(premium, total)
     };
     let target = Target { premium, rating, basis, loadings, progress };
     let check = QuoteCheck {
@@ -105,7 +105,7 @@ impl Target<'_> {
 
     /// The count is frequency-severity's at its threshold, or else the selected method's at the retention.
     fn implied_pareto(&self) -> Option<ImpliedPareto> {
-        let least_claim = self.rating.model.treaty.layer.least_claim();
+        let least_claim = self.rating.model.treaty.per_claim.reached().least_claim();
         let anchor =
             self.basis.frequency.as_ref().filter(|model| model.threshold() > 0.0 && model.threshold() <= least_claim);
         let above = anchor.map_or(least_claim, |model| model.threshold());

@@ -100,7 +100,8 @@ impl Rater<'_> {
     fn by_exposure(&self, exposure: &Exposure, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
         let layer = treaty.layer;
         let volume = self.basis.exposure_volume();
-        let exact = exposure.layer(layer);
+        let reached = treaty.per_claim.reached();
+        let exact = exposure.layer(reached).times(treaty.per_claim.scale());
         let mut model = LayerModel::new(exposure, treaty.clone()).with_loss(volume * exact.loss);
         model.count = volume * exact.count;
         let sampling = self.level.and(exact.interval).map(|interval| Range {
@@ -108,7 +109,7 @@ impl Rater<'_> {
             median: 1.0,
             upper: interval.upper / exact.loss,
         });
-        let range = self.level.map(|level| exposure.range(layer, &exact, self.rules.priors, level).times(volume));
+        let range = self.level.map(|level| exposure.range(reached, &exact, self.rules.priors, level).times(volume));
         priced.ratings.insert(Approach::Exposure, self.rated(model, sampling, range)?);
         priced.note_on_method(exposure.warnings(layer));
         priced.exposure = Some(exact);
@@ -116,13 +117,12 @@ impl Rater<'_> {
     }
 
     fn by_burning_cost(&self, experience: &Experience, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
-        let layer = treaty.layer;
         let volume = experience.volume(self.basis.subject_premium);
         let burnt = self.basis.burn(experience, &priced.cover)?;
         let model = self.burnt_model(experience, treaty, &burnt);
         let error = burnt.cost.relative_error;
         let range = self.level.map(|level| {
-            let one_claim = volume * layer.pays(self.largest_claim(experience)) / experience.mature_years();
+            let one_claim = volume * treaty.per_claim.pays(self.largest_claim(experience)) / experience.mature_years();
             let variance = if error > 0.0 { (model.loss * error).powi(2) } else { model.loss * one_claim };
             Range::of_poisson_sum(model.loss, variance, one_claim, level).compounded(Range::lognormal(
                 1.0,
@@ -132,7 +132,7 @@ impl Rater<'_> {
         });
         priced.ratings.insert(Approach::BurningCost, self.rated(model, self.factors(error), range)?);
         priced.note_on_method(burnt.notes.clone());
-        priced.notes.extend(experience.unused_development(layer));
+        priced.notes.extend(experience.unused_development(treaty.per_claim));
         priced.burning = Some(burnt);
         Ok(())
     }
@@ -156,24 +156,25 @@ impl Rater<'_> {
 
     fn by_frequency(&self, frequency: &FrequencyModel, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
         let model = LayerModel::new(frequency, treaty.clone());
-        let sampling_error = frequency.relative_error(treaty.layer);
+        let sampling_error = frequency.relative_error(treaty.per_claim.reached());
         // A typed count is as much a guess as a loss ratio is.
         let error = if frequency.fitted.is_some() { UNKNOWN_ERROR } else { self.rules.priors.level_deviation() };
         let range =
             self.factors(sampling_error.unwrap_or(error).hypot(YEARLY_DRIFT)).map(|range| range.times(model.loss));
         let rating = self.rated(model, sampling_error.and_then(|error| self.factors(error)), range)?;
         priced.ratings.insert(Approach::FrequencySeverity, rating);
-        priced.note_on_method(Notes::from_iter(frequency.warnings(treaty.layer)));
+        priced.note_on_method(Notes::from_iter(frequency.warnings(treaty.per_claim)));
         Ok(())
     }
 
     fn by_updating(&self, updated: &Updated, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
         let layer = treaty.layer;
         let volume = self.basis.updated_volume();
+        let reached = treaty.per_claim.reached();
         let model = LayerModel::new(updated, treaty.clone()).scaled(volume);
-        let range = self.level.map(|level| updated.range(layer, level).times(volume));
+        let range = self.level.map(|level| updated.range(reached, level).times(volume * treaty.per_claim.scale()));
         let mut rating = self.rated(model, None, range)?;
-        if let Some(conflict) = self.level.and_then(|_| updated.conflict(layer)) {
+        if let Some(conflict) = self.level.and_then(|_| updated.conflict(reached)) {
             priced.conflict = Some(Note::unsound(format!(
                 "The price of {layer} cannot be trusted: the claims and the profile do not look like one account. The \
                  listing has {} above {}, where even the updated profile expects {}. Its range is widened to take in \

@@ -2,7 +2,7 @@
 
 use super::{Approach, Basis, BlendRule, Cover, Rules, Tower};
 use crate::error::Result;
-use crate::pricing::{Change, FrequencyModel, Layer, TypedClass, Updated};
+use crate::pricing::{Change, ClaimTerms, FrequencyModel, Layer, TypedClass, Updated};
 use crate::progress::Progress;
 use std::sync::Arc;
 
@@ -103,11 +103,22 @@ impl Case {
         }
         match assumption {
             Assumption::LossRatio => case.scale_exposure(tenth(side), 1.0)?,
+            Assumption::SumsInsured
+                if self.basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.has_limits_alone) =>
+            {
+                return Ok(self.clone());
+            }
             Assumption::SumsInsured => case.scale_exposure(1.0, tenth(side))?,
-            Assumption::FittedCurve => case.scale_exposure(self.curve_factor(layer, side), 1.0)?,
+            Assumption::FittedCurve => {
+                case.scale_exposure(self.curve_factor(self.tower.covers[self.index].per_claim().reached(), side), 1.0)?
+            }
             Assumption::StartingCurve => {}
             Assumption::PastClaims => {
-                let least = self.tower.covers.iter().map(|cover| cover.layer.retention).fold(f64::INFINITY, f64::min);
+                // Its own expenses can lift any claim into a layer.
+                let least = |cover: &Cover| {
+                    if cover.terms.per_claim.expenses.is_some() { 0.0 } else { cover.per_claim().reached().retention }
+                };
+                let least = self.tower.covers.iter().map(least).fold(f64::INFINITY, f64::min);
                 case.basis.experience =
                     self.basis.experience.as_ref().map(|past| Arc::new(past.inflated(tenth(side), least)));
             }
@@ -167,6 +178,9 @@ pub fn tornado(
     let base = Case { basis: basis.clone(), rules: *rules, tower: tower.clone(), index };
     let centre = base.premium(progress)?;
     let swing = |&(assumption, name): &(Assumption, &'static str)| {
+        let is_in_money = assumption == Assumption::StartingCurve
+            && basis.updated.as_ref().is_some_and(|updated| updated.is_liability());
+        let name = if is_in_money { "Starting curve, lighter or heavier" } else { name };
         let at = |side: f64| base.varied(assumption, side, variants).and_then(|case| case.premium(progress)).ok();
         let unmoved = at(0.0).filter(|premium| *premium > 0.0)?;
         Some(Swing { name, lowered: centre * at(-1.0)? / unmoved, raised: centre * at(1.0)? / unmoved })
@@ -180,8 +194,15 @@ pub fn tornado(
 }
 
 /// The leading method's expected loss before annual terms, by limit and then retention.
-pub fn rate_grid(basis: &Basis, rules: &Rules, retentions: &[f64], limits: &[f64]) -> Vec<Vec<f64>> {
+pub fn rate_grid(
+    basis: &Basis,
+    rules: &Rules,
+    terms: &ClaimTerms,
+    retentions: &[f64],
+    limits: &[f64],
+) -> Vec<Vec<f64>> {
     let leading = basis.leading(rules);
-    let loss = |layer: Layer| leading.as_ref().map_or(0.0, |leading| leading.volume * leading.model.layer_loss(layer));
+    let loss =
+        |layer: Layer| leading.as_ref().map_or(0.0, |leading| leading.volume * leading.model.cost(terms.cover(layer)));
     limits.iter().map(|&limit| retentions.iter().map(|&retention| loss(Layer { limit, retention })).collect()).collect()
 }

@@ -176,7 +176,10 @@ pub fn sliding_scale(
         ..Loadings::default()
     };
     loadings.check()?;
-    let price = model.price(&loadings, Algorithm::Automatic)?;
+    // The scale has a delay of its own.
+    let mut undated = model.clone();
+    undated.paid.clear();
+    let price = undated.price(&loadings, Algorithm::Automatic)?;
     ensure!(price.expected_loss > 0.0, "No claim reaches {}, so there is no premium to slide.", model.treaty.layer);
     let fixed = price.premium.technical * price.income_factor();
     let pattern = settings.reporting.shares()?.cumulative;

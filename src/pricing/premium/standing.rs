@@ -51,17 +51,21 @@ impl Standing {
         let sum = |of: &dyn Fn(&Quoted) -> f64| layers.iter().map(of).sum::<f64>();
         let ranges = || layers.iter().map(|(rating, _)| rating.range);
         let premium = sum(&|(_, premium)| *premium);
-        let loss_ratio = sum(&|(rating, _)| rating.price.expected_loss)
-            / sum(&|(rating, premium)| rating.price.income.expected(*premium));
+        let loss = sum(&|(rating, _)| rating.price.expected_loss);
+        let discount = if loss > 0.0 {
+            sum(&|(rating, _)| rating.price.discount * rating.price.expected_loss) / loss
+        } else {
+            1.0
+        };
+        let loss_ratio = loss / sum(&|(rating, premium)| rating.price.income.expected(*premium));
         let pure_premium: Option<Range> = ranges().map(|range| Some(range?.pure_premium)).sum();
-        let chance =
-            |(range, level): (Range, f64)| range.chance_below(premium * loadings.kept() / loadings.discount(), level);
+        let chance = |(range, level): (Range, f64)| range.chance_below(premium * loadings.kept() / discount, level);
         Self {
             premium,
             technical: sum(&|(rating, _)| rating.price.premium.technical),
             range: ranges().map(|range| Some(range?.technical)).sum(),
             loss_ratio,
-            margin: loadings.kept() - loss_ratio * loadings.discount(),
+            margin: loadings.kept() - loss_ratio * discount,
             chance_of_adequacy: pure_premium.filter(|range| range.upper > 0.0).zip(level).map(chance),
         }
     }
@@ -157,9 +161,9 @@ impl PricedTower {
 fn losing_years(quoted: &[Quoted], loadings: &Loadings, seed: u64, progress: &Progress) -> Result<LosingYears> {
     let lattices: Vec<_> = quoted.iter().map(|(rating, _)| &rating.model.lattice).collect();
     let years = shared_years(&lattices, YEARS_OF_A_TOWER, seed, progress)?;
-    let discount = loadings.discount();
+
     let deficit = |((rating, premium), total): (&Quoted, &f64)| {
-        discount * rating.model.treaty.recovery(*total)
+        rating.price.discount * rating.model.treaty.recovery(*total)
             - loadings.kept() * rating.price.income.in_year(*premium, *total)
     };
     let deficits = sorted(

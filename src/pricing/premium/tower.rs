@@ -2,7 +2,7 @@
 
 use crate::choice::choice;
 use crate::error::{Result, unusable};
-use crate::pricing::{AnnualTerms, Layer};
+use crate::pricing::{AnnualTerms, ClaimCover, ClaimTerms, Layer};
 use serde::{Deserialize, Serialize};
 
 choice! {
@@ -52,6 +52,10 @@ pub struct Cover {
 }
 
 impl Cover {
+    pub fn per_claim(&self) -> ClaimCover {
+        self.terms.per_claim.cover(self.layer)
+    }
+
     /// The premium for the placed share that 1 in a unit stands for. A rate needs a subject premium.
     pub fn unit_size(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
         match unit {
@@ -91,6 +95,20 @@ pub struct Tower {
 }
 
 impl Tower {
+    /// Those of its first layer. The window keeps them alike in all.
+    pub fn claim_terms(&self) -> ClaimTerms {
+        self.covers.first().map(|cover| cover.terms.per_claim.clone()).unwrap_or_default()
+    }
+
+    pub fn set_claim_terms(&mut self, terms: &ClaimTerms) {
+        self.covers.iter_mut().for_each(|cover| cover.terms.per_claim.clone_from(terms));
+    }
+
+    /// A further layer, with the tower's terms on single claims.
+    pub fn cover_of(&self, layer: Layer) -> Cover {
+        Cover { terms: AnnualTerms { per_claim: self.claim_terms(), ..AnnualTerms::default() }, ..layer.into() }
+    }
+
     /// That of its first quote.
     pub fn quote_unit(&self) -> Option<QuoteUnit> {
         self.covers.iter().find_map(|cover| Some(cover.quote?.unit))

@@ -90,7 +90,7 @@ impl Repricer<'_> {
         let old_volume =
             volume_of(last_year, self.risk.subject_premium) * self.risk.inflation.premiums / self.risk.inflation.claims;
         let old_mix = LayerModel::new(last_year, treaty.clone()).scaled(old_volume);
-        let new_mix = self.deflated(this_year).layer_loss(treaty.layer)
+        let new_mix = self.deflated(this_year).cost(treaty.per_claim)
             * volume_of(this_year, self.subject_premium)
             * self.volume();
         if self.leading.approach == Approach::Exposure || new_mix == 0.0 {

@@ -1,10 +1,14 @@
 //! What a claim, and a year, cost a layer.
 
 mod claim;
+mod claim_terms;
 mod clauses;
+mod index_clause;
 mod layer;
 mod terms;
 
+pub use claim_terms::{ClaimCover, ClaimTerms, ClaimsExpenses, ExpenseBasis};
 pub use clauses::Clauses;
+pub use index_clause::{IndexClause, IndexRule, Payment};
 pub use layer::{Inuring, Layer};
 pub use terms::{AnnualTerms, Reinstatements, Treaty};

@@ -7,7 +7,7 @@
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{counted, parse_list, typed, typed_percent};
 use crate::note::Notes;
-use crate::pricing::{Clauses, Layer};
+use crate::pricing::{ClaimCover, ClaimTerms, Clauses, Layer};
 use serde::{Deserialize, Serialize};
 
 /// The price of each reinstatement, as a share of the premium.
@@ -51,6 +51,7 @@ pub struct AnnualTerms {
     /// An annual limit and deductible as shares of the subject premium.
     pub stop_loss: Option<Layer>,
     pub clauses: Clauses,
+    pub per_claim: ClaimTerms,
 }
 
 impl Default for AnnualTerms {
@@ -63,6 +64,7 @@ impl Default for AnnualTerms {
             corridor: None,
             stop_loss: None,
             clauses: Clauses::default(),
+            per_claim: ClaimTerms::default(),
         }
     }
 }
@@ -71,6 +73,9 @@ impl Default for AnnualTerms {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Treaty {
     pub layer: Layer,
+    pub per_claim: ClaimCover,
+    /// The same for what is paid by the end of each year, where there is a payment pattern.
+    pub by_year: Vec<Option<ClaimCover>>,
     /// The annual limit xs the annual deductible. Its limit may be infinite.
     pub annual: Layer,
     pub share: f64,
@@ -83,6 +88,8 @@ impl Treaty {
     pub fn new(layer: Layer, terms: &AnnualTerms, subject_premium: Option<f64>) -> Result<Self> {
         layer.check()?;
         terms.clauses.check(layer)?;
+        terms.per_claim.check()?;
+        let per_claim = terms.per_claim.cover(layer);
         ensure!(terms.deductible >= 0.0, "The annual deductible of {layer} cannot be negative.");
         ensure!(terms.limit.is_none_or(|limit| limit > 0.0), "The annual limit of {layer} must be positive.");
         ensure!(
@@ -108,7 +115,7 @@ impl Treaty {
                 prices.iter().all(|price| (0.0..=10.0).contains(price)),
                 "Each reinstatement of {layer} must cost from 0% to 1,000% of the premium. Write a full one as 100%."
             );
-            annual.limit = annual.limit.min((prices.len() + 1) as f64 * layer.limit);
+            annual.limit = annual.limit.min((prices.len() + 1) as f64 * per_claim.full_loss());
         }
         if let Some(corridor) = terms.corridor {
             ensure!(
@@ -121,7 +128,16 @@ impl Treaty {
             );
         }
         let prices = terms.reinstatements.clone().unwrap_or_default().0;
-        Ok(Self { layer, annual, share: terms.share, clauses: terms.clauses, corridor: terms.corridor, prices })
+        Ok(Self {
+            layer,
+            per_claim,
+            by_year: terms.per_claim.covers_by_year(layer),
+            annual,
+            share: terms.share,
+            clauses: terms.clauses,
+            corridor: terms.corridor,
+            prices,
+        })
     }
 
     /// Whether the recovery is a plain share of the year's losses to the layer.
@@ -144,7 +160,7 @@ impl Treaty {
     /// The reinstatement premiums of such a year, as a multiple of the premium. Cover beyond the annual limit is not
     /// restored.
     pub fn reinstatement_cost(&self, total: f64) -> f64 {
-        let limit = self.layer.limit;
+        let limit = self.per_claim.full_loss();
         let restored = (total - self.annual.retention).min(self.annual.limit - limit) / limit;
         self.prices.iter().enumerate().map(|(j, price)| price * (restored - j as f64).clamp(0.0, 1.0)).sum()
     }
@@ -153,7 +169,7 @@ impl Treaty {
 impl AnnualTerms {
     /// Terms that can be priced, but work against each other.
     pub fn warnings(&self, layer: Layer) -> Notes {
-        let mut warnings = Notes::new();
+        let mut warnings = self.per_claim.notes(self.deductible > 0.0 || self.limit.is_some());
         let count = self.reinstatements.as_ref().map(|prices| prices.0.len());
         let reinstated = count.map(|count| (count + 1) as f64 * layer.limit);
         match (self.limit, count.zip(reinstated)) {
@@ -207,6 +223,12 @@ impl AnnualTerms {
                 .map(|cover| format!("stop loss {} xs {}", typed_percent(cover.limit), typed_percent(cover.retention))),
             (self.share != 1.0).then(|| format!("{} placed", typed_percent(self.share))),
         ];
-        parts.into_iter().chain(self.clauses.summary()).flatten().collect::<Vec<_>>().join("; ")
+        parts
+            .into_iter()
+            .chain(self.clauses.summary())
+            .chain(self.per_claim.summary())
+            .flatten()
+            .collect::<Vec<_>>()
+            .join("; ")
     }
 }

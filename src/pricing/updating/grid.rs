@@ -63,7 +63,7 @@ impl Grid {
             .chain([listing.complete_above, LEAST_AMOUNT * threshold]);
         let needed = sorted(needed.filter(|amount| (LEAST_AMOUNT * threshold..=largest).contains(amount)));
         let amounts = without_gaps(needed, listing);
-        let tilts = priors.tilts();
+        let tilts = priors.tilts(risks[0].is_policy());
         let tabulate = |shift: CurveShift| {
             progress.check()?;
             Ok(GridCurve { shift, counts: counts(risks, &shift, &tilts, &amounts, threshold)? })

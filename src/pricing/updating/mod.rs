@@ -9,12 +9,15 @@
 //! with that intensity, and Bayes's rule weighs a grid of (c₀, s, γ) by it; q has a gamma prior, so it is integrated
 //! out exactly. A layer costs ∫ N over it. docs/methods.md has a worked example.
 //!
+//! In a limits profile, a curve in money takes the place of G, and c moves the number of large claims alone.
+//!
 //! Data flows from `priors`, `listing` and `risks` through `grid` and `posterior` to `updated`.
 
 mod curve;
 mod grid;
 mod listing;
 mod mixture;
+mod policies;
 mod posterior;
 mod priors;
 mod risks;
@@ -23,5 +26,5 @@ mod updated;
 pub use curve::UpdatedCurve;
 pub use posterior::Unknowns;
 pub use priors::{Priors, Sureness, YEARLY_DRIFT};
-pub use risks::StartingCurve;
+pub use risks::{StartingCurve, StartingShape};
 pub use updated::{Change, Conflict, UpdateInputs, Updated, WhatIf};

@@ -40,6 +40,8 @@ pub struct Unknowns {
     /// At the typical size.
     pub c: f64,
     pub rise: f64,
+    /// What stands for c in a limits profile: the factor on the number of large claims.
+    pub large_claims: f64,
     /// The geometric mean of γ.
     pub tilt: f64,
 }
@@ -130,6 +132,7 @@ impl Belief {
         Unknowns {
             level: self.mean(|hypothesis| hypothesis.level),
             c: self.mean(|hypothesis| typical.c(&shift(hypothesis))),
+            large_claims: self.mean(|hypothesis| typical.frequency_factor(&shift(hypothesis)).ln()).exp(),
             rise: self.mean(|hypothesis| shift(hypothesis).usual_rise + shift(hypothesis).extra_rise),
             tilt: self.mean(|hypothesis| grid.tilts[hypothesis.tilt].gamma.ln()).exp(),
         }

@@ -26,6 +26,8 @@ const TILT_SPAN: f64 = 4.8;
 const USUAL_RISE: f64 = 0.25;
 const RISE_DEVIATION: f64 = 0.25;
 const TILT_SCALE: f64 = 0.25;
+/// A curve in money has no c to carry doubt about its slope, so the tilt carries it all.
+const LIABILITY_TILT_SCALE: f64 = 0.45;
 
 choice! {
     pub enum Sureness {
@@ -90,6 +92,11 @@ impl Priors {
         }
     }
 
+    /// That of the prior of ln γ.
+    pub fn tilt_scale(self, is_liability: bool) -> f64 {
+        self.c_deviation() * if is_liability { LIABILITY_TILT_SCALE } else { TILT_SCALE }
+    }
+
     pub(super) fn levels(self) -> [LevelPrior; 2] {
         let wrong = if self.loss_ratio == Sureness::Very { 0.02 } else { 0.1 };
         [LevelPrior { shape: self.level_shape(), weight: 1.0 - wrong }, LevelPrior { shape: 1.0, weight: wrong }]
@@ -108,10 +115,10 @@ impl Priors {
     }
 
     /// Rising, with γ = 1 in the middle.
-    pub(super) fn tilts(self) -> [Tilt; TILTS] {
+    pub(super) fn tilts(self, is_liability: bool) -> [Tilt; TILTS] {
         std::array::from_fn(|position| {
             let t = TILT_SPAN * (2.0 * position as f64 / (TILTS - 1) as f64 - 1.0);
-            Tilt { gamma: (self.c_deviation() * TILT_SCALE * t).exp(), ln_prior: -2.0 * (t * t / 3.0).ln_1p() }
+            Tilt { gamma: (self.tilt_scale(is_liability) * t).exp(), ln_prior: -2.0 * (t * t / 3.0).ln_1p() }
         })
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! Risks are pooled by the largest loss that each can cause, and within that by their terms and their curve.
 
+use super::policies::TypicalPolicy;
 use super::priors::CurveShift;
-use crate::curves::{Curve, ExposureCurve, Mbbefd, nearest_swiss_re};
+use crate::curves::{Curve, ExposureCurve, LimitLaw, Mbbefd, nearest_swiss_re};
 use crate::error::Result;
 use crate::numerics::statistics::map_chunks;
 use crate::pricing::{Portfolio, Risk};
@@ -18,17 +19,28 @@ const GREATEST_C: f64 = 9.0;
 const MOST_RISKS: usize = 300;
 const LEAST_OF_A_SIZE: usize = 3;
 
+/// For a policy, a shift of 1 in c takes this much off the logarithm of its large claims, about as it does for property.
+const FREQUENCY_PER_C: f64 = 0.45;
+/// A policy without a limit is followed to this many times the largest limit or claim.
+const UNLIMITED_SPAN: f64 = 100.0;
+
 /// The curve of the risks that have none of their own. It must not come from the claims that will update it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct StartingCurve {
     pub name: String,
-    /// That of the nearest Swiss Re curve.
-    pub c: f64,
+    pub shape: StartingShape,
     /// Whether it is the user's own, and not from the library.
     pub is_own: bool,
 }
 
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, PartialEq)]
+pub enum StartingShape {
+    /// The c of the nearest one.
+    SwissRe(f64),
+    InMoney(Arc<LimitLaw>),
+}
+
+#[derive(Debug, Clone, Default)]
 pub struct TypicalRisk {
     pub expected_loss: f64,
     /// To the cedant, after policy terms and inuring cover.
@@ -42,14 +54,21 @@ pub struct TypicalRisk {
     size: f64,
     /// The share of it that is on the starting curve.
     on_common_curve: f64,
+    /// In a limits profile. Then c starts from 0, and the rates play no part.
+    policy: Option<TypicalPolicy>,
 }
 
 /// A typical risk with one of the curves that it may have.
-pub struct RiskOnCurve {
-    risk: TypicalRisk,
-    curve: Mbbefd,
+pub struct RiskOnCurve<'a> {
+    risk: &'a TypicalRisk,
+    shape: Shape<'a>,
     /// Claims a year from the ground up.
     frequency: f64,
+}
+
+enum Shape<'a> {
+    Rates(Mbbefd),
+    Money(&'a TypicalPolicy),
 }
 
 impl TypicalRisk {
@@ -59,14 +78,28 @@ impl TypicalRisk {
         (self.c + shift.shift + rise * self.size).clamp(LEAST_C.min(self.c), GREATEST_C.max(self.c))
     }
 
-    pub fn on_curve(&self, shift: &CurveShift) -> Result<RiskOnCurve> {
+    pub fn is_policy(&self) -> bool {
+        self.policy.is_some()
+    }
+
+    /// By how much a shift multiplies the claims of a policy.
+    pub fn frequency_factor(&self, shift: &CurveShift) -> f64 {
+        (-FREQUENCY_PER_C * (self.c + shift.shift + shift.extra_rise * self.size)).exp()
+    }
+
+    pub fn on_curve(&self, shift: &CurveShift) -> Result<RiskOnCurve<'_>> {
+        if let Some(policy) = &self.policy {
+            let frequency = self.expected_loss * policy.claims_per_loss * self.frequency_factor(shift);
+            return Ok(RiskOnCurve { risk: self, shape: Shape::Money(policy), frequency });
+        }
+
         let curve = Mbbefd::swiss_re(self.c(shift))?;
         let insured = curve.retained_share(self.first_rate + self.rate_span) - curve.retained_share(self.first_rate);
         let ground_up = self.expected_loss / insured.max(f64::EPSILON);
         Ok(RiskOnCurve {
-            risk: *self,
+            risk: self,
             frequency: ground_up * self.rate_span / (self.largest_loss * curve.mean()),
-            curve,
+            shape: Shape::Rates(curve),
         })
     }
 
@@ -80,8 +113,8 @@ impl TypicalRisk {
         Self {
             expected_loss: self.expected_loss * losses,
             largest_loss: self.largest_loss * amounts,
-            c: (self.c + c).max(0.0),
-            ..*self
+            c: if self.is_policy() { self.c + c } else { (self.c + c).max(0.0) },
+            ..self.clone()
         }
     }
 
@@ -114,19 +147,26 @@ impl TypicalRisk {
     }
 }
 
-impl RiskOnCurve {
+impl RiskOnCurve<'_> {
     /// Claims a year of at least an amount, which does not exceed the largest loss.
     pub fn count_reaching(&self, amount: f64) -> f64 {
-        let rate = self.risk.first_rate + self.risk.rate_span * amount / self.risk.largest_loss;
-        self.frequency * self.curve.survival_inside(rate.min(1.0))
+        let risk = self.risk;
+        self.frequency
+            * match &self.shape {
+                Shape::Rates(curve) => {
+                    curve.survival_inside((risk.first_rate + risk.rate_span * amount / risk.largest_loss).min(1.0))
+                }
+                Shape::Money(policy) => policy.survival(amount),
+            }
     }
 }
 
 /// The geometric mean of the sums insured, weighted by expected loss: the v₀ of the model.
-pub fn typical_size(portfolio: &Portfolio) -> f64 {
+/// None counts as larger than `reach`.
+pub fn typical_size(portfolio: &Portfolio, reach: f64) -> f64 {
     let risks = &portfolio.risks;
     let parts = map_chunks(risks.len(), |stretch| {
-        risks[stretch].iter().map(|risk| risk.expected_loss * risk.value.ln()).sum::<f64>()
+        risks[stretch].iter().map(|risk| risk.expected_loss * risk.value.min(reach).ln()).sum::<f64>()
     });
     (parts.iter().sum::<f64>() / portfolio.expected_loss()).exp()
 }
@@ -142,11 +182,35 @@ pub fn typical_risks(portfolio: &Portfolio, starting_c: f64, typical_size: f64, 
         c: risk.own_curve.as_ref().map_or(starting_c, |curve| own_c[&identity(curve)]),
         size: (risk.value / typical_size).ln(),
         on_common_curve: if risk.own_curve.is_some() { 0.0 } else { 1.0 },
+        policy: None,
     };
     let sizes = portfolio.by_size(threshold / 2.0);
     let most = (MOST_RISKS / sizes.len().max(1)).max(LEAST_OF_A_SIZE);
     let pooled = |alike: &&[Risk]| pool(alike.iter().filter(|risk| risk.expected_loss > 0.0).map(typical), most);
     sizes.par_iter().flat_map_iter(pooled).collect()
+}
+
+/// The same for a limits profile. A policy without a limit is taken to be of the size `reach`.
+pub fn typical_policies(
+    portfolio: &Portfolio,
+    starting: &Arc<LimitLaw>,
+    typical_size: f64,
+    reach: f64,
+) -> Vec<TypicalRisk> {
+    let mut risks = Vec::new();
+    for alike in portfolio.by_size(0.0) {
+        let pools = TypicalPolicy::pools(alike, starting);
+        let loss: f64 = alike.iter().map(|risk| risk.expected_loss).sum();
+        let mean_limit = alike.iter().map(|risk| risk.expected_loss / loss * risk.largest_loss(1.0)).sum::<f64>();
+        risks.extend(pools.into_iter().map(|policy| TypicalRisk {
+            expected_loss: policy.expected_loss,
+            largest_loss: mean_limit.min(UNLIMITED_SPAN * reach),
+            size: (mean_limit.min(reach) / typical_size).ln(),
+            policy: Some(policy),
+            ..TypicalRisk::default()
+        }));
+    }
+    risks
 }
 
 fn identity(curve: &Curve) -> usize {

@@ -4,9 +4,11 @@ use super::curve::UpdatedCurve;
 use super::grid::{ByTilt, Counts, Grid};
 use super::listing::Listing;
 use super::mixture::{Mixture, relative_variance};
+use super::policies::reach;
 use super::posterior::{Belief, Hypothesis, Unknowns, expected_claims};
 use super::priors::{Priors, TILTS, YEARLY_DRIFT};
-use super::risks::{StartingCurve, TypicalRisk, typical_risks, typical_size};
+use super::risks::{StartingCurve, StartingShape, TypicalRisk, typical_policies, typical_risks, typical_size};
+use crate::curves::UpToLimit;
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
 use crate::note::Notes;
@@ -91,14 +93,24 @@ impl Updated {
         let UpdateInputs { portfolio, experience, curve, priors, .. } = inputs;
         let latest = experience.latest_premium().ok_or_else(|| unusable!("It needs each year's premium."))?;
         let premium = inputs.profile_premium.unwrap_or(latest);
-        let size = typical_size(portfolio);
+        let reach = reach(portfolio, experience.largest().max(experience.complete_above));
+        let size = typical_size(portfolio, reach);
         let listing = Listing::of(
             experience,
             inputs.past_profiles,
             premium,
             LEAST_THRESHOLD * size.min(portfolio.largest_loss()),
         );
-        let risks = typical_risks(portfolio, curve.c, size, listing.threshold);
+        let risks = match &curve.shape {
+            StartingShape::SwissRe(c) => typical_risks(portfolio, *c, size, listing.threshold),
+            StartingShape::InMoney(law) => {
+                // It is refused as exposure rating would refuse it.
+                for risk in portfolio.risks.iter().filter(|risk| risk.own_curve.is_none()) {
+                    UpToLimit::new(law.clone(), risk.value)?;
+                }
+                typical_policies(portfolio, law, size, reach)
+            }
+        };
         let typical = TypicalRisk::plain(TypicalRisk::mean_c(&risks), size);
         let updated = Self::solve(Arc::new(risks), typical, listing, priors, premium, progress)?;
         Ok(Self { curve: portfolio.needs_curve().then_some(curve), notes: updated.notes_on_fit(), ..updated })
@@ -108,7 +120,7 @@ impl Updated {
     pub fn with_change(&self, change: Change, progress: &Progress) -> Result<Self> {
         let risks = self.risks.iter().map(|risk| risk.changed(change.losses, change.sums_insured, change.c)).collect();
         let listing = self.listing.inflated(change.claims);
-        Self::solve(Arc::new(risks), self.typical, listing, self.priors, self.premium, progress)
+        Self::solve(Arc::new(risks), self.typical.clone(), listing, self.priors, self.premium, progress)
     }
 
     fn solve(
@@ -158,6 +170,10 @@ impl Updated {
         self.listing.years.iter().map(|year| year.volume * self.count_above(amount.max(year.threshold))).sum()
     }
 
+    pub fn is_liability(&self) -> bool {
+        self.risks[0].is_policy()
+    }
+
     /// Of the profile's risks, on average.
     pub fn starting_c(&self) -> f64 {
         self.typical.c(&self.grid.unshifted.shift)
@@ -172,6 +188,7 @@ impl Updated {
     }
 
     pub fn exposure_curve(&self, level: f64) -> Result<UpdatedCurve> {
+        ensure!(!self.is_liability(), "A limits profile has no exposure curve to update.");
         UpdatedCurve::of(&self.grid, &self.after, &self.typical, self.listing.threshold, level)
     }
 

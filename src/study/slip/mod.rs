@@ -69,10 +69,8 @@ struct StatedLayer {
 }
 
 impl StatedLayer {
-    /// A layer among the `known` ones keeps what the slip does not state.
-    fn cover(&self, known: &[Cover], unit: QuoteUnit) -> Cover {
+    fn applied_to(&self, mut cover: Cover, unit: QuoteUnit) -> Cover {
         let stated = &self.stated;
-        let mut cover = known.iter().find(|known| known.layer == self.layer).cloned().unwrap_or(self.layer.into());
         let terms = &mut cover.terms;
         terms.reinstatements = stated.priced_reinstatements().unwrap_or(terms.reinstatements.take());
         terms.clauses.pro_rata_time |= stated.is_pro_rata_time;
@@ -158,15 +156,27 @@ impl Slip {
     pub fn apply(&self, study: &mut Study, unit: QuoteUnit) {
         let (old, new): (Vec<_>, Vec<_>) = self.layers.iter().partition(|layer| layer.is_expiring);
         let expiring = &mut study.renewal.expiring;
-        let covers = &mut study.pricing.tower_mut().covers;
-        for (tower, layers) in [(&mut expiring.covers, &old), (&mut *covers, &new)] {
-            if !layers.is_empty() {
-                *tower = layers.iter().map(|layer| layer.cover(tower, unit)).collect();
+        let tower = study.pricing.tower_mut();
+        // A layer that is known already keeps what the slip does not state.
+        let covers = |layers: &[&StatedLayer], known: &[Cover]| -> Vec<Cover> {
+            let start = |layer: Layer| {
+                known.iter().find(|known| known.layer == layer).cloned().unwrap_or(tower.cover_of(layer))
+            };
+            if layers.is_empty() {
+                known.to_vec()
+            } else {
+                layers.iter().map(|stated| stated.applied_to(start(stated.layer), unit)).collect()
             }
-        }
+        };
+        expiring.covers = covers(&old, &expiring.covers);
+        tower.covers = covers(&new, &tower.covers);
         for (position, layer) in new.iter().enumerate() {
             if let Some(price) = layer.stated.expiring {
-                expiring.set_price(covers, position, Some(price.quote(unit, covers[position].terms.share)));
+                expiring.set_price(
+                    &tower.covers,
+                    position,
+                    Some(price.quote(unit, tower.covers[position].terms.share)),
+                );
             }
         }
         expiring.subject_premium = self.expiring_subject_premium.or(expiring.subject_premium);

@@ -3,6 +3,7 @@
 use super::price_button::with_price_button;
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, COUNT, PERCENT, SEED, section};
+use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::curves::Family;
 use crate::fitting::{Coverage, Method};
@@ -67,5 +68,15 @@ pub fn estimation(ui: &mut Ui, context: &mut PageContext) {
             form::field(ui, "Resamples", &mut fit.band.resamples, COUNT);
         }
         form::field(ui, "Seed", &mut fit.band.seed, SEED);
+    });
+}
+
+pub fn listing(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    section(ui, "Reporting threshold", open, |ui| {
+        threshold::fields(
+            ui,
+            context.analysis.reporting_threshold().as_deref().ok(),
+            &mut context.study.pricing.experience,
+        );
     });
 }

@@ -3,28 +3,29 @@
 use super::price_button::with_price_button;
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
-use crate::app::panels::curve::own_sliders;
+use crate::app::panels::curve::own_curve;
 use crate::app::widgets::form::{self, section};
 use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family};
-use crate::exhibits::curves::tabulated;
+use crate::exhibits::curves::saved_as_table;
 use crate::fitting::nearest_mbbefd;
 use crate::study::{PricingCurve, SavedCurve};
 use egui::Ui;
 
 pub fn own(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    let settings = &mut context.study.curves;
     section(ui, "My curve", open, |ui| {
+        let settings = &mut context.study.curves;
         with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Own, "my curve", |ui| {
             form::check(ui, "Draw it with the fits", &mut settings.show_own)
         });
-        settings.show_own |= own_sliders(ui, &mut settings.own);
+        let is_changed = own_curve(ui, context);
+        context.study.curves.show_own |= is_changed;
     });
 }
 
 pub fn overlays(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Overlays", open, |ui| {
-        for saved in context.study.named_curves() {
+        for saved in context.named_curves() {
             let settings = &mut context.study.curves;
             let name = saved.name;
             with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Library(name.clone()), &name, |ui| {
@@ -35,18 +36,20 @@ pub fn overlays(ui: &mut Ui, context: &mut PageContext, open: bool) {
 }
 
 pub fn saved(ui: &mut Ui, context: &mut PageContext) {
+    let columns = if context.is_liability() { "limits and factors" } else { "retentions and shares of loss" };
     section(ui, "Library", true, |ui| {
         ui.horizontal(|ui| {
-            if ui.button("Load…").on_hover_text("A saved curve, or a table of retentions and shares of loss").clicked()
-            {
+            if ui.button("Load…").on_hover_text(format!("A saved curve, or a table of {columns}")).clicked() {
                 context.commands.push(Command::Choose(Purpose::Curve));
             }
             if ui.button("Paste a table").clicked() {
                 context.commands.push(Command::Paste);
             }
-            ui.menu_button("Keep a curve", |ui| keep(ui, context));
+            ui.menu_button("Keep a curve", |ui| {
+                if context.is_liability() { keep_in_money(ui, context) } else { keep(ui, context) }
+            });
         });
-        for saved in context.study.named_curves() {
+        for saved in context.named_curves() {
             let mut pricing = context.study.curves.pricing_curve.clone();
             let before = pricing.clone();
             with_price_button(ui, &mut pricing, PricingCurve::Library(saved.name.clone()), &saved.name, |ui| {
@@ -78,24 +81,45 @@ fn keep(ui: &mut Ui, context: &mut PageContext) {
     }
 }
 
+fn keep_in_money(ui: &mut Ui, context: &mut PageContext) {
+    let mut curves = vec![SavedCurve::own_in_money(&context.study.curves)];
+    if let (Ok(fits), Ok(money)) = (context.analysis.limit_fits(), context.analysis.todays_money()) {
+        curves.extend(fits.found().map(|fit| money.curve_of(fit)));
+    }
+    for (position, saved) in curves.into_iter().enumerate() {
+        let is_own = position == 0;
+        if ui.button(if is_own { format!("My curve, {}", saved.name) } else { saved.name.clone() }).clicked() {
+            context.study.add_curve(if is_own { saved } else { saved.fitted_in(context.analysis.study) });
+        }
+    }
+}
+
 fn actions(ui: &mut Ui, context: &mut PageContext, saved: &SavedCurve) {
     if ui.button("Save to a file…").clicked() {
         context.commands.push(Command::Choose(Purpose::SaveCurve(saved.clone())));
     }
-    if let Ok(curve) = saved.curve.build() {
+    if let Ok(table) = saved_as_table(&saved.curve) {
         if ui.button("Export as a table…").clicked() {
-            context.commands.push(Command::Choose(Purpose::Export(tabulated(&*curve))));
+            context.commands.push(Command::Choose(Purpose::Export(table.clone())));
         }
         if ui.button("Copy as a table").clicked() {
-            context.commands.push(Command::Copy(tabulated(&*curve)));
+            context.commands.push(Command::Copy(table));
         }
-        if !matches!(*saved.curve, CurveSpec::Parametric { .. }) && ui.button("Add the nearest MBBEFD").clicked() {
-            context.study.add_curve(SavedCurve {
-                name: format!("MBBEFD for {}", saved.name),
-                curve: nearest_mbbefd(&|d| curve.retained_share(d)).0.into(),
-                fitted_to: saved.fitted_to.clone(),
-            });
-        }
+    }
+    if let CurveSpec::InMoney(curve) = &*saved.curve
+        && ui.button("Make it my curve, to change it").clicked()
+    {
+        context.study.curves.own_in_money = curve.clone();
+    }
+    if let Ok(curve) = saved.curve.build()
+        && !matches!(*saved.curve, CurveSpec::Parametric { .. })
+        && ui.button("Add the nearest MBBEFD").clicked()
+    {
+        context.study.add_curve(SavedCurve {
+            name: format!("MBBEFD for {}", saved.name),
+            curve: nearest_mbbefd(&|d| curve.retained_share(d)).0.into(),
+            fitted_to: saved.fitted_to.clone(),
+        });
     }
     if context.study.library.contains(saved) && ui.button("Remove from the library").clicked() {
         context.study.remove_curve(&saved.name);

@@ -1,23 +1,27 @@
 //! The Curves page: fits, their diagnostics, and the choice of the pricing curve.
 
 mod fitting;
+mod liability;
 mod library;
 mod price_button;
 mod size;
 
 use crate::app::context::PageContext;
 use crate::app::tabs::CurvesTab as Tab;
+use crate::app::widgets::form;
 use crate::app::widgets::tab_row::tabs;
-use crate::app::widgets::{form, threshold};
 use crate::choice::Choice;
 use crate::exhibits::curves;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    let has_fits = has_fits(context);
     let tab = tab_in_view(context);
+    if context.is_liability() {
+        return liability::settings(ui, context, tab);
+    }
+    let has_fits = has_fits(context);
     match tab {
-        Tab::Burning => listing(ui, context),
+        Tab::Burning => fitting::listing(ui, context, true),
         Tab::Sizes => size::settings(ui, context),
         Tab::Library => library::saved(ui, context),
         Tab::Diagnostics | Tab::Parameters | Tab::Classes => form::section(ui, "Curve in view", true, |ui| {
@@ -42,22 +46,18 @@ fn has_fits(context: &PageContext) -> bool {
 }
 
 fn offered_tabs(context: &PageContext) -> &'static [Tab] {
-    if has_fits(context) { Tab::ALL } else { &[Tab::Burning, Tab::Library] }
+    if context.is_liability() {
+        &[Tab::Fits, Tab::Burning, Tab::Diagnostics, Tab::Library]
+    } else if has_fits(context) {
+        Tab::ALL
+    } else {
+        &[Tab::Burning, Tab::Library]
+    }
 }
 
 fn tab_in_view(context: &PageContext) -> Tab {
     let offered = offered_tabs(context);
     if offered.contains(&context.view.curves) { context.view.curves } else { offered[0] }
-}
-
-fn listing(ui: &mut Ui, context: &mut PageContext) {
-    form::section(ui, "Reporting threshold", true, |ui| {
-        threshold::fields(
-            ui,
-            context.analysis.reporting_threshold().as_deref().ok(),
-            &mut context.study.pricing.experience,
-        );
-    });
 }
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
@@ -68,7 +68,11 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     if tab != before {
         context.view.curves = tab;
     }
+    let is_liability = context.is_liability();
     let build = match tab {
+        Tab::Fits if is_liability => curves::limit_fits,
+        Tab::Diagnostics if is_liability => curves::limit_diagnostics,
+        Tab::Library if is_liability => curves::limit_library,
         Tab::Burning => curves::against_burning_cost,
         Tab::Fits => curves::fits,
         Tab::Ranking => curves::ranking,

@@ -22,7 +22,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Past years as if today", open, |ui| {
         let experience = context.analysis.experience().ok();
         let threshold = context.analysis.reporting_threshold().ok();
-        let layer = context.cover().map(|cover| cover.layer);
+        let layer = context.cover().map(|cover| cover.per_claim());
         let usual_year = experience.as_ref().map_or(String::new(), |known| known.pricing_year.to_string());
         form::optional(ui, "Pricing year", &usual_year, &mut context.study.pricing.experience.pricing_year, YEAR);
         trends(ui, context);

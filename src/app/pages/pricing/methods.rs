@@ -15,10 +15,13 @@ pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
         if context.study.tariff.feeds_exposure_rating || context.study.sources.contains_key(&TableKind::Policies) {
             form::check(ui, "Expected losses from the tariff", &mut context.study.tariff.feeds_exposure_rating);
         }
-        let named = context.study.named_curves();
+        let named = context.named_curves();
+        let has_bands = !context.is_liability();
         let settings = &mut context.study.pricing.portfolio;
         form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
-        form::check(ui, "Spread each band over its range", &mut settings.spread);
+        if has_bands {
+            form::check(ui, "Spread each band over its range", &mut settings.spread);
+        }
         let classes = context.analysis.classes(&[TableKind::Profile]);
         if classes.is_empty() {
             return;

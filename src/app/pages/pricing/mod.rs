@@ -1,6 +1,7 @@
 //! The Pricing page: a tower of layers, with its price, its quotes, its renewal, its methods and its risk.
 
 mod another_layer;
+mod claim_terms;
 mod claims;
 mod experience;
 mod methods;
@@ -32,6 +33,7 @@ fn is_offered(view: View, context: &PageContext) -> bool {
         View::Triangle => {
             context.analysis.table(TableKind::Claims).is_ok_and(|claims| !claims.records.histories.is_empty())
         }
+        View::IndexClauses => claim_terms::are_offered(context),
         _ => true,
     }
 }
@@ -76,6 +78,7 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         View::Triangle => pricing::triangle(analysis, layer),
         View::Frequency => pricing::frequency(analysis, layer),
         View::Annual => pricing::annual(analysis, layer, None),
+        View::IndexClauses => pricing::index_clauses(analysis, layer),
         View::Sensitivity => pricing::sensitivity(analysis, layer),
     };
     ui.push_id(view, |ui| {

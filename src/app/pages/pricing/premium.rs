@@ -33,6 +33,7 @@ pub fn quote(ui: &mut Ui, context: &mut PageContext, open: bool) {
 }
 
 pub fn loadings(ui: &mut Ui, context: &mut PageContext, open: bool) {
+    let has_pattern = !context.study.pricing.tower().claim_terms().payment_pattern.is_empty();
     let loadings = &mut context.study.pricing.rules.loadings;
     section(ui, "Technical premium", open, |ui| {
         form::choose(ui, "Risk load on", &mut loadings.risk_load);
@@ -42,7 +43,9 @@ pub fn loadings(ui: &mut Ui, context: &mut PageContext, open: bool) {
         }
         form::field(ui, "Value at risk level", &mut loadings.level, PERCENT);
         form::field(ui, "Interest", &mut loadings.interest, PERCENT);
-        form::field(ui, "Years to payment", &mut loadings.delay, NUMBER);
+        if !has_pattern {
+            form::field(ui, "Years to payment", &mut loadings.delay, NUMBER);
+        }
         form::field(ui, "Expenses", &mut loadings.expenses, PERCENT);
         form::field(ui, "Brokerage", &mut loadings.brokerage, PERCENT);
         form::complaint(ui, loadings.check().err());

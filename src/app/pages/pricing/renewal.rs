@@ -83,7 +83,7 @@ fn expiring_layers(ui: &mut Ui, context: &mut PageContext, subject_premium: Opti
     }
     if ui.button("Add an expiring layer").clicked() {
         let top = covers.iter().map(|cover| cover.layer.exhaustion()).reduce(f64::max).unwrap_or(1e6);
-        covers.push(Layer { limit: top, retention: top }.into());
+        covers.push(context.study.pricing.tower().cover_of(Layer { limit: top, retention: top }));
     }
 }
 

@@ -1,6 +1,8 @@
 //! Which settings bear on each view.
 
-use super::{another_layer, claims, experience, methods, premium, quotes, renewal, treaty, updating, working};
+use super::{
+    another_layer, claim_terms, claims, experience, methods, premium, quotes, renewal, treaty, updating, working,
+};
 use crate::app::context::PageContext;
 use crate::app::tabs::PricingView as View;
 use egui::Ui;
@@ -24,14 +26,16 @@ fn of(view: View, context: &PageContext) -> Sections {
     let method: Section = if updating::is_default(context) { updating::settings } else { methods::exposure };
     match view {
         View::Tower => sections(
-            &[layers, method, treaty::terms],
+            &[layers, claim_terms::settings, method, treaty::terms],
             &[treaty::clauses, methods::blend, premium::loadings, treaty::account],
         ),
         View::Compare => sections(&[layers, treaty::terms], &[]),
+        View::IndexClauses => sections(&[layers, claim_terms::settings], &[premium::loadings]),
         View::Quote => sections(&[layers, premium::quote, treaty::terms], &[treaty::clauses, premium::loadings]),
-        View::Quotes => {
-            sections(&[quotes::settings, treaty::terms, premium::loadings], &[treaty::clauses, treaty::account])
-        }
+        View::Quotes => sections(
+            &[quotes::settings, treaty::terms, premium::loadings],
+            &[treaty::clauses, claim_terms::settings, treaty::account],
+        ),
         View::AnotherLayer => sections(&[another_layer::settings], &[premium::loadings]),
         View::RateChange => sections(&[renewal::subject, renewal::expiring, renewal::studies], &[renewal::inflation]),
         View::PriceChange => sections(&[renewal::subject, renewal::studies], &[]),

@@ -109,7 +109,7 @@ pub fn add_layer(tower: &mut Tower) {
         .reduce(f64::max)
         .filter(|top| *top > 0.0)
         .unwrap_or(1e6);
-    tower.covers.push(Layer { limit: top, retention: top }.into());
+    tower.covers.push(tower.cover_of(Layer { limit: top, retention: top }));
 }
 
 fn towers(ui: &mut Ui, context: &mut PageContext) {

@@ -46,9 +46,16 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
             format!("± {}", of_level(how))
         });
         starting_curve(ui, context);
+        let is_liability = context.is_liability();
         let pricing = &mut context.study.pricing;
         let of_c = |curve| trimmed(Priors { curve, ..Priors::default() }.c_deviation(), 2);
-        sureness(ui, "How sure is the curve?", &mut pricing.rules.priors.curve, |how| format!("c ± {}", of_c(how)));
+        sureness(ui, "How sure is the curve?", &mut pricing.rules.priors.curve, |how| {
+            if is_liability {
+                format!("slope ± {}", rough_percent(Priors { curve: how, ..Priors::default() }.tilt_scale(true)))
+            } else {
+                format!("c ± {}", of_c(how))
+            }
+        });
         threshold::fields(ui, context.analysis.reporting_threshold().as_deref().ok(), &mut pricing.experience);
     });
 }
@@ -61,7 +68,7 @@ fn sureness(ui: &mut Ui, question: &str, answer: &mut Sureness, doubt: impl Fn(S
 
 /// A curve of the library, which then is the pricing curve too, or else the user's own.
 fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
-    let named = context.study.named_curves().into_iter().map(|saved| (Some(saved.name.clone()), saved.name));
+    let named = context.named_curves().into_iter().map(|saved| (Some(saved.name.clone()), saved.name));
     let settings = &mut context.study.curves;
     let mut chosen = if let PricingCurve::Library(name) = &settings.pricing_curve { Some(name.clone()) } else { None };
     if form::select(ui, "Starting curve", &mut chosen, [(None, "My curve".into())].into_iter().chain(named)) {
@@ -77,5 +84,5 @@ fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
         _ if chosen.is_some() => return,
         _ => {}
     }
-    curve::own_sliders(ui, &mut settings.own);
+    curve::own_curve(ui, context);
 }

@@ -1,0 +1,42 @@
+//! The settings of the Curves page for a limits profile.
+
+use super::price_button::with_price_button;
+use super::{fitting, library};
+use crate::app::context::PageContext;
+use crate::app::tabs::CurvesTab as Tab;
+use crate::app::widgets::form::{self, AMOUNT, PERCENT, section};
+use crate::choice::Choice;
+use crate::fitting::LimitFamily;
+use crate::study::PricingCurve;
+use egui::Ui;
+
+pub fn settings(ui: &mut Ui, context: &mut PageContext, tab: Tab) {
+    if tab == Tab::Library {
+        library::saved(ui, context);
+    }
+    section(ui, "Fits", tab != Tab::Library, |ui| fits(ui, context));
+    section(ui, "Chart", matches!(tab, Tab::Fits | Tab::Library), |ui| {
+        let settings = &mut context.study.curves;
+        form::optional(ui, "Base limit", "automatic", &mut settings.base_limit, AMOUNT);
+        form::check(ui, "Confidence bands", &mut settings.show_bands);
+        form::field(ui, "Confidence level", &mut settings.fit.band.level, PERCENT);
+    });
+    library::own(ui, context, tab == Tab::Library);
+    if !context.named_curves().is_empty() {
+        library::overlays(ui, context, false);
+    }
+    fitting::listing(ui, context, tab == Tab::Burning);
+}
+
+fn fits(ui: &mut Ui, context: &mut PageContext) {
+    let settings = &mut context.study.curves;
+    for &family in LimitFamily::ALL {
+        with_price_button(ui, &mut settings.pricing_curve, PricingCurve::LimitFit(family), family.label(), |ui| {
+            ui.label(family.label());
+        });
+    }
+    with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Recommended, "the recommended curve", |ui| {
+        ui.label("Recommended curve");
+    });
+    form::choose(ui, "Deductibles", &mut settings.sample.deductibles);
+}

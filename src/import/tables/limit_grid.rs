@@ -1,0 +1,103 @@
+//! A limits profile as a grid: premiums, with the limits down one side and the attachments along the other.
+
+use super::block::Block;
+use super::synonyms::{PREMIUM, names_any, says};
+use super::totals::is_total_label;
+use crate::import::cells::row::{Entry, Row};
+use crate::notation::numeral::Numeral;
+use crate::records::{Role, TableKind};
+
+const LIMIT: &str = "limit limits limite limites garantie *deckungssumme";
+const ATTACHMENT: &str =
+    "attachment attachments underlying deductible retention excess xs franchise priorite *selbstbehalt prioritat";
+const PRIMARY: &str = "primary nil none groundup premiereligne grunddeckung";
+const UNLIMITED: &str = "unlimited illimite illimitee unbegrenzt";
+
+/// A limit or an attachment as a header gives it, such as "xs 1m" or "Primary".
+fn amount_in(cell: &str) -> Option<String> {
+    if says(cell, PRIMARY) {
+        return Some("0".into());
+    }
+    let amount = cell.trim_start_matches(|c: char| !c.is_ascii_digit());
+    (says(cell, UNLIMITED) || Numeral::read(amount).is_some_and(|numeral| numeral.power >= 0))
+        .then(|| if amount.is_empty() { cell.into() } else { amount.into() })
+}
+
+/// The column of the corner, and the role of the side that it heads: the one that it names first.
+fn corner(row: &Row) -> Option<(usize, Role)> {
+    let column = row.cells.iter().position(|cell| !cell.is_empty())?;
+    let role_of = |word: &str| {
+        [(LIMIT, Role::PolicyLimit), (ATTACHMENT, Role::Deductible)]
+            .into_iter()
+            .find(|(list, _)| says(word, list))
+            .map(|(_, role)| role)
+    };
+    Some((column, row.cell(column).split(|c: char| !c.is_alphabetic()).find_map(role_of)?))
+}
+
+fn amount_columns(row: &Row, corner: usize) -> Vec<usize> {
+    (corner + 1..row.cells.len())
+        .filter(|column| !row.cell(*column).is_empty() && !is_total_label(row.cell(*column)))
+        .collect()
+}
+
+pub fn is_header(row: &Row) -> bool {
+    if row.filled() < 3
+        || row
+            .cells
+            .iter()
+            .find(|cell| !cell.is_empty())
+            .is_some_and(|cell| cell.len() > 60 || cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains("000"))
+    {
+        return false;
+    }
+    corner(row).is_some_and(|(corner, _)| {
+        let columns = amount_columns(row, corner);
+        let is_amount = |column: &usize| {
+            amount_in(row.cell(*column)).is_some()
+                && !names_any(row.cell(*column), &[Role::Premium], TableKind::Profile)
+        };
+        columns.len() >= 2 && columns.iter().all(is_amount)
+    })
+}
+
+/// With a row for each cell that has a premium.
+pub fn as_rows(block: &Block) -> Option<Block> {
+    let (corner, down) = corner(&block.header).filter(|_| is_header(&block.header))?;
+    let counts = block
+        .above
+        .iter()
+        .any(|row| says(&row.cells.join(" "), "numberof count nombre *anzahl") && !says(&row.cells.join(" "), PREMIUM));
+    let amount = |entry: Entry| Some(entry.clone().reworded(amount_in(&entry.text)?));
+    let mut body = Vec::new();
+    for row in block.body.iter().filter(|row| !is_total_label(row.cell(corner))) {
+        for column in amount_columns(&block.header, corner)
+            .into_iter()
+            .filter(|column| !["", "-", "–"].contains(&row.cell(*column)))
+        {
+            let side = amount(row.entry(corner)).unwrap_or_else(|| row.entry(corner));
+            body.push(Row::of(row.line, [side, amount(block.header.entry(column))?, row.entry(column)]));
+        }
+    }
+    let across = if down == Role::PolicyLimit { Role::Deductible } else { Role::PolicyLimit };
+    let unit = super::spans::unit_of(block.header.cell(corner));
+    let names = [
+        format!("{down} {unit}"),
+        format!("{across} {unit}"),
+        if counts { Role::Risks } else { Role::Premium }.to_string(),
+    ];
+    let above = block.above.iter().filter(|row| !is_axis_title(row)).cloned().collect();
+    Some(Block {
+        above,
+        header: Row::of(block.header.line, names.map(|name| block.header.entry(corner).reworded(name.trim()))),
+        body,
+        hidden_columns: Default::default(),
+        label: block.label.clone(),
+    })
+}
+
+/// Such as "Attachment" over the columns, which would be taken for a part of the header.
+fn is_axis_title(row: &Row) -> bool {
+    let text = row.cells.concat();
+    text.split_whitespace().count() <= 3 && (says(&text, LIMIT) || says(&text, ATTACHMENT))
+}

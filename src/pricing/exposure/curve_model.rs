@@ -1,0 +1,65 @@
+//! The curve that each risk is rated on, and how sure it is.
+
+use crate::curves::{Curve, CurveBySize, LimitLaw, UpToLimit};
+use crate::error::Result;
+use crate::fitting::Uncertainty;
+use std::sync::Arc;
+
+/// Each `nudged` has the model with its parameters moved by [`JointFit::NUDGE`](crate::fitting::JointFit::NUDGE) standard errors
+/// in each independent direction, or is empty. `level` is that of the intervals that follow from them.
+#[derive(Debug, Clone)]
+pub enum CurveModel {
+    Single {
+        curve: Curve,
+        uncertainty: Option<Arc<Uncertainty>>,
+    },
+    BySize {
+        curves: CurveBySize,
+        nudged: Vec<CurveBySize>,
+        level: f64,
+    },
+    /// In the study's currency and the pricing year's money.
+    InMoney {
+        law: Arc<LimitLaw>,
+        nudged: Vec<LimitLaw>,
+        level: f64,
+    },
+}
+
+impl CurveModel {
+    pub fn certain(curve: Curve) -> Self {
+        Self::Single { curve, uncertainty: None }
+    }
+
+    pub fn certain_in_money(law: LimitLaw) -> Self {
+        Self::InMoney { law: law.into(), nudged: Vec::new(), level: 0.0 }
+    }
+
+    /// For a sum insured, or for the top of a policy.
+    pub(super) fn at(&self, value: f64) -> Result<Curve> {
+        match self {
+            Self::Single { curve, .. } => Ok(curve.clone()),
+            Self::BySize { curves, .. } => curves.at(value),
+            Self::InMoney { law, .. } => Ok(Arc::new(UpToLimit::new(law.clone(), value)?)),
+        }
+    }
+
+    pub(super) fn nudged(&self) -> Vec<Self> {
+        match self {
+            Self::Single { .. } => Vec::new(),
+            Self::BySize { nudged, level, .. } => nudged
+                .iter()
+                .map(|curves| Self::BySize { curves: curves.clone(), nudged: Vec::new(), level: *level })
+                .collect(),
+            Self::InMoney { nudged, .. } => nudged.iter().cloned().map(Self::certain_in_money).collect(),
+        }
+    }
+
+    /// With every claim multiplied. Only a curve in money changes.
+    pub fn inflated(&self, factor: f64) -> Self {
+        match self {
+            Self::InMoney { law, .. } => Self::certain_in_money(law.inflated(factor)),
+            other => other.clone(),
+        }
+    }
+}

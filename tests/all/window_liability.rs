@@ -1,0 +1,74 @@
+//! A liability account in the window.
+
+use crate::driver::Window;
+use crate::limit_fits::{lognormal_claims, study_of};
+use crate::support::*;
+use crate::window_renewal::{figure, window_with};
+use firstloss::exhibits::pricing;
+use firstloss::import::Source;
+use firstloss::pricing::{ClaimTerms, IndexClause, Layer, Severity, TypedClass};
+use firstloss::records::TableKind;
+use firstloss::study::{Analysis, Immediate, Study};
+
+#[test]
+fn the_sample_is_priced_near_its_true_cost_and_shows_on_every_tab() {
+    let mut study = Study::sample_liability();
+    study.pricing.tower_mut().set_claim_terms(&ClaimTerms::default());
+    let tower = Analysis::new(&study, &Immediate::default()).tower().unwrap();
+    for (layer, truth) in tower.layers.iter().zip([3_093_509.0, 2_346_114.0, 738_382.0]) {
+        assert!(layer.is_by_updating());
+        near(layer.rating().model.loss, truth, 0.4);
+    }
+    let mut window = Window::new(None);
+    window.click("A liability account");
+    window
+        .visit_every_tab(|tab, text| assert!(!text.contains("NaN") && !text.contains("Swiss Re c ="), "{tab}: {text}"));
+}
+
+#[test]
+fn from_a_typed_curve_to_a_price_with_expenses() {
+    let mut study = study_of(lognormal_claims(300, 1));
+    study.sources.insert(TableKind::Profile, Source::from_bytes("limits.csv", "limit,premium\n4m,10m\n"));
+    study.pricing.tower_mut().covers = vec![Layer { limit: 2e6, retention: 2e6 }.into()];
+    let mut window = window_with(&study);
+    window.click("Curves");
+    window.shows(&["Recommended"]);
+    window.tab("Library");
+    window.enter("Doubling adds", "30");
+    window.click("Price with my curve");
+    window.click("Pricing");
+    window.click("Expenses and index clause");
+    window.choose("Claims expenses", "Pro rata, in addition");
+    near(figure(&window, "Expected loss, 2m xs 2m"), 1.2 * 6.5e6 * 0.3 / 1.3, 0.005);
+}
+
+#[test]
+fn a_property_account_has_none_of_its_settings() {
+    let mut window = window_with(&crate::renewal::study());
+    window.visit_every_tab(|tab, text| {
+        assert!(tab.starts_with("Learn") || (!text.contains("ndex clause") && !text.contains("Riebesell")), "{tab}")
+    });
+}
+
+/// All is paid after a year of 10% inflation, and α is 2. So a full clause takes 600k × 1.21 to 600k × 1.1.
+#[test]
+fn the_figures_of_an_index_clause() {
+    let mut study = Study::fresh();
+    let settings = &mut study.pricing;
+    settings.frequency.typed = true;
+    settings.frequency.classes = vec![TypedClass { count: 3.0, severity: Severity::pareto(2.0, 500e3) }];
+    settings.rules.loadings.interest = 0.21;
+    settings.tower_mut().covers = vec![Layer { limit: 4e6, retention: 1e6 }.into()];
+    let index_clause: IndexClause = "full".parse().unwrap();
+    settings.tower_mut().set_claim_terms(&ClaimTerms {
+        index_clause,
+        payment_pattern: vec![1.0],
+        future_inflation: 0.1,
+        expenses: None,
+    });
+    let exhibit = pricing::index_clauses(&Analysis::new(&study, &Immediate::default()), 0).unwrap();
+    all_near(&figures(&exhibit), &[660e3, 1.0 / 1.1 - 1.0, 1.1e6, 1.0 / 1.1], 1e-6);
+    let clauses = table(&exhibit, "Index clauses");
+    all_near(&numbers_in(clauses, 0)[..2], &[1.0, 726e3], 1e-6);
+    all_near(&numbers_in(clauses, row_of(clauses, "Severe inflation at 20%"))[..2], &[1.0, 726e3], 1e-6);
+}
