@@ -93,7 +93,7 @@ impl Colours {
                     LimitFamily::MixedExponential => 0,
                     LimitFamily::Riebesell => 1,
                     LimitFamily::Pareto => 2,
-                    LimitFamily::Lognormal => 4,
+                    LimitFamily::Lognormal => 3,
                 }]
             }
             ColourRole::Approach(approach) => {

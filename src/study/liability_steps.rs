@@ -110,7 +110,7 @@ impl LimitOrigin {
             Self::Fit { fits, sample, family, level } => {
                 let fit = fits.get(*family)?;
                 ensure!(
-                    !fit.nudged.is_empty(),
+                    fit.is_fixed,
                     "The claims do not fix the parameters of {}. Choose another pricing curve.",
                     fit.family
                 );
@@ -122,7 +122,7 @@ impl LimitOrigin {
                         level: *level,
                     },
                     choice: PricingCurve::LimitFit(fit.family),
-                    notes: sample.notes.clone(),
+                    notes: sample.notes.clone().and(sample.is_listing().then(|| Note::unsound("This fit guesses at the small claims, and so at the share of the loss that reaches a layer. Price by updated exposure, or on a market curve."))),
                 })
             }
             Self::Fixed { saved, choice, money, notes } => Ok(ChosenCurve {

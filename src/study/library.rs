@@ -115,6 +115,12 @@ impl Study {
             .collect()
     }
 
+    /// Those that its curves in money name.
+    pub fn currencies_of_curves(&self) -> impl Iterator<Item = String> {
+        let saved = self.library.iter().filter_map(|saved| saved.curve.in_money().ok());
+        saved.chain([self.curves.own_in_money.clone()]).map(|curve| curve.currency).filter(|code| !code.is_empty())
+    }
+
     pub(super) fn curve_named(&self, name: &str) -> Result<SavedCurve> {
         let saved = self.named_curves().into_iter().find(|saved| saved.name == name);
         saved.ok_or_else(|| unusable!("The library has no curve \"{name}\". Choose another pricing curve."))

@@ -75,7 +75,7 @@ impl Study {
     /// A limits profile, and large losses that are reported late, with their expenses.
     pub fn sample_liability() -> Self {
         let covers =
-            vec![cover(1e6, 1e6, &[], 3.4), cover(3e6, 2e6, &[1.0; 3], 0.55), cover(5e6, 5e6, &[1.0; 2], 0.12)];
+            vec![cover(1e6, 1e6, &[], 3.4), cover(3e6, 2e6, &[1.0; 3], 0.55), cover(5e6, 5e6, &[1.0; 2], 0.17)];
         let mut study = Self::account(
             LIABILITY_FILES.map(|(kind, name, bytes)| (kind, Source::from_bytes(name, bytes))).into(),
             covers,

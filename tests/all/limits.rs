@@ -203,6 +203,7 @@ fn last_years_limits_are_rated_in_last_years_money() {
     study.pricing.tower_mut().covers = vec![Cover { quote, ..Layer { limit: 1e6, retention: 1e6 }.into() }];
     study.hold_last_year(&study.clone());
     study.pricing.experience.claims_trend.rate = 1.0;
+    study.pricing.experience.premium_trend.rate = 1.0;
     let renewal = Analysis::new(&study, &Immediate::default()).renewal().unwrap();
     near(renewal.tower.unwrap().rate_change(), -0.25, 1e-9);
 }

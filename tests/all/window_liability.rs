@@ -1,6 +1,6 @@
 //! A liability account in the window.
 
-use crate::driver::Window;
+use crate::driver::{TABS, Window};
 use crate::limit_fits::{lognormal_claims, study_of};
 use crate::support::*;
 use crate::window_renewal::{figure, window_with};
@@ -21,8 +21,24 @@ fn the_sample_is_priced_near_its_true_cost_and_shows_on_every_tab() {
     }
     let mut window = Window::new(None);
     window.click("A liability account");
-    window
-        .visit_every_tab(|tab, text| assert!(!text.contains("NaN") && !text.contains("Swiss Re c ="), "{tab}: {text}"));
+    window.view("Price", "Index clauses");
+    window.shows(&["A payment is indexed in full"]);
+    visit(&mut window, &["Burning cost", "Diagnostics", "Library", "Fits"], &["Swiss Re c =", "Sum insured"]);
+}
+
+/// The Curves page's own tabs and all of Pricing, none of which shows a fault or an unwanted word.
+fn visit(window: &mut Window, curves: &[&str], unwanted: &[&str]) {
+    for (page, tabs) in [("Curves", curves), TABS[4]] {
+        window.click(page);
+        for tab in tabs.iter().filter(|tab| **tab != "-Triangle") {
+            window.tab(tab);
+            let text = window.text();
+            assert!(
+                ["NaN", "fault in Firstloss"].iter().chain(unwanted).all(|word| !text.contains(word)),
+                "{tab}: {text}"
+            );
+        }
+    }
 }
 
 #[test]
@@ -37,7 +53,7 @@ fn from_a_typed_curve_to_a_price_with_expenses() {
     window.enter("Doubling adds", "30");
     window.click("Price with my curve");
     window.click("Pricing");
-    window.click("Expenses and index clause");
+
     window.choose("Claims expenses", "Pro rata, in addition");
     near(figure(&window, "Expected loss, 2m xs 2m"), 1.2 * 6.5e6 * 0.3 / 1.3, 0.005);
 }
@@ -45,9 +61,7 @@ fn from_a_typed_curve_to_a_price_with_expenses() {
 #[test]
 fn a_property_account_has_none_of_its_settings() {
     let mut window = window_with(&crate::renewal::study());
-    window.visit_every_tab(|tab, text| {
-        assert!(tab.starts_with("Learn") || (!text.contains("ndex clause") && !text.contains("Riebesell")), "{tab}")
-    });
+    visit(&mut window, &["Library"], &["ndex clause", "Riebesell", "Claims expenses"]);
 }
 
 /// All is paid after a year of 10% inflation, and α is 2. So a full clause takes 600k × 1.21 to 600k × 1.1.

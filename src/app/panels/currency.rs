@@ -10,8 +10,10 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let named =
         if page == Page::Market { context.analysis.market_currencies() } else { context.analysis.currencies() }.ok();
     let current = context.currency();
+    let mut foreign = named.as_deref().cloned().unwrap_or_default();
+    foreign.extend(context.study.currencies_of_curves());
+    foreign.remove(&current);
     let money = &mut context.study.money;
-    let foreign: Vec<&String> = named.iter().flat_map(|named| named.iter()).filter(|code| **code != current).collect();
     section(
         ui,
         "Currency",
@@ -31,11 +33,11 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
                 money.rates.clear();
             }
             for code in foreign.iter().filter(|_| !current.is_empty()) {
-                let mut rate = money.rates.get(*code).copied();
+                let mut rate = money.rates.get(code).copied();
                 form::optional(ui, &format!("1 {code} in {current}"), "rate needed", &mut rate, NUMBER);
                 match rate {
-                    Some(rate) => money.rates.insert((*code).clone(), rate),
-                    None => money.rates.remove(*code),
+                    Some(rate) => money.rates.insert(code.clone(), rate),
+                    None => money.rates.remove(code),
                 };
             }
         },

@@ -44,11 +44,16 @@ fn range_text(interval: Interval) -> String {
     format!("{} to {}", FACTOR.text(interval.lower), FACTOR.text(interval.upper))
 }
 
+/// No fit to a listing is recommended for pricing.
+fn best_label(sample: &AmountSample) -> &'static str {
+    if sample.is_listing() { "Best fit" } else { "Recommended" }
+}
+
 fn notes(sample: &AmountSample, fits: &LimitFits) -> Vec<Note> {
-    let failed = fits.0.iter().filter_map(|(_, fit)| fit.as_ref().err()).map(|error| Note::done(error.to_string()));
-    let loose = fits.found().filter(|fit| fit.nudged.is_empty());
+    let failed = fits.all.iter().filter_map(|(_, fit)| fit.as_ref().err()).map(|error| Note::done(error.to_string()));
+    let loose = fits.found().filter(|fit| !fit.is_fixed);
     let loose = loose
-        .map(|fit| Note::done(format!("The claims do not fix the parameters of {}, so it has no band.", fit.family)));
+        .map(|fit| Note::done(format!("The claims do not fix the parameters of {}, so it cannot price.", fit.family)));
     sample.notes.iter().cloned().chain(failed).chain(loose).collect()
 }
 
@@ -81,7 +86,7 @@ impl Inputs {
         let shown = fits.get(self.family).map_err(|error| exhibit.note([error])).ok();
         if let Some(fit) = shown {
             let high = 10.0 * base;
-            let label = if self.family.is_some() { "Chosen" } else { "Recommended" };
+            let label = if self.family.is_some() { "Chosen" } else { best_label(sample) };
             exhibit.figure(
                 label,
                 fit.family.to_string(),
@@ -136,14 +141,14 @@ impl Inputs {
     fn factors_table(&self, shown: Option<&LimitFit>) -> Table {
         let row = |limit: f64| -> Vec<Cell> {
             let fitted = self.fits.found().map(|fit| FACTOR.of(self.fitted(fit, limit)));
-            let band = shown.and_then(|fit| self.band(fit, limit)).map(range_text);
+            let band = shown.filter(|_| limit != self.base).and_then(|fit| self.band(fit, limit)).map(range_text);
             [Format::Amount.of(limit), FACTOR.of(self.empirical(limit))]
                 .into_iter()
                 .chain(fitted)
                 .chain([band.into()])
                 .collect()
         };
-        let band = shown.map_or("Band".into(), |fit| format!("Band of {}", fit.family));
+        let band = shown.map_or("Band".into(), |fit| format!("{}, band", fit.family));
         let headers = ["Limit".into(), EMPIRICAL.into()]
             .into_iter()
             .chain(self.fits.found().map(|fit| fit.family.to_string()))
@@ -183,7 +188,8 @@ fn diagnostics(sample: &AmountSample, fits: &LimitFits) -> Exhibit {
         Axis::new("Observed share below an amount", Format::Percent),
         Axis::new("Fitted less observed", Format::Percent),
     );
-    let amounts: Vec<f64> = geometrically(sample.quantile(0.1), sample.quantile(1.0).next_down(), 200).collect();
+    let amounts: Vec<f64> =
+        geometrically(sample.quantile(0.1).max(survivors.least), sample.quantile(1.0).next_down(), 200).collect();
     tail.trace(EMPIRICAL, ColourRole::Data, &amounts, |amount| survivors.survival(amount));
     shares.add("", ColourRole::Faint, Mark::Horizontal(0.0));
     // A fit that plunges would squash the rest.
@@ -198,17 +204,17 @@ fn diagnostics(sample: &AmountSample, fits: &LimitFits) -> Exhibit {
         shares.add(
             fit.family.to_string(),
             colour,
-            Mark::Line(evenly(0.0, 1.0, 101).map(|share| gap(sample.quantile(share))).collect()),
+            Mark::Line(evenly(0.0, 1.0, 51).map(|share| gap(sample.quantile(share).max(survivors.least))).collect()),
         );
     }
     let mut exhibit =
         Exhibit { charts: vec![tail, shares], tables: vec![comparison_table(fits)], ..Exhibit::default() };
     if let Ok(best) = fits.get(None) {
-        exhibit.figure("Recommended", best.family.to_string(), "");
+        exhibit.figure(best_label(sample), best.family.to_string(), "");
         exhibit.figure("AIC", Format::Decimals(1).of(best.aic()), "");
         exhibit.figure("Widest gap", Format::Percent.of(best.distance), "from the empirical curve");
         exhibit.summary = format!(
-            "{} has the least AIC of the fits that the claims fix. For a high layer, judge by the right end of the \
+            "{} fits best by AIC. For a high layer, judge by the right end of the \
              first chart too.",
             best.family
         );

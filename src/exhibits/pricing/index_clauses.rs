@@ -5,6 +5,7 @@ use crate::choice::Choice;
 use crate::error::{Result, ensure};
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, rough_percent, typed_percent};
+use crate::note::Note;
 use crate::pricing::{Approach, Cover, IndexClause, IndexRule, PricedLayer, Rules, Tower};
 use crate::progress::Progress;
 use crate::study::{Analysis, Outcome, Step};
@@ -69,6 +70,12 @@ fn build(focus: &Focus, rules: &Rules, progress: &Progress) -> Result<Exhibit> {
         cover.layer,
         compact(own),
         compact(unindexed)
+    );
+    let has_limits = focus.methods.basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.has_limits_alone);
+    exhibit.note(
+        (has_limits && cover.growth > 1.0).then(|| {
+            Note::done("Future inflation grows each claim whole, as if the policies' own limits rose with it.")
+        }),
     );
     exhibit.charts = vec![clauses_chart(&all, terms.index_clause), payments_chart(layer)];
     let row = |other: &PricedLayer| {

@@ -14,7 +14,7 @@ use crate::notation::trimmed;
 use crate::numerics::random::stream;
 use crate::numerics::search::nelder_mead;
 use crate::progress::Progress;
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, Dyn, SymmetricEigen};
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
@@ -25,6 +25,8 @@ const SEARCHES: usize = 3;
 const FARTHEST: f64 = 15.0;
 /// Less information than this in any direction means a standard error above 3, on a logarithmic scale.
 const LEAST_INFORMATION: f64 = 0.11;
+/// With less than this, the likelihood is flat within the error of its differences.
+const NO_INFORMATION: f64 = 1e-3;
 const DIFFERENCE_STEP: f64 = 1e-3;
 const JACKKNIFE_GROUPS: usize = 20;
 
@@ -32,8 +34,10 @@ const JACKKNIFE_GROUPS: usize = 20;
 pub struct LimitFit {
     pub family: LimitFamily,
     pub law: LimitLaw,
-    /// Moved by [`JointFit::NUDGE`] standard errors in each independent direction. Empty where the claims do not fix it.
+    /// Moved by [`JointFit::NUDGE`] standard errors in each independent direction. Empty at the edge of its family.
     pub nudged: Vec<LimitLaw>,
+    /// Whether the claims fix its parameters, and so the curve from the ground up.
+    pub is_fixed: bool,
     pub parameters: usize,
     pub log_likelihood: Option<f64>,
     /// Kolmogorov's, from the empirical curve.
@@ -55,25 +59,30 @@ impl LimitFit {
 
 /// Each family's fit, or why there is none.
 #[derive(Debug)]
-pub struct LimitFits(pub Vec<(LimitFamily, Result<LimitFit>)>);
+pub struct LimitFits {
+    pub all: Vec<(LimitFamily, Result<LimitFit>)>,
+    is_listing: bool,
+}
 
 impl LimitFits {
     pub fn of(sample: &AmountSample, progress: &Progress) -> Result<Self> {
         let fitter = Fitter { sample, likelihood: Likelihood::of(&sample.amounts), progress };
         let fits = LimitFamily::ALL.par_iter().map(|family| (*family, fitter.fit(*family))).collect();
-        progress.check().map(|()| Self(fits))
+        progress.check().map(|()| Self { all: fits, is_listing: sample.is_listing() })
     }
 
     pub fn found(&self) -> impl Iterator<Item = &LimitFit> {
-        self.0.iter().filter_map(|(_, fit)| fit.as_ref().ok())
+        self.all.iter().filter_map(|(_, fit)| fit.as_ref().ok())
     }
 
-    /// `None` stands for the recommended one: that with the least AIC, of those that the claims fix.
+    /// `None` stands for the recommended one: that with the least AIC, of those that the claims fix. A listing fixes
+    /// only the tail, so there all compete.
     pub fn get(&self, family: Option<LimitFamily>) -> Result<&LimitFit> {
-        if let Some((_, fit)) = self.0.iter().find(|(fitted, _)| Some(*fitted) == family) {
+        if let Some((_, fit)) = self.all.iter().find(|(fitted, _)| Some(*fitted) == family) {
             return fit.as_ref().map_err(Clone::clone);
         }
-        let fixed = self.found().filter(|fit| !fit.nudged.is_empty()).filter_map(|fit| Some((fit.aic()?, fit)));
+        let fixed =
+            self.found().filter(|fit| fit.is_fixed || self.is_listing).filter_map(|fit| Some((fit.aic()?, fit)));
         fixed
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(_, fit)| fit)
@@ -116,7 +125,7 @@ impl Fitter<'_> {
         for count in 2..=MOST_EXPONENTIALS {
             self.progress.check()?;
             match of(count) {
-                Ok(next) if next.aic() < best.aic() && !next.nudged.is_empty() => best = next,
+                Ok(next) if next.aic() < best.aic() && next.is_fixed => best = next,
                 _ => break,
             }
         }
@@ -156,6 +165,7 @@ impl Fitter<'_> {
             family: LimitFamily::Riebesell,
             law,
             nudged,
+            is_fixed: true,
             parameters: 1,
             log_likelihood: None,
             distance: None,
@@ -178,9 +188,24 @@ impl Fitter<'_> {
 
     fn at(&self, family: LimitFamily, free: &[f64]) -> LimitFit {
         let law = family.law(free);
+        let axes = self
+            .information(family, free)
+            .map(DMatrix::symmetric_eigen)
+            .filter(|axes| axes.eigenvalues.min() > NO_INFORMATION);
+        let along = |axes: &SymmetricEigen<f64, Dyn>, axis: usize| {
+            let step = JointFit::NUDGE / axes.eigenvalues[axis].sqrt();
+            family.law(
+                &free
+                    .iter()
+                    .zip(axes.eigenvectors.column(axis).iter())
+                    .map(|(value, part)| value + step * part)
+                    .collect::<Vec<_>>(),
+            )
+        };
         LimitFit {
             family,
-            nudged: self.nudged(family, free).unwrap_or_default(),
+            nudged: axes.iter().flat_map(|axes| (0..free.len()).map(|axis| along(axes, axis))).collect(),
+            is_fixed: axes.is_some_and(|axes| axes.eigenvalues.min() > LEAST_INFORMATION),
             parameters: free.len(),
             log_likelihood: Some(self.likelihood.at(&law)),
             distance: Some(self.sample.survivors.distance(&law)),
@@ -188,8 +213,8 @@ impl Fitter<'_> {
         }
     }
 
-    /// Along the axes of the observed information.
-    fn nudged(&self, family: LimitFamily, free: &[f64]) -> Option<Vec<LimitLaw>> {
+    /// The observed information, by central differences.
+    fn information(&self, family: LimitFamily, free: &[f64]) -> Option<DMatrix<f64>> {
         let curvature = |row: usize, column: usize| {
             let corner = |down: f64, across: f64| {
                 let mut moved = free.to_vec();
@@ -200,18 +225,7 @@ impl Fitter<'_> {
             -(corner(1.0, 1.0) + corner(1.0, -1.0) + corner(-1.0, 1.0) + corner(-1.0, -1.0))
                 / (2.0 * DIFFERENCE_STEP).powi(2)
         };
-        let information = Some(DMatrix::from_fn(free.len(), free.len(), curvature))
-            .filter(|matrix| matrix.iter().all(|cell| cell.is_finite()))?;
-        let axes = information.symmetric_eigen();
-        let along = |(axis, information): (usize, &f64)| {
-            let step = (*information > LEAST_INFORMATION).then(|| JointFit::NUDGE / information.sqrt())?;
-            let moved: Vec<f64> = free
-                .iter()
-                .zip(axes.eigenvectors.column(axis).iter())
-                .map(|(value, part)| value + step * part)
-                .collect();
-            Some(family.law(&moved))
-        };
-        axes.eigenvalues.iter().enumerate().map(along).collect()
+        Some(DMatrix::from_fn(free.len(), free.len(), curvature))
+            .filter(|matrix| matrix.iter().all(|cell| cell.is_finite()))
     }
 }

@@ -127,7 +127,8 @@ impl AmountSample {
         if sample.is_listing() {
             let least = compact(sample.survivors.least);
             sample.notes.push(format!(
-                "No claim below {least} is listed, so the fits cannot tell how much of a policy's loss lies there."
+                "The listing lacks claims below {least}, so the fits cannot tell how much of a policy's loss lies \
+                 there."
             ));
         }
         Ok(sample)
@@ -152,6 +153,8 @@ impl AmountSample {
 
     /// A round base limit, with most of the large claims above it.
     pub fn usual_base(&self) -> f64 {
-        round_amount_below((self.quantile(1.0) / 10.0).max(2.0 * self.survivors.least))
+        let least = self.survivors.least;
+        let base = 10f64.powf(self.quantile(1.0).log10().floor() - 1.0);
+        if base > 2.0 * least { base } else { round_amount_below(3.0 * least) }
     }
 }

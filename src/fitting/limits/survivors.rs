@@ -6,6 +6,9 @@ use super::sample::Amount;
 use crate::curves::LimitLaw;
 use crate::numerics::statistics::sorted;
 
+/// The product starts once so many claims have entered, as a first step on a few would shift all that follows.
+const LEAST_AT_RISK: usize = 50;
+
 #[derive(Debug, Clone, Copy)]
 struct Step {
     size: f64,
@@ -14,7 +17,7 @@ struct Step {
     limited_mean: f64,
 }
 
-/// It speaks of the claims above `least`, as nothing is known of the others.
+/// It speaks of the claims above `least`, as too little is known of the others.
 #[derive(Debug)]
 pub struct Survivors {
     pub least: f64,
@@ -25,10 +28,11 @@ impl Survivors {
     /// `amounts` rise by size.
     pub(super) fn of(amounts: &[Amount]) -> Self {
         let entries = sorted(amounts.iter().map(|amount| amount.entry));
-        let least = entries[0];
+        let least = entries[(entries.len() / 2).min(LEAST_AT_RISK)];
+        let passed = amounts.partition_point(|amount| amount.size < least);
         let mut steps = vec![Step { size: least, survival: 1.0, limited_mean: least }];
-        let mut gone = 0;
-        for equal in amounts.chunk_by(|a, b| a.size == b.size) {
+        let mut gone = passed;
+        for equal in amounts[passed..].chunk_by(|a, b| a.size == b.size) {
             let size = equal[0].size;
             let last = steps[steps.len() - 1];
             let at_risk = entries.partition_point(|entry| *entry <= size) - gone;

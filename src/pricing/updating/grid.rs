@@ -45,6 +45,8 @@ pub struct Grid {
     /// The lower edges of the cells. The last cell is open.
     pub cell_edges: Vec<f64>,
     pub tilts: [Tilt; TILTS],
+    /// The position of γ = 1.
+    pub untilted: usize,
     pub curves: Vec<GridCurve>,
     /// On the chosen curves as they are.
     pub unshifted: GridCurve,
@@ -63,13 +65,21 @@ impl Grid {
             .chain([listing.complete_above, LEAST_AMOUNT * threshold]);
         let needed = sorted(needed.filter(|amount| (LEAST_AMOUNT * threshold..=largest).contains(amount)));
         let amounts = without_gaps(needed, listing);
-        let tilts = priors.tilts(risks[0].is_policy());
+        let kind = TypicalRisk::kind_of(risks);
+        let tilts = priors.tilts(kind);
         let tabulate = |shift: CurveShift| {
             progress.check()?;
             Ok(GridCurve { shift, counts: counts(risks, &shift, &tilts, &amounts, threshold)? })
         };
         let curves = priors.curve_shifts().into_par_iter().map(tabulate).collect::<Result<_>>()?;
-        Ok(Self { unshifted: tabulate(CurveShift::default())?, curves, tilts, cell_edges, amounts })
+        Ok(Self {
+            unshifted: tabulate(CurveShift::default())?,
+            curves,
+            tilts,
+            untilted: kind.untilted(),
+            cell_edges,
+            amounts,
+        })
     }
 
     /// The position of the last amount that does not exceed this one, or else of the first.

@@ -41,6 +41,10 @@ impl TypicalPolicy {
         pools
     }
 
+    pub fn is_on_riebesell(&self) -> bool {
+        matches!(*self.law, LimitLaw::Riebesell { .. })
+    }
+
     fn is_like(&self, other: &Self) -> bool {
         let terms = |policy: &Self| [policy.underlying, policy.share].map(|value| value.to_bits() >> DROPPED_BITS);
         Arc::ptr_eq(&self.law, &other.law) && terms(self) == terms(other)

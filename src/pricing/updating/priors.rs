@@ -27,7 +27,9 @@ const USUAL_RISE: f64 = 0.25;
 const RISE_DEVIATION: f64 = 0.25;
 const TILT_SCALE: f64 = 0.25;
 /// A curve in money has no c to carry doubt about its slope, so the tilt carries it all.
-const LIABILITY_TILT_SCALE: f64 = 0.45;
+const LIABILITY_TILT_SCALE: f64 = 0.4;
+/// Riebesell's rule is a Pareto with α below 1, about 0.75. Large liability claims usually have one above 1.
+const RIEBESELL_LN_TILT: f64 = 0.45;
 
 choice! {
     pub enum Sureness {
@@ -42,6 +44,21 @@ choice! {
 pub struct Priors {
     pub loss_ratio: Sureness,
     pub curve: Sureness,
+}
+
+/// What the starting curve is, as far as the prior of the tilt cares.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CurveKind {
+    Property,
+    Riebesell,
+    OtherInMoney,
+}
+
+impl CurveKind {
+    /// The position of γ = 1 among the tilts. Those of Riebesell's rule reach further to the light side.
+    pub fn untilted(self) -> usize {
+        if self == Self::Riebesell { TILTS / 4 } else { TILTS / 2 }
+    }
 }
 
 /// One part of the prior of q: a gamma law with mean 1.
@@ -114,11 +131,14 @@ impl Priors {
         scores(SHIFTS).flat_map(|of_c| scores(RISES).map(move |of_rise| at(of_c, of_rise))).collect()
     }
 
-    /// Rising, with γ = 1 in the middle.
-    pub(super) fn tilts(self, is_liability: bool) -> [Tilt; TILTS] {
+    /// Rising.
+    pub(super) fn tilts(self, kind: CurveKind) -> [Tilt; TILTS] {
+        let step = self.c_deviation() * TILT_SCALE * 2.0 * TILT_SPAN / (TILTS - 1) as f64;
+        let centre = if kind == CurveKind::Riebesell { self.c_deviation().min(1.0) * RIEBESELL_LN_TILT } else { 0.0 };
         std::array::from_fn(|position| {
-            let t = TILT_SPAN * (2.0 * position as f64 / (TILTS - 1) as f64 - 1.0);
-            Tilt { gamma: (self.tilt_scale(is_liability) * t).exp(), ln_prior: -2.0 * (t * t / 3.0).ln_1p() }
+            let ln_gamma = step * (position as f64 - kind.untilted() as f64);
+            let t = (ln_gamma - centre) / self.tilt_scale(kind != CurveKind::Property);
+            Tilt { gamma: ln_gamma.exp(), ln_prior: -2.0 * (t * t / 3.0).ln_1p() }
         })
     }
 }

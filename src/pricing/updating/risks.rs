@@ -3,7 +3,7 @@
 //! Risks are pooled by the largest loss that each can cause, and within that by their terms and their curve.
 
 use super::policies::TypicalPolicy;
-use super::priors::CurveShift;
+use super::priors::{CurveKind, CurveShift};
 use crate::curves::{Curve, ExposureCurve, LimitLaw, Mbbefd, nearest_swiss_re};
 use crate::error::Result;
 use crate::numerics::statistics::map_chunks;
@@ -76,6 +76,16 @@ impl TypicalRisk {
         let rise = shift.extra_rise + shift.usual_rise * self.on_common_curve;
         // A chosen curve beyond the usual range is respected.
         (self.c + shift.shift + rise * self.size).clamp(LEAST_C.min(self.c), GREATEST_C.max(self.c))
+    }
+
+    pub fn kind_of(risks: &[Self]) -> CurveKind {
+        if risks.iter().all(|risk| risk.policy.as_ref().is_some_and(TypicalPolicy::is_on_riebesell)) {
+            CurveKind::Riebesell
+        } else if risks[0].is_policy() {
+            CurveKind::OtherInMoney
+        } else {
+            CurveKind::Property
+        }
     }
 
     pub fn is_policy(&self) -> bool {

@@ -142,7 +142,7 @@ impl Updated {
         let grid = Grid::of(&risks, &listing, priors, progress)?;
         let after = Belief::after(&grid, priors, &listing);
         let mean = mean_counts(&grid, &after);
-        let unshifted = grid.unshifted.counts.iter().map(|counts| Jump::at(counts, TILTS / 2));
+        let unshifted = grid.unshifted.counts.iter().map(|counts| Jump::at(counts, grid.untilted));
         Ok(Self {
             profile_alone: count_curve(&grid.amounts, &unshifted.collect::<Vec<_>>()),
             counts: count_curve(&grid.amounts, &with_smaller_claims(&grid, &listing, &mean)),
@@ -162,7 +162,7 @@ impl Updated {
 
     /// The claims that the profile alone expects in the listing.
     pub fn claims_expected_before(&self) -> f64 {
-        expected_claims(&self.grid, &self.grid.unshifted, TILTS / 2, &self.listing)
+        expected_claims(&self.grid, &self.grid.unshifted, self.grid.untilted, &self.listing)
     }
 
     /// The claims above an amount that the updated model expects in the listing.

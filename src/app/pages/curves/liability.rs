@@ -38,5 +38,10 @@ fn fits(ui: &mut Ui, context: &mut PageContext) {
     with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Recommended, "the recommended curve", |ui| {
         ui.label("Recommended curve");
     });
+    if let Some(chosen) =
+        context.analysis.pricing_curve().ok().filter(|_| settings.pricing_curve == PricingCurve::Recommended)
+    {
+        form::hint(ui, &chosen.name);
+    }
     form::choose(ui, "Deductibles", &mut settings.sample.deductibles);
 }

@@ -51,7 +51,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let of_c = |curve| trimmed(Priors { curve, ..Priors::default() }.c_deviation(), 2);
         sureness(ui, "How sure is the curve?", &mut pricing.rules.priors.curve, |how| {
             if is_liability {
-                format!("slope ± {}", rough_percent(Priors { curve: how, ..Priors::default() }.tilt_scale(true)))
+                format!("± {}", rough_percent(Priors { curve: how, ..Priors::default() }.tilt_scale(true)))
             } else {
                 format!("c ± {}", of_c(how))
             }
