@@ -111,6 +111,10 @@ pub enum Shape {
 }
 
 impl Role {
+    /// Those that give the size of a property risk.
+    pub const SIZES: [Self; 6] =
+        [Self::SumInsured, Self::TotalSumInsured, Self::Lower, Self::Upper, Self::Band, Self::Rate];
+
     pub fn shape(self) -> Shape {
         match self {
             Self::Rate | Self::RateChange | Self::LossRatio | Self::Share | Self::Retention | Self::RetainedShare => {

@@ -107,8 +107,7 @@ impl Records {
 
     /// Whether its rows have a policy limit, and nothing that gives a sum insured.
     pub fn has_limits_alone(&self) -> bool {
-        let sizes = [Role::SumInsured, Role::TotalSumInsured, Role::Lower, Role::Upper, Role::Band, Role::Rate];
-        self.has(Role::PolicyLimit) && !sizes.into_iter().any(|role| self.has(role))
+        self.has(Role::PolicyLimit) && !Role::SIZES.into_iter().any(|role| self.has(role))
     }
 
     /// A profile with its sums insured multiplied.

@@ -25,6 +25,33 @@ fn burning_cost_uses_each_claims_own_expenses() {
 }
 
 #[test]
+fn expenses_count_once_however_the_listing_gives_them() {
+    let folder = Folder::new();
+    folder.write("years.csv", "year,premium\n2024,10m\n");
+    let burn = |listing: &str, flags: &str| {
+        folder.write("large.csv", listing);
+        number(
+            &folder.json(&format!("burn large.csv --premiums years.csv --layer '4m xs 1m' {flags}"))["layers"][0]["expected_loss"],
+        )
+    };
+    for listing in [
+        "Year,Indemnity,Limit,ALAE,Total incurred\n2024,3000000,5000000,600000,3600000\n",
+        "Year,Incurred incl. ALAE,ALAE\n2024,3600000,600000\n",
+        "Year,Indemnity,LAE\n2024,3000000,600000\n",
+        "Year,Expense incurred,Loss incurred\n2024,600000,3000000\n",
+        "Year,Paid ALAE,Outstanding ALAE,Paid loss,Outstanding loss\n2024,100000,500000,1000000,2000000\n",
+    ] {
+        all_near(
+            &["", "--alae-basis pro-rata", "--alae-basis included"].map(|flags| burn(listing, flags)),
+            &[2e6, 2.4e6, 2.6e6],
+            1e-9,
+        );
+    }
+    // A property treaty covers an adjuster's fees as loss.
+    near(burn("Year,Damage,Expenses,Total incurred\n2024,3000000,600000,3600000\n", ""), 2.6e6, 1e-9);
+}
+
+#[test]
 fn expenses_scale_a_pareto_by_their_ratio_or_its_power() {
     let folder = Folder::new();
     let loss = |flags: &str| {

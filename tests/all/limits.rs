@@ -136,6 +136,12 @@ fn a_grid_of_limit_by_attachment_is_the_same_profile_as_its_rows() {
         "Limit / \
          Attachment,Primary,1000000,5000000,Total\n2000000,5000000,1000000,,6000000\n5000000,2000000,-,300000,2300000\nTotal,7000000,1000000,300000,8300000\n",
         "Premium by limit and attachment\n\nAttachment,2m,5m\n0,5m,2m\n1m,1m,\n5m,,300k\n",
+        "Limit ($m),Attachment,Premium\n2,0,5000000\n2,1,1000000\n5,0,2000000\n5,5,300000\n",
+        "Premium in USD \
+         '000\n\nLimit,Attachment,Premium\n2000000,0,5000\n2000000,1000000,1000\n5000000,0,2000\n5000000,5000000,300\n",
+        "Limit,Deductible,Attachment,Premium\n2m,0,0,5m\n2m,0,1m,1m\n5m,0,0,2m\n5m,0,5m,300k\n",
+        "Limit,Retention,Premium\n2M/4M,0,5m\n2M/2M,1m,1m\n5M/5M,0,2m\n5M/10M,5m,300k\n",
+        "LOI,Attachment,DWP\n2m,Primary,5m\n2m,1m,1m\n5m,0,2m\n5m,5m,300k\n",
         "Limit,Underlying,Premium\n2m,,5m\n2m,1m,1m\n5m,,2m\n5m,5m,300k\n",
         "Limit of liability,Attachment point,Policies,Written \
          premium\n2m,0,40,5m\n2m,1m,8,1m\n5m,0,9,2m\n5m,5m,2,300k\n",
@@ -143,6 +149,17 @@ fn a_grid_of_limit_by_attachment_is_the_same_profile_as_its_rows() {
     ] {
         near(rate(text), expected, 1e-12);
     }
+}
+
+#[test]
+fn years_are_no_attachments_and_bands_of_limits_are_rated_at_their_top_when_named() {
+    let folder = Folder::new();
+    let rate = "--curve riebesell:z=20% --loss-ratio 60% --layer '2m xs 2m'";
+    folder.write("years.csv", "Limit,2024,2025\n2000000,4000000,5000000\n4000000,2000000,3000000\n");
+    folder.refuses(&format!("rate years.csv {rate}"), 1, &["years.csv"]);
+    folder.write("bands.csv", "Limit band,Premium\n0 - 2m,5m\n2m - 4m,1m\n");
+    folder.refuses(&format!("rate bands.csv {rate}"), 1, &["choose that column as the policy limit"]);
+    near(loss(&folder, &format!("rate bands.csv {rate} --column 'policy_limit=Limit band'")), 100e3, 1e-9);
 }
 
 #[test]

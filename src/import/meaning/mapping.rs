@@ -23,8 +23,6 @@ const TERMS: &str = "sublimit limit coinsurance retention retained facultative f
 
 /// And of amounts that are no sum insured.
 const NO_VALUE: &str = "aggregate turnover revenue payroll umsatz chiffre id no number";
-const WITH_EXPENSES: &str =
-    "incl including inclusive excl excluding with without plus and inkl exkl ohne hors compris indemnity";
 
 /// The columns that play a role; several are added up.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -41,14 +39,24 @@ pub struct Mapping<'a> {
     pub(super) options: &'a ReadOptions,
     pub roles: BTreeMap<Role, Assignment>,
     pub notes: Notes,
+    /// Whether the expenses are to be taken out of the loss.
+    pub is_loss_with_expenses: bool,
     /// A column that the user named and the file lacks.
     unknown: Option<String>,
 }
 
 impl<'a> Mapping<'a> {
     pub fn of(file: &'a str, kind: TableKind, layout: &'a Layout, options: &'a ReadOptions) -> Self {
-        let mut mapping =
-            Self { file, kind, layout, options, roles: BTreeMap::new(), notes: Notes::new(), unknown: None };
+        let mut mapping = Self {
+            file,
+            kind,
+            layout,
+            options,
+            roles: BTreeMap::new(),
+            notes: Notes::new(),
+            is_loss_with_expenses: false,
+            unknown: None,
+        };
         mapping.take_the_users_word();
         let candidates = mapping.candidates();
         mapping.take_oed_values();
@@ -62,14 +70,17 @@ impl<'a> Mapping<'a> {
         }
         match kind {
             TableKind::Claims => {
+                mapping.settle_expenses();
                 mapping.settle_claims();
                 if !options.literal {
                     mapping.settle_listing();
+                    mapping.settle_loss_with_expenses();
                 }
             }
             TableKind::Profile => {
                 if !options.literal {
                     mapping.add_up_sections(Role::SumInsured);
+                    mapping.settle_limits();
                 }
                 mapping.settle_profile();
             }
@@ -142,6 +153,13 @@ impl<'a> Mapping<'a> {
     pub fn check(&self) -> Result<()> {
         let lack = match (&self.unknown, self.missing()) {
             (Some(name), _) => format!("has no column \"{name}\""),
+            (None, Some(need))
+                if self.kind == TableKind::Profile
+                    && need.contains(&Role::SumInsured)
+                    && !self.roles.contains_key(&Role::PolicyLimit) =>
+            {
+                format!("has no column recognised as {}, or as policy_limit for liability", need[0].key())
+            }
             (None, Some(need)) => format!("has no column recognised as {}", need[0].key()),
             (None, None) => return Ok(()),
         };
@@ -222,8 +240,17 @@ impl<'a> Mapping<'a> {
                         Role::ClaimNumber | Role::Location | Role::Valuation | Role::RateChange | Role::ClaimsExpenses,
                         _,
                     ) if self.options.literal => 0,
-                    // "Incurred with ALAE" is the loss.
-                    (Role::ClaimsExpenses, _) if mentions(&self.layout.headings[column], WITH_EXPENSES) => 0,
+                    (Role::ClaimsExpenses, _)
+                        if self.is_more_than_expenses(column) || self.is_percentage(role, column) =>
+                    {
+                        0
+                    }
+                    (Role::ClaimsExpenses, _) if self.is_expenses(column) => self.score(role, column).max(1),
+                    (Role::Loss, _)
+                        if self.kind == TableKind::Claims && !self.options.literal && self.is_expenses(column) =>
+                    {
+                        0
+                    }
                     (Role::Status, _) if self.options.literal && self.kind == TableKind::Premiums => 0,
                     _ if self.is_percentage(role, column) || (self.kind == TableKind::Correlation && column > 0) => 0,
                     _ => self.score(role, column),
@@ -243,6 +270,7 @@ impl<'a> Mapping<'a> {
                     {
                         true
                     }
+                    _ if role == Role::PolicyLimit && !self.options.literal && self.holds_split_limits(column) => true,
                     Shape::Label => self.layout.sample(column).next().is_some(),
                     Shape::Amount | Shape::Fraction | Shape::Number => self.holds_numbers(column),
                     _ => self.layout.mostly(column, is_value) == Some(true),

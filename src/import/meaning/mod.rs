@@ -6,6 +6,7 @@ pub mod estimates;
 pub mod identity;
 pub mod join;
 pub mod labels;
+mod liability;
 pub mod mapping;
 mod numbers;
 pub mod one_table;

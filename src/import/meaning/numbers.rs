@@ -34,7 +34,11 @@ impl Converter<'_> {
                 numbers.settle_as_whole();
             }
             self.settle_mark(&mut numbers, in_file, column)?;
-            let unit = self.unit_of(role, column, stated);
+            let mut unit = self.unit_of(role, column, stated);
+            if !self.options.literal {
+                self.read_worded_terms(&mut numbers, role, column);
+                unit = self.unit_of_terms(&numbers, role, column, unit);
+            }
             if role.shape() == Shape::Amount {
                 if role == Role::Deductible && !self.options.literal {
                     self.read_worded_shares(&mut numbers, column);
@@ -59,6 +63,9 @@ impl Converter<'_> {
             self.store(role, column, numbers.values);
         }
         self.apply_shares(&shares);
+        if self.mapping.is_loss_with_expenses {
+            self.take_expenses_out_of_losses();
+        }
         if !currencies.is_empty() && !self.records.has(Role::Currency) {
             let labels = labels::read(currencies.into_iter().map(Option::unwrap_or_default), true);
             self.records.set(Role::Currency, "currency".into(), Values::Labels(labels));

@@ -155,8 +155,11 @@ impl Mapping<'_> {
 
     pub(super) fn settle_claims(&mut self) {
         let part = |list: &str| {
-            let mut columns =
-                (0..self.layout.headings.len()).filter(|column| self.is_free(*column) && self.holds_numbers(*column));
+            let mut columns = (0..self.layout.headings.len()).filter(|column| {
+                self.is_free(*column)
+                    && self.holds_numbers(*column)
+                    && (self.options.literal || !self.is_expenses(*column))
+            });
             columns.find(|column| mentions(&self.layout.headings[*column], list))
         };
         if self.is_open(Role::Loss) {

@@ -57,7 +57,8 @@ pub fn is_header(row: &Row) -> bool {
             amount_in(row.cell(*column)).is_some()
                 && !names_any(row.cell(*column), &[Role::Premium], TableKind::Profile)
         };
-        columns.len() >= 2 && columns.iter().all(is_amount)
+        let is_year = |column: &usize| row.cell(*column).parse().is_ok_and(|year: u16| (1980..2100).contains(&year));
+        !columns.iter().all(is_year) && columns.len() >= 2 && columns.iter().all(is_amount)
     })
 }
 

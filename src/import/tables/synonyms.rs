@@ -95,11 +95,12 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         }
         Role::ClaimsExpenses => {
             "allocatedlossadjustmentexpense allocatedlossadjustmentexpenses alae claimsexpenses claimexpenses \
-             allocatedexpenses \
- defencecosts defensecosts legalcosts legalexpenses fraisdedefense fraisdegestion *regulierungskosten *abwehrkosten \
- =expenses =expense =frais =honoraires"
+             allocatedexpenses defencecosts defensecosts legalcosts legalexpenses fraisdedefense fraisdegestion \
+             *regulierungskosten *abwehrkosten =expenses =expense =frais =honoraires"
         }
-        Role::Factor => "ilf increasedlimitfactor increasedlimitsfactor factor factors coefficient *faktor relativity",
+        Role::Factor => {
+            "ilf increasedlimitfactor increasedlimitsfactor factor factors coefficient *faktor relativity =las =lev"
+        }
         Role::Status => "status statut =etat =state",
         Role::Loss => {
             "fgu fromgroundup groundup grounduploss totalincurred grossincurred incurred ultimate grossloss \
@@ -107,7 +108,7 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
              sinistres cout schadenaufwand schadenhohe schadenhoehe schadenbetrag schadensumme schadenshohe \
              gesamtschaden gesamtaufwand bruttoschaden coutglobal couttotal coutultime montantdusinistre \
              *entschadigung indemnite indemnisation aufwand schaden claim claims damage *aufwand =cost =severity \
-             =evaluation =estimate =amount =montant =betrag =total"
+             =evaluation =estimate =amount =montant =betrag =total =indemnity"
         }
         Role::Rate => {
             "destructionrate damageratio damagedegree lossdegree degreeofloss tauxdedestruction tauxdestruction \
@@ -142,7 +143,7 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
             "subjectpremium gnpi ognpi egnpi gnepi epi grosspremium earnedpremium verdientebeitrage verdienterbeitrag \
              verdientepramie verdientepramien primesacquises cotisationsacquises gwp gep premium premiums prime \
              primes assiette encaissement pramie cotisation cotisations pramien praemie bruttopramie jahrespramie \
-             beitrag beitrage bruttobeitrag prem *beitrag *pramie *praemie"
+             beitrag beitrage bruttobeitrag prem *beitrag *pramie *praemie =dwp"
         }
         Role::ExpectedLoss => {
             "expectedloss expectedlosses purepremium riskpremium primepure sinistreattendu chargeattendue \
@@ -164,7 +165,7 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
         Role::PolicyLimit => {
             "policylimit losslimit limitofliability lci limitecontractuelle haftungslimit layerlimit limitofindemnity \
              haftstrecke portee hochstentschadigung limitedegarantie limitedindemnite plafond *deckungssumme \
-             occurrencelimit =limit =limits =limite"
+             occurrencelimit eachclaimlimit perclaimlimit montantdegarantie =limit =limits =limite =loi"
         }
         Role::ReportingThreshold => "reportingthreshold reportinglimit threshold seuil meldegrenze meldeschwelle",
         Role::Share => {
