@@ -94,7 +94,7 @@ impl TypicalRisk {
 
     /// By how much a shift multiplies the claims of a policy.
     pub fn frequency_factor(&self, shift: &CurveShift) -> f64 {
-        (-FREQUENCY_PER_C * (self.c + shift.shift + shift.extra_rise * self.size)).exp()
+        (-FREQUENCY_PER_C * (self.c + shift.shift) - shift.extra_rise * self.size).exp()
     }
 
     pub fn on_curve(&self, shift: &CurveShift) -> Result<RiskOnCurve<'_>> {
