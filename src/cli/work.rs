@@ -237,6 +237,10 @@ impl Work<'_> {
 
         let mut failures = Vec::<Unavailable>::new();
         match self.analysis.sample() {
+            _ if self.analysis.is_liability() == Ok(true) => match exhibits::curves::limit_fits(&self.analysis) {
+                Ok(exhibit) => self.report.exhibits.push(Exhibit::clone(&exhibit)),
+                Err(unavailable) => failures.push(unavailable),
+            },
             Ok(sample) => {
                 for (_, fit) in self.analysis.fits()? {
                     match fit {
@@ -248,6 +252,7 @@ impl Work<'_> {
             }
             Err(unavailable) => failures.push(unavailable),
         }
+        let has_limit_fits = self.analysis.is_liability() == Ok(true) && self.analysis.limit_fits().is_ok();
         let towers = self.towers(&mut failures)?;
         let is_renewal = !self.analysis.study.renewal.expiring.covers.is_empty()
             && self.analysis.renewal().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
@@ -261,7 +266,10 @@ impl Work<'_> {
         let cause =
             failures.iter().find(|unavailable| matches!(unavailable, Unavailable::Failed(_))).or(failures.last());
         if let Some(unavailable) = cause.filter(|_| {
-            fits.is_empty() && towers.is_empty() && [&market, &frontier, &tariff].iter().all(|keys| keys.is_none())
+            fits.is_empty()
+                && !has_limit_fits
+                && towers.is_empty()
+                && [&market, &frontier, &tariff].iter().all(|keys| keys.is_none())
         }) {
             return Err(unavailable.clone().into());
         }

@@ -108,7 +108,8 @@ impl CurveSpec {
             Self::Table { points } => Ok(Arc::new(Polyline::from_table(points)?)),
             Self::InMoney(curve) => Err(unusable!(
                 "{curve} is an increased-limit curve, for policies with a limit and no sum insured. Risks with sums \
-                 insured need an exposure curve, such as swissre:3."
+                 insured need an exposure curve, such as swissre:3. If a profile's bands are of limits, choose that \
+                 column as the policy limit."
             )),
             Self::Spliced { body, threshold, family, parameters } => {
                 ensure!((0.0..1.0).contains(threshold), "A curve's threshold must lie between 0% and 100%.");

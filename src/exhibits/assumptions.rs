@@ -48,6 +48,7 @@ fn account(analysis: &Analysis) -> Vec<Setting> {
 fn exposure(analysis: &Analysis) -> Vec<Setting> {
     let study = analysis.study;
     let fit = &study.curves.fit;
+    let is_property = analysis.is_liability() != Ok(true);
     let portfolio = &study.pricing.portfolio;
     let fitting = format!(
         "{}; threshold {}; {}; bands at {}",
@@ -61,10 +62,13 @@ fn exposure(analysis: &Analysis) -> Vec<Setting> {
     let loss_ratios = listed(portfolio.loss_ratio.map(typed_percent).into_iter().chain(by_class));
     vec![
         ("Pricing curve", analysis.pricing_curve().map(|curve| curve.name.clone()).unwrap_or_default()),
-        ("Curve fitting", fitting),
+        ("Curve fitting", when(is_property, fitting)),
         ("Loss ratio", if study.tariff.feeds_exposure_rating { "from the tariff".into() } else { loss_ratios }),
         ("Curves by class", listed(portfolio.class_curves.iter().map(|(class, curve)| format!("{curve} for {class}")))),
-        ("Bands", if portfolio.spread { "spread over their ranges" } else { "at their means" }.into()),
+        (
+            "Bands",
+            when(is_property, if portfolio.spread { "spread over their ranges" } else { "at their means" }.into()),
+        ),
     ]
 }
 

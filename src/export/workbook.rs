@@ -108,7 +108,9 @@ pub fn workbook(report: &Report, analysis: &Analysis) -> Written<Vec<u8>> {
         .iter()
         .try_for_each(|section| contents.add(&section.title, &section.exhibit, report.currency_of(section)))?;
     let mut workbook = Workbook::new();
-    let live = live::sheets(analysis)?.into_iter().chain(live_updated::sheet(analysis)?);
+    // The two sheets that price come first, and then the curves that one of them draws on.
+    let mut exposure = live::sheets(analysis)?.into_iter();
+    let live = exposure.next().into_iter().chain(live_updated::sheet(analysis)?).chain(exposure);
     [contents.sheet].into_iter().chain(live).chain(contents.tables).for_each(|sheet| {
         workbook.push_worksheet(sheet);
     });

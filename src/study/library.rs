@@ -59,7 +59,9 @@ impl SavedCurve {
         } else if let Ok(factors) = read(source, TableKind::LimitFactors, progress)?.loaded {
             (Self::new(name, CurveSpec::InMoney(table_of_factors(&factors.records)?)), factors.notes)
         } else {
-            let loaded = read(source, TableKind::Curve, progress)?.loaded?;
+            let loaded = read(source, TableKind::Curve, progress)?.loaded.map_err(|error| {
+                unusable!("{error} A table of increased-limit factors needs the columns Limit and Factor.")
+            })?;
             let mut points: Vec<Xy> = loaded
                 .records
                 .numbers(Role::Retention)

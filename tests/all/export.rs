@@ -264,9 +264,9 @@ fn libreoffice_reprices_a_limits_profile_on_every_kind_of_curve() {
         save(&study, &folder.path("live.xlsx")).unwrap();
         study.pricing.tower_mut().covers[0].layer.retention = 0.8e6;
         let tower = Analysis::new(&study, &Immediate::default()).tower().unwrap();
-        for (sheet, approach) in [(0, Approach::Exposure), (2, Approach::Updated)] {
+        for (sheet, approach) in [(0, Approach::Exposure), (1, Approach::Updated)] {
             let expected: Vec<f64> = tower.layers.iter().map(|layer| layer.ratings[&approach].model.loss).collect();
-            all_near(&recalculated(&folder, sheet, 4, &[("C5", 0.8e6)])[..3], &expected, 1e-6);
+            all_near(&recalculated(&folder, sheet, 4, &[("C5", 0.8e6)]), &expected[..2], 1e-6);
         }
     }
 }

@@ -71,9 +71,9 @@ fn build(focus: &Focus, rules: &Rules, progress: &Progress) -> Result<Exhibit> {
         compact(own),
         compact(unindexed)
     );
-    let has_limits = focus.methods.basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.has_limits_alone);
+
     exhibit.note(
-        (has_limits && cover.growth > 1.0).then(|| {
+        (focus.methods.basis.is_liability() && cover.growth > 1.0).then(|| {
             Note::done("Future inflation grows each claim whole, as if the policies' own limits rose with it.")
         }),
     );

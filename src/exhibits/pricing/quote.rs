@@ -47,15 +47,17 @@ fn add_figures(exhibit: &mut Exhibit, focus: &Focus, check: &QuoteCheck) {
     );
     exhibit.figure("Chance of enough", check.standing.chance_of_adequacy.map(rough_percent), "for the expected loss");
     exhibit.figure("Losing years", rough_percent(check.chance_of_loss), "at this quote");
-    exhibit.figure(
-        "Implied c",
-        Format::Decimals(2).of(check.implied_c),
-        match (check.implied_c, &focus.methods.basis.exposure) {
-            (Some(_), _) => "Swiss Re curve",
-            (_, Some(_)) => "no c from 0 to 10 gives it",
-            _ => "needs a risk profile",
-        },
-    );
+    if !focus.methods.basis.is_liability() {
+        exhibit.figure(
+            "Implied c",
+            Format::Decimals(2).of(check.implied_c),
+            match (check.implied_c, &focus.methods.basis.exposure) {
+                (Some(_), _) => "Swiss Re curve",
+                (_, Some(_)) => "no c from 0 to 10 gives it",
+                _ => "needs a risk profile",
+            },
+        );
+    }
     exhibit.figure(
         "Implied α",
         Format::Decimals(2).of(check.implied_alpha.map(|pareto| pareto.alpha)),

@@ -16,12 +16,14 @@
 use super::gathering::RestatedClaim;
 use super::{Experience, Triangle, YoungYears};
 use crate::error::Result;
-use crate::notation::{compact, rough_percent};
+use crate::notation::{compact, percent, rough_percent};
 use crate::note::{Cure, Note, Notes};
 use crate::pricing::{AnnualTerms, ClaimCover, ClaimModel, Layer, Treaty};
 
 /// A triangle that moves the cost by more than this share is worth using.
 const MATERIAL_DEVELOPMENT: f64 = 0.05;
+/// And a gap between two shares of expenses.
+const MATERIAL_EXPENSES: f64 = 0.05;
 
 /// What burning cost takes from elsewhere, for one layer.
 #[derive(Debug, Clone, Default)]
@@ -125,6 +127,15 @@ impl Experience {
         let parts = self.costs(cover).map(|(claim, cost)| claim.times * cost / self.known_share(claim));
         let squares: f64 = parts.clone().map(|part| part * part).sum();
         if squares > 0.0 { squares.sqrt() / parts.sum::<f64>() } else { 0.0 }
+    }
+
+    /// That the listed claims' expenses, which burning cost uses, are far from the treaty's share.
+    pub fn own_expenses(&self, cover: ClaimCover) -> Option<Note> {
+        let typed = cover.expense_ratio()?;
+        let stated = || self.claims.iter().filter_map(|claim| Some((claim.amount, claim.expense_ratio?)));
+        let own = stated().map(|(amount, ratio)| amount * ratio).sum::<f64>()
+            / stated().map(|(amount, _)| amount).sum::<f64>();
+        ((own - typed).abs() > MATERIAL_EXPENSES).then(|| Note::check(format!("Burning cost takes the claims' own expenses, {} of their losses, and not the {} that is given. Give the two alike, or its count and its deviation are off.", percent(own), percent(typed))))
     }
 
     /// That the claims' valuations show a development for which the price does not allow.

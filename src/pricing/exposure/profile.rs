@@ -8,7 +8,7 @@ use super::spread::spread_over;
 use crate::curves::{CurveSpec, NO_LIMIT};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, typed_percent};
-use crate::note::Notes;
+use crate::note::{Note, Notes};
 use crate::numerics::Span;
 use crate::pricing::Inuring;
 use crate::records::{Band, Records, Role};
@@ -227,7 +227,9 @@ impl Portfolio {
         Ok(Self {
             subject_premium,
             retained: subject_premium.map_or(portfolio.expected_loss() / gross_loss, |net| net / gross_premium),
-            notes: warnings.notes(&profile.file),
+            notes: warnings.notes(&profile.file).and(reader.has_limits_alone.then(|| {
+                Note::done(format!("{} has limits and no sums insured, so it is rated as liability.", profile.file))
+            })),
             ..portfolio
         })
     }

@@ -303,7 +303,11 @@ impl Exposure {
                 counted(hidden, "band")
             )
         });
-        reach.into_iter().chain(spread).collect()
+        let is_on_riebesell = |rated: &Rated| rated.curve.in_money().is_some_and(|law| !law.has_amounts());
+        let countless = (layer.retention == 0.0 && self.thinned.0.iter().any(is_on_riebesell)).then(|| {
+            format!("Riebesell's rule has endless small claims, so the number of claims to {layer} means nothing.")
+        });
+        reach.into_iter().chain(spread).chain(countless).collect()
     }
 }
 

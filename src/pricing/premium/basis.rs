@@ -26,6 +26,10 @@ pub struct Leading<'a> {
 }
 
 impl Basis {
+    pub fn is_liability(&self) -> bool {
+        self.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.has_limits_alone)
+    }
+
     /// How many times the profile's premium the year that is priced has.
     pub fn exposure_volume(&self) -> f64 {
         self.exposure.as_ref().map_or(1.0, |exposure| self.volume_of(exposure))

@@ -47,6 +47,7 @@ impl Basis {
             (experience.has_expenses && cover.terms.per_claim.expenses.is_none())
                 .then_some("The claims have expenses, which the treaty is taken not to cover."),
         );
+        notes.extend(experience.own_expenses(per_claim));
         let is_young = experience.years.iter().any(|year| year.developed != 1.0);
         let uses_prior = experience.young_years == YoungYears::BornhuetterFerguson && is_young;
         if !uses_prior && cover.prior_rate.is_some() {

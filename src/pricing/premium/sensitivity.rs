@@ -103,9 +103,7 @@ impl Case {
         }
         match assumption {
             Assumption::LossRatio => case.scale_exposure(tenth(side), 1.0)?,
-            Assumption::SumsInsured
-                if self.basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.has_limits_alone) =>
-            {
+            Assumption::SumsInsured if self.basis.is_liability() => {
                 return Ok(self.clone());
             }
             Assumption::SumsInsured => case.scale_exposure(1.0, tenth(side))?,

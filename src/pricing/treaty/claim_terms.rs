@@ -59,6 +59,10 @@ impl ClaimCover {
         self.with_expenses_on(ExpenseBasis::Included) * self.growth / self.indexation
     }
 
+    pub fn expense_ratio(self) -> Option<f64> {
+        self.expenses.map(|expenses| expenses.ratio)
+    }
+
     /// The K.
     pub fn cost_factor(self) -> f64 {
         self.with_expenses_on(ExpenseBasis::ProRata) * self.indexation
