@@ -91,6 +91,13 @@ fn is_estimated(factor: &Factor, level: usize) -> bool {
     if factor.linear.is_some() { Some(level) == factor.missing() } else { level != factor.base }
 }
 
+/// The levels without a claim. Each is a parameter all the same, estimated at a rate of 0.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct IdleLevels {
+    pub levels: usize,
+    pub rows: usize,
+}
+
 /// Leaves out the rows of levels without a claim, and names those and the levels without rows. Their estimate would be
 /// 0, at which the rows add nothing to the likelihood.
 pub(super) fn without_idle_levels(
@@ -98,7 +105,9 @@ pub(super) fn without_idle_levels(
     used: &[usize],
     mut rows: Vec<u32>,
     y: &[f64],
-) -> (Vec<u32>, Notes) {
+) -> (Vec<u32>, IdleLevels, Notes) {
+    let all_rows = rows.len();
+    let mut levels = 0;
     // For each level: whether it has rows, and then whether it has claims.
     let seen = |factor: &usize| {
         let (factor, mut seen) = (&factors.all[*factor], vec![None; factors.all[*factor].levels.len()]);
@@ -116,6 +125,7 @@ pub(super) fn without_idle_levels(
             let is_idle = |level: &usize| seen[*level] == state && is_estimated(factor, *level);
             let names: Vec<String> =
                 (0..seen.len()).filter(is_idle).map(|level| format!("\"{}\"", factor.levels[level].name)).collect();
+            levels += if state.is_some() { names.len() } else { 0 };
             if !names.is_empty() {
                 notes.push(format!(
                     "In {}, {}{} {reason}, and is rated as the base level.",
@@ -127,7 +137,8 @@ pub(super) fn without_idle_levels(
             }
         }
     }
-    (rows, notes)
+    let idle = IdleLevels { levels, rows: all_rows - rows.len() };
+    (rows, idle, notes)
 }
 
 impl Design {

@@ -3,7 +3,7 @@
 //! A response has the mean μ = exp(offset + β₀ + Σ βⱼ), summed over its row's levels, and the variance φ·V(μ) / w, for the
 //! dispersion φ, the family's variance function V and the row's weight w.
 
-use super::design::Predictor;
+use super::design::{IdleLevels, Predictor};
 use super::factor::Column;
 use super::laws::{Claim, Likelihood, count_cost, dispersed_likelihood};
 use super::{Factors, Family, Policies, Response, unit_deviance};
@@ -51,6 +51,7 @@ pub struct Glm {
     pub coefficients: Vec<f64>,
     pub(super) covariance: Option<DMatrix<f64>>,
     pub rows: usize,
+    pub(super) idle: IdleLevels,
     /// Of a zero-inflated model, −2 times the log-likelihood less that of a perfect Poisson fit.
     pub deviance: f64,
     /// Pearson's; 1 for counts.
@@ -204,9 +205,10 @@ impl Glm {
         self.coefficients.len() - usize::from(self.spec.family.has_theta())
     }
 
-    /// With the dispersion and an estimated power.
+    /// With the levels that have no claim, the dispersion and an estimated power.
     pub fn parameters(&self) -> usize {
         self.coefficients.len()
+            + self.idle.levels
             + usize::from(self.spec.family.response() != Response::Count)
             + usize::from(!self.profile.is_empty())
     }
@@ -216,6 +218,6 @@ impl Glm {
     }
 
     pub fn bic(&self) -> f64 {
-        (self.rows as f64).ln() * self.parameters() as f64 - 2.0 * self.log_likelihood
+        ((self.rows + self.idle.rows) as f64).ln() * self.parameters() as f64 - 2.0 * self.log_likelihood
     }
 }

@@ -1,6 +1,6 @@
 //! Fits a GLM on its design: the coefficients, their covariance, the likelihood and Tweedie's power.
 
-use super::design::{Design, Local, Sums, without_idle_levels};
+use super::design::{Design, IdleLevels, Local, Sums, without_idle_levels};
 use super::laws::{count_cost, half_deviance};
 use super::newton::{Minimum, minimise};
 use super::{Factors, Family, Glm, GlmSpec, Observations, Policies, Response, unit_deviance};
@@ -14,6 +14,7 @@ use crate::records::Role;
 /// A design that is ready to fit.
 pub struct Regressor {
     design: Design,
+    idle: IdleLevels,
     spec: GlmSpec,
 }
 
@@ -27,7 +28,7 @@ impl Regressor {
         );
         let y = if family.response() == Response::Count { &policies.count } else { &policies.cost };
         ensure!(rows.iter().any(|row| y[*row as usize] > 0.0), "The rows to fit have no claim.");
-        let (rows, mut notes) = without_idle_levels(factors, &spec.factors, rows, y);
+        let (rows, idle, mut notes) = without_idle_levels(factors, &spec.factors, rows, y);
         let broken = rows.iter().find(|row| family == Family::Poisson && y[**row as usize].fract() != 0.0);
         notes.extend(broken.map(|row| {
             Note::unsound(format!(
@@ -41,7 +42,7 @@ impl Regressor {
             &rows,
         )?;
         design.notes.extend(notes);
-        Ok(Self { design, spec: spec.clone() })
+        Ok(Self { design, idle, spec: spec.clone() })
     }
 
     /// The file's rows, in the order that observations must have.
@@ -136,6 +137,7 @@ impl Regressor {
             covariance: information.cholesky().filter(|_| rows > own).map(|factor| factor.inverse() * dispersion),
             coefficients,
             rows,
+            idle: self.idle,
             deviance,
             dispersion,
             log_likelihood,

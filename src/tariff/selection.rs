@@ -56,7 +56,8 @@ pub fn drop_one(policies: &Policies, factors: &Factors, glm: &Glm, progress: &Pr
     progress.begin(glm.spec.factors.len());
     let test = |&factor: &usize| {
         let smaller = refit(policies, factors, &glm.spec, toggled(&glm.spec.factors, factor), progress)?;
-        let freedom = glm.coefficients.len().saturating_sub(smaller.coefficients.len());
+        let freedom =
+            (glm.coefficients.len() + glm.idle.levels).saturating_sub(smaller.coefficients.len() + smaller.idle.levels);
         progress.advance(1)?;
         let is_count = glm.spec.family.response() == Response::Count;
         let statistic = if is_count {

@@ -118,3 +118,15 @@ fn randomised_residuals_follow_the_diagonal_only_under_the_true_model() {
     within(distance_from_diagonal(&counts), 0.0, 0.2);
     within(distance_from_diagonal(&costs), 0.0, 0.2);
 }
+
+/// The rates are 2, 0 and 1 against a mean of 1, so the statistic is 8 ln 2, and χ² with two degrees gives 1/16.
+#[test]
+fn a_level_without_a_claim_counts_as_a_parameter() {
+    let folder = Folder::new();
+    folder.write("zones.csv", "zone,claims\na,1\na,3\nb,0\nb,0\nc,1\nc,1\n");
+    let found = folder.json("tariff zones.csv --response claims --family poisson --factors zone --tests");
+    assert_eq!(found["tests"]["zone"]["freedom"], 2);
+    near(number(&found["tests"]["zone"]["p_value"]), 1.0 / 16.0, 1e-7);
+    let misfit = -2.0 * number(&found["log_likelihood"]);
+    all_near(&["aic", "bic"].map(|key| number(&found[key])), &[misfit + 6.0, misfit + 3.0 * 6f64.ln()], 1e-9);
+}
