@@ -22,6 +22,7 @@ pub const SEGMENTS: [&str; 5] = ["Whole frontier", "Low capital", "Middle", "Hig
 
 /// A factor within this of 1 is no move.
 const NEAR: f64 = 0.05;
+const SIGNIFICANCE: f64 = 0.05;
 
 choice! {
     pub enum Variation {
@@ -84,18 +85,11 @@ impl Spread {
         let range = Span::new(quantile(&all, 0.1), quantile(&all, 0.9));
         let draws = runs.iter().enumerate().map(|(run, factors)| (factors[run % factors.len()] - low) / (high - low));
         let p_value = if high > low { kolmogorov_smirnov(&sorted(draws)) } else { 0.0 };
-        let median = quantile(&all, 0.5);
-        let stays_near = range.low >= 1.0 - 2.0 * NEAR && range.high <= 1.0 + 2.0 * NEAR;
-        let advice = if p_value > 0.05 {
-            Advice::Unclear
-        } else if (mean - 1.0).abs() <= NEAR && stays_near {
-            Advice::Hold
-        } else if median > 1.0 + NEAR && range.low >= 1.0 - NEAR {
-            Advice::Grow
-        } else if median < 1.0 - NEAR && range.high <= 1.0 + NEAR {
-            Advice::Shrink
-        } else {
-            Advice::Unclear
+        let advice = match mean - 1.0 {
+            _ if p_value > SIGNIFICANCE => Advice::Unclear,
+            change if change > NEAR => Advice::Grow,
+            change if change < -NEAR => Advice::Shrink,
+            _ => Advice::Hold,
         };
         Self { mean, range, p_value, advice }
     }

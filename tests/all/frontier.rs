@@ -296,6 +296,9 @@ fn advice_names_the_clear_cases() {
     let model = model(&lines, 0.2, limited(Limits { premium_floor: 1.0, ..Limits::default() })).unwrap();
     let found = stability(&model, &Search::default(), &StabilitySettings::default(), &Progress::default()).unwrap();
     assert_eq!([0, 1, 2].map(|line| found.segments[line][0].advice), [Advice::Grow, Advice::Shrink, Advice::Hold]);
+    for spread in found.segments.iter().flatten().chain(found.positions.iter().flatten()) {
+        assert_eq!(spread.advice == Advice::Unclear, spread.p_value > 0.05, "{spread:?}");
+    }
     // Tables give 0.294 as the 5% point of the statistic for 20 values.
     let values: Vec<f64> = (0..20).map(|i| 0.294 + f64::from(i) / 40.0).collect();
     within(firstloss::numerics::statistics::kolmogorov_smirnov(&values), 0.05, 0.002);
