@@ -64,3 +64,8 @@ impl Exhibit {
         self.notes.extend(notes);
     }
 }
+
+/// A change, or 0 where it is only the rounding of the whole.
+fn rounded(change: f64, whole: f64) -> f64 {
+    if change.abs() > 1e-9 * whole { change } else { 0.0 }
+}

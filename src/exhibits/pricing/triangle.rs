@@ -2,7 +2,7 @@
 
 use super::Focus;
 use crate::error::{Result, unusable};
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, rounded};
 use crate::notation::compact;
 use crate::pricing::{Approach, Experience, Projection, Triangle, YoungYears};
 use crate::study::{Analysis, Outcome, Step};
@@ -29,7 +29,11 @@ fn build(focus: &Focus) -> Result<Exhibit> {
     let sum = |of: fn(&Projection) -> f64| triangle.projections.iter().map(of).sum::<f64>();
     let mut exhibit = focus.exhibit();
     exhibit.figure(format!("Reported, {layer}"), Format::Estimate.of(sum(|year| year.latest)), "all years, restated");
-    exhibit.figure("Known claims", Format::Estimate.of(sum(|year| year.known_claims)), "their change to come");
+    exhibit.figure(
+        "Known claims",
+        Format::Estimate.of(rounded(sum(|year| year.known_claims), sum(|year| year.latest))),
+        "their change to come",
+    );
     exhibit.figure("New claims", Format::Estimate.of(sum(|year| year.new_claims)), "yet to enter the layer");
     exhibit.figure("Ultimate", Format::Estimate.of(sum(|year| year.ultimate())), "all years");
     exhibit.summary = format!(

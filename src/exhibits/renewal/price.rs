@@ -1,9 +1,8 @@
 //! Why our own price moved.
 
-use super::rounded;
 use crate::choice::Choice;
 use crate::exhibits::waterfall::waterfall;
-use crate::exhibits::{Cell, Exhibit, Format, Table};
+use crate::exhibits::{Cell, Exhibit, Format, Table, rounded};
 use crate::notation::compact;
 use crate::note::Note;
 use crate::pricing::{Approach, Cause, PriceChange, PricedTower};

@@ -1,7 +1,7 @@
 //! The risk-adjusted rate change, by layer and for the tower.
 
 use crate::exhibits::waterfall::waterfall;
-use crate::exhibits::{Cell, Chart, Exhibit, Format, Table};
+use crate::exhibits::{Cell, Chart, Exhibit, Format, Table, rounded};
 use crate::notation::{compact, listed, signed_percent};
 use crate::note::Note;
 use crate::pricing::{LastYearsRisk, LayerRenewal, PremiumSteps, Renewal};
@@ -163,7 +163,7 @@ fn steps_table(renewal: &Renewal) -> Table {
         Some(
             [name.into()]
                 .into_iter()
-                .chain(amounts.map(|amount| Format::Amount.of(super::rounded(amount, steps.expiring))))
+                .chain(amounts.map(|amount| Format::Amount.of(rounded(amount, steps.expiring))))
                 .collect(),
         )
     };
