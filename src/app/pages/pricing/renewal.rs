@@ -120,18 +120,24 @@ pub fn ask(ui: &mut Ui, context: &mut PageContext) -> bool {
     if lacks_last_year {
         centred(ui, |ui| ask_for_last_year(ui, context, can_be_typed));
     } else if can_be_typed && context.fresh_analysis().lacks_expiring_subject_premium().is_ok_and(|lacks| lacks) {
-        centred(ui, |ui| {
-            ui.label(
-                RichText::new("The rate change needs the expiring subject premium, to tell growth from rate.")
-                    .size(14.0),
-            );
-            let typed = &mut context.study.renewal.expiring.subject_premium;
-            let error = form::optional_entry(ui, "Expiring subject premium", 160.0, "such as 20m", typed, &AMOUNT);
-            form::complaint(ui, error);
-        });
+        centred(ui, |ui| ask_for_subject_premium(ui, context));
         return true;
     }
     lacks_last_year
+}
+
+/// The study gets the figure only once it is confirmed, or the question would vanish at the first digit.
+fn ask_for_subject_premium(ui: &mut Ui, context: &mut PageContext) {
+    ui.label(RichText::new("The rate change needs the expiring subject premium, to tell growth from rate.").size(14.0));
+    let id = ui.scope_id().with("draft");
+    let mut draft: Option<f64> = ui.data(|data| data.get_temp(id)).flatten();
+    let error = form::optional_entry(ui, "Expiring subject premium", 160.0, "such as 20m", &mut draft, &AMOUNT);
+    let is_confirmed = primary(ui, "Use it").clicked() || ui.input(|input| input.key_pressed(egui::Key::Enter));
+    if is_confirmed && error.is_none() && draft.is_some() {
+        context.study.renewal.expiring.subject_premium = draft.take();
+    }
+    form::complaint(ui, error);
+    ui.data_mut(|data| data.insert_temp(id, draft));
 }
 
 fn ask_for_last_year(ui: &mut Ui, context: &mut PageContext, can_be_typed: bool) {
