@@ -1,7 +1,7 @@
 //! Claims expenses, index clauses, and the layer's own payment pattern. Unless a source is named, values are computed apart.
 
 use crate::support::*;
-use firstloss::pricing::{IndexClause, Layer, Payment};
+use firstloss::pricing::{IndexClause, Layer, Loadings, Payment};
 
 const CLAUSES: [&str; 6] = ["none", "full", "franchise:10%", "retroactive-franchise:10%", "severe:20%", "settlement"];
 
@@ -115,6 +115,8 @@ fn the_reinsurer_pays_last() {
     let found = Folder::new().json("aggregate --count 1 --severity pareto:alpha=2,min=500k --layer '2m xs 1m' --payment-pattern 20%,50%,75%,90%,100% --interest 4%");
     all_near(&numbers(&found["payment_pattern"]), &[0.04, 0.25, 0.5625, 0.81, 1.0], 1e-8);
     near(number(&found["discount"]), 0.895_550_885_933, 1e-8);
+    let loadings = Loadings { interest: 0.04, ..Loadings::default() };
+    near(loadings.discount(&[0.2, 0.5, 0.75, 0.9, 1.0]), 0.920_206_779_086, 1e-9);
 }
 
 /// An index clause leaves a reinstatement as one whole layer: with none, one total loss uses up the cover.
