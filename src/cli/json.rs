@@ -92,6 +92,7 @@ pub fn fit(sample: &Sample, fit: &Fit, at: &[f64]) -> Object {
         "converged": estimate.ending != Ending::Stalled,
         "parameters": parameters(|parameter| Some(parameter.value)),
         "parameter_errors": parameters(|parameter| parameter.standard_error),
+        "parameter_correlation": fit.correlation,
         "log_likelihood": estimate.log_likelihood(),
         "at": at,
         "curve": each(at, |d| estimate.curve.retained_share(d)),

@@ -16,7 +16,7 @@ use std::array::from_fn;
 pub struct Delta {
     /// Of G at the knots, row-major.
     pub covariance: Vec<f64>,
-    pub parameter_errors: Vec<f64>,
+    pub parameter_covariance: Vec<Vec<f64>>,
 }
 
 /// The derivatives in θ of each of several values, by central differences.
@@ -99,8 +99,9 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
     let natural = gradients(theta, |theta| Some(parameters(family, theta)))?;
     // Weights by amount are not counts of claims, so for them only the sum of squared influences is valid.
     let spread = if sample.weighting == Weighting::ByAmount { of_theta } else { inverse };
-    let parameter_errors = natural.iter().map(|slope| dot(slope, &times(&spread, slope)).sqrt()).collect();
-    covariance.iter().all(|cell| cell.is_finite()).then_some(Delta { covariance, parameter_errors })
+    let parameter_covariance =
+        natural.iter().map(|a| natural.iter().map(|b| dot(a, &times(&spread, b))).collect()).collect();
+    covariance.iter().all(|cell| cell.is_finite()).then_some(Delta { covariance, parameter_covariance })
 }
 
 /// How each claim above the threshold moves θ: the inverse information times its weighted score.

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::notation::{counted, percent, rough_percent, typed_percent};
 use crate::note::{Cure, Note, Notes};
 use crate::numerics::newton::Ending;
-use crate::numerics::statistics::standard_deviation;
+use crate::numerics::statistics::covariances;
 use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -51,6 +51,8 @@ pub struct Parameter {
 pub struct Fit {
     pub estimate: Estimate,
     pub parameters: Vec<Parameter>,
+    /// Of the two parameters' estimates.
+    pub correlation: Option<f64>,
     /// `None` where no honest band can be given; a note says why.
     pub uncertainty: Option<Arc<Uncertainty>>,
     pub(super) draws: Vec<Theta>,
@@ -84,7 +86,7 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     let claims = counted(estimate.claims_fitted, "claim");
     let mut notes = warnings(sample, &estimate, &name);
     let mut errors = None;
-    let mut parameter_errors = Vec::new();
+    let mut covariance: Vec<Vec<f64>> = Vec::new();
     let mut draws = Vec::new();
     if estimate.claims_fitted < LEAST_FOR_A_BAND {
         notes.push(format!("{claims} are too few for a band: it takes at least {LEAST_FOR_A_BAND}."));
@@ -99,16 +101,15 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
         );
         if usable {
             let values: Vec<Vec<f64>> = thetas.iter().map(|theta| parameters(family, *theta)).collect();
-            let spread = |k: usize| standard_deviation(&values.iter().map(|draw| draw[k]).collect::<Vec<_>>());
             errors = Some(Errors::Resampled(curves));
-            parameter_errors = (0..family.parameter_names().len()).map(spread).collect();
+            covariance = covariances(&values);
             draws = thetas;
         }
     } else if let Some(delta) =
         (estimate.ending == Ending::Converged).then(|| delta::delta(sample, &estimate)).flatten()
     {
         errors = Some(Errors::Normal(delta.covariance));
-        parameter_errors = delta.parameter_errors;
+        covariance = delta.parameter_covariance;
     } else {
         notes.push(
             Note::check(format!("{name}: the delta method gives no band here. The bootstrap can."))
@@ -122,10 +123,14 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
     let parameters = named.map(|(k, (name, value))| Parameter {
         name,
         value,
-        standard_error: parameter_errors.get(k).copied().filter(|error| error.is_finite()),
+        standard_error: covariance.get(k).map(|row| row[k].sqrt()).filter(|error| error.is_finite()),
     });
     let uncertainty = errors.map(|errors| Arc::new(Uncertainty::new(errors, &settings.band)));
-    Ok(Fit { parameters: parameters.collect(), estimate, uncertainty, draws, notes })
+    let correlation = covariance
+        .get(1)
+        .map(|second| second[0] / (covariance[0][0] * second[1]).sqrt())
+        .filter(|value| value.is_finite());
+    Ok(Fit { parameters: parameters.collect(), correlation, estimate, uncertainty, draws, notes })
 }
 
 fn warnings(sample: &Sample, estimate: &Estimate, name: &str) -> Notes {

@@ -4,8 +4,8 @@
 //! retention y. Least squares over the larger bands gives a and β.
 
 use super::matching::{above, comparison_points};
-use super::{SizeBand, SizeSettings, nearest_mbbefd};
-use crate::curves::{Curve, CurveBySize, ExposureCurve, Polyline, SizeLaw, Spliced};
+use super::{Method, Sample, SizeBand, SizeSettings, estimate, nearest_mbbefd};
+use crate::curves::{Curve, CurveBySize, ExposureCurve, Family, SizeLaw, Spliced};
 use crate::error::{Result, ensure, unusable};
 use crate::numerics::Span;
 use crate::numerics::elementary::evenly;
@@ -18,17 +18,31 @@ pub struct Scaling {
     pub exponent: f64,
     /// K_r.
     pub reference_size: f64,
-    reference: Arc<Polyline>,
+    /// Where the reference is a Pareto.
+    pub alpha: Option<f64>,
+    reference: Curve,
     threshold: f64,
 }
 
 impl Scaling {
     /// By least squares over the bands above the reference. Below it the formula is not a curve.
-    pub(super) fn of(bands: &[SizeBand], settings: &SizeSettings, threshold: f64) -> Result<Self> {
+    pub(super) fn of(sample: &Sample, bands: &[SizeBand], settings: &SizeSettings, threshold: f64) -> Result<Self> {
         let with_tail = |band: &SizeBand| band.curve().filter(|curve| curve.retained_share(threshold) < 1.0).cloned();
-        let chosen = bands.get(settings.reference).and_then(|band| Some((band.mean_sum_insured, with_tail(band)?)));
-        let (reference_size, reference) =
+        let chosen = bands.get(settings.reference).and_then(|band| Some((band, with_tail(band)?)));
+        let (band, empirical) =
             chosen.ok_or_else(|| unusable!("The reference band is left out, or has no claim above the threshold."))?;
+        let fit_pareto = || {
+            estimate(
+                &sample.subset(|claim| band.holds(claim.sum_insured))?,
+                Family::Pareto,
+                Method::Likelihood,
+                threshold,
+            )
+        };
+        let pareto = settings.pareto_reference.then(fit_pareto).transpose()?;
+        let alpha = pareto.as_ref().map(|fit| fit.parameters()[0]);
+        let reference = pareto.map_or(empirical as Curve, |fit| fit.curve);
+        let reference_size = band.mean_sum_insured;
         // For each larger band and point: ln(K / K_r), the reference's H, and the band's own.
         let mut points: Vec<[f64; 3]> = Vec::new();
         for (band, curve) in bands[settings.reference + 1..].iter().filter_map(|band| Some((band, with_tail(band)?))) {
@@ -49,7 +63,7 @@ impl Scaling {
         };
         let exponent =
             if settings.free_exponent { brent_minimum(&|exponent| solved(exponent).1, 0.1, 4.0, 40) } else { 1.0 };
-        Ok(Self { a: solved(exponent).0, exponent, reference_size, reference, threshold })
+        Ok(Self { a: solved(exponent).0, exponent, reference_size, alpha, reference, threshold })
     }
 
     /// H(K, y), capped at 1. A risk smaller than the reference takes the reference's curve.
@@ -64,15 +78,13 @@ impl Scaling {
         let curve_of = |step: &[f64]| {
             let size = step[0].midpoint(step[1]).exp();
             let own = bands.iter().find(|band| size <= band.edges.high).and_then(SizeBand::curve);
-            let body = own.filter(|curve| curve.retained_share(self.threshold) < 1.0).unwrap_or(&self.reference);
+            let body = own
+                .filter(|curve| curve.retained_share(self.threshold) < 1.0)
+                .map_or(self.reference.clone(), |curve| curve.clone());
             let tail = nearest_mbbefd(&|y| self.tail_share(size, y)).0.build()?;
             Ok((
                 step[1],
-                if self.threshold > 0.0 {
-                    Arc::new(Spliced::new(body.clone(), self.threshold, tail)) as Curve
-                } else {
-                    tail
-                },
+                if self.threshold > 0.0 { Arc::new(Spliced::new(body, self.threshold, tail)) as Curve } else { tail },
             ))
         };
         Ok(CurveBySize {

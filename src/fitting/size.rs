@@ -67,16 +67,14 @@ pub fn analyse_size(
     let same = std::convert::identity;
     let regressions = (|| Some([regress(same, same)?, regress(f64::ln, same)?, regress(same, f64::ln)?]))();
 
-    let kept = sample.subset(|claim| {
-        used.iter().any(|(band, _)| claim.sum_insured > band.edges.low && claim.sum_insured <= band.edges.high)
-    })?;
+    let kept = sample.subset(|claim| used.iter().any(|(band, _)| band.holds(claim.sum_insured)))?;
     let joint = JointFit::of(
         &kept,
         if settings.model == SizeModel::JointG { Family::Mbbefd } else { Family::SwissRe },
         progress,
     );
     progress.check()?;
-    let scaling = Scaling::of(&bands, settings, threshold);
+    let scaling = Scaling::of(sample, &bands, settings, threshold);
     let range = Span::new(sizes[0], sizes[sizes.len() - 1]);
     let curves = match settings.model {
         SizeModel::JointC | SizeModel::JointG => joint.as_ref().map(|joint| joint.curves.clone()).map_err(Clone::clone),

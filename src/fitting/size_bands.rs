@@ -44,6 +44,8 @@ pub struct SizeSettings {
     pub retention: f64,
     /// The band whose curve is scaled, counted from 0.
     pub reference: usize,
+    /// Scale the Pareto that is fitted to that band above the threshold, in place of its claims.
+    pub pareto_reference: bool,
     /// Whether the scaling's exponent is estimated, or 1.
     pub free_exponent: bool,
 }
@@ -51,7 +53,17 @@ pub struct SizeSettings {
 impl Default for SizeSettings {
     fn default() -> Self {
         let (model, banding, edges, excluded) = Default::default();
-        Self { model, banding, bands: 5, edges, excluded, retention: 0.1, reference: 0, free_exponent: false }
+        Self {
+            model,
+            banding,
+            bands: 5,
+            edges,
+            excluded,
+            retention: 0.1,
+            reference: 0,
+            pareto_reference: false,
+            free_exponent: false,
+        }
     }
 }
 
@@ -73,6 +85,10 @@ impl SizeBand {
             Span { low, high: f64::INFINITY } => format!("Above {}", compact(low)),
             Span { low, high } => format!("{} to {}", compact(low), compact(high)),
         }
+    }
+
+    pub fn holds(&self, sum_insured: f64) -> bool {
+        sum_insured > self.edges.low && sum_insured <= self.edges.high
     }
 
     /// The curve of a band that counts.

@@ -1,5 +1,6 @@
 //! Searches without derivatives, run by argmin: roots, and minima in one or more dimensions.
 
+use super::Xy;
 use super::elementary::evenly;
 use argmin::core::{CostFunction, Error, Executor, State, TerminationReason};
 use argmin::solver::brent::{BrentOpt, BrentRoot};
@@ -56,4 +57,9 @@ pub fn nelder_mead(f: &dyn Fn(&[f64]) -> f64, start: &[f64], step: f64, toleranc
     let Ok(run) = run else { return (start.to_vec(), false) };
     let settled = run.state.get_termination_reason() == Some(&TerminationReason::SolverConverged);
     (run.state.best_param.unwrap_or_else(|| start.to_vec()), settled)
+}
+
+/// The x at which the parabola through three points turns.
+pub fn vertex([[a, fa], [b, fb], [c, fc]]: [Xy; 3]) -> f64 {
+    b - 0.5 * ((b - a).powi(2) * (fb - fc) - (b - c).powi(2) * (fb - fa)) / ((b - a) * (fb - fc) - (b - c) * (fb - fa))
 }

@@ -31,6 +31,18 @@ pub fn standard_deviation(values: &[f64]) -> f64 {
     (values.iter().map(|v| (v - centre).powi(2)).sum::<f64>() / (values.len().max(2) - 1) as f64).sqrt()
 }
 
+/// The sample covariances between the columns of some rows.
+pub fn covariances(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    let columns = 0..rows.first().map_or(0, Vec::len);
+    let centres: Vec<f64> =
+        columns.clone().map(|k| rows.iter().map(|row| row[k]).sum::<f64>() / rows.len() as f64).collect();
+    let between = |i: usize, j: usize| {
+        rows.iter().map(|row| (row[i] - centres[i]) * (row[j] - centres[j])).sum::<f64>()
+            / (rows.len().max(2) - 1) as f64
+    };
+    columns.clone().map(|i| columns.clone().map(|j| between(i, j)).collect()).collect()
+}
+
 /// The p-value of the Kolmogorov-Smirnov test that sorted values are uniform on 0 to 1, with Stephens's correction.
 pub fn kolmogorov_smirnov(sorted: &[f64]) -> f64 {
     let count = sorted.len() as f64;

@@ -6,6 +6,7 @@ use firstloss::curves::{ExposureCurve, Family, Mbbefd};
 use firstloss::fitting::*;
 use firstloss::numerics::random::stream;
 use firstloss::numerics::search::nelder_mead;
+use firstloss::numerics::statistics::Regression;
 use firstloss::progress::Progress;
 use firstloss::records::{ReportingThreshold, TableKind};
 use rand::RngExt;
@@ -250,4 +251,39 @@ fn a_very_large_sample_keeps_its_curve_and_its_band() {
             band.as_deref().map(|band| band.band(d, share)).map(|band| [band.lower, band.upper]).unwrap();
         near((upper - lower) / (2.0 * 1.959_964), error, 2e-3);
     }
+}
+
+/// Against the estimates from 300 samples, whose correlation has a standard error of (1 − ρ²) / √300.
+#[test]
+fn the_correlation_of_b_and_g_is_that_of_repeated_samples() {
+    let truth = Mbbefd::new(0.05, 12.0).unwrap();
+    let fitted = |seed: u64, method| {
+        let band = BandSettings { method, resamples: 300, ..BandSettings::default() };
+        let settings = FitSettings { threshold: 0.0, band, ..FitSettings::default() };
+        fit(&sample(&draw(&truth, 3000, seed)), Family::Mbbefd, &settings, &Progress::default()).unwrap()
+    };
+    let fits: Vec<Fit> = (0..300).map(|seed| fitted(seed, BandMethod::Delta)).collect();
+    let line =
+        Regression::of(&fits.iter().map(|fit| [0, 1].map(|k| fit.parameters[k].value)).collect::<Vec<_>>()).unwrap();
+    let seen = line.r_squared.sqrt().copysign(line.slope);
+    within(fits[0].correlation.unwrap(), seen, 0.15);
+    within(fitted(0, BandMethod::Bootstrap).correlation.unwrap(), fits[0].correlation.unwrap(), 0.15);
+}
+
+/// Small and large risks have truncated Paretos above 5%, at their exact quantiles.
+#[test]
+fn a_pareto_can_be_the_reference_of_the_scaling() {
+    let rate = |alpha: f64, rank: u32| {
+        ((f64::from(rank) + 0.5) / 2000.0 * (0.05_f64.powf(-alpha) - 1.0) + 1.0).powf(-1.0 / alpha)
+    };
+    let claims = [(1e6, 0.8), (1e7, 1.4)].into_iter().flat_map(|(sum_insured, alpha)| {
+        (0..2000).map(move |rank| Observation { sum_insured, ..Observation::complete(rate(alpha, rank)) })
+    });
+    let sample = Sample::new(claims.collect(), Weighting::PerClaim).unwrap();
+    let settings =
+        SizeSettings { banding: Banding::Edges, edges: vec![3e6], pareto_reference: true, ..SizeSettings::default() };
+    let scaling = analyse_size(&sample, &settings, 0.05, &Progress::default()).unwrap().scaling.unwrap();
+    near(scaling.alpha.unwrap(), 0.8, 1e-3);
+    let pareto = firstloss::curves::Pareto::new(0.8, 0.05).unwrap();
+    near(scaling.tail_share(1e6, 0.2), pareto.retained_share(0.2), 1e-3);
 }

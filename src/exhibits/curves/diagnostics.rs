@@ -119,6 +119,10 @@ fn likelihood(sample: &Sample, fit: &Fit, progress: &Progress) -> Result<Exhibit
             parameter.standard_error.map_or("no standard error".into(), |error| format!("± {}", significant(error, 2))),
         );
     }
+    if let [first, second] = &fit.parameters[..] {
+        let pair = format!("of {} and {}", symbol(first.name), symbol(second.name));
+        exhibit.figure("Correlation", Format::Decimals(3).of(fit.correlation), pair);
+    }
     exhibit.figure("Log-likelihood", Format::Decimals(2).of(fit.estimate.log_likelihood()), fit.name());
     exhibit.note(&fit.notes);
     if surface.grid[1].len() == 1 {

@@ -160,7 +160,11 @@ fn add_scaling(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, size: &SizeAna
         );
         let (nearest, _) = nearest_mbbefd(&|y| scaling.tail_share(shown, y));
         models.push([
-            Cell::from("Scaled reference"),
+            Cell::from(
+                scaling
+                    .alpha
+                    .map_or("Scaled reference".into(), |alpha| format!("Scaled Pareto, α = {}", significant(alpha, 3))),
+            ),
             format!("a = {}, β = {}", significant(scaling.a, 4), significant(scaling.exponent, 3)).into(),
             format!("tail at {} is nearest to {nearest}", compact(shown)).into(),
         ]);

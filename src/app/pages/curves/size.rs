@@ -29,6 +29,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
                 &mut curves.size.reference,
                 bands.iter().map(|band| band.name()).enumerate(),
             );
+            form::check(ui, "A Pareto as the reference", &mut curves.size.pareto_reference);
             form::check(ui, "Estimate the exponent β", &mut curves.size.free_exponent);
         }
         with_price_button(ui, &mut curves.pricing_curve, PricingCurve::BySize, "curves by size", |ui| {
