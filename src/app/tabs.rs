@@ -117,15 +117,18 @@ choice! {
 choice! {
     pub enum TariffTab {
         Policies = "policies", "Policies and emergence";
+        Costs = "costs", "Distribution of costs";
         Files = "files", "Files";
         OneWay = "one-way", "One factor at a time";
         Association = "association", "Association";
+        Components = "components", "Principal components";
         Relativities = "relativities", "Relativities and rating table";
         Tests = "tests", "Tests";
         Selection = "selection", "Stepwise selection";
         Trees = "trees", "Boosted trees";
         Ranking = "ranking", "Lorenz curve and lift";
         Residuals = "residuals", "Residuals";
+        ResidualsByFactor = "residuals-by-factor", "Residuals by factor";
         Models = "models", "Compare the models";
         Periods = "periods", "Two periods";
         Priced = "priced", "Priced policies";

@@ -10,6 +10,7 @@ use crate::import::{Address, Source};
 use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::TableKind;
 use crate::study::{Shared, Slip, Study, TableSlot};
+use crate::tariff::ResidualKind;
 use std::collections::BTreeMap;
 
 /// Where the user is, and what is not yet part of the study.
@@ -190,6 +191,9 @@ pub struct TariffView {
     pub factor: String,
     /// A level of it that waits to be merged with the next that is chosen.
     pub marked: Option<usize>,
+    pub residual: ResidualKind,
+    /// The first factor of an interaction that is being added.
+    pub crossed: Option<String>,
 }
 
 /// The learner's work on one lesson.

@@ -7,13 +7,16 @@ use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::tariff as exhibits;
 use crate::records::Role;
-use crate::tariff::{Glm, Relativity, Tariff, judge};
+use crate::tariff::{Factors, Glm, Relativity, Shrinkage, Tariff, judge};
 
-fn glm_keys(glm: &Glm) -> Object {
+fn glm_keys(glm: &Glm, factors: &Factors) -> Object {
+    let penalty =
+        |each: &Shrinkage| (&factors.all[each.factor].name, object! {"weight": each.weight, "freedom": each.freedom});
     object! {
         "family": glm.spec.family.key(), "deviance": glm.deviance, "log_likelihood": glm.log_likelihood,
         "aic": glm.aic(), "bic": glm.bic(), "dispersion": glm.dispersion, "coefficients": glm.terms(),
         "rows": glm.rows, "power": glm.spec.power, "theta": glm.theta(), "zero_weight": glm.zero_weight(),
+        "penalties": keyed(glm.shrinkages.iter().map(penalty)),
     }
 }
 
@@ -48,24 +51,19 @@ fn keys(tariff: &Tariff) -> Object {
     let spec = tariff.specs().next().filter(|_| tariff.glms.len() < 2);
     let [training, held_out] = &tariff.policies.rows;
     let mut keys = model_keys(tariff);
-    let odds = tariff.factors.all.iter().enumerate().filter_map(|(position, factor)| {
-        Some((
-            &factor.name,
-            keyed(
-                factor
-                    .levels
-                    .iter()
-                    .map(|level| &level.name)
-                    .zip(tariff.zero_odds(position)?.iter().map(|odds| odds.value)),
-            ),
-        ))
-    });
+    let of_zeros = |of: fn(&Relativity) -> Option<f64>| {
+        keyed(tariff.factors.all.iter().enumerate().filter_map(|(position, factor)| {
+            let names = factor.levels.iter().map(|level| &level.name);
+            Some((&factor.name, keyed(names.zip(tariff.zero_odds(position)?.iter().map(of)))))
+        }))
+    };
     keys.extend(object! {
         "converged": tariff.converged(), "base": tariff.base().map(|base| base * tariff.load()),
-        "load": tariff.load(),
+        "load": tariff.load(), "balance": tariff.balance, "balanced_base": tariff.balanced_base(),
         "centres": keyed(tariff.used().iter().filter_map(|position| Some((named(position), tariff.factors.all[*position].linear?.centre)))),
         "relativities": by_level(|relativity| Some(relativity.value)),
-        "standard_errors": by_level(|relativity| relativity.error), "zero_odds": keyed(odds),
+        "standard_errors": by_level(|relativity| relativity.error), 
+        "zero_odds": of_zeros(|odds| Some(odds.value)), "zero_standard_errors": of_zeros(|odds| odds.error),
         "gini": judge(tariff, training).map(|judgement| judgement.gini()),
         "held_out_gini": judge(tariff, held_out).map(|judgement| judgement.gini()),
         "held_out_deviance": spec.and_then(|spec| tariff.deviance_under(spec, held_out)),
@@ -77,7 +75,7 @@ fn model_keys(tariff: &Tariff) -> Object {
     let named = |position: &usize| &tariff.factors.all[*position].name;
     let training = &tariff.policies.rows[0];
     match (&tariff.glms[..], &tariff.boosted) {
-        ([glm], _) => glm_keys(glm),
+        ([glm], _) => glm_keys(glm, &tariff.factors),
         (_, Some(boosted)) => {
             let deviance = tariff.deviance_under(&boosted.spec, training);
             let likelihood = deviance.and_then(|deviance| tariff.likelihood_under(&boosted.spec, training, deviance));
@@ -88,7 +86,7 @@ fn model_keys(tariff: &Tariff) -> Object {
         }
         (glms, None) => object! {
             "deviance": None::<f64>, "log_likelihood": glms.iter().map(|glm| glm.log_likelihood).sum::<f64>(),
-            "parts": glms.iter().map(|glm| glm_keys(glm)).collect::<Vec<_>>(),
+            "parts": glms.iter().map(|glm| glm_keys(glm, &tariff.factors)).collect::<Vec<_>>(),
         },
     }
 }
@@ -113,13 +111,15 @@ impl Work<'_> {
         let Some(flags) = flags else { return Ok(keys) };
         if flags.tests {
             let tests = self.analysis.factor_tests(families[0])?;
-            let tests = tests.iter().map(|test| {
-                (
-                    name(&test.factor),
-                    object! {"statistic": test.statistic, "freedom": test.freedom, "p_value": test.p_value},
-                )
-            });
-            keys.insert("tests".into(), keyed(tests).into());
+            for (key, is_of_zeros) in [("tests", false), ("zero_tests", true)] {
+                let own = tests.iter().filter(|test| test.is_of_zeros == is_of_zeros).map(|test| {
+                    (
+                        name(&test.factor),
+                        object! {"statistic": test.statistic, "freedom": test.freedom, "p_value": test.p_value},
+                    )
+                });
+                keys.insert(key.into(), keyed(own).into());
+            }
             self.show(exhibits::tests)?;
         }
         if flags.select.is_some() {

@@ -2,9 +2,9 @@
 
 use super::file_flags::{MoneyFlags, ReadFlags, one_of};
 use crate::error::{Result, ensure, unusable};
-use crate::import::read;
+use crate::import::{Source, read};
 use crate::notation::{parse, parse_list};
-use crate::note::Notes;
+use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
 use crate::study::{Study, TariffModel, TariffSettings};
@@ -15,13 +15,15 @@ use clap::Args;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+const NO_COLUMN: &str = "none";
+
 #[derive(Args)]
 pub struct TariffFlags {
     policies: PathBuf,
     /// The column of claim counts, or of each row's total cost
     #[arg(long, value_name = "COLUMN", required_unless_present = "claims")]
     response: Option<String>,
-    /// The column of policy years [default: 1 a row]. For gamma and lognormal, one of whole numbers is the claim count
+    /// The column of policy years, or none for 1 a row [default: one recognised as that]. For gamma and lognormal, one of whole numbers is the claim count
     #[arg(long, value_name = "COLUMN")]
     exposure: Option<String>,
     /// The column of claim counts beside a cost
@@ -36,10 +38,19 @@ pub struct TariffFlags {
     /// A number in bands: COLUMN=tree, COLUMN=quantiles:5 or COLUMN=25,40,65 (repeatable)
     #[arg(long, value_name = "COLUMN=BANDS", value_parser = banding)]
     band: Vec<(String, FactorSpec)>,
+    /// A number as a smooth curve; COLUMN=PENALTY fixes how smooth (repeatable)
+    #[arg(long, value_name = "COLUMN", value_parser = penalised)]
+    smooth: Vec<Penalised>,
+    /// A column whose many levels are shrunk by credibility; COLUMN=PENALTY fixes the ridge (repeatable)
+    #[arg(long, value_name = "COLUMN", value_parser = penalised)]
+    shrink: Vec<Penalised>,
+    /// The interaction of two factors (repeatable)
+    #[arg(long, value_name = "A:B", value_parser = pair_of_factors)]
+    interaction: Vec<[String; 2]>,
     /// The factors of a zero-inflated model's logit part
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     zero_factors: Vec<String>,
-    /// poisson, negative-binomial, zip, zinb, gamma, lognormal, tweedie (its power estimated) or tweedie:1.6
+    /// poisson, negative-binomial, zip, zinb, gamma, lognormal, logistic, tweedie (its power estimated) or tweedie:1.6
     #[arg(long, value_parser = family)]
     family: (Family, Option<f64>),
     /// Multiply a model of mean cost by this one of counts
@@ -72,6 +83,9 @@ pub struct TariffFlags {
     /// Or by this yearly rate
     #[arg(long, default_value = "0%", value_parser = parse, conflicts_with = "index", allow_hyphen_values = true)]
     inflation: f64,
+    /// Restate each claim by its development year, with the index carried forward at this rate
+    #[arg(long, value_parser = parse, requires = "index", allow_hyphen_values = true)]
+    future_inflation: Option<f64>,
     /// The pricing year
     #[arg(long)]
     year: Option<i16>,
@@ -133,6 +147,25 @@ fn banding(text: &str) -> Result<(String, FactorSpec)> {
     Ok((column.into(), spec))
 }
 
+/// A column, with the weight of its penalty if that is not to be estimated.
+#[derive(Clone)]
+struct Penalised {
+    column: String,
+    weight: Option<f64>,
+}
+
+fn penalised(text: &str) -> Result<Penalised> {
+    Ok(match text.rsplit_once('=') {
+        Some((column, weight)) => Penalised { column: column.trim().into(), weight: Some(parse(weight)?) },
+        None => Penalised { column: text.trim().into(), weight: None },
+    })
+}
+
+fn pair_of_factors(text: &str) -> Result<[String; 2]> {
+    let (first, second) = text.split_once(':').ok_or_else(|| unusable!("write two factors, such as age:region"))?;
+    Ok([first, second].map(|name| name.trim().into()))
+}
+
 fn treated(treatment: Treatment) -> FactorSpec {
     FactorSpec { used: Some(true), treatment, ..FactorSpec::default() }
 }
@@ -145,6 +178,10 @@ impl TariffFlags {
             self.times.is_none_or(|count| count.response() == Response::Count && response == Response::MeanCost),
             "--times takes a family of counts, beside --family gamma or lognormal."
         );
+        ensure!(
+            !self.boosted || family != Family::Logistic,
+            "Trees are grown for counts and costs, and not for occurrence."
+        );
         let factors = self.factor_specs()?;
         let tariff = TariffSettings {
             policies: PolicySettings {
@@ -152,6 +189,7 @@ impl TariffFlags {
                 use_index: self.index.is_some(),
                 inflation: self.inflation,
                 pricing_year: self.year,
+                future_inflation: self.future_inflation,
                 cap: self.cap,
                 horizon: self.within,
                 develop: !self.undeveloped,
@@ -161,11 +199,13 @@ impl TariffFlags {
             },
             factors,
             other_factors: false,
+            interactions: self.interaction.clone(),
             model: match response {
                 Response::Cost => TariffModel::Tweedie,
                 Response::Count => TariffModel::Count,
                 Response::MeanCost if self.times.is_some() => TariffModel::Product,
                 Response::MeanCost => TariffModel::MeanCost,
+                Response::Occurrence => TariffModel::Occurrence,
             },
             boosted: self.boosted,
             count_family: self.times.unwrap_or(if response == Response::Count { family } else { Family::Poisson }),
@@ -202,8 +242,24 @@ impl TariffFlags {
         let plain = [(&self.factors, Treatment::Levels), (&self.numeric, Treatment::Linear)]
             .into_iter()
             .flat_map(|(names, treatment)| names.iter().map(move |name| (name.clone(), treated(treatment))));
-        for (name, spec) in plain.chain(self.band.iter().cloned()) {
+        let smooth = self
+            .smooth
+            .iter()
+            .map(|each| (each.column.clone(), FactorSpec { penalty: each.weight, ..treated(Treatment::Smooth) }));
+        for (name, spec) in plain.chain(self.band.iter().cloned()).chain(smooth) {
             ensure!(factors.insert(name.trim().to_owned(), spec).is_none(), "\"{name}\" is named twice as a factor.");
+        }
+        for Penalised { column, weight } in &self.shrink {
+            let spec = factors.entry(column.clone()).or_insert(treated(Treatment::Levels));
+            ensure!(
+                !matches!(spec.treatment, Treatment::Linear | Treatment::Smooth),
+                "\"{column}\" has no levels to shrink."
+            );
+            spec.shrunk = true;
+            spec.penalty = *weight;
+        }
+        for name in self.interaction.iter().flatten() {
+            factors.entry(name.clone()).or_insert(treated(Treatment::Levels));
         }
         for name in &self.zero_factors {
             factors
@@ -217,8 +273,7 @@ impl TariffFlags {
     /// The policy file's columns play only the roles that the flags give them or need.
     fn name_columns(&self, study: &mut Study, notes: &mut Notes) -> Result<()> {
         let response = self.family.0.response();
-        let (count, loss) =
-            if response == Response::Count { (&self.response, &None) } else { (&self.count, &self.response) };
+        let (count, loss) = if response.is_amount() { (&self.count, &self.response) } else { (&self.response, &None) };
         let mut name = |kind: TableKind, role: Role, header: &Option<String>| {
             if let Some(source) =
                 study.sources.get_mut(&kind).filter(|_| header.is_some() || kind == TableKind::Policies)
@@ -230,36 +285,69 @@ impl TariffFlags {
         [TableKind::Policies, TableKind::Scored]
             .into_iter()
             .for_each(|kind| name(kind, Role::Turnover, &self.turnover));
-        name(TableKind::Policies, Role::Exposure, &self.exposure);
-        let is_needed = |role: &Role| match role {
+        if let Some(exposure) = &self.exposure {
+            name(TableKind::Policies, Role::Exposure, &(exposure != NO_COLUMN).then(|| exposure.clone()));
+        }
+        let is_sought = |role: &Role| match role {
+            Role::Exposure => self.exposure.is_none(),
             Role::Policy => self.claims.is_some() || self.hold_out > 0.0 || self.boosted,
             Role::Year => self.claims.is_some() || self.index.is_some() || self.inflation != 0.0,
-            Role::Count => response == Response::MeanCost && count.is_none() && self.claims.is_none(),
+            Role::Count => self.seeks_count(),
             role => *role == Role::Currency,
         };
         TableKind::Policies
             .roles()
             .iter()
-            .filter(|role| !is_needed(role))
+            .filter(|role| !is_sought(role))
             .for_each(|role| name(TableKind::Policies, *role, if *role == Role::Count { count } else { &None }));
-        let Some(source) = study.sources.get_mut(&TableKind::Policies).filter(|_| is_needed(&Role::Count)) else {
-            return Ok(());
-        };
+        match study.sources.get_mut(&TableKind::Policies) {
+            Some(source) if self.exposure.is_none() || self.seeks_count() => {
+                self.settle_recognised(source, &study.tariff, notes)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A mean cost and a cap on each claim both need the count.
+    fn seeks_count(&self) -> bool {
+        let response = self.family.0.response();
+        (response == Response::MeanCost || (response == Response::Cost && self.cap.is_some()))
+            && self.count.is_none()
+            && self.claims.is_none()
+    }
+
+    /// Says which columns were recognised as the exposure and the count. One that is named as a factor stays a factor.
+    fn settle_recognised(&self, source: &mut Source, settings: &TariffSettings, notes: &mut Notes) -> Result<()> {
         let records = read(source, TableKind::Policies, &Progress::default())?.loaded?.records;
-        let is_whole = self.times.is_none()
+        let exposure = records.header(Role::Exposure);
+        if self.exposure.is_none() && settings.factors.keys().any(|name| name.eq_ignore_ascii_case(exposure)) {
+            source.options.columns.insert(Role::Exposure, Vec::new());
+        } else if self.exposure.is_none() && records.has(Role::Exposure) && settings.model != TariffModel::MeanCost {
+            notes.push(Note::done(format!(
+                "\"{exposure}\" is taken as each row's policy years. --exposure {NO_COLUMN} counts each row as one."
+            )));
+        }
+        if !self.seeks_count() {
+            return Ok(());
+        }
+        let is_exposure_a_count = settings.model == TariffModel::MeanCost
+            && self.exposure.is_some()
             && !records.has(Role::Count)
             && records.has(Role::Exposure)
             && records.numbers(Role::Exposure).all(|value| value.fract() == 0.0);
-        if is_whole {
+        if is_exposure_a_count {
             source.options.columns.insert(Role::Count, self.exposure.iter().cloned().collect());
         }
-        notes.push(match records.has(Role::Count) || is_whole {
-            true => format!(
-                "The mean cost is \"{}\" over \"{}\", and is weighted by the latter.",
-                records.header(Role::Loss),
-                records.header(if is_whole { Role::Exposure } else { Role::Count })
+        let count = if is_exposure_a_count { exposure } else { records.header(Role::Count) };
+        notes.push(match settings.model {
+            _ if !records.has(Role::Count) && !is_exposure_a_count => {
+                "Each row with a cost counts as one claim. Name a column of counts with --count.".into()
+            }
+            TariffModel::Tweedie => format!("A row's cost is capped at the cap times \"{count}\"."),
+            _ => format!(
+                "The mean cost is \"{}\" over \"{count}\", and is weighted by the latter.",
+                records.header(Role::Loss)
             ),
-            false => "Each row with a cost counts as one claim. Name a column of counts with --count.".into(),
         });
         Ok(())
     }

@@ -271,7 +271,9 @@ fn add_tariff(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
         has_tariff && whole,
         &[
             ("Policies", &|| tariff::overview(analysis)),
+            ("Costs", &|| tariff::costs(analysis)),
             ("Association", &|| tariff::association(analysis)),
+            ("Principal components", &|| tariff::components(analysis)),
             ("Tests", &|| tariff::tests(analysis)),
             ("Selection", &|| tariff::selection(analysis)),
             ("Trees", &|| tariff::trees(analysis)),

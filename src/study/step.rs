@@ -182,6 +182,9 @@ steps! {
 
     // Exhibits of the Tariff page
     ShowPolicies => "Summing the policies", Quick;
+    ShowCosts => "Drawing the costs", Long;
+    ShowComponents => "Finding the principal components", Long;
+    ShowResidualsByFactor => "Finding residuals", Long;
     ShowOneWay => "Drawing one factor", Quick;
     ShowAssociation => "Measuring association", Long;
     ListRelativities => "Listing the relativities", Long;

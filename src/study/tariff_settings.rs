@@ -11,6 +11,7 @@ choice! {
         Product = "count-times-cost", "Count × cost";
         Count = "count", "Claim count alone";
         MeanCost = "mean-cost", "Mean cost alone";
+        Occurrence = "occurrence", "Occurrence (logistic)";
     }
 }
 
@@ -22,6 +23,8 @@ pub struct TariffSettings {
     pub factors: BTreeMap<String, FactorSpec>,
     /// Whether the columns that `factors` does not name are candidates too.
     pub other_factors: bool,
+    /// Pairs of factors, by name.
+    pub interactions: Vec<[String; 2]>,
     pub model: TariffModel,
     /// Trees in place of the GLM, unless that is a product.
     pub boosted: bool,
@@ -47,6 +50,7 @@ impl Default for TariffSettings {
             policies: PolicySettings::default(),
             factors: BTreeMap::new(),
             other_factors: true,
+            interactions: Vec::new(),
             model: TariffModel::Tweedie,
             boosted: false,
             count_family: Family::Poisson,

@@ -40,6 +40,7 @@ struct FactorInputs {
     policies: Shared<Policies>,
     specs: BTreeMap<String, FactorSpec>,
     other_factors: bool,
+    interactions: Vec<[String; 2]>,
 }
 
 /// What every model of a tariff is fitted to.
@@ -103,11 +104,14 @@ impl PeriodInputs {
             None => {
                 let records = whole.records();
                 let period = self.periods(records)?[side].clone();
-                policies.rows[0].retain(|row| records.year(*row as usize).is_some_and(|year| period.contains(&year)));
+                let is_within = |row: &u32| records.year(*row as usize).is_some_and(|year| period.contains(&year));
+                policies.rows[0].retain(is_within);
+                policies.unexposed.retain(is_within);
                 format!("{} to {}", period.start(), period.end())
             }
         };
-        let fit = |spec| Glm::fit(&policies, factors, spec, &policies.rows[0], progress).map(Arc::new);
+        let fit =
+            |spec: &GlmSpec| Glm::fit(&policies, factors, spec, &spec.training_rows(&policies), progress).map(Arc::new);
         let glms = self.tariff.specs().map(fit).collect::<Result<_>>()?;
         Ok((name, Tariff::new(Arc::new(policies), factors.clone(), glms, None)))
     }
@@ -148,10 +152,12 @@ impl Analysis<'_> {
                 policies: self.policies()?,
                 specs: settings.factors.clone(),
                 other_factors: settings.other_factors,
+                interactions: settings.interactions.clone(),
             })
         };
         self.step(Step::BandFactors, inputs, |inputs, _| {
-            Factors::of(&inputs.policies, &inputs.specs, inputs.other_factors)
+            Factors::of(&inputs.policies, &inputs.specs, inputs.other_factors)?
+                .with_interactions(&inputs.policies, &inputs.interactions)
         })
     }
 
@@ -166,7 +172,7 @@ impl Analysis<'_> {
         let inputs = || Ok(GlmInputs { data: self.tariff_data()?, family, power, form });
         self.step(Step::FitGlm { family }, inputs, |GlmInputs { data, family, power, form }, progress| {
             let spec = GlmSpec { power: *power, form: *form, ..GlmSpec::new(*family, &data.factors) };
-            Glm::fit(&data.policies, &data.factors, &spec, &data.policies.rows[0], progress)
+            Glm::fit(&data.policies, &data.factors, &spec, &spec.training_rows(&data.policies), progress)
         })
     }
 
@@ -199,18 +205,23 @@ impl Analysis<'_> {
             TariffModel::Tweedie if !self.policies()?.cost.is_empty() => vec![Family::Tweedie],
             TariffModel::Product => vec![settings.count_family, settings.cost_family],
             TariffModel::MeanCost => vec![settings.cost_family],
-            _ => vec![settings.count_family],
+            TariffModel::Occurrence => vec![Family::Logistic],
+            TariffModel::Tweedie | TariffModel::Count => vec![settings.count_family],
         })
     }
 
     pub fn tariff(&self) -> Outcome<Tariff> {
         let families = self.tariff_families()?;
-        self.tariff_of(&families, self.study.tariff.boosted && families.len() == 1)
+        self.tariff_of(&families, self.study.tariff.boosted && families.len() == 1 && families != [Family::Logistic])
     }
 
     /// The family whose response the trees are a yardstick for.
     pub fn boosted_family(&self) -> Result<Family, Unavailable> {
-        Ok(if let [only] = self.tariff_families()?[..] { only } else { Family::Tweedie })
+        Ok(match self.tariff_families()?[..] {
+            [Family::Logistic] if !self.policies()?.count.is_empty() => Family::Poisson,
+            [only] if only != Family::Logistic => only,
+            _ => Family::Tweedie,
+        })
     }
 
     pub fn factor_tests(&self, family: Family) -> Outcome<Vec<FactorTest>> {

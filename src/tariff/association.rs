@@ -9,15 +9,32 @@ use rayon::prelude::*;
 
 #[derive(Debug, Clone)]
 pub struct Association {
-    /// Between the factors in use.
+    /// The factors in use, without interactions.
+    pub factors: Vec<usize>,
+    /// Between those.
     pub cramers_v: Vec<Vec<f64>>,
     /// Of each with the pure premium, or with the frequency where there is no cost.
     pub correlation_ratios: Vec<f64>,
     /// The positions of those that are numbers, and their correlations.
     pub numeric: Vec<usize>,
     pub correlations: Vec<Vec<f64>>,
-    /// Each principal component's share of the variance and its loadings, the largest first.
-    pub components: Vec<(f64, Vec<f64>)>,
+    /// The largest first.
+    pub components: Vec<Component>,
+}
+
+/// A principal component of the numbers.
+#[derive(Debug, Clone)]
+pub struct Component {
+    /// Of their variance.
+    pub share: f64,
+    pub loadings: Vec<f64>,
+}
+
+impl Component {
+    /// With one of the numbers.
+    pub fn correlation(&self, number: usize) -> f64 {
+        self.loadings[number] * (self.share * self.loadings.len() as f64).max(0.0).sqrt()
+    }
 }
 
 fn cramers_v(a: &Factor, b: &Factor, rows: &[u32]) -> f64 {
@@ -37,7 +54,7 @@ fn cramers_v(a: &Factor, b: &Factor, rows: &[u32]) -> f64 {
 
 pub fn association(policies: &Policies, factors: &Factors) -> Association {
     let rows = &policies.rows[0];
-    let used = factors.used();
+    let used = factors.main_effects(&factors.used());
     let pair = |a: &usize| {
         used.iter().map(|b| if a == b { 1.0 } else { cramers_v(&factors.all[*a], &factors.all[*b], rows) }).collect()
     };
@@ -75,22 +92,21 @@ pub fn association(policies: &Policies, factors: &Factors) -> Association {
         .collect();
     let eigen = (!numeric.is_empty())
         .then(|| DMatrix::from_fn(numeric.len(), numeric.len(), |i, j| correlations[i][j]).symmetric_eigen());
-    let mut components: Vec<(f64, Vec<f64>)> = eigen
+    let mut components: Vec<Component> = eigen
         .iter()
         .flat_map(|eigen| eigen.eigenvalues.iter().zip(eigen.eigenvectors.column_iter()))
-        .map(|(value, vector)| {
-            (
-                value / numeric.len() as f64,
-                vector.iter().map(|loading| loading * vector[vector.iamax()].signum()).collect(),
-            )
+        .map(|(value, vector)| Component {
+            share: value / numeric.len() as f64,
+            loadings: vector.iter().map(|loading| loading * vector[vector.iamax()].signum()).collect(),
         })
         .collect();
-    components.sort_by(|a, b| b.0.total_cmp(&a.0));
+    components.sort_by(|a, b| b.share.total_cmp(&a.share));
     Association {
         cramers_v: used.par_iter().map(pair).collect(),
         correlation_ratios: used.iter().map(ratio).collect(),
         numeric,
         correlations,
         components,
+        factors: used,
     }
 }

@@ -86,6 +86,9 @@ impl Boosted {
         settings: &BoostingSettings,
         progress: &Progress,
     ) -> Result<Self> {
+        // Trees find interactions by themselves.
+        let spec = &GlmSpec { factors: factors.main_effects(&spec.factors), ..spec.clone() };
+
         ensure!(!spec.factors.is_empty(), "Boosting needs at least one factor.");
         check(settings)?;
         let binnings: Vec<Binning> =
@@ -100,7 +103,7 @@ impl Boosted {
                 .random_bool(settings.set_aside)
         };
         let (aside, grown): (Vec<u32>, Vec<u32>) =
-            spec.usable(policies, &policies.rows[0])?.into_iter().partition(is_aside);
+            spec.usable(policies, &spec.training_rows(policies))?.into_iter().partition(is_aside);
         let pairs = |rows: &[u32], start: f64| {
             let seen = spec.observations(policies, rows);
             (0..rows.len())

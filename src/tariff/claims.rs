@@ -43,10 +43,9 @@ fn key(name: &str) -> String {
         .map_or(name.clone(), |number| number.to_string())
 }
 
+/// A claim that was withdrawn or closed without payment is not: it can carry fees.
 fn is_cancelled(status: &str) -> bool {
-    ["cancel", "annul", "sans suite", "storn", "void", "withdrawn"]
-        .iter()
-        .any(|word| status.to_lowercase().contains(word))
+    ["cancel", "annul", "storn", "void"].iter().any(|word| status.to_lowercase().contains(word))
 }
 
 pub(super) fn join(policies: &Records, claims: &Records, notes: &mut Notes) -> Result<Vec<JoinedClaim>> {

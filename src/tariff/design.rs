@@ -1,7 +1,9 @@
 //! A model's terms on some rows, without a design matrix. Rows with the same levels form a cell, and their sums are
 //! spread over the coefficients once.
 
-use super::factor::{Column, Scale};
+use super::idle::Merge;
+use super::penalty::Penalty;
+use super::predictor::{Predictor, Term};
 use super::{Factor, Factors};
 use crate::error::{Result, ensure};
 use crate::notation::listed;
@@ -19,45 +21,6 @@ const PARTS: usize = 8;
 
 /// And within a part about this many rows at a time, so that they stay in the cache.
 const BATCH: usize = 2048;
-
-/// One factor's coefficients. A level without one is rated as the base.
-#[derive(Debug, Clone)]
-pub(super) struct Term {
-    pub factor: usize,
-    pub levels: Vec<Option<usize>>,
-    /// That of a number.
-    pub slope: Option<(usize, Scale)>,
-}
-
-/// A linear predictor. Without an intercept it is absent.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Predictor {
-    pub intercept: Option<usize>,
-    pub terms: Vec<Term>,
-}
-
-fn standardised(value: f64, Scale { centre, spread }: Scale) -> f64 {
-    if value.is_nan() { 0.0 } else { (value - centre) / spread }
-}
-
-impl Predictor {
-    pub fn at(&self, coefficients: &[f64], columns: &[&Column], row: usize) -> f64 {
-        let term = |term: &Term| {
-            let column = columns[term.factor];
-            let level = term
-                .levels
-                .get(usize::from(column.codes[row]))
-                .copied()
-                .flatten()
-                .map_or(0.0, |position| coefficients[position]);
-            level
-                + term
-                    .slope
-                    .map_or(0.0, |(position, scale)| coefficients[position] * standardised(column.values[row], scale))
-        };
-        self.intercept.map_or(0.0, |position| coefficients[position]) + self.terms.iter().map(term).sum::<f64>()
-    }
-}
 
 /// A function of `K` linear predictors with its derivatives.
 #[derive(Clone, Copy)]
@@ -87,71 +50,12 @@ pub(super) struct Design {
     pub notes: Notes,
 }
 
-fn is_estimated(factor: &Factor, level: usize) -> bool {
-    if factor.linear.is_some() { Some(level) == factor.missing() } else { level != factor.base }
-}
-
-/// The levels without a claim. Each is a parameter all the same, estimated at a rate of 0.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct IdleLevels {
-    pub levels: usize,
-    pub rows: usize,
-}
-
-/// Leaves out the rows of levels without a claim, and names those and the levels without rows. Their estimate would be
-/// 0, at which the rows add nothing to the likelihood.
-pub(super) fn without_idle_levels(
-    factors: &Factors,
-    used: &[usize],
-    mut rows: Vec<u32>,
-    y: &[f64],
-) -> (Vec<u32>, IdleLevels, Notes) {
-    let all_rows = rows.len();
-    let mut levels = 0;
-    // For each level: whether it has rows, and then whether it has claims.
-    let seen = |factor: &usize| {
-        let (factor, mut seen) = (&factors.all[*factor], vec![None; factors.all[*factor].levels.len()]);
-        for row in
-            rows.iter().map(|row| *row as usize).take_while(|_| factor.linear.is_none() || factor.missing().is_some())
-        {
-            let level = &mut seen[usize::from(factor.column.codes[row])];
-            *level = (*level).max(Some(y[row] > 0.0));
-        }
-        (factor, seen)
-    };
-    let mut notes = Notes::new();
-    for (factor, seen) in used.par_iter().map(seen).collect::<Vec<_>>() {
-        for (state, reason) in [(None, "is unseen in the rows fitted"), (Some(false), "has no claim")] {
-            let is_idle = |level: &usize| seen[*level] == state && is_estimated(factor, *level);
-            let names: Vec<String> =
-                (0..seen.len()).filter(is_idle).map(|level| format!("\"{}\"", factor.levels[level].name)).collect();
-            levels += if state.is_some() { names.len() } else { 0 };
-            if !names.is_empty() {
-                notes.push(format!(
-                    "In {}, {}{} {reason}, and is rated as the base level.",
-                    factor.name,
-                    if names.len() > 1 { "each of " } else { "" },
-                    listed(names)
-                ));
-                rows.retain(|row| !is_idle(&factor.column.codes[*row as usize].into()));
-            }
-        }
-    }
-    let idle = IdleLevels { levels, rows: all_rows - rows.len() };
-    (rows, idle, notes)
-}
-
 impl Design {
     /// `terms` has the factors of each predictor that is present.
-    pub fn new(factors: &Factors, terms: [Option<&[usize]>; 3], rows: &[u32]) -> Result<Self> {
+    pub fn new(factors: &Factors, terms: [Option<&[usize]>; 3], rows: &[u32], merges: &[Merge]) -> Result<Self> {
         let used: Vec<usize> =
             (0..factors.all.len()).filter(|factor| terms.iter().flatten().any(|list| list.contains(factor))).collect();
-        // A number has no levels but the missing one.
-        let levelled: Vec<usize> = used
-            .iter()
-            .copied()
-            .filter(|factor| factors.all[*factor].linear.is_none() || factors.all[*factor].missing().is_some())
-            .collect();
+        let levelled: Vec<usize> = used.iter().copied().filter(|factor| factors.all[*factor].has_levels()).collect();
         let (ordered, starts) = sort_into_cells(factors, &levelled, rows);
         let own = |(position, factor): (usize, &Factor)| {
             let codes = starts[..starts.len() - 1]
@@ -163,7 +67,7 @@ impl Design {
             (
                 codes,
                 scale.map_or(Vec::new(), |scale| {
-                    ordered.iter().map(|row| standardised(factor.column.values[*row as usize], scale)).collect()
+                    ordered.iter().map(|row| scale.standardised(factor.column.values[*row as usize])).collect()
                 }),
             )
         };
@@ -179,14 +83,14 @@ impl Design {
             notes: Notes::new(),
         };
         for (position, list) in terms.into_iter().enumerate().filter_map(|(position, list)| Some((position, list?))) {
-            design.predictors[position] = design.predictor(factors, list);
+            design.predictors[position] = design.predictor(factors, list, merges, position == 0);
         }
         ensure!(
             design.names.len() <= MOST_COEFFICIENTS,
             "The model would have more than {MOST_COEFFICIENTS} coefficients. Merge or band levels, or leave a factor \
              out."
         );
-        design.drop_aliased();
+        design.drop_aliased(factors);
         Ok(design)
     }
 
@@ -195,24 +99,34 @@ impl Design {
         self.predictors[1..].iter().find_map(|predictor| predictor.intercept).unwrap_or(self.names.len())
     }
 
+    pub fn penalties(&self, factors: &Factors) -> Vec<Penalty> {
+        self.predictors[0].terms.iter().filter_map(|term| Penalty::of(&factors.all[term.factor], term)).collect()
+    }
+
     fn coefficient(&mut self, name: String) -> usize {
         self.names.push(name);
         self.names.len() - 1
     }
 
-    fn predictor(&mut self, factors: &Factors, list: &[usize]) -> Predictor {
+    /// In the mean, a penalty gives even a level without rows its coefficient.
+    fn predictor(&mut self, factors: &Factors, list: &[usize], merges: &[Merge], is_mean: bool) -> Predictor {
         let mut predictor = Predictor { intercept: Some(self.coefficient("the base".into())), terms: Vec::new() };
         for (position, factor) in list.iter().map(|position| (*position, &factors.all[*position])) {
-            let mut seen = vec![false; factor.levels.len()];
-            self.codes[position].iter().for_each(|code| seen[usize::from(*code)] = true);
-            let levels = (0..seen.len())
+            let merges = || merges.iter().filter(|merge| merge.factor == position);
+            let mut has_own: Vec<bool> =
+                (0..factor.levels.len()).map(|level| is_mean && factor.is_penalised(level)).collect();
+            self.codes[position].iter().for_each(|code| has_own[usize::from(*code)] = true);
+            merges().for_each(|merge| has_own[merge.band] = false);
+            let mut levels: Vec<Option<usize>> = (0..has_own.len())
                 .map(|level| {
-                    (is_estimated(factor, level) && seen[level])
+                    (factor.is_estimated(level) && has_own[level])
                         .then(|| self.coefficient(format!("{} \"{}\"", factor.name, factor.levels[level].name)))
                 })
                 .collect();
+            merges().for_each(|merge| levels[merge.band] = levels[merge.neighbour]);
             predictor.terms.push(Term {
                 factor: position,
+                given: vec![0.0; levels.len()],
                 levels,
                 slope: factor.linear.map(|scale| (self.coefficient(factor.name.clone()), scale)),
             });
@@ -221,7 +135,7 @@ impl Design {
     }
 
     /// Drops each coefficient whose column the earlier ones add up to, as Cholesky's method finds it.
-    fn drop_aliased(&mut self) {
+    fn drop_aliased(&mut self, factors: &Factors) {
         let size = self.names.len();
         let mut gram = match self.predictors[1].terms.is_empty() {
             true => self.sums(&vec![0.0; size], |_, [_]| Local { value: 0.0, gradient: [0.0], hessian: [[1.0]] }),
@@ -232,6 +146,7 @@ impl Design {
             }),
         }
         .hessian;
+        self.penalties(factors).iter().for_each(|penalty| penalty.add_to_hessian(1.0, &mut gram));
         let diagonal = gram.diagonal();
         let mut positions = Vec::new();
         let mut kept = Vec::new();

@@ -1,6 +1,7 @@
 //! Rating factors: the levels of a column, by name or in bands, merged as the user wishes.
 
 use super::banding::{band_of, quantile_edges};
+use super::{Crossing, PenaltyKind};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{listed, typed};
@@ -11,6 +12,8 @@ use serde::{Deserialize, Serialize};
 
 /// A column with no more distinct numbers than this is taken as levels.
 const FEW_NUMBERS: usize = 12;
+/// Enough for the steps of a smooth curve not to show in a price.
+const FINE_BANDS: usize = 50;
 const MISSING: &str = "Missing";
 /// A level's code must fit in 16 bits, and a column with more is a key rather than a factor.
 const MOST_LEVELS: usize = 20_000;
@@ -26,6 +29,7 @@ choice! {
         Edges = "edges", "Bands of your own";
         Tree = "tree", "Bands by a tree";
         Linear = "linear", "A number, without bands";
+        Smooth = "smooth", "A smooth curve";
     }
 }
 
@@ -41,6 +45,10 @@ pub struct FactorSpec {
     pub edges: Vec<f64>,
     /// Each list of levels is one.
     pub merges: Vec<Vec<String>>,
+    /// Draw the levels towards their mean by credibility.
+    pub shrunk: bool,
+    /// The λ of that, or of a smooth curve. By default it is estimated.
+    pub penalty: Option<f64>,
 }
 
 impl Default for FactorSpec {
@@ -52,11 +60,21 @@ impl Default for FactorSpec {
             bands: 5,
             edges: Vec::new(),
             merges: Vec::new(),
+            shrunk: false,
+            penalty: None,
         }
     }
 }
 
 impl FactorSpec {
+    fn penalty_kind(&self) -> Option<PenaltyKind> {
+        match self.treatment {
+            Treatment::Smooth => Some(PenaltyKind::Smooth),
+            Treatment::Linear => None,
+            _ => self.shrunk.then_some(PenaltyKind::Ridge),
+        }
+    }
+
     pub fn merge(&mut self, a: &Level, b: &Level) {
         let members = [&a.members[..], &b.members].concat();
         self.merges.retain(|merge| merge.iter().all(|name| !members.contains(name)));
@@ -83,7 +101,7 @@ pub(super) struct Column {
     pub values: Vec<f64>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Factor {
     pub name: String,
     pub levels: Vec<Level>,
@@ -96,8 +114,12 @@ pub struct Factor {
     pub linear: Option<Scale>,
     pub edges: Option<Vec<f64>>,
     pub holds_numbers: bool,
+    pub penalty: Option<PenaltyKind>,
+    pub(super) given_penalty: Option<f64>,
+    /// Of an interaction.
+    pub crossing: Option<Crossing>,
     /// The level of each name or band, in lower case.
-    codes: HashMap<String, u16>,
+    pub(super) codes: HashMap<String, u16>,
     pub(super) column: Column,
 }
 
@@ -193,6 +215,7 @@ impl Factor {
             numbers.iter().any(|number| seen.insert(number.to_bits()) && seen.len() > FEW_NUMBERS)
         };
         ensure!((1..=100).contains(&spec.bands) && spec.edges.len() < 1000, "\"{name}\" can have from 1 to 100 bands.");
+        ensure!(spec.penalty.is_none_or(|weight| weight > 0.0), "The penalty on \"{name}\" must be positive.");
         let quantiles =
             |bands: usize| records.numeric(column).map(|values| quantile_edges(&values, |row| exposure[row], bands));
         let edges = match (spec.treatment, &column.1) {
@@ -200,6 +223,7 @@ impl Factor {
             (Treatment::Automatic | Treatment::Levels, _) => None,
             (Treatment::Quantiles, _) => Some(quantiles(spec.bands)?),
             (Treatment::Linear, _) => Some(quantiles(10)?),
+            (Treatment::Smooth, _) => Some(quantiles(FINE_BANDS)?),
             (Treatment::Edges | Treatment::Tree, _) => {
                 let mut edges = sorted(spec.edges.iter().copied());
                 edges.dedup();
@@ -217,7 +241,9 @@ impl Factor {
             let merged = spec
                 .merges
                 .iter()
-                .filter(|merge| spec.treatment != Treatment::Linear && merge.contains(&name))
+                .filter(|merge| {
+                    !matches!(spec.treatment, Treatment::Linear | Treatment::Smooth) && merge.contains(&name)
+                })
                 .flatten();
             let code = merged
                 .chain([&name])
@@ -233,20 +259,48 @@ impl Factor {
         Ok(Self {
             name: column.0.clone(),
             levels,
-            base: 0,
             used: true,
             inflates: spec.inflates,
-            linear: None,
+            penalty: spec.penalty_kind(),
+            given_penalty: spec.penalty,
             edges,
             holds_numbers: matches!(column.1, Values::Numbers(_)),
             codes,
             column: own,
+            ..Self::default()
         })
     }
 
     /// The level of the rows without a value.
     pub fn missing(&self) -> Option<usize> {
         self.codes.get(&MISSING.to_lowercase()).map(|code| usize::from(*code))
+    }
+
+    /// Whether the user can merge its levels.
+    pub fn can_merge(&self) -> bool {
+        self.linear.is_none() && self.crossing.is_none() && self.penalty != Some(PenaltyKind::Smooth)
+    }
+
+    /// In a model, a number has no level but the missing one.
+    pub(super) fn has_levels(&self) -> bool {
+        self.linear.is_none() || self.missing().is_some()
+    }
+
+    pub(super) fn is_estimated(&self, level: usize) -> bool {
+        match self.crossing {
+            Some(crossing) => crossing.is_estimated(level),
+            None if self.linear.is_some() => Some(level) == self.missing(),
+            None => level != self.base,
+        }
+    }
+
+    pub(super) fn is_penalised(&self, level: usize) -> bool {
+        self.penalty.is_some_and(|kind| kind == PenaltyKind::Ridge || Some(level) != self.missing())
+    }
+
+    /// Whether a lack of claims would take a level's rate to 0.
+    pub(super) fn can_be_idle(&self, level: usize) -> bool {
+        (self.is_estimated(level) || self.crossing.is_some()) && !self.is_penalised(level)
     }
 
     /// The same factor in another file, and the levels there that are new.
@@ -259,9 +313,17 @@ impl Factor {
                 .find(|(known, _)| name.parse::<f64>().is_ok_and(|number| known.parse() == Ok(number)))
                 .map(|(_, code)| code)
         };
+        let known = |name: &String| self.codes.get(&name.to_lowercase()).or_else(|| by_number(name)).copied();
+        // A band that no policy fell into takes the nearest that one did.
+        let bands = self.edges.as_ref().map_or(0, |edges| edges.len() + 1);
+        let nearest = |band: usize| {
+            let filled = (0..bands).filter(|other| band < bands && known(&names[*other]).is_some());
+            known(&names[filled.min_by_key(|other| other.abs_diff(band))?])
+        };
         let codes: Vec<u16> = names
             .iter()
-            .map(|name| self.codes.get(&name.to_lowercase()).or_else(|| by_number(name)).copied().unwrap_or(UNSEEN))
+            .enumerate()
+            .map(|(position, name)| known(name).or_else(|| nearest(position)).unwrap_or(UNSEEN))
             .collect();
         let is_new =
             |position: &usize| codes[*position] == UNSEEN && (self.linear.is_none() || *position + 1 == names.len());
@@ -279,4 +341,11 @@ impl Factor {
 pub struct Scale {
     pub centre: f64,
     pub spread: f64,
+}
+
+impl Scale {
+    /// A missing value counts as the centre.
+    pub(super) fn standardised(self, value: f64) -> f64 {
+        if value.is_nan() { 0.0 } else { (value - self.centre) / self.spread }
+    }
 }

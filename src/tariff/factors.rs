@@ -54,6 +54,35 @@ impl Factors {
         Ok(Self { all, notes: notes.into_iter().flatten().collect() })
     }
 
+    /// Each pair is of two factors by name. One of a factor that is not in use waits until it is.
+    pub fn with_interactions(mut self, policies: &Policies, pairs: &[[String; 2]]) -> Result<Self> {
+        for pair in pairs {
+            let in_use = |name: &String| {
+                self.all.iter().position(|factor| factor.used && factor.name.eq_ignore_ascii_case(name))
+            };
+            let [Some(first), Some(second)] = pair.each_ref().map(in_use) else {
+                self.notes
+                    .push(format!("{} × {} is left out, as it needs both factors in the model.", pair[0], pair[1]));
+                continue;
+            };
+            let mut interaction = Factor::interaction(&self.all, [first, second])?;
+            interaction.add_up_levels(policies);
+            self.all.push(interaction);
+        }
+        Ok(self)
+    }
+
+    /// Those of some that are no interaction.
+    pub fn main_effects(&self, some: &[usize]) -> Vec<usize> {
+        some.iter().copied().filter(|position| self.all[*position].crossing.is_none()).collect()
+    }
+
+    /// Whether every interaction among some factors has both of its own beside it.
+    pub(super) fn is_hierarchical(&self, some: &[usize]) -> bool {
+        let crossings = some.iter().filter_map(|position| self.all[*position].crossing);
+        crossings.flat_map(|crossing| crossing.parents).all(|parent| some.contains(&parent))
+    }
+
     pub fn used(&self) -> Vec<usize> {
         (0..self.all.len()).filter(|position| self.all[*position].used).collect()
     }
@@ -73,37 +102,42 @@ impl Factor {
                 tree_edges(&records.numeric(column_of(records, name)?)?, policies.claims(), &policies.exposure, rows);
         }
         let mut factor = Self::unsupervised(records, name, &spec, &policies.exposure)?;
-        let mut moments = [0.0; 3];
-        for row in rows.iter().map(|row| *row as usize) {
-            let level = &mut factor.levels[usize::from(factor.column.codes[row])];
-            let exposure = policies.exposure[row];
-            level.exposure += exposure;
-            level.count += policies.count.get(row).unwrap_or(&0.0);
-            level.cost += policies.cost.get(row).unwrap_or(&0.0);
-            if let Some(value) = factor.column.values.get(row) {
-                level.value += exposure * value;
-                moments = if value.is_nan() {
-                    moments
-                } else {
-                    [moments[0] + exposure, moments[1] + exposure * value, moments[2] + exposure * value * value]
-                };
-            }
-        }
-        factor.levels.iter_mut().for_each(|level| level.value /= level.exposure);
+        factor.add_up_levels(policies);
         let standing = |level: &usize| {
             let level = &factor.levels[*level];
             if level.count + level.cost > 0.0 { level.exposure } else { 0.0 }
         };
         factor.base = (0..factor.levels.len()).rev().max_by(|a, b| standing(a).total_cmp(&standing(b))).unwrap_or(0);
-        let mean = moments[1] / moments[0].max(f64::MIN_POSITIVE);
-        let spread = Some((moments[2] / moments[0] - mean * mean).sqrt())
+        factor.linear = (spec.treatment == Treatment::Linear).then(|| factor.scale(policies));
+        Ok(factor)
+    }
+
+    fn add_up_levels(&mut self, policies: &Policies) {
+        for row in policies.rows[0].iter().map(|row| *row as usize) {
+            let level = &mut self.levels[usize::from(self.column.codes[row])];
+            level.exposure += policies.exposure[row];
+            level.count += policies.count.get(row).unwrap_or(&0.0);
+            level.cost += policies.cost.get(row).unwrap_or(&0.0);
+            level.value += policies.exposure[row] * self.column.values.get(row).unwrap_or(&0.0);
+        }
+        self.levels.iter_mut().for_each(|level| level.value /= level.exposure);
+    }
+
+    /// A round value near the mean, and the standard deviation.
+    fn scale(&self, policies: &Policies) -> Scale {
+        let moment = |power: i32| {
+            let rows =
+                policies.rows[0].iter().map(|row| *row as usize).filter(|row| !self.column.values[*row].is_nan());
+            rows.map(|row| policies.exposure[row] * self.column.values[row].powi(power)).sum::<f64>()
+        };
+        let exposure = moment(0).max(f64::MIN_POSITIVE);
+        let mean = moment(1) / exposure;
+        let spread = Some((moment(2) / exposure - mean * mean).sqrt())
             .filter(|spread| *spread > 1e-7 * mean.abs())
             .unwrap_or(1.0);
         let centre =
             (1..17).map(|digits| round_significant(mean, digits)).find(|centre| (centre - mean).abs() < 0.3 * spread);
-        factor.linear =
-            (spec.treatment == Treatment::Linear).then_some(Scale { centre: centre.unwrap_or(mean), spread });
-        Ok(factor)
+        Scale { centre: centre.unwrap_or(mean), spread }
     }
 
     /// Whether its levels only say which rows have claims.

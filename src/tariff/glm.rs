@@ -1,17 +1,17 @@
 //! Generalised linear models with a log link (McCullagh and Nelder, 1989).
 //!
 //! A response has the mean μ = exp(offset + β₀ + Σ βⱼ), summed over its row's levels, and the variance φ·V(μ) / w, for the
-//! dispersion φ, the family's variance function V and the row's weight w.
+//! dispersion φ, the family's variance function V and the row's weight w. In the logistic model μ is the odds of a claim.
 
-use super::design::{IdleLevels, Predictor};
 use super::factor::Column;
-use super::laws::{Claim, Likelihood, count_cost, dispersed_likelihood};
-use super::{Factors, Family, Policies, Response, unit_deviance};
+use super::laws::{Claim, Likelihood, count_cost, dispersed_likelihood, occurrence_cost};
+use super::predictor::Predictor;
+use super::{Factors, Family, Policies, Response, Shrinkage, unit_deviance};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::note::Notes;
 use crate::numerics::Xy;
-use crate::numerics::statistics::map_chunks;
+use crate::numerics::statistics::{map_chunks, mean};
 use crate::records::Role;
 use nalgebra::DMatrix;
 use statrs::function::logistic::logistic;
@@ -51,7 +51,10 @@ pub struct Glm {
     pub coefficients: Vec<f64>,
     pub(super) covariance: Option<DMatrix<f64>>,
     pub rows: usize,
-    pub(super) idle: IdleLevels,
+    /// The levels without a claim that count as parameters, and their rows, which `rows` leaves out.
+    pub(super) idle_levels: usize,
+    pub(super) idle_rows: usize,
+    pub shrinkages: Vec<Shrinkage>,
     /// Of a zero-inflated model, −2 times the log-likelihood less that of a perfect Poisson fit.
     pub deviance: f64,
     /// Pearson's; 1 for counts.
@@ -82,17 +85,22 @@ impl GlmSpec {
     pub fn variance_power(&self) -> f64 {
         match self.family.response() {
             Response::Cost => self.power.unwrap_or(1.5),
-            Response::Count => 1.0,
+            Response::Count | Response::Occurrence => 1.0,
             Response::MeanCost => 2.0,
         }
+    }
+
+    /// A mean cost also learns from the claims on rows without exposure.
+    pub fn training_rows(&self, policies: &Policies) -> Vec<u32> {
+        policies.rows[0].iter().chain(policies.unexposed_for(self.family.response())).copied().collect()
     }
 
     /// Those of `rows` that the response has a value on.
     pub fn usable(&self, policies: &Policies, rows: &[u32]) -> Result<Vec<u32>> {
         let records = policies.records();
         let response = self.family.response();
-        let (needed, what) =
-            if response == Response::Count { (&policies.count, "claim count") } else { (&policies.cost, "cost") };
+        let needed = policies.response(response);
+        let what = if response.is_amount() { "cost" } else { "claim count" };
         ensure!(
             !needed.is_empty(),
             "The {} model needs each policy's {what}. Choose its column, or load the claims.",
@@ -131,11 +139,11 @@ impl GlmSpec {
                 offsets: vec![0.0; rows.len()],
             };
         }
-        let y = if response == Response::Count { &policies.count } else { &policies.cost };
+        let y = policies.response(response);
         let offsets = each(&|row| policies.exposure[row].ln());
         let weighted = response == Response::Cost && self.form == TweedieForm::Rate;
         Observations {
-            y: each(&|row| y[row]),
+            y: each(&|row| if response == Response::Occurrence { f64::from(y[row] > 0.0) } else { y[row] }),
             weights: offsets
                 .iter()
                 .map(|offset| if weighted { ((self.variance_power() - 1.0) * offset).exp() } else { 1.0 })
@@ -147,11 +155,21 @@ impl GlmSpec {
 
 impl Observations {
     /// At each row's `ln_rate`.
-    pub(super) fn deviance(&self, power: f64, ln_rate: impl Fn(usize) -> f64 + Sync) -> f64 {
+    pub(super) fn deviance(&self, spec: &GlmSpec, ln_rate: impl Fn(usize) -> f64 + Sync) -> f64 {
         let term = |row: usize| {
-            self.weights[row] * unit_deviance(self.y[row], (ln_rate(row) + self.offsets[row]).exp(), power)
+            let linear = ln_rate(row) + self.offsets[row];
+            match spec.family {
+                Family::Logistic => 2.0 * occurrence_cost(self.y[row], linear).value,
+                _ => self.weights[row] * unit_deviance(self.y[row], linear.exp(), spec.variance_power()),
+            }
         };
         map_chunks(self.y.len(), |rows| rows.map(term).sum::<f64>()).iter().sum()
+    }
+
+    /// The mean of weight·y^(2−p) over the rows with a claim: about 1 for counts.
+    pub(super) fn information_of_a_claim(&self, power: f64) -> f64 {
+        let claims = self.y.iter().zip(&self.weights).filter(|(y, _)| **y > 0.0);
+        mean(&claims.map(|(y, weight)| weight * y.powf(2.0 - power)).collect::<Vec<_>>())
     }
 
     /// The greatest log-likelihood at a deviance, with its dispersion.
@@ -205,19 +223,21 @@ impl Glm {
         self.coefficients.len() - usize::from(self.spec.family.has_theta())
     }
 
-    /// With the levels that have no claim, the dispersion and an estimated power.
-    pub fn parameters(&self) -> usize {
-        self.coefficients.len()
-            + self.idle.levels
-            + usize::from(self.spec.family.response() != Response::Count)
-            + usize::from(!self.profile.is_empty())
+    /// The effective number of coefficients: with the levels that have no claim, and less what penalties save.
+    pub(super) fn freedom(&self) -> f64 {
+        (self.coefficients.len() + self.idle_levels) as f64 - self.shrinkages.iter().map(|each| each.saved).sum::<f64>()
+    }
+
+    /// With the dispersion and an estimated power.
+    pub fn parameters(&self) -> f64 {
+        self.freedom() + f64::from(self.spec.family.response().is_amount()) + f64::from(!self.profile.is_empty())
     }
 
     pub fn aic(&self) -> f64 {
-        2.0 * (self.parameters() as f64 - self.log_likelihood)
+        2.0 * (self.parameters() - self.log_likelihood)
     }
 
     pub fn bic(&self) -> f64 {
-        ((self.rows + self.idle.rows) as f64).ln() * self.parameters() as f64 - 2.0 * self.log_likelihood
+        ((self.rows + self.idle_rows) as f64).ln() * self.parameters() - 2.0 * self.log_likelihood
     }
 }

@@ -1,18 +1,14 @@
 //! How well a tariff ranks and fits.
 //!
-//! Gini is 1 − 2 × the area under the Lorenz curve. Quantile residuals are Φ⁻¹(F(y)), randomised where the fitted law F
-//! jumps (Dunn and Smyth, 1996). Vuong's statistic (Econometrica 57, 1989) is √n·mean(d) / sd(d), for each of n rows'
-//! difference d in log-probability.
+//! Gini is 1 − 2 × the area under the Lorenz curve. Vuong's statistic (Econometrica 57, 1989) is
+//! √n·mean(d) / sd(d), for each of n rows' difference d in log-probability.
 
-use super::laws::{count_cost, dispersed_probability};
+use super::laws::count_cost;
 use super::model::Observed;
-use super::{Family, Glm, Response, Tariff};
+use super::{Glm, Tariff};
 use crate::numerics::Xy;
-use crate::numerics::random::stream;
-use crate::numerics::statistics::{map_chunks, mean, sorted, standard_deviation};
-use rand::RngExt;
+use crate::numerics::statistics::{map_chunks, mean, standard_deviation};
 use rayon::prelude::*;
-use statrs::distribution::{ContinuousCDF, Normal};
 
 /// Rows of about equal predicted rate.
 #[derive(Debug, Clone, Copy, Default)]
@@ -79,10 +75,11 @@ impl Judgement {
 /// `None` for rows without a claim. Rows of one rate are taken together, so their order cannot matter.
 pub fn judge(tariff: &Tariff, rows: &[u32]) -> Option<Judgement> {
     let observed = tariff.observed();
+    let predicted = tariff.predicted();
     let row = |row: &u32| {
         let Observed { amount: observed, exposure } = observed(*row as usize);
-        let rate = tariff.rates[*row as usize];
-        (rate, Group { exposure, observed, predicted: rate * exposure, squares: (observed - rate * exposure).powi(2) })
+        let predicted = predicted(*row as usize, exposure);
+        (tariff.rates[*row as usize], Group { exposure, observed, predicted, squares: (observed - predicted).powi(2) })
     };
     let mut ranked: Vec<(f64, Group)> = rows.iter().map(row).filter(|(_, group)| group.exposure > 0.0).collect();
     ranked.par_sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -113,7 +110,7 @@ pub fn judge(tariff: &Tariff, rows: &[u32]) -> Option<Judgement> {
 }
 
 /// ln P(N = count) in a row, under one of a tariff's count models.
-fn ln_probability<'a>(tariff: &'a Tariff, glm: &'a Glm) -> impl Fn(usize, f64) -> f64 + Sync + 'a {
+pub(super) fn ln_probability<'a>(tariff: &'a Tariff, glm: &'a Glm) -> impl Fn(usize, f64) -> f64 + Sync + 'a {
     let columns = tariff.factors.columns();
     move |row, count| {
         let [rate, odds, theta] = glm.linear(&columns, row);
@@ -150,46 +147,4 @@ pub fn count_table(tariff: &Tariff) -> Option<[[f64; 5]; 2]> {
     });
     expected[4] = (rows.len() as f64 - expected[..4].iter().sum::<f64>()).max(0.0);
     Some([observed, expected])
-}
-
-/// Dunn and Smyth's randomised quantile residuals of some rows, in order, each beside the normal quantile that it
-/// should equal.
-pub fn quantile_residuals(tariff: &Tariff, glm: &Glm, rows: &[u32]) -> Vec<Xy> {
-    let usable = glm.spec.usable(&tariff.policies, rows).unwrap_or_default();
-    let rows: Vec<u32> = usable.iter().copied().step_by(usable.len().div_ceil(2000).max(1)).collect();
-    let seen = glm.spec.observations(&tariff.policies, &rows);
-    let columns = tariff.factors.columns();
-    let normal = Normal::standard();
-    let of_count = ln_probability(tariff, glm);
-    let mut random = stream(tariff.policies.settings.seed, 0);
-    let residual = |(position, row): (usize, &u32)| {
-        let row = *row as usize;
-        let y = seen.y[position];
-        let draw = random.random::<f64>();
-        let ln_mean = glm.linear(&columns, row)[0] + seen.offsets[position];
-        let probability = match glm.spec.family {
-            Family::Lognormal => {
-                normal.cdf((y.ln() - ln_mean) * (seen.weights[position] / glm.dispersion.max(1e-300)).sqrt())
-            }
-            family if family.response() == Response::Count => (0..=y.min(5e3) as u32)
-                .map(f64::from)
-                .map(|count| of_count(row, count).exp() * if count == y { draw } else { 1.0 })
-                .sum(),
-            _ => {
-                dispersed_probability(
-                    y,
-                    ln_mean.exp(),
-                    glm.likeliest_dispersion / seen.weights[position],
-                    glm.spec.variance_power(),
-                ) * if y == 0.0 { draw } else { 1.0 }
-            }
-        };
-        probability.is_finite().then(|| normal.inverse_cdf(probability.clamp(1e-9, 1.0 - 1e-9)))
-    };
-    let residuals = sorted(rows.iter().enumerate().filter_map(residual));
-    residuals
-        .iter()
-        .enumerate()
-        .map(|(rank, residual)| [normal.inverse_cdf((rank as f64 + 0.5) / residuals.len() as f64), *residual])
-        .collect()
 }

@@ -21,6 +21,7 @@ choice! {
         Zinb = "zinb", "Zero-inflated negative binomial";
         Gamma = "gamma", "Gamma";
         Lognormal = "lognormal", "Lognormal";
+        Logistic = "logistic", "Logistic";
     }
 }
 
@@ -29,6 +30,14 @@ choice! {
         Cost = "cost", "Pure premium";
         Count = "count", "Claim frequency";
         MeanCost = "mean-cost", "Mean cost";
+        Occurrence = "occurrence", "Occurrence";
+    }
+}
+
+impl Response {
+    /// Whether it is an amount, and so has a dispersion to estimate.
+    pub fn is_amount(self) -> bool {
+        matches!(self, Self::Cost | Self::MeanCost)
     }
 }
 
@@ -37,7 +46,8 @@ impl Family {
         match self {
             Self::Tweedie => Response::Cost,
             Self::Gamma | Self::Lognormal => Response::MeanCost,
-            _ => Response::Count,
+            Self::Poisson | Self::NegativeBinomial | Self::Zip | Self::Zinb => Response::Count,
+            Self::Logistic => Response::Occurrence,
         }
     }
 
@@ -76,6 +86,53 @@ pub(super) fn half_deviance(y: f64, weight: f64, ln_mean: f64, power: f64) -> Lo
         _ => own / (2.0 - power) + observed / (power - 1.0),
     };
     Local { value, gradient: [own - observed], hessian: [[(2.0 - power) * own + (power - 1.0) * observed]] }
+}
+
+/// −ln P(y) for a y of 0 or 1, as a function of the log odds of a 1.
+pub(super) fn occurrence_cost(y: f64, ln_odds: f64) -> Local<1> {
+    let chance = logistic(ln_odds);
+    Local { value: softplus(ln_odds) - y * ln_odds, gradient: [chance - y], hessian: [[chance * (1.0 - chance)]] }
+}
+
+/// One row's part in a fit's statistics, before its weight.
+pub(super) struct RowFit {
+    pub deviance: f64,
+    /// (y − μ)² / V(μ).
+    pub pearson: f64,
+    /// Fisher's, on the linear predictor.
+    pub information: f64,
+}
+
+impl RowFit {
+    /// `linear` includes the offset. Sure zeros are not allowed for.
+    #[inline]
+    pub fn of(family: Family, power: f64, theta: Option<f64>, y: f64, linear: f64) -> Self {
+        let mean = linear.exp();
+        match (family, theta) {
+            (Family::Lognormal, _) => {
+                let square = (y.ln() - linear).powi(2);
+                Self { deviance: square, pearson: square, information: 1.0 }
+            }
+            (Family::Logistic, _) => {
+                let Local { value, gradient: [miss], hessian: [[variance]] } = occurrence_cost(y, linear);
+                Self { deviance: 2.0 * value, pearson: miss * miss / variance, information: variance }
+            }
+            (_, Some(theta)) => {
+                let own = if y > 0.0 { y * (y / mean).ln() } else { 0.0 };
+                let information = mean / (1.0 + mean / theta);
+                Self {
+                    deviance: 2.0 * (own - (y + theta) * ((y - mean) / (mean + theta)).ln_1p()),
+                    pearson: (y / mean - 1.0).powi(2) * information,
+                    information,
+                }
+            }
+            (_, None) => {
+                let information = if power == 1.0 { mean } else { ((2.0 - power) * linear).exp() };
+                let deviance = if y == 0.0 { 2.0 * information / (2.0 - power) } else { unit_deviance(y, mean, power) };
+                Self { deviance, pearson: (y / mean - 1.0).powi(2) * information, information }
+            }
+        }
+    }
 }
 
 /// −ln P(N = y), as a function of ln μ, the log odds of a sure zero, and ln θ. A family ignores those that it lacks.

@@ -1,13 +1,17 @@
 //! A fitted tariff: one GLM, a count model times a cost model, or boosted trees.
 
 use super::factor::{Column, Scale};
-use super::{Boosted, Factors, Glm, GlmSpec, Policies, Response};
-use crate::notation::{percent, rough_percent};
+use super::predictor::Term;
+use super::{Boosted, Factors, Glm, GlmSpec, Level, Policies, Response};
+use crate::notation::{fixed, percent, rough_percent};
 use crate::note::{Note, Notes};
 use crate::numerics::Span;
 use crate::numerics::elementary::two_sided_z;
 use rayon::prelude::*;
 use std::sync::Arc;
+
+/// A smaller one is shown, but gets no note.
+const NOTABLE_IMBALANCE: f64 = 0.005;
 
 #[derive(Debug, Clone)]
 pub struct Tariff {
@@ -16,8 +20,10 @@ pub struct Tariff {
     /// Their rates are multiplied. Boosted trees stand alone.
     pub glms: Vec<Arc<Glm>>,
     pub boosted: Option<Arc<Boosted>>,
-    /// For each row of the policy file, without the load for capped claims.
+    /// For each row of the policy file, as fitted: before the load and the balance. For occurrence they are odds.
     pub rates: Vec<f64>,
+    /// What was observed over what the rates predict, on all rows.
+    pub balance: f64,
     pub notes: Notes,
     /// In a product, the share of the counted claims that the mean cost is of: those on rows with a cost.
     costed: f64,
@@ -35,6 +41,27 @@ pub struct Observed {
     pub amount: f64,
     /// What the rate applies to: for a mean cost, the claims.
     pub exposure: f64,
+}
+
+/// One level less another, plus the slope times a standardised number.
+#[derive(Clone, Copy)]
+struct Contrast {
+    level: Option<usize>,
+    against: Option<usize>,
+    number: f64,
+}
+
+impl Contrast {
+    /// Each with its sign.
+    fn levels(self) -> impl Iterator<Item = (usize, f64)> {
+        self.level.map(|level| (level, 1.0)).into_iter().chain(self.against.map(|level| (level, -1.0)))
+    }
+
+    /// Each coefficient's position with its weight.
+    fn weights(self, term: &Term) -> Vec<(usize, f64)> {
+        let of_levels = self.levels().filter_map(|(level, sign)| Some((term.levels[level]?, sign)));
+        of_levels.chain(term.slope.map(|(position, _)| (position, self.number))).collect()
+    }
 }
 
 impl Relativity {
@@ -59,7 +86,7 @@ impl Tariff {
     ) -> Self {
         let notes =
             glms.iter().flat_map(|glm| &glm.notes).chain(&factors.notes).chain(&policies.notes).cloned().collect();
-        let mut tariff = Self { policies, factors, glms, boosted, rates: Vec::new(), notes, costed: 1.0 };
+        let mut tariff = Self { policies, factors, glms, boosted, rates: Vec::new(), balance: 1.0, notes, costed: 1.0 };
         if tariff.glms.len() > 1 {
             let Policies { rows, count, cost, .. } = &*tariff.policies;
             let claims = |least: f64| {
@@ -74,13 +101,7 @@ impl Tariff {
             }));
         }
         tariff.rates = tariff.rates_of(&tariff.factors.columns(), tariff.policies.exposure.len());
-        let balance = tariff.balance(&tariff.policies.rows[0]);
-        tariff.notes.extend(((balance - 1.0).abs() > 0.05).then(|| {
-            Note::unsound(format!(
-                "On its own training rows the model predicts {} of what was observed, so its overall level is off.",
-                rough_percent(balance)
-            ))
-        }));
+        tariff.find_balance();
         tariff.notes.extend(
             tariff
                 .boosted
@@ -89,6 +110,20 @@ impl Tariff {
                 .map(|_| "No tree improved on a flat rate for the policies set aside."),
         );
         tariff
+    }
+
+    /// Odds cannot be balanced by a factor, and their fit is balanced already.
+    fn find_balance(&mut self) {
+        if self.response() == Response::Occurrence {
+            return;
+        }
+        let policies = &self.policies;
+        let rows = [&policies.rows[0], &policies.rows[1], policies.unexposed_for(self.response())].concat();
+        let predicted = Some(self.predicted_over_observed(&rows)).filter(|share| share.is_normal()).unwrap_or(1.0);
+        self.balance = predicted.recip();
+        self.notes.extend(((predicted - 1.0).abs() > NOTABLE_IMBALANCE).then(|| Note::done(format!(
+"As fitted, the model predicts {} of what was observed. Its rating table and prices are multiplied by {} to balance.",
+percent(predicted), fixed(self.balance, 3)))));
     }
 
     pub(super) fn rates_of(&self, columns: &[&Column], rows: usize) -> Vec<f64> {
@@ -126,7 +161,7 @@ impl Tariff {
 
     /// What its rates are multiplied by to bring back the claims above the cap.
     pub fn load(&self) -> f64 {
-        if self.response() == Response::Count { 1.0 } else { self.policies.load }
+        if self.response().is_amount() { self.policies.load } else { 1.0 }
     }
 
     /// For where its rates are put to use.
@@ -154,16 +189,28 @@ impl Tariff {
                 Observed { amount: policies.cost[row], exposure: policies.count.get(row).copied().unwrap_or(1.0) }
             }
             Response::MeanCost => Observed { amount: 0.0, exposure: 0.0 },
+            Response::Occurrence => {
+                Observed { amount: f64::from(policies.claims()[row] > 0.0), exposure: policies.exposure[row] }
+            }
         }
     }
 
-    /// Predicted over observed.
-    pub fn balance(&self, rows: &[u32]) -> f64 {
+    /// What a row's rate and its exposure predict.
+    pub(super) fn predicted(&self) -> impl Fn(usize, f64) -> f64 + Sync {
+        let is_odds = self.response() == Response::Occurrence;
+        move |row, exposure| {
+            let product = self.rates[row] * exposure;
+            if is_odds { product / (1.0 + product) } else { product }
+        }
+    }
+
+    /// Before the balance.
+    pub fn predicted_over_observed(&self, rows: &[u32]) -> f64 {
         let observed = self.observed();
         let rows = || rows.iter().map(|row| *row as usize);
         let amount: f64 = rows().map(|row| observed(row).amount).sum();
-        let predicted: f64 = rows().map(|row| observed(row).exposure * self.rates[row]).sum();
-        predicted / amount
+        let predicted = self.predicted();
+        rows().map(|row| predicted(row, observed(row).exposure)).sum::<f64>() / amount
     }
 
     /// The deviance of its rates on some rows, under the power and weights of `spec`.
@@ -171,7 +218,7 @@ impl Tariff {
         let rows = spec.usable(&self.policies, rows).ok().filter(|rows| !rows.is_empty())?;
         Some(
             spec.observations(&self.policies, &rows)
-                .deviance(spec.variance_power(), |position| self.rates[rows[position] as usize].ln()),
+                .deviance(spec, |position| self.rates[rows[position] as usize].ln()),
         )
     }
 
@@ -181,7 +228,12 @@ impl Tariff {
         Some(spec.observations(&self.policies, &rows).likelihood(deviance, spec.variance_power()).value)
     }
 
-    /// The rate at every base level and centre. Trees have none.
+    /// That of the rating table: with the load and the balance.
+    pub fn balanced_base(&self) -> Option<f64> {
+        Some(self.base()? * self.load() * self.balance)
+    }
+
+    /// The fitted rate at every base level and centre. Trees have none.
     pub fn base(&self) -> Option<f64> {
         let own = |glm: &Arc<Glm>| {
             glm.rate(
@@ -193,25 +245,16 @@ impl Tariff {
         self.boosted.is_none().then(|| self.glms.iter().map(own).product::<f64>() * self.costed)
     }
 
-    /// Of a weighted sum of one factor's coefficients, in the mean or in the odds of a sure zero. The GLMs are
-    /// independent.
-    fn contrast(
-        &self,
-        predictor: usize,
-        factor: usize,
-        weights: impl Fn(&super::design::Term) -> Vec<(Option<usize>, f64)>,
-    ) -> Relativity {
+    /// Of a contrast within one factor, in the mean or in the odds of a sure zero. The GLMs are independent.
+    fn contrast(&self, predictor: usize, factor: usize, contrast: Contrast) -> Relativity {
         let mut ln_value = 0.0;
         let mut variance = Some(0.0);
-        for (glm, term) in self
-            .glms
-            .iter()
-            .filter_map(|glm| Some((glm, glm.predictors[predictor].terms.iter().find(|term| term.factor == factor)?)))
-        {
-            let weights: Vec<(usize, f64)> =
-                weights(term).into_iter().filter_map(|(position, weight)| Some((position?, weight))).collect();
+        for (glm, term) in self.glms.iter().filter_map(|glm| Some((glm, glm.predictors[predictor].term(factor)?))) {
+            let weights = contrast.weights(term);
             ln_value += weights.iter().map(|(position, weight)| weight * glm.coefficients[*position]).sum::<f64>();
-            let own = glm.covariance.as_ref().filter(|_| predictor == 0).map(|covariance| {
+            let given: f64 = contrast.levels().map(|(level, sign)| sign * term.given[level]).sum();
+            ln_value += given;
+            let own = glm.covariance.as_ref().filter(|_| given == 0.0).map(|covariance| {
                 weights
                     .iter()
                     .flat_map(|a| weights.iter().map(move |b| a.1 * b.1 * covariance[(a.0, b.0)]))
@@ -223,20 +266,12 @@ impl Tariff {
     }
 
     fn at_levels(&self, predictor: usize, factor: usize) -> Vec<Relativity> {
-        let weights = |term: &super::design::Term, level: usize| {
-            let value = self.factors.all[factor].levels[level].value;
-            [(term.levels[level], 1.0)]
-                .into_iter()
-                .chain(
-                    term.slope
-                        .filter(|_| value.is_finite())
-                        .map(|(position, Scale { centre, spread })| (Some(position), (value - centre) / spread)),
-                )
-                .collect()
+        let own = &self.factors.all[factor];
+        let at = |(position, level): (usize, &Level)| {
+            let number = own.linear.map_or(0.0, |scale| scale.standardised(level.value));
+            self.contrast(predictor, factor, Contrast { level: Some(position), against: None, number })
         };
-        (0..self.factors.all[factor].levels.len())
-            .map(|level| self.contrast(predictor, factor, |term| weights(term, level)))
-            .collect()
+        own.levels.iter().enumerate().map(at).collect()
     }
 
     /// For each level, or at each band's mean of a number. Those of trees are their partial dependence.
@@ -260,11 +295,11 @@ impl Tariff {
     /// For one more unit of a number in a GLM.
     pub fn per_unit(&self, factor: usize) -> Option<Relativity> {
         let Scale { spread, .. } = self.factors.all[factor].linear.filter(|_| self.boosted.is_none())?;
-        Some(self.contrast(0, factor, |term| vec![(term.slope.map(|(position, _)| position), 1.0 / spread)]))
+        Some(self.contrast(0, factor, Contrast { level: None, against: None, number: 1.0 / spread }))
     }
 
     /// One level over another. Its test is that for merging them.
     pub fn ratio(&self, factor: usize, [a, b]: [usize; 2]) -> Relativity {
-        self.contrast(0, factor, |term| vec![(term.levels[a], 1.0), (term.levels[b], -1.0)])
+        self.contrast(0, factor, Contrast { level: Some(a), against: Some(b), number: 0.0 })
     }
 }

@@ -1,9 +1,11 @@
 //! Each row of the policy file with its exposure, claim count and cost: joined, restated, capped and developed.
 
+use super::Response;
 use super::claims::{JoinedClaim, Tally, join};
 use super::emergence::{Emergence, Reported};
 use super::factor::{Factor, FactorSpec};
-use crate::error::{Result, ensure, unusable};
+use super::restating::Restatement;
+use crate::error::{Result, ensure};
 use crate::notation::{counted, percent};
 use crate::note::Notes;
 use crate::numerics::random::stream;
@@ -22,6 +24,9 @@ pub struct PolicySettings {
     pub inflation: f64,
     /// By default the index's last year, or the one after the last underwriting year.
     pub pricing_year: Option<i16>,
+    /// If given, each claim is restated from the year of its report to the same development year of the pricing year,
+    /// with the index carried forward at this rate.
+    pub future_inflation: Option<f64>,
     /// On each claim, after restating.
     pub cap: Option<f64>,
     /// Count only the claims that are reported within so many years.
@@ -41,6 +46,7 @@ impl Default for PolicySettings {
             use_index: false,
             inflation: 0.0,
             pricing_year: None,
+            future_inflation: None,
             cap: None,
             horizon: None,
             develop: true,
@@ -69,6 +75,10 @@ pub struct Policies {
     pub cost: Vec<f64>,
     /// The rows that are used: for training, and held out.
     pub rows: [Vec<u32>; 2],
+    /// Training rows with a claim and no exposure, which only a mean cost can use.
+    pub unexposed: Vec<u32>,
+    /// Each claim's cost before the cap. Without a file of claims, each row's mean.
+    pub claim_costs: Vec<f64>,
     /// The cost before capping over that after it.
     pub load: f64,
     pub emergence: Option<Emergence>,
@@ -80,7 +90,9 @@ impl Policies {
         let records = &*sources.policies;
         let file = &sources.policies.file;
         check(sources, settings)?;
-        let restated = restatement(sources, settings)?;
+        let restatement = Restatement::of(sources, settings)?;
+        let restated =
+            (0..records.len()).map(|row| restatement.factor(records.year(row), 0)).collect::<Result<Vec<f64>>>()?;
         let mut own = Self {
             sources: sources.clone(),
             settings: settings.clone(),
@@ -88,6 +100,8 @@ impl Policies {
             count: Vec::new(),
             cost: Vec::new(),
             rows: Default::default(),
+            unexposed: Vec::new(),
+            claim_costs: Vec::new(),
             load: 1.0,
             emergence: None,
             notes: Notes::new(),
@@ -100,17 +114,10 @@ impl Policies {
                 .for_each(|((exposure, turnover), factor)| *exposure *= turnover * factor);
         }
         let excess = match &sources.claims {
-            Some(claims) => own.add_joined_claims(claims, &restated)?,
+            Some(claims) => own.add_joined_claims(claims, &restatement)?,
             None => own.add_own_claims(&restated),
         };
         own.sort_rows();
-        let overlooked = records
-            .others
-            .iter()
-            .find(|(header, _)| !records.has(Role::Exposure) && header.eq_ignore_ascii_case("exposure"));
-        own.notes.extend(overlooked.map(|(header, _)| {
-            format!("Each row counts as one policy year: \"{header}\" is not named as the exposure.")
-        }));
         ensure!(!own.rows[0].is_empty(), "{file} has no row to fit. {}", own.notes.text());
         let [cost, excess] = [&own.cost, &excess].map(|column| own.total(column));
         own.load = if cost > 0.0 { 1.0 + excess / cost } else { 1.0 };
@@ -118,7 +125,7 @@ impl Policies {
     }
 
     /// Counts and costs from a file of claims. Gives each row's cost above the cap.
-    fn add_joined_claims(&mut self, claims: &Records, restated: &[f64]) -> Result<Vec<f64>> {
+    fn add_joined_claims(&mut self, claims: &Records, restatement: &Restatement) -> Result<Vec<f64>> {
         let records = &*self.sources.policies.clone();
         let cap = self.settings.cap.unwrap_or(f64::INFINITY);
         let mut excess = vec![0.0; records.len()];
@@ -130,7 +137,8 @@ impl Policies {
             .iter()
             .filter(|claim| claim.lag.zip(self.settings.horizon).is_none_or(|(lag, horizon)| lag < horizon))
         {
-            let cost = claim.cost * restated[claim.row];
+            let cost = claim.cost * restatement.factor(records.year(claim.row), claim.lag.unwrap_or(0))?;
+            self.claim_costs.push(cost);
             self.count[claim.row] += 1.0;
             self.cost[claim.row] += cost.min(cap);
             excess[claim.row] += (cost - cap).max(0.0);
@@ -160,7 +168,9 @@ impl Policies {
             [Role::Count, Role::Loss].map(|role| column(records, role, 0.0).filter(|_| records.has(role)).collect());
         for (row, cost) in self.cost.iter_mut().enumerate() {
             *cost *= restated[row];
-            excess[row] = (*cost - cap * self.count.get(row).map_or(1.0, |count| count.max(1.0))).max(0.0);
+            let claims = self.count.get(row).map_or(1.0, |count| count.max(1.0));
+            self.claim_costs.extend((*cost > 0.0).then(|| *cost / claims));
+            excess[row] = (*cost - cap * claims).max(0.0);
             *cost -= excess[row];
         }
         excess
@@ -180,14 +190,39 @@ impl Policies {
         if self.count.is_empty() { &self.cost } else { &self.count }
     }
 
+    /// The column that a response is taken from; empty if the files do not give it.
+    pub fn response(&self, response: Response) -> &[f64] {
+        match response {
+            Response::Cost | Response::MeanCost => &self.cost,
+            Response::Count => &self.count,
+            Response::Occurrence => self.claims(),
+        }
+    }
+
+    pub(super) fn unexposed_for(&self, response: Response) -> &[u32] {
+        if response == Response::MeanCost { &self.unexposed } else { &[] }
+    }
+
+    fn is_held_out(&self, row: usize) -> bool {
+        let records = self.records();
+        let policy = records.code(Role::Policy, row).map_or((records.len() + row) as u64, u64::from);
+        self.settings.held_out > 0.0 && stream(self.settings.seed, policy).random_bool(self.settings.held_out)
+    }
+
     /// Into training, held out, or left out with a note.
     fn sort_rows(&mut self) {
         let records = self.sources.policies.clone();
-        let [mut unexposed, mut unknown, mut blank, mut uncounted] = [(); 4].map(|()| Tally::default());
+        let [mut unexposed, mut costed, mut unknown, mut blank, mut uncounted] = [(); 5].map(|()| Tally::default());
         for (row, &line) in records.lines.iter().enumerate() {
             let [count, cost] = [&self.count, &self.cost].map(|column| column.get(row).copied().unwrap_or(0.0));
             if self.exposure[row].is_nan() || self.exposure[row] <= 0.0 {
-                unexposed.add(line, cost.max(0.0));
+                if cost > 0.0 && !count.is_nan() {
+                    costed.add(line, cost);
+                    self.count.get_mut(row).into_iter().filter(|count| **count == 0.0).for_each(|count| *count = 1.0);
+                    self.unexposed.extend((!self.is_held_out(row)).then_some(row as u32));
+                } else {
+                    unexposed.add(line, cost.max(0.0));
+                }
             } else if (count + cost).is_nan() && count.max(cost) > 0.0 {
                 unknown.add(line, cost.max(0.0));
             } else {
@@ -202,14 +237,12 @@ impl Policies {
                     uncounted.add(line, cost);
                     *count = 1.0;
                 }
-                let policy = records.code(Role::Policy, row).map_or((records.len() + row) as u64, u64::from);
-                let is_held_out = self.settings.held_out > 0.0
-                    && stream(self.settings.seed, policy).random_bool(self.settings.held_out);
-                self.rows[usize::from(is_held_out)].push(row as u32);
+                self.rows[usize::from(self.is_held_out(row))].push(row as u32);
             }
         }
         let fates = [
             (unexposed, "with zero exposure or none, left out"),
+            (costed, "with a claim but zero exposure or none, used for the mean cost alone"),
             (unknown, "with only one of count and cost, left out"),
             (uncounted, "with a cost but a count of 0, taken as one claim"),
             (blank, "with an empty count or cost, taken as no claim"),
@@ -293,40 +326,6 @@ fn check(sources: &PolicySources, settings: &PolicySettings) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// Each row's factor from its year's prices to those of the pricing year.
-fn restatement(sources: &PolicySources, settings: &PolicySettings) -> Result<Vec<f64>> {
-    let records = &sources.policies;
-    if !settings.use_index && settings.inflation == 0.0 {
-        return Ok(vec![1.0; records.len()]);
-    }
-    ensure!((-0.5..=1.0).contains(&settings.inflation), "Inflation must lie between -50% and 100%.");
-    let year = |row: usize| {
-        records
-            .year(row)
-            .ok_or_else(|| unusable!("{}: restating needs each policy's year.", records.cell_address(row, Role::Year)))
-    };
-    let years = (0..records.len()).map(year).collect::<Result<Vec<i16>>>()?;
-    let index = settings
-        .use_index
-        .then(|| {
-            sources
-                .index
-                .as_ref()
-                .ok_or_else(|| unusable!("There is no index to restate by. Load one on the Data page."))
-        })
-        .transpose()?;
-    let target = settings
-        .pricing_year
-        .or_else(|| index?.keys().last().copied())
-        .unwrap_or_else(|| years.iter().max().map_or(0, |last| last + 1));
-    let level = |year: i16| match index {
-        Some(index) => index.get(&year).copied().ok_or_else(|| unusable!("The index has no value for {year}.")),
-        None => Ok((1.0 + settings.inflation).powi(i32::from(year - target))),
-    };
-    let now = level(target)?;
-    years.into_iter().map(|year| Ok(now / level(year)?)).collect()
 }
 
 /// NaN for an empty cell, and `absent` throughout for a column that the file lacks.

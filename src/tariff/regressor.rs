@@ -1,34 +1,47 @@
-//! Fits a GLM on its design: the coefficients, their covariance, the likelihood and Tweedie's power.
+//! Fits a GLM on its design: the coefficients, their covariance and the likelihood.
 
-use super::design::{Design, IdleLevels, Local, Sums, without_idle_levels};
-use super::laws::{count_cost, half_deviance};
+use super::design::{Design, Local, Sums};
+use super::idle::IdleLevels;
+use super::laws::{RowFit, count_cost, half_deviance, occurrence_cost};
 use super::newton::{Minimum, minimise};
-use super::{Factors, Family, Glm, GlmSpec, Observations, Policies, Response, unit_deviance};
+use super::penalty::Penalty;
+use super::{Factors, Family, Glm, GlmSpec, Observations, Policies};
 use crate::error::{Result, ensure};
 use crate::notation::{counted, listed};
 use crate::note::{Note, Notes};
+use crate::numerics::Span;
 use crate::numerics::statistics::map_chunks;
 use crate::progress::Progress;
 use crate::records::Role;
+use nalgebra::DMatrix;
+
+/// A penalty's weight starts at the information of this many claims, and stays within the range.
+const FIRST_WEIGHT: f64 = 10.0;
+const WEIGHTS: Span = Span { low: 1e-3, high: 1e8 };
+/// The weights have settled when no factor's degrees of freedom move by this much.
+const SETTLED_FREEDOM: f64 = 0.005;
+const MOST_UPDATES: usize = 60;
 
 /// A design that is ready to fit.
 pub struct Regressor {
     design: Design,
     idle: IdleLevels,
-    spec: GlmSpec,
+    penalties: Vec<Penalty>,
+    pub(super) spec: GlmSpec,
 }
 
 impl Regressor {
     pub fn new(policies: &Policies, factors: &Factors, spec: &GlmSpec, rows: &[u32]) -> Result<Self> {
         let family = spec.family;
-        let rows = spec.usable(policies, rows)?;
+        let mut rows = spec.usable(policies, rows)?;
         ensure!(
             spec.power.is_none_or(|power| 1.0 < power && power < 2.0),
             "The Tweedie power must lie between 1 and 2."
         );
-        let y = if family.response() == Response::Count { &policies.count } else { &policies.cost };
+        let y = policies.response(family.response());
         ensure!(rows.iter().any(|row| y[*row as usize] > 0.0), "The rows to fit have no claim.");
-        let (rows, idle, mut notes) = without_idle_levels(factors, &spec.factors, rows, y);
+        let idle = IdleLevels::take(factors, &spec.factors, &mut rows, y);
+        let mut notes = idle.notes.clone();
         let broken = rows.iter().find(|row| family == Family::Poisson && y[**row as usize].fract() != 0.0);
         notes.extend(broken.map(|row| {
             Note::unsound(format!(
@@ -40,9 +53,10 @@ impl Regressor {
             factors,
             [Some(&spec.factors), family.is_inflated().then_some(&spec.inflating), family.has_theta().then_some(&[])],
             &rows,
+            &idle.merges,
         )?;
         design.notes.extend(notes);
-        Ok(Self { design, idle, spec: spec.clone() })
+        Ok(Self { penalties: design.penalties(factors), design, idle, spec: spec.clone() })
     }
 
     /// The file's rows, in the order that observations must have.
@@ -50,11 +64,14 @@ impl Regressor {
         &self.design.rows
     }
 
-    fn minimum(&self, seen: &Observations, start: Option<&[f64]>, progress: &Progress) -> Result<Minimum> {
-        let design = &self.design;
-        let family = self.spec.family;
+    fn penalised(&self, mut sums: Sums, weights: &[f64], at: &[f64]) -> Sums {
+        self.penalties.iter().zip(weights).for_each(|(penalty, weight)| penalty.add_to(*weight, at, &mut sums));
+        sums
+    }
+
+    /// The coefficients of the best flat rate.
+    fn flat(&self, seen: &Observations) -> Vec<f64> {
         let power = self.spec.variance_power();
-        let mut first = vec![0.0; design.names.len()];
         let moments = map_chunks(seen.y.len(), |rows| {
             rows.fold([0.0; 2], |sums, row| {
                 let weight =
@@ -62,34 +79,48 @@ impl Regressor {
                 [sums[0] + weight * seen.y[row], sums[1] + weight * seen.offsets[row].exp()]
             })
         });
-        first[0] =
+        let mut flat = vec![0.0; self.design.names.len()];
+        flat[0] =
             (moments.iter().map(|sums| sums[0]).sum::<f64>() / moments.iter().map(|sums| sums[1]).sum::<f64>()).ln();
-        let first = start.map_or(first, Into::into);
-        let rows = seen.y.len();
-        if family == Family::Lognormal {
-            let square = |row: usize, [centre]: [f64; 1]| {
+        flat
+    }
+
+    /// Half the deviance, but for a constant, of the mean alone.
+    fn mean_sums(&self, seen: &Observations, at: &[f64]) -> Sums {
+        let power = self.spec.variance_power();
+        match self.spec.family {
+            Family::Lognormal => self.design.sums(at, |row, [centre]| {
                 let miss = centre - seen.y[row].ln();
                 let weight = seen.weights[row];
                 Local { value: 0.5 * weight * miss * miss, gradient: [weight * miss], hessian: [[weight]] }
-            };
-            return minimise(|at| design.sums(at, square), first, rows, progress);
+            }),
+            Family::Logistic => {
+                self.design.sums(at, |row, [odds]| occurrence_cost(seen.y[row], odds + seen.offsets[row]))
+            }
+            _ => self
+                .design
+                .sums(at, |row, [rate]| half_deviance(seen.y[row], seen.weights[row], rate + seen.offsets[row], power)),
         }
-        // The predictors that this step does not fit stay where they start.
-        let own = design.mean_terms();
-        let mut minimum = minimise(
-            |at| {
-                design.sums(at, |row, [rate]| {
-                    half_deviance(seen.y[row], seen.weights[row], rate + seen.offsets[row], power)
-                })
-            },
-            first[..own].into(),
-            rows,
-            progress,
-        )?;
+    }
+
+    /// The mean first, and then with it the sure zeros and θ.
+    fn minimum(
+        &self,
+        seen: &Observations,
+        weights: &[f64],
+        start: Option<&Glm>,
+        progress: &Progress,
+    ) -> Result<Minimum> {
+        let first = start.map_or_else(|| self.flat(seen), |glm| glm.coefficients.clone());
+        let rows = seen.y.len();
+        let own = self.design.mean_terms();
+        let of_mean = |at: &[f64]| self.penalised(self.mean_sums(seen, at), weights, at);
+        let mut minimum = minimise(of_mean, first[..own].into(), rows, progress)?;
         if own < first.len() {
             minimum.coefficients.resize(first.len(), 0.0);
-            design.predictors[1].intercept.into_iter().for_each(|position| minimum.coefficients[position] = -1.5);
-            minimum = minimise(|at| self.count_sums(seen, at), minimum.coefficients, rows, progress)?;
+            self.design.predictors[1].intercept.into_iter().for_each(|position| minimum.coefficients[position] = -1.5);
+            let of_all = |at: &[f64]| self.penalised(self.count_sums(seen, at), weights, at);
+            minimum = minimise(of_all, minimum.coefficients, rows, progress)?;
         }
         Ok(minimum)
     }
@@ -101,43 +132,87 @@ impl Regressor {
     }
 
     /// Everything but the likelihood of a family with a dispersion, which [`Glm::fit`] adds.
-    pub fn fit(&self, seen: &Observations, start: Option<&[f64]>, progress: &Progress) -> Result<Glm> {
+    pub fn fit(&self, seen: &Observations, start: Option<&Glm>, progress: &Progress) -> Result<Glm> {
+        if self.penalties.is_empty() {
+            return self.fit_with(seen, &[], 1.0, start, progress);
+        }
+        let claim = seen.information_of_a_claim(self.spec.variance_power());
+        let first = |(position, penalty): (usize, &Penalty)| {
+            penalty.given.unwrap_or(claim * start.map_or(FIRST_WEIGHT, |glm| glm.shrinkages[position].in_claims))
+        };
+        let weights: Vec<f64> = self.penalties.iter().enumerate().map(first).collect();
+        let mut glm = self.fit_with(seen, &weights, claim, start, progress)?;
+        for _ in 0..MOST_UPDATES {
+            let next = |(penalty, last): (&Penalty, _)| {
+                let estimate = penalty.next_weight(last, &glm.coefficients, glm.dispersion);
+                penalty.given.unwrap_or(estimate.clamp(claim * WEIGHTS.low, claim * WEIGHTS.high))
+            };
+            let weights: Vec<f64> = self.penalties.iter().zip(&glm.shrinkages).map(next).collect();
+            let last = glm;
+            glm = self.fit_with(seen, &weights, claim, Some(&last), progress)?;
+            if glm
+                .shrinkages
+                .iter()
+                .zip(&last.shrinkages)
+                .all(|(new, old)| (new.saved - old.saved).abs() < SETTLED_FREEDOM)
+            {
+                break;
+            }
+        }
+        Ok(glm)
+    }
+
+    /// With these weights of the penalties. `claim` is the information of one claim.
+    fn fit_with(
+        &self,
+        seen: &Observations,
+        weights: &[f64],
+        claim: f64,
+        start: Option<&Glm>,
+        progress: &Progress,
+    ) -> Result<Glm> {
         let design = &self.design;
         let family = self.spec.family;
-        let Minimum { coefficients, settled, drifting } = self.minimum(seen, start, progress)?;
+        let Minimum { coefficients, settled, drifting } = self.minimum(seen, weights, start, progress)?;
         let own = design.mean_terms();
 
         let summary = self.summary(seen, &coefficients);
         let rows = seen.y.len();
 
-        let dispersion = if family.response() == Response::Count {
-            1.0
-        } else {
-            summary.gradient[0] / rows.saturating_sub(own).max(1) as f64
-        };
         let mut deviance = summary.value;
         let mut information = summary.hessian;
-        let mut log_likelihood = f64::NAN;
+        let mut log_likelihood = if family == Family::Logistic { -deviance / 2.0 } else { f64::NAN };
         if own < coefficients.len() {
             let sums = self.count_sums(seen, &coefficients);
             log_likelihood = -sums.value;
             if family.is_inflated() {
                 deviance = 2.0 * (seen.likelihood(0.0, 1.0).value - log_likelihood);
-                // A parameter that has run to its limit has no information.
-                let steady = (0..coefficients.len())
-                    .filter(|position| *position < own || !drifting.contains(position))
-                    .collect::<Vec<_>>();
-                information = sums.hessian.select_rows(&steady).select_columns(&steady);
+                information = sums.hessian;
             }
         }
+        self.penalties
+            .iter()
+            .zip(weights)
+            .for_each(|(penalty, weight)| penalty.add_to_hessian(*weight, &mut information));
+        let inverse = inverse_of(information, drifting.iter().copied().filter(|position| *position >= own));
+        let shrinkages: Vec<_> = self
+            .penalties
+            .iter()
+            .zip(weights)
+            .map(|(penalty, weight)| penalty.shrinkage(*weight, inverse.as_ref(), claim))
+            .collect();
+        let spare_rows = rows as f64 - own as f64 + shrinkages.iter().map(|each| each.saved).sum::<f64>();
+        let dispersion = if family.response().is_amount() { summary.gradient[0] / spare_rows.max(1.0) } else { 1.0 };
 
         Ok(Glm {
             spec: self.spec.clone(),
             predictors: design.predictors.clone(),
-            covariance: information.cholesky().filter(|_| rows > own).map(|factor| factor.inverse() * dispersion),
+            covariance: inverse.filter(|_| spare_rows > 0.0).map(|inverse| inverse * dispersion),
             coefficients,
             rows,
-            idle: self.idle,
+            idle_levels: self.idle.parameters,
+            idle_rows: self.idle.rows.len(),
+            shrinkages,
             deviance,
             dispersion,
             log_likelihood,
@@ -180,7 +255,7 @@ impl Regressor {
             }
             _ => {}
         }
-        notes.extend((rows <= own).then(|| {
+        notes.extend((rows <= own && self.penalties.is_empty()).then(|| {
             format!(
                 "{} for {} leave nothing to measure the error by.",
                 counted(own, "coefficient"),
@@ -198,37 +273,14 @@ impl Regressor {
         let own = design.mean_terms();
         let theta = design.predictors[2].intercept.map(|position| coefficients[position].exp());
         design.sums(&coefficients[..own], |row, [rate]| {
-            let y = seen.y[row];
             let weight = seen.weights[row];
-            let mean = (rate + seen.offsets[row]).exp();
-            let [deviance, pearson, information] = match theta {
-                _ if family == Family::Lognormal => [(y.ln() - rate).powi(2), (y.ln() - rate).powi(2), 1.0],
-                Some(theta) => [
-                    2.0 * (if y > 0.0 { y * (y / mean).ln() } else { 0.0 }
-                        - (y + theta) * ((y - mean) / (mean + theta)).ln_1p()),
-                    0.0,
-                    mean / (1.0 + mean / theta),
-                ],
-                None if power == 1.0 => [unit_deviance(y, mean, power), 0.0, mean],
-                None => {
-                    let information = ((2.0 - power) * (rate + seen.offsets[row])).exp();
-                    [
-                        if y == 0.0 { 2.0 * information / (2.0 - power) } else { unit_deviance(y, mean, power) },
-                        (y / mean - 1.0).powi(2) * information,
-                        information,
-                    ]
-                }
-            };
+            let RowFit { deviance, pearson, information } =
+                RowFit::of(family, power, theta, seen.y[row], rate + seen.offsets[row]);
             Local { value: weight * deviance, gradient: [weight * pearson], hessian: [[weight * information]] }
         })
     }
 
-    pub(super) fn with_likelihood(
-        &self,
-        policies: &Policies,
-        start: Option<&[f64]>,
-        progress: &Progress,
-    ) -> Result<Glm> {
+    pub(super) fn with_likelihood(&self, policies: &Policies, start: Option<&Glm>, progress: &Progress) -> Result<Glm> {
         let seen = self.spec.observations(policies, self.rows());
         let mut glm = self.fit(&seen, start, progress)?;
         if self.spec.family == Family::Lognormal {
@@ -247,45 +299,20 @@ impl Regressor {
         }
         Ok(glm)
     }
+}
 
-    /// The power of greatest profile likelihood: the best of a grid, refined by parabolas.
-    pub(super) fn with_best_power(&mut self, policies: &Policies, progress: &Progress) -> Result<Glm> {
-        /// Densest around 1.5, where most books of claims lie.
-        const GRID: [f64; 9] = [1.02, 1.15, 1.3, 1.4, 1.5, 1.6, 1.7, 1.85, 1.98];
-        let mut fits: Vec<Glm> = Vec::new();
-        let best = |fits: &[Glm]| {
-            (0..fits.len()).max_by(|a, b| fits[*a].log_likelihood.total_cmp(&fits[*b].log_likelihood)).unwrap_or(0)
-        };
-        progress.begin(GRID.len() + 4);
-        for turn in 0..GRID.len() + 4 {
-            let vertex = || {
-                let middle = best(&fits).clamp(1, fits.len() - 2);
-                let [[a, fa], [b, fb], [c, fc]] = [middle - 1, middle, middle + 1]
-                    .map(|position| [fits[position].spec.variance_power(), fits[position].log_likelihood]);
-                let vertex = b - 0.5 * ((b - a).powi(2) * (fb - fc) - (b - c).powi(2) * (fb - fa))
-                    / ((b - a) * (fb - fc) - (b - c) * (fb - fa));
-                Some((1e3 * vertex).round() / 1e3).filter(|power| a < *power && *power < c && *power != b)
-            };
-            let Some(power) = GRID.get(turn).copied().or_else(vertex) else { break };
-            self.spec.power = Some(power);
-            let position = fits.partition_point(|fit| fit.spec.variance_power() < power);
-            let fit = self.with_likelihood(
-                policies,
-                fits[..position].last().filter(|fit| fit.converged).map(|fit| &fit.coefficients[..]),
-                progress,
-            )?;
-            fits.insert(position, fit);
-            progress.advance(1)?;
-        }
-        let profile = fits.iter().map(|fit| [fit.spec.variance_power(), fit.log_likelihood]).collect();
-        let position = best(&fits);
-        let at_edge = position == 0 || position + 1 == fits.len();
-        let mut glm = Glm { profile, ..fits.swap_remove(position) };
-        glm.notes.extend(at_edge.then_some(
-            "The Tweedie power ends at the edge of its range, so these costs do not look like sums of gamma claims.",
-        ));
-        Ok(glm)
+/// A parameter that has run to its limit has no information. It is held fixed, and so has the variance 0.
+fn inverse_of(mut information: DMatrix<f64>, at_limit: impl Iterator<Item = usize>) -> Option<DMatrix<f64>> {
+    let size = information.nrows();
+    let held: Vec<usize> = at_limit.filter(|position| *position < size).collect();
+    for &position in &held {
+        information.fill_row(position, 0.0);
+        information.fill_column(position, 0.0);
+        information[(position, position)] = 1.0;
     }
+    let mut inverse = information.cholesky()?.inverse();
+    held.into_iter().for_each(|position| inverse[(position, position)] = 0.0);
+    Some(inverse)
 }
 
 impl Glm {
@@ -297,10 +324,12 @@ impl Glm {
         progress: &Progress,
     ) -> Result<Self> {
         let mut regressor = Regressor::new(policies, factors, spec, rows)?;
-        if spec.family == Family::Tweedie && spec.power.is_none() {
-            regressor.with_best_power(policies, progress)
+        let mut glm = if spec.family == Family::Tweedie && spec.power.is_none() {
+            regressor.with_best_power(policies, progress)?
         } else {
-            regressor.with_likelihood(policies, None, progress)
-        }
+            regressor.with_likelihood(policies, None, progress)?
+        };
+        regressor.idle.rate(&mut glm, policies, factors, regressor.rows());
+        Ok(glm)
     }
 }

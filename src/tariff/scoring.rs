@@ -34,6 +34,10 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
         tariff.specs().any(|spec| spec.factors.contains(position) || spec.inflating.contains(position))
     }) {
         let factor = &tariff.factors.all[position];
+        if let Some(crossing) = factor.crossing {
+            columns[position] = crossing.column(&columns[crossing.parents[0]], &columns[crossing.parents[1]]);
+            continue;
+        }
         let (column, new) = factor.in_file(&records)?;
         columns[position] = column;
         notes.extend((!new.is_empty()).then(|| {
@@ -56,6 +60,7 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
         };
         let premium = rate
             * policies.load
+            * tariff.balance
             * records.number(Role::Exposure, row).unwrap_or(1.0)
             * if policies.settings.on_turnover { turnover()? } else { 1.0 };
         ensure!(

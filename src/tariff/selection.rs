@@ -3,7 +3,7 @@
 //! Dropping q coefficients gives χ² = 2·(ℓ − ℓ without) for counts, and otherwise F = (D without − D) / (q·φ), with ℓ the
 //! log-likelihood, D the deviance and φ the dispersion.
 
-use super::{Factors, Glm, GlmSpec, Policies, Response};
+use super::{Factors, Glm, GlmSpec, Policies};
 use crate::choice::choice;
 use crate::error::Result;
 use crate::progress::Progress;
@@ -26,6 +26,8 @@ choice! {
 
 #[derive(Debug, Clone)]
 pub struct FactorTest {
+    /// Of the odds of a sure zero, and not of the mean.
+    pub is_of_zeros: bool,
     pub factor: usize,
     pub freedom: usize,
     /// The likelihood ratio for counts, and F where the dispersion is estimated.
@@ -42,7 +44,7 @@ pub struct Selection {
 }
 
 fn refit(policies: &Policies, factors: &Factors, spec: &GlmSpec, used: Vec<usize>, progress: &Progress) -> Result<Glm> {
-    Glm::fit(policies, factors, &GlmSpec { factors: used, ..spec.clone() }, &policies.rows[0], progress)
+    Glm::fit(policies, factors, &GlmSpec { factors: used, ..spec.clone() }, &spec.training_rows(policies), progress)
 }
 
 /// With one factor more or one fewer.
@@ -52,30 +54,37 @@ fn toggled(used: &[usize], factor: usize) -> Vec<usize> {
         .collect()
 }
 
+/// Each factor of the mean that no interaction rests on, and then each of the sure zeros.
 pub fn drop_one(policies: &Policies, factors: &Factors, glm: &Glm, progress: &Progress) -> Result<Vec<FactorTest>> {
-    progress.begin(glm.spec.factors.len());
-    let test = |&factor: &usize| {
-        let smaller = refit(policies, factors, &glm.spec, toggled(&glm.spec.factors, factor), progress)?;
-        let freedom =
-            (glm.coefficients.len() + glm.idle.levels).saturating_sub(smaller.coefficients.len() + smaller.idle.levels);
+    let spec = &glm.spec;
+    let of_mean = spec.factors.iter().filter(|factor| factors.is_hierarchical(&toggled(&spec.factors, **factor)));
+    let wanted: Vec<(usize, bool)> =
+        of_mean.map(|factor| (*factor, false)).chain(spec.inflating.iter().map(|factor| (*factor, true))).collect();
+    progress.begin(wanted.len());
+    let test = |&(factor, is_of_zeros): &(usize, bool)| {
+        let mut smaller = spec.clone();
+        if is_of_zeros { &mut smaller.inflating } else { &mut smaller.factors }.retain(|other| *other != factor);
+        let smaller = Glm::fit(policies, factors, &smaller, &spec.training_rows(policies), progress)?;
         progress.advance(1)?;
-        let is_count = glm.spec.family.response() == Response::Count;
-        let statistic = if is_count {
-            2.0 * (glm.log_likelihood - smaller.log_likelihood)
-        } else {
-            (smaller.deviance - glm.deviance) / freedom as f64 / glm.dispersion
-        }
-        .max(0.0);
-        let p_value = match is_count {
-            _ if !statistic.is_finite() => None,
-            true => ChiSquared::new(freedom as f64).ok().map(|law| law.sf(statistic)),
-            false => FisherSnedecor::new(freedom as f64, glm.rows as f64 - glm.coefficients.len() as f64)
-                .ok()
-                .map(|law| law.sf(statistic)),
-        };
-        Ok(FactorTest { factor, freedom, statistic, p_value })
+        Ok(FactorTest { is_of_zeros, ..FactorTest::between(glm, &smaller, factor) })
     };
-    glm.spec.factors.par_iter().map(test).collect()
+    wanted.par_iter().map(test).collect()
+}
+
+impl FactorTest {
+    /// A penalised factor's degrees of freedom are rounded up, which makes its test cautious.
+    fn between(glm: &Glm, smaller: &Glm, factor: usize) -> Self {
+        let freedom = (glm.freedom() - smaller.freedom() - 0.05).ceil().max(0.0);
+        let (statistic, p_value) = if glm.spec.family.response().is_amount() {
+            let statistic = ((smaller.deviance - glm.deviance) / freedom / glm.dispersion).max(0.0);
+            let law = FisherSnedecor::new(freedom, (glm.rows + glm.idle_levels) as f64 - glm.freedom());
+            (statistic, law.ok().filter(|_| statistic.is_finite()).map(|law| law.sf(statistic)))
+        } else {
+            let statistic = (2.0 * (glm.log_likelihood - smaller.log_likelihood)).max(0.0);
+            (statistic, ChiSquared::new(freedom).ok().filter(|_| statistic.is_finite()).map(|law| law.sf(statistic)))
+        };
+        Self { is_of_zeros: false, factor, freedom: freedom as usize, statistic, p_value }
+    }
 }
 
 /// Among the factors of `spec`, whose Tweedie power stays as it is.
@@ -99,7 +108,11 @@ pub fn stepwise(
         progress.begin(open.len());
         let tried: Vec<(f64, bool)> = open
             .par_iter()
-            .map(|factor| progress.advance(1).and_then(|()| value(toggled(&chosen, *factor))))
+            .map(|factor| {
+                progress.advance(1)?;
+                let used = toggled(&chosen, *factor);
+                if factors.is_hierarchical(&used) { value(used) } else { Ok((f64::INFINITY, true)) }
+            })
             .collect::<Result<_>>()?;
         converged &= tried.iter().all(|(_, converged)| *converged);
         let Some(best) = (0..tried.len())

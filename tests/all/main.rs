@@ -43,6 +43,8 @@ mod submissions;
 mod support;
 mod tariff;
 mod tariff_checks;
+mod tariff_prices;
+mod tariff_terms;
 mod threshold;
 mod triangles;
 mod updating;

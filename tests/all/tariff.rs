@@ -31,7 +31,7 @@ pub fn simulated(rows: usize, seed: u64, theta: Option<f64>, zeros: [f64; 2]) ->
     "level,zone,age,exposure,count,cost\n".to_owned() + &(0..rows).map(row).collect::<String>()
 }
 
-fn fitted(file: impl AsRef<[u8]>, flags: &str) -> serde_json::Value {
+pub fn fitted(file: impl AsRef<[u8]>, flags: &str) -> serde_json::Value {
     let folder = Folder::new();
     folder.write("p.csv", file);
     folder.json(&format!("tariff p.csv {flags}"))
@@ -177,7 +177,7 @@ fn awkward_rows_and_levels_are_handled_and_named() {
     says(
         &found["notes"],
         &[
-            "1 row with zero exposure",
+            "1 row with a claim but zero exposure",
             "line 6, costing 99",
             "\\\"c\\\" has no claim",
             "Aliased",
@@ -188,13 +188,13 @@ fn awkward_rows_and_levels_are_handled_and_named() {
     );
     numbers(&found["pure_premiums"])
         .iter()
-        .zip([60.0, 10.0])
+        .zip([60.0, 10.0].map(|rate| rate * number(&found["balance"])))
         .for_each(|(found, expected)| near(*found, expected, 1e-8));
     near(number(&found["relativities"]["f"]["Missing"]), 0.7, 1e-8);
     let classes =
         fitted("n,class,exposure\n1,1.1,2\n4,1.10,2\n0.5,2,2\n", "--response n --factors class --family poisson");
     near(ratio(&classes, "relativities", "class", ["1.10", "1.1"]), 4.0, 1e-8);
-    says(&classes["notes"], &["not a whole count", "not named as the exposure"]);
+    says(&classes["notes"], &["not a whole count", "taken as each row's policy years"]);
     let uneven = fitted("n,cost\n1,0\n0,100\n2,500\n0,0\n", "--response cost --count n --family gamma --times poisson");
     near(number(&uneven["base"]), 600.0 / 4.0, 1e-8);
     let diverging = fitted("y,x\n0,1\n0,2\n0,3\n0,4\n5,5\n", "--response y --numeric x --family poisson");

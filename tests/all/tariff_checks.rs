@@ -36,12 +36,15 @@ fn principal_components_are_the_eigenvectors_of_the_correlations() {
                     63,720,12,3\n80,1100,6,1\n";
     let mut study = study(policies, &["age", "floor", "staff"], TariffModel::Count);
     study.tariff.factors.values_mut().for_each(|factor| factor.treatment = Treatment::Linear);
-    let exhibit = tariff::association(&Analysis::new(&study, &Immediate::default())).unwrap();
+    let exhibit = tariff::components(&Analysis::new(&study, &Immediate::default())).unwrap();
     let components = table(&exhibit, "Principal components");
     assert_eq!(components.headers, ["Share of variance", "age", "floor", "staff"]);
     all_near(&numbers_in(components, 0), &[0.7467452, 0.6620750, 0.6047758, 0.4426092], 1e-6);
     all_near(&numbers_in(components, 1), &[0.2504576, -0.1337664, -0.4857423, 0.8638061], 1e-6);
     all_near(&numbers_in(components, 2), &[0.0027972, 0.7374030, -0.6311107, -0.2406992], 1e-4);
+    // The first number's correlations with two components are its loadings times the roots of 3 × their shares.
+    let Mark::Points(tip) = &exhibit.charts[1].legend().next().unwrap().mark else { panic!("the tip is no point") };
+    all_near(&tip[0], &[0.6620750 * 2.2402356_f64.sqrt(), -0.1337664 * 0.7513728_f64.sqrt()], 1e-6);
 }
 
 #[test]

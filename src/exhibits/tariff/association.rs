@@ -15,10 +15,9 @@ pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
 }
 
 fn build(factors: &Factors, policies: &Policies) -> Result<Exhibit> {
-    let name = |factor: &usize| factors.all[*factor].name.as_str();
-    let names: Vec<&str> = factors.used().iter().map(name).collect();
-    ensure!(!names.is_empty(), "No factor is in use. Tick some at the left.");
     let found = crate::tariff::association(policies, factors);
+    let names: Vec<&str> = found.factors.iter().map(|factor| factors.all[*factor].name.as_str()).collect();
+    ensure!(!names.is_empty(), "No factor is in use. Tick some at the left.");
     let mut exhibit = Exhibit::default();
 
     exhibit.figure("Factors in use", names.len(), counted(found.numeric.len(), "number"));
@@ -38,7 +37,7 @@ fn build(factors: &Factors, policies: &Policies) -> Result<Exhibit> {
         format!("{} and {} say much the same, so their relativities will be unsteady.", names[b], names[a])
     }));
     exhibit.charts = association_charts(&found, &names);
-    exhibit.tables = association_tables(&found, factors, &names);
+    exhibit.tables = vec![association_table(&found, &names)];
     Ok(exhibit)
 }
 
@@ -76,31 +75,10 @@ fn association_charts(found: &Association, names: &[&str]) -> Vec<Chart> {
     ]
 }
 
-fn association_tables(found: &Association, factors: &Factors, names: &[&str]) -> Vec<Table> {
-    let name = |factor: &usize| factors.all[*factor].name.as_str();
-    let row = |first: Cell, values: &[f64]| {
-        [first].into_iter().chain(values.iter().map(|value| Format::Decimals(3).of(*value))).collect::<Vec<_>>()
+fn association_table(found: &Association, names: &[&str]) -> Table {
+    let row = |(position, name): (usize, &&str)| {
+        let values = [&found.correlation_ratios[position]].into_iter().chain(&found.cramers_v[position]);
+        [Cell::from(*name)].into_iter().chain(values.map(|value| Format::Decimals(3).of(*value))).collect::<Vec<_>>()
     };
-    let numbers = |first: &'static str| [first].into_iter().chain(found.numeric.iter().map(name));
-    let mut tables = vec![
-        Table::new(
-            "Association",
-            ["Factor", "Correlation ratio"].iter().chain(names),
-            names.iter().enumerate().map(|(position, name)| {
-                row((*name).into(), &[&[found.correlation_ratios[position]], &found.cramers_v[position][..]].concat())
-            }),
-        ),
-        Table::new(
-            "Correlations",
-            numbers("Number"),
-            found.numeric.iter().zip(&found.correlations).map(|(factor, values)| row(name(factor).into(), values)),
-        ),
-        Table::new(
-            "Principal components",
-            numbers("Share of variance"),
-            found.components.iter().map(|(share, loadings)| row(Format::Percent.of(*share), loadings)),
-        ),
-    ];
-    tables.truncate(if found.numeric.len() > 1 { 3 } else { 1 });
-    tables
+    Table::new("Association", ["Factor", "Correlation ratio"].iter().chain(names), names.iter().enumerate().map(row))
 }

@@ -19,9 +19,8 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
         let policies = analysis.policies()?;
         let settings = &analysis.study.tariff;
-        let has = |family: Family| {
-            !if family.response() == Response::Count { &policies.count } else { &policies.cost }.is_empty()
-        };
+        // Occurrence has one family, and so no rival.
+        let has = |family: Family| family != Family::Logistic && !policies.response(family.response()).is_empty();
         let mut wanted: Vec<(Vec<Family>, bool)> =
             Family::ALL.iter().filter(|family| has(**family)).map(|family| (vec![*family], false)).collect();
         wanted.insert(1, (vec![analysis.boosted_family()?], true));
@@ -82,8 +81,9 @@ fn compare(outcomes: &[Outcome<Tariff>]) -> Result<Exhibit> {
         .map(|tariff| &***tariff)
         .filter(|tariff| tariff.response() == Response::Count && tariff.boosted.is_none())
         .collect();
-    exhibit.tables.push(models_table(&judged, counts.first().copied(), on));
+    exhibit.tables.push(models_table(&judged, on));
     exhibit.tables.extend(counts_table(&counts));
+    exhibit.tables.extend((counts.len() > 1).then(|| vuong_table(&counts)));
     exhibit.charts.push(lorenz);
     Ok(exhibit)
 }
@@ -106,39 +106,37 @@ fn add_best(exhibit: &mut Exhibit, judged: &[Judged], on: &str) {
     }
 }
 
-fn models_table(judged: &[Judged], poisson: Option<&Tariff>, on: &str) -> Table {
+fn models_table(judged: &[Judged], on: &str) -> Table {
     let table = judged.iter().map(|Judged { tariff, deviance, judgement }| {
         let glm = tariff.glms.first().filter(|_| tariff.glms.len() == 1);
-        let against_poisson =
-            poisson.filter(|_| tariff.response() == Response::Count).and_then(|poisson| vuong(tariff, poisson));
         [
             tariff.name().into(),
             tariff.response().to_string().into(),
             Format::Number.of(*deviance),
             Format::Decimals(3).of(judgement.as_ref().map(|judgement| judgement.gini())),
-            glm.map(|glm| glm.parameters()).into(),
+            Format::Decimals(usize::from(glm.is_some_and(|glm| !glm.shrinkages.is_empty())))
+                .of(glm.map(|glm| glm.parameters())),
             Format::Decimals(1).of(glm.map(|glm| glm.log_likelihood)),
             Format::Decimals(1).of(glm.map(|glm| glm.aic())),
             Format::Decimals(1).of(glm.map(|glm| glm.bic())),
-            Format::Decimals(2).of(against_poisson),
         ]
     });
     Table::new(
         "Models",
-        [
-            "Model",
-            "Response",
-            &format!("Deviance, {on}"),
-            "Gini",
-            "Parameters",
-            "Log-likelihood",
-            "AIC",
-            "BIC",
-            "Vuong",
-        ],
+        ["Model", "Response", &format!("Deviance, {on}"), "Gini", "Parameters", "Log-likelihood", "AIC", "BIC"],
         table,
     )
     .trimmed()
+}
+
+/// Each row's model against each column's. Above 1.96 the row's is better at the 5% level.
+fn vuong_table(counts: &[&Tariff]) -> Table {
+    let row = |first: &&Tariff| {
+        let statistics = counts.iter().map(|second| Format::Decimals(2).of(vuong(first, second)));
+        [Cell::from(first.name())].into_iter().chain(statistics).collect::<Vec<_>>()
+    };
+    let headers = ["Above 1.96, better than".into()].into_iter().chain(counts.iter().map(|tariff| tariff.name()));
+    Table::new("Vuong's tests", headers, counts.iter().map(row))
 }
 
 fn counts_table(counts: &[&Tariff]) -> Option<Table> {
@@ -188,7 +186,7 @@ fn two_periods(pair: &[(String, Tariff)], name: &str) -> Result<Exhibit> {
     for (side, (name, tariff)) in pair.iter().enumerate() {
         exhibit.figure(
             format!("Base, {name}"),
-            rate_format(tariff).of(tariff.base().map(|base| base * tariff.load())),
+            rate_format(tariff).of(tariff.balanced_base()),
             counted(tariff.policies.rows[0].len(), "row"),
         );
         exhibit.note(tariff.glms.iter().flat_map(|glm| &glm.notes).map(|note| note.about(name)));

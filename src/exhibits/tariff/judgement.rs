@@ -1,15 +1,15 @@
-//! How well the chosen model ranks the policies, and what it leaves unexplained.
+//! How well the chosen model ranks the policies.
 
 use super::{headed, lorenz_chart, rate_format};
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::fixed;
 use crate::study::{Analysis, Outcome, Step};
-use crate::tariff::{Group, Judgement, Tariff, judge, quantile_residuals};
+use crate::tariff::{Group, Judgement, Tariff, judge};
 
-const SAMPLES: [&str; 2] = ["Training", "Held out"];
+pub(super) const SAMPLES: [&str; 2] = ["Training", "Held out"];
 
-fn judged(tariff: &Tariff) -> Vec<(usize, Judgement)> {
+pub(super) fn judged(tariff: &Tariff) -> Vec<(usize, Judgement)> {
     (0..2).filter_map(|sample| Some((sample, judge(tariff, &tariff.policies.rows[sample])?))).collect()
 }
 
@@ -53,8 +53,8 @@ fn lorenz_and_lift(tariff: &Tariff) -> Result<Exhibit> {
     let last = judged.last().map_or(0, |(sample, _)| *sample);
     exhibit.figure(
         "Predicted over observed",
-        Format::Percent.of(tariff.balance(&tariff.policies.rows[last])),
-        SAMPLES[last].to_lowercase(),
+        Format::Percent.of(tariff.predicted_over_observed(&tariff.policies.rows[last])),
+        format!("{}, before the balance", SAMPLES[last].to_lowercase()),
     );
     exhibit.summary = "The further the curve sags, the better the model tells good risks from bad. The lift's \
                                points should follow its lines."
@@ -86,55 +86,4 @@ fn draw_lift(lift: &mut Chart, groups: &[Group], sample: usize) {
     };
     lift.add(if sample == 0 { "Predicted" } else { "" }, colour, Mark::Line(rates(true)));
     lift.add(format!("Observed, {}", name.to_lowercase()), colour, Mark::Points(rates(false)));
-}
-
-pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
-        Step::ShowResiduals,
-        || analysis.tariff(),
-        |tariff, _| {
-            let mut exhibit = headed(tariff);
-            exhibit.summary = "Most rows have no claim, so residuals are of groups of rows. They should scatter \
-                               within about ±2 with no trend, and the quantiles follow the diagonal."
-                .into();
-            let mut grouped = Chart::new(
-                "Residuals of 25 groups",
-                Axis::log("Predicted", rate_format(tariff)),
-                Axis::new("Standardised residual", Format::Decimals(2)),
-            );
-            for (sample, judgement) in judged(tariff) {
-                grouped.add(
-                    SAMPLES[sample],
-                    ColourRole::Nth(sample),
-                    Mark::Points(
-                        judgement
-                            .groups(25)
-                            .iter()
-                            .map(|group| [group.predicted / group.exposure, group.residual()])
-                            .collect(),
-                    ),
-                );
-            }
-            exhibit.charts.push(
-                [-2.0, 2.0]
-                    .into_iter()
-                    .fold(grouped, |chart, limit| chart.with("", ColourRole::Faint, Mark::Horizontal(limit))),
-            );
-            let mut quantiles = Chart::new(
-                "Quantile residuals, training rows",
-                Axis::new("Normal quantile", Format::Decimals(2)),
-                Axis::new("Residual", Format::Decimals(2)),
-            )
-            .with_diagonal([-3.5, 3.5]);
-            for (position, glm) in tariff.glms.iter().enumerate() {
-                quantiles.add(
-                    glm.spec.family.to_string(),
-                    ColourRole::Nth(2 + position),
-                    Mark::Points(quantile_residuals(tariff, glm, &tariff.policies.rows[0])),
-                );
-            }
-            exhibit.charts.extend((!tariff.glms.is_empty()).then_some(quantiles));
-            Ok(exhibit)
-        },
-    )
 }

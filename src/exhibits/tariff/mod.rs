@@ -2,20 +2,26 @@
 
 mod association;
 mod comparison;
+mod components;
+mod costs;
 mod judgement;
 mod one_way;
 mod policies;
 mod relativities;
+mod residuals;
 mod selection;
 mod significance;
 mod trees;
 
 pub use association::association;
 pub use comparison::{models, periods};
-pub use judgement::{ranking, residuals};
+pub use components::components;
+pub use costs::costs;
+pub use judgement::ranking;
 pub use one_way::one_way;
 pub use policies::{overview, priced};
 pub use relativities::relativities;
+pub use residuals::{residuals, residuals_by_factor};
 pub use selection::selection;
 pub use significance::tests;
 pub use trees::trees;
@@ -37,7 +43,7 @@ pub fn factor_in_view(factors: &Factors, name: &str) -> Result<usize> {
 
 fn rate_format(tariff: &Tariff) -> Format {
     match tariff.response() {
-        Response::Count => Format::Number,
+        Response::Count | Response::Occurrence => Format::Number,
         Response::Cost if tariff.policies.settings.on_turnover => Format::Percent,
         _ => Format::Amount,
     }
@@ -76,14 +82,18 @@ fn headed(tariff: &Tariff) -> Exhibit {
     );
     match &tariff.boosted {
         Some(boosted) => exhibit.figure("Trees", boosted.trees(), "kept after early stopping"),
-        None => {
-            let load = tariff.load();
-            exhibit.figure(
-                format!("{}, base", tariff.response()),
-                rate_format(tariff).of(tariff.base().map(|base| base * load)),
-                if load > 1.0 { "with the load for capped claims" } else { "at every base level" },
-            );
-        }
+        None => exhibit.figure(
+            format!("{}, base", tariff.response()),
+            rate_format(tariff).of(tariff.balanced_base()),
+            match tariff.response() {
+                Response::Occurrence => "odds of a claim in a policy year",
+                _ if tariff.load() > 1.0 => "with the load for capped claims",
+                _ => "at every base level",
+            },
+        ),
+    }
+    if tariff.response() != Response::Occurrence {
+        exhibit.figure("Balance", Format::Decimals(3).of(tariff.balance), "included in the prices");
     }
     if let [glm] = &tariff.glms[..] {
         exhibit.figure("Deviance", Format::Number.of(glm.deviance), counted(glm.terms(), "coefficient"));
@@ -97,6 +107,10 @@ fn headed(tariff: &Tariff) -> Exhibit {
     exhibit
 }
 
+fn level_axis(factor: &Factor) -> Axis {
+    Axis::named(&factor.name, factor.levels.iter().map(|level| &level.name))
+}
+
 /// A chart over a factor's levels, on bars of their exposure that reach a third of the way to `top`.
 fn level_chart(title: String, factor: &Factor, y: Axis, top: f64) -> Chart {
     let most = factor.levels.iter().map(|level| level.exposure).fold(0.0, f64::max);
@@ -108,11 +122,7 @@ fn level_chart(title: String, factor: &Factor, y: Axis, top: f64) -> Chart {
             format!("{}: exposure {}", level.name, amount(level.exposure)),
         )
     });
-    Chart::new(title, Axis::named(&factor.name, factor.levels.iter().map(|level| &level.name)), y).with(
-        "Exposure",
-        ColourRole::Shade(40),
-        Mark::Blocks(bars.collect()),
-    )
+    Chart::new(title, level_axis(factor), y).with("Exposure", ColourRole::Shade(40), Mark::Blocks(bars.collect()))
 }
 
 /// Points with their intervals, a little beside each level's position.

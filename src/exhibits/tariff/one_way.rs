@@ -39,7 +39,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         Some(level) => format!("Now click the level to merge with {}.", level.name),
         None => {
             "Each level against the whole book, before the other factors are allowed for.".to_owned()
-                + if factor.linear.is_none() { " Click two levels to merge them." } else { "" }
+                + if factor.can_merge() { " Click two levels to merge them." } else { "" }
         }
     };
     exhibit.note(factors.notes.iter().chain(&policies.notes));
@@ -81,7 +81,7 @@ fn one_way_chart(factor: &Factor, marked: Option<usize>) -> Chart {
         |level: usize| [frequency[level][1], premium[level][1], 0.02 * top, 0.1 * top, 0.18 * top, 0.26 * top];
     chart.spots = (0..6)
         .flat_map(|kind| (0..factor.levels.len()).map(move |level| [level as f64, heights(level)[kind]]))
-        .filter(|_| factor.linear.is_none())
+        .filter(|_| factor.can_merge())
         .collect();
     for (name, colour, points) in
         [("Claim frequency", ColourRole::Nth(0), &frequency), ("Pure premium", ColourRole::Nth(1), &premium)]

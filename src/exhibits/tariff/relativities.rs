@@ -1,11 +1,11 @@
 //! The fitted model's relativities and its rating table.
 
-use super::{add_relativities, factor_in_view, headed, level_chart, p_cell, rate_format};
+use super::{add_relativities, factor_in_view, headed, level_axis, level_chart, p_cell, rate_format};
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::typed;
 use crate::study::{Analysis, Outcome, Shared, Step};
-use crate::tariff::{Relativity, Scale, Tariff};
+use crate::tariff::{Crossing, Factor, PenaltyKind, Relativity, Response, Scale, Tariff};
 
 /// The value and the ends of its interval. One `per_unit` lies close to 1, and gets the digits that show how close.
 fn relativity_cells(relativity: Relativity, per_unit: bool) -> [Cell; 3] {
@@ -18,11 +18,11 @@ fn relativity_cells(relativity: Relativity, per_unit: bool) -> [Cell; 3] {
 
 /// Every relativity, after the base rate. A premium is their product.
 fn rating_table(tariff: &Tariff) -> Table {
-    let load = tariff.load();
-    let mut rows: Vec<Vec<Cell>> =
-        Vec::from_iter(tariff.base().map(|base| {
-            vec!["Base".into(), tariff.response().to_string().into(), rate_format(tariff).of(base * load)]
-        }));
+    let mut rows: Vec<Vec<Cell>> = Vec::from_iter(
+        tariff
+            .balanced_base()
+            .map(|base| vec!["Base".into(), tariff.response().to_string().into(), rate_format(tariff).of(base)]),
+    );
     rows.extend(
         tariff
             .glms
@@ -69,6 +69,39 @@ fn rating_table(tariff: &Tariff) -> Table {
     .trimmed()
 }
 
+/// The logit part of a zero-inflated model, with its errors.
+fn zeros_table(tariff: &Tariff) -> Option<Table> {
+    let mut rows = Vec::new();
+    for (position, factor) in tariff.factors.all.iter().enumerate() {
+        for (odds, level) in tariff.zero_odds(position).into_iter().flatten().zip(&factor.levels) {
+            let names = [factor.name.as_str().into(), level.name.as_str().into()];
+            rows.push([&names[..], &relativity_cells(odds, false), &[p_cell(odds.p_value())]].concat());
+        }
+    }
+    (!rows.is_empty()).then(|| {
+        Table::new("Sure zeros", ["Factor", "Level", "Odds of a sure zero", "95% from", "95% to", "p-value"], rows)
+    })
+}
+
+fn shrinkage_table(tariff: &Tariff) -> Option<Table> {
+    let mut rows = Vec::new();
+    for glm in &tariff.glms {
+        rows.extend(glm.shrinkages.iter().map(|each| {
+            let factor = &tariff.factors.all[each.factor];
+            [
+                factor.name.as_str().into(),
+                glm.spec.family.to_string().into(),
+                factor.levels.len().into(),
+                Format::Decimals(1).of(each.freedom),
+                Format::Number.of(each.weight),
+            ]
+        }));
+    }
+    (!rows.is_empty()).then(|| {
+        Table::new("Smoothing and shrinking", ["Factor", "Model", "Levels", "Degrees of freedom", "Penalty"], rows)
+    })
+}
+
 #[derive(PartialEq)]
 struct Inputs {
     rated: Shared<(Shared<Tariff>, Table)>,
@@ -92,6 +125,8 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     let Inputs { rated, name, marked } = inputs;
     let (tariff, table) = &**rated;
     let mut exhibit = Exhibit { tables: vec![table.clone()], ..headed(tariff) };
+    exhibit.tables.extend(zeros_table(tariff));
+    exhibit.tables.extend(shrinkage_table(tariff));
     exhibit.note(tariff.held_out_note());
     let Ok(position) = factor_in_view(&tariff.factors, name) else { return Ok(exhibit) };
     let factor = &tariff.factors.all[position];
@@ -103,11 +138,26 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         None if tariff.boosted.is_some() => {
             "The trees' mean rate if every policy had the level, against the base level.".into()
         }
+        None if factor.crossing.is_some() => {
+            "Without the interaction, the lines would keep their proportions from level to level.".into()
+        }
+        None if tariff.response() == Response::Occurrence => {
+            "The odds of a claim are the base times the policy years times the relativity of each level.".into()
+        }
         None => format!(
             "A policy's {} is the base times the relativity of each of its levels.",
             tariff.response().to_string().to_lowercase()
         ),
     };
+    exhibit.charts = vec![match factor.crossing {
+        Some(crossing) => interaction_chart(tariff, crossing, &relativities),
+        None => factor_chart(tariff, factor, &relativities, marked),
+    }];
+    Ok(exhibit)
+}
+
+fn factor_chart(tariff: &Tariff, factor: &Factor, relativities: &[Relativity], marked: Option<usize>) -> Chart {
+    let point = |level: usize| [level as f64, relativities[level].value];
     let top = relativities.iter().map(|relativity| relativity.value).fold(1.0, f64::max);
     let mut chart = level_chart(
         format!("Relativities of {}", factor.name),
@@ -116,22 +166,34 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         top,
     )
     .with("", ColourRole::Faint, Mark::Horizontal(1.0));
-    add_relativities(
-        &mut chart,
-        if tariff.boosted.is_some() { "Partial dependence" } else { "Relativity, with its 95% interval" },
-        ColourRole::Nth(0),
-        0.0,
-        &relativities,
+    let name = if tariff.boosted.is_some() { "Partial dependence" } else { "Relativity, with its 95% interval" };
+    add_relativities(&mut chart, name, ColourRole::Nth(0), 0.0, relativities);
+    if factor.penalty == Some(PenaltyKind::Smooth) {
+        chart.add(
+            "",
+            ColourRole::Nth(0),
+            Mark::Line((0..factor.missing().unwrap_or(relativities.len())).map(point).collect()),
+        );
+    }
+    chart.spots = (0..relativities.len()).filter(|_| factor.can_merge()).map(point).collect();
+    marked.into_iter().for_each(|level| chart.add("", ColourRole::Recommended, Mark::Ring(point(level))));
+    chart
+}
+
+/// Both factors and their interaction multiplied: a line for each level of the second.
+fn interaction_chart(tariff: &Tariff, crossing: Crossing, pairs: &[Relativity]) -> Chart {
+    let [first, second] = crossing.parents.map(|parent| &tariff.factors.all[parent]);
+    let [of_first, of_second] = crossing.parents.map(|parent| tariff.relativities(parent));
+    let mut chart = Chart::new(
+        format!("{} by {}", first.name, second.name),
+        level_axis(first),
+        Axis::new("Relativity of the two together", Format::Decimals(2)),
     );
-    chart.spots = relativities
-        .iter()
-        .enumerate()
-        .map(|(level, relativity)| [level as f64, relativity.value])
-        .filter(|_| factor.linear.is_none())
-        .collect();
-    marked.into_iter().for_each(|level| {
-        chart.add("", ColourRole::Recommended, Mark::Ring([level as f64, relativities[level].value]))
-    });
-    exhibit.charts = vec![chart];
-    Ok(exhibit)
+    for (b, level) in second.levels.iter().enumerate() {
+        let point = |a: usize| [a as f64, of_first[a].value * of_second[b].value * pairs[crossing.level(a, b)].value];
+        let points: Vec<_> = (0..first.levels.len()).map(point).collect();
+        chart.add("", ColourRole::Nth(b), Mark::Line(points.clone()));
+        chart.add(&level.name, ColourRole::Nth(b), Mark::Points(points));
+    }
+    chart
 }

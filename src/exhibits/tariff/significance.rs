@@ -6,7 +6,7 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::notation::listed;
 use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Shared, Step};
-use crate::tariff::{FactorTest, Glm, Response, Tariff};
+use crate::tariff::{FactorTest, Glm, Tariff};
 
 pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
@@ -21,29 +21,30 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
 
 fn build(tariff: &Tariff, tests: &[Shared<Vec<FactorTest>>]) -> Result<Exhibit> {
     let mut exhibit = headed(tariff);
-    let name = |factor: usize| tariff.factors.all[factor].name.as_str();
+    let tested: Vec<String> = tests[0].iter().rev().map(|test| subject(tariff, test)).collect();
     exhibit.summary = significance(tariff, tests);
     let mut chart = Chart::new(
         "Evidence for each factor",
         Axis::new("−log₁₀ of the p-value, up to 16", Format::Number),
-        Axis::named("", tariff.used().iter().rev().map(|factor| name(*factor))),
+        Axis::named("", &tested),
     );
     let mut rows = Vec::new();
     for (position, (glm, own)) in tariff.glms.iter().zip(tests).enumerate() {
         let height = 0.6 / tests.len() as f64;
-        let bars = own.iter().rev().enumerate().filter_map(|(row, test)| {
+        let bars = own.iter().filter_map(|test| {
+            let row = tested.iter().position(|name| *name == subject(tariff, test))?;
             let top = row as f64 + 0.3 - height * position as f64;
             Some(Block::new(
                 [0.0, (-test.p_value?.log10()).min(16.0)],
                 [top - 0.9 * height, top],
-                format!("{}: p-value {}", name(test.factor), p_cell(test.p_value)),
+                format!("{}: p-value {}", tested[row], p_cell(test.p_value)),
             ))
         });
         chart.add(glm.spec.family.to_string(), ColourRole::Nth(position), Mark::Blocks(bars.collect()));
-        let kind = if glm.spec.family.response() == Response::Count { "Likelihood ratio" } else { "F" };
+        let kind = if glm.spec.family.response().is_amount() { "F" } else { "Likelihood ratio" };
         rows.extend(own.iter().map(|test| {
             [
-                name(test.factor).into(),
+                subject(tariff, test).into(),
                 glm.spec.family.to_string().into(),
                 kind.into(),
                 Format::Decimals(2).of(test.statistic),
@@ -65,19 +66,17 @@ fn build(tariff: &Tariff, tests: &[Shared<Vec<FactorTest>>]) -> Result<Exhibit> 
     Ok(exhibit)
 }
 
+fn subject(tariff: &Tariff, test: &FactorTest) -> String {
+    let name = &tariff.factors.all[test.factor].name;
+    if test.is_of_zeros { format!("{name}, in the sure zeros") } else { name.clone() }
+}
+
 fn significance(tariff: &Tariff, tests: &[Shared<Vec<FactorTest>>]) -> String {
-    let name = |factor: usize| tariff.factors.all[factor].name.as_str();
-    let idle: Vec<&str> = tariff
-        .used()
-        .iter()
-        .filter(|factor| {
-            tests
-                .iter()
-                .flat_map(|tests| tests.iter())
-                .all(|test| test.factor != **factor || test.p_value.is_none_or(|p| p > 0.05))
-        })
-        .map(|factor| name(*factor))
-        .collect();
+    let is_needed = |name: &String| {
+        let mut own = tests.iter().flat_map(|tests| tests.iter()).filter(|test| subject(tariff, test) == *name);
+        own.any(|test| test.p_value.is_some_and(|p| p <= 0.05))
+    };
+    let idle: Vec<String> = tests[0].iter().map(|test| subject(tariff, test)).filter(|name| !is_needed(name)).collect();
     if idle.is_empty() {
         "Every factor is significant at 5%.".into()
     } else {
@@ -110,7 +109,7 @@ fn merging_table(tariff: &Tariff) -> Table {
         .used()
         .iter()
         .map(|position| (*position, &tariff.factors.all[*position]))
-        .filter(|(_, factor)| factor.linear.is_none())
+        .filter(|(_, factor)| factor.can_merge())
     {
         let (relativities, mut order): (_, Vec<usize>) =
             (tariff.relativities(position), (0..factor.levels.len()).collect());

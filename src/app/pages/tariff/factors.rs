@@ -1,7 +1,7 @@
 //! Which factors are in the model, how each is banded, and the merging of levels.
 
 use crate::app::context::PageContext;
-use crate::app::widgets::form::{self, AMOUNTS, COUNT, section};
+use crate::app::widgets::form::{self, AMOUNTS, COUNT, NUMBER, section};
 use crate::exhibits::tariff::factor_in_view;
 use crate::tariff::{Factor, FactorSpec, Treatment};
 use egui::Ui;
@@ -50,11 +50,11 @@ pub fn in_view(ui: &mut Ui, context: &mut PageContext, with_bands: bool) {
         context.view.tariff.marked = None;
     }
     let factor = &factors.all[position];
-    if !with_bands {
+    if !with_bands || factor.crossing.is_some() {
         return;
     }
     ui.push_id(&factor.name, |ui| edit(context, &factor.name, |spec| banding(ui, factor, spec)));
-    if factor.linear.is_none() {
+    if factor.can_merge() {
         let marked = context.view.tariff.marked.and_then(|level| factor.levels.get(level));
         form::row(ui, "Merge levels", |ui| {
             form::drop_down(
@@ -86,6 +86,12 @@ fn banding(ui: &mut Ui, factor: &Factor, spec: &mut FactorSpec) {
         }
         _ => {}
     }
+    if !matches!(spec.treatment, Treatment::Linear | Treatment::Smooth) {
+        form::check(ui, "Shrink by credibility", &mut spec.shrunk);
+    }
+    if factor.penalty.is_some() {
+        form::optional(ui, "Penalty", "estimate it", &mut spec.penalty, NUMBER);
+    }
     // Other bands have other levels.
     let rebanded = (spec.treatment, spec.bands, spec.edges.clone()) != before;
     if rebanded || (!spec.merges.is_empty() && form::row(ui, "", |ui| ui.button("Undo the merges").clicked())) {
@@ -99,7 +105,7 @@ pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {
     for inflating in [false, true].into_iter().filter(|inflating| is_inflated || !inflating) {
         section(ui, if inflating { "Factors of the sure zeros" } else { "Factors in the model" }, open, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
-            for factor in &factors.all {
+            for factor in factors.all.iter().filter(|factor| factor.crossing.is_none()) {
                 edit(context, &factor.name, |spec| {
                     let mut ticked = if inflating { spec.inflates } else { spec.used.unwrap_or(factor.used) };
                     match ui.checkbox(&mut ticked, &factor.name).changed() {

@@ -1,6 +1,7 @@
 //! The Tariff page: from a policy file to pure premiums, in four steps.
 
 mod factors;
+mod interactions;
 mod settings;
 
 use crate::app::context::PageContext;
@@ -13,10 +14,10 @@ use crate::records::TableKind;
 use egui::Ui;
 
 const STEPS: [(&str, &[Tab]); 4] = [
-    ("1. Data", &[Tab::Policies, Tab::Files]),
-    ("2. Factors", &[Tab::OneWay, Tab::Association]),
+    ("1. Data", &[Tab::Policies, Tab::Costs, Tab::Files]),
+    ("2. Factors", &[Tab::OneWay, Tab::Association, Tab::Components]),
     ("3. Model", &[Tab::Relativities, Tab::Tests, Tab::Selection, Tab::Trees]),
-    ("4. Judgement", &[Tab::Ranking, Tab::Residuals, Tab::Models, Tab::Periods, Tab::Priced]),
+    ("4. Judgement", &[Tab::Ranking, Tab::Residuals, Tab::ResidualsByFactor, Tab::Models, Tab::Periods, Tab::Priced]),
 ];
 
 fn step_of(tab: Tab) -> usize {
@@ -26,12 +27,15 @@ fn step_of(tab: Tab) -> usize {
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let tab = context.view.tariff.tab;
     form::list(ui, &mut context.view.tariff.tab, STEPS[step_of(tab)].1.iter().map(|tab| (*tab, tab.to_string())));
-    if matches!(tab, Tab::OneWay | Tab::Relativities | Tab::Periods) {
-        factors::in_view(ui, context, tab == Tab::OneWay);
+    if matches!(tab, Tab::OneWay | Tab::Relativities | Tab::ResidualsByFactor | Tab::Periods) {
+        factors::in_view(ui, context, matches!(tab, Tab::OneWay | Tab::Relativities));
     }
     match tab {
         Tab::Files => return files::file_settings(ui, context, TableKind::TARIFF, |view| &mut view.tariff.file),
-        Tab::Policies => return settings::policies(ui, context),
+        Tab::ResidualsByFactor => {
+            form::choose(ui, "Residual", &mut context.view.tariff.residual);
+        }
+        Tab::Policies | Tab::Costs => return settings::policies(ui, context),
         Tab::Selection => settings::selection(ui, context),
         Tab::Periods => settings::periods(ui, context),
         Tab::Priced => settings::link(ui, context),
@@ -41,6 +45,9 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
         settings::model(ui, context, tab == Tab::Trees);
     }
     factors::ticks(ui, context, step_of(tab) < 3);
+    if step_of(tab) == 2 {
+        interactions::settings(ui, context);
+    }
 }
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
@@ -61,6 +68,9 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         Tab::Policies => tariff::overview(analysis),
         Tab::OneWay => tariff::one_way(analysis, &state.factor, state.marked),
         Tab::Association => tariff::association(analysis),
+        Tab::Costs => tariff::costs(analysis),
+        Tab::Components => tariff::components(analysis),
+        Tab::ResidualsByFactor => tariff::residuals_by_factor(analysis, &state.factor, state.residual),
         Tab::Relativities => tariff::relativities(analysis, &state.factor, state.marked),
         Tab::Tests => tariff::tests(analysis),
         Tab::Selection => tariff::selection(analysis),

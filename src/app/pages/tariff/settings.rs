@@ -9,6 +9,9 @@ use crate::study::TariffModel;
 use crate::tariff::{Family, Response};
 use egui::Ui;
 
+/// What the field of future inflation starts at.
+const USUAL_INFLATION: f64 = 0.03;
+
 pub fn policies(ui: &mut Ui, context: &mut PageContext) {
     let Ok(table) = context.analysis.table(TableKind::Policies) else { return };
     let has_reports =
@@ -21,6 +24,12 @@ pub fn policies(ui: &mut Ui, context: &mut PageContext) {
         }
         if !settings.use_index {
             form::field(ui, "Inflation", &mut settings.inflation, PERCENT);
+        }
+        if settings.use_index && (has_reports || settings.future_inflation.is_some()) {
+            let mut by_development = settings.future_inflation.is_some();
+            form::check(ui, "Restate by development year", &mut by_development);
+            settings.future_inflation = by_development.then(|| settings.future_inflation.unwrap_or(USUAL_INFLATION));
+            settings.future_inflation.iter_mut().for_each(|rate| form::field(ui, "Future inflation", rate, PERCENT));
         }
         form::optional(ui, "Pricing year", "automatic", &mut settings.pricing_year, YEAR);
         form::optional(ui, "Cap on a claim", "none", &mut settings.cap, AMOUNT);
@@ -77,7 +86,7 @@ pub fn model(ui: &mut Ui, context: &mut PageContext, about_trees: bool) {
             form::optional(ui, "Tweedie power", "estimate it", &mut settings.power, NUMBER);
             form::choose(ui, "Form", &mut settings.form);
         }
-        if settings.model != TariffModel::Product {
+        if !matches!(settings.model, TariffModel::Product | TariffModel::Occurrence) {
             form::check(ui, "Boosted trees in place of the GLM", &mut settings.boosted);
         }
     });
@@ -102,7 +111,13 @@ pub fn selection(ui: &mut Ui, context: &mut PageContext) {
         && let Some((selection, factors)) = found
     {
         for dropped in factors.used().into_iter().filter(|factor| !selection.chosen.contains(factor)) {
-            super::factors::edit(context, &factors.all[dropped].name, |spec| spec.used = Some(false));
+            match factors.all[dropped].crossing {
+                Some(crossing) => {
+                    let names = crossing.parents.map(|parent| factors.all[parent].name.clone());
+                    context.study.tariff.interactions.retain(|pair| *pair != names);
+                }
+                None => super::factors::edit(context, &factors.all[dropped].name, |spec| spec.used = Some(false)),
+            }
         }
     }
 }

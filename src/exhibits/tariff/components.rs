@@ -1,0 +1,77 @@
+//! The principal components of the factors that are numbers.
+
+use crate::error::{Result, ensure};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::notation::percent;
+use crate::numerics::elementary::evenly;
+use crate::study::{Analysis, Outcome, Step};
+use crate::tariff::{Association, Component, Factors, association};
+
+pub fn components(analysis: &Analysis) -> Outcome<Exhibit> {
+    let inputs = || Ok((analysis.factors()?, analysis.policies()?));
+    analysis
+        .step(Step::ShowComponents, inputs, |(factors, policies), _| build(factors, &association(policies, factors)))
+}
+
+fn build(factors: &Factors, found: &Association) -> Result<Exhibit> {
+    let names: Vec<&str> = found.numeric.iter().map(|factor| factors.all[*factor].name.as_str()).collect();
+    ensure!(names.len() > 1, "Principal components need two factors that are numbers. Tick more at the left.");
+    let components = &found.components;
+    let mut exhibit = Exhibit::default();
+    exhibit.figure("Numbers", names.len(), "among the factors in use");
+    exhibit.figure("First component", Format::Percent.of(components[0].share), "of their variance");
+    exhibit.figure(
+        "First two",
+        Format::Percent.of(components[0].share + components[1].share),
+        "which the circle shows",
+    );
+    exhibit.summary = "Numbers that point the same way in the circle say much the same. One that stops well short of \
+        it is poorly shown by these two components."
+        .into();
+    exhibit.charts = vec![scree_plot(components), circle(components, &names)];
+    let row = |first: Cell, values: &[f64]| {
+        [first].into_iter().chain(values.iter().map(|value| Format::Decimals(3).of(*value))).collect::<Vec<_>>()
+    };
+    let headers = |first: &'static str| [first].into_iter().chain(names.iter().copied());
+    exhibit.tables = vec![
+        Table::new(
+            "Principal components",
+            headers("Share of variance"),
+            components.iter().map(|each| row(Format::Percent.of(each.share), &each.loadings)),
+        ),
+        Table::new(
+            "Correlations",
+            headers("Number"),
+            names.iter().zip(&found.correlations).map(|(name, values)| row((*name).into(), values)),
+        ),
+    ];
+    Ok(exhibit)
+}
+
+fn scree_plot(components: &[Component]) -> Chart {
+    let bar = |(position, each): (usize, &Component)| Block {
+        caption: percent(each.share),
+        ..Block::column(position as f64, 0.0, each.share, percent(each.share))
+    };
+    Chart::new(
+        "Scree plot",
+        Axis::named("Component", 1..=components.len()),
+        Axis::new("Share of variance", Format::Percent),
+    )
+    .with("", ColourRole::Nth(0), Mark::Blocks(components.iter().enumerate().map(bar).collect()))
+    .with("If unrelated", ColourRole::Faint, Mark::Horizontal(1.0 / components.len() as f64))
+}
+
+/// Each number's correlations with the first two components.
+fn circle(components: &[Component], names: &[&str]) -> Chart {
+    let axis = |position: usize| Axis::new(format!("Correlation with component {}", position + 1), Format::Decimals(2));
+    let rim = evenly(0.0, std::f64::consts::TAU, 121).map(|angle| [angle.cos(), angle.sin()]);
+    let mut chart =
+        Chart::new("Circle of correlations", axis(0), axis(1)).with("", ColourRole::Faint, Mark::Line(rim.collect()));
+    for (number, name) in names.iter().enumerate() {
+        let tip = [components[0].correlation(number), components[1].correlation(number)];
+        chart.add("", ColourRole::Nth(number), Mark::Line(vec![[0.0; 2], tip]));
+        chart.add(*name, ColourRole::Nth(number), Mark::Points(vec![tip]));
+    }
+    chart
+}
