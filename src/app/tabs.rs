@@ -107,6 +107,7 @@ choice! {
         Contributions = "contributions", "Contributions";
         Along = "along", "Along the frontier";
         Advice = "advice", "Grow or shrink";
+        FewMoves = "few-moves", "Few moves";
         Net = "net", "Net fits";
         Structures = "structures", "Treaty structures";
         Book = "book", "Book";

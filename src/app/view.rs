@@ -179,6 +179,8 @@ pub struct FrontierView {
     /// The spot under the pointer, which is shown in place of the pick.
     pub pointed: Option<usize>,
     pub line: usize,
+    /// The line by whose factor the books are coloured.
+    pub coloured: Option<usize>,
     /// A spot is of one frontier only.
     pub picked_on: Option<Shared<Frontier>>,
 }

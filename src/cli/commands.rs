@@ -177,7 +177,7 @@ impl Command {
             Self::Swing { .. } => work.swing(),
             Self::Match(flags) => return flags.run(),
             Self::Market(flags) => work.market(flags.influence, flags.resamples.is_some(), flags.save.as_deref()),
-            Self::Frontier(flags) => work.frontier(flags.runs.is_some()),
+            Self::Frontier(flags) => work.frontier(Some(flags)),
             Self::Tariff(flags) => work.tariff(Some(flags)),
             Self::Read { kind, .. } => work.read(*kind),
             Self::Run { .. } => work.everything(),

@@ -7,8 +7,8 @@ use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
 use crate::exhibits::frontier::{self as exhibits, Pick};
 use crate::frontier::{
-    Account, Lever, Limits, Measure, Model, ModelSettings, Point, SEGMENTS, Saving, Search, Solver, StabilitySettings,
-    Variation, allocate,
+    Account, Lever, Limits, Measure, Model, ModelSettings, Point, SEGMENTS, Saving, Search, Solver, Spread, Stability,
+    StabilitySettings, Variation, allocate,
 };
 use crate::notation::{parse, parse_list};
 use crate::numerics::Span;
@@ -35,6 +35,9 @@ pub struct FrontierFlags {
     /// The least premium, as a share of today's
     #[arg(long, default_value = "90%", value_parser = parse)]
     premium_floor: f64,
+    /// Which premium that is, with --account net
+    #[arg(long, default_value = "gross", value_parser = one_of::<Account>())]
+    floor_on: Account,
     /// At most this many points
     #[arg(long, default_value_t = 100)]
     points: usize,
@@ -88,7 +91,10 @@ pub struct FrontierFlags {
     factor: Vec<(String, f64)>,
     /// Also repeat the search this often, and advise on each line
     #[arg(long)]
-    pub runs: Option<usize>,
+    runs: Option<usize>,
+    /// Also trace the frontier with at most 1, 2, 3, 5… lines moved
+    #[arg(long)]
+    few_moves: bool,
     /// What differs between the runs
     #[arg(long, default_value = "data", value_parser = one_of::<Variation>())]
     vary: Variation,
@@ -115,6 +121,7 @@ impl FrontierFlags {
             lever: self.lever,
             bounds: self.bounds,
             premium_floor: self.premium_floor,
+            floor_on: self.floor_on,
             most_moved: self.most_moved,
             cost_of_change: self.cost_of_change,
             margin_decay: self.margin_decay,
@@ -151,19 +158,31 @@ impl FrontierFlags {
     }
 }
 
+fn advice_keys(model: &Model, stability: &Stability) -> Value {
+    const KEYS: [&str; SEGMENTS.len()] = ["whole", "low", "middle", "high", "best_ratio"];
+    let spread = |spread: Spread| {
+        object! {
+                "advice": spread.advice.key(), "mean": spread.mean, "lower": spread.range.low,
+                "upper": spread.range.high, "p_value": spread.p_value,
+        }
+    };
+    let advice = stability.segments.iter().map(|segments| keyed(KEYS.into_iter().zip(segments.map(spread))));
+    keyed(model.book.lines.iter().map(|line| &line.name).zip(advice)).into()
+}
+
 impl Work<'_> {
-    pub fn frontier(&mut self, with_advice: bool) -> Result<Object> {
+    pub fn frontier(&mut self, flags: Option<&FrontierFlags>) -> Result<Object> {
         let frontier = self.analysis.frontier()?;
         let settings = &self.analysis.study.frontier;
         let model = &frontier.model;
         let names = || frontier.model.book.lines.iter().map(|line| &line.name);
         self.report.notes.extend(frontier.notes.iter().cloned());
         self.report.notes.extend(
-            (model.book.has_net() && settings.model.account == Account::Gross)
+            (model.book.has_net() && model.settings.account == Account::Gross)
                 .then_some("The scenarios have net amounts too. These results are gross."),
         );
         let point = |point: &Point| object! {"return": point.gain, "capital": point.capital, "factors": keyed(names().zip(point.factors.iter().copied()))};
-        let lines = allocate(model, &frontier.current).into_iter().map(|share| {
+        let lines = allocate(model, &frontier.current)?.into_iter().map(|share| {
             object! {
                 "premium": share.premium, "return": share.gain, "euler_share": share.euler,
                 "covariance_share": share.covariance, "loss_ratio": share.loss_ratio,
@@ -172,12 +191,13 @@ impl Work<'_> {
         });
         let mut keys = object! {
             "current": point(&frontier.current), "points": frontier.points.iter().map(point).collect::<Vec<_>>(),
-            "exact": frontier.exact, "best_ratio": point(frontier.best_ratio()),
-            "same_return": frontier.same_return().map(point), "same_capital": frontier.same_capital().map(point),
+            "exact": frontier.exact, "best_ratio": point(&frontier.landmarks.best_ratio),
+            "same_return": frontier.landmarks.same_return.as_ref().map(point),
+            "same_capital": frontier.landmarks.same_capital.as_ref().map(point),
             "held_out": frontier.saving.map(|Saving { searched, other }| object! {"searched": searched, "other": other}),
             "lines": keyed(names().zip(lines)),
         };
-        self.show(|analysis| exhibits::frontier(analysis, Pick::SameReturn))?;
+        self.show(|analysis| exhibits::frontier(analysis, Pick::SameReturn, None))?;
         self.show(|analysis| exhibits::contributions(analysis, Pick::Today))?;
         if !settings.own_factors.is_empty() {
             for (name, factor) in &settings.own_factors {
@@ -192,19 +212,25 @@ impl Work<'_> {
             keys.insert("net_fits".into(), self.net_fit_keys(model)?);
             self.show(|analysis| exhibits::net_fits(analysis, 0))?;
         }
-        if with_advice {
+        if flags.is_some_and(|flags| flags.few_moves) {
+            let all = self.analysis.few_moves()?;
+            let each = all.iter().map(|each| {
+                object! {
+                    "most_moved": each.most_moved, "points": each.points.iter().map(point).collect::<Vec<_>>(),
+                    "same_return": each.landmarks.same_return.as_ref().map(point),
+                    "same_capital": each.landmarks.same_capital.as_ref().map(point),
+                }
+            });
+            keys.insert("few_moves".into(), each.collect());
+            self.show(exhibits::few_moves)?;
+        }
+        if flags.is_some_and(|flags| flags.runs.is_some()) {
             let stability = self.analysis.stability()?;
             self.report.notes.extend(stability.notes.iter().cloned());
-            const KEYS: [&str; SEGMENTS.len()] = ["whole", "low", "middle", "high", "best_ratio"];
-            let advice = stability.segments.iter().map(|segments| {
-                keyed(KEYS.into_iter().zip(segments.map(|spread| {
-                    object! {
-                        "advice": spread.advice.key(), "mean": spread.mean, "lower": spread.range.low,
-                        "upper": spread.range.high, "p_value": spread.p_value,
-                    }
-                })))
-            });
-            keys.insert("advice".into(), keyed(names().zip(advice)).into());
+            keys.insert("advice".into(), advice_keys(model, &stability));
+            keys.extend(
+                stability.reseeded.iter().map(|reseeded| ("advice_by_seed".into(), advice_keys(model, reseeded))),
+            );
             self.show(|analysis| exhibits::advice(analysis, 0))?;
         }
         Ok(keys)

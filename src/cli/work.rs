@@ -260,7 +260,7 @@ impl Work<'_> {
         let market = self.analysis.calibration().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let market = market.then(|| self.market(false, false, None)).transpose()?;
         let frontier = self.analysis.frontier().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
-        let frontier = frontier.then(|| self.frontier(false)).transpose()?;
+        let frontier = frontier.then(|| self.frontier(None)).transpose()?;
         let tariff = self.analysis.tariff().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let tariff = tariff.then(|| self.tariff(None)).transpose()?;
         let cause =

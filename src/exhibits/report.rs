@@ -252,13 +252,14 @@ fn add_market(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
 }
 
 fn add_frontier(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
-    let has_book = all.add("Frontier of lines", frontier::frontier(analysis, Pick::SameReturn));
+    let has_book = all.add("Frontier of lines", frontier::frontier(analysis, Pick::SameReturn, None));
     all.extra(
         has_book && whole,
         &[
             ("Contributions", &|| frontier::contributions(analysis, Pick::Today)),
             ("Along the frontier", &|| frontier::along(analysis, 0)),
             ("Grow or shrink", &|| frontier::advice(analysis, 0)),
+            ("Few moves", &|| frontier::few_moves(analysis)),
             ("Net fits", &|| frontier::net_fits(analysis, 0)),
         ],
     );

@@ -3,7 +3,8 @@
 //! By Euler's allocation (Tasche, 1999), line i with the factor δᵢ gets δᵢ·∂capital / ∂δᵢ. By covariance it gets
 //! Cov(its loss, the total) / Var(the total).
 
-use super::{Account, Lever, Model, Point, net};
+use super::{Account, Book, Lever, Limits, Line, Model, ModelSettings, Point, net};
+use crate::error::Result;
 use crate::numerics::linear::dot;
 use crate::numerics::statistics::mean;
 use rayon::prelude::*;
@@ -27,7 +28,24 @@ pub struct LineShare {
     pub economic_ratio: f64,
 }
 
-pub fn allocate(model: &Model, point: &Point) -> Vec<LineShare> {
+pub fn allocate(model: &Model, point: &Point) -> Result<Vec<LineShare>> {
+    if model.settings.limits.lever != Lever::Reinsurance {
+        return Ok(shares(model, point));
+    }
+    // The capital is shared out by volume, so the scaled reinsurance is built into a book of its own.
+    let mut book = Book { correlation: None, ..Book::clone(&model.book) };
+    book.lines
+        .iter_mut()
+        .for_each(|line| *line = Line { premium: line.premium, delay: line.delay, ..Line::named(&line.name) });
+    for (line, factor) in book.scenarios.iter_mut().flat_map(|scenarios| &mut scenarios.lines).zip(&point.factors) {
+        *line = line.with_cover(*factor);
+    }
+    let covered =
+        Model::new(book.into(), Default::default(), ModelSettings { limits: Limits::default(), ..model.settings })?;
+    Ok(shares(&covered, &Point { factors: covered.today(), ..*point }))
+}
+
+fn shares(model: &Model, point: &Point) -> Vec<LineShare> {
     let book = &model.book;
     let settings = &model.settings;
     let factors = &point.factors[..];

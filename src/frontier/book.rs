@@ -99,10 +99,10 @@ fn check_lines(lines: &[Line], has_scenarios: bool) -> Result<()> {
                 "\"{name}\" has no {what}. Without scenarios, every line needs a premium, a result and a capital."
             );
         }
-        let amounts = [line.premium, line.capital, line.delay];
+        let amounts = [line.premium, line.capital, line.delay, line.cost_of_change, line.margin_decay];
         ensure!(
             amounts.iter().flatten().chain(&line.later_capital).all(|amount| (0.0..1e30).contains(amount)),
-            "The premium, capital and delay of \"{name}\" cannot be negative."
+            "The premium, capital, delay, cost of change and fall in margin of \"{name}\" cannot be negative."
         );
     }
     Ok(())

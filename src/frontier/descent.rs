@@ -4,7 +4,8 @@
 //! A step goes from the factors x to the allowed book nearest to x − λ·∇capital. With s the last step and y the change of
 //! the gradient over it, λ = s·s / s·y.
 
-use super::region::{Demand, Prices, Region};
+use super::projection::Prices;
+use super::region::Region;
 use super::{Model, Point};
 use crate::numerics::elementary::geometrically;
 use crate::numerics::linear::dot;
@@ -28,20 +29,22 @@ pub(super) struct Descent<'a> {
 }
 
 impl Descent<'_> {
-    /// The allowed book nearest to a step against the gradient, with the return taken as linear around `x`.
+    /// The allowed book nearest to a step against the gradient, with the return and the premium taken as linear around `x`.
     fn step(&self, x: &[f64], gradient: &[f64], length: f64, prices: &mut Prices) -> Vec<f64> {
         let region = self.region;
-        let factors = self.region.factors(x);
-        let margins = region.gathered(&self.model.margins(&factors));
-        let target =
-            region.result(&margins, x) + (self.target - self.model.gain(&factors)) / (1.0 - self.model.settings.tax);
         let moved: Vec<f64> = x
             .iter()
             .zip(gradient)
             .zip(&region.variables)
             .map(|((x, slope), variable)| x - length * slope / variable.size.powi(2))
             .collect();
-        region.project(&moved, &Demand { margins: &margins, target }, prices)
+        region.project(&moved, &self.model.demand_near(region, x, self.target), prices)
+    }
+
+    /// The allowed book nearest to one.
+    pub fn allowed(&self, factors: &[f64]) -> Vec<f64> {
+        let x = self.region.variables_of(factors);
+        self.region.factors(&self.step(&x, &x, 0.0, &mut Prices::default()))
     }
 
     fn capital(&self, x: &[f64], blur: f64) -> (f64, Vec<f64>) {
@@ -107,8 +110,9 @@ impl Descent<'_> {
         if self.model.is_smooth() {
             return self.exact(&self.region.factors(&start)).0;
         }
-        let enough = self.target - 1e-4 * self.model.expected.iter().map(|line| line.result.abs()).sum::<f64>();
-        let merit = |point: &Point| (point.gain.min(enough), -point.capital);
+        let enough = self.target - 1e-4 * self.model.turnover();
+        let merit =
+            |point: &Point| (self.model.shortfall(&point.factors) == 0.0, point.gain.min(enough), -point.capital);
         let mut x = self.step(&start, &start, 0.0, &mut prices);
         let (capital, mut gradient) = self.capital(&x, 0.5);
         let mut best = self.point(&x, capital);

@@ -24,6 +24,11 @@ pub struct Line {
     pub cat_treaty: String,
     /// Lines of one group share one factor.
     pub group: String,
+    /// Lines with the same name here all grow, or all shrink.
+    pub same_way: String,
+    /// In place of the settings' own.
+    pub cost_of_change: Option<f64>,
+    pub margin_decay: Option<f64>,
 }
 
 /// Whether two names are of one line.
@@ -60,7 +65,9 @@ impl Line {
                 records.cell_address(row, Role::Line)
             );
             ensure!(lines.len() < MOST_LINES, "{} has more than {} lines.", records.file, MOST_LINES);
-            for role in [Role::Premium, Role::Capital, Role::Min, Role::Max, Role::Delay] {
+            for role in
+                [Role::Premium, Role::Capital, Role::Min, Role::Max, Role::Delay, Role::CostOfChange, Role::MarginDecay]
+            {
                 ensure!(
                     number(role).is_none_or(|value| value >= 0.0),
                     "{}: it cannot be negative.",
@@ -78,6 +85,9 @@ impl Line {
                 delay: number(Role::Delay),
                 cat_treaty: text(Role::CatTreaty),
                 group: text(Role::Group),
+                same_way: text(Role::SameWay),
+                cost_of_change: number(Role::CostOfChange),
+                margin_decay: number(Role::MarginDecay),
             });
         }
         Ok(lines)

@@ -159,6 +159,24 @@ impl ScenarioLosses {
         self.tiles[row / TILE * (self.lines.len() + 1) + position][row % TILE]
     }
 
+    /// The part of a scenario's losses that no factor moves.
+    pub fn fixed(&self, row: usize) -> f64 {
+        self.cell(row, 0)
+    }
+
+    /// A book's worst scenarios, the worst first.
+    pub fn worst(&self, factors: &[f64], count: usize) -> Vec<usize> {
+        let losses = self.at(&[factors]).remove(0);
+        let order = |a: &usize, b: &usize| losses[*b].total_cmp(&losses[*a]).then(a.cmp(b));
+        let mut rows: Vec<usize> = (0..losses.len()).collect();
+        if count < rows.len() {
+            rows.select_nth_unstable_by(count, order);
+            rows.truncate(count);
+        }
+        rows.sort_unstable_by(order);
+        rows
+    }
+
     pub fn only(&self, rows: &[usize]) -> Self {
         let drivers = self.drivers.iter().map(|driver| driver.merged(rows.chunks(1))).collect();
         Self::new(rows.len(), self.lines.clone(), drivers, |row, position| self.cell(rows[row], position))

@@ -9,6 +9,8 @@ pub(super) const STEP: f64 = 0.1;
 #[derive(Debug, Clone)]
 pub(super) struct Aggregation {
     pub correlations: Vec<Vec<f64>>,
+    /// Vectors v with Σ v·vᵀ = Ω. A singular matrix has fewer than lines.
+    pub roots: Vec<Vec<f64>>,
     /// Each line's own capital at factors 0, `STEP`, 2·`STEP`… It goes on straight after the last.
     pub own: Vec<Vec<f64>>,
     /// For each later year, each line's discounted capital at factor 1.
@@ -16,6 +18,10 @@ pub(super) struct Aggregation {
 }
 
 impl Aggregation {
+    pub fn is_singular(&self) -> bool {
+        self.roots.len() < self.correlations.len()
+    }
+
     /// √(k'Ωk), and its derivative in each k.
     fn combine(&self, capitals: &[f64]) -> (f64, Vec<f64>) {
         let mut pulls: Vec<f64> = self.correlations.iter().map(|row| quick_dot(row, capitals)).collect();

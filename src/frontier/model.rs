@@ -5,13 +5,16 @@
 
 use super::losses::{Driver, ScenarioLosses};
 use super::matrix::{Aggregation, STEP};
+use super::means::{Expected, Mean};
+use super::projection::{AtLeast, Demand};
 use super::region::Region;
 use super::tail::Tail;
-use super::{Account, Book, Lever, ModelSettings, NetFit, net};
+use super::variables::Cost;
+use super::{Account, Book, Lever, Measure, ModelSettings, NetFit, net};
 use crate::error::{Result, ensure};
 use crate::notation::counted;
-use crate::note::Notes;
-use crate::numerics::linear::dot;
+use crate::note::{Note, Notes};
+use crate::numerics::linear::{dot, square_root};
 use crate::numerics::random::Stream;
 use crate::numerics::statistics::{mean, standard_deviation};
 use rand::RngExt;
@@ -21,6 +24,8 @@ use std::sync::Arc;
 
 /// With fewer scenarios beyond the quantile, the capital is called unsteady.
 const STEADY_RANK: usize = 20;
+/// A search on coarse means keeps this far above a floor on net premium, so that its books keep the true one.
+const FLOOR_MARGIN: f64 = 2e-4;
 
 /// A book: each line's factor, and what they give.
 #[derive(Debug, Clone, PartialEq)]
@@ -37,18 +42,6 @@ impl Point {
     }
 }
 
-/// One line's expected amounts at factor 1, on the model's account.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Expected {
-    pub gross_premium: f64,
-    pub premium: f64,
-    /// Discounted.
-    pub result: f64,
-    pub discount: f64,
-    /// The ceded premium for each unit of expected ceded loss.
-    pub price: f64,
-}
-
 #[derive(Debug, Clone)]
 pub struct Model {
     pub book: Arc<Book>,
@@ -57,9 +50,11 @@ pub struct Model {
     pub(super) fits: Arc<Vec<NetFit>>,
     pub(super) expected: Vec<Expected>,
     pub(super) region: Region,
-    /// The result before tax is `offset` + `slopes`·factors + the bends' means, less the costs of change.
-    offset: f64,
-    slopes: Vec<f64>,
+    /// Before tax and the costs of change.
+    result: Mean,
+    /// That which the floor is on, and its amount today.
+    premium: Mean,
+    todays_premium: f64,
     means: Vec<Driver>,
     pub(super) matrix: Option<Aggregation>,
     /// All the losses, or beside a matrix those of catastrophes.
@@ -67,110 +62,132 @@ pub struct Model {
 }
 
 impl Model {
-    /// `fits` are those of the net account. A quota share cedes the same part of every net loss, and so needs none.
-    pub fn new(book: Arc<Book>, fits: Arc<Vec<NetFit>>, settings: ModelSettings) -> Result<Self> {
+    /// `fits` are those of the net account. Only volume needs them: the other levers take a share of every net loss.
+    pub fn new(book: Arc<Book>, fits: Arc<Vec<NetFit>>, mut settings: ModelSettings) -> Result<Self> {
         settings.check()?;
+        let lever = settings.limits.lever;
+        if lever == Lever::Reinsurance {
+            settings.account = Account::Net;
+        }
         let account = settings.account;
-        let limits = settings.limits;
-        let today = vec![1.0; book.lines.len()];
         ensure!(
             account == Account::Gross || book.has_net(),
             "The net account needs scenarios with net amounts, such as premium_net and large_net."
         );
-        let fits = if account == Account::Net && limits.lever == Lever::Volume { fits } else { Arc::default() };
-        let expected: Vec<Expected> = (0..today.len()).map(|line| expected(&book, line, &settings)).collect();
-        let ceding = if limits.lever == Lever::QuotaShare { limits.cession_cost } else { 0.0 };
-        let mut slopes: Vec<f64> = expected.iter().map(|line| line.result + ceding * line.premium).collect();
-        for fit in fits.iter() {
-            let worth = expected[fit.line].price - expected[fit.line].discount;
-            let mean_of = |line, account| mean(&book.losses(line, fit.is_cat, account));
-            slopes[fit.line] -= worth * mean_of(fit.line, Account::Net);
-            net::slopes(fit).for_each(|(line, slope)| slopes[line] += worth * slope * mean_of(line, Account::Gross));
-        }
+        let fits = if account == Account::Net && lever == Lever::Volume { fits } else { Arc::default() };
         let tail = book
             .scenarios
             .as_ref()
             .map(|scenarios| Tail::new(settings.measure, settings.level, scenarios.count))
             .transpose()?;
-        let mut notes = book.notes.clone();
-        if let Some(tail) = tail.filter(|tail| tail.rank < STEADY_RANK) {
-            notes.push(format!(
-                "The capital rests on the worst {}, so it is unsteady and the search will fit their noise.",
-                counted(tail.rank, "scenario")
-            ));
-        }
         let matrix = aggregation(&book, &fits, &settings, tail);
-        let sizes: Vec<f64> = (0..today.len())
-            .into_par_iter()
-            .map(|line| {
-                let own = matrix.as_ref().map_or(0.0, |matrix| matrix.own_at(line, 1.0).0);
-                own.max(2.6 * standard_deviation(&net::line_losses(&book, account, &[], line, &today, true)))
-            })
-            .collect();
-        let mut model = Self {
-            region: Region::new(&book.lines, &sizes, &settings)?,
-            scenarios: net::losses(&book, account, &fits, matrix.is_some()).map(Arc::new).zip(tail),
-            means: net::drivers(&book, fits.iter()),
-            offset: 0.0,
+        let losses = match lever {
+            Lever::Reinsurance => net::losses_by_cover(&book),
+            _ => net::losses(&book, account, &fits, matrix.is_some()),
+        };
+        let expected: Vec<Expected> = (0..book.lines.len()).map(|line| Expected::of(&book, line, &settings)).collect();
+        let each = |of: &dyn Fn(&Expected) -> f64| expected.iter().map(of).collect::<Vec<f64>>();
+        let means = net::drivers(&book, fits.iter());
+        let volumes = each(&|line| line.volume(&settings));
+        let fixed =
+            if lever == Lever::Reinsurance { expected.iter().map(|line| line.gross_premium).sum() } else { 0.0 };
+        let todays_premium = fixed + volumes.iter().sum::<f64>();
+        let prices = if settings.has_net_floor() { each(&|line| line.price) } else { Vec::new() };
+        Ok(Self {
+            region: Region::new(&book, &sizes(&book, &settings, matrix.as_ref()), &volumes, fixed, settings.limits)?,
+            result: Mean::new(
+                &book,
+                &fits,
+                each(&|line| line.margin(&settings)),
+                each(&|line| line.price - line.discount),
+            )
+            .through(expected.iter().map(|line| line.result).sum(), &means),
+            premium: Mean::new(&book, &fits, volumes, prices).through(todays_premium, &means),
+            notes: notes(&book, lever, tail),
+            scenarios: losses.map(Arc::new).zip(tail),
+            todays_premium,
+            means,
             book,
             settings,
-            notes,
             fits,
             expected,
-            slopes,
             matrix,
-        };
-        model.offset = model.expected.iter().map(|line| line.result).sum::<f64>() - model.result(&today, &mut []);
-        Ok(model)
+        })
     }
 
     /// Whether the least capital for a return can be found exactly.
     pub fn is_convex(&self) -> bool {
-        self.is_smooth() && !self.region.limits_moves()
+        let adds_up = self.matrix.is_none() || self.settings.cat_correlation >= 0.0;
+        let is_tail_convex = self.scenarios.is_none() || (self.settings.measure == Measure::Shortfall && adds_up);
+        is_tail_convex && self.fits.is_empty() && !self.region.limits_moves()
     }
 
-    /// Whether no quantile or bend enters the capital or the return.
+    /// Whether no scenario or bend enters the capital or the return.
     pub(super) fn is_smooth(&self) -> bool {
         self.scenarios.is_none() && self.fits.is_empty()
+    }
+
+    /// What a difference in return is small or large against.
+    pub(super) fn turnover(&self) -> f64 {
+        self.expected.iter().map(|line| line.result.abs()).sum()
     }
 
     pub fn today(&self) -> Vec<f64> {
         vec![1.0; self.book.lines.len()]
     }
 
-    /// Gross, as a share of today's.
+    /// That which the floor is on, as a share of today's.
     pub fn premium_share(&self, factors: &[f64]) -> f64 {
-        let premiums = || self.expected.iter().map(|line| line.gross_premium);
-        premiums().zip(factors).map(|(premium, factor)| premium * factor).sum::<f64>() / premiums().sum::<f64>()
+        self.premium.at(factors, &self.means, &mut []) / self.todays_premium
+    }
+
+    /// What each line's factor scales: its gross premium, or with reinsurance as the lever its ceded one.
+    pub fn scaled_premiums(&self) -> impl Iterator<Item = f64> {
+        let is_cover = self.settings.limits.lever == Lever::Reinsurance;
+        self.expected.iter().map(move |line| line.gross_premium - if is_cover { line.premium } else { 0.0 })
+    }
+
+    /// By what share of today's the premium misses the floor.
+    pub(super) fn shortfall(&self, factors: &[f64]) -> f64 {
+        Some(self.settings.limits.premium_floor - self.premium_share(factors))
+            .filter(|short| *short > 1e-9)
+            .unwrap_or(0.0)
     }
 
     /// Whether a book keeps every limit.
     pub fn admits(&self, factors: &[f64]) -> bool {
-        self.region.admits(factors)
+        self.region.contains(factors) && self.shortfall(factors) == 0.0
     }
 
-    /// Before tax and the costs of change. The bends' gradient is added to `gradient`, unless that is empty.
-    fn result(&self, factors: &[f64], gradient: &mut [f64]) -> f64 {
-        let worth = |line: usize| self.expected[line].price - self.expected[line].discount;
-        self.offset
-            + dot(&self.slopes, factors)
-            + self.means.iter().map(|driver| driver.mean(factors, worth, gradient)).sum::<f64>()
+    /// A return and the floor, both taken as linear around `x`.
+    pub(super) fn demand_near(&self, region: &Region, x: &[f64], target: f64) -> Demand {
+        let factors = region.factors(x);
+        let tangent = |mean: &Mean, least: f64| {
+            let mut gradient = mean.slopes.clone();
+            let value = mean.at(&factors, &self.means, &mut gradient);
+            let rates = region.gathered(&gradient);
+            AtLeast { least: dot(&rates, x) + least - value, rates }
+        };
+        let is_bent = self.settings.has_net_floor() && !self.fits.is_empty();
+        let floor = (self.settings.limits.premium_floor + FLOOR_MARGIN) * self.todays_premium;
+        Demand {
+            result: tangent(&self.result, target / (1.0 - self.settings.tax)),
+            premium: if is_bent { tangent(&self.premium, floor) } else { region.floor.clone() },
+        }
     }
 
     pub(super) fn gain(&self, factors: &[f64]) -> f64 {
         let costs: f64 = factors.iter().enumerate().map(|(line, factor)| self.cost_of_change(line, *factor)).sum();
-        (self.result(factors, &mut []) - costs) * (1.0 - self.settings.tax)
+        (self.result.at(factors, &self.means, &mut []) - costs) * (1.0 - self.settings.tax)
     }
 
     pub(super) fn cost_of_change(&self, line: usize, factor: f64) -> f64 {
-        self.expected[line].gross_premium * self.region.cost(factor)
+        Cost::of_line(&self.book.lines[line], self.settings.limits).at(factor)
     }
 
     /// The gradient of the result, before tax and the costs of change.
     pub(super) fn margins(&self, factors: &[f64]) -> Vec<f64> {
-        let mut gradient = self.slopes.clone();
-        self.result(factors, &mut gradient);
-        gradient
+        self.result.gradient(factors, &self.means)
     }
 
     /// The mean of the bends in the scenarios' losses, which the capital is measured from.
@@ -252,8 +269,13 @@ impl Model {
     /// With margins and the lines' own capital moved by normal noise, and the scenarios drawn again with replacement.
     pub(super) fn perturbed(&self, margin_noise: f64, capital_noise: f64, random: &mut Stream) -> Self {
         let mut model = self.clone();
-        for (slope, line) in model.slopes.iter_mut().zip(&self.expected) {
-            *slope += margin_noise * line.premium * random.sample::<f64, _>(StandardNormal);
+        for (slope, line) in model.result.slopes.iter_mut().zip(&self.expected) {
+            let premium = if self.settings.limits.lever == Lever::Reinsurance {
+                line.gross_premium - line.premium
+            } else {
+                line.premium
+            };
+            *slope += margin_noise * premium * random.sample::<f64, _>(StandardNormal);
         }
         for table in model.matrix.iter_mut().flat_map(|matrix| &mut matrix.own) {
             let factor = (capital_noise * random.sample::<f64, _>(StandardNormal)).exp();
@@ -269,34 +291,39 @@ impl Model {
     }
 }
 
-fn expected(book: &Book, line: usize, settings: &ModelSettings) -> Expected {
-    let given = &book.lines[line];
-    let Some(own) = book.scenarios.as_ref().map(|scenarios| &scenarios.lines[line]) else {
-        let premium = given.premium.unwrap_or_default();
-        return Expected {
-            gross_premium: premium,
-            premium,
-            result: given.result.unwrap_or_default(),
-            discount: 1.0,
-            price: 0.0,
-        };
+fn notes(book: &Book, lever: Lever, tail: Option<Tail>) -> Notes {
+    let unsteady = tail.filter(|tail| tail.rank < STEADY_RANK).map(|tail| {
+        format!(
+            "The capital rests on the worst {}, so it is unsteady and the search will fit their noise.",
+            counted(tail.rank, "scenario")
+        )
+    });
+    let unused = (lever == Lever::Reinsurance && book.correlation.is_some()).then(|| {
+        Note::done("To scale the reinsurance, the lines are added up scenario by scenario, without the matrix.")
+    });
+    book.notes.clone().and(unsteady).and(unused)
+}
+
+/// About how much capital each line's factor moves.
+fn sizes(book: &Book, settings: &ModelSettings, matrix: Option<&Aggregation>) -> Vec<f64> {
+    let today = vec![1.0; book.lines.len()];
+    let size = |line: usize| {
+        let mut losses = net::line_losses(book, settings.account, &[], line, &today, true);
+        if settings.limits.lever == Lever::Reinsurance {
+            losses
+                .iter_mut()
+                .zip(net::line_losses(book, Account::Gross, &[], line, &today, true))
+                .for_each(|(net, gross)| *net -= gross);
+        }
+        matrix.map_or(0.0, |matrix| matrix.own_at(line, 1.0).0).max(2.6 * standard_deviation(&losses))
     };
-    let amounts = own.on(settings.account);
-    let discount = (1.0 + settings.interest).powf(-given.delay.unwrap_or(0.0));
-    let ceded = own.gross.loss - amounts.loss;
-    Expected {
-        gross_premium: own.gross.premium,
-        premium: amounts.premium,
-        result: amounts.premium - amounts.expenses - discount * amounts.loss,
-        discount,
-        price: if ceded > 1e-9 * own.gross.loss { (own.gross.premium - amounts.premium) / ceded } else { 0.0 },
-    }
+    (0..today.len()).into_par_iter().map(size).collect()
 }
 
 /// A capital in the table of lines is gross, and without catastrophes. The scenarios give the rest, and the ratio of
 /// net to gross.
 fn aggregation(book: &Book, fits: &[NetFit], settings: &ModelSettings, tail: Option<Tail>) -> Option<Aggregation> {
-    let correlations = book.correlation.as_ref()?.cells.clone();
+    let correlations = book.correlation.as_ref().filter(|_| settings.limits.lever != Lever::Reinsurance)?.cells.clone();
     let table = |line: usize| {
         let given = book.lines[line].capital;
         let Some(tail) = tail else { return vec![0.0, STEP * given.unwrap_or_default()] };
@@ -323,6 +350,7 @@ fn aggregation(book: &Book, fits: &[NetFit], settings: &ModelSettings, tail: Opt
             .collect()
     };
     Some(Aggregation {
+        roots: square_root(&correlations.concat(), correlations.len()),
         correlations,
         own: (0..book.lines.len()).into_par_iter().map(table).collect(),
         later: (0..book.lines.iter().map(|line| line.later_capital.len()).max()?).map(year).collect(),

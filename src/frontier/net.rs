@@ -75,6 +75,25 @@ pub(super) fn losses(book: &Book, account: Account, fits: &[NetFit], only_cat: b
     (!lines.is_empty()).then(|| ScenarioLosses::new(scenarios.count, lines, drivers, cell))
 }
 
+/// The book's losses less their mean, where each factor scales a line's reinsurance: gross − factor·(gross − net).
+pub(super) fn losses_by_cover(book: &Book) -> Option<ScenarioLosses> {
+    let count = book.scenarios.as_ref()?.count;
+    let today = vec![1.0; book.lines.len()];
+    let centred = |account: Account, line: usize| {
+        let losses = line_losses(book, account, &[], line, &today, true);
+        let centre = mean(&losses);
+        losses.into_iter().map(move |loss| loss - centre)
+    };
+    let mut parts = vec![vec![0.0; count]];
+    for line in 0..today.len() {
+        parts[0].iter_mut().zip(centred(Account::Gross, line)).for_each(|(sum, gross)| *sum += gross);
+        parts.push(
+            centred(Account::Net, line).zip(centred(Account::Gross, line)).map(|(net, gross)| net - gross).collect(),
+        );
+    }
+    Some(ScenarioLosses::new(count, (0..today.len()).collect(), Vec::new(), |row, position| parts[position][row]))
+}
+
 /// One line's losses by scenario, with or without its catastrophe losses.
 pub(super) fn line_losses(
     book: &Book,

@@ -89,6 +89,25 @@ impl Amounts {
 }
 
 impl LineScenarios {
+    /// With its reinsurance multiplied by a factor.
+    pub(super) fn with_cover(&self, factor: f64) -> Self {
+        let between = |gross: f64, net: f64| gross + factor * (net - gross);
+        let column = |gross: &[f64], net: &[f64]| {
+            let at = |column: &[f64], row: usize| column.get(row).copied().unwrap_or(0.0);
+            (0..gross.len().max(net.len())).map(|row| between(at(gross, row), at(net, row))).collect()
+        };
+        let gross = &self.gross;
+        let net = self.net.as_ref().map(|net| Amounts {
+            premium: between(gross.premium, net.premium),
+            expenses: between(gross.expenses, net.expenses),
+            loss: between(gross.loss, net.loss),
+            steady: column(&gross.steady, &net.steady),
+            large: column(&gross.large, &net.large),
+            cat: column(&gross.cat, &net.cat),
+        });
+        Self { name: self.name.clone(), gross: gross.clone(), net }
+    }
+
     pub fn on(&self, account: Account) -> &Amounts {
         self.net.as_ref().filter(|_| account == Account::Net).unwrap_or(&self.gross)
     }

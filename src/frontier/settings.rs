@@ -23,6 +23,7 @@ choice! {
     pub enum Lever {
         Volume = "volume", "Volume written";
         QuotaShare = "quota-share", "Quota share";
+        Reinsurance = "reinsurance", "Existing reinsurance";
     }
 }
 
@@ -71,6 +72,8 @@ pub struct Limits {
     /// Of the factors of lines that have none of their own.
     pub bounds: Span,
     pub premium_floor: f64,
+    /// Which premium the floor is on, in a net account.
+    pub floor_on: Account,
     pub most_moved: Option<usize>,
     /// As a share of the premium that is added or given up.
     pub cost_of_change: f64,
@@ -87,6 +90,7 @@ impl Default for Limits {
             lever: Lever::Volume,
             bounds: Span::new(0.5, 1.2),
             premium_floor: 0.9,
+            floor_on: Account::Gross,
             most_moved: None,
             cost_of_change: 0.0,
             margin_decay: 0.0,
@@ -97,6 +101,11 @@ impl Default for Limits {
 }
 
 impl ModelSettings {
+    pub fn has_net_floor(&self) -> bool {
+        self.limits.lever == Lever::Reinsurance
+            || (self.account == Account::Net && self.limits.floor_on == Account::Net)
+    }
+
     pub fn check(&self) -> Result<()> {
         let limits = &self.limits;
         ensure!((0.5..1.0).contains(&self.level), "The level of the capital must be at least 50% and below 100%.");

@@ -2,7 +2,7 @@
 
 use super::descent::{Descent, Pass};
 use super::tracer::Tracer;
-use super::{Model, Point, Search, Solver};
+use super::{Landmarks, Model, Point, Search, Solver};
 use crate::error::Result;
 use crate::notation::percent;
 use crate::note::{Note, Notes};
@@ -17,6 +17,7 @@ pub struct Frontier {
     pub points: Vec<Point>,
     /// Other books that keep the limits.
     pub cloud: Vec<Point>,
+    pub landmarks: Landmarks,
     pub exact: bool,
     pub saving: Option<Saving>,
     pub notes: Notes,
@@ -29,41 +30,11 @@ pub struct Saving {
     pub other: f64,
 }
 
-impl Frontier {
-    /// The least capital for at least today's return.
-    pub fn same_return(&self) -> Option<&Point> {
-        let slack = 1e-9 * self.model.expected.iter().map(|line| line.result.abs()).sum::<f64>();
-        self.with_today()
-            .filter(|point| point.gain >= self.current.gain - slack)
-            .min_by(|a, b| a.capital.total_cmp(&b.capital))
-    }
-
-    /// The most return for at most today's capital.
-    pub fn same_capital(&self) -> Option<&Point> {
-        self.with_today()
-            .filter(|point| point.capital <= self.current.capital * (1.0 + 1e-9))
-            .max_by(|a, b| a.gain.total_cmp(&b.gain))
-    }
-
-    /// Between few points, today's book may be the better answer.
-    fn with_today(&self) -> impl Iterator<Item = &Point> {
-        self.points.iter().chain(self.model.admits(&self.current.factors).then_some(&self.current))
-    }
-
-    pub fn best_ratio(&self) -> &Point {
-        &self.points[best_ratio(&self.points)]
-    }
-}
-
-pub(super) fn best_ratio(points: &[Point]) -> usize {
-    let ratio = |position: &usize| points[*position].ratio().unwrap_or(f64::MIN);
-    (0..points.len()).max_by(|a, b| ratio(a).total_cmp(&ratio(b))).unwrap_or(0)
-}
-
 pub fn solve(model: Arc<Model>, search: &Search, progress: &Progress) -> Result<Frontier> {
     let mut tracer = Tracer::new(&model, search, progress)?;
     let points = tracer.trace()?;
     let current = model.point(&model.today());
+    let landmarks = tracer.landmarks(&points, &current);
     let cloud = tracer.cloud(&points);
     let mut notes = model.notes.clone();
     notes.extend(
@@ -87,12 +58,12 @@ pub fn solve(model: Arc<Model>, search: &Search, progress: &Progress) -> Result<
         )));
     }
     let exact = model.is_convex() && search.solver == Solver::Best && tracer.converged;
-    Ok(Frontier { model, current, points, cloud, exact, saving, notes })
+    Ok(Frontier { model, current, points, cloud, landmarks, exact, saving, notes })
 }
 
 /// Searches each half of the scenarios, and measures on both.
 fn held_out_saving(model: &Model, target: f64) -> Option<Saving> {
-    let halves = model.halves().filter(|_| !model.region.limits_moves())?;
+    let halves = model.halves().filter(|_| !model.region.limits_moves() && !model.region.has_ways())?;
     let today = model.today();
     let savings = |searched: usize| {
         let near = |books: &[&[f64]], first_step: f64| {

@@ -1,9 +1,9 @@
 //! Repeats the search, and says for each line what holds up: grow, hold or shrink. After Boccovi.
 //!
 //! One factor from each run goes into a Kolmogorov-Smirnov test against a uniform draw within the bounds. If that rejects,
-//! the factors' median and their 10% and 90% quantiles give the advice.
+//! the mean factor gives the advice.
 
-use super::solve::best_ratio;
+use super::landmarks::best_ratio;
 use super::tracer::Tracer;
 use super::{Model, Point, Search};
 use crate::choice::choice;
@@ -28,6 +28,7 @@ choice! {
     pub enum Variation {
         Data = "data", "Perturbed data";
         Seeds = "seeds", "New seeds";
+        Both = "both", "Both, side by side";
     }
 }
 
@@ -74,6 +75,8 @@ pub struct Stability {
     pub positions: Vec<[Spread; POSITIONS]>,
     /// By line, then by segment.
     pub segments: Vec<[Spread; 5]>,
+    /// Where both are wanted, the runs with new seeds, beside these on perturbed data.
+    pub reseeded: Option<Box<Self>>,
     pub notes: Notes,
 }
 
@@ -106,6 +109,15 @@ pub fn stability(
         [settings.margin_noise, settings.capital_noise].iter().all(|noise| (0.0..=1.0).contains(noise)),
         "The noise must lie between 0% and 100%."
     );
+    if settings.variation == Variation::Both {
+        let with = |variation| stability(model, search, &StabilitySettings { variation, ..*settings }, progress);
+        let reseeded = with(Variation::Seeds)?;
+        return Ok(Stability {
+            notes: reseeded.notes.clone(),
+            reseeded: Some(Box::new(reseeded)),
+            ..with(Variation::Data)?
+        });
+    }
     progress.begin(settings.runs);
     let run = |run: usize| {
         let perturbed = (settings.variation == Variation::Data).then(|| {
@@ -116,7 +128,8 @@ pub fn stability(
             points: if search.solver == super::Solver::Plain { search.points } else { 3 * POSITIONS },
             ..*search
         };
-        let points = Tracer::new(perturbed.as_ref().unwrap_or(model), &search, &Progress::default())?.trace()?;
+        let points =
+            Tracer::new(perturbed.as_ref().unwrap_or(model), &search, &Progress::default())?.roughly().trace()?;
         progress.advance(1).map(|()| books_of_run(&points))
     };
     let runs: Vec<Run> = (0..settings.runs).into_par_iter().map(run).collect::<Result<_>>()?;
@@ -134,7 +147,10 @@ pub fn stability(
     };
     let lines = 0..model.book.lines.len();
     let third = POSITIONS / 3;
-    let is_idle = settings.variation == Variation::Seeds && model.is_convex() && search.solver == super::Solver::Best;
+    let is_idle = settings.variation == Variation::Seeds
+        && model.is_convex()
+        && model.is_smooth()
+        && search.solver == super::Solver::Best;
     Ok(Stability {
         positions: lines
             .clone()
@@ -146,8 +162,9 @@ pub fn stability(
                     .map(|stretch| spread(line, stretch))
             })
             .collect(),
+        reseeded: None,
         notes: is_idle
-            .then_some("The exact solution takes no seed, so every run is the same. Perturb the data instead.")
+            .then_some("The exact solution takes no seed, so new seeds all give the same run.")
             .into_iter()
             .collect(),
     })

@@ -1,9 +1,11 @@
 //! Searches for the efficient books: descents to a row of returns, which seed NSGA-II unless the problem is convex.
 
-use super::descent::{Descent, Pass};
+use super::descent::Pass;
 use super::nsga::{Member, Population, random_genes};
-use super::region::{Demand, Prices, Variable};
-use super::{Model, Point, Search, Solver};
+use super::optimum::Optimiser;
+use super::projection::Prices;
+use super::variables::Variable;
+use super::{Landmarks, Model, Point, Search, Solver};
 use crate::error::{Result, ensure};
 use crate::numerics::Span;
 use crate::numerics::elementary::evenly;
@@ -29,7 +31,7 @@ struct Station {
 }
 
 /// Those that no other beats, by rising return.
-fn efficient(mut points: Vec<Point>) -> Vec<Point> {
+pub(super) fn efficient(mut points: Vec<Point>) -> Vec<Point> {
     points.sort_by(|a, b| a.capital.total_cmp(&b.capital).then(b.gain.total_cmp(&a.gain)));
     points.dedup_by(|next, kept| next.gain <= kept.gain + 1e-9 * kept.gain.abs());
     points
@@ -88,6 +90,7 @@ pub(super) struct Tracer<'a> {
     random: Stream,
     /// A few children of each generation.
     tried: Vec<Vec<f64>>,
+    is_exact: bool,
     pub converged: bool,
 }
 
@@ -102,8 +105,29 @@ impl<'a> Tracer<'a> {
             progress,
             random: stream(search.seed, 0),
             tried: Vec::new(),
+            is_exact: model.is_convex(),
             converged: true,
         })
+    }
+
+    /// Without the conic programmes on scenarios, which take ten times as long for the last per cent.
+    pub fn roughly(self) -> Self {
+        Self { is_exact: self.is_exact && self.model.is_smooth(), ..self }
+    }
+
+    /// Plain NSGA-II has only its points to offer.
+    pub fn landmarks(&self, points: &[Point], today: &Point) -> Landmarks {
+        let among = Landmarks::among(self.model, points, today);
+        if self.search.solver == Solver::Plain {
+            return among;
+        }
+        let named = [&among.same_return, &among.same_capital].into_iter().flatten().chain([&among.best_ratio]);
+        let near = self.quick.screened(&named.map(|point| &point.factors[..]).collect::<Vec<_>>());
+        Landmarks::solve(self.optimiser(&near), points, today)
+    }
+
+    fn optimiser<'b>(&'b self, near: &'b Model) -> Optimiser<'b> {
+        Optimiser { model: self.model, near, is_exact: self.is_exact }
     }
 
     pub fn trace(&mut self) -> Result<Vec<Point>> {
@@ -117,7 +141,7 @@ impl<'a> Tracer<'a> {
                 let start = self.measured(model, genes.iter().map(|genes| model.region.factors(genes)));
                 self.evolve(start, self.search.generations.unwrap_or(100), 10)?
             }
-            Solver::Best if model.is_convex() => self.seeds()?,
+            Solver::Best if self.is_exact => self.seeds()?,
             Solver::Best => {
                 let seeds = self.seeds()?;
                 let evolved = self.evolve(
@@ -145,7 +169,7 @@ impl<'a> Tracer<'a> {
                 )?
             }
         };
-        let today = (self.search.solver == Solver::Best && !model.is_convex()).then(|| model.today());
+        let today = (self.search.solver == Solver::Best && !self.is_exact).then(|| model.today());
         let points = efficient(self.measured(
             model,
             found.into_iter().map(|point| point.factors).chain(today).filter(|factors| model.admits(factors)),
@@ -166,14 +190,12 @@ impl<'a> Tracer<'a> {
         model.points(&all.iter().map(Vec::as_slice).collect::<Vec<_>>())
     }
 
-    fn descend(&mut self, model: &Model, stations: Vec<Station>, pass: Pass) -> Result<Vec<Point>> {
+    fn descend(&mut self, near: &Model, stations: Vec<Station>, pass: Pass) -> Result<Vec<Point>> {
         self.progress.begin(stations.len());
         let one = |Station { target, start }: &Station| {
-            let region = model.region.around(&model.region.variables_of(start));
-            let descent = Descent { model, region: &region, target: *target };
-            let found = if model.is_convex() { descent.exact(start) } else { (descent.polished(start, pass), true) };
-            self.progress.draw([[found.0.capital, found.0.gain]]);
-            self.progress.advance(1).map(|()| found)
+            let found = self.optimiser(near).least_capital(*target, start, pass);
+            self.progress.draw([[found.point.capital, found.point.gain]]);
+            self.progress.advance(1).map(|()| (found.point, found.converged))
         };
         let (points, converged): (Vec<Point>, Vec<bool>) = stations.par_iter().map(one).collect::<Result<_>>()?;
         self.converged &= !converged.contains(&false);
@@ -215,13 +237,13 @@ impl<'a> Tracer<'a> {
         let margins = region.gathered(&self.model.margins(&today));
         let (capital, slopes) = self.quick.capital(&today, 0.5);
         let slopes = region.gathered(&slopes);
-        let premium = region.variables.iter().map(|variable| variable.premium).sum::<f64>();
+        let premium = region.floor.scale();
         let worth = capital / margins.iter().map(|margin| margin.abs()).sum::<f64>().max(1e-300);
         let prices = evenly(0.0, 1.55, 12)
             .flat_map(|angle| [0.0, 0.5, 1.0].map(|share| (worth * angle.tan(), share * capital / premium)));
         let book = |(of_return, of_premium): (f64, f64)| {
             let pull = |position: usize| {
-                of_return * margins[position] - slopes[position] + of_premium * region.variables[position].premium
+                of_return * margins[position] - slopes[position] + of_premium * region.floor.rates[position]
             };
             let edge = |position: usize| {
                 if pull(position) > 0.0 { region.variables[position].high } else { region.variables[position].low }
@@ -240,7 +262,7 @@ impl<'a> Tracer<'a> {
     fn members(&self, points: Vec<Point>) -> Vec<Member> {
         let member = |point: Point| {
             let genes = self.model.region.variables_of(&point.factors);
-            Member { violation: self.model.region.shortfall(&genes), genes, objectives: [point.capital, -point.gain] }
+            Member { violation: self.quick.shortfall(&point.factors), genes, objectives: [point.capital, -point.gain] }
         };
         points.into_iter().map(member).collect()
     }
@@ -273,7 +295,7 @@ impl<'a> Tracer<'a> {
                 let mut children = population.breed(&bounds, &mut self.random);
                 children.iter_mut().for_each(|genes| region.repair(genes));
                 let children = self.measured(&near, children.iter().map(|genes| region.factors(genes)));
-                let shown = || children.iter().filter(|child| region.admits(&child.factors));
+                let shown = || children.iter().filter(|child| near.admits(&child.factors));
                 self.progress.draw(shown().take(2000 / generations + 1).map(|child| [child.capital, child.gain]));
                 self.tried.extend(shown().take(2).map(|child| child.factors.clone()));
                 population = population.joined(self.members(children));
@@ -288,7 +310,7 @@ impl<'a> Tracer<'a> {
     fn random_book(&mut self) -> Vec<f64> {
         let genes = random_genes(&self.bounds(), &mut self.random);
         let region = &self.model.region;
-        let demand = Demand { margins: &vec![1.0; genes.len()], target: f64::NEG_INFINITY };
+        let demand = self.quick.demand_near(region, &genes, f64::NEG_INFINITY);
         region.factors(&region.around(&genes).project(&genes, &demand, &mut Prices::default()))
     }
 
@@ -296,7 +318,8 @@ impl<'a> Tracer<'a> {
     pub fn cloud(&mut self, frontier: &[Point]) -> Vec<Point> {
         let scenarios = self.model.scenarios.as_ref().map_or(1, |(losses, _)| losses.scenarios());
         let count = (3_000_000 / scenarios).clamp(48, 600);
-        let region = &self.model.region;
+        let model = self.model;
+        let region = &model.region;
         if self.search.solver == Solver::Plain {
             return self
                 .measured(self.model, self.tried.iter().step_by(self.tried.len().div_ceil(count).max(1)).cloned());
@@ -314,7 +337,7 @@ impl<'a> Tracer<'a> {
             region.repair(&mut x);
             region.factors(&x)
         };
-        let blends: Vec<Vec<f64>> = (0..count).map(blend).filter(|factors| region.admits(factors)).collect();
+        let blends: Vec<Vec<f64>> = (0..count).map(blend).filter(|factors| model.admits(factors)).collect();
         self.measured(self.model, blends.into_iter())
     }
 }

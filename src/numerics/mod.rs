@@ -1,6 +1,7 @@
 //! Stable elementary functions, vector kernels, optimiser glue and random streams.
 
 pub mod chain_ladder;
+pub mod conic;
 pub mod elementary;
 pub mod jet;
 pub mod linear;

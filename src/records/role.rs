@@ -55,6 +55,9 @@ choice! {
         Delay = "delay", "Payment delay";
         CatTreaty = "cat_treaty", "Catastrophe treaty";
         Group = "group", "Tied group";
+        SameWay = "same_way", "Same way";
+        CostOfChange = "cost_of_change", "Cost of change";
+        MarginDecay = "margin_decay", "Fall in margin";
         Scenario = "scenario", "Scenario";
         Attritional = "attritional", "Attritional loss";
         Large = "large", "Large loss";
@@ -129,7 +132,7 @@ impl Role {
             Self::Date => Shape::Date,
             Self::Band => Shape::Range,
             Self::Curve | Self::Cedant | Self::Class | Self::Currency => Shape::Label,
-            Self::ClaimNumber | Self::Location | Self::Measure => Shape::Label,
+            Self::ClaimNumber | Self::Location | Self::Measure | Self::SameWay => Shape::Label,
             Self::Loss
             | Self::Lower
             | Self::Upper
@@ -211,7 +214,21 @@ impl TableKind {
             Self::Index | Self::PremiumIndex => &[Year, Index, Currency],
             Self::Curve => &[Retention, RetainedShare],
             Self::LimitFactors => &[PolicyLimit, Factor, Currency],
-            Self::Lines => &[Line, Premium, Result, Capital, Min, Max, CatTreaty, Group, Delay, Currency],
+            Self::Lines => &[
+                Line,
+                Premium,
+                Result,
+                Capital,
+                Min,
+                Max,
+                CatTreaty,
+                Group,
+                SameWay,
+                CostOfChange,
+                MarginDecay,
+                Delay,
+                Currency,
+            ],
             Self::Correlation => &[Line],
             Self::Scenarios => SCENARIO_ROLES,
             Self::Policies => &[

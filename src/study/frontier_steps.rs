@@ -3,8 +3,8 @@
 use super::{Analysis, Methods, Outcome, Shared, Step, Unavailable};
 use crate::error::Result;
 use crate::frontier::{
-    Account, Book, Correlation, Frontier, Line, Measure, Model, ModelSettings, NetFit, Scenarios, Search, Stability,
-    StabilitySettings, StructureGrid, Structures, solve, stability, structures,
+    Account, Book, Correlation, FewMoves, Frontier, Line, Measure, Model, ModelSettings, NetFit, Scenarios, Search,
+    Stability, StabilitySettings, StructureGrid, Structures, by_lines_moved, solve, stability, structures,
 };
 use crate::numerics::Xy;
 use crate::pricing::{Approach, Rules, Tower};
@@ -142,6 +142,11 @@ impl Analysis<'_> {
             || Ok((self.book_model()?, self.study.frontier.search)),
             |(model, search), progress| solve(model.0.clone(), search, progress),
         )
+    }
+
+    pub fn few_moves(&self) -> Outcome<Vec<FewMoves>> {
+        let inputs = || Ok((self.book_model()?, self.study.frontier.search));
+        self.step(Step::LimitMoves, inputs, |(model, search), progress| by_lines_moved(model, search, progress))
     }
 
     /// Capital and return of what a running search has found so far: for the lines, or for treaty structures.

@@ -112,6 +112,7 @@ steps! {
     ModelBook => "Modelling the book", Long;
     SearchFrontier => "Searching for the frontier", Long;
     SearchStructures => "Searching for the frontier", Long;
+    LimitMoves => "Searching with few lines moved", Long;
     RepeatSearch => "Repeating the search", Long;
 
     // Tariff
@@ -176,6 +177,7 @@ steps! {
     ShowFrontier => "Drawing the frontier", Quick;
     ShowContributions => "Allocating capital", Quick;
     ShowLinesAlong => "Following the lines", Quick;
+    ShowFewMoves => "Drawing the frontiers", Quick;
     ShowAdvice => "Advising", Quick;
     ShowNetFits => "Drawing the fits", Quick;
     ShowStructures => "Drawing the structures", Quick;

@@ -17,6 +17,7 @@ pub const TABS: [(&str, &[&str]); 5] = [
             "Contributions",
             "Along the frontier",
             "Grow or shrink",
+            "Few moves",
             "Net fits",
             "Treaty structures",
             "Book",

@@ -12,26 +12,26 @@ use proptest::prelude::*;
 use rand::RngExt;
 use std::sync::Arc;
 
-fn line(name: &str, [premium, result, capital]: [f64; 3]) -> Line {
+pub fn line(name: &str, [premium, result, capital]: [f64; 3]) -> Line {
     Line { premium: Some(premium), result: Some(result), capital: Some(capital), ..Line::named(name) }
 }
 
-fn model(lines: &[Line], correlation: f64, settings: ModelSettings) -> firstloss::error::Result<Arc<Model>> {
+pub fn model(lines: &[Line], correlation: f64, settings: ModelSettings) -> firstloss::error::Result<Arc<Model>> {
     let cells =
         (0..lines.len()).map(|i| (0..lines.len()).map(|j| if i == j { 1.0 } else { correlation }).collect()).collect();
     let matrix = Correlation { names: lines.iter().map(|line| line.name.clone()).collect(), cells };
     Ok(Arc::new(Model::new(Arc::new(Book::new(lines, None, Some(&matrix), false)?), Arc::default(), settings)?))
 }
 
-fn limited(limits: Limits) -> ModelSettings {
+pub fn limited(limits: Limits) -> ModelSettings {
     ModelSettings { limits, ..ModelSettings::default() }
 }
 
-fn solved(model: Arc<Model>) -> Frontier {
+pub fn solved(model: Arc<Model>) -> Frontier {
     solve(model, &Search { points: 40, ..Search::default() }, &Progress::default()).unwrap()
 }
 
-fn sample(change: impl FnOnce(&mut firstloss::study::FrontierSettings)) -> Study {
+pub fn sample(change: impl FnOnce(&mut firstloss::study::FrontierSettings)) -> Study {
     let mut study = Study::sample();
     change(&mut study.frontier);
     study
@@ -53,8 +53,8 @@ fn two_independent_lines_are_weighted_by_premium_over_variance() {
     near(frontier.points[0].factors[0], 1.8 * 16.0 / 25.0, 1e-4);
     near(frontier.points[0].capital, 1.8 * 30.0 * 40.0 / 50.0, 1e-8);
     near(frontier.points.last().unwrap().gain, 1.2 * 7.5, 1e-9);
-    near(frontier.same_return().unwrap().gain, 7.5, 1e-9);
-    let shares = allocate(&frontier.model, &frontier.current);
+    near(frontier.landmarks.same_return.as_ref().unwrap().gain, 7.5, 1e-9);
+    let shares = allocate(&frontier.model, &frontier.current).unwrap();
     near(shares[0].euler, 9.0 / 25.0, 1e-12);
     near(shares[1].covariance, 16.0 / 25.0, 1e-12);
     near(shares[1].combined_ratio, 0.92, 1e-12);
@@ -232,7 +232,7 @@ fn the_sample_book_returns_its_net_data_and_its_lines_add_up() {
     let analysis = Analysis::new(&study, &runner);
     let (book, frontier) = (analysis.book().unwrap(), analysis.frontier().unwrap());
     let (fits, mut outgo) = (analysis.net_fits().unwrap(), vec![0.0; 4000]);
-    let point = frontier.best_ratio();
+    let point = &frontier.landmarks.best_ratio;
     for fit in fits.iter() {
         assert_eq!(book.net_losses(fit, &[1.0; 8]), *book.losses(fit.line, fit.is_cat, Account::Net));
         outgo.iter_mut().zip(book.net_losses(fit, &point.factors)).for_each(|(sum, loss)| *sum += loss);
@@ -242,8 +242,8 @@ fn the_sample_book_returns_its_net_data_and_its_lines_add_up() {
     }
     outgo.sort_by(f64::total_cmp);
     near(point.capital, outgo[4000 - 20] - outgo.iter().sum::<f64>() / 4000.0, 1e-9);
-    near(allocate(&frontier.model, point).iter().map(|share| share.gain).sum(), point.gain, 1e-9);
-    assert!(frontier.same_return().unwrap().capital < frontier.current.capital);
+    near(allocate(&frontier.model, point).unwrap().iter().map(|share| share.gain).sum(), point.gain, 1e-9);
+    assert!(frontier.landmarks.same_return.as_ref().unwrap().capital < frontier.current.capital);
 }
 
 #[test]

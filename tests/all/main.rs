@@ -17,6 +17,7 @@ mod experience;
 mod export;
 mod fitting;
 mod frontier;
+mod frontier_limits;
 mod import;
 mod inuring;
 mod jobs;

@@ -15,6 +15,11 @@ struct LineSpreads<'a> {
     positions: &'a [Spread],
 }
 
+fn spreads<'a>(model: &'a Model, stability: &'a Stability) -> Vec<LineSpreads<'a>> {
+    let lines = line_names(model).zip(stability.segments.iter().zip(&stability.positions));
+    lines.map(|(name, (segments, positions))| LineSpreads { name, segments, positions }).collect()
+}
+
 impl LineSpreads<'_> {
     /// Each position's share of the way from least to greatest return, with the spread there.
     fn along(&self) -> impl Iterator<Item = (f64, &Spread)> {
@@ -44,10 +49,8 @@ pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
     let Inputs { stability, model, settings, line } = inputs;
-    let lines = line_names(model)
-        .zip(stability.segments.iter().zip(&stability.positions))
-        .map(|(name, (segments, positions))| LineSpreads { name, segments, positions })
-        .collect::<Vec<_>>();
+    let lines = spreads(model, stability);
+    let reseeded = stability.reseeded.as_ref().map(|stability| spreads(model, stability));
     let mut exhibit = Exhibit::default();
     let advised = |advice: Advice| {
         lines.iter().filter(|line| line.segments[0].advice == advice).map(|line| line.name).collect::<Vec<_>>()
@@ -56,14 +59,15 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         exhibit.figure(advice.to_string(), counted(advised(advice).len(), "line"), listed(advised(advice)));
     }
     exhibit.summary = format!(
-        "What holds over the whole frontier in {} {}. A line is grown or shrunk if most of its factors say so, \
-             and at most one in ten says the opposite.",
+        "What holds over the whole frontier in {} {}. A line is grown or shrunk if its mean factor is more than 5% from today.",
         counted(settings.runs, "run"),
-        if settings.variation == Variation::Data { "on perturbed data" } else { "with new seeds" }
+        if settings.variation == Variation::Seeds { "with new seeds" } else { "on perturbed data" }
     );
     exhibit.note(stability.notes.iter().chain(&model.notes));
-    exhibit.charts = vec![advice_grid(&lines), path_chart(&lines[line % lines.len()])];
-    exhibit.tables = vec![advice_table(&lines), positions_table(&lines)];
+    let line = line % lines.len();
+    exhibit.charts = vec![advice_grid(&lines), path_chart(&lines[line], reseeded.as_ref().map(|lines| &lines[line]))];
+    exhibit.tables.extend(reseeded.map(|reseeded| side_by_side(&lines, &reseeded)));
+    exhibit.tables.extend([advice_table(&lines), positions_table(&lines)]);
     Ok(exhibit)
 }
 
@@ -98,17 +102,46 @@ fn advice_grid(lines: &[LineSpreads]) -> Chart {
     grid
 }
 
-fn path_chart(line: &LineSpreads) -> Chart {
-    let band = line.along().map(|(share, spread)| [share, spread.range.low, spread.range.high]);
-    let means = line.along().map(|(share, spread)| [share, spread.mean]);
-    Chart::new(
+fn path_chart(line: &LineSpreads, reseeded: Option<&LineSpreads>) -> Chart {
+    let mut chart = Chart::new(
         format!("{}: mean, 10% and 90% quantiles", line.name),
         Axis::new("From least to greatest return", Format::Percent),
         Axis::new("Factor", Format::Decimals(2)),
+    );
+    for (position, (line, variation)) in
+        [line].into_iter().chain(reseeded).zip([Variation::Data, Variation::Seeds]).enumerate()
+    {
+        let band = line.along().map(|(share, spread)| [share, spread.range.low, spread.range.high]);
+        let means = line.along().map(|(share, spread)| [share, spread.mean]);
+        chart.add("", ColourRole::Nth(position), Mark::Band(band.collect()));
+        chart.add(
+            if reseeded.is_some() { variation.label() } else { "" },
+            ColourRole::Nth(position),
+            Mark::Line(means.collect()),
+        );
+    }
+    chart.with("", ColourRole::Faint, Mark::Horizontal(1.0))
+}
+
+/// Over the whole frontier.
+fn side_by_side(perturbed: &[LineSpreads], reseeded: &[LineSpreads]) -> Table {
+    let cells = |line: &LineSpreads| {
+        let Spread { advice, mean, range, .. } = line.segments[0];
+        [
+            advice.to_string().into(),
+            Format::Decimals(2).of(mean),
+            format!("{} to {}", fixed(range.low, 2), fixed(range.high, 2)).into(),
+        ]
+    };
+    let rows = perturbed
+        .iter()
+        .zip(reseeded)
+        .map(|(first, second)| [&[Cell::from(first.name)][..], &cells(first), &cells(second)].concat());
+    Table::new(
+        "Side by side",
+        ["Line", "Perturbed data", "Mean", "10% to 90%", "New seeds", "Mean, by seed", "10% to 90%, by seed"],
+        rows,
     )
-    .with("", ColourRole::Nth(0), Mark::Band(band.collect()))
-    .with("", ColourRole::Nth(0), Mark::Line(means.collect()))
-    .with("", ColourRole::Faint, Mark::Horizontal(1.0))
 }
 
 fn advice_table(lines: &[LineSpreads]) -> Table {

@@ -20,7 +20,7 @@ fn shares_of_lines(focus: &Focus) -> Result<Exhibit> {
     let shown = focus.point();
     let mut exhibit = focus.headed(&shown);
     let point = &shown.point;
-    let shares: Vec<_> = line_names(model).zip(allocate(model, point)).collect();
+    let shares: Vec<_> = line_names(model).zip(allocate(model, point)?).collect();
     let costly: Vec<&str> =
         shares.iter().filter(|(_, share)| share.economic_ratio > 1.0).map(|(name, _)| *name).collect();
     exhibit.summary += &if costly.is_empty() {
@@ -104,7 +104,7 @@ fn factors_along(frontier: &Frontier, chosen: usize) -> Result<Exhibit> {
     let points = &frontier.points;
     let names = line_names(&frontier.model).collect::<Vec<_>>();
     let mut exhibit = Exhibit::default();
-    let ends = [&points[0], frontier.best_ratio(), &points[points.len() - 1]];
+    let ends = [&points[0], &frontier.landmarks.best_ratio, &points[points.len() - 1]];
     for (label, point) in ["Least capital", "Capital at the best ratio", "Capital at most return"].into_iter().zip(ends)
     {
         exhibit.figure(label, Format::Amount.of(point.capital), format!("return {}", Format::Amount.text(point.gain)));

@@ -2,12 +2,14 @@
 
 mod advice;
 mod lines;
+mod moves;
 mod net;
 mod scatter;
 mod structures;
 
 pub use advice::advice;
 pub use lines::{along, contributions};
+pub use moves::few_moves;
 pub use net::net_fits;
 pub use scatter::{Pick, frontier, so_far};
 pub use structures::{describe, structures};

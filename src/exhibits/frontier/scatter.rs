@@ -73,11 +73,12 @@ impl Focus {
         let frontier = &self.frontier;
         let found = match self.pick {
             Pick::SameReturn => {
-                frontier.same_return().cloned().ok_or(Some("No book within the limits earns today's return."))
+                frontier.landmarks.same_return.clone().ok_or(Some("No book within the limits earns today's return."))
             }
             Pick::SameCapital => frontier
-                .same_capital()
-                .cloned()
+                .landmarks
+                .same_capital
+                .clone()
                 .ok_or(Some("No book within the limits needs as little capital as today's.")),
             Pick::BestRatio => Err(None),
             Pick::Today => Ok(frontier.current.clone()),
@@ -90,9 +91,11 @@ impl Focus {
                     .then_some("Your own factors do not keep the limits.");
                 BookInView { name: self.pick.label(), point, warning }
             }
-            Err(reason) => {
-                BookInView { name: Pick::BestRatio.label(), point: frontier.best_ratio().clone(), warning: reason }
-            }
+            Err(reason) => BookInView {
+                name: Pick::BestRatio.label(),
+                point: frontier.landmarks.best_ratio.clone(),
+                warning: reason,
+            },
         }
     }
 
@@ -115,7 +118,8 @@ impl Focus {
             Format::Percent.of(point.ratio()),
             format!("today {}", Format::Percent.of(today.ratio())),
         );
-        exhibit.figure("Premium", Format::Percent.of(self.frontier.model.premium_share(&point.factors)), "of today's");
+        let label = if self.frontier.model.settings.has_net_floor() { "Net premium" } else { "Premium" };
+        exhibit.figure(label, Format::Percent.of(self.frontier.model.premium_share(&point.factors)), "of today's");
         exhibit.summary =
             format!("{name}: a return of {} on a capital of {}.", compact(point.gain), compact(point.capital));
         exhibit.note(warning.iter().copied());
@@ -145,11 +149,16 @@ pub fn so_far(points: Vec<Xy>) -> Exhibit {
     exhibit
 }
 
-pub fn frontier(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
-    analysis.step(Step::ShowFrontier, || Focus::of(analysis, pick), |focus, _| build(focus))
+/// `coloured` is the line by whose factor the books are coloured.
+pub fn frontier(analysis: &Analysis, pick: Pick, coloured: Option<usize>) -> Outcome<Exhibit> {
+    analysis.step(
+        Step::ShowFrontier,
+        || Ok((Focus::of(analysis, pick)?, coloured)),
+        |(focus, coloured), _| build(focus, *coloured),
+    )
 }
 
-fn build(focus: &Focus) -> Result<Exhibit> {
+fn build(focus: &Focus, coloured: Option<usize>) -> Result<Exhibit> {
     let frontier = &focus.frontier;
     let shown = focus.point();
     let own = focus.own();
@@ -157,7 +166,9 @@ fn build(focus: &Focus) -> Result<Exhibit> {
     let BookInView { name, point, .. } = &shown;
     // The sentence must not follow the pointer, or the chart would move under it.
     let saved = frontier
-        .same_return()
+        .landmarks
+        .same_return
+        .as_ref()
         .map(|point| 1.0 - point.capital / frontier.current.capital)
         .filter(|saved| *saved > 5e-4);
     exhibit.summary = saved.map_or("No book earns today's return with less capital.".into(), |saved| {
@@ -173,18 +184,23 @@ fn build(focus: &Focus) -> Result<Exhibit> {
         None => " The frontier is the best that the search found.".into(),
     };
 
-    exhibit.charts = vec![scatter(frontier, &own, point), changes(frontier, name, point)];
+    exhibit.charts = vec![scatter(frontier, &own, point, coloured), changes(frontier, name, point)];
     exhibit.tables = factor_tables(frontier, point);
     Ok(exhibit)
 }
 
-fn scatter(frontier: &Frontier, own: &Point, point: &Point) -> Chart {
+fn scatter(frontier: &Frontier, own: &Point, point: &Point, coloured: Option<usize>) -> Chart {
     let position = |point: &Point| [point.capital, point.gain];
     let mut chart = blank("Return against capital", "Return");
-    chart.add("Other books", ColourRole::Faint, Mark::Points(frontier.cloud.iter().map(position).collect()));
+    match coloured.filter(|line| *line < point.factors.len()) {
+        Some(line) => add_coloured_books(&mut chart, frontier, line),
+        None => {
+            chart.add("Other books", ColourRole::Faint, Mark::Points(frontier.cloud.iter().map(position).collect()))
+        }
+    }
     chart.add("Frontier", ColourRole::Nth(0), Mark::Line(frontier.points.iter().map(position).collect()));
     chart.add("Today", ColourRole::Data, Mark::Points(vec![position(&frontier.current)]));
-    chart.add("Best ratio", ColourRole::Nth(2), Mark::Points(vec![position(frontier.best_ratio())]));
+    chart.add("Best ratio", ColourRole::Nth(2), Mark::Points(vec![position(&frontier.landmarks.best_ratio)]));
     chart.add(
         "Your own",
         ColourRole::Own,
@@ -196,17 +212,40 @@ fn scatter(frontier: &Frontier, own: &Point, point: &Point) -> Chart {
     chart
 }
 
+/// Every book, shaded by the quarter of its range in which one line's factor lies.
+fn add_coloured_books(chart: &mut Chart, frontier: &Frontier, line: usize) {
+    const SHADES: [u8; 4] = [35, 100, 175, 255];
+    let books = || frontier.cloud.iter().chain(&frontier.points);
+    let least = books().map(|book| book.factors[line]).fold(f64::INFINITY, f64::min);
+    let width = (books().map(|book| book.factors[line]).fold(least, f64::max) - least) / SHADES.len() as f64;
+    chart.title = format!("By the factor of {}", frontier.model.book.lines[line].name);
+    for (step, shade) in SHADES.into_iter().enumerate() {
+        let within =
+            books().filter(|book| (((book.factors[line] - least) / width) as usize).min(SHADES.len() - 1) == step);
+        let [from, to] = [step, step + 1].map(|step| fixed(least + step as f64 * width, 2));
+        chart.add(
+            format!("{from} to {to}"),
+            ColourRole::Shade(shade),
+            Mark::Points(within.map(|book| [book.capital, book.gain]).collect()),
+        );
+    }
+}
+
 fn factor_tables(frontier: &Frontier, point: &Point) -> Vec<Table> {
-    let is_ceding = frontier.model.settings.limits.lever == Lever::QuotaShare;
-    let factors = frontier.model.book.lines.iter().zip(&point.factors).map(|(line, factor)| {
-        [
-            line.name.as_str().into(),
-            Format::Decimals(3).of(*factor),
-            Format::Percent.of(if is_ceding { 1.0 - factor } else { factor - 1.0 }),
-            Format::Amount.of(line.premium),
-            Format::Amount.of(line.premium.map(|premium| premium * factor)),
-        ]
-    });
+    let lever = frontier.model.settings.limits.lever;
+    let is_ceding = lever == Lever::QuotaShare;
+    let scaled = if lever == Lever::Reinsurance { "Ceded premium" } else { "Premium" };
+    let factors = line_names(&frontier.model).zip(frontier.model.scaled_premiums()).zip(&point.factors).map(
+        |((name, premium), factor)| {
+            [
+                name.into(),
+                Format::Decimals(3).of(*factor),
+                Format::Percent.of(if is_ceding { 1.0 - factor } else { factor - 1.0 }),
+                Format::Amount.of(premium),
+                Format::Amount.of(premium * factor),
+            ]
+        },
+    );
     let points = frontier.points.iter().map(|point| {
         [Format::Amount.of(point.gain), Format::Amount.of(point.capital), Format::Percent.of(point.ratio())]
             .into_iter()
@@ -216,7 +255,13 @@ fn factor_tables(frontier: &Frontier, point: &Point) -> Vec<Table> {
     vec![
         Table::new(
             "Factors",
-            ["Line", "Factor", if is_ceding { "Ceded" } else { "Change" }, "Premium today", "Premium then"],
+            [
+                "Line",
+                "Factor",
+                if is_ceding { "Ceded" } else { "Change" },
+                &format!("{scaled} today"),
+                &format!("{scaled} then"),
+            ],
             factors,
         ),
         Table::new(

@@ -197,7 +197,7 @@ pub const FRONTIER: Lesson = Lesson {
         exhibit.figure(
             "Return on capital",
             Format::Percent.of(own.ratio()),
-            format!("at best {}", Format::Percent.of(frontier.best_ratio().ratio())),
+            format!("at best {}", Format::Percent.of(frontier.landmarks.best_ratio.clone().ratio())),
         );
         exhibit.summary = if frontier.model.admits(&own.factors) {
             "Move the factors until your book lies on the frontier."

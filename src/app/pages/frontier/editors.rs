@@ -3,7 +3,7 @@
 use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::exhibit;
-use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, NUMBER, Notation, TEXT};
+use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, NUMBER, Notation, PERCENT, TEXT};
 use crate::app::widgets::glossary::explained;
 use crate::frontier::{Correlation, Line, same_name};
 use crate::study::Unavailable;
@@ -86,7 +86,16 @@ fn table(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
         ["Line"]
             .iter()
             .chain(own)
-            .chain(&["Own capital", "Later years", "Least factor", "Greatest factor", "Tied group"])
+            .chain(&[
+                "Own capital",
+                "Later years",
+                "Least factor",
+                "Greatest factor",
+                "Tied group",
+                "Same way",
+                "Cost of change",
+                "Fall in margin",
+            ])
             .for_each(|text| heading(ui, text, 90.0));
         ui.end_row();
         for (position, line) in lines.iter_mut().enumerate() {
@@ -124,6 +133,9 @@ fn table(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
                 number(ui, "Least factor", &mut line.min, NUMBER),
                 number(ui, "Greatest factor", &mut line.max, NUMBER),
                 text(ui, "Group", 88.0, &mut line.group),
+                text(ui, "Way", 88.0, &mut line.same_way),
+                number(ui, "Cost of change", &mut line.cost_of_change, PERCENT),
+                number(ui, "Fall in margin", &mut line.margin_decay, PERCENT),
             ]);
             if !has_scenarios && form::remove_button(ui, &format!("Remove line {}", position + 1)) {
                 removed = Some(position);

@@ -20,7 +20,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
         Tab::Structures => return structures::settings(ui, context),
         Tab::Frontier | Tab::Contributions => settings::pick(ui, context),
         Tab::Along | Tab::Advice | Tab::Net => settings::line(ui, context),
-        Tab::Book => {}
+        Tab::Book | Tab::FewMoves => {}
     }
     if tab == Tab::Advice {
         settings::stability(ui, context);
@@ -44,7 +44,8 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     let tab = state.tab;
     let pointed = state.pointed.take();
     let mut outcome = match tab {
-        Tab::Frontier => frontier::frontier(analysis, pointed.map_or(state.pick, Pick::of_spot)),
+        Tab::Frontier => frontier::frontier(analysis, pointed.map_or(state.pick, Pick::of_spot), state.coloured),
+        Tab::FewMoves => frontier::few_moves(analysis),
         Tab::Contributions => frontier::contributions(analysis, state.pick),
         Tab::Along => frontier::along(analysis, state.line),
         Tab::Advice => frontier::advice(analysis, state.line),

@@ -3,6 +3,7 @@
 use crate::app::context::PageContext;
 use crate::app::tabs::FrontierTab as Tab;
 use crate::app::widgets::form::{self, COUNT, NUMBER, PERCENT, SEED, section};
+use crate::choice::Choice;
 use crate::exhibits::frontier::Pick;
 use crate::frontier::{Account, Lever, Variation};
 use crate::records::TableKind;
@@ -20,6 +21,13 @@ pub fn pick(ui: &mut Ui, context: &mut PageContext) {
         }
         if context.view.frontier.tab == Tab::Frontier {
             form::hint(ui, "Or point at the chart, and click to keep a book.");
+            let lines = names(context).into_iter().enumerate().map(|(line, name)| (Some(line), name));
+            form::select(
+                ui,
+                "Colour by",
+                &mut context.view.frontier.coloured,
+                [(None, "No line".into())].into_iter().chain(lines),
+            );
         }
     });
     if context.view.frontier.pick == Pick::Own {
@@ -47,12 +55,13 @@ pub fn limits(ui: &mut Ui, context: &mut PageContext, open: bool) {
     let has_net = context.analysis.book().is_ok_and(|book| book.has_net());
     let model = &mut context.study.frontier.model;
     section(ui, "Limits", open, |ui| {
-        if has_net || model.account == Account::Net {
+        if (has_net || model.account == Account::Net) && model.limits.lever != Lever::Reinsurance {
             form::choose(ui, "Account", &mut model.account);
         }
         let limits = &mut model.limits;
-        form::choose(ui, "Lever", &mut limits.lever);
-        if limits.lever == Lever::Volume {
+        let levers = Lever::ALL.iter().filter(|lever| has_net || **lever != Lever::Reinsurance);
+        form::select(ui, "Lever", &mut limits.lever, levers.map(|lever| (*lever, lever.to_string())));
+        if limits.lever != Lever::QuotaShare {
             form::slider(ui, "Least factor", &mut limits.bounds.low, 0.0..=1.0, NUMBER);
             form::slider(ui, "Greatest factor", &mut limits.bounds.high, 1.0..=2.0, NUMBER);
         } else {
@@ -60,6 +69,9 @@ pub fn limits(ui: &mut Ui, context: &mut PageContext, open: bool) {
             form::field(ui, "Cost of ceding", &mut limits.cession_cost, PERCENT);
         }
         form::slider(ui, "Premium floor", &mut limits.premium_floor, 0.0..=1.2, PERCENT);
+        if model.account == Account::Net && limits.lever != Lever::Reinsurance {
+            form::choose(ui, "Floor on", &mut limits.floor_on);
+        }
     });
 }
 
@@ -101,7 +113,7 @@ pub fn practical(ui: &mut Ui, context: &mut PageContext) {
             form::field(ui, "Cost of change", &mut limits.cost_of_change, PERCENT);
             form::field(ui, "Fall in margin", &mut limits.margin_decay, PERCENT);
         }
-        form::hint(ui, "Tie lines together, or bound them one by one, on the Book tab.");
+        form::hint(ui, "Tie lines together, or give each its own bounds and costs, on the Book tab.");
     });
 }
 
@@ -120,7 +132,7 @@ pub fn stability(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Stability", true, |ui| {
         form::choose(ui, "Repeat with", &mut settings.variation);
         form::field(ui, "Runs", &mut settings.runs, COUNT);
-        if settings.variation == Variation::Data {
+        if settings.variation != Variation::Seeds {
             form::field(ui, "Noise in margin", &mut settings.margin_noise, PERCENT);
             form::field(ui, "Noise in capital", &mut settings.capital_noise, PERCENT);
         }
