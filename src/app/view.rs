@@ -37,6 +37,8 @@ pub struct View {
     pub market: MarketTab,
     pub market_file: Option<TableSlot>,
     pub cedant: usize,
+    /// The cedant that the burning cost is drawn without.
+    pub left_out: Option<String>,
     pub tariff: TariffView,
     pub frontier: FrontierView,
     /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.

@@ -244,6 +244,7 @@ pub fn market(calibration: &Calibration) -> Object {
             "enters_at": known(calibration.panel.settings.admission.entry(cedant)),
             "profile_ratio": known(cedant.profile_ratio),
             "eml_converted": cedant.profile.eml_converted,
+            "years": cedant.years.iter().map(|year| year.year).collect::<Vec<_>>(),
         )
     });
     let others = calibration.others.iter().map(|pair| market_fit(pair.of(settings.family), pair.c, settings.family));

@@ -1,15 +1,16 @@
 //! The flags of `market`.
 
-use super::file_flags::{MoneyFlags, ReadFlags, one_of};
+use super::file_flags::{MoneyFlags, ReadFlags, named_number, one_of};
 use crate::error::Result;
 use crate::import::Source;
 use crate::market::{
-    Admission, CalibrationSettings, CedantWeights, EmlFit, MarketFamily, Misfit, Preparation, Retentions,
+    Admission, CalibrationSettings, CedantWeights, EmlFit, MarketFamily, Misfit, Overrides, Preparation, Retentions,
 };
 use crate::notation::parse;
 use crate::records::TableKind;
 use crate::study::{MarketFile, MarketSettings, Study};
 use clap::Args;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 #[derive(Args)]
@@ -65,9 +66,18 @@ pub struct MarketFlags {
     /// Leave out a cedant (repeatable)
     #[arg(long, value_name = "CEDANT")]
     exclude: Vec<String>,
-    /// Keep a cedant whose profile seems unreliable (repeatable)
+    /// Keep a cedant whose profile seems unreliable, or that has no claim (repeatable)
     #[arg(long, value_name = "CEDANT")]
     include: Vec<String>,
+    /// A cedant's reporting threshold, in the market's currency (repeatable)
+    #[arg(long, value_name = "CEDANT=AMOUNT", value_parser = named_number)]
+    reporting_threshold: Vec<(String, f64)>,
+    /// Count a cedant's years without a claim as free of claims, however unlikely (repeatable)
+    #[arg(long, value_name = "CEDANT")]
+    keep_empty_years: Vec<String>,
+    /// Leave them out, however likely (repeatable)
+    #[arg(long, value_name = "CEDANT")]
+    drop_empty_years: Vec<String>,
     /// Also refit without each cedant
     #[arg(long)]
     pub influence: bool,
@@ -88,6 +98,17 @@ pub struct MarketFlags {
 }
 
 impl MarketFlags {
+    fn overrides(&self) -> BTreeMap<String, Overrides> {
+        let mut all = BTreeMap::<String, Overrides>::new();
+        for (name, amount) in &self.reporting_threshold {
+            all.entry(name.clone()).or_default().threshold = Some(*amount);
+        }
+        for (names, are_clean) in [(&self.keep_empty_years, true), (&self.drop_empty_years, false)] {
+            names.iter().for_each(|name| all.entry(name.clone()).or_default().clean_years = Some(are_clean));
+        }
+        all
+    }
+
     pub fn study(&self) -> Result<Study> {
         let given = [
             (TableKind::Claims, &self.claims),
@@ -120,7 +141,7 @@ impl MarketFlags {
             class: self.class.clone(),
             unclassified_above: self.unclassified_above,
             eml_fit: self.eml_fit,
-            overrides: Default::default(),
+            overrides: self.overrides(),
         };
         market.retentions = Retentions {
             from: self.from,

@@ -68,7 +68,8 @@ impl PriceFlags {
         let mut study = self.files.study_of(self.tables(runner, notes)?)?;
         study.pricing.portfolio = self.exposure.settings(notes)?;
         study.pricing.experience = self.experience.settings();
-        study.pricing.rules.priors = Priors { loss_ratio: self.sure_of_loss_ratio, curve: self.sure_of_curve };
+        study.pricing.rules.priors =
+            Priors { loss_ratio: self.sure_of_loss_ratio, curve: self.sure_of_curve, from_market: None };
         study.adopt_new_methods();
         let young_years = &mut study.pricing.experience.young_years;
         *young_years = self.experience.young_years.unwrap_or(*young_years);

@@ -175,10 +175,12 @@ impl Work<'_> {
         let calibration = self.analysis.calibration()?;
         let market = &calibration.panel.market;
         let ticks = &calibration.settings.ticks;
-        let unknown = ticks.keys().filter(|name| market.cedants.iter().all(|cedant| cedant.name != **name));
-        self.report
-            .notes
-            .extend(unknown.map(|name| format!("The files have no cedant \"{name}\" to take in or leave out.")));
+        let overruled = self.analysis.study.market.preparation.overrides.keys();
+        let unknown =
+            ticks.keys().chain(overruled).filter(|name| market.cedants.iter().all(|cedant| cedant.name != **name));
+        self.report.notes.extend(
+            unknown.map(|name| format!("The files have no cedant \"{name}\" to take in, leave out or overrule.")),
+        );
         self.report.notes.extend(&calibration.notes);
         self.show(exhibits::market::calibration)?;
         if let Some(exhibit) = self.report.exhibits.last_mut() {
@@ -187,13 +189,14 @@ impl Work<'_> {
         let mut keys = json::market(&calibration);
         if with_influence {
             keys.insert("influence".into(), json::influence(&self.analysis.influence()?));
-            self.show(exhibits::market::influence)?;
+            self.show(|analysis| exhibits::market::influence(analysis, None))?;
         }
         if with_band {
             keys.insert(
                 "band".into(),
                 json::market_band(&*self.analysis.market_band()?, &exhibits::curves::RETENTIONS).into(),
             );
+            keys.insert("prior_deviation".into(), self.analysis.market_prior()?.deviation.into());
             self.show(exhibits::market::curve)?;
         }
         let spec = &calibration.fit().spec;

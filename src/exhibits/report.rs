@@ -245,7 +245,7 @@ fn add_market(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
             ("Cedants", &|| market::cedants(analysis)),
             ("Market curve", &|| market::curve(analysis)),
             ("Evidence", &|| market::evidence(analysis)),
-            ("Influence", &|| market::influence(analysis)),
+            ("Influence", &|| market::influence(analysis, None)),
             ("Market by class", &|| market::classes(analysis)),
         ],
     );

@@ -1,12 +1,13 @@
 //! Prepares each cedant: restates its years, finds its threshold, and judges its profile.
 
+use super::coverage::EmptyYears;
 use super::ledger::{Entry, Indices, Ledger, gather};
 use super::profile::Profile;
 use super::{EmlFit, MarketTable};
 use crate::error::{Result, ensure};
-use crate::notation::{counted, listed, rough_percent};
+use crate::notation::{compact, counted, listed, rough_percent};
 use crate::note::Notes;
-use crate::records::Money;
+use crate::records::{Money, smallest_listed};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -20,6 +21,8 @@ pub struct Overrides {
     /// In the market's currency, before restating.
     pub threshold: Option<f64>,
     pub excluded_years: BTreeSet<i16>,
+    /// Whether its years without a claim are free of claims, or not listed. By default its own frequency tells.
+    pub clean_years: Option<bool>,
     pub gross_up: Option<f64>,
     /// Whether its edges are estimated maximum losses.
     pub eml: Option<bool>,
@@ -85,10 +88,11 @@ impl Market {
         );
         let latest = ledgers.iter().flat_map(|ledger| &ledger.premiums).map(|entry| entry.content.0).max().unwrap_or(0);
         let pricing_year = settings.pricing_year.or(indices.last_year()).unwrap_or(latest + 1);
+        let highest_threshold = ledgers.iter().filter_map(own_threshold).reduce(f64::max).unwrap_or(0.0);
         let prepare = |ledger: &Ledger| {
             let mut cedant =
                 Cedant { name: ledger.name.into(), currency: listed(ledger.currencies()), ..Cedant::default() };
-            cedant.fault = cedant.prepare(ledger, &indices, settings, pricing_year).err();
+            cedant.fault = cedant.prepare(ledger, &indices, settings, pricing_year, highest_threshold).err();
             cedant
         };
         let mut classes: BTreeMap<String, &str> = BTreeMap::new();
@@ -134,9 +138,13 @@ impl Cedant {
         indices: &Indices,
         settings: &Preparation,
         pricing_year: i16,
+        highest_threshold: f64,
     ) -> Result<(), String> {
-        let overrides = settings.overrides.get(&self.name).cloned().unwrap_or_default();
-        check_tables(ledger, &overrides)?;
+        let mut overrides = settings.overrides.get(&self.name).cloned().unwrap_or_default();
+        check_tables(ledger)?;
+        let (unlisted, remark) = EmptyYears::of(ledger, &overrides.excluded_years).settle(overrides.clean_years);
+        overrides.excluded_years.extend(unlisted);
+        self.remarks.extend(remark);
         let unclassified =
             ledger.claims.iter().filter(|claim| settings.class.is_some() && claim.class.is_none()).count();
         let joined = settings.unclassified_above.filter(|_| unclassified > 0);
@@ -170,16 +178,31 @@ impl Cedant {
         );
         self.remarks.extend((!gaps.is_empty()).then(|| format!("years left out for {}", listed(gaps))));
 
-        let stated =
-            ledger.claims.iter().filter_map(|claim| Some(claim.content.threshold? * claim.rate)).reduce(f64::max);
-        let smallest =
-            ledger.claims.iter().map(|claim| claim.content.amount * claim.rate).fold(f64::INFINITY, f64::min);
-        self.threshold = overrides.threshold.or(stated).unwrap_or(smallest);
+        self.take_threshold(ledger, &overrides, highest_threshold);
         self.restated_threshold = self.threshold * largest_factor;
 
         let bands: Vec<_> = ledger.bands.iter().filter(|entry| wanted(entry.class)).collect();
         self.profile = Profile::of(&bands, overrides.eml, settings.eml_fit)?;
         self.judge_profile(&overrides, latest_premium)
+    }
+
+    /// One without a claim may have had none, or sent no listing. If it is taken in, it counts from the market's highest.
+    fn take_threshold(&mut self, ledger: &Ledger, overrides: &Overrides, highest: f64) {
+        self.threshold = overrides.threshold.or_else(|| own_threshold(ledger)).unwrap_or(highest);
+        if overrides.threshold.is_some() {
+            return;
+        }
+        let strays = ledger.claims.iter().filter(|claim| claim.content.amount * claim.rate < self.threshold).count();
+        if ledger.claims.is_empty() {
+            self.warning = Some("it is missing from the claims; take it in if it had no large one".into());
+            self.remarks.push(format!("without a claim, its threshold is the market's highest, {}", compact(highest)));
+        } else if strays > 0 && stated_threshold(ledger).is_none() {
+            self.remarks.push(format!(
+                "its claims look complete only above {}, with {} below",
+                compact(self.threshold),
+                counted(strays, "claim")
+            ));
+        }
     }
 
     /// Compares its premium with the latest that was reported.
@@ -192,11 +215,24 @@ impl Cedant {
         if !(self.gross_up > 0.0 && self.gross_up.is_finite() && self.threshold >= 0.0) {
             return Err("its gross-up must be positive, and its threshold cannot be negative".into());
         }
-        self.warning = (!RELIABLE.contains(&self.profile_ratio)).then(|| {
-            format!("its profile has {} of its latest premium, outside 40% to 110%", rough_percent(self.profile_ratio))
-        });
+        if !RELIABLE.contains(&self.profile_ratio) {
+            self.warning = Some(format!(
+                "its profile has {} of its latest premium, outside 40% to 110%",
+                rough_percent(self.profile_ratio)
+            ));
+        }
         Ok(())
     }
+}
+
+fn stated_threshold(ledger: &Ledger) -> Option<f64> {
+    ledger.claims.iter().filter_map(|claim| Some(claim.content.threshold? * claim.rate)).reduce(f64::max)
+}
+
+/// The highest that is stated, or else what its claims show.
+fn own_threshold(ledger: &Ledger) -> Option<f64> {
+    stated_threshold(ledger)
+        .or_else(|| smallest_listed(ledger.claims.iter().map(|claim| claim.content.amount * claim.rate).collect()))
 }
 
 struct Restated {
@@ -263,12 +299,8 @@ fn restate(
     Restated { years, gaps: gaps.into_values().collect(), unmatched, largest_factor, latest_premium }
 }
 
-fn check_tables(ledger: &Ledger, overrides: &Overrides) -> Result<(), String> {
-    let absent = [
-        (ledger.claims.is_empty() && overrides.threshold.is_none(), "claims"),
-        (ledger.premiums.is_empty(), "premiums"),
-        (ledger.bands.is_empty(), "profiles"),
-    ];
+fn check_tables(ledger: &Ledger) -> Result<(), String> {
+    let absent = [(ledger.premiums.is_empty(), "premiums"), (ledger.bands.is_empty(), "profiles")];
     let absent: Vec<&str> = absent.into_iter().filter(|(absent, _)| *absent).map(|(_, table)| table).collect();
     if !absent.is_empty() {
         return Err(format!("it is missing from the {}", listed(absent)));

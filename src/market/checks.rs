@@ -1,23 +1,21 @@
-//! How far a market curve can be trusted: each cedant's influence, a bootstrap band, and the index against the claims.
+//! How far a market curve can be trusted: each cedant's influence, and a bootstrap band.
 
-use super::pool::Part;
+use super::pool::Pool;
 use super::{Calibration, MarketFamily, MarketFit};
 use crate::curves::ExposureCurve;
 use crate::error::{Result, ensure};
 use crate::numerics::random::stream;
-use crate::numerics::statistics::{Regression, mean, quantile, sorted};
+use crate::numerics::statistics::{quantile, sorted, standard_deviation};
 use crate::numerics::{Span, Xy};
 use crate::progress::Progress;
 use rand::RngExt;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
 
 /// The best c and the chosen family's fit, for other cedants or years.
-fn refit(calibration: &Calibration, parts: &[Part]) -> Option<(f64, MarketFit)> {
+fn refit(calibration: &Calibration, pool: &Pool) -> Option<(f64, MarketFit)> {
     let panel = &calibration.panel;
     let settings = &calibration.settings;
-    let pool = panel.pool(parts, settings.weights);
-    let target = settings.target(panel, &pool);
+    let target = settings.target(panel, pool);
     let (c, one) = target.one_parameter().ok()?;
     Some((c, if settings.family == MarketFamily::Mbbefd { target.two_parameters(&one).ok()? } else { one }))
 }
@@ -27,6 +25,8 @@ pub struct Influence {
     pub name: String,
     /// The best c and the chosen family's fit without this cedant, if the others give one.
     pub without: Option<(f64, MarketFit)>,
+    /// The burning cost of the others, by retention.
+    pub others_burning_cost: Vec<Xy>,
     /// Its claims above the retention at which it enters, over those that the market curve expects of it.
     pub claims_over_expected: Option<f64>,
     /// Its claims above the first retention for each unit of premium, if it is admitted there.
@@ -50,9 +50,16 @@ pub fn leave_one_out(calibration: &Calibration, progress: &Progress) -> Result<V
             seen * panel.settings.step
                 / (fit.loss_ratio * cedant.premium() * (share_above(member.first) - share_above(member.first + 1)))
         });
+        let others = panel.pool(&[&parts[..position], &parts[position + 1..]].concat(), calibration.settings.weights);
         Ok(Influence {
             name: cedant.name.clone(),
-            without: refit(calibration, &[&parts[..position], &parts[position + 1..]].concat()),
+            without: refit(calibration, &others),
+            others_burning_cost: others
+                .retentions
+                .iter()
+                .zip(&others.burning_cost)
+                .map(|(retention, cost)| [*retention, *cost])
+                .collect(),
             claims_over_expected: claims.filter(|ratio| (0.0..1e6).contains(ratio)),
             claims_per_premium: (member.first == 0).then(|| member.claims[0] / cedant.premium()),
             premium_per_risk: cedant
@@ -85,6 +92,10 @@ impl MarketBand {
 
     pub fn of_c(&self) -> Span {
         self.interval(|(c, _)| *c)
+    }
+
+    pub fn error_of_c(&self) -> f64 {
+        standard_deviation(&self.draws.iter().map(|(c, _)| *c).collect::<Vec<_>>())
     }
 
     pub fn of_loss_ratio(&self) -> Span {
@@ -125,7 +136,7 @@ pub fn bootstrap(
             let (position, year) = years[random.random_range(0..years.len())];
             drawn[position].1[year] += 1.0;
         }
-        Ok(refit(calibration, &drawn))
+        Ok(refit(calibration, &calibration.panel.pool(&drawn, calibration.settings.weights)))
     });
     let draws: Vec<_> = draws.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
     ensure!(
@@ -133,37 +144,4 @@ pub fn bootstrap(
         "The claims are too few for a band: many resamples have none above the retentions."
     );
     Ok(MarketBand { level, failed: resamples - draws.len(), draws })
-}
-
-/// The mean restated claim above the first retention, year by year. A good index leaves it without a trend.
-#[derive(Debug, Clone)]
-pub struct ClaimsTrend {
-    pub means: Vec<Xy>,
-    /// Of the logarithm of the mean on the year, and whether its slope is beyond chance.
-    pub line: Option<(Regression, bool)>,
-}
-
-pub fn claims_trend(calibration: &Calibration) -> ClaimsTrend {
-    let panel = &calibration.panel;
-    let from = calibration.pool.retentions[0];
-    let mut claims: BTreeMap<i16, Vec<f64>> = BTreeMap::new();
-    for (member, _) in calibration
-        .settings
-        .parts(panel)
-        .into_iter()
-        .filter(|(member, _)| panel.retentions.get(member.first).is_some_and(|entry| *entry <= from))
-    {
-        for year in &panel.market.cedants[member.cedant].years {
-            for claim in year.claims.iter().filter(|claim| **claim > from) {
-                claims.entry(year.year).or_default().push(*claim);
-            }
-        }
-    }
-    let means: Vec<Xy> = claims.into_iter().map(|(year, claims)| [f64::from(year), mean(&claims)]).collect();
-    let line = Regression::of(&means.iter().map(|[year, mean]| [*year, mean.ln()]).collect::<Vec<_>>());
-    // The square of the slope's t statistic, against about 2.3².
-    let telling = |line: &Regression| {
-        means.len() >= 5 && line.r_squared * (means.len() as f64 - 2.0) > 5.3 * (1.0 - line.r_squared)
-    };
-    ClaimsTrend { line: line.map(|line| (line, telling(&line))), means }
 }

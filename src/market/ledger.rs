@@ -27,13 +27,21 @@ pub(super) struct Loss {
     pub threshold: Option<f64>,
 }
 
+pub(super) struct ProfileRow {
+    pub band: Band,
+    pub risks: Option<f64>,
+    /// Of one risk or of the band, as the file has it.
+    pub eml: Option<f64>,
+    pub eml_share: Option<f64>,
+}
+
 /// Amounts are as the files have them until [`gather`] has set each entry's rate.
 #[derive(Default)]
 pub(super) struct Ledger<'a> {
     pub name: &'a str,
     pub claims: Vec<Entry<'a, Loss>>,
     pub premiums: Vec<Entry<'a, (i16, f64)>>,
-    pub bands: Vec<Entry<'a, (Band, Option<f64>)>>,
+    pub bands: Vec<Entry<'a, ProfileRow>>,
     /// Claims without a year or a positive loss.
     pub unusable_claims: usize,
     /// Why its amounts cannot be converted.
@@ -114,7 +122,11 @@ pub(super) fn gather<'a>(tables: &[MarketTable<'a>], money: &Money, currency: &s
                 TableKind::Premiums => {
                     ledger.premiums.extend(year.zip(band.premium).map(|premium| entry(records, row, premium)))
                 }
-                _ => ledger.bands.push(entry(records, row, (band, records.number(Role::Risks, row)))),
+                _ => {
+                    let [risks, eml, eml_share] =
+                        [Role::Risks, Role::Eml, Role::EmlShare].map(|role| records.number(role, row));
+                    ledger.bands.push(entry(records, row, ProfileRow { band, risks, eml, eml_share }));
+                }
             }
         }
     }

@@ -6,15 +6,23 @@
 mod calibrate;
 mod cedant;
 mod checks;
+mod coverage;
+mod eml;
 mod ledger;
 mod panel;
 mod pool;
+mod prior;
 mod profile;
+mod shares;
+mod trend;
 
 pub use calibrate::{Calibration, CalibrationSettings, MarketFamily, MarketFit, Misfit, calibrate};
 pub use cedant::{Cedant, Market, Overrides, Preparation};
-pub use checks::{Influence, MarketBand, bootstrap, claims_trend, leave_one_out};
+pub use checks::{Influence, MarketBand, bootstrap, leave_one_out};
+pub use eml::EmlFit;
 pub use ledger::MarketTable;
 pub use panel::{Admission, Panel, Retentions};
 pub use pool::CedantWeights;
-pub use profile::EmlFit;
+pub use prior::MarketPrior;
+pub use shares::PremiumShares;
+pub use trend::{ClaimsTrend, claims_trends};

@@ -1,24 +1,13 @@
 //! A cedant's profile: its edges as sums insured, and its premium by size of risk.
 
-use super::ledger::Entry;
-use crate::choice::choice;
+use super::eml::{EmlFit, convert_edges, has_totals, stated_share};
+use super::ledger::{Entry, ProfileRow};
 use crate::numerics::Span;
-use crate::numerics::linear::{Matrix, inverse, times};
 use crate::pricing::spread_over;
 use crate::records::Band;
-use std::array::from_fn;
 
 /// A longer profile is pooled into sixty-fourths of an octave.
 const MOST_BANDS: usize = 400;
-
-choice! {
-    /// How EML / sum insured follows the EML.
-    pub enum EmlFit {
-        Logarithmic = "logarithmic", "Logarithmic";
-        Linear = "linear", "Linear";
-        Quadratic = "quadratic", "Quadratic";
-    }
-}
 
 /// In the market's currency, and for the cedant's share.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,6 +16,8 @@ pub struct ProfileBand {
     pub mean: f64,
     pub lower: Option<f64>,
     pub upper: Option<f64>,
+    /// EML over sum insured, where the file gives it.
+    pub eml_share: Option<f64>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -46,9 +37,11 @@ pub(super) struct SizeShare {
 
 impl Profile {
     /// `eml` overrules the test of the edges. The error says what is wrong with the profile.
-    pub(super) fn of(entries: &[&Entry<(Band, Option<f64>)>], eml: Option<bool>, fit: EmlFit) -> Result<Self, String> {
-        let mut profile = Self { risks: entries.iter().map(|entry| entry.content.1).sum(), ..Self::default() };
-        for Entry { content: (band, _), rate, .. } in entries {
+    pub(super) fn of(entries: &[&Entry<ProfileRow>], eml: Option<bool>, fit: EmlFit) -> Result<Self, String> {
+        let mut profile = Self { risks: entries.iter().map(|entry| entry.content.risks).sum(), ..Self::default() };
+        let totals = has_totals(entries.iter().map(|entry| &entry.content));
+        for Entry { content: row, rate, .. } in entries {
+            let band = row.band;
             let premium = band.premium.unwrap_or(0.0) * rate;
             let scale = rate * band.share.unwrap_or(1.0);
             if premium == 0.0 {
@@ -66,41 +59,18 @@ impl Profile {
                 mean,
                 lower: band.lower.map(|edge| edge * scale),
                 upper: band.upper.map(|edge| edge * scale),
+                eml_share: stated_share(row, totals),
             });
         }
         let any = |test: fn(&Band) -> bool, remark: &str| {
-            entries.iter().any(|entry| test(&entry.content.0)).then(|| remark.to_owned())
+            entries.iter().any(|entry| test(&entry.content.band)).then(|| remark.to_owned())
         };
         profile.remarks.extend(any(|band| band.mean.is_none(), "bands without a mean are rated at their midpoint"));
         profile.remarks.extend(any(
             |band| band.deductible.or(band.policy_limit).is_some(),
             "policy deductibles and limits are not used",
         ));
-        let closed: Vec<(Span, f64)> = profile
-            .bands
-            .iter()
-            .filter_map(|band| Some((Span::new(band.lower.unwrap_or(0.0), band.upper?), band.mean)))
-            .collect();
-        let outside = closed.iter().filter(|(edges, mean)| !edges.contains(*mean)).count();
-        if eml.unwrap_or(2 * outside > closed.len()) && !closed.is_empty() {
-            let ratio = regression(
-                &closed
-                    .iter()
-                    .map(|(Span { low, high }, mean)| (low.midpoint(*high), low.midpoint(*high) / mean))
-                    .collect::<Vec<_>>(),
-                fit,
-            );
-            for edge in profile
-                .bands
-                .iter_mut()
-                .flat_map(|band| [&mut band.lower, &mut band.upper])
-                .flatten()
-                .filter(|edge| **edge > 0.0)
-            {
-                *edge /= ratio(*edge);
-            }
-            profile.eml_converted = true;
-        }
+        profile.eml_converted = convert_edges(&mut profile.bands, eml, fit);
         Ok(profile)
     }
 
@@ -147,27 +117,4 @@ impl Profile {
             .then(|| format!("its profile is cut off below {}", crate::notation::compact(bottom)));
         coarse.into_iter().chain(cut).chain(self.remarks.clone()).collect()
     }
-}
-
-/// The least-squares fit of y on x, held within the y that were seen so that it stays positive.
-fn regression(points: &[(f64, f64)], fit: EmlFit) -> impl Fn(f64) -> f64 + use<> {
-    let unit = points.iter().map(|(x, _)| *x).fold(0.0, f64::max);
-    let terms = move |x: f64| match fit {
-        EmlFit::Logarithmic => [1.0, (x / unit).ln(), 0.0],
-        EmlFit::Linear => [1.0, x / unit, 0.0],
-        EmlFit::Quadratic => [1.0, x / unit, (x / unit).powi(2)],
-    };
-    // The tiny ridge keeps an unused term, or too few bands, from making the system singular.
-    let normal: Matrix<3> = from_fn(|i| {
-        from_fn(|j| {
-            points.iter().map(|(x, _)| terms(*x)[i] * terms(*x)[j]).sum::<f64>()
-                + if i == j && i > 0 { 1e-9 } else { 0.0 }
-        })
-    });
-    let coefficients = inverse(normal).map_or([1.0, 0.0, 0.0], |inverse| {
-        times(&inverse, &from_fn(|i| points.iter().map(|(x, y)| terms(*x)[i] * y).sum()))
-    });
-    let (least, most) =
-        points.iter().fold((f64::INFINITY, 0.0_f64), |(least, most), (_, y)| (least.min(*y), most.max(*y)));
-    move |x| crate::numerics::linear::dot(&coefficients, &terms(x)).clamp(least, most)
 }

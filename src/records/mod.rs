@@ -18,7 +18,7 @@ pub use columns::{Labels, Records, Valuation, Values, YearBasis};
 pub use matrix::Matrix;
 pub use money::{Filter, Money};
 pub use reconcile::{Check, Reconciliation, UnitDoubt};
-pub use reporting_threshold::{ReportingThreshold, ThresholdOrigin, ThresholdSettings};
+pub use reporting_threshold::{ReportingThreshold, ThresholdOrigin, ThresholdSettings, smallest_listed};
 pub use role::{Role, Shape, TableKind, later_year};
 pub use rows::{Band, Claim, Yearly, mid_year};
 pub use warnings::{RowWarning, warnings};

@@ -61,7 +61,7 @@ pub struct ReportingThreshold {
 
 impl ReportingThreshold {
     pub fn of(claims: &Records, settings: &ThresholdSettings) -> Result<Self> {
-        let spacing = Spacing::of(claims);
+        let spacing = Spacing::of(claims.cells(Role::Loss).to_vec());
         let floor = settings.least_loss.unwrap_or(0.0);
         let stated = Self::typed(claims, settings)?.or_else(|| Self::from_column(claims, settings));
         let inferred = Self {
@@ -196,6 +196,12 @@ impl ReportingThreshold {
     }
 }
 
+/// The smallest of some claims that is no stray below their listing's threshold.
+pub fn smallest_listed(amounts: Vec<f64>) -> Option<f64> {
+    let spacing = Spacing::of(amounts);
+    if spacing.is_listing() { Some(spacing.cut()) } else { spacing.amounts.first().copied() }
+}
+
 /// The positive amounts of a listing, and where its strays end.
 struct Spacing {
     /// The lowest third of them rises, and the rest follow in any order.
@@ -206,8 +212,7 @@ struct Spacing {
 }
 
 impl Spacing {
-    fn of(claims: &Records) -> Self {
-        let mut amounts = claims.cells(Role::Loss).to_vec();
+    fn of(mut amounts: Vec<f64>) -> Self {
         amounts.retain(|loss| *loss > 0.0);
         let count = amounts.len();
         // Strays are sought among the lowest third.

@@ -85,6 +85,8 @@ choice! {
         RateChange = "rate_change", "Rate change";
         ClaimsExpenses = "alae", "Claims expenses";
         Factor = "factor", "Limit factor";
+        Eml = "eml_amount", "EML, beside the sum insured";
+        EmlShare = "eml_share", "EML as a share";
     }
 }
 
@@ -123,7 +125,7 @@ impl Role {
             Self::Rate | Self::RateChange | Self::LossRatio | Self::Share | Self::Retention | Self::RetainedShare => {
                 Shape::Fraction
             }
-            Self::Min | Self::Max => Shape::Fraction,
+            Self::Min | Self::Max | Self::CostOfChange | Self::MarginDecay | Self::EmlShare => Shape::Fraction,
             Self::Risks | Self::Index | Self::Factor | Self::Delay | Self::Exposure | Self::Count | Self::Valuation => {
                 Shape::Number
             }
@@ -158,6 +160,7 @@ impl Role {
             | Self::Turnover
             | Self::OriginalLoss
             | Self::ClaimsExpenses
+            | Self::Eml
             | Self::EstimatedPremium => Shape::Amount,
         }
     }
@@ -311,6 +314,8 @@ const PROFILE_ROLES: &[Role] = {
         Currency,
         Cedant,
         Location,
+        Eml,
+        EmlShare,
     ]
 };
 

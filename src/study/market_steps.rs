@@ -4,8 +4,8 @@ use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
 use crate::error::Result;
 use crate::import::Reading;
 use crate::market::{
-    Calibration, CalibrationSettings, Influence, Market, MarketBand, MarketTable, Panel, Preparation, Retentions,
-    bootstrap, calibrate, leave_one_out,
+    Calibration, CalibrationSettings, Influence, Market, MarketBand, MarketPrior, MarketTable, Panel, Preparation,
+    Retentions, bootstrap, calibrate, leave_one_out,
 };
 use crate::progress::Progress;
 use crate::records::{Money, TableKind};
@@ -147,6 +147,13 @@ impl Analysis<'_> {
             || self.calibration(),
             |calibration, progress| leave_one_out(calibration, progress),
         )
+    }
+
+    pub fn market_prior(&self) -> Outcome<MarketPrior> {
+        let inputs = || Ok((self.calibration()?, self.market_band()?, self.influence()?));
+        self.step(Step::WeighMarket, inputs, |(calibration, band, influences), _| {
+            Ok(MarketPrior::of(calibration, band, influences))
+        })
     }
 
     /// Each class's calibration, or why it has none.

@@ -101,6 +101,7 @@ steps! {
     Calibrate => "Calibrating", Quick;
     ResampleMarket => "Resampling cedant-years", Long;
     LeaveOutCedants => "Leaving out each cedant", Long;
+    WeighMarket => "Weighing the market as a prior", Quick;
     CalibrateClasses => "Calibrating each class", Long;
 
     // Frontier

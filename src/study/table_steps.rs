@@ -19,8 +19,9 @@ pub struct Prepared {
     pub notes: Notes,
 }
 
-fn read_source((source, kind): &(Source, TableKind), progress: &Progress) -> Result<Reading> {
-    read(source, *kind, progress)
+fn read_source((source, slot): &(Source, TableSlot), progress: &Progress) -> Result<Reading> {
+    let options = ReadOptions { is_of_market: matches!(slot, TableSlot::Market(..)), ..source.options.clone() };
+    read(&Source { options, ..source.clone() }, slot.kind(), progress)
 }
 
 #[derive(PartialEq)]
@@ -50,14 +51,14 @@ impl TableInputs {
 impl Analysis<'_> {
     /// Reads a file that is not part of the study yet.
     pub fn trial_reading(&self, slot: TableSlot, source: &Source) -> Outcome<Reading> {
-        self.step(Step::Import { slot }, || Ok((source.clone(), slot.kind())), read_source)
+        self.step(Step::Import { slot }, || Ok((source.clone(), slot)), read_source)
     }
 
     /// The source to put into the study after a good trial, with its columns fixed. It will not be read again.
     pub fn accept(&self, slot: TableSlot, source: &Source, reading: &Shared<Reading>) -> Source {
         let source = Source { options: reading.preview.pinned(slot.kind(), &source.options), ..source.clone() };
 
-        self.remember(Step::Read { slot }, (source.clone(), slot.kind()), read_source, reading);
+        self.remember(Step::Read { slot }, (source.clone(), slot), read_source, reading);
         source
     }
 
@@ -66,20 +67,20 @@ impl Analysis<'_> {
         let purpose =
             if let TableSlot::PastProfile(_) = slot { PURPOSE_OF_PAST_PROFILES } else { purpose(slot.kind()) };
         let source = || self.study.source(slot).ok_or(Unavailable::Needs(slot, purpose));
-        self.step(Step::Read { slot }, || Ok((source()?.clone(), slot.kind())), read_source)
+        self.step(Step::Read { slot }, || Ok((source()?.clone(), slot)), read_source)
     }
 
     /// Reads a file, and gives a source without its bytes that stands for the same reading, less the columns that the job
     /// does not need. It is for a long file in a job that does not save the study, read the file again or look for repeats.
     pub fn read_and_release(&self, slot: TableSlot, source: &Source, progress: &Progress) -> Result<Source> {
-        let mut reading = read(source, slot.kind(), progress)?;
+        let mut reading = read_source(&(source.clone(), slot), progress)?;
         if let Ok(loaded) = &mut reading.loaded {
             let records = Arc::make_mut(&mut loaded.records);
             source.options.unneeded.iter().for_each(|role| records.remove(*role));
             records.fingerprints = Vec::new();
         }
         let released = Source { bytes: Default::default(), ..source.clone() };
-        self.remember(Step::Read { slot }, (released.clone(), slot.kind()), read_source, &Shared(reading.into()));
+        self.remember(Step::Read { slot }, (released.clone(), slot), read_source, &Shared(reading.into()));
         Ok(released)
     }
 

@@ -173,3 +173,91 @@ fn the_samples_flaws_are_found() {
         within(calibrated(&study).best.c, c, 0.3);
     }
 }
+
+/// A lists 12 claims for 2021 alone, though its premiums start in 2018. B has one claim, and so may have clean years.
+fn short_listing() -> Folder {
+    let folder = Folder::new();
+    let of_a = (0..12).map(|claim| format!("A,2021,{}\n", 200 + 50 * claim));
+    folder.write("c.csv", "cedant,year,loss\nB,2020,200\n".to_owned() + &of_a.collect::<String>());
+    let years = (2018..=2021).map(|year| format!("A,{year},9000\nB,{year},1000\nQuiet,{year},500\n"));
+    folder.write("p.csv", "cedant,year,premium\n".to_owned() + &years.collect::<String>());
+    folder.write("b.csv", "cedant,premium,sum_insured\nA,9000,2000\nB,1000,2000\nQuiet,500,2000\n");
+    folder
+}
+
+const UNRESTATED: &str =
+    "market --claims c.csv --premiums p.csv --profiles b.csv --from 200 --to 400 --step 100 --loss-ratio 70%";
+
+#[test]
+fn empty_years_count_only_where_they_are_credible_or_the_user_says_so() {
+    let folder = short_listing();
+    for (flags, premium) in
+        [("", 13e3), ("--keep-empty-years A", 40e3), ("--drop-empty-years B", 10e3), ("--include Quiet", 15e3)]
+    {
+        near(numbers(&folder.json(&format!("{UNRESTATED} {flags}"))["burning_cost"])[0], 1050.0 / premium, 1e-12);
+    }
+    says(&folder.json(UNRESTATED)["notes"], &["A: 2018–2020 left out", "Quiet is left out"]);
+    let quiet = folder.json(&format!("{UNRESTATED} --reporting-threshold Quiet=300"));
+    all_near(&numbers(&quiet["burning_cost"])[..2], &[1050.0 / 13e3, 850.0 / 15e3], 1e-12);
+}
+
+#[test]
+fn a_stray_claim_does_not_lower_a_cedants_threshold() {
+    let folder = short_listing();
+    let listed = (0..30).map(|rank| format!("A,2021,{:.0}\n", 300.0 * (1.0 - f64::from(rank) / 30.0).powf(-0.6)));
+    folder.write("c.csv", "cedant,year,loss\nA,2021,40\nA,2021,150\n".to_owned() + &listed.collect::<String>());
+    let found = folder.json(UNRESTATED);
+    assert_eq!(found["cedants"][0]["enters_at"], 300.0);
+    says(&found["notes"], &["complete only above 300"]);
+}
+
+#[test]
+fn each_cedant_has_its_share_of_premium_and_a_burning_cost_without_it() {
+    let folder = by_hand();
+    let mut study = Study::default();
+    let kinds = [TableKind::Claims, TableKind::Premiums, TableKind::Profile, TableKind::Index];
+    for ((kind, name), id) in kinds.into_iter().zip(["c.csv", "p.csv", "b.csv", "i.csv"]).zip(1..) {
+        study.put_source(TableSlot::Market(kind, id), Source::from_path(&folder.path(name)).unwrap());
+    }
+    study.market.retentions = Retentions { from: 200.0, to: 400.0, step: 100.0, ..Retentions::default() };
+    let runner = Immediate::default();
+    let analysis = Analysis::new(&study, &runner);
+    let evidence = firstloss::exhibits::market::evidence(&analysis).unwrap();
+    let shares = table(&evidence, "Share of premium");
+    all_near(&numbers_in(shares, row_of(shares, "A")), &[1.0, 0.4], 1e-12);
+    all_near(&numbers_in(shares, row_of(shares, "B")), &[0.6], 1e-12);
+    let influences = analysis.influence().unwrap();
+    let without_a = &influences.iter().find(|each| each.name == "A").unwrap().others_burning_cost;
+    assert_eq!(*without_a, [[300.0, 100.0 / 3000.0], [400.0, 100.0 / 3000.0]]);
+}
+
+#[test]
+fn the_index_is_checked_in_each_currency() {
+    let years = || (0..6).map(|age| (2016 + age, 1.1_f64.powi(age)));
+    let claims = years().map(|(year, growth)| format!("A,EUR,{year},{},100\nB,CHF,{year},500,100\n", 300.0 * growth));
+    let premiums = years().map(|(year, _)| format!("A,EUR,{year},5000\nB,CHF,{year},5000\n"));
+    let files = [
+        (TableKind::Claims, "cedant,currency,year,loss,reporting_threshold\n".to_owned() + &claims.collect::<String>()),
+        (TableKind::Premiums, "cedant,currency,year,premium\n".to_owned() + &premiums.collect::<String>()),
+        (TableKind::Profile, "cedant,premium,sum_insured\nA,5000,2000\nB,5000,2000\n".into()),
+    ];
+    let mut study = Study::default();
+    for ((kind, text), id) in files.into_iter().zip(1..) {
+        study.put_source(TableSlot::Market(kind, id), Source::from_bytes("market.csv", text));
+    }
+    study.money.rates = [("EUR".into(), 1.0)].into();
+    study.money.currency = "CHF".into();
+    study.market.retentions = Retentions { from: 200.0, to: 400.0, step: 100.0, ..Retentions::default() };
+    let trends = claims_trends(&calibrated(&study));
+    let [_, francs, euros] = &trends[..] else { panic!("{trends:?}") };
+    within(francs.yearly_change().unwrap(), 0.0, 1e-12);
+    near(euros.yearly_change().unwrap(), 0.1, 1e-9);
+    assert!(euros.is_beyond_chance() && !francs.is_beyond_chance());
+}
+
+/// Four c with the variance 0.06 have the jackknife's 0.135, so τ² = 4 × (0.135 − 0.01).
+#[test]
+fn the_prior_from_a_market_holds_its_error_and_the_spread_of_its_cedants() {
+    near(MarketPrior::deviation(0.1, &[3.7, 4.0, 4.0, 4.3]), 0.51_f64.sqrt(), 1e-12);
+    near(MarketPrior::deviation(0.3, &[4.0; 5]), 0.5, 1e-12);
+}

@@ -100,3 +100,28 @@ fn edges_of_estimated_maximum_losses_rate_as_the_sums_insured_of_their_fit() {
         all_near(&numbers(&found["exposure_rate"]), &numbers(&expected["exposure_rate"]), 1e-5);
     }
 }
+
+/// Each band's EML is 80% of its sum insured, which the means alone would not show.
+#[test]
+fn a_column_of_eml_converts_the_edges_by_its_own_ratio() {
+    let fitted = |profile: &str| {
+        let folder = Folder::new();
+        folder.write("c.csv", CLAIMS);
+        folder.write("p.csv", PREMIUMS);
+        folder.write("b.csv", profile);
+        folder.json("market --claims c.csv --premiums p.csv --profiles b.csv --from 300 --to 800 --step 100 --loss-ratio 70% --spread")
+    };
+    let expected = fitted(
+        "cedant,lower,upper,sum_insured,premium\nB,0,1000,600,4500\nB,1000,3000,2800,6000\nB,3000,9000,5000,4500\n",
+    );
+    for (header, [small, middle, large]) in
+        [("Total EML", ["4800", "8960", "8000"]), ("Mean EML", ["480", "2240", "4000"]), ("EML %", ["80"; 3])]
+    {
+        let found = fitted(&format!(
+            "cedant,lower,upper,risks,Total sum insured,{header},premium\nB,0,800,10,6000,{small},4500\n\
+             B,800,2400,4,11200,{middle},6000\nB,2400,7200,2,10000,{large},4500\n"
+        ));
+        assert_eq!(found["cedants"][1]["eml_converted"], true, "{header}");
+        within(c(&found), c(&expected), 1e-6);
+    }
+}

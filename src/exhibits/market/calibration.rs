@@ -2,22 +2,25 @@
 
 use super::headed;
 use crate::curves::Family;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::market::{Calibration, MarketFamily};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::market::{Calibration, MarketFamily, PremiumShares};
 use crate::notation::{compact, counted, percent};
 use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Step};
+
+/// The chart of premium names so many of the largest cedants.
+const MOST_NAMED: usize = 6;
 
 const FAMILIES: [(MarketFamily, ColourRole); 2] = [
     (MarketFamily::SwissRe, ColourRole::Family(Family::SwissRe)),
     (MarketFamily::Mbbefd, ColourRole::Family(Family::Mbbefd)),
 ];
 
-fn by_retention(calibration: &Calibration, values: impl IntoIterator<Item = f64>) -> Vec<Xy> {
+pub(super) fn by_retention(calibration: &Calibration, values: impl IntoIterator<Item = f64>) -> Vec<Xy> {
     calibration.pool.retentions.iter().copied().zip(values).map(Into::into).collect()
 }
 
-fn chart(title: &str, y: Axis) -> Chart {
+pub(super) fn chart(title: &str, y: Axis) -> Chart {
     Chart::new(title, Axis::new("Retention", Format::Amount), y)
 }
 
@@ -61,12 +64,10 @@ pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
                     mark(by_retention(calibration, pool.burning_cost.iter().zip(rate).map(|(seen, rate)| seen - rate))),
                 );
             }
-            let entries = (0..pool.retentions.len()).filter(|k| *k == 0 || pool.cedants[*k] > pool.cedants[k - 1]);
-            rates.add(
-                "A cedant enters",
-                ColourRole::Up,
-                Mark::Points(entries.map(|k| [pool.retentions[k], pool.burning_cost[k]]).collect()),
-            );
+            let entries = calibration.premium_shares().entries;
+            let mut steps = by_retention(calibration, pool.burning_cost.iter().copied());
+            steps.retain(|[retention, _]| entries.contains(retention));
+            rates.add("A cedant enters", ColourRole::Up, Mark::Points(steps));
             exhibit.charts = vec![rates, residuals];
             exhibit.tables = vec![loss_ratios(calibration), retentions(calibration)];
             Ok(exhibit)
@@ -134,6 +135,7 @@ pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
                 pool.yearly_claims[0],
                 pool.yearly_claims[last]
             );
+            let shares = calibration.premium_shares();
             let line = |title: &str, y: Axis, values: Vec<f64>| {
                 chart(title, y).with("", ColourRole::Nth(0), Mark::Line(by_retention(calibration, values)))
             };
@@ -149,10 +151,44 @@ pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
                     Axis::new("Cedants", Format::Count),
                     pool.cedants.iter().map(|count| *count as f64).collect(),
                 ),
-                line("Premium admitted", Axis::new("Premium of all years", Format::Amount), pool.premium.clone()),
+                premium_chart(calibration, &shares),
             ];
-            exhibit.tables.push(retentions(calibration));
+            exhibit.tables = vec![retentions(calibration), shares_table(&shares)];
             Ok(exhibit)
         },
     )
+}
+
+/// Stacked, over each stretch between two entries.
+fn premium_chart(calibration: &Calibration, shares: &PremiumShares) -> Chart {
+    let mut chart = chart("Premium admitted, by cedant", Axis::new("Premium of all years", Format::Amount));
+    let end = calibration.pool.retentions.last().map_or(0.0, |last| last + calibration.panel.settings.step);
+    let mut heights = vec![0.0; shares.entries.len()];
+    for (position, cedant) in shares.cedants.iter().enumerate() {
+        let mut blocks = Vec::new();
+        for (stretch, share) in cedant.shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
+            let retentions = [shares.entries[stretch], shares.entries.get(stretch + 1).copied().unwrap_or(end)];
+            blocks.push(Block::new(
+                retentions,
+                [heights[stretch], heights[stretch] + cedant.premium],
+                format!("{}: {}", cedant.name, percent(*share)),
+            ));
+            heights[stretch] += cedant.premium;
+        }
+        match position < MOST_NAMED {
+            true => chart.add(&cedant.name, ColourRole::Nth(position), Mark::Blocks(blocks)),
+            false => chart.add("", ColourRole::Shade(if position % 2 == 0 { 30 } else { 70 }), Mark::Blocks(blocks)),
+        }
+    }
+    chart
+}
+
+fn shares_table(shares: &PremiumShares) -> Table {
+    let headers =
+        ["Cedant".into()].into_iter().chain(shares.entries.iter().map(|entry| format!("From {}", compact(*entry))));
+    let rows = shares.cedants.iter().map(|cedant| {
+        let cells = cedant.shares.iter().map(|share| Format::Percent.of((*share > 0.0).then_some(*share)));
+        [Cell::from(cedant.name.as_str())].into_iter().chain(cells).collect::<Vec<_>>()
+    });
+    Table::new("Share of premium", headers, rows)
 }

@@ -1,19 +1,26 @@
 //! The market curve with its band, and one for each class.
 
-use super::cedants::index_check;
 use super::headed;
+use super::trend::add_index_check;
 use crate::curves::{CurveSpec, ExposureCurve, STANDARD_CURVES};
 use crate::error::{Error, Result, ensure};
 use crate::exhibits::curves::{RETENTIONS, curve_chart};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::market::{Calibration, MarketBand};
+use crate::market::{Calibration, MarketBand, MarketPrior};
 use crate::notation::{counted, percent, significant, typed_percent};
 use crate::numerics::Span;
 use crate::study::{Analysis, Outcome, Step, optional};
 
 pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.calibration()?, optional(analysis.market_band())?));
-    analysis.step(Step::ShowMarketCurve, inputs, |(calibration, band), _| with_band(calibration, band))
+    let inputs =
+        || Ok((analysis.calibration()?, optional(analysis.market_band())?, optional(analysis.market_prior())?.ok()));
+    analysis.step(Step::ShowMarketCurve, inputs, |(calibration, band, prior), _| {
+        let mut exhibit = with_band(calibration, band)?;
+        if let Some(MarketPrior { c, deviation }) = prior.as_deref() {
+            exhibit.summary += &format!(" For one more cedant, expect {c:.2} ± {deviation:.2}.");
+        }
+        Ok(exhibit)
+    })
 }
 
 fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Exhibit> {
@@ -61,9 +68,7 @@ fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Ex
     )
     .with("", ColourRole::Family(crate::curves::Family::SwissRe), Mark::Line(calibration.error_against_c()))
     .with("Best c", ColourRole::Faint, Mark::Vertical(calibration.best.c));
-    let (index, warning) = index_check(calibration);
-    exhibit.notes.prepend(warning);
-    exhibit.charts = vec![chart, errors, index];
+    exhibit.charts = vec![chart, errors];
     let rows = RETENTIONS.map(|d| {
         let ends = band.as_ref().ok().map(|band| band.of_curve(d));
         [Some(d), Some(fit.curve.retained_share(d)), ends.map(|ends| ends.low), ends.map(|ends| ends.high)]
@@ -72,6 +77,7 @@ fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Ex
     exhibit
         .tables
         .push(Table::new("Share of loss retained", ["Retention", "Market curve", "Lower", "Upper"], rows).trimmed());
+    add_index_check(&mut exhibit, calibration);
     Ok(exhibit)
 }
 

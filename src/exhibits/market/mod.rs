@@ -3,10 +3,13 @@
 mod calibration;
 mod cedants;
 mod curve;
+mod influence;
+mod trend;
 
 pub use calibration::{calibration, evidence};
-pub use cedants::{cedants, cedants_table, influence};
+pub use cedants::{cedants, cedants_table};
 pub use curve::{classes, curve};
+pub use influence::influence;
 
 use super::{Exhibit, Format};
 use crate::market::{Calibration, MarketFamily};

@@ -21,6 +21,8 @@ const DERIVED: &str = "rate taux *satz average mean total cumulative";
 const TERMS: &str = "sublimit limit coinsurance retention retained facultative fac cession ceded excess deductible \
                      surplus franchise coassurance *selbstbehalt *limit *mitversicherung";
 
+const EML: &str = "eml mpl pml smp hochstschaden";
+
 /// And of amounts that are no sum insured.
 const NO_VALUE: &str = "aggregate turnover revenue payroll umsatz chiffre id no number";
 
@@ -60,6 +62,9 @@ impl<'a> Mapping<'a> {
         mapping.take_the_users_word();
         let candidates = mapping.candidates();
         mapping.take_oed_values();
+        if kind == TableKind::Profile && options.is_of_market {
+            mapping.take_eml();
+        }
         for &(_, role, column) in &candidates {
             if mapping.is_open(role) && mapping.is_free(column) {
                 mapping.assign(role, vec![column]);
@@ -289,6 +294,28 @@ impl<'a> Mapping<'a> {
         let heading = &self.layout.headings[column];
         let may_be_share = role == Role::Deductible && !self.options.literal;
         role.shape() == Shape::Amount && !may_be_share && heading.unit.percent && !mentions(heading, "100")
+    }
+
+    /// An EML is the sum insured only where the profile has no other.
+    fn take_eml(&mut self) {
+        let headings = &self.layout.headings;
+        let is_eml = |column: usize| mentions(&headings[column], EML);
+        let is_value = |column: usize| {
+            !is_eml(column) && self.score(Role::SumInsured, column).max(self.score(Role::TotalSumInsured, column)) > 0
+        };
+        let is_edge =
+            |column: usize| [Role::Lower, Role::Upper, Role::Band].into_iter().any(|role| self.score(role, column) > 0);
+        let eml = (0..headings.len()).find(|column| {
+            is_eml(*column) && !is_edge(*column) && self.is_free(*column) && self.holds_numbers(*column)
+        });
+        let Some(column) = eml.filter(|_| (0..headings.len()).any(is_value)) else { return };
+        let is_share = headings[column].unit.percent
+            || self.layout.sample(column).any(|cell| cell.ends_with('%'))
+            || self.numbers(column).iter().all(|value| *value <= 1.0);
+        let role = if is_share { Role::EmlShare } else { Role::Eml };
+        if self.is_open(role) {
+            self.assign(role, vec![column]);
+        }
     }
 
     fn take_oed_values(&mut self) {

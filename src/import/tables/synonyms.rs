@@ -87,7 +87,9 @@ fn synonyms(role: Role, kind: TableKind) -> &'static str {
              *stichtag =stand =vision =situation"
         }
         // These are told by how a column stands to the others.
-        Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium => "",
+        Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium | Role::Eml | Role::EmlShare => {
+            ""
+        }
         Role::RateChange => {
             "ratechange ratechanges rateincrease ratemovement rarc evolutiontarifaire variationtarifaire \
              majorationtarifaire haussetarifaire *ratenanderung *tarifanderung *tarifanpassung *pramienanpassung \

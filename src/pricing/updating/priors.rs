@@ -44,6 +44,9 @@ choice! {
 pub struct Priors {
     pub loss_ratio: Sureness,
     pub curve: Sureness,
+    /// The standard deviation of c₀ that a market gave, in place of that of `curve`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from_market: Option<f64>,
 }
 
 /// What the starting curve is, as far as the prior of the tilt cares.
@@ -102,11 +105,14 @@ impl Priors {
 
     /// The standard deviation of c₀. The priors of the rise and the tilt scale with it.
     pub fn c_deviation(self) -> f64 {
-        match self.curve {
-            Sureness::Very => 0.4,
-            Sureness::Fairly => 1.0,
-            Sureness::Unsure => 1.5,
-        }
+        self.from_market.map_or(
+            match self.curve {
+                Sureness::Very => 0.4,
+                Sureness::Fairly => 1.0,
+                Sureness::Unsure => 1.5,
+            },
+            |deviation| deviation.clamp(0.1, 2.0),
+        )
     }
 
     /// That of the prior of ln γ.

@@ -26,15 +26,15 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
     choice_tabs(ui, &mut context.view.market);
-    let build = match (context.view.market, cedants::file_in_view(context)) {
+    let analysis = context.fresh_analysis();
+    let outcome = match (context.view.market, cedants::file_in_view(context)) {
         (Tab::Files, Some(position)) => return files::file_result(ui, context, position),
-        (Tab::Calibration | Tab::Files, _) => market::calibration,
-        (Tab::Cedants, _) => market::cedants,
-        (Tab::Curve, _) => market::curve,
-        (Tab::Evidence, _) => market::evidence,
-        (Tab::Influence, _) => market::influence,
-        (Tab::Classes, _) => market::classes,
+        (Tab::Calibration | Tab::Files, _) => market::calibration(analysis),
+        (Tab::Cedants, _) => market::cedants(analysis),
+        (Tab::Curve, _) => market::curve(analysis),
+        (Tab::Evidence, _) => market::evidence(analysis),
+        (Tab::Influence, _) => market::influence(analysis, context.view.left_out.as_deref()),
+        (Tab::Classes, _) => market::classes(analysis),
     };
-    let outcome = build(context.fresh_analysis());
     ui.push_id(context.view.market, |ui| context.show(ui, &outcome));
 }

@@ -1,8 +1,9 @@
 //! The settings of the calibration.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::Page;
+use crate::app::tabs::{MarketTab, Page, PricingView};
 use crate::app::widgets::form::{self, AMOUNT, COUNT, PERCENT, PERCENTS, SEED, YEAR, section};
+use crate::curves::CurveSpec;
 use crate::notation::compact;
 use crate::study::{PricingCurve, SavedCurve};
 use egui::Ui;
@@ -17,12 +18,12 @@ pub fn calibration(ui: &mut Ui, context: &mut PageContext, open: bool) {
     if button.on_hover_text("Save it to the curve library, and make it the pricing curve").clicked()
         && let Some(calibration) = usable.filter(|_| !analysis.is_stale())
     {
-        let spec = &calibration.fit().spec;
-        let class = context.study.market.preparation.class.as_deref().unwrap_or("Market");
-        let name = context.study.add_curve(SavedCurve::new(format!("{class}: {spec}"), spec.clone()));
-        context.study.curves.overlays.insert(name.clone());
-        context.study.curves.pricing_curve = PricingCurve::Library(name);
-        context.view.page = Page::Pricing;
+        price_with(context, calibration.fit().spec.clone(), None);
+    }
+    match context.view.market {
+        MarketTab::Curve => as_prior(ui, context),
+        MarketTab::Influence => left_out(ui, context),
+        _ => {}
     }
     section(ui, "Calibration", open, |ui| {
         let settings = &mut context.study.market;
@@ -64,6 +65,40 @@ pub fn calibration(ui: &mut Ui, context: &mut PageContext, open: bool) {
             form::optional(ui, "Unclassified above", "leave them out", &mut preparation.unclassified_above, AMOUNT);
         }
     });
+}
+
+/// `deviation` is that of c, where the curve is to be the prior of updated exposure.
+fn price_with(context: &mut PageContext, spec: CurveSpec, deviation: Option<f64>) {
+    let class = context.study.market.preparation.class.as_deref().unwrap_or("Market");
+    let name = context.study.add_curve(SavedCurve::new(format!("{class}: {spec}"), spec));
+    context.study.curves.overlays.insert(name.clone());
+    context.study.curves.pricing_curve = PricingCurve::Library(name);
+    context.study.pricing.rules.priors.from_market = deviation;
+    context.view.page = Page::Pricing;
+}
+
+fn as_prior(ui: &mut Ui, context: &mut PageContext) {
+    let analysis = context.fresh_analysis();
+    let prior = analysis.market_prior().ok().filter(|_| !analysis.is_stale());
+    let button = ui.add_enabled(prior.is_some(), egui::Button::new("Start updated exposure from it"));
+    if button.on_hover_text("Make it the prior of the account's curve, with its uncertainty").clicked()
+        && let Some(prior) = prior
+    {
+        price_with(context, CurveSpec::swiss_re(prior.c), Some(prior.deviation));
+        context.view.pricing = PricingView::Updated;
+    }
+}
+
+/// The cedant that the burning cost is drawn without.
+fn left_out(ui: &mut Ui, context: &mut PageContext) {
+    let Ok(influences) = context.analysis.influence() else { return };
+    let names = influences.iter().map(|each| (Some(each.name.clone()), each.name.clone()));
+    form::select(
+        ui,
+        "Draw without",
+        &mut context.view.left_out,
+        [(None, "The most influential".into())].into_iter().chain(names),
+    );
 }
 
 pub fn method(ui: &mut Ui, context: &mut PageContext) {

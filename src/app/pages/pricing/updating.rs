@@ -13,6 +13,8 @@ use crate::records::TableKind;
 use crate::study::PricingCurve;
 use egui::Ui;
 
+const ANSWERS: [Sureness; 3] = [Sureness::Very, Sureness::Fairly, Sureness::Unsure];
+
 fn has_its_tables(context: &PageContext) -> bool {
     let has = |kind: TableKind| context.study.sources.contains_key(&kind);
     has(TableKind::Profile) && has(TableKind::Premiums) && (has(TableKind::Claims) || context.study.has_no_claims())
@@ -42,28 +44,29 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let pricing = &mut context.study.pricing;
         form::slider(ui, "Loss ratio", pricing.portfolio.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
         let of_level = |loss_ratio| rough_percent(Priors { loss_ratio, ..Priors::default() }.level_deviation());
-        sureness(ui, "How sure is the loss ratio?", &mut pricing.rules.priors.loss_ratio, |how| {
-            format!("± {}", of_level(how))
-        });
+        let answers = ANSWERS.map(|how| (how, format!("{}: ± {}", how.label(), of_level(how))));
+        form::select(ui, "How sure is the loss ratio?", &mut pricing.rules.priors.loss_ratio, answers);
         starting_curve(ui, context);
         let is_liability = context.is_liability();
         let pricing = &mut context.study.pricing;
-        let of_c = |curve| trimmed(Priors { curve, ..Priors::default() }.c_deviation(), 2);
-        sureness(ui, "How sure is the curve?", &mut pricing.rules.priors.curve, |how| {
-            if is_liability {
-                format!("± {}", rough_percent(Priors { curve: how, ..Priors::default() }.tilt_scale(true)))
-            } else {
-                format!("c ± {}", of_c(how))
-            }
-        });
+        sureness_of_curve(ui, &mut pricing.rules.priors, is_liability);
         threshold::fields(ui, context.analysis.reporting_threshold().as_deref().ok(), &mut pricing.experience);
     });
 }
 
-fn sureness(ui: &mut Ui, question: &str, answer: &mut Sureness, doubt: impl Fn(Sureness) -> String) {
-    let answers = [Sureness::Very, Sureness::Fairly, Sureness::Unsure]
-        .map(|how| (how, format!("{}: {}", how.label(), doubt(how))));
-    form::select(ui, question, answer, answers);
+/// A market's answer stays in the list until another is chosen.
+fn sureness_of_curve(ui: &mut Ui, priors: &mut Priors, is_liability: bool) {
+    let own = ANSWERS.map(|curve| Priors { curve, from_market: None, ..*priors });
+    let answers = priors.from_market.map(|_| *priors).into_iter().chain(own).map(|answer| {
+        let name = if answer.from_market.is_some() { "As the market" } else { answer.curve.label() };
+        let doubt = if is_liability {
+            format!("± {}", rough_percent(answer.tilt_scale(true)))
+        } else {
+            format!("c ± {}", trimmed(answer.c_deviation(), 2))
+        };
+        (answer, format!("{name}: {doubt}"))
+    });
+    form::select(ui, "How sure is the curve?", priors, answers);
 }
 
 /// A curve of the library, which then is the pricing curve too, or else the user's own.
@@ -73,6 +76,7 @@ fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
     let mut chosen = if let PricingCurve::Library(name) = &settings.pricing_curve { Some(name.clone()) } else { None };
     if form::select(ui, "Starting curve", &mut chosen, [(None, "My curve".into())].into_iter().chain(named)) {
         settings.pricing_curve = chosen.clone().map_or(PricingCurve::Own, PricingCurve::Library);
+        context.study.pricing.rules.priors.from_market = None;
     }
     match context.analysis.starting_curve() {
         Ok(curve) if chosen.is_some() && curve.is_own => {
