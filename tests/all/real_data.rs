@@ -312,3 +312,23 @@ fn liability_claims_are_fitted_as_censored_at_their_limits() {
     within(number(&best["log_likelihood"]), -16_535.195_758, 1e-4);
     within(number(&fit("mixed-exponential")["log_likelihood"]), -16_533.889_516, 1e-3);
 }
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn noise_is_not_significant_and_a_short_listing_gives_the_curve_of_its_own_years() {
+    let folder = Folder::new();
+    let fault = |name: &str| format!("'{}'", path("faults").join(name).display());
+    let found = folder.json(&format!(
+        "tariff {} --response claims --family poisson --factors postcode --tests",
+        fault("noise_factor.csv")
+    ));
+    within(number(&found["tests"]["postcode"]["p_value"]), 0.727, 5e-4);
+    within(number(&found["aic"]), 2050.6, 0.05);
+    let files = ["claims", "premiums", "profiles", "index"]
+        .map(|name| format!("--{name} {}", fault(&format!("market_short_listing/{name}.csv"))));
+    let found = folder.json(&format!(
+        "market {} --currency EUR --exchange-rate NOK=0.09 --exchange-rate CHF=1.05 --from 1m --to 15m --step 200k --loss-ratio 65%",
+        files.join(" ")
+    ));
+    within(number(&found["parameters"]["c"]), 3.83, 0.005);
+}

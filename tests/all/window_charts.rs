@@ -107,3 +107,37 @@ fn a_click_on_a_layer_of_the_tower_brings_its_price_into_view() {
         window.tab("Price");
     }
 }
+
+#[test]
+fn an_interaction_is_added_from_two_factors_and_removed_again() {
+    let mut window =
+        window_with(&tariff_checks::study(tariff_checks::POLICIES, &["zone", "trade"], TariffModel::Count));
+    window.click("Tariff");
+    window.tab("3. Model");
+    for factor in ["zone", "trade"] {
+        window.0.get_by_role_and_label(egui::accesskit::Role::ComboBox, "Factor to cross").click();
+        window.settle();
+        window.0.get_by_role_and_label(egui::accesskit::Role::Button, factor).click();
+        window.settle();
+    }
+    window.shows(&["Chart: zone by trade", "AIC 102.5"]);
+    window.click("Remove zone × trade");
+    assert!(window.0.state().study().tariff.interactions.is_empty());
+}
+
+#[test]
+fn the_market_becomes_the_prior_of_updated_exposure_with_its_uncertainty() {
+    let mut window = Window::sample();
+    window.click("Market");
+    window.tab("Curve and checks");
+    window.click("Start updated exposure from it");
+    let study = window.0.state().study().clone();
+    let runner = Immediate::default();
+    let analysis = Analysis::new(&study, &runner);
+    let prior = analysis.market_prior().unwrap();
+    assert_eq!(analysis.updated().unwrap().priors.c_deviation(), prior.deviation);
+    says(&analysis.starting_curve().unwrap().name, &["Market"]);
+    window.shows(&["As the market"]);
+    window.choose("How sure is the curve?", "Fairly sure: c ± 1");
+    assert_eq!(window.0.state().study().pricing.rules.priors.from_market, None);
+}
