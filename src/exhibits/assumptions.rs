@@ -1,7 +1,7 @@
 //! What a study's results rest on: its files, its settings and its seeds.
 
 use super::{Cell, Exhibit, Format, Table};
-use crate::import::Correction;
+use crate::import::{Correction, unpadded};
 use crate::notation::{listed, trimmed, typed, typed_percent};
 use crate::pricing::{Adjustment, RiskLoad, Trend, TrendSource};
 use crate::records::{Filter, TableKind};
@@ -225,7 +225,7 @@ pub(super) fn corrections(study: &Study) -> Vec<Exhibit> {
                 source.name.as_str().into(),
                 sheet.clone().into(),
                 cell.to_string().into(),
-                was.as_str().into(),
+                unpadded(was).into_owned().into(),
                 now.as_str().into(),
             ];
             rows.extend((!rows.contains(&row)).then_some(row));

@@ -9,6 +9,7 @@ mod source;
 mod tables;
 
 pub use cells::address::{Address, Area};
+pub use cells::format::unpadded;
 pub use cells::grid::{Grid, grids};
 pub use finding::{guess_kind, profile_of_year, tables_in};
 pub use meaning::mapping::Assignment;

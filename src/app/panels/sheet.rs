@@ -6,7 +6,7 @@ use crate::app::theme::{self, Palette};
 use crate::app::widgets::sheet::{self, Cursor, Edit, Markings, Outline};
 use crate::app::widgets::{exhibit, form};
 use crate::exhibits::ColourRole;
-use crate::import::{Address, Area, Grid, Placement, ReadOptions, Reading, Reason, Source};
+use crate::import::{Address, Area, Grid, Placement, ReadOptions, Reading, Reason, Source, unpadded};
 use crate::notation::{counted, listed};
 use crate::study::{Shared, TableSlot};
 use egui::{Align, Layout, Ui};
@@ -158,7 +158,7 @@ fn toolbar(
 fn cell_field(ui: &mut Ui, markings: &Markings, cell: Address) -> Option<Edit> {
     ui.add_sized([52.0, 22.0], egui::Label::new(theme::strong(cell.to_string())));
     let id = egui::Id::unique(("text of", cell));
-    let mut text = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| markings.text(cell).to_owned());
+    let mut text = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| markings.text(cell).into_owned());
     let field = ui
         .add(egui::TextEdit::singleline(&mut text).id(id).desired_width(220.0).margin(egui::vec2(6.0, 3.0)))
         .accessible_name("Text of the cell");
@@ -167,7 +167,7 @@ fn cell_field(ui: &mut Ui, markings: &Markings, cell: Address) -> Option<Edit> {
     }
     let original = markings.grid.cell(cell);
     if markings.corrected.contains_key(&cell)
-        && ui.button("Restore").on_hover_text(format!("The file has \"{original}\"")).clicked()
+        && ui.button("Restore").on_hover_text(format!("The file has \"{}\"", unpadded(original))).clicked()
     {
         return Some(Edit { cell, text: original.into() });
     }

@@ -1,7 +1,25 @@
 //! What a spreadsheet's number format says about the value of its cell.
 
 use crate::notation::numeral::currency_named;
+use std::borrow::Cow;
 use std::fmt::Write;
+
+/// A true number such as 1.234 gains zeros, so that it cannot be taken for a thousand and more. They are so many that no
+/// text ends in them, and so a code can lose them again.
+const PADDING: &str = "000000000";
+
+/// A cell as the spreadsheet has it.
+pub fn unpadded(cell: &str) -> Cow<'_, str> {
+    let number = cell.trim_end_matches(['%', 'k', 'm']);
+    match number.strip_suffix(PADDING).filter(|number| has_three_decimals(number)) {
+        Some(short) => format!("{short}{}", &cell[number.len()..]).into(),
+        None => cell.into(),
+    }
+}
+
+fn has_three_decimals(number: &str) -> bool {
+    number.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3)
+}
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct NumberFormat {
@@ -52,7 +70,8 @@ impl NumberFormat {
     }
 
     /// Writes a number with a suffix of its own where the format has one, so that no unit in a title applies to it again.
-    pub fn write(self, text: &mut String, number: f64) {
+    /// A `literal` reading is padded with one zero, which the names of its classes keep.
+    pub fn write(self, text: &mut String, number: f64, literal: bool) {
         let (power, suffix) = match self.thousands {
             _ if self.is_percent => (2, "%"),
             0 => (0, ""),
@@ -76,9 +95,8 @@ impl NumberFormat {
         };
         // Writing to a string cannot fail.
         let _ = write!(text, "{}", if power == 0 { number } else { shifted().unwrap_or(number) });
-        // A true number such as 1.234 gains a zero, so that it cannot be taken for a thousand and more.
-        if text[start..].split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) {
-            text.push('0');
+        if has_three_decimals(&text[start..]) {
+            text.push_str(if literal { "0" } else { PADDING });
         }
         text.push_str(suffix);
     }

@@ -24,9 +24,14 @@ pub struct Page {
     first_column: Option<u32>,
     /// Filled cells beyond the limit of columns, which are not kept.
     pub strays: usize,
+    literal: bool,
 }
 
 impl Page {
+    pub fn new(literal: bool) -> Self {
+        Self { literal, ..Self::default() }
+    }
+
     /// Moves to a cell. Gives whether it is kept.
     fn start(&mut self, at: Address) -> bool {
         if at.column as usize >= limits::COLUMNS {
@@ -59,11 +64,11 @@ impl Page {
         // Writing to a string cannot fail.
         let _ = match value {
             DataRef::Float(number) => {
-                format.write(&mut self.text, *number);
+                format.write(&mut self.text, *number, self.literal);
                 Ok(())
             }
             DataRef::Int(number) => {
-                format.write(&mut self.text, *number as f64);
+                format.write(&mut self.text, *number as f64, self.literal);
                 Ok(())
             }
             DataRef::DateTime(moment) if moment.is_datetime() => {

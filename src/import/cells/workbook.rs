@@ -80,7 +80,7 @@ impl<'a> Workbook<'a> {
             }
             other => {
                 let mut marks = position.and_then(|position| older_marks(other, bytes, position)).unwrap_or_default();
-                Ok((fill(&other.worksheet_range(sheet)?, &std::mem::take(&mut marks.formats)), marks))
+                Ok((fill(&other.worksheet_range(sheet)?, &std::mem::take(&mut marks.formats), literal), marks))
             }
         })?;
         progress.check()?;
@@ -128,7 +128,7 @@ fn stream(
     marks: &Marks,
     goes_on: &impl Fn(&Page) -> bool,
 ) -> Result<Page, calamine::XlsxError> {
-    let mut page = Page::default();
+    let mut page = Page::new(literal);
     let mut cells = book.worksheet_cells_reader(sheet)?;
     let codes = cells
         .styles()
@@ -148,8 +148,8 @@ fn stream(
 }
 
 /// From the formats that calamine reads whole.
-fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>) -> Page {
-    let mut page = Page::default();
+fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>, literal: bool) -> Page {
+    let mut page = Page::new(literal);
     let (top, left) = range.start().unwrap_or_default();
     for (row, column, cell) in range.used_cells() {
         let value = match cell {

@@ -1,5 +1,6 @@
 //! Reads a column of names, taking spellings that differ only in case or form as one.
 
+use crate::import::cells::format::unpadded;
 use crate::notation::numeral::currency_named;
 use crate::records::Labels;
 use unicode_normalization::UnicodeNormalization;
@@ -9,6 +10,7 @@ pub fn read<'a>(cells: impl Iterator<Item = &'a str>, currencies: bool) -> Label
     let mut by_key: foldhash::HashMap<String, u32> = Default::default();
     let mut by_cell: foldhash::HashMap<&str, Option<u32>> = Default::default();
     let mut code_of = |cell: &str| {
+        let cell = unpadded(cell);
         let plain = cell.bytes().all(|byte| (b' '..=b'~').contains(&byte));
         let name: String =
             if plain { cell.into() } else { cell.nfkc().map(|c| if c.is_control() { ' ' } else { c }).collect() };

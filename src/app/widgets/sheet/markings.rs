@@ -1,8 +1,9 @@
 //! What is drawn over a sheet: its tables, their roles, and the cells that were corrected, traced or unreadable.
 
-use crate::import::{Address, Area, Grid};
+use crate::import::{Address, Area, Grid, unpadded};
 use crate::records::Role;
 use egui::Color32;
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Outline {
@@ -24,8 +25,8 @@ pub struct Markings<'a> {
 }
 
 impl Markings<'_> {
-    pub fn text(&self, cell: Address) -> &str {
-        self.corrected.get(&cell).copied().unwrap_or_else(|| self.grid.cell(cell))
+    pub fn text(&self, cell: Address) -> Cow<'_, str> {
+        unpadded(self.corrected.get(&cell).copied().unwrap_or_else(|| self.grid.cell(cell)))
     }
 
     pub(super) fn is_hidden(&self, cell: Address) -> bool {
@@ -36,7 +37,7 @@ impl Markings<'_> {
         let remarks = [
             self.corrected
                 .contains_key(&cell)
-                .then(|| format!("Corrected. The file has \"{}\".", self.grid.cell(cell))),
+                .then(|| format!("Corrected. The file has \"{}\".", unpadded(self.grid.cell(cell)))),
             self.faults
                 .contains(&cell)
                 .then(|| "This cell cannot be read. Select it and type what it should be.".into()),

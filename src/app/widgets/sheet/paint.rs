@@ -57,7 +57,7 @@ impl Canvas<'_> {
 
     fn content(&self, cell: Address) {
         let markings = self.markings;
-        let text = markings.text(cell);
+        let text = &*markings.text(cell);
         let header = markings.headers.get(&cell);
         let mut room = self.geometry.rect(cell).shrink2(vec2(PADDING, 0.0));
         if let Some(Some(role)) = header {
