@@ -3,6 +3,7 @@
 #![doc(hidden)]
 
 pub mod choice;
+pub mod disk;
 pub mod error;
 pub mod notation;
 pub mod note;

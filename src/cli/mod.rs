@@ -8,6 +8,7 @@ mod json;
 mod liability;
 mod market_flags;
 mod matching;
+mod outputs;
 mod price;
 mod price_flags;
 mod renewal;
@@ -21,7 +22,7 @@ mod work;
 use crate::error::{Error, Topic};
 use crate::exhibits::Exhibit;
 use crate::study::Immediate;
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 use commands::Command;
 use report::Report;
 use std::io::{IsTerminal, Write};
@@ -43,7 +44,9 @@ struct Call {
 }
 
 pub fn main() -> ExitCode {
-    let call = Call::parse();
+    let mut program = Call::command();
+    let matches = program.get_matches_mut();
+    let call = Call::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let runner = Immediate::default();
     let (finished, waiting) = channel::<()>();
     let progress = runner.progress.clone();
@@ -55,7 +58,7 @@ pub fn main() -> ExitCode {
             eprint!("\r{:14}\r", "");
         })
     });
-    let report = call.command.run(&runner, call.json);
+    let report = outputs::spare_inputs(&program, &matches).and_then(|()| call.command.run(&runner, call.json));
     drop(finished);
     drop(ticker.map(std::thread::JoinHandle::join));
     let printed = match report {

@@ -177,17 +177,7 @@ impl Work<'_> {
         keys.shift_remove("name");
         let threshold = optional(self.analysis.reporting_threshold())?.ok().and_then(|threshold| threshold.in_use());
         keys.shift_insert(1, "reporting_threshold".into(), threshold.into());
-        if let Some(path) = save {
-            let is_input = |source: &Source| {
-                source.path.as_ref().is_some_and(|input| input.canonicalize().ok() == path.canonicalize().ok())
-            };
-            ensure!(
-                !path.exists() || !study.sources.values().any(is_input),
-                "{} is one of the inputs. Save the study under another name.",
-                path.display()
-            );
-            study.save(path)?;
-        }
+        save.map(|path| study.save(path)).transpose()?;
         Ok(keys)
     }
 }

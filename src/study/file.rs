@@ -1,16 +1,15 @@
 //! The study file: a zip archive of `study.json` and each source as it was received.
 
 use super::Study;
-use std::sync::Arc;
-
+use crate::disk::write_atomically;
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Source, limits};
-
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
-use std::io::{BufWriter, Cursor, Read, Seek, Write};
+use std::io::{Cursor, Read, Seek, Write};
 use std::path::Path;
+use std::sync::Arc;
 use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
 
 pub const EXTENSION: &str = "firstloss";
@@ -52,36 +51,6 @@ impl Format {
     }
 }
 
-/// Writes beside the file, and takes its place only once all is on disk. Whatever fails, the old file stays whole.
-pub fn write_atomically(
-    path: &Path,
-    write: impl FnOnce(&mut BufWriter<&std::fs::File>) -> std::io::Result<()>,
-) -> Result<()> {
-    let attempt = || {
-        let target = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = target.parent().unwrap_or(&target);
-        let draft = tempfile::Builder::new()
-            .prefix(".firstloss-")
-            .suffix(".part")
-            .make_in(folder, |path| std::fs::File::create_new(path))?;
-        if let Ok(old) = std::fs::metadata(&target) {
-            if !old.is_file() || old.permissions().readonly() {
-                return Err(std::io::Error::other("it is read-only, or not an ordinary file"));
-            }
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        let mut writer = BufWriter::new(draft.as_file());
-        write(&mut writer)?;
-        writer.into_inner()?.sync_all()?;
-        draft.persist(&target)?;
-        Ok(())
-    };
-    attempt().map_err(|error: std::io::Error| match error.kind() {
-        std::io::ErrorKind::NotFound => unusable!("{} cannot be written: its folder does not exist.", path.display()),
-        _ => unusable!("{} cannot be written: {error}.", path.display()),
-    })
-}
-
 pub(super) fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
@@ -107,9 +76,10 @@ impl Study {
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {
-        write_atomically(path, |file| self.write(file))
+        write_atomically(path, |file| self.with_paths_relative_to(path).write(file))
     }
 
+    /// With its paths as they are.
     pub fn write(&self, to: impl Write + Seek) -> std::io::Result<()> {
         let options = SimpleFileOptions::default().compression_level(Some(2));
         let mut archive = ZipWriter::new(to);
@@ -163,6 +133,7 @@ impl Study {
         for pricing in [&study].into_iter().chain(study.renewal.last_year.as_deref()).map(|study| &study.pricing) {
             ensure!(pricing.active < pricing.towers.len(), "{file} is damaged: its current tower is missing.");
         }
+        source.path.iter().for_each(|path| study.resolve_paths(path));
         Ok(study)
     }
 }

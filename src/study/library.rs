@@ -1,8 +1,9 @@
 //! Curves by name: the standard ones, saved fits and users' tables.
 
-use super::file::{Format, sha256, write_atomically};
+use super::file::{Format, sha256};
 use super::{CurveSettings, PricingCurve, Study};
 use crate::curves::{CurveSpec, LimitCurve, LimitLaw, STANDARD_CURVES};
+use crate::disk::write_atomically;
 use crate::error::{Result, ensure, unusable};
 use crate::fitting::Fit;
 use crate::import::{Source, read};
@@ -40,7 +41,7 @@ impl SavedCurve {
     }
 
     pub fn fitted_in(self, study: &Study) -> Self {
-        Self { fitted_to: study.sources.get(&TableKind::Claims).map(|claims| sha256(&claims.bytes)), ..self }
+        Self { fitted_to: study.digest_of_claims(), ..self }
     }
 
     pub(super) fn is_fitted_to(&self, claims: &Source) -> bool {
@@ -103,6 +104,10 @@ fn table_of_factors(records: &Records) -> Result<LimitCurve> {
 }
 
 impl Study {
+    pub(super) fn digest_of_claims(&self) -> Option<String> {
+        self.sources.get(&TableKind::Claims).map(|claims| sha256(&claims.bytes))
+    }
+
     /// The curves of the library for a limits profile, or else those for sums insured.
     pub fn curves_for(&self, is_liability: bool) -> Vec<SavedCurve> {
         self.named_curves().into_iter().filter(|saved| saved.curve.is_in_money() == is_liability).collect()
