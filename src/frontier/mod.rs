@@ -41,7 +41,7 @@ pub use lines::{Line, same_name};
 pub use model::{Model, Point};
 pub use moves::{FewMoves, by_lines_moved};
 pub use net_fit::NetFit;
-pub use scenarios::{Amounts, LineScenarios, Scenarios};
+pub use scenarios::{Amounts, LineScenarios, Scenarios, is_amount_of_a_line};
 pub use settings::{Account, Lever, Limits, Measure, ModelSettings, Search, Solver};
 pub use solve::{Frontier, Saving, solve};
 pub use stability::{Advice, POSITIONS, SEGMENTS, Spread, Stability, StabilitySettings, Variation, stability};

@@ -255,6 +255,11 @@ fn split_header(header: &str) -> Option<(&str, Role)> {
         .filter(|(line, _)| !line.is_empty())
 }
 
+/// Whether a table with a column for each line and amount reads this one.
+pub fn is_amount_of_a_line(header: &str) -> bool {
+    split_header(header).is_some()
+}
+
 fn wide(records: &Records, notes: &mut Notes) -> Result<(usize, Vec<LineScenarios>)> {
     let file = &records.file;
     let mut lines = Vec::<(&str, Columns)>::new();

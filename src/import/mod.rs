@@ -1,6 +1,7 @@
 //! Bytes → `cells` → `tables` → `meaning`, with an account of every row left out. Each stage knows only those before it.
 
 mod cells;
+mod extract;
 mod finding;
 pub mod limits;
 mod meaning;

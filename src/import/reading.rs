@@ -33,6 +33,9 @@ pub fn read(source: &Source, kind: TableKind, progress: &Progress) -> Result<Rea
 }
 
 fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Progress) -> Result<Loaded> {
+    if source.is_extract {
+        return super::extract::load(source, kind);
+    }
     let file = &source.name;
     let options = &source.options;
     ensure!(options.unit.is_none_or(|unit| unit > 0.0), "The unit of the amounts must be positive.");

@@ -53,7 +53,7 @@ pub struct Correction {
 impl std::fmt::Display for Correction {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let sheet = self.sheet.as_ref().map(|name| format!("{name}!")).unwrap_or_default();
-        write!(f, "{sheet}{} from \"{}\" to \"{}\"", self.cell, self.was, self.now)
+        write!(f, "{sheet}{} from \"{}\" to \"{}\"", self.cell, super::unpadded(&self.was), self.now)
     }
 }
 
@@ -155,7 +155,7 @@ impl std::fmt::Debug for Bytes {
 #[serde(default)]
 pub struct Source {
     pub name: String,
-    /// Where it came from, to notice changes and to reload.
+    /// Where it came from, to notice changes and to reload. Only a path within the study's folder is saved with it.
     pub path: Option<PathBuf>,
     #[serde(skip)]
     pub bytes: Bytes,
@@ -163,6 +163,9 @@ pub struct Source {
     /// It was typed in the window, so a change to a cell is no correction.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_typed: bool,
+    /// Its bytes are no file, but what was read from one: see `extract`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_extract: bool,
 }
 
 /// The start of a long file, read on every thread, since filling fresh memory is what takes the time. It leaves `file`
@@ -202,7 +205,7 @@ impl Source {
     pub fn from_path(path: &Path) -> Result<Self> {
         let failed = |error: std::io::Error| match error.kind() {
             std::io::ErrorKind::NotFound => unusable!("There is no file {}.", path.display()),
-            _ => unusable!("{} cannot be read: {error}.", path.display()),
+            _ => unusable!("{} cannot be read: {}.", path.display(), crate::disk::cause(&error)),
         };
         let mut file = std::fs::File::open(path).map_err(failed)?;
         let metadata = file.metadata().map_err(failed)?;

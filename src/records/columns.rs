@@ -5,10 +5,11 @@ use crate::choice::Choice;
 use crate::error::{Result, unusable};
 use crate::notation::parse;
 use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
 /// Texts that repeat, each stored once.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Labels {
     pub names: Vec<String>,
     /// Each row's position in `names`.
@@ -30,7 +31,7 @@ fn keep<T>(items: &mut Vec<T>, flags: &[bool]) {
 }
 
 /// What a table means by a year.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum YearBasis {
     Calendar,
     /// That in which the policy or the treaty began.
@@ -70,6 +71,13 @@ impl Labels {
         Self { names: vec![name.into()], codes: vec![Some(0); rows] }
     }
 
+    /// For each name, whether some row has it.
+    pub fn in_use(&self) -> Vec<bool> {
+        let mut used = vec![false; self.names.len()];
+        self.codes.iter().flatten().for_each(|code| used[*code as usize] = true);
+        used
+    }
+
     fn append(&mut self, more: Self) {
         let mut known: foldhash::HashMap<String, u32> =
             self.names.iter().map(|name| name.to_lowercase()).zip(0..).collect();
@@ -85,7 +93,7 @@ impl Labels {
 }
 
 /// A claim's loss as it stood at some time: a year with its fraction, or an age as the file counts it.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Valuation {
     pub time: f64,
     pub loss: f64,
@@ -265,9 +273,7 @@ impl Records {
     /// The labels that some row has, in order of first appearance.
     pub fn labels_in_use(&self, role: Role) -> Vec<&str> {
         let Some(labels) = self.labels(role) else { return Vec::new() };
-        let mut used = vec![false; labels.names.len()];
-        labels.codes.iter().flatten().for_each(|code| used[*code as usize] = true);
-        labels.names.iter().zip(used).filter(|(_, used)| *used).map(|(name, _)| name.as_str()).collect()
+        labels.names.iter().zip(labels.in_use()).filter(|(_, used)| *used).map(|(name, _)| name.as_str()).collect()
     }
 
     /// Whether the row has something for the role.

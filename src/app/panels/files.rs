@@ -64,13 +64,14 @@ pub fn file_result(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
         offer_better_reading(ui, context, slot);
         let is_pending = context.view.pending.contains_key(&slot);
         let has_failed = context.reading(slot).is_ok_and(|reading| reading.loaded.is_err());
-        if context.source(slot).is_some() && !has_failed {
+        let has_sheets = context.source(slot).is_some_and(|source| !source.is_extract);
+        if has_sheets && !has_failed {
             ui.horizontal(|ui| {
                 ui.selectable_value(&mut context.view.sheet.is_shown, false, "As read");
                 ui.selectable_value(&mut context.view.sheet.is_shown, true, "As sent");
             });
         }
-        if context.source(slot).is_some() && (has_failed || context.view.sheet.is_shown) {
+        if has_sheets && (has_failed || context.view.sheet.is_shown) {
             sheet::show(ui, context, slot);
         } else if is_pending && context.study.source(slot).is_none() {
             let unavailable = context.reading(slot).err().unwrap_or(Unavailable::Waiting);

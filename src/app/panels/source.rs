@@ -15,6 +15,9 @@ use egui::Ui;
 pub fn settings(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     section(ui, "File", true, |ui| file(ui, context, slot));
     let Some(source) = context.source(slot).cloned() else { return };
+    if source.is_extract {
+        return form::hint(ui, "This study is a shared copy. Choose the file itself to read it in another way.");
+    }
     let Ok(reading) = context.reading(slot) else { return };
     let mut options = source.options.clone();
     section(ui, "Columns", true, |ui| columns(ui, slot.kind(), &reading.preview, &mut options));
