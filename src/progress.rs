@@ -15,6 +15,7 @@ struct State {
     done: AtomicUsize,
     total: AtomicUsize,
     sketch: Mutex<Vec<Xy>>,
+    step: Mutex<&'static str>,
 }
 
 impl Progress {
@@ -22,6 +23,18 @@ impl Progress {
     pub fn begin(&self, total: usize) {
         self.0.done.store(0, Relaxed);
         self.0.total.store(total, Relaxed);
+    }
+
+    /// For work of many steps: names the one that starts, and fails once the work is cancelled.
+    pub fn enter(&self, step: &'static str) -> Result<()> {
+        *self.0.step.lock().unwrap_or_else(PoisonError::into_inner) = step;
+        self.begin(0);
+        self.check()
+    }
+
+    /// Empty before the first.
+    pub fn step(&self) -> &'static str {
+        *self.0.step.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Reports `units` more done, and fails once the work is cancelled.

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result, internal};
 use crate::numerics::Xy;
 use crate::progress::Progress;
-use crate::study::{Answer, Lane, Output, Runner, Step, Task};
+use crate::study::{Answer, Immediate, Lane, Output, Runner, Step, Task};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -96,6 +96,17 @@ impl Jobs {
         let mut running: Vec<Running> = lock(&self.jobs).iter().filter_map(describe).collect();
         running.sort_by_key(|job| job.since);
         running
+    }
+
+    /// A runner for work apart from the window, which starts with the results that the window has.
+    pub fn finished(&self) -> Immediate {
+        let runner = Immediate::default();
+        for (step, job) in lock(&self.jobs).iter().filter(|(_, job)| job.running.is_none()) {
+            if let (Some(task), Some(Ok(output))) = (&job.task, &job.result) {
+                runner.remember(*step, task.clone(), Ok(output.clone()));
+            }
+        }
+        runner
     }
 
     /// Stops what is running. It stays stopped until its inputs change, or until [`Self::resume`].

@@ -34,6 +34,11 @@ impl<'a> Analysis<'a> {
         self.stale.get()
     }
 
+    /// Fails if the work has been called off.
+    pub fn check(&self) -> Result<()> {
+        self.runner.check()
+    }
+
     pub fn forget_staleness(&self) {
         self.stale.set(false);
     }

@@ -48,6 +48,11 @@ pub trait Runner {
         Vec::new()
     }
 
+    /// Fails if all its work has been called off, so that results may be missing.
+    fn check(&self) -> Result<()> {
+        Ok(())
+    }
+
     /// Takes a result that is already known.
     fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>);
 }
@@ -69,9 +74,13 @@ impl Runner for Immediate {
             .get(&step)
             .filter(|(done, _)| done.same_as(&*task))
             .map(|(_, result)| result.clone());
-        let result = known.unwrap_or_else(|| task.run(&self.progress));
+        let result = known.unwrap_or_else(|| self.progress.enter(step.label()).and_then(|()| task.run(&self.progress)));
         self.remember(step, task, result.clone());
         Answer { result: Some(result), stale: false }
+    }
+
+    fn check(&self) -> Result<()> {
+        self.progress.check()
     }
 
     fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>) {
