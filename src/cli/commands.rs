@@ -14,7 +14,7 @@ use super::treaty_flags::{ClaimFlags, LoadingFlags, TreatyFlags};
 use super::work::Work;
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure};
-use crate::exhibits;
+use crate::exhibits::{self, Cedants};
 use crate::import::Source;
 use crate::note::Notes;
 use crate::pricing::Approach;
@@ -131,6 +131,9 @@ pub enum Command {
         /// The chapters of the memo [default: the study's own choice]
         #[arg(long, value_delimiter = ',', value_parser = one_of::<Chapter>(), conflicts_with = "brief")]
         chapters: Vec<Chapter>,
+        /// Include the market's cedants by name, with their claims and premiums
+        #[arg(long, conflicts_with = "brief")]
+        market_data: bool,
     },
 }
 
@@ -182,8 +185,9 @@ impl Command {
             Self::Read { kind, .. } => work.read(*kind),
             Self::Run { .. } => work.everything(),
             Self::Renewal(_) => work.renewal(),
-            Self::Report { study, out, brief, .. } => {
-                work.export(&study.file_stem().unwrap_or_default().to_string_lossy(), out, *brief)
+            Self::Report { study, out, brief, market_data, .. } => {
+                let cedants = if *market_data { Cedants::Named } else { Cedants::Withheld };
+                work.export(&study.file_stem().unwrap_or_default().to_string_lossy(), out, *brief, cedants)
             }
         }?;
         Ok(work.report)

@@ -5,7 +5,7 @@ use crate::import::{Correction, unpadded};
 use crate::notation::{listed, trimmed, typed, typed_percent};
 use crate::pricing::{Adjustment, RiskLoad, Trend, TrendSource};
 use crate::records::{Filter, TableKind};
-use crate::study::{Analysis, Study};
+use crate::study::{Analysis, Study, TableSlot};
 
 /// The memo cuts a longer table.
 const MOST_ROWS: usize = 30;
@@ -217,9 +217,9 @@ pub(super) fn adjustments(study: &Study) -> Vec<Exhibit> {
 }
 
 /// The cells that the user corrected. Tables of one file share theirs.
-pub(super) fn corrections(study: &Study) -> Vec<Exhibit> {
+pub(super) fn corrections(study: &Study, lists: impl Fn(TableSlot) -> bool) -> Vec<Exhibit> {
     let mut rows: Vec<[Cell; 5]> = Vec::new();
-    for (_, source) in study.slots() {
+    for (_, source) in study.slots().filter(|(slot, _)| lists(*slot)) {
         for Correction { sheet, cell, was, now, .. } in &source.options.corrections {
             let row = [
                 source.name.as_str().into(),
@@ -237,8 +237,9 @@ pub(super) fn corrections(study: &Study) -> Vec<Exhibit> {
     rows.chunks(MOST_ROWS).map(|rows| Exhibit { tables: vec![table(rows)], ..Exhibit::default() }).collect()
 }
 
-pub(super) fn of(analysis: &Analysis) -> Exhibit {
-    let files = analysis.study.slots().map(|(slot, source)| {
+/// `lists` says which files to name.
+pub(super) fn of(analysis: &Analysis, lists: impl Fn(TableSlot) -> bool) -> Exhibit {
+    let files = analysis.study.slots().filter(|(slot, _)| lists(*slot)).map(|(slot, source)| {
         let counts = analysis.reading(slot).ok().and_then(|reading| {
             reading.loaded.as_ref().ok().map(|loaded| [loaded.records.len(), loaded.skipped.len()])
         });

@@ -25,7 +25,7 @@ pub use brief::Brief;
 pub use chart::{Axis, Block, Chart, Mark, Series};
 pub use colours::{ColourRole, Colours};
 pub use overview::overview;
-pub use report::Report;
+pub use report::{Cedants, Report};
 pub use table::{Cell, Format, OnClick, Table};
 
 /// One of the few large figures on top of a page.
@@ -49,7 +49,6 @@ pub struct Exhibit {
     pub figures: Vec<Figure>,
     /// What the result means, in a plain sentence.
     pub summary: String,
-
     pub notes: Notes,
     pub charts: Vec<Chart>,
     pub tables: Vec<Table>,

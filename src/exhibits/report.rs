@@ -7,8 +7,15 @@ use crate::error::{Error, Result};
 use crate::notation::{compact, counted};
 use crate::pricing::YoungYears;
 use crate::records::TableKind;
-use crate::study::{Analysis, Chapter, Outcome, Shared, Unavailable};
+use crate::study::{Analysis, Chapter, Outcome, Shared, TableSlot, Unavailable};
 use std::collections::BTreeSet;
+
+/// Whether a report tells of the market's cedants one by one. Their data is not the reader's own.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cedants {
+    Withheld,
+    Named,
+}
 
 #[derive(Debug)]
 pub struct Section {
@@ -80,7 +87,7 @@ impl Report {
     }
 
     /// With `whole`, also the diagnostics that a memo leaves out.
-    pub fn of(analysis: &Analysis, title: &str, whole: bool) -> Result<Self> {
+    pub fn of(analysis: &Analysis, title: &str, whole: bool, cedants: Cedants) -> Result<Self> {
         let study = analysis.study;
         let mut all = Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: Chapter::Curves };
         let is_priced = analysis.tower().map_err(|unavailable| all.failures.push(unavailable)).is_ok();
@@ -93,15 +100,16 @@ impl Report {
             all.chapter = chapter;
             match chapter {
                 Chapter::Curves => add_curves(&mut all, analysis, whole),
-                Chapter::Data => add_inputs(&mut all, analysis, whole),
+                Chapter::Data => add_inputs(&mut all, analysis, whole, cedants),
                 Chapter::Pricing if is_priced => add_pricing(&mut all, analysis, whole),
                 Chapter::Renewal if is_priced => add_renewal(&mut all, analysis),
                 Chapter::Pricing | Chapter::Renewal => {}
-                Chapter::Market => add_market(&mut all, analysis, whole),
+                Chapter::Market => add_market(&mut all, analysis, whole, cedants),
                 Chapter::Frontier => add_frontier(&mut all, analysis, whole),
                 Chapter::Tariff => add_tariff(&mut all, analysis, whole),
             }
         }
+        analysis.check()?;
         let results = all.sections.iter().filter(|section| section.chapter != Chapter::Data).count();
         let errors: Vec<Error> = all
             .failures
@@ -167,13 +175,12 @@ fn add_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
     all.extra(whole, &[("Library", &|| curves::library(analysis))]);
 }
 
-fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool, cedants: Cedants) {
     let study = analysis.study;
-
-    all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis).into())));
-    for (slot, _) in
-        study.slots().filter(|(slot, _)| whole || TableKind::ACCOUNT[..3].iter().any(|kind| *slot == (*kind).into()))
-    {
+    let is_listed = |slot: TableSlot| cedants == Cedants::Named || !matches!(slot, TableSlot::Market(..));
+    let is_main = |slot: TableSlot| TableKind::ACCOUNT[..3].iter().any(|kind| slot == (*kind).into());
+    all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis, is_listed).into())));
+    for slot in study.slots().map(|(slot, _)| slot).filter(|slot| is_listed(*slot) && (whole || is_main(*slot))) {
         let chosen = |exhibit: Shared<Exhibit>| Exhibit {
             tables: exhibit.tables.iter().filter(|table| whole || table.title == "Totals").cloned().collect(),
             ..Exhibit::clone(&exhibit)
@@ -183,7 +190,7 @@ fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
     for adjustments in assumptions::adjustments(study) {
         all.add("Adjusted claims", Ok(Shared(adjustments.into())));
     }
-    for corrections in assumptions::corrections(analysis.study) {
+    for corrections in assumptions::corrections(study, is_listed) {
         all.add("Corrections", Ok(Shared(corrections.into())));
     }
 }
@@ -237,16 +244,25 @@ fn add_renewal(all: &mut Gatherer, analysis: &Analysis) {
     }
 }
 
-fn add_market(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
-    let has_market = all.add("Market calibration", market::calibration(analysis));
+fn add_market(all: &mut Gatherer, analysis: &Analysis, whole: bool, cedants: Cedants) {
+    let told = |outcome: Outcome<Exhibit>| match cedants {
+        Cedants::Named => outcome,
+        Cedants::Withheld => market::without_cedants(analysis, outcome),
+    };
+    let has_market = all.add("Market calibration", told(market::calibration(analysis)));
     all.extra(
         has_market && whole,
         &[
+            ("Market curve", &|| told(market::curve(analysis))),
+            ("Market by class", &|| told(market::classes(analysis))),
+        ],
+    );
+    all.extra(
+        has_market && whole && cedants == Cedants::Named,
+        &[
             ("Cedants", &|| market::cedants(analysis)),
-            ("Market curve", &|| market::curve(analysis)),
             ("Evidence", &|| market::evidence(analysis)),
             ("Influence", &|| market::influence(analysis, None)),
-            ("Market by class", &|| market::classes(analysis)),
         ],
     );
 }

@@ -5,11 +5,13 @@ mod cedants;
 mod curve;
 mod influence;
 mod trend;
+mod withholding;
 
 pub use calibration::{calibration, evidence};
 pub use cedants::{cedants, cedants_table};
 pub use curve::{classes, curve};
 pub use influence::influence;
+pub use withholding::without_cedants;
 
 use super::{Exhibit, Format};
 use crate::market::{Calibration, MarketFamily};
