@@ -6,6 +6,7 @@ use super::work::Work;
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::tariff as exhibits;
+use crate::export;
 use crate::records::Role;
 use crate::tariff::{Factors, Glm, Relativity, Shrinkage, Tariff, judge};
 
@@ -133,7 +134,11 @@ impl Work<'_> {
             self.show(exhibits::priced)?;
         }
         if let Some(path) = &flags.save {
-            crate::export::save_table(&exhibits::relativities(&self.analysis, "", None)?.tables[0], path)?;
+            export::save_table(
+                &exhibits::relativities(&self.analysis, "", None)?.tables[0],
+                export::Dialect::PLAIN,
+                path,
+            )?;
         }
         Ok(keys)
     }

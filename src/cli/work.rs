@@ -19,7 +19,7 @@ pub(super) fn save_curve(path: &Path, saved: SavedCurve) -> Result<()> {
     if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
         return saved.save(path);
     }
-    export::save_table(&exhibits::curves::saved_as_table(&saved.curve)?, path)
+    export::save_table(&exhibits::curves::saved_as_table(&saved.curve)?, export::Dialect::PLAIN, path)
 }
 
 /// A report in the making. Each method adds its notes and exhibits, and gives its JSON.
@@ -219,11 +219,18 @@ impl Work<'_> {
         Ok(json::reading(loaded))
     }
 
-    pub fn export(&mut self, title: &str, path: &Path, is_brief: bool) -> Result<json::Object> {
+    pub fn export(
+        &mut self,
+        title: &str,
+        path: &Path,
+        is_brief: bool,
+        cedants: exhibits::Cedants,
+    ) -> Result<json::Object> {
+        self.analysis.study.spare_inputs(path)?;
         let notes = if is_brief {
             export::save_brief(&self.analysis, title, path)?.notes
         } else {
-            export::save_report(&self.analysis, title, path)?.summary.notes
+            export::save_report(&self.analysis, title, cedants, path)?.summary.notes
         };
         self.report.exhibits.push(Exhibit {
             summary: format!("Wrote {}.", path.display()),

@@ -110,12 +110,12 @@ fn profile(loaded: &Loaded, used: Option<&Records>) -> Exhibit {
         used.map(charts).unwrap_or_default().into_iter().filter(|chart| !chart.series.is_empty()).collect();
     let line = |line: u32| Format::Plain.of(f64::from(line));
     let source = records.clone();
-    let mut traceable = rows(records.clone());
-    traceable.on_click = Some(super::OnClick::Trace);
+    let mut traceable = rows(records.clone()).unconverted();
+    traceable.on_click = (!loaded.placements.is_empty()).then_some(super::OnClick::Trace);
     exhibit.tables = vec![
         traceable,
-        totals(records),
-        valuations(records.clone()),
+        totals(records).unconverted(),
+        valuations(records.clone()).unconverted(),
         Table::lazy("Doubts", ["Line", "Doubt"], warned.len(), move |row, column| {
             let (row, warning) = warned[row];
             if column == 0 { line(source.lines[row]) } else { warning.to_string().into() }

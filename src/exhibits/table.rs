@@ -1,7 +1,6 @@
 //! Tables, whose cells are numbers until they are shown.
 
 use crate::notation::{self, BLANK};
-
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -92,18 +91,6 @@ impl std::fmt::Display for Cell {
 }
 
 impl Cell {
-    /// For a spreadsheet: numbers in full, and text that cannot be taken for a formula.
-    fn raw(&self) -> String {
-        match self {
-            Self::Number(value, _) => value.to_string(),
-            Self::Text(text) if text.starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err() => {
-                format!("'{text}")
-            }
-            Self::Text(text) => text.clone(),
-            Self::Blank => String::new(),
-        }
-    }
-
     fn order(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Number(a, _), Self::Number(b, _)) => a.total_cmp(b),
@@ -132,6 +119,8 @@ pub struct Table {
     pub rows: usize,
     cell: Arc<dyn Fn(usize, usize) -> Cell + Send + Sync>,
     pub on_click: Option<OnClick>,
+    /// Its amounts are as a file has them, and so not always in the study's currency.
+    pub is_unconverted: bool,
     /// Each row's place before sorting; empty if it was not sorted.
     order: Arc<[usize]>,
 }
@@ -158,6 +147,7 @@ impl Table {
             rows,
             cell: Arc::new(cell),
             on_click: None,
+            is_unconverted: false,
             order: Arc::default(),
         }
     }
@@ -172,6 +162,23 @@ impl Table {
             .map(|row| self.cell(row, column))
             .find(|cell| *cell != Cell::Blank)
             .is_some_and(|cell| matches!(cell, Cell::Text(_)))
+    }
+
+    pub fn unconverted(self) -> Self {
+        Self { is_unconverted: true, ..self }
+    }
+
+    /// What to say of its amounts, if it has any. `currency` is that of the results, and empty if none is named.
+    pub fn caption(&self, currency: &str) -> Option<String> {
+        let is_amount = |row: usize, column: usize| matches!(self.cell(row, column), Cell::Number(_, Format::Amount));
+        let has_amounts =
+            (0..self.rows.min(30)).any(|row| (0..self.headers.len()).any(|column| is_amount(row, column)));
+        match currency {
+            _ if !has_amounts => None,
+            _ if self.is_unconverted => Some("Amounts as in the file, not converted".into()),
+            "" => None,
+            currency => Some(format!("Amounts in {currency}")),
+        }
     }
 
     /// Without the columns that hold nothing.
@@ -198,15 +205,6 @@ impl Table {
 
     pub fn unsorted_row(&self, row: usize) -> usize {
         self.order.get(row).copied().unwrap_or(row)
-    }
-
-    pub fn write_separated(&self, to: impl std::io::Write, separator: u8) -> std::io::Result<()> {
-        let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(to);
-        writer.write_record(self.headers.iter().map(|header| Cell::from(header.as_str()).raw()))?;
-        for row in 0..self.rows {
-            writer.write_record((0..self.headers.len()).map(|column| self.cell(row, column).raw()))?;
-        }
-        writer.flush()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::chart;
 use super::drawing::{COLOURS, Drawing, Type};
-use crate::exhibits::{Cell, Chart, Figure, Format, Table};
+use crate::exhibits::{Chart, Figure, Table};
 use crate::notation::counted;
 use crate::note::Note;
 
@@ -150,10 +150,8 @@ impl<'a> Layout<'a> {
         let widths = widths(&columns.clone().map(need).collect::<Vec<_>>());
         self.need(36.0 + 12.5 * if rows <= 12 { rows } else { 5 } as f32);
         self.y += 4.0;
-        let has_amounts =
-            columns.clone().any(|column| matches!(table.cell(0, column), Cell::Number(_, Format::Amount)));
-        if has_amounts && !self.currency.is_empty() {
-            self.page.text([LEFT + WIDTH, self.y + 8.5], &format!("Amounts in {}", self.currency), SMALL, 1.0);
+        if let Some(caption) = table.caption(self.currency) {
+            self.page.text([LEFT + WIDTH, self.y + 8.5], &caption, SMALL, 1.0);
         }
         self.heading(&table.title);
         let row = |layout: &mut Self, texts: &[String], style: Type, shaded: bool, before: &dyn Fn(&mut Self)| {

@@ -88,7 +88,7 @@ impl Contents {
             let words: String =
                 table.title.chars().filter(|letter| letter.is_alphanumeric() || *letter == ' ').take(25).collect();
             let name = format!("{}. {}", self.tables.len() + 1, words.trim());
-            let unit = if currency.is_empty() { String::new() } else { format!(" (amounts in {currency})") };
+            let unit = table.caption(currency).map(|caption| format!(". {caption}.")).unwrap_or_default();
             self.sheet.write_url(self.row, 0, Url::new(format!("internal:'{name}'!A1")).set_text(&name))?;
             self.tables.push(table_sheet(&name, &format!("{title}: {}{unit}", table.title), table)?);
             self.row += 1;

@@ -4,7 +4,7 @@ use super::Host;
 use super::glossary::explained;
 use crate::app::commands::{Command, FigureRead, Purpose};
 use crate::app::theme::{self, Palette};
-use crate::exhibits::{Cell, OnClick, Table};
+use crate::exhibits::{OnClick, Table};
 use crate::study::Step;
 use egui::{Align, FontId, Label, Layout, RichText, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
@@ -62,9 +62,6 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
             {
                 host.commands.push(Command::Copy(table.clone()));
             }
-            let has_amounts = (0..table.headers.len()).any(|column| {
-                table.rows > 0 && matches!(table.cell(0, column), Cell::Number(_, crate::exhibits::Format::Amount))
-            });
             if let Some(on_click) = table.on_click {
                 super::form::hint(
                     ui,
@@ -73,8 +70,8 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
                         OnClick::PickClaim => "Click a claim to adjust it",
                     },
                 );
-            } else if has_amounts && !host.currency.is_empty() {
-                super::form::hint(ui, format!("Amounts in {}", host.currency));
+            } else if let Some(caption) = table.caption(&host.currency) {
+                super::form::hint(ui, caption);
             }
         });
     });
