@@ -5,6 +5,7 @@
 pub mod choice;
 pub mod disk;
 pub mod error;
+pub mod fonts;
 pub mod notation;
 pub mod note;
 pub mod numerics;

@@ -1,6 +1,7 @@
 //! Fonts, spacing and colours, light and dark.
 
 use crate::exhibits::{ColourRole, Colours};
+use crate::fonts::{Fallback, INTER, WEIGHTS};
 use crate::note::Rank;
 use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, RichText, Stroke, Style, TextStyle,
@@ -99,17 +100,17 @@ pub fn prefer(context: &Context, dark: Option<bool>) {
 pub fn install(context: &Context) {
     let mut fonts = FontDefinitions::default();
     let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
+    let [plain, strong] = WEIGHTS;
     for (name, weight, family) in
-        [("inter", 400.0, FontFamily::Proportional), ("inter-strong", 600.0, FontFamily::Name(STRONG.into()))]
+        [("inter", plain, FontFamily::Proportional), ("inter-strong", strong, FontFamily::Name(STRONG.into()))]
     {
         let mut tweak = FontTweak::default();
         tweak.coords.push(b"wght", weight);
-        fonts
-            .font_data
-            .insert(name.into(), FontData::from_static(damascene_fonts_inter::INTER_VARIABLE).tweak(tweak).into());
+        fonts.font_data.insert(name.into(), FontData::from_static(INTER).tweak(tweak).into());
         fonts.families.insert(family, [vec![name.into()], fallbacks.clone()].concat());
     }
     context.set_fonts(fonts);
+    context.add_font_provider(std::sync::Arc::new(Fallback));
     context.options_mut(|options| options.fallback_theme = Theme::Light);
     context.style_mut_of(Theme::Light, |style| restyle(style, LIGHT));
     context.style_mut_of(Theme::Dark, |style| restyle(style, DARK));
@@ -139,9 +140,9 @@ fn restyle(style: &mut Style, palette: Palette) {
     visuals.selection.bg_fill = palette.accent_wash.lerp_to_gamma(palette.accent, 0.2);
     visuals.selection.stroke = Stroke::new(1.0, palette.accent);
     visuals.window_stroke = Stroke::new(1.0, palette.line);
-    // A blinking cursor would keep an idle window drawing.
     visuals.slider_trailing_fill = true;
     visuals.indent_has_left_vline = false;
+    // A blinking cursor would keep an idle window drawing.
     visuals.text_cursor.blink = false;
     visuals.handle_shape = egui::style::HandleShape::Circle;
     let widgets = &mut visuals.widgets;

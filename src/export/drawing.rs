@@ -1,14 +1,10 @@
 //! A page of shapes and text, in points from its top left.
 
+use super::lettering;
 use crate::exhibits::Colours;
-use skrifa::MetadataProvider;
-use skrifa::instance::Size;
+use crate::fonts::WEIGHTS;
 
 pub const COLOURS: Colours = Colours::LIGHT;
-pub const FONT: &[u8] = damascene_fonts_inter::INTER_VARIABLE;
-
-/// The font's weights: plain and strong.
-pub const WEIGHTS: [f32; 2] = [400.0, 600.0];
 
 pub type Point = [f32; 2];
 
@@ -57,14 +53,12 @@ impl Type {
         Self { strong: true, ..self }
     }
 
+    pub fn weight(self) -> f32 {
+        WEIGHTS[usize::from(self.strong)]
+    }
+
     pub fn width(self, text: &str) -> f32 {
-        let Ok(font) = skrifa::FontRef::new(FONT) else { return 0.0 };
-        let location = font.axes().location([("wght", WEIGHTS[usize::from(self.strong)])]);
-        let glyphs = font.charmap();
-        let metrics = font.glyph_metrics(Size::new(1000.0), &location);
-        text.chars().filter_map(|letter| metrics.advance_width(glyphs.map(letter).unwrap_or_default())).sum::<f32>()
-            * self.size
-            / 1000.0
+        self.size * lettering::width(text, self.weight())
     }
 
     /// Broken at spaces, and within a word only if that is too long for a line.

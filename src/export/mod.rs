@@ -1,25 +1,31 @@
 //! Exhibits → CSV, workbook, SVG, PNG and PDF. Every file is written whole or not at all.
 //!
-//! `chart`, `memo` and `brief` lay their content out as a `drawing`, which `picture` and `pdf` write.
+//! `chart`, `memo` and `brief` lay their content out as a `drawing`, which `svg`, `pixels` and `pdf` write.
 
 mod brief;
 mod cells;
 mod chart;
+mod convention;
 mod drawing;
 mod layout;
+mod lettering;
 mod live;
 mod live_limits;
 mod live_updated;
 mod memo;
 mod pdf;
-mod picture;
+mod pixels;
+mod separated;
+mod svg;
 mod workbook;
 
-pub use picture::icon;
+pub use convention::Convention;
+pub use separated::Dialect;
 
-use crate::error::{Result, ensure, unusable};
-use crate::exhibits::{Brief, Chart, Report, Table};
-use crate::study::{Analysis, write_atomically};
+use crate::disk::write_atomically;
+use crate::error::{Result, ensure, internal, unusable};
+use crate::exhibits::{Brief, Cedants, Chart, Report, Table};
+use crate::study::Analysis;
 use std::io::Write;
 use std::path::Path;
 
@@ -36,16 +42,29 @@ fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_atomically(path, |file| file.write_all(bytes))
 }
 
-pub fn save_table(table: &Table, path: &Path) -> Result<()> {
-    write_atomically(path, |file| table.write_separated(file, b','))
+pub fn save_table(table: &Table, dialect: Dialect, path: &Path) -> Result<()> {
+    write_atomically(path, |file| dialect.write(table, file))
+}
+
+fn chart_drawing(chart: &Chart, currency: &str) -> drawing::Drawing {
+    let mut drawing = drawing::Drawing::new([800.0, 480.0]);
+    chart::draw(&mut drawing, chart, currency, [16.0, 14.0, 784.0, 468.0], 12.0);
+    drawing
+}
+
+pub fn chart_pixels(chart: &Chart, currency: &str) -> Result<tiny_skia::Pixmap> {
+    pixels::pixels(&chart_drawing(chart, currency))
 }
 
 pub fn save_chart(chart: &Chart, currency: &str, path: &Path) -> Result<()> {
-    let is_png = has_first_ending(path, ["png", "svg"])?;
-    let mut drawing = drawing::Drawing::new([800.0, 480.0]);
-    chart::draw(&mut drawing, chart, currency, [16.0, 14.0, 784.0, 468.0], 12.0);
-    let svg = picture::svg(&drawing);
-    write(path, &if is_png { picture::png(&svg)? } else { svg.into_bytes() })
+    let bytes = if has_first_ending(path, ["png", "svg"])? {
+        chart_pixels(chart, currency)?
+            .encode_png()
+            .map_err(|error| internal!("The picture cannot be encoded: {error}."))?
+    } else {
+        svg::svg(&chart_drawing(chart, currency)).into_bytes()
+    };
+    write(path, &bytes)
 }
 
 pub fn save_brief(analysis: &Analysis, title: &str, path: &Path) -> Result<Brief> {
@@ -55,17 +74,19 @@ pub fn save_brief(analysis: &Analysis, title: &str, path: &Path) -> Result<Brief
         path.display()
     );
     let brief = Brief::of(analysis, title)?;
+    analysis.check()?;
     write(path, &pdf::pdf(&brief::pages(&brief), title)?).map(|()| brief)
 }
 
 /// A memo or a workbook, by the file's ending.
-pub fn save_report(analysis: &Analysis, title: &str, path: &Path) -> Result<Report> {
+pub fn save_report(analysis: &Analysis, title: &str, cedants: Cedants, path: &Path) -> Result<Report> {
     let is_memo = has_first_ending(path, ["pdf", "xlsx"])?;
-    let report = Report::of(analysis, title, !is_memo)?;
+    let report = Report::of(analysis, title, !is_memo, cedants)?;
     let bytes = if is_memo {
         pdf::pdf(&memo::pages(&report), title)?
     } else {
         workbook::workbook(&report, analysis).map_err(|error| unusable!("The workbook cannot be made: {error}."))?
     };
+    analysis.check()?;
     write(path, &bytes).map(|()| report)
 }
