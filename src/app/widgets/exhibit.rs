@@ -3,18 +3,18 @@
 use super::form::primary;
 use super::glossary::explained;
 use super::{Host, chart, notes, table};
-use crate::app::commands::{Command, Purpose};
+use crate::app::commands::{Command, Picture, Purpose};
 use crate::app::theme::{self, Palette};
 use crate::error::{Error, Topic};
 use crate::exhibits::{Chart, Exhibit, Figure};
 use crate::note::{Cure, Notes, Rank};
-
 use crate::study::{Outcome, Shared, Unavailable};
 use egui::{Color32, Frame, Label, Rect, RichText, Ui, UiBuilder, vec2};
 use std::time::Duration;
 
 const FIGURE_HEIGHT: f32 = 68.0;
 const GAP: f32 = 12.0;
+pub const SAVE_BUTTON: egui::Vec2 = vec2(52.0, 20.0);
 
 /// Seconds for which a stale result is shown as it is. Most are replaced sooner, and dimming them would flicker.
 const PATIENCE: f64 = 0.2;
@@ -130,26 +130,28 @@ fn charts(ui: &mut Ui, host: &mut Host, charts: &[Chart]) -> Option<chart::Touch
     let tiles = tiles(ui.available_rect_before_wrap(), charts.len());
     for (position, (chart, rect)) in charts.iter().zip(tiles).enumerate() {
         within(ui, &position.to_string(), rect, |ui| touch = chart::show(ui, chart, &host.currency).or(touch));
-        let corner = Rect::from_min_size(rect.right_top() - vec2(52.0, 3.0), vec2(52.0, 20.0));
-        within(ui, &format!("save {position}"), corner, |ui| save_button(ui, host, chart));
+        within(ui, &format!("over {position}"), rect, |ui| save_button(ui, host, rect, chart));
     }
     touch
 }
 
-fn save_button(ui: &mut Ui, host: &mut Host, chart: &Chart) {
-    let button = ui
-        .add(egui::Button::new(RichText::new("Save…").small().weak()).frame_when_inactive(false))
-        .accessible_name(format!("Save the chart {}", chart.title));
-    egui::Popup::menu(&button).show(|ui| {
-        for ending in ["png", "svg"] {
-            if ui.button(format!("As {}…", ending.to_uppercase())).clicked() {
-                host.commands.push(Command::Choose(Purpose::Picture(
-                    Shared(chart.clone().into()),
-                    host.currency.clone(),
-                    ending,
-                )));
+/// In the top right corner of a chart's place.
+pub fn save_button(ui: &mut Ui, host: &mut Host, place: Rect, chart: &Chart) {
+    let corner = Rect::from_min_size(place.right_top() - vec2(SAVE_BUTTON.x, 3.0), SAVE_BUTTON);
+    within(ui, "save", corner, |ui| {
+        let button = ui
+            .add(egui::Button::new(RichText::new("Save…").small().weak()).frame_when_inactive(false))
+            .accessible_name(format!("Save the chart {}", chart.title));
+        let currency = &host.currency;
+        let picture = || Picture { chart: Shared(chart.clone().into()), currency: currency.clone() };
+        egui::Popup::menu(&button).show(|ui| {
+            host.commands.extend(ui.button("Copy the picture").clicked().then(|| Command::CopyPicture(picture())));
+            for ending in ["png", "svg"] {
+                if ui.button(format!("As {}…", ending.to_uppercase())).clicked() {
+                    host.commands.push(Command::Choose(Purpose::Picture(picture(), ending)));
+                }
             }
-        }
+        });
     });
 }
 

@@ -2,8 +2,9 @@
 
 use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
-use crate::app::widgets::form;
-use crate::notation::{compact, percent, typed};
+use crate::app::widgets::{exhibit, form};
+use crate::exhibits::pricing::{price_caption, stack_chart};
+use crate::notation::typed;
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Layer, PricedLayer};
 use egui::{
@@ -34,7 +35,14 @@ impl Scale {
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let palette = Palette::of(ui);
     let tower = context.study.pricing.tower().clone();
-    ui.add(egui::Label::new(theme::strong(&tower.name)).truncate());
+    let priced = context.analysis.tower().ok();
+    if let Some(priced) = &priced {
+        exhibit::save_button(ui, &mut context.host(), ui.max_rect(), &stack_chart(priced));
+    }
+    ui.scope(|ui| {
+        ui.set_max_width(ui.available_width() - exhibit::SAVE_BUTTON.x);
+        ui.add(egui::Label::new(theme::strong(&tower.name)).truncate());
+    });
     form::hint(ui, "Drag an edge; click a layer to look at it.");
     let layers: Vec<_> =
         tower.covers.iter().map(|cover| cover.layer).enumerate().filter(|(_, layer)| layer.check().is_ok()).collect();
@@ -62,7 +70,6 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
             palette.weak,
         );
     }
-    let priced = context.analysis.tower().ok();
     for &(index, layer) in &layers {
         let rect = scale.between(layer.retention, layer.exhaustion()).shrink2(vec2(0.0, 1.0));
         let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
@@ -96,14 +103,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
 /// As much as fits.
 fn caption(ui: &Ui, rect: Rect, layer: Layer, priced: Option<&PricedLayer>) {
     let palette = Palette::of(ui);
-    let price = priced.map(|priced| {
-        let price = &priced.rating().price;
-        format!(
-            "{} premium, {} on line",
-            compact(price.premium.technical),
-            percent(priced.rate_on_line(price.premium.technical))
-        )
-    });
+    let price = priced.map(price_caption);
     let painter = ui.painter_at(rect);
     let price = price.filter(|_| rect.height() > 40.0);
     if rect.height() > 13.0 {
