@@ -2,9 +2,11 @@
 
 use super::frame::DRAWN;
 use super::home::Preferences;
+use super::renderer::{self, Attempt};
 use super::state::App;
+use eframe::glow::HasContext;
 use eframe::{NativeOptions, Renderer};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -23,10 +25,16 @@ struct Call {
 }
 
 pub fn launch() -> ExitCode {
+    if let Some(answer) = renderer::answer_probe() {
+        return answer;
+    }
     let files = <Call as clap::Parser>::parse().files;
+    let home = std::env::var_os(HOME)
+        .map(PathBuf::from)
+        .or_else(|| Some(directories::ProjectDirs::from("", "", "Firstloss")?.data_local_dir().into()));
     let forced = std::env::var(RENDERER).ok();
-    let renderer = if forced.as_deref() == Some("glow") { Renderer::Glow } else { Renderer::Wgpu };
-    let cause = match std::panic::catch_unwind(|| open(renderer, &files)) {
+    let renderer = choose_renderer(forced.as_deref(), home.as_deref());
+    let cause = match std::panic::catch_unwind(|| open(renderer, home, &files)) {
         Ok(Ok(())) => return ExitCode::SUCCESS,
         Ok(Err(error)) => error.to_string(),
         Err(_) => "it stopped unexpectedly".into(),
@@ -34,7 +42,7 @@ pub fn launch() -> ExitCode {
     if DRAWN.load(Relaxed) {
         return explain(&format!("Firstloss had to close: {cause}. Start it again to recover unsaved work."));
     }
-    if forced.is_some() {
+    if forced.is_some() || renderer == Renderer::Glow {
         return explain(&format!(
             "Firstloss cannot open its window with {renderer}: {cause}.\nIt needs a display, and a graphics driver \
              with Vulkan, Metal, DirectX 12 or OpenGL 2. firstloss-cli needs neither."
@@ -51,10 +59,25 @@ pub fn launch() -> ExitCode {
     }
 }
 
-fn open(renderer: Renderer, files: &[PathBuf]) -> eframe::Result {
-    let home = std::env::var_os(HOME)
-        .map(PathBuf::from)
-        .or_else(|| Some(directories::ProjectDirs::from("", "", "Firstloss")?.data_local_dir().into()));
+fn choose_renderer(forced: Option<&str>, home: Option<&Path>) -> Renderer {
+    match forced {
+        Some("glow") => {}
+        Some(_) => return Renderer::Wgpu,
+        None => match renderer::doubt_about_wgpu(home) {
+            None => return Renderer::Wgpu,
+            Some(doubt) => eprintln!("wgpu failed ({doubt}); trying OpenGL."),
+        },
+    }
+    if home.is_some_and(|home| Attempt::has_crashed(home, Renderer::Glow)) {
+        explain(
+            "The last start of Firstloss crashed in the graphics driver. If this one does too, update the driver. firstloss-cli needs none.",
+        );
+    }
+    Renderer::Glow
+}
+
+fn open(renderer: Renderer, home: Option<PathBuf>, files: &[PathBuf]) -> eframe::Result {
+    let attempt = home.as_deref().and_then(|home| Attempt::begin(home, renderer));
     let size = home
         .as_deref()
         .and_then(|home| Preferences::load(home).size)
@@ -65,16 +88,26 @@ fn open(renderer: Renderer, files: &[PathBuf]) -> eframe::Result {
         .with_min_inner_size([1000.0, 600.0])
         .with_drag_and_drop(true);
     viewport.icon =
-        crate::export::icon().ok().map(|(side, rgba)| egui::IconData { rgba, width: side, height: side }.into());
+        eframe::icon_data::from_png_bytes(include_bytes!("../../assets/firstloss.png")).ok().map(Into::into);
     eframe::run_native(
         "Firstloss",
-        NativeOptions { renderer, viewport, ..NativeOptions::default() },
+        NativeOptions { renderer, viewport, system_font_fallback: false, ..NativeOptions::default() },
         Box::new(|creation| {
             let mut app = App::new(&creation.egui_ctx, home)?;
+            app.attempt = attempt;
+            app.graphics = graphics(creation);
             files.iter().for_each(|file| app.open(file.clone()));
             Ok(Box::new(app))
         }),
     )
+}
+
+fn graphics(creation: &eframe::CreationContext) -> String {
+    let Some(adapter) = creation.wgpu_render_state.as_ref().map(|state| state.adapter.get_info()) else {
+        let vendor = creation.gl.as_ref().map(|gl| gl.version().vendor_info.as_str());
+        return format!("OpenGL, {}", vendor.unwrap_or_default());
+    };
+    format!("wgpu on {}, {}, {} {}", adapter.backend, adapter.name, adapter.driver, adapter.driver_info)
 }
 
 /// A program started from a desktop has no terminal to write to.
