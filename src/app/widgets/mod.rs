@@ -5,6 +5,8 @@ pub mod exhibit;
 pub mod form;
 pub mod glossary;
 mod host;
+pub mod manual;
+pub mod modal;
 pub mod notes;
 mod readout;
 mod screen;

@@ -1,0 +1,155 @@
+//! The menu bar, and the shortcuts of its items.
+
+use super::commands::{Command, Departure, HelpPage, Purpose};
+use super::state::App;
+use super::tabs::Page;
+use super::theme::Palette;
+use crate::choice::Choice;
+use crate::export::Convention;
+use crate::records::TableKind;
+use egui::{Button, Context, Frame, Key, KeyboardShortcut, Margin, Modifiers, Panel, Ui};
+
+type Item = (&'static str, Option<KeyboardShortcut>, fn() -> Command);
+const fn command(key: Key) -> Option<KeyboardShortcut> {
+    Some(KeyboardShortcut::new(Modifiers::COMMAND, key))
+}
+const fn shifted(key: Key) -> Option<KeyboardShortcut> {
+    Some(KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key))
+}
+
+const OPENING: [Item; 5] = [
+    ("New study", command(Key::N), || Command::Depart(Departure::New)),
+    ("Open…", command(Key::O), || Command::Choose(Purpose::Open)),
+    ("Sample renewal", None, || Command::Depart(Departure::Renewal)),
+    ("Sample liability account", None, || Command::Depart(Departure::Liability)),
+    ("Sample study", None, || Command::Depart(Departure::Sample)),
+];
+const SAVING: [Item; 4] = [
+    ("Save", command(Key::S), || Command::Save),
+    ("Save as…", shifted(Key::S), || Command::Choose(Purpose::SaveStudy)),
+    ("Save a copy to share…", None, || Command::ComposeCopy),
+    ("Quit", command(Key::Q), || Command::Depart(Departure::Quit)),
+];
+const REPORTS: [Item; 5] = [
+    ("Look for changed files", None, || Command::LookForChanges),
+    ("Renew this study", None, || Command::Renew),
+    ("Export a brief…", command(Key::B), || Command::Choose(Purpose::Brief)),
+    ("Export a pricing memo…", command(Key::P), || Command::ComposeMemo),
+    ("Export a workbook…", command(Key::E), || Command::ComposeWorkbook),
+];
+const UNDOING: [Item; 2] = [("Undo", command(Key::Z), || Command::Undo), ("Redo", shifted(Key::Z), || Command::Redo)];
+const HELP: [Item; 4] = [
+    ("Guide", Some(KeyboardShortcut::new(Modifiers::NONE, Key::F1)), || Command::Help(HelpPage::Guide)),
+    ("Shortcuts", None, || Command::Help(HelpPage::Shortcuts)),
+    ("Copy details for a bug report", None, || Command::CopyBugReport),
+    ("About Firstloss", None, || Command::Help(HelpPage::About)),
+];
+
+/// Each item that has a shortcut, with it.
+pub fn shortcuts() -> impl Iterator<Item = (&'static str, KeyboardShortcut)> {
+    let items = OPENING.iter().chain(&SAVING).chain(&REPORTS).chain(&UNDOING).chain(&HELP);
+    items.filter_map(|(label, shortcut, _)| Some((*label, (*shortcut)?)))
+}
+
+impl App {
+    pub(super) fn shortcuts(&mut self, context: &Context) {
+        // A text field has an undo of its own. Shortcuts with Shift go first, as the plain ones would match them too.
+        let redo: Item = ("Redo", command(Key::Y), || Command::Redo);
+        let undoing = UNDOING.iter().chain([&redo]).filter(|_| !context.text_edit_focused());
+        let pressed = |shortcut: &Option<KeyboardShortcut>| {
+            shortcut.is_some_and(|shortcut| context.input_mut(|input| input.consume_shortcut(&shortcut)))
+        };
+        self.commands.extend(
+            OPENING
+                .iter()
+                .chain(&SAVING)
+                .chain(&REPORTS)
+                .chain(&HELP)
+                .chain(undoing)
+                .rev()
+                .filter(|(_, shortcut, _)| pressed(shortcut))
+                .map(|(.., command)| command()),
+        );
+        for (page, key) in
+            Page::ALL.iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7])
+        {
+            if pressed(&command(key)) {
+                self.view.started = true;
+                self.view.page = *page;
+            }
+        }
+    }
+
+    fn item(&mut self, ui: &mut Ui, (label, shortcut, command): Item, enabled: bool) {
+        let button = Button::new(label)
+            .shortcut_text(shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default());
+        self.commands.extend(ui.add_enabled(enabled, button).clicked().then(command));
+    }
+
+    pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
+        let frame = Frame::new().fill(Palette::of(ui).chrome).inner_margin(Margin::symmetric(10, 3));
+        Panel::top("menu").frame(frame).show(ui, |ui| {
+            egui::MenuBar::new().ui(ui, |ui| {
+                ui.spacing_mut().button_padding.x = 8.0;
+                ui.menu_button("File", |ui| self.file_menu(ui));
+                ui.menu_button("Edit", |ui| self.edit_menu(ui));
+                ui.menu_button("View", |ui| self.view_menu(ui));
+                ui.menu_button("Help", |ui| HELP.into_iter().for_each(|item| self.item(ui, item, true)));
+            })
+        });
+    }
+
+    fn file_menu(&mut self, ui: &mut Ui) {
+        OPENING.into_iter().for_each(|item| self.item(ui, item, true));
+        ui.add_enabled_ui(!self.preferences.recent.is_empty(), |ui| {
+            ui.menu_button("Open recent", |ui| {
+                for path in self.preferences.recent.clone() {
+                    if ui.button(path.display().to_string()).clicked() {
+                        self.open(path);
+                    }
+                }
+            })
+        });
+        ui.menu_button("Load a table", |ui| {
+            for kind in TableKind::ACCOUNT.map(|kind| Purpose::Table(kind.into())) {
+                if ui.button(kind.title() + "…").clicked() {
+                    self.commands.push(Command::Choose(kind));
+                }
+            }
+        });
+        ui.separator();
+        REPORTS.into_iter().for_each(|item| self.item(ui, item, self.view.started));
+        ui.separator();
+        SAVING.into_iter().for_each(|item| self.item(ui, item, true));
+    }
+
+    fn edit_menu(&mut self, ui: &mut Ui) {
+        self.item(ui, UNDOING[0], self.document.history.can_undo());
+        self.item(ui, UNDOING[1], self.document.history.can_redo());
+        self.item(ui, ("Paste cells", command(Key::V), || Command::Paste), true);
+        ui.separator();
+        ui.menu_button("Numbers for spreadsheets", |ui| {
+            let system = (None, format!("As the system has them: {}", Convention::of_system()));
+            let fixed = Convention::ALL.iter().map(|convention| (Some(*convention), convention.to_string()));
+            for (convention, label) in [system].into_iter().chain(fixed) {
+                if ui.radio(self.preferences.convention == convention, label).clicked() {
+                    self.commands.push(Command::Convention(convention));
+                }
+            }
+        });
+        let mut types_paths = self.preferences.types_paths;
+        if ui.checkbox(&mut types_paths, "Type paths in place of file dialogs").changed() {
+            self.commands.push(Command::TypePaths(types_paths));
+        }
+    }
+
+    fn view_menu(&mut self, ui: &mut Ui) {
+        for (label, dark) in [("System theme", None), ("Light theme", Some(false)), ("Dark theme", Some(true))] {
+            if ui.radio(self.preferences.dark == dark, label).clicked() {
+                self.commands.push(Command::Theme(dark));
+            }
+        }
+        ui.separator();
+        egui::gui_zoom::zoom_menu_buttons(ui);
+    }
+}
