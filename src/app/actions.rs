@@ -2,11 +2,13 @@
 
 use super::commands::{Command, Departure, PatternUse, Purpose};
 use super::document::Document;
-use super::file_tasks::Event;
+use super::file_tasks::{Edition, Event, Queue};
 use super::state::{App, Dialog};
 use super::tabs::{DataTab, Page, PricingView};
 use super::theme;
 use super::view::{QuotesView, View};
+use crate::error::Error;
+use crate::exhibits::Cedants;
 use crate::fitting::BandMethod;
 use crate::notation::counted;
 use crate::note::Cure;
@@ -19,16 +21,22 @@ impl App {
     pub(super) fn obey(&mut self, command: Command, context: &Context) {
         let document = &mut self.document;
         match command {
-            Command::Choose(purpose) => self.file_tasks.choose(purpose),
-            Command::UseFile(purpose, path) => self.file_tasks.use_file(purpose, path, &document.study),
+            Command::Choose(purpose) => self.dialog = Some(Dialog::Choose(purpose)),
+            Command::UseFile(purpose, path) => self.use_file(purpose, path),
             Command::Save => match document.path.clone() {
-                Some(path) => self.file_tasks.use_file(Purpose::SaveStudy, path, &document.study),
-                None => self.file_tasks.choose(Purpose::SaveStudy),
+                Some(path) => self.use_file(Purpose::SaveStudy, path),
+                None => self.dialog = Some(Dialog::Choose(Purpose::SaveStudy)),
             },
             Command::Depart(departure) if document.is_changed() => self.dialog = Some(Dialog::Unsaved(departure)),
             Command::Depart(departure) => self.depart(departure, context),
-            Command::Renew => self.file_tasks.renew(&document.study),
-            Command::ComposeMemo => self.dialog = Some(Dialog::Memo),
+            Command::Renew => self.renew(),
+            Command::ComposeMemo => self.dialog = Some(Dialog::Memo(Cedants::Withheld)),
+            Command::ComposeWorkbook if document.study.market.files.is_empty() => {
+                self.dialog = Some(Dialog::Choose(Purpose::Workbook(Cedants::Withheld)));
+            }
+            Command::ComposeWorkbook => self.dialog = Some(Dialog::Workbook(Cedants::Withheld)),
+            Command::ComposeCopy => self.dialog = Some(Dialog::Share { with_market: false }),
+            Command::LookForChanges => self.look_for_changes(),
             Command::TakeSlip(slip, unit) => {
                 slip.apply(&mut document.study, unit);
                 self.view.quotes = QuotesView { unit: slip.unit().or(Some(unit)), ..QuotesView::default() };
@@ -38,13 +46,21 @@ impl App {
             Command::Undo => document.history.undo(&mut document.study),
             Command::Redo => document.history.redo(&mut document.study),
             Command::Paste => context.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Command::Copy(table) => self.file_tasks.run("Copying", move || {
-                let mut text = Vec::new();
-                table
-                    .write_separated(&mut text, b'\t')
-                    .map_err(|error| crate::error::internal!("The table cannot be copied: {error}."))?;
-                Ok(Event::Copied(String::from_utf8_lossy(&text).into()))
-            }),
+            Command::Copy(table) => self.copy_table(table),
+            Command::CopyPicture(picture) => self.copy_picture(picture),
+            Command::Convention(convention) => {
+                self.preferences.convention = convention;
+                self.store_preferences();
+            }
+            Command::TypePaths(types_paths) => {
+                self.preferences.types_paths = types_paths;
+                self.store_preferences();
+            }
+            Command::Help(page) => self.dialog = Some(Dialog::Help(page)),
+            Command::CopyBugReport => {
+                context.copy_text(self.bug_report(context));
+                self.said = "Copied the details. They hold no file name, path or figure of yours.".into();
+            }
             Command::Theme(dark) => {
                 self.preferences.dark = dark;
                 theme::prefer(context, dark);
@@ -69,6 +85,10 @@ impl App {
 
     pub(super) fn depart(&mut self, departure: Departure, context: &Context) {
         let is_renewed = matches!(departure, Departure::Renewed(_));
+        let left = self.document.path.clone();
+        // A question about the study that is left must not be answered for the next.
+        self.dialog = None;
+        self.after_saving = None;
         self.document = match departure {
             Departure::Quit => {
                 self.closing = true;
@@ -96,6 +116,7 @@ impl App {
         let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
         self.view = View::on(page);
         if is_renewed {
+            self.document.files_read.extend(left);
             self.view.page = Page::Pricing;
             self.view.pricing = PricingView::RateChange;
         }
@@ -110,10 +131,14 @@ impl App {
     pub(super) fn receive(&mut self, event: Event, context: &Context) {
         let study = &mut self.document.study;
         match event {
-            Event::Chosen(purpose, path) => self.commands.push(Command::UseFile(purpose, path)),
-            Event::NotChosen => self.after_saving = None,
-            Event::NoDialog(purpose) => self.dialog = Some(Dialog::Path(purpose, String::new())),
-            Event::Opened(study, path) => self.commands.push(Command::Depart(Departure::Open(study, path))),
+            Event::Opened(mut opened, path) => {
+                if let Some(path) = &path {
+                    // The study to be opened is no input of the one that is open.
+                    self.document.files_read.remove(path);
+                    opened.restore_places(path, &self.preferences.places);
+                }
+                self.commands.push(Command::Depart(Departure::Open(opened, path)));
+            }
             Event::Received(slot, source) => {
                 self.view.receive(slot, source, study);
                 self.failure = None;
@@ -138,9 +163,13 @@ impl App {
             }
             Event::LastYear(last_year) => study.hold_last_year(&last_year),
             Event::Renewed(renewed) => self.commands.push(Command::Depart(Departure::Renewed(renewed))),
-            Event::ChangedOnDisk(slot, source) => {
-                self.said = format!("{} has changed on disk. You can reload it where it is listed.", source.name);
-                self.view.changed.insert(slot, source);
+            Event::ChangedOnDisk(editions) => {
+                let is_held =
+                    |edition: &Edition| study.source(edition.slot).is_some_and(|now| now.bytes == edition.held);
+                for Edition { slot, on_disk, .. } in editions.into_iter().filter(is_held) {
+                    self.said = format!("{} has changed on disk. You can reload it where it is listed.", on_disk.name);
+                    self.view.changed.insert(slot, on_disk);
+                }
             }
             Event::Curve(saved, notes) => {
                 let name = study.add_curve(saved);
@@ -174,6 +203,11 @@ impl App {
                 context.copy_text(text);
                 self.said = "Copied the table.".into();
             }
+            Event::CopiedPicture(picture) => {
+                context.copy_image(picture);
+                self.said = "Copied the picture.".into();
+            }
+            Event::Failed(Error::Cancelled) => self.said = "Cancelled. No file was written.".into(),
             Event::Said(news) => self.said = news,
             Event::Failed(error) => {
                 self.failure = Some(error.to_string());
@@ -183,13 +217,14 @@ impl App {
         }
     }
 
-    pub(super) fn watch_sources(&mut self) {
-        for (slot, source) in self.document.study.slots().filter(|(_, source)| source.path.is_some()) {
-            let source = source.clone();
-            self.file_tasks.run("Looking for changes", move || {
-                Ok(source.changed_on_disk().map_or(Event::Nothing, |fresh| Event::ChangedOnDisk(slot, fresh)))
-            });
-        }
+    fn look_for_changes(&mut self) {
+        let paths: Vec<_> = self.document.study.slots().filter_map(|(_, source)| source.path.clone()).collect();
+        self.said = match paths.len() {
+            0 => "The study does not know where any of its files came from.".into(),
+            _ => "No file that could be reached has changed.".into(),
+        };
+        self.document.files_read.extend(paths);
+        self.watch_sources();
     }
 
     fn remember_file(&mut self) {
@@ -200,7 +235,7 @@ impl App {
             .and_then(|path| std::path::absolute(path).ok())
             .filter(|path| path.to_str().is_some())
         {
-            self.preferences.remember(&path);
+            self.preferences.remember(&path, &self.document.saved);
             self.store_preferences();
         }
     }
@@ -223,7 +258,8 @@ impl App {
 
     pub(super) fn store_preferences(&mut self) {
         if let Some((home, preferences)) = self.home.clone().map(|home| (home, self.preferences.clone())) {
-            self.file_tasks.run("Saving preferences", move || preferences.store(&home).map(|()| Event::Nothing));
+            self.file_tasks
+                .run(Queue::Home, "Saving preferences", move || preferences.store(&home).map(|()| Event::Nothing));
         }
     }
 }

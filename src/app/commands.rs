@@ -1,6 +1,7 @@
 //! What the user asks of the application, as plain data that widgets and pages may both name.
 
-use crate::exhibits::{Chart, Table};
+use crate::exhibits::{Cedants, Chart, Table};
+use crate::export::Convention;
 use crate::note::Cure;
 use crate::pricing::QuoteUnit;
 use crate::study::{EXTENSION, SavedCurve, Shared, Slip, Study, TableSlot};
@@ -15,13 +16,25 @@ pub enum Command {
     Renew,
     /// Ask for the chapters of a memo.
     ComposeMemo,
+    /// Ask what a workbook may tell of the market, if the study has one.
+    ComposeWorkbook,
+    /// Show what a copy to share would keep.
+    ComposeCopy,
+    /// Compare every file with its original, wherever that lies.
+    LookForChanges,
     /// Percentages without a unit get this one.
     TakeSlip(Slip, QuoteUnit),
     Undo,
     Redo,
     Paste,
     Copy(Table),
+    CopyPicture(Picture),
     Theme(Option<bool>),
+    /// `None` follows the system.
+    Convention(Option<Convention>),
+    TypePaths(bool),
+    Help(HelpPage),
+    CopyBugReport,
     Resume,
     /// Replace the correlation matrix by the nearest valid one.
     MendCorrelation,
@@ -30,6 +43,19 @@ pub enum Command {
     Trace(FigureRead),
     /// Look at a large claim, by its rank.
     PickClaim(usize),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Picture {
+    pub chart: Shared<Chart>,
+    pub currency: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum HelpPage {
+    Guide,
+    Shortcuts,
+    About,
 }
 
 /// A place in the table of a file's rows.
@@ -75,13 +101,16 @@ pub enum Purpose {
     Slip,
     LastYear,
     SaveStudy,
+    Share {
+        with_market: bool,
+    },
     Brief,
     SaveCurve(SavedCurve),
     Export(Table),
-    /// With its currency, and the ending of its file.
-    Picture(Shared<Chart>, String, &'static str),
-    /// A memo or a workbook, by its ending.
-    Report(&'static str),
+    /// With the ending of its file.
+    Picture(Picture, &'static str),
+    Memo(Cedants),
+    Workbook(Cedants),
 }
 
 impl Purpose {
@@ -102,19 +131,36 @@ impl Purpose {
             Self::SaveCurve(_) => "Save the curve".into(),
             Self::Export(_) => "Export the table".into(),
             Self::Picture(..) => "Save the chart".into(),
-            Self::Report(ending) => if *ending == "pdf" { "Export a pricing memo" } else { "Export a workbook" }.into(),
+            Self::Share { .. } => "Save a copy to share".into(),
+            Self::Memo(_) => "Export a pricing memo".into(),
+            Self::Workbook(_) => "Export a workbook".into(),
         }
     }
 
     /// The ending of the file to write; `None` for a file to read.
     pub fn ending(&self) -> Option<&'static str> {
         match self {
-            Self::SaveStudy => Some(EXTENSION),
+            Self::SaveStudy | Self::Share { .. } => Some(EXTENSION),
             Self::SaveCurve(_) => Some("json"),
             Self::Export(_) => Some("csv"),
-            Self::Brief => Some("pdf"),
-            Self::Picture(.., ending) | Self::Report(ending) => Some(ending),
+            Self::Brief | Self::Memo(_) => Some("pdf"),
+            Self::Workbook(_) => Some("xlsx"),
+            Self::Picture(_, ending) => Some(ending),
             _ => None,
         }
+    }
+
+    /// The name that the dialog offers for a file to write, without its ending.
+    pub fn usual_name(&self, study_name: &str) -> String {
+        let name = match self {
+            Self::Share { .. } => format!("{study_name} to share"),
+            Self::Workbook(_) => format!("{study_name} results"),
+            Self::Memo(_) => format!("{study_name} memo"),
+            Self::SaveCurve(saved) => saved.name.clone(),
+            Self::Export(table) => table.title.clone(),
+            Self::Picture(picture, _) => picture.chart.title.clone(),
+            _ => study_name.into(),
+        };
+        name.replace(|letter: char| letter.is_control() || r#"\/:*?"<>|"#.contains(letter), "")
     }
 }

@@ -30,7 +30,6 @@ impl<'a> PageContext<'a> {
         }
     }
 
-    /// The analysis, ready to tell whether the results asked for from now on are stale.
     pub fn is_liability(&self) -> bool {
         self.analysis.is_liability() == Ok(true)
     }
@@ -40,6 +39,7 @@ impl<'a> PageContext<'a> {
         self.study.curves_for(self.is_liability())
     }
 
+    /// The analysis, ready to tell whether the results asked for from now on are stale.
     pub fn fresh_analysis(&self) -> &'a Analysis<'a> {
         self.analysis.forget_staleness();
         self.analysis

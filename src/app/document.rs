@@ -1,8 +1,11 @@
 //! The open study, and whether its changes are safe.
 
-use super::file_tasks::{Event, FileTasks};
+use super::file_tasks::{Event, FileTasks, Queue};
 use super::home::Recovery;
+use crate::disk::write_atomically;
+use crate::import::Source;
 use crate::study::{Analysis, History, Study};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -15,6 +18,8 @@ pub struct Document {
     pub path: Option<PathBuf>,
     /// As it is in its file, or as it began.
     pub saved: Study,
+    /// Those that the user has named while it has been open, or asked to have looked at.
+    pub files_read: BTreeSet<PathBuf>,
 }
 
 impl Default for Document {
@@ -25,7 +30,13 @@ impl Default for Document {
 
 impl Document {
     pub fn new(study: Study, path: Option<PathBuf>) -> Self {
-        Self { history: History::new(&study), saved: study.clone(), study, path }
+        Self { history: History::new(&study), saved: study.clone(), study, path, files_read: BTreeSet::new() }
+    }
+
+    /// A path in a study from someone else could lead anywhere, even to a server that takes the user's credentials.
+    pub fn may_touch(&self, source: &Source) -> bool {
+        source.path.as_ref().is_some_and(|path| self.files_read.contains(path))
+            || self.path.as_ref().is_some_and(|study_file| source.lies_beside(study_file))
     }
 
     /// Keeps a tower that the user has not touched suited to the data. `analysis` is of the study as it is.
@@ -76,7 +87,7 @@ impl Autosave {
         }
         let now = context.input(|input| input.time);
         let wait = *self.due.get_or_insert(now + AUTOSAVE_DELAY) - now;
-        if wanted.is_some() && (wait > 0.0 || !file_tasks.pending.is_empty()) {
+        if wanted.is_some() && (wait > 0.0 || file_tasks.is_busy(Queue::Home)) {
             context.request_repaint_after(Duration::from_secs_f64(wait.max(0.1)));
             return;
         }
@@ -84,9 +95,10 @@ impl Autosave {
         self.due = None;
         let copy = recovery.copy.clone();
         let study = self.copied.clone();
-        file_tasks.run("Keeping a recovery copy", move || {
+        file_tasks.run(Queue::Home, "Keeping a recovery copy", move || {
             match study {
-                Some(study) => study.save(&copy)?,
+                // The copy is the user's own, and keeps every path.
+                Some(study) => write_atomically(&copy, |file| study.write(file))?,
                 None => Recovery::discard(&copy),
             }
             Ok(Event::Nothing)

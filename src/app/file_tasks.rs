@@ -1,31 +1,27 @@
-//! Work on files, done once and in the order asked, apart from the UI thread.
+//! Work on files, apart from the UI thread. Each queue keeps its order, and none waits for another: so a network drive
+//! that does not answer cannot hold up a save.
 
-use super::commands::{PatternUse, Purpose};
+use super::commands::PatternUse;
 use super::jobs::{guarded, pool};
 use crate::error::{Error, Result};
-use crate::export;
-use crate::import::{Source, guess_kind, profile_of_year, read, read_matrix, tables_in};
+use crate::import::{Bytes, Source};
 use crate::note::Notes;
-use crate::pricing::Pattern;
 use crate::progress::Progress;
-use crate::records::{Role, TableKind};
-use crate::study::{Analysis, Immediate, SavedCurve, Slip, Study, TableSlot, is_study};
-use std::path::{Path, PathBuf};
+use crate::records::TableKind;
+use crate::study::{SavedCurve, Slip, Study, TableSlot};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::time::{Duration, Instant};
 
 /// What came of a task.
 pub enum Event {
-    Chosen(Purpose, PathBuf),
-    NotChosen,
-    /// The system has no file dialog, so the path must be typed.
-    NoDialog(Purpose),
     /// A study with its file; a recovered one has none.
     Opened(Box<Study>, Option<PathBuf>),
     Received(TableSlot, Source),
     /// The tables of a file, with a note on what was passed over.
     Account(Vec<(TableKind, Source)>, Notes),
-    ChangedOnDisk(TableSlot, Source),
+    /// The files that differ from their originals.
+    ChangedOnDisk(Vec<Edition>),
     Curve(SavedCurve, Notes),
     Triangle(PatternUse, Vec<Vec<f64>>),
     Saved(Box<Study>, PathBuf),
@@ -33,197 +29,106 @@ pub enum Event {
     LastYear(Box<Study>),
     Renewed(Box<Study>),
     Copied(String),
+    CopiedPicture(egui::ColorImage),
     Said(String),
     Failed(Error),
     Nothing,
 }
 
+pub struct Edition {
+    pub slot: TableSlot,
+    /// What the study held when it was compared.
+    pub held: Bytes,
+    pub on_disk: Source,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Queue {
+    Reading,
+    Saving,
+    Exporting,
+    /// Preferences and recovery copies.
+    Home,
+    /// Comparing sources with their originals.
+    Watching,
+}
+
+impl Queue {
+    const ALL: [Self; 5] = [Self::Reading, Self::Saving, Self::Exporting, Self::Home, Self::Watching];
+
+    fn writes(self) -> bool {
+        match self {
+            Self::Saving | Self::Exporting | Self::Home => true,
+            Self::Reading | Self::Watching => false,
+        }
+    }
+}
+
+pub struct Pending {
+    pub queue: Queue,
+    pub label: &'static str,
+    /// Of a task that can be cancelled.
+    pub progress: Option<Progress>,
+}
+
 pub struct FileTasks {
-    pool: rayon::ThreadPool,
-    sender: Sender<(bool, Event)>,
-    receiver: Receiver<(bool, Event)>,
+    threads: BTreeMap<Queue, rayon::ThreadPool>,
+    sender: Sender<(Queue, Event)>,
+    receiver: Receiver<(Queue, Event)>,
     context: egui::Context,
-    /// The labels of those not yet done.
-    pub pending: std::collections::VecDeque<&'static str>,
+    /// The oldest first.
+    pending: Vec<Pending>,
 }
 
 impl FileTasks {
     pub fn new(context: &egui::Context) -> Result<Self> {
         let (sender, receiver) = channel();
-        Ok(Self { pool: pool("files", 1)?, sender, receiver, context: context.clone(), pending: Default::default() })
+        let threads = Queue::ALL.into_iter().map(|queue| Ok((queue, pool("files", 1)?))).collect::<Result<_>>()?;
+        Ok(Self { threads, sender, receiver, context: context.clone(), pending: Vec::new() })
     }
 
-    fn reporter(&self, queued: bool) -> impl FnOnce(Event) + Send + use<> {
+    pub fn run(&mut self, queue: Queue, label: &'static str, work: impl FnOnce() -> Result<Event> + Send + 'static) {
+        self.start(Pending { queue, label, progress: None }, work);
+    }
+
+    pub fn start(&mut self, task: Pending, work: impl FnOnce() -> Result<Event> + Send + 'static) {
+        let Pending { queue, label, .. } = task;
         let sender = self.sender.clone();
         let context = self.context.clone();
-        move |event| {
-            if sender.send((queued, event)).is_ok() {
+        self.pending.push(task);
+        self.threads[&queue].spawn_fifo(move || {
+            if sender.send((queue, guarded(label, work).unwrap_or_else(Event::Failed))).is_ok() {
                 context.request_repaint();
             }
-        }
+        });
     }
 
-    pub fn run(&mut self, label: &'static str, work: impl FnOnce() -> Result<Event> + Send + 'static) {
-        let report = self.reporter(true);
-        self.pending.push_back(label);
-        self.pool.spawn_fifo(move || report(guarded(label, work).unwrap_or_else(Event::Failed)));
+    pub fn pending(&self) -> &[Pending] {
+        &self.pending
     }
 
-    /// Waits until all that was asked for is done.
-    pub fn finish(&mut self) {
-        while !self.pending.is_empty()
-            && let Ok((queued, _)) = self.receiver.recv()
+    pub fn is_busy(&self, queue: Queue) -> bool {
+        self.pending.iter().any(|task| task.queue == queue)
+    }
+
+    /// Waits until all that was to be written is.
+    pub fn finish_writing(&mut self) {
+        while self.pending.iter().any(|task| task.queue.writes())
+            && let Ok((queue, _)) = self.receiver.recv()
         {
-            self.pending.pop_front_if(|_| queued);
+            self.tick_off(queue);
         }
     }
 
     pub fn next_event(&mut self) -> Option<Event> {
-        let (queued, event) = self.receiver.try_recv().ok()?;
-        self.pending.pop_front_if(|_| queued);
+        let (queue, event) = self.receiver.try_recv().ok()?;
+        self.tick_off(queue);
         Some(event)
     }
 
-    /// Shows the system's file dialog.
-    pub fn choose(&self, purpose: Purpose) {
-        let report = self.reporter(false);
-        let asked = Instant::now();
-        let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title());
-        std::thread::spawn(move || {
-            let file = match purpose.ending() {
-                Some(ending) => pollster::block_on(
-                    dialog.add_filter(ending, &[ending]).set_file_name(format!("Untitled.{ending}")).save_file(),
-                ),
-                None => pollster::block_on(dialog.pick_file()),
-            };
-            // A missing dialog answers as Cancel does, but faster than anyone could click.
-            report(match file {
-                Some(file) => {
-                    let mut path = file.path().to_owned();
-                    // Not every dialog adds the ending. A file that has the longer name was not asked about, so it
-                    // stays.
-                    purpose
-                        .ending()
-                        .filter(|ending| path.extension().is_none() && !path.with_extension(ending).exists())
-                        .map(|ending| path.set_extension(ending));
-                    Event::Chosen(purpose, path)
-                }
-                None if asked.elapsed() < Duration::from_millis(700) => Event::NoDialog(purpose),
-                None => Event::NotChosen,
-            });
-        });
-    }
-
-    /// Reads or writes a file.
-    pub fn use_file(&mut self, purpose: Purpose, path: PathBuf, study: &Study) {
-        let written = |path: &Path| Event::Said(format!("Wrote {}.", path.display()));
-        match purpose {
-            Purpose::SaveStudy => {
-                let study = Box::new(study.clone());
-                self.run("Saving", move || study.save(&path).map(|()| Event::Saved(study, path)));
-            }
-            Purpose::SaveCurve(saved) => self.run("Saving", move || saved.save(&path).map(|()| written(&path))),
-            Purpose::Export(table) => {
-                self.run("Exporting", move || export::save_table(&table, &path).map(|()| written(&path)))
-            }
-            Purpose::Picture(chart, currency, _) => {
-                self.run("Exporting", move || export::save_chart(&chart, &currency, &path).map(|()| written(&path)))
-            }
-            Purpose::Report(_) | Purpose::Brief => {
-                let study = study.clone();
-                let title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-                let save = move || {
-                    let runner = Immediate::default();
-                    let analysis = Analysis::new(&study, &runner);
-                    if purpose == Purpose::Brief {
-                        export::save_brief(&analysis, &title, &path)?;
-                    } else {
-                        export::save_report(&analysis, &title, &path)?;
-                    }
-                    Ok(written(&path))
-                };
-                self.run("Writing the report", move || pool("report", 0)?.install(save));
-            }
-            _ => {
-                let study = study.clone();
-                self.run("Opening", move || {
-                    Ok(with_last_years_choices(
-                        understand(&purpose, Source::from_path(&path)?, study.sources.is_empty())?,
-                        &study,
-                    ))
-                });
-            }
+    fn tick_off(&mut self, queue: Queue) {
+        if let Some(oldest) = self.pending.iter().position(|task| task.queue == queue) {
+            self.pending.remove(oldest);
         }
     }
-
-    pub fn renew(&mut self, study: &Study) {
-        let study = study.clone();
-        let renew = move || {
-            Ok(Event::Renewed(study.renewed(Analysis::new(&study, &Immediate::default()).pricing_year()?).into()))
-        };
-        self.run("Renewing", move || pool("renewal", 0)?.install(renew));
-    }
-}
-
-fn with_last_years_choices(event: Event, study: &Study) -> Event {
-    let carry = |slot: TableSlot, source| study.with_last_years_choices(slot, source, &Progress::default());
-    match event {
-        Event::Received(slot, source) => Event::Received(slot, carry(slot, source)),
-        Event::Account(tables, notes) => {
-            Event::Account(tables.into_iter().map(|(kind, source)| (kind, carry(kind.into(), source))).collect(), notes)
-        }
-        other => other,
-    }
-}
-
-/// Makes of a file, or of pasted cells, what they were wanted for.
-pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Result<Event> {
-    let progress = Progress::default();
-    Ok(match purpose {
-        Purpose::LastYear => Event::LastYear(Study::read(&source)?.into()),
-        Purpose::Slip => Event::Slip(Slip::read(&String::from_utf8_lossy(&source.bytes))?),
-        _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
-        // An empty Frontier page asks for lines, and is often given scenarios.
-        Purpose::Table(TableSlot::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {
-            Event::Received(TableKind::Scenarios.into(), source)
-        }
-        Purpose::Table(slot @ TableSlot::PastProfile(year)) => {
-            Event::Received(*slot, profile_of_year(source, *year, &progress))
-        }
-        // A submission's other tables come with the first that is loaded.
-        Purpose::Table(TableSlot::Own(kind)) if is_first_table && TableKind::ACCOUNT[..3].contains(kind) => {
-            let found = tables_in(&source, &progress);
-            let is_submission = found.tables.len() > 1 && found.tables.iter().any(|(found, _)| found == kind);
-            if is_submission {
-                Event::Account(found.tables, found.notes)
-            } else {
-                Event::Received((*kind).into(), source)
-            }
-        }
-        Purpose::Table(slot) => Event::Received(*slot, source),
-        Purpose::Market => Event::Received(TableSlot::Market(guess_kind(&source, &progress), TableSlot::NEW), source),
-        Purpose::Tariff => {
-            let roles = read(&source, TableKind::PolicyClaims, &progress)?;
-            let are_claims = roles.loaded.is_ok_and(|claims| {
-                claims.records.numbers(Role::Loss).filter(|loss| *loss > 0.0).count() * 2 > claims.records.len()
-            });
-            let kind = if are_claims && guess_kind(&source, &progress) != TableKind::Policies {
-                TableKind::PolicyClaims
-            } else {
-                TableKind::Policies
-            };
-            Event::Received(kind.into(), source)
-        }
-        Purpose::Triangle(pattern) => {
-            Event::Triangle(*pattern, Pattern::triangle_of(&read_matrix(&source, &progress)?)?)
-        }
-        Purpose::Open if !source.bytes.starts_with(b"{") => {
-            let found = tables_in(&source, &progress);
-            Event::Account(found.tables, found.notes)
-        }
-        _ => {
-            let (saved, notes) = SavedCurve::read(&source, &progress)?;
-            Event::Curve(saved, notes)
-        }
-    })
 }

@@ -2,8 +2,9 @@
 
 use super::commands::Departure;
 use super::context::PageContext;
-use super::file_tasks::understand;
+use super::file_tasks::Queue;
 use super::home::Recovery;
+use super::opening::understand;
 use super::pages;
 use super::state::{App, Dialog};
 use crate::import::Source;
@@ -15,7 +16,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 pub(super) static DRAWN: AtomicBool = AtomicBool::new(false);
 
 impl App {
-    pub fn show(&mut self, ui: &mut egui::Ui) {
+    fn show(&mut self, ui: &mut egui::Ui, frame: &eframe::Frame) {
         let context = ui.ctx().clone();
         self.jobs.begin_frame();
         self.take_input(&context);
@@ -47,6 +48,7 @@ impl App {
         for command in std::mem::take(&mut self.commands) {
             self.obey(command, &context);
         }
+        self.open_file_dialog(frame, &context);
         if acted || self.document.study != shown || self.view.pending != pending {
             context.request_repaint();
         }
@@ -66,17 +68,18 @@ impl App {
     /// Dropped files, pasted cells, shortcuts, and the window's coming to the front.
     fn take_input(&mut self, context: &Context) {
         let (dropped, events) = context.input(|input| (input.raw.dropped_files.clone(), input.events.clone()));
+        if events.contains(&egui::Event::WindowFocused(true)) {
+            self.watch_sources();
+        }
+        if self.dialog.is_some() {
+            return;
+        }
         dropped.iter().for_each(|file| self.open(file.path().into()));
-        for event in events {
-            match event {
-                egui::Event::Paste(cells) if !context.text_edit_focused() => {
-                    let purpose = self.view.paste_target();
-                    self.file_tasks.run("Pasting", move || {
-                        understand(&purpose, Source::from_bytes("the pasted cells", cells), false)
-                    });
-                }
-                egui::Event::WindowFocused(true) => self.watch_sources(),
-                _ => {}
+        for event in events.into_iter().filter(|_| !context.text_edit_focused()) {
+            if let egui::Event::Paste(cells) = event {
+                let purpose = self.view.paste_target();
+                let read = move || understand(&purpose, Source::from_bytes("the pasted cells", cells), false);
+                self.file_tasks.run(Queue::Reading, "Pasting", read);
             }
         }
         self.shortcuts(context);
@@ -96,9 +99,14 @@ impl App {
 }
 
 impl eframe::App for App {
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        DRAWN.fetch_or(ui.ctx().cumulative_frame_nr() > 0, Relaxed);
-        self.show(ui);
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
+        if ui.ctx().cumulative_frame_nr() > 0 {
+            DRAWN.store(true, Relaxed);
+            self.attempt = None;
+        } else {
+            ui.ctx().request_repaint();
+        }
+        self.show(ui, frame);
     }
 
     /// This also runs while the window is minimised, when it can still be told to close.
@@ -113,7 +121,7 @@ impl Drop for App {
         if self.resized.is_some() {
             self.store_preferences();
         }
-        self.file_tasks.finish();
+        self.file_tasks.finish_writing();
         if let Some(recovery) = self.autosave.recovery.as_ref().filter(|_| self.closing) {
             Recovery::discard(&recovery.copy);
         }

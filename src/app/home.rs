@@ -1,12 +1,15 @@
-//! What Firstloss keeps between runs: recent files, the window's look, and a recovery copy of unsaved work.
+//! What Firstloss keeps between runs: recent files, settings, and a recovery copy of unsaved work.
 
-use crate::study::{EXTENSION, write_atomically};
+use crate::disk::write_atomically;
+use crate::export::Convention;
+use crate::study::{EXTENSION, Place, Study};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
 const PREFERENCES: &str = "preferences.json";
 const RECOVERY: &str = "recovery";
+const MOST_PLACES: usize = 1000;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -18,6 +21,12 @@ pub struct Preferences {
     /// The window's width and height, before zoom.
     pub size: Option<[f32; 2]>,
     pub zoom: Option<f32>,
+    /// For Copy and CSV; `None` follows the system.
+    pub convention: Option<Convention>,
+    /// In place of the system's file dialog.
+    pub types_paths: bool,
+    /// The latest first.
+    pub places: Vec<Place>,
 }
 
 impl Preferences {
@@ -32,7 +41,10 @@ impl Preferences {
         write_atomically(&home.join(PREFERENCES), |file| Ok(serde_json::to_writer_pretty(file, self)?))
     }
 
-    pub fn remember(&mut self, path: &Path) {
+    pub fn remember(&mut self, path: &Path, study: &Study) {
+        self.places.retain(|place| place.study != path);
+        self.places.splice(..0, study.places(path));
+        self.places.truncate(MOST_PLACES);
         self.recent.retain(|other| other != path);
         self.recent.insert(0, path.into());
         self.recent.truncate(8);

@@ -3,19 +3,27 @@
 //! Widgets know no page, and a page knows no other page: what two of them share is a panel.
 
 mod actions;
-mod chrome;
+mod choosing;
 mod commands;
+mod composing;
 mod context;
 mod dialogs;
 mod document;
 mod file_tasks;
+mod file_use;
 mod frame;
+mod help;
 mod home;
 mod jobs;
 mod launch;
+mod menus;
+mod opening;
 mod pages;
 mod panels;
+mod rail;
+mod renderer;
 mod state;
+mod status;
 mod tabs;
 mod theme;
 mod view;

@@ -1,22 +1,35 @@
 //! All that the window holds from one frame to the next.
 
-use super::commands::{Command, Departure, Purpose};
+use super::choosing::SystemDialog;
+use super::commands::{Command, Departure, HelpPage, Purpose};
 use super::document::{Autosave, Document};
 use super::file_tasks::FileTasks;
 use super::home::{Preferences, Recovery};
 use super::jobs::Jobs;
+use super::renderer::Attempt;
 use super::theme;
 use super::view::View;
 use crate::error::Result;
+use crate::exhibits::Cedants;
 use crate::study::Study;
 use std::path::PathBuf;
 
+/// While one is open, nothing else takes input.
 pub enum Dialog {
     Unsaved(Departure),
+    /// A file is to be asked for.
+    Choose(Purpose),
+    /// The system's file dialog is open.
+    Waiting(Purpose),
     /// A path is being typed.
     Path(Purpose, String),
     /// The chapters of a memo are being chosen.
-    Memo,
+    Memo(Cedants),
+    Workbook(Cedants),
+    Share {
+        with_market: bool,
+    },
+    Help(HelpPage),
 }
 
 pub struct App {
@@ -30,6 +43,12 @@ pub struct App {
     /// Unsaved work of windows that did not close properly.
     pub(super) abandoned: Vec<Recovery>,
     pub(super) dialog: Option<Dialog>,
+    /// It may outlast the wait for its answer.
+    pub(super) system_dialog: Option<SystemDialog>,
+    /// The renderer and its adapter, for a bug report.
+    pub(super) graphics: String,
+    /// Until the window has drawn a frame.
+    pub(super) attempt: Option<Attempt>,
     /// What to do once the study is saved.
     pub(super) after_saving: Option<Departure>,
     pub(super) commands: Vec<Command>,
@@ -65,6 +84,9 @@ impl App {
             autosave: Autosave::at(recovery.ok().flatten()),
             abandoned,
             dialog: None,
+            system_dialog: None,
+            graphics: String::new(),
+            attempt: None,
             after_saving: None,
             commands: Vec::new(),
             said: String::new(),
@@ -86,6 +108,6 @@ impl App {
 
     /// Whether any work is under way, or was at some time in the last frame.
     pub fn is_busy(&self) -> bool {
-        self.jobs.was_active() || !self.file_tasks.pending.is_empty() || !self.commands.is_empty()
+        self.jobs.was_active() || !self.file_tasks.pending().is_empty() || !self.commands.is_empty()
     }
 }

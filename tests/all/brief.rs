@@ -2,7 +2,7 @@
 
 use crate::driver::Window;
 use crate::support::*;
-use firstloss::exhibits::{Brief, Report};
+use firstloss::exhibits::{Brief, Cedants, Report};
 use firstloss::pricing::{Cover, Layer, Quote, QuoteUnit};
 use firstloss::study::{Analysis, Chapter, Immediate, Study};
 
@@ -42,7 +42,7 @@ fn a_memo_on_a_tower_leaves_out_the_market_unless_it_is_chosen() {
     let mut study = Study::sample();
     let runner = Immediate::default();
     let chapters = |study: &Study| {
-        let report = Report::of(&Analysis::new(study, &runner), "", false).unwrap();
+        let report = Report::of(&Analysis::new(study, &runner), "", false, Cedants::Withheld).unwrap();
         let mut chapters: Vec<Chapter> = report.sections.iter().map(|section| section.chapter).collect();
         chapters.dedup();
         chapters

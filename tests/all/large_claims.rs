@@ -3,7 +3,7 @@
 use crate::renewal;
 use crate::support::*;
 use crate::window_renewal::window_with;
-use firstloss::exhibits::{Report, pricing};
+use firstloss::exhibits::{Cedants, Report, pricing};
 use firstloss::import::Source;
 use firstloss::pricing::{Adjustment, Approach, Layer, Treatment};
 use firstloss::records::{ClaimIdentity, TableKind, find_again};
@@ -55,7 +55,7 @@ fn the_table_shows_each_claims_way_and_the_memo_prints_the_reason() {
     all_near(&numbers_in(table(&exhibit, "Large claims"), 0), &[400.0, 4.0, 1600.0, 500.0], 1e-12);
     assert_eq!(figures(&exhibit), [2.0, 1600.0, 1.0]);
     assert_eq!(exhibit.figures[3].value, "67%".into());
-    let report = Report::of(&analysis, "", false).unwrap();
+    let report = Report::of(&analysis, "", false, Cedants::Withheld).unwrap();
     let printed = report.sections.iter().find(|section| section.title == "Adjusted claims").unwrap();
     assert_eq!(row_of(&printed.exhibit.tables[0], "The site has closed."), 0);
 }

@@ -3,7 +3,7 @@
 use crate::driver::Window;
 use crate::support::*;
 use egui::{Event, Key, Modifiers};
-use firstloss::exhibits::Report;
+use firstloss::exhibits::{Cedants, Report};
 use firstloss::import::Source;
 use firstloss::records::{Role, TableKind};
 use firstloss::study::{Analysis, Immediate, Study};
@@ -71,7 +71,7 @@ fn a_correction_mends_a_cell_is_undone_and_is_reported() {
     // Studies store this: the start of the SHA-256 of "2021\nsee note\n", by Python's hashlib.
     assert_eq!(study.sources[&TableKind::Claims].options.corrections[0].row_digest, "be6b4495cb0a826e");
     study.pricing.tower_mut().covers = vec!["500 xs 400".parse::<firstloss::pricing::Layer>().unwrap().into()];
-    let report = Report::of(&Analysis::new(&study, &Immediate::default()), "memo", false).unwrap();
+    let report = Report::of(&Analysis::new(&study, &Immediate::default()), "memo", false, Cedants::Withheld).unwrap();
     let listed = &report.sections.iter().find(|section| section.title == "Corrections").unwrap().exhibit.tables[0];
     let row: Vec<String> = (0..4).map(|column| listed.cell(0, column).to_string()).collect();
     assert_eq!(row, ["losses.csv", "B3", "see note", "700"]);

@@ -1,0 +1,77 @@
+//! Makes of a file, or of pasted cells, what they were wanted for.
+
+use super::commands::Purpose;
+use super::file_tasks::Event;
+use crate::error::Result;
+use crate::import::{Source, guess_kind, profile_of_year, read, read_matrix, tables_in};
+use crate::pricing::Pattern;
+use crate::progress::Progress;
+use crate::records::{Role, TableKind};
+use crate::study::{SavedCurve, Slip, Study, TableSlot, is_study};
+use std::path::Path;
+
+pub fn open(purpose: &Purpose, path: &Path, study: &Study) -> Result<Event> {
+    Ok(with_last_years_choices(understand(purpose, Source::from_path(path)?, study.sources.is_empty())?, study))
+}
+
+fn with_last_years_choices(event: Event, study: &Study) -> Event {
+    let carry = |slot: TableSlot, source| study.with_last_years_choices(slot, source, &Progress::default());
+    match event {
+        Event::Received(slot, source) => Event::Received(slot, carry(slot, source)),
+        Event::Account(tables, notes) => {
+            Event::Account(tables.into_iter().map(|(kind, source)| (kind, carry(kind.into(), source))).collect(), notes)
+        }
+        other => other,
+    }
+}
+
+pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Result<Event> {
+    let progress = Progress::default();
+    Ok(match purpose {
+        Purpose::LastYear => Event::LastYear(Study::read(&source)?.into()),
+        Purpose::Slip => Event::Slip(Slip::read(&String::from_utf8_lossy(&source.bytes))?),
+        _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
+        // An empty Frontier page asks for lines, and is often given scenarios.
+        Purpose::Table(TableSlot::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {
+            Event::Received(TableKind::Scenarios.into(), source)
+        }
+        Purpose::Table(slot @ TableSlot::PastProfile(year)) => {
+            Event::Received(*slot, profile_of_year(source, *year, &progress))
+        }
+        // A submission's other tables come with the first that is loaded.
+        Purpose::Table(TableSlot::Own(kind)) if is_first_table && TableKind::ACCOUNT[..3].contains(kind) => {
+            let found = tables_in(&source, &progress);
+            let is_submission = found.tables.len() > 1 && found.tables.iter().any(|(found, _)| found == kind);
+            if is_submission {
+                Event::Account(found.tables, found.notes)
+            } else {
+                Event::Received((*kind).into(), source)
+            }
+        }
+        Purpose::Table(slot) => Event::Received(*slot, source),
+        Purpose::Market => Event::Received(TableSlot::Market(guess_kind(&source, &progress), TableSlot::NEW), source),
+        Purpose::Tariff => {
+            let roles = read(&source, TableKind::PolicyClaims, &progress)?;
+            let are_claims = roles.loaded.is_ok_and(|claims| {
+                claims.records.numbers(Role::Loss).filter(|loss| *loss > 0.0).count() * 2 > claims.records.len()
+            });
+            let kind = if are_claims && guess_kind(&source, &progress) != TableKind::Policies {
+                TableKind::PolicyClaims
+            } else {
+                TableKind::Policies
+            };
+            Event::Received(kind.into(), source)
+        }
+        Purpose::Triangle(pattern) => {
+            Event::Triangle(*pattern, Pattern::triangle_of(&read_matrix(&source, &progress)?)?)
+        }
+        Purpose::Open if !source.bytes.starts_with(b"{") => {
+            let found = tables_in(&source, &progress);
+            Event::Account(found.tables, found.notes)
+        }
+        _ => {
+            let (saved, notes) = SavedCurve::read(&source, &progress)?;
+            Event::Curve(saved, notes)
+        }
+    })
+}
