@@ -1,7 +1,7 @@
 //! Drives the window by its accessible names.
 
 use crate::support::says;
-use egui::{Key, Modifiers, accesskit::Role};
+use egui::{Key, Modifiers, OutputCommand, accesskit::Role};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use firstloss::app::App;
@@ -117,6 +117,25 @@ impl Window {
         self.settle();
     }
 
+    /// What a click asks of the system, such as to fill the clipboard.
+    pub fn output_of(&mut self, label: &str) -> Option<OutputCommand> {
+        self.0.get_by_label(label).click();
+        loop {
+            self.0.step();
+            let command = self.0.output().platform_output.commands.first().cloned();
+            if command.is_some() || !self.0.state().is_busy() {
+                self.settle();
+                return command;
+            }
+        }
+    }
+
+    #[track_caller]
+    pub fn copied_by(&mut self, label: &str) -> String {
+        let Some(OutputCommand::CopyText(text)) = self.output_of(label) else { panic!("{label} copies no text") };
+        text
+    }
+
     pub fn choose(&mut self, list: &str, option: &str) {
         self.0.get_by_role_and_label(Role::ComboBox, list).click();
         self.settle();
@@ -138,12 +157,17 @@ impl Window {
     }
 
     pub fn enter(&mut self, field: &str, text: &str) {
+        self.type_in(field, text);
+        self.settle();
+    }
+
+    /// Without waiting for what it starts.
+    pub fn type_in(&mut self, field: &str, text: &str) {
         self.0.get_by_role_and_label(Role::TextInput, field).focus();
         self.0.run_steps(2);
         self.0.get_by_role_and_label(Role::TextInput, field).type_text(text);
         self.0.step();
         self.0.key_press(Key::Enter);
-        self.settle();
     }
 
     pub fn press(&mut self, modifiers: Modifiers, key: Key) {

@@ -4,7 +4,7 @@ use crate::renewal;
 use crate::support::*;
 use calamine::{Data, Reader, Xlsx};
 use firstloss::curves::{CurveSpec, Family};
-use firstloss::exhibits::{self, Cell, Report};
+use firstloss::exhibits::{self, Cedants, Cell, Report};
 use firstloss::export;
 use firstloss::import::Source;
 use firstloss::pricing::Approach;
@@ -29,7 +29,7 @@ fn account(curve: PricingCurve) -> Study {
 }
 
 fn save(study: &Study, path: &Path) -> firstloss::error::Result<Report> {
-    export::save_report(&Analysis::new(study, &Immediate::default()), "<b>&", path)
+    export::save_report(&Analysis::new(study, &Immediate::default()), "<b>&", Cedants::Withheld, path)
 }
 
 #[test]
@@ -71,7 +71,8 @@ fn the_summary_has_each_verdict_and_warning() {
     let mut study = account(PricingCurve::Own);
     study.pricing.tower_mut().covers[0].quote.as_mut().unwrap().value = 0.1;
     study.pricing.tower_mut().covers[1].layer.retention = 4e6;
-    let summary = Report::of(&Analysis::new(&study, &Immediate::default()), "", false).unwrap().summary;
+    let summary =
+        Report::of(&Analysis::new(&study, &Immediate::default()), "", false, Cedants::Withheld).unwrap().summary;
     says(&summary.summary, &["3m xs 2m: The profile alone says", "Too cheap", "5m xs 4m: The profile alone says"]);
     says(summary.notes.text(), &["overlaps"]);
 }
@@ -101,7 +102,6 @@ fn a_users_text_stays_text() {
         exhibits::pricing::exposure(&Analysis::new(&study, &Immediate::default()), 0).unwrap().charts[0].clone();
     export::save_chart(&chart, "EUR", &folder.path("c.svg")).unwrap();
     says(std::fs::read_to_string(folder.path("c.svg")).unwrap(), &["&lt;b&gt;&amp;", "Expected loss (EUR)"]);
-    // A picture is drawn from the same SVG, so that is well formed.
     export::save_chart(&chart, "EUR", &folder.path("c.png")).unwrap();
     assert!(std::fs::read(folder.path("c.png")).unwrap().starts_with(b"\x89PNG"));
 }
@@ -111,6 +111,32 @@ fn a_report_that_fails_leaves_the_old_file_whole() {
     let folder = Folder::new();
     says(save(&Study::default(), &folder.write("old.pdf", "kept")).unwrap_err(), &["no result to report"]);
     assert_eq!(std::fs::read(folder.path("old.pdf")).unwrap(), b"kept");
+}
+
+#[test]
+fn a_report_keeps_the_prices_that_are_known_and_a_cancelled_one_writes_nothing() {
+    let (folder, study, runner) = (Folder::new(), renewal::study(), Immediate::default());
+    let analysis = Analysis::new(&study, &runner);
+    let tower = analysis.tower().unwrap();
+    export::save_report(&analysis, "", Cedants::Withheld, &folder.path("a.pdf")).unwrap();
+    assert!(analysis.tower().unwrap() == tower);
+    runner.progress.cancel();
+    let cancelled = export::save_report(&analysis, "", Cedants::Withheld, &folder.write("b.pdf", "kept"));
+    assert_eq!(cancelled.unwrap_err(), firstloss::error::Error::Cancelled);
+    assert_eq!(std::fs::read(folder.path("b.pdf")).unwrap(), b"kept");
+}
+
+#[test]
+#[ignore = "needs Poppler and a font with Chinese characters"]
+fn a_name_in_another_script_is_set_in_a_font_of_the_system() {
+    let (folder, study) = (Folder::new(), renewal::study());
+    export::save_brief(&Analysis::new(&study, &Immediate::default()), "火災 2027", &folder.path("b.pdf")).unwrap();
+    let run = |program: &str, arguments: &[&str]| {
+        let output = std::process::Command::new(program).args(arguments).current_dir(folder.0.path()).output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    };
+    says(run("pdftotext", &["b.pdf", "-"]), &["火災"]);
+    says(run("pdffonts", &["b.pdf"]), &["Inter", "CJK"]);
 }
 
 #[test]

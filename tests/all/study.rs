@@ -2,9 +2,10 @@
 
 use crate::support::*;
 use firstloss::curves::CurveSpec;
+use firstloss::disk::write_atomically;
 use firstloss::import::Source;
 use firstloss::records::TableKind;
-use firstloss::study::{History, SavedCurve, Study, write_atomically};
+use firstloss::study::{History, SavedCurve, Study};
 use proptest::prelude::*;
 use serde_json::Value;
 use std::io::{BufRead, Cursor, Read, Write};
@@ -151,7 +152,7 @@ fn the_files_of_format_1_open_whole() {
 const HALF_WRITTEN: &str = "FIRSTLOSS_TEST_HALF_WRITTEN";
 
 #[test]
-fn a_process_killed_while_saving_leaves_the_old_file_whole() {
+fn a_process_killed_while_saving_leaves_the_old_file_whole_and_its_draft_is_swept_up() {
     if let Some(path) = std::env::var_os(HALF_WRITTEN) {
         let stall = |file: &mut std::io::BufWriter<&std::fs::File>| {
             file.write_all(&[0; 100_000])?;
@@ -173,9 +174,17 @@ fn a_process_killed_while_saving_leaves_the_old_file_whole() {
     assert!(
         std::io::BufReader::new(child.stdout.take().unwrap()).lines().any(|line| line.unwrap().ends_with("writing"))
     );
+    let drafts = || {
+        let files = std::fs::read_dir(folder.0.path()).unwrap().flatten();
+        files.filter(|file| file.path().extension().is_some_and(|ending| ending == "part")).count()
+    };
+    study.save(&folder.path("b.firstloss")).unwrap();
+    assert_eq!(drafts(), 1, "the draft of a save that is under way stays");
     child.kill().unwrap();
     child.wait().unwrap();
     assert_same(open(std::fs::read(folder.path("a.firstloss")).unwrap()).unwrap(), &study);
+    study.save(&folder.path("b.firstloss")).unwrap();
+    assert_eq!(drafts(), 0);
 }
 
 #[test]

@@ -7,10 +7,12 @@ use firstloss::import::{Loaded, Source, read};
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
+use firstloss::study::Study;
 use proptest::test_runner::{Config, RngSeed};
 use rand::RngExt;
 use serde_json::Value;
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 #[track_caller]
@@ -87,6 +89,18 @@ pub fn all_near(found: &[f64], expected: &[f64], relative: f64) {
     );
 }
 
+/// The names and contents of all that a zip archive holds.
+pub fn unzipped(path: &Path) -> String {
+    let mut archive = zip::ZipArchive::new(std::fs::File::open(path).unwrap()).unwrap();
+    let mut all = Vec::new();
+    for position in 0..archive.len() {
+        let mut entry = archive.by_index(position).unwrap();
+        all.extend(entry.name_raw());
+        entry.read_to_end(&mut all).unwrap();
+    }
+    String::from_utf8_lossy(&all).into()
+}
+
 /// A folder to run the command line in. It starts with the sample data.
 pub struct Folder(pub tempfile::TempDir);
 
@@ -106,6 +120,10 @@ impl Folder {
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
         std::fs::write(self.path(name), content).unwrap();
         self.path(name)
+    }
+
+    pub fn study(&self, name: &str) -> Study {
+        Study::read(&Source::from_path(&self.path(name)).unwrap()).unwrap()
     }
 
     /// Words in single quotes stay together.
