@@ -1,8 +1,8 @@
 //! Whether a cedant's years without a claim are clean, or only missing from its listing.
 //!
 //! Given n claims in all, each falls into a year in proportion to its premium. So a run of empty years has the chance
-//! (P / (P + Q))ⁿ, for its premium Q and the premium P of the years with claims. A run between such years could have lain
-//! anywhere, so its chance is multiplied by the number of years.
+//! (1 − Q / P)ⁿ, for its premium Q and the premium P of all years. A run in the middle could have lain anywhere, so its
+//! chance is multiplied by the number of years. The least likely run goes first, and the others are judged without it.
 
 use super::ledger::Ledger;
 use crate::notation::listed;
@@ -19,7 +19,7 @@ struct Year {
 }
 
 /// A cedant's years of premium without a claim, over all its classes.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct EmptyYears {
     pub all: BTreeSet<i16>,
     /// Those that chance does not explain.
@@ -36,19 +36,15 @@ impl EmptyYears {
         for claim in &ledger.claims {
             by_year.entry(claim.content.year).and_modify(|year| year.claims += 1);
         }
-        let years: Vec<Year> = by_year.into_values().filter(|year| year.premium > 0.0).collect();
-        let claims: i32 = years.iter().map(|year| year.claims).sum();
-        let listed_premium: f64 = years.iter().filter(|year| year.claims > 0).map(|year| year.premium).sum();
-        let runs: Vec<&[Year]> = years.chunk_by(|a, b| (a.claims == 0) == (b.claims == 0)).collect();
-        let mut empty = Self::default();
-        for (position, run) in runs.iter().enumerate().filter(|(_, run)| run[0].claims == 0) {
-            let premium: f64 = run.iter().map(|year| year.premium).sum();
-            let places = if position == 0 || position + 1 == runs.len() { 1 } else { years.len() };
-            let chance = places as f64 * (listed_premium / (listed_premium + premium)).powi(claims);
-            empty.all.extend(run.iter().map(|year| year.year));
-            empty.unlisted.extend(run.iter().map(|year| year.year).filter(|_| chance < CREDIBLE));
+        let mut years: Vec<Year> = by_year.into_values().filter(|year| year.premium > 0.0).collect();
+        let empty = years.iter().filter(|year| year.claims == 0);
+        let all = empty.map(|year| year.year).collect();
+        let mut unlisted = BTreeSet::new();
+        while let Some(run) = least_credible_run(&years) {
+            years.retain(|year| !run.contains(&year.year));
+            unlisted.extend(run);
         }
-        empty
+        Self { all, unlisted }
     }
 
     /// The years to leave out, and a remark on them. `are_clean` is the user's word.
@@ -70,6 +66,20 @@ impl EmptyYears {
             Some(true) => (BTreeSet::new(), remark(&self.unlisted, "counted as free of claims, which is unlikely")),
         }
     }
+}
+
+/// `None` if chance explains every run of empty years.
+fn least_credible_run(years: &[Year]) -> Option<Vec<i16>> {
+    let premium = |years: &[Year]| years.iter().map(|year| year.premium).sum::<f64>();
+    let claims: i32 = years.iter().map(|year| year.claims).sum();
+    let runs: Vec<&[Year]> = years.chunk_by(|a, b| (a.claims == 0) == (b.claims == 0)).collect();
+    let chance = |position: usize| {
+        let places = if position == 0 || position + 1 == runs.len() { 1 } else { years.len() };
+        places as f64 * (1.0 - premium(runs[position]) / premium(years)).powi(claims)
+    };
+    let doubted = (0..runs.len()).filter(|position| runs[*position][0].claims == 0 && chance(*position) < CREDIBLE);
+    let worst = doubted.min_by(|a, b| chance(*a).total_cmp(&chance(*b)))?;
+    Some(runs[worst].iter().map(|year| year.year).collect())
 }
 
 /// "2012–2020 and 2023".
