@@ -48,7 +48,8 @@ fn a_ridge_and_a_smooth_curve_agree_with_glum() {
     all_near(&of_levels(&found, "relativities", "zone", ["north", "west"]), &[1.7682526, 1.4497805], 1e-6);
     near(number(&found["relativities"]["trade"]["shop"]), 0.3619184, 1e-6);
     let found = fitted(POLICIES, &format!("{COUNTS} --smooth year=20"));
-    let years = of_levels(&found, "relativities", "year", ["<2,022", "2,022 to <2,023", "2,023 to <2,024", "2,024+"]);
+    let years =
+        of_levels(&found, "relativities", "year", ["<2.022k", "2.022k to <2.023k", "2.023k to <2.024k", "2.024k+"]);
     all_near(&years.map(|year| year / years[0]), &[1.0, 1.3731645, 1.8962845, 2.3071495], 1e-6);
     near(number(&found["penalties"]["year"]["freedom"]), 1.3830759, 1e-5);
 }

@@ -52,7 +52,13 @@ fn dragging_an_edge_moves_both_its_layers_and_undo_takes_it_back() {
 
 #[test]
 fn every_tab_has_a_chart_in_the_sample_and_says_what_it_needs_without() {
-    Window::sample().visit_every_tab(|tab, text| {
+    let mut sample = Window::sample();
+    sample.click("Tariff");
+    sample.tab("2. Factors");
+    // Principal components need a second number.
+    sample.0.get_by_role_and_label(Role::CheckBox, "Turnover").click();
+    sample.settle();
+    sample.visit_every_tab(|tab, text| {
         assert!(
             text.contains("Chart: ")
                 || text.contains("This needs last year's study")
