@@ -50,6 +50,7 @@ impl Retentions {
     }
 
     pub fn get(&self) -> Result<&[f64]> {
+        ensure!(self.base.is_none(), "--base is for a curve in money, and this one is of destruction rates.");
         ensure!(self.at.iter().all(|d| *d >= 0.0), "A retention cannot be negative.");
         Ok(if self.at.is_empty() { &RETENTIONS } else { &self.at })
     }

@@ -17,6 +17,7 @@ fn bad_input_exits_with_1_and_names_the_cause() {
         folder.write("bad.csv", content);
         folder.refuses("fit bad.csv --family mbbefd", 1, parts);
     }
+    folder.refuses("fit claims.csv --base 1m", 1, &["--base is for a curve in money"]);
     folder.refuses("fit absent.csv", 1, &["absent.csv"]);
     folder.refuses("rate profile.csv --curve Y3 --loss-ratio 70% --layer '-4m xs 2m'", 1, &["limit", "positive"]);
     folder.refuses("rate profile.csv --curve Y3 --layer '4m xs 2m'", 1, &["loss ratio"]);

@@ -1,5 +1,6 @@
 //! The lessons and the glossary.
 
+use crate::support::*;
 use firstloss::exhibits::lessons::LESSONS;
 
 #[test]
@@ -29,6 +30,13 @@ fn each_lesson_has_a_chart_at_every_end_of_its_dials() {
             assert!(!exhibit.charts.is_empty() && !exhibit.figures.is_empty());
         }
     }
+}
+
+/// Each doubling adds 20%. The policy is 6m xs 2m, so it runs from one doubling of the base to three.
+#[test]
+fn the_lesson_on_increased_limits_follows_riebesells_rule() {
+    let exhibit = (LESSONS[9].exhibit)(&[0.2, 6e6, 2e6, 2e6]).unwrap();
+    all_near(&figures(&exhibit), &[1.44, 1.728, (1.728 - 1.44) / (1.728 - 1.2)], 1e-12);
 }
 
 #[test]

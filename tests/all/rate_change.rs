@@ -230,6 +230,18 @@ fn expiring_terms_can_be_typed_in_the_window() {
 }
 
 #[test]
+fn the_window_asks_for_an_expiring_subject_premium_that_it_cannot_find() {
+    let mut study = account();
+    study.sources.remove(&TableKind::Premiums);
+    let layer = study.pricing.tower().covers[0].layer;
+    study.renewal.expiring.covers = vec![quoted(layer, QuoteUnit::Rate, 0.16)];
+    let mut window = window_with(&study);
+    window.tab("Renewal");
+    window.enter("Expiring subject premium", "7.5m");
+    window.shows(&["The rate of the tower changes by +4.2%"]);
+}
+
+#[test]
 fn a_book_that_has_only_grown_with_prices_has_no_step_for_exposure() {
     let folder = Folder::new();
     folder.write("old.csv", "sum_insured,premium\n2m,4m\n5m,2m\n");
