@@ -155,11 +155,9 @@ fn draw(plot: &mut PlotUi, chart: &Chart, series: &Series, colour: Color32, pale
     let placed = |points: &[Xy]| placed(chart, &transform, points);
     match &series.mark {
         Mark::Line(points) => {
-            plot.line(Line::new("", placed(points)).color(colour).width(if series.colour == ColourRole::Data {
-                1.5
-            } else {
-                1.9
-            }))
+            let width = if series.colour == ColourRole::Data { 1.5 } else { 1.9 };
+            // As a band, a line with a steep stretch would be drawn as a filled wedge.
+            plot.line(Line::new("", placed(points)).color(colour).width(width).allow_band(false));
         }
         Mark::Dashes(points) => plot.line(Line::new("", placed(points)).color(colour).width(1.4).style(DASHES)),
         Mark::Points(points) => {
