@@ -1,7 +1,7 @@
 //! Levels without a claim, whose own estimate would be a price of 0.
 //!
-//! A band takes the coefficient of its neighbour. Any other level is left out of the fit, and then gets (1 − Z)·r̄ by
-//! Bühlmann and Straub's credibility on top of a GLM (Ohlsson, Scandinavian Actuarial Journal, 2008):
+//! A band takes the coefficient of its neighbour, in interactions too. Any other level is left out of the fit, and then
+//! gets (1 − Z)·r̄ by Bühlmann and Straub's credibility on top of a GLM (Ohlsson, Scandinavian Actuarial Journal, 2008):
 //!
 //! Z = w·τ² / (w·τ² + φ),  τ² = [Σ wⱼ·(rⱼ / r̄ − 1)² − (J − 1)·φ] / (Σ wⱼ − Σ wⱼ² / Σ wⱼ)
 //!
@@ -57,7 +57,8 @@ impl IdleLevels {
             let is_idle = |level: &usize| seen[*level] < Seen::Claims && factor.can_be_idle(*level);
             let mut shrunk = Vec::new();
             for level in (0..seen.len()).filter(is_idle) {
-                match neighbour(factor, &seen, level) {
+                let following = factor.crossing.and_then(|crossing| crossing.follow(level, &idle.merges));
+                match following.filter(|pair| seen[*pair] == Seen::Claims).or_else(|| neighbour(factor, &seen, level)) {
                     Some(neighbour) => idle.merge(factor, Merge { factor: position, band: level, neighbour }),
                     None => shrunk.push(level),
                 }

@@ -3,6 +3,7 @@
 //! A pair with a base level in it has no coefficient, as with R's treatment contrasts.
 
 use super::factor::{Column, UNSEEN};
+use super::idle::Merge;
 use super::{Factor, Level};
 use crate::error::{Result, ensure};
 
@@ -21,6 +22,17 @@ pub struct Crossing {
 impl Crossing {
     pub fn level(self, first: usize, second: usize) -> usize {
         first * self.width + second
+    }
+
+    /// The pair that takes the place of `level`, if one of its own levels is merged into another.
+    pub(super) fn follow(self, level: usize, merges: &[Merge]) -> Option<usize> {
+        let merged = |parent: usize, own: usize| {
+            let merge = merges.iter().find(|merge| merge.factor == parent && merge.band == own);
+            merge.map_or(own, |merge| merge.neighbour)
+        };
+        let [first, second] = self.parents;
+        Some(self.level(merged(first, level / self.width), merged(second, level % self.width)))
+            .filter(|pair| *pair != level)
     }
 
     pub(super) fn is_estimated(self, level: usize) -> bool {

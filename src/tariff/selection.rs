@@ -66,15 +66,18 @@ pub fn drop_one(policies: &Policies, factors: &Factors, glm: &Glm, progress: &Pr
         if is_of_zeros { &mut smaller.inflating } else { &mut smaller.factors }.retain(|other| *other != factor);
         let smaller = Glm::fit(policies, factors, &smaller, &spec.training_rows(policies), progress)?;
         progress.advance(1)?;
-        Ok(FactorTest { is_of_zeros, ..FactorTest::between(glm, &smaller, factor) })
+        Ok(FactorTest::between(glm, &smaller, factor, is_of_zeros))
     };
     wanted.par_iter().map(test).collect()
 }
 
 impl FactorTest {
-    /// A penalised factor's degrees of freedom are rounded up, which makes its test cautious.
-    fn between(glm: &Glm, smaller: &Glm, factor: usize) -> Self {
-        let freedom = (glm.freedom() - smaller.freedom() - 0.05).ceil().max(0.0);
+    /// Only the factor's own penalty saves degrees of freedom. They are rounded up, which makes its test cautious.
+    fn between(glm: &Glm, smaller: &Glm, factor: usize, is_of_zeros: bool) -> Self {
+        let count = |glm: &Glm| (glm.coefficients.len() + glm.idle_levels) as f64;
+        let own_penalty = glm.shrinkages.iter().filter(|each| each.factor == factor && !is_of_zeros);
+        let saved: f64 = own_penalty.map(|each| each.saved).sum();
+        let freedom = (count(glm) - count(smaller) - saved - 0.05).ceil().max(0.0);
         let (statistic, p_value) = if glm.spec.family.response().is_amount() {
             let statistic = ((smaller.deviance - glm.deviance) / freedom / glm.dispersion).max(0.0);
             let law = FisherSnedecor::new(freedom, (glm.rows + glm.idle_levels) as f64 - glm.freedom());
@@ -83,7 +86,7 @@ impl FactorTest {
             let statistic = (2.0 * (glm.log_likelihood - smaller.log_likelihood)).max(0.0);
             (statistic, ChiSquared::new(freedom).ok().filter(|_| statistic.is_finite()).map(|law| law.sf(statistic)))
         };
-        Self { is_of_zeros: false, factor, freedom: freedom as usize, statistic, p_value }
+        Self { is_of_zeros, factor, freedom: freedom as usize, statistic, p_value }
     }
 }
 

@@ -54,6 +54,22 @@ fn a_ridge_and_a_smooth_curve_agree_with_glum() {
     near(number(&found["penalties"]["year"]["freedom"]), 1.3830759, 1e-5);
 }
 
+#[test]
+fn a_plain_factor_keeps_its_degrees_of_freedom_beside_a_shrunk_one() {
+    let found = fitted(POLICIES, &format!("{COUNTS} --factors trade,year --shrink zone=20 --tests"));
+    assert_eq!(["trade", "year"].map(|factor| number(&found["tests"][factor]["freedom"])), [1.0, 3.0]);
+}
+
+#[test]
+fn a_band_that_is_merged_stays_merged_in_an_interaction() {
+    let folder = Folder::new();
+    folder.write("p.csv", "zone,age,cost\nA,20,10\nA,20,10\nA,20,10\nA,40,40\nA,60,0\nB,20,30\nB,40,200\nB,60,0\n");
+    folder.write("new.csv", "zone,age\nA,40\nA,60\nB,40\nB,60\n");
+    let model = "--response cost --family tweedie:1.5 --band age=30,50 --interaction zone:age";
+    let found = folder.json(&format!("tariff p.csv {model} --score new.csv"));
+    all_near(&numbers(&found["pure_premiums"]), &[20.0, 20.0, 100.0, 100.0], 1e-6);
+}
+
 /// With a standard deviation of 0.3 between 200 zones, the ridge is 1 / 0.3².
 #[test]
 fn the_penalties_are_estimated_from_the_claims() {
