@@ -116,6 +116,8 @@ pub struct Chart {
     pub spots: Vec<Xy>,
     /// Whether the spots can be dragged up and down.
     pub draggable: bool,
+    /// So that angles are true.
+    pub has_equal_scales: bool,
     /// Where bands would overlap, the name of the one curve that carries its own until another is pointed at.
     pub banded: Option<String>,
 }

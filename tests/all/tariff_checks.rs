@@ -38,7 +38,7 @@ fn principal_components_are_the_eigenvectors_of_the_correlations() {
     study.tariff.factors.values_mut().for_each(|factor| factor.treatment = Treatment::Linear);
     let exhibit = tariff::components(&Analysis::new(&study, &Immediate::default())).unwrap();
     let components = table(&exhibit, "Principal components");
-    assert_eq!(components.headers, ["Share of variance", "age", "floor", "staff"]);
+    assert_eq!(components.headers, ["Component", "Share of variance", "age", "floor", "staff"]);
     all_near(&numbers_in(components, 0), &[0.7467452, 0.6620750, 0.6047758, 0.4426092], 1e-6);
     all_near(&numbers_in(components, 1), &[0.2504576, -0.1337664, -0.4857423, 0.8638061], 1e-6);
     all_near(&numbers_in(components, 2), &[0.0027972, 0.7374030, -0.6311107, -0.2406992], 1e-4);

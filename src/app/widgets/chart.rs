@@ -122,6 +122,9 @@ fn plot<'a>(ui: &Ui, chart: &'a Chart, currency: &str) -> Plot<'a> {
         .allow_axis_zoom_drag(false)
         .boxed_zoom_pointer_button(egui::PointerButton::Primary)
         .set_margin_fraction(vec2(0.04, 0.04));
+    if chart.has_equal_scales {
+        plot = plot.data_aspect(1.0);
+    }
     if !y.names.is_empty() {
         plot = plot.include_y((y.names.len() as f64 - 4.5).min(-0.5)).include_y(y.names.len() as f64 - 0.5);
     }

@@ -1,23 +1,32 @@
 //! The principal components of the factors that are numbers.
 
-use crate::error::{Result, ensure};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::notation::percent;
+use crate::notation::{listed, percent};
+use crate::note::Note;
 use crate::numerics::elementary::evenly;
 use crate::study::{Analysis, Outcome, Step};
 use crate::tariff::{Association, Component, Factors, association};
 
 pub fn components(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.factors()?, analysis.policies()?));
-    analysis
-        .step(Step::ShowComponents, inputs, |(factors, policies), _| build(factors, &association(policies, factors)))
+    analysis.step(Step::ShowComponents, inputs, |(factors, policies), _| {
+        Ok(build(factors, &association(policies, factors)))
+    })
 }
 
-fn build(factors: &Factors, found: &Association) -> Result<Exhibit> {
+fn build(factors: &Factors, found: &Association) -> Exhibit {
     let names: Vec<&str> = found.numeric.iter().map(|factor| factors.all[*factor].name.as_str()).collect();
-    ensure!(names.len() > 1, "Principal components need two factors that are numbers. Tick more at the left.");
-    let components = &found.components;
     let mut exhibit = Exhibit::default();
+    let others = found.factors.iter().filter(|factor| !found.numeric.contains(factor));
+    let others = listed(others.map(|factor| &factors.all[*factor].name));
+    exhibit
+        .notes
+        .extend((!others.is_empty()).then(|| Note::done(format!("Taken as levels, and so left out: {others}."))));
+    if names.len() < 2 {
+        exhibit.summary = "Principal components need two factors that are numbers. Tick more at the left.".into();
+        return exhibit;
+    }
+    let components = &found.components;
     exhibit.figure("Numbers", names.len(), "among the factors in use");
     exhibit.figure("First component", Format::Percent.of(components[0].share), "of their variance");
     exhibit.figure(
@@ -36,8 +45,10 @@ fn build(factors: &Factors, found: &Association) -> Result<Exhibit> {
     exhibit.tables = vec![
         Table::new(
             "Principal components",
-            headers("Share of variance"),
-            components.iter().map(|each| row(Format::Percent.of(each.share), &each.loadings)),
+            ["Component"].into_iter().chain(headers("Share of variance")),
+            components.iter().zip(1..).map(|(each, number)| {
+                [vec![number.to_string().into()], row(Format::Percent.of(each.share), &each.loadings)].concat()
+            }),
         ),
         Table::new(
             "Correlations",
@@ -45,7 +56,7 @@ fn build(factors: &Factors, found: &Association) -> Result<Exhibit> {
             names.iter().zip(&found.correlations).map(|(name, values)| row((*name).into(), values)),
         ),
     ];
-    Ok(exhibit)
+    exhibit
 }
 
 fn scree_plot(components: &[Component]) -> Chart {
@@ -68,6 +79,7 @@ fn circle(components: &[Component], names: &[&str]) -> Chart {
     let rim = evenly(0.0, std::f64::consts::TAU, 121).map(|angle| [angle.cos(), angle.sin()]);
     let mut chart =
         Chart::new("Circle of correlations", axis(0), axis(1)).with("", ColourRole::Faint, Mark::Line(rim.collect()));
+    chart.has_equal_scales = true;
     for (number, name) in names.iter().enumerate() {
         let tip = [components[0].correlation(number), components[1].correlation(number)];
         chart.add("", ColourRole::Nth(number), Mark::Line(vec![[0.0; 2], tip]));

@@ -87,7 +87,7 @@ fn headed(tariff: &Tariff) -> Exhibit {
             rate_format(tariff).of(tariff.balanced_base()),
             match tariff.response() {
                 Response::Occurrence => "odds of a claim in a policy year",
-                _ if tariff.load() > 1.0 => "with the load for capped claims",
+                _ if tariff.load() > 1.0 => "loaded for the cap",
                 _ => "at every base level",
             },
         ),
