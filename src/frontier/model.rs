@@ -10,7 +10,7 @@ use super::projection::{AtLeast, Demand};
 use super::region::Region;
 use super::tail::Tail;
 use super::variables::Cost;
-use super::{Account, Book, Lever, Measure, ModelSettings, NetFit, net};
+use super::{Account, Book, Lever, Line, Measure, ModelSettings, NetFit, net};
 use crate::error::{Result, ensure};
 use crate::notation::counted;
 use crate::note::{Note, Notes};
@@ -301,7 +301,10 @@ fn notes(book: &Book, lever: Lever, tail: Option<Tail>) -> Notes {
     let unused = (lever == Lever::Reinsurance && book.correlation.is_some()).then(|| {
         Note::done("To scale the reinsurance, the lines are added up scenario by scenario, without the matrix.")
     });
-    book.notes.clone().and(unsteady).and(unused)
+    let has_own_limits = |line: &Line| line.min.or(line.max).or(line.cost_of_change).or(line.margin_decay).is_some();
+    let idle = (lever != Lever::Volume && book.lines.iter().any(has_own_limits))
+        .then_some("The lines' own bounds and costs are of volume, and do not hold under this lever.");
+    book.notes.clone().and(unsteady).and(unused).and(idle)
 }
 
 /// About how much capital each line's factor moves.

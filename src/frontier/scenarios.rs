@@ -89,6 +89,11 @@ impl Amounts {
 }
 
 impl LineScenarios {
+    pub(super) fn is_reinsured(&self) -> bool {
+        let totals = |amounts: &Amounts| [amounts.premium, amounts.expenses, amounts.loss];
+        self.net.as_ref().is_some_and(|net| totals(net) != totals(&self.gross))
+    }
+
     /// With its reinsurance multiplied by a factor.
     pub(super) fn with_cover(&self, factor: f64) -> Self {
         let between = |gross: f64, net: f64| gross + factor * (net - gross);

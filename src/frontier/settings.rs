@@ -23,7 +23,7 @@ choice! {
     pub enum Lever {
         Volume = "volume", "Volume written";
         QuotaShare = "quota-share", "Quota share";
-        Reinsurance = "reinsurance", "Existing reinsurance";
+        Reinsurance = "reinsurance", "Reinsurance";
     }
 }
 

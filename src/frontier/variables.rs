@@ -67,7 +67,7 @@ impl Variable {
 
 fn bounds(book: &Book, position: usize, limits: Limits) -> Result<Span> {
     let line = &book.lines[position];
-    let is_reinsured = book.scenarios.as_ref().is_some_and(|scenarios| scenarios.lines[position].net.is_some());
+    let is_reinsured = book.scenarios.as_ref().is_some_and(|scenarios| scenarios.lines[position].is_reinsured());
     let Span { low, high } = match limits.lever {
         Lever::Volume => {
             Span { low: line.min.unwrap_or(limits.bounds.low), high: line.max.unwrap_or(limits.bounds.high) }
