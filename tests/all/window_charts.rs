@@ -137,7 +137,7 @@ fn the_market_becomes_the_prior_of_updated_exposure_with_its_uncertainty() {
     let prior = analysis.market_prior().unwrap();
     assert_eq!(analysis.updated().unwrap().priors.c_deviation(), prior.deviation);
     says(&analysis.starting_curve().unwrap().name, &["Market"]);
-    window.shows(&["As the market"]);
+    window.shows(&["Market: c ±"]);
     window.choose("How sure is the curve?", "Fairly sure: c ± 1");
     assert_eq!(window.0.state().study().pricing.rules.priors.from_market, None);
 }

@@ -70,8 +70,9 @@ fn frontiers(all: &[FewMoves], today: &Point) -> Chart {
     let mut chart =
         Chart::new("A frontier for each number of lines", capital_axis(), Axis::new("Return", Format::Amount));
     for (place, each) in all.iter().enumerate() {
-        let shade = ColourRole::Shade((60 + 195 * (place + 1) / all.len()) as u8);
-        chart.add(each.most_moved.to_string(), shade, Mark::Line(each.points.iter().map(position).collect()));
+        // With every line free, it has the colour of the whole frontier.
+        let colour = ColourRole::Nth(all.len() - 1 - place);
+        chart.add(each.most_moved.to_string(), colour, Mark::Line(each.points.iter().map(position).collect()));
     }
     chart.with("Today", ColourRole::Data, Mark::Points(vec![position(today)]))
 }

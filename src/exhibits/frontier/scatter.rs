@@ -214,18 +214,19 @@ fn scatter(frontier: &Frontier, own: &Point, point: &Point, coloured: Option<usi
 
 /// Every book, shaded by the quarter of its range in which one line's factor lies.
 fn add_coloured_books(chart: &mut Chart, frontier: &Frontier, line: usize) {
-    const SHADES: [u8; 4] = [35, 100, 175, 255];
+    /// From cold to warm.
+    const COLOURS: [ColourRole; 4] = [ColourRole::Own, ColourRole::Down, ColourRole::Nth(1), ColourRole::Up];
     let books = || frontier.cloud.iter().chain(&frontier.points);
     let least = books().map(|book| book.factors[line]).fold(f64::INFINITY, f64::min);
-    let width = (books().map(|book| book.factors[line]).fold(least, f64::max) - least) / SHADES.len() as f64;
+    let width = (books().map(|book| book.factors[line]).fold(least, f64::max) - least) / COLOURS.len() as f64;
     chart.title = format!("By the factor of {}", frontier.model.book.lines[line].name);
-    for (step, shade) in SHADES.into_iter().enumerate() {
+    for (step, colour) in COLOURS.into_iter().enumerate() {
         let within =
-            books().filter(|book| (((book.factors[line] - least) / width) as usize).min(SHADES.len() - 1) == step);
+            books().filter(|book| (((book.factors[line] - least) / width) as usize).min(COLOURS.len() - 1) == step);
         let [from, to] = [step, step + 1].map(|step| fixed(least + step as f64 * width, 2));
         chart.add(
             format!("{from} to {to}"),
-            ColourRole::Shade(shade),
+            colour,
             Mark::Points(within.map(|book| [book.capital, book.gain]).collect()),
         );
     }

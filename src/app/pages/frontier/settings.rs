@@ -21,6 +21,7 @@ pub fn pick(ui: &mut Ui, context: &mut PageContext) {
         }
         if context.view.frontier.tab == Tab::Frontier {
             form::hint(ui, "Or point at the chart, and click to keep a book.");
+            ui.add_space(8.0);
             let lines = names(context).into_iter().enumerate().map(|(line, name)| (Some(line), name));
             form::select(
                 ui,

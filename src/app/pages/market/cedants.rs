@@ -113,8 +113,7 @@ pub fn overrides(ui: &mut Ui, context: &mut PageContext, open: bool) {
         ui.push_id(&cedant.name, |ui| {
             form::optional(ui, "Reported above", &found(compact(cedant.threshold)), &mut own.threshold, AMOUNT);
             form::hinted(ui, "Excluded years", "none", &mut own.excluded_years, YEARS);
-            let readings =
-                [(None, "Judge by its frequency"), (Some(true), "Free of claims"), (Some(false), "Not listed")];
+            let readings = [(None, "By its frequency"), (Some(true), "Free of claims"), (Some(false), "Not listed")];
             form::select(ui, "Empty years", &mut own.clean_years, readings.map(|(option, name)| (option, name.into())));
             form::optional(ui, "Gross-up", &found(significant(cedant.gross_up, 3)), &mut own.gross_up, NUMBER);
             form::select(

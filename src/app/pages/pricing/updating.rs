@@ -58,7 +58,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
 fn sureness_of_curve(ui: &mut Ui, priors: &mut Priors, is_liability: bool) {
     let own = ANSWERS.map(|curve| Priors { curve, from_market: None, ..*priors });
     let answers = priors.from_market.map(|_| *priors).into_iter().chain(own).map(|answer| {
-        let name = if answer.from_market.is_some() { "As the market" } else { answer.curve.label() };
+        let name = if answer.from_market.is_some() { "Market" } else { answer.curve.label() };
         let doubt = if is_liability {
             format!("± {}", rough_percent(answer.tilt_scale(true)))
         } else {
