@@ -10,6 +10,7 @@ use crate::study::Unavailable;
 use egui::{Grid, RichText, Ui};
 
 const NAME_WIDTH: f32 = 112.0;
+const FIELD_WIDTH: f32 = 100.0;
 
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let scenarios = context.analysis.scenarios().ok();
@@ -35,17 +36,20 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
         form::hint(
             ui,
             if scenarios.is_some() {
-                "Premiums and results come from the scenarios. Empty bounds follow the settings."
+                "Premiums and results come from the scenarios."
             } else {
                 "Each line needs a premium, an expected result and its own capital. Type them here, or load them on \
                  the Files tab."
             },
         );
-        table(ui, &mut lines, scenarios.is_some());
+        figures(ui, &mut lines, scenarios.is_some());
         if scenarios.is_none() && ui.button("Add a line").clicked() {
             let name =
                 (1..).map(|number| format!("Line {number}")).find(|name| lines.iter().all(|line| line.name != *name));
             lines.push(Line::named(name.unwrap_or_default()));
+        }
+        if !lines.is_empty() {
+            limits(ui, &mut lines);
         }
         let names = |lines: &[Line]| lines.iter().map(|line| line.name.clone()).collect::<Vec<_>>();
         let shown = matrix.clone().unwrap_or_default().arranged(&names(&before));
@@ -77,74 +81,79 @@ fn heading(ui: &mut Ui, text: &str, width: f32) {
     });
 }
 
-fn table(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
+/// The fields of one line in a table.
+struct Row<'a> {
+    position: usize,
+    errors: &'a mut Vec<String>,
+}
+
+impl Row<'_> {
+    fn name(&self, what: &str) -> String {
+        format!("{what} of line {}", self.position + 1)
+    }
+
+    fn field<T>(&mut self, ui: &mut Ui, what: &str, width: f32, value: &mut T, notation: Notation<T>)
+    where
+        T: Clone + PartialEq + Send + Sync + 'static,
+    {
+        self.errors.extend(form::entry(ui, &self.name(what), width, "", value, &notation.write, &notation.read));
+    }
+
+    fn number(&mut self, ui: &mut Ui, what: &str, value: &mut Option<f64>, notation: Notation<f64>) {
+        self.errors.extend(form::optional_entry(ui, &self.name(what), FIELD_WIDTH, "", value, &notation));
+    }
+}
+
+fn table(ui: &mut Ui, headings: &[&str], lines: &mut [Line], mut fields: impl FnMut(&mut Ui, &mut Row, &mut Line)) {
     let mut errors = Vec::new();
-    let mut removed = None;
-    Grid::new("lines").spacing([4.0, 3.0]).min_col_width(20.0).show(ui, |ui| {
-        let own: &[&str] =
-            if has_scenarios { &["Payment delay", "Cat treaty"] } else { &["Premium", "Expected result"] };
-        ["Line"]
-            .iter()
-            .chain(own)
-            .chain(&[
-                "Own capital",
-                "Later years",
-                "Least factor",
-                "Greatest factor",
-                "Tied group",
-                "Same way",
-                "Cost of change",
-                "Fall in margin",
-            ])
-            .for_each(|text| heading(ui, text, 90.0));
+    Grid::new(headings).spacing([4.0, 3.0]).min_col_width(20.0).show(ui, |ui| {
+        heading(ui, "Line", NAME_WIDTH);
+        headings.iter().for_each(|text| heading(ui, text, FIELD_WIDTH));
         ui.end_row();
         for (position, line) in lines.iter_mut().enumerate() {
-            let name = |what: &str| format!("{what} of line {}", position + 1);
-            let text = |ui: &mut Ui, what: &str, width: f32, value: &mut String| {
-                form::entry(ui, &name(what), width, "", value, &TEXT.write, &TEXT.read)
-            };
-            let number = |ui: &mut Ui, what: &str, value: &mut Option<f64>, notation: Notation<f64>| {
-                form::optional_entry(ui, &name(what), 88.0, "", value, &notation)
-            };
-            if has_scenarios {
-                ui.label(&line.name);
-                errors.extend([
-                    number(ui, "Delay", &mut line.delay, NUMBER),
-                    text(ui, "Treaty", 88.0, &mut line.cat_treaty),
-                ]);
-            } else {
-                errors.extend([
-                    text(ui, "Name", NAME_WIDTH, &mut line.name),
-                    number(ui, "Premium", &mut line.premium, AMOUNT),
-                    number(ui, "Result", &mut line.result, AMOUNT),
-                ]);
-            }
-            errors.extend([
-                number(ui, "Capital", &mut line.capital, AMOUNT),
-                form::entry(
-                    ui,
-                    &name("Later capital"),
-                    88.0,
-                    "",
-                    &mut line.later_capital,
-                    &AMOUNTS.write,
-                    &AMOUNTS.read,
-                ),
-                number(ui, "Least factor", &mut line.min, NUMBER),
-                number(ui, "Greatest factor", &mut line.max, NUMBER),
-                text(ui, "Group", 88.0, &mut line.group),
-                text(ui, "Way", 88.0, &mut line.same_way),
-                number(ui, "Cost of change", &mut line.cost_of_change, PERCENT),
-                number(ui, "Fall in margin", &mut line.margin_decay, PERCENT),
-            ]);
-            if !has_scenarios && form::remove_button(ui, &format!("Remove line {}", position + 1)) {
-                removed = Some(position);
-            }
+            fields(ui, &mut Row { position, errors: &mut errors }, line);
             ui.end_row();
         }
     });
+    form::complaint(ui, errors.into_iter().next());
+}
+
+fn figures(ui: &mut Ui, lines: &mut Vec<Line>, has_scenarios: bool) {
+    let mut removed = None;
+    let [first, second] = if has_scenarios { ["Payment delay", "Cat treaty"] } else { ["Premium", "Expected result"] };
+    table(ui, &[first, second, "Own capital", "Later years"], lines, |ui, row, line| {
+        if has_scenarios {
+            ui.label(&line.name);
+            row.number(ui, "Delay", &mut line.delay, NUMBER);
+            row.field(ui, "Treaty", FIELD_WIDTH, &mut line.cat_treaty, TEXT);
+        } else {
+            row.field(ui, "Name", NAME_WIDTH, &mut line.name, TEXT);
+            row.number(ui, "Premium", &mut line.premium, AMOUNT);
+            row.number(ui, "Result", &mut line.result, AMOUNT);
+        }
+        row.number(ui, "Capital", &mut line.capital, AMOUNT);
+        row.field(ui, "Later capital", FIELD_WIDTH, &mut line.later_capital, AMOUNTS);
+        if !has_scenarios && form::remove_button(ui, &format!("Remove line {}", row.position + 1)) {
+            removed = Some(row.position);
+        }
+    });
     removed.map(|position| lines.remove(position));
-    form::complaint(ui, errors.into_iter().flatten().next());
+}
+
+fn limits(ui: &mut Ui, lines: &mut [Line]) {
+    ui.add_space(10.0);
+    ui.label(theme::strong("Limits and costs"));
+    form::hint(ui, "Empty ones follow the settings.");
+    let headings = ["Least factor", "Greatest factor", "Tied group", "Same way", "Cost of change", "Fall in margin"];
+    table(ui, &headings, lines, |ui, row, line| {
+        ui.label(&line.name);
+        row.number(ui, "Least factor", &mut line.min, NUMBER);
+        row.number(ui, "Greatest factor", &mut line.max, NUMBER);
+        row.field(ui, "Group", FIELD_WIDTH, &mut line.group, TEXT);
+        row.field(ui, "Way", FIELD_WIDTH, &mut line.same_way, TEXT);
+        row.number(ui, "Cost of change", &mut line.cost_of_change, PERCENT);
+        row.number(ui, "Fall in margin", &mut line.margin_decay, PERCENT);
+    });
 }
 
 /// Only the cells in view are fields, so a large matrix stays quick.
