@@ -124,7 +124,16 @@ pub struct Chart {
 
 impl Chart {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, series: Vec::new(), spots: Vec::new(), draggable: false, banded: None }
+        Self {
+            title: title.into(),
+            x,
+            y,
+            series: Vec::new(),
+            spots: Vec::new(),
+            draggable: false,
+            has_equal_scales: false,
+            banded: None,
+        }
     }
 
     pub fn legend(&self) -> impl Iterator<Item = &Series> {

@@ -52,7 +52,7 @@ pub struct Glm {
     pub(super) covariance: Option<DMatrix<f64>>,
     pub rows: usize,
     /// The levels without a claim that count as parameters, and their rows, which `rows` leaves out.
-    pub(super) idle_levels: usize,
+    pub idle_levels: usize,
     pub(super) idle_rows: usize,
     pub shrinkages: Vec<Shrinkage>,
     /// Of a zero-inflated model, −2 times the log-likelihood less that of a perfect Poisson fit.

@@ -142,6 +142,17 @@ fn the_existing_reinsurance_can_be_scaled() {
     near(number(&floored["points"][0]["factors"]["A"]), 0.6, 1e-6);
 }
 
+#[test]
+fn a_line_without_reinsurance_stays_as_it_is_and_bounds_of_volume_are_said_not_to_hold() {
+    let folder = Folder::new();
+    let rows = (1..=100).map(|loss| format!("{loss},A,100,80,{loss},{}\n{loss},B,9,9,5,5\n", loss.min(60)));
+    folder.write("s.csv", "scenario,line,premium,premium_net,loss,loss_net\n".to_owned() + &rows.collect::<String>());
+    folder.write("l.csv", "line,min,max\nA,0.9,1.1\nB,,\n");
+    let found = folder.json("frontier --scenarios s.csv --lines l.csv --level 90% --lever reinsurance");
+    assert!(found["points"].as_array().unwrap().iter().all(|book| book["factors"]["B"] == 1.0));
+    says(&found["notes"], &["do not hold under this lever"]);
+}
+
 /// At the factor δ the net premium is 100·δ less 20 / 8.2 times the mean ceded loss. Less volume needs less capital.
 #[test]
 fn the_floor_can_be_on_the_net_premium() {

@@ -4,7 +4,7 @@ use super::line_names;
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::frontier::{Advice, Model, POSITIONS, SEGMENTS, Spread, Stability, StabilitySettings, Variation};
+use crate::frontier::{Advice, Lever, Model, POSITIONS, SEGMENTS, Spread, Stability, StabilitySettings, Variation};
 use crate::notation::{counted, fixed, listed};
 use crate::study::{Analysis, Outcome, Shared, Step};
 
@@ -63,6 +63,11 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         counted(settings.runs, "run"),
         if settings.variation == Variation::Seeds { "with new seeds" } else { "on perturbed data" }
     );
+    exhibit.summary += match model.settings.limits.lever {
+        Lever::Volume => "",
+        Lever::QuotaShare => " Here the factor is the share that is retained.",
+        Lever::Reinsurance => " Here the factor is of its reinsurance.",
+    };
     exhibit.note(stability.notes.iter().chain(&model.notes));
     let line = line % lines.len();
     exhibit.charts = vec![advice_grid(&lines), path_chart(&lines[line], reseeded.as_ref().map(|lines| &lines[line]))];

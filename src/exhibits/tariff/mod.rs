@@ -96,7 +96,11 @@ fn headed(tariff: &Tariff) -> Exhibit {
         exhibit.figure("Balance", Format::Decimals(3).of(tariff.balance), "included in the prices");
     }
     if let [glm] = &tariff.glms[..] {
-        exhibit.figure("Deviance", Format::Number.of(glm.deviance), counted(glm.terms(), "coefficient"));
+        exhibit.figure(
+            "Deviance",
+            Format::Number.of(glm.deviance),
+            counted(glm.terms() + glm.idle_levels, "coefficient"),
+        );
         exhibit.figure(
             "Log-likelihood",
             Format::Decimals(1).of(glm.log_likelihood),
