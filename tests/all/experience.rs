@@ -137,3 +137,15 @@ fn a_claims_own_deductible_and_limit_stand_still_as_it_is_restated() {
     near(cost(""), 1000.0 + 650.0, 1e-9);
     near(cost("--ignore-policy-terms"), 1350.0 + 600.0, 1e-9);
 }
+
+#[test]
+fn claims_are_inflated_to_the_year_of_the_estimate_and_no_inflation_gets_a_note() {
+    let folder = Folder::new();
+    folder.write("c.csv", "year,loss\n2020,1000\n");
+    folder.write("p.csv", "year,premium,status\n2020,5000,actual\n2025,5000,estimated\n");
+    let call = "burn c.csv --premiums p.csv --layer '9000 xs 500'";
+    let inflated = folder.json(&format!("{call} --claims-inflation 10%"));
+    near(number(&inflated["layers"][0]["expected_loss"]), 1610.51 - 500.0, 1e-9);
+    assert!(!inflated["notes"].to_string().contains("not restated"));
+    says(&folder.json(call)["notes"], &["not restated for inflation"]);
+}

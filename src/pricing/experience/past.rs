@@ -15,6 +15,9 @@ use crate::pricing::ClaimModel;
 use crate::records::{ReportingThreshold, Role};
 use std::sync::Arc;
 
+/// Over more years than these, leaving inflation out needs a word.
+const YEARS_WITHOUT_INFLATION: i16 = 4;
+
 /// By a triangle, a year counts as at least this developed, or one early claim would stand for dozens.
 const LEAST_DEVELOPED: f64 = 0.05;
 
@@ -64,9 +67,9 @@ impl Experience {
             claims.file
         );
         let mut notes = notes_on_sources(sources, settings);
-        let Volumes { by_year: premiums, coming } = volumes(sources, &mut notes)?;
+        let Volumes { by_year: premiums, coming, coming_year } = volumes(sources, &mut notes)?;
         let latest = *premiums.keys().last().ok_or_else(|| unusable!("No year has a positive premium."))?;
-        let pricing_year = settings.pricing_year.or(sources.trends.last_year()).unwrap_or(latest + 1);
+        let pricing_year = settings.pricing_year.or(sources.trends.last_year()).or(coming_year).unwrap_or(latest + 1);
         ensure!((1800..2200).contains(&pricing_year), "{pricing_year} cannot be the pricing year.");
         let development = settings.development.shares()?;
         let restate = |(&year, &premium): (&i16, &f64)| {
@@ -75,6 +78,9 @@ impl Experience {
         let included = premiums.iter().filter(|(year, _)| !settings.excluded_years.contains(year));
         let mut years = included.map(restate).collect::<Result<Vec<Year>>>()?;
         ensure!(!years.is_empty(), "Every year is excluded from the burning cost.");
+        notes.extend((sources.trends.lacks_inflation && pricing_year - years[0].year > YEARS_WITHOUT_INFLATION).then_some(
+            "Past claims are not restated for inflation, which understates a layer's cost. Give an index or a rate.",
+        ));
         let gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
         if settings.young_years == YoungYears::Schnieper {
             let no_triangle = || {

@@ -72,6 +72,8 @@ impl Restatement {
 pub struct Trends {
     of_claims: Restatement,
     of_premiums: Restatement,
+    /// Claims have neither an index nor a rate, and no flat rate of 0 was chosen.
+    pub(super) lacks_inflation: bool,
     pub rate_changes: RateChanges,
     basis: PremiumBasis,
     /// Of a policy, in years.
@@ -92,6 +94,7 @@ impl Trends {
         Ok(Self {
             of_claims: claims.restatement(tables.index.as_ref())?,
             of_premiums: premiums.restatement(tables.premium_index.as_ref().or(tables.index.as_ref()))?,
+            lacks_inflation: tables.index.is_none() && *claims == Trend::default(),
             rate_changes: tables.rate_changes,
             basis,
             term,

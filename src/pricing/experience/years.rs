@@ -51,6 +51,7 @@ pub(super) struct Volumes {
     pub by_year: Yearly,
     /// The estimate for the year after them.
     pub coming: Option<f64>,
+    pub coming_year: Option<i16>,
 }
 
 /// Each year's premium net of inuring treaties; without premiums, 1 for each year from the first claim to the last.
@@ -64,7 +65,11 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Notes) -> Result<
         })?;
     let Some(premiums) = sources.premiums else {
         notes.push(format!("Without premiums, each year from {first} to {last} counts alike."));
-        return Ok(Volumes { by_year: (first..=last).map(|year| (year, 1.0)).collect(), coming: None });
+        return Ok(Volumes {
+            by_year: (first..=last).map(|year| (year, 1.0)).collect(),
+            coming: None,
+            coming_year: None,
+        });
     };
     ensure!(
         sources.inuring.surplus.is_none() || sources.premium_retained.is_some(),
@@ -106,5 +111,6 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Notes) -> Result<
     Ok(Volumes {
         by_year: by_year.into_iter().map(|(year, premium)| (year, premium * retained)).collect(),
         coming: coming.map(|(_, premium)| premium * retained),
+        coming_year: coming.map(|(year, _)| year),
     })
 }
