@@ -60,3 +60,14 @@ fn the_window_asks_for_the_memos_chapters() {
     window.click("Data and assumptions");
     assert_eq!(window.0.state().study().memo, Some([Chapter::Curves, Chapter::Pricing, Chapter::Renewal].into()));
 }
+
+#[test]
+fn a_verdict_without_brokerage_or_expenses_says_so() {
+    let mut study = Study::sample_renewal();
+    let warns = |study: &Study| {
+        Brief::of(&Analysis::new(study, &Immediate::default()), "").unwrap().notes.text().contains("no brokerage")
+    };
+    assert!(!warns(&study));
+    study.pricing.rules.loadings = Default::default();
+    assert!(warns(&study));
+}

@@ -104,6 +104,8 @@ impl Inputs {
             format!("{} once in 100 years", compact(years.once_in_a_hundred)),
         );
         exhibit.summary = format!("{}. {}", self.whole_name(), whole.sentence(&self.loadings));
+        let is_free = self.loadings.brokerage + self.loadings.expenses == 0.0;
+        exhibit.note(is_free.then_some("The verdicts allow for no brokerage or expenses, as none are set."));
     }
 
     /// The expiring layer that each one renews.
