@@ -91,6 +91,8 @@ fn choices(old: &Source, kind: TableKind, progress: &Progress) -> ReadOptions {
         decimal_mark: options.decimal_mark,
         date_order: options.date_order,
         year_starts: options.year_starts,
+        // The rows of the other tables do not come again unchanged.
+        corrections: if kind == TableKind::Claims { options.corrections.clone() } else { Vec::new() },
         ..ReadOptions::default()
     }
 }

@@ -175,3 +175,16 @@ fn an_old_study_keeps_its_reading_and_offers_the_new_one() {
     window.click("Read it as a new study does");
     assert_eq!(losses(&window), [100.0, 7.0]);
 }
+
+#[test]
+fn a_corrected_claim_stays_corrected_in_next_years_file() {
+    let folder = Folder::new();
+    let mut window = with_file(&folder, "year,loss\n2020,500\n2021,7000\n");
+    window.click("As sent");
+    type_over(&mut window, "B3", "700\n");
+    window.click("File");
+    window.click("Renew this study");
+    window.click("Discard changes");
+    window.open(&folder.write("next.csv", "year,loss\n2022,900\n2020,500\n2021,7000\n"));
+    assert_eq!(losses(&window), [900.0, 500.0, 700.0]);
+}
