@@ -3,7 +3,7 @@
 use super::commands::{Command, Purpose};
 use super::state::{App, Dialog};
 use super::theme;
-use super::widgets::form::{complaint, hint, member};
+use super::widgets::form::{complaint, hint, member, warning};
 use super::widgets::modal::{buttons, modal};
 use crate::choice::Choice;
 use crate::error::Error;
@@ -54,12 +54,15 @@ impl App {
         let study = &self.document.study;
         let kept = Analysis::new(study, &self.jobs).kept_tables(with_market);
         let text = "The copy gives the same prices. It keeps your settings, the reasons that you typed, and these \
-                    columns. Other columns, rows and sheets are left out, and so are paths.";
+                    columns. Other columns and sheets are left out, and so are paths.";
         let (answer, dismissed) = modal(context, "A copy to share", text, |ui| {
             match kept {
                 Ok(tables) => list_kept(ui, &tables),
                 Err(Unavailable::Waiting) => hint(ui, "Working…"),
                 Err(unavailable) => complaint(ui, Some(Error::from(unavailable))),
+            }
+            if study.filter != Default::default() {
+                warning(ui, "The rows that your filter passes over are kept too.");
             }
             if study.renewal.last_year.is_some() {
                 hint(ui, "Last year's tables are cut down in the same way.");

@@ -221,11 +221,13 @@ pub(super) fn corrections(study: &Study, lists: impl Fn(TableSlot) -> bool) -> V
     let mut rows: Vec<[Cell; 5]> = Vec::new();
     for (_, source) in study.slots().filter(|(slot, _)| lists(*slot)) {
         for Correction { sheet, cell, was, now, .. } in &source.options.corrections {
+            // It may be a name that the user has struck out.
+            let is_wording = !was.is_empty() && ![was, now].iter().any(|text| text.contains(char::is_numeric));
             let row = [
                 source.name.as_str().into(),
                 sheet.clone().into(),
                 cell.to_string().into(),
-                unpadded(was).into_owned().into(),
+                if is_wording { "other words".into() } else { unpadded(was).into_owned().into() },
                 now.as_str().into(),
             ];
             rows.extend((!rows.contains(&row)).then_some(row));

@@ -188,3 +188,17 @@ fn a_corrected_claim_stays_corrected_in_next_years_file() {
     window.open(&folder.write("next.csv", "year,loss\n2022,900\n2020,500\n2021,7000\n"));
     assert_eq!(losses(&window), [900.0, 500.0, 700.0]);
 }
+
+#[test]
+fn a_name_that_is_typed_over_is_not_reported() {
+    let folder = Folder::new();
+    let mut window = with_file(&folder, "year,loss,claimant\n2020,500,Private\n2021,700,Other\n");
+    window.click("As sent");
+    type_over(&mut window, "C2", "x\n");
+    let mut study = window.0.state().study().clone();
+    study.pricing.tower_mut().covers = vec!["500 xs 400".parse::<firstloss::pricing::Layer>().unwrap().into()];
+    study.save(&folder.path("a.firstloss")).unwrap();
+    folder.json("report a.firstloss --out a.xlsx");
+    let workbook = unzipped(&folder.path("a.xlsx"));
+    assert!(workbook.contains("other words") && !workbook.contains("Private"));
+}
