@@ -44,6 +44,10 @@ impl Dialect {
         match (cell, self.decimal_mark) {
             (Cell::Number(value, _), DecimalMark::Point) => value.to_string(),
             (Cell::Number(value, _), DecimalMark::Comma) => value.to_string().replace('.', ","),
+            // A code such as 1.101 would be read as a thousand and more.
+            (Cell::Text(text), DecimalMark::Comma) if text.contains('.') && text.parse::<f64>().is_ok() => {
+                format!("'{text}")
+            }
             (Cell::Text(text), _) => defused(text),
             (Cell::Blank, _) => String::new(),
         }

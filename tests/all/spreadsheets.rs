@@ -21,9 +21,9 @@ fn each_convention_has_its_marks_and_only_a_file_has_a_byte_order_mark() {
     for (dialect, expected) in [
         (Dialect::PLAIN, "α,b\n1234.5,1.101\n"),
         (Dialect::csv(Convention::English), "\u{feff}α,b\n1234.5,1.101\n"),
-        (Dialect::csv(Convention::Continental), "\u{feff}α;b\n1234,5;1.101\n"),
+        (Dialect::csv(Convention::Continental), "\u{feff}α;b\n1234,5;'1.101\n"),
         (Dialect::csv(Convention::Swiss), "\u{feff}α;b\n1234.5;1.101\n"),
-        (Dialect::clipboard(Convention::Continental), "α\tb\n1234,5\t1.101\n"),
+        (Dialect::clipboard(Convention::Continental), "α\tb\n1234,5\t'1.101\n"),
     ] {
         assert_eq!(written(dialect, [Format::Amount.of(1234.5), "1.101".into()]), expected);
     }
