@@ -31,7 +31,8 @@ impl Inputs {
 impl App {
     pub(super) fn use_file(&mut self, purpose: Purpose, path: PathBuf) {
         let path = std::path::absolute(&path).unwrap_or(path);
-        let title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let title =
+            self.document.path.as_ref().unwrap_or(&path).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let dialect = Dialect::csv(self.convention());
         match purpose {
             Purpose::SaveStudy => self.save_study(path),

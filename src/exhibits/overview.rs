@@ -53,6 +53,9 @@ fn summary(tables: &[&Loaded], checks: &[&Check]) -> String {
     let missing: Vec<String> =
         TableKind::ACCOUNT[..3].iter().filter(|kind| !has(kind)).map(|kind| kind.to_string().to_lowercase()).collect();
     match checks.iter().filter(|check| check.note.is_some()).count() {
+        0 if missing.is_empty() && checks.is_empty() => {
+            "The account has its claims, its risk profile and its premiums. They are not compared yet.".into()
+        }
         0 if missing.is_empty() => {
             "The account has its claims, its risk profile and its premiums, and they reconcile.".into()
         }

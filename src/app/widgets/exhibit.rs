@@ -255,7 +255,7 @@ pub fn explain_unavailable(ui: &mut Ui, host: &mut Host, unavailable: &Unavailab
             if primary(ui, &format!("{}…", Purpose::Table(*slot).title())).clicked() {
                 host.commands.push(Command::Choose(Purpose::Table(*slot)));
             }
-            ui.weak("Or drop a CSV file or a workbook on this window.");
+            ui.weak("A whole workbook will do. You can also drop files on this window.");
         }),
         Unavailable::Failed(Error::Cancelled) => centred(ui, |ui| {
             ui.label("The work was cancelled.");

@@ -10,16 +10,23 @@ pub fn price_caption(layer: &PricedLayer) -> String {
     format!("{} premium, {} on line", compact(premium), percent(layer.rate_on_line(premium)))
 }
 
-/// The axis is logarithmic where it can be, so that low layers stay thick enough to read.
+/// A layer that is a smaller share of the tower has no room for its caption.
+const THINNEST: f64 = 0.035;
+
+/// The axis is logarithmic only if a layer would otherwise be too thin to read.
 pub fn stack_chart(tower: &PricedTower) -> Chart {
-    let lowest = tower.layers.iter().map(|priced| priced.cover.layer.retention).fold(f64::INFINITY, f64::min);
-    let amounts = Axis { logarithmic: lowest > 0.0, ..Axis::new("Loss to one risk", Format::Amount) };
+    let all = || tower.layers.iter().map(|priced| priced.cover.layer);
+    let lowest = all().map(|layer| layer.retention).fold(f64::INFINITY, f64::min);
+    let top = all().map(|layer| layer.exhaustion()).fold(0.0, f64::max);
+    let logarithmic = lowest > 0.0 && all().any(|layer| layer.limit < THINNEST * top);
+    let amounts = Axis { logarithmic, ..Axis::new("Loss to one risk", Format::Amount) };
+    let bottom = if logarithmic { lowest / 2.0 } else { 0.0 };
     let block = |from: f64, to: f64, caption: String| Block { caption, ..Block::column(0.0, from, to, String::new()) };
     let layers = tower.layers.iter().map(|priced| {
         let layer = priced.cover.layer;
         block(layer.retention, layer.exhaustion(), format!("{layer}: {}", price_caption(priced)))
     });
     Chart::new(&tower.name, Axis::named("", [""]), amounts)
-        .with("", ColourRole::Faint, Mark::Blocks(vec![block(lowest / 2.0, lowest, "Retained".into())]))
-        .with("", ColourRole::Nth(0), Mark::Blocks(layers.collect()))
+        .with("", ColourRole::Faint, Mark::Blocks(vec![block(bottom, lowest, "Retained".into())]))
+        .with("", ColourRole::Shade(70), Mark::Blocks(layers.collect()))
 }
