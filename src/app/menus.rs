@@ -81,8 +81,10 @@ impl App {
     }
 
     fn item(&mut self, ui: &mut Ui, (label, shortcut, command): Item, enabled: bool) {
-        let button = Button::new(label)
-            .shortcut_text(shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default());
+        let mut button = Button::new(label);
+        if let Some(shortcut) = shortcut {
+            button = button.shortcut_text(ui.ctx().format_shortcut(&shortcut));
+        }
         self.commands.extend(ui.add_enabled(enabled, button).clicked().then(command));
     }
 

@@ -28,7 +28,7 @@ fn no_command_writes_over_a_file_that_it_reads() {
         ("fit claims.csv --save claims.csv", "claims.csv"),
         ("fit claims.csv --save below/../claims.csv", "claims.csv"),
         ("fit claims.csv --save link.csv", "claims.csv"),
-        ("tariff claims.csv --response loss --save claims.csv", "claims.csv"),
+        ("tariff claims.csv --response loss --family gamma --save claims.csv", "claims.csv"),
         ("price large.csv bands.csv years.csv --save years.csv", "years.csv"),
         ("price large.csv bands.csv --curve curve.json --save curve.json", "curve.json"),
     ] {

@@ -69,7 +69,7 @@ fn the_window_copies_and_exports_in_the_chosen_convention_and_keeps_it() {
     let (folder, home) = (Folder::new(), tempfile::tempdir().unwrap());
     let mut window = Window::new(Some(home.path()));
     window.click("Edit");
-    window.click("Numbers for spreadsheets ⏵");
+    window.click("Numbers for spreadsheets");
     window.click(&Convention::Continental.to_string());
     drop(window);
     let mut window = Window::new(Some(home.path()));
