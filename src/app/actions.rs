@@ -147,7 +147,9 @@ impl App {
                 for (kind, source) in tables {
                     self.view.receive(kind.into(), source, study);
                 }
-                if self.view.page == Page::Data && self.view.pending_of_account().count() > 1 {
+                let follows_another = self.view.awaits_more_files;
+                self.view.awaits_more_files = self.file_tasks.is_busy(Queue::Reading);
+                if self.view.page == Page::Data && (follows_another || self.view.pending_of_account().count() > 1) {
                     self.view.data = DataTab::Overview;
                 }
                 self.said = notes.text();

@@ -17,6 +17,8 @@ use std::collections::BTreeMap;
 #[derive(Default)]
 pub struct View {
     pub started: bool,
+    /// Others were dropped together with the file that came last.
+    pub awaits_more_files: bool,
     pub page: Page,
     pub data: DataTab,
     /// Of the past profile in view.

@@ -234,7 +234,7 @@ fn the_window_asks_for_an_expiring_subject_premium_that_it_cannot_find() {
     let mut study = account();
     study.sources.remove(&TableKind::Premiums);
     let layer = study.pricing.tower().covers[0].layer;
-    study.renewal.expiring.covers = vec![quoted(layer, QuoteUnit::Rate, 0.16)];
+    study.renewal.expiring.covers = vec![quoted(layer, QuoteUnit::RateOnLine, 0.16)];
     let mut window = window_with(&study);
     window.tab("Renewal");
     window.enter("Expiring subject premium", "7.5m");
