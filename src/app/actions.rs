@@ -10,12 +10,14 @@ use super::view::{QuotesView, View};
 use crate::error::Error;
 use crate::exhibits::Cedants;
 use crate::fitting::BandMethod;
+use crate::import::Source;
 use crate::notation::counted;
-use crate::note::Cure;
+use crate::note::{Cure, Notes};
 use crate::pricing::{QuoteUnit, YoungYears};
 use crate::records::TableKind;
 use crate::study::Study;
 use egui::{Context, ViewportCommand};
+use std::path::PathBuf;
 
 impl App {
     pub(super) fn obey(&mut self, command: Command, context: &Context) {
@@ -143,18 +145,7 @@ impl App {
                 self.view.receive(slot, source, study);
                 self.failure = None;
             }
-            Event::Account(tables, notes) => {
-                for (kind, source) in tables {
-                    self.view.receive(kind.into(), source, study);
-                }
-                let follows_another = self.view.awaits_more_files;
-                self.view.awaits_more_files = self.file_tasks.is_busy(Queue::Reading);
-                if self.view.page == Page::Data && (follows_another || self.view.pending_of_account().count() > 1) {
-                    self.view.data = DataTab::Overview;
-                }
-                self.said = notes.text();
-                self.failure = None;
-            }
+            Event::Account(tables, notes) => self.take_account(tables, &notes),
             Event::Slip(slip) => {
                 self.view.pricing = PricingView::Quotes;
                 if slip.lacks_unit() {
@@ -165,14 +156,7 @@ impl App {
             }
             Event::LastYear(last_year) => study.hold_last_year(&last_year),
             Event::Renewed(renewed) => self.commands.push(Command::Depart(Departure::Renewed(renewed))),
-            Event::ChangedOnDisk(editions) => {
-                let is_held =
-                    |edition: &Edition| study.source(edition.slot).is_some_and(|now| now.bytes == edition.held);
-                for Edition { slot, on_disk, .. } in editions.into_iter().filter(is_held) {
-                    self.said = format!("{} has changed on disk. You can reload it where it is listed.", on_disk.name);
-                    self.view.changed.insert(slot, on_disk);
-                }
-            }
+            Event::ChangedOnDisk(editions) => self.offer_editions(editions),
             Event::Curve(saved, notes) => {
                 let name = study.add_curve(saved);
                 self.said = format!("Added {name} to the library. {}", notes.text());
@@ -189,18 +173,7 @@ impl App {
                 }
                 .triangle = rows;
             }
-            // The study that was saved may have been left in the meantime; only an earlier state of this one counts.
-            Event::Saved(saved, path) => {
-                self.said = format!("Saved {}.", path.display());
-                if self.document.history.has_seen(&saved) || *saved == *study {
-                    self.document.saved = *saved;
-                    self.document.path = Some(path);
-                    self.remember_file();
-                }
-                if let Some(departure) = self.after_saving.take() {
-                    self.commands.push(Command::Depart(departure));
-                }
-            }
+            Event::Saved(saved, path) => self.finish_saving(*saved, path),
             Event::Copied(text) => {
                 context.copy_text(text);
                 self.said = "Copied the table.".into();
@@ -217,6 +190,39 @@ impl App {
             }
             Event::Nothing => {}
         }
+    }
+
+    fn take_account(&mut self, tables: Vec<(TableKind, Source)>, notes: &Notes) {
+        for (kind, source) in tables {
+            self.view.receive(kind.into(), source, &self.document.study);
+        }
+        let follows_another = self.view.awaits_more_files;
+        self.view.awaits_more_files = self.file_tasks.is_busy(Queue::Reading);
+        if self.view.page == Page::Data && (follows_another || self.view.pending_of_account().count() > 1) {
+            self.view.data = DataTab::Overview;
+        }
+        self.said = notes.text();
+        self.failure = None;
+    }
+
+    fn offer_editions(&mut self, editions: Vec<Edition>) {
+        let study = &self.document.study;
+        let is_held = |edition: &Edition| study.source(edition.slot).is_some_and(|now| now.bytes == edition.held);
+        for Edition { slot, on_disk, .. } in editions.into_iter().filter(is_held) {
+            self.said = format!("{} has changed on disk. You can reload it where it is listed.", on_disk.name);
+            self.view.changed.insert(slot, on_disk);
+        }
+    }
+
+    /// The study that was saved may have been left in the meantime; only an earlier state of this one counts.
+    fn finish_saving(&mut self, saved: Study, path: PathBuf) {
+        self.said = format!("Saved {}.", path.display());
+        if self.document.history.has_seen(&saved) || saved == self.document.study {
+            self.document.saved = saved;
+            self.document.path = Some(path);
+            self.remember_file();
+        }
+        self.commands.extend(self.after_saving.take().map(Command::Depart));
     }
 
     fn look_for_changes(&mut self) {

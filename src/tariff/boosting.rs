@@ -88,7 +88,6 @@ impl Boosted {
     ) -> Result<Self> {
         // Trees find interactions by themselves.
         let spec = &GlmSpec { factors: factors.main_effects(&spec.factors), ..spec.clone() };
-
         ensure!(!spec.factors.is_empty(), "Boosting needs at least one factor.");
         check(settings)?;
         let binnings: Vec<Binning> =

@@ -105,6 +105,9 @@ impl Row<'_> {
 }
 
 fn table(ui: &mut Ui, headings: &[&str], lines: &mut [Line], mut fields: impl FnMut(&mut Ui, &mut Row, &mut Line)) {
+    if lines.is_empty() {
+        return;
+    }
     let mut errors = Vec::new();
     Grid::new(headings).spacing([4.0, 3.0]).min_col_width(20.0).show(ui, |ui| {
         heading(ui, "Line", NAME_WIDTH);
