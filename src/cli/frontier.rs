@@ -181,7 +181,12 @@ impl Work<'_> {
             (model.book.has_net() && model.settings.account == Account::Gross)
                 .then_some("The scenarios have net amounts too. These results are gross."),
         );
-        let point = |point: &Point| object! {"return": point.gain, "capital": point.capital, "factors": keyed(names().zip(point.factors.iter().copied()))};
+        let point = |point: &Point| {
+            object! {
+                "return": point.gain, "capital": point.capital,
+                "factors": keyed(names().zip(point.factors.iter().copied())),
+            }
+        };
         let lines = allocate(model, &frontier.current)?.into_iter().map(|share| {
             object! {
                 "premium": share.premium, "return": share.gain, "euler_share": share.euler,
@@ -194,7 +199,9 @@ impl Work<'_> {
             "exact": frontier.exact, "best_ratio": point(&frontier.landmarks.best_ratio),
             "same_return": frontier.landmarks.same_return.as_ref().map(point),
             "same_capital": frontier.landmarks.same_capital.as_ref().map(point),
-            "held_out": frontier.saving.map(|Saving { searched, other }| object! {"searched": searched, "other": other}),
+            "held_out": frontier.saving.map(|Saving { searched, other }| object! {
+                "searched": searched, "other": other,
+            }),
             "lines": keyed(names().zip(lines)),
         };
         self.show(|analysis| exhibits::frontier(analysis, Pick::SameReturn, None))?;

@@ -147,7 +147,10 @@ pub fn layer(tower: &PricedTower, layer: &PricedLayer, basis: &Basis) -> Object 
     let mut keys = object!("limit": layer.cover.layer.limit, "retention": layer.cover.layer.retention);
     keys.extend(rating(tower, layer, layer.rating()));
     let model = &layer.rating().model;
-    keys.extend(object!("index_factor": model.treaty.per_claim.indexation, "discount": layer.rating().price.discount, "payment_pattern": model.paid));
+    keys.extend(object! {
+        "index_factor": model.treaty.per_claim.indexation, "discount": layer.rating().price.discount,
+        "payment_pattern": model.paid,
+    });
     if let Some((part, exposure)) = layer.exposure.as_ref().zip(basis.exposure.as_ref()) {
         let bands = exposure
             .portfolio
@@ -193,15 +196,20 @@ pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteChe
             "verdict": check.verdict,
         )
     });
-    object!("selected": layer.selected, "credibility": layer.credibility.map(|credibility| credibility.weight), "methods": methods, "quote": quote)
+    object! {
+        "selected": layer.selected, "credibility": layer.credibility.map(|credibility| credibility.weight),
+        "methods": methods, "quote": quote,
+    }
 }
 
 /// Of the quoted layers together.
 pub fn quotes(quotes: &TowerQuotes) -> Option<Object> {
     let (whole, years) = quotes.whole.zip(quotes.losing_years)?;
-    Some(
-        object!("premium": whole.premium, "technical_premium": whole.technical, "loss_ratio": whole.loss_ratio, "chance_of_adequacy": whole.chance_of_adequacy, "chance_of_loss": years.chance, "loss_in_a_losing_year": years.size),
-    )
+    Some(object! {
+        "premium": whole.premium, "technical_premium": whole.technical, "loss_ratio": whole.loss_ratio,
+        "chance_of_adequacy": whole.chance_of_adequacy, "chance_of_loss": years.chance,
+        "loss_in_a_losing_year": years.size,
+    })
 }
 
 pub fn update(updated: &Updated, explanation: &Explanation) -> Object {

@@ -18,7 +18,11 @@ impl Work<'_> {
         let mut exhibit = Exhibit { tables: vec![curves::factors_table(law, base, &limits)], ..Exhibit::default() };
         exhibit.figure("Curve", curve.to_string(), "");
         self.report.exhibits.push(exhibit);
-        let point = |limit: &f64| object!("limit": limit, "factor": (limit.max(base) <= law.reach()).then(|| law.factor(0.0, base, *limit)));
+        let point = |limit: &f64| {
+            object! {
+                "limit": limit, "factor": (limit.max(base) <= law.reach()).then(|| law.factor(0.0, base, *limit)),
+            }
+        };
         Ok(object!("base": base, "factors": limits.iter().map(point).collect::<Vec<_>>()))
     }
 
@@ -46,16 +50,22 @@ impl Work<'_> {
         let point = |limit: &f64| {
             let factor = |law: &LimitLaw| law.factor(least, base, *limit);
             let band = fit.interval(analysis.study.curves.fit.band.level, factor);
-            object!("limit": limit, "factor": factor(&fit.law), "lower": band.map(|band| band.lower), "upper": band.map(|band| band.upper), "empirical": sample.survivors.limited_mean(*limit) / sample.survivors.limited_mean(base))
+            object! {
+                "limit": limit, "factor": factor(&fit.law), "lower": band.map(|band| band.lower),
+                "upper": band.map(|band| band.upper),
+                "empirical": sample.survivors.limited_mean(*limit) / sample.survivors.limited_mean(base),
+            }
         };
         let exhibit = curves::limit_fits(analysis)?;
         let factors: Vec<Object> = at.limits(base)?.iter().filter(|limit| **limit > least).map(point).collect();
         let saved = analysis.todays_money()?.curve_of(fit).fitted_in(analysis.study);
         save.map(|path| save_curve(path, saved)).transpose()?;
         self.report.exhibits.push(Exhibit::clone(&exhibit));
-        Ok(
-            object!("family": fit.family.key(), "parameters": parameters(&fit.law), "log_likelihood": fit.log_likelihood, "aic": fit.aic(), "claims": sample.claims(), "censored": sample.censored(), "base": base, "factors": factors),
-        )
+        Ok(object! {
+            "family": fit.family.key(), "parameters": parameters(&fit.law),
+            "log_likelihood": fit.log_likelihood, "aic": fit.aic(), "claims": sample.claims(),
+            "censored": sample.censored(), "base": base, "factors": factors,
+        })
     }
 }
 

@@ -51,9 +51,21 @@ impl MatchFlags {
             pricing::pieces_table("Severity", &severity),
         ];
         report.exhibits.push(Exhibit { tables, ..Exhibit::default() });
-        let keys = |layer: &Layer| object!("limit": layer.limit, "retention": layer.retention, "expected_loss": loss(layer), "expected_count": count(layer));
+        let keys = |layer: &Layer| {
+            object! {
+                "limit": layer.limit, "retention": layer.retention, "expected_loss": loss(layer),
+                "expected_count": count(layer),
+            }
+        };
         let pieces = &severity.pieces;
-        report.json = object!("layers": layers.iter().map(keys).collect::<Vec<_>>(), "severity": object!("count": severity.count_above(pieces[0].from), "thresholds": pieces.iter().map(|piece| piece.from).collect::<Vec<_>>(), "alphas": pieces.iter().map(|piece| piece.alpha).collect::<Vec<_>>()));
+        report.json = object! {
+            "layers": layers.iter().map(keys).collect::<Vec<_>>(),
+            "severity": object! {
+                "count": severity.count_above(pieces[0].from),
+                "thresholds": pieces.iter().map(|piece| piece.from).collect::<Vec<_>>(),
+                "alphas": pieces.iter().map(|piece| piece.alpha).collect::<Vec<_>>(),
+            },
+        };
         Ok(report)
     }
 }

@@ -35,8 +35,17 @@ impl RenewalFlags {
 }
 
 fn changes(renewal: &Renewal, premium_change: Option<f64>, steps: Option<PremiumSteps>) -> Object {
-    let keys = |steps: PremiumSteps| object!("expiring": steps.expiring, "layer": steps.layer, "cover": steps.cover, "profile": steps.profile, "volume": steps.volume, "inflation": steps.inflation, "pure_rate": steps.pure_rate, "renewing": steps.renewing());
-    object!("premium_change": premium_change, "rate_change": steps.map(|steps| steps.rate_change()), "net_rate_change": steps.map(|steps| renewal.net_of_brokerage(&steps)), "steps": steps.map(keys))
+    let keys = |steps: PremiumSteps| {
+        object! {
+            "expiring": steps.expiring, "layer": steps.layer, "cover": steps.cover, "profile": steps.profile,
+            "volume": steps.volume, "inflation": steps.inflation, "pure_rate": steps.pure_rate,
+            "renewing": steps.renewing(),
+        }
+    };
+    object! {
+        "premium_change": premium_change, "rate_change": steps.map(|steps| steps.rate_change()),
+        "net_rate_change": steps.map(|steps| renewal.net_of_brokerage(&steps)), "steps": steps.map(keys),
+    }
 }
 
 fn price_steps(change: &PriceChange, layer: usize) -> Object {
@@ -67,13 +76,18 @@ impl Work<'_> {
             self.show(renewal::data_changes)?;
         }
         let layer = |(position, layer): (usize, &LayerRenewal)| {
-            let mut keys = object!("limit": layer.cover.layer.limit, "retention": layer.cover.layer.retention, "expiring_premium": layer.expiring_premium, "premium": layer.premium, "flat_premium": layer.flat_premium);
+            let mut keys = object! {
+                "limit": layer.cover.layer.limit, "retention": layer.cover.layer.retention,
+                "expiring_premium": layer.expiring_premium, "premium": layer.premium,
+                "flat_premium": layer.flat_premium,
+            };
             keys.extend(changes(&renewal, layer.premium_change(), layer.steps));
             keys.insert("price_steps".into(), price_change.as_ref().map(|change| price_steps(change, position)).into());
             keys
         };
-        Ok(
-            object!("layers": renewal.layers.iter().enumerate().map(layer).collect::<Vec<_>>(), "tower": changes(&renewal, renewal.premium_change(), renewal.tower)),
-        )
+        Ok(object! {
+            "layers": renewal.layers.iter().enumerate().map(layer).collect::<Vec<_>>(),
+            "tower": changes(&renewal, renewal.premium_change(), renewal.tower),
+        })
     }
 }

@@ -63,7 +63,7 @@ fn keys(tariff: &Tariff) -> Object {
         "load": tariff.load(), "balance": tariff.balance, "balanced_base": tariff.balanced_base(),
         "centres": keyed(tariff.used().iter().filter_map(|position| Some((named(position), tariff.factors.all[*position].linear?.centre)))),
         "relativities": by_level(|relativity| Some(relativity.value)),
-        "standard_errors": by_level(|relativity| relativity.error), 
+        "standard_errors": by_level(|relativity| relativity.error),
         "zero_odds": of_zeros(|odds| Some(odds.value)), "zero_standard_errors": of_zeros(|odds| odds.error),
         "gini": judge(tariff, training).map(|judgement| judgement.gini()),
         "held_out_gini": judge(tariff, held_out).map(|judgement| judgement.gini()),

@@ -149,7 +149,12 @@ impl ClaimFlags {
                 let own = Analysis::new(study, runner).listed_expense_ratio()?;
                 Some(ClaimsExpenses {
                     basis,
-                    ratio: own.ok_or_else(|| unusable!("No listed claim has its expenses. Give them with --alae, or name their column with --column alae=HEADER."))?,
+                    ratio: own.ok_or_else(|| {
+                        unusable!(
+                            "No listed claim has its expenses. Give them with --alae, or name their column with \
+                             --column alae=HEADER."
+                        )
+                    })?,
                 })
             }
         };

@@ -157,9 +157,10 @@ impl Work<'_> {
         exhibit.figure("Standard deviation", Format::Estimate.of(deviation), "as the layers share their claims");
         exhibit.figure("Technical premium", Format::Amount.of(technical), "");
         self.report.exhibits.push(exhibit);
-        Ok(
-            json::object!("expected_loss": expected_loss, "standard_deviation": deviation, "pure_premium": tower.total(|price| price.pure_premium), "technical_premium": technical),
-        )
+        Ok(json::object! {
+            "expected_loss": expected_loss, "standard_deviation": deviation,
+            "pure_premium": tower.total(|price| price.pure_premium), "technical_premium": technical,
+        })
     }
 
     pub fn swing(&mut self) -> Result<json::Object> {

@@ -107,7 +107,14 @@ impl LimitsSheet {
             .set_name("Exposure rating")?
             .set_column_range_width(0, (HEADERS.len() + 3 * tower.layers.len()) as u16, 17)?
             .write_with_format(0, 0, "Exposure rating, before annual terms", &bold().set_font_size(14))?
-            .write(1, 0, format!("Change a shaded cell, here or on \"{CURVES}\", and the sheet reprices. L(x) is the mean claim limited to x."))?
+            .write(
+                1,
+                0,
+                format!(
+                    "Change a shaded cell, here or on \"{CURVES}\", and the sheet reprices. L(x) is the mean claim \
+                     limited to x."
+                ),
+            )?
             .write_row_with_format(first - 1, 0, HEADERS, &heading)?
             .set_row_height(first - 1, 32)?;
         for (priced, position) in tower.layers.iter().zip(0..) {

@@ -198,7 +198,13 @@ impl Analysis<'_> {
             PricingCurve::BySize => Origin::Size(self.size()?, settings.size.model, settings.fit.band.level),
             PricingCurve::Own => Origin::Fixed(SavedCurve::new(settings.own.to_string(), settings.own.clone()), choice),
             PricingCurve::Library(name) => Origin::Fixed(self.study.curve_named(name)?, choice),
-PricingCurve::LimitFit(_) => return Err(unusable!("The pricing curve is an increased-limit curve, and the risks have sums insured. Choose an exposure curve.").into()),
+            PricingCurve::LimitFit(_) => {
+                return Err(unusable!(
+                    "The pricing curve is an increased-limit curve, and the risks have sums insured. Choose an \
+                     exposure curve."
+                )
+                .into());
+            }
         })
     }
 

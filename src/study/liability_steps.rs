@@ -122,7 +122,12 @@ impl LimitOrigin {
                         level: *level,
                     },
                     choice: PricingCurve::LimitFit(fit.family),
-                    notes: sample.notes.clone().and(sample.is_listing().then(|| Note::unsound("This fit guesses at the small claims, and so at the share of the loss that reaches a layer. Price by updated exposure, or on a market curve."))),
+                    notes: sample.notes.clone().and(sample.is_listing().then(|| {
+                        Note::unsound(
+                            "This fit guesses at the small claims, and so at the share of the loss that reaches a \
+                             layer. Price by updated exposure, or on a market curve.",
+                        )
+                    })),
                 })
             }
             Self::Fixed { saved, choice, money, notes } => Ok(ChosenCurve {

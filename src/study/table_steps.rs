@@ -236,8 +236,8 @@ impl Unavailable {
     }
 }
 
-const PURPOSE_OF_PAST_PROFILES: &str = "The risk profile of an earlier year tells how much of that year's premium was exposed to each layer. \
- Years between two profiles are interpolated.";
+const PURPOSE_OF_PAST_PROFILES: &str = "The risk profile of an earlier year tells how much of that year's premium was \
+                                        exposed to each layer. Years between two profiles are interpolated.";
 
 fn purpose(kind: TableKind) -> &'static str {
     match kind {

@@ -121,9 +121,14 @@ impl Tariff {
         let rows = [&policies.rows[0], &policies.rows[1], policies.unexposed_for(self.response())].concat();
         let predicted = Some(self.predicted_over_observed(&rows)).filter(|share| share.is_normal()).unwrap_or(1.0);
         self.balance = predicted.recip();
-        self.notes.extend(((predicted - 1.0).abs() > NOTABLE_IMBALANCE).then(|| Note::done(format!(
-"As fitted, the model predicts {} of what was observed. Its rating table and prices are multiplied by {} to balance.",
-percent(predicted), fixed(self.balance, 3)))));
+        self.notes.extend(((predicted - 1.0).abs() > NOTABLE_IMBALANCE).then(|| {
+            Note::done(format!(
+                "As fitted, the model predicts {} of what was observed. Its rating table and prices are multiplied by \
+                 {} to balance.",
+                percent(predicted),
+                fixed(self.balance, 3)
+            ))
+        }));
     }
 
     pub(super) fn rates_of(&self, columns: &[&Column], rows: usize) -> Vec<f64> {

@@ -64,7 +64,8 @@ impl std::str::FromStr for LimitCurve {
     fn from_str(text: &str) -> Result<Self> {
         let unknown = || {
             unusable!(
-                "\"{text}\" is not an increased-limit curve such as riebesell:z=20%, lognormal:mu=7,sigma=2.4, pareto:alpha=1.5,scale=50k or mixed-exponential:means=1k/20k,weights=0.9/0.1."
+                "\"{text}\" is not an increased-limit curve such as riebesell:z=20%, lognormal:mu=7,sigma=2.4, \
+                 pareto:alpha=1.5,scale=50k or mixed-exponential:means=1k/20k,weights=0.9/0.1."
             )
         };
         let lower = text.to_lowercase();

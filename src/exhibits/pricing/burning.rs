@@ -15,7 +15,8 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
     };
     analysis.step(Step::ShowBurningCost, inputs, |(focus, curves), _| {
         let mut exhibit = focus.headed();
-        if let (Some(experience), Some(burnt)) = (&focus.methods.basis.experience, &focus.layer().burning) { let cost = &burnt.cost;
+        if let (Some(experience), Some(burnt)) = (&focus.methods.basis.experience, &focus.layer().burning) {
+            let cost = &burnt.cost;
             let layer = focus.layer().cover.layer;
             let claims = cost.years.iter().map(|year| year.claims).sum();
             let burned = if experience.has_premiums {
@@ -30,10 +31,16 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
                 counted(experience.years.len(), "year")
             );
             if !focus.layer().ratings[&Approach::BurningCost].model.treaty.has_no_annual_terms() {
-exhibit.summary += " That is with each year as it stood. The price applies the annual terms to a year of today's volume.";
-}
-if !burnt.borrowed.mix.is_empty() && experience.has_premiums { exhibit.summary += &format!(" With today's mix of risks, the losses come to {} of the premium.", percent(cost.loss_rate)); }
-exhibit.charts = vec![yearly_chart(experience, cost), against_retention(focus, experience, curves)];
+                exhibit.summary += " That is with each year as it stood. The price applies the annual terms to a year \
+                                    of today's volume.";
+            }
+            if !burnt.borrowed.mix.is_empty() && experience.has_premiums {
+                exhibit.summary += &format!(
+                    " With today's mix of risks, the losses come to {} of the premium.",
+                    percent(cost.loss_rate)
+                );
+            }
+            exhibit.charts = vec![yearly_chart(experience, cost), against_retention(focus, experience, curves)];
             exhibit.tables = vec![
                 years_table(experience, burnt, layer),
                 price_table(&focus.tower),

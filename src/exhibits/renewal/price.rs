@@ -67,7 +67,12 @@ fn build(change: &PriceChange, tower: &PricedTower, layer: Option<usize>) -> Exh
         );
     }
     let learns = tower.layers.iter().any(|layer| layer.selected != Approach::Exposure);
-    exhibit.note(learns.then(|| Note::done("Each step is priced against the claims again, so Exposure differs from Profile and Volume in the rate change, which holds the model still.")));
+    exhibit.note(learns.then(|| {
+        Note::done(
+            "Each step is priced against the claims again, so Exposure differs from Profile and Volume in the rate \
+             change, which holds the model still.",
+        )
+    }));
     let changes = walk.changes.iter().map(|(cause, amount)| (cause.label(), *amount));
     exhibit.charts.push(waterfall(
         "From last year's technical premium to this year's",

@@ -135,7 +135,14 @@ impl Experience {
         let stated = || self.claims.iter().filter_map(|claim| Some((claim.amount, claim.expense_ratio?)));
         let own = stated().map(|(amount, ratio)| amount * ratio).sum::<f64>()
             / stated().map(|(amount, _)| amount).sum::<f64>();
-        ((own - typed).abs() > MATERIAL_EXPENSES).then(|| Note::check(format!("Burning cost takes the claims' own expenses, {} of their losses, and not the {} that is given. Give the two alike, or its count and its deviation are off.", percent(own), percent(typed))))
+        ((own - typed).abs() > MATERIAL_EXPENSES).then(|| {
+            Note::check(format!(
+                "Burning cost takes the claims' own expenses, {} of their losses, and not the {} that is given. Give \
+                 the two alike, or its count and its deviation are off.",
+                percent(own),
+                percent(typed)
+            ))
+        })
     }
 
     /// That the claims' valuations show a development for which the price does not allow.
@@ -147,19 +154,33 @@ impl Experience {
         let change = triangle.projections.iter().map(|year| year.ultimate()).sum::<f64>() / latest - 1.0;
         let is_material =
             self.young_years != YoungYears::Schnieper && change.is_finite() && change.abs() > MATERIAL_DEVELOPMENT;
-        is_material.then(|| { let direction = if change > 0.0 { "rise" } else { "fall" };
-let text = format!("By the claims' own valuations, the past losses to {layer} will yet {direction} by {}. The price takes them as final.", rough_percent(change.abs()));
-Note::check(text).cured_by(Cure::UseTriangle) })
+        is_material.then(|| {
+            let direction = if change > 0.0 { "rise" } else { "fall" };
+            let text = format!(
+                "By the claims' own valuations, the past losses to {layer} will yet {direction} by {}. The price \
+                 takes them as final.",
+                rough_percent(change.abs())
+            );
+            Note::check(text).cured_by(Cure::UseTriangle)
+        })
     }
 
     /// The warning that the data lacks claims which would reach this layer.
     pub fn incomplete(&self, cover: ClaimCover) -> Option<String> {
         let layer = cover.layer;
         let reached = cover.reached().retention;
-        (reached < self.complete_above).then(|| { let reach = if reached < layer.retention { format!(", which claims of {} will reach,", compact(reached)) } else { String::new() }; format!(
-"The retention of {layer}{reach} lies below {}, the restated reporting threshold. Smaller claims are missing, so its \
- burning cost is too low.",
-compact(self.complete_above) ) })
+        (reached < self.complete_above).then(|| {
+            let reach = if reached < layer.retention {
+                format!(", which claims of {} will reach,", compact(reached))
+            } else {
+                String::new()
+            };
+            format!(
+                "The retention of {layer}{reach} lies below {}, the restated reporting threshold. Smaller claims are \
+                 missing, so its burning cost is too low.",
+                compact(self.complete_above)
+            )
+        })
     }
 
     /// The warning that no claim reaches a part of this layer.

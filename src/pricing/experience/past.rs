@@ -78,9 +78,12 @@ impl Experience {
         let included = premiums.iter().filter(|(year, _)| !settings.excluded_years.contains(year));
         let mut years = included.map(restate).collect::<Result<Vec<Year>>>()?;
         ensure!(!years.is_empty(), "Every year is excluded from the burning cost.");
-        notes.extend((sources.trends.lacks_inflation && pricing_year - years[0].year > YEARS_WITHOUT_INFLATION).then_some(
-            "Past claims are not restated for inflation, which understates a layer's cost. Give an index or a rate.",
-        ));
+        notes.extend(
+            (sources.trends.lacks_inflation && pricing_year - years[0].year > YEARS_WITHOUT_INFLATION).then_some(
+                "Past claims are not restated for inflation, which understates a layer's cost. Give an index or a \
+                 rate.",
+            ),
+        );
         let gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
         if settings.young_years == YoungYears::Schnieper {
             let no_triangle = || {

@@ -64,10 +64,14 @@ impl KnownLayer {
         if high.retention < low.exhaustion() * (1.0 - TOUCHING) {
             return Some(format!("{high} overlaps {low}. Give layers that do not overlap."));
         }
-        (higher.loss_on_line() >= self.loss_on_line()).then(|| format!(
-"No severity gives both {low} and {high}: the higher layer is as dear on line or dearer, with an expected loss of {} \
- against {}.",
-percent(higher.loss_on_line()), percent(self.loss_on_line())))
+        (higher.loss_on_line() >= self.loss_on_line()).then(|| {
+            format!(
+                "No severity gives both {low} and {high}: the higher layer is as dear on line or dearer, with an \
+                 expected loss of {} against {}.",
+                percent(higher.loss_on_line()),
+                percent(self.loss_on_line())
+            )
+        })
     }
 
     pub(super) fn gap_below(self, higher: Self) -> Option<Layer> {

@@ -108,7 +108,11 @@ impl Renewal {
         for (position, old) in expiring.covers.iter().enumerate() {
             let heirs = renews.iter().filter(|earlier| earlier.contains(&position)).count();
             if heirs > 1 {
-                notes.push(format!("{} is split. Its premium is shared by expected loss, so rely on the tower's rate change and not on the parts'.", old.layer));
+                notes.push(format!(
+                    "{} is split. Its premium is shared by expected loss, so rely on the tower's rate change and not \
+                     on the parts'.",
+                    old.layer
+                ));
             }
             if heirs > 0 {
                 continue;

@@ -160,9 +160,17 @@ impl ClaimTerms {
         let rule = self.index_clause.rule;
         let has_clause = rule != IndexRule::None;
         let notes = [
-(has_clause && self.future_inflation == 0.0).then(|| Note::check("Without future inflation, the index clause has no effect.")),
-(has_clause && has_annual_amounts).then(|| Note::done("The index clause leaves annual deductibles and limits as they are.")),
-rule.usual_margin().map(|_| Note::check("An index clause with a margin is an option on inflation, which one fixed rate of inflation understates.")), ];
+            (has_clause && self.future_inflation == 0.0)
+                .then(|| Note::check("Without future inflation, the index clause has no effect.")),
+            (has_clause && has_annual_amounts)
+                .then(|| Note::done("The index clause leaves annual deductibles and limits as they are.")),
+            rule.usual_margin().map(|_| {
+                Note::check(
+                    "An index clause with a margin is an option on inflation, which one fixed rate of inflation \
+                     understates.",
+                )
+            }),
+        ];
         notes.into_iter().flatten().collect()
     }
 
