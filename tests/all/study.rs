@@ -117,6 +117,23 @@ fn a_study_of_format_2_opens_whole() {
 }
 
 #[test]
+fn a_shared_copy_of_format_2_opens_whole() {
+    let copy = include_bytes!("../fixtures/shared-2.firstloss");
+    assert_opens_whole(copy);
+    all_near(&crate::renewal::costs(&open(copy).unwrap()), &crate::renewal::UPDATED.map(|layer| layer[0]), 0.01);
+}
+
+#[test]
+fn the_preferences_of_format_2_are_kept() {
+    let (home, old) = (Folder::new(), include_bytes!("../fixtures/preferences-2.json"));
+    let file = home.write("preferences.json", old);
+    drop(crate::driver::Window::new(Some(home.0.path())));
+    let stored: Value = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+    assert!(stored["size"].is_array(), "the window has stored them again");
+    assert_kept(&serde_json::from_slice(old).unwrap(), &stored, "preferences");
+}
+
+#[test]
 fn a_study_of_format_1_keeps_the_prices_that_its_release_gave() {
     let folder = Folder::new();
     folder.write("old.firstloss", include_bytes!("../fixtures/study-1.firstloss"));
