@@ -97,7 +97,7 @@ impl App {
         self.file_tasks.run(Queue::Reading, "Renewing", move || pool("renewal", 0)?.install(renew));
     }
 
-    fn convention(&self) -> Convention {
+    pub(super) fn convention(&self) -> Convention {
         self.preferences.convention.unwrap_or_else(Convention::of_system)
     }
 

@@ -5,7 +5,6 @@ use super::menus::shortcuts;
 use super::state::App;
 use super::widgets::{manual, modal};
 use crate::choice::Choice;
-use crate::export::Convention;
 use crate::notation::listed;
 use egui::Context;
 
@@ -88,7 +87,7 @@ impl App {
                 context.pixels_per_point(),
                 context.theme()
             ),
-            format!("Numbers: {}", self.preferences.convention.unwrap_or_else(Convention::of_system)),
+            format!("Numbers: {}", self.convention()),
             format!("Page: {}", self.view.page.label()),
             format!("Tables: {}", listed(study.sources.keys())),
             format!("Market files: {}", study.market.files.len()),
