@@ -28,9 +28,12 @@ pub fn svg(drawing: &Drawing) -> String {
         }
     };
     let [width, height] = drawing.size;
-    [
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#),
+    let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
+    let mut lines = vec![
+        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {size}>"#),
         r#"<rect width="100%" height="100%" fill="white"/>"#.into(),
         r#"<g font-family="Inter, Arial, sans-serif" stroke-linejoin="round">"#.into(),
-    ].into_iter().chain(drawing.shapes.iter().map(shape)).chain(["</g></svg>\n".into()]).collect::<Vec<_>>().join("\n")
+    ];
+    lines.extend(drawing.shapes.iter().map(shape));
+    lines.join("\n") + "\n</g></svg>\n"
 }
