@@ -5,7 +5,8 @@
 
 use super::ExposureCurve;
 use crate::error::{Result, ensure};
-use statrs::function::gamma::{checked_gamma_lr, ln_gamma};
+use crate::numerics::gamma::gamma_probability;
+use statrs::function::gamma::ln_gamma;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Weibull {
@@ -41,7 +42,7 @@ impl Weibull {
             });
             return d * (-hazard).exp() * (1.0 + terms.sum::<f64>());
         }
-        (self.scale.ln() + ln_gamma(1.0 + a)).exp() * checked_gamma_lr(a, hazard).unwrap_or(1.0)
+        (self.scale.ln() + ln_gamma(1.0 + a)).exp() * gamma_probability(a, hazard)
     }
 }
 

@@ -3,9 +3,11 @@
 pub mod chain_ladder;
 pub mod conic;
 pub mod elementary;
+pub mod gamma;
 pub mod jet;
 pub mod linear;
 pub mod newton;
+pub mod quadrature;
 pub mod random;
 pub mod search;
 pub mod sorting;

@@ -1,7 +1,7 @@
 //! Where the true value of an estimate may lie.
 
 use crate::numerics::elementary::{ln_normal_cdf, two_sided_z};
-use statrs::distribution::{ContinuousCDF, Gamma};
+use crate::numerics::gamma::gamma_quantile;
 
 /// Three quantiles. The ends leave out equal chances.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,10 +25,9 @@ impl Range {
     /// Of the mean of a weighted sum of Poisson counts, by Fay and Feuer's gamma interval (Statistics in Medicine 16,
     /// 1997). Its upper end allows for one more claim of the `largest` weight, so it is positive where none was seen.
     pub fn of_poisson_sum(sum: f64, variance: f64, largest: f64, level: f64) -> Self {
-        // In units of the mean, where the quantile function is accurate.
         let quantile = |mean: f64, variance: f64, probability: f64| {
             let shape = mean * mean / variance;
-            Gamma::new(shape, shape).map_or(0.0, |law| mean * law.inverse_cdf(probability))
+            if shape > 0.0 && shape.is_finite() { mean / shape * gamma_quantile(shape, probability) } else { 0.0 }
         };
         Self {
             lower: quantile(sum, variance, 0.5 - level / 2.0),

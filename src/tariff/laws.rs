@@ -6,11 +6,15 @@
 use super::design::Local;
 use crate::choice::choice;
 use crate::numerics::elementary::softplus;
+use crate::numerics::gamma::gamma_probability;
 use crate::numerics::search::brent_minimum;
 use crate::numerics::statistics::map_chunks;
 use statrs::function::factorial::ln_factorial;
-use statrs::function::gamma::{checked_gamma_lr, ln_gamma};
+use statrs::function::gamma::ln_gamma;
 use statrs::function::logistic::logistic;
+
+/// Of Dunn and Smyth's series, whose largest term is among the first 2,000.
+const TABULATED_TERMS: usize = 4096;
 
 choice! {
     pub enum Family {
@@ -196,7 +200,8 @@ pub(super) struct Likelihood {
 pub(super) fn dispersed_likelihood(claims: &[Claim], rows: usize, deviance: f64, power: f64) -> Likelihood {
     let shape = (2.0 - power) / (power - 1.0);
     let divisor = |j: f64| ln_gamma(j + 1.0) + ln_gamma(j * shape);
-    let divisors: Vec<f64> = (0..if power < 2.0 { 4096 } else { 0 }).map(|j| divisor(f64::from(j.max(1)))).collect();
+    let divisors: Vec<f64> =
+        (0..if power < 2.0 { TABULATED_TERMS } else { 0 }).map(|j| divisor(j.max(1) as f64)).collect();
     let scales: Vec<f64> = claims.iter().map(|Claim { y, weight }| weight * y.powf(2.0 - power)).collect();
     // ln(y × density) where the mean is y.
     let perfect = |scale: f64| {
@@ -213,7 +218,7 @@ pub(super) fn dispersed_likelihood(claims: &[Claim], rows: usize, deviance: f64,
         let side = |terms: &mut dyn Iterator<Item = usize>| {
             terms.map(|j| term(j) - term(peak)).take_while(|gap| *gap > -30.0).map(f64::exp).sum::<f64>()
         };
-        term(peak) + (side(&mut (peak..)) + side(&mut (1..peak).rev())).ln() - count * (1.0 + shape)
+        term(peak) + (side(&mut (peak..2 * TABULATED_TERMS)) + side(&mut (1..peak).rev())).ln() - count * (1.0 + shape)
     };
     let cost = |ln_dispersion: f64| {
         let dispersion = ln_dispersion.exp();
@@ -230,7 +235,7 @@ pub(super) fn dispersed_likelihood(claims: &[Claim], rows: usize, deviance: f64,
 
 /// P(Y ≤ y) for a Tweedie or gamma variable.
 pub(super) fn dispersed_probability(y: f64, mean: f64, dispersion: f64, power: f64) -> f64 {
-    let gamma = |shape: f64, scale: f64| checked_gamma_lr(shape, y / scale).unwrap_or(0.0);
+    let gamma = |shape: f64, scale: f64| gamma_probability(shape, y / scale);
     if power == 2.0 {
         return gamma(1.0 / dispersion, mean * dispersion);
     }

@@ -1,11 +1,16 @@
 //! Laws of the size of a claim above a threshold.
+//!
+//! A claim costs the layer from x to y the integral of its survival function S. That is π(x) − π(y), where π(x) is the
+//! mean of what exceeds x. Each family's π is a closed form, from appendix A of Klugman, Panjer and Willmot's Loss Models.
 
 use crate::choice::{Choice, choice};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{parse_named, symbol, trimmed, typed};
 use crate::numerics::elementary::{exprel, ln_normal_cdf, ln_normal_density};
+use crate::numerics::gamma::ln_gamma_tail;
+use crate::numerics::quadrature::falling_integral;
 use serde::{Deserialize, Serialize};
-use statrs::function::gamma::{checked_gamma_ur, ln_gamma};
+use statrs::function::gamma::ln_gamma;
 
 choice! {
     pub enum SeverityFamily {
@@ -86,13 +91,14 @@ impl Severity {
         let [a, b] = self.parameters;
         match self.family {
             _ if x <= 0.0 => 0.0,
+            _ if x == f64::INFINITY => f64::NEG_INFINITY,
             SeverityFamily::Pareto => -a * (x / self.min).ln(),
             SeverityFamily::GeneralisedPareto => {
                 let z = (x - self.min) / b;
                 if a == 0.0 { -z } else { -(a * z).max(-1.0).ln_1p() / a }
             }
             SeverityFamily::Lognormal => ln_normal_cdf((a - x.ln()) / b),
-            SeverityFamily::Gamma => checked_gamma_ur(a, x / b).map_or(f64::NEG_INFINITY, f64::ln),
+            SeverityFamily::Gamma => ln_gamma_tail(a, x / b),
             SeverityFamily::Weibull => -(x / b).powf(a),
             SeverityFamily::InverseGaussian => {
                 let r = (b / x).sqrt();
@@ -120,19 +126,67 @@ impl Severity {
         if x <= self.min { 1.0 } else { (self.ln_tail(x) - self.ln_tail(self.min)).exp() }
     }
 
-    /// What one claim is expected to put between two amounts: the integral of the survival function.
+    /// What one claim is expected to put between two amounts. It is infinite up to no limit where the mean is.
     pub fn between(&self, from: f64, to: f64) -> f64 {
         let sure = (to.min(self.min) - from).max(0.0);
         let from = from.max(self.min);
-        if to <= from {
+        if to <= from || self.survival(from) == 0.0 {
             return sure;
         }
-        if self.family == SeverityFamily::Pareto {
-            let span = ((to - from) / from).ln_1p();
-            return sure + from * self.survival(from) * span * exprel((1.0 - self.parameters[0]) * span);
+        if to == f64::INFINITY {
+            return sure + self.mean_beyond(from);
         }
-        let reaching = self.ln_tail(self.min);
-        sure + falling_integral(&|x| (self.ln_tail(x) - reaching).exp(), from, to)
+        let [a, b] = self.parameters;
+        sure + match self.family {
+            SeverityFamily::Pareto => self.between_on_power_tail(from, to, a.recip(), from / a),
+            SeverityFamily::GeneralisedPareto => self.between_on_power_tail(from, to, a, b + a * (from - self.min)),
+            _ => self.difference_of_means(from, to).unwrap_or_else(|| {
+                let reaching = self.ln_tail(self.min);
+                falling_integral(&|x| (self.ln_tail(x) - reaching).exp(), from, to)
+            }),
+        }
+    }
+
+    /// Above `from`, the excess is generalised Pareto with this ξ and scale, whose integral has no difference in it.
+    fn between_on_power_tail(&self, from: f64, to: f64, xi: f64, scale: f64) -> f64 {
+        let width = (to - from) / scale;
+        let hazard = if xi == 0.0 { width } else { (xi * width).max(-1.0).ln_1p() / xi };
+        let share = if hazard.is_finite() { hazard * exprel((xi - 1.0) * hazard) } else { (1.0 - xi).recip() };
+        self.survival(from) * scale * share
+    }
+
+    /// π(from) − π(to), unless the slice is so thin, or the tail so heavy, that rounding would swamp the difference.
+    fn difference_of_means(&self, from: f64, to: f64) -> Option<f64> {
+        if to < 2.0 * from {
+            return None;
+        }
+        let [whole, above] = [from, to].map(|amount| self.mean_beyond(amount));
+        (whole.is_finite() && above < 0.9 * whole).then_some(whole - above)
+    }
+
+    /// π(x), for an x of at least `min`.
+    fn mean_beyond(&self, x: f64) -> f64 {
+        let [a, b] = self.parameters;
+        let ln_reaching = self.ln_tail(self.min);
+        let truncated = |ln_value: f64| (ln_value - ln_reaching).exp();
+        let survival = self.survival(x);
+        let mean = match self.family {
+            SeverityFamily::Pareto => x * survival / (a - 1.0).max(0.0),
+            SeverityFamily::GeneralisedPareto => (b + a * (x - self.min)) * survival / (1.0 - a).max(0.0),
+            SeverityFamily::Lognormal => {
+                truncated(a + b * b / 2.0 + ln_normal_cdf((a - x.ln()) / b + b)) - x * survival
+            }
+            SeverityFamily::Gamma => truncated((a * b).ln() + ln_gamma_tail(a + 1.0, x / b)) - x * survival,
+            SeverityFamily::Weibull => {
+                truncated(b.ln() + ln_gamma(1.0 + a.recip()) + ln_gamma_tail(a.recip(), (x / b).powf(a)))
+            }
+            SeverityFamily::InverseGaussian => {
+                let r = (b / x).sqrt();
+                (a - x) * truncated(ln_normal_cdf(r * (1.0 - x / a)))
+                    + (a + x) * truncated(2.0 * b / a + ln_normal_cdf(-r * (1.0 + x / a)))
+            }
+        };
+        if mean < 0.0 { 0.0 } else { mean }
     }
 
     /// "α = 1.61".
@@ -145,28 +199,6 @@ impl Severity {
             .map(|(name, value)| format!("{} = {}", symbol(name), trimmed(value, 4)));
         pairs.collect::<Vec<_>>().join(", ")
     }
-}
-
-/// Simpson's rule from left to right, halving a panel until its error is small beside the sum so far.
-fn falling_integral(f: &dyn Fn(f64) -> f64, from: f64, to: f64) -> f64 {
-    let mut sum = 0.0;
-    let mut panels = vec![(from, to, [f(from), f(from.midpoint(to)), f(to)], 0)];
-    while let Some((a, b, [left, middle, right], depth)) = panels.pop() {
-        let centre = a.midpoint(b);
-        let first = f(a.midpoint(centre));
-        let second = f(centre.midpoint(b));
-        let coarse = (b - a) * (left + 4.0 * middle + right) / 6.0;
-        let fine = (b - a) * (left + 4.0 * (first + second) + 2.0 * middle + right) / 12.0;
-        if (fine - coarse).abs() > 1e-9 * (sum + fine) + 1e-300 && depth < 150 && centre > a {
-            panels.extend([
-                (centre, b, [middle, second, right], depth + 1),
-                (a, centre, [left, first, middle], depth + 1),
-            ]);
-        } else {
-            sum += fine + (fine - coarse) / 15.0;
-        }
-    }
-    sum
 }
 
 impl std::fmt::Display for Severity {

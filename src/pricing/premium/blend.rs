@@ -9,8 +9,8 @@ use super::{Approach, Basis, BlendRule, Edition, PricedLayer, Rating, Rules};
 use crate::error::Result;
 use crate::notation::{counted, trimmed};
 use crate::note::Notes;
+use crate::numerics::gamma::gamma_probability;
 use crate::pricing::Range;
-use statrs::distribution::{DiscreteCDF, Poisson};
 
 /// A working layer expects at least this many claims over the experience period.
 const WORKING_CLAIMS: f64 = 5.0;
@@ -122,9 +122,11 @@ fn blended_range(exposure: &Rating, burning: &Rating, weight: f64) -> Option<Ran
 
 /// Whether a count is off by a factor of two, and by more than Poisson's law allows once in a hundred times.
 fn is_surprising(seen: usize, expected: f64) -> bool {
-    let (count, Ok(law)) = (seen as u64, Poisson::new(expected)) else { return false };
-    (seen as f64 > 2.0 * expected && law.sf(count - 1) < 0.01)
-        || (2.0 * (seen as f64) < expected && law.cdf(count) < 0.01)
+    let seen = seen as f64;
+    // The chance of at least n claims is that of the nth coming within the expected count, which follows a gamma law.
+    let at_least = |count: f64| gamma_probability(count, expected);
+    expected > 0.0
+        && ((seen > 2.0 * expected && at_least(seen) < 0.01) || (2.0 * seen < expected && at_least(seen + 1.0) > 0.99))
 }
 
 /// Names the two methods whose ranges lie furthest apart, if they do not meet.

@@ -1,8 +1,8 @@
 //! The law of a cost under a belief: a mixture of gamma laws, one for each hypothesis.
 
 use super::posterior::{Belief, Hypothesis};
+use crate::numerics::gamma::gamma_probability;
 use crate::numerics::search::root;
-use statrs::function::gamma::checked_gamma_lr;
 use std::collections::BTreeMap;
 
 /// Hypotheses whose means lie within this logarithmic width are pooled. It narrows a range by less than 2%.
@@ -45,7 +45,7 @@ impl Mixture {
         let mean: f64 = self.0.iter().map(|part| part.weight * part.mean).sum();
         let excess = |ln_ratio: f64| {
             let cost = mean * ln_ratio.exp();
-            let below = |part: &Part| checked_gamma_lr(part.shape, part.shape * cost / part.mean).unwrap_or(1.0);
+            let below = |part: &Part| gamma_probability(part.shape, part.shape * cost / part.mean);
             self.0.iter().map(|part| part.weight * below(part)).sum::<f64>() - probability
         };
         let found = root(&excess, -2.5, 1.5, 1e-4).or_else(|| root(&excess, -60.0, 10.0, 1e-4));
