@@ -1,5 +1,7 @@
 //! The one error type: a sentence or a question for the user, a fault of our own, or a cancellation.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 /// Why a piece of work gave no result.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
@@ -56,3 +58,11 @@ macro_rules! ensure {
 }
 
 pub(crate) use {ensure, internal, unusable};
+
+/// Turns a panic into an [`Error::Internal`], so that one failed piece of work does not stop the others.
+pub fn guarded<T>(label: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(internal!("{label} failed ({}).", cause.unwrap_or("no details")))
+    })
+}

@@ -11,7 +11,8 @@ pub struct Progress(Arc<State>);
 
 #[derive(Debug, Default)]
 struct State {
-    cancelled: AtomicBool,
+    /// It is shared with the handles of inner work.
+    cancelled: Arc<AtomicBool>,
     done: AtomicUsize,
     total: AtomicUsize,
     sketch: Mutex<Vec<Xy>>,
@@ -19,6 +20,11 @@ struct State {
 }
 
 impl Progress {
+    /// A handle for work within this work. It keeps a count of its own, and is cancelled with this one.
+    pub fn inner(&self) -> Self {
+        Self(Arc::new(State { cancelled: self.0.cancelled.clone(), ..State::default() }))
+    }
+
     /// Starts a stage of `total` units of work.
     pub fn begin(&self, total: usize) {
         self.0.done.store(0, Relaxed);

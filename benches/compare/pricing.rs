@@ -9,6 +9,7 @@ use firstloss::numerics::elementary::geometrically;
 use firstloss::numerics::random::stream;
 use firstloss::pricing::QuoteUnit;
 use firstloss::pricing::*;
+use firstloss::progress::Progress;
 use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
 use rand::RngExt;
@@ -25,8 +26,11 @@ pub fn run(folder: &Path) -> Outcome {
         AnnualTerms { reinstatements: Some(Reinstatements(vec![1.0])), ..AnnualTerms::default() },
     );
     let (seconds, price) = timed(501, |_| {
-        LayerModel::new(&claims(0.5)?, Treaty::new(layer, &terms, None)?)
-            .price(&Loadings::default(), Algorithm::Automatic)
+        LayerModel::new(&claims(0.5)?, Treaty::new(layer, &terms, None)?).price(
+            &Loadings::default(),
+            Algorithm::Automatic,
+            &Progress::default(),
+        )
     })?;
     let theirs = peer("reinstatements", "256")?;
     against("a layer with a reinstatement", seconds, "GEMAct", theirs.get("seconds")?);
@@ -38,7 +42,7 @@ pub fn run(folder: &Path) -> Outcome {
 
     for count in [0.5, 50.0, 5000.0] {
         let (lattice, path) = (Lattice::of(&claims(count)?, layer, f64::INFINITY), folder.join("lattice.json"));
-        let (seconds, annual) = timed(21, |_| compound(&lattice, Algorithm::Automatic))?;
+        let (seconds, annual) = timed(21, |_| compound(&lattice, Algorithm::Automatic, &Progress::default()))?;
         let points = (annual.largest() / lattice.step).round() as usize + 1;
         std::fs::write(
             &path,

@@ -2,8 +2,8 @@
 //! that does not answer cannot hold up a save.
 
 use super::commands::PatternUse;
-use super::jobs::{guarded, pool};
-use crate::error::{Error, Result};
+use super::jobs::pool;
+use crate::error::{Error, Result, guarded};
 use crate::import::{Bytes, Source};
 use crate::note::Notes;
 use crate::progress::Progress;

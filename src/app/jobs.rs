@@ -1,13 +1,12 @@
 //! Runs the steps of an analysis apart from the UI thread. The latest request for a step wins.
 
-use crate::error::{Error, Result, internal};
+use crate::error::{Error, Result, guarded, internal};
 use crate::numerics::Xy;
 use crate::progress::Progress;
 use crate::study::{Answer, Immediate, Lane, Output, Runner, Step, Task};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::cell::Cell;
 use std::collections::HashMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -49,14 +48,6 @@ pub(super) fn pool(name: &'static str, threads: usize) -> Result<ThreadPool> {
         .thread_name(move |index| format!("{name}-{index}"))
         .build()
         .map_err(|error| internal!("Firstloss cannot start its threads: {error}."))
-}
-
-/// Turns a panic into a message.
-pub(super) fn guarded<T>(label: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(internal!("{label} failed ({}).", cause.unwrap_or("no details")))
-    })
 }
 
 impl Job {

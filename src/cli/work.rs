@@ -9,6 +9,7 @@ use crate::export;
 use crate::fitting::{Coverage, FitSettings};
 use crate::note::Notes;
 use crate::pricing::Approach;
+use crate::progress::Progress;
 use crate::records::TableKind;
 use crate::study::{Analysis, Outcome, SavedCurve, Unavailable};
 use serde_json::Value;
@@ -341,7 +342,7 @@ impl Work<'_> {
         for (position, (keys, layer)) in layers.iter_mut().zip(&tower.layers).enumerate() {
             let quote = self.analysis.quote(position)?;
             keys.extend(json::methods(&tower, layer, Option::as_ref(&quote)));
-            let update = methods.basis.updated.as_ref().zip(methods.basis.explain(layer)?);
+            let update = methods.basis.updated.as_ref().zip(methods.basis.explain(layer, &Progress::default())?);
             keys.insert(
                 "update".into(),
                 update.map(|(updated, explanation)| json::update(updated, &explanation)).into(),

@@ -6,6 +6,7 @@
 use super::lines::same_name;
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::notation::{listed, trimmed};
+use crate::numerics::linear::principal_axes;
 use crate::records::{Records, Role};
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
@@ -114,7 +115,7 @@ impl Correlation {
                 }
             }
         }
-        match self.matrix().symmetric_eigenvalues().min() {
+        match principal_axes(self.matrix()).map_or(0.0, |axes| axes.eigenvalues.min()) {
             least if least < -TOLERANCE => question(format!(
                 "The correlation matrix is not positive semi-definite (its least eigenvalue is {}): no lines can be \
                  correlated like this.",
@@ -131,7 +132,7 @@ impl Correlation {
         let mut correction = &unit * 0.0;
         for _ in 0..200 {
             let shifted = &unit - &correction;
-            let mut eigen = shifted.clone().symmetric_eigen();
+            let Some(mut eigen) = principal_axes(shifted.clone()) else { break };
             eigen.eigenvalues.apply(|value| *value = value.max(0.0));
             definite = eigen.recompose();
             correction = &definite - shifted;

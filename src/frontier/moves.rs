@@ -30,7 +30,7 @@ pub fn by_lines_moved(model: &Model, search: &Search, progress: &Progress) -> Re
         progress.advance(1)?;
         let limits = Limits { most_moved: Some(*most_moved), ..model.settings.limits };
         let confined = Model::new(model.book.clone(), model.fits.clone(), ModelSettings { limits, ..model.settings })?;
-        let quiet = Progress::default();
+        let quiet = progress.inner();
         let mut tracer = Tracer::new(&confined, &search, &quiet)?;
         let points = tracer.trace()?;
         let Landmarks { same_return, same_capital, .. } = tracer.landmarks(&points, &today);

@@ -4,6 +4,7 @@ use super::descent::{Descent, Pass};
 use super::programme::Problem;
 use super::region::Region;
 use super::{Model, Point};
+use crate::progress::Progress;
 
 pub(super) struct Found {
     pub point: Point,
@@ -18,6 +19,7 @@ pub(super) struct Optimiser<'a> {
     pub near: &'a Model,
     /// Only a convex model can be solved exactly.
     pub is_exact: bool,
+    pub progress: &'a Progress,
 }
 
 impl Optimiser<'_> {
@@ -47,7 +49,7 @@ impl Optimiser<'_> {
         }
         // A return beyond reach gives way to the greatest, which the descent has found.
         let reachable = target.min(rough.gain - 1e-9 * self.model.turnover());
-        match (Problem { model: self.model, region, target: reachable }).solve(&rough) {
+        match (Problem { model: self.model, region, target: reachable, progress: self.progress }).solve(&rough) {
             Some(factors) => Found { point: self.model.point(&descent.allowed(&factors)), converged: true },
             None => Found { point: self.model.point(&rough.factors), converged: false },
         }

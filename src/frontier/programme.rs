@@ -10,6 +10,7 @@ use super::matrix::Aggregation;
 use super::region::Region;
 use super::{Model, Point};
 use crate::numerics::conic::{Affine, Programme};
+use crate::progress::Progress;
 
 /// At most as many scenarios tie at the edge as there are variables. It starts this much wider.
 const SPARE_EDGE: usize = 10;
@@ -28,6 +29,7 @@ pub(super) struct Problem<'a> {
     pub region: &'a Region,
     /// The return to reach, or −∞ for any.
     pub target: f64,
+    pub progress: &'a Progress,
 }
 
 impl Problem<'_> {
@@ -39,7 +41,8 @@ impl Problem<'_> {
         for (rank, row) in losses.worst(&start.factors, tail.rank + reach).into_iter().enumerate() {
             sides[row] = if rank + reach < tail.rank { Side::Inside } else { Side::Edge };
         }
-        loop {
+        // Each turn moves at least one scenario to the edge for good.
+        for _ in 0..=sides.len() {
             let factors = self.solve_with(&sides)?;
             let mut found = vec![Side::Outside; sides.len()];
             losses.worst(&factors, tail.rank).into_iter().for_each(|row| found[row] = Side::Inside);
@@ -48,13 +51,14 @@ impl Problem<'_> {
                 return Some(factors);
             }
         }
+        None
     }
 
     fn solve_with(&self, sides: &[Side]) -> Option<Vec<f64>> {
         let mut programme = Programme::default();
         let x = self.limited(&mut programme);
         let capital = self.capital(&mut programme, &x, sides);
-        let solution = programme.minimise(&capital)?;
+        let solution = programme.minimise(&capital, self.progress)?;
         let snapped = x.iter().zip(&self.region.variables).map(|(x, variable)| {
             let x = x.at(&solution).clamp(variable.low, variable.high);
             [variable.low, variable.high, 1.0].into_iter().find(|mark| (x - mark).abs() < SNAP).unwrap_or(x)

@@ -128,8 +128,7 @@ pub fn stability(
             points: if search.solver == super::Solver::Plain { search.points } else { 3 * POSITIONS },
             ..*search
         };
-        let points =
-            Tracer::new(perturbed.as_ref().unwrap_or(model), &search, &Progress::default())?.roughly().trace()?;
+        let points = Tracer::new(perturbed.as_ref().unwrap_or(model), &search, &progress.inner())?.roughly().trace()?;
         progress.advance(1).map(|()| books_of_run(&points))
     };
     let runs: Vec<Run> = (0..settings.runs).into_par_iter().map(run).collect::<Result<_>>()?;

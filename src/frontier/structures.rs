@@ -161,8 +161,11 @@ pub fn structures(
         let mut result = income - gross_loss;
         for cover in covers {
             let treaty = Treaty::new(cover.layer, &cover.terms, basis.subject_premium)?;
-            let price =
-                LayerModel::new(model, treaty.clone()).scaled(volume).price(&rules.loadings, rules.algorithm)?;
+            let price = LayerModel::new(model, treaty.clone()).scaled(volume).price(
+                &rules.loadings,
+                rules.algorithm,
+                progress,
+            )?;
             for (losses, year) in losses.iter_mut().zip(&years) {
                 let total = year.large.iter().map(|claim| treaty.per_claim.pays(*claim)).sum();
                 *losses += price.income.in_year(price.premium.technical, total) - treaty.recovery(total);

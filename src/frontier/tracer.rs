@@ -127,7 +127,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn optimiser<'b>(&'b self, near: &'b Model) -> Optimiser<'b> {
-        Optimiser { model: self.model, near, is_exact: self.is_exact }
+        Optimiser { model: self.model, near, is_exact: self.is_exact, progress: self.progress }
     }
 
     pub fn trace(&mut self) -> Result<Vec<Point>> {

@@ -1,7 +1,8 @@
 //! Linear and second-order cone programmes, solved by Clarabel's interior points (Goulart and Chen, 2024).
 
+use crate::progress::Progress;
 use clarabel::algebra::CscMatrix;
-use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
+use clarabel::solver::{DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 use std::ops::{Add, Mul, Sub};
 
 /// A constant plus a multiple of each of some variables.
@@ -100,7 +101,7 @@ impl Programme {
     }
 
     /// The variables at the least of an objective; `None` if the solver does not get there.
-    pub fn minimise(&self, objective: &Affine) -> Option<Vec<f64>> {
+    pub fn minimise(&self, objective: &Affine, progress: &Progress) -> Option<Vec<f64>> {
         let mut costs = vec![0.0; self.variables];
         objective.terms.iter().for_each(|(variable, rate)| costs[*variable] += rate);
         // Clarabel's form is b − A·x in the cones.
@@ -117,6 +118,8 @@ impl Programme {
         let settings = DefaultSettings { verbose: false, ..DefaultSettings::default() };
         let no_squares = CscMatrix::zeros((self.variables, self.variables));
         let mut solver = DefaultSolver::new(&no_squares, &costs, &matrix, &constants, &self.cones, settings).ok()?;
+        let progress = progress.clone();
+        solver.set_termination_callback(move |_: &DefaultInfo<f64>| progress.check().is_err());
         solver.solve();
         matches!(solver.solution.status, SolverStatus::Solved | SolverStatus::AlmostSolved).then_some(solver.solution.x)
     }

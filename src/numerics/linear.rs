@@ -1,6 +1,6 @@
 //! The little linear algebra that a few parameters need.
 
-use nalgebra::SMatrix;
+use nalgebra::{DMatrix, Dyn, SMatrix, SymmetricEigen};
 use std::array::from_fn;
 
 pub type Matrix<const N: usize> = [[f64; N]; N];
@@ -28,6 +28,15 @@ pub fn inverse<const N: usize>(matrix: Matrix<N>) -> Option<Matrix<N>> {
     let matrix =
         Some(SMatrix::<f64, N, N>::from(matrix)).filter(|matrix| matrix.iter().all(|cell| cell.is_finite()))?;
     Some(matrix.cholesky()?.inverse().into())
+}
+
+/// The eigenvalues and eigenvectors of a symmetric matrix, or `None` where they do not settle, as with a NaN.
+pub fn principal_axes(matrix: DMatrix<f64>) -> Option<SymmetricEigen<f64, Dyn>> {
+    /// The QR algorithm takes two or three sweeps for each eigenvalue.
+    const MOST_SWEEPS_EACH: usize = 100;
+    let most_sweeps = MOST_SWEEPS_EACH * matrix.nrows();
+    let is_usable = !matrix.is_empty() && matrix.iter().all(|cell| cell.is_finite());
+    is_usable.then(|| matrix.try_symmetric_eigen(f64::EPSILON, most_sweeps))?
 }
 
 /// Vectors whose outer products add up to a covariance matrix (row-major, `size` a side).

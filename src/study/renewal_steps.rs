@@ -6,6 +6,7 @@ use crate::error::{Error, Result, ensure, unusable};
 use crate::pricing::{
     Approach, Expiring, Exposure, Inflation, LastYearsRisk, Portfolio, PricedTower, Profiles, Renewal, Rules, Tower,
 };
+use crate::progress::Progress;
 use crate::records::{ListingChanges, TableKind, Yearly};
 
 /// What last year's study had, and what it said.
@@ -22,8 +23,8 @@ pub struct LastYear {
 }
 
 impl LastYear {
-    fn of(study: &Study) -> Result<Self> {
-        let runner = Immediate::default();
+    fn of(study: &Study, progress: &Progress) -> Result<Self> {
+        let runner = Immediate::within(progress);
         let analysis = Analysis::new(study, &runner);
         let failed = |unavailable: Unavailable| unusable!("In last year's study: {}", Error::from(unavailable));
         Ok(Self {
@@ -141,7 +142,7 @@ impl Analysis<'_> {
                 .map(Shared)
                 .ok_or_else(|| unusable!("This needs last year's study. Load it, or renew it."))?)
         };
-        let last_year = self.step(Step::RecallLastYear, inputs, |study, _| LastYear::of(study))?;
+        let last_year = self.step(Step::RecallLastYear, inputs, |study, progress| LastYear::of(study, progress))?;
         let then = &last_year.currency;
         let now = self.currency()?;
         ensure!(
@@ -254,9 +255,13 @@ impl Analysis<'_> {
                 rules: pricing.rules,
             })
         };
-        self.step(Step::MeasureRateChange, inputs, |RenewalInputs { methods, risk, tower, expiring, rules }, _| {
-            Renewal::of(&methods.basis, rules, tower, expiring, risk)
-        })
+        self.step(
+            Step::MeasureRateChange,
+            inputs,
+            |RenewalInputs { methods, risk, tower, expiring, rules }, progress| {
+                Renewal::of(&methods.basis, rules, tower, expiring, risk, progress)
+            },
+        )
     }
 
     pub fn data_changes(&self) -> Outcome<DataChanges> {

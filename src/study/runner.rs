@@ -1,7 +1,7 @@
 //! Runs the steps of an analysis: at once for the command line, or as jobs for the window.
 
 use super::{Lane, Step, TableSlot};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, guarded};
 use crate::numerics::Xy;
 use crate::progress::Progress;
 use std::any::Any;
@@ -28,7 +28,10 @@ impl<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static> Task for Ke
     }
 
     fn run(&self, progress: &Progress) -> Result<Output> {
-        Ok(Arc::new((self.work)(&self.key, progress)?))
+        let result = (self.work)(&self.key, progress);
+        // Work that was cancelled may have left out parts that it can do without, or failed for the lack of them.
+        progress.check()?;
+        Ok(Arc::new(result?))
     }
 }
 
@@ -66,6 +69,13 @@ pub struct Immediate {
     finished: RefCell<HashMap<Step, Finished>>,
 }
 
+impl Immediate {
+    /// A runner for the steps that one step needs, which stops when that step is cancelled.
+    pub fn within(progress: &Progress) -> Self {
+        Self { progress: progress.inner(), ..Self::default() }
+    }
+}
+
 impl Runner for Immediate {
     fn run(&self, step: Step, _: Lane, task: Arc<dyn Task>, _: bool) -> Answer {
         let known = self
@@ -74,7 +84,10 @@ impl Runner for Immediate {
             .get(&step)
             .filter(|(done, _)| done.same_as(&*task))
             .map(|(_, result)| result.clone());
-        let result = known.unwrap_or_else(|| self.progress.enter(step.label()).and_then(|()| task.run(&self.progress)));
+        let result = known.unwrap_or_else(|| {
+            self.progress.enter(step.label())?;
+            guarded(step.label(), || task.run(&self.progress))
+        });
         self.remember(step, task, result.clone());
         Answer { result: Some(result), stale: false }
     }

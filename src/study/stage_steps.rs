@@ -20,7 +20,7 @@ struct StageInputs {
 
 impl StageInputs {
     fn stages(&self, progress: &Progress) -> Result<Vec<Stage>> {
-        let runner = Immediate::default();
+        let runner = Immediate::within(progress);
         let mut study = Study::clone(&self.old);
         let mut stages = Vec::new();
         for cause in [Cause::Layer, Cause::Exposure, Cause::Inflation, Cause::NewClaims, Cause::OldClaims] {

@@ -130,14 +130,16 @@ impl Analysis<'_> {
 
     pub fn quoted_severity(&self) -> Outcome<MatchedSeverity> {
         let inputs = || Ok((self.tower()?, self.study.pricing.rules.loadings, self.largest_risk()?));
-        self.step(Step::MatchQuotes, inputs, |(tower, loadings, largest), _| tower.quoted_severity(loadings, *largest))
+        self.step(Step::MatchQuotes, inputs, |(tower, loadings, largest), progress| {
+            tower.quoted_severity(loadings, *largest, progress)
+        })
     }
 
     pub fn sliding(&self, layer: usize, only: Option<Approach>) -> Outcome<SlidingScale> {
         let inputs =
             || Ok(ScaleInputs { layer: self.layer_by(layer, only)?, settings: self.study.pricing.sliding.clone() });
-        self.step(Step::BalanceScale, inputs, |ScaleInputs { layer, settings }, _| {
-            sliding_scale(&layer.priced()?.rating().model, settings, layer.tower.subject_premium)
+        self.step(Step::BalanceScale, inputs, |ScaleInputs { layer, settings }, progress| {
+            sliding_scale(&layer.priced()?.rating().model, settings, layer.tower.subject_premium, progress)
         })
     }
 

@@ -4,6 +4,7 @@
 //! root of the share of the claims' variance that lies between a factor's levels.
 
 use super::{Factor, Factors, Policies};
+use crate::numerics::linear::{principal_axes, quick_dot};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
@@ -86,12 +87,9 @@ pub fn association(policies: &Policies, factors: &Factors) -> Association {
             centred.iter().map(|value| value / length).collect()
         })
         .collect();
-    let correlations: Vec<Vec<f64>> = standardised
-        .iter()
-        .map(|a| standardised.iter().map(|b| crate::numerics::linear::quick_dot(a, b)).collect())
-        .collect();
-    let eigen = (!numeric.is_empty())
-        .then(|| DMatrix::from_fn(numeric.len(), numeric.len(), |i, j| correlations[i][j]).symmetric_eigen());
+    let correlations: Vec<Vec<f64>> =
+        standardised.iter().map(|a| standardised.iter().map(|b| quick_dot(a, b)).collect()).collect();
+    let eigen = principal_axes(DMatrix::from_fn(numeric.len(), numeric.len(), |i, j| correlations[i][j]));
     let mut components: Vec<Component> = eigen
         .iter()
         .flat_map(|eigen| eigen.eigenvalues.iter().zip(eigen.eigenvectors.column_iter()))

@@ -19,7 +19,8 @@ fn panjer_fft_and_simulation_agree() {
     for (count, ratio) in [0.001, 0.1, 5.0, 200.0, 5000.0].into_iter().flat_map(|count| [(count, 1.0), (count, 2.5)]) {
         let lattice = Lattice::with_steps(&model(count, ratio, "pareto:alpha=2,min=1"), layer("3 xs 1"), 32);
         let (mean, deviation) = (0.75 * count, lattice.variance().sqrt());
-        let [panjer, fft] = [Algorithm::Panjer, Algorithm::Fft].map(|algorithm| compound(&lattice, algorithm).unwrap());
+        let [panjer, fft] = [Algorithm::Panjer, Algorithm::Fft]
+            .map(|algorithm| compound(&lattice, algorithm, &Progress::default()).unwrap());
         let years = (2e6 / count).clamp(1000.0, 400_000.0);
         let simulated = simulate(&lattice, years as usize, 1, &Progress::default()).unwrap();
         near(panjer.mean(), mean, 1e-8);
@@ -40,6 +41,7 @@ fn losses_right_through_a_layer_have_the_counts_own_law() {
     let annual = compound(
         &Lattice::of(&model(4.0, 2.0, "pareto:alpha=2,min=100"), layer("10 xs 5"), f64::INFINITY),
         Algorithm::Automatic,
+        &Progress::default(),
     )
     .unwrap();
     for claims in [0, 3, 12] {
@@ -56,7 +58,7 @@ fn the_moments_are_the_closed_forms() {
     let treaty = Treaty::new(layer("3 xs 1"), &AnnualTerms::default(), None).unwrap();
     let loadings = Loadings { interest: 0.05, delay: 2.0, expenses: 0.05, brokerage: 0.1, ..Loadings::default() };
     let price = LayerModel::new(&model(5.0, 1.5, "pareto:alpha=2,min=1"), treaty)
-        .price(&loadings, Algorithm::Automatic)
+        .price(&loadings, Algorithm::Automatic, &Progress::default())
         .unwrap();
     let deviation = (5.0 * 2.0 * (4f64.ln() - 0.75) + 2.5 * 0.75_f64.powi(2)).sqrt();
     near(price.standard_deviation, deviation, 1e-6);
@@ -68,7 +70,7 @@ fn the_moments_are_the_closed_forms() {
 fn a_layer_far_wider_than_its_claims_keeps_its_deviation() {
     let treaty = Treaty::new(layer("1bn xs 0"), &AnnualTerms::default(), None).unwrap();
     let price = LayerModel::new(&model(20.0, 1.0, "gamma:shape=2,scale=500"), treaty)
-        .price(&Loadings::default(), Algorithm::Automatic)
+        .price(&Loadings::default(), Algorithm::Automatic, &Progress::default())
         .unwrap();
     near(price.expected_loss, 20_000.0, 1e-8);
     near(price.standard_deviation, (20.0_f64 * 6.0 * 500.0 * 500.0).sqrt(), 1e-4);
@@ -78,7 +80,7 @@ fn a_layer_far_wider_than_its_claims_keeps_its_deviation() {
 fn a_small_deductible_on_a_wide_layer_is_resolved() {
     let recovery = |text: &str, terms: AnnualTerms| {
         LayerModel::new(&model(5.0, 1.0, "pareto:alpha=1.1,min=1"), Treaty::new(layer(text), &terms, None).unwrap())
-            .expected_recovery()
+            .expected_recovery(&Progress::default())
             .unwrap()
     };
     // What a deductible keeps does not depend on how far beyond it a claim goes.
@@ -189,7 +191,7 @@ fn the_tail_measures_and_the_cost_of_capital_of_a_poisson_count() {
 fn a_failed_self_check_is_not_blamed_on_the_data() {
     // No model gives a negative count, and no distribution has the moments that it implies.
     let broken = Lattice { step: 1.0, counts: vec![0.0, 0.5, -0.2, 0.1], contagion: 0.0, added_variance: 0.0 };
-    let error = compound(&broken, Algorithm::Panjer).unwrap_err();
+    let error = compound(&broken, Algorithm::Panjer, &Progress::default()).unwrap_err();
     assert!(matches!(error, firstloss::error::Error::Internal(_)));
     says(error, &["fails its check", "a fault in Firstloss, not in your data"]);
 }

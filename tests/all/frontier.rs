@@ -366,7 +366,7 @@ fn treaty_structures_share_their_years() {
         "30m xs 0".parse().unwrap(),
         f64::INFINITY,
     );
-    let year = firstloss::pricing::compound(&lattice, Default::default()).unwrap();
+    let year = firstloss::pricing::compound(&lattice, Default::default(), &Progress::default()).unwrap();
     near(bare.capital, year.value_at_risk(0.995) - year.mean(), 0.02);
     assert!(current.capital < bare.capital);
 }

@@ -3,6 +3,7 @@
 use crate::renewal;
 use crate::support::*;
 use firstloss::pricing::{ClaimModel, KnownLayer, Layer, MatchedSeverity, Quote, QuoteUnit, Reinstatements};
+use firstloss::progress::Progress;
 use firstloss::study::{Analysis, Immediate};
 use proptest::prelude::*;
 use serde_json::Value;
@@ -107,7 +108,10 @@ fn the_severity_from_the_quotes_gives_the_quotes_back() {
     let tower = analysis.tower().unwrap();
     for layer in &tower.layers {
         let price = |severity: &MatchedSeverity| {
-            tower.price_another(severity, layer.cover.layer, &study.pricing.rules.loadings).unwrap().price
+            tower
+                .price_another(severity, layer.cover.layer, &study.pricing.rules.loadings, &Progress::default())
+                .unwrap()
+                .price
         };
         near(
             price(&analysis.quoted_severity().unwrap()).premium.technical,

@@ -4,6 +4,7 @@ use crate::renewal::*;
 use crate::support::*;
 use firstloss::curves::CurveSpec;
 use firstloss::pricing::{Approach, ClaimModel, Layer, Sureness};
+use firstloss::progress::Progress;
 use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study};
 use proptest::prelude::*;
@@ -39,7 +40,8 @@ fn the_explanation_matches_an_independent_computation() {
     near(updated.listing.observed_count(2e6), 6.0 / 10.0, 1e-12);
     let expected = [(0.775, 1_374_827.0, 1_177_037.0), (0.746, 775_314.0, 608_988.0), (0.727, 204_172.0, 143_538.0)];
     for (place, (share, total_loss, clean_year)) in expected.into_iter().enumerate() {
-        let explanation = methods.basis.explain(&analysis.tower().unwrap().layers[place]).unwrap().unwrap();
+        let explanation =
+            methods.basis.explain(&analysis.tower().unwrap().layers[place], &Progress::default()).unwrap().unwrap();
         near(explanation.profile_alone, PROFILE_ALONE[place], 0.01);
         within(explanation.share_decided.unwrap(), share, 0.01);
         near(explanation.with_total_loss.unwrap(), total_loss, 0.015);

@@ -6,6 +6,7 @@ use crate::notation::{compact, percent};
 use crate::note::Note;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Cover, Layer, Loadings, MatchedSeverity, OtherLayer, PricedTower};
+use crate::progress::Progress;
 use crate::study::{Analysis, Outcome, Shared, Step, optional};
 
 pub(super) const MARKET_COLOUR: ColourRole = ColourRole::Recommended;
@@ -38,10 +39,10 @@ pub fn another_layer(analysis: &Analysis, layer: Layer) -> Outcome<Exhibit> {
             loadings: analysis.study.pricing.rules.loadings,
         })
     };
-    analysis.step(Step::ShowAnotherLayer, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::ShowAnotherLayer, inputs, build)
 }
 
-fn build(inputs: &Inputs) -> Result<Exhibit> {
+fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
     let layer = inputs.layer;
     let mut exhibit = Exhibit::default();
     let mut sides = Vec::new();
@@ -53,7 +54,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
                 name,
                 colour,
                 severity,
-                other: inputs.tower.price_another(severity, layer, &inputs.loadings)?,
+                other: inputs.tower.price_another(severity, layer, &inputs.loadings, progress)?,
             }),
             Err(unavailable) => {
                 exhibit.notes.push(Note::from(Error::from(unavailable.clone())).about(&format!("At {name}")))

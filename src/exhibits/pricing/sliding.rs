@@ -93,10 +93,7 @@ fn ratio_charts(
     let chart = |title: &str, x: Axis, positions: Vec<f64>, case: &(dyn Fn(f64) -> (LayerModel, f64) + Sync)| {
         let solve = |position: &f64| {
             let (model, interest) = case(*position);
-            progress
-                .check()
-                .and_then(|()| sliding_scale(&model, &SlidingSettings { interest, ..relative.clone() }, None))
-                .ok()
+            sliding_scale(&model, &SlidingSettings { interest, ..relative.clone() }, None, progress).ok()
         };
         let scales: Vec<Option<SlidingScale>> = positions.par_iter().map(solve).collect();
         let mut chart = Chart::new(title, x, Axis::new("Ratio", Format::Number));

@@ -8,7 +8,8 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::fitting::{Coverage, Sample};
 use crate::notation::{compact, rough_percent};
 use crate::note::Notes;
-use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range, own_burning_cost};
+use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range};
+use crate::progress::Progress;
 use crate::study::{Analysis, Outcome, Step, optional};
 
 /// A curve that prices a layer further than this from the claims' own curve gets a warning.
@@ -18,7 +19,7 @@ const LEAST_EVIDENCE: usize = 10;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(analysis.sample())?.ok()));
-    analysis.step(Step::ShowTower, inputs, |(focus, sample), _| {
+    analysis.step(Step::ShowTower, inputs, |(focus, sample), progress| {
         let tower = &focus.tower;
         let mut exhibit = focus.headed();
         exhibit.figure(
@@ -26,7 +27,7 @@ pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             Format::Estimate.of(tower.total(|price| price.premium.technical)),
             range_cell(tower.total_range(|range| range.technical)).to_string(),
         );
-        exhibit.summary = summary(focus)?;
+        exhibit.summary = summary(focus, progress)?;
         let other_notes = std::mem::take(&mut exhibit.notes);
         exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
         exhibit.note(sample.iter().flat_map(|sample| mispricings(focus, sample)));
@@ -69,7 +70,7 @@ fn mispricings(focus: &Focus, sample: &Sample) -> Notes {
     layers.into_iter().filter_map(warning).collect()
 }
 
-fn summary(focus: &Focus) -> Result<String> {
+fn summary(focus: &Focus, progress: &Progress) -> Result<String> {
     let layer = focus.layer();
     let cost = |approach: Approach| compact(layer.expected_loss(approach).unwrap_or_default());
     let curve = focus.methods.curve.as_ref().map_or("the profile's curves", |curve| &curve.name);
@@ -81,7 +82,7 @@ fn summary(focus: &Focus) -> Result<String> {
             "{name} should cost {price} a year: exposure rating on {curve} says {}, burning cost says {} and gets {} \
              of the weight.",
             cost(Approach::Exposure),
-            compact(own_burning_cost(layer)?),
+            compact(layer.own_burning_cost.unwrap_or_default()),
             rough_percent(credibility.weight)
         ),
         (Approach::Blend, _, Some(ratio)) => format!(
@@ -92,7 +93,7 @@ fn summary(focus: &Focus) -> Result<String> {
         (selected, ..) if !reason.is_empty() => {
             format!("{name} is priced at {price} a year by your selection ({selected}): {reason}")
         }
-        (Approach::Updated, ..) => super::updated::sentence(focus)?,
+        (Approach::Updated, ..) => super::updated::sentence(focus, progress)?,
         (Approach::Exposure, ..) => format!("{name} should cost {price} a year, by exposure rating on {curve}."),
         (selected, ..) => format!("{name} should cost {price} a year, by {}.", selected.label().to_lowercase()),
     })

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
+use crate::progress::Progress;
 use crate::study::{Analysis, CountRange, Outcome, Shared, Step};
 
 const BEFORE: ColourRole = ColourRole::Approach(Approach::Exposure);
@@ -25,15 +26,15 @@ pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             counts: analysis.updated_counts()?,
         })
     };
-    analysis.step(Step::ShowUpdate, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::ShowUpdate, inputs, build)
 }
 
-fn build(inputs: &Inputs) -> Result<Exhibit> {
+fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
     let Inputs { focus, updated, counts } = inputs;
     let basis = &focus.methods.basis;
     let layer = focus.layer();
     let mut exhibit = focus.exhibit();
-    let explained = focus.tower.layers.iter().filter_map(|layer| basis.explain(layer).transpose());
+    let explained = focus.tower.layers.iter().filter_map(|layer| basis.explain(layer, progress).transpose());
     let explanations = explained.collect::<Result<Vec<_>>>()?;
     let explanation = explanations[focus.index];
     exhibit.figures.push(focus.expected_loss());
@@ -45,7 +46,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     );
     exhibit.figure("Decided by the claims", explanation.share_decided.map(rough_percent), "the rest by the profile");
     exhibit.figures.push(focus.technical_premium());
-    exhibit.summary = sentence(focus)?;
+    exhibit.summary = sentence(focus, progress)?;
     if let Some((with_loss, with_clean_year)) = explanation.with_total_loss.zip(explanation.with_clean_year) {
         exhibit.summary += &format!(
             " One more total loss to the layer would make it {}, and one more clean year {}.",
@@ -67,10 +68,12 @@ pub(super) fn starting_curve(updated: &Updated) -> &str {
 }
 
 /// The price of the layer in view, as an underwriter would defend it.
-pub(super) fn sentence(focus: &Focus) -> Result<String> {
+pub(super) fn sentence(focus: &Focus, progress: &Progress) -> Result<String> {
     let basis = &focus.methods.basis;
     let layer = focus.layer();
-    let (Some(updated), Some(alone)) = (&basis.updated, basis.profile_alone(layer)?) else { return Ok(String::new()) };
+    let (Some(updated), Some(alone)) = (&basis.updated, basis.profile_alone(layer, progress)?) else {
+        return Ok(String::new());
+    };
     let listing = &updated.listing;
     let seen = if listing.claims.is_empty() { "no claim".into() } else { counted(listing.claims.len(), "claim") };
     // Beside exposure rating as the user has set it, a different figure needs its reason.

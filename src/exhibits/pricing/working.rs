@@ -4,9 +4,7 @@ use super::Focus;
 use crate::error::Result;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::notation::{amount, percent, significant, typed, typed_percent};
-use crate::pricing::{
-    Approach, BurntLayer, ClaimCover, ClaimModel, Loadings, Rating, RiskLoad, Rules, YearCost, own_burning_cost,
-};
+use crate::pricing::{Approach, BurntLayer, ClaimCover, ClaimModel, Loadings, Rating, RiskLoad, Rules, YearCost};
 use crate::study::{Analysis, Outcome, Step};
 
 /// Its name, its formula, the same in numbers, and the result.
@@ -305,7 +303,7 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
 fn blend(focus: &Focus, k: f64) -> Vec<WorkingRow> {
     let layer = focus.layer();
     let exposure = amount(layer.expected_loss(Approach::Exposure).unwrap_or_default());
-    let burning = amount(own_burning_cost(layer).unwrap_or_default());
+    let burning = amount(layer.own_burning_cost.unwrap_or_default());
     let result = Format::Amount.of(layer.expected_loss(Approach::Blend));
     let Some(credibility) = layer.credibility else {
         return vec![step(

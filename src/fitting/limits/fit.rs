@@ -11,6 +11,7 @@ use crate::curves::LimitLaw;
 use crate::error::{Result, ensure, unusable};
 use crate::fitting::{Interval, JointFit};
 use crate::notation::trimmed;
+use crate::numerics::linear::principal_axes;
 use crate::numerics::random::stream;
 use crate::numerics::search::nelder_mead;
 use crate::progress::Progress;
@@ -190,7 +191,7 @@ impl Fitter<'_> {
         let law = family.law(free);
         let axes = self
             .information(family, free)
-            .map(DMatrix::symmetric_eigen)
+            .and_then(principal_axes)
             .filter(|axes| axes.eigenvalues.min() > NO_INFORMATION);
         let along = |axes: &SymmetricEigen<f64, Dyn>, axis: usize| {
             let step = JointFit::NUDGE / axes.eigenvalues[axis].sqrt();

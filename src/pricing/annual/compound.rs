@@ -10,6 +10,7 @@ use crate::numerics::Span;
 use crate::numerics::elementary::geometrically;
 use crate::numerics::linear::quick_dot;
 use crate::pricing::{Distribution, Lattice};
+use crate::progress::Progress;
 use realfft::{RealFftPlanner, num_complex::Complex64};
 use std::cell::RefCell;
 
@@ -31,19 +32,20 @@ choice! {
     }
 }
 
-pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution> {
+pub fn compound(lattice: &Lattice, algorithm: Algorithm, progress: &Progress) -> Result<Distribution> {
+    progress.check()?;
     let count = lattice.moment(0);
     ensure!(count <= 1e9, "More than a billion claims a year reach the layer, which is too many to compound.");
     if count < 1e-200 {
         return Ok(Distribution::new([(0.0, 1.0)]));
     }
     let Span { low: first, high: last } = support(lattice);
-    if last - first > MOST_POINTS {
+    if !(0.0..=MOST_POINTS).contains(&(last - first)) {
         ensure!(
             lattice.counts.len() > 3,
             "The annual loss is too widely spread to compute. Lower the claim count or its variance."
         );
-        return compound(&lattice.coarser(), algorithm);
+        return compound(&lattice.coarser(), algorithm, progress);
     }
     let first = first as usize;
     let last = last as usize;
@@ -56,7 +58,8 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm) -> Result<Distribution>
         }
         Algorithm::Fft => false,
     };
-    let probabilities = if recursion { panjer(lattice, last).split_off(first) } else { fourier(lattice, first, last)? };
+    let probabilities =
+        if recursion { panjer(lattice, last, progress)?.split_off(first) } else { fourier(lattice, first, last)? };
     let annual =
         Distribution::new(probabilities.into_iter().enumerate().map(|(k, p)| ((first + k) as f64 * lattice.step, p)));
     let agrees = |found: f64, exact: f64| (found / exact - 1.0).abs() < TOLERANCE;
@@ -86,7 +89,7 @@ fn support(lattice: &Lattice) -> Span {
 }
 
 /// It starts from 1 and rescales as it goes, since P(S = 0) underflows for large counts.
-fn panjer(lattice: &Lattice, last: usize) -> Vec<f64> {
+fn panjer(lattice: &Lattice, last: usize, progress: &Progress) -> Result<Vec<f64>> {
     let c = lattice.contagion;
     let divisor = 1.0 + c * lattice.moment(0);
     // p(s) = Σ (a + b·k / s)·f(k)·p(s − k), with both coefficients stored by falling k.
@@ -97,6 +100,7 @@ fn panjer(lattice: &Lattice, last: usize) -> Vec<f64> {
     let sloped = weights(&|k| (1.0 - c) * k);
     let mut p = vec![1.0];
     for s in 1..=last {
+        progress.check()?;
         let reach = s.min(flat.len());
         let sum = |weights: &[f64]| quick_dot(&weights[weights.len() - reach..], &p[s - reach..]);
         let next = sum(&sloped) / s as f64 + if c > 0.0 { sum(&flat) } else { 0.0 };
@@ -105,7 +109,7 @@ fn panjer(lattice: &Lattice, last: usize) -> Vec<f64> {
             p.iter_mut().for_each(|p| *p = if *p > 1e-50 { *p * 1e-200 } else { 0.0 });
         }
     }
-    p
+    Ok(p)
 }
 
 /// The transform spans only `first..=last`: what wraps around is unwrapped, as nothing else lies there.

@@ -12,8 +12,10 @@ use rand::RngExt;
 use rand_distr::{Gamma, Poisson, weighted::WeightedAliasIndex};
 use rayon::prelude::*;
 
-/// Enough years to outweigh the cost of a task, and few enough to cancel soon.
+/// Enough years to outweigh the cost of a task.
 const BATCH: usize = 500;
+/// A year is drawn without a look at the progress handle, so it must be short.
+const MOST_CLAIMS_A_YEAR: f64 = 1e7;
 
 /// `year` draws one, given its level Θ.
 pub fn simulate_years<T: Send>(
@@ -27,8 +29,11 @@ pub fn simulate_years<T: Send>(
     let batch = |batch: usize| {
         progress.advance(1)?;
         let mut random = stream(seed, batch as u64);
-        let draw = |_| year(levels.map_or(1.0, |levels| random.sample(levels)), &mut random);
-        Ok((0..BATCH.min(years - batch * BATCH)).map(draw).collect())
+        let draw = |_| {
+            progress.check()?;
+            Ok(year(levels.map_or(1.0, |levels| random.sample(levels)), &mut random))
+        };
+        (0..BATCH.min(years - batch * BATCH)).map(draw).collect()
     };
     progress.begin(years.div_ceil(BATCH));
     let batches: Vec<Vec<T>> = (0..years.div_ceil(BATCH)).into_par_iter().map(batch).collect::<Result<_>>()?;
@@ -43,6 +48,7 @@ pub fn draw_count(mean: f64, random: &mut Stream) -> usize {
 pub fn simulate(lattice: &Lattice, years: usize, seed: u64, progress: &Progress) -> Result<Distribution> {
     let count = lattice.moment(0);
     ensure!((100..=10_000_000).contains(&years), "A simulation takes from 100 to 10 million years.");
+    ensure!(count <= MOST_CLAIMS_A_YEAR, "More than 10 million claims a year are too many to simulate.");
     ensure!(count * years as f64 <= 2e10, "That would be more than 20 billion claims. Simulate fewer years.");
     let Ok(sizes) = WeightedAliasIndex::new(lattice.counts.clone()) else { return Ok(Distribution::new([(0.0, 1.0)])) };
     let totals = simulate_years(years, lattice.contagion, seed, progress, |level, random| {

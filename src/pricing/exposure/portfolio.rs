@@ -85,7 +85,7 @@ impl Portfolio {
         let mut rest = &self.risks[..];
         let mut classes = Vec::new();
         while let Some(first) = rest.first() {
-            let (alike, smaller) = rest.split_at(rest.partition_point(|risk| class(risk) <= class(first)));
+            let (alike, smaller) = rest.split_at(rest.partition_point(|risk| class(risk) <= class(first)).max(1));
             classes.push(alike);
             rest = smaller;
         }

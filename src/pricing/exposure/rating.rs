@@ -88,7 +88,11 @@ impl Book {
             let mut due = half / 2.0;
             for rated in alike.iter().filter(|rated| rated.risk.expected_loss > 0.0) {
                 due -= rated.risk.expected_loss;
-                while due < 0.0 {
+                // A risk holds at most both halves.
+                for _ in 0..2 {
+                    if due >= 0.0 {
+                        break;
+                    }
                     due += half;
                     kept.push(Rated {
                         ground_up: rated.ground_up * half / rated.risk.expected_loss,

@@ -11,6 +11,7 @@ use crate::notation::{counted, trimmed};
 use crate::note::Notes;
 use crate::numerics::gamma::gamma_probability;
 use crate::pricing::Range;
+use crate::progress::Progress;
 
 /// A working layer expects at least this many claims over the experience period.
 const WORKING_CLAIMS: f64 = 5.0;
@@ -18,20 +19,21 @@ const WORKING_CLAIMS: f64 = 5.0;
 pub(super) struct Blender<'a> {
     basis: &'a Basis,
     rules: &'a Rules,
+    progress: &'a Progress,
     /// Experience over exposure on the working layers, where it is to be carried up.
     pub carried_ratio: Option<f64>,
 }
 
 impl<'a> Blender<'a> {
-    pub fn new(basis: &'a Basis, rules: &'a Rules, layers: &[PricedLayer]) -> Self {
+    pub fn new(basis: &'a Basis, rules: &'a Rules, layers: &[PricedLayer], progress: &'a Progress) -> Self {
         let is_working =
             |layer: &&PricedLayer| expected_claims(basis, layer).is_some_and(|claims| claims >= WORKING_CLAIMS);
         let working = || layers.iter().filter(is_working);
-        let burnt: f64 = working().filter_map(|layer| own_burning_cost(layer).ok()).sum();
+        let burnt: f64 = working().filter_map(|layer| own_burning_cost(layer, progress).ok()).sum();
         let exposed: f64 = working().filter_map(|layer| layer.expected_loss(Approach::Exposure)).sum();
         let ratio = burnt / exposed;
         let carried_ratio = (rules.blend == BlendRule::CarriedRatio && ratio.is_finite()).then_some(ratio);
-        Self { basis, rules, carried_ratio }
+        Self { basis, rules, progress, carried_ratio }
     }
 
     /// Adds the blend to a layer that has both its parts. It becomes the price, unless updated exposure is.
@@ -42,18 +44,19 @@ impl<'a> Blender<'a> {
         let seen: usize = layer.burning.iter().flat_map(|burnt| &burnt.cost.years).map(|year| year.claims).sum();
         let credibility = self.carried_ratio.is_none().then(|| self.credibility(expected, seen));
         let prior = exposure.price.expected_loss;
-        let observed = own_burning_cost(layer)?;
+        let observed = own_burning_cost(layer, self.progress)?;
         let expected_loss = match credibility {
             Some(Credibility { weight, .. }) => weight * observed + (1.0 - weight) * prior,
             None => (self.carried_ratio.unwrap_or(1.0) * prior).min(exposure.model.treaty.recovery(f64::MAX)),
         };
-        let rating = Rating::scaled_to_expected_loss(&exposure.model, expected_loss, self.rules)?;
+        let rating = Rating::scaled_to_expected_loss(&exposure.model, expected_loss, self.rules, self.progress)?;
         let range = blended_range(exposure, burning, credibility.map_or(0.0, |credibility| credibility.weight));
         let range =
             range.map(|range| if range.median > 0.0 { range.times(rating.model.loss / range.median) } else { range });
-        let rating = rating.with_range(&exposure.model, range, self.rules);
+        let rating = rating.with_range(&exposure.model, range, self.rules, self.progress);
         layer.ratings.insert(Approach::Blend, rating);
         layer.credibility = credibility;
+        layer.own_burning_cost = Some(observed);
         if layer.selected != Approach::Updated {
             layer.selected = Approach::Blend;
         }
@@ -99,10 +102,12 @@ impl<'a> Blender<'a> {
 }
 
 /// After the annual terms, and without what it has borrowed from the method that it is blended with.
-pub fn own_burning_cost(layer: &PricedLayer) -> Result<f64> {
+fn own_burning_cost(layer: &PricedLayer, progress: &Progress) -> Result<f64> {
     let burning = &layer.ratings[&Approach::BurningCost];
     match &layer.burning {
-        Some(burnt) if burnt.own_loss != burnt.loss => burning.model.with_loss(burnt.own_loss).expected_recovery(),
+        Some(burnt) if burnt.own_loss != burnt.loss => {
+            burning.model.with_loss(burnt.own_loss).expected_recovery(progress)
+        }
         _ => Ok(burning.price.expected_loss),
     }
 }

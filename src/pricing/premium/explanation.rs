@@ -2,6 +2,7 @@
 
 use super::{Approach, Basis, LayerModel, PricedLayer};
 use crate::error::Result;
+use crate::progress::Progress;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Explanation {
@@ -15,18 +16,20 @@ pub struct Explanation {
 
 impl Basis {
     /// `None` without updated exposure.
-    pub fn profile_alone(&self, layer: &PricedLayer) -> Result<Option<f64>> {
+    pub fn profile_alone(&self, layer: &PricedLayer, progress: &Progress) -> Result<Option<f64>> {
         let Some(updated) = &self.updated else { return Ok(None) };
         let model = LayerModel::new(&updated.profile_alone, layer.rating().model.treaty.clone());
-        model.scaled(self.updated_volume()).expected_recovery().map(Some)
+        model.scaled(self.updated_volume()).expected_recovery(progress).map(Some)
     }
 
     /// `None` without updated exposure.
-    pub fn explain(&self, layer: &PricedLayer) -> Result<Option<Explanation>> {
-        let (Some(updated), Some(profile_alone)) = (&self.updated, self.profile_alone(layer)?) else { return Ok(None) };
+    pub fn explain(&self, layer: &PricedLayer, progress: &Progress) -> Result<Option<Explanation>> {
+        let (Some(updated), Some(profile_alone)) = (&self.updated, self.profile_alone(layer, progress)?) else {
+            return Ok(None);
+        };
         let reached = layer.cover.per_claim().reached();
         let what_if = updated.what_if(reached);
-        let cost = |factor: f64| layer.ratings[&Approach::Updated].model.scaled(factor).expected_recovery();
+        let cost = |factor: f64| layer.ratings[&Approach::Updated].model.scaled(factor).expected_recovery(progress);
         Ok(Some(Explanation {
             profile_alone,
             share_decided: updated.share_decided(reached),

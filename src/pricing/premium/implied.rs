@@ -8,6 +8,7 @@ use crate::error::{Result, ensure, unusable};
 use crate::notation::compact;
 use crate::numerics::search::root;
 use crate::pricing::{Algorithm, KnownLayer, Layer, MatchedSeverity, Treaty};
+use crate::progress::Progress;
 use rayon::prelude::*;
 
 /// After so many, the severity gives each quote back to four digits.
@@ -30,7 +31,12 @@ impl PricedTower {
         matched(&all.filter(|known| known.loss > 0.0).collect::<Vec<_>>(), largest)
     }
 
-    pub fn quoted_severity(&self, loadings: &Loadings, largest: Option<f64>) -> Result<MatchedSeverity> {
+    pub fn quoted_severity(
+        &self,
+        loadings: &Loadings,
+        largest: Option<f64>,
+        progress: &Progress,
+    ) -> Result<MatchedSeverity> {
         let mut quoted = Vec::new();
         for layer in &self.layers {
             quoted.extend(self.quoted_premium(layer)?.map(|premium| (layer, premium)));
@@ -42,7 +48,7 @@ impl PricedTower {
                 let shape =
                     severity.map_or_else(|| own.clone(), |severity| on_severity(severity, own.treaty.clone(), layer));
                 let shape = if shape.loss > 0.0 { shape } else { shape.rough() };
-                Ok(known(layer, loss_for(&shape, *premium, loadings)?))
+                Ok(known(layer, loss_for(&shape, *premium, loadings, progress)?))
             };
             let all: Vec<Result<KnownLayer>> = quoted.par_iter().map(implied).collect();
             matched(&all.into_iter().collect::<Result<Vec<_>>>()?, largest)
@@ -50,7 +56,13 @@ impl PricedTower {
         (1..TURNS).try_fold(turn(None)?, |severity, _| turn(Some(&severity)))
     }
 
-    pub fn price_another(&self, severity: &MatchedSeverity, layer: Layer, loadings: &Loadings) -> Result<OtherLayer> {
+    pub fn price_another(
+        &self,
+        severity: &MatchedSeverity,
+        layer: Layer,
+        loadings: &Loadings,
+        progress: &Progress,
+    ) -> Result<OtherLayer> {
         layer.check()?;
         let distance = |other: &&PricedLayer| (other.cover.layer.midpoint() / layer.midpoint()).ln().abs();
         let nearest = self
@@ -60,7 +72,10 @@ impl PricedTower {
             .ok_or_else(|| unusable!("The tower has no layer."))?;
         let cover = Cover { terms: nearest.cover.terms.clone(), ..layer.into() };
         let treaty = Treaty::new(layer, &cover.terms, self.subject_premium)?;
-        Ok(OtherLayer { price: on_severity(severity, treaty, nearest).price(loadings, Algorithm::Automatic)?, cover })
+        Ok(OtherLayer {
+            price: on_severity(severity, treaty, nearest).price(loadings, Algorithm::Automatic, progress)?,
+            cover,
+        })
     }
 }
 
@@ -84,11 +99,11 @@ fn on_severity(severity: &MatchedSeverity, treaty: Treaty, like: &PricedLayer) -
 }
 
 /// The loss before annual terms whose technical premium is given.
-fn loss_for(shape: &LayerModel, premium: f64, loadings: &Loadings) -> Result<f64> {
+fn loss_for(shape: &LayerModel, premium: f64, loadings: &Loadings, progress: &Progress) -> Result<f64> {
     let miss = |shift: f64| {
         shape
             .scaled(shift.exp())
-            .price(loadings, Algorithm::Automatic)
+            .price(loadings, Algorithm::Automatic, progress)
             .map_or(f64::NAN, |price| (price.premium.technical / premium).ln())
     };
     let first_miss = miss(0.0);

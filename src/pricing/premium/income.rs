@@ -6,6 +6,7 @@
 use crate::error::{Result, internal};
 use crate::numerics::search::root;
 use crate::pricing::{Algorithm, Distribution, Lattice, Treaty, compound};
+use crate::progress::Progress;
 use std::sync::Arc;
 
 /// Gauss and Legendre's three points on 0…1, each with its weight.
@@ -13,6 +14,8 @@ const GAUSS: [(f64, f64); 3] =
     [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 /// Those are good to four digits over a stretch that expects this many limits of loss.
 const LIMITS_IN_A_STRETCH: f64 = 2.0;
+/// The stretches double from at least this share of the year, so there are at most 31.
+const SHORTEST_STRETCH: f64 = 1e-9;
 
 #[derive(Debug, Clone)]
 pub struct Income {
@@ -33,6 +36,7 @@ impl Income {
         annual: Arc<Distribution>,
         rough: impl FnOnce() -> Lattice,
         interest: f64,
+        progress: &Progress,
     ) -> Result<Self> {
         let clauses = treaty.clauses;
         let by_amount = if treaty.has_no_annual_terms() {
@@ -40,7 +44,11 @@ impl Income {
         } else {
             annual.expectation(|total| treaty.reinstatement_cost(total))
         };
-        let cost = if clauses.pro_rata_time && by_amount > 0.0 { cost_by_time(treaty, &rough())? } else { by_amount };
+        let cost = if clauses.pro_rata_time && by_amount > 0.0 {
+            cost_by_time(treaty, &rough(), progress)?
+        } else {
+            by_amount
+        };
         let is_clean = |total: f64| treaty.recovery(total) <= 0.0;
         let bonus =
             if clauses.no_claims_bonus > 0.0 { clauses.no_claims_bonus * annual.probability(is_clean) } else { 0.0 };
@@ -89,13 +97,14 @@ impl Income {
     }
 }
 
-fn cost_by_time(treaty: &Treaty, lattice: &Lattice) -> Result<f64> {
+fn cost_by_time(treaty: &Treaty, lattice: &Lattice, progress: &Progress) -> Result<f64> {
     let cost_until = |time: f64| -> Result<f64> {
-        Ok(compound(&lattice.scaled(time), Algorithm::Automatic)?.expectation(|total| treaty.reinstatement_cost(total)))
+        Ok(compound(&lattice.scaled(time), Algorithm::Automatic, progress)?
+            .expectation(|total| treaty.reinstatement_cost(total)))
     };
     let mut cost = 0.0;
     let mut from = 0.0;
-    let mut to = (LIMITS_IN_A_STRETCH * treaty.per_claim.full_loss() / lattice.moment(1)).min(1.0);
+    let mut to = (LIMITS_IN_A_STRETCH * treaty.per_claim.full_loss() / lattice.moment(1)).clamp(SHORTEST_STRETCH, 1.0);
     while from < 1.0 {
         for (point, weight) in GAUSS {
             cost += (to - from) * weight * cost_until(from + point * (to - from))?;

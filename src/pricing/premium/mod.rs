@@ -18,7 +18,6 @@ mod standing;
 mod tower;
 
 pub use basis::{Basis, Leading};
-pub use blend::own_burning_cost;
 pub use borrowing::BurntLayer;
 pub use explanation::Explanation;
 pub use implied::OtherLayer;

@@ -9,6 +9,7 @@ use crate::error::{Result, ensure};
 use crate::pricing::{
     Algorithm, ClaimCover, ClaimModel, Distribution, Lattice, Treaty, compound, no_claim_probability,
 };
+use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -193,20 +194,21 @@ impl LayerModel {
         rough
     }
 
-    pub fn expected_recovery(&self) -> Result<f64> {
+    pub fn expected_recovery(&self, progress: &Progress) -> Result<f64> {
         if self.treaty.has_no_annual_terms() {
             return Ok(self.treaty.share * self.loss);
         }
-        Ok(compound(&self.lattice, Algorithm::Automatic)?.expectation(|total| self.treaty.recovery(total)))
+        Ok(compound(&self.lattice, Algorithm::Automatic, progress)?.expectation(|total| self.treaty.recovery(total)))
     }
 
     /// With as many claims as give this expected recovery, found by secants on logarithmic scales.
-    pub fn with_recovery(&self, target: f64) -> Result<Self> {
+    pub fn with_recovery(&self, target: f64, progress: &Progress) -> Result<Self> {
         if target == 0.0 || self.loss == 0.0 {
             return Ok(self.scaled(0.0));
         }
-        let miss =
-            |x: f64| self.scaled(x.exp()).expected_recovery().map(|recovery| (recovery.max(1e-300) / target).ln());
+        let miss = |x: f64| {
+            self.scaled(x.exp()).expected_recovery(progress).map(|recovery| (recovery.max(1e-300) / target).ln())
+        };
         let (mut x, mut y, mut slope): (f64, f64, f64) = (0.0, miss(0.0)?, 1.0);
         let [mut low, mut high] = [-60.0_f64, (1e6 / self.lattice.moment(0)).ln().max(1.0)];
         for _ in 0..60 {
@@ -231,9 +233,9 @@ impl LayerModel {
         Ok(self.scaled(x.exp()))
     }
 
-    pub fn price(&self, loadings: &Loadings, algorithm: Algorithm) -> Result<Price> {
+    pub fn price(&self, loadings: &Loadings, algorithm: Algorithm, progress: &Progress) -> Result<Price> {
         let treaty = &self.treaty;
-        let annual = Arc::new(compound(&self.lattice, algorithm)?);
+        let annual = Arc::new(compound(&self.lattice, algorithm, progress)?);
         let recovery = annual.map(|total| treaty.recovery(total));
         let (expected_loss, standard_deviation) = if treaty.has_no_annual_terms() {
             (
@@ -246,7 +248,7 @@ impl LayerModel {
         let any = |count: f64| 1.0 - no_claim_probability(count, self.lattice.contagion);
         let used_up = treaty.annual.least_full_claim();
         let value_at_risk = recovery.value_at_risk(loadings.level);
-        let income = Income::new(treaty, annual.clone(), || self.rough().lattice, loadings.interest)?;
+        let income = Income::new(treaty, annual.clone(), || self.rough().lattice, loadings.interest, progress)?;
         let discount = loadings.discount(&self.paid);
         let risk_load = match loadings.risk_load {
             RiskLoad::Deviation => loadings.deviation_load * standard_deviation,

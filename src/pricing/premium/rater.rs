@@ -19,17 +19,15 @@ impl Basis {
         rules.loadings.check()?;
         ensure!(rules.credibility_claims >= 0.0, "The claims for half credibility cannot be negative.");
         ensure!(!tower.covers.is_empty(), "The tower has no layer. Add one.");
-        let rater = Rater { basis: self, rules, level };
-        let rated: Vec<Result<PricedLayer>> =
-            tower.covers.par_iter().map(|cover| progress.check().and_then(|()| rater.layer(cover))).collect();
+        let rater = Rater { basis: self, rules, level, progress };
+        let rated: Vec<Result<PricedLayer>> = tower.covers.par_iter().map(|cover| rater.layer(cover)).collect();
         let mut layers = rated.into_iter().collect::<Result<Vec<_>>>()?;
-        let blender = Blender::new(self, rules, &layers);
+        let blender = Blender::new(self, rules, &layers, progress);
         let finish = |(index, layer): (usize, &mut PricedLayer)| {
-            progress.check()?;
             layer.notes.extend(tower.overlap(index));
             blender.blend(layer)?;
             layer.notes.extend(disagreement(layer, self));
-            select(layer, rules)
+            select(layer, rules, progress)
         };
         let finished: Vec<Result<()>> = layers.par_iter_mut().enumerate().map(finish).collect();
         finished.into_iter().collect::<Result<()>>()?;
@@ -49,6 +47,7 @@ struct Rater<'a> {
     basis: &'a Basis,
     rules: &'a Rules,
     level: Option<f64>,
+    progress: &'a Progress,
 }
 
 impl Rater<'_> {
@@ -64,6 +63,7 @@ impl Rater<'_> {
             exposure: None,
             burning: None,
             credibility: None,
+            own_burning_cost: None,
             conflict: None,
             notes: cover.terms.warnings(layer),
         };
@@ -94,7 +94,9 @@ impl Rater<'_> {
     }
 
     fn rated(&self, model: LayerModel, sampling: Option<Range>, loss: Option<Range>) -> Result<Rating> {
-        Ok(Rating::of(model.clone(), self.rules)?.with_sampling_interval(sampling).with_range(&model, loss, self.rules))
+        let Self { rules, progress, .. } = *self;
+        let rating = Rating::of(model.clone(), rules, progress)?.with_sampling_interval(sampling, progress);
+        Ok(rating.with_range(&model, loss, rules, progress))
     }
 
     fn by_exposure(&self, exposure: &Exposure, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
@@ -193,14 +195,14 @@ impl Rater<'_> {
     }
 }
 
-fn select(priced: &mut PricedLayer, rules: &Rules) -> Result<()> {
+fn select(priced: &mut PricedLayer, rules: &Rules, progress: &Progress) -> Result<()> {
     let (layer, Some(selection)) = (priced.cover.layer, &priced.cover.selection) else { return Ok(()) };
     if let Some((expected_loss, given_for)) = selection.own.filter(|_| selection.approach == Approach::Own) {
         if given_for != layer {
             priced.notes.push(format!("Your own figure was for {given_for}, so it is not used for {layer}."));
             return Ok(());
         }
-        let rating = own_figure(priced, layer, expected_loss, rules)?;
+        let rating = own_figure(priced, layer, expected_loss, rules, progress)?;
         priced.ratings.insert(Approach::Own, rating);
     }
     if priced.ratings.contains_key(&selection.approach) {
@@ -215,14 +217,20 @@ fn select(priced: &mut PricedLayer, rules: &Rules) -> Result<()> {
 }
 
 /// It takes its claims from the price that it replaces, and is as uncertain as that.
-fn own_figure(priced: &PricedLayer, layer: Layer, expected_loss: f64, rules: &Rules) -> Result<Rating> {
+fn own_figure(
+    priced: &PricedLayer,
+    layer: Layer,
+    expected_loss: f64,
+    rules: &Rules,
+    progress: &Progress,
+) -> Result<Rating> {
     ensure!(expected_loss >= 0.0, "Your own expected loss for {layer} cannot be negative.");
     let replaced =
         std::iter::once(priced.rating()).chain(priced.ratings.values()).find(|rating| rating.model.loss > 0.0);
     let replaced = replaced.ok_or_else(|| {
         unusable!("No method has a claim in {layer}, so your own figure has no distribution to load.")
     })?;
-    let rating = Rating::scaled_to_expected_loss(&replaced.model, expected_loss, rules)?;
+    let rating = Rating::scaled_to_expected_loss(&replaced.model, expected_loss, rules, progress)?;
     let range = replaced.range.map(|range| range.loss.times(rating.model.loss / replaced.model.loss));
-    Ok(rating.with_range(&replaced.model, range, rules))
+    Ok(rating.with_range(&replaced.model, range, rules, progress))
 }

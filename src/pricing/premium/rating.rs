@@ -4,6 +4,7 @@ use super::{Approach, BurntLayer, Cover, Edition, LayerModel, Price, Rules};
 use crate::error::Result;
 use crate::note::{Note, Notes};
 use crate::pricing::{Algorithm, LayerExposure, Range};
+use crate::progress::Progress;
 use std::collections::BTreeMap;
 
 /// The range of a price: of the expected loss and of the premiums that follow from it.
@@ -18,9 +19,9 @@ pub struct PriceRange {
 
 impl PriceRange {
     /// Prices the claims of `shape`, scaled to each quantile of the loss before annual terms.
-    fn of(shape: &LayerModel, loss: Range, rules: &Rules) -> Result<Self> {
+    fn of(shape: &LayerModel, loss: Range, rules: &Rules, progress: &Progress) -> Result<Self> {
         let shape = shape.rough();
-        let price = |loss: f64| shape.with_loss(loss).price(&rules.loadings, Algorithm::Automatic);
+        let price = |loss: f64| shape.with_loss(loss).price(&rules.loadings, Algorithm::Automatic, progress);
         let lower = price(loss.lower)?;
         let median = price(loss.median)?;
         let upper = price(loss.upper)?;
@@ -55,21 +56,26 @@ pub struct Rating {
 }
 
 impl Rating {
-    pub(super) fn of(model: LayerModel, rules: &Rules) -> Result<Self> {
-        let price = model.price(&rules.loadings, rules.algorithm)?;
+    pub(super) fn of(model: LayerModel, rules: &Rules, progress: &Progress) -> Result<Self> {
+        let price = model.price(&rules.loadings, rules.algorithm, progress)?;
         Ok(Self { model, price, sampling_interval: None, range: None })
     }
 
     /// With the distribution of `shape`, and as many claims as give the expected loss.
-    pub(super) fn scaled_to_expected_loss(shape: &LayerModel, expected_loss: f64, rules: &Rules) -> Result<Self> {
-        let rating = Self::of(shape.with_recovery(expected_loss)?, rules)?;
+    pub(super) fn scaled_to_expected_loss(
+        shape: &LayerModel,
+        expected_loss: f64,
+        rules: &Rules,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let rating = Self::of(shape.with_recovery(expected_loss, progress)?, rules, progress)?;
         Ok(Self { price: rating.price.pinned(expected_loss, &rules.loadings)?, ..rating })
     }
 
     /// `factors` multiply the number of claims.
-    pub(super) fn with_sampling_interval(self, factors: Option<Range>) -> Self {
+    pub(super) fn with_sampling_interval(self, factors: Option<Range>, progress: &Progress) -> Self {
         let median = self.price.expected_loss;
-        let recovery = |factor: f64| self.model.scaled(factor).expected_recovery().ok();
+        let recovery = |factor: f64| self.model.scaled(factor).expected_recovery(progress).ok();
         let interval = factors.filter(|_| median > 0.0).and_then(|factors| {
             Some(Range { lower: recovery(factors.lower)?, median, upper: recovery(factors.upper)? })
         });
@@ -77,9 +83,15 @@ impl Rating {
     }
 
     /// `loss` is before the annual terms, and `shape` has the claims that it comes from.
-    pub(super) fn with_range(self, shape: &LayerModel, loss: Option<Range>, rules: &Rules) -> Self {
+    pub(super) fn with_range(
+        self,
+        shape: &LayerModel,
+        loss: Option<Range>,
+        rules: &Rules,
+        progress: &Progress,
+    ) -> Self {
         // Where an end has too many claims to compound, the price itself is still worth having.
-        let range = loss.and_then(|loss| PriceRange::of(shape, loss, rules).ok());
+        let range = loss.and_then(|loss| PriceRange::of(shape, loss, rules, progress).ok());
         Self { range: range.map(|range| range.including(&self.price)), ..self }
     }
 
@@ -102,6 +114,8 @@ pub struct PricedLayer {
     pub burning: Option<BurntLayer>,
     /// The weight of experience in a blend by credibility.
     pub credibility: Option<Credibility>,
+    /// In a blend, the burning cost after the annual terms, without what it has borrowed from exposure rating.
+    pub own_burning_cost: Option<f64>,
     /// That the claims and the profile are not of one account. It comes before all other notes.
     pub conflict: Option<Note>,
     pub notes: Notes,

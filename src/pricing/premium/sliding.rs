@@ -9,6 +9,7 @@ use crate::notation::{amount, percent};
 use crate::note::Notes;
 use crate::numerics::search::root;
 use crate::pricing::{Algorithm, Distribution, LayerModel, Loadings, Pattern};
+use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 
 choice! {
@@ -165,6 +166,7 @@ pub fn sliding_scale(
     model: &LayerModel,
     settings: &SlidingSettings,
     subject_premium: Option<f64>,
+    progress: &Progress,
 ) -> Result<SlidingScale> {
     let settlement_years = settings.payment.shares()?.mean_delay().unwrap_or(settings.settlement_years);
     ensure!((0.0..1.0).contains(&settings.loading), "The loading must be at least 0% and below 100%.");
@@ -179,7 +181,7 @@ pub fn sliding_scale(
     // The scale has a delay of its own.
     let mut undated = model.clone();
     undated.paid.clear();
-    let price = undated.price(&loadings, Algorithm::Automatic)?;
+    let price = undated.price(&loadings, Algorithm::Automatic, progress)?;
     ensure!(price.expected_loss > 0.0, "No claim reaches {}, so there is no premium to slide.", model.treaty.layer);
     let fixed = price.premium.technical * price.income_factor();
     let pattern = settings.reporting.shares()?.cumulative;

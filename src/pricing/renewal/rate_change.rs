@@ -11,6 +11,7 @@ use super::last_years_risk::{LastYearsRisk, Repricer};
 use crate::error::{Result, ensure, unusable};
 use crate::note::Notes;
 use crate::pricing::{Basis, Cover, Layer, LayerModel, Rules, Tower, Treaty};
+use crate::progress::Progress;
 use rayon::prelude::*;
 
 /// From the expiring premium to the renewing one.
@@ -86,7 +87,14 @@ pub struct Renewal {
 }
 
 impl Renewal {
-    pub fn of(basis: &Basis, rules: &Rules, tower: &Tower, expiring: &Expiring, risk: &LastYearsRisk) -> Result<Self> {
+    pub fn of(
+        basis: &Basis,
+        rules: &Rules,
+        tower: &Tower,
+        expiring: &Expiring,
+        risk: &LastYearsRisk,
+        progress: &Progress,
+    ) -> Result<Self> {
         let leading = basis.leading(rules).ok_or_else(|| unusable!("No method has data to price with."))?;
         let brokerage = expiring.brokerage.unwrap_or(rules.loadings.brokerage);
         ensure!((0.0..1.0).contains(&brokerage), "The expiring brokerage must be at least 0% and below 100%.");
@@ -96,6 +104,7 @@ impl Renewal {
             repricer: Repricer { risk, leading, subject_premium: basis.subject_premium },
             rules,
             breadth: 1.0 + expiring.change_of_cover,
+            progress,
         };
         let renews = predecessors(&expiring.covers, &tower.covers);
         let parts = renewer.parts(&expiring.covers, &tower.covers, &renews)?;
@@ -168,6 +177,7 @@ struct Renewer<'a> {
     repricer: Repricer<'a>,
     rules: &'a Rules,
     breadth: f64,
+    progress: &'a Progress,
 }
 
 impl Renewer<'_> {
@@ -175,7 +185,7 @@ impl Renewer<'_> {
     fn parts<'a>(&self, old: &'a [Cover], new: &[Cover], renews: &[Vec<usize>]) -> Result<Vec<Vec<Part<'a>>>> {
         let loss = |cover: &Cover| -> Result<f64> {
             let treaty = Treaty::new(cover.layer, &cover.terms, self.repricer.risk.subject_premium)?;
-            Ok(self.repricer.last_year(&treaty).expected_recovery()?.max(f64::MIN_POSITIVE))
+            Ok(self.repricer.last_year(&treaty).expected_recovery(self.progress)?.max(f64::MIN_POSITIVE))
         };
         let part = |cover: &Cover, earlier: usize| -> Result<Part<'a>> {
             let heirs: Vec<&Cover> =
@@ -197,7 +207,7 @@ impl Renewer<'_> {
             flat_premium: None,
             steps: None,
         };
-        let price = |model: LayerModel| model.price(&self.rules.loadings, self.rules.algorithm);
+        let price = |model: LayerModel| model.price(&self.rules.loadings, self.rules.algorithm, self.progress);
         let mut quoted = 0.0;
         let mut old_income = 0.0;
         let mut old_loss = 0.0;
@@ -225,7 +235,8 @@ impl Renewer<'_> {
     fn steps(&self, cover: &Cover, expiring: f64, old_loss: f64, new_loss: f64) -> Result<PremiumSteps> {
         let repricer = &self.repricer;
         let treaty = Treaty::new(cover.layer, &cover.terms, repricer.risk.subject_premium)?;
-        let premium_at = |model: &LayerModel| model.expected_recovery().map(|loss| expiring * loss / old_loss);
+        let premium_at =
+            |model: &LayerModel| model.expected_recovery(self.progress).map(|loss| expiring * loss / old_loss);
         let before_inflation = repricer.before_inflation(&treaty);
         let new_layer = premium_at(&repricer.last_year(&treaty))?;
         let new_cover = self.breadth * new_layer;
