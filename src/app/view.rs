@@ -1,10 +1,11 @@
 //! Where the user is in the window. None of it is saved with the study.
 
 use super::commands::{FigureRead, PatternUse, Purpose};
-use super::tabs::{CurvesTab, DataTab, FrontierTab, MarketTab, Page, PricingView, TariffTab};
+use super::tabs::{DataTab, Page};
 use super::widgets::sheet::Cursor;
 use crate::exhibits::frontier::Pick;
 use crate::exhibits::lessons::LESSONS;
+use crate::exhibits::views::{CurvesTab, FrontierTab, InView, MarketTab, PricingView, TariffTab};
 use crate::frontier::Frontier;
 use crate::import::{Address, Source};
 use crate::pricing::{Approach, Layer, QuoteUnit};
@@ -99,6 +100,25 @@ impl View {
         self.sheet = SheetView::default();
         self.pending.insert(slot, source);
         self.started = true;
+    }
+
+    /// What the exhibits are asked about.
+    pub fn in_view(&self) -> InView {
+        InView {
+            layer: self.layer,
+            claim: self.claim,
+            quote_unit: self.quotes.unit,
+            another_layer: self.quotes.another,
+            renewal_layer: self.renewal_layer,
+            left_out: self.left_out.clone(),
+            book: self.frontier.pick,
+            pointed: self.frontier.pointed,
+            line: self.frontier.line,
+            coloured: self.frontier.coloured,
+            factor: self.tariff.factor.clone(),
+            marked: self.tariff.marked,
+            residual: self.tariff.residual,
+        }
     }
 
     pub fn shows_overview(&self) -> bool {

@@ -19,6 +19,7 @@ mod report;
 mod table;
 pub mod tariff;
 pub mod ticks;
+pub mod views;
 mod waterfall;
 
 pub use brief::Brief;

@@ -1,8 +1,9 @@
 //! The study's currency and its exchange rates.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::{MarketTab, Page};
+use crate::app::tabs::Page;
 use crate::app::widgets::form::{self, NUMBER, Notation, section};
+use crate::exhibits::views::MarketTab;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {

@@ -2,6 +2,7 @@
 
 use crate::choice::choice;
 use crate::error::{Result, unusable};
+use crate::numerics::elementary::round_significant;
 use crate::pricing::{AnnualTerms, ClaimCover, ClaimTerms, Layer};
 use serde::{Deserialize, Serialize};
 
@@ -112,6 +113,19 @@ impl Tower {
     /// That of its first quote.
     pub fn quote_unit(&self) -> Option<QuoteUnit> {
         self.covers.iter().find_map(|cover| Some(cover.quote?.unit))
+    }
+
+    /// The unit in which its prices are shown until the user chooses one.
+    pub fn usual_quote_unit(&self) -> QuoteUnit {
+        self.quote_unit().unwrap_or(QuoteUnit::RateOnLine)
+    }
+
+    /// A layer to try in place of the lowest one: the same, with a higher retention.
+    pub fn nearby_layer(&self) -> Layer {
+        let layers = self.covers.iter().map(|cover| cover.layer);
+        let lowest =
+            layers.min_by(|a, b| a.retention.total_cmp(&b.retention)).unwrap_or(Layer { limit: 1e6, retention: 1e6 });
+        Layer::between(round_significant((1.5 * lowest.retention).min(lowest.midpoint()), 2), lowest.exhaustion())
     }
 
     /// How a layer overlaps an earlier one. Layers that are placed in part may share a stretch.

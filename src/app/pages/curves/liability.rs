@@ -3,9 +3,9 @@
 use super::price_button::with_price_button;
 use super::{fitting, library};
 use crate::app::context::PageContext;
-use crate::app::tabs::CurvesTab as Tab;
 use crate::app::widgets::form::{self, AMOUNT, PERCENT, section};
 use crate::choice::Choice;
+use crate::exhibits::views::CurvesTab as Tab;
 use crate::fitting::LimitFamily;
 use crate::study::PricingCurve;
 use egui::Ui;

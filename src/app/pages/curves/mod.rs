@@ -7,11 +7,10 @@ mod price_button;
 mod size;
 
 use crate::app::context::PageContext;
-use crate::app::tabs::CurvesTab as Tab;
 use crate::app::widgets::form;
 use crate::app::widgets::tab_row::tabs;
 use crate::choice::Choice;
-use crate::exhibits::curves;
+use crate::exhibits::views::CurvesTab as Tab;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
@@ -68,20 +67,6 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     if tab != before {
         context.view.curves = tab;
     }
-    let is_liability = context.is_liability();
-    let build = match tab {
-        Tab::Fits if is_liability => curves::limit_fits,
-        Tab::Diagnostics if is_liability => curves::limit_diagnostics,
-        Tab::Library if is_liability => curves::limit_library,
-        Tab::Burning => curves::against_burning_cost,
-        Tab::Fits => curves::fits,
-        Tab::Ranking => curves::ranking,
-        Tab::Diagnostics => curves::diagnostics,
-        Tab::Parameters => curves::parameters,
-        Tab::Classes => curves::classes,
-        Tab::Sizes => curves::sizes,
-        Tab::Library => curves::library,
-    };
-    let outcome = build(context.fresh_analysis());
+    let outcome = tab.exhibit(context.fresh_analysis());
     ui.push_id(tab, |ui| context.show(ui, &outcome));
 }

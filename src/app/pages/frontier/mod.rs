@@ -6,9 +6,9 @@ mod structures;
 
 use crate::app::context::PageContext;
 use crate::app::panels::files;
-use crate::app::tabs::FrontierTab as Tab;
 use crate::app::widgets::tab_row::choice_tabs;
 use crate::exhibits::frontier::{self, Pick};
+use crate::exhibits::views::FrontierTab as Tab;
 use crate::records::TableKind;
 use crate::study::Shared;
 use egui::Ui;
@@ -42,20 +42,13 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         state.pick = Pick::default();
     }
     let tab = state.tab;
-    let pointed = state.pointed.take();
-    let mut outcome = match tab {
-        Tab::Frontier => frontier::frontier(analysis, pointed.map_or(state.pick, Pick::of_spot), state.coloured),
-        Tab::FewMoves => frontier::few_moves(analysis),
-        Tab::Contributions => frontier::contributions(analysis, state.pick),
-        Tab::Along => frontier::along(analysis, state.line),
-        Tab::Advice => frontier::advice(analysis, state.line),
-        Tab::Net => frontier::net_fits(analysis, state.line),
-        Tab::Structures => frontier::structures(analysis, pointed),
-        Tab::Book => return editors::show(ui, context),
-        Tab::Files => {
-            let kind = state.file.unwrap_or(TableKind::Lines);
-            return files::file_result(ui, context, kind.into());
-        }
+    let file = state.file.unwrap_or(TableKind::Lines);
+    let shown = tab.exhibit(analysis, &context.view.in_view());
+    let pointed = context.view.frontier.pointed.take();
+    let mut outcome = match shown {
+        Some(outcome) => outcome,
+        None if tab == Tab::Book => return editors::show(ui, context),
+        None => return files::file_result(ui, context, file.into()),
     };
     let so_far = if matches!(tab, Tab::Frontier | Tab::Structures) {
         analysis.search_so_far(tab == Tab::Structures)

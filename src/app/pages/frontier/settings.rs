@@ -1,10 +1,10 @@
 //! The settings of the Frontier page.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::FrontierTab as Tab;
 use crate::app::widgets::form::{self, COUNT, NUMBER, PERCENT, SEED, section};
 use crate::choice::Choice;
 use crate::exhibits::frontier::Pick;
+use crate::exhibits::views::FrontierTab as Tab;
 use crate::frontier::{Account, Lever, Variation};
 use crate::records::TableKind;
 use egui::Ui;

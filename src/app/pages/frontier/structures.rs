@@ -1,9 +1,10 @@
 //! The grid of treaty structures, and opening one of them on the Pricing page.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::{Page, PricingView};
+use crate::app::tabs::Page;
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, COUNTS, PERCENT, SEED, section};
 use crate::exhibits::frontier::describe;
+use crate::exhibits::views::PricingView;
 use crate::pricing::Tower;
 use egui::Ui;
 

@@ -5,9 +5,8 @@ mod settings;
 
 use crate::app::context::PageContext;
 use crate::app::panels::{currency, files};
-use crate::app::tabs::MarketTab as Tab;
 use crate::app::widgets::tab_row::choice_tabs;
-use crate::exhibits::market;
+use crate::exhibits::views::MarketTab as Tab;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
@@ -27,14 +26,9 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
     choice_tabs(ui, &mut context.view.market);
     let analysis = context.fresh_analysis();
-    let outcome = match (context.view.market, cedants::file_in_view(context)) {
-        (Tab::Files, Some(position)) => return files::file_result(ui, context, position),
-        (Tab::Calibration | Tab::Files, _) => market::calibration(analysis),
-        (Tab::Cedants, _) => market::cedants(analysis),
-        (Tab::Curve, _) => market::curve(analysis),
-        (Tab::Evidence, _) => market::evidence(analysis),
-        (Tab::Influence, _) => market::influence(analysis, context.view.left_out.as_deref()),
-        (Tab::Classes, _) => market::classes(analysis),
-    };
+    if let (Tab::Files, Some(position)) = (context.view.market, cedants::file_in_view(context)) {
+        return files::file_result(ui, context, position);
+    }
+    let outcome = context.view.market.exhibit(analysis, &context.view.in_view());
     ui.push_id(context.view.market, |ui| context.show(ui, &outcome));
 }

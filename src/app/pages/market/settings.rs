@@ -1,9 +1,10 @@
 //! The settings of the calibration.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::{MarketTab, Page, PricingView};
+use crate::app::tabs::Page;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, PERCENT, PERCENTS, SEED, YEAR, section};
 use crate::curves::CurveSpec;
+use crate::exhibits::views::{MarketTab, PricingView};
 use crate::notation::compact;
 use crate::study::{PricingCurve, SavedCurve};
 use egui::Ui;

@@ -17,11 +17,10 @@ mod working;
 
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
-use crate::app::tabs::{PricingTab, PricingView as View};
 use crate::app::widgets::tab_row::choice_tabs;
 use crate::app::widgets::{exhibit, form};
 use crate::choice::Choice;
-use crate::exhibits::{self, pricing};
+use crate::exhibits::views::{PricingTab, PricingView as View};
 use crate::records::TableKind;
 use egui::Ui;
 
@@ -61,26 +60,10 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     if view.tab() == PricingTab::Renewal && renewal::ask(ui, context) {
         return;
     }
-    let outcome = match view {
-        View::Quotes => return quotes::show(ui, context),
-        View::AnotherLayer => pricing::another_layer(analysis, another_layer::layer(context)),
-        View::RateChange => exhibits::renewal::rate_change(analysis, context.view.renewal_layer),
-        View::PriceChange => exhibits::renewal::price_change(analysis, context.view.renewal_layer),
-        View::DataChanges => exhibits::renewal::data_changes(analysis),
-        View::Tower => pricing::tower(analysis, layer),
-        View::Compare => pricing::alternatives(analysis),
-        View::Quote => pricing::quote(analysis, layer),
-        View::Sliding => pricing::sliding(analysis, layer, None),
-        View::Updated => pricing::updated(analysis, layer),
-        View::Exposure => pricing::exposure(analysis, layer),
-        View::Burning => pricing::burning(analysis, layer, true),
-        View::LargeClaims => pricing::large_claims(analysis, layer, Some(context.view.claim)),
-        View::Triangle => pricing::triangle(analysis, layer),
-        View::Frequency => pricing::frequency(analysis, layer),
-        View::Annual => pricing::annual(analysis, layer, None),
-        View::IndexClauses => pricing::index_clauses(analysis, layer),
-        View::Sensitivity => pricing::sensitivity(analysis, layer),
-    };
+    if view == View::Quotes {
+        return quotes::show(ui, context);
+    }
+    let outcome = view.exhibit(analysis, &context.view.in_view());
     ui.push_id(view, |ui| {
         let areas = exhibit::Areas::of(ui, &outcome, (view == View::Tower).then_some(layers));
         if let Some(lead) = areas.lead {

@@ -10,7 +10,7 @@ use egui::Ui;
 const DIGITS: usize = 4;
 
 pub fn unit(context: &PageContext) -> QuoteUnit {
-    context.view.quotes.unit.or(context.study.pricing.tower().quote_unit()).unwrap_or(QuoteUnit::RateOnLine)
+    context.view.quotes.unit.unwrap_or(context.study.pricing.tower().usual_quote_unit())
 }
 
 pub fn choose_unit(ui: &mut Ui, context: &mut PageContext) {

@@ -10,7 +10,8 @@ use crate::app::widgets::form::{self, AMOUNT, LAYER};
 use crate::app::widgets::glossary::explained;
 use crate::choice::Choice;
 use crate::exhibits::Table;
-use crate::exhibits::pricing::{self, QUOTE_COLUMNS};
+use crate::exhibits::pricing::QUOTE_COLUMNS;
+use crate::exhibits::views::PricingView;
 use crate::notation::counted;
 use crate::pricing::{QuoteUnit, Verdict};
 use egui::{Label, RichText, Ui};
@@ -33,7 +34,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, _: bool) {
 
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
     ask_for_unit(ui, context);
-    let outcome = pricing::quotes(context.fresh_analysis(), price_field::unit(context));
+    let outcome = PricingView::Quotes.exhibit(context.fresh_analysis(), &context.view.in_view());
     let layers = context.study.pricing.tower().covers.len();
     let areas = Areas::with_own_table(ui, HEAD_HEIGHT + ROW_HEIGHT * (layers + 1) as f32);
     exhibit::show(ui, &mut context.host(), &outcome, areas);

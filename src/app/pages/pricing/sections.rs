@@ -4,7 +4,7 @@ use super::{
     another_layer, claim_terms, claims, experience, methods, premium, quotes, renewal, treaty, updating, working,
 };
 use crate::app::context::PageContext;
-use crate::app::tabs::PricingView as View;
+use crate::exhibits::views::PricingView as View;
 use egui::Ui;
 
 /// It is told whether to start open.

@@ -1,10 +1,10 @@
 //! The settings of the treaty: towers, layers, annual terms, and what inures.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::PricingView;
 use crate::app::widgets::form::{self, AMOUNT, LAYER, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
 use crate::app::widgets::glossary::explained;
 use crate::error::unusable;
+use crate::exhibits::views::PricingView;
 use crate::notation::{amount, typed_percent};
 use crate::pricing::{Cover, Layer, Reinstatements, Tower, Treaty};
 use egui::Ui;

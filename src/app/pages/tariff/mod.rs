@@ -6,10 +6,9 @@ mod settings;
 
 use crate::app::context::PageContext;
 use crate::app::panels::files;
-use crate::app::tabs::TariffTab as Tab;
 use crate::app::widgets::form;
 use crate::app::widgets::tab_row::tabs;
-use crate::exhibits::tariff;
+use crate::exhibits::views::TariffTab as Tab;
 use crate::records::TableKind;
 use egui::Ui;
 
@@ -60,26 +59,9 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         state.marked = None;
     }
     let tab = state.tab;
-    let outcome = match tab {
-        Tab::Files => {
-            let kind = state.file.unwrap_or(TableKind::Policies);
-            return files::file_result(ui, context, kind.into());
-        }
-        Tab::Policies => tariff::overview(analysis),
-        Tab::OneWay => tariff::one_way(analysis, &state.factor, state.marked),
-        Tab::Association => tariff::association(analysis),
-        Tab::Costs => tariff::costs(analysis),
-        Tab::Components => tariff::components(analysis),
-        Tab::ResidualsByFactor => tariff::residuals_by_factor(analysis, &state.factor, state.residual),
-        Tab::Relativities => tariff::relativities(analysis, &state.factor, state.marked),
-        Tab::Tests => tariff::tests(analysis),
-        Tab::Selection => tariff::selection(analysis),
-        Tab::Trees => tariff::trees(analysis),
-        Tab::Ranking => tariff::ranking(analysis),
-        Tab::Residuals => tariff::residuals(analysis),
-        Tab::Models => tariff::models(analysis),
-        Tab::Periods => tariff::periods(analysis, &state.factor),
-        Tab::Priced => tariff::priced(analysis),
+    let file = state.file.unwrap_or(TableKind::Policies);
+    let Some(outcome) = tab.exhibit(analysis, &context.view.in_view()) else {
+        return files::file_result(ui, context, file.into());
     };
     let touch = ui.push_id(tab, |ui| context.show(ui, &outcome)).inner;
     if let Some(touch) = touch.filter(|touch| touch.clicked && !analysis.is_stale()) {

@@ -1,9 +1,10 @@
 //! The settings of the policies, of the model, and of its link to exposure rating.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::{Page, PricingView};
+use crate::app::tabs::Page;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, YEAR, section};
 use crate::choice::Choice;
+use crate::exhibits::views::PricingView;
 use crate::records::{Role, TableKind};
 use crate::study::TariffModel;
 use crate::tariff::{Family, Response};

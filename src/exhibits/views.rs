@@ -1,0 +1,291 @@
+//! Every view of a study, and the exhibit that it shows. The window and the sweep both go by this list.
+
+use super::frontier::Pick;
+use super::{Exhibit, curves, data, frontier, market, overview, pricing, renewal, tariff};
+use crate::choice::{Choice, choice};
+use crate::pricing::{Approach, Layer, QuoteUnit};
+use crate::study::{Analysis, Outcome, Study, TableSlot};
+use crate::tariff::ResidualKind;
+
+choice! {
+    /// The views of the Curves page.
+    pub enum CurvesTab {
+        Fits = "fits", "Fits";
+        Burning = "burning", "Burning cost";
+        Ranking = "ranking", "Recommendation";
+        Diagnostics = "diagnostics", "Diagnostics";
+        Parameters = "parameters", "Parameters";
+        Classes = "classes", "By class";
+        Sizes = "sizes", "By size";
+        Library = "library", "Library";
+    }
+}
+
+choice! {
+    /// What users come to the Pricing page for.
+    pub enum PricingTab {
+        Price = "price", "Price";
+        Quotes = "quotes", "Quotes";
+        Renewal = "renewal", "Renewal";
+        Methods = "methods", "Methods";
+        Risk = "risk", "Risk";
+    }
+}
+
+choice! {
+    /// The views of the Pricing page.
+    pub enum PricingView {
+        Tower = "tower", "The tower";
+        Compare = "compare", "Compare towers";
+        IndexClauses = "index-clauses", "Index clauses";
+        Quotes = "quotes", "The tower's quotes";
+        Quote = "quote", "Quote check";
+        AnotherLayer = "another-layer", "Another layer";
+        Sliding = "sliding", "Sliding scale";
+        RateChange = "rate-change", "Rate change";
+        PriceChange = "price-change", "Why our price moved";
+        DataChanges = "data-changes", "What changed in the data";
+        Updated = "updated", "Updated exposure";
+        Exposure = "exposure", "Exposure";
+        Burning = "burning", "Burning cost";
+        LargeClaims = "large-claims", "Large claims";
+        Triangle = "triangle", "Triangle";
+        Frequency = "frequency", "Frequency-severity";
+        Annual = "annual", "Annual loss";
+        Sensitivity = "sensitivity", "Sensitivity";
+    }
+}
+
+impl PricingView {
+    pub fn tab(self) -> PricingTab {
+        match self {
+            Self::Tower | Self::Compare | Self::IndexClauses => PricingTab::Price,
+            Self::Quotes | Self::Quote | Self::AnotherLayer | Self::Sliding => PricingTab::Quotes,
+            Self::RateChange | Self::PriceChange | Self::DataChanges => PricingTab::Renewal,
+            Self::Updated | Self::Exposure | Self::Burning | Self::LargeClaims | Self::Triangle | Self::Frequency => {
+                PricingTab::Methods
+            }
+            Self::Annual | Self::Sensitivity => PricingTab::Risk,
+        }
+    }
+}
+
+choice! {
+    /// The views of the Market page.
+    pub enum MarketTab {
+        Calibration = "calibration", "Calibration";
+        Cedants = "cedants", "Cedants";
+        Curve = "curve", "Curve and checks";
+        Evidence = "evidence", "Evidence";
+        Influence = "influence", "Influence";
+        Classes = "classes", "By class";
+        Files = "files", "Files";
+    }
+}
+
+choice! {
+    /// The views of the Frontier page.
+    pub enum FrontierTab {
+        Frontier = "frontier", "Frontier";
+        Contributions = "contributions", "Contributions";
+        Along = "along", "Along the frontier";
+        Advice = "advice", "Grow or shrink";
+        FewMoves = "few-moves", "Few moves";
+        Net = "net", "Net fits";
+        Structures = "structures", "Treaty structures";
+        Book = "book", "Book";
+        Files = "files", "Files";
+    }
+}
+
+choice! {
+    /// The views of the Tariff page.
+    pub enum TariffTab {
+        Policies = "policies", "Policies and emergence";
+        Costs = "costs", "Distribution of costs";
+        Files = "files", "Files";
+        OneWay = "one-way", "One factor at a time";
+        Association = "association", "Association";
+        Components = "components", "Principal components";
+        Relativities = "relativities", "Relativities and rating table";
+        Tests = "tests", "Tests";
+        Selection = "selection", "Stepwise selection";
+        Trees = "trees", "Boosted trees";
+        Ranking = "ranking", "Lorenz curve and lift";
+        Residuals = "residuals", "Residuals";
+        ResidualsByFactor = "residuals-by-factor", "Residuals by factor";
+        Models = "models", "Compare the models";
+        Periods = "periods", "Two periods";
+        Priced = "priced", "Priced policies";
+    }
+}
+
+/// What the user has picked out within the views.
+#[derive(Debug, Clone, Default)]
+pub struct InView {
+    pub layer: usize,
+    /// The large claim in view, by its rank.
+    pub claim: usize,
+    /// The unit of the quotes, if it is not that of the first one.
+    pub quote_unit: Option<QuoteUnit>,
+    /// The layer that is priced on one severity through the tower, if it is not the usual one.
+    pub another_layer: Option<Layer>,
+    /// The layer that the renewal's figures are about, in place of the tower.
+    pub renewal_layer: Option<usize>,
+    /// The cedant that the burning cost is drawn without.
+    pub left_out: Option<String>,
+    pub book: Pick,
+    /// The spot under the pointer, which is shown in place of the picked book.
+    pub pointed: Option<usize>,
+    pub line: usize,
+    /// The line by whose factor the books are coloured.
+    pub coloured: Option<usize>,
+    /// The name of the rating factor in view.
+    pub factor: String,
+    /// A level of that factor that waits to be merged.
+    pub marked: Option<usize>,
+    pub residual: ResidualKind,
+}
+
+/// A view of any page.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum AnyView {
+    Overview,
+    Table(TableSlot),
+    Curves(CurvesTab),
+    Pricing(PricingView),
+    /// The working of one method's price, or of the selected one's.
+    Working(Option<Approach>),
+    Market(MarketTab),
+    Frontier(FrontierTab),
+    Tariff(TariffTab),
+}
+
+impl AnyView {
+    pub fn all(study: &Study) -> Vec<Self> {
+        fn each<T: Choice>(view: fn(T) -> AnyView) -> impl Iterator<Item = AnyView> {
+            T::ALL.iter().copied().map(view)
+        }
+        let mut all = vec![Self::Overview, Self::Working(None)];
+        all.extend(study.slots().map(|(slot, _)| Self::Table(slot)));
+        all.extend(each(Self::Curves).chain(each(Self::Pricing)).chain(each(|approach| Self::Working(Some(approach)))));
+        all.extend(each(Self::Market).chain(each(Self::Frontier)).chain(each(Self::Tariff)));
+        all
+    }
+
+    /// The exhibit that the view shows. One that only edits the study has none.
+    pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Option<Outcome<Exhibit>> {
+        match self {
+            Self::Overview => Some(overview(analysis)),
+            Self::Table(slot) => Some(data::table(analysis, slot)),
+            Self::Curves(tab) => Some(tab.exhibit(analysis)),
+            Self::Pricing(view) => Some(view.exhibit(analysis, in_view)),
+            Self::Working(approach) => Some(pricing::working(analysis, in_view.layer, approach)),
+            Self::Market(tab) => Some(tab.exhibit(analysis, in_view)),
+            Self::Frontier(tab) => tab.exhibit(analysis, in_view),
+            Self::Tariff(tab) => tab.exhibit(analysis, in_view),
+        }
+    }
+}
+
+impl CurvesTab {
+    pub fn exhibit(self, analysis: &Analysis) -> Outcome<Exhibit> {
+        let is_liability = analysis.is_liability() == Ok(true);
+        match self {
+            Self::Fits if is_liability => curves::limit_fits(analysis),
+            Self::Diagnostics if is_liability => curves::limit_diagnostics(analysis),
+            Self::Library if is_liability => curves::limit_library(analysis),
+            Self::Burning => curves::against_burning_cost(analysis),
+            Self::Fits => curves::fits(analysis),
+            Self::Ranking => curves::ranking(analysis),
+            Self::Diagnostics => curves::diagnostics(analysis),
+            Self::Parameters => curves::parameters(analysis),
+            Self::Classes => curves::classes(analysis),
+            Self::Sizes => curves::sizes(analysis),
+            Self::Library => curves::library(analysis),
+        }
+    }
+}
+
+impl PricingView {
+    pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Outcome<Exhibit> {
+        let tower = analysis.study.pricing.tower();
+        let layer = in_view.layer.min(tower.covers.len().saturating_sub(1));
+        match self {
+            Self::Tower => pricing::tower(analysis, layer),
+            Self::Compare => pricing::alternatives(analysis),
+            Self::IndexClauses => pricing::index_clauses(analysis, layer),
+            Self::Quotes => pricing::quotes(analysis, in_view.quote_unit.unwrap_or(tower.usual_quote_unit())),
+            Self::Quote => pricing::quote(analysis, layer),
+            Self::AnotherLayer => {
+                pricing::another_layer(analysis, in_view.another_layer.unwrap_or(tower.nearby_layer()))
+            }
+            Self::Sliding => pricing::sliding(analysis, layer, None),
+            Self::RateChange => renewal::rate_change(analysis, in_view.renewal_layer),
+            Self::PriceChange => renewal::price_change(analysis, in_view.renewal_layer),
+            Self::DataChanges => renewal::data_changes(analysis),
+            Self::Updated => pricing::updated(analysis, layer),
+            Self::Exposure => pricing::exposure(analysis, layer),
+            Self::Burning => pricing::burning(analysis, layer, true),
+            Self::LargeClaims => pricing::large_claims(analysis, layer, Some(in_view.claim)),
+            Self::Triangle => pricing::triangle(analysis, layer),
+            Self::Frequency => pricing::frequency(analysis, layer),
+            Self::Annual => pricing::annual(analysis, layer, None),
+            Self::Sensitivity => pricing::sensitivity(analysis, layer),
+        }
+    }
+}
+
+impl MarketTab {
+    /// Without a file in view, the tab of the files shows what the calibration lacks.
+    pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Outcome<Exhibit> {
+        match self {
+            Self::Calibration | Self::Files => market::calibration(analysis),
+            Self::Cedants => market::cedants(analysis),
+            Self::Curve => market::curve(analysis),
+            Self::Evidence => market::evidence(analysis),
+            Self::Influence => market::influence(analysis, in_view.left_out.as_deref()),
+            Self::Classes => market::classes(analysis),
+        }
+    }
+}
+
+impl FrontierTab {
+    pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Option<Outcome<Exhibit>> {
+        let InView { book, pointed, line, coloured, .. } = *in_view;
+        Some(match self {
+            Self::Frontier => frontier::frontier(analysis, pointed.map_or(book, Pick::of_spot), coloured),
+            Self::FewMoves => frontier::few_moves(analysis),
+            Self::Contributions => frontier::contributions(analysis, book),
+            Self::Along => frontier::along(analysis, line),
+            Self::Advice => frontier::advice(analysis, line),
+            Self::Net => frontier::net_fits(analysis, line),
+            Self::Structures => frontier::structures(analysis, pointed),
+            Self::Book | Self::Files => return None,
+        })
+    }
+}
+
+impl TariffTab {
+    pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Option<Outcome<Exhibit>> {
+        let InView { factor, marked, residual, .. } = in_view;
+        Some(match self {
+            Self::Files => return None,
+            Self::Policies => tariff::overview(analysis),
+            Self::OneWay => tariff::one_way(analysis, factor, *marked),
+            Self::Association => tariff::association(analysis),
+            Self::Costs => tariff::costs(analysis),
+            Self::Components => tariff::components(analysis),
+            Self::ResidualsByFactor => tariff::residuals_by_factor(analysis, factor, *residual),
+            Self::Relativities => tariff::relativities(analysis, factor, *marked),
+            Self::Tests => tariff::tests(analysis),
+            Self::Selection => tariff::selection(analysis),
+            Self::Trees => tariff::trees(analysis),
+            Self::Ranking => tariff::ranking(analysis),
+            Self::Residuals => tariff::residuals(analysis),
+            Self::Models => tariff::models(analysis),
+            Self::Periods => tariff::periods(analysis, factor),
+            Self::Priced => tariff::priced(analysis),
+        })
+    }
+}
