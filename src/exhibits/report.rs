@@ -5,6 +5,7 @@ use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricin
 use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::notation::{compact, counted};
+use crate::note::Note;
 use crate::pricing::YoungYears;
 use crate::records::TableKind;
 use crate::study::{Analysis, Chapter, Outcome, Shared, TableSlot, Unavailable};
@@ -38,6 +39,8 @@ pub struct Report {
 struct Gatherer {
     sections: Vec<Section>,
     failures: Vec<Unavailable>,
+    /// The titles of the further views that the data does not allow.
+    lacking: Vec<String>,
     chapter: Chapter,
 }
 
@@ -61,12 +64,15 @@ impl Gatherer {
         true
     }
 
-    /// Further views, which many studies have no data for.
+    /// Further views, which many studies have no data for. Only a fault of our own is given its cause.
     fn extra(&mut self, wanted: bool, views: &[(&str, &dyn Fn() -> Outcome<Exhibit>)]) {
         for (title, view) in views.iter().filter(|_| wanted) {
-            view().into_iter().for_each(|exhibit| {
-                self.add(*title, Ok(exhibit));
-            });
+            match view() {
+                Err(Unavailable::Failed(Error::Unusable(_) | Error::Question(..))) => {
+                    self.lacking.push((*title).into())
+                }
+                outcome => drop(self.add(*title, outcome)),
+            }
         }
     }
 }
@@ -89,7 +95,8 @@ impl Report {
     /// With `whole`, also the diagnostics that a memo leaves out.
     pub fn of(analysis: &Analysis, title: &str, whole: bool, cedants: Cedants) -> Result<Self> {
         let study = analysis.study;
-        let mut all = Gatherer { sections: Vec::new(), failures: Vec::new(), chapter: Chapter::Curves };
+        let mut all =
+            Gatherer { sections: Vec::new(), failures: Vec::new(), lacking: Vec::new(), chapter: Chapter::Curves };
         let is_priced = analysis.tower().map_err(|unavailable| all.failures.push(unavailable)).is_ok();
         let chapters = if whole {
             Chapter::ALL.iter().copied().collect()
@@ -131,6 +138,9 @@ impl Report {
             Exhibit { summary: "No tower is priced in this study.".into(), ..Exhibit::default() }
         };
         summary.note(errors);
+        if whole && !all.lacking.is_empty() {
+            summary.notes.push(Note::done(format!("The data does not allow these views: {}.", all.lacking.join("; "))));
+        }
         Ok(Self {
             title: title.into(),
             currency: analysis.currency().unwrap_or_default(),
@@ -305,7 +315,12 @@ fn add_tariff(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
 }
 
 fn summary(analysis: &Analysis) -> Result<Exhibit, Unavailable> {
-    let (tower, first) = (analysis.tower()?, pricing::tower(analysis, 0)?);
+    let tower = analysis.tower()?;
+    let of_layer = |layer: usize| {
+        let failed = |unavailable| Exhibit { summary: Error::from(unavailable).to_string(), ..Exhibit::default() };
+        pricing::tower(analysis, layer).map_or_else(failed, |exhibit| Exhibit::clone(&exhibit))
+    };
+    let first = of_layer(0);
     let mut summary = Exhibit {
         tables: first.tables.iter().rev().cloned().collect(),
         notes: first.notes.clone(),
@@ -327,7 +342,7 @@ fn summary(analysis: &Analysis) -> Result<Exhibit, Unavailable> {
                 .map(|check| format!("It is quoted at {}. {}", compact(check.standing.premium), check.verdict))
         });
         let verdict = quote.unwrap_or_else(|unavailable| Some(Error::from(unavailable).to_string()));
-        sentences.push(format!("{} {}", pricing::tower(analysis, layer)?.summary, verdict.unwrap_or_default()));
+        sentences.push(format!("{} {}", of_layer(layer).summary, verdict.unwrap_or_default()));
     }
     summary.summary = sentences.join("\n");
     Ok(summary)
