@@ -1,44 +1,99 @@
 //! Writes a file whole or not at all, and says in plain words why a file cannot be used.
 
 use crate::error::{Error, Result, unusable};
-use std::fs::{DirEntry, File};
-use std::io::{BufWriter, ErrorKind};
+use std::fs::{DirEntry, File, Metadata};
+use std::io::{BufWriter, ErrorKind, Seek};
 use std::path::Path;
 use std::time::Duration;
+use tempfile::NamedTempFile;
 
 const DRAFT_PREFIX: &str = ".firstloss-";
 const DRAFT_SUFFIX: &str = ".part";
 /// Where no lock can tell, a draft of this age has no writer any more.
 const STALE_AFTER: Duration = Duration::from_secs(24 * 3600);
 
-/// Writes a draft beside the file, which takes its place once all is on disk. Whatever fails, the old file stays whole.
+/// Writes a draft beside the file, which takes its place once all is on disk. Whatever fails, one of them is whole.
 pub fn write_atomically(path: &Path, write: impl FnOnce(&mut BufWriter<&File>) -> std::io::Result<()>) -> Result<()> {
     let attempt = || {
         let target = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = target.parent().unwrap_or(&target);
-        remove_abandoned_drafts(folder);
-        let draft = tempfile::Builder::new()
-            .prefix(DRAFT_PREFIX)
-            .suffix(DRAFT_SUFFIX)
-            .make_in(folder, |path| File::create_new(path))?;
-        // Some network drives have no locks.
-        drop(draft.as_file().try_lock());
-        if let Ok(old) = std::fs::metadata(&target) {
-            if !old.is_file() || old.permissions().readonly() {
-                return Err(std::io::Error::other("it is read-only, or not an ordinary file"));
-            }
-            draft.as_file().set_permissions(old.permissions())?;
+        let old = std::fs::metadata(&target).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file() || old.permissions().readonly()) {
+            return Err(std::io::Error::other("it is read-only, or not an ordinary file"));
         }
+        let draft = new_draft(target.parent().unwrap_or(&target))?;
+        let has_same_access = old.is_none_or(|old| give_access_of(&old, draft.as_file()));
         let mut writer = BufWriter::new(draft.as_file());
         write(&mut writer)?;
-        writer.into_inner()?.sync_all()?;
-        draft.persist(&target)?;
-        Ok(())
+        sync(writer.into_inner()?)?;
+        if has_same_access { rename(draft, &target).map(drop) } else { copy_over(draft, &target) }
     };
     attempt().map_err(|error: std::io::Error| match error.kind() {
         ErrorKind::NotFound => unusable!("{} cannot be written: its folder does not exist.", path.display()),
         _ => unusable!("{} cannot be written: {}.", path.display(), cause(&error)),
     })
+}
+
+fn new_draft(folder: &Path) -> std::io::Result<NamedTempFile> {
+    remove_abandoned_drafts(folder);
+    let draft = tempfile::Builder::new()
+        .prefix(DRAFT_PREFIX)
+        .suffix(DRAFT_SUFFIX)
+        .make_in(folder, |path| File::create_new(path))?;
+    // Some network drives have no locks.
+    drop(draft.as_file().try_lock());
+    Ok(draft)
+}
+
+/// Gives the draft the old file's group and mode, and its owner where that is allowed. Says whether it now has the
+/// first two, as a drive may refuse a change that is not needed, or accept one that it does not make.
+#[cfg(unix)]
+fn give_access_of(old: &Metadata, draft: &File) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    drop(fchown(draft, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(draft, None, Some(old.gid()))));
+    drop(draft.set_permissions(old.permissions()));
+    draft.metadata().is_ok_and(|new| new.gid() == old.gid() && new.mode() == old.mode())
+}
+
+/// On Windows a file takes its rights from its folder.
+#[cfg(not(unix))]
+fn give_access_of(_: &Metadata, _: &File) -> bool {
+    true
+}
+
+/// Waits until the file is on disk, unless the drive offers no such wait. A full or failing drive is still an error.
+fn sync(file: &File) -> std::io::Result<()> {
+    // Windows's "invalid function" and "not supported", and macOS's ENOTTY and ENOTSUP, have no kind of their own.
+    let codes: &[i32] = if cfg!(windows) { &[1, 50] } else { &[25, 45] };
+    let is_refusal = |error: &std::io::Error| {
+        matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput | ErrorKind::PermissionDenied)
+            || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+    };
+    file.sync_all().or_else(|error| if is_refusal(&error) { Ok(()) } else { Err(error) })
+}
+
+/// The standard library renames on Windows paths of 260 characters or more, where the `persist` of tempfile fails.
+fn rename(draft: NamedTempFile, target: &Path) -> std::io::Result<File> {
+    std::fs::rename(draft.path(), target)?;
+    let (file, mut old_name) = draft.into_parts();
+    old_name.disable_cleanup(true);
+    Ok(file)
+}
+
+/// Writes into the old file, which so keeps a group or mode that the draft cannot be given. Meanwhile the draft has a
+/// name that the user can see, and that no later save sweeps up.
+fn copy_over(draft: NamedTempFile, target: &Path) -> std::io::Result<()> {
+    let mut old = File::options().write(true).open(target)?;
+    let spare = target.with_added_extension("saving");
+    let mut new = rename(draft, &spare)?;
+    let mut copy = || {
+        new.rewind()?;
+        let length = std::io::copy(&mut new, &mut old)?;
+        old.set_len(length)?;
+        sync(&old)
+    };
+    copy()
+        .map_err(|error| std::io::Error::other(format!("{}. Its content is in {}", cause(&error), spare.display())))?;
+    std::fs::remove_file(spare)
 }
 
 /// Those that a killed save has left. One that cannot be removed does no harm.

@@ -62,8 +62,12 @@ impl Recovery {
     /// A new place, for this window.
     pub fn claim(home: &Path) -> std::io::Result<Self> {
         std::fs::create_dir_all(home.join(RECOVERY))?;
-        let (lock, path) =
-            tempfile::Builder::new().prefix("unsaved-").suffix(".lock").tempfile_in(home.join(RECOVERY))?.keep()?;
+        let (lock, path) = tempfile::Builder::new()
+            .prefix("unsaved-")
+            .suffix(".lock")
+            .disable_cleanup(true)
+            .make_in(home.join(RECOVERY), |path| File::create_new(path))?
+            .into_parts();
         lock.try_lock()?;
         Ok(Self { copy: path.with_extension(EXTENSION), _lock: lock })
     }

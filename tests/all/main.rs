@@ -12,6 +12,7 @@ mod clark;
 mod clauses;
 mod command_line;
 mod curves;
+mod disk;
 mod driver;
 mod experience;
 mod export;

@@ -1,15 +1,13 @@
-//! Studies and curves survive their files, and a failed save loses nothing.
+//! Studies and curves survive their files.
 
 use crate::support::*;
 use firstloss::curves::CurveSpec;
-use firstloss::disk::write_atomically;
 use firstloss::import::Source;
 use firstloss::records::TableKind;
 use firstloss::study::{History, SavedCurve, Study};
 use proptest::prelude::*;
 use serde_json::Value;
-use std::io::{BufRead, Cursor, Read, Write};
-use std::process::{Command, Stdio};
+use std::io::{Cursor, Read, Write};
 
 fn bytes_of(study: &Study) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
@@ -164,60 +162,6 @@ fn the_files_of_format_1_open_whole() {
     folder.write("old.json", curve);
     // Its body is a table, whose share at the threshold can be read off the file.
     near(number(&folder.json("curve old.json --at 0.1")["curve"][0]), 0.5, 1e-12);
-}
-
-const HALF_WRITTEN: &str = "FIRSTLOSS_TEST_HALF_WRITTEN";
-
-#[test]
-fn a_process_killed_while_saving_leaves_the_old_file_whole_and_its_draft_is_swept_up() {
-    if let Some(path) = std::env::var_os(HALF_WRITTEN) {
-        let stall = |file: &mut std::io::BufWriter<&std::fs::File>| {
-            file.write_all(&[0; 100_000])?;
-            file.flush()?;
-            println!("writing");
-            std::io::stdin().read_line(&mut String::new()).map(drop)
-        };
-        return write_atomically(path.as_ref(), stall).unwrap();
-    }
-    let (folder, study) = (Folder::new(), Study::sample());
-    study.save(&folder.path("a.firstloss")).unwrap();
-    let mut child = Command::new(std::env::current_exe().unwrap())
-        .args(["killed_while_saving", "--nocapture"])
-        .env(HALF_WRITTEN, folder.path("a.firstloss"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    assert!(
-        std::io::BufReader::new(child.stdout.take().unwrap()).lines().any(|line| line.unwrap().ends_with("writing"))
-    );
-    let drafts = || {
-        let files = std::fs::read_dir(folder.0.path()).unwrap().flatten();
-        files.filter(|file| file.path().extension().is_some_and(|ending| ending == "part")).count()
-    };
-    study.save(&folder.path("b.firstloss")).unwrap();
-    assert_eq!(drafts(), 1, "the draft of a save that is under way stays");
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert_same(open(std::fs::read(folder.path("a.firstloss")).unwrap()).unwrap(), &study);
-    study.save(&folder.path("b.firstloss")).unwrap();
-    assert_eq!(drafts(), 0);
-}
-
-#[test]
-fn a_failed_write_leaves_the_old_file_and_no_litter() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("kept.txt");
-    std::fs::write(&path, "old").unwrap();
-    says(
-        write_atomically(&path, |file| file.write_all(b"new").and(Err(std::io::Error::other("disk full"))))
-            .unwrap_err(),
-        &["kept.txt", "disk full"],
-    );
-    assert_eq!(
-        (std::fs::read_to_string(&path).unwrap().as_str(), std::fs::read_dir(folder.path()).unwrap().count()),
-        ("old", 1)
-    );
 }
 
 #[test]
