@@ -4,6 +4,7 @@ use super::commands::{Command, Departure, PatternUse, Purpose};
 use super::document::Document;
 use super::file_tasks::{Edition, Event, Queue};
 use super::state::{App, Dialog};
+use super::study_file::FileVersion;
 use super::tabs::{DataTab, Page};
 use super::theme;
 use super::view::{QuotesView, View};
@@ -101,10 +102,9 @@ impl App {
             Departure::Renewal => Document::new(Study::sample_renewal(), None),
             Departure::Liability => Document::new(Study::sample_liability(), None),
             Departure::Sample => Document::new(Study::sample(), None),
-            Departure::Renewed(study) | Departure::Open(study, None) => {
-                Document { saved: Study::default(), ..Document::new(*study, None) }
-            }
-            Departure::Open(study, path) => Document::new(*study, path),
+            Departure::Renewed(study) => Document::unsaved(*study, None),
+            Departure::Recovered(study, file) => Document::unsaved(*study, file),
+            Departure::Open(study, file) => Document::new(*study, Some(file)),
         };
         self.jobs.clear();
         let study = &self.document.study;
@@ -134,13 +134,20 @@ impl App {
     pub(super) fn receive(&mut self, event: Event, context: &Context) {
         let study = &mut self.document.study;
         match event {
-            Event::Opened(mut opened, path) => {
-                if let Some(path) = &path {
-                    // The study to be opened is no input of the one that is open.
-                    self.document.files_read.remove(path);
-                    opened.restore_places(path, &self.preferences.places);
-                }
-                self.commands.push(Command::Depart(Departure::Open(opened, path)));
+            Event::Opened(mut opened, file) => {
+                // The study to be opened is no input of the one that is open.
+                self.document.files_read.remove(&file.path);
+                opened.restore_places(&file.path, &self.preferences.places);
+                self.commands.push(Command::Depart(Departure::Open(opened, file)));
+            }
+            Event::Reloaded(reloaded, file) => self.finish_reloading(*reloaded, file),
+            Event::Recovered(study, file) => self.commands.push(Command::Depart(Departure::Recovered(study, file))),
+            Event::Overtaken(file) if self.document.versions.at(&file.path).is_some() => {
+                self.said = "Not saved.".into();
+                self.dialog = Some(Dialog::Overtaken(file));
+            }
+            Event::Overtaken(file) => {
+                self.failure = Some(format!("{} was not saved, as someone else has changed it.", file.path.display()));
             }
             Event::Received(slot, source) => {
                 self.view.receive(slot, source, study);
@@ -226,6 +233,17 @@ impl App {
         self.commands.extend(self.after_saving.take().map(Command::Depart));
     }
 
+    /// The user may have gone on to another study while the file was read.
+    fn finish_reloading(&mut self, mut reloaded: Study, file: FileVersion) {
+        if self.document.versions.at(&file.path).is_none() {
+            return;
+        }
+        reloaded.restore_places(&file.path, &self.preferences.places);
+        self.said = format!("Reloaded {}. Undo brings back your own version.", file.path.display());
+        self.document.path = Some(file.path.clone());
+        self.document.reload(reloaded, file);
+    }
+
     fn look_for_changes(&mut self) {
         let paths: Vec<_> = self.document.study.slots().filter_map(|(_, source)| source.path.clone()).collect();
         self.said = match paths.len() {
@@ -244,7 +262,7 @@ impl App {
             .and_then(|path| std::path::absolute(path).ok())
             .filter(|path| path.to_str().is_some())
         {
-            self.preferences.remember(&path, &self.document.saved);
+            self.preferences.remember(&path, &self.document.study);
             self.store_preferences();
         }
     }

@@ -1,5 +1,6 @@
 //! What the user asks of the application, as plain data that widgets and pages may both name.
 
+use super::study_file::FileVersion;
 use crate::exhibits::{Cedants, Chart, Table};
 use crate::export::Convention;
 use crate::note::Cure;
@@ -73,7 +74,9 @@ pub enum Departure {
     Sample,
     /// To next year's study.
     Renewed(Box<Study>),
-    Open(Box<Study>, Option<PathBuf>),
+    Open(Box<Study>, FileVersion),
+    /// To the unsaved work of a window that crashed, with the file that it came from.
+    Recovered(Box<Study>, Option<FileVersion>),
     Quit,
 }
 

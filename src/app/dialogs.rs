@@ -1,10 +1,12 @@
 //! The few questions that need an answer before work goes on.
 
-use super::commands::{Command, Departure};
+use super::commands::{Command, Departure, Purpose};
 use super::file_tasks::{Event, Queue};
 use super::help;
-use super::home::Recovery;
+use super::recovery::Recovery;
 use super::state::{App, Dialog};
+use super::study_file::FileVersion;
+use super::widgets::form::hint;
 use super::widgets::modal::{buttons, modal};
 use crate::import::Source;
 use crate::study::Study;
@@ -15,6 +17,7 @@ impl App {
         self.hear_file_dialog();
         self.dialog = match self.dialog.take() {
             Some(Dialog::Unsaved(departure)) => self.ask_to_save(context, departure),
+            Some(Dialog::Overtaken(version)) => self.ask_whose_version(context, version),
             Some(Dialog::Path(purpose, text)) => self.ask_for_path(context, purpose, text),
             Some(Dialog::Choose(purpose)) => Some(Dialog::Choose(purpose)),
             Some(Dialog::Waiting(purpose)) => self.wait_for_file_dialog(context, purpose),
@@ -43,6 +46,28 @@ impl App {
         None
     }
 
+    fn ask_whose_version(&mut self, context: &Context, version: FileVersion) -> Option<Dialog> {
+        let text = format!(
+            "Someone else, or another window, has saved {} since you read it. Your study is not saved yet.",
+            version.path.file_name().unwrap_or_default().display()
+        );
+        let answer = modal(context, "The file has changed", &text, |ui| {
+            hint(ui, "A copy keeps both. Reloading shows theirs, and can be undone. Replacing loses theirs.");
+            buttons(ui, &["Save a copy…", "Reload it", "Replace it", "Cancel"])
+        });
+        match answer {
+            (None, false) => return Some(Dialog::Overtaken(version)),
+            (Some(0), _) => self.commands.push(Command::Choose(Purpose::SaveStudy)),
+            (Some(1), _) => self.reload_study(version.path),
+            (Some(2), _) => {
+                self.commands.push(Command::UseFile(Purpose::SaveStudy, version.path.clone()));
+                self.document.versions.learn(version);
+            }
+            _ => self.after_saving = None,
+        }
+        None
+    }
+
     fn offer_recovery(&mut self, context: &Context) {
         if self.abandoned.is_empty() || self.document.is_changed() {
             return;
@@ -59,10 +84,9 @@ impl App {
                 self.abandoned.clear();
                 self.file_tasks.run(Queue::Home, "Recovering", move || {
                     let study = Study::read(&Source::from_path(&found.copy)?)?;
-                    // The copy becomes this window's own, so there is no moment without one. Failing that, it stays
-                    // where it is.
-                    drop(own.map(|own| std::fs::rename(&found.copy, own)));
-                    Ok(Event::Opened(Box::new(study), None))
+                    let origin = found.origin();
+                    own.inspect(|own| found.hand_over(own));
+                    Ok(Event::Recovered(study.into(), origin))
                 });
             }
             (Some(1), _) => Recovery::discard(&found.copy),

@@ -1,8 +1,8 @@
 //! The open study, and whether its changes are safe.
 
 use super::file_tasks::{Event, FileTasks, Queue};
-use super::home::Recovery;
-use crate::disk::write_atomically;
+use super::recovery::Recovery;
+use super::study_file::{FileVersion, KnownVersions};
 use crate::import::Source;
 use crate::study::{Analysis, History, Study};
 use std::collections::BTreeSet;
@@ -16,6 +16,7 @@ pub struct Document {
     pub study: Study,
     pub history: History,
     pub path: Option<PathBuf>,
+    pub versions: KnownVersions,
     /// As it is in its file, or as it began.
     pub saved: Study,
     /// Those that the user has named while it has been open, or asked to have looked at.
@@ -29,8 +30,24 @@ impl Default for Document {
 }
 
 impl Document {
-    pub fn new(study: Study, path: Option<PathBuf>) -> Self {
-        Self { history: History::new(&study), saved: study.clone(), study, path, files_read: BTreeSet::new() }
+    pub fn new(study: Study, file: Option<FileVersion>) -> Self {
+        let versions = KnownVersions::default();
+        let path = file.as_ref().map(|file| file.path.clone());
+        file.into_iter().for_each(|file| versions.learn(file));
+        Self { history: History::new(&study), saved: study.clone(), study, path, versions, files_read: BTreeSet::new() }
+    }
+
+    /// A study that no file holds as it is.
+    pub fn unsaved(study: Study, file: Option<FileVersion>) -> Self {
+        Self { saved: Study::default(), ..Self::new(study, file) }
+    }
+
+    /// Takes the study that its file now holds, as a step that can be undone.
+    pub fn reload(&mut self, study: Study, version: FileVersion) {
+        self.history.settle(&self.study);
+        self.saved.clone_from(&study);
+        self.study = study;
+        self.versions.learn(version);
     }
 
     /// A path in a study from someone else could lead anywhere, even to a server that takes the user's credentials.
@@ -95,10 +112,10 @@ impl Autosave {
         self.due = None;
         let copy = recovery.copy.clone();
         let study = self.copied.clone();
+        let origin = document.path.as_deref().and_then(|path| document.versions.at(path));
         file_tasks.run(Queue::Home, "Keeping a recovery copy", move || {
             match study {
-                // The copy is the user's own, and keeps every path.
-                Some(study) => write_atomically(&copy, |file| study.write(file))?,
+                Some(study) => Recovery::keep(&copy, &study, origin)?,
                 None => Recovery::discard(&copy),
             }
             Ok(Event::Nothing)

@@ -3,6 +3,7 @@
 
 use super::commands::PatternUse;
 use super::jobs::pool;
+use super::study_file::FileVersion;
 use crate::error::{Error, Result, guarded};
 use crate::import::{Bytes, Source};
 use crate::note::Notes;
@@ -15,8 +16,11 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 
 /// What came of a task.
 pub enum Event {
-    /// A study with its file; a recovered one has none.
-    Opened(Box<Study>, Option<PathBuf>),
+    Opened(Box<Study>, FileVersion),
+    /// The open study's file was read again, to take in what someone else saved.
+    Reloaded(Box<Study>, FileVersion),
+    /// A study that is in no file as it is: a recovered one, or one whose path cannot be stored.
+    Recovered(Box<Study>, Option<FileVersion>),
     Received(TableSlot, Source),
     /// The tables of a file, with a note on what was passed over.
     Account(Vec<(TableKind, Source)>, Notes),
@@ -25,6 +29,8 @@ pub enum Event {
     Curve(SavedCurve, Notes),
     Triangle(PatternUse, Vec<Vec<f64>>),
     Saved(Box<Study>, PathBuf),
+    /// A study was not saved, as its file has become this version.
+    Overtaken(FileVersion),
     Slip(Slip),
     LastYear(Box<Study>),
     Renewed(Box<Study>),

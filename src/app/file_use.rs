@@ -5,6 +5,7 @@ use super::file_tasks::{Edition, Event, Pending, Queue};
 use super::jobs::pool;
 use super::opening::open;
 use super::state::App;
+use super::study_file::{FileVersion, Saving};
 use crate::disk::{refusal_to_replace, would_replace};
 use crate::error::{Result, internal};
 use crate::exhibits::Table;
@@ -64,10 +65,21 @@ impl App {
     fn save_study(&mut self, path: PathBuf) {
         let others = self.document.files_read.iter().filter(|file| Some(*file) != self.document.path.as_ref());
         let inputs = Inputs { study: self.document.study.clone(), files: others.cloned().collect() };
+        let versions = self.document.versions.clone();
         self.file_tasks.run(Queue::Saving, "Saving", move || {
             inputs.spare(&path)?;
-            inputs.study.save(&path)?;
-            Ok(Event::Saved(inputs.study.into(), path))
+            Ok(match versions.save(&inputs.study, &path)? {
+                Saving::Done => Event::Saved(inputs.study.into(), path),
+                Saving::Overtaken(version) => Event::Overtaken(version),
+            })
+        });
+    }
+
+    pub(super) fn reload_study(&mut self, path: PathBuf) {
+        self.after_saving = None;
+        self.file_tasks.run(Queue::Reading, "Reloading", move || {
+            let source = Source::from_path(&path)?;
+            Ok(Event::Reloaded(Study::read(&source)?.into(), FileVersion::of(&path, &source.bytes)))
         });
     }
 

@@ -3,9 +3,9 @@
 use super::commands::Departure;
 use super::context::PageContext;
 use super::file_tasks::Queue;
-use super::home::Recovery;
 use super::opening::understand;
 use super::pages;
+use super::recovery::Recovery;
 use super::state::{App, Dialog};
 use crate::import::Source;
 use crate::study::Analysis;

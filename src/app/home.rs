@@ -1,14 +1,12 @@
-//! What Firstloss keeps between runs: recent files, settings, and a recovery copy of unsaved work.
+//! What Firstloss keeps between runs: recent files and settings.
 
 use crate::disk::write_atomically;
 use crate::export::Convention;
-use crate::study::{EXTENSION, Place, Study};
+use crate::study::{Place, Study};
 use serde::{Deserialize, Serialize};
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 const PREFERENCES: &str = "preferences.json";
-const RECOVERY: &str = "recovery";
 const MOST_PLACES: usize = 1000;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -48,53 +46,5 @@ impl Preferences {
         self.recent.retain(|other| other != path);
         self.recent.insert(0, path.into());
         self.recent.truncate(8);
-    }
-}
-
-/// The place of one recovery copy. Its lock file is held while a window uses it, and the system lets go if that dies.
-#[derive(Debug)]
-pub struct Recovery {
-    pub copy: PathBuf,
-    _lock: File,
-}
-
-impl Recovery {
-    /// A new place, for this window.
-    pub fn claim(home: &Path) -> std::io::Result<Self> {
-        std::fs::create_dir_all(home.join(RECOVERY))?;
-        let (lock, path) = tempfile::Builder::new()
-            .prefix("unsaved-")
-            .suffix(".lock")
-            .disable_cleanup(true)
-            .make_in(home.join(RECOVERY), |path| File::create_new(path))?
-            .into_parts();
-        lock.try_lock()?;
-        Ok(Self { copy: path.with_extension(EXTENSION), _lock: lock })
-    }
-
-    /// The copies that no running window holds.
-    pub fn abandoned(home: &Path) -> Vec<Self> {
-        let paths = std::fs::read_dir(home.join(RECOVERY)).into_iter().flatten().flatten().map(|entry| entry.path());
-        let locks = paths.filter(|path| path.extension().is_some_and(|ending| ending == "lock"));
-        let free = locks.filter_map(|path| {
-            Some(Self {
-                _lock: File::open(&path).ok().filter(|lock| lock.try_lock().is_ok())?,
-                copy: path.with_extension(EXTENSION),
-            })
-        });
-        free.filter(|recovery| recovery.copy.exists()).collect()
-    }
-
-    /// A copy that cannot be removed is only offered once more.
-    pub fn discard(copy: &Path) {
-        drop(std::fs::remove_file(copy));
-    }
-}
-
-impl Drop for Recovery {
-    fn drop(&mut self) {
-        if !self.copy.exists() {
-            Self::discard(&self.copy.with_extension("lock"));
-        }
     }
 }

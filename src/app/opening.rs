@@ -2,6 +2,7 @@
 
 use super::commands::Purpose;
 use super::file_tasks::Event;
+use super::study_file::FileVersion;
 use crate::error::Result;
 use crate::import::{Source, guess_kind, profile_of_year, read, read_matrix, tables_in};
 use crate::pricing::Pattern;
@@ -30,7 +31,10 @@ pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Re
     Ok(match purpose {
         Purpose::LastYear => Event::LastYear(Study::read(&source)?.into()),
         Purpose::Slip => Event::Slip(Slip::read(&String::from_utf8_lossy(&source.bytes))?),
-        _ if is_study(&source) => Event::Opened(Box::new(Study::read(&source)?), source.path),
+        _ if is_study(&source) => match &source.path {
+            Some(path) => Event::Opened(Study::read(&source)?.into(), FileVersion::of(path, &source.bytes)),
+            None => Event::Recovered(Study::read(&source)?.into(), None),
+        },
         // An empty Frontier page asks for lines, and is often given scenarios.
         Purpose::Table(TableSlot::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {
             Event::Received(TableKind::Scenarios.into(), source)

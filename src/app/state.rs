@@ -4,9 +4,11 @@ use super::choosing::SystemDialog;
 use super::commands::{Command, Departure, HelpPage, Purpose};
 use super::document::{Autosave, Document};
 use super::file_tasks::FileTasks;
-use super::home::{Preferences, Recovery};
+use super::home::Preferences;
 use super::jobs::Jobs;
+use super::recovery::Recovery;
 use super::renderer::Attempt;
+use super::study_file::FileVersion;
 use super::theme;
 use super::view::View;
 use crate::error::Result;
@@ -17,6 +19,8 @@ use std::path::PathBuf;
 /// While one is open, nothing else takes input.
 pub enum Dialog {
     Unsaved(Departure),
+    /// The study's file has become this version, which a save would overwrite.
+    Overtaken(FileVersion),
     /// A file is to be asked for.
     Choose(Purpose),
     /// The system's file dialog is open.

@@ -30,7 +30,7 @@ mod updating_steps;
 
 pub use analysis::Analysis;
 pub use curve_steps::{ChosenCurve, Fits};
-pub use file::{EXTENSION, is_study};
+pub use file::{EXTENSION, is_study, sha256};
 pub use frontier_steps::FrontierSettings;
 pub use history::History;
 pub use liability_steps::TodaysMoney;

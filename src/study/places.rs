@@ -59,7 +59,7 @@ impl Study {
         self.renewal.last_year.iter_mut().for_each(|study| Arc::make_mut(study).change_sources(change));
     }
 
-    pub(super) fn with_paths_relative_to(&self, study_file: &Path) -> Self {
+    pub fn with_paths_relative_to(&self, study_file: &Path) -> Self {
         let mut study = self.clone();
         study.change_sources(&|source| source.path = relative_path(source, study_file));
         study

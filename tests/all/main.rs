@@ -58,4 +58,5 @@ mod window_charts;
 mod window_liability;
 mod window_renewal;
 mod window_reports;
+mod window_saving;
 mod window_sheet;

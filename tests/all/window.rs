@@ -349,19 +349,3 @@ fn changes_are_saved_on_request_and_a_changed_source_is_offered() {
     window.click("Reload it");
     window.shows(&["Rows read: 1\n"]);
 }
-
-#[test]
-fn unsaved_work_is_recovered_after_a_crash_but_not_from_a_running_window() {
-    let home = tempfile::tempdir().unwrap();
-    let mut window = Window::new(Some(home.path()));
-    window.click("Open the sample study");
-    window.enter("Loss ratio", "80");
-    window.0.run_steps(12);
-    window.settle();
-    assert!(!Window::new(Some(home.path())).text().contains("Recover"));
-    drop(window);
-    let mut window = Window::new(Some(home.path()));
-    window.click("Recover");
-    assert_eq!(window.0.state().study().pricing.portfolio.loss_ratio, Some(0.8));
-    window.shows(&["unsaved changes"]);
-}
