@@ -40,6 +40,12 @@ fn with_ending(path: PathBuf, ending: Option<&str>) -> PathBuf {
     longer.filter(|longer| !longer.exists()).unwrap_or(path)
 }
 
+/// A typed path gets the usual ending if it has none.
+fn path_of(text: &str, purpose: &Purpose) -> PathBuf {
+    let path = typed_path(text);
+    purpose.ending().filter(|_| path.extension().is_none()).map(|ending| path.with_extension(ending)).unwrap_or(path)
+}
+
 /// On Linux the dialog is a desktop portal's, or zenity's. A missing one would answer just as Cancel does.
 fn system_has_dialog() -> bool {
     const PORTAL: &str = "dbus-1/services/org.freedesktop.portal.Desktop.service";
@@ -90,17 +96,6 @@ impl App {
     }
 
     pub(super) fn ask_for_path(&mut self, context: &Context, purpose: Purpose, mut text: String) -> Option<Dialog> {
-        let mut path = typed_path(&text);
-        if let Some(ending) = purpose.ending().filter(|_| path.extension().is_none()) {
-            path.set_extension(ending);
-        }
-        // Replacing a file takes its own button, and not just Enter.
-        let replaces = purpose.ending().is_some() && path.exists();
-        let action = match purpose.ending() {
-            None => "Open",
-            Some(_) if replaces => "Replace the file",
-            Some(_) => "Save the file",
-        };
         let (answer, dismissed) = modal(context, &purpose.title(), "Type the path of the file.", |ui| {
             let field = ui
                 .add(egui::TextEdit::singleline(&mut text).desired_width(f32::INFINITY).margin(6))
@@ -109,11 +104,19 @@ impl App {
             if ui.memory(|memory| memory.focused().is_none()) {
                 field.request_focus();
             }
+            // Replacing a file takes its own button, and not just Enter.
+            let replaces = purpose.ending().is_some() && path_of(&text, &purpose).exists();
+            let action = match purpose.ending() {
+                None => "Open",
+                Some(_) if replaces => "Replace the file",
+                Some(_) => "Save the file",
+            };
             if replaces {
                 warning(ui, "That file exists. Press the button to replace it.");
             }
             buttons(ui, &[action, "Cancel"]).or((entered && !replaces).then_some(0))
         });
+        let path = path_of(&text, &purpose);
         match answer {
             Some(0) if !text.trim().is_empty() => self.commands.push(Command::UseFile(purpose, path)),
             Some(0) | None if !dismissed => return Some(Dialog::Path(purpose, text)),

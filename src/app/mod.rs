@@ -14,6 +14,7 @@ mod file_use;
 mod frame;
 mod help;
 mod home;
+mod input_order;
 mod jobs;
 mod launch;
 mod menus;

@@ -5,6 +5,7 @@ use super::commands::{Command, Departure, HelpPage, Purpose};
 use super::document::{Autosave, Document};
 use super::file_tasks::FileTasks;
 use super::home::Preferences;
+use super::input_order::InputOrder;
 use super::jobs::Jobs;
 use super::recovery::Recovery;
 use super::renderer::Attempt;
@@ -70,6 +71,7 @@ impl App {
     /// `home` is the folder for recent files and recovery copies; without one there are none.
     pub fn new(context: &egui::Context, home: Option<PathBuf>) -> Result<Self> {
         let preferences = home.as_deref().map(Preferences::load).unwrap_or_default();
+        context.add_plugin(InputOrder::default());
         theme::install(context);
         theme::prefer(context, preferences.dark);
         context.set_zoom_factor(preferences.zoom.unwrap_or(1.0).clamp(0.2, 5.0));

@@ -100,7 +100,7 @@ impl Window {
     /// Draws frames until the work is done.
     pub fn settle(&mut self) {
         let mut calm = 0;
-        while calm < 4 {
+        while calm < 6 {
             let was_busy = self.0.state().is_busy();
             self.0.step();
             if was_busy || self.0.state().is_busy() {

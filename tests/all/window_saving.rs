@@ -1,8 +1,9 @@
-//! No work is lost: not to a second window, and not to a crash.
+//! No work is lost: not to a second window, a crash or a slow frame.
 
 use crate::driver::Window;
 use crate::support::Folder;
-use egui::{Key, Modifiers};
+use egui::{Event, Key, Modifiers};
+use egui_kittest::kittest::Queryable;
 use firstloss::study::Study;
 
 const FILE: &str = "team.firstloss";
@@ -97,4 +98,38 @@ fn unsaved_work_is_recovered_under_its_name_but_not_from_a_running_window() {
     window.shows(&["team, unsaved changes"]);
     window.press(Modifiers::COMMAND, Key::S);
     window.shows(&["The file has changed"]);
+}
+
+fn key(key: Key, modifiers: Modifiers) -> Event {
+    Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }
+}
+
+/// The keys arrive in one frame, as they do when frames are slow.
+fn in_one_frame(window: &mut Window, events: impl IntoIterator<Item = Event>) {
+    window.0.input_mut().events.extend(events);
+    window.0.run_steps(12);
+    window.settle();
+}
+
+#[test]
+fn a_slow_frame_loses_neither_the_first_letters_of_a_path_nor_the_last() {
+    let folder = Folder::new();
+    let mut window = Window::new(None);
+    window.click("A renewal");
+    let path = folder.path("sample.firstloss");
+    let letters: Vec<Event> = path.to_str().unwrap().chars().map(|letter| Event::Text(letter.into())).collect();
+    let save = key(Key::S, Modifiers::COMMAND);
+    in_one_frame(&mut window, [vec![save], letters, vec![key(Key::Enter, Modifiers::NONE)]].concat());
+    window.shows(&["sample, saved"]);
+    assert!(path.exists());
+}
+
+#[test]
+fn in_a_slow_frame_each_field_gets_the_letters_that_were_typed_for_it() {
+    let mut window = Window::new(None);
+    window.click("A renewal");
+    window.0.get_by_label("Limit of layer 1").focus();
+    window.settle();
+    in_one_frame(&mut window, [Event::Text("750k".into()), key(Key::Tab, Modifiers::NONE), Event::Text("600k".into())]);
+    assert_eq!(window.0.state().study().pricing.tower().covers[0].layer.to_string(), "750k xs 600k");
 }
