@@ -70,7 +70,7 @@ fn choose_renderer(forced: Option<&str>, home: Option<&Path>) -> Renderer {
     }
     if home.is_some_and(|home| Attempt::has_crashed(home, Renderer::Glow)) {
         explain(
-            "The last start of Firstloss crashed in the graphics driver. If this one does too, update the driver. \
+            "The last starts of Firstloss crashed in the graphics driver. If this one does too, update the driver. \
              firstloss-cli needs none.",
         );
     }

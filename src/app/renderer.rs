@@ -1,10 +1,11 @@
 //! Finds out whether wgpu can be used, without dying of it: a crash inside a graphics driver cannot be caught.
 //!
-//! A child process first asks the driver for a device. A crash that comes later, but before the first frame, leaves a
-//! mark in the home folder, and the next start heeds it.
+//! A child process first asks the driver for a device. A start that ends later, but before the first frame, leaves a
+//! line in the home folder. One such start may just have been interrupted, so it takes two in a row to count as a crash.
 
 use eframe::Renderer;
 use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
@@ -13,6 +14,10 @@ use std::time::{Duration, Instant};
 const PROBE: &str = "FIRSTLOSS_PROBE";
 /// A driver that takes longer has hung.
 const PATIENCE: Duration = Duration::from_secs(15);
+/// So many unfinished starts in a row are taken for a driver that crashes.
+const TELLING_STARTS: usize = 2;
+/// After this long the driver is tried once more, as it may have been updated.
+const DISTRUST: Duration = Duration::from_secs(7 * 24 * 3600);
 
 /// In the child: how its trial ended.
 pub fn answer_probe() -> Option<ExitCode> {
@@ -29,7 +34,7 @@ pub fn answer_probe() -> Option<ExitCode> {
 /// Why wgpu should not be tried, if there is a reason.
 pub fn doubt_about_wgpu(home: Option<&Path>) -> Option<String> {
     if home.is_some_and(|home| Attempt::has_crashed(home, Renderer::Wgpu)) {
-        return Some("an earlier start with it crashed".into());
+        return Some("the last starts with it crashed".into());
     }
     // Where no child can be started, the window is the trial.
     let mut child = Command::new(std::env::current_exe().ok()?).env(PROBE, "1").stdin(Stdio::null()).spawn().ok()?;
@@ -60,17 +65,24 @@ impl Attempt {
     pub fn begin(home: &Path, renderer: Renderer) -> Option<Self> {
         std::fs::create_dir_all(home).ok()?;
         let mark = Self::mark(home, renderer);
-        let lock = File::create(&mark).ok()?;
+        let mut lock = File::options().read(true).append(true).create(true).open(&mark).ok()?;
+        writeln!(lock, "unfinished").ok()?;
         drop(lock.try_lock());
         Some(Self { mark, _lock: lock })
     }
 
     pub fn has_crashed(home: &Path, renderer: Renderer) -> bool {
-        File::open(Self::mark(home, renderer)).is_ok_and(|mark| mark.try_lock().is_ok())
+        let unfinished_starts = || {
+            let mark = File::open(Self::mark(home, renderer)).ok()?;
+            mark.try_lock().ok()?;
+            let is_recent = mark.metadata().ok()?.modified().ok()?.elapsed().ok()? < DISTRUST;
+            is_recent.then(|| std::io::read_to_string(&mark).ok().map(|lines| lines.lines().count()))?
+        };
+        unfinished_starts().is_some_and(|starts| starts >= TELLING_STARTS)
     }
 }
 
-/// Only a crash leaves the mark: an error has a message of its own.
+/// The first frame clears the mark, and so does an error, which has a message of its own.
 impl Drop for Attempt {
     fn drop(&mut self) {
         drop(std::fs::remove_file(&self.mark));
