@@ -4,11 +4,13 @@ use super::frame::DRAWN;
 use super::home::Preferences;
 use super::renderer::{self, Attempt};
 use super::state::App;
+use super::widgets::dropping::note_window_system;
 use eframe::glow::HasContext;
 use eframe::{NativeOptions, Renderer};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::sync::atomic::Ordering::Relaxed;
+use wgpu::rwh::HasWindowHandle;
 
 /// `wgpu` or `glow`: use only that renderer.
 const RENDERER: &str = "FIRSTLOSS_RENDERER";
@@ -96,6 +98,9 @@ fn open(renderer: Renderer, home: Option<PathBuf>, files: &[PathBuf]) -> eframe:
         Box::new(|creation| {
             let mut app = App::new(&creation.egui_ctx, home)?;
             app.attempt = attempt;
+            if let Ok(window) = creation.window_handle() {
+                note_window_system(&creation.egui_ctx, window.as_raw());
+            }
             app.graphics = graphics(creation);
             files.iter().for_each(|file| app.open(file.clone()));
             Ok(Box::new(app))

@@ -5,6 +5,7 @@ use crate::app::context::PageContext;
 use crate::app::tabs::Page;
 use crate::app::theme;
 use crate::app::view::View;
+use crate::app::widgets::dropping::with_offer;
 use crate::app::widgets::form::{hint, primary};
 use egui::{Response, RichText, Ui, vec2};
 use std::path::PathBuf;
@@ -23,7 +24,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
         ui.add_space(18.0);
         egui::Grid::new("ways in").spacing([14.0, 8.0]).show(ui, |ui| ways_in(ui, context));
         ui.add_space(8.0);
-        hint(ui, "The samples are generated. You can also drop a study or a table on this window.");
+        hint(ui, with_offer(ui, "The samples are generated.", "You can also drop a study or a table on this window."));
         recent_studies(ui, context, recent);
     });
 }

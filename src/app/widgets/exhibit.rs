@@ -1,5 +1,6 @@
 //! Lays out a result: figures on top, then its sentence and notes, the charts, and the tables below.
 
+use super::dropping::with_offer;
 use super::form::primary;
 use super::glossary::explained;
 use super::{Host, chart, notes, table};
@@ -255,7 +256,7 @@ pub fn explain_unavailable(ui: &mut Ui, host: &mut Host, unavailable: &Unavailab
             if primary(ui, &format!("{}…", Purpose::Table(*slot).title())).clicked() {
                 host.commands.push(Command::Choose(Purpose::Table(*slot)));
             }
-            ui.weak("A whole workbook will do. You can also drop files on this window.");
+            ui.weak(with_offer(ui, "A whole workbook will do.", "You can also drop files on this window."));
         }),
         Unavailable::Failed(Error::Cancelled) => centred(ui, |ui| {
             ui.label("The work was cancelled.");

@@ -1,6 +1,7 @@
 //! What every page is made of.
 
 pub mod chart;
+pub mod dropping;
 pub mod exhibit;
 pub mod form;
 pub mod glossary;

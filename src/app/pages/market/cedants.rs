@@ -3,6 +3,7 @@
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
 use crate::app::panels::{currency, source};
+use crate::app::widgets::dropping::with_offer;
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
 use crate::market::Overrides;
 use crate::notation::{compact, significant};
@@ -43,7 +44,7 @@ pub fn files(ui: &mut Ui, context: &mut PageContext) {
                 }
             }
         });
-        form::hint(ui, "Add pooled files, or one for each cedant. You can also drop them here.");
+        form::hint(ui, with_offer(ui, "Add pooled files, or one for each cedant.", "You can also drop them here."));
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         for (slot, name) in slots(context) {
             let mark = if context.view.pending.contains_key(&slot) || context.view.changed.contains_key(&slot) {

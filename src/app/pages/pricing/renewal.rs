@@ -5,6 +5,7 @@ use super::{experience, treaty};
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
 use crate::app::theme::Palette;
+use crate::app::widgets::dropping::with_offer;
 use crate::app::widgets::exhibit::{banner, centred};
 use crate::app::widgets::form::{self, AMOUNT, LAYER, PERCENT, primary, section};
 use crate::exhibits::views::PricingView;
@@ -164,9 +165,10 @@ pub fn await_submission(ui: &mut Ui, context: &mut PageContext) {
         return;
     }
     let text = format!(
-        "This study still has last year's {}. Drop the new submission on the window.",
+        "This study still has last year's {}.",
         listed(awaited.iter().map(|kind| kind.to_string().to_lowercase()))
     );
+    let text = with_offer(ui, &text, "Drop the new submission on the window.");
     banner(ui, Palette::of(ui).warning, &text, |ui| {
         if ui.button("Load the new submission…").clicked() {
             context.commands.push(Command::Choose(Purpose::Open));
