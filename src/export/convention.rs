@@ -2,6 +2,8 @@
 
 use crate::choice::choice;
 use crate::import::DecimalMark;
+use icu_decimal::{DecimalFormatter, input::Decimal};
+use icu_locale_core::Locale;
 
 choice! {
     pub enum Convention {
@@ -11,26 +13,19 @@ choice! {
     }
 }
 
-/// The languages that write a decimal comma, after Unicode's CLDR.
-const WITH_COMMA: &str = "af az be bg bs ca cs da de el es et eu fi fo fr gl hr hu hy id is it ka kk ky lb lt lv mk \
-                          nb nl nn no pl pt ro ru sk sl sq sr sv tr uk uz vi";
-/// The countries in which Spanish has a point.
-const SPANISH_WITH_POINT: [&str; 10] = ["do", "gt", "hn", "mx", "ni", "pa", "pe", "pr", "sv", "us"];
-
 impl Convention {
     pub fn of_system() -> Self {
         regional_settings().unwrap_or_else(|| Self::of_locale(&sys_locale::get_locale().unwrap_or_default()))
     }
 
-    /// From a name such as `de-CH` or `fr_FR.UTF-8`.
+    /// From a name such as `de-CH` or `fr_FR.UTF-8`, by how Unicode's CLDR writes a number there. Where thousands are
+    /// set off by an apostrophe, spreadsheets keep the semicolon beside a decimal point.
     pub fn of_locale(name: &str) -> Self {
-        let name = name.to_lowercase();
-        let mut parts = name.split(['-', '_', '.', '@']);
-        match (parts.next().unwrap_or_default(), parts.next().unwrap_or_default()) {
-            ("de" | "it", "ch" | "li") => Self::Swiss,
-            ("es", country) if SPANISH_WITH_POINT.contains(&country) => Self::English,
-            ("en", "za" | "dk") => Self::Continental,
-            (language, _) if WITH_COMMA.split(' ').any(|known| known == language) => Self::Continental,
+        let number = written_in(name).unwrap_or_default();
+        let mut marks = number.chars().filter(|letter| !letter.is_numeric()).rev();
+        match [marks.next(), marks.next()] {
+            [Some(','), _] => Self::Continental,
+            [_, Some('\'' | '’')] => Self::Swiss,
             _ => Self::English,
         }
     }
@@ -48,6 +43,13 @@ impl Convention {
             Self::Continental | Self::Swiss => b';',
         }
     }
+}
+
+/// 1234567.5 as a locale writes it, if its name can be read.
+fn written_in(name: &str) -> Option<String> {
+    let locale: Locale = name.split(['.', '@']).next()?.replace('_', "-").parse().ok()?;
+    let formatter = DecimalFormatter::try_new(locale.into(), Default::default()).ok()?;
+    Some(formatter.format(&"1234567.5".parse::<Decimal>().ok()?).to_string())
 }
 
 /// Excel follows these two settings, whatever the language of Windows.

@@ -32,9 +32,9 @@ fn each_convention_has_its_marks_and_only_a_file_has_a_byte_order_mark() {
 #[test]
 fn a_locale_gives_its_convention() {
     for (names, convention) in [
-        ("en-GB C ja_JP.UTF-8 es-MX", Convention::English),
-        ("de_DE.UTF-8 fr-FR es_ES pt-BR", Convention::Continental),
-        ("de-CH it_CH", Convention::Swiss),
+        ("en-GB C ja_JP.UTF-8 es-MX es-419 es_US POSIX zh-Hans-CN en-IN ar-EG", Convention::English),
+        ("de_DE.UTF-8 fr-FR es_ES pt-BR en-DE en_NL en-SE es-AR de_AT@euro sr_RS@latin", Convention::Continental),
+        ("de-CH it_CH en-CH de_LI.UTF-8", Convention::Swiss),
     ] {
         names.split(' ').for_each(|name| assert_eq!(Convention::of_locale(name), convention, "{name}"));
     }
