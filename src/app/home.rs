@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 const PREFERENCES: &str = "preferences.json";
+const MOST_RECENT: usize = 8;
 const MOST_PLACES: usize = 1000;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -35,8 +36,16 @@ impl Preferences {
             .unwrap_or_default()
     }
 
-    pub fn store(&self, home: &Path) -> crate::error::Result<()> {
-        write_atomically(&home.join(PREFERENCES), |file| Ok(serde_json::to_writer_pretty(file, self)?))
+    /// The studies that only another window knows of keep their places, and their rank after this window's.
+    pub fn store(mut self, home: &Path) -> crate::error::Result<()> {
+        let Self { mut recent, mut places, .. } = Self::load(home);
+        recent.retain(|path| !self.recent.contains(path));
+        places.retain(|place| self.places.iter().all(|own| own.study != place.study));
+        self.recent.append(&mut recent);
+        self.places.append(&mut places);
+        self.recent.truncate(MOST_RECENT);
+        self.places.truncate(MOST_PLACES);
+        write_atomically(&home.join(PREFERENCES), |file| Ok(serde_json::to_writer_pretty(file, &self)?))
     }
 
     pub fn remember(&mut self, path: &Path, study: &Study) {
@@ -45,6 +54,6 @@ impl Preferences {
         self.places.truncate(MOST_PLACES);
         self.recent.retain(|other| other != path);
         self.recent.insert(0, path.into());
-        self.recent.truncate(8);
+        self.recent.truncate(MOST_RECENT);
     }
 }

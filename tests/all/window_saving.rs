@@ -100,6 +100,16 @@ fn unsaved_work_is_recovered_under_its_name_but_not_from_a_running_window() {
     window.shows(&["The file has changed"]);
 }
 
+#[test]
+fn two_windows_both_keep_their_recent_studies() {
+    let (folders, home) = ([team_folder(), team_folder()], Folder::new());
+    let mut windows = [(); 2].map(|()| Window::new(Some(home.0.path())));
+    windows.iter_mut().zip(&folders).for_each(|(window, folder)| window.open(&folder.path(FILE)));
+    let stored: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(home.path("preferences.json")).unwrap()).unwrap();
+    assert_eq!(stored["recent"], serde_json::json!([folders[1].path(FILE), folders[0].path(FILE)]));
+}
+
 fn key(key: Key, modifiers: Modifiers) -> Event {
     Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }
 }
