@@ -73,5 +73,6 @@ fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Prog
     let mut loaded = join(file, pieces).ok_or_else(|| unusable!("{file} is empty."))?;
     loaded.notes.prepend(chosen.notes);
     loaded.notes.extend(sentence(file, &loaded.skipped));
+    loaded.notes.prepend(loaded.records.notes_on_series());
     Ok(loaded)
 }

@@ -107,7 +107,7 @@ impl Market {
             cedants: ledgers.iter().map(prepare).collect(),
             pricing_year,
             classes: classes.into_values().map(Into::into).collect(),
-            notes: notes.into_iter().collect(),
+            notes: Notes::from_iter(notes).and(tables.iter().flat_map(|table| table.records.notes_on_series())),
         })
     }
 }

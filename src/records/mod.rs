@@ -9,6 +9,7 @@ mod reconcile;
 mod reporting_threshold;
 mod role;
 mod rows;
+mod series;
 mod treaty_years;
 mod warnings;
 
@@ -21,4 +22,5 @@ pub use reconcile::{Check, Reconciliation, UnitDoubt};
 pub use reporting_threshold::{ReportingThreshold, ThresholdOrigin, ThresholdSettings, smallest_listed};
 pub use role::{Role, Shape, TableKind, later_year};
 pub use rows::{Band, Claim, Yearly, mid_year};
+pub use series::{INDEX_TOLERANCE, SeriesDoubt, series_doubts};
 pub use warnings::{RowWarning, warnings};

@@ -5,8 +5,8 @@ use super::{Analysis, ChosenCurve, Outcome, Prepared, Shared, Step, TableSlot, U
 use crate::error::{Result, ensure};
 use crate::fitting::Deductibles;
 use crate::pricing::{
-    Experience, ExperienceSettings, ExperienceSources, Exposure, Inuring, LossBasis, PastProfiles, RateChanges,
-    TrendTables, Trends,
+    Experience, ExperienceSettings, ExperienceSources, Exposure, IndexTable, Inuring, LossBasis, PastProfiles,
+    RateChanges, TrendTables, Trends,
 };
 use crate::records::{ReportingThreshold, TableKind};
 use std::borrow::Cow;
@@ -24,16 +24,19 @@ struct TrendInputs {
 
 impl TrendInputs {
     fn trends(&self) -> Result<Trends> {
-        let yearly = |table: &Option<Shared<Prepared>>| {
-            table.as_ref().map(|table| table.records.index_by_year(&self.currency)).transpose()
+        let index = |table: &Shared<Prepared>| -> Result<IndexTable> {
+            Ok(IndexTable {
+                levels: table.records.index_by_year(&self.currency)?,
+                doubts: table.records.series_doubts(),
+            })
         };
         // A table of rate changes beats a column of the premiums.
         let rate_changes = |premiums: &Shared<Prepared>| {
             RateChanges::of(&self.rate_changes.as_ref().unwrap_or(premiums).records, premiums.records.year_basis)
         };
         self.settings.trends(TrendTables {
-            index: yearly(&self.index)?,
-            premium_index: yearly(&self.premium_index)?,
+            index: self.index.as_ref().map(index).transpose()?,
+            premium_index: self.premium_index.as_ref().map(index).transpose()?,
             rate_changes: self.premiums.as_ref().map(rate_changes).transpose()?.unwrap_or_default(),
         })
     }

@@ -132,6 +132,7 @@ impl Found {
                 .iter()
                 .map(|doubt| Note::unsound(doubt.question().to_string()).cured_by(Cure::SeeData)),
         );
+        general_notes.prepend(basis.doubt_about_subject_premium());
         let mut notes_on_fits = Notes::new();
         if self.mixes_in_the_sample {
             general_notes.push(

@@ -31,7 +31,9 @@ impl PolicyInputs {
             claims: self.claims.as_ref().map(|table| table.records.clone()),
             index: self.index.as_ref().map(|(table, currency)| table.records.index_by_year(currency)).transpose()?,
         };
-        Policies::of(&sources, &self.settings)
+        let mut policies = Policies::of(&sources, &self.settings)?;
+        policies.notes.prepend(self.index.iter().flat_map(|(table, _)| table.records.notes_on_series()));
+        Ok(policies)
     }
 }
 

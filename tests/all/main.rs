@@ -13,6 +13,7 @@ mod clauses;
 mod command_line;
 mod curves;
 mod disk;
+mod doubts;
 mod driver;
 mod experience;
 mod export;

@@ -18,6 +18,6 @@ pub use past::Experience;
 pub use pattern::{Pattern, Shares, Smoothing};
 pub use sources::{ExperienceSettings, ExperienceSources, LossBasis, YoungYears};
 pub use treatment::{Adjustment, LargeClaim, Treatment};
-pub use trend::{Trend, TrendSource, TrendTables, Trends};
+pub use trend::{IndexTable, Trend, TrendSource, TrendTables, Trends};
 pub use triangle::{Projection, Triangle};
 pub use years::Year;

@@ -7,8 +7,14 @@
 
 use crate::choice::choice;
 use crate::error::{Result, ensure};
-use crate::records::{Records, Role, YearBasis};
+use crate::notation::percent;
+use crate::note::Note;
+use crate::numerics::statistics::{quantile, sorted};
+use crate::records::{Records, Role, SeriesDoubt, YearBasis};
 use std::collections::BTreeMap;
+
+/// As a factor on the rates.
+const LARGE_CHANGE: f64 = 1.4;
 
 choice! {
     pub enum PremiumBasis {
@@ -54,6 +60,19 @@ impl RateChanges {
             RateChange { time: f64::from_bits(time), change: sum / rows.iter().map(weight).sum::<f64>() }
         };
         Ok(Self(by_time.into_iter().map(mean).collect()))
+    }
+
+    /// A change by more than [`LARGE_CHANGE`] beyond the usual one is more likely a slip than a market's turn.
+    pub(super) fn doubts(&self) -> impl Iterator<Item = SeriesDoubt> {
+        let changes = sorted(self.0.iter().map(|known| known.change));
+        let usual = if changes.len() > 2 { quantile(&changes, 0.5) } else { 0.0 };
+        let is_large = move |known: &&RateChange| ((1.0 + known.change) / (1.0 + usual)).ln().abs() > LARGE_CHANGE.ln();
+        self.0.iter().filter(is_large).map(|known| {
+            let year = known.time as i16;
+            let text =
+                format!("The rate change of {year} is {}, far out of line with the others.", percent(known.change));
+            SeriesDoubt { years: vec![year], note: Note::check(text) }
+        })
     }
 
     pub fn len(&self) -> usize {

@@ -10,9 +10,9 @@ use super::triangle::{History, Valuations};
 use super::years::{Volumes, Year, mean_developed, volumes};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::counted;
-use crate::note::{Note, Notes};
+use crate::note::{Cure, Note, Notes};
 use crate::pricing::ClaimModel;
-use crate::records::{ReportingThreshold, Role};
+use crate::records::{Records, ReportingThreshold, Role};
 use std::sync::Arc;
 
 /// Over more years than these, leaving inflation out needs a word.
@@ -84,6 +84,7 @@ impl Experience {
                  rate.",
             ),
         );
+        notes.prepend(years_out_of_line(sources, settings, years[0].year, pricing_year));
         let gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
         if settings.young_years == YoungYears::Schnieper {
             let no_triangle = || {
@@ -205,6 +206,19 @@ fn notes_on_sources(sources: &ExperienceSources, settings: &ExperienceSettings) 
             counted(changes.len(), "rate change")
         ))
     }))
+}
+
+/// The doubts about the indices and the premiums, unless they are about a year that takes no part.
+fn years_out_of_line(
+    sources: &ExperienceSources,
+    settings: &ExperienceSettings,
+    first: i16,
+    pricing_year: i16,
+) -> Notes {
+    let takes_part = |year: &i16| *year == pricing_year || (*year >= first && !settings.excluded_years.contains(year));
+    let of_premiums = sources.premiums.map(Records::series_doubts).unwrap_or_default();
+    let doubts = sources.trends.doubts.iter().chain(&of_premiums).filter(|doubt| doubt.years.iter().all(takes_part));
+    doubts.map(|doubt| doubt.note.clone().cured_by(Cure::SeeData)).collect()
 }
 
 /// For the methods that count claims: each year is as developed as the number of its listed claims is.

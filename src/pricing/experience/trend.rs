@@ -5,7 +5,7 @@
 use super::on_level::{PremiumBasis, RateChanges};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
-use crate::records::{Yearly, mid_year};
+use crate::records::{INDEX_TOLERANCE, SeriesDoubt, Yearly, mid_year, series_doubts};
 use serde::{Deserialize, Serialize};
 
 choice! {
@@ -32,16 +32,24 @@ enum Restatement {
 }
 
 impl Trend {
-    fn restatement(&self, file: Option<&Yearly>) -> Result<Restatement> {
+    fn restatement(&self, file: Option<&IndexTable>) -> Result<Restatement> {
         ensure!((-0.5..=1.0).contains(&self.rate), "A yearly rate of inflation must lie between -50% and 100%.");
         Ok(match (self.source, file) {
-            (TrendSource::File, Some(index)) => Restatement::Index(index.clone()),
+            (TrendSource::File, Some(index)) => Restatement::Index(index.levels.clone()),
             (TrendSource::Typed, _) => {
                 ensure!(self.typed.values().all(|value| *value > 0.0), "An index must be positive.");
                 Restatement::Index(self.typed.clone())
             }
             _ => Restatement::Flat(self.rate),
         })
+    }
+
+    fn doubts(&self, what: &str, file: Option<&IndexTable>) -> Vec<SeriesDoubt> {
+        match self.source {
+            TrendSource::File => file.map(|file| file.doubts.clone()).unwrap_or_default(),
+            TrendSource::Typed => series_doubts(&format!("For {what}, the typed index"), &self.typed, INDEX_TOLERANCE),
+            TrendSource::Flat => Vec::new(),
+        }
     }
 }
 
@@ -74,26 +82,41 @@ pub struct Trends {
     of_premiums: Restatement,
     /// Claims have neither an index nor a rate, and no flat rate of 0 was chosen.
     pub(super) lacks_inflation: bool,
+    /// The years that are out of line in an index that is used, or in the rate changes.
+    pub doubts: Vec<SeriesDoubt>,
     pub rate_changes: RateChanges,
     basis: PremiumBasis,
     /// Of a policy, in years.
     term: f64,
 }
 
+/// A loaded index, with the doubts about its years.
+pub struct IndexTable {
+    pub levels: Yearly,
+    pub doubts: Vec<SeriesDoubt>,
+}
+
 /// The loaded tables that trends go by.
 #[derive(Default)]
 pub struct TrendTables {
-    pub index: Option<Yearly>,
-    pub premium_index: Option<Yearly>,
+    pub index: Option<IndexTable>,
+    pub premium_index: Option<IndexTable>,
     pub rate_changes: RateChanges,
 }
 
 impl Trends {
     pub fn new(tables: TrendTables, claims: &Trend, premiums: &Trend, basis: PremiumBasis, term: f64) -> Result<Self> {
         ensure!(term > 0.0, "The term of a policy must be positive.");
+        let premium_index = tables.premium_index.as_ref().or(tables.index.as_ref());
         Ok(Self {
             of_claims: claims.restatement(tables.index.as_ref())?,
-            of_premiums: premiums.restatement(tables.premium_index.as_ref().or(tables.index.as_ref()))?,
+            of_premiums: premiums.restatement(premium_index)?,
+            doubts: [
+                claims.doubts("claims", tables.index.as_ref()),
+                premiums.doubts("premiums", premium_index),
+                tables.rate_changes.doubts().collect(),
+            ]
+            .concat(),
             lacks_inflation: tables.index.is_none() && *claims == Trend::default(),
             rate_changes: tables.rate_changes,
             basis,

@@ -1,8 +1,13 @@
 //! The methods that an account has data for, and how many of their years make the year that is priced.
 
 use super::{Approach, DefaultPrice, Rules};
+use crate::notation::{compact, trimmed};
+use crate::note::Note;
 use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, PastProfiles, Updated};
 use std::sync::Arc;
+
+/// An account seldom grows or shrinks by more than this factor from its profile to the year that is priced.
+const USUAL_GROWTH: f64 = 1.5;
 
 /// The methods that have data.
 #[derive(Debug, Clone, Default)]
@@ -39,7 +44,26 @@ impl Basis {
         self.subject_premium.zip(exposure.portfolio.subject_premium).map_or(1.0, |(wanted, own)| wanted / own)
     }
 
-    /// The same for updated exposure, which always has a premium.
+    /// Every price is in proportion to the subject premium, so one that is far from the account's own needs a word.
+    pub fn doubt_about_subject_premium(&self) -> Option<Note> {
+        let of_profile = self.exposure.as_ref().and_then(|exposure| exposure.portfolio.subject_premium);
+        let (own, source) = match of_profile {
+            Some(own) => (own, "the profile's"),
+            None => (self.experience.as_ref()?.latest_premium()?, "the last year's"),
+        };
+        let factor = self.subject_premium? / own;
+        (factor.max(factor.recip()) > USUAL_GROWTH).then(|| {
+            Note::check(format!(
+                "The subject premium of {} is {} times {source} {}, and the losses are scaled by as much. Check that \
+                 both are of one account, and in one unit.",
+                compact(factor * own),
+                trimmed(factor, 2),
+                compact(own)
+            ))
+        })
+    }
+
+    /// How many times the premium of updated exposure the year that is priced has.
     pub fn updated_volume(&self) -> f64 {
         self.subject_premium.zip(self.updated.as_ref()).map_or(1.0, |(wanted, updated)| wanted / updated.premium)
     }

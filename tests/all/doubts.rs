@@ -1,0 +1,98 @@
+//! An input that would move the price in silence gets a note or a question.
+
+use crate::support::*;
+use firstloss::note::Rank;
+use firstloss::records::{INDEX_TOLERANCE, Yearly, series_doubts};
+use proptest::prelude::*;
+use serde_json::Value;
+
+const PRICE: &str = "price --claims c.csv --premiums p.csv --layer '1m xs 1m'";
+
+/// Five years with a premium of 10m, each with one claim of 1.5m.
+fn account() -> Folder {
+    let folder = Folder::new();
+    folder.write("c.csv", yearly("loss", [1.5e6; 5]));
+    folder.write("p.csv", yearly("premium", [10e6; 5]));
+    folder
+}
+
+/// From 2021 on.
+fn yearly(header: &str, values: impl IntoIterator<Item = f64>) -> String {
+    let rows: String = values.into_iter().zip(2021..).map(|(value, year)| format!("{year},{value}\n")).collect();
+    format!("year,{header}\n{rows}")
+}
+
+fn notes(result: &Value) -> String {
+    result["notes"].to_string()
+}
+
+fn doubted_years(values: &[f64]) -> Vec<Vec<i16>> {
+    let series: Yearly = (2001..).zip(values.iter().copied()).collect();
+    series_doubts("The index", &series, INDEX_TOLERANCE).into_iter().map(|doubt| doubt.years).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_slipped_decimal_mark_is_named_and_an_ordinary_series_is_not(
+        usual in 0.0..0.3_f64,
+        noise in prop::collection::vec(-0.04..0.04_f64, 3..25),
+        place in any::<prop::sample::Index>(),
+        slip in prop::sample::select(vec![0.001, 0.1, 10.0, 100.0]),
+    ) {
+        let grown = |level: &mut f64, noise: &f64| { *level *= 1.0 + usual + noise; Some(*level) };
+        let mut values: Vec<f64> = noise.iter().scan(100.0, grown).collect();
+        prop_assert!(doubted_years(&values).is_empty());
+        *place.get_mut(&mut values) *= slip;
+        prop_assert_eq!(doubted_years(&values), [[2001 + place.index(values.len()) as i16]]);
+    }
+}
+
+#[test]
+fn a_new_base_is_a_jump_and_a_burst_of_inflation_is_none() {
+    assert_eq!(doubted_years(&[140.0, 144.0, 148.0, 152.0, 100.0, 103.0, 106.0]), [[2004, 2005]]);
+    assert_eq!(doubted_years(&[100.0, 1030.0]), [[2001, 2002]]);
+    assert!(doubted_years(&[100.0, 102.0, 104.0, 106.0, 108.0, 124.0, 140.0]).is_empty());
+    let series = Yearly::from([(2001, 74.0), (2002, 7.599), (2003, 78.0)]);
+    let note = &series_doubts("The index", &series, INDEX_TOLERANCE)[0].note;
+    says(note, &["of 2002 is 7.599", "about 7"]);
+    assert_eq!(note.rank, Rank::Unsound);
+}
+
+#[test]
+fn a_price_names_the_year_of_a_stray_index_premium_or_rate_change() {
+    let folder = account();
+    assert!(!notes(&folder.json(PRICE)).contains("out of line"));
+    folder.write("i.csv", yearly("index", [72.0, 74.0, 7.599, 78.0, 80.0, 82.0]));
+    says(notes(&folder.json(&format!("{PRICE} --index i.csv"))), &["i.csv, the index of 2023 is 7.599", "about 76"]);
+    folder.write("r.csv", yearly("rate_change", [0.03, 0.05, 0.02, 0.6, 0.04]));
+    says(notes(&folder.json(&format!("{PRICE} --rate-changes r.csv"))), &["rate change of 2024 is 60"]);
+    folder.write("p.csv", yearly("premium", [10e6, 1.0, 10e6, 10e6, 10e6]));
+    says(notes(&folder.json(PRICE)), &["p.csv, the premium of 2022 is 1,", "about 10,000,000"]);
+}
+
+#[test]
+fn the_window_names_a_stray_year_beside_the_price_until_it_is_excluded() {
+    let folder = account();
+    folder.write("p.csv", yearly("premium", [10e6, 1.0, 10e6, 10e6, 10e6]));
+    folder.json(&format!("{PRICE} --save a.firstloss"));
+    let mut window = crate::driver::Window::new(None);
+    window.open(&folder.path("a.firstloss"));
+    window.click("Pricing");
+    window.shows(&["the premium of 2022 is 1,"]);
+    window.view("Methods", "Burning cost");
+    window.enter("Excluded years", "2022");
+    assert!(!window.text().contains("the premium of 2022"));
+}
+
+#[test]
+fn a_subject_premium_far_from_the_accounts_own_is_named() {
+    let folder = account();
+    folder.write("b.csv", "sum_insured,premium\n5000000,10000000\n");
+    let rate =
+        |premium: &str| notes(&folder.json(&format!("price b.csv --layer '1m xs 1m' --subject-premium {premium}")));
+    says(rate("1m"), &["subject premium of 1m is 0.1 times the profile's 10m"]);
+    assert!(!rate("12m").contains("times the profile's"));
+    says(notes(&folder.json(&format!("{PRICE} --subject-premium 100m"))), &["10 times the last year's 10m"]);
+}
