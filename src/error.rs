@@ -25,6 +25,8 @@ pub enum Topic {
     Columns,
     DecimalMark,
     DateOrder,
+    /// Whether the negative amounts of a listing are its losses.
+    LossSign,
     BadRows,
     /// A listing is empty, which may mean that there was no large loss.
     NoClaims,

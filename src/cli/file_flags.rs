@@ -2,7 +2,7 @@
 
 use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
-use crate::import::{DateOrder, DecimalMark, ReadOptions, Separator, Source};
+use crate::import::{DateOrder, DecimalMark, LossSign, ReadOptions, Separator, Source};
 use crate::notation::{parse, parse_yearly};
 use crate::pricing::ExperienceSettings;
 use crate::records::{Filter, Money, Role, TableKind, Yearly};
@@ -98,6 +98,9 @@ pub struct ReadFlags {
     decimal_mark: Option<DecimalMark>,
     #[arg(long, value_parser = one_of::<DateOrder>())]
     date_order: Option<DateOrder>,
+    /// The sign with which the claims write a loss
+    #[arg(long, value_parser = one_of::<LossSign>())]
+    loss_sign: Option<LossSign>,
     /// The month in which the years of the premiums begin, from 1 to 12
     #[arg(long, value_name = "MONTH")]
     year_starts: Option<i8>,
@@ -122,6 +125,7 @@ impl ReadFlags {
                     header_line: self.header_line.filter(|_| position == 0),
                     decimal_mark: self.decimal_mark,
                     date_order: self.date_order,
+                    loss_sign: self.loss_sign.filter(|_| *kind == TableKind::Claims),
                     unit,
                     is_unit_confirmed: unit.is_some(),
                     columns: BTreeMap::new(),

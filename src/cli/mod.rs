@@ -98,6 +98,7 @@ fn hint(error: &Error) -> &'static str {
         Topic::Columns => " Name the column with --column ROLE=HEADER.",
         Topic::DecimalMark => " Say which with --decimal-mark point or --decimal-mark comma.",
         Topic::DateOrder => " Say which with --date-order day-first or --date-order month-first.",
+        Topic::LossSign => " Say which with --loss-sign negative or --loss-sign positive.",
         Topic::BadRows => " Mend the file, or leave such rows out with --skip-bad-rows.",
         Topic::NoClaims => {
             " If no claim was reported, price takes that with --premiums and --reporting-threshold AMOUNT."

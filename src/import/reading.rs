@@ -4,6 +4,7 @@ use super::cells::opening::Sheets;
 use super::finding::choose;
 use super::meaning::join::{Piece, join};
 use super::meaning::one_table::{Loaded, Preview, read_table, roles_for, sentence};
+use super::meaning::signs::check_signs;
 use super::{Placement, ReadOptions, Source};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::progress::Progress;
@@ -71,6 +72,7 @@ fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Prog
         });
     }
     let mut loaded = join(file, pieces).ok_or_else(|| unusable!("{file} is empty."))?;
+    check_signs(&loaded.records, options.loss_sign)?;
     loaded.notes.prepend(chosen.notes);
     loaded.notes.extend(sentence(file, &loaded.skipped));
     loaded.notes.prepend(loaded.records.notes_on_series());

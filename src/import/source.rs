@@ -27,6 +27,13 @@ choice! {
 }
 
 choice! {
+    pub enum LossSign {
+        Negative = "negative", "A loss has a minus sign";
+        Positive = "positive", "A minus sign marks a recovery";
+    }
+}
+
+choice! {
     pub enum Separator {
         Tab = "tab", "Tab";
         Semicolon = "semicolon", "Semicolon";
@@ -69,6 +76,9 @@ pub struct ReadOptions {
     pub header_line: Option<u32>,
     pub decimal_mark: Option<DecimalMark>,
     pub date_order: Option<DateOrder>,
+    /// The sign with which a listing writes a loss.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loss_sign: Option<LossSign>,
     /// What 1 stands for in the amounts, overruling any unit that the file states.
     pub unit: Option<f64>,
     /// The headers that make up each role. Several are added up; none leaves the role out.

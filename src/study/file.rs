@@ -16,7 +16,7 @@ pub const EXTENSION: &str = "firstloss";
 const MANIFEST: &str = "study.json";
 /// The folder of last year's sources.
 const LAST_YEAR: &str = "last-year/";
-const STUDY: Format = Format { name: "firstloss-study", noun: "study", version: 2 };
+const STUDY: Format = Format { name: "firstloss-study", noun: "study", version: 3 };
 
 /// A kind of JSON document that users keep.
 pub(super) struct Format {

@@ -96,3 +96,33 @@ fn a_subject_premium_far_from_the_accounts_own_is_named() {
     assert!(!rate("12m").contains("times the profile's"));
     says(notes(&folder.json(&format!("{PRICE} --subject-premium 100m"))), &["10 times the last year's 10m"]);
 }
+
+/// Five claims of 1.5m on 50m of premium cost 1m xs 1m 500k a year.
+const BURNING_COST: f64 = 500e3;
+
+fn burning_cost(result: &Value) -> f64 {
+    number(&result["layers"][0]["methods"]["burning_cost"]["expected_loss"])
+}
+
+#[test]
+fn losses_with_a_minus_sign_raise_a_question() {
+    let folder = account();
+    folder.write("c.csv", yearly("loss", [-1.5e6; 5]));
+    folder.refuses(PRICE, 1, &["c.csv", "\"loss\"", "every loss is negative", "--loss-sign"]);
+    folder.refuses("price c.csv p.csv --layer '1m xs 1m'", 1, &["every loss is negative"]);
+    near(burning_cost(&folder.json(&format!("{PRICE} --loss-sign negative"))), BURNING_COST, 1e-12);
+    folder.write("c.csv", yearly("loss", [-1.5e6, -1.5e6, -1.5e6, -1.5e6, 20e3]));
+    folder.refuses(PRICE, 1, &["4 of 5 losses are negative"]);
+    folder.write("c.csv", yearly("loss", [1.5e6, 1.5e6, 1.5e6, 1.5e6, -20e3]));
+    near(burning_cost(&folder.json(PRICE)), 0.8 * BURNING_COST, 1e-12);
+    folder.refuses(&format!("{PRICE} --loss-sign negative"), 1, &["once the sign is turned"]);
+}
+
+#[test]
+fn the_window_asks_how_losses_are_written() {
+    let folder = account();
+    let mut window = crate::driver::Window::new(None);
+    window.open(&folder.write("c.csv", "Date of loss,Incurred\n2024-03-01,(700000)\n2025-05-01,(800000)\n"));
+    window.click("A loss has a minus sign");
+    window.shows(&["1,500,000", "which is turned"]);
+}

@@ -36,7 +36,10 @@ pub fn about_file(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     let palette = Palette::of(ui);
     let is_being_typed = source.is_typed
         && context.study.source(slot).is_none_or(|old| !old.is_typed)
-        && !matches!(error, Error::Question(Topic::BadRows | Topic::DecimalMark | Topic::DateOrder, _));
+        && !matches!(
+            error,
+            Error::Question(Topic::BadRows | Topic::DecimalMark | Topic::DateOrder | Topic::LossSign, _)
+        );
     let (colour, text) = match error {
         _ if is_being_typed => (
             palette.accent,
@@ -71,6 +74,7 @@ fn answers(ui: &mut Ui, topic: Topic, preview: &Preview, options: &mut ReadOptio
     match topic {
         Topic::DecimalMark => each(ui, &mut options.decimal_mark),
         Topic::DateOrder => each(ui, &mut options.date_order),
+        Topic::LossSign => each(ui, &mut options.loss_sign),
         Topic::Sheet => {
             for sheet in &preview.sheets {
                 if form::primary(ui, sheet).clicked() {

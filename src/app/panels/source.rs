@@ -158,6 +158,9 @@ fn reading_options(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     }
     form::choose_or(ui, "Decimal mark", "Detect", &mut options.decimal_mark);
     form::choose_or(ui, "Dates", "Detect", &mut options.date_order);
+    if options.loss_sign.is_some() {
+        form::choose_or(ui, "Signs", "Detect", &mut options.loss_sign);
+    }
     form::optional(ui, "Unit of amounts", "as the file says", &mut options.unit, AMOUNT);
     form::check(ui, "Leave out unreadable rows", &mut options.skip_bad_rows);
 }

@@ -14,5 +14,6 @@ mod others;
 pub mod placement;
 pub mod screening;
 pub mod settling;
+pub mod signs;
 pub mod statements;
 pub mod values;

@@ -1,6 +1,7 @@
 //! Gives columns of numbers their decimal mark, their unit and their currency.
 
 use super::labels;
+use super::signs::turn_signs;
 use super::values::Converter;
 use crate::error::{Result, Topic, ensure};
 use crate::import::cells::amounts::{Evidence, Numbers};
@@ -8,7 +9,7 @@ use crate::import::cells::bands;
 use crate::import::cells::column::Cells;
 use crate::import::tables::heading::Unit;
 use crate::import::tables::synonyms::{mentions, names_any, says};
-use crate::import::{DecimalMark, Separator};
+use crate::import::{DecimalMark, LossSign, Separator};
 use crate::notation::amount;
 use crate::note::Note;
 use crate::progress::Progress;
@@ -63,6 +64,9 @@ impl Converter<'_> {
             self.store(role, column, numbers.values);
         }
         self.apply_shares(&shares);
+        if self.records.kind == TableKind::Claims && self.options.loss_sign == Some(LossSign::Negative) {
+            self.notes.push(turn_signs(&mut self.records));
+        }
         if self.mapping.is_loss_with_expenses {
             self.take_expenses_out_of_losses();
         }
