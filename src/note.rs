@@ -36,6 +36,7 @@ pub enum Cure {
     Bootstrap,
     SeeData,
     UseTriangle,
+    InflatePremiums,
 }
 
 impl Cure {
@@ -45,6 +46,7 @@ impl Cure {
             Self::Bootstrap => "Use the bootstrap",
             Self::SeeData => "See the data",
             Self::UseTriangle => "Develop by the triangle",
+            Self::InflatePremiums => "Inflate the premiums as the claims",
         }
     }
 }

@@ -15,7 +15,7 @@ use crate::fitting::BandMethod;
 use crate::import::Source;
 use crate::notation::counted;
 use crate::note::{Cure, Notes};
-use crate::pricing::{QuoteUnit, YoungYears};
+use crate::pricing::{QuoteUnit, TrendSource, YoungYears};
 use crate::records::TableKind;
 use crate::study::Study;
 use egui::{Context, ViewportCommand};
@@ -80,6 +80,9 @@ impl App {
             Command::Cure(Cure::InferThreshold) => document.study.pricing.experience.infer_threshold = true,
             Command::Cure(Cure::Bootstrap) => document.study.curves.fit.band.method = BandMethod::Bootstrap,
             Command::Cure(Cure::UseTriangle) => document.study.pricing.experience.young_years = YoungYears::Schnieper,
+            Command::Cure(Cure::InflatePremiums) => {
+                document.study.pricing.experience.premium_trend.source = TrendSource::AsClaims
+            }
             Command::Cure(Cure::SeeData) => {
                 self.view.page = Page::Data;
                 self.view.data = DataTab::Overview;

@@ -24,7 +24,8 @@ fn filter(filter: &Filter) -> String {
 
 fn trend(trend: &Trend, has_index: bool) -> String {
     match trend.source {
-        TrendSource::File if has_index => "the index file".into(),
+        TrendSource::File | TrendSource::AsClaims if has_index => "the index file".into(),
+        TrendSource::AsClaims => "the trend of the claims".into(),
         TrendSource::Typed => listed(trend.typed.iter().map(|(year, value)| format!("{year}: {value}"))),
         _ => format!("{} a year", typed_percent(trend.rate)),
     }

@@ -50,7 +50,7 @@ pub use tariff_settings::{TariffModel, TariffSettings};
 pub use updating_steps::CountRange;
 
 use crate::import::Source;
-use crate::pricing::{DefaultPrice, Edition, YoungYears};
+use crate::pricing::{DefaultPrice, Edition, Trend, TrendSource, YoungYears};
 use crate::records::{Filter, Money, TableKind};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -98,6 +98,9 @@ impl Study {
         pricing.experience.infer_threshold = true;
         pricing.experience.young_years = YoungYears::CapeCod;
         pricing.experience.policy_terms = true;
+        if pricing.experience.premium_trend == Trend::default() {
+            pricing.experience.premium_trend.source = TrendSource::AsClaims;
+        }
         pricing.frequency.stop_at_risks = true;
     }
 

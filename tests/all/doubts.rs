@@ -126,3 +126,26 @@ fn the_window_asks_how_losses_are_written() {
     window.click("A loss has a minus sign");
     window.shows(&["1,500,000", "which is turned"]);
 }
+
+#[test]
+fn premiums_are_inflated_with_the_claims_unless_they_have_a_rate() {
+    let folder = account();
+    let flags = "--premiums p.csv --layer '10m xs 0' --claims-inflation 10% --subject-premium 10m";
+    // A layer from the ground up keeps its loss ratio of 15% if both sides grow alike.
+    let both = folder.json(&format!("price --claims c.csv {flags}"));
+    near(burning_cost(&both), 1.5e6, 1e-12);
+    says(notes(&both), &["premiums are inflated as the claims are"]);
+    let mean_factor = (1..=5).map(|years| 1.1_f64.powi(years)).sum::<f64>() / 5.0;
+    let alone = folder.json(&format!("price --claims c.csv {flags} --premium-inflation 0 --save a.firstloss"));
+    near(burning_cost(&alone), 1.5e6 * mean_factor, 1e-12);
+    let burnt = folder.json(&format!("burn c.csv {flags}"));
+    near(number(&burnt["layers"][0]["expected_loss"]), 1.5e6 * mean_factor, 1e-12);
+    [alone, burnt]
+        .iter()
+        .for_each(|result| says(notes(result), &["claims of 2021 are inflated by 61%, but no premium"]));
+    let mut window = crate::driver::Window::new(None);
+    window.open(&folder.path("a.firstloss"));
+    window.click("Pricing");
+    window.click("Inflate the premiums as the claims");
+    window.shows(&["1,500,000"]);
+}

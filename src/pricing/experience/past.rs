@@ -9,7 +9,7 @@ use super::treatment::LargeClaim;
 use super::triangle::{History, Valuations};
 use super::years::{Volumes, Year, mean_developed, volumes};
 use crate::error::{Result, ensure, unusable};
-use crate::notation::counted;
+use crate::notation::{counted, rough_percent};
 use crate::note::{Cure, Note, Notes};
 use crate::pricing::ClaimModel;
 use crate::records::{Records, ReportingThreshold, Role};
@@ -78,12 +78,7 @@ impl Experience {
         let included = premiums.iter().filter(|(year, _)| !settings.excluded_years.contains(year));
         let mut years = included.map(restate).collect::<Result<Vec<Year>>>()?;
         ensure!(!years.is_empty(), "Every year is excluded from the burning cost.");
-        notes.extend(
-            (sources.trends.lacks_inflation && pricing_year - years[0].year > YEARS_WITHOUT_INFLATION).then_some(
-                "Past claims are not restated for inflation, which understates a layer's cost. Give an index or a \
-                 rate.",
-            ),
-        );
+        notes.extend(note_on_inflation(sources, years[0].year, pricing_year)?);
         notes.prepend(years_out_of_line(sources, settings, years[0].year, pricing_year));
         let gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
         if settings.young_years == YoungYears::Schnieper {
@@ -206,6 +201,37 @@ fn notes_on_sources(sources: &ExperienceSources, settings: &ExperienceSettings) 
             counted(changes.len(), "rate change")
         ))
     }))
+}
+
+/// Burning cost is a ratio of claims to premiums, so it is wrong where only one of them is restated.
+fn note_on_inflation(sources: &ExperienceSources, first: i16, pricing_year: i16) -> Result<Option<Note>> {
+    let trends = sources.trends;
+    let of_claims = trends.of_claims(first, None, pricing_year)?;
+    let of_premiums = sources.premiums.map(|_| trends.of_premiums(first, pricing_year)).transpose()?;
+    let is_long = pricing_year - first > YEARS_WITHOUT_INFLATION;
+    Ok(if trends.lacks_inflation {
+        (is_long || of_premiums > Some(1.0)).then(|| {
+            Note::check(
+                "Past claims are not restated for inflation, which understates a layer's cost. Give an index or a rate.",
+            )
+        })
+    } else if of_claims == 1.0 || of_premiums.is_none() {
+        None
+    } else if trends.premiums_follow_claims {
+        Some(Note::check(
+            "Past premiums are inflated as the claims are. Give them a rate of their own if the insured values grew \
+             otherwise.",
+        ))
+    } else {
+        (of_premiums == Some(1.0) && of_claims > 1.0).then(|| {
+            let text = format!(
+                "The claims of {first} are inflated by {}, but no premium is. Unless the insured values stood still, \
+                 that overstates a layer's cost.",
+                rough_percent(of_claims - 1.0)
+            );
+            Note::check(text).cured_by(Cure::InflatePremiums)
+        })
+    })
 }
 
 /// The doubts about the indices and the premiums, unless they are about a year that takes no part.

@@ -12,6 +12,8 @@ choice! {
     pub enum TrendSource {
         /// The loaded index, and without one the flat rate.
         File = "file", "Index file";
+        /// For premiums: the loaded index, and without one whatever restates the claims.
+        AsClaims = "as-claims", "As the claims";
         Flat = "flat", "Flat rate";
         Typed = "typed", "Typed index";
     }
@@ -35,7 +37,7 @@ impl Trend {
     fn restatement(&self, file: Option<&IndexTable>) -> Result<Restatement> {
         ensure!((-0.5..=1.0).contains(&self.rate), "A yearly rate of inflation must lie between -50% and 100%.");
         Ok(match (self.source, file) {
-            (TrendSource::File, Some(index)) => Restatement::Index(index.levels.clone()),
+            (TrendSource::File | TrendSource::AsClaims, Some(index)) => Restatement::Index(index.levels.clone()),
             (TrendSource::Typed, _) => {
                 ensure!(self.typed.values().all(|value| *value > 0.0), "An index must be positive.");
                 Restatement::Index(self.typed.clone())
@@ -46,7 +48,7 @@ impl Trend {
 
     fn doubts(&self, what: &str, file: Option<&IndexTable>) -> Vec<SeriesDoubt> {
         match self.source {
-            TrendSource::File => file.map(|file| file.doubts.clone()).unwrap_or_default(),
+            TrendSource::File | TrendSource::AsClaims => file.map(|file| file.doubts.clone()).unwrap_or_default(),
             TrendSource::Typed => series_doubts(&format!("For {what}, the typed index"), &self.typed, INDEX_TOLERANCE),
             TrendSource::Flat => Vec::new(),
         }
@@ -82,6 +84,8 @@ pub struct Trends {
     of_premiums: Restatement,
     /// Claims have neither an index nor a rate, and no flat rate of 0 was chosen.
     pub(super) lacks_inflation: bool,
+    /// Premiums have no trend of their own, and take that of the claims.
+    pub(super) premiums_follow_claims: bool,
     /// The years that are out of line in an index that is used, or in the rate changes.
     pub doubts: Vec<SeriesDoubt>,
     pub rate_changes: RateChanges,
@@ -108,9 +112,16 @@ impl Trends {
     pub fn new(tables: TrendTables, claims: &Trend, premiums: &Trend, basis: PremiumBasis, term: f64) -> Result<Self> {
         ensure!(term > 0.0, "The term of a policy must be positive.");
         let premium_index = tables.premium_index.as_ref().or(tables.index.as_ref());
+        let premiums_follow_claims = premiums.source == TrendSource::AsClaims && premium_index.is_none();
+        let of_claims = claims.restatement(tables.index.as_ref())?;
         Ok(Self {
-            of_claims: claims.restatement(tables.index.as_ref())?,
-            of_premiums: premiums.restatement(premium_index)?,
+            of_premiums: if premiums_follow_claims {
+                of_claims.clone()
+            } else {
+                premiums.restatement(premium_index)?
+            },
+            of_claims,
+            premiums_follow_claims,
             doubts: [
                 claims.doubts("claims", tables.index.as_ref()),
                 premiums.doubts("premiums", premium_index),

@@ -45,8 +45,9 @@ pub fn trends(ui: &mut Ui, context: &mut PageContext) {
     let has_index = context.study.sources.contains_key(&TableKind::Index);
     let has_premium_index = has_index || context.study.sources.contains_key(&TableKind::PremiumIndex);
     let settings = &mut context.study.pricing.experience;
-    trend(ui, "Claims", &mut settings.claims_trend, has_index);
-    trend(ui, "Premium", &mut settings.premium_trend, has_premium_index);
+    let of_premiums = if has_premium_index { TrendSource::File } else { TrendSource::AsClaims };
+    trend(ui, "Claims", &mut settings.claims_trend, has_index.then_some(TrendSource::File));
+    trend(ui, "Premium", &mut settings.premium_trend, Some(of_premiums));
 }
 
 fn on_level(ui: &mut Ui, experience: Option<&Experience>, settings: &mut ExperienceSettings) {
@@ -93,9 +94,14 @@ fn options(ui: &mut Ui, context: &mut PageContext) {
     }
 }
 
-fn trend(ui: &mut Ui, what: &str, trend: &mut Trend, has_file: bool) {
-    let mut source = if trend.source == TrendSource::File && !has_file { TrendSource::Flat } else { trend.source };
-    let offered = TrendSource::ALL.iter().filter(|source| has_file || **source != TrendSource::File);
+/// `given` is the source that needs nothing typed, if there is one.
+fn trend(ui: &mut Ui, what: &str, trend: &mut Trend, given: Option<TrendSource>) {
+    let mut source = match trend.source {
+        TrendSource::File if given != Some(TrendSource::File) => TrendSource::Flat,
+        TrendSource::AsClaims => given.unwrap_or(TrendSource::Flat),
+        chosen => chosen,
+    };
+    let offered = given.iter().chain(&[TrendSource::Flat, TrendSource::Typed]);
     if form::select(ui, &format!("{what} trend"), &mut source, offered.map(|source| (*source, source.label().into()))) {
         trend.source = source;
     }
@@ -104,7 +110,7 @@ fn trend(ui: &mut Ui, what: &str, trend: &mut Trend, has_file: bool) {
         TrendSource::Typed => {
             form::hinted(ui, &format!("{what} index"), "2024=100, 2025=104", &mut trend.typed, YEARLY)
         }
-        TrendSource::File => {}
+        TrendSource::File | TrendSource::AsClaims => {}
     }
 }
 
