@@ -149,3 +149,15 @@ fn premiums_are_inflated_with_the_claims_unless_they_have_a_rate() {
     window.click("Inflate the premiums as the claims");
     window.shows(&["1,500,000"]);
 }
+
+#[test]
+fn the_note_on_the_subject_premium_gives_the_net_one_that_the_rates_use() {
+    let folder = account();
+    folder.write("p.csv", "year,premium,estimated_premium\n2025,10000000,\n2026,,12000000\n");
+    folder.write("c.csv", "year,loss,sum_insured\n2025,3000000,4000000\n");
+    folder.write("b.csv", "sum_insured,premium\n2000000,6000000\n4000000,6000000\n");
+    // The surplus takes half of the larger risks, and so a quarter of the premium.
+    let result = folder.json(&format!("{PRICE} --profile b.csv --surplus '8m xs 2m'"));
+    near(number(&result["subject_premium"]), 9e6, 1e-12);
+    says(notes(&result), &["12m, or 9m net of inuring treaties, is the subject premium"]);
+}

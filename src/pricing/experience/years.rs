@@ -87,9 +87,11 @@ pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Notes) -> Result<
     }
     let coming = estimates.pop_last();
     notes.extend(coming.map(|(year, premium)| {
+        let net = (retained < 1.0).then(|| format!(" or {} net of inuring treaties,", compact(premium * retained)));
         Note::done(format!(
-            "The estimate for {year}, {}, is the subject premium unless another is typed.",
-            compact(premium)
+            "The estimate for {year}, {},{} is the subject premium unless another is typed.",
+            compact(premium),
+            net.unwrap_or_default()
         ))
     }));
     notes.extend(estimates.keys().map(|year| {
