@@ -37,6 +37,10 @@ pub enum Cure {
     SeeData,
     UseTriangle,
     InflatePremiums,
+    /// The quote of this layer of the current tower holds for its present terms.
+    KeepQuote {
+        layer: usize,
+    },
 }
 
 impl Cure {
@@ -47,6 +51,7 @@ impl Cure {
             Self::SeeData => "See the data",
             Self::UseTriangle => "Develop by the triangle",
             Self::InflatePremiums => "Inflate the premiums as the claims",
+            Self::KeepQuote { .. } => "The quote is for these terms",
         }
     }
 }
@@ -73,6 +78,10 @@ impl Note {
 
     pub fn cured_by(self, cure: Cure) -> Self {
         Self { cure: Some(cure), ..self }
+    }
+
+    pub fn is_about_a_quote(&self) -> bool {
+        matches!(self.cure, Some(Cure::KeepQuote { .. }))
     }
 
     /// With the name of a class or a period in front.

@@ -83,6 +83,11 @@ impl App {
             Command::Cure(Cure::InflatePremiums) => {
                 document.study.pricing.experience.premium_trend.source = TrendSource::AsClaims
             }
+            Command::Cure(Cure::KeepQuote { layer }) => {
+                if let Some(cover) = document.study.pricing.tower_mut().covers.get_mut(layer) {
+                    cover.set_quote(cover.quote);
+                }
+            }
             Command::Cure(Cure::SeeData) => {
                 self.view.page = Page::Data;
                 self.view.data = DataTab::Overview;

@@ -101,7 +101,7 @@ impl PriceFlags {
             counted(covers.len(), "layer")
         );
         for (cover, premium) in covers.iter_mut().zip(&self.quote) {
-            cover.quote = Some(Quote { unit: QuoteUnit::Premium, value: *premium });
+            cover.set_quote(Some(Quote { unit: QuoteUnit::Premium, value: *premium }));
         }
         Ok(study)
     }

@@ -133,6 +133,8 @@ impl Study {
         for pricing in [&study].into_iter().chain(study.renewal.last_year.as_deref()).map(|study| &study.pricing) {
             ensure!(pricing.active < pricing.towers.len(), "{file} is damaged: its current tower is missing.");
         }
+        // Before format 3, a quote did not say what it was given for.
+        study.pricing.tie_figures();
         source.path.iter().for_each(|path| study.resolve_paths(path));
         Ok(study)
     }

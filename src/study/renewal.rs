@@ -2,7 +2,7 @@
 
 use super::{Study, TableSlot};
 use crate::import::{ReadOptions, Source, read};
-use crate::pricing::{Approach, Expiring};
+use crate::pricing::{Approach, Cover, Expiring};
 use crate::progress::Progress;
 use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
@@ -29,7 +29,7 @@ impl Study {
         held.sources.retain(|kind, _| !TableKind::BOOK.contains(kind));
         self.renewal = RenewalSettings {
             expiring: Expiring {
-                covers: pricing.tower().covers.clone(),
+                covers: pricing.tower().covers.iter().map(Cover::expired).collect(),
                 subject_premium: None,
                 brokerage: Some(pricing.rules.loadings.brokerage),
                 change_of_cover: self.renewal.expiring.change_of_cover,
@@ -48,7 +48,7 @@ impl Study {
         pricing.proposal = None;
         // These are amounts for the old year.
         for cover in pricing.towers.iter_mut().flat_map(|tower| &mut tower.covers) {
-            cover.quote = None;
+            cover.set_quote(None);
             cover.selection.take_if(|selection| selection.approach == Approach::Own);
         }
         renewed

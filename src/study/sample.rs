@@ -50,14 +50,11 @@ const MARKET_FILES: [(TableKind, &str, &[u8]); 4] = [
 
 /// Without prices of reinstatements, they are free and unlimited.
 fn cover(limit: f64, retention: f64, prices: &[f64], rate_on_line: f64) -> Cover {
-    Cover {
-        terms: AnnualTerms {
-            reinstatements: (!prices.is_empty()).then(|| Reinstatements(prices.into())),
-            ..AnnualTerms::default()
-        },
-        quote: Some(Quote { unit: QuoteUnit::RateOnLine, value: rate_on_line }),
-        ..Layer { limit, retention }.into()
-    }
+    let reinstatements = (!prices.is_empty()).then(|| Reinstatements(prices.into()));
+    let terms = AnnualTerms { reinstatements, ..AnnualTerms::default() };
+    let mut cover = Cover { terms, ..Layer { limit, retention }.into() };
+    cover.set_quote(Some(Quote { unit: QuoteUnit::RateOnLine, value: rate_on_line }));
+    cover
 }
 
 impl Study {
@@ -89,6 +86,7 @@ impl Study {
             payment_pattern: vec![0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 1.0],
             future_inflation: 0.04,
         });
+        pricing.tower_mut().covers.iter_mut().for_each(|cover| cover.set_quote(cover.quote));
         study
     }
 

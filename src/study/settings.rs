@@ -6,7 +6,7 @@ use crate::fitting::{FitSettings, LimitFamily, SampleSettings, SizeSettings};
 use crate::import::Source;
 use crate::market::{CalibrationSettings, Preparation, Retentions};
 use crate::pricing::{
-    ExperienceSettings, FrequencySettings, Inuring, Layer, PortfolioSettings, Rules, SlidingSettings, Tower,
+    Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, PortfolioSettings, Rules, SlidingSettings, Tower,
 };
 use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
@@ -176,6 +176,11 @@ impl PricingSettings {
     pub fn propose(&mut self, layers: &[Layer]) {
         self.tower_mut().covers = layers.iter().map(|layer| self.tower().cover_of(*layer)).collect();
         self.proposal = Some(self.tower().clone());
+    }
+
+    /// Ties each loose quote and own figure to the terms that its layer has now.
+    pub(super) fn tie_figures(&mut self) {
+        self.towers.iter_mut().flat_map(|tower| &mut tower.covers).for_each(Cover::tie_figures);
     }
 
     pub fn tower(&self) -> &Tower {

@@ -35,6 +35,7 @@ mod matching;
 mod messy_files;
 mod price_command;
 mod published;
+mod quoted_terms;
 mod quotes;
 mod ranges;
 mod rate_change;

@@ -55,6 +55,7 @@ impl Inputs {
         if let (Err(Unavailable::Failed(Error::Unusable(cause))), 2..) = (&self.severity, self.quoted_layers()) {
             exhibit.note([cause.as_str()]);
         }
+        exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes).filter(|note| note.is_about_a_quote()));
         exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes).chain(self.focus.methods.notes(tower)));
         match self.quotes.whole.zip(self.quotes.losing_years) {
             Some((whole, years)) => self.add_headline(&mut exhibit, whole, years),
@@ -204,7 +205,7 @@ fn unit_format(unit: QuoteUnit) -> Format {
 
 /// For the quoted layers together. Rates add up only where all are placed alike.
 fn whole_size(tower: &PricedTower, unit: QuoteUnit) -> Option<f64> {
-    let quoted = tower.layers.iter().filter(|layer| layer.cover.quote.is_some());
+    let quoted = tower.layers.iter().filter(|layer| layer.cover.current_quote().is_some());
     let sizes: Vec<f64> =
         quoted.map(|layer| layer.cover.unit_size(unit, tower.subject_premium)).collect::<Option<_>>()?;
     if unit == QuoteUnit::RateOnLine {

@@ -54,7 +54,7 @@ fn side_by_side(towers: &[Shared<PricedTower>]) -> Result<Exhibit> {
                 Format::Percent.of(priced.rate_on_line(technical)),
                 (!terms.is_empty()).then_some(terms).into(),
             ]);
-            exhibit.note(priced.all_notes());
+            exhibit.note(priced.all_notes().filter(|note| !note.is_about_a_quote()));
         }
     }
     exhibit.summary = comparison(towers, &totals);

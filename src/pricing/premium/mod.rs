@@ -3,6 +3,7 @@
 mod basis;
 mod blend;
 mod borrowing;
+mod cover;
 mod explanation;
 mod implied;
 mod income;
@@ -19,6 +20,7 @@ mod tower;
 
 pub use basis::{Basis, Leading};
 pub use borrowing::BurntLayer;
+pub use cover::{Approach, Cover, Quote, QuoteUnit, Selection};
 pub use explanation::Explanation;
 pub use implied::OtherLayer;
 pub use income::Income;
@@ -30,4 +32,4 @@ pub use rules::{BlendRule, DefaultPrice, Edition, Rules};
 pub use sensitivity::{Swing, UpdatedVariants, rate_grid, tornado};
 pub use sliding::{ScaleUnit, ScaleYear, SlidingScale, SlidingSettings, Unknown, sliding_scale};
 pub use standing::{LosingYears, Standing, TowerQuotes, Verdict};
-pub use tower::{Approach, Cover, Quote, QuoteUnit, Selection, Tower};
+pub use tower::Tower;

@@ -24,6 +24,7 @@ impl Basis {
         let mut layers = rated.into_iter().collect::<Result<Vec<_>>>()?;
         let blender = Blender::new(self, rules, &layers, progress);
         let finish = |(index, layer): (usize, &mut PricedLayer)| {
+            layer.notes.prepend(layer.cover.note_on_lapsed_quote(index));
             layer.notes.extend(tower.overlap(index));
             blender.blend(layer)?;
             layer.notes.extend(disagreement(layer, self));
@@ -197,11 +198,12 @@ impl Rater<'_> {
 
 fn select(priced: &mut PricedLayer, rules: &Rules, progress: &Progress) -> Result<()> {
     let (layer, Some(selection)) = (priced.cover.layer, &priced.cover.selection) else { return Ok(()) };
-    if let Some((expected_loss, given_for)) = selection.own.filter(|_| selection.approach == Approach::Own) {
-        if given_for != layer {
+    if let Some((_, given_for)) = selection.own.filter(|_| selection.approach == Approach::Own) {
+        let Some(expected_loss) = priced.cover.own_figure() else {
+            let given_for = if given_for == layer { "other terms".into() } else { given_for.to_string() };
             priced.notes.push(format!("Your own figure was for {given_for}, so it is not used for {layer}."));
             return Ok(());
-        }
+        };
         let rating = own_figure(priced, layer, expected_loss, rules, progress)?;
         priced.ratings.insert(Approach::Own, rating);
     }

@@ -107,7 +107,7 @@ pub struct TowerQuotes {
 impl PricedTower {
     /// For the placed share. `None` without a quote.
     pub fn quoted_premium(&self, layer: &PricedLayer) -> Result<Option<f64>> {
-        let Some(quote) = layer.cover.quote else { return Ok(None) };
+        let Some(quote) = layer.cover.current_quote() else { return Ok(None) };
         ensure!(quote.value > 0.0, "A quote must be positive, and that of {} is not.", layer.cover.layer);
         layer.cover.premium_of(quote, self.subject_premium).map(Some)
     }

@@ -1,93 +1,9 @@
-//! A tower as the user sets it out: its layers with their terms, quotes and selections.
+//! A tower as the user sets it out.
 
-use crate::choice::choice;
-use crate::error::{Result, unusable};
+use super::{Cover, QuoteUnit};
 use crate::numerics::elementary::round_significant;
-use crate::pricing::{AnnualTerms, ClaimCover, ClaimTerms, Layer};
+use crate::pricing::{AnnualTerms, ClaimTerms, Layer};
 use serde::{Deserialize, Serialize};
-
-choice! {
-    pub enum Approach {
-        Exposure = "exposure", "Exposure";
-        BurningCost = "burning_cost", "Burning cost";
-        FrequencySeverity = "frequency_severity", "Frequency-severity";
-        Blend = "blend", "Blend";
-        Updated = "updated", "Updated exposure";
-        Own = "own", "Own figure";
-    }
-}
-
-choice! {
-    /// Rates are for the whole layer, as on a slip. A premium is for the placed share.
-    pub enum QuoteUnit {
-        Rate = "rate", "Rate";
-        RateOnLine = "rate-on-line", "Rate on line";
-        Premium = "premium", "Premium";
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Quote {
-    pub unit: QuoteUnit,
-    pub value: f64,
-}
-
-/// The user's overruling of the default price.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Selection {
-    pub approach: Approach,
-    /// The user's own expected loss, and the layer that it was given for.
-    pub own: Option<(f64, Layer)>,
-    pub reason: String,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Cover {
-    pub layer: Layer,
-    #[serde(default)]
-    pub terms: AnnualTerms,
-    pub selection: Option<Selection>,
-    pub quote: Option<Quote>,
-    /// The expected loss over the subject premium that Bornhuetter-Ferguson starts from; by default exposure rating's.
-    pub prior_rate: Option<f64>,
-}
-
-impl Cover {
-    pub fn per_claim(&self) -> ClaimCover {
-        self.terms.per_claim.cover(self.layer)
-    }
-
-    /// The premium for the placed share that 1 in a unit stands for. A rate needs a subject premium.
-    pub fn unit_size(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
-        match unit {
-            QuoteUnit::Rate => Some(subject_premium? * self.terms.share),
-            QuoteUnit::RateOnLine => Some(self.layer.limit * self.terms.share),
-            QuoteUnit::Premium => Some(1.0),
-        }
-    }
-
-    pub fn premium_of(&self, quote: Quote, subject_premium: Option<f64>) -> Result<f64> {
-        let no_premium =
-            || unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.");
-        Ok(quote.value * self.unit_size(quote.unit, subject_premium).ok_or_else(no_premium)?)
-    }
-
-    /// Its quote in a unit, if it has one that can be put so.
-    pub fn quote_in(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
-        let quote = self.quote?;
-        if quote.unit == unit {
-            return Some(quote.value);
-        }
-        Some(self.premium_of(quote, subject_premium).ok()? / self.unit_size(unit, subject_premium)?)
-            .filter(|value| value.is_finite())
-    }
-}
-
-impl From<Layer> for Cover {
-    fn from(layer: Layer) -> Self {
-        Self { layer, terms: AnnualTerms::default(), selection: None, quote: None, prior_rate: None }
-    }
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Tower {

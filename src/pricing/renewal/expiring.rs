@@ -74,7 +74,7 @@ impl Expiring {
         match self.renewed_by(covers)[position] {
             Some(earlier) => self.covers[earlier].quote = quote,
             None if quote.is_some() => {
-                self.covers.push(Cover { quote, selection: None, ..covers[position].clone() });
+                self.covers.push(Cover { quote, selection: None, ..covers[position].expired() });
                 self.covers.sort_by(|a, b| a.layer.retention.total_cmp(&b.layer.retention));
             }
             None => {}

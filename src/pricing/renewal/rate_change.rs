@@ -157,14 +157,16 @@ fn why_no_rate_change(layer: &LayerRenewal) -> Option<String> {
         LayerRenewal { expired_as, .. } if expired_as.is_empty() => "it is new",
         LayerRenewal { expiring_premium: None, .. } => "its expiring price is missing",
         LayerRenewal { flat_premium: None, .. } => "the model sees no loss in it in one of the two years",
+        LayerRenewal { cover, .. } if cover.lapsed_quote().is_some() => "its quote was for other terms",
         _ => "it has no quote",
     };
     Some(format!("{} has no rate change: {cause}.", layer.cover.layer))
 }
 
 fn premium(cover: &Cover, subject_premium: Option<f64>) -> Result<Option<f64>> {
-    ensure!(cover.quote.is_none_or(|quote| quote.value > 0.0), "The price of {} must be positive.", cover.layer);
-    cover.quote.map(|quote| cover.premium_of(quote, subject_premium)).transpose()
+    let quote = cover.current_quote();
+    ensure!(quote.is_none_or(|quote| quote.value > 0.0), "The price of {} must be positive.", cover.layer);
+    quote.map(|quote| cover.premium_of(quote, subject_premium)).transpose()
 }
 
 /// An expiring layer, or the share of it that one of this year's takes over.

@@ -177,7 +177,8 @@ impl ClaimTerms {
     pub(super) fn summary(&self) -> [Option<String>; 2] {
         let expenses = |expenses: ClaimsExpenses| {
             let basis = if expenses.basis == ExpenseBasis::ProRata { "pro rata" } else { "included" };
-            format!("expenses of {} {basis}", typed_percent(expenses.ratio))
+            let ratio = (expenses.ratio > 0.0).then(|| format!(" of {}", typed_percent(expenses.ratio)));
+            format!("expenses{} {basis}", ratio.unwrap_or_default())
         };
         let clause = self.index_clause;
         [

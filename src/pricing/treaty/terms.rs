@@ -7,7 +7,7 @@
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{counted, parse_list, typed, typed_percent};
 use crate::note::Notes;
-use crate::pricing::{ClaimCover, ClaimTerms, Clauses, Layer};
+use crate::pricing::{ClaimCover, ClaimTerms, ClaimsExpenses, Clauses, Layer};
 use serde::{Deserialize, Serialize};
 
 /// The price of each reinstatement, as a share of the premium.
@@ -167,6 +167,16 @@ impl Treaty {
 }
 
 impl AnnualTerms {
+    /// Without our own assumptions, which lie beside the terms but are no part of the contract.
+    pub fn as_worded(&self) -> Self {
+        let per_claim = ClaimTerms {
+            expenses: self.per_claim.expenses.map(|expenses| ClaimsExpenses { ratio: 0.0, ..expenses }),
+            index_clause: self.per_claim.index_clause,
+            ..ClaimTerms::default()
+        };
+        Self { clauses: Clauses { subject_premium_doubt: 0.0, ..self.clauses }, per_claim, ..self.clone() }
+    }
+
     /// Terms that can be priced, but work against each other.
     pub fn warnings(&self, layer: Layer) -> Notes {
         let mut warnings = self.per_claim.notes(self.deductible > 0.0 || self.limit.is_some());

@@ -77,7 +77,9 @@ impl StatedLayer {
         terms.deductible = stated.deductible.unwrap_or(terms.deductible);
         terms.limit = stated.limit.or(terms.limit);
         terms.share = stated.share.unwrap_or(terms.share);
-        cover.quote = stated.quote.map(|price| price.quote(unit, cover.terms.share)).or(cover.quote);
+        if let Some(price) = stated.quote {
+            cover.set_quote(Some(price.quote(unit, cover.terms.share)));
+        }
         cover
     }
 
@@ -168,7 +170,7 @@ impl Slip {
                 layers.iter().map(|stated| stated.applied_to(start(stated.layer), unit)).collect()
             }
         };
-        expiring.covers = covers(&old, &expiring.covers);
+        expiring.covers = covers(&old, &expiring.covers).iter().map(Cover::expired).collect();
         tower.covers = covers(&new, &tower.covers);
         for (position, layer) in new.iter().enumerate() {
             if let Some(price) = layer.stated.expiring {

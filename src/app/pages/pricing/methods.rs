@@ -144,22 +144,21 @@ pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let mut approach = cover.selection.as_ref().map(|selection| selection.approach);
         if form::choose_or(ui, "Selection", "Automatic", &mut approach) {
             let reason = cover.selection.take().map(|selection| selection.reason).unwrap_or_default();
-            let own = current
-                .map(|loss| (crate::numerics::elementary::round_significant(loss, 3), cover.layer))
-                .filter(|_| approach == Some(Approach::Own));
-            cover.selection = approach.map(|approach| Selection { approach, own, reason });
+            let own = current.filter(|_| approach == Some(Approach::Own));
+            cover.selection = approach.map(|approach| Selection { approach, own: None, reason });
+            cover.set_own_figure(own.map(|loss| crate::numerics::elementary::round_significant(loss, 3)));
         }
-        let Some(selection) = &mut cover.selection else { return };
         ui.push_id(position, |ui| {
-            if selection.approach == Approach::Own {
-                let before = selection.own.filter(|(_, layer)| *layer == cover.layer).map(|(loss, _)| loss);
-                let mut loss = before;
+            if approach == Some(Approach::Own) {
+                let mut loss = cover.own_figure();
                 form::optional(ui, "Own expected loss", "an amount a year", &mut loss, AMOUNT);
-                if loss != before {
-                    selection.own = loss.map(|loss| (loss, cover.layer));
+                if loss != cover.own_figure() {
+                    cover.set_own_figure(loss);
                 }
             }
-            form::hinted(ui, "Reason", "kept with the study", &mut selection.reason, TEXT);
+            if let Some(selection) = &mut cover.selection {
+                form::hinted(ui, "Reason", "kept with the study", &mut selection.reason, TEXT);
+            }
         });
     });
 }

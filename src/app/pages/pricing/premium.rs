@@ -21,11 +21,11 @@ pub fn quote(ui: &mut Ui, context: &mut PageContext, open: bool) {
                 (QuoteUnit::RateOnLine, "Quoted rate on line"),
                 (QuoteUnit::Premium, "Quoted premium"),
             ] {
-                let before = cover.quote.filter(|quote| quote.unit == unit).map(|quote| quote.value);
+                let before = cover.current_quote().filter(|quote| quote.unit == unit).map(|quote| quote.value);
                 let mut value = before;
                 form::optional(ui, label, "", &mut value, if unit == QuoteUnit::Premium { AMOUNT } else { PERCENT });
                 if value != before {
-                    cover.quote = value.map(|value| Quote { unit, value });
+                    cover.set_quote(value.map(|value| Quote { unit, value }));
                 }
             }
         });

@@ -41,7 +41,10 @@ impl PriceField {
         let before = cover
             .and_then(|cover| cover.quote_in(unit, self.subject_premium))
             .map(|value| if is_converted { round_significant(value, DIGITS) } else { value });
-        let hint = stored.map_or(String::new(), |quote| format!("as {}", quote.unit.to_string().to_lowercase()));
+        let hint = match cover.and_then(Cover::lapsed_quote) {
+            Some(lapsed) => format!("was {lapsed}"),
+            None => stored.map_or(String::new(), |quote| format!("as {}", quote.unit.to_string().to_lowercase())),
+        };
         let mut value = before;
         let error = form::optional_entry(
             ui,

@@ -186,7 +186,9 @@ fn fields(ui: &mut Ui, context: &mut PageContext, row: usize, room: f32) -> Opti
     if let Some(price) = old.change {
         last_year.set_price(covers, row, price);
     }
-    covers[row].quote = new.change.unwrap_or(covers[row].quote);
+    if let Some(quote) = new.change {
+        covers[row].set_quote(quote);
+    }
     let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
     if focused.is_some_and(|field| ui.min_rect().contains(field.rect.center())) {
         context.view.layer = row;

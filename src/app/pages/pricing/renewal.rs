@@ -152,7 +152,7 @@ fn ask_for_last_year(ui: &mut Ui, context: &mut PageContext, can_be_typed: bool)
         context.commands.push(Command::Choose(Purpose::LastYear));
     }
     if can_be_typed && ui.button("Type them, starting from this year's layers").clicked() {
-        let unpriced = |cover: &Cover| Cover { quote: None, selection: None, ..cover.clone() };
+        let unpriced = |cover: &Cover| Cover { quote: None, selection: None, ..cover.expired() };
         context.study.renewal.expiring.covers = context.study.pricing.tower().covers.iter().map(unpriced).collect();
     }
 }

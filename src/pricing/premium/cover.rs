@@ -1,0 +1,194 @@
+//! One layer of a tower, with its terms, and the quote and the selection that belong to those terms.
+
+use crate::choice::choice;
+use crate::error::{Result, unusable};
+use crate::notation::{typed, typed_percent};
+use crate::note::{Cure, Note};
+use crate::pricing::{AnnualTerms, ClaimCover, Layer};
+use serde::{Deserialize, Serialize};
+
+choice! {
+    pub enum Approach {
+        Exposure = "exposure", "Exposure";
+        BurningCost = "burning_cost", "Burning cost";
+        FrequencySeverity = "frequency_severity", "Frequency-severity";
+        Blend = "blend", "Blend";
+        Updated = "updated", "Updated exposure";
+        Own = "own", "Own figure";
+    }
+}
+
+choice! {
+    /// Rates are for the whole layer, as on a slip. A premium is for the placed share.
+    pub enum QuoteUnit {
+        Rate = "rate", "Rate";
+        RateOnLine = "rate-on-line", "Rate on line";
+        Premium = "premium", "Premium";
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Quote {
+    pub unit: QuoteUnit,
+    pub value: f64,
+}
+
+/// A layer with its terms, as they stood when a figure was given for them.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Wording {
+    layer: Layer,
+    terms: AnnualTerms,
+}
+
+impl std::fmt::Display for Wording {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.terms.summary().as_str() {
+            "" => write!(f, "{} without further terms", self.layer),
+            terms => write!(f, "{} ({terms})", self.layer),
+        }
+    }
+}
+
+impl std::fmt::Display for Quote {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.unit {
+            QuoteUnit::Rate => write!(f, "{}", typed_percent(self.value)),
+            QuoteUnit::RateOnLine => write!(f, "{} on line", typed_percent(self.value)),
+            QuoteUnit::Premium => write!(f, "{}", typed(self.value)),
+        }
+    }
+}
+
+/// The user's overruling of the default price.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Selection {
+    pub approach: Approach,
+    /// The user's own expected loss, and the layer that it was given for.
+    pub own: Option<(f64, Layer)>,
+    pub reason: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Cover {
+    pub layer: Layer,
+    #[serde(default)]
+    pub terms: AnnualTerms,
+    pub selection: Option<Selection>,
+    /// The last one that was given. [`Cover::current_quote`] says whether it still holds.
+    pub quote: Option<Quote>,
+    /// An expiring price has none: its layer and terms are typed to describe it, and cannot part from it.
+    pub quoted_for: Option<Wording>,
+    /// What the user's own figure was given for.
+    pub selected_for: Option<Wording>,
+    /// The expected loss over the subject premium that Bornhuetter-Ferguson starts from; by default exposure rating's.
+    pub prior_rate: Option<f64>,
+}
+
+impl Cover {
+    pub fn per_claim(&self) -> ClaimCover {
+        self.terms.per_claim.cover(self.layer)
+    }
+
+    pub fn wording(&self) -> Wording {
+        Wording { layer: self.layer, terms: self.terms.as_worded() }
+    }
+
+    pub fn set_quote(&mut self, quote: Option<Quote>) {
+        self.quote = quote;
+        self.quoted_for = quote.map(|_| self.wording());
+    }
+
+    /// Its quote, unless that was given for other terms. A rate is for 100% of the layer, and so holds for any share.
+    pub fn current_quote(&self) -> Option<Quote> {
+        let holds = |quote: &Quote, given_for: &Wording| {
+            let mut now = self.wording();
+            if quote.unit != QuoteUnit::Premium {
+                now.terms.share = given_for.terms.share;
+            }
+            now == *given_for
+        };
+        self.quote.filter(|quote| self.quoted_for.as_ref().is_none_or(|given_for| holds(quote, given_for)))
+    }
+
+    /// Its quote, if that was given for other terms.
+    pub fn lapsed_quote(&self) -> Option<Quote> {
+        self.quote.filter(|_| self.current_quote().is_none())
+    }
+
+    /// `position` is its place in the tower.
+    pub(super) fn note_on_lapsed_quote(&self, position: usize) -> Option<Note> {
+        let text = format!(
+            "The quote of {} was for {}, so {} has no verdict and no rate change.",
+            self.lapsed_quote()?,
+            self.quoted_for.as_ref()?,
+            self.wording()
+        );
+        Some(Note::check(text).cured_by(Cure::KeepQuote { layer: position }))
+    }
+
+    /// The user's own expected loss, unless that was given for other terms.
+    pub fn own_figure(&self) -> Option<f64> {
+        let (loss, layer) = self.selection.as_ref()?.own?;
+        let holds = layer == self.layer && self.selected_for.as_ref().is_none_or(|given| *given == self.wording());
+        holds.then_some(loss)
+    }
+
+    pub fn set_own_figure(&mut self, loss: Option<f64>) {
+        self.selected_for = loss.map(|_| self.wording());
+        self.selection.iter_mut().for_each(|selection| selection.own = loss.map(|loss| (loss, self.layer)));
+    }
+
+    /// Takes a quote or an own figure that does not say what it was given for to be for the present terms.
+    pub fn tie_figures(&mut self) {
+        if self.quoted_for.is_none() {
+            self.set_quote(self.quote);
+        }
+        if self.selected_for.is_none() && self.own_figure().is_some() {
+            self.set_own_figure(self.own_figure());
+        }
+    }
+
+    /// As a layer of the expiring tower, whose price is its quote.
+    pub fn expired(&self) -> Self {
+        Self { quote: self.current_quote(), quoted_for: None, ..self.clone() }
+    }
+
+    /// The premium for the placed share that 1 in a unit stands for. A rate needs a subject premium.
+    pub fn unit_size(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
+        match unit {
+            QuoteUnit::Rate => Some(subject_premium? * self.terms.share),
+            QuoteUnit::RateOnLine => Some(self.layer.limit * self.terms.share),
+            QuoteUnit::Premium => Some(1.0),
+        }
+    }
+
+    pub fn premium_of(&self, quote: Quote, subject_premium: Option<f64>) -> Result<f64> {
+        let no_premium =
+            || unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.");
+        Ok(quote.value * self.unit_size(quote.unit, subject_premium).ok_or_else(no_premium)?)
+    }
+
+    /// Its quote in a unit, if it has one that can be put so.
+    pub fn quote_in(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
+        let quote = self.current_quote()?;
+        if quote.unit == unit {
+            return Some(quote.value);
+        }
+        Some(self.premium_of(quote, subject_premium).ok()? / self.unit_size(unit, subject_premium)?)
+            .filter(|value| value.is_finite())
+    }
+}
+
+impl From<Layer> for Cover {
+    fn from(layer: Layer) -> Self {
+        Self {
+            layer,
+            terms: AnnualTerms::default(),
+            selection: None,
+            quote: None,
+            quoted_for: None,
+            selected_for: None,
+            prior_rate: None,
+        }
+    }
+}
