@@ -138,7 +138,7 @@ fn rating(tower: &PricedTower, layer: &PricedLayer, rating: &Rating) -> Object {
         "exhaustion_probability": price.exhaustion,
         "pure_premium": price.pure_premium,
         "technical_premium": price.premium.technical,
-        "rate_on_line": layer.rate_on_line(price.premium.technical),
+        "rate_on_line": layer.cover.rate_on_line(price.premium.technical),
     )
 }
 

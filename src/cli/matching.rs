@@ -5,7 +5,7 @@ use super::report::Report;
 use crate::error::{Result, ensure};
 use crate::exhibits::{Exhibit, Format, Table, pricing};
 use crate::notation::parse;
-use crate::pricing::{ClaimModel, KnownLayer, Layer, MatchedSeverity, open_layer};
+use crate::pricing::{ClaimModel, KnownLayer, Layer, MatchedSeverity};
 use clap::Args;
 
 #[derive(Args)]
@@ -14,7 +14,7 @@ pub struct MatchFlags {
     #[arg(long, value_name = "LAYER=LOSS", required = true)]
     known: Vec<KnownLayer>,
     /// A layer to price (repeatable) [default: the known ones]
-    #[arg(long, value_parser = open_layer)]
+    #[arg(long)]
     layer: Vec<Layer>,
     /// No claim exceeds this amount
     #[arg(long, value_name = "AMOUNT", value_parser = parse)]

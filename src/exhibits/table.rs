@@ -25,6 +25,11 @@ impl Format {
         value.into().filter(|value| value.is_finite()).map_or(Cell::Blank, |value| Cell::Number(value, self))
     }
 
+    /// For a value that may rightly be infinite.
+    pub fn or_word(self, value: f64, infinite: &str) -> Cell {
+        if value == f64::INFINITY { infinite.into() } else { self.of(value) }
+    }
+
     pub fn text(self, value: f64) -> String {
         match self {
             Self::Amount => notation::amount(value),

@@ -39,6 +39,9 @@ pub fn formula(sheet: &mut Worksheet, row: u32, column: u16, text: String, value
         .map(drop)
 }
 
+/// A spreadsheet has no infinity, so this stands in for it.
+pub const NO_TOP: f64 = 1e100;
+
 /// Formulas for the stretch of a claim that reaches a layer, and for what each unit of it costs.
 pub struct LayerCells {
     pub from: String,
@@ -55,8 +58,24 @@ pub fn layer_inputs(sheet: &mut Worksheet, first_row: u32, position: u16, cover:
     sheet
         .write_row_with_format(first_row - 1, 1, ["Limit", "Retention", "Expected loss", "As exported"], &heading)?
         .write(row, 0, format!("Layer {}", position + 1))?
-        .write_row_with_format(row, 1, [layer.limit, layer.retention], &input(Format::Amount, layer.limit))?;
+        .write_row_with_format(
+            row,
+            1,
+            [layer.finite().limit, layer.retention],
+            &input(Format::Amount, layer.finite().limit),
+        )?;
     let [limit, retention, claim, cost] = [1, 2, 5, 6].map(|column| row_col_to_cell_absolute(row, column));
+    let limit = if layer.is_unlimited() {
+        sheet.write_with_format(
+            row,
+            1,
+            "unlimited",
+            &input(Format::Amount, layer.retention).set_align(FormatAlign::Right),
+        )?;
+        format!("IF(ISNUMBER({limit}),{limit},{NO_TOP:E})")
+    } else {
+        limit
+    };
     if cover.claim_factor() == 1.0 && cover.cost_factor() == 1.0 {
         return Ok(LayerCells { to: format!("({retention}+{limit})"), from: retention, times_scale: String::new() });
     }

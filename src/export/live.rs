@@ -2,7 +2,7 @@
 //!
 //! An MBBEFD curve is written as its formula. Any other is tabulated on a second sheet, and interpolated.
 
-use super::cells::{LayerCells, Written, bold, formula, input, layer_inputs, style_of};
+use super::cells::{LayerCells, NO_TOP, Written, bold, formula, input, layer_inputs, style_of};
 use super::live_limits;
 use crate::curves::{Curve, Mbbefd};
 use crate::exhibits::Format;
@@ -205,16 +205,14 @@ impl Live<'_> {
             for ((amount, edge), side) in
                 [(layer.retention, &cells.from), (layer.exhaustion(), &cells.to)].into_iter().zip(0..)
             {
-                let rate = rated.rate_at(amount);
+                let mut rate = rated.rate_at(amount);
+                let mut text = format!("({}+MIN({edge}/{},{limit}))/{}", at(3), at(5), at(1));
+                if rate.is_infinite() {
+                    rate = rated.curve.reach().min(NO_TOP);
+                    text = format!("MIN({rate:E},{text})");
+                }
                 let share = format!("={}", self.share(row, &at(first + side)));
-                formula(
-                    &mut self.sheet,
-                    row,
-                    first + side,
-                    format!("=({}+MIN({edge}/{},{limit}))/{}", at(3), at(5), at(1)),
-                    rate,
-                    Format::Percent,
-                )?;
+                formula(&mut self.sheet, row, first + side, format!("={text}"), rate, Format::Percent)?;
                 formula(
                     &mut self.sheet,
                     row,

@@ -1,6 +1,6 @@
 //! The exposure-rating sheet of a limits profile, whose formulas reprice when a policy, a layer or a curve changes.
 
-use super::cells::{LayerCells, Written, bold, formula, input, layer_inputs, style_of};
+use super::cells::{LayerCells, NO_TOP, Written, bold, formula, input, layer_inputs, style_of};
 use crate::curves::LimitLaw;
 use crate::exhibits::Format;
 use crate::pricing::{ClaimCover, Portfolio, PricedTower, Rated};
@@ -148,7 +148,7 @@ impl LimitsSheet {
         for ((value, format), column) in inputs.into_iter().zip(1..).filter(|((value, _), _)| value.is_finite()) {
             self.sheet.write_number_with_format(row, column, value, &input(format, value))?;
         }
-        let limit = format!("IF(ISNUMBER({0}),{0},1E+100)", at(1));
+        let limit = format!("IF(ISNUMBER({0}),{0},{NO_TOP:E})", at(1));
         let insured = format!("={}-{}", law.limited_mean(&format!("({}+{limit})", at(2))), law.limited_mean(&at(2)));
         let whole = law.law.up_to(risk.value);
         formula(&mut self.sheet, row, 5, insured, whole - law.law.limited_mean(risk.deductible), Format::Number)?;
@@ -162,7 +162,7 @@ impl LimitsSheet {
                     row,
                     column,
                     format!("={}+MIN({edge}/{},{limit})", at(2), at(3)),
-                    rated.rate_at(amount) * risk.value,
+                    (rated.rate_at(amount) * risk.value).min(NO_TOP),
                     Format::Amount,
                 )?;
             }

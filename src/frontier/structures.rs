@@ -68,7 +68,7 @@ pub struct Structures {
 impl StructureGrid {
     /// With every list filled in.
     pub fn around(&self, tower: &Tower) -> Self {
-        let layers = || tower.covers.iter().map(|cover| cover.layer);
+        let layers = || tower.covers.iter().map(|cover| cover.layer.finite());
         let bottom = layers().map(|layer| layer.retention).fold(f64::MAX, f64::min);
         let top = layers().map(Layer::exhaustion).fold(0.0, f64::max);
         let bottom = if bottom > 0.0 && bottom < top { bottom } else { top / 10.0 };
@@ -187,14 +187,15 @@ pub fn structures(
     Ok(Structures { approach, all, notes: notes(approach, basis) })
 }
 
-/// From the lowest retention to the highest top.
+/// From the lowest retention to the highest top. That of an unlimited layer is taken at a thousand retentions.
 fn reach(candidates: &[Vec<Cover>]) -> Result<Span> {
     candidates.iter().flatten().try_for_each(|cover| cover.layer.check())?;
     let layers = || candidates.iter().flatten().map(|cover| cover.per_claim().reached());
     ensure!(layers().all(|layer| layer.retention > 0.0), "Every structure needs a retention above 0.");
+    let top = |layer: Layer| if layer.is_unlimited() { 1e3 * layer.retention } else { layer.exhaustion() };
     let reach = Span::new(
         layers().map(|layer| layer.retention).fold(f64::MAX, f64::min),
-        layers().map(Layer::exhaustion).fold(0.0, f64::max),
+        layers().map(top).fold(0.0, f64::max),
     );
     Ok(reach)
 }

@@ -54,6 +54,7 @@ mod tariff_prices;
 mod tariff_terms;
 mod threshold;
 mod triangles;
+mod unlimited;
 mod updating;
 mod window;
 mod window_charts;

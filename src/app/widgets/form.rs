@@ -6,7 +6,7 @@ use crate::choice::Choice;
 use crate::error::{Result, ensure};
 use crate::notation::{parse, parse_list, parse_yearly, trimmed, typed, typed_percent};
 use crate::numerics::elementary::round_significant;
-use crate::pricing::Layer;
+use crate::pricing::{Layer, parse_limit, typed_limit};
 use crate::records::Yearly;
 use egui::{Align, Layout, Response, RichText, Ui, vec2};
 use std::collections::BTreeSet;
@@ -23,6 +23,7 @@ pub struct Notation<T> {
 }
 
 pub const AMOUNT: Notation<f64> = Notation { write: |value| typed(*value), read: parse };
+pub const LIMIT: Notation<f64> = Notation { write: |limit| typed_limit(*limit), read: parse_limit };
 pub const NUMBER: Notation<f64> = Notation { write: |value| trimmed(*value, 6), read: parse };
 
 /// A bare number is per cent.

@@ -71,7 +71,7 @@ fn add_headline(exhibit: &mut Exhibit, focus: &Focus, level: f64) {
     let price = &layer.rating().price;
     let at_level = typed_percent(level);
     exhibit.figures.push(focus.expected_loss());
-    exhibit.figure("Standard deviation", Format::Estimate.of(price.standard_deviation), "");
+    exhibit.figure("Standard deviation", Format::Estimate.or_word(price.standard_deviation, "Infinite"), "");
     exhibit.figure("Value at risk", Format::Estimate.of(price.value_at_risk), format!("at {at_level}"));
     exhibit.figure(
         "Pure premium",
@@ -79,24 +79,21 @@ fn add_headline(exhibit: &mut Exhibit, focus: &Focus, level: f64) {
         if price.income_factor() > 1.0 { "with reinstatement premiums to come" } else { "" },
     );
     exhibit.figures.push(focus.technical_premium());
-    let through = if layer.rating().model.treaty.annual.limit.is_finite() {
-        "uses up its annual limit"
-    } else {
-        "has a loss right through it"
+    let treaty = &layer.rating().model.treaty;
+    let exhaustion = percent(price.exhaustion);
+    let through = match (treaty.annual.is_unlimited(), treaty.layer.is_unlimited()) {
+        (false, _) => format!(", and uses up its annual limit in {exhaustion}"),
+        (true, false) => format!(", and has a loss right through it in {exhaustion}"),
+        (true, true) => String::new(),
     };
-    exhibit.summary = format!(
-        "{} pays in {} of years, and {through} in {}.",
-        layer.cover.layer,
-        percent(price.attachment),
-        percent(price.exhaustion)
-    );
+    exhibit.summary = format!("{} pays in {} of years{through}.", treaty.layer, percent(price.attachment));
 }
 
 fn risk_measures(layer: &PricedLayer) -> Table {
     let measures = layer.ratings.iter().map(|(approach, Rating { price, .. })| {
         let amounts = [price.expected_loss, price.standard_deviation, price.value_at_risk, price.tail_value_at_risk]
-            .map(|amount| Format::Amount.of(amount));
-        let payback = layer.rate_on_line(price.premium.technical).recip();
+            .map(|amount| Format::Amount.or_word(amount, "infinite"));
+        let payback = layer.cover.rate_on_line(price.premium.technical).map(f64::recip);
         [
             &[approach.label().into()][..],
             &amounts,

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::notation::{compact, percent};
+use crate::notation::compact;
 use crate::note::Note;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Cover, Layer, Loadings, MatchedSeverity, OtherLayer, PricedTower};
@@ -75,7 +75,7 @@ fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
         exhibit.figure(
             format!("Premium, at {}", side.name),
             Format::Estimate.of(price.premium.technical),
-            format!("{} on line", percent(on_line(&side.other))),
+            super::on_line(&side.other.cover, price.premium.technical).unwrap_or_default(),
         );
         exhibit.figure(
             format!("Expected loss, at {}", side.name),
@@ -98,10 +98,6 @@ fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
     Ok(exhibit)
 }
 
-fn on_line(other: &OtherLayer) -> f64 {
-    other.price.premium.technical / (other.cover.layer.limit * other.cover.terms.share)
-}
-
 fn chart(sides: &[Side], cover: &Cover) -> Chart {
     let layer = cover.per_claim().reached();
     let mut chart = Chart::new(
@@ -112,7 +108,7 @@ fn chart(sides: &[Side], cover: &Cover) -> Chart {
     for side in sides {
         let layers = || side.severity.known.iter().map(|known| known.layer);
         let bottom = layers().map(|layer| layer.retention).fold(f64::MAX, f64::min) / 2.0;
-        let top = layers().map(Layer::exhaustion).fold(0.0, f64::max);
+        let top = layers().map(|layer| layer.finite().exhaustion()).fold(0.0, f64::max);
         let amounts: Vec<f64> =
             geometrically(bottom, (1.2 * top).min(top.midpoint(side.severity.largest())), 120).collect();
         chart.trace(format!("At {}", side.name), side.colour, &amounts, |amount| side.severity.count_above(amount));
@@ -137,9 +133,16 @@ fn matched_layers(sides: &[Side]) -> Table {
         let losses = sides
             .iter()
             .map(|side| side.severity.known.iter().find(|known| known.layer == *layer).map(|known| known.loss));
-        let cells =
-            losses.flat_map(|loss| [Format::Amount.of(loss), Format::Percent.of(loss.map(|loss| loss / layer.limit))]);
-        [format!("{} xs {}", compact(layer.limit), compact(layer.retention)).into()].into_iter().chain(cells).collect()
+        let cells = losses.flat_map(|loss| {
+            [
+                Format::Amount.of(loss),
+                Format::Percent.of(loss.map(|loss| loss / layer.limit).filter(|_| !layer.is_unlimited())),
+            ]
+        });
+        [format!("{} xs {}", Format::Estimate.or_word(layer.limit, "unlimited"), compact(layer.retention)).into()]
+            .into_iter()
+            .chain(cells)
+            .collect()
     };
     let headers = sides.iter().flat_map(|side| [format!("At {}", side.name), "On line".into()]);
     Table::new("Losses before annual terms", ["Layer".into()].into_iter().chain(headers), layers.iter().map(row))

@@ -81,7 +81,7 @@ fn yearly_chart(experience: &Experience, cost: &BurningCost) -> Chart {
 }
 
 fn against_retention(focus: &Focus, experience: &Experience, curves: &AccountCurves) -> Chart {
-    let layers = || focus.tower.layers.iter().map(|layer| layer.cover.layer);
+    let layers = || focus.tower.layers.iter().map(|layer| layer.cover.layer.finite());
     let top = layers().map(Layer::exhaustion).fold(0.0, f64::max);
     let bottom = layers().map(|layer| layer.retention).fold(top, f64::min) / 4.0;
     let chart = curves.chart(experience, focus.tower.subject_premium, bottom..top);

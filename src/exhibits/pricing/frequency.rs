@@ -49,7 +49,8 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         exhibit.summary +=
             &format!(" Each stops at the risk that it hits, and the largest is {}.", compact(ceiling.largest()));
     }
-    let top = focus.tower.layers.iter().map(|layer| layer.cover.layer.exhaustion()).fold(2.0 * threshold, f64::max);
+    let top =
+        focus.tower.layers.iter().map(|layer| layer.cover.layer.finite().exhaustion()).fold(2.0 * threshold, f64::max);
     let positions: Vec<f64> = geometrically(threshold.max(top / 1e4), top, 200).collect();
     let mut survival = Chart::new(
         "Claims above an amount",

@@ -39,8 +39,8 @@ pub use updated::updated;
 pub use working::working;
 
 use super::{Cell, Exhibit, Figure, Format};
-use crate::notation::{compact, significant};
-use crate::pricing::{Approach, PricedLayer, PricedTower, Range, Rating};
+use crate::notation::{compact, percent, significant};
+use crate::pricing::{Approach, Cover, PricedLayer, PricedTower, Range, Rating};
 use crate::study::{Analysis, Methods, Shared, Unavailable};
 
 /// A priced tower, the methods behind it, and the layer in view.
@@ -120,6 +120,11 @@ impl Focus {
 fn with_range(rating: &Rating) -> String {
     let range = rating.loss_range().filter(|range| range.upper > 0.0);
     compact(rating.price.expected_loss) + &range.map_or(String::new(), |range| format!(" ({range})"))
+}
+
+/// "12.5% on line". An unlimited layer has no such rate.
+fn on_line(cover: &Cover, premium: f64) -> Option<String> {
+    cover.rate_on_line(premium).map(|rate| format!("{} on line", percent(rate)))
 }
 
 fn range_cell(range: Option<Range>) -> Cell {

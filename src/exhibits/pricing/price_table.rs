@@ -18,7 +18,7 @@ pub fn price_table(tower: &PricedTower) -> Table {
             Format::Number.of(price.expected_count),
             Format::Amount.of(price.pure_premium),
             Format::Amount.of(price.premium.technical),
-            Format::Percent.of(layer.rate_on_line(price.premium.technical)),
+            Format::Percent.of(layer.cover.rate_on_line(price.premium.technical)),
             (!terms.is_empty()).then_some(terms).into(),
         ]
     });

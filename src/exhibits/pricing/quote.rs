@@ -38,7 +38,7 @@ fn add_figures(exhibit: &mut Exhibit, focus: &Focus, check: &QuoteCheck) {
     exhibit.figure(
         format!("Quote, {}", layer.cover.layer),
         Format::Amount.of(check.standing.premium),
-        format!("{} on line", percent(layer.rate_on_line(check.standing.premium))),
+        super::on_line(&layer.cover, check.standing.premium).unwrap_or_default(),
     );
     exhibit.figure(
         "Expected loss ratio",
@@ -125,7 +125,7 @@ fn methods_table(focus: &Focus, check: &QuoteCheck) -> Table {
             benchmark.approach.label().into(),
             Format::Amount.of(benchmark.technical),
             Format::Percent.of(focus.tower.rate(benchmark.technical / layer.cover.terms.share)),
-            Format::Percent.of(layer.rate_on_line(benchmark.technical)),
+            Format::Percent.of(layer.cover.rate_on_line(benchmark.technical)),
             range_cell(benchmark.range),
             position.into(),
             Format::Percent.of(check.standing.premium / benchmark.technical),

@@ -69,7 +69,7 @@ impl Inputs {
                 exhibit.summary = "Type each layer's quote below, or paste the broker's slip.".into();
             }
         }
-        exhibit.charts.push(self.chart());
+        exhibit.charts.extend(Some(self.chart()).filter(|chart| !chart.series.is_empty()));
         exhibit.tables.push(self.table());
         exhibit
     }
@@ -122,7 +122,12 @@ impl Inputs {
         let ours = || {
             layers
                 .iter()
-                .map(|layer| [layer.cover.layer.midpoint(), layer.rate_on_line(layer.rating().price.premium.technical)])
+                .filter_map(|layer| {
+                    Some([
+                        layer.cover.layer.midpoint(),
+                        layer.cover.rate_on_line(layer.rating().price.premium.technical)?,
+                    ])
+                })
                 .collect()
         };
         let on_line = |cover: &Cover, subject_premium| {
@@ -219,7 +224,7 @@ fn whole_size(tower: &PricedTower, unit: QuoteUnit) -> Option<f64> {
 fn range_band(layers: &[&PricedLayer]) -> Vec<[f64; 3]> {
     let at = |layer: &PricedLayer, amount: f64| {
         let range = layer.rating().range?.technical;
-        Some([amount, layer.rate_on_line(range.lower), layer.rate_on_line(range.upper)])
+        Some([amount, layer.cover.rate_on_line(range.lower)?, layer.cover.rate_on_line(range.upper)?])
     };
     match layers {
         [only] => [only.cover.layer.retention, only.cover.layer.exhaustion()]

@@ -86,13 +86,19 @@ fn heat_map(basis: &Basis, rules: &Rules, terms: &ClaimTerms, layer: Layer) -> (
         [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0]
             .map(|factor| if factor == 1.0 { centre } else { round_significant(centre * factor, 2) })
     };
-    let retentions = around(if layer.retention > 0.0 { layer.retention } else { layer.limit / 4.0 });
-    let limits = around(layer.limit);
+    let retentions = around(if layer.retention > 0.0 { layer.retention } else { layer.finite().limit / 4.0 });
+    let mut limits = around(layer.finite().limit);
+    if layer.is_unlimited() {
+        limits[limits.len() - 1] = layer.limit;
+    }
     let grid = rate_grid(basis, rules, terms, &retentions, &limits);
     let (format, unit) = basis.subject_premium.map_or((Format::Amount, 1.0), |premium| (Format::Percent, premium));
-    let most = grid.iter().flatten().fold(f64::MIN_POSITIVE, |most, loss| most.max(*loss));
-    let cells = (0..limits.len()).flat_map(|row| (0..retentions.len()).map(move |column| (row, column))).map(
-        |(row, column)| {
+    let most =
+        grid.iter().flatten().filter(|loss| loss.is_finite()).fold(f64::MIN_POSITIVE, |most, loss| most.max(*loss));
+    let cells = (0..limits.len())
+        .flat_map(|row| (0..retentions.len()).map(move |column| (row, column)))
+        .filter(|(row, column)| grid[*row][*column].is_finite())
+        .map(|(row, column)| {
             let loss = grid[row][column];
             let [x, y] = [column as f64, row as f64];
             let caption = if format == Format::Percent {
@@ -113,19 +119,18 @@ fn heat_map(basis: &Basis, rules: &Rules, terms: &ClaimTerms, layer: Layer) -> (
                     ),
                 )
             }
-        },
-    );
+        });
     let method = basis.leading(rules).map_or(String::new(), |leading| leading.approach.to_string());
     let title =
         format!("{method} {}, before annual terms", if format == Format::Percent { "rate in %" } else { "loss" });
     let chart = Chart::new(
         &title,
         Axis::named("Retention", retentions.map(compact)),
-        Axis::named("Limit", limits.map(compact)),
+        Axis::named("Limit", limits.map(|limit| Format::Estimate.or_word(limit, "unlimited"))),
     )
     .with("", ColourRole::Data, Mark::Blocks(cells.collect()));
     let rows = limits.iter().zip(&grid).map(|(limit, losses)| {
-        std::iter::once(Format::Amount.of(*limit))
+        std::iter::once(Format::Amount.or_word(*limit, "unlimited"))
             .chain(losses.iter().map(|loss| format.of(loss / unit)))
             .collect::<Vec<Cell>>()
     });

@@ -41,7 +41,7 @@ fn side_by_side(towers: &[Shared<PricedTower>]) -> Result<Exhibit> {
                 ..Block::column(
                     position as f64,
                     layer.retention,
-                    layer.exhaustion(),
+                    layer.finite().exhaustion(),
                     format!("{layer}: {}", Format::Amount.text(technical)),
                 )
             });
@@ -51,7 +51,7 @@ fn side_by_side(towers: &[Shared<PricedTower>]) -> Result<Exhibit> {
                 Format::Amount.of(price.expected_loss),
                 Format::Amount.of(technical),
                 Format::Percent.of(tower.rate(technical)),
-                Format::Percent.of(priced.rate_on_line(technical)),
+                Format::Percent.of(priced.cover.rate_on_line(technical)),
                 (!terms.is_empty()).then_some(terms).into(),
             ]);
             exhibit.note(priced.all_notes().filter(|note| !note.is_about_a_quote()));
@@ -98,7 +98,7 @@ fn towers_table(towers: &[Shared<PricedTower>], totals: &[f64]) -> Table {
         [
             tower.name.as_str().into(),
             Format::Amount.of(tower.layers.iter().map(|layer| layer.cover.layer.retention).reduce(f64::min)),
-            Format::Amount.of(tower.layers.iter().map(|layer| layer.cover.layer.limit).sum::<f64>()),
+            Format::Amount.or_word(tower.layers.iter().map(|layer| layer.cover.layer.limit).sum(), "unlimited"),
             Format::Amount.of(tower.total(|price| price.expected_loss)),
             Format::Amount.of(*total),
             Format::Percent.of(tower.rate(*total)),

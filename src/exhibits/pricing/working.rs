@@ -118,6 +118,7 @@ fn exposure(focus: &Focus) -> Vec<WorkingRow> {
         .filter(|rated| rated.layer_loss(layer) > 0.0)
     {
         let rates = [layer.exhaustion(), layer.retention].map(|edge| rated.rate_at(edge));
+        let rates = rates.map(|rate| if rate.is_finite() { rate } else { rated.curve.reach().min(f64::MAX) });
         let [top, bottom] = rates.map(|rate| significant(rated.curve.retained_share(rate), 4));
         let numbers = format!(
             "{} × (G({}) − G({})) = {0} × ({top} − {bottom})",
@@ -334,10 +335,14 @@ fn blend(focus: &Focus, k: f64) -> Vec<WorkingRow> {
 fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRow> {
     let price = &rating.price;
     let premium = rating.price.premium;
-    let (formula, numbers) = match loadings.risk_load {
+    let (formula, numbers) = match price.loaded_on {
         RiskLoad::Deviation => (
             "load × standard deviation of the year's recoveries",
-            format!("{} × {}", typed_percent(loadings.deviation_load), amount(price.standard_deviation)),
+            format!(
+                "{} × {}",
+                typed_percent(loadings.deviation_load),
+                Format::Amount.or_word(price.standard_deviation, "infinity")
+            ),
         ),
         RiskLoad::Capital => (
             "cost of capital × (value at risk − expected loss)",
@@ -378,15 +383,17 @@ fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRo
             Format::Amount.of(premium.technical),
         )
     }));
-    steps.push(step(
-        "Rate on line",
-        "technical premium ÷ placed limit",
-        format!(
-            "{} ÷ {}",
-            amount(premium.technical),
-            amount(rating.model.treaty.layer.limit * rating.model.treaty.share)
-        ),
-        Format::Percent.of(focus.layer().rate_on_line(premium.technical)),
-    ));
+    steps.extend(focus.layer().cover.rate_on_line(premium.technical).map(|rate| {
+        step(
+            "Rate on line",
+            "technical premium ÷ placed limit",
+            format!(
+                "{} ÷ {}",
+                amount(premium.technical),
+                amount(rating.model.treaty.layer.limit * rating.model.treaty.share)
+            ),
+            Format::Percent.of(rate),
+        )
+    }));
     steps
 }

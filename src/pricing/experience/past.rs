@@ -262,7 +262,7 @@ impl ClaimModel for Experience {
     fn slices(&self, edges: &[f64]) -> Vec<f64> {
         let sums: Vec<Totals> = edges.iter().map(|edge| self.running[self.above(*edge).len()]).collect();
         let slice = |(edge, sum): (&[f64], &[Totals])| {
-            let through = sum[1].count * (edge[1] - edge[0]);
+            let through = if sum[1].count > 0.0 { sum[1].count * (edge[1] - edge[0]) } else { 0.0 };
             let ending_inside = sum[0].amount - sum[1].amount - edge[0] * (sum[0].count - sum[1].count);
             through + ending_inside.max(0.0)
         };

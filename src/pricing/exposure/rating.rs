@@ -296,6 +296,8 @@ impl Exposure {
             .count();
         let reach = if self.largest() <= layer.retention {
             Some(format!("No risk reaches {layer}: the largest possible loss is {largest}."))
+        } else if layer.is_unlimited() {
+            layer.note_on_end(self.largest())
         } else {
             (self.largest() < layer.exhaustion())
                 .then(|| format!("No risk reaches the top of {layer}: the largest possible loss is {largest}."))

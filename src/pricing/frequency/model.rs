@@ -203,6 +203,7 @@ impl FrequencyModel {
             .map(|claim| (fitted.volume * fitted.experience.weight(claim) * layer.pays(claim.amount)).powi(2))
             .sum();
         Some((fitted.count_variance * centre * centre + of_severity + of_smaller).sqrt() / whole)
+            .filter(|error| error.is_finite())
     }
 
     pub fn warnings(&self, cover: ClaimCover) -> Option<String> {
@@ -257,6 +258,7 @@ impl ClaimModel for FrequencyModel {
             seen + self
                 .classes
                 .iter()
+                .filter(|class| class.count > 0.0)
                 .map(|class| class.count * self.between(&class.severity, cut, edge[1]))
                 .sum::<f64>()
         };

@@ -15,17 +15,6 @@ pub struct KnownLayer {
     pub loss: f64,
 }
 
-/// Reads a layer, or one such as "unlimited xs 3m".
-pub fn open_layer(text: &str) -> Result<Layer> {
-    let lower = text.to_lowercase();
-    match lower.split_once("xs") {
-        Some((limit, retention)) if ["unlimited", "inf", "infinity", "∞"].contains(&limit.trim()) => {
-            Ok(Layer { limit: f64::INFINITY, retention: parse(retention)? })
-        }
-        _ => text.parse(),
-    }
-}
-
 /// Reads "500 xs 1000=100", or "500 xs 1000=20%" for a loss on line.
 impl std::str::FromStr for KnownLayer {
     type Err = Error;
@@ -34,7 +23,7 @@ impl std::str::FromStr for KnownLayer {
         let (layer, loss) = text
             .split_once('=')
             .ok_or_else(|| unusable!("\"{text}\" is not a layer with its loss, such as \"4m xs 1m=900k\"."))?;
-        let layer = open_layer(layer)?;
+        let layer: Layer = layer.parse()?;
         let is_on_line = loss.contains('%');
         ensure!(
             !is_on_line || layer.limit.is_finite(),

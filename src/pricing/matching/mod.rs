@@ -7,5 +7,5 @@ mod known;
 mod pareto;
 mod severity;
 
-pub use known::{KnownLayer, open_layer};
+pub use known::KnownLayer;
 pub use severity::MatchedSeverity;

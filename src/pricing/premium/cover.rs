@@ -1,7 +1,7 @@
 //! One layer of a tower, with its terms, and the quote and the selection that belong to those terms.
 
 use crate::choice::choice;
-use crate::error::{Result, unusable};
+use crate::error::{Result, ensure, unusable};
 use crate::notation::{typed, typed_percent};
 use crate::note::{Cure, Note};
 use crate::pricing::{AnnualTerms, ClaimCover, Layer};
@@ -153,16 +153,27 @@ impl Cover {
         Self { quote: self.current_quote(), quoted_for: None, ..self.clone() }
     }
 
-    /// The premium for the placed share that 1 in a unit stands for. A rate needs a subject premium.
+    /// The premium for the placed share that 1 in a unit stands for. A rate needs a subject premium, and
+    /// a rate on line a limit.
     pub fn unit_size(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
         match unit {
             QuoteUnit::Rate => Some(subject_premium? * self.terms.share),
-            QuoteUnit::RateOnLine => Some(self.layer.limit * self.terms.share),
+            QuoteUnit::RateOnLine => (!self.layer.is_unlimited()).then_some(self.layer.limit * self.terms.share),
             QuoteUnit::Premium => Some(1.0),
         }
     }
 
+    /// A premium over the placed limit, if there is a limit.
+    pub fn rate_on_line(&self, premium: f64) -> Option<f64> {
+        Some(premium / self.unit_size(QuoteUnit::RateOnLine, None)?)
+    }
+
     pub fn premium_of(&self, quote: Quote, subject_premium: Option<f64>) -> Result<f64> {
+        ensure!(
+            quote.unit != QuoteUnit::RateOnLine || !self.layer.is_unlimited(),
+            "{} has no rate on line. Give its price as a rate or a premium.",
+            self.layer
+        );
         let no_premium =
             || unusable!("A quoted rate needs a subject premium. Type one, or give the quote as a premium.");
         Ok(quote.value * self.unit_size(quote.unit, subject_premium).ok_or_else(no_premium)?)

@@ -87,7 +87,8 @@ fn known(layer: &PricedLayer, loss: f64) -> KnownLayer {
 
 /// The claims stop at the largest risk where that lies above the tower, and the prices allow it.
 fn matched(known: &[KnownLayer], largest: Option<f64>) -> Result<MatchedSeverity> {
-    let largest = largest.filter(|largest| known.iter().all(|known| known.layer.exhaustion() < *largest));
+    let needed = |layer: Layer| if layer.is_unlimited() { layer.retention } else { layer.exhaustion() };
+    let largest = largest.filter(|largest| known.iter().all(|known| needed(known.layer) < *largest));
     MatchedSeverity::of(known, largest).or_else(|_| MatchedSeverity::of(known, None))
 }
 
@@ -107,7 +108,7 @@ fn loss_for(shape: &LayerModel, premium: f64, loadings: &Loadings, progress: &Pr
             .map_or(f64::NAN, |price| (price.premium.technical / premium).ln())
     };
     let first_miss = miss(0.0);
-    let most = (MOST_LIMITS * shape.treaty.layer.limit / shape.loss).ln().max(1.0);
+    let most = (MOST_LIMITS * shape.treaty.layer.finite().limit / shape.loss).ln().max(1.0);
     // The premium grows more slowly than the loss, so the shift is a few times the miss.
     let mut shifts = (1..9).map(|power| (-first_miss * 2f64.powi(power)).clamp(-30.0, most));
     let far = shifts.find(|shift| miss(*shift) * first_miss <= 0.0);

@@ -3,12 +3,11 @@
 //! technical premium = (expected loss + risk load)·(1 + i)^(−d) / (1 − expenses − brokerage) / F, for the interest i and
 //! the delay d. F is the expected [`Income`] for each unit of premium (Sundt, 1991).
 
-use super::Income;
+use super::layer_model::Moments;
+use super::{Income, LayerModel};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
-use crate::pricing::{
-    Algorithm, ClaimCover, ClaimModel, Distribution, Lattice, Treaty, compound, no_claim_probability,
-};
+use crate::pricing::{Algorithm, Distribution, OffGrid, compound, no_claim_probability};
 use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -109,7 +108,10 @@ pub struct Price {
     pub discount: f64,
     /// Claims a year that reach the layer.
     pub expected_count: f64,
+    /// It is infinite for an unlimited layer on a heavy tail.
     pub standard_deviation: f64,
+    /// The capital stands in for an infinite deviation.
+    pub loaded_on: RiskLoad,
     pub value_at_risk: f64,
     pub tail_value_at_risk: f64,
     /// The probability of any recovery in a year.
@@ -121,137 +123,27 @@ pub struct Price {
     pub annual: Arc<Distribution>,
 }
 
-/// One method's claims to one layer.
-#[derive(Debug, Clone)]
-pub struct LayerModel {
-    pub lattice: Lattice,
-    pub treaty: Treaty,
-    /// The expected annual loss before the annual terms.
-    pub loss: f64,
-    pub count: f64,
-    count_through: f64,
-    /// The share of its loss that the layer has paid by the end of each year; empty without a payment pattern.
-    pub paid: Vec<f64>,
-}
-
 impl LayerModel {
-    pub fn new(model: &dyn ClaimModel, treaty: Treaty) -> Self {
-        let cover = treaty.per_claim;
-        let layer = cover.reached();
-        let loss = model.cost(cover);
-        let paid = |so_far: &Option<ClaimCover>| so_far.map_or(0.0, |so_far| model.cost(so_far) / loss);
-        Self {
-            lattice: Lattice::of(model, layer, treaty.finest() / cover.scale()).dearer(cover.scale()),
-            paid: treaty.by_year.iter().filter(|_| loss > 0.0).map(paid).collect(),
-            treaty,
-            loss,
-            count: model.count_above(layer.least_claim()),
-            count_through: model.count_above(layer.least_full_claim()),
-        }
-    }
-
-    /// With `factor` times as many claims.
-    pub fn scaled(&self, factor: f64) -> Self {
-        Self {
-            lattice: self.lattice.scaled(factor),
-            treaty: self.treaty.clone(),
-            loss: self.loss * factor,
-            count: self.count * factor,
-            count_through: self.count_through * factor,
-            paid: self.paid.clone(),
-        }
-    }
-
-    /// With the claims that give this loss before the annual terms.
-    pub fn with_loss(&self, loss: f64) -> Self {
-        Self { loss, ..self.scaled(if self.loss > 0.0 { loss / self.loss } else { 0.0 }) }
-    }
-
-    /// Whether the grid is too coarse for the claims or for the annual terms.
-    pub fn is_coarse(&self) -> bool {
-        let lattice = &self.lattice;
-        self.loss > 0.0
-            && (lattice.added_variance > 0.01 * lattice.variance() || 8.0 * lattice.step > self.treaty.finest())
-    }
-
-    /// On a grid that is good for three digits. Without any claim, it has one a year that goes right through the layer.
-    pub(super) fn rough(&self) -> Self {
-        /// The fewest steps across the layer, and across an annual deductible or limit.
-        const STEPS: usize = 64;
-        const STEPS_TO_A_TERM: f64 = 16.0;
-        let mut rough = self.clone();
-        let limit = self.treaty.per_claim.full_loss();
-        if self.loss == 0.0 {
-            let lattice = Lattice { step: limit, counts: vec![0.0, 1.0], contagion: 0.0, added_variance: 0.0 };
-            return Self { lattice, loss: limit, count: 1.0, count_through: 1.0, ..rough };
-        }
-        let least_steps = STEPS.max(self.lattice.counts.len() / 8);
-        while rough.lattice.counts.len() > 2 * least_steps
-            && 2.0 * STEPS_TO_A_TERM * rough.lattice.step <= self.treaty.finest()
-        {
-            rough.lattice = rough.lattice.coarser();
-        }
-        rough
-    }
-
-    pub fn expected_recovery(&self, progress: &Progress) -> Result<f64> {
-        if self.treaty.has_no_annual_terms() {
-            return Ok(self.treaty.share * self.loss);
-        }
-        Ok(compound(&self.lattice, Algorithm::Automatic, progress)?.expectation(|total| self.treaty.recovery(total)))
-    }
-
-    /// With as many claims as give this expected recovery, found by secants on logarithmic scales.
-    pub fn with_recovery(&self, target: f64, progress: &Progress) -> Result<Self> {
-        if target == 0.0 || self.loss == 0.0 {
-            return Ok(self.scaled(0.0));
-        }
-        let miss = |x: f64| {
-            self.scaled(x.exp()).expected_recovery(progress).map(|recovery| (recovery.max(1e-300) / target).ln())
-        };
-        let (mut x, mut y, mut slope): (f64, f64, f64) = (0.0, miss(0.0)?, 1.0);
-        let [mut low, mut high] = [-60.0_f64, (1e6 / self.lattice.moment(0)).ln().max(1.0)];
-        for _ in 0..60 {
-            if y.abs() < 1e-5 {
-                break;
-            }
-            *(if y > 0.0 { &mut high } else { &mut low }) = x;
-            let next = Some(x - (y / slope).clamp(-5.0, 5.0))
-                .filter(|next| low < *next && *next < high)
-                .unwrap_or(low.midpoint(high));
-            let there: f64 = miss(next)?;
-            slope = (there - y) / (next - x);
-            x = next;
-            y = there;
-        }
-        ensure!(
-            y.abs() < 1e-3,
-            "No number of claims gives {} an expected loss of {}: its terms allow less.",
-            self.treaty.layer,
-            crate::notation::amount(target)
-        );
-        Ok(self.scaled(x.exp()))
-    }
-
     pub fn price(&self, loadings: &Loadings, algorithm: Algorithm, progress: &Progress) -> Result<Price> {
         let treaty = &self.treaty;
+        self.check_cost()?;
         let annual = Arc::new(compound(&self.lattice, algorithm, progress)?);
         let recovery = annual.map(|total| treaty.recovery(total));
-        let (expected_loss, standard_deviation) = if treaty.has_no_annual_terms() {
-            (
-                treaty.share * self.loss,
-                treaty.share * (self.lattice.variance() - self.lattice.added_variance).max(0.0).sqrt(),
-            )
-        } else {
-            (recovery.mean(), recovery.standard_deviation())
-        };
+        ensure!(
+            self.off_grid.loss == 0.0 || loadings.level <= OffGrid::HIGHEST_LEVEL + f64::EPSILON,
+            "The value at risk of {} can be given up to a level of 99.99%.",
+            treaty.layer
+        );
+        let Moments { mean: expected_loss, standard_deviation } = self.moments(&recovery);
         let any = |count: f64| 1.0 - no_claim_probability(count, self.lattice.contagion);
         let used_up = treaty.annual.least_full_claim();
         let value_at_risk = recovery.value_at_risk(loadings.level);
         let income = Income::new(treaty, annual.clone(), || self.rough().lattice, loadings.interest, progress)?;
         let discount = loadings.discount(&self.paid);
-        let risk_load = match loadings.risk_load {
-            RiskLoad::Deviation => loadings.deviation_load * standard_deviation,
+        let has_deviation = standard_deviation.is_finite() || loadings.deviation_load == 0.0;
+        let loaded_on = if has_deviation { loadings.risk_load } else { RiskLoad::Capital };
+        let risk_load = match loaded_on {
+            RiskLoad::Deviation => loadings.deviation_load * standard_deviation.min(f64::MAX),
             RiskLoad::Capital => loadings.cost_of_capital * (value_at_risk - expected_loss).max(0.0),
         };
         Ok(Price {
@@ -259,8 +151,10 @@ impl LayerModel {
             pure_premium: income.premium_for(expected_loss)?,
             expected_count: self.count,
             standard_deviation,
+            loaded_on,
             value_at_risk,
-            tail_value_at_risk: recovery.tail_value_at_risk(loadings.level),
+            tail_value_at_risk: recovery.tail_value_at_risk(loadings.level)
+                + self.recovery_off_grid() / (1.0 - loadings.level),
             attachment: if treaty.recovery(1e-6 * self.lattice.step) > 0.0 {
                 any(self.count)
             } else {

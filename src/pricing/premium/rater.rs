@@ -28,7 +28,9 @@ impl Basis {
             layer.notes.extend(tower.overlap(index));
             blender.blend(layer)?;
             layer.notes.extend(disagreement(layer, self));
-            select(layer, rules, progress)
+            select(layer, rules, progress)?;
+            layer.notes.extend(layer.rating().notes_on_tail(&rules.loadings));
+            Ok(())
         };
         let finished: Vec<Result<()>> = layers.par_iter_mut().enumerate().map(finish).collect();
         finished.into_iter().collect::<Result<()>>()?;
@@ -80,7 +82,12 @@ impl Rater<'_> {
         if let Some(updated) = &basis.updated {
             self.by_updating(updated, &treaty, &mut priced)?;
         }
-        if priced.ratings.values().any(|rating| rating.model.is_coarse()) {
+        if !priced.ratings.contains_key(&priced.selected) {
+            priced.selected = Approach::BurningCost;
+        }
+        if priced.ratings.values().any(|rating| rating.model.is_coarse())
+            && !(layer.is_unlimited() && treaty.has_no_annual_terms())
+        {
             priced.notes.push(format!(
                 "{layer} is very wide beside its claims or its annual terms, so figures that depend on its \
                  distribution are rough. Check its limit, and that the annual terms are in full amounts."
@@ -125,7 +132,8 @@ impl Rater<'_> {
         let model = self.burnt_model(experience, treaty, &burnt);
         let error = burnt.cost.relative_error;
         let range = self.level.map(|level| {
-            let one_claim = volume * treaty.per_claim.pays(self.largest_claim(experience)) / experience.mature_years();
+            let one_claim =
+                volume * treaty.per_claim.pays(self.largest_claim(experience, treaty)) / experience.mature_years();
             let variance = if error > 0.0 { (model.loss * error).powi(2) } else { model.loss * one_claim };
             Range::of_poisson_sum(model.loss, variance, one_claim, level).compounded(Range::lognormal(
                 1.0,
@@ -151,14 +159,26 @@ impl Rater<'_> {
         if shape.loss > 0.0 { shape } else { shape.rough() }.with_loss(burnt.loss)
     }
 
-    /// The largest claim that could have happened, as far as is known.
-    fn largest_claim(&self, experience: &Experience) -> f64 {
-        let of_profile = self.basis.updated.as_ref().map_or(f64::INFINITY, |updated| updated.largest());
-        of_profile.max(experience.largest())
+    /// The largest claim that could have happened. Where neither a risk nor the layer sets a bound, it is taken to be
+    /// twice the largest so far.
+    fn largest_claim(&self, experience: &Experience, treaty: &Treaty) -> f64 {
+        let layer = treaty.per_claim.reached();
+        let unknown =
+            if layer.is_unlimited() { 2.0 * experience.largest().max(layer.retention) } else { f64::INFINITY };
+        self.basis.updated.as_ref().map_or(unknown, |updated| updated.largest()).max(experience.largest())
     }
 
     fn by_frequency(&self, frequency: &FrequencyModel, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
         let model = LayerModel::new(frequency, treaty.clone());
+        if let Err(infinite) = model.check_cost() {
+            if priced.ratings.is_empty() {
+                return Err(infinite);
+            }
+            // Without a profile, the burning cost is all that is left, and it stops at the largest claim.
+            let note = if priced.selected == Approach::FrequencySeverity { Note::unsound } else { Note::check };
+            priced.note_on_method(Notes::from_iter([note(format!("Frequency-severity is left out. {infinite}"))]));
+            return Ok(());
+        }
         let sampling_error = frequency.relative_error(treaty.per_claim.reached());
         // A typed count is as much a guess as a loss ratio is.
         let error = if frequency.fitted.is_some() { UNKNOWN_ERROR } else { self.rules.priors.level_deviation() };

@@ -1,11 +1,15 @@
 //! A layer's price by one method, with its range; and a tower's by all.
 
-use super::{Approach, BurntLayer, Cover, Edition, LayerModel, Price, Rules};
+use super::{Approach, BurntLayer, Cover, Edition, LayerModel, Loadings, Price, Rules};
 use crate::error::Result;
+use crate::notation::rough_percent;
 use crate::note::{Note, Notes};
 use crate::pricing::{Algorithm, LayerExposure, Range};
 use crate::progress::Progress;
 use std::collections::BTreeMap;
+
+/// A smaller share of a price needs no remark.
+const MATERIAL_SHARE: f64 = 0.01;
 
 /// The range of a price: of the expected loss and of the premiums that follow from it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -95,6 +99,23 @@ impl Rating {
         Self { range: range.map(|range| range.including(&self.price)), ..self }
     }
 
+    /// What an unlimited layer's price owes to claims that nobody has seen.
+    pub(super) fn notes_on_tail(&self, loadings: &Loadings) -> Notes {
+        let layer = self.model.treaty.layer;
+        let share = self.model.off_grid.loss / self.model.loss;
+        let far_out = (share > MATERIAL_SHARE).then(|| {
+            format!(
+                "{} of the loss to {layer} comes from claims rarer than once in 100,000 years, which its charts and \
+                 simulated years leave out.",
+                rough_percent(share)
+            )
+        });
+        let reloaded = (self.price.loaded_on != loadings.risk_load).then(|| {
+            format!("On this tail, {layer} has no finite standard deviation, so its risk load is the cost of capital.")
+        });
+        reloaded.into_iter().chain(far_out).collect()
+    }
+
     pub fn loss_range(&self) -> Option<Range> {
         self.range.map(|range| range.expected_loss)
     }
@@ -152,11 +173,6 @@ impl PricedLayer {
     /// The conflict, and then the other notes.
     pub fn all_notes(&self) -> impl Iterator<Item = &Note> {
         self.conflict.iter().chain(&self.notes)
-    }
-
-    /// A premium over the placed limit.
-    pub fn rate_on_line(&self, premium: f64) -> f64 {
-        premium / (self.cover.layer.limit * self.cover.terms.share)
     }
 }
 

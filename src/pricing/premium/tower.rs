@@ -33,12 +33,13 @@ impl Tower {
 
     /// The unit in which its prices are shown until the user chooses one.
     pub fn usual_quote_unit(&self) -> QuoteUnit {
-        self.quote_unit().unwrap_or(QuoteUnit::RateOnLine)
+        let is_open = self.covers.iter().any(|cover| cover.layer.is_unlimited());
+        self.quote_unit().unwrap_or(if is_open { QuoteUnit::Premium } else { QuoteUnit::RateOnLine })
     }
 
     /// A layer to try in place of the lowest one: the same, with a higher retention.
     pub fn nearby_layer(&self) -> Layer {
-        let layers = self.covers.iter().map(|cover| cover.layer);
+        let layers = self.covers.iter().map(|cover| cover.layer.finite());
         let lowest =
             layers.min_by(|a, b| a.retention.total_cmp(&b.retention)).unwrap_or(Layer { limit: 1e6, retention: 1e6 });
         Layer::between(round_significant((1.5 * lowest.retention).min(lowest.midpoint()), 2), lowest.exhaustion())
@@ -50,7 +51,7 @@ impl Tower {
         let layer = self.covers[index].layer;
         let shared = |other: Layer| layer.exhaustion().min(other.exhaustion()) - layer.retention.max(other.retention);
         let other = self.covers[..index].iter().find(|other| {
-            shared(other.layer) > 1e-9 * layer.limit.abs() && other.terms.share + cover.terms.share > 1.0
+            shared(other.layer) > 1e-9 * layer.finite().limit.abs() && other.terms.share + cover.terms.share > 1.0
         })?;
         Some(format!("{layer} overlaps {}, so some losses would be paid twice.", other.layer))
     }

@@ -18,6 +18,7 @@ pub struct Expiring {
 
 /// The share of the stretch of both layers that they have in common.
 fn overlap(a: Layer, b: Layer) -> f64 {
+    let [a, b] = [a, b].map(Layer::finite);
     let common = a.exhaustion().min(b.exhaustion()) - a.retention.max(b.retention);
     common / (a.exhaustion().max(b.exhaustion()) - a.retention.min(b.retention))
 }

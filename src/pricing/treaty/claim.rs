@@ -4,6 +4,8 @@
 //! R + L (Clark, Basics of Reinsurance Pricing, 2014).
 
 use super::Layer;
+use crate::curves::NO_LIMIT;
+use crate::notation::compact;
 use crate::numerics::Span;
 use crate::numerics::elementary::evenly;
 
@@ -25,6 +27,16 @@ impl Layer {
     /// A claim above this costs the whole limit. It lies a hair below the top, so that a claim of just that size counts.
     pub fn least_full_claim(self) -> f64 {
         self.stretch().high * (1.0 - 1e-12)
+    }
+
+    /// Where the risks end an unlimited layer. A policy without a limit does not.
+    pub(in crate::pricing) fn note_on_end(self, largest_loss: f64) -> Option<String> {
+        (largest_loss < 1e-3 * NO_LIMIT).then(|| {
+            format!(
+                "The price of {self} allows for no loss above {}, the most that the profile gives.",
+                compact(largest_loss)
+            )
+        })
     }
 
     /// From what claims are expected to put between two amounts.

@@ -88,6 +88,10 @@ impl ClaimCover {
         self.cost_factor() * self.layer.limit
     }
 
+    pub fn costing_at_most(self, most: f64) -> Self {
+        Self { layer: Layer { limit: self.layer.limit.min(most / self.cost_factor()), ..self.layer }, ..self }
+    }
+
     pub fn pays(self, claim: f64) -> f64 {
         self.cost_factor() * self.layer.pays(self.claim_factor() * claim)
     }

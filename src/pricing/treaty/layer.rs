@@ -3,16 +3,41 @@
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{parse, typed};
 use crate::numerics::elementary::round_significant;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 /// "limit xs retention". It holds what was typed; [`Layer::check`] says whether that can be priced.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Layer {
+    /// It is infinite in an unlimited layer, which JSON writes as null.
+    #[serde(deserialize_with = "null_as_unlimited")]
     pub limit: f64,
     pub retention: f64,
 }
 
+fn null_as_unlimited<'de, D: Deserializer<'de>>(json: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(json)?.unwrap_or(f64::INFINITY))
+}
+
+/// Reads an amount, or the word "unlimited".
+pub fn parse_limit(text: &str) -> Result<f64> {
+    let is_unlimited = ["unlimited", "inf", "infinity", "∞"].contains(&text.trim().to_lowercase().as_str());
+    if is_unlimited { Ok(f64::INFINITY) } else { parse(text) }
+}
+
+pub fn typed_limit(limit: f64) -> String {
+    if limit == f64::INFINITY { "unlimited".into() } else { typed(limit) }
+}
+
 impl Layer {
+    pub fn is_unlimited(self) -> bool {
+        self.limit == f64::INFINITY
+    }
+
+    /// A stand-in for a chart or a comparison of sizes, in which an unlimited layer is as wide as its retention.
+    pub fn finite(self) -> Self {
+        if self.is_unlimited() { Self { limit: self.retention.max(1.0), ..self } } else { self }
+    }
+
     /// The limit is freed of the rounding that a subtraction leaves.
     pub fn between(retention: f64, exhaustion: f64) -> Self {
         Self { limit: round_significant(exhaustion - retention, 12), retention }
@@ -24,14 +49,15 @@ impl Layer {
 
     /// The geometric mean of its ends, at which a Pareto's count is near the loss on line. From the ground up, half its limit.
     pub fn midpoint(self) -> f64 {
-        if self.retention > 0.0 { (self.retention * self.exhaustion()).sqrt() } else { self.limit / 2.0 }
+        let layer = self.finite();
+        if layer.retention > 0.0 { (layer.retention * layer.exhaustion()).sqrt() } else { layer.limit / 2.0 }
     }
 
     pub fn check(self) -> Result<()> {
         ensure!(self.limit > 0.0, "The limit of {self} must be positive.");
         ensure!(self.retention >= 0.0, "The retention of {self} cannot be negative.");
         ensure!(
-            self.exhaustion() < 1e30 && self.limit > 1e-30 && self.limit > 1e-9 * self.retention,
+            self.finite().exhaustion() < 1e30 && self.limit > 1e-30 && self.limit > 1e-9 * self.retention,
             "The layer {self} is too large or too thin to price."
         );
         Ok(())
@@ -40,8 +66,7 @@ impl Layer {
 
 impl std::fmt::Display for Layer {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let limit = if self.limit == f64::INFINITY { "unlimited".into() } else { typed(self.limit) };
-        write!(f, "{limit} xs {}", typed(self.retention))
+        write!(f, "{} xs {}", typed_limit(self.limit), typed(self.retention))
     }
 }
 
@@ -51,7 +76,7 @@ impl std::str::FromStr for Layer {
     fn from_str(text: &str) -> Result<Self> {
         let lower = text.to_lowercase();
         let parts = ["xs", "excess of", "x"].iter().find_map(|word| lower.split_once(word));
-        let amounts = parts.and_then(|(limit, retention)| parse(limit).ok().zip(parse(retention).ok()));
+        let amounts = parts.and_then(|(limit, retention)| parse_limit(limit).ok().zip(parse(retention).ok()));
         let (limit, retention) = amounts.ok_or_else(|| unusable!("\"{text}\" is not a layer such as \"4m xs 2m\"."))?;
         Ok(Self { limit, retention })
     }

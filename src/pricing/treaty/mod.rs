@@ -10,5 +10,5 @@ mod terms;
 pub use claim_terms::{ClaimCover, ClaimTerms, ClaimsExpenses, ExpenseBasis};
 pub use clauses::Clauses;
 pub use index_clause::{IndexClause, IndexRule, Payment};
-pub use layer::{Inuring, Layer};
+pub use layer::{Inuring, Layer, parse_limit, typed_limit};
 pub use terms::{AnnualTerms, Reinstatements, Treaty};

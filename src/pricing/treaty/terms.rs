@@ -119,15 +119,15 @@ impl Treaty {
         }
         if let Some(corridor) = terms.corridor {
             ensure!(
-                corridor.check().is_ok(),
-                "The corridor of {layer} needs a positive width and a start of at least 0."
+                corridor.check().is_ok() && !corridor.is_unlimited(),
+                "The corridor of {layer} needs a positive, limited width and a start of at least 0."
             );
             ensure!(
                 corridor.retention > 0.0 || corridor.limit < annual.limit,
                 "The corridor of {layer} takes all that the layer can pay in a year."
             );
         }
-        let prices = terms.reinstatements.clone().unwrap_or_default().0;
+        let prices = terms.reinstatements.clone().filter(|_| !layer.is_unlimited()).unwrap_or_default().0;
         Ok(Self {
             layer,
             per_claim,
@@ -149,6 +149,13 @@ impl Treaty {
     pub fn finest(&self) -> f64 {
         let amounts = [self.annual].into_iter().chain(self.corridor).flat_map(|layer| [layer.retention, layer.limit]);
         amounts.filter(|amount| *amount > 0.0).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The year's losses above which the terms no longer change course.
+    pub fn last_turn(&self) -> f64 {
+        let within =
+            if self.annual.is_unlimited() { self.corridor.map_or(0.0, Layer::exhaustion) } else { self.annual.limit };
+        self.annual.retention + within
     }
 
     /// What the reinsurers pay in a year whose losses to the layer are `total`.
@@ -180,6 +187,10 @@ impl AnnualTerms {
     /// Terms that can be priced, but work against each other.
     pub fn warnings(&self, layer: Layer) -> Notes {
         let mut warnings = self.per_claim.notes(self.deductible > 0.0 || self.limit.is_some());
+        if layer.is_unlimited() {
+            let idle = format!("The limit of {layer} is never used up, so its reinstatements have no effect.");
+            return warnings.and(self.reinstatements.as_ref().map(|_| idle));
+        }
         let count = self.reinstatements.as_ref().map(|prices| prices.0.len());
         let reinstated = count.map(|count| (count + 1) as f64 * layer.limit);
         match (self.limit, count.zip(reinstated)) {

@@ -274,7 +274,7 @@ impl Updated {
 
     /// Whether the claims that reached the layer, or its upper half, lie outside the model's own 99% range.
     pub fn conflict(&self, layer: Layer) -> Option<Conflict> {
-        [layer.retention, layer.retention + layer.limit / 2.0].into_iter().find_map(|amount| {
+        [layer.retention, layer.retention + layer.finite().limit / 2.0].into_iter().find_map(|amount| {
             let amount = amount.max(self.listing.threshold);
             let seen = self.listing.claims_above(amount);
             let expected = self.claims_expected_after(amount);
@@ -290,6 +290,9 @@ impl Updated {
     }
 
     pub fn warnings(&self, layer: Layer) -> Option<String> {
+        if layer.is_unlimited() && self.largest() > layer.retention {
+            return layer.note_on_end(self.largest());
+        }
         let part = if self.largest() <= layer.retention { "" } else { "the upper half of " };
         (self.largest() < layer.retention + layer.limit / 2.0).then(|| {
             format!("No risk reaches {part}{layer}: the largest possible loss is {}.", compact(self.largest()))

@@ -186,9 +186,14 @@ impl Reader {
             self.stated().share = Some(part / self.amount(rest[0], label)?);
             return Some(2 + taken);
         }
+        if *tokens == [Token::Word(Word::Unlimited)] && label.word == Some(Word::Limit) {
+            self.bound(Bounds { limit: Some(f64::INFINITY), ..Bounds::default() });
+            return Some(1);
+        }
         let [first, Token::Word(Word::Xs), second, ref rest @ ..] = *tokens else { return None };
         let retention = self.amount(second, label)?;
         let limit = match (first, second) {
+            (Token::Word(Word::Unlimited), _) => f64::INFINITY,
             // "2 xs 1m" names its unit once.
             (Token::Bare(number @ f64::MIN_POSITIVE..1000.0), Token::Amount(1.0..)) => {
                 number * 1000f64.powf((retention / number).log(1000.0).round().max(0.0))

@@ -8,7 +8,7 @@ use egui::Ui;
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "The layer to price", open, |ui| {
         let before = context.view.quotes.another.unwrap_or(context.study.pricing.tower().nearby_layer());
-        let layers = || context.study.pricing.tower().covers.iter().map(|cover| cover.layer);
+        let layers = || context.study.pricing.tower().covers.iter().map(|cover| cover.layer.finite());
         let top = layers().map(Layer::exhaustion).fold(before.exhaustion().min(1.0), f64::max);
         let range = top / 200.0..=1.5 * top;
         let mut retention = before.retention;

@@ -83,7 +83,7 @@ fn expiring_layers(ui: &mut Ui, context: &mut PageContext, subject_premium: Opti
         covers.remove(position);
     }
     if ui.button("Add an expiring layer").clicked() {
-        let top = covers.iter().map(|cover| cover.layer.exhaustion()).reduce(f64::max).unwrap_or(1e6);
+        let top = covers.iter().map(|cover| cover.layer.finite().exhaustion()).reduce(f64::max).unwrap_or(1e6);
         covers.push(context.study.pricing.tower().cover_of(Layer { limit: top, retention: top }));
     }
 }

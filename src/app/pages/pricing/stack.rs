@@ -46,7 +46,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
     form::hint(ui, "Drag an edge; click a layer to look at it.");
     let layers: Vec<_> =
         tower.covers.iter().map(|cover| cover.layer).enumerate().filter(|(_, layer)| layer.check().is_ok()).collect();
-    let Some(highest) = layers.iter().map(|(_, layer)| layer.exhaustion()).reduce(f64::max) else { return };
+    let Some(highest) = layers.iter().map(|(_, layer)| layer.finite().exhaustion()).reduce(f64::max) else { return };
     // The scale stands still under a drag.
     let dragging = ui.input(|input| input.pointer.any_down());
     let top = ui.data_mut(|data| {
@@ -71,7 +71,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
         );
     }
     for &(index, layer) in &layers {
-        let rect = scale.between(layer.retention, layer.exhaustion()).shrink2(vec2(0.0, 1.0));
+        let rect = scale.between(layer.retention, layer.exhaustion().min(top)).shrink2(vec2(0.0, 1.0));
         let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Layer {layer}")));
         if response.clicked() {
@@ -133,7 +133,7 @@ fn edges(ui: &Ui, context: &mut PageContext, scale: Scale, layers: &[(usize, Lay
         .iter()
         .flat_map(|(index, layer)| [(*index, "Retention", layer.retention), (*index, "Top", layer.exhaustion())])
     {
-        if drawn.iter().any(|other| (other - amount).abs() <= 1e-9 * amount) {
+        if amount.is_infinite() || drawn.iter().any(|other| (other - amount).abs() <= 1e-9 * amount) {
             continue;
         }
         let labelled = drawn.iter().all(|other| (scale.y(*other) - scale.y(amount)).abs() > 12.0);

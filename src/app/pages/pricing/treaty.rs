@@ -1,7 +1,7 @@
 //! The settings of the treaty: towers, layers, annual terms, and what inures.
 
 use crate::app::context::PageContext;
-use crate::app::widgets::form::{self, AMOUNT, LAYER, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
+use crate::app::widgets::form::{self, AMOUNT, LAYER, LIMIT, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
 use crate::app::widgets::glossary::explained;
 use crate::error::unusable;
 use crate::exhibits::views::PricingView;
@@ -59,21 +59,21 @@ pub fn layers(ui: &mut Ui, context: &mut PageContext) {
                         context.view.layer = index;
                     }
                     let width = (ui.available_width() - 58.0) / 2.0;
-                    let entry = |ui: &mut Ui, name: &str, value: &mut f64| {
+                    let entry = |ui: &mut Ui, name: &str, value: &mut f64, notation: Notation<f64>| {
                         form::entry(
                             ui,
                             &format!("{name} of layer {number}"),
                             width,
                             name,
                             value,
-                            &AMOUNT.write,
-                            &AMOUNT.read,
+                            &notation.write,
+                            &notation.read,
                         )
                     };
                     let before = *layer;
-                    let of_limit = entry(ui, "Limit", &mut layer.limit);
+                    let of_limit = entry(ui, "Limit", &mut layer.limit, LIMIT);
                     explained(ui.weak("xs"), "xs");
-                    let of_retention = entry(ui, "Retention", &mut layer.retention);
+                    let of_retention = entry(ui, "Retention", &mut layer.retention, AMOUNT);
                     if *layer != before {
                         context.view.layer = index;
                     }
@@ -105,7 +105,7 @@ pub fn add_layer(tower: &mut Tower) {
     let top = tower
         .covers
         .iter()
-        .map(|cover| cover.layer.exhaustion())
+        .map(|cover| cover.layer.finite().exhaustion())
         .reduce(f64::max)
         .filter(|top| *top > 0.0)
         .unwrap_or(1e6);
