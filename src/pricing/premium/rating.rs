@@ -81,7 +81,7 @@ impl Rating {
         let median = self.price.expected_loss;
         let recovery = |factor: f64| self.model.scaled(factor).expected_recovery(progress).ok();
         let interval = factors.filter(|_| median > 0.0).and_then(|factors| {
-            Some(Range { lower: recovery(factors.lower)?, median, upper: recovery(factors.upper)? })
+            Some(Range::exactly(median).including(recovery(factors.lower)?).including(recovery(factors.upper)?))
         });
         Self { sampling_interval: interval, ..self }
     }
