@@ -45,12 +45,13 @@ fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
     Some(sorted(values)).filter(|values| !values.is_empty()).map(|values| quantile(&values, 0.5))
 }
 
-/// A value that doubles or halves says nothing about the usual growth, and nor does a single change.
+/// The growth is that over one year and over two. A value that doubles or halves says nothing about it, and nor
+/// does a single change.
 fn without_growth(values: &Yearly) -> Vec<Point> {
     let positive = values.iter().filter(|(_, value)| **value > 0.0);
     let points: Vec<Point> = positive.map(|(&year, &value)| Point { year, value, level: value.ln() }).collect();
-    let changes =
-        points.windows(2).map(|pair| (pair[1].level - pair[0].level) / f64::from(pair[1].year.abs_diff(pair[0].year)));
+    let pairs = points.iter().zip(points.iter().skip(1)).chain(points.iter().zip(points.iter().skip(2)));
+    let changes = pairs.map(|(from, to)| (to.level - from.level) / f64::from(to.year.abs_diff(from.year)));
     let usual = changes.filter(|change| points.len() > 2 && change.abs() < 2f64.ln());
     let growth = median(usual).unwrap_or(0.0);
     points.into_iter().map(|point| Point { level: point.level - growth * f64::from(point.year), ..point }).collect()
