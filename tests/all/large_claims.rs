@@ -24,6 +24,7 @@ fn small_account() -> Study {
     );
     study.put_source(TableKind::Premiums.into(), Source::from_bytes("p.csv", "year,premium\n2021,1000\n2022,1000\n"));
     study.pricing.experience.claims_trend.rate = 1.0;
+    study.pricing.experience.premium_trend = Default::default();
     study.pricing.tower_mut().covers = vec![Layer { limit: 2000.0, retention: 100.0 }.into()];
     study
 }

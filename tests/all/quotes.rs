@@ -189,6 +189,8 @@ fn a_pasted_slip_fills_the_table_which_can_then_be_edited() {
     window.enter("Quote of layer 2", "500k");
     window.enter("Expiring price of layer 2", "450k");
     window.enter("Layer 1", "3m xs 2m");
+    assert_eq!(figure(&window, "Quoted"), 500e3);
+    window.click("The quote is for these terms");
     assert_eq!(figure(&window, "Quoted"), 1.4e6);
     let expiring = &window.0.state().study().renewal.expiring.covers;
     assert_eq!((expiring.len(), expiring[0].layer.retention, expiring[0].quote.unwrap().value), (1, 5e6, 450e3));
