@@ -9,12 +9,12 @@ use crate::curves::{CurveBySize, Family, SizeLaw};
 use crate::error::{Result, ensure};
 use crate::numerics::Span;
 use crate::numerics::elementary::ln_exprel;
+use crate::numerics::gamma::chi_squared_tail;
 use crate::numerics::jet::Jet;
 use crate::numerics::linear::{Matrix, dot, square_root, times};
 use crate::numerics::newton::{Bounds, Ending, inverse_curvature, maximise};
 use crate::numerics::statistics::map_chunks;
 use crate::progress::Progress;
-use statrs::distribution::{ChiSquared, ContinuousCDF};
 use std::array::from_fn;
 
 #[derive(Debug, Clone)]
@@ -87,7 +87,7 @@ impl JointFit {
             slope_error: covariance.map(|matrix| slope_variance(matrix).sqrt()),
             log_likelihood: best.jet.value,
             likelihood_ratio,
-            p_value: ChiSquared::new(1.0).map_or(1.0, |law| law.sf(likelihood_ratio)),
+            p_value: chi_squared_tail(1.0, likelihood_ratio),
             ending: best.ending,
             nudged: directions
                 .iter()

@@ -40,6 +40,11 @@ pub fn gamma_probability(shape: f64, x: f64) -> f64 {
     -ln_gamma_tail(shape, x).exp_m1()
 }
 
+/// The chance that a chi-squared variable exceeds a statistic.
+pub fn chi_squared_tail(freedom: f64, statistic: f64) -> f64 {
+    ln_gamma_tail(freedom / 2.0, statistic / 2.0).exp()
+}
+
 /// The x at which P(shape, x) is `probability`. It is 0 where that x underflows, or the shape is not positive.
 pub fn gamma_quantile(shape: f64, probability: f64) -> f64 {
     let excess = |ln_ratio: f64| gamma_probability(shape, shape * ln_ratio.exp()) - probability;

@@ -6,9 +6,10 @@
 use super::{Factors, Glm, GlmSpec, Policies};
 use crate::choice::choice;
 use crate::error::Result;
+use crate::numerics::gamma::chi_squared_tail;
 use crate::progress::Progress;
 use rayon::prelude::*;
-use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
+use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
 choice! {
     pub enum Criterion {
@@ -84,7 +85,7 @@ impl FactorTest {
             (statistic, law.ok().filter(|_| statistic.is_finite()).map(|law| law.sf(statistic)))
         } else {
             let statistic = (2.0 * (glm.log_likelihood - smaller.log_likelihood)).max(0.0);
-            (statistic, ChiSquared::new(freedom).ok().filter(|_| statistic.is_finite()).map(|law| law.sf(statistic)))
+            (statistic, (freedom > 0.0 && statistic.is_finite()).then(|| chi_squared_tail(freedom, statistic)))
         };
         Self { is_of_zeros, factor, freedom: freedom as usize, statistic, p_value }
     }
