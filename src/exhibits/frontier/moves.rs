@@ -28,7 +28,7 @@ fn build(all: &[FewMoves], model: &Model) -> Result<Exhibit> {
     exhibit.figure(
         "Most of it",
         enough.map(|each| counted(each.most_moved, "line")),
-        format!("saving {}", Format::Percent.of(enough.and_then(saving))),
+        enough.and_then(saving).map(|saved| format!("saving {}", percent(saved))).unwrap_or_default(),
     );
     exhibit.summary = match enough {
         Some(each) => format!(
