@@ -131,7 +131,7 @@ impl App {
             self.view.page = Page::Pricing;
             self.view.pricing = PricingView::RateChange;
         }
-        self.failure = None;
+        self.name_stray_settings();
         self.said = String::new();
         self.remember_file();
         if !is_renewed {
@@ -250,6 +250,11 @@ impl App {
         self.said = format!("Reloaded {}. Undo brings back your own version.", file.path.display());
         self.document.path = Some(file.path.clone());
         self.document.reload(reloaded, file);
+        self.name_stray_settings();
+    }
+
+    fn name_stray_settings(&mut self) {
+        self.failure = self.document.study.check_settings(&self.document.name()).err().map(|error| error.to_string());
     }
 
     fn look_for_changes(&mut self) {

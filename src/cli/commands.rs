@@ -13,7 +13,7 @@ use super::tariff_flags::TariffFlags;
 use super::treaty_flags::{ClaimFlags, LoadingFlags, TreatyFlags};
 use super::work::Work;
 use crate::curves::CurveSpec;
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure, unusable};
 use crate::exhibits::{self, Cedants};
 use crate::import::Source;
 use crate::note::Notes;
@@ -21,7 +21,7 @@ use crate::pricing::Approach;
 use crate::records::{Role, TableKind};
 use crate::study::{Analysis, Chapter, Immediate, PricingCurve, Study};
 use clap::Subcommand;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -140,7 +140,28 @@ pub enum Command {
 impl Command {
     pub(super) fn run(&self, runner: &Immediate, as_json: bool) -> Result<Report> {
         let mut notes = Notes::new();
-        let mut study = self.study(runner, &mut notes)?;
+        let study = self.study(runner, &mut notes)?;
+        let stray = self.study_file().and_then(|file| study.check_settings(&file.display().to_string()).err());
+        notes.extend(&stray);
+        // A result that lacks its setting may fail for a reason that would only mislead.
+        self.work_on(study, notes, runner, as_json).map_err(|error| match (stray, error) {
+            (Some(stray), Error::Unusable(cause)) if !stray.to_string().contains(&cause) => {
+                unusable!("{stray} {cause}")
+            }
+            (Some(stray), Error::Unusable(_)) => stray,
+            (_, error) => error,
+        })
+    }
+
+    fn study_file(&self) -> Option<&Path> {
+        match self {
+            Self::Run { study } | Self::Report { study, .. } => Some(study),
+            Self::Renewal(flags) => Some(&flags.renewing),
+            _ => None,
+        }
+    }
+
+    fn work_on(&self, mut study: Study, notes: Notes, runner: &Immediate, as_json: bool) -> Result<Report> {
         // A saved curve has a digest of its claims.
         if let Self::Fit { save: None, .. } = self {
             let claims = TableKind::Claims;

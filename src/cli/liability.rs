@@ -46,10 +46,11 @@ impl Work<'_> {
         let fits = analysis.limit_fits()?;
         let fit = fits.get(flags.family.in_money)?;
         let base = at.base.unwrap_or(sample.usual_base());
+        let level = analysis.level()?;
         let least = sample.survivors.least;
         let point = |limit: &f64| {
             let factor = |law: &LimitLaw| law.factor(least, base, *limit);
-            let band = fit.interval(analysis.study.curves.fit.band.level, factor);
+            let band = fit.interval(level, factor);
             object! {
                 "limit": limit, "factor": factor(&fit.law), "lower": band.map(|band| band.lower),
                 "upper": band.map(|band| band.upper),

@@ -17,7 +17,7 @@ pub struct RenewalFlags {
     /// Last year's study, with the prices at which it was placed as its quotes
     expiring: PathBuf,
     /// This year's study, with its quotes
-    renewing: PathBuf,
+    pub renewing: PathBuf,
     /// By how much this year's wording widens the cover, such as 5% or -3%
     #[arg(long, value_name = "SHARE", value_parser = parse_share, allow_hyphen_values = true)]
     change_of_cover: Option<f64>,

@@ -2,6 +2,7 @@
 
 use crate::choice::choice;
 use crate::error::{Result, ensure};
+use crate::notation::typed_percent;
 use serde::{Deserialize, Serialize};
 
 choice! {
@@ -29,8 +30,17 @@ impl Default for BandSettings {
 }
 
 impl BandSettings {
-    pub(super) fn check(&self) -> Result<()> {
-        ensure!((0.5..1.0).contains(&self.level), "The confidence level must be at least 50% and below 100%.");
+    pub fn checked_level(&self) -> Result<f64> {
+        ensure!(
+            (0.5..1.0).contains(&self.level),
+            "The confidence level of the curves' bands is {}, but must be at least 50% and below 100%.",
+            typed_percent(self.level)
+        );
+        Ok(self.level)
+    }
+
+    pub fn check(&self) -> Result<()> {
+        self.checked_level()?;
         ensure!((20..=100_000).contains(&self.resamples), "The bootstrap takes from 20 to 100,000 resamples.");
         Ok(())
     }

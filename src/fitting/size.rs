@@ -48,14 +48,7 @@ pub fn analyse_size(
         "The claims come without sums insured, so the curve's dependence on size cannot be studied."
     );
     ensure!(sizes[0] < sizes[sizes.len() - 1], "Every claim has the same sum insured.");
-    ensure!(
-        (1..=20).contains(&settings.bands) && settings.edges.len() < 20,
-        "There can be from 1 to 20 bands of sums insured."
-    );
-    ensure!(
-        settings.retention > 0.0 && settings.retention < 1.0,
-        "The regressions need a retention between 0% and 100%."
-    );
+    settings.check()?;
     let bands = bands(sample, &sizes, settings, progress)?;
     let used: Vec<(&SizeBand, &Arc<Polyline>)> = bands.iter().filter_map(|band| Some((band, band.curve()?))).collect();
     ensure!(!used.is_empty(), "Every band of sums insured is left out.");

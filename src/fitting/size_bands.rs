@@ -3,7 +3,7 @@
 use super::Sample;
 use crate::choice::choice;
 use crate::curves::Polyline;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::notation::compact;
 use crate::numerics::Span;
 use crate::numerics::elementary::{geometrically, round_significant};
@@ -48,6 +48,17 @@ pub struct SizeSettings {
     pub pareto_reference: bool,
     /// Whether the scaling's exponent is estimated, or 1.
     pub free_exponent: bool,
+}
+
+impl SizeSettings {
+    pub fn check(&self) -> Result<()> {
+        ensure!(
+            (1..=20).contains(&self.bands) && self.edges.len() < 20,
+            "There can be from 1 to 20 bands of sums insured."
+        );
+        ensure!(self.retention > 0.0 && self.retention < 1.0, "The regressions need a retention between 0% and 100%.");
+        Ok(())
+    }
 }
 
 impl Default for SizeSettings {

@@ -115,6 +115,8 @@ impl ModelSettings {
             (-1.0..=1.0).contains(&self.cat_correlation),
             "The correlation with catastrophes must lie between -1 and 1."
         );
+        ensure!((0.0..=1.0).contains(&self.cost_of_capital), "The cost of capital must lie between 0% and 100%.");
+        ensure!((-1.0..=1.0).contains(&limits.cession_cost), "The cost of a cession must lie between -100% and 100%.");
         ensure!(limits.premium_floor >= 0.0, "The premium floor cannot be negative.");
         ensure!((0.0..=1.0).contains(&limits.most_ceded), "The greatest cession must lie between 0% and 100%.");
         ensure!(
@@ -134,6 +136,14 @@ pub struct Search {
     /// By default 100 for plain NSGA-II, and fewer where it is seeded.
     pub generations: Option<usize>,
     pub seed: u64,
+}
+
+impl Search {
+    pub fn check(&self) -> Result<()> {
+        ensure!((2..=10_000).contains(&self.points), "A frontier has from 2 to 10,000 points.");
+        ensure!(self.generations.is_none_or(|count| count <= 100_000), "A search takes at most 100,000 generations.");
+        Ok(())
+    }
 }
 
 impl Default for Search {

@@ -52,6 +52,17 @@ pub struct StabilitySettings {
     pub capital_noise: f64,
 }
 
+impl StabilitySettings {
+    pub fn check(&self) -> Result<()> {
+        ensure!((5..=1000).contains(&self.runs), "Stability takes from 5 to 1,000 runs.");
+        ensure!(
+            [self.margin_noise, self.capital_noise].iter().all(|noise| (0.0..=1.0).contains(noise)),
+            "The noise must lie between 0% and 100%."
+        );
+        Ok(())
+    }
+}
+
 impl Default for StabilitySettings {
     fn default() -> Self {
         Self { variation: Variation::Data, runs: 20, margin_noise: 0.01, capital_noise: 0.1 }
@@ -104,11 +115,7 @@ pub fn stability(
     settings: &StabilitySettings,
     progress: &Progress,
 ) -> Result<Stability> {
-    ensure!((5..=1000).contains(&settings.runs), "Stability takes from 5 to 1,000 runs.");
-    ensure!(
-        [settings.margin_noise, settings.capital_noise].iter().all(|noise| (0.0..=1.0).contains(noise)),
-        "The noise must lie between 0% and 100%."
-    );
+    settings.check()?;
     if settings.variation == Variation::Both {
         let with = |variation| stability(model, search, &StabilitySettings { variation, ..*settings }, progress);
         let reseeded = with(Variation::Seeds)?;

@@ -87,7 +87,7 @@ impl StructureGrid {
         }
     }
 
-    fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         ensure!(self.years <= 2_000_000, "At most two million years can be simulated.");
         ensure!((0.0..1.0).contains(&self.expenses), "The cedant's expenses must be at least 0% and below 100%.");
         ensure!(self.reinstatements.iter().all(|count| *count <= 100), "A structure has at most 100 reinstatements.");

@@ -96,8 +96,7 @@ pub(super) struct Tracer<'a> {
 
 impl<'a> Tracer<'a> {
     pub fn new(model: &'a Model, search: &'a Search, progress: &'a Progress) -> Result<Self> {
-        ensure!((2..=10_000).contains(&search.points), "A frontier has from 2 to 10,000 points.");
-        ensure!(search.generations.is_none_or(|count| count <= 100_000), "A search takes at most 100,000 generations.");
+        search.check()?;
         Ok(Self {
             model,
             quick: model.coarse(),

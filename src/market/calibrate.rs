@@ -60,6 +60,16 @@ pub struct CalibrationSettings {
     pub ticks: BTreeMap<String, bool>,
 }
 
+impl CalibrationSettings {
+    pub fn check(&self) -> Result<()> {
+        ensure!(
+            self.other_loss_ratios.iter().chain([&self.loss_ratio]).all(|ratio| *ratio > 0.0 && *ratio <= 10.0),
+            "A loss ratio must be above 0% and at most 1,000%. Write 70% or 0.7."
+        );
+        Ok(())
+    }
+}
+
 impl Default for CalibrationSettings {
     fn default() -> Self {
         Self {
@@ -223,10 +233,7 @@ impl CalibrationSettings {
 }
 
 pub fn calibrate(panel: Arc<Panel>, settings: &CalibrationSettings) -> Result<Calibration> {
-    ensure!(
-        settings.other_loss_ratios.iter().chain([&settings.loss_ratio]).all(|ratio| *ratio > 0.0 && *ratio <= 10.0),
-        "A loss ratio must be above 0% and at most 1,000%. Write 70% or 0.7."
-    );
+    settings.check()?;
     let market = &panel.market;
     let parts = settings.parts(&panel);
     let left_out: Vec<String> = market

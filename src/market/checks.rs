@@ -115,10 +115,7 @@ pub fn bootstrap(
     seed: u64,
     progress: &Progress,
 ) -> Result<MarketBand> {
-    ensure!(
-        (20..=20_000).contains(&resamples) && (0.5..1.0).contains(&level),
-        "The bootstrap takes from 20 to 20,000 resamples, and a level from 50% to below 100%."
-    );
+    check_bootstrap(resamples, level)?;
     let parts = calibration.settings.parts(&calibration.panel);
     let years: Vec<(usize, usize)> = parts
         .iter()
@@ -144,4 +141,12 @@ pub fn bootstrap(
         "The claims are too few for a band: many resamples have none above the retentions."
     );
     Ok(MarketBand { level, failed: resamples - draws.len(), draws })
+}
+
+pub fn check_bootstrap(resamples: usize, level: f64) -> Result<()> {
+    ensure!(
+        (20..=20_000).contains(&resamples) && (0.5..1.0).contains(&level),
+        "The bootstrap takes from 20 to 20,000 resamples, and a level from 50% to below 100%."
+    );
+    Ok(())
 }

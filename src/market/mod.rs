@@ -18,7 +18,7 @@ mod trend;
 
 pub use calibrate::{Calibration, CalibrationSettings, MarketFamily, MarketFit, Misfit, calibrate};
 pub use cedant::{Cedant, Market, Overrides, Preparation};
-pub use checks::{Influence, MarketBand, bootstrap, leave_one_out};
+pub use checks::{Influence, MarketBand, bootstrap, check_bootstrap, leave_one_out};
 pub use eml::EmlFit;
 pub use ledger::MarketTable;
 pub use panel::{Admission, Panel, Retentions};

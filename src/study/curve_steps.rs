@@ -195,7 +195,7 @@ impl Analysis<'_> {
                 Origin::Fit(fit, choice)
             }
             PricingCurve::Fit(family) => Origin::Fit(self.fit(*family)?, choice),
-            PricingCurve::BySize => Origin::Size(self.size()?, settings.size.model, settings.fit.band.level),
+            PricingCurve::BySize => Origin::Size(self.size()?, settings.size.model, self.level()?),
             PricingCurve::Own => Origin::Fixed(SavedCurve::new(settings.own.to_string(), settings.own.clone()), choice),
             PricingCurve::Library(name) => Origin::Fixed(self.study.curve_named(name)?, choice),
             PricingCurve::LimitFit(_) => {

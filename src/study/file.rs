@@ -130,9 +130,7 @@ impl Study {
                 source.bytes = same.map_or_else(|| bytes.into(), |now| now.bytes.clone());
             }
         }
-        for pricing in [&study].into_iter().chain(study.renewal.last_year.as_deref()).map(|study| &study.pricing) {
-            ensure!(pricing.active < pricing.towers.len(), "{file} is damaged: its current tower is missing.");
-        }
+        study.check_structure().map_err(|error| unusable!("{file} is damaged: {error}"))?;
         // Before format 3, a quote did not say what it was given for.
         study.pricing.tie_figures();
         source.path.iter().for_each(|path| study.resolve_paths(path));

@@ -197,12 +197,7 @@ impl Analysis<'_> {
             Ok(LimitOrigin::Fixed { saved, choice, notes, money: self.todays_money()? })
         };
         let fit = |family| {
-            Ok(LimitOrigin::Fit {
-                fits: self.limit_fits()?,
-                sample: self.amounts()?,
-                family,
-                level: settings.fit.band.level,
-            })
+            Ok(LimitOrigin::Fit { fits: self.limit_fits()?, sample: self.amounts()?, family, level: self.level()? })
         };
         match &settings.pricing_curve {
             PricingCurve::Recommended => match self.why_no_limit_fit()? {

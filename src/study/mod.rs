@@ -1,6 +1,7 @@
 //! The user's document: inputs and settings, undo, the file format, and which analysis needs what.
 
 mod analysis;
+mod check;
 mod curve_steps;
 mod experience_steps;
 mod file;

@@ -71,12 +71,7 @@ impl Analysis<'_> {
             for cover in &mut tower.covers {
                 cover.selection.take_if(|_| only.is_some());
             }
-            Ok(TowerInputs {
-                methods: self.methods(only)?,
-                tower,
-                rules: pricing.rules,
-                level: self.study.curves.fit.band.level,
-            })
+            Ok(TowerInputs { methods: self.methods(only)?, tower, rules: pricing.rules, level: self.level()? })
         };
         self.step(
             Step::PriceTower { tower: index, only },

@@ -114,13 +114,13 @@ impl Analysis<'_> {
     }
 
     pub fn updated_curve(&self) -> Outcome<UpdatedCurve> {
-        let inputs = || Ok((self.updated()?, self.study.curves.fit.band.level));
+        let inputs = || Ok((self.updated()?, self.level()?));
         self.step(Step::BandUpdatedCurve, inputs, |(updated, level), _| updated.exposure_curve(*level))
     }
 
     /// From where the listing is complete to just below the largest risk.
     pub fn updated_counts(&self) -> Outcome<Vec<CountRange>> {
-        let inputs = || Ok((self.updated()?, self.study.curves.fit.band.level));
+        let inputs = || Ok((self.updated()?, self.level()?));
         self.step(Step::BandUpdatedCounts, inputs, |(updated, level), _| {
             let least = updated.listing.complete_above.max(updated.listing.threshold / 10.0);
             let amounts: Vec<f64> = geometrically(least, updated.largest().next_down(), 64).collect();

@@ -29,6 +29,20 @@ pub struct BoostingSettings {
     pub set_aside: f64,
 }
 
+impl BoostingSettings {
+    pub fn check(&self) -> Result<()> {
+        ensure!(
+            (1..=5000).contains(&self.trees) && (2..=128).contains(&self.leaves),
+            "Boosting takes from 1 to 5,000 trees of 2 to 128 leaves."
+        );
+        ensure!(
+            self.learning_rate > 0.0 && self.learning_rate <= 1.0 && (0.0..=0.5).contains(&self.set_aside),
+            "The learning rate must lie between 0 and 1, and at most half of the policies can be set aside."
+        );
+        Ok(())
+    }
+}
+
 impl Default for BoostingSettings {
     fn default() -> Self {
         Self { trees: 200, leaves: 16, learning_rate: 0.05, set_aside: 0.2 }
@@ -89,7 +103,7 @@ impl Boosted {
         // Trees find interactions by themselves.
         let spec = &GlmSpec { factors: factors.main_effects(&spec.factors), ..spec.clone() };
         ensure!(!spec.factors.is_empty(), "Boosting needs at least one factor.");
-        check(settings)?;
+        settings.check()?;
         let binnings: Vec<Binning> =
             spec.factors.par_iter().map(|factor| Binning::for_factor(&factors.all[*factor])).collect();
         let power = spec.variance_power();
@@ -214,16 +228,4 @@ fn grow(
     }
     trees.truncate(best);
     Ok((trees, learning))
-}
-
-fn check(settings: &BoostingSettings) -> Result<()> {
-    ensure!(
-        (1..=5000).contains(&settings.trees) && (2..=128).contains(&settings.leaves),
-        "Boosting takes from 1 to 5,000 trees of 2 to 128 leaves."
-    );
-    ensure!(
-        settings.learning_rate > 0.0 && settings.learning_rate <= 1.0 && (0.0..=0.5).contains(&settings.set_aside),
-        "The learning rate must lie between 0 and 1, and at most half of the policies can be set aside."
-    );
-    Ok(())
 }

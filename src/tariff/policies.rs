@@ -39,6 +39,17 @@ pub struct PolicySettings {
     pub seed: u64,
 }
 
+impl PolicySettings {
+    pub fn check(&self) -> Result<()> {
+        ensure!((0.0..=0.9).contains(&self.held_out), "From 0% to 90% of the policies can be held out.");
+        ensure!(
+            self.cap.is_none_or(|cap| cap > 0.0) && self.horizon != Some(0),
+            "The cap and the years of emergence must be positive."
+        );
+        Ok(())
+    }
+}
+
 impl Default for PolicySettings {
     fn default() -> Self {
         Self {
@@ -302,11 +313,7 @@ impl Policies {
 fn check(sources: &PolicySources, settings: &PolicySettings) -> Result<()> {
     let records = &*sources.policies;
     let file = &records.file;
-    ensure!((0.0..=0.9).contains(&settings.held_out), "From 0% to 90% of the policies can be held out.");
-    ensure!(
-        settings.cap.is_none_or(|cap| cap > 0.0) && settings.horizon != Some(0),
-        "The cap and the years of emergence must be positive."
-    );
+    settings.check()?;
     ensure!(
         !settings.on_turnover || records.has(Role::Turnover),
         "A rate on turnover needs a column of turnover in {file}."

@@ -181,3 +181,27 @@ fn undo_and_redo_walk_the_settled_states() {
     history.settle(&study);
     assert!(!history.can_redo());
 }
+
+#[test]
+fn a_setting_out_of_range_is_named_and_the_study_still_opens() {
+    let (folder, mut study) = (Folder::new(), Study::sample_renewal());
+    assert_eq!(
+        [&study, &Study::sample(), &Study::default()].map(|study| study.check_settings("")),
+        [Ok(()), Ok(()), Ok(())]
+    );
+    study.curves.fit.band.level = 95.0;
+    study.frontier.search.points = 0;
+    study.save(&folder.path("a.firstloss")).unwrap();
+    let named = ["out of range", "Curves page: The confidence level of the curves' bands is 9,500%", "Frontier page"];
+    folder.refuses("run a.firstloss", 1, &[&named[..], &["a.firstloss"]].concat());
+    folder.refuses("report a.firstloss --brief --out a.pdf", 1, &named);
+    let mut window = crate::driver::Window::new(None);
+    window.open(&folder.path("a.firstloss"));
+    window.shows(&named);
+    assert!(!window.text().contains("Whole tower"));
+    window.click("Curves");
+    window.click("Uncertainty");
+    window.enter("Confidence level", "95");
+    window.click("Pricing");
+    window.shows(&["Whole tower"]);
+}

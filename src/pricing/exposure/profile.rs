@@ -35,6 +35,13 @@ pub struct PortfolioSettings {
     pub class_curves: BTreeMap<String, CurveSpec>,
 }
 
+impl PortfolioSettings {
+    pub fn check(&self) -> Result<()> {
+        let mut ratios = self.loss_ratio.iter().chain(self.class_loss_ratios.values());
+        ratios.try_for_each(|ratio| check_loss_ratio(*ratio, || "Exposure rating".into()).map(drop))
+    }
+}
+
 impl Default for PortfolioSettings {
     fn default() -> Self {
         Self {
@@ -77,9 +84,7 @@ struct RowReader<'a> {
 
 impl<'a> RowReader<'a> {
     fn new(profile: &'a Records, settings: &'a PortfolioSettings, curves: &Curves) -> Result<Self> {
-        for ratio in settings.loss_ratio.iter().chain(settings.class_loss_ratios.values()) {
-            check_loss_ratio(*ratio, || "Exposure rating".into())?;
-        }
+        settings.check()?;
         let names = profile.labels(Role::Curve).into_iter().flat_map(|labels| &labels.names);
         let column_curves = names.map(|name| (curves.build)(&(curves.named)(name)?)).collect();
         let class_curves =

@@ -16,8 +16,7 @@ const UNKNOWN_ERROR: f64 = 1.0;
 impl Basis {
     /// `level` is that of the ranges, if they are wanted.
     pub fn price(&self, tower: &Tower, rules: &Rules, level: Option<f64>, progress: &Progress) -> Result<PricedTower> {
-        rules.loadings.check()?;
-        ensure!(rules.credibility_claims >= 0.0, "The claims for half credibility cannot be negative.");
+        rules.check()?;
         ensure!(!tower.covers.is_empty(), "The tower has no layer. Add one.");
         let rater = Rater { basis: self, rules, level, progress };
         let rated: Vec<Result<PricedLayer>> = tower.covers.par_iter().map(|cover| rater.layer(cover)).collect();

@@ -2,6 +2,7 @@
 
 use super::Loadings;
 use crate::choice::choice;
+use crate::error::{Result, ensure};
 use crate::pricing::{Algorithm, Priors};
 use serde::{Deserialize, Serialize};
 
@@ -44,6 +45,15 @@ pub struct Rules {
     pub default_price: DefaultPrice,
     pub priors: Priors,
     pub edition: Edition,
+}
+
+impl Rules {
+    pub fn check(&self) -> Result<()> {
+        self.loadings.check()?;
+        self.priors.check()?;
+        ensure!(self.credibility_claims >= 0.0, "The claims for half credibility cannot be negative.");
+        Ok(())
+    }
 }
 
 impl Default for Rules {

@@ -8,6 +8,7 @@
 //! | ln γ | 0.25 × Student's t with 3 degrees of freedom | The truth need not be MBBEFD. |
 
 use crate::choice::choice;
+use crate::error::{Result, ensure};
 use crate::numerics::elementary::evenly;
 use serde::{Deserialize, Serialize};
 
@@ -90,6 +91,14 @@ pub struct Tilt {
 }
 
 impl Priors {
+    pub fn check(self) -> Result<()> {
+        ensure!(
+            self.from_market.is_none_or(|deviation| (0.0..=10.0).contains(&deviation)),
+            "The market's doubt about c must lie between 0 and 10."
+        );
+        Ok(())
+    }
+
     fn level_shape(self) -> f64 {
         match self.loss_ratio {
             Sureness::Very => 40.0,

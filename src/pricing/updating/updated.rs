@@ -91,6 +91,7 @@ pub struct Updated {
 impl Updated {
     pub fn of(inputs: UpdateInputs, progress: &Progress) -> Result<Self> {
         let UpdateInputs { portfolio, experience, curve, priors, .. } = inputs;
+        priors.check()?;
         let latest = experience.latest_premium().ok_or_else(|| unusable!("It needs each year's premium."))?;
         let premium = inputs.profile_premium.unwrap_or(latest);
         let reach = reach(portfolio, experience.largest().max(experience.complete_above));

@@ -36,6 +36,10 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     library::overlays(ui, context, !has_fits && tab == Tab::Burning);
     if has_fits {
         fitting::estimation(ui, context);
+    } else {
+        form::section(ui, "Uncertainty", false, |ui| {
+            form::field(ui, "Confidence level", &mut context.study.curves.fit.band.level, form::PERCENT);
+        });
     }
 }
 
