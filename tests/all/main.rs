@@ -43,6 +43,7 @@ mod rating;
 mod real_data;
 mod renewal;
 mod sensitivity;
+mod severities;
 mod sharing;
 mod spreadsheets;
 mod study;
