@@ -49,6 +49,7 @@ mod spreadsheets;
 mod study;
 mod submissions;
 mod support;
+mod sweep;
 mod tariff;
 mod tariff_checks;
 mod tariff_prices;

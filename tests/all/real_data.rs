@@ -2,6 +2,7 @@
 //! `data/` and `reference/`.
 
 use crate::support::*;
+use firstloss::exhibits::views::{AnyView, PricingView};
 use firstloss::import::{Address, Source, grids};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
@@ -290,6 +291,17 @@ fn the_property_funds_large_losses_price_it_near_its_burning_cost() {
         near(number(&layer["expected_loss"]), burning_cost, 0.35);
         assert!((number(&layer["lower"])..number(&layer["upper"])).contains(&burning_cost), "{layer}");
     }
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn the_property_fund_shows_every_view_and_writes_every_report() {
+    let folder = Folder::new();
+    let files = ["lgpif_claims_with_coverage.csv", "lgpif_profile_2010.csv", "lgpif_yearly_premium.csv"].map(data);
+    let layers = "--layer '750k xs 250k' --layer '4m xs 1m' --layer 'unlimited xs 5m'";
+    folder.json(&format!("price {} {layers} --quote 4m --quote 3m --quote 2m --save a.firstloss", files.join(" ")));
+    let shown = crate::sweep::assert_sound(folder.study("a.firstloss"));
+    assert!([PricingView::Frequency, PricingView::Updated].iter().all(|view| shown.contains(&AnyView::Pricing(*view))));
 }
 
 /// Frees and Valdez's liability claims, against scipy's fits to censored data.
