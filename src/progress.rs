@@ -53,6 +53,11 @@ impl Progress {
         if self.0.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 
+    /// For the function of a search that has no way to stop: once the work is cancelled, it is NaN at no cost.
+    pub fn or_nan(&self, value: impl FnOnce() -> f64) -> f64 {
+        self.check().map_or(f64::NAN, |()| value())
+    }
+
     /// Adds points to a picture of the work so far.
     pub fn draw(&self, points: impl IntoIterator<Item = Xy>) {
         self.0.sketch.lock().unwrap_or_else(PoisonError::into_inner).extend(points);

@@ -8,6 +8,7 @@ use crate::pricing::{
     Ceiling, CurveModel, Curves, Experience, Exposure, FrequencyModel, FrequencySettings, Inuring, Portfolio,
     PortfolioSettings,
 };
+use crate::progress::Progress;
 use crate::records::{Records, Role, TableKind};
 use std::borrow::Cow;
 
@@ -73,11 +74,13 @@ struct FrequencyInputs {
 }
 
 impl FrequencyInputs {
-    fn model(&self) -> Result<FrequencyModel> {
+    fn model(&self, progress: &Progress) -> Result<FrequencyModel> {
         let settings = &self.settings;
         let ceiling = self.ceiling.clone().map(|Shared(ceiling)| ceiling);
         match &self.experience {
-            Some(experience) => FrequencyModel::fit(experience.0.clone(), ceiling, settings, self.subject_premium),
+            Some(experience) => {
+                FrequencyModel::fit(experience.0.clone(), ceiling, settings, self.subject_premium, progress)
+            }
             None => Ok(FrequencyModel::typed(&settings.classes, settings.variance_ratio)?.under(ceiling)),
         }
     }
@@ -161,7 +164,7 @@ impl Analysis<'_> {
                 ceiling: if settings.stop_at_risks { optional(self.ceiling())?.ok() } else { None },
             })
         };
-        self.step(Step::FitSeverity, inputs, |inputs, _| inputs.model())
+        self.step(Step::FitSeverity, inputs, FrequencyInputs::model)
     }
 
     fn ceiling(&self) -> Outcome<Ceiling> {

@@ -131,7 +131,8 @@ fn truncated_severities_are_recovered() {
             )
             .unwrap()
         };
-        let found = Severity::fit(*family, &(0..2000).map(quantile).collect::<Vec<_>>(), 2.0).unwrap();
+        let found =
+            Severity::fit(*family, &(0..2000).map(quantile).collect::<Vec<_>>(), 2.0, &Progress::default()).unwrap();
         assert!(found.converged, "{family}");
         found.severity.parameters.iter().zip(truth).for_each(|(found, truth)| near(*found, truth, 0.02));
     }

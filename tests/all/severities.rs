@@ -73,3 +73,11 @@ proptest! {
         near(severity.between(from, middle) + severity.between(middle, to), severity.between(from, to), 1e-6);
     }
 }
+
+#[test]
+fn a_cancelled_fit_gives_no_severity() {
+    let (claims, progress) = ([2.5, 3.0, 4.0, 7.0, 12.0, 30.0], firstloss::progress::Progress::default());
+    assert!(Severity::fit(SeverityFamily::Weibull, &claims, 2.0, &progress).is_ok());
+    progress.cancel();
+    assert!(Severity::fit(SeverityFamily::Weibull, &claims, 2.0, &progress).is_err());
+}

@@ -100,7 +100,9 @@ impl Sizes {
         let least = threshold.highest();
         let amounts = sorted(claims.numbers(Role::Loss).filter(|loss| *loss > 0.0 && *loss >= least));
         let min = if least > 0.0 { least } else { amounts.first().copied().unwrap_or(0.0) };
-        let fit = (amounts.len() >= LEAST_CLAIMS).then(|| Severity::fit(SeverityFamily::Pareto, &amounts, min).ok());
+        // A Pareto is fitted in closed form, so there is nothing to cancel.
+        let fit = (amounts.len() >= LEAST_CLAIMS)
+            .then(|| Severity::fit(SeverityFamily::Pareto, &amounts, min, &Default::default()).ok());
         Ok(Self { pareto: fit.flatten().map(|fit| fit.severity), amounts })
     }
 

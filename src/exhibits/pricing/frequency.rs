@@ -99,11 +99,7 @@ fn rivals(analysis: &Analysis) -> Outcome<Vec<SeverityFit>> {
     analysis.step(
         Step::FitRivalSeverities,
         || analysis.frequency(),
-        |model, progress| {
-            let families = SeverityFamily::ALL.iter().take_while(|_| progress.check().is_ok());
-            let fits = families.filter_map(|family| model.rival(*family)).collect();
-            progress.check().map(|()| fits)
-        },
+        |model, progress| Ok(SeverityFamily::ALL.iter().filter_map(|family| model.rival(*family, progress)).collect()),
     )
 }
 

@@ -58,8 +58,11 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm, progress: &Progress) ->
         }
         Algorithm::Fft => false,
     };
-    let probabilities =
-        if recursion { panjer(lattice, last, progress)?.split_off(first) } else { fourier(lattice, first, last)? };
+    let probabilities = if recursion {
+        panjer(lattice, last, progress)?.split_off(first)
+    } else {
+        fourier(lattice, first, last, progress)?
+    };
     let annual =
         Distribution::new(probabilities.into_iter().enumerate().map(|(k, p)| ((first + k) as f64 * lattice.step, p)));
     let agrees = |found: f64, exact: f64| (found / exact - 1.0).abs() < TOLERANCE;
@@ -113,7 +116,7 @@ fn panjer(lattice: &Lattice, last: usize, progress: &Progress) -> Result<Vec<f64
 }
 
 /// The transform spans only `first..=last`: what wraps around is unwrapped, as nothing else lies there.
-fn fourier(lattice: &Lattice, first: usize, last: usize) -> Result<Vec<f64>> {
+fn fourier(lattice: &Lattice, first: usize, last: usize, progress: &Progress) -> Result<Vec<f64>> {
     thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new()));
     let needed = (last + 1 - first).max(lattice.counts.len()).max(16);
     let eighth = needed.next_power_of_two() / 8;
@@ -125,6 +128,7 @@ fn fourier(lattice: &Lattice, first: usize, last: usize) -> Result<Vec<f64>> {
     values[..lattice.counts.len()].copy_from_slice(&lattice.counts);
     let failed = |error| internal!("The FFT failed: {error}.");
     forward.process(&mut values, &mut spectrum).map_err(failed)?;
+    progress.check()?;
     let count = spectrum[0].re;
     let c = lattice.contagion;
     let logarithm = |z: Complex64| {
@@ -147,6 +151,7 @@ fn fourier(lattice: &Lattice, first: usize, last: usize) -> Result<Vec<f64>> {
             Complex64::ZERO
         };
     }
+    progress.check()?;
     spectrum[0].im = 0.0;
     spectrum[size / 2].im = 0.0;
     inverse.process(&mut spectrum, &mut values).map_err(failed)?;

@@ -8,6 +8,7 @@ use crate::error::{Result, ensure};
 use crate::numerics::linear::{Matrix, dot, inverse, square_root};
 use crate::numerics::search::{brent_minimum, nelder_mead};
 use crate::numerics::statistics::{mean, standard_deviation};
+use crate::progress::Progress;
 
 /// Further than this from its start, a working parameter has taken its family to a limit.
 const FURTHEST: f64 = 40.0;
@@ -41,8 +42,8 @@ impl SeverityFit {
 
 impl Severity {
     /// From claims that all exceed `min`.
-    pub fn fit(family: SeverityFamily, claims: &[f64], min: f64) -> Result<SeverityFit> {
-        Self::fit_beside(family, claims, &vec![1.0; claims.len()], min, None)
+    pub fn fit(family: SeverityFamily, claims: &[f64], min: f64, progress: &Progress) -> Result<SeverityFit> {
+        Self::fit_beside(family, claims, &vec![1.0; claims.len()], min, None, progress)
     }
 
     /// The same, where each claim counts so many `times`, and claims may also end with another hazard.
@@ -52,9 +53,11 @@ impl Severity {
         times: &[f64],
         min: f64,
         other_hazard: Option<&dyn Fn(f64) -> f64>,
+        progress: &Progress,
     ) -> Result<SeverityFit> {
         let hazards = other_hazard.map(|hazard| claims.iter().map(|claim| hazard(*claim)).collect());
-        let likelihood = Likelihood { family, claims, times, min, hazards, start: start(family, claims, times, min) };
+        let likelihood =
+            Likelihood { family, claims, times, min, hazards, start: start(family, claims, times, min), progress };
         let (best, settled) = likelihood.maximum();
         let log_likelihood = -likelihood.cost(best);
         ensure!(log_likelihood.is_finite(), "No {family} severity fits these claims.");
@@ -95,6 +98,7 @@ struct Likelihood<'a> {
     /// The r of each claim.
     hazards: Option<Vec<f64>>,
     start: Working,
+    progress: &'a Progress,
 }
 
 impl Likelihood<'_> {
@@ -114,13 +118,14 @@ impl Likelihood<'_> {
         let law = self.law(at);
         let term = |position: usize, claim: &f64| match &self.hazards {
             Some(hazards) => {
-                law.ln_tail(*claim) + ((law.ln_density(*claim) - law.ln_tail(*claim)).exp() + hazards[position]).ln()
+                let ln_tail = law.ln_tail(*claim);
+                ln_tail + ((law.ln_density(*claim) - ln_tail).exp() + hazards[position]).ln()
             }
             None => law.ln_density(*claim),
         };
         let terms =
             self.claims.iter().enumerate().map(|(position, claim)| self.times[position] * term(position, claim));
-        let cost = self.count() * law.ln_tail(self.min) - terms.sum::<f64>();
+        let cost = self.count() * law.ln_tail(self.min) - self.progress.or_nan(|| terms.sum());
         if is_inside && cost.is_finite() { cost } else { f64::NAN }
     }
 

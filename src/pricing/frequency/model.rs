@@ -10,6 +10,7 @@ use crate::notation::{compact, counted};
 use crate::note::Notes;
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Ceiling, ClaimCover, ClaimModel, Experience, Layer, Severity, SeverityFamily, SeverityFit};
+use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -107,6 +108,7 @@ impl FrequencyModel {
         ceiling: Option<Arc<Ceiling>>,
         settings: &FrequencySettings,
         subject_premium: Option<f64>,
+        progress: &Progress,
     ) -> Result<Self> {
         let threshold = settings.threshold.unwrap_or_else(|| usual_threshold(&experience));
         ensure!(threshold > 0.0, "The severity needs a positive threshold, and claims above it.");
@@ -118,7 +120,7 @@ impl FrequencyModel {
             compact(threshold)
         );
         let ceiling = ceiling.filter(|ceiling| ceiling.largest() > threshold);
-        let fit = fit_severity(settings.family, &experience, threshold, ceiling.as_deref())?;
+        let fit = fit_severity(settings.family, &experience, threshold, ceiling.as_deref(), progress)?;
         let counts = YearlyCounts::above(threshold, &experience, settings.counts);
         let remarks = [
             (!fit.converged).then(|| {
@@ -158,8 +160,9 @@ impl FrequencyModel {
     }
 
     /// Another family, fitted to the same claims.
-    pub fn rival(&self, family: SeverityFamily) -> Option<SeverityFit> {
-        fit_severity(family, &self.fitted.as_ref()?.experience, self.threshold(), self.ceiling.as_deref()).ok()
+    pub fn rival(&self, family: SeverityFamily, progress: &Progress) -> Option<SeverityFit> {
+        fit_severity(family, &self.fitted.as_ref()?.experience, self.threshold(), self.ceiling.as_deref(), progress)
+            .ok()
     }
 
     /// What one claim of a severity is expected to put between two amounts.
@@ -237,12 +240,15 @@ fn fit_severity(
     experience: &Experience,
     threshold: f64,
     ceiling: Option<&Ceiling>,
+    progress: &Progress,
 ) -> Result<SeverityFit> {
     let claims: Vec<f64> = experience.above(threshold).iter().map(|claim| claim.amount).collect();
     let times: Vec<f64> = experience.above(threshold).iter().map(|claim| claim.times).collect();
     match ceiling {
-        Some(ceiling) => Severity::fit_beside(family, &claims, &times, threshold, Some(&|claim| ceiling.hazard(claim))),
-        None => Severity::fit_beside(family, &claims, &times, threshold, None),
+        Some(ceiling) => {
+            Severity::fit_beside(family, &claims, &times, threshold, Some(&|claim| ceiling.hazard(claim)), progress)
+        }
+        None => Severity::fit_beside(family, &claims, &times, threshold, None, progress),
     }
 }
 

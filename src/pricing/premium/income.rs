@@ -85,14 +85,15 @@ impl Income {
     }
 
     /// The premium that is expected to bring in so much.
-    pub fn premium_for(&self, income: f64) -> Result<f64> {
+    pub fn premium_for(&self, income: f64, progress: &Progress) -> Result<f64> {
         let commission = self.treaty.clauses.profit_commission;
         let least = income / self.factor;
         if commission == 0.0 || income == 0.0 {
             return Ok(least);
         }
         // The commission takes at most its share of all income.
-        root(&|premium| self.expected(premium) - income, 0.99 * least, 1.01 * least / (1.0 - commission), 1e-10 * least)
+        let miss = |premium: f64| progress.or_nan(|| self.expected(premium) - income);
+        root(&miss, 0.99 * least, 1.01 * least / (1.0 - commission), 1e-10 * least)
             .ok_or_else(|| internal!("No premium balances the profit commission of {}.", self.treaty.layer))
     }
 }

@@ -148,7 +148,7 @@ impl LayerModel {
         };
         Ok(Price {
             expected_loss,
-            pure_premium: income.premium_for(expected_loss)?,
+            pure_premium: income.premium_for(expected_loss, progress)?,
             expected_count: self.count,
             standard_deviation,
             loaded_on,
@@ -165,7 +165,7 @@ impl LayerModel {
             } else {
                 any(self.count_through)
             },
-            premium: Premium::of(expected_loss, risk_load, &income, discount, loadings)?,
+            premium: Premium::of(expected_loss, risk_load, &income, discount, loadings, progress)?,
             discount,
             income,
             annual,
@@ -175,9 +175,15 @@ impl LayerModel {
 
 impl Price {
     /// With a figure found elsewhere in place of the one from the distribution, which is within rounding of it.
-    pub(in crate::pricing) fn pinned(self, expected_loss: f64, loadings: &Loadings) -> Result<Self> {
-        let premium = Premium::of(expected_loss, self.premium.risk_load, &self.income, self.discount, loadings)?;
-        Ok(Self { expected_loss, pure_premium: self.income.premium_for(expected_loss)?, premium, ..self })
+    pub(in crate::pricing) fn pinned(
+        self,
+        expected_loss: f64,
+        loadings: &Loadings,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let premium =
+            Premium::of(expected_loss, self.premium.risk_load, &self.income, self.discount, loadings, progress)?;
+        Ok(Self { expected_loss, pure_premium: self.income.premium_for(expected_loss, progress)?, premium, ..self })
     }
 
     /// The expected income over the technical premium.
@@ -187,10 +193,17 @@ impl Price {
 }
 
 impl Premium {
-    fn of(expected_loss: f64, risk_load: f64, law: &Income, discount: f64, loadings: &Loadings) -> Result<Self> {
+    fn of(
+        expected_loss: f64,
+        risk_load: f64,
+        law: &Income,
+        discount: f64,
+        loadings: &Loadings,
+        progress: &Progress,
+    ) -> Result<Self> {
         let loaded = expected_loss + risk_load;
         let income = loaded * discount / loadings.kept();
-        let technical = law.premium_for(income)?;
+        let technical = law.premium_for(income, progress)?;
         Ok(Self {
             risk_load,
             discount: loaded * (discount - 1.0),

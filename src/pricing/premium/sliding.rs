@@ -97,17 +97,19 @@ struct Ends {
     note: Option<String>,
 }
 
-struct Scale {
+struct Scale<'a> {
     /// The year's recovery, with the loading.
     loaded: Distribution,
     pattern: Vec<f64>,
     interest: f64,
     fixed_premium: f64,
+    progress: &'a Progress,
 }
 
-impl Scale {
+impl Scale<'_> {
     fn due(&self, minimum: f64, maximum: f64) -> impl Iterator<Item = f64> {
-        self.pattern.iter().map(move |share| self.loaded.expectation(|loss| (share * loss).min(maximum).max(minimum)))
+        let due = move |share: f64| self.loaded.expectation(|loss| (share * loss).min(maximum).max(minimum));
+        self.pattern.iter().map(move |share| self.progress.or_nan(|| due(*share)))
     }
 
     fn worth(&self, minimum: f64, maximum: f64) -> f64 {
@@ -197,7 +199,7 @@ pub fn sliding_scale(
     let maximum = unit * settings.maximum;
     ensure!(minimum >= 0.0 && maximum >= 0.0, "A scale's minimum and maximum cannot be negative.");
     let loaded = price.annual.map(|total| model.treaty.recovery(total) / loadings.kept());
-    let scale = Scale { loaded, pattern, interest: settings.interest, fixed_premium: fixed };
+    let scale = Scale { loaded, pattern, interest: settings.interest, fixed_premium: fixed, progress };
     let ends = match settings.unknown {
         Unknown::Maximum => scale.find_maximum(minimum),
         Unknown::Minimum => scale.find_minimum(maximum),

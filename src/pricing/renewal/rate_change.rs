@@ -224,7 +224,7 @@ impl Renewer<'_> {
         let now = price(self.repricer.today(&Treaty::new(cover.layer, &cover.terms, subject_premium)?))?;
         if old_loss > 0.0 && now.expected_loss > 0.0 {
             let steps = self.steps(cover, old_income, old_loss, now.expected_loss)?;
-            renewal.flat_premium = Some(now.income.premium_for(steps.risk_adjusted())?);
+            renewal.flat_premium = Some(now.income.premium_for(steps.risk_adjusted(), self.progress)?);
             renewal.steps = renewal.premium.map(|premium| PremiumSteps {
                 pure_rate: now.income.expected(premium) - steps.risk_adjusted(),
                 ..steps
