@@ -83,10 +83,10 @@ pub fn save_report(analysis: &Analysis, title: &str, cedants: Cedants, path: &Pa
     let is_memo = has_first_ending(path, ["pdf", "xlsx"])?;
     let report = Report::of(analysis, title, !is_memo, cedants)?;
     let bytes = if is_memo {
-        pdf::pdf(&memo::pages(&report), title)?
+        pdf::pdf(&memo::pages(&report), title)
     } else {
-        workbook::workbook(&report, analysis).map_err(|error| unusable!("The workbook cannot be made: {error}."))?
+        workbook::workbook(&report, analysis).map_err(|error| unusable!("The workbook cannot be made: {error}."))
     };
     analysis.check()?;
-    write(path, &bytes).map(|()| report)
+    write(path, &bytes?).map(|()| report)
 }

@@ -3,8 +3,10 @@
 use super::cells::{Written, bold, style_of};
 use super::{live, live_updated};
 use crate::exhibits::{Cell, Exhibit, Report, Table};
+use crate::progress::Progress;
 use crate::study::Analysis;
 use rust_xlsxwriter::{Format as Style, FormatAlign, Url, Workbook, Worksheet};
+use std::io::{Cursor, Seek, SeekFrom, Write};
 
 /// A million rows would take gigabytes to write, and only input tables are that long.
 const MOST_ROWS: usize = 100_000;
@@ -24,7 +26,7 @@ fn cell(sheet: &mut Worksheet, row: u32, column: u16, cell: &Cell) -> Written {
     }
 }
 
-fn table_sheet(name: &str, heading: &str, table: &Table) -> Written<Worksheet> {
+fn table_sheet(name: &str, heading: &str, table: &Table, progress: &Progress) -> Written<Worksheet> {
     let mut sheet = Worksheet::new();
     sheet.set_name(name)?.set_freeze_panes(3, 0)?;
     text(&mut sheet, 0, 0, heading, &bold())?;
@@ -38,6 +40,7 @@ fn table_sheet(name: &str, heading: &str, table: &Table) -> Written<Worksheet> {
         )?;
     }
     for (column, header) in table.headers.iter().enumerate() {
+        go_on(progress)?;
         let longest = (0..table.rows.min(50))
             .map(|row| table.cell(row, column).to_string().chars().count())
             .fold(header.chars().count(), usize::max);
@@ -61,6 +64,7 @@ struct Contents {
     row: u32,
     tables: Vec<Worksheet>,
     warned: Vec<String>,
+    progress: Progress,
 }
 
 impl Contents {
@@ -90,7 +94,7 @@ impl Contents {
             let name = format!("{}. {}", self.tables.len() + 1, words.trim());
             let unit = table.caption(currency).map(|caption| format!(". {caption}.")).unwrap_or_default();
             self.sheet.write_url(self.row, 0, Url::new(format!("internal:'{name}'!A1")).set_text(&name))?;
-            self.tables.push(table_sheet(&name, &format!("{title}: {}{unit}", table.title), table)?);
+            self.tables.push(table_sheet(&name, &format!("{title}: {}{unit}", table.title), table, &self.progress)?);
             self.row += 1;
         }
         Ok(())
@@ -98,7 +102,13 @@ impl Contents {
 }
 
 pub fn workbook(report: &Report, analysis: &Analysis) -> Written<Vec<u8>> {
-    let mut contents = Contents { sheet: Worksheet::new(), row: 0, tables: Vec::new(), warned: Vec::new() };
+    let mut contents = Contents {
+        sheet: Worksheet::new(),
+        row: 0,
+        tables: Vec::new(),
+        warned: Vec::new(),
+        progress: analysis.progress(),
+    };
     contents.sheet.set_name("Contents")?.set_column_width(0, 44)?.set_column_width(1, 24)?;
     contents.line(&report.title, &bold().set_font_size(16))?;
     contents.line(&format!("Firstloss {}; inputs {}", env!("CARGO_PKG_VERSION"), report.fingerprint), &Style::new())?;
@@ -114,5 +124,34 @@ pub fn workbook(report: &Report, analysis: &Analysis) -> Written<Vec<u8>> {
     [contents.sheet].into_iter().chain(live).chain(contents.tables).for_each(|sheet| {
         workbook.push_worksheet(sheet);
     });
-    workbook.save_to_buffer()
+    let mut buffer = Buffer { bytes: Cursor::default(), progress: contents.progress };
+    workbook.save_to_writer(&mut buffer)?;
+    Ok(buffer.bytes.into_inner())
+}
+
+fn go_on(progress: &Progress) -> std::io::Result<()> {
+    progress.check().map_err(std::io::Error::other)
+}
+
+/// Packing a large workbook takes seconds, and can only be stopped by refusing its bytes.
+struct Buffer {
+    bytes: Cursor<Vec<u8>>,
+    progress: Progress,
+}
+
+impl Write for Buffer {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        go_on(&self.progress)?;
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Seek for Buffer {
+    fn seek(&mut self, position: SeekFrom) -> std::io::Result<u64> {
+        self.bytes.seek(position)
+    }
 }

@@ -36,7 +36,11 @@ impl<'a> Analysis<'a> {
 
     /// Fails if the work has been called off.
     pub fn check(&self) -> Result<()> {
-        self.runner.check()
+        self.progress().check()
+    }
+
+    pub fn progress(&self) -> Progress {
+        self.runner.progress()
     }
 
     pub fn forget_staleness(&self) {

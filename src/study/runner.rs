@@ -51,9 +51,9 @@ pub trait Runner {
         Vec::new()
     }
 
-    /// Fails if all its work has been called off, so that results may be missing.
-    fn check(&self) -> Result<()> {
-        Ok(())
+    /// The handle by which all its work can be called off. Results may then be missing.
+    fn progress(&self) -> Progress {
+        Progress::default()
     }
 
     /// Takes a result that is already known.
@@ -92,8 +92,8 @@ impl Runner for Immediate {
         Answer { result: Some(result), stale: false }
     }
 
-    fn check(&self) -> Result<()> {
-        self.progress.check()
+    fn progress(&self) -> Progress {
+        self.progress.clone()
     }
 
     fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>) {
