@@ -241,3 +241,11 @@ proptest! {
         near(law.inflated(k).factor(0.0, k * 1e6, k * x), law.factor(0.0, 1e6, x), 1e-10);
     }
 }
+
+/// Far above its scale, a Lomax is a Pareto: the mean up to x of the claims above t is t·(α − (t / x)^(α − 1)) / (α − 1).
+#[test]
+fn a_factor_far_out_in_the_tail_is_not_lost_to_rounding() {
+    let law = firstloss::curves::LimitLaw::Pareto { alpha: 4.0, scale: 1e-3 };
+    let mean = |limit: f64| 4.0 - (1e4 / limit).powi(3);
+    near(law.factor(1e4, 2e4, 3e5), mean(3e5) / mean(2e4), 1e-6);
+}

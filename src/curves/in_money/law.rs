@@ -14,6 +14,7 @@ use crate::error::{Result, ensure};
 use crate::notation::typed;
 use crate::numerics::Xy;
 use crate::numerics::elementary::{exprel, ln_normal_cdf};
+use crate::numerics::quadrature::falling_integral;
 use serde::{Deserialize, Serialize};
 
 /// A factor that is printed to two decimals may miss concavity by this much.
@@ -157,6 +158,12 @@ impl LimitLaw {
 
     /// L(limit) / L(base), for the claims above `least`.
     pub fn factor(&self, least: f64, base: f64, limit: f64) -> f64 {
+        // Far out in the tail, the differences of L would be all rounding.
+        if least > 0.0 && least * self.survival(least) < 1e-6 * self.limited_mean(least) {
+            let survival = |x: f64| self.survival_above(least, x);
+            let mean = |limit: f64| limit.min(least) + falling_integral(&survival, least, limit.max(least));
+            return mean(limit) / mean(base);
+        }
         let lacking = if least > 0.0 { self.limited_mean(least) - least * self.survival(least) } else { 0.0 };
         (self.limited_mean(limit) - lacking) / (self.limited_mean(base) - lacking)
     }
