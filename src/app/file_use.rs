@@ -38,9 +38,9 @@ impl App {
         match purpose {
             Purpose::SaveStudy => self.save_study(path),
             Purpose::SaveCurve(saved) => self.export("Saving the curve", path, move |_, path| saved.save(path)),
-            Purpose::Export(table) => {
-                self.export("Exporting", path, move |_, path| export::save_table(&table, dialect, path))
-            }
+            Purpose::Export(table) => self.export("Exporting", path, move |analysis, path| {
+                export::save_table(&table, dialect, path, &analysis.progress())
+            }),
             Purpose::Picture(Picture { chart, currency }, _) => {
                 self.export("Exporting", path, move |_, path| export::save_chart(&chart, &currency, path))
             }

@@ -138,6 +138,7 @@ impl Work<'_> {
                 &exhibits::relativities(&self.analysis, "", None)?.tables[0],
                 export::Dialect::PLAIN,
                 path,
+                &self.analysis.progress(),
             )?;
         }
         Ok(keys)

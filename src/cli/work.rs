@@ -20,7 +20,12 @@ pub(super) fn save_curve(path: &Path, saved: SavedCurve) -> Result<()> {
     if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
         return saved.save(path);
     }
-    export::save_table(&exhibits::curves::saved_as_table(&saved.curve)?, export::Dialect::PLAIN, path)
+    export::save_table(
+        &exhibits::curves::saved_as_table(&saved.curve)?,
+        export::Dialect::PLAIN,
+        path,
+        &Progress::default(),
+    )
 }
 
 /// A report in the making. Each method adds its notes and exhibits, and gives its JSON.

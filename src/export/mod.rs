@@ -16,6 +16,7 @@ mod memo;
 mod pdf;
 mod pixels;
 mod separated;
+mod stoppable;
 mod svg;
 mod workbook;
 
@@ -25,9 +26,11 @@ pub use separated::Dialect;
 use crate::disk::write_atomically;
 use crate::error::{Result, ensure, internal, unusable};
 use crate::exhibits::{Brief, Cedants, Chart, Report, Table};
+use crate::progress::Progress;
 use crate::study::Analysis;
 use std::io::Write;
 use std::path::Path;
+use stoppable::Stoppable;
 
 /// Whether a path ends in the first of two endings. Any third is refused.
 fn has_first_ending(path: &Path, [first, second]: [&str; 2]) -> Result<bool> {
@@ -42,8 +45,9 @@ fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_atomically(path, |file| file.write_all(bytes))
 }
 
-pub fn save_table(table: &Table, dialect: Dialect, path: &Path) -> Result<()> {
-    write_atomically(path, |file| dialect.write(table, file))
+pub fn save_table(table: &Table, dialect: Dialect, path: &Path, progress: &Progress) -> Result<()> {
+    let written = write_atomically(path, |writer| dialect.write(table, Stoppable { writer, progress }));
+    written.or_else(|error| progress.check().and(Err(error)))
 }
 
 fn chart_drawing(chart: &Chart, currency: &str) -> drawing::Drawing {

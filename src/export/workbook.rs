@@ -1,12 +1,13 @@
 //! A workbook with a sheet for each table. Text is always written as text, so it can never be a formula.
 
 use super::cells::{Written, bold, style_of};
+use super::stoppable::Stoppable;
 use super::{live, live_updated};
 use crate::exhibits::{Cell, Exhibit, Report, Table};
 use crate::progress::Progress;
 use crate::study::Analysis;
 use rust_xlsxwriter::{Format as Style, FormatAlign, Url, Workbook, Worksheet};
-use std::io::{Cursor, Seek, SeekFrom, Write};
+use std::io::Cursor;
 
 /// A million rows would take gigabytes to write, and only input tables are that long.
 const MOST_ROWS: usize = 100_000;
@@ -40,7 +41,7 @@ fn table_sheet(name: &str, heading: &str, table: &Table, progress: &Progress) ->
         )?;
     }
     for (column, header) in table.headers.iter().enumerate() {
-        go_on(progress)?;
+        progress.check().map_err(std::io::Error::other)?;
         let longest = (0..table.rows.min(50))
             .map(|row| table.cell(row, column).to_string().chars().count())
             .fold(header.chars().count(), usize::max);
@@ -124,34 +125,7 @@ pub fn workbook(report: &Report, analysis: &Analysis) -> Written<Vec<u8>> {
     [contents.sheet].into_iter().chain(live).chain(contents.tables).for_each(|sheet| {
         workbook.push_worksheet(sheet);
     });
-    let mut buffer = Buffer { bytes: Cursor::default(), progress: contents.progress };
-    workbook.save_to_writer(&mut buffer)?;
-    Ok(buffer.bytes.into_inner())
-}
-
-fn go_on(progress: &Progress) -> std::io::Result<()> {
-    progress.check().map_err(std::io::Error::other)
-}
-
-/// Packing a large workbook takes seconds, and can only be stopped by refusing its bytes.
-struct Buffer {
-    bytes: Cursor<Vec<u8>>,
-    progress: Progress,
-}
-
-impl Write for Buffer {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        go_on(&self.progress)?;
-        self.bytes.write(bytes)
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Seek for Buffer {
-    fn seek(&mut self, position: SeekFrom) -> std::io::Result<u64> {
-        self.bytes.seek(position)
-    }
+    let mut bytes = Vec::new();
+    workbook.save_to_writer(Stoppable { writer: Cursor::new(&mut bytes), progress: &contents.progress })?;
+    Ok(bytes)
 }

@@ -296,3 +296,15 @@ fn libreoffice_reprices_a_limits_profile_on_every_kind_of_curve() {
         }
     }
 }
+
+#[test]
+fn a_cancelled_export_writes_no_file() {
+    let (folder, study, runner) = (Folder::new(), Study::sample_renewal(), Immediate::default());
+    let analysis = Analysis::new(&study, &runner);
+    let workbook = |name: &str| export::save_report(&analysis, "", Cedants::Withheld, &folder.path(name));
+    let table = workbook("a.xlsx").unwrap().summary.tables[0].clone();
+    runner.progress.cancel();
+    let csv = export::save_table(&table, export::Dialect::PLAIN, &folder.path("b.csv"), &runner.progress);
+    assert_eq!([workbook("b.xlsx").err(), csv.err()], [(); 2].map(|()| Some(firstloss::error::Error::Cancelled)));
+    assert!(!folder.path("b.xlsx").exists() && !folder.path("b.csv").exists());
+}
