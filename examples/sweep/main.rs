@@ -84,6 +84,7 @@ fn without_numbers(text: &str) -> String {
 
 fn cancel(seeds: Range<u64>) -> bool {
     let mut longest = Duration::ZERO;
+    let mut is_sound = true;
     for seed in seeds {
         let progress = Progress::default();
         let handle = progress.clone();
@@ -94,14 +95,16 @@ fn cancel(seeds: Range<u64>) -> bool {
             handle.cancel();
             Instant::now()
         });
-        visit(study, &progress);
+        let findings = visit(study, &progress);
         let ended = Instant::now();
+        faults(&findings).for_each(|fault| println!("{seed}: FAULT {fault}"));
+        is_sound &= faults(&findings).next().is_none();
         let wait = canceller.join().map_or(Duration::ZERO, |cancelled| ended.saturating_duration_since(cancelled));
         println!("{seed}: stopped {:.3} s after Cancel", wait.as_secs_f64());
         longest = longest.max(wait);
     }
     println!("The longest wait was {:.3} s.", longest.as_secs_f64());
-    longest < Duration::from_secs(1)
+    is_sound && longest < Duration::from_secs(1)
 }
 
 fn stray_settings(seeds: Range<u64>) -> bool {

@@ -176,7 +176,7 @@ impl Visitor<'_> {
 
 fn export(exhibit: &Exhibit, view: AnyView, folder: &Path) -> Result<()> {
     for table in &exhibit.tables {
-        save_table(table, Dialect::PLAIN, &folder.join("table.csv"))?;
+        save_table(table, Dialect::PLAIN, &folder.join("table.csv"), &Progress::default())?;
     }
     // Pixels take long, and are made of the same drawing.
     let name = if view == AnyView::Pricing(Default::default()) { "chart.png" } else { "chart.svg" };

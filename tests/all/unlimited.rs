@@ -2,7 +2,7 @@
 
 use crate::driver::Window;
 use crate::support::*;
-use firstloss::pricing::{Layer, QuoteUnit, Severity, TypedClass};
+use firstloss::pricing::{Layer, QuoteUnit};
 use firstloss::study::{Analysis, Immediate, Slip, Study};
 use serde_json::Value;
 
@@ -39,13 +39,8 @@ fn an_infinite_variance_leaves_the_mean_and_is_loaded_on_capital() {
     let at_risk = figure(&result, "value_at_risk");
     near(at_risk, 100.0 - 2.0 + loss, 0.02);
     near(figure(&result, "tail_value_at_risk"), 300.0 - 2.0 + loss, 0.02);
-    let mut study = Study::fresh();
-    study.pricing.frequency.typed = true;
-    study.pricing.frequency.classes = vec![TypedClass { count: 5.0, severity: Severity::pareto(1.5, 1.0) }];
-    study.pricing.tower_mut().covers = vec![Layer { limit: f64::INFINITY, retention: 2.0 }.into()];
-    let tower = Analysis::new(&study, &Immediate::default()).tower().unwrap();
-    near(tower.total(|price| price.premium.technical), loss + 0.06 * (at_risk - loss), 1e-9);
-    says(tower.layers[0].notes.text(), &["its risk load is the cost of capital"]);
+    near(figure(&result, "technical_premium"), loss + 0.06 * (at_risk - loss), 1e-9);
+    says(&result["notes"], &["no finite standard deviation, so its risk load is 6% of its capital"]);
 }
 
 #[test]

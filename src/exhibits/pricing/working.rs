@@ -348,7 +348,7 @@ fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRo
             "cost of capital × (value at risk − expected loss)",
             format!(
                 "{} × ({} − {})",
-                typed_percent(loadings.cost_of_capital),
+                typed_percent(loadings.rate_on_capital()),
                 amount(price.value_at_risk),
                 amount(price.expected_loss)
             ),

@@ -12,6 +12,9 @@ use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// That of the risk margin under Solvency II.
+const USUAL_COST_OF_CAPITAL: f64 = 0.06;
+
 choice! {
     pub enum RiskLoad {
         Deviation = "deviation", "Deviation";
@@ -40,7 +43,7 @@ impl Default for Loadings {
         Self {
             risk_load: RiskLoad::Deviation,
             deviation_load: 0.2,
-            cost_of_capital: 0.06,
+            cost_of_capital: USUAL_COST_OF_CAPITAL,
             level: 0.995,
             interest: 0.0,
             delay: 0.0,
@@ -77,6 +80,12 @@ impl Loadings {
         }
         let parts = paid.iter().zip([&0.0].into_iter().chain(paid)).map(|(paid, before)| paid - before);
         parts.zip(0..).map(|(part, year)| part * worth(f64::from(year) + 0.5)).sum()
+    }
+
+    /// The rate of a load on capital. Where that only stands in for a load on the deviation, it is never nothing.
+    pub fn rate_on_capital(&self) -> f64 {
+        let is_unset = self.risk_load == RiskLoad::Deviation && self.cost_of_capital == 0.0;
+        if is_unset { USUAL_COST_OF_CAPITAL } else { self.cost_of_capital }
     }
 
     /// The share of a premium that is left for losses.
@@ -144,7 +153,7 @@ impl LayerModel {
         let loaded_on = if has_deviation { loadings.risk_load } else { RiskLoad::Capital };
         let risk_load = match loaded_on {
             RiskLoad::Deviation => loadings.deviation_load * standard_deviation.min(f64::MAX),
-            RiskLoad::Capital => loadings.cost_of_capital * (value_at_risk - expected_loss).max(0.0),
+            RiskLoad::Capital => loadings.rate_on_capital() * (value_at_risk - expected_loss).max(0.0),
         };
         Ok(Price {
             expected_loss,

@@ -2,7 +2,7 @@
 
 use super::{Approach, BurntLayer, Cover, Edition, LayerModel, Loadings, Price, Rules};
 use crate::error::Result;
-use crate::notation::rough_percent;
+use crate::notation::{rough_percent, typed_percent};
 use crate::note::{Note, Notes};
 use crate::pricing::{Algorithm, LayerExposure, Range};
 use crate::progress::Progress;
@@ -111,7 +111,10 @@ impl Rating {
             )
         });
         let reloaded = (self.price.loaded_on != loadings.risk_load).then(|| {
-            format!("On this tail, {layer} has no finite standard deviation, so its risk load is the cost of capital.")
+            format!(
+                "On this tail, {layer} has no finite standard deviation, so its risk load is {} of its capital.",
+                typed_percent(loadings.rate_on_capital())
+            )
         });
         reloaded.into_iter().chain(far_out).collect()
     }
