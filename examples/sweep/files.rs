@@ -159,6 +159,8 @@ impl Account {
         let weights: Vec<f64> = (0..rows).map(|_| any_size(random, 0.05, 1.0)).collect();
         let premium = self.premium * random.random_range(0.9..1.2) / weights.iter().sum::<f64>();
         let rate = any_size(random, 0.0005, 0.01);
+        let has_open_top = random.random_bool(0.25);
+        let highest = round_significant(self.largest_risk, 4);
         let mut bottom = 0.0;
         let row = |(top, weight): (f64, &f64)| {
             let from: f64 = std::mem::replace(&mut bottom, top);
@@ -166,6 +168,7 @@ impl Account {
             let mean = from.midpoint(top);
             let risks = (premium / rate / mean).ceil();
             let cells = match (self.is_liability, is_schedule) {
+                (true, _) if has_open_top && top == highest => format!("unlimited,0,{premium:.2}"),
                 (true, _) => format!("{top},{},{premium:.2}", one_of(random, &[0.0, 0.0, self.threshold])),
                 (false, true) => format!("{top},{premium:.2}"),
                 (false, false) => format!("{from},{top},{risks},{:.0},{premium:.2}", risks * mean),

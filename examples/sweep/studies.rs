@@ -2,6 +2,7 @@
 
 use super::files::{Account, any_size, one_of};
 use firstloss::choice::Choice;
+use firstloss::curves::LimitLaw;
 use firstloss::fitting::BandMethod;
 use firstloss::frontier::Solver;
 use firstloss::import::Source;
@@ -99,6 +100,12 @@ fn with_files(account: &Account, random: &mut Stream) -> Study {
         study.pricing.experience.claims_trend.rate = random.random_range(0.0..0.1);
     }
     study.pricing.towers = vec![tower(account, random)];
+    // The starting curve of a limits profile has no mean, which a policy without a limit needs.
+    if study.sources.get(&TableKind::Profile).is_some_and(|file| file.bytes.windows(9).any(|word| word == b"unlimited"))
+    {
+        let law = LimitLaw::Pareto { alpha: any_size(random, 1.1, 3.0), scale: account.threshold / 5.0 };
+        study.curves.own_in_money = law.into();
+    }
     vary_settings(&mut study, account, random);
     study
 }

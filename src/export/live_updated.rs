@@ -3,7 +3,7 @@
 //! The update itself is not repeated in the workbook. Its result is a Pareto in pieces, one to a row: from a to b, the
 //! claims a year above x are N(x) = N(a)·(a / x)^α, and a layer costs ∫ N over it.
 
-use super::cells::{LayerCells, Written, bold, formula, layer_inputs, style_of};
+use super::cells::{LayerCells, NO_TOP, Written, bold, formula, layer_inputs, style_of};
 use crate::exhibits::Format;
 use crate::pricing::{ClaimCover, ClaimModel, ParetoPiece, Updated};
 use crate::study::Analysis;
@@ -63,7 +63,7 @@ impl<'a> UpdatedSheet<'a> {
 
     fn pieces(&mut self) -> Written {
         for (row, piece) in self.rows() {
-            let cells = [piece.from, piece.to, self.volume * piece.count, piece.alpha];
+            let cells = [piece.from, piece.to.min(NO_TOP), self.volume * piece.count, piece.alpha];
             for (value, column) in cells.into_iter().zip(0..) {
                 self.sheet.write_number_with_format(row, column, value, &style_of(Format::Number, value))?;
             }

@@ -123,7 +123,7 @@ impl Analysis<'_> {
         let inputs = || Ok((self.updated()?, self.level()?));
         self.step(Step::BandUpdatedCounts, inputs, |(updated, level), _| {
             let least = updated.listing.complete_above.max(updated.listing.threshold / 10.0);
-            let amounts: Vec<f64> = geometrically(least, updated.largest().next_down(), 64).collect();
+            let amounts: Vec<f64> = geometrically(least, updated.grid_end().next_down(), 64).collect();
             let at = |&amount: &f64| CountRange {
                 amount,
                 mean: updated.count_above(amount),

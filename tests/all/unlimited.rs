@@ -98,6 +98,21 @@ fn claims_too_heavy_for_a_mean_leave_a_burning_cost_that_is_not_trusted() {
     says(weightiest, &["no finite cost"]);
 }
 
+/// A Lomax puts the share (1 + R / scale)^(1 − α) of its loss above R.
+#[test]
+fn policies_without_a_limit_keep_their_whole_tail() {
+    let folder = Folder::new();
+    folder.write("l.csv", "policy_limit,premium\nunlimited,10000000\n");
+    folder.write("p.csv", "year,premium\n2024,10000000\n2025,10000000\n");
+    folder.write("c.csv", "year,loss\n2024,1500000\n2025,3000000\n");
+    let flags = "--curve pareto:alpha=1.1,scale=50k --reporting-threshold 1m --layer 'unlimited xs 2m'";
+    let layer = &folder.json(&format!("price --profile l.csv --premiums p.csv --claims c.csv {flags}"))["layers"][0];
+    let expected = 6.5e6 * 41f64.powf(-0.1);
+    near(number(&layer["methods"]["exposure"]["expected_loss"]), expected, 1e-9);
+    near(number(&layer["update"]["profile_alone"]), expected, 0.01);
+    assert!((number(&layer["lower"])..number(&layer["upper"])).contains(&number(&layer["expected_loss"])));
+}
+
 #[test]
 fn a_slip_may_end_in_an_unlimited_layer() {
     for text in ["4m xs 1m\nUnlimited xs 5m", "Limit\tRetention\n4m\t1m\nUnlimited\t5m"] {

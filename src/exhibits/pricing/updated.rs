@@ -109,7 +109,7 @@ fn counts_chart(updated: &Updated, counts: &[CountRange], volume: f64, layer: La
     let sizes = listing.claims.iter().map(|claim| claim.amount).chain(smaller);
     let observed = sizes.map(|size| [size, volume * listing.observed_count(size.next_down())]);
     chart.add("Observed", ColourRole::Data, Mark::Points(observed.collect()));
-    let drawn = amounts.first().copied().unwrap_or(0.0)..=updated.largest();
+    let drawn = amounts.first().copied().unwrap_or(0.0)..=updated.grid_end();
     for edge in [layer.retention, layer.exhaustion()].into_iter().filter(|edge| drawn.contains(edge)) {
         chart.add("", ColourRole::Faint, Mark::Vertical(edge));
     }

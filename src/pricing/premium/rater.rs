@@ -164,7 +164,7 @@ impl Rater<'_> {
         let layer = treaty.per_claim.reached();
         let unknown =
             if layer.is_unlimited() { 2.0 * experience.largest().max(layer.retention) } else { f64::INFINITY };
-        self.basis.updated.as_ref().map_or(unknown, |updated| updated.largest()).max(experience.largest())
+        self.basis.updated.as_ref().map_or(unknown, |updated| updated.grid_end()).max(experience.largest())
     }
 
     fn by_frequency(&self, frequency: &FrequencyModel, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {

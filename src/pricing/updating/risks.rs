@@ -4,7 +4,7 @@
 
 use super::policies::TypicalPolicy;
 use super::priors::{CurveKind, CurveShift};
-use crate::curves::{Curve, ExposureCurve, LimitLaw, Mbbefd, nearest_swiss_re};
+use crate::curves::{Curve, ExposureCurve, LimitLaw, Mbbefd, NO_LIMIT, nearest_swiss_re};
 use crate::error::Result;
 use crate::numerics::statistics::map_chunks;
 use crate::pricing::{Portfolio, Risk};
@@ -42,6 +42,8 @@ pub enum StartingShape {
 
 #[derive(Debug, Clone, Default)]
 pub struct TypicalRisk {
+    /// Whether it is a policy without a limit, whose claims go on beyond its `largest_loss`.
+    is_open: bool,
     pub expected_loss: f64,
     /// To the cedant, after policy terms and inuring cover.
     pub largest_loss: f64,
@@ -86,6 +88,14 @@ impl TypicalRisk {
         } else {
             CurveKind::Property
         }
+    }
+
+    /// Beyond the grid, the claims of a policy without a limit go on as a Pareto, with their curve's α over the next
+    /// decade.
+    pub fn open_alpha(&self) -> Option<f64> {
+        let policy = self.policy.as_ref().filter(|_| self.is_open)?;
+        let fall = policy.survival(self.largest_loss) / policy.survival(10.0 * self.largest_loss);
+        Some(fall.log10()).filter(|alpha| *alpha > 1.0)
     }
 
     pub fn is_policy(&self) -> bool {
@@ -192,6 +202,7 @@ pub fn typical_risks(portfolio: &Portfolio, starting_c: f64, typical_size: f64, 
         c: risk.own_curve.as_ref().map_or(starting_c, |curve| own_c[&identity(curve)]),
         size: (risk.value / typical_size).ln(),
         on_common_curve: if risk.own_curve.is_some() { 0.0 } else { 1.0 },
+        is_open: false,
         policy: None,
     };
     let sizes = portfolio.by_size(threshold / 2.0);
@@ -214,6 +225,7 @@ pub fn typical_policies(
         let mean_limit = alike.iter().map(|risk| risk.expected_loss / loss * risk.largest_loss(1.0)).sum::<f64>();
         risks.extend(pools.into_iter().map(|policy| TypicalRisk {
             expected_loss: policy.expected_loss,
+            is_open: alike.iter().all(|risk| risk.value >= NO_LIMIT),
             largest_loss: mean_limit.min(UNLIMITED_SPAN * reach),
             size: (mean_limit.min(reach) / typical_size).ln(),
             policy: Some(policy),

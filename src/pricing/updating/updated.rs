@@ -143,10 +143,11 @@ impl Updated {
         let grid = Grid::of(&risks, &listing, priors, progress)?;
         let after = Belief::after(&grid, priors, &listing);
         let mean = mean_counts(&grid, &after);
+        let open_alpha = risks[0].open_alpha();
         let unshifted = grid.unshifted.counts.iter().map(|counts| Jump::at(counts, grid.untilted));
         Ok(Self {
-            profile_alone: count_curve(&grid.amounts, &unshifted.collect::<Vec<_>>()),
-            counts: count_curve(&grid.amounts, &with_smaller_claims(&grid, &listing, &mean)),
+            profile_alone: count_curve(&grid.amounts, &unshifted.collect::<Vec<_>>(), open_alpha),
+            counts: count_curve(&grid.amounts, &with_smaller_claims(&grid, &listing, &mean), open_alpha),
             mean_counts: mean.iter().map(|jump| jump.above).collect(),
             before: Belief::before(&grid, priors),
             curve: None,
@@ -169,6 +170,11 @@ impl Updated {
     /// The claims above an amount that the updated model expects in the listing.
     pub fn claims_expected_after(&self, amount: f64) -> f64 {
         self.listing.years.iter().map(|year| year.volume * self.count_above(amount.max(year.threshold))).sum()
+    }
+
+    /// The largest claim on the grid. Only those of a policy without a limit go further.
+    pub fn grid_end(&self) -> f64 {
+        self.grid.amounts[self.grid.amounts.len() - 1]
     }
 
     pub fn is_liability(&self) -> bool {
@@ -194,10 +200,14 @@ impl Updated {
     }
 
     /// The amount whose N on the grid tells how uncertain N is at this position. Where the claims themselves give N, it
-    /// is as certain as at the threshold.
+    /// is as certain as at the threshold, and beyond the grid as in its last cell.
     fn telling_position(&self, position: usize) -> usize {
         let is_observed = (self.listing.complete_above..self.listing.threshold).contains(&self.grid.amounts[position]);
-        if is_observed { self.grid.position_of(self.listing.threshold) } else { position }
+        if is_observed {
+            self.grid.position_of(self.listing.threshold)
+        } else {
+            position.min(self.grid.amounts.len() - 2)
+        }
     }
 
     /// A sum of parts, each of which varies as N does at a position of the grid, under every curve and tilt at q = 1.
@@ -263,7 +273,7 @@ impl Updated {
     pub fn what_if(&self, layer: Layer) -> Option<WhatIf> {
         let costs = (self.layer_loss(layer) > 0.0).then(|| self.layer_costs(layer))?;
         let cost = |belief: &Belief| belief.mean(|hypothesis| hypothesis.level * costs(hypothesis));
-        let through = self.counts_above(layer.stretch().high.min(self.largest()).next_down());
+        let through = self.counts_above(layer.stretch().high.min(self.grid_end()).next_down());
         let last = self.listing.years.last()?;
         let listed = self.counts_above(last.threshold);
         Some(WhatIf {
@@ -393,10 +403,17 @@ fn with_smaller_claims(grid: &Grid, listing: &Listing, mean: &[Jump]) -> Vec<Jum
     mean.iter().enumerate().map(jump).collect()
 }
 
-fn count_curve(amounts: &[f64], jumps: &[Jump]) -> CountCurve {
+fn count_curve(amounts: &[f64], jumps: &[Jump], open_alpha: Option<f64>) -> CountCurve {
     let flat = ParetoPiece { from: 0.0, to: amounts[0], count: jumps[0].reaching, alpha: 0.0 };
     let between = amounts.windows(2).zip(jumps.windows(2));
     let pieces =
         between.map(|(edges, jumps)| ParetoPiece::through(edges[0], jumps[0].above, edges[1], jumps[1].reaching));
-    CountCurve::new([flat].into_iter().chain(pieces).collect())
+    let last = amounts.len() - 1;
+    let open = open_alpha.map(|alpha| ParetoPiece {
+        from: amounts[last],
+        to: f64::INFINITY,
+        count: jumps[last].reaching,
+        alpha,
+    });
+    CountCurve::new([flat].into_iter().chain(pieces).chain(open).collect())
 }
