@@ -72,7 +72,8 @@ pub struct ExperienceFlags {
     /// A flat yearly rate for claims, in place of an index
     #[arg(long, value_parser = parse, allow_hyphen_values = true)]
     claims_inflation: Option<f64>,
-    /// A flat yearly rate for premiums, in place of an index [default: 0; for price, that of the claims]
+    /// A flat yearly rate for premiums, in place of an index [default: the index; without one 0, or for price the
+    /// rate of the claims]
     #[arg(long, value_parser = parse, allow_hyphen_values = true, conflicts_with = "premium_index")]
     premium_inflation: Option<f64>,
     /// The pricing year [default: the index's last, or the year after the last premium]

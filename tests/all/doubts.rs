@@ -161,3 +161,11 @@ fn the_note_on_the_subject_premium_gives_the_net_one_that_the_rates_use() {
     near(number(&result["subject_premium"]), 9e6, 1e-12);
     says(notes(&result), &["12m, or 9m net of inuring treaties, is the subject premium"]);
 }
+
+#[test]
+fn a_rate_for_claims_beside_an_index_for_premiums_is_named() {
+    let folder = account();
+    folder.write("i.csv", yearly("index", [100.0, 102.0, 104.0, 106.0, 108.0, 110.0]));
+    let result = folder.json(&format!("{PRICE} --index i.csv --claims-inflation 10%"));
+    says(notes(&result), &["inflated by 61%, but its premium by the index file's 10%"]);
+}

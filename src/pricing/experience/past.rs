@@ -217,6 +217,15 @@ fn note_on_inflation(sources: &ExperienceSources, first: i16, pricing_year: i16)
         })
     } else if of_claims == 1.0 || of_premiums.is_none() {
         None
+    } else if trends.premiums_keep_index {
+        of_premiums.map(|of_premiums| {
+            Note::check(format!(
+                "The claims of {first} are inflated by {}, but its premium by the index file's {}. The gap counts as a \
+                 trend in the loss ratio.",
+                rough_percent(of_claims - 1.0),
+                rough_percent(of_premiums - 1.0)
+            ))
+        })
     } else if trends.premiums_follow_claims {
         Some(Note::check(
             "Past premiums are inflated as the claims are. Give them a rate of their own if the insured values grew \

@@ -86,6 +86,8 @@ pub struct Trends {
     pub(super) lacks_inflation: bool,
     /// Premiums have no trend of their own, and take that of the claims.
     pub(super) premiums_follow_claims: bool,
+    /// Claims have a trend of their own, while premiums stay on the main index, though nobody chose it for them.
+    pub(super) premiums_keep_index: bool,
     /// The years that are out of line in an index that is used, or in the rate changes.
     pub doubts: Vec<SeriesDoubt>,
     pub rate_changes: RateChanges,
@@ -122,6 +124,10 @@ impl Trends {
             },
             of_claims,
             premiums_follow_claims,
+            premiums_keep_index: claims.source != TrendSource::File
+                && matches!(premiums.source, TrendSource::File | TrendSource::AsClaims)
+                && tables.index.is_some()
+                && tables.premium_index.is_none(),
             doubts: [
                 claims.doubts("claims", tables.index.as_ref()),
                 premiums.doubts("premiums", premium_index),
