@@ -2,7 +2,8 @@
 //!
 //! The series is freed of its median yearly growth. A value is astray if it then lies beyond a tolerance both from the
 //! median of the five years around it and from one of its neighbours: a running median, which passes a lasting change
-//! of level (Tukey, Exploratory Data Analysis, 1977). Among the other values, such a change is a jump.
+//! of level (Tukey, Exploratory Data Analysis, 1977). Among the other values, such a change is a jump. A steep year
+//! beside another is neither, but a spell of growth or inflation.
 
 use super::{Records, Role, TableKind, Yearly};
 use crate::notation::{amount, trimmed};
@@ -17,6 +18,10 @@ pub const INDEX_TOLERANCE: f64 = 1.2;
 const PREMIUM_TOLERANCE: f64 = 1.75;
 /// From this factor on, the likely cause is a slipped decimal mark or unit, and not the business.
 const SLIP: f64 = 8.0;
+/// A change is part of a spell if the one before or after it goes the same way by this share of it.
+const SPELL: f64 = 0.4;
+/// A class is small and may well double, so only a slip counts.
+const CLASS_TOLERANCE: f64 = 6.0;
 const YEARS_AROUND: usize = 5;
 
 /// A remark on one year of a series, or on the two between which it jumps.
@@ -34,11 +39,15 @@ struct Point {
     level: f64,
 }
 
-impl Point {
-    /// Over several years, a series may stray as a random walk does.
-    fn jumps_to(self, other: Self, tolerance: f64) -> bool {
-        (other.level - self.level).abs() > tolerance.ln() * f64::from(self.year.abs_diff(other.year)).sqrt()
-    }
+/// Whether the series jumps from the point at a position to the next. Over several years it may stray as a random walk.
+fn jumps_after(points: &[Point], position: usize, tolerance: f64) -> bool {
+    let change = |position: usize| {
+        let [from, to] = points.get(position..)?.first_chunk()?;
+        Some((to.level - from.level) / f64::from(to.year.abs_diff(from.year)).sqrt())
+    };
+    let Some(own) = change(position).filter(|own| own.abs() > tolerance.ln()) else { return false };
+    let beside = [position.checked_sub(1).and_then(change), change(position + 1)];
+    !beside.into_iter().flatten().any(|other| other / own > SPELL)
 }
 
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
@@ -63,8 +72,7 @@ fn suggested(points: &[Point], position: usize, tolerance: f64) -> Option<f64> {
     let first = position.saturating_sub(YEARS_AROUND / 2).min(points.len().saturating_sub(YEARS_AROUND));
     let around = || points.iter().skip(first).take(YEARS_AROUND);
     let gap = median(around().map(|other| other.level))? - point.level;
-    let mut neighbours = points.iter().take(position + 2).skip(position.saturating_sub(1));
-    let jumps = neighbours.any(|other| point.jumps_to(*other, tolerance));
+    let jumps = (position.saturating_sub(1)..=position).any(|from| jumps_after(points, from, tolerance));
     (points.len() > 2 && jumps && gap.abs() > tolerance.ln()).then(|| point.value * gap.exp())
 }
 
@@ -91,7 +99,8 @@ pub fn series_doubts(subject: &str, values: &Yearly, tolerance: f64) -> Vec<Seri
         );
         doubts.push(doubt(vec![point.year], point.value / usual, text));
     }
-    for &[from, to] in in_line.array_windows().filter(|[from, to]| from.jumps_to(*to, tolerance)) {
+    for position in (0..in_line.len()).filter(|position| jumps_after(&in_line, *position, tolerance)) {
+        let [from, to] = [in_line[position], in_line[position + 1]];
         let text = format!(
             "{subject} jumps from {} in {} to {} in {}. Check that both are on one basis.",
             shown(from.value),
@@ -105,23 +114,35 @@ pub fn series_doubts(subject: &str, values: &Yearly, tolerance: f64) -> Vec<Seri
 }
 
 impl Records {
-    /// Each cedant and each currency of an index or of the premiums is a series of its own. Other tables have none.
+    /// Each cedant, currency and class of an index or of the premiums is a series of its own. Other tables have none.
     pub fn series_doubts(&self) -> Vec<SeriesDoubt> {
-        let (noun, tolerance) = match self.kind {
-            TableKind::Index | TableKind::PremiumIndex => ("index", INDEX_TOLERANCE),
-            TableKind::Premiums => ("premium", PREMIUM_TOLERANCE),
-            _ => return Vec::new(),
-        };
+        let owners = [Role::Cedant, Role::Currency];
+        match self.kind {
+            TableKind::Index | TableKind::PremiumIndex => self.doubts_by(&owners, "index", INDEX_TOLERANCE),
+            TableKind::Premiums => {
+                let mut doubts = self.doubts_by(&owners, "premium", PREMIUM_TOLERANCE);
+                let mut of_classes =
+                    self.doubts_by(&[Role::Cedant, Role::Currency, Role::Class], "premium", CLASS_TOLERANCE);
+                // A class may begin or end at any size, which is a jump and no slip.
+                of_classes.retain(|own| own.years.len() == 1 && doubts.iter().all(|known| known.years != own.years));
+                doubts.extend(of_classes);
+                doubts
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn doubts_by(&self, owners: &[Role], noun: &str, tolerance: f64) -> Vec<SeriesDoubt> {
         let mut series: BTreeMap<_, Yearly> = BTreeMap::new();
         for row in 0..self.len() {
             let value = [Role::Index, Role::Premium, Role::EstimatedPremium].map(|role| self.number(role, row));
             let Some((year, value)) = self.year(row).zip(value.into_iter().flatten().next()) else { continue };
-            let owner = [Role::Cedant, Role::Currency].map(|role| self.label(role, row));
+            let owner = Vec::from_iter(owners.iter().filter_map(|role| self.label(*role, row)));
             let known = series.entry(owner).or_default().entry(year).or_default();
             *known = if self.kind == TableKind::Premiums { *known + value } else { value };
         }
-        let of_one = |(owner, values): (&[Option<&str>; 2], &Yearly)| {
-            let names = owner.iter().flatten().filter(|_| series.len() > 1);
+        let of_one = |(owner, values): (&Vec<&str>, &Yearly)| {
+            let names = owner.iter().filter(|_| series.len() > 1);
             let owner: String = names.map(|name| format!(", {name}")).collect();
             series_doubts(&format!("In {}{owner}, the {noun}", self.file), values, tolerance)
         };

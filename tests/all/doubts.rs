@@ -54,6 +54,8 @@ fn a_new_base_is_a_jump_and_a_burst_of_inflation_is_none() {
     assert_eq!(doubted_years(&[140.0, 144.0, 148.0, 152.0, 100.0, 103.0, 106.0]), [[2004, 2005]]);
     assert_eq!(doubted_years(&[100.0, 1030.0]), [[2001, 2002]]);
     assert!(doubted_years(&[100.0, 102.0, 104.0, 106.0, 108.0, 124.0, 140.0]).is_empty());
+    assert!(doubted_years(&[100.0, 108.0, 117.0, 126.0, 138.0, 166.0, 285.0, 439.0, 694.0, 937.0]).is_empty());
+    assert!(doubted_years(&[0.6, 2.5, 5.5, 9.0, 12.0, 13.5, 14.5, 15.0]).is_empty());
     let series = Yearly::from([(2001, 74.0), (2002, 7.599), (2003, 78.0)]);
     let note = &series_doubts("The index", &series, INDEX_TOLERANCE)[0].note;
     says(note, &["of 2002 is 7.599", "about 7"]);
@@ -68,6 +70,11 @@ fn a_price_names_the_year_of_a_stray_index_premium_or_rate_change() {
     says(notes(&folder.json(&format!("{PRICE} --index i.csv"))), &["i.csv, the index of 2023 is 7.599", "about 76"]);
     folder.write("r.csv", yearly("rate_change", [0.03, 0.05, 0.02, 0.6, 0.04]));
     says(notes(&folder.json(&format!("{PRICE} --rate-changes r.csv"))), &["rate change of 2024 is 60"]);
+    folder.write("r.csv", yearly("rate_change", [0.03, 0.05, 5.0, 0.02, 0.04]));
+    says(notes(&folder.json(&format!("{PRICE} --rate-changes r.csv"))), &["rate change of 2023"]);
+    let by_class = |year| format!("{year},Fire,9500000\n{year},Engineering,{}\n", if year == 2023 { 5e6 } else { 5e5 });
+    folder.write("p.csv", format!("year,class,premium\n{}", String::from_iter((2021..2026).map(by_class))));
+    says(notes(&folder.json(PRICE)), &["Engineering, the premium of 2023 is 5,000,000"]);
     folder.write("p.csv", yearly("premium", [10e6, 1.0, 10e6, 10e6, 10e6]));
     says(notes(&folder.json(PRICE)), &["p.csv, the premium of 2022 is 1,", "about 10,000,000"]);
 }

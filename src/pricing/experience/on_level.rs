@@ -13,8 +13,10 @@ use crate::numerics::statistics::{quantile, sorted};
 use crate::records::{Records, Role, SeriesDoubt, YearBasis};
 use std::collections::BTreeMap;
 
-/// As a factor on the rates.
+/// A change is large if it moves the rates by this factor more than the usual one does.
 const LARGE_CHANGE: f64 = 1.4;
+/// One that is this many times the usual size is in per cent, where the others are fractions.
+const OTHER_UNIT: f64 = 40.0;
 
 choice! {
     pub enum PremiumBasis {
@@ -62,11 +64,15 @@ impl RateChanges {
         Ok(Self(by_time.into_iter().map(mean).collect()))
     }
 
-    /// A change by more than [`LARGE_CHANGE`] beyond the usual one is more likely a slip than a market's turn.
+    /// A large change is more likely a slip than a market's turn.
     pub(super) fn doubts(&self) -> impl Iterator<Item = SeriesDoubt> {
         let changes = sorted(self.0.iter().map(|known| known.change));
         let usual = if changes.len() > 2 { quantile(&changes, 0.5) } else { 0.0 };
-        let is_large = move |known: &&RateChange| ((1.0 + known.change) / (1.0 + usual)).ln().abs() > LARGE_CHANGE.ln();
+        let sizes = sorted(changes.iter().map(|change| change.abs()).filter(|size| *size > 0.0));
+        let largest_size = if sizes.len() > 2 { OTHER_UNIT * quantile(&sizes, 0.5) } else { f64::INFINITY };
+        let is_large = move |known: &&RateChange| {
+            ((1.0 + known.change) / (1.0 + usual)).ln().abs() > LARGE_CHANGE.ln() || known.change.abs() > largest_size
+        };
         self.0.iter().filter(is_large).map(|known| {
             let year = known.time as i16;
             let text =
