@@ -71,8 +71,10 @@ fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Prog
             loaded: loaded.map_err(on_its_sheet)?,
         });
     }
+    if kind == TableKind::Claims && options.loss_sign.is_none() {
+        check_signs(&pieces)?;
+    }
     let mut loaded = join(file, pieces).ok_or_else(|| unusable!("{file} is empty."))?;
-    check_signs(&loaded.records, options.loss_sign)?;
     loaded.notes.prepend(chosen.notes);
     loaded.notes.extend(sentence(file, &loaded.skipped));
     loaded.notes.prepend(loaded.records.notes_on_series());

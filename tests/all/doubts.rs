@@ -122,7 +122,15 @@ fn losses_with_a_minus_sign_raise_a_question() {
     folder.refuses(PRICE, 1, &["4 of 5 losses are negative"]);
     folder.write("c.csv", yearly("loss", [1.5e6, 1.5e6, 1.5e6, 1.5e6, -20e3]));
     near(burning_cost(&folder.json(PRICE)), 0.8 * BURNING_COST, 1e-12);
-    folder.refuses(&format!("{PRICE} --loss-sign negative"), 1, &["once the sign is turned"]);
+    let table = |year: i32, loss: f64| {
+        format!(
+            "Losses {year}\nDate of loss,Incurred\n{}\n",
+            String::from_iter((1..=4).map(|month| format!("{year}-0{month}-15,{loss}\n")))
+        )
+    };
+    folder.write("c.csv", table(2024, 1.5e6) + &table(2025, -1.5e6));
+    folder.refuses(PRICE, 1, &["every loss is negative in", "2025"]);
+    near(burning_cost(&folder.json(&format!("{PRICE} --loss-sign negative"))), 1.6 * BURNING_COST, 1e-12);
 }
 
 #[test]

@@ -65,7 +65,7 @@ impl Converter<'_> {
         }
         self.apply_shares(&shares);
         if self.records.kind == TableKind::Claims && self.options.loss_sign == Some(LossSign::Negative) {
-            self.notes.push(turn_signs(&mut self.records));
+            self.notes.extend(turn_signs(&mut self.records));
         }
         if self.mapping.is_loss_with_expenses {
             self.take_expenses_out_of_losses();
