@@ -143,9 +143,10 @@ impl Command {
         let study = self.study(runner, &mut notes)?;
         let stray = self.study_file().and_then(|file| study.check_settings(&file.display().to_string()).err());
         notes.extend(&stray);
-        // A result that lacks its setting may fail for a reason that would only mislead.
+        // `run` gives the first of its failures, which need not be the one that the setting caused.
+        let is_run = matches!(self, Self::Run { .. });
         self.work_on(study, notes, runner, as_json).map_err(|error| match (stray, error) {
-            (Some(stray), Error::Unusable(cause)) if !stray.to_string().contains(&cause) => {
+            (Some(stray), Error::Unusable(cause)) if !is_run && !stray.to_string().contains(&cause) => {
                 unusable!("{stray} {cause}")
             }
             (Some(stray), Error::Unusable(_)) => stray,

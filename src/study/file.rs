@@ -47,7 +47,9 @@ impl Format {
             head.version,
             self.version
         );
-        Ok(serde_json::from_slice::<Envelope<T>>(json).map_err(damaged)?.content)
+        let whole: Envelope<T> = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_slice(json))
+            .map_err(|error| unusable!("{file} is damaged, at {}: {}.", error.path(), error.inner()))?;
+        Ok(whole.content)
     }
 }
 

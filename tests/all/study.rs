@@ -87,6 +87,14 @@ fn a_newer_study_is_refused() {
     says(open(archive.finish().unwrap().into_inner()).unwrap_err(), &["newer Firstloss", "999"]);
 }
 
+#[test]
+fn a_value_of_the_wrong_kind_is_named() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("study.json", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(br#"{"format": "firstloss-study", "version": 2, "content": {"pricing": {"seed": -1}}}"#).unwrap();
+    says(open(archive.finish().unwrap().into_inner()).unwrap_err(), &["a.firstloss", "pricing.seed", "-1"]);
+}
+
 /// Every value of `old` is in `new`, which may have more keys.
 fn assert_kept(old: &Value, new: &Value, path: &str) {
     match old {
