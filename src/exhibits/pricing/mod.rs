@@ -61,10 +61,12 @@ impl Focus {
         &self.tower.layers[self.index]
     }
 
-    /// An exhibit with the notes on the layer in view, then those on the methods.
+    /// An exhibit with the notes on the layer in view, then those on the methods. A lapsed quote is left to the
+    /// views that are about quotes.
     fn exhibit(&self) -> Exhibit {
         let mut exhibit = Exhibit::default();
-        exhibit.note(self.layer().all_notes().chain(self.methods.notes(&self.tower)));
+        let on_layer = self.layer().all_notes().filter(|note| !note.is_about_a_quote());
+        exhibit.note(on_layer.chain(self.methods.notes(&self.tower)));
         exhibit
     }
 

@@ -21,6 +21,7 @@ fn build(focus: &Focus, check: Option<&QuoteCheck>) -> Result<Exhibit> {
                 "Type the quote for {} at the left: a rate, a rate on line or a premium.",
                 layer.cover.layer
             ),
+            notes: layer.notes.iter().filter(|note| note.is_about_a_quote()).collect(),
             ..focus.headed()
         });
     };

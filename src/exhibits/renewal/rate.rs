@@ -138,7 +138,7 @@ fn layers_table(renewal: &Renewal) -> Table {
         Cell::Blank,
         Format::Amount.of(expiring),
         Format::Amount.of(renewal.layers.iter().map(|layer| layer.flat_premium).sum::<Option<f64>>()),
-        Format::Amount.of(sum(|layer| layer.premium)),
+        Format::Amount.of(renewal.layers.iter().map(|layer| layer.premium).sum::<Option<f64>>()),
     ];
     let whole = [&head[..], &changes(renewal.premium_change(), renewal.tower)].concat();
     let headers = [

@@ -116,7 +116,7 @@ impl Cover {
     }
 
     /// `position` is its place in the tower.
-    pub(super) fn note_on_lapsed_quote(&self, position: usize) -> Option<Note> {
+    pub(in crate::pricing) fn note_on_lapsed_quote(&self, position: usize) -> Option<Note> {
         let text = format!(
             "The quote of {} was for {}, so {} has no verdict and no rate change.",
             self.lapsed_quote()?,

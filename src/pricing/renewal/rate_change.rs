@@ -9,7 +9,7 @@ use super::Expiring;
 use super::expiring::predecessors;
 use super::last_years_risk::{LastYearsRisk, Repricer};
 use crate::error::{Result, ensure, unusable};
-use crate::note::Notes;
+use crate::note::{Note, Notes};
 use crate::pricing::{Basis, Cover, Layer, LayerModel, Rules, Tower, Treaty};
 use crate::progress::Progress;
 use rayon::prelude::*;
@@ -112,7 +112,7 @@ impl Renewal {
             tower.covers.par_iter().zip(&parts).map(|(cover, parts)| renewer.layer(cover, parts)).collect();
         let layers = layers.into_iter().collect::<Result<Vec<_>>>()?;
 
-        let mut notes: Notes = layers.iter().filter_map(why_no_rate_change).collect();
+        let mut notes: Notes = layers.iter().enumerate().filter_map(why_no_rate_change).collect();
         let mut dropped_premium = 0.0;
         for (position, old) in expiring.covers.iter().enumerate() {
             let heirs = renews.iter().filter(|earlier| earlier.contains(&position)).count();
@@ -151,16 +151,16 @@ impl Renewal {
     }
 }
 
-fn why_no_rate_change(layer: &LayerRenewal) -> Option<String> {
+fn why_no_rate_change((position, layer): (usize, &LayerRenewal)) -> Option<Note> {
     let cause = match layer {
         LayerRenewal { steps: Some(_), .. } => return None,
         LayerRenewal { expired_as, .. } if expired_as.is_empty() => "it is new",
         LayerRenewal { expiring_premium: None, .. } => "its expiring price is missing",
         LayerRenewal { flat_premium: None, .. } => "the model sees no loss in it in one of the two years",
-        LayerRenewal { cover, .. } if cover.lapsed_quote().is_some() => "its quote was for other terms",
+        LayerRenewal { cover, .. } if cover.lapsed_quote().is_some() => return cover.note_on_lapsed_quote(position),
         _ => "it has no quote",
     };
-    Some(format!("{} has no rate change: {cause}.", layer.cover.layer))
+    Some(format!("{} has no rate change: {cause}.", layer.cover.layer).into())
 }
 
 fn premium(cover: &Cover, subject_premium: Option<f64>) -> Result<Option<f64>> {
