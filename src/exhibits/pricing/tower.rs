@@ -16,6 +16,8 @@ use crate::study::{Analysis, Outcome, Step, optional};
 const MISPRICING: f64 = 0.2;
 /// But only where so many claims speak to the layer.
 const LEAST_EVIDENCE: usize = 10;
+/// A range that reaches beyond so many times the dearest method ends in an arrow, or no bar could be seen.
+const LONGEST_RANGE: f64 = 6.0;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(analysis.sample())?.ok()));
@@ -108,15 +110,19 @@ fn methods_chart(layer: &PricedLayer) -> Chart {
         Axis::new("Expected loss, with its range", Format::Amount),
         Axis::named("", names.rev()),
     );
+    let dearest = layer.ratings.values().map(|rating| rating.price.expected_loss).fold(0.0, f64::max);
+    let edge = if dearest > 0.0 { LONGEST_RANGE * dearest } else { f64::INFINITY };
     for ((approach, rating), position) in layer.ratings.iter().rev().zip((0..).map(f64::from)) {
         let loss = rating.price.expected_loss;
         let readout = format!("{approach}: {}", with_range(rating));
         chart.add("", ColourRole::Approach(*approach), Mark::Blocks(vec![Block::row(position, 0.0, loss, readout)]));
         if let Some(Range { lower: low, upper: high, .. }) = rating.loss_range().filter(|range| range.upper > 0.0) {
-            let caps = [low, high].map(|end| vec![[end, position - 0.08], [end, position + 0.08]]);
-            caps.into_iter()
-                .chain([vec![[low, position], [high, position]]])
-                .for_each(|stroke| chart.add("", ColourRole::Data, Mark::Line(stroke)));
+            let cap = |end: f64| vec![[end, position - 0.08], [end, position + 0.08]];
+            let arrow = vec![[0.985 * edge, position - 0.08], [edge, position], [0.985 * edge, position + 0.08]];
+            let line = vec![[low, position], [high.min(edge), position]];
+            for stroke in [cap(low), line, if high > edge { arrow } else { cap(high) }] {
+                chart.add("", ColourRole::Data, Mark::Line(stroke));
+            }
         }
     }
     chart

@@ -22,8 +22,8 @@ const HEAD_HEIGHT: f32 = 58.0;
 const GAP: f32 = 6.0;
 /// The columns that are typed, each with its share of the width. Those that the exhibit fills follow.
 const FIELDS: [(&str, f32); 5] =
-    [("Layer", 0.135), ("Reinstatements", 0.135), ("AAD", 0.07), ("Expiring", 0.095), ("Quote", 0.095)];
-const RESULTS: [f32; 4] = [0.085, 0.145, 0.095, 0.155];
+    [("Layer", 0.155), ("Reinstatements", 0.135), ("AAD", 0.06), ("Expiring", 0.085), ("Quote", 0.095)];
+const RESULTS: [f32; 4] = [0.1, 0.14, 0.095, 0.145];
 /// The exhibit's columns from the quote on.
 const QUOTE_COLUMN: usize = 3;
 const WIDEST: f32 = 1200.0;
