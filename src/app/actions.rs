@@ -152,6 +152,7 @@ impl App {
             Event::Recovered(study, file) => self.commands.push(Command::Depart(Departure::Recovered(study, file))),
             Event::Overtaken(file) if self.document.versions.at(&file.path).is_some() => {
                 self.said = "Not saved.".into();
+                self.document.forget_saving();
                 self.dialog = Some(Dialog::Overtaken(file));
             }
             Event::Overtaken(file) => {

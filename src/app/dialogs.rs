@@ -52,7 +52,7 @@ impl App {
             version.path.file_name().unwrap_or_default().display()
         );
         let answer = modal(context, "The file has changed", &text, |ui| {
-            hint(ui, "A copy keeps both. Reloading shows theirs, and can be undone. Replacing loses theirs.");
+            hint(ui, "A copy keeps both. A reload can be undone. Replacing loses their work.");
             buttons(ui, &["Save a copy…", "Reload it", "Replace it", "Cancel"])
         });
         match answer {

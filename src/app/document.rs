@@ -42,6 +42,11 @@ impl Document {
         Self { saved: Study::default(), ..Self::new(study, file) }
     }
 
+    /// Its file no longer holds it, so it counts as unsaved and gets a recovery copy.
+    pub fn forget_saving(&mut self) {
+        self.saved = Study::default();
+    }
+
     /// Takes the study that its file now holds, as a step that can be undone.
     pub fn reload(&mut self, study: Study, version: FileVersion) {
         self.history.settle(&self.study);
