@@ -122,6 +122,18 @@ fn a_study_of_format_2_opens_whole() {
     assert!(!open(study).unwrap().has_old_methods());
 }
 
+/// It has losses with a minus sign, premiums that follow the claims, an unlimited layer, and quotes with their terms.
+#[test]
+fn a_study_of_format_3_opens_whole() {
+    let file = include_bytes!("../fixtures/study-3.firstloss");
+    assert_opens_whole(file);
+    let tower = crate::renewal::priced(&open(file).unwrap());
+    // The layers take all of each claim, which is 15% of its year's premium.
+    let burnt = tower.layers.iter().filter_map(|layer| layer.expected_loss(firstloss::pricing::Approach::BurningCost));
+    near(burnt.sum(), 1.5e6, 1e-12);
+    assert!(tower.layers.iter().all(|layer| layer.cover.current_quote().is_some()));
+}
+
 #[test]
 fn a_shared_copy_of_format_2_opens_whole() {
     let copy = include_bytes!("../fixtures/shared-2.firstloss");
