@@ -1,7 +1,7 @@
 //! Tries every view and export on generated accounts that nobody picked.
 //!
-//! `cargo run --release --example sweep -- FIRST COUNT [MODE]` takes the accounts of so many seeds, prints each fault, and
-//! saves a faulty study in `target/sweep/`.
+//! `cargo run --release --example sweep -- FIRST COUNT [MODE]` takes the accounts of so many seeds, prints each fault,
+//! and saves a faulty study in `target/sweep/`.
 //!
 //! | mode | does |
 //! |---|---|

@@ -1,7 +1,7 @@
 //! Finds out whether wgpu can be used, without dying of it: a crash inside a graphics driver cannot be caught.
 //!
 //! A child process first asks the driver for a device. A start that ends later, but before the first frame, leaves a
-//! line in the home folder. One such start may just have been interrupted, so it takes two in a row to count as a crash.
+//! line in the home folder. One such start may just have been interrupted, so only two in a row count as a crash.
 
 use eframe::Renderer;
 use std::fs::File;

@@ -2,7 +2,7 @@
 //!
 //! P(a, x) is the chance of at most x, and Q = 1 − P. Below x = a + 1 they come from the series 8.7.1 and 8.7.3 of the
 //! NIST Digital Library of Mathematical Functions, and above it from the continued fraction 8.9.2 by Lentz's method.
-//! Those of statrs have no bound on their steps, and lose Q to rounding at the tiny shapes that a truncated fit reaches.
+//! Those of statrs have no bound on their steps, and lose Q to rounding at the tiny shapes of a truncated fit.
 
 use super::elementary::ln_normal_cdf;
 use super::search::root;

@@ -1,7 +1,7 @@
 //! The integral of a falling function, by Simpson's rule with Richardson's correction, in a bounded number of steps.
 //!
-//! Each round halves the panels whose error counts beside the whole. Simpson's rule looks at both ends of a panel, so it
-//! cannot miss a steep fall.
+//! Each round halves the panels whose error counts beside the whole. Simpson's rule looks at both ends of a panel, so
+//! it cannot miss a steep fall.
 
 /// A panel's error may be this share of the integral.
 const TOLERANCE: f64 = 1e-9;

@@ -242,7 +242,8 @@ proptest! {
     }
 }
 
-/// Far above its scale, a Lomax is a Pareto: the mean up to x of the claims above t is t·(α − (t / x)^(α − 1)) / (α − 1).
+/// Far above its scale, a Lomax is a Pareto: the mean up to x of the claims above t is
+/// t·(α − (t / x)^(α − 1)) / (α − 1).
 #[test]
 fn a_factor_far_out_in_the_tail_is_not_lost_to_rounding() {
     let law = firstloss::curves::LimitLaw::Pareto { alpha: 4.0, scale: 1e-3 };

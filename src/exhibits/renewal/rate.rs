@@ -131,8 +131,8 @@ fn layers_table(renewal: &Renewal) -> Table {
         ];
         [&head[..], &changes(layer.premium_change(), layer.steps)].concat()
     };
-    let sum = |of: fn(&LayerRenewal) -> Option<f64>| renewal.layers.iter().filter_map(of).reduce(|a, b| a + b);
-    let expiring = sum(|layer| layer.expiring_premium).map(|renewed| renewed + renewal.dropped_premium);
+    let renewed = renewal.layers.iter().filter_map(|layer| layer.expiring_premium).reduce(|a, b| a + b);
+    let expiring = renewed.map(|renewed| renewed + renewal.dropped_premium);
     let head = [
         "Whole tower".into(),
         Cell::Blank,

@@ -1,8 +1,8 @@
 //! The part of an unlimited layer that no grid can hold.
 //!
-//! The grid ends at a claim T that is exceeded once in 100,000 years. With N(x) claims a year above x, and the retention
-//! R, the claims beyond it add b = ∫ N(x) dx to the expected loss and q = ∫ 2·(x − R)·N(x) dx to the sum of the squares,
-//! both from T on. So the mean and the variance stay exact, though the variance may be infinite.
+//! The grid ends at a claim T that is exceeded once in 100,000 years. With N(x) claims a year above x, and the
+//! retention R, the claims beyond it add b = ∫ N(x) dx to the expected loss and q = ∫ 2·(x − R)·N(x) dx to the sum of
+//! the squares, both from T on. So the mean and the variance stay exact, though the variance may be infinite.
 
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{ClaimModel, Layer};

@@ -1,7 +1,8 @@
 //! Laws of the size of a claim above a threshold.
 //!
 //! A claim costs the layer from x to y the integral of its survival function S. That is π(x) − π(y), where π(x) is the
-//! mean of what exceeds x. Each family's π is a closed form, from appendix A of Klugman, Panjer and Willmot's Loss Models.
+//! mean of what exceeds x. Each family's π is a closed form, from appendix A of Klugman, Panjer and Willmot's Loss
+//! Models.
 
 use crate::choice::{Choice, choice};
 use crate::error::{Error, Result, ensure, unusable};
