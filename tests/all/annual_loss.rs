@@ -92,6 +92,23 @@ fn a_small_deductible_on_a_wide_layer_is_resolved() {
     );
 }
 
+/// The highest deductibles leave a recovery that is no more than the transform's rounding.
+#[test]
+fn a_blend_finds_its_number_of_claims_under_any_deductible() {
+    let progress = Progress::default();
+    let under = |terms: AnnualTerms| {
+        LayerModel::new(&model(5.0, 1.0, "pareto:alpha=2,min=1"), Treaty::new(layer("3 xs 1"), &terms, None).unwrap())
+    };
+    for deductible in (5..60).map(f64::from) {
+        let shape = under(AnnualTerms { deductible, ..AnnualTerms::default() });
+        let target = 0.5 * shape.expected_recovery(&progress).unwrap();
+        let found = shape.with_recovery(target, &progress).unwrap();
+        within(found.expected_recovery(&progress).unwrap(), target, 1e-3 * target + 1e-8);
+    }
+    let capped = under(AnnualTerms { limit: Some(6.0), ..AnnualTerms::default() });
+    assert!(capped.with_recovery(6.1, &progress).unwrap_err().to_string().contains("its terms allow less"));
+}
+
 #[test]
 fn each_severity_has_its_textbook_mean() {
     for (text, mean) in [

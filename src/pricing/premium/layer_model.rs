@@ -173,8 +173,10 @@ impl LayerModel {
             x = next;
             y = there;
         }
+        // A recovery far below one step of the grid is lost in the transform's rounding, and cannot be met more closely.
+        let is_within_rounding = (target * y.exp_m1()).abs() < 1e-6 * self.lattice.step;
         ensure!(
-            y.abs() < 1e-3,
+            y.abs() < 1e-3 || is_within_rounding,
             "No number of claims gives {} an expected loss of {}: its terms allow less.",
             self.treaty.layer,
             crate::notation::amount(target)
