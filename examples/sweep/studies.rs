@@ -10,7 +10,7 @@ use firstloss::numerics::elementary::round_significant;
 use firstloss::numerics::random::{Stream, stream};
 use firstloss::pricing::{
     AnnualTerms, Approach, ClaimTerms, ClaimsExpenses, Clauses, Cover, IndexClause, Layer, Pattern, Quote, QuoteUnit,
-    Reinstatements, Selection, Tower, TrendSource,
+    Reinstatements, Selection, Tower, TrendSource, YoungYears,
 };
 use firstloss::records::TableKind;
 use firstloss::study::{Study, TableSlot};
@@ -101,13 +101,20 @@ fn with_files(account: &Account, random: &mut Stream) -> Study {
     }
     study.pricing.towers = vec![tower(account, random)];
     // The starting curve of a limits profile has no mean, which a policy without a limit needs.
-    if study.sources.get(&TableKind::Profile).is_some_and(|file| file.bytes.windows(9).any(|word| word == b"unlimited"))
-    {
+    if mentions(&study, TableKind::Profile, "unlimited") {
         let law = LimitLaw::Pareto { alpha: any_size(random, 1.1, 3.0), scale: account.threshold / 5.0 };
         study.curves.own_in_money = law.into();
     }
     vary_settings(&mut study, account, random);
+    // A triangle needs several valuations of each claim.
+    if study.pricing.experience.young_years == YoungYears::Schnieper && !mentions(&study, TableKind::Claims, "31.12.") {
+        study.pricing.experience.young_years = YoungYears::GrossUp;
+    }
     study
+}
+
+fn mentions(study: &Study, kind: TableKind, word: &str) -> bool {
+    study.sources.get(&kind).is_some_and(|file| String::from_utf8_lossy(&file.bytes).contains(word))
 }
 
 /// Each setting keeps its default in most studies.
