@@ -36,6 +36,16 @@ fn panjer_fft_and_simulation_agree() {
     }
 }
 
+/// A year has hardly ever more than one claim, so a deductible of 1 turns 3 xs 1 into 2 xs 2, which costs 1/2 − 1/4.
+#[test]
+fn a_remote_layer_on_a_fine_grid_costs_its_single_claims() {
+    for (count, ratio) in [(1e-8, 1.0), (1e-9, 1.0 + 1e-9), (1e-40, 1.0), (1e-150, 1.0)] {
+        let lattice = Lattice::with_steps(&model(count, ratio, "pareto:alpha=2,min=1"), layer("3 xs 1"), 30_000);
+        let annual = compound(&lattice, Algorithm::Automatic, &Progress::default()).unwrap();
+        near(annual.expectation(|total| (total - 1.0).max(0.0)) / count, 0.25, 1e-6);
+    }
+}
+
 #[test]
 fn losses_right_through_a_layer_have_the_counts_own_law() {
     let annual = compound(

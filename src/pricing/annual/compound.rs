@@ -19,8 +19,10 @@ const MOST_POINTS: f64 = 4_194_304.0;
 
 /// One point of the transform costs about as much as this many products of the recursion.
 const PRODUCTS_PER_POINT: f64 = 100.0;
-/// In the transform, rounding would swamp a smaller yearly count.
+/// At a smaller yearly count, the transform's rounding blurs years of several claims, so the recursion is preferred.
 const LEAST_FOR_FFT: f64 = 1e-7;
+/// Such years are not worth more products than this, which take a few milliseconds.
+const MOST_PRODUCTS_FOR_RARE_CLAIMS: f64 = 2e7;
 /// Of the mean and the standard deviation, against their exact values.
 const TOLERANCE: f64 = 1e-4;
 
@@ -51,7 +53,8 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm, progress: &Progress) ->
     let last = last as usize;
     let products = last as f64 * lattice.counts.len() as f64;
     let recursion = match algorithm {
-        Algorithm::Automatic => products < PRODUCTS_PER_POINT * (last - first) as f64 || count < LEAST_FOR_FFT,
+        Algorithm::Automatic if count < LEAST_FOR_FFT && products < MOST_PRODUCTS_FOR_RARE_CLAIMS => true,
+        Algorithm::Automatic => products < PRODUCTS_PER_POINT * (last - first) as f64,
         Algorithm::Panjer => {
             ensure!(products < 2e10, "Panjer's recursion would take too long for so many claims. Use the FFT.");
             true
