@@ -5,6 +5,7 @@ use firstloss::choice::Choice;
 use firstloss::pricing::*;
 use firstloss::progress::Progress;
 use statrs::distribution::{ContinuousCDF, DiscreteCDF, Gamma, LogNormal, NegativeBinomial, Weibull};
+use std::cell::Cell;
 
 fn model(count: f64, ratio: f64, severity: &str) -> FrequencyModel {
     FrequencyModel::typed(&[TypedClass { count, severity: severity.parse().unwrap() }], ratio).unwrap()
@@ -43,6 +44,24 @@ fn a_remote_layer_on_a_fine_grid_costs_its_single_claims() {
         let lattice = Lattice::with_steps(&model(count, ratio, "pareto:alpha=2,min=1"), layer("3 xs 1"), 30_000);
         let annual = compound(&lattice, Algorithm::Automatic, &Progress::default()).unwrap();
         near(annual.expectation(|total| (total - 1.0).max(0.0)) / count, 0.25, 1e-6);
+    }
+}
+
+/// Each claim costs 10, so the annual loss has the law of the count, and would span millions of the layer's 256 steps.
+#[test]
+fn hundreds_of_claims_that_vary_together_need_no_long_grid() {
+    let lattice = Lattice::of(&model(500.0, 501.0, "pareto:alpha=2,min=100"), layer("10 xs 5"), f64::INFINITY);
+    let annual = compound(&lattice, Algorithm::Automatic, &Progress::default()).unwrap();
+    let points = Cell::new(0);
+    annual.expectation(|total| {
+        points.set(points.get() + 1);
+        total
+    });
+    assert!(points.get() < 1_000_000);
+    // At a contagion of 1 the count is geometric, and its mean excess over k is 500·(500 / 501)^k.
+    for claims in [1, 500, 3000] {
+        let excess = annual.expectation(|total| (total - 10.0 * f64::from(claims)).max(0.0));
+        near(excess, 5000.0 * (500.0_f64 / 501.0).powi(claims), 1e-6);
     }
 }
 

@@ -16,6 +16,8 @@ use std::cell::RefCell;
 
 /// A longer grid is made coarser.
 const MOST_POINTS: f64 = 4_194_304.0;
+/// A grid longer than this is slow to price on, and is made coarser where that does no harm.
+const MANY_POINTS: f64 = 262_144.0;
 
 /// One point of the transform costs about as much as this many products of the recursion.
 const PRODUCTS_PER_POINT: f64 = 100.0;
@@ -42,6 +44,9 @@ pub fn compound(lattice: &Lattice, algorithm: Algorithm, progress: &Progress) ->
         return Ok(Distribution::new([(0.0, 1.0)]));
     }
     let Span { low: first, high: last } = support(lattice);
+    if last - first > MANY_POINTS && lattice.is_needlessly_fine() {
+        return compound(&lattice.coarser(), algorithm, progress);
+    }
     if !(0.0..=MOST_POINTS).contains(&(last - first)) {
         ensure!(
             lattice.counts.len() > 3,

@@ -11,6 +11,8 @@ const MOST_STEPS: usize = 32_768;
 const TOLERANCE: f64 = 1e-4;
 /// And until an annual deductible or limit spans this many steps.
 const STEPS_TO_A_TERM: f64 = 32.0;
+/// A year's mean loss needs no more steps than this.
+const STEPS_TO_THE_MEAN: f64 = 20_000.0;
 
 /// P(N = 0) for a count with this mean and contagion.
 pub fn no_claim_probability(mean: f64, contagion: f64) -> f64 {
@@ -78,6 +80,13 @@ impl Lattice {
     /// With every claim costing `factor` times as much.
     pub fn dearer(self, factor: f64) -> Self {
         Self { step: self.step * factor, added_variance: self.added_variance * factor * factor, ..self }
+    }
+
+    /// Whether a step twice as long would hardly change the annual loss, as when hundreds of claims vary together.
+    pub(super) fn is_needlessly_fine(&self) -> bool {
+        self.counts.len() > 3
+            && self.moment(1) > STEPS_TO_THE_MEAN * self.step
+            && self.coarser().variance() < (1.0 + 0.1 * TOLERANCE) * self.variance()
     }
 
     /// On a step twice as long, with the same mean.
