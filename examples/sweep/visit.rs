@@ -13,7 +13,7 @@ use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
-/// A view or an export that takes longer is taken not to end. The slowest takes a few seconds.
+/// A view or an export that takes longer is taken not to end. On one core, the slowest takes half a minute.
 const PATIENCE: Duration = Duration::from_secs(120);
 /// One that takes longer is worth a look, and is named on standard error.
 const SLOW: Duration = Duration::from_secs(5);
