@@ -27,6 +27,7 @@ mod renderer;
 mod state;
 mod status;
 mod study_file;
+mod system_dialog;
 mod tabs;
 mod theme;
 mod view;

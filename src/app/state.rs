@@ -1,6 +1,5 @@
 //! All that the window holds from one frame to the next.
 
-use super::choosing::SystemDialog;
 use super::commands::{Command, Departure, HelpPage, Purpose};
 use super::document::{Autosave, Document};
 use super::file_tasks::FileTasks;
@@ -10,6 +9,7 @@ use super::jobs::Jobs;
 use super::recovery::Recovery;
 use super::renderer::Attempt;
 use super::study_file::FileVersion;
+use super::system_dialog::SystemDialog;
 use super::theme;
 use super::view::View;
 use crate::error::Result;
