@@ -3,7 +3,8 @@
 //! ln(rate) is a constant plus a sum of trees, each fitted to what the earlier ones leave.
 
 use super::banding::{band_of, quantile_edges};
-use super::factor::{Column, Factor};
+use super::column::Column;
+use super::factor::Factor;
 use super::trees::{BINS, Grower, Shard, Tree};
 use super::{Factors, GlmSpec, Policies};
 use crate::error::{Result, ensure};

@@ -1,7 +1,8 @@
 //! A model's terms on some rows, without a design matrix. Rows with the same levels form a cell, and their sums are
 //! spread over the coefficients once.
 
-use super::idle::Merge;
+use super::crossing::Merge;
+use super::derivatives::{Local, Sums};
 use super::penalty::Penalty;
 use super::predictor::{Predictor, Term};
 use super::{Factor, Factors};
@@ -21,20 +22,6 @@ const PARTS: usize = 8;
 
 /// And within a part about this many rows at a time, so that they stay in the cache.
 const BATCH: usize = 2048;
-
-/// A function of `K` linear predictors with its derivatives.
-#[derive(Clone, Copy)]
-pub(super) struct Local<const K: usize> {
-    pub value: f64,
-    pub gradient: [f64; K],
-    pub hessian: [[f64; K]; K],
-}
-
-pub(super) struct Sums {
-    pub value: f64,
-    pub gradient: DVector<f64>,
-    pub hessian: DMatrix<f64>,
-}
 
 pub(super) struct Design {
     /// The file's rows, cell by cell.

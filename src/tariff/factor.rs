@@ -1,7 +1,8 @@
 //! Rating factors: the levels of a column, by name or in bands, merged as the user wishes.
 
+use super::Crossing;
 use super::banding::{band_of, quantile_edges};
-use super::{Crossing, PenaltyKind};
+use super::column::{Column, UNSEEN};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{listed, typed};
@@ -18,9 +19,6 @@ const MISSING: &str = "Missing";
 /// A level's code must fit in 16 bits, and a column with more is a key rather than a factor.
 const MOST_LEVELS: usize = 20_000;
 
-/// The code of a level that the policy file does not have.
-pub(super) const UNSEEN: u16 = u16::MAX;
-
 choice! {
     pub enum Treatment {
         Automatic = "automatic", "Automatic";
@@ -31,6 +29,13 @@ choice! {
         Linear = "linear", "A number, without bands";
         Smooth = "smooth", "A smooth curve";
     }
+}
+
+/// How a penalty holds a factor's levels together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PenaltyKind {
+    Ridge,
+    Smooth,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -92,13 +97,6 @@ pub struct Level {
     pub cost: f64,
     /// The mean value in a band.
     pub value: f64,
-}
-
-/// One factor in each row of a file. `values` is empty unless the factor is a number.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Column {
-    pub codes: Vec<u16>,
-    pub values: Vec<f64>,
 }
 
 #[derive(Debug, Clone, Default)]

@@ -2,7 +2,8 @@
 
 use super::Policies;
 use super::banding::tree_edges;
-use super::factor::{Column, Factor, FactorSpec, Scale, Treatment, column_of};
+use super::column::Column;
+use super::factor::{Factor, FactorSpec, Scale, Treatment, column_of};
 use crate::error::Result;
 use crate::note::Notes;
 use crate::numerics::elementary::round_significant;

@@ -3,7 +3,7 @@
 //! A response has the mean μ = exp(offset + β₀ + Σ βⱼ), summed over its row's levels, and the variance φ·V(μ) / w, for the
 //! dispersion φ, the family's variance function V and the row's weight w. In the logistic model μ is the odds of a claim.
 
-use super::factor::Column;
+use super::column::Column;
 use super::laws::{Claim, Likelihood, count_cost, dispersed_likelihood, occurrence_cost};
 use super::predictor::Predictor;
 use super::{Factors, Family, Policies, Response, Shrinkage, unit_deviance};

@@ -8,6 +8,7 @@
 //! over the J levels with the relativities rⱼ and their mean r̄. φ is the dispersion, and wⱼ = Σ weight·μ^(2−p) over a
 //! level's rows, with μ their means at r̄: for counts, the claims expected.
 
+use super::crossing::Merge;
 use super::{Factor, Factors, Glm, Policies};
 use crate::notation::listed;
 use crate::note::{Note, Notes};
@@ -21,13 +22,6 @@ enum Seen {
     Nothing,
     Rows,
     Claims,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Merge {
-    pub factor: usize,
-    pub band: usize,
-    pub neighbour: usize,
 }
 
 #[derive(Debug, Clone, Copy)]

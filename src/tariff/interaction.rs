@@ -2,49 +2,11 @@
 //!
 //! A pair with a base level in it has no coefficient, as with R's treatment contrasts.
 
-use super::factor::{Column, UNSEEN};
-use super::idle::Merge;
-use super::{Factor, Level};
+use super::{Crossing, Factor, Level};
 use crate::error::{Result, ensure};
 
 /// More pairs would pass the limit on a model's coefficients.
 const MOST_PAIRS: usize = 1200;
-
-#[derive(Debug, Clone, Copy)]
-pub struct Crossing {
-    /// Their places among the factors.
-    pub parents: [usize; 2],
-    bases: [usize; 2],
-    /// The second's number of levels.
-    width: usize,
-}
-
-impl Crossing {
-    pub fn level(self, first: usize, second: usize) -> usize {
-        first * self.width + second
-    }
-
-    /// The pair that takes the place of `level`, if one of its own levels is merged into another.
-    pub(super) fn follow(self, level: usize, merges: &[Merge]) -> Option<usize> {
-        let merged = |parent: usize, own: usize| {
-            let merge = merges.iter().find(|merge| merge.factor == parent && merge.band == own);
-            merge.map_or(own, |merge| merge.neighbour)
-        };
-        let [first, second] = self.parents;
-        Some(self.level(merged(first, level / self.width), merged(second, level % self.width)))
-            .filter(|pair| *pair != level)
-    }
-
-    pub(super) fn is_estimated(self, level: usize) -> bool {
-        level / self.width != self.bases[0] && level % self.width != self.bases[1]
-    }
-
-    pub(super) fn column(self, first: &Column, second: &Column) -> Column {
-        let code =
-            |(&a, &b): (&u16, &u16)| if a.max(b) == UNSEEN { UNSEEN } else { self.level(a.into(), b.into()) as u16 };
-        Column { codes: first.codes.iter().zip(&second.codes).map(code).collect(), values: Vec::new() }
-    }
-}
 
 impl Factor {
     pub fn can_interact(&self) -> bool {

@@ -3,7 +3,7 @@
 //! For the variance μ^p, the unit deviance is 2·∫ (y − t) / t^p dt from μ to y. Tweedie's density comes from Dunn and
 //! Smyth's series (Statistics and Computing 15, 2005).
 
-use super::design::Local;
+use super::derivatives::Local;
 use crate::choice::choice;
 use crate::numerics::elementary::softplus;
 use crate::numerics::gamma::gamma_probability;

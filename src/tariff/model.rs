@@ -1,6 +1,7 @@
 //! A fitted tariff: one GLM, a count model times a cost model, or boosted trees.
 
-use super::factor::{Column, Scale};
+use super::column::Column;
+use super::factor::Scale;
 use super::predictor::Term;
 use super::{Boosted, Factors, Glm, GlmSpec, Level, Policies, Response};
 use crate::notation::{fixed, percent, rough_percent};

@@ -1,6 +1,6 @@
 //! Newton's method on a design's sums.
 
-use super::design::Sums;
+use super::derivatives::Sums;
 use crate::error::{Result, ensure};
 use crate::progress::Progress;
 use nalgebra::DVector;

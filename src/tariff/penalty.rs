@@ -6,16 +6,10 @@
 //! λ maximises the restricted likelihood, by the Fellner-Schall update (Wood and Fasiolo, Biometrics 73, 2017):
 //! λ ← φ·(rank S − λ·tr(V·S)) / βᵀSβ, with V the inverse of the penalised information and φ the dispersion.
 
-use super::Factor;
-use super::design::Sums;
+use super::derivatives::Sums;
 use super::predictor::Term;
+use super::{Factor, PenaltyKind};
 use nalgebra::{DMatrix, DVector};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum PenaltyKind {
-    Ridge,
-    Smooth,
-}
 
 /// A factor's S.
 pub(super) struct Penalty {

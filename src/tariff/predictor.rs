@@ -1,6 +1,7 @@
 //! A linear predictor: which coefficient each level and each number of a row takes.
 
-use super::factor::{Column, Scale};
+use super::column::Column;
+use super::factor::Scale;
 
 /// One factor's coefficients.
 #[derive(Debug, Clone)]

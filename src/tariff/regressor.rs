@@ -1,6 +1,7 @@
 //! Fits a GLM on its design: the coefficients, their covariance and the likelihood.
 
-use super::design::{Design, Local, Sums};
+use super::derivatives::{Local, Sums};
+use super::design::Design;
 use super::idle::IdleLevels;
 use super::laws::{RowFit, count_cost, half_deviance, occurrence_cost};
 use super::newton::{Minimum, minimise};

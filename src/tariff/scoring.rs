@@ -1,6 +1,6 @@
 //! Prices a file of policies with a tariff, and hands it to exposure rating as a risk profile.
 
-use super::factor::Column;
+use super::column::Column;
 use super::{Response, Tariff};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::listed;
