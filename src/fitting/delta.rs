@@ -67,7 +67,9 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
         if threshold > 0.0 {
             let variation = sample.variation();
             let at_threshold = Sensitivity::at(threshold).terms();
-            for (k, [one, two]) in variation.covariance_with(sample, first, &influences).into_iter().enumerate() {
+            for (k, [one, two]) in
+                variation.covariance_with(sample.weighted(), first, &influences).into_iter().enumerate()
+            {
                 cross[k] = [
                     at_threshold.iter().map(|(l, weight)| weight * variation.covariance[k * size + l]).sum(),
                     one,

@@ -2,7 +2,7 @@
 
 use super::empirical::{Jump, ProductLimit};
 use super::observation::Observation;
-use super::variation::Variation;
+use super::variation::{Variation, WeightedClaims};
 use crate::choice::choice;
 use crate::curves::{ExposureCurve, Polyline};
 use crate::error::{Result, ensure};
@@ -212,7 +212,11 @@ impl Sample {
 
     /// How the empirical curve would vary from sample to sample. It is worked out on first use.
     pub(super) fn variation(&self) -> &Variation {
-        self.variation.get_or_init(|| Variation::of(self))
+        self.variation.get_or_init(|| Variation::of(self.weighted(), &self.empirical, self.steps.clone()))
+    }
+
+    pub(super) fn weighted(&self) -> WeightedClaims<'_> {
+        WeightedClaims { observations: &self.observations, weights: &self.weights }
     }
 
     fn remarks(&self) -> Notes {

@@ -1,13 +1,20 @@
 //! The variance of the empirical curve, as the sum of the claims' squared influences on it (Reid, Annals of
 //! Statistics 9, 1981).
 
-use super::Sample;
+use super::Observation;
 use super::empirical::Jump;
 use super::likelihood::Theta;
 use super::uncertainty::KNOTS;
-use crate::curves::ExposureCurve;
+use crate::curves::{ExposureCurve, Polyline};
 use crate::numerics::linear::{Matrix, dot, times};
 use std::array::from_fn;
+
+/// A sample's claims by rising rate, and the weight of each.
+#[derive(Clone, Copy)]
+pub(super) struct WeightedClaims<'a> {
+    pub observations: &'a [Observation],
+    pub weights: &'a [f64],
+}
 
 /// The sampling variation of the empirical curve at the knots.
 ///
@@ -31,9 +38,8 @@ pub struct Variation {
 }
 
 impl Variation {
-    pub fn of(sample: &Sample) -> Self {
-        let curve = &sample.empirical;
-        let steps = sample.steps.clone();
+    /// `curve` is the empirical curve of the claims, and `steps` are what it is made of.
+    pub fn of(claims: WeightedClaims, curve: &Polyline, steps: Vec<Jump>) -> Self {
         let limited: Vec<f64> = steps.iter().map(|step| curve.limited_mean(step.rate)).collect();
         let mut running = vec![Running::default()];
         for (step, limited) in steps.iter().zip(&limited) {
@@ -49,15 +55,15 @@ impl Variation {
         let basis = basis.collect();
         let shares = KNOTS.iter().map(|d| curve.retained_share(*d)).collect();
         let mut variation = Self { steps, limited, running, basis, shares, mean: curve.mean(), covariance: Vec::new() };
-        variation.covariance = variation.covariance_of(sample);
+        variation.covariance = variation.covariance_of(claims);
         variation
     }
 
     /// Each claim's entry and end, in the order of the sample from claim `first` on.
-    fn events<'a>(&'a self, sample: &'a Sample, first: usize) -> impl Iterator<Item = [Event; 2]> + 'a {
+    fn events<'a>(&'a self, claims: WeightedClaims<'a>, first: usize) -> impl Iterator<Item = [Event; 2]> + 'a {
         let mut next = 0;
         let mut knot = 0;
-        sample.observations.iter().zip(&sample.weights).skip(first).map(move |(claim, w)| {
+        claims.observations.iter().zip(claims.weights).skip(first).map(move |(claim, w)| {
             next += self.steps[next..].iter().take_while(|step| step.lowest <= claim.rate).count();
             knot += KNOTS[knot..].iter().take_while(|d| **d < claim.rate).count();
             let Running { mut c, mut e } = self.running[next];
@@ -77,12 +83,12 @@ impl Variation {
         })
     }
 
-    fn covariance_of(&self, sample: &Sample) -> Vec<f64> {
+    fn covariance_of(&self, claims: WeightedClaims) -> Vec<f64> {
         let size = KNOTS.len();
         let mut sums: Vec<Matrix<3>> = vec![[[0.0; 3]; 3]; size * size];
 
         let mut run = Run::default();
-        for [entry, end] in self.events(sample, 0) {
+        for [entry, end] in self.events(claims, 0) {
             if (entry.knot, end.knot) != (run.entry_knot, run.end_knot) {
                 std::mem::replace(&mut run, Run { entry_knot: entry.knot, end_knot: end.knot, ..Run::default() })
                     .add_to(&mut sums);
@@ -110,9 +116,9 @@ impl Variation {
     }
 
     /// At each knot, Σ (a claim's influence on G) × (its `other` influence), over the claims from `first` on.
-    pub fn covariance_with(&self, sample: &Sample, first: usize, other: &[Theta]) -> Vec<Theta> {
+    pub fn covariance_with(&self, claims: WeightedClaims, first: usize, other: &[Theta]) -> Vec<Theta> {
         let mut sums = vec![[[0.0; 3]; 2]; KNOTS.len()];
-        for (events, other) in self.events(sample, first).zip(other) {
+        for (events, other) in self.events(claims, first).zip(other) {
             for event in events {
                 sums[event.knot] = from_fn(|p| from_fn(|i| sums[event.knot][p][i] + other[p] * event.vector[i]));
             }

@@ -6,8 +6,8 @@
 use super::losses::{Driver, ScenarioLosses};
 use super::matrix::{Aggregation, STEP};
 use super::means::{Expected, Mean};
-use super::projection::{AtLeast, Demand};
-use super::region::Region;
+use super::projection::Demand;
+use super::region::{AtLeast, Region};
 use super::tail::Tail;
 use super::variables::Cost;
 use super::{Account, Book, Lever, Line, Measure, ModelSettings, NetFit, net};

@@ -1,27 +1,8 @@
 //! The allowed book nearest to any other. Each variable moves by the Lagrange multipliers of the return and the premium,
 //! which two nested searches find.
 
-use super::region::Region;
-use crate::numerics::linear::dot;
+use super::region::{AtLeast, Region};
 use crate::numerics::statistics::mean;
-
-/// Σ rate·x must reach `least`.
-#[derive(Debug, Clone)]
-pub(super) struct AtLeast {
-    pub rates: Vec<f64>,
-    pub least: f64,
-}
-
-impl AtLeast {
-    pub fn surplus(&self, x: &[f64]) -> f64 {
-        dot(&self.rates, x) - self.least
-    }
-
-    /// What a surplus is small or large against.
-    pub fn scale(&self) -> f64 {
-        self.rates.iter().map(|rate| rate.abs()).sum::<f64>().max(1e-30)
-    }
-}
 
 pub(super) struct Demand {
     /// After the costs of change.

@@ -1,12 +1,29 @@
 //! The books that the limits allow.
 
-use super::projection::AtLeast;
 use super::variables::{Variable, variables_of_lines};
 use super::{Book, Limits};
 use crate::error::{Result, ensure};
 use crate::notation::{counted, percent, typed_percent};
 use crate::numerics::Span;
 use crate::numerics::linear::dot;
+
+/// A linear constraint: Σ rate·x must reach `least`.
+#[derive(Debug, Clone)]
+pub(super) struct AtLeast {
+    pub rates: Vec<f64>,
+    pub least: f64,
+}
+
+impl AtLeast {
+    pub fn surplus(&self, x: &[f64]) -> f64 {
+        dot(&self.rates, x) - self.least
+    }
+
+    /// The size against which a surplus counts as small or large.
+    pub fn scale(&self) -> f64 {
+        self.rates.iter().map(|rate| rate.abs()).sum::<f64>().max(1e-30)
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(super) struct Region {

@@ -1,8 +1,8 @@
 //! A profile whose bands are by estimated maximum loss, after Dinh. EML / sum insured is regressed on the band's midpoint,
 //! and each edge is divided by the fit.
 
+use super::band::ProfileBand;
 use super::ledger::ProfileRow;
-use super::profile::ProfileBand;
 use crate::choice::choice;
 use crate::numerics::Span;
 use crate::numerics::linear::{Matrix, inverse, times};

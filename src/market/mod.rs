@@ -3,6 +3,7 @@
 //! `ledger` gathers the files by cedant, `cedant` prepares each, `panel` lays them out by retention, and `pool` adds up
 //! those that count. `calibrate` fits a pool, and `checks` refits it with cedants left out or drawn again.
 
+mod band;
 mod calibrate;
 mod cedant;
 mod checks;

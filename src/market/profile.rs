@@ -1,5 +1,6 @@
 //! A cedant's profile: its edges as sums insured, and its premium by size of risk.
 
+use super::band::ProfileBand;
 use super::eml::{EmlFit, convert_edges, has_totals, stated_share};
 use super::ledger::{Entry, ProfileRow};
 use crate::numerics::Span;
@@ -8,17 +9,6 @@ use crate::records::Band;
 
 /// A longer profile is pooled into sixty-fourths of an octave.
 const MOST_BANDS: usize = 400;
-
-/// In the market's currency, and for the cedant's share.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct ProfileBand {
-    pub premium: f64,
-    pub mean: f64,
-    pub lower: Option<f64>,
-    pub upper: Option<f64>,
-    /// EML over sum insured, where the file gives it.
-    pub eml_share: Option<f64>,
-}
 
 #[derive(Debug, Clone, Default)]
 pub struct Profile {

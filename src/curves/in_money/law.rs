@@ -17,6 +17,9 @@ use crate::numerics::elementary::{exprel, ln_normal_cdf};
 use crate::numerics::quadrature::falling_integral;
 use serde::{Deserialize, Serialize};
 
+/// The top of a policy without a limit. All that lies beyond is taken to lie there.
+pub const NO_LIMIT: f64 = 1e15;
+
 /// A factor that is printed to two decimals may miss concavity by this much.
 const ROUNDING: f64 = 0.005;
 
@@ -182,7 +185,7 @@ impl LimitLaw {
 
     /// L at the top of a policy, which may have no limit.
     pub fn up_to(&self, top: f64) -> f64 {
-        self.mean().filter(|_| top >= super::NO_LIMIT).unwrap_or_else(|| self.limited_mean(top))
+        self.mean().filter(|_| top >= NO_LIMIT).unwrap_or_else(|| self.limited_mean(top))
     }
 
     /// L(∞), if it is finite and known.

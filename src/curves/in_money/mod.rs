@@ -4,9 +4,9 @@ mod law;
 mod spec;
 mod up_to_limit;
 
-pub use law::LimitLaw;
+pub use law::{LimitLaw, NO_LIMIT};
 pub use spec::LimitCurve;
-pub use up_to_limit::{NO_LIMIT, UpToLimit};
+pub use up_to_limit::UpToLimit;
 
 /// The limit whose factor is 1, where nothing suggests another.
 pub const USUAL_BASE: f64 = 1e6;

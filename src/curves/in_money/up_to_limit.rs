@@ -1,13 +1,11 @@
 //! An increased-limit curve as the exposure curve of one policy: G(d) = L(d·V) / L(V), where V is the top of the policy.
 
-use super::LimitLaw;
+use super::{LimitLaw, NO_LIMIT};
 use crate::curves::ExposureCurve;
 use crate::error::{Result, ensure};
 use crate::notation::compact;
 use std::sync::Arc;
 
-/// The top of a policy without a limit. All that lies beyond is taken to lie there.
-pub const NO_LIMIT: f64 = 1e15;
 /// Riebesell's count of claims has no bound near 0, so it is held at this share of the top.
 const LEAST_RATE: f64 = 1e-12;
 

@@ -4,7 +4,7 @@
 //! empirical factor from the base limit to ten times that, with an error by the jackknife.
 
 use super::likelihood::Likelihood;
-use super::sample::Amount;
+use super::survivors::Amount;
 use super::{AmountSample, LimitFamily, Survivors};
 use crate::choice::Choice;
 use crate::curves::LimitLaw;

@@ -1,7 +1,7 @@
 //! ℓ = Σ ln f(x) over the claims below their limit + Σ ln S(x) over those at it − Σ ln S(entry) over all
 //! (Klugman, Panjer and Willmot, Loss Models).
 
-use super::sample::Amount;
+use super::survivors::Amount;
 use crate::curves::LimitLaw;
 use crate::numerics::elementary::ln_normal_cdf;
 use crate::numerics::statistics::sorted;

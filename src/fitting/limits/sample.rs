@@ -4,6 +4,7 @@
 //! (D + the reporting threshold)·f. A payment at its policy limit says only that the claim was at least that large.
 
 use super::Survivors;
+use super::survivors::Amount;
 use crate::error::{Result, ensure};
 use crate::fitting::Deductibles;
 use crate::notation::{compact, counted};
@@ -17,14 +18,6 @@ const LEAST_CLAIMS: usize = 5;
 const AT_LIMIT: f64 = 1e-3;
 /// Claims that all lie above this share of the largest ones are a listing of large losses.
 const LISTING_SHARE: f64 = 0.01;
-
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Amount {
-    pub size: f64,
-    /// Where it is truncated.
-    pub entry: f64,
-    pub is_censored: bool,
-}
 
 pub struct AmountSources<'a> {
     pub claims: &'a Records,

@@ -2,12 +2,19 @@
 //!
 //! S(x) = Π (1 − d / n) over the sizes up to x, where d claims end at a size, of the n that had entered and not ended.
 
-use super::sample::Amount;
 use crate::curves::LimitLaw;
 use crate::numerics::statistics::sorted;
 
 /// The product starts once so many claims have entered, as a first step on a few would shift all that follows.
 const LEAST_AT_RISK: usize = 50;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Amount {
+    pub size: f64,
+    /// The claim would not have been listed below this amount.
+    pub entry: f64,
+    pub is_censored: bool,
+}
 
 #[derive(Debug, Clone, Copy)]
 struct Step {

@@ -4,7 +4,8 @@
 //! By Cape Cod, every claim stands for 1 / (p̄·T), where p̄ is the mean of p weighted by premium.
 
 use super::gathering::{Gatherer, RestatedClaim};
-use super::sources::{ExperienceSettings, ExperienceSources, LossBasis, YoungYears};
+use super::restating::LossBasis;
+use super::sources::{ExperienceSettings, ExperienceSources, YoungYears};
 use super::treatment::LargeClaim;
 use super::triangle::{History, Valuations};
 use super::years::{Volumes, Year, mean_developed, volumes};

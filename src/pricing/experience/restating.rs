@@ -4,9 +4,17 @@
 //! from the ground up, and the policy's terms stand still (Clark, Basics of Reinsurance Pricing, 2014). Inuring treaties
 //! then take their share.
 
-use super::sources::LossBasis;
 use crate::pricing::Inuring;
 use crate::records::Claim;
+
+/// How a listed loss relates to the claim's own deductible.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum LossBasis {
+    /// It is what the cedant paid.
+    Net,
+    GroundUp,
+    DeductibleIgnored,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Restating {

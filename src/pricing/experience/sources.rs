@@ -2,6 +2,7 @@
 
 use super::on_level::PremiumBasis;
 use super::pattern::Pattern;
+use super::restating::LossBasis;
 use super::treatment::Adjustment;
 use super::trend::{Trend, TrendTables, Trends};
 use crate::choice::choice;
@@ -66,15 +67,6 @@ impl ExperienceSettings {
     pub fn has_typed_threshold(&self) -> bool {
         self.reporting_threshold.is_some() || !self.yearly_thresholds.is_empty()
     }
-}
-
-/// How a listed loss relates to the claim's own deductible.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum LossBasis {
-    /// It is what the cedant paid.
-    Net,
-    GroundUp,
-    DeductibleIgnored,
 }
 
 pub struct ExperienceSources<'a> {
