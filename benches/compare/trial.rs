@@ -154,14 +154,14 @@ impl Trial {
     /// The expected length of each listing is drawn from `claims`, evenly on a logarithmic scale.
     pub fn run(accounts: u64, claims: RangeInclusive<f64>) -> Result<Self, Box<dyn Error>> {
         (0..accounts)
-            .map(|seed| price(Study::fresh(), account(seed, &claims)?, TOWER))
+            .map(|seed| price(Study::default(), account(seed, &claims)?, TOWER))
             .collect::<Result<_, _>>()
             .map(Self)
     }
 
     /// The user knows the reporting pattern.
     pub fn liability(accounts: u64, claims: RangeInclusive<f64>) -> Result<Self, Box<dyn Error>> {
-        let mut study = Study::fresh();
+        let mut study = Study::default();
         study.pricing.experience.development = Pattern::typed(liability::REPORTED.into());
         (0..accounts)
             .map(|seed| price(study.clone(), liability_account(seed, &claims)?, liability::TOWER))

@@ -6,7 +6,7 @@
 mod mutate;
 
 use firstloss::exhibits;
-use firstloss::import::{Address, Area, Grid, ReadOptions, Source, grids, read, read_matrix, tables_in};
+use firstloss::import::{Address, Area, Grid, Heeds, ReadOptions, Source, grids, read, read_matrix, tables_in};
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
@@ -38,7 +38,7 @@ fn find_tables(source: &Source) {
 
 fn show_account(source: &Source) {
     let study =
-        Study { sources: tables_in(source, &Progress::default()).tables.into_iter().collect(), ..Study::fresh() };
+        Study { sources: tables_in(source, &Progress::default()).tables.into_iter().collect(), ..Study::default() };
     let runner = Immediate::default();
     let analysis = Analysis::new(&study, &runner);
     let of_tables = study.slots().map(|(slot, _)| exhibits::data::table(&analysis, slot));
@@ -55,7 +55,13 @@ fn options(random: &mut impl Rng) -> ReadOptions {
         range: random.random_bool(0.1).then_some(range),
         header_line: random.random_bool(0.05).then(|| random.random_range(0..6)),
         skip_bad_rows: random.random(),
-        literal: random.random_bool(0.05),
+        heeds: Heeds {
+            formats: random.random_bool(0.95),
+            layouts: random.random_bool(0.95),
+            details: random.random_bool(0.95),
+            wording: random.random_bool(0.95),
+            totals: random.random_bool(0.95),
+        },
         ..ReadOptions::default()
     }
 }

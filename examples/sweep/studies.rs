@@ -77,7 +77,7 @@ fn put(study: &mut Study, slot: impl Into<TableSlot>, text: String) {
 
 fn with_files(account: &Account, random: &mut Stream) -> Study {
     // One in ten is a study of the first release.
-    let mut study = if random.random_bool(0.9) { Study::fresh() } else { Study::default() };
+    let mut study = if random.random_bool(0.9) { Study::default() } else { Study::of_first_release() };
     study.pricing.proposal = None;
     let has_claims = account.claims > 0;
     let has_profile = !has_claims || random.random_bool(0.85);

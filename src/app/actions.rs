@@ -235,7 +235,7 @@ impl App {
     fn finish_saving(&mut self, saved: Study, path: PathBuf) {
         self.said = format!("Saved {}.", path.display());
         if self.document.history.has_seen(&saved) || saved == self.document.study {
-            self.document.saved = saved;
+            self.document.saved = Some(saved);
             self.document.path = Some(path);
             self.remember_file();
         }

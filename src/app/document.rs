@@ -17,15 +17,15 @@ pub struct Document {
     pub history: History,
     pub path: Option<PathBuf>,
     pub versions: KnownVersions,
-    /// As it is in its file, or as it began.
-    pub saved: Study,
+    /// The study as it is in its file, or as it began. It is `None` if no file holds the study as it is.
+    pub saved: Option<Study>,
     /// Those that the user has named while it has been open, or asked to have looked at.
     pub files_read: BTreeSet<PathBuf>,
 }
 
 impl Default for Document {
     fn default() -> Self {
-        Self::new(Study::fresh(), None)
+        Self::new(Study::default(), None)
     }
 }
 
@@ -34,23 +34,30 @@ impl Document {
         let versions = KnownVersions::default();
         let path = file.as_ref().map(|file| file.path.clone());
         file.into_iter().for_each(|file| versions.learn(file));
-        Self { history: History::new(&study), saved: study.clone(), study, path, versions, files_read: BTreeSet::new() }
+        Self {
+            history: History::new(&study),
+            saved: Some(study.clone()),
+            study,
+            path,
+            versions,
+            files_read: BTreeSet::new(),
+        }
     }
 
     /// A study that no file holds as it is.
     pub fn unsaved(study: Study, file: Option<FileVersion>) -> Self {
-        Self { saved: Study::default(), ..Self::new(study, file) }
+        Self { saved: None, ..Self::new(study, file) }
     }
 
     /// Its file no longer holds it, so it counts as unsaved and gets a recovery copy.
     pub fn forget_saving(&mut self) {
-        self.saved = Study::default();
+        self.saved = None;
     }
 
     /// Takes the study that its file now holds, as a step that can be undone.
     pub fn reload(&mut self, study: Study, version: FileVersion) {
         self.history.settle(&self.study);
-        self.saved.clone_from(&study);
+        self.saved = Some(study.clone());
         self.study = study;
         self.versions.learn(version);
     }
@@ -75,7 +82,7 @@ impl Document {
     }
 
     pub fn is_changed(&self) -> bool {
-        self.study != self.saved
+        self.saved.as_ref() != Some(&self.study)
     }
 
     pub fn name(&self) -> String {

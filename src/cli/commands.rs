@@ -16,18 +16,19 @@ use crate::curves::CurveSpec;
 use crate::error::{Error, Result, ensure, unusable};
 use crate::exhibits::{self, Cedants};
 use crate::import::Source;
+use crate::notation::typed_percent;
 use crate::note::Notes;
-use crate::pricing::Approach;
+use crate::pricing::{Approach, USUAL_LOSS_RATIO};
 use crate::records::{Role, TableKind};
 use crate::study::{Analysis, Chapter, Immediate, PricingCurve, Study};
-use clap::Subcommand;
+use clap::{Arg, Subcommand};
 use std::path::{Path, PathBuf};
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Price an account by every method, as a new study in the window does
     #[command(mut_arg("layer", |layer| layer.required(false).help("Such as \"4m xs 2m\" (repeatable) [default: a tower that suits the data]")))]
-    #[command(mut_arg("loss_ratio", |ratio| ratio.default_value("65%")))]
+    #[command(mut_arg("loss_ratio", with_usual_loss_ratio))]
     Price(Box<PriceFlags>),
     /// Evaluate a curve
     Curve {
@@ -137,6 +138,11 @@ pub enum Command {
     },
 }
 
+fn with_usual_loss_ratio(flag: Arg) -> Arg {
+    let help = flag.get_help().map(ToString::to_string).unwrap_or_default();
+    flag.help(format!("{help} [default: {}]", typed_percent(USUAL_LOSS_RATIO)))
+}
+
 impl Command {
     pub(super) fn run(&self, runner: &Immediate, as_json: bool) -> Result<Report> {
         let mut notes = Notes::new();
@@ -217,19 +223,24 @@ impl Command {
 
     fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let mut study = match self {
-            Self::Curve { .. } | Self::Match(_) => Study::default(),
+            Self::Curve { .. } | Self::Match(_) => Study::of_first_release(),
             Self::Market(flags) => flags.study()?,
             Self::Tariff(flags) => return flags.study(notes),
             Self::Frontier(flags) => flags.study()?,
             Self::Fit { claims, threshold, fit, files, at, .. } => {
-                let mut study = Study { curves: fit.settings(), ..files.study(&[(TableKind::Claims, Some(claims))])? };
+                let mut study = files.study(&[(TableKind::Claims, Some(claims))])?;
+                fit.apply(&mut study.curves);
                 threshold.apply(&mut study.pricing.experience);
+                // `--reporting-threshold auto` asks for the cautious recommendation too.
+                study.curves.sample.is_wary_of_few = study.pricing.experience.infer_threshold;
                 study.curves.base_limit = at.base;
                 study
             }
             Self::Rate { profile, exposure, files, .. } => {
                 let mut study = files.study(&[(TableKind::Profile, Some(profile))])?;
-                study.pricing.portfolio = exposure.settings(notes)?;
+                // Unlike a study, this command assumes no loss ratio.
+                study.pricing.portfolio.loss_ratio = None;
+                exposure.apply(&mut study.pricing.portfolio, notes)?;
                 study
             }
             Self::Price(flags) => return flags.study(runner, notes),

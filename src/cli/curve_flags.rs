@@ -5,10 +5,7 @@ use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family};
 use crate::error::{Result, ensure};
 use crate::exhibits::curves::{RETENTIONS, round_limits};
-use crate::fitting::{
-    BandMethod, BandSettings, Banding, Deductibles, FitSettings, LimitFamily, Method, SampleSettings, SizeModel,
-    SizeSettings, Weighting,
-};
+use crate::fitting::{BandMethod, BandSettings, Banding, Deductibles, LimitFamily, Method, SizeModel, Weighting};
 use crate::import::Source;
 use crate::notation::parse;
 use crate::note::Notes;
@@ -118,31 +115,22 @@ impl FitFlags {
         is_plain && self.threshold.is_none() && !self.by_class && self.by_size.is_none()
     }
 
-    pub fn settings(&self) -> CurveSettings {
-        let band = BandSettings {
+    pub fn apply(&self, settings: &mut CurveSettings) {
+        settings.sample.weighting = self.weighting;
+        settings.sample.deductibles = self.deductibles;
+        settings.fit.method = self.method;
+        settings.fit.threshold = self.threshold.unwrap_or(settings.fit.threshold);
+        settings.fit.band = BandSettings {
             method: self.band,
             level: self.level,
             simultaneous: self.simultaneous,
             resamples: self.resamples,
             seed: self.seed,
         };
-        let banding = if self.size_edges.is_empty() { Banding::EqualCounts } else { Banding::Edges };
-        CurveSettings {
-            sample: SampleSettings { weighting: self.weighting, deductibles: self.deductibles },
-            fit: FitSettings {
-                method: self.method,
-                threshold: self.threshold.unwrap_or(FitSettings::default().threshold),
-                band,
-            },
-            size: SizeSettings {
-                model: self.size_model,
-                banding,
-                edges: self.size_edges.clone(),
-                ..SizeSettings::default()
-            },
-            sum_insured: self.by_size,
-            ..CurveSettings::default()
-        }
+        settings.size.model = self.size_model;
+        settings.size.banding = if self.size_edges.is_empty() { Banding::EqualCounts } else { Banding::Edges };
+        settings.size.edges.clone_from(&self.size_edges);
+        settings.sum_insured = self.by_size;
     }
 }
 

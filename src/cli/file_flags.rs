@@ -147,19 +147,20 @@ impl ReadFlags {
         Ok(all)
     }
 
+    /// A study of these files on the methods of the first release.
     pub fn study(&self, files: &[(TableKind, Option<&Path>)]) -> Result<Study> {
-        self.study_of(sources(files)?)
+        self.load_into(Study::of_first_release(), sources(files)?)
     }
 
     /// The main table comes first. One that was found on a sheet keeps it, unless a flag names another.
-    fn study_of(&self, sources: Vec<(TableKind, Source)>) -> Result<Study> {
+    fn load_into(&self, preset: Study, sources: Vec<(TableKind, Source)>) -> Result<Study> {
         let kinds: Vec<TableKind> = sources.iter().map(|(kind, _)| *kind).collect();
         let options = self.options(&kinds)?;
         let with_options = |(kind, source): (TableKind, Source)| {
             let sheet = options[&kind].sheet.clone().or(source.options.sheet.clone());
             (kind, Source { options: ReadOptions { sheet, ..options[&kind].clone() }, ..source })
         };
-        Ok(Study { sources: sources.into_iter().map(with_options).collect(), ..Study::default() })
+        Ok(Study { sources: sources.into_iter().map(with_options).collect(), ..preset })
     }
 }
 
@@ -211,11 +212,12 @@ pub struct FileFlags {
 }
 
 impl FileFlags {
+    /// A study of these files on the methods of the first release.
     pub fn study(&self, files: &[(TableKind, Option<&Path>)]) -> Result<Study> {
-        self.study_of(sources(files)?)
+        self.load_into(Study::of_first_release(), sources(files)?)
     }
 
-    pub fn study_of(&self, sources: Vec<(TableKind, Source)>) -> Result<Study> {
+    pub fn load_into(&self, preset: Study, sources: Vec<(TableKind, Source)>) -> Result<Study> {
         let filter = Filter {
             classes: self.class.iter().cloned().collect(),
             first_year: self.first_year,
@@ -224,6 +226,6 @@ impl FileFlags {
             greatest_sum_insured: self.greatest_sum_insured,
             least_loss: self.least_loss,
         };
-        Ok(Study { money: self.money.money()?, filter, ..self.read.study_of(sources)? })
+        Ok(Study { money: self.money.money()?, filter, ..self.read.load_into(preset, sources)? })
     }
 }

@@ -8,10 +8,11 @@ use crate::market::{Calibration, Influence, MarketBand, MarketFamily, MarketFit}
 use crate::note::Notes;
 use crate::numerics::newton::Ending;
 use crate::pricing::{
-    Basis, Distribution, Edition, Explanation, PricedLayer, PricedTower, QuoteCheck, Rating, Severity, SlidingScale,
+    Basis, Distribution, Explanation, PricedLayer, PricedTower, QuoteCheck, Rating, Severity, SlidingScale,
     TowerQuotes, Updated,
 };
 use crate::records::{Records, Role, Shape, Values};
+use crate::study::PricingSettings;
 use serde_json::{Map, Value, json};
 use std::io::Write;
 
@@ -119,10 +120,10 @@ pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64]) -> crate::error::
     ))
 }
 
-fn rating(tower: &PricedTower, layer: &PricedLayer, rating: &Rating) -> Object {
+fn rating(tower: &PricedTower, layer: &PricedLayer, rating: &Rating, settings: &PricingSettings) -> Object {
     let price = &rating.price;
     let range = rating.loss_range();
-    let interval = if tower.edition == Edition::First { rating.sampling_interval } else { range };
+    let interval = if settings.prints_whole_range { range } else { rating.sampling_interval };
     object!(
         "expected_loss": price.expected_loss,
         "lower": interval.map(|interval| interval.lower),
@@ -143,9 +144,9 @@ fn rating(tower: &PricedTower, layer: &PricedLayer, rating: &Rating) -> Object {
 }
 
 /// The selected price, with the bands and the years where those methods were used.
-pub fn layer(tower: &PricedTower, layer: &PricedLayer, basis: &Basis) -> Object {
+pub fn layer(tower: &PricedTower, layer: &PricedLayer, basis: &Basis, settings: &PricingSettings) -> Object {
     let mut keys = object!("limit": layer.cover.layer.limit, "retention": layer.cover.layer.retention);
-    keys.extend(rating(tower, layer, layer.rating()));
+    keys.extend(rating(tower, layer, layer.rating(), settings));
     let model = &layer.rating().model;
     keys.extend(object! {
         "index_factor": model.treaty.per_claim.indexation, "discount": layer.rating().price.discount,
@@ -182,8 +183,14 @@ pub fn tower(tower: &PricedTower, layers: Vec<Object>) -> Object {
 }
 
 /// What a layer of a study has beyond its selected price.
-pub fn methods(tower: &PricedTower, layer: &PricedLayer, quote: Option<&QuoteCheck>) -> Object {
-    let methods = keyed(layer.ratings.iter().map(|(approach, own)| (approach.key(), rating(tower, layer, own))));
+pub fn methods(
+    tower: &PricedTower,
+    layer: &PricedLayer,
+    quote: Option<&QuoteCheck>,
+    settings: &PricingSettings,
+) -> Object {
+    let methods =
+        keyed(layer.ratings.iter().map(|(approach, own)| (approach.key(), rating(tower, layer, own, settings))));
     let quote = quote.map(|check| {
         object!(
             "premium": check.standing.premium,

@@ -165,6 +165,6 @@ impl MarketFlags {
             weights: self.weights,
             ticks,
         };
-        Ok(Study { market, money: self.money.money()?, ..Study::default() })
+        Ok(Study { market, money: self.money.money()?, ..Study::of_first_release() })
     }
 }

@@ -65,15 +65,11 @@ fn year_and_file(text: &str) -> Result<(i16, PathBuf)> {
 
 impl PriceFlags {
     pub fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
-        let mut study = self.files.study_of(self.tables(runner, notes)?)?;
-        study.pricing.portfolio = self.exposure.settings(notes)?;
-        study.pricing.experience = self.experience.settings();
+        let mut study = self.files.load_into(Study::default(), self.tables(runner, notes)?)?;
+        self.exposure.apply(&mut study.pricing.portfolio, notes)?;
+        self.experience.apply(&mut study.pricing.experience);
         study.pricing.rules.priors =
             Priors { loss_ratio: self.sure_of_loss_ratio, curve: self.sure_of_curve, from_market: None };
-        study.adopt_new_methods();
-        let young_years = &mut study.pricing.experience.young_years;
-        *young_years = self.experience.young_years.unwrap_or(*young_years);
-        study.pricing.experience.policy_terms = !self.experience.ignore_policy_terms;
         study.pricing.experience.free_cover = self.free_cover;
         for (year, path) in &self.past_profile {
             ensure!(!study.past_profiles.contains_key(year), "--past-profile is given twice for {year}.");

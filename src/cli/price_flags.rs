@@ -10,7 +10,7 @@ use crate::notation::parse;
 use crate::note::Notes;
 use crate::pricing::{
     CountLaw, ExperienceSettings, FrequencySettings, Inuring, Pattern, PortfolioSettings, PremiumBasis, ScaleUnit,
-    Severity, SeverityFamily, SlidingSettings, Trend, TypedClass, Unknown, YoungYears,
+    Severity, SeverityFamily, SlidingSettings, Trend, TrendSource, TypedClass, Unknown, YoungYears,
 };
 use crate::progress::Progress;
 use crate::records::TableKind;
@@ -36,18 +36,17 @@ pub struct ExposureFlags {
 }
 
 impl ExposureFlags {
-    pub fn settings(&self, notes: &mut Notes) -> Result<PortfolioSettings> {
+    pub fn apply(&self, settings: &mut PortfolioSettings, notes: &mut Notes) -> Result<()> {
         let class_curve = |pair: &String| {
             let (class, text) =
                 pair.split_once('=').ok_or_else(|| unusable!("\"{pair}\" should have the form CLASS=CURVE."))?;
             Ok((class.into(), CurveSpec::clone(&curve_named(text, notes)?.curve)))
         };
-        Ok(PortfolioSettings {
-            loss_ratio: self.loss_ratio,
-            spread: self.spread,
-            class_loss_ratios: self.class_loss_ratio.iter().cloned().collect(),
-            class_curves: self.class_curve.iter().map(class_curve).collect::<Result<_>>()?,
-        })
+        settings.loss_ratio = self.loss_ratio.or(settings.loss_ratio);
+        settings.spread = self.spread;
+        settings.class_loss_ratios = self.class_loss_ratio.iter().cloned().collect();
+        settings.class_curves = self.class_curve.iter().map(class_curve).collect::<Result<_>>()?;
+        Ok(())
     }
 }
 
@@ -84,10 +83,10 @@ pub struct ExperienceFlags {
     development: Vec<f64>,
     /// How young years are developed [default: gross-up; cape-cod for price]
     #[arg(long, value_name = "HOW", value_parser = one_of::<YoungYears>())]
-    pub young_years: Option<YoungYears>,
+    young_years: Option<YoungYears>,
     /// Let the claims' own deductibles and limits grow with their losses
     #[arg(long)]
-    pub ignore_policy_terms: bool,
+    ignore_policy_terms: bool,
     #[arg(long, value_name = "YEARS", value_delimiter = ',')]
     exclude_years: Vec<i16>,
     /// Claims to leave out, by their lines in the file
@@ -101,7 +100,7 @@ impl ExperienceFlags {
     pub fn study(&self, claims: Option<&Path>, profile: Option<&Path>, files: &FileFlags) -> Result<Study> {
         let mut study = files
             .study(&[&[(TableKind::Claims, claims)][..], &self.files(), &[(TableKind::Profile, profile)]].concat())?;
-        study.pricing.experience = self.settings();
+        self.apply(&mut study.pricing.experience);
         Ok(study)
     }
 
@@ -114,28 +113,25 @@ impl ExperienceFlags {
         ]
     }
 
-    pub fn settings(&self) -> ExperienceSettings {
-        let trend = |rate: Option<f64>| {
-            rate.map_or_else(Trend::default, |rate| Trend {
-                source: crate::pricing::TrendSource::Flat,
-                rate,
-                ..Trend::default()
-            })
-        };
-        let mut settings = ExperienceSettings {
-            pricing_year: self.year,
-            claims_trend: trend(self.claims_inflation),
-            premium_trend: trend(self.premium_inflation),
-            development: Pattern::typed(self.development.clone()),
-            young_years: self.young_years.unwrap_or_default(),
-            premium_basis: self.premium_basis,
-            policy_terms: !self.ignore_policy_terms,
-            excluded_years: self.exclude_years.iter().copied().collect(),
-            excluded_lines: self.exclude_lines.iter().copied().collect(),
-            ..ExperienceSettings::default()
-        };
-        self.threshold.apply(&mut settings);
-        settings
+    /// A setting whose flag is not given stays as the command's preset has it.
+    pub fn apply(&self, settings: &mut ExperienceSettings) {
+        let rates = [
+            (&mut settings.claims_trend, self.claims_inflation),
+            (&mut settings.premium_trend, self.premium_inflation),
+        ];
+        for (trend, rate) in rates {
+            if let Some(rate) = rate {
+                *trend = Trend { source: TrendSource::Flat, rate, ..Trend::default() };
+            }
+        }
+        settings.pricing_year = self.year;
+        settings.development = Pattern::typed(self.development.clone());
+        settings.young_years = self.young_years.unwrap_or(settings.young_years);
+        settings.premium_basis = self.premium_basis;
+        settings.policy_terms = !self.ignore_policy_terms;
+        settings.excluded_years = self.exclude_years.iter().copied().collect();
+        settings.excluded_lines = self.exclude_lines.iter().copied().collect();
+        self.threshold.apply(settings);
     }
 }
 
@@ -187,7 +183,7 @@ impl ModelFlags {
             threshold: self.threshold,
             family: self.family,
             counts: self.count_family,
-            stop_at_risks: false,
+            ..study.pricing.frequency
         };
         self.treaty.apply(&mut study.pricing);
         ensure!(

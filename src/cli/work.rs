@@ -114,8 +114,11 @@ impl Work<'_> {
         self.report
             .notes
             .extend(tower.layers.iter().flat_map(|layer| &layer.notes).chain(methods.notes(&tower)).cloned());
-        let mut layers: Vec<json::Object> =
-            tower.layers.iter().map(|layer| json::layer(&tower, layer, &methods.basis)).collect();
+        let mut layers: Vec<json::Object> = tower
+            .layers
+            .iter()
+            .map(|layer| json::layer(&tower, layer, &methods.basis, &self.analysis.study.pricing))
+            .collect();
         for (position, keys) in layers.iter_mut().enumerate().filter(|_| index == self.analysis.study.pricing.active) {
             keys.extend(
                 self.analysis
@@ -346,7 +349,7 @@ impl Work<'_> {
         self.report.exhibits.push(overview);
         for (position, (keys, layer)) in layers.iter_mut().zip(&tower.layers).enumerate() {
             let quote = self.analysis.quote(position)?;
-            keys.extend(json::methods(&tower, layer, Option::as_ref(&quote)));
+            keys.extend(json::methods(&tower, layer, Option::as_ref(&quote), &self.analysis.study.pricing));
             let update = methods.basis.updated.as_ref().zip(methods.basis.explain(layer, &Progress::default())?);
             keys.insert(
                 "update".into(),

@@ -38,11 +38,19 @@ choice! {
     }
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SampleSettings {
     pub weighting: Weighting,
     pub deductibles: Deductibles,
+    /// Whether few claims count as [`Coverage::Short`], so that only a curve which they determine is recommended.
+    pub is_wary_of_few: bool,
+}
+
+impl Default for SampleSettings {
+    fn default() -> Self {
+        Self { weighting: Weighting::default(), deductibles: Deductibles::default(), is_wary_of_few: true }
+    }
 }
 
 /// How much of an exposure curve the claims can show.
@@ -60,7 +68,7 @@ pub enum Coverage {
 }
 
 impl Coverage {
-    fn of(claims: &Records, threshold: &ReportingThreshold, observations: usize) -> Self {
+    fn of(claims: &Records, threshold: &ReportingThreshold, is_short: bool) -> Self {
         let mut below = 0.0;
         let mut whole = 0.0;
         for claim in claims.claims().take_while(|_| threshold.origin != ThresholdOrigin::Absent) {
@@ -73,8 +81,7 @@ impl Coverage {
         match below > LARGE_LOSS_SHARE * whole {
             true if threshold.is_ignored() => Self::TakenAsFull { apparent_threshold: threshold.highest() },
             true => Self::LargeLosses,
-            // A study that does not infer its threshold is an older one, and keeps its recommendation.
-            false if threshold.infer && observations < SHORT => Self::Short,
+            false if is_short => Self::Short,
             false => Self::Full,
         }
     }
@@ -171,7 +178,7 @@ impl Sample {
         );
         let mut sample = Self::new(observations, settings.weighting)?;
         sample.classes = claims.labels(Role::Class).map(|labels| labels.names.clone()).unwrap_or_default();
-        sample.coverage = Coverage::of(claims, threshold, sample.claims());
+        sample.coverage = Coverage::of(claims, threshold, settings.is_wary_of_few && sample.claims() < SHORT);
         notes.extend(threshold.inference_note(claims).filter(|_| threshold.infer));
         sample.notes = threshold.notes.clone().and(notes).and(tally.notes()).and(sample.remarks());
         Ok(sample)

@@ -199,7 +199,7 @@ pub fn choose<'a>(source: &Source, sheets: &'a Sheets, kind: TableKind, preview:
         },
     ));
     notes.extend(
-        (!sheets.hidden.is_empty() && !options.literal && !sheets.are_named)
+        (!sheets.hidden.is_empty() && options.heeds.formats && !sheets.are_named)
             .then(|| Note::done(format!("{file} has hidden sheets, which are not read: {}.", listed(&sheets.hidden)))),
     );
     Ok(Chosen { parts, notes })
@@ -220,11 +220,11 @@ fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions)
     let unpinned = ReadOptions { columns: Default::default(), ..options.clone() };
     prefer(&|part| {
         roles_for(&part.sheet, kind, options).is_some()
-            || (!options.literal
+            || (options.heeds.layouts
                 && options.columns.len() == kind.roles().len()
                 && roles_for(&part.sheet, kind, &unpinned).is_some())
     });
-    if !options.literal && TableKind::ACCOUNT.contains(&kind) {
+    if options.heeds.layouts && TableKind::ACCOUNT.contains(&kind) {
         prefer(&|part| holds(part, kind));
         prefer(&|part| kind != TableKind::Claims || is_listing(part));
         prefer(&|part| {
@@ -251,7 +251,7 @@ fn is_listing(part: &Part) -> bool {
 fn doubt(file: &str, parts: &[Part], kind: TableKind, options: &ReadOptions) -> Option<(String, Vec<String>)> {
     let mut sheets: Vec<String> = parts.iter().filter_map(|part| part.sheet.name.clone()).collect();
     sheets.dedup();
-    let can_join = !options.literal && TableKind::ACCOUNT[..3].contains(&kind);
+    let can_join = options.heeds.layouts && TableKind::ACCOUNT[..3].contains(&kind);
     let are_years = parts.iter().all(|part| year_in(&part.label).is_some() || is_summary(&part.label))
         && parts.iter().filter_map(|part| year_in(&part.label)).collect::<std::collections::BTreeSet<_>>().len()
             >= sheets.len().saturating_sub(1).max(2);

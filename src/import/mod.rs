@@ -18,5 +18,5 @@ pub use meaning::one_table::{Loaded, Preview};
 pub use meaning::placement::{Header, Placement};
 pub use meaning::screening::{Reason, Skipped};
 pub use reading::{Reading, read};
-pub use source::{Bytes, Correction, DateOrder, DecimalMark, LossSign, ReadOptions, Separator, Source};
+pub use source::{Bytes, Correction, DateOrder, DecimalMark, Heeds, LossSign, ReadOptions, Separator, Source};
 pub use tables::matrix::read_matrix;

@@ -64,6 +64,28 @@ impl std::fmt::Display for Correction {
     }
 }
 
+/// What a reading heeds beyond one table of stored values in a sheet, with one claim or band in each row.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Heeds {
+    /// Number formats, hidden rows and sheets, and cells that hold an error are noticed.
+    pub formats: bool,
+    /// Tables are sought within sheets, chosen by their content, reshaped, and joined.
+    pub layouts: bool,
+    /// Columns of claim numbers, valuations, expenses, sections and the like are recognised, and rows are merged by them.
+    pub details: bool,
+    /// Terms in words, shares in place of amounts, kinds of year, and a title's unit are understood.
+    pub wording: bool,
+    /// The table is checked against its own totals, and against the account's other tables.
+    pub totals: bool,
+}
+
+impl Default for Heeds {
+    fn default() -> Self {
+        Self { formats: true, layouts: true, details: true, wording: true, totals: true }
+    }
+}
+
 /// Whatever is `None` or absent is worked out from the file.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -96,10 +118,7 @@ pub struct ReadOptions {
     /// The user has said that its amounts are right, however they compare with the account's other tables.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_unit_confirmed: bool,
-    /// Read as the first release did: stored values, one table a sheet and one claim a row. A study that does not say
-    /// otherwise was saved so.
-    #[serde(default = "yes", skip_serializing_if = "is_true")]
-    pub literal: bool,
+    pub heeds: Heeds,
     /// Roles that the job in hand does not use, so that an unreadable cell of theirs does not stop it.
     #[serde(skip)]
     pub unneeded: BTreeSet<Role>,
@@ -122,14 +141,6 @@ impl ReadOptions {
         self.header_line = None;
         self.columns.clear();
     }
-}
-
-fn yes() -> bool {
-    true
-}
-
-fn is_true(flag: &bool) -> bool {
-    *flag
 }
 
 /// A file's content. Copies share it, and are equal only to each other, so comparing studies costs nothing.

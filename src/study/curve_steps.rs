@@ -182,7 +182,7 @@ impl Analysis<'_> {
             ),
             PricingCurve::Recommended => {
                 let fit = match self.recommended_fit(None) {
-                    Err(Unavailable::Failed(Error::Unusable(cause))) if !self.study.has_old_methods() => {
+                    Err(Unavailable::Failed(Error::Unusable(cause))) if settings.own_stands_in => {
                         return Ok(Origin::Fallback(settings.own.clone(), cause));
                     }
                     other => other?,

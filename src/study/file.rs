@@ -1,16 +1,19 @@
 //! The study file: a zip archive of `study.json` and each source as it was received.
 
 use super::Study;
+use super::releases::{as_fingerprinted, migrate};
 use crate::disk::write_atomically;
 use crate::error::{Result, ensure, unusable};
 use crate::import::{Source, limits};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::io::{Cursor, Read, Seek, Write};
 use std::path::Path;
 use std::sync::Arc;
-use zip::{ZipArchive, ZipWriter, write::SimpleFileOptions};
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
 
 pub const EXTENSION: &str = "firstloss";
 const MANIFEST: &str = "study.json";
@@ -37,19 +40,19 @@ impl Format {
         Ok(serde_json::to_writer_pretty(to, &Envelope { format: self.name.into(), version: self.version, content })?)
     }
 
-    pub fn read<T: DeserializeOwned>(&self, file: &str, json: &[u8]) -> Result<T> {
+    /// `migrate` rewrites the content of any earlier version as today's.
+    pub fn read<T: DeserializeOwned>(&self, file: &str, json: &[u8], migrate: fn(&mut Value)) -> Result<T> {
         let damaged = |error| unusable!("{file} is damaged, or is not a Firstloss {}: {error}.", self.noun);
-        let head: Envelope<serde::de::IgnoredAny> = serde_json::from_slice(json).map_err(damaged)?;
-        ensure!(head.format == self.name, "{file} is not a Firstloss {}.", self.noun);
+        let Envelope { format, version, mut content } = serde_json::from_slice(json).map_err(damaged)?;
+        ensure!(format == self.name, "{file} is not a Firstloss {}.", self.noun);
         ensure!(
-            head.version <= self.version,
-            "{file} was saved by a newer Firstloss (format {}; this one reads up to {}). Update to open it.",
-            head.version,
+            version <= self.version,
+            "{file} was saved by a newer Firstloss (format {version}; this one reads up to {}). Update to open it.",
             self.version
         );
-        let whole: Envelope<T> = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_slice(json))
-            .map_err(|error| unusable!("{file} is damaged, at {}: {}.", error.path(), error.inner()))?;
-        Ok(whole.content)
+        migrate(&mut content);
+        serde_path_to_error::deserialize(content)
+            .map_err(|error| unusable!("{file} is damaged, at content.{}: {}.", error.path(), error.inner()))
     }
 }
 
@@ -73,7 +76,7 @@ impl Study {
             content.extend(Sha256::digest(&*source.bytes));
         }
         content.extend(placeless.renewal.last_year.take().iter().flat_map(|study| study.fingerprint().into_bytes()));
-        content.extend(serde_json::to_vec(&placeless).unwrap_or_default());
+        content.extend(as_fingerprinted(&placeless).to_string().into_bytes());
         sha256(&content)
     }
 
@@ -120,7 +123,7 @@ impl Study {
             ensure!(bytes.len() as u64 <= limits::FILE, "{file} holds a file larger than the limit of 2 GB.");
             Ok(bytes)
         };
-        let mut study: Self = STUDY.read(file, &unpack(MANIFEST)?)?;
+        let mut study: Self = STUDY.read(file, &unpack(MANIFEST)?, migrate)?;
         for (slot, source) in study.slots_mut() {
             source.bytes = unpack(&slot.entry())?.into();
         }
@@ -133,7 +136,7 @@ impl Study {
             }
         }
         study.check_structure().map_err(|error| unusable!("{file} is damaged: {error}"))?;
-        // Before format 3, a quote did not say what it was given for.
+        // A stored quote need not say which terms it was given for.
         study.pricing.tie_figures();
         source.path.iter().for_each(|path| study.resolve_paths(path));
         Ok(study)

@@ -56,7 +56,7 @@ impl SavedCurve {
     pub fn read(source: &Source, progress: &Progress) -> Result<(Self, Notes)> {
         let name = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
         let (saved, notes) = if source.bytes.trim_ascii_start().starts_with(b"{") {
-            (CURVE.read(&source.name, &source.bytes)?, Notes::new())
+            (CURVE.read(&source.name, &source.bytes, |_| ())?, Notes::new())
         } else if let Ok(factors) = read(source, TableKind::LimitFactors, progress)?.loaded {
             (Self::new(name, CurveSpec::InMoney(table_of_factors(&factors.records)?)), factors.notes)
         } else {

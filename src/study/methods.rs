@@ -184,8 +184,7 @@ impl Analysis<'_> {
             mixes_in_the_sample: self.study.mixes_in_the_sample(),
             reconciliation: self.reconciliation()?,
         };
-        // The first release took any measure of volume for a premium, so its commands and studies are only warned.
-        if let Some(doubt) = found.reconciliation.unit_doubts.first().filter(|_| !self.study.has_old_methods()) {
+        if let Some(doubt) = found.reconciliation.unit_doubts.first().filter(|_| self.study.pricing.asks_about_units) {
             return Err(doubt.question().into());
         }
         if let Some(obstacle) = found.obstacle() {

@@ -13,6 +13,7 @@ mod market_steps;
 mod methods;
 mod places;
 mod pricing_steps;
+mod releases;
 mod renewal;
 mod renewal_steps;
 mod runner;
@@ -51,12 +52,11 @@ pub use tariff_settings::{TariffModel, TariffSettings};
 pub use updating_steps::CountRange;
 
 use crate::import::Source;
-use crate::pricing::{DefaultPrice, Edition, Trend, TrendSource, YoungYears};
 use crate::records::{Filter, Money, TableKind};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The default is how a study of the first release reads where it is silent; a new one is [`Study::fresh`].
+/// The default is a new study: on today's best methods, and with a tower that follows the data until it is edited.
 ///
 /// Copies share the files' content, so a study is cheap to clone and to compare.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -79,32 +79,6 @@ pub struct Study {
 }
 
 impl Study {
-    /// A new study: on today's best methods, and with a tower that follows the data until it is edited.
-    pub fn fresh() -> Self {
-        let mut study = Self::default();
-        study.adopt_new_methods();
-        study.pricing.proposal = Some(study.pricing.tower().clone());
-        study
-    }
-
-    /// Whether it began before the methods that a new study has.
-    pub fn has_old_methods(&self) -> bool {
-        self.pricing.rules.edition < Edition::Second
-    }
-
-    pub fn adopt_new_methods(&mut self) {
-        let pricing = &mut self.pricing;
-        pricing.rules.edition = Edition::Second;
-        pricing.rules.default_price = DefaultPrice::Updated;
-        pricing.experience.infer_threshold = true;
-        pricing.experience.young_years = YoungYears::CapeCod;
-        pricing.experience.policy_terms = true;
-        if pricing.experience.premium_trend == Trend::default() {
-            pricing.experience.premium_trend.source = TrendSource::AsClaims;
-        }
-        pricing.frequency.stop_at_risks = true;
-    }
-
     /// Whether the user has said that no claim was reported, in place of loading a listing.
     pub fn has_no_claims(&self) -> bool {
         self.pricing.experience.no_claims && !self.sources.contains_key(&TableKind::Claims)

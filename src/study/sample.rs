@@ -97,12 +97,11 @@ impl Study {
     fn account(sources: BTreeMap<TableKind, Source>, covers: Vec<Cover>) -> Self {
         let mut study = Self { sources, ..Self::default() };
         study.money.currency = "EUR".into();
+        study.pricing.proposal = None;
         study.pricing.towers = vec![Tower { name: "Proposed".into(), covers }];
-        study.pricing.portfolio.loss_ratio = Some(0.65);
         study.pricing.portfolio.spread = true;
         study.pricing.rules.loadings.brokerage = 0.1;
         study.pricing.rules.loadings.expenses = 0.03;
-        study.adopt_new_methods();
         study
     }
 
@@ -128,6 +127,7 @@ impl Study {
         study.money.currency = "EUR".into();
         study.money.rates =
             [("SEK", 0.09), ("NOK", 0.085), ("DKK", 0.134)].map(|(code, rate)| (code.into(), rate)).into();
+        study.pricing.proposal = None;
         study.pricing.towers = vec![
             Tower {
                 name: "Proposed".into(),
@@ -151,7 +151,6 @@ impl Study {
         study.pricing.portfolio.spread = true;
         study.pricing.rules.loadings.brokerage = 0.1;
         study.pricing.rules.loadings.expenses = 0.03;
-        study.adopt_new_methods();
         study
     }
 

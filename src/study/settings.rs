@@ -1,4 +1,4 @@
-//! Every setting of a study. Their names and defaults are part of the file format.
+//! Every setting of a study. Their names are part of the file format.
 
 use crate::choice::choice;
 use crate::curves::{CurveSpec, Family, LimitCurve};
@@ -54,7 +54,9 @@ pub struct CurveSettings {
     /// The standard and saved curves that are drawn, by name.
     pub overlays: BTreeSet<String>,
     pub own: CurveSpec,
-    /// The same for a limits profile.
+    /// Whether the user's own curve prices where the claims allow no fit. If not, exposure rating is left out.
+    pub own_stands_in: bool,
+    /// The user's own curve for a limits profile.
     pub own_in_money: LimitCurve,
     /// The limit whose factor is 1; by default one that suits the claims.
     pub base_limit: Option<f64>,
@@ -78,6 +80,7 @@ impl Default for CurveSettings {
             examined: Family::Mbbefd,
             overlays: BTreeSet::new(),
             own: CurveSpec::swiss_re(3.0),
+            own_stands_in: true,
             own_in_money: LimitCurve::default(),
             base_limit: None,
             show_own: false,
@@ -106,8 +109,12 @@ pub struct PricingSettings {
     /// The length of the Monte Carlo check, if it is wanted.
     pub simulated_years: Option<usize>,
     pub seed: u64,
+    /// Whether tables that seem to be in different units stop the price with a question. If not, they get a note.
+    pub asks_about_units: bool,
+    /// Whether `lower` and `upper` in the command line's JSON are the whole range. If not, they are the sampling interval.
+    pub prints_whole_range: bool,
     /// The tower that was last proposed. It is not saved, so a study that is opened keeps its layers.
-    #[serde(skip)]
+    #[serde(skip, default)]
     pub proposal: Option<Tower>,
 }
 
@@ -115,8 +122,9 @@ impl Default for PricingSettings {
     fn default() -> Self {
         let covers =
             [(1e6, 1e6), (3e6, 2e6), (5e6, 5e6)].map(|(limit, retention)| Layer { limit, retention }.into()).into();
+        let tower = Tower { name: "Proposed".into(), covers };
         Self {
-            towers: vec![Tower { name: "Proposed".into(), covers }],
+            towers: vec![tower.clone()],
             active: 0,
             subject_premium: None,
             inuring: Inuring::default(),
@@ -126,8 +134,10 @@ impl Default for PricingSettings {
             rules: Rules::default(),
             sliding: SlidingSettings::default(),
             simulated_years: None,
-            proposal: None,
             seed: 1,
+            asks_about_units: true,
+            prints_whole_range: true,
+            proposal: Some(tower),
         }
     }
 }

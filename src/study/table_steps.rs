@@ -3,7 +3,7 @@
 use super::runner::optional;
 use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
 use crate::error::{Result, ensure};
-use crate::import::{Grid, ReadOptions, Reading, Source, grids, read};
+use crate::import::{Grid, Heeds, ReadOptions, Reading, Source, grids, read};
 use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::{
@@ -161,11 +161,11 @@ impl Analysis<'_> {
         )
     }
 
-    /// The account's tables against each other. Those that an older study pinned are not questioned.
+    /// The account's tables against each other. One that does not heed totals is left out.
     pub fn reconciliation(&self) -> Outcome<Reconciliation> {
         let options = |kind: TableKind| self.study.sources.get(&kind).map(|source| &source.options);
         let table = |kind: TableKind| -> Result<_, Unavailable> {
-            let is_checked = options(kind).is_some_and(|options| !options.literal);
+            let is_checked = options(kind).is_some_and(|options| options.heeds.totals);
             Ok(is_checked.then(|| optional(self.table(kind))).transpose()?.and_then(Result::ok))
         };
         let confirmed: Vec<TableKind> = TableKind::ACCOUNT
@@ -185,15 +185,15 @@ impl Analysis<'_> {
 
     /// Every sheet of a file as the cedant made it.
     pub fn grids(&self, slot: TableSlot, source: &Source) -> Outcome<Vec<Grid>> {
-        let ReadOptions { encoding, separator, literal, .. } = source.options.clone();
-        let options = ReadOptions { encoding, separator, literal, ..ReadOptions::default() };
+        let ReadOptions { encoding, separator, heeds, .. } = source.options.clone();
+        let options = ReadOptions { encoding, separator, heeds, ..ReadOptions::default() };
         self.step(Step::LayOutSheets { slot }, || Ok(Source { options, ..source.clone() }), grids)
     }
 
-    /// For a file that an older study reads literally: the source as a new study would have it, if that reads otherwise.
+    /// The source with everything heeded, if the study heeds less of it and that changes the reading.
     pub fn better_source(&self, slot: TableSlot) -> Option<Source> {
-        let old = self.study.source(slot).filter(|source| source.options.literal)?;
-        let new = Source { options: ReadOptions { literal: false, ..old.options.clone() }, ..old.clone() };
+        let old = self.study.source(slot).filter(|source| source.options.heeds != Heeds::default())?;
+        let new = Source { options: ReadOptions { heeds: Heeds::default(), ..old.options.clone() }, ..old.clone() };
         let inputs = || Ok((self.reading(slot)?, self.trial_reading(slot, &new)?));
         let differs = self.step(Step::CompareReadings { slot }, inputs, |(old, new), _| {
             Ok(match (&old.loaded, &new.loaded) {

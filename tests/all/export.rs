@@ -109,7 +109,7 @@ fn a_users_text_stays_text() {
 #[test]
 fn a_report_that_fails_leaves_the_old_file_whole() {
     let folder = Folder::new();
-    says(save(&Study::default(), &folder.write("old.pdf", "kept")).unwrap_err(), &["no result to report"]);
+    says(save(&Study::of_first_release(), &folder.write("old.pdf", "kept")).unwrap_err(), &["no result to report"]);
     assert_eq!(std::fs::read(folder.path("old.pdf")).unwrap(), b"kept");
 }
 

@@ -234,7 +234,7 @@ fn the_dependence_on_size_is_recovered() {
 fn a_very_large_sample_keeps_its_curve_and_its_band() {
     let rates = draw(&Mbbefd::swiss_re(3.0).unwrap(), 300_000, 5);
     let text: String = rates.iter().map(|rate| format!("{rate:.12}\n")).collect();
-    let mut study = firstloss::study::Study::default();
+    let mut study = firstloss::study::Study::of_first_release();
     study.sources.insert(TableKind::Claims, firstloss::import::Source::from_bytes("rates", format!("rate\n{text}")));
     let runner = firstloss::study::Immediate::default();
     let analysis = firstloss::study::Analysis::new(&study, &runner);

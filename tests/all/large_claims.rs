@@ -17,7 +17,7 @@ fn adjusted(study: &Study, treatment: Treatment) -> Study {
 }
 
 fn small_account() -> Study {
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     study.put_source(
         TableKind::Claims.into(),
         Source::from_bytes("c.csv", "Claim no,Year,Loss\nA1,2021,400\nA2,2022,150\n"),

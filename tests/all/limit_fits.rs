@@ -26,7 +26,7 @@ pub fn lognormal_claims(count: usize, seed: u64) -> String {
 }
 
 pub fn study_of(claims: String) -> Study {
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     study.sources.insert(TableKind::Claims, Source::from_bytes("claims.csv", claims));
     study
 }

@@ -96,7 +96,7 @@ fn mata_and_verheyen(premiums: [f64; 5]) -> Source {
 #[test]
 fn a_book_whose_limits_have_drifted_up() {
     let rate = |premiums: [f64; 5]| {
-        let mut study = Study::fresh();
+        let mut study = Study::default();
         study.sources.insert(TableKind::Profile, mata_and_verheyen(premiums));
         study.curves.own_in_money = LimitLaw::Lognormal { mu: 9.31, sigma: 2.29 }.into();
         study.pricing.portfolio.loss_ratio = Some(0.6);
@@ -212,7 +212,7 @@ fn a_saved_curve_of_format_2_opens_whole() {
 /// scale of 1m, and 0.3333 at one of 2m.
 #[test]
 fn last_years_limits_are_rated_in_last_years_money() {
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     study.sources.insert(TableKind::Profile, Source::from_bytes("limits.csv", "limit,premium\n2m,10m\n"));
     study.curves.pricing_curve = PricingCurve::Own;
     study.curves.own_in_money = LimitLaw::Pareto { alpha: 2.0, scale: 2e6 }.into();

@@ -41,6 +41,7 @@ mod ranges;
 mod rate_change;
 mod rating;
 mod real_data;
+mod releases;
 mod renewal;
 mod sensitivity;
 mod severities;

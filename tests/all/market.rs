@@ -22,7 +22,7 @@ fn generated(seed: u64, cedants: usize, curve: Mbbefd) -> Study {
         flawed: false,
     })
     .unwrap();
-    let mut study = Study::default();
+    let mut study = Study::of_first_release();
     for ((kind, text), id) in
         [TableKind::Claims, TableKind::Premiums, TableKind::Profile, TableKind::Index].into_iter().zip(files).zip(1..)
     {
@@ -214,7 +214,7 @@ fn a_stray_claim_does_not_lower_a_cedants_threshold() {
 #[test]
 fn each_cedant_has_its_share_of_premium_and_a_burning_cost_without_it() {
     let folder = by_hand();
-    let mut study = Study::default();
+    let mut study = Study::of_first_release();
     let kinds = [TableKind::Claims, TableKind::Premiums, TableKind::Profile, TableKind::Index];
     for ((kind, name), id) in kinds.into_iter().zip(["c.csv", "p.csv", "b.csv", "i.csv"]).zip(1..) {
         study.put_source(TableSlot::Market(kind, id), Source::from_path(&folder.path(name)).unwrap());
@@ -241,7 +241,7 @@ fn the_index_is_checked_in_each_currency() {
         (TableKind::Premiums, "cedant,currency,year,premium\n".to_owned() + &premiums.collect::<String>()),
         (TableKind::Profile, "cedant,premium,sum_insured\nA,5000,2000\nB,5000,2000\n".into()),
     ];
-    let mut study = Study::default();
+    let mut study = Study::of_first_release();
     for ((kind, text), id) in files.into_iter().zip(1..) {
         study.put_source(TableSlot::Market(kind, id), Source::from_bytes("market.csv", text));
     }

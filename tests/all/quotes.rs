@@ -17,7 +17,7 @@ fn pasted(text: &str) -> Vec<String> {
 }
 
 fn applied(slip: &Slip) -> Vec<String> {
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     slip.apply(&mut study, QuoteUnit::Premium);
     let price = |cover: &Cover| cover.quote.map_or(String::new(), |quote| format!("{} {}", quote.unit, quote.value));
     let expiring = |position: usize| study.renewal.expiring.covers.get(position).map(price).unwrap_or_default();
@@ -146,7 +146,7 @@ fn each_figure_of_a_sentence_goes_to_its_own_term() {
 
 /// Half a claim a year goes right through 1m xs 1m and 2m xs 2m, which are quoted at 600k and 1.2m.
 fn full_losses() -> Study {
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     study.pricing.frequency.typed = true;
     study.pricing.frequency.classes = vec![TypedClass { count: 0.5, severity: Severity::pareto(2.0, 10e6) }];
     let cover = |size: f64| Cover {

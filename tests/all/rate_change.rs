@@ -97,7 +97,7 @@ fn quoted(layer: Layer, unit: QuoteUnit, value: f64) -> Cover {
 
 #[test]
 fn typed_terms_feel_the_leverage_of_inflation_on_a_pareto() {
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     let layer = Layer { limit: 4e6, retention: 1e6 };
     study.pricing.frequency.typed = true;
     study.pricing.subject_premium = Some(11e6);

@@ -12,7 +12,7 @@ use std::sync::Arc;
 fn study(files: &[(TableKind, &str)], layers: &[&str]) -> Study {
     let mut study = Study {
         sources: files.iter().map(|(kind, text)| (*kind, Source::from_bytes("file.csv", *text))).collect(),
-        ..Study::default()
+        ..Study::of_first_release()
     };
     study.pricing.tower_mut().covers = layers.iter().map(|layer| layer.parse::<Layer>().unwrap().into()).collect();
     study.curves.pricing_curve = PricingCurve::Own;

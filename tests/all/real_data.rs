@@ -249,7 +249,7 @@ fn the_reference_tariffs() {
 #[ignore = "needs FIRSTLOSS_DATA"]
 fn the_reference_errors_and_vuong_test() {
     use firstloss::tariff::{FactorSpec, Family, TweedieForm, vuong};
-    let (mut study, expected) = (firstloss::study::Study::default(), reference("tariff.json"));
+    let (mut study, expected) = (firstloss::study::Study::of_first_release(), reference("tariff.json"));
     study.put_source(TableKind::Policies.into(), Source::from_path(&path("data/dataCar.csv")).unwrap());
     let settings = &mut study.tariff;
     (settings.policies.held_out, settings.power, settings.form, settings.other_factors) =

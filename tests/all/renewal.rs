@@ -42,7 +42,7 @@ pub fn with(mut study: Study, kind: TableKind, text: &str) -> Study {
 }
 
 pub fn study_of(losses: &[u32]) -> Study {
-    let study = with(Study::fresh(), TableKind::Profile, PROFILE);
+    let study = with(Study::default(), TableKind::Profile, PROFILE);
     let mut study = with(with(study, TableKind::Claims, &listing(losses)), TableKind::Premiums, &premiums());
     study.pricing.portfolio.loss_ratio = Some(0.65);
     study.pricing.experience.reporting_threshold = Some(500e3);

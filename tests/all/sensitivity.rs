@@ -37,7 +37,7 @@ fn pareto_premium(count: f64, alpha: f64, [limit, retention]: [f64; 2], load: f6
 
 #[test]
 fn the_tornado_of_a_typed_pareto_follows_its_closed_form() {
-    let mut study = Study::default();
+    let mut study = Study::of_first_release();
     study.pricing.frequency.typed = true;
     study.pricing.tower_mut().covers = vec![Layer { limit: 2e6, retention: 1e6 }.into()];
     assert_tornado(
@@ -54,7 +54,7 @@ fn the_tornado_of_a_typed_pareto_follows_its_closed_form() {
 
 /// Two bands on Swiss Re's c = 3 at a loss ratio of 65%, under 400 xs 200.
 fn two_bands() -> Study {
-    let mut study = with(Study::default(), TableKind::Profile, "premium,sum_insured\n1500,1000\n500,3000\n");
+    let mut study = with(Study::of_first_release(), TableKind::Profile, "premium,sum_insured\n1500,1000\n500,3000\n");
     study.curves.pricing_curve = PricingCurve::Own;
     study.pricing.tower_mut().covers = vec![Layer { limit: 400.0, retention: 200.0 }.into()];
     study

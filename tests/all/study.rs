@@ -95,12 +95,16 @@ fn a_value_of_the_wrong_kind_is_named() {
     says(open(archive.finish().unwrap().into_inner()).unwrap_err(), &["a.firstloss", "pricing.seed", "-1"]);
 }
 
+/// These keys of format 2 become explicit settings, which `releases` tests.
+const MIGRATED: [&str; 2] = ["edition", "literal"];
+
 /// Every value of `old` is in `new`, which may have more keys.
 fn assert_kept(old: &Value, new: &Value, path: &str) {
     match old {
-        Value::Object(keys) => {
-            keys.iter().for_each(|(key, value)| assert_kept(value, &new[key], &format!("{path}.{key}")))
-        }
+        Value::Object(keys) => keys
+            .iter()
+            .filter(|(key, _)| !MIGRATED.contains(&key.as_str()))
+            .for_each(|(key, value)| assert_kept(value, &new[key], &format!("{path}.{key}"))),
         Value::Array(items) => items.iter().enumerate().for_each(|(place, item)| assert_kept(item, &new[place], path)),
         _ => assert_eq!(old, new, "{path}"),
     }
@@ -186,7 +190,7 @@ fn the_files_of_format_1_open_whole() {
 
 #[test]
 fn undo_and_redo_walk_the_settled_states() {
-    let mut study = Study::default();
+    let mut study = Study::of_first_release();
     let mut history = History::new(&study);
     for seed in [2, 3] {
         study.pricing.seed = seed;
@@ -206,7 +210,7 @@ fn undo_and_redo_walk_the_settled_states() {
 fn a_setting_out_of_range_is_named_and_the_study_still_opens() {
     let (folder, mut study) = (Folder::new(), Study::sample_renewal());
     assert_eq!(
-        [&study, &Study::sample(), &Study::default()].map(|study| study.check_settings("")),
+        [&study, &Study::sample(), &Study::of_first_release()].map(|study| study.check_settings("")),
         [Ok(()), Ok(()), Ok(())]
     );
     study.curves.fit.band.level = 95.0;

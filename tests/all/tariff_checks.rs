@@ -21,7 +21,7 @@ pub const POLICIES: &str = "year,zone,trade,exposure,count,cost\n\
 
 /// On these factors alone, with no row held out.
 pub fn study(policies: &str, factors: &[&str], model: TariffModel) -> Study {
-    let mut study = with(Study::default(), TableKind::Policies, policies);
+    let mut study = with(Study::of_first_release(), TableKind::Policies, policies);
     let used = FactorSpec { used: Some(true), ..FactorSpec::default() };
     study.tariff.factors = factors.iter().map(|name| (name.to_string(), used.clone())).collect();
     study.tariff.other_factors = false;

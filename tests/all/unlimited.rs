@@ -116,7 +116,7 @@ fn policies_without_a_limit_keep_their_whole_tail() {
 #[test]
 fn a_slip_may_end_in_an_unlimited_layer() {
     for text in ["4m xs 1m\nUnlimited xs 5m", "Limit\tRetention\n4m\t1m\nUnlimited\t5m"] {
-        let mut study = Study::default();
+        let mut study = Study::of_first_release();
         Slip::read(text).unwrap().apply(&mut study, QuoteUnit::Rate);
         assert_eq!(study.pricing.tower().covers[1].layer, Layer { limit: f64::INFINITY, retention: 5e6 }, "{text}");
     }

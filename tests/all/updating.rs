@@ -132,7 +132,7 @@ fn doubt_about_the_level_makes_the_annual_loss_wider_than_poissons() {
 #[test]
 fn an_old_study_keeps_the_blend_until_it_adopts_the_update() {
     let new = study();
-    let mut old = Study { sources: new.sources.clone(), ..Study::default() };
+    let mut old = Study { sources: new.sources.clone(), ..Study::of_first_release() };
     (old.pricing.portfolio, old.pricing.towers) = (new.pricing.portfolio.clone(), new.pricing.towers.clone());
     old.pricing.experience.reporting_threshold = Some(500e3);
     let layer = &priced(&old).layers[0];

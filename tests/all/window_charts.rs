@@ -33,7 +33,7 @@ fn a_click_on_the_frontier_keeps_that_book_in_view() {
         capital: Some(capital),
         ..Line::named(name)
     };
-    let mut study = Study::default();
+    let mut study = Study::of_first_release();
     study.frontier.lines = Some([("A", 20.0, 300.0), ("B", 80.0, 400.0)].map(line).into());
     study.frontier.correlation =
         Some(Correlation { names: vec!["A".into(), "B".into()], cells: vec![vec![1.0, 0.0], vec![0.0, 1.0]] });

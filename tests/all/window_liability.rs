@@ -67,7 +67,7 @@ fn a_property_account_has_none_of_its_settings() {
 /// All is paid after a year of 10% inflation, and α is 2. So a full clause takes 600k × 1.21 to 600k × 1.1.
 #[test]
 fn the_figures_of_an_index_clause() {
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     let settings = &mut study.pricing;
     settings.frequency.typed = true;
     settings.frequency.classes = vec![TypedClass { count: 3.0, severity: Severity::pareto(2.0, 500e3) }];

@@ -62,7 +62,7 @@ fn a_listing_without_sums_insured_fills_the_curves_page() {
 
 #[test]
 fn an_old_study_is_offered_the_update() {
-    let mut window = window_with(&Study { sources: renewal::study().sources, ..Study::default() });
+    let mut window = window_with(&Study { sources: renewal::study().sources, ..Study::of_first_release() });
     let selected = |window: &Window| renewal::priced(window.0.state().study()).layers[0].selected;
     assert_eq!(selected(&window), Approach::Blend);
     window.click("Price as a new study does");

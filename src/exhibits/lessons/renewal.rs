@@ -32,7 +32,7 @@ fn cover(retention: f64, premium: f64) -> Cover {
 }
 
 fn exhibit(renewing: Cover, growth: f64, inflation: f64) -> Result<Exhibit> {
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     study.sources.insert(TableKind::Profile, Source::from_bytes("the lesson", PROFILE));
     let pricing = &mut study.pricing;
     pricing.tower_mut().covers = vec![renewing];

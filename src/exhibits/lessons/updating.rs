@@ -45,7 +45,7 @@ fn exhibit(claims: usize, median: f64) -> Result<Exhibit> {
         (TableKind::Claims, listing(claims, median)),
         (TableKind::Premiums, format!("year,premium\n{premiums}")),
     ];
-    let mut study = Study::fresh();
+    let mut study = Study::default();
     study.sources = tables.into_iter().map(|(kind, text)| (kind, Source::from_bytes("the lesson", text))).collect();
     study.pricing.portfolio.loss_ratio = Some(0.6);
     study.pricing.experience.reporting_threshold = Some(THRESHOLD);

@@ -6,7 +6,7 @@ use std::fmt::Write;
 
 /// A true number such as 1.234 gains zeros, so that it cannot be taken for a thousand and more. They are so many that no
 /// text ends in them, and so a code can lose them again.
-const PADDING: &str = "000000000";
+pub(super) const PADDING: &str = "000000000";
 
 /// A cell as the spreadsheet has it.
 pub fn unpadded(cell: &str) -> Cow<'_, str> {
@@ -70,8 +70,8 @@ impl NumberFormat {
     }
 
     /// Writes a number with a suffix of its own where the format has one, so that no unit in a title applies to it again.
-    /// A `literal` reading is padded with one zero, which the names of its classes keep.
-    pub fn write(self, text: &mut String, number: f64, literal: bool) {
+    /// `padding` follows exactly three decimals, which could otherwise be taken for thousands.
+    pub fn write(self, text: &mut String, number: f64, padding: &str) {
         let (power, suffix) = match self.thousands {
             _ if self.is_percent => (2, "%"),
             0 => (0, ""),
@@ -96,7 +96,7 @@ impl NumberFormat {
         // Writing to a string cannot fail.
         let _ = write!(text, "{}", if power == 0 { number } else { shifted().unwrap_or(number) });
         if has_three_decimals(&text[start..]) {
-            text.push_str(if literal { "0" } else { PADDING });
+            text.push_str(padding);
         }
         text.push_str(suffix);
     }

@@ -61,7 +61,7 @@ impl<'a> Sheets<'a> {
             sheets.names.push(name);
         }
         for name in sheets.choose(source.options.sheet.as_deref()) {
-            let Content { text, marks, margin } = book.read(&name, source.options.literal, progress)?;
+            let Content { text, marks, margin } = book.read(&name, source.options.heeds.formats, progress)?;
             sheets
                 .open
                 .push(Sheet::new(file, text.into(), Separator::Tab, Some(name)).with_marks(marks, margin).with_head()?);

@@ -1,7 +1,7 @@
 //! Writes a sheet's cells, which come row by row, as tab-separated text with one line a row.
 
 use super::address::Address;
-use super::format::NumberFormat;
+use super::format::{NumberFormat, PADDING};
 use crate::import::limits;
 use calamine::DataRef;
 use std::fmt::Write;
@@ -24,12 +24,13 @@ pub struct Page {
     first_column: Option<u32>,
     /// Filled cells beyond the limit of columns, which are not kept.
     pub strays: usize,
-    literal: bool,
+    padding: &'static str,
 }
 
 impl Page {
-    pub fn new(literal: bool) -> Self {
-        Self { literal, ..Self::default() }
+    /// Without formats, numbers are padded with one zero, which stays in the name of a class that is a number.
+    pub fn new(with_formats: bool) -> Self {
+        Self { padding: if with_formats { PADDING } else { "0" }, ..Self::default() }
     }
 
     /// Moves to a cell. Gives whether it is kept.
@@ -64,11 +65,11 @@ impl Page {
         // Writing to a string cannot fail.
         let _ = match value {
             DataRef::Float(number) => {
-                format.write(&mut self.text, *number, self.literal);
+                format.write(&mut self.text, *number, self.padding);
                 Ok(())
             }
             DataRef::Int(number) => {
-                format.write(&mut self.text, *number as f64, self.literal);
+                format.write(&mut self.text, *number as f64, self.padding);
                 Ok(())
             }
             DataRef::DateTime(moment) if moment.is_datetime() => {

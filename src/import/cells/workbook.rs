@@ -64,23 +64,24 @@ impl<'a> Workbook<'a> {
         sheets.map(|sheet| (sheet.name.clone(), sheet.visible == SheetVisible::Visible)).collect()
     }
 
-    /// A `literal` reading has no marks or formats.
-    pub fn read(&mut self, sheet: &str, literal: bool, progress: &Progress) -> Result<Content> {
+    /// Gives the stored values of a sheet, and `with_formats` also its marks and number formats.
+    pub fn read(&mut self, sheet: &str, with_formats: bool, progress: &Progress) -> Result<Content> {
         let file = self.file;
         let bytes = self.bytes;
-        let position = self.book.sheets_metadata().iter().position(|known| known.name == sheet).filter(|_| !literal);
+        let position =
+            self.book.sheets_metadata().iter().position(|known| known.name == sheet).filter(|_| with_formats);
         let is_within_limits = |page: &Page| progress.check().is_ok() && page.bytes() as u64 <= limits::WORKBOOK;
         let (page, marks) = guarded(file, || match &mut self.book {
             Sheets::Xlsx(book) => {
                 let marks = || position.and_then(|position| xlsx_marks(bytes, position)).unwrap_or_default();
-                let mut cells = |marks: &Marks| stream(book, sheet, literal, marks, &is_within_limits);
+                let mut cells = |marks: &Marks| stream(book, sheet, with_formats, marks, &is_within_limits);
                 // The marks are sought while the cells are read. They seldom change a cell.
                 let (page, marks) = rayon::join(|| cells(&Marks::default()), marks);
                 Ok((if marks.uncalculated.is_empty() { page } else { cells(&marks) }?, marks))
             }
             other => {
                 let mut marks = position.and_then(|position| older_marks(other, bytes, position)).unwrap_or_default();
-                Ok((fill(&other.worksheet_range(sheet)?, &std::mem::take(&mut marks.formats), literal), marks))
+                Ok((fill(&other.worksheet_range(sheet)?, &std::mem::take(&mut marks.formats), with_formats), marks))
             }
         })?;
         progress.check()?;
@@ -124,16 +125,16 @@ fn older_marks(book: &mut Sheets<Cursor<&[u8]>>, bytes: &[u8], position: usize) 
 fn stream(
     book: &mut calamine::Xlsx<Cursor<&[u8]>>,
     sheet: &str,
-    literal: bool,
+    with_formats: bool,
     marks: &Marks,
     goes_on: &impl Fn(&Page) -> bool,
 ) -> Result<Page, calamine::XlsxError> {
-    let mut page = Page::new(literal);
+    let mut page = Page::new(with_formats);
     let mut cells = book.worksheet_cells_reader(sheet)?;
     let codes = cells
         .styles()
         .iter()
-        .filter(|_| !literal)
+        .filter(|_| with_formats)
         .map(|style| style.number_format.as_ref().map_or("", |format| &format.format_code));
     let mut formats: Vec<NumberFormat> = codes.map(NumberFormat::of).collect();
     drop_lone_dollars(formats.iter_mut());
@@ -148,8 +149,8 @@ fn stream(
 }
 
 /// From the formats that calamine reads whole.
-fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>, literal: bool) -> Page {
-    let mut page = Page::new(literal);
+fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>, with_formats: bool) -> Page {
+    let mut page = Page::new(with_formats);
     let (top, left) = range.start().unwrap_or_default();
     for (row, column, cell) in range.used_cells() {
         let value = match cell {

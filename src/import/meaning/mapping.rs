@@ -70,26 +70,26 @@ impl<'a> Mapping<'a> {
                 mapping.assign(role, vec![column]);
             }
         }
-        if !options.literal && TableKind::ACCOUNT[..3].contains(&kind) {
+        if options.heeds.details && TableKind::ACCOUNT[..3].contains(&kind) {
             mapping.take_currency_codes();
         }
         match kind {
             TableKind::Claims => {
                 mapping.settle_expenses();
                 mapping.settle_claims();
-                if !options.literal {
+                if options.heeds.details {
                     mapping.settle_listing();
                     mapping.settle_loss_with_expenses();
                 }
             }
             TableKind::Profile => {
-                if !options.literal {
+                if options.heeds.details {
                     mapping.add_up_sections(Role::SumInsured);
                     mapping.settle_limits();
                 }
                 mapping.settle_profile();
             }
-            TableKind::Premiums if !options.literal => mapping.settle_premiums(),
+            TableKind::Premiums if options.heeds.details => mapping.settle_premiums(),
             TableKind::Correlation
                 if mapping.is_open(Role::Line)
                     && (!mapping.holds_numbers(0)
@@ -109,7 +109,7 @@ impl<'a> Mapping<'a> {
             mapping.guess_from_content();
         }
         mapping.name_rivals(&candidates);
-        if !options.literal {
+        if options.heeds.details {
             mapping.name_unused(&candidates);
         }
         mapping
@@ -147,7 +147,7 @@ impl<'a> Mapping<'a> {
                 && ![NO_AMOUNT, SECTIONS].iter().any(|list| mentions(&self.layout.headings[column], list))
         });
         self.kind == TableKind::Profile
-            && !self.options.literal
+            && self.options.heeds.details
             && self.unknown.is_none()
             && self.roles.contains_key(&Role::SumInsured)
             && self.missing().is_some()
@@ -244,7 +244,7 @@ impl<'a> Mapping<'a> {
                     (
                         Role::ClaimNumber | Role::Location | Role::Valuation | Role::RateChange | Role::ClaimsExpenses,
                         _,
-                    ) if self.options.literal => 0,
+                    ) if !self.options.heeds.details => 0,
                     (Role::ClaimsExpenses, _)
                         if self.is_more_than_expenses(column) || self.is_percentage(role, column) =>
                     {
@@ -252,11 +252,11 @@ impl<'a> Mapping<'a> {
                     }
                     (Role::ClaimsExpenses, _) if self.is_expenses(column) => self.score(role, column).max(1),
                     (Role::Loss, _)
-                        if self.kind == TableKind::Claims && !self.options.literal && self.is_expenses(column) =>
+                        if self.kind == TableKind::Claims && self.options.heeds.details && self.is_expenses(column) =>
                     {
                         0
                     }
-                    (Role::Status, _) if self.options.literal && self.kind == TableKind::Premiums => 0,
+                    (Role::Status, _) if !self.options.heeds.details && self.kind == TableKind::Premiums => 0,
                     _ if self.is_percentage(role, column) || (self.kind == TableKind::Correlation && column > 0) => 0,
                     _ => self.score(role, column),
                 };
@@ -266,16 +266,18 @@ impl<'a> Mapping<'a> {
                     _ if role == Role::Valuation => {
                         self.layout.mostly(column, |cell| dates::valuation(cell).is_some()) == Some(true)
                     }
-                    Shape::Year if !self.options.literal => {
+                    Shape::Year if self.options.heeds.wording => {
                         self.layout.mostly(column, |cell| dates::year(cell).is_some()) == Some(true)
                     }
                     _ if role == Role::Deductible
-                        && !self.options.literal
+                        && self.options.heeds.wording
                         && self.layout.sample(column).any(|cell| cell.contains('%')) =>
                     {
                         true
                     }
-                    _ if role == Role::PolicyLimit && !self.options.literal && self.holds_split_limits(column) => true,
+                    _ if role == Role::PolicyLimit && self.options.heeds.wording && self.holds_split_limits(column) => {
+                        true
+                    }
                     Shape::Label => self.layout.sample(column).next().is_some(),
                     Shape::Amount | Shape::Fraction | Shape::Number => self.holds_numbers(column),
                     _ => self.layout.mostly(column, is_value) == Some(true),
@@ -292,7 +294,7 @@ impl<'a> Mapping<'a> {
     /// Whether a column such as "PML %" holds shares where the role needs amounts. "Loss at 100%" holds amounts.
     fn is_percentage(&self, role: Role, column: usize) -> bool {
         let heading = &self.layout.headings[column];
-        let may_be_share = role == Role::Deductible && !self.options.literal;
+        let may_be_share = role == Role::Deductible && self.options.heeds.wording;
         role.shape() == Shape::Amount && !may_be_share && heading.unit.percent && !mentions(heading, "100")
     }
 

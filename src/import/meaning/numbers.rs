@@ -28,7 +28,7 @@ impl Converter<'_> {
         let mut shares = Vec::new();
         for (NumberColumn { role, column }, mut numbers) in read {
             if matches!(role, Role::Lower | Role::Upper)
-                && !self.options.literal
+                && self.options.heeds.wording
                 && self.options.decimal_mark.is_none()
                 && in_file.mark().is_none()
             {
@@ -36,12 +36,12 @@ impl Converter<'_> {
             }
             self.settle_mark(&mut numbers, in_file, column)?;
             let mut unit = self.unit_of(role, column, stated);
-            if !self.options.literal {
+            if self.options.heeds.wording {
                 self.read_worded_terms(&mut numbers, role, column);
                 unit = self.unit_of_terms(&numbers, role, column, unit);
             }
             if role.shape() == Shape::Amount {
-                if role == Role::Deductible && !self.options.literal {
+                if role == Role::Deductible && self.options.heeds.wording {
                     self.read_worded_shares(&mut numbers, column);
                     shares = take_shares(&mut numbers, unit);
                 }
@@ -232,7 +232,7 @@ impl Converter<'_> {
     fn unit_of(&self, role: Role, column: usize, stated: Option<Unit>) -> Unit {
         let own = self.layout.headings[column].unit;
         match stated.filter(|_| role.shape() == Shape::Amount) {
-            title if !self.options.literal => own.under(title),
+            title if self.options.heeds.wording => own.under(title),
             Some(title) if own.power == 0 => {
                 Unit { power: title.power, currency: own.currency.or(title.currency), ..own }
             }

@@ -107,8 +107,10 @@ pub fn read_table(
         Notes::from_iter(sentence(file, &account.skipped)).text()
     );
     account.notes.extend(fill_down(&mut records));
-    if !options.literal {
+    if options.heeds.formats {
         account.notes.extend(hidden_rows(sheet, &records));
+    }
+    if options.heeds.details {
         tidy(&mut records, &layout, &mut account);
     }
     edges::chain_edges(&mut records);
@@ -201,7 +203,7 @@ fn convert(
             sheet.file, records.lines[*row], fault.text
         ))
     }));
-    if !options.literal && TableKind::ACCOUNT.contains(&kind) {
+    if options.heeds.totals && TableKind::ACCOUNT.contains(&kind) {
         account.checks = statements::check_totals(&records, &left_out);
         account.notes.extend(account.checks.iter().filter_map(|check| check.note.as_ref()));
     }

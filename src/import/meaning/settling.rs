@@ -158,7 +158,7 @@ impl Mapping<'_> {
             let mut columns = (0..self.layout.headings.len()).filter(|column| {
                 self.is_free(*column)
                     && self.holds_numbers(*column)
-                    && (self.options.literal || !self.is_expenses(*column))
+                    && (!self.options.heeds.details || !self.is_expenses(*column))
             });
             columns.find(|column| mentions(&self.layout.headings[*column], list))
         };
@@ -181,7 +181,7 @@ impl Mapping<'_> {
         for (role, _) in derived.into_iter().filter(|(_, derivable)| *derivable) {
             if self.guessed(role).is_some_and(|column| role == Role::Rate || self.score(role, column) < OWN_NAME) {
                 let column = self.roles.remove(&role).unwrap_or_default().columns[0];
-                if self.options.literal && mentions(&self.layout.headings[column], UNDERWRITING) {
+                if !self.options.heeds.wording && mentions(&self.layout.headings[column], UNDERWRITING) {
                     self.notes.push(format!(
                         "In {}, each claim's year is that of its date. If the premiums are by underwriting year, \
                          choose \"{}\" as the year.",
@@ -235,13 +235,13 @@ impl Mapping<'_> {
     /// Whether most of a column's amounts fit their bands better as totals than as one risk's; `None` without edges.
     fn edges_show_total(&self, column: usize) -> Option<bool> {
         let edges = self.roles.get(&Role::Upper).or(self.roles.get(&Role::Band))?.columns[0];
-        let title = self.layout.title_unit().filter(|_| !self.options.literal);
+        let title = self.layout.title_unit().filter(|_| self.options.heeds.wording);
         let scale = |column: usize| 10f64.powi(self.layout.headings[column].unit.under(title).power);
         // A cell with a suffix of its own takes no unit from above.
         let amount = |cell: &str, column: usize| {
             Numeral::read(cell).map(|n| {
                 n.value().max(n.with_comma.unwrap_or(0.0))
-                    * if n.power > 0 && !self.options.literal { 1.0 } else { scale(column) }
+                    * if n.power > 0 && self.options.heeds.wording { 1.0 } else { scale(column) }
             })
         };
         let marks = |cell: &str| Numeral::read(cell).map(|n| n.value().max(n.with_comma.unwrap_or(0.0)));

@@ -194,7 +194,7 @@ impl Converter<'_> {
         let columns = mapping
             .roles
             .iter()
-            .filter(|(role, _)| !self.options.literal && role.shape() != Shape::Label)
+            .filter(|(role, _)| self.options.heeds.formats && role.shape() != Shape::Label)
             .flat_map(|(_, assignment)| &assignment.columns);
         for &column in columns.filter(|column| table.columns[column].texts.holds(b'#')).collect::<Vec<_>>() {
             table.columns[&column]
@@ -207,7 +207,7 @@ impl Converter<'_> {
     /// A year such as "2025 (est.)" is its row's status too.
     fn mark_estimates(&mut self) {
         let wanted =
-            self.records.kind == TableKind::Premiums && !self.options.literal && !self.records.has(Role::Status);
+            self.records.kind == TableKind::Premiums && self.options.heeds.wording && !self.records.has(Role::Status);
         if let Some(years) = self
             .mapping
             .roles
@@ -253,7 +253,7 @@ impl Converter<'_> {
     }
 
     fn years(&mut self, role: Role, column: usize) -> Vec<f64> {
-        if role == Role::Year && !self.options.literal {
+        if role == Role::Year && self.options.heeds.wording {
             self.records.year_basis = self.year_basis(column);
         }
         let cells = self.table.columns[&column].kept();

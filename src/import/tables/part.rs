@@ -23,7 +23,7 @@ pub struct Part<'a> {
 pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
     let name = sheet.name.clone().unwrap_or_default();
     let whole = |sheet, is_series| Ok(vec![Part { sheet, label: name.clone(), is_series }]);
-    if options.literal
+    if !options.heeds.layouts
         || options.header_line.is_some()
         || !TableKind::ACCOUNT.contains(&kind)
         || sheet.whole().text.len() > MOST_BYTES

@@ -4,7 +4,7 @@ use super::on_level::PremiumBasis;
 use super::pattern::Pattern;
 use super::restating::LossBasis;
 use super::treatment::Adjustment;
-use super::trend::{Trend, TrendTables, Trends};
+use super::trend::{Trend, TrendSource, TrendTables, Trends};
 use crate::choice::choice;
 use crate::error::Result;
 use crate::pricing::Inuring;
@@ -15,14 +15,14 @@ use std::collections::BTreeSet;
 choice! {
     /// How the losses that young years have yet to show are allowed for.
     pub enum YoungYears {
-        GrossUp = "gross-up", "Gross each one up";
         CapeCod = "cape-cod", "Cape Cod";
+        GrossUp = "gross-up", "Gross each one up";
         BornhuetterFerguson = "bornhuetter-ferguson", "Bornhuetter-Ferguson";
         Schnieper = "schnieper", "The layer's triangle";
     }
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct ExperienceSettings {
     /// By default the index's last year, or else the year after the last premium.
@@ -51,6 +51,29 @@ pub struct ExperienceSettings {
     pub infer_threshold: bool,
     /// There is no file of claims because none was reported above the typed threshold.
     pub no_claims: bool,
+}
+
+impl Default for ExperienceSettings {
+    fn default() -> Self {
+        Self {
+            pricing_year: None,
+            claims_trend: Trend::default(),
+            premium_trend: Trend { source: TrendSource::AsClaims, ..Trend::default() },
+            premium_basis: PremiumBasis::default(),
+            term_in_months: None,
+            development: Pattern::default(),
+            young_years: YoungYears::CapeCod,
+            policy_terms: true,
+            free_cover: false,
+            adjustments: Vec::new(),
+            excluded_years: BTreeSet::new(),
+            excluded_lines: BTreeSet::new(),
+            reporting_threshold: None,
+            yearly_thresholds: Yearly::new(),
+            infer_threshold: true,
+            no_claims: false,
+        }
+    }
 }
 
 impl ExperienceSettings {

@@ -11,6 +11,6 @@ mod uncertainty;
 pub use curve_model::CurveModel;
 pub use drift::PastProfiles;
 pub use portfolio::{Portfolio, Risk};
-pub use profile::{Curves, PortfolioSettings};
+pub use profile::{Curves, PortfolioSettings, USUAL_LOSS_RATIO};
 pub use rating::{Exposure, LayerExposure, Rated};
 pub use spread::spread_over;

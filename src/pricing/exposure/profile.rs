@@ -24,6 +24,9 @@ const MOST_GROUPS: usize = 200;
 const AMOUNTS: [Role; 6] =
     [Role::Premium, Role::ExpectedLoss, Role::SumInsured, Role::TotalSumInsured, Role::Deductible, Role::PolicyLimit];
 
+/// The loss ratio that a new study starts with.
+pub const USUAL_LOSS_RATIO: f64 = 0.65;
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct PortfolioSettings {
@@ -45,7 +48,7 @@ impl PortfolioSettings {
 impl Default for PortfolioSettings {
     fn default() -> Self {
         Self {
-            loss_ratio: Some(0.65),
+            loss_ratio: Some(USUAL_LOSS_RATIO),
             spread: false,
             class_loss_ratios: BTreeMap::new(),
             class_curves: BTreeMap::new(),

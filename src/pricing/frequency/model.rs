@@ -49,7 +49,7 @@ impl Default for FrequencySettings {
             threshold: None,
             family: SeverityFamily::Pareto,
             counts: CountLaw::Poisson,
-            stop_at_risks: false,
+            stop_at_risks: true,
         }
     }
 }

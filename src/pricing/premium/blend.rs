@@ -5,7 +5,7 @@
 //! working layers is carried up the tower, as in Clark's Basics of Reinsurance Pricing.
 
 use super::rating::Credibility;
-use super::{Approach, Basis, BlendRule, Edition, PricedLayer, Rating, Rules};
+use super::{Approach, Basis, BlendRule, PricedLayer, Rating, Rules};
 use crate::error::Result;
 use crate::notation::{counted, trimmed};
 use crate::note::Notes;
@@ -66,7 +66,7 @@ impl<'a> Blender<'a> {
 
     fn credibility(&self, expected: f64, seen: usize) -> Credibility {
         // A curve that is far too light must not also silence the claims that show it.
-        let counts_seen = self.rules.edition >= Edition::Second && is_surprising(seen, expected);
+        let counts_seen = self.rules.credits_surprises && is_surprising(seen, expected);
         let claims = if counts_seen { expected.max(seen as f64) } else { expected };
         Credibility {
             claims,

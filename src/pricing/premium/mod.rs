@@ -30,7 +30,7 @@ pub use price::{Loadings, Premium, Price, RiskLoad};
 pub use proposal::propose_layers;
 pub use quote::{QuoteCheck, check_quote};
 pub use rating::{PriceRange, PricedLayer, PricedTower, Rating};
-pub use rules::{BlendRule, DefaultPrice, Edition, Rules};
+pub use rules::{BlendRule, DefaultPrice, Rules};
 pub use sensitivity::{Swing, UpdatedVariants, rate_grid, tornado};
 pub use sliding::{ScaleUnit, ScaleYear, SlidingScale, SlidingSettings, Unknown, sliding_scale};
 pub use standing::{LosingYears, Standing, TowerQuotes, Verdict};

@@ -39,7 +39,6 @@ impl Basis {
             subject_premium: self.subject_premium,
             carried_ratio: blender.carried_ratio,
             level,
-            edition: rules.edition,
         })
     }
 }

@@ -1,6 +1,6 @@
 //! A layer's price by one method, with its range; and a tower's by all.
 
-use super::{Approach, BurntLayer, Cover, Edition, LayerModel, Loadings, Price, Rules};
+use super::{Approach, BurntLayer, Cover, LayerModel, Loadings, Price, Rules};
 use crate::error::Result;
 use crate::notation::{rough_percent, typed_percent};
 use crate::note::{Note, Notes};
@@ -188,7 +188,6 @@ pub struct PricedTower {
     pub carried_ratio: Option<f64>,
     /// Of the ranges, if there are any.
     pub level: Option<f64>,
-    pub edition: Edition,
 }
 
 impl PricedTower {

@@ -16,24 +16,11 @@ choice! {
 choice! {
     /// What prices a layer without a selection, where there are both a profile and an experience.
     pub enum DefaultPrice {
-        Blend = "blend", "Blend";
         Updated = "updated", "Updated exposure";
+        Blend = "blend", "Blend";
     }
 }
 
-choice! {
-    /// Conventions that have no setting of their own. A study keeps those that it began with.
-    pub enum Edition {
-        /// The `lower` and `upper` of a script are the sampling interval. A blend's credibility counts only the claims
-        /// that exposure rating expects, and a curve that cannot be fitted leaves exposure rating out.
-        First = "1", "First";
-        /// They are the whole range. Credibility counts the claims seen where those are far more, and the user's own
-        /// curve stands in for one that cannot be fitted.
-        Second = "2", "Second";
-    }
-}
-
-/// The defaults are those of the first release, which old studies and its commands keep.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Rules {
@@ -44,7 +31,8 @@ pub struct Rules {
     pub algorithm: Algorithm,
     pub default_price: DefaultPrice,
     pub priors: Priors,
-    pub edition: Edition,
+    /// Whether credibility counts the claims seen, where they are far more than exposure rating expects.
+    pub credits_surprises: bool,
 }
 
 impl Rules {
@@ -63,9 +51,9 @@ impl Default for Rules {
             blend: BlendRule::Credibility,
             credibility_claims: 10.0,
             algorithm: Algorithm::Automatic,
-            default_price: DefaultPrice::Blend,
+            default_price: DefaultPrice::Updated,
             priors: Priors::default(),
-            edition: Edition::First,
+            credits_surprises: true,
         }
     }
 }

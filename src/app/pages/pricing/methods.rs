@@ -3,9 +3,8 @@
 use crate::app::context::PageContext;
 use crate::app::panels::curve;
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, PERCENT, TEXT, section};
-
 use crate::notation::{compact, symbol, trimmed};
-use crate::pricing::{Approach, BlendRule, FrequencySettings, Selection, Severity, SeverityFamily};
+use crate::pricing::{Approach, BlendRule, FrequencySettings, Selection, Severity, SeverityFamily, USUAL_LOSS_RATIO};
 use crate::records::TableKind;
 use egui::Ui;
 
@@ -18,7 +17,7 @@ pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let named = context.named_curves();
         let has_bands = !context.is_liability();
         let settings = &mut context.study.pricing.portfolio;
-        form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
+        form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(USUAL_LOSS_RATIO), 0.0..=1.5, PERCENT);
         if has_bands {
             form::check(ui, "Spread each band over its range", &mut settings.spread);
         }

@@ -8,7 +8,7 @@ use crate::app::widgets::form::{self, PERCENT, section};
 use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::notation::{rough_percent, trimmed};
-use crate::pricing::{DefaultPrice, Priors, Sureness};
+use crate::pricing::{DefaultPrice, Priors, Sureness, USUAL_LOSS_RATIO};
 use crate::records::TableKind;
 use crate::study::PricingCurve;
 use egui::Ui;
@@ -42,7 +42,13 @@ pub fn offer(ui: &mut Ui, context: &mut PageContext) {
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Updated exposure", open, |ui| {
         let pricing = &mut context.study.pricing;
-        form::slider(ui, "Loss ratio", pricing.portfolio.loss_ratio.get_or_insert(0.65), 0.0..=1.5, PERCENT);
+        form::slider(
+            ui,
+            "Loss ratio",
+            pricing.portfolio.loss_ratio.get_or_insert(USUAL_LOSS_RATIO),
+            0.0..=1.5,
+            PERCENT,
+        );
         let of_level = |loss_ratio| rough_percent(Priors { loss_ratio, ..Priors::default() }.level_deviation());
         let answers = ANSWERS.map(|how| (how, format!("{}: ± {}", how.label(), of_level(how))));
         form::select(ui, "How sure is the loss ratio?", &mut pricing.rules.priors.loss_ratio, answers);
