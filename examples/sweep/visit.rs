@@ -167,7 +167,7 @@ impl Visitor<'_> {
         let reopened = reopened.map_err(|error| Error::Internal(error.to_string()))?;
         let premium = |tower: Outcome<PricedTower>| tower.map(|tower| tower.total(|price| price.premium.technical));
         let is_same = reopened.fingerprint() == study.fingerprint()
-            && premium(self.analysis.of(&reopened).tower()) == premium(self.analysis.tower());
+            && premium(self.analysis.beside("reopened", &reopened).tower()) == premium(self.analysis.tower());
         self.analysis.check()?;
         self.faults((!is_same).then(|| "The study differs from the one that was saved.".into()));
         Ok(())

@@ -2,14 +2,13 @@
 //! that does not answer cannot hold up a save.
 
 use super::commands::PatternUse;
-use super::jobs::pool;
 use super::study_file::FileVersion;
 use crate::error::{Error, Result, guarded};
 use crate::import::{Bytes, Source};
 use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::TableKind;
-use crate::study::{SavedCurve, Slip, Study, TableSlot};
+use crate::study::{SavedCurve, Slip, Study, TableSlot, pool};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};

@@ -2,7 +2,6 @@
 
 use super::commands::{Picture, Purpose};
 use super::file_tasks::{Edition, Event, Pending, Queue};
-use super::jobs::pool;
 use super::opening::open;
 use super::state::App;
 use super::study_file::{FileVersion, Saving};
@@ -11,7 +10,7 @@ use crate::error::{Result, internal};
 use crate::exhibits::Table;
 use crate::export::{self, Convention, Dialect};
 use crate::import::Source;
-use crate::study::{Analysis, Study, TableSlot};
+use crate::study::{Analysis, Study, TableSlot, pool};
 use std::path::{Path, PathBuf};
 
 /// The study as it was when a file was asked for, and the files that must not be that one.

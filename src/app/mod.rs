@@ -15,7 +15,6 @@ mod frame;
 mod help;
 mod home;
 mod input_order;
-mod jobs;
 mod launch;
 mod menus;
 mod opening;
@@ -33,6 +32,5 @@ mod theme;
 mod view;
 mod widgets;
 
-pub use jobs::Jobs;
 pub use launch::launch;
 pub use state::App;

@@ -5,7 +5,6 @@ use super::document::{Autosave, Document};
 use super::file_tasks::FileTasks;
 use super::home::Preferences;
 use super::input_order::InputOrder;
-use super::jobs::Jobs;
 use super::recovery::Recovery;
 use super::renderer::Attempt;
 use super::study_file::FileVersion;
@@ -14,7 +13,7 @@ use super::theme;
 use super::view::View;
 use crate::error::Result;
 use crate::exhibits::Cedants;
-use crate::study::Study;
+use crate::study::{Jobs, Study};
 use std::path::PathBuf;
 
 /// While one is open, nothing else takes input.
@@ -83,7 +82,10 @@ impl App {
         Ok(Self {
             document: Document::default(),
             view: View::default(),
-            jobs: Jobs::new(context)?,
+            jobs: Jobs::new({
+                let context = context.clone();
+                move || context.request_repaint()
+            })?,
             file_tasks: FileTasks::new(context)?,
             home,
             preferences,

@@ -1,7 +1,6 @@
 //! The status bar: what is being worked on, the last news, and whether the study is saved.
 
 use super::file_tasks::Queue;
-use super::jobs::ANNOUNCED_AFTER;
 use super::state::App;
 use super::theme::Palette;
 use egui::{Align, Frame, Layout, Margin, Panel, RichText, Ui};
@@ -53,7 +52,7 @@ impl App {
         if !jobs.is_empty() {
             ui.ctx().request_repaint_after(REFRESH);
         }
-        jobs.retain(|job| job.since.elapsed() > ANNOUNCED_AFTER);
+        jobs.retain(|job| job.is_announced());
         if !jobs.is_empty() && ui.small_button("Cancel").clicked() {
             self.jobs.cancel();
         }

@@ -323,7 +323,7 @@ impl Work<'_> {
             let mut turn = study.clone();
             turn.pricing.active = index;
             let mut work = Work {
-                analysis: self.analysis.of(&turn),
+                analysis: self.analysis.beside(index, &turn),
                 report: std::mem::take(&mut self.report),
                 as_json: self.as_json,
             };

@@ -38,7 +38,7 @@ pub fn table(analysis: &Analysis, slot: TableSlot) -> Outcome<Exhibit> {
             },
         })
     };
-    analysis.step(Step::ShowTable { slot }, inputs, |Inputs { reading, prepared, threshold }, _| {
+    analysis.step(Step::long("Profiling").of(slot), inputs, |Inputs { reading, prepared, threshold }, _| {
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let unconverted = Some(&loaded.records).filter(|records| prepared.is_none() && !records.has(Role::Currency));
         let used = prepared.iter().flatten().next().map(|prepared| &prepared.records).or(unconverted);

@@ -24,7 +24,7 @@ pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
             reconciliation: analysis.reconciliation()?,
         })
     };
-    analysis.step(Step::ShowOverview, inputs, |inputs, _| Ok(build(inputs)))
+    analysis.step(Step::long("Summing the account"), inputs, |inputs, _| Ok(build(inputs)))
 }
 
 fn build(Inputs { readings, reconciliation }: &Inputs) -> Exhibit {

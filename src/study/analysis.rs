@@ -1,37 +1,44 @@
-//! A study's results, each asked for by name and worked out only when its inputs change.
+//! A study together with the runner that works out its results.
 
 use super::runner::Keyed;
-use super::{Lane, Outcome, Prepared, Runner, Shared, Step, Study, Unavailable};
+use super::{Outcome, Prepared, Runner, Scope, Shared, Step, Study, Unavailable};
 use crate::error::Result;
 use crate::numerics::Xy;
 use crate::progress::Progress;
 use std::cell::Cell;
+use std::hash::Hash;
 use std::sync::Arc;
 
 pub struct Analysis<'a> {
     pub study: &'a Study,
     runner: &'a dyn Runner,
+    scope: Scope,
     stale: Cell<bool>,
-    /// In place of the study's own table of its kind, for a what-if.
+    /// In a what-if, this table takes the place of the study's own of its kind.
     pub(super) stand_in: Option<Shared<Prepared>>,
 }
 
 impl<'a> Analysis<'a> {
     pub fn new(study: &'a Study, runner: &'a dyn Runner) -> Self {
-        Self { study, runner, stale: Cell::new(false), stand_in: None }
+        Self { study, runner, scope: Scope::default(), stale: Cell::new(false), stand_in: None }
     }
 
-    /// Of another study, sharing the results that both have.
-    pub fn of<'b>(&self, study: &'b Study) -> Analysis<'b>
+    /// The analysis of another study on the same runner. Under each name a study keeps its own results, and it takes
+    /// any that another has finished from the same inputs.
+    pub fn beside<'b>(&self, name: impl Hash, study: &'b Study) -> Analysis<'b>
     where
         'a: 'b,
     {
-        Analysis::new(study, self.runner)
+        Analysis { scope: self.scope.beside(name), ..Analysis::new(study, self.runner) }
     }
 
     /// Whether any result given so far is from earlier inputs, with its successor on the way.
     pub fn is_stale(&self) -> bool {
         self.stale.get()
+    }
+
+    pub fn forget_staleness(&self) {
+        self.stale.set(false);
     }
 
     /// Fails if the work has been called off.
@@ -43,10 +50,6 @@ impl<'a> Analysis<'a> {
         self.runner.progress()
     }
 
-    pub fn forget_staleness(&self) {
-        self.stale.set(false);
-    }
-
     /// The result of `work` on the key that `inputs` gathers, from the study and from other steps.
     pub fn step<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static>(
         &self,
@@ -54,25 +57,14 @@ impl<'a> Analysis<'a> {
         inputs: impl FnOnce() -> Result<K, Unavailable>,
         work: fn(&K, &Progress) -> Result<T>,
     ) -> Outcome<T> {
-        self.step_in(step.lane(), step, inputs, work)
-    }
-
-    /// The same, for a step whose lane depends on the settings.
-    pub fn step_in<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static>(
-        &self,
-        lane: Lane,
-        step: Step,
-        inputs: impl FnOnce() -> Result<K, Unavailable>,
-        work: fn(&K, &Progress) -> Result<T>,
-    ) -> Outcome<T> {
         let stale_before = self.stale.replace(false);
         let key = inputs();
         let inputs_stale = self.stale.get();
-        let answer = key.map(|key| self.runner.run(step, lane, Arc::new(Keyed { key, work }), inputs_stale));
+        let answer = key.map(|key| self.runner.run(self.scope, step, Arc::new(Keyed { key, work }), inputs_stale));
         let stale = inputs_stale || answer.as_ref().is_ok_and(|answer| answer.stale);
         self.stale.set(stale_before || stale);
         match answer?.result {
-            Some(Ok(output)) => output.downcast().map(Shared).map_err(|_| Unavailable::Waiting),
+            Some(Ok(output)) => Ok(Shared::of_output(step, output)?),
             // An error about earlier inputs would only mislead.
             Some(Err(error)) if !stale => Err(Unavailable::Failed(error)),
             _ => Err(Unavailable::Waiting),
@@ -87,10 +79,11 @@ impl<'a> Analysis<'a> {
         work: fn(&K, &Progress) -> Result<T>,
         result: &Shared<T>,
     ) {
-        self.runner.remember(step, Arc::new(Keyed { key, work }), Ok(result.0.clone()));
+        self.runner.remember(self.scope, step, Arc::new(Keyed { key, work }), result.0.clone());
     }
 
+    /// The points that a running step has drawn so far.
     pub(super) fn sketch(&self, step: Step) -> Vec<Xy> {
-        self.runner.sketch(step)
+        self.runner.sketch(self.scope, step)
     }
 }

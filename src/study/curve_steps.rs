@@ -1,7 +1,7 @@
 //! From the claims to the pricing curve.
 
 use super::liability_steps::LimitOrigin;
-use super::{Analysis, Lane, Outcome, Prepared, PricingCurve, SavedCurve, Shared, Step, Unavailable, optional};
+use super::{Analysis, Outcome, Prepared, PricingCurve, SavedCurve, Shared, Step, Unavailable, optional};
 use crate::curves::{Curve, CurveSpec, Family};
 use crate::error::{Error, Result, unusable};
 use crate::fitting::{
@@ -92,7 +92,7 @@ impl Analysis<'_> {
                 settings: self.study.curves.sample,
             })
         };
-        self.step(Step::SortClaims, inputs, |SampleInputs { claims, threshold, settings }, _| {
+        self.step(Step::long("Sorting claims"), inputs, |SampleInputs { claims, threshold, settings }, _| {
             let mut sample = Sample::of(&claims.records, threshold, *settings)?;
             sample.notes.extend(claims.notes.iter().cloned());
             Ok(sample)
@@ -101,14 +101,13 @@ impl Analysis<'_> {
 
     fn fit_step(&self, step: Step, inputs: impl FnOnce() -> Result<FitInputs, Unavailable>) -> Outcome<Fit> {
         let slow = self.study.curves.fit.resamples() || self.sample().is_ok_and(|sample| sample.claims() > MANY_CLAIMS);
-        let lane = if slow { Lane::Long } else { Lane::Quick };
-        self.step_in(lane, step, inputs, |inputs, progress| {
+        self.step(step.long_if(slow), inputs, |inputs, progress| {
             fit(&inputs.sample, inputs.family, &inputs.settings, progress)
         })
     }
 
     pub fn fit(&self, family: Family) -> Outcome<Fit> {
-        self.fit_step(Step::Fit { family }, || {
+        self.fit_step(Step::quick("Fitting").of(family), || {
             Ok(FitInputs { sample: self.sample()?, family, settings: self.study.curves.fit })
         })
     }
@@ -121,10 +120,8 @@ impl Analysis<'_> {
 
     pub fn empirical_band(&self) -> Outcome<Option<Arc<Uncertainty>>> {
         let band = self.study.curves.fit.band;
-        let lane = if band.method == BandMethod::Bootstrap { Lane::Long } else { Lane::Quick };
-        self.step_in(
-            lane,
-            Step::BandEmpirical,
+        self.step(
+            Step::quick("Banding the empirical curve").long_if(band.method == BandMethod::Bootstrap),
             || Ok((self.sample()?, band)),
             |(sample, band), progress| empirical_uncertainty(sample, band, progress),
         )
@@ -136,13 +133,13 @@ impl Analysis<'_> {
         let inputs = || {
             Ok(RankingInputs { sample: self.sample()?, method: settings.method, threshold, seed: settings.band.seed })
         };
-        self.step(Step::RankCurves, inputs, |inputs, progress| {
+        self.step(Step::long("Ranking curves"), inputs, |inputs, progress| {
             recommend(&inputs.sample, inputs.method, inputs.threshold, inputs.seed, progress)
         })
     }
 
     pub fn recommended_fit(&self, threshold: Option<f64>) -> Outcome<Fit> {
-        self.fit_step(Step::FitRecommended, || {
+        self.fit_step(Step::quick("Fitting the recommended curve"), || {
             let sample = self.sample()?;
             let recommendation = self.recommendation(threshold)?;
             let winner = recommendation.winner();
@@ -157,7 +154,7 @@ impl Analysis<'_> {
         let inputs = || {
             Ok(SizeInputs { sample: self.sample()?, settings: curves.size.clone(), threshold: curves.fit.threshold })
         };
-        self.step(Step::FitBySize, inputs, |inputs, progress| {
+        self.step(Step::long("Fitting by size"), inputs, |inputs, progress| {
             analyse_size(&inputs.sample, &inputs.settings, inputs.threshold, progress)
         })
     }
@@ -210,7 +207,7 @@ impl Analysis<'_> {
 
     pub fn pricing_curve(&self) -> Outcome<ChosenCurve> {
         self.step(
-            Step::ChooseCurve,
+            Step::quick("Choosing the curve"),
             || self.origin(),
             |origin, _| match origin {
                 Origin::Fit(fit, choice) if fit.estimate.ending != Ending::Stalled => Ok(ChosenCurve {

@@ -112,7 +112,7 @@ impl Analysis<'_> {
                 settings: self.study.pricing.experience.clone(),
             })
         };
-        self.step(Step::FindTrends, inputs, |inputs, _| inputs.trends())
+        self.step(Step::quick("Finding the trends"), inputs, |inputs, _| inputs.trends())
     }
 
     pub fn experience(&self) -> Outcome<Experience> {
@@ -136,7 +136,7 @@ impl Analysis<'_> {
                 inuring: pricing.inuring,
             })
         };
-        self.step(Step::RestateClaims, inputs, |inputs, _| inputs.experience())
+        self.step(Step::quick("Restating claims"), inputs, |inputs, _| inputs.experience())
     }
 
     /// The listed claims' expenses over their losses, if they have any.
@@ -159,6 +159,6 @@ impl Analysis<'_> {
             })
         };
         (!self.study.past_profiles.is_empty())
-            .then(|| self.step(Step::RatePastProfiles, inputs, |inputs, _| inputs.rate()))
+            .then(|| self.step(Step::quick("Rating past profiles"), inputs, |inputs, _| inputs.rate()))
     }
 }

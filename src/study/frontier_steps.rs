@@ -13,6 +13,9 @@ use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+const SEARCH_LINES: Step = Step::long("Searching for the frontier");
+const SEARCH_STRUCTURES: Step = Step::long("Searching for the frontier");
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct FrontierSettings {
@@ -80,7 +83,7 @@ impl Analysis<'_> {
         let typed = &self.study.frontier.lines;
         let inputs =
             || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(TableKind::Lines)? }));
-        self.step(Step::ListLines, inputs, |(typed, file), _| {
+        self.step(Step::quick("Listing the lines"), inputs, |(typed, file), _| {
             file.as_ref().map_or(Ok(typed.clone().unwrap_or_default()), |file| Line::all_of(&file.records))
         })
     }
@@ -89,13 +92,17 @@ impl Analysis<'_> {
         let typed = &self.study.frontier.correlation;
         let inputs =
             || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(TableKind::Correlation)? }));
-        self.step(Step::ReadMatrix, inputs, |(typed, file), _| {
+        self.step(Step::quick("Reading the matrix"), inputs, |(typed, file), _| {
             file.as_ref().map_or(Ok(typed.clone()), |file| Correlation::of(&file.records).map(Some))
         })
     }
 
     pub fn scenarios(&self) -> Outcome<Scenarios> {
-        self.step(Step::ArrangeScenarios, || self.table(TableKind::Scenarios), |file, _| Scenarios::of(&file.records))
+        self.step(
+            Step::long("Arranging the scenarios"),
+            || self.table(TableKind::Scenarios),
+            |file, _| Scenarios::of(&file.records),
+        )
     }
 
     pub fn book(&self) -> Outcome<Book> {
@@ -113,13 +120,17 @@ impl Analysis<'_> {
                 _ => Ok(BookInputs { lines, scenarios, matrix, mend_matrix: settings.nearest_correlation }),
             }
         };
-        self.step(Step::CheckBook, inputs, |BookInputs { lines, scenarios, matrix, mend_matrix }, _| {
-            Book::new(lines, scenarios.as_deref(), matrix.as_deref().and_then(Option::as_ref), *mend_matrix)
-        })
+        self.step(
+            Step::quick("Checking the book"),
+            inputs,
+            |BookInputs { lines, scenarios, matrix, mend_matrix }, _| {
+                Book::new(lines, scenarios.as_deref(), matrix.as_deref().and_then(Option::as_ref), *mend_matrix)
+            },
+        )
     }
 
     pub fn net_fits(&self) -> Outcome<Vec<NetFit>> {
-        self.step(Step::FitNetToGross, || self.book(), |book, progress| book.net_fits(progress))
+        self.step(Step::long("Fitting net to gross"), || self.book(), |book, progress| book.net_fits(progress))
     }
 
     pub fn book_model(&self) -> Outcome<Model> {
@@ -131,14 +142,14 @@ impl Analysis<'_> {
                 settings,
             })
         };
-        self.step(Step::ModelBook, inputs, |ModelInputs { book, net_fits, settings }, _| {
+        self.step(Step::long("Modelling the book"), inputs, |ModelInputs { book, net_fits, settings }, _| {
             Model::new(book.0.clone(), net_fits.clone().map(|Shared(fits)| fits).unwrap_or_default(), *settings)
         })
     }
 
     pub fn frontier(&self) -> Outcome<Frontier> {
         self.step(
-            Step::SearchFrontier,
+            SEARCH_LINES,
             || Ok((self.book_model()?, self.study.frontier.search)),
             |(model, search), progress| solve(model.0.clone(), search, progress),
         )
@@ -146,19 +157,21 @@ impl Analysis<'_> {
 
     pub fn few_moves(&self) -> Outcome<Vec<FewMoves>> {
         let inputs = || Ok((self.book_model()?, self.study.frontier.search));
-        self.step(Step::LimitMoves, inputs, |(model, search), progress| by_lines_moved(model, search, progress))
+        self.step(Step::long("Searching with few lines moved"), inputs, |(model, search), progress| {
+            by_lines_moved(model, search, progress)
+        })
     }
 
     /// Capital and return of what a running search has found so far: for the lines, or for treaty structures.
     pub fn search_so_far(&self, structures: bool) -> Vec<Xy> {
-        self.sketch(if structures { Step::SearchStructures } else { Step::SearchFrontier })
+        self.sketch(if structures { SEARCH_STRUCTURES } else { SEARCH_LINES })
     }
 
     pub fn stability(&self) -> Outcome<Stability> {
         let frontier = &self.study.frontier;
         let inputs =
             || Ok(StabilityInputs { model: self.book_model()?, search: frontier.search, settings: frontier.stability });
-        self.step(Step::RepeatSearch, inputs, |inputs, progress| {
+        self.step(Step::long("Repeating the search"), inputs, |inputs, progress| {
             stability(&inputs.model, &inputs.search, &inputs.settings, progress)
         })
     }
@@ -176,6 +189,6 @@ impl Analysis<'_> {
                 seed: settings.search.seed,
             })
         };
-        self.step(Step::SearchStructures, inputs, StructureInputs::search)
+        self.step(SEARCH_STRUCTURES, inputs, StructureInputs::search)
     }
 }

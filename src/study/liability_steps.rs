@@ -171,11 +171,11 @@ impl Analysis<'_> {
                 money: self.todays_money()?,
             })
         };
-        self.step(Step::SortAmounts, inputs, |inputs, _| inputs.sample())
+        self.step(Step::long("Sorting claims"), inputs, |inputs, _| inputs.sample())
     }
 
     pub fn limit_fits(&self) -> Outcome<LimitFits> {
-        self.step(Step::FitLimits, || self.amounts(), |sample, progress| LimitFits::of(sample, progress))
+        self.step(Step::long("Fitting"), || self.amounts(), |sample, progress| LimitFits::of(sample, progress))
     }
 
     /// Why no fit can be recommended for pricing, if none can.

@@ -70,7 +70,7 @@ impl ClassInputs {
 impl Analysis<'_> {
     pub fn market_currencies(&self) -> Outcome<BTreeSet<String>> {
         self.currencies_of(
-            Step::FindMarketCurrencies,
+            Step::quick("Finding currencies"),
             self.study
                 .market
                 .files
@@ -104,7 +104,7 @@ impl Analysis<'_> {
 
     pub fn market(&self) -> Outcome<Market> {
         self.step(
-            Step::PrepareCedants,
+            Step::quick("Preparing cedants"),
             || Ok((self.market_files()?, self.study.market.preparation.clone())),
             |(files, preparation), _| files.market(preparation),
         )
@@ -114,13 +114,13 @@ impl Analysis<'_> {
         let settings = &self.study.market;
         let panel = || {
             self.step(
-                Step::LayOutRetentions,
+                Step::quick("Laying out retentions"),
                 || Ok((self.market()?, settings.retentions)),
                 |(market, retentions), progress| Panel::of(market.0.clone(), *retentions, progress),
             )
         };
         self.step(
-            Step::Calibrate,
+            Step::quick("Calibrating"),
             || Ok((panel()?, settings.calibration.clone())),
             |(panel, settings), _| calibrate(panel.0.clone(), settings),
         )
@@ -136,14 +136,14 @@ impl Analysis<'_> {
                 seed: settings.seed,
             })
         };
-        self.step(Step::ResampleMarket, inputs, |inputs, progress| {
+        self.step(Step::long("Resampling cedant-years"), inputs, |inputs, progress| {
             bootstrap(&inputs.calibration, inputs.resamples, inputs.level, inputs.seed, progress)
         })
     }
 
     pub fn influence(&self) -> Outcome<Vec<Influence>> {
         self.step(
-            Step::LeaveOutCedants,
+            Step::long("Leaving out each cedant"),
             || self.calibration(),
             |calibration, progress| leave_one_out(calibration, progress),
         )
@@ -151,7 +151,7 @@ impl Analysis<'_> {
 
     pub fn market_prior(&self) -> Outcome<MarketPrior> {
         let inputs = || Ok((self.calibration()?, self.market_band()?, self.influence()?));
-        self.step(Step::WeighMarket, inputs, |(calibration, band, influences), _| {
+        self.step(Step::quick("Weighing the market as a prior"), inputs, |(calibration, band, influences), _| {
             Ok(MarketPrior::of(calibration, band, influences))
         })
     }
@@ -167,7 +167,7 @@ impl Analysis<'_> {
                 settings: settings.calibration.clone(),
             })
         };
-        self.step(Step::CalibrateClasses, inputs, |inputs, progress| {
+        self.step(Step::long("Calibrating each class"), inputs, |inputs, progress| {
             let classes = inputs.files.market(&inputs.preparation)?.classes;
             let calibrations = classes.iter().map(|class| (class.clone(), inputs.calibrate(class, progress))).collect();
             progress.check().map(|()| calibrations)

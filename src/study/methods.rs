@@ -158,7 +158,7 @@ impl Found {
 impl Analysis<'_> {
     /// Every method that has data, or only one.
     pub fn methods(&self, only: Option<Approach>) -> Outcome<Methods> {
-        self.step(Step::GatherMethods { only }, || self.find_methods(only), |found, _| Ok(found.methods()))
+        self.step(Step::quick("Gathering methods").of(only), || self.find_methods(only), |found, _| Ok(found.methods()))
     }
 
     fn find_methods(&self, only: Option<Approach>) -> Result<Found, Unavailable> {

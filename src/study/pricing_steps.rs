@@ -88,7 +88,7 @@ impl FrequencyInputs {
 
 impl Analysis<'_> {
     pub fn portfolio(&self) -> Outcome<Portfolio> {
-        self.portfolio_step(Step::PrepareProfile, self.study.pricing.portfolio.clone())
+        self.portfolio_step(Step::quick("Preparing the profile"), self.study.pricing.portfolio.clone())
     }
 
     /// With its bands spread, whatever the setting. A band's mean alone would hide its largest risks.
@@ -98,7 +98,7 @@ impl Analysis<'_> {
             return Ok(as_set);
         }
         let settings = PortfolioSettings { spread: true, ..self.study.pricing.portfolio.clone() };
-        self.portfolio_step(Step::SpreadBands, settings)
+        self.portfolio_step(Step::quick("Spreading the bands"), settings)
     }
 
     fn portfolio_step(&self, step: Step, settings: PortfolioSettings) -> Outcome<Portfolio> {
@@ -130,7 +130,7 @@ impl Analysis<'_> {
 
     pub fn exposure(&self) -> Outcome<Exposure> {
         self.step(
-            Step::ApplyCurve,
+            Step::quick("Applying the curve"),
             || Ok((self.portfolio()?, self.pricing_curve()?)),
             |(portfolio, curve), _| Exposure::new(portfolio.0.clone(), curve.model.clone()),
         )
@@ -164,10 +164,14 @@ impl Analysis<'_> {
                 ceiling: if settings.stop_at_risks { optional(self.ceiling())?.ok() } else { None },
             })
         };
-        self.step(Step::FitSeverity, inputs, FrequencyInputs::model)
+        self.step(Step::quick("Fitting severity"), inputs, FrequencyInputs::model)
     }
 
     fn ceiling(&self) -> Outcome<Ceiling> {
-        self.step(Step::SizeRisks, || self.spread_portfolio(), |portfolio, _| Ok(Ceiling::of(portfolio)))
+        self.step(
+            Step::quick("Sizing the risks"),
+            || self.spread_portfolio(),
+            |portfolio, _| Ok(Ceiling::of(portfolio)),
+        )
     }
 }

@@ -142,7 +142,8 @@ impl Analysis<'_> {
                 .map(Shared)
                 .ok_or_else(|| unusable!("This needs last year's study. Load it, or renew it."))?)
         };
-        let last_year = self.step(Step::RecallLastYear, inputs, |study, progress| LastYear::of(study, progress))?;
+        let last_year = self
+            .step(Step::long("Pricing last year's study"), inputs, |study, progress| LastYear::of(study, progress))?;
         let then = &last_year.currency;
         let now = self.currency()?;
         ensure!(
@@ -226,7 +227,7 @@ impl Analysis<'_> {
 
     pub fn last_years_risk(&self) -> Outcome<LastYearsRisk> {
         self.step(
-            Step::RateLastYearsRisk,
+            Step::quick("Rating last year's risk"),
             || self.risk_inputs(),
             |inputs, _| {
                 Ok(LastYearsRisk {
@@ -256,7 +257,7 @@ impl Analysis<'_> {
             })
         };
         self.step(
-            Step::MeasureRateChange,
+            Step::quick("Measuring the rate change"),
             inputs,
             |RenewalInputs { methods, risk, tower, expiring, rules }, progress| {
                 Renewal::of(&methods.basis, rules, tower, expiring, risk, progress)
@@ -273,6 +274,6 @@ impl Analysis<'_> {
                 portfolio: optional(self.portfolio())?.ok(),
             })
         };
-        self.step(Step::CompareData, inputs, |inputs, _| inputs.changes())
+        self.step(Step::long("Comparing the two years' data"), inputs, |inputs, _| inputs.changes())
     }
 }

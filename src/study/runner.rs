@@ -1,7 +1,8 @@
 //! Runs the steps of an analysis: at once for the command line, or as jobs for the window.
 
-use super::{Lane, Step, TableSlot};
-use crate::error::{Error, Result, guarded};
+use super::step::StepId;
+use super::{Scope, Step, TableSlot};
+use crate::error::{Error, Result, guarded, internal};
 use crate::numerics::Xy;
 use crate::progress::Progress;
 use std::any::Any;
@@ -42,12 +43,16 @@ pub struct Answer {
     pub stale: bool,
 }
 
+/// Keeps one result for each step of each study, and runs a task only if no study has its result.
 pub trait Runner {
     /// `inputs_stale` says that the task's inputs are about to be replaced.
-    fn run(&self, step: Step, lane: Lane, task: Arc<dyn Task>, inputs_stale: bool) -> Answer;
+    fn run(&self, scope: Scope, step: Step, task: Arc<dyn Task>, inputs_stale: bool) -> Answer;
 
-    /// What a step that has been running for a while has drawn so far.
-    fn sketch(&self, _: Step) -> Vec<Xy> {
+    /// Takes a result that is already known.
+    fn remember(&self, scope: Scope, step: Step, task: Arc<dyn Task>, output: Output);
+
+    /// The points that a step which has been running for a while has drawn so far.
+    fn sketch(&self, _: Scope, _: Step) -> Vec<Xy> {
         Vec::new()
     }
 
@@ -55,18 +60,18 @@ pub trait Runner {
     fn progress(&self) -> Progress {
         Progress::default()
     }
-
-    /// Takes a result that is already known.
-    fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>);
 }
 
-type Finished = (Arc<dyn Task>, Result<Output>);
+struct Finished {
+    task: Arc<dyn Task>,
+    result: Result<Output>,
+}
 
 /// Runs each task on the spot, once.
 #[derive(Default)]
 pub struct Immediate {
     pub progress: Progress,
-    finished: RefCell<HashMap<Step, Finished>>,
+    finished: RefCell<HashMap<StepId, HashMap<Scope, Finished>>>,
 }
 
 impl Immediate {
@@ -74,36 +79,50 @@ impl Immediate {
     pub fn within(progress: &Progress) -> Self {
         Self { progress: progress.inner(), ..Self::default() }
     }
+
+    /// The study's own result of a task, or else that of any other study.
+    fn known(&self, scope: Scope, step: Step, task: &dyn Task) -> Option<Result<Output>> {
+        let finished = self.finished.borrow();
+        let by_study = finished.get(&step.id)?;
+        let same = by_study.get(&scope).into_iter().chain(by_study.values()).find(|done| done.task.same_as(task));
+        same.map(|done| done.result.clone())
+    }
+
+    fn keep(&self, scope: Scope, step: Step, finished: Finished) {
+        self.finished.borrow_mut().entry(step.id).or_default().insert(scope, finished);
+    }
 }
 
 impl Runner for Immediate {
-    fn run(&self, step: Step, _: Lane, task: Arc<dyn Task>, _: bool) -> Answer {
-        let known = self
-            .finished
-            .borrow()
-            .get(&step)
-            .filter(|(done, _)| done.same_as(&*task))
-            .map(|(_, result)| result.clone());
-        let result = known.unwrap_or_else(|| {
-            self.progress.enter(step.label())?;
-            guarded(step.label(), || task.run(&self.progress))
+    fn run(&self, scope: Scope, step: Step, task: Arc<dyn Task>, _: bool) -> Answer {
+        let result = self.known(scope, step, &*task).unwrap_or_else(|| {
+            self.progress.enter(step.label)?;
+            guarded(step.label, || task.run(&self.progress))
         });
-        self.remember(step, task, result.clone());
+        self.keep(scope, step, Finished { task, result: result.clone() });
         Answer { result: Some(result), stale: false }
+    }
+
+    fn remember(&self, scope: Scope, step: Step, task: Arc<dyn Task>, output: Output) {
+        self.keep(scope, step, Finished { task, result: Ok(output) });
     }
 
     fn progress(&self) -> Progress {
         self.progress.clone()
-    }
-
-    fn remember(&self, step: Step, task: Arc<dyn Task>, result: Result<Output>) {
-        self.finished.borrow_mut().insert(step, (task, result));
     }
 }
 
 /// A step's result. Two are equal only if they are the same one, so it makes a cheap key for the next step.
 #[derive(Debug)]
 pub struct Shared<T>(pub Arc<T>);
+
+impl<T: Send + Sync + 'static> Shared<T> {
+    /// Fails if one step has been asked for results of two types, which is a fault in Firstloss.
+    pub fn of_output(step: Step, output: Output) -> Result<Self> {
+        let wrong = |_| internal!("{} failed: its stored result is of another kind.", step.label);
+        output.downcast().map(Self).map_err(wrong)
+    }
+}
 
 impl<T> Clone for Shared<T> {
     fn clone(&self) -> Self {

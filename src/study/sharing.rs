@@ -70,11 +70,11 @@ impl Analysis<'_> {
         }
         let mut copy = self.with_extracts(with_market)?;
         if let Some(last_year) = &self.study.renewal.last_year {
-            copy.renewal.last_year = Some(Arc::new(self.of(last_year).with_extracts(false)?));
+            copy.renewal.last_year = Some(Arc::new(self.beside("last year", last_year).with_extracts(false)?));
         }
         copy.follow_claims_of(self.study);
         ensure!(
-            own.ok() == prices(&self.of(&copy)).ok(),
+            own.ok() == prices(&self.beside("copy", &copy)).ok(),
             "The copy would not give the same prices, so it is not saved."
         );
         Ok(copy)

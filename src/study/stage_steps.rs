@@ -128,11 +128,15 @@ impl Analysis<'_> {
     pub fn price_change(&self) -> Outcome<PriceChange> {
         let inputs = || {
             let last_year = self.last_year()?.tower.clone()?;
-            let stages = self.step(Step::BuildStages, || self.stage_inputs(), StageInputs::stages)?;
+            let stages = self.step(
+                Step::long("Bringing last year's study up to date"),
+                || self.stage_inputs(),
+                StageInputs::stages,
+            )?;
             let rules = self.study.renewal.last_year.as_ref().map(|old| old.pricing.rules).unwrap_or_default();
             Ok((last_year, stages, rules, self.tower()?))
         };
-        self.step(Step::ExplainPriceChange, inputs, |(last_year, stages, rules, this_year), progress| {
+        self.step(Step::quick("Explaining the price"), inputs, |(last_year, stages, rules, this_year), progress| {
             PriceChange::of(last_year, stages, rules, this_year, progress)
         })
     }

@@ -12,6 +12,8 @@ use crate::records::{
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+const READ: Step = Step::long("Reading");
+
 /// A table in the study's currency, and filtered.
 #[derive(Debug)]
 pub struct Prepared {
@@ -51,14 +53,14 @@ impl TableInputs {
 impl Analysis<'_> {
     /// Reads a file that is not part of the study yet.
     pub fn trial_reading(&self, slot: TableSlot, source: &Source) -> Outcome<Reading> {
-        self.step(Step::Import { slot }, || Ok((source.clone(), slot)), read_source)
+        self.step(Step::long("Importing").of(slot), || Ok((source.clone(), slot)), read_source)
     }
 
     /// The source to put into the study after a good trial, with its columns fixed. It will not be read again.
     pub fn accept(&self, slot: TableSlot, source: &Source, reading: &Shared<Reading>) -> Source {
         let source = Source { options: reading.preview.pinned(slot.kind(), &source.options), ..source.clone() };
 
-        self.remember(Step::Read { slot }, (source.clone(), slot), read_source, reading);
+        self.remember(READ.of(slot), (source.clone(), slot), read_source, reading);
         source
     }
 
@@ -67,7 +69,7 @@ impl Analysis<'_> {
         let purpose =
             if let TableSlot::PastProfile(_) = slot { PURPOSE_OF_PAST_PROFILES } else { purpose(slot.kind()) };
         let source = || self.study.source(slot).ok_or(Unavailable::Needs(slot, purpose));
-        self.step(Step::Read { slot }, || Ok((source()?.clone(), slot)), read_source)
+        self.step(READ.of(slot), || Ok((source()?.clone(), slot)), read_source)
     }
 
     /// Reads a file, and gives a source without its bytes that stands for the same reading, less the columns that the job
@@ -80,7 +82,7 @@ impl Analysis<'_> {
             records.fingerprints = Vec::new();
         }
         let released = Source { bytes: Default::default(), ..source.clone() };
-        self.remember(Step::Read { slot }, (released.clone(), slot), read_source, &Shared(reading.into()));
+        self.remember(READ.of(slot), (released.clone(), slot), read_source, &Shared(reading.into()));
         Ok(released)
     }
 
@@ -88,7 +90,7 @@ impl Analysis<'_> {
     pub fn currencies(&self) -> Outcome<BTreeSet<String>> {
         let kinds = self.study.sources.keys().filter(|kind| kind.holds_money());
         let past = self.study.past_profiles.keys().copied().map(TableSlot::PastProfile);
-        self.currencies_of(Step::FindCurrencies, kinds.copied().map(TableSlot::Own).chain(past))
+        self.currencies_of(Step::quick("Finding currencies"), kinds.copied().map(TableSlot::Own).chain(past))
     }
 
     pub(super) fn currencies_of(
@@ -124,7 +126,7 @@ impl Analysis<'_> {
                 filter: self.study.filter.clone(),
             })
         };
-        self.step(Step::Prepare { slot }, inputs, |inputs, _| inputs.prepare())
+        self.step(Step::long("Preparing").of(slot), inputs, |inputs, _| inputs.prepare())
     }
 
     /// The claims; an empty table where the user has said that none was reported.
@@ -137,7 +139,7 @@ impl Analysis<'_> {
             ensure!(is_stated, "That no claim was reported says nothing until the reporting threshold is typed.");
             self.table(TableKind::Premiums).map(drop)
         };
-        self.step(Step::ListNoClaims, inputs, |(), _| {
+        self.step(Step::quick("Listing no claims"), inputs, |(), _| {
             let mut records = Records::new(TableKind::Claims, "the empty listing".into(), Vec::new(), Vec::new());
             for role in [Role::Loss, Role::Year] {
                 records.set(role, role.to_string(), Values::Numbers(Vec::new()));
@@ -155,7 +157,7 @@ impl Analysis<'_> {
             least_loss: self.study.filter.least_loss,
         };
         self.step(
-            Step::FindThreshold,
+            Step::quick("Finding the reporting threshold"),
             || Ok((self.listing()?, settings)),
             |(claims, settings), _| ReportingThreshold::of(&claims.records, settings),
         )
@@ -174,7 +176,7 @@ impl Analysis<'_> {
             .collect();
         let inputs =
             || Ok(([table(TableKind::Profile)?, table(TableKind::Premiums)?, table(TableKind::Claims)?], confirmed));
-        self.step(Step::Reconcile, inputs, |(tables, confirmed), _| {
+        self.step(Step::quick("Checking the tables against each other"), inputs, |(tables, confirmed), _| {
             let [profile, premiums, claims] =
                 tables.each_ref().map(|table| table.as_ref().map(|table| &*table.records));
             let mut found = Reconciliation::of(profile, premiums, claims);
@@ -187,7 +189,7 @@ impl Analysis<'_> {
     pub fn grids(&self, slot: TableSlot, source: &Source) -> Outcome<Vec<Grid>> {
         let ReadOptions { encoding, separator, heeds, .. } = source.options.clone();
         let options = ReadOptions { encoding, separator, heeds, ..ReadOptions::default() };
-        self.step(Step::LayOutSheets { slot }, || Ok(Source { options, ..source.clone() }), grids)
+        self.step(Step::long("Laying out the sheets").of(slot), || Ok(Source { options, ..source.clone() }), grids)
     }
 
     /// The source with everything heeded, if the study heeds less of it and that changes the reading.
@@ -195,7 +197,7 @@ impl Analysis<'_> {
         let old = self.study.source(slot).filter(|source| source.options.heeds != Heeds::default())?;
         let new = Source { options: ReadOptions { heeds: Heeds::default(), ..old.options.clone() }, ..old.clone() };
         let inputs = || Ok((self.reading(slot)?, self.trial_reading(slot, &new)?));
-        let differs = self.step(Step::CompareReadings { slot }, inputs, |(old, new), _| {
+        let differs = self.step(Step::long("Comparing two readings").of(slot), inputs, |(old, new), _| {
             Ok(match (&old.loaded, &new.loaded) {
                 (Ok(old), Ok(new)) => !old.records.prices_like(&new.records),
                 (old, new) => old.is_ok() != new.is_ok(),

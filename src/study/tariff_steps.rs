@@ -144,7 +144,7 @@ impl Analysis<'_> {
                 settings: settings.clone(),
             })
         };
-        self.step(Step::PreparePolicies, inputs, |inputs, _| inputs.policies())
+        self.step(Step::long("Preparing the policies"), inputs, |inputs, _| inputs.policies())
     }
 
     pub fn factors(&self) -> Outcome<Factors> {
@@ -157,7 +157,7 @@ impl Analysis<'_> {
                 interactions: settings.interactions.clone(),
             })
         };
-        self.step(Step::BandFactors, inputs, |inputs, _| {
+        self.step(Step::long("Banding the factors"), inputs, |inputs, _| {
             Factors::of(&inputs.policies, &inputs.specs, inputs.other_factors)?
                 .with_interactions(&inputs.policies, &inputs.interactions)
         })
@@ -172,10 +172,14 @@ impl Analysis<'_> {
         let (power, form) =
             if family == Family::Tweedie { (settings.power, settings.form) } else { Default::default() };
         let inputs = || Ok(GlmInputs { data: self.tariff_data()?, family, power, form });
-        self.step(Step::FitGlm { family }, inputs, |GlmInputs { data, family, power, form }, progress| {
-            let spec = GlmSpec { power: *power, form: *form, ..GlmSpec::new(*family, &data.factors) };
-            Glm::fit(&data.policies, &data.factors, &spec, &spec.training_rows(&data.policies), progress)
-        })
+        self.step(
+            Step::long("Fitting the tariff").of(family),
+            inputs,
+            |GlmInputs { data, family, power, form }, progress| {
+                let spec = GlmSpec { power: *power, form: *form, ..GlmSpec::new(*family, &data.factors) };
+                Glm::fit(&data.policies, &data.factors, &spec, &spec.training_rows(&data.policies), progress)
+            },
+        )
     }
 
     /// The product of the GLMs of some families, or trees with the response, weights and power of the first.
@@ -188,9 +192,9 @@ impl Analysis<'_> {
             })
         };
         let step = match *families {
-            [family] if boosted => Step::Boost { family },
-            [family] => Step::RatePolicies { family },
-            _ => Step::MultiplyModels,
+            [family] if boosted => Step::long("Boosting").of(family),
+            [family] => Step::long("Rating the policies").of(family),
+            _ => Step::long("Multiplying the models"),
         };
         self.step(step, inputs, TariffInputs::tariff)
     }
@@ -228,7 +232,7 @@ impl Analysis<'_> {
 
     pub fn factor_tests(&self, family: Family) -> Outcome<Vec<FactorTest>> {
         let inputs = || Ok((self.tariff_data()?, self.glm(family)?));
-        self.step(Step::TestFactors { family }, inputs, |(data, glm), progress| {
+        self.step(Step::long("Testing the factors").of(family), inputs, |(data, glm), progress| {
             drop_one(&data.policies, &data.factors, glm, progress)
         })
     }
@@ -244,9 +248,13 @@ impl Analysis<'_> {
                 criterion: settings.criterion,
             })
         };
-        self.step(Step::SelectFactors, inputs, |SelectionInputs { data, glm, direction, criterion }, progress| {
-            stepwise(&data.policies, &data.factors, &glm.spec, *direction, *criterion, progress)
-        })
+        self.step(
+            Step::long("Selecting factors"),
+            inputs,
+            |SelectionInputs { data, glm, direction, criterion }, progress| {
+                stepwise(&data.policies, &data.factors, &glm.spec, *direction, *criterion, progress)
+            },
+        )
     }
 
     /// The chosen GLM on two periods or at two observation ages, each with its name. No row is held out.
@@ -259,14 +267,14 @@ impl Analysis<'_> {
                 ages: settings.ages,
             })
         };
-        self.step(Step::FitTwoPeriods, inputs, |inputs, progress| {
+        self.step(Step::long("Fitting two periods"), inputs, |inputs, progress| {
             (0..2).map(|side| inputs.part(side, progress)).collect()
         })
     }
 
     pub fn scores(&self) -> Outcome<Scores> {
         self.step(
-            Step::PricePolicies,
+            Step::long("Pricing the policies"),
             || Ok((self.tariff()?, self.table_if_loaded(TableKind::Scored)?)),
             |(tariff, other), _| score(tariff, other.as_ref().map(|table| &*table.records)),
         )
@@ -278,7 +286,7 @@ impl Analysis<'_> {
             return self.table(TableKind::Profile);
         }
         self.step(
-            Step::TakeTariffPremiums,
+            Step::quick("Taking the tariff's premiums"),
             || Ok((self.scores()?, self.tariff()?)),
             |(scores, tariff), _| {
                 let file = &scores.records.file;

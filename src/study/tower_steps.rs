@@ -58,7 +58,7 @@ impl Analysis<'_> {
             };
             Ok((portfolio, optional(self.experience())?.ok()))
         };
-        self.step(Step::ProposeTower, inputs, |(portfolio, experience), _| {
+        self.step(Step::quick("Proposing a tower"), inputs, |(portfolio, experience), _| {
             Ok(propose_layers(portfolio.as_deref(), experience.as_deref()))
         })
     }
@@ -74,7 +74,7 @@ impl Analysis<'_> {
             Ok(TowerInputs { methods: self.methods(only)?, tower, rules: pricing.rules, level: self.level()? })
         };
         self.step(
-            Step::PriceTower { tower: index, only },
+            Step::quick("Pricing").of((index, only)),
             inputs,
             |TowerInputs { methods, tower, rules, level }, progress| {
                 methods.basis.price(tower, rules, Some(*level), progress)
@@ -99,7 +99,7 @@ impl Analysis<'_> {
                 rules: self.study.pricing.rules,
             })
         };
-        self.step(Step::CheckQuote, inputs, |QuoteInputs { layer, methods, rules }, progress| {
+        self.step(Step::quick("Checking the quote"), inputs, |QuoteInputs { layer, methods, rules }, progress| {
             let priced = layer.priced()?;
             let check = |standing| check_quote(standing, priced, &methods.basis, rules, progress);
             layer.tower.standing(priced, &rules.loadings)?.map(check).transpose()
@@ -109,7 +109,7 @@ impl Analysis<'_> {
     pub fn quotes(&self) -> Outcome<TowerQuotes> {
         let pricing = &self.study.pricing;
         let inputs = || Ok((self.tower()?, pricing.rules.loadings, pricing.seed));
-        self.step(Step::CheckQuotes, inputs, |(tower, loadings, seed), progress| {
+        self.step(Step::quick("Checking the quotes"), inputs, |(tower, loadings, seed), progress| {
             tower.quotes(loadings, *seed, progress)
         })
     }
@@ -120,12 +120,14 @@ impl Analysis<'_> {
 
     pub fn selected_severity(&self) -> Outcome<MatchedSeverity> {
         let inputs = || Ok((self.tower()?, self.largest_risk()?));
-        self.step(Step::MatchSelections, inputs, |(tower, largest), _| tower.selected_severity(*largest))
+        self.step(Step::quick("Matching the selections"), inputs, |(tower, largest), _| {
+            tower.selected_severity(*largest)
+        })
     }
 
     pub fn quoted_severity(&self) -> Outcome<MatchedSeverity> {
         let inputs = || Ok((self.tower()?, self.study.pricing.rules.loadings, self.largest_risk()?));
-        self.step(Step::MatchQuotes, inputs, |(tower, loadings, largest), progress| {
+        self.step(Step::quick("Matching the quotes"), inputs, |(tower, loadings, largest), progress| {
             tower.quoted_severity(loadings, *largest, progress)
         })
     }
@@ -133,7 +135,7 @@ impl Analysis<'_> {
     pub fn sliding(&self, layer: usize, only: Option<Approach>) -> Outcome<SlidingScale> {
         let inputs =
             || Ok(ScaleInputs { layer: self.layer_by(layer, only)?, settings: self.study.pricing.sliding.clone() });
-        self.step(Step::BalanceScale, inputs, |ScaleInputs { layer, settings }, progress| {
+        self.step(Step::quick("Balancing the scale"), inputs, |ScaleInputs { layer, settings }, progress| {
             sliding_scale(&layer.priced()?.rating().model, settings, layer.tower.subject_premium, progress)
         })
     }
@@ -147,10 +149,11 @@ impl Analysis<'_> {
         let pricing = &self.study.pricing;
         let Some(years) = pricing.simulated_years else { return Ok(None) };
         let inputs = || Ok(SimulationInputs { layer: self.layer_by(layer, only)?, years, seed: pricing.seed });
-        let recoveries = self.step(Step::Simulate, inputs, |SimulationInputs { layer, years, seed }, progress| {
-            let model = &layer.priced()?.rating().model;
-            Ok(simulate(&model.lattice, *years, *seed, progress)?.map(|total| model.treaty.recovery(total)))
-        });
+        let recoveries =
+            self.step(Step::long("Simulating"), inputs, |SimulationInputs { layer, years, seed }, progress| {
+                let model = &layer.priced()?.rating().model;
+                Ok(simulate(&model.lattice, *years, *seed, progress)?.map(|total| model.treaty.recovery(total)))
+            });
         recoveries.map(Some)
     }
 }

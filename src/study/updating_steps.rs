@@ -81,7 +81,7 @@ impl Analysis<'_> {
                 money,
             })
         };
-        self.step(Step::ChooseStartingCurve, inputs, |candidates, _| candidates.starting_curve())
+        self.step(Step::quick("Choosing the starting curve"), inputs, |candidates, _| candidates.starting_curve())
     }
 
     pub fn updated(&self) -> Outcome<Updated> {
@@ -96,7 +96,7 @@ impl Analysis<'_> {
             };
             if inputs.experience.has_premiums { Ok(inputs) } else { Err(Unavailable::needs(TableKind::Premiums)) }
         };
-        self.step(Step::Update, inputs, |inputs, progress| {
+        self.step(Step::quick("Updating the exposure"), inputs, |inputs, progress| {
             let inputs = UpdateInputs {
                 portfolio: &inputs.portfolio,
                 profile_premium: inputs.profile_premium,
@@ -110,18 +110,24 @@ impl Analysis<'_> {
     }
 
     pub fn updated_variants(&self) -> Outcome<UpdatedVariants> {
-        self.step(Step::VaryUpdate, || self.updated(), |updated, progress| UpdatedVariants::of(updated, progress))
+        self.step(
+            Step::long("Varying the update"),
+            || self.updated(),
+            |updated, progress| UpdatedVariants::of(updated, progress),
+        )
     }
 
     pub fn updated_curve(&self) -> Outcome<UpdatedCurve> {
         let inputs = || Ok((self.updated()?, self.level()?));
-        self.step(Step::BandUpdatedCurve, inputs, |(updated, level), _| updated.exposure_curve(*level))
+        self.step(Step::quick("Banding the updated curve"), inputs, |(updated, level), _| {
+            updated.exposure_curve(*level)
+        })
     }
 
     /// From where the listing is complete to just below the largest risk.
     pub fn updated_counts(&self) -> Outcome<Vec<CountRange>> {
         let inputs = || Ok((self.updated()?, self.level()?));
-        self.step(Step::BandUpdatedCounts, inputs, |(updated, level), _| {
+        self.step(Step::quick("Banding the updated counts"), inputs, |(updated, level), _| {
             let least = updated.listing.complete_above.max(updated.listing.threshold / 10.0);
             let amounts: Vec<f64> = geometrically(least, updated.grid_end().next_down(), 64).collect();
             let at = |&amount: &f64| CountRange {

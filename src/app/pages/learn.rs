@@ -63,7 +63,7 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         .get(&position)
         .map_or_else(|| LESSONS[position].defaults(), |attempt| attempt.dials.clone());
     let outcome = context.fresh_analysis().step(
-        Step::ShowLesson { lesson: position },
+        Step::quick("Working the lesson").of(position),
         || Ok((position, dials)),
         |(position, dials), _| (LESSONS[*position].exhibit)(dials),
     );

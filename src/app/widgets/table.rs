@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
     let mut table = tables[state.shown].clone();
     if let Some(sort) = state.sort.filter(|(column, _)| *column < table.headers.len()) {
         let sorted = host.analysis.step(
-            Step::SortTable,
+            Step::quick("Sorting"),
             || Ok((table.clone(), sort)),
             |(table, (column, falling)), _| Ok((table.clone(), table.sorted(*column, *falling))),
         );

@@ -33,7 +33,7 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
             show_bands: settings.show_bands,
         })
     };
-    analysis.step(Step::ShowClasses, inputs, by_class)
+    analysis.step(Step::long("Fitting by class"), inputs, by_class)
 }
 
 fn by_class(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {

@@ -32,7 +32,7 @@ pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
             examined: analysis.fit(analysis.study.curves.examined)?,
         })
     };
-    analysis.step(Step::ShowDiagnostics, inputs, |inputs, _| goodness_of_fit(inputs))
+    analysis.step(Step::quick("Diagnosing"), inputs, |inputs, _| goodness_of_fit(inputs))
 }
 
 fn goodness_of_fit(inputs: &Inputs) -> Result<Exhibit> {
@@ -106,7 +106,8 @@ fn survival_chart(sample: &Sample, fits: &[&Fit], least: f64) -> Chart {
 
 pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.sample()?, analysis.fit(analysis.study.curves.examined)?));
-    analysis.step(Step::ShowParameters, inputs, |(sample, fit), progress| likelihood(sample, fit, progress))
+    analysis
+        .step(Step::long("Mapping the likelihood"), inputs, |(sample, fit), progress| likelihood(sample, fit, progress))
 }
 
 fn likelihood(sample: &Sample, fit: &Fit, progress: &Progress) -> Result<Exhibit> {

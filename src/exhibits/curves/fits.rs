@@ -42,7 +42,7 @@ pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
             settings: study.curves.clone(),
         })
     };
-    analysis.step(Step::ShowFits, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing curves"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -25,7 +25,7 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
             logarithmic: study.curves.logarithmic,
         })
     };
-    analysis.step(Step::ShowLibrary, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing the library"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -37,7 +37,7 @@ pub fn limit_fits(analysis: &Analysis) -> Outcome<Exhibit> {
             sample,
         })
     };
-    analysis.step(Step::ShowLimitFits, inputs, |inputs, _| inputs.exhibit())
+    analysis.step(Step::quick("Drawing the fits"), inputs, |inputs, _| inputs.exhibit())
 }
 
 fn range_text(interval: Interval) -> String {
@@ -173,7 +173,7 @@ fn comparison_table(fits: &LimitFits) -> Table {
 
 pub fn limit_diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.amounts()?, analysis.limit_fits()?));
-    analysis.step(Step::ShowLimitDiagnostics, inputs, |(sample, fits), _| Ok(diagnostics(sample, fits)))
+    analysis.step(Step::quick("Checking the fits"), inputs, |(sample, fits), _| Ok(diagnostics(sample, fits)))
 }
 
 fn diagnostics(sample: &AmountSample, fits: &LimitFits) -> Exhibit {

@@ -96,7 +96,7 @@ impl Shelf {
 
 pub fn limit_library(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((Shelf::whole(analysis)?, analysis.study.curves.base_limit.unwrap_or(USUAL_BASE)));
-    analysis.step(Step::ShowLimitLibrary, inputs, |(shelf, base), _| build(shelf, *base))
+    analysis.step(Step::quick("Drawing the library"), inputs, |(shelf, base), _| build(shelf, *base))
 }
 
 fn build(shelf: &Shelf, base: f64) -> Result<Exhibit> {

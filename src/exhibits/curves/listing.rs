@@ -38,7 +38,7 @@ pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
             logarithmic: analysis.study.curves.logarithmic,
         })
     };
-    analysis.step(Step::ShowListing, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing the burning cost"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -30,7 +30,7 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
             method: settings.fit.method,
         })
     };
-    analysis.step(Step::ShowRanking, inputs, build)
+    analysis.step(Step::long("Trying thresholds"), inputs, build)
 }
 
 fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {

@@ -30,9 +30,11 @@ pub fn sizes(analysis: &Analysis) -> Outcome<Exhibit> {
             logarithmic: settings.logarithmic,
         })
     };
-    analysis.step(Step::ShowSizes, inputs, |Inputs { size, settings, sum_insured, logarithmic }, _| {
-        by_size(size, settings, *sum_insured, *logarithmic)
-    })
+    analysis.step(
+        Step::quick("Drawing curves by size"),
+        inputs,
+        |Inputs { size, settings, sum_insured, logarithmic }, _| by_size(size, settings, *sum_insured, *logarithmic),
+    )
 }
 
 fn by_size(

@@ -44,7 +44,7 @@ pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
             line,
         })
     };
-    analysis.step(Step::ShowAdvice, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Advising"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -12,7 +12,7 @@ use crate::study::{Analysis, Outcome, Step};
 const MOST_DRAWN: usize = 8;
 
 pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
-    analysis.step(Step::ShowContributions, || Focus::of(analysis, pick), |focus, _| shares_of_lines(focus))
+    analysis.step(Step::quick("Allocating capital"), || Focus::of(analysis, pick), |focus, _| shares_of_lines(focus))
 }
 
 fn shares_of_lines(focus: &Focus) -> Result<Exhibit> {
@@ -94,7 +94,7 @@ fn share_of_return(line: &LineShare, book: &Point) -> Option<f64> {
 /// `line` is drawn even in a book of many.
 pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowLinesAlong,
+        Step::quick("Following the lines"),
         || Ok((analysis.frontier()?, line)),
         |(frontier, chosen), _| factors_along(frontier, *chosen),
     )

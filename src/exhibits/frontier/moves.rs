@@ -12,7 +12,7 @@ const MOST: f64 = 0.8;
 
 pub fn few_moves(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowFewMoves,
+        Step::quick("Drawing the frontiers"),
         || Ok((analysis.few_moves()?, analysis.book_model()?)),
         |(all, model), _| build(all, model),
     )

@@ -25,7 +25,7 @@ struct Inputs {
 
 pub fn net_fits(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     let inputs = || Ok(Inputs { fits: analysis.net_fits()?, book: analysis.book()?, line });
-    analysis.step(Step::ShowNetFits, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing the fits"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -152,7 +152,7 @@ pub fn so_far(points: Vec<Xy>) -> Exhibit {
 /// `coloured` is the line by whose factor the books are coloured.
 pub fn frontier(analysis: &Analysis, pick: Pick, coloured: Option<usize>) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowFrontier,
+        Step::quick("Drawing the frontier"),
         || Ok((Focus::of(analysis, pick)?, coloured)),
         |(focus, coloured), _| build(focus, *coloured),
     )

@@ -26,7 +26,7 @@ struct Inputs {
 pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibit> {
     let inputs =
         || Ok(Inputs { found: analysis.structures()?, pointed, expenses: analysis.study.frontier.structures.expenses });
-    analysis.step(Step::ShowStructures, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing the structures"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

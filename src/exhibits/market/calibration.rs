@@ -26,7 +26,7 @@ pub(super) fn chart(title: &str, y: Axis) -> Chart {
 
 pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowCalibration,
+        Step::quick("Drawing the market"),
         || analysis.calibration(),
         |calibration, _| {
             let pool = &calibration.pool;
@@ -121,7 +121,7 @@ fn retentions(calibration: &Calibration) -> Table {
 
 pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowEvidence,
+        Step::quick("Drawing the evidence"),
         || analysis.calibration(),
         |calibration, _| {
             let pool = &calibration.pool;

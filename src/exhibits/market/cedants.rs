@@ -25,7 +25,7 @@ pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
             ticks: settings.calibration.ticks.clone(),
         })
     };
-    analysis.step(Step::ShowCedants, inputs, |Inputs { market, calibration, retentions, ticks }, _| {
+    analysis.step(Step::quick("Tabulating cedants"), inputs, |Inputs { market, calibration, retentions, ticks }, _| {
         let mut exhibit = calibration.as_ref().map(|calibration| headed(calibration)).unwrap_or_default();
 
         exhibit.note(calibration.as_ref().err().map(|unavailable| crate::error::Error::from(unavailable.clone())));

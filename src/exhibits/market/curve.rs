@@ -14,7 +14,7 @@ use crate::study::{Analysis, Outcome, Step, optional};
 pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs =
         || Ok((analysis.calibration()?, optional(analysis.market_band())?, optional(analysis.market_prior())?.ok()));
-    analysis.step(Step::ShowMarketCurve, inputs, |(calibration, band, prior), _| {
+    analysis.step(Step::quick("Drawing the market curve"), inputs, |(calibration, band, prior), _| {
         let mut exhibit = with_band(calibration, band)?;
         if let Some(MarketPrior { c, deviation }) = prior.as_deref() {
             exhibit.summary += &format!(" For one more cedant, expect {c:.2} ± {deviation:.2}.");
@@ -97,7 +97,7 @@ fn describe_band(exhibit: &mut Exhibit, calibration: &Calibration, band: &Market
 }
 
 pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::ShowMarketClasses, || analysis.market_classes(), |classes, _| by_class(classes))
+    analysis.step(Step::quick("Drawing the classes"), || analysis.market_classes(), |classes, _| by_class(classes))
 }
 
 fn by_class(classes: &[(String, Result<Calibration>)]) -> Result<Exhibit> {

@@ -14,7 +14,7 @@ const MOST_DRAWN: usize = 9;
 /// The burning cost is drawn without the cedant `left_out`, or else the most influential.
 pub fn influence(analysis: &Analysis, left_out: Option<&str>) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.calibration()?, analysis.influence()?, left_out.map(str::to_owned)));
-    analysis.step(Step::ShowInfluence, inputs, |(calibration, influences, left_out), _| {
+    analysis.step(Step::quick("Drawing the influence"), inputs, |(calibration, influences, left_out), _| {
         let mut exhibit = influence_exhibit(calibration, influences)?;
         let chosen = influences.iter().find(|each| Some(&each.name) == left_out.as_ref()).or(influences.first());
         exhibit.charts.splice(..0, chosen.map(|chosen| with_and_without(calibration, chosen)));

@@ -28,7 +28,7 @@ pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outc
             years: analysis.study.pricing.simulated_years,
         })
     };
-    analysis.step(Step::ShowAnnualLoss, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing the annual loss"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -39,7 +39,7 @@ pub fn another_layer(analysis: &Analysis, layer: Layer) -> Outcome<Exhibit> {
             loadings: analysis.study.pricing.rules.loadings,
         })
     };
-    analysis.step(Step::ShowAnotherLayer, inputs, build)
+    analysis.step(Step::quick("Pricing another layer"), inputs, build)
 }
 
 fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {

@@ -13,7 +13,7 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
         let curves = if beside_exposure { AccountCurves::of(analysis)? } else { AccountCurves::default() };
         Ok((Focus::of(analysis, layer, Some(Approach::BurningCost))?, curves))
     };
-    analysis.step(Step::ShowBurningCost, inputs, |(focus, curves), _| {
+    analysis.step(Step::quick("Tabulating years"), inputs, |(focus, curves), _| {
         let mut exhibit = focus.headed();
         if let (Some(experience), Some(burnt)) = (&focus.methods.basis.experience, &focus.layer().burning) {
             let cost = &burnt.cost;

@@ -37,7 +37,7 @@ pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
 
 pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowExposure,
+        Step::quick("Tabulating bands"),
         || Focus::of(analysis, layer, Some(Approach::Exposure)),
         |focus, _| {
             let mut exhibit = focus.headed();

@@ -27,7 +27,7 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             rivals: rivals(analysis)?,
         })
     };
-    analysis.step(Step::ShowFrequency, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing severities"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
@@ -97,7 +97,7 @@ fn rivals_table(model: &FrequencyModel, rivals: &[SeverityFit], layer: Layer) ->
 /// Every family, fitted to the same claims.
 fn rivals(analysis: &Analysis) -> Outcome<Vec<SeverityFit>> {
     analysis.step(
-        Step::FitRivalSeverities,
+        Step::long("Fitting every severity"),
         || analysis.frequency(),
         |model, progress| Ok(SeverityFamily::ALL.iter().filter_map(|family| model.rival(*family, progress)).collect()),
     )

@@ -12,7 +12,8 @@ use crate::study::{Analysis, Outcome, Step};
 
 pub fn index_clauses(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, analysis.study.pricing.rules));
-    analysis.step(Step::ShowIndexClauses, inputs, |(focus, rules), progress| build(focus, rules, progress))
+    analysis
+        .step(Step::quick("Comparing index clauses"), inputs, |(focus, rules), progress| build(focus, rules, progress))
 }
 
 /// The layer under each rule, with none first. Its own rule keeps its margin.

@@ -27,7 +27,7 @@ pub fn large_claims(analysis: &Analysis, layer: usize, picked: Option<usize>) ->
             picked,
         })
     };
-    analysis.step(Step::ShowLargeClaims, inputs, |inputs, _| Ok(inputs.exhibit()))
+    analysis.step(Step::quick("Listing the large claims"), inputs, |inputs, _| Ok(inputs.exhibit()))
 }
 
 /// The claim's adjustment, which a result that is being replaced may no longer have.

@@ -10,7 +10,7 @@ use crate::study::{Analysis, Outcome, Step};
 
 pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, analysis.quote(layer)?));
-    analysis.step(Step::ShowQuote, inputs, |(focus, check), _| build(focus, Option::as_ref(check)))
+    analysis.step(Step::quick("Drawing the quote"), inputs, |(focus, check), _| build(focus, Option::as_ref(check)))
 }
 
 fn build(focus: &Focus, check: Option<&QuoteCheck>) -> Result<Exhibit> {

@@ -44,7 +44,7 @@ pub fn quotes(analysis: &Analysis, unit: QuoteUnit) -> Outcome<Exhibit> {
             loadings: analysis.study.pricing.rules.loadings,
         })
     };
-    analysis.step(Step::ShowQuotes, inputs, |inputs, _| Ok(inputs.exhibit()))
+    analysis.step(Step::quick("Drawing the quotes"), inputs, |inputs, _| Ok(inputs.exhibit()))
 }
 
 impl Inputs {

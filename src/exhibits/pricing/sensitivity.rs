@@ -22,7 +22,7 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
         let variants = focus.layer().is_by_updating().then(|| optional(analysis.updated_variants())).transpose()?;
         Ok(Inputs { focus, variants: variants.and_then(Result::ok), rules: analysis.study.pricing.rules })
     };
-    analysis.step(Step::ShowSensitivity, inputs, build)
+    analysis.step(Step::quick("Varying assumptions"), inputs, build)
 }
 
 fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {

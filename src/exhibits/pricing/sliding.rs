@@ -29,7 +29,7 @@ pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Out
             settings: analysis.study.pricing.sliding.clone(),
         })
     };
-    analysis.step(Step::ShowSlidingScale, inputs, build)
+    analysis.step(Step::quick("Charting the scale"), inputs, build)
 }
 
 fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {

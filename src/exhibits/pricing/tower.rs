@@ -21,7 +21,7 @@ const LONGEST_RANGE: f64 = 6.0;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(analysis.sample())?.ok()));
-    analysis.step(Step::ShowTower, inputs, |(focus, sample), progress| {
+    analysis.step(Step::quick("Tabulating the tower"), inputs, |(focus, sample), progress| {
         let tower = &focus.tower;
         let mut exhibit = focus.headed();
         exhibit.figure(

@@ -14,7 +14,7 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
             .into_iter()
             .collect::<Result<Vec<_>, _>>()
     };
-    analysis.step(Step::ShowTowers, inputs, |towers, _| side_by_side(towers))
+    analysis.step(Step::quick("Comparing towers"), inputs, |towers, _| side_by_side(towers))
 }
 
 fn side_by_side(towers: &[Shared<PricedTower>]) -> Result<Exhibit> {

@@ -9,7 +9,7 @@ use crate::study::{Analysis, Outcome, Step};
 
 pub fn triangle(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowTriangle,
+        Step::quick("Drawing the triangle"),
         || Focus::of(analysis, layer, Some(Approach::BurningCost)),
         |focus, _| build(focus),
     )

@@ -26,7 +26,7 @@ pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             counts: analysis.updated_counts()?,
         })
     };
-    analysis.step(Step::ShowUpdate, inputs, build)
+    analysis.step(Step::quick("Explaining the update"), inputs, build)
 }
 
 fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {

@@ -25,7 +25,7 @@ struct Inputs {
 pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) -> Outcome<Exhibit> {
     let inputs =
         || Ok(Inputs { focus: Focus::of(analysis, layer, None)?, approach, rules: analysis.study.pricing.rules });
-    analysis.step(Step::ShowWorking, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Showing the working"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

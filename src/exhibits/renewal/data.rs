@@ -7,7 +7,7 @@ use crate::records::{ClaimIdentity, ListingChanges};
 use crate::study::{Analysis, BothYears, DataChanges, Outcome, Shared, Step};
 
 pub fn data_changes(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::ShowDataChanges, || analysis.data_changes(), |changes, _| Ok(build(changes)))
+    analysis.step(Step::quick("Listing what changed"), || analysis.data_changes(), |changes, _| Ok(build(changes)))
 }
 
 fn build(changes: &DataChanges) -> Exhibit {

@@ -32,7 +32,9 @@ impl Walk {
 /// The headline and the chart are of one layer, or else of the tower.
 pub fn price_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.price_change()?, analysis.tower()?, layer));
-    analysis.step(Step::ShowPriceChange, inputs, |(change, tower, layer), _| Ok(build(change, tower, *layer)))
+    analysis.step(Step::quick("Drawing the change in our price"), inputs, |(change, tower, layer), _| {
+        Ok(build(change, tower, *layer))
+    })
 }
 
 fn phrase(cause: Cause) -> &'static str {

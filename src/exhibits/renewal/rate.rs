@@ -26,7 +26,7 @@ pub fn rate_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibit
             awaited: analysis.study.awaited_tables(),
         })
     };
-    analysis.step(Step::ShowRateChange, inputs, |inputs, _| Ok(inputs.exhibit()))
+    analysis.step(Step::quick("Drawing the rate change"), inputs, |inputs, _| Ok(inputs.exhibit()))
 }
 
 fn named(steps: &PremiumSteps) -> [(&'static str, f64); 6] {

@@ -11,7 +11,7 @@ const STRONG: f64 = 0.5;
 
 pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.factors()?, analysis.policies()?));
-    analysis.step(Step::ShowAssociation, inputs, |(factors, policies), _| build(factors, policies))
+    analysis.step(Step::long("Measuring association"), inputs, |(factors, policies), _| build(factors, policies))
 }
 
 fn build(factors: &Factors, policies: &Policies) -> Result<Exhibit> {

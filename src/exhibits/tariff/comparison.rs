@@ -32,7 +32,7 @@ pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
             wanted.iter().map(|(families, boosted)| analysis.tariff_of(families, *boosted)).collect();
         asked.into_iter().map(optional).collect::<Result<Vec<_>, Unavailable>>()
     };
-    analysis.step(Step::ShowModels, inputs, |outcomes, _| compare(outcomes))
+    analysis.step(Step::long("Comparing the models"), inputs, |outcomes, _| compare(outcomes))
 }
 
 fn compare(outcomes: &[Outcome<Tariff>]) -> Result<Exhibit> {
@@ -157,7 +157,7 @@ fn counts_table(counts: &[&Tariff]) -> Option<Table> {
 
 pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.two_tariffs()?, name.to_owned()));
-    analysis.step(Step::ShowPeriods, inputs, |(pair, name), _| two_periods(pair, name))
+    analysis.step(Step::quick("Comparing the periods"), inputs, |(pair, name), _| two_periods(pair, name))
 }
 
 fn two_periods(pair: &[(String, Tariff)], name: &str) -> Result<Exhibit> {

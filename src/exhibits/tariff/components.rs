@@ -9,7 +9,7 @@ use crate::tariff::{Association, Component, Factors, association};
 
 pub fn components(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((analysis.factors()?, analysis.policies()?));
-    analysis.step(Step::ShowComponents, inputs, |(factors, policies), _| {
+    analysis.step(Step::long("Finding the principal components"), inputs, |(factors, policies), _| {
         Ok(build(factors, &association(policies, factors)))
     })
 }

@@ -13,7 +13,7 @@ use crate::tariff::Policies;
 const LEVELS: [f64; 7] = [0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999];
 
 pub fn costs(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::ShowCosts, || analysis.policies(), |policies, _| build(policies))
+    analysis.step(Step::long("Drawing the costs"), || analysis.policies(), |policies, _| build(policies))
 }
 
 fn build(policies: &Policies) -> Result<Exhibit> {

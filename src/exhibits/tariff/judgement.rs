@@ -14,7 +14,7 @@ pub(super) fn judged(tariff: &Tariff) -> Vec<(usize, Judgement)> {
 }
 
 pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::ShowLift, || analysis.tariff(), |tariff, _| lorenz_and_lift(tariff))
+    analysis.step(Step::long("Ranking the policies"), || analysis.tariff(), |tariff, _| lorenz_and_lift(tariff))
 }
 
 fn lorenz_and_lift(tariff: &Tariff) -> Result<Exhibit> {

@@ -20,7 +20,7 @@ struct Inputs {
 pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcome<Exhibit> {
     let inputs =
         || Ok(Inputs { factors: analysis.factors()?, policies: analysis.policies()?, name: name.to_owned(), marked });
-    analysis.step(Step::ShowOneWay, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing one factor"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

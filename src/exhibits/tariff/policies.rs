@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowPolicies,
+        Step::quick("Summing the policies"),
         || analysis.policies(),
         |policies, _| {
             let [exposure, count, cost] = [&policies.exposure, &policies.count, &policies.cost]
@@ -147,7 +147,7 @@ fn emergence_of(emergence: &Emergence, exhibit: &mut Exhibit) {
 
 pub fn priced(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowPricedPolicies,
+        Step::quick("Listing the priced policies"),
         || Ok((analysis.scores()?, analysis.tariff()?)),
         |(scores, tariff), _| {
             let records = scores.records.clone();

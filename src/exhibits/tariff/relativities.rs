@@ -112,13 +112,13 @@ struct Inputs {
 pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcome<Exhibit> {
     let table = || {
         analysis.step(
-            Step::ListRelativities,
+            Step::long("Listing the relativities"),
             || analysis.tariff(),
             |tariff, _| Ok((tariff.clone(), rating_table(tariff))),
         )
     };
     let inputs = || Ok(Inputs { rated: table()?, name: name.to_owned(), marked });
-    analysis.step(Step::ShowRelativities, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Drawing the relativities"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -12,7 +12,7 @@ use crate::tariff::{Factor, ResidualKind, Tariff, quantile_residuals, residuals_
 
 pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        Step::ShowResiduals,
+        Step::long("Finding residuals"),
         || analysis.tariff(),
         |tariff, _| {
             let mut exhibit = headed(tariff);
@@ -71,7 +71,7 @@ struct Inputs {
 pub fn residuals_by_factor(analysis: &Analysis, name: &str, kind: ResidualKind) -> Outcome<Exhibit> {
     let inputs =
         || Ok(Inputs { tariff: analysis.tariff_of(&analysis.tariff_families()?, false)?, name: name.to_owned(), kind });
-    analysis.step(Step::ShowResidualsByFactor, inputs, |inputs, _| by_factor(inputs))
+    analysis.step(Step::long("Finding residuals"), inputs, |inputs, _| by_factor(inputs))
 }
 
 fn by_factor(Inputs { tariff, name, kind }: &Inputs) -> Result<Exhibit> {

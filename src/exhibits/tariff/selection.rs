@@ -26,7 +26,7 @@ pub fn selection(analysis: &Analysis) -> Outcome<Exhibit> {
             criterion: settings.criterion,
         })
     };
-    analysis.step(Step::ShowSelection, inputs, |inputs, _| build(inputs))
+    analysis.step(Step::quick("Listing the steps"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -16,7 +16,7 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
             families.iter().map(|family| analysis.factor_tests(*family)).collect::<Result<Vec<_>, _>>()?,
         ))
     };
-    analysis.step(Step::ShowTests, inputs, |(tariff, tests), _| build(tariff, tests))
+    analysis.step(Step::quick("Listing the tests"), inputs, |(tariff, tests), _| build(tariff, tests))
 }
 
 fn build(tariff: &Tariff, tests: &[Shared<Vec<FactorTest>>]) -> Result<Exhibit> {

@@ -7,7 +7,7 @@ use crate::study::{Analysis, Outcome, Step};
 
 pub fn trees(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || analysis.tariff_of(&[analysis.boosted_family()?], true);
-    analysis.step(Step::ShowTrees, inputs, |tariff, _| {
+    analysis.step(Step::quick("Drawing the trees"), inputs, |tariff, _| {
         let mut exhibit = headed(tariff);
         let Some(boosted) = &tariff.boosted else { return Ok(exhibit) };
         let mut shares: Vec<(&str, f64)> = tariff
