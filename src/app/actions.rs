@@ -42,7 +42,7 @@ impl App {
             Command::ComposeCopy => self.dialog = Some(Dialog::Share { with_market: false }),
             Command::LookForChanges => self.look_for_changes(),
             Command::TakeSlip(slip, unit) => {
-                slip.apply(&mut document.study, unit);
+                document.study.take_slip(&slip, unit);
                 self.view.quotes = QuotesView { unit: slip.unit().or(Some(unit)), ..QuotesView::default() };
                 self.said = format!("Read {} from the slip.", counted(slip.layer_count(), "layer"));
                 self.failure = slip.doubts();

@@ -3,9 +3,10 @@
 use super::study_file::FileVersion;
 use crate::exhibits::{Cedants, Chart, Table};
 use crate::export::Convention;
+use crate::import::Slip;
 use crate::note::Cure;
 use crate::pricing::QuoteUnit;
-use crate::study::{EXTENSION, SavedCurve, Shared, Slip, Study, TableSlot};
+use crate::study::{EXTENSION, SavedCurve, Shared, Study, TableSlot};
 use std::path::PathBuf;
 
 pub enum Command {

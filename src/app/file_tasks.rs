@@ -4,11 +4,11 @@
 use super::commands::PatternUse;
 use super::study_file::FileVersion;
 use crate::error::{Error, Result, guarded};
-use crate::import::{Bytes, Source};
+use crate::import::{Bytes, Slip, Source};
 use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::TableKind;
-use crate::study::{SavedCurve, Slip, Study, TableSlot, pool};
+use crate::study::{SavedCurve, Study, TableSlot, pool};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};

@@ -4,11 +4,11 @@ use super::commands::Purpose;
 use super::file_tasks::Event;
 use super::study_file::FileVersion;
 use crate::error::Result;
-use crate::import::{Source, guess_kind, profile_of_year, read, read_matrix, tables_in};
+use crate::import::{Slip, Source, guess_kind, profile_of_year, read, read_matrix, tables_in};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
-use crate::study::{SavedCurve, Slip, Study, TableSlot, is_study};
+use crate::study::{SavedCurve, Study, TableSlot, is_study};
 use std::path::Path;
 
 pub fn open(purpose: &Purpose, path: &Path, study: &Study) -> Result<Event> {

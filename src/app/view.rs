@@ -7,10 +7,10 @@ use crate::exhibits::frontier::Pick;
 use crate::exhibits::lessons::LESSONS;
 use crate::exhibits::views::{CurvesTab, FrontierTab, InView, MarketTab, PricingView, TariffTab};
 use crate::frontier::Frontier;
-use crate::import::{Address, Source};
+use crate::import::{Address, Slip, Source};
 use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::TableKind;
-use crate::study::{Shared, Slip, Study, TableSlot};
+use crate::study::{Shared, Study, TableSlot};
 use crate::tariff::ResidualKind;
 use std::collections::BTreeMap;
 

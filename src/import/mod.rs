@@ -6,6 +6,7 @@ mod finding;
 pub mod limits;
 mod meaning;
 mod reading;
+mod slip;
 mod source;
 mod tables;
 
@@ -18,5 +19,6 @@ pub use meaning::one_table::{Loaded, Preview};
 pub use meaning::placement::{Header, Placement};
 pub use meaning::screening::{Reason, Skipped};
 pub use reading::{Reading, read};
+pub use slip::Slip;
 pub use source::{Bytes, Correction, DateOrder, DecimalMark, Heeds, LossSign, ReadOptions, Separator, Source};
 pub use tables::matrix::read_matrix;

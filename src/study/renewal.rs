@@ -1,8 +1,8 @@
 //! A study's link to the year before.
 
 use super::{Study, TableSlot};
-use crate::import::{ReadOptions, Source, read};
-use crate::pricing::{Approach, Cover, Expiring};
+use crate::import::{ReadOptions, Slip, Source, read};
+use crate::pricing::{Approach, Cover, Expiring, QuoteUnit};
 use crate::progress::Progress;
 use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
@@ -17,6 +17,12 @@ pub struct RenewalSettings {
 }
 
 impl Study {
+    /// Replaces the current tower by a slip's, and the expiring one if the slip has that too. A percentage whose kind
+    /// the slip does not state is in `unit`.
+    pub fn take_slip(&mut self, slip: &Slip, unit: QuoteUnit) {
+        slip.apply(self.pricing.tower_mut(), &mut self.renewal.expiring, unit);
+    }
+
     /// Its current tower, at its quotes, becomes the expiring one.
     pub fn hold_last_year(&mut self, last_year: &Self) {
         let pricing = &last_year.pricing;

@@ -5,9 +5,10 @@ use crate::renewal;
 use crate::support::*;
 use crate::window_renewal::{figure, window_with};
 use firstloss::exhibits::pricing;
+use firstloss::import::Slip;
 use firstloss::pricing::{Cover, Layer, Quote, QuoteUnit, Severity, TypedClass};
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Slip, Study};
+use firstloss::study::{Analysis, Immediate, Study};
 
 /// Each layer as "layer; terms; quote; expiring price".
 fn pasted(text: &str) -> Vec<String> {
@@ -18,7 +19,7 @@ fn pasted(text: &str) -> Vec<String> {
 
 fn applied(slip: &Slip) -> Vec<String> {
     let mut study = Study::default();
-    slip.apply(&mut study, QuoteUnit::Premium);
+    study.take_slip(&slip, QuoteUnit::Premium);
     let price = |cover: &Cover| cover.quote.map_or(String::new(), |quote| format!("{} {}", quote.unit, quote.value));
     let expiring = |position: usize| study.renewal.expiring.covers.get(position).map(price).unwrap_or_default();
     let describe = |(position, cover): (usize, &Cover)| {

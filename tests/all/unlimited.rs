@@ -2,8 +2,9 @@
 
 use crate::driver::Window;
 use crate::support::*;
+use firstloss::import::Slip;
 use firstloss::pricing::{Layer, QuoteUnit};
-use firstloss::study::{Analysis, Immediate, Slip, Study};
+use firstloss::study::{Analysis, Immediate, Study};
 use serde_json::Value;
 
 /// Five claims a year from a severity, on unlimited xs 2.
@@ -117,7 +118,7 @@ fn policies_without_a_limit_keep_their_whole_tail() {
 fn a_slip_may_end_in_an_unlimited_layer() {
     for text in ["4m xs 1m\nUnlimited xs 5m", "Limit\tRetention\n4m\t1m\nUnlimited\t5m"] {
         let mut study = Study::of_first_release();
-        Slip::read(text).unwrap().apply(&mut study, QuoteUnit::Rate);
+        study.take_slip(&Slip::read(text).unwrap(), QuoteUnit::Rate);
         assert_eq!(study.pricing.tower().covers[1].layer, Layer { limit: f64::INFINITY, retention: 5e6 }, "{text}");
     }
 }

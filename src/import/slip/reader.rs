@@ -1,8 +1,10 @@
 //! Reads a slip's layers, whether they stand in rows, in columns or in sentences.
 
+use super::Slip;
 use super::layout::{Cell, Label, Layout, headers, is_year};
+use super::stated::{MOST_REINSTATEMENTS, SlipPrice, Stated, StatedLayer};
 use super::tokens::{Token, Word};
-use super::{MOST_REINSTATEMENTS, Slip, SlipPrice, Stated, StatedLayer};
+use crate::error::{Result, ensure};
 use crate::pricing::{Layer, QuoteUnit, Reinstatements};
 
 /// A longer line that says "expiring" is no heading.
@@ -10,7 +12,7 @@ const MOST_HEADING_WORDS: usize = 3;
 /// A number up to this that has no label may be that of a layer.
 const MOST_LAYERS: f64 = 20.0;
 
-pub fn read(text: &str) -> Slip {
+fn read(text: &str) -> Slip {
     let layout = Layout::of(text);
     let mut reader = Reader { power: layout.power, ..Reader::default() };
     let mut labels: Vec<Label> = Vec::new();
@@ -330,4 +332,26 @@ fn with_words_after(mut label: Label, after: &[Token]) -> (Label, usize) {
         _ => return (label, 0),
     }
     (label, 1)
+}
+
+impl Slip {
+    pub fn read(text: &str) -> Result<Self> {
+        let mut slip = read(text);
+        ensure!(
+            !slip.layers.is_empty(),
+            "The pasted text has no layer. Write each as \"4m xs 1m\", or under the headers Limit and Retention."
+        );
+        slip.layers.iter().try_for_each(|stated| stated.layer.check())?;
+        slip.layers.sort_by(|a, b| a.layer.retention.total_cmp(&b.layer.retention));
+        slip.assumed.extend(slip.layers.iter().filter_map(StatedLayer::doubt));
+        // "Rate on line, expiring" are both on line.
+        for Stated { quote, expiring, .. } in slip.layers.iter_mut().map(|layer| &mut layer.stated) {
+            if let Some((quote, expiring)) = quote.as_mut().zip(expiring.as_mut()) {
+                let stated = quote.unit.or(expiring.unit).filter(|unit| *unit != QuoteUnit::Premium);
+                quote.unit = quote.unit.or(stated);
+                expiring.unit = expiring.unit.or(stated);
+            }
+        }
+        Ok(slip)
+    }
 }

@@ -1,0 +1,9 @@
+//! A tower with its quotes, read from a broker's slip.
+
+mod layout;
+mod reader;
+mod stated;
+mod tokens;
+mod tower;
+
+pub use tower::Slip;

@@ -1,0 +1,70 @@
+//! A slip as it was read, and the tower that it describes.
+
+use super::stated::StatedLayer;
+use crate::notation::listed;
+use crate::pricing::{Cover, Expiring, Layer, QuoteUnit, Tower};
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Slip {
+    pub(super) layers: Vec<StatedLayer>,
+    pub(super) expiring_subject_premium: Option<f64>,
+    /// The cells with a number that was not understood.
+    pub(super) unread: Vec<String>,
+    /// What could have been read otherwise, in sentences.
+    pub(super) assumed: Vec<String>,
+}
+
+impl Slip {
+    pub fn layer_count(&self) -> usize {
+        self.layers.len()
+    }
+
+    /// What the user should check against the slip, if anything.
+    pub fn doubts(&self) -> Option<String> {
+        let cells = listed(self.unread.iter().map(|cell| format!("\"{cell}\"")));
+        let unread = (!cells.is_empty()).then(|| format!("A figure of the slip was not used, in {cells}."));
+        Some(unread.into_iter().chain(self.assumed.iter().cloned()).collect::<Vec<_>>().join(" "))
+            .filter(|text| !text.is_empty())
+    }
+
+    /// Whether it has percentages that could be rates or rates on line.
+    pub fn lacks_unit(&self) -> bool {
+        self.layers
+            .iter()
+            .flat_map(|layer| layer.stated.quote.iter().chain(&layer.stated.expiring))
+            .any(|price| price.unit.is_none())
+    }
+
+    /// The unit of its first quote.
+    pub fn unit(&self) -> Option<QuoteUnit> {
+        self.layers.iter().find_map(|layer| layer.stated.quote?.unit)
+    }
+
+    /// Replaces a tower's layers, and the expiring ones if the slip has those too.
+    pub fn apply(&self, tower: &mut Tower, expiring: &mut Expiring, unit: QuoteUnit) {
+        let (old, new): (Vec<_>, Vec<_>) = self.layers.iter().partition(|layer| layer.is_expiring);
+        // A layer that is known already keeps what the slip does not state.
+        let covers = |layers: &[&StatedLayer], known: &[Cover]| -> Vec<Cover> {
+            let start = |layer: Layer| {
+                known.iter().find(|known| known.layer == layer).cloned().unwrap_or(tower.cover_of(layer))
+            };
+            if layers.is_empty() {
+                known.to_vec()
+            } else {
+                layers.iter().map(|stated| stated.applied_to(start(stated.layer), unit)).collect()
+            }
+        };
+        expiring.covers = covers(&old, &expiring.covers).iter().map(Cover::expired).collect();
+        tower.covers = covers(&new, &tower.covers);
+        for (position, layer) in new.iter().enumerate() {
+            if let Some(price) = layer.stated.expiring {
+                expiring.set_price(
+                    &tower.covers,
+                    position,
+                    Some(price.quote(unit, tower.covers[position].terms.share)),
+                );
+            }
+        }
+        expiring.subject_premium = self.expiring_subject_premium.or(expiring.subject_premium);
+    }
+}
