@@ -9,7 +9,8 @@ use crate::choice::Choice;
 use crate::error::Error;
 use crate::exhibits::{Cedants, Report};
 use crate::notation::counted;
-use crate::study::{Analysis, Chapter, KeptTable, Unavailable};
+use crate::study::steps::KeptTable;
+use crate::study::{Analysis, Chapter, Unavailable};
 use egui::{Context, Ui};
 
 impl App {

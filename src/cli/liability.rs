@@ -46,7 +46,7 @@ impl Work<'_> {
         let fits = analysis.limit_fits()?;
         let fit = fits.get(flags.family.in_money)?;
         let base = at.base.unwrap_or(sample.usual_base());
-        let level = analysis.level()?;
+        let level = analysis.study.level()?;
         let least = sample.survivors.least;
         let point = |limit: &f64| {
             let factor = |law: &LimitLaw| law.factor(least, base, *limit);

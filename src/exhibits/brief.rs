@@ -6,7 +6,8 @@ use crate::notation::{compact, counted, listed};
 use crate::note::{Notes, Rank};
 use crate::pricing::{QuoteUnit, Verdict};
 use crate::records::{TableKind, ThresholdOrigin};
-use crate::study::{Analysis, DataChanges, Unavailable};
+use crate::study::steps::DataChanges;
+use crate::study::{Analysis, Unavailable};
 
 const CLAIMS: usize = 5;
 const MOST_QUESTIONS: usize = 6;

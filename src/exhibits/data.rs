@@ -7,7 +7,8 @@ use crate::notation::{compact, counted};
 use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
 use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings};
-use crate::study::{Analysis, Outcome, Prepared, Shared, Step, TableSlot, optional};
+use crate::study::steps::Prepared;
+use crate::study::{Analysis, Outcome, Shared, Step, TableSlot, optional};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

@@ -6,7 +6,8 @@ use crate::exhibits::{Axis, Chart, ColourRole, Format, Mark};
 use crate::notation::compact;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Experience, Layer};
-use crate::study::{Analysis, CountRange, Fits, Methods, PricingCurve, SavedCurve, Shared, Unavailable, optional};
+use crate::study::steps::{CountRange, Fits, Methods};
+use crate::study::{Analysis, PricingCurve, SavedCurve, Shared, Unavailable, optional};
 use std::ops::Range;
 
 pub(super) const UPDATED: ColourRole = ColourRole::Approach(Approach::Updated);

@@ -10,7 +10,8 @@ use crate::notation::{percent, significant, symbol};
 use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
 use crate::progress::Progress;
-use crate::study::{Analysis, Fits, Outcome, Shared, Step};
+use crate::study::steps::Fits;
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 /// Bootstrap estimates beyond this many would only hide the surface.
 const MOST_DRAWS: usize = 2000;

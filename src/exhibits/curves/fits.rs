@@ -9,9 +9,8 @@ use crate::fitting::{Coverage, Fit, Interval, Sample, Uncertainty, Weighting, di
 use crate::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::numerics::newton::Ending;
 use crate::pricing::{CurveModel, UpdatedCurve};
-use crate::study::{
-    Analysis, ChosenCurve, CurveSettings, Fits, Outcome, PricingCurve, SavedCurve, Shared, Step, optional,
-};
+use crate::study::steps::{ChosenCurve, Fits};
+use crate::study::{Analysis, CurveSettings, Outcome, PricingCurve, SavedCurve, Shared, Step, optional};
 use std::sync::Arc;
 
 /// The retention that the figures on top speak of.

@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Table};
 use crate::notation::{compact, percent};
 use crate::numerics::elementary::{geometrically, round_significant};
-use crate::study::{Analysis, Outcome, SavedCurve, Step, TodaysMoney, Unavailable};
+use crate::study::steps::TodaysMoney;
+use crate::study::{Analysis, Outcome, SavedCurve, Step, Unavailable};
 
 pub(super) const FACTOR: Format = Format::Decimals(3);
 

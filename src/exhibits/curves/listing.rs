@@ -11,7 +11,8 @@ use crate::numerics::elementary::{geometrically, round_amount_above};
 use crate::numerics::statistics::sorted;
 use crate::pricing::{Approach, Basis, ClaimModel, Experience, Layer, Severity, SeverityFamily, Updated, UpdatedCurve};
 use crate::records::{Records, ReportingThreshold, Role};
-use crate::study::{Analysis, Outcome, Prepared, Shared, Step, optional};
+use crate::study::steps::Prepared;
+use crate::study::{Analysis, Outcome, Shared, Step, optional};
 
 /// No α is given for fewer claims.
 const LEAST_CLAIMS: usize = 5;

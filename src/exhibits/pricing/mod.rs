@@ -41,7 +41,8 @@ pub use working::working;
 use super::{Cell, Exhibit, Figure, Format};
 use crate::notation::{compact, percent, significant};
 use crate::pricing::{Approach, Cover, PricedLayer, PricedTower, Range, Rating};
-use crate::study::{Analysis, Methods, Shared, Unavailable};
+use crate::study::steps::Methods;
+use crate::study::{Analysis, Shared, Unavailable};
 
 /// A priced tower, the methods behind it, and the layer in view.
 #[derive(PartialEq)]

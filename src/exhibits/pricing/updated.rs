@@ -6,7 +6,8 @@ use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Tab
 use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
 use crate::progress::Progress;
-use crate::study::{Analysis, CountRange, Outcome, Shared, Step};
+use crate::study::steps::CountRange;
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 const BEFORE: ColourRole = ColourRole::Approach(Approach::Exposure);
 const AFTER: ColourRole = ColourRole::Approach(Approach::Updated);

@@ -4,7 +4,8 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::notation::{compact, counted, listed};
 use crate::pricing::{Approach, Portfolio};
 use crate::records::{ClaimIdentity, ListingChanges};
-use crate::study::{Analysis, BothYears, DataChanges, Outcome, Shared, Step};
+use crate::study::steps::{BothYears, DataChanges};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 pub fn data_changes(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(Step::quick("Listing what changed"), || analysis.data_changes(), |changes, _| Ok(build(changes)))

@@ -1,11 +1,12 @@
 //! From the methods of pricing to priced towers, and what is asked of one of their layers.
 
-use super::{Analysis, Methods, Outcome, Shared, Step, Unavailable, optional};
+use super::{Analysis, Methods, Outcome, Unavailable, optional};
 use crate::error::{Result, unusable};
 use crate::pricing::{
     Approach, Distribution, Layer, MatchedSeverity, PricedLayer, PricedTower, QuoteCheck, Rules, SlidingScale,
     SlidingSettings, Tower, TowerQuotes, check_quote, propose_layers, simulate, sliding_scale,
 };
+use crate::study::engine::{Shared, Step};
 
 #[derive(PartialEq)]
 struct TowerInputs {
@@ -71,7 +72,7 @@ impl Analysis<'_> {
             for cover in &mut tower.covers {
                 cover.selection.take_if(|_| only.is_some());
             }
-            Ok(TowerInputs { methods: self.methods(only)?, tower, rules: pricing.rules, level: self.level()? })
+            Ok(TowerInputs { methods: self.methods(only)?, tower, rules: pricing.rules, level: self.study.level()? })
         };
         self.step(
             Step::quick("Pricing").of((index, only)),

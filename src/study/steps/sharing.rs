@@ -1,8 +1,9 @@
 //! A copy of a study to give away: each file is replaced by the columns of it that are in use.
 
-use super::{Analysis, Study, TableSlot, Unavailable, optional};
+use super::{Analysis, Unavailable, optional};
 use crate::error::{Error, Result, ensure};
 use crate::records::{Records, Role, TableKind, later_year};
+use crate::study::document::{Study, TableSlot};
 use std::sync::Arc;
 
 /// What the copy keeps of one table.
@@ -99,21 +100,5 @@ impl Analysis<'_> {
         copy.tariff.factors.retain(|name, _| is_kept(name));
         copy.tariff.interactions.retain(|pair| pair.iter().all(is_kept));
         Ok(copy)
-    }
-}
-
-impl Study {
-    /// A curve that was fitted to the original's claims, of either year, counts as fitted to their extract.
-    fn follow_claims_of(&mut self, original: &Self) {
-        let digests = |study: &Self| {
-            [study.digest_of_claims(), study.renewal.last_year.as_deref().and_then(Self::digest_of_claims)]
-        };
-        let (before, after) = (digests(original), digests(self));
-        let earlier = self.renewal.last_year.iter_mut().flat_map(|study| &mut Arc::make_mut(study).library);
-        for saved in self.library.iter_mut().chain(earlier).filter(|saved| saved.fitted_to.is_some()) {
-            if let Some(year) = before.iter().position(|digest| *digest == saved.fitted_to) {
-                saved.fitted_to.clone_from(&after[year]);
-            }
-        }
     }
 }

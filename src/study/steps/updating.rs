@@ -1,6 +1,6 @@
 //! From the profile, the listing and a starting curve to updated exposure.
 
-use super::{Analysis, Outcome, PricingCurve, SavedCurve, Shared, Step, TodaysMoney, Unavailable, optional};
+use super::{Analysis, Outcome, TodaysMoney, Unavailable, optional};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
@@ -11,6 +11,8 @@ use crate::pricing::{
     Updated, UpdatedCurve, UpdatedVariants,
 };
 use crate::records::TableKind;
+use crate::study::document::{PricingCurve, SavedCurve};
+use crate::study::engine::{Shared, Step};
 use rayon::prelude::*;
 
 /// The claims a year above an amount, for the profile's premium.
@@ -118,7 +120,7 @@ impl Analysis<'_> {
     }
 
     pub fn updated_curve(&self) -> Outcome<UpdatedCurve> {
-        let inputs = || Ok((self.updated()?, self.level()?));
+        let inputs = || Ok((self.updated()?, self.study.level()?));
         self.step(Step::quick("Banding the updated curve"), inputs, |(updated, level), _| {
             updated.exposure_curve(*level)
         })
@@ -126,7 +128,7 @@ impl Analysis<'_> {
 
     /// From where the listing is complete to just below the largest risk.
     pub fn updated_counts(&self) -> Outcome<Vec<CountRange>> {
-        let inputs = || Ok((self.updated()?, self.level()?));
+        let inputs = || Ok((self.updated()?, self.study.level()?));
         self.step(Step::quick("Banding the updated counts"), inputs, |(updated, level), _| {
             let least = updated.listing.complete_above.max(updated.listing.threshold / 10.0);
             let amounts: Vec<f64> = geometrically(least, updated.grid_end().next_down(), 64).collect();

@@ -1,7 +1,7 @@
 //! From the claims to the pricing curve.
 
-use super::liability_steps::LimitOrigin;
-use super::{Analysis, Outcome, Prepared, PricingCurve, SavedCurve, Shared, Step, Unavailable, optional};
+use super::limit_fits::LimitOrigin;
+use super::{Analysis, Outcome, Prepared, Unavailable, optional};
 use crate::curves::{Curve, CurveSpec, Family};
 use crate::error::{Error, Result, unusable};
 use crate::fitting::{
@@ -12,6 +12,8 @@ use crate::note::Notes;
 use crate::numerics::newton::Ending;
 use crate::pricing::CurveModel;
 use crate::records::{ReportingThreshold, Role, TableKind};
+use crate::study::document::{PricingCurve, SavedCurve};
+use crate::study::engine::{Shared, Step};
 use std::sync::Arc;
 
 /// Fits of more claims than this may take longer than a frame or two.
@@ -192,7 +194,7 @@ impl Analysis<'_> {
                 Origin::Fit(fit, choice)
             }
             PricingCurve::Fit(family) => Origin::Fit(self.fit(*family)?, choice),
-            PricingCurve::BySize => Origin::Size(self.size()?, settings.size.model, self.level()?),
+            PricingCurve::BySize => Origin::Size(self.size()?, settings.size.model, self.study.level()?),
             PricingCurve::Own => Origin::Fixed(SavedCurve::new(settings.own.to_string(), settings.own.clone()), choice),
             PricingCurve::Library(name) => Origin::Fixed(self.study.curve_named(name)?, choice),
             PricingCurve::LimitFit(_) => {

@@ -1,6 +1,6 @@
 //! Gathers the pricing methods that a study has data for.
 
-use super::{Analysis, ChosenCurve, Outcome, Shared, Step, Unavailable, optional};
+use super::{Analysis, ChosenCurve, Outcome, Unavailable, optional};
 use crate::error::Error;
 use crate::notation::listed;
 use crate::note::{Cure, Note, Notes};
@@ -8,6 +8,7 @@ use crate::pricing::{
     Approach, Basis, Experience, Exposure, FrequencyModel, PastProfiles, PricedLayer, PricedTower, Updated,
 };
 use crate::records::{Reconciliation, Role};
+use crate::study::engine::{Shared, Step};
 use std::sync::Arc;
 
 /// The methods that a tower is priced with, and the notes that hold for all its layers.

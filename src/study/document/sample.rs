@@ -10,42 +10,50 @@ use crate::records::TableKind;
 use std::collections::BTreeMap;
 
 const FILES: [(TableKind, &str, &[u8]); 4] = [
-    (TableKind::Claims, "sample claims (generated)", include_bytes!("../../sample_data/claims.csv")),
-    (TableKind::Profile, "sample profile (generated)", include_bytes!("../../sample_data/profile.csv")),
-    (TableKind::Premiums, "sample premiums (generated)", include_bytes!("../../sample_data/premiums.csv")),
-    (TableKind::Index, "sample index (generated)", include_bytes!("../../sample_data/index.csv")),
+    (TableKind::Claims, "sample claims (generated)", include_bytes!("../../../sample_data/claims.csv")),
+    (TableKind::Profile, "sample profile (generated)", include_bytes!("../../../sample_data/profile.csv")),
+    (TableKind::Premiums, "sample premiums (generated)", include_bytes!("../../../sample_data/premiums.csv")),
+    (TableKind::Index, "sample index (generated)", include_bytes!("../../../sample_data/index.csv")),
 ];
 
 const RENEWAL_NAME: &str = "sample submission (generated)";
-const RENEWAL: &[u8] = include_bytes!("../../sample_data/renewal.xlsx");
+const RENEWAL: &[u8] = include_bytes!("../../../sample_data/renewal.xlsx");
 
 const EXPIRING_NAME: &str = "last year's submission (generated)";
-const EXPIRING: &[u8] = include_bytes!("../../sample_data/expiring.xlsx");
+const EXPIRING: &[u8] = include_bytes!("../../../sample_data/expiring.xlsx");
 
 const LIABILITY_FILES: [(TableKind, &str, &[u8]); 4] = [
-    (TableKind::Claims, "liability claims (generated)", include_bytes!("../../sample_data/liability_claims.csv")),
-    (TableKind::Profile, "liability profile (generated)", include_bytes!("../../sample_data/liability_profile.csv")),
-    (TableKind::Premiums, "liability premiums (generated)", include_bytes!("../../sample_data/liability_premiums.csv")),
-    (TableKind::Index, "liability index (generated)", include_bytes!("../../sample_data/liability_index.csv")),
+    (TableKind::Claims, "liability claims (generated)", include_bytes!("../../../sample_data/liability_claims.csv")),
+    (TableKind::Profile, "liability profile (generated)", include_bytes!("../../../sample_data/liability_profile.csv")),
+    (
+        TableKind::Premiums,
+        "liability premiums (generated)",
+        include_bytes!("../../../sample_data/liability_premiums.csv"),
+    ),
+    (TableKind::Index, "liability index (generated)", include_bytes!("../../../sample_data/liability_index.csv")),
 ];
 
 const OTHER_FILES: [(TableKind, &str, &[u8]); 5] = [
-    (TableKind::Policies, "sample policies (generated)", include_bytes!("../../sample_data/policies.csv.gz")),
+    (TableKind::Policies, "sample policies (generated)", include_bytes!("../../../sample_data/policies.csv.gz")),
     (
         TableKind::PolicyClaims,
         "sample claims by policy (generated)",
-        include_bytes!("../../sample_data/policy_claims.csv.gz"),
+        include_bytes!("../../../sample_data/policy_claims.csv.gz"),
     ),
-    (TableKind::Scenarios, "sample scenarios (generated)", include_bytes!("../../sample_data/book_scenarios.csv.gz")),
-    (TableKind::Lines, "sample lines (generated)", include_bytes!("../../sample_data/book_lines.csv")),
-    (TableKind::Correlation, "sample matrix (generated)", include_bytes!("../../sample_data/book_correlation.csv")),
+    (
+        TableKind::Scenarios,
+        "sample scenarios (generated)",
+        include_bytes!("../../../sample_data/book_scenarios.csv.gz"),
+    ),
+    (TableKind::Lines, "sample lines (generated)", include_bytes!("../../../sample_data/book_lines.csv")),
+    (TableKind::Correlation, "sample matrix (generated)", include_bytes!("../../../sample_data/book_correlation.csv")),
 ];
 
 const MARKET_FILES: [(TableKind, &str, &[u8]); 4] = [
-    (TableKind::Claims, "market claims (generated)", include_bytes!("../../sample_data/market_claims.csv")),
-    (TableKind::Premiums, "market premiums (generated)", include_bytes!("../../sample_data/market_premiums.csv")),
-    (TableKind::Profile, "market profiles (generated)", include_bytes!("../../sample_data/market_profiles.csv")),
-    (TableKind::Index, "market index (generated)", include_bytes!("../../sample_data/market_index.csv")),
+    (TableKind::Claims, "market claims (generated)", include_bytes!("../../../sample_data/market_claims.csv")),
+    (TableKind::Premiums, "market premiums (generated)", include_bytes!("../../../sample_data/market_premiums.csv")),
+    (TableKind::Profile, "market profiles (generated)", include_bytes!("../../../sample_data/market_profiles.csv")),
+    (TableKind::Index, "market index (generated)", include_bytes!("../../../sample_data/market_index.csv")),
 ];
 
 /// Without prices of reinstatements, they are free and unlimited.
@@ -175,7 +183,7 @@ impl Study {
     }
 
     /// Whether the account has both sample tables and the user's own, which cannot be meant.
-    pub(super) fn mixes_in_the_sample(&self) -> bool {
+    pub fn mixes_in_the_sample(&self) -> bool {
         let sources = || FILES.iter().filter_map(|(kind, ..)| self.sources.get(kind));
         let is_generated = |source: &&Source| {
             source.name == RENEWAL_NAME || FILES.iter().chain(&LIABILITY_FILES).any(|(_, name, _)| source.name == *name)

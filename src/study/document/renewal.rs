@@ -1,20 +1,10 @@
 //! A study's link to the year before.
 
-use super::{Study, TableSlot};
+use super::{RenewalSettings, Study, TableSlot};
 use crate::import::{ReadOptions, Slip, Source, read};
 use crate::pricing::{Approach, Cover, Expiring, QuoteUnit};
 use crate::progress::Progress;
 use crate::records::TableKind;
-use serde::{Deserialize, Serialize};
-use std::sync::Arc;
-
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct RenewalSettings {
-    pub expiring: Expiring,
-    /// It holds no year before it.
-    pub last_year: Option<Arc<Study>>,
-}
 
 impl Study {
     /// Replaces the current tower by a slip's, and the expiring one if the slip has that too. A percentage whose kind

@@ -1,10 +1,12 @@
 //! Brings last year's study up to date one part at a time, to tell why the price moved.
 
-use super::{Analysis, DataChanges, Immediate, LastYear, Outcome, Prepared, Shared, Step, Study, Unavailable};
+use super::{Analysis, DataChanges, LastYear, Outcome, Prepared, Unavailable};
 use crate::error::{Error, Result, unusable};
 use crate::pricing::{Cause, Inflation, PriceChange, Stage};
 use crate::progress::Progress;
 use crate::records::{Records, TableKind};
+use crate::study::document::Study;
+use crate::study::engine::{Immediate, Shared, Step};
 
 #[derive(PartialEq)]
 struct StageInputs {

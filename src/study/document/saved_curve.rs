@@ -1,11 +1,10 @@
-//! Curves by name: the standard ones, saved fits and users' tables.
+//! A curve under a name, and the files that it is saved to and read from.
 
-use super::file::{Format, sha256};
-use super::{CurveSettings, PricingCurve, Study};
-use crate::curves::{CurveSpec, LimitCurve, LimitLaw, STANDARD_CURVES};
+use super::CurveSettings;
+use super::format::{Format, sha256};
+use crate::curves::{CurveSpec, LimitCurve, LimitLaw};
 use crate::disk::write_atomically;
 use crate::error::{Result, ensure, unusable};
-use crate::fitting::Fit;
 use crate::import::{Source, read};
 use crate::note::Notes;
 use crate::numerics::Xy;
@@ -35,16 +34,7 @@ impl SavedCurve {
         Self::new(settings.own_in_money.to_string(), CurveSpec::InMoney(settings.own_in_money.clone()))
     }
 
-    /// A fit to the claims of a study.
-    pub fn of_fit(fit: &Fit, study: &Study) -> Self {
-        Self::new(fit.name(), fit.estimate.spec()).fitted_in(study)
-    }
-
-    pub fn fitted_in(self, study: &Study) -> Self {
-        Self { fitted_to: study.digest_of_claims(), ..self }
-    }
-
-    pub(super) fn is_fitted_to(&self, claims: &Source) -> bool {
+    pub fn is_fitted_to(&self, claims: &Source) -> bool {
         self.fitted_to.as_ref().is_some_and(|digest| *digest == sha256(&claims.bytes))
     }
 
@@ -101,53 +91,4 @@ fn table_of_factors(records: &Records) -> Result<LimitCurve> {
     ensure!(faults.is_empty(), "{}", faults.join(" "));
     let currency = records.labels_in_use(Role::Currency).first().copied().unwrap_or_default().into();
     Ok(LimitCurve { law: LimitLaw::Table { points }, currency, year: None })
-}
-
-impl Study {
-    pub(super) fn digest_of_claims(&self) -> Option<String> {
-        self.sources.get(&TableKind::Claims).map(|claims| sha256(&claims.bytes))
-    }
-
-    /// The curves of the library for a limits profile, or else those for sums insured.
-    pub fn curves_for(&self, is_liability: bool) -> Vec<SavedCurve> {
-        self.named_curves().into_iter().filter(|saved| saved.curve.is_in_money() == is_liability).collect()
-    }
-
-    /// The standard curves, then the study's own.
-    pub fn named_curves(&self) -> Vec<SavedCurve> {
-        STANDARD_CURVES
-            .iter()
-            .map(|(name, c)| SavedCurve::new(*name, CurveSpec::swiss_re(*c)))
-            .chain(self.library.iter().cloned())
-            .collect()
-    }
-
-    /// Those that its curves in money name.
-    pub fn currencies_of_curves(&self) -> impl Iterator<Item = String> {
-        let saved = self.library.iter().filter_map(|saved| saved.curve.in_money().ok());
-        saved.chain([self.curves.own_in_money.clone()]).map(|curve| curve.currency).filter(|code| !code.is_empty())
-    }
-
-    pub(super) fn curve_named(&self, name: &str) -> Result<SavedCurve> {
-        let saved = self.named_curves().into_iter().find(|saved| saved.name == name);
-        saved.ok_or_else(|| unusable!("The library has no curve \"{name}\". Choose another pricing curve."))
-    }
-
-    /// Adds a curve, under a number if its name is taken, and gives the name.
-    pub fn add_curve(&mut self, saved: SavedCurve) -> String {
-        let named = self.named_curves();
-        let mut names = (1..).map(|k| if k == 1 { saved.name.clone() } else { format!("{} ({k})", saved.name) });
-        let name =
-            names.find(|name| named.iter().all(|other| !other.name.eq_ignore_ascii_case(name))).unwrap_or_default();
-        self.library.push(SavedCurve { name: name.clone(), ..saved });
-        name
-    }
-
-    pub fn remove_curve(&mut self, name: &str) {
-        self.library.retain(|saved| saved.name != name);
-        self.curves.overlays.remove(name);
-        if self.curves.pricing_curve == PricingCurve::Library(name.into()) {
-            self.curves.pricing_curve = PricingCurve::Recommended;
-        }
-    }
 }

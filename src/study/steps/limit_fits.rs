@@ -1,6 +1,6 @@
 //! From liability claims, or a curve in money, to the pricing curve of a limits profile.
 
-use super::{Analysis, ChosenCurve, Outcome, Prepared, PricingCurve, SavedCurve, Shared, Step, Unavailable, optional};
+use super::{Analysis, ChosenCurve, Outcome, Prepared, Unavailable, optional};
 use crate::curves::{CurveSpec, LimitCurve, LimitLaw};
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::fitting::{AmountSample, AmountSources, Deductibles, LimitFamily, LimitFit, LimitFits};
@@ -8,6 +8,8 @@ use crate::notation::trimmed;
 use crate::note::{Note, Notes};
 use crate::pricing::{CurveModel, Trends};
 use crate::records::{ReportingThreshold, TableKind};
+use crate::study::document::{PricingCurve, SavedCurve};
+use crate::study::engine::{Shared, Step};
 use std::collections::BTreeMap;
 
 /// The study's currency and the pricing year, to which a curve in money is restated.
@@ -197,7 +199,12 @@ impl Analysis<'_> {
             Ok(LimitOrigin::Fixed { saved, choice, notes, money: self.todays_money()? })
         };
         let fit = |family| {
-            Ok(LimitOrigin::Fit { fits: self.limit_fits()?, sample: self.amounts()?, family, level: self.level()? })
+            Ok(LimitOrigin::Fit {
+                fits: self.limit_fits()?,
+                sample: self.amounts()?,
+                family,
+                level: self.study.level()?,
+            })
         };
         match &settings.pricing_curve {
             PricingCurve::Recommended => match self.why_no_limit_fit()? {

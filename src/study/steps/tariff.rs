@@ -1,17 +1,17 @@
 //! From a policy file to fitted tariffs, and from those to the expected losses of exposure rating.
 
-use super::{Analysis, Outcome, Prepared, Shared, Step, TariffModel, Unavailable};
-use crate::note::{Note, Notes};
-
+use super::{Analysis, Outcome, Prepared, Unavailable};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::counted;
+use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Records, Role, TableKind};
+use crate::study::document::TariffModel;
+use crate::study::engine::{Shared, Step};
 use crate::tariff::{
     Boosted, BoostingSettings, Criterion, Direction, FactorSpec, FactorTest, Factors, Family, Glm, GlmSpec, Policies,
     PolicySettings, PolicySources, Response, Scores, Selection, Tariff, TweedieForm, drop_one, score, stepwise,
 };
-
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

@@ -1,7 +1,7 @@
 //! From the claims, the premiums and the past profiles to an experience as if in the pricing year.
 
-use super::pricing_steps::PortfolioInputs;
-use super::{Analysis, ChosenCurve, Outcome, Prepared, Shared, Step, TableSlot, Unavailable, optional};
+use super::exposure::PortfolioInputs;
+use super::{Analysis, ChosenCurve, Outcome, Prepared, Unavailable, optional};
 use crate::error::{Result, ensure};
 use crate::fitting::Deductibles;
 use crate::pricing::{
@@ -9,6 +9,8 @@ use crate::pricing::{
     RateChanges, TrendTables, Trends,
 };
 use crate::records::{ReportingThreshold, TableKind};
+use crate::study::document::TableSlot;
+use crate::study::engine::{Shared, Step};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 

@@ -1,6 +1,6 @@
 //! From the tables and the pricing curve to each method of pricing.
 
-use super::{Analysis, Outcome, Prepared, SavedCurve, Shared, Step, TodaysMoney, Unavailable, optional};
+use super::{Analysis, Outcome, Prepared, TodaysMoney, Unavailable, optional};
 use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
 use crate::note::Note;
@@ -10,6 +10,8 @@ use crate::pricing::{
 };
 use crate::progress::Progress;
 use crate::records::{Records, Role, TableKind};
+use crate::study::document::SavedCurve;
+use crate::study::engine::{Shared, Step};
 use std::borrow::Cow;
 
 #[derive(PartialEq)]

@@ -3,7 +3,7 @@
 //! The window saves whatever was typed, so a value that is out of range must not keep a study from opening. It is named
 //! at once instead, and the results that need it give the same complaint until it is mended.
 
-use super::{Analysis, Study};
+use super::Study;
 use crate::error::{Result, ensure};
 use crate::market::check_bootstrap;
 use crate::pricing::{Treaty, TrendTables};
@@ -12,6 +12,11 @@ use crate::pricing::{Treaty, TrendTables};
 const ANY_PREMIUM: Option<f64> = Some(1.0);
 
 impl Study {
+    /// The confidence level of every band and range.
+    pub fn level(&self) -> Result<f64> {
+        self.curves.fit.band.checked_level()
+    }
+
     /// Fails for a study that no window could have saved.
     pub fn check_structure(&self) -> Result<()> {
         for pricing in [self].into_iter().chain(self.renewal.last_year.as_deref()).map(|study| &study.pricing) {
@@ -57,12 +62,5 @@ impl Study {
     fn checks_of_frontier(&self) -> Vec<Result<()>> {
         let frontier = &self.frontier;
         vec![frontier.model.check(), frontier.search.check(), frontier.stability.check(), frontier.structures.check()]
-    }
-}
-
-impl Analysis<'_> {
-    /// The confidence level of every band and range.
-    pub fn level(&self) -> Result<f64> {
-        self.study.curves.fit.band.checked_level()
     }
 }

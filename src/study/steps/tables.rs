@@ -1,7 +1,6 @@
 //! From the study's files to tables in its currency.
 
-use super::runner::optional;
-use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
+use super::{Analysis, Outcome, Unavailable, optional};
 use crate::error::{Result, ensure};
 use crate::import::{Grid, Heeds, ReadOptions, Reading, Source, grids, read};
 use crate::note::Notes;
@@ -9,6 +8,8 @@ use crate::progress::Progress;
 use crate::records::{
     Filter, Money, Reconciliation, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values,
 };
+use crate::study::document::TableSlot;
+use crate::study::engine::{Shared, Step};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 

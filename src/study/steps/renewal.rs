@@ -1,13 +1,15 @@
 //! From last year's study, or its typed terms, to the rate change and to what changed in the data.
 
-use super::pricing_steps::PortfolioInputs;
-use super::{Analysis, ChosenCurve, Immediate, Methods, Outcome, Prepared, Shared, Step, Study, Unavailable, optional};
+use super::exposure::PortfolioInputs;
+use super::{Analysis, ChosenCurve, Methods, Outcome, Prepared, Unavailable, optional};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::pricing::{
     Approach, Expiring, Exposure, Inflation, LastYearsRisk, Portfolio, PricedTower, Profiles, Renewal, Rules, Tower,
 };
 use crate::progress::Progress;
 use crate::records::{ListingChanges, TableKind, Yearly};
+use crate::study::document::Study;
+use crate::study::engine::{Immediate, Shared, Step};
 
 /// What last year's study had, and what it said.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! From the market's files to its calibrated curve.
 
-use super::{Analysis, Outcome, Shared, Step, TableSlot, Unavailable};
+use super::{Analysis, Outcome, Unavailable};
 use crate::error::Result;
 use crate::import::Reading;
 use crate::market::{
@@ -9,6 +9,8 @@ use crate::market::{
 };
 use crate::progress::Progress;
 use crate::records::{Money, TableKind};
+use crate::study::document::TableSlot;
+use crate::study::engine::{Shared, Step};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 

@@ -1,6 +1,6 @@
 //! From lines, matrix and scenarios to a frontier, and from the Pricing page's model to one of treaty structures.
 
-use super::{Analysis, Methods, Outcome, Shared, Step, Unavailable};
+use super::{Analysis, Methods, Outcome, Unavailable};
 use crate::error::Result;
 use crate::frontier::{
     Account, Book, Correlation, FewMoves, Frontier, Line, Measure, Model, ModelSettings, NetFit, Scenarios, Search,
@@ -10,29 +10,10 @@ use crate::numerics::Xy;
 use crate::pricing::{Approach, Rules, Tower};
 use crate::progress::Progress;
 use crate::records::TableKind;
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use crate::study::engine::{Shared, Step};
 
 const SEARCH_LINES: Step = Step::long("Searching for the frontier");
 const SEARCH_STRUCTURES: Step = Step::long("Searching for the frontier");
-
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct FrontierSettings {
-    /// Once edited, the tables are kept here and stand in for their files.
-    pub lines: Option<Vec<Line>>,
-    pub correlation: Option<Correlation>,
-    /// Replace a matrix that is not valid by the nearest that is.
-    pub nearest_correlation: bool,
-    /// Add the lines up scenario by scenario, though there is a matrix.
-    pub scenarios_alone: bool,
-    pub model: ModelSettings,
-    pub search: Search,
-    pub stability: StabilitySettings,
-    /// The user's own book, by line. A line that is not named has 1.
-    pub own_factors: BTreeMap<String, f64>,
-    pub structures: StructureGrid,
-}
 
 #[derive(PartialEq)]
 struct BookInputs {

@@ -1,10 +1,11 @@
 //! A study together with the runner that works out its results.
 
-use super::runner::Keyed;
-use super::{Outcome, Prepared, Runner, Scope, Shared, Step, Study, Unavailable};
+use super::{Outcome, Prepared, Unavailable};
 use crate::error::Result;
 use crate::numerics::Xy;
 use crate::progress::Progress;
+use crate::study::document::Study;
+use crate::study::engine::{Keyed, Runner, Scope, Shared, Step};
 use std::cell::Cell;
 use std::hash::Hash;
 use std::sync::Arc;

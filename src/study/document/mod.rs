@@ -1,0 +1,28 @@
+//! The user's document: its files and settings, undo, and how it is stored. It works nothing out.
+
+mod check;
+mod file;
+mod format;
+mod frontier_settings;
+mod history;
+mod library;
+mod places;
+mod releases;
+mod renewal;
+mod sample;
+mod saved_curve;
+mod settings;
+mod slot;
+mod study;
+mod tariff_settings;
+
+pub use file::{EXTENSION, is_study};
+pub use format::sha256;
+pub use frontier_settings::FrontierSettings;
+pub use history::History;
+pub use places::Place;
+pub use saved_curve::SavedCurve;
+pub use settings::{Chapter, CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
+pub use slot::TableSlot;
+pub use study::{RenewalSettings, Study};
+pub use tariff_settings::{TariffModel, TariffSettings};

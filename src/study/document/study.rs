@@ -1,0 +1,46 @@
+//! A study: the files of an account, and every setting.
+
+use super::{Chapter, CurveSettings, FrontierSettings, MarketSettings, PricingSettings, SavedCurve, TariffSettings};
+use crate::import::Source;
+use crate::pricing::Expiring;
+use crate::records::{Filter, Money, TableKind};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+/// The default is a new study: on today's best methods, and with a tower that follows the data until it is edited.
+///
+/// Copies share the files' content, so a study is cheap to clone and to compare.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Study {
+    pub sources: BTreeMap<TableKind, Source>,
+    /// The risk profiles of earlier years.
+    pub past_profiles: BTreeMap<i16, Source>,
+    pub money: Money,
+    pub filter: Filter,
+    pub curves: CurveSettings,
+    pub pricing: PricingSettings,
+    pub market: MarketSettings,
+    pub frontier: FrontierSettings,
+    pub tariff: TariffSettings,
+    pub library: Vec<SavedCurve>,
+    pub renewal: RenewalSettings,
+    /// The chapters of the memo, if the user has chosen them.
+    pub memo: Option<BTreeSet<Chapter>>,
+}
+
+impl Study {
+    /// Whether the user has said that no claim was reported, in place of loading a listing.
+    pub fn has_no_claims(&self) -> bool {
+        self.pricing.experience.no_claims && !self.sources.contains_key(&TableKind::Claims)
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RenewalSettings {
+    pub expiring: Expiring,
+    /// Last year's study, which holds no year before it.
+    pub last_year: Option<Arc<Study>>,
+}
