@@ -7,11 +7,10 @@ use firstloss::exhibits;
 use firstloss::import::{Source, read};
 use firstloss::numerics::elementary::geometrically;
 use firstloss::numerics::random::stream;
-use firstloss::pricing::QuoteUnit;
-use firstloss::pricing::*;
+use firstloss::pricing::{QuoteUnit, *};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use rand::RngExt;
 use std::path::Path;
 
@@ -109,7 +108,7 @@ fn limits_profile(folder: &Path) -> Outcome {
     let runner = Immediate::default();
     let (seconds, _) = timed(51, |step| {
         study.pricing.tower_mut().covers[0].layer.retention = 0.8e6 + 1e3 * step as f64;
-        Analysis::new(&study, &runner).tower().map_err(firstloss::error::Error::from)
+        steps::priced_tower(&Analysis::new(&study, &runner)).map_err(firstloss::error::Error::from)
     })?;
     within_frame("a drag of the liability sample, with expenses and an index clause", seconds, 16.0);
     Ok(())
@@ -155,7 +154,7 @@ fn update(rows: &str) -> Outcome<f64> {
     let (mut study, runner) = (sample_with_profile(rows), Immediate::default());
     let (seconds, _) = timed(21, |run| {
         study.pricing.rules.priors.curve = Sureness::ALL[run % Sureness::ALL.len()];
-        Ok(Analysis::new(&study, &runner).updated()?)
+        Ok(steps::updated_exposure(&Analysis::new(&study, &runner))?)
     })?;
     Ok(seconds)
 }

@@ -9,7 +9,7 @@ use firstloss::import::Source;
 use firstloss::numerics::random::stream;
 use firstloss::pricing::{Approach, Layer, Pattern, PricedTower, Range};
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 use renewal::{Account, Design, Flaws, MIDDLE_VALUE, TOWER, swiss_re_survival};
@@ -120,7 +120,8 @@ fn price(mut study: Study, account: Account, tower: [f64; 4]) -> Result<PricedAc
     study.pricing.portfolio.loss_ratio = Some(LOSS_RATIO);
     study.pricing.tower_mut().covers =
         tower.windows(2).map(|edges| Layer::between(edges[0], edges[1]).into()).collect();
-    let tower = Analysis::new(&study, &Immediate::default()).tower().map_err(firstloss::error::Error::from)?.0;
+    let tower =
+        steps::priced_tower(&Analysis::new(&study, &Immediate::default())).map_err(firstloss::error::Error::from)?.0;
     Ok(PricedAccount { tower, true_costs: account.true_costs })
 }
 

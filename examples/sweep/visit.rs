@@ -8,7 +8,7 @@ use firstloss::import::Source;
 use firstloss::notation::BLANK;
 use firstloss::pricing::{PricedTower, Range, Rating};
 use firstloss::progress::Progress;
-use firstloss::study::{Analysis, Immediate, Outcome, Shared, Study, Unavailable};
+use firstloss::study::{Analysis, Immediate, Outcome, Shared, Study, Unavailable, steps};
 use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
@@ -135,14 +135,16 @@ impl Visitor<'_> {
             self.faults(brief.questions.into_iter().chain([brief.summary]).filter(|text| is_unfit(text)));
             Ok(())
         });
-        self.attempt("The copy to share", || self.analysis.copy_to_share(false)?.save(&folder.path().join("shared")));
+        self.attempt("The copy to share", || {
+            steps::copy_to_share(&self.analysis, false)?.save(&folder.path().join("shared"))
+        });
         self.attempt("Reopening", || self.reopen(&folder.path().join("study.firstloss")));
         Ok(())
     }
 
     /// Every generated account has the data for a price.
     fn price(&self) -> Result<()> {
-        match self.analysis.tower().map_err(Error::from) {
+        match steps::priced_tower(&self.analysis).map_err(Error::from) {
             Ok(tower) => self.faults(faults_of_tower(&tower)),
             Err(Error::Cancelled) => {}
             Err(error) => self.faults([format!("There is no price. {error}")]),
@@ -167,7 +169,8 @@ impl Visitor<'_> {
         let reopened = reopened.map_err(|error| Error::Internal(error.to_string()))?;
         let premium = |tower: Outcome<PricedTower>| tower.map(|tower| tower.total(|price| price.premium.technical));
         let is_same = reopened.fingerprint() == study.fingerprint()
-            && premium(self.analysis.beside("reopened", &reopened).tower()) == premium(self.analysis.tower());
+            && premium(steps::priced_tower(&self.analysis.beside("reopened", &reopened)))
+                == premium(steps::priced_tower(&self.analysis));
         self.analysis.check()?;
         self.faults((!is_same).then(|| "The study differs from the one that was saved.".into()));
         Ok(())

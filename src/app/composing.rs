@@ -10,14 +10,16 @@ use crate::error::Error;
 use crate::exhibits::{Cedants, Report};
 use crate::notation::counted;
 use crate::study::steps::KeptTable;
-use crate::study::{Analysis, Chapter, Unavailable};
+use crate::study::{Analysis, Chapter, Unavailable, steps};
 use egui::{Context, Ui};
 
 impl App {
     pub(super) fn compose_memo(&mut self, context: &Context, mut cedants: Cedants) -> Option<Dialog> {
         let study = &mut self.document.study;
-        let is_priced =
-            !matches!(Analysis::new(study, &self.jobs).tower(), Err(Unavailable::Needs(..) | Unavailable::Failed(_)));
+        let is_priced = !matches!(
+            steps::priced_tower(&Analysis::new(study, &self.jobs)),
+            Err(Unavailable::Needs(..) | Unavailable::Failed(_))
+        );
         let before = study.memo.clone().unwrap_or_else(|| Report::usual_chapters(is_priced));
         let mut chapters = before.clone();
         let text = "It opens with a page of summary. Choose the chapters that follow.";
@@ -53,7 +55,7 @@ impl App {
 
     pub(super) fn compose_copy(&mut self, context: &Context, mut with_market: bool) -> Option<Dialog> {
         let study = &self.document.study;
-        let kept = Analysis::new(study, &self.jobs).kept_tables(with_market);
+        let kept = steps::kept_tables(&Analysis::new(study, &self.jobs), with_market);
         let text = "The copy gives the same prices. It keeps your settings, the reasons that you typed, and these \
                     columns. Other columns and sheets are left out, and so are paths.";
         let (answer, dismissed) = modal(context, "A copy to share", text, |ui| {

@@ -8,7 +8,7 @@ use super::widgets::{Host, exhibit};
 use crate::exhibits::Exhibit;
 use crate::import::{Reading, Source};
 use crate::pricing::Cover;
-use crate::study::{Analysis, Outcome, SavedCurve, Study, TableSlot};
+use crate::study::{Analysis, Outcome, SavedCurve, Study, TableSlot, steps};
 use egui::Ui;
 
 pub struct PageContext<'a> {
@@ -24,14 +24,14 @@ impl<'a> PageContext<'a> {
     /// That of the page's amounts; empty if it is not known.
     pub fn currency(&self) -> String {
         match self.view.page {
-            Page::Market => self.analysis.market_currency().unwrap_or_default(),
+            Page::Market => steps::market_currency(self.analysis).unwrap_or_default(),
             Page::Learn => String::new(),
-            _ => self.analysis.currency().unwrap_or_default(),
+            _ => steps::currency(self.analysis).unwrap_or_default(),
         }
     }
 
     pub fn is_liability(&self) -> bool {
-        self.analysis.is_liability() == Ok(true)
+        steps::is_liability(self.analysis) == Ok(true)
     }
 
     /// The standard and saved curves that suit the account.
@@ -52,8 +52,8 @@ impl<'a> PageContext<'a> {
 
     pub fn reading(&self, slot: TableSlot) -> Outcome<Reading> {
         match self.view.pending.get(&slot) {
-            Some(source) => self.analysis.trial_reading(slot, source),
-            None => self.analysis.reading(slot),
+            Some(source) => steps::trial_reading(self.analysis, slot, source),
+            None => steps::reading(self.analysis, slot),
         }
     }
 

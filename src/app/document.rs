@@ -4,7 +4,7 @@ use super::file_tasks::{Event, FileTasks, Queue};
 use super::recovery::Recovery;
 use super::study_file::{FileVersion, KnownVersions};
 use crate::import::Source;
-use crate::study::{Analysis, History, Study};
+use crate::study::{Analysis, History, Study, steps};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -74,7 +74,7 @@ impl Document {
             return;
         }
         analysis.forget_staleness();
-        if let Ok(proposal) = analysis.proposed_layers()
+        if let Ok(proposal) = steps::proposed_layers(analysis)
             && let Some(layers) = proposal.as_deref().filter(|_| !analysis.is_stale())
         {
             self.history.amend(&mut self.study, |study| study.pricing.propose(layers));

@@ -10,7 +10,7 @@ use crate::error::{Result, internal};
 use crate::exhibits::Table;
 use crate::export::{self, Convention, Dialect};
 use crate::import::Source;
-use crate::study::{Analysis, Study, TableSlot, pool};
+use crate::study::{Analysis, Study, TableSlot, pool, steps};
 use std::path::{Path, PathBuf};
 
 /// The study as it was when a file was asked for, and the files that must not be that one.
@@ -43,8 +43,9 @@ impl App {
             Purpose::Picture(Picture { chart, currency }, _) => {
                 self.export("Exporting", path, move |_, path| export::save_chart(&chart, &currency, path))
             }
-            Purpose::Share { with_market } => self
-                .export("Making the copy", path, move |analysis, path| analysis.copy_to_share(with_market)?.save(path)),
+            Purpose::Share { with_market } => self.export("Making the copy", path, move |analysis, path| {
+                steps::copy_to_share(analysis, with_market)?.save(path)
+            }),
             Purpose::Brief => self.export("Writing the brief", path, move |analysis, path| {
                 export::save_brief(analysis, &title, path).map(drop)
             }),
@@ -104,7 +105,8 @@ impl App {
     pub(super) fn renew(&mut self) {
         let study = self.document.study.clone();
         let runner = self.jobs.finished();
-        let renew = move || Ok(Event::Renewed(study.renewed(Analysis::new(&study, &runner).pricing_year()?).into()));
+        let renew =
+            move || Ok(Event::Renewed(study.renewed(steps::pricing_year(&Analysis::new(&study, &runner))?).into()));
         self.file_tasks.run(Queue::Reading, "Renewing", move || pool("renewal", 0)?.install(renew));
     }
 

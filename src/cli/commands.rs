@@ -20,7 +20,7 @@ use crate::notation::typed_percent;
 use crate::note::Notes;
 use crate::pricing::{Approach, USUAL_LOSS_RATIO};
 use crate::records::{Role, TableKind};
-use crate::study::{Analysis, Chapter, Immediate, PricingCurve, Study};
+use crate::study::{Analysis, Chapter, Immediate, PricingCurve, Study, steps};
 use clap::{Arg, Subcommand};
 use std::path::{Path, PathBuf};
 
@@ -172,7 +172,8 @@ impl Command {
         // A saved curve has a digest of its claims.
         if let Self::Fit { save: None, .. } = self {
             let claims = TableKind::Claims;
-            let released = Analysis::new(&study, runner).read_and_release(
+            let released = steps::read_and_release(
+                &Analysis::new(&study, runner),
                 claims.into(),
                 &study.sources[&claims],
                 &runner.progress,
@@ -182,7 +183,7 @@ impl Command {
         let mut work =
             Work { analysis: Analysis::new(&study, runner), report: Report { notes, ..Report::default() }, as_json };
         for (slot, _) in study.slots() {
-            let reading = work.analysis.reading(slot)?;
+            let reading = steps::reading(&work.analysis, slot)?;
             work.report.notes.extend(reading.loaded.as_ref().map_err(Clone::clone)?.notes.iter().cloned());
         }
         work.report.json = match self {
@@ -193,7 +194,7 @@ impl Command {
             Self::Price(flags) => work.price(flags.save.as_deref()),
             Self::Rate { exposure, .. } => {
                 ensure!(
-                    exposure.curve.is_some() || !work.analysis.portfolio()?.needs_curve(),
+                    exposure.curve.is_some() || !steps::portfolio(&work.analysis)?.needs_curve(),
                     "The profile does not name a curve for every row. Give one with --curve."
                 );
                 work.show(|analysis| exhibits::pricing::exposure(analysis, 0))?;
@@ -269,7 +270,7 @@ impl Command {
             self
         {
             let saved = curve_named(text, notes)?;
-            if Analysis::new(&study, runner).is_liability() == Ok(true) {
+            if steps::is_liability(&Analysis::new(&study, runner)) == Ok(true) {
                 price_with(&mut study, saved, runner)?;
             } else {
                 study.curves.own = CurveSpec::clone(&saved.curve);

@@ -10,7 +10,7 @@ use crate::import::Source;
 use crate::notation::parse;
 use crate::note::Notes;
 use crate::progress::Progress;
-use crate::study::{Analysis, CurveSettings, Immediate, PricingCurve, SavedCurve, Study};
+use crate::study::{Analysis, CurveSettings, Immediate, PricingCurve, SavedCurve, Study, steps};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::Path;
@@ -136,7 +136,7 @@ impl FitFlags {
 
 /// A curve that the window's fields can show becomes the user's own, and any other goes into the library.
 pub fn price_with(study: &mut Study, saved: SavedCurve, runner: &Immediate) -> Result<()> {
-    let is_liability = Analysis::new(study, runner).is_liability() == Ok(true);
+    let is_liability = steps::is_liability(&Analysis::new(study, runner)) == Ok(true);
     let has_sliders = matches!(*saved.curve, CurveSpec::Parametric { family: Family::SwissRe | Family::Mbbefd, .. });
     let in_money = is_liability.then(|| saved.curve.in_money()).transpose()?;
     if !is_liability {

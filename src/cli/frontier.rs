@@ -13,7 +13,7 @@ use crate::frontier::{
 use crate::notation::{parse, parse_list};
 use crate::numerics::Span;
 use crate::records::TableKind;
-use crate::study::{FrontierSettings, Study};
+use crate::study::{FrontierSettings, Study, steps};
 use clap::Args;
 use serde_json::Value;
 use std::path::PathBuf;
@@ -172,7 +172,7 @@ fn advice_keys(model: &Model, stability: &Stability) -> Value {
 
 impl Work<'_> {
     pub fn frontier(&mut self, flags: Option<&FrontierFlags>) -> Result<Object> {
-        let frontier = self.analysis.frontier()?;
+        let frontier = steps::frontier(&self.analysis)?;
         let settings = &self.analysis.study.frontier;
         let model = &frontier.model;
         let names = || frontier.model.book.lines.iter().map(|line| &line.name);
@@ -220,7 +220,7 @@ impl Work<'_> {
             self.show(|analysis| exhibits::net_fits(analysis, 0))?;
         }
         if flags.is_some_and(|flags| flags.few_moves) {
-            let all = self.analysis.few_moves()?;
+            let all = steps::few_moves(&self.analysis)?;
             let each = all.iter().map(|each| {
                 object! {
                     "most_moved": each.most_moved, "points": each.points.iter().map(point).collect::<Vec<_>>(),
@@ -232,7 +232,7 @@ impl Work<'_> {
             self.show(exhibits::few_moves)?;
         }
         if flags.is_some_and(|flags| flags.runs.is_some()) {
-            let stability = self.analysis.stability()?;
+            let stability = steps::frontier_stability(&self.analysis)?;
             self.report.notes.extend(stability.notes.iter().cloned());
             keys.insert("advice".into(), advice_keys(model, &stability));
             keys.extend(
@@ -244,7 +244,7 @@ impl Work<'_> {
     }
 
     fn net_fit_keys(&self, model: &Model) -> Result<Value> {
-        let fits = self.analysis.net_fits()?;
+        let fits = steps::net_fits(&self.analysis)?;
         let fits = fits.iter().map(|fit| {
             let breaks = |predictor: usize| {
                 fit.curve.breaks.iter().filter(|at| at.predictor == predictor).map(|at| at.at).collect::<Vec<_>>()

@@ -7,6 +7,7 @@ use crate::choice::Choice;
 use crate::curves::{LimitLaw, USUAL_BASE};
 use crate::error::{Result, ensure};
 use crate::exhibits::{Exhibit, curves};
+use crate::study::steps;
 use std::path::Path;
 
 impl Work<'_> {
@@ -31,7 +32,7 @@ impl Work<'_> {
         match flags.family {
             Wanted { of_rates: Some(_), in_money: None } => false,
             Wanted { of_rates: None, in_money: Some(_) } => true,
-            _ => self.analysis.is_liability() == Ok(true),
+            _ => steps::is_liability(&self.analysis) == Ok(true),
         }
     }
 
@@ -42,8 +43,8 @@ impl Work<'_> {
              --deductibles and --reporting-threshold."
         );
         let analysis = &self.analysis;
-        let sample = analysis.amounts()?;
-        let fits = analysis.limit_fits()?;
+        let sample = steps::amount_sample(analysis)?;
+        let fits = steps::limit_fits(analysis)?;
         let fit = fits.get(flags.family.in_money)?;
         let base = at.base.unwrap_or(sample.usual_base());
         let level = analysis.study.level()?;
@@ -59,7 +60,7 @@ impl Work<'_> {
         };
         let exhibit = curves::limit_fits(analysis)?;
         let factors: Vec<Object> = at.limits(base)?.iter().filter(|limit| **limit > least).map(point).collect();
-        let saved = analysis.todays_money()?.curve_of(fit).fitted_in(analysis.study);
+        let saved = steps::todays_money(analysis)?.curve_of(fit).fitted_in(analysis.study);
         save.map(|path| save_curve(path, saved)).transpose()?;
         self.report.exhibits.push(Exhibit::clone(&exhibit));
         Ok(object! {

@@ -13,7 +13,7 @@ use crate::notation::{counted, parse};
 use crate::note::{Note, Notes};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
 use crate::records::TableKind;
-use crate::study::{Analysis, Immediate, Study, optional};
+use crate::study::{Analysis, Immediate, Study, optional, steps};
 use clap::{ArgGroup, Args};
 use std::path::{Path, PathBuf};
 
@@ -82,8 +82,8 @@ impl PriceFlags {
         curve.map(|saved| price_with(&mut study, saved, runner)).transpose()?;
         if self.treaty.layer.is_empty() {
             let analysis = Analysis::new(&study, runner);
-            analysis.methods(None)?;
-            let layers = Option::clone(&*analysis.proposed_layers()?)
+            steps::methods(&analysis, None)?;
+            let layers = Option::clone(&*steps::proposed_layers(&analysis)?)
                 .ok_or_else(|| unusable!("Give the layers with --layer."))?;
             self.treaty.apply_to(&layers, &mut study.pricing);
             notes.push(Note::done("No layer was given, so the tower is one that suits the data."));
@@ -143,9 +143,9 @@ fn accept_files(study: &mut Study, runner: &Immediate) -> Result<()> {
     let before = study.clone();
     let analysis = Analysis::new(&before, runner);
     for (slot, source) in before.slots() {
-        let reading = analysis.reading(slot)?;
+        let reading = steps::reading(&analysis, slot)?;
         match &reading.loaded {
-            Ok(_) => study.put_source(slot, analysis.accept(slot, source, &reading)),
+            Ok(_) => study.put_source(slot, steps::accept_reading(&analysis, slot, source, &reading)),
             Err(Error::Question(Topic::NoClaims, _)) if can_be_empty => {
                 study.remove_source(slot);
                 study.pricing.experience.no_claims = true;
@@ -161,17 +161,18 @@ impl Work<'_> {
         let study = self.analysis.study;
         // A table that was given and cannot be used must not leave a price by the other methods in silence.
         for kind in study.sources.keys() {
-            self.analysis.table(*kind)?;
+            steps::table(&self.analysis, *kind)?;
         }
         if study.sources.contains_key(&TableKind::Profile) {
-            self.analysis.portfolio()?;
+            steps::portfolio(&self.analysis)?;
         }
         if study.sources.contains_key(&TableKind::Claims) && study.sources.contains_key(&TableKind::Premiums) {
-            self.analysis.experience()?;
+            steps::experience(&self.analysis)?;
         }
         let mut keys = self.whole_tower()?;
         keys.shift_remove("name");
-        let threshold = optional(self.analysis.reporting_threshold())?.ok().and_then(|threshold| threshold.in_use());
+        let threshold =
+            optional(steps::reporting_threshold(&self.analysis))?.ok().and_then(|threshold| threshold.in_use());
         keys.shift_insert(1, "reporting_threshold".into(), threshold.into());
         save.map(|path| study.save(path)).transpose()?;
         Ok(keys)

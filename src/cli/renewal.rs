@@ -8,7 +8,7 @@ use crate::exhibits::renewal;
 use crate::import::Source;
 use crate::notation::parse_share;
 use crate::pricing::{LayerRenewal, PremiumSteps, PriceChange, Renewal};
-use crate::study::Study;
+use crate::study::{Study, steps};
 use clap::Args;
 use std::path::{Path, PathBuf};
 
@@ -55,18 +55,21 @@ fn price_steps(change: &PriceChange, layer: usize) -> Object {
 
 impl Work<'_> {
     pub fn renewal(&mut self) -> Result<json::Object> {
-        let renewal = self.analysis.renewal()?;
-        let tower = self.analysis.tower()?;
+        let renewal = steps::rate_change(&self.analysis)?;
+        let tower = steps::priced_tower(&self.analysis)?;
         self.report.notes.extend(
-            tower.layers.iter().flat_map(|layer| layer.all_notes()).chain(self.analysis.methods(None)?.notes(&tower)),
+            tower
+                .layers
+                .iter()
+                .flat_map(|layer| layer.all_notes())
+                .chain(steps::methods(&self.analysis, None)?.notes(&tower)),
         );
         self.report.notes.extend(&renewal::rate_change(&self.analysis, None)?.notes);
         self.show(|analysis| renewal::rate_change(analysis, None))?;
         let has_last_year = self.analysis.study.renewal.last_year.is_some();
         let price_change = has_last_year
             .then(|| {
-                self.analysis
-                    .price_change()
+                steps::price_change(&self.analysis)
                     .map_err(|unavailable| self.report.notes.push(Error::from(unavailable)))
                     .ok()
             })

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::exhibits::tariff as exhibits;
 use crate::export;
 use crate::records::Role;
+use crate::study::steps;
 use crate::tariff::{Factors, Glm, Relativity, Shrinkage, Tariff, judge};
 
 fn glm_keys(glm: &Glm, factors: &Factors) -> Object {
@@ -94,14 +95,14 @@ fn model_keys(tariff: &Tariff) -> Object {
 
 impl Work<'_> {
     pub fn tariff(&mut self, flags: Option<&TariffFlags>) -> Result<Object> {
-        let tariff = self.analysis.tariff()?;
-        let families = self.analysis.tariff_families()?;
+        let tariff = steps::chosen_tariff(&self.analysis)?;
+        let families = steps::tariff_families(&self.analysis)?;
         let mut keys = keys(&tariff);
         let name = |factor: &usize| &tariff.factors.all[*factor].name;
         self.report.notes.extend(tariff.notes.iter().cloned());
         self.show(|analysis| exhibits::relativities(analysis, "", None))?;
         if tariff.boosted.is_some() {
-            let glm = self.analysis.tariff_of(&families, false)?;
+            let glm = steps::tariff_of(&self.analysis, &families, false)?;
             self.report.notes.extend(glm.notes.iter().cloned());
             keys.insert("glm".into(), self::keys(&glm).into());
             self.show(exhibits::trees)?;
@@ -111,7 +112,7 @@ impl Work<'_> {
         }
         let Some(flags) = flags else { return Ok(keys) };
         if flags.tests {
-            let tests = self.analysis.factor_tests(families[0])?;
+            let tests = steps::factor_tests(&self.analysis, families[0])?;
             for (key, is_of_zeros) in [("tests", false), ("zero_tests", true)] {
                 let own = tests.iter().filter(|test| test.is_of_zeros == is_of_zeros).map(|test| {
                     (
@@ -124,11 +125,11 @@ impl Work<'_> {
             self.show(exhibits::tests)?;
         }
         if flags.select.is_some() {
-            keys.extend(object! {"selected": self.analysis.selection()?.chosen.iter().map(name).collect::<Vec<_>>()});
+            keys.extend(object! {"selected": steps::factor_selection(&self.analysis)?.chosen.iter().map(name).collect::<Vec<_>>()});
             self.show(exhibits::selection)?;
         }
         if flags.score.is_some() {
-            let scores = self.analysis.scores()?;
+            let scores = steps::scores(&self.analysis)?;
             self.report.notes.extend(scores.notes.iter().cloned());
             keys.insert("pure_premiums".into(), scores.records.numbers(Role::ExpectedLoss).collect());
             self.show(exhibits::priced)?;

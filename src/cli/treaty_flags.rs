@@ -7,7 +7,7 @@ use crate::pricing::{
     Algorithm, AnnualTerms, ClaimTerms, ClaimsExpenses, Clauses, Cover, ExpenseBasis, IndexClause, Inuring, Layer,
     Loadings, Reinstatements, RiskLoad,
 };
-use crate::study::{Analysis, Immediate, PricingSettings, Study};
+use crate::study::{Analysis, Immediate, PricingSettings, Study, steps};
 use clap::Args;
 
 #[derive(Args)]
@@ -146,7 +146,7 @@ impl ClaimFlags {
             (None, None) => None,
             (Some(ratio), basis) => Some(ClaimsExpenses { basis: basis.unwrap_or_default(), ratio }),
             (None, Some(basis)) => {
-                let own = Analysis::new(study, runner).listed_expense_ratio()?;
+                let own = steps::listed_expense_ratio(&Analysis::new(study, runner))?;
                 Some(ClaimsExpenses {
                     basis,
                     ratio: own.ok_or_else(|| {

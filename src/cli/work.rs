@@ -11,7 +11,7 @@ use crate::note::Notes;
 use crate::pricing::Approach;
 use crate::progress::Progress;
 use crate::records::TableKind;
-use crate::study::{Analysis, Outcome, SavedCurve, Unavailable};
+use crate::study::{Analysis, Outcome, SavedCurve, Unavailable, steps};
 use serde_json::Value;
 use std::path::Path;
 
@@ -58,13 +58,13 @@ impl Work<'_> {
     pub fn fit(&mut self, flags: &FitFlags, at: &[f64], save: Option<&Path>) -> Result<json::Object> {
         let analysis = &self.analysis;
         let report = &mut self.report;
-        let fit = flags
-            .family
-            .of_rates
-            .map_or_else(|| analysis.recommended_fit(flags.threshold), |family| analysis.fit(family))?;
-        let sample = analysis.sample()?;
+        let fit = flags.family.of_rates.map_or_else(
+            || steps::recommended_fit(analysis, flags.threshold),
+            |family| steps::family_fit(analysis, family),
+        )?;
+        let sample = steps::sample(analysis)?;
         let mut keys = json::fit(&sample, &fit, at);
-        keys.insert("reporting_threshold".into(), analysis.reporting_threshold()?.in_use().into());
+        keys.insert("reporting_threshold".into(), steps::reporting_threshold(analysis)?.in_use().into());
         let mut exhibit = Exhibit { tables: exhibits::curves::fit_tables(&sample, &[&fit], at), ..Exhibit::default() };
         exhibit.figure("Claims used", sample.claims(), "");
         exhibit.note(fit.notes.iter().chain(&sample.notes));
@@ -72,7 +72,7 @@ impl Work<'_> {
             exhibit.note(["Use --reporting-threshold AMOUNT, or --reporting-threshold auto."]);
         }
         if flags.family.of_rates.is_none() {
-            exhibit.summary.clone_from(&analysis.recommendation(flags.threshold)?.reason);
+            exhibit.summary.clone_from(&steps::recommendation(analysis, flags.threshold)?.reason);
             keys.insert("reason".into(), exhibit.summary.as_str().into());
         }
         if flags.by_class {
@@ -97,7 +97,7 @@ impl Work<'_> {
         report.exhibits.push(exhibit);
         if let Some(sum_insured) = flags.by_size {
             ensure!(sum_insured > 0.0, "A sum insured must be positive.");
-            let size = analysis.size()?;
+            let size = steps::size_analysis(analysis)?;
             report.notes.extend(size.notes.iter().cloned());
             keys.insert("size".into(), json::size(&size, sum_insured, at)?.into());
             self.show(exhibits::curves::sizes)?;
@@ -107,8 +107,8 @@ impl Work<'_> {
     }
 
     fn layers(&mut self, index: usize, only: Option<Approach>) -> Result<Vec<json::Object>> {
-        let tower = self.analysis.tower_by(index, only)?;
-        let methods = self.analysis.methods(only)?;
+        let tower = steps::tower_by(&self.analysis, index, only)?;
+        let methods = steps::methods(&self.analysis, only)?;
         let conflicts = tower.layers.iter().filter_map(|layer| layer.conflict.clone());
         self.report.notes.prepend(conflicts);
         self.report
@@ -121,8 +121,7 @@ impl Work<'_> {
             .collect();
         for (position, keys) in layers.iter_mut().enumerate().filter(|_| index == self.analysis.study.pricing.active) {
             keys.extend(
-                self.analysis
-                    .simulation(position, only)?
+                steps::simulated_recoveries(&self.analysis, position, only)?
                     .map(|simulated| ("simulation".into(), json::simulation(&simulated).into())),
             );
         }
@@ -130,7 +129,7 @@ impl Work<'_> {
     }
 
     pub fn priced(&mut self, approach: Approach) -> Result<json::Object> {
-        let tower = self.analysis.tower_by(0, Some(approach))?;
+        let tower = steps::tower_by(&self.analysis, 0, Some(approach))?;
         for layer in (0..tower.layers.len())
             .filter(|_| self.analysis.study.pricing.simulated_years.is_some())
             .collect::<Vec<_>>()
@@ -142,7 +141,7 @@ impl Work<'_> {
 
     pub fn aggregate(&mut self) -> Result<json::Object> {
         let only = Some(Approach::FrequencySeverity);
-        let model = self.analysis.frequency()?;
+        let model = steps::frequency_model(&self.analysis)?;
         let layers = self.layers(0, only)?;
         let count = layers.len();
         let mut keys = if count == 1 { layers[0].clone() } else { self.tower_totals(only)? };
@@ -157,7 +156,7 @@ impl Work<'_> {
     }
 
     fn tower_totals(&mut self, only: Option<Approach>) -> Result<json::Object> {
-        let tower = self.analysis.tower_by(0, only)?;
+        let tower = steps::tower_by(&self.analysis, 0, only)?;
         let expected_loss = tower.total(|price| price.expected_loss);
         let deviation = tower.standard_deviation(self.analysis.study.pricing.seed, &Default::default())?;
         let technical = tower.total(|price| price.premium.technical);
@@ -175,14 +174,14 @@ impl Work<'_> {
     pub fn swing(&mut self) -> Result<json::Object> {
         let only = Some(Approach::FrequencySeverity);
         self.layers(0, only)?;
-        let scale = self.analysis.sliding(0, only)?;
+        let scale = steps::balanced_scale(&self.analysis, 0, only)?;
         self.report.notes.extend(scale.notes.iter().cloned());
         self.show(|analysis| exhibits::pricing::sliding(analysis, 0, only))?;
         Ok(json::sliding(&scale))
     }
 
     pub fn market(&mut self, with_influence: bool, with_band: bool, save: Option<&Path>) -> Result<json::Object> {
-        let calibration = self.analysis.calibration()?;
+        let calibration = steps::calibration(&self.analysis)?;
         let market = &calibration.panel.market;
         let ticks = &calibration.settings.ticks;
         let overruled = self.analysis.study.market.preparation.overrides.keys();
@@ -198,15 +197,15 @@ impl Work<'_> {
         }
         let mut keys = json::market(&calibration);
         if with_influence {
-            keys.insert("influence".into(), json::influence(&self.analysis.influence()?));
+            keys.insert("influence".into(), json::influence(&steps::influences(&self.analysis)?));
             self.show(|analysis| exhibits::market::influence(analysis, None))?;
         }
         if with_band {
             keys.insert(
                 "band".into(),
-                json::market_band(&*self.analysis.market_band()?, &exhibits::curves::RETENTIONS).into(),
+                json::market_band(&*steps::market_band(&self.analysis)?, &exhibits::curves::RETENTIONS).into(),
             );
-            keys.insert("prior_deviation".into(), self.analysis.market_prior()?.deviation.into());
+            keys.insert("prior_deviation".into(), steps::market_prior(&self.analysis)?.deviation.into());
             self.show(exhibits::market::curve)?;
         }
         let spec = &calibration.fit().spec;
@@ -215,7 +214,7 @@ impl Work<'_> {
     }
 
     pub fn read(&mut self, kind: TableKind) -> Result<json::Object> {
-        let reading = self.analysis.reading(kind)?;
+        let reading = steps::reading(&self.analysis, kind)?;
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let mut exhibit = Exhibit::default();
         exhibit.figure("Rows read", loaded.records.len(), "");
@@ -256,13 +255,15 @@ impl Work<'_> {
         let mut fits = Vec::new();
 
         let mut failures = Vec::<Unavailable>::new();
-        match self.analysis.sample() {
-            _ if self.analysis.is_liability() == Ok(true) => match exhibits::curves::limit_fits(&self.analysis) {
-                Ok(exhibit) => self.report.exhibits.push(Exhibit::clone(&exhibit)),
-                Err(unavailable) => failures.push(unavailable),
-            },
+        match steps::sample(&self.analysis) {
+            _ if steps::is_liability(&self.analysis) == Ok(true) => {
+                match exhibits::curves::limit_fits(&self.analysis) {
+                    Ok(exhibit) => self.report.exhibits.push(Exhibit::clone(&exhibit)),
+                    Err(unavailable) => failures.push(unavailable),
+                }
+            }
             Ok(sample) => {
-                for (_, fit) in self.analysis.fits()? {
+                for (_, fit) in steps::fits(&self.analysis)? {
                     match fit {
                         Ok(fit) => fits.push(json::fit(&sample, &fit, &at)),
                         Err(unavailable) => failures.push(unavailable),
@@ -272,16 +273,18 @@ impl Work<'_> {
             }
             Err(unavailable) => failures.push(unavailable),
         }
-        let has_limit_fits = self.analysis.is_liability() == Ok(true) && self.analysis.limit_fits().is_ok();
+        let has_limit_fits =
+            steps::is_liability(&self.analysis) == Ok(true) && steps::limit_fits(&self.analysis).is_ok();
         let towers = self.towers(&mut failures)?;
         let is_renewal = !self.analysis.study.renewal.expiring.covers.is_empty()
-            && self.analysis.renewal().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
+            && steps::rate_change(&self.analysis).map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let renewal = is_renewal.then(|| self.renewal()).transpose()?;
-        let market = self.analysis.calibration().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
+        let market = steps::calibration(&self.analysis).map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let market = market.then(|| self.market(false, false, None)).transpose()?;
-        let frontier = self.analysis.frontier().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
+        let frontier = steps::frontier(&self.analysis).map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let frontier = frontier.then(|| self.frontier(None)).transpose()?;
-        let tariff = self.analysis.tariff().map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
+        let tariff =
+            steps::chosen_tariff(&self.analysis).map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
         let tariff = tariff.then(|| self.tariff(None)).transpose()?;
         let cause =
             failures.iter().find(|unavailable| matches!(unavailable, Unavailable::Failed(_))).or(failures.last());
@@ -299,9 +302,9 @@ impl Work<'_> {
                 .filter(|unavailable| matches!(unavailable, Unavailable::Failed(_)))
                 .map(|unavailable| Error::from(unavailable).to_string()),
         );
-        let curve = self.analysis.pricing_curve().ok().map(|curve| curve.name.clone());
+        let curve = steps::pricing_curve(&self.analysis).ok().map(|curve| curve.name.clone());
         Ok([
-            ("currency", Value::from(self.analysis.currency()?)),
+            ("currency", Value::from(steps::currency(&self.analysis)?)),
             ("pricing_curve", curve.into()),
             ("fits", fits.into()),
             ("towers", towers.into()),
@@ -327,7 +330,7 @@ impl Work<'_> {
                 report: std::mem::take(&mut self.report),
                 as_json: self.as_json,
             };
-            match work.analysis.tower() {
+            match steps::priced_tower(&work.analysis) {
                 Ok(_) => towers.push(work.whole_tower()?),
                 Err(unavailable) => failures.push(unavailable),
             }
@@ -337,7 +340,7 @@ impl Work<'_> {
     }
 
     pub fn whole_tower(&mut self) -> Result<json::Object> {
-        let tower = self.analysis.tower()?;
+        let tower = steps::priced_tower(&self.analysis)?;
         let mut layers = self.layers(self.analysis.study.pricing.active, None)?;
         let mut overview = Exhibit::clone(&*exhibits::pricing::tower(&self.analysis, 0)?);
         overview.figures = Vec::new();
@@ -345,10 +348,10 @@ impl Work<'_> {
         for position in (0..tower.layers.len()).filter(|_| !self.as_json) {
             overview.summary += &format!("\n{}", exhibits::pricing::tower(&self.analysis, position)?.summary);
         }
-        let methods = self.analysis.methods(None)?;
+        let methods = steps::methods(&self.analysis, None)?;
         self.report.exhibits.push(overview);
         for (position, (keys, layer)) in layers.iter_mut().zip(&tower.layers).enumerate() {
-            let quote = self.analysis.quote(position)?;
+            let quote = steps::quote_check(&self.analysis, position)?;
             keys.extend(json::methods(&tower, layer, Option::as_ref(&quote), &self.analysis.study.pricing));
             let update = methods.basis.updated.as_ref().zip(methods.basis.explain(layer, &Progress::default())?);
             keys.insert(
@@ -357,13 +360,14 @@ impl Work<'_> {
             );
             keys.insert(
                 "sliding_scale".into(),
-                self.analysis.sliding(position, None).map_or(Value::Null, |scale| json::sliding(&scale).into()),
+                steps::balanced_scale(&self.analysis, position, None)
+                    .map_or(Value::Null, |scale| json::sliding(&scale).into()),
             );
             if quote.is_some() {
                 self.show(|analysis| exhibits::pricing::quote(analysis, position))?;
             }
         }
-        let quotes = self.analysis.quotes().ok().filter(|quotes| quotes.whole.is_some());
+        let quotes = steps::tower_quotes(&self.analysis).ok().filter(|quotes| quotes.whole.is_some());
         if let Some(unit) = self.analysis.study.pricing.tower().quote_unit().filter(|_| quotes.is_some()) {
             self.show(|analysis| exhibits::pricing::quotes(analysis, unit))?;
         }

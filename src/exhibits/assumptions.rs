@@ -5,7 +5,7 @@ use crate::import::{Correction, unpadded};
 use crate::notation::{listed, trimmed, typed, typed_percent};
 use crate::pricing::{Adjustment, RiskLoad, Trend, TrendSource};
 use crate::records::{Filter, TableKind};
-use crate::study::{Analysis, Study, TableSlot};
+use crate::study::{Analysis, Study, TableSlot, steps};
 
 /// The memo cuts a longer table.
 const MOST_ROWS: usize = 30;
@@ -49,7 +49,7 @@ fn account(analysis: &Analysis) -> Vec<Setting> {
 fn exposure(analysis: &Analysis) -> Vec<Setting> {
     let study = analysis.study;
     let fit = &study.curves.fit;
-    let is_property = analysis.is_liability() != Ok(true);
+    let is_property = steps::is_liability(analysis) != Ok(true);
     let portfolio = &study.pricing.portfolio;
     let fitting = format!(
         "{}; threshold {}; {}; bands at {}",
@@ -62,7 +62,7 @@ fn exposure(analysis: &Analysis) -> Vec<Setting> {
         portfolio.class_loss_ratios.iter().map(|(class, ratio)| format!("{} for {class}", typed_percent(*ratio)));
     let loss_ratios = listed(portfolio.loss_ratio.map(typed_percent).into_iter().chain(by_class));
     vec![
-        ("Pricing curve", analysis.pricing_curve().map(|curve| curve.name.clone()).unwrap_or_default()),
+        ("Pricing curve", steps::pricing_curve(analysis).map(|curve| curve.name.clone()).unwrap_or_default()),
         ("Curve fitting", when(is_property, fitting)),
         ("Loss ratio", if study.tariff.feeds_exposure_rating { "from the tariff".into() } else { loss_ratios }),
         ("Curves by class", listed(portfolio.class_curves.iter().map(|(class, curve)| format!("{curve} for {class}")))),
@@ -77,13 +77,13 @@ fn experience(analysis: &Analysis) -> Vec<Setting> {
     let settings = &analysis.study.pricing.experience;
     let rules = &analysis.study.pricing.rules;
     let has = |kind: TableKind| analysis.study.sources.contains_key(&kind);
-    let restated = analysis.experience().ok();
+    let restated = steps::experience(analysis).ok();
     let is_restated = restated.is_some();
-    let is_updated = analysis.updated().is_ok();
+    let is_updated = steps::updated_exposure(analysis).is_ok();
     let young_years = restated.iter().flat_map(|experience| &experience.years).filter(|year| year.developed != 1.0);
-    let threshold =
-        analysis.reporting_threshold().map(|threshold| format!("{}; {}", threshold.amounts(), threshold.source()));
-    let starting_curve = analysis.starting_curve().map(|curve| curve.name.clone());
+    let threshold = steps::reporting_threshold(analysis)
+        .map(|threshold| format!("{}; {}", threshold.amounts(), threshold.source()));
+    let starting_curve = steps::starting_curve(analysis).map(|curve| curve.name.clone());
     vec![
         ("Pricing year", restated.as_ref().map(|experience| experience.pricing_year.to_string()).unwrap_or_default()),
         ("Claims restated by", when(is_restated, trend(&settings.claims_trend, has(TableKind::Index)))),
@@ -243,7 +243,7 @@ pub(super) fn corrections(study: &Study, lists: impl Fn(TableSlot) -> bool) -> V
 /// `lists` says which files to name.
 pub(super) fn of(analysis: &Analysis, lists: impl Fn(TableSlot) -> bool) -> Exhibit {
     let files = analysis.study.slots().filter(|(slot, _)| lists(*slot)).map(|(slot, source)| {
-        let counts = analysis.reading(slot).ok().and_then(|reading| {
+        let counts = steps::reading(analysis, slot).ok().and_then(|reading| {
             reading.loaded.as_ref().ok().map(|loaded| [loaded.records.len(), loaded.skipped.len()])
         });
         [
@@ -253,8 +253,7 @@ pub(super) fn of(analysis: &Analysis, lists: impl Fn(TableSlot) -> bool) -> Exhi
             counts.map(|counts| counts[1]).into(),
         ]
     });
-    let settings = analysis
-        .tower()
+    let settings = steps::priced_tower(analysis)
         .iter()
         .flat_map(|_| account(analysis))
         .chain(others(analysis.study))

@@ -7,7 +7,7 @@ use crate::note::{Notes, Rank};
 use crate::pricing::{QuoteUnit, Verdict};
 use crate::records::{TableKind, ThresholdOrigin};
 use crate::study::steps::DataChanges;
-use crate::study::{Analysis, Unavailable};
+use crate::study::{Analysis, Unavailable, steps};
 
 const CLAIMS: usize = 5;
 const MOST_QUESTIONS: usize = 6;
@@ -34,10 +34,10 @@ impl Brief {
     pub fn of(analysis: &Analysis, title: &str) -> Result<Self> {
         let study = analysis.study;
         let quotes = pricing::quotes(analysis, study.pricing.tower().quote_unit().unwrap_or(QuoteUnit::RateOnLine))?;
-        let is_quoted = analysis.quotes()?.whole.is_some();
+        let is_quoted = steps::tower_quotes(analysis)?.whole.is_some();
         let mut brief = Self {
             title: title.into(),
-            currency: analysis.currency()?,
+            currency: steps::currency(analysis)?,
             fingerprint: study.fingerprint(),
             figures: quotes.figures.clone(),
             summary: if is_quoted { quotes.summary.clone() } else { "No layer is quoted yet.".into() },
@@ -57,7 +57,7 @@ impl Brief {
             Some(Err(unavailable)) => brief.notes.push(Error::from(unavailable)),
             None => {}
         }
-        if let Some(experience) = analysis.experience().ok().filter(|experience| !experience.large.is_empty()) {
+        if let Some(experience) = steps::experience(analysis).ok().filter(|experience| !experience.large.is_empty()) {
             let largest = &experience.large[..CLAIMS.min(experience.large.len())];
             brief.tables.push(pricing::claims_table(
                 &format!("The largest claims, as if in {}", experience.pricing_year),
@@ -71,7 +71,7 @@ impl Brief {
 
 /// The weightiest first.
 fn questions(analysis: &Analysis) -> Vec<String> {
-    let changes = analysis.data_changes().map(|changes| about_changes(&changes));
+    let changes = steps::data_changes(analysis).map(|changes| about_changes(&changes));
     let all = [
         about_expiring_premium(analysis).ok(),
         about_quotes(analysis).ok(),
@@ -84,13 +84,13 @@ fn questions(analysis: &Analysis) -> Vec<String> {
 
 fn about_expiring_premium(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
     Ok(Vec::from_iter(
-        analysis.lacks_expiring_subject_premium()?.then(|| "What was last year's subject premium?".into()),
+        steps::lacks_expiring_subject_premium(analysis)?.then(|| "What was last year's subject premium?".into()),
     ))
 }
 
 fn about_quotes(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
-    let tower = analysis.tower()?;
-    let quotes = analysis.quotes()?;
+    let tower = steps::priced_tower(analysis)?;
+    let quotes = steps::tower_quotes(analysis)?;
     let layers_with = |verdict: Option<Verdict>| {
         let layers = tower
             .layers
@@ -148,7 +148,7 @@ fn about_changes(changes: &DataChanges) -> Vec<String> {
 }
 
 fn about_claims(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
-    let experience = analysis.experience()?;
+    let experience = steps::experience(analysis)?;
     let threshold = &experience.threshold;
     let is_final = experience.valuations.is_none() && experience.years.iter().all(|year| year.developed == 1.0);
     let questions = [

@@ -8,7 +8,7 @@ use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
 use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings};
 use crate::study::steps::Prepared;
-use crate::study::{Analysis, Outcome, Shared, Step, TableSlot, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, TableSlot, optional, steps};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -30,10 +30,14 @@ pub fn table(analysis: &Analysis, slot: TableSlot) -> Outcome<Exhibit> {
     // A market file is converted cedant by cedant, and not filtered.
     let inputs = || {
         Ok(Inputs {
-            reading: analysis.reading(slot)?,
-            prepared: if let TableSlot::Own(kind) = slot { Some(optional(analysis.table(kind))?) } else { None },
+            reading: steps::reading(analysis, slot)?,
+            prepared: if let TableSlot::Own(kind) = slot {
+                Some(optional(steps::table(analysis, kind))?)
+            } else {
+                None
+            },
             threshold: if slot == TableKind::Claims.into() {
-                optional(analysis.reporting_threshold())?.ok()
+                optional(steps::reporting_threshold(analysis))?.ok()
             } else {
                 None
             },

@@ -1,11 +1,10 @@
 //! The account at a glance: what was found where, and whether its tables agree.
 
 use super::{Cell, Exhibit, Format, Table};
-
 use crate::import::{Loaded, Placement, Reading, Reason};
 use crate::notation::{counted, listed};
 use crate::records::{Check, Reconciliation, Records, Role, TableKind};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 #[derive(PartialEq)]
 struct Inputs {
@@ -20,8 +19,8 @@ pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
         // Without any table, asking for the claims says what to load.
         kinds.extend(kinds.is_empty().then_some(TableKind::Claims));
         Ok(Inputs {
-            readings: kinds.into_iter().map(|kind| analysis.reading(kind)).collect::<Result<_, _>>()?,
-            reconciliation: analysis.reconciliation()?,
+            readings: kinds.into_iter().map(|kind| steps::reading(analysis, kind)).collect::<Result<_, _>>()?,
+            reconciliation: steps::reconciliation(analysis)?,
         })
     };
     analysis.step(Step::long("Summing the account"), inputs, |inputs, _| Ok(build(inputs)))

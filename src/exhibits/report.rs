@@ -8,7 +8,7 @@ use crate::notation::{compact, counted};
 use crate::note::Note;
 use crate::pricing::YoungYears;
 use crate::records::TableKind;
-use crate::study::{Analysis, Chapter, Outcome, Shared, TableSlot, Unavailable};
+use crate::study::{Analysis, Chapter, Outcome, Shared, TableSlot, Unavailable, steps};
 use std::collections::BTreeSet;
 
 /// Whether a report tells of the market's cedants one by one. Their data is not the reader's own.
@@ -97,7 +97,7 @@ impl Report {
         let study = analysis.study;
         let mut all =
             Gatherer { sections: Vec::new(), failures: Vec::new(), lacking: Vec::new(), chapter: Chapter::Curves };
-        let is_priced = analysis.tower().map_err(|unavailable| all.failures.push(unavailable)).is_ok();
+        let is_priced = steps::priced_tower(analysis).map_err(|unavailable| all.failures.push(unavailable)).is_ok();
         let chapters = if whole {
             Chapter::ALL.iter().copied().collect()
         } else {
@@ -143,8 +143,8 @@ impl Report {
         }
         Ok(Self {
             title: title.into(),
-            currency: analysis.currency().unwrap_or_default(),
-            market_currency: analysis.market_currency().unwrap_or_default(),
+            currency: steps::currency(analysis).unwrap_or_default(),
+            market_currency: steps::market_currency(analysis).unwrap_or_default(),
             fingerprint: study.fingerprint(),
             summary,
             sections: all.sections,
@@ -153,7 +153,7 @@ impl Report {
 }
 
 fn add_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
-    if analysis.is_liability() == Ok(true) {
+    if steps::is_liability(analysis) == Ok(true) {
         all.extra(
             true,
             &[
@@ -170,7 +170,7 @@ fn add_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
         );
     }
     // A listing without sums insured has no fits, which is no fault.
-    let has_fits = analysis.has_rates() != Ok(false) && all.add("Fits", curves::fits(analysis));
+    let has_fits = steps::has_rates(analysis) != Ok(false) && all.add("Fits", curves::fits(analysis));
     all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);
     all.extra(
         has_fits && whole,
@@ -214,7 +214,7 @@ fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
     for (layer, cover) in study.pricing.tower().covers.iter().enumerate() {
         let named = |view: &str| format!("{view}, {}", cover.layer);
         all.add(named("The working"), pricing::working(analysis, layer, None));
-        let is_updated = analysis.tower().is_ok_and(|tower| tower.layers[layer].is_by_updating());
+        let is_updated = steps::priced_tower(analysis).is_ok_and(|tower| tower.layers[layer].is_by_updating());
         all.extra(whole || is_updated, &[(&named("Updated exposure"), &|| pricing::updated(analysis, layer))]);
         all.extra(whole || layer == 0, &[(&named("Index clauses"), &|| pricing::index_clauses(analysis, layer))]);
         all.extra(cover.current_quote().is_some(), &[(&named("Quote check"), &|| pricing::quote(analysis, layer))]);
@@ -309,13 +309,13 @@ fn add_tariff(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
             ("Priced policies", &|| tariff::priced(analysis)),
         ],
     );
-    for factor in analysis.factors().iter().flat_map(|factors| &factors.all).filter(|factor| factor.used) {
+    for factor in steps::factors(analysis).iter().flat_map(|factors| &factors.all).filter(|factor| factor.used) {
         all.extra(whole, &[(&format!("One way, {}", factor.name), &|| tariff::one_way(analysis, &factor.name, None))]);
     }
 }
 
 fn summary(analysis: &Analysis) -> Result<Exhibit, Unavailable> {
-    let tower = analysis.tower()?;
+    let tower = steps::priced_tower(analysis)?;
     let of_layer = |layer: usize| {
         let failed = |unavailable| Exhibit { summary: Error::from(unavailable).to_string(), ..Exhibit::default() };
         pricing::tower(analysis, layer).map_or_else(failed, |exhibit| Exhibit::clone(&exhibit))
@@ -337,7 +337,7 @@ fn summary(analysis: &Analysis) -> Result<Exhibit, Unavailable> {
     }
     let mut sentences = Vec::new();
     for layer in 0..tower.layers.len() {
-        let quote = analysis.quote(layer).map(|check| {
+        let quote = steps::quote_check(analysis, layer).map(|check| {
             Option::as_ref(&check)
                 .map(|check| format!("It is quoted at {}. {}", compact(check.standing.premium), check.verdict))
         });

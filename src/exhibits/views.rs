@@ -4,7 +4,7 @@ use super::frontier::Pick;
 use super::{Exhibit, curves, data, frontier, market, overview, pricing, renewal, tariff};
 use crate::choice::{Choice, choice};
 use crate::pricing::{Approach, Layer, QuoteUnit};
-use crate::study::{Analysis, Outcome, Study, TableSlot};
+use crate::study::{Analysis, Outcome, Study, TableSlot, steps};
 use crate::tariff::ResidualKind;
 
 choice! {
@@ -190,7 +190,7 @@ impl AnyView {
 
 impl CurvesTab {
     pub fn exhibit(self, analysis: &Analysis) -> Outcome<Exhibit> {
-        let is_liability = analysis.is_liability() == Ok(true);
+        let is_liability = steps::is_liability(analysis) == Ok(true);
         match self {
             Self::Fits if is_liability => curves::limit_fits(analysis),
             Self::Diagnostics if is_liability => curves::limit_diagnostics(analysis),

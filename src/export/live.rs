@@ -9,7 +9,7 @@ use crate::exhibits::Format;
 use crate::numerics::elementary::geometrically;
 use crate::numerics::statistics::sorted;
 use crate::pricing::{ClaimCover, PricedTower, Rated, Risk};
-use crate::study::Analysis;
+use crate::study::{Analysis, steps};
 use rust_xlsxwriter::utility::{column_number_to_name, row_col_to_cell, row_col_to_cell_absolute};
 use rust_xlsxwriter::{Formula, Worksheet};
 use std::sync::Arc;
@@ -266,7 +266,9 @@ impl Live<'_> {
 
 /// None without exposure rating.
 pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
-    let (Ok(methods), Ok(tower)) = (analysis.methods(None), analysis.tower()) else { return Ok(Vec::new()) };
+    let (Ok(methods), Ok(tower)) = (steps::methods(analysis, None), steps::priced_tower(analysis)) else {
+        return Ok(Vec::new());
+    };
     let Some(exposure) = &methods.basis.exposure else { return Ok(Vec::new()) };
     let (risks, whole) = exposure.risks(MOST_RISKS);
     if exposure.portfolio.has_limits_alone {

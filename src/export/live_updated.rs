@@ -6,7 +6,7 @@
 use super::cells::{LayerCells, NO_TOP, Written, bold, formula, layer_inputs, style_of};
 use crate::exhibits::Format;
 use crate::pricing::{ClaimCover, ClaimModel, ParetoPiece, Updated};
-use crate::study::Analysis;
+use crate::study::{Analysis, steps};
 use rust_xlsxwriter::utility::row_col_to_cell;
 use rust_xlsxwriter::{Format as Style, FormatAlign, Worksheet};
 
@@ -25,7 +25,9 @@ struct UpdatedSheet<'a> {
 
 /// None without updated exposure.
 pub fn sheet(analysis: &Analysis) -> Written<Option<Worksheet>> {
-    let (Ok(methods), Ok(tower)) = (analysis.methods(None), analysis.tower()) else { return Ok(None) };
+    let (Ok(methods), Ok(tower)) = (steps::methods(analysis, None), steps::priced_tower(analysis)) else {
+        return Ok(None);
+    };
     let Some(updated) = &methods.basis.updated else { return Ok(None) };
     let mut writer = UpdatedSheet {
         sheet: Worksheet::new(),

@@ -9,7 +9,7 @@ use firstloss::export;
 use firstloss::import::Source;
 use firstloss::pricing::Approach;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, PricingCurve, Study};
+use firstloss::study::{Analysis, Immediate, PricingCurve, Study, steps};
 use std::io::{Read, Write};
 use std::path::Path;
 
@@ -117,9 +117,9 @@ fn a_report_that_fails_leaves_the_old_file_whole() {
 fn a_report_keeps_the_prices_that_are_known_and_a_cancelled_one_writes_nothing() {
     let (folder, study, runner) = (Folder::new(), renewal::study(), Immediate::default());
     let analysis = Analysis::new(&study, &runner);
-    let tower = analysis.tower().unwrap();
+    let tower = steps::priced_tower(&analysis).unwrap();
     export::save_report(&analysis, "", Cedants::Withheld, &folder.path("a.pdf")).unwrap();
-    assert!(analysis.tower().unwrap() == tower);
+    assert!(steps::priced_tower(&analysis).unwrap() == tower);
     runner.progress.cancel();
     let cancelled = export::save_report(&analysis, "", Cedants::Withheld, &folder.write("b.pdf", "kept"));
     assert_eq!(cancelled.unwrap_err(), firstloss::error::Error::Cancelled);
@@ -226,7 +226,7 @@ fn libreoffice_reprices_the_live_sheet_as_the_app_does() {
         study.put_source(TableKind::Profile.into(), Source::from_bytes("profile", profile));
         save(&study, &folder.path("live.xlsx")).unwrap();
         let agrees = |study: &Study, inputs: &[(&str, f64)], tolerance: f64| {
-            let tower = Analysis::new(study, &Immediate::default()).tower().unwrap();
+            let tower = steps::priced_tower(&Analysis::new(study, &Immediate::default())).unwrap();
             recalculated(&folder, 0, 8, inputs)
                 .into_iter()
                 .zip(&tower.layers)
@@ -289,7 +289,7 @@ fn libreoffice_reprices_a_limits_profile_on_every_kind_of_curve() {
         study.curves.own_in_money = curve;
         save(&study, &folder.path("live.xlsx")).unwrap();
         study.pricing.tower_mut().covers[0].layer.retention = 0.8e6;
-        let tower = Analysis::new(&study, &Immediate::default()).tower().unwrap();
+        let tower = steps::priced_tower(&Analysis::new(&study, &Immediate::default())).unwrap();
         for (sheet, approach) in [(0, Approach::Exposure), (1, Approach::Updated)] {
             let expected: Vec<f64> = tower.layers.iter().map(|layer| layer.ratings[&approach].model.loss).collect();
             all_near(&recalculated(&folder, sheet, 4, &[("C5", 0.8e6)]), &expected[..2], 1e-6);

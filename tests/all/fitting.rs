@@ -9,6 +9,7 @@ use firstloss::numerics::search::nelder_mead;
 use firstloss::numerics::statistics::Regression;
 use firstloss::progress::Progress;
 use firstloss::records::{ReportingThreshold, TableKind};
+use firstloss::study::steps;
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -238,8 +239,8 @@ fn a_very_large_sample_keeps_its_curve_and_its_band() {
     study.sources.insert(TableKind::Claims, firstloss::import::Source::from_bytes("rates", format!("rate\n{text}")));
     let runner = firstloss::study::Immediate::default();
     let analysis = firstloss::study::Analysis::new(&study, &runner);
-    let large = analysis.sample().unwrap();
-    let band = analysis.empirical_band().unwrap();
+    let large = steps::sample(&analysis).unwrap();
+    let band = steps::empirical_band(&analysis).unwrap();
     assert!(large.observations.is_sorted_by_key(|claim| claim.rate) && large.claims() == rates.len());
     let total: f64 = rates.iter().sum();
     for d in [0.01, 0.1, 0.5] {

@@ -7,7 +7,7 @@ use firstloss::numerics::Span;
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use proptest::prelude::*;
 use rand::RngExt;
 use std::sync::Arc;
@@ -230,8 +230,8 @@ fn a_line_under_an_annual_cover_is_priced_as_that_cover_would() {
 fn the_sample_book_returns_its_net_data_and_its_lines_add_up() {
     let (study, runner) = (sample(|settings| settings.model.account = Account::Net), Immediate::default());
     let analysis = Analysis::new(&study, &runner);
-    let (book, frontier) = (analysis.book().unwrap(), analysis.frontier().unwrap());
-    let (fits, mut outgo) = (analysis.net_fits().unwrap(), vec![0.0; 4000]);
+    let (book, frontier) = (steps::book(&analysis).unwrap(), steps::frontier(&analysis).unwrap());
+    let (fits, mut outgo) = (steps::net_fits(&analysis).unwrap(), vec![0.0; 4000]);
     let point = &frontier.landmarks.best_ratio;
     for fit in fits.iter() {
         assert_eq!(book.net_losses(fit, &[1.0; 8]), *book.losses(fit.line, fit.is_cat, Account::Net));
@@ -276,8 +276,7 @@ fn one_seed_gives_one_frontier_on_any_number_of_threads() {
     let on = |threads: usize| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| {
-            Analysis::new(&sample(|settings| settings.search.points = 20), &Immediate::default())
-                .frontier()
+            steps::frontier(&Analysis::new(&sample(|settings| settings.search.points = 20), &Immediate::default()))
                 .unwrap()
                 .points
                 .clone()
@@ -353,10 +352,10 @@ fn treaty_structures_share_their_years() {
     study.pricing.tower_mut().covers.truncate(1);
     let runner = Immediate::default();
     let analysis = Analysis::new(&study, &runner);
-    let (found, methods) = (analysis.structures().unwrap(), analysis.methods(None).unwrap());
+    let (found, methods) = (steps::treaty_structures(&analysis).unwrap(), steps::methods(&analysis, None).unwrap());
     let [current, bare, same] = &found.all[..] else { panic!() };
     assert_eq!((current.capital, current.result), (same.capital, same.result));
-    let priced = analysis.tower_by(0, Some(firstloss::pricing::Approach::Exposure)).unwrap();
+    let priced = steps::tower_by(&analysis, 0, Some(firstloss::pricing::Approach::Exposure)).unwrap();
     let price = &priced.layers[0].rating().price;
     near(bare.result - current.result, price.premium.technical - price.expected_loss, 1e-3);
     near(bare.result, 0.35 * priced.subject_premium.unwrap(), 1e-3);

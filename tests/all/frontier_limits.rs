@@ -7,7 +7,7 @@ use firstloss::exhibits::frontier::{self as exhibits, Pick};
 use firstloss::frontier::*;
 use firstloss::numerics::Span;
 use firstloss::progress::Progress;
-use firstloss::study::{Analysis, Immediate};
+use firstloss::study::{Analysis, Immediate, steps};
 use serde_json::Value;
 use std::sync::Arc;
 
@@ -183,7 +183,7 @@ fn the_books_are_coloured_by_a_factor_and_both_kinds_of_run_stand_side_by_side()
     });
     let runner = Immediate::default();
     let analysis = Analysis::new(&study, &runner);
-    let frontier = analysis.frontier().unwrap();
+    let frontier = steps::frontier(&analysis).unwrap();
     let books = || frontier.cloud.iter().chain(&frontier.points);
     let least = books().min_by(|a, b| a.factors[2].total_cmp(&b.factors[2])).unwrap();
     let exhibit = exhibits::frontier(&analysis, Pick::Today, Some(2)).unwrap();

@@ -8,7 +8,7 @@ use firstloss::import::Source;
 use firstloss::pricing::PricedTower;
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Jobs, Runner, Shared, Step, Study, Unavailable};
+use firstloss::study::{Analysis, Immediate, Jobs, Runner, Shared, Step, Study, Unavailable, steps};
 use std::sync::{Arc, Barrier};
 
 const QUICK: Step = Step::quick("Simulating");
@@ -132,7 +132,7 @@ fn side_by_side(runner: &dyn Runner, studies: &[Study]) -> Vec<Shared<PricedTowe
     let first = Analysis::new(&studies[0], runner);
     loop {
         let all: Vec<Analysis> = studies.iter().enumerate().map(|(place, study)| first.beside(place, study)).collect();
-        let towers: Vec<_> = all.iter().map(|analysis| analysis.tower()).collect();
+        let towers: Vec<_> = all.iter().map(|analysis| steps::priced_tower(analysis)).collect();
         if all.iter().all(|analysis| !analysis.is_stale()) {
             return towers.into_iter().map(Result::unwrap).collect();
         }

@@ -7,10 +7,10 @@ use firstloss::exhibits::{Cedants, Report, pricing};
 use firstloss::import::Source;
 use firstloss::pricing::{Adjustment, Approach, Layer, Treatment};
 use firstloss::records::{ClaimIdentity, TableKind, find_again};
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 
 fn adjusted(study: &Study, treatment: Treatment) -> Study {
-    let claim = Analysis::new(study, &Immediate::default()).experience().unwrap().large[0].identity.clone();
+    let claim = steps::experience(&Analysis::new(study, &Immediate::default())).unwrap().large[0].identity.clone();
     let mut study = study.clone();
     study.pricing.experience.adjustments.push(Adjustment { claim, treatment, reason: "The site has closed.".into() });
     study
@@ -74,7 +74,7 @@ fn an_adjustment_follows_its_claim_into_a_later_listing_or_says_that_it_has_laps
         Source::from_bytes("c.csv", "Claim no,Year,Loss\nA0,2021,420\nA2,2022,150\n"),
     );
     says(
-        Analysis::new(&study, &Immediate::default()).experience().unwrap().notes.text(),
+        steps::experience(&Analysis::new(&study, &Immediate::default())).unwrap().notes.text(),
         &["A1, 2021 was excluded, but is no longer in c.csv"],
     );
 }
@@ -87,7 +87,7 @@ fn a_return_period_counts_a_claim_in_part_in_every_method() {
         let once_in = |years: f64| cost(&adjusted(&study, Treatment::ReturnPeriod(years)));
         let mut fixed = study.clone();
         fixed.pricing.frequency.threshold = Some(500e3);
-        let years = Analysis::new(&study, &Immediate::default()).experience().unwrap().years.len() as f64;
+        let years = steps::experience(&Analysis::new(&study, &Immediate::default())).unwrap().years.len() as f64;
         near(once_in(years), cost(&study), 1e-6);
         assert!(once_in(5.0 * years) < 0.97 * cost(&study));
         near(cost(&adjusted(&fixed, Treatment::ReturnPeriod(1e9))), cost(&adjusted(&fixed, Treatment::Exclude)), 1e-3);

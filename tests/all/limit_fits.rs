@@ -7,7 +7,7 @@ use firstloss::fitting::LimitFamily;
 use firstloss::import::Source;
 use firstloss::numerics::random::stream;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use rand::RngExt;
 use rand_distr::LogNormal;
 
@@ -36,17 +36,18 @@ fn the_true_curve_is_found_through_limits_and_deductibles() {
     let study = study_of(lognormal_claims(30_000, 1));
     let runner = Immediate::default();
     let analysis = Analysis::new(&study, &runner);
-    let fits = analysis.limit_fits().unwrap();
+    let fits = steps::limit_fits(&analysis).unwrap();
     let LimitLaw::Lognormal { mu, sigma } = fits.get(None).unwrap().law else { panic!("{fits:?}") };
     all_near(&[mu, sigma], &[10.0, 1.8], 0.015);
-    near(analysis.amounts().unwrap().survivors.limited_mean(1e6), TRUTH.limited_mean(1e6), 0.04);
+    near(steps::amount_sample(&analysis).unwrap().survivors.limited_mean(1e6), TRUTH.limited_mean(1e6), 0.04);
 }
 
 #[test]
 fn the_bands_hold_the_true_factor_as_often_as_they_say() {
     let factor = |law: &LimitLaw| law.factor(0.0, 100e3, 1e6);
     let holds = |seed: &u64| {
-        let fits = Analysis::new(&study_of(lognormal_claims(300, *seed)), &Immediate::default()).limit_fits().unwrap();
+        let fits =
+            steps::limit_fits(&Analysis::new(&study_of(lognormal_claims(300, *seed)), &Immediate::default())).unwrap();
         let band = fits.get(Some(LimitFamily::Lognormal)).unwrap().interval(0.8, factor).unwrap();
         (band.lower..band.upper).contains(&factor(&TRUTH))
     };
@@ -84,7 +85,9 @@ fn a_fit_is_saved_and_prices_with_an_interval() {
 
     let mut study = study_of(lognormal_claims(2000, 2));
     study.sources.insert(TableKind::Profile, Source::from_bytes("limits.csv", crate::limits::POLICIES));
-    let layer = Analysis::new(&study, &Immediate::default()).exposure().unwrap().layer("4m xs 1m".parse().unwrap());
+    let layer = steps::exposure_rating(&Analysis::new(&study, &Immediate::default()))
+        .unwrap()
+        .layer("4m xs 1m".parse().unwrap());
     near(layer.loss, typed, 1e-6);
     let interval = layer.interval.unwrap();
     assert!(

@@ -6,7 +6,7 @@ use firstloss::import::Source;
 use firstloss::pricing::{Cover, Layer, Quote, QuoteUnit};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, PricingCurve, SavedCurve, Study};
+use firstloss::study::{Analysis, Immediate, PricingCurve, SavedCurve, Study, steps};
 use proptest::prelude::*;
 use serde_json::Value;
 
@@ -100,7 +100,7 @@ fn a_book_whose_limits_have_drifted_up() {
         study.sources.insert(TableKind::Profile, mata_and_verheyen(premiums));
         study.curves.own_in_money = LimitLaw::Lognormal { mu: 9.31, sigma: 2.29 }.into();
         study.pricing.portfolio.loss_ratio = Some(0.6);
-        let exposure = Analysis::new(&study, &Immediate::default()).exposure().unwrap();
+        let exposure = steps::exposure_rating(&Analysis::new(&study, &Immediate::default())).unwrap();
         ["250k xs 0", "250k xs 250k", "500k xs 500k", "4m xs 1m", "5m xs 0"]
             .map(|layer| exposure.layer(layer.parse().unwrap()))
     };
@@ -221,7 +221,7 @@ fn last_years_limits_are_rated_in_last_years_money() {
     study.hold_last_year(&study.clone());
     study.pricing.experience.claims_trend.rate = 1.0;
     study.pricing.experience.premium_trend.rate = 1.0;
-    let renewal = Analysis::new(&study, &Immediate::default()).renewal().unwrap();
+    let renewal = steps::rate_change(&Analysis::new(&study, &Immediate::default())).unwrap();
     near(renewal.tower.unwrap().rate_change(), -0.25, 1e-9);
 }
 

@@ -10,7 +10,7 @@ use firstloss::import::Source;
 use firstloss::market::*;
 use firstloss::numerics::Span;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study, TableSlot};
+use firstloss::study::{Analysis, Immediate, Study, TableSlot, steps};
 use std::sync::Arc;
 
 fn generated(seed: u64, cedants: usize, curve: Mbbefd) -> Study {
@@ -36,7 +36,7 @@ fn generated(seed: u64, cedants: usize, curve: Mbbefd) -> Study {
 }
 
 fn calibrated(study: &Study) -> Arc<Calibration> {
-    Analysis::new(study, &Immediate::default()).calibration().unwrap().0
+    steps::calibration(&Analysis::new(study, &Immediate::default())).unwrap().0
 }
 
 fn truth() -> Mbbefd {
@@ -47,7 +47,7 @@ fn truth() -> Mbbefd {
 fn a_known_curve_is_recovered_within_its_band() {
     let covered = (0..20).filter(|seed| {
         let Span { low, high } =
-            Analysis::new(&generated(*seed, 36, truth()), &Immediate::default()).market_band().unwrap().of_c();
+            steps::market_band(&Analysis::new(&generated(*seed, 36, truth()), &Immediate::default())).unwrap().of_c();
         assert!(high - low < 1.0, "{low} to {high}");
         (low..=high).contains(&4.3)
     });
@@ -226,7 +226,7 @@ fn each_cedant_has_its_share_of_premium_and_a_burning_cost_without_it() {
     let shares = table(&evidence, "Share of premium");
     all_near(&numbers_in(shares, row_of(shares, "A")), &[1.0, 0.4], 1e-12);
     all_near(&numbers_in(shares, row_of(shares, "B")), &[0.6], 1e-12);
-    let influences = analysis.influence().unwrap();
+    let influences = steps::influences(&analysis).unwrap();
     let without_a = &influences.iter().find(|each| each.name == "A").unwrap().others_burning_cost;
     assert_eq!(*without_a, [[300.0, 100.0 / 3000.0], [400.0, 100.0 / 3000.0]]);
 }

@@ -4,7 +4,7 @@ use crate::renewal;
 use crate::support::*;
 use firstloss::pricing::{ClaimModel, KnownLayer, Layer, MatchedSeverity, Quote, QuoteUnit, Reinstatements};
 use firstloss::progress::Progress;
-use firstloss::study::{Analysis, Immediate};
+use firstloss::study::{Analysis, Immediate, steps};
 use proptest::prelude::*;
 use serde_json::Value;
 
@@ -105,7 +105,7 @@ fn the_severity_from_the_quotes_gives_the_quotes_back() {
     }
     let runner = Immediate::default();
     let analysis = Analysis::new(&study, &runner);
-    let tower = analysis.tower().unwrap();
+    let tower = steps::priced_tower(&analysis).unwrap();
     for layer in &tower.layers {
         let price = |severity: &MatchedSeverity| {
             tower
@@ -114,11 +114,15 @@ fn the_severity_from_the_quotes_gives_the_quotes_back() {
                 .price
         };
         near(
-            price(&analysis.quoted_severity().unwrap()).premium.technical,
+            price(&steps::quoted_severity(&analysis).unwrap()).premium.technical,
             layer.cover.quote.unwrap().value * layer.cover.layer.limit,
             3e-4,
         );
-        near(analysis.selected_severity().unwrap().layer_loss(layer.cover.layer), layer.rating().model.loss, 1e-8);
+        near(
+            steps::selected_severity(&analysis).unwrap().layer_loss(layer.cover.layer),
+            layer.rating().model.loss,
+            1e-8,
+        );
     }
 }
 

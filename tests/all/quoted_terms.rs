@@ -4,7 +4,7 @@ use crate::driver::Window;
 use crate::support::*;
 use firstloss::import::Source;
 use firstloss::pricing::{Approach, Cover, Quote, QuoteUnit, Reinstatements, Selection};
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 
 /// The middle layer of the sample with liability terms, quoted in a unit.
 fn quoted(unit: QuoteUnit) -> Cover {
@@ -50,9 +50,9 @@ fn a_lapsed_quote_gets_no_verdict_and_no_rate_change_and_does_not_expire() {
     study.save(&folder.path("a.firstloss")).unwrap();
     let (study, runner) = (folder.study("a.firstloss"), Immediate::default());
     let analysis = Analysis::new(&study, &runner);
-    let has_verdict: Vec<bool> = analysis.quotes().unwrap().layers.iter().map(Option::is_some).collect();
+    let has_verdict: Vec<bool> = steps::tower_quotes(&analysis).unwrap().layers.iter().map(Option::is_some).collect();
     assert_eq!(has_verdict, [true, false, true]);
-    let renewal = analysis.renewal().unwrap();
+    let renewal = steps::rate_change(&analysis).unwrap();
     assert_eq!((renewal.layers[1].steps, renewal.premium_change()), (None, None));
     says(&folder.json("run a.firstloss")["notes"], &["quote of 19% on line was for 5m xs 3m (2 reinst. at 100%)"]);
     let expiring = study.renewed(None).renewal.expiring.covers;
@@ -76,7 +76,7 @@ fn an_own_figure_is_not_used_on_other_terms() {
     cover.selection = Some(Selection { approach: Approach::Own, own: None, reason: "Sprinklers".into() });
     cover.set_own_figure(Some(1e6));
     cover.terms.deductible = 2e6;
-    let tower = Analysis::new(&study, &Immediate::default()).tower().unwrap();
+    let tower = steps::priced_tower(&Analysis::new(&study, &Immediate::default())).unwrap();
     assert_eq!(tower.layers[0].selected, Approach::Updated);
     says(tower.layers[0].notes.text(), &["own figure was for other terms"]);
 }

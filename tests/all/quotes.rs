@@ -8,7 +8,7 @@ use firstloss::exhibits::pricing;
 use firstloss::import::Slip;
 use firstloss::pricing::{Cover, Layer, Quote, QuoteUnit, Severity, TypedClass};
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 
 /// Each layer as "layer; terms; quote; expiring price".
 fn pasted(text: &str) -> Vec<String> {
@@ -165,7 +165,7 @@ fn the_towers_line_has_the_chance_and_the_size_of_a_losing_year() {
     let analysis = Analysis::new(&study, &runner);
     // Any claim makes a losing year, and the worst in a hundred has three.
     let chance = 1.0 - (-0.5f64).exp();
-    let years = analysis.quotes().unwrap().losing_years.unwrap();
+    let years = steps::tower_quotes(&analysis).unwrap().losing_years.unwrap();
     within(years.chance, chance, 0.007);
     near(years.once_in_a_hundred, 9e6 - 1.8e6, 1e-9);
     let technical_rate = 0.5 + 0.2 * 0.5f64.sqrt();
@@ -226,6 +226,6 @@ fn the_sample_workbook_and_its_slip_give_a_rate_change() {
     window.paste(include_str!("../../sample_data/slip.txt"));
     let study = window.0.state().study();
     assert!(TableKind::ACCOUNT[..3].iter().all(|kind| study.sources.contains_key(kind)));
-    let renewal = Analysis::new(study, &Immediate::default()).renewal().unwrap();
+    let renewal = steps::rate_change(&Analysis::new(study, &Immediate::default())).unwrap();
     near(renewal.premium_change().unwrap(), 4350.0 / 3955.0 - 1.0, 1e-9);
 }

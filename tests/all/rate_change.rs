@@ -8,7 +8,7 @@ use firstloss::exhibits::renewal as exhibits;
 use firstloss::import::Source;
 use firstloss::pricing::{Cause, Cover, Layer, Quote, QuoteUnit};
 use firstloss::records::{Role, TableKind};
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use serde_json::Value;
 
 fn steps(found: &Value, keys: &[&str]) -> f64 {
@@ -105,7 +105,7 @@ fn typed_terms_feel_the_leverage_of_inflation_on_a_pareto() {
     study.pricing.experience.premium_trend.rate = 0.1;
     study.pricing.tower_mut().covers = vec![quoted(layer, QuoteUnit::Rate, 0.2)];
     study.renewal.expiring.covers = vec![quoted(layer, QuoteUnit::Rate, 0.2)];
-    let renewal = |study: &Study| Analysis::new(study, &Immediate::default()).renewal();
+    let renewal = |study: &Study| steps::rate_change(&Analysis::new(study, &Immediate::default()));
     says(firstloss::error::Error::from(renewal(&study).unwrap_err()), &["expiring subject premium"]);
     study.renewal.expiring.subject_premium = Some(10e6);
     // The premium grows by 1.1, and the layer's cost by 1.1^α.
@@ -145,7 +145,7 @@ fn each_change_alone_falls_to_its_own_cause() {
         let technical = |study: &Study| renewal::priced(study).total(|price| price.premium.technical);
         let whole = technical(&study) - technical(&old);
         assert!(whole.abs() > 1000.0, "{cause}");
-        for (step, amounts) in &Analysis::new(&study, &Immediate::default()).price_change().unwrap().changes {
+        for (step, amounts) in &steps::price_change(&Analysis::new(&study, &Immediate::default())).unwrap().changes {
             within(amounts.iter().sum(), if *step == cause { whole } else { 0.0 }, 1e-3);
         }
     }
@@ -155,7 +155,7 @@ fn each_change_alone_falls_to_its_own_cause() {
 fn a_year_of_inflation_is_its_own_cause() {
     let mut old = account();
     old.pricing.experience.claims_trend.rate = 0.05;
-    let pricing_year = Analysis::new(&old, &Immediate::default()).pricing_year().unwrap();
+    let pricing_year = steps::pricing_year(&Analysis::new(&old, &Immediate::default())).unwrap();
     let study = old.renewed(pricing_year);
     assert_eq!(study.pricing.experience.pricing_year, pricing_year.map(|year| year + 1));
     let exhibit = exhibits::price_change(&Analysis::new(&study, &Immediate::default()), None).unwrap();
@@ -185,7 +185,7 @@ fn the_sample_shows_what_its_generator_changed_and_is_saved_whole() {
     assert_eq!(study.fingerprint(), sample.fingerprint());
     let runner = Immediate::default();
     let analysis = Analysis::new(&study, &runner);
-    let claims = analysis.table(TableKind::Claims).unwrap();
+    let claims = steps::table(&analysis, TableKind::Claims).unwrap();
     let of_last_year = (0..claims.records.len()).filter(|row| claims.records.year(*row) == Some(2025)).count();
     let exhibit = exhibits::data_changes(&analysis).unwrap();
     assert_eq!(figures(&exhibit)[..4], [of_last_year as f64 + 1.0, 2.0, 1.0, 1.0]);

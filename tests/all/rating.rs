@@ -5,7 +5,7 @@ use firstloss::curves::{CurveSpec, ExposureCurve, Mbbefd};
 use firstloss::import::Source;
 use firstloss::pricing::*;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, PricingCurve, Study};
+use firstloss::study::{Analysis, Immediate, PricingCurve, Study, steps};
 use proptest::prelude::*;
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ fn study(files: &[(TableKind, &str)], layers: &[&str]) -> Study {
 }
 
 fn priced(study: &Study) -> Arc<PricedTower> {
-    Analysis::new(study, &Immediate::default()).tower().unwrap().0
+    steps::priced_tower(&Analysis::new(study, &Immediate::default())).unwrap().0
 }
 
 fn losses(study: &Study) -> Vec<f64> {
@@ -98,7 +98,7 @@ fn policy_terms_follow_the_formula() {
 fn a_filter_on_the_loss_acts_as_a_reporting_threshold() {
     let mut study = study(&[(TableKind::Claims, "loss,sum_insured\n5,100\n30,100\n60,200\n")], &[]);
     study.filter.least_loss = Some(20.0);
-    let sample = Analysis::new(&study, &Immediate::default()).sample().unwrap();
+    let sample = steps::sample(&Analysis::new(&study, &Immediate::default())).unwrap();
     assert_eq!(sample.observations.iter().map(|claim| claim.entry).collect::<Vec<_>>(), [0.2, 0.1]);
     assert_eq!(sample.coverage, firstloss::fitting::Coverage::LargeLosses);
 }
@@ -166,7 +166,7 @@ fn burning_cost_restates_and_counts_empty_years() {
     );
     near(burning_rate(&study), (50.0 + 300.0 + 162.5) / (2000.0 + 1600.0 + 2500.0), 1e-12);
     says(
-        Analysis::new(&study, &Immediate::default()).experience().unwrap().notes.text(),
+        steps::experience(&Analysis::new(&study, &Immediate::default())).unwrap().notes.text(),
         &["1 claim in years without premium (2019)"],
     );
     says(priced(&study).layers[0].notes.text(), &["below 160", "reporting threshold"]);
@@ -230,7 +230,7 @@ fn a_quote_at_the_technical_premium_implies_the_model_itself() {
         study.pricing.tower_mut().covers[0].terms.reinstatements = Some(Reinstatements(vec![1.0]));
         let value = factor * priced(study).total(|price| price.premium.technical);
         study.pricing.tower_mut().covers[0].quote = Some(Quote { unit: QuoteUnit::Premium, value });
-        Option::clone(&Analysis::new(study, &Immediate::default()).quote(0).unwrap()).unwrap()
+        Option::clone(&steps::quote_check(&Analysis::new(study, &Immediate::default()), 0).unwrap()).unwrap()
     };
     within(check(&mut by_exposure, 1.0).implied_c.unwrap(), 3.0, 1e-3);
     within(check(&mut by_pareto, 1.0).implied_alpha.unwrap().alpha, 1.5, 1e-3);

@@ -6,6 +6,7 @@ use firstloss::exhibits::views::{AnyView, PricingView};
 use firstloss::import::{Address, Source, grids};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
+use firstloss::study::steps;
 use serde_json::Value;
 use std::path::PathBuf;
 
@@ -256,7 +257,8 @@ fn the_reference_errors_and_vuong_test() {
         (0.0, Some(1.66), TweedieForm::Offset, false);
     settings.factors = ["veh_age", "gender", "area", "agecat"].map(|name| (name.into(), FactorSpec::default())).into();
     let runner = firstloss::study::Immediate::default();
-    let of = |family: Family| firstloss::study::Analysis::new(&study, &runner).tariff_of(&[family], false).unwrap();
+    let of =
+        |family: Family| steps::tariff_of(&firstloss::study::Analysis::new(&study, &runner), &[family], false).unwrap();
     for key in ["poisson", "negative-binomial", "gamma", "tweedie:1.66"] {
         let error = of(key.split(':').next().unwrap().parse().unwrap()).ratio(3, [5, 0]).error.unwrap();
         near(error, number(&expected[key]["log_relativity_standard_error.agecat 6 over 1"]), 1e-6);

@@ -4,7 +4,7 @@ use crate::support::Folder;
 use firstloss::import::Source;
 use firstloss::pricing::{Layer, PricedTower};
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use std::sync::Arc;
 
 pub const PROFILE: &str = "Band from,Band to,Risks,Total sum insured,Premium\n500k,2m,1500,1650m,3m\n\
@@ -63,7 +63,7 @@ pub fn folder() -> Folder {
 }
 
 pub fn priced(study: &Study) -> Arc<PricedTower> {
-    Analysis::new(study, &Immediate::default()).tower().unwrap().0
+    steps::priced_tower(&Analysis::new(study, &Immediate::default())).unwrap().0
 }
 
 pub fn costs(study: &Study) -> Vec<f64> {

@@ -5,7 +5,7 @@ use crate::renewal::{self, costs};
 use crate::support::*;
 use firstloss::import::{Source, tables_in};
 use firstloss::progress::Progress;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use serde_json::Value;
 
 /// The small renewal, with its claims from a workbook that says too much.
@@ -25,7 +25,7 @@ fn indiscreet() -> Study {
 }
 
 fn copy_of(study: &Study, with_market: bool) -> Study {
-    Analysis::new(study, &Immediate::default()).copy_to_share(with_market).unwrap()
+    steps::copy_to_share(&Analysis::new(study, &Immediate::default()), with_market).unwrap()
 }
 
 /// All that `run` gives, but for the notes.

@@ -12,7 +12,7 @@ mod visit;
 use firstloss::exhibits::Exhibit;
 use firstloss::exhibits::views::{AnyView, FrontierTab, InView, MarketTab, TariffTab};
 use firstloss::progress::Progress;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use visit::{Finding, faults, faults_of_tower, unfit_texts, visit};
 
 #[track_caller]
@@ -66,7 +66,7 @@ fn a_view_without_its_data_says_so_and_the_others_go_on() {
 fn the_sweep_sees_the_faults_that_it_looks_for() {
     let (study, runner) = (Study::sample_renewal(), Immediate::default());
     let analysis = Analysis::new(&study, &runner);
-    let mut tower = firstloss::pricing::PricedTower::clone(&analysis.tower().unwrap());
+    let mut tower = firstloss::pricing::PricedTower::clone(&steps::priced_tower(&analysis).unwrap());
     tower.layers[0].ratings.values_mut().take(1).for_each(|rating| rating.price.expected_loss *= 100.0);
     assert!(faults_of_tower(&tower)[0].contains("the expected loss is"));
     let view = AnyView::Pricing(Default::default());

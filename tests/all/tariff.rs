@@ -4,7 +4,7 @@ use crate::support::*;
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
 use firstloss::records::{Role, TableKind};
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use firstloss::tariff::*;
 use proptest::prelude::*;
 use rand::RngExt;
@@ -257,16 +257,16 @@ fn the_sample_tariff_develops_by_segment_and_feeds_exposure_rating() {
     let (mut study, runner) = (Study::sample(), Immediate::default());
     study.tariff.feeds_exposure_rating = true;
     let analysis = Analysis::new(&study, &runner);
-    let (tariff, scores) = (analysis.tariff().unwrap(), analysis.scores().unwrap());
+    let (tariff, scores) = (steps::chosen_tariff(&analysis).unwrap(), steps::scores(&analysis).unwrap());
     let records = tariff.policies.records();
     let [training, held_out] = tariff.policies.rows.each_ref().map(|rows| {
         rows.iter().map(|row| records.code(Role::Policy, *row as usize)).collect::<std::collections::BTreeSet<_>>()
     });
     assert!(training.is_disjoint(&held_out));
     // The generator gives large firms five times the claims of small ones.
-    let frequency = analysis.tariff_of(&[Family::Poisson], false).unwrap();
+    let frequency = steps::tariff_of(&analysis, &[Family::Poisson], false).unwrap();
     let size = tariff.factors.all.iter().position(|factor| factor.name == "Size").unwrap();
     near(frequency.ratio(size, [0, 2]).value, 5.0, 0.1);
-    let whole = analysis.exposure().unwrap().layer("1bn xs 0".parse().unwrap()).loss;
+    let whole = steps::exposure_rating(&analysis).unwrap().layer("1bn xs 0".parse().unwrap()).loss;
     near(whole, scores.records.numbers(Role::ExpectedLoss).sum(), 1e-9);
 }

@@ -4,7 +4,7 @@ use crate::driver::Window;
 use crate::support::*;
 use firstloss::import::Slip;
 use firstloss::pricing::{Layer, QuoteUnit};
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use serde_json::Value;
 
 /// Five claims a year from a severity, on unlimited xs 2.
@@ -91,7 +91,7 @@ fn claims_too_heavy_for_a_mean_leave_a_burning_cost_that_is_not_trusted() {
     let claims: String = (0..12).map(|rank| format!("{},{}\n", 2022 + rank % 4, 1e6 * 3f64.powi(rank))).collect();
     folder.write("c.csv", format!("year,loss\n{claims}"));
     folder.json("price --claims c.csv --reporting-threshold 900k --layer 'unlimited xs 1m' --save a.firstloss");
-    let tower = Analysis::new(&folder.study("a.firstloss"), &Immediate::default()).tower().unwrap();
+    let tower = steps::priced_tower(&Analysis::new(&folder.study("a.firstloss"), &Immediate::default())).unwrap();
     let layer = &tower.layers[0];
     near(layer.rating().price.expected_loss, 1e6 * ((3f64.powi(12) - 1.0) / 2.0 - 12.0) / 4.0, 1e-12);
     let weightiest = layer.notes.ranked()[0];

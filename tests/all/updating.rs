@@ -6,7 +6,7 @@ use firstloss::curves::CurveSpec;
 use firstloss::pricing::{Approach, ClaimModel, Layer, Sureness};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use proptest::prelude::*;
 
 fn width(study: &Study, layer: usize) -> f64 {
@@ -34,14 +34,17 @@ fn prices_and_ranges_match_an_independent_computation() {
 fn the_explanation_matches_an_independent_computation() {
     let (study, runner) = (study(), Immediate::default());
     let analysis = Analysis::new(&study, &runner);
-    let (updated, methods) = (analysis.updated().unwrap(), analysis.methods(None).unwrap());
+    let (updated, methods) = (steps::updated_exposure(&analysis).unwrap(), steps::methods(&analysis, None).unwrap());
     near(updated.claims_expected_before(), 25.281, 0.005);
     near(updated.unknowns_after().level, 0.9493, 0.005);
     near(updated.listing.observed_count(2e6), 6.0 / 10.0, 1e-12);
     let expected = [(0.775, 1_374_827.0, 1_177_037.0), (0.746, 775_314.0, 608_988.0), (0.727, 204_172.0, 143_538.0)];
     for (place, (share, total_loss, clean_year)) in expected.into_iter().enumerate() {
-        let explanation =
-            methods.basis.explain(&analysis.tower().unwrap().layers[place], &Progress::default()).unwrap().unwrap();
+        let explanation = methods
+            .basis
+            .explain(&steps::priced_tower(&analysis).unwrap().layers[place], &Progress::default())
+            .unwrap()
+            .unwrap();
         near(explanation.profile_alone, PROFILE_ALONE[place], 0.01);
         within(explanation.share_decided.unwrap(), share, 0.01);
         near(explanation.with_total_loss.unwrap(), total_loss, 0.015);
@@ -76,7 +79,7 @@ fn a_loss_ratio_ten_times_too_low_is_overruled_and_named() {
     let range = priced(&study).layers[0].rating().loss_range().unwrap();
     let burning_cost = LOSSES.iter().map(|loss| LAYERS[0].pays(1e3 * f64::from(*loss))).sum::<f64>() / 10.0;
     assert!(range.lower < burning_cost && burning_cost < range.upper, "{range}");
-    says(Analysis::new(&study, &Immediate::default()).updated().unwrap().notes.text(), &["overruled"]);
+    says(steps::updated_exposure(&Analysis::new(&study, &Immediate::default())).unwrap().notes.text(), &["overruled"]);
 }
 
 #[test]
@@ -95,7 +98,7 @@ fn a_bands_own_curve_centres_the_prior() {
     let mut chosen = study();
     chosen.curves.own = CurveSpec::swiss_re(5.0);
     let [own, chosen] = [with(study(), TableKind::Profile, &own_curves), chosen]
-        .map(|study| Analysis::new(&study, &Immediate::default()).updated().unwrap());
+        .map(|study| steps::updated_exposure(&Analysis::new(&study, &Immediate::default())).unwrap());
     near(own.starting_c(), 5.0, 1e-3);
     near(own.profile_alone.layer_loss(LAYERS[1]), chosen.profile_alone.layer_loss(LAYERS[1]), 1e-3);
 }
@@ -106,7 +109,7 @@ fn policy_terms_act_on_the_prior_as_in_exposure_rating() {
                    60m,2m,1m,30m,50%\n";
     let mut study = with(study(), TableKind::Profile, profile);
     study.curves.own = CurveSpec::swiss_re(3.0);
-    let updated = Analysis::new(&study, &Immediate::default()).updated().unwrap();
+    let updated = steps::updated_exposure(&Analysis::new(&study, &Immediate::default())).unwrap();
     for layer in &priced(&study).layers {
         near(
             updated.profile_alone.layer_loss(layer.cover.layer),
@@ -120,7 +123,7 @@ fn policy_terms_act_on_the_prior_as_in_exposure_rating() {
 #[test]
 fn doubt_about_the_level_makes_the_annual_loss_wider_than_poissons() {
     let study = study();
-    let updated = Analysis::new(&study, &Immediate::default()).updated().unwrap();
+    let updated = steps::updated_exposure(&Analysis::new(&study, &Immediate::default())).unwrap();
     let edges: Vec<f64> = (0..=400).map(|step| 1e6 + 5e3 * f64::from(step)).collect();
     let poisson: f64 =
         updated.slices(&edges).iter().zip(&edges).map(|(slice, from)| 2.0 * (from + 2.5e3 - 1e6) * slice).sum();

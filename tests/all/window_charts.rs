@@ -8,7 +8,7 @@ use egui::{Pos2, vec2};
 use egui_kittest::kittest::Queryable;
 use firstloss::exhibits::frontier::structures;
 use firstloss::frontier::{Correlation, Line};
-use firstloss::study::{Analysis, Immediate, Study, TariffModel};
+use firstloss::study::{Analysis, Immediate, Study, TariffModel, steps};
 
 /// Clicks at shares of what a chart's data span, from the lower left, and takes the pointer away.
 fn click_chart(window: &mut Window, title: &str, shares: [f64; 2]) {
@@ -134,9 +134,9 @@ fn the_market_becomes_the_prior_of_updated_exposure_with_its_uncertainty() {
     let study = window.0.state().study().clone();
     let runner = Immediate::default();
     let analysis = Analysis::new(&study, &runner);
-    let prior = analysis.market_prior().unwrap();
-    assert_eq!(analysis.updated().unwrap().priors.c_deviation(), prior.deviation);
-    says(&analysis.starting_curve().unwrap().name, &["Market"]);
+    let prior = steps::market_prior(&analysis).unwrap();
+    assert_eq!(steps::updated_exposure(&analysis).unwrap().priors.c_deviation(), prior.deviation);
+    says(&steps::starting_curve(&analysis).unwrap().name, &["Market"]);
     window.shows(&["Market: c ±"]);
     window.choose("How sure is the curve?", "Fairly sure: c ± 1");
     assert_eq!(window.0.state().study().pricing.rules.priors.from_market, None);

@@ -8,13 +8,13 @@ use firstloss::exhibits::pricing;
 use firstloss::import::Source;
 use firstloss::pricing::{ClaimTerms, IndexClause, Layer, Severity, TypedClass};
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 
 #[test]
 fn the_sample_is_priced_near_its_true_cost_and_shows_on_every_tab() {
     let mut study = Study::sample_liability();
     study.pricing.tower_mut().set_claim_terms(&ClaimTerms::default());
-    let tower = Analysis::new(&study, &Immediate::default()).tower().unwrap();
+    let tower = steps::priced_tower(&Analysis::new(&study, &Immediate::default())).unwrap();
     for (layer, truth) in tower.layers.iter().zip([3_093_509.0, 2_346_114.0, 738_382.0]) {
         assert!(layer.is_by_updating());
         near(layer.rating().model.loss, truth, 0.4);

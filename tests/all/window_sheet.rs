@@ -6,10 +6,14 @@ use egui::{Event, Key, Modifiers};
 use firstloss::exhibits::{Cedants, Report};
 use firstloss::import::{Heeds, Source};
 use firstloss::records::{Role, TableKind};
-use firstloss::study::{Analysis, Immediate, Study};
+use firstloss::study::{Analysis, Immediate, Study, steps};
 
 fn numbers_of(window: &Window, kind: TableKind, role: Role) -> Vec<f64> {
-    Analysis::new(window.0.state().study(), &Immediate::default()).table(kind).unwrap().records.numbers(role).collect()
+    steps::table(&Analysis::new(window.0.state().study(), &Immediate::default()), kind)
+        .unwrap()
+        .records
+        .numbers(role)
+        .collect()
 }
 
 fn losses(window: &Window) -> Vec<f64> {

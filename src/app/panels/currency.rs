@@ -4,12 +4,17 @@ use crate::app::context::PageContext;
 use crate::app::tabs::Page;
 use crate::app::widgets::form::{self, NUMBER, Notation, section};
 use crate::exhibits::views::MarketTab;
+use crate::study::steps;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let page = context.view.page;
-    let named =
-        if page == Page::Market { context.analysis.market_currencies() } else { context.analysis.currencies() }.ok();
+    let named = if page == Page::Market {
+        steps::market_currencies(context.analysis)
+    } else {
+        steps::currencies(context.analysis)
+    }
+    .ok();
     let current = context.currency();
     let mut foreign = named.as_deref().cloned().unwrap_or_default();
     foreign.extend(context.study.currencies_of_curves());

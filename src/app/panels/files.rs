@@ -8,14 +8,14 @@ use crate::app::widgets::exhibit::{self, banner};
 use crate::app::widgets::form;
 use crate::exhibits;
 use crate::records::TableKind;
-use crate::study::{TableSlot, Unavailable};
+use crate::study::{TableSlot, Unavailable, steps};
 use egui::Ui;
 
 /// Puts the pending files that can be read into the study, all at once so that one undo takes them back.
 pub fn admit_pending(context: &mut PageContext) {
     let trial = context.fresh_analysis();
     let pending = context.view.pending.clone();
-    let readings: Vec<_> = pending.iter().map(|(slot, source)| trial.trial_reading(*slot, source)).collect();
+    let readings: Vec<_> = pending.iter().map(|(slot, source)| steps::trial_reading(trial, *slot, source)).collect();
     if trial.is_stale() {
         return;
     }
@@ -24,7 +24,7 @@ pub fn admit_pending(context: &mut PageContext) {
             if context.study.source(*slot).is_none_or(|old| old.bytes != source.bytes) {
                 context.view.changed.remove(slot);
             }
-            context.study.put_source(*slot, trial.accept(*slot, source, &reading));
+            context.study.put_source(*slot, steps::accept_reading(trial, *slot, source, &reading));
             context.view.pending.remove(slot);
         }
     }
@@ -103,7 +103,7 @@ pub fn offer_reload(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
 }
 
 fn offer_better_reading(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
-    let Some(better) = context.analysis.better_source(slot) else { return };
+    let Some(better) = steps::better_source(context.analysis, slot) else { return };
     let text = "This study reads the file as it did when it was saved. A new study would read it otherwise: \
                 with its number formats, all its tables, and one row for each claim.";
     banner(ui, Palette::of(ui).warning, text, |ui| {

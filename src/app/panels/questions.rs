@@ -10,7 +10,7 @@ use crate::choice::Choice;
 use crate::error::{Error, Topic};
 use crate::import::{Preview, ReadOptions};
 use crate::records::{TableKind, UnitDoubt};
-use crate::study::{TableSlot, Unavailable};
+use crate::study::{TableSlot, Unavailable, steps};
 use egui::Ui;
 
 pub const MONTHS: [&str; 12] = [
@@ -113,13 +113,13 @@ fn ways_out(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
 /// The questions that arise between the account's tables.
 pub fn about_account(ui: &mut Ui, context: &mut PageContext) {
     let colour = Palette::of(ui).warning;
-    let tables = TableKind::ACCOUNT.map(|kind| context.analysis.table(kind));
+    let tables = TableKind::ACCOUNT.map(|kind| steps::table(context.analysis, kind));
     if let Some(Err(Unavailable::Failed(error))) =
         tables.iter().find(|table| matches!(table, Err(Unavailable::Failed(Error::Question(Topic::ExchangeRates, _)))))
     {
         banner(ui, colour, &error.to_string(), |ui| choose_currency(ui, context));
     }
-    let Ok(found) = context.analysis.reconciliation() else { return };
+    let Ok(found) = steps::reconciliation(context.analysis) else { return };
     if let Some(doubt) = found.unit_doubts.first() {
         banner(ui, colour, &doubt.question().to_string(), |ui| {
             drop(ui.horizontal_wrapped(|ui| choose_unit(ui, context, doubt)))
@@ -139,7 +139,7 @@ pub fn about_account(ui: &mut Ui, context: &mut PageContext) {
 }
 
 fn choose_currency(ui: &mut Ui, context: &mut PageContext) {
-    let Some(named) = context.analysis.currencies().ok().filter(|_| context.currency().is_empty()) else {
+    let Some(named) = steps::currencies(context.analysis).ok().filter(|_| context.currency().is_empty()) else {
         return drop(ui.label("Type the rates at the left."));
     };
     ui.horizontal_wrapped(|ui| {

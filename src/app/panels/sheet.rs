@@ -8,12 +8,12 @@ use crate::app::widgets::{exhibit, form};
 use crate::exhibits::ColourRole;
 use crate::import::{Address, Area, Grid, Placement, ReadOptions, Reading, Reason, Source, unpadded};
 use crate::notation::{counted, listed};
-use crate::study::{Shared, TableSlot};
+use crate::study::{Shared, TableSlot, steps};
 use egui::{Align, Layout, Ui};
 
 pub fn show(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     let Some(source) = context.source(slot).cloned() else { return };
-    let grids = match context.analysis.grids(slot, &source) {
+    let grids = match steps::sheet_grids(context.analysis, slot, &source) {
         Ok(grids) => grids,
         Err(unavailable) => return exhibit::explain_unavailable(ui, &mut context.host(), &unavailable, true),
     };

@@ -7,7 +7,7 @@ use crate::notation::compact;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Experience, Layer};
 use crate::study::steps::{CountRange, Fits, Methods};
-use crate::study::{Analysis, PricingCurve, SavedCurve, Shared, Unavailable, optional};
+use crate::study::{Analysis, PricingCurve, SavedCurve, Shared, Unavailable, optional, steps};
 use std::ops::Range;
 
 pub(super) const UPDATED: ColourRole = ColourRole::Approach(Approach::Updated);
@@ -24,12 +24,12 @@ pub struct AccountCurves {
 impl AccountCurves {
     pub fn of(analysis: &Analysis) -> Result<Self, Unavailable> {
         let study = analysis.study;
-        let methods = optional(analysis.methods(None))?.ok();
+        let methods = optional(steps::methods(analysis, None))?.ok();
         let has_exposure = methods.as_ref().is_some_and(|methods| methods.basis.exposure.is_some());
         Ok(Self {
-            fits: if has_exposure && !analysis.is_liability()? { analysis.fits()? } else { Vec::new() },
+            fits: if has_exposure && !steps::is_liability(analysis)? { steps::fits(analysis)? } else { Vec::new() },
             overlays: super::overlays(&study.curves_for(false), &study.curves),
-            updated_counts: optional(analysis.updated_counts())?.ok(),
+            updated_counts: optional(steps::updated_counts(analysis))?.ok(),
             methods,
         })
     }

@@ -8,7 +8,7 @@ use crate::fitting::{Fit, FitSettings, Sample, fit};
 use crate::notation::counted;
 use crate::note::Notes;
 use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 /// More classes than this cannot be told apart in a chart; the table has them all.
 const MOST_DRAWN: usize = 8;
@@ -26,7 +26,7 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
     let inputs = || {
         Ok(Inputs {
-            sample: analysis.sample()?,
+            sample: steps::sample(analysis)?,
             family: settings.examined,
             settings: settings.fit,
             logarithmic: settings.logarithmic,

@@ -11,7 +11,7 @@ use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
 use crate::progress::Progress;
 use crate::study::steps::Fits;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 /// Bootstrap estimates beyond this many would only hide the surface.
 const MOST_DRAWS: usize = 2000;
@@ -28,9 +28,9 @@ struct Inputs {
 pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
         Ok(Inputs {
-            sample: analysis.sample()?,
-            fits: analysis.fits()?,
-            examined: analysis.fit(analysis.study.curves.examined)?,
+            sample: steps::sample(analysis)?,
+            fits: steps::fits(analysis)?,
+            examined: steps::family_fit(analysis, analysis.study.curves.examined)?,
         })
     };
     analysis.step(Step::quick("Diagnosing"), inputs, |inputs, _| goodness_of_fit(inputs))
@@ -106,7 +106,7 @@ fn survival_chart(sample: &Sample, fits: &[&Fit], least: f64) -> Chart {
 }
 
 pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.sample()?, analysis.fit(analysis.study.curves.examined)?));
+    let inputs = || Ok((steps::sample(analysis)?, steps::family_fit(analysis, analysis.study.curves.examined)?));
     analysis
         .step(Step::long("Mapping the likelihood"), inputs, |(sample, fit), progress| likelihood(sample, fit, progress))
 }

@@ -10,7 +10,7 @@ use crate::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::numerics::newton::Ending;
 use crate::pricing::{CurveModel, UpdatedCurve};
 use crate::study::steps::{ChosenCurve, Fits};
-use crate::study::{Analysis, CurveSettings, Outcome, PricingCurve, SavedCurve, Shared, Step, optional};
+use crate::study::{Analysis, CurveSettings, Outcome, PricingCurve, SavedCurve, Shared, Step, optional, steps};
 use std::sync::Arc;
 
 /// The retention that the figures on top speak of.
@@ -32,11 +32,11 @@ pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
     // The fits are shown as soon as they are there; the recommendation, the empirical band and the update join them later.
     let inputs = || {
         Ok(Inputs {
-            sample: analysis.sample()?,
-            fits: analysis.fits()?,
-            band: analysis.empirical_band().ok(),
-            chosen: optional(analysis.pricing_curve()).ok(),
-            updated: analysis.updated_curve().ok(),
+            sample: steps::sample(analysis)?,
+            fits: steps::fits(analysis)?,
+            band: steps::empirical_band(analysis).ok(),
+            chosen: optional(steps::pricing_curve(analysis)).ok(),
+            updated: steps::updated_curve(analysis).ok(),
             named: study.curves_for(false),
             settings: study.curves.clone(),
         })

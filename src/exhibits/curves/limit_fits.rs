@@ -7,7 +7,7 @@ use crate::fitting::{AmountSample, Interval, LimitFamily, LimitFit, LimitFits};
 use crate::notation::{compact, trimmed};
 use crate::note::Note;
 use crate::numerics::elementary::{evenly, geometrically};
-use crate::study::{Analysis, Outcome, PricingCurve, Shared, Step};
+use crate::study::{Analysis, Outcome, PricingCurve, Shared, Step, steps};
 
 const EMPIRICAL: &str = "Empirical";
 
@@ -26,9 +26,9 @@ struct Inputs {
 pub fn limit_fits(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
     let inputs = || {
-        let sample = analysis.amounts()?;
+        let sample = steps::amount_sample(analysis)?;
         Ok(Inputs {
-            fits: analysis.limit_fits()?,
+            fits: steps::limit_fits(analysis)?,
             overlays: Shelf::overlays(analysis)?,
             family: if let PricingCurve::LimitFit(family) = settings.pricing_curve { Some(family) } else { None },
             base: settings.base_limit.unwrap_or(sample.usual_base()),
@@ -172,7 +172,7 @@ fn comparison_table(fits: &LimitFits) -> Table {
 }
 
 pub fn limit_diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.amounts()?, analysis.limit_fits()?));
+    let inputs = || Ok((steps::amount_sample(analysis)?, steps::limit_fits(analysis)?));
     analysis.step(Step::quick("Checking the fits"), inputs, |(sample, fits), _| Ok(diagnostics(sample, fits)))
 }
 

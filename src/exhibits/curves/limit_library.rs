@@ -7,7 +7,7 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Table};
 use crate::notation::{compact, percent};
 use crate::numerics::elementary::{geometrically, round_significant};
 use crate::study::steps::TodaysMoney;
-use crate::study::{Analysis, Outcome, SavedCurve, Step, Unavailable};
+use crate::study::{Analysis, Outcome, SavedCurve, Step, Unavailable, steps};
 
 pub(super) const FACTOR: Format = Format::Decimals(3);
 
@@ -70,7 +70,7 @@ impl Shelf {
             .zip(3..)
             .map(|(saved, position)| (ColourRole::Nth(position), saved));
         let own = (ColourRole::Own, SavedCurve::own_in_money(&analysis.study.curves));
-        Ok(Self { curves: saved.chain([own]).collect(), money: analysis.todays_money()? })
+        Ok(Self { curves: saved.chain([own]).collect(), money: steps::todays_money(analysis)? })
     }
 
     pub fn overlays(analysis: &Analysis) -> Result<Self, Unavailable> {

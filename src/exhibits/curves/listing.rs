@@ -12,7 +12,7 @@ use crate::numerics::statistics::sorted;
 use crate::pricing::{Approach, Basis, ClaimModel, Experience, Layer, Severity, SeverityFamily, Updated, UpdatedCurve};
 use crate::records::{Records, ReportingThreshold, Role};
 use crate::study::steps::Prepared;
-use crate::study::{Analysis, Outcome, Shared, Step, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 
 /// No α is given for fewer claims.
 const LEAST_CLAIMS: usize = 5;
@@ -28,9 +28,9 @@ struct Inputs {
 
 pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        let claims = analysis.listing()?;
-        let threshold = analysis.reporting_threshold()?;
-        let updated_curve = optional(analysis.updated_curve())?.ok();
+        let claims = steps::listing(analysis)?;
+        let threshold = steps::reporting_threshold(analysis)?;
+        let updated_curve = optional(steps::updated_curve(analysis))?.ok();
         Ok(Inputs {
             claims,
             threshold,

@@ -6,7 +6,7 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::fitting::{Method, Recommendation, Sample, estimate};
 use crate::numerics::elementary::evenly;
 use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 use std::collections::BTreeSet;
 
 /// The retentions above which the table compares the candidates.
@@ -24,8 +24,8 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
     let inputs = || {
         Ok(Inputs {
-            sample: analysis.sample()?,
-            recommendation: analysis.recommendation(None)?,
+            sample: steps::sample(analysis)?,
+            recommendation: steps::recommendation(analysis, None)?,
             families: settings.families.clone(),
             method: settings.fit.method,
         })

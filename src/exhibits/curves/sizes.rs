@@ -7,7 +7,7 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings, nearest_mbbefd};
 use crate::notation::{compact, percent, significant, typed_percent};
 use crate::numerics::elementary::geometrically;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 /// A model's name, its estimate and how well it fits.
 type ModelRow = [Cell; 3];
@@ -24,7 +24,7 @@ pub fn sizes(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
     let inputs = || {
         Ok(Inputs {
-            size: analysis.size()?,
+            size: steps::size_analysis(analysis)?,
             settings: settings.size.clone(),
             sum_insured: settings.sum_insured,
             logarithmic: settings.logarithmic,

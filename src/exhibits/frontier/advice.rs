@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Advice, Lever, Model, POSITIONS, SEGMENTS, Spread, Stability, StabilitySettings, Variation};
 use crate::notation::{counted, fixed, listed};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 /// How one line's factor varies over the runs.
 struct LineSpreads<'a> {
@@ -38,8 +38,8 @@ struct Inputs {
 pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     let inputs = || {
         Ok(Inputs {
-            stability: analysis.stability()?,
-            model: analysis.book_model()?,
+            stability: steps::frontier_stability(analysis)?,
+            model: steps::book_model(analysis)?,
             settings: analysis.study.frontier.stability,
             line,
         })

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Frontier, LineShare, Point, allocate};
 use crate::notation::{listed, percent};
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 
 /// More lines than there are colours cannot be told apart.
 const MOST_DRAWN: usize = 8;
@@ -95,7 +95,7 @@ fn share_of_return(line: &LineShare, book: &Point) -> Option<f64> {
 pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     analysis.step(
         Step::quick("Following the lines"),
-        || Ok((analysis.frontier()?, line)),
+        || Ok((steps::frontier(analysis)?, line)),
         |(frontier, chosen), _| factors_along(frontier, *chosen),
     )
 }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{FewMoves, Model, Point};
 use crate::notation::{counted, fixed, listed, percent};
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 
 /// The share of the whole saving that counts as most of it.
 const MOST: f64 = 0.8;
@@ -13,7 +13,7 @@ const MOST: f64 = 0.8;
 pub fn few_moves(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
         Step::quick("Drawing the frontiers"),
-        || Ok((analysis.few_moves()?, analysis.book_model()?)),
+        || Ok((steps::few_moves(analysis)?, steps::book_model(analysis)?)),
         |(all, model), _| build(all, model),
     )
 }

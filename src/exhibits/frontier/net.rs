@@ -4,7 +4,7 @@ use crate::error::{Result, ensure};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Account, Book, NetFit};
 use crate::notation::{compact, counted, fixed, listed};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 /// More scenarios would only blacken the chart.
 const MOST_POINTS: usize = 1200;
@@ -24,7 +24,7 @@ struct Inputs {
 }
 
 pub fn net_fits(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
-    let inputs = || Ok(Inputs { fits: analysis.net_fits()?, book: analysis.book()?, line });
+    let inputs = || Ok(Inputs { fits: steps::net_fits(analysis)?, book: steps::book(analysis)?, line });
     analysis.step(Step::quick("Drawing the fits"), inputs, |inputs, _| build(inputs))
 }
 

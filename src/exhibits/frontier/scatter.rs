@@ -6,7 +6,7 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::frontier::{Frontier, Lever, Point, Saving};
 use crate::notation::{compact, fixed, percent, rough_percent};
 use crate::numerics::Xy;
-use crate::study::{Analysis, Outcome, Shared, Step, Unavailable};
+use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, steps};
 use std::collections::BTreeMap;
 
 /// The book in view.
@@ -56,7 +56,7 @@ pub(super) struct Focus {
 
 impl Focus {
     pub fn of(analysis: &Analysis, pick: Pick) -> Result<Self, Unavailable> {
-        Ok(Self { frontier: analysis.frontier()?, own: analysis.study.frontier.own_factors.clone(), pick })
+        Ok(Self { frontier: steps::frontier(analysis)?, own: analysis.study.frontier.own_factors.clone(), pick })
     }
 
     fn own(&self) -> Point {

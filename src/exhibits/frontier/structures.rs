@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::frontier::{Structure, Structures};
 use crate::notation::{compact, typed_percent};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 /// A structure in a few words.
 pub fn describe(structure: &Structure) -> String {
@@ -24,8 +24,13 @@ struct Inputs {
 
 /// `pointed` is the structure in view; by default the one that best beats the current tower.
 pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibit> {
-    let inputs =
-        || Ok(Inputs { found: analysis.structures()?, pointed, expenses: analysis.study.frontier.structures.expenses });
+    let inputs = || {
+        Ok(Inputs {
+            found: steps::treaty_structures(analysis)?,
+            pointed,
+            expenses: analysis.study.frontier.structures.expenses,
+        })
+    };
     analysis.step(Step::quick("Drawing the structures"), inputs, |inputs, _| build(inputs))
 }
 

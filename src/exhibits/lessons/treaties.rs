@@ -12,7 +12,7 @@ use crate::numerics::Span;
 use crate::pricing::{AnnualTerms, Cover, Layer, Reinstatements, Severity, Treaty, TypedClass};
 use crate::progress::Progress;
 use crate::records::TableKind;
-use crate::study::{Analysis, Immediate, Outcome, PricingCurve, Study};
+use crate::study::{Analysis, Immediate, Outcome, PricingCurve, Study, steps};
 use std::sync::Arc;
 
 /// A study of small tables and one layer.
@@ -38,7 +38,7 @@ fn borrowed(study: &Study, exhibit: impl Fn(&Analysis) -> Outcome<Exhibit>) -> R
 }
 
 fn expected_loss(study: &Study) -> Result<f64> {
-    Ok(Analysis::new(study, &Immediate::default()).tower()?.total(|price| price.expected_loss))
+    Ok(steps::priced_tower(&Analysis::new(study, &Immediate::default()))?.total(|price| price.expected_loss))
 }
 
 fn rated(profile: &str, layer: Layer, c: f64, loss_ratio: f64) -> Study {
@@ -117,7 +117,7 @@ pub const REINSTATEMENTS: Lesson = Lesson {
         study.pricing.tower_mut().covers = (0..5).map(|count| reinstated(f64::from(count), dials[1])).collect();
         study.pricing.frequency.typed = true;
         study.pricing.frequency.classes = vec![TypedClass { count: dials[2], severity: Severity::pareto(1.5, 2e6) }];
-        let tower = Analysis::new(&study, &Immediate::default()).tower()?;
+        let tower = steps::priced_tower(&Analysis::new(&study, &Immediate::default()))?;
         let mut exhibit = Exhibit::default();
         let price = &tower.layers[dials[0] as usize].rating().price;
         exhibit.figure("Expected loss", Format::Amount.of(price.expected_loss), "to 4m xs 2m");

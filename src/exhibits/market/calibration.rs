@@ -6,7 +6,7 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::market::{Calibration, MarketFamily, PremiumShares};
 use crate::notation::{compact, counted, percent};
 use crate::numerics::Xy;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 
 /// The chart of premium names so many of the largest cedants.
 const MOST_NAMED: usize = 6;
@@ -27,7 +27,7 @@ pub(super) fn chart(title: &str, y: Axis) -> Chart {
 pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
         Step::quick("Drawing the market"),
-        || analysis.calibration(),
+        || steps::calibration(analysis),
         |calibration, _| {
             let pool = &calibration.pool;
             let fit = calibration.fit();
@@ -122,7 +122,7 @@ fn retentions(calibration: &Calibration) -> Table {
 pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
         Step::quick("Drawing the evidence"),
-        || analysis.calibration(),
+        || steps::calibration(analysis),
         |calibration, _| {
             let pool = &calibration.pool;
             let mut exhibit = headed(calibration);

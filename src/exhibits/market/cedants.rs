@@ -3,7 +3,7 @@
 use super::headed;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::market::{Calibration, Cedant, Market, Retentions};
-use crate::study::{Analysis, Outcome, Shared, Step, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 use std::collections::BTreeMap;
 
 #[derive(PartialEq)]
@@ -19,8 +19,8 @@ pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.market;
     let inputs = || {
         Ok(Inputs {
-            market: analysis.market()?,
-            calibration: optional(analysis.calibration())?,
+            market: steps::prepared_market(analysis)?,
+            calibration: optional(steps::calibration(analysis))?,
             retentions: settings.retentions,
             ticks: settings.calibration.ticks.clone(),
         })

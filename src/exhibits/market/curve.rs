@@ -9,11 +9,16 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::market::{Calibration, MarketBand, MarketPrior};
 use crate::notation::{counted, percent, significant, typed_percent};
 use crate::numerics::Span;
-use crate::study::{Analysis, Outcome, Step, optional};
+use crate::study::{Analysis, Outcome, Step, optional, steps};
 
 pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs =
-        || Ok((analysis.calibration()?, optional(analysis.market_band())?, optional(analysis.market_prior())?.ok()));
+    let inputs = || {
+        Ok((
+            steps::calibration(analysis)?,
+            optional(steps::market_band(analysis))?,
+            optional(steps::market_prior(analysis))?.ok(),
+        ))
+    };
     analysis.step(Step::quick("Drawing the market curve"), inputs, |(calibration, band, prior), _| {
         let mut exhibit = with_band(calibration, band)?;
         if let Some(MarketPrior { c, deviation }) = prior.as_deref() {
@@ -97,7 +102,11 @@ fn describe_band(exhibit: &mut Exhibit, calibration: &Calibration, band: &Market
 }
 
 pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::quick("Drawing the classes"), || analysis.market_classes(), |classes, _| by_class(classes))
+    analysis.step(
+        Step::quick("Drawing the classes"),
+        || steps::market_classes(analysis),
+        |classes, _| by_class(classes),
+    )
 }
 
 fn by_class(classes: &[(String, Result<Calibration>)]) -> Result<Exhibit> {

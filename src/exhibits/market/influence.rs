@@ -6,14 +6,14 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::market::{Calibration, Influence};
 use crate::notation::significant;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 
 /// The charts show this many cedants.
 const MOST_DRAWN: usize = 9;
 
 /// The burning cost is drawn without the cedant `left_out`, or else the most influential.
 pub fn influence(analysis: &Analysis, left_out: Option<&str>) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.calibration()?, analysis.influence()?, left_out.map(str::to_owned)));
+    let inputs = || Ok((steps::calibration(analysis)?, steps::influences(analysis)?, left_out.map(str::to_owned)));
     analysis.step(Step::quick("Drawing the influence"), inputs, |(calibration, influences, left_out), _| {
         let mut exhibit = influence_exhibit(calibration, influences)?;
         let chosen = influences.iter().find(|each| Some(&each.name) == left_out.as_ref()).or(influences.first());

@@ -4,7 +4,7 @@ use crate::error::{Error, unusable};
 use crate::exhibits::Exhibit;
 use crate::notation::counted;
 use crate::note::{Note, Notes};
-use crate::study::{Analysis, Outcome, Shared, Unavailable};
+use crate::study::{Analysis, Outcome, Shared, Unavailable, steps};
 
 /// Without the notes that name a cedant or one of the market's files. The cause of a failure may name them too.
 pub fn without_cedants(analysis: &Analysis, outcome: Outcome<Exhibit>) -> Outcome<Exhibit> {
@@ -15,7 +15,7 @@ pub fn without_cedants(analysis: &Analysis, outcome: Outcome<Exhibit>) -> Outcom
         }
         other => return other,
     };
-    let market = analysis.market()?;
+    let market = steps::prepared_market(analysis)?;
     let files = analysis.study.market.files.values().map(|file| &file.source.name);
     let names: Vec<&String> = market.cedants.iter().map(|cedant| &cedant.name).chain(files).collect();
     let (withheld, kept): (Notes, Notes) =

@@ -7,7 +7,7 @@ use crate::exhibits::waterfall::waterfall;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{percent, typed_percent};
 use crate::pricing::{Approach, Distribution, PricedLayer, Rating};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 const RETURN_PERIODS: [f64; 9] = [2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
 
@@ -23,7 +23,7 @@ pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outc
     let inputs = || {
         Ok(Inputs {
             focus: Focus::of(analysis, layer, only)?,
-            simulated: analysis.simulation(layer, only)?,
+            simulated: steps::simulated_recoveries(analysis, layer, only)?,
             level: analysis.study.pricing.rules.loadings.level,
             years: analysis.study.pricing.simulated_years,
         })

@@ -7,7 +7,7 @@ use crate::note::Note;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Cover, Layer, Loadings, MatchedSeverity, OtherLayer, PricedTower};
 use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 
 pub(super) const MARKET_COLOUR: ColourRole = ColourRole::Recommended;
 pub(super) const OUR_COLOUR: ColourRole = ColourRole::Approach(Approach::Exposure);
@@ -32,9 +32,9 @@ struct Side<'a> {
 pub fn another_layer(analysis: &Analysis, layer: Layer) -> Outcome<Exhibit> {
     let inputs = || {
         Ok(Inputs {
-            tower: analysis.tower()?,
-            quoted: optional(analysis.quoted_severity())?,
-            selected: optional(analysis.selected_severity())?,
+            tower: steps::priced_tower(analysis)?,
+            quoted: optional(steps::quoted_severity(analysis))?,
+            selected: optional(steps::selected_severity(analysis))?,
             layer,
             loadings: analysis.study.pricing.rules.loadings,
         })

@@ -10,7 +10,7 @@ use crate::pricing::{
     Approach, ClaimModel, Experience, FrequencyModel, Layer, SeverityFamily, SeverityFit, TailPoint,
     hill_and_mean_excess,
 };
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 #[derive(PartialEq)]
 struct Inputs {
@@ -23,7 +23,7 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || {
         Ok(Inputs {
             focus: Focus::of(analysis, layer, Some(Approach::FrequencySeverity))?,
-            model: analysis.frequency()?,
+            model: steps::frequency_model(analysis)?,
             rivals: rivals(analysis)?,
         })
     };
@@ -98,7 +98,7 @@ fn rivals_table(model: &FrequencyModel, rivals: &[SeverityFit], layer: Layer) ->
 fn rivals(analysis: &Analysis) -> Outcome<Vec<SeverityFit>> {
     analysis.step(
         Step::long("Fitting every severity"),
-        || analysis.frequency(),
+        || steps::frequency_model(analysis),
         |model, progress| Ok(SeverityFamily::ALL.iter().filter_map(|family| model.rival(*family, progress)).collect()),
     )
 }

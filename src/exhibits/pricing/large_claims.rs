@@ -3,7 +3,7 @@
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, OnClick, Table};
 use crate::notation::{compact, counted, rough_percent};
 use crate::pricing::{Adjustment, Approach, ClaimCover, Experience, LargeClaim};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 /// More bars could not be told apart.
 const MOST_BARS: usize = 40;
@@ -21,7 +21,7 @@ pub fn large_claims(analysis: &Analysis, layer: usize, picked: Option<usize>) ->
     let pricing = &analysis.study.pricing;
     let inputs = || {
         Ok(Inputs {
-            experience: analysis.experience()?,
+            experience: steps::experience(analysis)?,
             adjustments: pricing.experience.adjustments.clone(),
             cover: pricing.tower().covers.get(layer).map(|cover| cover.per_claim()),
             picked,

@@ -42,7 +42,7 @@ use super::{Cell, Exhibit, Figure, Format};
 use crate::notation::{compact, percent, significant};
 use crate::pricing::{Approach, Cover, PricedLayer, PricedTower, Range, Rating};
 use crate::study::steps::Methods;
-use crate::study::{Analysis, Shared, Unavailable};
+use crate::study::{Analysis, Shared, Unavailable, steps};
 
 /// A priced tower, the methods behind it, and the layer in view.
 #[derive(PartialEq)]
@@ -54,8 +54,8 @@ struct Focus {
 
 impl Focus {
     fn of(analysis: &Analysis, index: usize, only: Option<Approach>) -> Result<Self, Unavailable> {
-        let tower = analysis.tower_by(analysis.study.pricing.active, only)?;
-        Ok(Self { index: index.min(tower.layers.len() - 1), tower, methods: analysis.methods(only)? })
+        let tower = steps::tower_by(analysis, analysis.study.pricing.active, only)?;
+        Ok(Self { index: index.min(tower.layers.len() - 1), tower, methods: steps::methods(analysis, only)? })
     }
 
     fn layer(&self) -> &PricedLayer {

@@ -6,10 +6,10 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, percent, rough_percent};
 use crate::pricing::QuoteCheck;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 
 pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    let inputs = || Ok((Focus::of(analysis, layer, None)?, analysis.quote(layer)?));
+    let inputs = || Ok((Focus::of(analysis, layer, None)?, steps::quote_check(analysis, layer)?));
     analysis.step(Step::quick("Drawing the quote"), inputs, |(focus, check), _| build(focus, Option::as_ref(check)))
 }
 

@@ -9,7 +9,7 @@ use crate::pricing::{
     Cover, Expiring, Loadings, LosingYears, MatchedSeverity, PricedLayer, PricedTower, QuoteUnit, Range, Standing,
     TowerQuotes,
 };
-use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional, steps};
 
 /// The columns of the table, which the window also draws as fields.
 pub const QUOTE_COLUMNS: [&str; 8] =
@@ -29,15 +29,15 @@ struct Inputs {
 /// The table's prices are in `unit`.
 pub fn quotes(analysis: &Analysis, unit: QuoteUnit) -> Outcome<Exhibit> {
     let expiring = &analysis.study.renewal.expiring;
-    let expiring_premium = || match analysis.expiring_subject_premium() {
+    let expiring_premium = || match steps::expiring_subject_premium(analysis) {
         Err(Unavailable::Waiting) => Err(Unavailable::Waiting),
         other => Ok(other.ok().flatten()),
     };
     let inputs = || {
         Ok(Inputs {
             focus: Focus::of(analysis, 0, None)?,
-            quotes: analysis.quotes()?,
-            severity: optional(analysis.quoted_severity())?,
+            quotes: steps::tower_quotes(analysis)?,
+            severity: optional(steps::quoted_severity(analysis))?,
             expiring: expiring.clone(),
             expiring_premium: expiring_premium()?,
             unit,

@@ -7,7 +7,7 @@ use crate::notation::compact;
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Basis, ClaimTerms, Layer, Rules, Swing, UpdatedVariants, rate_grid, tornado};
 use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 
 #[derive(PartialEq)]
 struct Inputs {
@@ -19,7 +19,8 @@ struct Inputs {
 pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || {
         let focus = Focus::of(analysis, layer, None)?;
-        let variants = focus.layer().is_by_updating().then(|| optional(analysis.updated_variants())).transpose()?;
+        let variants =
+            focus.layer().is_by_updating().then(|| optional(steps::updated_variants(analysis))).transpose()?;
         Ok(Inputs { focus, variants: variants.and_then(Result::ok), rules: analysis.study.pricing.rules })
     };
     analysis.step(Step::quick("Varying assumptions"), inputs, build)

@@ -9,7 +9,7 @@ use crate::pricing::{
     Approach, LayerModel, ScaleUnit, ScaleYear, SlidingScale, SlidingSettings, Unknown, sliding_scale,
 };
 use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 use rayon::prelude::*;
 
 type Ratio = fn(&SlidingScale) -> Option<f64>;
@@ -25,7 +25,7 @@ pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Out
     let inputs = || {
         Ok(Inputs {
             focus: Focus::of(analysis, layer, only)?,
-            scale: analysis.sliding(layer, only)?,
+            scale: steps::balanced_scale(analysis, layer, only)?,
             settings: analysis.study.pricing.sliding.clone(),
         })
     };

@@ -10,7 +10,7 @@ use crate::notation::{compact, rough_percent};
 use crate::note::Notes;
 use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range};
 use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Step, optional};
+use crate::study::{Analysis, Outcome, Step, optional, steps};
 
 /// A curve that prices a layer further than this from the claims' own curve gets a warning.
 const MISPRICING: f64 = 0.2;
@@ -20,7 +20,7 @@ const LEAST_EVIDENCE: usize = 10;
 const LONGEST_RANGE: f64 = 6.0;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(analysis.sample())?.ok()));
+    let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(steps::sample(analysis))?.ok()));
     analysis.step(Step::quick("Tabulating the tower"), inputs, |(focus, sample), progress| {
         let tower = &focus.tower;
         let mut exhibit = focus.headed();

@@ -4,12 +4,12 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, rough_percent, significant};
 use crate::pricing::PricedTower;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
         (0..analysis.study.pricing.towers.len())
-            .map(|index| analysis.tower_by(index, None))
+            .map(|index| steps::tower_by(analysis, index, None))
             .collect::<Vec<_>>()
             .into_iter()
             .collect::<Result<Vec<_>, _>>()

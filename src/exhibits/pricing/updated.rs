@@ -7,7 +7,7 @@ use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
 use crate::progress::Progress;
 use crate::study::steps::CountRange;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 const BEFORE: ColourRole = ColourRole::Approach(Approach::Exposure);
 const AFTER: ColourRole = ColourRole::Approach(Approach::Updated);
@@ -23,8 +23,8 @@ pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || {
         Ok(Inputs {
             focus: Focus::of(analysis, layer, Some(Approach::Updated))?,
-            updated: analysis.updated()?,
-            counts: analysis.updated_counts()?,
+            updated: steps::updated_exposure(analysis)?,
+            counts: steps::updated_counts(analysis)?,
         })
     };
     analysis.step(Step::quick("Explaining the update"), inputs, build)

@@ -5,10 +5,14 @@ use crate::notation::{compact, counted, listed};
 use crate::pricing::{Approach, Portfolio};
 use crate::records::{ClaimIdentity, ListingChanges};
 use crate::study::steps::{BothYears, DataChanges};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 pub fn data_changes(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::quick("Listing what changed"), || analysis.data_changes(), |changes, _| Ok(build(changes)))
+    analysis.step(
+        Step::quick("Listing what changed"),
+        || steps::data_changes(analysis),
+        |changes, _| Ok(build(changes)),
+    )
 }
 
 fn build(changes: &DataChanges) -> Exhibit {

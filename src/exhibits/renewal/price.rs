@@ -6,7 +6,7 @@ use crate::exhibits::{Cell, Exhibit, Format, Table, rounded};
 use crate::notation::compact;
 use crate::note::Note;
 use crate::pricing::{Approach, Cause, PriceChange, PricedTower};
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 
 /// Of one layer, or of the tower.
 struct Walk {
@@ -31,7 +31,7 @@ impl Walk {
 
 /// The headline and the chart are of one layer, or else of the tower.
 pub fn price_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.price_change()?, analysis.tower()?, layer));
+    let inputs = || Ok((steps::price_change(analysis)?, steps::priced_tower(analysis)?, layer));
     analysis.step(Step::quick("Drawing the change in our price"), inputs, |(change, tower, layer), _| {
         Ok(build(change, tower, *layer))
     })

@@ -6,7 +6,7 @@ use crate::notation::{compact, listed, signed_percent};
 use crate::note::Note;
 use crate::pricing::{LastYearsRisk, LayerRenewal, PremiumSteps, Renewal};
 use crate::records::TableKind;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 #[derive(PartialEq)]
 struct Inputs {
@@ -20,8 +20,8 @@ struct Inputs {
 pub fn rate_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibit> {
     let inputs = || {
         Ok(Inputs {
-            renewal: analysis.renewal()?,
-            risk: analysis.last_years_risk()?,
+            renewal: steps::rate_change(analysis)?,
+            risk: steps::last_years_risk(analysis)?,
             layer,
             awaited: analysis.study.awaited_tables(),
         })

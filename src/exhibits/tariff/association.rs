@@ -3,14 +3,14 @@
 use crate::error::{Result, ensure};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, fixed};
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 use crate::tariff::{Association, Factors, Policies};
 
 /// Above this Cramér's V, two factors say much the same.
 const STRONG: f64 = 0.5;
 
 pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.factors()?, analysis.policies()?));
+    let inputs = || Ok((steps::factors(analysis)?, steps::policies(analysis)?));
     analysis.step(Step::long("Measuring association"), inputs, |(factors, policies), _| build(factors, policies))
 }
 

@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::exhibits::{Axis, Cell, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, listed};
-use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional, steps};
 use crate::tariff::{Family, Judgement, Relativity, Response, Tariff, count_table, judge, vuong};
 
 /// A model on the rows that it is compared on.
@@ -17,19 +17,19 @@ struct Judged<'a> {
 
 pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        let policies = analysis.policies()?;
+        let policies = steps::policies(analysis)?;
         let settings = &analysis.study.tariff;
         // Occurrence has one family, and so no rival.
         let has = |family: Family| family != Family::Logistic && !policies.response(family.response()).is_empty();
         let mut wanted: Vec<(Vec<Family>, bool)> =
             Family::ALL.iter().filter(|family| has(**family)).map(|family| (vec![*family], false)).collect();
-        wanted.insert(1, (vec![analysis.boosted_family()?], true));
+        wanted.insert(1, (vec![steps::boosted_family(analysis)?], true));
         if has(Family::Poisson) && has(Family::Gamma) {
             wanted.insert(1, (vec![settings.count_family, settings.cost_family], false));
         }
         // All are asked for before any is waited for, so that they are fitted together.
         let asked: Vec<Outcome<Tariff>> =
-            wanted.iter().map(|(families, boosted)| analysis.tariff_of(families, *boosted)).collect();
+            wanted.iter().map(|(families, boosted)| steps::tariff_of(analysis, families, *boosted)).collect();
         asked.into_iter().map(optional).collect::<Result<Vec<_>, Unavailable>>()
     };
     analysis.step(Step::long("Comparing the models"), inputs, |outcomes, _| compare(outcomes))
@@ -156,7 +156,7 @@ fn counts_table(counts: &[&Tariff]) -> Option<Table> {
 }
 
 pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.two_tariffs()?, name.to_owned()));
+    let inputs = || Ok((steps::two_tariffs(analysis)?, name.to_owned()));
     analysis.step(Step::quick("Comparing the periods"), inputs, |(pair, name), _| two_periods(pair, name))
 }
 

@@ -4,11 +4,11 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::notation::{listed, percent};
 use crate::note::Note;
 use crate::numerics::elementary::evenly;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 use crate::tariff::{Association, Component, Factors, association};
 
 pub fn components(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || Ok((analysis.factors()?, analysis.policies()?));
+    let inputs = || Ok((steps::factors(analysis)?, steps::policies(analysis)?));
     analysis.step(Step::long("Finding the principal components"), inputs, |(factors, policies), _| {
         Ok(build(factors, &association(policies, factors)))
     })

@@ -7,13 +7,13 @@ use crate::notation::{compact, percent, typed_percent};
 use crate::numerics::elementary::geometrically;
 use crate::numerics::statistics::{mean, quantile, sorted, standard_deviation};
 use crate::records::Role;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 use crate::tariff::Policies;
 
 const LEVELS: [f64; 7] = [0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999];
 
 pub fn costs(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::long("Drawing the costs"), || analysis.policies(), |policies, _| build(policies))
+    analysis.step(Step::long("Drawing the costs"), || steps::policies(analysis), |policies, _| build(policies))
 }
 
 fn build(policies: &Policies) -> Result<Exhibit> {

@@ -4,7 +4,7 @@ use super::{headed, lorenz_chart, rate_format};
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::fixed;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 use crate::tariff::{Group, Judgement, Tariff, judge};
 
 pub(super) const SAMPLES: [&str; 2] = ["Training", "Held out"];
@@ -14,7 +14,11 @@ pub(super) fn judged(tariff: &Tariff) -> Vec<(usize, Judgement)> {
 }
 
 pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::long("Ranking the policies"), || analysis.tariff(), |tariff, _| lorenz_and_lift(tariff))
+    analysis.step(
+        Step::long("Ranking the policies"),
+        || steps::chosen_tariff(analysis),
+        |tariff, _| lorenz_and_lift(tariff),
+    )
 }
 
 fn lorenz_and_lift(tariff: &Tariff) -> Result<Exhibit> {

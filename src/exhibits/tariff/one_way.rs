@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::percent;
 use crate::numerics::Xy;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 use crate::tariff::{Factor, Factors, Level, Policies};
 
 #[derive(PartialEq)]
@@ -18,8 +18,14 @@ struct Inputs {
 
 /// `marked` is a level that waits to be merged with the next that is clicked.
 pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcome<Exhibit> {
-    let inputs =
-        || Ok(Inputs { factors: analysis.factors()?, policies: analysis.policies()?, name: name.to_owned(), marked });
+    let inputs = || {
+        Ok(Inputs {
+            factors: steps::factors(analysis)?,
+            policies: steps::policies(analysis)?,
+            name: name.to_owned(),
+            marked,
+        })
+    };
     analysis.step(Step::quick("Drawing one factor"), inputs, |inputs, _| build(inputs))
 }
 

@@ -3,14 +3,14 @@
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{amount, compact, counted, percent};
 use crate::records::Role;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 use crate::tariff::{Emergence, Policies};
 use std::collections::BTreeMap;
 
 pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
         Step::quick("Summing the policies"),
-        || analysis.policies(),
+        || steps::policies(analysis),
         |policies, _| {
             let [exposure, count, cost] = [&policies.exposure, &policies.count, &policies.cost]
                 .map(|column| (!column.is_empty()).then(|| policies.total(column)));
@@ -148,7 +148,7 @@ fn emergence_of(emergence: &Emergence, exhibit: &mut Exhibit) {
 pub fn priced(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
         Step::quick("Listing the priced policies"),
-        || Ok((analysis.scores()?, analysis.tariff()?)),
+        || Ok((steps::scores(analysis)?, steps::chosen_tariff(analysis)?)),
         |(scores, tariff), _| {
             let records = scores.records.clone();
             let mut exhibit = Exhibit::default();

@@ -4,7 +4,7 @@ use super::{add_relativities, factor_in_view, headed, level_axis, level_chart, p
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::typed;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 use crate::tariff::{Crossing, Factor, PenaltyKind, Relativity, Response, Scale, Tariff};
 
 /// The value and the ends of its interval. One `per_unit` lies close to 1, and gets the digits that show how close.
@@ -113,7 +113,7 @@ pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> O
     let table = || {
         analysis.step(
             Step::long("Listing the relativities"),
-            || analysis.tariff(),
+            || steps::chosen_tariff(analysis),
             |tariff, _| Ok((tariff.clone(), rating_table(tariff))),
         )
     };

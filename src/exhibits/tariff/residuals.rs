@@ -7,13 +7,13 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::notation::{counted, fixed};
 use crate::numerics::Span;
 use crate::numerics::statistics::{mean, quantile};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 use crate::tariff::{Factor, ResidualKind, Tariff, quantile_residuals, residuals_by_level};
 
 pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
         Step::long("Finding residuals"),
-        || analysis.tariff(),
+        || steps::chosen_tariff(analysis),
         |tariff, _| {
             let mut exhibit = headed(tariff);
             exhibit.summary = "Most rows have no claim, so residuals are of groups of rows. They should scatter \
@@ -69,8 +69,13 @@ struct Inputs {
 }
 
 pub fn residuals_by_factor(analysis: &Analysis, name: &str, kind: ResidualKind) -> Outcome<Exhibit> {
-    let inputs =
-        || Ok(Inputs { tariff: analysis.tariff_of(&analysis.tariff_families()?, false)?, name: name.to_owned(), kind });
+    let inputs = || {
+        Ok(Inputs {
+            tariff: steps::tariff_of(analysis, &steps::tariff_families(analysis)?, false)?,
+            name: name.to_owned(),
+            kind,
+        })
+    };
     analysis.step(Step::long("Finding residuals"), inputs, |inputs, _| by_factor(inputs))
 }
 

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, listed};
 use crate::numerics::Xy;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 use crate::tariff::{Criterion, Direction, Selection, Tariff};
 
 #[derive(PartialEq)]
@@ -20,8 +20,8 @@ pub fn selection(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.tariff;
     let inputs = || {
         Ok(Inputs {
-            selection: analysis.selection()?,
-            tariff: analysis.tariff_of(&analysis.tariff_families()?[..1], false)?,
+            selection: steps::factor_selection(analysis)?,
+            tariff: steps::tariff_of(analysis, &steps::tariff_families(analysis)?[..1], false)?,
             direction: settings.direction,
             criterion: settings.criterion,
         })

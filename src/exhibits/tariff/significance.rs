@@ -5,15 +5,15 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::listed;
 use crate::numerics::Xy;
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::{Analysis, Outcome, Shared, Step, steps};
 use crate::tariff::{FactorTest, Glm, Tariff};
 
 pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        let families = analysis.tariff_families()?;
+        let families = steps::tariff_families(analysis)?;
         Ok((
-            analysis.tariff_of(&families, false)?,
-            families.iter().map(|family| analysis.factor_tests(*family)).collect::<Result<Vec<_>, _>>()?,
+            steps::tariff_of(analysis, &families, false)?,
+            families.iter().map(|family| steps::factor_tests(analysis, *family)).collect::<Result<Vec<_>, _>>()?,
         ))
     };
     analysis.step(Step::quick("Listing the tests"), inputs, |(tariff, tests), _| build(tariff, tests))

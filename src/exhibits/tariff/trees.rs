@@ -3,10 +3,10 @@
 use super::headed;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::percent;
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 
 pub fn trees(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || analysis.tariff_of(&[analysis.boosted_family()?], true);
+    let inputs = || steps::tariff_of(analysis, &[steps::boosted_family(analysis)?], true);
     analysis.step(Step::quick("Drawing the trees"), inputs, |tariff, _| {
         let mut exhibit = headed(tariff);
         let Some(boosted) = &tariff.boosted else { return Ok(exhibit) };

@@ -1,81 +1,16 @@
-//! From the claims, the premiums and the past profiles to an experience as if in the pricing year.
+//! The account's experience net of its inuring treaties, with its past profiles and its subject premium.
 
-use super::exposure::PortfolioInputs;
-use super::{Analysis, ChosenCurve, Outcome, Prepared, Unavailable, optional};
+use super::exposure::{PortfolioInputs, exposure_rating, portfolio, portfolio_inputs};
+use super::pricing_curve::{ChosenCurve, pricing_curve};
+use super::restating::{restated, trends, year_of};
+use super::tables::{table, table_if_loaded};
+use super::{Analysis, Outcome, Unavailable, optional};
 use crate::error::{Result, ensure};
-use crate::fitting::Deductibles;
-use crate::pricing::{
-    Experience, ExperienceSettings, ExperienceSources, Exposure, IndexTable, Inuring, LossBasis, PastProfiles,
-    RateChanges, TrendTables, Trends,
-};
-use crate::records::{ReportingThreshold, TableKind};
+use crate::pricing::{Experience, Exposure, PastProfiles, Trends};
+use crate::records::{Role, TableKind};
 use crate::study::document::TableSlot;
 use crate::study::engine::{Shared, Step};
-use std::borrow::Cow;
 use std::collections::BTreeMap;
-
-#[derive(PartialEq)]
-struct TrendInputs {
-    premiums: Option<Shared<Prepared>>,
-    index: Option<Shared<Prepared>>,
-    premium_index: Option<Shared<Prepared>>,
-    rate_changes: Option<Shared<Prepared>>,
-    currency: String,
-    settings: ExperienceSettings,
-}
-
-impl TrendInputs {
-    fn trends(&self) -> Result<Trends> {
-        let index = |table: &Shared<Prepared>| -> Result<IndexTable> {
-            Ok(IndexTable {
-                levels: table.records.index_by_year(&self.currency)?,
-                doubts: table.records.series_doubts(),
-            })
-        };
-        // A table of rate changes beats a column of the premiums.
-        let rate_changes = |premiums: &Shared<Prepared>| {
-            RateChanges::of(&self.rate_changes.as_ref().unwrap_or(premiums).records, premiums.records.year_basis)
-        };
-        self.settings.trends(TrendTables {
-            index: self.index.as_ref().map(index).transpose()?,
-            premium_index: self.premium_index.as_ref().map(index).transpose()?,
-            rate_changes: self.premiums.as_ref().map(rate_changes).transpose()?.unwrap_or_default(),
-        })
-    }
-}
-
-#[derive(PartialEq)]
-struct ExperienceInputs {
-    claims: Shared<Prepared>,
-    threshold: Shared<ReportingThreshold>,
-    premiums: Option<Shared<Prepared>>,
-    trends: Shared<Trends>,
-    settings: ExperienceSettings,
-    loss_basis: LossBasis,
-    inuring: Inuring,
-    premium_retained: Option<f64>,
-}
-
-impl ExperienceInputs {
-    fn experience(&self) -> Result<Experience> {
-        let claims = match &self.premiums {
-            Some(premiums) => self.claims.records.on_basis_of(&premiums.records)?,
-            None => Cow::Borrowed(&*self.claims.records),
-        };
-        let sources = ExperienceSources {
-            claims: &claims,
-            threshold: &self.threshold,
-            premiums: self.premiums.as_ref().map(|table| &*table.records),
-            trends: &self.trends,
-            loss_basis: self.loss_basis,
-            inuring: self.inuring,
-            premium_retained: self.premium_retained,
-        };
-        let mut experience = Experience::of(&sources, &self.settings)?;
-        experience.notes.extend(self.premiums.iter().chain([&self.claims]).flat_map(|table| table.notes.clone()));
-        Ok(experience)
-    }
-}
 
 #[derive(PartialEq)]
 struct PastProfileInputs {
@@ -102,65 +37,53 @@ impl PastProfileInputs {
     }
 }
 
-impl Analysis<'_> {
-    pub(super) fn trends(&self) -> Outcome<Trends> {
-        let inputs = || {
-            Ok(TrendInputs {
-                premiums: self.table_if_loaded(TableKind::Premiums)?,
-                index: self.table_if_loaded(TableKind::Index)?,
-                premium_index: self.table_if_loaded(TableKind::PremiumIndex)?,
-                rate_changes: self.table_if_loaded(TableKind::RateChanges)?,
-                currency: self.currency()?,
-                settings: self.study.pricing.experience.clone(),
-            })
-        };
-        self.step(Step::quick("Finding the trends"), inputs, |inputs, _| inputs.trends())
-    }
+pub fn experience(analysis: &Analysis) -> Outcome<Experience> {
+    restated(analysis, || Ok(optional(portfolio(analysis))?.ok().map(|portfolio| portfolio.retained)))
+}
 
-    pub fn experience(&self) -> Outcome<Experience> {
-        let pricing = &self.study.pricing;
-        let retained =
-            || -> Result<_, Unavailable> { Ok(optional(self.portfolio())?.ok().map(|portfolio| portfolio.retained)) };
-        let loss_basis = match self.study.curves.sample.deductibles {
-            Deductibles::Automatic | Deductibles::Net => LossBasis::Net,
-            Deductibles::GroundUp => LossBasis::GroundUp,
-            Deductibles::Ignored => LossBasis::DeductibleIgnored,
-        };
-        let inputs = || {
-            Ok(ExperienceInputs {
-                premiums: self.table_if_loaded(TableKind::Premiums)?,
-                premium_retained: if pricing.inuring.surplus.is_some() { retained()? } else { None },
-                claims: self.listing()?,
-                threshold: self.reporting_threshold()?,
-                trends: self.trends()?,
-                settings: pricing.experience.clone(),
-                loss_basis,
-                inuring: pricing.inuring,
-            })
-        };
-        self.step(Step::quick("Restating claims"), inputs, |inputs, _| inputs.experience())
-    }
+/// The year that is priced, or `None` where nothing is dated.
+pub fn pricing_year(analysis: &Analysis) -> Result<Option<i16>, Unavailable> {
+    year_of(analysis, experience(analysis))
+}
 
-    /// The listed claims' expenses over their losses, if they have any.
-    pub fn listed_expense_ratio(&self) -> Result<Option<f64>, Unavailable> {
-        Ok(self.table_if_loaded(TableKind::Claims)?.and_then(|claims| claims.records.mean_expense_ratio()))
-    }
+/// The listed claims' expenses over their losses, if they have any.
+pub fn listed_expense_ratio(analysis: &Analysis) -> Result<Option<f64>, Unavailable> {
+    Ok(table_if_loaded(analysis, TableKind::Claims)?.and_then(|claims| claims.records.mean_expense_ratio()))
+}
 
-    /// `None` for a study without any.
-    pub(super) fn past_profiles(&self) -> Option<Outcome<PastProfiles>> {
-        // Only the shares of a profile count, so any premium will do for one that has none.
-        let profile =
-            |year: &i16| Ok((*year, self.portfolio_inputs(self.table(TableSlot::PastProfile(*year))?, Some(1.0))?));
-        let inputs = || {
-            Ok(PastProfileInputs {
-                profiles: self.study.past_profiles.keys().map(profile).collect::<Result<_, Unavailable>>()?,
-                today: self.exposure()?,
-                curve: self.pricing_curve()?,
-                trends: self.trends()?,
-                pricing_year: self.experience()?.pricing_year,
-            })
-        };
-        (!self.study.past_profiles.is_empty())
-            .then(|| self.step(Step::quick("Rating past profiles"), inputs, |inputs, _| inputs.rate()))
+/// `None` for a study without any.
+pub(super) fn past_profiles(analysis: &Analysis) -> Option<Outcome<PastProfiles>> {
+    // Only the shares of a profile count, so any premium will do for one that has none.
+    let profile = |year: &i16| {
+        Ok((*year, portfolio_inputs(analysis, table(analysis, TableSlot::PastProfile(*year))?, Some(1.0))?))
+    };
+    let inputs = || {
+        Ok(PastProfileInputs {
+            profiles: analysis.study.past_profiles.keys().map(profile).collect::<Result<_, Unavailable>>()?,
+            today: exposure_rating(analysis)?,
+            curve: pricing_curve(analysis)?,
+            trends: trends(analysis)?,
+            pricing_year: experience(analysis)?.pricing_year,
+        })
+    };
+    (!analysis.study.past_profiles.is_empty())
+        .then(|| analysis.step(Step::quick("Rating past profiles"), inputs, |inputs, _| inputs.rate()))
+}
+
+pub(super) fn subject_premium(analysis: &Analysis) -> Result<Option<f64>, Unavailable> {
+    if let Some(typed) = analysis.study.pricing.subject_premium {
+        ensure!(typed > 0.0, "The subject premium must be positive.");
+        return Ok(Some(typed));
+    }
+    let has_estimate = analysis.study.sources.contains_key(&TableKind::Premiums)
+        && optional(table(analysis, TableKind::Premiums))?.is_ok_and(|table| table.records.has(Role::EstimatedPremium));
+    if has_estimate
+        && let Some(coming) = optional(experience(analysis))?.ok().and_then(|experience| experience.coming_premium)
+    {
+        return Ok(Some(coming));
+    }
+    match optional(portfolio(analysis))?.ok().and_then(|portfolio| portfolio.subject_premium) {
+        None => Ok(optional(experience(analysis))?.ok().and_then(|experience| experience.latest_premium())),
+        known => Ok(known),
     }
 }

@@ -1,6 +1,9 @@
 //! From lines, matrix and scenarios to a frontier, and from the Pricing page's model to one of treaty structures.
 
-use super::{Analysis, Methods, Outcome, Unavailable};
+use super::methods::{Methods, methods};
+use super::purposes::needs;
+use super::tables::{table, table_if_loaded};
+use super::{Analysis, Outcome};
 use crate::error::Result;
 use crate::frontier::{
     Account, Book, Correlation, FewMoves, Frontier, Line, Measure, Model, ModelSettings, NetFit, Scenarios, Search,
@@ -58,118 +61,114 @@ impl StructureInputs {
     }
 }
 
-impl Analysis<'_> {
-    /// The table of lines as typed or read; empty if there is none.
-    pub fn lines(&self) -> Outcome<Vec<Line>> {
-        let typed = &self.study.frontier.lines;
-        let inputs =
-            || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(TableKind::Lines)? }));
-        self.step(Step::quick("Listing the lines"), inputs, |(typed, file), _| {
-            file.as_ref().map_or(Ok(typed.clone().unwrap_or_default()), |file| Line::all_of(&file.records))
+/// The table of lines as typed or read; empty if there is none.
+pub fn book_lines(analysis: &Analysis) -> Outcome<Vec<Line>> {
+    let typed = &analysis.study.frontier.lines;
+    let inputs =
+        || Ok((typed.clone(), if typed.is_some() { None } else { table_if_loaded(analysis, TableKind::Lines)? }));
+    analysis.step(Step::quick("Listing the lines"), inputs, |(typed, file), _| {
+        file.as_ref().map_or(Ok(typed.clone().unwrap_or_default()), |file| Line::all_of(&file.records))
+    })
+}
+
+pub fn correlation(analysis: &Analysis) -> Outcome<Option<Correlation>> {
+    let typed = &analysis.study.frontier.correlation;
+    let inputs =
+        || Ok((typed.clone(), if typed.is_some() { None } else { table_if_loaded(analysis, TableKind::Correlation)? }));
+    analysis.step(Step::quick("Reading the matrix"), inputs, |(typed, file), _| {
+        file.as_ref().map_or(Ok(typed.clone()), |file| Correlation::of(&file.records).map(Some))
+    })
+}
+
+pub fn scenarios(analysis: &Analysis) -> Outcome<Scenarios> {
+    analysis.step(
+        Step::long("Arranging the scenarios"),
+        || table(analysis, TableKind::Scenarios),
+        |file, _| Scenarios::of(&file.records),
+    )
+}
+
+pub fn book(analysis: &Analysis) -> Outcome<Book> {
+    let settings = &analysis.study.frontier;
+    let inputs = || {
+        let lines = book_lines(analysis)?;
+        let scenarios =
+            analysis.study.sources.contains_key(&TableKind::Scenarios).then(|| scenarios(analysis)).transpose()?;
+        let matrix = (scenarios.is_none() || !settings.scenarios_alone).then(|| correlation(analysis)).transpose()?;
+        match scenarios {
+            None if lines.is_empty() => Err(needs(TableKind::Lines)),
+            None if matrix.as_ref().is_some_and(|matrix| matrix.is_none()) => Err(needs(TableKind::Correlation)),
+            _ => Ok(BookInputs { lines, scenarios, matrix, mend_matrix: settings.nearest_correlation }),
+        }
+    };
+    analysis.step(
+        Step::quick("Checking the book"),
+        inputs,
+        |BookInputs { lines, scenarios, matrix, mend_matrix }, _| {
+            Book::new(lines, scenarios.as_deref(), matrix.as_deref().and_then(Option::as_ref), *mend_matrix)
+        },
+    )
+}
+
+pub fn net_fits(analysis: &Analysis) -> Outcome<Vec<NetFit>> {
+    analysis.step(Step::long("Fitting net to gross"), || book(analysis), |book, progress| book.net_fits(progress))
+}
+
+pub fn book_model(analysis: &Analysis) -> Outcome<Model> {
+    let settings = analysis.study.frontier.model;
+    let inputs = || {
+        Ok(ModelInputs {
+            book: book(analysis)?,
+            net_fits: (settings.account == Account::Net).then(|| net_fits(analysis)).transpose()?,
+            settings,
         })
-    }
+    };
+    analysis.step(Step::long("Modelling the book"), inputs, |ModelInputs { book, net_fits, settings }, _| {
+        Model::new(book.0.clone(), net_fits.clone().map(|Shared(fits)| fits).unwrap_or_default(), *settings)
+    })
+}
 
-    pub fn correlation(&self) -> Outcome<Option<Correlation>> {
-        let typed = &self.study.frontier.correlation;
-        let inputs =
-            || Ok((typed.clone(), if typed.is_some() { None } else { self.table_if_loaded(TableKind::Correlation)? }));
-        self.step(Step::quick("Reading the matrix"), inputs, |(typed, file), _| {
-            file.as_ref().map_or(Ok(typed.clone()), |file| Correlation::of(&file.records).map(Some))
+pub fn frontier(analysis: &Analysis) -> Outcome<Frontier> {
+    analysis.step(
+        SEARCH_LINES,
+        || Ok((book_model(analysis)?, analysis.study.frontier.search)),
+        |(model, search), progress| solve(model.0.clone(), search, progress),
+    )
+}
+
+pub fn few_moves(analysis: &Analysis) -> Outcome<Vec<FewMoves>> {
+    let inputs = || Ok((book_model(analysis)?, analysis.study.frontier.search));
+    analysis.step(Step::long("Searching with few lines moved"), inputs, |(model, search), progress| {
+        by_lines_moved(model, search, progress)
+    })
+}
+
+/// Capital and return of what a running search has found so far: for the lines, or for treaty structures.
+pub fn search_so_far(analysis: &Analysis, structures: bool) -> Vec<Xy> {
+    analysis.sketch(if structures { SEARCH_STRUCTURES } else { SEARCH_LINES })
+}
+
+pub fn frontier_stability(analysis: &Analysis) -> Outcome<Stability> {
+    let frontier = &analysis.study.frontier;
+    let inputs =
+        || Ok(StabilityInputs { model: book_model(analysis)?, search: frontier.search, settings: frontier.stability });
+    analysis.step(Step::long("Repeating the search"), inputs, |inputs, progress| {
+        stability(&inputs.model, &inputs.search, &inputs.settings, progress)
+    })
+}
+
+pub fn treaty_structures(analysis: &Analysis) -> Outcome<Structures> {
+    let pricing = &analysis.study.pricing;
+    let settings = &analysis.study.frontier;
+    let inputs = || {
+        Ok(StructureInputs {
+            methods: methods(analysis, None)?,
+            tower: pricing.tower().clone(),
+            rules: pricing.rules,
+            grid: settings.structures.clone(),
+            measure: settings.model.measure,
+            seed: settings.search.seed,
         })
-    }
-
-    pub fn scenarios(&self) -> Outcome<Scenarios> {
-        self.step(
-            Step::long("Arranging the scenarios"),
-            || self.table(TableKind::Scenarios),
-            |file, _| Scenarios::of(&file.records),
-        )
-    }
-
-    pub fn book(&self) -> Outcome<Book> {
-        let settings = &self.study.frontier;
-        let inputs = || {
-            let lines = self.lines()?;
-            let scenarios =
-                self.study.sources.contains_key(&TableKind::Scenarios).then(|| self.scenarios()).transpose()?;
-            let matrix = (scenarios.is_none() || !settings.scenarios_alone).then(|| self.correlation()).transpose()?;
-            match scenarios {
-                None if lines.is_empty() => Err(Unavailable::needs(TableKind::Lines)),
-                None if matrix.as_ref().is_some_and(|matrix| matrix.is_none()) => {
-                    Err(Unavailable::needs(TableKind::Correlation))
-                }
-                _ => Ok(BookInputs { lines, scenarios, matrix, mend_matrix: settings.nearest_correlation }),
-            }
-        };
-        self.step(
-            Step::quick("Checking the book"),
-            inputs,
-            |BookInputs { lines, scenarios, matrix, mend_matrix }, _| {
-                Book::new(lines, scenarios.as_deref(), matrix.as_deref().and_then(Option::as_ref), *mend_matrix)
-            },
-        )
-    }
-
-    pub fn net_fits(&self) -> Outcome<Vec<NetFit>> {
-        self.step(Step::long("Fitting net to gross"), || self.book(), |book, progress| book.net_fits(progress))
-    }
-
-    pub fn book_model(&self) -> Outcome<Model> {
-        let settings = self.study.frontier.model;
-        let inputs = || {
-            Ok(ModelInputs {
-                book: self.book()?,
-                net_fits: (settings.account == Account::Net).then(|| self.net_fits()).transpose()?,
-                settings,
-            })
-        };
-        self.step(Step::long("Modelling the book"), inputs, |ModelInputs { book, net_fits, settings }, _| {
-            Model::new(book.0.clone(), net_fits.clone().map(|Shared(fits)| fits).unwrap_or_default(), *settings)
-        })
-    }
-
-    pub fn frontier(&self) -> Outcome<Frontier> {
-        self.step(
-            SEARCH_LINES,
-            || Ok((self.book_model()?, self.study.frontier.search)),
-            |(model, search), progress| solve(model.0.clone(), search, progress),
-        )
-    }
-
-    pub fn few_moves(&self) -> Outcome<Vec<FewMoves>> {
-        let inputs = || Ok((self.book_model()?, self.study.frontier.search));
-        self.step(Step::long("Searching with few lines moved"), inputs, |(model, search), progress| {
-            by_lines_moved(model, search, progress)
-        })
-    }
-
-    /// Capital and return of what a running search has found so far: for the lines, or for treaty structures.
-    pub fn search_so_far(&self, structures: bool) -> Vec<Xy> {
-        self.sketch(if structures { SEARCH_STRUCTURES } else { SEARCH_LINES })
-    }
-
-    pub fn stability(&self) -> Outcome<Stability> {
-        let frontier = &self.study.frontier;
-        let inputs =
-            || Ok(StabilityInputs { model: self.book_model()?, search: frontier.search, settings: frontier.stability });
-        self.step(Step::long("Repeating the search"), inputs, |inputs, progress| {
-            stability(&inputs.model, &inputs.search, &inputs.settings, progress)
-        })
-    }
-
-    pub fn structures(&self) -> Outcome<Structures> {
-        let pricing = &self.study.pricing;
-        let settings = &self.study.frontier;
-        let inputs = || {
-            Ok(StructureInputs {
-                methods: self.methods(None)?,
-                tower: pricing.tower().clone(),
-                rules: pricing.rules,
-                grid: settings.structures.clone(),
-                measure: settings.model.measure,
-                seed: settings.search.seed,
-            })
-        };
-        self.step(SEARCH_STRUCTURES, inputs, StructureInputs::search)
-    }
+    };
+    analysis.step(SEARCH_STRUCTURES, inputs, StructureInputs::search)
 }

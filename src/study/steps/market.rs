@@ -1,5 +1,7 @@
 //! From the market's files to its calibrated curve.
 
+use super::readings::reading;
+use super::tables::currencies_of;
 use super::{Analysis, Outcome, Unavailable};
 use crate::error::Result;
 use crate::import::Reading;
@@ -69,110 +71,110 @@ impl ClassInputs {
     }
 }
 
-impl Analysis<'_> {
-    pub fn market_currencies(&self) -> Outcome<BTreeSet<String>> {
-        self.currencies_of(
-            Step::quick("Finding currencies"),
-            self.study
-                .market
-                .files
-                .iter()
-                .filter(|(_, file)| file.kind != TableKind::Index)
-                .map(|(id, file)| TableSlot::Market(file.kind, *id)),
-        )
-    }
-
-    pub fn market_currency(&self) -> Result<String, Unavailable> {
-        Ok(self.study.money.reporting_currency(&*self.market_currencies()?)?)
-    }
-
-    fn market_files(&self) -> Result<Files, Unavailable> {
-        let files = &self.study.market.files;
-        if let Some((kind, text)) = NEEDS.into_iter().find(|(kind, _)| files.values().all(|file| file.kind != *kind)) {
-            return Err(Unavailable::Needs(TableSlot::Market(kind, TableSlot::NEW), text));
-        }
-        let readings: Vec<_> = files
+pub fn market_currencies(analysis: &Analysis) -> Outcome<BTreeSet<String>> {
+    currencies_of(
+        analysis,
+        Step::quick("Finding currencies"),
+        analysis
+            .study
+            .market
+            .files
             .iter()
-            .map(|(id, file)| {
-                self.reading(TableSlot::Market(file.kind, *id)).map(|reading| (reading, file.cedant.clone()))
-            })
-            .collect();
-        Ok(Files {
-            readings: readings.into_iter().collect::<Result<_, _>>()?,
-            money: self.study.money.clone(),
-            currency: self.market_currency()?,
-        })
-    }
+            .filter(|(_, file)| file.kind != TableKind::Index)
+            .map(|(id, file)| TableSlot::Market(file.kind, *id)),
+    )
+}
 
-    pub fn market(&self) -> Outcome<Market> {
-        self.step(
-            Step::quick("Preparing cedants"),
-            || Ok((self.market_files()?, self.study.market.preparation.clone())),
-            |(files, preparation), _| files.market(preparation),
+pub fn market_currency(analysis: &Analysis) -> Result<String, Unavailable> {
+    Ok(analysis.study.money.reporting_currency(&*market_currencies(analysis)?)?)
+}
+
+fn market_files(analysis: &Analysis) -> Result<Files, Unavailable> {
+    let files = &analysis.study.market.files;
+    if let Some((kind, text)) = NEEDS.into_iter().find(|(kind, _)| files.values().all(|file| file.kind != *kind)) {
+        return Err(Unavailable::Needs(TableSlot::Market(kind, TableSlot::NEW), text));
+    }
+    let readings: Vec<_> = files
+        .iter()
+        .map(|(id, file)| {
+            reading(analysis, TableSlot::Market(file.kind, *id)).map(|reading| (reading, file.cedant.clone()))
+        })
+        .collect();
+    Ok(Files {
+        readings: readings.into_iter().collect::<Result<_, _>>()?,
+        money: analysis.study.money.clone(),
+        currency: market_currency(analysis)?,
+    })
+}
+
+pub fn prepared_market(analysis: &Analysis) -> Outcome<Market> {
+    analysis.step(
+        Step::quick("Preparing cedants"),
+        || Ok((market_files(analysis)?, analysis.study.market.preparation.clone())),
+        |(files, preparation), _| files.market(preparation),
+    )
+}
+
+pub fn calibration(analysis: &Analysis) -> Outcome<Calibration> {
+    let settings = &analysis.study.market;
+    let panel = || {
+        analysis.step(
+            Step::quick("Laying out retentions"),
+            || Ok((prepared_market(analysis)?, settings.retentions)),
+            |(market, retentions), progress| Panel::of(market.0.clone(), *retentions, progress),
         )
-    }
+    };
+    analysis.step(
+        Step::quick("Calibrating"),
+        || Ok((panel()?, settings.calibration.clone())),
+        |(panel, settings), _| calibrate(panel.0.clone(), settings),
+    )
+}
 
-    pub fn calibration(&self) -> Outcome<Calibration> {
-        let settings = &self.study.market;
-        let panel = || {
-            self.step(
-                Step::quick("Laying out retentions"),
-                || Ok((self.market()?, settings.retentions)),
-                |(market, retentions), progress| Panel::of(market.0.clone(), *retentions, progress),
-            )
-        };
-        self.step(
-            Step::quick("Calibrating"),
-            || Ok((panel()?, settings.calibration.clone())),
-            |(panel, settings), _| calibrate(panel.0.clone(), settings),
-        )
-    }
-
-    pub fn market_band(&self) -> Outcome<MarketBand> {
-        let settings = &self.study.market;
-        let inputs = || {
-            Ok(BandInputs {
-                calibration: self.calibration()?,
-                resamples: settings.resamples,
-                level: settings.level,
-                seed: settings.seed,
-            })
-        };
-        self.step(Step::long("Resampling cedant-years"), inputs, |inputs, progress| {
-            bootstrap(&inputs.calibration, inputs.resamples, inputs.level, inputs.seed, progress)
+pub fn market_band(analysis: &Analysis) -> Outcome<MarketBand> {
+    let settings = &analysis.study.market;
+    let inputs = || {
+        Ok(BandInputs {
+            calibration: calibration(analysis)?,
+            resamples: settings.resamples,
+            level: settings.level,
+            seed: settings.seed,
         })
-    }
+    };
+    analysis.step(Step::long("Resampling cedant-years"), inputs, |inputs, progress| {
+        bootstrap(&inputs.calibration, inputs.resamples, inputs.level, inputs.seed, progress)
+    })
+}
 
-    pub fn influence(&self) -> Outcome<Vec<Influence>> {
-        self.step(
-            Step::long("Leaving out each cedant"),
-            || self.calibration(),
-            |calibration, progress| leave_one_out(calibration, progress),
-        )
-    }
+pub fn influences(analysis: &Analysis) -> Outcome<Vec<Influence>> {
+    analysis.step(
+        Step::long("Leaving out each cedant"),
+        || calibration(analysis),
+        |calibration, progress| leave_one_out(calibration, progress),
+    )
+}
 
-    pub fn market_prior(&self) -> Outcome<MarketPrior> {
-        let inputs = || Ok((self.calibration()?, self.market_band()?, self.influence()?));
-        self.step(Step::quick("Weighing the market as a prior"), inputs, |(calibration, band, influences), _| {
-            Ok(MarketPrior::of(calibration, band, influences))
+pub fn market_prior(analysis: &Analysis) -> Outcome<MarketPrior> {
+    let inputs = || Ok((calibration(analysis)?, market_band(analysis)?, influences(analysis)?));
+    analysis.step(Step::quick("Weighing the market as a prior"), inputs, |(calibration, band, influences), _| {
+        Ok(MarketPrior::of(calibration, band, influences))
+    })
+}
+
+/// Each class's calibration, or why it has none.
+pub fn market_classes(analysis: &Analysis) -> Outcome<Vec<(String, Result<Calibration>)>> {
+    let settings = &analysis.study.market;
+    let inputs = || {
+        Ok(ClassInputs {
+            files: market_files(analysis)?,
+            preparation: Preparation { class: None, ..settings.preparation.clone() },
+            retentions: settings.retentions,
+            settings: settings.calibration.clone(),
         })
-    }
-
-    /// Each class's calibration, or why it has none.
-    pub fn market_classes(&self) -> Outcome<Vec<(String, Result<Calibration>)>> {
-        let settings = &self.study.market;
-        let inputs = || {
-            Ok(ClassInputs {
-                files: self.market_files()?,
-                preparation: Preparation { class: None, ..settings.preparation.clone() },
-                retentions: settings.retentions,
-                settings: settings.calibration.clone(),
-            })
-        };
-        self.step(Step::long("Calibrating each class"), inputs, |inputs, progress| {
-            let classes = inputs.files.market(&inputs.preparation)?.classes;
-            let calibrations = classes.iter().map(|class| (class.clone(), inputs.calibrate(class, progress))).collect();
-            progress.check().map(|()| calibrations)
-        })
-    }
+    };
+    analysis.step(Step::long("Calibrating each class"), inputs, |inputs, progress| {
+        let classes = inputs.files.market(&inputs.preparation)?.classes;
+        let calibrations = classes.iter().map(|class| (class.clone(), inputs.calibrate(class, progress))).collect();
+        progress.check().map(|()| calibrations)
+    })
 }

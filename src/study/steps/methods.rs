@@ -1,7 +1,13 @@
 //! Gathers the pricing methods that a study has data for.
 
-use super::{Analysis, ChosenCurve, Outcome, Unavailable, optional};
-use crate::error::Error;
+use super::experience::{experience, past_profiles, subject_premium};
+use super::exposure::exposure_rating;
+use super::frequency::frequency_model;
+use super::pricing_curve::{ChosenCurve, pricing_curve};
+use super::tables::{listing, reconciliation};
+use super::updating::updated_exposure;
+use super::{Analysis, Outcome, Unavailable, optional};
+use crate::error::{Error, Result};
 use crate::notation::listed;
 use crate::note::{Cure, Note, Notes};
 use crate::pricing::{
@@ -156,43 +162,51 @@ impl Found {
     }
 }
 
-impl Analysis<'_> {
-    /// Every method that has data, or only one.
-    pub fn methods(&self, only: Option<Approach>) -> Outcome<Methods> {
-        self.step(Step::quick("Gathering methods").of(only), || self.find_methods(only), |found, _| Ok(found.methods()))
-    }
+/// Every method that has data, or only one.
+pub fn methods(analysis: &Analysis, only: Option<Approach>) -> Outcome<Methods> {
+    analysis.step(
+        Step::quick("Gathering methods").of(only),
+        || find_methods(analysis, only),
+        |found, _| Ok(found.methods()),
+    )
+}
 
-    fn find_methods(&self, only: Option<Approach>) -> Result<Found, Unavailable> {
-        // Claims without dates serve the curves, and are no fault.
-        let is_dated = optional(self.listing())?
-            .map_or(true, |claims| claims.records.has(Role::Date) || claims.records.has(Role::Year));
-        let is_typed = self.study.pricing.frequency.typed;
-        let wanted = |approach: Approach, usable: bool| only.map_or(usable, |only| only == approach);
-        // All are asked for before any is waited for, so that they are worked out side by side.
-        let exposure = wanted(Approach::Exposure, true).then(|| self.exposure());
-        let experience = wanted(Approach::BurningCost, is_dated).then(|| self.experience());
-        let frequency = wanted(Approach::FrequencySeverity, is_dated || is_typed).then(|| self.frequency());
-        let updated = wanted(Approach::Updated, is_dated).then(|| self.updated());
-        let mut found = Found {
-            exposure: exposure.map(optional).transpose()?,
-            experience: experience.map(optional).transpose()?,
-            frequency: frequency.map(optional).transpose()?,
-            updated: updated.map(optional).transpose()?,
-            guide: self.study.pricing.experience.leans_on_exposure().then(|| optional(self.exposure())).transpose()?,
-            past_profiles: self.past_profiles().map(optional).transpose()?,
-            curve: None,
-            subject_premium: None,
-            mixes_in_the_sample: self.study.mixes_in_the_sample(),
-            reconciliation: self.reconciliation()?,
-        };
-        if let Some(doubt) = found.reconciliation.unit_doubts.first().filter(|_| self.study.pricing.asks_about_units) {
-            return Err(doubt.question().into());
-        }
-        if let Some(obstacle) = found.obstacle() {
-            return Err(obstacle);
-        }
-        found.curve = model(&found.exposure).map(|_| self.pricing_curve()).transpose()?;
-        found.subject_premium = self.subject_premium()?;
-        Ok(found)
+fn find_methods(analysis: &Analysis, only: Option<Approach>) -> Result<Found, Unavailable> {
+    // Claims without dates serve the curves, and are no fault.
+    let is_dated = optional(listing(analysis))?
+        .map_or(true, |claims| claims.records.has(Role::Date) || claims.records.has(Role::Year));
+    let is_typed = analysis.study.pricing.frequency.typed;
+    let wanted = |approach: Approach, usable: bool| only.map_or(usable, |only| only == approach);
+    // All are asked for before any is waited for, so that they are worked out side by side.
+    let exposure = wanted(Approach::Exposure, true).then(|| exposure_rating(analysis));
+    let experience = wanted(Approach::BurningCost, is_dated).then(|| experience(analysis));
+    let frequency = wanted(Approach::FrequencySeverity, is_dated || is_typed).then(|| frequency_model(analysis));
+    let updated = wanted(Approach::Updated, is_dated).then(|| updated_exposure(analysis));
+    let mut found = Found {
+        exposure: exposure.map(optional).transpose()?,
+        experience: experience.map(optional).transpose()?,
+        frequency: frequency.map(optional).transpose()?,
+        updated: updated.map(optional).transpose()?,
+        guide: analysis
+            .study
+            .pricing
+            .experience
+            .leans_on_exposure()
+            .then(|| optional(exposure_rating(analysis)))
+            .transpose()?,
+        past_profiles: past_profiles(analysis).map(optional).transpose()?,
+        curve: None,
+        subject_premium: None,
+        mixes_in_the_sample: analysis.study.mixes_in_the_sample(),
+        reconciliation: reconciliation(analysis)?,
+    };
+    if let Some(doubt) = found.reconciliation.unit_doubts.first().filter(|_| analysis.study.pricing.asks_about_units) {
+        return Err(doubt.question().into());
     }
+    if let Some(obstacle) = found.obstacle() {
+        return Err(obstacle);
+    }
+    found.curve = model(&found.exposure).map(|_| pricing_curve(analysis)).transpose()?;
+    found.subject_premium = subject_premium(analysis)?;
+    Ok(found)
 }

@@ -1,15 +1,25 @@
-//! Which result needs which.
+//! Which result needs which: one file for each subject, of functions that ask for other steps and run their own.
+//!
+//! A file imports the steps that it needs from the files before it, so that a circle would show.
 
 mod analysis;
 mod experience;
 mod exposure;
 mod fits;
+mod frequency;
 mod frontier;
 mod limit_fits;
 mod market;
 mod methods;
+mod money;
 mod outcome;
+mod prepared;
+mod pricing_curve;
+mod purposes;
+mod readings;
 mod renewal;
+mod restating;
+mod risks;
 mod sharing;
 mod stages;
 mod tables;
@@ -17,12 +27,25 @@ mod tariff;
 mod towers;
 mod updating;
 
-pub use analysis::Analysis;
-pub use fits::{ChosenCurve, Fits};
-pub use limit_fits::TodaysMoney;
-pub use methods::Methods;
-pub use outcome::{Outcome, Unavailable, optional};
-pub use renewal::{BothYears, DataChanges, LastYear};
-pub use sharing::KeptTable;
-pub use tables::Prepared;
-pub use updating::CountRange;
+pub use analysis::*;
+pub use experience::*;
+pub use exposure::*;
+pub use fits::*;
+pub use frequency::*;
+pub use frontier::*;
+pub use limit_fits::*;
+pub use market::*;
+pub use methods::*;
+pub use money::*;
+pub use outcome::*;
+pub use prepared::*;
+pub use pricing_curve::*;
+pub use readings::*;
+pub use renewal::*;
+pub use risks::*;
+pub use sharing::*;
+pub use stages::*;
+pub use tables::*;
+pub use tariff::*;
+pub use towers::*;
+pub use updating::*;

@@ -1,7 +1,14 @@
 //! From last year's study, or its typed terms, to the rate change and to what changed in the data.
 
-use super::exposure::PortfolioInputs;
-use super::{Analysis, ChosenCurve, Methods, Outcome, Prepared, Unavailable, optional};
+use super::experience::{pricing_year, subject_premium};
+use super::exposure::{PortfolioInputs, portfolio, portfolio_inputs, spread_portfolio};
+use super::methods::{Methods, methods};
+use super::pricing_curve::{ChosenCurve, pricing_curve};
+use super::restating::trends;
+use super::risks::risks;
+use super::tables::{currency, table_if_loaded};
+use super::towers::priced_tower;
+use super::{Analysis, Outcome, Prepared, Unavailable, optional};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::pricing::{
     Approach, Expiring, Exposure, Inflation, LastYearsRisk, Portfolio, PricedTower, Profiles, Renewal, Rules, Tower,
@@ -30,14 +37,14 @@ impl LastYear {
         let analysis = Analysis::new(study, &runner);
         let failed = |unavailable: Unavailable| unusable!("In last year's study: {}", Error::from(unavailable));
         Ok(Self {
-            tower: analysis.tower().map_err(failed),
-            pricing_year: analysis.pricing_year().map_err(failed)?,
-            subject_premium: analysis.subject_premium().map_err(failed)?,
-            currency: analysis.currency().map_err(failed)?,
-            claims: analysis.table_if_loaded(TableKind::Claims).map_err(failed)?,
-            premiums: analysis.table_if_loaded(TableKind::Premiums).map_err(failed)?,
-            profile: analysis.risks().ok(),
-            portfolio: analysis.portfolio().ok(),
+            tower: priced_tower(&analysis).map_err(failed),
+            pricing_year: pricing_year(&analysis).map_err(failed)?,
+            subject_premium: subject_premium(&analysis).map_err(failed)?,
+            currency: currency(&analysis).map_err(failed)?,
+            claims: table_if_loaded(&analysis, TableKind::Claims).map_err(failed)?,
+            premiums: table_if_loaded(&analysis, TableKind::Premiums).map_err(failed)?,
+            profile: risks(&analysis).ok(),
+            portfolio: portfolio(&analysis).ok(),
         })
     }
 }
@@ -126,156 +133,148 @@ impl DataInputs {
     }
 }
 
-impl Analysis<'_> {
-    /// `None` where nothing is dated.
-    pub fn pricing_year(&self) -> Result<Option<i16>, Unavailable> {
-        let of_experience = optional(self.experience())?.ok().map(|experience| experience.pricing_year);
-        let of_index = optional(self.trends())?.ok().and_then(|trends| trends.last_year());
-        Ok(of_experience.or(self.study.pricing.experience.pricing_year).or(of_index))
-    }
+pub fn last_year(analysis: &Analysis) -> Outcome<LastYear> {
+    let inputs = || {
+        Ok(analysis
+            .study
+            .renewal
+            .last_year
+            .clone()
+            .map(Shared)
+            .ok_or_else(|| unusable!("This needs last year's study. Load it, or renew it."))?)
+    };
+    let last_year = analysis
+        .step(Step::long("Pricing last year's study"), inputs, |study, progress| LastYear::of(study, progress))?;
+    let then = &last_year.currency;
+    let now = currency(analysis)?;
+    ensure!(
+        then.is_empty() || now.is_empty() || *then == now,
+        "Last year's study is in {then}, and this one in {now}."
+    );
+    Ok(last_year)
+}
 
-    pub fn last_year(&self) -> Outcome<LastYear> {
-        let inputs = || {
-            Ok(self
-                .study
-                .renewal
-                .last_year
-                .clone()
-                .map(Shared)
-                .ok_or_else(|| unusable!("This needs last year's study. Load it, or renew it."))?)
-        };
-        let last_year = self
-            .step(Step::long("Pricing last year's study"), inputs, |study, progress| LastYear::of(study, progress))?;
-        let then = &last_year.currency;
-        let now = self.currency()?;
-        ensure!(
-            then.is_empty() || now.is_empty() || *then == now,
-            "Last year's study is in {then}, and this one in {now}."
-        );
-        Ok(last_year)
-    }
+fn last_year_if_held(analysis: &Analysis) -> Result<Option<Shared<LastYear>>, Unavailable> {
+    analysis.study.renewal.last_year.is_some().then(|| last_year(analysis)).transpose()
+}
 
-    fn last_year_if_held(&self) -> Result<Option<Shared<LastYear>>, Unavailable> {
-        self.study.renewal.last_year.is_some().then(|| self.last_year()).transpose()
+/// Typed, or that of last year's study, or else that of last year in the premiums.
+pub fn expiring_subject_premium(analysis: &Analysis) -> Result<Option<f64>, Unavailable> {
+    if let Some(typed) = analysis.study.renewal.expiring.subject_premium {
+        ensure!(typed > 0.0, "The expiring subject premium must be positive.");
+        return Ok(Some(typed));
     }
-
-    /// Typed, or that of last year's study, or else that of last year in the premiums.
-    pub fn expiring_subject_premium(&self) -> Result<Option<f64>, Unavailable> {
-        if let Some(typed) = self.study.renewal.expiring.subject_premium {
-            ensure!(typed > 0.0, "The expiring subject premium must be positive.");
-            return Ok(Some(typed));
-        }
-        if let Some(known) = self.last_year_if_held()?.and_then(|last_year| last_year.subject_premium) {
-            return Ok(Some(known));
-        }
-        let inuring = self.study.pricing.inuring;
-        let premiums = self.table_if_loaded(TableKind::Premiums)?.filter(|_| inuring.surplus.is_none());
-        let Some((premiums, year)) = premiums.zip(self.pricing_year()?) else { return Ok(None) };
-        let gross = premiums
-            .records
-            .premium_by_year()?
-            .remove(&(year - 1))
-            .or(premiums.records.estimates().remove(&(year - 1)));
-        Ok(gross.map(|premium| premium * (1.0 - inuring.quota_share)))
+    if let Some(known) = last_year_if_held(analysis)?.and_then(|last_year| last_year.subject_premium) {
+        return Ok(Some(known));
     }
+    let inuring = analysis.study.pricing.inuring;
+    let premiums = table_if_loaded(analysis, TableKind::Premiums)?.filter(|_| inuring.surplus.is_none());
+    let Some((premiums, year)) = premiums.zip(pricing_year(analysis)?) else { return Ok(None) };
+    let gross =
+        premiums.records.premium_by_year()?.remove(&(year - 1)).or(premiums.records.estimates().remove(&(year - 1)));
+    Ok(gross.map(|premium| premium * (1.0 - inuring.quota_share)))
+}
 
-    /// Whether the rate change waits for it.
-    pub fn lacks_expiring_subject_premium(&self) -> Result<bool, Unavailable> {
-        Ok(!self.study.renewal.expiring.covers.is_empty()
-            && self.expiring_subject_premium()?.is_none()
-            && self.subject_premium()?.is_some())
-    }
+/// Whether the rate change waits for it.
+pub fn lacks_expiring_subject_premium(analysis: &Analysis) -> Result<bool, Unavailable> {
+    Ok(!analysis.study.renewal.expiring.covers.is_empty()
+        && expiring_subject_premium(analysis)?.is_none()
+        && subject_premium(analysis)?.is_some())
+}
 
-    fn profile_inputs(&self, last_year: &LastYear, old: &Study) -> Result<Option<ProfileInputs>, Unavailable> {
-        let basis = &self.methods(None)?.basis;
-        let Some((profile, exposure)) = last_year.profile.clone().zip(basis.exposure.as_ref()) else { return Ok(None) };
-        let is_updated =
-            basis.leading(&self.study.pricing.rules).is_some_and(|leading| leading.approach == Approach::Updated);
-        let mut inputs = self.portfolio_inputs(profile, last_year.subject_premium)?;
-        inputs.inuring = old.pricing.inuring;
-        inputs.settings.spread |= is_updated;
-        let this_year = if is_updated { self.spread_portfolio()? } else { Shared(exposure.portfolio.clone()) };
-        Ok(Some(ProfileInputs { last_year: inputs, this_year, curve: self.pricing_curve()? }))
-    }
+fn profile_inputs(
+    analysis: &Analysis,
+    last_year: &LastYear,
+    old: &Study,
+) -> Result<Option<ProfileInputs>, Unavailable> {
+    let basis = &methods(analysis, None)?.basis;
+    let Some((profile, exposure)) = last_year.profile.clone().zip(basis.exposure.as_ref()) else { return Ok(None) };
+    let is_updated =
+        basis.leading(&analysis.study.pricing.rules).is_some_and(|leading| leading.approach == Approach::Updated);
+    let mut inputs = portfolio_inputs(analysis, profile, last_year.subject_premium)?;
+    inputs.inuring = old.pricing.inuring;
+    inputs.settings.spread |= is_updated;
+    let this_year = if is_updated { spread_portfolio(analysis)? } else { Shared(exposure.portfolio.clone()) };
+    Ok(Some(ProfileInputs { last_year: inputs, this_year, curve: pricing_curve(analysis)? }))
+}
 
-    pub(super) fn inflation_since_last_year(&self) -> Result<Inflation, Unavailable> {
-        let this_year = self.pricing_year()?;
-        let last_year = self.last_year_if_held()?.and_then(|last_year| last_year.pricing_year);
-        // A flat rate needs only that the two years follow each other.
-        let to = this_year.unwrap_or(1);
-        let from = last_year.filter(|_| this_year.is_some()).unwrap_or(to - 1);
-        ensure!(from <= to, "The expiring study prices {from}, which is after this one's {to}.");
-        let trends = self.trends()?;
-        Ok(Inflation {
-            claims: trends.of_claims(from, None, to)?,
-            premiums: trends.of_premiums(from, to)? * trends.on_level(from, to) / trends.on_level(to, to),
-        })
-    }
+pub(super) fn inflation_since_last_year(analysis: &Analysis) -> Result<Inflation, Unavailable> {
+    let this_year = pricing_year(analysis)?;
+    let last_year = last_year_if_held(analysis)?.and_then(|last_year| last_year.pricing_year);
+    // A flat rate needs only that the two years follow each other.
+    let to = this_year.unwrap_or(1);
+    let from = last_year.filter(|_| this_year.is_some()).unwrap_or(to - 1);
+    ensure!(from <= to, "The expiring study prices {from}, which is after this one's {to}.");
+    let trends = trends(analysis)?;
+    Ok(Inflation {
+        claims: trends.of_claims(from, None, to)?,
+        premiums: trends.of_premiums(from, to)? * trends.on_level(from, to) / trends.on_level(to, to),
+    })
+}
 
-    fn risk_inputs(&self) -> Result<RiskInputs, Unavailable> {
-        let last_year = self.last_year_if_held()?;
-        let subject_premium = self.expiring_subject_premium()?;
-        ensure!(
-            !self.lacks_expiring_subject_premium()?,
-            "The rate change needs the expiring subject premium, to tell growth from rate. Type it."
-        );
-        let held = last_year.zip(self.study.renewal.last_year.as_ref());
-        Ok(RiskInputs {
-            profiles: held.map(|(last_year, old)| self.profile_inputs(&last_year, old)).transpose()?.flatten(),
-            subject_premium,
-            inflation: self.inflation_since_last_year()?,
-        })
-    }
+fn risk_inputs(analysis: &Analysis) -> Result<RiskInputs, Unavailable> {
+    let last_year = last_year_if_held(analysis)?;
+    let subject_premium = expiring_subject_premium(analysis)?;
+    ensure!(
+        !lacks_expiring_subject_premium(analysis)?,
+        "The rate change needs the expiring subject premium, to tell growth from rate. Type it."
+    );
+    let held = last_year.zip(analysis.study.renewal.last_year.as_ref());
+    Ok(RiskInputs {
+        profiles: held.map(|(last_year, old)| profile_inputs(analysis, &last_year, old)).transpose()?.flatten(),
+        subject_premium,
+        inflation: inflation_since_last_year(analysis)?,
+    })
+}
 
-    pub fn last_years_risk(&self) -> Outcome<LastYearsRisk> {
-        self.step(
-            Step::quick("Rating last year's risk"),
-            || self.risk_inputs(),
-            |inputs, _| {
-                Ok(LastYearsRisk {
-                    profiles: inputs
-                        .profiles
-                        .as_ref()
-                        .map(|profiles| profiles.rate(inputs.inflation.claims))
-                        .transpose()?,
-                    subject_premium: inputs.subject_premium,
-                    inflation: inputs.inflation,
-                })
-            },
-        )
-    }
-
-    pub fn renewal(&self) -> Outcome<Renewal> {
-        let pricing = &self.study.pricing;
-        let expiring = &self.study.renewal.expiring;
-        let inputs = || {
-            ensure!(!expiring.covers.is_empty(), "The rate change needs the expiring layers with their prices.");
-            Ok(RenewalInputs {
-                methods: self.methods(None)?,
-                risk: self.last_years_risk()?,
-                tower: pricing.tower().clone(),
-                expiring: expiring.clone(),
-                rules: pricing.rules,
+pub fn last_years_risk(analysis: &Analysis) -> Outcome<LastYearsRisk> {
+    analysis.step(
+        Step::quick("Rating last year's risk"),
+        || risk_inputs(analysis),
+        |inputs, _| {
+            Ok(LastYearsRisk {
+                profiles: inputs
+                    .profiles
+                    .as_ref()
+                    .map(|profiles| profiles.rate(inputs.inflation.claims))
+                    .transpose()?,
+                subject_premium: inputs.subject_premium,
+                inflation: inputs.inflation,
             })
-        };
-        self.step(
-            Step::quick("Measuring the rate change"),
-            inputs,
-            |RenewalInputs { methods, risk, tower, expiring, rules }, progress| {
-                Renewal::of(&methods.basis, rules, tower, expiring, risk, progress)
-            },
-        )
-    }
+        },
+    )
+}
 
-    pub fn data_changes(&self) -> Outcome<DataChanges> {
-        let inputs = || {
-            Ok(DataInputs {
-                last_year: self.last_year()?,
-                claims: self.table_if_loaded(TableKind::Claims)?,
-                premiums: self.table_if_loaded(TableKind::Premiums)?,
-                portfolio: optional(self.portfolio())?.ok(),
-            })
-        };
-        self.step(Step::long("Comparing the two years' data"), inputs, |inputs, _| inputs.changes())
-    }
+pub fn rate_change(analysis: &Analysis) -> Outcome<Renewal> {
+    let pricing = &analysis.study.pricing;
+    let expiring = &analysis.study.renewal.expiring;
+    let inputs = || {
+        ensure!(!expiring.covers.is_empty(), "The rate change needs the expiring layers with their prices.");
+        Ok(RenewalInputs {
+            methods: methods(analysis, None)?,
+            risk: last_years_risk(analysis)?,
+            tower: pricing.tower().clone(),
+            expiring: expiring.clone(),
+            rules: pricing.rules,
+        })
+    };
+    analysis.step(
+        Step::quick("Measuring the rate change"),
+        inputs,
+        |RenewalInputs { methods, risk, tower, expiring, rules }, progress| {
+            Renewal::of(&methods.basis, rules, tower, expiring, risk, progress)
+        },
+    )
+}
+
+pub fn data_changes(analysis: &Analysis) -> Outcome<DataChanges> {
+    let inputs = || {
+        Ok(DataInputs {
+            last_year: last_year(analysis)?,
+            claims: table_if_loaded(analysis, TableKind::Claims)?,
+            premiums: table_if_loaded(analysis, TableKind::Premiums)?,
+            portfolio: optional(portfolio(analysis))?.ok(),
+        })
+    };
+    analysis.step(Step::long("Comparing the two years' data"), inputs, |inputs, _| inputs.changes())
 }

@@ -1,6 +1,11 @@
 //! Brings last year's study up to date one part at a time, to tell why the price moved.
 
-use super::{Analysis, DataChanges, LastYear, Outcome, Prepared, Unavailable};
+use super::experience::{pricing_year, subject_premium};
+use super::methods::methods;
+use super::renewal::{DataChanges, LastYear, data_changes, inflation_since_last_year, last_year};
+use super::tables::table_if_loaded;
+use super::towers::priced_tower;
+use super::{Analysis, Outcome, Prepared, Unavailable};
 use crate::error::{Error, Result, unusable};
 use crate::pricing::{Cause, Inflation, PriceChange, Stage};
 use crate::progress::Progress;
@@ -43,7 +48,7 @@ impl StageInputs {
                     Error::from(unavailable)
                 )
             };
-            stages.push(Stage { cause, basis: analysis.methods(None).map_err(failed)?.basis.clone() });
+            stages.push(Stage { cause, basis: methods(&analysis, None).map_err(failed)?.basis.clone() });
         }
         Ok(stages)
     }
@@ -97,49 +102,47 @@ impl StageInputs {
     }
 }
 
-impl Analysis<'_> {
-    fn stage_inputs(&self) -> Result<StageInputs, Unavailable> {
-        let last_year = self.last_year()?;
-        let study = self.study;
-        let old = Shared(study.renewal.last_year.clone().unwrap_or_default());
-        let mut new = Study {
-            sources: study.sources.clone(),
-            past_profiles: study.past_profiles.clone(),
-            money: study.money.clone(),
-            ..Study::clone(&old)
-        };
-        new.pricing.subject_premium = self.subject_premium()?;
-        new.pricing.inuring = study.pricing.inuring;
-        let facts = &study.pricing.experience;
-        let experience = &mut new.pricing.experience;
-        experience.pricing_year = self.pricing_year()?;
-        experience.reporting_threshold = facts.reporting_threshold;
-        experience.yearly_thresholds.clone_from(&facts.yearly_thresholds);
-        experience.no_claims = facts.no_claims;
-        Ok(StageInputs {
-            old,
-            last_year,
-            new,
-            claims: self.table_if_loaded(TableKind::Claims)?,
-            profile: self.table_if_loaded(TableKind::Profile)?,
-            inflation: self.inflation_since_last_year()?,
-            changes: self.data_changes()?,
-        })
-    }
+fn stage_inputs(analysis: &Analysis) -> Result<StageInputs, Unavailable> {
+    let last_year = last_year(analysis)?;
+    let study = analysis.study;
+    let old = Shared(study.renewal.last_year.clone().unwrap_or_default());
+    let mut new = Study {
+        sources: study.sources.clone(),
+        past_profiles: study.past_profiles.clone(),
+        money: study.money.clone(),
+        ..Study::clone(&old)
+    };
+    new.pricing.subject_premium = subject_premium(analysis)?;
+    new.pricing.inuring = study.pricing.inuring;
+    let facts = &study.pricing.experience;
+    let experience = &mut new.pricing.experience;
+    experience.pricing_year = pricing_year(analysis)?;
+    experience.reporting_threshold = facts.reporting_threshold;
+    experience.yearly_thresholds.clone_from(&facts.yearly_thresholds);
+    experience.no_claims = facts.no_claims;
+    Ok(StageInputs {
+        old,
+        last_year,
+        new,
+        claims: table_if_loaded(analysis, TableKind::Claims)?,
+        profile: table_if_loaded(analysis, TableKind::Profile)?,
+        inflation: inflation_since_last_year(analysis)?,
+        changes: data_changes(analysis)?,
+    })
+}
 
-    pub fn price_change(&self) -> Outcome<PriceChange> {
-        let inputs = || {
-            let last_year = self.last_year()?.tower.clone()?;
-            let stages = self.step(
-                Step::long("Bringing last year's study up to date"),
-                || self.stage_inputs(),
-                StageInputs::stages,
-            )?;
-            let rules = self.study.renewal.last_year.as_ref().map(|old| old.pricing.rules).unwrap_or_default();
-            Ok((last_year, stages, rules, self.tower()?))
-        };
-        self.step(Step::quick("Explaining the price"), inputs, |(last_year, stages, rules, this_year), progress| {
-            PriceChange::of(last_year, stages, rules, this_year, progress)
-        })
-    }
+pub fn price_change(analysis: &Analysis) -> Outcome<PriceChange> {
+    let inputs = || {
+        let last_year = last_year(analysis)?.tower.clone()?;
+        let stages = analysis.step(
+            Step::long("Bringing last year's study up to date"),
+            || stage_inputs(analysis),
+            StageInputs::stages,
+        )?;
+        let rules = analysis.study.renewal.last_year.as_ref().map(|old| old.pricing.rules).unwrap_or_default();
+        Ok((last_year, stages, rules, priced_tower(analysis)?))
+    };
+    analysis.step(Step::quick("Explaining the price"), inputs, |(last_year, stages, rules, this_year), progress| {
+        PriceChange::of(last_year, stages, rules, this_year, progress)
+    })
 }

@@ -1,11 +1,11 @@
-//! From a policy file to fitted tariffs, and from those to the expected losses of exposure rating.
+//! From a policy file to fitted tariffs, and to the policies that they price.
 
+use super::tables::{currency, table, table_if_loaded};
 use super::{Analysis, Outcome, Prepared, Unavailable};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::counted;
-use crate::note::{Note, Notes};
 use crate::progress::Progress;
-use crate::records::{Records, Role, TableKind};
+use crate::records::{Records, TableKind};
 use crate::study::document::TariffModel;
 use crate::study::engine::{Shared, Step};
 use crate::tariff::{
@@ -133,177 +133,154 @@ impl PeriodInputs {
     }
 }
 
-impl Analysis<'_> {
-    pub fn policies(&self) -> Outcome<Policies> {
-        let settings = &self.study.tariff.policies;
-        let inputs = || {
-            Ok(PolicyInputs {
-                index: if settings.use_index { Some((self.table(TableKind::Index)?, self.currency()?)) } else { None },
-                policies: self.table(TableKind::Policies)?,
-                claims: self.table_if_loaded(TableKind::PolicyClaims)?,
-                settings: settings.clone(),
-            })
-        };
-        self.step(Step::long("Preparing the policies"), inputs, |inputs, _| inputs.policies())
-    }
-
-    pub fn factors(&self) -> Outcome<Factors> {
-        let settings = &self.study.tariff;
-        let inputs = || {
-            Ok(FactorInputs {
-                policies: self.policies()?,
-                specs: settings.factors.clone(),
-                other_factors: settings.other_factors,
-                interactions: settings.interactions.clone(),
-            })
-        };
-        self.step(Step::long("Banding the factors"), inputs, |inputs, _| {
-            Factors::of(&inputs.policies, &inputs.specs, inputs.other_factors)?
-                .with_interactions(&inputs.policies, &inputs.interactions)
-        })
-    }
-
-    fn tariff_data(&self) -> Result<Data, Unavailable> {
-        Ok(Data { policies: self.policies()?, factors: self.factors()? })
-    }
-
-    pub fn glm(&self, family: Family) -> Outcome<Glm> {
-        let settings = &self.study.tariff;
-        let (power, form) =
-            if family == Family::Tweedie { (settings.power, settings.form) } else { Default::default() };
-        let inputs = || Ok(GlmInputs { data: self.tariff_data()?, family, power, form });
-        self.step(
-            Step::long("Fitting the tariff").of(family),
-            inputs,
-            |GlmInputs { data, family, power, form }, progress| {
-                let spec = GlmSpec { power: *power, form: *form, ..GlmSpec::new(*family, &data.factors) };
-                Glm::fit(&data.policies, &data.factors, &spec, &spec.training_rows(&data.policies), progress)
+pub fn policies(analysis: &Analysis) -> Outcome<Policies> {
+    let settings = &analysis.study.tariff.policies;
+    let inputs = || {
+        Ok(PolicyInputs {
+            index: if settings.use_index {
+                Some((table(analysis, TableKind::Index)?, currency(analysis)?))
+            } else {
+                None
             },
-        )
-    }
-
-    /// The product of the GLMs of some families, or trees with the response, weights and power of the first.
-    pub fn tariff_of(&self, families: &[Family], boosted: bool) -> Outcome<Tariff> {
-        let inputs = || {
-            Ok(TariffInputs {
-                data: self.tariff_data()?,
-                glms: families.iter().map(|family| self.glm(*family)).collect::<Result<_, _>>()?,
-                boosting: boosted.then_some(self.study.tariff.boosting),
-            })
-        };
-        let step = match *families {
-            [family] if boosted => Step::long("Boosting").of(family),
-            [family] => Step::long("Rating the policies").of(family),
-            _ => Step::long("Multiplying the models"),
-        };
-        self.step(step, inputs, TariffInputs::tariff)
-    }
-
-    /// The families of the chosen model. A file without costs has only its counts to model.
-    pub fn tariff_families(&self) -> Result<Vec<Family>, Unavailable> {
-        let settings = &self.study.tariff;
-        ensure!(
-            settings.count_family.response() == Response::Count
-                && settings.cost_family.response() == Response::MeanCost,
-            "The families of count and cost are mixed up."
-        );
-        Ok(match settings.model {
-            TariffModel::Tweedie if !self.policies()?.cost.is_empty() => vec![Family::Tweedie],
-            TariffModel::Product => vec![settings.count_family, settings.cost_family],
-            TariffModel::MeanCost => vec![settings.cost_family],
-            TariffModel::Occurrence => vec![Family::Logistic],
-            TariffModel::Tweedie | TariffModel::Count => vec![settings.count_family],
+            policies: table(analysis, TableKind::Policies)?,
+            claims: table_if_loaded(analysis, TableKind::PolicyClaims)?,
+            settings: settings.clone(),
         })
-    }
+    };
+    analysis.step(Step::long("Preparing the policies"), inputs, |inputs, _| inputs.policies())
+}
 
-    pub fn tariff(&self) -> Outcome<Tariff> {
-        let families = self.tariff_families()?;
-        self.tariff_of(&families, self.study.tariff.boosted && families.len() == 1 && families != [Family::Logistic])
-    }
-
-    /// The family whose response the trees are a yardstick for.
-    pub fn boosted_family(&self) -> Result<Family, Unavailable> {
-        Ok(match self.tariff_families()?[..] {
-            [Family::Logistic] if !self.policies()?.count.is_empty() => Family::Poisson,
-            [only] if only != Family::Logistic => only,
-            _ => Family::Tweedie,
+pub fn factors(analysis: &Analysis) -> Outcome<Factors> {
+    let settings = &analysis.study.tariff;
+    let inputs = || {
+        Ok(FactorInputs {
+            policies: policies(analysis)?,
+            specs: settings.factors.clone(),
+            other_factors: settings.other_factors,
+            interactions: settings.interactions.clone(),
         })
-    }
+    };
+    analysis.step(Step::long("Banding the factors"), inputs, |inputs, _| {
+        Factors::of(&inputs.policies, &inputs.specs, inputs.other_factors)?
+            .with_interactions(&inputs.policies, &inputs.interactions)
+    })
+}
 
-    pub fn factor_tests(&self, family: Family) -> Outcome<Vec<FactorTest>> {
-        let inputs = || Ok((self.tariff_data()?, self.glm(family)?));
-        self.step(Step::long("Testing the factors").of(family), inputs, |(data, glm), progress| {
-            drop_one(&data.policies, &data.factors, glm, progress)
+fn tariff_data(analysis: &Analysis) -> Result<Data, Unavailable> {
+    Ok(Data { policies: policies(analysis)?, factors: factors(analysis)? })
+}
+
+pub fn glm(analysis: &Analysis, family: Family) -> Outcome<Glm> {
+    let settings = &analysis.study.tariff;
+    let (power, form) = if family == Family::Tweedie { (settings.power, settings.form) } else { Default::default() };
+    let inputs = || Ok(GlmInputs { data: tariff_data(analysis)?, family, power, form });
+    analysis.step(
+        Step::long("Fitting the tariff").of(family),
+        inputs,
+        |GlmInputs { data, family, power, form }, progress| {
+            let spec = GlmSpec { power: *power, form: *form, ..GlmSpec::new(*family, &data.factors) };
+            Glm::fit(&data.policies, &data.factors, &spec, &spec.training_rows(&data.policies), progress)
+        },
+    )
+}
+
+/// The product of the GLMs of some families, or trees with the response, weights and power of the first.
+pub fn tariff_of(analysis: &Analysis, families: &[Family], boosted: bool) -> Outcome<Tariff> {
+    let inputs = || {
+        Ok(TariffInputs {
+            data: tariff_data(analysis)?,
+            glms: families.iter().map(|family| glm(analysis, *family)).collect::<Result<_, _>>()?,
+            boosting: boosted.then_some(analysis.study.tariff.boosting),
         })
-    }
+    };
+    let step = match *families {
+        [family] if boosted => Step::long("Boosting").of(family),
+        [family] => Step::long("Rating the policies").of(family),
+        _ => Step::long("Multiplying the models"),
+    };
+    analysis.step(step, inputs, TariffInputs::tariff)
+}
 
-    /// For the chosen model's first family.
-    pub fn selection(&self) -> Outcome<Selection> {
-        let settings = &self.study.tariff;
-        let inputs = || {
-            Ok(SelectionInputs {
-                data: self.tariff_data()?,
-                glm: self.glm(self.tariff_families()?[0])?,
-                direction: settings.direction,
-                criterion: settings.criterion,
-            })
-        };
-        self.step(
-            Step::long("Selecting factors"),
-            inputs,
-            |SelectionInputs { data, glm, direction, criterion }, progress| {
-                stepwise(&data.policies, &data.factors, &glm.spec, *direction, *criterion, progress)
-            },
-        )
-    }
+/// The families of the chosen model. A file without costs has only its counts to model.
+pub fn tariff_families(analysis: &Analysis) -> Result<Vec<Family>, Unavailable> {
+    let settings = &analysis.study.tariff;
+    ensure!(
+        settings.count_family.response() == Response::Count && settings.cost_family.response() == Response::MeanCost,
+        "The families of count and cost are mixed up."
+    );
+    Ok(match settings.model {
+        TariffModel::Tweedie if !policies(analysis)?.cost.is_empty() => vec![Family::Tweedie],
+        TariffModel::Product => vec![settings.count_family, settings.cost_family],
+        TariffModel::MeanCost => vec![settings.cost_family],
+        TariffModel::Occurrence => vec![Family::Logistic],
+        TariffModel::Tweedie | TariffModel::Count => vec![settings.count_family],
+    })
+}
 
-    /// The chosen GLM on two periods or at two observation ages, each with its name. No row is held out.
-    pub fn two_tariffs(&self) -> Outcome<Vec<(String, Tariff)>> {
-        let settings = &self.study.tariff;
-        let inputs = || {
-            Ok(PeriodInputs {
-                tariff: self.tariff_of(&self.tariff_families()?, false)?,
-                split_year: settings.split_year,
-                ages: settings.ages,
-            })
-        };
-        self.step(Step::long("Fitting two periods"), inputs, |inputs, progress| {
-            (0..2).map(|side| inputs.part(side, progress)).collect()
+pub fn chosen_tariff(analysis: &Analysis) -> Outcome<Tariff> {
+    let families = tariff_families(analysis)?;
+    tariff_of(
+        analysis,
+        &families,
+        analysis.study.tariff.boosted && families.len() == 1 && families != [Family::Logistic],
+    )
+}
+
+/// The family whose response the trees are a yardstick for.
+pub fn boosted_family(analysis: &Analysis) -> Result<Family, Unavailable> {
+    Ok(match tariff_families(analysis)?[..] {
+        [Family::Logistic] if !policies(analysis)?.count.is_empty() => Family::Poisson,
+        [only] if only != Family::Logistic => only,
+        _ => Family::Tweedie,
+    })
+}
+
+pub fn factor_tests(analysis: &Analysis, family: Family) -> Outcome<Vec<FactorTest>> {
+    let inputs = || Ok((tariff_data(analysis)?, glm(analysis, family)?));
+    analysis.step(Step::long("Testing the factors").of(family), inputs, |(data, glm), progress| {
+        drop_one(&data.policies, &data.factors, glm, progress)
+    })
+}
+
+/// For the chosen model's first family.
+pub fn factor_selection(analysis: &Analysis) -> Outcome<Selection> {
+    let settings = &analysis.study.tariff;
+    let inputs = || {
+        Ok(SelectionInputs {
+            data: tariff_data(analysis)?,
+            glm: glm(analysis, tariff_families(analysis)?[0])?,
+            direction: settings.direction,
+            criterion: settings.criterion,
         })
-    }
+    };
+    analysis.step(
+        Step::long("Selecting factors"),
+        inputs,
+        |SelectionInputs { data, glm, direction, criterion }, progress| {
+            stepwise(&data.policies, &data.factors, &glm.spec, *direction, *criterion, progress)
+        },
+    )
+}
 
-    pub fn scores(&self) -> Outcome<Scores> {
-        self.step(
-            Step::long("Pricing the policies"),
-            || Ok((self.tariff()?, self.table_if_loaded(TableKind::Scored)?)),
-            |(tariff, other), _| score(tariff, other.as_ref().map(|table| &*table.records)),
-        )
-    }
+/// The chosen GLM on two periods or at two observation ages, each with its name. No row is held out.
+pub fn two_tariffs(analysis: &Analysis) -> Outcome<Vec<(String, Tariff)>> {
+    let settings = &analysis.study.tariff;
+    let inputs = || {
+        Ok(PeriodInputs {
+            tariff: tariff_of(analysis, &tariff_families(analysis)?, false)?,
+            split_year: settings.split_year,
+            ages: settings.ages,
+        })
+    };
+    analysis.step(Step::long("Fitting two periods"), inputs, |inputs, progress| {
+        (0..2).map(|side| inputs.part(side, progress)).collect()
+    })
+}
 
-    /// What exposure rating works on: the risk profile, or the policies that the tariff has priced.
-    pub(super) fn risks(&self) -> Outcome<Prepared> {
-        if !self.study.tariff.feeds_exposure_rating {
-            return self.table(TableKind::Profile);
-        }
-        self.step(
-            Step::quick("Taking the tariff's premiums"),
-            || Ok((self.scores()?, self.tariff()?)),
-            |(scores, tariff), _| {
-                let file = &scores.records.file;
-                ensure!(
-                    scores.records.has(Role::SumInsured),
-                    "Exposure rating needs each policy's sum insured, and {file} has no column recognised as that."
-                );
-                let origin = Note::done(format!(
-                    "Exposure rating takes its expected losses from the {} tariff on {file}, not from the risk \
-                     profile.",
-                    tariff.name()
-                ));
-                Ok(Prepared {
-                    records: scores.records.clone(),
-                    notes: Notes::from_iter([origin]).and(&scores.notes).and(&tariff.notes),
-                })
-            },
-        )
-    }
+pub fn scores(analysis: &Analysis) -> Outcome<Scores> {
+    analysis.step(
+        Step::long("Pricing the policies"),
+        || Ok((chosen_tariff(analysis)?, table_if_loaded(analysis, TableKind::Scored)?)),
+        |(tariff, other), _| score(tariff, other.as_ref().map(|table| &*table.records)),
+    )
 }

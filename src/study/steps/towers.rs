@@ -1,6 +1,9 @@
 //! From the methods of pricing to priced towers, and what is asked of one of their layers.
 
-use super::{Analysis, Methods, Outcome, Unavailable, optional};
+use super::experience::experience;
+use super::exposure::spread_portfolio;
+use super::methods::{Methods, methods};
+use super::{Analysis, Outcome, Unavailable, optional};
 use crate::error::{Result, unusable};
 use crate::pricing::{
     Approach, Distribution, Layer, MatchedSeverity, PricedLayer, PricedTower, QuoteCheck, Rules, SlidingScale,
@@ -49,112 +52,115 @@ struct SimulationInputs {
     seed: u64,
 }
 
-impl Analysis<'_> {
-    /// Layers that suit the data; `None` without a profile and without dated claims.
-    pub fn proposed_layers(&self) -> Outcome<Option<Vec<Layer>>> {
-        let inputs = || {
-            let portfolio = match self.spread_portfolio() {
-                Err(Unavailable::Needs(..)) => None,
-                other => Some(other?),
-            };
-            Ok((portfolio, optional(self.experience())?.ok()))
+/// Layers that suit the data; `None` without a profile and without dated claims.
+pub fn proposed_layers(analysis: &Analysis) -> Outcome<Option<Vec<Layer>>> {
+    let inputs = || {
+        let portfolio = match spread_portfolio(analysis) {
+            Err(Unavailable::Needs(..)) => None,
+            other => Some(other?),
         };
-        self.step(Step::quick("Proposing a tower"), inputs, |(portfolio, experience), _| {
-            Ok(propose_layers(portfolio.as_deref(), experience.as_deref()))
+        Ok((portfolio, optional(experience(analysis))?.ok()))
+    };
+    analysis.step(Step::quick("Proposing a tower"), inputs, |(portfolio, experience), _| {
+        Ok(propose_layers(portfolio.as_deref(), experience.as_deref()))
+    })
+}
+
+/// One of the study's towers, priced with every method that has data or with only one.
+pub fn tower_by(analysis: &Analysis, index: usize, only: Option<Approach>) -> Outcome<PricedTower> {
+    let pricing = &analysis.study.pricing;
+    let inputs = || {
+        let mut tower = pricing.towers[index].clone();
+        for cover in &mut tower.covers {
+            cover.selection.take_if(|_| only.is_some());
+        }
+        Ok(TowerInputs {
+            methods: methods(analysis, only)?,
+            tower,
+            rules: pricing.rules,
+            level: analysis.study.level()?,
         })
-    }
+    };
+    analysis.step(
+        Step::quick("Pricing").of((index, only)),
+        inputs,
+        |TowerInputs { methods, tower, rules, level }, progress| {
+            methods.basis.price(tower, rules, Some(*level), progress)
+        },
+    )
+}
 
-    /// One of the study's towers, priced with every method that has data or with only one.
-    pub fn tower_by(&self, index: usize, only: Option<Approach>) -> Outcome<PricedTower> {
-        let pricing = &self.study.pricing;
-        let inputs = || {
-            let mut tower = pricing.towers[index].clone();
-            for cover in &mut tower.covers {
-                cover.selection.take_if(|_| only.is_some());
-            }
-            Ok(TowerInputs { methods: self.methods(only)?, tower, rules: pricing.rules, level: self.study.level()? })
-        };
-        self.step(
-            Step::quick("Pricing").of((index, only)),
-            inputs,
-            |TowerInputs { methods, tower, rules, level }, progress| {
-                methods.basis.price(tower, rules, Some(*level), progress)
-            },
-        )
-    }
+pub fn priced_tower(analysis: &Analysis) -> Outcome<PricedTower> {
+    tower_by(analysis, analysis.study.pricing.active, None)
+}
 
-    pub fn tower(&self) -> Outcome<PricedTower> {
-        self.tower_by(self.study.pricing.active, None)
-    }
+fn layer_by(analysis: &Analysis, index: usize, only: Option<Approach>) -> Result<TowerLayer, Unavailable> {
+    Ok(TowerLayer { tower: tower_by(analysis, analysis.study.pricing.active, only)?, index })
+}
 
-    fn layer_by(&self, index: usize, only: Option<Approach>) -> Result<TowerLayer, Unavailable> {
-        Ok(TowerLayer { tower: self.tower_by(self.study.pricing.active, only)?, index })
-    }
-
-    /// `None` for a layer without a quote.
-    pub fn quote(&self, layer: usize) -> Outcome<Option<QuoteCheck>> {
-        let inputs = || {
-            Ok(QuoteInputs {
-                layer: self.layer_by(layer, None)?,
-                methods: self.methods(None)?,
-                rules: self.study.pricing.rules,
-            })
-        };
-        self.step(Step::quick("Checking the quote"), inputs, |QuoteInputs { layer, methods, rules }, progress| {
-            let priced = layer.priced()?;
-            let check = |standing| check_quote(standing, priced, &methods.basis, rules, progress);
-            layer.tower.standing(priced, &rules.loadings)?.map(check).transpose()
+/// `None` for a layer without a quote.
+pub fn quote_check(analysis: &Analysis, layer: usize) -> Outcome<Option<QuoteCheck>> {
+    let inputs = || {
+        Ok(QuoteInputs {
+            layer: layer_by(analysis, layer, None)?,
+            methods: methods(analysis, None)?,
+            rules: analysis.study.pricing.rules,
         })
-    }
+    };
+    analysis.step(Step::quick("Checking the quote"), inputs, |QuoteInputs { layer, methods, rules }, progress| {
+        let priced = layer.priced()?;
+        let check = |standing| check_quote(standing, priced, &methods.basis, rules, progress);
+        layer.tower.standing(priced, &rules.loadings)?.map(check).transpose()
+    })
+}
 
-    pub fn quotes(&self) -> Outcome<TowerQuotes> {
-        let pricing = &self.study.pricing;
-        let inputs = || Ok((self.tower()?, pricing.rules.loadings, pricing.seed));
-        self.step(Step::quick("Checking the quotes"), inputs, |(tower, loadings, seed), progress| {
-            tower.quotes(loadings, *seed, progress)
-        })
-    }
+pub fn tower_quotes(analysis: &Analysis) -> Outcome<TowerQuotes> {
+    let pricing = &analysis.study.pricing;
+    let inputs = || Ok((priced_tower(analysis)?, pricing.rules.loadings, pricing.seed));
+    analysis.step(Step::quick("Checking the quotes"), inputs, |(tower, loadings, seed), progress| {
+        tower.quotes(loadings, *seed, progress)
+    })
+}
 
-    fn largest_risk(&self) -> Result<Option<f64>, Unavailable> {
-        Ok(optional(self.spread_portfolio())?.ok().map(|portfolio| portfolio.largest_loss()))
-    }
+fn largest_risk(analysis: &Analysis) -> Result<Option<f64>, Unavailable> {
+    Ok(optional(spread_portfolio(analysis))?.ok().map(|portfolio| portfolio.largest_loss()))
+}
 
-    pub fn selected_severity(&self) -> Outcome<MatchedSeverity> {
-        let inputs = || Ok((self.tower()?, self.largest_risk()?));
-        self.step(Step::quick("Matching the selections"), inputs, |(tower, largest), _| {
-            tower.selected_severity(*largest)
-        })
-    }
+pub fn selected_severity(analysis: &Analysis) -> Outcome<MatchedSeverity> {
+    let inputs = || Ok((priced_tower(analysis)?, largest_risk(analysis)?));
+    analysis
+        .step(Step::quick("Matching the selections"), inputs, |(tower, largest), _| tower.selected_severity(*largest))
+}
 
-    pub fn quoted_severity(&self) -> Outcome<MatchedSeverity> {
-        let inputs = || Ok((self.tower()?, self.study.pricing.rules.loadings, self.largest_risk()?));
-        self.step(Step::quick("Matching the quotes"), inputs, |(tower, loadings, largest), progress| {
-            tower.quoted_severity(loadings, *largest, progress)
-        })
-    }
+pub fn quoted_severity(analysis: &Analysis) -> Outcome<MatchedSeverity> {
+    let inputs = || Ok((priced_tower(analysis)?, analysis.study.pricing.rules.loadings, largest_risk(analysis)?));
+    analysis.step(Step::quick("Matching the quotes"), inputs, |(tower, loadings, largest), progress| {
+        tower.quoted_severity(loadings, *largest, progress)
+    })
+}
 
-    pub fn sliding(&self, layer: usize, only: Option<Approach>) -> Outcome<SlidingScale> {
-        let inputs =
-            || Ok(ScaleInputs { layer: self.layer_by(layer, only)?, settings: self.study.pricing.sliding.clone() });
-        self.step(Step::quick("Balancing the scale"), inputs, |ScaleInputs { layer, settings }, progress| {
-            sliding_scale(&layer.priced()?.rating().model, settings, layer.tower.subject_premium, progress)
-        })
-    }
+pub fn balanced_scale(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outcome<SlidingScale> {
+    let inputs = || {
+        Ok(ScaleInputs { layer: layer_by(analysis, layer, only)?, settings: analysis.study.pricing.sliding.clone() })
+    };
+    analysis.step(Step::quick("Balancing the scale"), inputs, |ScaleInputs { layer, settings }, progress| {
+        sliding_scale(&layer.priced()?.rating().model, settings, layer.tower.subject_premium, progress)
+    })
+}
 
-    /// The selected method's recoveries by Monte Carlo, if the check is switched on.
-    pub fn simulation(
-        &self,
-        layer: usize,
-        only: Option<Approach>,
-    ) -> Result<Option<Shared<Distribution>>, Unavailable> {
-        let pricing = &self.study.pricing;
-        let Some(years) = pricing.simulated_years else { return Ok(None) };
-        let inputs = || Ok(SimulationInputs { layer: self.layer_by(layer, only)?, years, seed: pricing.seed });
-        let recoveries =
-            self.step(Step::long("Simulating"), inputs, |SimulationInputs { layer, years, seed }, progress| {
-                let model = &layer.priced()?.rating().model;
-                Ok(simulate(&model.lattice, *years, *seed, progress)?.map(|total| model.treaty.recovery(total)))
-            });
-        recoveries.map(Some)
-    }
+/// The selected method's recoveries by Monte Carlo, if the check is switched on.
+pub fn simulated_recoveries(
+    analysis: &Analysis,
+    layer: usize,
+    only: Option<Approach>,
+) -> Result<Option<Shared<Distribution>>, Unavailable> {
+    let pricing = &analysis.study.pricing;
+    let Some(years) = pricing.simulated_years else { return Ok(None) };
+    let inputs = || Ok(SimulationInputs { layer: layer_by(analysis, layer, only)?, years, seed: pricing.seed });
+    let recoveries =
+        analysis.step(Step::long("Simulating"), inputs, |SimulationInputs { layer, years, seed }, progress| {
+            let model = &layer.priced()?.rating().model;
+            Ok(simulate(&model.lattice, *years, *seed, progress)?.map(|total| model.treaty.recovery(total)))
+        });
+    recoveries.map(Some)
 }

@@ -1,6 +1,11 @@
 //! From the profile, the listing and a starting curve to updated exposure.
 
-use super::{Analysis, Outcome, TodaysMoney, Unavailable, optional};
+use super::experience::{experience, past_profiles};
+use super::exposure::{portfolio, spread_portfolio};
+use super::money::{TodaysMoney, todays_money};
+use super::purposes::needs;
+use super::risks::is_liability;
+use super::{Analysis, Outcome, optional};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
@@ -62,82 +67,75 @@ struct Inputs {
     priors: Priors,
 }
 
-impl Analysis<'_> {
-    /// The pricing curve, unless that comes from the study's claims: then the user's own curve.
-    pub fn starting_curve(&self) -> Outcome<StartingCurve> {
-        let settings = &self.study.curves;
-        let inputs = || {
-            let money = self.is_liability()?.then(|| self.todays_money()).transpose()?;
-            Ok(CurveCandidates {
-                saved: if let PricingCurve::Library(name) = &settings.pricing_curve {
-                    self.study.curve_named(name).ok()
-                } else {
-                    None
-                },
-                own: if money.is_some() {
-                    CurveSpec::InMoney(settings.own_in_money.clone())
-                } else {
-                    settings.own.clone()
-                },
-                claims: self.study.sources.get(&TableKind::Claims).cloned(),
-                money,
-            })
+/// The pricing curve, unless that comes from the study's claims: then the user's own curve.
+pub fn starting_curve(analysis: &Analysis) -> Outcome<StartingCurve> {
+    let settings = &analysis.study.curves;
+    let inputs = || {
+        let money = is_liability(analysis)?.then(|| todays_money(analysis)).transpose()?;
+        Ok(CurveCandidates {
+            saved: if let PricingCurve::Library(name) = &settings.pricing_curve {
+                analysis.study.curve_named(name).ok()
+            } else {
+                None
+            },
+            own: if money.is_some() { CurveSpec::InMoney(settings.own_in_money.clone()) } else { settings.own.clone() },
+            claims: analysis.study.sources.get(&TableKind::Claims).cloned(),
+            money,
+        })
+    };
+    analysis.step(Step::quick("Choosing the starting curve"), inputs, |candidates, _| candidates.starting_curve())
+}
+
+pub fn updated_exposure(analysis: &Analysis) -> Outcome<Updated> {
+    let inputs = || {
+        let inputs = Inputs {
+            portfolio: spread_portfolio(analysis)?,
+            profile_premium: portfolio(analysis)?.subject_premium,
+            experience: experience(analysis)?,
+            past_profiles: past_profiles(analysis).map(optional).transpose()?.and_then(Result::ok),
+            curve: StartingCurve::clone(&*starting_curve(analysis)?),
+            priors: analysis.study.pricing.rules.priors,
         };
-        self.step(Step::quick("Choosing the starting curve"), inputs, |candidates, _| candidates.starting_curve())
-    }
-
-    pub fn updated(&self) -> Outcome<Updated> {
-        let inputs = || {
-            let inputs = Inputs {
-                portfolio: self.spread_portfolio()?,
-                profile_premium: self.portfolio()?.subject_premium,
-                experience: self.experience()?,
-                past_profiles: self.past_profiles().map(optional).transpose()?.and_then(Result::ok),
-                curve: StartingCurve::clone(&*self.starting_curve()?),
-                priors: self.study.pricing.rules.priors,
-            };
-            if inputs.experience.has_premiums { Ok(inputs) } else { Err(Unavailable::needs(TableKind::Premiums)) }
+        if inputs.experience.has_premiums { Ok(inputs) } else { Err(needs(TableKind::Premiums)) }
+    };
+    analysis.step(Step::quick("Updating the exposure"), inputs, |inputs, progress| {
+        let inputs = UpdateInputs {
+            portfolio: &inputs.portfolio,
+            profile_premium: inputs.profile_premium,
+            curve: inputs.curve.clone(),
+            experience: &inputs.experience,
+            past_profiles: inputs.past_profiles.as_deref(),
+            priors: inputs.priors,
         };
-        self.step(Step::quick("Updating the exposure"), inputs, |inputs, progress| {
-            let inputs = UpdateInputs {
-                portfolio: &inputs.portfolio,
-                profile_premium: inputs.profile_premium,
-                curve: inputs.curve.clone(),
-                experience: &inputs.experience,
-                past_profiles: inputs.past_profiles.as_deref(),
-                priors: inputs.priors,
-            };
-            Updated::of(inputs, progress)
-        })
-    }
+        Updated::of(inputs, progress)
+    })
+}
 
-    pub fn updated_variants(&self) -> Outcome<UpdatedVariants> {
-        self.step(
-            Step::long("Varying the update"),
-            || self.updated(),
-            |updated, progress| UpdatedVariants::of(updated, progress),
-        )
-    }
+pub fn updated_variants(analysis: &Analysis) -> Outcome<UpdatedVariants> {
+    analysis.step(
+        Step::long("Varying the update"),
+        || updated_exposure(analysis),
+        |updated, progress| UpdatedVariants::of(updated, progress),
+    )
+}
 
-    pub fn updated_curve(&self) -> Outcome<UpdatedCurve> {
-        let inputs = || Ok((self.updated()?, self.study.level()?));
-        self.step(Step::quick("Banding the updated curve"), inputs, |(updated, level), _| {
-            updated.exposure_curve(*level)
-        })
-    }
+pub fn updated_curve(analysis: &Analysis) -> Outcome<UpdatedCurve> {
+    let inputs = || Ok((updated_exposure(analysis)?, analysis.study.level()?));
+    analysis
+        .step(Step::quick("Banding the updated curve"), inputs, |(updated, level), _| updated.exposure_curve(*level))
+}
 
-    /// From where the listing is complete to just below the largest risk.
-    pub fn updated_counts(&self) -> Outcome<Vec<CountRange>> {
-        let inputs = || Ok((self.updated()?, self.study.level()?));
-        self.step(Step::quick("Banding the updated counts"), inputs, |(updated, level), _| {
-            let least = updated.listing.complete_above.max(updated.listing.threshold / 10.0);
-            let amounts: Vec<f64> = geometrically(least, updated.grid_end().next_down(), 64).collect();
-            let at = |&amount: &f64| CountRange {
-                amount,
-                mean: updated.count_above(amount),
-                range: updated.count_range(amount, *level),
-            };
-            Ok(amounts.par_iter().map(at).collect())
-        })
-    }
+/// From where the listing is complete to just below the largest risk.
+pub fn updated_counts(analysis: &Analysis) -> Outcome<Vec<CountRange>> {
+    let inputs = || Ok((updated_exposure(analysis)?, analysis.study.level()?));
+    analysis.step(Step::quick("Banding the updated counts"), inputs, |(updated, level), _| {
+        let least = updated.listing.complete_above.max(updated.listing.threshold / 10.0);
+        let amounts: Vec<f64> = geometrically(least, updated.grid_end().next_down(), 64).collect();
+        let at = |&amount: &f64| CountRange {
+            amount,
+            mean: updated.count_above(amount),
+            range: updated.count_range(amount, *level),
+        };
+        Ok(amounts.par_iter().map(at).collect())
+    })
 }

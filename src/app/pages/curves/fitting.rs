@@ -7,14 +7,14 @@ use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::curves::Family;
 use crate::fitting::{Coverage, Method};
-use crate::study::PricingCurve;
+use crate::study::{PricingCurve, steps};
 use egui::Ui;
 
 pub fn families(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Fits", open, |ui| {
         let settings = &mut context.study.curves;
         form::slider(ui, "Threshold", &mut settings.fit.threshold, 0.0..=0.2, PERCENT);
-        let is_listing = context.analysis.sample().is_ok_and(|sample| sample.coverage == Coverage::LargeLosses);
+        let is_listing = steps::sample(context.analysis).is_ok_and(|sample| sample.coverage == Coverage::LargeLosses);
         if is_listing
             && settings.fit.threshold > 0.0
             && ui.button("Allow for the missing claims").on_hover_text("Fit with a threshold of 0%").clicked()
@@ -30,7 +30,7 @@ pub fn families(ui: &mut Ui, context: &mut PageContext, open: bool) {
         with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Recommended, "the recommended curve", |ui| {
             ui.label("Recommended curve");
         });
-        if let Ok(recommendation) = context.analysis.recommendation(None) {
+        if let Ok(recommendation) = steps::recommendation(context.analysis, None) {
             form::hint(ui, recommendation.ranking[0].name());
         }
     });
@@ -75,7 +75,7 @@ pub fn listing(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Reporting threshold", open, |ui| {
         threshold::fields(
             ui,
-            context.analysis.reporting_threshold().as_deref().ok(),
+            steps::reporting_threshold(context.analysis).as_deref().ok(),
             &mut context.study.pricing.experience,
         );
     });

@@ -7,7 +7,7 @@ use crate::app::widgets::form::{self, AMOUNT, PERCENT, section};
 use crate::choice::Choice;
 use crate::exhibits::views::CurvesTab as Tab;
 use crate::fitting::LimitFamily;
-use crate::study::PricingCurve;
+use crate::study::{PricingCurve, steps};
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext, tab: Tab) {
@@ -39,7 +39,7 @@ fn fits(ui: &mut Ui, context: &mut PageContext) {
         ui.label("Recommended curve");
     });
     if let Some(chosen) =
-        context.analysis.pricing_curve().ok().filter(|_| settings.pricing_curve == PricingCurve::Recommended)
+        steps::pricing_curve(context.analysis).ok().filter(|_| settings.pricing_curve == PricingCurve::Recommended)
     {
         form::hint(ui, &chosen.name);
     }

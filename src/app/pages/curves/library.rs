@@ -9,7 +9,7 @@ use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family};
 use crate::exhibits::curves::saved_as_table;
 use crate::fitting::nearest_mbbefd;
-use crate::study::{PricingCurve, SavedCurve};
+use crate::study::{PricingCurve, SavedCurve, steps};
 use egui::Ui;
 
 pub fn own(ui: &mut Ui, context: &mut PageContext, open: bool) {
@@ -66,8 +66,10 @@ pub fn saved(ui: &mut Ui, context: &mut PageContext) {
 }
 
 fn keep(ui: &mut Ui, context: &mut PageContext) {
-    let fits =
-        Family::ALL.iter().map(|family| context.analysis.fit(*family)).chain([context.analysis.recommended_fit(None)]);
+    let fits = Family::ALL
+        .iter()
+        .map(|family| steps::family_fit(context.analysis, *family))
+        .chain([steps::recommended_fit(context.analysis, None)]);
     let mut names = Vec::new();
     for fit in fits.flatten() {
         if !names.contains(&fit.name()) && ui.button(fit.name()).clicked() {
@@ -83,7 +85,7 @@ fn keep(ui: &mut Ui, context: &mut PageContext) {
 
 fn keep_in_money(ui: &mut Ui, context: &mut PageContext) {
     let mut curves = vec![SavedCurve::own_in_money(&context.study.curves)];
-    if let (Ok(fits), Ok(money)) = (context.analysis.limit_fits(), context.analysis.todays_money()) {
+    if let (Ok(fits), Ok(money)) = (steps::limit_fits(context.analysis), steps::todays_money(context.analysis)) {
         curves.extend(fits.found().map(|fit| money.curve_of(fit)));
     }
     for (position, saved) in curves.into_iter().enumerate() {

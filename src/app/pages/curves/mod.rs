@@ -11,6 +11,7 @@ use crate::app::widgets::form;
 use crate::app::widgets::tab_row::tabs;
 use crate::choice::Choice;
 use crate::exhibits::views::CurvesTab as Tab;
+use crate::study::steps;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
@@ -45,7 +46,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
 
 /// Whether curves can be fitted to the claims, or could be once they are loaded.
 fn has_fits(context: &PageContext) -> bool {
-    context.analysis.listing().is_err() || context.analysis.has_rates() != Ok(false)
+    steps::listing(context.analysis).is_err() || steps::has_rates(context.analysis) != Ok(false)
 }
 
 fn offered_tabs(context: &PageContext) -> &'static [Tab] {

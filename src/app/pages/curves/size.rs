@@ -4,11 +4,11 @@ use super::price_button::with_price_button;
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, COUNT, PERCENT, section};
 use crate::fitting::{Banding, SizeModel};
-use crate::study::PricingCurve;
+use crate::study::{PricingCurve, steps};
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    let analysis = context.analysis.size().ok();
+    let analysis = steps::size_analysis(context.analysis).ok();
     let curves = &mut context.study.curves;
     let bands = analysis.as_ref().map_or(&[][..], |analysis| &analysis.bands);
     section(ui, "Dependence on size", true, |ui| {

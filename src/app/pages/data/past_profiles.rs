@@ -2,6 +2,7 @@
 
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, YEAR, section};
+use crate::study::steps;
 use egui::Ui;
 
 fn last_year() -> i16 {
@@ -10,7 +11,7 @@ fn last_year() -> i16 {
 
 pub fn years(ui: &mut Ui, context: &mut PageContext) {
     let loaded: Vec<i16> = context.study.past_profiles.keys().copied().collect();
-    let first_year = || Some(context.analysis.experience().ok()?.years.first()?.year);
+    let first_year = || Some(steps::experience(context.analysis).ok()?.years.first()?.year);
     let usual = || loaded.last().copied().or_else(first_year).unwrap_or_else(last_year);
     let year = context.view.past_year.get_or_insert_with(usual);
     section(ui, "Year", true, |ui| {

@@ -5,7 +5,7 @@ use crate::app::widgets::form::{self, AMOUNT, YEAR, section};
 use crate::app::widgets::threshold;
 use crate::error::Error;
 use crate::records::{Filter, TableKind};
-use crate::study::Unavailable;
+use crate::study::{Unavailable, steps};
 use egui::Ui;
 
 pub fn reporting_threshold(ui: &mut Ui, context: &mut PageContext) {
@@ -16,7 +16,7 @@ pub fn reporting_threshold(ui: &mut Ui, context: &mut PageContext) {
             form::check(ui, "No claim was reported", &mut settings.no_claims);
         }
         if has_file || settings.no_claims {
-            let current = context.analysis.reporting_threshold();
+            let current = steps::reporting_threshold(context.analysis);
             threshold::fields(ui, current.as_deref().ok(), settings);
             if let Err(Unavailable::Failed(error @ Error::Unusable(_))) = current {
                 form::complaint(ui, Some(error));
@@ -33,7 +33,8 @@ pub fn filter(ui: &mut Ui, context: &mut PageContext) {
         form::optional(ui, "Sum insured from", "any", &mut filter.least_sum_insured, AMOUNT);
         form::optional(ui, "Sum insured up to", "any", &mut filter.greatest_sum_insured, AMOUNT);
         form::optional(ui, "Loss from", "any", &mut filter.least_loss, AMOUNT);
-        let mut classes = context.analysis.classes(&[TableKind::Claims, TableKind::Profile, TableKind::Premiums]);
+        let mut classes =
+            steps::classes_in(context.analysis, &[TableKind::Claims, TableKind::Profile, TableKind::Premiums]);
         classes.extend(filter.classes.iter().cloned());
         if !classes.is_empty() {
             form::hint(ui, "Tick classes to keep only those.");

@@ -6,18 +6,23 @@ use crate::app::widgets::exhibit;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, NUMBER, Notation, PERCENT, TEXT};
 use crate::app::widgets::glossary::explained;
 use crate::frontier::{Correlation, Line, same_name};
-use crate::study::Unavailable;
+use crate::study::{Unavailable, steps};
 use egui::{Grid, RichText, Ui};
 
 const NAME_WIDTH: f32 = 112.0;
 const FIELD_WIDTH: f32 = 100.0;
 
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
-    let scenarios = context.analysis.scenarios().ok();
+    let scenarios = steps::scenarios(context.analysis).ok();
     // What has been typed is newer than any result.
-    let listed = context.study.frontier.lines.clone().or_else(|| Some(context.analysis.lines().ok()?.to_vec()));
-    let matrix =
-        context.study.frontier.correlation.clone().or_else(|| Option::clone(&*context.analysis.correlation().ok()?));
+    let listed =
+        context.study.frontier.lines.clone().or_else(|| Some(steps::book_lines(context.analysis).ok()?.to_vec()));
+    let matrix = context
+        .study
+        .frontier
+        .correlation
+        .clone()
+        .or_else(|| Option::clone(&*steps::correlation(context.analysis).ok()?));
     let mut before = listed.unwrap_or_default();
     for line in scenarios.iter().flat_map(|scenarios| &scenarios.lines) {
         before
@@ -25,7 +30,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
     }
     let mut lines = before.clone();
     // It stands below the fields, so that they keep their places while it comes and goes.
-    if let Err(unavailable @ Unavailable::Failed(_)) = context.analysis.book_model() {
+    if let Err(unavailable @ Unavailable::Failed(_)) = steps::book_model(context.analysis) {
         egui::Panel::bottom("fault")
             .frame(egui::Frame::NONE)
             .show_separator_line(false)

@@ -10,7 +10,7 @@ use crate::app::widgets::tab_row::choice_tabs;
 use crate::exhibits::frontier::{self, Pick};
 use crate::exhibits::views::FrontierTab as Tab;
 use crate::records::TableKind;
-use crate::study::Shared;
+use crate::study::{Shared, steps};
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
@@ -37,7 +37,7 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     let state = &mut context.view.frontier;
     if matches!(state.pick, Pick::Spot(_))
         && matches!(state.tab, Tab::Frontier | Tab::Contributions)
-        && analysis.frontier().ok() != state.picked_on
+        && steps::frontier(analysis).ok() != state.picked_on
     {
         state.pick = Pick::default();
     }
@@ -51,7 +51,7 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         None => return files::file_result(ui, context, file.into()),
     };
     let so_far = if matches!(tab, Tab::Frontier | Tab::Structures) {
-        analysis.search_so_far(tab == Tab::Structures)
+        steps::search_so_far(analysis, tab == Tab::Structures)
     } else {
         Vec::new()
     };
@@ -65,7 +65,7 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
             Tab::Structures if touch.clicked => structures::open(context, touch.spot),
             _ if touch.clicked => {
                 context.view.frontier.pick = Pick::of_spot(touch.spot);
-                context.view.frontier.picked_on = analysis.frontier().ok();
+                context.view.frontier.picked_on = steps::frontier(analysis).ok();
             }
             _ => {}
         }

@@ -7,10 +7,11 @@ use crate::exhibits::frontier::Pick;
 use crate::exhibits::views::FrontierTab as Tab;
 use crate::frontier::{Account, Lever, Variation};
 use crate::records::TableKind;
+use crate::study::steps;
 use egui::Ui;
 
 fn names(context: &PageContext) -> Vec<String> {
-    context.analysis.book().iter().flat_map(|book| &book.lines).map(|line| line.name.clone()).collect()
+    steps::book(context.analysis).iter().flat_map(|book| &book.lines).map(|line| line.name.clone()).collect()
 }
 
 pub fn pick(ui: &mut Ui, context: &mut PageContext) {
@@ -53,7 +54,7 @@ pub fn line(ui: &mut Ui, context: &mut PageContext) {
 }
 
 pub fn limits(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    let has_net = context.analysis.book().is_ok_and(|book| book.has_net());
+    let has_net = steps::book(context.analysis).is_ok_and(|book| book.has_net());
     let model = &mut context.study.frontier.model;
     section(ui, "Limits", open, |ui| {
         if (has_net || model.account == Account::Net) && model.limits.lever != Lever::Reinsurance {

@@ -6,6 +6,7 @@ use crate::app::widgets::form::{self, AMOUNTS, COUNT, COUNTS, PERCENT, SEED, sec
 use crate::exhibits::frontier::describe;
 use crate::exhibits::views::PricingView;
 use crate::pricing::Tower;
+use crate::study::steps;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
@@ -30,7 +31,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
         form::field(ui, "Simulated years", &mut settings.structures.years, COUNT);
         form::field(ui, "Seed", &mut settings.search.seed, SEED);
     });
-    let Ok(found) = context.analysis.structures() else { return };
+    let Ok(found) = steps::treaty_structures(context.analysis) else { return };
     section(ui, "Open in Pricing", true, |ui| {
         form::drop_down(ui, "Efficient structure", "An efficient structure…", |ui| {
             for (position, structure) in found
@@ -50,7 +51,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
 
 /// As a tower of its own, beside those that the study has.
 pub fn open(context: &mut PageContext, position: usize) {
-    let found = context.analysis.structures().ok();
+    let found = steps::treaty_structures(context.analysis).ok();
     let Some(structure) =
         found.iter().find_map(|found| found.all.get(position)).filter(|structure| !structure.covers.is_empty())
     else {

@@ -8,7 +8,7 @@ use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
 use crate::market::Overrides;
 use crate::notation::{compact, significant};
 use crate::records::{Role, TableKind};
-use crate::study::TableSlot;
+use crate::study::{TableSlot, steps};
 use egui::Ui;
 use std::collections::BTreeMap;
 
@@ -58,8 +58,8 @@ pub fn files(ui: &mut Ui, context: &mut PageContext) {
         }
     });
     if let Some(slot @ TableSlot::Market(kind, id)) = current {
-        let names_cedants =
-            context.analysis.reading(slot).is_ok_and(|reading| reading.preview.roles.contains_key(&Role::Cedant));
+        let names_cedants = steps::reading(context.analysis, slot)
+            .is_ok_and(|reading| reading.preview.roles.contains_key(&Role::Cedant));
         ui.push_id(slot, |ui| {
             if let Some(file) =
                 context.study.market.files.get_mut(&id).filter(|_| kind != TableKind::Index && !names_cedants)
@@ -73,7 +73,7 @@ pub fn files(ui: &mut Ui, context: &mut PageContext) {
 }
 
 pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    let Ok(market) = context.analysis.market() else { return };
+    let Ok(market) = steps::prepared_market(context.analysis) else { return };
     let ticks = &mut context.study.market.calibration.ticks;
     section(ui, "Cedants in the pool", open, |ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
@@ -99,7 +99,7 @@ pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {
 }
 
 pub fn overrides(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    let Ok(market) = context.analysis.market() else { return };
+    let Ok(market) = steps::prepared_market(context.analysis) else { return };
     section(ui, "Overrule a cedant", open, |ui| {
         form::select(
             ui,

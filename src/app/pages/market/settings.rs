@@ -6,13 +6,13 @@ use crate::app::widgets::form::{self, AMOUNT, COUNT, PERCENT, PERCENTS, SEED, YE
 use crate::curves::CurveSpec;
 use crate::exhibits::views::{MarketTab, PricingView};
 use crate::notation::compact;
-use crate::study::{PricingCurve, SavedCurve};
+use crate::study::{PricingCurve, SavedCurve, steps};
 use egui::Ui;
 
 pub fn calibration(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    let market = context.analysis.market().ok();
+    let market = steps::prepared_market(context.analysis).ok();
     let analysis = context.fresh_analysis();
-    let calibration = analysis.calibration().ok();
+    let calibration = steps::calibration(analysis).ok();
     let usable = calibration.as_ref().filter(|calibration| calibration.fit().converged);
     ui.add_space(6.0);
     let button = ui.add_enabled_ui(usable.is_some(), |ui| form::primary(ui, "Price with this curve")).inner;
@@ -80,7 +80,7 @@ fn price_with(context: &mut PageContext, spec: CurveSpec, deviation: Option<f64>
 
 fn as_prior(ui: &mut Ui, context: &mut PageContext) {
     let analysis = context.fresh_analysis();
-    let prior = analysis.market_prior().ok().filter(|_| !analysis.is_stale());
+    let prior = steps::market_prior(analysis).ok().filter(|_| !analysis.is_stale());
     let button = ui.add_enabled(prior.is_some(), egui::Button::new("Start updated exposure from it"));
     if button.on_hover_text("Make it the prior of the account's curve, with its uncertainty").clicked()
         && let Some(prior) = prior
@@ -92,7 +92,7 @@ fn as_prior(ui: &mut Ui, context: &mut PageContext) {
 
 /// The cedant that the burning cost is drawn without.
 fn left_out(ui: &mut Ui, context: &mut PageContext) {
-    let Ok(influences) = context.analysis.influence() else { return };
+    let Ok(influences) = steps::influences(context.analysis) else { return };
     let names = influences.iter().map(|each| (Some(each.name.clone()), each.name.clone()));
     form::select(
         ui,
@@ -104,7 +104,8 @@ fn left_out(ui: &mut Ui, context: &mut PageContext) {
 
 pub fn method(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Method", false, |ui| {
-        let year = context.analysis.market().map_or(String::new(), |market| market.pricing_year.to_string());
+        let year =
+            steps::prepared_market(context.analysis).map_or(String::new(), |market| market.pricing_year.to_string());
         let settings = &mut context.study.market;
         form::optional(ui, "Pricing year", &year, &mut settings.preparation.pricing_year, YEAR);
         form::hinted(ui, "Other loss ratios", "none", &mut settings.calibration.other_loss_ratios, PERCENTS);

@@ -4,6 +4,7 @@ use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, PERCENT, PERCENTS, section};
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{ClaimTerms, ClaimsExpenses, IndexClause};
+use crate::study::steps;
 use egui::Ui;
 
 /// Where the listing has no expenses to go by.
@@ -21,7 +22,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Expenses and index clause", open, |ui| {
         let before = context.study.pricing.tower().claim_terms();
         let mut terms = before.clone();
-        expenses(ui, &mut terms.expenses, || context.analysis.listed_expense_ratio().ok().flatten());
+        expenses(ui, &mut terms.expenses, || steps::listed_expense_ratio(context.analysis).ok().flatten());
         form::hinted(ui, "Payment pattern", "20%, 55%, 100%…", &mut terms.payment_pattern, PERCENTS);
         form::field(ui, "Future inflation", &mut terms.future_inflation, PERCENT);
         let clause = &mut terms.index_clause;

@@ -6,12 +6,13 @@ use crate::notation::compact;
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Adjustment, LargeClaim, Treatment};
 use crate::records::find_again;
+use crate::study::steps;
 use egui::Ui;
 use std::mem::discriminant;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "One claim", open, |ui| {
-        let Ok(experience) = context.analysis.experience() else { return };
+        let Ok(experience) = steps::experience(context.analysis) else { return };
         let names = experience.large.iter().map(|claim| format!("{}: {}", compact(claim.as_if()), claim.identity));
         context.view.claim = context.view.claim.min(experience.large.len().saturating_sub(1));
         form::select(ui, "Claim", &mut context.view.claim, names.enumerate());

@@ -12,6 +12,7 @@ use crate::pricing::{
     Experience, ExperienceSettings, Pattern, PremiumBasis, Smoothing, Trend, TrendSource, YoungYears,
 };
 use crate::records::{Role, TableKind};
+use crate::study::steps;
 use egui::Ui;
 use std::collections::BTreeSet;
 
@@ -20,8 +21,8 @@ const LINES: Notation<BTreeSet<u32>> =
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Past years as if today", open, |ui| {
-        let experience = context.analysis.experience().ok();
-        let threshold = context.analysis.reporting_threshold().ok();
+        let experience = steps::experience(context.analysis).ok();
+        let threshold = steps::reporting_threshold(context.analysis).ok();
         let layer = context.cover().map(|cover| cover.per_claim());
         let usual_year = experience.as_ref().map_or(String::new(), |known| known.pricing_year.to_string());
         form::optional(ui, "Pricing year", &usual_year, &mut context.study.pricing.experience.pricing_year, YEAR);
@@ -62,7 +63,7 @@ fn on_level(ui: &mut Ui, experience: Option<&Experience>, settings: &mut Experie
 
 fn young_years(ui: &mut Ui, context: &mut PageContext) {
     let has_valuations =
-        context.analysis.table(TableKind::Claims).is_ok_and(|claims| !claims.records.histories.is_empty());
+        steps::table(context.analysis, TableKind::Claims).is_ok_and(|claims| !claims.records.histories.is_empty());
     let settings = &mut context.study.pricing.experience;
     let by_triangle = settings.young_years == YoungYears::Schnieper;
     if !by_triangle {
@@ -84,7 +85,7 @@ fn young_years(ui: &mut Ui, context: &mut PageContext) {
 }
 
 fn options(ui: &mut Ui, context: &mut PageContext) {
-    let claims = context.analysis.table(TableKind::Claims);
+    let claims = steps::table(context.analysis, TableKind::Claims);
     let settings = &mut context.study.pricing.experience;
     if claims.is_ok_and(|claims| claims.records.has(Role::Deductible) || claims.records.has(Role::PolicyLimit)) {
         form::check(ui, "Hold each claim's deductible and limit", &mut settings.policy_terms);

@@ -6,6 +6,7 @@ use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, PERCENT, TEXT, s
 use crate::notation::{compact, symbol, trimmed};
 use crate::pricing::{Approach, BlendRule, FrequencySettings, Selection, Severity, SeverityFamily, USUAL_LOSS_RATIO};
 use crate::records::TableKind;
+use crate::study::steps;
 use egui::Ui;
 
 pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
@@ -21,7 +22,7 @@ pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
         if has_bands {
             form::check(ui, "Spread each band over its range", &mut settings.spread);
         }
-        let classes = context.analysis.classes(&[TableKind::Profile]);
+        let classes = steps::classes_in(context.analysis, &[TableKind::Profile]);
         if classes.is_empty() {
             return;
         }
@@ -54,7 +55,7 @@ pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
 
 pub fn frequency(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Frequency and severity", open, |ui| {
-        let model = context.analysis.frequency().ok();
+        let model = steps::frequency_model(context.analysis).ok();
         let settings = &mut context.study.pricing.frequency;
         form::select(
             ui,
@@ -133,9 +134,7 @@ pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
             form::field(ui, "Credibility k", &mut rules.credibility_claims, NUMBER);
         }
         let position = (context.study.pricing.active, context.view.layer);
-        let current = context
-            .analysis
-            .tower()
+        let current = steps::priced_tower(context.analysis)
             .ok()
             .and_then(|tower| Some(tower.layers.get(position.1)?.rating().price.expected_loss));
         let Some(cover) = context.cover() else { return };

@@ -22,6 +22,7 @@ use crate::app::widgets::{exhibit, form};
 use crate::choice::Choice;
 use crate::exhibits::views::{PricingTab, PricingView as View};
 use crate::records::TableKind;
+use crate::study::steps;
 use egui::Ui;
 
 const BRIEF_WIDTH: f32 = 70.0;
@@ -30,7 +31,7 @@ const BRIEF_WIDTH: f32 = 70.0;
 fn is_offered(view: View, context: &PageContext) -> bool {
     match view {
         View::Triangle => {
-            context.analysis.table(TableKind::Claims).is_ok_and(|claims| !claims.records.histories.is_empty())
+            steps::table(context.analysis, TableKind::Claims).is_ok_and(|claims| !claims.records.histories.is_empty())
         }
         View::IndexClauses => claim_terms::are_offered(context),
         _ => true,

@@ -5,6 +5,7 @@ use crate::app::commands::PatternUse;
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, section};
 use crate::pricing::{Quote, QuoteUnit, RiskLoad, ScaleUnit, Unknown};
+use crate::study::steps;
 use egui::Ui;
 
 pub fn quote(ui: &mut Ui, context: &mut PageContext, open: bool) {
@@ -68,8 +69,8 @@ pub fn checks(ui: &mut Ui, context: &mut PageContext, open: bool) {
 
 pub fn sliding(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Sliding scale", open, |ui| {
-        let solved = context.analysis.sliding(context.view.layer, None).ok();
-        let premium = context.analysis.tower().ok().and_then(|tower| tower.subject_premium);
+        let solved = steps::balanced_scale(context.analysis, context.view.layer, None).ok();
+        let premium = steps::priced_tower(context.analysis).ok().and_then(|tower| tower.subject_premium);
         let scale = &mut context.study.pricing.sliding;
         form::choose(ui, "Task", &mut scale.unknown);
         // The ends keep their amounts when their unit changes.

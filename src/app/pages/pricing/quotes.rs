@@ -14,6 +14,7 @@ use crate::exhibits::pricing::QUOTE_COLUMNS;
 use crate::exhibits::views::PricingView;
 use crate::notation::counted;
 use crate::pricing::{QuoteUnit, Verdict};
+use crate::study::steps;
 use egui::{Label, RichText, Ui};
 
 const ROW_HEIGHT: f32 = 26.0;
@@ -149,12 +150,12 @@ fn fields(ui: &mut Ui, context: &mut PageContext, row: usize, room: f32) -> Opti
     let unit = price_field::unit(context);
     let expiring = PriceField {
         unit,
-        subject_premium: context.analysis.expiring_subject_premium().ok().flatten(),
+        subject_premium: steps::expiring_subject_premium(context.analysis).ok().flatten(),
         width: expiring,
     };
     let quote = PriceField {
         unit,
-        subject_premium: context.analysis.tower().ok().and_then(|tower| tower.subject_premium),
+        subject_premium: steps::priced_tower(context.analysis).ok().and_then(|tower| tower.subject_premium),
         width: quote,
     };
     let covers = &mut context.study.pricing.towers[context.study.pricing.active].covers;

@@ -12,6 +12,7 @@ use crate::exhibits::views::PricingView;
 use crate::notation::{amount, listed, typed_percent};
 use crate::pricing::{Cover, Layer};
 use crate::records::TableKind;
+use crate::study::steps;
 use egui::{RichText, Ui};
 
 const PRICE_WIDTH: f32 = 92.0;
@@ -31,7 +32,7 @@ pub fn subject(ui: &mut Ui, context: &mut PageContext, _: bool) {
 pub fn expiring(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Expiring terms", open, |ui| {
         price_field::choose_unit(ui, context);
-        let subject_premium = context.analysis.expiring_subject_premium().ok().flatten();
+        let subject_premium = steps::expiring_subject_premium(context.analysis).ok().flatten();
         expiring_layers(ui, context, subject_premium);
         let brokerage = typed_percent(context.study.pricing.rules.loadings.brokerage);
         let expiring = &mut context.study.renewal.expiring;
@@ -120,7 +121,7 @@ pub fn ask(ui: &mut Ui, context: &mut PageContext) -> bool {
     let lacks_last_year = if can_be_typed { settings.expiring.covers.is_empty() } else { settings.last_year.is_none() };
     if lacks_last_year {
         centred(ui, |ui| ask_for_last_year(ui, context, can_be_typed));
-    } else if can_be_typed && context.fresh_analysis().lacks_expiring_subject_premium().is_ok_and(|lacks| lacks) {
+    } else if can_be_typed && steps::lacks_expiring_subject_premium(context.fresh_analysis()).is_ok_and(|lacks| lacks) {
         centred(ui, |ui| ask_for_subject_premium(ui, context));
         return true;
     }

@@ -7,6 +7,7 @@ use crate::exhibits::pricing::{price_caption, stack_chart};
 use crate::notation::typed;
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Layer, PricedLayer};
+use crate::study::steps;
 use egui::{
     Align2, CursorIcon, FontId, Key, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
 };
@@ -35,7 +36,7 @@ impl Scale {
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let palette = Palette::of(ui);
     let tower = context.study.pricing.tower().clone();
-    let priced = context.analysis.tower().ok();
+    let priced = steps::priced_tower(context.analysis).ok();
     if let Some(priced) = &priced {
         exhibit::save_button(ui, &mut context.host(), ui.max_rect(), &stack_chart(priced));
     }

@@ -7,6 +7,7 @@ use crate::error::unusable;
 use crate::exhibits::views::PricingView;
 use crate::notation::{amount, typed_percent};
 use crate::pricing::{Cover, Layer, Reinstatements, Tower, Treaty};
+use crate::study::steps;
 use egui::Ui;
 
 pub const REINSTATEMENTS: Notation<Reinstatements> = Notation {
@@ -185,7 +186,7 @@ pub fn clauses(ui: &mut Ui, context: &mut PageContext, open: bool) {
 
 pub fn account(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Subject premium and inuring cover", open, |ui| {
-        let known = context.analysis.methods(None).ok().and_then(|methods| methods.basis.subject_premium);
+        let known = steps::methods(context.analysis, None).ok().and_then(|methods| methods.basis.subject_premium);
         let pricing = &mut context.study.pricing;
         form::optional(
             ui,

@@ -10,7 +10,7 @@ use crate::choice::Choice;
 use crate::notation::{rough_percent, trimmed};
 use crate::pricing::{DefaultPrice, Priors, Sureness, USUAL_LOSS_RATIO};
 use crate::records::TableKind;
-use crate::study::PricingCurve;
+use crate::study::{PricingCurve, steps};
 use egui::Ui;
 
 const ANSWERS: [Sureness; 3] = [Sureness::Very, Sureness::Fairly, Sureness::Unsure];
@@ -56,7 +56,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let is_liability = context.is_liability();
         let pricing = &mut context.study.pricing;
         sureness_of_curve(ui, &mut pricing.rules.priors, is_liability);
-        threshold::fields(ui, context.analysis.reporting_threshold().as_deref().ok(), &mut pricing.experience);
+        threshold::fields(ui, steps::reporting_threshold(context.analysis).as_deref().ok(), &mut pricing.experience);
     });
 }
 
@@ -84,7 +84,7 @@ fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
         settings.pricing_curve = chosen.clone().map_or(PricingCurve::Own, PricingCurve::Library);
         context.study.pricing.rules.priors.from_market = None;
     }
-    match context.analysis.starting_curve() {
+    match steps::starting_curve(context.analysis) {
         Ok(curve) if chosen.is_some() && curve.is_own => {
             form::hint(
                 ui,

@@ -2,16 +2,14 @@
 
 use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
-use crate::app::widgets::notes;
-use crate::app::widgets::{exhibit, form};
+use crate::app::widgets::{exhibit, form, notes};
 use crate::exhibits::pricing;
+use crate::study::steps;
 use egui::{Align, Label, Layout, RichText, Ui};
 
 pub fn switch(ui: &mut Ui, context: &mut PageContext) {
     form::check(ui, "Show the working", &mut context.view.working);
-    if let Some(layer) = context
-        .analysis
-        .tower()
+    if let Some(layer) = steps::priced_tower(context.analysis)
         .iter()
         .find_map(|tower| tower.layers.get(context.view.layer))
         .filter(|_| context.view.working)

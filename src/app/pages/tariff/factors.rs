@@ -3,6 +3,7 @@
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, NUMBER, section};
 use crate::exhibits::tariff::factor_in_view;
+use crate::study::steps;
 use crate::tariff::{Factor, FactorSpec, Treatment};
 use egui::Ui;
 
@@ -15,7 +16,7 @@ pub fn edit(context: &mut PageContext, name: &str, change: impl FnOnce(&mut Fact
 
 /// The first choice marks a level, and the second merges another with it. Places beyond the levels count round again.
 pub fn choose_level(context: &mut PageContext, position: usize) {
-    let Ok(factors) = context.analysis.factors() else { return };
+    let Ok(factors) = steps::factors(context.analysis) else { return };
     let Ok(factor) = factor_in_view(&factors, &context.view.tariff.factor).map(|position| &factors.all[position])
     else {
         return;
@@ -29,7 +30,7 @@ pub fn choose_level(context: &mut PageContext, position: usize) {
 }
 
 pub fn in_view(ui: &mut Ui, context: &mut PageContext, with_bands: bool) {
-    let Ok(factors) = context.analysis.factors() else {
+    let Ok(factors) = steps::factors(context.analysis) else {
         // A setting that cannot be used hides the controls that would mend it.
         if !context.study.tariff.factors.is_empty()
             && !context.analysis.is_stale()
@@ -100,8 +101,8 @@ fn banding(ui: &mut Ui, factor: &Factor, spec: &mut FactorSpec) {
 }
 
 pub fn ticks(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    let Ok(factors) = context.analysis.factors() else { return };
-    let is_inflated = context.analysis.tariff_families().is_ok_and(|families| families[0].is_inflated());
+    let Ok(factors) = steps::factors(context.analysis) else { return };
+    let is_inflated = steps::tariff_families(context.analysis).is_ok_and(|families| families[0].is_inflated());
     for inflating in [false, true].into_iter().filter(|inflating| is_inflated || !inflating) {
         section(ui, if inflating { "Factors of the sure zeros" } else { "Factors in the model" }, open, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;

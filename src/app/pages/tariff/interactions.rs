@@ -2,10 +2,11 @@
 
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, section};
+use crate::study::steps;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    let factors = context.analysis.factors().ok();
+    let factors = steps::factors(context.analysis).ok();
     let pairs = &mut context.study.tariff.interactions;
     let view = &mut context.view.tariff;
     section(ui, "Interactions", true, |ui| {

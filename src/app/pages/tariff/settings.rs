@@ -6,7 +6,7 @@ use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, YEAR
 use crate::choice::Choice;
 use crate::exhibits::views::PricingView;
 use crate::records::{Role, TableKind};
-use crate::study::TariffModel;
+use crate::study::{TariffModel, steps};
 use crate::tariff::{Family, Response};
 use egui::Ui;
 
@@ -14,9 +14,9 @@ use egui::Ui;
 const USUAL_INFLATION: f64 = 0.03;
 
 pub fn policies(ui: &mut Ui, context: &mut PageContext) {
-    let Ok(table) = context.analysis.table(TableKind::Policies) else { return };
-    let has_reports =
-        context.analysis.table(TableKind::PolicyClaims).is_ok_and(|claims| claims.records.has(Role::ReportYear));
+    let Ok(table) = steps::table(context.analysis, TableKind::Policies) else { return };
+    let has_reports = steps::table(context.analysis, TableKind::PolicyClaims)
+        .is_ok_and(|claims| claims.records.has(Role::ReportYear));
     let has_index = context.study.sources.contains_key(&TableKind::Index);
     let settings = &mut context.study.tariff.policies;
     section(ui, "Claims", true, |ui| {
@@ -63,7 +63,7 @@ pub fn policies(ui: &mut Ui, context: &mut PageContext) {
 }
 
 pub fn model(ui: &mut Ui, context: &mut PageContext, about_trees: bool) {
-    let families = context.analysis.tariff_families().unwrap_or_default();
+    let families = steps::tariff_families(context.analysis).unwrap_or_default();
     let settings = &mut context.study.tariff;
     section(ui, "Model", true, |ui| {
         form::choose(ui, "Model", &mut settings.model);
@@ -103,10 +103,9 @@ pub fn selection(ui: &mut Ui, context: &mut PageContext) {
     form::choose(ui, "Direction", &mut context.study.tariff.direction);
     form::choose(ui, "Criterion", &mut context.study.tariff.criterion);
     let analysis = context.fresh_analysis();
-    let found = analysis
-        .selection()
+    let found = steps::factor_selection(analysis)
         .ok()
-        .zip(analysis.factors().ok())
+        .zip(steps::factors(analysis).ok())
         .filter(|(selection, factors)| !analysis.is_stale() && selection.chosen != factors.used());
     if ui.add_enabled_ui(found.is_some(), |ui| form::primary(ui, "Keep only these factors")).inner.clicked()
         && let Some((selection, factors)) = found
@@ -140,7 +139,7 @@ pub fn periods(ui: &mut Ui, context: &mut PageContext) {
 }
 
 pub fn link(ui: &mut Ui, context: &mut PageContext) {
-    let is_usable = context.analysis.scores().is_ok_and(|scores| scores.records.has(Role::SumInsured));
+    let is_usable = steps::scores(context.analysis).is_ok_and(|scores| scores.records.has(Role::SumInsured));
     if context.study.tariff.feeds_exposure_rating {
         form::check(ui, "Expected losses from the tariff", &mut context.study.tariff.feeds_exposure_rating);
     } else if ui.add_enabled_ui(is_usable, |ui| form::primary(ui, "Use in exposure rating")).inner.clicked() {

@@ -1,0 +1,52 @@
+//! From the experience, or from typed parameters, to a model of frequency and severity.
+
+use super::experience::{experience, subject_premium};
+use super::exposure::spread_portfolio;
+use super::{Analysis, Outcome, optional};
+use crate::error::Result;
+use crate::pricing::{Ceiling, Experience, FrequencyModel, FrequencySettings};
+use crate::progress::Progress;
+use crate::study::engine::{Shared, Step};
+
+#[derive(PartialEq)]
+struct FrequencyInputs {
+    /// `None` where the parameters are typed.
+    experience: Option<Shared<Experience>>,
+    subject_premium: Option<f64>,
+    settings: FrequencySettings,
+    ceiling: Option<Shared<Ceiling>>,
+}
+
+impl FrequencyInputs {
+    fn model(&self, progress: &Progress) -> Result<FrequencyModel> {
+        let settings = &self.settings;
+        let ceiling = self.ceiling.clone().map(|Shared(ceiling)| ceiling);
+        match &self.experience {
+            Some(experience) => {
+                FrequencyModel::fit(experience.0.clone(), ceiling, settings, self.subject_premium, progress)
+            }
+            None => Ok(FrequencyModel::typed(&settings.classes, settings.variance_ratio)?.under(ceiling)),
+        }
+    }
+}
+
+pub fn frequency_model(analysis: &Analysis) -> Outcome<FrequencyModel> {
+    let settings = &analysis.study.pricing.frequency;
+    let inputs = || {
+        Ok(FrequencyInputs {
+            experience: if settings.typed { None } else { Some(experience(analysis)?) },
+            subject_premium: if settings.typed { None } else { subject_premium(analysis)? },
+            settings: settings.clone(),
+            ceiling: if settings.stop_at_risks { optional(ceiling(analysis))?.ok() } else { None },
+        })
+    };
+    analysis.step(Step::quick("Fitting severity"), inputs, FrequencyInputs::model)
+}
+
+fn ceiling(analysis: &Analysis) -> Outcome<Ceiling> {
+    analysis.step(
+        Step::quick("Sizing the risks"),
+        || spread_portfolio(analysis),
+        |portfolio, _| Ok(Ceiling::of(portfolio)),
+    )
+}
