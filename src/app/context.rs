@@ -8,6 +8,7 @@ use super::widgets::{Host, exhibit};
 use crate::exhibits::Exhibit;
 use crate::import::{Reading, Source};
 use crate::pricing::Cover;
+use crate::records::Business;
 use crate::study::{Analysis, Outcome, SavedCurve, Study, TableSlot, steps};
 use egui::Ui;
 
@@ -30,13 +31,13 @@ impl<'a> PageContext<'a> {
         }
     }
 
-    pub fn is_liability(&self) -> bool {
-        steps::is_liability(self.analysis) == Ok(true)
+    pub fn business(&self) -> Business {
+        steps::business_so_far(self.analysis)
     }
 
     /// The standard and saved curves that suit the account.
     pub fn named_curves(&self) -> Vec<SavedCurve> {
-        self.study.curves_for(self.is_liability())
+        self.study.curves_for(self.business())
     }
 
     /// The analysis, ready to tell whether the results asked for from now on are stale.

@@ -19,7 +19,7 @@ use crate::import::Source;
 use crate::notation::typed_percent;
 use crate::note::Notes;
 use crate::pricing::{Approach, USUAL_LOSS_RATIO};
-use crate::records::{Role, TableKind};
+use crate::records::{Business, Role, TableKind};
 use crate::study::{Analysis, Chapter, Immediate, PricingCurve, Study, steps};
 use clap::{Arg, Subcommand};
 use std::path::{Path, PathBuf};
@@ -187,7 +187,9 @@ impl Command {
             work.report.notes.extend(reading.loaded.as_ref().map_err(Clone::clone)?.notes.iter().cloned());
         }
         work.report.json = match self {
-            Self::Curve { at, .. } if at.base.is_some() || study.curves.own.is_in_money() => work.limit_curve(at),
+            Self::Curve { at, .. } if at.base.is_some() || study.curves.own.business() == Business::Liability => {
+                work.limit_curve(at)
+            }
             Self::Curve { at, .. } => work.curve(at.get()?),
             Self::Fit { at, save, fit, .. } if work.is_fit_in_money(fit) => work.limit_fit(fit, at, save.as_deref()),
             Self::Fit { at, save, fit, .. } => work.fit(fit, at.get()?, save.as_deref()),
@@ -270,10 +272,9 @@ impl Command {
             self
         {
             let saved = curve_named(text, notes)?;
-            if steps::is_liability(&Analysis::new(&study, runner)) == Ok(true) {
-                price_with(&mut study, saved, runner)?;
-            } else {
-                study.curves.own = CurveSpec::clone(&saved.curve);
+            match steps::business_so_far(&Analysis::new(&study, runner)) {
+                Business::Property => study.curves.own = CurveSpec::clone(&saved.curve),
+                Business::Liability => price_with(&mut study, saved, runner)?,
             }
         }
         if let Self::Rate { treaty, .. } | Self::Burn { treaty, .. } = self {

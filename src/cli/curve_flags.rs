@@ -10,6 +10,7 @@ use crate::import::Source;
 use crate::notation::parse;
 use crate::note::Notes;
 use crate::progress::Progress;
+use crate::records::Business;
 use crate::study::{Analysis, CurveSettings, Immediate, PricingCurve, SavedCurve, Study, steps};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -136,17 +137,18 @@ impl FitFlags {
 
 /// A curve that the window's fields can show becomes the user's own, and any other goes into the library.
 pub fn price_with(study: &mut Study, saved: SavedCurve, runner: &Immediate) -> Result<()> {
-    let is_liability = steps::is_liability(&Analysis::new(study, runner)) == Ok(true);
+    let is_typed = saved.fitted_to.is_none();
     let has_sliders = matches!(*saved.curve, CurveSpec::Parametric { family: Family::SwissRe | Family::Mbbefd, .. });
-    let in_money = is_liability.then(|| saved.curve.in_money()).transpose()?;
-    if !is_liability {
-        saved.curve.build()?;
-    }
+    let business = steps::business_so_far(&Analysis::new(study, runner));
+    match business {
+        Business::Property => saved.curve.build().map(drop),
+        Business::Liability => saved.curve.in_money().map(drop),
+    }?;
     study.curves.pricing_curve = PricingCurve::Own;
-    match in_money.filter(|_| saved.fitted_to.is_none()) {
-        Some(curve) => study.curves.own_in_money = curve,
-        None if has_sliders && saved.fitted_to.is_none() => study.curves.own = CurveSpec::clone(&saved.curve),
-        None => study.curves.pricing_curve = PricingCurve::Library(study.add_curve(saved)),
+    match business {
+        Business::Property if is_typed && has_sliders => study.curves.own = CurveSpec::clone(&saved.curve),
+        Business::Liability if is_typed => study.curves.own_in_money = saved.curve.in_money()?,
+        _ => study.curves.pricing_curve = PricingCurve::Library(study.add_curve(saved)),
     }
     Ok(())
 }

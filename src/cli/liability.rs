@@ -7,6 +7,7 @@ use crate::choice::Choice;
 use crate::curves::{LimitLaw, USUAL_BASE};
 use crate::error::{Result, ensure};
 use crate::exhibits::{Exhibit, curves};
+use crate::records::Business;
 use crate::study::steps;
 use std::path::Path;
 
@@ -32,7 +33,7 @@ impl Work<'_> {
         match flags.family {
             Wanted { of_rates: Some(_), in_money: None } => false,
             Wanted { of_rates: None, in_money: Some(_) } => true,
-            _ => steps::is_liability(&self.analysis) == Ok(true),
+            _ => steps::business_so_far(&self.analysis) == Business::Liability,
         }
     }
 

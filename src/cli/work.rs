@@ -10,7 +10,7 @@ use crate::fitting::{Coverage, FitSettings};
 use crate::note::Notes;
 use crate::pricing::Approach;
 use crate::progress::Progress;
-use crate::records::TableKind;
+use crate::records::{Business, TableKind};
 use crate::study::{Analysis, Outcome, SavedCurve, Unavailable, steps};
 use serde_json::Value;
 use std::path::Path;
@@ -251,30 +251,11 @@ impl Work<'_> {
 
     /// What a study cannot give becomes a note, unless it can give nothing.
     pub fn everything(&mut self) -> Result<json::Object> {
-        let at = exhibits::curves::RETENTIONS;
-        let mut fits = Vec::new();
-
         let mut failures = Vec::<Unavailable>::new();
-        match steps::sample(&self.analysis) {
-            _ if steps::is_liability(&self.analysis) == Ok(true) => {
-                match exhibits::curves::limit_fits(&self.analysis) {
-                    Ok(exhibit) => self.report.exhibits.push(Exhibit::clone(&exhibit)),
-                    Err(unavailable) => failures.push(unavailable),
-                }
-            }
-            Ok(sample) => {
-                for (_, fit) in steps::fits(&self.analysis)? {
-                    match fit {
-                        Ok(fit) => fits.push(json::fit(&sample, &fit, &at)),
-                        Err(unavailable) => failures.push(unavailable),
-                    }
-                }
-                self.report.exhibits.push(Exhibit::clone(&*exhibits::curves::fits(&self.analysis)?));
-            }
-            Err(unavailable) => failures.push(unavailable),
-        }
-        let has_limit_fits =
-            steps::is_liability(&self.analysis) == Ok(true) && steps::limit_fits(&self.analysis).is_ok();
+        let (fits, has_limit_fits) = match steps::business_so_far(&self.analysis) {
+            Business::Property => (self.all_fits(&mut failures)?, false),
+            Business::Liability => (Vec::new(), self.all_limit_fits(&mut failures)),
+        };
         let towers = self.towers(&mut failures)?;
         let is_renewal = !self.analysis.study.renewal.expiring.covers.is_empty()
             && steps::rate_change(&self.analysis).map_err(|unavailable| failures.insert(0, unavailable)).is_ok();
@@ -316,6 +297,30 @@ impl Work<'_> {
         .into_iter()
         .map(|(key, value)| (key.into(), value))
         .collect())
+    }
+
+    fn all_fits(&mut self, failures: &mut Vec<Unavailable>) -> Result<Vec<json::Object>> {
+        let mut fits = Vec::new();
+        let Ok(sample) = steps::sample(&self.analysis).map_err(|unavailable| failures.push(unavailable)) else {
+            return Ok(fits);
+        };
+        for (_, fit) in steps::fits(&self.analysis)? {
+            match fit {
+                Ok(fit) => fits.push(json::fit(&sample, &fit, &exhibits::curves::RETENTIONS)),
+                Err(unavailable) => failures.push(unavailable),
+            }
+        }
+        self.report.exhibits.push(Exhibit::clone(&*exhibits::curves::fits(&self.analysis)?));
+        Ok(fits)
+    }
+
+    /// Gives whether there are any fits in money.
+    fn all_limit_fits(&mut self, failures: &mut Vec<Unavailable>) -> bool {
+        match exhibits::curves::limit_fits(&self.analysis) {
+            Ok(exhibit) => self.report.exhibits.push(Exhibit::clone(&exhibit)),
+            Err(unavailable) => failures.push(unavailable),
+        }
+        steps::limit_fits(&self.analysis).is_ok()
     }
 
     fn towers(&mut self, failures: &mut Vec<Unavailable>) -> Result<Vec<json::Object>> {

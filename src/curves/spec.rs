@@ -5,6 +5,7 @@ use crate::choice::{Choice, choice};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::{parse, parse_named, symbol, trimmed, typed_percent};
 use crate::numerics::Xy;
+use crate::records::Business;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -75,8 +76,9 @@ impl CurveSpec {
         Self::Parametric { family: Family::Mbbefd, parameters: vec![b, g] }
     }
 
-    pub fn is_in_money(&self) -> bool {
-        matches!(self, Self::InMoney(_))
+    /// The business that the curve can rate.
+    pub fn business(&self) -> Business {
+        if let Self::InMoney(_) = self { Business::Liability } else { Business::Property }
     }
 
     /// As an increased-limit curve. A lognormal's text can mean either kind; one of destruction rates has a negative μ.

@@ -4,7 +4,7 @@ use super::{Cell, Exhibit, Format, Table};
 use crate::import::{Correction, unpadded};
 use crate::notation::{listed, trimmed, typed, typed_percent};
 use crate::pricing::{Adjustment, RiskLoad, Trend, TrendSource};
-use crate::records::{Filter, TableKind};
+use crate::records::{Business, Filter, TableKind};
 use crate::study::{Analysis, Study, TableSlot, steps};
 
 /// The memo cuts a longer table.
@@ -49,7 +49,7 @@ fn account(analysis: &Analysis) -> Vec<Setting> {
 fn exposure(analysis: &Analysis) -> Vec<Setting> {
     let study = analysis.study;
     let fit = &study.curves.fit;
-    let is_property = steps::is_liability(analysis) != Ok(true);
+    let is_property = steps::business_so_far(analysis) == Business::Property;
     let portfolio = &study.pricing.portfolio;
     let fitting = format!(
         "{}; threshold {}; {}; bands at {}",

@@ -6,7 +6,9 @@ use crate::import::{Loaded, Reading};
 use crate::notation::{compact, counted};
 use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
-use crate::records::{Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings};
+use crate::records::{
+    Business, Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings,
+};
 use crate::study::steps::Prepared;
 use crate::study::{Analysis, Outcome, Shared, Step, TableSlot, optional, steps};
 use std::collections::BTreeMap;
@@ -245,7 +247,7 @@ fn charts(records: &Records) -> Vec<Chart> {
                 by_year(records, Role::Loss),
             ]
         }
-        TableKind::Profile if records.has_limits_alone() => vec![by_limit(records)],
+        TableKind::Profile if records.business() == Business::Liability => vec![by_limit(records)],
         TableKind::Profile => {
             let role = if records.has(Role::Premium) { Role::Premium } else { Role::ExpectedLoss };
             let bands: Vec<_> = records

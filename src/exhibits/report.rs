@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::notation::{compact, counted};
 use crate::note::Note;
 use crate::pricing::YoungYears;
-use crate::records::TableKind;
+use crate::records::{Business, TableKind};
 use crate::study::{Analysis, Chapter, Outcome, Shared, TableSlot, Unavailable, steps};
 use std::collections::BTreeSet;
 
@@ -106,7 +106,10 @@ impl Report {
         for chapter in chapters {
             all.chapter = chapter;
             match chapter {
-                Chapter::Curves => add_curves(&mut all, analysis, whole),
+                Chapter::Curves => match steps::business_so_far(analysis) {
+                    Business::Property => add_exposure_curves(&mut all, analysis, whole),
+                    Business::Liability => add_limit_curves(&mut all, analysis, whole),
+                },
                 Chapter::Data => add_inputs(&mut all, analysis, whole, cedants),
                 Chapter::Pricing if is_priced => add_pricing(&mut all, analysis, whole),
                 Chapter::Renewal if is_priced => add_renewal(&mut all, analysis),
@@ -152,23 +155,21 @@ impl Report {
     }
 }
 
-fn add_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
-    if steps::is_liability(analysis) == Ok(true) {
-        all.extra(
-            true,
-            &[
-                ("Fits", &|| curves::limit_fits(analysis)),
-                ("Curves against the burning cost", &|| curves::against_burning_cost(analysis)),
-            ],
-        );
-        return all.extra(
-            whole,
-            &[
-                ("Diagnostics", &|| curves::limit_diagnostics(analysis)),
-                ("Library", &|| curves::limit_library(analysis)),
-            ],
-        );
-    }
+fn add_limit_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+    all.extra(
+        true,
+        &[
+            ("Fits", &|| curves::limit_fits(analysis)),
+            ("Curves against the burning cost", &|| curves::against_burning_cost(analysis)),
+        ],
+    );
+    all.extra(
+        whole,
+        &[("Diagnostics", &|| curves::limit_diagnostics(analysis)), ("Library", &|| curves::limit_library(analysis))],
+    );
+}
+
+fn add_exposure_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
     // A listing without sums insured has no fits, which is no fault.
     let has_fits = steps::has_rates(analysis) != Ok(false) && all.add("Fits", curves::fits(analysis));
     all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);

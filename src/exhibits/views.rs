@@ -4,6 +4,7 @@ use super::frontier::Pick;
 use super::{Exhibit, curves, data, frontier, market, overview, pricing, renewal, tariff};
 use crate::choice::{Choice, choice};
 use crate::pricing::{Approach, Layer, QuoteUnit};
+use crate::records::Business;
 use crate::study::{Analysis, Outcome, Study, TableSlot, steps};
 use crate::tariff::ResidualKind;
 
@@ -190,19 +191,18 @@ impl AnyView {
 
 impl CurvesTab {
     pub fn exhibit(self, analysis: &Analysis) -> Outcome<Exhibit> {
-        let is_liability = steps::is_liability(analysis) == Ok(true);
-        match self {
-            Self::Fits if is_liability => curves::limit_fits(analysis),
-            Self::Diagnostics if is_liability => curves::limit_diagnostics(analysis),
-            Self::Library if is_liability => curves::limit_library(analysis),
-            Self::Burning => curves::against_burning_cost(analysis),
-            Self::Fits => curves::fits(analysis),
-            Self::Ranking => curves::ranking(analysis),
-            Self::Diagnostics => curves::diagnostics(analysis),
-            Self::Parameters => curves::parameters(analysis),
-            Self::Classes => curves::classes(analysis),
-            Self::Sizes => curves::sizes(analysis),
-            Self::Library => curves::library(analysis),
+        match (self, steps::business_so_far(analysis)) {
+            (Self::Fits, Business::Property) => curves::fits(analysis),
+            (Self::Fits, Business::Liability) => curves::limit_fits(analysis),
+            (Self::Diagnostics, Business::Property) => curves::diagnostics(analysis),
+            (Self::Diagnostics, Business::Liability) => curves::limit_diagnostics(analysis),
+            (Self::Library, Business::Property) => curves::library(analysis),
+            (Self::Library, Business::Liability) => curves::limit_library(analysis),
+            (Self::Burning, _) => curves::against_burning_cost(analysis),
+            (Self::Ranking, _) => curves::ranking(analysis),
+            (Self::Parameters, _) => curves::parameters(analysis),
+            (Self::Classes, _) => curves::classes(analysis),
+            (Self::Sizes, _) => curves::sizes(analysis),
         }
     }
 }

@@ -9,6 +9,7 @@ use crate::exhibits::Format;
 use crate::numerics::elementary::geometrically;
 use crate::numerics::statistics::sorted;
 use crate::pricing::{ClaimCover, PricedTower, Rated, Risk};
+use crate::records::Business;
 use crate::study::{Analysis, steps};
 use rust_xlsxwriter::utility::{column_number_to_name, row_col_to_cell, row_col_to_cell_absolute};
 use rust_xlsxwriter::{Formula, Worksheet};
@@ -271,7 +272,7 @@ pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
     };
     let Some(exposure) = &methods.basis.exposure else { return Ok(Vec::new()) };
     let (risks, whole) = exposure.risks(MOST_RISKS);
-    if exposure.portfolio.has_limits_alone {
+    if exposure.portfolio.business == Business::Liability {
         return live_limits::sheets(&exposure.portfolio, risks, &tower, methods.basis.exposure_volume());
     }
     let layers = tower.layers.iter().map(|layer| layer.cover.per_claim()).collect::<Vec<_>>();

@@ -1,5 +1,6 @@
 //! Plain typed data: claims, risk profile, premiums, index, lines, scenarios and policies.
 
+mod business;
 mod changes;
 mod claim_identity;
 mod columns;
@@ -13,6 +14,7 @@ mod series;
 mod treaty_years;
 mod warnings;
 
+pub use business::Business;
 pub use changes::ListingChanges;
 pub use claim_identity::{ClaimIdentity, find_again};
 pub use columns::{Labels, Records, Valuation, Values, YearBasis};

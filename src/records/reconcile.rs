@@ -1,6 +1,6 @@
 //! Checks an account's tables against each other.
 
-use super::{Records, Role, TableKind};
+use super::{Business, Records, Role, TableKind};
 use crate::error::{Error, Topic};
 use crate::notation::{compact, listed, trimmed};
 use crate::note::{Note, Notes};
@@ -108,7 +108,8 @@ impl Reconciliation {
     }
 
     fn compare_sizes(&mut self, profile: &Records, claims: &Records) {
-        let limit = |band: super::Band| band.policy_limit.filter(|_| profile.has_limits_alone());
+        let has_limits = profile.business() == Business::Liability;
+        let limit = |band: super::Band| band.policy_limit.filter(|_| has_limits);
         let risk = profile
             .bands()
             .filter_map(|band| band.upper.or(band.mean).or(band.lower).or(limit(band)))
@@ -120,7 +121,7 @@ impl Reconciliation {
         let finding =
             format!("The largest claim is {}, and the profile's largest risk {}.", compact(claim), compact(risk));
         let has_open_top = profile.bands().any(|band| band.upper.is_none() && band.lower.is_some())
-            || (profile.has_limits_alone() && profile.bands().any(|band| band.policy_limit.is_none()));
+            || (has_limits && profile.bands().any(|band| band.policy_limit.is_none()));
         self.checks.push(Check {
             subject: "Largest amounts".into(),
             one: format!("claim {}", compact(claim)),
@@ -133,7 +134,7 @@ impl Reconciliation {
         let usual_risk = (weighted().map(|(value, premium)| premium * value.ln()).sum::<f64>()
             / weighted().map(|(_, premium)| premium).sum::<f64>())
         .exp();
-        if claim > WRONG_UNIT * risk && !(has_open_top && profile.has_limits_alone()) {
+        if claim > WRONG_UNIT * risk && !(has_open_top && has_limits) {
             self.unit_doubts.push(UnitDoubt {
                 small: TableKind::Profile,
                 large: TableKind::Claims,

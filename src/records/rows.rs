@@ -105,11 +105,6 @@ impl Records {
         records
     }
 
-    /// Whether its rows have a policy limit, and nothing that gives a sum insured.
-    pub fn has_limits_alone(&self) -> bool {
-        self.has(Role::PolicyLimit) && !Role::SIZES.into_iter().any(|role| self.has(role))
-    }
-
     /// A profile with its sums insured multiplied.
     pub fn with_values_times(&self, factor: f64) -> Self {
         let mut records = self.clone();

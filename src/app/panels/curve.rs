@@ -7,17 +7,22 @@ use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family, Mbbefd};
 use crate::fitting::LimitFamily;
 use crate::numerics::elementary::round_significant;
+use crate::records::Business;
 use crate::study::PricingCurve;
 use egui::Ui;
 
 pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
     let mut choices = vec![(PricingCurve::Recommended, "Recommended".into())];
-    if context.is_liability() {
-        choices
-            .extend(LimitFamily::ALL.iter().map(|family| (PricingCurve::LimitFit(*family), format!("{family} fit"))));
-    } else {
-        choices.extend(Family::ALL.iter().map(|family| (PricingCurve::Fit(*family), format!("{family} fit"))));
-        choices.push((PricingCurve::BySize, "Curves by size".into()));
+    match context.business() {
+        Business::Property => {
+            choices.extend(Family::ALL.iter().map(|family| (PricingCurve::Fit(*family), format!("{family} fit"))));
+            choices.push((PricingCurve::BySize, "Curves by size".into()));
+        }
+        Business::Liability => {
+            choices.extend(
+                LimitFamily::ALL.iter().map(|family| (PricingCurve::LimitFit(*family), format!("{family} fit"))),
+            );
+        }
     }
     choices.push((PricingCurve::Own, "My curve".into()));
     choices.extend(
@@ -31,10 +36,9 @@ pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
 
 /// Gives whether the curve changed.
 pub fn own_curve(ui: &mut Ui, context: &mut PageContext) -> bool {
-    if context.is_liability() {
-        limit_curve::fields(ui, &mut context.study.curves.own_in_money)
-    } else {
-        own_sliders(ui, &mut context.study.curves.own)
+    match context.business() {
+        Business::Property => own_sliders(ui, &mut context.study.curves.own),
+        Business::Liability => limit_curve::fields(ui, &mut context.study.curves.own_in_money),
     }
 }
 

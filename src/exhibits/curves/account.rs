@@ -6,6 +6,7 @@ use crate::exhibits::{Axis, Chart, ColourRole, Format, Mark};
 use crate::notation::compact;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Experience, Layer};
+use crate::records::Business;
 use crate::study::steps::{CountRange, Fits, Methods};
 use crate::study::{Analysis, PricingCurve, SavedCurve, Shared, Unavailable, optional, steps};
 use std::ops::Range;
@@ -27,8 +28,12 @@ impl AccountCurves {
         let methods = optional(steps::methods(analysis, None))?.ok();
         let has_exposure = methods.as_ref().is_some_and(|methods| methods.basis.exposure.is_some());
         Ok(Self {
-            fits: if has_exposure && !steps::is_liability(analysis)? { steps::fits(analysis)? } else { Vec::new() },
-            overlays: super::overlays(&study.curves_for(false), &study.curves),
+            fits: if has_exposure && steps::business(analysis)? == Business::Property {
+                steps::fits(analysis)?
+            } else {
+                Vec::new()
+            },
+            overlays: super::overlays(&study.curves_for(Business::Property), &study.curves),
             updated_counts: optional(steps::updated_counts(analysis))?.ok(),
             methods,
         })

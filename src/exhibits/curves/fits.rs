@@ -9,6 +9,7 @@ use crate::fitting::{Coverage, Fit, Interval, Sample, Uncertainty, Weighting, di
 use crate::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::numerics::newton::Ending;
 use crate::pricing::{CurveModel, UpdatedCurve};
+use crate::records::Business;
 use crate::study::steps::{ChosenCurve, Fits};
 use crate::study::{Analysis, CurveSettings, Outcome, PricingCurve, SavedCurve, Shared, Step, optional, steps};
 use std::sync::Arc;
@@ -37,7 +38,7 @@ pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
             band: steps::empirical_band(analysis).ok(),
             chosen: optional(steps::pricing_curve(analysis)).ok(),
             updated: steps::updated_curve(analysis).ok(),
-            named: study.curves_for(false),
+            named: study.curves_for(Business::Property),
             settings: study.curves.clone(),
         })
     };

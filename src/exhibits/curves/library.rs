@@ -7,6 +7,7 @@ use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Table};
 use crate::fitting::nearest_mbbefd;
 use crate::notation::percent;
 use crate::numerics::elementary::{evenly, geometrically, round_significant};
+use crate::records::Business;
 use crate::study::{Analysis, Outcome, SavedCurve, Step};
 
 #[derive(PartialEq)]
@@ -20,7 +21,7 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
     let study = analysis.study;
     let inputs = || {
         Ok(Inputs {
-            named: study.curves_for(false),
+            named: study.curves_for(Business::Property),
             own: study.curves.own.clone(),
             logarithmic: study.curves.logarithmic,
         })

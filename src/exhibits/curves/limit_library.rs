@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Table};
 use crate::notation::{compact, percent};
 use crate::numerics::elementary::{geometrically, round_significant};
+use crate::records::Business;
 use crate::study::steps::TodaysMoney;
 use crate::study::{Analysis, Outcome, SavedCurve, Step, Unavailable, steps};
 
@@ -65,7 +66,7 @@ impl Shelf {
     pub fn whole(analysis: &Analysis) -> Result<Self, Unavailable> {
         let saved = analysis
             .study
-            .curves_for(true)
+            .curves_for(Business::Liability)
             .into_iter()
             .zip(3..)
             .map(|(saved, position)| (ColourRole::Nth(position), saved));

@@ -8,6 +8,7 @@ use crate::notation::{compact, rough_percent, typed_percent};
 use crate::note::Note;
 use crate::pricing::{Approach, Cover, IndexClause, IndexRule, PricedLayer, Rules, Tower};
 use crate::progress::Progress;
+use crate::records::Business;
 use crate::study::{Analysis, Outcome, Step};
 
 pub fn index_clauses(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
@@ -74,7 +75,7 @@ fn build(focus: &Focus, rules: &Rules, progress: &Progress) -> Result<Exhibit> {
     );
 
     exhibit.note(
-        (focus.methods.basis.is_liability() && cover.growth > 1.0).then(|| {
+        (focus.methods.basis.business() == Business::Liability && cover.growth > 1.0).then(|| {
             Note::done("Future inflation grows each claim whole, as if the policies' own limits rose with it.")
         }),
     );

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, percent, rough_percent};
 use crate::pricing::QuoteCheck;
+use crate::records::Business;
 use crate::study::{Analysis, Outcome, Step, steps};
 
 pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
@@ -48,7 +49,7 @@ fn add_figures(exhibit: &mut Exhibit, focus: &Focus, check: &QuoteCheck) {
     );
     exhibit.figure("Chance of enough", check.standing.chance_of_adequacy.map(rough_percent), "for the expected loss");
     exhibit.figure("Losing years", rough_percent(check.chance_of_loss), "at this quote");
-    if !focus.methods.basis.is_liability() {
+    if focus.methods.basis.business() == Business::Property {
         exhibit.figure(
             "Implied c",
             Format::Decimals(2).of(check.implied_c),

@@ -6,6 +6,7 @@ use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Tab
 use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
 use crate::progress::Progress;
+use crate::records::Business;
 use crate::study::steps::CountRange;
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
@@ -80,7 +81,10 @@ pub(super) fn sentence(focus: &Focus, progress: &Progress) -> Result<String> {
     // Beside exposure rating as the user has set it, a different figure needs its reason.
     let differs =
         layer.expected_loss(Approach::Exposure).is_some_and(|exposure| (exposure - alone).abs() > 0.02 * alone);
-    let spread = if updated.is_liability() { "" } else { " with its bands spread" };
+    let spread = match updated.business() {
+        Business::Property => " with its bands spread",
+        Business::Liability => "",
+    };
     let basis = if differs { format!(", on {}{spread}", starting_curve(updated)) } else { String::new() };
     Ok(format!(
         "{}: The profile alone says {}{basis}. After {seen} above {}, where it expected {}, we say {}.",
@@ -165,19 +169,18 @@ fn unknowns_table(updated: &Updated) -> Table {
     let after = updated.unknowns_after();
     let level = ("Level", before.level, after.level, "Multiplies the loss ratio");
     let tilt = ("Tilt", before.tilt, after.tilt, "Above 1, large claims thin out faster than the curve says");
-    let rows = if updated.is_liability() {
-        vec![
-            level,
-            ("Large claims", before.large_claims, after.large_claims, "Multiplies the curve's number of listed claims"),
-            tilt,
-        ]
-    } else {
-        vec![
+    let rows = match updated.business() {
+        Business::Property => vec![
             level,
             ("Swiss Re c", before.c, after.c, "Of a risk of the typical size; higher is lighter"),
             ("Rise of c", before.rise, after.rise, "For each unit of the logarithm of the sum insured"),
             tilt,
-        ]
+        ],
+        Business::Liability => vec![
+            level,
+            ("Large claims", before.large_claims, after.large_claims, "Multiplies the curve's number of listed claims"),
+            tilt,
+        ],
     };
     let row = |(name, before, after, meaning): (&str, f64, f64, &str)| {
         [name.into(), Format::Decimals(2).of(before), Format::Decimals(2).of(after), meaning.into()]

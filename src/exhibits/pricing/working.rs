@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::notation::{amount, percent, significant, typed, typed_percent};
 use crate::pricing::{Approach, BurntLayer, ClaimCover, ClaimModel, Loadings, Rating, RiskLoad, Rules, YearCost};
+use crate::records::Business;
 use crate::study::{Analysis, Outcome, Step};
 
 /// Its name, its formula, the same in numbers, and the result.
@@ -126,17 +127,16 @@ fn exposure(focus: &Focus) -> Vec<WorkingRow> {
             significant(rates[0], 3),
             significant(rates[1], 3)
         );
-        let (name, formula) = if exposure.portfolio.has_limits_alone {
-            (
+        let (name, formula) = match exposure.portfolio.business {
+            Business::Property => (
+                format!("For example, the risks insured for {}", amount(rated.risk.value)),
+                "their expected loss from the ground up × (G(top ÷ sum insured) − G(retention ÷ sum insured))",
+            ),
+            Business::Liability => (
                 format!("For example, the policies of {}", exposure.portfolio.groups[rated.risk.group].name),
                 "their expected loss from the ground up × (G(top) − G(retention)), where G(d) is the factor at d \
                  times the policy's top, over that at its top",
-            )
-        } else {
-            (
-                format!("For example, the risks insured for {}", amount(rated.risk.value)),
-                "their expected loss from the ground up × (G(top ÷ sum insured) − G(retention ÷ sum insured))",
-            )
+            ),
         };
         steps.push(step(name, formula, numbers, Format::Amount.of(volume * rated.layer_loss(layer))));
     }
@@ -260,7 +260,10 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
         )
     });
     let curve = super::updated::starting_curve(updated);
-    let spread = if updated.is_liability() { "" } else { ", with each band spread over its range" };
+    let spread = match updated.business() {
+        Business::Property => ", with each band spread over its range",
+        Business::Liability => "",
+    };
     let mut steps = vec![
         step("Profile alone", &format!("exposure rating on {curve}{spread}"), String::new(), Format::Amount.of(alone)),
         step(

@@ -2,6 +2,7 @@
 
 use crate::curves::Curve;
 use crate::note::Notes;
+use crate::records::Business;
 
 #[derive(Debug, Clone)]
 pub struct Risk {
@@ -34,8 +35,8 @@ pub(super) struct UnspreadBand {
 pub struct Portfolio {
     pub(in crate::pricing) risks: Vec<Risk>,
     pub groups: Vec<Group>,
-    /// Whether it is a limits profile, in which the value of a risk is the top of its policy.
-    pub has_limits_alone: bool,
+    /// In liability, the value of a risk is the top of its policy.
+    pub business: Business,
     /// Net of inuring treaties. `None` where rows have an expected loss alone.
     pub subject_premium: Option<f64>,
     /// The share of the premium that inuring treaties leave; of the expected loss, where the premium is not known.
@@ -47,7 +48,10 @@ pub struct Portfolio {
 impl Portfolio {
     /// What its groups are told apart by.
     pub fn group_title(&self) -> &'static str {
-        if self.has_limits_alone { "Limits" } else { "Sums insured" }
+        match self.business {
+            Business::Property => "Sums insured",
+            Business::Liability => "Limits",
+        }
     }
 
     pub fn expected_loss(&self) -> f64 {

@@ -11,7 +11,7 @@ use crate::notation::{compact, counted, typed_percent};
 use crate::note::{Note, Notes};
 use crate::numerics::Span;
 use crate::pricing::Inuring;
-use crate::records::{Band, Records, Role};
+use crate::records::{Band, Business, Records, Role};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -82,7 +82,7 @@ struct RowReader<'a> {
     /// By the code of the profile's own column. One that cannot be built is a fault only in a row that is rated.
     column_curves: Vec<Result<CurveModel>>,
     class_curves: BTreeMap<&'a str, CurveModel>,
-    has_limits_alone: bool,
+    business: Business,
 }
 
 impl<'a> RowReader<'a> {
@@ -95,7 +95,7 @@ impl<'a> RowReader<'a> {
         Ok(Self {
             profile,
             settings,
-            has_limits_alone: profile.has_limits_alone(),
+            business: profile.business(),
             column_curves,
             class_curves: class_curves.collect::<Result<_>>()?,
         })
@@ -126,7 +126,10 @@ impl<'a> RowReader<'a> {
         ensure!(share > 0.0, "{}: a share of 0% cannot have a premium.", address(Role::Share));
         let deductible = band.deductible.unwrap_or(0.0);
         let top = || band.policy_limit.map_or(NO_LIMIT, |limit| (deductible + limit).min(NO_LIMIT));
-        let mean = if self.has_limits_alone { top() } else { mean_of(profile, &band)? };
+        let mean = match self.business {
+            Business::Property => mean_of(profile, &band)?,
+            Business::Liability => top(),
+        };
         ensure!(
             deductible < mean,
             "{}: the deductible is not below the sum insured, so no claim could be paid.",
@@ -201,11 +204,8 @@ impl Portfolio {
     pub fn of(profile: &Records, settings: &PortfolioSettings, inuring: Inuring, curves: &Curves) -> Result<Self> {
         inuring.check()?;
         let reader = RowReader::new(profile, settings, curves)?;
-        let mut portfolio = Self {
-            has_limits_alone: reader.has_limits_alone,
-            risks: Vec::with_capacity(profile.len()),
-            ..Self::default()
-        };
+        let mut portfolio =
+            Self { business: reader.business, risks: Vec::with_capacity(profile.len()), ..Self::default() };
         let mut warnings = ProfileWarnings::default();
         let mut is_premium_known = true;
         let mut gross_loss = 0.0;
@@ -226,8 +226,13 @@ impl Portfolio {
             "{} has no expected loss to rate: its premiums, or the loss ratio, are zero.",
             profile.file
         );
-        if reader.has_limits_alone {
+        let mut notes = warnings.notes(&profile.file);
+        if reader.business == Business::Liability {
             portfolio.pool_equal_policies();
+            notes.push(Note::done(format!(
+                "{} has limits and no sums insured, so it is rated as liability.",
+                profile.file
+            )));
         }
         portfolio.risks.par_sort_by(|a, b| b.largest_loss(1.0).total_cmp(&a.largest_loss(1.0)));
         let premium: f64 = portfolio.groups.iter().map(|group| group.premium).sum();
@@ -235,9 +240,7 @@ impl Portfolio {
         Ok(Self {
             subject_premium,
             retained: subject_premium.map_or(portfolio.expected_loss() / gross_loss, |net| net / gross_premium),
-            notes: warnings.notes(&profile.file).and(reader.has_limits_alone.then(|| {
-                Note::done(format!("{} has limits and no sums insured, so it is rated as liability.", profile.file))
-            })),
+            notes,
             ..portfolio
         })
     }
@@ -245,11 +248,14 @@ impl Portfolio {
     /// As one risk at its mean, or as several over its range.
     fn add(&mut self, row: &Row, reader: &RowReader, inuring: Inuring) -> Result<()> {
         let limit = row.band.policy_limit.unwrap_or(f64::INFINITY);
-        let insured = |value: f64| if reader.has_limits_alone { limit.min(NO_LIMIT) } else { value };
+        let insured = |value: f64| match reader.business {
+            Business::Property => value,
+            Business::Liability => limit.min(NO_LIMIT),
+        };
         let group = if reader.profile.len() > MOST_GROUPS {
             size_group(insured(row.mean), &mut self.groups)
         } else {
-            self.groups.push(Group { name: band_name(row, reader.has_limits_alone), ..Group::default() });
+            self.groups.push(Group { name: band_name(row, reader.business), ..Group::default() });
             self.groups.len() - 1
         };
         let values: &[f64] = match row.range(reader.profile) {
@@ -322,15 +328,15 @@ fn mean_of(profile: &Records, band: &Band) -> Result<f64> {
     })
 }
 
-fn band_name(row: &Row, by_limit: bool) -> String {
+fn band_name(row: &Row, business: Business) -> String {
     let Row { band, mean, class, deductible, .. } = *row;
     let limit = band.policy_limit.map_or("Unlimited".into(), compact);
-    let size = match (band.lower, band.upper) {
-        _ if by_limit && deductible > 0.0 => format!("{limit} xs {}", compact(deductible)),
-        _ if by_limit => limit,
-        (Some(lower), Some(upper)) => format!("{} to {}", compact(lower), compact(upper)),
-        (Some(lower), None) => format!("Above {}", compact(lower)),
-        _ => compact(mean),
+    let size = match (business, band.lower, band.upper) {
+        (Business::Liability, ..) if deductible > 0.0 => format!("{limit} xs {}", compact(deductible)),
+        (Business::Liability, ..) => limit,
+        (Business::Property, Some(lower), Some(upper)) => format!("{} to {}", compact(lower), compact(upper)),
+        (Business::Property, Some(lower), None) => format!("Above {}", compact(lower)),
+        (Business::Property, None, _) => compact(mean),
     };
     class.map_or_else(|| size.clone(), |class| format!("{size}, {class}"))
 }

@@ -12,6 +12,7 @@ use crate::notation::{compact, counted};
 use crate::note::Notes;
 use crate::numerics::statistics::map_chunks;
 use crate::pricing::{ClaimModel, CurveModel, Layer, Portfolio};
+use crate::records::Business;
 use std::sync::{Arc, OnceLock};
 
 /// More risks than this are thinned for the distribution and the interval. The expected loss and count use all.
@@ -169,7 +170,7 @@ impl Exposure {
 
     /// With every risk on one curve.
     pub fn on_curve(&self, curve: &Curve) -> Result<Self> {
-        ensure!(!self.portfolio.has_limits_alone, "A property curve does not suit a limits profile.");
+        ensure!(self.portfolio.business == Business::Property, "A property curve does not suit a limits profile.");
         Ok(Self {
             model: CurveModel::certain(curve.clone()),
             ..self.varied(|rated| Rated::new(rated.risk.clone(), curve.clone()))?
@@ -213,7 +214,7 @@ impl Exposure {
 
     /// With every risk on the Swiss Re curve whose c lies `shift` from that of its nearest one.
     pub(super) fn loss_with_c_shifted(&self, layer: Layer, shift: f64) -> f64 {
-        if self.portfolio.has_limits_alone {
+        if self.portfolio.business == Business::Liability {
             return self.loss_with_tail_raised(layer, (TAIL_PER_C * shift).exp());
         }
 

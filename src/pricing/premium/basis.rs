@@ -4,6 +4,7 @@ use super::{Approach, DefaultPrice, Rules};
 use crate::notation::{compact, trimmed};
 use crate::note::Note;
 use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, PastProfiles, Updated};
+use crate::records::Business;
 use std::sync::Arc;
 
 /// An account seldom grows or shrinks by more than this factor from its profile to the year that is priced.
@@ -31,8 +32,9 @@ pub struct Leading<'a> {
 }
 
 impl Basis {
-    pub fn is_liability(&self) -> bool {
-        self.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.has_limits_alone)
+    /// The business of the profile. Without one, the methods treat the account as property.
+    pub fn business(&self) -> Business {
+        self.exposure.as_ref().map(|exposure| exposure.portfolio.business).unwrap_or_default()
     }
 
     /// How many times the profile's premium the year that is priced has.

@@ -4,6 +4,7 @@ use super::{Approach, Basis, BlendRule, Cover, Rules, Tower};
 use crate::error::Result;
 use crate::pricing::{Change, ClaimTerms, FrequencyModel, Layer, TypedClass, Updated};
 use crate::progress::Progress;
+use crate::records::Business;
 use std::sync::Arc;
 
 /// The technical premium with one assumption lowered and raised.
@@ -103,7 +104,7 @@ impl Case {
         }
         match assumption {
             Assumption::LossRatio => case.scale_exposure(tenth(side), 1.0)?,
-            Assumption::SumsInsured if self.basis.is_liability() => {
+            Assumption::SumsInsured if self.basis.business() == Business::Liability => {
                 return Ok(self.clone());
             }
             Assumption::SumsInsured => case.scale_exposure(1.0, tenth(side))?,
@@ -177,7 +178,7 @@ pub fn tornado(
     let centre = base.premium(progress)?;
     let swing = |&(assumption, name): &(Assumption, &'static str)| {
         let is_in_money = assumption == Assumption::StartingCurve
-            && basis.updated.as_ref().is_some_and(|updated| updated.is_liability());
+            && basis.updated.as_ref().is_some_and(|updated| updated.business() == Business::Liability);
         let name = if is_in_money { "Starting curve, lighter or heavier" } else { name };
         let at = |side: f64| base.varied(assumption, side, variants).and_then(|case| case.premium(progress)).ok();
         let unmoved = at(0.0).filter(|premium| *premium > 0.0)?;

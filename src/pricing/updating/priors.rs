@@ -10,6 +10,7 @@
 use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::numerics::elementary::evenly;
+use crate::records::Business;
 use serde::{Deserialize, Serialize};
 
 /// Next year is not quite the past: the relative standard deviation that no number of claims removes.
@@ -59,6 +60,13 @@ pub enum CurveKind {
 }
 
 impl CurveKind {
+    pub fn business(self) -> Business {
+        match self {
+            Self::Property => Business::Property,
+            Self::Riebesell | Self::OtherInMoney => Business::Liability,
+        }
+    }
+
     /// The position of γ = 1 among the tilts. Those of Riebesell's rule reach further to the light side.
     pub fn untilted(self) -> usize {
         if self == Self::Riebesell { TILTS / 4 } else { TILTS / 2 }
@@ -124,9 +132,12 @@ impl Priors {
         )
     }
 
-    /// That of the prior of ln γ.
-    pub fn tilt_scale(self, is_liability: bool) -> f64 {
-        self.c_deviation() * if is_liability { LIABILITY_TILT_SCALE } else { TILT_SCALE }
+    /// The scale of the prior of ln γ.
+    pub fn tilt_scale(self, business: Business) -> f64 {
+        match business {
+            Business::Property => self.c_deviation() * TILT_SCALE,
+            Business::Liability => self.c_deviation() * LIABILITY_TILT_SCALE,
+        }
     }
 
     pub(super) fn levels(self) -> [LevelPrior; 2] {
@@ -152,7 +163,7 @@ impl Priors {
         let centre = if kind == CurveKind::Riebesell { self.c_deviation().min(1.0) * RIEBESELL_LN_TILT } else { 0.0 };
         std::array::from_fn(|position| {
             let ln_gamma = step * (position as f64 - kind.untilted() as f64);
-            let t = (ln_gamma - centre) / self.tilt_scale(kind != CurveKind::Property);
+            let t = (ln_gamma - centre) / self.tilt_scale(kind.business());
             Tilt { gamma: ln_gamma.exp(), ln_prior: -2.0 * (t * t / 3.0).ln_1p() }
         })
     }

@@ -15,6 +15,7 @@ use crate::note::Notes;
 use crate::numerics::Span;
 use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, ParetoPiece, PastProfiles, Portfolio, Range};
 use crate::progress::Progress;
+use crate::records::Business;
 use statrs::distribution::{DiscreteCDF, NegativeBinomial};
 use std::sync::Arc;
 
@@ -177,8 +178,8 @@ impl Updated {
         self.grid.amounts[self.grid.amounts.len() - 1]
     }
 
-    pub fn is_liability(&self) -> bool {
-        self.risks[0].is_policy()
+    pub fn business(&self) -> Business {
+        TypicalRisk::kind_of(&self.risks).business()
     }
 
     /// Of the profile's risks, on average.
@@ -195,7 +196,7 @@ impl Updated {
     }
 
     pub fn exposure_curve(&self, level: f64) -> Result<UpdatedCurve> {
-        ensure!(!self.is_liability(), "A limits profile has no exposure curve to update.");
+        ensure!(self.business() == Business::Property, "A limits profile has no exposure curve to update.");
         UpdatedCurve::of(&self.grid, &self.after, &self.typical, self.listing.threshold, level)
     }
 

@@ -5,7 +5,7 @@ use super::{PricingCurve, SavedCurve, Study};
 use crate::curves::{CurveSpec, STANDARD_CURVES};
 use crate::error::{Result, unusable};
 use crate::fitting::Fit;
-use crate::records::TableKind;
+use crate::records::{Business, TableKind};
 use std::sync::Arc;
 
 impl SavedCurve {
@@ -38,9 +38,9 @@ impl Study {
         }
     }
 
-    /// The curves of the library for a limits profile, or else those for sums insured.
-    pub fn curves_for(&self, is_liability: bool) -> Vec<SavedCurve> {
-        self.named_curves().into_iter().filter(|saved| saved.curve.is_in_money() == is_liability).collect()
+    /// The standard and saved curves that can rate a kind of business.
+    pub fn curves_for(&self, business: Business) -> Vec<SavedCurve> {
+        self.named_curves().into_iter().filter(|saved| saved.curve.business() == business).collect()
     }
 
     /// The standard curves, then the study's own.

@@ -8,7 +8,7 @@ use crate::curves::CurveSpec;
 use crate::error::{Result, ensure, unusable};
 use crate::note::Note;
 use crate::pricing::{CurveModel, Curves, Exposure, Inuring, Portfolio, PortfolioSettings};
-use crate::records::{Records, Role};
+use crate::records::{Business, Records, Role};
 use crate::study::document::SavedCurve;
 use crate::study::engine::{Shared, Step};
 use std::borrow::Cow;
@@ -98,7 +98,7 @@ pub(super) fn portfolio_inputs(
     let pricing = &analysis.study.pricing;
     Ok(PortfolioInputs {
         total_premium: premium.filter(|_| lacks_premiums(&profile.records)),
-        money: profile.records.has_limits_alone().then(|| todays_money(analysis)).transpose()?,
+        money: (profile.records.business() == Business::Liability).then(|| todays_money(analysis)).transpose()?,
         profile,
         settings: pricing.portfolio.clone(),
         inuring: pricing.inuring,

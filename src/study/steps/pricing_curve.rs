@@ -3,7 +3,7 @@
 use super::fits::{family_fit, has_rates, recommended_fit, size_analysis};
 use super::limit_fits::{amount_sample, limit_fits};
 use super::money::{TodaysMoney, todays_money};
-use super::risks::is_liability;
+use super::risks::business;
 use super::{Analysis, Outcome, Unavailable, optional};
 use crate::curves::{Curve, CurveSpec};
 use crate::error::{Error, Result, ensure, unusable};
@@ -11,6 +11,7 @@ use crate::fitting::{AmountSample, Fit, LimitFamily, LimitFits, SizeAnalysis, Si
 use crate::note::{Note, Notes};
 use crate::numerics::newton::Ending;
 use crate::pricing::CurveModel;
+use crate::records::Business;
 use crate::study::document::{PricingCurve, SavedCurve};
 use crate::study::engine::{Shared, Step};
 
@@ -133,10 +134,14 @@ pub fn pricing_curve(analysis: &Analysis) -> Outcome<ChosenCurve> {
 }
 
 fn curve_origin(analysis: &Analysis) -> Result<Origin, Unavailable> {
-    let settings = &analysis.study.curves;
-    if is_liability(analysis)? {
-        return limit_origin(analysis).map(Origin::InMoney);
+    match business(analysis)? {
+        Business::Property => property_origin(analysis),
+        Business::Liability => limit_origin(analysis).map(Origin::InMoney),
     }
+}
+
+fn property_origin(analysis: &Analysis) -> Result<Origin, Unavailable> {
+    let settings = &analysis.study.curves;
     let choice = settings.pricing_curve.clone();
     Ok(match &choice {
         PricingCurve::Recommended if !has_rates(analysis)? => {

@@ -5,7 +5,7 @@ use super::tariff::{chosen_tariff, scores};
 use super::{Analysis, Outcome, Prepared, Unavailable, optional};
 use crate::error::{Result, ensure};
 use crate::note::{Note, Notes};
-use crate::records::{Role, TableKind};
+use crate::records::{Business, Role, TableKind};
 use crate::study::engine::Step;
 
 /// What exposure rating works on: the risk profile, or the policies that the tariff has priced.
@@ -35,11 +35,16 @@ pub(super) fn risks(analysis: &Analysis) -> Outcome<Prepared> {
     )
 }
 
-/// Whether the profile, or else the claims, have policy limits and no sums insured.
-pub fn is_liability(analysis: &Analysis) -> Result<bool, Unavailable> {
+/// The account's business: that of its risks, or without them that of its claims.
+pub fn business(analysis: &Analysis) -> Result<Business, Unavailable> {
     let table = match optional(risks(analysis))? {
         Ok(profile) => Some(profile),
         Err(_) => table_if_loaded(analysis, TableKind::Claims)?,
     };
-    Ok(table.is_some_and(|table| table.records.has_limits_alone()))
+    Ok(table.map(|table| table.records.business()).unwrap_or_default())
+}
+
+/// The business by which to choose views and controls. It is property until the tables show otherwise.
+pub fn business_so_far(analysis: &Analysis) -> Business {
+    business(analysis).unwrap_or_default()
 }

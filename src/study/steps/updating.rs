@@ -4,7 +4,7 @@ use super::experience::{experience, past_profiles};
 use super::exposure::{portfolio, spread_portfolio};
 use super::money::{TodaysMoney, todays_money};
 use super::purposes::needs;
-use super::risks::is_liability;
+use super::risks::business;
 use super::{Analysis, Outcome, optional};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
@@ -15,7 +15,7 @@ use crate::pricing::{
     ClaimModel, Experience, PastProfiles, Portfolio, Priors, Range, StartingCurve, StartingShape, UpdateInputs,
     Updated, UpdatedCurve, UpdatedVariants,
 };
-use crate::records::TableKind;
+use crate::records::{Business, TableKind};
 use crate::study::document::{PricingCurve, SavedCurve};
 use crate::study::engine::{Shared, Step};
 use rayon::prelude::*;
@@ -71,17 +71,15 @@ struct Inputs {
 pub fn starting_curve(analysis: &Analysis) -> Outcome<StartingCurve> {
     let settings = &analysis.study.curves;
     let inputs = || {
-        let money = is_liability(analysis)?.then(|| todays_money(analysis)).transpose()?;
-        Ok(CurveCandidates {
-            saved: if let PricingCurve::Library(name) = &settings.pricing_curve {
-                analysis.study.curve_named(name).ok()
-            } else {
-                None
-            },
-            own: if money.is_some() { CurveSpec::InMoney(settings.own_in_money.clone()) } else { settings.own.clone() },
-            claims: analysis.study.sources.get(&TableKind::Claims).cloned(),
-            money,
-        })
+        let (own, money) = match business(analysis)? {
+            Business::Property => (settings.own.clone(), None),
+            Business::Liability => (CurveSpec::InMoney(settings.own_in_money.clone()), Some(todays_money(analysis)?)),
+        };
+        let saved = match &settings.pricing_curve {
+            PricingCurve::Library(name) => analysis.study.curve_named(name).ok(),
+            _ => None,
+        };
+        Ok(CurveCandidates { saved, own, claims: analysis.study.sources.get(&TableKind::Claims).cloned(), money })
     };
     analysis.step(Step::quick("Choosing the starting curve"), inputs, |candidates, _| candidates.starting_curve())
 }

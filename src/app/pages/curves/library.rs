@@ -9,6 +9,7 @@ use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family};
 use crate::exhibits::curves::saved_as_table;
 use crate::fitting::nearest_mbbefd;
+use crate::records::Business;
 use crate::study::{PricingCurve, SavedCurve, steps};
 use egui::Ui;
 
@@ -36,7 +37,10 @@ pub fn overlays(ui: &mut Ui, context: &mut PageContext, open: bool) {
 }
 
 pub fn saved(ui: &mut Ui, context: &mut PageContext) {
-    let columns = if context.is_liability() { "limits and factors" } else { "retentions and shares of loss" };
+    let columns = match context.business() {
+        Business::Property => "retentions and shares of loss",
+        Business::Liability => "limits and factors",
+    };
     section(ui, "Library", true, |ui| {
         ui.horizontal(|ui| {
             if ui.button("Load…").on_hover_text(format!("A saved curve, or a table of {columns}")).clicked() {
@@ -45,8 +49,9 @@ pub fn saved(ui: &mut Ui, context: &mut PageContext) {
             if ui.button("Paste a table").clicked() {
                 context.commands.push(Command::Paste);
             }
-            ui.menu_button("Keep a curve", |ui| {
-                if context.is_liability() { keep_in_money(ui, context) } else { keep(ui, context) }
+            ui.menu_button("Keep a curve", |ui| match context.business() {
+                Business::Property => keep(ui, context),
+                Business::Liability => keep_in_money(ui, context),
             });
         });
         for saved in context.named_curves() {

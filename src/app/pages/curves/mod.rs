@@ -11,12 +11,13 @@ use crate::app::widgets::form;
 use crate::app::widgets::tab_row::tabs;
 use crate::choice::Choice;
 use crate::exhibits::views::CurvesTab as Tab;
+use crate::records::Business;
 use crate::study::steps;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let tab = tab_in_view(context);
-    if context.is_liability() {
+    if context.business() == Business::Liability {
         return liability::settings(ui, context, tab);
     }
     let has_fits = has_fits(context);
@@ -50,12 +51,10 @@ fn has_fits(context: &PageContext) -> bool {
 }
 
 fn offered_tabs(context: &PageContext) -> &'static [Tab] {
-    if context.is_liability() {
-        &[Tab::Fits, Tab::Burning, Tab::Diagnostics, Tab::Library]
-    } else if has_fits(context) {
-        Tab::ALL
-    } else {
-        &[Tab::Burning, Tab::Library]
+    match context.business() {
+        Business::Property if has_fits(context) => Tab::ALL,
+        Business::Property => &[Tab::Burning, Tab::Library],
+        Business::Liability => &[Tab::Fits, Tab::Burning, Tab::Diagnostics, Tab::Library],
     }
 }
 

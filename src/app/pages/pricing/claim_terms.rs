@@ -4,6 +4,7 @@ use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, PERCENT, PERCENTS, section};
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{ClaimTerms, ClaimsExpenses, IndexClause};
+use crate::records::Business;
 use crate::study::steps;
 use egui::Ui;
 
@@ -12,7 +13,7 @@ const USUAL_EXPENSES: f64 = 0.2;
 
 /// A property account has no use for them, unless it has them already.
 pub fn are_offered(context: &PageContext) -> bool {
-    context.is_liability() || context.study.pricing.tower().claim_terms() != ClaimTerms::default()
+    context.business() == Business::Liability || context.study.pricing.tower().claim_terms() != ClaimTerms::default()
 }
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {

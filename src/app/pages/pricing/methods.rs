@@ -5,7 +5,7 @@ use crate::app::panels::curve;
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, PERCENT, TEXT, section};
 use crate::notation::{compact, symbol, trimmed};
 use crate::pricing::{Approach, BlendRule, FrequencySettings, Selection, Severity, SeverityFamily, USUAL_LOSS_RATIO};
-use crate::records::TableKind;
+use crate::records::{Business, TableKind};
 use crate::study::steps;
 use egui::Ui;
 
@@ -16,7 +16,7 @@ pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
             form::check(ui, "Expected losses from the tariff", &mut context.study.tariff.feeds_exposure_rating);
         }
         let named = context.named_curves();
-        let has_bands = !context.is_liability();
+        let has_bands = context.business() == Business::Property;
         let settings = &mut context.study.pricing.portfolio;
         form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(USUAL_LOSS_RATIO), 0.0..=1.5, PERCENT);
         if has_bands {

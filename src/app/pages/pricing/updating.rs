@@ -9,7 +9,7 @@ use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::notation::{rough_percent, trimmed};
 use crate::pricing::{DefaultPrice, Priors, Sureness, USUAL_LOSS_RATIO};
-use crate::records::TableKind;
+use crate::records::{Business, TableKind};
 use crate::study::{PricingCurve, steps};
 use egui::Ui;
 
@@ -53,22 +53,21 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let answers = ANSWERS.map(|how| (how, format!("{}: ± {}", how.label(), of_level(how))));
         form::select(ui, "How sure is the loss ratio?", &mut pricing.rules.priors.loss_ratio, answers);
         starting_curve(ui, context);
-        let is_liability = context.is_liability();
+        let business = context.business();
         let pricing = &mut context.study.pricing;
-        sureness_of_curve(ui, &mut pricing.rules.priors, is_liability);
+        sureness_of_curve(ui, &mut pricing.rules.priors, business);
         threshold::fields(ui, steps::reporting_threshold(context.analysis).as_deref().ok(), &mut pricing.experience);
     });
 }
 
 /// A market's answer stays in the list until another is chosen.
-fn sureness_of_curve(ui: &mut Ui, priors: &mut Priors, is_liability: bool) {
+fn sureness_of_curve(ui: &mut Ui, priors: &mut Priors, business: Business) {
     let own = ANSWERS.map(|curve| Priors { curve, from_market: None, ..*priors });
     let answers = priors.from_market.map(|_| *priors).into_iter().chain(own).map(|answer| {
         let name = if answer.from_market.is_some() { "Market" } else { answer.curve.label() };
-        let doubt = if is_liability {
-            format!("± {}", rough_percent(answer.tilt_scale(true)))
-        } else {
-            format!("c ± {}", trimmed(answer.c_deviation(), 2))
+        let doubt = match business {
+            Business::Property => format!("c ± {}", trimmed(answer.c_deviation(), 2)),
+            Business::Liability => format!("± {}", rough_percent(answer.tilt_scale(business))),
         };
         (answer, format!("{name}: {doubt}"))
     });
