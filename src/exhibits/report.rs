@@ -323,7 +323,10 @@ fn summary(analysis: &Analysis) -> Result<Exhibit, Unavailable> {
     };
     let first = of_layer(0);
     let mut summary = Exhibit {
-        tables: first.tables.iter().rev().cloned().collect(),
+        tables: [pricing::price_table(&tower)]
+            .into_iter()
+            .chain(tower.layers.first().and_then(|lowest| pricing::methods_table(&tower, lowest)))
+            .collect(),
         notes: first.notes.clone(),
         charts: vec![pricing::tower_chart(&tower)],
         ..Exhibit::default()

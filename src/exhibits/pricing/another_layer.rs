@@ -5,57 +5,35 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::notation::compact;
 use crate::note::Note;
 use crate::numerics::elementary::geometrically;
-use crate::pricing::{Approach, ClaimModel, Cover, Layer, Loadings, MatchedSeverity, OtherLayer, PricedTower};
-use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
+use crate::pricing::{Approach, ClaimModel, Cover, Layer, MatchedSeverity, OtherLayer};
+use crate::study::steps::{self, MatchedPrice, OtherLayerPrices};
+use crate::study::{Analysis, Outcome, Step};
 
 pub(super) const MARKET_COLOUR: ColourRole = ColourRole::Recommended;
 pub(super) const OUR_COLOUR: ColourRole = ColourRole::Approach(Approach::Exposure);
-
-#[derive(PartialEq)]
-struct Inputs {
-    tower: Shared<PricedTower>,
-    quoted: Outcome<MatchedSeverity>,
-    selected: Outcome<MatchedSeverity>,
-    layer: Layer,
-    loadings: Loadings,
-}
 
 /// One of the two severities, with its price of the layer.
 struct Side<'a> {
     name: &'static str,
     colour: ColourRole,
     severity: &'a MatchedSeverity,
-    other: OtherLayer,
+    other: &'a OtherLayer,
 }
 
 pub fn another_layer(analysis: &Analysis, layer: Layer) -> Outcome<Exhibit> {
-    let inputs = || {
-        Ok(Inputs {
-            tower: steps::priced_tower(analysis)?,
-            quoted: optional(steps::quoted_severity(analysis))?,
-            selected: optional(steps::selected_severity(analysis))?,
-            layer,
-            loadings: analysis.study.pricing.rules.loadings,
-        })
-    };
-    analysis.step(Step::quick("Pricing another layer"), inputs, build)
+    let inputs = || steps::other_layer_prices(analysis, layer);
+    analysis.step(Step::quick("Drawing another layer"), inputs, |prices, _| build(prices))
 }
 
-fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
-    let layer = inputs.layer;
+fn build(prices: &OtherLayerPrices) -> Result<Exhibit> {
+    let layer = prices.layer;
     let mut exhibit = Exhibit::default();
     let mut sides = Vec::new();
-    for (name, colour, severity) in
-        [("the market's prices", MARKET_COLOUR, &inputs.quoted), ("our prices", OUR_COLOUR, &inputs.selected)]
+    for (name, colour, price) in
+        [("the market's prices", MARKET_COLOUR, &prices.at_quotes), ("our prices", OUR_COLOUR, &prices.at_our_prices)]
     {
-        match severity {
-            Ok(severity) => sides.push(Side {
-                name,
-                colour,
-                severity,
-                other: inputs.tower.price_another(severity, layer, &inputs.loadings, progress)?,
-            }),
+        match price {
+            Ok(MatchedPrice { severity, other }) => sides.push(Side { name, colour, severity, other }),
             Err(unavailable) => {
                 exhibit.notes.push(Note::from(Error::from(unavailable.clone())).about(&format!("At {name}")))
             }

@@ -6,17 +6,15 @@ use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, listed, significant};
 use crate::numerics::elementary::geometrically;
-use crate::pricing::{
-    Approach, ClaimModel, Experience, FrequencyModel, Layer, SeverityFamily, SeverityFit, TailPoint,
-    hill_and_mean_excess,
-};
-use crate::study::{Analysis, Outcome, Shared, Step, steps};
+use crate::pricing::{Approach, ClaimModel, FrequencyModel, Layer, SeverityFit, TailPoint};
+use crate::study::steps::{self, SeverityChecks};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 #[derive(PartialEq)]
 struct Inputs {
     focus: Focus,
     model: Shared<FrequencyModel>,
-    rivals: Shared<Vec<SeverityFit>>,
+    checks: Shared<SeverityChecks>,
 }
 
 pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
@@ -24,14 +22,14 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
         Ok(Inputs {
             focus: Focus::of(analysis, layer, Some(Approach::FrequencySeverity))?,
             model: steps::frequency_model(analysis)?,
-            rivals: rivals(analysis)?,
+            checks: steps::severity_checks(analysis)?,
         })
     };
     analysis.step(Step::quick("Drawing severities"), inputs, |inputs, _| build(inputs))
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
-    let Inputs { focus, model, rivals } = inputs;
+    let Inputs { focus, model, checks } = inputs;
     let mut exhibit = focus.headed();
     let layer = focus.layer().cover.layer;
     let threshold = model.threshold();
@@ -69,8 +67,8 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     survival
         .trace("Claims", ColourRole::Data, &positions, |amount| fitted.volume * fitted.experience.count_above(amount));
     exhibit.charts.push(survival);
-    exhibit.charts.extend(threshold_plots(&fitted.experience, threshold));
-    exhibit.tables.insert(0, rivals_table(model, rivals, layer));
+    exhibit.charts.extend(threshold_plots(&checks.tail, threshold));
+    exhibit.tables.insert(0, rivals_table(model, &checks.rivals, layer));
     Ok(exhibit)
 }
 
@@ -94,18 +92,8 @@ fn rivals_table(model: &FrequencyModel, rivals: &[SeverityFit], layer: Layer) ->
     .trimmed()
 }
 
-/// Every family, fitted to the same claims.
-fn rivals(analysis: &Analysis) -> Outcome<Vec<SeverityFit>> {
-    analysis.step(
-        Step::long("Fitting every severity"),
-        || steps::frequency_model(analysis),
-        |model, progress| Ok(SeverityFamily::ALL.iter().filter_map(|family| model.rival(*family, progress)).collect()),
-    )
-}
-
 /// The Hill plot and the mean excess plot. Above a good threshold the first is flat, and the second a straight line.
-fn threshold_plots(experience: &Experience, threshold: f64) -> [Chart; 2] {
-    let points = hill_and_mean_excess(experience);
+fn threshold_plots(points: &[TailPoint], threshold: f64) -> [Chart; 2] {
     let plot = |title: &str, y: Axis, value: fn(&TailPoint) -> f64| {
         let line = points.iter().map(|point| [point.threshold, value(point)]);
         Chart::new(title, Axis::log("Threshold", Format::Amount), y)

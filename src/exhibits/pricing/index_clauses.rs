@@ -1,35 +1,16 @@
 //! What each index clause takes off a layer's price, and when the layer pays.
 
-use super::Focus;
-use crate::choice::Choice;
-use crate::error::{Result, ensure};
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, rough_percent, typed_percent};
 use crate::note::Note;
-use crate::pricing::{Approach, Cover, IndexClause, IndexRule, PricedLayer, Rules, Tower};
-use crate::progress::Progress;
+use crate::pricing::{ClausePrices, IndexClause, Loadings, PricedLayer};
 use crate::records::Business;
+use crate::study::steps::{self, OfLayer};
 use crate::study::{Analysis, Outcome, Step};
 
 pub fn index_clauses(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    let inputs = || Ok((Focus::of(analysis, layer, None)?, analysis.study.pricing.rules));
-    analysis
-        .step(Step::quick("Comparing index clauses"), inputs, |(focus, rules), progress| build(focus, rules, progress))
-}
-
-/// The layer under each rule, with none first. Its own rule keeps its margin.
-fn under_each(focus: &Focus, rules: &Rules, progress: &Progress) -> Result<Vec<PricedLayer>> {
-    let own = &focus.layer().cover;
-    let under = |rule: &IndexRule| {
-        let mut cover = Cover { quote: None, ..own.clone() };
-        cover.selection.take_if(|selection| selection.approach == Approach::Own);
-        let clause = &mut cover.terms.per_claim.index_clause;
-        *clause = if clause.rule == *rule { *clause } else { IndexClause::usual(*rule) };
-        let priced =
-            focus.methods.basis.price(&Tower { name: String::new(), covers: vec![cover] }, rules, None, progress);
-        priced.map(|mut tower| tower.layers.swap_remove(0))
-    };
-    IndexRule::ALL.iter().map(under).collect()
+    let inputs = || Ok((steps::clause_prices(analysis, layer)?, analysis.study.pricing.rules.loadings));
+    analysis.step(Step::quick("Drawing the index clauses"), inputs, |(prices, loadings), _| Ok(build(prices, loadings)))
 }
 
 fn clause(layer: &PricedLayer) -> IndexClause {
@@ -40,13 +21,10 @@ fn loss(layer: &PricedLayer) -> f64 {
     layer.rating().price.expected_loss
 }
 
-fn build(focus: &Focus, rules: &Rules, progress: &Progress) -> Result<Exhibit> {
+fn build(OfLayer { focus, found }: &OfLayer<ClausePrices>, loadings: &Loadings) -> Exhibit {
+    let ClausePrices { layers: ref all, unindexed, own } = *found;
     let layer = focus.layer();
     let terms = &layer.cover.terms.per_claim;
-    ensure!(!terms.payment_pattern.is_empty(), "This needs a payment pattern and a rate of future inflation.");
-    let all = under_each(focus, rules, progress)?;
-    let unindexed = loss(&all[0]);
-    let own = all.iter().find(|other| clause(other) == clause(layer)).map_or(unindexed, loss);
     let cover = layer.cover.per_claim();
     let mut exhibit = focus.exhibit();
     exhibit.figures.push(focus.expected_loss());
@@ -63,7 +41,7 @@ fn build(focus: &Focus, rules: &Rules, progress: &Progress) -> Result<Exhibit> {
     exhibit.figure(
         "Discount",
         Format::Decimals(3).of(layer.rating().price.discount),
-        format!("{} from the ground up", Format::Decimals(3).text(rules.loadings.discount(&terms.payment_pattern))),
+        format!("{} from the ground up", Format::Decimals(3).text(loadings.discount(&terms.payment_pattern))),
     );
     exhibit.summary = format!(
         "{} With inflation of {} a year, {} costs {}, and would cost {} without a clause.",
@@ -79,7 +57,7 @@ fn build(focus: &Focus, rules: &Rules, progress: &Progress) -> Result<Exhibit> {
             Note::done("Future inflation grows each claim whole, as if the policies' own limits rose with it.")
         }),
     );
-    exhibit.charts = vec![clauses_chart(&all, terms.index_clause), payments_chart(layer)];
+    exhibit.charts = vec![clauses_chart(all, terms.index_clause), payments_chart(layer)];
     let row = |other: &PricedLayer| {
         [
             clause(other).to_string().into(),
@@ -93,7 +71,7 @@ fn build(focus: &Focus, rules: &Rules, progress: &Progress) -> Result<Exhibit> {
         Table::new("Index clauses", ["Index clause", "Factor", "Expected loss", "Effect", "Rule"], all.iter().map(row)),
         payments_table(layer),
     ];
-    Ok(exhibit)
+    exhibit
 }
 
 fn clauses_chart(all: &[PricedLayer], own: IndexClause) -> Chart {

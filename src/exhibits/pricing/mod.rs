@@ -32,7 +32,7 @@ pub use quotes::{QUOTE_COLUMNS, quotes};
 pub use sensitivity::sensitivity;
 pub use sliding::sliding;
 pub use stack::{price_caption, stack_chart};
-pub use tower::{tower, tower_chart};
+pub use tower::{methods_table, tower, tower_chart};
 pub use towers::alternatives;
 pub use triangle::triangle;
 pub use updated::updated;
@@ -40,28 +40,10 @@ pub use working::working;
 
 use super::{Cell, Exhibit, Figure, Format};
 use crate::notation::{compact, percent, significant};
-use crate::pricing::{Approach, Cover, PricedLayer, PricedTower, Range, Rating};
-use crate::study::steps::Methods;
-use crate::study::{Analysis, Shared, Unavailable, steps};
-
-/// A priced tower, the methods behind it, and the layer in view.
-#[derive(PartialEq)]
-struct Focus {
-    tower: Shared<PricedTower>,
-    methods: Shared<Methods>,
-    index: usize,
-}
+use crate::pricing::{Cover, Range, Rating};
+use crate::study::steps::Focus;
 
 impl Focus {
-    fn of(analysis: &Analysis, index: usize, only: Option<Approach>) -> Result<Self, Unavailable> {
-        let tower = steps::tower_by(analysis, analysis.study.pricing.active, only)?;
-        Ok(Self { index: index.min(tower.layers.len() - 1), tower, methods: steps::methods(analysis, only)? })
-    }
-
-    fn layer(&self) -> &PricedLayer {
-        &self.tower.layers[self.index]
-    }
-
     /// An exhibit with the notes on the layer in view, then those on the methods. A lapsed quote is left to the
     /// views that are about quotes.
     fn exhibit(&self) -> Exhibit {

@@ -1,39 +1,20 @@
 //! The sliding scale, and how it follows the claim count and interest.
 
-use super::Focus;
-use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, percent, significant};
-use crate::numerics::elementary::{evenly, geometrically};
-use crate::pricing::{
-    Approach, LayerModel, ScaleUnit, ScaleYear, SlidingScale, SlidingSettings, Unknown, sliding_scale,
-};
-use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step, steps};
-use rayon::prelude::*;
+use crate::pricing::{Approach, ScaleYear, SlidingScale, Unknown, VariedScale};
+use crate::study::steps::{self, ExploredScale, OfLayer};
+use crate::study::{Analysis, Outcome, Step};
 
 type Ratio = fn(&SlidingScale) -> Option<f64>;
 
-#[derive(PartialEq)]
-struct Inputs {
-    focus: Focus,
-    scale: Shared<SlidingScale>,
-    settings: SlidingSettings,
-}
-
 pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outcome<Exhibit> {
-    let inputs = || {
-        Ok(Inputs {
-            focus: Focus::of(analysis, layer, only)?,
-            scale: steps::balanced_scale(analysis, layer, only)?,
-            settings: analysis.study.pricing.sliding.clone(),
-        })
-    };
-    analysis.step(Step::quick("Charting the scale"), inputs, build)
+    let inputs = || steps::explored_scale(analysis, layer, only);
+    analysis.step(Step::quick("Charting the scale"), inputs, |explored, _| Ok(build(explored)))
 }
 
-fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
-    let Inputs { focus, scale, settings } = inputs;
+fn build(OfLayer { focus, found }: &OfLayer<ExploredScale>) -> Exhibit {
+    let ExploredScale { scale, unknown, variations } = found;
     let mut exhibit = focus.exhibit();
     let fixed = scale.fixed_premium;
     let model = &focus.layer().rating().model;
@@ -62,70 +43,31 @@ fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
         ),
         _ => "No scale with these terms is worth the fixed premium.".into(),
     };
-    exhibit.charts = ratio_charts(model, scale, settings, progress);
-    progress.check()?;
+    exhibit.charts = vec![
+        ratio_chart(
+            "Against the claim count",
+            Axis::log("Claims a year in the layer", Format::Number),
+            &variations.by_count,
+            *unknown,
+        ),
+        ratio_chart("Against interest", Axis::new("Interest", Format::Percent), &variations.by_interest, *unknown),
+    ];
     let rows = scale.years.iter().enumerate().map(|(year, &ScaleYear { reported, due })| {
         [Cell::from(year), Format::Percent.of(reported), Format::Amount.of(due), Format::Percent.of(due / fixed)]
     });
     exhibit.tables.extend((!scale.years.is_empty()).then(|| {
         Table::new("Premium due", ["After year", "Reported", "Expected premium so far", "Of the fixed premium"], rows)
     }));
-    Ok(exhibit)
+    exhibit
 }
 
-fn ratio_charts(
-    model: &LayerModel,
-    scale: &SlidingScale,
-    settings: &SlidingSettings,
-    progress: &Progress,
-) -> Vec<Chart> {
-    let fixed = scale.fixed_premium;
-    // As the count changes, the given ends keep their proportion to the fixed premium.
-    let share = |end: Option<f64>| end.map_or(0.0, |end| end / fixed);
-    let relative = SlidingSettings {
-        unit: ScaleUnit::FixedPremium,
-        minimum: share(scale.minimum),
-        maximum: share(scale.maximum),
-        ..settings.clone()
-    };
-
-    let ratios = telling_ratios(settings.unknown);
-    let chart = |title: &str, x: Axis, positions: Vec<f64>, case: &(dyn Fn(f64) -> (LayerModel, f64) + Sync)| {
-        let solve = |position: &f64| {
-            let (model, interest) = case(*position);
-            sliding_scale(&model, &SlidingSettings { interest, ..relative.clone() }, None, progress).ok()
-        };
-        let scales: Vec<Option<SlidingScale>> = positions.par_iter().map(solve).collect();
-        let mut chart = Chart::new(title, x, Axis::new("Ratio", Format::Number));
-        for (index, (name, ratio)) in ratios.into_iter().enumerate() {
-            chart.add(
-                name,
-                ColourRole::Nth(index),
-                Mark::Line(
-                    positions
-                        .iter()
-                        .zip(&scales)
-                        .filter_map(|(position, scale)| Some([*position, ratio(scale.as_ref()?)?]))
-                        .collect(),
-                ),
-            );
-        }
-        chart
-    };
-    vec![
-        chart(
-            "Against the claim count",
-            Axis::log("Claims a year in the layer", Format::Number),
-            geometrically(model.count / 4.0, model.count * 8.0, 21).collect(),
-            &|count| (model.scaled(count / model.count), settings.interest),
-        ),
-        chart(
-            "Against interest",
-            Axis::new("Interest", Format::Percent),
-            evenly(0.0, 0.1, 21).collect(),
-            &|interest| (model.clone(), interest),
-        ),
-    ]
+fn ratio_chart(title: &str, x: Axis, scales: &[VariedScale], unknown: Unknown) -> Chart {
+    let mut chart = Chart::new(title, x, Axis::new("Ratio", Format::Number));
+    for (position, (name, ratio)) in telling_ratios(unknown).into_iter().enumerate() {
+        let points = scales.iter().filter_map(|varied| Some([varied.at, ratio(&varied.scale)?]));
+        chart.add(name, ColourRole::Nth(position), Mark::Line(points.collect()));
+    }
+    chart
 }
 
 /// What is worth plotting, for the end of the scale that is sought.

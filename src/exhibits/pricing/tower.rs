@@ -3,83 +3,66 @@
 use super::price_table::loss_cell;
 use super::{Focus, price_table, range_cell, with_range};
 use crate::choice::Choice;
-use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::fitting::{Coverage, Sample};
 use crate::notation::{compact, rough_percent};
-use crate::note::Notes;
-use crate::pricing::{Approach, ClaimModel, Layer, PricedLayer, PricedTower, Range};
-use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Step, optional, steps};
+use crate::pricing::{Approach, PricedLayer, PricedTower, Range};
+use crate::study::steps::{self, Mispricing, OfLayer, PriceChecks};
+use crate::study::{Analysis, Outcome, Step};
 
-/// A curve that prices a layer further than this from the claims' own curve gets a warning.
-const MISPRICING: f64 = 0.2;
-/// But only where so many claims speak to the layer.
-const LEAST_EVIDENCE: usize = 10;
 /// A range that reaches beyond so many times the dearest method ends in an arrow, or no bar could be seen.
 const LONGEST_RANGE: f64 = 6.0;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(steps::sample(analysis))?.ok()));
-    analysis.step(Step::quick("Tabulating the tower"), inputs, |(focus, sample), progress| {
-        let tower = &focus.tower;
-        let mut exhibit = focus.headed();
-        exhibit.figure(
-            "Whole tower",
-            Format::Estimate.of(tower.total(|price| price.premium.technical)),
-            range_cell(tower.total_range(|range| range.technical)).to_string(),
-        );
-        exhibit.summary = summary(focus, progress)?;
-        let other_notes = std::mem::take(&mut exhibit.notes);
-        exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
-        exhibit.note(sample.iter().flat_map(|sample| mispricings(focus, sample)));
-        exhibit.note(other_notes.iter().chain(tower.layers.iter().flat_map(|layer| &layer.notes)));
-        // With one method there is nothing to compare.
-        let alone = focus.layer().ratings.len() == 1;
-        let bands = alone.then(|| super::exposure::bands_chart(focus)).flatten();
-        exhibit.charts.push(bands.unwrap_or_else(|| methods_chart(focus.layer())));
-        exhibit.tables = if alone { vec![price_table(tower)] } else { vec![methods_table(tower), price_table(tower)] };
-        Ok(exhibit)
-    })
+    let inputs = || steps::price_checks(analysis, layer);
+    analysis.step(Step::quick("Tabulating the tower"), inputs, |checked, _| Ok(build(checked)))
 }
 
-/// The layers that the pricing curve puts far from the claims' own curve.
-fn mispricings(focus: &Focus, sample: &Sample) -> Notes {
-    let (Some(exposure), Some(chosen)) = (&focus.methods.basis.exposure, &focus.methods.curve) else {
-        return Notes::new();
-    };
-    let layers: Vec<Layer> =
-        focus.tower.layers.iter().filter(|layer| !layer.is_by_updating()).map(|layer| layer.cover.layer).collect();
-    // Large losses alone have no curve of their own to compare with.
-    let is_comparable = !layers.is_empty() && matches!(sample.coverage, Coverage::Full | Coverage::Short);
-    let Some(curve) = chosen.curve().filter(|_| is_comparable) else { return Notes::new() };
-    let (Ok(fitted), Ok(observed)) = (exposure.on_curve(curve), exposure.on_curve(&(sample.empirical.clone() as _)))
-    else {
-        return Notes::new();
-    };
-    let warning = |layer: Layer| {
-        let gap = fitted.layer_loss(layer) / observed.layer_loss(layer) - 1.0;
-        let evidence = sample.claims_above(layer.retention / exposure.largest());
-        (gap.abs() > MISPRICING && gap.is_finite() && evidence >= LEAST_EVIDENCE).then(|| {
-            let direction = if gap < 0.0 { "cheap" } else { "dear" };
-            format!(
-                "{} makes {layer} {} too {direction} against the claims' own curve.",
-                chosen.name,
-                rough_percent(gap.abs())
-            )
-        })
-    };
-    layers.into_iter().filter_map(warning).collect()
+fn build(OfLayer { focus, found: checks }: &OfLayer<PriceChecks>) -> Exhibit {
+    let tower = &focus.tower;
+    let mut exhibit = focus.headed();
+    exhibit.figure(
+        "Whole tower",
+        Format::Estimate.of(tower.total(|price| price.premium.technical)),
+        range_cell(tower.total_range(|range| range.technical)).to_string(),
+    );
+    exhibit.summary = summary(focus, checks.profile_alone);
+    let other_notes = std::mem::take(&mut exhibit.notes);
+    exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
+    exhibit.note(checks.mispricings.iter().map(|mispricing| warning(focus, mispricing)));
+    exhibit.note(other_notes.iter().chain(tower.layers.iter().flat_map(|layer| &layer.notes)));
+    let bands = (!has_rivals(focus.layer())).then(|| super::exposure::bands_chart(focus)).flatten();
+    exhibit.charts.push(bands.unwrap_or_else(|| methods_chart(focus.layer())));
+    exhibit.tables.extend(methods_table(tower, focus.layer()));
+    exhibit.tables.push(price_table(tower));
+    exhibit
 }
 
-fn summary(focus: &Focus, progress: &Progress) -> Result<String> {
+/// With one method there is nothing to compare.
+fn has_rivals(layer: &PricedLayer) -> bool {
+    layer.ratings.len() > 1
+}
+
+fn curve_name(focus: &Focus) -> &str {
+    focus.methods.curve.as_ref().map_or("the profile's curves", |curve| &curve.name)
+}
+
+fn warning(focus: &Focus, Mispricing { layer, gap }: &Mispricing) -> String {
+    let direction = if *gap < 0.0 { "cheap" } else { "dear" };
+    format!(
+        "{} makes {layer} {} too {direction} against the claims' own curve.",
+        curve_name(focus),
+        rough_percent(gap.abs())
+    )
+}
+
+fn summary(focus: &Focus, profile_alone: Option<f64>) -> String {
     let layer = focus.layer();
     let cost = |approach: Approach| compact(layer.expected_loss(approach).unwrap_or_default());
-    let curve = focus.methods.curve.as_ref().map_or("the profile's curves", |curve| &curve.name);
+    let curve = curve_name(focus);
     let name = layer.cover.layer;
     let price = with_range(layer.rating());
     let reason = layer.cover.selection.as_ref().map_or("", |selection| selection.reason.trim());
-    Ok(match (layer.selected, layer.credibility, focus.tower.carried_ratio) {
+    match (layer.selected, layer.credibility, focus.tower.carried_ratio) {
         (Approach::Blend, Some(credibility), _) => format!(
             "{name} should cost {price} a year: exposure rating on {curve} says {}, burning cost says {} and gets {} \
              of the weight.",
@@ -95,10 +78,13 @@ fn summary(focus: &Focus, progress: &Progress) -> Result<String> {
         (selected, ..) if !reason.is_empty() => {
             format!("{name} is priced at {price} a year by your selection ({selected}): {reason}")
         }
-        (Approach::Updated, ..) => super::updated::sentence(focus, progress)?,
+        (Approach::Updated, ..) => {
+            let update = focus.methods.basis.updated.as_ref().zip(profile_alone);
+            update.map(|(updated, alone)| super::updated::sentence(focus, updated, alone)).unwrap_or_default()
+        }
         (Approach::Exposure, ..) => format!("{name} should cost {price} a year, by exposure rating on {curve}."),
         (selected, ..) => format!("{name} should cost {price} a year, by {}.", selected.label().to_lowercase()),
-    })
+    }
 }
 
 fn methods_chart(layer: &PricedLayer) -> Chart {
@@ -152,7 +138,8 @@ pub fn tower_chart(tower: &PricedTower) -> Chart {
     chart
 }
 
-fn methods_table(tower: &PricedTower) -> Table {
+/// Every layer by every method, unless the layer in view has only one.
+pub fn methods_table(tower: &PricedTower, in_view: &PricedLayer) -> Option<Table> {
     // A method that gives every layer's price is in the column of the selected ones.
     let is_compared = |approach: &Approach| {
         *approach != Approach::Own && tower.layers.iter().any(|layer| layer.selected != *approach)
@@ -177,6 +164,8 @@ fn methods_table(tower: &PricedTower) -> Table {
         cells.push(reason.filter(|reason| !reason.is_empty()).into());
         cells
     };
-    Table::new("Expected loss by method", headers.chain(["Credibility", "Reason"]), tower.layers.iter().map(row))
-        .trimmed()
+    has_rivals(in_view).then(|| {
+        Table::new("Expected loss by method", headers.chain(["Credibility", "Reason"]), tower.layers.iter().map(row))
+            .trimmed()
+    })
 }

@@ -1,31 +1,19 @@
 //! A layer's own triangle, and what is yet to come in it.
 
-use super::Focus;
-use crate::error::{Result, unusable};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, rounded};
 use crate::notation::compact;
 use crate::pricing::{Approach, Experience, Projection, Triangle, YoungYears};
+use crate::study::steps::{self, LayerTriangle, OfLayer};
 use crate::study::{Analysis, Outcome, Step};
 
 pub fn triangle(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    analysis.step(
-        Step::quick("Drawing the triangle"),
-        || Focus::of(analysis, layer, Some(Approach::BurningCost)),
-        |focus, _| build(focus),
-    )
+    let inputs = || steps::layer_triangle(analysis, layer);
+    analysis.step(Step::quick("Drawing the triangle"), inputs, |triangle, _| Ok(build(triangle)))
 }
 
-fn build(focus: &Focus) -> Result<Exhibit> {
+fn build(OfLayer { focus, found }: &OfLayer<LayerTriangle>) -> Exhibit {
+    let LayerTriangle { experience, triangle } = found;
     let layer = focus.layer().cover.layer;
-    let mix = focus.layer().burning.as_ref().map_or(&[][..], |burnt| &burnt.borrowed.mix);
-    let found = focus
-        .methods
-        .basis
-        .experience
-        .as_ref()
-        .and_then(|experience| Some((experience, experience.triangle(focus.layer().cover.per_claim(), mix)?)));
-    let (experience, triangle) =
-        found.ok_or_else(|| unusable!("A triangle needs claims with several valuations, in rows or in columns."))?;
     let sum = |of: fn(&Projection) -> f64| triangle.projections.iter().map(of).sum::<f64>();
     let mut exhibit = focus.exhibit();
     exhibit.figure(format!("Reported, {layer}"), Format::Estimate.of(sum(|year| year.latest)), "all years, restated");
@@ -42,9 +30,9 @@ fn build(focus: &Focus) -> Result<Exhibit> {
         compact(sum(|year| year.ultimate())),
         if experience.young_years == YoungYears::Schnieper { "uses" } else { "does not use" }
     );
-    exhibit.charts.push(chart(experience, &triangle));
-    exhibit.tables = vec![losses(experience, &triangle), by_age(experience, &triangle)];
-    Ok(exhibit)
+    exhibit.charts.push(chart(experience, triangle));
+    exhibit.tables = vec![losses(experience, triangle), by_age(experience, triangle)];
+    exhibit
 }
 
 fn chart(experience: &Experience, triangle: &Triangle) -> Chart {

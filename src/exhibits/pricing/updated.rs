@@ -1,21 +1,19 @@
 //! Updated exposure: what the profile said, what the claims changed, and what more of them would.
 
 use super::{Focus, price_table, range_cell, with_range};
-use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
-use crate::progress::Progress;
 use crate::records::Business;
-use crate::study::steps::CountRange;
-use crate::study::{Analysis, Outcome, Shared, Step, steps};
+use crate::study::steps::{self, CountRange, OfLayer};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 const BEFORE: ColourRole = ColourRole::Approach(Approach::Exposure);
 const AFTER: ColourRole = ColourRole::Approach(Approach::Updated);
 
 #[derive(PartialEq)]
 struct Inputs {
-    focus: Focus,
+    explained: Shared<OfLayer<Vec<Explanation>>>,
     updated: Shared<Updated>,
     counts: Shared<Vec<CountRange>>,
 }
@@ -23,21 +21,19 @@ struct Inputs {
 pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || {
         Ok(Inputs {
-            focus: Focus::of(analysis, layer, Some(Approach::Updated))?,
+            explained: steps::explanations(analysis, layer)?,
             updated: steps::updated_exposure(analysis)?,
             counts: steps::updated_counts(analysis)?,
         })
     };
-    analysis.step(Step::quick("Explaining the update"), inputs, build)
+    analysis.step(Step::quick("Drawing the update"), inputs, |inputs, _| Ok(build(inputs)))
 }
 
-fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
-    let Inputs { focus, updated, counts } = inputs;
+fn build(Inputs { explained, updated, counts }: &Inputs) -> Exhibit {
+    let OfLayer { focus, found: explanations } = &**explained;
     let basis = &focus.methods.basis;
     let layer = focus.layer();
     let mut exhibit = focus.exhibit();
-    let explained = focus.tower.layers.iter().filter_map(|layer| basis.explain(layer, progress).transpose());
-    let explanations = explained.collect::<Result<Vec<_>>>()?;
     let explanation = explanations[focus.index];
     exhibit.figures.push(focus.expected_loss());
     exhibit.figure("Profile alone", Format::Estimate.of(explanation.profile_alone), starting_curve(updated));
@@ -48,7 +44,7 @@ fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
     );
     exhibit.figure("Decided by the claims", explanation.share_decided.map(rough_percent), "the rest by the profile");
     exhibit.figures.push(focus.technical_premium());
-    exhibit.summary = sentence(focus, progress)?;
+    exhibit.summary = sentence(focus, updated, explanation.profile_alone);
     if let Some((with_loss, with_clean_year)) = explanation.with_total_loss.zip(explanation.with_clean_year) {
         exhibit.summary += &format!(
             " One more total loss to the layer would make it {}, and one more clean year {}.",
@@ -60,22 +56,17 @@ fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
         counts_chart(updated, counts, basis.updated_volume(), layer.cover.layer),
         evidence_chart(layer.cover.layer, layer.rating().price.expected_loss, &explanation),
     ];
-    exhibit.tables =
-        vec![layers_table(&focus.tower, &explanations), unknowns_table(updated), price_table(&focus.tower)];
-    Ok(exhibit)
+    exhibit.tables = vec![layers_table(&focus.tower, explanations), unknowns_table(updated), price_table(&focus.tower)];
+    exhibit
 }
 
 pub(super) fn starting_curve(updated: &Updated) -> &str {
     updated.curve.as_ref().map_or("the profile's own curves", |curve| &curve.name)
 }
 
-/// The price of the layer in view, as an underwriter would defend it.
-pub(super) fn sentence(focus: &Focus, progress: &Progress) -> Result<String> {
-    let basis = &focus.methods.basis;
+/// The price of the layer in view, as an underwriter would defend it. `alone` is the profile's own figure.
+pub(super) fn sentence(focus: &Focus, updated: &Updated, alone: f64) -> String {
     let layer = focus.layer();
-    let (Some(updated), Some(alone)) = (&basis.updated, basis.profile_alone(layer, progress)?) else {
-        return Ok(String::new());
-    };
     let listing = &updated.listing;
     let seen = if listing.claims.is_empty() { "no claim".into() } else { counted(listing.claims.len(), "claim") };
     // Beside exposure rating as the user has set it, a different figure needs its reason.
@@ -86,14 +77,14 @@ pub(super) fn sentence(focus: &Focus, progress: &Progress) -> Result<String> {
         Business::Liability => "",
     };
     let basis = if differs { format!(", on {}{spread}", starting_curve(updated)) } else { String::new() };
-    Ok(format!(
+    format!(
         "{}: The profile alone says {}{basis}. After {seen} above {}, where it expected {}, we say {}.",
         layer.cover.layer,
         compact(alone),
         listing.threshold_text(),
         trimmed(updated.claims_expected_before(), 2),
         with_range(&layer.ratings[&Approach::Updated])
-    ))
+    )
 }
 
 fn counts_chart(updated: &Updated, counts: &[CountRange], volume: f64, layer: Layer) -> Chart {

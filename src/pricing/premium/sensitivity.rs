@@ -2,7 +2,8 @@
 
 use super::{Approach, Basis, BlendRule, Cover, Rules, Tower};
 use crate::error::Result;
-use crate::pricing::{Change, ClaimTerms, FrequencyModel, Layer, TypedClass, Updated};
+use crate::numerics::elementary::round_significant;
+use crate::pricing::{Change, FrequencyModel, Layer, TypedClass, Updated};
 use crate::progress::Progress;
 use crate::records::Business;
 use std::sync::Arc;
@@ -192,16 +193,40 @@ pub fn tornado(
     Ok(swings)
 }
 
-/// The leading method's expected loss before annual terms, by limit and then retention.
-pub fn rate_grid(
-    basis: &Basis,
-    rules: &Rules,
-    terms: &ClaimTerms,
-    retentions: &[f64],
-    limits: &[f64],
-) -> Vec<Vec<f64>> {
-    let leading = basis.leading(rules);
-    let loss =
-        |layer: Layer| leading.as_ref().map_or(0.0, |leading| leading.volume * leading.model.cost(terms.cover(layer)));
-    limits.iter().map(|&limit| retentions.iter().map(|&retention| loss(Layer { limit, retention })).collect()).collect()
+/// The leading method's expected loss before annual terms, for layers of other limits and retentions.
+#[derive(Debug)]
+pub struct RateGrid {
+    pub approach: Option<Approach>,
+    pub retentions: Vec<f64>,
+    pub limits: Vec<f64>,
+    /// There is a row for each limit, with a loss for each retention.
+    pub losses: Vec<Vec<f64>>,
+}
+
+impl RateGrid {
+    /// Takes round multiples of a layer's own limit and retention.
+    pub fn around(cover: &Cover, basis: &Basis, rules: &Rules) -> Self {
+        let around = |centre: f64| {
+            let multiple = |factor: f64| if factor == 1.0 { centre } else { round_significant(centre * factor, 2) };
+            [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0].map(multiple)
+        };
+        let layer = cover.layer;
+        let retentions = around(if layer.retention > 0.0 { layer.retention } else { layer.finite().limit / 4.0 });
+        let mut limits = around(layer.finite().limit);
+        if layer.is_unlimited() {
+            limits[limits.len() - 1] = layer.limit;
+        }
+        let leading = basis.leading(rules);
+        let loss = |limit: f64, retention: f64| {
+            let other = cover.terms.per_claim.cover(Layer { limit, retention });
+            leading.as_ref().map_or(0.0, |leading| leading.volume * leading.model.cost(other))
+        };
+        let losses = limits.map(|limit| retentions.map(|retention| loss(limit, retention)).into()).into();
+        Self {
+            approach: leading.map(|leading| leading.approach),
+            retentions: retentions.into(),
+            limits: limits.into(),
+            losses,
+        }
+    }
 }

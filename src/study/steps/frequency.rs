@@ -3,8 +3,12 @@
 use super::experience::{experience, subject_premium};
 use super::exposure::spread_portfolio;
 use super::{Analysis, Outcome, optional};
+use crate::choice::Choice;
 use crate::error::Result;
-use crate::pricing::{Ceiling, Experience, FrequencyModel, FrequencySettings};
+use crate::pricing::{
+    Ceiling, Experience, FrequencyModel, FrequencySettings, SeverityFamily, SeverityFit, TailPoint,
+    hill_and_mean_excess,
+};
 use crate::progress::Progress;
 use crate::study::engine::{Shared, Step};
 
@@ -49,4 +53,21 @@ fn ceiling(analysis: &Analysis) -> Outcome<Ceiling> {
         || spread_portfolio(analysis),
         |portfolio, _| Ok(Ceiling::of(portfolio)),
     )
+}
+
+/// What a severity and its threshold are chosen by. Both lists are empty for a typed model.
+pub struct SeverityChecks {
+    /// Every family, fitted to the same claims.
+    pub rivals: Vec<SeverityFit>,
+    pub tail: Vec<TailPoint>,
+}
+
+pub fn severity_checks(analysis: &Analysis) -> Outcome<SeverityChecks> {
+    let inputs = || frequency_model(analysis);
+    analysis.step(Step::long("Fitting every severity"), inputs, |model, progress| {
+        Ok(SeverityChecks {
+            rivals: SeverityFamily::ALL.iter().filter_map(|family| model.rival(*family, progress)).collect(),
+            tail: model.fitted.iter().flat_map(|fitted| hill_and_mean_excess(&fitted.experience)).collect(),
+        })
+    })
 }

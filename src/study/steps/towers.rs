@@ -6,8 +6,8 @@ use super::methods::{Methods, methods};
 use super::{Analysis, Outcome, Unavailable, optional};
 use crate::error::{Result, unusable};
 use crate::pricing::{
-    Approach, Distribution, Layer, MatchedSeverity, PricedLayer, PricedTower, QuoteCheck, Rules, SlidingScale,
-    SlidingSettings, Tower, TowerQuotes, check_quote, propose_layers, simulate, sliding_scale,
+    Approach, Distribution, Layer, PricedLayer, PricedTower, QuoteCheck, Rules, SlidingScale, SlidingSettings, Tower,
+    TowerQuotes, check_quote, propose_layers, simulate, sliding_scale,
 };
 use crate::study::engine::{Shared, Step};
 
@@ -119,23 +119,6 @@ pub fn tower_quotes(analysis: &Analysis) -> Outcome<TowerQuotes> {
     let inputs = || Ok((priced_tower(analysis)?, pricing.rules.loadings, pricing.seed));
     analysis.step(Step::quick("Checking the quotes"), inputs, |(tower, loadings, seed), progress| {
         tower.quotes(loadings, *seed, progress)
-    })
-}
-
-fn largest_risk(analysis: &Analysis) -> Result<Option<f64>, Unavailable> {
-    Ok(optional(spread_portfolio(analysis))?.ok().map(|portfolio| portfolio.largest_loss()))
-}
-
-pub fn selected_severity(analysis: &Analysis) -> Outcome<MatchedSeverity> {
-    let inputs = || Ok((priced_tower(analysis)?, largest_risk(analysis)?));
-    analysis
-        .step(Step::quick("Matching the selections"), inputs, |(tower, largest), _| tower.selected_severity(*largest))
-}
-
-pub fn quoted_severity(analysis: &Analysis) -> Outcome<MatchedSeverity> {
-    let inputs = || Ok((priced_tower(analysis)?, analysis.study.pricing.rules.loadings, largest_risk(analysis)?));
-    analysis.step(Step::quick("Matching the quotes"), inputs, |(tower, loadings, largest), progress| {
-        tower.quoted_severity(loadings, *largest, progress)
     })
 }
 
