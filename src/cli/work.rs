@@ -11,7 +11,8 @@ use crate::note::Notes;
 use crate::pricing::Approach;
 use crate::progress::Progress;
 use crate::records::{Business, TableKind};
-use crate::study::{Analysis, Outcome, SavedCurve, Unavailable, steps};
+use crate::study::steps::{self, ClassFit};
+use crate::study::{Analysis, Outcome, SavedCurve, Unavailable};
 use serde_json::Value;
 use std::path::Path;
 
@@ -78,19 +79,20 @@ impl Work<'_> {
         if flags.by_class {
             let settings = FitSettings { threshold: fit.estimate.threshold, ..analysis.study.curves.fit };
             let mut classes = json::Object::new();
-            for (name, class) in sample.by_class()? {
-                let own = crate::fitting::fit(&class, fit.estimate.family, &settings, &Default::default());
+            for ClassFit { name, sample: class, fit: own } in
+                &*steps::class_fits(analysis, fit.estimate.family, settings)?
+            {
                 exhibit.note(
                     own.as_ref()
                         .map_or_else(|error| Notes::from_iter([error]), |own| own.notes.clone())
                         .iter()
                         .map(|note| note.about(name)),
                 );
-                for mut table in own.iter().flat_map(|own| exhibits::curves::fit_tables(&class, &[own], at)) {
+                for mut table in own.iter().flat_map(|own| exhibits::curves::fit_tables(class, &[own], at)) {
                     table.title = format!("{name}: {}", table.title);
                     exhibit.tables.push(table);
                 }
-                classes.insert(name.into(), own.map_or(Value::Null, |own| json::fit(&class, &own, at).into()));
+                classes.insert(name.into(), own.as_ref().map_or(Value::Null, |own| json::fit(class, own, at).into()));
             }
             keys.insert("classes".into(), classes.into());
         }

@@ -1,14 +1,13 @@
 //! The burning-cost curve, which is the cost of thin layers against their retention, beside the same from each curve.
 
 use super::colour_of;
-use crate::curves::Curve;
 use crate::exhibits::{Axis, Chart, ColourRole, Format, Mark};
 use crate::notation::compact;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, Experience, Layer};
 use crate::records::Business;
-use crate::study::steps::{CountRange, Fits, Methods};
-use crate::study::{Analysis, PricingCurve, SavedCurve, Shared, Unavailable, optional, steps};
+use crate::study::steps::{self, CountRange, Methods, Rival, RivalRating};
+use crate::study::{Analysis, SavedCurve, Shared, Unavailable, optional};
 use std::ops::Range;
 
 pub(super) const UPDATED: ColourRole = ColourRole::Approach(Approach::Updated);
@@ -17,7 +16,7 @@ pub(super) const UPDATED: ColourRole = ColourRole::Approach(Approach::Updated);
 #[derive(Default, PartialEq)]
 pub struct AccountCurves {
     methods: Option<Shared<Methods>>,
-    fits: Fits,
+    rivals: Option<Shared<Vec<RivalRating>>>,
     overlays: Vec<(ColourRole, SavedCurve)>,
     updated_counts: Option<Shared<Vec<CountRange>>>,
 }
@@ -25,17 +24,13 @@ pub struct AccountCurves {
 impl AccountCurves {
     pub fn of(analysis: &Analysis) -> Result<Self, Unavailable> {
         let study = analysis.study;
-        let methods = optional(steps::methods(analysis, None))?.ok();
-        let has_exposure = methods.as_ref().is_some_and(|methods| methods.basis.exposure.is_some());
+        let overlays = super::overlays(&study.curves_for(Business::Property), &study.curves);
+        let saved = overlays.iter().map(|(_, saved)| saved.clone()).collect();
         Ok(Self {
-            fits: if has_exposure && steps::business(analysis)? == Business::Property {
-                steps::fits(analysis)?
-            } else {
-                Vec::new()
-            },
-            overlays: super::overlays(&study.curves_for(Business::Property), &study.curves),
+            methods: optional(steps::methods(analysis, None))?.ok(),
+            rivals: optional(steps::rival_ratings(analysis, saved))?.ok(),
+            overlays,
             updated_counts: optional(steps::updated_counts(analysis))?.ok(),
-            methods,
         })
     }
 
@@ -43,18 +38,16 @@ impl AccountCurves {
         self.methods.as_deref()
     }
 
-    /// Each curve beside the pricing curve, with its name and colour.
-    fn rivals(&self, methods: &Methods) -> Vec<(String, ColourRole, Curve)> {
-        let chosen = methods.curve.as_deref();
-        let is_chosen = |family| chosen.is_some_and(|chosen| chosen.choice == PricingCurve::Fit(family));
-        let fits = self.fits.iter().filter(|(family, _)| !is_chosen(*family)).filter_map(|(family, fit)| {
-            fit.as_ref().ok().map(|fit| (fit.name(), ColourRole::Family(*family), fit.estimate.curve.clone()))
-        });
-        let overlays = self.overlays.iter().filter(|(_, saved)| chosen.is_none_or(|chosen| chosen.name != saved.name));
-        fits.chain(
-            overlays.filter_map(|(colour, saved)| Some((saved.name.clone(), *colour, saved.curve.build().ok()?))),
-        )
-        .collect()
+    /// A rival's name and colour. An overlay that has just been switched off has neither.
+    fn legend(&self, rival: &Rival) -> Option<(String, ColourRole)> {
+        match rival {
+            Rival::Fit(fit) => Some((fit.name(), ColourRole::Family(fit.estimate.family))),
+            Rival::Saved(saved) => self
+                .overlays
+                .iter()
+                .find(|(_, overlay)| overlay == saved)
+                .map(|(colour, _)| (saved.name.clone(), *colour)),
+        }
     }
 
     /// Over some retentions, from no lower than the claims are complete. `premium` is that of the year priced.
@@ -82,11 +75,10 @@ impl AccountCurves {
         if let Some(methods) = self.methods() {
             let basis = &methods.basis;
             if let Some(exposure) = &basis.exposure {
-                for (name, colour, curve) in self.rivals(methods) {
-                    exposure
-                        .on_curve(&curve)
-                        .iter()
-                        .for_each(|model| trace(&mut chart, &name, colour, model, basis.exposure_volume()));
+                for rated in self.rivals.iter().flat_map(|rivals| rivals.iter()) {
+                    if let Some((name, colour)) = self.legend(&rated.rival) {
+                        trace(&mut chart, &name, colour, &rated.exposure, basis.exposure_volume());
+                    }
                 }
                 let (name, colour) = methods
                     .curve

@@ -2,22 +2,20 @@
 
 use super::{curve_chart, shares, with_retentions};
 use crate::curves::{CurveSpec, ExposureCurve, Family};
-use crate::error::Result;
 use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Mark, Table};
-use crate::fitting::{Fit, FitSettings, Sample, fit};
+use crate::fitting::{Fit, Sample};
 use crate::notation::counted;
 use crate::note::Notes;
-use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step, steps};
+use crate::study::steps::{self, ClassFit};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 /// More classes than this cannot be told apart in a chart; the table has them all.
 const MOST_DRAWN: usize = 8;
 
 #[derive(PartialEq)]
 struct Inputs {
-    sample: Shared<Sample>,
+    classes: Shared<Vec<ClassFit>>,
     family: Family,
-    settings: FitSettings,
     logarithmic: bool,
     show_bands: bool,
 }
@@ -26,39 +24,34 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
     let inputs = || {
         Ok(Inputs {
-            sample: steps::sample(analysis)?,
+            classes: steps::class_fits(analysis, settings.examined, settings.fit)?,
             family: settings.examined,
-            settings: settings.fit,
             logarithmic: settings.logarithmic,
             show_bands: settings.show_bands,
         })
     };
-    analysis.step(Step::long("Fitting by class"), inputs, by_class)
+    analysis.step(Step::quick("Drawing the classes"), inputs, |inputs, _| Ok(by_class(inputs)))
 }
 
-fn by_class(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
-    let Inputs { sample, family, settings, logarithmic, show_bands } = inputs;
-    let classes = sample.by_class()?;
+fn by_class(Inputs { classes, family, logarithmic, show_bands }: &Inputs) -> Exhibit {
     let mut exhibit = Exhibit::default();
     let mut rows = Vec::new();
     let (mut observed, positions) = curve_chart("Empirical curves", *logarithmic);
     let (mut fitted, _) = curve_chart(&format!("{family} fits"), *logarithmic);
-    for (position, (name, class)) in classes.iter().enumerate() {
-        let fit = fit(class, *family, settings, progress);
-        progress.check()?;
+    for (position, ClassFit { name, sample: class, fit }) in classes.iter().enumerate() {
         exhibit.note(
-            match &fit {
+            match fit {
                 Ok(fit) => fit.notes.clone(),
                 Err(error) => Notes::from_iter([error]),
             }
             .iter()
             .map(|note| note.about(name)),
         );
-        let fit = fit.ok();
-        rows.push(class_row(name, class, fit.as_ref()));
+        let fit = fit.as_ref().ok();
+        rows.push(class_row(name, class, fit));
         if position < 4 {
             exhibit.figure(
-                *name,
+                name,
                 Format::Percent.of(1.0 - class.empirical.retained_share(0.1)),
                 format!("above 10%; {}", counted(class.claims(), "claim")),
             );
@@ -66,10 +59,10 @@ fn by_class(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
         if position >= MOST_DRAWN {
             continue;
         }
-        observed.trace(*name, ColourRole::Nth(position), &positions, |d| class.empirical.retained_share(d));
+        observed.trace(name, ColourRole::Nth(position), &positions, |d| class.empirical.retained_share(d));
         if let Some(fit) = fit {
             fitted.add(
-                *name,
+                name,
                 ColourRole::Nth(position),
                 Mark::Band(
                     positions
@@ -80,7 +73,7 @@ fn by_class(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
                         .collect(),
                 ),
             );
-            fitted.trace(*name, ColourRole::Nth(position), &positions, |d| fit.estimate.curve.retained_share(d));
+            fitted.trace(name, ColourRole::Nth(position), &positions, |d| fit.estimate.curve.retained_share(d));
         }
     }
     exhibit.summary = "A class with a lower curve puts more of its loss into high layers. Where the bands \
@@ -88,16 +81,16 @@ fn by_class(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
         .into();
     exhibit.charts = vec![observed, fitted];
     exhibit.tables.push(Table::new("Classes", with_retentions(&["Class", "Claims", "Fit above the threshold"]), rows));
-    Ok(exhibit)
+    exhibit
 }
 
 fn class_row(name: &str, class: &Sample, fit: Option<&Fit>) -> Vec<Cell> {
-    let spec = fit.as_ref().map(|fit| {
+    let spec = fit.map(|fit| {
         CurveSpec::Parametric { family: fit.estimate.family, parameters: fit.estimate.parameters() }.to_string()
     });
     [
         &[name.into(), class.claims().into(), spec.into()][..],
-        &shares(fit.as_ref().map_or(&*class.empirical, |fit| &*fit.estimate.curve)),
+        &shares(fit.map_or(&*class.empirical, |fit| &*fit.estimate.curve)),
     ]
     .concat()
 }

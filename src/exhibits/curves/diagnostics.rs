@@ -4,14 +4,13 @@ use super::{RETENTIONS, fit_tables};
 use crate::curves::ExposureCurve;
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::fitting::diagnostics::{Comparison, Surface, comparisons, surface, total_losses};
+use crate::fitting::diagnostics::{Comparison, Surface, comparisons, total_losses};
 use crate::fitting::{Fit, Sample};
 use crate::notation::{percent, significant, symbol};
 use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
-use crate::progress::Progress;
-use crate::study::steps::Fits;
-use crate::study::{Analysis, Outcome, Shared, Step, steps};
+use crate::study::steps::{self, Fits, MappedFit};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 /// Bootstrap estimates beyond this many would only hide the surface.
 const MOST_DRAWS: usize = 2000;
@@ -106,13 +105,14 @@ fn survival_chart(sample: &Sample, fits: &[&Fit], least: f64) -> Chart {
 }
 
 pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || Ok((steps::sample(analysis)?, steps::family_fit(analysis, analysis.study.curves.examined)?));
-    analysis
-        .step(Step::long("Mapping the likelihood"), inputs, |(sample, fit), progress| likelihood(sample, fit, progress))
+    analysis.step(
+        Step::quick("Drawing the likelihood"),
+        || steps::mapped_fit(analysis),
+        |mapped, _| Ok(likelihood(mapped)),
+    )
 }
 
-fn likelihood(sample: &Sample, fit: &Fit, progress: &Progress) -> Result<Exhibit> {
-    let surface = surface(sample, fit, progress)?;
+fn likelihood(MappedFit { fit, surface }: &MappedFit) -> Exhibit {
     let mut exhibit = Exhibit::default();
     for parameter in &fit.parameters {
         exhibit.figure(
@@ -130,19 +130,19 @@ fn likelihood(sample: &Sample, fit: &Fit, progress: &Progress) -> Result<Exhibit
     if surface.grid[1].len() == 1 {
         exhibit.summary =
             "The claims cannot rule out the values where the likelihood stays above the dashed line.".into();
-        exhibit.charts.push(likelihood_line(&surface, fit));
+        exhibit.charts.push(likelihood_line(surface, fit));
     } else {
         exhibit.summary =
             "Along a ridge, quite different parameters give nearly the same curve. Judge a fit by its band, \
                            not by its parameters."
                 .into();
-        exhibit.charts.push(likelihood_map(&surface));
+        exhibit.charts.push(likelihood_map(surface));
     }
     let rows = fit.parameters.iter().map(|parameter| {
         [symbol(parameter.name).into(), Format::Number.of(parameter.value), Format::Number.of(parameter.standard_error)]
     });
     exhibit.tables.push(Table::new("Parameters", ["Parameter", "Estimate", "Standard error"], rows));
-    Ok(exhibit)
+    exhibit
 }
 
 fn likelihood_line(surface: &Surface, fit: &Fit) -> Chart {

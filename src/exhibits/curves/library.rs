@@ -4,16 +4,17 @@ use super::{RETENTIONS, curve_chart, with_retentions};
 use crate::curves::{CurveSpec, ExposureCurve};
 use crate::error::Result;
 use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Table};
-use crate::fitting::nearest_mbbefd;
 use crate::notation::percent;
 use crate::numerics::elementary::{evenly, geometrically, round_significant};
 use crate::records::Business;
-use crate::study::{Analysis, Outcome, SavedCurve, Step};
+use crate::study::steps::{self, NearestCurve};
+use crate::study::{Analysis, Outcome, SavedCurve, Shared, Step};
 
 #[derive(PartialEq)]
 struct Inputs {
     named: Vec<SavedCurve>,
     own: CurveSpec,
+    nearest: Shared<Vec<NearestCurve>>,
     logarithmic: bool,
 }
 
@@ -23,6 +24,7 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
         Ok(Inputs {
             named: study.curves_for(Business::Property),
             own: study.curves.own.clone(),
+            nearest: steps::nearest_curves(analysis)?,
             logarithmic: study.curves.logarithmic,
         })
     };
@@ -30,7 +32,7 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
-    let Inputs { named, own, logarithmic } = inputs;
+    let Inputs { named, own, nearest, logarithmic } = inputs;
     let mut exhibit = Exhibit::default();
     let mut rows = Vec::new();
     let (mut chart, positions) = curve_chart("Curve library", *logarithmic);
@@ -50,9 +52,8 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         chart
             .trace(name, colour, &positions.iter().map(|d| d * reach).collect::<Vec<_>>(), |d| curve.retained_share(d));
         let mut described = spec.to_string();
-        if let CurveSpec::Table { .. } = spec {
-            let (nearest, gap) = nearest_mbbefd(&|d| curve.retained_share(d));
-            described += &format!("; within {} of {nearest}", percent(gap));
+        if let Some(NearestCurve { nearest, gap, .. }) = nearest.iter().find(|matched| *matched.table == *spec) {
+            described += &format!("; within {} of {nearest}", percent(*gap));
         }
         if colour == ColourRole::Own {
             exhibit.figure("My curve", described.as_str(), "set by the sliders");

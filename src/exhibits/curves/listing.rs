@@ -3,23 +3,21 @@
 use super::account::{AccountCurves, UPDATED};
 use super::{RETENTIONS, curve_chart};
 use crate::curves::{ExposureCurve, Mbbefd};
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{compact, counted, percent, significant, typed_percent};
 use crate::numerics::Xy;
 use crate::numerics::elementary::{geometrically, round_amount_above};
-use crate::numerics::statistics::sorted;
-use crate::pricing::{Approach, Basis, ClaimModel, Experience, Layer, Severity, SeverityFamily, Updated, UpdatedCurve};
-use crate::records::{Records, ReportingThreshold, Role};
-use crate::study::steps::Prepared;
-use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
-
-/// No α is given for fewer claims.
-const LEAST_CLAIMS: usize = 5;
+use crate::pricing::{
+    Approach, Basis, ClaimModel, Experience, Layer, ListedPareto, ListedSizes, Updated, UpdatedCurve,
+};
+use crate::records::ReportingThreshold;
+use crate::study::steps;
+use crate::study::{Analysis, Outcome, Shared, Step, optional};
 
 #[derive(PartialEq)]
 struct Inputs {
-    claims: Shared<Prepared>,
+    sizes: Shared<ListedSizes>,
     threshold: Shared<ReportingThreshold>,
     curves: AccountCurves,
     curve: Option<Shared<UpdatedCurve>>,
@@ -28,11 +26,11 @@ struct Inputs {
 
 pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        let claims = steps::listing(analysis)?;
+        let sizes = steps::listed_sizes(analysis)?;
         let threshold = steps::reporting_threshold(analysis)?;
         let updated_curve = optional(steps::updated_curve(analysis))?.ok();
         Ok(Inputs {
-            claims,
+            sizes,
             threshold,
             curves: AccountCurves::of(analysis)?,
             curve: updated_curve,
@@ -43,17 +41,16 @@ pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
-    let Inputs { claims, threshold, curves, curve, logarithmic } = inputs;
-    let sizes = Sizes::of(&claims.records, threshold)?;
+    let Inputs { sizes, threshold, curves, curve, logarithmic } = inputs;
     let mut exhibit = Exhibit::default();
-    sizes.add_figures(&mut exhibit, threshold);
+    add_figures(&mut exhibit, sizes, threshold);
     let Some((methods, experience)) =
         curves.methods().and_then(|methods| Some((methods, methods.basis.experience.as_ref()?)))
     else {
         exhibit.summary = "Dates or years would give these claims a burning cost, and a risk profile would hold \
                                exposure curves against it."
             .into();
-        exhibit.charts.push(sizes.chart());
+        exhibit.charts.push(sizes_chart(sizes));
         return Ok(exhibit);
     };
     let basis = &methods.basis;
@@ -65,7 +62,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     if let Some((updated, curve)) = basis.updated.as_deref().zip(curve.as_deref()) {
         add_update(&mut exhibit, updated, curve, *logarithmic)?;
     } else {
-        exhibit.charts.push(sizes.chart());
+        exhibit.charts.push(sizes_chart(sizes));
         exhibit.summary = match basis.exposure {
             Some(_) if basis.updated.is_some() => {
                 "A curve that suits the account runs beside the burning cost where the claims are many."
@@ -84,59 +81,33 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     Ok(exhibit)
 }
 
-/// The claims above the reporting threshold, as they were reported.
-struct Sizes {
-    /// Rising.
-    amounts: Vec<f64>,
-    pareto: Option<Severity>,
+fn add_figures(exhibit: &mut Exhibit, sizes: &ListedSizes, threshold: &ReportingThreshold) {
+    exhibit.figure("Claims", sizes.amounts.len(), format!("from {} up", compact(threshold.highest())));
+    exhibit.figure("Reporting threshold", threshold.amounts(), threshold.source());
+    if let Some(ListedPareto { alpha, standard_error: error, .. }) = sizes.pareto {
+        exhibit.figure("Pareto α", significant(alpha, 3), format!("± {}, before restating", significant(error, 2)));
+    }
 }
 
-impl Sizes {
-    fn of(claims: &Records, threshold: &ReportingThreshold) -> Result<Self> {
-        ensure!(
-            claims.has(Role::Loss),
-            "{} has no column recognised as loss, and burning cost needs amounts.",
-            claims.file
-        );
-        let least = threshold.highest();
-        let amounts = sorted(claims.numbers(Role::Loss).filter(|loss| *loss > 0.0 && *loss >= least));
-        let min = if least > 0.0 { least } else { amounts.first().copied().unwrap_or(0.0) };
-        // A Pareto is fitted in closed form, so there is nothing to cancel.
-        let fit = (amounts.len() >= LEAST_CLAIMS)
-            .then(|| Severity::fit(SeverityFamily::Pareto, &amounts, min, &Default::default()).ok());
-        Ok(Self { pareto: fit.flatten().map(|fit| fit.severity), amounts })
+fn sizes_chart(sizes: &ListedSizes) -> Chart {
+    let count = sizes.amounts.len();
+    let x = Axis::log("Amount, as reported", Format::Amount);
+    let mut chart = Chart::new("Claims above each amount", x, Axis::log("Claims", Format::Count));
+    let mut ranks: Vec<usize> =
+        geometrically(1.0, count as f64, count.min(300)).map(|rank| rank.round() as usize).collect();
+    ranks.extend(1..=count.min(100));
+    ranks.sort_unstable();
+    ranks.dedup();
+    let points: Vec<Xy> = ranks.iter().rev().map(|rank| [sizes.amounts[count - rank], *rank as f64]).collect();
+    let positions: Vec<f64> = points.iter().map(|point| point[0]).collect();
+    chart.add("Claims", ColourRole::Data, Mark::Points(points));
+    if let Some(ListedPareto { severity: pareto, .. }) = sizes.pareto {
+        let colour = ColourRole::Approach(Approach::FrequencySeverity);
+        chart.trace(format!("Pareto {}", pareto.parameter_text()), colour, &positions, |amount| {
+            count as f64 * pareto.survival(amount)
+        });
     }
-
-    fn add_figures(&self, exhibit: &mut Exhibit, threshold: &ReportingThreshold) {
-        exhibit.figure("Claims", self.amounts.len(), format!("from {} up", compact(threshold.highest())));
-        exhibit.figure("Reporting threshold", threshold.amounts(), threshold.source());
-        if let Some(pareto) = self.pareto {
-            let alpha = pareto.parameters[0];
-            let error = alpha / (self.amounts.len() as f64).sqrt();
-            exhibit.figure("Pareto α", significant(alpha, 3), format!("± {}, before restating", significant(error, 2)));
-        }
-    }
-
-    fn chart(&self) -> Chart {
-        let count = self.amounts.len();
-        let x = Axis::log("Amount, as reported", Format::Amount);
-        let mut chart = Chart::new("Claims above each amount", x, Axis::log("Claims", Format::Count));
-        let mut ranks: Vec<usize> =
-            geometrically(1.0, count as f64, count.min(300)).map(|rank| rank.round() as usize).collect();
-        ranks.extend(1..=count.min(100));
-        ranks.sort_unstable();
-        ranks.dedup();
-        let points: Vec<Xy> = ranks.iter().rev().map(|rank| [self.amounts[count - rank], *rank as f64]).collect();
-        let positions: Vec<f64> = points.iter().map(|point| point[0]).collect();
-        chart.add("Claims", ColourRole::Data, Mark::Points(points));
-        if let Some(pareto) = self.pareto {
-            let colour = ColourRole::Approach(Approach::FrequencySeverity);
-            chart.trace(format!("Pareto {}", pareto.parameter_text()), colour, &positions, |amount| {
-                count as f64 * pareto.survival(amount)
-            });
-        }
-        chart
-    }
+    chart
 }
 
 pub(super) fn updated_name(curve: &UpdatedCurve) -> String {

@@ -1,13 +1,11 @@
 //! The recommendation, and how the price follows the threshold.
 
-use crate::curves::{ExposureCurve, Family};
-use crate::error::Result;
+use crate::curves::ExposureCurve;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::fitting::{Method, Recommendation, Sample, estimate};
-use crate::numerics::elementary::evenly;
-use crate::progress::Progress;
-use crate::study::{Analysis, Outcome, Shared, Step, steps};
-use std::collections::BTreeSet;
+use crate::fitting::{Recommendation, Sample};
+use crate::notation::typed_percent;
+use crate::study::steps::{self, TELLING_RETENTION, ThresholdPath};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 /// The retentions above which the table compares the candidates.
 const COVERS: [f64; 3] = [0.05, 0.1, 0.25];
@@ -16,25 +14,21 @@ const COVERS: [f64; 3] = [0.05, 0.1, 0.25];
 struct Inputs {
     sample: Shared<Sample>,
     recommendation: Shared<Recommendation>,
-    families: BTreeSet<Family>,
-    method: Method,
+    paths: Shared<Vec<ThresholdPath>>,
 }
 
 pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
-    let settings = &analysis.study.curves;
     let inputs = || {
         Ok(Inputs {
             sample: steps::sample(analysis)?,
             recommendation: steps::recommendation(analysis, None)?,
-            families: settings.families.clone(),
-            method: settings.fit.method,
+            paths: steps::threshold_paths(analysis)?,
         })
     };
-    analysis.step(Step::long("Trying thresholds"), inputs, build)
+    analysis.step(Step::quick("Drawing the ranking"), inputs, |inputs, _| Ok(build(inputs)))
 }
 
-fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
-    let Inputs { sample, recommendation, .. } = inputs;
+fn build(Inputs { sample, recommendation, paths }: &Inputs) -> Exhibit {
     let ranking = &recommendation.ranking;
     let mut exhibit = Exhibit::default();
     exhibit.figure("Recommended", ranking[0].name(), format!("of {} candidates", ranking.len()));
@@ -60,26 +54,19 @@ fn build(inputs: &Inputs, progress: &Progress) -> Result<Exhibit> {
         .with("", ColourRole::Data, Mark::Blocks(bars.collect())),
     );
 
-    exhibit.charts.push(threshold_chart(inputs, progress)?);
+    exhibit.charts.push(threshold_chart(sample, paths));
     exhibit.tables.push(ranking_table(sample, recommendation));
-    Ok(exhibit)
+    exhibit
 }
 
-fn threshold_chart(inputs: &Inputs, progress: &Progress) -> Result<Chart> {
-    let Inputs { sample, families, method, .. } = inputs;
-    let mut chart = Chart::new(
-        "Price against threshold",
-        Axis::new("Threshold", Format::Percent),
-        Axis::new("Share of loss above 25% of the value", Format::Percent),
-    );
-    let thresholds: Vec<f64> = evenly(0.0, 0.2, 41).collect();
-    for family in families {
-        progress.check()?;
-        chart.trace(family.to_string(), ColourRole::Family(*family), &thresholds, |threshold| {
-            estimate(sample, *family, *method, threshold).map_or(f64::NAN, |fit| above(&*fit.curve, 0.25))
-        });
+fn threshold_chart(sample: &Sample, paths: &[ThresholdPath]) -> Chart {
+    let y =
+        Axis::new(format!("Share of loss above {} of the value", typed_percent(TELLING_RETENTION)), Format::Percent);
+    let mut chart = Chart::new("Price against threshold", Axis::new("Threshold", Format::Percent), y);
+    for ThresholdPath { family, points } in paths {
+        chart.add(family.to_string(), ColourRole::Family(*family), Mark::Line(points.clone()));
     }
-    Ok(chart.with("Observed", ColourRole::Data, Mark::Horizontal(above(&*sample.empirical, 0.25))))
+    chart.with("Observed", ColourRole::Data, Mark::Horizontal(above(&*sample.empirical, TELLING_RETENTION)))
 }
 
 fn ranking_table(sample: &Sample, recommendation: &Recommendation) -> Table {

@@ -4,19 +4,19 @@ use super::{curve_chart, shares, with_retentions};
 use crate::curves::ExposureCurve;
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings, nearest_mbbefd};
+use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings};
 use crate::notation::{compact, percent, significant, typed_percent};
 use crate::numerics::elementary::geometrically;
-use crate::study::{Analysis, Outcome, Shared, Step, steps};
+use crate::study::steps::{self, SizeInView};
+use crate::study::{Analysis, Outcome, Shared, Step};
 
 /// A model's name, its estimate and how well it fits.
 type ModelRow = [Cell; 3];
 
 #[derive(PartialEq)]
 struct Inputs {
-    size: Shared<SizeAnalysis>,
+    in_view: Shared<SizeInView>,
     settings: SizeSettings,
-    sum_insured: Option<f64>,
     logarithmic: bool,
 }
 
@@ -24,31 +24,22 @@ pub fn sizes(analysis: &Analysis) -> Outcome<Exhibit> {
     let settings = &analysis.study.curves;
     let inputs = || {
         Ok(Inputs {
-            size: steps::size_analysis(analysis)?,
+            in_view: steps::size_in_view(analysis)?,
             settings: settings.size.clone(),
-            sum_insured: settings.sum_insured,
             logarithmic: settings.logarithmic,
         })
     };
-    analysis.step(
-        Step::quick("Drawing curves by size"),
-        inputs,
-        |Inputs { size, settings, sum_insured, logarithmic }, _| by_size(size, settings, *sum_insured, *logarithmic),
-    )
+    analysis.step(Step::quick("Drawing curves by size"), inputs, |inputs, _| by_size(inputs))
 }
 
-fn by_size(
-    size: &SizeAnalysis,
-    settings: &SizeSettings,
-    sum_insured: Option<f64>,
-    logarithmic: bool,
-) -> Result<Exhibit> {
+fn by_size(Inputs { in_view, settings, logarithmic }: &Inputs) -> Result<Exhibit> {
+    let size = &*in_view.size;
     let d = settings.retention;
     let mut exhibit = Exhibit::default();
     let used: Vec<_> =
         size.bands.iter().enumerate().filter_map(|(position, band)| Some((position, band, band.curve()?))).collect();
-    let shown = sum_insured.unwrap_or_else(|| size.middle());
-    let (mut curves, positions) = curve_chart("Curves by sum insured", logarithmic);
+    let shown = in_view.sum_insured;
+    let (mut curves, positions) = curve_chart("Curves by sum insured", *logarithmic);
     for (position, band, curve) in &used {
         curves.trace(
             band.name(),
@@ -88,7 +79,7 @@ fn by_size(
         Mark::Points(used.iter().map(|(_, band, curve)| [band.mean_sum_insured, curve.retained_share(d)]).collect()),
     );
     add_joint_fit(&mut exhibit, &mut models, size, settings);
-    add_scaling(&mut exhibit, &mut models, size, shown);
+    add_scaling(&mut exhibit, &mut models, in_view);
     exhibit.note(&size.notes);
 
     exhibit.charts = vec![curves, trend];
@@ -153,14 +144,13 @@ fn add_joint_fit(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, size: &SizeA
     }
 }
 
-fn add_scaling(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, size: &SizeAnalysis, shown: f64) {
-    if let Ok(scaling) = &size.scaling {
+fn add_scaling(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, in_view: &SizeInView) {
+    if let (Ok(scaling), Some(nearest)) = (&in_view.size.scaling, &in_view.nearest_to_tail) {
         exhibit.figure(
             "Scaling a",
             Format::Decimals(4).of(scaling.a),
             format!("β = {}, from {}", significant(scaling.exponent, 3), compact(scaling.reference_size)),
         );
-        let (nearest, _) = nearest_mbbefd(&|y| scaling.tail_share(shown, y));
         models.push([
             Cell::from(
                 scaling
@@ -168,7 +158,7 @@ fn add_scaling(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, size: &SizeAna
                     .map_or("Scaled reference".into(), |alpha| format!("Scaled Pareto, α = {}", significant(alpha, 3))),
             ),
             format!("a = {}, β = {}", significant(scaling.a, 4), significant(scaling.exponent, 3)).into(),
-            format!("tail at {} is nearest to {nearest}", compact(shown)).into(),
+            format!("tail at {} is nearest to {nearest}", compact(in_view.sum_insured)).into(),
         ]);
     }
 }

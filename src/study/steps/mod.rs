@@ -3,6 +3,7 @@
 //! A file imports the steps that it needs from the files before it, so that a circle would show.
 
 mod analysis;
+mod curve_checks;
 mod experience;
 mod exposure;
 mod fits;
@@ -30,6 +31,7 @@ mod towers;
 mod updating;
 
 pub use analysis::*;
+pub use curve_checks::*;
 pub use experience::*;
 pub use exposure::*;
 pub use fits::*;
