@@ -3,10 +3,9 @@
 use super::commands::{FigureRead, PatternUse, Purpose};
 use super::tabs::{DataTab, Page};
 use super::widgets::sheet::Cursor;
-use crate::exhibits::frontier::Pick;
 use crate::exhibits::lessons::LESSONS;
 use crate::exhibits::views::{CurvesTab, FrontierTab, InView, MarketTab, PricingView, TariffTab};
-use crate::frontier::Frontier;
+use crate::frontier::{Frontier, Pick};
 use crate::import::{Address, Slip, Source};
 use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::TableKind;

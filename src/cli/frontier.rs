@@ -5,10 +5,10 @@ use super::json::{Object, keyed, object};
 use super::work::Work;
 use crate::choice::Choice;
 use crate::error::{Result, ensure, unusable};
-use crate::exhibits::frontier::{self as exhibits, Pick};
+use crate::exhibits::frontier as exhibits;
 use crate::frontier::{
-    Account, Lever, Limits, Measure, Model, ModelSettings, Point, SEGMENTS, Saving, Search, Solver, Spread, Stability,
-    StabilitySettings, Variation, allocate,
+    Account, Lever, Limits, Measure, Model, ModelSettings, Pick, Point, SEGMENTS, Saving, Search, Solver, Spread,
+    Stability, StabilitySettings, Variation,
 };
 use crate::notation::{parse, parse_list};
 use crate::numerics::Span;
@@ -187,7 +187,8 @@ impl Work<'_> {
                 "factors": keyed(names().zip(point.factors.iter().copied())),
             }
         };
-        let lines = allocate(model, &frontier.current)?.into_iter().map(|share| {
+        let today = steps::allocation(&self.analysis, Pick::Today)?;
+        let lines = today.shares.iter().map(|share| {
             object! {
                 "premium": share.premium, "return": share.gain, "euler_share": share.euler,
                 "covariance_share": share.covariance, "loss_ratio": share.loss_ratio,
@@ -211,8 +212,8 @@ impl Work<'_> {
                 ensure!(names().any(|own| own == name), "The book has no line \"{name}\".");
                 ensure!((0.0..=10.0).contains(factor), "The factor of {name} must lie between 0 and 10.");
             }
-            let own: Vec<f64> = names().map(|name| settings.own_factors.get(name).copied().unwrap_or(1.0)).collect();
-            keys.insert("own".into(), point(&model.point(&own)).into());
+
+            keys.insert("own".into(), point(&steps::own_book(&self.analysis)?.point).into());
             self.show(|analysis| exhibits::contributions(analysis, Pick::Own))?;
         }
         if settings.model.account == Account::Net {

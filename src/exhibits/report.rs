@@ -1,9 +1,9 @@
 //! Everything that a study holds, in the order of a pricing memo.
 
-use super::frontier::Pick;
 use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricing, renewal, tariff};
 use crate::choice::Choice;
 use crate::error::{Error, Result};
+use crate::frontier::Pick;
 use crate::notation::{compact, counted};
 use crate::note::Note;
 use crate::pricing::YoungYears;

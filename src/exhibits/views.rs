@@ -1,8 +1,8 @@
 //! Every view of a study, and the exhibit that it shows. The window and the sweep both go by this list.
 
-use super::frontier::Pick;
 use super::{Exhibit, curves, data, frontier, market, overview, pricing, renewal, tariff};
 use crate::choice::{Choice, choice};
+use crate::frontier::Pick;
 use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::Business;
 use crate::study::{Analysis, Outcome, Study, TableSlot, steps};

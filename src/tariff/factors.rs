@@ -4,7 +4,7 @@ use super::Policies;
 use super::banding::tree_edges;
 use super::column::Column;
 use super::factor::{Factor, FactorSpec, Scale, Treatment, column_of};
-use crate::error::Result;
+use crate::error::{Result, unusable};
 use crate::note::Notes;
 use crate::numerics::elementary::round_significant;
 use rayon::prelude::*;
@@ -20,6 +20,15 @@ pub struct Factors {
 }
 
 impl Factors {
+    /// The place of the factor of this name, or else of the first in use.
+    pub fn in_view(&self, name: &str) -> Result<usize> {
+        let named = self.all.iter().position(|factor| factor.name == name);
+        named
+            .or(self.used().first().copied())
+            .or((!self.all.is_empty()).then_some(0))
+            .ok_or_else(|| unusable!("The policy file has no column that could be a rating factor."))
+    }
+
     /// The columns that `specs` names, and with `others` every other that could be a factor.
     pub fn of(policies: &Policies, specs: &BTreeMap<String, FactorSpec>, others: bool) -> Result<Self> {
         let records = policies.records();

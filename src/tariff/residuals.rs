@@ -8,9 +8,9 @@ use super::judging::ln_probability;
 use super::laws::{RowFit, count_cost, dispersed_probability};
 use super::{Family, Glm, Response, Tariff};
 use crate::choice::choice;
-use crate::numerics::Xy;
 use crate::numerics::random::stream;
-use crate::numerics::statistics::sorted;
+use crate::numerics::statistics::{mean, quantile, sorted};
+use crate::numerics::{Span, Xy};
 use rand::RngExt;
 use statrs::distribution::{ContinuousCDF, Normal};
 use statrs::function::logistic::logistic;
@@ -99,4 +99,30 @@ pub fn quantile_residuals(tariff: &Tariff, glm: &Glm, rows: &[u32]) -> Vec<Xy> {
         .enumerate()
         .map(|(rank, residual)| [normal.inverse_cdf((rank as f64 + 0.5) / residuals.len() as f64), *residual])
         .collect()
+}
+
+/// The residuals of one level of a factor, in summary.
+pub struct BoxPlot {
+    pub level: usize,
+    pub rows: usize,
+    pub mean: f64,
+    pub median: f64,
+    pub quartiles: Span,
+    /// It runs from the 1% quantile to the 99% quantile.
+    pub whisker: Span,
+}
+
+impl BoxPlot {
+    /// Gives `None` for a level without rows.
+    pub fn of(level: usize, sorted: &[f64]) -> Option<Self> {
+        let between = |tail: f64| Span::new(quantile(sorted, tail), quantile(sorted, 1.0 - tail));
+        (!sorted.is_empty()).then(|| Self {
+            level,
+            rows: sorted.len(),
+            mean: mean(sorted),
+            median: quantile(sorted, 0.5),
+            quartiles: between(0.25),
+            whisker: between(0.01),
+        })
+    }
 }

@@ -3,8 +3,8 @@
 use crate::frontier::{limited, line, model, sample, solved};
 use crate::support::*;
 use firstloss::exhibits::Mark;
-use firstloss::exhibits::frontier::{self as exhibits, Pick};
-use firstloss::frontier::*;
+use firstloss::exhibits::frontier as exhibits;
+use firstloss::frontier::{Pick, *};
 use firstloss::numerics::Span;
 use firstloss::progress::Progress;
 use firstloss::study::{Analysis, Immediate, steps};

@@ -1,26 +1,27 @@
 //! The frontier line by line: contributions and ratios, and factors along it.
 
-use super::scatter::Focus;
-use super::{Pick, capital_axis, line_names};
+use super::scatter::headed;
+use super::{capital_axis, line_names};
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::frontier::{Frontier, LineShare, Point, allocate};
+use crate::frontier::{Frontier, LineShare, Pick, Point};
 use crate::notation::{listed, percent};
-use crate::study::{Analysis, Outcome, Step, steps};
+use crate::study::steps::{self, Allocation};
+use crate::study::{Analysis, Outcome, Step};
 
 /// More lines than there are colours cannot be told apart.
 const MOST_DRAWN: usize = 8;
 
 pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
-    analysis.step(Step::quick("Allocating capital"), || Focus::of(analysis, pick), |focus, _| shares_of_lines(focus))
+    let inputs = || steps::allocation(analysis, pick);
+    analysis.step(Step::quick("Drawing the contributions"), inputs, |allocation, _| Ok(shares_of_lines(allocation)))
 }
 
-fn shares_of_lines(focus: &Focus) -> Result<Exhibit> {
-    let model = &focus.frontier.model;
-    let shown = focus.point();
-    let mut exhibit = focus.headed(&shown);
-    let point = &shown.point;
-    let shares: Vec<_> = line_names(model).zip(allocate(model, point)?).collect();
+fn shares_of_lines(Allocation { frontier, book, shares }: &Allocation) -> Exhibit {
+    let model = &frontier.model;
+    let mut exhibit = headed(frontier, book);
+    let point = &book.point;
+    let shares: Vec<_> = line_names(model).zip(shares).collect();
     let costly: Vec<&str> =
         shares.iter().filter(|(_, share)| share.economic_ratio > 1.0).map(|(name, _)| *name).collect();
     exhibit.summary += &if costly.is_empty() {
@@ -44,10 +45,10 @@ fn shares_of_lines(focus: &Focus) -> Result<Exhibit> {
     }
     exhibit.tables = vec![shares_table(&shares, point)];
     exhibit.charts = vec![chart];
-    Ok(exhibit)
+    exhibit
 }
 
-fn shares_table(shares: &[(&str, LineShare)], point: &Point) -> Table {
+fn shares_table(shares: &[(&str, &LineShare)], point: &Point) -> Table {
     let rows = shares.iter().zip(&point.factors).map(|((name, share), factor)| {
         let ratios = [
             share_of_return(share, point),

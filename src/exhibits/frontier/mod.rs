@@ -11,7 +11,7 @@ pub use advice::advice;
 pub use lines::{along, contributions};
 pub use moves::few_moves;
 pub use net::net_fits;
-pub use scatter::{Pick, frontier, so_far};
+pub use scatter::{frontier, so_far};
 pub use structures::{describe, structures};
 
 use super::{Axis, Format};

@@ -1,131 +1,40 @@
 //! Return against capital, and the factors of one book.
 
 use super::{capital_axis, line_names};
-use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::frontier::{Frontier, Lever, Point, Saving};
+use crate::frontier::{Frontier, Lever, Pick, PickedBook, Point, Saving};
 use crate::notation::{compact, fixed, percent, rough_percent};
 use crate::numerics::Xy;
-use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, steps};
-use std::collections::BTreeMap;
+use crate::study::steps::{self, OwnBook};
+use crate::study::{Analysis, Outcome, Step};
 
-/// The book in view.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub enum Pick {
-    #[default]
-    SameReturn,
-    SameCapital,
-    BestRatio,
-    Today,
-    Own,
-    /// By its position on the frontier and then in the cloud.
-    Spot(usize),
-}
-
-impl Pick {
-    pub const NAMED: [Self; 5] = [Self::SameReturn, Self::SameCapital, Self::BestRatio, Self::Today, Self::Own];
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::SameReturn => "Same return, least capital",
-            Self::SameCapital => "Same capital, most return",
-            Self::BestRatio => "Best ratio",
-            Self::Today => "Today's book",
-            Self::Own => "Your own factors",
-            Self::Spot(_) => "Chosen book",
-        }
-    }
-
-    /// Of a position among a chart's spots.
-    pub fn of_spot(spot: usize) -> Self {
-        spot.checked_sub(2).map_or([Self::Today, Self::Own][spot % 2], Self::Spot)
-    }
-}
-
-pub(super) struct BookInView {
-    name: &'static str,
-    pub point: Point,
-    warning: Option<&'static str>,
-}
-
-#[derive(PartialEq)]
-pub(super) struct Focus {
-    pub frontier: Shared<Frontier>,
-    own: BTreeMap<String, f64>,
-    pick: Pick,
-}
-
-impl Focus {
-    pub fn of(analysis: &Analysis, pick: Pick) -> Result<Self, Unavailable> {
-        Ok(Self { frontier: steps::frontier(analysis)?, own: analysis.study.frontier.own_factors.clone(), pick })
-    }
-
-    fn own(&self) -> Point {
-        let model = &self.frontier.model;
-        model.point(
-            &line_names(model)
-                .map(|name| self.own.get(name).map_or(1.0, |factor| factor.clamp(0.0, 10.0)))
-                .collect::<Vec<_>>(),
-        )
-    }
-
-    /// The book that was asked for, or the best ratio with the reason why.
-    pub fn point(&self) -> BookInView {
-        let frontier = &self.frontier;
-        let found = match self.pick {
-            Pick::SameReturn => {
-                frontier.landmarks.same_return.clone().ok_or(Some("No book within the limits earns today's return."))
+/// An exhibit that is headed by the figures of the book in view.
+pub(super) fn headed(frontier: &Frontier, PickedBook { pick, point, warning }: &PickedBook) -> Exhibit {
+    let name = pick.label();
+    let today = &frontier.current;
+    let mut exhibit = Exhibit::default();
+    let against = |now: f64, before: f64| {
+        format!("today {}", Format::Amount.text(before))
+            + &if before > 0.0 && (now / before - 1.0).abs() > 5e-4 {
+                format!(", {}", signed(now / before - 1.0))
+            } else {
+                String::new()
             }
-            Pick::SameCapital => frontier
-                .landmarks
-                .same_capital
-                .clone()
-                .ok_or(Some("No book within the limits needs as little capital as today's.")),
-            Pick::BestRatio => Err(None),
-            Pick::Today => Ok(frontier.current.clone()),
-            Pick::Own => Ok(self.own()),
-            Pick::Spot(position) => frontier.points.iter().chain(&frontier.cloud).nth(position).cloned().ok_or(None),
-        };
-        match found {
-            Ok(point) => {
-                let warning = (self.pick == Pick::Own && !frontier.model.admits(&point.factors))
-                    .then_some("Your own factors do not keep the limits.");
-                BookInView { name: self.pick.label(), point, warning }
-            }
-            Err(reason) => BookInView {
-                name: Pick::BestRatio.label(),
-                point: frontier.landmarks.best_ratio.clone(),
-                warning: reason,
-            },
-        }
-    }
-
-    /// Headed by the figures of the book in view.
-    pub fn headed(&self, BookInView { name, point, warning }: &BookInView) -> Exhibit {
-        let today = &self.frontier.current;
-        let mut exhibit = Exhibit::default();
-        let against = |now: f64, before: f64| {
-            format!("today {}", Format::Amount.text(before))
-                + &if before > 0.0 && (now / before - 1.0).abs() > 5e-4 {
-                    format!(", {}", signed(now / before - 1.0))
-                } else {
-                    String::new()
-                }
-        };
-        exhibit.figure("Return", Format::Amount.of(point.gain), against(point.gain, today.gain));
-        exhibit.figure("Capital", Format::Amount.of(point.capital), against(point.capital, today.capital));
-        exhibit.figure(
-            "Return on capital",
-            Format::Percent.of(point.ratio()),
-            format!("today {}", Format::Percent.of(today.ratio())),
-        );
-        let label = if self.frontier.model.settings.has_net_floor() { "Net premium" } else { "Premium" };
-        exhibit.figure(label, Format::Percent.of(self.frontier.model.premium_share(&point.factors)), "of today's");
-        exhibit.summary =
-            format!("{name}: a return of {} on a capital of {}.", compact(point.gain), compact(point.capital));
-        exhibit.note(warning.iter().copied());
-        exhibit.note(&self.frontier.notes);
-        exhibit
-    }
+    };
+    exhibit.figure("Return", Format::Amount.of(point.gain), against(point.gain, today.gain));
+    exhibit.figure("Capital", Format::Amount.of(point.capital), against(point.capital, today.capital));
+    exhibit.figure(
+        "Return on capital",
+        Format::Percent.of(point.ratio()),
+        format!("today {}", Format::Percent.of(today.ratio())),
+    );
+    let label = if frontier.model.settings.has_net_floor() { "Net premium" } else { "Premium" };
+    exhibit.figure(label, Format::Percent.of(frontier.model.premium_share(&point.factors)), "of today's");
+    exhibit.summary =
+        format!("{name}: a return of {} on a capital of {}.", compact(point.gain), compact(point.capital));
+    exhibit.note(warning.iter().copied());
+    exhibit.note(&frontier.notes);
+    exhibit
 }
 
 fn signed(share: f64) -> String {
@@ -151,19 +60,15 @@ pub fn so_far(points: Vec<Xy>) -> Exhibit {
 
 /// `coloured` is the line by whose factor the books are coloured.
 pub fn frontier(analysis: &Analysis, pick: Pick, coloured: Option<usize>) -> Outcome<Exhibit> {
-    analysis.step(
-        Step::quick("Drawing the frontier"),
-        || Ok((Focus::of(analysis, pick)?, coloured)),
-        |(focus, coloured), _| build(focus, *coloured),
-    )
+    let inputs = || Ok((steps::own_book(analysis)?, pick, coloured));
+    analysis
+        .step(Step::quick("Drawing the frontier"), inputs, |(own, pick, coloured), _| Ok(build(own, *pick, *coloured)))
 }
 
-fn build(focus: &Focus, coloured: Option<usize>) -> Result<Exhibit> {
-    let frontier = &focus.frontier;
-    let shown = focus.point();
-    let own = focus.own();
-    let mut exhibit = focus.headed(&shown);
-    let BookInView { name, point, .. } = &shown;
+fn build(OwnBook { frontier, point: own }: &OwnBook, pick: Pick, coloured: Option<usize>) -> Exhibit {
+    let shown = frontier.picked(pick, own);
+    let mut exhibit = headed(frontier, &shown);
+    let point = &shown.point;
     // The sentence must not follow the pointer, or the chart would move under it.
     let saved = frontier
         .landmarks
@@ -184,9 +89,9 @@ fn build(focus: &Focus, coloured: Option<usize>) -> Result<Exhibit> {
         None => " The frontier is the best that the search found.".into(),
     };
 
-    exhibit.charts = vec![scatter(frontier, &own, point, coloured), changes(frontier, name, point)];
+    exhibit.charts = vec![scatter(frontier, own, point, coloured), changes(frontier, shown.pick.label(), point)];
     exhibit.tables = factor_tables(frontier, point);
-    Ok(exhibit)
+    exhibit
 }
 
 fn scatter(frontier: &Frontier, own: &Point, point: &Point, coloured: Option<usize>) -> Chart {

@@ -9,26 +9,30 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::market::{Calibration, MarketBand, MarketPrior};
 use crate::notation::{counted, percent, significant, typed_percent};
 use crate::numerics::Span;
-use crate::study::{Analysis, Outcome, Step, optional, steps};
+use crate::study::steps::{self, MarketChecks};
+use crate::study::{Analysis, Outcome, Shared, Step, optional};
+
+#[derive(PartialEq)]
+struct Inputs {
+    calibration: Shared<Calibration>,
+    checks: Shared<MarketChecks>,
+    band: Outcome<MarketBand>,
+    prior: Option<Shared<MarketPrior>>,
+}
 
 pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        Ok((
-            steps::calibration(analysis)?,
-            optional(steps::market_band(analysis))?,
-            optional(steps::market_prior(analysis))?.ok(),
-        ))
+        Ok(Inputs {
+            calibration: steps::calibration(analysis)?,
+            checks: steps::market_checks(analysis)?,
+            band: optional(steps::market_band(analysis))?,
+            prior: optional(steps::market_prior(analysis))?.ok(),
+        })
     };
-    analysis.step(Step::quick("Drawing the market curve"), inputs, |(calibration, band, prior), _| {
-        let mut exhibit = with_band(calibration, band)?;
-        if let Some(MarketPrior { c, deviation }) = prior.as_deref() {
-            exhibit.summary += &format!(" For one more cedant, expect {c:.2} ± {deviation:.2}.");
-        }
-        Ok(exhibit)
-    })
+    analysis.step(Step::quick("Drawing the market curve"), inputs, |inputs, _| build(inputs))
 }
 
-fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Exhibit> {
+fn build(Inputs { calibration, checks, band, prior }: &Inputs) -> Result<Exhibit> {
     let fit = calibration.fit();
     let mut exhibit = headed(calibration);
     let (mut chart, positions) = curve_chart("Market curve", false);
@@ -57,6 +61,9 @@ fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Ex
         }
         Err(unavailable) => exhibit.notes.prepend([Error::from(unavailable.clone())]),
     }
+    if let Some(MarketPrior { c, deviation }) = prior.as_deref() {
+        exhibit.summary += &format!(" For one more cedant, expect {c:.2} ± {deviation:.2}.");
+    }
     chart.trace("Market", ColourRole::Own, &positions, |d| fit.curve.retained_share(d));
     for (position, (name, c)) in STANDARD_CURVES.iter().enumerate().skip(2) {
         let standard = CurveSpec::swiss_re(*c).build()?;
@@ -71,7 +78,7 @@ fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Ex
         Axis::new("c", Format::Number),
         Axis::new("Root mean square error", Format::Percent),
     )
-    .with("", ColourRole::Family(crate::curves::Family::SwissRe), Mark::Line(calibration.error_against_c()))
+    .with("", ColourRole::Family(crate::curves::Family::SwissRe), Mark::Line(checks.errors.clone()))
     .with("Best c", ColourRole::Faint, Mark::Vertical(calibration.best.c));
     exhibit.charts = vec![chart, errors];
     let rows = RETENTIONS.map(|d| {
@@ -82,7 +89,7 @@ fn with_band(calibration: &Calibration, band: &Outcome<MarketBand>) -> Result<Ex
     exhibit
         .tables
         .push(Table::new("Share of loss retained", ["Retention", "Market curve", "Lower", "Upper"], rows).trimmed());
-    add_index_check(&mut exhibit, calibration);
+    add_index_check(&mut exhibit, &checks.trends);
     Ok(exhibit)
 }
 

@@ -1,7 +1,7 @@
 //! The index against the large claims, by currency.
 
 use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table};
-use crate::market::{Calibration, ClaimsTrend, claims_trends};
+use crate::market::ClaimsTrend;
 use crate::notation::percent;
 
 fn name(trend: &ClaimsTrend) -> &str {
@@ -9,8 +9,7 @@ fn name(trend: &ClaimsTrend) -> &str {
 }
 
 /// A chart, a table, and a warning for each trend that restating leaves.
-pub(super) fn add_index_check(exhibit: &mut Exhibit, calibration: &Calibration) {
-    let trends = claims_trends(calibration);
+pub(super) fn add_index_check(exhibit: &mut Exhibit, trends: &[ClaimsTrend]) {
     let mut chart = Chart::new(
         "The index against large claims",
         Axis::new("Year", Format::Plain),

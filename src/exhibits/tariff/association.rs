@@ -3,19 +3,22 @@
 use crate::error::{Result, ensure};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, fixed};
-use crate::study::{Analysis, Outcome, Step, steps};
-use crate::tariff::{Association, Factors, Policies};
+use crate::study::steps::{self, FactorAssociation};
+use crate::study::{Analysis, Outcome, Step};
+use crate::tariff::Association;
 
 /// Above this Cramér's V, two factors say much the same.
 const STRONG: f64 = 0.5;
 
 pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || Ok((steps::factors(analysis)?, steps::policies(analysis)?));
-    analysis.step(Step::long("Measuring association"), inputs, |(factors, policies), _| build(factors, policies))
+    analysis.step(
+        Step::quick("Drawing the association"),
+        || steps::factor_association(analysis),
+        |found, _| build(found),
+    )
 }
 
-fn build(factors: &Factors, policies: &Policies) -> Result<Exhibit> {
-    let found = crate::tariff::association(policies, factors);
+fn build(FactorAssociation { factors, found }: &FactorAssociation) -> Result<Exhibit> {
     let names: Vec<&str> = found.factors.iter().map(|factor| factors.all[*factor].name.as_str()).collect();
     ensure!(!names.is_empty(), "No factor is in use. Tick some at the left.");
     let mut exhibit = Exhibit::default();
@@ -36,8 +39,8 @@ fn build(factors: &Factors, policies: &Policies) -> Result<Exhibit> {
     exhibit.note(pairs(names.len()).filter(|(a, b)| found.cramers_v[*a][*b] > STRONG).map(|(a, b)| {
         format!("{} and {} say much the same, so their relativities will be unsteady.", names[b], names[a])
     }));
-    exhibit.charts = association_charts(&found, &names);
-    exhibit.tables = vec![association_table(&found, &names)];
+    exhibit.charts = association_charts(found, &names);
+    exhibit.tables = vec![association_table(found, &names)];
     Ok(exhibit)
 }
 

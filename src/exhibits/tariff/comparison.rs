@@ -1,109 +1,51 @@
 //! The models side by side, and one model on two periods.
 
-use super::{add_relativities, factor_in_view, level_chart, lorenz_chart, p_cell, rate_format};
+use super::{add_relativities, level_chart, lorenz_chart, p_cell, rate_format};
 use crate::choice::Choice;
-use crate::error::{Error, Result};
-use crate::exhibits::{Axis, Cell, ColourRole, Exhibit, Format, Mark, Table};
+use crate::error::Result;
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::{counted, listed};
-use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional, steps};
-use crate::tariff::{Family, Judgement, Relativity, Response, Tariff, count_table, judge, vuong};
-
-/// A model on the rows that it is compared on.
-struct Judged<'a> {
-    tariff: &'a Tariff,
-    deviance: Option<f64>,
-    judgement: Option<Judgement>,
-}
+use crate::study::steps::{self, RivalModels};
+use crate::study::{Analysis, Outcome, Step};
+use crate::tariff::{CountModel, Judged, ModelComparison, Relativity, Response, Tariff};
 
 pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || {
-        let policies = steps::policies(analysis)?;
-        let settings = &analysis.study.tariff;
-        // Occurrence has one family, and so no rival.
-        let has = |family: Family| family != Family::Logistic && !policies.response(family.response()).is_empty();
-        let mut wanted: Vec<(Vec<Family>, bool)> =
-            Family::ALL.iter().filter(|family| has(**family)).map(|family| (vec![*family], false)).collect();
-        wanted.insert(1, (vec![steps::boosted_family(analysis)?], true));
-        if has(Family::Poisson) && has(Family::Gamma) {
-            wanted.insert(1, (vec![settings.count_family, settings.cost_family], false));
-        }
-        // All are asked for before any is waited for, so that they are fitted together.
-        let asked: Vec<Outcome<Tariff>> =
-            wanted.iter().map(|(families, boosted)| steps::tariff_of(analysis, families, *boosted)).collect();
-        asked.into_iter().map(optional).collect::<Result<Vec<_>, Unavailable>>()
-    };
-    analysis.step(Step::long("Comparing the models"), inputs, |outcomes, _| compare(outcomes))
+    analysis.step(Step::quick("Listing the models"), || steps::rival_models(analysis), |rivals, _| Ok(compare(rivals)))
 }
 
-fn compare(outcomes: &[Outcome<Tariff>]) -> Result<Exhibit> {
-    let tariffs: Vec<&Shared<Tariff>> = outcomes.iter().flatten().collect();
-    let Some(first) = tariffs.first() else {
-        return Err(outcomes[0].as_ref().err().cloned().map_or(Error::Cancelled, Error::from));
-    };
+fn compare(RivalModels { compared, failures }: &RivalModels) -> Exhibit {
+    let ModelComparison { is_held_out, judged, counts } = compared;
+    let on = if *is_held_out { "held out" } else { "training" };
     let mut exhibit = Exhibit::default();
-    let rows = &first.policies.rows;
-    let (sample, on) = if rows[1].is_empty() { (&rows[0], "training") } else { (&rows[1], "held out") };
-    // Deviances compare only under one power and one set of weights: those of the first model of the same response.
-    let deviance = |tariff: &Tariff| {
-        tariff
-            .deviance_under(tariffs.iter().find(|other| other.response() == tariff.response())?.specs().next()?, sample)
-    };
-    let judged: Vec<Judged> = tariffs
-        .iter()
-        .map(|tariff| Judged { tariff, deviance: deviance(tariff), judgement: judge(tariff, sample) })
-        .collect();
-    add_best(&mut exhibit, &judged, on);
-    exhibit.summary = "Compare only models of one response. Their deviances share one power; likelihoods are of \
-                           the training rows."
-        .into();
-    exhibit.note(
-        outcomes
-            .iter()
-            .filter_map(|outcome| outcome.as_ref().err())
-            .map(|unavailable| Error::from(unavailable.clone())),
-    );
-    exhibit.note(
-        tariffs
-            .iter()
-            .filter(|tariff| !tariff.converged())
-            .map(|tariff| format!("{} did not converge.", tariff.name())),
-    );
-    let mut lorenz = lorenz_chart(&format!("Lorenz curves, {on}"));
-    for (position, Judged { tariff, judgement, .. }) in
-        judged.iter().filter(|judged| judged.tariff.response() == first.response()).enumerate()
-    {
-        judgement
-            .iter()
-            .for_each(|judgement| lorenz.add(tariff.name(), ColourRole::Nth(position), Mark::Line(judgement.lorenz())));
-    }
-    let counts: Vec<&Tariff> = tariffs
-        .iter()
-        .map(|tariff| &***tariff)
-        .filter(|tariff| tariff.response() == Response::Count && tariff.boosted.is_none())
-        .collect();
-    exhibit.tables.push(models_table(&judged, on));
-    exhibit.tables.extend(counts_table(&counts));
-    exhibit.tables.extend((counts.len() > 1).then(|| vuong_table(&counts)));
-    exhibit.charts.push(lorenz);
-    Ok(exhibit)
-}
-
-/// A figure for the best model of each response.
-fn add_best(exhibit: &mut Exhibit, judged: &[Judged], on: &str) {
     for &response in Response::ALL {
-        let rivals = judged.iter().filter(|Judged { tariff, .. }| tariff.response() == response && tariff.converged());
-        let merit = |Judged { tariff, deviance, .. }: &&Judged| {
-            if response == Response::Cost { *deviance } else { tariff.glms.first().map(|glm| glm.aic()) }
-                .unwrap_or(f64::MAX)
-        };
-        if let Some(best) = rivals.min_by(|a, b| merit(a).total_cmp(&merit(b))) {
-            exhibit.figure(
-                format!("{response}, best"),
-                best.tariff.name(),
-                if response == Response::Cost { format!("by deviance, {on}") } else { "by AIC".into() },
-            );
+        if let Some(best) = compared.best(response) {
+            let merit = if response == Response::Cost { format!("by deviance, {on}") } else { "by AIC".into() };
+            exhibit.figure(format!("{response}, best"), best.name(), merit);
         }
     }
+    exhibit.summary = "Compare only models of one response. Their deviances share one power; likelihoods are of the \
+                       training rows."
+        .into();
+    exhibit.note(failures);
+    let stalled = judged.iter().filter(|judged| !judged.tariff.converged());
+    exhibit.note(stalled.map(|judged| format!("{} did not converge.", judged.tariff.name())));
+    exhibit.tables.push(models_table(judged, on));
+    exhibit.tables.extend(counts_table(counts));
+    exhibit.tables.extend((counts.len() > 1).then(|| vuong_table(counts)));
+    exhibit.charts.push(lorenz_curves(judged, on));
+    exhibit
+}
+
+/// The curves of the models that have the first one's response.
+fn lorenz_curves(judged: &[Judged], on: &str) -> Chart {
+    let mut chart = lorenz_chart(&format!("Lorenz curves, {on}"));
+    let alike = judged.iter().filter(|each| each.tariff.response() == judged[0].tariff.response());
+    for (position, Judged { tariff, judgement, .. }) in alike.enumerate() {
+        if let Some(judgement) = judgement {
+            chart.add(tariff.name(), ColourRole::Nth(position), Mark::Line(judgement.lorenz()));
+        }
+    }
+    chart
 }
 
 fn models_table(judged: &[Judged], on: &str) -> Table {
@@ -130,17 +72,17 @@ fn models_table(judged: &[Judged], on: &str) -> Table {
 }
 
 /// Each row's model against each column's. Above 1.96 the row's is better at the 5% level.
-fn vuong_table(counts: &[&Tariff]) -> Table {
-    let row = |first: &&Tariff| {
-        let statistics = counts.iter().map(|second| Format::Decimals(2).of(vuong(first, second)));
-        [Cell::from(first.name())].into_iter().chain(statistics).collect::<Vec<_>>()
+fn vuong_table(counts: &[CountModel]) -> Table {
+    let row = |model: &CountModel| {
+        let statistics = model.against.iter().map(|statistic| Format::Decimals(2).of(*statistic));
+        [Cell::from(model.tariff.name())].into_iter().chain(statistics).collect::<Vec<_>>()
     };
-    let headers = ["Above 1.96, better than".into()].into_iter().chain(counts.iter().map(|tariff| tariff.name()));
+    let headers = ["Above 1.96, better than".into()].into_iter().chain(counts.iter().map(|model| model.tariff.name()));
     Table::new("Vuong's tests", headers, counts.iter().map(row))
 }
 
-fn counts_table(counts: &[&Tariff]) -> Option<Table> {
-    let tallies: Vec<[[f64; 5]; 2]> = counts.iter().filter_map(|tariff| count_table(tariff)).collect();
+fn counts_table(counts: &[CountModel]) -> Option<Table> {
+    let tallies: Vec<[[f64; 5]; 2]> = counts.iter().filter_map(|model| model.tally).collect();
     let [observed, _] = tallies.first()?;
     let rows = ["0", "1", "2", "3", "4 or more"].into_iter().enumerate().map(|(count, name)| {
         [name.into(), Format::Count.of(observed[count])]
@@ -150,7 +92,7 @@ fn counts_table(counts: &[&Tariff]) -> Option<Table> {
     });
     Some(Table::new(
         "Rows by number of claims",
-        ["Claims".into(), "Observed".into()].into_iter().chain(counts.iter().map(|tariff| tariff.name())),
+        ["Claims".into(), "Observed".into()].into_iter().chain(counts.iter().map(|model| model.tariff.name())),
         rows,
     ))
 }
@@ -174,7 +116,7 @@ fn two_periods(pair: &[(String, Tariff)], name: &str) -> Result<Exhibit> {
             listed(&shifted)
         )
     };
-    let position = factor_in_view(&a.factors, name)?;
+    let position = a.factors.in_view(name)?;
     let top = a.relativities(position).iter().map(|relativity| relativity.value).fold(1.0, f64::max);
     let mut chart = level_chart(
         format!("Relativities of {}", a.factors.all[position].name),

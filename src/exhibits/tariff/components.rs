@@ -4,17 +4,19 @@ use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mar
 use crate::notation::{listed, percent};
 use crate::note::Note;
 use crate::numerics::elementary::evenly;
-use crate::study::{Analysis, Outcome, Step, steps};
-use crate::tariff::{Association, Component, Factors, association};
+use crate::study::steps::{self, FactorAssociation};
+use crate::study::{Analysis, Outcome, Step};
+use crate::tariff::Component;
 
 pub fn components(analysis: &Analysis) -> Outcome<Exhibit> {
-    let inputs = || Ok((steps::factors(analysis)?, steps::policies(analysis)?));
-    analysis.step(Step::long("Finding the principal components"), inputs, |(factors, policies), _| {
-        Ok(build(factors, &association(policies, factors)))
-    })
+    analysis.step(
+        Step::quick("Drawing the principal components"),
+        || steps::factor_association(analysis),
+        |found, _| Ok(build(found)),
+    )
 }
 
-fn build(factors: &Factors, found: &Association) -> Exhibit {
+fn build(FactorAssociation { factors, found }: &FactorAssociation) -> Exhibit {
     let names: Vec<&str> = found.numeric.iter().map(|factor| factors.all[*factor].name.as_str()).collect();
     let mut exhibit = Exhibit::default();
     let others = found.factors.iter().filter(|factor| !found.numeric.contains(factor));

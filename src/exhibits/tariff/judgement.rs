@@ -1,29 +1,31 @@
 //! How well the chosen model ranks the policies.
 
 use super::{headed, lorenz_chart, rate_format};
-use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::fixed;
-use crate::study::{Analysis, Outcome, Step, steps};
-use crate::tariff::{Group, Judgement, Tariff, judge};
+use crate::study::steps::{self, RankedTariff};
+use crate::study::{Analysis, Outcome, Step};
+use crate::tariff::{Group, Judgement};
 
 pub(super) const SAMPLES: [&str; 2] = ["Training", "Held out"];
 
-pub(super) fn judged(tariff: &Tariff) -> Vec<(usize, Judgement)> {
-    (0..2).filter_map(|sample| Some((sample, judge(tariff, &tariff.policies.rows[sample])?))).collect()
+/// Each judgement that there is, with the position of its rows in [`SAMPLES`].
+pub(super) fn judged(ranked: &RankedTariff) -> Vec<(usize, &Judgement)> {
+    ranked.judgements.iter().enumerate().filter_map(|(sample, judgement)| Some((sample, judgement.as_ref()?))).collect()
 }
 
 pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
     analysis.step(
-        Step::long("Ranking the policies"),
-        || steps::chosen_tariff(analysis),
-        |tariff, _| lorenz_and_lift(tariff),
+        Step::long("Drawing the lift"),
+        || steps::ranked_tariff(analysis),
+        |ranked, _| Ok(lorenz_and_lift(ranked)),
     )
 }
 
-fn lorenz_and_lift(tariff: &Tariff) -> Result<Exhibit> {
+fn lorenz_and_lift(ranked: &RankedTariff) -> Exhibit {
+    let tariff = &*ranked.tariff;
     let mut exhibit = headed(tariff);
-    let judged = judged(tariff);
+    let judged = judged(ranked);
     let format = rate_format(tariff);
     exhibit.figures.truncate(1);
     let mut lorenz = lorenz_chart("Lorenz curve");
@@ -73,7 +75,7 @@ fn lorenz_and_lift(tariff: &Tariff) -> Result<Exhibit> {
     }
     exhibit.charts = vec![lorenz, lift];
     exhibit.tables = vec![Table::new("Lift", ["Rows", "Tenth", "Exposure", "Predicted", "Observed"], rows)];
-    Ok(exhibit)
+    exhibit
 }
 
 fn draw_lift(lift: &mut Chart, groups: &[Group], sample: usize) {

@@ -27,19 +27,9 @@ pub use significance::tests;
 pub use trees::trees;
 
 use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark};
-use crate::error::{Result, unusable};
 use crate::notation::{amount, counted, fixed, significant};
 use crate::numerics::Span;
-use crate::tariff::{Factor, Factors, Relativity, Response, Tariff};
-
-/// The factor of this name, or else the first in use.
-pub fn factor_in_view(factors: &Factors, name: &str) -> Result<usize> {
-    let named = factors.all.iter().position(|factor| factor.name == name);
-    named
-        .or(factors.used().first().copied())
-        .or((!factors.all.is_empty()).then_some(0))
-        .ok_or_else(|| unusable!("The policy file has no column that could be a rating factor."))
-}
+use crate::tariff::{Factor, Relativity, Response, Tariff};
 
 fn rate_format(tariff: &Tariff) -> Format {
     match tariff.response() {

@@ -1,6 +1,6 @@
 //! Each factor alone.
 
-use super::{factor_in_view, level_chart};
+use super::level_chart;
 use crate::error::Result;
 use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::percent;
@@ -31,7 +31,7 @@ pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcom
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
     let Inputs { factors, policies, name, marked } = inputs;
-    let factor = &factors.all[factor_in_view(factors, name)?];
+    let factor = &factors.all[factors.in_view(name)?];
     let mut exhibit = Exhibit::default();
     let exposure = total(factor, |level| level.exposure);
     exhibit.figure("Factor", factor.name.as_str(), if factor.used { "in the model" } else { "not in the model" });

@@ -1,6 +1,6 @@
 //! The fitted model's relativities and its rating table.
 
-use super::{add_relativities, factor_in_view, headed, level_axis, level_chart, p_cell, rate_format};
+use super::{add_relativities, headed, level_axis, level_chart, p_cell, rate_format};
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
 use crate::notation::typed;
@@ -128,7 +128,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     exhibit.tables.extend(zeros_table(tariff));
     exhibit.tables.extend(shrinkage_table(tariff));
     exhibit.note(tariff.held_out_note());
-    let Ok(position) = factor_in_view(&tariff.factors, name) else { return Ok(exhibit) };
+    let Ok(position) = tariff.factors.in_view(name) else { return Ok(exhibit) };
     let factor = &tariff.factors.all[position];
     let relativities = tariff.relativities(position);
     let marked = marked.filter(|level| *level < relativities.len());

@@ -6,8 +6,9 @@ use super::tables::{table, table_if_loaded};
 use super::{Analysis, Outcome};
 use crate::error::Result;
 use crate::frontier::{
-    Account, Book, Correlation, FewMoves, Frontier, Line, Measure, Model, ModelSettings, NetFit, Scenarios, Search,
-    Stability, StabilitySettings, StructureGrid, Structures, by_lines_moved, solve, stability, structures,
+    Account, Book, Correlation, FewMoves, Frontier, Line, LineShare, Measure, Model, ModelSettings, NetFit, Pick,
+    PickedBook, Point, Scenarios, Search, Stability, StabilitySettings, StructureGrid, Structures, allocate,
+    by_lines_moved, solve, stability, structures,
 };
 use crate::numerics::Xy;
 use crate::pricing::{Approach, Rules, Tower};
@@ -133,6 +134,37 @@ pub fn frontier(analysis: &Analysis) -> Outcome<Frontier> {
         SEARCH_LINES,
         || Ok((book_model(analysis)?, analysis.study.frontier.search)),
         |(model, search), progress| solve(model.0.clone(), search, progress),
+    )
+}
+
+/// The frontier, and the book with the user's own factors.
+pub struct OwnBook {
+    pub frontier: Shared<Frontier>,
+    pub point: Point,
+}
+
+pub fn own_book(analysis: &Analysis) -> Outcome<OwnBook> {
+    let inputs = || Ok((frontier(analysis)?, analysis.study.frontier.own_factors.clone()));
+    analysis.step(Step::quick("Valuing your own book"), inputs, |(frontier, factors), _| {
+        Ok(OwnBook { frontier: frontier.clone(), point: frontier.own_book(factors) })
+    })
+}
+
+/// A book of the frontier, with each line's share of its return and its capital.
+pub struct Allocation {
+    pub frontier: Shared<Frontier>,
+    pub book: PickedBook,
+    pub shares: Vec<LineShare>,
+}
+
+pub fn allocation(analysis: &Analysis, pick: Pick) -> Outcome<Allocation> {
+    analysis.step(
+        Step::quick("Allocating capital"),
+        || Ok((own_book(analysis)?, pick)),
+        |(own, pick), _| {
+            let book = own.frontier.picked(*pick, &own.point);
+            Ok(Allocation { frontier: own.frontier.clone(), shares: allocate(&own.frontier.model, &book.point)?, book })
+        },
     )
 }
 

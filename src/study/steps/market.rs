@@ -6,9 +6,10 @@ use super::{Analysis, Outcome, Unavailable};
 use crate::error::Result;
 use crate::import::Reading;
 use crate::market::{
-    Calibration, CalibrationSettings, Influence, Market, MarketBand, MarketPrior, MarketTable, Panel, Preparation,
-    Retentions, bootstrap, calibrate, leave_one_out,
+    Calibration, CalibrationSettings, ClaimsTrend, Influence, Market, MarketBand, MarketPrior, MarketTable, Panel,
+    Preparation, Retentions, bootstrap, calibrate, claims_trends, leave_one_out,
 };
+use crate::numerics::Xy;
 use crate::progress::Progress;
 use crate::records::{Money, TableKind};
 use crate::study::document::TableSlot;
@@ -128,6 +129,21 @@ pub fn calibration(analysis: &Analysis) -> Outcome<Calibration> {
         Step::quick("Calibrating"),
         || Ok((panel()?, settings.calibration.clone())),
         |(panel, settings), _| calibrate(panel.0.clone(), settings),
+    )
+}
+
+/// What a calibration is checked by.
+pub struct MarketChecks {
+    /// The root mean square error at each c around the best.
+    pub errors: Vec<Xy>,
+    pub trends: Vec<ClaimsTrend>,
+}
+
+pub fn market_checks(analysis: &Analysis) -> Outcome<MarketChecks> {
+    analysis.step(
+        Step::quick("Checking the calibration"),
+        || calibration(analysis),
+        |calibration, _| Ok(MarketChecks { errors: calibration.error_against_c(), trends: claims_trends(calibration) }),
     )
 }
 

@@ -27,6 +27,7 @@ mod sharing;
 mod stages;
 mod tables;
 mod tariff;
+mod tariff_checks;
 mod towers;
 mod updating;
 
@@ -53,5 +54,6 @@ pub use sharing::*;
 pub use stages::*;
 pub use tables::*;
 pub use tariff::*;
+pub use tariff_checks::*;
 pub use towers::*;
 pub use updating::*;

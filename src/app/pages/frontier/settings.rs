@@ -3,9 +3,8 @@
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, COUNT, NUMBER, PERCENT, SEED, section};
 use crate::choice::Choice;
-use crate::exhibits::frontier::Pick;
 use crate::exhibits::views::FrontierTab as Tab;
-use crate::frontier::{Account, Lever, Variation};
+use crate::frontier::{Account, Lever, Pick, Variation};
 use crate::records::TableKind;
 use crate::study::steps;
 use egui::Ui;

@@ -2,7 +2,6 @@
 
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, NUMBER, section};
-use crate::exhibits::tariff::factor_in_view;
 use crate::study::steps;
 use crate::tariff::{Factor, FactorSpec, Treatment};
 use egui::Ui;
@@ -17,8 +16,7 @@ pub fn edit(context: &mut PageContext, name: &str, change: impl FnOnce(&mut Fact
 /// The first choice marks a level, and the second merges another with it. Places beyond the levels count round again.
 pub fn choose_level(context: &mut PageContext, position: usize) {
     let Ok(factors) = steps::factors(context.analysis) else { return };
-    let Ok(factor) = factor_in_view(&factors, &context.view.tariff.factor).map(|position| &factors.all[position])
-    else {
+    let Ok(factor) = factors.in_view(&context.view.tariff.factor).map(|position| &factors.all[position]) else {
         return;
     };
     let level = position % factor.levels.len();
@@ -40,7 +38,7 @@ pub fn in_view(ui: &mut Ui, context: &mut PageContext, with_bands: bool) {
         }
         return;
     };
-    let Ok(mut position) = factor_in_view(&factors, &context.view.tariff.factor) else { return };
+    let Ok(mut position) = factors.in_view(&context.view.tariff.factor) else { return };
     if form::select(
         ui,
         "Factor in view",
