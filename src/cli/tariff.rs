@@ -136,7 +136,7 @@ impl Work<'_> {
         }
         if let Some(path) = &flags.save {
             export::save_table(
-                &exhibits::relativities(&self.analysis, "", None)?.tables[0],
+                &exhibits::rating_table(&tariff),
                 export::Dialect::PLAIN,
                 path,
                 &self.analysis.progress(),

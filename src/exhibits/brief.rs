@@ -1,6 +1,8 @@
 //! One page for the renewal meeting.
 
-use super::{Chart, Figure, Table, pricing, renewal};
+use super::pricing::{QuoteSheet, claims_table};
+use super::renewal::RateSheet;
+use super::{Chart, Exhibit, Figure, Table};
 use crate::error::{Error, Result};
 use crate::notation::{compact, counted, listed};
 use crate::note::{Notes, Rank};
@@ -10,6 +12,8 @@ use crate::study::steps::DataChanges;
 use crate::study::{Analysis, Unavailable, steps};
 
 const CLAIMS: usize = 5;
+/// The rate change follows the quoted and the technical premium.
+const FIGURES_BEFORE_RATE_CHANGE: usize = 2;
 const MOST_QUESTIONS: usize = 6;
 /// A claim that moved by less than this share needs no question.
 const NOTABLE_MOVEMENT: f64 = 0.2;
@@ -33,39 +37,43 @@ pub struct Brief {
 impl Brief {
     pub fn of(analysis: &Analysis, title: &str) -> Result<Self> {
         let study = analysis.study;
-        let quotes = pricing::quotes(analysis, study.pricing.tower().quote_unit().unwrap_or(QuoteUnit::RateOnLine))?;
-        let is_quoted = steps::tower_quotes(analysis)?.whole.is_some();
+        let quotes = QuoteSheet::of(analysis, study.pricing.tower().quote_unit().unwrap_or(QuoteUnit::RateOnLine))?;
+        let Exhibit { figures, summary, notes, charts, .. } = quotes.exhibit();
         let mut brief = Self {
             title: title.into(),
             currency: steps::currency(analysis)?,
             fingerprint: study.fingerprint(),
-            figures: quotes.figures.clone(),
-            summary: if is_quoted { quotes.summary.clone() } else { "No layer is quoted yet.".into() },
-            notes: quotes.notes.iter().filter(|note| note.rank > Rank::Done).collect(),
-            tables: vec![quotes.tables[0].clone().trimmed()],
-            charts: quotes.charts.clone(),
+            figures,
+            summary: if quotes.is_quoted() { summary } else { "No layer is quoted yet.".into() },
+            notes: notes.iter().filter(|note| note.rank > Rank::Done).collect(),
+            tables: vec![quotes.table().trimmed()],
+            charts,
             questions: questions(analysis),
         };
-        match (!study.renewal.expiring.covers.is_empty()).then(|| renewal::rate_change(analysis, None)) {
-            Some(Ok(change)) => {
-                brief.figures.insert(2.min(brief.figures.len()), change.figures[0].clone());
-                brief.summary += &format!("\n{}", change.summary);
-                brief.notes.extend(change.notes.iter().filter(|note| note.rank > Rank::Done));
-                brief.tables.push(change.tables[0].clone());
-                brief.charts.extend(change.charts.iter().cloned());
+        if !study.renewal.expiring.covers.is_empty() {
+            match RateSheet::of(analysis, None) {
+                Ok(change) => brief.add_rate_change(&change),
+                Err(unavailable) => brief.notes.push(Error::from(unavailable)),
             }
-            Some(Err(unavailable)) => brief.notes.push(Error::from(unavailable)),
-            None => {}
         }
         if let Some(experience) = steps::experience(analysis).ok().filter(|experience| !experience.large.is_empty()) {
             let largest = &experience.large[..CLAIMS.min(experience.large.len())];
-            brief.tables.push(pricing::claims_table(
+            brief.tables.push(claims_table(
                 &format!("The largest claims, as if in {}", experience.pricing_year),
                 largest,
                 &study.pricing.experience.adjustments,
             ));
         }
         Ok(brief)
+    }
+
+    fn add_rate_change(&mut self, change: &RateSheet) {
+        let Exhibit { summary, notes, charts, .. } = change.exhibit();
+        self.figures.insert(FIGURES_BEFORE_RATE_CHANGE.min(self.figures.len()), change.headline());
+        self.summary += &format!("\n{summary}");
+        self.notes.extend(notes.iter().filter(|note| note.rank > Rank::Done));
+        self.tables.push(change.by_layer());
+        self.charts.extend(charts);
     }
 }
 

@@ -19,6 +19,7 @@ const MOST_POINTS: usize = 2500;
 
 /// A profile with more sizes is shown as a histogram.
 const MOST_COLUMNS: usize = 40;
+pub(super) const TOTALS: &str = "Totals";
 const CLAIM_SIZES: &str = "Sizes of claims";
 
 #[derive(PartialEq)]
@@ -207,7 +208,7 @@ pub fn totals(records: &Records) -> Table {
             ]);
         }
     }
-    Table::new("Totals", ["Role", "Column", "Currency", "Filled", "Total", "Mean", "Least", "Greatest"], rows).trimmed()
+    Table::new(TOTALS, ["Role", "Column", "Currency", "Filled", "Total", "Mean", "Least", "Greatest"], rows).trimmed()
 }
 
 fn by_limit(profile: &Records) -> Chart {

@@ -193,7 +193,7 @@ fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool, cedants: Ced
     all.add("Inputs and settings", Ok(Shared(assumptions::of(analysis, is_listed).into())));
     for slot in study.slots().map(|(slot, _)| slot).filter(|slot| is_listed(*slot) && (whole || is_main(*slot))) {
         let chosen = |exhibit: Shared<Exhibit>| Exhibit {
-            tables: exhibit.tables.iter().filter(|table| whole || table.title == "Totals").cloned().collect(),
+            tables: exhibit.tables.iter().filter(|table| whole || table.title == data::TOTALS).cloned().collect(),
             ..Exhibit::clone(&exhibit)
         };
         all.add(slot.to_string(), data::table(analysis, slot).map(|exhibit| Shared(chosen(exhibit).into())));

@@ -28,7 +28,7 @@ pub use index_clauses::index_clauses;
 pub use large_claims::{claims_table, large_claims};
 pub use price_table::price_table;
 pub use quote::quote;
-pub use quotes::{QUOTE_COLUMNS, quotes};
+pub use quotes::{QUOTE_COLUMNS, QuoteSheet, quotes};
 pub use sensitivity::sensitivity;
 pub use sliding::sliding;
 pub use stack::{price_caption, stack_chart};

@@ -15,8 +15,9 @@ use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional, steps
 pub const QUOTE_COLUMNS: [&str; 8] =
     ["Layer", "Terms", "Expiring", "Quote", "Our price", "Range", "Verdict", "Chance of enough"];
 
+/// The results that the tower's quotes are worded from.
 #[derive(PartialEq)]
-struct Inputs {
+pub struct QuoteSheet {
     focus: Focus,
     quotes: Shared<TowerQuotes>,
     severity: Outcome<MatchedSeverity>,
@@ -28,27 +29,31 @@ struct Inputs {
 
 /// The table's prices are in `unit`.
 pub fn quotes(analysis: &Analysis, unit: QuoteUnit) -> Outcome<Exhibit> {
-    let expiring = &analysis.study.renewal.expiring;
-    let expiring_premium = || match steps::expiring_subject_premium(analysis) {
-        Err(Unavailable::Waiting) => Err(Unavailable::Waiting),
-        other => Ok(other.ok().flatten()),
-    };
-    let inputs = || {
-        Ok(Inputs {
+    analysis.step(Step::quick("Drawing the quotes"), || QuoteSheet::of(analysis, unit), |sheet, _| Ok(sheet.exhibit()))
+}
+
+impl QuoteSheet {
+    pub fn of(analysis: &Analysis, unit: QuoteUnit) -> Result<Self, Unavailable> {
+        let expiring_premium = || match steps::expiring_subject_premium(analysis) {
+            Err(Unavailable::Waiting) => Err(Unavailable::Waiting),
+            other => Ok(other.ok().flatten()),
+        };
+        Ok(Self {
             focus: Focus::of(analysis, 0, None)?,
             quotes: steps::tower_quotes(analysis)?,
             severity: optional(steps::quoted_severity(analysis))?,
-            expiring: expiring.clone(),
+            expiring: analysis.study.renewal.expiring.clone(),
             expiring_premium: expiring_premium()?,
             unit,
             loadings: analysis.study.pricing.rules.loadings,
         })
-    };
-    analysis.step(Step::quick("Drawing the quotes"), inputs, |inputs, _| Ok(inputs.exhibit()))
-}
+    }
 
-impl Inputs {
-    fn exhibit(&self) -> Exhibit {
+    pub fn is_quoted(&self) -> bool {
+        self.quotes.whole.is_some()
+    }
+
+    pub fn exhibit(&self) -> Exhibit {
         let tower = &self.focus.tower;
         let mut exhibit = Exhibit::default();
         exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
@@ -149,7 +154,7 @@ impl Inputs {
             .with("", MARKET_COLOUR, Mark::Points(quoted()))
     }
 
-    fn table(&self) -> Table {
+    pub fn table(&self) -> Table {
         let tower = &self.focus.tower;
         let format = unit_format(self.unit);
         let row = |((layer, standing), expiring): ((&PricedLayer, &Option<Standing>), Option<&Cover>)| {

@@ -6,4 +6,4 @@ mod rate;
 
 pub use data::data_changes;
 pub use price::price_change;
-pub use rate::rate_change;
+pub use rate::{RateSheet, rate_change};

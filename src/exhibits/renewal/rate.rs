@@ -1,15 +1,16 @@
 //! The risk-adjusted rate change, by layer and for the tower.
 
 use crate::exhibits::waterfall::waterfall;
-use crate::exhibits::{Cell, Chart, Exhibit, Format, Table, rounded};
+use crate::exhibits::{Cell, Chart, Exhibit, Figure, Format, Table, rounded};
 use crate::notation::{compact, listed, signed_percent};
 use crate::note::Note;
 use crate::pricing::{LastYearsRisk, LayerRenewal, PremiumSteps, Renewal};
 use crate::records::TableKind;
-use crate::study::{Analysis, Outcome, Shared, Step, steps};
+use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, steps};
 
+/// The results that the rate change is worded from.
 #[derive(PartialEq)]
-struct Inputs {
+pub struct RateSheet {
     renewal: Shared<Renewal>,
     risk: Shared<LastYearsRisk>,
     layer: Option<usize>,
@@ -18,15 +19,11 @@ struct Inputs {
 
 /// The headline and the chart are of one layer, or else of the tower.
 pub fn rate_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibit> {
-    let inputs = || {
-        Ok(Inputs {
-            renewal: steps::rate_change(analysis)?,
-            risk: steps::last_years_risk(analysis)?,
-            layer,
-            awaited: analysis.study.awaited_tables(),
-        })
-    };
-    analysis.step(Step::quick("Drawing the rate change"), inputs, |inputs, _| Ok(inputs.exhibit()))
+    analysis.step(
+        Step::quick("Drawing the rate change"),
+        || RateSheet::of(analysis, layer),
+        |sheet, _| Ok(sheet.exhibit()),
+    )
 }
 
 fn named(steps: &PremiumSteps) -> [(&'static str, f64); 6] {
@@ -40,13 +37,47 @@ fn named(steps: &PremiumSteps) -> [(&'static str, f64); 6] {
     ]
 }
 
-impl Inputs {
-    fn exhibit(&self) -> Exhibit {
+impl RateSheet {
+    pub fn of(analysis: &Analysis, layer: Option<usize>) -> Result<Self, Unavailable> {
+        Ok(Self {
+            renewal: steps::rate_change(analysis)?,
+            risk: steps::last_years_risk(analysis)?,
+            layer,
+            awaited: analysis.study.awaited_tables(),
+        })
+    }
+
+    /// The layer in view, unless the whole tower is.
+    fn layer(&self) -> Option<&LayerRenewal> {
+        self.renewal.layers.get(self.layer?)
+    }
+
+    fn name(&self) -> String {
+        self.layer().map_or("the tower".into(), |layer| layer.cover.layer.to_string())
+    }
+
+    fn steps(&self) -> Option<PremiumSteps> {
+        self.layer().map_or(self.renewal.tower, |layer| layer.steps)
+    }
+
+    pub fn headline(&self) -> Figure {
+        Figure {
+            label: format!("Rate change, {}", self.name()),
+            value: Format::Change.of(self.steps().map(|steps| steps.rate_change())),
+            detail: "risk-adjusted".into(),
+        }
+    }
+
+    pub fn by_layer(&self) -> Table {
+        layers_table(&self.renewal)
+    }
+
+    pub fn exhibit(&self) -> Exhibit {
         let renewal = &self.renewal;
-        let layer = self.layer.and_then(|layer| renewal.layers.get(layer));
-        let name = layer.map_or("the tower".into(), |layer| layer.cover.layer.to_string());
+        let layer = self.layer();
+        let name = self.name();
         let layers = layer.map_or(&renewal.layers[..], std::slice::from_ref);
-        let steps = layer.map_or(renewal.tower, |layer| layer.steps);
+        let steps = self.steps();
         let premium_change = layer.map_or(renewal.premium_change(), LayerRenewal::premium_change);
         let compared =
             || layers.iter().filter(|layer| layer.flat_premium.is_some() && (steps.is_none() || layer.steps.is_some()));
@@ -54,11 +85,7 @@ impl Inputs {
         let flat = total(|layer| layer.flat_premium);
 
         let mut exhibit = Exhibit::default();
-        exhibit.figure(
-            format!("Rate change, {name}"),
-            Format::Change.of(steps.map(|steps| steps.rate_change())),
-            "risk-adjusted",
-        );
+        exhibit.figures.push(self.headline());
         exhibit.figure("Net of brokerage", Format::Change.of(steps.map(|steps| renewal.net_of_brokerage(&steps))), "");
         exhibit.figure("Premium change", Format::Change.of(premium_change), "as quoted");
         exhibit.figure(
@@ -89,7 +116,7 @@ impl Inputs {
             Note::done("The chart and the steps add the expected reinstatement premiums to the quoted ones.")
         }));
         exhibit.charts.extend(steps.map(|steps| chart(&steps, has_reinstatements)));
-        exhibit.tables = vec![layers_table(renewal), steps_table(renewal)];
+        exhibit.tables = vec![self.by_layer(), steps_table(renewal)];
         exhibit
     }
 

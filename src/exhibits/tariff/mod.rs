@@ -20,7 +20,7 @@ pub use costs::costs;
 pub use judgement::ranking;
 pub use one_way::one_way;
 pub use policies::{overview, priced};
-pub use relativities::relativities;
+pub use relativities::{rating_table, relativities};
 pub use residuals::{residuals, residuals_by_factor};
 pub use selection::selection;
 pub use significance::tests;

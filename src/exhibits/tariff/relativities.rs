@@ -17,7 +17,7 @@ fn relativity_cells(relativity: Relativity, per_unit: bool) -> [Cell; 3] {
 }
 
 /// Every relativity, after the base rate. A premium is their product.
-fn rating_table(tariff: &Tariff) -> Table {
+pub fn rating_table(tariff: &Tariff) -> Table {
     let mut rows: Vec<Vec<Cell>> = Vec::from_iter(
         tariff
             .balanced_base()
