@@ -67,7 +67,8 @@ pub fn run(folder: &Path) -> Outcome {
     limits_profile(folder)
 }
 
-/// From the rows as read to one layer's expected loss, on a lognormal. Then a drag of the liability sample.
+/// Times the way from the rows as read to one layer's expected loss, on a lognormal. Then a drag of the liability
+/// sample.
 fn limits_profile(folder: &Path) -> Outcome {
     let layer = Layer { limit: 4e6, retention: 1e6 };
     let law = LimitLaw::Lognormal { mu: 7.0, sigma: 2.4 };

@@ -28,7 +28,7 @@ const WORST_MISS: f64 = 100.0;
 enum Truth {
     /// Swiss Re curves whose c rises with the sum insured.
     SwissRe,
-    /// The same, with c from 1.5 to 2.5.
+    /// The risks follow heavy Swiss Re curves, with c from 1.5 to 2.5.
     Heavy,
     /// A lognormal destruction rate that falls with the sum insured.
     Lognormal,
@@ -170,7 +170,7 @@ impl Trial {
             .map(Self)
     }
 
-    /// For the working, the middle and the top layer.
+    /// A method's scores for the working, the middle and the top layer.
     pub fn scores(&self, approach: Approach) -> Vec<Score> {
         let estimate = |account: &PricedAccount, layer: usize| {
             let rating = account.tower.layers[layer].ratings.get(&approach)?;

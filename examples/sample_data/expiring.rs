@@ -25,7 +25,8 @@ pub fn tables([claims, profile, premiums, index]: [&str; 4]) -> Result<[String; 
     Ok([listing(claims, last_year)?, smaller_book(profile)?, premiums, without_last(index)])
 }
 
-/// Of the claims before the last year, the latest was not yet known, and the two before it stood lower. One more was listed.
+/// Last year's listing. Among the claims before the last year, the latest was not yet known, and the two before it
+/// stood lower. One more was listed.
 fn listing(claims: &str, last_year: &str) -> Result<String, Box<dyn Error>> {
     let mut earlier: Vec<Vec<&str>> = rows(claims).filter(|cells| cells[0] < last_year).collect();
     earlier.pop();

@@ -55,7 +55,7 @@ pub struct Account {
     pub largest_risk: f64,
     pub claims: usize,
     pub first_year: i16,
-    /// Of the last year.
+    /// The premium of the last year.
     pub premium: f64,
     pub has_classes: bool,
     pub inflation: f64,

@@ -142,7 +142,7 @@ fn vary_settings(study: &mut Study, account: &Account, random: &mut Stream) {
     }
 }
 
-/// From one to four layers, which may start below the threshold and end above the largest risk.
+/// A tower of one to four layers, which may start below the threshold and end above the largest risk.
 fn tower(account: &Account, random: &mut Stream) -> Tower {
     let per_claim =
         if account.is_liability && random.random_bool(0.7) { claim_terms(random) } else { ClaimTerms::default() };

@@ -15,9 +15,9 @@ use std::time::{Duration, Instant};
 
 /// A view or an export that takes longer is taken not to end. On one core, the slowest takes half a minute.
 const PATIENCE: Duration = Duration::from_secs(120);
-/// One that takes longer is worth a look, and is named on standard error.
+/// A view or an export that takes longer is worth a look, and is named on standard error.
 const SLOW: Duration = Duration::from_secs(5);
-/// Of a long table, only the first rows are read.
+/// Only this many rows of a long table are read.
 const MOST_ROWS: usize = 500;
 
 /// What came of one piece of work.

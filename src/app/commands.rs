@@ -73,15 +73,15 @@ pub enum Departure {
     Renewal,
     Liability,
     Sample,
-    /// To next year's study.
+    /// The user goes on to next year's study.
     Renewed(Box<Study>),
     Open(Box<Study>, FileVersion),
-    /// To the unsaved work of a window that crashed, with the file that it came from.
+    /// The user goes back to the unsaved work of a window that crashed, with the file that it came from.
     Recovered(Box<Study>, Option<FileVersion>),
     Quit,
 }
 
-/// Which of a study's patterns.
+/// Names one of a study's patterns.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum PatternUse {
     Development,
@@ -111,7 +111,7 @@ pub enum Purpose {
     Brief,
     SaveCurve(SavedCurve),
     Export(Table),
-    /// With the ending of its file.
+    /// A chart is saved as a picture, in a file with this ending.
     Picture(Picture, &'static str),
     Memo(Cedants),
     Workbook(Cedants),

@@ -13,7 +13,7 @@ use crate::study::{Analysis, Outcome, SavedCurve, Study, TableSlot, steps};
 use egui::Ui;
 
 pub struct PageContext<'a> {
-    /// Of the study as it was when the frame began.
+    /// The analysis of the study as it was when the frame began.
     pub analysis: &'a Analysis<'a>,
     pub study: &'a mut Study,
     pub view: &'a mut View,
@@ -22,7 +22,7 @@ pub struct PageContext<'a> {
 }
 
 impl<'a> PageContext<'a> {
-    /// That of the page's amounts; empty if it is not known.
+    /// The currency of the page's amounts. It is empty if it is not known.
     pub fn currency(&self) -> String {
         match self.view.page {
             Page::Market => steps::market_currency(self.analysis).unwrap_or_default(),

@@ -19,7 +19,7 @@ pub struct Document {
     pub versions: KnownVersions,
     /// The study as it is in its file, or as it began. It is `None` if no file holds the study as it is.
     pub saved: Option<Study>,
-    /// Those that the user has named while it has been open, or asked to have looked at.
+    /// The files that the user has named while it has been open, or asked to have looked at.
     pub files_read: BTreeSet<PathBuf>,
 }
 

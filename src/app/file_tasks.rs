@@ -72,7 +72,7 @@ impl Queue {
 pub struct Pending {
     pub queue: Queue,
     pub label: &'static str,
-    /// Of a task that can be cancelled.
+    /// The handle by which the task can be cancelled, if it can.
     pub progress: Option<Progress>,
 }
 
@@ -81,7 +81,7 @@ pub struct FileTasks {
     sender: Sender<(Queue, Event)>,
     receiver: Receiver<(Queue, Event)>,
     context: egui::Context,
-    /// The oldest first.
+    /// The tasks that are under way, the oldest first.
     pending: Vec<Pending>,
 }
 

@@ -67,7 +67,7 @@ fn about_page() -> String {
 }
 
 impl App {
-    /// Of the study it tells only which kinds of table it has.
+    /// The text of a bug report. It tells nothing of the study but which kinds of table it has.
     pub(super) fn bug_report(&self, context: &Context) -> String {
         let size = context.viewport_rect().size();
         let study = &self.document.study;

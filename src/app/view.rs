@@ -21,7 +21,7 @@ pub struct View {
     pub awaits_more_files: bool,
     pub page: Page,
     pub data: DataTab,
-    /// Of the past profile in view.
+    /// The year of the past profile in view.
     pub past_year: Option<i16>,
     pub sheet: SheetView,
     pub curves: CurvesTab,
@@ -174,9 +174,9 @@ impl View {
 
 #[derive(Default)]
 pub struct QuotesView {
-    /// By default that of the first quote.
+    /// The unit in which quotes are shown. By default it is that of the first quote.
     pub unit: Option<QuoteUnit>,
-    /// One that waits for the unit of its percentages.
+    /// A slip that waits for the unit of its percentages.
     pub slip: Option<Slip>,
     /// The layer that is priced on one severity through the tower.
     pub another: Option<Layer>,

@@ -110,7 +110,8 @@ pub struct ReadFlags {
 }
 
 impl ReadFlags {
-    /// For some kinds of file, the main one first. A column without a prefix is for the first that has its role.
+    /// The options for some kinds of file, the main one first. A column without a prefix is for the first that has its
+    /// role.
     pub fn options(&self, kinds: &[TableKind]) -> Result<BTreeMap<TableKind, ReadOptions>> {
         let of_kind = |(position, kind): (usize, &TableKind)| {
             let is_meant = |scope: &Option<TableKind>| scope.map_or(position == 0, |scope| scope == *kind);

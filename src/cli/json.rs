@@ -209,7 +209,7 @@ pub fn methods(
     }
 }
 
-/// Of the quoted layers together.
+/// The keys of the quoted layers together.
 pub fn quotes(quotes: &TowerQuotes) -> Option<Object> {
     let (whole, years) = quotes.whole.zip(quotes.losing_years)?;
     Some(object! {

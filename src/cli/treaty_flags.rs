@@ -93,7 +93,7 @@ impl TreatyFlags {
         self.apply_to(&self.layer, settings);
     }
 
-    /// With other layers than those of the flags.
+    /// Applies the flags' terms to other layers than the flags' own.
     pub fn apply_to(&self, layers: &[Layer], settings: &mut PricingSettings) {
         let terms = AnnualTerms {
             deductible: self.aad,

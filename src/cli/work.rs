@@ -16,7 +16,7 @@ use crate::study::{Analysis, Outcome, SavedCurve, Unavailable};
 use serde_json::Value;
 use std::path::Path;
 
-/// As a table if the file's name ends in `.csv`.
+/// Saves a curve, as a table if the file's name ends in `.csv`.
 pub(super) fn save_curve(path: &Path, saved: SavedCurve) -> Result<()> {
     if !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
         return saved.save(path);

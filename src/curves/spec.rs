@@ -81,7 +81,8 @@ impl CurveSpec {
         if let Self::InMoney(_) = self { Business::Liability } else { Business::Property }
     }
 
-    /// As an increased-limit curve. A lognormal's text can mean either kind; one of destruction rates has a negative μ.
+    /// Reads the curve as an increased-limit curve. A lognormal's text can mean either kind; one of destruction rates
+    /// has a negative μ.
     pub fn in_money(&self) -> Result<LimitCurve> {
         let curve = match self {
             Self::InMoney(curve) => curve.clone(),

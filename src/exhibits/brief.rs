@@ -25,12 +25,12 @@ pub struct Brief {
     pub fingerprint: String,
     pub figures: Vec<Figure>,
     pub summary: String,
-    /// Those that bear on the price.
+    /// The notes that bear on the price.
     pub notes: Notes,
     /// The quotes, the rate change and the largest claims, as far as the study has them.
     pub tables: Vec<Table>,
     pub charts: Vec<Chart>,
-    /// For the broker.
+    /// The questions for the broker.
     pub questions: Vec<String>,
 }
 
@@ -77,7 +77,7 @@ impl Brief {
     }
 }
 
-/// The weightiest first.
+/// The questions for the broker, the weightiest first.
 fn questions(analysis: &Analysis) -> Vec<String> {
     let changes = steps::data_changes(analysis).map(|changes| about_changes(&changes));
     let all = [

@@ -88,7 +88,7 @@ impl Mark {
         }
     }
 
-    /// Of a band of so many points.
+    /// The opacity of a band that has this many points.
     pub fn band_opacity(count: usize, colour: ColourRole) -> f32 {
         match colour {
             _ if count == 2 => 0.3,

@@ -179,7 +179,7 @@ fn valuations(records: Arc<Records>) -> Table {
     })
 }
 
-/// As read, and for each currency apart.
+/// The totals of each column as it was read, and for each currency apart.
 pub fn totals(records: &Records) -> Table {
     let mut rows = Vec::new();
     for role in records.roles() {

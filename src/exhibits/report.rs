@@ -92,7 +92,7 @@ impl Report {
         Chapter::ALL.iter().copied().filter(|chapter| !(is_priced && is_apart(chapter))).collect()
     }
 
-    /// With `whole`, also the diagnostics that a memo leaves out.
+    /// Gathers a study's report. With `whole`, it also has the diagnostics that a memo leaves out.
     pub fn of(analysis: &Analysis, title: &str, whole: bool, cedants: Cedants) -> Result<Self> {
         let study = analysis.study;
         let mut all =

@@ -22,7 +22,7 @@ pub fn style_of(format: Format, value: f64) -> Style {
     })
 }
 
-/// Of a cell that the reader may change.
+/// The style of a cell that the reader may change.
 pub fn input(format: Format, value: f64) -> Style {
     style_of(format, value).set_background_color(0xfff6d6)
 }

@@ -8,7 +8,7 @@ use crate::numerics::Xy;
 /// Where a chart's values lie in the drawing.
 struct Frame<'a> {
     chart: &'a Chart,
-    /// Of each axis, as it is plotted.
+    /// The least and the greatest value of each axis, as it is plotted.
     bounds: [(f64, f64); 2],
     area: Area,
     /// The size of the type.

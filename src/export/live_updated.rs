@@ -10,7 +10,7 @@ use crate::study::{Analysis, steps};
 use rust_xlsxwriter::utility::row_col_to_cell;
 use rust_xlsxwriter::{Format as Style, FormatAlign, Worksheet};
 
-/// Counted from 0.
+/// The row of the first layer, counted from 0.
 const FIRST_LAYER_ROW: u32 = 4;
 /// The columns of a piece. One for each layer follows.
 const HEADERS: [&str; 4] = ["From", "To", "Claims a year above its start", "Pareto α"];

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use std::array::from_fn;
 
 pub struct Delta {
-    /// Of G at the knots, row-major.
+    /// The covariance of G at the knots, row-major.
     pub covariance: Vec<f64>,
     pub parameter_covariance: Vec<Vec<f64>>,
 }
@@ -44,7 +44,7 @@ pub fn log_mean_error(estimate: &Estimate) -> Option<f64> {
     Some(dot(&slope, &times(&inverse_information(estimate)?, &slope)).sqrt())
 }
 
-/// `None` where the information is singular.
+/// The covariances of an estimate by the delta method, or `None` where the information is singular.
 pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
     let Estimate { family, threshold, theta, .. } = *estimate;
     let inverse = inverse_information(estimate)?;

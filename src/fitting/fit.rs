@@ -51,7 +51,7 @@ pub struct Parameter {
 pub struct Fit {
     pub estimate: Estimate,
     pub parameters: Vec<Parameter>,
-    /// Of the two parameters' estimates.
+    /// The correlation of the two parameters' estimates.
     pub correlation: Option<f64>,
     /// `None` where no honest band can be given; a note says why.
     pub uncertainty: Option<Arc<Uncertainty>>,

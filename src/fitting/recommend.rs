@@ -24,7 +24,7 @@ use std::sync::Arc;
 const THRESHOLDS: [f64; 5] = [0.0, 0.01, 0.03, 0.05, 0.1];
 /// The layers that are priced run from each of these to the next, and from the last to the whole value.
 const RETENTIONS: [f64; 6] = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5];
-/// Of the cross-validation: each refit keeps four fifths of the claims.
+/// The cross-validation has this many folds, so each refit keeps four fifths of the claims.
 const FOLDS: usize = 5;
 /// A threshold is tried only with this many claims above it, unless the user set it.
 const LEAST_ABOVE: usize = 25;
@@ -39,7 +39,7 @@ pub struct Candidate {
     pub estimate: Estimate,
     /// The root mean square of its relative error on claims it had not seen, their own scatter included.
     pub held_out_error: f64,
-    /// The same against all the claims, which it has seen.
+    /// The root mean square of its relative error against all the claims, which it has seen.
     pub gap: f64,
     /// Its squared error in each fold.
     scores: Vec<f64>,

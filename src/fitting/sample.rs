@@ -59,7 +59,7 @@ pub enum Coverage {
     Full,
     /// Claims of every size, but few.
     Short,
-    /// Only claims above a high reporting threshold. They cannot show how much loss lies below it.
+    /// The file has only claims above a high reporting threshold. They cannot show how much loss lies below it.
     LargeLosses,
     /// They look like large losses above this amount, but are to be taken as complete.
     TakenAsFull {
@@ -98,13 +98,13 @@ impl Coverage {
 
 #[derive(Debug)]
 pub struct Sample {
-    /// By rising rate.
+    /// The claims, by rising rate.
     pub observations: Vec<Observation>,
-    /// One for each observation; their mean is 1.
+    /// Each observation has a weight, and their mean is 1.
     pub weights: Vec<f64>,
     pub weighting: Weighting,
     pub empirical: Arc<Polyline>,
-    /// Those that it is made of.
+    /// The steps that the empirical curve is made of.
     pub(super) steps: Vec<Jump>,
     /// The empirical curve under the other weighting, where sums insured are known.
     pub other_empirical: Option<Arc<Polyline>>,

@@ -33,7 +33,7 @@ pub struct Variation {
     /// G at the knots.
     shares: Vec<f64>,
     mean: f64,
-    /// Of G at the knots, row-major.
+    /// The covariance of G at the knots, row-major.
     pub covariance: Vec<f64>,
 }
 
@@ -115,7 +115,7 @@ impl Variation {
         (0..size * size).map(|at| of_shares(at / size, at % size)).collect()
     }
 
-    /// At each knot, Σ (a claim's influence on G) × (its `other` influence), over the claims from `first` on.
+    /// Gives at each knot Σ (a claim's influence on G) × (its `other` influence), over the claims from `first` on.
     pub fn covariance_with(&self, claims: WeightedClaims, first: usize, other: &[Theta]) -> Vec<Theta> {
         let mut sums = vec![[[0.0; 3]; 2]; KNOTS.len()];
         for (events, other) in self.events(claims, first).zip(other) {

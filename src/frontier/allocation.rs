@@ -17,9 +17,9 @@ const BLUR: f64 = 0.4;
 pub struct LineShare {
     pub premium: f64,
     pub gain: f64,
-    /// Of the capital, by Euler's allocation.
+    /// The line's share of the capital, by Euler's allocation.
     pub euler: f64,
-    /// Of the capital, by covariance.
+    /// The line's share of the capital, by covariance.
     pub covariance: f64,
     /// Only scenarios tell losses from expenses.
     pub loss_ratio: Option<f64>,

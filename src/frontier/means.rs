@@ -49,7 +49,7 @@ impl Expected {
         }
     }
 
-    /// And of the premium that the floor is on.
+    /// What a unit of the factor adds to the mean of the premium that the floor is on.
     pub fn volume(&self, settings: &ModelSettings) -> f64 {
         match settings.limits.lever {
             Lever::Reinsurance => self.premium - self.gross_premium,

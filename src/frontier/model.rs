@@ -50,14 +50,14 @@ pub struct Model {
     pub(super) fits: Arc<Vec<NetFit>>,
     pub(super) expected: Vec<Expected>,
     pub(super) region: Region,
-    /// Before tax and the costs of change.
+    /// The expected result before tax and the costs of change.
     result: Mean,
-    /// That which the floor is on, and its amount today.
+    /// The premium that the floor is on, and its amount today.
     premium: Mean,
     todays_premium: f64,
     means: Vec<Driver>,
     pub(super) matrix: Option<Aggregation>,
-    /// All the losses, or beside a matrix those of catastrophes.
+    /// The scenarios of all the losses, or beside a matrix those of catastrophes.
     pub(super) scenarios: Option<(Arc<ScenarioLosses>, Tail)>,
 }
 
@@ -136,7 +136,7 @@ impl Model {
         vec![1.0; self.book.lines.len()]
     }
 
-    /// That which the floor is on, as a share of today's.
+    /// The premium that the floor is on, as a share of today's.
     pub fn premium_share(&self, factors: &[f64]) -> f64 {
         self.premium.at(factors, &self.means, &mut []) / self.todays_premium
     }
@@ -147,7 +147,7 @@ impl Model {
         self.expected.iter().map(move |line| line.gross_premium - if is_cover { line.premium } else { 0.0 })
     }
 
-    /// By what share of today's the premium misses the floor.
+    /// The share of today's premium by which a book misses the floor.
     pub(super) fn shortfall(&self, factors: &[f64]) -> f64 {
         Some(self.settings.limits.premium_floor - self.premium_share(factors))
             .filter(|short| *short > 1e-9)
@@ -259,14 +259,15 @@ impl Model {
         Self { means: self.means.par_iter().map(|driver| driver.coarse(&self.today())).collect(), ..self.clone() }
     }
 
-    /// On the even scenarios, and on the odd ones.
+    /// The model on the even scenarios, and on the odd ones.
     pub(super) fn halves(&self) -> Option<[Self; 2]> {
         let (losses, tail) = self.scenarios.as_ref().filter(|(_, tail)| tail.rank > 1)?;
         let half = |first: usize| losses.only(&(first..losses.scenarios()).step_by(2).collect::<Vec<_>>());
         Some([0, 1].map(|first| Self { scenarios: Some((Arc::new(half(first)), tail.halved())), ..self.clone() }))
     }
 
-    /// With margins and the lines' own capital moved by normal noise, and the scenarios drawn again with replacement.
+    /// The model with margins and the lines' own capital moved by normal noise, and the scenarios drawn again with
+    /// replacement.
     pub(super) fn perturbed(&self, margin_noise: f64, capital_noise: f64, random: &mut Stream) -> Self {
         let mut model = self.clone();
         for (slope, line) in model.result.slopes.iter_mut().zip(&self.expected) {

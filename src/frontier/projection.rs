@@ -5,7 +5,7 @@ use super::region::{AtLeast, Region};
 use crate::numerics::statistics::mean;
 
 pub(super) struct Demand {
-    /// After the costs of change.
+    /// The least result after the costs of change.
     pub result: AtLeast,
     pub premium: AtLeast,
 }
@@ -26,7 +26,7 @@ struct Curvature {
 }
 
 impl Curvature {
-    /// Of the result in its multiplier, while the premium stays on the floor if it is there.
+    /// The slope of the result in its multiplier, while the premium stays on the floor if it is there.
     fn of_result(&self, is_on_floor: bool) -> f64 {
         let held = if is_on_floor && self.premiums > 0.0 { self.mixed * self.mixed / self.premiums } else { 0.0 };
         Some(self.margins - held).filter(|slope| *slope > 1e-9 * self.margins).unwrap_or(0.0)

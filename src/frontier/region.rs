@@ -28,9 +28,9 @@ impl AtLeast {
 #[derive(Debug, Clone)]
 pub(super) struct Region {
     pub variables: Vec<Variable>,
-    /// Each line's variable.
+    /// The variable that scales each line.
     owners: Vec<usize>,
-    /// On the premium, as far as that is linear.
+    /// The floor on the premium, as far as that is linear.
     pub floor: AtLeast,
     most_moved: usize,
 }
@@ -84,7 +84,7 @@ impl Region {
         self.variables.iter().any(|variable| variable.way.is_some())
     }
 
-    /// With each group that moves one way confined to growing, or to shrinking. Bounds may then be empty.
+    /// The region with each group that moves one way confined to growing, or to shrinking. Bounds may then be empty.
     fn facing(&self, grows: impl Fn(usize) -> bool) -> Self {
         let mut region = self.clone();
         for variable in &mut region.variables {
@@ -123,7 +123,7 @@ impl Region {
         self.most_moved < self.owners.len()
     }
 
-    /// With only as many variables free as may move: those that must, then those of most positive `merit`.
+    /// The region with only as many variables free as may move: those that must, then those of most positive `merit`.
     pub fn confined(&self, merit: impl Fn(usize) -> f64) -> Self {
         let mut region = self.clone();
         let mut room = self.most_moved;
@@ -149,7 +149,8 @@ impl Region {
         self.confined(|position| (x[position] - 1.0).abs() * self.variables[position].size)
     }
 
-    /// Within the bounds, with each group moving one way, and with the smallest moves undone if there are too many.
+    /// Brings a book within the bounds, with each group moving one way. The smallest moves are undone if there are too
+    /// many.
     pub fn repair(&self, x: &mut [f64]) {
         self.align(x);
         let confined = self.limits_moves().then(|| self.around(x));
@@ -189,7 +190,7 @@ impl Region {
             && factors.iter().filter(|factor| **factor != 1.0).count() <= self.most_moved
     }
 
-    /// Of the changes that lead to `x`.
+    /// The cost of the changes that lead to `x`.
     pub fn cost(&self, x: &[f64]) -> f64 {
         self.variables.iter().zip(x).map(|(variable, x)| variable.cost.at(*x)).sum()
     }

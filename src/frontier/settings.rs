@@ -69,7 +69,7 @@ impl Default for ModelSettings {
 #[serde(default)]
 pub struct Limits {
     pub lever: Lever,
-    /// Of the factors of lines that have none of their own.
+    /// The bounds of the factors of lines that have none of their own.
     pub bounds: Span,
     pub premium_floor: f64,
     /// Which premium the floor is on, in a net account.

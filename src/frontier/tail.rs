@@ -55,8 +55,8 @@ impl Tail {
         }
     }
 
-    /// The same, and the weights of the scenarios in its gradient. One scenario's would be noise, so a quantile takes
-    /// those within `blur` times its rank of it.
+    /// The risk measure, and the weights of the scenarios in its gradient. One scenario's would be noise, so a quantile
+    /// takes those within `blur` times its rank of it.
     pub fn weighted(self, losses: &[f64], blur: f64) -> (f64, Vec<(usize, f64)>) {
         let width = if self.measure == Measure::Quantile { (blur * self.rank as f64) as usize } else { 0 };
         let mut values = losses.to_vec();

@@ -16,7 +16,7 @@ struct Extract {
     /// Tells the editions of a file apart, as their bytes did.
     edition: [u8; 8],
     lines: Vec<u32>,
-    /// For each row, the first that was written exactly like it.
+    /// Gives for each row the first that was written exactly like it.
     first_alike: Vec<u64>,
     columns: Vec<Column>,
     year_basis: YearBasis,
@@ -35,7 +35,8 @@ struct Column {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Cells {
-    /// With spaces between them. JSON has no number for an empty cell or an unlimited amount.
+    /// Numbers are stored as text with spaces between them, as JSON has no number for an empty cell or an unlimited
+    /// amount.
     Numbers(String),
     Dates(Vec<Option<Date>>),
     Labels(Labels),
@@ -55,7 +56,7 @@ impl Cells {
         }
     }
 
-    /// `None` unless they are so many, and of a type that suits the role.
+    /// The column's values, or `None` unless there is one for each row and their type suits the role.
     fn into_values(self, role: Option<Role>, rows: usize) -> Option<Values> {
         let shape = role.map(Role::shape);
         match self {

@@ -17,7 +17,7 @@ use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
 
-/// Between the names of sheets or tables that are read as one.
+/// This stands between the names of sheets or tables that are read as one.
 const AND: &str = " + ";
 
 /// What a file most likely holds, for one that arrives without saying.
@@ -134,7 +134,7 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
     Tables { tables, notes: note.into_iter().collect() }
 }
 
-/// Of a file with the profiles of several years, that of one year.
+/// Picks one year's profile from a file that has those of several years.
 pub fn profile_of_year(mut source: Source, year: i16, progress: &Progress) -> Source {
     let labels = Sheets::of(&source, progress).and_then(|sheets| {
         let parts = all_parts(&sheets, TableKind::Profile, &source.options)?;

@@ -18,7 +18,7 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Of the tables that were read, or of the one at which the reading failed.
+    /// The places of the tables that were read, or of the one at which the reading failed.
     pub fn placements(&self) -> &[Placement] {
         self.loaded.as_ref().map_or(self.preview.placement.as_slice(), |loaded| &loaded.placements)
     }

@@ -53,7 +53,7 @@ pub struct Correction {
     pub cell: Address,
     pub was: String,
     pub now: String,
-    /// By which its row is known again in a later edition of the file.
+    /// The digest by which its row is known again in a later edition of the file.
     pub row_digest: String,
 }
 
@@ -176,7 +176,8 @@ impl std::fmt::Debug for Bytes {
 #[serde(default)]
 pub struct Source {
     pub name: String,
-    /// Where it came from, to notice changes and to reload. Only a path within the study's folder is saved with it.
+    /// The path that it came from, to notice changes and to reload. Only a path within the study's folder is saved with
+    /// it.
     pub path: Option<PathBuf>,
     #[serde(skip)]
     pub bytes: Bytes,

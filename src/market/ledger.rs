@@ -30,7 +30,7 @@ pub(super) struct Loss {
 pub(super) struct ProfileRow {
     pub band: Band,
     pub risks: Option<f64>,
-    /// Of one risk or of the band, as the file has it.
+    /// The estimated maximum loss of one risk or of the band, as the file has it.
     pub eml: Option<f64>,
     pub eml_share: Option<f64>,
 }

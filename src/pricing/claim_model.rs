@@ -17,7 +17,7 @@ pub trait ClaimModel: Send + Sync {
         0.0
     }
 
-    /// The same for one layer, where the doubt about its cost grows with its height.
+    /// The contagion for one layer, where the doubt about its cost grows with its height.
     fn contagion_in(&self, _: Layer) -> f64 {
         self.contagion()
     }

@@ -31,7 +31,7 @@ impl ParetoPiece {
         layer.expected_cost(|from, to| self.loss(from, to))
     }
 
-    /// Of the part of the piece that lies between two amounts.
+    /// The expected loss of the part of the piece that lies between two amounts.
     fn loss(&self, from: f64, to: f64) -> f64 {
         let from = from.max(self.from);
         let to = to.min(self.to);

@@ -22,8 +22,9 @@ impl Range {
         Self { lower: median / spread, median, upper: median * spread }
     }
 
-    /// Of the mean of a weighted sum of Poisson counts, by Fay and Feuer's gamma interval (Statistics in Medicine 16,
-    /// 1997). Its upper end allows for one more claim of the `largest` weight, so it is positive where none was seen.
+    /// The range of the mean of a weighted sum of Poisson counts, by Fay and Feuer's gamma interval (Statistics in
+    /// Medicine 16, 1997). Its upper end allows for one more claim of the `largest` weight, so it is positive where
+    /// none was seen.
     pub fn of_poisson_sum(sum: f64, variance: f64, largest: f64, level: f64) -> Self {
         let quantile = |mean: f64, variance: f64, probability: f64| {
             let shape = mean * mean / variance;
@@ -88,7 +89,7 @@ impl Range {
     }
 }
 
-/// Of amounts that share their doubts, such as the layers of a tower.
+/// Adds up the ranges of amounts that share their doubts, such as the layers of a tower.
 impl std::iter::Sum for Range {
     fn sum<I: Iterator<Item = Self>>(ranges: I) -> Self {
         ranges.fold(Self::exactly(0.0), |sum, range| Self {

@@ -45,7 +45,7 @@ pub enum YearBasis {
 }
 
 impl Values {
-    /// Of the same type, and without a value in any row.
+    /// A column of the same type, and without a value in any row.
     fn blank(&self, rows: usize) -> Self {
         match self {
             Self::Numbers(_) => Self::Numbers(vec![f64::NAN; rows]),

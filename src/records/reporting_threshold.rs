@@ -20,7 +20,7 @@ const LEAST_FOR_STRAYS: usize = 9;
 /// A listing crowds against its threshold: at least this share of it lies within twice the threshold, as for a Pareto
 /// α of 0.6. Complete files have about half as much.
 const LEAST_CROWDING: f64 = 1.0 / 3.0;
-/// And just below the threshold it has at most this many claims for each one just above.
+/// Just below its threshold, a listing has at most this many claims for each one just above.
 const MOST_STRAYS: f64 = 0.4;
 /// A round amount below the cut is taken for the threshold if fewer claims than this seem to be missing above it.
 const MISSING_BY_CHANCE: f64 = 3.0;

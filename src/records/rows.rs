@@ -82,7 +82,7 @@ impl Records {
         Some(self.number(Role::ClaimsExpenses, row)?.max(0.0) / self.positive(Role::Loss, row)?)
     }
 
-    /// Of the claims that state their expenses.
+    /// The expenses over the losses, of the claims that state their expenses.
     pub fn mean_expense_ratio(&self) -> Option<f64> {
         let stated = || {
             (0..self.len()).filter_map(|row| self.number(Role::ClaimsExpenses, row).zip(self.positive(Role::Loss, row)))

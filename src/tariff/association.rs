@@ -14,7 +14,7 @@ pub struct Association {
     pub factors: Vec<usize>,
     /// Between those.
     pub cramers_v: Vec<Vec<f64>>,
-    /// Of each with the pure premium, or with the frequency where there is no cost.
+    /// The correlation ratio of each with the pure premium, or with the frequency where there is no cost.
     pub correlation_ratios: Vec<f64>,
     /// The positions of those that are numbers, and their correlations.
     pub numeric: Vec<usize>,
@@ -26,7 +26,7 @@ pub struct Association {
 /// A principal component of the numbers.
 #[derive(Debug, Clone)]
 pub struct Component {
-    /// Of their variance.
+    /// The component's share of the numbers' variance.
     pub share: f64,
     pub loadings: Vec<f64>,
 }

@@ -6,7 +6,7 @@
 use crate::numerics::elementary::round_significant;
 use crate::numerics::statistics::sorted;
 
-/// Of the cross-validation that prunes the tree.
+/// The number of folds of the cross-validation that prunes the tree.
 const FOLDS: usize = 5;
 /// More bands than this do not make a usable rating table.
 const MOST_LEAVES: usize = 12;

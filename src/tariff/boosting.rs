@@ -93,7 +93,7 @@ pub struct Boosted {
 }
 
 impl Boosted {
-    /// On the training rows, with the response, weights and power of `spec`.
+    /// Grows trees on the training rows, with the response, weights and power of `spec`.
     pub fn fit(
         policies: &Policies,
         factors: &Factors,

@@ -20,7 +20,7 @@ const MOST_COEFFICIENTS: usize = 1000;
 /// The cells are summed in this many parts on any number of threads.
 const PARTS: usize = 8;
 
-/// And within a part about this many rows at a time, so that they stay in the cache.
+/// Within a part, about this many rows are summed at a time, so that they stay in the cache.
 const BATCH: usize = 2048;
 
 pub(super) struct Design {
@@ -31,7 +31,7 @@ pub(super) struct Design {
     /// Each cell's level of each factor, and each row's standardised number; empty for a factor without.
     codes: Vec<Vec<u16>>,
     numbers: Vec<Vec<f64>>,
-    /// Of the mean, of the odds of a sure zero, and of the negative binomial's θ.
+    /// The predictors of the mean, of the odds of a sure zero, and of the negative binomial's θ.
     pub predictors: [Predictor; 3],
     pub names: Vec<String>,
     pub notes: Notes,

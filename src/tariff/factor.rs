@@ -41,9 +41,9 @@ pub enum PenaltyKind {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct FactorSpec {
-    /// By default, if it looks like a rating factor.
+    /// Whether the factor is in the model. By default it is if it looks like a rating factor.
     pub used: Option<bool>,
-    /// In the logit part of a zero-inflated model.
+    /// Whether the factor is in the logit part of a zero-inflated model.
     pub inflates: bool,
     pub treatment: Treatment,
     pub bands: usize,
@@ -87,7 +87,7 @@ impl FactorSpec {
     }
 }
 
-/// With its sums over the training rows.
+/// A level of a factor, with its sums over the training rows.
 #[derive(Debug, Clone, Default)]
 pub struct Level {
     pub name: String,
@@ -107,14 +107,14 @@ pub struct Factor {
     pub base: usize,
     pub used: bool,
     pub inflates: bool,
-    /// For a number without bands: the round value at which its relativity is 1, and its spread. Its levels serve only
-    /// charts.
+    /// A number without bands has a scale: the round value at which its relativity is 1, and its spread. Its levels
+    /// serve only charts.
     pub linear: Option<Scale>,
     pub edges: Option<Vec<f64>>,
     pub holds_numbers: bool,
     pub penalty: Option<PenaltyKind>,
     pub(super) given_penalty: Option<f64>,
-    /// Of an interaction.
+    /// An interaction has the crossing of its two factors.
     pub crossing: Option<Crossing>,
     /// The level of each name or band, in lower case.
     pub(super) codes: HashMap<String, u16>,
@@ -185,7 +185,7 @@ fn distinct(
     Ok((names, positions, values))
 }
 
-/// So that B2 comes before B10.
+/// A key that sorts names so that B2 comes before B10.
 fn natural(name: &str) -> (String, u64, String) {
     let (text, rest) = name.split_at(name.find(|c: char| c.is_ascii_digit()).unwrap_or(name.len()));
     (
@@ -205,7 +205,7 @@ fn band_name(edges: &[f64], band: usize) -> String {
 }
 
 impl Factor {
-    /// Without a look at the claims.
+    /// Makes a factor of a column without a look at the claims.
     pub(super) fn unsupervised(records: &Records, name: &str, spec: &FactorSpec, exposure: &[f64]) -> Result<Self> {
         let column = column_of(records, name)?;
         let has_many = |numbers: &[f64]| {
@@ -301,7 +301,7 @@ impl Factor {
         (self.is_estimated(level) || self.crossing.is_some()) && !self.is_penalised(level)
     }
 
-    /// The same factor in another file, and the levels there that are new.
+    /// Reads the factor in another file, and names the levels there that are new.
     pub(super) fn in_file(&self, records: &Records) -> Result<(Column, Vec<String>)> {
         let (names, positions, values) = distinct(records, column_of(records, &self.name)?, self.edges.as_deref())?;
         // One file may write a code as 07, and the other as 7.

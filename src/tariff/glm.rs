@@ -26,7 +26,7 @@ choice! {
 #[derive(Debug, Clone, PartialEq)]
 pub struct GlmSpec {
     pub family: Family,
-    /// Tweedie's; `None` to estimate it.
+    /// Tweedie's power, or `None` to estimate it.
     pub power: Option<f64>,
     pub form: TweedieForm,
     /// Places among the factors: of the mean, and of the sure zeros.
@@ -34,8 +34,8 @@ pub struct GlmSpec {
     pub inflating: Vec<usize>,
 }
 
-/// For each row of a design. The mean of `y` is e^offset times the model's rate, and its variance is divided by the
-/// weight.
+/// What was observed in each row of a design. The mean of `y` is e^offset times the model's rate, and its variance is
+/// divided by the weight.
 #[derive(Debug, Clone, Default)]
 pub struct Observations {
     pub y: Vec<f64>,
@@ -45,7 +45,7 @@ pub struct Observations {
 
 #[derive(Debug, Clone)]
 pub struct Glm {
-    /// With the power that was used.
+    /// The model, with the power that was used.
     pub spec: GlmSpec,
     pub(super) predictors: [Predictor; 3],
     pub coefficients: Vec<f64>,
@@ -55,9 +55,9 @@ pub struct Glm {
     pub idle_levels: usize,
     pub(super) idle_rows: usize,
     pub shrinkages: Vec<Shrinkage>,
-    /// Of a zero-inflated model, −2 times the log-likelihood less that of a perfect Poisson fit.
+    /// A zero-inflated model's deviance is −2 times its log-likelihood less that of a perfect Poisson fit.
     pub deviance: f64,
-    /// Pearson's; 1 for counts.
+    /// The dispersion is Pearson's, and 1 for counts.
     pub dispersion: f64,
     pub log_likelihood: f64,
     /// The dispersion at which the likelihood is greatest.
@@ -81,7 +81,7 @@ impl GlmSpec {
         }
     }
 
-    /// Of the variance function; a count's is taken as Poisson's.
+    /// The power of the variance function. A count's is taken as Poisson's.
     pub fn variance_power(&self) -> f64 {
         match self.family.response() {
             Response::Cost => self.power.unwrap_or(1.5),
@@ -95,7 +95,7 @@ impl GlmSpec {
         policies.rows[0].iter().chain(policies.unexposed_for(self.family.response())).copied().collect()
     }
 
-    /// Those of `rows` that the response has a value on.
+    /// The `rows` that the response has a value on.
     pub fn usable(&self, policies: &Policies, rows: &[u32]) -> Result<Vec<u32>> {
         let records = policies.records();
         let response = self.family.response();
@@ -154,7 +154,7 @@ impl GlmSpec {
 }
 
 impl Observations {
-    /// At each row's `ln_rate`.
+    /// The deviance at each row's `ln_rate`.
     pub(super) fn deviance(&self, spec: &GlmSpec, ln_rate: impl Fn(usize) -> f64 + Sync) -> f64 {
         let term = |row: usize| {
             let linear = ln_rate(row) + self.offsets[row];
@@ -228,7 +228,7 @@ impl Glm {
         (self.coefficients.len() + self.idle_levels) as f64 - self.shrinkages.iter().map(|each| each.saved).sum::<f64>()
     }
 
-    /// With the dispersion and an estimated power.
+    /// The number of parameters, with the dispersion and an estimated power.
     pub fn parameters(&self) -> f64 {
         self.freedom() + f64::from(self.spec.family.response().is_amount()) + f64::from(!self.profile.is_empty())
     }

@@ -152,7 +152,7 @@ fn weigh(glm: &Glm, term: usize, policies: &Policies, factors: &Factors, rows: &
 }
 
 struct Credibility {
-    /// r̄.
+    /// The mean relativity r̄.
     mean: f64,
     /// w·τ² / φ for a unit of volume.
     odds: f64,

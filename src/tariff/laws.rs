@@ -13,7 +13,7 @@ use statrs::function::factorial::ln_factorial;
 use statrs::function::gamma::ln_gamma;
 use statrs::function::logistic::logistic;
 
-/// Of Dunn and Smyth's series, whose largest term is among the first 2,000.
+/// This many terms of Dunn and Smyth's series are tabulated. Its largest term is among the first 2,000.
 const TABULATED_TERMS: usize = 4096;
 
 choice! {
@@ -64,7 +64,7 @@ impl Family {
     }
 }
 
-/// For the variance μ^power, from 1 to 2.
+/// The unit deviance for the variance μ^power, from 1 to 2.
 pub fn unit_deviance(y: f64, mean: f64, power: f64) -> f64 {
     let ratio = y / mean;
     2.0 * match power {
@@ -194,9 +194,8 @@ pub(super) struct Likelihood {
     pub dispersion: f64,
 }
 
-/// For Tweedie or gamma responses.
-///
-/// The likelihood is that of a perfect fit less deviance / 2φ. For Tweedie, the first is Dunn and Smyth's series.
+/// The likelihood of Tweedie or gamma responses. It is that of a perfect fit less deviance / 2φ. For Tweedie, the first
+/// is Dunn and Smyth's series.
 pub(super) fn dispersed_likelihood(claims: &[Claim], rows: usize, deviance: f64, power: f64) -> Likelihood {
     let shape = (2.0 - power) / (power - 1.0);
     let divisor = |j: f64| ln_gamma(j + 1.0) + ln_gamma(j * shape);

@@ -21,12 +21,13 @@ pub struct Tariff {
     /// Their rates are multiplied. Boosted trees stand alone.
     pub glms: Vec<Arc<Glm>>,
     pub boosted: Option<Arc<Boosted>>,
-    /// For each row of the policy file, as fitted: before the load and the balance. For occurrence they are odds.
+    /// The fitted rate of each row of the policy file, before the load and the balance. For occurrence the rates are
+    /// odds.
     pub rates: Vec<f64>,
     /// What was observed over what the rates predict, on all rows.
     pub balance: f64,
     pub notes: Notes,
-    /// In a product, the share of the counted claims that the mean cost is of: those on rows with a cost.
+    /// A product's mean cost is of the claims on rows with a cost. This is their share of the counted claims.
     costed: f64,
 }
 
@@ -66,7 +67,7 @@ impl Contrast {
 }
 
 impl Relativity {
-    /// At 95%.
+    /// The 95% confidence interval.
     pub fn interval(self) -> Option<Span> {
         let half_width = two_sided_z(0.95) * self.error?;
         Some(Span::new(self.value * (-half_width).exp(), self.value * half_width.exp()))
@@ -170,7 +171,7 @@ impl Tariff {
         if self.response().is_amount() { self.policies.load } else { 1.0 }
     }
 
-    /// For where its rates are put to use.
+    /// A note on the held-out policies, for wherever the rates are put to use.
     pub fn held_out_note(&self) -> Option<String> {
         let share = self.policies.settings.held_out;
         (share > 0.0).then(|| {
@@ -210,7 +211,7 @@ impl Tariff {
         }
     }
 
-    /// Before the balance.
+    /// What the tariff predicts for some rows before the balance, over what was observed.
     pub fn predicted_over_observed(&self, rows: &[u32]) -> f64 {
         let observed = self.observed();
         let rows = || rows.iter().map(|row| *row as usize);
@@ -234,7 +235,7 @@ impl Tariff {
         Some(spec.observations(&self.policies, &rows).likelihood(deviance, spec.variance_power()).value)
     }
 
-    /// That of the rating table: with the load and the balance.
+    /// The base rate of the rating table, with the load and the balance.
     pub fn balanced_base(&self) -> Option<f64> {
         Some(self.base()? * self.load() * self.balance)
     }
@@ -251,7 +252,8 @@ impl Tariff {
         self.boosted.is_none().then(|| self.glms.iter().map(own).product::<f64>() * self.costed)
     }
 
-    /// Of a contrast within one factor, in the mean or in the odds of a sure zero. The GLMs are independent.
+    /// The relativity of a contrast within one factor, in the mean or in the odds of a sure zero. The GLMs are
+    /// independent.
     fn contrast(&self, predictor: usize, factor: usize, contrast: Contrast) -> Relativity {
         let mut ln_value = 0.0;
         let mut variance = Some(0.0);
@@ -298,13 +300,13 @@ impl Tariff {
         self.glms.iter().any(|glm| glm.spec.inflating.contains(&factor)).then(|| self.at_levels(1, factor))
     }
 
-    /// For one more unit of a number in a GLM.
+    /// The relativity for one more unit of a number in a GLM.
     pub fn per_unit(&self, factor: usize) -> Option<Relativity> {
         let Scale { spread, .. } = self.factors.all[factor].linear.filter(|_| self.boosted.is_none())?;
         Some(self.contrast(0, factor, Contrast { level: None, against: None, number: 1.0 / spread }))
     }
 
-    /// One level over another. Its test is that for merging them.
+    /// The relativity of one level over another. Its test is that for merging them.
     pub fn ratio(&self, factor: usize, [a, b]: [usize; 2]) -> Relativity {
         self.contrast(0, factor, Contrast { level: Some(a), against: Some(b), number: 0.0 })
     }

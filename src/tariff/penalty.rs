@@ -11,14 +11,14 @@ use super::predictor::Term;
 use super::{Factor, PenaltyKind};
 use nalgebra::{DMatrix, DVector};
 
-/// A factor's S.
+/// The matrix S of a factor's penalty.
 pub(super) struct Penalty {
     pub factor: usize,
-    /// Of the coefficients that `matrix` is for.
+    /// The positions of the coefficients that `matrix` is for.
     positions: Vec<usize>,
     matrix: DMatrix<f64>,
     rank: usize,
-    /// The user's λ.
+    /// The weight λ, if the user has given it.
     pub given: Option<f64>,
 }
 
@@ -26,9 +26,9 @@ pub(super) struct Penalty {
 #[derive(Debug, Clone, Copy)]
 pub struct Shrinkage {
     pub factor: usize,
-    /// λ.
+    /// The weight λ of the penalty.
     pub weight: f64,
-    /// λ·tr(V·S): the degrees of freedom that it takes from the factor's coefficients.
+    /// The penalty takes λ·tr(V·S) degrees of freedom from the factor's coefficients.
     pub saved: f64,
     /// What is left of them.
     pub freedom: f64,

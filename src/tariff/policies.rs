@@ -107,7 +107,7 @@ impl Policies {
         Ok(excess)
     }
 
-    /// The same from the policy file's own columns.
+    /// Takes each row's claims from the policy file's own columns.
     fn add_own_claims(&mut self, restated: &[f64]) -> Vec<f64> {
         let records = &*self.sources.policies.clone();
         let cap = self.settings.cap.unwrap_or(f64::INFINITY);
@@ -128,7 +128,7 @@ impl Policies {
         &self.sources.policies
     }
 
-    /// Over the rows that are used.
+    /// The sum of a column over the rows that are used.
     pub fn total(&self, column: &[f64]) -> f64 {
         self.rows.iter().flatten().filter_map(|row| column.get(*row as usize)).sum()
     }

@@ -9,9 +9,10 @@ pub(super) struct Term {
     pub factor: usize,
     /// Merged bands share one. The base has none.
     pub levels: Vec<Option<usize>>,
-    /// That of a number.
+    /// The position of a number's coefficient, with the number's scale.
     pub slope: Option<(usize, Scale)>,
-    /// For each level, the logarithm of a relativity that credibility gives in place of a coefficient; otherwise 0.
+    /// Where credibility gives a level's relativity in place of a coefficient, this is its logarithm. Otherwise it is
+    /// 0.
     pub given: Vec<f64>,
 }
 

@@ -163,7 +163,7 @@ impl Regressor {
         Ok(glm)
     }
 
-    /// With these weights of the penalties. `claim` is the information of one claim.
+    /// Fits the model with these weights of the penalties. `claim` is the information of one claim.
     fn fit_with(
         &self,
         seen: &Observations,
@@ -224,7 +224,7 @@ impl Regressor {
         })
     }
 
-    /// On parameters that ran off to a limit, and on too few rows.
+    /// The notes on parameters that ran off to a limit, and on too few rows.
     fn notes(&self, settled: bool, drifting: &[usize], rows: usize) -> Notes {
         let design = &self.design;
         let family = self.spec.family;

@@ -22,7 +22,7 @@ choice! {
     }
 }
 
-/// For each level of a factor, the residuals of its training rows in rising order.
+/// Gives for each level of a factor the residuals of its training rows in rising order.
 pub fn residuals_by_level(tariff: &Tariff, glm: &Glm, factor: usize, kind: ResidualKind) -> Vec<Vec<f64>> {
     let policies = &tariff.policies;
     let rows = glm.spec.usable(policies, &glm.spec.training_rows(policies)).unwrap_or_default();
@@ -38,7 +38,7 @@ pub fn residuals_by_level(tariff: &Tariff, glm: &Glm, factor: usize, kind: Resid
     levels.into_iter().map(sorted).collect()
 }
 
-/// Before the weight and the dispersion. `linear` includes the offset.
+/// A row's residual before the weight and the dispersion. `linear` includes the offset.
 fn residual(glm: &Glm, y: f64, linear: [f64; 3], kind: ResidualKind) -> f64 {
     let family = glm.spec.family;
     let mut fit = RowFit::of(family, glm.spec.variance_power(), glm.theta(), y, linear[0]);

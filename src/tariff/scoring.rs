@@ -83,7 +83,7 @@ pub fn score(tariff: &Tariff, other: Option<&Records>) -> Result<Scores> {
     Ok(Scores { records: Arc::new(records), notes })
 }
 
-/// Without the rows that have no exposure.
+/// Keeps the rows of the last year that have any exposure.
 fn keep_last_year(records: &mut Records) {
     let last = (0..records.len()).filter_map(|row| records.year(row)).max();
     let is_priced = |row: usize| {

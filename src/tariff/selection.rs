@@ -27,7 +27,7 @@ choice! {
 
 #[derive(Debug, Clone)]
 pub struct FactorTest {
-    /// Of the odds of a sure zero, and not of the mean.
+    /// Whether the test is of the odds of a sure zero, and not of the mean.
     pub is_of_zeros: bool,
     pub factor: usize,
     pub freedom: usize,

@@ -13,12 +13,12 @@ pub struct PolicySettings {
     /// Restate by the study's index, and not by `inflation`.
     pub use_index: bool,
     pub inflation: f64,
-    /// By default the index's last year, or the one after the last underwriting year.
+    /// The year that is priced. By default it is the index's last, or the one after the last underwriting year.
     pub pricing_year: Option<i16>,
     /// If given, each claim is restated from the year of its report to the same development year of the pricing year,
     /// with the index carried forward at this rate.
     pub future_inflation: Option<f64>,
-    /// On each claim, after restating.
+    /// The cap on each claim, after restating.
     pub cap: Option<f64>,
     /// Count only the claims that are reported within so many years.
     pub horizon: Option<usize>,

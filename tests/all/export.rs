@@ -179,8 +179,8 @@ fn evaluate<'a>(words: &mut std::iter::Peekable<impl Iterator<Item = &'a str>>, 
     value
 }
 
-/// One of the live sheets with some inputs replaced and its stored results removed, recalculated: the expected losses
-/// of the two layers from a row on.
+/// Recalculates a live sheet with some inputs replaced and its stored results removed. Gives the expected losses of the
+/// two layers from a row on.
 fn recalculated(folder: &Folder, live: usize, row: u32, inputs: &[(&str, f64)]) -> Vec<f64> {
     let mut archive = zip::ZipArchive::new(std::fs::File::open(folder.path("live.xlsx")).unwrap()).unwrap();
     let mut edited = zip::ZipWriter::new(std::fs::File::create(folder.path("edited.xlsx")).unwrap());

@@ -254,7 +254,7 @@ fn a_very_large_sample_keeps_its_curve_and_its_band() {
     }
 }
 
-/// Against the estimates from 300 samples, whose correlation has a standard error of (1 − ρ²) / √300.
+/// The check is against the estimates from 300 samples, whose correlation has a standard error of (1 − ρ²) / √300.
 #[test]
 fn the_correlation_of_b_and_g_is_that_of_repeated_samples() {
     let truth = Mbbefd::new(0.05, 12.0).unwrap();

@@ -179,7 +179,7 @@ fn what_cannot_be_rated_is_refused_with_its_cause() {
         refuses("limits.csv --curve bad.csv", &["bad.csv, line 3", "not concave", "line 5", "falls"]);
         refuses("limits.csv --curve short.csv", &["ends at 2m"]);
     }
-    // Of an unlimited policy on this Pareto, (1 + x / 1m)^-1 lies above x.
+    // An unlimited policy on this Pareto has the share (1 + x / 1m)^-1 of its loss above x.
     near(
         loss(&folder, "rate open.csv --curve pareto:alpha=2,scale=1m --loss-ratio 60% --layer '4m xs 1m'"),
         600e3 * (1.0 / 2.0 - 1.0 / 6.0),

@@ -33,7 +33,7 @@ fn the_vignettes_tower() {
         1e-5,
     );
     all_near(&of_layers(&found, "expected_loss"), &[100.0, 90.0, 50.0, 40.0, 100.0], 1e-9);
-    // Computed apart.
+    // These were computed apart from Firstloss.
     all_near(
         &of_layers(&matched(&known, "--layer '600 xs 1200' --layer '2000 xs 1750'"), "expected_loss"),
         &[114.113_626_134, 167.271_533_144],

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub const PROFILE: &str = "Band from,Band to,Risks,Total sum insured,Premium\n500k,2m,1500,1650m,3m\n\
                            2m,5m,600,1920m,3m\n5m,10m,200,1400m,2m\n10m,20m,50,700m,1m\n";
 
-/// In thousands. They fall in the years from 2016 in turn.
+/// The losses, in thousands. They fall in the years from 2016 in turn.
 pub const LOSSES: [u32; 24] = [
     520, 560, 590, 610, 640, 700, 720, 780, 810, 880, 950, 1000, 1100, 1250, 1300, 1500, 1700, 1900, 2200, 2600, 3100,
     3900, 5400, 8800,

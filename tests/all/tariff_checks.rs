@@ -19,7 +19,7 @@ pub const POLICIES: &str = "year,zone,trade,exposure,count,cost\n\
     2024,east,mill,11,4,585\n2024,east,shop,12,0,0\n2024,north,mill,8,9,1290\n\
     2024,north,shop,7,2,127\n2024,west,mill,10,7,557\n2024,west,shop,6,1,30\n";
 
-/// On these factors alone, with no row held out.
+/// A study with a tariff on these factors alone, with no row held out.
 pub fn study(policies: &str, factors: &[&str], model: TariffModel) -> Study {
     let mut study = with(Study::of_first_release(), TableKind::Policies, policies);
     let used = FactorSpec { used: Some(true), ..FactorSpec::default() };
@@ -110,7 +110,7 @@ fn distance_from_diagonal(study: &Study) -> f64 {
     inner.map(|[quantile, residual]| (residual - quantile).abs()).reduce(f64::max).unwrap()
 }
 
-/// Of 2,000 normal values, the one at ±2 has a standard error of 0.06.
+/// Among 2,000 normal values, the one at ±2 has a standard error of 0.06.
 #[test]
 fn randomised_residuals_follow_the_diagonal_only_under_the_true_model() {
     let factors = ["level", "age"];

@@ -42,7 +42,7 @@ pub fn marked(context: &PageContext, kind: TableKind) -> (TableKind, String) {
     (kind, format!("{kind}{mark}"))
 }
 
-/// For a page with files of its own: which of them is in view, and its settings.
+/// On a page with files of its own, shows which of them is in view, and its settings.
 pub fn file_settings(
     ui: &mut Ui,
     context: &mut PageContext,

@@ -6,7 +6,7 @@ use crate::study::Analysis;
 pub struct Host<'a> {
     pub analysis: &'a Analysis<'a>,
     pub commands: &'a mut Vec<Command>,
-    /// Of the amounts; empty if it is not known.
+    /// The currency of the amounts. It is empty if it is not known.
     pub currency: String,
     /// Whether a question about the page's tables is answered on the Data page.
     pub answers_on_data_page: bool,

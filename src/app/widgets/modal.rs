@@ -13,7 +13,7 @@ pub fn modal<T>(context: &Context, title: &str, text: &str, content: impl FnOnce
     })
 }
 
-/// The same, without a heading.
+/// Shows a dialog of a given width, without a heading.
 pub fn sized<T>(context: &Context, name: &str, width: f32, content: impl FnOnce(&mut Ui) -> T) -> (T, bool) {
     let frame = egui::Frame::popup(&context.global_style()).inner_margin(20);
     let modal = egui::Modal::new(egui::Id::unique(name)).frame(frame).show(context, |ui| {

@@ -113,7 +113,7 @@ impl LimitLaw {
         (0..points.len()).filter_map(fault).collect()
     }
 
-    /// L(x).
+    /// The limited mean L(x): the expected claim, capped at x.
     pub fn limited_mean(&self, x: f64) -> f64 {
         if x <= 0.0 {
             return 0.0;
@@ -171,7 +171,8 @@ impl LimitLaw {
         (self.limited_mean(limit) - lacking) / (self.limited_mean(base) - lacking)
     }
 
-    /// The same without a table's steps: a Pareto between the middles of its stretches, and beyond the first and the last.
+    /// The survival function without a table's steps. It is a Pareto between the middles of the stretches, and beyond
+    /// the first and the last.
     pub fn smooth_survival(&self, x: f64) -> f64 {
         let Self::Table { points } = self else { return self.survival(x) };
         let middle = |position: usize| {
@@ -212,7 +213,7 @@ impl LimitLaw {
         }
     }
 
-    /// With every claim multiplied by k, which turns L(x) into k·L(x / k).
+    /// The law with every claim multiplied by k, which turns L(x) into k·L(x / k).
     pub fn inflated(&self, k: f64) -> Self {
         match *self {
             Self::Riebesell { z } => Self::Riebesell { z },
@@ -229,7 +230,7 @@ impl LimitLaw {
     }
 }
 
-/// Between two points of a table.
+/// The part of a curve between two points of a table.
 struct Stretch {
     from: Xy,
     to: Xy,

@@ -10,7 +10,8 @@ use std::collections::BTreeMap;
 pub struct LimitCurve {
     #[serde(flatten)]
     pub law: LimitLaw,
-    /// Of its amounts. Without them, they are the study's and the pricing year's.
+    /// The currency and the year of the curve's amounts. Without them, they are the study's currency and the pricing
+    /// year.
     #[serde(default)]
     pub currency: String,
     pub year: Option<i16>,

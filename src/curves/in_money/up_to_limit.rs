@@ -13,7 +13,7 @@ const LEAST_RATE: f64 = 1e-12;
 pub struct UpToLimit {
     law: Arc<LimitLaw>,
     top: f64,
-    /// L(V).
+    /// The limited mean L(V) at the top of the policy.
     whole: f64,
 }
 

@@ -16,7 +16,7 @@ struct Inputs {
     sample: Shared<AmountSample>,
     fits: Shared<LimitFits>,
     overlays: Shelf,
-    /// By default the recommended one.
+    /// The family in view. By default it is the recommended one.
     family: Option<LimitFamily>,
     base: f64,
     level: f64,
@@ -66,7 +66,7 @@ impl Inputs {
         fit.interval(self.level, |law| law.factor(self.sample.survivors.least, self.base, limit))
     }
 
-    /// `None` beyond the largest claim.
+    /// The empirical factor at a limit, or `None` beyond the largest claim.
     fn empirical(&self, limit: f64) -> Option<f64> {
         let survivors = &self.sample.survivors;
         (limit <= self.sample.quantile(1.0)).then(|| survivors.limited_mean(limit) / survivors.limited_mean(self.base))

@@ -83,7 +83,7 @@ impl Shelf {
         Ok(shelf)
     }
 
-    /// One that cannot be restated leaves a note instead.
+    /// The curves in today's money. One that cannot be restated leaves a note instead.
     pub fn restated(&self, exhibit: &mut Exhibit) -> Vec<Restated<'_>> {
         let mut restated = Vec::new();
         for (colour, saved) in &self.curves {

@@ -128,7 +128,7 @@ fn path_chart(line: &LineSpreads, reseeded: Option<&LineSpreads>) -> Chart {
     chart.with("", ColourRole::Faint, Mark::Horizontal(1.0))
 }
 
-/// Over the whole frontier.
+/// Compares the two kinds of run over the whole frontier.
 fn side_by_side(perturbed: &[LineSpreads], reseeded: &[LineSpreads]) -> Table {
     let cells = |line: &LineSpreads| {
         let Spread { advice, mean, range, .. } = line.segments[0];

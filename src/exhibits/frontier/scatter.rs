@@ -119,7 +119,7 @@ fn scatter(frontier: &Frontier, own: &Point, point: &Point, coloured: Option<usi
 
 /// Every book, shaded by the quarter of its range in which one line's factor lies.
 fn add_coloured_books(chart: &mut Chart, frontier: &Frontier, line: usize) {
-    /// From cold to warm.
+    /// The colours run from cold to warm.
     const COLOURS: [ColourRole; 4] = [ColourRole::Own, ColourRole::Down, ColourRole::Nth(1), ColourRole::Up];
     let books = || frontier.cloud.iter().chain(&frontier.points);
     let least = books().map(|book| book.factors[line]).fold(f64::INFINITY, f64::min);

@@ -166,7 +166,7 @@ pub const SWISS_RE: Lesson = Lesson {
     answer: || Ok(1e5 * (1.0 - Mbbefd::swiss_re(4.0)?.retained_share(0.1))),
 };
 
-/// Of claims that are drawn from c = 3.
+/// A fit of claims that are drawn from c = 3.
 fn fitted(claims: f64, seed: f64) -> Result<Fit> {
     let truth = Mbbefd::swiss_re(3.0)?;
     let mut random = stream(seed as u64, 0);

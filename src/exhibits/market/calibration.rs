@@ -159,7 +159,7 @@ pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
     )
 }
 
-/// Stacked, over each stretch between two entries.
+/// Stacks the cedants' premiums over each stretch between two entries.
 fn premium_chart(calibration: &Calibration, shares: &PremiumShares) -> Chart {
     let mut chart = chart("Premium admitted, by cedant", Axis::new("Premium of all years", Format::Amount));
     let end = calibration.pool.retentions.last().map_or(0.0, |last| last + calibration.panel.settings.step);

@@ -6,7 +6,8 @@ use crate::notation::counted;
 use crate::note::{Note, Notes};
 use crate::study::{Analysis, Outcome, Shared, Unavailable, steps};
 
-/// Without the notes that name a cedant or one of the market's files. The cause of a failure may name them too.
+/// An exhibit without the notes that name a cedant or one of the market's files. The cause of a failure may name them
+/// too.
 pub fn without_cedants(analysis: &Analysis, outcome: Outcome<Exhibit>) -> Outcome<Exhibit> {
     let mut exhibit = match outcome {
         Ok(exhibit) => Exhibit::clone(&exhibit),
@@ -28,7 +29,7 @@ pub fn without_cedants(analysis: &Analysis, outcome: Outcome<Exhibit>) -> Outcom
     Ok(Shared(exhibit.into()))
 }
 
-/// As a word of its own: a cedant may be called "B".
+/// Whether a text has a name as a word of its own, since a cedant may be called "B".
 fn mentions(text: &str, name: &str) -> bool {
     let is_whole = |(start, _): (usize, &str)| {
         !text[..start].ends_with(char::is_alphanumeric)

@@ -53,7 +53,7 @@ impl Focus {
         exhibit
     }
 
-    /// The same, headed by the layer's expected loss, rate, count and premium.
+    /// An exhibit with the notes, headed by the layer's expected loss, rate, count and premium.
     fn headed(&self) -> Exhibit {
         let price = &self.layer().rating().price;
         let mut exhibit = self.exhibit();
@@ -107,7 +107,7 @@ fn with_range(rating: &Rating) -> String {
     compact(rating.price.expected_loss) + &range.map_or(String::new(), |range| format!(" ({range})"))
 }
 
-/// "12.5% on line". An unlimited layer has no such rate.
+/// A premium in words such as "12.5% on line". An unlimited layer has no such rate.
 fn on_line(cover: &Cover, premium: f64) -> Option<String> {
     cover.rate_on_line(premium).map(|rate| format!("{} on line", percent(rate)))
 }

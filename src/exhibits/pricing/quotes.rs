@@ -213,7 +213,8 @@ fn unit_format(unit: QuoteUnit) -> Format {
     if unit == QuoteUnit::Premium { Format::Amount } else { Format::Percent }
 }
 
-/// For the quoted layers together. Rates add up only where all are placed alike.
+/// The premium that 1 in the unit stands for, for the quoted layers together. Rates add up only where all are placed
+/// alike.
 fn whole_size(tower: &PricedTower, unit: QuoteUnit) -> Option<f64> {
     let quoted = tower.layers.iter().filter(|layer| layer.cover.current_quote().is_some());
     let sizes: Vec<f64> =
@@ -225,7 +226,7 @@ fn whole_size(tower: &PricedTower, unit: QuoteUnit) -> Option<f64> {
     }
 }
 
-/// Alone, a layer's range spans the layer.
+/// The range of our price through the tower. That of a single layer spans the layer.
 fn range_band(layers: &[&PricedLayer]) -> Vec<[f64; 3]> {
     let at = |layer: &PricedLayer, amount: f64| {
         let range = layer.rating().range?.technical;

@@ -8,7 +8,7 @@ use crate::pricing::{Approach, BurntLayer, ClaimCover, ClaimModel, Loadings, Rat
 use crate::records::Business;
 use crate::study::{Analysis, Outcome, Step};
 
-/// Its name, its formula, the same in numbers, and the result.
+/// A step of the working: its name, its formula, the same in numbers, and the result.
 type WorkingRow = [Cell; 4];
 
 fn step(name: impl Into<String>, formula: &str, numbers: String, result: Cell) -> WorkingRow {
@@ -22,7 +22,7 @@ struct Inputs {
     rules: Rules,
 }
 
-/// Of one method's price, or by default of the selected one.
+/// The working of one method's price, or by default of the selected one.
 pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) -> Outcome<Exhibit> {
     let inputs =
         || Ok(Inputs { focus: Focus::of(analysis, layer, None)?, approach, rules: analysis.study.pricing.rules });

@@ -73,7 +73,7 @@ fn build(changes: &DataChanges) -> Exhibit {
     exhibit
 }
 
-/// Weighted by expected loss.
+/// The mean size of a portfolio's risks, weighted by expected loss.
 fn mean_size(portfolio: &Portfolio) -> f64 {
     let risks = portfolio.by_size(0.0).into_iter().flatten();
     risks.map(|risk| risk.expected_loss * risk.largest_loss(1.0)).sum::<f64>() / portfolio.expected_loss()

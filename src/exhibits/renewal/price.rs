@@ -8,7 +8,7 @@ use crate::note::Note;
 use crate::pricing::{Approach, Cause, PriceChange, PricedTower};
 use crate::study::{Analysis, Outcome, Step, steps};
 
-/// Of one layer, or of the tower.
+/// The steps from last year's price to this year's, of one layer or of the tower.
 struct Walk {
     start: f64,
     changes: Vec<(Cause, f64)>,

@@ -52,7 +52,7 @@ fn p_cell(p_value: Option<f64>) -> Cell {
     Format::Decimals(4).of(p_value)
 }
 
-/// Headed by the model, its base rate and its fit.
+/// An exhibit that is headed by the model, its base rate and its fit.
 fn headed(tariff: &Tariff) -> Exhibit {
     let mut exhibit = Exhibit::default();
     let glms = || tariff.glms.iter();

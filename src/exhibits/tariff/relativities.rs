@@ -180,7 +180,7 @@ fn factor_chart(tariff: &Tariff, factor: &Factor, relativities: &[Relativity], m
     chart
 }
 
-/// Both factors and their interaction multiplied: a line for each level of the second.
+/// Draws the product of both factors and their interaction, with a line for each level of the second.
 fn interaction_chart(tariff: &Tariff, crossing: Crossing, pairs: &[Relativity]) -> Chart {
     let [first, second] = crossing.parents.map(|parent| &tariff.factors.all[parent]);
     let [of_first, of_second] = crossing.parents.map(|parent| tariff.relativities(parent));

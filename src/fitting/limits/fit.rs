@@ -50,7 +50,7 @@ impl LimitFit {
         Some(2.0 * (self.parameters as f64 - self.log_likelihood?))
     }
 
-    /// Of any positive figure of the curve.
+    /// The confidence interval of any positive figure of the curve.
     pub fn interval(&self, level: f64, figure: impl Fn(&LimitLaw) -> f64) -> Option<Interval> {
         let value = figure(&self.law);
         let variance: f64 = self.nudged.iter().map(|law| ((figure(law) - value) / JointFit::NUDGE).powi(2)).sum();

@@ -7,7 +7,7 @@ use crate::numerics::elementary::ln_normal_cdf;
 use crate::numerics::statistics::sorted;
 use std::f64::consts::TAU;
 
-/// Of more amounts, those within 1/128 of an octave are taken at their mean.
+/// Where there are more amounts than this, those within 1/128 of an octave are taken at their mean.
 const MOST_EXACT: usize = 4000;
 
 struct Pooled {

@@ -29,7 +29,7 @@ pub struct AmountSources<'a> {
 
 #[derive(Debug)]
 pub struct AmountSample {
-    /// By rising size.
+    /// The claims, the smallest first.
     pub(super) amounts: Vec<Amount>,
     pub survivors: Survivors,
     pub notes: Notes,

@@ -19,7 +19,7 @@ pub(super) struct Amount {
 #[derive(Debug, Clone, Copy)]
 struct Step {
     size: f64,
-    /// Just above it.
+    /// The share of the claims that are larger than this size.
     survival: f64,
     limited_mean: f64,
 }

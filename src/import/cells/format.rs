@@ -38,7 +38,7 @@ pub fn drop_lone_dollars<'a>(formats: impl Iterator<Item = &'a mut NumberFormat>
 }
 
 impl NumberFormat {
-    /// From a code such as `0.0%`, `#,##0,` or `[$CHF] #,##0`. Its first section, for positive numbers, decides.
+    /// Reads a code such as `0.0%`, `#,##0,` or `[$CHF] #,##0`. Its first section, for positive numbers, decides.
     pub fn of(code: &str) -> Self {
         let mut pattern = String::new();
         let mut text = String::new();

@@ -15,7 +15,7 @@ use std::io::Read;
 #[derive(Default)]
 pub struct Sheets<'a> {
     pub open: Vec<Sheet<'a>>,
-    /// Of all sheets of a workbook, and of those that are hidden.
+    /// The names of all sheets of a workbook, and of those that are hidden.
     pub names: Vec<String>,
     pub hidden: Vec<String>,
     /// Whether the options named the open ones.
@@ -31,7 +31,7 @@ impl<'a> Sheets<'a> {
         Ok(sheets)
     }
 
-    /// The same, without the user's corrections and range.
+    /// Opens a file's sheets without the user's corrections and range.
     pub fn untouched(source: &'a Source, progress: &Progress) -> Result<Self> {
         let mut sheets =
             if is_workbook(&source.bytes) { Self::of_workbook(source, progress)? } else { Self::of_text(source)? };
@@ -40,7 +40,7 @@ impl<'a> Sheets<'a> {
         Ok(sheets)
     }
 
-    /// With none open yet. Gives the names of those to open.
+    /// Gives the names of the sheets to open, while none is open yet.
     fn choose(&mut self, wanted: Option<&str>) -> Vec<String> {
         let find = |wanted: &str| {
             let by_number = || self.names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);

@@ -11,7 +11,7 @@ pub const UNCALCULATED: &str = "#formula without a value";
 
 struct Line {
     row: u32,
-    /// Where its text ends, and the column of its last cell.
+    /// The place at which the line's text ends, and the column of its last cell.
     end: usize,
     last_column: u32,
 }
@@ -108,7 +108,7 @@ impl Page {
         self.first_column.unwrap_or(0)
     }
 
-    /// With every filled row as wide as the widest.
+    /// The text, with every filled row as wide as the widest.
     pub fn into_text(self) -> String {
         let width = self.lines.iter().map(|line| line.last_column).max().unwrap_or(0);
         let mut text = String::with_capacity(self.text.len() + self.lines.len());

@@ -24,7 +24,7 @@ pub struct Sheet<'a> {
     pub marks: Marks,
     /// For a table that was cut from a sheet or reshaped, the file's line of each line of the text.
     source_lines: Vec<u32>,
-    /// And where each of its cells was written.
+    /// For a table that was cut from a sheet or reshaped, the address at which each of its cells was written.
     origins: Vec<Vec<Option<Address>>>,
     /// The columns at the left that the text leaves out.
     pub margin: u32,
@@ -32,7 +32,7 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    /// The same sheet, without a copy of its text.
+    /// A view of the sheet that does not copy its text.
     pub fn borrowed(&self) -> Sheet<'_> {
         Sheet {
             text: Cow::Borrowed(&self.text),
@@ -90,7 +90,7 @@ impl<'a> Sheet<'a> {
         .with_head()
     }
 
-    /// The same sheet with other text, line for line, which begins at another column.
+    /// A copy of the sheet with other text, line for line, which begins at another column.
     pub fn with_text(self, text: String, margin: u32) -> Result<Self> {
         let marks = self.marks.moved(self.margin, margin);
         Self { marks, margin, notes: self.notes, ..Self::new(self.file, text.into(), self.separator, self.name) }

@@ -24,7 +24,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 pub struct Content {
     pub text: String,
-    /// With the columns counted as in the text.
+    /// The sheet's marks, with the columns counted as in the text.
     pub marks: Marks,
     /// The empty columns at the left, which the text leaves out.
     pub margin: u32,
@@ -96,7 +96,7 @@ fn part(bytes: &[u8], name: &str) -> Option<String> {
     std::io::read_to_string(zip::ZipArchive::new(Cursor::new(bytes)).ok()?.by_name(name).ok()?).ok()
 }
 
-/// `None` where the file is damaged, which reading its cells will show.
+/// The marks of a sheet, or `None` where the file is damaged, which reading its cells will show.
 fn xlsx_marks(bytes: &[u8], position: usize) -> Option<Marks> {
     let index = part(bytes, "xl/workbook.xml")?;
     let links = part(bytes, "xl/_rels/workbook.xml.rels")?;
@@ -108,7 +108,7 @@ fn xlsx_marks(bytes: &[u8], position: usize) -> Option<Marks> {
     Marks::of(archive.by_name(&path).ok()?, index.contains("fullCalcOnLoad=\"1\"")).ok()
 }
 
-/// Of an xlsb file, only the merged cells are known.
+/// The marks of a sheet in an older format. An xlsb file tells only its merged cells.
 fn older_marks(book: &mut Sheets<Cursor<&[u8]>>, bytes: &[u8], position: usize) -> Option<Marks> {
     let (merged, marks) = match book {
         Sheets::Xls(book) => (book.merge_cells_by_sheet_id(position).ok()?, xls::marks(bytes, position)),
@@ -148,7 +148,7 @@ fn stream(
     Ok(page)
 }
 
-/// From the formats that calamine reads whole.
+/// Fills a page from a sheet in one of the formats that calamine reads whole.
 fn fill(range: &calamine::Range<Data>, formats: &BTreeMap<Address, NumberFormat>, with_formats: bool) -> Page {
     let mut page = Page::new(with_formats);
     let (top, left) = range.start().unwrap_or_default();

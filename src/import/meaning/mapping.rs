@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 
 /// Headers of numbers that are no money.
 const NO_AMOUNT: &str = "id no nr num number code zip postcode plz year built storeys floors latitude longitude";
-/// And of figures that follow from others.
+/// Headers of figures that follow from others.
 const DERIVED: &str = "rate taux *satz average mean total cumulative";
 /// Headers of amounts that would change a price.
 const TERMS: &str = "sublimit limit coinsurance retention retained facultative fac cession ceded excess deductible \
@@ -23,7 +23,7 @@ const TERMS: &str = "sublimit limit coinsurance retention retained facultative f
 
 const EML: &str = "eml mpl pml smp hochstschaden";
 
-/// And of amounts that are no sum insured.
+/// Headers of amounts that are no sum insured.
 const NO_VALUE: &str = "aggregate turnover revenue payroll umsatz chiffre id no number";
 
 /// The columns that play a role; several are added up.

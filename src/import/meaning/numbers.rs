@@ -93,7 +93,7 @@ impl Converter<'_> {
         Ok(())
     }
 
-    /// Such as "2% of TIV". A share of the loss is another kind of term, and stays unreadable.
+    /// Reads a deductible such as "2% of TIV". A share of the loss is another kind of term, and stays unreadable.
     fn read_worded_shares(&self, numbers: &mut Numbers, column: usize) {
         let share = |row: usize| {
             let (figure, base) = self.table.columns[&column].text(row).split_once('%')?;
@@ -240,7 +240,7 @@ impl Converter<'_> {
         }
     }
 
-    /// In a sum of columns an empty cell adds nothing. Of estimates, the firmest counts alone.
+    /// In a sum of columns an empty cell adds nothing. Among estimates, the firmest counts alone.
     fn store(&mut self, role: Role, column: usize, values: Vec<f64>) {
         if !self.records.has(role) {
             let columns = self.mapping.roles.get(&role).map_or(vec![column], |assignment| assignment.columns.clone());

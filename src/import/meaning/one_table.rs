@@ -30,7 +30,7 @@ pub struct Preview {
     pub sheet: Option<String>,
     pub headers: Vec<String>,
     pub roles: BTreeMap<Role, Assignment>,
-    /// Of the table at which the reading failed.
+    /// The place of the table at which the reading failed.
     pub placement: Option<Placement>,
 }
 
@@ -50,9 +50,9 @@ pub struct Loaded {
     pub records: Arc<Records>,
     pub skipped: Vec<Skipped>,
     pub notes: Notes,
-    /// One for each table that the records come from.
+    /// The place of each table that the records come from.
     pub placements: Vec<Placement>,
-    /// Against the cedant's own totals.
+    /// The checks against the cedant's own totals.
     pub checks: Vec<Check>,
 }
 

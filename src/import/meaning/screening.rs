@@ -15,7 +15,7 @@ pub enum Reason {
     RepeatedHeader,
     Total,
     Missing(Role),
-    /// Of the row on this line.
+    /// The row repeats the one on this line.
     Repeat(u32),
     PartOf(u32),
     Superseded(u32),

@@ -52,7 +52,7 @@ impl Mapping<'_> {
         self.take_time_as_valuation();
     }
 
-    /// Of a loss in its own currency and in the treaty's, the second needs no exchange rate.
+    /// Takes a loss in the treaty's currency over the same in its own, as that needs no exchange rate.
     fn prefer_converted_loss(&mut self) {
         let Some(chosen) = self.guessed(Role::Loss).filter(|_| self.roles[&Role::Loss].columns.len() == 1) else {
             return;

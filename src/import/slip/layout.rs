@@ -59,7 +59,8 @@ impl Label {
     }
 }
 
-/// `None` unless the row is one of headers. Of two years, the earlier is the expiring one.
+/// The labels of a row of headers, or `None` for any other row. Where two years are named, the earlier is the expiring
+/// one.
 pub fn headers(row: &[Cell]) -> Option<Vec<Label>> {
     let has_no_number = |cell: &Cell| cell.tokens.iter().all(|token| token.value().is_none() && token.word().is_none());
     if labels(row.iter()) < 2 || !row.iter().all(|cell| cell.is_label() || has_no_number(cell)) {
@@ -72,7 +73,7 @@ pub fn headers(row: &[Cell]) -> Option<Vec<Label>> {
 }
 
 pub struct Layout<'a> {
-    /// One for each layer, or several.
+    /// Each layer has one row, or several.
     pub rows: Vec<Vec<Cell<'a>>>,
     /// The power of ten of all amounts, from a title or a corner such as "EUR '000".
     pub power: i32,

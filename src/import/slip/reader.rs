@@ -52,7 +52,7 @@ struct Reader {
     bounds: Bounds,
     next: Stated,
     of_all: Stated,
-    /// Under a heading such as "Expiring programme".
+    /// Whether the reader is under a heading such as "Expiring programme".
     is_expiring: bool,
     /// The lines that name no layer, each with the one that they were taken for.
     continued: Vec<(usize, String)>,

@@ -17,7 +17,7 @@ pub enum Word {
     Limit,
     PartOf,
     Retention,
-    /// Where a layer ends.
+    /// The word names the amount at which a layer ends.
     Exhaustion,
     Reinstatements,
     NoReinstatement,
@@ -31,7 +31,7 @@ pub enum Word {
     Rate,
     OnLine,
     Premium,
-    /// For all of a layer that is placed in part.
+    /// The word names a premium for all of a layer that is placed in part.
     WholePremium,
     SubjectPremium,
     Other,
@@ -151,12 +151,12 @@ const ORDINAL_ENDINGS: [&str; 9] = ["st", "nd", "rd", "th", "er", "re", "ère", 
 pub enum Token {
     Word(Word),
     Share(f64),
-    /// With a unit of its own, such as m.
+    /// An amount with a unit of its own, such as m.
     Amount(f64),
     Bare(f64),
-    /// One that stands alone, as in a header: the power of ten of the numbers under it.
+    /// A unit that stands alone, as in a header. It is the power of ten of the numbers under it.
     Unit(i32),
-    /// Counted from 1.
+    /// An ordinal number, counted from 1.
     Ordinal(usize),
     /// It ends what the words before it speak of.
     Comma,

@@ -13,7 +13,7 @@ const MOST_BYTES: usize = 1 << 21;
 
 pub struct Part<'a> {
     pub sheet: Sheet<'a>,
-    /// Its title among the tables of its sheet, or the sheet's name if it is the only one.
+    /// The table's title among the tables of its sheet, or the sheet's name if it is the only one.
     pub label: String,
     /// Premiums or an index with the years across the columns, and so no claims, whatever its headers say.
     pub is_series: bool,

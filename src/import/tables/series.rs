@@ -43,7 +43,8 @@ fn figure(cell: &str) -> f64 {
     Numeral::read(cell).map_or(0.0, |numeral| numeral.value().max(numeral.with_comma.unwrap_or(0.0)))
 }
 
-/// Of some named series, those to add up: all but their total; or that alone, if the others do not make it up.
+/// Chooses which of some named series to add up. They are all but their total, or the total alone if the others do not
+/// make it up.
 fn addends(names: &[String], series: &[Vec<f64>]) -> Vec<usize> {
     let all = 0..names.len();
     match (sum_among(series), all.clone().rfind(|at| is_total_label(&names[*at]))) {

@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 /// Words by which a table says that it is an index.
 pub const INDEX: &str = "index indice cpi baupreisindex preisindex baukostenindex";
 
-/// And one of premiums.
+/// Words by which a table says that it is one of premiums.
 pub const PREMIUM: &str = "premium premiums gnpi ognpi egnpi epi gwp income prime primes assiette assiettes \
     encaissement encaissements cotisation cotisations *pramie *praemie *beitrag";
 

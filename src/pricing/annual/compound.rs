@@ -25,7 +25,7 @@ const PRODUCTS_PER_POINT: f64 = 100.0;
 const LEAST_FOR_FFT: f64 = 1e-7;
 /// Such years are not worth more products than this, which take a few milliseconds.
 const MOST_PRODUCTS_FOR_RARE_CLAIMS: f64 = 2e7;
-/// Of the mean and the standard deviation, against their exact values.
+/// The mean and the standard deviation may stray this far from their exact values.
 const TOLERANCE: f64 = 1e-4;
 
 choice! {

@@ -9,7 +9,7 @@ const MOST_STEPS: usize = 32_768;
 
 /// The grid is refined until it adds less than this share to the variance.
 const TOLERANCE: f64 = 1e-4;
-/// And until an annual deductible or limit spans this many steps.
+/// The grid is refined until an annual deductible or limit spans this many steps.
 const STEPS_TO_A_TERM: f64 = 32.0;
 /// A year's mean loss needs no more steps than this.
 const STEPS_TO_THE_MEAN: f64 = 20_000.0;

@@ -22,7 +22,7 @@ use crate::pricing::{AnnualTerms, ClaimCover, ClaimModel, Layer, Treaty};
 
 /// A triangle that moves the cost by more than this share is worth using.
 const MATERIAL_DEVELOPMENT: f64 = 0.05;
-/// And a gap between two shares of expenses.
+/// A gap between two shares of expenses is worth a note if it is larger than this.
 const MATERIAL_EXPENSES: f64 = 0.05;
 
 /// What burning cost takes from elsewhere, for one layer.

@@ -43,7 +43,7 @@ pub(super) struct Gathered {
     pub large: Vec<LargeClaim>,
     pub valuations: Option<Valuations>,
     pub notes: Notes,
-    /// Of the dated claims, before restating.
+    /// The smallest of the dated claims, before restating.
     smallest: Option<f64>,
     /// The highest restated threshold in the file's own column.
     highest_stated: Option<f64>,

@@ -37,21 +37,21 @@ pub struct Experience {
     mean_developed: f64,
     /// The cedant's estimate for the coming year, net of inuring treaties.
     pub coming_premium: Option<f64>,
-    /// By falling amount.
+    /// The restated claims, the largest first.
     pub claims: Vec<RestatedClaim>,
     /// The largest claims and the adjusted ones, by falling amount before any adjustment.
     pub large: Vec<LargeClaim>,
-    /// Where claims were valued several times.
+    /// The claims' histories, where they were valued several times.
     pub valuations: Option<Arc<Valuations>>,
     /// Below this restated amount, some years lack claims.
     pub complete_above: f64,
     pub threshold: ReportingThreshold,
-    /// Of the claims before each, and of all.
+    /// The totals of the claims before each, and of all.
     running: Vec<Totals>,
     pub notes: Notes,
 }
 
-/// Of some claims, developed, for one average year.
+/// The totals of some claims, developed, for one average year.
 #[derive(Debug, Clone, Copy, Default)]
 struct Totals {
     count: f64,
@@ -137,7 +137,7 @@ impl Experience {
         self
     }
 
-    /// With the claims that could reach `least` multiplied, and without the others.
+    /// The experience with the claims that could reach `least` multiplied, and without the others.
     pub(in crate::pricing) fn inflated(&self, factor: f64, least: f64) -> Self {
         let claims = self.above(least / factor).iter().map(|claim| claim.inflated(factor)).collect();
         Self {
@@ -257,7 +257,7 @@ fn years_out_of_line(
     doubts.map(|doubt| doubt.note.clone().cured_by(Cure::SeeData)).collect()
 }
 
-/// For the methods that count claims: each year is as developed as the number of its listed claims is.
+/// Develops each year as far as the number of its listed claims has developed, for the methods that count claims.
 fn develop_by_counts(years: &mut [Year], valuations: &Valuations) {
     let volumes: Vec<f64> = years.iter().map(|year| year.premium).collect();
     let is_listed =

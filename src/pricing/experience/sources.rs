@@ -25,12 +25,12 @@ choice! {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct ExperienceSettings {
-    /// By default the index's last year, or else the year after the last premium.
+    /// The year that is priced. By default it is the index's last year, or else the year after the last premium.
     pub pricing_year: Option<i16>,
     pub claims_trend: Trend,
     pub premium_trend: Trend,
     pub premium_basis: PremiumBasis,
-    /// Of a policy; by default 12.
+    /// The term of a policy, by default 12 months.
     pub term_in_months: Option<f64>,
     /// The share of a year's losses that is known at each age. The last year with premium is the youngest.
     pub development: Pattern,

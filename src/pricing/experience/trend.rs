@@ -92,7 +92,7 @@ pub struct Trends {
     pub doubts: Vec<SeriesDoubt>,
     pub rate_changes: RateChanges,
     basis: PremiumBasis,
-    /// Of a policy, in years.
+    /// The term of a policy, in years.
     term: f64,
 }
 

@@ -25,7 +25,7 @@ impl PastProfiles {
         years.iter().map(|year| interpolate(&factors, year.year)).collect()
     }
 
-    /// The same for the number of claims above an amount.
+    /// A year's mix factor for the number of claims above an amount.
     pub fn mix_of_count(&self, amount: f64, year: i16) -> f64 {
         interpolate(&self.factors(|exposure| exposure.count_above(amount)), year)
     }

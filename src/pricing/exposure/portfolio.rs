@@ -37,7 +37,7 @@ pub struct Portfolio {
     pub groups: Vec<Group>,
     /// In liability, the value of a risk is the top of its policy.
     pub business: Business,
-    /// Net of inuring treaties. `None` where rows have an expected loss alone.
+    /// The premium net of inuring treaties. It is `None` where rows have an expected loss alone.
     pub subject_premium: Option<f64>,
     /// The share of the premium that inuring treaties leave; of the expected loss, where the premium is not known.
     pub retained: f64,

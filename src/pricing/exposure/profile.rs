@@ -30,7 +30,7 @@ pub const USUAL_LOSS_RATIO: f64 = 0.65;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct PortfolioSettings {
-    /// For the rows that have neither an expected loss nor a loss ratio, of their own or by class.
+    /// The loss ratio for the rows that have neither an expected loss nor a loss ratio, of their own or by class.
     pub loss_ratio: Option<f64>,
     /// Whether each band is spread over its range, with its mean kept.
     pub spread: bool,
@@ -69,7 +69,7 @@ struct Row<'a> {
     expected_loss: f64,
     /// Stated, or implied by the loss ratio.
     premium: Option<f64>,
-    /// Its sum insured, or in a limits profile the top of its policy.
+    /// The row's sum insured, or in a limits profile the top of its policy.
     mean: f64,
     deductible: f64,
     share: f64,
@@ -79,7 +79,8 @@ struct Row<'a> {
 struct RowReader<'a> {
     profile: &'a Records,
     settings: &'a PortfolioSettings,
-    /// By the code of the profile's own column. One that cannot be built is a fault only in a row that is rated.
+    /// The curves that the profile's own column names, by their codes. One that cannot be built is a fault only in a
+    /// row that is rated.
     column_curves: Vec<Result<CurveModel>>,
     class_curves: BTreeMap<&'a str, CurveModel>,
     business: Business,
@@ -101,7 +102,7 @@ impl<'a> RowReader<'a> {
         })
     }
 
-    /// `None` for a row with neither premium nor expected loss.
+    /// Reads one row, or gives `None` for a row with neither premium nor expected loss.
     fn read(&self, band: Band) -> Result<Option<Row<'a>>> {
         let profile = self.profile;
         let address = |role: Role| profile.cell_address(band.row, role);

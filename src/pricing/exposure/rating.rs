@@ -117,7 +117,7 @@ pub struct LayerExposure {
     pub count: f64,
     /// The loss from each of the portfolio's groups.
     pub by_group: Vec<f64>,
-    /// Of the loss, from the curve's uncertainty alone.
+    /// The interval of the loss, from the curve's uncertainty alone.
     pub interval: Option<Interval>,
 }
 
@@ -132,14 +132,14 @@ impl LayerExposure {
     }
 }
 
-/// As a [`ClaimModel`] it speaks for the thinned risks; [`Exposure::layer`] is exact.
+/// A portfolio on its curves. As a [`ClaimModel`] it speaks for the thinned risks; [`Exposure::layer`] is exact.
 #[derive(Debug, Clone)]
 pub struct Exposure {
     pub portfolio: Arc<Portfolio>,
     model: CurveModel,
     all: Arc<Book>,
     thinned: Book,
-    /// Of each thinned risk's curve, worked out on first use.
+    /// The nearest Swiss Re c to each thinned risk's curve, worked out on first use.
     nearest_c: OnceLock<Vec<f64>>,
 }
 
@@ -168,7 +168,7 @@ impl Exposure {
         if self.all.0.len() <= most { (&self.all.0, true) } else { (&self.thinned.0, false) }
     }
 
-    /// With every risk on one curve.
+    /// The same portfolio with every risk on one curve.
     pub fn on_curve(&self, curve: &Curve) -> Result<Self> {
         ensure!(self.portfolio.business == Business::Property, "A property curve does not suit a limits profile.");
         Ok(Self {
@@ -177,7 +177,7 @@ impl Exposure {
         })
     }
 
-    /// With the expected losses and the sums insured multiplied.
+    /// The rating with the expected losses and the sums insured multiplied.
     pub fn scaled(&self, losses: f64, values: f64) -> Result<Self> {
         self.varied(|Rated { risk, curve, .. }| {
             Rated::new(
@@ -212,7 +212,7 @@ impl Exposure {
         LayerExposure { loss, count: parts.iter().map(|part| part.1).sum(), by_group, interval }
     }
 
-    /// With every risk on the Swiss Re curve whose c lies `shift` from that of its nearest one.
+    /// A layer's expected loss with every risk on the Swiss Re curve whose c lies `shift` from that of its nearest one.
     pub(super) fn loss_with_c_shifted(&self, layer: Layer, shift: f64) -> f64 {
         if self.portfolio.business == Business::Liability {
             return self.loss_with_tail_raised(layer, (TAIL_PER_C * shift).exp());
@@ -229,7 +229,7 @@ impl Exposure {
         self.thinned.reaching(layer.least_claim()).iter().zip(nearest).filter_map(loss).sum()
     }
 
-    /// With each policy's share of loss above any amount raised to a power.
+    /// A layer's expected loss with each policy's share of loss above any amount raised to a power.
     fn loss_with_tail_raised(&self, layer: Layer, power: f64) -> f64 {
         let loss = |rated: &Rated| {
             let whole = rated.loss_below(f64::INFINITY);

@@ -14,7 +14,7 @@ const DOUBT_OF_A_GUESS: f64 = 1.4;
 const DOUBT_OF_A_FIT: f64 = 0.8;
 
 impl Exposure {
-    /// Of the layer's expected loss before annual terms, for the profile's own premium.
+    /// The range of the layer's expected loss before annual terms, for the profile's own premium.
     pub fn range(&self, layer: Layer, rated: &LayerExposure, priors: Priors, level: f64) -> Range {
         let doubt = if rated.interval.is_some() { DOUBT_OF_A_FIT } else { DOUBT_OF_A_GUESS };
         let shift = two_sided_z(level) * doubt * priors.c_deviation();

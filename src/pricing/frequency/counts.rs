@@ -19,7 +19,7 @@ pub(super) struct YearlyCounts {
     years: f64,
     dispersion: f64,
     pub contagion: f64,
-    /// Of the estimated mean count.
+    /// The variance of the estimated mean count, over its square.
     pub relative_variance: f64,
 }
 

@@ -16,7 +16,7 @@ const FURTHEST: f64 = 40.0;
 const LEAST_XI: f64 = -0.95;
 /// Where the profile's sizes explain the whole fall of the claims, α would go to 0.
 const LEAST_ALPHA: f64 = 0.05;
-/// Of the central differences.
+/// The step of the central differences.
 const STEP: f64 = 1e-3;
 
 /// The first parameter, or its logarithm where it must be positive; and the logarithm of the second.
@@ -46,7 +46,7 @@ impl Severity {
         Self::fit_beside(family, claims, &vec![1.0; claims.len()], min, None, progress)
     }
 
-    /// The same, where each claim counts so many `times`, and claims may also end with another hazard.
+    /// Fits a severity where each claim counts so many `times`, and claims may also end with another hazard.
     pub(super) fn fit_beside(
         family: SeverityFamily,
         claims: &[f64],
@@ -129,7 +129,7 @@ impl Likelihood<'_> {
         if is_inside && cost.is_finite() { cost } else { f64::NAN }
     }
 
-    /// And whether the search settled.
+    /// The parameters of greatest likelihood, and whether the search settled.
     fn maximum(&self) -> (Working, bool) {
         match (self.family, &self.hazards) {
             (SeverityFamily::Pareto, None) => (self.start, true),

@@ -32,7 +32,7 @@ pub struct FrequencySettings {
     pub classes: Vec<TypedClass>,
     /// The variance of the yearly count over its mean.
     pub variance_ratio: f64,
-    /// By default the amount with about a hundred claims above it.
+    /// The fit is of the claims above this amount. By default it has about a hundred above it.
     pub threshold: Option<f64>,
     pub family: SeverityFamily,
     pub counts: CountLaw,
@@ -71,7 +71,7 @@ pub struct FrequencyModel {
     pub classes: Vec<TypedClass>,
     contagion: f64,
     pub fitted: Option<Fitted>,
-    /// Its largest risk exceeds every class's min.
+    /// The sizes of the risks, at which claims stop. The largest exceeds every class's min.
     pub ceiling: Option<Arc<Ceiling>>,
     pub notes: Notes,
 }
@@ -229,7 +229,8 @@ impl FrequencyModel {
     }
 }
 
-/// With three quarters of the claims above it, or a hundred if that is fewer; but not where claims are missing.
+/// A threshold with three quarters of the claims above it, or a hundred if that is fewer. It never lies where claims
+/// are missing.
 fn usual_threshold(experience: &Experience) -> f64 {
     let claim = experience.claims.get((experience.claims.len() * 3 / 4).min(100));
     claim.map_or(0.0, |claim| round_significant(claim.amount, 2)).max(experience.complete_above)

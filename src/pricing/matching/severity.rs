@@ -20,7 +20,7 @@ const LOWEST: f64 = 1e-3;
 pub struct MatchedSeverity {
     /// Rising.
     pub known: Vec<KnownLayer>,
-    /// Of M, from the first retention up.
+    /// The Pareto pieces of M, from the first retention up.
     pub pieces: Vec<ParetoPiece>,
     counts: CountCurve,
     largest: f64,

@@ -120,7 +120,7 @@ fn expected_claims(basis: &Basis, layer: &PricedLayer) -> Option<f64> {
     Some(if experience.incomplete(layer.cover.per_claim()).is_some() { 0.0 } else { count })
 }
 
-/// Before the annual terms. The two methods err independently.
+/// The range of the blend before the annual terms. The two methods err independently.
 fn blended_range(exposure: &Rating, burning: &Rating, weight: f64) -> Option<Range> {
     Some(exposure.range?.loss.times(1.0 - weight).plus(burning.range?.loss.times(weight)))
 }

@@ -82,7 +82,7 @@ impl Basis {
         })
     }
 
-    /// Of the year that is priced; 1 without premiums.
+    /// The premium of the year that is priced. Without premiums it is 1.
     fn burning_premium(&self, experience: &Experience) -> f64 {
         experience.mean_premium() * experience.volume(self.subject_premium)
     }

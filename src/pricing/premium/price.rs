@@ -29,7 +29,7 @@ pub struct Loadings {
     pub deviation_load: f64,
     /// The yearly cost of the capital, which is the value at risk less the expected loss.
     pub cost_of_capital: f64,
-    /// Of the value at risk and the tail value at risk.
+    /// The level of the value at risk and the tail value at risk.
     pub level: f64,
     pub interest: f64,
     /// Years from premium to payment.

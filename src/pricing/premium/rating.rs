@@ -14,7 +14,7 @@ const MATERIAL_SHARE: f64 = 0.01;
 /// The range of a price: of the expected loss and of the premiums that follow from it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct PriceRange {
-    /// Before the annual terms, for 100% of the layer.
+    /// The range of the loss before the annual terms, for 100% of the layer.
     pub(super) loss: Range,
     pub expected_loss: Range,
     pub pure_premium: Range,
@@ -53,9 +53,9 @@ impl PriceRange {
 pub struct Rating {
     pub model: LayerModel,
     pub price: Price,
-    /// Of the expected loss, from the scatter of the claims alone.
+    /// The interval of the expected loss, from the scatter of the claims alone.
     pub sampling_interval: Option<Range>,
-    /// From all that is uncertain. `None` where no ranges were asked for.
+    /// The ranges from all that is uncertain, or `None` where none were asked for.
     pub range: Option<PriceRange>,
 }
 
@@ -65,7 +65,7 @@ impl Rating {
         Ok(Self { model, price, sampling_interval: None, range: None })
     }
 
-    /// With the distribution of `shape`, and as many claims as give the expected loss.
+    /// A rating with the distribution of `shape`, and as many claims as give the expected loss.
     pub(super) fn scaled_to_expected_loss(
         shape: &LayerModel,
         expected_loss: f64,
@@ -186,7 +186,7 @@ pub struct PricedTower {
     pub subject_premium: Option<f64>,
     /// Experience over exposure on the working layers, where the blend carries it up.
     pub carried_ratio: Option<f64>,
-    /// Of the ranges, if there are any.
+    /// The confidence level of the ranges, if there are any.
     pub level: Option<f64>,
 }
 

@@ -33,7 +33,7 @@ choice! {
 pub struct Standing {
     pub premium: f64,
     pub technical: f64,
-    /// Of the technical premium.
+    /// The range of the technical premium.
     pub range: Option<Range>,
     pub loss_ratio: f64,
     /// What is left of the income after costs and discounted losses.
@@ -46,7 +46,7 @@ pub struct Standing {
 type Quoted<'a> = (&'a Rating, f64);
 
 impl Standing {
-    /// Of some layers together.
+    /// The standing of some layers together.
     fn of(layers: &[Quoted], level: Option<f64>, loadings: &Loadings) -> Self {
         let sum = |of: &dyn Fn(&Quoted) -> f64| layers.iter().map(of).sum::<f64>();
         let ranges = || layers.iter().map(|(rating, _)| rating.range);
@@ -99,7 +99,7 @@ pub struct LosingYears {
 pub struct TowerQuotes {
     /// `None` for a layer without a quote.
     pub layers: Vec<Option<Standing>>,
-    /// Of the quoted layers together, if there are any.
+    /// The standing of the quoted layers together, if there are any.
     pub whole: Option<Standing>,
     pub losing_years: Option<LosingYears>,
 }
@@ -132,7 +132,8 @@ impl PricedTower {
         })
     }
 
-    /// Of a year's recoveries from all layers: their exact deviations, with the dependence of simulated years.
+    /// The standard deviation of a year's recoveries from all layers. It takes their exact deviations, and the
+    /// dependence of simulated years.
     pub fn standard_deviation(&self, seed: u64, progress: &Progress) -> Result<f64> {
         let models: Vec<_> = self.layers.iter().map(|layer| &layer.rating().model).collect();
         let years = shared_years(

@@ -77,7 +77,7 @@ impl LayerRenewal {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Renewal {
     pub layers: Vec<LayerRenewal>,
-    /// Of the layers that have steps.
+    /// The steps of the whole tower, summed over the layers that have any.
     pub tower: Option<PremiumSteps>,
     /// The premium of the expiring layers that none renews.
     pub dropped_premium: f64,

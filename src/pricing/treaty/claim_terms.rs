@@ -131,7 +131,7 @@ impl ClaimTerms {
         Ok(())
     }
 
-    /// Of a claim of 1.
+    /// The payments of a claim of 1.
     fn payments(&self) -> Vec<Payment> {
         let before = [&0.0].into_iter().chain(&self.payment_pattern);
         let payment = |((paid, before), year): ((&f64, &f64), i32)| {

@@ -74,7 +74,7 @@ impl Default for AnnualTerms {
 pub struct Treaty {
     pub layer: Layer,
     pub per_claim: ClaimCover,
-    /// The same for what is paid by the end of each year, where there is a payment pattern.
+    /// The cover of what is paid by the end of each year, where there is a payment pattern.
     pub by_year: Vec<Option<ClaimCover>>,
     /// The annual limit xs the annual deductible. Its limit may be infinite.
     pub annual: Layer,

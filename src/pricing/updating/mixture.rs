@@ -26,7 +26,7 @@ pub fn relative_variance(belief: &Belief, cost: impl Fn(&Hypothesis) -> f64, dri
 }
 
 impl Mixture {
-    /// Of a positive cost whose mean at q = 1 is given, with a further relative deviation `drift`.
+    /// The distribution of a positive cost whose mean at q = 1 is given, with a further relative deviation `drift`.
     pub fn of(belief: &Belief, cost: impl Fn(&Hypothesis) -> f64, drift: f64) -> Self {
         let mut parts: BTreeMap<(u64, i32), Part> = BTreeMap::new();
         for hypothesis in &belief.0 {

@@ -25,7 +25,7 @@ pub struct Hypothesis {
     pub weight: f64,
     /// The mean of q.
     pub level: f64,
-    /// Of the gamma law of q.
+    /// The shape of the gamma law of q.
     pub shape: f64,
 }
 

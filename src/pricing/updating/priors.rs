@@ -83,7 +83,7 @@ pub struct LevelPrior {
 /// How the risks' curves may differ from the chosen ones.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct CurveShift {
-    /// Added to every c.
+    /// This is added to every c.
     pub shift: f64,
     /// The rise that is expected of risks on one common curve. Risks with curves of their own have it already.
     pub usual_rise: f64,
@@ -157,7 +157,7 @@ impl Priors {
         scores(SHIFTS).flat_map(|of_c| scores(RISES).map(move |of_rise| at(of_c, of_rise))).collect()
     }
 
-    /// Rising.
+    /// The tilts of the prior, in rising order.
     pub(super) fn tilts(self, kind: CurveKind) -> [Tilt; TILTS] {
         let step = self.c_deviation() * TILT_SCALE * 2.0 * TILT_SPAN / (TILTS - 1) as f64;
         let centre = if kind == CurveKind::Riebesell { self.c_deviation().min(1.0) * RIEBESELL_LN_TILT } else { 0.0 };

@@ -211,7 +211,7 @@ pub fn typical_risks(portfolio: &Portfolio, starting_c: f64, typical_size: f64, 
     sizes.par_iter().flat_map_iter(pooled).collect()
 }
 
-/// The same for a limits profile. A policy without a limit is taken to be of the size `reach`.
+/// The typical risks of a limits profile. A policy without a limit is taken to be of the size `reach`.
 pub fn typical_policies(
     portfolio: &Portfolio,
     starting: &Arc<LimitLaw>,

@@ -32,7 +32,7 @@ pub struct Change {
     pub losses: f64,
     pub sums_insured: f64,
     pub claims: f64,
-    /// Added to the starting c.
+    /// This is added to the starting c.
     pub c: f64,
 }
 
@@ -41,7 +41,7 @@ impl Change {
 }
 
 pub struct UpdateInputs<'a> {
-    /// With its bands spread.
+    /// The portfolio, with its bands spread.
     pub portfolio: &'a Portfolio,
     pub profile_premium: Option<f64>,
     pub curve: StartingCurve,
@@ -50,7 +50,7 @@ pub struct UpdateInputs<'a> {
     pub priors: Priors,
 }
 
-/// So many claims exceeded an amount, which the updated model cannot explain.
+/// An amount, and how many claims exceeded it, where the updated model cannot explain that number.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Conflict {
     pub amount: f64,
@@ -61,9 +61,9 @@ pub struct Conflict {
 /// A layer's cost after more evidence, as a multiple of its cost now.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct WhatIf {
-    /// One more claim that uses up the layer, or as much of it as a risk can.
+    /// The factor after one more claim that uses up the layer, or as much of it as a risk can.
     pub total_loss: f64,
-    /// One more year like the last, without a listed claim.
+    /// The factor after one more year like the last, without a listed claim.
     pub clean_year: f64,
 }
 
@@ -71,7 +71,7 @@ pub struct WhatIf {
 #[derive(Debug)]
 pub struct Updated {
     pub premium: f64,
-    /// `None` where every risk has a curve of its own.
+    /// The starting curve, or `None` where every risk has a curve of its own.
     pub curve: Option<StartingCurve>,
     pub priors: Priors,
     pub listing: Listing,
@@ -118,7 +118,7 @@ impl Updated {
         Ok(Self { curve: portfolio.needs_curve().then_some(curve), notes: updated.notes_on_fit(), ..updated })
     }
 
-    /// The same update on changed inputs.
+    /// Repeats the update on changed inputs.
     pub fn with_change(&self, change: Change, progress: &Progress) -> Result<Self> {
         let risks = self.risks.iter().map(|risk| risk.changed(change.losses, change.sums_insured, change.c)).collect();
         let listing = self.listing.inflated(change.claims);
@@ -182,7 +182,7 @@ impl Updated {
         TypicalRisk::kind_of(&self.risks).business()
     }
 
-    /// Of the profile's risks, on average.
+    /// The mean Swiss Re c of the profile's risks, before the claims are seen.
     pub fn starting_c(&self) -> f64 {
         self.typical.c(&self.grid.unshifted.shift)
     }
@@ -249,12 +249,12 @@ impl Updated {
         }
     }
 
-    /// Of the layer's expected loss, before annual terms.
+    /// The range of the layer's expected loss, before annual terms.
     pub fn range(&self, layer: Layer, level: f64) -> Range {
         self.range_of(self.layer_loss(layer), self.layer_costs(layer), level)
     }
 
-    /// Of the claims a year above an amount.
+    /// The range of the claims a year above an amount.
     pub fn count_range(&self, amount: f64, level: f64) -> Range {
         self.range_of(self.count_above(amount), self.counts_above(amount), level)
     }

@@ -43,7 +43,7 @@ impl Study {
         write_atomically(path, |file| self.with_paths_relative_to(path).write(file))
     }
 
-    /// With its paths as they are.
+    /// Writes the study with its paths as they are.
     pub fn write(&self, to: impl Write + Seek) -> std::io::Result<()> {
         let options = SimpleFileOptions::default().compression_level(Some(2));
         let mut archive = ZipWriter::new(to);

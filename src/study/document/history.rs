@@ -2,7 +2,7 @@
 
 use super::Study;
 
-/// Of undo. The steps share their files, so each costs little.
+/// Undo goes back this many steps. They share their files, so each costs little.
 const MOST_STEPS: usize = 200;
 
 #[derive(Debug, Default)]

@@ -52,7 +52,7 @@ impl Study {
             .collect()
     }
 
-    /// Those that its curves in money name.
+    /// The currencies that the study's curves in money name.
     pub fn currencies_of_curves(&self) -> impl Iterator<Item = String> {
         let saved = self.library.iter().filter_map(|saved| saved.curve.in_money().ok());
         saved.chain([self.curves.own_in_money.clone()]).map(|curve| curve.currency).filter(|code| !code.is_empty())

@@ -29,7 +29,7 @@ fn steps_down(path: &Path) -> Option<Vec<&str>> {
     path.components().map(|step| if let Component::Normal(name) = step { name.to_str() } else { None }).collect()
 }
 
-/// With slashes, which every system reads.
+/// A file's path from the study's folder, written with slashes, which every system reads.
 fn relative_path(source: &Source, study_file: &Path) -> Option<PathBuf> {
     let within = source.path.as_ref()?.strip_prefix(folder_of(study_file)?).ok()?;
     Some(steps_down(within)?.join("/").into())

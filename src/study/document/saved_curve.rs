@@ -42,7 +42,8 @@ impl SavedCurve {
         write_atomically(path, |file| CURVE.write(file, self))
     }
 
-    /// From a saved curve, a table of retentions and shares, or one of limits and factors; with the notes on its reading.
+    /// Reads a saved curve, a table of retentions and shares, or one of limits and factors. It also gives the notes on
+    /// the reading.
     pub fn read(source: &Source, progress: &Progress) -> Result<(Self, Notes)> {
         let name = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
         let (saved, notes) = if source.bytes.trim_ascii_start().starts_with(b"{") {

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
 choice! {
-    /// Of a memo, after its page of summary.
+    /// A chapter of a memo, after its page of summary.
     pub enum Chapter {
         Curves = "curves", "Curves";
         Data = "data", "Data and assumptions";
@@ -98,7 +98,8 @@ pub struct PricingSettings {
     /// Alternatives, such as expiring and proposed. There is always at least one.
     pub towers: Vec<Tower>,
     pub active: usize,
-    /// Of the year that is priced, net of inuring treaties. By default the profile's, or else the last year's.
+    /// The premium of the year that is priced, net of inuring treaties. By default it is the profile's, or else the
+    /// last year's.
     pub subject_premium: Option<f64>,
     pub inuring: Inuring,
     pub portfolio: PortfolioSettings,
@@ -153,7 +154,7 @@ pub struct MarketFile {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct MarketSettings {
-    /// By number, from 1.
+    /// The market's files, numbered from 1.
     pub files: BTreeMap<u32, MarketFile>,
     pub preparation: Preparation,
     pub retentions: Retentions,

@@ -42,7 +42,7 @@ impl TableSlot {
         }
     }
 
-    /// Its content's name in the study file.
+    /// The name of the table's content in the study file.
     pub(super) fn entry(self) -> String {
         match self {
             Self::Own(kind) => format!("sources/{}", kind.key()),

@@ -19,7 +19,7 @@ choice! {
 #[serde(default)]
 pub struct TariffSettings {
     pub policies: PolicySettings,
-    /// By column.
+    /// The settings of each factor, by the name of its column.
     pub factors: BTreeMap<String, FactorSpec>,
     /// Whether the columns that `factors` does not name are candidates too.
     pub other_factors: bool,

@@ -51,7 +51,7 @@ pub fn listed_expense_ratio(analysis: &Analysis) -> Result<Option<f64>, Unavaila
     Ok(table_if_loaded(analysis, TableKind::Claims)?.and_then(|claims| claims.records.mean_expense_ratio()))
 }
 
-/// `None` for a study without any.
+/// The past profiles on the pricing curve, or `None` for a study without any.
 pub(super) fn past_profiles(analysis: &Analysis) -> Option<Outcome<PastProfiles>> {
     // Only the shares of a profile count, so any premium will do for one that has none.
     let profile = |year: &i16| {

@@ -19,9 +19,9 @@ pub(super) struct PortfolioInputs {
     pub settings: PortfolioSettings,
     pub inuring: Inuring,
     library: Vec<SavedCurve>,
-    /// For a profile without premiums.
+    /// The premium to share out over a profile that has none.
     total_premium: Option<f64>,
-    /// For a limits profile.
+    /// A limits profile needs its curves in today's money.
     money: Option<TodaysMoney>,
 }
 
@@ -30,7 +30,7 @@ fn lacks_premiums(profile: &Records) -> bool {
 }
 
 impl PortfolioInputs {
-    /// With its sums insured multiplied by `inflation`.
+    /// The portfolio with its sums insured multiplied by `inflation`.
     pub fn portfolio(&self, inflation: f64) -> Result<Portfolio> {
         let curve_named = |name: &str| SavedCurve::find(&self.library, name);
         let build = |spec: &CurveSpec| match &self.money {
@@ -69,7 +69,7 @@ pub fn portfolio(analysis: &Analysis) -> Outcome<Portfolio> {
     portfolio_step(analysis, Step::quick("Preparing the profile"), analysis.study.pricing.portfolio.clone())
 }
 
-/// With its bands spread, whatever the setting. A band's mean alone would hide its largest risks.
+/// The portfolio with its bands spread, whatever the setting. A band's mean alone would hide its largest risks.
 pub(super) fn spread_portfolio(analysis: &Analysis) -> Outcome<Portfolio> {
     let as_set = portfolio(analysis)?;
     if as_set.is_spread() {
@@ -89,7 +89,7 @@ fn portfolio_step(analysis: &Analysis, step: Step, settings: PortfolioSettings) 
     analysis.step(step, inputs, |inputs, _| inputs.portfolio(1.0))
 }
 
-/// Any profile, under this study's settings. `premium` is shared out over one that has none.
+/// The inputs for any profile, under this study's settings. `premium` is shared out over one that has none.
 pub(super) fn portfolio_inputs(
     analysis: &Analysis,
     profile: Shared<Prepared>,

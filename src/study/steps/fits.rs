@@ -92,7 +92,7 @@ pub fn empirical_band(analysis: &Analysis) -> Outcome<Option<Arc<Uncertainty>>> 
     )
 }
 
-/// Over the usual thresholds, or at one.
+/// Ranks the curves over the usual thresholds, or at one.
 pub fn recommendation(analysis: &Analysis, threshold: Option<f64>) -> Outcome<Recommendation> {
     let settings = analysis.study.curves.fit;
     let inputs = || {

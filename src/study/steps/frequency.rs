@@ -14,7 +14,7 @@ use crate::study::engine::{Shared, Step};
 
 #[derive(PartialEq)]
 struct FrequencyInputs {
-    /// `None` where the parameters are typed.
+    /// There is no experience where the parameters are typed.
     experience: Option<Shared<Experience>>,
     subject_premium: Option<f64>,
     settings: FrequencySettings,

@@ -23,7 +23,7 @@ const SEARCH_STRUCTURES: Step = Step::long("Searching for the frontier");
 struct BookInputs {
     lines: Shared<Vec<Line>>,
     scenarios: Option<Shared<Scenarios>>,
-    /// `None` where the scenarios alone add the lines up.
+    /// There is no matrix where the scenarios alone add the lines up.
     matrix: Option<Shared<Option<Correlation>>>,
     mend_matrix: bool,
 }

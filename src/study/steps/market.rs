@@ -59,7 +59,7 @@ struct BandInputs {
 #[derive(PartialEq)]
 struct ClassInputs {
     files: Files,
-    /// Of all classes together.
+    /// The preparation of all classes together.
     preparation: Preparation,
     retentions: Retentions,
     settings: CalibrationSettings,

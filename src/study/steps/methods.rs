@@ -22,21 +22,21 @@ use std::sync::Arc;
 pub struct Methods {
     pub basis: Basis,
     pub curve: Option<Arc<ChosenCurve>>,
-    /// On the data, and on any method that is left out.
+    /// The notes on the data, and on any method that is left out.
     general_notes: Notes,
-    /// On the pricing curve and the fitted severity, which updated exposure does not use.
+    /// The notes on the pricing curve and the fitted severity, which updated exposure does not use.
     notes_on_fits: Notes,
     notes_on_updating: Notes,
 }
 
 impl Methods {
-    /// Those that bear on the prices of a tower.
+    /// The notes that bear on the prices of a tower.
     pub fn notes(&self, tower: &PricedTower) -> impl Iterator<Item = &Note> {
         let updated = tower.layers.iter().filter(|layer| PricedLayer::is_by_updating(layer)).count();
         self.notes_for(updated > 0, updated < tower.layers.len())
     }
 
-    /// Those that bear on prices by updated exposure, by the other methods, or by both.
+    /// The notes that bear on prices by updated exposure, by the other methods, or by both.
     pub fn notes_for(&self, updating: bool, others: bool) -> impl Iterator<Item = &Note> {
         let on_updating = self.notes_on_updating.iter().filter(move |_| updating);
         let on_fits = self.notes_on_fits.iter().filter(move |_| others);
@@ -53,7 +53,7 @@ struct Found {
     updated: Option<Outcome<Updated>>,
     guide: Option<Outcome<Exposure>>,
     past_profiles: Option<Outcome<PastProfiles>>,
-    /// Where exposure rating has a result.
+    /// The pricing curve, where exposure rating has a result.
     curve: Option<Shared<ChosenCurve>>,
     subject_premium: Option<f64>,
     mixes_in_the_sample: bool,

@@ -78,7 +78,7 @@ impl TodaysMoney {
 pub fn todays_money(analysis: &Analysis) -> Result<TodaysMoney, Unavailable> {
     let pricing = &analysis.study.pricing;
     let trends = trends(analysis)?;
-    // Under a surplus the experience waits for the profile, which waits for this.
+    // Under a surplus the experience needs the profile, which needs this year, so the settings and the index give it.
     let year = if pricing.inuring.surplus.is_some() {
         pricing.experience.pricing_year.or(trends.last_year())
     } else {

@@ -30,7 +30,7 @@ impl ChosenCurve {
         Ok(Self { name, model: CurveModel::certain(spec.build()?), choice, notes })
     }
 
-    /// `None` where the curve depends on the size of the risk, or is in money.
+    /// The one exposure curve, or `None` where it depends on the size of the risk or is in money.
     pub fn curve(&self) -> Option<&Curve> {
         match &self.model {
             CurveModel::Single { curve, .. } => Some(curve),

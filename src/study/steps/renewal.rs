@@ -158,7 +158,7 @@ fn last_year_if_held(analysis: &Analysis) -> Result<Option<Shared<LastYear>>, Un
     analysis.study.renewal.last_year.is_some().then(|| last_year(analysis)).transpose()
 }
 
-/// Typed, or that of last year's study, or else that of last year in the premiums.
+/// Last year's subject premium: as typed, or that of last year's study, or else that of last year in the premiums.
 pub fn expiring_subject_premium(analysis: &Analysis) -> Result<Option<f64>, Unavailable> {
     if let Some(typed) = analysis.study.renewal.expiring.subject_premium {
         ensure!(typed > 0.0, "The expiring subject premium must be positive.");

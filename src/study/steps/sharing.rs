@@ -21,7 +21,7 @@ pub struct KeptTable {
     others: Vec<String>,
 }
 
-/// This year's tables; the market's only if `with_market`.
+/// What a copy keeps of this year's tables. The market's are among them only `with_market`.
 pub fn kept_tables(analysis: &Analysis, with_market: bool) -> Result<Vec<KeptTable>, Unavailable> {
     let slots = analysis.study.slots().filter(|(slot, _)| with_market || !matches!(slot, TableSlot::Market(..)));
     slots.map(|(slot, _)| kept_table(analysis, slot)).collect()
@@ -37,7 +37,7 @@ fn kept_table(analysis: &Analysis, slot: TableSlot) -> Result<KeptTable, Unavail
     Ok(KeptTable { slot, file: records.file.clone(), rows: records.len(), headers, roles, others })
 }
 
-/// Of the columns without a role.
+/// The headers of the columns that are in use without a role.
 fn others_in_use(analysis: &Analysis, records: &Records) -> Result<Vec<String>, Unavailable> {
     let headers = records.others.iter().map(|(header, _)| header.clone());
     Ok(match records.kind {

@@ -84,7 +84,7 @@ impl StageInputs {
         );
     }
 
-    /// `None` where the profile is still last year's.
+    /// This year's profile with its inflation taken out, or `None` where the profile is still last year's.
     fn profile_in_last_years_money(&self) -> Option<Records> {
         let content = |study: &Study| Some(study.sources.get(&TableKind::Profile)?.bytes.clone());
         let is_new = content(&self.new).as_deref() != content(&self.old).as_deref();

@@ -80,7 +80,7 @@ pub fn table(analysis: &Analysis, slot: impl Into<TableSlot>) -> Outcome<Prepare
     analysis.step(Step::long("Preparing").of(slot), inputs, |inputs, _| inputs.prepare())
 }
 
-/// The claims; an empty table where the user has said that none was reported.
+/// The table of claims. It is empty where the user has said that none was reported.
 pub fn listing(analysis: &Analysis) -> Outcome<Prepared> {
     if !analysis.study.has_no_claims() {
         return table(analysis, TableKind::Claims);

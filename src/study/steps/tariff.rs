@@ -19,7 +19,7 @@ use std::sync::Arc;
 struct PolicyInputs {
     policies: Shared<Prepared>,
     claims: Option<Shared<Prepared>>,
-    /// With the currency whose index is wanted.
+    /// The index, with the currency whose column is wanted.
     index: Option<(Shared<Prepared>, String)>,
     settings: PolicySettings,
 }
@@ -242,7 +242,7 @@ pub fn factor_tests(analysis: &Analysis, family: Family) -> Outcome<Vec<FactorTe
     })
 }
 
-/// For the chosen model's first family.
+/// Selects factors step by step, for the chosen model's first family.
 pub fn factor_selection(analysis: &Analysis) -> Outcome<Selection> {
     let settings = &analysis.study.tariff;
     let inputs = || {

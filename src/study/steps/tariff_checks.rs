@@ -40,7 +40,7 @@ pub fn ranked_tariff(analysis: &Analysis) -> Outcome<RankedTariff> {
 
 pub struct TariffResiduals {
     pub ranked: Shared<RankedTariff>,
-    /// For each of the tariff's GLMs, its quantile residuals against the normal quantiles.
+    /// Each of the tariff's GLMs has its quantile residuals, against the normal quantiles.
     pub quantiles: Vec<Vec<Xy>>,
 }
 
@@ -58,7 +58,7 @@ pub struct FactorResiduals {
     /// The factor's place among the tariff's.
     pub factor: usize,
     pub kind: ResidualKind,
-    /// For each of the tariff's GLMs, a box for each level that has rows.
+    /// Each of the tariff's GLMs has a box for every level that has rows.
     pub boxes: Vec<Vec<BoxPlot>>,
 }
 

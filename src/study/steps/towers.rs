@@ -16,7 +16,7 @@ struct TowerInputs {
     methods: Shared<Methods>,
     tower: Tower,
     rules: Rules,
-    /// Of the ranges.
+    /// The confidence level of the ranges.
     level: f64,
 }
 
@@ -98,7 +98,7 @@ fn layer_by(analysis: &Analysis, index: usize, only: Option<Approach>) -> Result
     Ok(TowerLayer { tower: tower_by(analysis, analysis.study.pricing.active, only)?, index })
 }
 
-/// `None` for a layer without a quote.
+/// Checks a layer's quote, if it has one.
 pub fn quote_check(analysis: &Analysis, layer: usize) -> Outcome<Option<QuoteCheck>> {
     let inputs = || {
         Ok(QuoteInputs {

@@ -34,7 +34,7 @@ struct CurveCandidates {
     saved: Option<SavedCurve>,
     own: CurveSpec,
     claims: Option<Source>,
-    /// For a limits profile.
+    /// A limits profile needs its curves in today's money.
     money: Option<TodaysMoney>,
 }
 
@@ -123,7 +123,7 @@ pub fn updated_curve(analysis: &Analysis) -> Outcome<UpdatedCurve> {
         .step(Step::quick("Banding the updated curve"), inputs, |(updated, level), _| updated.exposure_curve(*level))
 }
 
-/// From where the listing is complete to just below the largest risk.
+/// The updated counts with their ranges, from where the listing is complete to just below the largest risk.
 pub fn updated_counts(analysis: &Analysis) -> Outcome<Vec<CountRange>> {
     let inputs = || Ok((updated_exposure(analysis)?, analysis.study.level()?));
     analysis.step(Step::quick("Banding the updated counts"), inputs, |(updated, level), _| {

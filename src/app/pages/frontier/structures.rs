@@ -49,7 +49,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     });
 }
 
-/// As a tower of its own, beside those that the study has.
+/// Opens a structure as a tower of its own, beside those that the study has.
 pub fn open(context: &mut PageContext, position: usize) {
     let found = steps::treaty_structures(context.analysis).ok();
     let Some(structure) =

@@ -8,7 +8,7 @@ use crate::records::Business;
 use crate::study::steps;
 use egui::Ui;
 
-/// Where the listing has no expenses to go by.
+/// The claims expenses that are proposed where the listing has none to go by.
 const USUAL_EXPENSES: f64 = 0.2;
 
 /// A property account has no use for them, unless it has them already.

@@ -133,7 +133,7 @@ fn grid(ui: &mut Ui, context: &mut PageContext, table: Option<&Table>) -> Option
     error
 }
 
-/// In line with the text of a field.
+/// Shows a text in line with that of a field.
 fn text(ui: &mut Ui, width: f32, text: RichText) -> egui::Response {
     let layout = egui::Layout::left_to_right(egui::Align::Center);
     ui.allocate_ui_with_layout(egui::vec2(width, 22.0), layout, |ui| {

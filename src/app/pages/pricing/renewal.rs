@@ -158,7 +158,7 @@ fn ask_for_last_year(ui: &mut Ui, context: &mut PageContext, can_be_typed: bool)
     }
 }
 
-/// On every view, as every price is last year's until the new data comes.
+/// Asks for the new submission on every view, as every price is last year's until the new data comes.
 pub fn await_submission(ui: &mut Ui, context: &mut PageContext) {
     let awaited = context.study.awaited_tables();
     let loaded = TableKind::ACCOUNT[..3].iter().filter(|kind| context.study.sources.contains_key(kind)).count();

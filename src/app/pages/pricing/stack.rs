@@ -101,7 +101,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
     edges(ui, context, scale, &layers);
 }
 
-/// As much as fits.
+/// Writes as much of a layer's caption as fits.
 fn caption(ui: &Ui, rect: Rect, layer: Layer, priced: Option<&PricedLayer>) {
     let palette = Palette::of(ui);
     let price = priced.map(price_caption);
@@ -185,7 +185,7 @@ fn edge(ui: &Ui, scale: Scale, name: &str, amount: f64, labelled: bool) -> Respo
     response
 }
 
-/// Where a drag or an arrow key takes an edge, at two significant digits.
+/// The amount to which a drag or an arrow key takes an edge, at two significant digits.
 fn moved(ui: &Ui, response: &Response, scale: Scale, amount: f64) -> Option<f64> {
     if response.has_focus() {
         ui.memory_mut(|memory| {

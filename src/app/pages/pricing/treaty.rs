@@ -101,7 +101,7 @@ pub fn layers(ui: &mut Ui, context: &mut PageContext) {
     });
 }
 
-/// On top, and as wide as all below it.
+/// Adds a layer on top of the tower, as wide as all below it.
 pub fn add_layer(tower: &mut Tower) {
     let top = tower
         .covers

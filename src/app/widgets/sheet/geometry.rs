@@ -19,7 +19,7 @@ pub(super) struct Geometry {
     pub frame: Rect,
     pub offset: Vec2,
     rows: u32,
-    /// Of each column from the sheet's left side, and then the right edge of the last.
+    /// The left edge of each column from the sheet's left side, and then the right edge of the last.
     edges: Vec<f32>,
 }
 

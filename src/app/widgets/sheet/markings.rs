@@ -15,7 +15,7 @@ pub struct Outline {
 pub struct Markings<'a> {
     pub grid: &'a Grid,
     pub outlines: Vec<Outline>,
-    /// Of the table in view.
+    /// The header cells of the table in view, each with its role.
     pub headers: BTreeMap<Address, Option<Role>>,
     pub corrected: BTreeMap<Address, &'a str>,
     pub faults: BTreeSet<Address>,
