@@ -1,6 +1,6 @@
 //! The profile of a table that has been read: totals to reconcile, its shape, and every row in doubt.
 
-use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Figure, Format, Mark, Table};
+use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Figure, Format, Mark, Table, worded};
 use crate::choice::Choice;
 use crate::import::{Loaded, Reading};
 use crate::notation::{compact, counted};
@@ -46,7 +46,7 @@ pub fn table(analysis: &Analysis, slot: TableSlot) -> Outcome<Exhibit> {
             },
         })
     };
-    analysis.step(Step::long("Profiling").of(slot), inputs, |Inputs { reading, prepared, threshold }, _| {
+    worded(analysis, Step::long("Profiling").of(slot), inputs, |Inputs { reading, prepared, threshold }| {
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
         let unconverted = Some(&loaded.records).filter(|records| prepared.is_none() && !records.has(Role::Currency));
         let used = prepared.iter().flatten().next().map(|prepared| &prepared.records).or(unconverted);

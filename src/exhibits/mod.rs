@@ -21,6 +21,7 @@ pub mod tariff;
 pub mod ticks;
 pub mod views;
 mod waterfall;
+mod wording;
 
 pub use brief::Brief;
 pub use chart::{Axis, Block, Chart, Mark, Series};
@@ -28,6 +29,7 @@ pub use colours::{ColourRole, Colours};
 pub use overview::overview;
 pub use report::{Cedants, Report};
 pub use table::{Cell, Format, OnClick, Table};
+use wording::worded;
 
 /// One of the few large figures on top of a page.
 #[derive(Debug, Clone)]

@@ -1,6 +1,6 @@
 //! The account at a glance: what was found where, and whether its tables agree.
 
-use super::{Cell, Exhibit, Format, Table};
+use super::{Cell, Exhibit, Format, Table, worded};
 use crate::import::{Loaded, Placement, Reading, Reason};
 use crate::notation::{counted, listed};
 use crate::records::{Check, Reconciliation, Records, Role, TableKind};
@@ -23,7 +23,7 @@ pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
             reconciliation: steps::reconciliation(analysis)?,
         })
     };
-    analysis.step(Step::long("Summing the account"), inputs, |inputs, _| Ok(build(inputs)))
+    worded(analysis, Step::long("Summing the account"), inputs, |inputs| Ok(build(inputs)))
 }
 
 fn build(Inputs { readings, reconciliation }: &Inputs) -> Exhibit {

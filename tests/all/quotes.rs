@@ -19,7 +19,7 @@ fn pasted(text: &str) -> Vec<String> {
 
 fn applied(slip: &Slip) -> Vec<String> {
     let mut study = Study::default();
-    study.take_slip(&slip, QuoteUnit::Premium);
+    study.take_slip(slip, QuoteUnit::Premium);
     let price = |cover: &Cover| cover.quote.map_or(String::new(), |quote| format!("{} {}", quote.unit, quote.value));
     let expiring = |position: usize| study.renewal.expiring.covers.get(position).map(price).unwrap_or_default();
     let describe = |(position, cover): (usize, &Cover)| {

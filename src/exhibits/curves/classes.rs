@@ -2,7 +2,7 @@
 
 use super::{curve_chart, shares, with_retentions};
 use crate::curves::{CurveSpec, ExposureCurve, Family};
-use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::{Fit, Sample};
 use crate::notation::counted;
 use crate::note::Notes;
@@ -30,7 +30,7 @@ pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
             show_bands: settings.show_bands,
         })
     };
-    analysis.step(Step::quick("Drawing the classes"), inputs, |inputs, _| Ok(by_class(inputs)))
+    worded(analysis, Step::quick("Drawing the classes"), inputs, |inputs| Ok(by_class(inputs)))
 }
 
 fn by_class(Inputs { classes, family, logarithmic, show_bands }: &Inputs) -> Exhibit {

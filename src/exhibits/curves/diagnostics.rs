@@ -3,7 +3,7 @@
 use super::{RETENTIONS, fit_tables};
 use crate::curves::ExposureCurve;
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::diagnostics::{Comparison, Surface, comparisons, total_losses};
 use crate::fitting::{Fit, Sample};
 use crate::notation::{percent, significant, symbol};
@@ -32,7 +32,7 @@ pub fn diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
             examined: steps::family_fit(analysis, analysis.study.curves.examined)?,
         })
     };
-    analysis.step(Step::quick("Diagnosing"), inputs, |inputs, _| goodness_of_fit(inputs))
+    worded(analysis, Step::quick("Diagnosing"), inputs, goodness_of_fit)
 }
 
 fn goodness_of_fit(inputs: &Inputs) -> Result<Exhibit> {
@@ -105,10 +105,11 @@ fn survival_chart(sample: &Sample, fits: &[&Fit], least: f64) -> Chart {
 }
 
 pub fn parameters(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing the likelihood"),
         || steps::mapped_fit(analysis),
-        |mapped, _| Ok(likelihood(mapped)),
+        |mapped| Ok(likelihood(mapped)),
     )
 }
 

@@ -4,7 +4,7 @@ use super::listing::draw_updated;
 use super::{RETENTIONS, colour_of, curve_chart, overlays};
 use crate::curves::ExposureCurve;
 use crate::error::{Error, Result};
-use crate::exhibits::{Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::{Coverage, Fit, Interval, Sample, Uncertainty, Weighting, diagnostics};
 use crate::notation::{counted, percent, significant, symbol, typed_percent};
 use crate::numerics::newton::Ending;
@@ -42,7 +42,7 @@ pub fn fits(analysis: &Analysis) -> Outcome<Exhibit> {
             settings: study.curves.clone(),
         })
     };
-    analysis.step(Step::quick("Drawing curves"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing curves"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

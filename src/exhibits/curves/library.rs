@@ -3,7 +3,7 @@
 use super::{RETENTIONS, curve_chart, with_retentions};
 use crate::curves::{CurveSpec, ExposureCurve};
 use crate::error::Result;
-use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Table};
+use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Table, worded};
 use crate::notation::percent;
 use crate::numerics::elementary::{evenly, geometrically, round_significant};
 use crate::records::Business;
@@ -28,7 +28,7 @@ pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
             logarithmic: study.curves.logarithmic,
         })
     };
-    analysis.step(Step::quick("Drawing the library"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing the library"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -2,7 +2,7 @@
 
 use super::limit_library::{FACTOR, Restated, Shelf, factor, factor_chart, round_limits};
 use crate::error::{Result, ensure};
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::{AmountSample, Interval, LimitFamily, LimitFit, LimitFits};
 use crate::notation::{compact, trimmed};
 use crate::note::Note;
@@ -37,7 +37,7 @@ pub fn limit_fits(analysis: &Analysis) -> Outcome<Exhibit> {
             sample,
         })
     };
-    analysis.step(Step::quick("Drawing the fits"), inputs, |inputs, _| inputs.exhibit())
+    worded(analysis, Step::quick("Drawing the fits"), inputs, |inputs| inputs.exhibit())
 }
 
 fn range_text(interval: Interval) -> String {
@@ -173,7 +173,7 @@ fn comparison_table(fits: &LimitFits) -> Table {
 
 pub fn limit_diagnostics(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((steps::amount_sample(analysis)?, steps::limit_fits(analysis)?));
-    analysis.step(Step::quick("Checking the fits"), inputs, |(sample, fits), _| Ok(diagnostics(sample, fits)))
+    worded(analysis, Step::quick("Checking the fits"), inputs, |(sample, fits)| Ok(diagnostics(sample, fits)))
 }
 
 fn diagnostics(sample: &AmountSample, fits: &LimitFits) -> Exhibit {

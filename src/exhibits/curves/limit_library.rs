@@ -3,7 +3,7 @@
 use super::library::tabulated;
 use crate::curves::{CurveSpec, LimitLaw, USUAL_BASE};
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Table, worded};
 use crate::notation::{compact, percent};
 use crate::numerics::elementary::{geometrically, round_significant};
 use crate::records::Business;
@@ -98,7 +98,7 @@ impl Shelf {
 
 pub fn limit_library(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || Ok((Shelf::whole(analysis)?, analysis.study.curves.base_limit.unwrap_or(USUAL_BASE)));
-    analysis.step(Step::quick("Drawing the library"), inputs, |(shelf, base), _| build(shelf, *base))
+    worded(analysis, Step::quick("Drawing the library"), inputs, |(shelf, base)| build(shelf, *base))
 }
 
 fn build(shelf: &Shelf, base: f64) -> Result<Exhibit> {

@@ -4,7 +4,7 @@ use super::account::{AccountCurves, UPDATED};
 use super::{RETENTIONS, curve_chart};
 use crate::curves::{ExposureCurve, Mbbefd};
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, counted, percent, significant, typed_percent};
 use crate::numerics::Xy;
 use crate::numerics::elementary::{geometrically, round_amount_above};
@@ -12,8 +12,7 @@ use crate::pricing::{
     Approach, Basis, ClaimModel, Experience, Layer, ListedPareto, ListedSizes, Updated, UpdatedCurve,
 };
 use crate::records::ReportingThreshold;
-use crate::study::steps;
-use crate::study::{Analysis, Outcome, Shared, Step, optional};
+use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 
 #[derive(PartialEq)]
 struct Inputs {
@@ -37,7 +36,7 @@ pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
             logarithmic: analysis.study.curves.logarithmic,
         })
     };
-    analysis.step(Step::quick("Drawing the burning cost"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing the burning cost"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -1,7 +1,7 @@
 //! The recommendation, and how the price follows the threshold.
 
 use crate::curves::ExposureCurve;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::{Recommendation, Sample};
 use crate::notation::typed_percent;
 use crate::study::steps::{self, TELLING_RETENTION, ThresholdPath};
@@ -25,7 +25,7 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
             paths: steps::threshold_paths(analysis)?,
         })
     };
-    analysis.step(Step::quick("Drawing the ranking"), inputs, |inputs, _| Ok(build(inputs)))
+    worded(analysis, Step::quick("Drawing the ranking"), inputs, |inputs| Ok(build(inputs)))
 }
 
 fn build(Inputs { sample, recommendation, paths }: &Inputs) -> Exhibit {

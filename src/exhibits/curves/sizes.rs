@@ -3,7 +3,7 @@
 use super::{curve_chart, shares, with_retentions};
 use crate::curves::ExposureCurve;
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings};
 use crate::notation::{compact, percent, significant, typed_percent};
 use crate::numerics::elementary::geometrically;
@@ -29,7 +29,7 @@ pub fn sizes(analysis: &Analysis) -> Outcome<Exhibit> {
             logarithmic: settings.logarithmic,
         })
     };
-    analysis.step(Step::quick("Drawing curves by size"), inputs, |inputs, _| by_size(inputs))
+    worded(analysis, Step::quick("Drawing curves by size"), inputs, by_size)
 }
 
 fn by_size(Inputs { in_view, settings, logarithmic }: &Inputs) -> Result<Exhibit> {

@@ -3,7 +3,7 @@
 use super::line_names;
 use crate::choice::Choice;
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::frontier::{Advice, Lever, Model, POSITIONS, SEGMENTS, Spread, Stability, StabilitySettings, Variation};
 use crate::notation::{counted, fixed, listed};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -44,7 +44,7 @@ pub fn advice(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
             line,
         })
     };
-    analysis.step(Step::quick("Advising"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Advising"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -3,7 +3,7 @@
 use super::scatter::headed;
 use super::{capital_axis, line_names};
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::frontier::{Frontier, LineShare, Pick, Point};
 use crate::notation::{listed, percent};
 use crate::study::steps::{self, Allocation};
@@ -14,7 +14,7 @@ const MOST_DRAWN: usize = 8;
 
 pub fn contributions(analysis: &Analysis, pick: Pick) -> Outcome<Exhibit> {
     let inputs = || steps::allocation(analysis, pick);
-    analysis.step(Step::quick("Drawing the contributions"), inputs, |allocation, _| Ok(shares_of_lines(allocation)))
+    worded(analysis, Step::quick("Drawing the contributions"), inputs, |allocation| Ok(shares_of_lines(allocation)))
 }
 
 fn shares_of_lines(Allocation { frontier, book, shares }: &Allocation) -> Exhibit {
@@ -94,10 +94,11 @@ fn share_of_return(line: &LineShare, book: &Point) -> Option<f64> {
 
 /// `line` is drawn even in a book of many.
 pub fn along(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Following the lines"),
         || Ok((steps::frontier(analysis)?, line)),
-        |(frontier, chosen), _| factors_along(frontier, *chosen),
+        |(frontier, chosen)| factors_along(frontier, *chosen),
     )
 }
 

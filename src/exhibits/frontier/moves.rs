@@ -2,7 +2,7 @@
 
 use super::{capital_axis, line_names};
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::frontier::{FewMoves, Model, Point};
 use crate::notation::{counted, fixed, listed, percent};
 use crate::study::{Analysis, Outcome, Step, steps};
@@ -11,10 +11,11 @@ use crate::study::{Analysis, Outcome, Step, steps};
 const MOST: f64 = 0.8;
 
 pub fn few_moves(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing the frontiers"),
         || Ok((steps::few_moves(analysis)?, steps::book_model(analysis)?)),
-        |(all, model), _| build(all, model),
+        |(all, model)| build(all, model),
     )
 }
 

@@ -1,7 +1,7 @@
 //! The broken lines by which net losses follow gross ones.
 
 use crate::error::{Result, ensure};
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::frontier::{Account, Book, NetFit};
 use crate::notation::{compact, counted, fixed, listed};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -25,7 +25,7 @@ struct Inputs {
 
 pub fn net_fits(analysis: &Analysis, line: usize) -> Outcome<Exhibit> {
     let inputs = || Ok(Inputs { fits: steps::net_fits(analysis)?, book: steps::book(analysis)?, line });
-    analysis.step(Step::quick("Drawing the fits"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing the fits"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

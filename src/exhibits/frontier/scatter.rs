@@ -1,7 +1,7 @@
 //! Return against capital, and the factors of one book.
 
 use super::{capital_axis, line_names};
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::frontier::{Frontier, Lever, Pick, PickedBook, Point, Saving};
 use crate::notation::{compact, fixed, percent, rough_percent};
 use crate::numerics::Xy;
@@ -61,8 +61,9 @@ pub fn so_far(points: Vec<Xy>) -> Exhibit {
 /// `coloured` is the line by whose factor the books are coloured.
 pub fn frontier(analysis: &Analysis, pick: Pick, coloured: Option<usize>) -> Outcome<Exhibit> {
     let inputs = || Ok((steps::own_book(analysis)?, pick, coloured));
-    analysis
-        .step(Step::quick("Drawing the frontier"), inputs, |(own, pick, coloured), _| Ok(build(own, *pick, *coloured)))
+    worded(analysis, Step::quick("Drawing the frontier"), inputs, |(own, pick, coloured)| {
+        Ok(build(own, *pick, *coloured))
+    })
 }
 
 fn build(OwnBook { frontier, point: own }: &OwnBook, pick: Pick, coloured: Option<usize>) -> Exhibit {

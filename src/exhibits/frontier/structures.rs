@@ -1,7 +1,7 @@
 //! The frontier of treaty structures.
 
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::frontier::{Structure, Structures};
 use crate::notation::{compact, typed_percent};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -31,7 +31,7 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
             expenses: analysis.study.frontier.structures.expenses,
         })
     };
-    analysis.step(Step::quick("Drawing the structures"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing the structures"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -45,8 +45,8 @@ fn exhibit(claims: usize, median: f64) -> Result<Exhibit> {
         (TableKind::Claims, listing(claims, median)),
         (TableKind::Premiums, format!("year,premium\n{premiums}")),
     ];
-    let mut study = Study::default();
-    study.sources = tables.into_iter().map(|(kind, text)| (kind, Source::from_bytes("the lesson", text))).collect();
+    let sources = tables.into_iter().map(|(kind, text)| (kind, Source::from_bytes("the lesson", text))).collect();
+    let mut study = Study { sources, ..Study::default() };
     study.pricing.portfolio.loss_ratio = Some(0.6);
     study.pricing.experience.reporting_threshold = Some(THRESHOLD);
     study.pricing.tower_mut().covers =

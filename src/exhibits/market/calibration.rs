@@ -2,7 +2,7 @@
 
 use super::headed;
 use crate::curves::Family;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::market::{Calibration, MarketFamily, PremiumShares};
 use crate::notation::{compact, counted, percent};
 use crate::numerics::Xy;
@@ -25,10 +25,11 @@ pub(super) fn chart(title: &str, y: Axis) -> Chart {
 }
 
 pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing the market"),
         || steps::calibration(analysis),
-        |calibration, _| {
+        |calibration| {
             let pool = &calibration.pool;
             let fit = calibration.fit();
             let mut exhibit = headed(calibration);
@@ -120,10 +121,11 @@ fn retentions(calibration: &Calibration) -> Table {
 }
 
 pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing the evidence"),
         || steps::calibration(analysis),
-        |calibration, _| {
+        |calibration| {
             let pool = &calibration.pool;
             let mut exhibit = headed(calibration);
             let last = pool.retentions.len() - 1;

@@ -1,7 +1,7 @@
 //! How each cedant was prepared.
 
 use super::headed;
-use crate::exhibits::{Cell, Exhibit, Format, Table};
+use crate::exhibits::{Cell, Exhibit, Format, Table, worded};
 use crate::market::{Calibration, Cedant, Market, Retentions};
 use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 use std::collections::BTreeMap;
@@ -25,7 +25,7 @@ pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
             ticks: settings.calibration.ticks.clone(),
         })
     };
-    analysis.step(Step::quick("Tabulating cedants"), inputs, |Inputs { market, calibration, retentions, ticks }, _| {
+    worded(analysis, Step::quick("Tabulating cedants"), inputs, |Inputs { market, calibration, retentions, ticks }| {
         let mut exhibit = calibration.as_ref().map(|calibration| headed(calibration)).unwrap_or_default();
 
         exhibit.note(calibration.as_ref().err().map(|unavailable| crate::error::Error::from(unavailable.clone())));

@@ -5,7 +5,7 @@ use super::trend::add_index_check;
 use crate::curves::{CurveSpec, ExposureCurve, STANDARD_CURVES};
 use crate::error::{Error, Result, ensure};
 use crate::exhibits::curves::{RETENTIONS, curve_chart};
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::market::{Calibration, MarketBand, MarketPrior};
 use crate::notation::{counted, percent, significant, typed_percent};
 use crate::numerics::Span;
@@ -29,7 +29,7 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
             prior: optional(steps::market_prior(analysis))?.ok(),
         })
     };
-    analysis.step(Step::quick("Drawing the market curve"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing the market curve"), inputs, build)
 }
 
 fn build(Inputs { calibration, checks, band, prior }: &Inputs) -> Result<Exhibit> {
@@ -109,10 +109,11 @@ fn describe_band(exhibit: &mut Exhibit, calibration: &Calibration, band: &Market
 }
 
 pub fn classes(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing the classes"),
         || steps::market_classes(analysis),
-        |classes, _| by_class(classes),
+        |classes| by_class(classes),
     )
 }
 

@@ -3,7 +3,7 @@
 use super::calibration::{by_retention, chart};
 use super::headed;
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::market::{Calibration, Influence};
 use crate::notation::significant;
 use crate::study::{Analysis, Outcome, Step, steps};
@@ -14,7 +14,7 @@ const MOST_DRAWN: usize = 9;
 /// The burning cost is drawn without the cedant `left_out`, or else the most influential.
 pub fn influence(analysis: &Analysis, left_out: Option<&str>) -> Outcome<Exhibit> {
     let inputs = || Ok((steps::calibration(analysis)?, steps::influences(analysis)?, left_out.map(str::to_owned)));
-    analysis.step(Step::quick("Drawing the influence"), inputs, |(calibration, influences, left_out), _| {
+    worded(analysis, Step::quick("Drawing the influence"), inputs, |(calibration, influences, left_out)| {
         let mut exhibit = influence_exhibit(calibration, influences)?;
         let chosen = influences.iter().find(|each| Some(&each.name) == left_out.as_ref()).or(influences.first());
         exhibit.charts.splice(..0, chosen.map(|chosen| with_and_without(calibration, chosen)));

@@ -4,7 +4,7 @@ use super::Focus;
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::waterfall::waterfall;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{percent, typed_percent};
 use crate::pricing::{Approach, Distribution, PricedLayer, Rating};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -28,7 +28,7 @@ pub fn annual(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outc
             years: analysis.study.pricing.simulated_years,
         })
     };
-    analysis.step(Step::quick("Drawing the annual loss"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing the annual loss"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

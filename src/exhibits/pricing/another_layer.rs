@@ -1,7 +1,7 @@
 //! A layer that is not in the tower, on one severity through the quotes and on one through our prices.
 
 use crate::error::{Error, Result};
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::compact;
 use crate::note::Note;
 use crate::numerics::elementary::geometrically;
@@ -22,7 +22,7 @@ struct Side<'a> {
 
 pub fn another_layer(analysis: &Analysis, layer: Layer) -> Outcome<Exhibit> {
     let inputs = || steps::other_layer_prices(analysis, layer);
-    analysis.step(Step::quick("Drawing another layer"), inputs, |prices, _| build(prices))
+    worded(analysis, Step::quick("Drawing another layer"), inputs, |prices| build(prices))
 }
 
 fn build(prices: &OtherLayerPrices) -> Result<Exhibit> {

@@ -2,7 +2,7 @@
 
 use super::{Focus, price_table};
 use crate::exhibits::curves::AccountCurves;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, counted, percent};
 use crate::pricing::{Approach, BurningCost, BurntLayer, ClaimCover, Experience, Layer};
 use crate::study::{Analysis, Outcome, Step};
@@ -13,7 +13,7 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
         let curves = if beside_exposure { AccountCurves::of(analysis)? } else { AccountCurves::default() };
         Ok((Focus::of(analysis, layer, Some(Approach::BurningCost))?, curves))
     };
-    analysis.step(Step::quick("Tabulating years"), inputs, |(focus, curves), _| {
+    worded(analysis, Step::quick("Tabulating years"), inputs, |(focus, curves)| {
         let mut exhibit = focus.headed();
         if let (Some(experience), Some(burnt)) = (&focus.methods.basis.experience, &focus.layer().burning) {
             let cost = &burnt.cost;

@@ -1,7 +1,7 @@
 //! Exposure rating: which bands make up each layer.
 
 use super::{Focus, price_table};
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, rough_percent};
 use crate::note::Note;
 use crate::pricing::{AnnualTerms, Approach, PricedLayer};
@@ -36,10 +36,11 @@ pub(super) fn bands_chart(focus: &Focus) -> Option<Chart> {
 }
 
 pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Tabulating bands"),
         || Focus::of(analysis, layer, Some(Approach::Exposure)),
-        |focus, _| {
+        |focus| {
             let mut exhibit = focus.headed();
             let volume = focus.methods.basis.exposure_volume();
             let groups = focus.methods.basis.exposure.iter().flat_map(|exposure| &exposure.portfolio.groups);

@@ -3,7 +3,7 @@
 use super::{Focus, price_table};
 use crate::choice::Choice;
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, counted, listed, significant};
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{Approach, ClaimModel, FrequencyModel, Layer, SeverityFit, TailPoint};
@@ -25,7 +25,7 @@ pub fn frequency(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             checks: steps::severity_checks(analysis)?,
         })
     };
-    analysis.step(Step::quick("Drawing severities"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing severities"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -1,6 +1,6 @@
 //! What each index clause takes off a layer's price, and when the layer pays.
 
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, rough_percent, typed_percent};
 use crate::note::Note;
 use crate::pricing::{ClausePrices, IndexClause, Loadings, PricedLayer};
@@ -10,7 +10,7 @@ use crate::study::{Analysis, Outcome, Step};
 
 pub fn index_clauses(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((steps::clause_prices(analysis, layer)?, analysis.study.pricing.rules.loadings));
-    analysis.step(Step::quick("Drawing the index clauses"), inputs, |(prices, loadings), _| Ok(build(prices, loadings)))
+    worded(analysis, Step::quick("Drawing the index clauses"), inputs, |(prices, loadings)| Ok(build(prices, loadings)))
 }
 
 fn clause(layer: &PricedLayer) -> IndexClause {

@@ -1,6 +1,6 @@
 //! The largest claims, each on its way from the listing to the price.
 
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, OnClick, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, OnClick, Table, worded};
 use crate::notation::{compact, counted, rough_percent};
 use crate::pricing::{Adjustment, Approach, ClaimCover, Experience, LargeClaim};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -27,7 +27,7 @@ pub fn large_claims(analysis: &Analysis, layer: usize, picked: Option<usize>) ->
             picked,
         })
     };
-    analysis.step(Step::quick("Listing the large claims"), inputs, |inputs, _| Ok(inputs.exhibit()))
+    worded(analysis, Step::quick("Listing the large claims"), inputs, |inputs| Ok(inputs.exhibit()))
 }
 
 /// The claim's adjustment, which a result that is being replaced may no longer have.

@@ -3,7 +3,7 @@
 use super::{Focus, range_cell};
 use crate::choice::Choice;
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, percent, rough_percent};
 use crate::pricing::QuoteCheck;
 use crate::records::Business;
@@ -11,7 +11,7 @@ use crate::study::{Analysis, Outcome, Step, steps};
 
 pub fn quote(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || Ok((Focus::of(analysis, layer, None)?, steps::quote_check(analysis, layer)?));
-    analysis.step(Step::quick("Drawing the quote"), inputs, |(focus, check), _| build(focus, Option::as_ref(check)))
+    worded(analysis, Step::quick("Drawing the quote"), inputs, |(focus, check)| build(focus, Option::as_ref(check)))
 }
 
 fn build(focus: &Focus, check: Option<&QuoteCheck>) -> Result<Exhibit> {

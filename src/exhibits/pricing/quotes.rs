@@ -3,7 +3,7 @@
 use super::Focus;
 use super::another_layer::{MARKET_COLOUR, OUR_COLOUR};
 use crate::error::Error;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, counted, rough_percent};
 use crate::pricing::{
     Cover, Expiring, Loadings, LosingYears, MatchedSeverity, PricedLayer, PricedTower, QuoteUnit, Range, Standing,
@@ -29,7 +29,7 @@ pub struct QuoteSheet {
 
 /// The table's prices are in `unit`.
 pub fn quotes(analysis: &Analysis, unit: QuoteUnit) -> Outcome<Exhibit> {
-    analysis.step(Step::quick("Drawing the quotes"), || QuoteSheet::of(analysis, unit), |sheet, _| Ok(sheet.exhibit()))
+    worded(analysis, Step::quick("Drawing the quotes"), || QuoteSheet::of(analysis, unit), |sheet| Ok(sheet.exhibit()))
 }
 
 impl QuoteSheet {

@@ -1,6 +1,6 @@
 //! The price under other assumptions, and for other layers.
 
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::compact;
 use crate::numerics::elementary::round_significant;
 use crate::pricing::{Layer, RateGrid, Swing};
@@ -9,7 +9,7 @@ use crate::study::{Analysis, Outcome, Step};
 
 pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || steps::layer_sensitivity(analysis, layer);
-    analysis.step(Step::quick("Drawing the sensitivity"), inputs, |sensitivity, _| Ok(build(sensitivity)))
+    worded(analysis, Step::quick("Drawing the sensitivity"), inputs, |sensitivity| Ok(build(sensitivity)))
 }
 
 fn build(OfLayer { focus, found }: &OfLayer<LayerSensitivity>) -> Exhibit {

@@ -1,6 +1,6 @@
 //! The sliding scale, and how it follows the claim count and interest.
 
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, percent, significant};
 use crate::pricing::{Approach, ScaleYear, SlidingScale, Unknown, VariedScale};
 use crate::study::steps::{self, ExploredScale, OfLayer};
@@ -10,7 +10,7 @@ type Ratio = fn(&SlidingScale) -> Option<f64>;
 
 pub fn sliding(analysis: &Analysis, layer: usize, only: Option<Approach>) -> Outcome<Exhibit> {
     let inputs = || steps::explored_scale(analysis, layer, only);
-    analysis.step(Step::quick("Charting the scale"), inputs, |explored, _| Ok(build(explored)))
+    worded(analysis, Step::quick("Charting the scale"), inputs, |explored| Ok(build(explored)))
 }
 
 fn build(OfLayer { focus, found }: &OfLayer<ExploredScale>) -> Exhibit {

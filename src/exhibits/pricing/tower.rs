@@ -3,7 +3,7 @@
 use super::price_table::loss_cell;
 use super::{Focus, price_table, range_cell, with_range};
 use crate::choice::Choice;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, rough_percent};
 use crate::pricing::{Approach, PricedLayer, PricedTower, Range};
 use crate::study::steps::{self, Mispricing, OfLayer, PriceChecks};
@@ -14,7 +14,7 @@ const LONGEST_RANGE: f64 = 6.0;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || steps::price_checks(analysis, layer);
-    analysis.step(Step::quick("Tabulating the tower"), inputs, |checked, _| Ok(build(checked)))
+    worded(analysis, Step::quick("Tabulating the tower"), inputs, |checked| Ok(build(checked)))
 }
 
 fn build(OfLayer { focus, found: checks }: &OfLayer<PriceChecks>) -> Exhibit {

@@ -1,7 +1,7 @@
 //! The study's towers side by side.
 
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, rough_percent, significant};
 use crate::pricing::PricedTower;
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -14,7 +14,7 @@ pub fn alternatives(analysis: &Analysis) -> Outcome<Exhibit> {
             .into_iter()
             .collect::<Result<Vec<_>, _>>()
     };
-    analysis.step(Step::quick("Comparing towers"), inputs, |towers, _| side_by_side(towers))
+    worded(analysis, Step::quick("Comparing towers"), inputs, |towers| side_by_side(towers))
 }
 
 fn side_by_side(towers: &[Shared<PricedTower>]) -> Result<Exhibit> {

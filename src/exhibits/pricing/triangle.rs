@@ -1,6 +1,6 @@
 //! A layer's own triangle, and what is yet to come in it.
 
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, rounded};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, rounded, worded};
 use crate::notation::compact;
 use crate::pricing::{Approach, Experience, Projection, Triangle, YoungYears};
 use crate::study::steps::{self, LayerTriangle, OfLayer};
@@ -8,7 +8,7 @@ use crate::study::{Analysis, Outcome, Step};
 
 pub fn triangle(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     let inputs = || steps::layer_triangle(analysis, layer);
-    analysis.step(Step::quick("Drawing the triangle"), inputs, |triangle, _| Ok(build(triangle)))
+    worded(analysis, Step::quick("Drawing the triangle"), inputs, |triangle| Ok(build(triangle)))
 }
 
 fn build(OfLayer { focus, found }: &OfLayer<LayerTriangle>) -> Exhibit {

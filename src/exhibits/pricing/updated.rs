@@ -1,7 +1,7 @@
 //! Updated exposure: what the profile said, what the claims changed, and what more of them would.
 
 use super::{Focus, price_table, range_cell, with_range};
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, counted, rough_percent, trimmed};
 use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
 use crate::records::Business;
@@ -26,7 +26,7 @@ pub fn updated(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
             counts: steps::updated_counts(analysis)?,
         })
     };
-    analysis.step(Step::quick("Drawing the update"), inputs, |inputs, _| Ok(build(inputs)))
+    worded(analysis, Step::quick("Drawing the update"), inputs, |inputs| Ok(build(inputs)))
 }
 
 fn build(Inputs { explained, updated, counts }: &Inputs) -> Exhibit {

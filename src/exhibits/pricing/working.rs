@@ -2,7 +2,7 @@
 
 use super::Focus;
 use crate::error::Result;
-use crate::exhibits::{Cell, Exhibit, Format, Table};
+use crate::exhibits::{Cell, Exhibit, Format, Table, worded};
 use crate::notation::{amount, percent, significant, typed, typed_percent};
 use crate::pricing::{Approach, BurntLayer, ClaimCover, ClaimModel, Loadings, Rating, RiskLoad, Rules, YearCost};
 use crate::records::Business;
@@ -26,7 +26,7 @@ struct Inputs {
 pub fn working(analysis: &Analysis, layer: usize, approach: Option<Approach>) -> Outcome<Exhibit> {
     let inputs =
         || Ok(Inputs { focus: Focus::of(analysis, layer, None)?, approach, rules: analysis.study.pricing.rules });
-    analysis.step(Step::quick("Showing the working"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Showing the working"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

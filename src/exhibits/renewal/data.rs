@@ -1,6 +1,6 @@
 //! What changed in the data since last year.
 
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, counted, listed};
 use crate::pricing::{Approach, Portfolio};
 use crate::records::{ClaimIdentity, ListingChanges};
@@ -8,10 +8,11 @@ use crate::study::steps::{BothYears, DataChanges};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 pub fn data_changes(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Listing what changed"),
         || steps::data_changes(analysis),
-        |changes, _| Ok(build(changes)),
+        |changes| Ok(build(changes)),
     )
 }
 

@@ -2,7 +2,7 @@
 
 use crate::choice::Choice;
 use crate::exhibits::waterfall::waterfall;
-use crate::exhibits::{Cell, Exhibit, Format, Table, rounded};
+use crate::exhibits::{Cell, Exhibit, Format, Table, rounded, worded};
 use crate::notation::compact;
 use crate::note::Note;
 use crate::pricing::{Approach, Cause, PriceChange, PricedTower};
@@ -32,7 +32,7 @@ impl Walk {
 /// The headline and the chart are of one layer, or else of the tower.
 pub fn price_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibit> {
     let inputs = || Ok((steps::price_change(analysis)?, steps::priced_tower(analysis)?, layer));
-    analysis.step(Step::quick("Drawing the change in our price"), inputs, |(change, tower, layer), _| {
+    worded(analysis, Step::quick("Drawing the change in our price"), inputs, |(change, tower, layer)| {
         Ok(build(change, tower, *layer))
     })
 }

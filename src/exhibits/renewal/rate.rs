@@ -1,7 +1,7 @@
 //! The risk-adjusted rate change, by layer and for the tower.
 
 use crate::exhibits::waterfall::waterfall;
-use crate::exhibits::{Cell, Chart, Exhibit, Figure, Format, Table, rounded};
+use crate::exhibits::{Cell, Chart, Exhibit, Figure, Format, Table, rounded, worded};
 use crate::notation::{compact, listed, signed_percent};
 use crate::note::Note;
 use crate::pricing::{LastYearsRisk, LayerRenewal, PremiumSteps, Renewal};
@@ -19,10 +19,11 @@ pub struct RateSheet {
 
 /// The headline and the chart are of one layer, or else of the tower.
 pub fn rate_change(analysis: &Analysis, layer: Option<usize>) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing the rate change"),
         || RateSheet::of(analysis, layer),
-        |sheet, _| Ok(sheet.exhibit()),
+        |sheet| Ok(sheet.exhibit()),
     )
 }
 

@@ -1,7 +1,7 @@
 //! How the factors go together.
 
 use crate::error::{Result, ensure};
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{counted, fixed};
 use crate::study::steps::{self, FactorAssociation};
 use crate::study::{Analysis, Outcome, Step};
@@ -11,10 +11,11 @@ use crate::tariff::Association;
 const STRONG: f64 = 0.5;
 
 pub fn association(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing the association"),
         || steps::factor_association(analysis),
-        |found, _| build(found),
+        |found| build(found),
     )
 }
 

@@ -3,14 +3,14 @@
 use super::{add_relativities, level_chart, lorenz_chart, p_cell, rate_format};
 use crate::choice::Choice;
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{counted, listed};
 use crate::study::steps::{self, RivalModels};
 use crate::study::{Analysis, Outcome, Step};
 use crate::tariff::{CountModel, Judged, ModelComparison, Relativity, Response, Tariff};
 
 pub fn models(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::quick("Listing the models"), || steps::rival_models(analysis), |rivals, _| Ok(compare(rivals)))
+    worded(analysis, Step::quick("Listing the models"), || steps::rival_models(analysis), |rivals| Ok(compare(rivals)))
 }
 
 fn compare(RivalModels { compared, failures }: &RivalModels) -> Exhibit {
@@ -99,7 +99,7 @@ fn counts_table(counts: &[CountModel]) -> Option<Table> {
 
 pub fn periods(analysis: &Analysis, name: &str) -> Outcome<Exhibit> {
     let inputs = || Ok((steps::two_tariffs(analysis)?, name.to_owned()));
-    analysis.step(Step::quick("Comparing the periods"), inputs, |(pair, name), _| two_periods(pair, name))
+    worded(analysis, Step::quick("Comparing the periods"), inputs, |(pair, name)| two_periods(pair, name))
 }
 
 fn two_periods(pair: &[(String, Tariff)], name: &str) -> Result<Exhibit> {

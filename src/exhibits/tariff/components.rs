@@ -1,6 +1,6 @@
 //! The principal components of the factors that are numbers.
 
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{listed, percent};
 use crate::note::Note;
 use crate::numerics::elementary::evenly;
@@ -9,10 +9,11 @@ use crate::study::{Analysis, Outcome, Step};
 use crate::tariff::Component;
 
 pub fn components(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing the principal components"),
         || steps::factor_association(analysis),
-        |found, _| Ok(build(found)),
+        |found| Ok(build(found)),
     )
 }
 

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, ensure};
 use crate::exhibits::data::histogram;
-use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, percent, typed_percent};
 use crate::numerics::elementary::geometrically;
 use crate::numerics::statistics::{mean, quantile, sorted, standard_deviation};
@@ -13,7 +13,7 @@ use crate::tariff::Policies;
 const LEVELS: [f64; 7] = [0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999];
 
 pub fn costs(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(Step::long("Drawing the costs"), || steps::policies(analysis), |policies, _| build(policies))
+    worded(analysis, Step::long("Drawing the costs"), || steps::policies(analysis), |policies| build(policies))
 }
 
 fn build(policies: &Policies) -> Result<Exhibit> {

@@ -1,7 +1,7 @@
 //! How well the chosen model ranks the policies.
 
 use super::{headed, lorenz_chart, rate_format};
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::fixed;
 use crate::study::steps::{self, RankedTariff};
 use crate::study::{Analysis, Outcome, Step};
@@ -15,10 +15,11 @@ pub(super) fn judged(ranked: &RankedTariff) -> Vec<(usize, &Judgement)> {
 }
 
 pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::long("Drawing the lift"),
         || steps::ranked_tariff(analysis),
-        |ranked, _| Ok(lorenz_and_lift(ranked)),
+        |ranked| Ok(lorenz_and_lift(ranked)),
     )
 }
 

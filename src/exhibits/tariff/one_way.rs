@@ -2,7 +2,7 @@
 
 use super::level_chart;
 use crate::error::Result;
-use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::percent;
 use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -26,7 +26,7 @@ pub fn one_way(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcom
             marked,
         })
     };
-    analysis.step(Step::quick("Drawing one factor"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing one factor"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -1,6 +1,6 @@
 //! The policies as they go into the tariff, and as they come out priced.
 
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{amount, compact, counted, percent};
 use crate::records::Role;
 use crate::study::{Analysis, Outcome, Step, steps};
@@ -8,10 +8,11 @@ use crate::tariff::{Emergence, Policies};
 use std::collections::BTreeMap;
 
 pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Summing the policies"),
         || steps::policies(analysis),
-        |policies, _| {
+        |policies| {
             let [exposure, count, cost] = [&policies.exposure, &policies.count, &policies.cost]
                 .map(|column| (!column.is_empty()).then(|| policies.total(column)));
             let mut exhibit = Exhibit::default();
@@ -146,10 +147,11 @@ fn emergence_of(emergence: &Emergence, exhibit: &mut Exhibit) {
 }
 
 pub fn priced(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Listing the priced policies"),
         || Ok((steps::scores(analysis)?, steps::chosen_tariff(analysis)?)),
-        |(scores, tariff), _| {
+        |(scores, tariff)| {
             let records = scores.records.clone();
             let mut exhibit = Exhibit::default();
             let [expected, premium] =

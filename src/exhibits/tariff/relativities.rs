@@ -2,7 +2,7 @@
 
 use super::{add_relativities, headed, level_axis, level_chart, p_cell, rate_format};
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::typed;
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
 use crate::tariff::{Crossing, Factor, PenaltyKind, Relativity, Response, Scale, Tariff};
@@ -111,14 +111,15 @@ struct Inputs {
 
 pub fn relativities(analysis: &Analysis, name: &str, marked: Option<usize>) -> Outcome<Exhibit> {
     let table = || {
-        analysis.step(
+        worded(
+            analysis,
             Step::long("Listing the relativities"),
             || steps::chosen_tariff(analysis),
-            |tariff, _| Ok((tariff.clone(), rating_table(tariff))),
+            |tariff| Ok((tariff.clone(), rating_table(tariff))),
         )
     };
     let inputs = || Ok(Inputs { rated: table()?, name: name.to_owned(), marked });
-    analysis.step(Step::quick("Drawing the relativities"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Drawing the relativities"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -2,7 +2,7 @@
 
 use super::judgement::{SAMPLES, judged};
 use super::{headed, level_axis, rate_format};
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{counted, fixed};
 use crate::numerics::{Span, Xy};
 use crate::study::steps::{self, FactorResiduals, RankedTariff, TariffResiduals};
@@ -10,10 +10,11 @@ use crate::study::{Analysis, Outcome, Step};
 use crate::tariff::{BoxPlot, Factor, ResidualKind, Tariff};
 
 pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
-    analysis.step(
+    worded(
+        analysis,
         Step::quick("Drawing residuals"),
         || steps::tariff_residuals(analysis),
-        |residuals, _| Ok(overall(residuals)),
+        |residuals| Ok(overall(residuals)),
     )
 }
 
@@ -55,7 +56,7 @@ fn quantiles_chart(tariff: &Tariff, quantiles: &[Vec<Xy>]) -> Chart {
 
 pub fn residuals_by_factor(analysis: &Analysis, name: &str, kind: ResidualKind) -> Outcome<Exhibit> {
     let inputs = || steps::factor_residuals(analysis, name, kind);
-    analysis.step(Step::quick("Drawing residuals"), inputs, |residuals, _| Ok(by_factor(residuals)))
+    worded(analysis, Step::quick("Drawing residuals"), inputs, |residuals| Ok(by_factor(residuals)))
 }
 
 fn by_factor(FactorResiduals { tariff, factor, kind, boxes }: &FactorResiduals) -> Exhibit {

@@ -2,7 +2,7 @@
 
 use super::headed;
 use crate::error::Result;
-use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{counted, listed};
 use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -26,7 +26,7 @@ pub fn selection(analysis: &Analysis) -> Outcome<Exhibit> {
             criterion: settings.criterion,
         })
     };
-    analysis.step(Step::quick("Listing the steps"), inputs, |inputs, _| build(inputs))
+    worded(analysis, Step::quick("Listing the steps"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {

@@ -2,7 +2,7 @@
 
 use super::{headed, p_cell};
 use crate::error::Result;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::listed;
 use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -16,7 +16,7 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
             families.iter().map(|family| steps::factor_tests(analysis, *family)).collect::<Result<Vec<_>, _>>()?,
         ))
     };
-    analysis.step(Step::quick("Listing the tests"), inputs, |(tariff, tests), _| build(tariff, tests))
+    worded(analysis, Step::quick("Listing the tests"), inputs, |(tariff, tests)| build(tariff, tests))
 }
 
 fn build(tariff: &Tariff, tests: &[Shared<Vec<FactorTest>>]) -> Result<Exhibit> {

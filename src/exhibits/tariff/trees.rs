@@ -1,13 +1,13 @@
 //! Boosted trees: what they split on, and when they stopped.
 
 use super::headed;
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::percent;
 use crate::study::{Analysis, Outcome, Step, steps};
 
 pub fn trees(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || steps::tariff_of(analysis, &[steps::boosted_family(analysis)?], true);
-    analysis.step(Step::quick("Drawing the trees"), inputs, |tariff, _| {
+    worded(analysis, Step::quick("Drawing the trees"), inputs, |tariff| {
         let mut exhibit = headed(tariff);
         let Some(boosted) = &tariff.boosted else { return Ok(exhibit) };
         let mut shares: Vec<(&str, f64)> = tariff
