@@ -12,6 +12,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
+ROOT = Path(__file__).parent.parent
 TARGETS = ["x86_64-pc-windows-gnu", "aarch64-apple-darwin", "x86_64-unknown-linux-gnu"]
 LICENCE_FILES = ("licen", "copying", "notice", "unlicense", "ofl", "ufl")
 
@@ -23,9 +24,11 @@ class Library:
     folder: Path
 
 
+TYPEFACE = Library("Inter (typeface)", "OFL-1.1", ROOT / "assets" / "fonts")
+
+
 def cargo(*arguments: str) -> str:
-    root = Path(__file__).parent.parent
-    return subprocess.run(["cargo", *arguments, "--locked"], cwd=root, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(["cargo", *arguments, "--locked"], cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 def libraries() -> list[Library]:
@@ -34,11 +37,12 @@ def libraries() -> list[Library]:
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     platforms = [f"--filter-platform={target}" for target in TARGETS]
     packages = json.loads(cargo("metadata", "--format-version=1", *platforms))["packages"]
-    return sorted(
+    crates = sorted(
         Library(package["name"], tidy(package["license"] or "see its files"), Path(package["manifest_path"]).parent)
         for package in packages
         if package["source"] and (package["name"], f"v{package['version']}") in linked
     )
+    return [*crates, TYPEFACE]
 
 
 def tidy(licence: str) -> str:

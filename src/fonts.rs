@@ -5,7 +5,8 @@ use egui_system_font_provider::SystemFontProvider;
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-pub const INTER: &[u8] = damascene_fonts_inter::INTER_VARIABLE;
+/// The variable font of Inter, by the Inter Project Authors. Its licence lies beside it.
+pub const INTER: &[u8] = include_bytes!("../assets/fonts/InterVariable.ttf");
 
 /// Inter's weights: plain and strong.
 pub const WEIGHTS: [f32; 2] = [400.0, 600.0];
