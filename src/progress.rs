@@ -1,7 +1,6 @@
 //! The handle through which long work reports, and learns that it is cancelled.
 
 use crate::error::{Error, Result};
-use crate::numerics::Xy;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -15,7 +14,7 @@ struct State {
     cancelled: Arc<AtomicBool>,
     done: AtomicUsize,
     total: AtomicUsize,
-    sketch: Mutex<Vec<Xy>>,
+    sketch: Mutex<Vec<[f64; 2]>>,
     step: Mutex<&'static str>,
 }
 
@@ -59,11 +58,11 @@ impl Progress {
     }
 
     /// Adds points to a picture of the work so far.
-    pub fn draw(&self, points: impl IntoIterator<Item = Xy>) {
+    pub fn draw(&self, points: impl IntoIterator<Item = [f64; 2]>) {
         self.0.sketch.lock().unwrap_or_else(PoisonError::into_inner).extend(points);
     }
 
-    pub fn sketch(&self) -> Vec<Xy> {
+    pub fn sketch(&self) -> Vec<[f64; 2]> {
         self.0.sketch.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
