@@ -32,6 +32,17 @@ fn slow_frame(window: &mut Harness<App>) -> f64 {
     firstloss::numerics::statistics::sorted((0..FRAMES).map(frame))[FRAMES * 99 / 100 - 1]
 }
 
+/// The median time from a step of the zoom until its frames are drawn, which renders every letter at a new size.
+fn zoom_step(window: &mut Harness<App>) -> f64 {
+    let steps = [1.1, 1.2, 1.3, 1.4, 1.5].map(|zoom| {
+        window.ctx.set_zoom_factor(zoom);
+        let start = Instant::now();
+        window.run_steps(2);
+        start.elapsed().as_secs_f64()
+    });
+    firstloss::numerics::statistics::sorted(steps)[steps.len() / 2]
+}
+
 pub fn run(folder: &Path) -> Outcome {
     let (claims, file, mut study) = (folder.join("million.csv"), folder.join("million.firstloss"), Study::sample());
     import::write_claims(&claims, 1_000_000)?;
@@ -59,5 +70,8 @@ pub fn run(folder: &Path) -> Outcome {
         }
         within_frame(&format!("{page}, on its slowest ({})", slowest.1), slowest.0, 8.0);
     }
+    window.get_all_by_label("Pricing").next().ok_or("no such page")?.click();
+    settle(&mut window);
+    within_frame("A step of the zoom, on the Pricing page", zoom_step(&mut window), 50.0);
     Ok(())
 }
