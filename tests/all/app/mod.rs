@@ -1,0 +1,9 @@
+//! The window, driven as people use it.
+
+mod charts;
+mod liability;
+mod pages;
+pub mod renewal;
+mod reports;
+mod saving;
+mod sheet;

@@ -1,0 +1,4 @@
+//! Exposure curves, and curves in money.
+
+mod exposure;
+pub mod in_money;

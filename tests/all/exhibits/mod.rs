@@ -1,0 +1,4 @@
+//! The brief and the lessons.
+
+mod brief;
+mod lessons;

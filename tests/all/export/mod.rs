@@ -1,0 +1,4 @@
+//! What is written for other programs.
+
+mod reports;
+mod spreadsheets;

@@ -1,0 +1,4 @@
+//! The efficient frontier.
+
+mod limits;
+pub mod search;

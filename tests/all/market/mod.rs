@@ -1,0 +1,4 @@
+//! The market curve.
+
+mod calibration;
+mod options;

@@ -1,0 +1,37 @@
+//! A short run of the benchmark's accuracy trial. The bounds allow for its few accounts.
+
+#[path = "../../../benches/compare/trial.rs"]
+mod trial;
+
+use firstloss::pricing::Approach;
+use trial::Trial;
+
+#[test]
+fn short_listings_are_priced_near_their_true_cost_within_honest_ranges() {
+    let trial = Trial::run(60, 15.0..=80.0).unwrap();
+    let scores = trial.scores(Approach::Updated);
+    for (score, (error, width)) in scores.iter().zip([(0.33, 3.3), (0.55, 6.5), (0.8, 14.0)]) {
+        assert!(score.log_error < error && score.coverage >= 0.88 && score.width < width, "{score:?}");
+    }
+    for approach in [Approach::Exposure, Approach::Blend] {
+        let others = trial.scores(approach);
+        assert!(others.iter().all(|score| score.coverage >= 0.8), "{approach}: {others:?}");
+        assert!(scores[2].log_error < others[2].log_error, "{approach}: {others:?}");
+    }
+}
+
+#[test]
+fn a_thousand_claims_overrule_the_profile() {
+    let scores = Trial::run(24, 1000.0..=1000.0).unwrap().scores(Approach::Updated);
+    assert!(scores.iter().all(|score| (score.bias - 1.0).abs() < 0.12), "{scores:?}");
+}
+
+#[test]
+fn liability_accounts_lie_within_their_ranges() {
+    let trial = Trial::liability(90, 15.0..=80.0).unwrap();
+    let scores = trial.scores(Approach::Updated);
+    let by_exposure = trial.scores(Approach::Exposure);
+    for (score, alone) in scores.iter().zip(&by_exposure) {
+        assert!(score.coverage >= 0.9 && score.log_error < alone.log_error, "{scores:?} {by_exposure:?}");
+    }
+}
