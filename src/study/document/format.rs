@@ -14,14 +14,15 @@ pub(super) struct Format {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Envelope<T> {
+struct Envelope {
     format: String,
     version: u32,
-    content: T,
+    content: Value,
 }
 
 impl Format {
     pub fn write(&self, to: impl Write, content: &impl Serialize) -> std::io::Result<()> {
+        let content = serde_json::to_value(content)?;
         Ok(serde_json::to_writer_pretty(to, &Envelope { format: self.name.into(), version: self.version, content })?)
     }
 
