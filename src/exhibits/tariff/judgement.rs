@@ -1,6 +1,6 @@
 //! How well the chosen model ranks the policies.
 
-use super::{headed, lorenz_chart, rate_format};
+use super::{lorenz_chart, named, rate_format};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::fixed;
 use crate::study::steps::{self, RankedTariff};
@@ -25,10 +25,9 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
 
 fn lorenz_and_lift(ranked: &RankedTariff) -> Exhibit {
     let tariff = &*ranked.tariff;
-    let mut exhibit = headed(tariff);
+    let mut exhibit = named(tariff);
     let judged = judged(ranked);
     let format = rate_format(tariff);
-    exhibit.figures.truncate(1);
     let mut lorenz = lorenz_chart("Lorenz curve");
     let mut lift = Chart::new(
         "Lift",

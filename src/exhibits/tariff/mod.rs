@@ -52,8 +52,8 @@ fn p_cell(p_value: Option<f64>) -> Cell {
     Format::Decimals(4).of(p_value)
 }
 
-/// An exhibit that is headed by the model, its base rate and its fit.
-fn headed(tariff: &Tariff) -> Exhibit {
+/// An exhibit that names the model and carries its notes.
+fn named(tariff: &Tariff) -> Exhibit {
     let mut exhibit = Exhibit::default();
     let glms = || tariff.glms.iter();
     let power = tariff.specs().find_map(|spec| spec.power).map(|power| format!("power {}", fixed(power, 2)));
@@ -70,6 +70,13 @@ fn headed(tariff: &Tariff) -> Exhibit {
         tariff.name(),
         if tariff.converged() { details.collect::<Vec<_>>().join(", ") } else { "did not converge".into() },
     );
+    exhibit.note(&tariff.notes);
+    exhibit
+}
+
+/// An exhibit that is headed by the model, its base rate and its fit.
+fn headed(tariff: &Tariff) -> Exhibit {
+    let mut exhibit = named(tariff);
     match &tariff.boosted {
         Some(boosted) => exhibit.figure("Trees", boosted.trees(), "kept after early stopping"),
         None => exhibit.figure(
@@ -97,7 +104,6 @@ fn headed(tariff: &Tariff) -> Exhibit {
             format!("AIC {}", fixed(glm.aic(), 1)),
         );
     }
-    exhibit.note(&tariff.notes);
     exhibit
 }
 

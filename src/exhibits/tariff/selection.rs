@@ -1,6 +1,6 @@
 //! The stepwise choice of factors.
 
-use super::headed;
+use super::named;
 use crate::error::Result;
 use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{counted, listed};
@@ -31,7 +31,7 @@ pub fn selection(analysis: &Analysis) -> Outcome<Exhibit> {
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
     let Inputs { selection, tariff, direction, criterion } = inputs;
-    let mut exhibit = headed(tariff);
+    let mut exhibit = named(tariff);
     let name = |factor: &usize| tariff.factors.all.get(*factor).map_or("", |factor| &factor.name);
     exhibit.summary = format!(
         "{direction} selection by {criterion} keeps {}{}.",
@@ -42,7 +42,6 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
             format!(": {}", listed(selection.chosen.iter().map(name)))
         }
     );
-    exhibit.figures.truncate(1);
     exhibit.figure("Factors kept", selection.chosen.len(), format!("of {}", tariff.used().len()));
     exhibit.note((!selection.converged).then_some("Some of the models that were tried did not converge."));
     let steps: Vec<String> = selection
