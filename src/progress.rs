@@ -37,7 +37,7 @@ impl Progress {
         self.check()
     }
 
-    /// Empty before the first.
+    /// The label of the step that is running. It is empty before the first.
     pub fn step(&self) -> &'static str {
         *self.0.step.lock().unwrap_or_else(PoisonError::into_inner)
     }

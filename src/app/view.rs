@@ -184,7 +184,7 @@ pub struct QuotesView {
 
 #[derive(Default)]
 pub struct SheetView {
-    /// In place of what was read from it.
+    /// Whether the sheet is shown in place of what was read from it.
     pub is_shown: bool,
     /// The table that it was last shown for.
     pub slot: Option<TableSlot>,

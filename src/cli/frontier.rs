@@ -47,7 +47,7 @@ pub struct FrontierFlags {
     account: Account,
     #[arg(long, default_value = "value-at-risk", value_parser = one_of::<Measure>())]
     measure: Measure,
-    /// Of the capital
+    /// The level at which capital is measured
     #[arg(long, default_value = "99.5%", value_parser = parse)]
     level: f64,
     /// Discounts losses by each line's delay, and later years' capital
@@ -81,7 +81,7 @@ pub struct FrontierFlags {
     cession_cost: f64,
     #[arg(long, default_value = "best", value_parser = one_of::<Solver>())]
     solver: Solver,
-    /// Of NSGA-II
+    /// The number of generations that NSGA-II runs for
     #[arg(long)]
     generations: Option<usize>,
     #[arg(long, default_value_t = 1)]

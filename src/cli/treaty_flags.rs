@@ -43,7 +43,7 @@ pub struct TreatyFlags {
     /// An inuring surplus as capacity xs retained line, such as "8m xs 2m"
     #[arg(long)]
     surplus: Option<Layer>,
-    /// Of the year that is priced [default: the profile's, or the last year's]
+    /// The premium of the year that is priced [default: the profile's, or the last year's]
     #[arg(long, value_parser = parse)]
     subject_premium: Option<f64>,
     #[arg(long, default_value = "auto", value_parser = one_of::<Algorithm>())]

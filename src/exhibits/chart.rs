@@ -17,7 +17,7 @@ impl Axis {
         Self { title: title.into(), format, logarithmic: false, names: Vec::new() }
     }
 
-    /// Its title, with the currency if it is of amounts.
+    /// The axis's title, with the currency if it shows amounts.
     pub fn caption(&self, currency: &str) -> String {
         if self.format == Format::Amount && !currency.is_empty() {
             format!("{} ({currency})", self.title)
@@ -185,7 +185,7 @@ impl Chart {
         self
     }
 
-    /// With the line y = x between two ends.
+    /// Adds the line y = x between two ends.
     pub fn with_diagonal(self, ends: Ends) -> Self {
         self.with("", ColourRole::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
     }

@@ -40,7 +40,7 @@ pub struct Figure {
 }
 
 impl Figure {
-    /// Its value, with the currency if it is an amount.
+    /// The figure's value, with the currency if it is an amount.
     pub fn text(&self, currency: &str) -> String {
         let has_unit = matches!(self.value, Cell::Number(_, Format::Amount | Format::Estimate)) && !currency.is_empty();
         if has_unit { format!("{currency} {}", self.value) } else { self.value.to_string() }

@@ -27,7 +27,7 @@ pub fn input(format: Format, value: f64) -> Style {
     style_of(format, value).set_background_color(0xfff6d6)
 }
 
-/// With its value, for programs that do not recalculate.
+/// Writes a formula with its value, for programs that do not recalculate.
 pub fn formula(sheet: &mut Worksheet, row: u32, column: u16, text: String, value: f64, format: Format) -> Written {
     sheet
         .write_formula_with_format(
@@ -46,7 +46,7 @@ pub const NO_TOP: f64 = 1e100;
 pub struct LayerCells {
     pub from: String,
     pub to: String,
-    /// To follow a product. Empty where it is 1.
+    /// The text that follows a product to scale it. It is empty where the scale is 1.
     pub times_scale: String,
 }
 

@@ -265,7 +265,7 @@ impl Live<'_> {
     }
 }
 
-/// None without exposure rating.
+/// The sheets of formulas. A study without exposure rating has none.
 pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
     let (Ok(methods), Ok(tower)) = (steps::methods(analysis, None), steps::priced_tower(analysis)) else {
         return Ok(Vec::new());

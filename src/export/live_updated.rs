@@ -23,7 +23,7 @@ struct UpdatedSheet<'a> {
     first_piece_row: u32,
 }
 
-/// None without updated exposure.
+/// The sheet of formulas for updated exposure, if the study has that method.
 pub fn sheet(analysis: &Analysis) -> Written<Option<Worksheet>> {
     let (Ok(methods), Ok(tower)) = (steps::methods(analysis, None), steps::priced_tower(analysis)) else {
         return Ok(None);

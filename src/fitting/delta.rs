@@ -21,7 +21,7 @@ pub struct Delta {
 
 /// The derivatives in θ of each of several values, by central differences.
 fn gradients(theta: Theta, values: impl Fn(Theta) -> Option<Vec<f64>>) -> Option<Vec<Theta>> {
-    /// About the cube root of the rounding error, which suits central differences.
+    /// The step is about the cube root of the rounding error, which suits central differences.
     const STEP: f64 = 1e-5;
     let moved = |which: usize, by: f64| values(from_fn(|i| theta[i] + if i == which { by } else { 0.0 }));
     let a = moved(0, STEP)?;

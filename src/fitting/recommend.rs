@@ -20,7 +20,7 @@ use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// From all claims to the larger ones alone; 3% is the usual choice.
+/// The thresholds run from all claims to the larger ones alone; 3% is the usual choice.
 const THRESHOLDS: [f64; 5] = [0.0, 0.01, 0.03, 0.05, 0.1];
 /// The layers that are priced run from each of these to the next, and from the last to the whole value.
 const RETENTIONS: [f64; 6] = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5];
@@ -41,7 +41,7 @@ pub struct Candidate {
     pub held_out_error: f64,
     /// The root mean square of its relative error against all the claims, which it has seen.
     pub gap: f64,
-    /// Its squared error in each fold.
+    /// The candidate's squared error in each fold.
     scores: Vec<f64>,
 }
 

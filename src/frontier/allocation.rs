@@ -24,7 +24,7 @@ pub struct LineShare {
     /// Only scenarios tell losses from expenses.
     pub loss_ratio: Option<f64>,
     pub combined_ratio: f64,
-    /// After discounting, tax and the cost of the capital that Euler's allocation gives.
+    /// The combined ratio after discounting, tax and the cost of the capital that Euler's allocation gives.
     pub economic_ratio: f64,
 }
 

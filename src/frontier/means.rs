@@ -64,7 +64,7 @@ impl Expected {
 pub(super) struct Mean {
     offset: f64,
     pub slopes: Vec<f64>,
-    /// By line: what a unit more of expected net loss adds. Empty where no bend matters.
+    /// What a unit more of expected net loss adds in each line. It is empty where no bend matters.
     worths: Vec<f64>,
 }
 
@@ -80,7 +80,7 @@ impl Mean {
         Self { offset: 0.0, slopes, worths }
     }
 
-    /// With the offset at which today's book has this value.
+    /// Sets the offset at which today's book has this value.
     pub fn through(self, today: f64, bends: &[Driver]) -> Self {
         Self { offset: today - self.at(&vec![1.0; self.slopes.len()], bends, &mut []), ..self }
     }

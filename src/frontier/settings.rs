@@ -43,7 +43,7 @@ pub struct ModelSettings {
     pub level: f64,
     pub tax: f64,
     pub interest: f64,
-    /// Between catastrophe capital and the rest, where a matrix is used.
+    /// The correlation between catastrophe capital and the rest, where a matrix is used.
     pub cat_correlation: f64,
     pub cost_of_capital: f64,
     pub limits: Limits,
@@ -75,7 +75,7 @@ pub struct Limits {
     /// Which premium the floor is on, in a net account.
     pub floor_on: Account,
     pub most_moved: Option<usize>,
-    /// As a share of the premium that is added or given up.
+    /// What a change costs, as a share of the premium that is added or given up.
     pub cost_of_change: f64,
     /// By how much the margin on premium falls for business added when a line has doubled.
     pub margin_decay: f64,
@@ -131,9 +131,9 @@ impl ModelSettings {
 #[serde(default)]
 pub struct Search {
     pub solver: Solver,
-    /// On the frontier, and in NSGA-II's population.
+    /// The number of points on the frontier, and of members in NSGA-II's population.
     pub points: usize,
-    /// By default 100 for plain NSGA-II, and fewer where it is seeded.
+    /// By default plain NSGA-II runs for 100 generations, and for fewer where it is seeded.
     pub generations: Option<usize>,
     pub seed: u64,
 }

@@ -27,7 +27,7 @@ impl Tail {
         Ok(Self { measure, rank: (beyond - 1e-9).ceil() as usize })
     }
 
-    /// For half of the scenarios.
+    /// This measure as it applies to half of the scenarios.
     pub fn halved(self) -> Self {
         Self { rank: self.rank.div_ceil(2), ..self }
     }

@@ -26,7 +26,7 @@ pub trait ClaimModel: Send + Sync {
         layer.expected_cost(|from, to| self.slices(&[from, to])[0])
     }
 
-    /// With the terms on single claims.
+    /// The expected loss to a layer, with the terms on single claims.
     fn cost(&self, cover: ClaimCover) -> f64 {
         cover.scale() * self.layer_loss(cover.reached())
     }

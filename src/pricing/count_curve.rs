@@ -17,7 +17,7 @@ pub struct ParetoPiece {
 }
 
 impl ParetoPiece {
-    /// With positive counts at both ends.
+    /// The piece that joins two counts. Both must be positive.
     pub fn through(from: f64, count: f64, to: f64, last_count: f64) -> Self {
         let alpha = (count / last_count).ln() / (to / from).ln();
         Self { from, to, count, alpha: if alpha.is_finite() { alpha } else { 0.0 } }

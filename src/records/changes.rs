@@ -17,9 +17,9 @@ pub struct ListingChanges {
     pub new: Vec<ClaimIdentity>,
     pub moved: Vec<MovedClaim>,
     pub vanished: Vec<ClaimIdentity>,
-    /// For each row of the later edition.
+    /// Whether each row of the later edition is new.
     pub is_new: Vec<bool>,
-    /// The last in which the earlier edition has a claim.
+    /// The last year in which the earlier edition has a claim.
     pub last_old_year: Option<i16>,
 }
 

@@ -34,7 +34,7 @@ fn keep<T>(items: &mut Vec<T>, flags: &[bool]) {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum YearBasis {
     Calendar,
-    /// That in which the policy or the treaty began.
+    /// The year in which the policy or the treaty began.
     Underwriting,
     /// Such as 2019/20, from a day that is not stated.
     Split,
@@ -54,7 +54,7 @@ impl Values {
         }
     }
 
-    /// Both are of one role, and so of one type.
+    /// Both columns are of one role, and so of one type.
     fn append(&mut self, more: Self) {
         match (self, more) {
             (Self::Numbers(own), Self::Numbers(more)) => own.extend(more),
@@ -66,12 +66,12 @@ impl Values {
 }
 
 impl Labels {
-    /// One name for all rows.
+    /// A column that has one name in all rows.
     pub fn repeated(name: &str, rows: usize) -> Self {
         Self { names: vec![name.into()], codes: vec![Some(0); rows] }
     }
 
-    /// For each name, whether some row has it.
+    /// Whether some row has each name.
     pub fn in_use(&self) -> Vec<bool> {
         let mut used = vec![false; self.names.len()];
         self.codes.iter().flatten().for_each(|code| used[*code as usize] = true);

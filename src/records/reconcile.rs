@@ -29,7 +29,7 @@ pub struct UnitDoubt {
     /// The table that may be in thousands, and the one beside which it is small.
     pub small: TableKind,
     pub large: TableKind,
-    /// By how much it is too small, roughly.
+    /// The table is too small by about this factor.
     factor: f64,
     finding: String,
 }

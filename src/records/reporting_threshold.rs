@@ -40,7 +40,7 @@ pub enum ThresholdOrigin {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ThresholdSettings {
     pub amount: Option<f64>,
-    /// Each holds from its year on.
+    /// Each threshold holds from its year on.
     pub by_year: Yearly,
     /// Whether fits and burning cost go by an inferred threshold.
     pub infer: bool,
@@ -54,7 +54,7 @@ pub struct ReportingThreshold {
     /// Until the first year of `by_year`.
     first: f64,
     by_year: Yearly,
-    /// As in [`ThresholdSettings`].
+    /// Whether fits and burning cost go by an inferred threshold.
     pub infer: bool,
     pub notes: Notes,
 }
@@ -170,7 +170,7 @@ impl ReportingThreshold {
         }
     }
 
-    /// Where it comes from, in a few words.
+    /// Says where the threshold comes from, in a few words.
     pub fn source(&self) -> &'static str {
         match self.origin {
             ThresholdOrigin::Typed => "typed",
@@ -181,7 +181,7 @@ impl ReportingThreshold {
         }
     }
 
-    /// That it was inferred, for the user to check against the cedant's word.
+    /// Says that the threshold was inferred, for the user to check against the cedant's word.
     pub fn inference_note(&self, claims: &Records) -> Option<String> {
         (self.origin == ThresholdOrigin::Inferred).then(|| {
             let strays = claims.numbers(Role::Loss).filter(|loss| *loss > 0.0 && *loss < self.first).count();

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 pub struct Association {
     /// The factors in use, without interactions.
     pub factors: Vec<usize>,
-    /// Between those.
+    /// Cramér's V between each two of the factors.
     pub cramers_v: Vec<Vec<f64>>,
     /// The correlation ratio of each with the pure premium, or with the frequency where there is no cost.
     pub correlation_ratios: Vec<f64>,
@@ -32,7 +32,7 @@ pub struct Component {
 }
 
 impl Component {
-    /// With one of the numbers.
+    /// The component's correlation with one of the numbers.
     pub fn correlation(&self, number: usize) -> f64 {
         self.loadings[number] * (self.share * self.loadings.len() as f64).max(0.0).sqrt()
     }

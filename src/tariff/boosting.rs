@@ -185,7 +185,7 @@ impl Boosted {
         gains.iter().map(|gain| gain / total).collect()
     }
 
-    /// For each level of the model's `feature`-th factor, the mean rate of some rows if they all had it.
+    /// The mean rate of some rows if they all had one level, for each level of the model's `feature`-th factor.
     pub(super) fn partial_dependence(&self, factors: &Factors, feature: usize, rows: &[u32]) -> Vec<f64> {
         let levels = &factors.all[self.spec.factors[feature]].levels;
         let columns = factors.columns();

@@ -48,7 +48,7 @@ pub struct FactorSpec {
     pub treatment: Treatment,
     pub bands: usize,
     pub edges: Vec<f64>,
-    /// Each list of levels is one.
+    /// Each list of levels is merged into one level.
     pub merges: Vec<Vec<String>>,
     /// Draw the levels towards their mean by credibility.
     pub shrunk: bool,

@@ -82,7 +82,7 @@ impl Factors {
         Ok(self)
     }
 
-    /// Those among some factors that are no interaction.
+    /// The factors among `some` that are no interaction.
     pub fn main_effects(&self, some: &[usize]) -> Vec<usize> {
         some.iter().copied().filter(|position| self.all[*position].crossing.is_none()).collect()
     }

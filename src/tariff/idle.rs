@@ -136,7 +136,7 @@ struct Evidence {
     relativity: f64,
 }
 
-/// For each level of the mean's `term`-th factor.
+/// The evidence for each level of the mean's `term`-th factor.
 fn weigh(glm: &Glm, term: usize, policies: &Policies, factors: &Factors, rows: &[u32]) -> Vec<Evidence> {
     let term = &glm.predictors[0].terms[term];
     let columns = factors.columns();

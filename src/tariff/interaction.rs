@@ -13,7 +13,7 @@ impl Factor {
         self.linear.is_none() && self.penalty.is_none() && self.crossing.is_none()
     }
 
-    /// Its levels have no sums yet.
+    /// Crosses two factors. The new levels have no sums yet.
     pub(super) fn interaction(all: &[Self], parents: [usize; 2]) -> Result<Self> {
         let [first, second] = parents.map(|parent| &all[parent]);
         let name = format!("{} × {}", first.name, second.name);

@@ -54,7 +54,7 @@ struct Contrast {
 }
 
 impl Contrast {
-    /// Each with its sign.
+    /// The contrast's levels, each with its sign.
     fn levels(self) -> impl Iterator<Item = (usize, f64)> {
         self.level.map(|level| (level, 1.0)).into_iter().chain(self.against.map(|level| (level, -1.0)))
     }
@@ -282,7 +282,7 @@ impl Tariff {
         own.levels.iter().enumerate().map(at).collect()
     }
 
-    /// For each level, or at each band's mean of a number. Those of trees are their partial dependence.
+    /// The relativity of each level, or at each band's mean of a number. Trees give their partial dependence.
     pub fn relativities(&self, factor: usize) -> Vec<Relativity> {
         let Some((boosted, feature)) = self.boosted.as_ref().zip(self.used().iter().position(|used| *used == factor))
         else {

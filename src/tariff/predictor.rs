@@ -16,7 +16,7 @@ pub(super) struct Term {
     pub given: Vec<f64>,
 }
 
-/// Without an intercept it is absent.
+/// A predictor without an intercept is absent from the model.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Predictor {
     pub intercept: Option<usize>,

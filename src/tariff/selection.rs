@@ -48,7 +48,7 @@ fn refit(policies: &Policies, factors: &Factors, spec: &GlmSpec, used: Vec<usize
     Glm::fit(policies, factors, &GlmSpec { factors: used, ..spec.clone() }, &spec.training_rows(policies), progress)
 }
 
-/// With one factor more or one fewer.
+/// The factors in use, with one more or one fewer.
 fn toggled(used: &[usize], factor: usize) -> Vec<usize> {
     (0..=used.iter().copied().fold(factor, usize::max))
         .filter(|other| used.contains(other) != (*other == factor))
@@ -91,7 +91,7 @@ impl FactorTest {
     }
 }
 
-/// Among the factors of `spec`, whose Tweedie power stays as it is.
+/// Selects among the factors of `spec`, whose Tweedie power stays as it is.
 pub fn stepwise(
     policies: &Policies,
     factors: &Factors,

@@ -19,7 +19,7 @@ pub struct Part<'a> {
     pub is_series: bool,
 }
 
-/// As they are to be read for one kind of table.
+/// The parts of a sheet, as they are to be read for one kind of table.
 pub fn parts<'a>(sheet: &'a Sheet, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
     let name = sheet.name.clone().unwrap_or_default();
     let whole = |sheet, is_series| Ok(vec![Part { sheet, label: name.clone(), is_series }]);

@@ -54,7 +54,7 @@ fn addends(names: &[String], series: &[Vec<f64>]) -> Vec<usize> {
     }
 }
 
-/// From years across the columns, with a row for each class, or for each kind of figure.
+/// Turns a block that has years across its columns, and a row for each class or kind of figure.
 pub fn years_down(block: &Block, kind: TableKind) -> Option<Block> {
     let years = years_across(&block.header);
     let table = Across { block, first: *years.first()?, years };
@@ -114,7 +114,7 @@ impl<'a> Across<'a> {
         row.entry(row.cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0)).reworded(self.name(row))
     }
 
-    /// With a word such as "Plan" from the cell above or below it.
+    /// A column's year, with a word such as "Plan" from the cell above or below it.
     fn year(&self, column: usize) -> Entry {
         let neighbours = self
             .block

@@ -68,7 +68,7 @@ impl Lattice {
         self.moment(2) + self.contagion * self.moment(1).powi(2)
     }
 
-    /// With `factor` times as many claims.
+    /// The lattice with `factor` times as many claims.
     pub fn scaled(&self, factor: f64) -> Self {
         Self {
             counts: self.counts.iter().map(|count| count * factor).collect(),
@@ -77,7 +77,7 @@ impl Lattice {
         }
     }
 
-    /// With every claim costing `factor` times as much.
+    /// The lattice with every claim costing `factor` times as much.
     pub fn dearer(self, factor: f64) -> Self {
         Self { step: self.step * factor, added_variance: self.added_variance * factor * factor, ..self }
     }
@@ -89,7 +89,7 @@ impl Lattice {
             && self.coarser().variance() < (1.0 + 0.1 * TOLERANCE) * self.variance()
     }
 
-    /// On a step twice as long, with the same mean.
+    /// The lattice on a step twice as long, with the same mean.
     pub(in crate::pricing) fn coarser(&self) -> Self {
         let at = |k: usize| self.counts.get(k).copied().unwrap_or(0.0);
         let counts = (0..=self.counts.len() / 2)

@@ -75,7 +75,7 @@ impl Experience {
         Ok(BurningCost { rate, loss_rate: loss_rate(&years), relative_error: self.relative_error(cover), years })
     }
 
-    /// Before the annual terms.
+    /// The layer's burning cost as a rate, before the annual terms.
     pub fn loss_rate(&self, cover: ClaimCover, borrowed: &Borrowed) -> f64 {
         loss_rate(&self.developed_years(cover, borrowed))
     }

@@ -20,11 +20,11 @@ pub struct RestatedClaim {
     pub amount: f64,
     /// How often it counts: once, unless it has a return period.
     pub times: f64,
-    /// Its own expenses over its amount, where the listing has them.
+    /// The claim's own expenses over its amount, where the listing has them.
     pub expense_ratio: Option<f64>,
     row: u32,
     pub line: u32,
-    /// Its position in the list of years.
+    /// The position of the claim's year in the list of years.
     pub year: u32,
     /// Whether it reaches its year's reporting threshold.
     pub is_listed: bool,
@@ -38,7 +38,7 @@ impl RestatedClaim {
 
 #[derive(Default)]
 pub(super) struct Gathered {
-    /// By falling amount.
+    /// The claims are sorted by falling amount.
     pub claims: Vec<RestatedClaim>,
     pub large: Vec<LargeClaim>,
     pub valuations: Option<Valuations>,
@@ -54,7 +54,7 @@ struct LeftOut {
     undated: usize,
     without_loss: usize,
     excluded: usize,
-    /// By year.
+    /// The number of claims in each year that has no premium.
     without_premium: BTreeMap<i16, usize>,
 }
 

@@ -12,7 +12,7 @@ choice! {
     pub enum TrendSource {
         /// The loaded index, and without one the flat rate.
         File = "file", "Index file";
-        /// For premiums: the loaded index, and without one whatever restates the claims.
+        /// Premiums follow the loaded index, and without one whatever restates the claims.
         AsClaims = "as-claims", "As the claims";
         Flat = "flat", "Flat rate";
         Typed = "typed", "Typed index";
@@ -63,7 +63,7 @@ impl Restatement {
         }
     }
 
-    /// From `year` to the pricing year. A flat rate runs from the `time` within the year, where that is known.
+    /// The factor from `year` to the pricing year. A flat rate runs from the `time` within the year, if that is known.
     fn factor(&self, what: &str, year: i16, time: Option<f64>, pricing_year: i16) -> Result<f64> {
         match self {
             Self::Flat(rate) => Ok((1.0 + rate).powf(mid_year(pricing_year) - time.unwrap_or(mid_year(year)))),
@@ -141,7 +141,7 @@ impl Trends {
         })
     }
 
-    /// That of an index.
+    /// The last year of an index, if either trend follows one.
     pub fn last_year(&self) -> Option<i16> {
         self.of_claims.last_year().or(self.of_premiums.last_year())
     }
@@ -150,7 +150,7 @@ impl Trends {
         self.of_claims.factor("claims", year, time, pricing_year)
     }
 
-    /// Without the rate changes.
+    /// The factor that restates a year's premium, without the rate changes.
     pub fn of_premiums(&self, year: i16, pricing_year: i16) -> Result<f64> {
         self.of_premiums.factor("premiums", year, None, pricing_year)
     }

@@ -246,7 +246,7 @@ impl Portfolio {
         })
     }
 
-    /// As one risk at its mean, or as several over its range.
+    /// Adds a band as one risk at its mean, or as several over its range.
     fn add(&mut self, row: &Row, reader: &RowReader, inuring: Inuring) -> Result<()> {
         let limit = row.band.policy_limit.unwrap_or(f64::INFINITY);
         let insured = |value: f64| match reader.business {

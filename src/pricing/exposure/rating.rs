@@ -168,7 +168,7 @@ impl Exposure {
         if self.all.0.len() <= most { (&self.all.0, true) } else { (&self.thinned.0, false) }
     }
 
-    /// The same portfolio with every risk on one curve.
+    /// Rates the portfolio again with every risk on one curve.
     pub fn on_curve(&self, curve: &Curve) -> Result<Self> {
         ensure!(self.portfolio.business == Business::Property, "A property curve does not suit a limits profile.");
         Ok(Self {

@@ -41,7 +41,7 @@ impl SeverityFit {
 }
 
 impl Severity {
-    /// From claims that all exceed `min`.
+    /// Fits a severity to claims that all exceed `min`.
     pub fn fit(family: SeverityFamily, claims: &[f64], min: f64, progress: &Progress) -> Result<SeverityFit> {
         Self::fit_beside(family, claims, &vec![1.0; claims.len()], min, None, progress)
     }

@@ -18,7 +18,7 @@ const LOWEST: f64 = 1e-3;
 
 #[derive(Debug, Clone)]
 pub struct MatchedSeverity {
-    /// Rising.
+    /// The layers are sorted by rising retention.
     pub known: Vec<KnownLayer>,
     /// The Pareto pieces of M, from the first retention up.
     pub pieces: Vec<ParetoPiece>,
@@ -61,7 +61,7 @@ fn up_to(known: KnownLayer, largest: Option<f64>) -> Result<KnownLayer> {
     Ok(KnownLayer { layer: Layer { limit: layer.limit.min(largest - layer.retention), ..layer }, ..known })
 }
 
-/// With so many more claims a year that go right through it.
+/// A known layer with `count` more claims a year that go right through it.
 fn raised(known: KnownLayer, count: f64) -> KnownLayer {
     if count == 0.0 { known } else { KnownLayer { loss: known.loss + count * known.layer.limit, ..known } }
 }

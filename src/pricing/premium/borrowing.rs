@@ -15,7 +15,7 @@ use crate::pricing::{Borrowed, BurningCost, ClaimCover, ClaimModel, Experience, 
 pub struct BurntLayer {
     pub cost: BurningCost,
     pub borrowed: Borrowed,
-    /// With the free cover.
+    /// The expected loss includes the free cover.
     pub loss: f64,
     pub free_cover: f64,
     /// The loss without exposure rating's prior and free cover, which a blend would count twice.

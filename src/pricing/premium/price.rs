@@ -12,7 +12,7 @@ use crate::progress::Progress;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// That of the risk margin under Solvency II.
+/// Solvency II sets this cost of capital for the risk margin.
 const USUAL_COST_OF_CAPITAL: f64 = 0.06;
 
 choice! {
@@ -72,7 +72,7 @@ impl Loadings {
         Ok(())
     }
 
-    /// For the shares paid by the end of each year, each year's part falling at its middle. Without any, for the delay.
+    /// Discounts the shares `paid` by each year's end from the middle of that year, or without any by the delay.
     pub fn discount(&self, paid: &[f64]) -> f64 {
         let worth = |years: f64| (1.0 + self.interest).powf(-years);
         if paid.is_empty() || self.interest == 0.0 {
@@ -101,7 +101,7 @@ pub struct Premium {
     pub discount: f64,
     pub expenses: f64,
     pub brokerage: f64,
-    /// With the other clauses on the premium.
+    /// What reinstatements and the other clauses on the premium change.
     pub reinstatements: f64,
     pub technical: f64,
 }

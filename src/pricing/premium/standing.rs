@@ -90,7 +90,7 @@ impl Standing {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct LosingYears {
     pub chance: f64,
-    /// Their mean loss.
+    /// The mean loss of a losing year.
     pub size: f64,
     pub once_in_a_hundred: f64,
 }
@@ -105,7 +105,7 @@ pub struct TowerQuotes {
 }
 
 impl PricedTower {
-    /// For the placed share. `None` without a quote.
+    /// The premium for the placed share, if the layer has a quote.
     pub fn quoted_premium(&self, layer: &PricedLayer) -> Result<Option<f64>> {
         let Some(quote) = layer.cover.current_quote() else { return Ok(None) };
         ensure!(quote.value > 0.0, "A quote must be positive, and that of {} is not.", layer.cover.layer);

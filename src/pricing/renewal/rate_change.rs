@@ -14,11 +14,11 @@ use crate::pricing::{Basis, Cover, Layer, LayerModel, Rules, Tower, Treaty};
 use crate::progress::Progress;
 use rayon::prelude::*;
 
-/// From the expiring premium to the renewing one.
+/// The steps that lead from the expiring premium to the renewing one.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct PremiumSteps {
     pub expiring: f64,
-    /// With its annual terms.
+    /// The step for the change of the layer, with its annual terms.
     pub layer: f64,
     pub cover: f64,
     pub profile: f64,
@@ -57,9 +57,9 @@ impl PremiumSteps {
 #[derive(Debug, Clone, PartialEq)]
 pub struct LayerRenewal {
     pub cover: Cover,
-    /// None for a new layer, and several for merged ones.
+    /// A new layer expired as none, and a merged one as several.
     pub expired_as: Vec<Layer>,
-    /// Both as quoted, without reinstatement premiums.
+    /// Both premiums are as quoted, without reinstatement premiums.
     pub expiring_premium: Option<f64>,
     pub premium: Option<f64>,
     /// The quote at which the rate would not change.
@@ -142,7 +142,7 @@ impl Renewal {
         (1.0 + steps.rate_change()) * self.brokerage_factor - 1.0
     }
 
-    /// With the new and the dropped layers. `None` while a layer lacks its quote, or an expiring one its price.
+    /// The change counts new and dropped layers. It is `None` while any layer lacks its quote or its expiring price.
     pub fn premium_change(&self) -> Option<f64> {
         let renewing: f64 = self.layers.iter().map(|layer| layer.premium).sum::<Option<f64>>()?;
         let renewed = self.layers.iter().filter(|layer| !layer.expired_as.is_empty());
@@ -233,7 +233,7 @@ impl Renewer<'_> {
         Ok(renewal)
     }
 
-    /// Without the pure rate.
+    /// All steps of the premium but the pure rate.
     fn steps(&self, cover: &Cover, expiring: f64, old_loss: f64, new_loss: f64) -> Result<PremiumSteps> {
         let repricer = &self.repricer;
         let treaty = Treaty::new(cover.layer, &cover.terms, repricer.risk.subject_premium)?;

@@ -21,7 +21,7 @@ choice! {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct ClaimsExpenses {
     pub basis: ExpenseBasis,
-    /// As a share of the loss. A listed claim's own expenses come first.
+    /// Expenses as a share of the loss. A listed claim's own expenses come first.
     pub ratio: f64,
 }
 

@@ -37,7 +37,7 @@ pub struct Belief(pub Vec<Hypothesis>);
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Unknowns {
     pub level: f64,
-    /// At the typical size.
+    /// The curve's c at the typical size.
     pub c: f64,
     pub rise: f64,
     /// What stands for c in a limits profile: the factor on the number of large claims.
@@ -94,7 +94,7 @@ impl Belief {
         Self::from_logarithms(hypotheses)
     }
 
-    /// From hypotheses whose weights are logarithms, up to a constant.
+    /// Normalises hypotheses whose weights are logarithms, up to a constant.
     fn from_logarithms(mut hypotheses: Vec<Hypothesis>) -> Self {
         let best = hypotheses.iter().map(|hypothesis| hypothesis.weight).fold(f64::MIN, f64::max);
         hypotheses.retain(|hypothesis| hypothesis.weight > best - NEGLIGIBLE);
@@ -107,7 +107,7 @@ impl Belief {
         self.0.iter().map(|hypothesis| hypothesis.weight * of(hypothesis)).sum()
     }
 
-    /// After one more claim, whose intensity at q = 1 is given.
+    /// The posterior after one more claim, whose intensity at q = 1 is given.
     pub fn with_claim(&self, intensity: impl Fn(&Hypothesis) -> f64) -> Self {
         let update = |old: &Hypothesis| Hypothesis {
             weight: (old.weight * old.level * intensity(old)).ln(),
@@ -118,7 +118,7 @@ impl Belief {
         Self::from_logarithms(self.0.iter().map(update).collect())
     }
 
-    /// After a time without a claim, in which so many were expected at q = 1.
+    /// The posterior after a time without a claim, in which `expected` were due at q = 1.
     pub fn without_claims(&self, expected: impl Fn(&Hypothesis) -> f64) -> Self {
         let update = |old: &Hypothesis| {
             let growth = 1.0 + old.level * expected(old) / old.shape;

@@ -45,18 +45,18 @@ pub struct TypicalRisk {
     /// Whether it is a policy without a limit, whose claims go on beyond its `largest_loss`.
     is_open: bool,
     pub expected_loss: f64,
-    /// To the cedant, after policy terms and inuring cover.
+    /// The largest loss to the cedant, after policy terms and inuring cover.
     pub largest_loss: f64,
     /// The destruction rate at which the cedant starts to pay.
     first_rate: f64,
-    /// From there to the rate that gives its largest loss.
+    /// The span from that rate to the one that gives the risk's largest loss.
     rate_span: f64,
     c: f64,
     /// ln(v / v₀).
     size: f64,
     /// The share of it that is on the starting curve.
     on_common_curve: f64,
-    /// In a limits profile. Then c starts from 0, and the rates play no part.
+    /// A risk of a limits profile has a policy. Then c starts from 0, and the rates play no part.
     policy: Option<TypicalPolicy>,
 }
 
@@ -102,7 +102,7 @@ impl TypicalRisk {
         self.policy.is_some()
     }
 
-    /// By how much a shift multiplies the claims of a policy.
+    /// The factor by which a shift multiplies the claims of a policy.
     pub fn frequency_factor(&self, shift: &CurveShift) -> f64 {
         (-FREQUENCY_PER_C * (self.c + shift.shift) - shift.extra_rise * self.size).exp()
     }
@@ -128,7 +128,7 @@ impl TypicalRisk {
         Self { expected_loss: 1.0, largest_loss: sum_insured, rate_span: 1.0, c, ..Self::default() }
     }
 
-    /// With its expected loss and its amounts multiplied, and its c shifted.
+    /// The risk with its expected loss and its amounts multiplied, and its c shifted.
     pub fn changed(&self, losses: f64, amounts: f64, c: f64) -> Self {
         Self {
             expected_loss: self.expected_loss * losses,
@@ -182,7 +182,7 @@ impl RiskOnCurve<'_> {
 }
 
 /// The geometric mean of the sums insured, weighted by expected loss: the v₀ of the model.
-/// None counts as larger than `reach`.
+/// No sum insured counts as larger than `reach`.
 pub fn typical_size(portfolio: &Portfolio, reach: f64) -> f64 {
     let risks = &portfolio.risks;
     let parts = map_chunks(risks.len(), |stretch| {
@@ -191,7 +191,7 @@ pub fn typical_size(portfolio: &Portfolio, reach: f64) -> f64 {
     (parts.iter().sum::<f64>() / portfolio.expected_loss()).exp()
 }
 
-/// By falling largest loss. Sizes that matter to the update are pooled in eighths of an octave, the rest in halves.
+/// Pools risks, by falling largest loss: in eighths of an octave where size matters to the update, else in halves.
 pub fn typical_risks(portfolio: &Portfolio, starting_c: f64, typical_size: f64, threshold: f64) -> Vec<TypicalRisk> {
     let own_c = own_curves(&portfolio.risks);
     let typical = |risk: &Risk| TypicalRisk {
@@ -248,7 +248,7 @@ fn own_curves(risks: &[Risk]) -> HashMap<usize, f64> {
     found
 }
 
-/// At most `most` risks, all with one largest loss, for some of like size.
+/// Pools risks of like size into at most `most`, which all have one largest loss.
 fn pool(risks: impl Iterator<Item = TypicalRisk>, most: usize) -> Vec<TypicalRisk> {
     let mut kinds: HashMap<[i64; 5], TypicalRisk> = HashMap::default();
     let mut all = TypicalRisk::default();

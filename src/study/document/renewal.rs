@@ -13,7 +13,7 @@ impl Study {
         slip.apply(self.pricing.tower_mut(), &mut self.renewal.expiring, unit);
     }
 
-    /// Its current tower, at its quotes, becomes the expiring one.
+    /// Holds last year's study, whose current tower, at its quotes, becomes the expiring one.
     pub fn hold_last_year(&mut self, last_year: &Self) {
         let pricing = &last_year.pricing;
         let mut held = Self {

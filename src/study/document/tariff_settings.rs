@@ -30,7 +30,7 @@ pub struct TariffSettings {
     pub boosted: bool,
     pub count_family: Family,
     pub cost_family: Family,
-    /// By default it is estimated.
+    /// The Tweedie power is estimated by default.
     pub power: Option<f64>,
     pub form: TweedieForm,
     pub boosting: BoostingSettings,

@@ -1,6 +1,6 @@
 //! Which result needs which: one file for each subject, of functions that ask for other steps and run their own.
 //!
-//! A file imports the steps that it needs from the files before it, so that a circle would show.
+//! Each file imports the steps that it needs by the name of their file, so that a circle would show.
 
 mod analysis;
 mod curve_checks;

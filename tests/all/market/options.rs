@@ -69,7 +69,7 @@ fn weights_by_grossed_up_profile_move_the_curve_but_not_the_burning_cost() {
     assert_eq!(found["burning_cost"], at_70_percent("")["burning_cost"]);
 }
 
-/// Against 4,000 values a band.
+/// The reference is a sum over 4,000 values in each band.
 #[test]
 fn spread_bands_fit_as_a_continuous_density_does() {
     within(c(&at_70_percent("--spread")), 5.172092, 0.002);
