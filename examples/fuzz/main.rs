@@ -61,6 +61,7 @@ fn options(random: &mut impl Rng) -> ReadOptions {
             details: random.random_bool(0.95),
             wording: random.random_bool(0.95),
             totals: random.random_bool(0.95),
+            particulars: random.random_bool(0.95),
         },
         ..ReadOptions::default()
     }

@@ -20,6 +20,8 @@ struct Extract {
     first_alike: Vec<u64>,
     columns: Vec<Column>,
     year_basis: YearBasis,
+    #[serde(default)]
+    as_at: Option<Date>,
     histories: Vec<Vec<Valuation>>,
     /// The notes of the reading quote the file, so only their number is kept.
     warnings: usize,
@@ -80,7 +82,15 @@ impl Source {
     /// What was loaded from this source, with only some of its columns, which are named by their headers.
     pub fn extract(&self, loaded: &Loaded, roles: &[Role], others: &[String]) -> Result<Self> {
         let records = &loaded.records;
-        let column = |role, header: &str, values| Column { role, header: header.into(), cells: Cells::of(values) };
+        // A profile's policies and locations tie its rows together, which numbers do as well as names.
+        let is_tie = |role| records.kind == TableKind::Profile && matches!(role, Some(Role::Policy | Role::Location));
+        let column = |role, header: &str, values: &Values| {
+            let cells = match values {
+                Values::Labels(labels) if is_tie(role) => Cells::Labels(labels.numbered()),
+                _ => Cells::of(values),
+            };
+            Column { role, header: header.into(), cells }
+        };
         let with_role =
             roles.iter().filter_map(|role| Some(column(Some(*role), records.header(*role), records.values(*role)?)));
         let kept = records.others.iter().filter(|(header, _)| others.contains(header));
@@ -97,6 +107,7 @@ impl Source {
                 .collect(),
             columns: with_role.chain(kept.map(|(header, values)| column(None, header, values))).collect(),
             year_basis: records.year_basis,
+            as_at: records.as_at,
             histories: records.histories.clone(),
             warnings: loaded.notes.iter().filter(|note| note.rank != Rank::Done).count(),
         };
@@ -120,6 +131,7 @@ pub(super) fn load(source: &Source, kind: TableKind) -> Result<Loaded> {
     );
     let mut records = Records::new(kind, file.clone(), extract.lines, extract.first_alike);
     records.year_basis = extract.year_basis;
+    records.as_at = extract.as_at;
     records.histories = extract.histories;
     for Column { role, header, cells } in extract.columns {
         let values = cells.into_values(role, rows).ok_or_else(damaged)?;

@@ -78,11 +78,14 @@ pub struct Heeds {
     pub wording: bool,
     /// The table is checked against its own totals, and against the account's other tables.
     pub totals: bool,
+    /// Events, causes and shares of claims are read, as are policies with many sites, facultative cover, past loss
+    /// ratios, and the date in a title.
+    pub particulars: bool,
 }
 
 impl Default for Heeds {
     fn default() -> Self {
-        Self { formats: true, layouts: true, details: true, wording: true, totals: true }
+        Self { formats: true, layouts: true, details: true, wording: true, totals: true, particulars: true }
     }
 }
 

@@ -71,6 +71,11 @@ impl Labels {
         Self { names: vec![name.into()], codes: vec![Some(0); rows] }
     }
 
+    /// The same column with a number in place of each name.
+    pub fn numbered(&self) -> Self {
+        Self { names: (1..=self.names.len()).map(|number| number.to_string()).collect(), codes: self.codes.clone() }
+    }
+
     /// Whether some row has each name.
     pub fn in_use(&self) -> Vec<bool> {
         let mut used = vec![false; self.names.len()];
@@ -113,6 +118,8 @@ pub struct Records {
     /// The columns without a role, where the kind keeps them.
     pub others: Vec<(String, Values)>,
     pub year_basis: YearBasis,
+    /// The day up to which a listing runs, or on which a profile was in force, if its title says.
+    pub as_at: Option<Date>,
     /// Each claim's valuations, the latest last. Empty where the file has none.
     pub histories: Vec<Vec<Valuation>>,
 }
@@ -127,6 +134,7 @@ impl Records {
             columns: vec![None; Role::ALL.len()],
             others: Vec::new(),
             year_basis: YearBasis::Calendar,
+            as_at: None,
             histories: Vec::new(),
         }
     }
@@ -165,6 +173,7 @@ impl Records {
             self.histories.extend(more.histories);
             self.histories.resize(own_rows + more_rows, Vec::new());
         }
+        self.as_at = self.as_at.or(more.as_at);
         self.lines.extend(more.lines);
         self.fingerprints.extend(more.fingerprints);
     }
@@ -315,8 +324,10 @@ impl Records {
     /// Whether another reading of a file has the same rows, amounts, years and currencies.
     pub fn prices_like(&self, other: &Self) -> bool {
         let same = |role: &Role| (0..self.len()).all(|row| self.number(*role, row) == other.number(*role, row));
+        let events = |records: &Self| records.labels_in_use(Role::Event).len();
         self.lines == other.lines
-            && self.kind.roles().iter().all(same)
+            && events(self) == events(other)
+            && self.kind.roles().iter().filter(|role| ![Role::Paid, Role::Outstanding].contains(role)).all(same)
             && self.labels_in_use(Role::Currency) == other.labels_in_use(Role::Currency)
             && (self.kind != TableKind::Premiums
                 || matches!(other.year_basis, YearBasis::Calendar | YearBasis::Underwriting))

@@ -95,6 +95,7 @@ impl Filter {
             .labels(Role::Class)
             .filter(|_| by_class)
             .map(|labels| labels.names.iter().map(|name| wanted(name)).collect());
+        let least_loss = self.least_loss.filter(|_| records.kind == TableKind::Claims);
         let passes = |band: super::Band| {
             let size = band.mean_or_midpoint().or(band.lower);
             classes
@@ -102,7 +103,7 @@ impl Filter {
                 .is_none_or(|kept| records.code(Role::Class, band.row).is_some_and(|code| kept[code as usize]))
                 && within(records.year(band.row), self.first_year, self.last_year)
                 && within(size, self.least_sum_insured, self.greatest_sum_insured)
-                && within(records.number(Role::Loss, band.row), self.least_loss, None)
+                && within(records.number(Role::Loss, band.row), least_loss, None)
         };
         let flags: Vec<bool> = records.bands().map(passes).collect();
         let file = records.file.clone();
@@ -121,7 +122,7 @@ impl Filter {
             records.retain(&flags);
         }
         // Claims are now missing below the least loss, just as below a reporting threshold.
-        if let Some(least) = self.least_loss.filter(|_| records.has(Role::Loss)) {
+        if let Some(least) = least_loss.filter(|_| records.has(Role::Loss)) {
             let thresholds = (0..records.len())
                 .map(|row| records.number(Role::ReportingThreshold, row).unwrap_or(0.0).max(least))
                 .collect();

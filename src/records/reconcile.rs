@@ -68,7 +68,7 @@ impl Reconciliation {
             found.compare_premiums(profile, premiums);
         }
         if let Some((profile, claims)) = profile.zip(claims) {
-            found.compare_sizes(profile, claims);
+            found.compare_sizes(profile, claims, premiums);
         }
         if let Some((premiums, claims)) = premiums.zip(claims) {
             match claims.on_basis_of(premiums) {
@@ -107,7 +107,7 @@ impl Reconciliation {
         self.unit_doubts.extend((factor > WRONG_UNIT).then_some(UnitDoubt { small, large, factor, finding }));
     }
 
-    fn compare_sizes(&mut self, profile: &Records, claims: &Records) {
+    fn compare_sizes(&mut self, profile: &Records, claims: &Records, premiums: Option<&Records>) {
         let has_limits = profile.business() == Business::Liability;
         let limit = |band: super::Band| band.policy_limit.filter(|_| has_limits);
         let risk = profile
@@ -141,7 +141,9 @@ impl Reconciliation {
                 factor: claim / risk,
                 finding,
             });
-        } else if WRONG_UNIT * claim < usual_risk {
+        } else if WRONG_UNIT * claim < usual_risk
+            && premiums.is_none_or(|premiums| could_be_thousands(claims, premiums))
+        {
             self.unit_doubts.push(UnitDoubt {
                 small: TableKind::Claims,
                 large: TableKind::Profile,
@@ -166,6 +168,12 @@ impl Reconciliation {
             });
         }
     }
+}
+
+/// Small claims on large risks are not in thousands if the premiums could never have paid for them then.
+fn could_be_thousands(claims: &Records, premiums: &Records) -> bool {
+    const GREATEST_LOSS_RATIO: f64 = 5.0;
+    1e3 * claims.numbers(Role::Loss).sum::<f64>() < GREATEST_LOSS_RATIO * premiums.numbers(Role::Premium).sum::<f64>()
 }
 
 fn compare_years(premiums: &Records, claims: &Records) -> Option<Check> {

@@ -87,6 +87,16 @@ choice! {
         Factor = "factor", "Limit factor";
         Eml = "eml_amount", "EML, beside the sum insured";
         EmlShare = "eml_share", "EML as a share";
+        Insured = "insured", "Insured";
+        Cause = "cause", "Cause";
+        Event = "event", "Event";
+        Description = "description", "Description";
+        Paid = "paid", "Paid";
+        Outstanding = "outstanding", "Outstanding";
+        PolicyPremium = "policy_premium", "Premium of the policy";
+        FacAttachment = "fac_attachment", "Facultative attachment";
+        FacLimit = "fac_limit", "Facultative limit";
+        FacShare = "fac_share", "Facultative share";
     }
 }
 
@@ -125,7 +135,10 @@ impl Role {
             Self::Rate | Self::RateChange | Self::LossRatio | Self::Share | Self::Retention | Self::RetainedShare => {
                 Shape::Fraction
             }
-            Self::Min | Self::Max | Self::CostOfChange | Self::MarginDecay | Self::EmlShare => Shape::Fraction,
+            Self::Min | Self::Max | Self::CostOfChange | Self::MarginDecay | Self::EmlShare | Self::FacShare => {
+                Shape::Fraction
+            }
+            Self::Insured | Self::Cause | Self::Event | Self::Description => Shape::Label,
             Self::Risks | Self::Index | Self::Factor | Self::Delay | Self::Exposure | Self::Count | Self::Valuation => {
                 Shape::Number
             }
@@ -161,6 +174,11 @@ impl Role {
             | Self::OriginalLoss
             | Self::ClaimsExpenses
             | Self::Eml
+            | Self::Paid
+            | Self::Outstanding
+            | Self::PolicyPremium
+            | Self::FacAttachment
+            | Self::FacLimit
             | Self::EstimatedPremium => Shape::Amount,
         }
     }
@@ -212,7 +230,9 @@ impl TableKind {
         match self {
             Self::Claims => CLAIM_ROLES,
             Self::Profile => PROFILE_ROLES,
-            Self::Premiums => &[Year, Premium, Class, Currency, Cedant, EstimatedPremium, Status, RateChange],
+            Self::Premiums => {
+                &[Year, Premium, Class, Currency, Cedant, EstimatedPremium, Status, RateChange, LossRatio, Loss, Cat]
+            }
             Self::RateChanges => &[RateChange, Date, Year],
             Self::Index | Self::PremiumIndex => &[Year, Index, Currency],
             Self::Curve => &[Retention, RetainedShare],
@@ -253,12 +273,25 @@ impl TableKind {
         }
     }
 
+    /// The roles that give the particulars of an account. They take only columns that no other role has wanted.
+    pub fn particulars(self) -> &'static [Role] {
+        use Role::*;
+        match self {
+            Self::Claims => &[Insured, Cause, Event, Description, Share, Paid, Outstanding, Count],
+            Self::Profile => &[Policy, PolicyPremium, FacAttachment, FacLimit, FacShare],
+            Self::Premiums => &[LossRatio, Loss, Cat],
+            _ => &[],
+        }
+    }
+
     /// What a table of this kind cannot do without: one role of each list.
     pub fn needs(self) -> &'static [&'static [Role]] {
         use Role::*;
         match self {
             Self::Claims => &[&[Loss, Rate]],
-            Self::Profile => &[&[Premium, ExpectedLoss], &[SumInsured, TotalSumInsured, Upper, Lower, Band]],
+            Self::Profile => {
+                &[&[Premium, ExpectedLoss, PolicyPremium], &[SumInsured, TotalSumInsured, Upper, Lower, Band]]
+            }
             Self::Premiums => &[&[Year], &[Premium, EstimatedPremium]],
             Self::Index | Self::PremiumIndex => &[&[Year], &[Index]],
             Self::Curve => &[&[Retention], &[RetainedShare]],
@@ -291,6 +324,14 @@ const CLAIM_ROLES: &[Role] = {
         TreatyYear,
         OriginalLoss,
         ClaimsExpenses,
+        Insured,
+        Cause,
+        Event,
+        Description,
+        Share,
+        Paid,
+        Outstanding,
+        Count,
     ]
 };
 
@@ -316,6 +357,11 @@ const PROFILE_ROLES: &[Role] = {
         Location,
         Eml,
         EmlShare,
+        Policy,
+        PolicyPremium,
+        FacAttachment,
+        FacLimit,
+        FacShare,
     ]
 };
 

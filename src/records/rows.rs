@@ -3,6 +3,7 @@
 use super::columns::Values;
 use super::{Records, Role};
 use crate::error::{Result, ensure};
+use jiff::civil::Date;
 use std::collections::BTreeMap;
 
 /// One value for each year.
@@ -11,6 +12,17 @@ pub type Yearly = BTreeMap<i16, f64>;
 /// 1 July of a year, as a number of years.
 pub fn mid_year(year: i16) -> f64 {
     f64::from(year) + 0.5
+}
+
+/// The time at which a day begins, as a number of years.
+pub fn start_of_day(date: Date) -> f64 {
+    let months = f64::from(date.month() - 1) + f64::from(date.day() - 1) / f64::from(date.days_in_month());
+    f64::from(date.year()) + months / 12.0
+}
+
+/// The time at which a day ends, as a number of years.
+pub fn end_of_day(date: Date) -> f64 {
+    start_of_day(date.tomorrow().unwrap_or(date))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -108,7 +120,7 @@ impl Records {
     /// A profile with its sums insured multiplied.
     pub fn with_values_times(&self, factor: f64) -> Self {
         let mut records = self.clone();
-        for role in [Role::SumInsured, Role::TotalSumInsured, Role::Lower, Role::Upper] {
+        for role in [Role::SumInsured, Role::TotalSumInsured, Role::Lower, Role::Upper, Role::Eml] {
             records.numbers_mut(role).iter_mut().for_each(|value| *value *= factor);
         }
         records
@@ -140,8 +152,7 @@ impl Records {
     /// When a claim happened, as a number of the table's years. One with a year alone falls in its middle.
     pub fn time(&self, row: usize) -> Option<f64> {
         let Some(date) = self.date(row) else { return self.year(row).map(mid_year) };
-        let months = f64::from(date.month() - 1) + f64::from(date.day() - 1) / f64::from(date.days_in_month());
-        Some(f64::from(date.year()) + months / 12.0 - self.year_basis.lag())
+        Some(start_of_day(date) - self.year_basis.lag())
     }
 
     /// The premium of each year, over all its rows.

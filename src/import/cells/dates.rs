@@ -122,6 +122,12 @@ fn written(cell: &str) -> Option<Readings> {
     })
 }
 
+/// The date that a text stands for, unless the day and the month could change places.
+pub fn day(text: &str) -> Option<Date> {
+    let [day_first, month_first] = written(text)?;
+    day_first.xor(month_first).or(day_first.filter(|_| day_first == month_first))
+}
+
 pub fn is_date(cell: &str) -> bool {
     written(cell).is_some_and(|readings| readings != [None; 2])
 }

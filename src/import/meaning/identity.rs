@@ -163,6 +163,11 @@ fn merge_claim(records: &mut Records, group: &[usize], measures: &[Option<Measur
     if !expenses.is_empty() {
         records.numbers_mut(Role::ClaimsExpenses)[kept] = expenses.iter().sum();
     }
+    for role in [Role::Paid, Role::Outstanding] {
+        if let Some(sum) = counted.iter().filter_map(|row| records.number(role, *row)).reduce(|a, b| a + b) {
+            records.numbers_mut(role)[kept] = sum;
+        }
+    }
     if let Some(own) = records.histories.get_mut(kept) {
         *own = history;
     }
@@ -216,11 +221,13 @@ pub fn merge_locations(records: &mut Records) -> Merged {
         None => Key::Line(records.lines[row]),
     };
     let mut groups = groups(if is_schedule { records.len() } else { 0 }, key);
-    // Rows with other values or terms are other buildings or layers.
+    // Rows with other values or terms are other buildings or layers. The sites of a policy stay with it.
     groups.retain(|rows| {
-        [Role::SumInsured, Role::Deductible, Role::PolicyLimit, Role::Share]
-            .iter()
-            .all(|role| rows.iter().all(|row| records.number(*role, *row) == records.number(*role, rows[0])))
+        let is_tied = |row: &usize| records.filled(Role::PolicyPremium, *row);
+        !rows.iter().any(is_tied)
+            && [Role::SumInsured, Role::Deductible, Role::PolicyLimit, Role::Share]
+                .iter()
+                .all(|role| rows.iter().all(|row| records.number(*role, *row) == records.number(*role, rows[0])))
     });
     let mut counted = BTreeMap::new();
     for group in &groups {

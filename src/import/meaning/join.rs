@@ -29,7 +29,7 @@ impl Piece {
         let records = &self.loaded.records;
         [Role::Loss, Role::Premium, Role::ExpectedLoss, Role::SumInsured]
             .into_iter()
-            .find(|role| records.has(*role))
+            .find(|role| records.has(*role) && !records.kind.particulars().contains(role))
             .map_or(0.0, |role| records.numbers(role).sum())
     }
 

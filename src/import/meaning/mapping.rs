@@ -21,7 +21,7 @@ const DERIVED: &str = "rate taux *satz average mean total cumulative";
 const TERMS: &str = "sublimit limit coinsurance retention retained facultative fac cession ceded excess deductible \
                      surplus franchise coassurance *selbstbehalt *limit *mitversicherung";
 
-const EML: &str = "eml mpl pml smp hochstschaden";
+pub(super) const EML: &str = "eml mpl pml smp hochstschaden";
 
 /// Headers of amounts that are no sum insured.
 const NO_VALUE: &str = "aggregate turnover revenue payroll umsatz chiffre id no number";
@@ -65,6 +65,9 @@ impl<'a> Mapping<'a> {
         if kind == TableKind::Profile && options.is_of_market {
             mapping.take_eml();
         }
+        if kind == TableKind::Profile && mapping.reads_particulars() {
+            mapping.take_schedule_terms();
+        }
         for &(_, role, column) in &candidates {
             if mapping.is_open(role) && mapping.is_free(column) {
                 mapping.assign(role, vec![column]);
@@ -107,6 +110,9 @@ impl<'a> Mapping<'a> {
         }
         if mapping.missing().is_some() {
             mapping.guess_from_content();
+        }
+        if mapping.reads_particulars() {
+            mapping.take_particulars();
         }
         mapping.name_rivals(&candidates);
         if options.heeds.details {
@@ -236,7 +242,7 @@ impl<'a> Mapping<'a> {
         let mut found = Vec::new();
         for column in 0..self.layout.headings.len() {
             let ranges = self.kind == TableKind::Profile && self.layout.mostly(column, bands::is_range) == Some(true);
-            for &role in self.kind.roles() {
+            for &role in self.kind.roles().iter().filter(|role| !self.kind.particulars().contains(role)) {
                 let score = match (role, ranges) {
                     (Role::Band, true) => OWN_NAME + self.score(role, column),
                     (Role::Band, false) | (_, true) => 0,
@@ -292,14 +298,14 @@ impl<'a> Mapping<'a> {
     }
 
     /// Whether a column such as "PML %" holds shares where the role needs amounts. "Loss at 100%" holds amounts.
-    fn is_percentage(&self, role: Role, column: usize) -> bool {
+    pub(super) fn is_percentage(&self, role: Role, column: usize) -> bool {
         let heading = &self.layout.headings[column];
         let may_be_share = role == Role::Deductible && self.options.heeds.wording;
         role.shape() == Shape::Amount && !may_be_share && heading.unit.percent && !mentions(heading, "100")
     }
 
     /// An EML is the sum insured only where the profile has no other.
-    fn take_eml(&mut self) {
+    pub(super) fn take_eml(&mut self) {
         let headings = &self.layout.headings;
         let is_eml = |column: usize| mentions(&headings[column], EML);
         let is_value = |column: usize| {
@@ -362,7 +368,10 @@ impl<'a> Mapping<'a> {
     fn name_rivals(&mut self, candidates: &[(u32, Role, usize)]) {
         for column in 0..self.layout.headings.len() {
             let unused = |role: &&Role| {
-                self.is_free(column) && self.is_percentage(**role, column) && self.score(**role, column) > 0
+                self.is_free(column)
+                    && !self.kind.particulars().contains(role)
+                    && self.is_percentage(**role, column)
+                    && self.score(**role, column) > 0
             };
             if self.kind.roles().iter().any(|role| unused(&role)) {
                 self.notes.push(format!(

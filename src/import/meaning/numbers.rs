@@ -46,7 +46,7 @@ impl Converter<'_> {
                     shares = take_shares(&mut numbers, unit);
                 }
                 self.scale_amounts(&mut numbers, unit, column);
-                if role != Role::OriginalLoss {
+                if !matches!(role, Role::OriginalLoss | Role::Paid | Role::Outstanding) {
                     self.gather_currencies(&mut currencies, &numbers, unit, column)?;
                 }
             } else if role.shape() == Shape::Fraction {
@@ -183,8 +183,10 @@ impl Converter<'_> {
     /// Fractions are per cent where the header says so, or where they are too large to be anything else.
     fn scale_fractions(&mut self, numbers: &mut Numbers, unit: Unit, role: Role, column: usize) {
         let given = || numbers.values.iter().filter(|value| !value.is_nan());
-        let too_large =
-            2 * given().filter(|value| **value > if role == Role::Share { 1.0 } else { 3.0 }).count() > given().count();
+        let too_large = 2 * given()
+            .filter(|value| **value > if matches!(role, Role::Share | Role::FacShare) { 1.0 } else { 3.0 })
+            .count()
+            > given().count();
         // No book doubles its rates at a stroke.
         let too_large = too_large || (role == Role::RateChange && given().any(|value| value.abs() >= 1.0));
         // A spreadsheet stores 65% as 0.65, whatever its header says.

@@ -6,7 +6,8 @@ use super::mapping::{Assignment, Mapping};
 use super::placement::Placement;
 use super::screening::{Reason, Skipped, screen};
 use super::values::{Converter, forms};
-use super::{edges, statements};
+use super::whole_events::{blank_non_events, whole_events};
+use super::{edges, policy_premiums, statements};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::import::ReadOptions;
 use crate::import::cells::address::Address;
@@ -17,8 +18,7 @@ use crate::import::tables::table::Table;
 use crate::notation::{counted, listed};
 use crate::note::{Note, Notes};
 use crate::progress::Progress;
-use crate::records::Check;
-use crate::records::{Records, Role, TableKind};
+use crate::records::{Check, Records, Role, TableKind};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -109,6 +109,10 @@ pub fn read_table(
     account.notes.extend(fill_down(&mut records));
     if options.heeds.formats {
         account.notes.extend(hidden_rows(sheet, &records));
+    }
+    if mapping.reads_particulars() {
+        settle_particulars(&mut records, &layout, &mut account);
+        ensure!(!records.is_empty(), "{file} has only the totals of whole events, and no loss to one risk.");
     }
     if options.heeds.details {
         tidy(&mut records, &layout, &mut account);
@@ -213,8 +217,13 @@ fn convert(
 
 fn fill_down(records: &mut Records) -> Notes {
     let mut notes = Notes::new();
-    for role in [Role::Class, Role::Cedant, Role::Year, Role::TreatyYear] {
-        if (role != Role::Year || records.kind == TableKind::Claims) && records.fill_down(role) {
+    for role in [Role::Class, Role::Cedant, Role::Year, Role::TreatyYear, Role::Policy] {
+        let is_grouping = match role {
+            Role::Year => records.kind == TableKind::Claims,
+            Role::Policy => records.kind == TableKind::Profile,
+            _ => true,
+        };
+        if is_grouping && records.fill_down(role) {
             let header = records.header(role);
             notes.push(Note::done(format!(
                 "In {}, \"{header}\" is written once for each group of rows, and is carried down.",
@@ -223,6 +232,20 @@ fn fill_down(records: &mut Records) -> Notes {
         }
     }
     notes
+}
+
+fn settle_particulars(records: &mut Records, layout: &Layout, account: &mut Account) {
+    records.as_at = statements::stated_date(layout);
+    match records.kind {
+        TableKind::Claims => {
+            blank_non_events(records);
+            let totals = whole_events(records);
+            account.notes.extend(totals.note);
+            account.leave_out(records, totals.rows);
+        }
+        TableKind::Profile => account.notes.extend(policy_premiums::share_out(records)),
+        _ => {}
+    }
 }
 
 /// Brings the rows to one for each claim, risk or year.

@@ -14,6 +14,8 @@ pub enum Reason {
     Note,
     RepeatedHeader,
     Total,
+    /// The row totals the losses of many risks in one event.
+    WholeEvent,
     Missing(Role),
     /// The row repeats the one on this line.
     Repeat(u32),
@@ -40,6 +42,7 @@ impl Reason {
             Self::Note => "a note, not data".into(),
             Self::RepeatedHeader => "the header again".into(),
             Self::Total => "a total".into(),
+            Self::WholeEvent => "the total of a whole event".into(),
             Self::Missing(role) => format!("no {}", role.label().to_lowercase()),
             Self::Repeat(_) => "an exact repeat".into(),
             Self::PartOf(_) => "counted with another row".into(),
@@ -114,9 +117,14 @@ struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     fn survey(records: &'a Records, table: &'a Table, faults: &'a BTreeMap<usize, Fault>) -> Self {
-        let numeric = records.roles().filter(|role| role.shape() != Shape::Label).collect();
-        let needs =
-            records.kind.needs().iter().copied().filter(|need| need.iter().any(|role| records.has(*role))).collect();
+        let numeric = records
+            .roles()
+            .filter(|role| role.shape() != Shape::Label && !records.kind.particulars().contains(role))
+            .collect();
+        // A policy's premium may stand on only one of its sites.
+        let is_for_each_row =
+            |need: &&[Role]| need.iter().any(|role| records.has(*role) && *role != Role::PolicyPremium);
+        let needs = records.kind.needs().iter().copied().filter(is_for_each_row).collect();
         let rows = Self { records, table, faults, numeric, needs, usual_fill: 0, last_data: None };
         let data = || (0..records.len()).filter(|row| rows.has_values(*row));
         let mut fills: Vec<u16> = data().take(1001).map(|row| table.looks[row].filled).collect();
@@ -173,8 +181,11 @@ impl<'a> Rows<'a> {
     /// A total says so and looks unlike the data, or it equals the sum of the rows that it covers.
     fn totals(&self) -> BTreeMap<usize, Reason> {
         let Self { records, table, faults, usual_fill, last_data, .. } = *self;
-        let summed: Vec<&[f64]> =
-            records.roles().filter(|role| role.adds_up()).map(|role| records.cells(role)).collect();
+        let summed: Vec<&[f64]> = records
+            .roles()
+            .filter(|role| role.adds_up() && !records.kind.particulars().contains(role))
+            .map(|role| records.cells(role))
+            .collect();
         let amounts = |row: usize| summed.iter().map(move |cells| if cells[row].is_nan() { 0.0 } else { cells[row] });
         let add =
             |sums: &mut [f64], row: usize| sums.iter_mut().zip(amounts(row)).for_each(|(sum, amount)| *sum += amount);

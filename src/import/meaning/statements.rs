@@ -2,14 +2,15 @@
 
 use super::screening::Reason;
 use super::settling::ORIGINAL;
+use crate::import::cells::dates;
 use crate::import::tables::heading::split_unit;
 use crate::import::tables::layout::Layout;
 use crate::import::tables::synonyms::{PREMIUM, says};
 use crate::notation::numeral::Numeral;
 use crate::notation::{amount, compact};
 use crate::note::Note;
-use crate::records::Check;
-use crate::records::{Records, Role, Values};
+use crate::records::{Check, Records, Role, Values};
+use jiff::civil::Date;
 use std::collections::BTreeMap;
 
 const LOSSES: &str = "loss losses claim claims sinistre sinistres *schaden *schaeden";
@@ -36,6 +37,8 @@ const ABOVE: [&str; 20] = [
     "au-delà de ",
     "plus de ",
 ];
+const AS_AT: [&str; 6] = ["as at ", "as of ", "in force at ", "in force on ", "valued at ", "as-at "];
+
 /// A smaller number in a title is a count or a percentage.
 const LEAST_THRESHOLD: f64 = 2200.0;
 /// A total may miss the sum of its rows by this share, as each is rounded.
@@ -59,6 +62,18 @@ pub fn stated_premium(layout: &Layout) -> Option<f64> {
     let stated = layout.titles.iter().find_map(|row| labelled_amount(&row.cells.join(" "), PREMIUM))?;
     let unit = layout.title_unit().filter(|_| stated.power == 0).map_or(0, |unit| unit.power);
     Some(whole(&stated) * 10f64.powi(unit))
+}
+
+/// The day of "Large losses as at 30.09.2026", or of "In force at 30 June 2026".
+pub fn stated_date(layout: &Layout) -> Option<Date> {
+    let in_title = |title: String| {
+        let after = AS_AT.iter().find_map(|words| Some(title.split_once(words)?.1))?;
+        let pieces: Vec<&str> = after.split_whitespace().take(3).collect();
+        (1..=pieces.len())
+            .rev()
+            .find_map(|count| dates::day(pieces[..count].join(" ").trim_matches([',', '.', ')', ':', ';'])))
+    };
+    layout.titles.iter().find_map(|row| in_title(row.cells.join(" ").to_lowercase()))
 }
 
 /// Shares a title's premium out by value, where the rows have none.
@@ -173,7 +188,7 @@ pub fn check_totals(records: &Records, left_out: &BTreeMap<usize, Reason>) -> Ve
     let repeats_amounts = records.has(Role::Valuation) || records.has(Role::Measure);
     [Role::Loss, Role::Premium, Role::Risks, Role::TotalSumInsured]
         .into_iter()
-        .filter(|_| !repeats_amounts)
+        .filter(|role| !repeats_amounts && !records.kind.particulars().contains(role))
         .filter_map(check)
         .collect()
 }

@@ -129,13 +129,19 @@ impl Converter<'_> {
         self.layout.title_unit().or_else(|| footnotes.into_iter().find_map(|text| stated_unit(&text)))
     }
 
+    /// Whether a row is worth keeping without its cell of this role.
+    fn is_optional(&self, role: Role) -> bool {
+        let kind = self.records.kind;
+        let is_unused_pml = matches!(role, Role::Eml | Role::EmlShare) && !self.options.is_of_market;
+        is_unused_pml || (kind != TableKind::Profile && role != Role::Share && kind.particulars().contains(&role))
+    }
+
     pub(super) fn fault(&mut self, row: usize, column: usize, expected: &str) {
         let cell: String = self.table.columns[&column].text(row).chars().take(40).collect();
         let header = &self.layout.headings[column].name;
-        let is_needed =
-            self.mapping.roles.iter().any(|(role, assignment)| {
-                assignment.columns.contains(&column) && !self.options.unneeded.contains(role)
-            });
+        let is_needed = self.mapping.roles.iter().any(|(role, assignment)| {
+            assignment.columns.contains(&column) && !self.options.unneeded.contains(role) && !self.is_optional(*role)
+        });
         if self.faults.get(&row).is_none_or(|known| is_needed && !known.is_needed) {
             let problem = if cell == UNCALCULATED {
                 "its formula has no stored value; open the workbook in a spreadsheet and save it".into()

@@ -27,6 +27,27 @@ pub const EXACT: u32 = 1000;
 /// be part of a word, as German compounds need.
 fn synonyms(role: Role, kind: TableKind) -> &'static str {
     match role {
+        Role::Loss if kind == TableKind::Premiums => {
+            "incurredlosses incurredclaims lossesincurred claimsincurred =losses =incurred"
+        }
+        Role::Policy if kind == TableKind::Profile => "policyid policynumber policyno policyref polnumber",
+        Role::Count if kind == TableKind::Claims => {
+            "numberofclaims noofclaims claimcount numberofrisks noofrisks numberoflosses"
+        }
+        Role::Insured => "insuredname nameofinsured originalinsured policyholder =assured =name =risk",
+        Role::Cause => "causeofloss losscause peril cause =losstype =typeofloss",
+        Role::Event => {
+            "catevent catcode eventname eventid eventcode eventno eventnumber eventref catastrophe =cat =catname"
+        }
+        Role::Description => "description circumstances narrative =details =lossdetails",
+        Role::Paid => PAID,
+        Role::Outstanding => OUTSTANDING,
+        Role::PolicyPremium => "policypremium premiumofthepolicy premiumofpolicy",
+        Role::FacAttachment => {
+            "facattachment facultativeattachment facretention facultativeretention facexcess facdeductible facxs"
+        }
+        Role::FacLimit => "faclimit facultativelimit",
+        Role::FacShare => "facshare facultativeshare facplaced",
         Role::Loss if kind == TableKind::Scenarios => "loss losses claims sinistres schaden",
         Role::Loss if kind == TableKind::Policies => {
             "claimamount claimcost claimcst0 totalcost incurred lossamount chargetotale schadenaufwand =cost =losses \
@@ -268,6 +289,7 @@ fn vetoes(role: Role) -> Vec<&'static str> {
             "id ref code type status date datum year claim claims sinistres schaden schaeden losses sum premium per",
         ],
         Role::Count | Role::ReportYear | Role::RateChange => Vec::new(),
+        Role::Event => vec!["date limit loss amount"],
         Role::Valuation => vec![PAID, OUTSTANDING, "incurred aufwand charge amount fgu"],
         Role::Band => vec!["from to min max lower upper von bis no id"],
         _ if role.shape() == Shape::Label => vec!["rate"],

@@ -9,7 +9,12 @@ use crate::pricing::{DefaultPrice, Trend, YoungYears};
 use serde_json::{Map, Value, json};
 
 /// A file that does not say how it is read was saved by the first release, which took stored values alone.
-const FIRST_READING: Heeds = Heeds { formats: false, layouts: false, details: false, wording: false, totals: false };
+const FIRST_READING: Heeds =
+    Heeds { formats: false, layouts: false, details: false, wording: false, totals: false, particulars: false };
+
+/// Format 2 read a file in this way, unless it was marked as literal.
+const SECOND_READING: Heeds =
+    Heeds { formats: true, layouts: true, details: true, wording: true, totals: true, particulars: false };
 
 /// Format 2 stored one `edition` for these settings: "1" where they are all false, and "2" where they are all true.
 const OF_THE_EDITION: [Setting; 4] = [
@@ -106,9 +111,8 @@ pub(super) fn migrate(study: &mut Value) {
         WARY_OF_FEW.set(study, infers);
     }
     for options in read_options(study) {
-        let heeds =
-            if options.shift_remove("literal") == Some(false.into()) { Heeds::default() } else { FIRST_READING };
-        options.entry("heeds").or_insert(json!(heeds));
+        let heeds = if options.shift_remove("literal") == Some(false.into()) { SECOND_READING } else { FIRST_READING };
+        fill_silence(options.entry("heeds").or_insert(json!(heeds)), &json!(SECOND_READING), &json!(Heeds::default()));
     }
     study.pointer_mut(LAST_YEAR).into_iter().for_each(migrate);
 }
@@ -153,7 +157,7 @@ pub(super) fn as_fingerprinted(study: &Study) -> Value {
     for options in read_options(&mut stored) {
         if options["heeds"] == json!(FIRST_READING) {
             options.shift_remove("heeds");
-        } else if options["heeds"] == json!(Heeds::default()) {
+        } else if options["heeds"] == json!(SECOND_READING) {
             options.shift_remove("heeds");
             options.insert("literal".into(), false.into());
         }

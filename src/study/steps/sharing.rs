@@ -30,8 +30,13 @@ pub fn kept_tables(analysis: &Analysis, with_market: bool) -> Result<Vec<KeptTab
 fn kept_table(analysis: &Analysis, slot: TableSlot) -> Result<KeptTable, Unavailable> {
     let reading = reading(analysis, slot)?;
     let records = &reading.loaded.as_ref().map_err(Clone::clone)?.records;
-    // Locations are merged while a file is read, and not needed after.
-    let roles: Vec<Role> = records.roles().filter(|role| *role != Role::Location).collect();
+    // Once a file is read, its locations are needed only to stack the layers of a site.
+    let is_needed = |role: &Role| match role {
+        Role::Insured | Role::Description => false,
+        Role::Location => records.has(Role::Deductible),
+        _ => true,
+    };
+    let roles: Vec<Role> = records.roles().filter(is_needed).collect();
     let others = others_in_use(analysis, records)?;
     let headers = roles.iter().map(|role| records.header(*role).into()).chain(others.clone()).collect();
     Ok(KeptTable { slot, file: records.file.clone(), rows: records.len(), headers, roles, others })

@@ -1,0 +1,87 @@
+//! The roles that give the particulars of an account: who suffered a claim and why, a schedule's policies and
+//! facultative cover, and the losses of past years.
+
+use super::mapping::{EML, Mapping};
+use crate::choice::Choice;
+use crate::import::tables::synonyms::{OWN_NAME, mentions};
+use crate::records::{Role, Shape, TableKind};
+
+/// A loss ratio under one of these words is a treaty's, and not the cedant's.
+const OF_A_TREATY: &str = "treaty xl xol layer reinsurer reinsurers ceded recoveries";
+/// A share under one of these words is not the cedant's.
+const OF_ANOTHER: &str = "reinsurer reinsurers ceded fac facultative surplus treaty quota";
+
+impl Mapping<'_> {
+    pub(super) fn reads_particulars(&self) -> bool {
+        self.options.heeds.particulars && !self.options.is_of_market
+    }
+
+    /// These headers hold words such as "limit" and "premium", so they are settled before any other role can take them.
+    pub(super) fn take_schedule_terms(&mut self) {
+        for role in [Role::FacAttachment, Role::FacLimit, Role::FacShare, Role::Policy] {
+            self.take_best(role);
+        }
+        let has_own_name = |column: usize| self.layout.headings[column].name == Role::PolicyPremium.key();
+        if self.roles.contains_key(&Role::Policy) || self.free_columns().any(has_own_name) {
+            self.take_best(Role::PolicyPremium);
+        }
+    }
+
+    pub(super) fn take_particulars(&mut self) {
+        if self.kind == TableKind::Profile {
+            return self.take_pml_beside_values();
+        }
+        for role in self.kind.particulars() {
+            self.take_best(*role);
+        }
+    }
+
+    fn take_pml_beside_values(&mut self) {
+        let sizes = [Role::SumInsured, Role::TotalSumInsured].into_iter().filter_map(|role| self.roles.get(&role));
+        let is_pml = |column: &usize| mentions(&self.layout.headings[*column], EML);
+        if !sizes.flat_map(|found| &found.columns).any(is_pml) {
+            self.take_eml();
+        }
+    }
+
+    /// Gives a role the column whose header names it best. Paid and outstanding amounts may be the loss's own parts.
+    fn take_best(&mut self, role: Role) {
+        let is_part_of_loss = |column: usize| {
+            matches!(role, Role::Paid | Role::Outstanding)
+                && self.roles.get(&Role::Loss).is_some_and(|loss| loss.columns.contains(&column))
+        };
+        let columns = (0..self.layout.headings.len()).filter(|column| {
+            (self.is_free(*column) || is_part_of_loss(*column))
+                && self.score(role, *column) > 0
+                && self.suits(role, *column)
+        });
+        let best = columns.rev().max_by_key(|column| (self.is_like_the_loss(*column), self.score(role, *column)));
+        if let Some(column) = best.filter(|_| self.is_open(role)) {
+            self.assign(role, vec![column]);
+        }
+    }
+
+    /// Whether a column is net or gross as the loss is.
+    fn is_like_the_loss(&self, column: usize) -> bool {
+        let is_net = |column: usize| mentions(&self.layout.headings[column], "net");
+        self.roles.get(&Role::Loss).is_none_or(|loss| is_net(loss.columns[0]) == is_net(column))
+    }
+
+    fn suits(&self, role: Role, column: usize) -> bool {
+        let heading = &self.layout.headings[column];
+        let is_of_others = match role {
+            _ if self.kind == TableKind::Premiums => mentions(heading, OF_A_TREATY),
+            Role::Share => mentions(heading, OF_ANOTHER) || self.numbers(column).iter().any(|share| *share > 100.0),
+            _ => false,
+        };
+        let is_empty = self.layout.sample(column).next().is_none();
+        let fits = match role.shape() {
+            Shape::Label => true,
+            _ => {
+                (is_empty || self.holds_numbers(column) || self.score(role, column) >= OWN_NAME)
+                    && !self.is_percentage(role, column)
+            }
+        };
+        fits && !is_of_others && !heading.is_hidden
+    }
+}
