@@ -37,6 +37,8 @@ pub enum Cure {
     SeeData,
     UseTriangle,
     InflatePremiums,
+    /// The note is about an input that is missing or assumed, which the list of questions for the broker prices.
+    SeeOpenPoints,
     /// The quote of this layer of the current tower holds for its present terms.
     KeepQuote {
         layer: usize,
@@ -51,6 +53,7 @@ impl Cure {
             Self::SeeData => "See the data",
             Self::UseTriangle => "Develop by the triangle",
             Self::InflatePremiums => "Inflate the premiums as the claims",
+            Self::SeeOpenPoints => "See what to ask the broker",
             Self::KeepQuote { .. } => "The quote is for these terms",
         }
     }
@@ -82,6 +85,11 @@ impl Note {
 
     pub fn is_about_a_quote(&self) -> bool {
         matches!(self.cure, Some(Cure::KeepQuote { .. }))
+    }
+
+    /// Whether the questions for the broker take its place, where they are shown.
+    pub fn is_about_an_open_point(&self) -> bool {
+        self.cure == Some(Cure::SeeOpenPoints)
     }
 
     /// With the name of a class or a period in front.

@@ -13,15 +13,18 @@ pub const TOWER: [f64; 4] = [1e6, 3e6, 8e6, 20e6];
 /// A sum insured in the middle of the profile.
 pub const MIDDLE_VALUE: f64 = 5e6;
 
+/// With this share the largest PML is 12m, so that the top layer lies across it.
+const PML_SHARE: f64 = 0.4;
+
 /// In each year's own money. No file states it.
-const THRESHOLD: f64 = 500e3;
+pub const THRESHOLD: f64 = 500e3;
 const BAND_EDGES: [f64; 11] = [0.1e6, 0.5e6, 1e6, 2e6, 3e6, 5e6, 7.5e6, 10e6, 15e6, 20e6, 30e6];
 const SIZES_IN_A_BAND: usize = 16;
-const FIRST_YEAR: i16 = 2016;
-const LAST_YEAR: i16 = 2025;
-const PRICING_YEAR: i16 = 2027;
-const INFLATION: f64 = 0.04;
-const GROWTH: f64 = 0.03;
+pub const FIRST_YEAR: i16 = 2016;
+pub const LAST_YEAR: i16 = 2025;
+pub const PRICING_YEAR: i16 = 2027;
+pub const INFLATION: f64 = 0.04;
+pub const GROWTH: f64 = 0.03;
 const PREMIUM_RATE: f64 = 0.0016;
 
 /// The chance that a claim exceeds a destruction rate below 1, on a risk of a sum insured.
@@ -48,6 +51,8 @@ pub struct Flaws {
     pub hidden_inflation: f64,
     /// Claims that were settled below the threshold and stayed on the listing, for each one above it.
     pub strays: f64,
+    /// The profile is of PMLs, at [`PML_SHARE`] of the usual sizes, and each risk can lose this many times its PML.
+    pub reach_of_pml: Option<f64>,
 }
 
 pub struct Account {
@@ -104,7 +109,7 @@ pub fn generate(design: &Design) -> Result<Account, Box<dyn Error>> {
     Ok(Account {
         files: [
             ("claims.csv", design.listing(&years, &sizes, premium, &mut random)?),
-            ("profile.csv", profile(&sizes, premium)?),
+            ("profile.csv", profile(&sizes, premium, design.flaws.reach_of_pml)?),
             ("premiums.csv", premiums),
             ("index.csv", index),
         ],
@@ -131,6 +136,7 @@ impl Design<'_> {
             for place in 0..SIZES_IN_A_BAND {
                 let value = band[0] * (width * (place as f64 + 0.5) / SIZES_IN_A_BAND as f64).exp();
                 let premium = width * (-0.5 * ((value / self.typical_value).ln() / 1.3).powi(2)).exp();
+                let value = value * self.flaws.reach_of_pml.map_or(1.0, |reach| PML_SHARE * reach);
                 let claims = self.loss_ratio * premium / self.claim_cost(value, 0.0, value);
                 sizes.push(Size { value, premium, claims });
             }
@@ -200,14 +206,26 @@ impl Design<'_> {
     }
 }
 
-fn profile(sizes: &[Size], premium: f64) -> Result<String, std::fmt::Error> {
-    let mut text = String::from("Band from,Band to,Risks,Total sum insured,Premium\n");
+fn profile(sizes: &[Size], premium: f64, reach_of_pml: Option<f64>) -> Result<String, std::fmt::Error> {
+    let header = if reach_of_pml.is_some() {
+        "PML from,PML to,Risks,Total PML"
+    } else {
+        "Band from,Band to,Risks,Total sum insured"
+    };
+    let mut text = format!("{header},Premium\n");
+    let scale = reach_of_pml.map_or(1.0, |_| PML_SHARE);
     for (edges, sizes) in BAND_EDGES.windows(2).zip(sizes.chunks(SIZES_IN_A_BAND)) {
         let band_premium = premium * sizes.iter().map(|size| size.premium).sum::<f64>();
         let exact_risks = premium * sizes.iter().map(|size| size.premium / (PREMIUM_RATE * size.value)).sum::<f64>();
-        let mean_value = band_premium / PREMIUM_RATE / exact_risks;
+        let mean_value = band_premium / PREMIUM_RATE / exact_risks / reach_of_pml.unwrap_or(1.0);
         let risks = exact_risks.round().max(2.0);
-        writeln!(text, "{},{},{risks},{:.0},{band_premium:.0}", edges[0], edges[1], risks * mean_value)?;
+        writeln!(
+            text,
+            "{},{},{risks},{:.0},{band_premium:.0}",
+            scale * edges[0],
+            scale * edges[1],
+            risks * mean_value
+        )?;
     }
     Ok(text)
 }

@@ -88,6 +88,11 @@ impl App {
                     cover.set_quote(cover.quote);
                 }
             }
+            Command::Cure(Cure::SeeOpenPoints) => {
+                self.view.page = Page::Pricing;
+                self.view.pricing = PricingView::OpenPoints;
+                self.view.working = false;
+            }
             Command::Cure(Cure::SeeData) => {
                 self.view.page = Page::Data;
                 self.view.data = DataTab::Overview;

@@ -9,6 +9,7 @@ use crate::frontier::{Frontier, Pick};
 use crate::import::{Address, Slip, Source};
 use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::TableKind;
+use crate::study::OpenPoint;
 use crate::study::{Shared, Study, TableSlot};
 use crate::tariff::ResidualKind;
 use std::collections::BTreeMap;
@@ -30,6 +31,10 @@ pub struct View {
     /// The large claim in view, by its rank.
     pub claim: usize,
     pub quotes: QuotesView,
+    /// The question for the broker that the user is answering.
+    pub answering: Option<OpenPoint>,
+    /// Whether the settings for events, bases, PMLs and dates are shown though the account seems not to need them.
+    pub shows_every_setting: bool,
     /// The layer that the renewal's figures are about, in place of the tower.
     pub renewal_layer: Option<usize>,
     /// Whether the Pricing page shows the working, and of which method if not of the selected one.

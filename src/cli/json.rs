@@ -13,6 +13,7 @@ use crate::pricing::{
 };
 use crate::records::{Records, Role, Shape, Values};
 use crate::study::PricingSettings;
+use crate::study::steps::{PricedQuery, Worth};
 use serde_json::{Map, Value, json};
 use std::io::Write;
 
@@ -221,13 +222,18 @@ pub fn quotes(quotes: &TowerQuotes) -> Option<Object> {
 
 pub fn update(updated: &Updated, explanation: &Explanation) -> Object {
     object!(
-        "profile_alone": explanation.profile_alone,
+        "profile_alone": explanation.steps.profile_alone, "for_number": explanation.steps.number, "for_sizes": explanation.steps.sizes, "for_classes": explanation.steps.classes,
         "claims": updated.listing.claims.len(),
         "expected_claims": updated.claims_expected_before(),
         "share_decided": explanation.share_decided,
         "with_total_loss": explanation.with_total_loss,
         "with_clean_year": explanation.with_clean_year,
     )
+}
+
+pub fn unknowns(worth: &Worth) -> Vec<Object> {
+    let unknown = |priced: &PricedQuery| object!("text": priced.query.text, "low": priced.low.expected_loss, "high": priced.high.expected_loss);
+    worth.queries.iter().map(unknown).collect()
 }
 
 pub fn severity(severity: &Severity, count: f64) -> Object {

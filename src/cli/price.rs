@@ -8,13 +8,15 @@ use super::treaty_flags::{ClaimFlags, LoadingFlags, TreatyFlags};
 use super::work::Work;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic, ensure, unusable};
+use crate::exhibits::{Exhibit, pricing};
 use crate::import::{Source, profile_of_year, tables_in};
 use crate::notation::{counted, parse};
 use crate::note::{Note, Notes};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
 use crate::records::TableKind;
-use crate::study::{Analysis, Immediate, Study, optional, steps};
+use crate::study::{Analysis, Immediate, Study, steps};
 use clap::{ArgGroup, Args};
+use jiff::civil::Date;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -29,6 +31,9 @@ pub struct PriceFlags {
     /// The risk profile of an earlier year, to allow for drift in the mix (repeatable)
     #[arg(long, value_name = "YEAR=FILE", value_parser = year_and_file)]
     past_profile: Vec<(i16, PathBuf)>,
+    /// The day on which the profile was in force, to age its sums insured [default: the date in its title]
+    #[arg(long, value_name = "DATE")]
+    in_force: Option<Date>,
     /// In the burning cost, price the cover above the largest claim from exposure rating
     #[arg(long)]
     free_cover: bool,
@@ -71,6 +76,7 @@ impl PriceFlags {
         study.pricing.rules.priors =
             Priors { loss_ratio: self.sure_of_loss_ratio, curve: self.sure_of_curve, from_market: None };
         study.pricing.experience.free_cover = self.free_cover;
+        study.pricing.portfolio.in_force = self.in_force;
         for (year, path) in &self.past_profile {
             ensure!(!study.past_profiles.contains_key(year), "--past-profile is given twice for {year}.");
             study.past_profiles.insert(*year, profile_of_year(Source::from_path(path)?, *year, &runner.progress));
@@ -171,9 +177,12 @@ impl Work<'_> {
         }
         let mut keys = self.whole_tower()?;
         keys.shift_remove("name");
-        let threshold =
-            optional(steps::reporting_threshold(&self.analysis))?.ok().and_then(|threshold| threshold.in_use());
+        let threshold = steps::priced_threshold(&self.analysis).ok().and_then(|threshold| threshold.in_use());
         keys.shift_insert(1, "reporting_threshold".into(), threshold.into());
+        let worth = steps::worth_of_queries(&self.analysis)?;
+        keys.insert("unknowns".into(), json::unknowns(&worth).into());
+        let tables = Vec::from_iter((!worth.queries.is_empty()).then(|| pricing::questions_table(&worth)));
+        self.report.exhibits.push(Exhibit { tables, ..Exhibit::default() });
         save.map(|path| study.save(path)).transpose()?;
         Ok(keys)
     }

@@ -9,13 +9,14 @@ use crate::import::{Source, read_matrix};
 use crate::notation::parse;
 use crate::note::Notes;
 use crate::pricing::{
-    CountLaw, ExperienceSettings, FrequencySettings, Inuring, Pattern, PortfolioSettings, PremiumBasis, ScaleUnit,
-    Severity, SeverityFamily, SlidingSettings, Trend, TrendSource, TypedClass, Unknown, YoungYears,
+    CountLaw, CurveBasis, ExperienceSettings, FrequencySettings, Inuring, Pattern, PortfolioSettings, PremiumBasis,
+    ScaleUnit, Severity, SeverityFamily, SlidingSettings, Trend, TrendSource, TypedClass, Unknown, YoungYears,
 };
 use crate::progress::Progress;
 use crate::records::TableKind;
 use crate::study::Study;
 use clap::Args;
+use jiff::civil::Date;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -30,9 +31,15 @@ pub struct ExposureFlags {
     class_curve: Vec<String>,
     #[arg(long, value_name = "CLASS=RATIO", value_parser = named_number)]
     class_loss_ratio: Vec<(String, f64)>,
-    /// Spread each band over its range, keeping its mean
+    /// Spread each band over its range, keeping its mean (price always does)
     #[arg(long)]
     spread: bool,
+    /// What the curves are drawn on [default: what the profile is banded by]
+    #[arg(long, value_name = "BASIS", value_parser = one_of::<CurveBasis>())]
+    curve_basis: Option<CurveBasis>,
+    /// The chance that a loss which reaches the PML goes on, evenly up to the sum insured
+    #[arg(long, value_name = "SHARE", value_parser = parse)]
+    pml_failure: Option<f64>,
 }
 
 impl ExposureFlags {
@@ -42,8 +49,11 @@ impl ExposureFlags {
                 pair.split_once('=').ok_or_else(|| unusable!("\"{pair}\" should have the form CLASS=CURVE."))?;
             Ok((class.into(), CurveSpec::clone(&curve_named(text, notes)?.curve)))
         };
-        settings.loss_ratio = self.loss_ratio.or(settings.loss_ratio);
-        settings.spread = self.spread;
+        self.loss_ratio.into_iter().for_each(|ratio| settings.set_loss_ratio(ratio));
+        settings.spread |= self.spread;
+        settings.stacks_layers = true;
+        settings.curve_basis = self.curve_basis;
+        settings.pml_failure = self.pml_failure;
         settings.class_loss_ratios = self.class_loss_ratio.iter().cloned().collect();
         settings.class_curves = self.class_curve.iter().map(class_curve).collect::<Result<_>>()?;
         Ok(())
@@ -92,6 +102,15 @@ pub struct ExperienceFlags {
     /// Claims to leave out, by their lines in the file
     #[arg(long, value_name = "LINES", value_delimiter = ',')]
     exclude_lines: Vec<u32>,
+    /// A cause of loss that the treaty does not cover (repeatable)
+    #[arg(long, value_name = "CAUSE")]
+    exclude_cause: Vec<String>,
+    /// Count an event once in so many years (repeatable)
+    #[arg(long, value_name = "EVENT=YEARS", value_parser = named_number)]
+    event_period: Vec<(String, f64)>,
+    /// The day up to which the listing runs, such as 2026-09-30 [default for price: the date in its title]
+    #[arg(long, value_name = "DATE")]
+    as_at: Option<Date>,
     #[command(flatten)]
     threshold: ThresholdFlag,
 }
@@ -131,6 +150,9 @@ impl ExperienceFlags {
         settings.policy_terms = !self.ignore_policy_terms;
         settings.excluded_years = self.exclude_years.iter().copied().collect();
         settings.excluded_lines = self.exclude_lines.iter().copied().collect();
+        settings.excluded_causes = self.exclude_cause.iter().cloned().collect();
+        settings.event_periods = self.event_period.iter().cloned().collect();
+        settings.as_at = self.as_at;
         self.threshold.apply(settings);
     }
 }

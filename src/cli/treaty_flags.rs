@@ -4,9 +4,10 @@ use super::file_flags::one_of;
 use crate::error::{Result, unusable};
 use crate::notation::{parse, parse_share};
 use crate::pricing::{
-    Algorithm, AnnualTerms, ClaimTerms, ClaimsExpenses, Clauses, Cover, ExpenseBasis, IndexClause, Inuring, Layer,
-    Loadings, Reinstatements, RiskLoad,
+    Algorithm, AnnualTerms, Bases, ClaimTerms, ClaimsExpenses, Clauses, Cover, ExpenseBasis, IndexClause, Inuring,
+    Layer, Loadings, MoneyBasis, Reinstatements, RiskLoad,
 };
+use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, PricingSettings, Study, steps};
 use clap::Args;
 
@@ -22,6 +23,12 @@ pub struct TreatyFlags {
     /// Annual aggregate limit
     #[arg(long, value_parser = parse, allow_hyphen_values = true)]
     aal: Option<f64>,
+    /// The most that a layer pays for one event
+    #[arg(long, value_name = "AMOUNT", value_parser = parse, allow_hyphen_values = true)]
+    event_limit: Option<f64>,
+    /// An expected loss from catastrophes to add before the annual terms (one for each layer, in order)
+    #[arg(long, value_name = "AMOUNT", value_parser = parse)]
+    catastrophe_load: Vec<f64>,
     /// One price each, such as 100%,50%, or none [default: unlimited and free]
     #[arg(long, allow_hyphen_values = true)]
     reinstatements: Option<Reinstatements>,
@@ -43,6 +50,13 @@ pub struct TreatyFlags {
     /// An inuring surplus as capacity xs retained line, such as "8m xs 2m"
     #[arg(long)]
     surplus: Option<Layer>,
+    /// Whose money a table is in, such as claims=net: 100%, gross or net (repeatable) [default: gross; 100% with a column of
+    /// shares; for price, net where the header says so]
+    #[arg(long, value_name = "TABLE=BASIS", value_parser = basis_of_table)]
+    basis: Vec<(TableKind, MoneyBasis)>,
+    /// The cedant's share in the tables at 100% that have no column of shares
+    #[arg(long, value_name = "SHARE", value_parser = parse, requires = "basis")]
+    cedant_share: Option<f64>,
     /// The premium of the year that is priced [default: the profile's, or the last year's]
     #[arg(long, value_parser = parse)]
     subject_premium: Option<f64>,
@@ -88,6 +102,12 @@ impl ClauseFlags {
     }
 }
 
+fn basis_of_table(text: &str) -> Result<(TableKind, MoneyBasis)> {
+    let (table, basis) = text.split_once('=').ok_or_else(|| unusable!("write TABLE=BASIS, such as claims=net"))?;
+    let kind = table.parse().ok().filter(|kind| Bases::default().of_kind(*kind).is_some());
+    Ok((kind.ok_or_else(|| unusable!("the table is claims, profile or premiums"))?, basis.parse()?))
+}
+
 impl TreatyFlags {
     pub fn apply(&self, settings: &mut PricingSettings) {
         self.apply_to(&self.layer, settings);
@@ -104,6 +124,7 @@ impl TreatyFlags {
             stop_loss: self.stop_loss,
             clauses: self.clauses.clauses(),
             per_claim: ClaimTerms::default(),
+            event_limit: self.event_limit,
         };
         settings.tower_mut().covers = layers
             .iter()
@@ -111,10 +132,17 @@ impl TreatyFlags {
             .map(|(position, layer)| Cover {
                 terms: terms.clone(),
                 prior_rate: self.prior_rate.get(position).copied(),
+                catastrophe_load: self.catastrophe_load.get(position).copied(),
                 ..(*layer).into()
             })
             .collect();
         settings.inuring = Inuring { quota_share: self.quota_share, surplus: self.surplus };
+        for (kind, basis) in &self.basis {
+            settings.bases.of_kind(*kind).into_iter().for_each(|place| *place = Some(*basis));
+        }
+        settings.bases.usual_share = self.cedant_share;
+        // An event limit would do nothing if events that the listing does not name went unnoticed.
+        settings.experience.allows_for_clusters |= self.event_limit.is_some();
         settings.subject_premium = self.subject_premium;
         settings.rules.algorithm = self.algorithm;
     }

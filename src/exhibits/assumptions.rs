@@ -1,10 +1,12 @@
 //! What a study's results rest on: its files, its settings and its seeds.
 
 use super::{Cell, Exhibit, Format, Table};
+use crate::choice::Choice;
 use crate::import::{Correction, unpadded};
-use crate::notation::{listed, trimmed, typed, typed_percent};
+use crate::notation::{listed, percent, trimmed, typed, typed_percent};
 use crate::pricing::{Adjustment, RiskLoad, Trend, TrendSource};
 use crate::records::{Business, Filter, TableKind};
+use crate::study::PricingSettings;
 use crate::study::{Analysis, Study, TableSlot, steps};
 
 /// The memo cuts a longer table.
@@ -43,7 +45,43 @@ fn share_if_any(share: f64) -> String {
 }
 
 fn account(analysis: &Analysis) -> Vec<Setting> {
-    [exposure(analysis), experience(analysis), premium(analysis.study)].concat()
+    [exposure(analysis), experience(analysis), particulars(analysis.study), premium(analysis.study)].concat()
+}
+
+/// The settings that only some accounts need.
+fn particulars(study: &Study) -> Vec<Setting> {
+    let PricingSettings { experience, portfolio, bases, dismissed, .. } = &study.pricing;
+    let tables = [("the profile", bases.profile), ("the claims", bases.claims), ("the premiums", bases.premiums)];
+    let loads = study
+        .pricing
+        .tower()
+        .covers
+        .iter()
+        .filter_map(|cover| Some(format!("{} for {}", typed(cover.catastrophe_load?), cover.layer)));
+    vec![
+        (
+            "Basis",
+            listed(tables.into_iter().filter_map(|(table, basis)| Some(format!("{} for {table}", basis?.key())))),
+        ),
+        ("The cedant's share", listed(bases.usual_share.map(typed_percent))),
+        ("Curves drawn on", listed(portfolio.curve_basis)),
+        ("PML failure", listed(portfolio.pml_failure.map(typed_percent))),
+        ("Profile in force on", listed(portfolio.in_force)),
+        ("Claims as at", listed(experience.as_at)),
+        ("Yearly rate change", listed(experience.yearly_rate_change.map(typed_percent))),
+        ("Excluded causes", listed(&experience.excluded_causes)),
+        (
+            "Return periods",
+            listed(
+                experience
+                    .event_periods
+                    .iter()
+                    .map(|(event, years)| format!("{} years for {event}", trimmed(*years, 4))),
+            ),
+        ),
+        ("Catastrophe load", listed(loads)),
+        ("Questions dismissed", listed(dismissed)),
+    ]
 }
 
 fn exposure(analysis: &Analysis) -> Vec<Setting> {
@@ -60,7 +98,11 @@ fn exposure(analysis: &Analysis) -> Vec<Setting> {
     );
     let by_class =
         portfolio.class_loss_ratios.iter().map(|(class, ratio)| format!("{} for {class}", typed_percent(*ratio)));
-    let loss_ratios = listed(portfolio.loss_ratio.map(typed_percent).into_iter().chain(by_class));
+    let history = steps::loss_history(analysis).ok().flatten().and_then(Result::ok);
+    let usual = history
+        .map(|history| format!("{}, the cedant's own", percent(history.loss_ratio)))
+        .or(portfolio.loss_ratio.map(typed_percent));
+    let loss_ratios = listed(usual.into_iter().chain(by_class));
     vec![
         ("Pricing curve", steps::pricing_curve(analysis).map(|curve| curve.name.clone()).unwrap_or_default()),
         ("Curve fitting", when(is_property, fitting)),
@@ -81,8 +123,8 @@ fn experience(analysis: &Analysis) -> Vec<Setting> {
     let is_restated = restated.is_some();
     let is_updated = steps::updated_exposure(analysis).is_ok();
     let young_years = restated.iter().flat_map(|experience| &experience.years).filter(|year| year.developed != 1.0);
-    let threshold = steps::reporting_threshold(analysis)
-        .map(|threshold| format!("{}; {}", threshold.amounts(), threshold.source()));
+    let threshold =
+        steps::priced_threshold(analysis).map(|threshold| format!("{}; {}", threshold.course(), threshold.source()));
     let starting_curve = steps::starting_curve(analysis).map(|curve| curve.name.clone());
     vec![
         ("Pricing year", restated.as_ref().map(|experience| experience.pricing_year.to_string()).unwrap_or_default()),

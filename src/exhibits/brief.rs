@@ -1,20 +1,23 @@
 //! One page for the renewal meeting.
 
-use super::pricing::{QuoteSheet, claims_table};
+use super::pricing::{QuoteSheet, claims_table, span_in_words};
 use super::renewal::RateSheet;
 use super::{Chart, Exhibit, Figure, Table};
 use crate::error::{Error, Result};
 use crate::notation::{compact, counted, listed};
 use crate::note::{Notes, Rank};
-use crate::pricing::{QuoteUnit, Verdict};
-use crate::records::{TableKind, ThresholdOrigin};
-use crate::study::steps::DataChanges;
+use crate::pricing::{LargeClaim, QuoteUnit, Verdict};
+use crate::records::{Particulars, TableKind};
+use crate::study::steps::{DataChanges, PricedQuery};
 use crate::study::{Analysis, Unavailable, steps};
 
 const CLAIMS: usize = 5;
 /// The rate change follows the quoted and the technical premium.
 const FIGURES_BEFORE_RATE_CHANGE: usize = 2;
-const MOST_QUESTIONS: usize = 6;
+const MOST_QUESTIONS: usize = 7;
+/// So many of them may be about open points, each of which moves the tower by more than this share.
+const MOST_OPEN_POINTS: usize = 3;
+const NOTABLE_WORTH: f64 = 0.01;
 /// A claim that moved by less than this share needs no question.
 const NOTABLE_MOVEMENT: f64 = 0.2;
 
@@ -45,7 +48,7 @@ impl Brief {
             fingerprint: study.fingerprint(),
             figures,
             summary: if quotes.is_quoted() { summary } else { "No layer is quoted yet.".into() },
-            notes: notes.iter().filter(|note| note.rank > Rank::Done).collect(),
+            notes: notes.iter().filter(|note| note.rank > Rank::Done && !note.is_about_an_open_point()).collect(),
             tables: vec![quotes.table().trimmed()],
             charts,
             questions: questions(analysis),
@@ -58,9 +61,14 @@ impl Brief {
         }
         if let Some(experience) = steps::experience(analysis).ok().filter(|experience| !experience.large.is_empty()) {
             let largest = &experience.large[..CLAIMS.min(experience.large.len())];
+            // One page has room for who and why, and for no more.
+            let in_short = |claim: &LargeClaim| LargeClaim {
+                particulars: Particulars { description: None, share: None, paid: None, ..claim.particulars.clone() },
+                ..claim.clone()
+            };
             brief.tables.push(claims_table(
                 &format!("The largest claims, as if in {}", experience.pricing_year),
-                largest,
+                &largest.iter().map(in_short).collect::<Vec<_>>(),
                 &study.pricing.experience.adjustments,
             ));
         }
@@ -83,8 +91,8 @@ fn questions(analysis: &Analysis) -> Vec<String> {
     let all = [
         about_expiring_premium(analysis).ok(),
         about_quotes(analysis).ok(),
+        about_open_points(analysis).ok(),
         changes.ok(),
-        about_claims(analysis).ok(),
         Some(about_missing_tables(analysis)),
     ];
     all.into_iter().flatten().flatten().take(MOST_QUESTIONS).collect()
@@ -155,20 +163,11 @@ fn about_changes(changes: &DataChanges) -> Vec<String> {
     questions
 }
 
-fn about_claims(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
-    let experience = steps::experience(analysis)?;
-    let threshold = &experience.threshold;
-    let is_final = experience.valuations.is_none() && experience.years.iter().all(|year| year.developed == 1.0);
-    let questions = [
-        matches!(threshold.origin, ThresholdOrigin::Inferred).then(|| {
-            format!("Is every claim above {} listed? We inferred that threshold from the claims.", threshold.amounts())
-        }),
-        is_final
-            .then(|| "Can we have the claims as they stood at earlier year-ends? We take the amounts as final.".into()),
-        (experience.has_premiums && experience.years.iter().all(|year| year.on_level == 1.0))
-            .then(|| "How have the cedant's own rates changed? We take them as level.".into()),
-    ];
-    Ok(questions.into_iter().flatten().collect())
+fn about_open_points(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
+    let worth = steps::worth_of_queries(analysis)?;
+    let notable = worth.queries.iter().filter(|priced| priced.worth() > NOTABLE_WORTH * worth.expected_loss);
+    let question = |priced: &PricedQuery| format!("{} The tower costs {}.", priced.query.text, span_in_words(priced));
+    Ok(notable.take(MOST_OPEN_POINTS).map(question).collect())
 }
 
 fn about_missing_tables(analysis: &Analysis) -> Vec<String> {

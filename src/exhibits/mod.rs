@@ -13,6 +13,7 @@ pub mod frontier;
 pub mod lessons;
 pub mod market;
 mod overview;
+mod particulars;
 pub mod pricing;
 pub mod renewal;
 mod report;

@@ -237,6 +237,7 @@ fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
         );
     }
     let has_triangle = whole || study.pricing.experience.young_years == YoungYears::Schnieper;
+    all.extra(true, &[("To ask the broker", &|| pricing::open_points(analysis))]);
     all.extra(true, &[("Large claims", &|| pricing::large_claims(analysis, 0, None))]);
     all.extra(has_triangle, &[("The first layer's triangle", &|| pricing::triangle(analysis, 0))]);
     all.extra(study.pricing.towers.len() > 1, &[("Towers compared", &|| pricing::alternatives(analysis))]);

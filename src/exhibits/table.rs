@@ -188,8 +188,14 @@ impl Table {
 
     /// Without the columns that hold nothing.
     pub fn trimmed(self) -> Self {
+        self.trimmed_but(&[])
+    }
+
+    /// Without the columns that hold nothing, except for those with some headers.
+    pub fn trimmed_but(self, kept: &[&str]) -> Self {
+        let is_wanted = |column: usize| kept.contains(&self.headers[column].as_str());
         let kept: Vec<usize> = (0..self.headers.len())
-            .filter(|column| (0..self.rows).any(|row| self.cell(row, *column) != Cell::Blank))
+            .filter(|column| is_wanted(*column) || (0..self.rows).any(|row| self.cell(row, *column) != Cell::Blank))
             .collect();
         let headers: Vec<String> = kept.iter().map(|column| self.headers[*column].clone()).collect();
         Self::lazy(self.title, headers, self.rows, move |row, column| (self.cell)(row, kept[column]))

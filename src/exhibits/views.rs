@@ -37,7 +37,8 @@ choice! {
     /// The views of the Pricing page.
     pub enum PricingView {
         Tower = "tower", "The tower";
-        Compare = "compare", "Compare towers";
+        OpenPoints = "open-points", "To ask the broker";
+Compare = "compare", "Compare towers";
         IndexClauses = "index-clauses", "Index clauses";
         Quotes = "quotes", "The tower's quotes";
         Quote = "quote", "Quote check";
@@ -60,7 +61,7 @@ choice! {
 impl PricingView {
     pub fn tab(self) -> PricingTab {
         match self {
-            Self::Tower | Self::Compare | Self::IndexClauses => PricingTab::Price,
+            Self::Tower | Self::OpenPoints | Self::Compare | Self::IndexClauses => PricingTab::Price,
             Self::Quotes | Self::Quote | Self::AnotherLayer | Self::Sliding => PricingTab::Quotes,
             Self::RateChange | Self::PriceChange | Self::DataChanges => PricingTab::Renewal,
             Self::Updated | Self::Exposure | Self::Burning | Self::LargeClaims | Self::Triangle | Self::Frequency => {
@@ -213,6 +214,7 @@ impl PricingView {
         let layer = in_view.layer.min(tower.covers.len().saturating_sub(1));
         match self {
             Self::Tower => pricing::tower(analysis, layer),
+            Self::OpenPoints => pricing::open_points(analysis),
             Self::Compare => pricing::alternatives(analysis),
             Self::IndexClauses => pricing::index_clauses(analysis, layer),
             Self::Quotes => pricing::quotes(analysis, in_view.quote_unit.unwrap_or(tower.usual_quote_unit())),

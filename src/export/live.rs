@@ -17,6 +17,8 @@ use std::sync::Arc;
 
 const TABLES: &str = "Curve tables";
 
+const NO_FORMULAS: &str = "Stacked layers, facultative cover and a PML that fails have no formulas here. The sheets named Exposure have each band's loss.";
+
 /// More risks are thinned, as they are for the distribution of the annual loss.
 const MOST_RISKS: usize = 2000;
 
@@ -161,7 +163,8 @@ impl Live<'_> {
             row,
             9,
             insured,
-            rated.curve.retained_share(rated.rate_at(f64::INFINITY)) - rated.curve.retained_share(rated.rate_at(0.0)),
+            rated.curve.retained_share(rated.risk.rate_at(f64::INFINITY))
+                - rated.curve.retained_share(rated.risk.rate_at(0.0)),
             Format::Percent,
         )?;
         formula(
@@ -206,7 +209,7 @@ impl Live<'_> {
             for ((amount, edge), side) in
                 [(layer.retention, &cells.from), (layer.exhaustion(), &cells.to)].into_iter().zip(0..)
             {
-                let mut rate = rated.rate_at(amount);
+                let mut rate = rated.risk.rate_at(amount);
                 let mut text = format!("({}+MIN({edge}/{},{limit}))/{}", at(3), at(5), at(1));
                 if rate.is_infinite() {
                     rate = rated.curve.reach().min(NO_TOP);
@@ -272,6 +275,11 @@ pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
     };
     let Some(exposure) = &methods.basis.exposure else { return Ok(Vec::new()) };
     let (risks, whole) = exposure.risks(MOST_RISKS);
+    if !risks.iter().all(|rated| rated.risk.is_plain()) {
+        let mut sheet = Worksheet::new();
+        sheet.set_name("Exposure rating")?.write(0, 0, NO_FORMULAS)?;
+        return Ok(vec![sheet]);
+    }
     if exposure.portfolio.business == Business::Liability {
         return live_limits::sheets(&exposure.portfolio, risks, &tower, methods.basis.exposure_volume());
     }
@@ -286,7 +294,7 @@ pub fn sheets(analysis: &Analysis) -> Written<Vec<Worksheet>> {
         .chain([0.0, f64::INFINITY])
         .collect();
     let tables = (!tabulated.is_empty())
-        .then(|| tables(&tabulated, risks.iter().flat_map(|rated| edges.iter().map(|edge| rated.rate_at(*edge)))))
+        .then(|| tables(&tabulated, risks.iter().flat_map(|rated| edges.iter().map(|edge| rated.risk.rate_at(*edge)))))
         .transpose()?;
     let (tables, ranges) = tables.map(|(sheet, rates, shares)| (sheet, (rates, shares))).unzip();
     let c = methods.curve.as_ref().and_then(|chosen| chosen.curve()?.as_mbbefd()?.c());

@@ -162,7 +162,7 @@ impl LimitsSheet {
                     row,
                     column,
                     format!("={}+MIN({edge}/{},{limit})", at(2), at(3)),
-                    (rated.rate_at(amount) * risk.value).min(NO_TOP),
+                    (rated.risk.rate_at(amount) * risk.value).min(NO_TOP),
                     Format::Amount,
                 )?;
             }

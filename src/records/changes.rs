@@ -1,22 +1,53 @@
 //! What changed between two editions of a listing.
 
+use super::particulars::Particulars;
 use super::{ClaimIdentity, Records, find_again};
 
 /// A smaller share of a claim is rounding.
 const LEAST_MOVEMENT: f64 = 1e-6;
 
+/// A claim with what its listing says of it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct KnownClaim {
+    pub identity: ClaimIdentity,
+    pub particulars: Particulars,
+}
+
+impl KnownClaim {
+    fn of(listing: &Records, row: usize) -> Self {
+        Self { identity: listing.identity(row), particulars: listing.particulars(row) }
+    }
+}
+
+impl std::ops::Deref for KnownClaim {
+    type Target = ClaimIdentity;
+
+    fn deref(&self) -> &ClaimIdentity {
+        &self.identity
+    }
+}
+
+impl std::fmt::Display for KnownClaim {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.particulars.insured {
+            Some(insured) => write!(f, "{} ({insured})", self.identity),
+            None => self.identity.fmt(f),
+        }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct MovedClaim {
-    pub claim: ClaimIdentity,
+    pub claim: KnownClaim,
     pub was: f64,
 }
 
 /// Each list has its largest change first.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ListingChanges {
-    pub new: Vec<ClaimIdentity>,
+    pub new: Vec<KnownClaim>,
     pub moved: Vec<MovedClaim>,
-    pub vanished: Vec<ClaimIdentity>,
+    pub vanished: Vec<KnownClaim>,
     /// Whether each row of the later edition is new.
     pub is_new: Vec<bool>,
     /// The last year in which the earlier edition has a claim.
@@ -32,18 +63,17 @@ impl ListingChanges {
             last_old_year: old.iter().filter_map(|claim| claim.year).max(),
             ..Self::default()
         };
-        for (claim, found) in old.iter().zip(find_again(&old, &new)) {
+        for (old_row, (claim, found)) in old.iter().zip(find_again(&old, &new)).enumerate() {
             let Some(row) = found else {
-                changes.vanished.push(claim.clone());
+                changes.vanished.push(KnownClaim::of(earlier, old_row));
                 continue;
             };
             changes.is_new[row] = false;
             if (new[row].loss - claim.loss).abs() > LEAST_MOVEMENT * claim.loss {
-                changes.moved.push(MovedClaim { claim: new[row].clone(), was: claim.loss });
+                changes.moved.push(MovedClaim { claim: KnownClaim::of(later, row), was: claim.loss });
             }
         }
-        changes.new =
-            new.into_iter().zip(&changes.is_new).filter(|(_, is_new)| **is_new).map(|(claim, _)| claim).collect();
+        changes.new = (0..new.len()).filter(|row| changes.is_new[*row]).map(|row| KnownClaim::of(later, row)).collect();
         changes.new.sort_by(|a, b| b.loss.total_cmp(&a.loss));
         changes.vanished.sort_by(|a, b| b.loss.total_cmp(&a.loss));
         changes.moved.sort_by(|a, b| b.change().abs().total_cmp(&a.change().abs()));

@@ -16,7 +16,7 @@ mod treaty_years;
 mod warnings;
 
 pub use business::Business;
-pub use changes::ListingChanges;
+pub use changes::{KnownClaim, ListingChanges};
 pub use claim_identity::{ClaimIdentity, find_again};
 pub use columns::{Labels, Records, Valuation, Values, YearBasis};
 pub use matrix::Matrix;

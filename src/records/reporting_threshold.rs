@@ -22,6 +22,9 @@ const LEAST_FOR_STRAYS: usize = 9;
 const LEAST_CROWDING: f64 = 1.0 / 3.0;
 /// Just below its threshold, a listing has at most this many claims for each one just above.
 const MOST_STRAYS: f64 = 0.4;
+/// In a complete file, the median claim is more than this many times the smallest.
+const LEAST_SPREAD: f64 = 10.0;
+
 /// A round amount below the cut is taken for the threshold if fewer claims than this seem to be missing above it.
 const MISSING_BY_CHANCE: f64 = 3.0;
 /// A stated threshold is doubted once this many claims seem to be missing between it and the first ones listed.
@@ -69,7 +72,7 @@ impl ReportingThreshold {
             first: spacing.threshold().max(floor),
             by_year: Yearly::new(),
             infer: settings.infer,
-            notes: Notes::new(),
+            notes: Notes::from_iter(spacing.note_on_completeness(&claims.file)),
         };
         let Some(mut stated) = stated else { return Ok(inferred) };
         if spacing.is_listing() && spacing.claims_missing_above(stated.highest()) > MISSING_CLAIMS {
@@ -121,6 +124,27 @@ impl ReportingThreshold {
         }
         let first = by_year.values().next().copied().unwrap_or(highest.max(0.0));
         Some(Self { origin: ThresholdOrigin::Column, first, by_year, infer: settings.infer, notes: Notes::new() })
+    }
+
+    /// The threshold as a closer look at each year's claims has found it. The years rise.
+    pub fn found(&self, amounts: impl Iterator<Item = (i16, f64)>, is_listing: bool) -> Self {
+        let mut changes: Vec<(i16, f64)> = amounts.collect();
+        changes.dedup_by_key(|(_, amount)| *amount);
+        Self {
+            origin: if is_listing { ThresholdOrigin::Inferred } else { ThresholdOrigin::Absent },
+            first: changes.first().map_or(self.first, |(_, amount)| *amount),
+            by_year: changes.into_iter().skip(1).collect(),
+            infer: self.infer,
+            notes: if is_listing { Notes::new() } else { self.notes.clone() },
+        }
+    }
+
+    /// "500k", or "250k, and 500k from 2021" where it changed once.
+    pub fn course(&self) -> String {
+        match self.by_year.iter().filter(|(_, amount)| **amount != self.first).collect::<Vec<_>>()[..] {
+            [(year, amount)] => format!("{}, and {} from {year}", compact(self.first), compact(*amount)),
+            _ => self.amounts(),
+        }
     }
 
     /// The amount from which a year's claims are all listed. Without a threshold, that below which they thin out.
@@ -184,13 +208,18 @@ impl ReportingThreshold {
     /// Says that the threshold was inferred, for the user to check against the cedant's word.
     pub fn inference_note(&self, claims: &Records) -> Option<String> {
         (self.origin == ThresholdOrigin::Inferred).then(|| {
-            let strays = claims.numbers(Role::Loss).filter(|loss| *loss > 0.0 && *loss < self.first).count();
+            let is_stray = |claim: &Claim| {
+                claim
+                    .loss
+                    .is_some_and(|loss| loss < claims.year(claim.row).map_or(self.first, |year| self.of_year(year)))
+            };
+            let strays = claims.claims().filter(is_stray).count();
             let below =
                 if strays > 0 { format!(", with {} below it", counted(strays, "claim")) } else { String::new() };
             format!(
                 "No reporting threshold is stated. The claims look complete above {}{below}. Check that with the \
                  cedant.",
-                compact(self.first)
+                self.course()
             )
         })
     }
@@ -257,6 +286,19 @@ impl Spacing {
         crowd > 0.0
             && crowd >= LEAST_CROWDING * within(cut, f64::INFINITY)
             && within(cut / 2.0, cut) <= MOST_STRAYS * crowd
+    }
+
+    /// The claims of a complete file reach far below their usual size. Where they do not, it may be a listing after all.
+    fn note_on_completeness(&self, file: &str) -> Option<String> {
+        let count = self.amounts.len();
+        let near_the_cut = self.amounts.iter().filter(|amount| **amount < LEAST_SPREAD * self.cut()).count();
+        (2 * near_the_cut > count && !self.is_listing()).then(|| {
+            format!(
+                "{file} is taken to have claims of every size, though they start at {}. If smaller ones were left out, \
+                 give the reporting threshold.",
+                compact(self.cut())
+            )
+        })
     }
 
     /// How many claims a complete listing would have between an amount and the cut.

@@ -8,11 +8,12 @@ use crate::curves::{CurveSpec, Family, Mbbefd};
 use crate::fitting::LimitFamily;
 use crate::numerics::elementary::round_significant;
 use crate::records::Business;
-use crate::study::PricingCurve;
+use crate::study::{PricingCurve, steps};
 use egui::Ui;
 
 pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
-    let mut choices = vec![(PricingCurve::Recommended, "Recommended".into())];
+    let mut choices =
+        vec![(PricingCurve::Automatic, "Automatic".into()), (PricingCurve::Recommended, "Recommended".into())];
     match context.business() {
         Business::Property => {
             choices.extend(Family::ALL.iter().map(|family| (PricingCurve::Fit(*family), format!("{family} fit"))));
@@ -29,7 +30,10 @@ pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
         context.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name)),
     );
     form::select(ui, "Pricing curve", &mut context.study.curves.pricing_curve, choices);
-    if context.study.curves.pricing_curve == PricingCurve::Own {
+    let is_automatically_own = context.study.curves.pricing_curve == PricingCurve::Automatic
+        && steps::pricing_curve(context.analysis).is_ok_and(|curve| curve.choice == PricingCurve::Own)
+        && steps::portfolio(context.analysis).is_ok_and(|portfolio| portfolio.needs_curve());
+    if context.study.curves.pricing_curve == PricingCurve::Own || is_automatically_own {
         own_curve(ui, context);
     }
 }

@@ -9,6 +9,7 @@ use crate::numerics::elementary::round_significant;
 use crate::pricing::{Layer, parse_limit, typed_limit};
 use crate::records::Yearly;
 use egui::{Align, Layout, Response, RichText, Ui, vec2};
+use jiff::civil::Date;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -49,6 +50,10 @@ pub const YEARS: Notation<BTreeSet<i16>> =
 pub const YEARLY: Notation<Yearly> = Notation {
     write: |values| joined(values.iter().map(|(year, value)| format!("{year}={}", typed(*value).replace(',', "")))),
     read: parse_yearly,
+};
+pub const DATE: Notation<Date> = Notation {
+    write: Date::to_string,
+    read: |text| text.parse().map_err(|_| crate::error::unusable!("Write a day as 2026-09-30.")),
 };
 pub const TEXT: Notation<String> = Notation { write: String::clone, read: |text| Ok(text.trim().into()) };
 pub const LAYER: Notation<Layer> = Notation { write: Layer::to_string, read: str::parse };

@@ -36,7 +36,7 @@ pub fn colour_of(choice: &PricingCurve) -> ColourRole {
     match choice {
         PricingCurve::Fit(family) => ColourRole::Family(*family),
         PricingCurve::LimitFit(family) => ColourRole::LimitFamily(*family),
-        PricingCurve::Recommended | PricingCurve::BySize => ColourRole::Recommended,
+        PricingCurve::Automatic | PricingCurve::Recommended | PricingCurve::BySize => ColourRole::Recommended,
         PricingCurve::Own | PricingCurve::Library(_) => ColourRole::Own,
     }
 }

@@ -2,10 +2,12 @@
 
 use super::{Focus, price_table};
 use crate::exhibits::curves::AccountCurves;
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, particulars, worded};
 use crate::notation::{compact, counted, percent};
 use crate::pricing::{Approach, BurningCost, BurntLayer, ClaimCover, Experience, Layer};
+use crate::records::TableKind;
 use crate::study::{Analysis, Outcome, Step};
+use std::sync::Arc;
 
 /// `beside_exposure` adds the chart that needs the curves to be fitted.
 pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outcome<Exhibit> {
@@ -46,6 +48,7 @@ pub fn burning(analysis: &Analysis, layer: usize, beside_exposure: bool) -> Outc
                 price_table(&focus.tower),
                 claims_table(experience, focus.layer().cover.per_claim()),
             ];
+            exhibit.tables.extend(super::large_claims::events_table(experience, focus.layer().cover.per_claim()));
         }
         Ok(exhibit)
     })
@@ -126,21 +129,26 @@ fn years_table(experience: &Experience, burnt: &BurntLayer, layer: Layer) -> Tab
     .trimmed()
 }
 
-fn claims_table(experience: &Experience, cover: ClaimCover) -> Table {
+fn claims_table(experience: &Arc<Experience>, cover: ClaimCover) -> Table {
     let costs: Vec<_> = experience.costs(cover).map(|(claim, cost)| (*claim, cost)).collect();
-    let years: Vec<i16> = experience.years.iter().map(|year| year.year).collect();
-    Table::lazy(
-        "Claims in the layer",
-        ["Line", "Year", "Restated loss", "Loss to the layer"],
-        costs.len(),
-        move |row, column| -> Cell {
-            let (claim, cost) = costs[row];
-            match column {
-                0 => Format::Plain.of(f64::from(claim.line)),
-                1 => Format::Plain.of(f64::from(years[claim.year as usize])),
-                2 => Format::Amount.of(claim.amount),
-                _ => Format::Amount.of(cost),
-            }
-        },
-    )
+    let experience = experience.clone();
+    let own_headers = ["Line", "Year", "Restated loss", "Loss to the layer"];
+    let has_particulars = TableKind::Claims.particulars().iter().any(|role| experience.listing.has(*role));
+    let is_plain = costs.is_empty() || (experience.events.is_empty() && !has_particulars);
+    let headers = if is_plain { own_headers.into() } else { particulars::headers(&own_headers) };
+    let table = Table::lazy("Claims in the layer", headers, costs.len(), move |row, column| {
+        let (claim, cost) = costs[row];
+        let own = [
+            Format::Plain.of(f64::from(claim.line)),
+            Format::Plain.of(f64::from(experience.years[claim.year as usize].year)),
+            Format::Amount.of(claim.amount),
+            Format::Amount.of(cost),
+        ];
+        if is_plain {
+            own[column].clone()
+        } else {
+            particulars::row(&own, &experience.particulars(&claim)).swap_remove(column)
+        }
+    });
+    if is_plain { table } else { table.trimmed() }
 }

@@ -1,8 +1,10 @@
 //! The largest claims, each on its way from the listing to the price.
 
-use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, OnClick, Table, worded};
+use crate::exhibits::{
+    Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, OnClick, Table, particulars, worded,
+};
 use crate::notation::{compact, counted, rough_percent};
-use crate::pricing::{Adjustment, Approach, ClaimCover, Experience, LargeClaim};
+use crate::pricing::{Adjustment, Approach, ClaimCover, Event, Experience, LargeClaim, Occurrence};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 /// More bars could not be told apart.
@@ -70,6 +72,7 @@ impl Inputs {
         let mut table = claims_table("Large claims", &experience.large, &self.adjustments);
         table.on_click = Some(OnClick::PickClaim);
         exhibit.tables.push(table);
+        exhibit.tables.extend(self.cover.and_then(|cover| events_table(experience, cover)));
         exhibit
     }
 
@@ -81,7 +84,7 @@ impl Inputs {
                 rank,
                 0.0,
                 amount,
-                format!("{}: {}, reported as {}", claim.identity, compact(amount), compact(claim.identity.loss)),
+                format!("{}: {}, reported as {}", claim.name(), compact(amount), compact(claim.identity.loss)),
             )
         };
         let mut chart =
@@ -141,5 +144,22 @@ pub fn claims_table(title: &str, claims: &[LargeClaim], adjustments: &[Adjustmen
         "Treatment",
         "Reason",
     ];
-    Table::new(title, headers, claims.iter().map(row)).trimmed()
+    let rows = claims.iter().map(|claim| particulars::row(&row(claim), &claim.particulars));
+    Table::new(title, particulars::headers(&headers), rows).trimmed()
+}
+
+/// Each event with what it costs a layer, or `None` where there is no event.
+pub(super) fn events_table(experience: &Experience, cover: ClaimCover) -> Option<Table> {
+    let row = |(event, occurrence): (&Event, Occurrence)| {
+        [
+            event.name.as_str().into(),
+            event.claims.into(),
+            Format::Amount.of(event.loss),
+            Format::Amount.of(occurrence.gross),
+            Format::Amount.of(cover.event_limit.is_finite().then_some(occurrence.cost)),
+        ]
+    };
+    let headers = ["Event", "Claims", "As if", &format!("Loss to {}", cover.layer), "Within the event limit"];
+    let rows = experience.events.iter().zip(experience.event_costs(cover)).map(row);
+    (!experience.events.is_empty()).then(|| Table::new("Events", headers, rows).trimmed())
 }

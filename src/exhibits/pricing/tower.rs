@@ -5,19 +5,19 @@ use super::{Focus, price_table, range_cell, with_range};
 use crate::choice::Choice;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, rough_percent};
-use crate::pricing::{Approach, PricedLayer, PricedTower, Range};
-use crate::study::steps::{self, Mispricing, OfLayer, PriceChecks};
+use crate::pricing::{Approach, PriceSteps, PricedLayer, PricedTower, Range};
+use crate::study::steps::{self, Mispricing, OfLayer, PriceChecks, Query};
 use crate::study::{Analysis, Outcome, Step};
 
 /// A range that reaches beyond so many times the dearest method ends in an arrow, or no bar could be seen.
 const LONGEST_RANGE: f64 = 6.0;
 
 pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
-    let inputs = || steps::price_checks(analysis, layer);
-    worded(analysis, Step::quick("Tabulating the tower"), inputs, |checked| Ok(build(checked)))
+    let inputs = || Ok((steps::price_checks(analysis, layer)?, steps::queries(analysis)?));
+    worded(analysis, Step::quick("Tabulating the tower"), inputs, |(checked, queries)| Ok(build(checked, queries)))
 }
 
-fn build(OfLayer { focus, found: checks }: &OfLayer<PriceChecks>) -> Exhibit {
+fn build(OfLayer { focus, found: checks }: &OfLayer<PriceChecks>, queries: &[Query]) -> Exhibit {
     let tower = &focus.tower;
     let mut exhibit = focus.headed();
     exhibit.figure(
@@ -25,11 +25,13 @@ fn build(OfLayer { focus, found: checks }: &OfLayer<PriceChecks>) -> Exhibit {
         Format::Estimate.of(tower.total(|price| price.premium.technical)),
         range_cell(tower.total_range(|range| range.technical)).to_string(),
     );
-    exhibit.summary = summary(focus, checks.profile_alone);
+    exhibit.summary = summary(focus, checks.steps);
     let other_notes = std::mem::take(&mut exhibit.notes);
     exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
     exhibit.note(checks.mispricings.iter().map(|mispricing| warning(focus, mispricing)));
-    exhibit.note(other_notes.iter().chain(tower.layers.iter().flat_map(|layer| &layer.notes)));
+    let other_notes = other_notes.iter().chain(tower.layers.iter().flat_map(|layer| &layer.notes));
+    exhibit.note(super::open_points::reminder(queries));
+    exhibit.note(other_notes.filter(|note| !note.is_about_an_open_point()));
     let bands = (!has_rivals(focus.layer())).then(|| super::exposure::bands_chart(focus)).flatten();
     exhibit.charts.push(bands.unwrap_or_else(|| methods_chart(focus.layer())));
     exhibit.tables.extend(methods_table(tower, focus.layer()));
@@ -55,7 +57,7 @@ fn warning(focus: &Focus, Mispricing { layer, gap }: &Mispricing) -> String {
     )
 }
 
-fn summary(focus: &Focus, profile_alone: Option<f64>) -> String {
+fn summary(focus: &Focus, steps: Option<PriceSteps>) -> String {
     let layer = focus.layer();
     let cost = |approach: Approach| compact(layer.expected_loss(approach).unwrap_or_default());
     let curve = curve_name(focus);
@@ -79,8 +81,8 @@ fn summary(focus: &Focus, profile_alone: Option<f64>) -> String {
             format!("{name} is priced at {price} a year by your selection ({selected}): {reason}")
         }
         (Approach::Updated, ..) => {
-            let update = focus.methods.basis.updated.as_ref().zip(profile_alone);
-            update.map(|(updated, alone)| super::updated::sentence(focus, updated, alone)).unwrap_or_default()
+            let update = focus.methods.basis.updated.as_ref().zip(steps);
+            update.map(|(updated, steps)| super::updated::sentence(focus, updated, steps)).unwrap_or_default()
         }
         (Approach::Exposure, ..) => format!("{name} should cost {price} a year, by exposure rating on {curve}."),
         (selected, ..) => format!("{name} should cost {price} a year, by {}.", selected.label().to_lowercase()),

@@ -1,9 +1,11 @@
 //! Updated exposure: what the profile said, what the claims changed, and what more of them would.
 
 use super::{Focus, price_table, range_cell, with_range};
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
-use crate::notation::{compact, counted, rough_percent, trimmed};
-use crate::pricing::{Approach, ClaimModel, Explanation, Layer, PricedTower, Updated};
+use crate::exhibits::waterfall::waterfall;
+use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
+use crate::notation::{compact, counted, listed, rough_percent, trimmed};
+use crate::numerics::elementary::round_significant;
+use crate::pricing::{Approach, ClaimModel, ClassLevel, Explanation, Layer, PriceSteps, PricedTower, Updated};
 use crate::records::Business;
 use crate::study::steps::{self, CountRange, OfLayer};
 use crate::study::{Analysis, Outcome, Shared, Step};
@@ -36,7 +38,7 @@ fn build(Inputs { explained, updated, counts }: &Inputs) -> Exhibit {
     let mut exhibit = focus.exhibit();
     let explanation = explanations[focus.index];
     exhibit.figures.push(focus.expected_loss());
-    exhibit.figure("Profile alone", Format::Estimate.of(explanation.profile_alone), starting_curve(updated));
+    exhibit.figure("Profile alone", Format::Estimate.of(explanation.steps.profile_alone), starting_curve(updated));
     exhibit.figure(
         "Claims listed",
         updated.listing.claims.len(),
@@ -44,7 +46,7 @@ fn build(Inputs { explained, updated, counts }: &Inputs) -> Exhibit {
     );
     exhibit.figure("Decided by the claims", explanation.share_decided.map(rough_percent), "the rest by the profile");
     exhibit.figures.push(focus.technical_premium());
-    exhibit.summary = sentence(focus, updated, explanation.profile_alone);
+    exhibit.summary = sentence(focus, updated, explanation.steps);
     if let Some((with_loss, with_clean_year)) = explanation.with_total_loss.zip(explanation.with_clean_year) {
         exhibit.summary += &format!(
             " One more total loss to the layer would make it {}, and one more clean year {}.",
@@ -54,9 +56,10 @@ fn build(Inputs { explained, updated, counts }: &Inputs) -> Exhibit {
     }
     exhibit.charts = vec![
         counts_chart(updated, counts, basis.updated_volume(), layer.cover.layer),
-        evidence_chart(layer.cover.layer, layer.rating().price.expected_loss, &explanation),
+        steps_chart(layer.cover.layer, explanation.steps),
     ];
     exhibit.tables = vec![layers_table(&focus.tower, explanations), unknowns_table(updated), price_table(&focus.tower)];
+    exhibit.tables.extend(classes_table(&updated.classes));
     exhibit
 }
 
@@ -64,8 +67,9 @@ pub(super) fn starting_curve(updated: &Updated) -> &str {
     updated.curve.as_ref().map_or("the profile's own curves", |curve| &curve.name)
 }
 
-/// The price of the layer in view, as an underwriter would defend it. `alone` is the profile's own figure.
-pub(super) fn sentence(focus: &Focus, updated: &Updated, alone: f64) -> String {
+/// The price of the layer in view, as an underwriter would defend it.
+pub(super) fn sentence(focus: &Focus, updated: &Updated, steps: PriceSteps) -> String {
+    let alone = steps.profile_alone;
     let layer = focus.layer();
     let listing = &updated.listing;
     let seen = if listing.claims.is_empty() { "no claim".into() } else { counted(listing.claims.len(), "claim") };
@@ -78,12 +82,13 @@ pub(super) fn sentence(focus: &Focus, updated: &Updated, alone: f64) -> String {
     };
     let basis = if differs { format!(", on {}{spread}", starting_curve(updated)) } else { String::new() };
     format!(
-        "{}: The profile alone says {}{basis}. After {seen} above {}, where it expected {}, we say {}.",
+        "{}: The profile alone says {}{basis}. After {seen} above {}, where it expected {}, we say {}.{}",
         layer.cover.layer,
         compact(alone),
         listing.threshold_text(),
         trimmed(updated.claims_expected_before(), 2),
-        with_range(&layer.ratings[&Approach::Updated])
+        with_range(&layer.ratings[&Approach::Updated]),
+        in_words(steps, !listing.claims.is_empty())
     )
 }
 
@@ -112,30 +117,58 @@ fn counts_chart(updated: &Updated, counts: &[CountRange], volume: f64, layer: La
     chart
 }
 
-fn evidence_chart(layer: Layer, price: f64, explanation: &Explanation) -> Chart {
-    let cases = [
-        ("One more clean year", explanation.with_clean_year, ColourRole::Down),
-        ("One more total loss", explanation.with_total_loss, ColourRole::Up),
-        ("Updated", Some(price), AFTER),
-        ("Profile alone", Some(explanation.profile_alone), BEFORE),
-    ];
-    let bars = cases.iter().zip(0..).filter_map(|(&(name, loss, colour), position)| {
-        let bar = Block::row(f64::from(position), 0.0, loss?, format!("{name}: {}", Format::Amount.text(loss?)));
-        Some(Block { colour: Some(colour), caption: compact(loss?), ..bar })
-    });
-    Chart::new(
-        format!("What claims do to {layer}"),
-        Axis::new("Expected loss", Format::Amount),
-        Axis::named("", cases.map(|(name, ..)| name)),
+fn steps_chart(layer: Layer, steps: PriceSteps) -> Chart {
+    let changes = [("Number of claims", steps.number), ("Their sizes", steps.sizes), ("Their classes", steps.classes)];
+    waterfall(
+        &format!("From the profile to our price of {layer}"),
+        ("Profile alone", steps.profile_alone),
+        changes,
+        "Updated",
     )
-    .with("", ColourRole::Data, Mark::Blocks(bars.collect()))
+}
+
+/// "Their number adds 50k, and their sizes take off 400k."
+fn in_words(steps: PriceSteps, has_claims: bool) -> String {
+    let subjects = if has_claims {
+        ["Their number", "their sizes", "their classes"]
+    } else {
+        ["That", "a lighter curve", "the classes"]
+    };
+    let parts = [(steps.number, "s"), (steps.sizes, if has_claims { "" } else { "s" }), (steps.classes, "")];
+    let part = |(subject, (change, ending)): (&str, (f64, &str))| {
+        let verb = if change < 0.0 { format!("take{ending} off") } else { format!("add{ending}") };
+        format!("{subject} {verb} {}", compact(round_significant(change.abs(), 3)))
+    };
+    let shown = if steps.classes == 0.0 { 2 } else { 3 };
+    if steps.profile_alone > 0.0 {
+        format!(" {}.", listed(subjects.into_iter().zip(parts).take(shown).map(part)))
+    } else {
+        String::new()
+    }
+}
+
+fn classes_table(classes: &[ClassLevel]) -> Option<Table> {
+    let row = |class: &ClassLevel| {
+        [
+            class.name.as_str().into(),
+            Format::Decimals(1).of(class.seen),
+            Format::Decimals(1).of(class.expected),
+            Format::Decimals(2).of(class.level),
+        ]
+    };
+    let rows = classes.iter().filter(|class| class.expected > 0.0).map(row);
+    (!classes.is_empty())
+        .then(|| Table::new("Classes", ["Class", "Claims listed", "Its share by the profile", "Level"], rows))
 }
 
 fn layers_table(tower: &PricedTower, explanations: &[Explanation]) -> Table {
     let rows = tower.layers.iter().zip(explanations).map(|(layer, explanation)| {
         [
             layer.cover.layer.to_string().into(),
-            Format::Amount.of(explanation.profile_alone),
+            Format::Amount.of(explanation.steps.profile_alone),
+            Format::Amount.of(explanation.steps.number),
+            Format::Amount.of(explanation.steps.sizes),
+            Format::Amount.of(Some(explanation.steps.classes).filter(|change| *change != 0.0)),
             Format::Amount.of(layer.rating().price.expected_loss),
             range_cell(layer.rating().loss_range()),
             Format::Percent.of(explanation.share_decided),
@@ -146,13 +179,16 @@ fn layers_table(tower: &PricedTower, explanations: &[Explanation]) -> Table {
     let headers = [
         "Layer",
         "Profile alone",
+        "Number",
+        "Sizes",
+        "Classes",
         "Updated",
         "Range",
         "Decided by the claims",
         "One more total loss",
         "One more clean year",
     ];
-    Table::new("Layer by layer", headers, rows)
+    Table::new("Layer by layer", headers, rows).trimmed()
 }
 
 fn unknowns_table(updated: &Updated) -> Table {

@@ -4,7 +4,9 @@ use super::Focus;
 use crate::error::Result;
 use crate::exhibits::{Cell, Exhibit, Format, Table, worded};
 use crate::notation::{amount, percent, significant, typed, typed_percent};
-use crate::pricing::{Approach, BurntLayer, ClaimCover, ClaimModel, Loadings, Rating, RiskLoad, Rules, YearCost};
+use crate::pricing::{
+    Approach, BurntLayer, ClaimCover, ClaimModel, EventTerms, Loadings, Rating, RiskLoad, Rules, YearCost,
+};
 use crate::records::Business;
 use crate::study::{Analysis, Outcome, Step};
 
@@ -38,7 +40,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     let mut steps = match approach {
         Approach::Exposure => exposure(focus),
         Approach::BurningCost => burning(focus),
-        Approach::FrequencySeverity => frequency(rating),
+        Approach::FrequencySeverity => frequency(rating, layer.events),
         Approach::Blend => [exposure(focus), burning(focus), blend(focus, rules.credibility_claims)].concat(),
         Approach::Updated => updated(focus, rating),
         Approach::Own => {
@@ -79,6 +81,18 @@ fn per_claim(cover: ClaimCover) -> Vec<WorkingRow> {
     ]
 }
 
+/// `singly` is the layer's loss where each claim stands alone.
+fn with_events(events: EventTerms, singly: f64) -> Option<WorkingRow> {
+    (events.saving() > 0.0 || events.load > 0.0).then(|| {
+        step(
+            "With events",
+            "loss × (1 − the share that the event limit saves on the as-if claims) + catastrophe load",
+            format!("{} × (1 − {}) + {}", amount(singly), percent(events.saving()), amount(events.load)),
+            Format::Amount.of(events.loss(singly)),
+        )
+    })
+}
+
 /// Annual terms act on the year's total, so they need its whole distribution.
 fn after_terms(name: &str, rating: &Rating) -> Option<WorkingRow> {
     let treaty = &rating.model.treaty;
@@ -116,9 +130,9 @@ fn exposure(focus: &Focus) -> Vec<WorkingRow> {
         .0
         .iter()
         .max_by(|a, b| a.layer_loss(layer).total_cmp(&b.layer_loss(layer)))
-        .filter(|rated| rated.layer_loss(layer) > 0.0)
+        .filter(|rated| rated.layer_loss(layer) > 0.0 && rated.risk.is_plain())
     {
-        let rates = [layer.exhaustion(), layer.retention].map(|edge| rated.rate_at(edge));
+        let rates = [layer.exhaustion(), layer.retention].map(|edge| rated.risk.rate_at(edge));
         let rates = rates.map(|rate| if rate.is_finite() { rate } else { rated.curve.reach().min(f64::MAX) });
         let [top, bottom] = rates.map(|rate| significant(rated.curve.retained_share(rate), 4));
         let numbers = format!(
@@ -154,8 +168,9 @@ fn exposure(focus: &Focus) -> Vec<WorkingRow> {
         "Exposure rating",
         "Σ over the bands: expected loss × the share of it in the layer",
         if bands.is_empty() { "no band reaches the layer".into() } else { bands.join(" + ") },
-        Format::Amount.of(rating.model.loss),
+        Format::Amount.of(volume * parts.loss),
     ));
+    steps.extend(with_events(priced.events, volume * parts.loss));
     steps.extend(after_terms("Exposure rating", rating));
     steps
 }
@@ -168,8 +183,8 @@ fn burning(focus: &Focus) -> Vec<WorkingRow> {
     let recoveries = cost.years.iter().map(|year| amount(year.recovery)).collect::<Vec<_>>().join(" + ");
     let expected = Format::Amount.of(priced.expected_loss(Approach::BurningCost));
     let rating = &priced.ratings[&Approach::BurningCost];
-    if !burnt.borrowed.mix.is_empty() || burnt.free_cover > 0.0 {
-        return borrowing(burnt, rating);
+    if !burnt.borrowed.mix.is_empty() || burnt.free_cover > 0.0 || priced.events.load > 0.0 {
+        return borrowing(burnt, rating, priced.events.load_alone());
     }
     if !rating.model.treaty.has_no_annual_terms() {
         let losses = cost.years.iter().map(|year| amount(year.loss)).collect::<Vec<_>>().join(" + ");
@@ -210,8 +225,8 @@ fn burning(focus: &Focus) -> Vec<WorkingRow> {
     ]
 }
 
-/// Burning cost with past profiles or free cover.
-fn borrowing(burnt: &BurntLayer, rating: &Rating) -> Vec<WorkingRow> {
+/// Burning cost with past profiles, free cover or a catastrophe load.
+fn borrowing(burnt: &BurntLayer, rating: &Rating, events: EventTerms) -> Vec<WorkingRow> {
     let sum =
         |of: fn(&YearCost) -> f64| burnt.cost.years.iter().map(|year| amount(of(year))).collect::<Vec<_>>().join(" + ");
     let rate = step(
@@ -226,12 +241,12 @@ fn borrowing(burnt: &BurntLayer, rating: &Rating) -> Vec<WorkingRow> {
         format!("{} + {}", amount(burnt.loss - burnt.free_cover), amount(burnt.free_cover)),
         Format::Amount.of(burnt.loss),
     );
-    [rate, loss].into_iter().chain(after_terms("Burning cost", rating)).collect()
+    [rate, loss].into_iter().chain(with_events(events, burnt.loss)).chain(after_terms("Burning cost", rating)).collect()
 }
 
-fn frequency(rating: &Rating) -> Vec<WorkingRow> {
+fn frequency(rating: &Rating, events: EventTerms) -> Vec<WorkingRow> {
     let count = rating.model.count;
-    let loss = rating.model.loss;
+    let loss = events.singly(rating.model.loss);
     let numbers = format!("{} × {}", significant(count, 5), amount(if count > 0.0 { loss / count } else { 0.0 }));
     [step(
         "Frequency-severity",
@@ -240,16 +255,18 @@ fn frequency(rating: &Rating) -> Vec<WorkingRow> {
         Format::Amount.of(loss),
     )]
     .into_iter()
+    .chain(with_events(events, loss))
     .chain(after_terms("Frequency-severity", rating))
     .collect()
 }
 
 fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
     let basis = &focus.methods.basis;
-    let cover = focus.layer().cover.per_claim();
+    let events = focus.layer().events;
+    let loss = events.singly(rating.model.loss);
     let Some(updated) = &basis.updated else { return Vec::new() };
     let listing = &updated.listing;
-    let alone = basis.updated_volume() * updated.profile_alone.cost(cover);
+    let alone = basis.loss_of_profile(focus.layer()).unwrap_or_default();
     let before = updated.claims_expected_before();
     let after = updated.claims_expected_after(0.0);
     let years = listing.years.iter().map(|year| {
@@ -285,21 +302,22 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
         ),
     ];
     if alone > 0.0 {
-        let slope = (rating.model.loss / after) / (alone / before);
+        let slope = (loss / after) / (alone / before);
         steps.push(step(
             "Correction of the slope",
             "the layer's yearly cost for each claim expected in the listing, after the update ÷ before it. The sizes \
-             of the claims decide this",
-            format!("{} ÷ {}", amount(rating.model.loss / after), amount(alone / before)),
+             of the claims decide this, and their classes",
+            format!("{} ÷ {}", amount(loss / after), amount(alone / before)),
             Format::Number.of(slope),
         ));
         steps.push(step(
             "Updated exposure",
             "profile alone × correction of the level × correction of the slope",
             format!("{} × {} × {}", amount(alone), significant(after / before, 4), significant(slope, 4)),
-            Format::Amount.of(rating.model.loss),
+            Format::Amount.of(loss),
         ));
     }
+    steps.extend(with_events(events, loss));
     steps.extend(after_terms("Updated exposure", rating));
     steps
 }

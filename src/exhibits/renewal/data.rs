@@ -1,9 +1,9 @@
 //! What changed in the data since last year.
 
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
+use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, particulars, worded};
 use crate::notation::{compact, counted, listed};
 use crate::pricing::{Approach, Portfolio};
-use crate::records::{ClaimIdentity, ListingChanges};
+use crate::records::{KnownClaim, ListingChanges};
 use crate::study::steps::{BothYears, DataChanges};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
@@ -20,7 +20,7 @@ fn build(changes: &DataChanges) -> Exhibit {
     let mut exhibit = Exhibit::default();
     let mut news = Vec::new();
     if let Some(claims) = &changes.claims {
-        let sum = |claims: &[ClaimIdentity]| compact(claims.iter().map(|claim| claim.loss).sum());
+        let sum = |claims: &[KnownClaim]| compact(claims.iter().map(|claim| claim.loss).sum());
         exhibit.figure("New claims", claims.new.len(), format!("{} in all", sum(&claims.new)));
         exhibit.figure(
             "Moved",
@@ -90,21 +90,23 @@ fn compared(name: Cell, last: Option<f64>, this: Option<f64>) -> [Cell; 4] {
 }
 
 fn claims_table(changes: &ListingChanges) -> Table {
-    let row = |claim: &ClaimIdentity, what: &str, was: Option<f64>, now: Option<f64>| {
-        [
-            claim.to_string().into(),
+    let row = |claim: &KnownClaim, what: &str, was: Option<f64>, now: Option<f64>| {
+        let own = [
+            claim.identity.to_string().into(),
             what.into(),
             Format::Amount.of(was),
             Format::Amount.of(now),
             Format::Amount.of(now.unwrap_or(0.0) - was.unwrap_or(0.0)),
-        ]
+        ];
+        particulars::row(&own, &claim.particulars)
     };
     let new = changes.new.iter().map(|claim| {
         row(claim, if changes.is_late(claim) { "new, in an old year" } else { "new" }, None, Some(claim.loss))
     });
     let moved = changes.moved.iter().map(|moved| row(&moved.claim, "moved", Some(moved.was), Some(moved.claim.loss)));
     let vanished = changes.vanished.iter().map(|claim| row(claim, "vanished", Some(claim.loss), None));
-    Table::new("Claims", ["Claim", "What", "Last year", "This year", "Change"], new.chain(moved).chain(vanished))
+    let own = ["Claim", "What", "Last year", "This year", "Change"];
+    Table::new("Claims", particulars::headers(&own), new.chain(moved).chain(vanished)).trimmed_but(&own)
 }
 
 fn profiles_chart(profiles: &BothYears<Shared<Portfolio>>) -> Chart {

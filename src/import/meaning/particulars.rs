@@ -8,6 +8,9 @@ use crate::records::{Role, Shape, TableKind};
 
 /// A loss ratio under one of these words is a treaty's, and not the cedant's.
 const OF_A_TREATY: &str = "treaty xl xol layer reinsurer reinsurers ceded recoveries";
+/// One under these is only a part of the year's losses.
+const OF_A_PART: &str = "attritional large cat catastrophe paid";
+
 /// A share under one of these words is not the cedant's.
 const OF_ANOTHER: &str = "reinsurer reinsurers ceded fac facultative surplus treaty quota";
 
@@ -70,7 +73,11 @@ impl Mapping<'_> {
     fn suits(&self, role: Role, column: usize) -> bool {
         let heading = &self.layout.headings[column];
         let is_of_others = match role {
-            _ if self.kind == TableKind::Premiums => mentions(heading, OF_A_TREATY),
+            _ if self.kind == TableKind::Premiums => {
+                let is_a_part =
+                    role != Role::Cat && mentions(heading, OF_A_PART) && !mentions(heading, "ex excl excluding non");
+                is_a_part || mentions(heading, OF_A_TREATY)
+            }
             Role::Share => mentions(heading, OF_ANOTHER) || self.numbers(column).iter().any(|share| *share > 100.0),
             _ => false,
         };

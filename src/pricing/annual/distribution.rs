@@ -33,7 +33,7 @@ impl Distribution {
         Self { values, probabilities }
     }
 
-    fn pairs(&self) -> impl DoubleEndedIterator<Item = (f64, f64)> {
+    pub(super) fn pairs(&self) -> impl DoubleEndedIterator<Item = (f64, f64)> {
         self.values.iter().copied().zip(self.probabilities.iter().copied())
     }
 

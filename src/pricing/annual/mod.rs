@@ -1,5 +1,6 @@
 //! The distribution of a year's losses to a layer.
 
+mod clusters;
 mod compound;
 mod discretise;
 mod distribution;
@@ -15,3 +16,5 @@ pub use lattice::{Lattice, no_claim_probability};
 pub use off_grid::OffGrid;
 pub use shared::shared_years;
 pub use simulation::{draw_count, simulate, simulate_years};
+
+pub use clusters::Clusters;

@@ -13,7 +13,6 @@
 //! A past year of a smaller book reaches an annual deductible less often than the next will. So the recoveries of past
 //! years are only shown, and the price takes the annual terms from the annual loss at today's volume.
 
-use super::gathering::RestatedClaim;
 use super::{Experience, Triangle, YoungYears};
 use crate::error::Result;
 use crate::notation::{compact, percent, rough_percent};
@@ -51,7 +50,7 @@ pub struct BurningCost {
     pub rate: f64,
     /// Σ developed losses / Σ volume, before the annual terms.
     pub loss_rate: f64,
-    /// The standard error over the mean, for Poisson claims, before the annual terms.
+    /// The standard error over the mean, for Poisson claims and events, before the annual terms.
     pub relative_error: f64,
 }
 
@@ -63,7 +62,7 @@ impl Experience {
         subject_premium: Option<f64>,
         borrowed: &Borrowed,
     ) -> Result<BurningCost> {
-        let cover = terms.per_claim.cover(layer);
+        let cover = terms.cover(layer);
         let mut years = self.developed_years(cover, borrowed);
         for (cost, year) in years.iter_mut().zip(&self.years) {
             let treaty =
@@ -78,13 +77,6 @@ impl Experience {
     /// The layer's burning cost as a rate, before the annual terms.
     pub fn loss_rate(&self, cover: ClaimCover, borrowed: &Borrowed) -> f64 {
         loss_rate(&self.developed_years(cover, borrowed))
-    }
-
-    /// The claims that reach a layer, each with what it costs once.
-    pub fn costs(&self, cover: ClaimCover) -> impl Iterator<Item = (&RestatedClaim, f64)> + Clone {
-        let least = if self.has_expenses { 0.0 } else { cover.reached().least_claim() };
-        let cost = move |claim: &RestatedClaim| cover.with_own_expenses(claim.expense_ratio).pays(claim.amount);
-        self.above(least).iter().map(move |claim| (claim, cost(claim))).filter(|(_, cost)| *cost > 0.0)
     }
 
     fn volumes(&self, mix: &[f64]) -> Vec<f64> {
@@ -123,8 +115,10 @@ impl Experience {
         costs
     }
 
+    /// An event is one throw of the dice, however many claims it has.
     fn relative_error(&self, cover: ClaimCover) -> f64 {
-        let parts = self.costs(cover).map(|(claim, cost)| claim.times * cost / self.known_share(claim));
+        let occurrences = self.occurrences(cover);
+        let parts = occurrences.iter().map(|occurrence| occurrence.weight * occurrence.cost);
         let squares: f64 = parts.clone().map(|part| part * part).sum();
         if squares > 0.0 { squares.sqrt() / parts.sum::<f64>() } else { 0.0 }
     }

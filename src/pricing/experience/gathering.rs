@@ -1,40 +1,21 @@
 //! The claims that take part in experience rating, as if in the pricing year, and a count of those that do not.
 
+use super::claim::RestatedClaim;
+use super::events::{Event, find_events};
 use super::restating::Restating;
 use super::sources::{ExperienceSettings, ExperienceSources, YoungYears};
 use super::treatment::{LargeClaim, Treatment, place};
 use super::triangle::{Ages, History, Valuations};
 use super::years::{Year, mean_developed};
 use crate::error::{Result, ensure};
-use crate::notation::{counted, listed};
-use crate::note::Notes;
-use crate::records::{Claim, Role};
+use crate::notation::{counted, listed, trimmed};
+use crate::note::{Note, Notes};
+use crate::records::{Claim, Particulars, Records, ReportingThreshold, Role};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// So many of the largest claims are offered for adjustment.
 const MOST_LARGE_CLAIMS: usize = 100;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct RestatedClaim {
-    pub amount: f64,
-    /// How often it counts: once, unless it has a return period.
-    pub times: f64,
-    /// The claim's own expenses over its amount, where the listing has them.
-    pub expense_ratio: Option<f64>,
-    row: u32,
-    pub line: u32,
-    /// The position of the claim's year in the list of years.
-    pub year: u32,
-    /// Whether it reaches its year's reporting threshold.
-    pub is_listed: bool,
-}
-
-impl RestatedClaim {
-    pub(super) fn inflated(self, factor: f64) -> Self {
-        Self { amount: self.amount * factor, ..self }
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Gathered {
@@ -42,6 +23,7 @@ pub(super) struct Gathered {
     pub claims: Vec<RestatedClaim>,
     pub large: Vec<LargeClaim>,
     pub valuations: Option<Valuations>,
+    pub events: Vec<Event>,
     pub notes: Notes,
     /// The smallest of the dated claims, before restating.
     smallest: Option<f64>,
@@ -54,6 +36,7 @@ struct LeftOut {
     undated: usize,
     without_loss: usize,
     excluded: usize,
+    of_excluded_cause: usize,
     /// The number of claims in each year that has no premium.
     without_premium: BTreeMap<i16, usize>,
 }
@@ -65,6 +48,8 @@ pub(super) struct Gatherer<'a> {
     pricing_year: i16,
     /// The position of the adjustment of each row that has one.
     adjusted: BTreeMap<usize, usize>,
+    /// Whether each cause of the listing is excluded, by its code.
+    excluded_causes: Vec<bool>,
     notes: Notes,
 }
 
@@ -77,7 +62,13 @@ impl<'a> Gatherer<'a> {
     ) -> Result<Self> {
         let mut notes = Notes::new();
         let adjusted = place(&settings.adjustments, sources.claims, &mut notes)?;
-        Ok(Self { sources, settings, years, pricing_year, adjusted, notes })
+        let causes = sources.claims.labels(Role::Cause).map_or(&[][..], |labels| &labels.names);
+        let is_unknown = |cause: &&String| causes.iter().all(|known| known.to_lowercase() != cause.to_lowercase());
+        notes.extend(settings.excluded_causes.iter().filter(is_unknown).map(|cause| {
+            format!("The cause \"{cause}\" is excluded, but no claim of {} has it.", sources.claims.file)
+        }));
+        let excluded_causes = causes.iter().map(|cause| settings.excludes_cause(cause)).collect();
+        Ok(Self { sources, settings, years, pricing_year, adjusted, excluded_causes, notes })
     }
 
     pub fn gather(&self) -> Result<Gathered> {
@@ -94,7 +85,9 @@ impl<'a> Gatherer<'a> {
                 continue;
             };
             gathered.smallest = Some(gathered.smallest.unwrap_or(loss).min(loss));
-            if self.is_excluded(claim.row, year) {
+            if self.has_excluded_cause(claim.row) {
+                left_out.of_excluded_cause += 1;
+            } else if self.is_excluded(claim.row, year) {
                 left_out.excluded += 1;
             } else if let Some(position) = self.position(year) {
                 self.add(&claim, loss, position, &mut gathered)?;
@@ -104,14 +97,22 @@ impl<'a> Gatherer<'a> {
         }
         gathered.notes = left_out.notes(&claims.file, gathered.claims.len())?.and(&self.notes);
         gathered.claims.par_sort_by(|a, b| b.amount.total_cmp(&a.amount));
-        gathered.large = self.large_claims(&gathered.claims)?;
+        gathered.events =
+            find_events(claims, &mut gathered.claims, self.years.len(), self.settings.allows_for_clusters);
+        gathered.large = self.large_claims(&gathered)?;
         gathered.valuations = Ages::of(claims).map(|ages| self.valuations(&ages)).transpose()?;
+        self.spread_events(&mut gathered)?;
         self.adjust(&mut gathered.claims);
         Ok(gathered)
     }
 
+    fn has_excluded_cause(&self, row: usize) -> bool {
+        self.sources.claims.code(Role::Cause, row).is_some_and(|cause| self.excluded_causes[cause as usize])
+    }
+
     fn is_excluded(&self, row: usize, year: i16) -> bool {
-        self.settings.excluded_years.contains(&year)
+        self.has_excluded_cause(row)
+            || self.settings.excluded_years.contains(&year)
             || self.settings.excluded_lines.contains(&self.sources.claims.lines[row])
     }
 
@@ -146,6 +147,8 @@ impl<'a> Gatherer<'a> {
             line: claims.lines[claim.row],
             year: position as u32,
             is_listed: loss * restating.retained >= least_listed,
+            listed_as: loss * restating.retained * self.years[position].claims_factor,
+            event: None,
         });
         Ok(())
     }
@@ -158,7 +161,7 @@ impl<'a> Gatherer<'a> {
         Some(ratio).filter(|ratio| ratio.is_finite())
     }
 
-    fn large_claims(&self, claims: &[RestatedClaim]) -> Result<Vec<LargeClaim>> {
+    fn large_claims(&self, Gathered { claims, events, .. }: &Gathered) -> Result<Vec<LargeClaim>> {
         let records = self.sources.claims;
         let claim_at = records.claim_by_row();
         let adjustment = |claim: &RestatedClaim| self.adjusted.get(&(claim.row as usize)).copied();
@@ -168,6 +171,7 @@ impl<'a> Gatherer<'a> {
             .map(|(_, claim)| {
                 Ok(LargeClaim {
                     identity: records.identity(claim.row as usize),
+                    particulars: particulars(records, claim, events),
                     restating: self.restating(&claim_at(claim.row as usize), claim.year as usize)?,
                     adjustment: adjustment(claim),
                 })
@@ -184,6 +188,31 @@ impl<'a> Gatherer<'a> {
         let is_grossed_up = self.settings.young_years == YoungYears::GrossUp;
         self.years.len() as f64
             * if is_grossed_up { self.years[position].developed } else { mean_developed(self.years) }
+    }
+
+    /// Gives the claims of an event its return period.
+    fn spread_events(&self, gathered: &mut Gathered) -> Result<()> {
+        for (name, period) in &self.settings.event_periods {
+            ensure!(*period >= 1.0, "The return period of the event {name} must be a year or more.");
+            let is_meant = |event: &Event| event.is_called(name);
+            let events = &gathered.events;
+            for claim in gathered
+                .claims
+                .iter_mut()
+                .filter(|claim| claim.event.is_some_and(|event| is_meant(&events[event as usize])))
+            {
+                claim.times = self.years_seen(claim.year as usize) / period;
+            }
+            gathered.notes.push(if events.iter().any(is_meant) {
+                Note::done(format!("The event {name} counts once in {} years.", trimmed(*period, 4)))
+            } else {
+                Note::check(format!(
+                    "The event {name} has a return period, but is not in {}.",
+                    self.sources.claims.file
+                ))
+            });
+        }
+        Ok(())
     }
 
     fn adjust(&self, claims: &mut Vec<RestatedClaim>) {
@@ -228,12 +257,19 @@ impl<'a> Gatherer<'a> {
     }
 }
 
+/// What the listing says of a claim, with the event that its date shows where the listing names none.
+pub(super) fn particulars(listing: &Records, claim: &RestatedClaim, events: &[Event]) -> Particulars {
+    let own = listing.particulars(claim.row());
+    Particulars { event: own.event.clone().or_else(|| Some(events[claim.event? as usize].name.clone())), ..own }
+}
+
 impl LeftOut {
     fn notes(&self, file: &str, claims_kept: usize) -> Result<Notes> {
         let counts = [
             (self.undated, "without a date"),
             (self.without_loss, "without a positive loss"),
             (self.excluded, "that you excluded"),
+            (self.of_excluded_cause, "of a cause that the treaty excludes"),
         ];
         let raised = counts.into_iter().filter(|(count, _)| *count > 0);
         let mut left_out: Vec<String> =
@@ -250,8 +286,8 @@ impl LeftOut {
 
 impl Gathered {
     /// The restated amount above which every year has all its claims.
-    pub fn complete_above(&self, sources: &ExperienceSources, years: &[Year]) -> f64 {
-        if sources.threshold.overrules_column() {
+    pub fn complete_above(&self, sources: &ExperienceSources, threshold: &ReportingThreshold, years: &[Year]) -> f64 {
+        if threshold.overrules_column() {
             return years.iter().map(|year| year.threshold).fold(0.0, f64::max);
         }
         let largest_factor = years.iter().map(|year| year.claims_factor).fold(0.0, f64::max);

@@ -1,15 +1,25 @@
 //! Experience rating: from past claims and premiums.
 
 mod burning;
+mod claim;
+mod clustering;
+mod events;
 mod gathering;
+mod history;
+mod occurrences;
 mod on_level;
+mod part_years;
 mod past;
 mod pattern;
+mod remarks;
 mod restating;
 mod sources;
+mod threshold_odds;
+mod thresholds;
 mod treatment;
 mod trend;
 mod triangle;
+mod volumes;
 mod years;
 
 pub use burning::{Borrowed, BurningCost, YearCost};
@@ -22,3 +32,10 @@ pub use treatment::{Adjustment, LargeClaim, Treatment};
 pub use trend::{IndexTable, Trend, TrendSource, TrendTables, Trends};
 pub use triangle::{Projection, Triangle};
 pub use years::Year;
+
+pub use claim::RestatedClaim;
+pub use clustering::Clustering;
+pub use events::Event;
+pub use history::LossHistory;
+pub use occurrences::{EventPattern, Occurrence};
+pub use threshold_odds::Candidate;

@@ -3,21 +3,22 @@
 //! Of T years, a claim of a year that is developed to the share p stands for 1 / (p·T) claims of the average year.
 //! By Cape Cod, every claim stands for 1 / (p̄·T), where p̄ is the mean of p weighted by premium.
 
-use super::gathering::{Gatherer, RestatedClaim};
-use super::restating::LossBasis;
+use super::claim::RestatedClaim;
+use super::clustering::Clustering;
+use super::events::Event;
+use super::gathering::{Gatherer, particulars};
+use super::remarks::{note_on_clusters, note_on_inflation, notes_on_sources, notes_on_threshold, years_out_of_line};
 use super::sources::{ExperienceSettings, ExperienceSources, YoungYears};
+use super::thresholds::weigh_thresholds;
 use super::treatment::LargeClaim;
 use super::triangle::{History, Valuations};
-use super::years::{Volumes, Year, mean_developed, volumes};
+use super::volumes::{Volumes, note_on_part};
+use super::years::{Year, mean_developed};
 use crate::error::{Result, ensure, unusable};
-use crate::notation::{counted, rough_percent};
-use crate::note::{Cure, Note, Notes};
+use crate::note::Notes;
 use crate::pricing::ClaimModel;
-use crate::records::{Records, ReportingThreshold, Role};
+use crate::records::{Particulars, Records, ReportingThreshold, Role};
 use std::sync::Arc;
-
-/// Over more years than these, leaving inflation out needs a word.
-const YEARS_WITHOUT_INFLATION: i16 = 4;
 
 /// By a triangle, a year counts as at least this developed, or one early claim would stand for dozens.
 const LEAST_DEVELOPED: f64 = 0.05;
@@ -46,6 +47,13 @@ pub struct Experience {
     /// Below this restated amount, some years lack claims.
     pub complete_above: f64,
     pub threshold: ReportingThreshold,
+    /// Whether the update is to take the threshold, and the years that the listing covers, as uncertain.
+    pub weighs_thresholds: bool,
+    /// The events fall by loss.
+    pub events: Arc<[Event]>,
+    pub clustering: Clustering,
+    /// The table that the claims come from.
+    pub listing: Arc<Records>,
     /// The totals of the claims before each, and of all.
     running: Vec<Totals>,
     pub notes: Notes,
@@ -68,20 +76,19 @@ impl Experience {
             claims.file
         );
         let mut notes = notes_on_sources(sources, settings);
-        let Volumes { by_year: premiums, coming, coming_year } = volumes(sources, &mut notes)?;
-        let latest = *premiums.keys().last().ok_or_else(|| unusable!("No year has a positive premium."))?;
-        let pricing_year = settings.pricing_year.or(sources.trends.last_year()).or(coming_year).unwrap_or(latest + 1);
+        let volumes = Volumes::of(sources, settings, &mut notes)?;
+        let latest = volumes.latest().ok_or_else(|| unusable!("No year has a positive premium."))?;
+        let pricing_year =
+            settings.pricing_year.or(sources.trends.last_year()).or(volumes.coming_year).unwrap_or(latest + 1);
         ensure!((1800..2200).contains(&pricing_year), "{pricing_year} cannot be the pricing year.");
-        let development = settings.development.shares()?;
-        let restate = |(&year, &premium): (&i16, &f64)| {
-            Year::of(sources, year, pricing_year, premium, development.at((latest - year) as usize))
-        };
-        let included = premiums.iter().filter(|(year, _)| !settings.excluded_years.contains(year));
-        let mut years = included.map(restate).collect::<Result<Vec<Year>>>()?;
-        ensure!(!years.is_empty(), "Every year is excluded from the burning cost.");
+        let mut years = restated_years(sources, settings, &volumes, pricing_year)?;
+        notes.extend(years.iter().filter_map(|year| note_on_part(year.year, year.covered)));
         notes.extend(note_on_inflation(sources, years[0].year, pricing_year)?);
         notes.prepend(years_out_of_line(sources, settings, years[0].year, pricing_year));
-        let gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
+        let mut gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
+        let weighed = settings.weighs_thresholds.then(|| weigh_thresholds(sources, &mut years, &mut gathered.claims));
+        let threshold = weighed.flatten().unwrap_or_else(|| sources.threshold.clone());
+        notes.prepend(notes_on_threshold(&threshold, claims, settings));
         if settings.young_years == YoungYears::Schnieper {
             let no_triangle = || {
                 unusable!(
@@ -92,17 +99,27 @@ impl Experience {
             develop_by_counts(&mut years, gathered.valuations.as_ref().ok_or_else(no_triangle)?);
         }
 
+        let clustering = if settings.allows_for_clusters {
+            Clustering::of(&gathered.claims, &years, gathered.events.len())
+        } else {
+            Clustering::NONE
+        };
+        notes.extend(note_on_clusters(&gathered.events, clustering));
         Ok(Self {
             pricing_year,
-            complete_above: gathered.complete_above(sources, &years),
-            threshold: sources.threshold.clone(),
+            complete_above: gathered.complete_above(sources, &threshold, &years),
+            threshold,
+            weighs_thresholds: settings.weighs_thresholds,
+            events: gathered.events.into(),
+            clustering,
+            listing: claims.clone(),
             mean_developed: mean_developed(&years),
             years,
             has_premiums: sources.premiums.is_some(),
             young_years: settings.young_years,
             prices_free_cover: settings.free_cover,
             has_expenses: claims.has(Role::ClaimsExpenses),
-            coming_premium: coming,
+            coming_premium: volumes.coming,
             claims: gathered.claims,
             large: gathered.large,
             valuations: gathered.valuations.map(Arc::new),
@@ -146,6 +163,8 @@ impl Experience {
             large: Vec::new(),
             valuations: self.valuations.as_ref().map(|valuations| Arc::new(valuations.inflated(factor))),
             threshold: self.threshold.clone(),
+            events: self.events.clone(),
+            listing: self.listing.clone(),
             running: Vec::new(),
             notes: Notes::new(),
             ..*self
@@ -155,6 +174,10 @@ impl Experience {
 
     pub fn above(&self, amount: f64) -> &[RestatedClaim] {
         &self.claims[..self.claims.partition_point(|claim| claim.amount > amount)]
+    }
+
+    pub fn particulars(&self, claim: &RestatedClaim) -> Particulars {
+        particulars(&self.listing, claim, &self.events)
     }
 
     pub fn mean_premium(&self) -> f64 {
@@ -177,84 +200,24 @@ impl Experience {
     }
 }
 
-fn notes_on_sources(sources: &ExperienceSources, settings: &ExperienceSettings) -> Notes {
-    let claims = sources.claims;
-    let mut notes = sources.threshold.notes.clone();
-    notes.extend(sources.threshold.inference_note(claims).filter(|_| sources.threshold.infer));
-    let on_terms = match (settings.policy_terms, sources.loss_basis) {
-        (false, _) => {
-            "Burning cost takes each loss as the cedant's own, and does not apply the file's deductibles or policy \
-             limits."
-        }
-        (true, LossBasis::GroundUp) => {
-            "Each claim's deductible and limit are applied to its restated loss, which is from the ground up."
-        }
-        (true, _) => {
-            "Burning cost takes each loss as the cedant's own. Its deductible and limit stand still as it is restated."
-        }
-    };
-    notes.extend((claims.has(Role::Deductible) || claims.has(Role::PolicyLimit)).then(|| Note::done(on_terms)));
-    let changes = &sources.trends.rate_changes;
-    notes.and((!changes.is_empty()).then(|| {
-        let basis = settings.premium_basis.to_string().to_lowercase();
-        Note::done(format!(
-            "The premiums, taken as {basis}, are put on level by {}.",
-            counted(changes.len(), "rate change")
-        ))
-    }))
-}
-
-/// Burning cost is a ratio of claims to premiums, so it is wrong where only one of them is restated.
-fn note_on_inflation(sources: &ExperienceSources, first: i16, pricing_year: i16) -> Result<Option<Note>> {
-    let trends = sources.trends;
-    let of_claims = trends.of_claims(first, None, pricing_year)?;
-    let of_premiums = sources.premiums.map(|_| trends.of_premiums(first, pricing_year)).transpose()?;
-    let is_long = pricing_year - first > YEARS_WITHOUT_INFLATION;
-    Ok(if trends.lacks_inflation {
-        (is_long || of_premiums > Some(1.0)).then(|| {
-            Note::check(
-                "Past claims are not restated for inflation, which understates a layer's cost. Give an index or a rate.",
-            )
-        })
-    } else if of_claims == 1.0 || of_premiums.is_none() {
-        None
-    } else if trends.premiums_keep_index {
-        of_premiums.map(|of_premiums| {
-            Note::check(format!(
-                "The claims of {first} are inflated by {}, but its premium by the index file's {}. The gap counts as a \
-                 trend in the loss ratio.",
-                rough_percent(of_claims - 1.0),
-                rough_percent(of_premiums - 1.0)
-            ))
-        })
-    } else if trends.premiums_follow_claims {
-        Some(Note::check(
-            "Past premiums are inflated as the claims are. Give them a rate of their own if the insured values grew \
-             otherwise.",
-        ))
-    } else {
-        (of_premiums == Some(1.0) && of_claims > 1.0).then(|| {
-            let text = format!(
-                "The claims of {first} are inflated by {}, but no premium is. Unless the insured values stood still, \
-                 that overstates a layer's cost.",
-                rough_percent(of_claims - 1.0)
-            );
-            Note::check(text).cured_by(Cure::InflatePremiums)
-        })
-    })
-}
-
-/// The doubts about the indices and the premiums, unless they are about a year that takes no part.
-fn years_out_of_line(
+fn restated_years(
     sources: &ExperienceSources,
     settings: &ExperienceSettings,
-    first: i16,
+    volumes: &Volumes,
     pricing_year: i16,
-) -> Notes {
-    let takes_part = |year: &i16| *year == pricing_year || (*year >= first && !settings.excluded_years.contains(year));
-    let of_premiums = sources.premiums.map(Records::series_doubts).unwrap_or_default();
-    let doubts = sources.trends.doubts.iter().chain(&of_premiums).filter(|doubt| doubt.years.iter().all(takes_part));
-    doubts.map(|doubt| doubt.note.clone().cured_by(Cure::SeeData)).collect()
+) -> Result<Vec<Year>> {
+    let development = settings.development.shares()?;
+    let has_pattern = !development.cumulative.is_empty() || settings.young_years == YoungYears::Schnieper;
+    let latest = volumes.latest().unwrap_or(pricing_year);
+    let restate = |(&year, &premium): (&i16, &f64)| {
+        let covered = volumes.covered(year, has_pattern);
+        let developed = covered * development.at((latest - year).max(0) as usize);
+        Ok(Year { covered, ..Year::of(sources, year, pricing_year, premium, developed)? })
+    };
+    let included = volumes.by_year.iter().filter(|(year, _)| !settings.excluded_years.contains(year));
+    let years = included.map(restate).collect::<Result<Vec<Year>>>()?;
+    ensure!(!years.is_empty(), "Every year is excluded from the burning cost.");
+    Ok(years)
 }
 
 /// Develops each year as far as the number of its listed claims has developed, for the methods that count claims.
@@ -264,7 +227,7 @@ fn develop_by_counts(years: &mut [Year], valuations: &Valuations) {
         |claim: &History, amount: f64| f64::from(u8::from(amount > 0.0 && amount >= years[claim.year].threshold));
     let triangle = valuations.triangle(years, &volumes, is_listed);
     for (position, year) in years.iter_mut().enumerate() {
-        year.developed = triangle.share_known(position).max(LEAST_DEVELOPED);
+        year.developed = year.covered * triangle.share_known(position).max(LEAST_DEVELOPED);
     }
 }
 

@@ -6,11 +6,13 @@ use super::restating::LossBasis;
 use super::treatment::Adjustment;
 use super::trend::{Trend, TrendSource, TrendTables, Trends};
 use crate::choice::choice;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::pricing::Inuring;
 use crate::records::{Records, ReportingThreshold, Yearly};
+use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 choice! {
     /// How the losses that young years have yet to show are allowed for.
@@ -51,6 +53,25 @@ pub struct ExperienceSettings {
     pub infer_threshold: bool,
     /// There is no file of claims because none was reported above the typed threshold.
     pub no_claims: bool,
+    /// Whether a threshold that is not stated is taken as uncertain, and may have changed. The update then weighs each
+    /// claim by the chance that it is listed.
+    pub weighs_thresholds: bool,
+    /// Whether events are also found by their dates, and the ranges allow for claims that cluster.
+    pub allows_for_clusters: bool,
+    /// Whether a year counts only as far as the listing covers it, and a profile is aged from its date.
+    pub heeds_dates: bool,
+    /// The day up to which the listing runs. It overrules the date in the listing's title.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub as_at: Option<Date>,
+    /// The cedant's change of rates in each year, where no table has them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub yearly_rate_change: Option<f64>,
+    /// The causes of loss that the treaty does not cover, in any case.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub excluded_causes: BTreeSet<String>,
+    /// The years in which an event is expected once, by its name.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub event_periods: BTreeMap<String, f64>,
 }
 
 impl Default for ExperienceSettings {
@@ -72,6 +93,13 @@ impl Default for ExperienceSettings {
             yearly_thresholds: Yearly::new(),
             infer_threshold: true,
             no_claims: false,
+            weighs_thresholds: true,
+            allows_for_clusters: true,
+            heeds_dates: true,
+            as_at: None,
+            yearly_rate_change: None,
+            excluded_causes: BTreeSet::new(),
+            event_periods: BTreeMap::new(),
         }
     }
 }
@@ -79,12 +107,26 @@ impl Default for ExperienceSettings {
 impl ExperienceSettings {
     pub fn trends(&self, tables: TrendTables) -> Result<Trends> {
         let term = self.term_in_months.map_or(1.0, |months| months / 12.0);
-        Trends::new(tables, &self.claims_trend, &self.premium_trend, self.premium_basis, term)
+        ensure!(
+            self.yearly_rate_change.is_none_or(|change| change.abs() <= 0.5),
+            "A yearly rate change must lie between -50% and 50%."
+        );
+        let trends = Trends::new(tables, &self.claims_trend, &self.premium_trend, self.premium_basis, term)?;
+        Ok(trends.with_yearly_rate_change(self.yearly_rate_change.unwrap_or(0.0)))
     }
 
     /// Whether burning cost borrows from exposure rating, where there is a profile.
     pub fn leans_on_exposure(&self) -> bool {
         self.free_cover || self.young_years == YoungYears::BornhuetterFerguson
+    }
+
+    /// The day up to which a listing runs, if that is known.
+    pub fn end_of(&self, claims: &Records) -> Option<Date> {
+        self.as_at.or(claims.as_at.filter(|_| self.heeds_dates))
+    }
+
+    pub fn excludes_cause(&self, cause: &str) -> bool {
+        self.excluded_causes.iter().any(|excluded| excluded.to_lowercase() == cause.to_lowercase())
     }
 
     pub fn has_typed_threshold(&self) -> bool {
@@ -93,12 +135,14 @@ impl ExperienceSettings {
 }
 
 pub struct ExperienceSources<'a> {
-    pub claims: &'a Records,
+    /// The claims are the cedant's share, in the years of the premiums.
+    pub claims: &'a Arc<Records>,
     pub threshold: &'a ReportingThreshold,
     pub premiums: Option<&'a Records>,
     pub trends: &'a Trends,
     pub loss_basis: LossBasis,
+    /// The inuring treaties that the claims are not net of yet.
     pub inuring: Inuring,
-    /// The share of the premium that inuring treaties leave, where a profile tells.
-    pub premium_retained: Option<f64>,
+    /// The share of the premiums, as they are stated, that the treaty's subject premium is.
+    pub premium_retained: f64,
 }

@@ -6,7 +6,7 @@ use super::restating::Restating;
 use crate::error::{Result, ensure};
 use crate::notation::{compact, trimmed};
 use crate::note::Notes;
-use crate::records::{ClaimIdentity, Records, find_again};
+use crate::records::{ClaimIdentity, Particulars, Records, find_again};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -72,12 +72,19 @@ pub struct Adjustment {
 #[derive(Debug, Clone, PartialEq)]
 pub struct LargeClaim {
     pub identity: ClaimIdentity,
+    pub particulars: Particulars,
     pub restating: Restating,
     /// Its position among the study's adjustments.
     pub adjustment: Option<usize>,
 }
 
 impl LargeClaim {
+    /// Its number and its date, with its insured and its cause where the listing has them.
+    pub fn name(&self) -> String {
+        let known = [&self.particulars.insured, &self.particulars.cause].into_iter().flatten().cloned();
+        std::iter::once(self.identity.to_string()).chain(known).collect::<Vec<_>>().join(", ")
+    }
+
     /// Before any adjustment.
     pub fn as_if(&self) -> f64 {
         self.restating.as_if(self.identity.loss)

@@ -83,7 +83,7 @@ pub struct Trends {
     of_claims: Restatement,
     of_premiums: Restatement,
     /// Claims have neither an index nor a rate, and no flat rate of 0 was chosen.
-    pub(super) lacks_inflation: bool,
+    pub lacks_inflation: bool,
     /// Premiums have no trend of their own, and take that of the claims.
     pub(super) premiums_follow_claims: bool,
     /// Claims have a trend of their own, while premiums stay on the main index, though nobody chose it for them.
@@ -91,6 +91,8 @@ pub struct Trends {
     /// The years that are out of line in an index that is used, or in the rate changes.
     pub doubts: Vec<SeriesDoubt>,
     pub rate_changes: RateChanges,
+    /// This stands in where there are no rate changes.
+    yearly_rate_change: f64,
     basis: PremiumBasis,
     /// The term of a policy, in years.
     term: f64,
@@ -136,6 +138,7 @@ impl Trends {
             .concat(),
             lacks_inflation: tables.index.is_none() && *claims == Trend::default(),
             rate_changes: tables.rate_changes,
+            yearly_rate_change: 0.0,
             basis,
             term,
         })
@@ -156,6 +159,23 @@ impl Trends {
     }
 
     pub fn on_level(&self, year: i16, pricing_year: i16) -> f64 {
+        if self.rate_changes.is_empty() {
+            return (1.0 + self.yearly_rate_change).powi(i32::from(pricing_year - year));
+        }
         self.rate_changes.factor(year, pricing_year, self.basis, self.term)
+    }
+
+    pub(super) fn with_yearly_rate_change(self, yearly_rate_change: f64) -> Self {
+        Self { yearly_rate_change, ..self }
+    }
+
+    /// The factor on insured values from a time to the middle of the pricing year. They follow the premiums' trend, which
+    /// runs evenly between the middles of two years.
+    pub fn of_values(&self, time: f64, pricing_year: i16) -> Result<f64> {
+        let before = (time - 0.5).floor();
+        let part = time - 0.5 - before;
+        let factor = |year: f64| self.of_premiums(year as i16, pricing_year);
+        let later = if before < f64::from(pricing_year) { factor(before + 1.0)? } else { factor(before)? };
+        Ok(factor(before).unwrap_or(later).powf(1.0 - part) * later.powf(part))
     }
 }

@@ -3,11 +3,8 @@
 //! A premium is multiplied by the trend's factor, put on level, and netted of inuring treaties.
 
 use super::sources::ExperienceSources;
-
-use crate::error::{Result, ensure, unusable};
-use crate::notation::{compact, listed};
-use crate::note::{Note, Notes};
-use crate::records::{Role, Yearly};
+use super::threshold_odds::Candidate;
+use crate::error::{Result, ensure};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Year {
@@ -19,9 +16,16 @@ pub struct Year {
     pub on_level: f64,
     /// The share of its losses that is known by now.
     pub developed: f64,
+    /// The share of the year that the listing covers. `developed` includes it.
+    pub covered: f64,
     /// The restated amount from which its claims are all listed.
     pub threshold: f64,
+    /// The restated amounts that may be its threshold. There are none where that is taken as certain.
+    pub candidates: Vec<Candidate>,
 }
+
+/// A claim this far below a certain threshold counts for nothing, and one nearer to it in part, so that no price jumps.
+const FADING: f64 = 0.05;
 
 impl Year {
     pub(super) fn of(
@@ -37,7 +41,24 @@ impl Year {
         let claims_factor = trends.of_claims(year, None, pricing_year)?;
         let threshold = sources.threshold.of_year(year) * claims_factor * (1.0 - sources.inuring.quota_share);
         let on_level = trends.on_level(year, pricing_year);
-        Ok(Self { year, premium: premium * premium_factor * on_level, on_level, claims_factor, developed, threshold })
+        Ok(Self {
+            year,
+            premium: premium * premium_factor * on_level,
+            on_level,
+            claims_factor,
+            developed,
+            covered: 1.0,
+            threshold,
+            candidates: Vec::new(),
+        })
+    }
+
+    /// The chance that a restated claim lies where its year is listed in full.
+    pub fn chance_listed(&self, amount: f64) -> f64 {
+        if self.candidates.is_empty() {
+            return (1.0 + (amount / self.threshold).ln() / FADING).clamp(0.0, 1.0);
+        }
+        self.candidates.iter().map(|candidate| candidate.chance_below(amount)).sum()
     }
 }
 
@@ -45,74 +66,4 @@ impl Year {
 pub(super) fn mean_developed(years: &[Year]) -> f64 {
     years.iter().map(|year| year.premium * year.developed).sum::<f64>()
         / years.iter().map(|year| year.premium).sum::<f64>()
-}
-
-pub(super) struct Volumes {
-    pub by_year: Yearly,
-    /// The estimate for the year after them.
-    pub coming: Option<f64>,
-    pub coming_year: Option<i16>,
-}
-
-/// Each year's premium net of inuring treaties; without premiums, 1 for each year from the first claim to the last.
-pub(super) fn volumes(sources: &ExperienceSources, notes: &mut Notes) -> Result<Volumes> {
-    let claims = sources.claims;
-    let years = || (0..claims.len()).filter_map(|row| claims.year(row));
-    // A listing without any claim covers the years of the premiums.
-    let (first, last) =
-        years().min().zip(years().max()).or(claims.is_empty().then_some((i16::MIN, i16::MAX))).ok_or_else(|| {
-            unusable!("{} has no column recognised as date or year, which burning cost needs.", claims.file)
-        })?;
-    let Some(premiums) = sources.premiums else {
-        notes.push(format!("Without premiums, each year from {first} to {last} counts alike."));
-        return Ok(Volumes {
-            by_year: (first..=last).map(|year| (year, 1.0)).collect(),
-            coming: None,
-            coming_year: None,
-        });
-    };
-    ensure!(
-        sources.inuring.surplus.is_none() || sources.premium_retained.is_some(),
-        "An inuring surplus needs a risk profile, to tell how much premium it takes."
-    );
-    let retained = sources
-        .premium_retained
-        .filter(|_| sources.inuring.surplus.is_some())
-        .unwrap_or(1.0 - sources.inuring.quota_share);
-    let mut by_year = premiums.premium_by_year()?;
-    let mut estimates = premiums.estimates();
-    // An estimated year that already has claims is experience.
-    for (year, premium) in estimates.extract_if(.., |year, _| !claims.is_empty() && *year <= last) {
-        *by_year.entry(year).or_default() += premium;
-    }
-    let coming = estimates.pop_last();
-    notes.extend(coming.map(|(year, premium)| {
-        let net = (retained < 1.0).then(|| format!(" or {} net of inuring treaties,", compact(premium * retained)));
-        Note::done(format!(
-            "The estimate for {year}, {},{} is the subject premium unless another is typed.",
-            compact(premium),
-            net.unwrap_or_default()
-        ))
-    }));
-    notes.extend(estimates.keys().map(|year| {
-        Note::done(format!("{year} has only an estimate and no claim yet, so it is no year of experience."))
-    }));
-    let split = [Role::Class, Role::Cedant, Role::Currency].into_iter().any(|role| premiums.has(role));
-    notes.extend(
-        (!split && premiums.numbers(Role::Premium).filter(|premium| *premium != 0.0).count() > by_year.len())
-            .then(|| Note::done(format!("{} has several rows for some years, which are added up.", premiums.file))),
-    );
-    let outside: Vec<_> = by_year.keys().filter(|year| !(first..=last).contains(year)).collect();
-    notes.extend((!outside.is_empty()).then(|| {
-        format!(
-            "Counted as free of claims, though outside the years of {}: {}. Exclude any that it does not cover.",
-            claims.file,
-            listed(outside)
-        )
-    }));
-    Ok(Volumes {
-        by_year: by_year.into_iter().map(|(year, premium)| (year, premium * retained)).collect(),
-        coming: coming.map(|(_, premium)| premium * retained),
-        coming_year: coming.map(|(year, _)| year),
-    })
 }

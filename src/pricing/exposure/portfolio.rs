@@ -1,20 +1,8 @@
 //! A risk profile made ready for rating: risks with their expected loss and policy terms, net of inuring treaties.
 
-use crate::curves::Curve;
+use super::risk::Risk;
 use crate::note::Notes;
 use crate::records::Business;
-
-#[derive(Debug, Clone)]
-pub struct Risk {
-    pub value: f64,
-    pub expected_loss: f64,
-    pub deductible: f64,
-    pub limit: f64,
-    pub share: f64,
-    pub group: usize,
-    /// A curve that the profile or the risk's class gives it.
-    pub own_curve: Option<Curve>,
-}
 
 /// A row of the profile, or in a long one the risks of like size.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -22,6 +10,16 @@ pub struct Group {
     pub name: String,
     pub premium: f64,
     pub expected_loss: f64,
+}
+
+/// The rows of the profile that are of one class.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Class {
+    pub name: String,
+    pub premium: f64,
+    pub expected_loss: f64,
+    /// The Swiss Re c that suits its name, where it has no curve of its own and proposals are wanted.
+    pub proposed_c: Option<f64>,
 }
 
 /// A band that is rated at its mean, though it holds larger risks. Both are the cedant's share.
@@ -35,12 +33,19 @@ pub(super) struct UnspreadBand {
 pub struct Portfolio {
     pub(in crate::pricing) risks: Vec<Risk>,
     pub groups: Vec<Group>,
+    pub classes: Vec<Class>,
+    /// Whether the curves are drawn on the PML.
+    pub is_on_pml: bool,
+    /// Where they are, and no chance of failure is typed, a loss may be up to this many times the largest that is rated.
+    pub unknown_reach: Option<f64>,
     /// In liability, the value of a risk is the top of its policy.
     pub business: Business,
     /// The premium net of inuring treaties. It is `None` where rows have an expected loss alone.
     pub subject_premium: Option<f64>,
     /// The share of the premium that inuring treaties leave; of the expected loss, where the premium is not known.
     pub retained: f64,
+    /// Whether the profile came net of inuring cover, and so cannot tell how much that takes.
+    pub is_stated_net: bool,
     pub(super) unspread: Vec<UnspreadBand>,
     pub notes: Notes,
 }
@@ -99,13 +104,6 @@ impl Portfolio {
     /// Whether any risk is rated on the pricing curve.
     pub fn needs_curve(&self) -> bool {
         self.risks.iter().any(|risk| risk.own_curve.is_none())
-    }
-}
-
-impl Risk {
-    /// The cedant's loss when the ground-up loss is `reach` times the value.
-    pub fn largest_loss(&self, reach: f64) -> f64 {
-        self.share * (reach * self.value - self.deductible).min(self.limit)
     }
 }
 

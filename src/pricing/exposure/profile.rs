@@ -1,168 +1,26 @@
-//! Checks the rows of a risk profile, and makes a portfolio of them.
-//!
-//! A row's expected loss is its own, or else its premium times a loss ratio: its own, its class's or the usual one.
+//! Makes a portfolio of the rows of a risk profile.
 
-use super::CurveModel;
-use super::portfolio::{Group, Portfolio, Risk, UnspreadBand};
+use super::pml::{ASSUMED_REACH, is_beside_values};
+use super::portfolio::{Class, Group, Portfolio, UnspreadBand};
+use super::risk::Risk;
+use super::rows::{Curves, Row, RowReader};
+use super::schedule::{may_have_stacks, stack_layers, weigh_sites};
+use super::settings::PortfolioSettings;
 use super::spread::spread_over;
-use crate::curves::{CurveSpec, NO_LIMIT};
+use crate::curves::Mbbefd;
 use crate::error::{Result, ensure, unusable};
-use crate::notation::{compact, counted, typed_percent};
+use crate::notation::{compact, counted, listed};
 use crate::note::{Note, Notes};
-use crate::numerics::Span;
-use crate::pricing::Inuring;
-use crate::records::{Band, Business, Records, Role};
+use crate::pricing::treaty::{MoneyBasis, Netting};
+use crate::records::{Business, Records, Role};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 /// A longer profile is reported by size of risk, not row by row.
 const MOST_GROUPS: usize = 200;
-
-const AMOUNTS: [Role; 6] =
-    [Role::Premium, Role::ExpectedLoss, Role::SumInsured, Role::TotalSumInsured, Role::Deductible, Role::PolicyLimit];
-
-/// The loss ratio that a new study starts with.
-pub const USUAL_LOSS_RATIO: f64 = 0.65;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct PortfolioSettings {
-    /// The loss ratio for the rows that have neither an expected loss nor a loss ratio, of their own or by class.
-    pub loss_ratio: Option<f64>,
-    /// Whether each band is spread over its range, with its mean kept.
-    pub spread: bool,
-    pub class_loss_ratios: BTreeMap<String, f64>,
-    pub class_curves: BTreeMap<String, CurveSpec>,
-}
-
-impl PortfolioSettings {
-    pub fn check(&self) -> Result<()> {
-        let mut ratios = self.loss_ratio.iter().chain(self.class_loss_ratios.values());
-        ratios.try_for_each(|ratio| check_loss_ratio(*ratio, || "Exposure rating".into()).map(drop))
-    }
-}
-
-impl Default for PortfolioSettings {
-    fn default() -> Self {
-        Self {
-            loss_ratio: Some(USUAL_LOSS_RATIO),
-            spread: false,
-            class_loss_ratios: BTreeMap::new(),
-            class_curves: BTreeMap::new(),
-        }
-    }
-}
-
-/// How the curves that rows or classes have of their own are found, and made ready for this profile.
-pub struct Curves<'a> {
-    pub named: &'a dyn Fn(&str) -> Result<CurveSpec>,
-    pub build: &'a dyn Fn(&CurveSpec) -> Result<CurveModel>,
-}
-
-/// A row that can be rated.
-struct Row<'a> {
-    band: Band,
-    class: Option<&'a str>,
-    expected_loss: f64,
-    /// Stated, or implied by the loss ratio.
-    premium: Option<f64>,
-    /// The row's sum insured, or in a limits profile the top of its policy.
-    mean: f64,
-    deductible: f64,
-    share: f64,
-    own_curve: Option<CurveModel>,
-}
-
-struct RowReader<'a> {
-    profile: &'a Records,
-    settings: &'a PortfolioSettings,
-    /// The curves that the profile's own column names, by their codes. One that cannot be built is a fault only in a
-    /// row that is rated.
-    column_curves: Vec<Result<CurveModel>>,
-    class_curves: BTreeMap<&'a str, CurveModel>,
-    business: Business,
-}
-
-impl<'a> RowReader<'a> {
-    fn new(profile: &'a Records, settings: &'a PortfolioSettings, curves: &Curves) -> Result<Self> {
-        settings.check()?;
-        let names = profile.labels(Role::Curve).into_iter().flat_map(|labels| &labels.names);
-        let column_curves = names.map(|name| (curves.build)(&(curves.named)(name)?)).collect();
-        let class_curves =
-            settings.class_curves.iter().map(|(class, spec)| Ok((class.as_str(), (curves.build)(spec)?)));
-        Ok(Self {
-            profile,
-            settings,
-            business: profile.business(),
-            column_curves,
-            class_curves: class_curves.collect::<Result<_>>()?,
-        })
-    }
-
-    /// Reads one row, or gives `None` for a row with neither premium nor expected loss.
-    fn read(&self, band: Band) -> Result<Option<Row<'a>>> {
-        let profile = self.profile;
-        let address = |role: Role| profile.cell_address(band.row, role);
-        let class = profile.label(Role::Class, band.row);
-        let ratio = self.loss_ratio(&band, class)?;
-        let expected_loss = band.expected_loss.or_else(|| Some(band.premium? * ratio?)).ok_or_else(|| {
-            unusable!("{}: a premium needs a loss ratio to give an expected loss.", address(Role::Premium))
-        })?;
-        let premium = band.premium.or_else(|| ratio.filter(|ratio| *ratio > 0.0).map(|ratio| expected_loss / ratio));
-        for role in AMOUNTS {
-            ensure!(
-                profile.number(role, band.row).is_none_or(|amount| amount >= 0.0),
-                "{}: the amount is negative.",
-                address(role)
-            );
-        }
-        let share = band.share.unwrap_or(1.0);
-        ensure!((0.0..=1.0).contains(&share), "{}: a share must lie between 0% and 100%.", address(Role::Share));
-        if expected_loss == 0.0 && premium.is_none_or(|premium| premium == 0.0) {
-            return Ok(None);
-        }
-        ensure!(share > 0.0, "{}: a share of 0% cannot have a premium.", address(Role::Share));
-        let deductible = band.deductible.unwrap_or(0.0);
-        let top = || band.policy_limit.map_or(NO_LIMIT, |limit| (deductible + limit).min(NO_LIMIT));
-        let mean = match self.business {
-            Business::Property => mean_of(profile, &band)?,
-            Business::Liability => top(),
-        };
-        ensure!(
-            deductible < mean,
-            "{}: the deductible is not below the sum insured, so no claim could be paid.",
-            address(Role::Deductible)
-        );
-        let own_curve = self.own_curve(band.row, class)?;
-        Ok(Some(Row { band, class, expected_loss, premium, mean, deductible, share, own_curve }))
-    }
-
-    fn loss_ratio(&self, band: &Band, class: Option<&str>) -> Result<Option<f64>> {
-        let address = || self.profile.cell_address(band.row, Role::LossRatio);
-        let own = band.loss_ratio.map(|ratio| check_loss_ratio(ratio, address)).transpose()?;
-        Ok(own.or_else(|| self.settings.class_loss_ratios.get(class?).copied()).or(self.settings.loss_ratio))
-    }
-
-    fn own_curve(&self, row: usize, class: Option<&str>) -> Result<Option<CurveModel>> {
-        let Some(code) = self.profile.code(Role::Curve, row) else {
-            return Ok(class.and_then(|class| self.class_curves.get(class).cloned()));
-        };
-        let curve = self.column_curves[code as usize].clone();
-        curve.map(Some).map_err(|error| unusable!("{}: {error}", self.profile.cell_address(row, Role::Curve)))
-    }
-}
-
-impl Row<'_> {
-    /// The sums insured that it could be spread over.
-    fn range(&self, profile: &Records) -> Option<Span> {
-        let is_one_risk = profile.number(Role::Risks, self.band.row).is_some_and(|risks| risks <= 1.0);
-        let range = Span::new(self.band.lower?.max(self.deductible), self.band.upper.unwrap_or(f64::INFINITY));
-        (range.surrounds(self.mean) && !is_one_risk).then_some(range)
-    }
-}
+/// Where no loss can exceed the largest PML by more than this factor, it does not matter whether a PML fails.
+const LEAST_REACH: f64 = 1.05;
 
 /// How many rows deserve each remark.
 #[derive(Default)]
@@ -173,16 +31,20 @@ struct ProfileWarnings {
     own_curve: usize,
     implied_premium: usize,
     part_share: usize,
+    stacked: usize,
+    facultative: usize,
 }
 
 impl ProfileWarnings {
-    fn count(&mut self, row: &Row) {
+    fn count(&mut self, row: &Row, is_proposed: bool) {
         let band = &row.band;
         self.mean_outside += usize::from(
             band.lower.is_some_and(|edge| row.mean < edge) || band.upper.is_some_and(|edge| row.mean > edge),
         );
         self.at_midpoint += usize::from(band.mean.is_none() && (band.lower.is_some() || band.upper.is_some()));
-        self.own_curve += usize::from(row.own_curve.is_some());
+        self.own_curve += usize::from(row.own_curve.is_some() && !is_proposed);
+        self.stacked += usize::from(!row.stacked.is_empty());
+        self.facultative += usize::from(row.facultative.is_some());
         self.implied_premium += usize::from(band.premium.is_none() && row.premium.is_some());
         self.part_share += usize::from(row.share < 1.0);
     }
@@ -197,95 +59,196 @@ impl ProfileWarnings {
             (self.part_share, "with a share below 100%, taken as the cedant's share of each risk"),
         ];
         let raised = remarks.into_iter().filter(|(count, _)| *count > 0);
-        raised.map(|(count, remark)| format!("{file} has {} {remark}.", counted(count, "row"))).collect()
+        let done = [
+            (self.stacked, "with several policy layers, which one loss runs through"),
+            (self.facultative, "with facultative cover, which is taken off before the layers"),
+        ];
+        let done = done
+            .into_iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, remark)| Note::done(format!("{file} has {} {remark}.", counted(count, "site"))));
+        Notes::from_iter(raised.map(|(count, remark)| format!("{file} has {} {remark}.", counted(count, "row"))))
+            .and(done)
     }
 }
 
-impl Portfolio {
-    pub fn of(profile: &Records, settings: &PortfolioSettings, inuring: Inuring, curves: &Curves) -> Result<Self> {
-        inuring.check()?;
-        let reader = RowReader::new(profile, settings, curves)?;
-        let mut portfolio =
-            Self { business: reader.business, risks: Vec::with_capacity(profile.len()), ..Self::default() };
-        let mut warnings = ProfileWarnings::default();
-        let mut is_premium_known = true;
-        let mut gross_loss = 0.0;
-        let mut gross_premium = 0.0;
-        for band in profile.bands() {
-            let Some(row) = reader.read(band)? else {
-                warnings.empty += 1;
-                continue;
-            };
-            warnings.count(&row);
-            is_premium_known &= row.premium.is_some();
-            gross_loss += row.expected_loss;
-            gross_premium += row.premium.unwrap_or(0.0);
-            portfolio.add(&row, &reader, inuring)?;
-        }
-        ensure!(
-            gross_loss > 0.0,
-            "{} has no expected loss to rate: its premiums, or the loss ratio, are zero.",
-            profile.file
-        );
-        let mut notes = warnings.notes(&profile.file);
-        if reader.business == Business::Liability {
-            portfolio.pool_equal_policies();
-            notes.push(Note::done(format!(
-                "{} has limits and no sums insured, so it is rated as liability.",
-                profile.file
-            )));
-        }
-        portfolio.risks.par_sort_by(|a, b| b.largest_loss(1.0).total_cmp(&a.largest_loss(1.0)));
-        let premium: f64 = portfolio.groups.iter().map(|group| group.premium).sum();
-        let subject_premium = (is_premium_known && premium > 0.0).then_some(premium);
+/// A portfolio in the making.
+struct Builder<'a> {
+    reader: &'a RowReader<'a>,
+    portfolio: Portfolio,
+    warnings: ProfileWarnings,
+    is_premium_known: bool,
+    /// The totals before inuring cover.
+    gross_loss: f64,
+    gross_premium: f64,
+    /// The most that any risk could cost the cedant if its PML failed.
+    worst_loss: f64,
+    /// The curve by which facultative cover is given its part of a premium.
+    usual_curve: Mbbefd,
+}
+
+impl<'a> Builder<'a> {
+    fn new(reader: &'a RowReader<'a>) -> Result<Self> {
+        let names = reader.profile.labels(Role::Class).into_iter().flat_map(|labels| &labels.names);
+        let class = |(name, proposed_c): (&String, &Option<f64>)| Class {
+            name: name.clone(),
+            proposed_c: *proposed_c,
+            ..Class::default()
+        };
+        let portfolio = Portfolio {
+            business: reader.business,
+            risks: Vec::with_capacity(reader.profile.len()),
+            classes: names.zip(&reader.proposals).map(class).collect(),
+            is_on_pml: reader.pml.is_rated_on_it,
+            is_stated_net: reader.netting.basis == MoneyBasis::Net,
+            ..Portfolio::default()
+        };
         Ok(Self {
-            subject_premium,
-            retained: subject_premium.map_or(portfolio.expected_loss() / gross_loss, |net| net / gross_premium),
-            notes,
-            ..portfolio
+            reader,
+            portfolio,
+            warnings: ProfileWarnings::default(),
+            is_premium_known: true,
+            gross_loss: 0.0,
+            gross_premium: 0.0,
+            worst_loss: 0.0,
+            usual_curve: Mbbefd::swiss_re(3.0)?,
         })
     }
 
     /// Adds a band as one risk at its mean, or as several over its range.
-    fn add(&mut self, row: &Row, reader: &RowReader, inuring: Inuring) -> Result<()> {
-        let limit = row.band.policy_limit.unwrap_or(f64::INFINITY);
-        let insured = |value: f64| match reader.business {
-            Business::Property => value,
-            Business::Liability => limit.min(NO_LIMIT),
-        };
+    fn add(&mut self, row: &Row) -> Result<()> {
+        let reader = self.reader;
+        let class = reader.profile.code(Role::Class, row.band.row);
+        let has_column_curve = reader.profile.filled(Role::Curve, row.band.row);
+        self.warnings
+            .count(row, !has_column_curve && class.is_some_and(|class| reader.proposals[class as usize].is_some()));
+        self.is_premium_known &= row.premium.is_some();
+        self.gross_loss += row.expected_loss;
+        self.gross_premium += row.premium.unwrap_or(0.0);
+        let groups = &mut self.portfolio.groups;
         let group = if reader.profile.len() > MOST_GROUPS {
-            size_group(insured(row.mean), &mut self.groups)
+            size_group(self.reader.insured(row, row.mean), groups)
         } else {
-            self.groups.push(Group { name: band_name(row, reader.business), ..Group::default() });
-            self.groups.len() - 1
+            groups.push(Group { name: band_name(row, reader.business), ..Group::default() });
+            groups.len() - 1
         };
         let values: &[f64] = match row.range(reader.profile) {
             Some(range) if reader.settings.spread => &spread_over(range, row.mean),
             Some(range) => {
-                self.unspread.push(UnspreadBand { mean: row.mean * row.share, upper: range.high * row.share });
+                let share = row.share * row.sizes.rated;
+                self.portfolio.unspread.push(UnspreadBand { mean: row.mean * share, upper: range.high * share });
                 &[row.mean]
             }
             None => &[row.mean],
         };
+        let site = row.site().map(Arc::new);
         for &value in values {
-            let kept = inuring.retained(row.share * insured(value));
+            let insured = reader.insured(row, value) * row.sizes.sum_insured.unwrap_or(1.0);
+            let kept = reader
+                .netting
+                .inuring
+                .retained(site.as_ref().map_or(row.share * insured, |site| site.kept(insured).max(1.0)));
             // Within a band the rate on value is even.
             let part = kept * (value / row.mean) / values.len() as f64;
-            self.groups[group].premium += part * row.premium.unwrap_or(0.0);
-            self.groups[group].expected_loss += part * row.expected_loss;
-            self.risks.push(Risk {
+            let value = value * row.sizes.rated;
+            let own_curve = row.own_curve.as_ref().map(|curve| curve.at(value)).transpose();
+            let risk = Risk {
                 value,
                 expected_loss: part * row.expected_loss,
                 deductible: row.deductible,
-                limit,
-                share: row.share * kept,
+                limit: row.policy().layer.limit,
+                share: if site.is_some() { kept } else { row.share * kept },
                 group,
-                own_curve: row.own_curve.as_ref().map(|curve| curve.at(value)).transpose().map_err(|error| {
+                class,
+                own_curve: own_curve.map_err(|error| {
                     unusable!("{}: {error}", reader.profile.cell_address(row.band.row, Role::PolicyLimit))
                 })?,
-            });
+                site: site.clone(),
+                overrun: reader.pml.overrun(row.sizes),
+            };
+            self.worst_loss = self.worst_loss.max(risk.largest_loss(reader.pml.reach(row.sizes).min(ASSUMED_REACH)));
+            self.add_risk(risk, part * row.premium.unwrap_or(0.0));
         }
         Ok(())
+    }
+
+    /// Facultative cover takes its share of the premium. A risk that it covers whole leaves the treaty nothing.
+    fn add_risk(&mut self, risk: Risk, premium: f64) {
+        if risk.largest_loss(1.0) <= 0.0 {
+            return;
+        }
+        let net = || risk.kept_share(&self.usual_curve, f64::INFINITY) / risk.insured_share(&self.usual_curve);
+        let premium = if risk.site.is_some() { premium * net().min(1.0) } else { premium };
+        let group = &mut self.portfolio.groups[risk.group];
+        group.premium += premium;
+        group.expected_loss += risk.expected_loss;
+        if let Some(class) = risk.class.map(|class| &mut self.portfolio.classes[class as usize]) {
+            class.premium += premium;
+            class.expected_loss += risk.expected_loss;
+        }
+        self.portfolio.risks.push(risk);
+    }
+
+    fn finish(self) -> Result<Portfolio> {
+        let Self { reader, mut portfolio, gross_loss, gross_premium, .. } = self;
+        let file = &reader.profile.file;
+        ensure!(gross_loss > 0.0, "{file} has no expected loss to rate: its premiums, or the loss ratio, are zero.");
+        ensure!(portfolio.expected_loss() > 0.0, "Facultative cover takes every risk of {file} whole.");
+        if reader.business == Business::Liability {
+            portfolio.pool_equal_policies();
+        }
+        portfolio.risks.par_sort_by(|a, b| b.largest_loss(1.0).total_cmp(&a.largest_loss(1.0)));
+        let premium: f64 = portfolio.groups.iter().map(|group| group.premium).sum();
+        let subject_premium = (self.is_premium_known && premium > 0.0).then_some(premium);
+        let reach = self.worst_loss / portfolio.largest_loss();
+        Ok(Portfolio {
+            subject_premium,
+            retained: subject_premium.map_or(portfolio.expected_loss() / gross_loss, |net| net / gross_premium),
+            unknown_reach: (reader.settings.pml_failure.is_none() && reach > LEAST_REACH)
+                .then_some(reach.min(ASSUMED_REACH)),
+            notes: self.warnings.notes(file).and(notes_on_method(reader, &portfolio)),
+            ..portfolio
+        })
+    }
+}
+
+/// Says how the profile is rated, where that was decided for the user.
+fn notes_on_method(reader: &RowReader, portfolio: &Portfolio) -> impl Iterator<Item = Note> {
+    let file = &reader.profile.file;
+    let in_use = portfolio.classes.iter().filter(|class| class.expected_loss > 0.0 && !reader.profile.has(Role::Curve));
+    let proposed = listed(in_use.filter_map(|class| Some(format!("c = {} for {}", class.proposed_c?, class.name))));
+    let is_reach_assumed =
+        reader.settings.pml_failure > Some(0.0) && portfolio.is_on_pml && !is_beside_values(reader.profile);
+    let texts = [
+        (reader.business == Business::Liability)
+            .then(|| format!("{file} has limits and no sums insured, so it is rated as liability.")),
+        (!proposed.is_empty()).then(|| format!("By their names, the classes start from Swiss Re's {proposed}.")),
+        portfolio.is_on_pml.then(|| format!("The curves are drawn on the PMLs of {file}.")),
+        is_reach_assumed.then(|| {
+            format!("{file} has no sums insured, so a PML that fails is taken to reach {ASSUMED_REACH} times as far.")
+        }),
+    ];
+    texts.into_iter().flatten().map(Note::done)
+}
+
+impl Portfolio {
+    pub fn of(profile: &Records, settings: &PortfolioSettings, netting: Netting, curves: &Curves) -> Result<Self> {
+        netting.inuring.check()?;
+        let reader = RowReader::new(profile, settings, netting, curves)?;
+        let mut builder = Builder::new(&reader)?;
+        // Only the rows of a schedule are held all at once, as they depend on each other.
+        let is_schedule = curves.common.is_some() || (settings.stacks_layers && may_have_stacks(profile));
+        let mut held = Vec::new();
+        for band in profile.bands() {
+            match reader.read(band)? {
+                Some(row) if is_schedule => held.push(row),
+                Some(row) => builder.add(&row)?,
+                None => builder.warnings.empty += 1,
+            }
+        }
+        curves.common.map(|common| weigh_sites(&mut held, profile, common)).transpose()?;
+        stack_layers(held, profile).iter().try_for_each(|row| builder.add(row))?;
+        builder.finish()
     }
 
     /// However long a list of policies is, it has few different terms.
@@ -293,7 +256,13 @@ impl Portfolio {
         let mut positions: foldhash::HashMap<_, usize> = Default::default();
         for risk in std::mem::take(&mut self.risks) {
             let curve = risk.own_curve.as_ref().and_then(|curve| curve.in_money()).map(Arc::as_ptr);
-            match positions.entry((risk.group, [risk.deductible, risk.limit, risk.share].map(f64::to_bits), curve)) {
+            match positions.entry((
+                risk.group,
+                risk.class,
+                risk.site.as_ref().map(Arc::as_ptr),
+                [risk.deductible, risk.limit, risk.share].map(f64::to_bits),
+                curve,
+            )) {
                 Entry::Occupied(known) => self.risks[*known.get()].expected_loss += risk.expected_loss,
                 Entry::Vacant(place) => {
                     place.insert(self.risks.len());
@@ -302,31 +271,6 @@ impl Portfolio {
             }
         }
     }
-}
-
-fn check_loss_ratio(ratio: f64, address: impl Fn() -> String) -> Result<f64> {
-    ensure!(
-        (0.0..=10.0).contains(&ratio),
-        "{}: a loss ratio of {} cannot be meant. Write 70% or 0.7.",
-        address(),
-        typed_percent(ratio)
-    );
-    Ok(ratio)
-}
-
-fn mean_of(profile: &Records, band: &Band) -> Result<f64> {
-    band.mean_or_midpoint().ok_or_else(|| {
-        let role = [Role::Upper, Role::SumInsured, Role::TotalSumInsured]
-            .into_iter()
-            .find(|role| profile.has(*role))
-            .unwrap_or(Role::Lower);
-        let cause = match role {
-            Role::SumInsured => "a risk with a premium needs a positive sum insured",
-            Role::TotalSumInsured => "a total sum insured needs a positive number of risks",
-            _ => "an open top band needs a mean sum insured, or a total with the number of risks",
-        };
-        unusable!("{}: {cause}.", profile.cell_address(band.row, role))
-    })
 }
 
 fn band_name(row: &Row, business: Business) -> String {

@@ -1,10 +1,10 @@
 //! Exposure rating: each risk's expected loss, shared out by its curve G (Bernegger, ASTIN Bulletin 27, 1997).
 //!
-//! A risk of value V, with the deductible D, the policy limit M and the cedant's share s, has cost the cedant x at the rate
-//! r(x) = (D + min(x / s, M)) / V. Of its expected loss, the part between a and b is
+//! A [`Risk`] has cost the cedant x at the rate r(x). Of its expected loss, the part between a and b is
 //! (G(r(b)) − G(r(a))) / (G(r(∞)) − G(r(0))).
 
-use super::portfolio::{Risk, eighth_of_octave};
+use super::portfolio::eighth_of_octave;
+use super::risk::Risk;
 use crate::curves::{Curve, Mbbefd, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, JointFit, Sensitivity};
@@ -34,8 +34,7 @@ pub struct Rated {
 
 impl Rated {
     fn new(risk: Risk, curve: Curve) -> Result<Self> {
-        let share = |amount: f64| curve.retained_share(amount / risk.value);
-        let insured = share(risk.deductible + risk.limit) - share(risk.deductible);
+        let insured = risk.insured_share(&*curve);
         ensure!(
             insured > 1e-12,
             "The curve leaves no loss above a deductible of {} on a risk of {}.",
@@ -45,13 +44,8 @@ impl Rated {
         Ok(Self { ground_up: risk.expected_loss / insured, largest: risk.largest_loss(curve.reach()), risk, curve })
     }
 
-    /// The destruction rate at which the cedant has lost `amount`.
-    pub fn rate_at(&self, amount: f64) -> f64 {
-        (self.risk.deductible + (amount / self.risk.share).min(self.risk.limit)) / self.risk.value
-    }
-
     fn loss_below(&self, amount: f64) -> f64 {
-        self.ground_up * self.curve.retained_share(self.rate_at(amount))
+        self.ground_up * self.risk.kept_share(&*self.curve, amount)
     }
 
     pub fn layer_loss(&self, layer: Layer) -> f64 {
@@ -59,7 +53,7 @@ impl Rated {
     }
 
     fn count_above(&self, amount: f64) -> f64 {
-        self.ground_up * self.curve.slope(self.rate_at(amount)) / (self.risk.value * self.risk.share)
+        self.risk.count_above(&*self.curve, self.ground_up, amount)
     }
 }
 
@@ -257,7 +251,7 @@ impl Exposure {
                         (f64::INFINITY, -divided),
                         (0.0, divided),
                     ] {
-                        sensitivity.add(rated.rate_at(amount), weight);
+                        sensitivity.add(rated.risk.rate_at(amount), weight);
                     }
                 }
                 Some(uncertainty.as_ref()?.of_amount(loss, &sensitivity))

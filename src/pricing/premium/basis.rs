@@ -21,6 +21,10 @@ pub struct Basis {
     /// Exposure rating, where burning cost borrows from it.
     pub guide: Option<Arc<Exposure>>,
     pub past_profiles: Option<Arc<PastProfiles>>,
+    /// The experience, where it has events. Every method takes those from it.
+    pub past_events: Option<Arc<Experience>>,
+    /// Exposure rating, where it is on the very curves and bands that the update starts from.
+    pub prior: Option<Arc<Exposure>>,
 }
 
 /// A method that can price any layer.

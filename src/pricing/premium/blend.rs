@@ -106,7 +106,7 @@ fn own_burning_cost(layer: &PricedLayer, progress: &Progress) -> Result<f64> {
     let burning = &layer.ratings[&Approach::BurningCost];
     match &layer.burning {
         Some(burnt) if burnt.own_loss != burnt.loss => {
-            burning.model.with_loss(burnt.own_loss).expected_recovery(progress)
+            burning.model.with_loss(burnt.own_loss + layer.events.load).expected_recovery(progress)
         }
         _ => Ok(burning.price.expected_loss),
     }

@@ -82,11 +82,14 @@ pub struct Cover {
     pub selected_for: Option<Wording>,
     /// The expected loss over the subject premium that Bornhuetter-Ferguson starts from; by default exposure rating's.
     pub prior_rate: Option<f64>,
+    /// An expected loss from catastrophes, before the annual terms, that is added to each method's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub catastrophe_load: Option<f64>,
 }
 
 impl Cover {
     pub fn per_claim(&self) -> ClaimCover {
-        self.terms.per_claim.cover(self.layer)
+        self.terms.cover(self.layer)
     }
 
     pub fn wording(&self) -> Wording {
@@ -200,6 +203,7 @@ impl From<Layer> for Cover {
             quoted_for: None,
             selected_for: None,
             prior_rate: None,
+            catastrophe_load: None,
         }
     }
 }

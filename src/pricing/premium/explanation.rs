@@ -1,37 +1,89 @@
 //! What the claims did to a layer's price by updated exposure. Amounts are after the annual terms.
 
-use super::{Approach, Basis, LayerModel, PricedLayer};
+use super::basis::Basis;
+use super::cover::Approach;
+use super::layer_model::LayerModel;
+use super::rating::PricedLayer;
 use crate::error::Result;
+use crate::pricing::claim_model::ClaimModel;
+use crate::pricing::updating::Corrections;
 use crate::progress::Progress;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Explanation {
-    /// Exposure rating on the starting curves.
-    pub profile_alone: f64,
+    /// These lead from exposure rating on the starting curves to the price.
+    pub steps: PriceSteps,
     /// These three are `None` where no risk reaches the layer.
     pub share_decided: Option<f64>,
     pub with_total_loss: Option<f64>,
     pub with_clean_year: Option<f64>,
 }
 
+/// The profile's price of a layer, and three changes that add up to the updated one.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct PriceSteps {
+    pub profile_alone: f64,
+    pub number: f64,
+    pub sizes: f64,
+    pub classes: f64,
+}
+
 impl Basis {
+    /// The profile's own loss to a layer as single claims, before the annual terms, for the year that is priced.
+    pub fn loss_of_profile(&self, layer: &PricedLayer) -> Option<f64> {
+        let updated = self.updated.as_ref()?;
+        let cover = layer.cover.per_claim();
+        Some(match &self.prior {
+            Some(exposure) => self.volume_of(exposure) * cover.scale() * exposure.layer(cover.reached()).loss,
+            None => self.updated_volume() * updated.profile_alone.cost(cover),
+        })
+    }
+
+    /// The factors from that loss to the updated one.
+    pub fn corrections(&self, layer: &PricedLayer) -> Option<Corrections> {
+        let cover = layer.cover.per_claim();
+        let alone = self.loss_of_profile(layer)? / (self.updated_volume() * cover.scale());
+        self.updated.as_ref()?.corrections(cover.reached(), alone)
+    }
+
     /// `None` without updated exposure.
-    pub fn profile_alone(&self, layer: &PricedLayer, progress: &Progress) -> Result<Option<f64>> {
-        let Some(updated) = &self.updated else { return Ok(None) };
-        let model = LayerModel::new(&updated.profile_alone, layer.rating().model.treaty.clone());
-        model.scaled(self.updated_volume()).expected_recovery(progress).map(Some)
+    pub fn price_steps(&self, layer: &PricedLayer, progress: &Progress) -> Result<Option<PriceSteps>> {
+        let (Some(updated), Some(loss)) = (&self.updated, self.loss_of_profile(layer)) else { return Ok(None) };
+        let rating = &layer.ratings[&Approach::Updated];
+        let profile: &dyn ClaimModel =
+            self.prior.as_deref().map_or(&updated.profile_alone as _, |exposure| exposure as _);
+        let singly = LayerModel::new(profile, rating.model.treaty.clone()).with_loss(loss);
+        let profile_alone = layer.events.apply(singly, progress)?.expected_recovery(progress)?;
+        let price = rating.price.expected_loss;
+        let Some(Corrections { number, sizes, classes }) = self.corrections(layer) else {
+            return Ok(Some(PriceSteps { profile_alone, number: 0.0, sizes: price - profile_alone, classes: 0.0 }));
+        };
+        let recovery = |model: &LayerModel, factor: f64| {
+            model.with_loss(layer.events.loss(loss * factor)).expected_recovery(progress)
+        };
+        let shape = rating.model.rough();
+        let at_first = recovery(&shape, 1.0)?;
+        let after_number = if at_first > 0.0 { profile_alone * recovery(&shape, number)? / at_first } else { 0.0 };
+        let after_sizes = if classes == 1.0 { price } else { recovery(&rating.model, number * sizes)? };
+        Ok(Some(PriceSteps {
+            profile_alone,
+            number: after_number - profile_alone,
+            sizes: after_sizes - after_number,
+            classes: price - after_sizes,
+        }))
     }
 
     /// `None` without updated exposure.
     pub fn explain(&self, layer: &PricedLayer, progress: &Progress) -> Result<Option<Explanation>> {
-        let (Some(updated), Some(profile_alone)) = (&self.updated, self.profile_alone(layer, progress)?) else {
-            return Ok(None);
-        };
+        let (Some(updated), Some(steps)) = (&self.updated, self.price_steps(layer, progress)?) else { return Ok(None) };
         let reached = layer.cover.per_claim().reached();
         let what_if = updated.what_if(reached);
-        let cost = |factor: f64| layer.ratings[&Approach::Updated].model.scaled(factor).expected_recovery(progress);
+        let model = &layer.ratings[&Approach::Updated].model;
+        let cost = |factor: f64| {
+            model.with_loss(factor * (model.loss - layer.events.load) + layer.events.load).expected_recovery(progress)
+        };
         Ok(Some(Explanation {
-            profile_alone,
+            steps,
             share_decided: updated.share_decided(reached),
             with_total_loss: what_if.map(|what_if| cost(what_if.total_loss)).transpose()?,
             with_clean_year: what_if.map(|what_if| cost(what_if.clean_year)).transpose()?,

@@ -20,6 +20,8 @@ pub struct LayerModel {
     pub loss: f64,
     pub count: f64,
     pub(super) count_through: f64,
+    /// The events and single claims a year, over the claims. It is 1 without events.
+    pub(super) occurrences_per_claim: f64,
     /// The share of its loss that the layer has paid by the end of each year; empty without a payment pattern.
     pub paid: Vec<f64>,
 }
@@ -53,6 +55,7 @@ impl LayerModel {
             paid: treaty.by_year.iter().filter(|_| loss > 0.0).map(paid).collect(),
             treaty,
             loss,
+            occurrences_per_claim: 1.0,
             count: model.count_above(layer.least_claim()),
             count_through: if layer.is_unlimited() { 0.0 } else { model.count_above(layer.least_full_claim()) },
         }
@@ -67,6 +70,7 @@ impl LayerModel {
             loss: self.loss * factor,
             count: self.count * factor,
             count_through: self.count_through * factor,
+            occurrences_per_claim: self.occurrences_per_claim,
             paid: self.paid.clone(),
         }
     }

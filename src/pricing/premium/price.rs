@@ -144,7 +144,7 @@ impl LayerModel {
             treaty.layer
         );
         let Moments { mean: expected_loss, standard_deviation } = self.moments(&recovery);
-        let any = |count: f64| 1.0 - no_claim_probability(count, self.lattice.contagion);
+        let any = |count: f64| 1.0 - no_claim_probability(count * self.occurrences_per_claim, self.lattice.contagion);
         let used_up = treaty.annual.least_full_claim();
         let value_at_risk = recovery.value_at_risk(loadings.level);
         let income = Income::new(treaty, annual.clone(), || self.rough().lattice, loadings.interest, progress)?;

@@ -90,7 +90,8 @@ impl Target<'_> {
     /// NaN where the model cannot be priced.
     fn miss(&self, model: &dyn ClaimModel, volume: f64) -> f64 {
         let model = LayerModel::new(model, self.rating.model.treaty.clone()).scaled(volume);
-        let price = model.price(self.loadings, Algorithm::Automatic, self.progress);
+        let model = self.basis.with_events(model, self.progress);
+        let price = model.and_then(|model| model.price(self.loadings, Algorithm::Automatic, self.progress));
         price.map_or(f64::NAN, |price| price.premium.technical - self.premium)
     }
 

@@ -1,6 +1,8 @@
 //! Prices a tower by every method that has data, and follows the user's selection.
 
 use super::blend::{Blender, disagreement};
+use super::events::{EventTerms, with_past_events};
+use super::outlier::outside_the_others;
 use super::{Approach, Basis, BurntLayer, Cover, LayerModel, PricedLayer, PricedTower, Rating, Rules, Tower};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
@@ -26,6 +28,7 @@ impl Basis {
             layer.notes.prepend(layer.cover.note_on_lapsed_quote(index));
             layer.notes.extend(tower.overlap(index));
             blender.blend(layer)?;
+            layer.notes.prepend(level.and_then(|_| outside_the_others(layer, self)));
             layer.notes.extend(disagreement(layer, self));
             select(layer, rules, progress)?;
             layer.notes.extend(layer.rating().notes_on_tail(&rules.loadings));
@@ -66,6 +69,7 @@ impl Rater<'_> {
             credibility: None,
             own_burning_cost: None,
             conflict: None,
+            events: basis.event_terms(cover)?,
             notes: cover.terms.warnings(layer),
         };
         if let Some(exposure) = &basis.exposure {
@@ -99,10 +103,18 @@ impl Rater<'_> {
         Some(Range::lognormal(1.0, error, self.level?))
     }
 
-    fn rated(&self, model: LayerModel, sampling: Option<Range>, loss: Option<Range>) -> Result<Rating> {
+    /// `singly` and its range `loss` are without what `events` adds.
+    fn rated(
+        &self,
+        singly: LayerModel,
+        events: EventTerms,
+        sampling: Option<Range>,
+        loss: Option<Range>,
+    ) -> Result<Rating> {
         let Self { rules, progress, .. } = *self;
+        let model = events.apply(singly, progress)?;
         let rating = Rating::of(model.clone(), rules, progress)?.with_sampling_interval(sampling, progress);
-        Ok(rating.with_range(&model, loss, rules, progress))
+        Ok(rating.with_range(&model, loss.map(|loss| events.range(loss)), rules, progress))
     }
 
     fn by_exposure(&self, exposure: &Exposure, treaty: &Treaty, priced: &mut PricedLayer) -> Result<()> {
@@ -118,7 +130,7 @@ impl Rater<'_> {
             upper: interval.upper / exact.loss,
         });
         let range = self.level.map(|level| exposure.range(reached, &exact, self.rules.priors, level).times(volume));
-        priced.ratings.insert(Approach::Exposure, self.rated(model, sampling, range)?);
+        priced.ratings.insert(Approach::Exposure, self.rated(model, priced.events, sampling, range)?);
         priced.note_on_method(exposure.warnings(layer));
         priced.exposure = Some(exact);
         Ok(())
@@ -133,13 +145,17 @@ impl Rater<'_> {
             let one_claim =
                 volume * treaty.per_claim.pays(self.largest_claim(experience, treaty)) / experience.mature_years();
             let variance = if error > 0.0 { (model.loss * error).powi(2) } else { model.loss * one_claim };
+            // The error has the layer's own events in it already.
+            let clustering = if priced.events.pattern.is_some() { 0.0 } else { experience.clustering.doubt() };
             Range::of_poisson_sum(model.loss, variance, one_claim, level).compounded(Range::lognormal(
                 1.0,
-                YEARLY_DRIFT,
+                YEARLY_DRIFT.hypot(clustering),
                 level,
             ))
         });
-        priced.ratings.insert(Approach::BurningCost, self.rated(model, self.factors(error), range)?);
+        priced
+            .ratings
+            .insert(Approach::BurningCost, self.rated(model, priced.events.load_alone(), self.factors(error), range)?);
         priced.note_on_method(burnt.notes.clone());
         priced.notes.extend(experience.unused_development(treaty.per_claim));
         priced.burning = Some(burnt);
@@ -148,7 +164,8 @@ impl Rater<'_> {
 
     /// The past claims, as many as give the burning cost. Where it goes beyond them, exposure rating gives their sizes.
     fn burnt_model(&self, experience: &Experience, treaty: &Treaty, burnt: &BurntLayer) -> LayerModel {
-        let seen = LayerModel::new(experience, treaty.clone()).scaled(experience.volume(self.basis.subject_premium));
+        let seen = with_past_events(LayerModel::new(experience, treaty.clone()), experience)
+            .scaled(experience.volume(self.basis.subject_premium));
         if (burnt.loss - seen.loss).abs() <= 1e-9 * seen.loss {
             return seen;
         }
@@ -180,9 +197,11 @@ impl Rater<'_> {
         let sampling_error = frequency.relative_error(treaty.per_claim.reached());
         // A typed count is as much a guess as a loss ratio is.
         let error = if frequency.fitted.is_some() { UNKNOWN_ERROR } else { self.rules.priors.level_deviation() };
-        let range =
-            self.factors(sampling_error.unwrap_or(error).hypot(YEARLY_DRIFT)).map(|range| range.times(model.loss));
-        let rating = self.rated(model, sampling_error.and_then(|error| self.factors(error)), range)?;
+        let clustering = frequency.fitted.as_ref().map_or(0.0, |fitted| fitted.experience.clustering.doubt());
+        let range = self
+            .factors(sampling_error.unwrap_or(error).hypot(YEARLY_DRIFT).hypot(clustering))
+            .map(|range| range.times(model.loss));
+        let rating = self.rated(model, priced.events, sampling_error.and_then(|error| self.factors(error)), range)?;
         priced.ratings.insert(Approach::FrequencySeverity, rating);
         priced.note_on_method(Notes::from_iter(frequency.warnings(treaty.per_claim)));
         Ok(())
@@ -194,7 +213,7 @@ impl Rater<'_> {
         let reached = treaty.per_claim.reached();
         let model = LayerModel::new(updated, treaty.clone()).scaled(volume);
         let range = self.level.map(|level| updated.range(reached, level).times(volume * treaty.per_claim.scale()));
-        let mut rating = self.rated(model, None, range)?;
+        let mut rating = self.rated(model, priced.events, None, range)?;
         if let Some(conflict) = self.level.and_then(|_| updated.conflict(reached)) {
             priced.conflict = Some(Note::unsound(format!(
                 "The price of {layer} cannot be trusted: the claims and the profile do not look like one account. The \

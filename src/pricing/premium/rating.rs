@@ -1,5 +1,6 @@
 //! A layer's price by one method, with its range; and a tower's by all.
 
+use super::events::EventTerms;
 use super::{Approach, BurntLayer, Cover, LayerModel, Loadings, Price, Rules};
 use crate::error::Result;
 use crate::notation::{rough_percent, typed_percent};
@@ -142,6 +143,7 @@ pub struct PricedLayer {
     pub own_burning_cost: Option<f64>,
     /// That the claims and the profile are not of one account. It comes before all other notes.
     pub conflict: Option<Note>,
+    pub events: EventTerms,
     pub notes: Notes,
 }
 

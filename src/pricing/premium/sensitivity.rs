@@ -218,7 +218,7 @@ impl RateGrid {
         }
         let leading = basis.leading(rules);
         let loss = |limit: f64, retention: f64| {
-            let other = cover.terms.per_claim.cover(Layer { limit, retention });
+            let other = cover.terms.cover(Layer { limit, retention });
             leading.as_ref().map_or(0.0, |leading| leading.volume * leading.model.cost(other))
         };
         let losses = limits.map(|limit| retentions.map(|retention| loss(limit, retention)).into()).into();

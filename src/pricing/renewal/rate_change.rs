@@ -101,6 +101,7 @@ impl Renewal {
         ensure!(expiring.change_of_cover > -1.0, "The cover cannot narrow by 100% or more.");
         rules.loadings.check()?;
         let renewer = Renewer {
+            basis,
             repricer: Repricer { risk, leading, subject_premium: basis.subject_premium },
             rules,
             breadth: 1.0 + expiring.change_of_cover,
@@ -176,6 +177,7 @@ struct Part<'a> {
 }
 
 struct Renewer<'a> {
+    basis: &'a Basis,
     repricer: Repricer<'a>,
     rules: &'a Rules,
     breadth: f64,
@@ -209,7 +211,13 @@ impl Renewer<'_> {
             flat_premium: None,
             steps: None,
         };
-        let price = |model: LayerModel| model.price(&self.rules.loadings, self.rules.algorithm, self.progress);
+        let price = |model: LayerModel| {
+            self.basis.with_events(model, self.progress)?.price(
+                &self.rules.loadings,
+                self.rules.algorithm,
+                self.progress,
+            )
+        };
         let mut quoted = 0.0;
         let mut old_income = 0.0;
         let mut old_loss = 0.0;
@@ -237,8 +245,12 @@ impl Renewer<'_> {
     fn steps(&self, cover: &Cover, expiring: f64, old_loss: f64, new_loss: f64) -> Result<PremiumSteps> {
         let repricer = &self.repricer;
         let treaty = Treaty::new(cover.layer, &cover.terms, repricer.risk.subject_premium)?;
-        let premium_at =
-            |model: &LayerModel| model.expected_recovery(self.progress).map(|loss| expiring * loss / old_loss);
+        let premium_at = |model: &LayerModel| {
+            self.basis
+                .with_events(model.clone(), self.progress)?
+                .expected_recovery(self.progress)
+                .map(|loss| expiring * loss / old_loss)
+        };
         let before_inflation = repricer.before_inflation(&treaty);
         let new_layer = premium_at(&repricer.last_year(&treaty))?;
         let new_cover = self.breadth * new_layer;

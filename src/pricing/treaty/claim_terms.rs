@@ -45,11 +45,13 @@ pub struct ClaimCover {
     pub growth: f64,
     /// The F.
     pub indexation: f64,
+    /// The most that the claims of one event cost together. It is infinite without an event limit.
+    pub event_limit: f64,
 }
 
 impl From<Layer> for ClaimCover {
     fn from(layer: Layer) -> Self {
-        Self { layer, expenses: None, growth: 1.0, indexation: 1.0 }
+        Self { layer, expenses: None, growth: 1.0, indexation: 1.0, event_limit: f64::INFINITY }
     }
 }
 
@@ -90,6 +92,11 @@ impl ClaimCover {
 
     pub fn costing_at_most(self, most: f64) -> Self {
         Self { layer: Layer { limit: self.layer.limit.min(most / self.cost_factor()), ..self.layer }, ..self }
+    }
+
+    /// One claim is an event too, so it costs no more than the event limit.
+    pub fn within_event_limit(self, limit: Option<f64>) -> Self {
+        limit.map_or(self, |event_limit| Self { event_limit, ..self.costing_at_most(event_limit) })
     }
 
     pub fn pays(self, claim: f64) -> f64 {
@@ -151,6 +158,7 @@ impl ClaimTerms {
                 expenses: self.expenses,
                 growth,
                 indexation: self.index_clause.factor(&payments[..years]),
+                event_limit: f64::INFINITY,
             })
         };
         (1..=payments.len()).map(until).collect()

@@ -52,6 +52,9 @@ pub struct AnnualTerms {
     pub stop_loss: Option<Layer>,
     pub clauses: Clauses,
     pub per_claim: ClaimTerms,
+    /// The most that the layer pays for one event, before the annual terms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub event_limit: Option<f64>,
 }
 
 impl Default for AnnualTerms {
@@ -65,6 +68,7 @@ impl Default for AnnualTerms {
             stop_loss: None,
             clauses: Clauses::default(),
             per_claim: ClaimTerms::default(),
+            event_limit: None,
         }
     }
 }
@@ -82,6 +86,8 @@ pub struct Treaty {
     pub clauses: Clauses,
     corridor: Option<Layer>,
     prices: Vec<f64>,
+    /// The amount that one reinstatement restores.
+    full_loss: f64,
 }
 
 impl Treaty {
@@ -89,7 +95,11 @@ impl Treaty {
         layer.check()?;
         terms.clauses.check(layer)?;
         terms.per_claim.check()?;
-        let per_claim = terms.per_claim.cover(layer);
+        ensure!(
+            terms.event_limit.is_none_or(|limit| limit > 1e-6 * layer.finite().limit),
+            "The event limit of {layer} must be a positive amount, such as twice its limit."
+        );
+        let full_loss = terms.per_claim.cover(layer).full_loss();
         ensure!(terms.deductible >= 0.0, "The annual deductible of {layer} cannot be negative.");
         ensure!(terms.limit.is_none_or(|limit| limit > 0.0), "The annual limit of {layer} must be positive.");
         ensure!(
@@ -115,7 +125,7 @@ impl Treaty {
                 prices.iter().all(|price| (0.0..=10.0).contains(price)),
                 "Each reinstatement of {layer} must cost from 0% to 1,000% of the premium. Write a full one as 100%."
             );
-            annual.limit = annual.limit.min((prices.len() + 1) as f64 * per_claim.full_loss());
+            annual.limit = annual.limit.min((prices.len() + 1) as f64 * full_loss);
         }
         if let Some(corridor) = terms.corridor {
             ensure!(
@@ -130,8 +140,14 @@ impl Treaty {
         let prices = terms.reinstatements.clone().filter(|_| !layer.is_unlimited()).unwrap_or_default().0;
         Ok(Self {
             layer,
-            per_claim,
-            by_year: terms.per_claim.covers_by_year(layer),
+            per_claim: terms.cover(layer),
+            full_loss,
+            by_year: terms
+                .per_claim
+                .covers_by_year(layer)
+                .into_iter()
+                .map(|cover| Some(cover?.within_event_limit(terms.event_limit)))
+                .collect(),
             annual,
             share: terms.share,
             clauses: terms.clauses,
@@ -167,13 +183,18 @@ impl Treaty {
     /// The reinstatement premiums of such a year, as a multiple of the premium. Cover beyond the annual limit is not
     /// restored.
     pub fn reinstatement_cost(&self, total: f64) -> f64 {
-        let limit = self.per_claim.full_loss();
+        let limit = self.full_loss;
         let restored = (total - self.annual.retention).min(self.annual.limit - limit) / limit;
         self.prices.iter().enumerate().map(|(j, price)| price * (restored - j as f64).clamp(0.0, 1.0)).sum()
     }
 }
 
 impl AnnualTerms {
+    /// What a claim costs a layer on these terms.
+    pub fn cover(&self, layer: Layer) -> ClaimCover {
+        self.per_claim.cover(layer).within_event_limit(self.event_limit)
+    }
+
     /// Without our own assumptions, which lie beside the terms but are no part of the contract.
     pub fn as_worded(&self) -> Self {
         let per_claim = ClaimTerms {
@@ -187,6 +208,9 @@ impl AnnualTerms {
     /// Terms that can be priced, but work against each other.
     pub fn warnings(&self, layer: Layer) -> Notes {
         let mut warnings = self.per_claim.notes(self.deductible > 0.0 || self.limit.is_some());
+        warnings.extend(self.event_limit.filter(|limit| *limit < layer.limit && !layer.is_unlimited()).map(|limit| {
+            format!("The event limit of {layer} is below its limit, so no loss costs it more than {}.", typed(limit))
+        }));
         if layer.is_unlimited() {
             let idle = format!("The limit of {layer} is never used up, so its reinstatements have no effect.");
             return warnings.and(self.reinstatements.as_ref().map(|_| idle));
@@ -230,6 +254,7 @@ impl AnnualTerms {
     /// The terms that differ from none, in a few words.
     pub fn summary(&self) -> String {
         let parts = [
+            self.event_limit.map(|limit| format!("event limit {}", typed(limit))),
             (self.deductible > 0.0).then(|| format!("AAD {}", typed(self.deductible))),
             self.limit.map(|limit| format!("AAL {}", typed(limit))),
             self.reinstatements.as_ref().map(|prices| match &prices.0[..] {

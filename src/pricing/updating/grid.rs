@@ -3,7 +3,7 @@
 //! N steps down at each risk's largest loss, so those are among the amounts, and it is smooth between them.
 
 use super::listing::Listing;
-use super::priors::{CurveShift, Priors, TILTS, Tilt};
+use super::priors::{CurveShift, FAILING_SHARES, FailingShare, Priors, TILTS, Tilt};
 use super::risks::TypicalRisk;
 use crate::error::Result;
 use crate::numerics::elementary::geometrically;
@@ -13,7 +13,7 @@ use crate::progress::Progress;
 use rayon::prelude::*;
 
 /// Claims are counted in cells of this ratio, so that total losses and round estimates do no harm.
-const CELL_RATIO: f64 = 1.25;
+pub const CELL_RATIO: f64 = 1.25;
 /// The widest ratio between amounts, above the threshold and below it, for interpolation within about 0.3%.
 const FINE_STEP: f64 = 1.13;
 const COARSE_STEP: f64 = 1.4;
@@ -53,28 +53,48 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// `risks` fall by largest loss, and the first exceeds the listing's threshold.
-    pub fn of(risks: &[TypicalRisk], listing: &Listing, priors: Priors, progress: &Progress) -> Result<Self> {
+    /// `risks` fall by largest loss, and the first exceeds the listing's threshold. Some of them may lose up to `reach` times
+    /// that.
+    pub fn of(
+        risks: &[TypicalRisk],
+        listing: &Listing,
+        priors: Priors,
+        reach: Option<f64>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut grid = Self::unshifted(risks, listing, priors, reach)?;
+        let tabulate = |shift: CurveShift| {
+            progress.check()?;
+            let curve =
+                GridCurve { shift, counts: counts(risks, &shift, &grid.tilts, &grid.amounts, listing.threshold)? };
+            Ok(match reach {
+                Some(reach) => with_failing_pmls(&curve, &grid, reach),
+                None => vec![curve],
+            })
+        };
+        let curves: Vec<Vec<GridCurve>> = priors.curve_shifts().into_par_iter().map(tabulate).collect::<Result<_>>()?;
+        grid.curves = curves.into_iter().flatten().collect();
+        Ok(grid)
+    }
+
+    /// A grid that has only the chosen curves as they are.
+    pub fn unshifted(risks: &[TypicalRisk], listing: &Listing, priors: Priors, reach: Option<f64>) -> Result<Self> {
         let threshold = listing.threshold;
-        let largest = risks[0].largest_loss;
+        let largest = risks[0].largest_loss * reach.unwrap_or(1.0);
         let cells = ((largest / threshold).ln() / CELL_RATIO.ln()) as i32;
         let cell_edges: Vec<f64> = (0..cells.max(1)).map(|cell| threshold * CELL_RATIO.powi(cell)).collect();
         let needed = (risks.iter().map(|risk| risk.largest_loss))
             .chain(listing.years.iter().map(|year| year.threshold))
             .chain(cell_edges.iter().copied())
-            .chain([listing.complete_above, LEAST_AMOUNT * threshold]);
+            .chain([listing.complete_above, LEAST_AMOUNT * threshold, largest]);
         let needed = sorted(needed.filter(|amount| (LEAST_AMOUNT * threshold..=largest).contains(amount)));
         let amounts = without_gaps(needed, listing);
         let kind = TypicalRisk::kind_of(risks);
         let tilts = priors.tilts(kind);
-        let tabulate = |shift: CurveShift| {
-            progress.check()?;
-            Ok(GridCurve { shift, counts: counts(risks, &shift, &tilts, &amounts, threshold)? })
-        };
-        let curves = priors.curve_shifts().into_par_iter().map(tabulate).collect::<Result<_>>()?;
+        let shift = CurveShift::default();
         Ok(Self {
-            unshifted: tabulate(CurveShift::default())?,
-            curves,
+            unshifted: GridCurve { shift, counts: counts(risks, &shift, &tilts, &amounts, threshold)? },
+            curves: Vec::new(),
             tilts,
             untilted: kind.untilted(),
             cell_edges,
@@ -82,10 +102,54 @@ impl Grid {
         })
     }
 
+    /// Where an amount lies among the grid's, to interpolate N there.
+    pub fn between(&self, amount: f64) -> Between {
+        let position = self.position_of(amount).min(self.amounts.len() - 2);
+        let part = (amount / self.amounts[position]).ln() / (self.amounts[position + 1] / self.amounts[position]).ln();
+        Between { position, part: part.clamp(0.0, 1.0) }
+    }
+
     /// The position of the last amount that does not exceed this one, or else of the first.
     pub fn position_of(&self, amount: f64) -> usize {
         self.amounts.partition_point(|other| *other <= amount).saturating_sub(1)
     }
+}
+
+/// An amount that lies a part of the way from one of the grid's to the next.
+#[derive(Debug, Clone, Copy)]
+pub struct Between {
+    pub position: usize,
+    pub part: f64,
+}
+
+impl Between {
+    pub fn count(self, curve: &GridCurve, tilt: usize) -> f64 {
+        (1.0 - self.part) * curve.counts[self.position].above[tilt]
+            + self.part * curve.counts[self.position + 1].reaching[tilt]
+    }
+}
+
+/// The curve under each share f of the loss that may come from risks whose PML is too low. A risk that can lose r times
+/// its PML has N(x / r) / r claims, and r is `reach` or its square root.
+fn with_failing_pmls(curve: &GridCurve, grid: &Grid, reach: f64) -> Vec<GridCurve> {
+    let beyond = |amount: &f64| -> ByTilt {
+        let places = [reach.sqrt(), reach].map(|factor| (grid.between(amount / factor * (1.0 - 1e-12)), factor));
+        std::array::from_fn(|tilt| places.iter().map(|(place, factor)| place.count(curve, tilt) / factor / 2.0).sum())
+    };
+    let beyond: Vec<ByTilt> = grid.amounts.iter().map(beyond).collect();
+    let with_share = |FailingShare { share, chance }: FailingShare| {
+        let mix = |own: &ByTilt, beyond: &ByTilt| {
+            std::array::from_fn(|tilt| (1.0 - share) * own[tilt] + share * beyond[tilt])
+        };
+        let mixed = |(own, beyond): (&Counts, &ByTilt)| Counts {
+            above: mix(&own.above, beyond),
+            reaching: mix(&own.reaching, beyond),
+        };
+        let mut counts: Vec<Counts> = curve.counts.iter().zip(&beyond).map(mixed).collect();
+        counts.last_mut().into_iter().for_each(|last| last.above = [0.0; TILTS]);
+        GridCurve { shift: CurveShift { ln_prior: curve.shift.ln_prior + chance.ln(), ..curve.shift }, counts }
+    };
+    FAILING_SHARES.map(with_share).into()
 }
 
 /// Some rising amounts, each once, with more between those that lie far apart.

@@ -1,13 +1,16 @@
 //! The evidence: the listed claims, and for each year its volume and the amount above which it is complete.
 
+use super::evidence::{Evidence, chances_of_cover};
 use crate::notation::{compact, counted, listed};
 use crate::note::Notes;
+use crate::pricing::claim_model::ClaimModel;
+use crate::pricing::experience::RestatedClaim;
 use crate::pricing::{Experience, PastProfiles, Year};
 use crate::records::ThresholdOrigin;
 
 /// The threshold is raised until about this many claims lie above it, or small claims would decide the tail. With
 /// 150 the prior still lifts top layers by 6%; with 400 the tail of a real fund comes out a quarter too light.
-const MOST_CLAIMS: usize = 250;
+pub(super) const MOST_CLAIMS: usize = 250;
 /// Years without a claim at an end of the experience are taken as not listed, if chance gives them less often.
 const LEAST_CHANCE_OF_EMPTY_YEARS: f64 = 0.001;
 
@@ -43,6 +46,8 @@ pub struct Listing {
     pub complete_above: f64,
     /// Those claims, falling.
     smaller: Vec<f64>,
+    /// What the update goes by where it weighs thresholds. The years and claims above are then the likeliest reading.
+    pub evidence: Option<Evidence>,
     pub notes: Notes,
 }
 
@@ -55,7 +60,8 @@ impl Listing {
         least_threshold: f64,
     ) -> Self {
         let reported = || experience.claims.iter().filter(|claim| claim.is_listed);
-        let covered = covered_years(experience);
+        let chances = experience.weighs_thresholds.then(|| chances_of_cover(experience));
+        let covered = chances.as_deref().map_or_else(|| covered_years(experience), likelier_than_not);
         let raised_to = reported().nth(MOST_CLAIMS).map_or(0.0, |claim| claim.amount).max(least_threshold);
         let listed_year = |year: &Year| {
             let threshold = year.threshold.max(raised_to);
@@ -63,7 +69,10 @@ impl Listing {
             ListedYear { year: year.year, volume: mix * year.premium * year.developed / profile_premium, threshold }
         };
         let years: Vec<ListedYear> = experience.years[covered.clone()].iter().map(listed_year).collect();
-        let claims = reported().take(MOST_CLAIMS).filter_map(|claim| {
+        let volumes: Vec<f64> = experience.years.iter().map(|year| listed_year(year).volume).collect();
+        let evidence = chances.map(|chances| Evidence::of(experience, &volumes, &chances, raised_to));
+        let is_covered = |claim: &&RestatedClaim| covered.contains(&(claim.year as usize));
+        let claims = reported().take(MOST_CLAIMS).filter(is_covered).filter_map(|claim| {
             let own_threshold = experience.years[claim.year as usize].threshold;
             let year_threshold = own_threshold.max(raised_to);
             // A flat rate restates a claim from its date, which can take it just below its year's threshold.
@@ -74,15 +83,17 @@ impl Listing {
                 times: claim.times,
             })
         });
-        let threshold = years.iter().map(|year| year.threshold).fold(f64::INFINITY, f64::min);
+        let least = years.iter().map(|year| year.threshold).fold(f64::INFINITY, f64::min);
+        let threshold = evidence.as_ref().map_or(least, |evidence| evidence.threshold);
         let reporting = experience.years[covered.clone()].iter().map(|year| year.threshold);
-        let complete_above = reporting.clone().fold(0.0, f64::max).min(threshold);
+        let highest = reporting.clone().fold(0.0, f64::max);
+        let complete_above = if highest < least { highest.min(threshold) } else { threshold };
         let smaller = experience.above(complete_above).iter().map(|claim| claim.amount);
         let left_out = experience.years.iter().enumerate().filter(|(position, _)| !covered.contains(position));
         let left_out: Vec<i16> = left_out.map(|(_, year)| year.year).collect();
         let note = (!left_out.is_empty()).then(|| {
             format!(
-                "The listing seems not to cover {}: it has no claim there, and {} in the other years. Updated \
+                "The listing seems not to cover {}: it has next to no claim there, and {} in all. Updated \
                  exposure leaves that out, but burning cost counts it as free of claims.",
                 listed(left_out),
                 counted(reported().count(), "claim")
@@ -100,6 +111,7 @@ impl Listing {
             years,
             threshold,
             complete_above,
+            evidence,
         }
     }
 
@@ -117,6 +129,7 @@ impl Listing {
             threshold: self.threshold * factor,
             complete_above: self.complete_above * factor,
             smaller: self.smaller.iter().map(|amount| amount * factor).collect(),
+            evidence: self.evidence.as_ref().map(|evidence| evidence.inflated(factor)),
             notes: Notes::new(),
             is_raised: self.is_raised,
             reported_above: self.reported_above.clone(),
@@ -130,6 +143,11 @@ impl Listing {
 
     fn volume(&self) -> f64 {
         self.years.iter().map(|year| year.volume).sum()
+    }
+
+    /// The claims that a model of the profile's year expects in the listing.
+    pub fn claims_expected_by(&self, model: &dyn ClaimModel) -> f64 {
+        self.years.iter().map(|year| year.volume * model.count_above(year.threshold)).sum()
     }
 
     pub fn claims_above(&self, amount: f64) -> usize {
@@ -148,6 +166,12 @@ impl Listing {
         let large = self.claims.iter().filter(|claim| claim.amount > amount);
         large.map(|claim| claim.times / volume_at(claim.amount)).sum::<f64>() + self.smaller_count(amount)
     }
+}
+
+fn likelier_than_not(chances: &[f64]) -> std::ops::Range<usize> {
+    let is_likely = |chance: &f64| *chance > 0.5;
+    let ends = chances.iter().position(is_likely).zip(chances.iter().rposition(is_likely));
+    ends.map_or(0..chances.len(), |(first, last)| first..last + 1)
 }
 
 /// The positions of the years that the listing covers. With n claims, a share p of the premium has none with a chance of

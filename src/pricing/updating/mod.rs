@@ -11,13 +11,19 @@
 //!
 //! In a limits profile, a curve in money takes the place of G, and c moves the number of large claims alone.
 //!
-//! Data flows from `priors`, `listing` and `risks` through `grid` and `posterior` to `updated`.
+//! Data flows from `priors`, `listing`, `pooling` and `classes` through `grid` and `posterior` to `updated`.
 
+mod classes;
+mod corrections;
+mod counts;
 mod curve;
+mod doubts;
+mod evidence;
 mod grid;
 mod listing;
 mod mixture;
 mod policies;
+mod pooling;
 mod posterior;
 mod priors;
 mod risks;
@@ -28,3 +34,6 @@ pub use posterior::Unknowns;
 pub use priors::{Priors, Sureness, YEARLY_DRIFT};
 pub use risks::{StartingCurve, StartingShape};
 pub use updated::{Change, Conflict, UpdateInputs, Updated, WhatIf};
+
+pub use classes::ClassLevel;
+pub use corrections::Corrections;

@@ -4,6 +4,7 @@
 //! E·S(u + x / s) / (s·(L(t) − L(u))) claims a year that cost the cedant more than x.
 
 use crate::curves::{LimitLaw, NO_LIMIT};
+use crate::pricing::exposure::Site;
 use crate::pricing::{Portfolio, Risk};
 use std::sync::Arc;
 
@@ -15,24 +16,41 @@ pub struct TypicalPolicy {
     law: Arc<LimitLaw>,
     underlying: f64,
     share: f64,
+    /// This takes the place of the underlying amount, for a policy with facultative cover.
+    site: Option<Arc<Site>>,
     pub expected_loss: f64,
     /// From the ground up, for an expected loss of 1.
     pub claims_per_loss: f64,
 }
 
 impl TypicalPolicy {
-    fn of(risk: &Risk, starting: &Arc<LimitLaw>) -> Self {
+    pub fn of(risk: &Risk, starting: &Arc<LimitLaw>) -> Self {
         let law = risk.own_curve.as_ref().and_then(|curve| curve.in_money()).unwrap_or(starting).clone();
         let whole = law.up_to(risk.value);
-        let claims_per_loss =
-            (risk.share * (whole - law.limited_mean(risk.deductible)).max(f64::EPSILON * whole)).recip();
-        Self { law, underlying: risk.deductible, share: risk.share, expected_loss: risk.expected_loss, claims_per_loss }
+        let below = |amount: f64| if amount < risk.value { law.limited_mean(amount) } else { whole };
+        let insured = risk
+            .site
+            .as_ref()
+            .map_or_else(|| whole - law.limited_mean(risk.deductible), |site| site.insured_share(below));
+        let claims_per_loss = (risk.share * insured.max(f64::EPSILON * whole)).recip();
+        Self {
+            law,
+            site: risk.site.clone(),
+            underlying: risk.deductible,
+            share: risk.share,
+            expected_loss: risk.expected_loss,
+            claims_per_loss,
+        }
     }
 
     /// For some policies of like size.
-    pub fn pools(risks: &[Risk], starting: &Arc<LimitLaw>) -> Vec<Self> {
+    pub fn pools(risks: &[Risk], starting: &Arc<LimitLaw>, level: impl Fn(&Risk) -> f64) -> Vec<Self> {
         let mut pools: Vec<Self> = Vec::new();
-        for policy in risks.iter().filter(|risk| risk.expected_loss > 0.0).map(|risk| Self::of(risk, starting)) {
+        for policy in risks
+            .iter()
+            .filter(|risk| risk.expected_loss > 0.0)
+            .map(|risk| Self { expected_loss: risk.expected_loss * level(risk), ..Self::of(risk, starting) })
+        {
             match pools.iter_mut().find(|pool| pool.is_like(&policy)) {
                 Some(pool) => pool.absorb(&policy),
                 None => pools.push(policy),
@@ -47,7 +65,9 @@ impl TypicalPolicy {
 
     fn is_like(&self, other: &Self) -> bool {
         let terms = |policy: &Self| [policy.underlying, policy.share].map(|value| value.to_bits() >> DROPPED_BITS);
-        Arc::ptr_eq(&self.law, &other.law) && terms(self) == terms(other)
+        Arc::ptr_eq(&self.law, &other.law)
+            && terms(self) == terms(other)
+            && self.site.as_ref().map(Arc::as_ptr) == other.site.as_ref().map(Arc::as_ptr)
     }
 
     fn absorb(&mut self, other: &Self) {
@@ -60,7 +80,10 @@ impl TypicalPolicy {
 
     /// The S of a claim that costs the cedant an amount.
     pub fn survival(&self, amount: f64) -> f64 {
-        self.law.smooth_survival(self.underlying + amount / self.share).max(f64::MIN_POSITIVE.sqrt())
+        let whole = amount / self.share;
+        self.law
+            .smooth_survival(self.site.as_ref().map_or(self.underlying + whole, |site| site.ground_up(whole)))
+            .max(f64::MIN_POSITIVE.sqrt())
     }
 }
 

@@ -5,9 +5,11 @@
 //!
 //! weight ∝ prior × Π h × α^α Γ(α + n) / (Γ(α) (α + Λ)^(α + n)),
 //!
-//! and its level becomes a gamma law of shape α + n and mean (α + n) / (α + Λ).
+//! and its level becomes a gamma law of shape α + n and mean (α + n) / (α + Λ). Where thresholds are weighed, a claim is
+//! shared between the two cells whose middles lie around it, so that it changes nothing by crossing an edge.
 
-use super::grid::{ByTilt, Grid, GridCurve};
+use super::evidence::Evidence;
+use super::grid::{Between, ByTilt, CELL_RATIO, Grid, GridCurve};
 use super::listing::{ListedClaim, Listing};
 use super::priors::{Priors, TILTS};
 use super::risks::TypicalRisk;
@@ -47,7 +49,7 @@ pub struct Unknowns {
 }
 
 /// What the listing says of one curve.
-struct Evidence {
+struct Likelihood {
     /// Σ ln h.
     ln_intensity: ByTilt,
     /// Λ.
@@ -56,29 +58,46 @@ struct Evidence {
 
 impl Belief {
     pub fn before(grid: &Grid, priors: Priors) -> Self {
-        Self::given(grid, priors, 0.0, |_| Evidence { ln_intensity: [0.0; TILTS], expected: [0.0; TILTS] })
+        Self::given(grid, priors, 0.0, |_| Likelihood { ln_intensity: [0.0; TILTS], expected: [0.0; TILTS] })
     }
 
     pub fn after(grid: &Grid, priors: Priors, listing: &Listing) -> Self {
+        if let Some(evidence) = &listing.evidence {
+            return Self::after_weighing(grid, priors, evidence);
+        }
         let mut cells: BTreeMap<Cell, f64> = BTreeMap::new();
         for claim in &listing.claims {
             if let Some(cell) = Cell::of(claim, grid) {
                 *cells.entry(cell).or_default() += claim.times;
             }
         }
-        let evidence = |curve: &GridCurve| Evidence {
+        let likelihood = |curve: &GridCurve| Likelihood {
             ln_intensity: std::array::from_fn(|tilt| {
                 cells.iter().map(|(cell, claims)| claims * cell.intensity(curve, tilt).ln()).sum()
             }),
             expected: std::array::from_fn(|tilt| expected_claims(grid, curve, tilt, listing)),
         };
-        Self::given(grid, priors, cells.values().sum(), evidence)
+        Self::given(grid, priors, cells.values().sum(), likelihood)
     }
 
-    fn given(grid: &Grid, priors: Priors, claims: f64, evidence: impl Fn(&GridCurve) -> Evidence) -> Self {
+    fn after_weighing(grid: &Grid, priors: Priors, evidence: &Evidence) -> Self {
+        let cells = shared_cells(grid, evidence);
+        let windows = pooled_windows(grid, evidence);
+        let likelihood = |curve: &GridCurve| Likelihood {
+            ln_intensity: std::array::from_fn(|tilt| {
+                cells.iter().map(|(cell, claims)| claims * cell.intensity(curve, tilt).ln()).sum()
+            }),
+            expected: std::array::from_fn(|tilt| {
+                windows.iter().map(|(place, volume)| volume * place.count(curve, tilt)).sum()
+            }),
+        };
+        Self::given(grid, priors, evidence.count(), likelihood)
+    }
+
+    fn given(grid: &Grid, priors: Priors, claims: f64, likelihood: impl Fn(&GridCurve) -> Likelihood) -> Self {
         let mut hypotheses = Vec::new();
         for (position, curve) in grid.curves.iter().enumerate() {
-            let Evidence { ln_intensity, expected } = evidence(curve);
+            let Likelihood { ln_intensity, expected } = likelihood(curve);
             for prior in priors.levels() {
                 let shape = prior.shape + claims;
                 let of_level =
@@ -140,8 +159,37 @@ impl Belief {
 }
 
 /// Λ: the claims that the listing's years expect at q = 1.
-pub fn expected_claims(grid: &Grid, curve: &GridCurve, tilt: usize, listing: &Listing) -> f64 {
+fn expected_claims(grid: &Grid, curve: &GridCurve, tilt: usize, listing: &Listing) -> f64 {
     listing.years.iter().map(|year| year.volume * curve.counts[grid.position_of(year.threshold)].above[tilt]).sum()
+}
+
+/// The cells with the claims that each has. Below the middle of the first, ln h goes on in a straight line.
+fn shared_cells(grid: &Grid, evidence: &Evidence) -> Vec<(Cell, f64)> {
+    let edges = &grid.cell_edges;
+    let mut claims = vec![0.0; edges.len() + 1];
+    for claim in &evidence.claims {
+        let place = ((claim.amount / edges[0]).ln() / CELL_RATIO.ln() - 0.5).max(-1.0).min(edges.len() as f64 - 1.0);
+        let place = if edges.len() > 1 { place } else { 0.0 };
+        let below = place.max(0.0).floor();
+        claims[below as usize] += claim.weight * (1.0 - (place - below));
+        claims[below as usize + 1] += claim.weight * (place - below);
+    }
+    let position = |edge: usize| grid.position_of(edges.get(edge).copied().unwrap_or(f64::INFINITY));
+    let cells = (0..edges.len()).map(|edge| Cell { from: position(edge), to: position(edge + 1) });
+    cells.zip(claims).filter(|(_, claims)| *claims != 0.0).collect()
+}
+
+/// The volume at each mean place between two amounts of the grid. N is linear there, so pooling changes nothing.
+fn pooled_windows(grid: &Grid, evidence: &Evidence) -> Vec<(Between, f64)> {
+    let mut pools: BTreeMap<usize, (Between, f64)> = BTreeMap::new();
+    let largest = grid.amounts[grid.amounts.len() - 1];
+    for window in evidence.windows.iter().filter(|window| window.volume > 0.0 && window.threshold < largest) {
+        let place = grid.between(window.threshold);
+        let (pool, volume) = pools.entry(place.position).or_insert((place, 0.0));
+        *volume += window.volume;
+        pool.part += window.volume / *volume * (place.part - pool.part);
+    }
+    pools.into_values().collect()
 }
 
 /// Its edges, as positions among the grid's amounts. At the last of those N is 0.

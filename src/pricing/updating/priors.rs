@@ -28,6 +28,9 @@ const TILT_SPAN: f64 = 4.8;
 const USUAL_RISE: f64 = 0.25;
 const RISE_DEVIATION: f64 = 0.25;
 const TILT_SCALE: f64 = 0.25;
+/// The class of a risk explains about half of the variance of its c, which leaves this share of the deviation.
+const DOUBT_WITHIN_A_CLASS: f64 = 0.7;
+
 /// A curve in money has no c to carry doubt about its slope, so the tilt carries it all.
 const LIABILITY_TILT_SCALE: f64 = 0.4;
 /// Riebesell's rule is a Pareto with α below 1, about 0.75. Large liability claims usually have one above 1.
@@ -92,6 +95,20 @@ pub struct CurveShift {
     pub ln_prior: f64,
 }
 
+/// The share of the expected loss that comes from risks whose PML is too low, with its prior chance.
+#[derive(Debug, Clone, Copy)]
+pub struct FailingShare {
+    pub share: f64,
+    pub chance: f64,
+}
+
+/// No figure is published. These give an even chance that PMLs hardly ever fail.
+pub const FAILING_SHARES: [FailingShare; 3] = [
+    FailingShare { share: 0.03, chance: 0.5 },
+    FailingShare { share: 0.25, chance: 0.3 },
+    FailingShare { share: 0.8, chance: 0.2 },
+];
+
 #[derive(Debug, Clone, Copy)]
 pub struct Tilt {
     pub gamma: f64,
@@ -105,6 +122,12 @@ impl Priors {
             "The market's doubt about c must lie between 0 and 10."
         );
         Ok(())
+    }
+
+    /// The priors where a share of the loss is rated on curves for its classes. A market's doubt stays as it is.
+    pub(super) fn knowing_classes(self, share: f64) -> Self {
+        let narrowed = self.c_deviation() * (1.0 - share * (1.0 - DOUBT_WITHIN_A_CLASS));
+        Self { from_market: self.from_market.or((share > 0.0).then_some(narrowed)), ..self }
     }
 
     fn level_shape(self) -> f64 {
@@ -145,11 +168,16 @@ impl Priors {
         [LevelPrior { shape: self.level_shape(), weight: 1.0 - wrong }, LevelPrior { shape: 1.0, weight: wrong }]
     }
 
+    /// The curves that are likeliest before the claims are seen.
+    pub(super) fn middle_shift(self) -> CurveShift {
+        CurveShift { usual_rise: self.c_deviation().min(1.0) * USUAL_RISE, ..CurveShift::default() }
+    }
+
     pub(super) fn curve_shifts(self) -> Vec<CurveShift> {
         let scale = self.c_deviation();
         let at = |of_c: f64, of_rise: f64| CurveShift {
             shift: scale * of_c,
-            usual_rise: scale.min(1.0) * USUAL_RISE,
+            usual_rise: self.middle_shift().usual_rise,
             extra_rise: scale * RISE_DEVIATION * of_rise,
             ln_prior: -0.5 * (of_c * of_c + of_rise * of_rise),
         };

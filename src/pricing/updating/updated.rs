@@ -1,19 +1,25 @@
 //! The result of an update, and what can be asked of it.
 
+use super::classes::{ClassLevel, class_levels, share_on_class_curves};
+use super::counts::{count_curve, mean_counts, with_smaller_claims};
 use super::curve::UpdatedCurve;
-use super::grid::{ByTilt, Counts, Grid};
-use super::listing::Listing;
+use super::doubts::Doubts;
+use super::grid::{ByTilt, Grid};
+use super::listing::{Listing, MOST_CLAIMS};
 use super::mixture::{Mixture, relative_variance};
 use super::policies::reach;
-use super::posterior::{Belief, Hypothesis, Unknowns, expected_claims};
+use super::pooling::Typifier;
+use super::posterior::{Belief, Hypothesis, Unknowns};
 use super::priors::{Priors, TILTS, YEARLY_DRIFT};
-use super::risks::{StartingCurve, StartingShape, TypicalRisk, typical_policies, typical_risks, typical_size};
+use super::risks::{StartingCurve, StartingShape, TypicalRisk};
 use crate::curves::UpToLimit;
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
-use crate::note::Notes;
+use crate::note::{Note, Notes};
 use crate::numerics::Span;
-use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, ParetoPiece, PastProfiles, Portfolio, Range};
+use crate::pricing::experience::{LossHistory, RestatedClaim};
+use crate::pricing::exposure::Risk;
+use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, PastProfiles, Portfolio, Range};
 use crate::progress::Progress;
 use crate::records::Business;
 use statrs::distribution::{DiscreteCDF, NegativeBinomial};
@@ -47,6 +53,8 @@ pub struct UpdateInputs<'a> {
     pub curve: StartingCurve,
     pub experience: &'a Experience,
     pub past_profiles: Option<&'a PastProfiles>,
+    /// The past losses, where they gave the portfolio its loss ratio and are on the basis of the claims.
+    pub history: Option<&'a LossHistory>,
     pub priors: Priors,
 }
 
@@ -79,7 +87,12 @@ pub struct Updated {
     pub profile_alone: CountCurve,
     /// The posterior mean of N.
     pub counts: CountCurve,
+    /// There are none where the claims do not tell the classes apart.
+    pub classes: Vec<ClassLevel>,
     pub notes: Notes,
+    /// The profile alone, with each class at its own level.
+    pub(super) levelled: CountCurve,
+    pub(super) doubts: Doubts,
     risks: Arc<Vec<TypicalRisk>>,
     typical: TypicalRisk,
     grid: Grid,
@@ -95,26 +108,48 @@ impl Updated {
         priors.check()?;
         let latest = experience.latest_premium().ok_or_else(|| unusable!("It needs each year's premium."))?;
         let premium = inputs.profile_premium.unwrap_or(latest);
+        let priors = if experience.weighs_thresholds {
+            priors.knowing_classes(share_on_class_curves(portfolio))
+        } else {
+            priors
+        };
         let reach = reach(portfolio, experience.largest().max(experience.complete_above));
-        let size = typical_size(portfolio, reach);
+        let typifier = Typifier::new(portfolio, &curve.shape, reach);
+        let size = typifier.typical_size;
         let listing = Listing::of(
             experience,
             inputs.past_profiles,
             premium,
             LEAST_THRESHOLD * size.min(portfolio.largest_loss()),
         );
-        let risks = match &curve.shape {
-            StartingShape::SwissRe(c) => typical_risks(portfolio, *c, size, listing.threshold),
-            StartingShape::InMoney(law) => {
-                // It is refused as exposure rating would refuse it.
-                for risk in portfolio.risks.iter().filter(|risk| risk.own_curve.is_none()) {
-                    UpToLimit::new(law.clone(), risk.value)?;
-                }
-                typical_policies(portfolio, law, size, reach)
+        if let StartingShape::InMoney(law) = &curve.shape {
+            // It is refused as exposure rating would refuse it.
+            for risk in portfolio.risks.iter().filter(|risk| risk.own_curve.is_none()) {
+                UpToLimit::new(law.clone(), risk.value)?;
             }
-        };
+        }
+        let mut risks = typifier.pooled(listing.threshold, |_| 1.0);
+        check_reach(&risks, &listing)?;
+        let profile_alone = Grid::unshifted(&risks, &listing, priors, None)?.chosen_curves(risks[0].open_alpha());
         let typical = TypicalRisk::plain(TypicalRisk::mean_c(&risks), size);
-        let updated = Self::solve(Arc::new(risks), typical, listing, priors, premium, progress)?;
+        let classes = listing
+            .evidence
+            .as_ref()
+            .map(|evidence| class_levels(portfolio, &typifier, &experience.listing, evidence, priors))
+            .transpose()?
+            .unwrap_or_default();
+        let of_history =
+            inputs.history.map_or(1.0, |history| without_large_claims(history, experience, &profile_alone));
+        if of_history != 1.0 || !classes.is_empty() {
+            let of_class = |risk: &Risk| Some(classes.get(risk.class? as usize)?.level);
+            risks = typifier.pooled(listing.threshold, |risk| of_history * of_class(risk).unwrap_or(1.0));
+        }
+        let doubts = Doubts::of(portfolio, experience, size);
+        let updated = Self {
+            profile_alone,
+            classes,
+            ..Self::solve(Arc::new(risks), typical, listing, priors, doubts, premium, progress)?
+        };
         Ok(Self { curve: portfolio.needs_curve().then_some(curve), notes: updated.notes_on_fit(), ..updated })
     }
 
@@ -122,7 +157,7 @@ impl Updated {
     pub fn with_change(&self, change: Change, progress: &Progress) -> Result<Self> {
         let risks = self.risks.iter().map(|risk| risk.changed(change.losses, change.sums_insured, change.c)).collect();
         let listing = self.listing.inflated(change.claims);
-        Self::solve(Arc::new(risks), self.typical.clone(), listing, self.priors, self.premium, progress)
+        Self::solve(Arc::new(risks), self.typical.clone(), listing, self.priors, self.doubts, self.premium, progress)
     }
 
     fn solve(
@@ -130,24 +165,21 @@ impl Updated {
         typical: TypicalRisk,
         listing: Listing,
         priors: Priors,
+        doubts: Doubts,
         premium: f64,
         progress: &Progress,
     ) -> Result<Self> {
-        let largest = risks.first().map_or(0.0, |risk| risk.largest_loss);
-        ensure!(
-            largest > listing.threshold,
-            "The claims and the profile are not of one account: the claims lie above {}, but no risk can cause a \
-             loss above {}. Check their units.",
-            compact(listing.threshold),
-            compact(largest)
-        );
-        let grid = Grid::of(&risks, &listing, priors, progress)?;
+        check_reach(&risks, &listing)?;
+        let grid = Grid::of(&risks, &listing, priors, doubts.reach, progress)?;
         let after = Belief::after(&grid, priors, &listing);
         let mean = mean_counts(&grid, &after);
         let open_alpha = risks[0].open_alpha();
-        let unshifted = grid.unshifted.counts.iter().map(|counts| Jump::at(counts, grid.untilted));
+        let levelled = grid.chosen_curves(open_alpha);
         Ok(Self {
-            profile_alone: count_curve(&grid.amounts, &unshifted.collect::<Vec<_>>(), open_alpha),
+            profile_alone: levelled.clone(),
+            levelled,
+            classes: Vec::new(),
+            doubts,
             counts: count_curve(&grid.amounts, &with_smaller_claims(&grid, &listing, &mean), open_alpha),
             mean_counts: mean.iter().map(|jump| jump.above).collect(),
             before: Belief::before(&grid, priors),
@@ -165,7 +197,7 @@ impl Updated {
 
     /// The claims that the profile alone expects in the listing.
     pub fn claims_expected_before(&self) -> f64 {
-        expected_claims(&self.grid, &self.grid.unshifted, self.grid.untilted, &self.listing)
+        self.listing.claims_expected_by(&self.profile_alone)
     }
 
     /// The claims above an amount that the updated model expects in the listing.
@@ -251,12 +283,18 @@ impl Updated {
 
     /// The range of the layer's expected loss, before annual terms.
     pub fn range(&self, layer: Layer, level: f64) -> Range {
-        self.range_of(self.layer_loss(layer), self.layer_costs(layer), level)
+        let of_model = self.range_of(self.layer_loss(layer), self.layer_costs(layer), level);
+        let factor = self.doubts.factor(self.claims_expected_after(layer.retention), self.listing.threshold, level);
+        factor.map_or(of_model, |factor| of_model.compounded(factor))
     }
 
     /// The range of the claims a year above an amount.
     pub fn count_range(&self, amount: f64, level: f64) -> Range {
-        self.range_of(self.count_above(amount), self.counts_above(amount), level)
+        self.range_of(self.count_above(amount), self.counts_above(amount), level).compounded(Range::lognormal(
+            1.0,
+            self.doubts.clustering,
+            level,
+        ))
     }
 
     /// The share of the variance of ln(cost) that the claims removed, judged by the quartiles. For normal laws it is
@@ -290,7 +328,7 @@ impl Updated {
             let amount = amount.max(self.listing.threshold);
             let seen = self.listing.claims_above(amount);
             let expected = self.claims_expected_after(amount);
-            let shape = relative_variance(&self.after, self.counts_above(amount), YEARLY_DRIFT).recip();
+            let shape = relative_variance(&self.after, self.counts_above(amount), self.doubts.of_counts()).recip();
             let is_conflict = match NegativeBinomial::new(shape, shape / (shape + expected)) {
                 Ok(law) if expected > 0.0 => {
                     law.cdf(seen as u64) < CONFLICT || (seen > 0 && law.sf(seen as u64 - 1) < CONFLICT)
@@ -332,8 +370,40 @@ impl Updated {
                 compact(self.largest())
             )
         });
-        Notes::from_iter(suspect).and(beyond).and(&self.listing.notes)
+        let reach = self.doubts.reach.map(|reach| {
+            Note::done(format!(
+                "A PML is an estimate, so updated exposure allows for losses of up to {} times the largest.",
+                trimmed(reach, 2)
+            ))
+        });
+        Notes::from_iter(suspect).and(beyond).and(&self.listing.notes).and(reach)
     }
+}
+
+fn check_reach(risks: &[TypicalRisk], listing: &Listing) -> Result<()> {
+    let largest = risks.first().map_or(0.0, |risk| risk.largest_loss);
+    ensure!(
+        largest > listing.threshold,
+        "The claims and the profile are not of one account: the claims lie above {}, but no risk can cause a \
+             loss above {}. Check their units.",
+        compact(listing.threshold),
+        compact(largest)
+    );
+    Ok(())
+}
+
+/// The factor on a loss ratio from past years that keeps their large claims from counting twice. Those are capped where
+/// the listing is complete, and the curves say how much loss lies above that.
+fn without_large_claims(history: &LossHistory, experience: &Experience, profile: &CountCurve) -> f64 {
+    let cap = experience.complete_above.max(experience.claims.get(MOST_CLAIMS).map_or(0.0, |claim| claim.amount));
+    let is_in_history = |claim: &&RestatedClaim| {
+        history.years.contains(&experience.years[claim.year as usize].year)
+            && !(history.is_without_catastrophes && claim.event.is_some())
+    };
+    let above: f64 = experience.above(cap).iter().filter(is_in_history).map(|claim| claim.amount - cap).sum();
+    let slices = profile.slices(&[0.0, cap, f64::INFINITY]);
+    let factor = (1.0 - above / history.loss) / (slices[0] / (slices[0] + slices[1]));
+    if factor.is_finite() { factor.clamp(0.5, 2.0) } else { 1.0 }
 }
 
 impl ClaimModel for Updated {
@@ -350,71 +420,11 @@ impl ClaimModel for Updated {
     }
 
     fn contagion(&self) -> f64 {
-        relative_variance(&self.after, self.counts_above(self.listing.threshold), YEARLY_DRIFT)
+        relative_variance(&self.after, self.counts_above(self.listing.threshold), self.doubts.of_counts())
     }
 
     /// Doubt about the level and the slope makes the count negative binomial, with the variance of the layer's cost.
     fn contagion_in(&self, layer: Layer) -> f64 {
-        relative_variance(&self.after, self.layer_costs(layer), YEARLY_DRIFT)
+        relative_variance(&self.after, self.layer_costs(layer), self.doubts.of_counts())
     }
-}
-
-/// N on both sides of an amount.
-#[derive(Debug, Clone, Copy, Default)]
-struct Jump {
-    reaching: f64,
-    above: f64,
-}
-
-impl Jump {
-    fn at(counts: &Counts, tilt: usize) -> Self {
-        Self { reaching: counts.reaching[tilt], above: counts.above[tilt] }
-    }
-}
-
-fn mean_counts(grid: &Grid, belief: &Belief) -> Vec<Jump> {
-    let mut weights: Vec<ByTilt> = vec![[0.0; TILTS]; grid.curves.len()];
-    for hypothesis in &belief.0 {
-        weights[hypothesis.curve][hypothesis.tilt] += hypothesis.weight * hypothesis.level;
-    }
-    let mut jumps = vec![Jump::default(); grid.amounts.len()];
-    for (curve, weights) in grid.curves.iter().zip(&weights) {
-        for (jump, counts) in jumps.iter_mut().zip(&curve.counts) {
-            jump.reaching += crate::numerics::linear::dot(weights, &counts.reaching);
-            jump.above += crate::numerics::linear::dot(weights, &counts.above);
-        }
-    }
-    jumps
-}
-
-/// Below the threshold the claims themselves give N where they are complete, and below that the curves carry it on.
-fn with_smaller_claims(grid: &Grid, listing: &Listing, mean: &[Jump]) -> Vec<Jump> {
-    let first = grid.position_of(listing.complete_above);
-    let last = grid.position_of(listing.threshold);
-    if first == last {
-        return mean.to_vec();
-    }
-    let observed = |position: usize| mean[last].above + listing.smaller_count(grid.amounts[position]);
-    let scale = observed(first) / mean[first].above;
-    let jump = |(position, by_curves): (usize, &Jump)| match position {
-        _ if position <= first => Jump { reaching: scale * by_curves.reaching, above: scale * by_curves.above },
-        _ if position <= last => Jump { reaching: observed(position), above: observed(position) },
-        _ => *by_curves,
-    };
-    mean.iter().enumerate().map(jump).collect()
-}
-
-fn count_curve(amounts: &[f64], jumps: &[Jump], open_alpha: Option<f64>) -> CountCurve {
-    let flat = ParetoPiece { from: 0.0, to: amounts[0], count: jumps[0].reaching, alpha: 0.0 };
-    let between = amounts.windows(2).zip(jumps.windows(2));
-    let pieces =
-        between.map(|(edges, jumps)| ParetoPiece::through(edges[0], jumps[0].above, edges[1], jumps[1].reaching));
-    let last = amounts.len() - 1;
-    let open = open_alpha.map(|alpha| ParetoPiece {
-        from: amounts[last],
-        to: f64::INFINITY,
-        count: jumps[last].reaching,
-        alpha,
-    });
-    CountCurve::new([flat].into_iter().chain(pieces).chain(open).collect())
 }

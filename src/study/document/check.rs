@@ -52,6 +52,7 @@ impl Study {
         let others = [
             pricing.rules.check(),
             pricing.inuring.check(),
+            pricing.bases.check(),
             pricing.portfolio.check(),
             pricing.experience.trends(TrendTables::default()).map(drop),
             pricing.experience.development.shares().map(drop),

@@ -77,7 +77,7 @@ impl Study {
         self.library.retain(|saved| saved.name != name);
         self.curves.overlays.remove(name);
         if self.curves.pricing_curve == PricingCurve::Library(name.into()) {
-            self.curves.pricing_curve = PricingCurve::Recommended;
+            self.curves.pricing_curve = PricingCurve::default();
         }
     }
 }

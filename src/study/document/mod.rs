@@ -22,7 +22,7 @@ pub use frontier_settings::FrontierSettings;
 pub use history::History;
 pub use places::Place;
 pub use saved_curve::SavedCurve;
-pub use settings::{Chapter, CurveSettings, MarketFile, MarketSettings, PricingCurve, PricingSettings};
+pub use settings::{Chapter, CurveSettings, MarketFile, MarketSettings, OpenPoint, PricingCurve, PricingSettings};
 pub use slot::TableSlot;
 pub use study::{RenewalSettings, Study};
 pub use tariff_settings::{TariffModel, TariffSettings};

@@ -4,8 +4,10 @@
 //! preset [`Study::of_first_release`]. Its commands start from that, and so does every setting that a file lacks.
 
 use super::Study;
-use crate::import::Heeds;
+use super::settings::{PricingCurve, PricingSettings};
+use crate::import::{Heeds, ReadOptions};
 use crate::pricing::{DefaultPrice, Trend, YoungYears};
+use crate::records::{Role, TableKind};
 use serde_json::{Map, Value, json};
 
 /// A file that does not say how it is read was saved by the first release, which took stored values alone.
@@ -23,6 +25,17 @@ const OF_THE_EDITION: [Setting; 4] = [
     Setting { parent: "/pricing", key: "asks_about_units" },
     Setting { parent: "/pricing", key: "prints_whole_range" },
 ];
+/// Format 2 had none of these settings, and did as they do when they are false.
+const OF_THE_ACCOUNT: [Setting; 6] = [
+    Setting { parent: "/pricing/bases", key: "reads_headers" },
+    Setting { parent: "/pricing/portfolio", key: "follows_history" },
+    Setting { parent: "/pricing/portfolio", key: "stacks_layers" },
+    Setting { parent: "/pricing/experience", key: "weighs_thresholds" },
+    Setting { parent: "/pricing/experience", key: "allows_for_clusters" },
+    Setting { parent: "/pricing/experience", key: "heeds_dates" },
+];
+const BASES: Setting = Setting { parent: "/pricing", key: "bases" };
+
 const RULES: &str = "/pricing/rules";
 const EDITION: Setting = Setting { parent: RULES, key: "edition" };
 
@@ -48,13 +61,19 @@ impl Study {
         pricing.asks_about_units = false;
         pricing.prints_whole_range = false;
         pricing.proposal = None;
+        pricing.portfolio.spread = false;
+        pricing.heed_the_account(false);
+        study.curves.pricing_curve = PricingCurve::Recommended;
         study
     }
 
     /// Whether it began before the methods of a new study. The settings that tell this have no control in the window.
     pub fn has_old_methods(&self) -> bool {
         let pricing = &self.pricing;
-        !(self.curves.own_stands_in && pricing.rules.credits_surprises && pricing.asks_about_units)
+        !(self.curves.own_stands_in
+            && pricing.rules.credits_surprises
+            && pricing.asks_about_units
+            && pricing.experience.weighs_thresholds)
     }
 
     /// Takes today's default for each setting of the preset. A premium trend that the user has chosen stays.
@@ -74,6 +93,35 @@ impl Study {
         pricing.frequency.stop_at_risks = today.frequency.stop_at_risks;
         pricing.asks_about_units = today.asks_about_units;
         pricing.prints_whole_range = today.prints_whole_range;
+        pricing.portfolio.spread = today.portfolio.spread;
+        pricing.heed_the_account(true);
+        // A loss ratio that was moved from the usual one is the user's own.
+        pricing.portfolio.follows_history = pricing.portfolio.loss_ratio == today.portfolio.loss_ratio;
+        if self.curves.pricing_curve == PricingCurve::Recommended {
+            self.curves.pricing_curve = curves.pricing_curve;
+        }
+        self.sources.iter_mut().for_each(|(kind, source)| read_particulars(*kind, &mut source.options));
+    }
+}
+
+impl PricingSettings {
+    /// Switches each of [`OF_THE_ACCOUNT`].
+    fn heed_the_account(&mut self, is_on: bool) {
+        self.bases.reads_headers = is_on;
+        self.portfolio.follows_history = is_on;
+        self.portfolio.stacks_layers = is_on;
+        self.experience.weighs_thresholds = is_on;
+        self.experience.allows_for_clusters = is_on;
+        self.experience.heeds_dates = is_on;
+    }
+}
+
+/// Lets a file that format 2 read show its particulars. Their roles were left empty only because it did not know them.
+fn read_particulars(kind: TableKind, options: &mut ReadOptions) {
+    if options.heeds == SECOND_READING && !kind.particulars().is_empty() {
+        options.heeds = Heeds::default();
+        let is_new = |role: &Role| kind.particulars().contains(role) || matches!(role, Role::Eml | Role::EmlShare);
+        options.columns.retain(|role, headers| !is_new(role) || !headers.is_empty());
     }
 }
 
@@ -150,6 +198,14 @@ pub(super) fn as_fingerprinted(study: &Study) -> Value {
     if let Some(edition) = all_are(false).then_some("1").or(all_are(true).then_some("2")) {
         OF_THE_EDITION.iter().for_each(|setting| drop(setting.remove(&mut stored)));
         EDITION.set(&mut stored, edition);
+    }
+    for setting in &OF_THE_ACCOUNT {
+        if setting.get(&stored) == Some(&false.into()) {
+            setting.remove(&mut stored);
+        }
+    }
+    if BASES.get(&stored) == Some(&json!({})) {
+        BASES.remove(&mut stored);
     }
     if WARY_OF_FEW.get(&stored) == stored.pointer(INFERS_THRESHOLD) {
         WARY_OF_FEW.remove(&mut stored);

@@ -41,6 +41,9 @@ impl Study {
         let pricing = &mut renewed.pricing;
         pricing.experience.pricing_year = pricing_year.or(pricing.experience.pricing_year).map(|year| year + 1);
         pricing.subject_premium = None;
+        pricing.experience.as_at = None;
+        pricing.portfolio.in_force = None;
+        pricing.dismissed.clear();
         pricing.proposal = None;
         // These are amounts for the old year.
         for cover in pricing.towers.iter_mut().flat_map(|tower| &mut tower.covers) {

@@ -107,7 +107,7 @@ impl Study {
         study.money.currency = "EUR".into();
         study.pricing.proposal = None;
         study.pricing.towers = vec![Tower { name: "Proposed".into(), covers }];
-        study.pricing.portfolio.spread = true;
+
         study.pricing.rules.loadings.brokerage = 0.1;
         study.pricing.rules.loadings.expenses = 0.03;
         study
@@ -156,7 +156,7 @@ impl Study {
         ];
         study.renewal.expiring.covers = study.pricing.towers[1].covers.clone();
         study.renewal.expiring.subject_premium = Some(44e6);
-        study.pricing.portfolio.spread = true;
+
         study.pricing.rules.loadings.brokerage = 0.1;
         study.pricing.rules.loadings.expenses = 0.03;
         study

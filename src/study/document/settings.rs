@@ -6,7 +6,8 @@ use crate::fitting::{FitSettings, LimitFamily, SampleSettings, SizeSettings};
 use crate::import::Source;
 use crate::market::{CalibrationSettings, Preparation, Retentions};
 use crate::pricing::{
-    Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, PortfolioSettings, Rules, SlidingSettings, Tower,
+    Bases, Cover, ExperienceSettings, FrequencySettings, Inuring, Layer, PortfolioSettings, Rules, SlidingSettings,
+    Tower,
 };
 use crate::records::TableKind;
 use serde::{Deserialize, Serialize};
@@ -25,11 +26,31 @@ choice! {
     }
 }
 
+choice! {
+    /// An input that may be missing or assumed.
+    pub enum OpenPoint {
+        Share = "share", "The cedant's share";
+        ClaimsBasis = "claims-basis", "Gross or net claims";
+        Inflation = "inflation", "Inflation";
+        RateChanges = "rate-changes", "Rate changes";
+        Development = "development", "Development";
+        Threshold = "threshold", "Reporting threshold";
+        LossRatio = "loss-ratio", "Loss ratio";
+        Curve = "curve", "Kind of risks";
+        PmlFailure = "pml-failure", "PML failure";
+        EventLimit = "event-limit", "Event limit";
+        ListingDate = "listing-date", "Date of the listing";
+        ProfileDate = "profile-date", "Date of the profile";
+    }
+}
+
 /// The curve that exposure rating uses.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PricingCurve {
+    /// The user's own curve where the claims can update it or are too few to fit, and else the recommended fit.
     #[default]
+    Automatic,
     Recommended,
     Fit(Family),
     /// A fit in money, for a limits profile.
@@ -75,7 +96,7 @@ impl Default for CurveSettings {
             sample: SampleSettings::default(),
             fit: FitSettings::default(),
             size: SizeSettings::default(),
-            pricing_curve: PricingCurve::Recommended,
+            pricing_curve: PricingCurve::default(),
             families: [Family::Mbbefd, Family::SwissRe, Family::Pareto].into(),
             examined: Family::Mbbefd,
             overlays: BTreeSet::new(),
@@ -102,6 +123,7 @@ pub struct PricingSettings {
     /// last year's.
     pub subject_premium: Option<f64>,
     pub inuring: Inuring,
+    pub bases: Bases,
     pub portfolio: PortfolioSettings,
     pub experience: ExperienceSettings,
     pub frequency: FrequencySettings,
@@ -114,6 +136,9 @@ pub struct PricingSettings {
     pub asks_about_units: bool,
     /// Whether `lower` and `upper` in the command line's JSON are the whole range. If not, they are the sampling interval.
     pub prints_whole_range: bool,
+    /// The questions for the broker that the user does not want to be asked again.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub dismissed: BTreeSet<OpenPoint>,
     /// The tower that was last proposed. It is not saved, so a study that is opened keeps its layers.
     #[serde(skip, default)]
     pub proposal: Option<Tower>,
@@ -129,6 +154,8 @@ impl Default for PricingSettings {
             active: 0,
             subject_premium: None,
             inuring: Inuring::default(),
+            bases: Bases::default(),
+            dismissed: BTreeSet::new(),
             portfolio: PortfolioSettings::default(),
             experience: ExperienceSettings::default(),
             frequency: FrequencySettings::default(),

@@ -31,6 +31,12 @@ pub struct Study {
 }
 
 impl Study {
+    /// Whether it has the three tables that updated exposure needs.
+    pub fn can_be_updated(&self) -> bool {
+        let has = |kind: TableKind| self.sources.contains_key(&kind);
+        has(TableKind::Profile) && has(TableKind::Premiums) && (has(TableKind::Claims) || self.has_no_claims())
+    }
+
     /// Whether the user has said that no claim was reported, in place of loading a listing.
     pub fn has_no_claims(&self) -> bool {
         self.pricing.experience.no_claims && !self.sources.contains_key(&TableKind::Claims)

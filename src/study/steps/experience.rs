@@ -3,11 +3,11 @@
 use super::exposure::{PortfolioInputs, exposure_rating, portfolio, portfolio_inputs};
 use super::pricing_curve::{ChosenCurve, pricing_curve};
 use super::restating::{restated, trends, year_of};
-use super::tables::{table, table_if_loaded};
+use super::tables::{reporting_threshold, table, table_if_loaded};
 use super::{Analysis, Outcome, Unavailable, optional};
 use crate::error::{Result, ensure};
 use crate::pricing::{Experience, Exposure, PastProfiles, Trends};
-use crate::records::{Role, TableKind};
+use crate::records::{ReportingThreshold, Role, TableKind};
 use crate::study::document::TableSlot;
 use crate::study::engine::{Shared, Step};
 use std::collections::BTreeMap;
@@ -38,7 +38,12 @@ impl PastProfileInputs {
 }
 
 pub fn experience(analysis: &Analysis) -> Outcome<Experience> {
-    restated(analysis, || Ok(optional(portfolio(analysis))?.ok().map(|portfolio| portfolio.retained)))
+    restated(analysis, || {
+        Ok(optional(portfolio(analysis))?
+            .ok()
+            .filter(|portfolio| !portfolio.is_stated_net)
+            .map(|portfolio| portfolio.retained))
+    })
 }
 
 /// The year that is priced, or `None` where nothing is dated.
@@ -85,5 +90,13 @@ pub(super) fn subject_premium(analysis: &Analysis) -> Result<Option<f64>, Unavai
     match optional(portfolio(analysis))?.ok().and_then(|portfolio| portfolio.subject_premium) {
         None => Ok(optional(experience(analysis))?.ok().and_then(|experience| experience.latest_premium())),
         known => Ok(known),
+    }
+}
+
+/// The threshold that the prices go by: the experience's, which has looked at each year, or else the listing's.
+pub fn priced_threshold(analysis: &Analysis) -> Result<ReportingThreshold, Unavailable> {
+    match optional(experience(analysis))? {
+        Ok(experience) => Ok(experience.threshold.clone()),
+        Err(_) => reporting_threshold(analysis).map(|threshold| ReportingThreshold::clone(&threshold)),
     }
 }

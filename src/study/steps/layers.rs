@@ -8,7 +8,7 @@ use super::{Analysis, Outcome, Unavailable, optional};
 use crate::error::{Result, unusable};
 use crate::fitting::{Coverage, Sample};
 use crate::pricing::{
-    Approach, ClaimModel, ClausePrices, Experience, Explanation, Layer, PricedLayer, PricedTower, RateGrid,
+    Approach, ClaimModel, ClausePrices, Experience, Explanation, Layer, PriceSteps, PricedLayer, PricedTower, RateGrid,
     ScaleVariations, SlidingScale, Swing, Tower, Triangle, Unknown, UpdatedVariants, tornado,
 };
 use crate::study::engine::{Shared, Step};
@@ -58,8 +58,8 @@ pub struct Mispricing {
 
 /// What bears on the defence of a price.
 pub struct PriceChecks {
-    /// Where updated exposure prices the layer in view, this is its expected loss before the claims are seen.
-    pub profile_alone: Option<f64>,
+    /// Where updated exposure prices the layer in view, these lead to that price from the profile's.
+    pub steps: Option<PriceSteps>,
     pub mispricings: Vec<Mispricing>,
 }
 
@@ -67,9 +67,9 @@ pub fn price_checks(analysis: &Analysis, layer: usize) -> Outcome<OfLayer<PriceC
     let inputs = || Ok((Focus::of(analysis, layer, None)?, optional(sample(analysis))?.ok()));
     analysis.step(Step::quick("Checking the price"), inputs, |(focus, sample), progress| {
         let layer = focus.layer();
-        let alone = (layer.selected == Approach::Updated).then(|| focus.methods.basis.profile_alone(layer, progress));
+        let steps = (layer.selected == Approach::Updated).then(|| focus.methods.basis.price_steps(layer, progress));
         Ok(focus.with(PriceChecks {
-            profile_alone: alone.transpose()?.flatten(),
+            steps: steps.transpose()?.flatten(),
             mispricings: sample.as_ref().and_then(|sample| mispricings(focus, sample)).unwrap_or_default(),
         }))
     })

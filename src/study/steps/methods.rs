@@ -5,7 +5,7 @@ use super::exposure::exposure_rating;
 use super::frequency::frequency_model;
 use super::pricing_curve::{ChosenCurve, pricing_curve};
 use super::tables::{listing, reconciliation};
-use super::updating::updated_exposure;
+use super::updating::{starting_curve, updated_exposure};
 use super::{Analysis, Outcome, Unavailable, optional};
 use crate::error::{Error, Result};
 use crate::notation::listed;
@@ -14,6 +14,7 @@ use crate::pricing::{
     Approach, Basis, Experience, Exposure, FrequencyModel, PastProfiles, PricedLayer, PricedTower, Updated,
 };
 use crate::records::{Reconciliation, Role};
+use crate::study::document::PricingCurve;
 use crate::study::engine::{Shared, Step};
 use std::sync::Arc;
 
@@ -52,6 +53,8 @@ struct Found {
     frequency: Option<Outcome<FrequencyModel>>,
     updated: Option<Outcome<Updated>>,
     guide: Option<Outcome<Exposure>>,
+    prior: Option<Outcome<Exposure>>,
+    past_events: Option<Outcome<Experience>>,
     past_profiles: Option<Outcome<PastProfiles>>,
     /// The pricing curve, where exposure rating has a result.
     curve: Option<Shared<ChosenCurve>>,
@@ -76,6 +79,8 @@ impl Found {
             frequency: model(&self.frequency),
             updated: model(&self.updated),
             guide: model(&self.guide),
+            prior: model(&self.prior),
+            past_events: model(&self.past_events).filter(|experience| !experience.events.is_empty()),
             past_profiles: model(&self.past_profiles),
             subject_premium: self.subject_premium,
         }
@@ -179,10 +184,13 @@ fn find_methods(analysis: &Analysis, only: Option<Approach>) -> Result<Found, Un
     let wanted = |approach: Approach, usable: bool| only.map_or(usable, |only| only == approach);
     // All are asked for before any is waited for, so that they are worked out side by side.
     let exposure = wanted(Approach::Exposure, true).then(|| exposure_rating(analysis));
+    let past_events = is_dated.then(|| experience(analysis));
     let experience = wanted(Approach::BurningCost, is_dated).then(|| experience(analysis));
     let frequency = wanted(Approach::FrequencySeverity, is_dated || is_typed).then(|| frequency_model(analysis));
     let updated = wanted(Approach::Updated, is_dated).then(|| updated_exposure(analysis));
     let mut found = Found {
+        prior: updated.is_some().then(|| prior(analysis)).transpose()?.flatten(),
+        past_events: past_events.map(optional).transpose()?,
         exposure: exposure.map(optional).transpose()?,
         experience: experience.map(optional).transpose()?,
         frequency: frequency.map(optional).transpose()?,
@@ -209,4 +217,17 @@ fn find_methods(analysis: &Analysis, only: Option<Approach>) -> Result<Found, Un
     found.curve = model(&found.exposure).map(|_| pricing_curve(analysis)).transpose()?;
     found.subject_premium = subject_premium(analysis)?;
     Ok(found)
+}
+
+/// Exposure rating, where it is what the update starts from. A study then has one exposure price, and not two.
+fn prior(analysis: &Analysis) -> Result<Option<Outcome<Exposure>>, Unavailable> {
+    let study = analysis.study;
+    let is_starting_curve = match study.curves.pricing_curve {
+        PricingCurve::Automatic | PricingCurve::Own => true,
+        PricingCurve::Library(_) => optional(starting_curve(analysis))?.is_ok_and(|curve| !curve.is_own),
+        _ => false,
+    };
+    let is_wanted = is_starting_curve && study.pricing.experience.weighs_thresholds && study.can_be_updated();
+    let exposure = is_wanted.then(|| optional(exposure_rating(analysis))).transpose()?;
+    Ok(exposure.filter(|exposure| exposure.as_ref().is_ok_and(|exposure| exposure.portfolio.is_spread())))
 }

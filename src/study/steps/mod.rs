@@ -15,6 +15,7 @@ mod market;
 mod matching;
 mod methods;
 mod money;
+mod open_points;
 mod outcome;
 mod prepared;
 mod pricing_curve;
@@ -30,6 +31,7 @@ mod tariff;
 mod tariff_checks;
 mod towers;
 mod updating;
+mod worth;
 
 pub use analysis::*;
 pub use curve_checks::*;
@@ -57,3 +59,7 @@ pub use tariff::*;
 pub use tariff_checks::*;
 pub use towers::*;
 pub use updating::*;
+
+pub use open_points::*;
+pub use restating::loss_history;
+pub use worth::*;

@@ -1,6 +1,6 @@
 //! Brings a curve in money to the study's currency and its pricing year.
 
-use super::restating::{restated, trends, year_of};
+use super::restating::{trends, year_before_the_profile};
 use super::tables::currency;
 use super::{Analysis, Unavailable};
 use crate::curves::{CurveSpec, LimitCurve, LimitLaw};
@@ -76,13 +76,7 @@ impl TodaysMoney {
 }
 
 pub fn todays_money(analysis: &Analysis) -> Result<TodaysMoney, Unavailable> {
-    let pricing = &analysis.study.pricing;
     let trends = trends(analysis)?;
-    // Under a surplus the experience needs the profile, which needs this year, so the settings and the index give it.
-    let year = if pricing.inuring.surplus.is_some() {
-        pricing.experience.pricing_year.or(trends.last_year())
-    } else {
-        year_of(analysis, restated(analysis, || Ok(None)))?
-    };
+    let year = year_before_the_profile(analysis)?;
     Ok(TodaysMoney { currency: currency(analysis)?, rates: analysis.study.money.rates.clone(), trends, year })
 }

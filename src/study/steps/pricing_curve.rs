@@ -1,14 +1,14 @@
 //! Chooses the curve that exposure rating uses: a fit, or a curve that the user has named.
 
-use super::fits::{family_fit, has_rates, recommended_fit, size_analysis};
+use super::fits::{family_fit, has_rates, recommended_fit, sample, size_analysis};
 use super::limit_fits::{amount_sample, limit_fits};
 use super::money::{TodaysMoney, todays_money};
 use super::risks::business;
 use super::{Analysis, Outcome, Unavailable, optional};
 use crate::curves::{Curve, CurveSpec};
 use crate::error::{Error, Result, ensure, unusable};
-use crate::fitting::{AmountSample, Fit, LimitFamily, LimitFits, SizeAnalysis, SizeModel};
-use crate::note::{Note, Notes};
+use crate::fitting::{AmountSample, Coverage, Fit, LimitFamily, LimitFits, SizeAnalysis, SizeModel};
+use crate::note::{Cure, Note, Notes};
 use crate::numerics::newton::Ending;
 use crate::pricing::CurveModel;
 use crate::records::Business;
@@ -125,9 +125,10 @@ pub fn pricing_curve(analysis: &Analysis) -> Outcome<ChosenCurve> {
                 spec.to_string(),
                 spec,
                 PricingCurve::Own,
-                Notes::from_iter([format!(
+                Notes::from_iter([Note::check(format!(
                     "{cause} So {spec} stands in. Choose a pricing curve that suits the account."
-                )]),
+                ))
+                .cured_by(Cure::SeeOpenPoints)]),
             ),
         },
     )
@@ -143,11 +144,16 @@ fn curve_origin(analysis: &Analysis) -> Result<Origin, Unavailable> {
 fn property_origin(analysis: &Analysis) -> Result<Origin, Unavailable> {
     let settings = &analysis.study.curves;
     let choice = settings.pricing_curve.clone();
+    let own = |choice| Origin::Fixed(SavedCurve::new(settings.own.to_string(), settings.own.clone()), choice);
     Ok(match &choice {
-        PricingCurve::Recommended if !has_rates(analysis)? => {
+        PricingCurve::Automatic if analysis.study.can_be_updated() => own(PricingCurve::Own),
+        PricingCurve::Automatic if has_rates(analysis)? && !has_every_claim(analysis)? => {
+            Origin::Fallback(settings.own.clone(), "The claims are too few, or too large, to fix a whole curve.".into())
+        }
+        PricingCurve::Automatic | PricingCurve::Recommended if !has_rates(analysis)? => {
             Origin::Fallback(settings.own.clone(), "There are no claims with sums insured to fit a curve to.".into())
         }
-        PricingCurve::Recommended => {
+        PricingCurve::Automatic | PricingCurve::Recommended => {
             let fit = match recommended_fit(analysis, None) {
                 Err(Unavailable::Failed(Error::Unusable(cause))) if settings.own_stands_in => {
                     return Ok(Origin::Fallback(settings.own.clone(), cause));
@@ -163,7 +169,7 @@ fn property_origin(analysis: &Analysis) -> Result<Origin, Unavailable> {
         }
         PricingCurve::Fit(family) => Origin::Fit(family_fit(analysis, *family)?, choice),
         PricingCurve::BySize => Origin::Size(size_analysis(analysis)?, settings.size.model, analysis.study.level()?),
-        PricingCurve::Own => Origin::Fixed(SavedCurve::new(settings.own.to_string(), settings.own.clone()), choice),
+        PricingCurve::Own => own(choice),
         PricingCurve::Library(name) => Origin::Fixed(analysis.study.curve_named(name)?, choice),
         PricingCurve::LimitFit(_) => {
             return Err(unusable!(
@@ -173,6 +179,11 @@ fn property_origin(analysis: &Analysis) -> Result<Origin, Unavailable> {
             .into());
         }
     })
+}
+
+/// Whether the claims are many, and of every size.
+fn has_every_claim(analysis: &Analysis) -> Result<bool, Unavailable> {
+    Ok(optional(sample(analysis))?.is_ok_and(|sample| matches!(sample.coverage, Coverage::Full)))
 }
 
 fn limit_origin(analysis: &Analysis) -> Result<LimitOrigin, Unavailable> {
@@ -190,7 +201,8 @@ fn limit_origin(analysis: &Analysis) -> Result<LimitOrigin, Unavailable> {
         })
     };
     match &settings.pricing_curve {
-        PricingCurve::Recommended => match why_no_limit_fit(analysis)? {
+        PricingCurve::Automatic if analysis.study.can_be_updated() => fixed(own, PricingCurve::Own, Notes::new()),
+        PricingCurve::Automatic | PricingCurve::Recommended => match why_no_limit_fit(analysis)? {
             None => fit(None),
             Some(cause) => {
                 let note = format!("{cause} So {} stands in. Choose a pricing curve that suits the account.", own.name);

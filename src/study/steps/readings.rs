@@ -79,3 +79,10 @@ pub fn classes_in(analysis: &Analysis, kinds: &[TableKind]) -> BTreeSet<String> 
     let labels = readings.iter().filter_map(|reading| reading.loaded.as_ref().ok()?.records.labels(Role::Class));
     labels.flat_map(|labels| labels.names.iter().take(MOST_CLASSES)).cloned().collect()
 }
+
+/// Gives another runner a reading, so that it need not read the file again.
+pub(super) fn lend_reading(analysis: &Analysis, slot: TableSlot, reading: &Shared<Reading>) {
+    if let Some(source) = analysis.study.source(slot) {
+        analysis.remember(READ.of(slot), (source.clone(), slot), read_source, reading);
+    }
+}

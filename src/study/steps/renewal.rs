@@ -1,7 +1,7 @@
 //! From last year's study, or its typed terms, to the rate change and to what changed in the data.
 
 use super::experience::{pricing_year, subject_premium};
-use super::exposure::{PortfolioInputs, portfolio, portfolio_inputs, spread_portfolio};
+use super::exposure::{PortfolioInputs, ageing, portfolio, portfolio_inputs, spread_portfolio};
 use super::methods::{Methods, methods};
 use super::pricing_curve::{ChosenCurve, pricing_curve};
 use super::restating::trends;
@@ -28,6 +28,8 @@ pub struct LastYear {
     pub(super) claims: Option<Shared<Prepared>>,
     premiums: Option<Shared<Prepared>>,
     profile: Option<Shared<Prepared>>,
+    /// The factor by which that profile was aged.
+    ageing: f64,
     portfolio: Option<Shared<Portfolio>>,
 }
 
@@ -44,6 +46,9 @@ impl LastYear {
             claims: table_if_loaded(&analysis, TableKind::Claims).map_err(failed)?,
             premiums: table_if_loaded(&analysis, TableKind::Premiums).map_err(failed)?,
             profile: risks(&analysis).ok(),
+            ageing: risks(&analysis)
+                .and_then(|profile| ageing(&analysis, &profile.records))
+                .map_or(1.0, |ageing| ageing.factor),
             portfolio: portfolio(&analysis).ok(),
         })
     }
@@ -167,12 +172,14 @@ pub fn expiring_subject_premium(analysis: &Analysis) -> Result<Option<f64>, Unav
     if let Some(known) = last_year_if_held(analysis)?.and_then(|last_year| last_year.subject_premium) {
         return Ok(Some(known));
     }
-    let inuring = analysis.study.pricing.inuring;
-    let premiums = table_if_loaded(analysis, TableKind::Premiums)?.filter(|_| inuring.surplus.is_none());
+    let pricing = &analysis.study.pricing;
+    let premiums = table_if_loaded(analysis, TableKind::Premiums)?;
     let Some((premiums, year)) = premiums.zip(pricing_year(analysis)?) else { return Ok(None) };
+    let netting = pricing.bases.netting(&premiums.records, pricing.inuring);
     let gross =
         premiums.records.premium_by_year()?.remove(&(year - 1)).or(premiums.records.estimates().remove(&(year - 1)));
-    Ok(gross.map(|premium| premium * (1.0 - inuring.quota_share)))
+    let retained = netting.share(None) * (1.0 - netting.inuring.quota_share);
+    Ok(gross.filter(|_| netting.inuring.surplus.is_none()).map(|premium| premium * retained))
 }
 
 /// Whether the rate change waits for it.
@@ -193,6 +200,7 @@ fn profile_inputs(
         basis.leading(&analysis.study.pricing.rules).is_some_and(|leading| leading.approach == Approach::Updated);
     let mut inputs = portfolio_inputs(analysis, profile, last_year.subject_premium)?;
     inputs.inuring = old.pricing.inuring;
+    inputs.ageing = last_year.ageing;
     inputs.settings.spread |= is_updated;
     let this_year = if is_updated { spread_portfolio(analysis)? } else { Shared(exposure.portfolio.clone()) };
     Ok(Some(ProfileInputs { last_year: inputs, this_year, curve: pricing_curve(analysis)? }))

@@ -1,15 +1,18 @@
 //! From the claims and the premiums to an experience as if in the pricing year.
 
-use super::tables::{currency, listing, reporting_threshold, table_if_loaded};
+use super::tables::{currency, listing, reporting_threshold, table, table_if_loaded, threshold_of};
 use super::{Analysis, Outcome, Prepared, Unavailable, optional};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::fitting::Deductibles;
+use crate::note::Note;
 use crate::pricing::{
-    Experience, ExperienceSettings, ExperienceSources, IndexTable, Inuring, LossBasis, RateChanges, TrendTables, Trends,
+    Experience, ExperienceSettings, ExperienceSources, IndexTable, Inuring, LossBasis, LossHistory, MoneyBasis,
+    Netting, RateChanges, TrendTables, Trends,
 };
-use crate::records::{ReportingThreshold, TableKind};
+use crate::records::{Records, ReportingThreshold, Role, TableKind};
 use crate::study::engine::{Shared, Step};
 use std::borrow::Cow;
+use std::sync::Arc;
 
 #[derive(PartialEq)]
 struct TrendInputs {
@@ -50,7 +53,7 @@ struct ExperienceInputs {
     settings: ExperienceSettings,
     loss_basis: LossBasis,
     inuring: Inuring,
-    premium_retained: Option<f64>,
+    premium_retained: f64,
 }
 
 impl ExperienceInputs {
@@ -58,6 +61,10 @@ impl ExperienceInputs {
         let claims = match &self.premiums {
             Some(premiums) => self.claims.records.on_basis_of(&premiums.records)?,
             None => Cow::Borrowed(&*self.claims.records),
+        };
+        let claims = match claims {
+            Cow::Owned(rebased) => Arc::new(rebased),
+            Cow::Borrowed(_) => self.claims.records.clone(),
         };
         let sources = ExperienceSources {
             claims: &claims,
@@ -88,7 +95,71 @@ pub(super) fn trends(analysis: &Analysis) -> Outcome<Trends> {
     analysis.step(Step::quick("Finding the trends"), inputs, |inputs, _| inputs.trends())
 }
 
-/// `retained` gives the share of the premium that an inuring surplus leaves. It is asked only if there is one.
+/// The netting of the listing, where that is at 100% and some share is below that.
+fn shares_of_listing(analysis: &Analysis, claims: &Records) -> Option<Netting> {
+    let pricing = &analysis.study.pricing;
+    let netting = pricing.bases.netting(claims, pricing.inuring);
+    (netting.basis == MoneyBasis::Whole && (claims.has(Role::Share) || netting.share(None) != 1.0)).then_some(netting)
+}
+
+/// The claims at the cedant's share.
+fn cedants_listing(analysis: &Analysis) -> Outcome<Prepared> {
+    let claims = listing(analysis)?;
+    analysis.study.pricing.bases.check()?;
+    let Some(netting) = shares_of_listing(analysis, &claims.records) else { return Ok(claims) };
+    analysis.step(
+        Step::quick("Taking the cedant's share"),
+        || Ok((claims, netting)),
+        |(claims, netting), _| {
+            let note = Note::done(format!(
+                "The losses of {} are taken as at 100%, and brought to the cedant's share.",
+                claims.records.file
+            ));
+            Ok(Prepared {
+                records: netting.cedants_claims(&claims.records)?.into(),
+                notes: claims.notes.clone().and([note]),
+            })
+        },
+    )
+}
+
+fn cedants_threshold(analysis: &Analysis) -> Outcome<ReportingThreshold> {
+    match shares_of_listing(analysis, &listing(analysis)?.records) {
+        Some(_) => threshold_of(analysis, Step::quick("Finding the threshold of the cedant's share"), cedants_listing),
+        None => reporting_threshold(analysis),
+    }
+}
+
+/// The share of the premiums, as they are stated, that is subject to the treaty.
+fn premium_retained(
+    analysis: &Analysis,
+    premiums: &Records,
+    of_profile: impl FnOnce() -> Result<Option<f64>, Unavailable>,
+) -> Result<f64, Unavailable> {
+    let pricing = &analysis.study.pricing;
+    let netting = pricing.bases.netting(premiums, pricing.inuring);
+    let by_quota_share = 1.0 - netting.inuring.quota_share;
+    if netting.basis == MoneyBasis::Net || !inures_by_risk(analysis)? {
+        return Ok(netting.share(None) * by_quota_share);
+    }
+    let retained = of_profile()?;
+    ensure!(
+        retained.is_some() || pricing.inuring.surplus.is_none(),
+        "An inuring surplus needs a gross risk profile, to tell how much premium it takes, or else premiums that are net."
+    );
+    Ok(netting.share(None) * retained.unwrap_or(by_quota_share))
+}
+
+/// Whether a surplus or facultative cover inures, so that only the profile can tell how much premium is left.
+pub(super) fn inures_by_risk(analysis: &Analysis) -> Result<bool, Unavailable> {
+    let is_facultative = |role: &Role| matches!(role, Role::FacAttachment | Role::FacLimit | Role::FacShare);
+    let has_facultative = optional(table(analysis, TableKind::Profile))?
+        .is_ok_and(|profile| profile.records.roles().any(|role| is_facultative(&role)));
+    Ok(analysis.study.pricing.inuring.surplus.is_some() || has_facultative)
+}
+
+/// `retained` gives the share of the profile's premium that inuring cover leaves. It is asked only where that depends on the
+/// risks.
 pub(super) fn restated(
     analysis: &Analysis,
     retained: impl FnOnce() -> Result<Option<f64>, Unavailable>,
@@ -100,15 +171,19 @@ pub(super) fn restated(
         Deductibles::Ignored => LossBasis::DeductibleIgnored,
     };
     let inputs = || {
+        let premiums = table_if_loaded(analysis, TableKind::Premiums)?;
+        let claims = cedants_listing(analysis)?;
+        let premium_retained =
+            premiums.as_ref().map(|premiums| premium_retained(analysis, &premiums.records, retained));
         Ok(ExperienceInputs {
-            premiums: table_if_loaded(analysis, TableKind::Premiums)?,
-            premium_retained: if pricing.inuring.surplus.is_some() { retained()? } else { None },
-            claims: listing(analysis)?,
-            threshold: reporting_threshold(analysis)?,
+            premium_retained: premium_retained.transpose()?.unwrap_or(1.0),
+            premiums,
+            inuring: pricing.bases.netting(&claims.records, pricing.inuring).inuring,
+            claims,
+            threshold: cedants_threshold(analysis)?,
             trends: trends(analysis)?,
             settings: pricing.experience.clone(),
             loss_basis,
-            inuring: pricing.inuring,
         })
     };
     analysis.step(Step::quick("Restating claims"), inputs, |inputs, _| inputs.experience())
@@ -119,4 +194,32 @@ pub(super) fn year_of(analysis: &Analysis, experience: Outcome<Experience>) -> R
     let of_experience = optional(experience)?.ok().map(|experience| experience.pricing_year);
     let of_index = optional(trends(analysis))?.ok().and_then(|trends| trends.last_year());
     Ok(of_experience.or(analysis.study.pricing.experience.pricing_year).or(of_index))
+}
+
+/// The cedant's loss ratio, or `None` where the premiums have no losses beside them or the user has typed one.
+pub fn loss_history(analysis: &Analysis) -> Result<Option<Outcome<LossHistory>>, Unavailable> {
+    let pricing = &analysis.study.pricing;
+    let premiums =
+        pricing.portfolio.follows_history.then(|| optional(table(analysis, TableKind::Premiums))).transpose()?;
+    let Some(Ok(premiums)) =
+        premiums.filter(|premiums| premiums.as_ref().is_ok_and(|own| LossHistory::is_in(&own.records)))
+    else {
+        return Ok(None);
+    };
+    let inputs = || Ok((premiums, trends(analysis)?, pricing.experience.clone()));
+    let history =
+        analysis.step(Step::quick("Taking the past loss ratio"), inputs, |(premiums, trends, settings), _| {
+            LossHistory::of(&premiums.records, trends, settings)
+        });
+    optional(history).map(Some)
+}
+
+/// The year that is priced, as far as it can be told without the profile.
+pub(super) fn year_before_the_profile(analysis: &Analysis) -> Result<Option<i16>, Unavailable> {
+    let has_claims = analysis.study.sources.contains_key(&TableKind::Claims) || analysis.study.has_no_claims();
+    if has_claims && !inures_by_risk(analysis)? {
+        return year_of(analysis, restated(analysis, || Ok(None)));
+    }
+    let of_index = optional(trends(analysis))?.ok().and_then(|trends| trends.last_year());
+    Ok(analysis.study.pricing.experience.pricing_year.or(of_index))
 }

@@ -65,6 +65,7 @@ impl StageInputs {
                     .subject_premium
                     .map(|premium| if is_new { premium / self.inflation.premiums } else { premium });
                 study.pricing.inuring = new.pricing.inuring;
+                study.pricing.portfolio.in_force = new.pricing.portfolio.in_force;
                 &[TableKind::Profile]
             }
             Cause::Inflation => {
@@ -120,6 +121,8 @@ fn stage_inputs(analysis: &Analysis) -> Result<StageInputs, Unavailable> {
     experience.reporting_threshold = facts.reporting_threshold;
     experience.yearly_thresholds.clone_from(&facts.yearly_thresholds);
     experience.no_claims = facts.no_claims;
+    experience.as_at = facts.as_at;
+    new.pricing.portfolio.in_force = study.pricing.portfolio.in_force;
     Ok(StageInputs {
         old,
         last_year,

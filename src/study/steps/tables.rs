@@ -100,6 +100,15 @@ pub fn listing(analysis: &Analysis) -> Outcome<Prepared> {
 }
 
 pub fn reporting_threshold(analysis: &Analysis) -> Outcome<ReportingThreshold> {
+    threshold_of(analysis, Step::quick("Finding the reporting threshold"), listing)
+}
+
+/// The threshold of the claims that a step gives.
+pub(super) fn threshold_of(
+    analysis: &Analysis,
+    step: Step,
+    listing: fn(&Analysis) -> Outcome<Prepared>,
+) -> Outcome<ReportingThreshold> {
     let stored = &analysis.study.pricing.experience;
     let settings = ThresholdSettings {
         amount: stored.reporting_threshold,
@@ -108,7 +117,7 @@ pub fn reporting_threshold(analysis: &Analysis) -> Outcome<ReportingThreshold> {
         least_loss: analysis.study.filter.least_loss,
     };
     analysis.step(
-        Step::quick("Finding the reporting threshold"),
+        step,
         || Ok((listing(analysis)?, settings)),
         |(claims, settings), _| ReportingThreshold::of(&claims.records, settings),
     )

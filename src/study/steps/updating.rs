@@ -4,18 +4,19 @@ use super::experience::{experience, past_profiles};
 use super::exposure::{portfolio, spread_portfolio};
 use super::money::{TodaysMoney, todays_money};
 use super::purposes::needs;
-use super::risks::business;
-use super::{Analysis, Outcome, optional};
+use super::restating::loss_history;
+use super::risks::{business, risks};
+use super::{Analysis, Outcome, Unavailable, optional};
 use crate::curves::{CurveSpec, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
 use crate::notation::trimmed;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{
-    ClaimModel, Experience, PastProfiles, Portfolio, Priors, Range, StartingCurve, StartingShape, UpdateInputs,
-    Updated, UpdatedCurve, UpdatedVariants,
+    ClaimModel, Experience, Inuring, LossHistory, PastProfiles, Portfolio, Priors, Range, StartingCurve, StartingShape,
+    UpdateInputs, Updated, UpdatedCurve, UpdatedVariants,
 };
-use crate::records::{Business, TableKind};
+use crate::records::{Business, Role, TableKind};
 use crate::study::document::{PricingCurve, SavedCurve};
 use crate::study::engine::{Shared, Step};
 use rayon::prelude::*;
@@ -63,6 +64,7 @@ struct Inputs {
     profile_premium: Option<f64>,
     experience: Shared<Experience>,
     past_profiles: Option<Shared<PastProfiles>>,
+    history: Option<Shared<LossHistory>>,
     curve: StartingCurve,
     priors: Priors,
 }
@@ -84,6 +86,15 @@ pub fn starting_curve(analysis: &Analysis) -> Outcome<StartingCurve> {
     analysis.step(Step::quick("Choosing the starting curve"), inputs, |candidates, _| candidates.starting_curve())
 }
 
+/// The past losses, where the profile takes its loss ratio from them and no inuring cover sets them apart from the claims.
+fn history_of_the_claims(analysis: &Analysis) -> Result<Option<Shared<LossHistory>>, Unavailable> {
+    let profile = &risks(analysis)?.records;
+    let is_alike = analysis.study.pricing.inuring == Inuring::default()
+        && !profile.has(Role::LossRatio)
+        && !profile.has(Role::ExpectedLoss);
+    Ok(loss_history(analysis)?.and_then(Result::ok).filter(|_| is_alike))
+}
+
 pub fn updated_exposure(analysis: &Analysis) -> Outcome<Updated> {
     let inputs = || {
         let inputs = Inputs {
@@ -91,6 +102,7 @@ pub fn updated_exposure(analysis: &Analysis) -> Outcome<Updated> {
             profile_premium: portfolio(analysis)?.subject_premium,
             experience: experience(analysis)?,
             past_profiles: past_profiles(analysis).map(optional).transpose()?.and_then(Result::ok),
+            history: history_of_the_claims(analysis)?,
             curve: StartingCurve::clone(&*starting_curve(analysis)?),
             priors: analysis.study.pricing.rules.priors,
         };
@@ -103,6 +115,7 @@ pub fn updated_exposure(analysis: &Analysis) -> Outcome<Updated> {
             curve: inputs.curve.clone(),
             experience: &inputs.experience,
             past_profiles: inputs.past_profiles.as_deref(),
+            history: inputs.history.as_deref(),
             priors: inputs.priors,
         };
         Updated::of(inputs, progress)

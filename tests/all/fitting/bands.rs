@@ -3,7 +3,7 @@
 use crate::support::*;
 use firstloss::curves::{ExposureCurve, Family, Mbbefd};
 use firstloss::fitting::*;
-use firstloss::pricing::{CurveModel, Curves, Exposure, Inuring, Portfolio, PortfolioSettings};
+use firstloss::pricing::{Bases, CurveModel, Curves, Exposure, Inuring, Portfolio, PortfolioSettings};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
 use rayon::prelude::*;
@@ -76,8 +76,13 @@ fn a_layers_interval_covers_its_true_price() {
         Portfolio::of(
             &profile,
             &PortfolioSettings::default(),
-            Inuring::default(),
-            &Curves { named: &str::parse, build: &|spec| spec.build().map(CurveModel::certain) },
+            Bases::default().netting(&profile, Inuring::default()),
+            &Curves {
+                named: &str::parse,
+                build: &|spec| spec.build().map(CurveModel::certain),
+                common: None,
+                are_proposed: false,
+            },
         )
         .unwrap(),
     );

@@ -45,7 +45,7 @@ fn the_explanation_matches_an_independent_computation() {
             .explain(&steps::priced_tower(&analysis).unwrap().layers[place], &Progress::default())
             .unwrap()
             .unwrap();
-        near(explanation.profile_alone, PROFILE_ALONE[place], 0.01);
+        near(explanation.steps.profile_alone, PROFILE_ALONE[place], 0.01);
         within(explanation.share_decided.unwrap(), share, 0.01);
         near(explanation.with_total_loss.unwrap(), total_loss, 0.015);
         near(explanation.with_clean_year.unwrap(), clean_year, 0.015);

@@ -4,7 +4,7 @@ use crate::support::*;
 use firstloss::import::{Heeds, Source};
 use firstloss::pricing::{DefaultPrice, TrendSource, YoungYears};
 use firstloss::records::TableKind;
-use firstloss::study::{Study, sha256};
+use firstloss::study::{Analysis, Immediate, Study, sha256, steps};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use std::io::{Cursor, Read, Write};
@@ -106,7 +106,13 @@ fn a_migrated_study_keeps_its_fingerprint_and_each_new_setting_changes_it() {
     let file = include_bytes!("../../fixtures/study-3.firstloss");
     let study = Study::read(&Source::from_bytes("a.firstloss", file)).unwrap();
     assert_eq!(study.fingerprint(), fingerprint_as_stored(file, &study));
-    let changes: [fn(&mut Study); 6] = [
+    let changes: [fn(&mut Study); 12] = [
+        |study| study.pricing.bases.reads_headers = true,
+        |study| study.pricing.portfolio.follows_history = true,
+        |study| study.pricing.portfolio.stacks_layers = true,
+        |study| study.pricing.experience.weighs_thresholds = true,
+        |study| study.pricing.experience.allows_for_clusters = true,
+        |study| study.pricing.experience.heeds_dates = true,
         |study| study.curves.own_stands_in = false,
         |study| study.curves.sample.is_wary_of_few = false,
         |study| study.pricing.rules.credits_surprises = false,
@@ -132,4 +138,18 @@ fn price_takes_todays_defaults_and_the_other_commands_the_first_releases() {
     near(number(&folder.json(&format!("burn two.csv {flags}"))["layers"][0]["expected_loss"]), 450e3, 1e-9);
     let priced = folder.json(&format!("price --claims two.csv {flags}"));
     near(number(&priced["layers"][0]["methods"]["burning_cost"]["expected_loss"]), 700e3 / 1.5, 1e-9);
+}
+
+#[test]
+fn a_study_of_format_2_reads_no_particulars_until_it_adopts_the_new_methods() {
+    let content =
+        json!({"pricing": {"rules": {"edition": "2"}}, "sources": {"claims": {"options": {"literal": false}}}});
+    let mut study = opened(2, content);
+    let claims = study.sources.get_mut(&TableKind::Claims).unwrap();
+    claims.bytes = b"year,loss,share\n2020,4000000,50%\n".to_vec().into();
+    let largest =
+        |study: &Study| steps::experience(&Analysis::new(study, &Immediate::default())).unwrap().claims[0].amount;
+    assert!(study.has_old_methods() && largest(&study) == 4e6);
+    study.adopt_new_methods();
+    assert!(!study.has_old_methods() && largest(&study) == 2e6);
 }

@@ -70,6 +70,7 @@ pub const TABS: [(&str, &[&str]); 5] = [
             "Risk",
             "-Sensitivity",
             "Price",
+            "-To ask the broker",
             "-Compare towers",
             "-The tower",
         ],

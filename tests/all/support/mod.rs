@@ -159,3 +159,8 @@ impl Folder {
         says(String::from_utf8_lossy(&output.stderr), parts);
     }
 }
+
+/// One key of each layer in a command's JSON.
+pub fn of_layers(json: &Value, key: &str) -> Vec<f64> {
+    json["layers"].as_array().unwrap().iter().map(|layer| number(&layer[key])).collect()
+}

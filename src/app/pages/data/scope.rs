@@ -16,8 +16,8 @@ pub fn reporting_threshold(ui: &mut Ui, context: &mut PageContext) {
             form::check(ui, "No claim was reported", &mut settings.no_claims);
         }
         if has_file || settings.no_claims {
-            let current = steps::reporting_threshold(context.analysis);
-            threshold::fields(ui, current.as_deref().ok(), settings);
+            let current = steps::priced_threshold(context.analysis);
+            threshold::fields(ui, current.as_ref().ok(), settings);
             if let Err(Unavailable::Failed(error @ Error::Unusable(_))) = current {
                 form::complaint(ui, Some(error));
             }

@@ -13,7 +13,7 @@ use std::mem::discriminant;
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "One claim", open, |ui| {
         let Ok(experience) = steps::experience(context.analysis) else { return };
-        let names = experience.large.iter().map(|claim| format!("{}: {}", compact(claim.as_if()), claim.identity));
+        let names = experience.large.iter().map(|claim| format!("{}: {}", compact(claim.as_if()), claim.name()));
         context.view.claim = context.view.claim.min(experience.large.len().saturating_sub(1));
         form::select(ui, "Claim", &mut context.view.claim, names.enumerate());
         let adjustments = &mut context.study.pricing.experience.adjustments;

@@ -22,7 +22,7 @@ const LINES: Notation<BTreeSet<u32>> =
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Past years as if today", open, |ui| {
         let experience = steps::experience(context.analysis).ok();
-        let threshold = steps::reporting_threshold(context.analysis).ok();
+        let threshold = steps::priced_threshold(context.analysis).ok();
         let layer = context.cover().map(|cover| cover.per_claim());
         let usual_year = experience.as_ref().map_or(String::new(), |known| known.pricing_year.to_string());
         form::optional(ui, "Pricing year", &usual_year, &mut context.study.pricing.experience.pricing_year, YEAR);
@@ -33,7 +33,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
         if !settings.excluded_lines.is_empty() {
             form::field(ui, "Excluded lines", &mut settings.excluded_lines, LINES);
         }
-        threshold::fields(ui, threshold.as_deref(), settings);
+        threshold::fields(ui, threshold.as_ref(), settings);
         if let Some(warning) = experience.zip(layer).and_then(|(experience, layer)| experience.incomplete(layer)) {
             form::warning(ui, warning);
         }
@@ -51,7 +51,14 @@ pub fn trends(ui: &mut Ui, context: &mut PageContext) {
     trend(ui, "Premium", &mut settings.premium_trend, Some(of_premiums));
 }
 
+pub fn yearly_rate_change(ui: &mut Ui, settings: &mut ExperienceSettings) {
+    form::optional(ui, "Yearly rate change", "such as 3%", &mut settings.yearly_rate_change, PERCENT);
+}
+
 fn on_level(ui: &mut Ui, experience: Option<&Experience>, settings: &mut ExperienceSettings) {
+    if settings.yearly_rate_change.is_some() {
+        return yearly_rate_change(ui, settings);
+    }
     let has_changes = experience.iter().flat_map(|known| &known.years).any(|year| year.on_level != 1.0);
     if has_changes || settings.term_in_months.is_some() || settings.premium_basis == PremiumBasis::Written {
         form::choose(ui, "Premium basis", &mut settings.premium_basis);
@@ -61,7 +68,7 @@ fn on_level(ui: &mut Ui, experience: Option<&Experience>, settings: &mut Experie
     }
 }
 
-fn young_years(ui: &mut Ui, context: &mut PageContext) {
+pub fn young_years(ui: &mut Ui, context: &mut PageContext) {
     let has_valuations =
         steps::table(context.analysis, TableKind::Claims).is_ok_and(|claims| !claims.records.histories.is_empty());
     let settings = &mut context.study.pricing.experience;

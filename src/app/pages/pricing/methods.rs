@@ -1,10 +1,11 @@
 //! The settings of exposure rating, of frequency-severity, and of the blend.
 
+use super::loss_ratio;
 use crate::app::context::PageContext;
 use crate::app::panels::curve;
-use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, PERCENT, TEXT, section};
+use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, TEXT, section};
 use crate::notation::{compact, symbol, trimmed};
-use crate::pricing::{Approach, BlendRule, FrequencySettings, Selection, Severity, SeverityFamily, USUAL_LOSS_RATIO};
+use crate::pricing::{Approach, BlendRule, FrequencySettings, Selection, Severity, SeverityFamily};
 use crate::records::{Business, TableKind};
 use crate::study::steps;
 use egui::Ui;
@@ -15,41 +16,10 @@ pub fn exposure(ui: &mut Ui, context: &mut PageContext, open: bool) {
         if context.study.tariff.feeds_exposure_rating || context.study.sources.contains_key(&TableKind::Policies) {
             form::check(ui, "Expected losses from the tariff", &mut context.study.tariff.feeds_exposure_rating);
         }
-        let named = context.named_curves();
-        let has_bands = context.business() == Business::Property;
-        let settings = &mut context.study.pricing.portfolio;
-        form::slider(ui, "Loss ratio", settings.loss_ratio.get_or_insert(USUAL_LOSS_RATIO), 0.0..=1.5, PERCENT);
-        if has_bands {
-            form::check(ui, "Spread each band over its range", &mut settings.spread);
+        loss_ratio::slider(ui, context);
+        if context.business() == Business::Property {
+            form::check(ui, "Spread each band over its range", &mut context.study.pricing.portfolio.spread);
         }
-        let classes = steps::classes_in(context.analysis, &[TableKind::Profile]);
-        if classes.is_empty() {
-            return;
-        }
-        egui::CollapsingHeader::new("By class").show_unindented(ui, |ui| {
-            for class in classes {
-                ui.push_id(&class, |ui| {
-                    ui.label(&class);
-                    let mut ratio = settings.class_loss_ratios.remove(&class);
-                    let mut curve = settings.class_curves.remove(&class);
-                    form::optional(ui, "Its loss ratio", "as above", &mut ratio, PERCENT);
-                    let listed = named.iter().map(|saved| (Some((*saved.curve).clone()), saved.name.clone())).chain(
-                        curve
-                            .clone()
-                            .map(|own| (Some(own.clone()), own.to_string()))
-                            .filter(|(own, _)| named.iter().all(|saved| Some(&*saved.curve) != own.as_ref())),
-                    );
-                    form::select(
-                        ui,
-                        "Its curve",
-                        &mut curve,
-                        [(None, "The pricing curve".into())].into_iter().chain(listed).collect::<Vec<_>>(),
-                    );
-                    settings.class_loss_ratios.extend(ratio.map(|ratio| (class.clone(), ratio)));
-                    settings.class_curves.extend(curve.map(|curve| (class.clone(), curve)));
-                });
-            }
-        });
     });
 }
 

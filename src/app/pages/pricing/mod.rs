@@ -1,10 +1,13 @@
 //! The Pricing page: a tower of layers, with its price, its quotes, its renewal, its methods and its risk.
 
+mod account;
 mod another_layer;
 mod claim_terms;
 mod claims;
 mod experience;
+mod loss_ratio;
 mod methods;
+mod open_points;
 mod premium;
 mod price_field;
 mod quotes;
@@ -60,6 +63,9 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     }
     if view.tab() == PricingTab::Renewal && renewal::ask(ui, context) {
         return;
+    }
+    if view == View::OpenPoints {
+        return open_points::show(ui, context);
     }
     if view == View::Quotes {
         return quotes::show(ui, context);

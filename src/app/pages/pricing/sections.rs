@@ -1,7 +1,8 @@
 //! Which settings bear on each view.
 
 use super::{
-    another_layer, claim_terms, claims, experience, methods, premium, quotes, renewal, treaty, updating, working,
+    account, another_layer, claim_terms, claims, experience, loss_ratio, methods, open_points, premium, quotes,
+    renewal, treaty, updating, working,
 };
 use crate::app::context::PageContext;
 use crate::exhibits::views::PricingView as View;
@@ -26,9 +27,10 @@ fn of(view: View, context: &PageContext) -> Sections {
     let method: Section = if updating::is_default(context) { updating::settings } else { methods::exposure };
     match view {
         View::Tower => sections(
-            &[layers, claim_terms::settings, method, treaty::terms],
-            &[treaty::clauses, methods::blend, premium::loadings, treaty::account],
+            &[layers, claim_terms::settings, method, loss_ratio::classes, treaty::terms],
+            &[account::settings, treaty::clauses, methods::blend, premium::loadings, treaty::account],
         ),
+        View::OpenPoints => sections(&[open_points::settings], &[]),
         View::Compare => sections(&[layers, treaty::terms], &[]),
         View::IndexClauses => sections(&[layers, claim_terms::settings], &[premium::loadings]),
         View::Quote => sections(&[layers, premium::quote, treaty::terms], &[treaty::clauses, premium::loadings]),
@@ -41,10 +43,17 @@ fn of(view: View, context: &PageContext) -> Sections {
         View::PriceChange => sections(&[renewal::subject, renewal::studies], &[]),
         View::DataChanges => sections(&[renewal::studies], &[]),
         View::Sliding => sections(&[layers, premium::sliding], &[treaty::terms]),
-        View::Updated => sections(&[layers, updating::settings], &[experience::settings, treaty::account]),
-        View::Exposure => sections(&[layers, methods::exposure], &[treaty::account]),
-        View::Burning => sections(&[layers, experience::settings], &[treaty::terms, treaty::account]),
-        View::LargeClaims => sections(&[claims::settings], &[experience::settings]),
+        View::Updated => sections(
+            &[layers, updating::settings, loss_ratio::classes],
+            &[experience::settings, account::settings, treaty::account],
+        ),
+        View::Exposure => {
+            sections(&[layers, methods::exposure, loss_ratio::classes], &[account::settings, treaty::account])
+        }
+        View::Burning => {
+            sections(&[layers, experience::settings], &[account::settings, treaty::terms, treaty::account])
+        }
+        View::LargeClaims => sections(&[claims::settings], &[account::settings, experience::settings]),
         View::Triangle => sections(&[layers, experience::settings], &[]),
         View::Frequency => sections(&[layers, methods::frequency], &[experience::settings]),
         View::Annual => sections(&[layers, premium::loadings, premium::checks], &[treaty::terms, treaty::clauses]),

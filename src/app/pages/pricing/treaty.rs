@@ -198,5 +198,6 @@ pub fn account(ui: &mut Ui, context: &mut PageContext, open: bool) {
         form::field(ui, "Quota share ceded", &mut pricing.inuring.quota_share, PERCENT);
         form::optional(ui, "Surplus", "such as 8m xs 2m", &mut pricing.inuring.surplus, LAYER);
         form::complaint(ui, pricing.inuring.check().err());
+        form::check(ui, "Show events, bases, PML and dates", &mut context.view.shows_every_setting);
     });
 }

@@ -1,37 +1,40 @@
 //! The settings of updated exposure, and the offer of it to an older study.
 
+use super::loss_ratio;
 use crate::app::context::PageContext;
 use crate::app::panels::curve;
 use crate::app::theme::Palette;
 use crate::app::widgets::exhibit::banner;
-use crate::app::widgets::form::{self, PERCENT, section};
+use crate::app::widgets::form::{self, section};
 use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::notation::{rough_percent, trimmed};
-use crate::pricing::{DefaultPrice, Priors, Sureness, USUAL_LOSS_RATIO};
+use crate::pricing::{DefaultPrice, Priors, Sureness, proposed_c};
 use crate::records::{Business, TableKind};
 use crate::study::{PricingCurve, steps};
 use egui::Ui;
 
 const ANSWERS: [Sureness; 3] = [Sureness::Very, Sureness::Fairly, Sureness::Unsure];
 
-fn has_its_tables(context: &PageContext) -> bool {
-    let has = |kind: TableKind| context.study.sources.contains_key(&kind);
-    has(TableKind::Profile) && has(TableKind::Premiums) && (has(TableKind::Claims) || context.study.has_no_claims())
-}
-
 /// Whether it gives the price of a layer without a selection. This goes by the tables, so that the settings do not
 /// move about while a value is typed.
 pub fn is_default(context: &PageContext) -> bool {
-    context.study.pricing.rules.default_price == DefaultPrice::Updated && has_its_tables(context)
+    context.study.pricing.rules.default_price == DefaultPrice::Updated && context.study.can_be_updated()
 }
 
 pub fn offer(ui: &mut Ui, context: &mut PageContext) {
-    if context.study.has_old_methods() && has_its_tables(context) {
+    let has_account = TableKind::ACCOUNT[..2].iter().any(|kind| context.study.sources.contains_key(kind));
+    if context.study.has_old_methods() && has_account {
         ui.add_space(6.0);
-        let text = "This study keeps the blend that it began with. Updated exposure is nearer the truth on few claims.";
+        let is_blended =
+            context.study.pricing.rules.default_price == DefaultPrice::Blend && context.study.can_be_updated();
+        let text = if is_blended {
+            "This study keeps the blend that it began with. Updated exposure is nearer the truth on few claims."
+        } else {
+            "This study keeps its price. A new one also allows for events, classes, PMLs and an uncertain threshold."
+        };
         banner(ui, Palette::of(ui).accent, text, |ui| {
-            let explanation = "Also infer the reporting threshold, and stop frequency-severity at the profile's risks";
+            let explanation = "Take every method and default of a new study. Undo brings the old price back.";
             if ui.button("Price as a new study does").on_hover_text(explanation).clicked() {
                 context.study.adopt_new_methods();
             }
@@ -41,14 +44,8 @@ pub fn offer(ui: &mut Ui, context: &mut PageContext) {
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Updated exposure", open, |ui| {
+        loss_ratio::slider(ui, context);
         let pricing = &mut context.study.pricing;
-        form::slider(
-            ui,
-            "Loss ratio",
-            pricing.portfolio.loss_ratio.get_or_insert(USUAL_LOSS_RATIO),
-            0.0..=1.5,
-            PERCENT,
-        );
         let of_level = |loss_ratio| rough_percent(Priors { loss_ratio, ..Priors::default() }.level_deviation());
         let answers = ANSWERS.map(|how| (how, format!("{}: ± {}", how.label(), of_level(how))));
         form::select(ui, "How sure is the loss ratio?", &mut pricing.rules.priors.loss_ratio, answers);
@@ -56,7 +53,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let business = context.business();
         let pricing = &mut context.study.pricing;
         sureness_of_curve(ui, &mut pricing.rules.priors, business);
-        threshold::fields(ui, steps::reporting_threshold(context.analysis).as_deref().ok(), &mut pricing.experience);
+        threshold::fields(ui, steps::priced_threshold(context.analysis).ok().as_ref(), &mut pricing.experience);
     });
 }
 
@@ -74,23 +71,44 @@ fn sureness_of_curve(ui: &mut Ui, priors: &mut Priors, business: Business) {
     form::select(ui, "How sure is the curve?", priors, answers);
 }
 
-/// A curve of the library, which then is the pricing curve too, or else the user's own.
-fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
-    let named = context.named_curves().into_iter().map(|saved| (Some(saved.name.clone()), saved.name));
+/// A curve of the library, which then is the pricing curve too, the curves that suit the classes, or else the user's own.
+pub fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
+    let portfolio = steps::portfolio(context.analysis).ok();
+    let has_proposals = portfolio
+        .as_ref()
+        .is_some_and(|portfolio| portfolio.classes.iter().any(|class| proposed_c(&class.name).is_some()));
+    let by_class = (has_proposals && context.business() == Business::Property)
+        .then(|| (PricingCurve::Automatic, "Proposed by class".into()));
+    let named = context.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name));
     let settings = &mut context.study.curves;
-    let mut chosen = if let PricingCurve::Library(name) = &settings.pricing_curve { Some(name.clone()) } else { None };
-    if form::select(ui, "Starting curve", &mut chosen, [(None, "My curve".into())].into_iter().chain(named)) {
-        settings.pricing_curve = chosen.clone().map_or(PricingCurve::Own, PricingCurve::Library);
+    let mut chosen = match &settings.pricing_curve {
+        PricingCurve::Automatic if by_class.is_some() => PricingCurve::Automatic,
+        library @ PricingCurve::Library(_) => library.clone(),
+        _ => PricingCurve::Own,
+    };
+    if form::select(
+        ui,
+        "Starting curve",
+        &mut chosen,
+        by_class.into_iter().chain([(PricingCurve::Own, "My curve".into())]).chain(named),
+    ) {
+        settings.pricing_curve = chosen.clone();
         context.study.pricing.rules.priors.from_market = None;
     }
+    if chosen == PricingCurve::Automatic
+        && portfolio.is_some_and(|portfolio| portfolio.classes.iter().all(|class| class.proposed_c.is_some()))
+    {
+        return;
+    }
+    let is_named = matches!(chosen, PricingCurve::Library(_));
     match steps::starting_curve(context.analysis) {
-        Ok(curve) if chosen.is_some() && curve.is_own => {
+        Ok(curve) if is_named && curve.is_own => {
             form::hint(
                 ui,
                 "That curve was fitted to these claims, which would count twice. So the update starts from:",
             );
         }
-        _ if chosen.is_some() => return,
+        _ if is_named => return,
         _ => {}
     }
     curve::own_curve(ui, context);
