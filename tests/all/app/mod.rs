@@ -1,5 +1,6 @@
 //! The window, driven as people use it.
 
+mod account;
 mod charts;
 mod liability;
 mod pages;

@@ -1,22 +1,30 @@
 //! From records to premiums.
 
 mod annual_loss;
+mod bases;
 mod borrowing;
 mod claim_counts;
 mod claim_terms;
 mod clark;
+mod classes;
 mod clauses;
+mod dates;
+mod events;
 mod experience;
+mod explanations;
 mod inuring;
 mod large_claims;
 mod matching;
+mod open_points;
 mod quoted_terms;
 mod quotes;
 mod ranges;
 mod rate_change;
 mod rating;
+mod schedules;
 mod sensitivity;
 mod severities;
+mod smoothness;
 mod triangles;
 mod unlimited;
 mod updating;
