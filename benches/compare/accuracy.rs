@@ -1,7 +1,7 @@
 //! The accuracy of each pricing method on renewals of known cost.
 
 use crate::Outcome;
-use crate::trial::{Score, Trial};
+use crate::trial::{Difficulty, Population, Score, Trial};
 use firstloss::pricing::Approach;
 use std::path::Path;
 
@@ -21,6 +21,18 @@ pub fn run(_: &Path) -> Outcome {
     }
     println!("  600 renewals with 1,000 large losses");
     report(Approach::Updated, &Trial::run(600, 1000.0..=1000.0)?.scores(Approach::Updated));
+    for difficulty in Difficulty::ALL {
+        println!("  300 renewals of the kind {difficulty:?}");
+        report(Approach::Updated, &Trial::hard(difficulty, 300)?.scores(Approach::Updated));
+    }
+    let Some(folder) = std::env::var_os("FIRSTLOSS_DATA") else {
+        println!("  FIRSTLOSS_DATA names no folder, so the real losses are left out");
+        return Ok(());
+    };
+    for population in Population::all(&Path::new(&folder).join("data"))? {
+        println!("  300 renewals drawn from real losses: {}", population.name);
+        report(Approach::Updated, &Trial::real(&population, 300)?.scores(Approach::Updated));
+    }
     Ok(())
 }
 

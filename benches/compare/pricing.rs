@@ -7,7 +7,7 @@ use firstloss::exhibits;
 use firstloss::import::{Source, read};
 use firstloss::numerics::elementary::geometrically;
 use firstloss::numerics::random::stream;
-use firstloss::pricing::{QuoteUnit, *};
+use firstloss::pricing::{Bases, QuoteUnit, Trend, TrendSource, *};
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study, steps};
@@ -57,10 +57,13 @@ pub fn run(folder: &Path) -> Outcome {
     }
 
     let bands: String = geometrically(1e5, 60e6, 50).map(|value| format!("900000,{value:.0}\n")).collect();
-    within_frame("a drag of a five-layer tower, 50 bands", drag(&bands)?, 16.0);
+    within_frame("a drag of a five-layer tower, 50 bands", drag(sample_with_profile(&bands))?, 16.0);
+    let hard = hard_account(&bands);
+    within_frame("the same drag, with events, classes and PMLs", drag(hard.clone())?, 16.0);
+    within_frame("an update of that account, from its claims", update_from_claims(hard)?, 100.0);
     let (mut random, sizes) = (stream(1, 0), rand_distr::LogNormal::new(1e6_f64.ln(), 1.25)?);
     let risks: String = (0..1_000_000).map(|_| format!("45,{:.0}\n", random.sample::<f64, _>(sizes))).collect();
-    within_frame("the same, a million risks, half of which reach the tower", drag(&risks)?, 100.0);
+    within_frame("the same, a million risks, half of which reach the tower", drag(sample_with_profile(&risks))?, 100.0);
     within_frame("an update of the 50 bands by the sample's claims", update(&bands)?, 50.0);
     within_frame("an update of the million risks", update(&risks)?, 200.0);
     renewal_desk()?;
@@ -89,9 +92,19 @@ fn limits_profile(folder: &Path) -> Outcome {
         format!("policy_limit,deductible,share,premium\n{}", (0..100_000).map(policy).collect::<String>()),
     )?;
     let profile = read(&Source::from_path(&path)?, TableKind::Profile, &Default::default())?.loaded?.records;
-    let curves = Curves { named: &str::parse, build: &|spec| spec.build().map(CurveModel::certain) };
+    let curves = Curves {
+        named: &str::parse,
+        build: &|spec| spec.build().map(CurveModel::certain),
+        common: None,
+        are_proposed: false,
+    };
     let (preparing, exposure) = timed(11, |_| {
-        let portfolio = Portfolio::of(&profile, &PortfolioSettings::default(), Inuring::default(), &curves)?;
+        let portfolio = Portfolio::of(
+            &profile,
+            &PortfolioSettings::default(),
+            Bases::default().netting(&profile, Inuring::default()),
+            &curves,
+        )?;
         Exposure::new(portfolio.into(), CurveModel::certain_in_money(law.clone()))
     })?;
     let (rating, loss) = timed(101, |_| Ok::<_, firstloss::error::Error>(exposure.layer(layer).loss))?;
@@ -150,6 +163,35 @@ fn sample_with_profile(rows: &str) -> Study {
     study
 }
 
+/// The sample with bands of PML in two classes, and 80 large losses of which half came in four storms.
+fn hard_account(rows: &str) -> Study {
+    let classes = ["Commercial", "Industrial"];
+    let bands: String =
+        rows.lines().zip(classes.iter().cycle()).map(|(row, class)| format!("{row},{class}\n")).collect();
+    let claim = |number: u8| {
+        let loss = 1e6 / (1.0 - f64::from(number) / 81.0).powf(0.7);
+        let (year, day) =
+            if number.is_multiple_of(2) { (17 + number % 8, 9) } else { (16 + number % 10, 2 + number / 4) };
+        format!("20{year}-03-{day:02},{loss:.0},{}\n", classes[usize::from(number.is_multiple_of(3))])
+    };
+    let mut study = Study::sample();
+    study.sources.insert(TableKind::Profile, Source::from_bytes("profile.csv", format!("premium,PML,class\n{bands}")));
+    let claims = format!("date,loss,class\n{}", (0..80).map(claim).collect::<String>());
+    study.sources.insert(TableKind::Claims, Source::from_bytes("claims.csv", claims));
+    study
+}
+
+/// The seconds from a changed inflation to the updated model, with the thresholds weighed again.
+fn update_from_claims(mut study: Study) -> Outcome<f64> {
+    let runner = Immediate::default();
+    let (seconds, _) = timed(21, |run| {
+        study.pricing.experience.claims_trend =
+            Trend { source: TrendSource::Flat, rate: 0.03 + 1e-4 * run as f64, ..Trend::default() };
+        Ok(steps::updated_exposure(&Analysis::new(&study, &runner))?)
+    })?;
+    Ok(seconds)
+}
+
 /// The seconds from a changed prior to the updated model.
 fn update(rows: &str) -> Outcome<f64> {
     let (mut study, runner) = (sample_with_profile(rows), Immediate::default());
@@ -161,8 +203,8 @@ fn update(rows: &str) -> Outcome<f64> {
 }
 
 /// The seconds from a moved edge to the Tower tab's exhibit, with every method, its range and the blend.
-fn drag(rows: &str) -> Outcome<f64> {
-    let (mut study, runner) = (sample_with_profile(rows), Immediate::default());
+fn drag(mut study: Study) -> Outcome<f64> {
+    let runner = Immediate::default();
     let terms = AnnualTerms { reinstatements: Some(Reinstatements(vec![1.0; 3])), ..AnnualTerms::default() };
     let cover =
         |edge: &[f64]| Cover { terms: terms.clone(), ..Layer { limit: edge[1] - edge[0], retention: edge[0] }.into() };

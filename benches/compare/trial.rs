@@ -1,9 +1,16 @@
 //! The accuracy trial: prices generated renewals as a new study does, and scores the prices against their true cost.
 
+#[path = "hard_kinds.rs"]
+mod hard_kinds;
 #[path = "../../examples/sample_data/liability.rs"]
 mod liability;
+#[path = "real_kinds.rs"]
+mod real_kinds;
 #[path = "../../examples/sample_data/renewal.rs"]
 mod renewal;
+
+pub use hard_kinds::Difficulty;
+pub use real_kinds::Population;
 
 use firstloss::import::Source;
 use firstloss::numerics::random::stream;
@@ -117,7 +124,7 @@ fn price(mut study: Study, account: Account, tower: [f64; 4]) -> Result<PricedAc
     for (kind, (name, text)) in kinds.into_iter().zip(&account.files) {
         study.sources.insert(kind, Source::from_bytes(name, text.as_str()));
     }
-    study.pricing.portfolio.loss_ratio = Some(LOSS_RATIO);
+    study.pricing.portfolio.set_loss_ratio(LOSS_RATIO);
     study.pricing.tower_mut().covers =
         tower.windows(2).map(|edges| Layer::between(edges[0], edges[1]).into()).collect();
     let tower =
@@ -156,6 +163,20 @@ impl Trial {
     pub fn run(accounts: u64, claims: RangeInclusive<f64>) -> Result<Self, Box<dyn Error>> {
         (0..accounts)
             .map(|seed| price(Study::default(), account(seed, &claims)?, TOWER))
+            .collect::<Result<_, _>>()
+            .map(Self)
+    }
+
+    pub fn hard(difficulty: Difficulty, accounts: u64) -> Result<Self, Box<dyn Error>> {
+        (0..accounts)
+            .map(|seed| price(Study::default(), difficulty.account(seed)?, TOWER))
+            .collect::<Result<_, _>>()
+            .map(Self)
+    }
+
+    pub fn real(population: &Population, accounts: u64) -> Result<Self, Box<dyn Error>> {
+        (0..accounts)
+            .map(|seed| price(Study::default(), population.account(seed)?, population.tower))
             .collect::<Result<_, _>>()
             .map(Self)
     }

@@ -35,3 +35,28 @@ fn liability_accounts_lie_within_their_ranges() {
         assert!(score.coverage >= 0.9 && score.log_error < alone.log_error, "{scores:?} {by_exposure:?}");
     }
 }
+
+#[test]
+fn storms_changed_thresholds_classes_and_pmls_lie_within_their_ranges() {
+    for difficulty in trial::Difficulty::ALL {
+        let scores = Trial::hard(difficulty, 40).unwrap().scores(Approach::Updated);
+        assert!(scores.iter().all(|score| score.coverage >= 0.85), "{difficulty:?}: {scores:?}");
+        assert!(scores[0].log_error < 0.5 && (scores[0].bias - 1.0).abs() < 0.2, "{difficulty:?}: {scores:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn real_data_is_priced_within_its_ranges() {
+    let folder = std::path::PathBuf::from(std::env::var_os("FIRSTLOSS_DATA").unwrap()).join("data");
+    let populations = trial::Population::all(&folder).unwrap();
+    let scores = populations.map(|population| {
+        let scores = Trial::real(&population, 50).unwrap().scores(Approach::Updated);
+        assert!(scores[0].log_error < 0.5, "{}: {scores:?}", population.name);
+        scores
+    });
+    for layer in 0..3 {
+        let coverage = scores.iter().map(|scores| scores[layer].coverage).sum::<f64>() / 4.0;
+        assert!(coverage >= 0.85, "{scores:?}");
+    }
+}
