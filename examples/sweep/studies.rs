@@ -1,6 +1,7 @@
 //! A generated study: an account's files, with a tower and settings that a user might have chosen.
 
 use super::files::{Account, any_size, one_of};
+use super::particulars;
 use firstloss::choice::Choice;
 use firstloss::curves::LimitLaw;
 use firstloss::fitting::BandMethod;
@@ -106,6 +107,7 @@ fn with_files(account: &Account, random: &mut Stream) -> Study {
         study.curves.own_in_money = law.into();
     }
     vary_settings(&mut study, account, random);
+    particulars::add(&mut study, account, random);
     // A triangle needs several valuations of each claim.
     if study.pricing.experience.young_years == YoungYears::Schnieper && !mentions(&study, TableKind::Claims, "31.12.") {
         study.pricing.experience.young_years = YoungYears::GrossUp;
@@ -125,7 +127,7 @@ fn vary_settings(study: &mut Study, account: &Account, random: &mut Stream) {
             continue;
         }
         match setting {
-            0 => pricing.portfolio.spread = true,
+            0 => pricing.portfolio.spread = !pricing.portfolio.spread,
             1 => pricing.portfolio.loss_ratio = Some(random.random_range(0.2..1.1)),
             2 => pricing.frequency.family = any(random),
             3 => pricing.frequency.counts = any(random),

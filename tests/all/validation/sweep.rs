@@ -2,6 +2,8 @@
 
 #[path = "../../../examples/sweep/files.rs"]
 mod files;
+#[path = "../../../examples/sweep/particulars.rs"]
+mod particulars;
 #[path = "../../../examples/sweep/settings.rs"]
 mod settings;
 #[path = "../../../examples/sweep/studies.rs"]
