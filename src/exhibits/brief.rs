@@ -166,7 +166,8 @@ fn about_changes(changes: &DataChanges) -> Vec<String> {
 fn about_open_points(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
     let worth = steps::worth_of_queries(analysis)?;
     let notable = worth.queries.iter().filter(|priced| priced.worth() > NOTABLE_WORTH * worth.expected_loss);
-    let question = |priced: &PricedQuery| format!("{} The tower costs {}.", priced.query.text, span_in_words(priced));
+    let question =
+        |priced: &PricedQuery| format!("{} The tower costs from {}.", priced.query.text, span_in_words(priced));
     Ok(notable.take(MOST_OPEN_POINTS).map(question).collect())
 }
 

@@ -10,13 +10,17 @@ use crate::note::Rank;
 const CHART_HEIGHTS: [f32; 6] = [210.0, 180.0, 150.0, 125.0, 105.0, 0.0];
 /// A reason not to trust the price is printed even beyond these.
 const MOST_NOTES: usize = 3;
+/// A page that is full without charts loses its last questions, down to this many.
+const LEAST_QUESTIONS: usize = 3;
 
 pub fn pages(brief: &Brief) -> Vec<Drawing> {
-    let attempts = CHART_HEIGHTS.into_iter().map(|height| lay_out(brief, height));
-    attempts.min_by_key(Vec::len).unwrap_or_default()
+    let all = brief.questions.len();
+    let with_all = CHART_HEIGHTS.into_iter().map(|height| lay_out(brief, height, all));
+    let with_fewer = (LEAST_QUESTIONS..all).rev().map(|questions| lay_out(brief, 0.0, questions));
+    with_all.chain(with_fewer).min_by_key(Vec::len).unwrap_or_default()
 }
 
-fn lay_out(brief: &Brief, chart_height: f32) -> Vec<Drawing> {
+fn lay_out(brief: &Brief, chart_height: f32, questions: usize) -> Vec<Drawing> {
     let mut layout = Layout::new("RENEWAL BRIEF", &brief.title, &brief.currency);
     layout.figures(&brief.figures);
     layout.paragraph(&brief.summary, BODY, 2.0);
@@ -36,7 +40,7 @@ fn lay_out(brief: &Brief, chart_height: f32) -> Vec<Drawing> {
         layout.y += 2.0;
         layout.heading("To ask the broker");
     }
-    for (question, number) in brief.questions.iter().zip(1..) {
+    for (question, number) in brief.questions[..questions].iter().zip(1..) {
         layout.paragraph(&format!("{number}. {question}"), Type { size: 8.5, ..BODY }, 1.0);
     }
     layout.finish(&brief.title, &brief.fingerprint)

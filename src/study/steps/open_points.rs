@@ -148,7 +148,7 @@ fn about_the_profile(
         ask(
             is_property && !is_share_known,
             OpenPoint::Share,
-            "Are the sums insured the cedant's own share of one site? We take them so, and not as 100% of a co-insured risk or a policy's total.",
+            "Are the sums insured the cedant's share of one site, as we assume, or at 100% or by policy?",
             [Trial::Share(0.4), Trial::AsItIs],
         ),
         ask(
