@@ -27,7 +27,7 @@ pub struct EventPattern {
     pub saving: f64,
     /// What an event cost the layer on average, before the limit, at the volume of the average year.
     pub mean_cost: f64,
-    /// The relative variance of an event's force.
+    /// The relative variance of an event's force, with the doubt about its mean after so few events.
     pub scatter: f64,
 }
 
@@ -82,11 +82,12 @@ impl Experience {
         let count = events.len() as f64;
         let mean_claims = self.events.iter().map(|event| event.claims as f64).sum::<f64>() / count;
         let squares: f64 = self.events.iter().map(|event| (event.claims as f64 / mean_claims - 1.0).powi(2)).sum();
+        let seen = (squares + EVENTS_OF_THE_PRIOR * USUAL_SCATTER) / (count - 1.0 + EVENTS_OF_THE_PRIOR);
         Some(EventPattern {
             share: (in_events / all).min(1.0),
             saving: events.iter().map(|event| event.weight * (event.gross - event.cost)).sum::<f64>() / all,
             mean_cost: events.iter().map(|event| event.gross).sum::<f64>() / count,
-            scatter: (squares + EVENTS_OF_THE_PRIOR * USUAL_SCATTER) / (count - 1.0 + EVENTS_OF_THE_PRIOR),
+            scatter: (1.0 + seen) * (1.0 + seen / count) - 1.0,
         })
     }
 }
