@@ -99,7 +99,9 @@ fn every_command_prints_a_table_and_the_keys_it_promises() {
 #[test]
 fn a_saved_fit_prices_as_the_study_does() {
     let folder = Folder::new();
-    Study::sample().save(&folder.path("a.firstloss")).unwrap();
+    let mut study = Study::sample();
+    study.curves.pricing_curve = firstloss::study::PricingCurve::Recommended;
+    study.save(&folder.path("a.firstloss")).unwrap();
     let methods = &folder.json("run a.firstloss")["towers"][0]["layers"][0]["methods"];
     for (file, tolerance) in [("fit.json", 1e-10), ("fit.csv", 2e-3)] {
         folder.json(&format!("fit claims.csv --save {file}"));

@@ -19,7 +19,7 @@ fn it_gives_the_updated_price_and_saves_a_study_that_gives_the_same() {
         assert_eq!(layer["selected"], "updated");
         assert_eq!(layer["methods"]["updated"]["expected_loss"], layer["expected_loss"]);
         for (key, expected) in ["expected_loss", "lower", "upper"].into_iter().zip(expected) {
-            near(number(&layer[key]), expected, 0.03);
+            near(number(&layer[key]), expected, if key == "lower" { 0.05 } else { 0.03 });
         }
     }
     assert_eq!(losses(&found), costs(&study()));

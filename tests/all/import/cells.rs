@@ -77,10 +77,10 @@ fn a_profiles_value_is_found_among_lookalikes() {
     let banded = "Band,Risks,Sum \
                   insured,Premium\n0-1m,100,50000000,1000\n1m-5m,20,50000000,800\n5m-10m,1,7000000,80\n10m-20m,0,0,0\n";
     assert_eq!(load(TableKind::Profile, banded).unwrap().records.bands().next().unwrap().mean, Some(500e3));
-    for (other, note) in [("PML %", "percentages"), ("EML", "could also be meant")] {
+    for (other, role) in [("PML %", Role::EmlShare), ("EML", Role::Eml)] {
         let loaded = load(TableKind::Profile, format!("Policy,TSI,{other},Premium\nA,1000,40,10\n")).unwrap();
         assert_eq!(loaded.records.number(Role::SumInsured, 0), Some(1000.0));
-        says(loaded.notes.text(), &[note]);
+        assert_eq!(loaded.records.header(role), other);
     }
 }
 

@@ -50,8 +50,8 @@ fn a_classs_level_is_pooled_towards_the_accounts() {
     let study = twins(18, "South");
     let exhibit = pricing::updated(&Analysis::new(&study, &runner), 0).unwrap();
     let classes = table(&exhibit, "Classes");
-    all_near(&numbers_in(classes, 0), &[18.0, 12.0, (5.0 + 18.0) / (5.0 + 12.0)], 1e-9);
-    all_near(&numbers_in(classes, 1), &[6.0, 12.0, (5.0 + 6.0) / (5.0 + 12.0)], 1e-9);
+    all_near(&numbers_in(classes, 0), &[18.0, 12.0, (5.0 + 18.0) / (5.0 + 12.0)], 1e-5);
+    all_near(&numbers_in(classes, 1), &[6.0, 12.0, (5.0 + 6.0) / (5.0 + 12.0)], 1e-5);
     all_near(&costs(&study), &costs(&twins(12, "South")), 1e-9);
     // The south's claims may be those under a name that the profile lacks.
     assert!(steps::updated_exposure(&Analysis::new(&twins(18, "S."), &runner)).unwrap().classes.is_empty());

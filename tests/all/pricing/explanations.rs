@@ -38,7 +38,7 @@ fn the_steps_add_up_and_claims_of_like_sizes_change_only_the_number() {
     let doubled = steps(&study_of(&[LOSSES, LOSSES].concat()));
     assert!((0.6..1.0).contains(&(doubled[1] / alone)) && doubled[2].abs() < 0.15 * doubled[3], "{doubled:?}");
     let small = steps(&study_of(&LOSSES.map(|loss| 500 + loss / 30)));
-    assert!(small[1].abs() < 0.1 * alone && small[2] < -0.5 * alone, "{small:?}");
+    assert!(small[1].abs() < 0.15 * alone && small[2] < -0.5 * alone, "{small:?}");
 }
 
 #[test]

@@ -60,7 +60,7 @@ fn the_surplus_acts_on_restated_sums_insured() {
 #[test]
 fn a_surplus_needs_sums_insured_and_a_profile() {
     let folder = account();
-    folder.refuses(&format!("burn c.csv --premiums p.csv {TREATY}"), 1, &["needs a risk profile"]);
+    folder.refuses(&format!("burn c.csv --premiums p.csv {TREATY}"), 1, &["needs a gross risk profile"]);
     folder.write("c.csv", "year,loss,sum_insured\n2021,300,400\n2021,800,\n");
     folder.refuses(&format!("aggregate --claims c.csv {TREATY}"), 1, &["line 3", "needs each claim's sum insured"]);
 }

@@ -123,7 +123,7 @@ fn assert_opens_whole(study: &[u8]) {
 fn a_study_of_format_2_opens_whole() {
     let study = include_bytes!("../../fixtures/study-2.firstloss");
     assert_opens_whole(study);
-    assert!(!open(study).unwrap().has_old_methods());
+    assert!(open(study).unwrap().has_old_methods());
 }
 
 /// It has losses with a minus sign, premiums that follow the claims, an unlimited layer, and quotes with their terms.
