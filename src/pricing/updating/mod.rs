@@ -27,6 +27,7 @@ mod pooling;
 mod posterior;
 mod priors;
 mod risks;
+mod soft_cells;
 mod updated;
 
 pub use curve::UpdatedCurve;

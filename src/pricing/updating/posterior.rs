@@ -5,14 +5,15 @@
 //!
 //! weight ∝ prior × Π h × α^α Γ(α + n) / (Γ(α) (α + Λ)^(α + n)),
 //!
-//! and its level becomes a gamma law of shape α + n and mean (α + n) / (α + Λ). Where thresholds are weighed, a claim is
-//! shared between the two cells whose middles lie around it, so that it changes nothing by crossing an edge.
+//! and its level becomes a gamma law of shape α + n and mean (α + n) / (α + Λ). Where thresholds are weighed, the cells
+//! are [soft](super::soft_cells).
 
 use super::evidence::Evidence;
-use super::grid::{Between, ByTilt, CELL_RATIO, Grid, GridCurve};
+use super::grid::{Between, ByTilt, Grid, GridCurve};
 use super::listing::{ListedClaim, Listing};
 use super::priors::{Priors, TILTS};
 use super::risks::TypicalRisk;
+use super::soft_cells::SoftCells;
 use statrs::function::gamma::ln_gamma;
 use std::collections::BTreeMap;
 
@@ -81,12 +82,10 @@ impl Belief {
     }
 
     fn after_weighing(grid: &Grid, priors: Priors, evidence: &Evidence) -> Self {
-        let cells = shared_cells(grid, evidence);
+        let cells = SoftCells::of(grid, evidence);
         let windows = pooled_windows(grid, evidence);
         let likelihood = |curve: &GridCurve| Likelihood {
-            ln_intensity: std::array::from_fn(|tilt| {
-                cells.iter().map(|(cell, claims)| claims * cell.intensity(curve, tilt).ln()).sum()
-            }),
+            ln_intensity: cells.ln_intensity(curve),
             expected: std::array::from_fn(|tilt| {
                 windows.iter().map(|(place, volume)| volume * place.count(curve, tilt)).sum()
             }),
@@ -161,22 +160,6 @@ impl Belief {
 /// Λ: the claims that the listing's years expect at q = 1.
 fn expected_claims(grid: &Grid, curve: &GridCurve, tilt: usize, listing: &Listing) -> f64 {
     listing.years.iter().map(|year| year.volume * curve.counts[grid.position_of(year.threshold)].above[tilt]).sum()
-}
-
-/// The cells with the claims that each has. Below the middle of the first, ln h goes on in a straight line.
-fn shared_cells(grid: &Grid, evidence: &Evidence) -> Vec<(Cell, f64)> {
-    let edges = &grid.cell_edges;
-    let mut claims = vec![0.0; edges.len() + 1];
-    for claim in &evidence.claims {
-        let place = ((claim.amount / edges[0]).ln() / CELL_RATIO.ln() - 0.5).max(-1.0).min(edges.len() as f64 - 1.0);
-        let place = if edges.len() > 1 { place } else { 0.0 };
-        let below = place.max(0.0).floor();
-        claims[below as usize] += claim.weight * (1.0 - (place - below));
-        claims[below as usize + 1] += claim.weight * (place - below);
-    }
-    let position = |edge: usize| grid.position_of(edges.get(edge).copied().unwrap_or(f64::INFINITY));
-    let cells = (0..edges.len()).map(|edge| Cell { from: position(edge), to: position(edge + 1) });
-    cells.zip(claims).filter(|(_, claims)| *claims != 0.0).collect()
 }
 
 /// The volume at each mean place between two amounts of the grid. N is linear there, so pooling changes nothing.
