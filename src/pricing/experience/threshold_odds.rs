@@ -18,7 +18,7 @@ use std::collections::BTreeMap;
 /// The distance between the logarithms of neighbouring candidates.
 const STEP: f64 = 0.025;
 /// The s of the formula.
-const SKIRT: f64 = 0.04;
+const SKIRT: f64 = 0.06;
 /// How far the candidates reach below the smallest claim, and to either side of the median one, in logarithms.
 const BELOW_SMALLEST: f64 = 2.0;
 const AROUND_MEDIAN: [f64; 2] = [5.0, 1.5];

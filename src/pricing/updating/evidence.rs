@@ -35,6 +35,27 @@ pub struct Evidence {
     pub claims: Vec<WeightedClaim>,
     /// The least of the years' mean thresholds.
     pub threshold: f64,
+    /// The standard deviation of the logarithm of a year's threshold, in the mean of the years.
+    pub threshold_doubt: f64,
+}
+
+/// Where a year's threshold lies among its candidates.
+struct ThresholdPlace {
+    geometric_mean: f64,
+    /// The standard deviation of its logarithm.
+    deviation: f64,
+}
+
+impl ThresholdPlace {
+    fn of(candidates: &[Candidate]) -> Self {
+        let first = candidates[0].amount;
+        let chances: f64 = candidates.iter().map(|own| own.chance).sum();
+        let moment = |power: i32| -> f64 {
+            candidates.iter().map(|own| own.chance / chances * (own.amount / first).ln().powi(power)).sum()
+        };
+        let mean = moment(1);
+        Self { geometric_mean: first * mean.exp(), deviation: (moment(2) - mean * mean).max(0.0).sqrt() }
+    }
 }
 
 impl Evidence {
@@ -47,14 +68,12 @@ impl Evidence {
         };
         let mut windows = Vec::new();
         let mut threshold = f64::INFINITY;
+        let mut threshold_doubt = 0.0;
         for ((year, volume), covered) in experience.years.iter().zip(volumes).zip(covered) {
             let candidates = candidates(year);
-            let chances: f64 = candidates.iter().map(|own| own.chance).sum();
-            let mean = candidates
-                .iter()
-                .map(|own| own.chance / chances * (own.amount / candidates[0].amount).ln())
-                .sum::<f64>();
-            threshold = threshold.min(candidates[0].amount * mean.exp());
+            let place = ThresholdPlace::of(&candidates);
+            threshold = threshold.min(place.geometric_mean);
+            threshold_doubt += place.deviation / volumes.len() as f64;
             windows.extend(
                 candidates.iter().map(|own| Window { threshold: own.amount, volume: volume * covered * own.chance }),
             );
@@ -76,7 +95,7 @@ impl Evidence {
         };
         let claims =
             experience.above(raised_to * (-FADING).exp()).iter().map(weighted).filter(|claim| claim.weight > 0.0);
-        Self { windows, claims: claims.collect(), threshold }
+        Self { windows, claims: claims.collect(), threshold, threshold_doubt }
     }
 
     pub fn count(&self) -> f64 {
@@ -93,6 +112,7 @@ impl Evidence {
                 .collect(),
             claims: self.claims.iter().map(|claim| WeightedClaim { amount: claim.amount * factor, ..*claim }).collect(),
             threshold: self.threshold * factor,
+            threshold_doubt: self.threshold_doubt,
         }
     }
 }

@@ -20,8 +20,7 @@ pub(super) struct SoftCells {
 
 impl SoftCells {
     pub fn of(grid: &Grid, evidence: &Evidence) -> Self {
-        // No claim is listed below the threshold, so that edge stays sharp.
-        let threshold = vec![Part { place: grid.between(grid.cell_edges[0]), weight: 1.0 }];
+        let threshold = parts_at_the_threshold(evidence.threshold_doubt, grid);
         let others = grid.cell_edges[1..].iter().map(|edge| parts_around(*edge, grid));
         Self {
             edges: [threshold].into_iter().chain(others).collect(),
@@ -42,6 +41,24 @@ impl SoftCells {
             with_claims().map(|(ends, claims)| claims * intensity(ends).ln()).sum()
         })
     }
+}
+
+/// N has a kink at the threshold, which a mean would blur. So only the total losses near it fade in, over the width of
+/// an even law with the threshold's own standard deviation.
+fn parts_at_the_threshold(doubt: f64, grid: &Grid) -> Vec<Part> {
+    let threshold = grid.cell_edges[0];
+    let width = (12_f64.sqrt() * doubt).min(CELL_RATIO.ln());
+    let mut parts = vec![Part { place: grid.between(threshold), weight: 1.0 }];
+    for position in 1..grid.amounts.len() - 1 {
+        let distance = (grid.amounts[position] / threshold).ln();
+        if distance.abs() < width / 2.0 {
+            let weight = 0.5 + distance / width - f64::from(distance > 0.0);
+            // The total losses of an amount are N just below it, less N just above.
+            parts.push(Part { place: Between { position: position - 1, part: 1.0 }, weight });
+            parts.push(Part { place: Between { position, part: 0.0 }, weight: -weight });
+        }
+    }
+    parts
 }
 
 fn parts_around(edge: f64, grid: &Grid) -> Vec<Part> {
