@@ -104,7 +104,7 @@ fn a_click_on_a_layer_of_the_tower_brings_its_price_into_view() {
         let layer = renewal::LAYERS[index];
         window.click(&format!("Layer {layer}"));
         window.tab("Methods");
-        near(figure(&window, &format!("Expected loss, {layer}")), renewal::UPDATED[index][0], 0.012);
+        near(figure(&window, &format!("Expected loss, {layer}")), renewal::UPDATED[index][0], 0.02);
         window.tab("Price");
     }
 }

@@ -45,7 +45,7 @@ fn a_copy_to_share_has_the_prices_and_none_of_the_names() {
     let stored = unzipped(&folder.path("copy.firstloss")).to_lowercase();
     // A workbook is a zip archive in its turn, whose text would not show.
     assert!(!stored.contains("private") && !stored.contains("xl/worksheets"));
-    all_near(&costs(&folder.study("copy.firstloss")), &renewal::UPDATED.map(|layer| layer[0]), 0.01);
+    all_near(&costs(&folder.study("copy.firstloss")), &renewal::UPDATED.map(|layer| layer[0]), 0.02);
 }
 
 #[test]

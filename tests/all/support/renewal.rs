@@ -19,7 +19,7 @@ pub const LOSSES: [u32; 24] = [
 pub const LAYERS: [Layer; 3] =
     [Layer { limit: 2e6, retention: 1e6 }, Layer { limit: 5e6, retention: 3e6 }, Layer { limit: 12e6, retention: 8e6 }];
 
-/// Each layer's updated cost, and the ends of its 95% range.
+/// Each layer's updated cost, and the ends of its 95% range, with sharp cells. Soft ones move a cost by up to 2%.
 pub const UPDATED: [[f64; 3]; 3] =
     [[1_269_102.0, 682_525.0, 2_056_774.0], [656_700.0, 253_900.0, 1_271_052.0], [154_710.0, 40_346.0, 353_418.0]];
 pub const PROFILE_ALONE: [f64; 3] = [1_222_019.0, 607_586.0, 139_840.0];
