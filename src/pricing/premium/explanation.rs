@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::pricing::claim_model::ClaimModel;
 use crate::pricing::updating::Corrections;
 use crate::progress::Progress;
+use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Explanation {
@@ -33,10 +34,12 @@ impl Basis {
     pub fn loss_of_profile(&self, layer: &PricedLayer) -> Option<f64> {
         let updated = self.updated.as_ref()?;
         let cover = layer.cover.per_claim();
-        Some(match &self.prior {
-            Some(exposure) => self.volume_of(exposure) * cover.scale() * exposure.layer(cover.reached()).loss,
-            None => self.updated_volume() * updated.profile_alone.cost(cover),
-        })
+        let Some(prior) = &self.prior else { return Some(self.updated_volume() * updated.profile_alone.cost(cover)) };
+        // Rating a long profile again would slow a dragged layer.
+        let rated =
+            layer.exposure.as_ref().filter(|_| self.exposure.as_ref().is_some_and(|own| Arc::ptr_eq(own, prior)));
+        let loss = rated.map_or_else(|| cover.scale() * prior.layer(cover.reached()).loss, |rated| rated.loss);
+        Some(self.volume_of(prior) * loss)
     }
 
     /// The factors from that loss to the updated one.
