@@ -10,6 +10,7 @@ pub mod notation;
 pub mod note;
 pub mod numerics;
 pub mod progress;
+pub mod vocabulary;
 
 pub mod records;
 

@@ -7,15 +7,16 @@ use super::cells::value::is_value;
 use super::meaning::one_table::{Preview, roles_for};
 use super::tables::layout::Layout;
 use super::tables::part::{Part, parts};
-use super::tables::synonyms::{INDEX, says};
 use super::tables::totals::{is_gross, is_net, is_summary};
 use super::{ReadOptions, Source};
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
+use crate::import::tables::heading::says;
 use crate::notation::listed;
 use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
+use crate::vocabulary::Sense;
 
 /// This stands between the names of sheets or tables that are read as one.
 const AND: &str = " + ";
@@ -78,8 +79,8 @@ fn holds(part: &Part, kind: TableKind) -> bool {
     // Any list of years and numbers would do for an index, so it must say that it is one.
     let is_named = || {
         kind != TableKind::Index
-            || says(&part.label, INDEX)
-            || part.sheet.head.iter().take(5).any(|row| says(&row.cells.join(" "), INDEX))
+            || says(&part.label, Sense::Index)
+            || part.sheet.head.iter().take(5).any(|row| says(&row.cells.join(" "), Sense::Index))
     };
     // The rates of a treaty's terms are no destruction rates.
     let has_amounts = |roles: Vec<Role>| kind != TableKind::Claims || roles.contains(&Role::Loss);
@@ -239,7 +240,7 @@ fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions)
 /// Whether a table places its claims in time or names them, and is no summary with a row for each year.
 fn is_listing(part: &Part) -> bool {
     let roles = roles_for(&part.sheet, TableKind::Claims, &ReadOptions::default()).unwrap_or_default();
-    let counts = |cell: &String| says(cell, "numberof noof count nombre nb *anzahl");
+    let counts = |cell: &String| says(cell, Sense::Count);
     let sums_up = is_summary(&part.label) || part.sheet.head.iter().take(5).flat_map(|row| &row.cells).any(counts);
     roles.contains(&Role::Date)
         || roles.contains(&Role::ClaimNumber)

@@ -1,5 +1,7 @@
 //! Reads a number as people write it: `1.234,56`, `1'234`, `(500)`, `€1.2m`, `65%`.
 
+use std::sync::LazyLock;
+
 /// A written number, under each of the two decimal marks that can explain it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Numeral {
@@ -11,46 +13,31 @@ pub struct Numeral {
     pub power: i32,
 }
 
-const SYMBOLS: [(&str, &str); 13] = [
-    ("us$", "USD"),
-    ("au$", "AUD"),
-    ("a$", "AUD"),
-    ("ca$", "CAD"),
-    ("c$", "CAD"),
-    ("r$", "BRL"),
-    ("$", "$"),
-    ("€", "EUR"),
-    ("£", "GBP"),
-    ("¥", "JPY"),
-    ("₹", "INR"),
-    ("euros", "EUR"),
-    ("euro", "EUR"),
-];
+/// The sign of a currency that several countries call by one name, such as the krone.
+pub const SOME_CURRENCY: &str = "¤";
 
-const CODES: [&str; 46] = [
-    "EUR", "USD", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "ISK", "PLN", "CZK", "HUF",
-    "RON", "BGN", "TRY", "RUB", "ZAR", "INR", "BRL", "MXN", "SGD", "HKD", "KRW", "TWD", "THB", "IDR", "MYR", "PHP",
-    "AED", "SAR", "QAR", "ILS", "EGP", "MAD", "TND", "NGN", "KES", "XOF", "XAF", "CLP", "COP", "ARS",
-];
+/// What a word for a unit says: a power of ten, or a currency.
+struct UnitWord {
+    power: i32,
+    currency: &'static str,
+}
+
+static UNIT_WORDS: LazyLock<foldhash::HashMap<&str, UnitWord>> = LazyLock::new(|| {
+    let row = |line: &'static str| {
+        let [power, currency, _language, term] = line.split('\t').collect::<Vec<_>>().try_into().ok()?;
+        Some((term, UnitWord { power: power.parse().ok()?, currency }))
+    };
+    include_str!("../../assets/vocabulary/units.tsv").lines().filter_map(row).collect()
+});
 
 /// The currency that a lower-case word or symbol names. A bare `$` stays `$`: it could be any dollar.
 pub fn currency_named(word: &str) -> Option<&'static str> {
-    let symbol = SYMBOLS.iter().find(|(symbol, _)| *symbol == word).map(|(_, code)| *code);
-    symbol.or_else(|| CODES.into_iter().find(|code| code.eq_ignore_ascii_case(word)))
+    UNIT_WORDS.get(word).map(|unit| unit.currency).filter(|code| !code.is_empty())
 }
 
 /// The power of ten that a lower-case word names.
-pub fn power_named(word: &str) -> Option<i32> {
-    Some(match word {
-        "%" => -2,
-        "‰" => -3,
-        "lakh" | "lakhs" => 5,
-        "crore" | "crores" => 7,
-        "k" | "tsd" | "thousand" | "thousands" | "tausend" | "mille" | "milliers" => 3,
-        "m" | "mm" | "mn" | "mio" | "mln" | "million" | "millions" | "millionen" => 6,
-        "b" | "bn" | "md" | "mds" | "mrd" | "billion" | "billions" | "milliard" | "milliards" | "milliarden" => 9,
-        _ => return None,
-    })
+fn power_named(word: &str) -> Option<i32> {
+    UNIT_WORDS.get(word).map(|unit| unit.power).filter(|power| *power != 0)
 }
 
 /// A power of ten, a currency or both in one lower-case word: `m`, `eur`, `keur`, `€m`, `teur`.
@@ -92,7 +79,7 @@ impl Numeral {
                     return None;
                 }
                 power += scale;
-                currency = code.or(currency);
+                currency = code.filter(|code| *code != SOME_CURRENCY).or(currency);
             }
         }
         let allowed =

@@ -1,37 +1,13 @@
 //! What a listing says of a claim beyond its date and its amount.
 
 use super::{Records, Role};
-
-/// The beginnings of the words for perils that strike many risks at once.
-const NATURAL_PERILS: [&str; 22] = [
-    "flood",
-    "storm",
-    "wind",
-    "hail",
-    "hurricane",
-    "typhoon",
-    "cyclone",
-    "tornado",
-    "earthquake",
-    "quake",
-    "tsunami",
-    "wildfire",
-    "bushfire",
-    "freeze",
-    "frost",
-    "snow",
-    "riot",
-    "natcat",
-    "sturm",
-    "hagel",
-    "inondation",
-    "tempête",
-];
+use crate::vocabulary::Sense;
 
 /// Whether a cause of loss is one that strikes many risks at once.
 pub fn is_natural_peril(cause: &str) -> bool {
     let cause = cause.to_lowercase();
-    let names_one = |word: &str| NATURAL_PERILS.iter().any(|peril| word.starts_with(peril)) || word.ends_with("storm");
+    let names_one =
+        |word: &str| Sense::NaturalPeril.terms().any(|peril| word.starts_with(peril)) || word.ends_with("storm");
     cause.split(|letter: char| !letter.is_alphabetic()).any(|word| names_one(word) && !word.starts_with("window"))
 }
 

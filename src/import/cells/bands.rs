@@ -1,46 +1,7 @@
 //! Bands written in one cell: `1,000,001 - 2,500,000`, `up to 500k`, `> 10m`.
 
 use crate::notation::numeral::{Numeral, plain};
-
-const BELOW: [&str; 15] = [
-    "<=",
-    "<",
-    "≤",
-    "up to",
-    "upto",
-    "to",
-    "under",
-    "below",
-    "less than",
-    "jusqu'à",
-    "jusqu'a",
-    "moins de",
-    "bis zu",
-    "bis",
-    "unter",
-];
-const ABOVE: [&str; 17] = [
-    "unlimited xs",
-    "illimité xs",
-    "unbegrenzt xs",
-    ">=",
-    ">",
-    "≥",
-    "over",
-    "above",
-    "more than",
-    "from",
-    "plus de",
-    "au-delà de",
-    "à partir de",
-    "über",
-    "ueber",
-    "mehr als",
-    "ab",
-];
-const AND_ABOVE: [&str; 9] =
-    ["+", "and over", "and above", "and up", "or more", "et plus", "und mehr", "und darüber", "plus"];
-const BETWEEN: [&str; 9] = [" to ", " à ", " a ", " bis ", " and ", " et ", "..", ";", "-"];
+use crate::vocabulary::Sense;
 
 /// The texts of a band's lower and upper edge. An open top is empty.
 pub fn split(cell: &str) -> Option<[String; 2]> {
@@ -51,11 +12,9 @@ pub fn split(cell: &str) -> Option<[String; 2]> {
         Numeral::read(text).filter(|numeral| numeral.value() >= 0.0 && numeral.power >= 0).map(|_| text.to_owned())
     };
     let between = || {
-        let text = ["from ", "de ", "von ", "between ", "entre ", "über ", "over ", "above ", "plus de "]
-            .iter()
-            .find_map(|word| text.strip_prefix(word))
-            .unwrap_or(text);
-        let (lower, upper) = BETWEEN.iter().find_map(|word| text.split_once(word))?;
+        let text = Sense::From.terms().find_map(|word| text.strip_prefix(word)?.strip_prefix(' ')).unwrap_or(text);
+        let by_word = Sense::To.terms().find_map(|word| text.split_once(&format!(" {word} ")));
+        let (lower, upper) = by_word.or_else(|| ["..", ";", "-", "~"].iter().find_map(|sign| text.split_once(sign)))?;
         let open = is_open_top(upper.trim());
         let (mut lower, upper) = (edge(lower)?, if open { String::new() } else { edge(upper)? });
         // In "1 - 2.5m" the suffix serves both edges.
@@ -73,10 +32,13 @@ pub fn split(cell: &str) -> Option<[String; 2]> {
         }
         Some([lower, upper])
     };
-    let below = || Some(["0".into(), BELOW.iter().find_map(|word| edge(text.strip_prefix(word)?))?]);
+    let below = || Some(["0".into(), Sense::Below.terms().find_map(|word| edge(text.strip_prefix(word)?))?]);
     let above = || {
-        let leading = ABOVE.iter().find_map(|word| edge(text.strip_prefix(word)?));
-        Some([leading.or_else(|| AND_ABOVE.iter().find_map(|word| edge(text.strip_suffix(word)?)))?, String::new()])
+        let leading = Sense::Above.terms().find_map(|word| edge(text.strip_prefix(word)?));
+        Some([
+            leading.or_else(|| Sense::AndAbove.terms().find_map(|word| edge(text.strip_suffix(word)?)))?,
+            String::new(),
+        ])
     };
     between().or_else(below).or_else(above)
 }
@@ -84,8 +46,9 @@ pub fn split(cell: &str) -> Option<[String; 2]> {
 /// Whether a cell stands where the top band has no upper edge.
 pub fn is_open_top(cell: &str) -> bool {
     ["∞", "inf", "max", "unlimited", ">", "above", "over", "more"]
-        .iter()
-        .chain(&AND_ABOVE)
+        .into_iter()
+        .chain(Sense::AndAbove.terms())
+        .chain(Sense::Above.terms())
         .any(|word| word.eq_ignore_ascii_case(cell))
 }
 

@@ -3,9 +3,9 @@
 use super::amounts::is_missing;
 use super::column::Cells;
 use super::firmness::Firmness;
-use super::words::words;
 use crate::import::DateOrder;
 use crate::records::YearBasis;
+use crate::vocabulary::words;
 use jiff::civil::{Date, date};
 use rayon::prelude::*;
 

@@ -1,15 +1,6 @@
 //! How firm a premium is, by the words beside its year or in its header.
 
-use super::words::words;
-
-const ESTIMATED: &str = "e est estimate estimated estimation epi egnpi egnepi forecast budget plan planned projected \
-    projection expected prevision previsionnel previsionnelle prev estime estimee \
-    geschatzt geschaetzt schatzung prognose voraussichtlich hochrechnung vorschau erwartet \
-    provisional provisoire f p b vorlaufig ursprungliche estimes estimees previsions";
-const REVISED: &str = "revised rev updated revise revisee revidiert revidierte revidierter aktualisiert";
-const ACTUAL: &str = "a actual actuals final adjusted reel reelle realise definitif definitive ist endgultig \
-    effektiv realisee realisees";
-const ORIGINAL: &str = "original initial initiale ursprunglich";
+use crate::vocabulary::{Sense, Senses, words};
 
 /// A firmer figure replaces the others of its year.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,8 +11,8 @@ pub enum Firmness {
     Actual,
 }
 
-fn has(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|known| known == word)
+fn has(sense: Sense, word: &str) -> bool {
+    Senses::of(&[word.into()]).has(sense)
 }
 
 impl Firmness {
@@ -31,12 +22,12 @@ impl Firmness {
         let is_mark = |at: usize| {
             words[at].len() > 1 || (at + 1 == words.len() && at > 0 && words[at - 1].parse::<u16>().is_ok())
         };
-        let says = |list: &str| (0..words.len()).any(|at| has(list, &words[at]) && is_mark(at));
-        if says(REVISED) {
+        let says = |sense: Sense| (0..words.len()).any(|at| has(sense, &words[at]) && is_mark(at));
+        if says(Sense::Revised) {
             Self::Revised
-        } else if says(ACTUAL) {
+        } else if says(Sense::Actual) {
             Self::Actual
-        } else if says(ESTIMATED) || says(ORIGINAL) || text.ends_with('*') {
+        } else if says(Sense::Estimated) || says(Sense::Initial) || text.ends_with('*') {
             Self::Estimated
         } else {
             Self::Unmarked
@@ -45,7 +36,9 @@ impl Firmness {
 
     /// The text without its marks of firmness.
     pub fn strip(text: &str) -> String {
-        let is_mark = |word: &str| [ESTIMATED, REVISED, ACTUAL, ORIGINAL].iter().any(|list| has(list, word));
+        let is_mark = |word: &str| {
+            [Sense::Estimated, Sense::Revised, Sense::Actual, Sense::Initial].iter().any(|sense| has(*sense, word))
+        };
         let kept = text.split_whitespace().filter(|piece| !words(piece).iter().all(|word| is_mark(word)));
         kept.collect::<Vec<_>>().join(" ").trim_end_matches(['a', 'A', 'f', 'F', 'p', 'P', 'b', 'B']).into()
     }

@@ -20,6 +20,5 @@ pub mod scan;
 pub mod separator;
 pub mod sheet;
 pub mod value;
-pub mod words;
 pub mod workbook;
 mod xls;

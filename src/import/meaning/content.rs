@@ -1,30 +1,25 @@
 //! Gives a role to a column whose header is not known, where what it holds leaves little doubt.
 
 use super::mapping::Mapping;
-use super::settling::{AMOUNT, NO_LOSS, ORIGINAL};
 use crate::choice::Choice;
 use crate::import::cells::dates;
 use crate::import::cells::firmness::Firmness;
-use crate::import::tables::synonyms::{is_vetoed, mentions};
+use crate::import::tables::heading::{mentions, says};
 use crate::notation::numeral::currency_named;
 use crate::records::{Role, TableKind};
-
-const NUMBERING: &str = "n no nr num number numero nummer ref reference id our your cedant claim loss file de du \
-    sinistre dossier schaden akte";
-const MOVEMENTS: &str = "movement movements transaction booking booked incremental mouvement mouvements ecriture \
-    *buchung *bewegung *veranderung paymentyear paymentdate *zahlungsjahr";
+use crate::vocabulary::Sense;
 
 impl Mapping<'_> {
     /// Where no header says "loss", one that says "amount" will do.
     pub(super) fn take_plain_amount(&mut self) {
         let is_amount = |column: &usize| {
             self.holds_numbers(*column)
-                && mentions(&self.layout.headings[*column], AMOUNT)
-                && !mentions(&self.layout.headings[*column], NO_LOSS)
+                && mentions(&self.layout.headings[*column], Sense::Amount)
+                && !mentions(&self.layout.headings[*column], Sense::NoLoss)
         };
         let amounts: Vec<usize> = self.free_columns().filter(is_amount).collect();
-        let is_in_two_currencies =
-            amounts.len() == 2 && amounts.iter().any(|column| mentions(&self.layout.headings[*column], ORIGINAL));
+        let is_in_two_currencies = amounts.len() == 2
+            && amounts.iter().any(|column| mentions(&self.layout.headings[*column], Sense::Original));
         if self.is_open(Role::Loss)
             && !self.roles.contains_key(&Role::Rate)
             && (amounts.len() == 1 || is_in_two_currencies)
@@ -38,8 +33,8 @@ impl Mapping<'_> {
         let is_code =
             |cell: &str| cell.len() >= 5 && cell.contains(|c: char| c.is_ascii_digit()) && !dates::is_date(cell);
         let is_number = |column: &usize| {
-            let words = &self.layout.headings[*column].readings[0];
-            let is_plain = |word: &String| NUMBERING.split(' ').any(|known| known == word);
+            let words = &self.layout.headings[*column].words();
+            let is_plain = |word: &String| says(word, Sense::Numbering);
             !words.is_empty() && words.iter().all(is_plain) && self.layout.mostly(*column, is_code) == Some(true)
         };
         let found = self.free_columns().find(is_number);
@@ -62,7 +57,7 @@ impl Mapping<'_> {
             })
         };
         let is_valuation = |column: &usize| self.layout.sample(*column).all(dates::is_closing) && varies(*column);
-        let are_movements = self.layout.headings.iter().any(|heading| mentions(heading, MOVEMENTS));
+        let are_movements = self.layout.headings.iter().any(|heading| mentions(heading, Sense::Movement));
         let found = self.free_columns().find(is_valuation);
         self.take(Role::Valuation, found.filter(|_| !are_movements));
     }
@@ -146,7 +141,7 @@ impl Mapping<'_> {
         if !self.roles.contains_key(&Role::ClaimNumber) {
             return;
         }
-        let is_open_to = |role: Role, column: usize| !is_vetoed(&self.layout.headings[column], role);
+        let is_open_to = |role: Role, column: usize| !self.layout.headings[column].vetoes(role);
         let dates = self
             .only(|column| is_open_to(Role::Date, column) && self.layout.mostly(column, dates::is_date) == Some(true));
         let amounts = self.only(|column| {
@@ -161,9 +156,8 @@ impl Mapping<'_> {
     /// Beside premiums: the first column of years in a narrow table, and one of words such as "estimated".
     pub(super) fn take_years_and_status(&mut self) {
         let is_year = |cell: &str| dates::year(cell).is_some_and(|year| cell.contains(&year.to_string()));
-        let is_no_value = |column: usize| {
-            [Role::SumInsured, Role::Upper, Role::Risks].iter().all(|role| self.score(*role, column) == 0)
-        };
+        let is_no_value =
+            |column: usize| [Role::SumInsured, Role::Upper, Role::Risks].iter().all(|role| !self.names(*role, column));
         let years = self
             .free_columns()
             .find(|column| is_no_value(*column) && self.layout.mostly(*column, is_year) == Some(true));

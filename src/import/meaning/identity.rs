@@ -3,16 +3,17 @@
 use super::placement::RowId;
 use super::screening::Reason;
 use crate::import::cells::amounts::is_missing;
-use crate::import::tables::synonyms::{Measure, says};
+use crate::import::tables::heading::says;
+use crate::import::tables::measure::Measure;
 use crate::note::{Cure, Note};
 use crate::records::{Records, Role, Valuation};
+use crate::vocabulary::Sense;
 use std::collections::BTreeMap;
 
 /// A claim has a few sections, each with a value. A number with more values than this stands on different claims.
 const MOST_VALUES: usize = 4;
 /// Or one with more rows at one valuation, unless they all have one date.
 const MOST_ROWS: usize = 24;
-const PLACEHOLDERS: &str = "tba tbc tbd various pending new ibnr diverse divers unbekannt inconnu nc nr ns sans ohne";
 
 /// What the rows of one claim have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,7 +42,7 @@ fn are_real(records: &Records, role: Role) -> Vec<bool> {
     let is_real = |name: &String| {
         !is_missing(name)
             && !name.trim_matches(['0', '9', 'x', 'X']).is_empty()
-            && (name.ends_with(|c: char| c.is_ascii_digit()) || !says(name, PLACEHOLDERS))
+            && (name.ends_with(|c: char| c.is_ascii_digit()) || !says(name, Sense::Placeholder))
     };
     records
         .labels(role)

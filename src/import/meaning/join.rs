@@ -2,17 +2,16 @@
 
 use super::one_table::Loaded;
 use crate::import::cells::dates::year_in;
-use crate::import::tables::synonyms::{PREMIUM, says};
+use crate::import::tables::heading::says;
 use crate::import::tables::totals::is_summary;
 use crate::notation::{amount, listed};
 use crate::note::{Note, Notes};
 use crate::records::{Labels, Records, Role, TableKind, Values};
+use crate::vocabulary::Sense;
 use std::sync::Arc;
 
 /// A table within this share of the sum of the others is their total.
 const SAME: f64 = 0.002;
-
-const TABLES: &str = "*profil portfolio portefeuille *bestand losses claims sinistres *schaden class branche sparte";
 
 pub struct Piece {
     pub label: String,
@@ -37,7 +36,7 @@ impl Piece {
     fn is_edition(&self, year: i16) -> bool {
         let records = &self.loaded.records;
         records.kind != TableKind::Claims
-            || says(&self.label, "asat asof stand stichtag valuation situation")
+            || says(&self.label, Sense::Edition)
             || (0..records.len()).filter_map(|row| records.year(row)).any(|own| (own - year).abs() > 1)
     }
 }
@@ -107,8 +106,9 @@ fn name_rows(file: &str, pieces: &mut [Piece]) -> Note {
     let labels: Vec<String> = pieces.iter().map(|piece| piece.label.clone()).collect();
     let is_shared = |word: &str| labels.iter().all(|label| label.split_whitespace().any(|other| other == word));
     // Shared words go with "Risk profile", but stay in "Risques simples" and "Risques industriels".
-    let names_table =
-        labels[0].split_whitespace().any(|word| is_shared(word) && (says(word, TABLES) || says(word, PREMIUM)));
+    let names_table = labels[0]
+        .split_whitespace()
+        .any(|word| is_shared(word) && (says(word, Sense::TableName) || says(word, Sense::Premium)));
     let is_common = |word: &&str| names_table && is_shared(word);
     let are_years = labels.iter().all(|label| year_in(label).is_some())
         && labels.iter().any(|label| year_in(label) != year_in(&labels[0]));

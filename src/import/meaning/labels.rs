@@ -1,7 +1,7 @@
 //! Reads a column of names, taking spellings that differ only in case or form as one.
 
 use crate::import::cells::format::unpadded;
-use crate::notation::numeral::currency_named;
+use crate::notation::numeral::{SOME_CURRENCY, currency_named};
 use crate::records::Labels;
 use unicode_normalization::UnicodeNormalization;
 
@@ -18,7 +18,11 @@ pub fn read<'a>(cells: impl Iterator<Item = &'a str>, currencies: bool) -> Label
         if key.trim_matches(['-', '–', '—']).is_empty() {
             return None;
         }
-        let name = if currencies { currency_named(&key).map_or_else(|| key.to_uppercase(), Into::into) } else { name };
+        let name = if currencies {
+            currency_named(&key).filter(|code| *code != SOME_CURRENCY).map_or_else(|| key.to_uppercase(), Into::into)
+        } else {
+            name
+        };
         Some(*by_key.entry(if currencies { name.clone() } else { key }).or_insert_with(|| {
             names.push(name);
             names.len() as u32 - 1

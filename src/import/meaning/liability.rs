@@ -4,35 +4,29 @@ use super::mapping::Mapping;
 use super::values::Converter;
 use crate::import::cells::amounts::Numbers;
 use crate::import::cells::bands;
-use crate::import::tables::heading::Unit;
-use crate::import::tables::synonyms::{OUTSTANDING, PAID, PREMIUM, mentions, says};
+use crate::import::tables::heading::{mentions, says};
+use crate::import::tables::unit::Unit;
 use crate::notation::numeral::Numeral;
 use crate::note::Note;
 use crate::records::Role;
+use crate::vocabulary::Sense;
 
-/// Words for expenses that only liability business uses, and those that any may.
-const DEFENCE: &str = "alae lae dcc dcce defence defense *abwehrkosten";
-const EXPENSES: &str = "expense expenses";
-const INCLUDING: &str = "incl including inclusive with plus and inkl compris";
-const NOT_EXPENSES_ALONE: &str = "excl excluding without exkl ohne hors indemnity extra";
-const UNDERLYING: &str = "attach attachment underlying vordeckung grunddeckung primary retention sir";
-const PRIMARY: &str = "primary groundup premiereligne grunddeckung";
 /// A limit as large as this is in full, whatever a title says of the premiums.
 const IN_FULL: f64 = 1e5;
 
 impl Mapping<'_> {
     fn says_including(&self, column: usize) -> bool {
         let heading = &self.layout.headings[column];
-        mentions(heading, INCLUDING) || heading.name.contains(['&', '+'])
+        mentions(heading, Sense::Including) || heading.name.contains(['&', '+'])
     }
 
     /// "Incurred with ALAE" is a loss.
     pub(super) fn is_more_than_expenses(&self, column: usize) -> bool {
-        self.says_including(column) || mentions(&self.layout.headings[column], NOT_EXPENSES_ALONE)
+        self.says_including(column) || mentions(&self.layout.headings[column], Sense::Excluding)
     }
 
     fn mentions_expenses(&self, column: usize) -> bool {
-        [DEFENCE, EXPENSES].iter().any(|list| mentions(&self.layout.headings[column], list))
+        [Sense::Defence, Sense::Expense].iter().any(|sense| mentions(&self.layout.headings[column], *sense))
     }
 
     pub(super) fn is_expenses(&self, column: usize) -> bool {
@@ -46,8 +40,9 @@ impl Mapping<'_> {
             self.is_expenses(*column) && self.holds_numbers(*column) && !self.layout.headings[*column].unit.percent
         });
         let all: Vec<usize> = [chosen].into_iter().chain(others).collect();
-        let is_part =
-            |column: &usize| [PAID, OUTSTANDING].iter().any(|list| mentions(&self.layout.headings[*column], list));
+        let is_part = |column: &usize| {
+            [Sense::Paid, Sense::Outstanding].iter().any(|sense| mentions(&self.layout.headings[*column], *sense))
+        };
         let whole = all.iter().copied().find(|column| !is_part(column));
         self.assign(Role::ClaimsExpenses, whole.map_or(all, |whole| vec![whole]));
     }
@@ -84,7 +79,7 @@ impl Mapping<'_> {
         if !says_so && !self.adds_up_with_expenses(loss, &expenses) {
             return;
         }
-        let is_liability = self.has_limits_alone() || mentions(&self.layout.headings[expenses[0]], DEFENCE);
+        let is_liability = self.has_limits_alone() || mentions(&self.layout.headings[expenses[0]], Sense::Defence);
         self.is_loss_with_expenses = is_liability || self.guessed(Role::ClaimsExpenses).is_none();
         let outcome = if self.is_loss_with_expenses { "is taken out of it" } else { "is not added again" };
         self.notes.push(Note::done(format!(
@@ -116,7 +111,7 @@ impl Mapping<'_> {
         if self.options.columns.contains_key(&Role::PolicyLimit) {
             for edge in [Role::Lower, Role::Upper, Role::Band] {
                 if self.guessed(edge).is_some_and(|column| {
-                    self.score(Role::SumInsured, column) == 0 && mentions(&self.layout.headings[column], "limit limits")
+                    !self.names(Role::SumInsured, column) && mentions(&self.layout.headings[column], Sense::Limit)
                 }) {
                     self.roles.remove(&edge);
                 }
@@ -127,16 +122,17 @@ impl Mapping<'_> {
         }
         let heading = |column: usize| &self.layout.headings[column];
         let is_underlying = |column: &usize| {
-            mentions(heading(*column), UNDERLYING)
-                && !mentions(heading(*column), PREMIUM)
+            mentions(heading(*column), Sense::Underlying)
+                && !mentions(heading(*column), Sense::Premium)
                 && !heading(*column).unit.percent
                 && self.holds_numbers(*column)
         };
+        let has_word = |column: usize, wanted: &str| heading(column).words().iter().any(|word| word == wanted);
         let is_line = |column: &usize| {
-            mentions(heading(*column), "line")
-                && heading(*column).readings[0].len() <= 2
+            has_word(*column, "line")
+                && heading(*column).words().len() <= 2
                 && heading(*column).unit.percent
-                && !mentions(heading(*column), "on")
+                && !has_word(*column, "on")
         };
         let underlying = self.free_columns().find(is_underlying);
         let line = self.free_columns().find(is_line);
@@ -164,7 +160,7 @@ impl Converter<'_> {
         let amount = |row: usize| {
             let text = self.table.columns[&column].text(row);
             match role {
-                Role::Deductible if says(text, PRIMARY) => Numeral::read("0"),
+                Role::Deductible if says(text, Sense::Primary) => Numeral::read("0"),
                 Role::PolicyLimit => Numeral::read(
                     &text
                         .split_once('/')
@@ -195,7 +191,7 @@ impl Converter<'_> {
         }
         let limits = self.mapping.roles[&Role::PolicyLimit].columns[0];
         let limits_power = self.layout.headings[limits].unit.power;
-        let is_title_of_premiums = self.layout.titles.iter().any(|title| says(&title.cells.join(" "), PREMIUM));
+        let is_title_of_premiums = self.layout.titles.iter().any(|title| says(&title.cells.join(" "), Sense::Premium));
         if is_title_of_premiums
             && limits_power == 0
             && self.mapping.numbers(limits).iter().any(|limit| *limit >= IN_FULL)

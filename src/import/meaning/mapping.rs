@@ -1,30 +1,21 @@
 //! Gives the columns their roles: by the user's word, by their headers, or by what they hold.
 
+use super::candidates::Candidate;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
 use crate::import::ReadOptions;
-use crate::import::cells::value::is_value;
-use crate::import::cells::{bands, dates};
+use crate::import::tables::heading::mentions;
 use crate::import::tables::layout::Layout;
-use crate::import::tables::synonyms::{self, EXACT, OED_VALUES, OWN_NAME, SECTIONS, mentions};
+use crate::import::tables::synonyms::{Match, Strength};
 use crate::notation::listed;
 use crate::notation::numeral::Numeral;
 use crate::note::{Note, Notes};
 use crate::records::{Role, Shape, TableKind};
+use crate::vocabulary::Sense;
 use std::collections::BTreeMap;
 
-/// Headers of numbers that are no money.
-const NO_AMOUNT: &str = "id no nr num number code zip postcode plz year built storeys floors latitude longitude";
-/// Headers of figures that follow from others.
-const DERIVED: &str = "rate taux *satz average mean total cumulative";
-/// Headers of amounts that would change a price.
-const TERMS: &str = "sublimit limit coinsurance retention retained facultative fac cession ceded excess deductible \
-                     surplus franchise coassurance *selbstbehalt *limit *mitversicherung";
-
-pub(super) const EML: &str = "eml mpl pml smp hochstschaden";
-
-/// Headers of amounts that are no sum insured.
-const NO_VALUE: &str = "aggregate turnover revenue payroll umsatz chiffre id no number";
+/// The four values of a location in the Open Exposure Data standard.
+const OED_VALUES: [&str; 4] = ["buildingtiv", "othertiv", "contentstiv", "bitiv"];
 
 /// The columns that play a role; several are added up.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -68,7 +59,7 @@ impl<'a> Mapping<'a> {
         if kind == TableKind::Profile && mapping.reads_particulars() {
             mapping.take_schedule_terms();
         }
-        for &(_, role, column) in &candidates {
+        for &Candidate { role, column, .. } in &candidates {
             if mapping.is_open(role) && mapping.is_free(column) {
                 mapping.assign(role, vec![column]);
             }
@@ -96,7 +87,7 @@ impl<'a> Mapping<'a> {
             TableKind::Correlation
                 if mapping.is_open(Role::Line)
                     && (!mapping.holds_numbers(0)
-                        || layout.headings[0].readings[0].is_empty()
+                        || layout.headings[0].words().is_empty()
                         || layout.headings.len() == layout.body.len() + 1) =>
             {
                 mapping.assign(Role::Line, vec![0])
@@ -138,8 +129,8 @@ impl<'a> Mapping<'a> {
             self.is_free(column)
                 && self.holds_numbers(column)
                 && least(column) >= least(limits.columns[0])
-                && !mentions(&self.layout.headings[column], TERMS)
-                && !mentions(&self.layout.headings[column], NO_VALUE)
+                && !mentions(&self.layout.headings[column], Sense::PolicyTerm)
+                && !mentions(&self.layout.headings[column], Sense::NoValue)
         };
         self.options.columns.get(&Role::SumInsured).is_some_and(Vec::is_empty)
             || !(0..self.layout.headings.len()).any(could_be_values)
@@ -150,7 +141,7 @@ impl<'a> Mapping<'a> {
         let has_unused_numbers = (0..self.layout.headings.len()).any(|column| {
             self.is_free(column)
                 && self.holds_numbers(column)
-                && ![NO_AMOUNT, SECTIONS].iter().any(|list| mentions(&self.layout.headings[column], list))
+                && ![Sense::Code, Sense::Section].iter().any(|sense| mentions(&self.layout.headings[column], *sense))
         });
         self.kind == TableKind::Profile
             && self.options.heeds.details
@@ -199,8 +190,17 @@ impl<'a> Mapping<'a> {
         self.roles.get(&role).filter(|_| !self.options.columns.contains_key(&role)).map(|found| found.columns[0])
     }
 
-    pub(super) fn score(&self, role: Role, column: usize) -> u32 {
-        synonyms::score(&self.layout.headings[column], role, self.kind)
+    /// How surely a column's header names a role, if it does.
+    pub(super) fn naming(&self, role: Role, column: usize) -> Option<Match> {
+        self.layout.headings[column].naming(role, self.kind)
+    }
+
+    pub(super) fn names(&self, role: Role, column: usize) -> bool {
+        self.naming(role, column).is_some()
+    }
+
+    pub(super) fn strength(&self, role: Role, column: usize) -> Option<Strength> {
+        self.naming(role, column).map(|found| found.strength)
     }
 
     pub(super) fn holds_numbers(&self, column: usize) -> bool {
@@ -237,82 +237,22 @@ impl<'a> Mapping<'a> {
         }
     }
 
-    /// Every pairing of a role and a column that header and content allow, the surest first.
-    fn candidates(&self) -> Vec<(u32, Role, usize)> {
-        let mut found = Vec::new();
-        for column in 0..self.layout.headings.len() {
-            let ranges = self.kind == TableKind::Profile && self.layout.mostly(column, bands::is_range) == Some(true);
-            for &role in self.kind.roles().iter().filter(|role| !self.kind.particulars().contains(role)) {
-                let score = match (role, ranges) {
-                    (Role::Band, true) => OWN_NAME + self.score(role, column),
-                    (Role::Band, false) | (_, true) => 0,
-                    (Role::Measure | Role::TreatyYear | Role::OriginalLoss | Role::EstimatedPremium, _) => 0,
-                    (
-                        Role::ClaimNumber | Role::Location | Role::Valuation | Role::RateChange | Role::ClaimsExpenses,
-                        _,
-                    ) if !self.options.heeds.details => 0,
-                    (Role::ClaimsExpenses, _)
-                        if self.is_more_than_expenses(column) || self.is_percentage(role, column) =>
-                    {
-                        0
-                    }
-                    (Role::ClaimsExpenses, _) if self.is_expenses(column) => self.score(role, column).max(1),
-                    (Role::Loss, _)
-                        if self.kind == TableKind::Claims && self.options.heeds.details && self.is_expenses(column) =>
-                    {
-                        0
-                    }
-                    (Role::Status, _) if !self.options.heeds.details && self.kind == TableKind::Premiums => 0,
-                    _ if self.is_percentage(role, column) || (self.kind == TableKind::Correlation && column > 0) => 0,
-                    _ => self.score(role, column),
-                };
-                let sure =
-                    score >= OWN_NAME || (score >= EXACT && self.kind.needs().iter().any(|need| need[0] == role));
-                let fits = || match role.shape() {
-                    _ if role == Role::Valuation => {
-                        self.layout.mostly(column, |cell| dates::valuation(cell).is_some()) == Some(true)
-                    }
-                    Shape::Year if self.options.heeds.wording => {
-                        self.layout.mostly(column, |cell| dates::year(cell).is_some()) == Some(true)
-                    }
-                    _ if role == Role::Deductible
-                        && self.options.heeds.wording
-                        && self.layout.sample(column).any(|cell| cell.contains('%')) =>
-                    {
-                        true
-                    }
-                    _ if role == Role::PolicyLimit && self.options.heeds.wording && self.holds_split_limits(column) => {
-                        true
-                    }
-                    Shape::Label => self.layout.sample(column).next().is_some(),
-                    Shape::Amount | Shape::Fraction | Shape::Number => self.holds_numbers(column),
-                    _ => self.layout.mostly(column, is_value) == Some(true),
-                };
-                if score > 0 && (sure || fits()) {
-                    found.push((if self.layout.headings[column].is_hidden { 1 } else { score }, role, column));
-                }
-            }
-        }
-        found.sort_by_key(|(score, ..)| std::cmp::Reverse(*score));
-        found
-    }
-
     /// Whether a column such as "PML %" holds shares where the role needs amounts. "Loss at 100%" holds amounts.
     pub(super) fn is_percentage(&self, role: Role, column: usize) -> bool {
         let heading = &self.layout.headings[column];
         let may_be_share = role == Role::Deductible && self.options.heeds.wording;
-        role.shape() == Shape::Amount && !may_be_share && heading.unit.percent && !mentions(heading, "100")
+        role.shape() == Shape::Amount && !may_be_share && heading.unit.percent && !mentions(heading, Sense::Whole)
     }
 
-    /// An EML is the sum insured only where the profile has no other.
+    /// An Sense::Pml is the sum insured only where the profile has no other.
     pub(super) fn take_eml(&mut self) {
         let headings = &self.layout.headings;
-        let is_eml = |column: usize| mentions(&headings[column], EML);
+        let is_eml = |column: usize| mentions(&headings[column], Sense::Pml);
         let is_value = |column: usize| {
-            !is_eml(column) && self.score(Role::SumInsured, column).max(self.score(Role::TotalSumInsured, column)) > 0
+            !is_eml(column) && (self.names(Role::SumInsured, column) || self.names(Role::TotalSumInsured, column))
         };
         let is_edge =
-            |column: usize| [Role::Lower, Role::Upper, Role::Band].into_iter().any(|role| self.score(role, column) > 0);
+            |column: usize| [Role::Lower, Role::Upper, Role::Band].into_iter().any(|role| self.names(role, column));
         let eml = (0..headings.len()).find(|column| {
             is_eml(*column) && !is_edge(*column) && self.is_free(*column) && self.holds_numbers(*column)
         });
@@ -328,7 +268,8 @@ impl<'a> Mapping<'a> {
 
     fn take_oed_values(&mut self) {
         let values: Vec<usize> = OED_VALUES.iter().filter_map(|name| self.find(name)).collect();
-        let has_own = (0..self.layout.headings.len()).any(|column| self.score(Role::SumInsured, column) >= EXACT);
+        let has_own = (0..self.layout.headings.len())
+            .any(|column| self.strength(Role::SumInsured, column) >= Some(Strength::Synonym));
         if values.len() > 1
             && !has_own
             && self.is_open(Role::SumInsured)
@@ -340,17 +281,17 @@ impl<'a> Mapping<'a> {
 
     /// Hidden columns, and those that look like a term but have no role. In a profile, any unknown percentage may be
     /// one, and so may any unknown figure of single risks.
-    fn name_unused(&mut self, candidates: &[(u32, Role, usize)]) {
+    fn name_unused(&mut self, candidates: &[Candidate]) {
         for (column, heading) in self.layout.headings.iter().enumerate() {
             let name = &heading.name;
             let file = self.file;
-            let is_rival = candidates.iter().any(|candidate| candidate.2 == column);
+            let is_rival = candidates.iter().any(|candidate| candidate.column == column);
             let is_unknown = self.kind == TableKind::Profile
                 && (!self.roles.contains_key(&Role::Risks)
                     || self.layout.sample(column).any(|cell| cell.ends_with('%')))
-                && ![NO_AMOUNT, SECTIONS, DERIVED].iter().any(|list| mentions(heading, list));
+                && ![Sense::Code, Sense::Section, Sense::Derived].iter().any(|sense| mentions(heading, *sense));
             let is_term = TableKind::ACCOUNT[..2].contains(&self.kind)
-                && (mentions(heading, TERMS) || is_unknown)
+                && (mentions(heading, Sense::PolicyTerm) || is_unknown)
                 && self.holds_numbers(column);
             self.notes.extend(match (heading.is_hidden, self.is_free(column)) {
                 (true, true) => Some(Note::done(format!("In {file}, \"{name}\" is hidden, and is not used."))),
@@ -365,13 +306,13 @@ impl<'a> Mapping<'a> {
         }
     }
 
-    fn name_rivals(&mut self, candidates: &[(u32, Role, usize)]) {
+    fn name_rivals(&mut self, candidates: &[Candidate]) {
         for column in 0..self.layout.headings.len() {
             let unused = |role: &&Role| {
                 self.is_free(column)
                     && !self.kind.particulars().contains(role)
                     && self.is_percentage(**role, column)
-                    && self.score(**role, column) > 0
+                    && self.names(**role, column)
             };
             if self.kind.roles().iter().any(|role| unused(&role)) {
                 self.notes.push(format!(
@@ -384,8 +325,8 @@ impl<'a> Mapping<'a> {
         for (role, Assignment { columns, .. }) in self.roles.clone() {
             let rivals: Vec<usize> = candidates
                 .iter()
-                .filter(|(_, of, column)| *of == role && self.is_free(*column))
-                .map(|found| found.2)
+                .filter(|found| found.role == role && self.is_free(found.column))
+                .map(|found| found.column)
                 .collect();
             if !rivals.is_empty() && self.guessed(role).is_some() {
                 let others = listed(rivals.iter().map(|column| format!("\"{}\"", self.header(&[*column]))));

@@ -7,13 +7,15 @@ use crate::error::{Result, Topic, ensure};
 use crate::import::cells::amounts::{Evidence, Numbers};
 use crate::import::cells::bands;
 use crate::import::cells::column::Cells;
-use crate::import::tables::heading::Unit;
-use crate::import::tables::synonyms::{mentions, names_any, says};
+use crate::import::tables::heading::{mentions, names_any, says};
+use crate::import::tables::unit::Unit;
 use crate::import::{DecimalMark, LossSign, Separator};
 use crate::notation::amount;
+use crate::notation::numeral::SOME_CURRENCY;
 use crate::note::Note;
 use crate::progress::Progress;
 use crate::records::{Role, Shape, TableKind, Values};
+use crate::vocabulary::Sense;
 
 pub struct NumberColumn {
     pub role: Role,
@@ -80,7 +82,7 @@ impl Converter<'_> {
     fn check_levels(&self, numbers: &Numbers, column: usize) -> Result<()> {
         let unit = self.layout.headings[column].unit;
         let heading = &self.layout.headings[column];
-        let says_rates = unit.percent || !numbers.suffixed.is_empty() || mentions(heading, "inflation change teuerung");
+        let says_rates = unit.percent || !numbers.suffixed.is_empty() || mentions(heading, Sense::Inflation);
         ensure!(
             !says_rates
                 || numbers.values.iter().any(|value| *value > 30.0
@@ -98,7 +100,7 @@ impl Converter<'_> {
         let share = |row: usize| {
             let (figure, base) = self.table.columns[&column].text(row).split_once('%')?;
             let figure: f64 = figure.trim().replace(',', ".").parse().ok()?;
-            (names_any(base, &[Role::SumInsured], TableKind::Profile) || says(base, "value valeur"))
+            (names_any(base, &[Role::SumInsured], TableKind::Profile) || says(base, Sense::Value))
                 .then_some(figure / 100.0)
                 .filter(|_| !base.contains(|c: char| c.is_ascii_digit()))
         };
@@ -210,12 +212,13 @@ impl Converter<'_> {
         unit: Unit,
         column: usize,
     ) -> Result<()> {
-        if numbers.currencies.is_empty() && unit.currency.is_none() {
+        let of_header = unit.currency.filter(|code| *code != SOME_CURRENCY);
+        if numbers.currencies.is_empty() && of_header.is_none() {
             return Ok(());
         }
         all.resize(numbers.values.len(), None);
         for (row, known) in all.iter_mut().enumerate().filter(|(row, _)| !numbers.values[*row].is_nan()) {
-            let Some(here) = numbers.currencies.get(row).copied().flatten().or(unit.currency) else { continue };
+            let Some(here) = numbers.currencies.get(row).copied().flatten().or(of_header) else { continue };
             let other = known.or(self.records.label(Role::Currency, row)).unwrap_or(here);
             ensure!(
                 other == here || other == "$" || here == "$",

@@ -27,7 +27,7 @@ impl Converter<'_> {
             let heading = &self.layout.headings[column];
             let values = match found {
                 // A separator at the end of each line makes no column.
-                Ok(numbers) if heading.readings[0].is_empty() && numbers.values.iter().all(|value| value.is_nan()) => {
+                Ok(numbers) if heading.words().is_empty() && numbers.values.iter().all(|value| value.is_nan()) => {
                     continue;
                 }
                 Ok(mut numbers) => {

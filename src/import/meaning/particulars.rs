@@ -1,18 +1,12 @@
 //! The roles that give the particulars of an account: who suffered a claim and why, a schedule's policies and
 //! facultative cover, and the losses of past years.
 
-use super::mapping::{EML, Mapping};
+use super::mapping::Mapping;
 use crate::choice::Choice;
-use crate::import::tables::synonyms::{OWN_NAME, mentions};
+use crate::import::tables::heading::mentions;
+use crate::import::tables::synonyms::Strength;
 use crate::records::{Role, Shape, TableKind};
-
-/// A loss ratio under one of these words is a treaty's, and not the cedant's.
-const OF_A_TREATY: &str = "treaty xl xol layer reinsurer reinsurers ceded recoveries";
-/// One under these is only a part of the year's losses.
-const OF_A_PART: &str = "attritional large cat catastrophe paid";
-
-/// A share under one of these words is not the cedant's.
-const OF_ANOTHER: &str = "reinsurer reinsurers ceded fac facultative surplus treaty quota";
+use crate::vocabulary::Sense;
 
 impl Mapping<'_> {
     pub(super) fn reads_particulars(&self) -> bool {
@@ -41,7 +35,7 @@ impl Mapping<'_> {
 
     fn take_pml_beside_values(&mut self) {
         let sizes = [Role::SumInsured, Role::TotalSumInsured].into_iter().filter_map(|role| self.roles.get(&role));
-        let is_pml = |column: &usize| mentions(&self.layout.headings[*column], EML);
+        let is_pml = |column: &usize| mentions(&self.layout.headings[*column], Sense::Pml);
         if !sizes.flat_map(|found| &found.columns).any(is_pml) {
             self.take_eml();
         }
@@ -55,10 +49,10 @@ impl Mapping<'_> {
         };
         let columns = (0..self.layout.headings.len()).filter(|column| {
             (self.is_free(*column) || is_part_of_loss(*column))
-                && self.score(role, *column) > 0
+                && self.names(role, *column)
                 && self.suits(role, *column)
         });
-        let best = columns.rev().max_by_key(|column| (self.is_like_the_loss(*column), self.score(role, *column)));
+        let best = columns.rev().max_by_key(|column| (self.is_like_the_loss(*column), self.naming(role, *column)));
         if let Some(column) = best.filter(|_| self.is_open(role)) {
             self.assign(role, vec![column]);
         }
@@ -66,7 +60,7 @@ impl Mapping<'_> {
 
     /// Whether a column is net or gross as the loss is.
     fn is_like_the_loss(&self, column: usize) -> bool {
-        let is_net = |column: usize| mentions(&self.layout.headings[column], "net");
+        let is_net = |column: usize| mentions(&self.layout.headings[column], Sense::Net);
         self.roles.get(&Role::Loss).is_none_or(|loss| is_net(loss.columns[0]) == is_net(column))
     }
 
@@ -75,17 +69,19 @@ impl Mapping<'_> {
         let is_of_others = match role {
             _ if self.kind == TableKind::Premiums => {
                 let is_a_part =
-                    role != Role::Cat && mentions(heading, OF_A_PART) && !mentions(heading, "ex excl excluding non");
-                is_a_part || mentions(heading, OF_A_TREATY)
+                    role != Role::Cat && mentions(heading, Sense::PartOfLosses) && !mentions(heading, Sense::Excluding);
+                is_a_part || mentions(heading, Sense::OfTreaty)
             }
-            Role::Share => mentions(heading, OF_ANOTHER) || self.numbers(column).iter().any(|share| *share > 100.0),
+            Role::Share => {
+                mentions(heading, Sense::OfReinsurer) || self.numbers(column).iter().any(|share| *share > 100.0)
+            }
             _ => false,
         };
         let is_empty = self.layout.sample(column).next().is_none();
         let fits = match role.shape() {
             Shape::Label => true,
             _ => {
-                (is_empty || self.holds_numbers(column) || self.score(role, column) >= OWN_NAME)
+                (is_empty || self.holds_numbers(column) || self.strength(role, column) >= Some(Strength::OwnName))
                     && !self.is_percentage(role, column)
             }
         };

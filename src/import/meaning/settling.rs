@@ -4,24 +4,13 @@ use super::mapping::Mapping;
 use crate::choice::Choice;
 use crate::import::cells::firmness::Firmness;
 use crate::import::cells::{bands, dates};
-use crate::import::tables::synonyms::{
-    EXACT, MEAN, Measure, OUTSTANDING, OWN_NAME, PAID, SECTIONS, UNDERWRITING, mentions, says,
-};
+use crate::import::tables::heading::{mentions, says};
+use crate::import::tables::measure::Measure;
+use crate::import::tables::synonyms::Strength;
 use crate::notation::numeral::Numeral;
 use crate::note::Note;
 use crate::records::{Role, Shape};
-
-/// Words for an amount as the policy has it, and for one that was converted.
-pub const ORIGINAL: &str =
-    "original orig local locale origine originalwahrung landeswahrung fremdwahrung oc lw ow fw endevise endevises";
-const CONVERTED: &str = "converted equivalent treaty reporting converti contrevaleur umgerechnet vertragswahrung";
-
-pub const AMOUNT: &str = "amount montant *betrag contrevaleur gegenwert equivalent";
-pub const NO_LOSS: &str = "rate taux cours *kurs premium prime insured assure limit recovery recours *regress";
-
-const BESIDE_SECTION: &str =
-    "property material business direct directs perte pertes d de and value amount valeur montant wert schaden";
-const NO_SECTION: &str = "total gesamt ofwhich dont davon id no number code year months period rate type";
+use crate::vocabulary::Sense;
 
 impl Mapping<'_> {
     pub(super) fn free_columns(&self) -> impl Iterator<Item = usize> {
@@ -34,9 +23,8 @@ impl Mapping<'_> {
         let measure = self.free_columns().find(|column| Measure::fill(self.layout.sample(*column)));
         let holds_years = |column: usize| self.layout.mostly(column, |cell| dates::year(cell).is_some()) == Some(true);
         let treaty_year = self.free_columns().find(|column| {
-            mentions(&self.layout.headings[*column], UNDERWRITING)
-                && (self.score(Role::Year, *column) > 0
-                    || mentions(&self.layout.headings[*column], "period vertragsjahr yoa"))
+            mentions(&self.layout.headings[*column], Sense::Underwriting)
+                && (self.names(Role::Year, *column) || mentions(&self.layout.headings[*column], Sense::Period))
                 && holds_years(*column)
         });
         for (role, column) in [(Role::Measure, measure), (Role::TreatyYear, treaty_year)] {
@@ -59,24 +47,24 @@ impl Mapping<'_> {
         };
         let heading = |column: usize| &self.layout.headings[column];
         let is_converted = |column: &usize| {
-            !mentions(heading(*column), ORIGINAL)
-                && (heading(*column).unit.currency.is_some() || mentions(heading(*column), CONVERTED))
+            !mentions(heading(*column), Sense::Original)
+                && (heading(*column).unit.currency.is_some() || mentions(heading(*column), Sense::Converted))
         };
         // "Original currency" vetoes a header, so the words before it decide.
         let names_loss = |column: &usize| {
             self.holds_numbers(*column)
-                && (self.score(Role::Loss, *column) > 0
-                    || (mentions(heading(*column), AMOUNT) && !mentions(heading(*column), NO_LOSS))
-                    || heading(*column).readings[0].first() == heading(chosen).readings[0].first())
+                && (self.names(Role::Loss, *column)
+                    || (mentions(heading(*column), Sense::Amount) && !mentions(heading(*column), Sense::NoLoss))
+                    || heading(*column).words().first() == heading(chosen).words().first())
         };
         let losses: Vec<usize> = [chosen].into_iter().chain(self.free_columns().filter(names_loss)).collect();
         let Some(converted) = losses.iter().copied().find(is_converted) else { return };
         let is_original = |column: &usize| {
-            mentions(heading(*column), ORIGINAL)
+            mentions(heading(*column), Sense::Original)
                 || (self.roles.contains_key(&Role::Currency)
                     && !is_converted(column)
-                    && heading(*column).readings[0].first() == heading(converted).readings[0].first()
-                    && !mentions(heading(*column), SECTIONS)
+                    && heading(*column).words().first() == heading(converted).words().first()
+                    && !mentions(heading(*column), Sense::Section)
                     && self.numbers(*column).iter().zip(self.numbers(converted)).any(|(own, other)| *own != other))
         };
         let Some(original) = losses.iter().copied().find(is_original) else { return };
@@ -90,19 +78,20 @@ impl Mapping<'_> {
     /// Damage and interruption, or buildings and contents, in columns of their own and with none for their sum.
     pub(super) fn add_up_sections(&mut self, role: Role) {
         let heading = |column: usize| &self.layout.headings[column];
-        let is_part = |column: usize| mentions(heading(column), PAID) || mentions(heading(column), OUTSTANDING);
+        let is_part =
+            |column: usize| mentions(heading(column), Sense::Paid) || mentions(heading(column), Sense::Outstanding);
         let is_section = |column: &usize| {
             let has_other_role = self.kind.roles().iter().any(|other| {
                 *other != role
                     && other.shape() == Shape::Amount
-                    && self.score(*other, *column) > self.score(role, *column)
+                    && self.naming(*other, *column) > self.naming(role, *column)
             });
-            let is_plain = |word: &String| says(word, SECTIONS) || says(word, BESIDE_SECTION);
+            let is_plain = |word: &String| says(word, Sense::Section) || says(word, Sense::BesideSection);
             let says_nothing_else =
-                self.score(role, *column) > 0 || is_part(*column) || heading(*column).readings[0].iter().all(is_plain);
+                self.names(role, *column) || is_part(*column) || heading(*column).words().iter().all(is_plain);
             says_nothing_else
-                && mentions(heading(*column), SECTIONS)
-                && !mentions(heading(*column), NO_SECTION)
+                && mentions(heading(*column), Sense::Section)
+                && !mentions(heading(*column), Sense::NoSection)
                 && !heading(*column).unit.percent
                 && self.holds_numbers(*column)
                 && !has_other_role
@@ -131,14 +120,14 @@ impl Mapping<'_> {
         let is_premium = |column: &usize| {
             self.holds_numbers(*column)
                 && firmness(column) != Firmness::Unmarked
-                && (self.score(Role::Premium, *column) > 0
-                    || Firmness::strip(&self.layout.headings[*column].readings[0].join(" ")).is_empty())
+                && (self.names(Role::Premium, *column)
+                    || Firmness::strip(&self.layout.headings[*column].words().join(" ")).is_empty())
         };
         let mut columns: Vec<usize> = self
             .guessed(Role::Premium)
             .into_iter()
             .chain(self.free_columns().filter(|column| {
-                is_premium(column) || (self.holds_numbers(*column) && self.score(Role::Premium, *column) > 0)
+                is_premium(column) || (self.holds_numbers(*column) && self.names(Role::Premium, *column))
             }))
             .collect();
         if !columns.iter().any(is_premium) {
@@ -154,17 +143,17 @@ impl Mapping<'_> {
     }
 
     pub(super) fn settle_claims(&mut self) {
-        let part = |list: &str| {
+        let part = |sense: Sense| {
             let mut columns = (0..self.layout.headings.len()).filter(|column| {
                 self.is_free(*column)
                     && self.holds_numbers(*column)
                     && (!self.options.heeds.details || !self.is_expenses(*column))
             });
-            columns.find(|column| mentions(&self.layout.headings[*column], list))
+            columns.find(|column| mentions(&self.layout.headings[*column], sense))
         };
         if self.is_open(Role::Loss) {
             let mut parts: Vec<usize> =
-                [part(PAID), part(OUTSTANDING)].into_iter().map_while(|column| column).collect();
+                [part(Sense::Paid), part(Sense::Outstanding)].into_iter().map_while(|column| column).collect();
             parts.dedup();
             if !parts.is_empty() {
                 self.notes.push(Note::done(format!(
@@ -179,9 +168,12 @@ impl Mapping<'_> {
         let has = |role: Role| self.roles.contains_key(&role);
         let derived = [(Role::Year, has(Role::Date)), (Role::Rate, has(Role::Loss) && has(Role::SumInsured))];
         for (role, _) in derived.into_iter().filter(|(_, derivable)| *derivable) {
-            if self.guessed(role).is_some_and(|column| role == Role::Rate || self.score(role, column) < OWN_NAME) {
+            if self
+                .guessed(role)
+                .is_some_and(|column| role == Role::Rate || self.strength(role, column) < Some(Strength::OwnName))
+            {
                 let column = self.roles.remove(&role).unwrap_or_default().columns[0];
-                if !self.options.heeds.wording && mentions(&self.layout.headings[column], UNDERWRITING) {
+                if !self.options.heeds.wording && mentions(&self.layout.headings[column], Sense::Underwriting) {
                     self.notes.push(format!(
                         "In {}, each claim's year is that of its date. If the premiums are by underwriting year, \
                          choose \"{}\" as the year.",
@@ -196,7 +188,9 @@ impl Mapping<'_> {
     /// "Sum insured" in a profile is a mean or a total. The band's edges tell which, and else the header does.
     pub(super) fn settle_profile(&mut self) {
         let named_band = (0..self.layout.headings.len()).find(|column| {
-            self.is_free(*column) && self.score(Role::Band, *column) >= EXACT && self.holds_numbers(*column)
+            self.is_free(*column)
+                && self.strength(Role::Band, *column) >= Some(Strength::Synonym)
+                && self.holds_numbers(*column)
         });
         if let Some(column) = named_band
             .filter(|column| self.is_open(Role::Upper) && self.numbers(*column).iter().all(|edge| *edge > 99.0))
@@ -210,18 +204,21 @@ impl Mapping<'_> {
             // Without a count of risks, both are candidates for the value of one.
             (Some(_), Some(column))
                 if !self.roles.contains_key(&Role::Risks)
-                    && self.score(mean, column) > self.score(mean, self.roles[&mean].columns[0]) =>
+                    && self.naming(mean, column) > self.naming(mean, self.roles[&mean].columns[0]) =>
             {
                 (total, column)
             }
             _ => return,
         };
         let has_risks = self.roles.contains_key(&Role::Risks);
-        let named_mean = mentions(&self.layout.headings[column], MEAN);
-        let by_header = has_risks && !named_mean && (role == total || self.score(total, column) > 0);
+        let named_mean = mentions(&self.layout.headings[column], Sense::Mean);
+        let by_header = has_risks && !named_mean && (role == total || self.names(total, column));
         let is_total = !named_mean && self.edges_show_total(column).unwrap_or(by_header);
         let columns = self.roles.remove(&role).unwrap_or_default().columns;
-        if has_risks && !named_mean && (is_total != (role == total) || self.score(role, column) < OWN_NAME) {
+        if has_risks
+            && !named_mean
+            && (is_total != (role == total) || self.strength(role, column) < Some(Strength::OwnName))
+        {
             let meaning = if is_total { "each band's total" } else { "the sum insured of one risk" };
             self.notes.push(Note::done(format!(
                 "In {}, \"{}\" is read as {meaning}.",

@@ -1,54 +1,38 @@
 //! What a table says beside its rows: a threshold in its title, amounts in their own currency, and its own totals.
 
 use super::screening::Reason;
-use super::settling::ORIGINAL;
 use crate::import::cells::dates;
-use crate::import::tables::heading::split_unit;
+use crate::import::tables::heading::says;
 use crate::import::tables::layout::Layout;
-use crate::import::tables::synonyms::{PREMIUM, says};
+use crate::import::tables::unit::split_unit;
 use crate::notation::numeral::Numeral;
 use crate::notation::{amount, compact};
 use crate::note::Note;
 use crate::records::{Check, Records, Role, Values};
+use crate::vocabulary::Sense;
 use jiff::civil::Date;
 use std::collections::BTreeMap;
-
-const LOSSES: &str = "loss losses claim claims sinistre sinistres *schaden *schaeden";
-const THRESHOLD: &str = "threshold reportinglimit advicelimit seuil *meldegrenze *meldeschwelle *schadengrenze";
-const ABOVE: [&str; 20] = [
-    "above ",
-    "over ",
-    "exceeding ",
-    "excess of ",
-    "greater than ",
-    " xs ",
-    ">=",
-    ">",
-    "≥",
-    "über ",
-    "größer als ",
-    "größer ",
-    "dépassant ",
-    "supérieur à ",
-    "larger than ",
-    "more than ",
-    " ab ",
-    "supérieurs à ",
-    "au-delà de ",
-    "plus de ",
-];
-const AS_AT: [&str; 6] = ["as at ", "as of ", "in force at ", "in force on ", "valued at ", "as-at "];
 
 /// A smaller number in a title is a count or a percentage.
 const LEAST_THRESHOLD: f64 = 2200.0;
 /// A total may miss the sum of its rows by this share, as each is rounded.
 const ROUNDING: f64 = 0.005;
 
-/// The amount of "Total premium: 106,000", if the words before it have one of `terms`.
-fn labelled_amount(title: &str, terms: &str) -> Option<Numeral> {
+/// What follows each term of a sense that a lower-case text has, as a word or as a sign.
+fn following(text: &str, sense: Sense) -> impl Iterator<Item = &str> {
+    let after = move |term: &'static str| {
+        let starts_word =
+            move |at: &usize| !text[..*at].ends_with(char::is_alphabetic) || !term.starts_with(char::is_alphabetic);
+        text.match_indices(term).map(|(at, _)| at).filter(starts_word).map(move |at| &text[at + term.len()..])
+    };
+    sense.terms().flat_map(after)
+}
+
+/// The amount of "Total premium: 106,000", if the words before it have a sense.
+fn labelled_amount(title: &str, sense: Sense) -> Option<Numeral> {
     let pieces: Vec<&str> = title.split([' ', ':', '=']).filter(|piece| !piece.is_empty()).collect();
     let amount =
-        |start: usize| Numeral::read(&pieces[start..].join(" ")).filter(|_| says(&pieces[..start].join(" "), terms));
+        |start: usize| Numeral::read(&pieces[start..].join(" ")).filter(|_| says(&pieces[..start].join(" "), sense));
     (1..pieces.len()).find_map(amount).filter(|amount| whole(amount) >= LEAST_THRESHOLD)
 }
 
@@ -59,21 +43,20 @@ fn whole(stated: &Numeral) -> f64 {
 
 /// The premium that a title states for a whole schedule of values.
 pub fn stated_premium(layout: &Layout) -> Option<f64> {
-    let stated = layout.titles.iter().find_map(|row| labelled_amount(&row.cells.join(" "), PREMIUM))?;
+    let stated = layout.titles.iter().find_map(|row| labelled_amount(&row.cells.join(" "), Sense::Premium))?;
     let unit = layout.title_unit().filter(|_| stated.power == 0).map_or(0, |unit| unit.power);
     Some(whole(&stated) * 10f64.powi(unit))
 }
 
 /// The day of "Large losses as at 30.09.2026", or of "In force at 30 June 2026".
 pub fn stated_date(layout: &Layout) -> Option<Date> {
-    let in_title = |title: String| {
-        let after = AS_AT.iter().find_map(|words| Some(title.split_once(words)?.1))?;
+    let day_in = |after: &str| {
         let pieces: Vec<&str> = after.split_whitespace().take(3).collect();
         (1..=pieces.len())
             .rev()
             .find_map(|count| dates::day(pieces[..count].join(" ").trim_matches([',', '.', ')', ':', ';'])))
     };
-    layout.titles.iter().find_map(|row| in_title(row.cells.join(" ").to_lowercase()))
+    layout.titles.iter().find_map(|row| following(&row.cells.join(" ").to_lowercase(), Sense::AsAt).find_map(day_in))
 }
 
 /// Shares a title's premium out by value, where the rows have none.
@@ -89,19 +72,24 @@ pub fn take_premium(records: &mut Records, layout: &Layout) -> Option<Note> {
 
 /// The amount of "Losses above EUR 750,000".
 fn threshold_in(title: &str) -> Option<Numeral> {
+    let amount_in = |after: &str| {
+        let pieces: Vec<&str> = after.split_whitespace().take(5).collect();
+        (1..=pieces.len())
+            .rev()
+            .find_map(|count| Numeral::read(pieces[..count].join(" ").trim_end_matches([',', '.', ')', ';'])))
+    };
     let text = title.to_lowercase();
-    let after = ABOVE.iter().find_map(|word| Some(text.split_once(word)?.1)).filter(|_| says(title, LOSSES))?;
-    let pieces: Vec<&str> = after.split_whitespace().take(5).collect();
-    (1..=pieces.len())
-        .rev()
-        .find_map(|count| Numeral::read(pieces[..count].join(" ").trim_end_matches([',', '.', ')', ';'])))
+    following(&text, Sense::Above)
+        .filter(|_| says(title, Sense::Losses))
+        .filter_map(amount_in)
+        .find(|amount| whole(amount) >= LEAST_THRESHOLD)
 }
 
 /// Any sum of money in a title about losses, however it is worded. The claims must bear it out.
 fn money_in(title: &str) -> Option<Numeral> {
     let pieces: Vec<&str> = title
         .split_whitespace()
-        .take_while(|_| says(title, LOSSES))
+        .take_while(|_| says(title, Sense::Losses))
         .map(|piece| piece.trim_matches(['(', ')', ':']))
         .collect();
     let runs = (1..=4).rev().flat_map(|length| pieces.windows(length));
@@ -117,7 +105,7 @@ pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<Note> {
         .filter(|_| !records.has(Role::ReportingThreshold))
         .map(|row| row.cells.join(" "))
         .find_map(|title| {
-            threshold_in(&title).or_else(|| labelled_amount(&title, THRESHOLD)).or_else(|| money_in(&title))
+            threshold_in(&title).or_else(|| labelled_amount(&title, Sense::Threshold)).or_else(|| money_in(&title))
         })?;
     let threshold = whole(&stated);
     let currencies = records.labels_in_use(Role::Currency);
@@ -143,7 +131,7 @@ pub fn convert_originals(records: &mut Records) {
     let rates: Vec<f64> = (0..records.len()).map(|row| rate(row).unwrap_or(f64::NAN)).collect();
     for role in [Role::SumInsured, Role::Deductible, Role::PolicyLimit] {
         let header = records.header(role);
-        if says(header, ORIGINAL) || split_unit(header).1.currency.is_none() {
+        if says(header, Sense::Original) || split_unit(header).1.currency.is_none() {
             records.numbers_mut(role).iter_mut().zip(&rates).for_each(|(amount, rate)| *amount *= rate);
         }
     }

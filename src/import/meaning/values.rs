@@ -14,19 +14,18 @@ use crate::import::cells::firmness::Firmness;
 use crate::import::cells::page::UNCALCULATED;
 use crate::import::cells::sheet::Sheet;
 use crate::import::tables::gathered::{Form, Gathered, Plain};
-use crate::import::tables::heading::Unit;
+use crate::import::tables::heading::mentions;
 use crate::import::tables::layout::{Layout, stated_unit};
-use crate::import::tables::synonyms::{UNDERWRITING, mentions};
 use crate::import::tables::table::Table;
+use crate::import::tables::unit::Unit;
 use crate::notation::numeral::Numeral;
 use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::{Labels, Records, Role, Shape, TableKind, Values, YearBasis};
+use crate::vocabulary::Sense;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
-
-const STARTS: &str = "inception from start effective period periode effet debut du *beginn von zeitraum";
 
 pub struct Converter<'a> {
     pub sheet: &'a Sheet<'a>,
@@ -245,7 +244,7 @@ impl Converter<'_> {
 
     fn year_basis(&self, column: usize) -> YearBasis {
         let shown = self.layout.sample(column).map(dates::year_basis).find(|basis| *basis != YearBasis::Calendar);
-        let by_header = mentions(&self.layout.headings[column], UNDERWRITING).then_some(YearBasis::Underwriting);
+        let by_header = mentions(&self.layout.headings[column], Sense::Underwriting).then_some(YearBasis::Underwriting);
         let told = self.options.year_starts.map(|month| YearBasis::From { month, day: 1 });
         // A column of first days beside the years says when they begin.
         let of_dates = |other: usize| {
@@ -253,7 +252,9 @@ impl Converter<'_> {
             bases.next().filter(|first| matches!(first, YearBasis::From { .. }) && bases.all(|basis| basis == *first))
         };
         let beside = (0..self.layout.headings.len())
-            .filter(|other| self.records.kind == TableKind::Premiums && mentions(&self.layout.headings[*other], STARTS))
+            .filter(|other| {
+                self.records.kind == TableKind::Premiums && mentions(&self.layout.headings[*other], Sense::Start)
+            })
             .find_map(of_dates);
         told.or(beside).or(shown).or(by_header).unwrap_or(YearBasis::Calendar)
     }

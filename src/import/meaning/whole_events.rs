@@ -1,16 +1,14 @@
 //! Finds the rows of a listing that total a whole event. A per-risk treaty pays for each risk, so they are no claims.
 
-use std::collections::BTreeMap;
-
 use super::identity::Merged;
 use super::screening::Reason;
-use crate::import::tables::synonyms::says;
+use crate::import::tables::heading::says;
 use crate::notation::{compact, counted, listed};
 use crate::note::Note;
 use crate::records::{Records, Role, Values, is_natural_peril};
+use crate::vocabulary::Sense;
+use std::collections::BTreeMap;
 
-/// What a listing writes in place of one insured.
-const MANY_INSUREDS: &str = "various multiple several numerous sundry diverse divers";
 /// What a column of events writes for a claim that belongs to none.
 const NO_EVENT: [&str; 11] = ["no", "n", "none", "nil", "0", "false", "n/a", "na", "non-cat", "non cat", "risk"];
 
@@ -34,7 +32,7 @@ fn passing(records: &Records, role: Role, test: impl Fn(&str) -> bool) -> impl F
 /// Such a row is of many insureds or many claims, and of an event or a natural peril.
 pub fn whole_events(records: &Records) -> Merged {
     let has_many_insureds =
-        passing(records, Role::Insured, |name| says(name.split(' ').next().unwrap_or(name), MANY_INSUREDS));
+        passing(records, Role::Insured, |name| says(name.split(' ').next().unwrap_or(name), Sense::ManyInsureds));
     let is_of_many = |row: &usize| has_many_insureds(*row) || records.number(Role::Count, *row) > Some(1.0);
     let is_of_an_event = |row: &usize| {
         let mut texts =

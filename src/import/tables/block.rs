@@ -1,14 +1,14 @@
 //! Cuts a sheet into its tables, which may stand side by side or one under another.
 
+use super::heading::{names_any, says};
 use super::layout::{is_about_all_amounts, stated_unit};
-use super::synonyms::{OUTSTANDING, PAID, names_any, says};
 use super::totals::is_bare_total;
 use crate::import::cells::dates;
 use crate::import::cells::marks::Marks;
 use crate::import::cells::row::Row;
 use crate::import::cells::value::is_value;
-use crate::import::cells::words::words;
 use crate::records::{Role, TableKind};
+use crate::vocabulary::{Sense, words};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -47,8 +47,8 @@ fn names_a_role(cell: &str) -> bool {
     !cell.is_empty()
         && cell.len() < 80
         && (TableKind::ACCOUNT[..5].iter().any(|kind| names_any(cell, kind.roles(), *kind))
-            || says(cell, PAID)
-            || says(cell, OUTSTANDING))
+            || says(cell, Sense::Paid)
+            || says(cell, Sense::Outstanding))
 }
 
 fn is_header(row: &Row) -> bool {
@@ -199,7 +199,7 @@ fn sparse_header(rows: &[Row]) -> Option<Vec<String>> {
 }
 
 fn names_something(title: &str) -> bool {
-    !super::heading::split_unit(title).0.is_empty()
+    !super::unit::split_unit(title).0.is_empty()
 }
 
 impl Block {
@@ -223,8 +223,9 @@ impl Block {
                 .filter(|row| row.line == merge.top.row + 1)
                 .map(|row| row.entry(column))
                 .unwrap_or_default();
-            let is_sum =
-                names_any(header, &SUMS, TableKind::Profile) || says(header, PAID) || says(header, OUTSTANDING);
+            let is_sum = names_any(header, &SUMS, TableKind::Profile)
+                || says(header, Sense::Paid)
+                || says(header, Sense::Outstanding);
             if !(is_sum && is_value(&value.text)) {
                 for row in rows[top..end].iter_mut().filter(|row| column < row.cells.len()) {
                     row.cells[column].clone_from(&value.text);

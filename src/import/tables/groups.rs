@@ -1,12 +1,14 @@
 //! Columns that repeat under several labels: a class, a valuation or a section each.
 
 use super::block::Block;
-use super::heading::split_unit;
-use super::synonyms::{MEAN, Measure, SECTIONS, names_any, says};
+use super::heading::{names_any, says};
+use super::measure::Measure;
 use super::totals::is_total_label;
+use super::unit::split_unit;
 use crate::import::cells::dates;
 use crate::import::cells::row::Row;
 use crate::records::{Role, TableKind};
+use crate::vocabulary::Sense;
 
 /// Columns that repeat under several labels, beside those that all labels share.
 pub(super) struct Groups {
@@ -47,7 +49,7 @@ impl Groups {
         // In "Premium: total, mean" the upper row names the column.
         let is_role = |label: &String| {
             !is_total_label(label)
-                && !says(label, SECTIONS)
+                && !says(label, Sense::Section)
                 && names_any(label, kind.roles(), kind)
                 && dates::valuation(label).is_none()
         };
@@ -58,7 +60,7 @@ impl Groups {
             // In "Premium: fire, engineering" the lower row names the class.
             let are_classes = kind == TableKind::Profile
                 && !lower_names().any(|name| {
-                    is_role(name) || says(name, MEAN) || name.contains('%') || split_unit(name).0.is_empty()
+                    is_role(name) || says(name, Sense::Mean) || name.contains('%') || split_unit(name).0.is_empty()
                 });
             let swap = |(label, name): (Option<String>, String)| {
                 label.map_or((None, name.clone()), |label| (Some(name), label))
@@ -85,10 +87,7 @@ impl Groups {
             let is_month = !dates::is_date(&header[first_digit..]) && dates::is_date(&header[word_before..]);
             let (name, date) = header.split_at(if is_month { word_before } else { first_digit });
             let name = name.trim_end_matches([' ', '(']);
-            let age = date
-                .split_whitespace()
-                .next()
-                .filter(|_| says(header, "months month mths mois monate dev development"));
+            let age = date.split_whitespace().next().filter(|_| says(header, Sense::Months));
             match dates::valuation(date) {
                 _ if age.is_some_and(|age| age.parse::<u8>().is_ok()) => {
                     (age.map(String::from), if Measure::named(name).is_some() { name } else { "Incurred" }.into())

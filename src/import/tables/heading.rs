@@ -1,124 +1,123 @@
-//! A column's header: its words, and the unit that it states.
+//! A column's header: its words, what they say, and the unit that it states.
 
-use crate::import::cells::words::words;
-use crate::notation::numeral::{currency_named, unit_named};
+use super::synonyms::{Match, Phrase, Strength};
+use super::unit::{Unit, split_unit};
+use crate::records::{Role, Shape, TableKind};
+use crate::vocabulary::{Sense, Senses};
+use std::cell::RefCell;
+use std::sync::Arc;
 
-/// The power of ten and the currency of a column's amounts.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Unit {
-    pub power: i32,
-    pub currency: Option<&'static str>,
-    /// Whether the header has a per cent sign. It scales fractions only: "Loss at 100%" is an amount.
-    pub percent: bool,
+/// The text of one cell, apart from its unit.
+#[derive(Clone)]
+struct Text {
+    phrase: Arc<Phrase>,
+    unit: Unit,
 }
 
-impl Unit {
-    /// A column's own unit under that of a title. "EUR" over a column beats "EUR '000" in the title, but not a bare "'000".
-    pub fn under(self, title: Option<Self>) -> Self {
-        match title {
-            Some(title) if self.power == 0 && !(self.currency.is_some() && title.currency.is_some()) => {
-                Self { power: title.power, currency: self.currency.or(title.currency), ..self }
+impl Text {
+    /// Finding the tables of a sheet tries each text many times over, so each thread remembers them.
+    fn of(cell: &str) -> Self {
+        const MOST_KEPT: usize = 20_000;
+        thread_local!(static KNOWN: RefCell<foldhash::HashMap<String, Text>> = RefCell::default());
+        KNOWN.with_borrow_mut(|known| {
+            if let Some(text) = known.get(cell) {
+                return text.clone();
             }
-            _ => self,
-        }
+            if known.len() > MOST_KEPT {
+                known.clear();
+            }
+            let (words, unit) = split_unit(cell);
+            known.entry(cell.into()).or_insert(Self { phrase: Phrase::of(words).into(), unit }).clone()
+        })
     }
 }
 
-/// Splits a text into the words that name something and the unit that it states.
-pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
-    let all = words(text);
-    let names_currency = all.iter().any(|word| unit_named(word).is_some_and(|(_, currency)| currency.is_some()));
-    let (mut kept, mut unit) = (Vec::<String>::new(), Unit::default());
-    for (place, word) in all.iter().enumerate() {
-        let after = |earlier: &[&str]| place > 0 && earlier.contains(&all[place - 1].as_str());
-        let zeros = match word.as_str() {
-            // The zeros of an amount such as "above 250,000" are no unit.
-            "000" => {
-                place == 0
-                    || !all[place - 1].starts_with(|c: char| c.is_ascii_digit())
-                    || (after(&["1", "000"]) && unit.power + i32::from(after(&["1"])) > 0)
-            }
-            "1000" => after(&["in", "en", "x"]) || names_currency,
-            _ => false,
-        };
-        let bracketed = ['(', '['].iter().any(|open| text.to_lowercase().contains(&format!("{open}{word}")));
-        let follows_number =
-            place > 0 && all[place - 1].starts_with(|c: char| c.is_ascii_digit()) && !after(&["000"]) && !bracketed;
-        let beside_currency =
-            all[place.saturating_sub(1)..all.len().min(place + 2)].iter().any(|word| currency_named(word).is_some());
-        match unit_named(word) {
-            _ if zeros => unit.power += 3,
-            _ if word == "s" && after(&["000", "1000"]) => {}
-            _ if word == "%" || word == "percent" || word == "pct" => unit.percent = true,
-            Some((power, Some(currency))) => {
-                unit = Unit {
-                    power: unit.power + if follows_number { 0 } else { power },
-                    currency: Some(currency),
-                    ..unit
-                };
-            }
-            // A lone letter is a unit only beside a currency, in brackets or after "in".
-            Some((power, None))
-                if !follows_number
-                    && (word.len() > 2
-                        || beside_currency
-                        || (bracketed && (place > 0 || all.len() == 1))
-                        || after(&["in", "en"])) =>
-            {
-                unit.power += power;
-            }
-            _ => {
-                kept.push(word.clone());
-                continue;
-            }
-        }
-        while kept
-            .last()
-            .is_some_and(|word| ["in", "en", "x", "of", "d", "de"].contains(&word.as_str()) || (zeros && word == "1"))
-        {
-            kept.pop();
-        }
-    }
-    (kept, unit)
-}
-
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Heading {
-    /// As shown, and unique in its table.
+    /// The name is as shown, and unique in its table.
     pub name: String,
-    /// The whole header's words, then those of each row of it from the lowest up.
-    pub readings: Vec<Vec<String>>,
+    whole: Arc<Phrase>,
+    /// A header of several rows has the phrase of each, from the lowest up.
+    rows: Vec<Arc<Phrase>>,
     pub unit: Unit,
     pub is_hidden: bool,
 }
 
 impl Heading {
-    /// From the cells above one column, top down.
+    /// The header of the cells above one column, from the top down.
     pub fn new(parts: &[&str], column: usize) -> Self {
         let parts: Vec<&str> = parts.iter().copied().filter(|part| !part.is_empty()).collect();
         let name = parts.iter().flat_map(|part| part.split_whitespace()).collect::<Vec<_>>().join(" ");
-        let split: Vec<_> = parts.iter().map(|part| split_unit(part)).collect();
-        let mut readings = vec![split.iter().flat_map(|(words, _)| words.clone()).collect()];
-        let mut unit = Unit::default();
-        for (words, stated) in split.into_iter().rev() {
-            readings.extend((parts.len() > 1).then_some(words));
-            unit = Unit {
-                power: if unit.power == 0 { stated.power } else { unit.power },
-                currency: unit.currency.or(stated.currency),
-                percent: unit.percent || stated.percent,
-            };
-        }
-        Self {
-            name: if name.is_empty() { format!("Column {}", column + 1) } else { name },
-            readings,
-            unit,
-            is_hidden: false,
-        }
+        let texts: Vec<Text> = parts.iter().rev().map(|part| Text::of(part)).collect();
+        let unit = texts.iter().fold(Unit::default(), |lower, Text { unit: upper, .. }| Unit {
+            power: if lower.power == 0 { upper.power } else { lower.power },
+            currency: lower.currency.or(upper.currency),
+            percent: lower.percent || upper.percent,
+        });
+        let mut rows: Vec<Arc<Phrase>> = texts.into_iter().map(|text| text.phrase).collect();
+        let whole = match rows.len() {
+            1 => rows.remove(0),
+            _ => Phrase::of(rows.iter().rev().flat_map(|row| row.words.clone()).collect()).into(),
+        };
+        let name = if name.is_empty() { format!("Column {}", column + 1) } else { name };
+        Self { name, whole, rows, unit, is_hidden: false }
+    }
+
+    /// Its words, without those of its unit.
+    pub fn words(&self) -> &[String] {
+        &self.whole.words
+    }
+
+    pub fn senses(&self) -> Senses {
+        self.whole.senses
+    }
+
+    pub fn vetoes(&self, role: Role) -> bool {
+        self.whole.vetoes(role)
+    }
+
+    /// How surely it names a role, if it does.
+    pub fn naming(&self, role: Role, kind: TableKind) -> Option<Match> {
+        naming(&self.whole, &self.rows, role, kind)
     }
 
     /// Whether the user means this column by `name`.
     pub fn is_called(&self, name: &str) -> bool {
         let wanted = split_unit(name).0.concat();
-        !wanted.is_empty() && self.readings.iter().any(|words| words.concat() == wanted)
+        !wanted.is_empty() && self.rows.iter().chain([&self.whole]).any(|phrase| phrase.words.concat() == wanted)
     }
+}
+
+fn naming(whole: &Phrase, rows: &[Arc<Phrase>], role: Role, kind: TableKind) -> Option<Match> {
+    let is_vetoed = std::cell::LazyCell::new(|| kind != TableKind::RateChanges && whole.vetoes(role));
+    let lower = [whole].into_iter().chain(rows.first().map(|row| &**row)).flat_map(|phrase| phrase.matches(role, kind));
+    // The upper row of a header such as "Loss / Paid" does not name the column alone.
+    let upper = rows.iter().skip(1).flat_map(|phrase| phrase.matches(role, kind)).filter(|_| !*is_vetoed);
+    let beside_words = |found: Match| match found.strength {
+        Strength::Synonym | Strength::OwnName if rows[0].words.len() > 1 => found.with(Strength::UpperRow),
+        _ => found,
+    };
+    let lower = lower.filter(|found| found.strength != Strength::SharesAWord || !*is_vetoed);
+    let best = lower.chain(upper.map(beside_words)).max()?;
+    let is_secondary =
+        best.strength < Strength::Synonym && role.shape() == Shape::Amount && whole.senses.has(Sense::Secondary);
+    Some(if is_secondary { best.with(Strength::Secondary) } else { best })
+}
+
+pub fn mentions(heading: &Heading, sense: Sense) -> bool {
+    heading.senses().has(sense)
+}
+
+pub fn senses_of(text: &str) -> Senses {
+    Text::of(text).phrase.senses
+}
+
+pub fn says(text: &str, sense: Sense) -> bool {
+    senses_of(text).has(sense)
+}
+
+/// Whether a cell would do as the header of any of some roles.
+pub fn names_any(cell: &str, roles: &[Role], kind: TableKind) -> bool {
+    let phrase = Text::of(cell).phrase;
+    roles.iter().any(|role| naming(&phrase, &[], *role, kind).is_some())
 }

@@ -1,14 +1,14 @@
 //! Finds the table within a sheet: its header, and the titles above it.
 
-use super::heading::{Heading, Unit, split_unit};
-use super::synonyms;
+use super::heading::Heading;
 use super::totals::is_total_label;
+use super::unit::{Unit, split_unit};
 use crate::import::cells::amounts;
 use crate::import::cells::row::Row;
 use crate::import::cells::sheet::Sheet;
 use crate::import::cells::value::is_value;
-use crate::import::cells::words::words;
 use crate::records::TableKind;
+use crate::vocabulary::words;
 
 #[derive(Debug, Clone)]
 pub struct Layout {
@@ -157,7 +157,7 @@ impl<'a> Survey<'a> {
         let cells = self.rows[at].cells.iter().filter(|cell| !cell.is_empty() && cell.len() < 80);
         let headings = cells.map(|cell| Heading::new(&[cell], 0));
         headings
-            .filter(|heading| self.kind.roles().iter().any(|role| synonyms::score(heading, *role, self.kind) > 0))
+            .filter(|heading| self.kind.roles().iter().any(|role| heading.naming(*role, self.kind).is_some()))
             .count()
     }
 

@@ -1,25 +1,20 @@
 //! A limits profile as a grid: premiums, with the limits down one side and the attachments along the other.
 
 use super::block::Block;
-use super::synonyms::{PREMIUM, names_any, says};
+use super::heading::{names_any, says};
 use super::totals::is_total_label;
 use crate::import::cells::row::{Entry, Row};
 use crate::notation::numeral::Numeral;
 use crate::records::{Role, TableKind};
-
-const LIMIT: &str = "limit limits limite limites garantie *deckungssumme";
-const ATTACHMENT: &str =
-    "attachment attachments underlying deductible retention excess xs franchise priorite *selbstbehalt prioritat";
-const PRIMARY: &str = "primary nil none groundup premiereligne grunddeckung";
-const UNLIMITED: &str = "unlimited illimite illimitee unbegrenzt";
+use crate::vocabulary::Sense;
 
 /// A limit or an attachment as a header gives it, such as "xs 1m" or "Primary".
 fn amount_in(cell: &str) -> Option<String> {
-    if says(cell, PRIMARY) {
+    if says(cell, Sense::NoAttachment) {
         return Some("0".into());
     }
     let amount = cell.trim_start_matches(|c: char| !c.is_ascii_digit());
-    (says(cell, UNLIMITED) || Numeral::read(amount).is_some_and(|numeral| numeral.power >= 0))
+    (says(cell, Sense::Unlimited) || Numeral::read(amount).is_some_and(|numeral| numeral.power >= 0))
         .then(|| if amount.is_empty() { cell.into() } else { amount.into() })
 }
 
@@ -27,9 +22,9 @@ fn amount_in(cell: &str) -> Option<String> {
 fn corner(row: &Row) -> Option<(usize, Role)> {
     let column = row.cells.iter().position(|cell| !cell.is_empty())?;
     let role_of = |word: &str| {
-        [(LIMIT, Role::PolicyLimit), (ATTACHMENT, Role::Deductible)]
+        [(Sense::Limit, Role::PolicyLimit), (Sense::Attachment, Role::Deductible)]
             .into_iter()
-            .find(|(list, _)| says(word, list))
+            .find(|(sense, _)| says(word, *sense))
             .map(|(_, role)| role)
     };
     Some((column, row.cell(column).split(|c: char| !c.is_alphabetic()).find_map(role_of)?))
@@ -68,7 +63,7 @@ pub fn as_rows(block: &Block) -> Option<Block> {
     let counts = block
         .above
         .iter()
-        .any(|row| says(&row.cells.join(" "), "numberof count nombre *anzahl") && !says(&row.cells.join(" "), PREMIUM));
+        .any(|row| says(&row.cells.join(" "), Sense::Count) && !says(&row.cells.join(" "), Sense::Premium));
     let amount = |entry: Entry| Some(entry.clone().reworded(amount_in(&entry.text)?));
     let mut body = Vec::new();
     for row in block.body.iter().filter(|row| !is_total_label(row.cell(corner))) {
@@ -100,5 +95,5 @@ pub fn as_rows(block: &Block) -> Option<Block> {
 /// Such as "Attachment" over the columns, which would be taken for a part of the header.
 fn is_axis_title(row: &Row) -> bool {
     let text = row.cells.concat();
-    text.split_whitespace().count() <= 3 && (says(&text, LIMIT) || says(&text, ATTACHMENT))
+    text.split_whitespace().count() <= 3 && (says(&text, Sense::Limit) || says(&text, Sense::Attachment))
 }

@@ -1,7 +1,8 @@
 //! Reads a triangle: with a column for each age or calendar year, or with a row for each origin year and age.
 
 use super::block::years_across;
-use super::synonyms::{Measure, says};
+use super::heading::says;
+use super::measure::Measure;
 use super::totals::is_total_label;
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::import::cells::amounts::Numbers;
@@ -15,11 +16,8 @@ use crate::notation::listed;
 use crate::numerics::statistics::sorted;
 use crate::progress::Progress;
 use crate::records::Matrix;
+use crate::vocabulary::Sense;
 use std::collections::{BTreeMap, BTreeSet};
-
-const AGE: &str = "age development dev lag delay valuation evaluation calendar asat abwicklungsjahr developpement \
-                   inventaire vision bilanzjahr *stichtag kalenderjahr";
-const NO_AMOUNT: &str = "premium gnpi prime primes pramie exposure ultimate ibnr ratio";
 
 pub fn read_matrix(source: &Source, progress: &Progress) -> Result<Matrix> {
     let sheets = Sheets::of(source, progress)?;
@@ -35,7 +33,7 @@ pub fn read_matrix(source: &Source, progress: &Progress) -> Result<Matrix> {
     let long_header =
         all.iter().find(|row| row.filled() > 2 && !row.cells.concat().contains(|c: char| c.is_ascii_digit()));
     let early_age = long_header.and_then(|header| {
-        header.cells.iter().position(|cell| !cell.is_empty()).filter(|first| says(header.cell(*first), AGE))
+        header.cells.iter().position(|cell| !cell.is_empty()).filter(|first| says(header.cell(*first), Sense::Age))
     });
     let origin = |row: &Row| {
         let first = (0..row.cells.len()).find(|column| !row.cell(*column).is_empty() && Some(*column) != early_age)?;
@@ -72,12 +70,13 @@ impl Shape {
     fn of(header: Option<&Row>, columns: impl DoubleEndedIterator<Item = usize> + Clone, years: &[i16]) -> Self {
         let name = |column: usize| header.map_or("", |header| header.cell(column));
         let repeats_years = years.iter().collect::<BTreeSet<_>>().len() < years.len();
-        let age = columns.clone().find(|column| repeats_years && says(name(*column), AGE));
+        let age = columns.clone().find(|column| repeats_years && says(name(*column), Sense::Age));
         let numbered: Vec<usize> = columns
             .clone()
             .filter(|column| name(*column).contains(|c: char| c.is_ascii_digit()) || name(*column) == "N")
             .collect();
-        let others = || columns.clone().filter(|column| Some(*column) != age && !says(name(*column), NO_AMOUNT));
+        let others =
+            || columns.clone().filter(|column| Some(*column) != age && !says(name(*column), Sense::BesideTriangle));
         let amounts: Vec<usize> = match age {
             Some(_) => others()
                 .find(|column| Measure::named(name(*column)) == Some(Measure::Incurred))
@@ -93,7 +92,7 @@ impl Shape {
             .collect::<Option<_>>()
             .filter(|_| age.is_none());
         Self {
-            is_incremental: amounts.iter().any(|column| says(name(*column), "incremental movement increment")),
+            is_incremental: amounts.iter().any(|column| says(name(*column), Sense::Increment)),
             amounts,
             age,
             calendar,

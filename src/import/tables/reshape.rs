@@ -4,17 +4,19 @@
 
 use super::block::Block;
 use super::groups::Groups;
-use super::heading::split_unit;
+use super::heading::{names_any, says};
 use super::limit_grid;
+use super::measure::Measure;
 use super::series::{classes_across, is_yearly_series, years_down};
 use super::spans::{with_band_edges, with_deductible_types, with_layer_terms};
 use super::subheadings::by_subheading;
-use super::synonyms::{Measure, SECTIONS, names_any, says};
 use super::totals::{is_net, is_total_label};
+use super::unit::split_unit;
 use crate::import::cells::dates;
 use crate::import::cells::row::{Entry, Row};
 use crate::import::cells::value::is_value;
 use crate::records::{Role, TableKind};
+use crate::vocabulary::Sense;
 
 /// `None` for a table that is tidy already.
 pub fn reshaped(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
@@ -57,7 +59,7 @@ fn claims_by_group(block: &Block) -> Option<Vec<Block>> {
     let all = |test: &dyn Fn(&str) -> bool| groups.labels.iter().all(|label| test(label));
     if all(&|label| dates::valuation(label).is_some()) {
         Some(vec![groups.stacked(block, "Valuation date")])
-    } else if all(&|label| says(label, SECTIONS) || is_total_label(label)) {
+    } else if all(&|label| says(label, Sense::Section) || is_total_label(label)) {
         // The cedant's own sum stands for its parts.
         if groups.labels.iter().any(|label| is_total_label(label)) {
             groups.labels.retain(|label| is_total_label(label));

@@ -1,31 +1,23 @@
 //! Premiums and indices with the years, or the classes, across the columns.
 
 use super::block::{Block, years_across};
-use super::heading::split_unit;
+use super::heading::{names_any, says};
 use super::layout::stated_unit;
 use super::spans::unit_of;
-use super::synonyms::{INDEX, PREMIUM, names_any, says};
 use super::totals::{is_net, is_total_label, sum_among};
+use super::unit::split_unit;
 use crate::import::cells::dates;
 use crate::import::cells::firmness::Firmness;
 use crate::import::cells::row::{Entry, Row};
 use crate::import::cells::value::is_value;
 use crate::notation::numeral::Numeral;
 use crate::records::{Role, TableKind};
-
-/// Columns with these names are classes, and may be added up even where no total says so.
-const CLASSES: &str = "fire engineering property commercial industrial industry residential household homeowners \
-    agricultural agriculture offices retail marine construction machinery incendie techniques technique industriels \
-    simples particuliers entreprises agricoles commerciaux machines *feuer *technik *technische *industrie *gewerbe \
-    *wohngebaude hausrat *landwirtschaft";
-/// Figures beside a premium that are none.
-const DERIVED: &str = "change growth variation evolution *veranderung *wachstum ratio rate taux *quote number nombre \
-    *anzahl losses claims sinistres *schaden index indice";
+use crate::vocabulary::Sense;
 
 /// Premiums or an index that could pass for claims: one with its valuations, or a total for each year.
 pub fn is_yearly_series(block: &Block) -> bool {
     let names_claims = |header: &String| names_any(header, &[Role::ClaimNumber, Role::Date], TableKind::Claims);
-    let names_series = |text: &String| says(text, PREMIUM) || says(text, INDEX);
+    let names_series = |text: &String| says(text, Sense::Premium) || says(text, Sense::Index);
     let rows = block.above.iter().chain([&block.header]).chain(&block.body);
     let has_years_across =
         [TableKind::Premiums, TableKind::Index].into_iter().any(|kind| years_down(block, kind).is_some());
@@ -132,9 +124,7 @@ impl<'a> Across<'a> {
     /// Whether a row is one way of stating the whole premium, and so no class.
     fn is_figure(&self, row: &Row) -> bool {
         let name = self.name(row);
-        Firmness::of(&name) != Firmness::Unmarked
-            || is_net(&name)
-            || says(&name, "written earned acquises emises *gebucht *verdient")
+        Firmness::of(&name) != Firmness::Unmarked || is_net(&name) || says(&name, Sense::Written)
     }
 
     /// The rows that hold a role, if any do.
@@ -142,9 +132,9 @@ impl<'a> Across<'a> {
         let is_index = role == Role::Index;
         let is_other = |name: &str| {
             if is_index {
-                says(name, PREMIUM) && !says(name, INDEX)
+                says(name, Sense::Premium) && !says(name, Sense::Index)
             } else {
-                says(name, DERIVED) || says(name, INDEX) || name.contains('%')
+                says(name, Sense::BesidePremium) || says(name, Sense::Index) || name.contains('%')
             }
         };
         let has_values = |row: &&Row| self.years.iter().any(|column| is_value(row.cell(*column)));
@@ -160,7 +150,9 @@ impl<'a> Across<'a> {
             .chain([self.block.label.clone()]);
         if rows.iter().any(is_named) {
             rows.retain(is_named);
-        } else if rows.is_empty() || !titles.any(|title| says(&title, if is_index { INDEX } else { PREMIUM })) {
+        } else if rows.is_empty()
+            || !titles.any(|title| says(&title, if is_index { Sense::Index } else { Sense::Premium }))
+        {
             return None;
         }
         let names: Vec<String> = rows.iter().map(|row| self.name(row)).collect();
@@ -178,17 +170,18 @@ pub fn classes_across(block: &Block) -> Option<Block> {
         names_any(header.cell(*column), &[Role::Year], TableKind::Premiums)
             && block.mostly(*column, |cell| dates::year(cell).is_some())
     })?;
-    let names_premium = |column: &usize| says(header.cell(*column), PREMIUM);
+    let names_premium = |column: &usize| says(header.cell(*column), Sense::Premium);
     let is_amount = |column: &usize| {
         let name = header.cell(*column);
         *column != year
-            && !says(name, DERIVED)
+            && !says(name, Sense::BesidePremium)
             && !split_unit(name).1.percent
             && !block.hidden_columns.contains(column)
             && block.mostly(*column, |cell| Numeral::read(cell).is_some_and(|numeral| numeral.power >= 0))
     };
     let mut columns: Vec<usize> = all.clone().filter(is_amount).collect();
-    let is_titled = says(&block.label, PREMIUM) || block.above.iter().any(|row| says(&row.cells.join(" "), PREMIUM));
+    let is_titled =
+        says(&block.label, Sense::Premium) || block.above.iter().any(|row| says(&row.cells.join(" "), Sense::Premium));
     let has_other_roles = all.clone().any(|column| {
         names_any(header.cell(column), &[Role::Class, Role::Cedant, Role::Currency, Role::Status], TableKind::Premiums)
     });
@@ -200,12 +193,12 @@ pub fn classes_across(block: &Block) -> Option<Block> {
     let is_nameless = !columns.iter().any(names_premium);
     let are_classes = sum_among(&series).is_some()
         || (names.len() > 1
-            && names.iter().all(|name| says(name, CLASSES))
+            && names.iter().all(|name| says(name, Sense::PropertyClass))
             && names.iter().any(|name| class_of(name) != class_of(&names[0])))
         || (is_nameless && names.iter().any(|name| is_total_label(name)));
     // Gross less ceded is net, and that is no sum of classes.
     let is_figure =
-        |name: &String| is_net(name) || Firmness::of(name) != Firmness::Unmarked || says(name, "ceded cedees *zediert");
+        |name: &String| is_net(name) || Firmness::of(name) != Firmness::Unmarked || says(name, Sense::Ceded);
     if !(are_classes || (is_nameless && names.len() == 1)) || names.iter().any(is_figure) {
         return None;
     }
@@ -242,5 +235,8 @@ fn stacked_by_class(block: &Block, year: usize, columns: &[usize]) -> Block {
 /// "Fire" of "Fire premium (EUR)".
 fn class_of(header: &str) -> String {
     let name = header.strip_suffix(unit_of(header)).unwrap_or(header);
-    name.split_whitespace().filter(|word| !says(word, PREMIUM) || says(word, CLASSES)).collect::<Vec<_>>().join(" ")
+    name.split_whitespace()
+        .filter(|word| !says(word, Sense::Premium) || says(word, Sense::PropertyClass))
+        .collect::<Vec<_>>()
+        .join(" ")
 }

@@ -1,12 +1,12 @@
 //! Bands and deductibles that take several cells, and layers that take one.
 
 use super::block::Block;
-use super::synonyms::{names_any, says};
+use super::heading::{names_any, says};
 use crate::import::cells::row::Row;
 use crate::notation::numeral::Numeral;
 use crate::records::{Role, TableKind};
+use crate::vocabulary::Sense;
 
-const TYPE: &str = "type basis unit base nature *art";
 const LINKS: [&str; 8] = ["-", "–", "—", "to", "bis", "à", "a", "<"];
 const OPENINGS: [&str; 6] = ["from", "de", "von", "über", "over", ">"];
 
@@ -64,7 +64,7 @@ pub fn with_layer_terms(block: &Block) -> Option<Block> {
     let is_limits_profile = !names(Role::SumInsured)
         && !names(Role::Upper)
         && names(Role::Premium)
-        && says(block.header.cell(column), "limit limits limite policy policies");
+        && says(block.header.cell(column), Sense::PolicyLimit);
     if names(Role::Deductible) || !(is_limits_profile || (names(Role::SumInsured) && !names(Role::Risks))) {
         return None;
     }
@@ -86,12 +86,11 @@ pub fn with_deductible_types(block: &Block) -> Option<Block> {
     let headers = &block.header.cells;
     let amounts = headers
         .iter()
-        .position(|cell| names_any(cell, &[Role::Deductible], TableKind::Profile) && !says(cell, TYPE))?;
-    let is_share = |cell: &str| {
-        Numeral::read(cell).is_none() && (cell.contains('%') || says(cell, "percent percentage pourcentage *prozent"))
-    };
-    let types = (0..headers.len())
-        .find(|column| *column != amounts && says(&headers[*column], TYPE) && block.column(*column).any(is_share))?;
+        .position(|cell| names_any(cell, &[Role::Deductible], TableKind::Profile) && !says(cell, Sense::Type))?;
+    let is_share = |cell: &str| Numeral::read(cell).is_none() && (cell.contains('%') || says(cell, Sense::Percent));
+    let types = (0..headers.len()).find(|column| {
+        *column != amounts && says(&headers[*column], Sense::Type) && block.column(*column).any(is_share)
+    })?;
     let mut block = block.clone();
     for row in block.body.iter_mut().filter(|row| is_share(row.cell(types)) && !row.cell(amounts).is_empty()) {
         // A fraction is a share already.

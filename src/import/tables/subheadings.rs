@@ -1,7 +1,7 @@
 //! A table under one header, whose rows are grouped by subheadings: a class or a year each.
 
 use super::block::Block;
-use super::synonyms::names_any;
+use super::heading::names_any;
 use super::totals::{is_gross, is_net, is_summary, is_total_label};
 use crate::import::cells::dates::{year_alone, year_in};
 use crate::import::cells::row::{Entry, Row};

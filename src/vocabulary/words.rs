@@ -4,7 +4,7 @@ use crate::notation::numeral::plain;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-/// Lower-case words without accents, split at punctuation and at the humps of `CamelCase`.
+/// Lower-case words without accents, split at punctuation and at the humps of `CamelCase`. A `#` is "no".
 pub fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut previous = ' ';
@@ -13,7 +13,11 @@ pub fn words(text: &str) -> Vec<String> {
         {
             spaced.push(' ');
         }
-        spaced.push(if c.is_alphanumeric() || "€$£¥₹%".contains(c) { c } else { ' ' });
+        match c {
+            '#' => spaced.push_str(" no "),
+            _ if c.is_alphanumeric() || "€$£¥₹%".contains(c) => spaced.push(c),
+            _ => spaced.push(' '),
+        }
         previous = c;
     }
     spaced.to_lowercase().replace('ß', "ss").split_whitespace().map(Into::into).collect()
