@@ -35,6 +35,7 @@ pub enum Cure {
     InferThreshold,
     Bootstrap,
     SeeData,
+    SeeQuestions,
     UseTriangle,
     InflatePremiums,
     /// The note is about an input that is missing or assumed, which the list of questions for the broker prices.
@@ -51,6 +52,7 @@ impl Cure {
             Self::InferThreshold => "Infer the threshold",
             Self::Bootstrap => "Use the bootstrap",
             Self::SeeData => "See the data",
+            Self::SeeQuestions => "Answer",
             Self::UseTriangle => "Develop by the triangle",
             Self::InflatePremiums => "Inflate the premiums as the claims",
             Self::SeeOpenPoints => "See what to ask the broker",

@@ -56,6 +56,7 @@ fn options(random: &mut impl Rng) -> ReadOptions {
         header_line: random.random_bool(0.05).then(|| random.random_range(0..6)),
         skip_bad_rows: random.random(),
         heeds: Heeds {
+            doubts: true,
             formats: random.random_bool(0.95),
             layouts: random.random_bool(0.95),
             details: random.random_bool(0.95),

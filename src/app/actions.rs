@@ -93,7 +93,7 @@ impl App {
                 self.view.pricing = PricingView::OpenPoints;
                 self.view.working = false;
             }
-            Command::Cure(Cure::SeeData) => {
+            Command::Cure(Cure::SeeData | Cure::SeeQuestions) => {
                 self.view.page = Page::Data;
                 self.view.data = DataTab::Overview;
             }

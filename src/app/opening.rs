@@ -30,7 +30,7 @@ pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Re
     let progress = Progress::default();
     Ok(match purpose {
         Purpose::LastYear => Event::LastYear(Study::read(&source)?.into()),
-        Purpose::Slip => Event::Slip(Slip::read(&String::from_utf8_lossy(&source.bytes))?),
+        Purpose::Slip => Event::Slip(Slip::of(&source, &progress)?),
         _ if is_study(&source) => match &source.path {
             Some(path) => Event::Opened(Study::read(&source)?.into(), FileVersion::of(path, &source.bytes)),
             None => Event::Recovered(Study::read(&source)?.into(), None),

@@ -5,7 +5,7 @@ use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, one_of};
 use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
 use super::matching::MatchFlags;
-use super::price::PriceFlags;
+use super::price::{PriceFlags, questions_instead};
 use super::price_flags::{ExperienceFlags, ExposureFlags, ModelFlags, SwingFlags};
 use super::renewal::RenewalFlags;
 use super::report::Report;
@@ -147,6 +147,12 @@ impl Command {
     pub(super) fn run(&self, runner: &Immediate, as_json: bool) -> Result<Report> {
         let mut notes = Notes::new();
         let study = self.study(runner, &mut notes)?;
+        if let Self::Price(flags) = self {
+            let priced = flags
+                .completed(study.clone(), runner, &mut notes)
+                .and_then(|study| self.work_on(study, notes, runner, as_json));
+            return priced.or_else(|error| questions_instead(&study, error, runner));
+        }
         let stray = self.study_file().and_then(|file| study.check_settings(&file.display().to_string()).err());
         notes.extend(&stray);
         // `run` gives the first of its failures, which need not be the one that the setting caused.
@@ -193,7 +199,7 @@ impl Command {
             Self::Curve { at, .. } => work.curve(at.get()?),
             Self::Fit { at, save, fit, .. } if work.is_fit_in_money(fit) => work.limit_fit(fit, at, save.as_deref()),
             Self::Fit { at, save, fit, .. } => work.fit(fit, at.get()?, save.as_deref()),
-            Self::Price(flags) => work.price(flags.save.as_deref()),
+            Self::Price(flags) => work.price(flags),
             Self::Rate { exposure, .. } => {
                 ensure!(
                     exposure.curve.is_some() || !steps::portfolio(&work.analysis)?.needs_curve(),
@@ -246,7 +252,7 @@ impl Command {
                 exposure.apply(&mut study.pricing.portfolio, notes)?;
                 study
             }
-            Self::Price(flags) => return flags.study(runner, notes),
+            Self::Price(flags) => return flags.as_given(runner, notes),
             Self::Burn { claims, profile, experience, files, .. } => {
                 experience.study(Some(claims), profile.as_deref(), files)?
             }

@@ -11,6 +11,7 @@ mod matching;
 mod outputs;
 mod price;
 mod price_flags;
+mod questions;
 mod renewal;
 mod report;
 mod tariff;
@@ -61,8 +62,15 @@ pub fn main() -> ExitCode {
     let report = outputs::spare_inputs(&program, &matches).and_then(|()| call.command.run(&runner, call.json));
     drop(finished);
     drop(ticker.map(std::thread::JoinHandle::join));
+    let mut code = ExitCode::SUCCESS;
     let printed = match report {
-        Ok(report) => print(report, call.json),
+        Ok(report) => {
+            if let Some(error) = &report.refusal {
+                eprintln!("error: {error}{}", hint(error));
+                code = ExitCode::FAILURE;
+            }
+            print(report, call.json)
+        }
         Err(error) => {
             eprintln!("error: {error}{}", hint(&error));
             return ExitCode::FAILURE;
@@ -73,7 +81,7 @@ pub fn main() -> ExitCode {
             eprintln!("error: the result cannot be written: {error}.");
             ExitCode::FAILURE
         }
-        _ => ExitCode::SUCCESS,
+        _ => code,
     }
 }
 

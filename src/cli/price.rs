@@ -4,20 +4,22 @@ use super::curve_flags::{curve_named, price_with};
 use super::file_flags::{FileFlags, one_of, sources};
 use super::json;
 use super::price_flags::{ExperienceFlags, ExposureFlags};
+use super::report::Report;
 use super::treaty_flags::{ClaimFlags, LoadingFlags, TreatyFlags};
 use super::work::Work;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::exhibits::{Exhibit, pricing};
-use crate::import::{Source, profile_of_year, tables_in};
+use crate::import::{Slip, Source, profile_of_year, tables_in};
 use crate::notation::{counted, parse};
 use crate::note::{Note, Notes};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
 use crate::records::TableKind;
+use crate::study::Reply;
 use crate::study::{Analysis, Immediate, Study, steps};
 use clap::{ArgGroup, Args};
 use jiff::civil::Date;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("account").args(["file", "claims", "profile"]).required(true).multiple(true))]
@@ -40,6 +42,15 @@ pub struct PriceFlags {
     /// A quoted premium, for the placed share (one for each layer, in order)
     #[arg(long, value_name = "PREMIUM", value_parser = parse)]
     quote: Vec<f64>,
+    /// Take the layers and their terms from a slip [default: the structure in the workbook]
+    #[arg(long, value_name = "FILE", conflicts_with = "layer")]
+    slip: Option<PathBuf>,
+    /// Answer one of the questions about the reading, as its flags say (repeatable)
+    #[arg(long, value_name = "KEY=ANSWER", value_parser = answer)]
+    answer: Vec<Reply>,
+    /// Exit with 1 while a question about the reading is open
+    #[arg(long)]
+    strict: bool,
     /// Save the study, to open it in the window
     #[arg(long, value_name = "STUDY")]
     pub save: Option<PathBuf>,
@@ -68,9 +79,34 @@ fn year_and_file(text: &str) -> Result<(i16, PathBuf)> {
     pair.ok_or_else(|| unusable!("\"{text}\" should have the form YEAR=FILE."))
 }
 
+fn answer(text: &str) -> Result<Reply> {
+    let (key, answer) =
+        text.split_once('=').ok_or_else(|| unusable!("write KEY=ANSWER, as the question's flags give it"))?;
+    Ok(Reply::answer(key, answer))
+}
+
+/// What the files hold.
+struct Found {
+    tables: Vec<(TableKind, Source)>,
+    slip: Option<Slip>,
+}
+
+/// Where nothing can be priced, the questions that stand in the way are the result.
+pub fn questions_instead(study: &Study, error: Error, runner: &Immediate) -> Result<Report> {
+    match steps::questions(&Analysis::new(study, runner)) {
+        Ok(questions) if matches!(error, Error::Question(..)) && !questions.open.is_empty() => {
+            Ok(Report::refusing(error, &questions))
+        }
+        _ => Err(error),
+    }
+}
+
 impl PriceFlags {
-    pub fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
-        let mut study = self.files.load_into(Study::default(), self.tables(runner, notes)?)?;
+    /// The study of the files and the flags, before any table has been read.
+    pub fn as_given(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
+        let Found { tables, slip } = self.found(runner, notes)?;
+        let mut study = self.files.load_into(Study::default(), tables)?;
+        self.answer.iter().for_each(|reply| reply.apply(&mut study));
         self.exposure.apply(&mut study.pricing.portfolio, notes)?;
         self.experience.apply(&mut study.pricing.experience);
         study.pricing.rules.priors =
@@ -83,10 +119,26 @@ impl PriceFlags {
         }
         self.loadings.apply(&mut study.pricing);
         self.treaty.apply(&mut study.pricing);
+        let slip = self
+            .slip
+            .as_deref()
+            .map(|path| Slip::of(&Source::from_path(path)?, &runner.progress))
+            .transpose()?
+            .or(slip);
+        if let Some(slip) = slip.filter(|_| self.treaty.layer.is_empty()) {
+            self.treaty.apply_to(&slip.renewing_layers(), &mut study.pricing);
+            study.take_slip(&slip, slip.unit().unwrap_or(QuoteUnit::RateOnLine));
+            notes.extend(slip.doubts());
+        }
+        Ok(study)
+    }
+
+    /// With what depends on the tables: their columns, the curve, and a tower where none was given.
+    pub fn completed(&self, mut study: Study, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let curve = self.exposure.curve.as_ref().map(|text| curve_named(text, notes)).transpose()?;
         accept_files(&mut study, runner)?;
         curve.map(|saved| price_with(&mut study, saved, runner)).transpose()?;
-        if self.treaty.layer.is_empty() {
+        if study.pricing.tower().covers.is_empty() {
             let analysis = Analysis::new(&study, runner);
             steps::methods(&analysis, None)?;
             let layers = Option::clone(&*steps::proposed_layers(&analysis)?)
@@ -109,7 +161,8 @@ impl PriceFlags {
     }
 
     /// The tables that flags name, and those found in the bare files, with the claims first.
-    fn tables(&self, runner: &Immediate, notes: &mut Notes) -> Result<Vec<(TableKind, Source)>> {
+    fn found(&self, runner: &Immediate, notes: &mut Notes) -> Result<Found> {
+        let mut slip = None;
         let named = [(TableKind::Claims, self.claims.as_deref()), (TableKind::Profile, self.profile.as_deref())];
         let mut tables = sources(&[&named[..], &self.experience.files()].concat())?;
         let described = |source: &Source| match &source.options.sheet {
@@ -119,6 +172,7 @@ impl PriceFlags {
         for path in &self.file {
             let found = tables_in(&Source::from_path(path)?, &runner.progress);
             notes.extend(found.notes);
+            slip = slip.or(found.slip);
             for (kind, source) in found.tables {
                 let holds = kind.label().to_lowercase();
                 ensure!(
@@ -138,7 +192,7 @@ impl PriceFlags {
             }
         }
         tables.sort_by_key(|(kind, _)| *kind);
-        Ok(tables)
+        Ok(Found { tables, slip })
     }
 }
 
@@ -163,7 +217,7 @@ fn accept_files(study: &mut Study, runner: &Immediate) -> Result<()> {
 }
 
 impl Work<'_> {
-    pub fn price(&mut self, save: Option<&Path>) -> Result<json::Object> {
+    pub fn price(&mut self, flags: &PriceFlags) -> Result<json::Object> {
         let study = self.analysis.study;
         // A table that was given and cannot be used must not leave a price by the other methods in silence.
         for kind in study.sources.keys() {
@@ -183,7 +237,13 @@ impl Work<'_> {
         keys.insert("unknowns".into(), json::unknowns(&worth).into());
         let tables = Vec::from_iter((!worth.queries.is_empty()).then(|| pricing::questions_table(&worth)));
         self.report.exhibits.push(Exhibit { tables, ..Exhibit::default() });
-        save.map(|path| study.save(path)).transpose()?;
+        let questions = steps::questions(&self.analysis)?;
+        keys.insert("questions".into(), self.report.ask(&questions).into());
+        if flags.strict && !questions.open.is_empty() {
+            self.report.refusal =
+                Some(unusable!("The price is provisional, with {} open.", counted(questions.open.len(), "question")));
+        }
+        flags.save.as_deref().map(|path| study.save(path)).transpose()?;
         Ok(keys)
     }
 }

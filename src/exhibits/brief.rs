@@ -88,7 +88,10 @@ impl Brief {
 /// The questions for the broker, the weightiest first.
 fn questions(analysis: &Analysis) -> Vec<String> {
     let changes = steps::data_changes(analysis).map(|changes| about_changes(&changes));
+    let of_reading = steps::questions(analysis)
+        .map(|questions| questions.open.iter().map(|question| question.text.clone()).collect());
     let all = [
+        of_reading.ok(),
         about_expiring_premium(analysis).ok(),
         about_quotes(analysis).ok(),
         about_open_points(analysis).ok(),
@@ -121,7 +124,7 @@ fn about_quotes(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
             .iter()
             .any(|layer| layer.conflict.is_some())
             .then(|| "Are the claims and the profile of the same book, and in the same units?".into()),
-        layers_with(Some(Verdict::TooCheap)).map(|layers| {
+        layers_with(Some(Verdict::TooCheap)).filter(|_| !steps::is_provisional(analysis)).map(|layers| {
             format!("What supports the price of {layers}? By our figures it does not cover losses and costs.")
         }),
         layers_with(None).map(|layers| format!("What is the quote for {layers}?")),

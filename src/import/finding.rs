@@ -4,11 +4,14 @@ use super::cells::dates::year_in;
 use super::cells::opening::Sheets;
 use super::cells::sheet::Sheet;
 use super::cells::value::is_value;
+use super::doubts::Doubts;
+use super::inventory::{Candidate, candidates, structure_in};
 use super::meaning::one_table::{Preview, roles_for};
+use super::meaning::shapes::Shapes;
+use super::part::{Part, parts};
 use super::tables::layout::Layout;
-use super::tables::part::{Part, parts};
 use super::tables::totals::{is_gross, is_net, is_summary};
-use super::{ReadOptions, Source};
+use super::{ReadOptions, Slip, Source};
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
 use crate::import::tables::heading::says;
@@ -70,7 +73,7 @@ fn has_header(sheet: &Sheet, kind: TableKind) -> bool {
 }
 
 /// Whether a table looks like one of this kind more than like any other.
-fn holds(part: &Part, kind: TableKind) -> bool {
+pub(super) fn holds(part: &Part, kind: TableKind) -> bool {
     if kind == TableKind::Claims && part.is_series {
         return false;
     }
@@ -90,20 +93,27 @@ fn holds(part: &Part, kind: TableKind) -> bool {
         && is_named()
 }
 
-fn all_parts<'a>(sheets: &'a Sheets, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
-    let by_sheet = sheets.open.iter().map(|sheet| parts(sheet, kind, options)).collect::<Result<Vec<_>>>()?;
+pub(super) fn all_parts<'a>(
+    sheets: &'a Sheets,
+    kind: TableKind,
+    options: &ReadOptions,
+    doubts: &mut Doubts,
+) -> Result<Vec<Part<'a>>> {
+    let by_sheet = sheets.open.iter().map(|sheet| parts(sheet, kind, options, doubts)).collect::<Result<Vec<_>>>()?;
     Ok(by_sheet.into_iter().flatten().collect())
 }
 
 /// The tables of a file, each with its kind. There is at least one.
 pub struct Tables {
     pub tables: Vec<(TableKind, Source)>,
+    /// The layers of a sheet that gives the structure.
+    pub slip: Option<Slip>,
     pub notes: Notes,
 }
 
 /// Each table of an account that the file holds, or else the file as a whole.
 pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
-    let whole = |kind| Tables { tables: vec![(kind, source.clone())], notes: Notes::new() };
+    let whole = |kind| Tables { tables: vec![(kind, source.clone())], slip: None, notes: Notes::new() };
     let Ok(sheets) = Sheets::of(source, progress) else { return whole(TableKind::Claims) };
     let first = kind_of(&sheets.open[0], &source.options);
     if sheets.open.len() == 1 && !TableKind::ACCOUNT.contains(&first) {
@@ -112,17 +122,29 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
     let mut tables = Vec::new();
     let mut used = Vec::new();
     for &kind in &TableKind::ACCOUNT[..5] {
-        let found: Vec<Part> = all_parts(&sheets, kind, &source.options)
-            .unwrap_or_default()
-            .into_iter()
-            .filter(|part| holds(part, kind))
-            .collect();
+        let found = parts_of_kind(&sheets, kind, &source.options).unwrap_or_default();
         tables.extend((!found.is_empty()).then(|| (kind, source.clone())));
         used.extend(found.into_iter().map(|part| part.sheet.name));
     }
     if tables.is_empty() {
         return whole(first);
     }
+    let whole_sheet = |sheet: &Sheet| {
+        structure_in(&Part {
+            sheet: sheet.borrowed(),
+            label: sheet.name.clone().unwrap_or_default(),
+            outer_label: String::new(),
+            is_series: false,
+        })
+    };
+    let structure = sheets
+        .open
+        .iter()
+        .filter(|sheet| !used.contains(&sheet.name))
+        .filter_map(|sheet| Some((sheet.name.clone(), whole_sheet(sheet)?)))
+        .max_by_key(|(_, slip)| slip.layer_count());
+    let (name, slip) = structure.unzip();
+    used.extend(name);
     let passed_over: Vec<String> = sheets
         .open
         .iter()
@@ -132,13 +154,31 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
         .collect();
     let note = (!passed_over.is_empty())
         .then(|| Note::done(format!("In {}, no table was recognised on {}.", source.name, listed(passed_over))));
-    Tables { tables, notes: note.into_iter().collect() }
+    Tables { tables, slip, notes: note.into_iter().collect() }
+}
+
+fn parts_of_kind<'a>(sheets: &'a Sheets, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
+    let mut doubts = Doubts::default();
+    if TableKind::ACCOUNT[..3].contains(&kind) {
+        let is_surely_one = |found: &Candidate| {
+            found.has_the_shape
+                || kind != TableKind::Claims
+                || sheets.open.len() == 1 && Shapes::of(&Layout::of(&found.part.sheet, kind, None)).kind().is_none()
+                || is_listing(&found.part)
+        };
+        return Ok(candidates(sheets, kind, options, &mut doubts)?
+            .into_iter()
+            .filter(is_surely_one)
+            .map(|found| found.part)
+            .collect());
+    }
+    Ok(all_parts(sheets, kind, options, &mut doubts)?.into_iter().filter(|part| holds(part, kind)).collect())
 }
 
 /// Picks one year's profile from a file that has those of several years.
 pub fn profile_of_year(mut source: Source, year: i16, progress: &Progress) -> Source {
     let labels = Sheets::of(&source, progress).and_then(|sheets| {
-        let parts = all_parts(&sheets, TableKind::Profile, &source.options)?;
+        let parts = all_parts(&sheets, TableKind::Profile, &source.options, &mut Doubts::default())?;
         let of_year = parts
             .iter()
             .filter(|part| parts.len() > 1 && year_in(&part.label) == Some(year) && holds(part, TableKind::Profile));
@@ -158,7 +198,7 @@ pub struct Chosen<'a> {
 pub fn choose<'a>(source: &Source, sheets: &'a Sheets, kind: TableKind, preview: &mut Preview) -> Result<Chosen<'a>> {
     let file = &source.name;
     let options = &source.options;
-    let mut parts = all_parts(sheets, kind, options)?;
+    let mut parts = all_parts(sheets, kind, options, &mut preview.doubts)?;
     let mut notes = Notes::new();
     let by_title =
         options.sheet.as_deref().filter(|_| !sheets.are_named && (parts.len() > 1 || !sheets.names.is_empty()));
@@ -199,10 +239,6 @@ pub fn choose<'a>(source: &Source, sheets: &'a Sheets, kind: TableKind, preview:
             )
         },
     ));
-    notes.extend(
-        (!sheets.hidden.is_empty() && options.heeds.formats && !sheets.are_named)
-            .then(|| Note::done(format!("{file} has hidden sheets, which are not read: {}.", listed(&sheets.hidden)))),
-    );
     Ok(Chosen { parts, notes })
 }
 
@@ -238,7 +274,7 @@ fn narrow<'a>(parts: &mut Vec<Part<'a>>, kind: TableKind, options: &ReadOptions)
 }
 
 /// Whether a table places its claims in time or names them, and is no summary with a row for each year.
-fn is_listing(part: &Part) -> bool {
+pub(super) fn is_listing(part: &Part) -> bool {
     let roles = roles_for(&part.sheet, TableKind::Claims, &ReadOptions::default()).unwrap_or_default();
     let counts = |cell: &String| says(cell, Sense::Count);
     let sums_up = is_summary(&part.label) || part.sheet.head.iter().take(5).flat_map(|row| &row.cells).any(counts);

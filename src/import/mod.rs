@@ -1,11 +1,17 @@
 //! Bytes → `cells` → `tables` → `meaning`, with an account of every row left out. Each stage knows only those before it.
 
 mod cells;
+mod classes;
+mod doubts;
 mod extract;
 mod finding;
+mod inventory;
+mod layouts;
 pub mod limits;
 mod meaning;
+mod part;
 mod reading;
+mod selection;
 mod slip;
 mod source;
 mod tables;
@@ -22,3 +28,7 @@ pub use reading::{Reading, read};
 pub use slip::Slip;
 pub use source::{Bytes, Correction, DateOrder, DecimalMark, Heeds, LossSign, ReadOptions, Separator, Source};
 pub use tables::matrix::read_matrix;
+
+pub use doubts::{Answers, Doubt, Place, Standing};
+
+pub use meaning::weighing::{LAST_YEAR, labels::CLASSES, scale};

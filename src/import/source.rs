@@ -1,6 +1,7 @@
 //! A file as it was received, and the user's answers on how to read it.
 
 use super::cells::address::{Address, Area};
+use super::doubts::Answers;
 use super::limits;
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
@@ -81,11 +82,36 @@ pub struct Heeds {
     /// Events, causes and shares of claims are read, as are policies with many sites, facultative cover, past loss
     /// ratios, and the date in a title.
     pub particulars: bool,
+    /// Cover sheets, a format's locale and words, struck rows and long sheets' layouts are read, and rival readings
+    /// are weighed.
+    pub doubts: bool,
 }
 
 impl Default for Heeds {
     fn default() -> Self {
-        Self { formats: true, layouts: true, details: true, wording: true, totals: true, particulars: true }
+        Self {
+            formats: true,
+            layouts: true,
+            details: true,
+            wording: true,
+            totals: true,
+            particulars: true,
+            doubts: true,
+        }
+    }
+}
+
+/// What the options fix only because it was recognised so, and not because the user chose it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Pins {
+    pub sheet: bool,
+    pub roles: BTreeSet<Role>,
+}
+
+impl Pins {
+    pub fn is_empty(&self) -> bool {
+        !self.sheet && self.roles.is_empty()
     }
 }
 
@@ -121,7 +147,14 @@ pub struct ReadOptions {
     /// The user has said that its amounts are right, however they compare with the account's other tables.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_unit_confirmed: bool,
+    #[serde(skip_serializing_if = "Answers::is_empty")]
+    pub answers: Answers,
+    #[serde(skip_serializing_if = "Pins::is_empty")]
+    pub pins: Pins,
     pub heeds: Heeds,
+    /// The job can put questions, so a doubt is read by its favourite, in place of the first match or an error.
+    #[serde(skip)]
+    pub may_guess: bool,
     /// Roles that the job in hand does not use, so that an unreadable cell of theirs does not stop it.
     #[serde(skip)]
     pub unneeded: BTreeSet<Role>,
@@ -135,6 +168,27 @@ impl ReadOptions {
     pub fn give_role(&mut self, role: Role, headers: Vec<String>) {
         self.columns.values_mut().for_each(|taken| taken.retain(|header| !headers.contains(header)));
         self.columns.insert(role, headers);
+        self.pins.roles.remove(&role);
+    }
+
+    /// The user's own choices alone.
+    pub fn unpinned(&self) -> Self {
+        let mut own = Self { pins: Pins::default(), ..self.clone() };
+        own.columns.retain(|role, _| !self.pins.roles.contains(role));
+        own.sheet.take_if(|_| self.pins.sheet);
+        own
+    }
+
+    /// An answer may move whatever was recognised.
+    pub fn answer(&mut self, key: &str, answer: &str) {
+        *self = self.unpinned();
+        self.answers.give(key, answer);
+    }
+
+    /// Lets the columns be found anew, on the sheet that the options now name.
+    pub fn forget_columns(&mut self) {
+        self.columns.clear();
+        self.pins = Pins::default();
     }
 
     /// Another range has other columns. Without one, the table is looked for again.
@@ -142,7 +196,7 @@ impl ReadOptions {
         self.sheet = sheet;
         self.range = range;
         self.header_line = None;
-        self.columns.clear();
+        self.forget_columns();
     }
 }
 

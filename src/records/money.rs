@@ -16,10 +16,19 @@ pub struct Money {
     pub rates: BTreeMap<String, f64>,
 }
 
+/// Beside one of these, a bare `$` is taken to be it.
+fn is_a_dollar(code: &str) -> bool {
+    ["USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN", "CLP", "COP", "ARS"].contains(&code)
+}
+
 impl Money {
     /// The currency of results, given those that the files name.
     pub fn reporting_currency(&self, named: &BTreeSet<String>) -> Result<String> {
-        let mut unrated = named.iter().filter(|code| self.rates.get(*code).is_none_or(|rate| *rate == 1.0));
+        let has_a_dollar = named.iter().any(|code| is_a_dollar(code));
+        let mut unrated = named
+            .iter()
+            .filter(|code| *code != "$" || !has_a_dollar)
+            .filter(|code| self.rates.get(*code).is_none_or(|rate| *rate == 1.0));
         match (self.currency.is_empty(), unrated.next(), unrated.next()) {
             (false, ..) => Ok(self.currency.clone()),
             (true, only, None) => Ok(only.cloned().unwrap_or_default()),
@@ -32,7 +41,11 @@ impl Money {
 
     /// Converts every amount of `records` to `currency`.
     pub fn convert(&self, records: &mut Records, currency: &str) -> Result<()> {
+        let is_its_sign = |code: &str| code == "$" && is_a_dollar(currency) && !self.rates.contains_key(code);
         let named = records.labels_in_use(Role::Currency);
+        if named.iter().all(|code| *code == currency || is_its_sign(code)) {
+            return Ok(());
+        }
         let missing: Vec<_> =
             named.iter().filter(|code| **code != currency && !self.rates.contains_key(**code)).collect();
         if !missing.is_empty() {

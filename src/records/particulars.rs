@@ -40,7 +40,6 @@ impl Records {
 
     /// Whether the header of a role has one of some words, in any case.
     pub fn header_says(&self, role: Role, words: &[&str]) -> bool {
-        let header = self.header(role).to_lowercase();
-        self.has(role) && header.split(|letter: char| !letter.is_alphanumeric()).any(|word| words.contains(&word))
+        self.has(role) && super::whose_money::has_word(self.header(role), words)
     }
 }

@@ -6,8 +6,8 @@ use crate::notation::{compact, listed, trimmed};
 use crate::note::{Note, Notes};
 use std::collections::BTreeSet;
 
-/// A profile may leave out small risks, or be a year older than the premiums, but not differ by more than this factor.
-const PLAUSIBLE: f64 = 2.0;
+/// A profile may leave out small risks, or be some months older than the premiums. Within this factor the two agree.
+pub const AGREEING: f64 = 1.1;
 /// No account differs from itself by so much. One table is in thousands, and the other is not.
 const WRONG_UNIT: f64 = 200.0;
 /// Listings end with whole years free of claims by chance, but seldom where they expect this many.
@@ -30,8 +30,8 @@ pub struct UnitDoubt {
     pub small: TableKind,
     pub large: TableKind,
     /// The table is too small by about this factor.
-    factor: f64,
-    finding: String,
+    pub factor: f64,
+    pub finding: String,
 }
 
 impl UnitDoubt {
@@ -59,6 +59,10 @@ pub struct Reconciliation {
     pub unit_doubts: Vec<UnitDoubt>,
     /// What stops the claims from being placed in the years of the premiums.
     pub year_question: Option<Error>,
+    /// The profile's premium over the nearest of the latest premium and the estimates.
+    pub premium_ratio: Option<f64>,
+    /// The years of the premiums outside those of the listing, if they are too many to be free of claims by chance.
+    pub unlisted_years: Vec<i16>,
 }
 
 impl Reconciliation {
@@ -72,7 +76,7 @@ impl Reconciliation {
         }
         if let Some((premiums, claims)) = premiums.zip(claims) {
             match claims.on_basis_of(premiums) {
-                Ok(claims) => found.checks.extend(compare_years(premiums, &claims)),
+                Ok(claims) => found.compare_years(premiums, &claims),
                 Err(question) => found.year_question = Some(question),
             }
             found.compare_volumes(premiums, claims);
@@ -87,7 +91,11 @@ impl Reconciliation {
     fn compare_premiums(&mut self, profile: &Records, premiums: &Records) {
         let own: f64 = profile.numbers(Role::Premium).sum();
         let latest = premiums.premium_by_year().ok().and_then(|mut years| years.pop_last());
-        let Some((year, latest)) = latest.filter(|_| own > 0.0) else { return };
+        let distance = |premium: f64| (own / premium).ln().abs();
+        let nearest =
+            latest.into_iter().chain(premiums.estimates()).min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)));
+        let Some((year, latest)) = nearest.filter(|_| own > 0.0 && latest.is_some()) else { return };
+        self.premium_ratio = Some(own / latest);
         let factor = (own / latest).max(latest / own);
         let finding = format!(
             "The profile has a premium of {}, and the premiums have {} for {year}: a factor of {}.",
@@ -99,7 +107,7 @@ impl Reconciliation {
             subject: "Premium".into(),
             one: format!("the profile {}", compact(own)),
             other: format!("{year}: {}", compact(latest)),
-            note: (factor > PLAUSIBLE).then(|| format!("{finding} Check that both are of one account.").into()),
+            note: (factor > AGREEING).then(|| format!("{finding} Check that both are of one account.").into()),
         });
         let mut by_size = [TableKind::Profile, TableKind::Premiums];
         by_size.rotate_left(usize::from(latest < own));
@@ -153,6 +161,37 @@ impl Reconciliation {
         }
     }
 
+    fn compare_years(&mut self, premiums: &Records, claims: &Records) {
+        let written: BTreeSet<i16> = premiums.premium_by_year().unwrap_or_default().into_keys().collect();
+        let listed_in: BTreeSet<i16> = (0..claims.len()).filter_map(|row| claims.year(row)).collect();
+        let estimates = premiums.estimates();
+        let span = |years: &BTreeSet<i16>| Some(*years.first()?..=*years.last()?);
+        let (Some(listing), Some(writing)) = (span(&listed_in), span(&written)) else { return };
+        let unwritten: Vec<&i16> =
+            listed_in.difference(&written).filter(|year| !estimates.contains_key(year)).collect();
+        let uncovered: Vec<&i16> = written.iter().filter(|year| !listing.contains(year)).collect();
+        let expected = (claims.len() * uncovered.len()) as f64 / listing.len() as f64;
+        if expected > TELLING_CLAIMS {
+            self.unlisted_years = uncovered.iter().map(|year| **year).collect();
+        }
+        let note = if unwritten.is_empty() {
+            (expected > TELLING_CLAIMS).then(|| {
+                format!(
+                    "The listing has no claim in {}. Check that it covers the years of the premiums.",
+                    listed(uncovered)
+                )
+            })
+        } else {
+            Some(format!("The listing has claims in {}, for which there is no premium.", listed(unwritten)))
+        };
+        self.checks.push(Check {
+            subject: "Years".into(),
+            one: format!("claims {} to {}", listing.start(), listing.end()),
+            other: format!("premiums {} to {}", writing.start(), writing.end()),
+            note: note.map(Note::check),
+        });
+    }
+
     /// Large losses take a fraction of the premium, so a tenth of the usual factor gives a wrong unit away.
     fn compare_volumes(&mut self, premiums: &Records, claims: &Records) {
         let premium: f64 = premiums.numbers(Role::Premium).sum();
@@ -174,30 +213,4 @@ impl Reconciliation {
 fn could_be_thousands(claims: &Records, premiums: &Records) -> bool {
     const GREATEST_LOSS_RATIO: f64 = 5.0;
     1e3 * claims.numbers(Role::Loss).sum::<f64>() < GREATEST_LOSS_RATIO * premiums.numbers(Role::Premium).sum::<f64>()
-}
-
-fn compare_years(premiums: &Records, claims: &Records) -> Option<Check> {
-    let written: BTreeSet<i16> = premiums.premium_by_year().ok()?.into_keys().collect();
-    let listed_in: BTreeSet<i16> = (0..claims.len()).filter_map(|row| claims.year(row)).collect();
-    let estimates = premiums.estimates();
-    let listing = *listed_in.first()?..=*listed_in.last()?;
-    let unwritten: Vec<&i16> = listed_in.difference(&written).filter(|year| !estimates.contains_key(year)).collect();
-    let uncovered: Vec<&i16> = written.iter().filter(|year| !listing.contains(year)).collect();
-    let expected = (claims.len() * uncovered.len()) as f64 / listing.len() as f64;
-    let note = if unwritten.is_empty() {
-        (expected > TELLING_CLAIMS).then(|| {
-            format!(
-                "The listing has no claim in {}. Check that it covers the years of the premiums.",
-                listed(uncovered)
-            )
-        })
-    } else {
-        Some(format!("The listing has claims in {}, for which there is no premium.", listed(unwritten)))
-    };
-    Some(Check {
-        subject: "Years".into(),
-        one: format!("claims {} to {}", listing.start(), listing.end()),
-        other: format!("premiums {} to {}", written.first()?, written.last()?),
-        note: note.map(Note::check),
-    })
 }

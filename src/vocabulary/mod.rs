@@ -13,6 +13,22 @@ use std::sync::LazyLock;
 
 const WORDS: &str = include_str!("../../assets/vocabulary/words.tsv");
 
+/// The months, as Firstloss writes them.
+pub const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
+
 static TERMS: LazyLock<foldhash::HashMap<Sense, Vec<&'static str>>> = LazyLock::new(|| {
     let mut terms: foldhash::HashMap<Sense, Vec<&str>> = Default::default();
     for (sense, term) in rows(WORDS).filter_map(|[sense, _language, term]| Some((named(sense)?, term))) {
@@ -45,6 +61,16 @@ impl Senses {
     pub fn of(words: &[String]) -> Self {
         SENSES.find(words).into_iter().map(|found| found.meaning).collect()
     }
+}
+
+/// The month that a word names, in full or by its first three letters or more.
+pub fn month_named(word: &str) -> Option<i8> {
+    static MONTHS: LazyLock<foldhash::HashMap<&str, i8>> = LazyLock::new(|| {
+        let names = rows(include_str!("../../assets/vocabulary/months.tsv"))
+            .filter_map(|[month, _language, name]| Some((name, month.parse().ok()?)));
+        names.flat_map(|(name, month)| (3..=name.len()).map(move |length| (&name[..length], month))).collect()
+    });
+    MONTHS.get(word).copied()
 }
 
 #[test]

@@ -28,6 +28,8 @@ pub enum Sense {
     BesideSection,
     /// A column beside a triangle is no age.
     BesideTriangle,
+    /// A sentence is about the treaty's years.
+    Calendar,
     /// The losses are of events that strike many risks.
     Catastrophe,
     /// An amount is paid by others: reinsurers, or recoveries.
@@ -52,6 +54,8 @@ pub enum Sense {
     Edge,
     /// A table shows the account as it stood on some day.
     Edition,
+    /// A year is named by the day on which it ends.
+    Ending,
     /// A premium is not final.
     Estimated,
     /// A column converts one currency to another.
@@ -62,6 +66,8 @@ pub enum Sense {
     Expense,
     /// An amount is a cost of settling a claim.
     Fees,
+    /// A year need not begin in January.
+    Fiscal,
     /// It opens a band's lower edge.
     From,
     /// An amount is before other reinsurance.
@@ -72,6 +78,8 @@ pub enum Sense {
     Increment,
     /// An amount is the paid and the outstanding together.
     Incurred,
+    /// An amount is a loss without the costs of settling it.
+    Indemnity,
     /// A table says that it is an index.
     Index,
     /// A series is of yearly rates.
@@ -146,6 +154,8 @@ pub enum Sense {
     Present,
     /// A policy has no underlying amount.
     Primary,
+    /// A sentence is about the risk profile.
+    Profile,
     /// It names a class of property business.
     PropertyClass,
     /// An amount has been indexed or developed already.
@@ -158,12 +168,20 @@ pub enum Sense {
     Secondary,
     /// It names a part of one loss, or of one risk's value.
     Section,
+    /// It says whether a claim is open or closed.
+    Settlement,
+    /// A factor is someone's share.
+    Share,
     /// A column holds the first days of periods.
     Start,
+    /// A table gives the treaty's layers.
+    Structure,
     /// A premium is the one that the treaty is rated on.
     Subject,
     /// A table sums up others.
     Summary,
+    /// A table has been replaced by another.
+    Superseded,
     /// It names a table, and no class.
     TableName,
     /// The reporting threshold follows.

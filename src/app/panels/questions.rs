@@ -11,22 +11,8 @@ use crate::error::{Error, Topic};
 use crate::import::{Preview, ReadOptions};
 use crate::records::{TableKind, UnitDoubt};
 use crate::study::{TableSlot, Unavailable, steps};
+use crate::vocabulary::MONTHS;
 use egui::Ui;
-
-pub const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
 
 /// Says why a pending file cannot be read yet, if it cannot.
 pub fn about_file(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {

@@ -38,7 +38,7 @@ pub fn apply(context: &mut PageContext, slot: TableSlot, grid: &Grid, edit: &Edi
     corrections.extend(Some(grid.correction(edit.cell, &edit.text)).filter(|new| new.now != new.was));
     for slot in sharing(context, slot) {
         if is_header(context, slot, grid, edit.cell) {
-            context.amend(slot, |source| source.options.columns.clear());
+            context.amend(slot, |source| source.options.forget_columns());
         }
     }
     set_corrections(context, slot, &corrections);

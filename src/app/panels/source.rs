@@ -1,6 +1,5 @@
 //! The settings of one file: where it is, what its columns mean, and how to read it.
 
-use super::questions::MONTHS;
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
 use crate::app::view::SheetView;
@@ -10,6 +9,7 @@ use crate::import::{Preview, ReadOptions, Source};
 use crate::notation::listed;
 use crate::records::{Role, Shape, TableKind, YearBasis};
 use crate::study::TableSlot;
+use crate::vocabulary::MONTHS;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
@@ -153,7 +153,7 @@ fn reading_options(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     form::optional(ui, "Header line", "detect", &mut options.header_line, LINE);
     // Another layout has other columns.
     if layout(options) != before {
-        options.columns.clear();
+        options.forget_columns();
         options.range = None;
     }
     form::choose_or(ui, "Decimal mark", "Detect", &mut options.decimal_mark);

@@ -42,6 +42,7 @@ pub use working::working;
 
 use super::{Cell, Exhibit, Figure, Format};
 use crate::notation::{compact, percent, significant};
+use crate::note::{Cure, Note};
 use crate::pricing::{Cover, Range, Rating};
 use crate::study::steps::Focus;
 
@@ -51,8 +52,19 @@ impl Focus {
     fn exhibit(&self) -> Exhibit {
         let mut exhibit = Exhibit::default();
         let on_layer = self.layer().all_notes().filter(|note| !note.is_about_a_quote());
+        exhibit.note(self.note_on_questions());
         exhibit.note(on_layer.chain(self.methods.notes(&self.tower)));
         exhibit
+    }
+
+    fn note_on_questions(&self) -> Option<Note> {
+        let text = "This price is provisional: a question about the reading of the files is open.";
+        self.is_provisional.then(|| Note::unsound(text).cured_by(Cure::SeeQuestions))
+    }
+
+    /// The label of a price, which says so while that is provisional.
+    fn label(&self, firm: &str) -> String {
+        if self.is_provisional { format!("Provisional {}", firm.to_lowercase()) } else { firm.into() }
     }
 
     /// An exhibit with the notes, headed by the layer's expected loss, rate, count and premium.
@@ -96,7 +108,7 @@ impl Focus {
         let rating = self.layer().rating();
         let range = rating.range.map(|range| range.technical).filter(|range| range.upper > 0.0);
         Figure {
-            label: "Technical premium".into(),
+            label: self.label("Technical premium"),
             value: Format::Estimate.of(rating.price.premium.technical),
             detail: range.map(|range| range.to_string()).unwrap_or_default(),
         }

@@ -56,6 +56,7 @@ impl QuoteSheet {
     pub fn exhibit(&self) -> Exhibit {
         let tower = &self.focus.tower;
         let mut exhibit = Exhibit::default();
+        exhibit.note(self.focus.note_on_questions());
         exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
         if let (Err(Unavailable::Failed(Error::Unusable(cause))), 2..) = (&self.severity, self.quoted_layers()) {
             exhibit.note([cause.as_str()]);
@@ -67,7 +68,7 @@ impl QuoteSheet {
             None => {
                 let range = tower.total_range(|range| range.technical).map(|range| range.to_string());
                 exhibit.figure(
-                    "Technical premium",
+                    self.focus.label("Technical premium"),
                     Format::Estimate.of(tower.total(|price| price.premium.technical)),
                     range.unwrap_or_default(),
                 );
@@ -94,7 +95,7 @@ impl QuoteSheet {
     fn add_headline(&self, exhibit: &mut Exhibit, whole: Standing, years: LosingYears) {
         exhibit.figure("Quoted", Format::Estimate.of(whole.premium), self.whole_name().to_lowercase());
         exhibit.figure(
-            "Technical premium",
+            self.focus.label("Technical premium"),
             Format::Estimate.of(whole.technical),
             whole.range.map(|range| range.to_string()).unwrap_or_default(),
         );
@@ -109,7 +110,11 @@ impl QuoteSheet {
             Format::Estimate.of(years.size),
             format!("{} once in 100 years", compact(years.once_in_a_hundred)),
         );
-        exhibit.summary = format!("{}. {}", self.whole_name(), whole.sentence(&self.loadings));
+        exhibit.summary = if self.focus.is_provisional {
+            steps::NO_VERDICT.into()
+        } else {
+            format!("{}. {}", self.whole_name(), whole.sentence(&self.loadings))
+        };
         let is_free = self.loadings.brokerage + self.loadings.expenses == 0.0;
         exhibit.note(is_free.then_some("The verdicts allow for no brokerage or expenses, as none are set."));
     }
@@ -203,7 +208,13 @@ impl QuoteSheet {
                 .filter(|range| range.upper > 0.0 && size.is_some())
                 .map(|range| format!("{} to {}", end(range.lower), end(range.upper)))
                 .into(),
-            standing.map(|standing| standing.verdict().to_string()).into(),
+            standing
+                .map(
+                    |standing| {
+                        if self.focus.is_provisional { "Provisional".into() } else { standing.verdict().to_string() }
+                    },
+                )
+                .into(),
             standing.and_then(|standing| standing.chance_of_adequacy).map(rough_percent).into(),
         ]
     }

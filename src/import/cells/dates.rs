@@ -5,25 +5,9 @@ use super::column::Cells;
 use super::firmness::Firmness;
 use crate::import::DateOrder;
 use crate::records::YearBasis;
-use crate::vocabulary::words;
+use crate::vocabulary::{month_named, words};
 use jiff::civil::{Date, date};
 use rayon::prelude::*;
-
-/// How each month's names start, in English, French and German.
-const MONTHS: [&[&str]; 12] = [
-    &["jan"],
-    &["feb", "fev"],
-    &["mar", "mrz", "maer"],
-    &["apr", "avr"],
-    &["may", "mai"],
-    &["jun", "juin"],
-    &["jul", "juil"],
-    &["aug", "aou"],
-    &["sep"],
-    &["oct", "okt"],
-    &["nov"],
-    &["dec", "dez"],
-];
 
 /// In months.
 const OLDEST_AGE: f64 = 600.0;
@@ -94,10 +78,9 @@ fn written(cell: &str) -> Option<Readings> {
     let without_time = without_time(cell)?;
     let (mut numbers, mut month) = (Vec::new(), None);
     for word in words(without_time) {
-        let named = MONTHS.iter().position(|starts| starts.iter().any(|start| word.starts_with(start)));
-        match (word.parse::<u32>(), named) {
+        match (word.parse::<u32>(), month_named(&word)) {
             (Ok(number), _) => numbers.push(number),
-            (_, Some(index)) => month = Some(index as u32 + 1),
+            (_, Some(named)) => month = Some(named as u32),
             _ if word.len() <= 2
                 || ["mon", "tue", "wed", "thu", "fri", "sat", "sun"].iter().any(|day| word.starts_with(day)) => {}
             _ => return None,

@@ -50,7 +50,8 @@ impl Source {
     /// A typed table with one cell changed. Its headers may have changed too, so its columns are found anew.
     pub fn with_typed_cell(&self, at: Address, text: &str) -> Result<Self> {
         let grid = grids(self, &Progress::default())?.swap_remove(0);
-        let options = ReadOptions { columns: Default::default(), ..self.options.clone() };
+        let mut options = self.options.clone();
+        options.forget_columns();
         Ok(Self { bytes: grid.text_with(at, text.trim()).into_bytes().into(), options, ..self.clone() })
     }
 }

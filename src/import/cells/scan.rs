@@ -1,5 +1,6 @@
 //! Splits a sheet's text into cells, a piece at a time.
 
+use super::row::{Entry, Row};
 use super::sheet::Sheet;
 use crate::error::{Result, ensure, unusable};
 use crate::import::limits;
@@ -54,6 +55,32 @@ impl Sheet<'_> {
             Some(Piece { text, first_line: std::mem::replace(next, *next + lines as u32), lines: lines + 1 })
         });
         pieces.collect()
+    }
+
+    /// The rows that could be headers or titles, between the head and the last few: those that have no digit, or stand
+    /// under a blank row.
+    pub fn odd_rows(&self) -> Vec<Row> {
+        const FOOTNOTES: u32 = 5;
+        let is_blank =
+            |line: &str| line.bytes().all(|byte| byte == self.separator.byte() || byte.is_ascii_whitespace());
+        let pieces = self.pieces();
+        let end = pieces.last().map_or(0, |last| last.first_line + last.lines as u32);
+        let wanted = self.head.last().map_or(0, |row| row.line)..end.saturating_sub(FOOTNOTES);
+        let of_piece = |piece: &Piece| {
+            let mut rows = Vec::new();
+            let mut is_under_blank = false;
+            for (text, line) in piece.text.lines().zip(piece.first_line..) {
+                let has_digit = text.bytes().any(|byte| byte.is_ascii_digit());
+                let is_odd = !has_digit || is_under_blank;
+                is_under_blank = !has_digit && is_blank(text);
+                if is_odd && !is_under_blank && wanted.contains(&line) {
+                    let cells = self.separator.reader(text).into_records().flatten().next().unwrap_or_default();
+                    rows.push(Row::of(line, cells.iter().map(|cell| Entry::default().reworded(trim(cell)))));
+                }
+            }
+            rows
+        };
+        pieces.par_iter().flat_map_iter(of_piece).collect()
     }
 
     /// Calls `visit` with each row's line and trimmed cells, for as long as it answers true.

@@ -7,11 +7,13 @@ use crate::error::Result;
 use crate::import::Separator;
 use crate::note::Notes;
 use crate::progress::Progress;
+use crate::records::Role;
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 /// The rows looked at to find the header.
-const HEAD: usize = 200;
+pub const HEAD: usize = 200;
 
 pub struct Sheet<'a> {
     pub file: &'a str,
@@ -29,6 +31,10 @@ pub struct Sheet<'a> {
     /// The columns at the left that the text leaves out.
     pub margin: u32,
     pub notes: Notes,
+    /// The columns whose roles a layout knows.
+    pub roles: BTreeMap<usize, Role>,
+    /// The lines of the sheets of its workbook that hold no table.
+    pub cover: Arc<[String]>,
 }
 
 impl<'a> Sheet<'a> {
@@ -42,6 +48,8 @@ impl<'a> Sheet<'a> {
             source_lines: self.source_lines.clone(),
             origins: self.origins.clone(),
             notes: self.notes.clone(),
+            roles: self.roles.clone(),
+            cover: self.cover.clone(),
             ..*self
         }
     }
@@ -56,7 +64,12 @@ impl<'a> Sheet<'a> {
         self.scan(self.whole(), &Progress::default(), |line, cells| {
             if cells.iter().any(|cell| !cell.is_empty()) {
                 let origins = (0..cells.len()).map(|column| self.origin(line, column)).collect();
-                rows.push(Row { line, cells: cells.iter().map(|cell| (*cell).into()).collect(), origins });
+                rows.push(Row {
+                    line,
+                    cells: cells.iter().map(|cell| (*cell).into()).collect(),
+                    origins,
+                    roles: BTreeMap::new(),
+                });
             }
             Ok(rows.len() < most)
         })?;
@@ -83,6 +96,8 @@ impl<'a> Sheet<'a> {
         Self {
             marks,
             source_lines,
+            cover: self.cover.clone(),
+            roles: rows.iter().flat_map(|row| row.roles.clone()).collect(),
             origins,
             notes: self.notes.clone(),
             ..Self::new(self.file, text.into(), separator, self.name.clone())
@@ -128,6 +143,8 @@ impl<'a> Sheet<'a> {
             origins: Vec::new(),
             margin: 0,
             notes: Notes::new(),
+            cover: Arc::default(),
+            roles: BTreeMap::new(),
         }
     }
 

@@ -105,7 +105,7 @@ impl Mapping<'_> {
         }
     }
 
-    fn take(&mut self, role: Role, column: Option<usize>) {
+    pub(super) fn take(&mut self, role: Role, column: Option<usize>) {
         if let Some(column) = column.filter(|_| self.is_open(role)) {
             self.notes.push(format!(
                 "In {}, \"{}\" is read as {}, going by its content.",

@@ -80,7 +80,7 @@ pub struct Merged {
     pub note: Option<Note>,
 }
 
-fn claim_groups(records: &Records) -> (Vec<Vec<usize>>, bool) {
+pub(super) fn claim_groups(records: &Records) -> (Vec<Vec<usize>>, bool) {
     let mut real = are_real(records, Role::ClaimNumber);
     // A name without a digit may be a way of saying "not given", so it takes a date to bear it out.
     for (real, name) in real.iter_mut().zip(records.labels(Role::ClaimNumber).iter().flat_map(|labels| &labels.names)) {

@@ -8,10 +8,11 @@ use crate::notation::{amount, listed};
 use crate::note::{Note, Notes};
 use crate::records::{Labels, Records, Role, TableKind, Values};
 use crate::vocabulary::Sense;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// A table within this share of the sum of the others is their total.
-const SAME: f64 = 0.002;
+pub const SAME: f64 = 0.002;
 
 pub struct Piece {
     pub label: String,
@@ -20,11 +21,11 @@ pub struct Piece {
 }
 
 impl Piece {
-    fn records(&mut self) -> &mut Records {
+    pub fn records(&mut self) -> &mut Records {
         Arc::make_mut(&mut self.loaded.records)
     }
 
-    fn total(&self) -> f64 {
+    pub fn total(&self) -> f64 {
         let records = &self.loaded.records;
         [Role::Loss, Role::Premium, Role::ExpectedLoss, Role::SumInsured]
             .into_iter()
@@ -45,10 +46,13 @@ impl Piece {
 pub fn join(file: &str, mut pieces: Vec<Piece>) -> Option<Loaded> {
     let mut notes = Notes::from_iter(drop_total(file, &mut pieces));
     notes.extend(keep_latest_edition(file, &mut pieces));
-    if pieces.len() > 1 {
-        notes.push(name_rows(file, &mut pieces));
-        notes.extend(number_lines(file, &mut pieces));
-    }
+    notes.extend(name_rows(file, &mut pieces));
+    append(file, pieces, notes)
+}
+
+/// Puts the rows of all pieces under one another, with some notes at the end.
+pub fn append(file: &str, mut pieces: Vec<Piece>, mut notes: Notes) -> Option<Loaded> {
+    notes.extend(number_lines(file, &mut pieces));
     let mut pieces = pieces.into_iter().map(|piece| piece.loaded);
     let mut whole = pieces.next()?;
     for mut piece in pieces {
@@ -59,8 +63,8 @@ pub fn join(file: &str, mut pieces: Vec<Piece>) -> Option<Loaded> {
         whole.placements.extend(piece.placements);
         whole.checks.extend(piece.checks);
         Arc::make_mut(&mut whole.records).append(Arc::unwrap_or_clone(piece.records));
-        let skipped: Vec<_> = piece.skipped.into_iter().filter(|skipped| !whole.skipped.contains(skipped)).collect();
-        whole.skipped.extend(skipped);
+        let known: BTreeSet<u32> = whole.skipped.iter().map(|skipped| skipped.line).collect();
+        whole.skipped.extend(piece.skipped.into_iter().filter(|skipped| !known.contains(&skipped.line)));
         whole.notes.extend(piece.notes);
     }
     whole.notes.extend(notes);
@@ -102,7 +106,10 @@ fn keep_latest_edition(file: &str, pieces: &mut Vec<Piece>) -> Option<Note> {
 }
 
 /// Each piece's title becomes its year or its class, unless its rows have their own.
-fn name_rows(file: &str, pieces: &mut [Piece]) -> Note {
+pub fn name_rows(file: &str, pieces: &mut [Piece]) -> Option<Note> {
+    if pieces.len() < 2 {
+        return None;
+    }
     let labels: Vec<String> = pieces.iter().map(|piece| piece.label.clone()).collect();
     let is_shared = |word: &str| labels.iter().all(|label| label.split_whitespace().any(|other| other == word));
     // Shared words go with "Risk profile", but stay in "Risques simples" and "Risques industriels".
@@ -127,11 +134,11 @@ fn name_rows(file: &str, pieces: &mut [Piece]) -> Note {
             _ => {}
         }
     }
-    Note::done(format!(
+    Some(Note::done(format!(
         "{file} has a table for each {}, and they are read as one: {}.",
         if are_years { "year" } else { "class" },
         listed(labels.iter().filter(|label| !label.is_empty()))
-    ))
+    )))
 }
 
 /// A claim is excluded by its line, so the lines of several sheets must differ.

@@ -1,6 +1,7 @@
 //! Gives the columns their roles: by the user's word, by their headers, or by what they hold.
 
 use super::candidates::Candidate;
+use super::formula::Term;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
 use crate::import::ReadOptions;
@@ -34,6 +35,10 @@ pub struct Mapping<'a> {
     pub notes: Notes,
     /// Whether the expenses are to be taken out of the loss.
     pub is_loss_with_expenses: bool,
+    /// What other columns do to the amounts of a role.
+    pub terms: Vec<Term>,
+    /// Whether a needed column was found by what it holds, as no header names it.
+    pub is_by_shape: bool,
     /// A column that the user named and the file lacks.
     unknown: Option<String>,
 }
@@ -48,9 +53,12 @@ impl<'a> Mapping<'a> {
             roles: BTreeMap::new(),
             notes: Notes::new(),
             is_loss_with_expenses: false,
+            terms: Vec::new(),
+            is_by_shape: false,
             unknown: None,
         };
         mapping.take_the_users_word();
+        mapping.take_the_layouts_word();
         let candidates = mapping.candidates();
         mapping.take_oed_values();
         if kind == TableKind::Profile && options.is_of_market {
@@ -66,6 +74,9 @@ impl<'a> Mapping<'a> {
         }
         if options.heeds.details && TableKind::ACCOUNT[..3].contains(&kind) {
             mapping.take_currency_codes();
+        }
+        if options.may_guess && kind == TableKind::Profile {
+            mapping.take_bands_by_shape();
         }
         match kind {
             TableKind::Claims => {
@@ -102,6 +113,9 @@ impl<'a> Mapping<'a> {
         if mapping.missing().is_some() {
             mapping.guess_from_content();
         }
+        if options.may_guess {
+            mapping.take_the_rest_by_shape();
+        }
         if mapping.reads_particulars() {
             mapping.take_particulars();
         }
@@ -113,7 +127,7 @@ impl<'a> Mapping<'a> {
     }
 
     /// The first need of the kind that no column meets.
-    fn missing(&self) -> Option<&'static [Role]> {
+    pub(super) fn missing(&self) -> Option<&'static [Role]> {
         let is_met = |need: &[Role]| {
             need.iter().any(|role| self.roles.contains_key(role))
                 || (need.contains(&Role::SumInsured) && self.is_limits_profile())
@@ -195,6 +209,13 @@ impl<'a> Mapping<'a> {
         self.layout.headings[column].naming(role, self.kind)
     }
 
+    /// Whether a column's header is the key of the role that it has, as in a file that was written for Firstloss.
+    pub(super) fn is_own_name(&self, column: usize) -> bool {
+        self.roles
+            .iter()
+            .any(|(role, found)| found.columns.contains(&column) && self.layout.headings[column].name == role.key())
+    }
+
     pub(super) fn names(&self, role: Role, column: usize) -> bool {
         self.naming(role, column).is_some()
     }
@@ -216,6 +237,14 @@ impl<'a> Mapping<'a> {
         let by_place = || name.parse::<usize>().ok()?.checked_sub(1).filter(|place| *place < headings.len());
         let exact = headings.iter().position(|heading| heading.name == name);
         exact.or_else(|| headings.iter().position(|heading| heading.is_called(name))).or_else(by_place)
+    }
+
+    fn take_the_layouts_word(&mut self) {
+        for (&column, &role) in &self.layout.roles {
+            if self.kind.roles().contains(&role) && self.is_open(role) && self.is_free(column) {
+                self.assign(role, vec![column]);
+            }
+        }
     }
 
     fn take_the_users_word(&mut self) {

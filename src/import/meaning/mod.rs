@@ -4,6 +4,8 @@ mod candidates;
 mod content;
 pub mod edges;
 pub mod estimates;
+mod figures;
+mod formula;
 pub mod identity;
 pub mod join;
 pub mod labels;
@@ -21,3 +23,6 @@ pub mod signs;
 pub mod statements;
 pub mod values;
 mod whole_events;
+
+pub mod shapes;
+pub mod weighing;

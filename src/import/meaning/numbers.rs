@@ -234,7 +234,7 @@ impl Converter<'_> {
     }
 
     /// `stated` is that of a title.
-    fn unit_of(&self, role: Role, column: usize, stated: Option<Unit>) -> Unit {
+    pub(super) fn unit_of(&self, role: Role, column: usize, stated: Option<Unit>) -> Unit {
         let own = self.layout.headings[column].unit;
         match stated.filter(|_| role.shape() == Shape::Amount) {
             title if self.options.heeds.wording => own.under(title),

@@ -6,19 +6,23 @@ use super::mapping::{Assignment, Mapping};
 use super::placement::Placement;
 use super::screening::{Reason, Skipped, screen};
 use super::values::{Converter, forms};
+use super::weighing::{Scales, label_columns, scale};
 use super::whole_events::{blank_non_events, whole_events};
 use super::{edges, policy_premiums, statements};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::import::ReadOptions;
 use crate::import::cells::address::Address;
 use crate::import::cells::sheet::Sheet;
+use crate::import::doubts::Doubts;
+use crate::import::source::Pins;
 use crate::import::tables::gathered::Form;
 use crate::import::tables::layout::Layout;
+use crate::import::tables::remarks::Remarks;
 use crate::import::tables::table::Table;
 use crate::notation::{counted, listed};
 use crate::note::{Note, Notes};
 use crate::progress::Progress;
-use crate::records::{Check, Records, Role, TableKind};
+use crate::records::{Check, Records, Role, TableKind, Values};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -32,16 +36,35 @@ pub struct Preview {
     pub roles: BTreeMap<Role, Assignment>,
     /// The place of the table at which the reading failed.
     pub placement: Option<Placement>,
+    pub doubts: Doubts,
+    /// A digest of the file's sheet names and headers, which next year's edition shares.
+    pub layout: String,
 }
 
 impl Preview {
+    /// Takes in what reading one of the tables has shown. The first gives the headers.
+    pub(in crate::import) fn take_in(&mut self, table: Self, is_first: bool) {
+        if is_first {
+            self.headers = table.headers;
+            self.roles = table.roles;
+        }
+        self.placement = table.placement;
+        table.doubts.raised.into_iter().for_each(|doubt| self.doubts.add(doubt));
+    }
+
     /// `options` with the sheet and every role fixed as they are here, so that no later guess can move them.
     pub fn pinned(&self, kind: TableKind, options: &ReadOptions) -> ReadOptions {
         let headers = |role: &Role| {
             self.roles.get(role).into_iter().flat_map(|role| &role.columns).map(|at| self.headers[*at].clone())
         };
         let columns = kind.roles().iter().map(|role| (*role, headers(role).collect())).collect();
-        ReadOptions { sheet: self.sheet.clone(), columns, ..options.clone() }
+        let own = options.unpinned();
+        let is_recognised = |role: &Role| options.heeds.doubts && !own.columns.contains_key(role);
+        let pins = Pins {
+            sheet: options.heeds.doubts && own.sheet.is_none(),
+            roles: kind.roles().iter().copied().filter(is_recognised).collect(),
+        };
+        ReadOptions { sheet: self.sheet.clone(), columns, pins, ..own }
     }
 }
 
@@ -81,7 +104,15 @@ pub fn read_table(
 ) -> Result<Loaded> {
     let file = sheet.file;
     let layout = Layout::of(sheet, kind, options.header_line);
-    let mapping = Mapping::of(file, kind, &layout, options);
+    let remarks = if options.heeds.doubts { Remarks::of(sheet, &layout) } else { Remarks::default() };
+    let mut mapping = Mapping::of(file, kind, &layout, options);
+    let mut scales = options.may_guess.then(|| Scales {
+        layout: &layout,
+        sheet: sheet.name.clone(),
+        remarks: &remarks,
+        doubts: &mut preview.doubts,
+    });
+    scales.iter_mut().for_each(|scales| scales.weigh_columns(&mut mapping));
     preview.headers = layout.headings.iter().map(|heading| heading.name.clone()).collect();
     preview.roles.clone_from(&mapping.roles);
     let placement = preview.placement.insert(Placement::of(sheet, &layout, &mapping));
@@ -99,6 +130,7 @@ pub fn read_table(
         notes: sheet.notes.clone().and(&mapping.notes),
         placement,
         checks: Vec::new(),
+        remarks: &remarks,
     };
     let mut records = convert(sheet, &layout, &mapping, options, &mut account, progress)?;
     ensure!(
@@ -114,12 +146,17 @@ pub fn read_table(
         settle_particulars(&mut records, &layout, &mut account);
         ensure!(!records.is_empty(), "{file} has only the totals of whole events, and no loss to one risk.");
     }
+    if let Some(scales) = &mut scales {
+        scales.weigh_rows(&mut records, &mut account);
+    }
     if options.heeds.details {
-        tidy(&mut records, &layout, &mut account);
+        tidy(&mut records, &layout, &mut account, scales.as_mut());
     }
     edges::chain_edges(&mut records);
-
-    let Account { skipped, notes, placement, checks } = account;
+    if let Some(scales) = scales.filter(|_| kind == TableKind::Profile) {
+        scale::weigh_against_bands(&mut records, scales.doubts);
+    }
+    let Account { skipped, notes, placement, checks, .. } = account;
     placement.close(&records, &skipped);
     Ok(Loaded {
         records: Arc::new(records),
@@ -131,16 +168,17 @@ pub fn read_table(
 }
 
 /// What was done to a table on its way in.
-struct Account<'a> {
+pub(super) struct Account<'a> {
+    remarks: &'a Remarks,
     skipped: Vec<Skipped>,
     notes: Notes,
-    placement: &'a mut Placement,
+    pub placement: &'a mut Placement,
     checks: Vec<Check>,
 }
 
 impl Account<'_> {
     /// A line that also holds a row which is kept is not listed.
-    fn leave_out(&mut self, records: &mut Records, rows: BTreeMap<usize, Reason>) {
+    pub fn leave_out(&mut self, records: &mut Records, rows: BTreeMap<usize, Reason>) {
         if rows.is_empty() {
             return;
         }
@@ -169,6 +207,8 @@ fn convert(
         .filter(|column| kind.keeps_other_columns() && !wanted.contains_key(column))
         .collect();
     wanted.extend(others.iter().map(|column| (*column, Form::Text)));
+    let labels = if options.may_guess { label_columns(mapping) } else { Vec::new() };
+    wanted.extend(labels.iter().map(|column| (*column, Form::Text)));
     // A claim that is listed twice has two running numbers.
     let counter = (0..layout.headings.len()).find(|column| {
         mapping.roles.contains_key(&Role::ClaimNumber) && !wanted.contains_key(column) && layout.is_counter(*column)
@@ -193,12 +233,20 @@ fn convert(
         records,
         faults: BTreeMap::new(),
         notes: Notes::new(),
+        remarks: account.remarks,
     };
     converter.convert(plain, progress)?;
     let left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)
         .inspect_err(|_| account.placement.note_faults(&converter.records, &converter.faults))?;
     converter.keep_others(&others, &left_out, progress)?;
     let Converter { mut records, notes, faults, .. } = converter;
+    let of_labels = |column: &usize| {
+        (
+            layout.headings[*column].name.clone(),
+            Values::Labels(super::labels::read(table.columns[column].texts.iter(), false)),
+        )
+    };
+    records.others.extend(labels.iter().map(of_labels));
     account.notes.extend(notes);
     let excused = faults.iter().find(|(row, _)| !left_out.contains_key(row));
     account.notes.extend(excused.map(|(row, fault)| {
@@ -235,7 +283,7 @@ fn fill_down(records: &mut Records) -> Notes {
 }
 
 fn settle_particulars(records: &mut Records, layout: &Layout, account: &mut Account) {
-    records.as_at = statements::stated_date(layout);
+    records.as_at = statements::stated_date(layout, account.remarks);
     match records.kind {
         TableKind::Claims => {
             blank_non_events(records);
@@ -249,7 +297,7 @@ fn settle_particulars(records: &mut Records, layout: &Layout, account: &mut Acco
 }
 
 /// Brings the rows to one for each claim, risk or year.
-fn tidy(records: &mut Records, layout: &Layout, account: &mut Account) {
+fn tidy(records: &mut Records, layout: &Layout, account: &mut Account, scales: Option<&mut Scales>) {
     statements::convert_originals(records);
     let merged = match records.kind {
         TableKind::Claims => merge_claims(records),
@@ -262,8 +310,14 @@ fn tidy(records: &mut Records, layout: &Layout, account: &mut Account) {
     account.leave_out(records, merged.rows);
     match records.kind {
         TableKind::Claims => {
-            account.notes.extend(statements::take_threshold(records, layout).into_iter().chain(repeats(records)))
+            if let Some((scales, threshold)) = scales.zip(statements::stated_threshold(account.remarks)) {
+                scale::weigh_against_threshold(records, threshold, scales.doubts);
+            }
+            account.notes.extend(
+                statements::take_threshold(records, layout, account.remarks).into_iter().chain(repeats(records)),
+            )
         }
+        TableKind::Premiums => scales.into_iter().for_each(|scales| scales.weigh_last_year(records, account)),
         TableKind::Profile => account.notes.extend(statements::take_premium(records, layout)),
         _ => {}
     }

@@ -42,7 +42,7 @@ pub struct Placement {
     /// By their lines on this sheet.
     pub left_out: Vec<Skipped>,
     /// Its rows among the records, and what was added to their lines in joining sheets.
-    pub(super) rows: Range<usize>,
+    pub(in crate::import) rows: Range<usize>,
     pub(super) line_offset: u32,
     /// For a record that was merged from several rows, those whose amounts count.
     pub(super) counted: BTreeMap<RowId, Vec<RowId>>,

@@ -16,6 +16,8 @@ pub enum Reason {
     Total,
     /// The row totals the losses of many risks in one event.
     WholeEvent,
+    /// The treaty does not cover the row. The text says by what that is told.
+    NotCovered(String),
     Missing(Role),
     /// The row repeats the one on this line.
     Repeat(u32),
@@ -43,6 +45,7 @@ impl Reason {
             Self::RepeatedHeader => "the header again".into(),
             Self::Total => "a total".into(),
             Self::WholeEvent => "the total of a whole event".into(),
+            Self::NotCovered(sign) => format!("not covered, {sign}"),
             Self::Missing(role) => format!("no {}", role.label().to_lowercase()),
             Self::Repeat(_) => "an exact repeat".into(),
             Self::PartOf(_) => "counted with another row".into(),

@@ -4,6 +4,7 @@ use super::screening::Reason;
 use crate::import::cells::dates;
 use crate::import::tables::heading::says;
 use crate::import::tables::layout::Layout;
+use crate::import::tables::remarks::Remarks;
 use crate::import::tables::unit::split_unit;
 use crate::notation::numeral::Numeral;
 use crate::notation::{amount, compact};
@@ -49,14 +50,15 @@ pub fn stated_premium(layout: &Layout) -> Option<f64> {
 }
 
 /// The day of "Large losses as at 30.09.2026", or of "In force at 30 June 2026".
-pub fn stated_date(layout: &Layout) -> Option<Date> {
+pub fn stated_date(layout: &Layout, remarks: &Remarks) -> Option<Date> {
     let day_in = |after: &str| {
         let pieces: Vec<&str> = after.split_whitespace().take(3).collect();
         (1..=pieces.len())
             .rev()
             .find_map(|count| dates::day(pieces[..count].join(" ").trim_matches([',', '.', ')', ':', ';'])))
     };
-    layout.titles.iter().find_map(|row| following(&row.cells.join(" ").to_lowercase(), Sense::AsAt).find_map(day_in))
+    let lines = layout.titles.iter().map(|row| row.cells.join(" ")).chain(remarks.cover.iter().cloned());
+    lines.map(|line| line.to_lowercase()).find_map(|line| following(&line, Sense::AsAt).find_map(day_in))
 }
 
 /// Shares a title's premium out by value, where the rows have none.
@@ -97,16 +99,33 @@ fn money_in(title: &str) -> Option<Numeral> {
         .find(|amount| amount.currency.is_some() && whole(amount) >= LEAST_THRESHOLD && whole(amount) % 5000.0 == 0.0)
 }
 
+fn threshold_among(mut sentences: impl Iterator<Item = String>) -> Option<Numeral> {
+    sentences.find_map(|title| {
+        threshold_in(&title).or_else(|| labelled_amount(&title, Sense::Threshold)).or_else(|| money_in(&title))
+    })
+}
+
+/// A cover has many amounts, so only one that it calls a threshold, or that losses lie above, is one.
+fn threshold_of(remarks: &Remarks) -> Option<Numeral> {
+    let is_of_the_treaty = |line: &&String| says(line, Sense::OfLayer) && !says(line, Sense::Threshold);
+    let of_cover = || {
+        remarks
+            .cover
+            .iter()
+            .filter(|line| !is_of_the_treaty(line))
+            .find_map(|line| labelled_amount(line, Sense::Threshold).or_else(|| threshold_in(line)))
+    };
+    threshold_among(remarks.own.iter().cloned()).or_else(of_cover)
+}
+
+pub fn stated_threshold(remarks: &Remarks) -> Option<f64> {
+    threshold_of(remarks).map(|stated| whole(&stated))
+}
+
 /// Gives the claims the reporting threshold that a title states, if they have none and most of them lie above it.
-pub fn take_threshold(records: &mut Records, layout: &Layout) -> Option<Note> {
-    let stated = layout
-        .titles
-        .iter()
-        .filter(|_| !records.has(Role::ReportingThreshold))
-        .map(|row| row.cells.join(" "))
-        .find_map(|title| {
-            threshold_in(&title).or_else(|| labelled_amount(&title, Sense::Threshold)).or_else(|| money_in(&title))
-        })?;
+pub fn take_threshold(records: &mut Records, layout: &Layout, remarks: &Remarks) -> Option<Note> {
+    let of_titles = threshold_among(layout.titles.iter().map(|row| row.cells.join(" ")));
+    let stated = of_titles.or_else(|| threshold_of(remarks)).filter(|_| !records.has(Role::ReportingThreshold))?;
     let threshold = whole(&stated);
     let currencies = records.labels_in_use(Role::Currency);
     let is_in_its_currency =

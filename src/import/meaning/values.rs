@@ -16,8 +16,10 @@ use crate::import::cells::sheet::Sheet;
 use crate::import::tables::gathered::{Form, Gathered, Plain};
 use crate::import::tables::heading::mentions;
 use crate::import::tables::layout::{Layout, stated_unit};
+use crate::import::tables::remarks::Remarks;
 use crate::import::tables::table::Table;
-use crate::import::tables::unit::Unit;
+use crate::import::tables::totals::is_total_label;
+use crate::import::tables::unit::{Unit, declared_unit};
 use crate::notation::numeral::Numeral;
 use crate::note::Notes;
 use crate::progress::Progress;
@@ -37,6 +39,7 @@ pub struct Converter<'a> {
     /// What is wrong with each row that has an unreadable cell.
     pub faults: BTreeMap<usize, Fault>,
     pub notes: Notes,
+    pub remarks: &'a Remarks,
 }
 
 /// How each column that has a role is gathered. One that has two is kept as text.
@@ -54,6 +57,7 @@ pub fn forms(mapping: &Mapping) -> BTreeMap<usize, Form> {
             forms.entry(*column).and_modify(|known| *known = Form::Text).or_insert(form);
         }
     }
+    forms.extend(mapping.terms.iter().map(|term| (term.column, Form::Text)));
     forms
 }
 
@@ -112,12 +116,13 @@ impl Converter<'_> {
             Ok((place, numbers?))
         };
         self.numbers(numeric.into_par_iter().map(read).collect::<Result<_>>()?)?;
+        self.apply_terms(progress)?;
         self.refuse_errors();
         self.mark_estimates();
         Ok(())
     }
 
-    /// The unit that a title or a footnote gives for all amounts.
+    /// The unit that a title, a footnote or the cover gives for all amounts.
     pub(super) fn stated_unit(&self) -> Option<Unit> {
         let footnotes = self
             .table
@@ -125,6 +130,10 @@ impl Converter<'_> {
             .iter()
             .filter(|(row, _)| self.table.looks[**row].filled == 1)
             .map(|(_, text)| text.clone());
+        if self.options.heeds.doubts && TableKind::ACCOUNT[..3].contains(&self.records.kind) {
+            let of_footnote = || footnotes.into_iter().find_map(|text| declared_unit(&text));
+            return self.remarks.unit(self.records.kind).or_else(of_footnote);
+        }
         self.layout.title_unit().or_else(|| footnotes.into_iter().find_map(|text| stated_unit(&text)))
     }
 
@@ -266,7 +275,8 @@ impl Converter<'_> {
         let cells = self.table.columns[&column].kept();
         cells
             .map(|(row, cell)| {
-                let year = dates::year(cell);
+                let is_remarked = self.options.heeds.doubts && !is_total_label(cell);
+                let year = dates::year(cell).or_else(|| dates::year_in(cell).filter(|_| is_remarked));
                 if year.is_none() && !is_missing(cell) {
                     self.fault(row, column, "a year");
                 }

@@ -339,7 +339,7 @@ impl Slip {
         let mut slip = read(text);
         ensure!(
             !slip.layers.is_empty(),
-            "The pasted text has no layer. Write each as \"4m xs 1m\", or under the headers Limit and Retention."
+            "The slip has no layer. Write each as \"4m xs 1m\", or under the headers Limit and Retention."
         );
         slip.layers.iter().try_for_each(|stated| stated.layer.check())?;
         slip.layers.sort_by(|a, b| a.layer.retention.total_cmp(&b.layer.retention));

@@ -19,6 +19,10 @@ impl Slip {
         self.layers.len()
     }
 
+    pub fn renewing_layers(&self) -> Vec<Layer> {
+        self.layers.iter().filter(|layer| !layer.is_expiring).map(|layer| layer.layer).collect()
+    }
+
     /// What the user should check against the slip, if anything.
     pub fn doubts(&self) -> Option<String> {
         let cells = listed(self.unread.iter().map(|cell| format!("\"{cell}\"")));

@@ -3,6 +3,7 @@
 use super::heading::{names_any, says};
 use super::layout::{is_about_all_amounts, stated_unit};
 use super::totals::is_bare_total;
+use crate::import::cells::amounts::is_missing;
 use crate::import::cells::dates;
 use crate::import::cells::marks::Marks;
 use crate::import::cells::row::Row;
@@ -25,6 +26,8 @@ pub struct Block {
     pub hidden_columns: BTreeSet<usize>,
     /// What tells it from the sheet's other tables; empty if nothing does.
     pub label: String,
+    /// The label of the table that it was cut from, if it was.
+    pub outer_label: String,
 }
 
 /// The columns of a row that hold consecutive years, if nothing else in it is a value.
@@ -43,6 +46,35 @@ pub fn years_across(row: &Row) -> Vec<usize> {
     if columns.len() >= LEAST_YEARS_ACROSS && are_in_turn && !has_amounts() { columns } else { Vec::new() }
 }
 
+/// Whether a row names a claim's columns, and then has bare ages in equal steps, such as 12, 24 and 36.
+fn has_ages_across(row: &Row) -> bool {
+    let names = row.cells.iter().take_while(|cell| !cell.starts_with(|c: char| c.is_ascii_digit())).count();
+    let ages: Option<Vec<u16>> = row.cells[names..].iter().map(|cell| cell.parse().ok()).collect();
+    let rises_evenly = |ages: &[u16]| {
+        let step = ages[1].saturating_sub(ages[0]);
+        (1..=12).contains(&step)
+            && ages[0] <= 24
+            && ages.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(step))
+    };
+    let names_claims = |cell: &String| names_any(cell, &[Role::ClaimNumber, Role::Year, Role::Date], TableKind::Claims);
+    ages.is_some_and(|ages| ages.len() >= LEAST_YEARS_ACROSS && rises_evenly(&ages))
+        && row.cells[..names].iter().any(names_claims)
+}
+
+/// Whether a row of words in any language opens a table: it stands over values, and under none.
+fn opens_table(rows: &[Row], at: usize) -> bool {
+    let (row, Some(next)) = (&rows[at], rows.get(at + 1)) else { return false };
+    let has_values = |row: &Row| row.cells.iter().any(|cell| is_value(cell));
+    let stands_free = |above: &Row| !is_header(above) && (above.line + 1 < row.line || is_title(above));
+    let over_values =
+        || (0..row.cells.len()).filter(|column| !row.cell(*column).is_empty() && is_value(next.cell(*column)));
+    row.filled() >= 2
+        && !has_values(row)
+        && at.checked_sub(1).is_none_or(|above| stands_free(&rows[above]))
+        && over_values().count() >= 2
+        && !row.cells.iter().any(|cell| is_missing(cell) && !cell.is_empty())
+}
+
 fn names_a_role(cell: &str) -> bool {
     !cell.is_empty()
         && cell.len() < 80
@@ -51,8 +83,8 @@ fn names_a_role(cell: &str) -> bool {
             || says(cell, Sense::Outstanding))
 }
 
-fn is_header(row: &Row) -> bool {
-    if super::limit_grid::is_header(row) {
+pub fn is_header(row: &Row) -> bool {
+    if crate::import::layouts::is_header_of_grid(row) || has_ages_across(row) {
         return true;
     }
 
@@ -124,8 +156,17 @@ fn side_by_side(rows: &[Row], marks: &Marks) -> Option<Vec<Block>> {
     let headers = |side: &[Block]| side.iter().map(|block| block.header.cells.clone()).collect::<Vec<_>>();
     let stand_alone = sides.len() > 1
         && sides.iter().all(|side| !side.is_empty())
-        && (sides.iter().flatten().all(is_table) || sides.iter().all(|side| headers(side) == headers(&sides[0])));
+        && (sides.iter().flatten().all(is_table)
+            || differ_in_length(&sides)
+            || sides.iter().all(|side| headers(side) == headers(&sides[0])));
     stand_alone.then(|| sides.concat())
+}
+
+/// The two halves of one table with an empty column between them would end together.
+fn differ_in_length(sides: &[Vec<Block>]) -> bool {
+    let end = |side: &[Block]| side.last().and_then(|block| block.body.last()).map_or(0, |row| row.line);
+    let is_full = |block: &Block| block.body.iter().take(3).all(|row| row.filled() > 1);
+    sides.iter().flatten().all(is_full) && sides.windows(2).any(|pair| end(&pair[0]).abs_diff(end(&pair[1])) > 3)
 }
 
 /// Clears each "Page 2 of 3" of a printed report. Gives whether there was any.
@@ -160,8 +201,11 @@ fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks) -> Vec<Block> {
     let mut pending: Vec<Row> = Vec::new();
     let rows: Vec<Row> = all.iter().map(cut).filter(|row| row.filled() > 0).collect();
     let repeated = sparse_header(&rows);
-    for row in rows {
-        if !(is_header(&row) || Some(&row.cells) == repeated.as_ref()) {
+    let are_headers: Vec<bool> = (0..rows.len())
+        .map(|at| is_header(&rows[at]) || Some(&rows[at].cells) == repeated.as_ref() || opens_table(&rows, at))
+        .collect();
+    for (row, is_header) in rows.into_iter().zip(are_headers) {
+        if !is_header {
             blocks.last_mut().map_or(&mut pending, |block| &mut block.body).push(row);
             continue;
         }
@@ -179,7 +223,14 @@ fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks) -> Vec<Block> {
             .rev()
             .find(|title| !is_about_all_amounts(title) && (stated_unit(title).is_none() || names_something(title)))
             .unwrap_or_default();
-        blocks.push(Block { above, header: row, body: Vec::new(), hidden_columns: hidden_columns.clone(), label });
+        blocks.push(Block {
+            above,
+            header: row,
+            body: Vec::new(),
+            hidden_columns: hidden_columns.clone(),
+            label,
+            outer_label: String::new(),
+        });
     }
     blocks
 }

@@ -6,12 +6,12 @@ use super::measure::Measure;
 use super::totals::is_total_label;
 use super::unit::split_unit;
 use crate::import::cells::dates;
-use crate::import::cells::row::Row;
+use crate::import::cells::row::{Entry, Row};
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
 
 /// Columns that repeat under several labels, beside those that all labels share.
-pub(super) struct Groups {
+pub struct Groups {
     pub labels: Vec<String>,
     /// Each column's label, if it has one, and its own name.
     columns: Vec<(Option<String>, String)>,
@@ -87,7 +87,10 @@ impl Groups {
             let is_month = !dates::is_date(&header[first_digit..]) && dates::is_date(&header[word_before..]);
             let (name, date) = header.split_at(if is_month { word_before } else { first_digit });
             let name = name.trim_end_matches([' ', '(']);
-            let age = date.split_whitespace().next().filter(|_| says(header, Sense::Months));
+            let age = date
+                .split_whitespace()
+                .next()
+                .filter(|_| says(header, Sense::Months) || first_digit == 0 && !date.contains(' '));
             match dates::valuation(date) {
                 _ if age.is_some_and(|age| age.parse::<u8>().is_ok()) => {
                     (age.map(String::from), if Measure::named(name).is_some() { name } else { "Incurred" }.into())
@@ -153,7 +156,13 @@ impl Groups {
             body: block.body.iter().filter(has_cells).map(pick).collect(),
             hidden_columns: (0..columns.len()).filter(is_hidden).collect(),
             label: label.into(),
+            outer_label: block.label.clone(),
         }
+    }
+
+    /// Whether some columns stand under no label, as those that tell which claim a row is.
+    pub fn shares_columns(&self) -> bool {
+        self.columns.iter().any(|(label, _)| label.is_none())
     }
 
     pub fn apart(&self, block: &Block) -> Vec<Block> {
@@ -161,7 +170,7 @@ impl Groups {
     }
 
     /// One table, with the labels in a column of their own.
-    pub fn stacked(&self, block: &Block, header: &str) -> Block {
+    pub fn stacked(&self, block: &Block, header: &str, role: Option<Role>) -> Block {
         let mut parts = self.apart(block);
         let mut body = Vec::new();
         for part in &mut parts {
@@ -169,8 +178,13 @@ impl Groups {
             body.append(&mut part.body);
         }
         body.sort_by_key(|row| row.line);
-        let mut whole = Block { body, label: block.label.clone(), ..parts.swap_remove(self.labels.len() - 1) };
-        whole.header.cells.push(header.into());
+        let mut whole = Block {
+            body,
+            label: block.label.clone(),
+            outer_label: block.outer_label.clone(),
+            ..parts.swap_remove(self.labels.len() - 1)
+        };
+        whole.header.push(Entry { text: header.into(), origin: None, role });
         whole
     }
 }

@@ -5,10 +5,11 @@ use super::totals::is_total_label;
 use super::unit::{Unit, split_unit};
 use crate::import::cells::amounts;
 use crate::import::cells::row::Row;
-use crate::import::cells::sheet::Sheet;
+use crate::import::cells::sheet::{HEAD, Sheet};
 use crate::import::cells::value::is_value;
-use crate::records::TableKind;
+use crate::records::{Role, TableKind};
 use crate::vocabulary::words;
+use std::collections::BTreeMap;
 
 #[derive(Debug, Clone)]
 pub struct Layout {
@@ -20,6 +21,8 @@ pub struct Layout {
     pub body: Vec<Row>,
     /// A column that does not tell two rows apart.
     pub counter: Option<usize>,
+    /// The columns whose roles a layout knows.
+    pub roles: BTreeMap<usize, Role>,
 }
 
 impl Layout {
@@ -46,12 +49,17 @@ impl Layout {
             .iter_mut()
             .enumerate()
             .for_each(|(column, heading)| heading.is_hidden = sheet.marks.hidden_columns.contains(&column));
-        Self { headings, titles: rows[..span.start].to_vec(), header, body, counter: None }
+        Self { headings, titles: rows[..span.start].to_vec(), header, body, counter: None, roles: sheet.roles.clone() }
     }
 
     /// The unit that a title gives for all amounts.
     pub fn title_unit(&self) -> Option<Unit> {
         self.titles.iter().find_map(|row| stated_unit(&row.cells.join(" ")))
+    }
+
+    /// Whether its first rows are all that it has.
+    pub fn is_whole(&self) -> bool {
+        self.titles.len() + self.header.len() + self.body.len() < HEAD
     }
 
     /// The line at which the data starts.

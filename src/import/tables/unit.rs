@@ -1,7 +1,7 @@
 //! The unit that a header or a title states.
 
-use crate::notation::numeral::{currency_named, unit_named};
-use crate::vocabulary::words;
+use crate::notation::numeral::{Numeral, currency_named, unit_named};
+use crate::vocabulary::{Sense, Senses, words};
 
 /// The power of ten and the currency of a column's amounts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -80,4 +80,50 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
         }
     }
     (kept, unit)
+}
+
+/// The part of a header that states its unit.
+pub fn unit_of(header: &str) -> &str {
+    let start = header.find(['(', '[']).or_else(|| [" in ", " en "].iter().find_map(|word| header.find(word)));
+    start.map_or("", |at| header[at..].trim_start())
+}
+
+/// The unit that a sentence declares in one of its clauses, as in "Losses above JPY 50 million (Unit: JPY million)".
+pub fn declared_unit(sentence: &str) -> Option<Unit> {
+    let mut clauses =
+        sentence.split(['(', ')', '[', ']', '–']).flat_map(|part| part.split(", ")).flat_map(|part| part.split(" - "));
+    clauses.find_map(|clause| multiple_in(clause, sentence).or_else(|| power_in(clause)))
+}
+
+/// A unit that is written as a number: "Unit: RMB 10,000", "in 100 million", "(NOK 1 000)".
+fn multiple_in(clause: &str, sentence: &str) -> Option<Unit> {
+    let is_label =
+        |word: &&str| matches!(*word, "in" | "en" | "x" | "of" | "×") || Senses::of(&words(word)).has(Sense::Money);
+    let lower = clause.to_lowercase();
+    let pieces: Vec<&str> = lower.split([' ', ':', '=']).filter(|piece| !piece.is_empty()).collect();
+    let start = pieces.iter().rposition(is_label).map_or(0, |label| label + 1);
+    let multiple = Numeral::read(pieces[start..].join(" ").trim_end_matches(['s', '.']))?;
+    let power = multiple.value().max(multiple.with_comma.unwrap_or(0.0)).log10();
+    let says_unit = Senses::of(&words(clause)).has(Sense::Money) && !Senses::of(&words(clause)).has(Sense::Above);
+    let stands_alone = power <= 4.0 && pieces[..start].iter().all(is_label) && (start > 0 || clause != sentence);
+    (power.fract() == 0.0 && (3.0..=9.0).contains(&power) && (says_unit || stands_alone)).then_some(Unit {
+        power: power as i32,
+        currency: multiple.currency,
+        percent: false,
+    })
+}
+
+/// A unit that is written as a word or as zeros. Beside an amount, only what follows "in" is one.
+fn power_in(clause: &str) -> Option<Unit> {
+    let is_amount = |word: &String| word.len() != 4 && word.parse::<u64>().is_ok_and(|number| number > 0);
+    let has_amount = |text: &str| {
+        words(text).iter().any(is_amount) && Senses::of(&words(text)).has_any(&[Sense::Above, Sense::Threshold])
+    };
+    let tail = [" in ", " en ", " em ", " i "].iter().find_map(|word| Some(&clause[clause.rfind(word)?..]));
+    let clause = if has_amount(clause) { tail.filter(|tail| !has_amount(tail))? } else { clause };
+    let (rest, unit) = split_unit(clause);
+    let is_a_sum = words(clause).windows(3).any(|run| run == ["1", "000", "000"]) && tail.is_none();
+    let is_about_money =
+        unit.currency.is_some() || rest.is_empty() || tail.is_some() || Senses::of(&rest).has(Sense::Money);
+    (unit.power > 0 && is_about_money && !is_a_sum).then_some(unit)
 }

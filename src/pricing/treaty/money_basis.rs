@@ -1,17 +1,10 @@
 //! Whose money a table is in. A treaty protects the cedant's share of each risk, net of the cover that inures to it.
 
-use serde::{Deserialize, Serialize};
-
 use super::layer::Inuring;
 use crate::choice::choice;
 use crate::error::{Result, ensure};
-use crate::records::{Records, Role, TableKind};
-
-/// Beside "net", these words name something other than reinsurance that was taken off.
-const NET_OF_OTHER_THINGS: [&str; 8] =
-    ["deductible", "deductibles", "excess", "tax", "taxes", "commission", "salvage", "subrogation"];
-const AT_100: [&str; 3] = ["100", "fgu", "whole"];
-const THE_CEDANTS: [&str; 6] = ["gross", "our", "share", "cedant", "signed", "line"];
+use crate::records::{Records, Role, TableKind, is_net_of_reinsurance, is_the_cedants_share};
+use serde::{Deserialize, Serialize};
 
 choice! {
     pub enum MoneyBasis {
@@ -91,9 +84,9 @@ impl Bases {
             TableKind::Premiums => &[Role::Premium],
             _ => &Role::SIZES,
         };
-        let says = |words: &[&str]| amounts.iter().any(|role| table.header_says(*role, words));
-        let is_net = says(&["net", "gnpi", "ognpi", "egnpi"]) && !says(&NET_OF_OTHER_THINGS);
-        let is_the_cedants = table.kind == TableKind::Claims && (is_net || says(&THE_CEDANTS)) && !says(&AT_100);
+        let headers = || amounts.iter().filter(|role| table.has(**role)).map(|role| table.header(*role));
+        let is_net = headers().any(is_net_of_reinsurance);
+        let is_the_cedants = table.kind == TableKind::Claims && headers().any(is_the_cedants_share);
         if is_net && self.reads_headers {
             MoneyBasis::Net
         } else if table.has(Role::Share) && !is_the_cedants {

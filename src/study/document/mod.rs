@@ -9,6 +9,7 @@ mod library;
 mod places;
 mod releases;
 mod renewal;
+mod reply;
 mod sample;
 mod saved_curve;
 mod settings;
@@ -26,3 +27,5 @@ pub use settings::{Chapter, CurveSettings, MarketFile, MarketSettings, OpenPoint
 pub use slot::TableSlot;
 pub use study::{RenewalSettings, Study};
 pub use tariff_settings::{TariffModel, TariffSettings};
+
+pub use reply::Reply;

@@ -11,12 +11,26 @@ use crate::records::{Role, TableKind};
 use serde_json::{Map, Value, json};
 
 /// A file that does not say how it is read was saved by the first release, which took stored values alone.
-const FIRST_READING: Heeds =
-    Heeds { formats: false, layouts: false, details: false, wording: false, totals: false, particulars: false };
+const FIRST_READING: Heeds = Heeds {
+    formats: false,
+    layouts: false,
+    details: false,
+    wording: false,
+    totals: false,
+    particulars: false,
+    doubts: false,
+};
 
 /// Format 2 read a file in this way, unless it was marked as literal.
-const SECOND_READING: Heeds =
-    Heeds { formats: true, layouts: true, details: true, wording: true, totals: true, particulars: false };
+const SECOND_READING: Heeds = Heeds {
+    formats: true,
+    layouts: true,
+    details: true,
+    wording: true,
+    totals: true,
+    particulars: false,
+    doubts: false,
+};
 
 /// Format 2 stored one `edition` for these settings: "1" where they are all false, and "2" where they are all true.
 const OF_THE_EDITION: [Setting; 4] = [

@@ -69,10 +69,12 @@ impl Study {
         let kind = slot.kind();
         let Some(old) = self.last_years_source(kind).filter(|_| slot == kind.into()) else { return source };
         let choices = choices(old, kind, progress);
-        let with_sheet = ReadOptions { sheet: old.options.sheet.clone(), ..choices.clone() };
+        let with_sheet = ReadOptions { sheet: old.options.unpinned().sheet, ..choices.clone() };
         let mut candidates = [choices, with_sheet].into_iter().map(|options| Source { options, ..source.clone() });
         candidates
-            .find(|candidate| read(candidate, kind, progress).is_ok_and(|reading| reading.loaded.is_ok()))
+            .find(|candidate| {
+                read(&self.as_read(slot, candidate), kind, progress).is_ok_and(|reading| reading.loaded.is_ok())
+            })
             .unwrap_or(source)
     }
 }
@@ -83,13 +85,14 @@ fn choices(old: &Source, kind: TableKind, progress: &Progress) -> ReadOptions {
     let unaided = Source { options: ReadOptions { columns: Default::default(), ..options.clone() }, ..old.clone() };
     let recognised =
         read(&unaided, kind, progress).map(|reading| reading.preview.pinned(kind, options).columns).unwrap_or_default();
-    let mut columns = options.columns.clone();
+    let mut columns = options.unpinned().columns;
     columns.retain(|role, headers| recognised.get(role) != Some(headers));
     ReadOptions {
         columns,
         decimal_mark: options.decimal_mark,
         date_order: options.date_order,
         year_starts: options.year_starts,
+        answers: options.answers.clone(),
         // The rows of the other tables do not come again unchanged.
         corrections: if kind == TableKind::Claims { options.corrections.clone() } else { Vec::new() },
         ..ReadOptions::default()

@@ -66,6 +66,15 @@ impl Study {
         self.sources.iter_mut().map(|(kind, source)| (TableSlot::Own(*kind), source)).chain(past).chain(market)
     }
 
+    /// A file with the options that follow from its place. Only the account's main tables have questions to answer.
+    pub fn as_read(&self, slot: TableSlot, source: &Source) -> Source {
+        let is_main = matches!(slot, TableSlot::Own(kind) if TableKind::ACCOUNT[..3].contains(&kind));
+        let mut source = source.clone();
+        source.options.is_of_market = matches!(slot, TableSlot::Market(..));
+        source.options.may_guess = is_main && source.options.heeds.doubts && !self.has_old_methods();
+        source
+    }
+
     pub fn source(&self, slot: TableSlot) -> Option<&Source> {
         match slot {
             TableSlot::Own(kind) => self.sources.get(&kind),

@@ -37,6 +37,11 @@ impl Study {
         has(TableKind::Profile) && has(TableKind::Premiums) && (has(TableKind::Claims) || self.has_no_claims())
     }
 
+    /// The study without what no price depends on, so that changing that does not start a long step again.
+    pub fn account_alone(&self) -> Self {
+        Self { market: Default::default(), frontier: Default::default(), renewal: Default::default(), ..self.clone() }
+    }
+
     /// Whether the user has said that no claim was reported, in place of loading a listing.
     pub fn has_no_claims(&self) -> bool {
         self.pricing.experience.no_claims && !self.sources.contains_key(&TableKind::Claims)

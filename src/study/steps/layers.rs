@@ -2,6 +2,7 @@
 
 use super::fits::sample;
 use super::methods::{Methods, methods};
+use super::stakes::is_provisional;
 use super::towers::{balanced_scale, tower_by};
 use super::updating::updated_variants;
 use super::{Analysis, Outcome, Unavailable, optional};
@@ -25,13 +26,20 @@ pub struct Focus {
     pub tower: Shared<PricedTower>,
     pub methods: Shared<Methods>,
     pub index: usize,
+    /// Whether a question about the reading is open.
+    pub is_provisional: bool,
 }
 
 impl Focus {
     /// The current tower by every method or by only one. An index beyond the tower means its last layer.
     pub fn of(analysis: &Analysis, index: usize, only: Option<Approach>) -> Result<Self, Unavailable> {
         let tower = tower_by(analysis, analysis.study.pricing.active, only)?;
-        Ok(Self { index: index.min(tower.layers.len() - 1), tower, methods: methods(analysis, only)? })
+        Ok(Self {
+            index: index.min(tower.layers.len() - 1),
+            tower,
+            methods: methods(analysis, only)?,
+            is_provisional: is_provisional(analysis),
+        })
     }
 
     pub fn layer(&self) -> &PricedLayer {

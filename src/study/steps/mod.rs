@@ -4,6 +4,7 @@
 
 mod analysis;
 mod curve_checks;
+mod doubts;
 mod experience;
 mod exposure;
 mod fits;
@@ -20,16 +21,19 @@ mod outcome;
 mod prepared;
 mod pricing_curve;
 mod purposes;
+mod question;
 mod readings;
 mod renewal;
 mod restating;
 mod risks;
 mod sharing;
 mod stages;
+mod stakes;
 mod tables;
 mod tariff;
 mod tariff_checks;
 mod towers;
+mod unit_questions;
 mod updating;
 mod worth;
 
@@ -63,3 +67,6 @@ pub use updating::*;
 pub use open_points::*;
 pub use restating::loss_history;
 pub use worth::*;
+
+pub use question::*;
+pub use stakes::*;

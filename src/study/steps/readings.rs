@@ -1,5 +1,6 @@
 //! From the study's files to what was read from them.
 
+use super::outcome::{Unavailable, optional};
 use super::purposes::needs;
 use super::{Analysis, Outcome};
 use crate::error::Result;
@@ -14,40 +15,43 @@ use std::sync::Arc;
 const READ: Step = Step::long("Reading");
 
 fn read_source((source, slot): &(Source, TableSlot), progress: &Progress) -> Result<Reading> {
-    let options = ReadOptions { is_of_market: matches!(slot, TableSlot::Market(..)), ..source.options.clone() };
-    read(&Source { options, ..source.clone() }, slot.kind(), progress)
+    read(source, slot.kind(), progress)
+}
+
+fn key_of(analysis: &Analysis, slot: TableSlot, source: &Source) -> (Source, TableSlot) {
+    (analysis.study.as_read(slot, source), slot)
 }
 
 /// Reads a file that is not part of the study yet.
 pub fn trial_reading(analysis: &Analysis, slot: TableSlot, source: &Source) -> Outcome<Reading> {
-    analysis.step(Step::long("Importing").of(slot), || Ok((source.clone(), slot)), read_source)
+    analysis.step(Step::long("Importing").of(slot), || Ok(key_of(analysis, slot, source)), read_source)
 }
 
 /// The source to put into the study after a good trial, with its columns fixed. It will not be read again.
 pub fn accept_reading(analysis: &Analysis, slot: TableSlot, source: &Source, reading: &Shared<Reading>) -> Source {
     let source = Source { options: reading.preview.pinned(slot.kind(), &source.options), ..source.clone() };
 
-    analysis.remember(READ.of(slot), (source.clone(), slot), read_source, reading);
+    analysis.remember(READ.of(slot), key_of(analysis, slot, &source), read_source, reading);
     source
 }
 
 pub fn reading(analysis: &Analysis, slot: impl Into<TableSlot>) -> Outcome<Reading> {
     let slot = slot.into();
     let source = || analysis.study.source(slot).ok_or_else(|| needs(slot));
-    analysis.step(READ.of(slot), || Ok((source()?.clone(), slot)), read_source)
+    analysis.step(READ.of(slot), || Ok(key_of(analysis, slot, source()?)), read_source)
 }
 
 /// Reads a file, and gives a source without its bytes that stands for the same reading, less the columns that the job
 /// does not need. It is for a long file in a job that does not save the study, read the file again or look for repeats.
 pub fn read_and_release(analysis: &Analysis, slot: TableSlot, source: &Source, progress: &Progress) -> Result<Source> {
-    let mut reading = read_source(&(source.clone(), slot), progress)?;
+    let mut reading = read_source(&key_of(analysis, slot, source), progress)?;
     if let Ok(loaded) = &mut reading.loaded {
         let records = Arc::make_mut(&mut loaded.records);
         source.options.unneeded.iter().for_each(|role| records.remove(*role));
         records.fingerprints = Vec::new();
     }
     let released = Source { bytes: Default::default(), ..source.clone() };
-    analysis.remember(READ.of(slot), (released.clone(), slot), read_source, &Shared(reading.into()));
+    analysis.remember(READ.of(slot), key_of(analysis, slot, &released), read_source, &Shared(reading.into()));
     Ok(released)
 }
 
@@ -83,6 +87,13 @@ pub fn classes_in(analysis: &Analysis, kinds: &[TableKind]) -> BTreeSet<String> 
 /// Gives another runner a reading, so that it need not read the file again.
 pub(super) fn lend_reading(analysis: &Analysis, slot: TableSlot, reading: &Shared<Reading>) {
     if let Some(source) = analysis.study.source(slot) {
-        analysis.remember(READ.of(slot), (source.clone(), slot), read_source, reading);
+        analysis.remember(READ.of(slot), key_of(analysis, slot, source), read_source, reading);
     }
+}
+
+/// The readings of the account's tables, to lend to another runner.
+pub(super) fn readings_of_account(analysis: &Analysis) -> Result<Vec<(TableSlot, Shared<Reading>)>, Unavailable> {
+    let slots = analysis.study.slots().map(|(slot, _)| slot).filter(|slot| TableKind::ACCOUNT.contains(&slot.kind()));
+    let readings = slots.map(|slot| Ok(optional(reading(analysis, slot))?.ok().map(|reading| (slot, reading))));
+    readings.filter_map(Result::transpose).collect()
 }

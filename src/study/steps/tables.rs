@@ -3,7 +3,7 @@
 use super::readings::reading;
 use super::{Analysis, Outcome, Prepared, Unavailable, optional};
 use crate::error::{Result, ensure};
-use crate::import::Reading;
+use crate::import::{Doubt, Reading};
 use crate::note::Notes;
 use crate::records::{
     Filter, Money, Reconciliation, Records, ReportingThreshold, Role, TableKind, ThresholdSettings, Values,
@@ -12,6 +12,9 @@ use crate::study::document::TableSlot;
 use crate::study::engine::{Shared, Step};
 use std::collections::BTreeSet;
 use std::sync::Arc;
+
+/// The subject of the answer that a table's amounts are right as they were read, however they compare with the others.
+pub(super) const AS_READ: &str = "as-read";
 
 #[derive(PartialEq)]
 struct TableInputs {
@@ -132,7 +135,11 @@ pub fn reconciliation(analysis: &Analysis) -> Outcome<Reconciliation> {
     };
     let confirmed: Vec<TableKind> = TableKind::ACCOUNT
         .into_iter()
-        .filter(|kind| options(*kind).is_some_and(|options| options.is_unit_confirmed))
+        .filter(|kind| {
+            options(*kind).is_some_and(|options| {
+                options.is_unit_confirmed || options.answers.latest(&Doubt::key_of(*kind, AS_READ)).is_some()
+            })
+        })
         .collect();
     let inputs =
         || Ok(([table(TableKind::Profile)?, table(TableKind::Premiums)?, table(TableKind::Claims)?], confirmed));

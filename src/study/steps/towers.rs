@@ -3,6 +3,7 @@
 use super::experience::experience;
 use super::exposure::spread_portfolio;
 use super::methods::{Methods, methods};
+use super::stakes::{NO_VERDICT, is_provisional};
 use super::{Analysis, Outcome, Unavailable, optional};
 use crate::error::{Result, unusable};
 use crate::pricing::{
@@ -37,6 +38,7 @@ struct QuoteInputs {
     layer: TowerLayer,
     methods: Shared<Methods>,
     rules: Rules,
+    is_provisional: bool,
 }
 
 #[derive(PartialEq)]
@@ -105,13 +107,20 @@ pub fn quote_check(analysis: &Analysis, layer: usize) -> Outcome<Option<QuoteChe
             layer: layer_by(analysis, layer, None)?,
             methods: methods(analysis, None)?,
             rules: analysis.study.pricing.rules,
+            is_provisional: is_provisional(analysis),
         })
     };
-    analysis.step(Step::quick("Checking the quote"), inputs, |QuoteInputs { layer, methods, rules }, progress| {
-        let priced = layer.priced()?;
-        let check = |standing| check_quote(standing, priced, &methods.basis, rules, progress);
-        layer.tower.standing(priced, &rules.loadings)?.map(check).transpose()
-    })
+    analysis.step(
+        Step::quick("Checking the quote"),
+        inputs,
+        |QuoteInputs { layer, methods, rules, is_provisional }, progress| {
+            let priced = layer.priced()?;
+            let check = |standing| check_quote(standing, priced, &methods.basis, rules, progress);
+            let check = layer.tower.standing(priced, &rules.loadings)?.map(check).transpose()?;
+            Ok(check
+                .map(|check| if *is_provisional { QuoteCheck { verdict: NO_VERDICT.into(), ..check } } else { check }))
+        },
+    )
 }
 
 pub fn tower_quotes(analysis: &Analysis) -> Outcome<TowerQuotes> {

@@ -2,13 +2,12 @@
 
 use super::methods::methods;
 use super::open_points::{Query, Trial, queries};
-use super::readings::{lend_reading, reading};
-use super::{Analysis, Outcome, Unavailable, optional};
+use super::readings::{lend_reading, readings_of_account};
+use super::{Analysis, Outcome};
 use crate::error::Result;
 use crate::import::Reading;
 use crate::pricing::{Approach, DefaultPrice};
 use crate::progress::Progress;
-use crate::records::TableKind;
 use crate::study::document::{Study, TableSlot};
 use crate::study::engine::{Immediate, Shared, Step};
 
@@ -53,7 +52,7 @@ impl Inputs {
         let runner = Immediate::within(progress);
         let analysis = Analysis::new(&self.study, &runner);
         self.readings.iter().for_each(|(slot, reading)| lend_reading(&analysis, *slot, reading));
-        let only = self.only_method(&analysis);
+        let only = only_method(&analysis);
         let expected_loss = tower_loss(&analysis, only)?;
         let answer = |trial: Trial| {
             let mut study = self.study.clone();
@@ -79,14 +78,14 @@ impl Inputs {
         queries.sort_by(|a, b| b.worth().total_cmp(&a.worth()));
         Ok(Worth { expected_loss, queries })
     }
+}
 
-    /// The other methods need not be worked out where updated exposure prices every layer.
-    fn only_method(&self, analysis: &Analysis) -> Option<Approach> {
-        let pricing = &self.study.pricing;
-        let is_default = pricing.rules.default_price == DefaultPrice::Updated
-            && pricing.tower().covers.iter().all(|cover| cover.selection.is_none());
-        Some(Approach::Updated).filter(|only| is_default && methods(analysis, Some(*only)).is_ok())
-    }
+/// The other methods need not be worked out where updated exposure prices every layer.
+pub(super) fn only_method(analysis: &Analysis) -> Option<Approach> {
+    let pricing = &analysis.study.pricing;
+    let is_default = pricing.rules.default_price == DefaultPrice::Updated
+        && pricing.tower().covers.iter().all(|cover| cover.selection.is_none());
+    Some(Approach::Updated).filter(|only| is_default && methods(analysis, Some(*only)).is_ok())
 }
 
 fn tower_loss(analysis: &Analysis, only: Option<Approach>) -> Result<f64> {
@@ -98,17 +97,11 @@ fn tower_loss(analysis: &Analysis, only: Option<Approach>) -> Result<f64> {
 pub fn worth_of_queries(analysis: &Analysis) -> Outcome<Worth> {
     let inputs = || {
         methods(analysis, None)?;
-        // What no price depends on is left out, so that changing it does not start the work again.
-        let study = Study {
-            market: Default::default(),
-            frontier: Default::default(),
-            renewal: Default::default(),
-            ..analysis.study.clone()
-        };
-        let slots = study.slots().map(|(slot, _)| slot).filter(|slot| TableKind::ACCOUNT.contains(&slot.kind()));
-        let readings = slots.map(|slot| Ok(optional(reading(analysis, slot))?.ok().map(|reading| (slot, reading))));
-        let readings: Vec<_> = readings.collect::<Result<_, Unavailable>>()?;
-        Ok(Inputs { readings: readings.into_iter().flatten().collect(), queries: queries(analysis)?, study })
+        Ok(Inputs {
+            readings: readings_of_account(analysis)?,
+            queries: queries(analysis)?,
+            study: analysis.study.account_alone(),
+        })
     };
     analysis.step(Step::long("Pricing what is not known"), inputs, Inputs::worth)
 }

@@ -168,8 +168,15 @@ fn the_overview_asks_with_buttons_and_shows_what_it_has() {
 fn an_old_study_keeps_its_reading_and_offers_the_new_one() {
     let folder = Folder::new();
     let mut source = Source::from_bytes("losses.csv", "Claim no,Year,Loss\nK1,2020,60\nK1,2020,40\nK2,2021,7\n");
-    source.options.heeds =
-        Heeds { formats: false, layouts: false, details: false, wording: false, totals: false, particulars: false };
+    source.options.heeds = Heeds {
+        formats: false,
+        layouts: false,
+        details: false,
+        wording: false,
+        totals: false,
+        particulars: false,
+        doubts: false,
+    };
     Study { sources: [(TableKind::Claims, source)].into(), ..Study::of_first_release() }
         .save(&folder.path("old.firstloss"))
         .unwrap();

@@ -68,11 +68,21 @@ fn each_file_of_both_years_is_read_as_its_release_read_it() {
             .map(|source| source.options.heeds)
             .collect::<Vec<_>>()
     };
-    let nothing =
-        Heeds { formats: false, layouts: false, details: false, wording: false, totals: false, particulars: false };
+    let nothing = Heeds {
+        formats: false,
+        layouts: false,
+        details: false,
+        wording: false,
+        totals: false,
+        particulars: false,
+        doubts: false,
+    };
     assert_eq!(with(json!({})), [nothing; 4]);
     assert_eq!(with(json!({"options": {"literal": true}})), [nothing; 4]);
-    assert_eq!(with(json!({"options": {"literal": false}})), [Heeds { particulars: false, ..Heeds::default() }; 4]);
+    assert_eq!(
+        with(json!({"options": {"literal": false}})),
+        [Heeds { particulars: false, doubts: false, ..Heeds::default() }; 4]
+    );
     let some = Heeds { layouts: false, ..Heeds::default() };
     assert_eq!(with(json!({"options": {"heeds": some}})), [some; 4]);
 }

@@ -1,11 +1,11 @@
 //! A table under one header, whose rows are grouped by subheadings: a class or a year each.
 
-use super::block::Block;
-use super::heading::names_any;
-use super::totals::{is_gross, is_net, is_summary, is_total_label};
 use crate::import::cells::dates::{year_alone, year_in};
 use crate::import::cells::row::{Entry, Row};
 use crate::import::cells::value::is_value;
+use crate::import::tables::block::Block;
+use crate::import::tables::heading::names_any;
+use crate::import::tables::totals::{is_gross, is_net, is_summary, is_total_label};
 use crate::records::{Role, TableKind};
 
 /// A longer text is a note.
@@ -18,7 +18,7 @@ fn subheading(row: &Row) -> Option<Entry> {
 }
 
 /// With the subheadings in a column; or apart, where the groups may not be added up.
-pub fn by_subheading(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
+pub fn split(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
     let groups = block.body.chunk_by(|_, next| subheading(next).is_none());
     let groups: Vec<(Entry, &[Row])> =
         groups.map(|rows| Some((subheading(&rows[0])?, &rows[1..]))).collect::<Option<_>>()?;
@@ -31,8 +31,12 @@ pub fn by_subheading(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
     if titles().any(|title| is_net(title) || is_gross(title) || is_summary(title))
         || (are_years && kind == TableKind::Profile)
     {
-        let apart =
-            |(title, rows): &(Entry, &[Row])| Block { body: rows.to_vec(), label: title.text.clone(), ..block.clone() };
+        let apart = |(title, rows): &(Entry, &[Row])| Block {
+            body: rows.to_vec(),
+            label: title.text.clone(),
+            outer_label: block.label.clone(),
+            ..block.clone()
+        };
         return Some(groups.iter().filter(|(_, rows)| !rows.is_empty()).map(apart).collect());
     }
     let role = if are_years { Role::Year } else { Role::Class };
@@ -52,7 +56,7 @@ pub fn by_subheading(block: &Block, kind: TableKind) -> Option<Vec<Block>> {
         body.extend(rows.iter().map(|row| with(row, if is_total(row) { Entry::default() } else { name.clone() })));
     }
     Some(vec![Block {
-        header: with(&block.header, Entry::default().reworded(role.to_string())),
+        header: with(&block.header, Entry::default().naming(role.to_string(), role)),
         body,
         ..block.clone()
     }])

@@ -1,9 +1,11 @@
 //! A limits profile as a grid: premiums, with the limits down one side and the attachments along the other.
 
-use super::block::Block;
-use super::heading::{names_any, says};
-use super::totals::is_total_label;
+use super::{Evidence, Reading};
 use crate::import::cells::row::{Entry, Row};
+use crate::import::tables::block::Block;
+use crate::import::tables::heading::{names_any, says};
+use crate::import::tables::totals::is_total_label;
+use crate::import::tables::unit::unit_of;
 use crate::notation::numeral::Numeral;
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
@@ -58,7 +60,7 @@ pub fn is_header(row: &Row) -> bool {
 }
 
 /// With a row for each cell that has a premium.
-pub fn as_rows(block: &Block) -> Option<Block> {
+pub fn turn(block: &Block, _: TableKind) -> Option<Reading> {
     let (corner, down) = corner(&block.header).filter(|_| is_header(&block.header))?;
     let counts = block
         .above
@@ -76,20 +78,13 @@ pub fn as_rows(block: &Block) -> Option<Block> {
         }
     }
     let across = if down == Role::PolicyLimit { Role::Deductible } else { Role::PolicyLimit };
-    let unit = super::spans::unit_of(block.header.cell(corner));
-    let names = [
-        format!("{down} {unit}"),
-        format!("{across} {unit}"),
-        if counts { Role::Risks } else { Role::Premium }.to_string(),
-    ];
+    let unit = unit_of(block.header.cell(corner));
+    let figure = if counts { Role::Risks } else { Role::Premium };
+    let name = |role: Role, unit: &str| block.header.entry(corner).naming(format!("{role} {unit}").trim(), role);
     let above = block.above.iter().filter(|row| !is_axis_title(row)).cloned().collect();
-    Some(Block {
-        above,
-        header: Row::of(block.header.line, names.map(|name| block.header.entry(corner).reworded(name.trim()))),
-        body,
-        hidden_columns: Default::default(),
-        label: block.label.clone(),
-    })
+    let header = Row::of(block.header.line, [name(down, unit), name(across, unit), name(figure, "")]);
+    let table = Block { above, header, body, hidden_columns: Default::default(), ..block.clone() };
+    Some(Reading { name: "A grid of limits and attachments", evidence: Evidence::Words, tables: vec![table] })
 }
 
 /// Such as "Attachment" over the columns, which would be taken for a part of the header.

@@ -1,0 +1,118 @@
+//! Turns a table as a cedant lays it out into tables with one header row and one record a row.
+//!
+//! Each layout has one file, and one row in [`MENDERS`] or [`TURNERS`]. It gives each column that it makes a role, and
+//! rows that come from one claim get one line, by which the next stage knows them.
+
+mod band_edges;
+mod classes_across;
+mod column_groups;
+mod deductible_types;
+mod layer_terms;
+mod limit_grid;
+mod losses_by_year;
+mod measure_rows;
+mod premium_in_total;
+mod series;
+mod subheadings;
+mod valuations_across;
+mod years_across;
+
+pub use limit_grid::is_header as is_header_of_grid;
+
+use super::doubts::{Doubt, Doubts, Standing};
+use super::tables::block::Block;
+use super::tables::heading::{names_any, says};
+use crate::records::{Role, TableKind};
+use crate::vocabulary::Sense;
+use TableKind::{Claims, Index, PremiumIndex, Premiums, Profile};
+
+/// A layout that mends some cells, and leaves the table's shape to the next.
+struct Mender {
+    kind: TableKind,
+    mend: fn(&Block) -> Option<Vec<Block>>,
+}
+
+/// A layout that gives the whole table another shape. Those that recognise one table are rivals.
+struct Turner {
+    kinds: &'static [TableKind],
+    turn: fn(&Block, TableKind) -> Option<Reading>,
+}
+
+const MENDERS: [Mender; 7] = [
+    Mender { kind: Claims, mend: |block| subheadings::split(block, Claims) },
+    Mender { kind: Claims, mend: measure_rows::mend },
+    Mender { kind: Profile, mend: |block| subheadings::split(block, Profile) },
+    Mender { kind: Profile, mend: band_edges::mend },
+    Mender { kind: Profile, mend: layer_terms::mend },
+    Mender { kind: Profile, mend: deductible_types::mend },
+    Mender { kind: Profile, mend: premium_in_total::mend },
+];
+
+const TURNERS: [Turner; 6] = [
+    Turner { kinds: &[Profile], turn: limit_grid::turn },
+    Turner { kinds: &[Premiums, Index, PremiumIndex], turn: years_across::turn },
+    Turner { kinds: &[Premiums], turn: classes_across::turn },
+    Turner { kinds: &[Claims, Profile, Premiums, Index, PremiumIndex], turn: column_groups::turn },
+    Turner { kinds: &[Claims], turn: valuations_across::turn },
+    Turner { kinds: &[Claims], turn: losses_by_year::turn },
+];
+
+/// What speaks for a reading, weakest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Evidence {
+    Habit,
+    Arithmetic,
+    Words,
+}
+
+/// One way to read a table.
+struct Reading {
+    name: &'static str,
+    evidence: Evidence,
+    tables: Vec<Block>,
+}
+
+/// The tidy tables of a block, or `None` if it is tidy already.
+pub fn tidied(block: &Block, kind: TableKind, doubts: &mut Doubts) -> Option<Vec<Block>> {
+    if kind == Claims && is_yearly_series(block) {
+        return None;
+    }
+    let mut tables = None;
+    for mender in MENDERS.iter().filter(|mender| mender.kind == kind) {
+        tables = each(tables, block, mender.mend);
+    }
+    each(tables, block, |table| turned(table, kind, doubts))
+}
+
+/// Changes each of the tables so far, which are `block` alone until something has changed it.
+fn each(
+    so_far: Option<Vec<Block>>,
+    block: &Block,
+    mut change: impl FnMut(&Block) -> Option<Vec<Block>>,
+) -> Option<Vec<Block>> {
+    match so_far {
+        None => change(block),
+        Some(tables) => Some(tables.into_iter().flat_map(|table| change(&table).unwrap_or(vec![table])).collect()),
+    }
+}
+
+fn turned(block: &Block, kind: TableKind, doubts: &mut Doubts) -> Option<Vec<Block>> {
+    let turners = TURNERS.iter().filter(|turner| turner.kinds.contains(&kind));
+    let mut readings: Vec<Reading> = turners.filter_map(|turner| (turner.turn)(block, kind)).collect();
+    readings.sort_by_key(|reading| std::cmp::Reverse(reading.evidence));
+    let standing = Standing::settled_if(readings.first()?.evidence > Evidence::Habit);
+    let doubt = Doubt::about(kind, "layout", "How is the table laid out?", standing);
+    let taken = doubts.settle(doubt, readings.iter().map(|reading| reading.name));
+    Some(readings.swap_remove(taken).tables)
+}
+
+/// Premiums or an index that could pass for claims: one with its valuations, or a total for each year.
+pub fn is_yearly_series(block: &Block) -> bool {
+    let names_claims = |header: &String| names_any(header, &[Role::ClaimNumber, Role::Date], Claims);
+    let names_series = |text: &String| says(text, Sense::Premium) || says(text, Sense::Index);
+    let rows = block.above.iter().chain([&block.header]).chain(&block.body);
+    let has_years_across = [Premiums, Index].into_iter().any(|kind| years_across::turn(block, kind).is_some());
+    !block.header.cells.iter().any(names_claims)
+        && (has_years_across || classes_across::turn(block, Premiums).is_some())
+        && rows.flat_map(|row| &row.cells).any(names_series)
+}

@@ -1,0 +1,97 @@
+//! Which row of a year is its premium, and whether the last year is past or still to come.
+
+use super::Scales;
+use super::repeats::{groups_by, keep_one};
+use crate::import::cells::dates;
+use crate::import::cells::firmness::Firmness;
+use crate::import::doubts::{Doubt, Standing};
+use crate::import::meaning::figures::data_rows;
+use crate::import::meaning::one_table::Account;
+use crate::import::tables::heading::says;
+use crate::records::{Records, Role, Values};
+use crate::vocabulary::{Sense, words};
+
+/// The subject of the doubt whether the last year is an estimate.
+pub const LAST_YEAR: &str = "last-year";
+/// An actual premium below this share of its estimate may be that of only a part of the year.
+const PART_OF_A_YEAR: f64 = 0.85;
+
+impl Scales<'_> {
+    pub(super) fn weigh_repeated_years(&mut self, records: &mut Records, account: &mut Account) {
+        let key = |row: usize| {
+            Some((records.year(row)?, [Role::Class, Role::Cedant, Role::Currency].map(|role| records.code(role, row))))
+        };
+        let groups = groups_by(records, key);
+        let firmness = |row: &usize| records.label(Role::Status, *row).map_or(Firmness::Unmarked, Firmness::of);
+        let premium = |row: &usize| records.number(Role::Premium, *row).unwrap_or(0.0);
+        let is_told = |rows: &Vec<usize>| {
+            let firmest: Vec<&usize> =
+                rows.iter().filter(|row| Some(firmness(row)) == rows.iter().map(firmness).max()).collect();
+            matches!(firmest[..], [only] if premium(only) >= PART_OF_A_YEAR * rows.iter().map(premium).fold(0.0, f64::max))
+        };
+        let is_usual = 2 * groups.iter().map(Vec::len).sum::<usize>() > records.len();
+        let untold: Vec<Vec<usize>> = groups.into_iter().filter(|rows| !is_told(rows)).collect();
+        if untold.is_empty() {
+            return;
+        }
+        let mut readings = ["The last row", "The first row", "Their sum"];
+        readings.rotate_right(usize::from(is_usual));
+        let places = untold.iter().flatten().map(|row| self.place_of_line(account, records.lines[*row]));
+        let is_sorted = is_usual && (!records.others.is_empty() || untold.iter().any(|rows| rows.len() >= 4));
+        let doubt = Doubt::about(
+            records.kind,
+            "repeats",
+            "A year has several premiums. Which counts?",
+            Standing::settled_if(is_sorted),
+        )
+        .at(places);
+        match readings[self.doubts.settle(doubt, readings)] {
+            "The last row" => keep_one(records, account, &untold, |rows| rows[rows.len() - 1]),
+            "The first row" => keep_one(records, account, &untold, |rows| rows[0]),
+            _ => {}
+        }
+    }
+
+    /// Whether the rows of a year have a word that those of no earlier year have.
+    fn has_odd_word(&self, year: i16) -> bool {
+        let rows = data_rows(self.layout);
+        let words_of = |is_last: bool| {
+            let rows = rows
+                .iter()
+                .filter(move |row| row.cells.iter().any(|cell| dates::year_in(cell) == Some(year)) == is_last);
+            rows.flat_map(|row| &row.cells)
+                .flat_map(|cell| words(cell))
+                .filter(|word| word.starts_with(char::is_alphabetic))
+        };
+        let earlier: foldhash::HashSet<String> = words_of(false).collect();
+        words_of(true).any(|word| !earlier.contains(&word) && !says(&word, Sense::Actual))
+    }
+
+    /// An estimate that is taken for a past year would count as a year without claims.
+    pub(in crate::import::meaning) fn weigh_last_year(&mut self, records: &mut Records, account: &Account) {
+        let Some(last) = (0..records.len()).filter_map(|row| records.year(row)).max() else { return };
+        let rows: Vec<usize> = (0..records.len()).filter(|row| records.year(*row) == Some(last)).collect();
+        if !records.estimates().is_empty() {
+            return;
+        }
+        let is_marked = self.has_odd_word(last);
+        let is_remarked =
+            self.remarks.all().any(|sentence| sentence.contains(&last.to_string()) && says(sentence, Sense::Estimated));
+        let mut readings = ["A past year", "An estimate for the year to come"];
+        readings.rotate_left(usize::from(is_marked || is_remarked));
+        let places = rows.iter().map(|row| self.place_of_line(account, records.lines[*row]));
+        let doubt = Doubt::about(
+            records.kind,
+            LAST_YEAR,
+            format!("What is the premium of {last}?"),
+            Standing::settled_if(!is_marked),
+        )
+        .at(places);
+        if readings[self.doubts.settle(doubt, readings)] != "A past year" {
+            let mut estimates = vec![f64::NAN; records.len()];
+            rows.iter()
+                .for_each(|row| std::mem::swap(&mut estimates[*row], &mut records.numbers_mut(Role::Premium)[*row]));
+            records.set(Role::EstimatedPremium, records.header(Role::Premium).into(), Values::Numbers(estimates));
+        }
+    }
+}

@@ -1,0 +1,350 @@
+//! The ways in which a table's columns could make up an amount, each with the basis that its header states.
+
+use crate::import::meaning::figures::Figures;
+use crate::import::meaning::formula::{Operation, Term};
+use crate::import::meaning::mapping::Mapping;
+use crate::import::meaning::shapes::Shapes;
+use crate::records::{Role, TableKind};
+use crate::vocabulary::{Sense, Senses};
+
+/// An amount within this factor of the one in use could take its place.
+const COMPARABLE: f64 = 10.0;
+/// The search for sums grows with the fourth power of the columns.
+const MOST_COLUMNS: usize = 20;
+
+/// Whose money an amount is, in the order in which a per-risk treaty is likely to protect it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Basis {
+    /// It is an earlier figure, an indexed one, or that of a layer.
+    Derived,
+    /// It is for all coinsurers.
+    Whole,
+    Gross,
+    Unstated,
+    /// It is the cedant's share, before other reinsurance.
+    Ours,
+    Net,
+    Subject,
+}
+
+impl Basis {
+    pub fn of(senses: Senses) -> Self {
+        let is_net = senses.has(Sense::Net) || (senses.has(Sense::Excluding) && senses.has(Sense::Ceded));
+        match (is_net, senses.has(Sense::Gross)) {
+            _ if senses.has_any(&[Sense::Restated, Sense::Secondary, Sense::Cumulative]) => Self::Derived,
+            _ if senses.has(Sense::Subject) => Self::Subject,
+            _ if senses.has(Sense::OfLayer) => Self::Derived,
+            (true, false) => Self::Net,
+            _ if senses.has(Sense::Ours) => Self::Ours,
+            _ if senses.has(Sense::Whole) => Self::Whole,
+            (false, true) => Self::Gross,
+            _ => Self::Unstated,
+        }
+    }
+}
+
+/// What a column of numbers is to the amount in question.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Nature {
+    /// Its header names the amount.
+    Named,
+    Paid,
+    Outstanding,
+    Section,
+    Deduction,
+    Fees,
+    Factor,
+    Unknown,
+}
+
+struct Column {
+    position: usize,
+    figures: Figures,
+    senses: Senses,
+    nature: Nature,
+    /// A column of factors may be in per cent.
+    scale: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct Rival {
+    /// The columns that are added up.
+    pub columns: Vec<usize>,
+    pub terms: Vec<Term>,
+    pub figures: Figures,
+    pub basis: Basis,
+    pub is_named: bool,
+    /// Its header or its arithmetic shows that it is not the amount, unless the other tables say that it is.
+    pub is_explained: bool,
+}
+
+impl Rival {
+    pub fn name(&self, mapping: &Mapping) -> String {
+        let term = |term: &Term| format!(" {} {}", term.operation.in_words(), mapping.header(&[term.column]));
+        mapping.header(&self.columns) + &self.terms.iter().map(term).collect::<String>()
+    }
+
+    pub fn all_columns(&self) -> impl Iterator<Item = usize> {
+        self.columns.iter().copied().chain(self.terms.iter().map(|term| term.column))
+    }
+
+    /// Whether it is the amount with something else added to it, taken off it or applied to it.
+    fn with(&self, role: Role, operation: Operation, column: &Column, basis: Basis) -> Self {
+        let mut rival = Self { basis, is_explained: false, ..self.clone() };
+        rival.figures = self.figures.with(&column.figures, |amount, figure| operation.apply(amount, figure));
+        rival.terms.push(Term { role, operation, column: column.position, scale: column.scale });
+        rival
+    }
+}
+
+/// The columns of a table that bear on one of its amounts.
+pub struct Field {
+    role: Role,
+    columns: Vec<Column>,
+    /// The reading by the headers alone.
+    pub first: Rival,
+}
+
+impl Field {
+    pub fn of(mapping: &Mapping, shapes: &Shapes, role: Role) -> Self {
+        let own = mapping.roles[&role].columns.clone();
+        let title = mapping.layout.title_unit();
+        let power = |column: usize| mapping.layout.headings[column].unit.under(title).power;
+        let in_own_unit = |column: usize| shapes.figures(column).times(10f64.powi(power(column) - power(own[0])));
+        let figures = own[1..].iter().fold(in_own_unit(own[0]), |sum, column| sum.plus(&in_own_unit(*column)));
+        let column = |&position: &usize| {
+            let nature = nature(mapping, role, position, &in_own_unit(position), &figures)
+                .or(own.contains(&position).then_some(Nature::Unknown))?;
+            let senses = mapping.layout.headings[position].senses();
+            let raw = shapes.figures(position);
+            let is_per_cent = nature == Nature::Factor
+                && !senses.has(Sense::ExchangeRate)
+                && (5.0..=100.0).contains(&raw.greatest())
+                && !senses.has(Sense::Index);
+            let scale = if is_per_cent { 0.01 } else { 1.0 };
+            let figures = if nature == Nature::Factor { raw.times(scale) } else { in_own_unit(position) };
+            (figures.total() > 0.0).then_some(Column { position, figures, senses, nature, scale })
+        };
+        let columns = shapes.numbers.iter().filter_map(column).take(MOST_COLUMNS).collect();
+        let basis = own
+            .iter()
+            .map(|column| Basis::of(mapping.layout.headings[*column].senses()))
+            .max()
+            .unwrap_or(Basis::Unstated);
+        let first = Rival {
+            columns: own,
+            terms: Vec::new(),
+            figures,
+            basis,
+            is_named: !mapping.is_by_shape,
+            is_explained: false,
+        };
+        Self { role, columns, first }
+    }
+
+    fn of_nature(&self, nature: Nature) -> impl Iterator<Item = &Column> + Clone {
+        self.columns.iter().filter(move |column| column.nature == nature)
+    }
+
+    fn sum_of(columns: &[&Column]) -> Rival {
+        Rival {
+            columns: columns.iter().map(|column| column.position).collect(),
+            terms: Vec::new(),
+            figures: columns[1..].iter().fold(columns[0].figures.clone(), |sum, column| sum.plus(&column.figures)),
+            basis: Basis::of(columns[0].senses),
+            is_named: columns[0].nature != Nature::Unknown,
+            is_explained: false,
+        }
+    }
+
+    /// The positions of the columns that are parts of an amount, or of which it is a part.
+    fn accounted_for(&self, rival: &Rival) -> Vec<usize> {
+        let is_other = |column: &&Column| {
+            column.nature != Nature::Factor
+                && !column.figures.equals(&rival.figures)
+                && !rival.columns.contains(&column.position)
+        };
+        let others: Vec<&Column> = self.columns.iter().filter(is_other).collect();
+        let explained = rival.figures.explains(&others.iter().map(|column| &column.figures).collect::<Vec<_>>());
+        let parts = others.iter().zip(explained).filter(|(_, is_explained)| *is_explained);
+        parts.map(|(column, _)| column.position).chain(rival.columns.iter().copied()).collect()
+    }
+
+    /// Each column, or sum of parts, that could be the amount as it stands. The first reading comes first.
+    pub fn totals(&self) -> Vec<Rival> {
+        let singles = self.columns.iter().filter(|column| matches!(column.nature, Nature::Named | Nature::Unknown));
+        let mut totals: Vec<Rival> =
+            [self.first.clone()].into_iter().chain(singles.map(|column| Self::sum_of(&[column]))).collect();
+        let accounted: Vec<usize> = totals
+            .iter()
+            .filter(|total| total.columns.len() == 1)
+            .flat_map(|total| self.accounted_for(total))
+            .collect();
+        let loose = |nature: Nature| self.of_nature(nature).filter(|column| !accounted.contains(&column.position));
+        let pairs: Vec<[&Column; 2]> = loose(Nature::Paid).zip(loose(Nature::Outstanding)).map(Into::into).collect();
+        totals.extend(pairs.iter().map(|pair| Self::sum_of(pair)));
+        let parts: Vec<&Column> = loose(Nature::Paid).chain(loose(Nature::Outstanding)).collect();
+        let are_of_one_basis = parts
+            .iter()
+            .all(|part| Basis::of(part.senses) <= Basis::of(parts[0].senses) && Basis::of(part.senses) != Basis::Net);
+        totals.extend((parts.len() > 2 && are_of_one_basis).then(|| Self::sum_of(&parts)));
+        let largest = totals
+            .iter()
+            .filter(|total| total.basis != Basis::Derived)
+            .map(|total| &total.figures)
+            .max_by(|a, b| a.total().total_cmp(&b.total()))
+            .unwrap_or(&self.first.figures)
+            .clone();
+        let first = &self.first.figures;
+        for total in &mut totals {
+            let is_of_a_layer = total.figures.has_gaps_in(first)
+                || (self.role == Role::Loss && total.figures.is_capped_below(&largest));
+            let is_small = total.figures.total() < 0.3 * first.total();
+            let only_mentions_a_layer = self
+                .columns
+                .iter()
+                .any(|column| column.position == total.columns[0] && column.senses.has(Sense::OfLayer) && !is_small);
+            total.is_explained = is_of_a_layer || (total.basis == Basis::Derived && !only_mentions_a_layer);
+        }
+        totals
+    }
+
+    /// The amount with each column that nothing accounts for: added, taken off, or as a factor.
+    pub fn adjusted(&self, base: &Rival) -> Vec<Rival> {
+        let accounted = self.accounted_for(base);
+        let loose = |nature: Nature| {
+            self.of_nature(nature)
+                .filter(|column| !accounted.contains(&column.position) && !column.figures.equals(&base.figures))
+        };
+        let is_smaller = |column: &&Column| column.figures.total() < base.figures.total();
+        let less = |rival: &Rival, column: &Column| {
+            rival.with(self.role, Operation::Less, column, Basis::Unstated.min(base.basis))
+        };
+        let plus = |rival: &Rival, column: &Column| {
+            rival.with(self.role, Operation::Plus, column, Basis::Gross.min(base.basis))
+        };
+        let mut rivals = Vec::new();
+        let deductions: Vec<&Column> = loose(Nature::Deduction).filter(is_smaller).collect();
+        let additions: Vec<&Column> = loose(Nature::Fees).chain(loose(Nature::Section)).collect();
+        rivals.extend(
+            (deductions.len() > 1).then(|| deductions.iter().fold(base.clone(), |rival, column| less(&rival, column))),
+        );
+        rivals.extend(
+            (additions.len() > 1).then(|| additions.iter().fold(base.clone(), |rival, column| plus(&rival, column))),
+        );
+        let unknown = || {
+            loose(Nature::Unknown).filter(|column| {
+                Basis::of(column.senses) != Basis::Derived && !column.figures.is_capped_below(&base.figures)
+            })
+        };
+        rivals.extend(deductions.iter().copied().chain(unknown().filter(is_smaller)).map(|column| less(base, column)));
+        rivals.extend(additions.iter().copied().chain(unknown()).map(|column| plus(base, column)));
+        if let (false, false) = (deductions.is_empty(), additions.is_empty()) {
+            let net = deductions.iter().fold(base.clone(), |rival, column| less(&rival, column));
+            rivals.push(additions.iter().fold(net, |rival, column| plus(&rival, column)));
+        }
+        rivals.extend(self.of_nature(Nature::Factor).flat_map(|factor| self.scaled(base, factor)));
+        rivals
+    }
+
+    /// A factor that links the amount to another column has been applied already, or gives that column.
+    fn scaled(&self, base: &Rival, factor: &Column) -> Vec<Rival> {
+        let by = |operation: Operation, basis: Basis| base.with(self.role, operation, factor, basis);
+        let is_share = factor.figures.greatest() <= 1.0;
+        let rivals = match factor.senses {
+            senses if senses.has(Sense::Index) && base.basis == Basis::Derived => {
+                vec![by(Operation::Over, Basis::Unstated)]
+            }
+            senses if senses.has_any(&[Sense::Index, Sense::Restated, Sense::Inflation]) => Vec::new(),
+            senses if senses.has(Sense::ExchangeRate) || !is_share => {
+                vec![by(Operation::Times, base.basis), by(Operation::Over, base.basis)]
+            }
+            senses if senses.has(Sense::Ceded) && !senses.has(Sense::Net) => {
+                vec![by(Operation::LessShare, Basis::Unstated.min(base.basis))]
+            }
+            _ if base.basis >= Basis::Ours => vec![by(Operation::Times, Basis::Gross)],
+            senses if senses.has_any(&[Sense::Ours, Sense::Net, Sense::Share]) => {
+                vec![by(Operation::Times, Basis::Ours)]
+            }
+            _ => vec![by(Operation::Times, base.basis), by(Operation::LessShare, base.basis)],
+        };
+        let others = || {
+            self.columns
+                .iter()
+                .filter(|column| !base.columns.contains(&column.position) && !column.figures.equals(&base.figures))
+        };
+        let links = |operation: Operation| {
+            others().any(|other| {
+                let apply =
+                    |amounts: &Figures| amounts.with(&factor.figures, |amount, figure| operation.apply(amount, figure));
+                apply(&other.figures).equals(&base.figures) || apply(&base.figures).equals(&other.figures)
+            })
+        };
+        if links(Operation::Times) || links(Operation::LessShare) { Vec::new() } else { rivals }
+    }
+}
+
+/// `None` for a column that is known to be about something else.
+fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amount: &Figures) -> Option<Nature> {
+    let heading = &mapping.layout.headings[column];
+    let senses = heading.senses();
+    let is_of_claims = mapping.kind == TableKind::Claims;
+    let may_bear = |other: &Role| {
+        *other == role
+            || (is_of_claims
+                && matches!(
+                    other,
+                    Role::Paid | Role::Outstanding | Role::Share | Role::ClaimsExpenses | Role::OriginalLoss
+                ))
+    };
+    if mapping.roles.iter().any(|(other, found)| found.columns.contains(&column) && !may_bear(other)) {
+        return None;
+    }
+    let ratio = figures.total() / amount.total();
+    let is_factor = heading.unit.percent && !senses.has(Sense::Whole)
+        || senses.has_any(&[Sense::ExchangeRate, Sense::Index])
+        || figures.greatest() <= 1.0
+        || (figures.median() < 0.01 * amount.median() && figures.greatest() <= 200.0);
+    let is_named = mapping.names(role, column) && !is_factor;
+    let others: &[Sense] = if is_of_claims {
+        &[Sense::Premium, Sense::Pml, Sense::Profile, Sense::Limit, Sense::Threshold]
+    } else {
+        &[
+            Sense::Losses,
+            Sense::Incurred,
+            Sense::Paid,
+            Sense::Outstanding,
+            Sense::Profile,
+            Sense::Pml,
+            Sense::Fees,
+            Sense::Expense,
+        ]
+    };
+    let is_other = senses.has_any(others)
+        || senses.has_any(&[Sense::Count, Sense::Mean, Sense::Code])
+        || [Role::SumInsured, Role::Deductible].iter().any(|other| mapping.names(*other, column));
+    let is_ceded =
+        senses.has(Sense::Ceded) && !senses.has_any(&[Sense::Net, Sense::Gross, Sense::Subject, Sense::Excluding]);
+    let is_fees =
+        senses.has_any(&[Sense::Fees, Sense::Expense, Sense::Defence]) && !mapping.is_more_than_expenses(column);
+    Some(match () {
+        () if is_factor => {
+            let is_known = is_other
+                || senses.has_any(&[Sense::Secondary, Sense::Cumulative, Sense::Premium])
+                || (senses.has(Sense::Derived) && !senses.has(Sense::ExchangeRate));
+            let shares_the_whole = [1.0, 100.0].iter().any(|whole| (figures.total() / whole - 1.0).abs() < 0.02);
+            let is_applied = mapping.kind == TableKind::Profile && !senses.has_any(&[Sense::Ceded, Sense::Net]);
+            (!is_known && !shares_the_whole && !is_applied).then_some(Nature::Factor)?
+        }
+        () if is_ceded && !senses.has(Sense::OfLayer) && ratio < COMPARABLE => Nature::Deduction,
+        () if is_of_claims && is_fees && !mapping.roles[&role].columns.contains(&column) => Nature::Fees,
+        () if is_of_claims && senses.has(Sense::Paid) && !is_named => Nature::Paid,
+        () if is_of_claims && senses.has(Sense::Outstanding) && !is_named => Nature::Outstanding,
+        () if is_other && !is_named => return None,
+        () if is_of_claims && senses.has(Sense::Section) && !senses.has(Sense::NoSection) && ratio < COMPARABLE => {
+            Nature::Section
+        }
+        () if is_named => Nature::Named,
+        () => (0.2 / COMPARABLE..COMPARABLE).contains(&ratio).then_some(Nature::Unknown)?,
+    })
+}

@@ -1,0 +1,100 @@
+//! What a submission says in sentences: on its cover, over a table, and under it.
+
+use super::heading::senses_of;
+use super::layout::Layout;
+use super::unit::{Unit, declared_unit};
+use crate::import::cells::row::Row;
+use crate::import::cells::sheet::Sheet;
+use crate::import::cells::value::is_value;
+use crate::records::TableKind;
+use crate::vocabulary::{Sense, Senses, words};
+
+fn text_of(row: &Row) -> String {
+    row.cells.iter().filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>().join(" ")
+}
+
+/// The lines of the sheets that hold no table, such as a cover and a page of notes.
+pub fn cover_of(sheets: &[Sheet]) -> Vec<String> {
+    let is_data = |row: &&Row| row.cells.iter().filter(|cell| is_value(cell)).count() >= 2;
+    let is_prose = |sheet: &&Sheet| sheet.head.iter().filter(is_data).nth(2).is_none();
+    sheets.iter().filter(|_| sheets.len() > 1).filter(is_prose).flat_map(|sheet| &sheet.head).map(text_of).collect()
+}
+
+/// A full stop after an abbreviation, as in "Rs. in crores", ends no sentence.
+fn sentences(line: &str) -> impl Iterator<Item = &str> {
+    const LONGEST_ABBREVIATION: usize = 4;
+    let is_end = |at: &usize| line[..*at].rsplit(' ').next().is_some_and(|word| word.len() > LONGEST_ABBREVIATION);
+    let mut ends: Vec<usize> = line.match_indices(". ").map(|(at, _)| at).filter(is_end).collect();
+    ends.extend(line.match_indices(';').map(|(at, _)| at).chain([line.len()]));
+    ends.sort_unstable();
+    ends.into_iter().scan(0, |start, end| Some(line[std::mem::replace(start, end + 1)..end].trim()))
+}
+
+/// The sentences that bear on one table.
+#[derive(Debug, Clone, Default)]
+pub struct Remarks {
+    /// Its titles, its footnotes and the name of its sheet.
+    pub own: Vec<String>,
+    pub cover: Vec<String>,
+}
+
+impl Remarks {
+    pub fn of(sheet: &Sheet, layout: &Layout) -> Self {
+        let is_footnote = |row: &&Row| {
+            row.filled() <= 2 && row.cells.iter().any(|cell| cell.split(' ').count() > 3 && !is_value(cell))
+        };
+        let last_rows = layout.body.iter().rev().take_while(|row| row.filled() == 1 || is_footnote(row));
+        let lines: Vec<String> = layout.titles.iter().chain(last_rows).map(text_of).chain(sheet.name.clone()).collect();
+        let split = |lines: &[String]| lines.iter().flat_map(|line| sentences(line)).map(String::from).collect();
+        Self { own: split(&lines), cover: split(&sheet.cover) }
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &String> {
+        self.own.iter().chain(&self.cover)
+    }
+
+    pub fn any(&self, test: impl Fn(Senses) -> bool) -> bool {
+        self.all().any(|sentence| test(senses_of(sentence)))
+    }
+
+    /// Whether they say that the treaty protects what other reinsurance leaves, and nothing says otherwise.
+    pub fn says_net(&self) -> bool {
+        let denies = |senses: Senses| {
+            let says_gross = senses.has(Sense::Gross) && !senses.has_any(&[Sense::Subject, Sense::Net]);
+            says_gross
+                || (senses.has_any(&[Sense::Inuring, Sense::Ceded])
+                    && senses.has_any(&[Sense::Restricting, Sense::Dropped]))
+        };
+        self.any(|senses| senses.has(Sense::Inuring)) && !self.any(denies)
+    }
+
+    /// The sentences that may limit what the treaty covers.
+    pub fn restrictions(&self) -> impl Iterator<Item = &String> {
+        self.all().filter(|sentence| senses_of(sentence).has_any(&[Sense::Restricting, Sense::Dropped]))
+    }
+
+    /// Whether a sentence that may limit the cover has some name in it.
+    pub fn restricts(&self, name: &str) -> bool {
+        self.restrictions().any(|sentence| has_name(sentence, name))
+    }
+
+    /// The unit of a table's own remarks, or else that which the cover gives for its kind or for all amounts.
+    pub fn unit(&self, kind: TableKind) -> Option<Unit> {
+        let own_sense = match kind {
+            TableKind::Claims => Sense::Losses,
+            TableKind::Premiums => Sense::Premium,
+            _ => Sense::Profile,
+        };
+        let clauses = || self.cover.iter().flat_map(|sentence| sentence.split(", "));
+        let is_for_all = |clause: &&str| !senses_of(clause).has_any(&[Sense::Losses, Sense::Premium, Sense::Profile]);
+        let of_kind = || clauses().filter(|clause| senses_of(clause).has(own_sense)).find_map(declared_unit);
+        let of_all = || clauses().filter(is_for_all).find_map(declared_unit);
+        self.own.iter().find_map(|sentence| declared_unit(sentence)).or_else(of_kind).or_else(of_all)
+    }
+}
+
+/// Whether a sentence has all the words of a name, in their order.
+pub fn has_name(sentence: &str, name: &str) -> bool {
+    let name = words(name);
+    name.concat().len() > 2 && words(sentence).windows(name.len()).any(|run| run == name)
+}
