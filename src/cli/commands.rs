@@ -12,6 +12,7 @@ use super::report::Report;
 use super::tariff_flags::TariffFlags;
 use super::treaty_flags::{ClaimFlags, LoadingFlags, TreatyFlags};
 use super::work::Work;
+use crate::choice::Choice;
 use crate::curves::CurveSpec;
 use crate::error::{Error, Result, ensure, unusable};
 use crate::exhibits::{self, Cedants};
@@ -21,6 +22,7 @@ use crate::note::Notes;
 use crate::pricing::{Approach, USUAL_LOSS_RATIO};
 use crate::records::{Business, Role, TableKind};
 use crate::study::{Analysis, Chapter, Immediate, PricingCurve, Study, steps};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Subcommand};
 use std::path::{Path, PathBuf};
 
@@ -113,8 +115,8 @@ pub enum Command {
     /// Show how a file is read
     Read {
         file: PathBuf,
-        #[arg(long = "as", value_name = "KIND", value_parser = one_of::<TableKind>())]
-        kind: TableKind,
+        #[arg(long = "as", value_name = "KIND", value_parser = content())]
+        kind: Content,
         #[command(flatten)]
         flags: ReadFlags,
     },
@@ -136,6 +138,18 @@ pub enum Command {
         #[arg(long, conflicts_with = "brief")]
         market_data: bool,
     },
+}
+
+/// What a file is read as.
+#[derive(Clone, Copy)]
+pub enum Content {
+    Table(TableKind),
+    Slip,
+}
+
+fn content() -> impl TypedValueParser<Value = Content> {
+    let keys = TableKind::ALL.iter().map(|kind| kind.key()).chain(["slip"]);
+    PossibleValuesParser::new(keys).map(|key| key.parse().map_or(Content::Slip, Content::Table))
 }
 
 fn with_usual_loss_ratio(flag: Arg) -> Arg {
@@ -219,7 +233,11 @@ impl Command {
             Self::Market(flags) => work.market(flags.influence, flags.resamples.is_some(), flags.save.as_deref()),
             Self::Frontier(flags) => work.frontier(Some(flags)),
             Self::Tariff(flags) => work.tariff(Some(flags)),
-            Self::Read { kind, .. } => work.read(*kind),
+            Self::Read { kind: Content::Table(kind), .. } => work.read(*kind),
+            Self::Read { kind: Content::Slip, file, flags } => {
+                let options = flags.options(&[TableKind::Claims])?.into_values().next().unwrap_or_default();
+                return super::slip::read(&Source { options, ..Source::from_path(file)? }, &runner.progress);
+            }
             Self::Run { .. } => work.everything(),
             Self::Renewal(_) => work.renewal(),
             Self::Report { study, out, brief, market_data, .. } => {
@@ -232,7 +250,7 @@ impl Command {
 
     fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let mut study = match self {
-            Self::Curve { .. } | Self::Match(_) => Study::of_first_release(),
+            Self::Curve { .. } | Self::Match(_) | Self::Read { kind: Content::Slip, .. } => Study::of_first_release(),
             Self::Market(flags) => flags.study()?,
             Self::Tariff(flags) => return flags.study(notes),
             Self::Frontier(flags) => flags.study()?,
@@ -261,7 +279,7 @@ impl Command {
                 ensure!(model.treaty.layer.len() == 1, "This command prices one layer at a time.");
                 model.study()?
             }
-            Self::Read { file, kind, flags } => flags.study(&[(*kind, Some(file))])?,
+            Self::Read { file, kind: Content::Table(kind), flags } => flags.study(&[(*kind, Some(file))])?,
             Self::Renewal(flags) => return flags.study(),
             Self::Run { study } => return Study::read(&Source::from_path(study)?),
             Self::Report { study, chapters, .. } => {

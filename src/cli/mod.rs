@@ -14,6 +14,7 @@ mod price_flags;
 mod questions;
 mod renewal;
 mod report;
+mod slip;
 mod tariff;
 mod tariff_flags;
 mod text;

@@ -126,8 +126,16 @@ impl PriceFlags {
             .transpose()?
             .or(slip);
         if let Some(slip) = slip.filter(|_| self.treaty.layer.is_empty()) {
+            let has_premiums = study.sources.contains_key(&TableKind::Premiums);
+            let of_account =
+                has_premiums.then(|| steps::subject_premium(&Analysis::new(&study, runner)).ok()).flatten().flatten();
+            let slip = slip.beside_premium(of_account);
+            let typed = study.pricing.rules.loadings;
             self.treaty.apply_to(&slip.renewing_layers(), &mut study.pricing);
             study.take_slip(&slip, slip.unit().unwrap_or(QuoteUnit::RateOnLine));
+            if typed.brokerage > 0.0 {
+                study.pricing.rules.loadings = typed;
+            }
             notes.extend(slip.doubts());
         }
         Ok(study)

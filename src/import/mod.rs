@@ -25,7 +25,7 @@ pub use meaning::one_table::{Loaded, Preview};
 pub use meaning::placement::{Header, Placement};
 pub use meaning::screening::{Reason, Skipped};
 pub use reading::{Reading, read};
-pub use slip::Slip;
+pub use slip::{Slip, SlipLayer};
 pub use source::{Bytes, Correction, DateOrder, DecimalMark, Heeds, LossSign, ReadOptions, Separator, Source};
 pub use tables::matrix::read_matrix;
 

@@ -12,6 +12,9 @@ use rayon::prelude::*;
 /// In months.
 const OLDEST_AGE: f64 = 600.0;
 
+/// A number in this range is a count of days, from 1927 to 2119.
+const SERIALS: std::ops::Range<u32> = 10_000..80_000;
+
 /// A cell's date if the day comes first, and if the month does.
 type Readings = [Option<Date>; 2];
 
@@ -118,7 +121,7 @@ pub fn is_date(cell: &str) -> bool {
 fn readings(cell: &str) -> Readings {
     let counted = || match cell.replace(',', ".").parse::<f64>().ok()? as u32 {
         // Spreadsheets count days from 30 December 1899.
-        serial @ 10_000..80_000 => date(1899, 12, 30).checked_add(jiff::Span::new().days(serial)).ok(),
+        serial if SERIALS.contains(&serial) => date(1899, 12, 30).checked_add(jiff::Span::new().days(serial)).ok(),
         month @ 190_001..220_000 => civil(month / 100, month % 100, 15),
         packed @ 18_000_000.. => civil(packed / 10_000, packed / 100 % 100, packed % 100),
         _ => None,
@@ -135,6 +138,14 @@ pub struct Dates {
 }
 
 impl Dates {
+    /// Moves the dates of the cells that are bare counts of days.
+    pub fn count_serials_from_1904(&mut self, cells: &Cells) {
+        let is_serial = |cell: &str| cell.parse::<f64>().is_ok_and(|number| SERIALS.contains(&(number as u32)));
+        for (day, _) in self.values.iter_mut().zip(cells.iter()).filter(|(_, cell)| is_serial(cell)) {
+            *day = day.and_then(|day| day.checked_add(date(1904, 1, 1) - date(1899, 12, 30)).ok());
+        }
+    }
+
     /// `hint` is the order that the file's other columns show.
     pub fn read(cells: &Cells, order: Option<DateOrder>, hint: Option<DateOrder>) -> Self {
         // A long column repeats its dates, so each thread remembers the ones that take long to read.

@@ -1,13 +1,14 @@
 //! What a sheet holds beside its values: hidden rows and columns, merged cells, and formulas that were never worked out.
 //!
-//! calamine does not give these in its stream of cells. They are rare, so the sheet's XML is searched for them rather
-//! than parsed again.
+//! calamine does not give these in its stream of cells, so the sheet's XML is read again beside it.
 
 use super::address::Address;
 use super::format::NumberFormat;
+use super::xml::{Node, Tag, walk};
+use crate::import::limits;
 use memchr::memmem;
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Read;
+use std::io::{BufReader, Read};
 
 /// The rows below `top`, down to `last_row`, show its value.
 #[derive(Debug, Clone, Copy)]
@@ -20,84 +21,91 @@ pub struct Merge {
 pub struct Marks {
     pub hidden_rows: BTreeSet<u32>,
     pub hidden_columns: BTreeSet<usize>,
+    pub struck_rows: BTreeSet<u32>,
+    /// Whether the workbook counts its days from 1904, as old Macs did.
+    pub counts_from_1904: bool,
     pub merges: Vec<Merge>,
     pub uncalculated: BTreeSet<Address>,
     /// Those that change what a number says, where they do not come with its cell.
     pub formats: BTreeMap<Address, NumberFormat>,
 }
 
-pub fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
-    tag.split_once(&format!(" {name}=\""))?.1.split('"').next()
-}
-
-/// The tag in which a byte lies.
-fn tag_around(xml: &[u8], at: usize) -> Option<&str> {
-    let start = memchr::memrchr(b'<', &xml[..at])?;
-    let end = at + memchr::memchr(b'>', &xml[at..])?;
-    std::str::from_utf8(&xml[start..end]).ok()
+/// What has been seen of the cell that is being read.
+#[derive(Default)]
+struct Cell {
+    reference: Option<String>,
+    is_text: bool,
+    has_formula: bool,
+    /// The stored value, which is kept only for a formula.
+    value: Option<String>,
+    is_in_value: bool,
 }
 
 #[derive(Default)]
 struct Search {
     marks: Marks,
-    /// That of the sheet's namespace, such as "x:".
-    prefix: String,
+    cell: Cell,
     /// Some programs store 0 for every formula. These are the formulas so far, while all of them have that.
     zeros: Vec<Address>,
     has_result: bool,
 }
 
 impl Search {
-    fn hidden(&mut self, xml: &[u8]) {
-        for tag in memmem::find_iter(xml, b" hidden=\"").filter_map(|at| tag_around(xml, at)) {
-            let number = |name: &str| attribute(tag, name)?.parse::<u32>().ok()?.checked_sub(1);
-            if !matches!(attribute(tag, "hidden"), Some("1" | "true")) {
-                continue;
-            }
-            match (number("min"), number("max")) {
-                (Some(first), Some(last)) => self
-                    .marks
-                    .hidden_columns
-                    .extend(first as usize..=(last as usize).min(crate::import::limits::COLUMNS)),
-                _ => self.marks.hidden_rows.extend(number("r")),
-            }
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Open(tag) => self.open(&tag),
+            Node::Text(text) if self.cell.is_in_value => self.cell.value.get_or_insert_default().push_str(text),
+            Node::Close("v") => self.cell.is_in_value = false,
+            Node::Close("c") if self.cell.has_formula => self.end_formula(),
+            Node::Text(_) | Node::Close(_) => {}
         }
     }
 
-    fn merges(&mut self, xml: &[u8]) {
-        let merge = |tag: &str| {
-            let (first, last) = attribute(tag, "ref")?.split_once(':')?;
-            Some(Merge { top: Address::read(first)?, last_row: Address::read(last)?.row })
-        };
-        let merges = memmem::find_iter(xml, b"mergeCell ").filter_map(|at| merge(tag_around(xml, at)?));
-        self.marks.merges.extend(merges.filter(|merge| merge.last_row > merge.top.row));
+    fn open(&mut self, tag: &Tag) {
+        let is_hidden = || matches!(tag.attribute("hidden").as_deref(), Some("1" | "true"));
+        let place = |name: &str| tag.number(name)?.checked_sub(1);
+        match tag.name() {
+            "c" => {
+                self.cell = Cell {
+                    reference: tag.attribute("r"),
+                    is_text: tag.attribute("t").is_some_and(|kind| kind == "str"),
+                    ..Cell::default()
+                }
+            }
+            "f" => self.cell.has_formula = true,
+            "v" if self.cell.has_formula => {
+                self.cell.value = Some(String::new());
+                self.cell.is_in_value = true;
+            }
+            "row" if is_hidden() => self.marks.hidden_rows.extend(place("r")),
+            "col" if is_hidden() => {
+                let columns = place("min")
+                    .zip(place("max"))
+                    .into_iter()
+                    .flat_map(|(first, last)| first as usize..=(last as usize).min(limits::COLUMNS));
+                self.marks.hidden_columns.extend(columns);
+            }
+            "mergeCell" => {
+                let merge = |range: String| {
+                    let (first, last) = range.split_once(':')?;
+                    Some(Merge { top: Address::read(first)?, last_row: Address::read(last)?.row })
+                };
+                self.marks
+                    .merges
+                    .extend(tag.attribute("ref").and_then(merge).filter(|merge| merge.last_row > merge.top.row));
+            }
+            _ => {}
+        }
     }
 
-    fn formulas(&mut self, xml: &[u8]) {
-        let prefix = &self.prefix;
-        let opening = format!("<{prefix}f");
-        let value = format!("<{prefix}v>");
-        let closing = format!("</{prefix}c>");
-        for at in memmem::find_iter(xml, &opening)
-            .filter(|at| matches!(xml.get(at + opening.len()), Some(b'>' | b' ' | b'/')))
-        {
-            let Some(cell) = at
-                .checked_sub(1)
-                .and_then(|before| tag_around(xml, before))
-                .or_else(|| tag_around(xml, memchr::memrchr(b'>', &xml[..at])?))
-            else {
-                continue;
-            };
-            let Some(address) = attribute(cell, "r").and_then(Address::read) else { continue };
-            let rest = &xml[at..at + memmem::find(&xml[at..], closing.as_bytes()).unwrap_or(0)];
-            match memmem::find(rest, value.as_bytes()).map(|start| &rest[start + value.len()..]) {
-                Some([b'0', b'<', ..]) => self.zeros.extend((!self.has_result).then_some(address)),
-                // A formula may well give the empty text.
-                None | Some([b'<', ..]) if attribute(cell, "t") != Some("str") => {
-                    self.marks.uncalculated.insert(address);
-                }
-                _ => self.has_result = true,
-            }
+    fn end_formula(&mut self) {
+        let address = self.cell.reference.as_deref().and_then(Address::read);
+        match self.cell.value.as_deref() {
+            Some("0") => self.zeros.extend(address.filter(|_| !self.has_result)),
+            None => self.marks.uncalculated.extend(address),
+            // A formula may well give the empty text.
+            Some("") if !self.cell.is_text => self.marks.uncalculated.extend(address),
+            Some(_) => self.has_result = true,
         }
     }
 }
@@ -112,34 +120,28 @@ impl Marks {
         self
     }
 
-    /// Reads a sheet's XML a block at a time. `is_stale` says that the workbook asks for its formulas to be worked out.
-    pub fn of(mut xml: impl Read, is_stale: bool) -> std::io::Result<Self> {
-        const BLOCK: u64 = 1 << 20;
+    /// Reads a sheet's XML. `is_stale` says that the workbook asks for its formulas to be worked out.
+    pub fn of(xml: impl Read, is_stale: bool) -> Option<Self> {
         let mut search = Search::default();
-        let mut buffer = Vec::new();
-        for turn in 0.. {
-            let is_last = xml.by_ref().take(BLOCK).read_to_end(&mut buffer)? == 0;
-            if turn == 0 {
-                let root = memmem::find(&buffer, b"worksheet").and_then(|at| tag_around(&buffer, at));
-                search.prefix = root.and_then(|tag| tag[1..].split("worksheet").next()).unwrap_or_default().into();
-            }
-            let fresh = buffer.len().saturating_sub(BLOCK as usize);
-            let end = if is_last {
-                buffer.len()
-            } else {
-                memmem::rfind(&buffer[fresh..], b"row>").map_or(0, |at| fresh + at + 4)
-            };
-            search.hidden(&buffer[..end]);
-            search.merges(&buffer[..end]);
-            search.formulas(&buffer[..end]);
-            buffer.drain(..end);
-            if is_last {
-                break;
-            }
-        }
+        walk(BufReader::new(xml), |node| search.visit(node)).ok()?;
         if is_stale && !search.has_result {
             search.marks.uncalculated.extend(search.zeros);
         }
-        Ok(search.marks)
+        Some(search.marks)
     }
+}
+
+/// Whether a sheet's XML may have any mark. Most long sheets have none, and searching is far quicker than parsing.
+pub fn may_have_marks(mut xml: impl Read) -> bool {
+    const BLOCK: u64 = 1 << 20;
+    const SIGNS: [&str; 5] = ["hidden=", "mergeCell", "<f", ":f>", ":f "];
+    let mut buffer = Vec::new();
+    while xml.by_ref().take(BLOCK).read_to_end(&mut buffer).is_ok_and(|read| read > 0) {
+        if SIGNS.iter().any(|sign| memmem::find(&buffer, sign.as_bytes()).is_some()) {
+            return true;
+        }
+        // A sign may lie across the end of a block.
+        buffer.drain(..buffer.len().saturating_sub(16));
+    }
+    false
 }

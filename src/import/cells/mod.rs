@@ -2,6 +2,7 @@
 
 pub mod address;
 pub mod amounts;
+mod archive;
 pub mod bands;
 pub mod column;
 pub mod dates;
@@ -22,3 +23,4 @@ pub mod sheet;
 pub mod value;
 pub mod workbook;
 mod xls;
+mod xml;

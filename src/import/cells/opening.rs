@@ -1,5 +1,6 @@
 //! Opens a file of any format as sheets.
 
+use super::archive::with_matching_times;
 use super::marks::Marks;
 use super::markup::{self, Exported};
 use super::sheet::Sheet;
@@ -54,14 +55,15 @@ impl<'a> Sheets<'a> {
 
     fn of_workbook(source: &'a Source, progress: &Progress) -> Result<Self> {
         let file = source.name.as_str();
-        let mut book = Workbook::open(file, &source.bytes, progress)?;
+        let bytes = with_matching_times(&source.bytes);
+        let mut book = Workbook::open(file, &bytes, progress)?;
         let mut sheets = Self::default();
         for (name, is_visible) in book.sheets() {
             sheets.hidden.extend((!is_visible).then(|| name.clone()));
             sheets.names.push(name);
         }
         for name in sheets.choose(source.options.sheet.as_deref()) {
-            let Content { text, marks, margin } = book.read(&name, source.options.heeds.formats, progress)?;
+            let Content { text, marks, margin } = book.read(&name, source.options.heeds, progress)?;
             sheets
                 .open
                 .push(Sheet::new(file, text.into(), Separator::Tab, Some(name)).with_marks(marks, margin).with_head()?);
@@ -73,7 +75,7 @@ impl<'a> Sheets<'a> {
         let file = source.name.as_str();
         let (text, guessed) = text_of(source)?;
         let mut sheets = if markup::is_markup(&text) {
-            Self::of_markup(source, markup::sheets_of(&text))?
+            Self::of_markup(source, markup::sheets_of(file, &text)?)?
         } else {
             let separator = source.options.separator.unwrap_or_else(|| separator::detect(&text));
             Self {

@@ -4,6 +4,7 @@ use super::address::Address;
 use super::format::{NumberFormat, PADDING};
 use crate::import::limits;
 use calamine::DataRef;
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 /// Stands for a formula that has no stored value.
@@ -14,6 +15,8 @@ struct Line {
     /// The place at which the line's text ends, and the column of its last cell.
     end: usize,
     last_column: u32,
+    /// Whether all its numbers are struck through, once it has any.
+    is_struck: Option<bool>,
 }
 
 /// Only filled cells cost anything, so a stray space in a far corner is free.
@@ -43,7 +46,7 @@ impl Page {
             Some(line) if line.row == at.row && line.last_column < at.column => line.last_column,
             Some(line) if line.row >= at.row => return false,
             _ => {
-                self.lines.push(Line { row: at.row, end: 0, last_column: 0 });
+                self.lines.push(Line { row: at.row, end: 0, last_column: 0, is_struck: None });
                 0
             }
         };
@@ -87,6 +90,9 @@ impl Page {
         if let Some(line) = self.lines.last_mut() {
             line.end = self.text.len();
             line.last_column = at.column;
+            if matches!(value, DataRef::Float(_) | DataRef::Int(_)) {
+                line.is_struck = Some(format.is_struck && line.is_struck != Some(false));
+            }
         }
     }
 
@@ -97,6 +103,10 @@ impl Page {
         } else {
             self.text.push_str(text);
         }
+    }
+
+    pub fn struck_rows(&self) -> BTreeSet<u32> {
+        self.lines.iter().filter(|line| line.is_struck == Some(true)).map(|line| line.row).collect()
     }
 
     pub fn bytes(&self) -> usize {

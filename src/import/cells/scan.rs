@@ -2,6 +2,7 @@
 
 use super::row::{Entry, Row};
 use super::sheet::Sheet;
+use super::value::is_value;
 use crate::error::{Result, ensure, unusable};
 use crate::import::limits;
 use crate::progress::Progress;
@@ -146,10 +147,11 @@ impl Sheet<'_> {
             }
             let raw = &text[start..end];
             let breaks = raw.iter().filter(|byte| **byte == b'\n').count() as u32;
+            let is_one_line = breaks <= u32::from(raw.ends_with(b"\n") && raw.len() > record.as_slice().len())
+                && !record.as_slice().ends_with('\n');
             ensure!(
-                breaks <= u32::from(raw.ends_with(b"\n") && raw.len() > record.as_slice().len())
-                    && !record.as_slice().ends_with('\n')
-                    || quotes_close(raw, self.separator.byte()),
+                is_one_line
+                    || (quotes_close(raw, self.separator.byte()) && !swallows_rows(&record, self.separator.byte())),
                 "{file}, line {line}: a quotation mark opens here and does not close, which would swallow the next \
                  rows."
             );
@@ -207,4 +209,14 @@ fn quotes_close(row: &[u8], separator: u8) -> bool {
         cell_start = byte == separator;
     }
     !quoted
+}
+
+/// Two stray quotation marks in one column make one cell of all between them, with a row's separators for each line.
+fn swallows_rows(record: &StringRecord, separator: u8) -> bool {
+    let holds_rows = |cell: &str| {
+        let count = |wanted: u8| cell.bytes().filter(|byte| *byte == wanted).count();
+        let mut pieces = cell.split([char::from(separator), '\n']);
+        count(b'\n') > 0 && count(separator) == count(b'\n') * (record.len() - 1) && pieces.any(is_value)
+    };
+    record.len() > 1 && record.iter().any(holds_rows)
 }

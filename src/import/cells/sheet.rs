@@ -92,7 +92,13 @@ impl<'a> Sheet<'a> {
             origins.extend(std::iter::repeat_n(Vec::new(), gap).chain([row.origins.clone()]));
             source_lines.extend(std::iter::repeat_n(row.line, gap + 1));
         }
-        let marks = Marks { hidden_columns, hidden_rows: self.marks.hidden_rows.clone(), ..Marks::default() };
+        let marks = Marks {
+            hidden_columns,
+            hidden_rows: self.marks.hidden_rows.clone(),
+            struck_rows: self.marks.struck_rows.clone(),
+            counts_from_1904: self.marks.counts_from_1904,
+            ..Marks::default()
+        };
         Self {
             marks,
             source_lines,

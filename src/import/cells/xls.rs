@@ -3,7 +3,7 @@
 //! The file is a run of records, each a type, a length and a body (Microsoft's [MS-XLS], section 2.4).
 
 use super::address::Address;
-use super::format::{NumberFormat, drop_lone_dollars};
+use super::format::NumberFormat;
 use super::marks::Marks;
 use crate::import::limits;
 use std::collections::BTreeMap;
@@ -12,6 +12,7 @@ use std::io::{Cursor, Read};
 const END: u16 = 0x000a;
 const SHEET: u16 = 0x0085;
 const FORMAT: u16 = 0x041e;
+const FONT: u16 = 0x0031;
 const STYLE: u16 = 0x00e0;
 const ROW: u16 = 0x0208;
 const COLUMNS: u16 = 0x007d;
@@ -57,9 +58,15 @@ fn styles(stream: &[u8]) -> Vec<NumberFormat> {
     let own = of_kind(FORMAT).filter_map(|record| Some((word(record.body, 0)?, NumberFormat::of(&code(record.body)?))));
     let formats: BTreeMap<u16, NumberFormat> =
         PERCENTAGES.map(|id| (id, NumberFormat::of("0%"))).into_iter().chain(own).collect();
-    of_kind(STYLE)
-        .map(|record| word(record.body, 2).and_then(|id| formats.get(&id).copied()).unwrap_or_default())
-        .collect()
+    let are_struck: Vec<bool> =
+        of_kind(FONT).map(|record| word(record.body, 2).is_some_and(|flags| flags & 8 != 0)).collect();
+    // The fonts are numbered without a 4.
+    let is_struck = |font: u16| are_struck.get(usize::from(font - u16::from(font > 4))) == Some(&true);
+    let style = |record: Record| NumberFormat {
+        is_struck: word(record.body, 0).is_some_and(is_struck),
+        ..word(record.body, 2).and_then(|id| formats.get(&id).copied()).unwrap_or_default()
+    };
+    of_kind(STYLE).map(style).collect()
 }
 
 pub fn marks(file: &[u8], sheet: usize) -> Option<Marks> {
@@ -91,6 +98,5 @@ pub fn marks(file: &[u8], sheet: usize) -> Option<Marks> {
             _ => {}
         }
     }
-    drop_lone_dollars(marks.formats.values_mut());
     Some(marks)
 }

@@ -11,6 +11,7 @@ mod layer_terms;
 mod limit_grid;
 mod losses_by_year;
 mod measure_rows;
+mod months_across;
 mod premium_in_total;
 mod series;
 mod subheadings;
@@ -48,7 +49,8 @@ const MENDERS: [Mender; 7] = [
     Mender { kind: Profile, mend: premium_in_total::mend },
 ];
 
-const TURNERS: [Turner; 6] = [
+const TURNERS: [Turner; 7] = [
+    Turner { kinds: &[Index, PremiumIndex], turn: months_across::turn },
     Turner { kinds: &[Profile], turn: limit_grid::turn },
     Turner { kinds: &[Premiums, Index, PremiumIndex], turn: years_across::turn },
     Turner { kinds: &[Premiums], turn: classes_across::turn },

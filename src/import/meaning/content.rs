@@ -96,6 +96,11 @@ impl Mapping<'_> {
             }
             _ => Vec::new(),
         };
+        if self.options.heeds.doubts && matches!(self.kind, TableKind::Index | TableKind::PremiumIndex) {
+            let has_years =
+                |column: &usize| self.layout.mostly(*column, |cell| dates::year_in(cell).is_some()) == Some(true);
+            guesses.extend(self.free_columns().find(has_years).map(|column| (Role::Year, column)));
+        }
         if let (&[time], true) = (&times[..], nameless) {
             let dated = self.kind == TableKind::Claims && self.layout.mostly(time, dates::is_date) == Some(true);
             guesses.push((if dated { Role::Date } else { Role::Year }, time));

@@ -121,9 +121,12 @@ pub(super) fn claim_groups(records: &Records) -> (Vec<Vec<usize>>, bool) {
 }
 
 /// The rows of one claim that make up its loss at one valuation: the incurred amount if it is stated, and else all.
+/// Increments count with all earlier ones.
 fn counted_at(records: &Records, rows: &[usize], valuation: Option<f64>, measures: &[Option<Measure>]) -> Vec<usize> {
+    let are_increments = says(records.header(Role::Loss), Sense::Increment);
+    let counts = |time: Option<f64>| time == valuation || (are_increments && time < valuation);
     let mut counted: Vec<usize> =
-        rows.iter().copied().filter(|row| records.number(Role::Valuation, *row) == valuation).collect();
+        rows.iter().copied().filter(|row| counts(records.number(Role::Valuation, *row))).collect();
     let is_incurred = |row: &usize| {
         records.code(Role::Measure, *row).is_some_and(|code| measures[code as usize] == Some(Measure::Incurred))
     };

@@ -5,6 +5,7 @@ use super::formula::Term;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic};
 use crate::import::ReadOptions;
+use crate::import::cells::amounts::is_error;
 use crate::import::tables::heading::mentions;
 use crate::import::tables::layout::Layout;
 use crate::import::tables::synonyms::{Match, Strength};
@@ -226,6 +227,12 @@ impl<'a> Mapping<'a> {
 
     pub(super) fn holds_numbers(&self, column: usize) -> bool {
         self.layout.mostly(column, |cell| Numeral::read(cell).is_some()) == Some(true)
+    }
+
+    /// A part of a sum counts even if all its cells are errors, so that they stop the reading and do not drop out of it.
+    pub(super) fn holds_addends(&self, column: usize) -> bool {
+        self.holds_numbers(column)
+            || (self.options.heeds.doubts && self.layout.body.iter().any(|row| is_error(row.cell(column))))
     }
 
     pub(super) fn numbers(&self, column: usize) -> Vec<f64> {

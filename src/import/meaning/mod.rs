@@ -7,6 +7,7 @@ pub mod estimates;
 mod figures;
 mod formula;
 pub mod identity;
+mod index;
 pub mod join;
 pub mod labels;
 mod liability;

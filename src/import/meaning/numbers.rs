@@ -7,7 +7,7 @@ use crate::error::{Result, Topic, ensure};
 use crate::import::cells::amounts::{Evidence, Numbers};
 use crate::import::cells::bands;
 use crate::import::cells::column::Cells;
-use crate::import::tables::heading::{mentions, names_any, says};
+use crate::import::tables::heading::{names_any, says};
 use crate::import::tables::unit::Unit;
 use crate::import::{DecimalMark, LossSign, Separator};
 use crate::notation::amount;
@@ -48,6 +48,10 @@ impl Converter<'_> {
                     shares = take_shares(&mut numbers, unit);
                 }
                 self.scale_amounts(&mut numbers, unit, column);
+                // A format may have been copied down from the first row, so a column of currencies beats it.
+                if self.options.heeds.doubts && self.sheet.name.is_some() && self.records.has(Role::Currency) {
+                    numbers.currencies.clear();
+                }
                 if !matches!(role, Role::OriginalLoss | Role::Paid | Role::Outstanding) {
                     self.gather_currencies(&mut currencies, &numbers, unit, column)?;
                 }
@@ -61,7 +65,7 @@ impl Converter<'_> {
                 .filter(|row| role != Role::Upper || !bands::is_open_top(cells.text(**row)))
                 .for_each(|row| self.fault(*row, column, "a number"));
             if role == Role::Index {
-                self.check_levels(&numbers, column)?;
+                self.settle_index(&mut numbers, column)?;
             }
             self.store(role, column, numbers.values);
         }
@@ -76,22 +80,6 @@ impl Converter<'_> {
             let labels = labels::read(currencies.into_iter().map(Option::unwrap_or_default), true);
             self.records.set(Role::Currency, "currency".into(), Values::Labels(labels));
         }
-        Ok(())
-    }
-
-    fn check_levels(&self, numbers: &Numbers, column: usize) -> Result<()> {
-        let unit = self.layout.headings[column].unit;
-        let heading = &self.layout.headings[column];
-        let says_rates = unit.percent || !numbers.suffixed.is_empty() || mentions(heading, Sense::Inflation);
-        ensure!(
-            !says_rates
-                || numbers.values.iter().any(|value| *value > 30.0
-                    || (*value > 0.5 && !numbers.suffixed.is_empty())
-                    || (*value == 1.0 && numbers.suffixed.is_empty() && !unit.percent)),
-            "{}, column \"{}\": these look like yearly rates, but an index needs levels such as 100, 103, 106.1.",
-            self.sheet.file,
-            heading.name
-        );
         Ok(())
     }
 

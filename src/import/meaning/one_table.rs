@@ -8,7 +8,7 @@ use super::screening::{Reason, Skipped, screen};
 use super::values::{Converter, forms};
 use super::weighing::{Scales, label_columns, scale};
 use super::whole_events::{blank_non_events, whole_events};
-use super::{edges, policy_premiums, statements};
+use super::{edges, index, policy_premiums, statements};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::import::ReadOptions;
 use crate::import::cells::address::Address;
@@ -147,6 +147,7 @@ pub fn read_table(
         ensure!(!records.is_empty(), "{file} has only the totals of whole events, and no loss to one risk.");
     }
     if let Some(scales) = &mut scales {
+        scales.weigh_hidden_rows(&mut records, &mut account, &sheet.marks.hidden_rows);
         scales.weigh_rows(&mut records, &mut account);
     }
     if options.heeds.details {
@@ -234,12 +235,18 @@ fn convert(
         faults: BTreeMap::new(),
         notes: Notes::new(),
         remarks: account.remarks,
+        holds_rates: false,
     };
     converter.convert(plain, progress)?;
-    let left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)
+    let lines = converter.records.lines.iter().enumerate().take_while(|_| !sheet.marks.struck_rows.is_empty());
+    let struck: Vec<usize> =
+        lines.filter(|(_, line)| sheet.marks.struck_rows.contains(&(*line - 1))).map(|(row, _)| row).collect();
+    converter.faults.retain(|row, _| struck.binary_search(row).is_err());
+    let mut left_out = screen(&converter.records, &table, &converter.faults, options.skip_bad_rows)
         .inspect_err(|_| account.placement.note_faults(&converter.records, &converter.faults))?;
+    left_out.extend(struck.into_iter().map(|row| (row, Reason::Struck)));
     converter.keep_others(&others, &left_out, progress)?;
-    let Converter { mut records, notes, faults, .. } = converter;
+    let Converter { mut records, notes, faults, holds_rates, .. } = converter;
     let of_labels = |column: &usize| {
         (
             layout.headings[*column].name.clone(),
@@ -260,6 +267,11 @@ fn convert(
         account.notes.extend(account.checks.iter().filter_map(|check| check.note.as_ref()));
     }
     account.leave_out(&mut records, left_out);
+    if options.heeds.doubts && records.has(Role::Index) && !records.is_empty() {
+        let merged = index::to_yearly_levels(&mut records, holds_rates)?;
+        account.notes.extend(merged.note);
+        account.leave_out(&mut records, merged.rows);
+    }
     Ok(records)
 }
 

@@ -14,6 +14,7 @@ pub enum Reason {
     Note,
     RepeatedHeader,
     Total,
+    Struck,
     /// The row totals the losses of many risks in one event.
     WholeEvent,
     /// The treaty does not cover the row. The text says by what that is told.
@@ -34,7 +35,7 @@ impl Reason {
 
     /// Whether the row may have been a claim or a risk.
     pub fn may_lose_data(&self) -> bool {
-        matches!(self, Self::Missing(_) | Self::Unreadable(_) | Self::Repeat(_))
+        matches!(self, Self::Struck | Self::Missing(_) | Self::Unreadable(_) | Self::Repeat(_))
     }
 
     /// The reason without its particulars.
@@ -44,6 +45,7 @@ impl Reason {
             Self::Note => "a note, not data".into(),
             Self::RepeatedHeader => "the header again".into(),
             Self::Total => "a total".into(),
+            Self::Struck => "struck through".into(),
             Self::WholeEvent => "the total of a whole event".into(),
             Self::NotCovered(sign) => format!("not covered, {sign}"),
             Self::Missing(role) => format!("no {}", role.label().to_lowercase()),

@@ -93,7 +93,7 @@ impl Mapping<'_> {
                 && mentions(heading(*column), Sense::Section)
                 && !mentions(heading(*column), Sense::NoSection)
                 && !heading(*column).unit.percent
-                && self.holds_numbers(*column)
+                && self.holds_addends(*column)
                 && !has_other_role
         };
         let chosen = self.roles.get(&role).map(|found| found.columns.clone()).unwrap_or_default();
@@ -146,7 +146,7 @@ impl Mapping<'_> {
         let part = |sense: Sense| {
             let mut columns = (0..self.layout.headings.len()).filter(|column| {
                 self.is_free(*column)
-                    && self.holds_numbers(*column)
+                    && self.holds_addends(*column)
                     && (!self.options.heeds.details || !self.is_expenses(*column))
             });
             columns.find(|column| mentions(&self.layout.headings[*column], sense))

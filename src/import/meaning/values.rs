@@ -40,6 +40,8 @@ pub struct Converter<'a> {
     pub faults: BTreeMap<usize, Fault>,
     pub notes: Notes,
     pub remarks: &'a Remarks,
+    /// Whether an index is written as yearly rates.
+    pub holds_rates: bool,
 }
 
 /// How each column that has a role is gathered. One that has two is kept as text.
@@ -186,7 +188,10 @@ impl Converter<'_> {
     fn dates(&mut self, column: usize, plain: Plain) -> Result<Vec<Option<jiff::civil::Date>>> {
         let gathered = &self.table.columns[&column];
         let hint = dates::order_among(self.layout.body.iter().flat_map(|row| &row.cells).map(String::as_str));
-        let read = Dates::read(&gathered.texts, self.options.date_order, hint);
+        let mut read = Dates::read(&gathered.texts, self.options.date_order, hint);
+        if self.sheet.marks.counts_from_1904 {
+            read.count_serials_from_1904(&gathered.texts);
+        }
         let rows: Vec<usize> = gathered.kept().map(|(row, _)| row).collect();
         if let Some(at) = read.ambiguous.filter(|_| !self.options.unneeded.contains(&Role::Date)) {
             return Err(self.question(

@@ -42,7 +42,8 @@ impl Label {
             Token::Word(word) if !word.names_a_number() => {}
             // "Rate on premium" is named by its first word.
             Token::Word(Word::Premium | Word::Rate | Word::SubjectPremium)
-                if matches!(self.word, Some(Word::Rate | Word::OnLine | Word::Other)) => {}
+                if matches!(self.word, Some(Word::Rate | Word::OnLine | Word::Other | Word::Deposit)) => {}
+            Token::Word(Word::Limit) if self.word == Some(Word::EventLimit) => {}
             Token::Word(word) => self.word = Some(word),
             Token::Unit(power) => self.power = power,
             _ => {}
@@ -77,6 +78,8 @@ pub struct Layout<'a> {
     pub rows: Vec<Vec<Cell<'a>>>,
     /// The power of ten of all amounts, from a title or a corner such as "EUR '000".
     pub power: i32,
+    /// The rows of figures that have no known label, in a table with a column for each layer.
+    pub unread: Vec<String>,
 }
 
 impl<'a> Layout<'a> {
@@ -87,7 +90,11 @@ impl<'a> Layout<'a> {
             [Token::Unit(power @ 1..)] | [Token::Word(Word::Layer), Token::Unit(power @ 1..)] => Some(power),
             _ => None,
         };
-        Self { power: rows.iter().find_map(|row| unit(row.first()?)).unwrap_or(0), rows: upright(rows) }
+        Self {
+            power: rows.iter().find_map(|row| unit(row.first()?)).unwrap_or(0),
+            unread: unlabelled(&rows),
+            rows: upright(rows),
+        }
     }
 }
 
@@ -101,15 +108,35 @@ fn labels<'a>(cells: impl Iterator<Item = &'a Cell<'a>>) -> usize {
     cells.filter(|cell| cell.is_label()).count()
 }
 
+fn has_a_column_for_each_layer(rows: &[Vec<Cell>]) -> bool {
+    let down = labels(rows.iter().filter_map(|row| row.first()));
+    rows.iter().any(|row| row.len() >= 3) && down >= 2 && rows.iter().all(|row| labels(row.iter()) <= 1)
+}
+
+fn unlabelled(rows: &[Vec<Cell>]) -> Vec<String> {
+    let has_figure = |cell: &Cell| {
+        !cell.has(Word::Layer) && cell.tokens.iter().any(|token| token.value().is_some() && !is_year(*token))
+    };
+    let lost = rows.iter().filter(|row| {
+        has_a_column_for_each_layer(rows)
+            && !row[0].is_label()
+            && !row[0].has(Word::Layer)
+            && row.iter().any(has_figure)
+    });
+    lost.map(|row| row.iter().map(|cell| cell.text).collect::<Vec<_>>().join(" ").trim().into()).collect()
+}
+
 /// A table with a column for each layer is turned, to have a row for each.
 fn upright(rows: Vec<Vec<Cell>>) -> Vec<Vec<Cell>> {
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let down = labels(rows.iter().filter_map(|row| row.first()));
-    let across = rows.iter().map(|row| labels(row.iter())).max().unwrap_or(0);
-    if width < 3 || down < 2 || across > 1 {
+    if !has_a_column_for_each_layer(&rows) {
         return rows;
     }
-    let mut rows: Vec<_> = rows.into_iter().filter(|row| row[0].is_label()).map(Vec::into_iter).collect();
+    let mut rows: Vec<_> = rows
+        .into_iter()
+        .filter(|row| row[0].is_label() && row[1..].iter().any(|cell| !cell.text.is_empty()))
+        .map(Vec::into_iter)
+        .collect();
     let empty = || Cell { text: "", tokens: Vec::new() };
     (0..width).map(|_| rows.iter_mut().map(|row| row.next().unwrap_or_else(empty)).collect()).collect()
 }

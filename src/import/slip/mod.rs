@@ -7,4 +7,4 @@ mod stated;
 mod tokens;
 mod tower;
 
-pub use tower::Slip;
+pub use tower::{Slip, SlipLayer};

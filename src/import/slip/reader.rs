@@ -2,7 +2,7 @@
 
 use super::Slip;
 use super::layout::{Cell, Label, Layout, headers, is_year};
-use super::stated::{MOST_REINSTATEMENTS, SlipPrice, Stated, StatedLayer};
+use super::stated::{Deposit, MOST_REINSTATEMENTS, SlipPrice, Stated, StatedLayer};
 use super::tokens::{Token, Word};
 use crate::error::{Result, ensure};
 use crate::pricing::{Layer, QuoteUnit, Reinstatements};
@@ -15,15 +15,22 @@ const MOST_LAYERS: f64 = 20.0;
 fn read(text: &str) -> Slip {
     let layout = Layout::of(text);
     let mut reader = Reader { power: layout.power, ..Reader::default() };
+    reader.slip.unread.clone_from(&layout.unread);
     let mut labels: Vec<Label> = Vec::new();
     for row in &layout.rows {
         if let Some(headers) = headers(row) {
             labels = headers;
-        } else if !row.iter().any(|cell| cell.text.to_lowercase().starts_with("total")) {
+        } else if !is_total(row) {
             reader.row(row, &labels);
         }
     }
     reader.finish()
+}
+
+/// A row that opens with "Total" sums up the tower. One that only has the word is a layer like any other.
+fn is_total(row: &[Cell]) -> bool {
+    let text = row.iter().map(|cell| cell.text).find(|text| !text.is_empty()).unwrap_or_default().to_lowercase();
+    ["total", "gesamt", "summe"].iter().any(|word| text.starts_with(word))
 }
 
 /// Whose terms a row gives.
@@ -63,6 +70,10 @@ impl Reader {
         let is_table = !headers.is_empty() && row.len() > 1;
         let text = row.iter().map(|cell| cell.text).collect::<Vec<_>>().join(" ").trim().to_owned();
         let named = if is_table { Some(Subject::Next) } else { self.named_subject(row) };
+        // A line of its own on the brokerage is about the whole slip, unless the layers have had one each.
+        let is_brokerage = row[0].tokens.first() == Some(&Token::Word(Word::Brokerage))
+            && self.slip.layers.iter().all(|layer| layer.stated.brokerage.is_none());
+        let named = named.or(is_brokerage.then_some(Subject::All));
         self.heading(row, &text);
         self.subject = named.unwrap_or(self.subject);
         let layers_before = self.slip.layers.clone();
@@ -196,9 +207,9 @@ impl Reader {
         let retention = self.amount(second, label)?;
         let limit = match (first, second) {
             (Token::Word(Word::Unlimited), _) => f64::INFINITY,
-            // "2 xs 1m" names its unit once.
+            // "40 xs 1m" names its unit once. The limit is from a tenth of the retention to a hundred times it.
             (Token::Bare(number @ f64::MIN_POSITIVE..1000.0), Token::Amount(1.0..)) => {
-                number * 1000f64.powf((retention / number).log(1000.0).round().max(0.0))
+                number * 1000f64.powf((0.0999 * retention / number).log(1000.0).ceil().max(0.0))
             }
             _ => self.amount(first, label)?,
         };
@@ -236,6 +247,8 @@ impl Reader {
             [Token::Share(_), Token::Word(AsTo), ..] => return Some(2),
             [Token::Word(NoReinstatement), ..] => (0.0, 0.0, 1),
             [Token::Word(Nil), ..] if is_named => (0.0, 0.0, 1),
+            [Token::Ordinal(_), Token::Ordinal(_), Token::Word(At), Token::Share(price), ..] => (2.0, price, 4),
+            [Token::Ordinal(_), Token::Ordinal(_), Token::Word(Free), ..] => (2.0, 0.0, 3),
             [Token::Ordinal(_), Token::Word(Free), ..] => (1.0, 0.0, 2),
             [Token::Ordinal(_), Token::Word(Named), Token::Word(Free), ..] => (1.0, 0.0, 3),
             [Token::Ordinal(_), Token::Word(At), Token::Share(price), ..] => (1.0, price, 3),
@@ -278,6 +291,11 @@ impl Reader {
             (Some(Word::Exhaustion), Some(_), _) => self.bound(Bounds { exhaustion: amount, ..Bounds::default() }),
             (Some(Word::AnnualDeductible), Some(_), _) => self.stated().deductible = amount,
             (Some(Word::AnnualLimit), Some(_), _) => self.stated().limit = amount,
+            (Some(Word::EventLimit), Some(_), _) => self.stated().event_limit = amount,
+            (Some(Word::Brokerage), _, Some(_)) => self.stated().brokerage = share,
+            (Some(Word::Deposit), ..) => {
+                self.stated().deposit = amount.map(Deposit::Amount).or(share.map(Deposit::Share))
+            }
             (Some(Word::Share), _, Some(_)) => self.stated().share = share,
             (Some(Word::ReinstatementPrice), _, Some(price)) => self.stated().reinstatement_prices.push(price),
             (Some(Word::OnLine), _, Some(value)) => return self.price(label, Some(QuoteUnit::RateOnLine), value),
@@ -290,6 +308,7 @@ impl Reader {
             (Some(Word::SubjectPremium), Some(_), _) if label.is_expiring && !is_year(token) => {
                 self.slip.expiring_subject_premium = amount
             }
+            (Some(Word::SubjectPremium), Some(_), _) if !is_year(token) => self.slip.subject_premium = amount,
             (None, _, Some(value)) => return self.price(label, None, value),
             (Some(Word::Layer) | None, ..) if is_count_or_year => {}
             (None, Some(value), _) if label.is_expiring && follows_premium => {
@@ -327,6 +346,9 @@ fn with_words_after(mut label: Label, after: &[Token]) -> (Label, usize) {
     let ends_clause = after.get(1).is_none_or(|next| *next == Token::Comma);
     match after.first().and_then(|next| next.word()) {
         Some(Word::Expiring) if ends_clause => label.is_expiring = true,
+        Some(Word::EventLimit) if label.word == Some(Word::Limit) && !has_own_number => {
+            label.word = Some(Word::EventLimit)
+        }
         Some(Word::OnLine) if label.word.is_none() || !has_own_number => label.word = Some(Word::OnLine),
         Some(word) if word.names_a_number() && label.word.is_none() && !has_own_number => label.word = Some(word),
         _ => return (label, 0),

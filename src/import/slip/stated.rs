@@ -15,6 +15,13 @@ pub(super) struct SlipPrice {
     pub is_for_whole: bool,
 }
 
+/// The minimum and deposit premium.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Deposit {
+    Amount(f64),
+    Share(f64),
+}
+
 /// A layer's terms. What a slip does not state is `None`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(super) struct Stated {
@@ -24,6 +31,9 @@ pub(super) struct Stated {
     pub is_pro_rata_time: bool,
     pub deductible: Option<f64>,
     pub limit: Option<f64>,
+    pub event_limit: Option<f64>,
+    pub brokerage: Option<f64>,
+    pub deposit: Option<Deposit>,
     pub share: Option<f64>,
     pub quote: Option<SlipPrice>,
     pub expiring: Option<SlipPrice>,
@@ -41,6 +51,9 @@ impl Stated {
         self.deductible = self.deductible.or(of_all.deductible);
         self.limit = self.limit.or(of_all.limit);
         self.share = self.share.or(of_all.share);
+        self.event_limit = self.event_limit.or(of_all.event_limit);
+        self.brokerage = self.brokerage.or(of_all.brokerage);
+        self.deposit = self.deposit.or(of_all.deposit);
     }
 
     fn priced_reinstatements(&self) -> Option<Option<Reinstatements>> {
@@ -63,18 +76,31 @@ pub(super) struct StatedLayer {
 }
 
 impl StatedLayer {
-    pub fn applied_to(&self, mut cover: Cover, unit: QuoteUnit) -> Cover {
+    pub fn applied_to(&self, mut cover: Cover, unit: QuoteUnit, subject_premium: Option<f64>) -> Cover {
         let stated = &self.stated;
         let terms = &mut cover.terms;
         terms.reinstatements = stated.priced_reinstatements().unwrap_or(terms.reinstatements.take());
         terms.clauses.pro_rata_time |= stated.is_pro_rata_time;
         terms.deductible = stated.deductible.unwrap_or(terms.deductible);
         terms.limit = stated.limit.or(terms.limit);
+        terms.event_limit = stated.event_limit.or(terms.event_limit);
+        terms.clauses.minimum_premium = self.deposit_share(unit, subject_premium).or(terms.clauses.minimum_premium);
         terms.share = stated.share.unwrap_or(terms.share);
         if let Some(price) = stated.quote {
             cover.set_quote(Some(price.quote(unit, cover.terms.share)));
         }
         cover
+    }
+
+    /// The deposit over the quoted premium, if both are known.
+    pub fn deposit_share(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
+        let amount = match self.stated.deposit? {
+            Deposit::Share(share) => return Some(share),
+            Deposit::Amount(amount) => amount,
+        };
+        let quote = self.stated.quote?.quote(unit, 1.0);
+        Some(amount / (quote.value * Cover::from(self.layer).unit_size(quote.unit, subject_premium)?))
+            .filter(|share| (0.0..=1.0).contains(share))
     }
 
     /// Says that a premium beside a share was taken for that share, where it could be for all of the layer.

@@ -1,8 +1,12 @@
 //! The numbers of a slip's text, and the words that say what they are.
 
 use crate::notation::numeral::{Numeral, plain, unit_named};
+use crate::vocabulary::{Sense, Senses, month_named, named, rows, words};
+use serde::Deserialize;
+use std::sync::LazyLock;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Word {
     Xs,
     At,
@@ -27,6 +31,10 @@ pub enum Word {
     ToTime,
     AnnualDeductible,
     AnnualLimit,
+    EventLimit,
+    Brokerage,
+    /// The word names the minimum and deposit premium.
+    Deposit,
     Share,
     Rate,
     OnLine,
@@ -58,82 +66,24 @@ impl Word {
     }
 }
 
-/// A longer phrase comes before any that it contains.
-const PHRASES: [(Word, &str); 26] = [
-    (
-        Word::NoReinstatement,
-        "no reinstatement|no reinstatements|without reinstatement|sans reconstitution|aucune reconstitution|keine \
-         wiederauffüllung|ohne wiederauffüllung",
-    ),
-    (
-        Word::ReinstatementPrice,
-        "reinstatement premium|reinstatement premiums|reinstatement price|reinstatement rate|reinst \
-         premium|additional premium|prime de reconstitution|prime additionnelle|wiederauffüllungsprämie",
-    ),
-    (
-        Word::ToTime,
-        "pro rata as to amount and time|pro rata as to time|pro rata to time|pro rata temporis|prorata temporis",
-    ),
-    (Word::AsTo, "as to time|as to amount"),
-    (
-        Word::AllLayers,
-        "all layers|each layer|every layer|both layers|toutes les tranches|toutes tranches|chaque tranche|alle \
-         layer|je layer",
-    ),
-    (Word::TopLayer, "top layer|last layer|dernière tranche"),
-    (Word::PartOf, "p o|part of"),
-    (Word::SubjectPremium, "subject premium|premium income|gnpi|egnpi|encaissement|assiette"),
-    (Word::Renewing, "renewal|renewing|proposed|quoted|quotes|renouvellement|erneuerung"),
-    (
-        Word::AnnualDeductible,
-        "annual aggregate deductible|aggregate deductible|annual deductible|aad|franchise annuelle|franchise \
-         aggregate|jahresselbstbehalt",
-    ),
-    (Word::AnnualLimit, "annual aggregate limit|aggregate limit|annual limit|aal|limite annuelle|jahreslimit"),
-    (Word::OnLine, "rate on line|on line|rol|r o l"),
-    (
-        Word::Other,
-        "minimum and deposit premium|minimum and deposit|minimum premium|deposit premium|deposit|prime \
-         minimum|mindestprämie|m \
-         d|mdp|mindep|brokerage|courtage|commission|bonus|ncb|loss on line|lol|burning cost|payback|rate \
-         change|premium \
-         change|change|variation|veränderung",
-    ),
-    (Word::Xs, "in excess of|excess of|xs|x s|x|après|apres|nach"),
-    (Word::At, "@|at|à|zu"),
-    (Word::Free, "free|gratuit|gratuite|gratuites|frei|freie|kostenlos"),
-    (Word::Nil, "nil|none|keine|aucune|sans"),
-    (Word::Unlimited, "unlimited|illimité|illimitées|illimitée|unbegrenzt"),
-    (
-        Word::Expiring,
-        "expiring|expiry|last year|prior|previous|expirant|sortant|vorjahr|vs|versus|against|up from|down \
-         from|contre|gegenüber",
-    ),
-    (Word::Limit, "limit|cover|portée|portee|garantie|haftung|haftstrecke"),
-    (
-        Word::Retention,
-        "retention|deductible|priority|attachment|excess|priorité|priorite|rétention|franchise|priorität|selbstbehalt",
-    ),
-    (
-        Word::Reinstatements,
-        "reinstatements|reinstatement|reinst|reinsts|reins|ri|reconstitutions|reconstitution|wiederauffüllungen|wiederauffüllung",
-    ),
-    (Word::Share, "share|placed|order|part|anteil"),
-    (Word::Rate, "rate|taux|prämiensatz|satz"),
-    (Word::Premium, "premium|prime|prämie"),
-    (Word::Layer, "layer|layers|tranche|no|nr"),
-];
+/// A row of `assets/vocabulary/slips.tsv`.
+struct Phrase {
+    word: Word,
+    /// Some have their meaning only at the start of a header.
+    opens_header: bool,
+    pieces: Vec<&'static str>,
+}
 
-/// These have their meaning only at the start of a header.
-const HEADERS: [(Word, &str); 3] = [
-    (
-        Word::WholePremium,
-        "100 % premium|premium 100 %|premium for 100 %|premium at 100 %|prime 100 %|prime à 100 %|prime pour 100 \
-         %|100 % prämie|prämie 100 %|prämie für 100 %",
-    ),
-    (Word::Retention, "from|de|von"),
-    (Word::Exhaustion, "to|up to|exhaustion|à|bis"),
-];
+/// The longest come first.
+static PHRASES: LazyLock<Vec<Phrase>> = LazyLock::new(|| {
+    let phrase = |[word, place, _language, term]: [&'static str; 4]| {
+        Some(Phrase { word: named(word)?, opens_header: place == "header", pieces: term.split(' ').collect() })
+    };
+    let mut phrases: Vec<Phrase> =
+        rows(include_str!("../../../assets/vocabulary/slips.tsv")).filter_map(phrase).collect();
+    phrases.sort_by_key(|phrase| std::cmp::Reverse(phrase.pieces.len()));
+    phrases
+});
 
 const COUNTS: [&str; 6] =
     ["one|un|une|ein|eine", "two|deux|zwei", "three|trois|drei", "four|quatre|vier", "five|cinq|fünf", "six|sechs"];
@@ -182,11 +132,22 @@ fn pieces(text: &str) -> Vec<String> {
     let mut pieces: Vec<String> = vec![String::new()];
     for (at, letter) in letters.iter().copied().enumerate() {
         let after_digit = at > 0 && is_digit(at - 1);
+        // In "Layer 1 500k" and "1 500k" the 1 numbers the layer.
+        let numbers_layer = || {
+            letters.get(at + 4).is_some_and(|suffix| "km".contains(*suffix))
+                || pieces
+                    .iter()
+                    .rev()
+                    .skip(1)
+                    .find(|piece| *piece != " ")
+                    .is_some_and(|word| ["layer", "tranche"].contains(&word.as_str()))
+                    && pieces.last().is_some_and(|number| number.len() == 1)
+        };
         let starts_thousands =
             (1..=3).all(|ahead| is_digit(at + ahead)) && !is_digit(at + 4) && letters.get(at + 4) != Some(&'%');
         let is_separator = after_digit
             && is_digit(at + 1)
-            && (matches!(letter, '.' | ',' | '\'') || (letter == ' ' && starts_thousands));
+            && (matches!(letter, '.' | ',' | '\'') || (letter == ' ' && starts_thousands && !numbers_layer()));
         let Some(last) = pieces.last_mut() else { continue };
         let is_sign = letter == '+'
             && is_digit(at + 1)
@@ -221,11 +182,10 @@ fn number(digits: &str, power: i32) -> Option<Token> {
 }
 
 /// The word that some pieces start with, and how many it takes.
-fn phrase(phrases: &[(Word, &str)], pieces: &[String]) -> Option<(Word, usize)> {
-    let all = phrases.iter().flat_map(|(word, phrases)| phrases.split('|').map(move |phrase| (*word, phrase)));
-    all.map(|(word, phrase)| (word, phrase.split(' ').collect::<Vec<_>>()))
-        .find(|(_, parts)| pieces.len() >= parts.len() && parts.iter().zip(pieces).all(|(part, piece)| part == piece))
-        .map(|(word, parts)| (word, parts.len()))
+fn phrase(opens_header: bool, pieces: &[String]) -> Option<(Word, usize)> {
+    let starts = |phrase: &&Phrase| pieces.get(..phrase.pieces.len()).is_some_and(|start| start == phrase.pieces);
+    let found = PHRASES.iter().filter(|phrase| phrase.opens_header == opens_header).find(starts)?;
+    Some((found.word, found.pieces.len()))
 }
 
 /// The number that a word stands for, in a list that starts at 1.
@@ -238,11 +198,21 @@ fn count_in_words(pieces: &[String], is_alone: bool) -> Option<Token> {
     let count = numbered(&COUNTS, &pieces[0])?;
     let follows = |skipped: usize| {
         matches!(
-            pieces.get(skipped..).and_then(|rest| phrase(&PHRASES, rest)),
+            pieces.get(skipped..).and_then(|rest| phrase(false, rest)),
             Some((Word::Reinstatements | Word::Free | Word::At, _))
         )
     };
     (is_alone || follows(1) || follows(2)).then_some(Token::Bare(count as f64))
+}
+
+/// How many pieces a date such as "1 January 2027" or a term such as "12 months" takes.
+fn date_or_term(pieces: &[String]) -> Option<usize> {
+    let is_digits = |piece: &&String| piece.bytes().all(|byte| byte.is_ascii_digit());
+    pieces.first().filter(is_digits).filter(|day| day.len() <= 2)?;
+    let at = 1 + usize::from(ORDINAL_ENDINGS.contains(&pieces.get(1)?.as_str()));
+    let word = words(pieces.get(at)?);
+    let is_time = word.first().and_then(|word| month_named(word)).is_some() || Senses::of(&word).has(Sense::Months);
+    is_time.then(|| at + 1 + usize::from(pieces.get(at + 1).filter(is_digits).is_some_and(|year| year.len() == 4)))
 }
 
 /// The token that some pieces start with, if they do, and how many pieces are done with.
@@ -250,7 +220,8 @@ fn next_token(pieces: &[String], is_alone: bool) -> (Option<Token>, usize) {
     let power = |piece: &String| unit_named(piece).map(|(power, _)| power).filter(|power| *power != 0);
     let first = &pieces[0];
     let is_number = first.starts_with(|c: char| c.is_ascii_digit());
-    match (pieces.get(1), phrase(&PHRASES, pieces)) {
+    match (pieces.get(1), phrase(false, pieces)) {
+        _ if let Some(taken) = date_or_term(pieces) => (None, taken),
         _ if first == "000" => (Some(Token::Unit(3)), 1),
         _ if first == "," => (Some(Token::Comma), 1),
         (Some(next), _) if is_number && ORDINAL_ENDINGS.contains(&next.as_str()) => {
@@ -269,7 +240,7 @@ fn next_token(pieces: &[String], is_alone: bool) -> (Option<Token>, usize) {
 pub fn tokens(text: &str) -> Vec<Token> {
     let pieces = pieces(text);
     let has_number = |rest: &[String]| rest.iter().any(|piece| piece.starts_with(|c| ('1'..='9').contains(&c)));
-    let header = phrase(&HEADERS, &pieces).filter(|(word, taken)| {
+    let header = phrase(true, &pieces).filter(|(word, taken)| {
         *word == Word::WholePremium || !has_number(&pieces[*taken..]) && pieces.len() <= taken + 2
     });
     let mut tokens = Vec::from_iter(header.map(|(word, _)| Token::Word(word)));
@@ -278,10 +249,21 @@ pub fn tokens(text: &str) -> Vec<Token> {
         let (token, taken) = next_token(rest, pieces.len() == 1);
         // "2 reinstatements, at 100%" goes on over its comma.
         if matches!(token, Some(Token::Word(Word::Xs | Word::At | Word::Free))) {
-            tokens.pop_if(|last| *last == Token::Comma);
+            while tokens.pop_if(|last| *last == Token::Comma).is_some() {}
         }
-        tokens.extend(token);
+        // "In excess of a retention of" says it twice.
+        let is_said = token == Some(Token::Word(Word::Retention)) && tokens.last() == Some(&Token::Word(Word::Xs));
+        tokens.extend(token.filter(|_| !is_said));
         rest = &rest[taken..];
     }
+    // The share of "MDP (85%)" describes the amounts under that header.
+    if matches!(tokens[..], [Token::Word(Word::Deposit), Token::Share(_)]) && text.ends_with(')') {
+        tokens.pop();
+    }
     tokens
+}
+
+#[test]
+fn every_row_of_the_phrases_is_used() {
+    assert_eq!(PHRASES.len(), include_str!("../../../assets/vocabulary/slips.tsv").lines().count() - 1);
 }

@@ -7,11 +7,17 @@ use crate::pricing::{Cover, Expiring, Layer, QuoteUnit, Tower};
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Slip {
     pub(super) layers: Vec<StatedLayer>,
+    pub(super) subject_premium: Option<f64>,
     pub(super) expiring_subject_premium: Option<f64>,
     /// The cells with a number that was not understood.
     pub(super) unread: Vec<String>,
     /// What could have been read otherwise, in sentences.
     pub(super) assumed: Vec<String>,
+}
+
+pub struct SlipLayer {
+    pub cover: Cover,
+    pub brokerage: Option<f64>,
 }
 
 impl Slip {
@@ -20,12 +26,55 @@ impl Slip {
     }
 
     pub fn renewing_layers(&self) -> Vec<Layer> {
-        self.layers.iter().filter(|layer| !layer.is_expiring).map(|layer| layer.layer).collect()
+        self.renewing().map(|layer| layer.layer).collect()
+    }
+
+    pub fn subject_premium(&self) -> Option<f64> {
+        self.subject_premium
+    }
+
+    /// The slip with the account's subject premium where it states none, so that its deposits can be held against its rates.
+    pub fn beside_premium(self, subject_premium: Option<f64>) -> Self {
+        Self { subject_premium: self.subject_premium.or(subject_premium), ..self }
+    }
+
+    /// A study has one brokerage, so the highest counts.
+    pub fn brokerage(&self) -> Option<f64> {
+        self.renewing().filter_map(|layer| layer.stated.brokerage).reduce(f64::max)
+    }
+
+    fn renewing(&self) -> impl Iterator<Item = &StatedLayer> {
+        self.layers.iter().filter(|layer| !layer.is_expiring)
+    }
+
+    /// Each renewing layer with its terms and its quote, and its own brokerage.
+    pub fn terms(&self) -> Vec<SlipLayer> {
+        let unit = self.unit().unwrap_or(QuoteUnit::RateOnLine);
+        self.renewing()
+            .map(|own| SlipLayer {
+                cover: own.applied_to(own.layer.into(), unit, self.subject_premium),
+                brokerage: own.stated.brokerage,
+            })
+            .collect()
+    }
+
+    /// The figures that are not used.
+    pub fn unread(&self) -> Vec<String> {
+        let unit = self.unit().unwrap_or(QuoteUnit::RateOnLine);
+        let deposits = self
+            .renewing()
+            .filter(|own| own.stated.deposit.is_some() && own.deposit_share(unit, self.subject_premium).is_none());
+        let brokerages =
+            self.renewing().filter(|own| own.stated.brokerage.is_some() && own.stated.brokerage != self.brokerage());
+        let terms = deposits
+            .map(|own| format!("the deposit of {}", own.layer))
+            .chain(brokerages.map(|own| format!("the lower brokerage of {}", own.layer)));
+        self.unread.iter().map(|cell| format!("\"{cell}\"")).chain(terms).collect()
     }
 
     /// What the user should check against the slip, if anything.
     pub fn doubts(&self) -> Option<String> {
-        let cells = listed(self.unread.iter().map(|cell| format!("\"{cell}\"")));
+        let cells = listed(self.unread());
         let unread = (!cells.is_empty()).then(|| format!("A figure of the slip was not used, in {cells}."));
         Some(unread.into_iter().chain(self.assumed.iter().cloned()).collect::<Vec<_>>().join(" "))
             .filter(|text| !text.is_empty())
@@ -55,7 +104,7 @@ impl Slip {
             if layers.is_empty() {
                 known.to_vec()
             } else {
-                layers.iter().map(|stated| stated.applied_to(start(stated.layer), unit)).collect()
+                layers.iter().map(|stated| stated.applied_to(start(stated.layer), unit, self.subject_premium)).collect()
             }
         };
         expiring.covers = covers(&old, &expiring.covers).iter().map(Cover::expired).collect();

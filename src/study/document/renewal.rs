@@ -11,6 +11,11 @@ impl Study {
     /// the slip does not state is in `unit`.
     pub fn take_slip(&mut self, slip: &Slip, unit: QuoteUnit) {
         slip.apply(self.pricing.tower_mut(), &mut self.renewal.expiring, unit);
+        let loadings = &mut self.pricing.rules.loadings;
+        loadings.brokerage = slip.brokerage().unwrap_or(loadings.brokerage);
+        if !self.sources.contains_key(&TableKind::Premiums) {
+            self.pricing.subject_premium = self.pricing.subject_premium.or(slip.subject_premium());
+        }
     }
 
     /// Holds last year's study, whose current tower, at its quotes, becomes the expiring one.

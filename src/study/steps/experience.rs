@@ -75,7 +75,7 @@ pub(super) fn past_profiles(analysis: &Analysis) -> Option<Outcome<PastProfiles>
         .then(|| analysis.step(Step::quick("Rating past profiles"), inputs, |inputs, _| inputs.rate()))
 }
 
-pub(super) fn subject_premium(analysis: &Analysis) -> Result<Option<f64>, Unavailable> {
+pub fn subject_premium(analysis: &Analysis) -> Result<Option<f64>, Unavailable> {
     if let Some(typed) = analysis.study.pricing.subject_premium {
         ensure!(typed > 0.0, "The subject premium must be positive.");
         return Ok(Some(typed));

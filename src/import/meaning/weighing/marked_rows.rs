@@ -65,6 +65,32 @@ impl Scales<'_> {
         }
     }
 
+    /// A filter hides rows that are as real as the others, but a row may also be hidden because it does not count.
+    pub(in crate::import::meaning) fn weigh_hidden_rows(
+        &mut self,
+        records: &mut Records,
+        account: &mut Account,
+        hidden: &BTreeSet<u32>,
+    ) {
+        let rows: Vec<usize> = (0..records.len())
+            .take_while(|_| !hidden.is_empty())
+            .filter(|row| hidden.contains(&(records.lines[*row] - 1)))
+            .collect();
+        if rows.is_empty() || rows.len() == records.len() {
+            return;
+        }
+        let text = format!("Do the hidden rows of the {} count?", records.kind.to_string().to_lowercase());
+        let places = rows.iter().map(|row| self.place_of_line(account, records.lines[*row]));
+        if self.doubts.settle(Doubt::about(records.kind, "hidden-rows", text, Standing::Open).at(places), ["Yes", "No"])
+            == 1
+        {
+            account.leave_out(
+                records,
+                rows.into_iter().map(|row| (row, Reason::NotCovered("as it is hidden".into()))).collect(),
+            );
+        }
+    }
+
     fn rows_marked_by(&mut self, records: &Records, header: &str, labels: &Labels, has_role: bool) -> Vec<usize> {
         let codes: Vec<Option<u32>> = labels.codes.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
         let values: Vec<&str> = codes.iter().map(|code| code.map_or("", |code| &labels.names[code as usize])).collect();
