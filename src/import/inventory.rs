@@ -45,22 +45,24 @@ fn candidate<'a>(part: Part<'a>, kind: TableKind, options: &ReadOptions) -> Opti
         && roles_for(&part.sheet, kind, options).is_some();
     if !could_be_read
         || (kind == TableKind::Claims && part.is_series)
-        || (kind == TableKind::Profile && structure_in(&part).is_some())
+        || (kind == TableKind::Profile && (shape == Some(TableKind::Premiums) || structure_in(&part).is_some()))
     {
         return None;
     }
     let is_named = holds(&part, kind);
     let is_something_else = || {
-        let others = TableKind::ACCOUNT[..5].iter().filter(|other| {
-            **other != kind && (**other != TableKind::Claims || is_listing(&part) && kind != TableKind::Premiums)
-        });
+        let others: &[TableKind] = match kind {
+            TableKind::Claims => &[TableKind::Profile, TableKind::Index, TableKind::RateChanges],
+            TableKind::Premiums => &[TableKind::Index, TableKind::RateChanges],
+            _ => &[],
+        };
         let titles = || layout.titles.iter().map(|row| row.cells.join(" ")).chain([part.label.clone()]);
         let is_titled_otherwise = kind == TableKind::Premiums
             && !titles().any(|title| says(&title, Sense::Premium))
             && titles().any(|title| {
                 senses_of(&title).has_any(&[Sense::Losses, Sense::Index, Sense::ExchangeRate, Sense::Inflation])
             });
-        is_titled_otherwise || others.into_iter().any(|other| holds(&part, *other))
+        is_titled_otherwise || others.iter().any(|other| holds(&part, *other))
     };
     (is_named || (has_the_shape && !is_something_else())).then_some(Candidate { part, is_named, has_the_shape })
 }

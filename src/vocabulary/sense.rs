@@ -138,6 +138,8 @@ pub enum Sense {
     Particular,
     /// A deductible is a share.
     Percent,
+    /// It names a cause of loss.
+    Peril,
     /// A column holds treaty periods.
     Period,
     /// It stands where a claim has no number.

@@ -31,11 +31,13 @@ impl Mapping<'_> {
         found
     }
 
-    /// A postal code such as 02861-4151 is no band.
+    /// A postal code such as 02861-4151 is no band, and nor is a year such as 2018-19.
     fn holds_bands(&self, column: usize) -> bool {
         self.kind == TableKind::Profile
             && (!mentions(&self.layout.headings[column], Sense::Code) || self.names(Role::Band, column))
-            && self.layout.mostly(column, bands::is_range) == Some(true)
+            && self.layout.mostly(column, |cell| {
+                bands::is_range(cell) && dates::year_alone(cell).is_none_or(|year| !cell.starts_with(&year.to_string()))
+            }) == Some(true)
     }
 
     fn unless_hidden(&self, candidate: Candidate) -> Candidate {

@@ -67,16 +67,17 @@ impl Figures {
         self.0.iter().copied().filter(|figure| !figure.is_nan())
     }
 
+    /// Like the greatest and the median, it is taken without signs.
     pub fn total(&self) -> f64 {
         self.given().map(f64::abs).sum()
     }
 
     pub fn greatest(&self) -> f64 {
-        self.given().fold(0.0, f64::max)
+        self.given().map(f64::abs).fold(0.0, f64::max)
     }
 
     pub fn median(&self) -> f64 {
-        let positive = sorted(self.given().filter(|figure| *figure > 0.0));
+        let positive = sorted(self.given().map(f64::abs).filter(|figure| *figure > 0.0));
         if positive.is_empty() { 0.0 } else { quantile(&positive, 0.5) }
     }
 
@@ -105,6 +106,24 @@ impl Figures {
     /// Whether it is nothing in so many rows of an amount that it can only be a part of that.
     pub fn has_gaps_in(&self, whole: &Self) -> bool {
         self.share_where(whole, |own, whole| own <= 0.0 && whole > 0.0) > 0.15
+    }
+
+    /// Whether it lies well above an amount in many rows and well below it in many, as no other basis of that does.
+    pub fn crosses(&self, amount: &Self) -> bool {
+        self.share_where(amount, |own, amount| own > 1.05 * amount) > 0.15
+            && self.share_where(amount, |own, amount| own < 0.95 * amount && own > 0.0) > 0.15
+    }
+
+    /// Whether its share of an amount is over twice as large in the later half of the rows as in the earlier, as that of a reserve is.
+    pub fn grows_with_time(&self, amount: &Self, times: &Self) -> bool {
+        let middle = times.median();
+        let share = |is_late: bool| {
+            let shares = self
+                .with(amount, |own, amount| or_zero(own) / amount)
+                .with(times, |share, time| if (time > middle) == is_late { share } else { f64::NAN });
+            shares.total() / shares.given().count() as f64
+        };
+        share(true) > 2.0 * share(false) && self.share_where(amount, |own, _| own > 0.0) > 0.1
     }
 
     /// Whether it stops at one amount where another goes on, as what a layer pays or leaves does.

@@ -103,8 +103,9 @@ pub fn read_table(
     progress: &Progress,
 ) -> Result<Loaded> {
     let file = sheet.file;
-    let layout = Layout::of(sheet, kind, options.header_line);
+    let mut layout = Layout::of(sheet, kind, options.header_line);
     let remarks = if options.heeds.doubts { Remarks::of(sheet, &layout) } else { Remarks::default() };
+    layout.declared_unit = remarks.unit(kind).filter(|_| TableKind::ACCOUNT[..3].contains(&kind));
     let mut mapping = Mapping::of(file, kind, &layout, options);
     let mut scales = options.may_guess.then(|| Scales {
         layout: &layout,
@@ -234,7 +235,7 @@ fn convert(
         records,
         faults: BTreeMap::new(),
         notes: Notes::new(),
-        remarks: account.remarks,
+
         holds_rates: false,
     };
     converter.convert(plain, progress)?;

@@ -91,6 +91,12 @@ impl<'a> Shapes<'a> {
         !past.is_empty() && past.iter().all(|count| *count == past[0])
     }
 
+    /// The year of each row, by the first column of days or years.
+    pub(super) fn times(&self) -> Option<Figures> {
+        let column = *self.days.first().or(self.years.first())?;
+        Some(Figures(self.rows.iter().map(|row| dates::year(row.cell(column)).map_or(f64::NAN, f64::from)).collect()))
+    }
+
     pub(super) fn figures(&self, column: usize) -> Figures {
         Figures::of(&self.rows, column)
     }

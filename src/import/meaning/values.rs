@@ -16,7 +16,6 @@ use crate::import::cells::sheet::Sheet;
 use crate::import::tables::gathered::{Form, Gathered, Plain};
 use crate::import::tables::heading::mentions;
 use crate::import::tables::layout::{Layout, stated_unit};
-use crate::import::tables::remarks::Remarks;
 use crate::import::tables::table::Table;
 use crate::import::tables::totals::is_total_label;
 use crate::import::tables::unit::{Unit, declared_unit};
@@ -39,7 +38,6 @@ pub struct Converter<'a> {
     /// What is wrong with each row that has an unreadable cell.
     pub faults: BTreeMap<usize, Fault>,
     pub notes: Notes,
-    pub remarks: &'a Remarks,
     /// Whether an index is written as yearly rates.
     pub holds_rates: bool,
 }
@@ -134,7 +132,7 @@ impl Converter<'_> {
             .map(|(_, text)| text.clone());
         if self.options.heeds.doubts && TableKind::ACCOUNT[..3].contains(&self.records.kind) {
             let of_footnote = || footnotes.into_iter().find_map(|text| declared_unit(&text));
-            return self.remarks.unit(self.records.kind).or_else(of_footnote);
+            return self.layout.declared_unit.or_else(of_footnote);
         }
         self.layout.title_unit().or_else(|| footnotes.into_iter().find_map(|text| stated_unit(&text)))
     }

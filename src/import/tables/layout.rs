@@ -21,6 +21,8 @@ pub struct Layout {
     pub body: Vec<Row>,
     /// A column that does not tell two rows apart.
     pub counter: Option<usize>,
+    /// The unit that its remarks or the cover declare, where those are heeded.
+    pub declared_unit: Option<Unit>,
     /// The columns whose roles a layout knows.
     pub roles: BTreeMap<usize, Role>,
 }
@@ -49,12 +51,20 @@ impl Layout {
             .iter_mut()
             .enumerate()
             .for_each(|(column, heading)| heading.is_hidden = sheet.marks.hidden_columns.contains(&column));
-        Self { headings, titles: rows[..span.start].to_vec(), header, body, counter: None, roles: sheet.roles.clone() }
+        Self {
+            headings,
+            titles: rows[..span.start].to_vec(),
+            header,
+            body,
+            counter: None,
+            declared_unit: None,
+            roles: sheet.roles.clone(),
+        }
     }
 
     /// The unit that a title gives for all amounts.
     pub fn title_unit(&self) -> Option<Unit> {
-        self.titles.iter().find_map(|row| stated_unit(&row.cells.join(" ")))
+        self.declared_unit.or_else(|| self.titles.iter().find_map(|row| stated_unit(&row.cells.join(" "))))
     }
 
     /// Whether its first rows are all that it has.

@@ -44,7 +44,12 @@ impl Remarks {
             row.filled() <= 2 && row.cells.iter().any(|cell| cell.split(' ').count() > 3 && !is_value(cell))
         };
         let last_rows = layout.body.iter().rev().take_while(|row| row.filled() == 1 || is_footnote(row));
-        let lines: Vec<String> = layout.titles.iter().chain(last_rows).map(text_of).chain(sheet.name.clone()).collect();
+        // A unit that is written over the last column alone is about the whole table.
+        let in_corner = layout.header.first().filter(|row| {
+            row.filled() == 1 && layout.headings.len() > 1 && !row.cell(layout.headings.len() - 1).is_empty()
+        });
+        let lines: Vec<String> =
+            layout.titles.iter().chain(in_corner).chain(last_rows).map(text_of).chain(sheet.name.clone()).collect();
         let split = |lines: &[String]| lines.iter().flat_map(|line| sentences(line)).map(String::from).collect();
         Self { own: split(&lines), cover: split(&sheet.cover) }
     }

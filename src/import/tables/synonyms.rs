@@ -136,6 +136,7 @@ impl Phrase {
             Role::SumInsured | Role::TotalSumInsured => &[Particular, Edge],
             Role::Premium => &[Particular, Mean],
             Role::Valuation => &[Paid, Outstanding],
+            Role::Lower | Role::Upper => &[Particular, Sense::Ceded, Sense::OfLayer],
             Role::Date | Role::Year | Role::Risks | Role::Count | Role::ReportYear | Role::RateChange => &[],
             Role::Event | Role::Band => &[],
             _ if role.shape() == Shape::Label => return self.words.iter().any(|word| word == "rate"),

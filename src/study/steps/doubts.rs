@@ -93,6 +93,8 @@ impl Inputs {
             |kind: TableKind| self.records(kind).map(|records| records.labels_in_use(Role::Class)).unwrap_or_default();
         let last_year =
             self.records(Premiums).and_then(|premiums| (0..premiums.len()).filter_map(|row| premiums.year(row)).max());
+        let last_claim =
+            self.records(Claims).and_then(|claims| (0..claims.len()).filter_map(|row| claims.year(row)).max());
         let is_liability = self.records(Profile).is_some_and(|profile| profile.business() == Business::Liability);
         let has_its_classes = || {
             doubt.readings[0].starts_with("All") && classes(Claims).iter().all(|class| classes(Profile).contains(class))
@@ -106,6 +108,13 @@ impl Inputs {
                     && !self.is_own_file(Premiums) =>
             {
                 Standing::Open
+            }
+            Standing::Open
+                if doubt.key == Doubt::key_of(Premiums, LAST_YEAR)
+                    && last_claim.is_some()
+                    && last_claim < last_year =>
+            {
+                Standing::Settled
             }
             standing => standing,
         }

@@ -47,7 +47,7 @@ impl Scales<'_> {
     /// The reporting threshold, in the unit of the losses.
     fn threshold(&self, mapping: &Mapping, shapes: &Shapes) -> Option<f64> {
         let losses = mapping.roles.get(&Role::Loss).filter(|_| mapping.kind == TableKind::Claims)?.columns[0];
-        let unit = mapping.layout.headings[losses].unit.under(self.remarks.unit(TableKind::Claims));
+        let unit = mapping.layout.headings[losses].unit.under(mapping.layout.declared_unit);
         let of_column =
             mapping.roles.get(&Role::ReportingThreshold).map(|found| shapes.figures(found.columns[0]).median());
         of_column.or_else(|| Some(stated_threshold(self.remarks)? / 10f64.powi(unit.power)))

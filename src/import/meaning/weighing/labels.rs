@@ -2,7 +2,7 @@
 
 use crate::import::doubts::{Doubt, Doubts, Standing};
 use crate::import::tables::heading::senses_of;
-use crate::import::tables::remarks::Remarks;
+use crate::import::tables::remarks::{Remarks, has_name};
 use crate::notation::listed;
 use crate::vocabulary::Sense;
 
@@ -47,8 +47,12 @@ impl Sorting<'_> {
     pub fn settle(&self, mut doubt: Doubt, remarks: &Remarks, doubts: &mut Doubts) -> Vec<usize> {
         let all = || 0..self.values.len();
         let alarming: Vec<usize> = all().filter(|value| self.is_alarming(self.values[*value])).collect();
+        // "Fire only" names the class, and no cause of loss.
+        let is_restricted = |value: &str| {
+            remarks.restricts(value) && (self.alarms.len() > 1 || !senses_of(value).has(Sense::PropertyClass))
+        };
         let mentioned: Vec<usize> =
-            all().filter(|value| self.values.len() <= 500 && remarks.restricts(self.values[*value])).collect();
+            all().filter(|value| self.values.len() <= 500 && is_restricted(self.values[*value])).collect();
         let is_all_alarming = alarming.len() == self.values.len();
         doubt.standing = Standing::settled_if(
             (alarming.is_empty() || is_all_alarming) && mentioned.is_empty() && !self.is_unexplained,
@@ -69,7 +73,21 @@ impl Sorting<'_> {
         let each = singled.take(2 * MOST_VALUES).flat_map(|value| {
             [self.without(vec![value]), Cut { name: format!("Only {}", self.name(value)), values: others(value) }]
         });
-        for cut in [self.without(mentioned.clone())].into_iter().chain(each) {
+        let unnamed = all()
+            .filter(|value| {
+                self.values.len() <= 500 && !remarks.all().any(|sentence| has_name(sentence, self.values[*value]))
+            })
+            .collect();
+        let unknown = all().filter(|value| !senses_of(self.values[*value]).has(Sense::PropertyClass)).collect();
+        let beside_alarms = all()
+            .take(2 * MOST_VALUES)
+            .filter(|value| !alarming.is_empty() && !alarming.contains(value))
+            .map(|value| all().filter(|other| *other == value || alarming.contains(other)).collect());
+        let groups = [mentioned.clone(), unnamed, unknown]
+            .into_iter()
+            .chain(beside_alarms)
+            .filter(|group: &Vec<usize>| group.len() > 1 && group.len() <= 2 * MOST_VALUES);
+        for cut in each.chain(groups.map(|group| self.without(group))) {
             if cut.values.len() < self.values.len() && cuts.iter().all(|known| known.values != cut.values) {
                 cuts.push(cut);
             }

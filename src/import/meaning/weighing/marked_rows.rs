@@ -8,7 +8,7 @@ use crate::import::meaning::figures::data_rows;
 use crate::import::meaning::mapping::Mapping;
 use crate::import::meaning::one_table::Account;
 use crate::import::meaning::screening::Reason;
-use crate::import::tables::heading::senses_of;
+use crate::import::tables::heading::{says, senses_of};
 use crate::import::tables::remarks::has_name;
 use crate::records::{Labels, Records, Role, TableKind, Values};
 use crate::vocabulary::{Sense, words};
@@ -105,9 +105,13 @@ impl Scales<'_> {
                 Sense::Estimated,
             ])
         };
+        let describes = [Sense::Peril, Sense::Section]
+            .into_iter()
+            .any(|sense| values.iter().filter(|value| says(value, sense)).count() > 1);
         let could_sort = (values.len() <= MOST_VALUES && 2 * values.len() <= records.len()) || is_sparse;
         let is_mentioned = !has_role && self.remarks.restricts(header);
-        let is_unexplained = could_sort && (is_mentioned || !(is_descriptive || values.iter().all(is_harmless)));
+        let is_unexplained =
+            could_sort && (is_mentioned || !(is_descriptive || describes || values.iter().all(is_harmless)));
         let alarms: &[Sense] = match records.kind {
             _ if is_descriptive || !could_sort => &[Sense::Dropped],
             TableKind::Claims => &[Sense::Dropped, Sense::OtherLine, Sense::Catastrophe],

@@ -125,7 +125,10 @@ impl Field {
             let figures = if nature == Nature::Factor { raw.times(scale) } else { in_own_unit(position) };
             (figures.total() > 0.0).then_some(Column { position, figures, senses, nature, scale })
         };
-        let columns = shapes.numbers.iter().filter_map(column).take(MOST_COLUMNS).collect();
+        let mut columns: Vec<Column> = shapes.numbers.iter().filter_map(column).take(MOST_COLUMNS).collect();
+        if let Some(times) = shapes.times().filter(|_| role == Role::Loss) {
+            find_reserves(&mut columns, &times);
+        }
         let basis = own
             .iter()
             .map(|column| Basis::of(mapping.layout.headings[*column].senses()))
@@ -195,7 +198,13 @@ impl Field {
             .max_by(|a, b| a.total().total_cmp(&b.total()))
             .unwrap_or(&self.first.figures)
             .clone();
-        let first = &self.first.figures;
+        let is_summed = |total: &&Rival| {
+            total.columns.len() == 1
+                && self.of_nature(Nature::Paid).any(|paid| self.accounted_for(total).contains(&paid.position))
+        };
+        let summed = totals.iter().find(is_summed).map(|total| total.figures.clone());
+        let first = summed.as_ref().unwrap_or(&self.first.figures);
+        let has_currencies = self.of_nature(Nature::Factor).any(|factor| factor.figures.greatest() > 1.0);
         for total in &mut totals {
             let is_of_a_layer = total.figures.has_gaps_in(first)
                 || (self.role == Role::Loss && total.figures.is_capped_below(&largest));
@@ -204,7 +213,10 @@ impl Field {
                 .columns
                 .iter()
                 .any(|column| column.position == total.columns[0] && column.senses.has(Sense::OfLayer) && !is_small);
-            total.is_explained = is_of_a_layer || (total.basis == Basis::Derived && !only_mentions_a_layer);
+            let is_unrelated =
+                summed.is_some() && total.basis == Basis::Unstated && !has_currencies && total.figures.crosses(first);
+            total.is_explained =
+                is_of_a_layer || is_unrelated || (total.basis == Basis::Derived && !only_mentions_a_layer);
         }
         totals
     }
@@ -234,7 +246,9 @@ impl Field {
         );
         let unknown = || {
             loose(Nature::Unknown).filter(|column| {
-                Basis::of(column.senses) != Basis::Derived && !column.figures.is_capped_below(&base.figures)
+                Basis::of(column.senses) != Basis::Derived
+                    && !column.figures.is_capped_below(&base.figures)
+                    && !(column.figures.crosses(&base.figures) && column.figures.total() > base.figures.total())
             })
         };
         rivals.extend(deductions.iter().copied().chain(unknown().filter(is_smaller)).map(|column| less(base, column)));
@@ -347,4 +361,22 @@ fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amoun
         () if is_named => Nature::Named,
         () => (0.2 / COMPARABLE..COMPARABLE).contains(&ratio).then_some(Nature::Unknown)?,
     })
+}
+
+/// Of two unknown columns that add up to a third, one that grows towards the present is the reserve, and the other is paid.
+fn find_reserves(columns: &mut [Column], times: &Figures) {
+    let all = || 0..columns.len();
+    let is_unknown =
+        |at: usize| columns[at].nature == Nature::Unknown && Basis::of(columns[at].senses) == Basis::Unstated;
+    let pairs = all()
+        .flat_map(|paid| all().map(move |reserve| [paid, reserve]))
+        .filter(|&[paid, reserve]| paid != reserve && is_unknown(paid) && is_unknown(reserve));
+    let are_parts = |&[paid, reserve]: &[usize; 2]| {
+        let sum = columns[paid].figures.plus(&columns[reserve].figures);
+        columns.iter().any(|total| total.figures.equals(&sum)) && columns[reserve].figures.grows_with_time(&sum, times)
+    };
+    for [paid, reserve] in pairs.filter(are_parts).collect::<Vec<_>>() {
+        columns[paid].nature = Nature::Paid;
+        columns[reserve].nature = Nature::Outstanding;
+    }
 }
