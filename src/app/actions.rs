@@ -12,12 +12,13 @@ use crate::error::Error;
 use crate::exhibits::Cedants;
 use crate::exhibits::views::PricingView;
 use crate::fitting::BandMethod;
-use crate::import::Source;
+use crate::import::{Answers, Tables, layout_key};
 use crate::notation::counted;
-use crate::note::{Cure, Notes};
-use crate::pricing::{QuoteUnit, TrendSource, YoungYears};
+use crate::note::Cure;
+use crate::pricing::{TrendSource, YoungYears};
+use crate::progress::Progress;
 use crate::records::TableKind;
-use crate::study::Study;
+use crate::study::{Analysis, Study, steps};
 use egui::{Context, ViewportCommand};
 use std::path::PathBuf;
 
@@ -42,11 +43,15 @@ impl App {
             Command::ComposeCopy => self.dialog = Some(Dialog::Share { with_market: false }),
             Command::LookForChanges => self.look_for_changes(),
             Command::TakeSlip(slip, unit) => {
+                let subject_premium =
+                    steps::subject_premium(&Analysis::new(&document.study, &self.jobs)).ok().flatten();
+                let slip = slip.beside_premium(subject_premium);
                 document.study.take_slip(&slip, unit);
                 self.view.quotes = QuotesView { unit: slip.unit().or(Some(unit)), ..QuotesView::default() };
                 self.said = format!("Read {} from the slip.", counted(slip.layer_count(), "layer"));
                 self.failure = slip.doubts();
             }
+            Command::RememberAnswers(kind) => self.remember_answers(kind),
             Command::Undo => document.history.undo(&mut document.study),
             Command::Redo => document.history.redo(&mut document.study),
             Command::Paste => context.send_viewport_cmd(ViewportCommand::RequestPaste),
@@ -167,15 +172,12 @@ impl App {
                 self.view.receive(slot, source, study);
                 self.failure = None;
             }
-            Event::Account(tables, notes) => self.take_account(tables, &notes),
-            Event::Slip(slip) => {
-                self.view.pricing = PricingView::Quotes;
-                if slip.lacks_unit() {
-                    self.view.quotes.slip = Some(slip);
-                } else {
-                    self.commands.push(Command::TakeSlip(slip, QuoteUnit::RateOnLine));
-                }
+            Event::Account(found) => self.take_account(found),
+            Event::Answered(layout, answers) => {
+                self.preferences.answers.insert(layout, answers);
+                self.store_preferences();
             }
+            Event::Slip(slip) => self.view.offer_slip(slip, &mut self.commands),
             Event::LastYear(last_year) => study.hold_last_year(&last_year),
             Event::Renewed(renewed) => self.commands.push(Command::Depart(Departure::Renewed(renewed))),
             Event::ChangedOnDisk(editions) => self.offer_editions(editions),
@@ -214,7 +216,24 @@ impl App {
         }
     }
 
-    fn take_account(&mut self, tables: Vec<(TableKind, Source)>, notes: &Notes) {
+    /// All tables of the account that come from one file share its answers.
+    fn remember_answers(&mut self, kind: TableKind) {
+        let source = |kind: TableKind| self.view.pending.get(&kind.into()).or(self.document.study.sources.get(&kind));
+        let Some(file) = source(kind).filter(|source| !source.is_typed).cloned() else { return };
+        let mut answers = Answers::default();
+        TableKind::ACCOUNT
+            .into_iter()
+            .filter_map(source)
+            .filter(|other| other.is_same_file(&file))
+            .for_each(|other| answers.take_over(&other.options.answers));
+        self.file_tasks.run(Queue::Reading, "Remembering the answer", move || {
+            Ok(layout_key(&file, &Progress::default())
+                .map_or(Event::Nothing, |layout| Event::Answered(layout, answers)))
+        });
+    }
+
+    fn take_account(&mut self, Tables { tables, slip, notes }: Tables) {
+        self.view.structure = slip.or(self.view.structure.take());
         for (kind, source) in tables {
             self.view.receive(kind.into(), source, &self.document.study);
         }

@@ -6,6 +6,7 @@ use crate::export::Convention;
 use crate::import::Slip;
 use crate::note::Cure;
 use crate::pricing::QuoteUnit;
+use crate::records::TableKind;
 use crate::study::{EXTENSION, SavedCurve, Shared, Study, TableSlot};
 use std::path::PathBuf;
 
@@ -26,6 +27,8 @@ pub enum Command {
     LookForChanges,
     /// Percentages without a unit get this one.
     TakeSlip(Slip, QuoteUnit),
+    /// Keep the answers for a table's file, for the next file of its layout.
+    RememberAnswers(TableKind),
     Undo,
     Redo,
     Paste,

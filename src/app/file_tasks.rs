@@ -4,10 +4,9 @@
 use super::commands::PatternUse;
 use super::study_file::FileVersion;
 use crate::error::{Error, Result, guarded};
-use crate::import::{Bytes, Slip, Source};
+use crate::import::{Answers, Bytes, Slip, Source, Tables};
 use crate::note::Notes;
 use crate::progress::Progress;
-use crate::records::TableKind;
 use crate::study::{SavedCurve, Study, TableSlot, pool};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -22,7 +21,9 @@ pub enum Event {
     Recovered(Box<Study>, Option<FileVersion>),
     Received(TableSlot, Source),
     /// The tables of a file, with a note on what was passed over.
-    Account(Vec<(TableKind, Source)>, Notes),
+    Account(Tables),
+    /// The answers that the user has now given for a layout, in all.
+    Answered(String, Answers),
     /// The files that differ from their originals.
     ChangedOnDisk(Vec<Edition>),
     Curve(SavedCurve, Notes),

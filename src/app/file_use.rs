@@ -56,8 +56,9 @@ impl App {
             }
             _ => {
                 let study = self.document.study.clone();
+                let answers = self.preferences.answers.clone();
                 self.document.files_read.insert(path.clone());
-                self.file_tasks.run(Queue::Reading, "Opening", move || open(&purpose, &path, &study));
+                self.file_tasks.run(Queue::Reading, "Opening", move || open(&purpose, &path, &study, &answers));
             }
         }
     }

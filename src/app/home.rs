@@ -2,8 +2,10 @@
 
 use crate::disk::write_atomically;
 use crate::export::Convention;
+use crate::import::Answers;
 use crate::study::{Place, Study};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 const PREFERENCES: &str = "preferences.json";
@@ -26,6 +28,9 @@ pub struct Preferences {
     pub types_paths: bool,
     /// The latest first.
     pub places: Vec<Place>,
+    /// The answers to questions about the reading, by the key of the layout that they were given for.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub answers: BTreeMap<String, Answers>,
 }
 
 impl Preferences {
@@ -36,9 +41,12 @@ impl Preferences {
             .unwrap_or_default()
     }
 
-    /// The studies that only another window knows of keep their places, and their rank after this window's.
+    /// The studies that only another window knows of keep their places, and their rank after this window's. So do the
+    /// answers for its layouts.
     pub fn store(mut self, home: &Path) -> crate::error::Result<()> {
-        let Self { mut recent, mut places, .. } = Self::load(home);
+        let Self { mut recent, mut places, mut answers, .. } = Self::load(home);
+        answers.append(&mut self.answers);
+        self.answers = answers;
         recent.retain(|path| !self.recent.contains(path));
         places.retain(|place| self.places.iter().all(|own| own.study != place.study));
         self.recent.append(&mut recent);

@@ -4,26 +4,37 @@ use super::commands::Purpose;
 use super::file_tasks::Event;
 use super::study_file::FileVersion;
 use crate::error::Result;
-use crate::import::{Slip, Source, guess_kind, profile_of_year, read, read_matrix, tables_in};
+use crate::import::{
+    Answers, Slip, Source, Tables, guess_kind, layout_key, profile_of_year, read, read_matrix, tables_in,
+};
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
 use crate::study::{SavedCurve, Study, TableSlot, is_study};
+use std::collections::BTreeMap;
 use std::path::Path;
 
-pub fn open(purpose: &Purpose, path: &Path, study: &Study) -> Result<Event> {
-    Ok(with_last_years_choices(understand(purpose, Source::from_path(path)?, study.sources.is_empty())?, study))
-}
-
-fn with_last_years_choices(event: Event, study: &Study) -> Event {
-    let carry = |slot: TableSlot, source| study.with_last_years_choices(slot, source, &Progress::default());
-    match event {
+/// `remembered` has the user's answers for each layout.
+pub fn open(purpose: &Purpose, path: &Path, study: &Study, remembered: &BTreeMap<String, Answers>) -> Result<Event> {
+    let progress = Progress::default();
+    let carry = |slot: TableSlot, source: Source| {
+        let mut source = study.with_last_years_choices(slot, source, &progress);
+        let key = (!remembered.is_empty() && TableKind::ACCOUNT[..3].contains(&slot.kind()))
+            .then(|| layout_key(&source, &progress))
+            .flatten();
+        key.and_then(|key| remembered.get(&key))
+            .into_iter()
+            .for_each(|answers| source.options.answers.take_over(answers));
+        source
+    };
+    Ok(match understand(purpose, Source::from_path(path)?, study.sources.is_empty())? {
         Event::Received(slot, source) => Event::Received(slot, carry(slot, source)),
-        Event::Account(tables, notes) => {
-            Event::Account(tables.into_iter().map(|(kind, source)| (kind, carry(kind.into(), source))).collect(), notes)
+        Event::Account(found) => {
+            let tables = found.tables.into_iter().map(|(kind, source)| (kind, carry(kind.into(), source))).collect();
+            Event::Account(Tables { tables, ..found })
         }
         other => other,
-    }
+    })
 }
 
 pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Result<Event> {
@@ -46,11 +57,7 @@ pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Re
         Purpose::Table(TableSlot::Own(kind)) if is_first_table && TableKind::ACCOUNT[..3].contains(kind) => {
             let found = tables_in(&source, &progress);
             let is_submission = found.tables.len() > 1 && found.tables.iter().any(|(found, _)| found == kind);
-            if is_submission {
-                Event::Account(found.tables, found.notes)
-            } else {
-                Event::Received((*kind).into(), source)
-            }
+            if is_submission { Event::Account(found) } else { Event::Received((*kind).into(), source) }
         }
         Purpose::Table(slot) => Event::Received(*slot, source),
         Purpose::Market => Event::Received(TableSlot::Market(guess_kind(&source, &progress), TableSlot::NEW), source),
@@ -69,10 +76,7 @@ pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Re
         Purpose::Triangle(pattern) => {
             Event::Triangle(*pattern, Pattern::triangle_of(&read_matrix(&source, &progress)?)?)
         }
-        Purpose::Open if !source.bytes.starts_with(b"{") => {
-            let found = tables_in(&source, &progress);
-            Event::Account(found.tables, found.notes)
-        }
+        Purpose::Open if !source.bytes.starts_with(b"{") => Event::Account(tables_in(&source, &progress)),
         _ => {
             let (saved, notes) = SavedCurve::read(&source, &progress)?;
             Event::Curve(saved, notes)

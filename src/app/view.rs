@@ -1,16 +1,15 @@
 //! Where the user is in the window. None of it is saved with the study.
 
-use super::commands::{FigureRead, PatternUse, Purpose};
+use super::commands::{Command, FigureRead, PatternUse, Purpose};
 use super::tabs::{DataTab, Page};
 use super::widgets::sheet::Cursor;
 use crate::exhibits::lessons::LESSONS;
 use crate::exhibits::views::{CurvesTab, FrontierTab, InView, MarketTab, PricingView, TariffTab};
 use crate::frontier::{Frontier, Pick};
-use crate::import::{Address, Slip, Source};
+use crate::import::{Address, Place, Slip, Source};
 use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::TableKind;
-use crate::study::OpenPoint;
-use crate::study::{Shared, Study, TableSlot};
+use crate::study::{OpenPoint, Shared, Study, TableSlot};
 use crate::tariff::ResidualKind;
 use std::collections::BTreeMap;
 
@@ -50,6 +49,8 @@ pub struct View {
     pub frontier: FrontierView,
     /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.
     pub pending: BTreeMap<TableSlot, Source>,
+    /// The layers of a submission's structure, until they become the tower.
+    pub structure: Option<Slip>,
     /// Sources as they now are on disk, where that differs.
     pub changed: BTreeMap<TableSlot, Source>,
     pub path: String,
@@ -104,6 +105,16 @@ impl View {
         self.sheet = SheetView::default();
         self.pending.insert(slot, source);
         self.started = true;
+    }
+
+    /// Goes to the quotes, and takes a slip or asks for the unit of its percentages.
+    pub fn offer_slip(&mut self, slip: Slip, commands: &mut Vec<Command>) {
+        self.pricing = PricingView::Quotes;
+        if slip.lacks_unit() {
+            self.quotes.slip = Some(slip);
+        } else {
+            commands.push(Command::TakeSlip(slip, QuoteUnit::RateOnLine));
+        }
     }
 
     /// What the exhibits are asked about.
@@ -197,6 +208,8 @@ pub struct SheetView {
     pub cursor: Cursor,
     pub to_trace: Option<FigureRead>,
     pub traced: Vec<Address>,
+    /// The cells of the question that it was last shown for.
+    pub in_question: Vec<Place>,
 }
 
 #[derive(Default)]

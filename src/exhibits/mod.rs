@@ -27,7 +27,7 @@ mod wording;
 pub use brief::Brief;
 pub use chart::{Axis, Block, Chart, Mark, Series};
 pub use colours::{ColourRole, Colours};
-pub use overview::overview;
+pub use overview::{overview, question_in_words};
 pub use report::{Cedants, Report};
 pub use table::{Cell, Format, OnClick, Table};
 use wording::worded;

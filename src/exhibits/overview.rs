@@ -4,12 +4,14 @@ use super::{Cell, Exhibit, Format, Table, worded};
 use crate::import::{Loaded, Placement, Reading, Reason};
 use crate::notation::{counted, listed};
 use crate::records::{Check, Reconciliation, Records, Role, TableKind};
+use crate::study::steps::{Question, Questions};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
 
 #[derive(PartialEq)]
 struct Inputs {
     readings: Vec<Shared<Reading>>,
     reconciliation: Shared<Reconciliation>,
+    questions: Option<Shared<Questions>>,
 }
 
 pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
@@ -21,12 +23,13 @@ pub fn overview(analysis: &Analysis) -> Outcome<Exhibit> {
         Ok(Inputs {
             readings: kinds.into_iter().map(|kind| steps::reading(analysis, kind)).collect::<Result<_, _>>()?,
             reconciliation: steps::reconciliation(analysis)?,
+            questions: steps::questions(analysis).ok(),
         })
     };
     worded(analysis, Step::long("Summing the account"), inputs, |inputs| Ok(build(inputs)))
 }
 
-fn build(Inputs { readings, reconciliation }: &Inputs) -> Exhibit {
+fn build(Inputs { readings, reconciliation, questions }: &Inputs) -> Exhibit {
     let mut exhibit = Exhibit::default();
     let tables: Vec<&Loaded> = readings.iter().filter_map(|reading| reading.loaded.as_ref().ok()).collect();
     tables.iter().for_each(|loaded| add_figure(&mut exhibit, &loaded.records));
@@ -36,6 +39,7 @@ fn build(Inputs { readings, reconciliation }: &Inputs) -> Exhibit {
     exhibit.note(readings.iter().filter_map(|reading| reading.loaded.as_ref().err()));
     exhibit.note(reconciliation.notes());
     exhibit.note(tables.iter().flat_map(|loaded| &loaded.notes));
+    exhibit.note(questions.iter().flat_map(|questions| &questions.notes));
     let verdict = |check: &Check| if check.note.is_some() { "▲ Differ" } else { "✓ Agree" };
     let compared = |check: &&Check| [&check.subject, &check.one, &check.other, verdict(check)].map(Cell::from);
     let found = ["Table", "File", "Where", "Rows read", "Left out", "Years"];
@@ -113,4 +117,20 @@ fn add_figure(exhibit: &mut Exhibit, records: &Records) {
         }
         _ => {}
     }
+}
+
+/// What stands under the first of the open questions.
+pub fn question_in_words(open: &[Question], currency: &str) -> String {
+    let count = if open.len() > 1 { format!("The first of {} questions. ", open.len()) } else { String::new() };
+    let money = if currency.is_empty() { String::new() } else { format!(" in {currency}") };
+    let prices = match open[0].answers.iter().any(|answer| answer.expected_loss.is_some()) {
+        true => format!("Beside each answer is the tower's expected loss{money}. "),
+        false => String::new(),
+    };
+    let until = if open[0].is_blocking {
+        "Nothing is priced until you answer."
+    } else {
+        "Until you answer, the price is provisional, by the first."
+    };
+    format!("{count}{prices}{until}")
 }

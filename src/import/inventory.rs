@@ -3,13 +3,15 @@
 use super::cells::opening::Sheets;
 use super::doubts::Doubts;
 use super::finding::{all_parts, holds, is_listing};
+use super::meaning::figures::data_rows;
 use super::meaning::one_table::roles_for;
 use super::meaning::shapes::Shapes;
 use super::part::Part;
 use super::tables::heading::{says, senses_of};
 use super::tables::layout::Layout;
-use super::{ReadOptions, Slip};
+use super::{ReadOptions, Slip, Source};
 use crate::error::Result;
+use crate::progress::Progress;
 use crate::records::TableKind;
 use crate::vocabulary::{Sense, words};
 use sha2::{Digest, Sha256};
@@ -88,12 +90,20 @@ pub fn candidates<'a>(
 }
 
 /// A digest of the names of the sheets and of their headers, without any figure, so that next year's file shares it.
-pub fn layout_of(sheets: &Sheets) -> String {
+fn layout_of(sheets: &Sheets) -> String {
     let mut hash = Sha256::new();
     for sheet in &sheets.open {
-        let headers = Layout::of(sheet, TableKind::Claims, None).header.into_iter().flat_map(|row| row.cells);
+        let layout = Layout::of(sheet, TableKind::Claims, None);
+        let is_table = data_rows(&layout).len() > 2;
+        let headers = layout.header.into_iter().filter(|_| is_table).flat_map(|row| row.cells);
         let names = sheet.name.clone().into_iter().chain(headers).flat_map(|name| words(&name));
         names.filter(|word| word.starts_with(char::is_alphabetic)).for_each(|word| hash.update(word + " "));
     }
     hash.finalize().iter().take(8).map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The key under which the answers for a file's layout are remembered, if the file can be opened.
+pub fn layout_key(source: &Source, progress: &Progress) -> Option<String> {
+    let whole = Source { options: ReadOptions { sheet: None, ..source.options.clone() }, ..source.clone() };
+    Some(layout_of(&Sheets::untouched(&whole, progress).ok()?))
 }

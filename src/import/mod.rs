@@ -19,7 +19,7 @@ mod tables;
 pub use cells::address::{Address, Area};
 pub use cells::format::unpadded;
 pub use cells::grid::{Grid, grids};
-pub use finding::{guess_kind, profile_of_year, tables_in};
+pub use finding::{Tables, guess_kind, profile_of_year, tables_in};
 pub use meaning::mapping::Assignment;
 pub use meaning::one_table::{Loaded, Preview};
 pub use meaning::placement::{Header, Placement};
@@ -32,3 +32,5 @@ pub use tables::matrix::read_matrix;
 pub use doubts::{Answers, Doubt, Place, Standing};
 
 pub use meaning::weighing::{LAST_YEAR, labels::CLASSES, scale};
+
+pub use inventory::layout_key;

@@ -4,7 +4,7 @@ use super::cells::opening::Sheets;
 use super::classes::weigh_classes;
 use super::doubts::{Doubt, Doubts};
 use super::finding::choose;
-use super::inventory::{Candidate, candidates, layout_of};
+use super::inventory::{Candidate, candidates};
 use super::meaning::join::{Piece, append, join, name_rows};
 use super::meaning::one_table::{Loaded, Preview, read_table, roles_for, sentence};
 use super::meaning::signs::check_signs;
@@ -114,12 +114,12 @@ impl Reader<'_> {
     /// There are none to weigh where the user has said where the table is.
     fn candidates<'s>(&mut self, sheets: &'s Sheets) -> Result<Vec<Candidate<'s>>> {
         let options = &self.source.options;
-        if !options.may_guess {
-            return Ok(Vec::new());
-        }
-        self.preview.layout = layout_of(sheets);
         let is_told = options.sheet.is_some() || options.header_line.is_some() || options.range.is_some();
-        if is_told { Ok(Vec::new()) } else { candidates(sheets, self.kind, options, &mut self.preview.doubts) }
+        if is_told || !options.may_guess {
+            Ok(Vec::new())
+        } else {
+            candidates(sheets, self.kind, options, &mut self.preview.doubts)
+        }
     }
 
     /// A later table may have other headers than those that were fixed on the first.

@@ -62,6 +62,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
         });
     // The analysis is still of the study without these files, so nothing may be asked of it afterwards.
     files::admit_pending(context);
+    files::admit_structure(context);
 }
 
 /// Scrolls to a control that the keyboard has just reached.

@@ -1,12 +1,14 @@
 //! A file on its way into the study: how it was read, or why it was not.
 
 use super::{questions, sheet, sheet_edits, source};
+use crate::app::commands::Command;
 use crate::app::context::PageContext;
 use crate::app::theme::Palette;
 use crate::app::view::View;
 use crate::app::widgets::exhibit::{self, banner};
 use crate::app::widgets::form;
 use crate::exhibits;
+use crate::pricing::QuoteUnit;
 use crate::records::TableKind;
 use crate::study::{TableSlot, Unavailable, steps};
 use egui::Ui;
@@ -27,6 +29,24 @@ pub fn admit_pending(context: &mut PageContext) {
             context.study.put_source(*slot, steps::accept_reading(trial, *slot, source, &reading));
             context.view.pending.remove(slot);
         }
+    }
+}
+
+/// A submission's structure becomes the tower once its tables are read, unless that would undo the user's work.
+pub fn admit_structure(context: &mut PageContext) {
+    let study = &*context.study;
+    let awaits_slip = study.renewal.last_year.is_some() && study.pricing.tower().quote_unit().is_none();
+    let is_wanted = (study.pricing.is_proposed() || awaits_slip) && context.view.pending_of_account().next().is_none();
+    let is_ready = |context: &PageContext| {
+        let analysis = context.fresh_analysis();
+        analysis.study == study
+            && !matches!(steps::subject_premium(analysis), Err(Unavailable::Waiting))
+            && !analysis.is_stale()
+    };
+    if context.view.structure.as_ref().is_some_and(|slip| is_wanted && !slip.lacks_unit() && is_ready(context)) {
+        context
+            .commands
+            .extend(context.view.structure.take().map(|slip| Command::TakeSlip(slip, QuoteUnit::RateOnLine)));
     }
 }
 

@@ -5,6 +5,6 @@ pub mod curve;
 pub mod files;
 mod limit_curve;
 pub mod questions;
-mod sheet;
+pub mod sheet;
 mod sheet_edits;
 pub mod source;

@@ -9,9 +9,8 @@ use crate::app::widgets::form;
 use crate::choice::Choice;
 use crate::error::{Error, Topic};
 use crate::import::{Preview, ReadOptions};
-use crate::records::{TableKind, UnitDoubt};
+use crate::records::TableKind;
 use crate::study::{TableSlot, Unavailable, steps};
-use crate::vocabulary::MONTHS;
 use egui::Ui;
 
 /// Says why a pending file cannot be read yet, if it cannot.
@@ -96,31 +95,14 @@ fn ways_out(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     }
 }
 
-/// The questions that arise between the account's tables.
-pub fn about_account(ui: &mut Ui, context: &mut PageContext) {
-    let colour = Palette::of(ui).warning;
-    let tables = TableKind::ACCOUNT.map(|kind| steps::table(context.analysis, kind));
-    if let Some(Err(Unavailable::Failed(error))) =
-        tables.iter().find(|table| matches!(table, Err(Unavailable::Failed(Error::Question(Topic::ExchangeRates, _)))))
-    {
-        banner(ui, colour, &error.to_string(), |ui| choose_currency(ui, context));
-    }
-    let Ok(found) = steps::reconciliation(context.analysis) else { return };
-    if let Some(doubt) = found.unit_doubts.first() {
-        banner(ui, colour, &doubt.question().to_string(), |ui| {
-            drop(ui.horizontal_wrapped(|ui| choose_unit(ui, context, doubt)))
-        });
-    }
-    if let Some(question) = &found.year_question {
-        banner(ui, colour, &question.to_string(), |ui| {
-            ui.horizontal_wrapped(|ui| {
-                for (month, name) in (1..).zip(MONTHS).skip(1) {
-                    if ui.button(name).clicked() {
-                        context.amend(TableKind::Premiums.into(), |source| source.options.year_starts = Some(month));
-                    }
-                }
-            });
-        });
+/// Asks for the currency and the exchange rates, where the account's tables need them.
+pub fn about_currencies(ui: &mut Ui, context: &mut PageContext) {
+    let lacks_rates = |kind: TableKind| match steps::table(context.analysis, kind) {
+        Err(Unavailable::Failed(error @ Error::Question(Topic::ExchangeRates, _))) => Some(error),
+        _ => None,
+    };
+    if let Some(error) = TableKind::ACCOUNT.into_iter().find_map(lacks_rates) {
+        banner(ui, Palette::of(ui).warning, &error.to_string(), |ui| choose_currency(ui, context));
     }
 }
 
@@ -135,16 +117,4 @@ fn choose_currency(ui: &mut Ui, context: &mut PageContext) {
             }
         }
     });
-}
-
-fn choose_unit(ui: &mut Ui, context: &mut PageContext, doubt: &UnitDoubt) {
-    if form::primary(ui, &format!("Yes, in {}", doubt.unit_name())).clicked() {
-        context.amend(doubt.small.into(), |source| source.options.unit = Some(doubt.unit()));
-    }
-    if ui.button(format!("No: read the {} without a unit", doubt.large.to_string().to_lowercase())).clicked() {
-        context.amend(doubt.large.into(), |source| source.options.unit = Some(1.0));
-    }
-    if ui.button("No: both are right").clicked() {
-        context.amend(doubt.small.into(), |source| source.options.is_unit_confirmed = true);
-    }
 }

@@ -3,13 +3,30 @@
 use super::sheet_edits::{self, sharing};
 use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
+use crate::app::view::SheetView;
 use crate::app::widgets::sheet::{self, Cursor, Edit, Markings, Outline};
 use crate::app::widgets::{exhibit, form};
 use crate::exhibits::ColourRole;
-use crate::import::{Address, Area, Grid, Placement, ReadOptions, Reading, Reason, Source, unpadded};
+use crate::import::{Address, Area, Grid, Place, Placement, ReadOptions, Reading, Reason, Source, unpadded};
 use crate::notation::{counted, listed};
 use crate::study::{Shared, TableSlot, steps};
 use egui::{Align, Layout, Ui};
+
+/// Shows a table's file at the cells that a question is about.
+pub fn show_places(ui: &mut Ui, context: &mut PageContext, slot: TableSlot, places: &[Place]) {
+    let view = &mut context.view.sheet;
+    if view.in_question != places {
+        *view = SheetView { in_question: places.into(), ..SheetView::default() };
+        if let Some(first) = places.first() {
+            view.slot = Some(slot);
+            view.name.clone_from(&first.sheet);
+            view.cursor.to_reveal = Some(Address { column: first.area.last.column, ..first.area.first });
+        }
+    }
+    if context.source(slot).is_some_and(|source| !source.is_extract) {
+        show(ui, context, slot);
+    }
+}
 
 pub fn show(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     let Some(source) = context.source(slot).cloned() else { return };
@@ -47,6 +64,12 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
             .collect(),
         faults: placements.iter().flat_map(|table| &table.faults).copied().collect(),
         traced: view.traced.iter().copied().filter(|_| view.traced.first() == view.cursor.cell.as_ref()).collect(),
+        in_question: view
+            .in_question
+            .iter()
+            .filter(|place| context.view.shows_overview() && place.sheet == grid.name)
+            .map(|place| place.area)
+            .collect(),
         left_out: &left_out,
     };
     let mut options = source.options.clone();

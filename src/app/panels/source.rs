@@ -28,6 +28,12 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
             year_start(ui, &mut options);
         }
     });
+    if !options.answers.is_empty()
+        && ui.button("Forget my answers").on_hover_text("Ask about this table again, now and for this layout").clicked()
+    {
+        options = ReadOptions { answers: Default::default(), ..options.unpinned() };
+        context.commands.push(Command::RememberAnswers(slot.kind()));
+    }
     context.amend(slot, |source| source.options = options);
 }
 

@@ -4,7 +4,7 @@ mod candidates;
 mod content;
 pub mod edges;
 pub mod estimates;
-mod figures;
+pub mod figures;
 mod formula;
 pub mod identity;
 mod index;

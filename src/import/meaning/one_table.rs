@@ -37,8 +37,6 @@ pub struct Preview {
     /// The place of the table at which the reading failed.
     pub placement: Option<Placement>,
     pub doubts: Doubts,
-    /// A digest of the file's sheet names and headers, which next year's edition shares.
-    pub layout: String,
 }
 
 impl Preview {

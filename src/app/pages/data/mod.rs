@@ -2,6 +2,7 @@
 
 mod overview;
 mod past_profiles;
+mod question;
 mod scope;
 
 use crate::app::context::PageContext;

@@ -22,7 +22,7 @@ pub struct Cursor {
     /// Keys are to go to the sheet without a click on it.
     pub wants_keys: bool,
     pub(super) is_dragging: bool,
-    pub(super) to_reveal: Option<Address>,
+    pub to_reveal: Option<Address>,
     pub(super) offset: Vec2,
 }
 

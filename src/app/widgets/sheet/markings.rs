@@ -20,6 +20,8 @@ pub struct Markings<'a> {
     pub corrected: BTreeMap<Address, &'a str>,
     pub faults: BTreeSet<Address>,
     pub traced: BTreeSet<Address>,
+    /// The cells that an open question is about.
+    pub in_question: Vec<Area>,
     /// Why a cell's row is left out of its table, if it is.
     pub left_out: &'a dyn Fn(Address) -> Option<String>,
 }

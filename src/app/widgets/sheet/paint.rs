@@ -42,7 +42,8 @@ impl Canvas<'_> {
             self.palette.error.gamma_multiply(0.2)
         } else if markings.traced.contains(&cell) {
             self.palette.accent.gamma_multiply(0.25)
-        } else if markings.corrected.contains_key(&cell) {
+        } else if markings.corrected.contains_key(&cell) || markings.in_question.iter().any(|area| area.contains(cell))
+        {
             self.palette.warning.gamma_multiply(0.2)
         } else if markings.headers.contains_key(&cell) || markings.is_hidden(cell) {
             self.palette.card
