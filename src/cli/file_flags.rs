@@ -159,7 +159,17 @@ impl ReadFlags {
         let options = self.options(&kinds)?;
         let with_options = |(kind, source): (TableKind, Source)| {
             let sheet = options[&kind].sheet.clone().or(source.options.sheet.clone());
-            (kind, Source { options: ReadOptions { sheet, ..options[&kind].clone() }, ..source })
+            (
+                kind,
+                Source {
+                    options: ReadOptions {
+                        sheet,
+                        unexplained_sheets: source.options.unexplained_sheets.clone(),
+                        ..options[&kind].clone()
+                    },
+                    ..source
+                },
+            )
         };
         Ok(Study { sources: sources.into_iter().map(with_options).collect(), ..preset })
     }

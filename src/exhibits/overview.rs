@@ -127,7 +127,7 @@ pub fn question_in_words(open: &[Question], currency: &str) -> String {
         true => format!("Beside each answer is the tower's expected loss{money}. "),
         false => String::new(),
     };
-    let until = if open[0].is_blocking {
+    let until = if open.iter().any(|question| question.is_blocking) {
         "Nothing is priced until you answer."
     } else {
         "Until you answer, the price is provisional, by the first."

@@ -24,6 +24,9 @@ use crate::vocabulary::Sense;
 /// This stands between the names of sheets or tables that are read as one.
 const AND: &str = " + ";
 
+/// A sheet with no more figures than this is a cover or a list of contents.
+const LEAST_FIGURES: usize = 9;
+
 /// What a file most likely holds, for one that arrives without saying.
 pub fn guess_kind(source: &Source, progress: &Progress) -> TableKind {
     tables_in(source, progress).tables[0].0
@@ -145,6 +148,13 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
         .max_by_key(|(_, slip)| slip.layer_count());
     let (name, slip) = structure.unzip();
     used.extend(name);
+    if !TableKind::ACCOUNT[..3].iter().all(|kind| tables.iter().any(|(found, _)| found == kind)) {
+        let has_figures = |sheet: &&Sheet| {
+            sheet.head.iter().flat_map(|row| &row.cells).filter(|cell| is_value(cell)).nth(LEAST_FIGURES).is_some()
+        };
+        let unexplained = sheets.open.iter().filter(|sheet| !used.contains(&sheet.name)).filter(has_figures);
+        tables[0].1.options.unexplained_sheets = unexplained.filter_map(|sheet| sheet.name.clone()).collect();
+    }
     let passed_over: Vec<String> = sheets
         .open
         .iter()

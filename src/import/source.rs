@@ -147,6 +147,9 @@ pub struct ReadOptions {
     /// The user has said that its amounts are right, however they compare with the account's other tables.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_unit_confirmed: bool,
+    /// The sheets of its file that have figures and were not understood, while a main table was not found.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unexplained_sheets: Vec<String>,
     #[serde(skip_serializing_if = "Answers::is_empty")]
     pub answers: Answers,
     #[serde(skip_serializing_if = "Pins::is_empty")]

@@ -84,7 +84,7 @@ fn written(cell: &str) -> Option<Readings> {
         match (word.parse::<u32>(), month_named(&word)) {
             (Ok(number), _) => numbers.push(number),
             (_, Some(named)) => month = Some(named as u32),
-            _ if word.len() <= 2
+            _ if word.chars().count() <= 2
                 || ["mon", "tue", "wed", "thu", "fri", "sat", "sun"].iter().any(|day| word.starts_with(day)) => {}
             _ => return None,
         }

@@ -4,6 +4,7 @@
 //! rows that come from one claim get one line, by which the next stage knows them.
 
 mod band_edges;
+mod bands_across;
 mod classes_across;
 mod column_groups;
 mod deductible_types;
@@ -49,7 +50,8 @@ const MENDERS: [Mender; 7] = [
     Mender { kind: Profile, mend: premium_in_total::mend },
 ];
 
-const TURNERS: [Turner; 7] = [
+const TURNERS: [Turner; 8] = [
+    Turner { kinds: &[Profile], turn: bands_across::turn },
     Turner { kinds: &[Index, PremiumIndex], turn: months_across::turn },
     Turner { kinds: &[Profile], turn: limit_grid::turn },
     Turner { kinds: &[Premiums, Index, PremiumIndex], turn: years_across::turn },

@@ -25,7 +25,8 @@ pub fn turn(block: &Block, kind: TableKind) -> Option<Reading> {
         || rows.iter().any(is_figure)
         || role == Role::Index
     {
-        let is_named = |row: &Row| names_any(&table.name(row), &[role], kind) || table.is_figure(row);
+        let is_named =
+            |row: &Row| names_any(&table.name(row), &[role], kind) || table.is_figure(row) || !table.is_titled(role);
         let name =
             |row: &&Row| if is_named(row) { table.label(row) } else { table.label(row).naming(role.to_string(), role) };
         let of_year = |column: &usize| {
@@ -100,6 +101,13 @@ impl<'a> Across<'a> {
         Firmness::of(&name) != Firmness::Unmarked || is_net(&name) || says(&name, Sense::Written)
     }
 
+    /// Whether a title says what the rows are. Without one, a single row keeps its own label as its header.
+    fn is_titled(&self, role: Role) -> bool {
+        let rows = self.block.above.iter().chain([&self.block.header]).map(|row| row.cells.join(" "));
+        rows.chain([self.block.label.clone()])
+            .any(|title| says(&title, if role == Role::Index { Sense::Index } else { Sense::Premium }))
+    }
+
     /// The rows that hold a role, if any do.
     fn rows_of(&self, role: Role, kind: TableKind) -> Option<Vec<&'a Row>> {
         let is_index = role == Role::Index;
@@ -114,18 +122,9 @@ impl<'a> Across<'a> {
         let mut rows: Vec<&Row> =
             self.block.body.iter().filter(has_values).filter(|row| !is_other(&self.name(row))).collect();
         let is_named = |row: &&Row| names_any(&self.name(row), &[role], kind) || (!is_index && self.is_figure(row));
-        let mut titles = self
-            .block
-            .above
-            .iter()
-            .chain([&self.block.header])
-            .map(|row| row.cells.join(" "))
-            .chain([self.block.label.clone()]);
         if rows.iter().any(is_named) {
             rows.retain(is_named);
-        } else if rows.is_empty()
-            || !titles.any(|title| says(&title, if is_index { Sense::Index } else { Sense::Premium }))
-        {
+        } else if rows.is_empty() || !(self.is_titled(role) || (!is_index && rows.len() == 1)) {
             return None;
         }
         let names: Vec<String> = rows.iter().map(|row| self.name(row)).collect();

@@ -175,6 +175,44 @@ impl Inputs {
         })
     }
 
+    /// A table that is missing may be one that was not understood, and so may the dates of the claims.
+    fn about_what_is_missing(&self) -> Option<Question> {
+        let sources = &self.study.sources;
+        let missing = listed(
+            TableKind::ACCOUNT[..3]
+                .iter()
+                .filter(|kind| !sources.contains_key(kind))
+                .map(|kind| kind.label().to_lowercase()),
+        );
+        let unexplained =
+            sources.iter().find(|(_, source)| !source.options.unexplained_sheets.is_empty() && !missing.is_empty());
+        let is_undated = self.records(Claims).is_some_and(|claims| {
+            !claims.has(Role::Date) && !claims.has(Role::Year) && claims.header(Role::Loss) != Role::Loss.key()
+        });
+        let (kind, lack) = match unexplained {
+            Some((kind, source)) => (
+                *kind,
+                format!(
+                    "No {missing} could be found, and nothing was understood on {}.",
+                    listed(&source.options.unexplained_sheets)
+                ),
+            ),
+            None if is_undated && sources.contains_key(&Premiums) => {
+                (Claims, "No date or year of the claims could be found.".into())
+            }
+            None => return None,
+        };
+        let key = Doubt::key_of(kind, "without");
+        let is_open = sources[&kind].options.answers.latest(&key).is_none();
+        is_open.then(|| {
+            Question::new(
+                kind,
+                format!("{lack} Price without that?"),
+                vec![Alternative::new("Yes", [Reply::answer(key, "yes")])],
+            )
+        })
+    }
+
     fn about_the_gap(&self) -> Option<Question> {
         let ratio = self
             .found
@@ -195,7 +233,10 @@ impl Inputs {
             .about_the_gap()
             .filter(|_| asks && of_units.is_none())
             .map(|question| Raised { question, test: Test::LastResort });
-        let between = errors.chain(of_units).chain(of_years).chain(self.about_early_years().filter(|_| asks));
+        let between = errors
+            .chain(of_units)
+            .chain(of_years)
+            .chain([self.about_early_years(), self.about_what_is_missing()].into_iter().flatten().filter(|_| asks));
         between.map(|question| Raised { question, test: Test::None }).chain(self.of_readings()).chain(of_gap).collect()
     }
 }

@@ -155,10 +155,14 @@ impl Inputs {
         let mut all: Vec<Staked> =
             tested.par_iter().map(|question| self.staked(question, now.as_ref(), progress)).collect();
         progress.check()?;
+        // A wrong column looks like a wrong unit, so a doubt that could lift the block comes before it.
+        let urgency = |question: &Question| match now {
+            None if !question.is_blocking && question.answers.iter().any(|answer| answer.expected_loss.is_some()) => 2,
+            _ => u8::from(question.is_blocking),
+        };
         all.sort_by(|a, b| {
-            b.question
-                .is_blocking
-                .cmp(&a.question.is_blocking)
+            urgency(&b.question)
+                .cmp(&urgency(&a.question))
                 .then(b.stake.unwrap_or(0.0).total_cmp(&a.stake.unwrap_or(0.0)))
         });
         let mut questions = Questions::default();

@@ -5,6 +5,7 @@ use crate::app::context::PageContext;
 use crate::app::panels::sheet;
 use crate::app::theme::{self, Palette};
 use crate::exhibits::question_in_words;
+use crate::notation::compact;
 use crate::records::TableKind;
 use crate::study::steps::{self, Alternative, Question, Questions};
 use crate::study::{Outcome, Unavailable};
@@ -58,10 +59,11 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, open: &[Question], is_curren
 
 /// Gives whether the answer was clicked.
 fn row(ui: &mut Ui, answer: &Alternative) -> bool {
-    let price = answer.expected_loss.map(crate::notation::compact).unwrap_or_default();
+    let price = answer.expected_loss.map(compact).unwrap_or_default();
+    let name = if price.is_empty() { answer.text.clone() } else { format!("{}: {price}", answer.text) };
     let button = egui::Button::new(&answer.text).right_text(theme::strong(price)).truncate();
     let size = egui::vec2((ui.available_width() - 14.0).min(WIDEST_ROW), ROW_HEIGHT);
-    ui.add_sized(size, button).accessible_name(&answer.text).clicked()
+    ui.add_sized(size, button).accessible_name(name).clicked()
 }
 
 fn give(context: &mut PageContext, answer: &Alternative) {

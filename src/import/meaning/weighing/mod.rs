@@ -9,6 +9,7 @@ mod marked_rows;
 mod premium_years;
 mod repeats;
 mod rivals;
+mod running_totals;
 pub mod scale;
 mod times;
 
@@ -55,7 +56,7 @@ impl Scales<'_> {
                 self.weigh_repeated_years(records, account);
                 self.weigh_start_of_year(records);
             }
-            _ => {}
+            _ => self.weigh_running_totals(records),
         }
         records.others.clear();
     }

@@ -191,6 +191,9 @@ impl Field {
             .iter()
             .all(|part| Basis::of(part.senses) <= Basis::of(parts[0].senses) && Basis::of(part.senses) != Basis::Net);
         totals.extend((parts.len() > 2 && are_of_one_basis).then(|| Self::sum_of(&parts)));
+        // The premium may stand in parts, such as quarters, with no column for their sum.
+        let unknown: Vec<&Column> = self.of_nature(Nature::Unknown).collect();
+        totals.extend((self.role == Role::Premium && unknown.len() > 2).then(|| Self::sum_of(&unknown)));
         let largest = totals
             .iter()
             .filter(|total| total.basis != Basis::Derived)
@@ -358,22 +361,26 @@ fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amoun
         () if is_of_claims && senses.has(Sense::Section) && !senses.has(Sense::NoSection) && ratio < COMPARABLE => {
             Nature::Section
         }
-        () if is_named => Nature::Named,
+        () if is_named || (is_of_claims && senses.has(Sense::Converted)) => Nature::Named,
         () => (0.2 / COMPARABLE..COMPARABLE).contains(&ratio).then_some(Nature::Unknown)?,
     })
 }
 
 /// Of two unknown columns that add up to a third, one that grows towards the present is the reserve, and the other is paid.
+/// Where one of the two is known, so is the other.
 fn find_reserves(columns: &mut [Column], times: &Figures) {
     let all = || 0..columns.len();
     let is_unknown =
         |at: usize| columns[at].nature == Nature::Unknown && Basis::of(columns[at].senses) == Basis::Unstated;
-    let pairs = all()
-        .flat_map(|paid| all().map(move |reserve| [paid, reserve]))
-        .filter(|&[paid, reserve]| paid != reserve && is_unknown(paid) && is_unknown(reserve));
+    let may_be = |at: usize, nature: Nature| is_unknown(at) || columns[at].nature == nature;
+    let pairs = all().flat_map(|paid| all().map(move |reserve| [paid, reserve])).filter(|&[paid, reserve]| {
+        paid != reserve && may_be(paid, Nature::Paid) && may_be(reserve, Nature::Outstanding)
+    });
     let are_parts = |&[paid, reserve]: &[usize; 2]| {
         let sum = columns[paid].figures.plus(&columns[reserve].figures);
-        columns.iter().any(|total| total.figures.equals(&sum)) && columns[reserve].figures.grows_with_time(&sum, times)
+        columns.iter().any(|total| total.figures.equals(&sum))
+            && (is_unknown(paid) != is_unknown(reserve)
+                || (is_unknown(paid) && columns[reserve].figures.grows_with_time(&sum, times)))
     };
     for [paid, reserve] in pairs.filter(are_parts).collect::<Vec<_>>() {
         columns[paid].nature = Nature::Paid;
