@@ -42,6 +42,16 @@ def read_excel(path: str) -> Figures:
     return {"first": timed(1, read)[0], "seconds": timed(1, read)[0]}
 
 
+def read_sheets(path: str) -> Figures:
+    import fastexcel
+
+    def read() -> object:
+        book = fastexcel.read_excel(path)
+        return [book.load_sheet(name) for name in book.sheet_names]
+
+    return {"seconds": timed(1, read)[0]}
+
+
 def fit_mbbefd(path: str) -> Figures:
     import insurance_ilf
     import numpy
@@ -221,7 +231,9 @@ def limits(path: str) -> Figures:
 
 PEERS: dict[str, Callable[[str], Figures]] = {
     peer.__name__: peer
-    for peer in (read_csv, read_excel, fit_mbbefd, reinstatements, compound, limits, market, frontier, tariff)
+    for peer in (
+        read_csv, read_excel, read_sheets, fit_mbbefd, reinstatements, compound, limits, market, frontier, tariff
+    )
 }
 
 if __name__ == "__main__":

@@ -1,7 +1,13 @@
 //! From a file of claims to a fitted curve, beside the time that Polars and fastexcel take only to read it.
 
 use crate::{Figures, Outcome, peer};
+use firstloss::curves::Family;
+use firstloss::error::Error;
+use firstloss::import::{Source, tables_in};
 use firstloss::numerics::random::stream;
+use firstloss::progress::Progress;
+use firstloss::records::TableKind;
+use firstloss::study::{Analysis, Immediate, Study, steps};
 use jiff::civil::Date;
 use rand::RngExt;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
@@ -90,10 +96,60 @@ fn compare(path: &Path, rows: usize, reader: &str) -> Outcome {
     Ok(())
 }
 
+fn timed<T>(stage: &str, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    println!("    {stage}: {:.0} ms", 1e3 * start.elapsed().as_secs_f64());
+    result
+}
+
+/// The stages of one run from the file to the curve, within this process.
+fn stages(path: &Path) -> Outcome {
+    let source = timed("the bytes", || Source::from_path(path))?;
+    let study = Study { sources: [(TableKind::Claims, source)].into(), ..Study::of_first_release() };
+    let runner = Immediate::default();
+    let analysis = Analysis::new(&study, &runner);
+    timed("cells to records", || steps::reading(&analysis, TableKind::Claims)).map_err(Error::from)?;
+    timed("rates, checked and sorted", || steps::sample(&analysis)).map_err(Error::from)?;
+    timed("the fit, with its band", || steps::family_fit(&analysis, Family::Mbbefd)).map_err(Error::from)?;
+    Ok(())
+}
+
+/// Fifty small sheets that hold no table of an account.
+fn unrelated_sheets(path: &Path) -> Outcome {
+    let mut book = Workbook::new();
+    let mut random = stream(2, 0);
+    for number in 0..50 {
+        let sheet = book.add_worksheet().write_row(0, 0, (0..8).map(|column| format!("Measure {number} {column}")))?;
+        for row in 1..30 {
+            sheet.write(row, 0, format!("Item {row}"))?.write_row(
+                row,
+                1,
+                (1..8).map(|_| random.random_range(1..900)),
+            )?;
+        }
+    }
+    book.save(path)?;
+    let source = Source::from_path(path)?;
+    let start = Instant::now();
+    std::hint::black_box(tables_in(&source, &Progress::default()));
+    let own = start.elapsed().as_secs_f64();
+    let theirs = peer("read_sheets", path)?.get("seconds")?;
+    println!(
+        "  fifty unrelated sheets: {:.0} ms, {:.0} times fastexcel ({:.1} ms)",
+        1e3 * own,
+        own / theirs,
+        1e3 * theirs
+    );
+    Ok(())
+}
+
 pub fn run(folder: &Path) -> Outcome {
     let text = folder.join("claims.csv");
     write_claims(&text, 2_000_000)?;
     compare(&text, 2_000_000, "read_csv")?;
+    stages(&text)?;
+    unrelated_sheets(&folder.join("sheets.xlsx"))?;
     let workbook = folder.join("claims.xlsx");
     write_workbook(&workbook, 300_000)?;
     compare(&workbook, 300_000, "read_excel")
