@@ -4,6 +4,7 @@ mod account;
 mod charts;
 mod liability;
 mod pages;
+mod questions;
 pub mod renewal;
 mod reports;
 mod saving;

@@ -157,9 +157,14 @@ fn the_overview_asks_with_buttons_and_shows_what_it_has() {
         window.0.state_mut().open(path);
     }
     window.settle();
-    window.shows(&["day or the month", "in thousands?", "bands.csv"]);
-    for answer in ["Day first: 31/12", "Yes, in thousands", "July"] {
-        window.click(answer);
+    for (question, answer) in [
+        ("day or the month", "Day first: 31/12"),
+        ("another unit?", "Take the premiums times 1,000"),
+        ("In which month", "July"),
+    ] {
+        window.shows(&[question]);
+        let text = window.text();
+        window.click(text.lines().find(|line| line.starts_with(answer)).unwrap());
     }
     window.shows(&["they reconcile", "claims 2020 to 2021", "2021: 950k"]);
 }

@@ -2,6 +2,9 @@
 
 mod cells;
 mod doubts;
+mod formats;
 mod layouts;
 pub mod messy_files;
+mod questions;
+mod slips;
 mod submissions;

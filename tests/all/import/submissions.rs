@@ -1,35 +1,18 @@
 //! Submissions as brokers lay them out. Each is read as the plain account that it was made from.
 
 use crate::support::driver::Window;
+use crate::support::pack::{put, workbook};
 use crate::support::*;
 use firstloss::import::{Source, grids};
 use firstloss::note::Rank;
 use firstloss::records::{Role, TableKind};
 use proptest::prelude::*;
-use rust_xlsxwriter::{Format, Workbook, Worksheet};
+use rust_xlsxwriter::Format;
 use std::path::PathBuf;
 
 #[track_caller]
 fn column(kind: TableKind, bytes: impl Into<Vec<u8>>, role: Role) -> Vec<f64> {
     load(kind, bytes).unwrap().records.numbers(role).collect()
-}
-
-/// Writes lines of cells, parted by bars, from a corner.
-fn put(sheet: &mut Worksheet, top: u32, left: u16, text: &str) {
-    for (row, line) in (top..).zip(text.lines()) {
-        for (column, cell) in (left..).zip(line.split('|')).filter(|(_, cell)| !cell.is_empty()) {
-            match cell.parse::<f64>() {
-                Ok(number) => sheet.write(row, column, number).unwrap(),
-                Err(_) => sheet.write(row, column, cell).unwrap(),
-            };
-        }
-    }
-}
-
-fn workbook(fill: impl FnOnce(&mut Workbook)) -> Vec<u8> {
-    let mut book = Workbook::new();
-    fill(&mut book);
-    book.save_to_buffer().unwrap()
 }
 
 const PROFILE: &str = "From|To|Risks|Total sum insured|Premium\n0|1000000|100|50000000|400000\n\

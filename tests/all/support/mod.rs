@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod driver;
+pub mod pack;
 pub mod renewal;
 
 use firstloss::curves::Mbbefd;
