@@ -93,6 +93,8 @@ fn print(report: Report, json: bool) -> std::io::Result<()> {
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
     if json {
         json::write(&mut out, report.json, report.rows.as_deref(), all.notes)?;
+    } else if report.is_unpriced() {
+        report.exhibits.iter().try_for_each(|exhibit| text::write(&mut std::io::stderr(), exhibit))?;
     } else {
         report.exhibits.iter().try_for_each(|exhibit| text::write(&mut out, exhibit))?;
     }

@@ -50,6 +50,10 @@ impl Report {
         questions.open.iter().map(as_json).collect()
     }
 
+    pub fn is_unpriced(&self) -> bool {
+        self.refusal.is_some() && !self.json.contains_key("layers")
+    }
+
     /// A report of nothing but the questions, for a call that gives no price.
     pub fn refusing(error: Error, questions: &Questions) -> Self {
         let mut report = Self::default();

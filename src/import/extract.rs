@@ -114,7 +114,8 @@ impl Source {
         let json =
             serde_json::to_vec(&extract).map_err(|error| internal!("{} cannot be copied: {error}.", self.name))?;
         let ReadOptions { heeds, is_unit_confirmed, .. } = self.options;
-        let options = ReadOptions { heeds, is_unit_confirmed, ..ReadOptions::default() };
+        let options =
+            ReadOptions { heeds, is_unit_confirmed, answers: self.options.answers.clone(), ..ReadOptions::default() };
         Ok(Self { options, is_extract: true, ..Self::from_bytes(&self.name, json) })
     }
 }

@@ -5,7 +5,7 @@ use super::cells::opening::Sheets;
 use super::cells::sheet::Sheet;
 use super::cells::value::is_value;
 use super::doubts::Doubts;
-use super::inventory::{Candidate, candidates, structure_in};
+use super::inventory::{Candidate, candidates, structure_on};
 use super::meaning::one_table::{Preview, roles_for};
 use super::meaning::shapes::Shapes;
 use super::part::{Part, parts};
@@ -132,19 +132,11 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
     if tables.is_empty() {
         return whole(first);
     }
-    let whole_sheet = |sheet: &Sheet| {
-        structure_in(&Part {
-            sheet: sheet.borrowed(),
-            label: sheet.name.clone().unwrap_or_default(),
-            outer_label: String::new(),
-            is_series: false,
-        })
-    };
     let structure = sheets
         .open
         .iter()
         .filter(|sheet| !used.contains(&sheet.name))
-        .filter_map(|sheet| Some((sheet.name.clone(), whole_sheet(sheet)?)))
+        .filter_map(|sheet| Some((sheet.name.clone(), structure_on(sheet)?)))
         .max_by_key(|(_, slip)| slip.layer_count());
     let (name, slip) = structure.unzip();
     used.extend(name);

@@ -1,6 +1,7 @@
 //! Takes stock of a submission: which of its tables could be the claims, the profile, the premiums or the structure.
 
 use super::cells::opening::Sheets;
+use super::cells::sheet::Sheet;
 use super::doubts::Doubts;
 use super::finding::{all_parts, holds, is_listing};
 use super::meaning::figures::data_rows;
@@ -25,18 +26,15 @@ pub struct Candidate<'a> {
     pub has_the_shape: bool,
 }
 
-/// The layers of a table that says that it is the treaty's structure.
-pub fn structure_in(part: &Part) -> Option<Slip> {
+/// The layers of a sheet that says that it is the treaty's structure, and holds no claims or premiums.
+pub fn structure_on(sheet: &Sheet) -> Option<Slip> {
     const MOST_ROWS: usize = 60;
-    let rows = &part.sheet.head;
-    let says_so = says(&part.label, Sense::Structure)
-        || rows.iter().take(12).flat_map(|row| &row.cells).any(|cell| says(cell, Sense::Structure));
+    let mut texts = sheet.name.iter().chain(sheet.head.iter().take(12).flat_map(|row| &row.cells));
+    let says_so = sheet.head.len() <= MOST_ROWS && texts.any(|text| says(text, Sense::Structure));
     let has_data = || {
-        Shapes::of(&Layout::of(&part.sheet, TableKind::Claims, None))
-            .kind()
-            .is_some_and(|kind| kind != TableKind::Profile)
+        Shapes::of(&Layout::of(sheet, TableKind::Claims, None)).kind().is_some_and(|kind| kind != TableKind::Profile)
     };
-    (rows.len() <= MOST_ROWS && says_so && !has_data()).then(|| Slip::of_sheet(&part.sheet).ok())?
+    (says_so && !has_data()).then(|| Slip::of_sheet(sheet).ok())?
 }
 
 fn candidate<'a>(part: Part<'a>, kind: TableKind, options: &ReadOptions) -> Option<Candidate<'a>> {
@@ -47,7 +45,7 @@ fn candidate<'a>(part: Part<'a>, kind: TableKind, options: &ReadOptions) -> Opti
         && roles_for(&part.sheet, kind, options).is_some();
     if !could_be_read
         || (kind == TableKind::Claims && part.is_series)
-        || (kind == TableKind::Profile && (shape == Some(TableKind::Premiums) || structure_in(&part).is_some()))
+        || (kind == TableKind::Profile && shape == Some(TableKind::Premiums))
     {
         return None;
     }
@@ -79,6 +77,16 @@ pub fn candidates<'a>(
     let options = ReadOptions { may_guess: true, ..options.clone() };
     let parts = all_parts(sheets, kind, &options, doubts)?;
     let mut found: Vec<Candidate> = parts.into_iter().filter_map(|part| candidate(part, kind, &options)).collect();
+    if kind == TableKind::Profile {
+        // A structure has limits and premiums too, but no bands.
+        let is_of_structure = |part: &Part| {
+            sheets
+                .open
+                .iter()
+                .any(|sheet| sheet.name == part.sheet.name && sheet.name.is_some() && structure_on(sheet).is_some())
+        };
+        found.retain(|found| found.has_the_shape || !is_of_structure(&found.part));
+    }
     let is_a_summary = |found: &Candidate| {
         let shape = Shapes::of(&Layout::of(&found.part.sheet, kind, None)).kind();
         kind == TableKind::Claims && !found.has_the_shape && (shape.is_some() || !is_listing(&found.part))

@@ -8,17 +8,18 @@ use super::inventory::{Candidate, candidates};
 use super::meaning::join::{Piece, append, join, name_rows};
 use super::meaning::one_table::{Loaded, Preview, read_table, roles_for, sentence};
 use super::meaning::signs::check_signs;
-use super::meaning::weighing::scale::apply_answers;
+use super::meaning::weighing::scale::{apply_answers, drop_gross_edges};
 use super::part::Part;
 use super::selection::{Table, select};
 use super::tables::layout::Layout;
 use super::tables::remarks::{Remarks, cover_of};
+use super::tables::totals::is_net;
 use super::{Placement, ReadOptions, Source};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::notation::listed;
 use crate::note::{Note, Notes};
 use crate::progress::Progress;
-use crate::records::TableKind;
+use crate::records::{Role, TableKind};
 use std::sync::Arc;
 
 /// A file that cannot be read still has as much of a preview as could be made.
@@ -179,12 +180,17 @@ impl Reader<'_> {
         let mut passed_over = Vec::new();
         for (at, (table, Candidate { part, .. })) in tables.into_iter().zip(found).enumerate() {
             if !kept.contains(&at) {
-                passed_over.push(format!("\"{}\"", part.label));
+                passed_over.extend(table.names.iter().rfind(|name| !name.is_empty()).map(|name| format!("\"{name}\"")));
                 continue;
             }
             remarks = Remarks { own: [remarks.own, table.remarks.own].concat(), cover: table.remarks.cover };
             self.preview.take_in(table.preview, pieces.is_empty());
-            let loaded = table.loaded.map_err(|error| on_sheet(error, part, self.preview.sheets.len()))?;
+            let mut loaded = table.loaded.map_err(|error| on_sheet(error, part, self.preview.sheets.len()))?;
+            if self.kind == TableKind::Profile
+                && (is_net(&part.label) || is_net(loaded.records.header(Role::TotalSumInsured)))
+            {
+                drop_gross_edges(Arc::make_mut(&mut loaded.records));
+            }
             pieces.push(Piece { label: table.names[level].clone(), sheet: part.sheet.name.clone(), loaded });
         }
         self.preview.sheet =

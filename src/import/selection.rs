@@ -102,6 +102,9 @@ pub struct Selection<'a> {
 
 /// The positions of the tables to read as one.
 pub fn select(kind: TableKind, tables: &[Table], doubts: &mut Doubts) -> Vec<usize> {
+    if tables.len() == 1 {
+        return vec![0];
+    }
     let mut selection = Selection { kind, tables, kept: (0..tables.len()).collect(), doubts };
     selection.drop_unreadable_guesses();
     selection.weigh_extracts();

@@ -90,11 +90,9 @@ impl Reconciliation {
 
     fn compare_premiums(&mut self, profile: &Records, premiums: &Records) {
         let own: f64 = profile.numbers(Role::Premium).sum();
-        let latest = premiums.premium_by_year().ok().and_then(|mut years| years.pop_last());
-        let distance = |premium: f64| (own / premium).ln().abs();
-        let nearest =
-            latest.into_iter().chain(premiums.estimates()).min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)));
-        let Some((year, latest)) = nearest.filter(|_| own > 0.0 && latest.is_some()) else { return };
+        let distance = |figure: &YearsPremium| (own / figure.premium).ln().abs();
+        let nearest = current_premiums(premiums).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let Some(YearsPremium { year, premium: latest }) = nearest.filter(|_| own > 0.0) else { return };
         self.premium_ratio = Some(own / latest);
         let factor = (own / latest).max(latest / own);
         let finding = format!(
@@ -207,6 +205,27 @@ impl Reconciliation {
             });
         }
     }
+}
+
+struct YearsPremium {
+    year: String,
+    premium: f64,
+}
+
+/// What a profile may be of: the latest year, or a later one. Without an estimate, the next grows as the latest did.
+fn current_premiums(premiums: &Records) -> Vec<YearsPremium> {
+    let mut years = premiums.premium_by_year().unwrap_or_default();
+    let Some((year, latest)) = years.pop_last() else { return Vec::new() };
+    let estimates = premiums.estimates();
+    let by_trend = years
+        .get(&(year - 1))
+        .filter(|_| estimates.is_empty())
+        .map(|before| YearsPremium { year: format!("{} on their trend", year + 1), premium: latest * latest / before });
+    let stated = [(year, latest)]
+        .into_iter()
+        .chain(estimates)
+        .map(|(year, premium)| YearsPremium { year: year.to_string(), premium });
+    stated.chain(by_trend).collect()
 }
 
 /// Small claims on large risks are not in thousands if the premiums could never have paid for them then.

@@ -68,7 +68,10 @@ pub fn month_named(word: &str) -> Option<i8> {
     static MONTHS: LazyLock<foldhash::HashMap<&str, i8>> = LazyLock::new(|| {
         let names = rows(include_str!("../../assets/vocabulary/months.tsv"))
             .filter_map(|[month, _language, name]| Some((name, month.parse().ok()?)));
-        names.flat_map(|(name, month)| (3..=name.len()).map(move |length| (&name[..length], month))).collect()
+        let starts: Vec<(&str, i8)> =
+            names.flat_map(|(name, month)| (3..=name.len()).map(move |length| (&name[..length], month))).collect();
+        // The earlier month keeps a start that two share, so "mar" is March and not the Finnish November.
+        starts.into_iter().rev().collect()
     });
     MONTHS.get(word).copied()
 }

@@ -19,6 +19,9 @@ use std::collections::BTreeMap;
 /// The four values of a location in the Open Exposure Data standard.
 const OED_VALUES: [&str; 4] = ["buildingtiv", "othertiv", "contentstiv", "bitiv"];
 
+/// Where questions can be put, the rivals of these roles raise a doubt in place of a note.
+const WEIGHED: [Role; 4] = [Role::Loss, Role::Premium, Role::TotalSumInsured, Role::Date];
+
 /// The columns that play a role; several are added up.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Assignment {
@@ -326,7 +329,8 @@ impl<'a> Mapping<'a> {
                 && (!self.roles.contains_key(&Role::Risks)
                     || self.layout.sample(column).any(|cell| cell.ends_with('%')))
                 && ![Sense::Code, Sense::Section, Sense::Derived].iter().any(|sense| mentions(heading, *sense));
-            let is_term = TableKind::ACCOUNT[..2].contains(&self.kind)
+            let is_term = (self.kind == TableKind::Profile
+                || (self.kind == TableKind::Claims && !self.options.may_guess))
                 && (mentions(heading, Sense::PolicyTerm) || is_unknown)
                 && self.holds_numbers(column);
             self.notes.extend(match (heading.is_hidden, self.is_free(column)) {
@@ -364,7 +368,8 @@ impl<'a> Mapping<'a> {
                 .filter(|found| found.role == role && self.is_free(found.column))
                 .map(|found| found.column)
                 .collect();
-            if !rivals.is_empty() && self.guessed(role).is_some() {
+            let is_weighed = self.options.may_guess && WEIGHED.contains(&role);
+            if !rivals.is_empty() && self.guessed(role).is_some() && !is_weighed {
                 let others = listed(rivals.iter().map(|column| format!("\"{}\"", self.header(&[*column]))));
                 let chosen = self.header(&columns);
                 self.notes.push(format!(

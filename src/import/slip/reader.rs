@@ -240,6 +240,7 @@ impl Reader {
                 stated.reinstatement_prices.push(0.0);
                 return Some(1);
             }
+            [Token::Bare(_), ..] if label.word == Some(Word::Layer) => return None,
             [Token::Word(ToTime), ..] => {
                 stated.is_pro_rata_time = true;
                 return Some(1);

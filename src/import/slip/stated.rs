@@ -92,7 +92,7 @@ impl StatedLayer {
         cover
     }
 
-    /// The deposit over the quoted premium, if both are known.
+    /// The deposit over the quoted premium, if both are known. Deposits are round amounts, so this is rounded too.
     pub fn deposit_share(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
         let amount = match self.stated.deposit? {
             Deposit::Share(share) => return Some(share),
@@ -100,6 +100,7 @@ impl StatedLayer {
         };
         let quote = self.stated.quote?.quote(unit, 1.0);
         Some(amount / (quote.value * Cover::from(self.layer).unit_size(quote.unit, subject_premium)?))
+            .map(|share| (1e3 * share).round() / 1e3)
             .filter(|share| (0.0..=1.0).contains(share))
     }
 

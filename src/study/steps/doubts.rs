@@ -99,8 +99,26 @@ impl Inputs {
         let has_its_classes = || {
             doubt.readings[0].starts_with("All") && classes(Claims).iter().all(|class| classes(Profile).contains(class))
         };
+        let expenses = self
+            .records(Claims)
+            .filter(|claims| claims.has(Role::ClaimsExpenses))
+            .map(|claims| claims.header(Role::ClaimsExpenses));
+        let only_adds_expenses = || {
+            doubt.kind == Claims
+                && doubt.readings.len() > 1
+                && doubt.readings[1..].iter().all(|reading| {
+                    reading
+                        .rsplit_once(" plus ")
+                        .zip(expenses)
+                        .is_some_and(|((_, added), expenses)| expenses.contains(added))
+                })
+        };
         match doubt.standing {
-            Standing::Open if doubt.key == Doubt::key_of(Claims, "expenses") && is_liability => Standing::Settled,
+            Standing::Open
+                if is_liability && (doubt.key == Doubt::key_of(Claims, "expenses") || only_adds_expenses()) =>
+            {
+                Standing::Settled
+            }
             Standing::Open if doubt.key == CLASSES && doubt.kind == Claims && has_its_classes() => Standing::Settled,
             Standing::Settled
                 if doubt.key == Doubt::key_of(Premiums, LAST_YEAR)

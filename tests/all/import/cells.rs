@@ -109,9 +109,9 @@ fn a_value_written_once_for_its_group_is_carried_down() {
 }
 
 #[test]
-fn rates_of_inflation_are_no_index() {
+fn rates_of_inflation_are_told_from_levels() {
     for text in ["Year,CPI %\n2019,2.0\n2020,3.0\n", "Year,Inflation\n2019,2%\n2020,3%\n"] {
-        says(load(TableKind::Index, text).unwrap_err(), &["yearly rates"]);
+        all_near(&column(TableKind::Index, text, Role::Index), &[102.0, 105.06], 1e-12);
     }
     assert_eq!(column(TableKind::Index, "Year,Inflation index\n2026*,1\n2027e,1.04\n", Role::Year), [2026.0, 2027.0]);
 }

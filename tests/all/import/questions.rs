@@ -252,7 +252,7 @@ fn where_nothing_can_be_priced_the_questions_are_the_result() {
 #[test]
 fn a_doubt_that_moves_no_layer_is_a_note() {
     let account = Account::drawn(1);
-    let claims = account.listing("Incurred|Salvage", |claim, number| format!("{}|{}", claim.loss, 100 * (number % 2)));
+    let claims = account.listing("Incurred|Salvage", |claim, number| format!("{}|{}", claim.loss, 900 * (number % 2)));
     let study = study_of(&account.plain().with("Claims", claims));
     let questions = steps::questions(&Analysis::new(&study, &Immediate::default())).unwrap();
     assert!(questions.open.is_empty());

@@ -19,7 +19,7 @@ const PROFILE: &str = "From|To|Risks|Total sum insured|Premium\n0|1000000|100|50
                        1000000|5000000|20|60000000|350000\n5000000|10000000|4|30000000|250000";
 const CLAIMS: &str =
     "Claim no|Date of loss|Incurred\nA1|2021-03-14|1500000\nA2|2022-08-20|700000\nA3|2023-01-25|2600000";
-const PREMIUMS: &str = "Year|2021|2022|2023|2024 est.\nPremium|900000|950000|1150000|1200000";
+const PREMIUMS: &str = "Year|2021|2022|2023|2024 est.\nPremium|900000|1050000|1050000|1200000";
 
 fn submission(folder: &Folder) -> PathBuf {
     let bytes = workbook(|book| {
@@ -40,7 +40,7 @@ fn one_workbook_fills_the_account() {
     near(number(&priced["layers"][0]["methods"]["burning_cost"]["expected_loss"]), 600e3, 1e-9);
     let mut window = Window::new(None);
     window.open(&pack);
-    window.shows(&["they reconcile", "4,800,000", "1,000,000", "1,150,000", "1,200,000"]);
+    window.shows(&["they reconcile", "4,800,000", "1,000,000", "1,050,000", "1,200,000"]);
 }
 
 #[test]

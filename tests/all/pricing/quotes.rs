@@ -74,7 +74,7 @@ fn a_slip_gives_its_other_terms_and_the_expiring_price() {
 fn what_a_slip_leaves_open_is_asked_or_named() {
     assert!(Slip::read("4m xs 1m 2 @ 100% 12.5%").unwrap().lacks_unit());
     for (text, doubt) in [
-        ("4m xs 1m\tROL 12%\tbrokerage 10%", "in \"brokerage 10%\""),
+        ("4m xs 1m\tROL 12%\tcommission 10%", "in \"commission 10%\""),
         ("Limit\tRetention\tRate\n4m\t1m\t2%\n5m\ttba\t1%", "in \"5m tba 1%\""),
         ("4m xs 1m ROL 12%\n5m xs 5m ROL 4%\nReinstatements: 1 @ 100%", "was taken for 5m xs 5m alone"),
         ("Layer\tOrder\tPremium\n4m xs 1m\t50%\t500k", "for the placed 50%"),

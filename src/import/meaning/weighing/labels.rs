@@ -87,6 +87,10 @@ impl Sorting<'_> {
             .into_iter()
             .chain(beside_alarms)
             .filter(|group: &Vec<usize>| group.len() > 1 && group.len() <= 2 * MOST_VALUES);
+        // Many treaties cover further lines, so these stay in until the workbook or the user says otherwise.
+        if doubt.key == CLASSES && mentioned.is_empty() {
+            cuts.reverse();
+        }
         for cut in each.chain(groups.map(|group| self.without(group))) {
             if cut.values.len() < self.values.len() && cuts.iter().all(|known| known.values != cut.values) {
                 cuts.push(cut);

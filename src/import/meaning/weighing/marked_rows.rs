@@ -37,12 +37,12 @@ fn has_single_rows(records: &Records) -> bool {
     let distinct: BTreeSet<_> = (0..records.len())
         .map(|row| (records.number(role, row).map(f64::to_bits), records.code(Role::Class, row)))
         .collect();
-    records.kind != TableKind::Claims && 4 * distinct.len() > 3 * records.len()
+    4 * distinct.len() > 3 * records.len()
 }
 
 impl Scales<'_> {
     pub(super) fn weigh_marked_rows(&mut self, records: &mut Records, account: &mut Account) {
-        if has_single_rows(records) {
+        if records.kind != TableKind::Claims && has_single_rows(records) {
             return;
         }
         let described = [Role::Cause, Role::Description]

@@ -56,6 +56,13 @@ fn share_in(groups: &[Vec<usize>], records: &Records) -> f64 {
     groups.iter().map(Vec::len).sum::<usize>() as f64 / records.len() as f64
 }
 
+/// The chance that a claim shares its day with another, if all fall evenly over the listing's time.
+fn chance_of_sharing(records: &Records) -> f64 {
+    let times = || (0..records.len()).filter_map(|row| records.time(row));
+    let days = 365.0 * (times().fold(f64::MIN, f64::max) - times().fold(f64::MAX, f64::min));
+    -(-(records.len() as f64) / days.max(1.0)).exp_m1()
+}
+
 /// The rows of one day that share an insured, or another name that few rows share. Without any name, the day alone
 /// tells, but only where sharing it is usual or the amounts are equal.
 fn likely_groups(records: &Records) -> Vec<Vec<usize>> {
@@ -76,7 +83,7 @@ fn likely_groups(records: &Records) -> Vec<Vec<usize>> {
         .chain(other_labels(records).filter(names_few));
     let by_day = || {
         Some(groups_by(records, |row| records.date(row))).filter(|groups| {
-            share_in(groups, records) >= USUAL
+            share_in(groups, records) >= USUAL + 2.0 * chance_of_sharing(records)
                 && !records.has(Role::Insured)
                 && 2 * records.labels_in_use(Role::Event).len() < groups.len()
         })

@@ -66,6 +66,16 @@ struct Column {
     scale: f64,
 }
 
+impl Column {
+    /// What a layer pays or leaves adjusts no loss, and nor does a number that has nothing to do with it.
+    fn could_adjust(&self, amount: &Figures) -> bool {
+        let rest = amount.with(&self.figures, |whole, part| whole - part);
+        let is_of_a_layer = self.figures.is_capped_below(amount) || rest.is_capped_below(amount);
+        let is_unrelated = self.figures.crosses(amount) && self.figures.total() > amount.total();
+        Basis::of(self.senses) != Basis::Derived && !is_of_a_layer && !is_unrelated
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Rival {
     /// The columns that are added up.
@@ -247,13 +257,7 @@ impl Field {
         rivals.extend(
             (additions.len() > 1).then(|| additions.iter().fold(base.clone(), |rival, column| plus(&rival, column))),
         );
-        let unknown = || {
-            loose(Nature::Unknown).filter(|column| {
-                Basis::of(column.senses) != Basis::Derived
-                    && !column.figures.is_capped_below(&base.figures)
-                    && !(column.figures.crosses(&base.figures) && column.figures.total() > base.figures.total())
-            })
-        };
+        let unknown = || loose(Nature::Unknown).filter(|column| column.could_adjust(&base.figures));
         rivals.extend(deductions.iter().copied().chain(unknown().filter(is_smaller)).map(|column| less(base, column)));
         rivals.extend(additions.iter().copied().chain(unknown()).map(|column| plus(base, column)));
         if let (false, false) = (deductions.is_empty(), additions.is_empty()) {

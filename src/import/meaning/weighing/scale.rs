@@ -139,3 +139,16 @@ pub fn weigh_against_bands(records: &mut Records, doubts: &mut Doubts) {
         _ => {}
     }
 }
+
+/// Net values may stand in bands of gross ones. A mean that a surplus has cut below its band is all that is known there.
+pub fn drop_gross_edges(records: &mut Records) {
+    let cut: Vec<usize> = records
+        .bands()
+        .filter(|band| band.mean.zip(band.lower).is_some_and(|(mean, lower)| mean < lower))
+        .map(|band| band.row)
+        .collect();
+    for role in [Role::Lower, Role::Upper] {
+        let edges = records.numbers_mut(role);
+        cut.iter().take(edges.len()).for_each(|row| edges[*row] = f64::NAN);
+    }
+}
