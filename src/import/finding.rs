@@ -90,10 +90,10 @@ pub(super) fn holds(part: &Part, kind: TableKind) -> bool {
     };
     // The rates of a treaty's terms are no destruction rates.
     let has_amounts = |roles: Vec<Role>| kind != TableKind::Claims || roles.contains(&Role::Loss);
-    has_header(&part.sheet, kind)
-        && kind_of(&part.sheet, &options) == kind
+    is_named()
         && roles_for(&part.sheet, kind, &options).is_some_and(has_amounts)
-        && is_named()
+        && has_header(&part.sheet, kind)
+        && kind_of(&part.sheet, &options) == kind
 }
 
 pub(super) fn all_parts<'a>(

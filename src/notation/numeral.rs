@@ -54,6 +54,10 @@ pub fn unit_named(word: &str) -> Option<(i32, Option<&'static str>)> {
 
 impl Numeral {
     pub fn read(text: &str) -> Option<Self> {
+        if text.len() <= 15 && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            let whole = Some(text.parse().ok()?);
+            return Some(Self { with_point: whole, with_comma: whole, currency: None, power: 0 });
+        }
         let text: String = text.trim().chars().map(plain).flat_map(char::to_lowercase).collect();
         let mut start = text.find(|c: char| c.is_ascii_digit())?;
         let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;

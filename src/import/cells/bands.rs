@@ -13,7 +13,8 @@ pub fn split(cell: &str) -> Option<[String; 2]> {
     };
     let between = || {
         let text = Sense::From.terms().find_map(|word| text.strip_prefix(word)?.strip_prefix(' ')).unwrap_or(text);
-        let by_word = Sense::To.terms().find_map(|word| text.split_once(&format!(" {word} ")));
+        let by_word =
+            Sense::To.terms().filter(|word| text.contains(word)).find_map(|word| text.split_once(&format!(" {word} ")));
         let (lower, upper) = by_word.or_else(|| ["..", ";", "-", "~"].iter().find_map(|sign| text.split_once(sign)))?;
         let open = is_open_top(upper.trim());
         let (mut lower, upper) = (edge(lower)?, if open { String::new() } else { edge(upper)? });
@@ -53,5 +54,5 @@ pub fn is_open_top(cell: &str) -> bool {
 }
 
 pub fn is_range(cell: &str) -> bool {
-    split(cell).is_some()
+    cell.contains(char::is_numeric) && !cell.bytes().all(|byte| byte.is_ascii_digit()) && split(cell).is_some()
 }

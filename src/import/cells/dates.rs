@@ -31,6 +31,9 @@ fn civil(year: u32, month: u32, day: u32) -> Option<Date> {
 /// `2021`, `2021.0`, `2021/22`, `UY 2021`.
 pub fn year_alone(cell: &str) -> Option<i16> {
     let year = |text: &str| text.parse().ok().filter(|year| (1800..2200).contains(year));
+    if cell.bytes().all(|byte| byte.is_ascii_digit()) {
+        return year(cell);
+    }
     // Marks of an estimate: 2027e, 2026*, 2026/27 (est.).
     let cell = cell.split('(').next().unwrap_or(cell).trim_end_matches(['*', 'e', 'E', ' ']);
     year(cell).or_else(|| {
@@ -77,6 +80,9 @@ pub fn iso(cell: &str) -> Option<Date> {
 fn written(cell: &str) -> Option<Readings> {
     if let Some(date) = iso(cell) {
         return Some([Some(date); 2]);
+    }
+    if cell.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
     }
     let without_time = without_time(cell)?;
     let (mut numbers, mut month) = (Vec::new(), None);
@@ -195,6 +201,9 @@ pub fn order_among<'a>(cells: impl Iterator<Item = &'a str>) -> Option<DateOrder
 /// The year of a cell that holds a year, a date, or the twelve months that begin in it.
 pub fn year(cell: &str) -> Option<i16> {
     let first = |dates: Readings| dates.into_iter().flatten().next().map(Date::year);
+    if cell.bytes().all(|byte| byte.is_ascii_digit()) {
+        return first(readings(cell));
+    }
     year_alone(cell)
         .or_else(|| first(period_start(cell)))
         .or_else(|| first(readings(cell)))

@@ -323,6 +323,7 @@ fn tidy(records: &mut Records, layout: &Layout, account: &mut Account, scales: O
         TableKind::Claims => {
             if let Some((scales, threshold)) = scales.zip(statements::stated_threshold(account.remarks)) {
                 scale::weigh_against_threshold(records, threshold, scales.doubts);
+                scales.weigh_excess(records);
             }
             account.notes.extend(
                 statements::take_threshold(records, layout, account.remarks).into_iter().chain(repeats(records)),

@@ -44,12 +44,12 @@ impl<'a> Shapes<'a> {
                 |row: &&Row| row.cell(column).replace(&dates::year(row.cell(column)).unwrap_or(0).to_string(), "");
             rows.iter().map(without_year).collect::<foldhash::HashSet<_>>().len() > 4.min(rows.len() / 2)
         };
-        let days: Vec<usize> =
-            all().filter(|column| mostly(&rows, *column, dates::is_date) && varies(*column)).collect();
+        let days: Vec<usize> = all().filter(|column| mostly(&rows, *column, is_day) && varies(*column)).collect();
         let years: Vec<usize> =
             all().filter(|column| !days.contains(column) && mostly(&rows, *column, is_year)).collect();
         let is_number = |column: &usize| {
             !years.contains(column)
+                && !days.contains(column)
                 && !layout.is_counter(*column)
                 && mostly(&rows, *column, |cell| Numeral::read(cell).is_some())
         };
@@ -100,6 +100,12 @@ impl<'a> Shapes<'a> {
     pub(super) fn figures(&self, column: usize) -> Figures {
         Figures::of(&self.rows, column)
     }
+}
+
+/// A day may be packed into one number, as in 20180913.
+fn is_day(cell: &str) -> bool {
+    dates::is_date(cell)
+        || (cell.len() == 8 && cell.starts_with("20") && cell.parse::<u32>().is_ok() && dates::year(cell).is_some())
 }
 
 /// The share of the bands whose mean lies within them. The top band may be open.

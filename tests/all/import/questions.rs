@@ -1,6 +1,6 @@
 //! A submission is priced as the account that it was made from, or it asks, and the right reading is among the answers.
 
-use crate::support::pack::{Account, Claim, ESTIMATE, Pack};
+use crate::support::pack::{Account, Claim, ESTIMATE, Pack, THRESHOLD};
 use crate::support::*;
 use firstloss::import::{Source, tables_in};
 use firstloss::pricing::{Approach, Layer};
@@ -323,4 +323,28 @@ fn a_missing_table_beside_a_sheet_that_was_not_understood_asks() {
     let study = study_of(&Account::drawn(1).plain().with("Income", "Zq|Wl\n".to_owned() + &"a|17\nb|19\n".repeat(6)));
     let questions = steps::questions(&Analysis::new(&study, &Immediate::default())).unwrap();
     says(&questions.open[0].text, &["No premiums", "Income"]);
+}
+
+#[test]
+fn losses_in_excess_of_the_threshold_or_in_other_currencies_ask() {
+    takes(1, |account, pack| {
+        pack.with("Claims", account.listing("Incurred", |claim, _| (claim.loss - THRESHOLD).to_string()))
+    });
+    takes(1, |account, pack| {
+        let row = |claim: &Claim, number: usize| {
+            if number.is_multiple_of(2) { format!("SGD|{}", claim.loss) } else { format!("MYR|{}", 4.0 * claim.loss) }
+        };
+        pack.with("Claims", account.listing("Ccy|Incurred", row)).with("Rates", "Currency|Units per SGD\nSGD|1\nMYR|4")
+    });
+}
+
+#[test]
+fn an_estimate_is_found_by_an_unknown_word_or_in_another_column() {
+    let plain = Account::premiums("GNPI", |premium| premium.to_string());
+    takes(0, |_, pack| pack.with("Income", plain.replace("(est.)", "zqwl")));
+    let row =
+        |premium: f64| if premium == ESTIMATE { format!("{premium}|") } else { format!("{}|{premium}", 0.9 * premium) };
+    takes(0, |_, pack| {
+        pack.with("Income", Account::premiums("First estimate of the year|Final premium", row).replace(" (est.)", ""))
+    });
 }

@@ -1,6 +1,7 @@
 //! Which columns are the loss, the premium and the sum insured that the treaty protects.
 
 use super::Scales;
+use super::losses::stated_rates;
 use super::rivals::{Basis, Field, Rival};
 use crate::choice::Choice;
 use crate::import::doubts::{Doubt, Standing};
@@ -40,7 +41,7 @@ impl Scales<'_> {
                 self.weigh_currencies(mapping, &shapes);
             }
             TableKind::Profile => self.weigh_values(mapping, &shapes, basis),
-            _ => {}
+            _ => self.weigh_estimates(mapping, &shapes),
         }
     }
 
@@ -151,7 +152,7 @@ impl Scales<'_> {
             mapping.kind,
             "currency",
             "Are all losses in one currency?",
-            Standing::settled_if(is_by_rate || has_its_own),
+            Standing::settled_if(is_by_rate || has_its_own || stated_rates(self.remarks).len() > 1),
         );
         if readings[self.doubts.settle(doubt.at(self.place_of_column(column)), readings)] == "Yes" {
             mapping.roles.remove(&Role::Currency);

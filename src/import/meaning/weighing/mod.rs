@@ -5,6 +5,7 @@
 mod amounts;
 mod events;
 pub mod labels;
+mod losses;
 mod marked_rows;
 mod premium_years;
 mod repeats;
@@ -49,6 +50,7 @@ impl Scales<'_> {
         self.weigh_marked_rows(records, account);
         match records.kind {
             TableKind::Claims => {
+                self.weigh_stated_rates(records);
                 self.weigh_events(records, account);
                 self.weigh_repeats(records, account);
             }

@@ -4,9 +4,11 @@ use super::Scales;
 use super::repeats::{groups_by, keep_one};
 use crate::import::cells::dates;
 use crate::import::cells::firmness::Firmness;
+use crate::import::cells::value::is_value;
 use crate::import::doubts::{Doubt, Standing};
-use crate::import::meaning::figures::data_rows;
+use crate::import::meaning::mapping::Mapping;
 use crate::import::meaning::one_table::Account;
+use crate::import::meaning::shapes::Shapes;
 use crate::import::tables::heading::says;
 use crate::records::{Records, Role, Values};
 use crate::vocabulary::{Sense, words};
@@ -52,9 +54,38 @@ impl Scales<'_> {
         }
     }
 
+    /// A year that has no premium yet may have its estimate in another column.
+    pub(super) fn weigh_estimates(&mut self, mapping: &mut Mapping, shapes: &Shapes) {
+        let Some(own) = mapping.guessed(Role::Premium).filter(|_| mapping.is_open(Role::EstimatedPremium)) else {
+            return;
+        };
+        let premiums = shapes.figures(own);
+        let fills_a_gap = |column: &usize| {
+            let figures = shapes.figures(*column);
+            let is_comparable = (0.5..2.0).contains(&(figures.median() / premiums.median()));
+            mapping.is_free(*column)
+                && is_comparable
+                && figures.share_where(&premiums, |other, premium| other > 0.0 && premium == 0.0) > 0.0
+        };
+        let mut columns: Vec<usize> = shapes.numbers.iter().copied().filter(fills_a_gap).collect();
+        if columns.is_empty() {
+            return;
+        }
+        let firmness = |column: &usize| Firmness::of(&mapping.layout.headings[*column].name);
+        columns.sort_by_key(|column| std::cmp::Reverse(firmness(column)));
+        let standing = Standing::settled_if(columns.iter().all(|column| firmness(column) < Firmness::Unmarked));
+        let doubt =
+            Doubt::about(mapping.kind, "estimate", "A year has no premium. Which column has its estimate?", standing)
+                .at(columns.iter().filter_map(|column| self.place_of_column(*column)));
+        let readings = columns.iter().map(|column| mapping.header(&[*column])).chain(["None".into()]);
+        if let Some(taken) = columns.get(self.doubts.settle(doubt, readings)) {
+            mapping.assign(Role::EstimatedPremium, vec![*taken]);
+        }
+    }
+
     /// Whether the rows of a year have a word that those of no earlier year have.
     fn has_odd_word(&self, year: i16) -> bool {
-        let rows = data_rows(self.layout);
+        let rows: Vec<_> = self.layout.body.iter().filter(|row| row.cells.iter().any(|cell| is_value(cell))).collect();
         let words_of = |is_last: bool| {
             let rows = rows
                 .iter()

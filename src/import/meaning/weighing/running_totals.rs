@@ -17,11 +17,12 @@ impl Scales<'_> {
             records.cells(*role).is_sorted_by(|earlier, later| earlier <= later)
                 && records.cells(*role).first() < records.cells(*role).last()
         };
-        let is_banded = records.has(Role::Upper) || records.has(Role::Lower);
         let rising: Vec<Role> = SUMMED.into_iter().filter(|role| records.has(*role) && rises(role)).collect();
-        let says_so = rising.iter().any(|role| says(records.header(*role), Sense::Cumulative));
+        let is_titled =
+            rising.contains(&Role::Premium) && self.remarks.own.iter().any(|title| says(title, Sense::Cumulative));
+        let says_so = is_titled || rising.iter().any(|role| says(records.header(*role), Sense::Cumulative));
         let counts_rise = rising.contains(&Role::Risks) && rising.contains(&Role::Premium);
-        if !is_banded || records.len() < LEAST_BANDS || !(says_so || counts_rise) {
+        if records.len() < LEAST_BANDS || !(says_so || counts_rise) {
             return;
         }
         let doubt = Doubt::about(
