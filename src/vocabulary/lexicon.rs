@@ -25,16 +25,17 @@ pub struct Found<T> {
 /// as German and Nordic compounds need.
 pub struct Lexicon<T> {
     terms: foldhash::HashMap<String, Vec<Term<T>>>,
-    stems: Vec<(String, T)>,
+    /// Each stem lies under its first three bytes.
+    stems: foldhash::HashMap<[u8; 3], Vec<(String, T)>>,
 }
 
 impl<T: Copy> Lexicon<T> {
     pub fn of<'a>(entries: impl IntoIterator<Item = (&'a str, T)>) -> Self {
-        let mut lexicon = Self { terms: Default::default(), stems: Vec::new() };
+        let mut lexicon = Self { terms: Default::default(), stems: Default::default() };
         for (term, meaning) in entries {
             let letters = words(term).concat();
-            if term.starts_with('*') {
-                lexicon.stems.push((letters, meaning));
+            if let Some(start) = letters.as_bytes().first_chunk().filter(|_| term.starts_with('*')) {
+                lexicon.stems.entry(*start).or_default().push((letters, meaning));
             } else {
                 lexicon.terms.entry(letters).or_default().push(Term { meaning, is_lone: term.starts_with('=') });
             }
@@ -54,8 +55,11 @@ impl<T: Copy> Lexicon<T> {
                 found.extend(terms.map(|&Term { meaning, is_lone }| Found { meaning, is_whole, is_lone }));
             }
         }
-        let text = words.join(" ");
-        let stems = self.stems.iter().filter(|(stem, _)| text.contains(stem.as_str()));
+        let tails = words.iter().flat_map(|word| (0..word.len()).map(|from| &word.as_bytes()[from..]));
+        let stems = tails.flat_map(|tail| {
+            let alike = tail.first_chunk::<3>().and_then(|start| self.stems.get(start));
+            alike.into_iter().flatten().filter(move |(stem, _)| tail.starts_with(stem.as_bytes()))
+        });
         found.extend(stems.map(|&(_, meaning)| Found { meaning, is_whole: false, is_lone: false }));
         found
     }

@@ -32,6 +32,9 @@ pub fn is_missing(cell: &str) -> bool {
         "keine",
         "ohne",
     ];
+    if cell.starts_with(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
     let dashes = cell.chars().all(|c| matches!(c, '-' | '–' | '—' | '.' | '?' | ':' | ' ' | '€' | '$' | '£'));
     dashes || is_error(cell) || WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }

@@ -13,9 +13,12 @@ pub fn split(cell: &str) -> Option<[String; 2]> {
     };
     let between = || {
         let text = Sense::From.terms().find_map(|word| text.strip_prefix(word)?.strip_prefix(' ')).unwrap_or(text);
-        let by_word =
-            Sense::To.terms().filter(|word| text.contains(word)).find_map(|word| text.split_once(&format!(" {word} ")));
-        let (lower, upper) = by_word.or_else(|| ["..", ";", "-", "~"].iter().find_map(|sign| text.split_once(sign)))?;
+        let by_words = Sense::To
+            .terms()
+            .filter(|word| text.contains(word))
+            .filter_map(|word| text.split_once(&format!(" {word} ")));
+        let by_signs = ["..", ";", "-", "~"].iter().filter_map(|sign| text.split_once(sign));
+        let (lower, upper) = by_words.chain(by_signs).find(|(lower, _)| edge(lower).is_some())?;
         let open = is_open_top(upper.trim());
         let (mut lower, upper) = (edge(lower)?, if open { String::new() } else { edge(upper)? });
         // In "1 - 2.5m" the suffix serves both edges.

@@ -4,10 +4,10 @@ use super::heading::{names_any, says};
 use super::layout::{is_about_all_amounts, stated_unit};
 use super::totals::is_bare_total;
 use crate::import::cells::amounts::is_missing;
-use crate::import::cells::dates;
 use crate::import::cells::marks::Marks;
 use crate::import::cells::row::Row;
 use crate::import::cells::value::is_value;
+use crate::import::cells::{bands, dates};
 use crate::records::{Role, TableKind};
 use crate::vocabulary::{Sense, words};
 use std::collections::BTreeSet;
@@ -44,6 +44,14 @@ pub fn years_across(row: &Row) -> Vec<usize> {
     let columns: Vec<usize> = years.into_iter().map(|(column, _)| column).collect();
     let has_amounts = || (0..row.cells.len()).any(|column| !columns.contains(&column) && is_value(row.cell(column)));
     if columns.len() >= LEAST_YEARS_ACROSS && are_in_turn && !has_amounts() { columns } else { Vec::new() }
+}
+
+/// Whether a row has a label, and then a band in each cell.
+pub fn has_bands_across(row: &Row) -> bool {
+    let is_band =
+        |cell: &String| bands::is_range(cell) && dates::year(cell).is_none_or(|year| !cell.contains(&year.to_string()));
+    let filled = row.filled();
+    filled > 4 && row.cells.iter().filter(|cell| !cell.is_empty()).skip(1).take(filled - 2).all(is_band)
 }
 
 /// Whether a row names a claim's columns, and then has bare ages in equal steps, such as 12, 24 and 36.
@@ -84,7 +92,7 @@ fn names_a_role(cell: &str) -> bool {
 }
 
 pub fn is_header(row: &Row) -> bool {
-    if crate::import::layouts::is_header_of_grid(row) || has_ages_across(row) {
+    if crate::import::layouts::is_header_of_grid(row) || has_ages_across(row) || has_bands_across(row) {
         return true;
     }
 

@@ -348,3 +348,16 @@ fn an_estimate_is_found_by_an_unknown_word_or_in_another_column() {
         pack.with("Income", Account::premiums("First estimate of the year|Final premium", row).replace(" (est.)", ""))
     });
 }
+
+#[test]
+fn the_rate_on_the_values_tells_a_total_from_a_mean_and_a_rate_from_a_premium() {
+    takes(1, |_, pack| {
+        pack.with("Profile", "Name|Risks|Sum insured|Premium\nSmall|1000|500000000|10000000\nMiddle|400|600000000|7000000\nLarge|20|300000000|3000000")
+    });
+    takes(0, |_, pack| {
+        pack.with("Profile", "From|To|Risks|Total sum insured|Premium ‰\n0|1000000|10000|5000000000|2\n1000000|10000000|1000|4000000000|1.75\n10000000|20000000|200|3000000000|1")
+    });
+    takes(0, |_, pack| {
+        pack.with("Profile", "Band|0 - 1m|1m - 2m|2m - 10m|10m - 20m\nRisks|900|400|190|9\nTotal sum insured|450000000|600000000|900000000|135000000\nPremium|6000000|5000000|7000000|2000000")
+    });
+}

@@ -8,6 +8,7 @@ pub mod labels;
 mod losses;
 mod marked_rows;
 mod premium_years;
+mod rates;
 mod repeats;
 mod rivals;
 mod running_totals;
@@ -58,7 +59,10 @@ impl Scales<'_> {
                 self.weigh_repeated_years(records, account);
                 self.weigh_start_of_year(records);
             }
-            _ => self.weigh_running_totals(records),
+            _ => {
+                self.weigh_running_totals(records);
+                self.weigh_rates(records);
+            }
         }
         records.others.clear();
     }
