@@ -5,7 +5,7 @@ use super::cells::sheet::Sheet;
 use super::doubts::Doubts;
 use super::layouts::{is_yearly_series, tidied};
 use super::source::ReadOptions;
-use super::tables::block::{Block, blocks, clear_page_numbers, is_header};
+use super::tables::block::{Block, Search, blocks, clear_page_numbers, is_header};
 use crate::error::Result;
 use crate::records::TableKind;
 
@@ -37,13 +37,14 @@ pub fn parts<'a>(
     }
     let Ok(mut rows) = sheet.rows() else { return whole(sheet.borrowed(), false) };
     let was_changed = Block::unmerge(&mut rows, &sheet.marks) | clear_page_numbers(&mut rows);
-    let mut found = blocks(&rows, &sheet.marks);
+    let search = if options.heeds.doubts { Search::ByShapeToo } else { Search::ByHeaders };
+    let mut found = blocks(&rows, &sheet.marks, search);
     if let [only] = &mut found[..]
         && only.label.is_empty()
     {
         only.label.clone_from(&name);
     }
-    let tidied: Vec<Option<Vec<Block>>> = found.iter().map(|block| tidied(block, kind, doubts)).collect();
+    let tidied: Vec<Option<Vec<Block>>> = found.iter().map(|block| tidied(block, kind, search, doubts)).collect();
     if are_pages_of_one(&found) && tidied.iter().all(Option::is_none) {
         let sheet =
             if was_changed { sheet.with_rows(&rows, sheet.marks.hidden_columns.clone())? } else { sheet.borrowed() };
@@ -74,8 +75,8 @@ fn are_pages_of_one(blocks: &[Block]) -> bool {
 
 /// Whether a long sheet opens with one tidy table, and no later row is another header or a title.
 fn is_one_tidy_table(sheet: &Sheet, kind: TableKind) -> bool {
-    let first = blocks(&sheet.head, &sheet.marks);
-    let is_tidy = |block: &Block| tidied(block, kind, &mut Doubts::default()).is_none();
+    let first = blocks(&sheet.head, &sheet.marks, Search::ByShapeToo);
+    let is_tidy = |block: &Block| tidied(block, kind, Search::ByShapeToo, &mut Doubts::default()).is_none();
     let is_its_header = |row: &Row| first.first().is_some_and(|block| block.header.cells == row.cells);
     let opens_another = |row: &Row| !is_its_header(row) && (row.filled() == 1 || is_header(row));
     sheet.marks.merges.is_empty()

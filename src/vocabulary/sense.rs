@@ -144,6 +144,8 @@ pub enum Sense {
     Period,
     /// It stands where a claim has no number.
     Placeholder,
+    /// A title with one of these gives a threshold even to a reading that weighs no doubts.
+    PlainThreshold,
     /// An amount is the largest loss that is thought likely.
     Pml,
     /// A column of layers is of the policies' own terms.

@@ -18,6 +18,8 @@ pub fn turn(block: &Block, _: TableKind) -> Option<Reading> {
         filled.map(|column| Row::of(row.line, [block.header.entry(*column), row.entry(*column)])).collect::<Vec<_>>()
     };
     let rows = block.body.iter().filter(|row| !row.cells.iter().any(|cell| is_total_label(cell)));
+    // Valuations need a column that says which claim each row is.
+    let evidence = if years.len() == block.header.cells.len() { Evidence::Arithmetic } else { Evidence::Habit };
     let header = [Role::Year, Role::Loss].map(|role| Entry::default().naming(role.to_string(), role));
     let table = Block {
         above: block.above.iter().map(Row::as_title).collect(),
@@ -26,5 +28,5 @@ pub fn turn(block: &Block, _: TableKind) -> Option<Reading> {
         hidden_columns: Default::default(),
         ..block.clone()
     };
-    Some(Reading { name: "Each cell is a claim of its column's year", evidence: Evidence::Habit, tables: vec![table] })
+    Some(Reading { name: "Each cell is a claim of its column's year", evidence, tables: vec![table] })
 }

@@ -1,6 +1,6 @@
 //! Turns a table as a cedant lays it out into tables with one header row and one record a row.
 //!
-//! Each layout has one file, and one row in [`MENDERS`] or [`TURNERS`]. It gives each column that it makes a role, and
+//! Each layout has one file, and one row in [`MENDERS`], [`TURNERS`] or [`BY_SHAPE`]. It gives each column that it makes a role, and
 //! rows that come from one claim get one line, by which the next stage knows them.
 
 mod band_edges;
@@ -22,7 +22,7 @@ mod years_across;
 pub use limit_grid::is_header as is_header_of_grid;
 
 use super::doubts::{Doubt, Doubts, Standing};
-use super::tables::block::Block;
+use super::tables::block::{Block, Search};
 use super::tables::heading::{names_any, says};
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
@@ -50,14 +50,18 @@ const MENDERS: [Mender; 7] = [
     Mender { kind: Profile, mend: premium_in_total::mend },
 ];
 
-const TURNERS: [Turner; 8] = [
-    Turner { kinds: &[Profile], turn: bands_across::turn },
-    Turner { kinds: &[Index, PremiumIndex], turn: months_across::turn },
+const TURNERS: [Turner; 5] = [
     Turner { kinds: &[Profile], turn: limit_grid::turn },
     Turner { kinds: &[Premiums, Index, PremiumIndex], turn: years_across::turn },
     Turner { kinds: &[Premiums], turn: classes_across::turn },
     Turner { kinds: &[Claims, Profile, Premiums, Index, PremiumIndex], turn: column_groups::turn },
     Turner { kinds: &[Claims], turn: valuations_across::turn },
+];
+
+/// These layouts have no header that names a role.
+const BY_SHAPE: [Turner; 3] = [
+    Turner { kinds: &[Profile], turn: bands_across::turn },
+    Turner { kinds: &[Index, PremiumIndex], turn: months_across::turn },
     Turner { kinds: &[Claims], turn: losses_by_year::turn },
 ];
 
@@ -77,7 +81,7 @@ struct Reading {
 }
 
 /// The tidy tables of a block, or `None` if it is tidy already.
-pub fn tidied(block: &Block, kind: TableKind, doubts: &mut Doubts) -> Option<Vec<Block>> {
+pub fn tidied(block: &Block, kind: TableKind, search: Search, doubts: &mut Doubts) -> Option<Vec<Block>> {
     if kind == Claims && is_yearly_series(block) {
         return None;
     }
@@ -85,7 +89,7 @@ pub fn tidied(block: &Block, kind: TableKind, doubts: &mut Doubts) -> Option<Vec
     for mender in MENDERS.iter().filter(|mender| mender.kind == kind) {
         tables = each(tables, block, mender.mend);
     }
-    each(tables, block, |table| turned(table, kind, doubts))
+    each(tables, block, |table| turned(table, kind, search, doubts))
 }
 
 /// Changes each of the tables so far, which are `block` alone until something has changed it.
@@ -100,8 +104,11 @@ fn each(
     }
 }
 
-fn turned(block: &Block, kind: TableKind, doubts: &mut Doubts) -> Option<Vec<Block>> {
-    let turners = TURNERS.iter().filter(|turner| turner.kinds.contains(&kind));
+fn turned(block: &Block, kind: TableKind, search: Search, doubts: &mut Doubts) -> Option<Vec<Block>> {
+    let turners = TURNERS
+        .iter()
+        .chain(BY_SHAPE.iter().filter(|_| search == Search::ByShapeToo))
+        .filter(|turner| turner.kinds.contains(&kind));
     let mut readings: Vec<Reading> = turners.filter_map(|turner| (turner.turn)(block, kind)).collect();
     readings.sort_by_key(|reading| std::cmp::Reverse(reading.evidence));
     let standing = Standing::settled_if(readings.first()?.evidence > Evidence::Habit);

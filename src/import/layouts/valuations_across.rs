@@ -7,8 +7,7 @@ use crate::import::tables::heading::names_any;
 use crate::records::{Role, TableKind};
 
 pub fn turn(block: &Block, _: TableKind) -> Option<Reading> {
-    let groups = Groups::by_valuation(block)
-        .filter(|groups| groups.shares_columns() && Groups::above(block, TableKind::Claims).is_none())?;
+    let groups = Groups::by_valuation(block).filter(|_| Groups::above(block, TableKind::Claims).is_none())?;
     let names_claims = |cell: &String| names_any(cell, &[Role::ClaimNumber, Role::Date, Role::Year], TableKind::Claims);
     Some(Reading {
         name: "One claim a row, valued again in each column",

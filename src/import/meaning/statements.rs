@@ -124,7 +124,8 @@ pub fn stated_threshold(remarks: &Remarks) -> Option<f64> {
 
 /// Gives the claims the reporting threshold that a title states, if they have none and most of them lie above it.
 pub fn take_threshold(records: &mut Records, layout: &Layout, remarks: &Remarks) -> Option<Note> {
-    let of_titles = threshold_among(layout.titles.iter().map(|row| row.cells.join(" ")));
+    let is_heeded = |title: &String| !remarks.own.is_empty() || says(title, Sense::PlainThreshold);
+    let of_titles = threshold_among(layout.titles.iter().map(|row| row.cells.join(" ")).filter(is_heeded));
     let stated = of_titles.or_else(|| threshold_of(remarks)).filter(|_| !records.has(Role::ReportingThreshold))?;
     let threshold = whole(&stated);
     let currencies = records.labels_in_use(Role::Currency);

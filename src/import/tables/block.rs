@@ -16,6 +16,14 @@ use std::ops::Range;
 /// Fewer years in a row could be chance.
 const LEAST_YEARS_ACROSS: usize = 3;
 
+/// How the tables of a sheet are told apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Search {
+    ByHeaders,
+    /// A table is known by its shape too, in any language.
+    ByShapeToo,
+}
+
 /// One table of a sheet.
 #[derive(Debug, Clone)]
 pub struct Block {
@@ -136,11 +144,11 @@ fn is_whole(header: &Row) -> bool {
 }
 
 /// The tables, or none if no header is recognised.
-pub fn blocks(rows: &[Row], marks: &Marks) -> Vec<Block> {
+pub fn blocks(rows: &[Row], marks: &Marks, search: Search) -> Vec<Block> {
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let cut_again = |block: Block| side_by_side(&block.rows(), marks).unwrap_or(vec![block]);
-    let mut blocks = side_by_side(rows, marks)
-        .unwrap_or_else(|| stacked(rows, 0..width, marks).into_iter().flat_map(cut_again).collect());
+    let cut_again = |block: Block| side_by_side(&block.rows(), marks, search).unwrap_or(vec![block]);
+    let mut blocks = side_by_side(rows, marks, search)
+        .unwrap_or_else(|| stacked(rows, 0..width, marks, search).into_iter().flat_map(cut_again).collect());
     // The first titles of a sheet speak for all its tables.
     let general: Vec<Row> = blocks
         .first()
@@ -158,14 +166,14 @@ pub fn blocks(rows: &[Row], marks: &Marks) -> Vec<Block> {
 }
 
 /// `None` unless empty columns part whole tables.
-fn side_by_side(rows: &[Row], marks: &Marks) -> Option<Vec<Block>> {
-    let sides: Vec<Vec<Block>> = sides(rows).into_iter().map(|columns| stacked(rows, columns, marks)).collect();
+fn side_by_side(rows: &[Row], marks: &Marks, search: Search) -> Option<Vec<Block>> {
+    let sides: Vec<Vec<Block>> = sides(rows).into_iter().map(|columns| stacked(rows, columns, marks, search)).collect();
     let is_table = |block: &Block| is_whole(&block.header) || !years_across(&block.header).is_empty();
     let headers = |side: &[Block]| side.iter().map(|block| block.header.cells.clone()).collect::<Vec<_>>();
     let stand_alone = sides.len() > 1
         && sides.iter().all(|side| !side.is_empty())
         && (sides.iter().flatten().all(is_table)
-            || differ_in_length(&sides)
+            || (search == Search::ByShapeToo && differ_in_length(&sides))
             || sides.iter().all(|side| headers(side) == headers(&sides[0])));
     stand_alone.then(|| sides.concat())
 }
@@ -196,7 +204,7 @@ fn sides(rows: &[Row]) -> Vec<Range<usize>> {
 }
 
 /// The tables within some columns, from the top down.
-fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks) -> Vec<Block> {
+fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks, search: Search) -> Vec<Block> {
     let cut = |row: &Row| {
         Row::of(
             row.line,
@@ -210,7 +218,11 @@ fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks) -> Vec<Block> {
     let rows: Vec<Row> = all.iter().map(cut).filter(|row| row.filled() > 0).collect();
     let repeated = sparse_header(&rows);
     let are_headers: Vec<bool> = (0..rows.len())
-        .map(|at| is_header(&rows[at]) || Some(&rows[at].cells) == repeated.as_ref() || opens_table(&rows, at))
+        .map(|at| {
+            is_header(&rows[at])
+                || Some(&rows[at].cells) == repeated.as_ref()
+                || (search == Search::ByShapeToo && opens_table(&rows, at))
+        })
         .collect();
     for (row, is_header) in rows.into_iter().zip(are_headers) {
         if !is_header {

@@ -160,11 +160,6 @@ impl Groups {
         }
     }
 
-    /// Whether some columns stand under no label, as those that tell which claim a row is.
-    pub fn shares_columns(&self) -> bool {
-        self.columns.iter().any(|(label, _)| label.is_none())
-    }
-
     pub fn apart(&self, block: &Block) -> Vec<Block> {
         self.labels.iter().map(|label| self.of_label(block, label)).collect()
     }
