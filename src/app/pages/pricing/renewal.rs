@@ -76,9 +76,14 @@ fn expiring_layers(ui: &mut Ui, context: &mut PageContext, subject_premium: Opti
             .inner;
         form::complaint(ui, error);
         let terms = Some(cover.terms.summary()).filter(|terms| !terms.is_empty()).unwrap_or("no annual terms".into());
-        egui::CollapsingHeader::new(RichText::new(terms).small().weak())
-            .id_salt(position)
-            .show_unindented(ui, |ui| treaty::term_fields(ui, cover));
+        let room = ui.available_width() - 2.0 * ui.spacing().indent;
+        let terms = egui::WidgetText::from(RichText::new(terms).small().weak()).into_galley(
+            ui,
+            Some(egui::TextWrapMode::Truncate),
+            room,
+            egui::TextStyle::Small,
+        );
+        egui::CollapsingHeader::new(terms).id_salt(position).show_unindented(ui, |ui| treaty::term_fields(ui, cover));
     }
     if let Some(position) = removed {
         covers.remove(position);
