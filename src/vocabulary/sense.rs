@@ -144,6 +144,8 @@ pub enum Sense {
     Period,
     /// It stands where a claim has no number.
     Placeholder,
+    /// It says how firm a premium is even to a reading that weighs no doubts.
+    PlainFirmness,
     /// A title with one of these gives a threshold even to a reading that weighs no doubts.
     PlainThreshold,
     /// An amount is the largest loss that is thought likely.

@@ -2,18 +2,22 @@
 
 use super::identity::Merged;
 use super::screening::Reason;
+use crate::import::Heeds;
 use crate::import::cells::firmness::Firmness;
+use crate::import::tables::heading::says;
 use crate::records::{Records, Role, Values};
+use crate::vocabulary::Sense;
 use std::collections::BTreeMap;
 
-pub fn settle_estimates(records: &mut Records) -> Merged {
+pub fn settle_estimates(records: &mut Records, heeds: Heeds) -> Merged {
     if !records.has(Role::Status) && !records.has(Role::EstimatedPremium) {
         return Merged::default();
     }
+    let is_heeded = |status: &&str| heeds.doubts || status.ends_with('*') || says(status, Sense::PlainFirmness);
     let firmness: Vec<Firmness> = (0..records.len())
         .map(|row| match records.label(Role::Status, row) {
             _ if !records.filled(Role::Premium, row) => Firmness::Estimated,
-            status => status.map_or(Firmness::Unmarked, Firmness::of),
+            status => status.filter(is_heeded).map_or(Firmness::Unmarked, Firmness::of),
         })
         .collect();
     let key = |row: usize| {

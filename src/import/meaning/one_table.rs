@@ -10,7 +10,6 @@ use super::weighing::{Scales, label_columns, scale};
 use super::whole_events::{blank_non_events, whole_events};
 use super::{edges, index, policy_premiums, statements};
 use crate::error::{Error, Result, Topic, ensure};
-use crate::import::ReadOptions;
 use crate::import::cells::address::Address;
 use crate::import::cells::sheet::Sheet;
 use crate::import::doubts::Doubts;
@@ -19,6 +18,7 @@ use crate::import::tables::gathered::Form;
 use crate::import::tables::layout::Layout;
 use crate::import::tables::remarks::Remarks;
 use crate::import::tables::table::Table;
+use crate::import::{Heeds, ReadOptions};
 use crate::notation::{counted, listed};
 use crate::note::{Note, Notes};
 use crate::progress::Progress;
@@ -150,7 +150,7 @@ pub fn read_table(
         scales.weigh_rows(&mut records, &mut account);
     }
     if options.heeds.details {
-        tidy(&mut records, &layout, &mut account, scales.as_mut());
+        tidy(&mut records, &layout, options.heeds, &mut account, scales.as_mut());
     }
     edges::chain_edges(&mut records);
     if let Some(scales) = scales.filter(|_| kind == TableKind::Profile) {
@@ -308,12 +308,12 @@ fn settle_particulars(records: &mut Records, layout: &Layout, account: &mut Acco
 }
 
 /// Brings the rows to one for each claim, risk or year.
-fn tidy(records: &mut Records, layout: &Layout, account: &mut Account, scales: Option<&mut Scales>) {
+fn tidy(records: &mut Records, layout: &Layout, heeds: Heeds, account: &mut Account, scales: Option<&mut Scales>) {
     statements::convert_originals(records);
     let merged = match records.kind {
         TableKind::Claims => merge_claims(records),
         TableKind::Profile => merge_locations(records),
-        TableKind::Premiums => settle_estimates(records),
+        TableKind::Premiums => settle_estimates(records, heeds),
         _ => return,
     };
     account.notes.extend(merged.note);

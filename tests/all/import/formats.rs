@@ -2,6 +2,8 @@
 
 use crate::support::pack::{put, workbook};
 use crate::support::*;
+use firstloss::import::{Source, read};
+use firstloss::progress::Progress;
 use firstloss::records::{Role, TableKind};
 use rust_xlsxwriter::Format;
 
@@ -176,4 +178,15 @@ fn size_changes_nothing() {
             assert_eq!(column(TableKind::Claims, text, Role::Loss).iter().sum::<f64>(), 1e3 * claims as f64);
         }
     }
+}
+
+#[test]
+fn a_reading_of_an_earlier_release_takes_no_new_word_for_an_estimate() {
+    let estimates = |doubts: bool| {
+        let mut source = Source::from_bytes("p.csv", "Year,Premium\n2024,90\n2025 (est.),95\n2026 (stima),100\n");
+        source.options.heeds.doubts = doubts;
+        let loaded = read(&source, TableKind::Premiums, &Progress::default()).unwrap().loaded.unwrap();
+        Vec::from_iter(loaded.records.estimates().into_keys())
+    };
+    assert_eq!([estimates(false), estimates(true)], [vec![2025], vec![2025, 2026]]);
 }
