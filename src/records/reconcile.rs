@@ -91,7 +91,7 @@ impl Reconciliation {
     fn compare_premiums(&mut self, profile: &Records, premiums: &Records) {
         let own: f64 = profile.numbers(Role::Premium).sum();
         let distance = |figure: &YearsPremium| (own / figure.premium).ln().abs();
-        let nearest = current_premiums(premiums).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let nearest = current_premiums(premiums, own).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let Some(YearsPremium { year, premium: latest }) = nearest.filter(|_| own > 0.0) else { return };
         self.premium_ratio = Some(own / latest);
         let factor = (own / latest).max(latest / own);
@@ -212,14 +212,15 @@ struct YearsPremium {
     premium: f64,
 }
 
-/// What a profile may be of: the latest year, or a later one. Without an estimate, the next grows as the latest did.
-fn current_premiums(premiums: &Records) -> Vec<YearsPremium> {
+/// What a profile may be of: the latest year, or a later one. Where it has outgrown the latest and there is no
+/// estimate, the next year grows as the latest did.
+fn current_premiums(premiums: &Records, of_profile: f64) -> Vec<YearsPremium> {
     let mut years = premiums.premium_by_year().unwrap_or_default();
     let Some((year, latest)) = years.pop_last() else { return Vec::new() };
     let estimates = premiums.estimates();
     let by_trend = years
         .get(&(year - 1))
-        .filter(|_| estimates.is_empty())
+        .filter(|_| estimates.is_empty() && of_profile > AGREEING * latest)
         .map(|before| YearsPremium { year: format!("{} on their trend", year + 1), premium: latest * latest / before });
     let stated = [(year, latest)]
         .into_iter()

@@ -240,7 +240,8 @@ impl Reader {
                 stated.reinstatement_prices.push(0.0);
                 return Some(1);
             }
-            [Token::Bare(_), ..] if label.word == Some(Word::Layer) => return None,
+            // In "Layer 1: adjustable at 4%" the 1 counts nothing.
+            [Token::Bare(_), Token::Word(At), ..] if label.word == Some(Word::Layer) => return None,
             [Token::Word(ToTime), ..] => {
                 stated.is_pro_rata_time = true;
                 return Some(1);

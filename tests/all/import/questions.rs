@@ -114,7 +114,7 @@ fn what_comes_off_or_on_a_loss_is_offered() {
 fn indexed_amounts_and_those_of_a_layer_are_no_rivals() {
     takes(0, |account, pack| {
         let row = |claim: &Claim, number| {
-            format!("{}|{}|{}", claim.loss * (1.5 - 0.01 * number as f64), claim.loss, (claim.loss - 1e6).max(0.0))
+            format!("{}|{}|{}", claim.loss * (1.5 - 0.01 * number as f64), claim.loss, (claim.loss - 7e5).max(0.0))
         };
         pack.with("Claims", account.listing("As-if incurred|Incurred|Zq", row))
     });
@@ -252,7 +252,8 @@ fn where_nothing_can_be_priced_the_questions_are_the_result() {
 #[test]
 fn a_doubt_that_moves_no_layer_is_a_note() {
     let account = Account::drawn(1);
-    let claims = account.listing("Incurred|Salvage", |claim, number| format!("{}|{}", claim.loss, 900 * (number % 2)));
+    let claims = account
+        .listing("Incurred|Salvage", |claim, number| format!("{}|{}", claim.loss, if number == 0 { 3000 } else { 0 }));
     let study = study_of(&account.plain().with("Claims", claims));
     let questions = steps::questions(&Analysis::new(&study, &Immediate::default())).unwrap();
     assert!(questions.open.is_empty());
