@@ -21,6 +21,8 @@ mod years_across;
 
 pub use limit_grid::is_header as is_header_of_grid;
 
+use super::cells::dates;
+use super::cells::firmness::Firmness;
 use super::doubts::{Doubt, Doubts, Standing};
 use super::tables::block::{Block, Search};
 use super::tables::heading::{names_any, says};
@@ -85,11 +87,24 @@ pub fn tidied(block: &Block, kind: TableKind, search: Search, doubts: &mut Doubt
     if kind == Claims && is_yearly_series(block) {
         return None;
     }
+    let plain = (search == Search::ByHeaders).then(|| without_further_estimates(block));
+    let block = plain.as_ref().unwrap_or(block);
     let mut tables = None;
     for mender in MENDERS.iter().filter(|mender| mender.kind == kind) {
         tables = each(tables, block, mender.mend);
     }
     each(tables, block, |table| turned(table, kind, search, doubts))
+}
+
+/// To the readings of earlier releases, a header such as "2026 Proj." is no year.
+fn without_further_estimates(block: &Block) -> Block {
+    let is_further = |cell: &&mut String| {
+        let is_marked = Firmness::of(cell) != Firmness::Unmarked && !says(cell, Sense::PlainFirmness);
+        is_marked && dates::year_alone(cell).is_none() && dates::year(cell).is_some()
+    };
+    let mut block = block.clone();
+    block.header.cells.iter_mut().filter(is_further).for_each(String::clear);
+    block
 }
 
 /// Changes each of the tables so far, which are `block` alone until something has changed it.
