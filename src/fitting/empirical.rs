@@ -31,21 +31,36 @@ pub(super) struct Jump {
     pub highest: f64,
 }
 
-impl Jump {
+/// Neighbouring steps that are taken as one, from the highest down.
+struct Pool {
+    /// Its rate is that of its highest step, until the pool is closed.
+    whole: Jump,
+    /// The sum of each step's rate times the chance of ending there. It spares a division for each claim.
+    moment: f64,
+}
+
+impl Pool {
+    fn of(step: Jump) -> Self {
+        Self { whole: step, moment: step.hazard * step.rate }
+    }
+
     /// Takes in the step right below it, if both are small. Gives whether it did.
-    fn pool(&mut self, below: &Self) -> bool {
-        let reaching = (1.0 - below.hazard) * self.hazard;
-        let hazard = below.hazard + reaching;
-        let is_small = hazard <= POOLED_HAZARD && self.highest <= POOLED_SPAN * below.rate;
+    #[inline]
+    fn take(&mut self, below: &Jump) -> bool {
+        let passing = 1.0 - below.hazard;
+        let hazard = below.hazard + passing * self.whole.hazard;
+        let is_small = hazard <= POOLED_HAZARD && self.whole.highest <= POOLED_SPAN * below.rate;
         if is_small {
-            *self = Self {
-                rate: (below.hazard * below.rate + reaching * self.rate) / hazard,
-                hazard,
-                lowest: below.rate,
-                ..*self
-            };
+            self.moment = below.hazard * below.rate + passing * self.moment;
+            self.whole.hazard = hazard;
+            self.whole.lowest = below.rate;
         }
         is_small
+    }
+
+    fn close(self) -> Jump {
+        let Self { whole, moment } = self;
+        if whole.lowest == whole.highest { whole } else { Jump { rate: moment / whole.hazard, ..whole } }
     }
 }
 
@@ -57,6 +72,7 @@ impl ProductLimit {
     /// `observations` rise by rate, and `late_entries` lists those with an entry by falling entry.
     pub fn of(observations: &[Observation], late_entries: &[usize], weight_of: impl Fn(usize) -> f64) -> Self {
         let mut steps: Vec<Jump> = Vec::new();
+        let mut pool: Option<Pool> = None;
         let is_large = observations.len() > MOST_UNPOOLED;
         let mut entries = late_entries.iter().filter(|i| weight_of(**i) > 0.0).peekable();
         let mut weight = 0.0;
@@ -80,11 +96,12 @@ impl ProductLimit {
             weight = surviving + ending;
             if ending > 0.0 && rate < 1.0 && (later == 0 || (count >= LEAST_AT_RISK && surviving > 0.0)) {
                 let step = Jump { rate, hazard: ending / weight, surviving, lowest: rate, highest: rate };
-                if !(is_large && steps.last_mut().is_some_and(|above| above.pool(&step))) {
-                    steps.push(step);
+                if !(is_large && pool.as_mut().is_some_and(|above| above.take(&step))) {
+                    steps.extend(pool.replace(Pool::of(step)).map(Pool::close));
                 }
             }
         }
+        steps.extend(pool.map(Pool::close));
         steps.reverse();
         Self { steps }
     }

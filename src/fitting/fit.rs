@@ -80,7 +80,10 @@ pub(super) fn name(family: Family, threshold: f64) -> String {
 
 pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &Progress) -> Result<Fit> {
     settings.band.check()?;
-    let estimate = estimate(sample, family, settings.method, settings.threshold)?;
+    // The delta method needs the variation of the body, which can be worked out meanwhile.
+    let needs_variation = settings.threshold > 0.0 && !settings.resamples();
+    let estimated = || estimate(sample, family, settings.method, settings.threshold);
+    let estimate = rayon::join(estimated, || needs_variation.then(|| sample.variation())).0?;
     progress.check()?;
     let name = name(family, settings.threshold);
     let claims = counted(estimate.claims_fitted, "claim");

@@ -119,14 +119,19 @@ pub struct Sample {
 impl Sample {
     pub fn new(mut observations: Vec<Observation>, weighting: Weighting) -> Result<Self> {
         ensure!(!observations.is_empty(), "No claim has both a positive loss and a positive sum insured.");
-        let sized = observations.iter().all(|claim| claim.sum_insured > 0.0);
+        let (sized, is_sorted) = rayon::join(
+            || observations.iter().all(|claim| claim.sum_insured > 0.0),
+            || observations.is_sorted_by_key(|claim| claim.rate),
+        );
         ensure!(sized || weighting == Weighting::PerClaim, "Weighting by amount needs each claim's sum insured.");
-        if !observations.is_sorted_by_key(|claim| claim.rate) {
+        if !is_sorted {
             observations.par_sort_by(|a, b| a.rate.total_cmp(&b.rate));
         }
-        let mut late_entries: Vec<usize> = (0..observations.len()).filter(|i| observations[*i].entry > 0.0).collect();
+        let (mut late_entries, mean) = rayon::join(
+            || Vec::from_iter((0..observations.len()).filter(|i| observations[*i].entry > 0.0)),
+            || observations.iter().map(|claim| claim.sum_insured).sum::<f64>() / observations.len() as f64,
+        );
         late_entries.par_sort_by(|a, b| observations[*b].entry.total_cmp(&observations[*a].entry));
-        let mean = observations.iter().map(|claim| claim.sum_insured).sum::<f64>() / observations.len() as f64;
         let weight = |by_amount: bool, i: usize| if by_amount { observations[i].sum_insured / mean } else { 1.0 };
         let estimate = |by_amount: bool| ProductLimit::of(&observations, &late_entries, |i| weight(by_amount, i));
         let by_amount = weighting == Weighting::ByAmount;
@@ -159,14 +164,18 @@ impl Sample {
         let mut notes = Notes::new();
         let deductibles = resolve(settings.deductibles, claims, &mut notes);
         let claim_at = claims.claim_by_row();
+        let classes = claims.labels(Role::Class).map_or(&[][..], |labels| &labels.codes);
+        let rates = claims.has(Role::Rate).then(|| claims.cells(Role::Rate));
         let listed = |row: usize, tally: &mut Tally| {
             let claim = claim_at(row);
-            observe(
-                claims,
-                Claim { reporting_threshold: threshold.of_claim(claims, &claim), ..claim },
-                deductibles,
-                tally,
-            )
+            let claim = Claim { reporting_threshold: threshold.of_claim(claims, &claim), ..claim };
+            let observed = match rates {
+                Some(rates) => observe_rate(rates[row], claim, tally),
+                None => observe(claim, deductibles, tally),
+            };
+            // Only a hundred classes can be compared.
+            let class = classes.get(row).and_then(|code| (*code)?.try_into().ok());
+            Some(Observation { class, ..observed? })
         };
         let (observations, tallies) =
             gather_sorted(claims.len(), listed, |claim| claim.rate, Observation::complete(1.0));
@@ -240,7 +249,8 @@ impl Sample {
                 )
             }));
         }
-        let unseen_below = self.observations.iter().map(|claim| claim.entry).fold(1.0, f64::min);
+        let lowest_entry = self.late_entries.last().filter(|_| self.late_entries.len() == self.claims());
+        let unseen_below = lowest_entry.map_or(0.0, |claim| self.observations[*claim].entry);
         notes.extend((unseen_below > 0.005 && self.coverage != Coverage::LargeLosses).then(|| {
             format!(
                 "No claim below {} of the value can be in the file. The empirical curve, and each fit above a \
@@ -325,32 +335,27 @@ impl Tally {
     }
 }
 
-#[inline(always)]
-fn observe(claims: &Records, claim: Claim, deductibles: Deductibles, tally: &mut Tally) -> Option<Observation> {
-    // Only a hundred classes can be compared.
-    let class = claims.code(Role::Class, claim.row).and_then(|code| code.try_into().ok());
-    let leave_out = |count: &mut usize| {
-        *count += 1;
-        None
-    };
-    if claims.has(Role::Rate) {
-        let Some(rate) = claims.number(Role::Rate, claim.row).filter(|rate| *rate > 0.0) else {
-            return leave_out(&mut tally.no_loss);
-        };
-        let entry =
-            claim.reporting_threshold.zip(claim.loss).map_or(0.0, |(threshold, loss)| rate * (threshold / loss));
-        if entry > rate || entry >= 1.0 {
-            return leave_out(&mut tally.below_entry);
-        }
-        tally.capped += usize::from(rate > 1.0);
-        tally.truncated += usize::from(entry > 0.0);
-        return Some(Observation {
-            entry,
-            sum_insured: claim.sum_insured.unwrap_or(0.0),
-            class,
-            ..Observation::complete(rate.min(1.0))
-        });
+fn leave_out(count: &mut usize) -> Option<Observation> {
+    *count += 1;
+    None
+}
+
+/// A claim whose rate the file gives.
+fn observe_rate(rate: f64, claim: Claim, tally: &mut Tally) -> Option<Observation> {
+    if rate.is_nan() || rate <= 0.0 {
+        return leave_out(&mut tally.no_loss);
     }
+    let entry = claim.reporting_threshold.zip(claim.loss).map_or(0.0, |(threshold, loss)| rate * (threshold / loss));
+    if entry > rate || entry >= 1.0 {
+        return leave_out(&mut tally.below_entry);
+    }
+    tally.capped += usize::from(rate > 1.0);
+    tally.truncated += usize::from(entry > 0.0);
+    Some(Observation { entry, sum_insured: claim.sum_insured.unwrap_or(0.0), ..Observation::complete(rate.min(1.0)) })
+}
+
+#[inline(always)]
+fn observe(claim: Claim, deductibles: Deductibles, tally: &mut Tally) -> Option<Observation> {
     let Some(stated) = claim.loss else { return leave_out(&mut tally.no_loss) };
     let Some(value) = claim.sum_insured else { return leave_out(&mut tally.no_value) };
     let deductible = claim.deductible.filter(|_| deductibles != Deductibles::Ignored).unwrap_or(0.0);
@@ -371,5 +376,5 @@ fn observe(claims: &Records, claim: Claim, deductibles: Deductibles, tally: &mut
     tally.capped += usize::from(loss > value);
     tally.censored += usize::from(censored);
     tally.truncated += usize::from(entry > 0.0);
-    Some(Observation { rate: rate.min(1.0), entry: entry / value, sum_insured: value, censored, class })
+    Some(Observation { rate: rate.min(1.0), entry: entry / value, sum_insured: value, censored, class: None })
 }

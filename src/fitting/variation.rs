@@ -59,36 +59,14 @@ impl Variation {
         variation
     }
 
-    /// Each claim's entry and end, in the order of the sample from claim `first` on.
-    fn events<'a>(&'a self, claims: WeightedClaims<'a>, first: usize) -> impl Iterator<Item = [Event; 2]> + 'a {
-        let mut next = 0;
-        let mut knot = 0;
-        claims.observations.iter().zip(claims.weights).skip(first).map(move |(claim, w)| {
-            next += self.steps[next..].iter().take_while(|step| step.lowest <= claim.rate).count();
-            knot += KNOTS[knot..].iter().take_while(|d| **d < claim.rate).count();
-            let Running { mut c, mut e } = self.running[next];
-            if let Some(own) =
-                next.checked_sub(1).filter(|own| !claim.censored && self.steps[*own].highest >= claim.rate)
-            {
-                c -= per_survivor(&self.steps[own]);
-                e -= per_survivor(&self.steps[own]) * self.limited[own];
-            }
-            let entry = if claim.entry > 0.0 {
-                let Running { c, e } = self.running[self.steps.partition_point(|step| step.rate < claim.entry)];
-                Event { knot: KNOTS.partition_point(|d| *d < claim.entry), vector: [*w, -w * c, w * e] }
-            } else {
-                Event { knot: 0, vector: [*w, 0.0, 0.0] }
-            };
-            [entry, Event { knot, vector: [-w, w * c, -w * e] }]
-        })
-    }
-
     fn covariance_of(&self, claims: WeightedClaims) -> Vec<f64> {
         let size = KNOTS.len();
         let mut sums: Vec<Matrix<3>> = vec![[[0.0; 3]; 3]; size * size];
 
         let mut run = Run::default();
-        for [entry, end] in self.events(claims, 0) {
+        let mut walk = Walk::along(self);
+        for (claim, weight) in claims.observations.iter().zip(claims.weights) {
+            let [entry, end] = walk.events_of(claim, *weight);
             if (entry.knot, end.knot) != (run.entry_knot, run.end_knot) {
                 std::mem::replace(&mut run, Run { entry_knot: entry.knot, end_knot: end.knot, ..Run::default() })
                     .add_to(&mut sums);
@@ -118,8 +96,9 @@ impl Variation {
     /// Gives at each knot Σ (a claim's influence on G) × (its `other` influence), over the claims from `first` on.
     pub fn covariance_with(&self, claims: WeightedClaims, first: usize, other: &[Theta]) -> Vec<Theta> {
         let mut sums = vec![[[0.0; 3]; 2]; KNOTS.len()];
-        for (events, other) in self.events(claims, first).zip(other) {
-            for event in events {
+        let mut walk = Walk::along(self);
+        for ((claim, weight), other) in claims.observations[first..].iter().zip(&claims.weights[first..]).zip(other) {
+            for event in walk.events_of(claim, *weight) {
                 sums[event.knot] = from_fn(|p| from_fn(|i| sums[event.knot][p][i] + other[p] * event.vector[i]));
             }
         }
@@ -134,6 +113,41 @@ impl Variation {
             .collect();
         let last = of_means[of_means.len() - 1];
         of_means.iter().zip(&self.shares).map(|(here, g)| from_fn(|p| (here[p] - g * last[p]) / self.mean)).collect()
+    }
+}
+
+/// A place among the steps and the knots, which follows the claims as their rates rise.
+struct Walk<'a> {
+    variation: &'a Variation,
+    knots: &'a [f64],
+    next_step: usize,
+    knot: usize,
+}
+
+impl<'a> Walk<'a> {
+    fn along(variation: &'a Variation) -> Self {
+        Self { variation, knots: &KNOTS, next_step: 0, knot: 0 }
+    }
+
+    /// The entry and the end of the next claim.
+    #[inline(always)]
+    fn events_of(&mut self, claim: &Observation, w: f64) -> [Event; 2] {
+        let Variation { steps, running, limited, .. } = self.variation;
+        self.next_step += steps[self.next_step..].iter().take_while(|step| step.lowest <= claim.rate).count();
+        self.knot += self.knots[self.knot..].iter().take_while(|d| **d < claim.rate).count();
+        let Running { mut c, mut e } = running[self.next_step];
+        let own = self.next_step.checked_sub(1).filter(|own| !claim.censored && steps[*own].highest >= claim.rate);
+        if let Some(own) = own {
+            c -= per_survivor(&steps[own]);
+            e -= per_survivor(&steps[own]) * limited[own];
+        }
+        let entry = if claim.entry > 0.0 {
+            let Running { c, e } = running[steps.partition_point(|step| step.rate < claim.entry)];
+            Event { knot: self.knots.partition_point(|d| *d < claim.entry), vector: [w, -w * c, w * e] }
+        } else {
+            Event { knot: 0, vector: [w, 0.0, 0.0] }
+        };
+        [entry, Event { knot: self.knot, vector: [-w, w * c, -w * e] }]
     }
 }
 
@@ -152,7 +166,7 @@ struct Run {
 }
 
 impl Run {
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, entry: [f64; 3], end: [f64; 3]) {
         let product = |a: [f64; 3], b: [f64; 3]| from_fn(|i| from_fn(|j| a[i] * b[j]));
         add(&mut self.entries, product(entry, entry));
