@@ -113,6 +113,15 @@ impl Doubts {
         Self { answers: answers.clone(), raised: Vec::new() }
     }
 
+    /// The same answers, with no doubt raised yet.
+    pub fn fresh(&self) -> Self {
+        Self::under(&self.answers)
+    }
+
+    pub fn take_in(&mut self, others: Self) {
+        others.raised.into_iter().for_each(|doubt| self.add(doubt));
+    }
+
     /// The position of the reading to take. With only one there is no doubt.
     pub fn settle(&mut self, doubt: Doubt, readings: impl IntoIterator<Item = impl Into<String>>) -> usize {
         let readings: Vec<String> = readings.into_iter().map(Into::into).collect();
@@ -135,7 +144,7 @@ impl Doubts {
     }
 
     /// Tables of one shape raise one doubt, which is open if it is for any of them.
-    pub fn add(&mut self, doubt: Doubt) {
+    fn add(&mut self, doubt: Doubt) {
         match self.raised.iter_mut().find(|known| known.key == doubt.key && known.readings == doubt.readings) {
             Some(known) => {
                 known.places.extend(doubt.places);

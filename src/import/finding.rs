@@ -20,6 +20,7 @@ use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
+use rayon::prelude::*;
 
 /// This stands between the names of sheets or tables that are read as one.
 const AND: &str = " + ";
@@ -102,7 +103,13 @@ pub(super) fn all_parts<'a>(
     options: &ReadOptions,
     doubts: &mut Doubts,
 ) -> Result<Vec<Part<'a>>> {
-    let by_sheet = sheets.open.iter().map(|sheet| parts(sheet, kind, options, doubts)).collect::<Result<Vec<_>>>()?;
+    let of_sheet = |sheet: &'a Sheet| {
+        let mut own = doubts.fresh();
+        Ok((parts(sheet, kind, options, &mut own)?, own))
+    };
+    let (by_sheet, raised): (Vec<Vec<Part>>, Vec<Doubts>) =
+        sheets.open.par_iter().map(of_sheet).collect::<Result<_>>()?;
+    raised.into_iter().for_each(|own| doubts.take_in(own));
     Ok(by_sheet.into_iter().flatten().collect())
 }
 

@@ -15,6 +15,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::records::TableKind;
 use crate::vocabulary::{Sense, words};
+use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 /// A table that could be of some kind.
@@ -76,7 +77,7 @@ pub fn candidates<'a>(
 ) -> Result<Vec<Candidate<'a>>> {
     let options = ReadOptions { may_guess: true, ..options.clone() };
     let parts = all_parts(sheets, kind, &options, doubts)?;
-    let mut found: Vec<Candidate> = parts.into_iter().filter_map(|part| candidate(part, kind, &options)).collect();
+    let mut found: Vec<Candidate> = parts.into_par_iter().filter_map(|part| candidate(part, kind, &options)).collect();
     if kind == TableKind::Profile {
         // A structure has limits and premiums too, but no bands.
         let is_of_structure = |part: &Part| {

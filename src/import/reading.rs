@@ -132,7 +132,7 @@ impl Reader<'_> {
     }
 
     fn fresh_preview(&self) -> Preview {
-        Preview { doubts: Doubts::under(&self.source.options.answers), ..Preview::default() }
+        Preview { doubts: self.preview.doubts.fresh(), ..Preview::default() }
     }
 
     fn check_signs(&self, pieces: &[Piece]) -> Result<()> {

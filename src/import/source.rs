@@ -161,7 +161,7 @@ pub struct ReadOptions {
     /// Roles that the job in hand does not use, so that an unreadable cell of theirs does not stop it.
     #[serde(skip)]
     pub unneeded: BTreeSet<Role>,
-    /// In a market's profile, a column of Sense::Pml beside the sums insured has a role of its own.
+    /// In a market's profile, a column of PMLs beside the sums insured has a role of its own.
     #[serde(skip)]
     pub is_of_market: bool,
 }

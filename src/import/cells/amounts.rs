@@ -153,7 +153,7 @@ impl Numbers {
 }
 
 /// The quick path: bare digits with at most one mark that cannot be a thousands separator.
-#[inline]
+#[inline(always)]
 pub fn plain(cell: &str, evidence: &mut Evidence) -> Option<f64> {
     let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
     const TENS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];

@@ -70,7 +70,9 @@ impl Sheet<'_> {
         let of_piece = |piece: &Piece| {
             let mut rows = Vec::new();
             let mut is_under_blank = false;
-            for (text, line) in piece.text.lines().zip(piece.first_line..) {
+            let mut start = 0;
+            for (end, line) in memchr::memchr_iter(b'\n', piece.text.as_bytes()).zip(piece.first_line..) {
+                let text = &piece.text[std::mem::replace(&mut start, end + 1)..end];
                 let has_digit = text.bytes().any(|byte| byte.is_ascii_digit());
                 let is_odd = !has_digit || is_under_blank;
                 is_under_blank = !has_digit && is_blank(text);

@@ -72,12 +72,14 @@ pub fn append(file: &str, mut pieces: Vec<Piece>, mut notes: Notes) -> Option<Lo
 }
 
 fn drop_total(file: &str, pieces: &mut Vec<Piece>) -> Option<Note> {
+    if pieces.len() <= 2 {
+        return None;
+    }
     let all: f64 = pieces.iter().map(Piece::total).sum();
     let sums_the_others = |piece: &Piece| (2.0 * piece.total() - all).abs() <= SAME * all;
     // One year's claims may equal those of the others by chance.
-    let is_total = |piece: &Piece| {
-        pieces.len() > 2 && (is_summary(&piece.label) || (sums_the_others(piece) && year_in(&piece.label).is_none()))
-    };
+    let is_total =
+        |piece: &Piece| is_summary(&piece.label) || (sums_the_others(piece) && year_in(&piece.label).is_none());
     let total = pieces.remove(pieces.iter().rposition(is_total)?);
     let label = &total.label;
     Some(if sums_the_others(&total) {
@@ -145,6 +147,9 @@ pub fn name_rows(file: &str, pieces: &mut [Piece]) -> Option<Note> {
 fn number_lines(file: &str, pieces: &mut [Piece]) -> Option<Note> {
     let mut sheets: Vec<Option<String>> = pieces.iter().map(|piece| piece.sheet.clone()).collect();
     sheets.dedup();
+    if sheets.len() < 2 {
+        return None;
+    }
     let longest = pieces
         .iter()
         .flat_map(|piece| {
@@ -158,10 +163,8 @@ fn number_lines(file: &str, pieces: &mut [Piece]) -> Option<Note> {
         piece.records().lines.iter_mut().for_each(|line| *line = line.saturating_add(offset));
         piece.loaded.skipped.iter_mut().for_each(|skipped| skipped.line = skipped.line.saturating_add(offset));
     }
-    (sheets.len() > 1).then(|| {
-        Note::done(format!(
-            "The lines of {file} count on from {stride} on its second sheet, from {} on its third, and so on.",
-            2 * stride
-        ))
-    })
+    Some(Note::done(format!(
+        "The lines of {file} count on from {stride} on its second sheet, from {} on its third, and so on.",
+        2 * stride
+    )))
 }

@@ -283,7 +283,7 @@ impl<'a> Mapping<'a> {
         role.shape() == Shape::Amount && !may_be_share && heading.unit.percent && !mentions(heading, Sense::Whole)
     }
 
-    /// An Sense::Pml is the sum insured only where the profile has no other.
+    /// A PML is the sum insured only where the profile has no other.
     pub(super) fn take_eml(&mut self) {
         let headings = &self.layout.headings;
         let is_eml = |column: usize| mentions(&headings[column], Sense::Pml);

@@ -47,7 +47,7 @@ impl Preview {
             self.roles = table.roles;
         }
         self.placement = table.placement;
-        table.doubts.raised.into_iter().for_each(|doubt| self.doubts.add(doubt));
+        self.doubts.take_in(table.doubts);
     }
 
     /// `options` with the sheet and every role fixed as they are here, so that no later guess can move them.

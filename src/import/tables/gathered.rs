@@ -47,7 +47,7 @@ impl Gathered {
         Self { plain, rows: Some(Vec::new()), ..Self::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, row: usize, cell: &str) {
         let is_read = match &mut self.plain {
             Plain::Nothing => return self.texts.push(cell),
