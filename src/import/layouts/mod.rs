@@ -1,6 +1,6 @@
 //! Turns a table as a cedant lays it out into tables with one header row and one record a row.
 //!
-//! Each layout has one file, and one row in [`MENDERS`], [`TURNERS`] or [`BY_SHAPE`]. It gives each column that it makes a role, and
+//! Each layout has one file, and one row in [`MENDERS`] or [`TURNERS`]. It gives each column that it makes a role, and
 //! rows that come from one claim get one line, by which the next stage knows them.
 
 mod band_edges;
@@ -28,43 +28,43 @@ use super::tables::block::{Block, Search};
 use super::tables::heading::{names_any, says};
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
+use Search::{ByHeaders, ByShapeToo};
 use TableKind::{Claims, Index, PremiumIndex, Premiums, Profile};
 
 /// A layout that mends some cells, and leaves the table's shape to the next.
 struct Mender {
     kind: TableKind,
+    /// The least thorough search that tries it. A saved study keeps the search of its release.
+    from: Search,
     mend: fn(&Block) -> Option<Vec<Block>>,
 }
 
 /// A layout that gives the whole table another shape. Those that recognise one table are rivals.
 struct Turner {
     kinds: &'static [TableKind],
+    from: Search,
     turn: fn(&Block, TableKind) -> Option<Reading>,
 }
 
-const MENDERS: [Mender; 7] = [
-    Mender { kind: Claims, mend: |block| subheadings::split(block, Claims) },
-    Mender { kind: Claims, mend: measure_rows::mend },
-    Mender { kind: Profile, mend: |block| subheadings::split(block, Profile) },
-    Mender { kind: Profile, mend: band_edges::mend },
-    Mender { kind: Profile, mend: layer_terms::mend },
-    Mender { kind: Profile, mend: deductible_types::mend },
-    Mender { kind: Profile, mend: premium_in_total::mend },
+const MENDERS: &[Mender] = &[
+    Mender { kind: Claims, from: ByHeaders, mend: |block| subheadings::split(block, Claims) },
+    Mender { kind: Claims, from: ByHeaders, mend: measure_rows::mend },
+    Mender { kind: Profile, from: ByHeaders, mend: |block| subheadings::split(block, Profile) },
+    Mender { kind: Profile, from: ByHeaders, mend: band_edges::mend },
+    Mender { kind: Profile, from: ByHeaders, mend: layer_terms::mend },
+    Mender { kind: Profile, from: ByHeaders, mend: deductible_types::mend },
+    Mender { kind: Profile, from: ByHeaders, mend: premium_in_total::mend },
 ];
 
-const TURNERS: [Turner; 5] = [
-    Turner { kinds: &[Profile], turn: limit_grid::turn },
-    Turner { kinds: &[Premiums, Index, PremiumIndex], turn: years_across::turn },
-    Turner { kinds: &[Premiums], turn: classes_across::turn },
-    Turner { kinds: &[Claims, Profile, Premiums, Index, PremiumIndex], turn: column_groups::turn },
-    Turner { kinds: &[Claims], turn: valuations_across::turn },
-];
-
-/// These layouts have no header that names a role.
-const BY_SHAPE: [Turner; 3] = [
-    Turner { kinds: &[Profile], turn: bands_across::turn },
-    Turner { kinds: &[Index, PremiumIndex], turn: months_across::turn },
-    Turner { kinds: &[Claims], turn: losses_by_year::turn },
+const TURNERS: &[Turner] = &[
+    Turner { kinds: &[Profile], from: ByHeaders, turn: limit_grid::turn },
+    Turner { kinds: &[Premiums, Index, PremiumIndex], from: ByHeaders, turn: years_across::turn },
+    Turner { kinds: &[Premiums], from: ByHeaders, turn: classes_across::turn },
+    Turner { kinds: &[Claims, Profile, Premiums, Index, PremiumIndex], from: ByHeaders, turn: column_groups::turn },
+    Turner { kinds: &[Claims], from: ByHeaders, turn: valuations_across::turn },
+    Turner { kinds: &[Profile], from: ByShapeToo, turn: bands_across::turn },
+    Turner { kinds: &[Index, PremiumIndex], from: ByShapeToo, turn: months_across::turn },
+    Turner { kinds: &[Claims], from: ByShapeToo, turn: losses_by_year::turn },
 ];
 
 /// What speaks for a reading, weakest first.
@@ -87,10 +87,10 @@ pub fn tidied(block: &Block, kind: TableKind, search: Search, doubts: &mut Doubt
     if kind == Claims && is_yearly_series(block) {
         return None;
     }
-    let plain = (search == Search::ByHeaders).then(|| without_further_estimates(block));
+    let plain = (search == ByHeaders).then(|| without_further_estimates(block));
     let block = plain.as_ref().unwrap_or(block);
     let mut tables = None;
-    for mender in MENDERS.iter().filter(|mender| mender.kind == kind) {
+    for mender in MENDERS.iter().filter(|mender| mender.kind == kind && mender.from <= search) {
         tables = each(tables, block, mender.mend);
     }
     each(tables, block, |table| turned(table, kind, search, doubts))
@@ -120,10 +120,7 @@ fn each(
 }
 
 fn turned(block: &Block, kind: TableKind, search: Search, doubts: &mut Doubts) -> Option<Vec<Block>> {
-    let turners = TURNERS
-        .iter()
-        .chain(BY_SHAPE.iter().filter(|_| search == Search::ByShapeToo))
-        .filter(|turner| turner.kinds.contains(&kind));
+    let turners = TURNERS.iter().filter(|turner| turner.kinds.contains(&kind) && turner.from <= search);
     let mut readings: Vec<Reading> = turners.filter_map(|turner| (turner.turn)(block, kind)).collect();
     readings.sort_by_key(|reading| std::cmp::Reverse(reading.evidence));
     let standing = Standing::settled_if(readings.first()?.evidence > Evidence::Habit);

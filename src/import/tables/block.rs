@@ -16,8 +16,8 @@ use std::ops::Range;
 /// Fewer years in a row could be chance.
 const LEAST_YEARS_ACROSS: usize = 3;
 
-/// How the tables of a sheet are told apart.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// How the tables of a sheet are told apart, the least thorough way first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Search {
     ByHeaders,
     /// A table is known by its shape too, in any language.
