@@ -7,6 +7,7 @@ mod band_edges;
 mod bands_across;
 mod classes_across;
 mod column_groups;
+mod date_in_parts;
 mod deductible_types;
 mod layer_terms;
 mod limit_grid;
@@ -49,6 +50,7 @@ struct Turner {
 const MENDERS: &[Mender] = &[
     Mender { kind: Claims, from: ByHeaders, mend: |block| subheadings::split(block, Claims) },
     Mender { kind: Claims, from: ByHeaders, mend: measure_rows::mend },
+    Mender { kind: Claims, from: ByShapeToo, mend: date_in_parts::mend },
     Mender { kind: Profile, from: ByHeaders, mend: |block| subheadings::split(block, Profile) },
     Mender { kind: Profile, from: ByHeaders, mend: band_edges::mend },
     Mender { kind: Profile, from: ByHeaders, mend: layer_terms::mend },
