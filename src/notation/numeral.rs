@@ -95,6 +95,11 @@ impl Numeral {
         numeral.with_point.or(numeral.with_comma).map(|_| numeral)
     }
 
+    /// Its value as a sum of money, in which "750,000" and "750.000" alike set off thousands.
+    pub fn as_amount(&self) -> f64 {
+        if self.power > 0 { self.value() } else { self.value().max(self.with_comma.unwrap_or(0.0)) }
+    }
+
     /// The value, taking a point as the decimal mark where either could be.
     pub fn value(&self) -> f64 {
         self.with_point.or(self.with_comma).unwrap_or_default()

@@ -16,6 +16,7 @@ mod ods;
 pub mod opening;
 pub mod overlay;
 pub mod page;
+pub mod prose;
 pub mod row;
 pub mod scan;
 pub mod separator;

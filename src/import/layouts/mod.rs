@@ -5,6 +5,7 @@
 
 mod band_edges;
 mod bands_across;
+mod bands_in_words;
 mod classes_across;
 mod column_groups;
 mod date_in_parts;
@@ -52,6 +53,7 @@ const MENDERS: &[Mender] = &[
     Mender { kind: Claims, from: ByHeaders, mend: measure_rows::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: date_in_parts::mend },
     Mender { kind: Profile, from: ByHeaders, mend: |block| subheadings::split(block, Profile) },
+    Mender { kind: Profile, from: ByShapeToo, mend: bands_in_words::mend },
     Mender { kind: Profile, from: ByHeaders, mend: band_edges::mend },
     Mender { kind: Profile, from: ByHeaders, mend: layer_terms::mend },
     Mender { kind: Profile, from: ByHeaders, mend: deductible_types::mend },

@@ -203,6 +203,12 @@ pub fn mostly(rows: &[&Row], column: usize, test: impl Fn(&str) -> bool) -> bool
 
 /// Whether a cell is a year in living memory, with or without a word beside it.
 pub fn is_year(cell: &str) -> bool {
-    let year = dates::year_alone(cell).or_else(|| dates::year(cell).filter(|year| cell.contains(&year.to_string())));
+    let before_unknown_word = || {
+        let (digits, word) = cell.split_at_checked(4)?;
+        let is_word = word.contains(char::is_alphabetic) && !word.contains(char::is_numeric);
+        dates::year_alone(digits).filter(|_| is_word && Numeral::read(cell).is_none())
+    };
+    let written = || dates::year(cell).filter(|year| cell.contains(&year.to_string()));
+    let year = dates::year_alone(cell).or_else(written).or_else(before_unknown_word);
     year.is_some_and(|year| (1980..2060).contains(&year)) && !cell.contains(',')
 }

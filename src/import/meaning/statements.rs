@@ -34,19 +34,14 @@ fn labelled_amount(title: &str, sense: Sense) -> Option<Numeral> {
     let pieces: Vec<&str> = title.split([' ', ':', '=']).filter(|piece| !piece.is_empty()).collect();
     let amount =
         |start: usize| Numeral::read(&pieces[start..].join(" ")).filter(|_| says(&pieces[..start].join(" "), sense));
-    (1..pieces.len()).find_map(amount).filter(|amount| whole(amount) >= LEAST_THRESHOLD)
-}
-
-/// In "750,000" and "750.000" alike the mark sets off thousands.
-fn whole(stated: &Numeral) -> f64 {
-    if stated.power > 0 { stated.value() } else { stated.value().max(stated.with_comma.unwrap_or(0.0)) }
+    (1..pieces.len()).find_map(amount).filter(|amount| amount.as_amount() >= LEAST_THRESHOLD)
 }
 
 /// The premium that a title states for a whole schedule of values.
 pub fn stated_premium(layout: &Layout) -> Option<f64> {
     let stated = layout.titles.iter().find_map(|row| labelled_amount(&row.cells.join(" "), Sense::Premium))?;
     let unit = layout.title_unit().filter(|_| stated.power == 0).map_or(0, |unit| unit.power);
-    Some(whole(&stated) * 10f64.powi(unit))
+    Some(stated.as_amount() * 10f64.powi(unit))
 }
 
 /// The day of "Large losses as at 30.09.2026", or of "In force at 30 June 2026".
@@ -84,7 +79,7 @@ fn threshold_in(title: &str) -> Option<Numeral> {
     following(&text, Sense::Above)
         .filter(|_| says(title, Sense::Losses))
         .filter_map(amount_in)
-        .find(|amount| whole(amount) >= LEAST_THRESHOLD)
+        .find(|amount| amount.as_amount() >= LEAST_THRESHOLD)
 }
 
 /// Any sum of money in a title about losses, however it is worded. The claims must bear it out.
@@ -95,8 +90,9 @@ fn money_in(title: &str) -> Option<Numeral> {
         .map(|piece| piece.trim_matches(['(', ')', ':']))
         .collect();
     let runs = (1..=4).rev().flat_map(|length| pieces.windows(length));
-    runs.filter_map(|run| Numeral::read(&run.join(" ")))
-        .find(|amount| amount.currency.is_some() && whole(amount) >= LEAST_THRESHOLD && whole(amount) % 5000.0 == 0.0)
+    runs.filter_map(|run| Numeral::read(&run.join(" "))).find(|amount| {
+        amount.currency.is_some() && amount.as_amount() >= LEAST_THRESHOLD && amount.as_amount() % 5000.0 == 0.0
+    })
 }
 
 fn threshold_among(mut sentences: impl Iterator<Item = String>) -> Option<Numeral> {
@@ -119,7 +115,7 @@ fn threshold_of(remarks: &Remarks) -> Option<Numeral> {
 }
 
 pub fn stated_threshold(remarks: &Remarks) -> Option<f64> {
-    threshold_of(remarks).map(|stated| whole(&stated))
+    threshold_of(remarks).map(|stated| stated.as_amount())
 }
 
 /// Gives the claims the reporting threshold that a title states, if they have none and most of them lie above it.
@@ -127,7 +123,7 @@ pub fn take_threshold(records: &mut Records, layout: &Layout, remarks: &Remarks)
     let is_heeded = |title: &String| !remarks.own.is_empty() || says(title, Sense::PlainThreshold);
     let of_titles = threshold_among(layout.titles.iter().map(|row| row.cells.join(" ")).filter(is_heeded));
     let stated = of_titles.or_else(|| threshold_of(remarks)).filter(|_| !records.has(Role::ReportingThreshold))?;
-    let threshold = whole(&stated);
+    let threshold = stated.as_amount();
     let currencies = records.labels_in_use(Role::Currency);
     let is_in_its_currency =
         currencies.len() < 2 && currencies.iter().all(|code| stated.currency.is_none_or(|own| own == *code));
