@@ -238,7 +238,9 @@ pub fn year_basis(cell: &str) -> YearBasis {
     match period_start(cell) {
         [Some(one), Some(other)] if one != other => YearBasis::Split,
         [Some(start), _] | [_, Some(start)] => from(start),
-        _ if year_alone(&Firmness::strip(cell)).is_some() && Firmness::strip(cell).contains(['/', '-']) => {
+        _ if year_alone(&Firmness::strip(cell)).is_some()
+            && Firmness::strip(cell).trim_matches([' ', '-', '/']).contains(['/', '-']) =>
+        {
             YearBasis::Split
         }
         _ => first_of_month.map_or(YearBasis::Calendar, from),
