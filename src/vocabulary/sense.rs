@@ -122,6 +122,8 @@ pub enum Sense {
     OfReinsurer,
     /// A loss ratio is a treaty's, and not the cedant's.
     OfTreaty,
+    /// An amount is a part of another, and may have to come off it.
+    OfWhich,
     /// An amount is in the policy's own currency.
     Original,
     /// A line of business may lie outside a fire treaty.

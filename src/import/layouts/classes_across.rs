@@ -60,6 +60,17 @@ pub fn turn(block: &Block, _: TableKind) -> Option<Reading> {
     })
 }
 
+/// Columns that add up may be a premium and what comes off it, such as a tax, and no classes.
+pub fn keep(block: &Block, kind: TableKind) -> Option<Reading> {
+    turn(block, kind).filter(|reading| reading.tables[0].header.cells.len() > 2)?;
+    let is_qualified = |name: &String| {
+        senses_of(name).has_any(&[Sense::Excluding, Sense::OfWhich, Sense::Subject])
+            && !senses_of(name).has(Sense::PropertyClass)
+    };
+    let evidence = if block.header.cells.iter().any(is_qualified) { Evidence::Words } else { Evidence::Habit };
+    Some(Reading { name: "A column for each figure", evidence, tables: vec![block.clone()] })
+}
+
 fn stacked_by_class(block: &Block, year: usize, columns: &[usize]) -> Block {
     let header = &block.header;
     let width = if columns.len() > 1 { 3 } else { 2 };

@@ -66,6 +66,8 @@ const TURNERS: &[Turner] = &[
     Turner { kinds: &[Premiums], from: ByHeaders, turn: classes_across::turn },
     Turner { kinds: &[Claims, Profile, Premiums, Index, PremiumIndex], from: ByHeaders, turn: column_groups::turn },
     Turner { kinds: &[Claims], from: ByHeaders, turn: valuations_across::turn },
+    Turner { kinds: &[Premiums], from: ByShapeToo, turn: years_across::turn_every_row },
+    Turner { kinds: &[Premiums], from: ByShapeToo, turn: classes_across::keep },
     Turner { kinds: &[Profile], from: ByShapeToo, turn: bands_across::turn },
     Turner { kinds: &[Index, PremiumIndex], from: ByShapeToo, turn: months_across::turn },
     Turner { kinds: &[Claims], from: ByShapeToo, turn: losses_by_year::turn },
@@ -77,6 +79,8 @@ enum Evidence {
     Habit,
     Arithmetic,
     Words,
+    /// The words speak for it, and it leaves no row unexplained.
+    EveryRow,
 }
 
 /// One way to read a table.

@@ -6,62 +6,43 @@ use crate::import::cells::firmness::Firmness;
 use crate::import::cells::row::{Entry, Row};
 use crate::import::cells::value::is_value;
 use crate::import::tables::block::{Block, years_across};
-use crate::import::tables::heading::{names_any, says};
+use crate::import::tables::heading::{names_any, says, senses_of};
 use crate::import::tables::layout::stated_unit;
 use crate::import::tables::totals::is_net;
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
 
+/// Reads the rows that hold premiums or an index, and no other.
 pub fn turn(block: &Block, kind: TableKind) -> Option<Reading> {
-    let years = years_across(&block.header);
-    let table = Across { block, first: *years.first()?, years };
+    let table = Across::of(block)?;
     let role = if kind == TableKind::Premiums { Role::Premium } else { Role::Index };
     let rows = table.rows_of(role, kind)?;
-    let is_figure = |row: &&Row| table.is_figure(row);
-    let year_header = block.header.entry(table.first.saturating_sub(1)).naming("Year", Role::Year);
-    let changes =
-        block.body.iter().find(|row| role == Role::Premium && names_any(&table.name(row), &[Role::RateChange], kind));
-    let (mut header, mut body): (Vec<Entry>, Vec<Row>) = if rows.len() == 1
-        || rows.iter().any(is_figure)
-        || role == Role::Index
-    {
-        let is_named =
-            |row: &Row| names_any(&table.name(row), &[role], kind) || table.is_figure(row) || !table.is_titled(role);
-        let name =
-            |row: &&Row| if is_named(row) { table.label(row) } else { table.label(row).naming(role.to_string(), role) };
-        let of_year = |column: &usize| {
-            Row::of(rows[0].line, [table.year(*column)].into_iter().chain(rows.iter().map(|row| row.entry(*column))))
-        };
-        ([year_header].into_iter().chain(rows.iter().map(name)).collect(), table.years.iter().map(of_year).collect())
-    } else {
-        let of_class =
-            |row: &Row, column: usize| Row::of(row.line, [table.year(column), row.entry(column), table.label(row)]);
-        let body = rows.iter().flat_map(|row| table.years.iter().map(|column| of_class(row, *column))).collect();
-        (
-            vec![
-                year_header,
-                Entry::default().naming("Premium", Role::Premium),
-                Entry::default().naming("Class", Role::Class),
-            ],
-            body,
-        )
-    };
-    if let Some(changes) = changes {
-        header.push(table.label(changes));
-        for (row, column) in body.iter_mut().zip(table.years.iter().cycle()) {
-            row.push(changes.entry(*column));
-        }
-    }
-    let corner = Row::of(block.header.line.saturating_sub(1), [Entry::default().reworded(table.name(&block.header))]);
-    let above = block.above.iter().map(Row::as_title).chain(stated_unit(corner.cell(0)).map(|_| corner.clone()));
-    let turned = Block {
-        above: above.collect(),
-        header: Row::of(block.header.line, header),
-        body,
-        hidden_columns: Default::default(),
-        ..block.clone()
-    };
+    let mut turned =
+        if table.are_classes(&rows, role) { table.by_class(&rows) } else { table.by_figure(&rows, role, kind) };
+    let is_of_changes = |row: &&Row| role == Role::Premium && names_any(&table.name(row), &[Role::RateChange], kind);
+    block.body.iter().find(is_of_changes).into_iter().for_each(|changes| table.add_column(&mut turned, changes));
     Some(Reading { name: "A column for each year", evidence: Evidence::Words, tables: vec![turned] })
+}
+
+/// Makes a column of every row, so that what comes off the premium, or marks it, is weighed too.
+pub fn turn_every_row(block: &Block, kind: TableKind) -> Option<Reading> {
+    let table = Across::of(block)?;
+    let rows = table.rows_of(Role::Premium, kind)?;
+    let is_further = |row: &&Row| {
+        !rows.contains(row) && table.years.iter().filter(|column| !row.cell(**column).is_empty()).count() > 1
+    };
+    let further: Vec<&Row> = block.body.iter().filter(is_further).collect();
+    let are_classes = table.are_classes(&rows, Role::Premium);
+    let is_a_part = |row: &&Row| senses_of(&table.name(row)).has_any(&[Sense::OfWhich, Sense::Ceded]);
+    let evidence = if are_classes && !rows.iter().any(is_a_part) { Evidence::Habit } else { Evidence::EveryRow };
+    let own = if are_classes { &rows[..1] } else { &rows };
+    let mut turned = table.by_figure(own, Role::Premium, kind);
+    rows[own.len()..].iter().chain(&further).for_each(|row| table.add_column(&mut turned, row));
+    (are_classes || !further.is_empty()).then(|| Reading {
+        name: "A column for each year, and a row for each figure",
+        evidence,
+        tables: vec![turned],
+    })
 }
 
 struct Across<'a> {
@@ -72,6 +53,54 @@ struct Across<'a> {
 }
 
 impl<'a> Across<'a> {
+    fn of(block: &'a Block) -> Option<Self> {
+        let years = years_across(&block.header);
+        Some(Self { block, first: *years.first()?, years })
+    }
+
+    fn are_classes(&self, rows: &[&Row], role: Role) -> bool {
+        rows.len() > 1 && role == Role::Premium && !rows.iter().any(|row| self.is_figure(row))
+    }
+
+    /// A table with a row for each year, and a column for each of some rows.
+    fn by_figure(&self, rows: &[&Row], role: Role, kind: TableKind) -> Block {
+        let is_named =
+            |row: &Row| names_any(&self.name(row), &[role], kind) || self.is_figure(row) || !self.is_titled(role);
+        let name =
+            |row: &&Row| if is_named(row) { self.label(row) } else { self.label(row).naming(role.to_string(), role) };
+        let of_year = |column: &usize| {
+            Row::of(rows[0].line, [self.year(*column)].into_iter().chain(rows.iter().map(|row| row.entry(*column))))
+        };
+        self.turned(rows.iter().map(name), self.years.iter().map(of_year).collect())
+    }
+
+    /// A table with a row for each class and year.
+    fn by_class(&self, rows: &[&Row]) -> Block {
+        let of_class =
+            |row: &Row, column: usize| Row::of(row.line, [self.year(column), row.entry(column), self.label(row)]);
+        let body = rows.iter().flat_map(|row| self.years.iter().map(|column| of_class(row, *column))).collect();
+        self.turned([Role::Premium, Role::Class].map(|role| Entry::default().naming(role.to_string(), role)), body)
+    }
+
+    /// `headers` follow that of the years.
+    fn turned(&self, headers: impl IntoIterator<Item = Entry>, body: Vec<Row>) -> Block {
+        let Block { header, above, .. } = self.block;
+        let of_years = header.entry(self.first.saturating_sub(1)).naming("Year", Role::Year);
+        let corner = Row::of(header.line.saturating_sub(1), [Entry::default().reworded(self.name(header))]);
+        Block {
+            above: above.iter().map(Row::as_title).chain(stated_unit(corner.cell(0)).map(|_| corner.clone())).collect(),
+            header: Row::of(header.line, [of_years].into_iter().chain(headers)),
+            body,
+            hidden_columns: Default::default(),
+            ..self.block.clone()
+        }
+    }
+
+    fn add_column(&self, turned: &mut Block, row: &Row) {
+        turned.header.push(self.label(row));
+        turned.body.iter_mut().zip(self.years.iter().cycle()).for_each(|(own, column)| own.push(row.entry(*column)));
+    }
+
     fn name(&self, row: &Row) -> String {
         row.cells[..self.first.min(row.cells.len())].join(" ").trim().into()
     }

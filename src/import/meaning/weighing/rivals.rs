@@ -358,6 +358,7 @@ fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amoun
             (!is_known && !shares_the_whole && !is_applied).then_some(Nature::Factor)?
         }
         () if is_ceded && !senses.has(Sense::OfLayer) && ratio < COMPARABLE => Nature::Deduction,
+        () if !is_of_claims && senses.has(Sense::OfWhich) && ratio < 1.0 => Nature::Deduction,
         () if is_of_claims && is_fees && !mapping.roles[&role].columns.contains(&column) => Nature::Fees,
         () if is_of_claims && senses.has(Sense::Paid) && !is_named => Nature::Paid,
         () if is_of_claims && senses.has(Sense::Outstanding) && !is_named => Nature::Outstanding,
