@@ -22,6 +22,7 @@ impl Operation {
     pub fn apply(self, amount: f64, figure: f64) -> f64 {
         match self {
             _ if figure.is_nan() => amount,
+            Self::Plus if amount.is_nan() => figure,
             Self::Plus => amount + figure,
             Self::Less => amount - figure.abs(),
             Self::Times => amount * figure,

@@ -56,10 +56,12 @@ impl Scales<'_> {
 
     /// A year that has no premium yet may have its estimate in another column.
     pub(super) fn weigh_estimates(&mut self, mapping: &mut Mapping, shapes: &Shapes) {
-        let Some(own) = mapping.guessed(Role::Premium).filter(|_| mapping.is_open(Role::EstimatedPremium)) else {
-            return;
-        };
-        let premiums = shapes.figures(own);
+        let is_users = mapping.options.columns.contains_key(&Role::EstimatedPremium);
+        let Some(own) = mapping.guessed(Role::Premium).filter(|_| !is_users) else { return };
+        let known = mapping.roles.get(&Role::EstimatedPremium).map(|found| found.columns.clone()).unwrap_or_default();
+        let or_else = |premium: f64, estimate: f64| if premium.is_nan() { estimate } else { premium };
+        let premiums =
+            known.iter().fold(shapes.figures(own), |premiums, column| premiums.with(&shapes.figures(*column), or_else));
         let fills_a_gap = |column: &usize| {
             let figures = shapes.figures(*column);
             let is_comparable = (0.5..2.0).contains(&(figures.median() / premiums.median()));
@@ -79,7 +81,7 @@ impl Scales<'_> {
                 .at(columns.iter().filter_map(|column| self.place_of_column(*column)));
         let readings = columns.iter().map(|column| mapping.header(&[*column])).chain(["None".into()]);
         if let Some(taken) = columns.get(self.doubts.settle(doubt, readings)) {
-            mapping.assign(Role::EstimatedPremium, vec![*taken]);
+            mapping.assign(Role::EstimatedPremium, [&known[..], &[*taken]].concat());
         }
     }
 
@@ -87,9 +89,9 @@ impl Scales<'_> {
     fn has_odd_word(&self, year: i16) -> bool {
         let rows: Vec<_> = self.layout.body.iter().filter(|row| row.cells.iter().any(|cell| is_value(cell))).collect();
         let words_of = |is_last: bool| {
-            let rows = rows
-                .iter()
-                .filter(move |row| row.cells.iter().any(|cell| dates::year_in(cell) == Some(year)) == is_last);
+            let rows = rows.iter().filter(move |row| {
+                row.cells.iter().any(|cell| dates::year(cell).or(dates::year_in(cell)) == Some(year)) == is_last
+            });
             rows.flat_map(|row| &row.cells)
                 .flat_map(|cell| words(cell))
                 .filter(|word| word.starts_with(char::is_alphabetic))
