@@ -3,7 +3,10 @@
 use super::Scales;
 use crate::choice::Choice;
 use crate::import::doubts::{Doubt, Standing};
+use crate::import::meaning::figures::Figures;
 use crate::import::tables::heading::says;
+use crate::import::tables::remarks::has_name;
+use crate::numerics::elementary::round_significant;
 use crate::records::{Records, Role, Values};
 use crate::vocabulary::Sense;
 
@@ -13,8 +16,61 @@ const USUAL_RATES: std::ops::Range<f64> = 5e-5..5e-2;
 impl Scales<'_> {
     pub(super) fn weigh_rates(&mut self, records: &mut Records) {
         if records.has(Role::Premium) && records.has(Role::Risks) {
+            self.weigh_mean_or_top(records);
             self.weigh_mean_or_total(records);
+            self.weigh_mean_premium(records);
             self.weigh_premium_or_rate(records);
+        }
+    }
+
+    /// Round values that rise from band to band may be the bands' tops. They are if the totals put each mean below.
+    fn weigh_mean_or_top(&mut self, records: &mut Records) {
+        let header = records.header(Role::SumInsured).to_owned();
+        let values: Vec<f64> = records.numbers(Role::SumInsured).collect();
+        let is_told = records.has(Role::Upper) || says(&header, Sense::Mean) || header == Role::SumInsured.key();
+        let are_round = values.iter().all(|value| round_significant(*value, 3) == *value);
+        let are_bands = values.len() > 2 && records.numbers(Role::Risks).any(|risks| risks > 1.0);
+        if is_told || !are_round || !are_bands {
+            return;
+        }
+        let share_of_top = |row: usize| {
+            Some(
+                records.number(Role::TotalSumInsured, row)?
+                    / records.number(Role::Risks, row)?
+                    / records.number(Role::SumInsured, row)?,
+            )
+        };
+        let shares = Figures((0..records.len()).filter_map(share_of_top).collect());
+        let lie_below = shares.greatest() <= 1.0 && (0.2..0.97).contains(&shares.median());
+        let says_top = Sense::Below.terms().any(|term| has_name(&header, term));
+        let mut readings = ["No", "Yes"];
+        readings.rotate_left(usize::from(lie_below || says_top));
+        let is_settled = records.has(Role::TotalSumInsured) || says_top || !values.is_sorted();
+        let doubt = Doubt::about(
+            records.kind,
+            "top",
+            format!("Is \"{header}\" the top of each band?"),
+            Standing::settled_if(is_settled),
+        );
+        if readings[self.doubts.settle(doubt, readings)] == "Yes" {
+            records.set(Role::Upper, header, Values::Numbers(records.cells(Role::SumInsured).into()));
+            records.remove(Role::SumInsured);
+        }
+    }
+
+    /// A band's premium may be that of its mean risk.
+    fn weigh_mean_premium(&mut self, records: &mut Records) {
+        let header = records.header(Role::Premium).to_owned();
+        if header == Role::Premium.key() {
+            return;
+        }
+        let mut readings = ["That of all risks in its row", "That of one risk"];
+        readings.rotate_left(usize::from(says(&header, Sense::Mean)));
+        let doubt =
+            Doubt::about(records.kind, "mean-premium", format!("Which premium is \"{header}\"?"), Standing::Settled);
+        if readings[self.doubts.settle(doubt, readings)] == "That of one risk" {
+            let of_rows = records.cells(Role::Premium).iter().zip(records.cells(Role::Risks));
+            records.set(Role::Premium, header, Values::Numbers(of_rows.map(|(mean, risks)| mean * risks).collect()));
         }
     }
 
