@@ -4,6 +4,7 @@ use super::Scales;
 use super::losses::stated_rates;
 use super::rivals::{Basis, Field, Rival};
 use crate::choice::Choice;
+use crate::import::cells::prose::amounts_in;
 use crate::import::doubts::{Doubt, Standing};
 use crate::import::meaning::figures::Figures;
 use crate::import::meaning::formula::{Operation, Term};
@@ -18,12 +19,26 @@ use std::cmp::Reverse;
 /// With a Pareto tail of index 1, the least of n claims lies above `exp(x / n)` times their threshold with the chance
 /// `exp(-x)`. This x makes that one in four hundred.
 const UNLIKELY: f64 = 6.0;
+/// Fewer claims would meet almost any sum below them.
+const LEAST_TO_MEET: usize = 15;
 
 /// Whether the smallest of some losses lies too far above the threshold for the listing to be drawn up by them.
 fn starts_too_high(losses: &Figures, threshold: Option<f64>) -> bool {
     let positive = || losses.given().filter(|loss| *loss > 0.0);
     let least = positive().fold(f64::INFINITY, f64::min);
     threshold.is_some_and(|threshold| (least / threshold).ln() > UNLIKELY / positive().count() as f64)
+}
+
+/// Columns that agree in the first rows of a long table may part below them, so only a whole table has repeats.
+fn without_repeats(rivals: Vec<Rival>, is_whole: bool) -> Vec<Rival> {
+    let mut distinct: Vec<Rival> = Vec::new();
+    for rival in rivals {
+        let is_same = |known: &Rival| {
+            known.figures.equals(&rival.figures) && (is_whole || known.all_columns().eq(rival.all_columns()))
+        };
+        distinct.extend((!distinct.iter().any(is_same)).then_some(rival));
+    }
+    distinct
 }
 
 impl Scales<'_> {
@@ -65,37 +80,36 @@ impl Scales<'_> {
         rivals.sort_by_key(rank);
         rivals.extend(field.adjusted(&rivals[0]));
         rivals.sort_by_key(rank);
-        let mut distinct: Vec<Rival> = Vec::new();
-        for rival in rivals {
-            // Columns that agree in the first rows of a long table may part below them.
-            let is_same = |known: &Rival| {
-                known.figures.equals(&rival.figures)
-                    && (mapping.layout.is_whole() || known.all_columns().eq(rival.all_columns()))
-            };
-            distinct.extend((!distinct.iter().any(is_same)).then_some(rival));
-        }
+        let distinct = without_repeats(rivals, mapping.layout.is_whole());
         let is_beaten = |rival: &Rival| rival.is_explained || self.beats(mapping, &distinct[0], rival, threshold);
-        let standing = Standing::settled_if(distinct[1..].iter().all(is_beaten) && !mapping.is_by_shape);
-        let text = match (role, mapping.kind) {
-            (Role::Loss, _) => "Which loss does the treaty protect?",
-            (_, TableKind::Profile) => "Which premium of the profile is subject to the treaty?",
-            _ => "Which yearly premium is subject to the treaty?",
+        let is_a_guess = mapping.is_by_shape && !self.is_borne_out(mapping, &distinct[0]);
+        let standing = Standing::settled_if(distinct[1..].iter().all(is_beaten) && !is_a_guess);
+        let [amount, text] = match mapping.kind {
+            TableKind::Claims => ["loss of each claim", "Which loss does the treaty protect?"],
+            TableKind::Profile => ["premium of the profile", "Which premium of the profile is subject to the treaty?"],
+            _ => ["premium of each year", "Which yearly premium is subject to the treaty?"],
         };
         let places = distinct.iter().flat_map(Rival::all_columns).filter_map(|column| self.place_of_column(column));
         let doubt = Doubt::about(mapping.kind, role.key(), text, standing).at(places);
-        if distinct.len() == 1 && mapping.is_by_shape {
-            let text = format!(
-                "Is \"{}\" the {} of the {}?",
-                distinct[0].name(mapping),
-                role.key(),
-                mapping.kind.to_string().to_lowercase()
-            );
+        if distinct.len() == 1 && is_a_guess {
+            let text = format!("Is \"{}\" the {amount}?", distinct[0].name(mapping));
             self.doubts.confirm(Doubt { text, ..doubt });
             return Basis::Unstated;
         }
         let taken = &distinct[self.doubts.settle(doubt, distinct.iter().map(|rival| rival.name(mapping)))];
         mapping.take_rival(role, taken);
         taken.basis
+    }
+
+    /// Whether amounts that no header names are losses: the smallest meets a round sum that the workbook mentions.
+    fn is_borne_out(&self, mapping: &Mapping, losses: &Rival) -> bool {
+        let heading = &mapping.layout.headings[losses.columns[0]];
+        let figures = losses.figures.times(10f64.powi(heading.unit.under(mapping.layout.declared_unit).power));
+        let least = figures.given().filter(|loss| *loss > 0.0).fold(f64::INFINITY, f64::min);
+        let is_met =
+            |sum: f64| sum % 5000.0 == 0.0 && sum > 0.0 && least >= sum && !starts_too_high(&figures, Some(sum));
+        let mut sums = self.remarks.all().flat_map(|sentence| amounts_in(sentence));
+        mapping.kind == TableKind::Claims && figures.given().count() >= LEAST_TO_MEET && sums.any(is_met)
     }
 
     /// Whether words or arithmetic show the favourite to be right and a rival to be wrong.
