@@ -1,7 +1,6 @@
 //! Which columns are the loss, the premium and the sum insured that the treaty protects.
 
 use super::Scales;
-use super::losses::stated_rates;
 use super::rivals::{Basis, Field, Rival};
 use crate::choice::Choice;
 use crate::import::cells::prose::amounts_in;
@@ -147,29 +146,6 @@ impl Scales<'_> {
         if self.doubts.settle(doubt, ["No, it is covered apart or not at all", "Yes"]) == 1 {
             mapping.is_loss_with_expenses = false;
             mapping.roles.remove(&Role::ClaimsExpenses);
-        }
-    }
-
-    /// A column of currencies may say what the policies are in, beside amounts that have been converted.
-    fn weigh_currencies(&mut self, mapping: &mut Mapping, shapes: &Shapes) {
-        let Some(column) = mapping.guessed(Role::Currency) else { return };
-        if shapes.rows.iter().all(|row| row.cell(column) == shapes.rows[0].cell(column)) || mapping.is_own_name(column)
-        {
-            return;
-        }
-        let is_by_rate =
-            mapping.terms.iter().any(|term| mentions(&mapping.layout.headings[term.column], Sense::ExchangeRate));
-        let has_its_own = mapping.layout.headings[mapping.roles[&Role::Loss].columns[0]].unit.currency.is_some();
-        let mut readings = ["No, each is in that of its row", "Yes"];
-        readings.rotate_left(usize::from(is_by_rate || has_its_own));
-        let doubt = Doubt::about(
-            mapping.kind,
-            "currency",
-            "Are all losses in one currency?",
-            Standing::settled_if(is_by_rate || has_its_own || stated_rates(self.remarks).len() > 1),
-        );
-        if readings[self.doubts.settle(doubt.at(self.place_of_column(column)), readings)] == "Yes" {
-            mapping.roles.remove(&Role::Currency);
         }
     }
 

@@ -3,9 +3,10 @@
 //! The evidence counts in this order: the user's answer, the workbook's words, arithmetic, and the trade's habit.
 
 mod amounts;
+mod currencies;
 mod events;
+mod excess;
 pub mod labels;
-mod losses;
 mod marked_rows;
 mod premium_years;
 mod rates;
@@ -49,9 +50,9 @@ impl Scales<'_> {
     /// Weighs the rows, before those of one claim or one year are merged.
     pub(super) fn weigh_rows(&mut self, records: &mut Records, account: &mut Account) {
         self.weigh_marked_rows(records, account);
+        self.weigh_stated_rates(records);
         match records.kind {
             TableKind::Claims => {
-                self.weigh_stated_rates(records);
                 self.weigh_events(records, account);
                 self.weigh_repeats(records, account);
             }
