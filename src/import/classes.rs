@@ -2,7 +2,7 @@
 
 use super::doubts::{Doubt, Doubts, Place, Standing};
 use super::meaning::join::Piece;
-use super::meaning::screening::{Reason, Skipped};
+use super::meaning::screening::Reason;
 use super::meaning::weighing::labels::{CLASSES, MOST_VALUES, Sorting};
 use super::tables::heading::senses_of;
 use super::tables::remarks::Remarks;
@@ -34,7 +34,12 @@ pub fn weigh_classes(kind: TableKind, pieces: &mut Vec<Piece>, remarks: &Remarks
     let out: Vec<&str> =
         sorting.settle(doubt.at(places), remarks, doubts).into_iter().map(|value| sorting.values[value]).collect();
     if !out.is_empty() {
-        pieces.iter_mut().for_each(|piece| leave_out(piece, &out));
+        for piece in pieces.iter_mut() {
+            let records = &piece.loaded.records;
+            let is_covered = |row: usize| records.label(Role::Class, row).is_none_or(|class| !out.contains(&class));
+            let kept: Vec<bool> = (0..records.len()).map(is_covered).collect();
+            piece.retain(&kept, &Reason::NotCovered("by its class".into()));
+        }
         let (emptied, kept): (Vec<Piece>, Vec<Piece>) =
             std::mem::take(pieces).into_iter().partition(|piece| piece.loaded.records.is_empty());
         *pieces = kept;
@@ -42,22 +47,5 @@ pub fn weigh_classes(kind: TableKind, pieces: &mut Vec<Piece>, remarks: &Remarks
             Note::done(format!("\"{}\" is of a class that is not covered, and is left out.", piece.label))
         });
         pieces.iter_mut().take(1).for_each(|piece| piece.loaded.notes.extend(notes.clone()));
-    }
-}
-
-fn leave_out(piece: &mut Piece, classes: &[&str]) {
-    let records = piece.records();
-    let kept: Vec<bool> = (0..records.len())
-        .map(|row| records.label(Role::Class, row).is_none_or(|class| !classes.contains(&class)))
-        .collect();
-    let mut lines: BTreeSet<u32> = records.lines.iter().copied().collect();
-    records.retain(&kept);
-    lines.retain(|line| records.lines.binary_search(line).is_err());
-    let rows = records.len();
-    let gone = lines.iter().map(|&line| Skipped { line, reason: Reason::NotCovered("by its class".into()) });
-    piece.loaded.skipped.extend(gone.clone());
-    for placement in &mut piece.loaded.placements {
-        placement.rows = 0..rows;
-        placement.left_out.extend(gone.clone());
     }
 }

@@ -1,5 +1,6 @@
 //! Bytes → `cells` → `tables` → `meaning`, with an account of every row left out. Each stage knows only those before it.
 
+mod amendments;
 mod cells;
 mod classes;
 mod doubts;

@@ -1,5 +1,6 @@
 //! Reads a source as one kind of table.
 
+use super::amendments::weigh_amendments;
 use super::cells::opening::Sheets;
 use super::classes::weigh_classes;
 use super::doubts::{Doubt, Doubts};
@@ -203,6 +204,9 @@ impl Reader<'_> {
             (!passed_over.is_empty())
                 .then(|| Note::done(format!("In {file}, not read as the {kind}: {}.", listed(passed_over)))),
         );
+        if self.kind == TableKind::Claims {
+            weigh_amendments(&mut pieces, &mut self.preview.doubts);
+        }
         weigh_classes(self.kind, &mut pieces, &remarks, &mut self.preview.doubts);
         append(file, pieces, notes).ok_or_else(|| unusable!("{file} is empty."))
     }

@@ -248,8 +248,10 @@ impl<'a> Selection<'a> {
     /// Tables of one account at several dates are editions, and the latest counts. Claims of several years are not.
     fn weigh_editions(&mut self) {
         let all: Vec<&Table> = self.kept().collect();
+        // A short list of changes has the days of the listing, and is no edition of it.
+        let are_alike = |one: &Table, other: &Table| one.overlap(other).min(other.overlap(one)) > 0.5;
         let repeats_another =
-            |table: &&Table| all.iter().any(|other| !std::ptr::eq(*other, *table) && table.overlap(other) > 0.5);
+            |table: &&Table| all.iter().any(|other| !std::ptr::eq(*other, *table) && are_alike(table, other));
         let times: Option<Vec<f64>> = all.iter().map(|table| table.time()).collect();
         if let Some(times) = times.filter(|_| self.kind == TableKind::Profile || all.iter().any(repeats_another)) {
             let latest = times.into_iter().fold(0.0, f64::max);
@@ -294,7 +296,9 @@ impl<'a> Selection<'a> {
         let are_stages = all.iter().all(|table| table.says(|senses| senses.has_any(&[Sense::Settlement, Sense::Paid])));
         let are_equal = pairs().all(|[one, other]| one.total() == other.total());
         let has_bands_in_turn = self.kind == TableKind::Profile && !are_equal;
-        let adds_up = are_classes || are_disjoint || has_bands_in_turn;
+        // Claims that stand in two tables are weighed once those are joined.
+        let adds_up =
+            are_classes || are_disjoint || has_bands_in_turn || (self.kind == TableKind::Claims && !are_equal);
         let is_settled = if are_disjoint && (follow_in_time || are_stages) {
             true
         } else {

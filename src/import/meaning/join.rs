@@ -1,6 +1,7 @@
 //! Makes one table of several: one for each class, one for each year, or the latest of several editions.
 
 use super::one_table::Loaded;
+use super::screening::{Reason, Skipped};
 use crate::import::cells::dates::year_in;
 use crate::import::tables::heading::says;
 use crate::import::tables::totals::is_summary;
@@ -23,6 +24,21 @@ pub struct Piece {
 impl Piece {
     pub fn records(&mut self) -> &mut Records {
         Arc::make_mut(&mut self.loaded.records)
+    }
+
+    /// Keeps some rows, and lists the others as left out.
+    pub fn retain(&mut self, kept: &[bool], reason: &Reason) {
+        let records = self.records();
+        let mut lines: BTreeSet<u32> = records.lines.iter().copied().collect();
+        records.retain(kept);
+        lines.retain(|line| records.lines.binary_search(line).is_err());
+        let rows = records.len();
+        let gone = lines.iter().map(|&line| Skipped { line, reason: reason.clone() });
+        self.loaded.skipped.extend(gone.clone());
+        for placement in &mut self.loaded.placements {
+            placement.rows = 0..rows;
+            placement.left_out.extend(gone.clone());
+        }
     }
 
     pub fn total(&self) -> f64 {

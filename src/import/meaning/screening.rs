@@ -24,6 +24,8 @@ pub enum Reason {
     Repeat(u32),
     PartOf(u32),
     Superseded(u32),
+    /// Another table has its claim too.
+    InAnotherTable,
     /// The column, and what is wrong with its cell.
     Unreadable(String),
 }
@@ -42,6 +44,7 @@ impl Reason {
     pub fn heading(&self) -> String {
         match self {
             Self::Title => "above the header".into(),
+            Self::InAnotherTable => "its claim counts in another table".into(),
             Self::Note => "a note, not data".into(),
             Self::RepeatedHeader => "the header again".into(),
             Self::Total => "a total".into(),
