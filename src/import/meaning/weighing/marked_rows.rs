@@ -2,6 +2,7 @@
 
 use super::Scales;
 use super::labels::{MOST_VALUES, Sorting};
+use crate::import::cells::prose::amounts_in;
 use crate::import::cells::value::is_value;
 use crate::import::doubts::{Doubt, Standing};
 use crate::import::meaning::figures::data_rows;
@@ -10,6 +11,7 @@ use crate::import::meaning::one_table::Account;
 use crate::import::meaning::screening::Reason;
 use crate::import::tables::heading::{says, senses_of};
 use crate::import::tables::remarks::has_name;
+use crate::notation::amount;
 use crate::records::{Labels, Records, Role, TableKind, Values};
 use crate::vocabulary::{Sense, words};
 use std::collections::{BTreeMap, BTreeSet};
@@ -38,6 +40,13 @@ fn has_single_rows(records: &Records) -> bool {
         .map(|row| (records.number(role, row).map(f64::to_bits), records.code(Role::Class, row)))
         .collect();
     4 * distinct.len() > 3 * records.len()
+}
+
+/// The losses that a note about one claim could give it: each sum that it mentions, and the loss with or without that.
+fn restated_losses(records: &Records, rows: &[usize], note: &str) -> Vec<f64> {
+    let Some(loss) = records.number(Role::Loss, rows[0]).filter(|_| rows.len() == 1) else { return Vec::new() };
+    let sums = amounts_in(note).filter(|sum| (0.05..20.0).contains(&(sum / loss)) && *sum != loss).take(3);
+    sums.flat_map(|sum| [sum, loss - sum, loss + sum]).filter(|restated| *restated > 0.0).collect()
 }
 
 impl Scales<'_> {
@@ -100,6 +109,8 @@ impl Scales<'_> {
             senses_of(value).has_any(&[
                 Sense::Section,
                 Sense::Settlement,
+                Sense::Paid,
+                Sense::Outstanding,
                 Sense::PropertyClass,
                 Sense::Actual,
                 Sense::Estimated,
@@ -130,9 +141,9 @@ impl Scales<'_> {
         (0..records.len()).filter(|row| out.contains(&labels.codes[*row])).collect()
     }
 
-    /// A note that names a claim may say that it does not count.
-    fn claims_in_remarks(&mut self, records: &Records, account: &Account) -> Vec<(usize, Reason)> {
-        let is_named_by = |row: usize, sentence: &String| {
+    /// A note that names a claim may say that it does not count, or give its loss anew.
+    fn claims_in_remarks(&mut self, records: &mut Records, account: &Account) -> Vec<(usize, Reason)> {
+        let is_named_by = |records: &Records, row: usize, sentence: &String| {
             [Role::ClaimNumber, Role::Insured]
                 .into_iter()
                 .filter_map(|role| records.label(role, row))
@@ -140,15 +151,21 @@ impl Scales<'_> {
         };
         let mut gone = Vec::new();
         for (sentence, number) in self.remarks.all().filter(|_| self.layout.is_whole()).zip(1..) {
-            let rows: Vec<usize> = (0..records.len()).filter(|row| is_named_by(*row, sentence)).collect();
+            let rows: Vec<usize> = (0..records.len()).filter(|row| is_named_by(records, *row, sentence)).collect();
             if rows.is_empty() || rows.len() == records.len() {
                 continue;
             }
             let text = format!("A note says: \"{sentence}\". Do the claims that it names count?");
             let places = rows.iter().map(|row| self.place_of_line(account, records.lines[*row]));
             let doubt = Doubt::about(records.kind, &format!("note-{number}"), text, Standing::Open).at(places);
-            if self.doubts.settle(doubt, ["Yes", "No"]) == 1 {
-                gone.extend(rows.into_iter().map(|row| (row, Reason::NotCovered("by a note".into()))));
+            let restated = restated_losses(records, &rows, sentence);
+            let readings = ["Yes".into(), "No".into()]
+                .into_iter()
+                .chain(restated.iter().map(|loss| format!("Yes, at {}", amount(*loss))));
+            match self.doubts.settle(doubt, readings) {
+                0 => {}
+                1 => gone.extend(rows.into_iter().map(|row| (row, Reason::NotCovered("by a note".into())))),
+                taken => records.numbers_mut(Role::Loss)[rows[0]] = restated[taken - 2],
             }
         }
         gone
