@@ -43,7 +43,8 @@ fn lone_among(records: &Records, rows: &[usize]) -> Vec<usize> {
 impl Scales<'_> {
     pub(super) fn weigh_events(&mut self, records: &mut Records, account: &mut Account) {
         let is_of_nature = |text: &str| is_natural_peril(text) || says(text, Sense::Catastrophe);
-        let coded = rows_where(records, &[Role::Event], |_| true);
+        // In some languages the column of causes is called the event.
+        let coded = rows_where(records, &[Role::Event], |name| is_of_nature(name) || !says(name, Sense::Peril));
         let natural = rows_where(records, &[Role::Cause, Role::Description, Role::Insured], is_of_nature);
         let usual = mean_loss(
             records,
