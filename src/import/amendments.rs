@@ -1,6 +1,6 @@
 //! A claim that stands in two tables: one may bring the other up to date, or each may hold a part of its loss.
 
-use super::doubts::{Doubt, Doubts, Place, Standing};
+use super::doubts::{Doubt, Doubts, Standing};
 use super::meaning::join::Piece;
 use super::meaning::screening::Reason;
 use crate::records::{Records, Role, TableKind};
@@ -17,16 +17,27 @@ struct Identity<'a> {
 #[derive(Clone, Copy)]
 struct Twins([usize; 2]);
 
-fn twins(one: &Records, other: &Records) -> Vec<Twins> {
-    let role = [Role::ClaimNumber, Role::Insured].into_iter().find(|role| one.has(*role) && other.has(*role));
-    fn identity(records: &Records, role: Option<Role>, row: usize) -> Option<Identity<'_>> {
-        let name = role.and_then(|role| records.label(role, row));
-        (records.date(row).is_some() || (role == Some(Role::ClaimNumber) && name.is_some_and(|name| name.len() > 4)))
-            .then(|| Identity { day: records.date(row), name })
-    }
+fn identity(records: &Records, named_by: Option<Role>, row: usize) -> Option<Identity<'_>> {
+    /// A shorter number may only count the rows of its table.
+    const SHORTEST_NUMBER: usize = 5;
+    let name = named_by.and_then(|role| records.label(role, row));
+    let is_numbered = named_by == Some(Role::ClaimNumber) && name.is_some_and(|name| name.len() >= SHORTEST_NUMBER);
+    (records.date(row).is_some() || is_numbered).then(|| Identity { day: records.date(row), name })
+}
+
+fn twins([one, other]: [&Records; 2], named_by: Option<Role>) -> Vec<Twins> {
     let mut rows: foldhash::HashMap<Identity, usize> =
-        (0..one.len()).filter_map(|row| Some((identity(one, role, row)?, row))).collect();
-    (0..other.len()).filter_map(|row| Some(Twins([rows.remove(&identity(other, role, row)?)?, row]))).collect()
+        (0..one.len()).filter_map(|row| Some((identity(one, named_by, row)?, row))).collect();
+    (0..other.len()).filter_map(|row| Some(Twins([rows.remove(&identity(other, named_by, row)?)?, row]))).collect()
+}
+
+/// What twins are to each other.
+#[derive(Clone, Copy)]
+enum Kinship {
+    /// Only the row of the first table counts, or that of the second.
+    OneCounts(usize),
+    Parts,
+    Separate,
 }
 
 /// Leaves out one of each pair of twins. `side` says which.
@@ -37,30 +48,38 @@ fn drop_twins(piece: &mut Piece, twins: &[Twins], side: usize) {
 }
 
 fn weigh_pair(pair: [&mut Piece; 2], doubts: &mut Doubts) {
-    let twins = twins(&pair[0].loaded.records, &pair[1].loaded.records);
+    let tables = [&*pair[0].loaded.records, &*pair[1].loaded.records];
+    let named_by =
+        [Role::ClaimNumber, Role::Insured].into_iter().find(|role| tables.iter().all(|table| table.has(*role)));
+    let twins = twins(tables, named_by);
     if twins.is_empty() {
         return;
     }
-    // An update is shorter than the listing that it is for.
-    let shorter = usize::from(pair[1].loaded.records.len() <= pair[0].loaded.records.len());
-    let counts = |side: usize| format!("Only that in \"{}\"", pair[side].label);
-    let readings =
-        [counts(shorter), counts(1 - shorter), "Both, as parts of one loss".into(), "Both, as separate claims".into()];
-    let placements = pair.iter().flat_map(|piece| &piece.loaded.placements);
-    let places = placements.map(|placement| Place { sheet: placement.sheet.clone(), area: placement.area });
+    // An update is shorter than the listing that it is for. A few claims of one day, without a name, may be chance.
+    let shorter = usize::from(tables[1].len() <= tables[0].len());
+    let may_be_chance = named_by.is_none() && 3 * twins.len() < tables[shorter].len();
+    let mut readings =
+        [Kinship::OneCounts(shorter), Kinship::OneCounts(1 - shorter), Kinship::Parts, Kinship::Separate];
+    readings.rotate_right(usize::from(may_be_chance));
+    let name = |reading: Kinship| match reading {
+        Kinship::OneCounts(side) if pair[0].label != pair[1].label => format!("Only that in \"{}\"", pair[side].label),
+        Kinship::OneCounts(side) => format!("Only that in the {} table", ["first", "second"][side]),
+        Kinship::Parts => "Both, as parts of one loss".into(),
+        Kinship::Separate => "Both, as separate claims".into(),
+    };
     let doubt =
         Doubt::about(TableKind::Claims, "twins", "Some claims stand in two tables. Which row counts?", Standing::Open);
-    match doubts.settle(doubt.at(places), readings) {
-        0 => drop_twins(pair[1 - shorter], &twins, 1 - shorter),
-        1 => drop_twins(pair[shorter], &twins, shorter),
-        2 => {
+    let places = [0, 1].into_iter().flat_map(|side| pair[side].loaded.places());
+    match readings[doubts.settle(doubt.at(places), readings.map(name))] {
+        Kinship::OneCounts(side) => drop_twins(pair[1 - side], &twins, 1 - side),
+        Kinship::Parts => {
             for Twins([first, second]) in &twins {
                 let part = pair[1].loaded.records.number(Role::Loss, *second).unwrap_or(0.0);
                 pair[0].records().numbers_mut(Role::Loss).get_mut(*first).into_iter().for_each(|loss| *loss += part);
             }
             drop_twins(pair[1], &twins, 1);
         }
-        _ => {}
+        Kinship::Separate => {}
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which lines of business the treaty covers, whether they stand in a column or have a table each.
 
-use super::doubts::{Doubt, Doubts, Place, Standing};
+use super::doubts::{Doubt, Doubts, Standing};
 use super::meaning::join::Piece;
 use super::meaning::screening::Reason;
 use super::meaning::weighing::labels::{CLASSES, MOST_VALUES, Sorting};
@@ -25,8 +25,7 @@ pub fn weigh_classes(kind: TableKind, pieces: &mut Vec<Piece>, remarks: &Remarks
         alarms: if is_descriptive { &[Sense::Dropped] } else { &[Sense::Dropped, Sense::OtherLine] },
         is_unexplained: is_own_column && !is_descriptive && names.len() <= MOST_VALUES && !names.iter().all(is_known),
     };
-    let placements = pieces.iter().flat_map(|piece| &piece.loaded.placements);
-    let places = placements.map(|placement| Place { sheet: placement.sheet.clone(), area: placement.area });
+    let places = pieces.iter().flat_map(|piece| piece.loaded.places());
     let doubt = Doubt {
         key: CLASSES.into(),
         ..Doubt::about(kind, CLASSES, "Which classes does the treaty cover?", Standing::Open)

@@ -87,8 +87,7 @@ impl Table {
     }
 
     fn places(&self) -> impl Iterator<Item = Place> {
-        let placements = self.loaded.iter().flat_map(|loaded| &loaded.placements);
-        placements.map(|placement| Place { sheet: placement.sheet.clone(), area: placement.area })
+        self.loaded.iter().flat_map(Loaded::places)
     }
 }
 

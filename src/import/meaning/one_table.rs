@@ -12,7 +12,7 @@ use super::{edges, index, policy_premiums, statements};
 use crate::error::{Error, Result, Topic, ensure};
 use crate::import::cells::address::Address;
 use crate::import::cells::sheet::Sheet;
-use crate::import::doubts::Doubts;
+use crate::import::doubts::{Doubts, Place};
 use crate::import::source::Pins;
 use crate::import::tables::gathered::Form;
 use crate::import::tables::layout::Layout;
@@ -78,6 +78,11 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// The cells of its tables.
+    pub fn places(&self) -> impl Iterator<Item = Place> {
+        self.placements.iter().map(|placement| Place { sheet: placement.sheet.clone(), area: placement.area })
+    }
+
     /// The table and the cells that a figure was read from.
     pub fn trace(&self, row: usize, role: Option<Role>) -> Option<(&Placement, Vec<Address>)> {
         self.placements.iter().find_map(|placement| Some((placement, placement.trace(&self.records, row, role)?)))
