@@ -1,4 +1,4 @@
-//! The trade's words in eleven languages. They lie in `assets/vocabulary/`, with one row for each term and language.
+//! The trade's words in eleven languages, and a few in others. They lie in `assets/vocabulary/`, with one row for each term and language.
 
 mod lexicon;
 mod sense;

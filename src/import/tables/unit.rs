@@ -48,6 +48,10 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
             all[place.saturating_sub(1)..all.len().min(place + 2)].iter().any(|word| currency_named(word).is_some());
         match unit_named(word) {
             _ if zeros => unit.power += 3,
+            // The Danish "t.kr." is thousands.
+            _ if word == "t" && !follows_number && all.get(place + 1).is_some_and(|next| next == "kr") => {
+                unit.power += 3
+            }
             _ if word == "s" && after(&["000", "1000"]) => {}
             _ if word == "%" || word == "percent" || word == "pct" => unit.percent = true,
             Some((power, Some(currency))) => {
