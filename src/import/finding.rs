@@ -1,7 +1,9 @@
 //! Finds the tables of a file, and which of them hold what is wanted.
 
+use super::cells::address::Address;
 use super::cells::dates::year_in;
 use super::cells::opening::Sheets;
+use super::cells::row::Row;
 use super::cells::sheet::Sheet;
 use super::cells::value::is_value;
 use super::doubts::Doubts;
@@ -21,6 +23,7 @@ use crate::progress::Progress;
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
 use rayon::prelude::*;
+use std::collections::BTreeSet;
 
 /// This stands between the names of sheets or tables that are read as one.
 const AND: &str = " + ";
@@ -130,15 +133,16 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
         return whole(first);
     }
     let mut tables = Vec::new();
-    let mut used = Vec::new();
+    let mut parts = Vec::new();
     for &kind in &TableKind::ACCOUNT[..5] {
         let found = parts_of_kind(&sheets, kind, &source.options).unwrap_or_default();
         tables.extend((!found.is_empty()).then(|| (kind, source.clone())));
-        used.extend(found.into_iter().map(|part| part.sheet.name));
+        parts.extend(found);
     }
     if tables.is_empty() {
         return whole(first);
     }
+    let mut used: Vec<Option<String>> = parts.iter().map(|part| part.sheet.name.clone()).collect();
     let structure = sheets
         .open
         .iter()
@@ -146,12 +150,10 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
         .filter_map(|sheet| Some((sheet.name.clone(), structure_on(sheet)?)))
         .max_by_key(|(_, slip)| slip.layer_count());
     let (name, slip) = structure.unzip();
-    used.extend(name);
+    used.extend(name.clone());
     if !TableKind::ACCOUNT[..3].iter().all(|kind| tables.iter().any(|(found, _)| found == kind)) {
-        let has_figures = |sheet: &&Sheet| {
-            sheet.head.iter().flat_map(|row| &row.cells).filter(|cell| is_value(cell)).nth(LEAST_FIGURES).is_some()
-        };
-        let unexplained = sheets.open.iter().filter(|sheet| !used.contains(&sheet.name)).filter(has_figures);
+        let is_unexplained = |sheet: &&Sheet| name.as_ref() != Some(&sheet.name) && has_figures_beside(sheet, &parts);
+        let unexplained = sheets.open.iter().filter(is_unexplained);
         tables[0].1.options.unexplained_sheets = unexplained.filter_map(|sheet| sheet.name.clone()).collect();
     }
     let passed_over: Vec<String> = sheets
@@ -164,6 +166,18 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
     let note = (!passed_over.is_empty())
         .then(|| Note::done(format!("In {}, no table was recognised on {}.", source.name, listed(passed_over))));
     Tables { tables, slip, notes: note.into_iter().collect() }
+}
+
+/// Whether a sheet has rows of figures that are in none of the tables found.
+fn has_figures_beside(sheet: &Sheet, found: &[Part]) -> bool {
+    let tables = found.iter().filter(|part| part.sheet.name == sheet.name);
+    let read: BTreeSet<&Address> =
+        tables.flat_map(|part| &part.sheet.head).flat_map(|row| &row.origins).flatten().collect();
+    let unread_in = |row: &Row| {
+        let cells = row.cells.iter().zip(&row.origins).filter(|(cell, _)| cell.contains(char::is_numeric));
+        cells.filter(|(_, origin)| origin.is_some_and(|origin| !read.contains(&origin))).count()
+    };
+    sheet.head.iter().map(unread_in).filter(|figures| *figures > 1).sum::<usize>() > LEAST_FIGURES
 }
 
 fn parts_of_kind<'a>(sheets: &'a Sheets, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
@@ -299,7 +313,7 @@ fn doubt(file: &str, parts: &[Part], kind: TableKind, options: &ReadOptions) -> 
     sheets.dedup();
     let can_join = options.heeds.layouts && TableKind::ACCOUNT[..3].contains(&kind);
     let are_years = parts.iter().all(|part| year_in(&part.label).is_some() || is_summary(&part.label))
-        && parts.iter().filter_map(|part| year_in(&part.label)).collect::<std::collections::BTreeSet<_>>().len()
+        && parts.iter().filter_map(|part| year_in(&part.label)).collect::<BTreeSet<_>>().len()
             >= sheets.len().saturating_sub(1).max(2);
     let says_gross = parts.iter().any(|part| is_gross(&part.label)) && !are_years;
     let has_total = parts.len() > 2 && parts.iter().filter(|part| is_summary(&part.label)).count() == 1;

@@ -18,7 +18,7 @@ pub struct Figures(pub Vec<f64>);
 
 /// The rows that are neither totals nor notes. A total in an unknown language is a last row that is unlike the others.
 pub fn data_rows(layout: &Layout) -> Vec<&Row> {
-    let values = |row: &Row| row.cells.iter().filter(|cell| is_value(cell)).count();
+    let values = |row: &Row| row.cells.iter().filter(|cell| is_value(cell) || is_year(cell)).count();
     let opens_with_total =
         |row: &Row| row.cells.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| is_total_label(cell));
     let least = layout.headings.len().min(2);
