@@ -60,15 +60,24 @@ pub fn turn(block: &Block, _: TableKind) -> Option<Reading> {
     })
 }
 
-/// Columns that add up may be a premium and what comes off it, such as a tax, and no classes.
+/// Keeps the columns as they stand. Those that add up may be a premium and what comes off it, such as a tax, and a
+/// lone premium may have its status beside it.
 pub fn keep(block: &Block, kind: TableKind) -> Option<Reading> {
-    turn(block, kind).filter(|reading| reading.tables[0].header.cells.len() > 2)?;
+    let stacked = turn(block, kind)?.tables.pop()?;
+    let mut block = block.clone();
+    let is_lone = !stacked.header.roles.values().any(|role| *role == Role::Class);
+    if is_lone {
+        let origin = stacked.body.iter().find_map(|row| row.entry(1).origin)?;
+        let column = block.body.iter().find_map(|row| row.origins.iter().position(|own| *own == Some(origin)))?;
+        block.header.roles.insert(column, Role::Premium);
+    }
     let is_qualified = |name: &String| {
-        senses_of(name).has_any(&[Sense::Excluding, Sense::OfWhich, Sense::Subject])
-            && !senses_of(name).has(Sense::PropertyClass)
+        let senses = senses_of(name);
+        senses.has_any(&[Sense::Excluding, Sense::OfWhich, Sense::Subject]) && !senses.has(Sense::PropertyClass)
     };
-    let evidence = if block.header.cells.iter().any(is_qualified) { Evidence::Words } else { Evidence::Habit };
-    Some(Reading { name: "A column for each figure", evidence, tables: vec![block.clone()] })
+    let evidence =
+        if is_lone || block.header.cells.iter().any(is_qualified) { Evidence::Words } else { Evidence::Habit };
+    Some(Reading { name: "A column for each figure", evidence, tables: vec![block] })
 }
 
 fn stacked_by_class(block: &Block, year: usize, columns: &[usize]) -> Block {
