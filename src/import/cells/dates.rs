@@ -238,13 +238,15 @@ pub fn year_basis(cell: &str) -> YearBasis {
     match period_start(cell) {
         [Some(one), Some(other)] if one != other => YearBasis::Split,
         [Some(start), _] | [_, Some(start)] => from(start),
-        _ if year_alone(&Firmness::strip(cell)).is_some()
-            && Firmness::strip(cell).trim_matches([' ', '-', '/']).contains(['/', '-']) =>
-        {
-            YearBasis::Split
-        }
+        _ if year_alone(&Firmness::strip(cell)).is_some() && names_two_years(cell) => YearBasis::Split,
         _ => first_of_month.map_or(YearBasis::Calendar, from),
     }
+}
+
+/// Whether a figure follows a stroke, as in 2019/20, and no word, as in "2026 f/c".
+fn names_two_years(cell: &str) -> bool {
+    let year = Firmness::strip(cell);
+    year.split(['/', '-']).skip(1).any(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// Whether a cell is a year, or a day on which books are closed.

@@ -28,7 +28,7 @@ impl Parts {
         let day = row.cell(self.day);
         let Some(month) = self.month.map(|month| row.cell(month)) else {
             let names_month = day.contains(char::is_alphabetic) && day.contains(char::is_numeric);
-            return dates::day(&format!("{day} {year}")).filter(|_| names_month && !dates::is_date(day));
+            return dates::day(&format!("{day} {year}")).filter(|_| names_month && !is_whole_date(day));
         };
         let month = month.parse().ok().or_else(|| month_named(&month.to_lowercase()))?;
         Date::new(year, month, day.parse().ok()?).ok()
@@ -44,6 +44,11 @@ impl Parts {
     }
 }
 
+/// "13 Sep" would pass for September 2013, but has too few digits to tell.
+fn is_whole_date(cell: &str) -> bool {
+    cell.bytes().filter(u8::is_ascii_digit).count() > 2 && dates::is_date(cell)
+}
+
 pub fn mend(block: &Block) -> Option<Vec<Block>> {
     let width = block.header.cells.len();
     // Small counts beside a year would make dates too, but hardly any late in a month.
@@ -51,7 +56,7 @@ pub fn mend(block: &Block) -> Option<Vec<Block>> {
         let found = || dates.iter().flatten();
         5 * found().count() >= 4 * dates.len() && 4 * found().filter(|date| date.day() > 12).count() > dates.len()
     };
-    if (0..width).any(|column| block.mostly(column, dates::is_date)) {
+    if (0..width).any(|column| block.mostly(column, is_whole_date)) {
         return None;
     }
     let orders = (0..width).flat_map(Parts::from).filter(|parts| parts.day < width);
