@@ -2,6 +2,7 @@
 
 use super::Scales;
 use super::labels::{MOST_VALUES, Sorting};
+use super::repeats::{come_in_groups, groups_by};
 use crate::import::cells::prose::amounts_in;
 use crate::import::cells::value::is_value;
 use crate::import::doubts::{Doubt, Standing};
@@ -47,6 +48,13 @@ fn restated_losses(records: &Records, rows: &[usize], note: &str) -> Vec<f64> {
     let Some(loss) = records.number(Role::Loss, rows[0]).filter(|_| rows.len() == 1) else { return Vec::new() };
     let sums = amounts_in(note).filter(|sum| (0.05..20.0).contains(&(sum / loss)) && *sum != loss).take(3);
     sums.flat_map(|sum| [sum, loss - sum, loss + sum]).filter(|restated| *restated > 0.0).collect()
+}
+
+/// Whether a label differs among the rows of most claims, as the kind of a booking does, and so sorts no claims.
+fn tells_rows_of_a_claim_apart(records: &Records, labels: &Labels) -> bool {
+    let groups = groups_by(records, |row| records.date(row));
+    let mixed = groups.iter().filter(|rows| rows.iter().any(|row| labels.codes[*row] != labels.codes[rows[0]]));
+    come_in_groups(records, &groups) && 2 * mixed.count() > groups.len()
 }
 
 impl Scales<'_> {
@@ -113,6 +121,7 @@ impl Scales<'_> {
                 Sense::Outstanding,
                 Sense::PropertyClass,
                 Sense::Actual,
+                Sense::Revised,
                 Sense::Estimated,
             ])
         };
@@ -121,8 +130,13 @@ impl Scales<'_> {
             .any(|sense| values.iter().filter(|value| says(value, sense)).count() > 1);
         let could_sort = (values.len() <= MOST_VALUES && 2 * values.len() <= records.len()) || is_sparse;
         let is_mentioned = !has_role && self.remarks.restricts(header);
-        let is_unexplained =
-            could_sort && (is_mentioned || !(is_descriptive || describes || values.iter().all(is_harmless)));
+        let is_explained = || {
+            is_descriptive
+                || describes
+                || values.iter().all(is_harmless)
+                || tells_rows_of_a_claim_apart(records, labels)
+        };
+        let is_unexplained = could_sort && (is_mentioned || !is_explained());
         let alarms: &[Sense] = match records.kind {
             _ if is_descriptive || !could_sort => &[Sense::Dropped],
             TableKind::Claims => &[Sense::Dropped, Sense::OtherLine, Sense::Catastrophe],

@@ -63,6 +63,11 @@ fn chance_of_sharing(records: &Records) -> f64 {
     -(-(records.len() as f64) / days.max(1.0)).exp_m1()
 }
 
+/// Whether far more rows share their day than chance would have it.
+pub(super) fn come_in_groups(records: &Records, by_day: &[Vec<usize>]) -> bool {
+    share_in(by_day, records) >= USUAL + 2.0 * chance_of_sharing(records)
+}
+
 /// The rows of one day that share an insured, or another name that few rows share. Without any name, the day alone
 /// tells, but only where sharing it is usual or the amounts are equal.
 fn likely_groups(records: &Records) -> Vec<Vec<usize>> {
@@ -83,7 +88,7 @@ fn likely_groups(records: &Records) -> Vec<Vec<usize>> {
         .chain(other_labels(records).filter(names_few));
     let by_day = || {
         Some(groups_by(records, |row| records.date(row))).filter(|groups| {
-            share_in(groups, records) >= USUAL + 2.0 * chance_of_sharing(records)
+            come_in_groups(records, groups)
                 && !records.has(Role::Insured)
                 && 2 * records.labels_in_use(Role::Event).len() < groups.len()
         })

@@ -1,7 +1,9 @@
 //! Which column places a claim in time, and in which month the years of the premiums begin.
 
 use super::Scales;
+use crate::import::cells::dates;
 use crate::import::doubts::{Doubt, Standing};
+use crate::import::meaning::figures::Figures;
 use crate::import::meaning::mapping::Mapping;
 use crate::import::meaning::shapes::Shapes;
 use crate::import::tables::heading::{says, senses_of};
@@ -51,6 +53,21 @@ impl Years {
     }
 }
 
+/// Whether the first of some dates is always the earliest, and one of the others follows soon, as a notice does a loss.
+/// A policy's first day comes half a year before its loss, on average.
+fn comes_shortly_before(shapes: &Shapes, columns: &[usize]) -> bool {
+    const LONGEST_NOTICE: f64 = 60.0 / 365.0;
+    let times = |column: usize| {
+        Figures(shapes.rows.iter().map(|row| dates::valuation(row.cell(column)).unwrap_or(f64::NAN)).collect())
+    };
+    let delays: Vec<Figures> = columns[1..]
+        .iter()
+        .map(|column| times(*column).with(&times(columns[0]), |later, first| later - first))
+        .collect();
+    delays.iter().flat_map(Figures::given).all(|delay| delay >= 0.0)
+        && delays.iter().any(|delay| (f64::MIN_POSITIVE..LONGEST_NOTICE).contains(&delay.median()))
+}
+
 impl Scales<'_> {
     /// Of several dates that no header tells apart, any may be that of the loss.
     pub(super) fn weigh_dates(&mut self, mapping: &mut Mapping, shapes: &Shapes) {
@@ -59,8 +76,8 @@ impl Scales<'_> {
             |column: &usize| mapping.is_free(*column) && !mapping.layout.headings[*column].vetoes(Role::Date);
         let columns: Vec<usize> = [first].into_iter().chain(shapes.days.iter().copied().filter(is_rival)).collect();
         let is_plain_date = mapping.layout.headings[first].words().len() < 2 && columns.len() > 1;
-        let standing =
-            Standing::settled_if(mapping.strength(Role::Date, first) >= Some(Strength::Synonym) && !is_plain_date);
+        let is_named = mapping.strength(Role::Date, first) >= Some(Strength::Synonym) && !is_plain_date;
+        let standing = Standing::settled_if(is_named || comes_shortly_before(shapes, &columns));
         let doubt = Doubt::about(mapping.kind, "date", "Which is the date of loss?", standing);
         let doubt = doubt.at(columns.iter().filter_map(|column| self.place_of_column(*column)));
         let taken = columns[self.doubts.settle(doubt, columns.iter().map(|column| mapping.header(&[*column])))];
