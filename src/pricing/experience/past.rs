@@ -48,7 +48,7 @@ pub struct Experience {
     pub complete_above: f64,
     pub threshold: ReportingThreshold,
     /// Whether the update is to take the threshold, and the years that the listing covers, as uncertain.
-    pub weighs_thresholds: bool,
+    pub weighs_unknowns: bool,
     /// The events fall by loss.
     pub events: Arc<[Event]>,
     pub clustering: Clustering,
@@ -86,7 +86,7 @@ impl Experience {
         notes.extend(note_on_inflation(sources, years[0].year, pricing_year)?);
         notes.prepend(years_out_of_line(sources, settings, years[0].year, pricing_year));
         let mut gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
-        let weighed = settings.weighs_thresholds.then(|| weigh_thresholds(sources, &mut years, &mut gathered.claims));
+        let weighed = settings.weighs_unknowns.then(|| weigh_thresholds(sources, &mut years, &mut gathered.claims));
         let threshold = weighed.flatten().unwrap_or_else(|| sources.threshold.clone());
         notes.prepend(notes_on_threshold(&threshold, claims, settings));
         if settings.young_years == YoungYears::Schnieper {
@@ -109,7 +109,7 @@ impl Experience {
             pricing_year,
             complete_above: gathered.complete_above(sources, &threshold, &years),
             threshold,
-            weighs_thresholds: settings.weighs_thresholds,
+            weighs_unknowns: settings.weighs_unknowns,
             events: gathered.events.into(),
             clustering,
             listing: claims.clone(),

@@ -101,7 +101,7 @@ pub(super) fn notes_on_threshold(
 ) -> Notes {
     let inferred = threshold.inference_note(claims).filter(|_| threshold.infer);
     let is_complete =
-        threshold.origin == ThresholdOrigin::Absent && settings.weighs_thresholds && threshold.notes.is_empty();
+        threshold.origin == ThresholdOrigin::Absent && settings.weighs_unknowns && threshold.notes.is_empty();
     let complete = is_complete
         .then(|| Note::done(format!("No reporting threshold is stated, and {} looks complete.", claims.file)));
     threshold.notes.clone().and(inferred.map(|text| Note::check(text).cured_by(Cure::SeeOpenPoints))).and(complete)

@@ -53,9 +53,9 @@ pub struct ExperienceSettings {
     pub infer_threshold: bool,
     /// There is no file of claims because none was reported above the typed threshold.
     pub no_claims: bool,
-    /// Whether a threshold that is not stated is taken as uncertain, and may have changed. The update then weighs each
-    /// claim by the chance that it is listed.
-    pub weighs_thresholds: bool,
+    /// Whether what the account does not state is taken as uncertain: its threshold, which may have changed, the level
+    /// of each class, the reach of its PMLs and the family of its curve.
+    pub weighs_unknowns: bool,
     /// Whether events are also found by their dates, and the ranges allow for claims that cluster.
     pub allows_for_clusters: bool,
     /// Whether a year counts only as far as the listing covers it, and a profile is aged from its date.
@@ -93,7 +93,7 @@ impl Default for ExperienceSettings {
             yearly_thresholds: Yearly::new(),
             infer_threshold: true,
             no_claims: false,
-            weighs_thresholds: true,
+            weighs_unknowns: true,
             allows_for_clusters: true,
             heeds_dates: true,
             as_at: None,

@@ -29,8 +29,8 @@ impl Doubts {
     pub fn of(portfolio: &Portfolio, experience: &Experience, typical_size: f64) -> Self {
         Self {
             clustering: experience.clustering.doubt(),
-            reach: portfolio.unknown_reach.filter(|_| experience.weighs_thresholds),
-            typical_size: experience.weighs_thresholds.then_some(typical_size),
+            reach: portfolio.unknown_reach.filter(|_| experience.weighs_unknowns),
+            typical_size: experience.weighs_unknowns.then_some(typical_size),
         }
     }
 

@@ -60,7 +60,7 @@ impl Listing {
         least_threshold: f64,
     ) -> Self {
         let reported = || experience.claims.iter().filter(|claim| claim.is_listed);
-        let chances = experience.weighs_thresholds.then(|| chances_of_cover(experience));
+        let chances = experience.weighs_unknowns.then(|| chances_of_cover(experience));
         let covered = chances.as_deref().map_or_else(|| covered_years(experience), likelier_than_not);
         let raised_to = reported().nth(MOST_CLAIMS).map_or(0.0, |claim| claim.amount).max(least_threshold);
         let listed_year = |year: &Year| {

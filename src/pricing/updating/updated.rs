@@ -108,11 +108,8 @@ impl Updated {
         priors.check()?;
         let latest = experience.latest_premium().ok_or_else(|| unusable!("It needs each year's premium."))?;
         let premium = inputs.profile_premium.unwrap_or(latest);
-        let priors = if experience.weighs_thresholds {
-            priors.knowing_classes(share_on_class_curves(portfolio))
-        } else {
-            priors
-        };
+        let priors =
+            if experience.weighs_unknowns { priors.knowing_classes(share_on_class_curves(portfolio)) } else { priors };
         let reach = reach(portfolio, experience.largest().max(experience.complete_above));
         let typifier = Typifier::new(portfolio, &curve.shape, reach);
         let size = typifier.typical_size;

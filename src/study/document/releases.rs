@@ -44,7 +44,7 @@ const OF_THE_ACCOUNT: [Setting; 6] = [
     Setting { parent: "/pricing/bases", key: "reads_headers" },
     Setting { parent: "/pricing/portfolio", key: "follows_history" },
     Setting { parent: "/pricing/portfolio", key: "stacks_layers" },
-    Setting { parent: "/pricing/experience", key: "weighs_thresholds" },
+    Setting { parent: "/pricing/experience", key: "weighs_unknowns" },
     Setting { parent: "/pricing/experience", key: "allows_for_clusters" },
     Setting { parent: "/pricing/experience", key: "heeds_dates" },
 ];
@@ -87,7 +87,7 @@ impl Study {
         !(self.curves.own_stands_in
             && pricing.rules.credits_surprises
             && pricing.asks_about_units
-            && pricing.experience.weighs_thresholds)
+            && pricing.experience.weighs_unknowns)
     }
 
     /// Takes today's default for each setting of the preset. A premium trend that the user has chosen stays.
@@ -124,7 +124,7 @@ impl PricingSettings {
         self.bases.reads_headers = is_on;
         self.portfolio.follows_history = is_on;
         self.portfolio.stacks_layers = is_on;
-        self.experience.weighs_thresholds = is_on;
+        self.experience.weighs_unknowns = is_on;
         self.experience.allows_for_clusters = is_on;
         self.experience.heeds_dates = is_on;
     }

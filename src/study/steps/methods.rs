@@ -227,7 +227,7 @@ fn prior(analysis: &Analysis) -> Result<Option<Outcome<Exposure>>, Unavailable> 
         PricingCurve::Library(_) => optional(starting_curve(analysis))?.is_ok_and(|curve| !curve.is_own),
         _ => false,
     };
-    let is_wanted = is_starting_curve && study.pricing.experience.weighs_thresholds && study.can_be_updated();
+    let is_wanted = is_starting_curve && study.pricing.experience.weighs_unknowns && study.can_be_updated();
     let exposure = is_wanted.then(|| optional(exposure_rating(analysis))).transpose()?;
     Ok(exposure.filter(|exposure| exposure.as_ref().is_ok_and(|exposure| exposure.portfolio.is_spread())))
 }

@@ -23,7 +23,7 @@ fn alike(found: &Study, expected: &Study, factor: f64, relative: f64) {
 fn prices_and_ranges_match_an_independent_computation() {
     // That computation puts each claim whole in its cell.
     let mut study = study();
-    study.pricing.experience.weighs_thresholds = false;
+    study.pricing.experience.weighs_unknowns = false;
     for (layer, [cost, lower, upper]) in priced(&study).layers.iter().zip(UPDATED) {
         let range = layer.rating().loss_range().unwrap();
         assert_eq!(layer.selected, Approach::Updated);

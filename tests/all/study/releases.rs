@@ -120,7 +120,7 @@ fn a_migrated_study_keeps_its_fingerprint_and_each_new_setting_changes_it() {
         |study| study.pricing.bases.reads_headers = true,
         |study| study.pricing.portfolio.follows_history = true,
         |study| study.pricing.portfolio.stacks_layers = true,
-        |study| study.pricing.experience.weighs_thresholds = true,
+        |study| study.pricing.experience.weighs_unknowns = true,
         |study| study.pricing.experience.allows_for_clusters = true,
         |study| study.pricing.experience.heeds_dates = true,
         |study| study.curves.own_stands_in = false,
