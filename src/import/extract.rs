@@ -2,6 +2,7 @@
 //!
 //! It has no other sheet, title, comment or row of the file, and it is not interpreted again: so it prices alike.
 
+use super::doubts::{Doubt, Doubts, Standing};
 use super::{Loaded, ReadOptions, Source};
 use crate::error::{Result, ensure, internal, unusable};
 use crate::notation::counted;
@@ -10,6 +11,9 @@ use crate::records::{Labels, Records, Role, Shape, TableKind, Valuation, Values,
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+
+/// The subject of the doubt that stands for those which the file raised.
+pub const SHARED: &str = "shared";
 
 #[derive(Serialize, Deserialize)]
 struct Extract {
@@ -25,6 +29,9 @@ struct Extract {
     histories: Vec<Vec<Valuation>>,
     /// The notes of the reading quote the file, so only their number is kept.
     warnings: usize,
+    /// Whether a question about its reading was open. The question quotes the file too.
+    #[serde(default)]
+    is_in_doubt: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -80,7 +87,7 @@ impl Cells {
 
 impl Source {
     /// What was loaded from this source, with only some of its columns, which are named by their headers.
-    pub fn extract(&self, loaded: &Loaded, roles: &[Role], others: &[String]) -> Result<Self> {
+    pub fn extract(&self, loaded: &Loaded, roles: &[Role], others: &[String], is_in_doubt: bool) -> Result<Self> {
         let records = &loaded.records;
         // A profile's policies and locations tie its rows together, which numbers do as well as names.
         let is_tie = |role| records.kind == TableKind::Profile && matches!(role, Some(Role::Policy | Role::Location));
@@ -110,6 +117,7 @@ impl Source {
             as_at: records.as_at,
             histories: records.histories.clone(),
             warnings: loaded.notes.iter().filter(|note| note.rank != Rank::Done).count(),
+            is_in_doubt,
         };
         let json =
             serde_json::to_vec(&extract).map_err(|error| internal!("{} cannot be copied: {error}.", self.name))?;
@@ -120,7 +128,7 @@ impl Source {
     }
 }
 
-pub(super) fn load(source: &Source, kind: TableKind) -> Result<Loaded> {
+pub(super) fn load(source: &Source, kind: TableKind, doubts: &mut Doubts) -> Result<Loaded> {
     let file = &source.name;
     let damaged = || unusable!("The study's copy of {file} is damaged.");
     let extract: Extract = serde_json::from_slice(&source.bytes).map_err(|_| damaged())?;
@@ -148,6 +156,10 @@ pub(super) fn load(source: &Source, kind: TableKind) -> Result<Loaded> {
         notes.push(Note::check(format!(
             "Reading the {table} from {file} gave {warnings} to check. Ask the study's author."
         )));
+    }
+    if extract.is_in_doubt {
+        let text = format!("The study's author left a question about the reading of {file} open. Has it been settled?");
+        doubts.confirm(Doubt::about(kind, SHARED, text, Standing::Open));
     }
     Ok(Loaded { records: records.into(), skipped: Vec::new(), notes, placements: Vec::new(), checks: Vec::new() })
 }

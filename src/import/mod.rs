@@ -20,6 +20,7 @@ mod tables;
 pub use cells::address::{Address, Area};
 pub use cells::format::unpadded;
 pub use cells::grid::{Grid, grids};
+pub use extract::SHARED;
 pub use finding::{Tables, guess_kind, profile_of_year, tables_in};
 pub use meaning::mapping::Assignment;
 pub use meaning::one_table::{Loaded, Preview};

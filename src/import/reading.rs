@@ -63,7 +63,7 @@ fn read_as_told(source: &Source, kind: TableKind, progress: &Progress) -> Result
 
 fn load(source: &Source, kind: TableKind, preview: &mut Preview, progress: &Progress) -> Result<Loaded> {
     if source.is_extract {
-        return super::extract::load(source, kind);
+        return super::extract::load(source, kind, &mut preview.doubts);
     }
     let file = &source.name;
     let options = &source.options;

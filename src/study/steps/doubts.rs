@@ -9,7 +9,7 @@ use super::tables::{reconciliation, table};
 use super::unit_questions::{against_layers, as_read, between_tables, is_confirmed};
 use crate::choice::Choice;
 use crate::error::{Error, Topic};
-use crate::import::{CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, Reading, Standing};
+use crate::import::{CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, Reading, SHARED, Standing};
 use crate::notation::{listed, rough_percent};
 use crate::records::{Business, Reconciliation, Records, Role, TableKind};
 use crate::study::document::{Reply, Study};
@@ -150,6 +150,7 @@ impl Inputs {
         for doubt in self.doubts() {
             let test = match (self.standing(doubt), doubt.kind) {
                 (Standing::Open, Claims) => Test::None,
+                (Standing::Open, kind) if doubt.key == Doubt::key_of(kind, SHARED) => Test::None,
                 (Standing::Open, _) => Test::MayClose,
                 (Standing::Settled, Profile | Premiums) if self.gap() > STRAINED => Test::MayOpen,
                 (Standing::Settled | Standing::Answered, _) => continue,

@@ -1,6 +1,7 @@
 //! A copy of a study to give away: each file is replaced by the columns of it that are in use.
 
 use super::readings::reading;
+use super::stakes::questions;
 use super::tariff::factors;
 use super::towers::priced_tower;
 use super::{Analysis, Unavailable, optional};
@@ -92,10 +93,13 @@ fn with_extracts(analysis: &Analysis, with_market: bool) -> Result<Study> {
         copy.market = Default::default();
     }
     let kept = kept_tables(analysis, with_market)?;
+    let asked = optional(questions(analysis))?;
+    let in_doubt: Vec<TableSlot> =
+        asked.iter().flat_map(|asked| &asked.open).map(|question| question.kind.into()).collect();
     for ((slot, source), table) in copy.slots_mut().zip(&kept) {
         let reading = reading(analysis, slot)?;
         let loaded = reading.loaded.as_ref().map_err(Clone::clone)?;
-        *source = source.extract(loaded, &table.roles, &table.others)?;
+        *source = source.extract(loaded, &table.roles, &table.others, in_doubt.contains(&slot))?;
     }
     // The settings of a factor name its levels.
     let policies = kept.iter().filter(|table| table.slot == TableKind::Policies.into());
