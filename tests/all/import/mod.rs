@@ -8,3 +8,4 @@ pub mod messy_files;
 mod questions;
 mod slips;
 mod submissions;
+mod unseen_layouts;

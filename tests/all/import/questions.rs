@@ -1,58 +1,12 @@
 //! A submission is priced as the account that it was made from, or it asks, and the right reading is among the answers.
 
+use crate::support::answering::{questions_to, study_of, takes};
 use crate::support::pack::{Account, Claim, ESTIMATE, Pack, THRESHOLD};
 use crate::support::*;
-use firstloss::import::{Source, tables_in};
-use firstloss::pricing::{Approach, Layer};
-use firstloss::progress::Progress;
-use firstloss::records::{Role, TableKind};
-use firstloss::study::{Analysis, Immediate, Study, steps};
+use firstloss::study::{Analysis, Immediate, steps};
 use proptest::prelude::*;
 
 const PRICE: &str = "price pack.xlsx --layer '4m xs 1m'";
-
-fn study_of(pack: &Pack) -> Study {
-    let found = tables_in(&Source::from_bytes("pack.xlsx", pack.bytes()), &Progress::default());
-    let mut study = Study { sources: found.tables.into_iter().collect(), ..Study::default() };
-    study.pricing.tower_mut().covers = vec![Layer { limit: 4e6, retention: 1e6 }.into()];
-    study
-}
-
-/// Whether the burning cost, the subject premium and the profile are those of the account.
-fn is_right(account: &Account, analysis: &Analysis) -> bool {
-    let (Ok(tower), Ok(profile)) =
-        (steps::tower_by(analysis, 0, Some(Approach::BurningCost)), steps::table(analysis, TableKind::Profile))
-    else {
-        return false;
-    };
-    let is_near = |found: f64, right: f64| (found / right - 1.0).abs() < 0.021;
-    is_near(tower.total(|price| price.expected_loss), account.burning_cost())
-        && is_near(tower.subject_premium.unwrap_or(0.0), ESTIMATE)
-        && is_near(profile.records.numbers(Role::Premium).sum(), 20e6)
-        && is_near(profile.records.bands().filter_map(|band| band.mean).fold(0.0, f64::max), 15e6)
-}
-
-/// The questions on the first path that leads to the right price. A wrong price without any question fails the test.
-fn questions_to(account: &Account, study: &Study, asked: usize) -> Option<usize> {
-    let runner = Immediate::default();
-    let analysis = Analysis::new(study, &runner);
-    let questions = steps::questions(&analysis).unwrap();
-    let Some(first) = questions.open.first() else {
-        assert!(asked > 0 || is_right(account, &analysis), "wrong without a question");
-        return is_right(account, &analysis).then_some(asked);
-    };
-    first.answers.iter().filter(|_| asked < 4).find_map(|answer| {
-        let mut answered = study.clone();
-        answer.replies.iter().for_each(|reply| reply.apply(&mut answered));
-        questions_to(account, &answered, asked + 1)
-    })
-}
-
-#[track_caller]
-fn takes(questions: usize, dress: impl FnOnce(&Account, Pack) -> Pack) {
-    let account = Account::drawn(1);
-    assert_eq!(questions_to(&account, &study_of(&dress(&account, account.plain())), 0), Some(questions));
-}
 
 /// Facultative cover takes half of every third claim.
 fn gross_and_net(account: &Account) -> String {
@@ -361,4 +315,24 @@ fn the_rate_on_the_values_tells_a_total_from_a_mean_and_a_rate_from_a_premium() 
     takes(0, |_, pack| {
         pack.with("Profile", "Band|0 - 1m|1m - 2m|2m - 10m|10m - 20m\nRisks|900|400|190|9\nTotal sum insured|450000000|600000000|900000000|135000000\nPremium|6000000|5000000|7000000|2000000")
     });
+}
+
+#[test]
+fn a_shared_copy_of_a_provisional_price_is_provisional() {
+    let account = Account::drawn(1);
+    for (pack, is_provisional) in
+        [(account.plain(), false), (account.plain().with("Claims", gross_and_net(&account)), true)]
+    {
+        let copy = steps::copy_to_share(&Analysis::new(&study_of(&pack), &Immediate::default()), false).unwrap();
+        assert_eq!(steps::is_provisional(&Analysis::new(&copy, &Immediate::default())), is_provisional);
+    }
+}
+
+#[test]
+fn a_missing_table_under_another_on_its_sheet_asks() {
+    let unknown = String::from_iter((18..26).map(|year| format!("'{year} zq|{year} wl\n")));
+    let mut pack = Account::drawn(1).plain().with("Profile", format!("{}\nYear|Zq\n{unknown}", Account::profile(1.0)));
+    pack.0.retain(|(name, _)| name != "Income");
+    let questions = steps::questions(&Analysis::new(&study_of(&pack), &Immediate::default())).unwrap();
+    says(&questions.open[0].text, &["No premiums", "Profile"]);
 }

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod answering;
 pub mod driver;
 pub mod pack;
 pub mod renewal;

@@ -1,0 +1,170 @@
+//! Layouts that no header explains are read by their arithmetic, or the right reading is among the answers.
+
+use crate::support::answering::takes;
+use crate::support::pack::{Account, Claim, ESTIMATE};
+
+fn rows(account: &Account, row: impl Fn(&Claim, usize) -> String) -> String {
+    account.claims.iter().zip(0..).map(|(claim, number)| row(claim, number) + "\n").collect()
+}
+
+fn premiums() -> String {
+    Account::premiums("GNPI", |premium| premium.to_string())
+}
+
+/// A row of figures from 2018 to 2026, each made from that year's premium.
+fn across(label: &str, figure: impl Fn(f64) -> f64) -> String {
+    let premiums = (13..=20).map(|millions| 1e6 * f64::from(millions)).chain([ESTIMATE]);
+    format!("{label}{}\n", String::from_iter(premiums.map(|premium| format!("|{}", figure(premium)))))
+}
+
+const YEARS: &str = "Year|2018|2019|2020|2021|2022|2023|2024|2025|2026";
+
+#[test]
+fn a_date_may_stand_in_several_cells() {
+    takes(0, |account, pack| {
+        let row = |claim: &Claim, _| format!("{}|{}", claim.day.replace('-', "|"), claim.loss);
+        pack.with("Claims", format!("Year|Month|Day|Incurred\n{}", rows(account, row)))
+    });
+    takes(0, |account, pack| {
+        let row = |claim: &Claim, number: usize| {
+            let year = if number.is_multiple_of(4) { &claim.day[..4] } else { "" };
+            format!("{year}|{} {}|{}", &claim.day[8..], ["Jan", "Apr", "Jul", "Oct"][number % 4], claim.loss)
+        };
+        pack.with("Claims", format!("Loss year|Day|Incurred\n{}", rows(account, row)))
+    });
+}
+
+#[test]
+fn bands_and_years_are_read_among_unknown_words() {
+    takes(0, |_, pack| {
+        let profile = "Zq|Risks|Total sum insured|Premium\nwl 1 000 000|900|450000000|6000000\n\
+            kp 1 000 001 wl 2 000 000|400|600000000|5000000\nkp 2 000 001 wl 5 000 000|150|525000000|4000000\n\
+            kp 5 000 001 wl 10 000 000|40|300000000|3000000\nxv 10 000 000|9|135000000|2000000";
+        pack.with("Profile", profile)
+    });
+    takes(0, |_, pack| {
+        let years =
+            (2018..=2026).fold(premiums(), |cells, year| cells.replace(&format!("\n{year}"), &format!("\n{year}年")));
+        pack.with("Income", years.replace("Year|GNPI", "年|保険料"))
+    });
+}
+
+#[test]
+fn every_row_under_years_across_is_weighed() {
+    takes(1, |_, pack| {
+        let [whole, part] =
+            [across("Premium", |premium| 1.5 * premium), across("of which earthquake", |premium| 0.5 * premium)];
+        pack.with("Income", format!("{YEARS} est.\n{whole}{part}"))
+    });
+    takes(0, |_, pack| {
+        pack.with(
+            "Income",
+            format!("{YEARS}\n{}Status{}|Estimate", across("Premium", |premium| premium), "|Final".repeat(8)),
+        )
+    });
+}
+
+#[test]
+fn a_tax_beside_the_premium_is_no_class() {
+    takes(1, |_, pack| {
+        let row = |premium: f64| format!("{}|{}|{premium}", 1.25 * premium, 0.25 * premium);
+        pack.with("Income", Account::premiums("Premium incl. VAT|VAT|Premium excl. VAT", row))
+    });
+}
+
+#[test]
+fn a_premium_that_only_the_title_names_keeps_its_status() {
+    takes(0, |_, pack| {
+        let row = |premium: f64| format!("{premium}|{}", if premium == ESTIMATE { "Estimate" } else { "Actual" });
+        pack.with("Income", format!("Premium income\n{}", Account::premiums("Zq|Wl", row).replace(" (est.)", "")))
+    });
+}
+
+#[test]
+fn the_last_of_several_columns_of_estimates_is_found() {
+    takes(0, |_, pack| {
+        let row = |premium: f64| match premium {
+            ESTIMATE => format!("{premium}||"),
+            _ => format!("{}|{}|{premium}", 0.8 * premium, 0.9 * premium),
+        };
+        pack.with("Income", Account::premiums("Estimate zq|Revised|Actual premium", row).replace(" (est.)", ""))
+    });
+}
+
+#[test]
+fn a_stroke_in_the_word_for_an_estimate_splits_no_year() {
+    takes(0, |_, pack| pack.with("Income", premiums().replace("(est.)", "(f/cast)")));
+}
+
+#[test]
+fn the_top_of_a_band_is_no_mean_and_a_mean_premium_no_total() {
+    takes(0, |_, pack| {
+        let profile = "Sum insured|Risks|Total sum insured|Premium\n1000000|900|450000000|6000000\n\
+            10000000|400|1600000000|12000000\n20000000|9|135000000|2000000";
+        pack.with("Profile", profile)
+    });
+    takes(0, |_, pack| {
+        let profile = "From|To|Risks|Mean sum insured|Mean premium\n0|1000000|1000|500000|6000\n\
+            1000000|10000000|400|4000000|30000\n10000000|20000000|10|15000000|200000";
+        pack.with("Profile", profile)
+    });
+}
+
+#[test]
+fn an_unnamed_column_is_the_loss_only_if_it_meets_a_sum_in_the_title() {
+    for (title, questions) in [("Wl 500.000 kp", 0), ("Wl 100.000 kp", 1)] {
+        takes(questions, |account, pack| {
+            pack.with(
+                "Claims",
+                format!("{title}\n\nXv|Zq\n{}", rows(account, |claim, _| format!("{}|{}", claim.day, claim.loss))),
+            )
+        });
+    }
+}
+
+#[test]
+fn a_change_of_currency_is_converted_by_the_stated_parity() {
+    takes(1, |account, pack| {
+        let loss = |claim: &Claim, _| (claim.loss * if claim.day.as_str() < "2023" { 7.5 } else { 1.0 }).to_string();
+        pack.with("Claims", account.listing("Incurred", loss))
+            .with("Cover", "Amounts are in HRK until 2022, and then in EUR.\nThe rate is 1 EUR = 7.5 HRK.")
+            .with(
+                "Income",
+                Account::premiums("GNPI|Currency", |premium| match premium {
+                    ..=17e6 => format!("{}|HRK", 7.5 * premium),
+                    _ => format!("{premium}|EUR"),
+                }),
+            )
+    });
+}
+
+#[test]
+fn a_table_of_changes_brings_the_listing_up_to_date() {
+    takes(2, |account, pack| {
+        let old = account
+            .listing("Incurred", |claim, number| (claim.loss + if number >= 28 { 2e6 } else { 0.0 }).to_string());
+        let new = account.listing("Incurred", |claim, _| claim.loss.to_string());
+        let changes: Vec<&str> = new.lines().take(2).chain(new.lines().skip(30)).collect();
+        pack.with("Claims", format!("As at 30 June 2025\n{old}"))
+            .with("Changes", format!("As at 31 December 2025\n{}", changes.join("\n")))
+    });
+}
+
+#[test]
+fn a_note_may_give_the_loss_of_a_claim_anew() {
+    takes(1, |account, pack| {
+        let loss = |claim: &Claim, number| if number == 5 { "4,000,000".into() } else { claim.loss.to_string() };
+        pack.with("Claims", account.listing("Incurred", loss))
+            .with("Cover", format!("Claim C0005 has since been settled for {}.", account.claims[5].loss))
+    });
+}
+
+#[test]
+fn a_ledger_in_an_unknown_language_asks_only_what_its_rows_are() {
+    takes(1, |account, pack| {
+        let bookings = |claim: &Claim, number| {
+            format!("K{number:04}|{0}|Wl|{1}\nK{number:04}|{0}|Kp|{2}", claim.day, claim.loss + 3e5, -3e5)
+        };
+        pack.with("Claims", format!("Xv|Date of loss|Zq|Incurred\n{}", rows(account, bookings)))
+    });
+}
