@@ -15,6 +15,7 @@ mod limit_grid;
 mod losses_by_year;
 mod measure_rows;
 mod months_across;
+mod other_calendars;
 mod premium_in_total;
 mod series;
 mod subheadings;
@@ -51,6 +52,8 @@ struct Turner {
 const MENDERS: &[Mender] = &[
     Mender { kind: Claims, from: ByHeaders, mend: |block| subheadings::split(block, Claims) },
     Mender { kind: Claims, from: ByHeaders, mend: measure_rows::mend },
+    Mender { kind: Claims, from: ByShapeToo, mend: other_calendars::mend },
+    Mender { kind: Premiums, from: ByShapeToo, mend: other_calendars::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: date_in_parts::mend },
     Mender { kind: Profile, from: ByHeaders, mend: |block| subheadings::split(block, Profile) },
     Mender { kind: Profile, from: ByShapeToo, mend: bands_in_words::mend },

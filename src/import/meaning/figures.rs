@@ -201,8 +201,12 @@ pub fn mostly(rows: &[&Row], column: usize, test: impl Fn(&str) -> bool) -> bool
     2 * filled().filter(|cell| test(cell)).count() > filled().count()
 }
 
-/// Whether a cell is a year in living memory, with or without a word beside it.
 pub fn is_year(cell: &str) -> bool {
+    year_of(cell).is_some()
+}
+
+/// The year in living memory that a cell holds, with or without a word beside it.
+pub fn year_of(cell: &str) -> Option<i16> {
     let before_unknown_word = || {
         let (digits, word) = cell.split_at_checked(4)?;
         let is_word = word.contains(char::is_alphabetic) && !word.contains(char::is_numeric);
@@ -210,5 +214,5 @@ pub fn is_year(cell: &str) -> bool {
     };
     let written = || dates::year(cell).filter(|year| cell.contains(&year.to_string()));
     let year = dates::year_alone(cell).or_else(written).or_else(before_unknown_word);
-    year.is_some_and(|year| (1980..2060).contains(&year)) && !cell.contains(',')
+    year.filter(|year| (1980..2060).contains(year) && !cell.contains(','))
 }

@@ -3,7 +3,7 @@
 //! Bands follow one another, and a band's total over its risks lies within it. Premiums have the same number of rows for
 //! each year. Claims come on any day.
 
-use super::figures::{Figures, data_rows, is_year, mostly};
+use super::figures::{Figures, data_rows, is_year, mostly, year_of};
 use super::mapping::Mapping;
 use crate::import::cells::row::Row;
 use crate::import::cells::{bands, dates};
@@ -85,7 +85,7 @@ impl<'a> Shapes<'a> {
         let mut counts: BTreeMap<i16, usize> = BTreeMap::new();
         self.rows
             .iter()
-            .filter_map(|row| dates::year(row.cell(column)))
+            .filter_map(|row| year_of(row.cell(column)))
             .for_each(|year| *counts.entry(year).or_default() += 1);
         let past: Vec<usize> = counts.values().rev().skip(2).copied().collect();
         !past.is_empty() && past.iter().all(|count| *count == past[0])
