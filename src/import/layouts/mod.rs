@@ -15,6 +15,7 @@ mod limit_grid;
 mod losses_by_year;
 mod measure_rows;
 mod months_across;
+mod nested_bands;
 mod other_calendars;
 mod premium_in_total;
 mod series;
@@ -56,6 +57,7 @@ const MENDERS: &[Mender] = &[
     Mender { kind: Premiums, from: ByShapeToo, mend: other_calendars::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: date_in_parts::mend },
     Mender { kind: Profile, from: ByHeaders, mend: |block| subheadings::split(block, Profile) },
+    Mender { kind: Profile, from: ByShapeToo, mend: nested_bands::mend },
     Mender { kind: Profile, from: ByShapeToo, mend: bands_in_words::mend },
     Mender { kind: Profile, from: ByHeaders, mend: band_edges::mend },
     Mender { kind: Profile, from: ByHeaders, mend: layer_terms::mend },
