@@ -166,6 +166,8 @@ pub enum Sense {
     Profile,
     /// It names a class of property business.
     PropertyClass,
+    /// An amount is the actuary's provision for development, and no case estimate.
+    Provision,
     /// An amount has been indexed or developed already.
     Restated,
     /// A sentence may limit what the treaty covers.

@@ -53,6 +53,8 @@ enum Nature {
     Section,
     Deduction,
     Fees,
+    /// It provides for development to come.
+    Provision,
     Factor,
     Unknown,
 }
@@ -203,7 +205,9 @@ impl Field {
         totals.extend((parts.len() > 2 && are_of_one_basis).then(|| Self::sum_of(&parts)));
         // The premium may stand in parts, such as quarters, with no column for their sum.
         let unknown: Vec<&Column> = self.of_nature(Nature::Unknown).collect();
-        totals.extend((self.role == Role::Premium && unknown.len() > 2).then(|| Self::sum_of(&unknown)));
+        let are_periods = [4, 12].contains(&unknown.len()) && !self.first.is_named;
+        let of_unknown = || Rival { is_named: are_periods, ..Self::sum_of(&unknown) };
+        totals.extend((self.role == Role::Premium && unknown.len() > 2).then(of_unknown));
         let largest = totals
             .iter()
             .filter(|total| total.basis != Basis::Derived)
@@ -265,7 +269,28 @@ impl Field {
             rivals.push(additions.iter().fold(net, |rival, column| plus(&rival, column)));
         }
         rivals.extend(self.of_nature(Nature::Factor).flat_map(|factor| self.scaled(base, factor)));
+        rivals.extend(self.without_a_part(base, &accounted));
         rivals
+    }
+
+    /// The cedant's own sum may take in a part that the treaty does not. Only a provision for development is doubted
+    /// for itself, and the others only if the account speaks against the sum.
+    fn without_a_part(&self, sum: &Rival, parts: &[usize]) -> Vec<Rival> {
+        let is_added = |column: &&Column| {
+            parts.contains(&column.position)
+                && !sum.columns.contains(&column.position)
+                && matches!(
+                    column.nature,
+                    Nature::Unknown | Nature::Fees | Nature::Section | Nature::Deduction | Nature::Provision
+                )
+                && column.figures.share_where(&sum.figures, |part, sum| part > sum) == 0.0
+                && !(column.nature == Nature::Deduction && sum.basis >= Basis::Net)
+        };
+        let without = |column: &Column| Rival {
+            is_explained: column.nature != Nature::Provision,
+            ..sum.with(self.role, Operation::Less, column, Basis::Unstated.min(sum.basis))
+        };
+        self.columns.iter().filter(is_added).map(without).collect()
     }
 
     /// A factor that links the amount to another column has been applied already, or gives that column.
@@ -359,6 +384,7 @@ fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amoun
         }
         () if is_ceded && !senses.has(Sense::OfLayer) && ratio < COMPARABLE => Nature::Deduction,
         () if !is_of_claims && senses.has(Sense::OfWhich) && ratio < 1.0 => Nature::Deduction,
+        () if is_of_claims && senses.has(Sense::Provision) && !is_named => Nature::Provision,
         () if is_of_claims && is_fees && !mapping.roles[&role].columns.contains(&column) => Nature::Fees,
         () if is_of_claims && senses.has(Sense::Paid) && !is_named => Nature::Paid,
         () if is_of_claims && senses.has(Sense::Outstanding) && !is_named => Nature::Outstanding,
