@@ -62,7 +62,7 @@ impl Scales<'_> {
         if records.kind != TableKind::Claims && has_single_rows(records) {
             return;
         }
-        let described = [Role::Cause, Role::Description]
+        let described = [Role::Cause, Role::Description, Role::Insured]
             .into_iter()
             .filter_map(|role| Some((records.header(role), records.labels(role)?, true)));
         let others = records.others.iter().filter_map(|(header, values)| match values {

@@ -132,7 +132,9 @@ impl Scales<'_> {
             .iter()
             .all(|rows| rows.iter().all(|row| records.number(Role::Loss, *row) == records.number(Role::Loss, rows[0])));
         let mut readings = vec![Kinship::Separate, Kinship::Parts, Kinship::LastCounts, Kinship::FirstCounts];
-        if are_numbered || has_sections || (is_usual && !are_equal) {
+        if are_numbered && are_equal && is_usual {
+            readings.swap(0, 2);
+        } else if are_numbered || has_sections || (is_usual && !are_equal) {
             readings.swap(0, 1);
         }
         readings.retain(|reading| !are_equal || *reading != Kinship::FirstCounts);
