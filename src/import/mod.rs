@@ -12,6 +12,7 @@ pub mod limits;
 mod meaning;
 mod part;
 mod reading;
+mod rival_table;
 mod selection;
 mod slip;
 mod source;

@@ -11,7 +11,8 @@ use super::meaning::one_table::{Loaded, Preview, read_table, roles_for, sentence
 use super::meaning::signs::check_signs;
 use super::meaning::weighing::scale::{apply_answers, drop_gross_edges};
 use super::part::Part;
-use super::selection::{Table, select};
+use super::rival_table::Table;
+use super::selection::select;
 use super::tables::layout::Layout;
 use super::tables::remarks::{Remarks, cover_of};
 use super::tables::totals::is_net;

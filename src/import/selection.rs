@@ -1,97 +1,27 @@
 //! Chooses among the tables of one kind: another may be a class, a date or a basis, a total or an extract.
 
-use super::cells::dates::{self, year_in};
-use super::doubts::{Doubt, Doubts, Place, Standing};
+use super::cells::dates::year_in;
+use super::doubts::{Doubt, Doubts, Standing};
 use super::meaning::join::SAME;
-use super::meaning::one_table::{Loaded, Preview};
+use super::rival_table::{CLASSES, Table};
 use super::tables::heading::senses_of;
-use super::tables::remarks::Remarks;
 use super::tables::totals::is_summary;
-use crate::error::Result;
-use crate::records::{Records, Role, TableKind, end_of_day, mid_year};
-use crate::vocabulary::{Sense, Senses};
+use crate::records::{Role, TableKind};
+use crate::vocabulary::Sense;
 use std::collections::BTreeSet;
 
 /// With more tables than this, it is not offered to leave out each alone.
 const MOST_TO_LEAVE_OUT: usize = 6;
 
-/// A table that has been read as the kind in question.
-pub struct Table {
-    /// Its sheet's name, the label of the table that it was cut from, and its own. Any may be empty.
-    pub names: [String; 3],
-    pub remarks: Remarks,
-    pub is_named: bool,
-    pub has_the_shape: bool,
-    pub preview: Preview,
-    pub loaded: Result<Loaded>,
+/// What the tables that fail a test could be to those that pass it.
+#[derive(Clone, Copy, PartialEq)]
+enum Others {
+    MayAdd,
+    /// They state the same money again.
+    Exclude,
 }
 
-impl Table {
-    fn records(&self) -> Option<&Records> {
-        self.loaded.as_ref().ok().map(|loaded| &*loaded.records)
-    }
-
-    fn says(&self, test: impl Fn(Senses) -> bool) -> bool {
-        self.names.iter().chain(self.remarks.own.first()).any(|name| test(senses_of(name)))
-    }
-
-    /// "Without catastrophes" does not say that a table is of them.
-    fn is_about(&self, sense: Sense) -> bool {
-        self.says(|senses| senses.has(sense) && !senses.has_any(&[Sense::Restricting, Sense::Excluding]))
-    }
-
-    fn total(&self) -> f64 {
-        let of = |records: &Records| {
-            records.numbers(if records.kind == TableKind::Claims { Role::Loss } else { Role::Premium }).sum()
-        };
-        self.records().map_or(0.0, of)
-    }
-
-    /// The day or the year at which it shows the account.
-    fn time(&self) -> Option<f64> {
-        let of_text = |text: &String| {
-            dates::valuation(text).filter(|time| *time > 1980.0 && *time < 2100.0).or(year_in(text).map(mid_year))
-        };
-        let of_names = self.names.iter().rev().find_map(of_text);
-        of_names.or(self.records()?.as_at.map(end_of_day)).or_else(|| self.remarks.own.iter().find_map(of_text))
-    }
-
-    /// The days of its claims, or the years of its premiums.
-    fn times(&self) -> BTreeSet<u64> {
-        self.records()
-            .into_iter()
-            .flat_map(|records| (0..records.len()).filter_map(|row| records.time(row)))
-            .map(f64::to_bits)
-            .collect()
-    }
-
-    /// The share of its days or years that another table has too.
-    fn overlap(&self, other: &Self) -> f64 {
-        let own = self.times();
-        own.intersection(&other.times()).count() as f64 / own.len().max(1) as f64
-    }
-
-    /// Whether another table has all of its claims and more.
-    fn is_extract_of(&self, other: &Self) -> bool {
-        let claims = |table: &Self| -> BTreeSet<_> {
-            table
-                .records()
-                .into_iter()
-                .flat_map(|records| {
-                    (0..records.len()).map(|row| (records.year(row), records.number(Role::Loss, row).map(f64::to_bits)))
-                })
-                .collect()
-        };
-        let (own, others) = (claims(self), claims(other));
-        !own.is_empty() && own.len() < others.len() && own.is_subset(&others)
-    }
-
-    fn places(&self) -> impl Iterator<Item = Place> {
-        self.loaded.iter().flat_map(Loaded::places)
-    }
-}
-
-pub struct Selection<'a> {
+struct Selection<'a> {
     kind: TableKind,
     tables: &'a [Table],
     /// The positions of the tables that are still in.
@@ -138,7 +68,8 @@ impl<'a> Selection<'a> {
         if is_shared { format!("{name} table {}", at + 1).trim().into() } else { name }
     }
 
-    fn decide(&mut self, subject: &str, text: &str, standing: Standing, mut sets: Vec<Vec<usize>>) {
+    fn decide(&mut self, subject: &str, standing: Standing, mut sets: Vec<Vec<usize>>) {
+        let text = format!("Which tables are the {} that the treaty covers?", self.kind.to_string().to_lowercase());
         let mut seen = BTreeSet::new();
         sets.retain(|set| !set.is_empty() && seen.insert(set.clone()));
         let names: Vec<String> =
@@ -148,17 +79,11 @@ impl<'a> Selection<'a> {
     }
 
     /// Where some tables pass a test and others do not, those that pass are the favourite.
-    fn prefer(&mut self, subject: &str, standing: Standing, test: impl Fn(&Table) -> bool) {
+    fn prefer(&mut self, subject: &str, others: Others, standing: Standing, test: impl Fn(&Table) -> bool) {
         let (passing, failing): (Vec<usize>, Vec<usize>) = self.kept.iter().partition(|at| test(&self.tables[**at]));
         if !passing.is_empty() && !failing.is_empty() {
-            let text = format!("Which tables are the {} that the treaty covers?", self.kind.to_string().to_lowercase());
-            let may_add = !matches!(subject, "basis" | "edition" | "total" | "extract");
-            self.decide(
-                subject,
-                &text,
-                standing,
-                vec![passing, failing, if may_add { self.kept.clone() } else { Vec::new() }],
-            );
+            let all = (others == Others::MayAdd).then(|| self.kept.clone());
+            self.decide(subject, standing, [passing, failing].into_iter().chain(all).collect());
         }
     }
 
@@ -173,42 +98,56 @@ impl<'a> Selection<'a> {
     }
 
     fn weigh_extracts(&mut self) {
-        let all: Vec<&Table> = self.kept().collect();
-        let largest = all.iter().filter(|table| table.is_named).map(|table| table.total()).fold(0.0, f64::max);
         match self.kind {
-            TableKind::Claims => {
-                let is_known_edition = |table: &Table| {
-                    all.iter().any(|other| other.time().zip(table.time()).is_some_and(|(other, own)| other < own))
-                };
-                let says_extract = all.iter().any(|table| table.is_about(Sense::TopRisks));
-                let is_extract =
-                    |table: &Table| all.iter().any(|other| table.is_extract_of(other)) && !is_known_edition(table);
-                self.prefer("extract", Standing::settled_if(says_extract), |table| !is_extract(table));
-            }
-            TableKind::Profile => {
-                let is_an_extract = |table: &&&Table| table.is_about(Sense::TopRisks) || table.total() < 0.5 * largest;
-                let standing = Standing::settled_if(
-                    all.iter().filter(|table| !table.has_the_shape).all(|table| is_an_extract(&table)),
-                );
-                self.prefer("extract", standing, |table| table.has_the_shape);
-                self.prefer("extract", Standing::Settled, |table| !table.is_about(Sense::TopRisks));
-            }
-            _ => {
-                let is_comparable =
-                    all.iter().any(|table| !table.is_named && (0.5..2.0).contains(&(table.total() / largest)));
-                self.prefer("unnamed", Standing::settled_if(!is_comparable), |table| table.is_named);
-            }
+            TableKind::Claims => self.weigh_extracts_of_claims(),
+            TableKind::Profile => self.weigh_lists_of_risks(),
+            _ => self.weigh_unnamed(),
         }
     }
 
+    /// The total of the largest table whose headers name its kind.
+    fn largest(&self) -> f64 {
+        self.kept().filter(|table| table.is_named).map(Table::total).fold(0.0, f64::max)
+    }
+
+    fn weigh_extracts_of_claims(&mut self) {
+        let all: Vec<&Table> = self.kept().collect();
+        let is_later = |table: &Table| all.iter().any(|other| other.time().is_some() && other.time() < table.time());
+        let is_extract = |table: &Table| all.iter().any(|other| table.is_extract_of(other)) && !is_later(table);
+        let says_so = all.iter().any(|table| table.is_about(Sense::TopRisks));
+        self.prefer("extract", Others::Exclude, Standing::settled_if(says_so), |table| !is_extract(table));
+    }
+
+    /// A list of risks is an extract of the bands, unless it begins where they end.
+    fn weigh_lists_of_risks(&mut self) {
+        let top =
+            self.kept().filter(|table| table.has_the_shape).map(Table::top).reduce(f64::max).unwrap_or(f64::INFINITY);
+        let goes_on = |table: &Table| table.least_value() >= top;
+        let largest = self.largest();
+        let is_minor = |table: &Table| table.is_about(Sense::TopRisks) || table.total() < 0.5 * largest;
+        let standing = Standing::settled_if(self.kept().filter(|table| !table.has_the_shape).all(is_minor));
+        self.prefer("extract", Others::MayAdd, standing, |table| table.has_the_shape || goes_on(table));
+        self.prefer("extract", Others::MayAdd, Standing::Settled, |table| {
+            !table.is_about(Sense::TopRisks) || goes_on(table)
+        });
+    }
+
+    fn weigh_unnamed(&mut self) {
+        let largest = self.largest();
+        let has_a_rival = self.kept().any(|table| !table.is_named && (0.5..2.0).contains(&(table.total() / largest)));
+        self.prefer("unnamed", Others::MayAdd, Standing::settled_if(!has_a_rival), |table| table.is_named);
+    }
+
     fn weigh_titles(&mut self) {
-        self.prefer("superseded", Standing::Settled, |table| !table.says(|senses| senses.has(Sense::Superseded)));
-        self.prefer("restated", Standing::Settled, |table| !table.is_about(Sense::Restated));
-        self.prefer("left-out", Standing::Open, |table| {
+        self.prefer("superseded", Others::MayAdd, Standing::Settled, |table| {
+            !table.says(|senses| senses.has(Sense::Superseded))
+        });
+        self.prefer("restated", Others::MayAdd, Standing::Settled, |table| !table.is_about(Sense::Restated));
+        self.prefer("left-out", Others::MayAdd, Standing::Open, |table| {
             !table.names.iter().any(|name| senses_of(name).has(Sense::Dropped))
         });
         if self.kind == TableKind::Claims {
-            self.prefer("catastrophes", Standing::Open, |table| !table.is_about(Sense::Catastrophe));
+            self.prefer("catastrophes", Others::MayAdd, Standing::Open, |table| !table.is_about(Sense::Catastrophe));
         }
         if self.kind == TableKind::Premiums {
             let is_subject = |table: &Table| {
@@ -217,7 +156,9 @@ impl<'a> Selection<'a> {
             let all: Vec<&Table> = self.kept().collect();
             let has_own_years =
                 |table: &Table| all.iter().all(|other| std::ptr::eq(*other, table) || table.overlap(other) == 0.0);
-            self.prefer("subject", Standing::Settled, |table| is_subject(table) || has_own_years(table));
+            self.prefer("subject", Others::MayAdd, Standing::Settled, |table| {
+                is_subject(table) || has_own_years(table)
+            });
         }
     }
 
@@ -238,10 +179,10 @@ impl<'a> Selection<'a> {
                 .any(|name| senses_of(name).has(Sense::Ceded) && !senses_of(name).has_any(&[Sense::Net, Sense::Gross]))
         };
         let has_net = self.kept().any(is_net);
-        self.prefer("ceded", Standing::settled_if(has_net), |table| !is_ceded(table));
+        self.prefer("ceded", Others::MayAdd, Standing::settled_if(has_net), |table| !is_ceded(table));
         let standing = Standing::settled_if(self.kept().any(|table| table.remarks.says_net()));
-        self.prefer("basis", standing, |table| !is_gross(table));
-        self.prefer("basis", standing, is_net);
+        self.prefer("basis", Others::Exclude, standing, |table| !is_gross(table));
+        self.prefer("basis", Others::Exclude, standing, is_net);
     }
 
     /// Tables of one account at several dates are editions, and the latest counts. Claims of several years are not.
@@ -255,7 +196,7 @@ impl<'a> Selection<'a> {
         if let Some(times) = times.filter(|_| self.kind == TableKind::Profile || all.iter().any(repeats_another)) {
             let latest = times.into_iter().fold(0.0, f64::max);
             let standing = Standing::settled_if(!all.iter().any(|table| table.is_about(Sense::Estimated)));
-            self.prefer("edition", standing, |table| table.time() == Some(latest));
+            self.prefer("edition", Others::Exclude, standing, |table| table.time() == Some(latest));
         }
     }
 
@@ -266,53 +207,46 @@ impl<'a> Selection<'a> {
         let sums_the_others = |table: &Table| {
             count > 2 && (2.0 * table.total() - all).abs() <= SAME * all && year_in(&table.names[2]).is_none()
         };
-        self.prefer("total", Standing::Settled, |table| !sums_the_others(table));
-        self.prefer("total", Standing::Open, |table| count <= 2 || !table.names.iter().any(|name| is_summary(name)));
+        self.prefer("total", Others::Exclude, Standing::Settled, |table| !sums_the_others(table));
+        self.prefer("total", Others::Exclude, Standing::Open, |table| {
+            count <= 2 || !table.names.iter().any(|name| is_summary(name))
+        });
     }
 
-    /// What is left is added up if it is of several classes, years or stages of settlement.
+    fn all_pairs(&self, test: impl Fn(&Table, &Table) -> bool) -> bool {
+        self.kept().enumerate().all(|(at, one)| self.kept().take(at).all(|other| test(one, other)))
+    }
+
+    fn are_classes(&self) -> bool {
+        self.kept().all(|table| table.says(|senses| senses.has_any(&CLASSES)))
+            && self.all_pairs(|one, other| one.class() != other.class())
+    }
+
+    /// Whether they are of successive years, or of the settled and the open claims.
+    fn are_in_turn(&self) -> bool {
+        self.all_pairs(|one, other| one.lies_before(other) || other.lies_before(one))
+            || self.kept().all(|table| table.says(|senses| senses.has_any(&[Sense::Settlement, Sense::Paid])))
+    }
+
+    /// What is left is added up if it is of several classes, years or stages of settlement. Claims that stand in two
+    /// tables are weighed once those are joined.
     fn weigh_the_rest(&mut self) {
-        let all: Vec<&Table> = self.kept().collect();
-        let is_a_class =
-            |table: &&Table| table.says(|senses| senses.has_any(&[Sense::PropertyClass, Sense::OtherLine]));
-        let class_of = |table: &Table| {
-            table
-                .names
-                .iter()
-                .filter(|name| senses_of(name).has_any(&[Sense::PropertyClass, Sense::OtherLine]))
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        let pairs = || {
-            (0..all.len()).flat_map(|one| (0..one).map(move |other| [one, other])).map(|pair| pair.map(|at| all[at]))
-        };
-        let are_classes = all.iter().all(is_a_class) && pairs().all(|[one, other]| class_of(one) != class_of(other));
         let are_disjoint = self.kind != TableKind::Profile
-            && pairs().all(|[one, other]| one.overlap(other).max(other.overlap(one)) < 0.3);
-        let follow_in_time = pairs().all(|[one, other]| {
-            one.times().first() > other.times().last() || other.times().first() > one.times().last()
-        });
-        let are_stages = all.iter().all(|table| table.says(|senses| senses.has_any(&[Sense::Settlement, Sense::Paid])));
-        let are_equal = pairs().all(|[one, other]| one.total() == other.total());
-        let has_bands_in_turn = self.kind == TableKind::Profile && !are_equal;
-        // Claims that stand in two tables are weighed once those are joined.
-        let adds_up =
-            are_classes || are_disjoint || has_bands_in_turn || (self.kind == TableKind::Claims && !are_equal);
-        let is_settled = if are_disjoint && (follow_in_time || are_stages) {
-            true
-        } else {
-            are_classes && (are_disjoint || self.kind != TableKind::Claims) || are_equal && !adds_up
-        };
-        let alone = self.kept.iter().map(|at| vec![*at]);
-        let without = self
-            .kept
-            .iter()
-            .filter(|_| all.len() <= MOST_TO_LEAVE_OUT)
-            .map(|out| self.kept.iter().copied().filter(|at| at != out).collect());
-        let first = if adds_up { self.kept.clone() } else { vec![self.kept[0]] };
-        let sets =
-            [first, self.kept.clone()].into_iter().chain(alone.take(2 * MOST_TO_LEAVE_OUT)).chain(without).collect();
-        let text = format!("Which tables are the {} that the treaty covers?", self.kind.to_string().to_lowercase());
-        self.decide("tables", &text, Standing::settled_if(is_settled), sets);
+            && self.all_pairs(|one, other| one.overlap(other).max(other.overlap(one)) < 0.3);
+        let are_classes = self.are_classes();
+        let are_copies = self.all_pairs(|one, other| one.total() == other.total()) && !are_classes && !are_disjoint;
+        let adds_up = are_classes || are_disjoint || (self.kind != TableKind::Premiums && !are_copies);
+        let is_settled = are_copies
+            || if are_disjoint {
+                are_classes || self.are_in_turn()
+            } else {
+                are_classes && self.kind != TableKind::Claims
+            };
+        let favourite = if adds_up { self.kept.clone() } else { vec![self.kept[0]] };
+        let alone = self.kept.iter().take(2 * MOST_TO_LEAVE_OUT).map(|at| vec![*at]);
+        let without = |out: &usize| self.kept.iter().copied().filter(|at| at != out).collect();
+        let all_but_one = self.kept.iter().filter(|_| self.kept.len() <= MOST_TO_LEAVE_OUT).map(without);
+        let sets = [favourite, self.kept.clone()].into_iter().chain(alone).chain(all_but_one).collect();
+        self.decide("tables", Standing::settled_if(is_settled), sets);
     }
 }
