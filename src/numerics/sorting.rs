@@ -2,9 +2,12 @@
 
 use rayon::prelude::*;
 
-/// 256 buckets for each of the 64 octaves below 1. Smaller keys share the first.
-const BITS_DROPPED: u32 = 44;
-const BUCKETS: usize = 64 * 256;
+/// 16 buckets for each of the 64 octaves below 1, which is few enough for their ends to stay in the processor's cache.
+/// Smaller keys share the first.
+const BITS_DROPPED: u32 = 48;
+const BUCKETS: usize = 64 * 16;
+/// A bucket is dealt out by this many further bits, which leaves a few items to compare.
+const FINE_BITS: u32 = 11;
 /// The items are gathered in so many parts at once.
 const PARTS: usize = 4;
 
@@ -47,10 +50,47 @@ pub fn gather_sorted<T: Copy + Send + Sync, Tally: Default + Send>(
     let whole_sizes = (0..BUCKETS).map(|bucket| sizes.iter().map(|sizes| sizes[bucket]).sum());
     let buckets: Vec<&mut [T]> = cut(&mut items, whole_sizes).filter(|bucket| bucket.len() > 1).collect();
     // Positive numbers are in the order of their bits.
-    buckets.into_par_iter().for_each(|bucket| bucket.sort_by_key(|item| key(item).to_bits()));
+    buckets
+        .into_par_iter()
+        .for_each_init(Vec::new, |copy, bucket| sort_bucket(bucket, copy, |item| key(item).to_bits()));
     (items, tallies)
+}
+
+/// `copy` is room to work in.
+fn sort_bucket<T: Copy>(items: &mut [T], copy: &mut Vec<T>, bits: impl Fn(&T) -> u64) {
+    const PLACES: usize = 1 << FINE_BITS;
+    let leading = bits(&items[0]) >> BITS_DROPPED;
+    if items.len() < PLACES / 4 || items.iter().any(|item| bits(item) >> BITS_DROPPED != leading) {
+        return items.sort_by_key(bits);
+    }
+    let fine = |item: &T| (bits(item) >> (BITS_DROPPED - FINE_BITS)) as usize % PLACES;
+    let mut sizes = [0; PLACES];
+    items.iter().for_each(|item| sizes[fine(item)] += 1);
+    let mut end = 0;
+    let mut next = sizes.map(|size| {
+        end += size;
+        end - size
+    });
+    copy.clear();
+    copy.extend_from_slice(items);
+    for item in &*copy {
+        let place = &mut next[fine(item)];
+        items[*place] = *item;
+        *place += 1;
+    }
+    cut(items, sizes.into_iter()).for_each(|few| few.sort_by_key(&bits));
 }
 
 fn cut<T>(mut items: &mut [T], sizes: impl Iterator<Item = usize>) -> impl Iterator<Item = &mut [T]> {
     sizes.map_while(move |size| items.split_off_mut(..size))
+}
+
+#[test]
+fn many_items_come_out_as_from_the_standard_stable_sort() {
+    // The keys repeat, crowd into a few buckets, and reach below the first.
+    let key = |at: &usize| (1.0 + (at * 7919 % 20_011) as f64 / 20_011.0) * [0.5, 0.125, 1e-30][at % 3];
+    let (found, _) = gather_sorted(100_000, |at, (): &mut ()| Some(at), key, 0);
+    let mut expected: Vec<usize> = (0..100_000).collect();
+    expected.sort_by(|a, b| key(a).total_cmp(&key(b)));
+    assert_eq!(found, expected);
 }
