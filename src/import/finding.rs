@@ -174,10 +174,13 @@ fn has_figures_beside(sheet: &Sheet, found: &[Part]) -> bool {
     let read: BTreeSet<&Address> =
         tables.flat_map(|part| &part.sheet.head).flat_map(|row| &row.origins).flatten().collect();
     let unread_in = |row: &Row| {
-        let cells = row.cells.iter().zip(&row.origins).filter(|(cell, _)| cell.contains(char::is_numeric));
-        cells.filter(|(_, origin)| origin.is_some_and(|origin| !read.contains(&origin))).count()
+        let unread = row.cells.iter().zip(&row.origins).filter(|(_, at)| at.is_some_and(|at| !read.contains(&at)));
+        let figures: Vec<&String> =
+            unread.map(|(cell, _)| cell).filter(|cell| cell.contains(char::is_numeric)).collect();
+        let is_prose = matches!(figures[..], [only] if !is_value(only));
+        if is_prose { 0 } else { figures.len() }
     };
-    sheet.head.iter().map(unread_in).filter(|figures| *figures > 1).sum::<usize>() > LEAST_FIGURES
+    sheet.head.iter().map(unread_in).sum::<usize>() > LEAST_FIGURES
 }
 
 fn parts_of_kind<'a>(sheets: &'a Sheets, kind: TableKind, options: &ReadOptions) -> Result<Vec<Part<'a>>> {
