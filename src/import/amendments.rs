@@ -71,7 +71,12 @@ fn weigh_pair(pair: [&mut Piece; 2], doubts: &mut Doubts) {
         Doubt::about(TableKind::Claims, "twins", "Some claims stand in two tables. Which row counts?", Standing::Open);
     let places = [0, 1].into_iter().flat_map(|side| pair[side].loaded.places());
     match readings[doubts.settle(doubt.at(places), readings.map(name))] {
-        Kinship::OneCounts(side) => drop_twins(pair[1 - side], &twins, 1 - side),
+        Kinship::OneCounts(side) => {
+            drop_twins(pair[1 - side], &twins, 1 - side);
+            // A listing that has been brought up to date stands at the day of the update.
+            let day = pair[side].loaded.records.as_at;
+            pair[1 - side].records().as_at = day.max(pair[1 - side].loaded.records.as_at);
+        }
         Kinship::Parts => {
             for Twins([first, second]) in &twins {
                 let part = pair[1].loaded.records.number(Role::Loss, *second).unwrap_or(0.0);
