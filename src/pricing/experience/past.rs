@@ -47,7 +47,7 @@ pub struct Experience {
     /// Below this restated amount, some years lack claims.
     pub complete_above: f64,
     pub threshold: ReportingThreshold,
-    /// Whether the update is to take the threshold, and the years that the listing covers, as uncertain.
+    /// Whether the update takes what the account does not state as uncertain, such as its threshold.
     pub weighs_unknowns: bool,
     /// The events fall by loss.
     pub events: Arc<[Event]>,

@@ -168,3 +168,50 @@ fn a_ledger_in_an_unknown_language_asks_only_what_its_rows_are() {
         pack.with("Claims", format!("Xv|Date of loss|Zq|Incurred\n{}", rows(account, bookings)))
     });
 }
+
+#[test]
+fn years_of_the_buddhist_and_japanese_eras_are_read() {
+    let buddhist = |year: i32| (year + 543).to_string();
+    let japanese =
+        |year: i32| if year < 2019 { format!("平成{}年", year - 1988) } else { format!("令和{}年", year - 2018) };
+    for era in [buddhist, japanese] as [fn(i32) -> String; 2] {
+        let years = (2018..=2026)
+            .fold(premiums(), |cells, year| cells.replace(&format!("\n{year}"), &format!("\n{}", era(year))));
+        takes(0, |_, pack| pack.with("Income", years));
+    }
+}
+
+#[test]
+fn a_row_that_sums_up_some_bands_is_no_band() {
+    let sum = "0|5000000|1450|1575000000|15000000\n5000000|10000000";
+    takes(0, |_, pack| pack.with("Profile", Account::profile(1.0).replace("5000000|10000000", sum)));
+}
+
+#[test]
+fn a_provision_within_the_incurred_is_doubted() {
+    takes(1, |account, pack| {
+        let row = |claim: &Claim, _| {
+            let Claim { loss, reserve, .. } = claim;
+            format!("{}|{reserve}|{}|{}", loss - reserve, 2.0 * reserve, loss + 2.0 * reserve)
+        };
+        pack.with("Claims", account.listing("Paid|Outstanding|IBNR|Total incurred", row))
+    });
+}
+
+#[test]
+fn quarters_without_a_sum_are_added() {
+    takes(1, |_, pack| {
+        let row = |premium: f64| [0.4, 0.1, 0.2, 0.3].map(|share| (share * premium).round().to_string()).join("|");
+        pack.with("Income", format!("Premium income\n{}", Account::premiums("Q1|Q2|Q3|Q4", row)))
+    });
+}
+
+#[test]
+fn a_list_of_risks_that_begins_where_the_bands_end_is_added() {
+    takes(0, |_, pack| {
+        let bands = Account::profile(1.0).lines().take(5).collect::<Vec<_>>().join("\n");
+        let risks =
+            String::from_iter((1..=8).map(|risk| format!("\nPlant {risk}|{}|250000", 14_200_000 + 100_000 * risk)));
+        pack.with("Profile", bands).with("Top risks", format!("Insured|Sum insured|Premium{risks}"))
+    });
+}
