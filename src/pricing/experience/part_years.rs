@@ -22,6 +22,11 @@ impl<'a> ListingEnd<'a> {
     /// A claim after the stated day shows that the listing runs at least up to that claim.
     pub fn of(claims: &'a Records, as_at: Option<Date>, years: YearBasis) -> Self {
         let last_day = (0..claims.len()).filter_map(|row| claims.date(row)).max();
+        // Whatever the premiums call their years, claims that all count in the year of their date are not late in it.
+        let is_in_own_year = |row: usize| claims.date(row).is_none_or(|day| claims.year(row) == Some(day.year()));
+        let are_by_date =
+            years == YearBasis::Underwriting && last_day.is_some() && (0..claims.len()).all(is_in_own_year);
+        let years = if are_by_date { YearBasis::Calendar } else { years };
         let stated = as_at.map(|day| end_of_day(last_day.map_or(day, |last| last.max(day))) - years.lag());
         Self { claims, stated, last_year: (0..claims.len()).filter_map(|row| claims.year(row)).max() }
     }
