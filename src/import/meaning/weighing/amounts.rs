@@ -86,7 +86,11 @@ impl Scales<'_> {
         rivals.extend(field.adjusted(&rivals[0]));
         rivals.sort_by_key(rank);
         let distinct = without_repeats(rivals, mapping.layout.is_whole());
-        let is_beaten = |rival: &Rival| rival.is_explained || self.beats(mapping, &distinct[0], rival, threshold);
+        let is_belied = starts_too_high(&distinct[0].figures, threshold);
+        let is_beaten = |rival: &Rival| {
+            (rival.is_explained || self.beats(mapping, &distinct[0], rival, threshold))
+                && !(is_belied && rival.is_explained && rival.figures.total() < distinct[0].figures.total())
+        };
         let is_a_guess = mapping.is_by_shape && !self.is_borne_out(mapping, &distinct[0]);
         let standing = Standing::settled_if(distinct[1..].iter().all(is_beaten) && !is_a_guess);
         let [amount, text] = match mapping.kind {

@@ -330,6 +330,16 @@ impl Field {
     }
 }
 
+/// Whether a header that speaks of payments is still that of a whole loss: it takes in the reserve, or the listing has none.
+fn is_a_whole_loss(mapping: &Mapping, column: usize) -> bool {
+    let senses = |column: usize| mapping.layout.headings[column].senses();
+    let is_paid_alone = matches!(mapping.roles[&Role::Loss].columns[..], [only] if senses(only).has(Sense::Paid))
+        && !(0..mapping.layout.headings.len()).any(|other| senses(other).has(Sense::Outstanding));
+    senses(column).has(Sense::Paid)
+        && !senses(column).has_any(&[Sense::Fees, Sense::Expense, Sense::Defence, Sense::Section])
+        && (senses(column).has(Sense::Outstanding) || is_paid_alone)
+}
+
 /// `None` for a column that is known to be about something else.
 fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amount: &Figures) -> Option<Nature> {
     let heading = &mapping.layout.headings[column];
@@ -351,7 +361,7 @@ fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amoun
         || senses.has_any(&[Sense::ExchangeRate, Sense::Index])
         || figures.greatest() <= 1.0
         || (figures.median() < 0.01 * amount.median() && figures.greatest() <= 200.0);
-    let is_named = mapping.names(role, column) && !is_factor;
+    let is_named = (mapping.names(role, column) || (is_of_claims && is_a_whole_loss(mapping, column))) && !is_factor;
     let others: &[Sense] = if is_of_claims {
         &[Sense::Premium, Sense::Pml, Sense::Profile, Sense::Limit, Sense::Threshold]
     } else {
