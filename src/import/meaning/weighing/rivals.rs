@@ -204,7 +204,7 @@ impl Field {
             .all(|part| Basis::of(part.senses) <= Basis::of(parts[0].senses) && Basis::of(part.senses) != Basis::Net);
         totals.extend((parts.len() > 2 && are_of_one_basis).then(|| Self::sum_of(&parts)));
         // The premium may stand in parts, such as quarters, with no column for their sum.
-        let unknown: Vec<&Column> = self.of_nature(Nature::Unknown).collect();
+        let unknown = without_parts(self.of_nature(Nature::Unknown).collect());
         let are_periods = [4, 12].contains(&unknown.len()) && !self.first.is_named;
         let of_unknown = || Rival { is_named: are_periods, ..Self::sum_of(&unknown) };
         totals.extend((self.role == Role::Premium && unknown.len() > 2).then(of_unknown));
@@ -254,7 +254,7 @@ impl Field {
         };
         let mut rivals = Vec::new();
         let deductions: Vec<&Column> = loose(Nature::Deduction).filter(is_smaller).collect();
-        let additions: Vec<&Column> = loose(Nature::Fees).chain(loose(Nature::Section)).collect();
+        let additions = without_parts(loose(Nature::Fees).chain(loose(Nature::Section)).collect());
         rivals.extend(
             (deductions.len() > 1).then(|| deductions.iter().fold(base.clone(), |rival, column| less(&rival, column))),
         );
@@ -328,6 +328,18 @@ impl Field {
         };
         if links(Operation::Times) || links(Operation::LessShare) { Vec::new() } else { rivals }
     }
+}
+
+/// The largest of some columns alone, if it is the sum of the others, and else all of them.
+fn without_parts(mut columns: Vec<&Column>) -> Vec<&Column> {
+    let is_the_sum = |sum: &Column| {
+        let parts = columns.iter().filter(|part| part.position != sum.position).map(|part| part.figures.clone());
+        parts.reduce(|a, b| a.plus(&b)).is_some_and(|parts| parts.equals(&sum.figures))
+    };
+    if let Some(at) = columns.iter().position(|column| columns.len() > 2 && is_the_sum(column)) {
+        columns = vec![columns[at]];
+    }
+    columns
 }
 
 /// Whether a header that speaks of payments is still that of a whole loss: it takes in the reserve, or the listing has none.
