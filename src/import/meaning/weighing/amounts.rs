@@ -1,6 +1,7 @@
 //! Which columns are the loss, the premium and the sum insured that the treaty protects.
 
 use super::Scales;
+use super::currencies::follows_the_currency;
 use super::rivals::{Basis, Field, Rival};
 use crate::choice::Choice;
 use crate::import::cells::prose::amounts_in;
@@ -38,6 +39,23 @@ fn without_repeats(rivals: Vec<Rival>, is_whole: bool) -> Vec<Rival> {
         distinct.extend((!distinct.iter().any(is_same)).then_some(rival));
     }
     distinct
+}
+
+/// Losses in several currencies lie closer together once their rates are applied, and applied the right way round.
+fn favour_conversion(rivals: &mut [Rival], mapping: &Mapping, shapes: &Shapes) {
+    let converts = |rival: &Rival| {
+        matches!(rival.terms[..], [term] if follows_the_currency(mapping, shapes, term.column))
+            && rival.columns == rivals[0].columns
+    };
+    let scatter = |at: &usize| {
+        let losses = &rivals[*at].figures;
+        let middle = losses.median();
+        losses.given().filter(|loss| *loss > 0.0).map(|loss| (loss / middle).ln().powi(2)).sum::<f64>()
+    };
+    let readings = (0..rivals.len()).filter(|at| *at == 0 || converts(&rivals[*at]));
+    if let Some(closest) = readings.min_by(|a, b| scatter(a).total_cmp(&scatter(b))) {
+        rivals[..=closest].rotate_right(1);
+    }
 }
 
 impl Scales<'_> {
@@ -85,6 +103,7 @@ impl Scales<'_> {
         rivals.sort_by_key(rank);
         rivals.extend(field.adjusted(&rivals[0]));
         rivals.sort_by_key(rank);
+        favour_conversion(&mut rivals, mapping, shapes);
         let distinct = without_repeats(rivals, mapping.layout.is_whole());
         let is_belied = starts_too_high(&distinct[0].figures, threshold);
         let is_beaten = |rival: &Rival| {

@@ -3,6 +3,7 @@
 use super::Scales;
 use crate::import::cells::prose::amounts_in;
 use crate::import::doubts::{Doubt, Standing};
+use crate::import::meaning::figures::Figures;
 use crate::import::meaning::formula::Term;
 use crate::import::meaning::mapping::Mapping;
 use crate::import::meaning::shapes::Shapes;
@@ -125,6 +126,24 @@ fn by_changeover(records: &Records, remarks: &Remarks, parities: &[Parity]) -> V
     (!conversions.is_empty()).then_some(unchanged).into_iter().chain(conversions).collect()
 }
 
+/// Whether a column has about one figure for each currency, and so holds exchange rates whatever it is called.
+pub(super) fn follows_the_currency(mapping: &Mapping, shapes: &Shapes, column: usize) -> bool {
+    /// A rate may drift by this factor over the years of a listing.
+    const DRIFT: f64 = 1.6;
+    let Some(codes) = mapping.roles.get(&Role::Currency).map(|found| found.columns[0]) else { return false };
+    let mut rates: BTreeMap<&str, Figures> = BTreeMap::new();
+    for (row, rate) in shapes.rows.iter().zip(shapes.figures(column).0) {
+        rates.entry(row.cell(codes)).or_insert(Figures(Vec::new())).0.push(rate);
+    }
+    let is_steady = |rates: &Figures| rates.given().all(|rate| rate * DRIFT > rates.greatest());
+    let has_par = rates.values().any(|rates| rates.given().all(|rate| rate == 1.0));
+    mapping.is_free(column)
+        && has_par
+        && 2 * rates.len() < shapes.rows.len()
+        && rates.values().all(is_steady)
+        && rates.values().any(|rates| rates.given().any(|rate| rate != 1.0))
+}
+
 impl Scales<'_> {
     /// A column of currencies may say what the policies are in, beside amounts that have been converted.
     pub(super) fn weigh_currencies(&mut self, mapping: &mut Mapping, shapes: &Shapes) {
@@ -133,7 +152,10 @@ impl Scales<'_> {
         {
             return;
         }
-        let is_a_rate = |term: &Term| mentions(&mapping.layout.headings[term.column], Sense::ExchangeRate);
+        let is_a_rate = |term: &Term| {
+            mentions(&mapping.layout.headings[term.column], Sense::ExchangeRate)
+                || follows_the_currency(mapping, shapes, term.column)
+        };
         let loss = &mapping.layout.headings[mapping.roles[&Role::Loss].columns[0]];
         let are_converted =
             mapping.terms.iter().any(is_a_rate) || loss.unit.currency.is_some() || mentions(loss, Sense::Converted);

@@ -1,5 +1,6 @@
 //! The ways in which a table's columns could make up an amount, each with the basis that its header states.
 
+use super::currencies::follows_the_currency;
 use crate::import::meaning::figures::Figures;
 use crate::import::meaning::formula::{Operation, Term};
 use crate::import::meaning::mapping::Mapping;
@@ -125,9 +126,16 @@ impl Field {
         let in_own_unit = |column: usize| shapes.figures(column).times(10f64.powi(power(column) - power(own[0])));
         let figures = own[1..].iter().fold(in_own_unit(own[0]), |sum, column| sum.plus(&in_own_unit(*column)));
         let column = |&position: &usize| {
-            let nature = nature(mapping, role, position, &in_own_unit(position), &figures)
+            let is_rate = !own.contains(&position) && follows_the_currency(mapping, shapes, position);
+            let nature = is_rate
+                .then_some(Nature::Factor)
+                .or_else(|| nature(mapping, role, position, &in_own_unit(position), &figures))
                 .or(own.contains(&position).then_some(Nature::Unknown))?;
-            let senses = mapping.layout.headings[position].senses();
+            let senses = if is_rate {
+                [Sense::ExchangeRate].into_iter().collect()
+            } else {
+                mapping.layout.headings[position].senses()
+            };
             let raw = shapes.figures(position);
             let is_per_cent = nature == Nature::Factor
                 && !senses.has(Sense::ExchangeRate)
