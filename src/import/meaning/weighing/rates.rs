@@ -13,13 +13,23 @@ use crate::vocabulary::Sense;
 /// Property premiums lie within these shares of the values that they insure.
 const USUAL_RATES: std::ops::Range<f64> = 5e-5..5e-2;
 
+/// Whether the premiums are far too small to be amounts.
+fn looks_like_rates(records: &Records) -> bool {
+    const GREATEST_RATE: f64 = 50.0;
+    let [premium, insured] = [Role::Premium, Role::TotalSumInsured].map(|role| records.numbers(role).sum::<f64>());
+    premium < 1e-3 * USUAL_RATES.start * insured && records.numbers(Role::Premium).all(|rate| rate <= GREATEST_RATE)
+}
+
 impl Scales<'_> {
     pub(super) fn weigh_rates(&mut self, records: &mut Records) {
         if records.has(Role::Premium) && records.has(Role::Risks) {
             self.weigh_mean_or_top(records);
             self.weigh_mean_or_total(records);
-            self.weigh_mean_premium(records);
-            self.weigh_premium_or_rate(records);
+            if looks_like_rates(records) {
+                self.weigh_premium_or_rate(records);
+            } else {
+                self.weigh_mean_premium(records);
+            }
         }
     }
 
@@ -101,14 +111,6 @@ impl Scales<'_> {
     }
 
     fn weigh_premium_or_rate(&mut self, records: &mut Records) {
-        const GREATEST_RATE: f64 = 50.0;
-        let [premium, insured] = [Role::Premium, Role::TotalSumInsured].map(|role| records.numbers(role).sum::<f64>());
-        if insured == 0.0
-            || premium >= 1e-3 * USUAL_RATES.start * insured
-            || records.numbers(Role::Premium).any(|rate| rate > GREATEST_RATE)
-        {
-            return;
-        }
         let header = records.header(Role::Premium).to_owned();
         let doubt = Doubt::about(
             records.kind,
