@@ -76,6 +76,9 @@ impl<'a> Mapping<'a> {
                 mapping.assign(role, vec![column]);
             }
         }
+        if options.may_guess && kind == TableKind::Claims {
+            mapping.drop_belied_roles();
+        }
         if options.heeds.details && TableKind::ACCOUNT[..3].contains(&kind) {
             mapping.take_currency_codes();
         }

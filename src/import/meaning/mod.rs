@@ -1,5 +1,6 @@
 //! Stage three: a table to records, with an account of every row.
 
+mod belied;
 mod candidates;
 mod content;
 pub mod edges;

@@ -103,7 +103,7 @@ impl<'a> Shapes<'a> {
 }
 
 /// A day may be packed into one number, as in 20180913.
-fn is_day(cell: &str) -> bool {
+pub(super) fn is_day(cell: &str) -> bool {
     dates::is_date(cell)
         || (cell.len() == 8 && cell.starts_with("20") && cell.parse::<u32>().is_ok() && dates::year(cell).is_some())
 }

@@ -94,12 +94,6 @@ impl Scales<'_> {
             Reverse((!rival.is_explained, !starts_too_high(&rival.figures, threshold), rival.basis, rival.is_named))
         };
         let mut rivals = field.totals();
-        // A header such as "Claim" may stand over the claims' numbers.
-        let holds_codes =
-            |column: &usize| mapping.layout.sample(*column).next().is_some() && !mapping.holds_addends(*column);
-        if rivals.len() > 1 && rivals[0].columns.iter().all(holds_codes) {
-            rivals.remove(0);
-        }
         rivals.sort_by_key(rank);
         rivals.extend(field.adjusted(&rivals[0]));
         rivals.sort_by_key(rank);

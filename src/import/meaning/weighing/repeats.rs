@@ -20,6 +20,8 @@ const USUAL: f64 = 0.25;
 enum Kinship {
     Separate,
     Parts,
+    /// A column says of each row when it was valued, or whether it is paid or outstanding.
+    Stages,
     LastCounts,
     FirstCounts,
 }
@@ -29,6 +31,7 @@ impl Kinship {
         match self {
             Self::Separate => "Separate claims",
             Self::Parts => "Parts of one loss: add them",
+            Self::Stages => "One claim, at several stages",
             Self::LastCounts => "One claim: the last row counts",
             Self::FirstCounts => "One claim: the first row counts",
         }
@@ -100,9 +103,9 @@ fn likely_groups(records: &Records) -> Vec<Vec<usize>> {
 
 impl Scales<'_> {
     pub(super) fn weigh_repeats(&mut self, records: &mut Records, account: &mut Account) {
-        let is_told = records.has(Role::Valuation)
-            || records.has(Role::Measure)
-            || records.lines.windows(2).any(|pair| pair[0] == pair[1]);
+        let has_stages = records.has(Role::Valuation) || records.has(Role::Measure);
+        let is_told =
+            (has_stages && records.has(Role::ClaimNumber)) || records.lines.windows(2).any(|pair| pair[0] == pair[1]);
         let is_own_file = records.roles().all(|role| records.header(role) == role.key()) && records.others.is_empty();
         if is_told || is_own_file || !records.has(Role::Loss) {
             return;
@@ -134,6 +137,8 @@ impl Scales<'_> {
         let mut readings = vec![Kinship::Separate, Kinship::Parts, Kinship::LastCounts, Kinship::FirstCounts];
         if are_numbered && are_equal && is_usual {
             readings.swap(0, 2);
+        } else if has_stages && is_usual {
+            readings = vec![Kinship::Stages, Kinship::Separate];
         } else if are_numbered || has_sections || (is_usual && !are_equal) {
             readings.swap(0, 1);
         }
@@ -153,8 +158,8 @@ impl Scales<'_> {
         let doubt = Doubt::about(records.kind, "repeats", text, Standing::settled_if(is_settled)).at(places);
         match readings[self.doubts.settle(doubt, readings.iter().map(|reading| reading.name()))] {
             Kinship::Separate if are_numbered => records.remove(Role::ClaimNumber),
-            Kinship::Parts if !are_numbered => number_alike(records, &groups),
-            Kinship::Separate | Kinship::Parts => {}
+            Kinship::Parts | Kinship::Stages if !are_numbered => number_alike(records, &groups),
+            Kinship::Separate | Kinship::Parts | Kinship::Stages => {}
             Kinship::LastCounts => keep_one(records, account, &groups, |rows| rows[rows.len() - 1]),
             Kinship::FirstCounts => keep_one(records, account, &groups, |rows| rows[0]),
         }
