@@ -98,13 +98,12 @@ pub fn weigh_against_threshold(records: &mut Records, threshold: f64, doubts: &m
     let greatest = records.numbers(Role::Loss).fold(0.0, f64::max);
     let factor = power_of_ten_near(1.4 * threshold / least, 1.45)
         .filter(|factor| *factor >= LEAST_FACTOR && greatest < threshold);
-    let Some(factor) = factor else { return };
-    let doubt = Doubt::about(
-        records.kind,
-        "threshold-unit",
-        "All losses lie far below the stated threshold. What is their unit?",
-        Standing::Settled,
-    );
+    // Some systems keep their amounts in cents.
+    let of_cents = power_of_ten_near(1.2 * threshold / least, 1.25).filter(|factor| *factor <= 0.01);
+    let Some(factor) = factor.or(of_cents) else { return };
+    let side = if factor > 1.0 { "below" } else { "above" };
+    let text = format!("All losses lie far {side} the stated threshold. What is their unit?");
+    let doubt = Doubt::about(records.kind, "threshold-unit", text, Standing::settled_if(factor > 1.0));
     if doubts.settle(doubt, [format!("Take them {}", times(factor)), "They are in full".into()]) == 0 {
         multiply(records, |role| role.shape() == Shape::Amount, factor);
     }
