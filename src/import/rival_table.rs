@@ -69,8 +69,8 @@ impl Table {
         own.intersection(&other.times()).count() as f64 / own.len().max(1) as f64
     }
 
-    /// Whether another table has all of its claims and more.
-    pub fn is_extract_of(&self, other: &Self) -> bool {
+    /// Whether all of its claims are in longer tables. One that says that it is of the largest may be drawn from any.
+    pub fn is_extract_of(&self, tables: &[&Self]) -> bool {
         let claims = |table: &Self| -> BTreeSet<_> {
             table
                 .records()
@@ -80,7 +80,11 @@ impl Table {
                 })
                 .collect()
         };
-        let (own, others) = (claims(self), claims(other));
+        let own = claims(self);
+        let may_be_source = |other: &&&Self| !std::ptr::eq(**other, self);
+        let sources = tables.iter().filter(may_be_source).map(|other| claims(other));
+        let others: BTreeSet<_> =
+            sources.filter(|other| other.len() > own.len() || self.is_about(Sense::TopRisks)).flatten().collect();
         !own.is_empty() && own.len() < others.len() && own.is_subset(&others)
     }
 

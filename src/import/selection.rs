@@ -113,7 +113,7 @@ impl<'a> Selection<'a> {
     fn weigh_extracts_of_claims(&mut self) {
         let all: Vec<&Table> = self.kept().collect();
         let is_later = |table: &Table| all.iter().any(|other| other.time().is_some() && other.time() < table.time());
-        let is_extract = |table: &Table| all.iter().any(|other| table.is_extract_of(other)) && !is_later(table);
+        let is_extract = |table: &Table| table.is_extract_of(&all) && !is_later(table);
         let says_so = all.iter().any(|table| table.is_about(Sense::TopRisks));
         self.prefer("extract", Others::Exclude, Standing::settled_if(says_so), |table| !is_extract(table));
     }
