@@ -97,6 +97,11 @@ impl Table {
             .fold(0.0, f64::max)
     }
 
+    /// The sum of its bands' mean values, by which two profiles of one premium may differ.
+    pub fn values(&self) -> f64 {
+        self.records().into_iter().flat_map(Records::bands).filter_map(|band| band.mean).sum()
+    }
+
     /// The value of its smallest risk, or 0 if it gives none.
     pub fn least_value(&self) -> f64 {
         self.records().into_iter().flat_map(Records::bands).filter_map(|band| band.mean).reduce(f64::min).unwrap_or(0.0)

@@ -4,7 +4,7 @@ use super::cells::dates::year_in;
 use super::doubts::{Doubt, Doubts, Standing};
 use super::meaning::join::SAME;
 use super::rival_table::{CLASSES, Table};
-use super::tables::heading::senses_of;
+use super::tables::heading::{says, senses_of};
 use super::tables::totals::is_summary;
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
@@ -27,6 +27,10 @@ struct Selection<'a> {
     /// The positions of the tables that are still in.
     kept: Vec<usize>,
     doubts: &'a mut Doubts,
+}
+
+fn have_one_total(one: &Table, other: &Table) -> bool {
+    (one.total() - other.total()).abs() <= SAME * one.total()
 }
 
 /// The positions of the tables to read as one.
@@ -183,6 +187,10 @@ impl<'a> Selection<'a> {
         let standing = Standing::settled_if(self.kept().any(|table| table.remarks.says_net()));
         self.prefer("basis", Others::Exclude, standing, |table| !is_gross(table));
         self.prefer("basis", Others::Exclude, standing, is_net);
+        if self.kind == TableKind::Profile && self.all_pairs(have_one_total) {
+            let is_wanted = self.kept().any(|table| table.remarks.cover.iter().any(|line| says(line, Sense::Pml)));
+            self.prefer("pml", Others::Exclude, Standing::Open, |table| table.is_about(Sense::Pml) == is_wanted);
+        }
     }
 
     /// Tables of one account at several dates are editions, and the latest counts. Claims of several years are not.
@@ -234,8 +242,10 @@ impl<'a> Selection<'a> {
         let are_disjoint = self.kind != TableKind::Profile
             && self.all_pairs(|one, other| one.overlap(other).max(other.overlap(one)) < 0.3);
         let are_classes = self.are_classes();
-        let are_copies = self.all_pairs(|one, other| one.total() == other.total()) && !are_classes && !are_disjoint;
-        let adds_up = are_classes || are_disjoint || (self.kind != TableKind::Premiums && !are_copies);
+        let are_of_one_book = self.all_pairs(have_one_total) && !are_classes && !are_disjoint;
+        let are_copies = are_of_one_book
+            && self.all_pairs(|one, other| self.kind != TableKind::Profile || one.values() == other.values());
+        let adds_up = are_classes || are_disjoint || (self.kind != TableKind::Premiums && !are_of_one_book);
         let is_settled = are_copies
             || if are_disjoint {
                 are_classes || self.are_in_turn()
