@@ -3,12 +3,13 @@
 use super::{Evidence, Reading};
 use crate::import::cells::row::Row;
 use crate::import::meaning::figures::Figures;
-use crate::import::tables::block::{Block, has_bands_across};
+use crate::import::tables::block::{Block, has_bands_across, has_edges_across};
 use crate::records::TableKind;
 
 pub fn turn(block: &Block, _: TableKind) -> Option<Reading> {
     const MOST_ROWS: usize = 20;
-    let in_header = has_bands_across(&block.header).then_some(&block.header);
+    let in_header = (has_bands_across(&block.header) || has_edges_across(&block.header, block.body.first()?))
+        .then_some(&block.header);
     let rows: Vec<&Row> =
         in_header.into_iter().chain(&block.body).filter(|row| row.filled() > 3).take(MOST_ROWS + 1).collect();
     let labels = block

@@ -8,6 +8,7 @@ use crate::import::cells::marks::Marks;
 use crate::import::cells::row::Row;
 use crate::import::cells::value::is_value;
 use crate::import::cells::{bands, dates};
+use crate::notation::numeral::Numeral;
 use crate::records::{Role, TableKind};
 use crate::vocabulary::{Sense, words};
 use std::collections::BTreeSet;
@@ -60,6 +61,20 @@ pub fn has_bands_across(row: &Row) -> bool {
         |cell: &String| bands::is_range(cell) && dates::year(cell).is_none_or(|year| !cell.contains(&year.to_string()));
     let filled = row.filled();
     filled > 4 && row.cells.iter().filter(|cell| !cell.is_empty()).skip(1).take(filled - 2).all(is_band)
+}
+
+/// Whether a row has a label and the lower edges of bands, whose upper edges are in the next.
+pub fn has_edges_across(row: &Row, next: &Row) -> bool {
+    const LEAST_BANDS: usize = 4;
+    let edge = |row: &Row, column: usize| Some(Numeral::read(row.cell(column))?.as_amount());
+    let meets = |column: &usize| {
+        let (Some(lower), Some(end), Some(start)) = (edge(row, *column), edge(next, *column), edge(row, column + 1))
+        else {
+            return false;
+        };
+        end > lower + 1.0 && (0.0..=1.0).contains(&(start - end))
+    };
+    row.filled() > LEAST_BANDS && (0..row.cells.len()).filter(meets).count() + 1 >= LEAST_BANDS.max(row.filled() - 2)
 }
 
 /// Whether a row names a claim's columns, and then has bare ages in equal steps, such as 12, 24 and 36.
@@ -217,11 +232,14 @@ fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks, search: Search) ->
     let mut pending: Vec<Row> = Vec::new();
     let rows: Vec<Row> = all.iter().map(cut).filter(|row| row.filled() > 0).collect();
     let repeated = sparse_header(&rows);
+    let stands_apart = |at: usize| at.checked_sub(1).is_none_or(|above| rows[above].filled() == 1);
+    let opens_with_edges =
+        |at: usize| stands_apart(at) && rows.get(at + 1).is_some_and(|next| has_edges_across(&rows[at], next));
     let are_headers: Vec<bool> = (0..rows.len())
         .map(|at| {
             is_header(&rows[at])
                 || Some(&rows[at].cells) == repeated.as_ref()
-                || (search == Search::ByShapeToo && opens_table(&rows, at))
+                || (search == Search::ByShapeToo && (opens_table(&rows, at) || opens_with_edges(at)))
         })
         .collect();
     for (row, is_header) in rows.into_iter().zip(are_headers) {
