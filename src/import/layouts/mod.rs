@@ -19,6 +19,7 @@ mod nested_bands;
 mod other_calendars;
 mod premium_in_total;
 mod series;
+mod shares_of_totals;
 mod subheadings;
 mod valuations_across;
 mod years_across;
@@ -57,6 +58,7 @@ const MENDERS: &[Mender] = &[
     Mender { kind: Premiums, from: ByShapeToo, mend: other_calendars::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: date_in_parts::mend },
     Mender { kind: Profile, from: ByHeaders, mend: |block| subheadings::split(block, Profile) },
+    Mender { kind: Profile, from: ByShapeToo, mend: shares_of_totals::mend },
     Mender { kind: Profile, from: ByShapeToo, mend: nested_bands::mend },
     Mender { kind: Profile, from: ByShapeToo, mend: bands_in_words::mend },
     Mender { kind: Profile, from: ByHeaders, mend: band_edges::mend },
