@@ -5,6 +5,7 @@ use super::report::Report;
 use crate::choice::Choice;
 use crate::error::Error;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
+use crate::notation::typed_percent;
 use crate::study::Reply;
 use crate::study::steps::{Alternative, Question, Questions};
 
@@ -18,6 +19,7 @@ fn flags_of(reply: &Reply) -> Vec<String> {
         Reply::SkipBadRows(_) => vec!["--skip-bad-rows".into()],
         Reply::YearStarts(month) => pair("--year-starts", &month.to_string()),
         Reply::FirstYear(year) => pair("--first-year", &year.to_string()),
+        Reply::QuotaShare(share) => pair("--quota-share", &typed_percent(*share)),
     }
 }
 

@@ -168,6 +168,8 @@ pub enum Sense {
     PropertyClass,
     /// An amount is the actuary's provision for development, and no case estimate.
     Provision,
+    /// A treaty takes one share of every risk.
+    QuotaShare,
     /// An amount has been indexed or developed already.
     Restated,
     /// A sentence may limit what the treaty covers.

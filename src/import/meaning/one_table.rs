@@ -15,14 +15,16 @@ use crate::import::cells::sheet::Sheet;
 use crate::import::doubts::{Doubts, Place};
 use crate::import::source::Pins;
 use crate::import::tables::gathered::Form;
+use crate::import::tables::heading::senses_of;
 use crate::import::tables::layout::Layout;
-use crate::import::tables::remarks::Remarks;
+use crate::import::tables::remarks::{Remarks, StatedShare};
 use crate::import::tables::table::Table;
 use crate::import::{Heeds, ReadOptions};
 use crate::notation::{counted, listed};
 use crate::note::{Note, Notes};
 use crate::progress::Progress;
 use crate::records::{Check, Records, Role, TableKind, Values};
+use crate::vocabulary::Sense;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -37,6 +39,8 @@ pub struct Preview {
     /// The place of the table at which the reading failed.
     pub placement: Option<Placement>,
     pub doubts: Doubts,
+    /// What the remarks say of a share, unless the amounts that were read are the cedant's own by their header.
+    pub stated_share: Option<StatedShare>,
 }
 
 impl Preview {
@@ -45,6 +49,7 @@ impl Preview {
         if is_first {
             self.headers = table.headers;
             self.roles = table.roles;
+            self.stated_share = table.stated_share;
         }
         self.placement = table.placement;
         self.doubts.take_in(table.doubts);
@@ -162,6 +167,7 @@ pub fn read_table(
         scale::weigh_against_bands(&mut records, scales.doubts);
     }
     let Account { skipped, notes, placement, checks, .. } = account;
+    preview.stated_share = remarks.stated_share().filter(|_| options.may_guess && !is_cedants_own(&records, &remarks));
     placement.close(&records, &skipped);
     Ok(Loaded {
         records: Arc::new(records),
@@ -170,6 +176,16 @@ pub fn read_table(
         placements: Vec::from_iter(preview.placement.take()),
         checks,
     })
+}
+
+/// Whether a table has shares of its own, or says that its amounts are what the cedant keeps.
+fn is_cedants_own(records: &Records, remarks: &Remarks) -> bool {
+    let header = records.header(if records.kind == TableKind::Claims { Role::Loss } else { Role::Premium });
+    let says_own = |text: &str| {
+        let senses = senses_of(text);
+        senses.has_any(&[Sense::Net, Sense::Ours, Sense::Subject]) && !senses.has_any(&[Sense::Gross, Sense::Whole])
+    };
+    records.has(Role::Share) || says_own(header) || remarks.own.iter().any(|title| says_own(title))
 }
 
 /// What was done to a table on its way in.

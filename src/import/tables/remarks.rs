@@ -3,6 +3,7 @@
 use super::heading::senses_of;
 use super::layout::Layout;
 use super::unit::{Unit, declared_unit};
+use crate::import::cells::prose::amounts_in;
 use crate::import::cells::row::Row;
 use crate::import::cells::sheet::Sheet;
 use crate::import::cells::value::is_value;
@@ -28,6 +29,14 @@ fn sentences(line: &str) -> impl Iterator<Item = &str> {
     ends.extend(line.match_indices(';').map(|(at, _)| at).chain([line.len()]));
     ends.sort_unstable();
     ends.into_iter().scan(0, |start, end| Some(line[std::mem::replace(start, end + 1)..end].trim()))
+}
+
+/// A sentence that may say that the treaty protects only a share of the tables.
+#[derive(Debug, Clone, PartialEq)]
+pub struct StatedShare {
+    pub sentence: String,
+    /// The share that others take, by the likelier reading of the sentence.
+    pub ceded: f64,
 }
 
 /// The sentences that bear on one table.
@@ -71,6 +80,22 @@ impl Remarks {
                     && senses.has_any(&[Sense::Restricting, Sense::Dropped]))
         };
         self.any(|senses| senses.has(Sense::Inuring)) && !self.any(denies)
+    }
+
+    /// The first sentence that gives a share of the whole account, as a quota share or the cedant's line.
+    pub fn stated_share(&self) -> Option<StatedShare> {
+        let share_in = |sentence: &String| {
+            let senses = senses_of(sentence);
+            let is_about_shares = senses.has_any(&[Sense::QuotaShare, Sense::Net])
+                || (senses.has(Sense::Ours) && senses.has(Sense::Share));
+            let before_signs = sentence.match_indices('%').filter_map(|(at, _)| amounts_in(&sentence[..at]).last());
+            let share = before_signs.map(|percent| percent / 100.0).find(|share| (0.05..0.96).contains(share))?;
+            is_about_shares.then(|| StatedShare {
+                sentence: sentence.clone(),
+                ceded: if senses.has(Sense::QuotaShare) { share } else { 1.0 - share },
+            })
+        };
+        self.all().find_map(share_in)
     }
 
     /// The sentences that may limit what the treaty covers.

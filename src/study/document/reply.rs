@@ -18,6 +18,8 @@ pub enum Reply {
     SkipBadRows(TableKind),
     YearStarts(i8),
     FirstYear(i16),
+    /// This share of the account is ceded before the treaty.
+    QuotaShare(f64),
 }
 
 impl Reply {
@@ -45,8 +47,10 @@ impl Reply {
 
     /// Changes what it says of the account as a whole.
     pub fn apply_to_settings(&self, study: &mut Study) {
-        if let Self::FirstYear(year) = self {
-            study.filter.first_year = Some(*year);
+        match self {
+            Self::FirstYear(year) => study.filter.first_year = Some(*year),
+            Self::QuotaShare(share) => study.pricing.inuring.quota_share = *share,
+            _ => {}
         }
     }
 
