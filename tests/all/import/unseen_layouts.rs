@@ -1,7 +1,8 @@
 //! Layouts that no header explains are read by their arithmetic, or the right reading is among the answers.
 
-use crate::support::answering::takes;
+use crate::support::answering::{study_of, takes};
 use crate::support::pack::{Account, Claim, ESTIMATE};
+use firstloss::study::{Analysis, Immediate, Reply, steps};
 
 fn rows(account: &Account, row: impl Fn(&Claim, usize) -> String) -> String {
     account.claims.iter().zip(0..).map(|(claim, number)| row(claim, number) + "\n").collect()
@@ -200,7 +201,7 @@ fn a_provision_within_the_incurred_is_doubted() {
 
 #[test]
 fn quarters_without_a_sum_are_added() {
-    takes(1, |_, pack| {
+    takes(0, |_, pack| {
         let row = |premium: f64| [0.4, 0.1, 0.2, 0.3].map(|share| (share * premium).round().to_string()).join("|");
         pack.with("Income", format!("Premium income\n{}", Account::premiums("Q1|Q2|Q3|Q4", row)))
     });
@@ -214,4 +215,110 @@ fn a_list_of_risks_that_begins_where_the_bands_end_is_added() {
             String::from_iter((1..=8).map(|risk| format!("\nPlant {risk}|{}|250000", 14_200_000 + 100_000 * risk)));
         pack.with("Profile", bands).with("Top risks", format!("Insured|Sum insured|Premium{risks}"))
     });
+}
+
+#[test]
+fn claims_that_are_placed_by_date_fill_the_last_underwriting_year() {
+    takes(0, |_, pack| {
+        pack.with("Income", premiums().replace("Year|", "U/W Year|")).with("Cover", "Data as at 31 December 2025")
+    });
+}
+
+#[test]
+fn a_header_over_several_bases_makes_each_a_loss() {
+    takes(0, |account, pack| {
+        let row = |claim: &Claim, _| format!("{}|{}|{}", 1.5 * claim.loss + 2e5, 0.5 * claim.loss + 2e5, claim.loss);
+        let headers = ["Gross", "Surplus", "Retention"].map(|basis| format!("Paid + outstanding {basis}")).join("|");
+        pack.with("Claims", account.listing(&headers, row))
+    });
+}
+
+#[test]
+fn a_column_that_follows_the_currency_converts_it() {
+    takes(1, |account, pack| {
+        let row = |claim: &Claim, number: usize| {
+            let (code, rate) = [("SGD", 1.0), ("MYR", 3.3), ("THB", 25.5)][number % 3];
+            format!("{code}|{}|{rate}", claim.loss * rate)
+        };
+        pack.with("Claims", account.listing("Ccy|Incurred|Zq", row))
+    });
+}
+
+#[test]
+fn codes_under_the_word_for_a_loss_number_the_claims() {
+    takes(0, |account, pack| {
+        let valuations = |claim: &Claim, number| {
+            let [earlier, later] = [("2025-06-30", 0.5), ("2025-12-31", 1.0)]
+                .map(|(day, share)| format!("CL{number:05}|{day}|{}|{}", claim.day, share * claim.loss));
+            format!("{earlier}\n{later}")
+        };
+        let headers = "Siniestro|Fecha de corte|Fecha de ocurrencia|Incurrido";
+        pack.with("Claims", format!("{headers}\n{}", rows(account, valuations)))
+    });
+}
+
+#[test]
+fn a_column_that_changes_from_claim_to_claim_is_no_threshold() {
+    takes(1, |account, pack| {
+        let excess = |claim: &Claim, _| (claim.loss - 5e5).to_string();
+        pack.with("Claims", account.listing("Amount above the reporting threshold", excess))
+    });
+}
+
+#[test]
+fn losses_in_cents_ask() {
+    takes(1, |account, pack| {
+        pack.with("Claims", account.listing("Incurred", |claim, _| (100.0 * claim.loss).to_string()))
+    });
+}
+
+#[test]
+fn an_extract_of_the_open_and_the_closed_claims_is_not_added() {
+    takes(0, |account, pack| {
+        let listing = account.listing("Incurred", |claim, _| claim.loss.to_string());
+        let lines: Vec<&str> = listing.lines().collect();
+        let part = |claims: std::ops::Range<usize>| [&lines[..2], &lines[2..][claims]].concat().join("\n");
+        let mut pack = pack.with("Closed claims", part(0..20)).with("Open claims", part(20..32));
+        pack.0.retain(|(name, _)| name != "Claims");
+        pack.with("Top losses", part(16..24))
+    });
+}
+
+#[test]
+fn two_profiles_of_one_premium_on_other_values_ask() {
+    takes(1, |_, pack| {
+        let values = "From|To|Risks|Total sum insured|Premium\n0|2000000|900|900000000|6000000\n\
+            2000000|20000000|590|5900000000|12000000\n20000000|40000000|9|270000000|2000000";
+        pack.with("Profile", values).with("PML profile", Account::profile(1.0))
+    });
+}
+
+#[test]
+fn a_profile_across_the_columns_may_open_with_its_edges() {
+    takes(0, |_, pack| {
+        let profile = Account::profile(1.0);
+        let row = |column| Vec::from_iter(profile.lines().flat_map(|line| line.split('|').nth(column))).join("|");
+        pack.with("Profile", Vec::from_iter((0..5).map(row)).join("\n"))
+    });
+}
+
+#[test]
+fn shares_of_a_stated_premium_are_amounts() {
+    takes(0, |_, pack| {
+        let profile = "Total premium|20000000\n\nFrom|To|Risks|Total sum insured|% of premium\n\
+            0|1000000|900|450000000|30\n1000000|10000000|590|1425000000|60\n10000000|20000000|9|135000000|10";
+        pack.with("Profile", profile)
+    });
+}
+
+#[test]
+fn a_quota_share_on_the_cover_asks_unless_the_claims_are_net() {
+    let cover = "A 40% quota share inures to this treaty.";
+    takes(1, |_, pack| pack.with("Cover", cover));
+    takes(0, |account, pack| {
+        pack.with("Cover", cover).with("Claims", account.listing("Net incurred", |claim, _| claim.loss.to_string()))
+    });
+    let study = study_of(&Account::drawn(1).plain().with("Cover", cover));
+    let questions = steps::questions(&Analysis::new(&study, &Immediate::default())).unwrap();
+    assert_eq!(questions.open[0].answers[1].replies, [Reply::QuotaShare(0.4)]);
 }
