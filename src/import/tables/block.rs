@@ -4,6 +4,7 @@ use super::heading::{names_any, says};
 use super::layout::{is_about_all_amounts, stated_unit};
 use super::totals::is_bare_total;
 use crate::import::cells::amounts::is_missing;
+use crate::import::cells::firmness::Firmness;
 use crate::import::cells::marks::Marks;
 use crate::import::cells::row::Row;
 use crate::import::cells::value::is_value;
@@ -53,6 +54,14 @@ pub fn years_across(row: &Row) -> Vec<usize> {
     let columns: Vec<usize> = years.into_iter().map(|(column, _)| column).collect();
     let has_amounts = || (0..row.cells.len()).any(|column| !columns.contains(&column) && is_value(row.cell(column)));
     if columns.len() >= LEAST_YEARS_ACROSS && are_in_turn && !has_amounts() { columns } else { Vec::new() }
+}
+
+/// Whether a row right under the figures of some years across says which of them are estimates.
+fn marks_years(block: &Block, row: &Row) -> bool {
+    let is_mark = |column: &usize| Firmness::of(row.cell(*column)) != Firmness::Unmarked;
+    !row.cells.iter().any(|cell| is_value(cell))
+        && years_across(&block.header).last().is_some_and(is_mark)
+        && block.body.iter().any(|above| above.line + 1 == row.line)
 }
 
 /// Whether a row has a label, and then a band in each cell.
@@ -242,13 +251,14 @@ fn stacked(all: &[Row], columns: Range<usize>, marks: &Marks, search: Search) ->
                 || (search == Search::ByShapeToo && (opens_table(&rows, at) || opens_with_edges(at)))
         })
         .collect();
+    let is_its_status = |block: &Block, row: &Row| search == Search::ByShapeToo && marks_years(block, row);
     for (row, is_header) in rows.into_iter().zip(are_headers) {
-        if !is_header {
+        if !is_header || blocks.last().is_some_and(|last| is_its_status(last, &row)) {
             blocks.last_mut().map_or(&mut pending, |block| &mut block.body).push(row);
             continue;
         }
         if let Some(last) = blocks.last_mut() {
-            let titles = last.body.iter().rev().take_while(|row| is_title(row)).count();
+            let titles = last.body.iter().rev().take_while(|row| is_title(row) && !is_its_status(last, row)).count();
             pending = last.body.split_off(last.body.len() - titles);
         }
         // A header right under another is its lower row.
