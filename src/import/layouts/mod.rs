@@ -8,6 +8,7 @@ mod bands_across;
 mod bands_in_words;
 mod classes_across;
 mod column_groups;
+mod coming_year;
 mod date_in_parts;
 mod deductible_types;
 mod layer_terms;
@@ -56,6 +57,7 @@ const MENDERS: &[Mender] = &[
     Mender { kind: Claims, from: ByHeaders, mend: measure_rows::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: other_calendars::mend },
     Mender { kind: Premiums, from: ByShapeToo, mend: other_calendars::mend },
+    Mender { kind: Premiums, from: ByShapeToo, mend: coming_year::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: date_in_parts::mend },
     Mender { kind: Profile, from: ByHeaders, mend: |block| subheadings::split(block, Profile) },
     Mender { kind: Profile, from: ByShapeToo, mend: shares_of_totals::mend },

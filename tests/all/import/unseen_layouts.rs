@@ -322,3 +322,12 @@ fn a_quota_share_on_the_cover_asks_unless_the_claims_are_net() {
     let questions = steps::questions(&Analysis::new(&study, &Immediate::default())).unwrap();
     assert_eq!(questions.open[0].answers[1].replies, [Reply::QuotaShare(0.4)]);
 }
+
+#[test]
+fn the_coming_year_may_be_a_word_or_follow_a_letter() {
+    for coming in ["B2026", "Budget"] {
+        takes(0, |_, pack| pack.with("Income", premiums().replace("2026 (est.)", coming)));
+        let years = YEARS.replace("2026", coming);
+        takes(0, |_, pack| pack.with("Income", format!("{years}\n{}", across("Premium", |premium| premium))));
+    }
+}
