@@ -213,10 +213,17 @@ pub fn year(cell: &str) -> Option<i16> {
 /// The first day of "01.07.2019 - 30.06.2020", under each order that makes it about a year long.
 fn period_start(cell: &str) -> Readings {
     let text = cell.split('(').next().unwrap_or(cell).replace(['–', '—'], "-");
+    // The first day may leave its year to the last, as in "1 Jan - 31 Dec 2019".
+    let start = |from: &str, to: &str| {
+        let end = day(to).filter(|_| words(from).len() == 2 && year_in(from).is_none());
+        let in_year = |year: i16| day(&format!("{from} {year}")).filter(|start| Some(*start) < end);
+        let start = end.and_then(|end| in_year(end.year()).or_else(|| in_year(end.year() - 1)));
+        start.map(|start| [Some(start); 2]).or_else(|| written(from))
+    };
     let ends = [" - ", " to ", " bis ", " au ", "-"]
         .iter()
         .find_map(|word| text.split_once(word))
-        .and_then(|(from, to)| written(from.trim_start_matches("du ").trim_start_matches("vom ")).zip(written(to)));
+        .and_then(|(from, to)| start(from.trim_start_matches("du ").trim_start_matches("vom "), to).zip(written(to)));
     let Some((from, to)) = ends else { return [None; 2] };
     [0, 1].map(|order| {
         from[order]

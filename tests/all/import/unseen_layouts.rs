@@ -331,3 +331,8 @@ fn the_coming_year_may_be_a_word_or_follow_a_letter() {
         takes(0, |_, pack| pack.with("Income", format!("{years}\n{}", across("Premium", |premium| premium))));
     }
 }
+
+#[test]
+fn a_period_may_name_its_year_only_at_its_end() {
+    takes(0, |_, pack| pack.with("Income", premiums().replace("\n2", "\n1 Jan - 31 Dec 2")));
+}
