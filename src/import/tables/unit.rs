@@ -52,6 +52,11 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
             _ if word == "t" && !follows_number && all.get(place + 1).is_some_and(|next| next == "kr") => {
                 unit.power += 3
             }
+            // The Dutch "t/m" is "up to".
+            _ if word == "m" && after(&["t"]) => {
+                kept.push(word.clone());
+                continue;
+            }
             _ if word == "s" && after(&["000", "1000"]) => {}
             _ if word == "%" || word == "percent" || word == "pct" => unit.percent = true,
             Some((power, Some(currency))) => {
