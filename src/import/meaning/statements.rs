@@ -88,6 +88,7 @@ fn money_in(title: &str) -> Option<Numeral> {
         .split_whitespace()
         .take_while(|_| says(title, Sense::Losses))
         .map(|piece| piece.trim_matches(['(', ')', ':']))
+        .map(|piece| if piece.len() == 4 && dates::year_alone(piece).is_some() { "year" } else { piece })
         .collect();
     let runs = (1..=4).rev().flat_map(|length| pieces.windows(length));
     runs.filter_map(|run| Numeral::read(&run.join(" "))).find(|amount| {
@@ -123,7 +124,10 @@ pub fn take_threshold(records: &mut Records, layout: &Layout, remarks: &Remarks)
     let is_heeded = |title: &String| !remarks.own.is_empty() || says(title, Sense::PlainThreshold);
     let of_titles = threshold_among(layout.titles.iter().map(|row| row.cells.join(" ")).filter(is_heeded));
     let stated = of_titles.or_else(|| threshold_of(remarks)).filter(|_| !records.has(Role::ReportingThreshold))?;
-    let threshold = stated.as_amount();
+    // The point of "2.000 millones" may set off thousands, and the smallest loss shows whether it does.
+    let least = records.numbers(Role::Loss).filter(|loss| *loss > 0.0).fold(f64::INFINITY, f64::min);
+    let is_met = |amount: &f64| !remarks.own.is_empty() && (1.0..2.0).contains(&(least / amount));
+    let threshold = stated.with_comma.filter(is_met).unwrap_or(stated.as_amount());
     let currencies = records.labels_in_use(Role::Currency);
     let is_in_its_currency =
         currencies.len() < 2 && currencies.iter().all(|code| stated.currency.is_none_or(|own| own == *code));

@@ -2,6 +2,7 @@
 
 use crate::support::answering::{study_of, takes};
 use crate::support::pack::{Account, Claim, ESTIMATE};
+use firstloss::records::{Role, TableKind};
 use firstloss::study::{Analysis, Immediate, Reply, steps};
 
 fn rows(account: &Account, row: impl Fn(&Claim, usize) -> String) -> String {
@@ -335,4 +336,18 @@ fn the_coming_year_may_be_a_word_or_follow_a_letter() {
 #[test]
 fn a_period_may_name_its_year_only_at_its_end() {
     takes(0, |_, pack| pack.with("Income", premiums().replace("\n2", "\n1 Jan - 31 Dec 2")));
+}
+
+#[test]
+fn a_threshold_is_no_year_and_has_the_mark_that_the_losses_bear_out() {
+    let threshold = |title: &str, cover: &str, unit: f64| {
+        let account = Account::drawn(1);
+        let listing = account.listing("Incurred", |claim, _| (unit * claim.loss).to_string());
+        let pack = account.plain().with("Claims", listing.replace("Losses above 500,000", title)).with("Cover", cover);
+        let (study, runner) = (study_of(&pack), Immediate::default());
+        let reading = steps::reading(&Analysis::new(&study, &runner), TableKind::Claims).unwrap();
+        reading.loaded.as_ref().unwrap().records.number(Role::ReportingThreshold, 0)
+    };
+    assert_eq!(threshold("Losses of 2018 to 2025 (k€)", "Reporting threshold: 500,000", 1e-3), Some(5e5));
+    assert_eq!(threshold("Siniestros superiores a COP 2.000 millones", "Notas", 4e3), Some(2e9));
 }

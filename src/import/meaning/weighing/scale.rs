@@ -99,7 +99,7 @@ pub fn weigh_against_threshold(records: &mut Records, threshold: f64, doubts: &m
     let factor = power_of_ten_near(1.4 * threshold / least, 1.45)
         .filter(|factor| *factor >= LEAST_FACTOR && greatest < threshold);
     // Some systems keep their amounts in cents.
-    let of_cents = power_of_ten_near(1.2 * threshold / least, 1.25).filter(|factor| *factor <= 0.01);
+    let of_cents = power_of_ten_near(1.2 * threshold / least, 1.25).filter(|factor| *factor == 0.01);
     let Some(factor) = factor.or(of_cents) else { return };
     let side = if factor > 1.0 { "below" } else { "above" };
     let text = format!("All losses lie far {side} the stated threshold. What is their unit?");
