@@ -1,43 +1,65 @@
 //! A header may name a role that the cells of its column cannot play.
 
-use super::figures::{data_rows, mostly};
+use super::figures::{Figures, data_rows, mostly};
 use super::mapping::Mapping;
 use super::shapes::is_day;
+use crate::choice::Choice;
+use crate::import::cells::row::Row;
 use crate::import::cells::value::is_value;
 use crate::import::tables::heading::mentions;
-use crate::records::Role;
+use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
 use std::collections::BTreeSet;
+
+/// Fewer rows may look alike, or differ, by chance.
+const LEAST_ROWS: usize = 8;
 
 /// A code such as CL2018-513 has a digit and no space, and is no number or date.
 fn is_code(cell: &str) -> bool {
     cell.len() >= 5 && cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains([' ', '$', ',']) && !is_value(cell)
 }
 
+/// Numbers such as 2018005910 begin with their year, so they lie closer together than losses do.
+fn holds_codes(rows: &[&Row], column: usize) -> bool {
+    const WIDEST: f64 = 1.5;
+    let are_serial = || {
+        let numbers = Figures::of(rows, column);
+        let is_long = |row: &&Row| row.cell(column).len() >= 7 && row.cell(column).bytes().all(|b| b.is_ascii_digit());
+        rows.len() >= LEAST_ROWS
+            && rows.iter().all(is_long)
+            && numbers.given().all(|number| WIDEST * number > numbers.greatest())
+            && !mostly(rows, column, |cell| cell.ends_with("00") || is_day(cell))
+    };
+    mostly(rows, column, is_code) || are_serial()
+}
+
 impl Mapping<'_> {
     /// In many languages one word is the claim, its number and its cost. A threshold does not change from claim to claim.
-    pub(super) fn drop_belied_roles(&mut self) {
-        let rows = data_rows(self.layout);
-        let has_other_numbers = |own: usize| self.free_columns().any(|other| other != own && self.holds_numbers(other));
-        let is_no_amount = |column: &usize| {
-            (mostly(&rows, *column, is_code) || mostly(&rows, *column, is_day))
-                && !self.is_own_name(*column)
-                && has_other_numbers(*column)
-        };
-        let varies = |column: &usize| {
-            let figures: BTreeSet<&str> = rows.iter().map(|row| row.cell(*column)).collect();
-            rows.len() > 10 && 2 * figures.len() > rows.len() && !self.is_own_name(*column)
-        };
-        let is_loss_belied = self.guessed(Role::Loss).is_some_and(|column| is_no_amount(&column));
-        let is_threshold_belied = self.guessed(Role::ReportingThreshold).is_some_and(|column| varies(&column));
-        if is_loss_belied {
-            self.roles.remove(&Role::Loss);
+    pub(super) fn is_belied(&self, role: Role, column: usize) -> bool {
+        if !self.options.may_guess || self.kind != TableKind::Claims || self.layout.headings[column].name == role.key()
+        {
+            return false;
         }
-        if is_threshold_belied {
-            self.roles.remove(&Role::ReportingThreshold);
+        match role {
+            Role::Loss => {
+                let rows = data_rows(self.layout);
+                (holds_codes(&rows, column) || mostly(&rows, column, is_day))
+                    && (0..self.layout.headings.len()).any(|other| other != column && self.holds_numbers(other))
+            }
+            Role::ReportingThreshold => {
+                let rows = data_rows(self.layout);
+                let figures: BTreeSet<&str> = rows.iter().map(|row| row.cell(column)).collect();
+                rows.len() >= 2 * LEAST_ROWS && 4 * figures.len() > 3 * rows.len()
+            }
+            _ => false,
         }
-        let names_claims =
-            |column: &usize| mentions(&self.layout.headings[*column], Sense::Losses) && mostly(&rows, *column, is_code);
+    }
+
+    /// Codes under the word for a loss are the claims' numbers.
+    pub(super) fn take_codes_of_claims(&mut self) {
+        let names_claims = |column: &usize| {
+            mentions(&self.layout.headings[*column], Sense::Losses) && holds_codes(&data_rows(self.layout), *column)
+        };
         let numbers = self.free_columns().find(names_claims);
         if let Some(column) = numbers.filter(|_| self.is_open(Role::ClaimNumber)) {
             self.assign(Role::ClaimNumber, vec![column]);

@@ -74,7 +74,10 @@ impl Mapping<'_> {
             Role::Status if self.kind == TableKind::Premiums => heeds_details,
             _ => self.kind != TableKind::Correlation || column == 0,
         };
-        is_allowed && !self.kind.particulars().contains(&role) && !self.is_percentage(role, column)
+        is_allowed
+            && !self.kind.particulars().contains(&role)
+            && !self.is_percentage(role, column)
+            && !self.is_belied(role, column)
     }
 
     fn has_cells_for(&self, role: Role, column: usize) -> bool {

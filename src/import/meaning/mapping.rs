@@ -77,7 +77,7 @@ impl<'a> Mapping<'a> {
             }
         }
         if options.may_guess && kind == TableKind::Claims {
-            mapping.drop_belied_roles();
+            mapping.take_codes_of_claims();
         }
         if options.heeds.details && TableKind::ACCOUNT[..3].contains(&kind) {
             mapping.take_currency_codes();

@@ -351,3 +351,13 @@ fn a_threshold_is_no_year_and_has_the_mark_that_the_losses_bear_out() {
     assert_eq!(threshold("Losses of 2018 to 2025 (k€)", "Reporting threshold: 500,000", 1e-3), Some(5e5));
     assert_eq!(threshold("Siniestros superiores a COP 2.000 millones", "Notas", 4e3), Some(2e9));
 }
+
+#[test]
+fn long_numbers_that_begin_with_a_year_are_no_losses() {
+    takes(0, |account, pack| {
+        let row = |claim: &Claim, number: usize| {
+            format!("{}{:06}|{}|{}", &claim.day[..4], 37 * number + 1, claim.day, claim.loss)
+        };
+        pack.with("Claims", format!("Claim|Date of loss|Settled amount\n{}", rows(account, row)))
+    });
+}
