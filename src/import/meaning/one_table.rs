@@ -350,7 +350,12 @@ fn tidy(records: &mut Records, layout: &Layout, heeds: Heeds, account: &mut Acco
                 statements::take_threshold(records, layout, account.remarks).into_iter().chain(repeats(records)),
             )
         }
-        TableKind::Premiums => scales.into_iter().for_each(|scales| scales.weigh_last_year(records, account)),
+        TableKind::Premiums => {
+            if let Some(scales) = scales {
+                scales.weigh_last_year(records, account);
+                scales.weigh_later_years(records, account);
+            }
+        }
         TableKind::Profile => account.notes.extend(statements::take_premium(records, layout)),
         _ => {}
     }

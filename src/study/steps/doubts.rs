@@ -9,7 +9,9 @@ use super::tables::{reconciliation, table};
 use super::unit_questions::{against_layers, as_read, between_tables, is_confirmed};
 use crate::choice::Choice;
 use crate::error::{Error, Topic};
-use crate::import::{CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, Reading, SHARED, Standing};
+use crate::import::{
+    CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, PRICED_YEAR, Reading, SHARED, Standing,
+};
 use crate::notation::{listed, rough_percent, typed_percent};
 use crate::numerics::elementary::round_significant;
 use crate::records::{Business, Reconciliation, Records, Role, TableKind};
@@ -135,6 +137,13 @@ impl Inputs {
             {
                 Standing::Settled
             }
+            Standing::Settled
+                if doubt.key == Doubt::key_of(Premiums, PRICED_YEAR)
+                    && last_claim.zip(last_year).is_some_and(|(claim, year)| claim + 1 < year)
+                    && !self.is_own_file(Premiums) =>
+            {
+                Standing::Open
+            }
             standing => standing,
         }
     }
@@ -151,7 +160,11 @@ impl Inputs {
         for doubt in self.doubts() {
             let test = match (self.standing(doubt), doubt.kind) {
                 (Standing::Open, Claims) => Test::None,
-                (Standing::Open, kind) if doubt.key == Doubt::key_of(kind, SHARED) => Test::None,
+                (Standing::Open, kind)
+                    if [SHARED, PRICED_YEAR].iter().any(|own| doubt.key == Doubt::key_of(kind, own)) =>
+                {
+                    Test::None
+                }
                 (Standing::Open, _) => Test::MayClose,
                 (Standing::Settled, Profile | Premiums) if self.gap() > STRAINED => Test::MayOpen,
                 (Standing::Settled | Standing::Answered, _) => continue,

@@ -361,3 +361,10 @@ fn long_numbers_that_begin_with_a_year_are_no_losses() {
         pack.with("Claims", format!("Claim|Date of loss|Settled amount\n{}", rows(account, row)))
     });
 }
+
+#[test]
+fn a_plan_beyond_the_treaty_year_asks() {
+    for plan in ["2027 (plan)|25000000", "2027 (plan)|25000000\n2028 (plan)|28000000"] {
+        takes(1, |_, pack| pack.with("Income", premiums() + plan));
+    }
+}

@@ -17,6 +17,7 @@ pub mod scale;
 mod times;
 
 pub use marked_rows::label_columns;
+pub use premium_years::{LAST_YEAR, PRICED_YEAR};
 
 use super::one_table::Account;
 use crate::import::doubts::{Doubts, Place};
@@ -68,5 +69,3 @@ impl Scales<'_> {
         records.others.clear();
     }
 }
-
-pub use premium_years::LAST_YEAR;

@@ -8,6 +8,7 @@ use crate::import::cells::value::is_value;
 use crate::import::doubts::{Doubt, Standing};
 use crate::import::meaning::mapping::Mapping;
 use crate::import::meaning::one_table::Account;
+use crate::import::meaning::screening::Reason;
 use crate::import::meaning::shapes::Shapes;
 use crate::import::tables::heading::says;
 use crate::records::{Records, Role, Values};
@@ -15,6 +16,8 @@ use crate::vocabulary::{Sense, words};
 
 /// The subject of the doubt whether the last year is an estimate.
 pub const LAST_YEAR: &str = "last-year";
+/// The subject of the doubt which of several estimates is priced.
+pub const PRICED_YEAR: &str = "priced-year";
 /// An actual premium below this share of its estimate may be that of only a part of the year.
 const PART_OF_A_YEAR: f64 = 0.85;
 
@@ -98,6 +101,29 @@ impl Scales<'_> {
         };
         let earlier: foldhash::HashSet<String> = words_of(false).collect();
         words_of(true).any(|word| !earlier.contains(&word) && !says(&word, Sense::Actual))
+    }
+
+    /// A business plan may go on beyond the year that is priced. Two estimates are usually of this year and the next.
+    pub(in crate::import::meaning) fn weigh_later_years(&mut self, records: &mut Records, account: &mut Account) {
+        const PLACES: [&str; 4] = ["The last", "The last but one", "The last but two", "The last but three"];
+        let years: Vec<i16> = records.estimates().into_keys().rev().take(PLACES.len()).collect();
+        let is_named = |at: &usize| {
+            let names = |line: &&String| line.contains(&years[*at].to_string()) && !says(line, Sense::AsAt);
+            self.remarks.cover.iter().any(|line| names(&line))
+        };
+        let favourite = (0..years.len()).find(is_named).unwrap_or(0);
+        let mut order: Vec<usize> = (0..years.len()).collect();
+        order.sort_by_key(|at| *at != favourite);
+        let year_of = |row: &usize| records.year(*row).filter(|year| years.contains(year));
+        let rows: Vec<usize> = (0..records.len()).filter(|row| year_of(row).is_some()).collect();
+        let standing = Standing::settled_if(favourite == 0 && years.len() <= 2);
+        let doubt = Doubt::about(records.kind, PRICED_YEAR, "Which estimate is of the year to be priced?", standing)
+            .at(rows.iter().map(|row| self.place_of_line(account, records.lines[*row])));
+        let taken = self.doubts.settle(doubt, order.iter().map(|at| format!("{}, {}", PLACES[*at], years[*at])));
+        let Some(priced) = order.get(taken).map(|at| years[*at]) else { return };
+        let later = rows.into_iter().filter(|row| records.year(*row) > Some(priced));
+        let gone = later.map(|row| (row, Reason::NotCovered("as it is of a later year".into()))).collect();
+        account.leave_out(records, gone);
     }
 
     /// An estimate that is taken for a past year would count as a year without claims.
