@@ -81,6 +81,12 @@ impl Figures {
         if positive.is_empty() { 0.0 } else { quantile(&positive, 0.5) }
     }
 
+    /// The sum of the squared logarithms of the positive figures over their median.
+    pub fn scatter(&self) -> f64 {
+        let middle = self.median();
+        self.given().filter(|figure| *figure > 0.0).map(|figure| (figure / middle).ln().powi(2)).sum()
+    }
+
     pub fn with(&self, other: &Self, operation: impl Fn(f64, f64) -> f64) -> Self {
         Self(self.0.iter().zip(&other.0).map(|(own, other)| operation(*own, *other)).collect())
     }

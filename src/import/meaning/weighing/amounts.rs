@@ -47,11 +47,7 @@ fn favour_conversion(rivals: &mut [Rival], mapping: &Mapping, shapes: &Shapes) {
         matches!(rival.terms[..], [term] if follows_the_currency(mapping, shapes, term.column))
             && rival.columns == rivals[0].columns
     };
-    let scatter = |at: &usize| {
-        let losses = &rivals[*at].figures;
-        let middle = losses.median();
-        losses.given().filter(|loss| *loss > 0.0).map(|loss| (loss / middle).ln().powi(2)).sum::<f64>()
-    };
+    let scatter = |at: &usize| rivals[*at].figures.scatter();
     let readings = (0..rivals.len()).filter(|at| *at == 0 || converts(&rivals[*at]));
     if let Some(closest) = readings.min_by(|a, b| scatter(a).total_cmp(&scatter(b))) {
         rivals[..=closest].rotate_right(1);

@@ -87,7 +87,14 @@ fn by_listed_rates(records: &Records, remarks: &Remarks) -> Vec<Conversion> {
         factors: (0..records.len()).map(|row| rate(row).powi(power)).collect(),
     };
     let ways = [("Multiply by them", 1), ("Divide by them", -1), ("The amounts are converted already", 0)];
-    ways.into_iter().filter(|_| unrated <= 1).map(by).collect()
+    let mut conversions: Vec<Conversion> = ways.into_iter().filter(|_| unrated <= 1).map(by).collect();
+    // Losses lie closest together under the right way.
+    let scatter = |conversion: &Conversion| {
+        Figures(records.cells(Role::Loss).iter().zip(&conversion.factors).map(|(loss, by)| loss * by).collect())
+            .scatter()
+    };
+    conversions.sort_by(|a, b| scatter(a).total_cmp(&scatter(b)));
+    conversions
 }
 
 /// Each currency that the parities can bring all rows to, that of the last row first.
