@@ -10,6 +10,7 @@ mod classes_across;
 mod column_groups;
 mod coming_year;
 mod date_in_parts;
+mod days_without_year;
 mod deductible_types;
 mod layer_terms;
 mod limit_grid;
@@ -53,6 +54,7 @@ struct Turner {
 }
 
 const MENDERS: &[Mender] = &[
+    Mender { kind: Claims, from: ByShapeToo, mend: days_without_year::mend },
     Mender { kind: Claims, from: ByHeaders, mend: |block| subheadings::split(block, Claims) },
     Mender { kind: Claims, from: ByHeaders, mend: measure_rows::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: other_calendars::mend },

@@ -368,3 +368,15 @@ fn a_plan_beyond_the_treaty_year_asks() {
         takes(1, |_, pack| pack.with("Income", premiums() + plan));
     }
 }
+
+#[test]
+fn a_day_and_a_month_take_the_year_of_their_subheading() {
+    takes(0, |account, pack| {
+        let row = |claim: &Claim, number: usize| {
+            let heading =
+                if number.is_multiple_of(4) { format!("Loss year {}\n", &claim.day[..4]) } else { String::new() };
+            format!("{heading}{}/{}|{}", &claim.day[8..], &claim.day[5..7], claim.loss)
+        };
+        pack.with("Claims", format!("Date of loss|Incurred\n{}", rows(account, row)))
+    });
+}
