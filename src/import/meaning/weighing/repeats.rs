@@ -135,7 +135,7 @@ impl Scales<'_> {
             .iter()
             .all(|rows| rows.iter().all(|row| records.number(Role::Loss, *row) == records.number(Role::Loss, rows[0])));
         let mut readings = vec![Kinship::Separate, Kinship::Parts, Kinship::LastCounts, Kinship::FirstCounts];
-        if are_numbered && are_equal && is_usual {
+        if are_equal && is_usual {
             readings.swap(0, 2);
         } else if has_stages && is_usual {
             readings = vec![Kinship::Stages, Kinship::Separate];
