@@ -3,6 +3,7 @@
 use super::heading::senses_of;
 use super::layout::Layout;
 use super::unit::{Unit, declared_unit};
+use crate::import::cells::dates::year_alone;
 use crate::import::cells::prose::amounts_in;
 use crate::import::cells::row::Row;
 use crate::import::cells::sheet::Sheet;
@@ -24,7 +25,8 @@ pub fn cover_of(sheets: &[Sheet]) -> Vec<String> {
 /// A full stop after an abbreviation, as in "Rs. in crores", ends no sentence.
 fn sentences(line: &str) -> impl Iterator<Item = &str> {
     const LONGEST_ABBREVIATION: usize = 4;
-    let is_end = |at: &usize| line[..*at].rsplit(' ').next().is_some_and(|word| word.len() > LONGEST_ABBREVIATION);
+    let may_end = |word: &str| word.len() > LONGEST_ABBREVIATION || year_alone(word).is_some();
+    let is_end = |at: &usize| line[..*at].rsplit(' ').next().is_some_and(may_end);
     let mut ends: Vec<usize> = line.match_indices(". ").map(|(at, _)| at).filter(is_end).collect();
     ends.extend(line.match_indices(';').map(|(at, _)| at).chain([line.len()]));
     ends.sort_unstable();
