@@ -34,6 +34,6 @@ pub use tables::matrix::read_matrix;
 
 pub use doubts::{Answers, Doubt, Place, Standing};
 
-pub use meaning::weighing::{LAST_YEAR, PRICED_YEAR, labels::CLASSES, scale};
+pub use meaning::weighing::{BAND_SHARES, LAST_YEAR, PRICED_YEAR, labels::CLASSES, scale};
 
 pub use inventory::layout_key;

@@ -10,7 +10,7 @@ use super::unit_questions::{against_layers, as_read, between_tables, is_confirme
 use crate::choice::Choice;
 use crate::error::{Error, Topic};
 use crate::import::{
-    CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, PRICED_YEAR, Reading, SHARED, Standing,
+    BAND_SHARES, CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, PRICED_YEAR, Reading, SHARED, Standing,
 };
 use crate::notation::{listed, rough_percent, typed_percent};
 use crate::numerics::elementary::round_significant;
@@ -161,7 +161,7 @@ impl Inputs {
             let test = match (self.standing(doubt), doubt.kind) {
                 (Standing::Open, Claims) => Test::None,
                 (Standing::Open, kind)
-                    if [SHARED, PRICED_YEAR].iter().any(|own| doubt.key == Doubt::key_of(kind, own)) =>
+                    if [SHARED, PRICED_YEAR, BAND_SHARES].iter().any(|own| doubt.key == Doubt::key_of(kind, own)) =>
                 {
                     Test::None
                 }

@@ -380,3 +380,23 @@ fn a_day_and_a_month_take_the_year_of_their_subheading() {
         pack.with("Claims", format!("Date of loss|Incurred\n{}", rows(account, row)))
     });
 }
+
+#[test]
+fn a_bands_share_of_the_portfolio_is_not_the_cedants() {
+    let with_shares = |header: &str, shares: [f64; 5]| {
+        let cells = [header.to_owned()].into_iter().chain(shares.map(|share| share.to_string()));
+        let profile: String =
+            Account::profile(1.0).lines().zip(cells).map(|(row, cell)| format!("{row}|{cell}\n")).collect();
+        let study = study_of(&Account::drawn(1).plain().with("Profile", profile));
+        let runner = Immediate::default();
+        let analysis = Analysis::new(&study, &runner);
+        let is_applied = steps::table(&analysis, TableKind::Profile).unwrap().records.has(Role::Share);
+        (is_applied, steps::questions(&analysis).unwrap().open.len())
+    };
+    assert_eq!(with_shares("Participación", [0.3, 0.25, 0.2, 0.15, 0.1]), (false, 0));
+    assert_eq!(with_shares("Share of risks", [60.0, 26.7, 10.0, 2.7, 0.6]), (false, 0));
+    assert_eq!(with_shares("Anteil", [0.3, 0.55, 0.75, 0.9, 1.0]), (false, 0));
+    assert_eq!(with_shares("Anteil", [0.1, 0.2, 0.3, 0.25, 0.15]), (false, 1));
+    assert_eq!(with_shares("Anteil", [1.0, 0.9, 0.7, 0.5, 0.4]), (true, 1));
+    assert_eq!(with_shares("Our share", [1.0, 0.9, 0.7, 0.5, 0.4]), (true, 0));
+}

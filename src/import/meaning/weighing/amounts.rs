@@ -68,7 +68,10 @@ impl Scales<'_> {
                 self.weigh_dates(mapping, &shapes);
                 self.weigh_currencies(mapping, &shapes);
             }
-            TableKind::Profile => self.weigh_values(mapping, &shapes, basis),
+            TableKind::Profile => {
+                self.weigh_values(mapping, &shapes, basis);
+                self.weigh_band_shares(mapping, &shapes);
+            }
             _ => self.weigh_estimates(mapping, &shapes),
         }
     }
