@@ -20,6 +20,7 @@ fn flags_of(reply: &Reply) -> Vec<String> {
         Reply::YearStarts(month) => pair("--year-starts", &month.to_string()),
         Reply::FirstYear(year) => pair("--first-year", &year.to_string()),
         Reply::QuotaShare(share) => pair("--quota-share", &typed_percent(*share)),
+        Reply::SubjectPremium(premium) => pair("--subject-premium", &format!("{premium:.0}")),
     }
 }
 

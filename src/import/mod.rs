@@ -31,6 +31,7 @@ pub use reading::{Reading, read};
 pub use slip::{Slip, SlipLayer};
 pub use source::{Bytes, Correction, DateOrder, DecimalMark, Heeds, LossSign, ReadOptions, Separator, Source};
 pub use tables::matrix::read_matrix;
+pub use tables::remarks::{StatedShare, StatedSum};
 
 pub use doubts::{Answers, Doubt, Place, Standing};
 

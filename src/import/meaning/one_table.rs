@@ -17,7 +17,7 @@ use crate::import::source::Pins;
 use crate::import::tables::gathered::Form;
 use crate::import::tables::heading::senses_of;
 use crate::import::tables::layout::Layout;
-use crate::import::tables::remarks::{Remarks, StatedShare};
+use crate::import::tables::remarks::{Remarks, StatedShare, StatedSum};
 use crate::import::tables::table::Table;
 use crate::import::{Heeds, ReadOptions};
 use crate::notation::{counted, listed};
@@ -41,6 +41,8 @@ pub struct Preview {
     pub doubts: Doubts,
     /// What the remarks say of a share, unless the amounts that were read are the cedant's own by their header.
     pub stated_share: Option<StatedShare>,
+    /// The sums in the remarks on a table of premiums.
+    pub stated_sums: Vec<StatedSum>,
 }
 
 impl Preview {
@@ -50,6 +52,7 @@ impl Preview {
             self.headers = table.headers;
             self.roles = table.roles;
             self.stated_share = table.stated_share;
+            self.stated_sums = table.stated_sums;
         }
         self.placement = table.placement;
         self.doubts.take_in(table.doubts);
@@ -168,6 +171,9 @@ pub fn read_table(
     }
     let Account { skipped, notes, placement, checks, .. } = account;
     preview.stated_share = remarks.stated_share().filter(|_| options.may_guess && !is_cedants_own(&records, &remarks));
+    if options.may_guess && kind == TableKind::Premiums {
+        preview.stated_sums = remarks.stated_sums(10f64.powi(layout.declared_unit.map_or(0, |unit| unit.power)));
+    }
     placement.close(&records, &skipped);
     Ok(Loaded {
         records: Arc::new(records),

@@ -41,6 +41,15 @@ pub struct StatedShare {
     pub ceded: f64,
 }
 
+/// A sum of money in a sentence, which may be the premium of the coming year.
+#[derive(Debug, Clone, PartialEq)]
+pub struct StatedSum {
+    pub sentence: String,
+    pub amount: f64,
+    pub is_premium: bool,
+    pub is_estimate: bool,
+}
+
 /// The sentences that bear on one table.
 #[derive(Debug, Clone, Default)]
 pub struct Remarks {
@@ -100,6 +109,24 @@ impl Remarks {
         self.all().find_map(share_in)
     }
 
+    /// The sums that are not of a layer or of losses, each as it is written and in the unit of the premiums.
+    pub fn stated_sums(&self, unit: f64) -> Vec<StatedSum> {
+        let units = if unit == 1.0 { vec![1.0] } else { vec![1.0, unit] };
+        let mut sums = Vec::new();
+        for sentence in self.all() {
+            let senses = senses_of(sentence);
+            let is_premium = senses.has_any(&[Sense::Premium, Sense::Subject]);
+            if !is_premium && senses.has_any(&[Sense::OfLayer, Sense::Losses, Sense::Limit, Sense::Profile]) {
+                continue;
+            }
+            let written = amounts_in(sentence).filter(|amount| !is_a_year(*amount));
+            sums.extend(written.flat_map(|amount| units.iter().map(move |unit| amount * unit)).map(|amount| {
+                StatedSum { sentence: sentence.clone(), amount, is_premium, is_estimate: senses.has(Sense::Estimated) }
+            }));
+        }
+        sums
+    }
+
     /// The sentences that may limit what the treaty covers.
     pub fn restrictions(&self) -> impl Iterator<Item = &String> {
         self.all().filter(|sentence| senses_of(sentence).has_any(&[Sense::Restricting, Sense::Dropped]))
@@ -123,6 +150,10 @@ impl Remarks {
         let of_all = || clauses().filter(is_for_all).find_map(declared_unit);
         self.own.iter().find_map(|sentence| declared_unit(sentence)).or_else(of_kind).or_else(of_all)
     }
+}
+
+fn is_a_year(number: f64) -> bool {
+    number.fract() == 0.0 && (1980.0..2060.0).contains(&number)
 }
 
 /// Whether a sentence has all the words of a name, in their order.

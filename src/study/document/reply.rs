@@ -20,6 +20,7 @@ pub enum Reply {
     FirstYear(i16),
     /// This share of the account is ceded before the treaty.
     QuotaShare(f64),
+    SubjectPremium(f64),
 }
 
 impl Reply {
@@ -49,6 +50,7 @@ impl Reply {
     pub fn apply_to_settings(&self, study: &mut Study) {
         match self {
             Self::FirstYear(year) => study.filter.first_year = Some(*year),
+            Self::SubjectPremium(premium) => study.pricing.subject_premium = Some(*premium),
             Self::QuotaShare(share) => study.pricing.inuring.quota_share = *share,
             _ => {}
         }

@@ -1,6 +1,7 @@
 //! Gathers all that is in doubt about the reading of an account, before any of it is priced.
 
 use super::analysis::Analysis;
+use super::note_questions::{about_a_premium, about_a_share};
 use super::outcome::{Outcome, Unavailable, optional};
 use super::prepared::Prepared;
 use super::question::{Alternative, Question};
@@ -10,10 +11,10 @@ use super::unit_questions::{against_layers, as_read, between_tables, is_confirme
 use crate::choice::Choice;
 use crate::error::{Error, Topic};
 use crate::import::{
-    BAND_SHARES, CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, PRICED_YEAR, Reading, SHARED, Standing,
+    BAND_SHARES, CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, PRICED_YEAR, Preview, Reading, SHARED,
+    Standing,
 };
-use crate::notation::{listed, rough_percent, typed_percent};
-use crate::numerics::elementary::round_significant;
+use crate::notation::{listed, rough_percent};
 use crate::records::{Business, Reconciliation, Records, Role, TableKind};
 use crate::study::document::{Reply, Study};
 use crate::study::engine::{Shared, Step};
@@ -208,22 +209,17 @@ impl Inputs {
         })
     }
 
-    /// A note may say that the tables are before a quota share, or at 100% of a line.
+    fn preview(&self, kind: TableKind) -> Option<&Preview> {
+        self.readings.iter().find(|(own, _)| *own == kind).map(|(_, reading)| &reading.preview)
+    }
+
     fn about_a_stated_share(&self) -> Option<Question> {
-        let stated =
-            |kind: TableKind| self.readings.iter().find(|(own, _)| *own == kind)?.1.preview.stated_share.as_ref();
         let kind = [Claims, Profile].into_iter().find(|kind| self.study.sources.contains_key(kind))?;
-        let (stated, key) = (stated(kind)?, Doubt::key_of(kind, "stated-share"));
-        let is_open = self.study.pricing.inuring.quota_share == 0.0
-            && self.study.sources[&kind].options.answers.latest(&key).is_none();
-        let mut ceded = [stated.ceded, 1.0 - stated.ceded].map(|share| round_significant(share, 6)).to_vec();
-        ceded.dedup();
-        let cessions = ceded.into_iter().map(|share| {
-            Alternative::new(format!("{} of them", typed_percent(1.0 - share)), [Reply::QuotaShare(share)])
-        });
-        let answers = [Alternative::new("All, as they stand", [Reply::answer(key, "all")])].into_iter().chain(cessions);
-        let text = format!("A note says: \"{}\". How much of the amounts does the treaty protect?", stated.sentence);
-        is_open.then(|| Question::new(kind, text, answers.collect()))
+        about_a_share(&self.study, kind, self.preview(kind)?.stated_share.as_ref()?)
+    }
+
+    fn about_a_stated_premium(&self) -> Option<Question> {
+        about_a_premium(&self.study, self.records(Premiums)?, &self.preview(Premiums)?.stated_sums)
     }
 
     /// A table that is missing may be one that was not understood, and so may the dates of the claims.
@@ -285,10 +281,15 @@ impl Inputs {
             .filter(|_| asks && of_units.is_none())
             .map(|question| Raised { question, test: Test::LastResort });
         let between = errors.chain(of_units).chain(of_years).chain(
-            [self.about_early_years(), self.about_a_stated_share(), self.about_what_is_missing()]
-                .into_iter()
-                .flatten()
-                .filter(|_| asks),
+            [
+                self.about_early_years(),
+                self.about_a_stated_share(),
+                self.about_a_stated_premium(),
+                self.about_what_is_missing(),
+            ]
+            .into_iter()
+            .flatten()
+            .filter(|_| asks),
         );
         between.map(|question| Raised { question, test: Test::None }).chain(self.of_readings()).chain(of_gap).collect()
     }

@@ -16,6 +16,7 @@ mod market;
 mod matching;
 mod methods;
 mod money;
+mod note_questions;
 mod open_points;
 mod outcome;
 mod prepared;

@@ -400,3 +400,18 @@ fn a_bands_share_of_the_portfolio_is_not_the_cedants() {
     assert_eq!(with_shares("Anteil", [1.0, 0.9, 0.7, 0.5, 0.4]), (true, 1));
     assert_eq!(with_shares("Our share", [1.0, 0.9, 0.7, 0.5, 0.4]), (true, 0));
 }
+
+#[test]
+fn a_premium_on_the_cover_asks_unless_the_table_has_it() {
+    let past_years = || premiums().replace("2026 (est.)|21000000\n", "");
+    for cover in
+        ["Estimated GNPI|21000000", "Zq wl 2026: 21m", "Amounts in EUR\nWe expect an income of EUR 21 million."]
+    {
+        takes(1, |_, pack| pack.with("Cover", cover).with("Income", past_years()));
+        takes(0, |_, pack| pack.with("Cover", cover));
+    }
+    takes(1, |_, pack| {
+        pack.with("Cover", "Revised EPI 2026|21000000").with("Income", premiums().replace("21000000", "24000000"))
+    });
+    takes(0, |_, pack| pack.with("Cover", "Largest risk in 2026|25000000"));
+}
