@@ -47,6 +47,11 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
         let beside_currency =
             all[place.saturating_sub(1)..all.len().min(place + 2)].iter().any(|word| currency_named(word).is_some());
         match unit_named(word) {
+            // A title may give its unit twice, as in "thousands ('000)", or in two languages.
+            _ if zeros && unit.power == 3 && !after(&["000", "1"]) => {}
+            Some((power, currency)) if power > 0 && power == unit.power && !follows_number && word.len() > 1 => {
+                unit.currency = unit.currency.or(currency);
+            }
             _ if zeros => unit.power += 3,
             // The Danish "t.kr." is thousands.
             _ if word == "t" && !follows_number && all.get(place + 1).is_some_and(|next| next == "kr") => {
@@ -66,12 +71,12 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
                     ..unit
                 };
             }
-            // A lone letter is a unit only beside a currency, in brackets or after "in".
+            // A lone letter is a unit only beside a currency, in brackets or after "in". But "(b)" labels a column.
             Some((power, None))
                 if !follows_number
                     && (word.len() > 2
                         || beside_currency
-                        || (bracketed && (place > 0 || all.len() == 1))
+                        || (bracketed && word != "b" && (place > 0 || all.len() == 1))
                         || after(&["in", "en"])) =>
             {
                 unit.power += power;
@@ -135,4 +140,11 @@ fn power_in(clause: &str) -> Option<Unit> {
     let is_about_money =
         unit.currency.is_some() || rest.is_empty() || tail.is_some() || Senses::of(&rest).has(Sense::Money);
     (unit.power > 0 && is_about_money && !is_a_sum).then_some(unit)
+}
+
+#[test]
+fn a_unit_counts_once() {
+    let power = |text: &str| split_unit(text).1.power;
+    assert_eq!(["百万円 / JPY in millions", "En milliers / in thousands", "thousands ('000)"].map(power), [6, 3, 3]);
+    assert_eq!(["'000,000", "in 1 000 000", "mil millones", "Incurred (a) + (b)"].map(power), [6, 6, 9, 0]);
 }
