@@ -52,6 +52,34 @@ pub fn unit_named(word: &str) -> Option<(i32, Option<&'static str>)> {
     })
 }
 
+/// "Mil" is a thousand where Spanish or Portuguese may be spoken, and beside any other currency short for a million.
+pub fn power_beside(word: &str, power: i32, currency: Option<&str>) -> i32 {
+    const OF_IBERIAN_SPEAKERS: [&str; 21] = [
+        SOME_CURRENCY,
+        "$",
+        "USD",
+        "EUR",
+        "AOA",
+        "ARS",
+        "BRL",
+        "CLP",
+        "COP",
+        "CRC",
+        "DOP",
+        "GTQ",
+        "HNL",
+        "MXN",
+        "MZN",
+        "NIO",
+        "PAB",
+        "PEN",
+        "PYG",
+        "UYU",
+        "VES",
+    ];
+    if word == "mil" && currency.is_some_and(|code| !OF_IBERIAN_SPEAKERS.contains(&code)) { 6 } else { power }
+}
+
 impl Numeral {
     pub fn read(text: &str) -> Option<Self> {
         if text.len() <= 15 && text.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -82,7 +110,7 @@ impl Numeral {
                 if scale != 0 && (power != 0 || !(may_scale || code.is_some())) {
                     return None;
                 }
-                power += scale;
+                power += power_beside(word, scale, currency);
                 currency = code.filter(|code| *code != SOME_CURRENCY).or(currency);
             }
         }

@@ -1,6 +1,6 @@
 //! The unit that a header or a title states.
 
-use crate::notation::numeral::{Numeral, currency_named, unit_named};
+use crate::notation::numeral::{Numeral, currency_named, power_beside, unit_named};
 use crate::vocabulary::{Sense, Senses, words};
 
 /// The power of ten and the currency of a column's amounts.
@@ -79,7 +79,7 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
                         || (bracketed && word != "b" && (place > 0 || all.len() == 1))
                         || after(&["in", "en"])) =>
             {
-                unit.power += power;
+                unit.power += power_beside(word, power, all.iter().find_map(|word| currency_named(word)));
             }
             _ => {
                 kept.push(word.clone());
@@ -147,4 +147,11 @@ fn a_unit_counts_once() {
     let power = |text: &str| split_unit(text).1.power;
     assert_eq!(["百万円 / JPY in millions", "En milliers / in thousands", "thousands ('000)"].map(power), [6, 3, 3]);
     assert_eq!(["'000,000", "in 1 000 000", "mil millones", "Incurred (a) + (b)"].map(power), [6, 6, 9, 0]);
+}
+
+#[test]
+fn mil_is_a_thousand_only_where_spanish_or_portuguese_may_be_spoken() {
+    let power = |text: &str| split_unit(text).1.power;
+    assert_eq!(["KRW mil.", "mil. CZK", "R$ mil", "mil EUR", "KDH"].map(power), [6, 6, 3, 3, 3]);
+    assert_eq!(["JPY 75 mil.", "R$ 75 mil"].map(|text| Numeral::read(text).unwrap().value()), [75e6, 75e3]);
 }
