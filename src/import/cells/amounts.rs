@@ -130,11 +130,28 @@ impl Numbers {
 
     /// For round numbers, such as the edges of bands: nobody writes 2.5 as 2.500.
     pub fn settle_as_whole(&mut self) {
-        let is_round = |value: f64| value % 10.0 == 0.0 || value % 100.0 == 1.0 || value % 100.0 == 99.0;
+        let is_round = |value: f64| [0.0, 1.0, 5.0, 9.0].contains(&(value % 10.0));
         if self.ambiguous.iter().all(|(row, with_comma)| is_round(self.values[*row].max(*with_comma))) {
             for (row, with_comma) in self.ambiguous.drain(..) {
                 self.values[row] = self.values[row].max(with_comma);
             }
+        }
+    }
+
+    /// The mark under which the ambiguous cells are of the size of the many others, if under the other mark none is.
+    pub fn mark_by_size(&self) -> Option<DecimalMark> {
+        const MARGIN: f64 = 3.0;
+        let is_clear = |row: &usize| self.ambiguous.binary_search_by_key(row, |(row, _)| *row).is_err();
+        let clear = || (0..self.values.len()).filter(is_clear).map(|row| self.values[row]).filter(|value| *value > 0.0);
+        let usual = clear().reduce(f64::min)? / MARGIN..clear().reduce(f64::max)? * MARGIN;
+        let fitting = |value: &dyn Fn(&(usize, f64)) -> f64| {
+            self.ambiguous.iter().filter(|cell| usual.contains(&value(cell))).count()
+        };
+        let has_many = clear().count() >= 2 * self.ambiguous.len().max(4);
+        match [fitting(&|(row, _)| self.values[*row]), fitting(&|(_, with_comma)| *with_comma)] {
+            [(1..), 0] if has_many => Some(DecimalMark::Point),
+            [0, (1..)] if has_many => Some(DecimalMark::Comma),
+            _ => None,
         }
     }
 

@@ -415,3 +415,13 @@ fn a_premium_on_the_cover_asks_unless_the_table_has_it() {
     });
     takes(0, |_, pack| pack.with("Cover", "Largest risk in 2026|25000000"));
 }
+
+#[test]
+fn the_size_of_its_neighbours_gives_an_amount_its_decimal_mark() {
+    for typed in ["€ 510,000", "€ 510.000"] {
+        takes(0, |account, pack| {
+            let loss = |claim: &Claim, number| if number == 0 { typed.into() } else { claim.loss.to_string() };
+            pack.with("Claims", account.listing("Incurred", loss))
+        });
+    }
+}
