@@ -283,7 +283,8 @@ impl<'a> Mapping<'a> {
     pub(super) fn is_percentage(&self, role: Role, column: usize) -> bool {
         let heading = &self.layout.headings[column];
         let may_be_share = role == Role::Deductible && self.options.heeds.wording;
-        role.shape() == Shape::Amount && !may_be_share && heading.unit.percent && !mentions(heading, Sense::Whole)
+        let says_so = if self.options.may_guess { heading.is_of_percentages() } else { heading.unit.percent };
+        role.shape() == Shape::Amount && !may_be_share && says_so && !mentions(heading, Sense::Whole)
     }
 
     /// A PML is the sum insured only where the profile has no other.

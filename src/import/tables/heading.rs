@@ -72,6 +72,13 @@ impl Heading {
         self.whole.senses
     }
 
+    /// Whether its cells are percentages. "Retained 40%" gives the percentage itself, and stands over amounts.
+    pub fn is_of_percentages(&self) -> bool {
+        let follows_figure = |(at, _)| self.name[..at].trim_end().ends_with(|c: char| c.is_ascii_digit());
+        let has_year = self.words().iter().any(|word| word.len() == 4 && word.parse::<u16>().is_ok());
+        self.unit.percent && (has_year || !self.name.match_indices('%').any(follows_figure))
+    }
+
     pub fn vetoes(&self, role: Role) -> bool {
         self.whole.vetoes(role)
     }

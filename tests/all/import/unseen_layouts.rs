@@ -425,3 +425,12 @@ fn the_size_of_its_neighbours_gives_an_amount_its_decimal_mark() {
         });
     }
 }
+
+#[test]
+fn a_header_that_gives_its_percentage_stands_over_amounts() {
+    takes(0, |account, pack| {
+        let shares = |kept: f64| format!("{}|{}|{kept}", 2.5 * kept, 1.5 * kept);
+        pack.with("Claims", account.listing("Loss 100%|Q/S share 60%|Retained 40%", |claim, _| shares(claim.loss)))
+            .with("Income", Account::premiums("Premium 100%|Ceded 60%|Retained GNPI 40%", shares))
+    });
+}

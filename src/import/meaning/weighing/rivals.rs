@@ -377,7 +377,7 @@ fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amoun
         return None;
     }
     let ratio = figures.total() / amount.total();
-    let is_factor = heading.unit.percent && !senses.has(Sense::Whole)
+    let is_factor = heading.is_of_percentages() && !senses.has(Sense::Whole)
         || senses.has_any(&[Sense::ExchangeRate, Sense::Index])
         || figures.greatest() <= 1.0
         || (figures.median() < 0.01 * amount.median() && figures.greatest() <= 200.0);
