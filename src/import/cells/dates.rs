@@ -90,6 +90,7 @@ fn written(cell: &str) -> Option<Readings> {
         match (word.parse::<u32>(), month_named(&word)) {
             (Ok(number), _) => numbers.push(number),
             (_, Some(named)) => month = Some(named as u32),
+            _ if ["month", "monat"].iter().any(|span| word.starts_with(span)) => return None,
             _ if word.chars().count() <= 2
                 || ["mon", "tue", "wed", "thu", "fri", "sat", "sun"].iter().any(|day| word.starts_with(day)) => {}
             _ => return None,

@@ -49,7 +49,7 @@ pub fn is_total_label(cell: &str) -> bool {
     if cell.bytes().all(|byte| byte.is_ascii_alphabetic()) {
         return is_label(cell);
     }
-    if is_bare_total(cell) {
+    if is_bare_total(cell.trim_matches(|c: char| c.is_ascii_digit() || c == ' ')) {
         return true;
     }
 

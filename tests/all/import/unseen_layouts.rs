@@ -434,3 +434,11 @@ fn a_header_that_gives_its_percentage_stands_over_amounts() {
             .with("Income", Account::premiums("Premium 100%|Ceded 60%|Retained GNPI 40%", shares))
     });
 }
+
+#[test]
+fn months_to_a_day_are_no_date() {
+    takes(1, |_, pack| {
+        let row = |premium: f64| format!("{}|{premium}", 0.7 * premium);
+        pack.with("Income", Account::premiums("9 months to 30 Sep|12 months to 31 Dec", row))
+    });
+}
