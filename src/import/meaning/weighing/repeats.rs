@@ -121,6 +121,7 @@ impl Scales<'_> {
             })
         });
         let are_numbered = likely.is_none();
+        let has_parts_by_number = !are_numbered && !numbered.is_empty();
         let groups = likely.unwrap_or(numbered);
         if groups.is_empty() {
             return;
@@ -135,7 +136,7 @@ impl Scales<'_> {
             .iter()
             .all(|rows| rows.iter().all(|row| records.number(Role::Loss, *row) == records.number(Role::Loss, rows[0])));
         let mut readings = vec![Kinship::Separate, Kinship::Parts, Kinship::LastCounts, Kinship::FirstCounts];
-        if are_equal && is_usual {
+        if are_equal && is_usual && !has_parts_by_number {
             readings.swap(0, 2);
         } else if has_stages && is_usual {
             readings = vec![Kinship::Stages, Kinship::Separate];
