@@ -9,17 +9,31 @@ use crate::records::{Records, Role, Values};
 use crate::vocabulary::Sense;
 use std::collections::BTreeMap;
 
-pub fn settle_estimates(records: &mut Records, heeds: Heeds) -> Merged {
-    if !records.has(Role::Status) && !records.has(Role::EstimatedPremium) {
-        return Merged::default();
-    }
+fn firmness_of_rows(records: &Records, heeds: Heeds) -> Vec<Firmness> {
     let is_heeded = |status: &&str| heeds.doubts || status.ends_with('*') || says(status, Sense::PlainFirmness);
-    let firmness: Vec<Firmness> = (0..records.len())
+    (0..records.len())
         .map(|row| match records.label(Role::Status, row) {
             _ if !records.filled(Role::Premium, row) => Firmness::Estimated,
             status => status.filter(is_heeded).map_or(Firmness::Unmarked, Firmness::of),
         })
-        .collect();
+        .collect()
+}
+
+/// The years after the last that has a firm premium, from the latest back.
+pub fn estimated_years(records: &Records) -> Vec<i16> {
+    let rows = firmness_of_rows(records, Heeds::default()).into_iter().enumerate();
+    let mut firmest = BTreeMap::new();
+    for (year, firmness) in rows.filter_map(|(row, firmness)| Some((records.year(row)?, firmness))) {
+        firmest.entry(year).and_modify(|best| *best = firmness.max(*best)).or_insert(firmness);
+    }
+    firmest.into_iter().rev().take_while(|(_, firmness)| *firmness <= Firmness::Revised).map(|(year, _)| year).collect()
+}
+
+pub fn settle_estimates(records: &mut Records, heeds: Heeds) -> Merged {
+    if !records.has(Role::Status) && !records.has(Role::EstimatedPremium) {
+        return Merged::default();
+    }
+    let firmness = firmness_of_rows(records, heeds);
     let key = |row: usize| {
         (records.year(row), [Role::Class, Role::Cedant, Role::Currency].map(|role| records.code(role, row)))
     };

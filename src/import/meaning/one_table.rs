@@ -359,7 +359,6 @@ fn tidy(records: &mut Records, layout: &Layout, heeds: Heeds, account: &mut Acco
         TableKind::Premiums => {
             if let Some(scales) = scales {
                 scales.weigh_last_year(records, account);
-                scales.weigh_later_years(records, account);
             }
         }
         TableKind::Profile => account.notes.extend(statements::take_premium(records, layout)),

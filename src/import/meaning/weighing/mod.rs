@@ -62,6 +62,7 @@ impl Scales<'_> {
             TableKind::Premiums => {
                 self.weigh_repeated_years(records, account);
                 self.weigh_start_of_year(records);
+                self.weigh_later_years(records, account);
             }
             _ => {
                 self.weigh_running_totals(records);

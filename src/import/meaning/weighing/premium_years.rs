@@ -6,6 +6,7 @@ use crate::import::cells::dates;
 use crate::import::cells::firmness::Firmness;
 use crate::import::cells::value::is_value;
 use crate::import::doubts::{Doubt, Standing};
+use crate::import::meaning::estimates::estimated_years;
 use crate::import::meaning::mapping::Mapping;
 use crate::import::meaning::one_table::Account;
 use crate::import::meaning::screening::Reason;
@@ -103,10 +104,10 @@ impl Scales<'_> {
         words_of(true).any(|word| !earlier.contains(&word) && !says(&word, Sense::Actual))
     }
 
-    /// A business plan may go on beyond the year that is priced. Two estimates are usually of this year and the next.
-    pub(in crate::import::meaning) fn weigh_later_years(&mut self, records: &mut Records, account: &mut Account) {
+    /// A business plan may go on beyond the year that is priced. The listing's last claim may open the doubt later.
+    pub(super) fn weigh_later_years(&mut self, records: &mut Records, account: &mut Account) {
         const PLACES: [&str; 4] = ["The last", "The last but one", "The last but two", "The last but three"];
-        let years: Vec<i16> = records.estimates().into_keys().rev().take(PLACES.len()).collect();
+        let years: Vec<i16> = estimated_years(records).into_iter().take(PLACES.len()).collect();
         let is_named = |at: &usize| {
             let names = |line: &&String| line.contains(&years[*at].to_string()) && !says(line, Sense::AsAt);
             self.remarks.cover.iter().any(|line| names(&line))
@@ -116,7 +117,7 @@ impl Scales<'_> {
         order.sort_by_key(|at| *at != favourite);
         let year_of = |row: &usize| records.year(*row).filter(|year| years.contains(year));
         let rows: Vec<usize> = (0..records.len()).filter(|row| year_of(row).is_some()).collect();
-        let standing = Standing::settled_if(favourite == 0 && years.len() <= 2);
+        let standing = Standing::settled_if(favourite == 0);
         let doubt = Doubt::about(records.kind, PRICED_YEAR, "Which estimate is of the year to be priced?", standing)
             .at(rows.iter().map(|row| self.place_of_line(account, records.lines[*row])));
         let taken = self.doubts.settle(doubt, order.iter().map(|at| format!("{}, {}", PLACES[*at], years[*at])));
