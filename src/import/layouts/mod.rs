@@ -8,6 +8,7 @@ mod bands_across;
 mod bands_in_words;
 mod classes_across;
 mod column_groups;
+mod column_numbers;
 mod coming_year;
 mod date_in_parts;
 mod days_without_year;
@@ -54,6 +55,9 @@ struct Turner {
 }
 
 const MENDERS: &[Mender] = &[
+    Mender { kind: Claims, from: ByShapeToo, mend: column_numbers::mend },
+    Mender { kind: Profile, from: ByShapeToo, mend: column_numbers::mend },
+    Mender { kind: Premiums, from: ByShapeToo, mend: column_numbers::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: days_without_year::mend },
     Mender { kind: Claims, from: ByHeaders, mend: |block| subheadings::split(block, Claims) },
     Mender { kind: Claims, from: ByHeaders, mend: measure_rows::mend },

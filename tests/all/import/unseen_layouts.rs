@@ -442,3 +442,12 @@ fn months_to_a_day_are_no_date() {
         pack.with("Income", Account::premiums("9 months to 30 Sep|12 months to 31 Dec", row))
     });
 }
+
+#[test]
+fn a_row_that_numbers_the_columns_is_no_data() {
+    takes(0, |account, pack| {
+        let claims = account.listing("Incurred", |claim, _| claim.loss.to_string());
+        pack.with("Claims", claims.replace("Incurred\n", "Incurred\n(1)|(2)|(3)\n"))
+            .with("Profile", Account::profile(1.0).replace("Premium\n", "Premium\n1|2|3|4|5\n"))
+    });
+}
