@@ -451,3 +451,14 @@ fn a_row_that_numbers_the_columns_is_no_data() {
             .with("Profile", Account::profile(1.0).replace("Premium\n", "Premium\n1|2|3|4|5\n"))
     });
 }
+
+#[test]
+fn ages_may_stand_under_one_header() {
+    takes(0, |account, pack| {
+        let row = |claim: &Claim, number: usize| match number {
+            ..28 => format!("{}|{}|{}", 0.7 * claim.loss, 0.9 * claim.loss, claim.loss),
+            _ => claim.loss.to_string(),
+        };
+        pack.with("Claims", account.listing("Incurred at month\n||12|24|36", row))
+    });
+}
