@@ -6,6 +6,9 @@ use crate::vocabulary::Sense;
 /// The texts of a band's lower and upper edge. An open top is empty.
 pub fn split(cell: &str) -> Option<[String; 2]> {
     let text = cell.chars().map(plain).collect::<String>().to_lowercase();
+    // In an interval such as "(700, 1,400]" the comma before a space parts the edges.
+    let is_interval = text.starts_with(['[', ']', '(']) && text.ends_with(['[', ']', ')']);
+    let text = if is_interval { text.replacen(", ", ";", 1) } else { text };
     let text = text.trim_matches(['[', ']', '(', ')', ' ']);
     let edge = |text: &str| {
         let text = text.trim_matches(['<', '>', '=', '≤', '≥', ' ']);

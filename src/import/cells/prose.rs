@@ -12,6 +12,13 @@ fn end_of_number(text: &[char], start: usize) -> usize {
     end
 }
 
+/// Chinese and Japanese have no spaces, so there the word for a power of ten may run on into the next.
+fn power_at_start(word: &str) -> Option<&str> {
+    let ends_within = word.char_indices().rev().filter(|(_, c)| c.len_utf8() > 2).map(|(at, _)| at);
+    let mut starts = [word.len()].into_iter().chain(ends_within).map(|end| &word[..end]);
+    starts.find(|start| unit_named(start).is_some_and(|(power, _)| power > 0))
+}
+
 /// Each number as it is written, with the word for a power of ten that follows it.
 pub fn numbers_in(text: &str) -> Vec<String> {
     let text: Vec<char> = text.to_lowercase().chars().map(plain).collect();
@@ -20,8 +27,7 @@ pub fn numbers_in(text: &str) -> Vec<String> {
     while let Some(start) = (at..text.len()).find(|at| text[*at].is_ascii_digit()) {
         at = end_of_number(&text, start);
         let word: String = text[at..].iter().skip_while(|c| **c == ' ').take_while(|c| c.is_alphabetic()).collect();
-        let suffix = Some(word).filter(|word| unit_named(word).is_some_and(|(power, _)| power > 0));
-        found.push(String::from_iter(&text[start..at]) + &suffix.unwrap_or_default());
+        found.push(String::from_iter(&text[start..at]) + power_at_start(&word).unwrap_or_default());
     }
     found
 }
@@ -36,4 +42,5 @@ fn amounts_are_found_among_unknown_words() {
     assert_eq!(found("od 2 000 001 do 4 000 000"), [2_000_001.0, 4e6]);
     assert_eq!(found("20.000.000 TL üzeri, 2018-2025"), [2e7, 2018.0, 2025.0]);
     assert_eq!(found("Zq 1,5 mln wl 750'000."), [1.5e6, 750e3]);
+    assert_eq!(found("0.75億円超 1.5億円以下"), [75e6, 150e6]);
 }
