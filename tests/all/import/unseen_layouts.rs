@@ -469,3 +469,17 @@ fn a_band_may_be_an_interval() {
         (1,000, 10,000]|590|1425000000|12000000\n(10,000, 20,000]|9|135000000|2000000";
     takes(0, |_, pack| pack.with("Profile", profile));
 }
+
+#[test]
+fn taiwans_years_follow_1911() {
+    takes(0, |account, pack| {
+        let claims = account.listing("Incurred", |claim, _| claim.loss.to_string());
+        let in_era = |cells: String, year: i32| {
+            let own = year - 1911;
+            cells
+                .replace(&format!("|{year}-"), &format!("|{own}-"))
+                .replace(&format!("\n{year}"), &format!("\n民國{own}年"))
+        };
+        pack.with("Claims", (2018..=2026).fold(claims, in_era)).with("Income", (2018..=2026).fold(premiums(), in_era))
+    });
+}
