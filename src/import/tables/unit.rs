@@ -57,8 +57,10 @@ pub fn split_unit(text: &str) -> (Vec<String>, Unit) {
             _ if word == "t" && !follows_number && all.get(place + 1).is_some_and(|next| next == "kr") => {
                 unit.power += 3
             }
-            // The Dutch "t/m" is "up to".
-            _ if word == "m" && after(&["t"]) => {
+            // The Dutch "t/m" is "up to", and "per mille" is a rate.
+            _ if (word == "m" && after(&["t"]))
+                || (word.starts_with("mil") && after(&["per", "pour", "por", "pro"])) =>
+            {
                 kept.push(word.clone());
                 continue;
             }

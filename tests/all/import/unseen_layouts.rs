@@ -483,3 +483,10 @@ fn taiwans_years_follow_1911() {
         pack.with("Claims", (2018..=2026).fold(claims, in_era)).with("Income", (2018..=2026).fold(premiums(), in_era))
     });
 }
+
+#[test]
+fn per_mille_is_a_rate_and_no_unit() {
+    let profile = "From|To|Risks|Total sum insured|Premium rate per mille\n0|1000000|900|450000000|13.33333\n\
+        1000000|10000000|590|1425000000|8.42105\n10000000|20000000|9|135000000|14.81481";
+    takes(0, |_, pack| pack.with("Profile", profile));
+}

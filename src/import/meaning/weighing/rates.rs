@@ -116,7 +116,7 @@ impl Scales<'_> {
             records.kind,
             "premium-rate",
             format!("What is \"{header}\"?"),
-            Standing::settled_if(header.contains('‰')),
+            Standing::settled_if(header.contains('‰') || header.to_lowercase().contains("mille")),
         );
         let readings = ["A rate per mille of the values", "A rate per cent", "A share of the values", "An amount"];
         if let Some(unit) = [1e-3, 1e-2, 1.0].get(self.doubts.settle(doubt, readings)) {
