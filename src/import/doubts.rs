@@ -128,6 +128,10 @@ impl Doubts {
         if readings.len() < 2 { 0 } else { self.raise(Doubt { readings, ..doubt }) }
     }
 
+    pub fn was_answered(&self, key: &str, answer: &str) -> bool {
+        self.answers.among(key, &[answer.into()]).is_some()
+    }
+
     /// Takes a guess that has no rival, and asks for it to be confirmed.
     pub fn confirm(&mut self, doubt: Doubt) {
         self.raise(Doubt { readings: vec!["Yes".into()], ..doubt });

@@ -1,6 +1,6 @@
 //! Layouts that no header explains are read by their arithmetic, or the right reading is among the answers.
 
-use crate::support::answering::{study_of, takes};
+use crate::support::answering::{questions_to, study_of, takes};
 use crate::support::pack::{Account, Claim, ESTIMATE};
 use firstloss::records::{Role, TableKind};
 use firstloss::study::{Analysis, Immediate, Reply, steps};
@@ -489,4 +489,16 @@ fn per_mille_is_a_rate_and_no_unit() {
     let profile = "From|To|Risks|Total sum insured|Premium rate per mille\n0|1000000|900|450000000|13.33333\n\
         1000000|10000000|590|1425000000|8.42105\n10000000|20000000|9|135000000|14.81481";
     takes(0, |_, pack| pack.with("Profile", profile));
+}
+
+#[test]
+fn one_answer_on_classes_serves_tables_that_have_other_classes() {
+    let account = Account::drawn(1);
+    let claims = account.listing("Class|Incurred", |claim, _| format!("Fire|{}", claim.loss))
+        + "M0001|2020-02-02|Marine|4000000\nZ0001|2021-02-02|Zq|4000000\n";
+    let profile: String = Account::profile(1.0).lines().map(|row| format!("{row}|Fire\n")).collect();
+    let profile = profile.replacen("Fire", "Class", 1) + "0|5000000|900|2000000000|9000000|Marine";
+    let mut study = study_of(&account.plain().with("Claims", claims).with("Profile", profile));
+    Reply::answer("classes", "Only \"Fire\"").apply(&mut study);
+    assert_eq!(questions_to(&account, &study, 0), Some(0));
 }

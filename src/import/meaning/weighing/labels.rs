@@ -92,8 +92,12 @@ impl Sorting<'_> {
             cuts.reverse();
         }
         for cut in each.chain(groups.map(|group| self.without(group))) {
-            if cut.values.len() < self.values.len() && cuts.iter().all(|known| known.values != cut.values) {
-                cuts.push(cut);
+            // An answer that was given for another table holds here, though this one has another name for it.
+            let is_answer = |cut: &Cut| doubts.was_answered(&doubt.key, &cut.name);
+            match cuts.iter_mut().find(|known| known.values == cut.values) {
+                Some(known) if is_answer(&cut) && !is_answer(known) => *known = cut,
+                None if cut.values.len() < self.values.len() => cuts.push(cut),
+                _ => {}
             }
         }
         let taken = doubts.settle(doubt, cuts.iter().map(|cut| cut.name.clone()));
