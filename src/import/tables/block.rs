@@ -106,12 +106,16 @@ fn opens_table(rows: &[Row], at: usize) -> bool {
     let (row, Some(next)) = (&rows[at], rows.get(at + 1)) else { return false };
     let has_values = |row: &Row| row.cells.iter().any(|cell| is_value(cell));
     let stands_free = |above: &Row| !is_header(above) && (above.line + 1 < row.line || is_title(above));
-    let over_values =
-        || (0..row.cells.len()).filter(|column| !row.cell(*column).is_empty() && is_value(next.cell(*column)));
+    // A year or a band may be written in words that are not known.
+    let has_figure =
+        |cell: &str| is_value(cell) || (cell.len() < 40 && !cell.is_ascii() && cell.contains(char::is_numeric));
+    let over_figures =
+        || (0..row.cells.len()).filter(|column| !row.cell(*column).is_empty() && has_figure(next.cell(*column)));
     row.filled() >= 2
         && !has_values(row)
         && at.checked_sub(1).is_none_or(|above| stands_free(&rows[above]))
-        && over_values().count() >= 2
+        && has_values(next)
+        && over_figures().count() >= 2
         && !row.cells.iter().any(|cell| is_missing(cell) && !cell.is_empty())
 }
 
