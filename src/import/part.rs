@@ -5,7 +5,7 @@ use super::cells::sheet::Sheet;
 use super::doubts::Doubts;
 use super::layouts::{is_yearly_series, tidied};
 use super::source::ReadOptions;
-use super::tables::block::{Block, Search, blocks, clear_page_numbers, is_header};
+use super::tables::block::{Block, Search, blocks, clear_page_numbers, is_header, names_something};
 use crate::error::Result;
 use crate::records::TableKind;
 
@@ -40,7 +40,7 @@ pub fn parts<'a>(
     let search = if options.heeds.doubts { Search::ByShapeToo } else { Search::ByHeaders };
     let mut found = blocks(&rows, &sheet.marks, search);
     if let [only] = &mut found[..]
-        && only.label.is_empty()
+        && (only.label.is_empty() || (search == Search::ByShapeToo && !names_something(&only.label)))
     {
         only.label.clone_from(&name);
     }

@@ -301,7 +301,7 @@ fn sparse_header(rows: &[Row]) -> Option<Vec<String>> {
         .then(|| first.cells.clone())
 }
 
-fn names_something(title: &str) -> bool {
+pub fn names_something(title: &str) -> bool {
     !super::unit::split_unit(title).0.is_empty()
 }
 

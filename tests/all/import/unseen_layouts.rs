@@ -502,3 +502,12 @@ fn one_answer_on_classes_serves_tables_that_have_other_classes() {
     Reply::answer("classes", "Only \"Fire\"").apply(&mut study);
     assert_eq!(questions_to(&account, &study, 0), Some(0));
 }
+
+#[test]
+fn a_sheets_name_says_what_its_rows_are_where_the_title_is_only_a_currency() {
+    // One question is whether the rows are classes, and the other which of them are covered.
+    takes(2, |_, pack| {
+        let [fire, marine] = [across("Incendie", |premium| premium), across("Transport", |premium| 0.3 * premium)];
+        pack.with("Income", format!("En euros\n{YEARS} est.\n{fire}{marine}"))
+    });
+}
