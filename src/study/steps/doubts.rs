@@ -7,7 +7,7 @@ use super::prepared::Prepared;
 use super::question::{Alternative, Question};
 use super::readings::reading;
 use super::tables::{reconciliation, table};
-use super::unit_questions::{against_layers, as_read, between_tables, is_confirmed};
+use super::unit_questions::{against_bands, against_layers, as_read, between_tables, is_confirmed};
 use crate::choice::Choice;
 use crate::error::{Error, Topic};
 use crate::import::{
@@ -275,7 +275,8 @@ impl Inputs {
         let asks = !self.study.has_old_methods();
         let of_units = between_tables(&self.study, &self.found).filter(|question| asks || question.is_blocking);
         let main: Vec<&Records> = TableKind::ACCOUNT[..3].iter().filter_map(|kind| self.records(*kind)).collect();
-        let of_units = of_units.or_else(|| against_layers(&self.study, &main).filter(|_| asks));
+        let of_bands = || against_bands(&self.study, self.records(Profile)?);
+        let of_units = of_units.or_else(|| of_bands().or_else(|| against_layers(&self.study, &main)).filter(|_| asks));
         let of_gap = self
             .about_the_gap()
             .filter(|_| asks && of_units.is_none())

@@ -79,6 +79,25 @@ pub(super) fn between_tables(study: &Study, found: &Reconciliation) -> Option<Qu
     Some(Question::new(doubt.small, format!("{} Which are in another unit?", doubt.finding), answers).blocking())
 }
 
+/// A property profile's premium pays for at least one risk of its top band, even at the lowest of rates.
+pub(super) fn against_bands(study: &Study, profile: &Records) -> Option<Question> {
+    const LOWEST_RATE: f64 = 2e-5;
+    let premium: f64 = profile.numbers(Role::Premium).sum();
+    let risk = profile.numbers(Role::Lower).fold(0.0, f64::max);
+    if premium <= 0.0 || premium >= LOWEST_RATE * risk || is_confirmed(study, Profile) {
+        return None;
+    }
+    let others = [Premiums, Claims].into_iter().filter(|kind| study.sources.contains_key(kind)).map(Amounts::Of);
+    let small: Vec<Amounts> = [Amounts::ProfilePremiums].into_iter().chain(others).collect();
+    let larger = UNITS[..5].iter().map(|unit| rescaled(study, &small, *unit));
+    let text = format!(
+        "The profile has a premium of only {} for risks of over {}. Is it in another unit?",
+        compact(premium),
+        compact(risk)
+    );
+    Some(Question::new(Profile, text, [as_read(Profile, "No, it is in full")].into_iter().chain(larger).collect()))
+}
+
 /// Layers suit the risks: a tower above every risk and claim, or far below them all, is in another unit than the tables.
 pub(super) fn against_layers(study: &Study, tables: &[&Records]) -> Option<Question> {
     const FAR: f64 = 20.0;

@@ -511,3 +511,14 @@ fn a_sheets_name_says_what_its_rows_are_where_the_title_is_only_a_currency() {
         pack.with("Income", format!("En euros\n{YEARS} est.\n{fire}{marine}"))
     });
 }
+
+#[test]
+fn premiums_far_too_small_for_their_bands_ask() {
+    takes(1, |account, pack| {
+        let profile = "Band|Mean sum insured|Premium\n0 - 1m|500000|6\n1m - 10m|3000000|12\n10m - 20m|15000000|2";
+        let claims = account.listing("Incurred", |claim, _| (claim.loss / 1e6).to_string());
+        pack.with("Claims", claims.replace("Losses above 500,000\n", ""))
+            .with("Profile", profile)
+            .with("Income", Account::premiums("GNPI", |premium| (premium / 1e6).to_string()))
+    });
+}
