@@ -17,8 +17,14 @@ fn text_of(row: &Row) -> String {
 
 /// The lines of the sheets that hold no table, such as a cover and a page of notes.
 pub fn cover_of(sheets: &[Sheet]) -> Vec<String> {
-    let is_data = |row: &&Row| row.cells.iter().filter(|cell| is_value(cell)).count() >= 2;
-    let is_prose = |sheet: &&Sheet| sheet.head.iter().filter(is_data).nth(2).is_none();
+    /// So many rows running, each with a value, are a list.
+    const LEAST_LISTED: usize = 8;
+    let values = |row: &Row| row.cells.iter().filter(|cell| is_value(cell)).count();
+    let is_listed = |row: &Row| row.filled() > 2 && values(row) > 0;
+    let is_prose = |sheet: &&Sheet| {
+        sheet.head.iter().filter(|row| values(row) >= 2).nth(2).is_none()
+            && !sheet.head.windows(LEAST_LISTED).any(|rows| rows.iter().all(is_listed))
+    };
     sheets.iter().filter(|_| sheets.len() > 1).filter(is_prose).flat_map(|sheet| &sheet.head).map(text_of).collect()
 }
 
