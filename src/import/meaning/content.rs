@@ -10,12 +10,14 @@ use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
 
 impl Mapping<'_> {
-    /// Where no header says "loss", one that says "amount" will do.
+    /// Where no header says "loss", one that says "amount" will do, or one in the original currency.
     pub(super) fn take_plain_amount(&mut self) {
         let is_amount = |column: &usize| {
+            let heading = &self.layout.headings[*column];
+            let is_original_loss = mentions(heading, Sense::Original) && mentions(heading, Sense::Incurred);
             self.holds_numbers(*column)
-                && mentions(&self.layout.headings[*column], Sense::Amount)
-                && !mentions(&self.layout.headings[*column], Sense::NoLoss)
+                && (mentions(heading, Sense::Amount) || (self.options.may_guess && is_original_loss))
+                && !mentions(heading, Sense::NoLoss)
         };
         let amounts: Vec<usize> = self.free_columns().filter(is_amount).collect();
         let is_in_two_currencies = amounts.len() == 2
@@ -155,7 +157,9 @@ impl Mapping<'_> {
                 && self.layout.mostly(column, |cell| dates::year_alone(cell).is_some()) == Some(false)
         });
         self.take(Role::Date, dates.filter(|_| !self.roles.contains_key(&Role::Year)));
-        self.take(Role::Loss, amounts.filter(|_| !self.roles.contains_key(&Role::Rate)));
+        let loss = amounts.filter(|_| self.is_open(Role::Loss) && !self.roles.contains_key(&Role::Rate));
+        self.is_by_shape |= self.options.may_guess && loss.is_some();
+        self.take(Role::Loss, loss);
     }
 
     /// Beside premiums: the first column of years in a narrow table, and one of words such as "estimated".

@@ -208,7 +208,7 @@ impl Mapping<'_> {
         let is_amount = |column: &usize| {
             let (heading, figures) = (&self.layout.headings[*column], shapes.figures(*column));
             let is_something_else = heading.senses().has_any(&[Sense::Index, Sense::Count])
-                || (role == Role::Premium && mentions(heading, Sense::Losses));
+                || mentions(heading, if role == Role::Premium { Sense::Losses } else { Sense::Premium });
             self.is_free(*column)
                 && !heading.unit.percent
                 && !is_something_else

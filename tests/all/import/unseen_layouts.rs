@@ -522,3 +522,23 @@ fn premiums_far_too_small_for_their_bands_ask() {
             .with("Income", Account::premiums("GNPI", |premium| (premium / 1e6).to_string()))
     });
 }
+
+#[test]
+fn the_only_amounts_of_a_listing_are_confirmed_unless_they_meet_its_threshold() {
+    takes(0, |account, pack| pack.with("Claims", account.listing("Zq", |claim, _| claim.loss.to_string())));
+    takes(1, |account, pack| {
+        let claims = account.listing("Zq", |claim, _| claim.loss.to_string());
+        pack.with("Claims", claims.replace("Losses above 500,000\n", ""))
+    });
+}
+
+#[test]
+fn losses_may_stand_only_in_their_original_currency_beside_a_rate() {
+    takes(1, |account, pack| {
+        let row = |claim: &Claim, number: usize| {
+            let (currency, rate) = [("SEK", 1.0), ("EUR", 10.0), ("NOK", 0.8)][number % 3];
+            format!("{currency}|{}|{rate}", claim.loss / rate)
+        };
+        pack.with("Claims", account.listing("Currency|Incurred, original currency|SEK per unit", row))
+    });
+}
