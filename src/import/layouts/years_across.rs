@@ -151,6 +151,11 @@ impl<'a> Across<'a> {
         let mut rows: Vec<&Row> =
             self.block.body.iter().filter(has_values).filter(|row| !is_other(&self.name(row))).collect();
         let is_named = |row: &&Row| names_any(&self.name(row), &[role], kind) || (!is_index && self.is_figure(row));
+        // Among amounts, a row of fractions holds ratios.
+        let has_amounts = |row: &&Row| self.years.iter().any(|column| figure(row.cell(*column)).abs() > 1e3);
+        if !is_index && rows.iter().any(has_amounts) && !rows.iter().any(is_named) {
+            rows.retain(|row| self.years.iter().any(|column| figure(row.cell(*column)) > 1.0));
+        }
         if rows.iter().any(is_named) {
             rows.retain(is_named);
         } else if rows.is_empty() || !(self.is_titled(role) || (!is_index && rows.len() == 1)) {

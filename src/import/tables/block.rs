@@ -56,12 +56,12 @@ pub fn years_across(row: &Row) -> Vec<usize> {
     if columns.len() >= LEAST_YEARS_ACROSS && are_in_turn && !has_amounts() { columns } else { Vec::new() }
 }
 
-/// Whether a row right under the figures of some years across says which of them are estimates.
+/// Whether a row right under some years across, or under their figures, says which of them are estimates.
 fn marks_years(block: &Block, row: &Row) -> bool {
     let is_mark = |column: &usize| Firmness::of(row.cell(*column)) != Firmness::Unmarked;
     !row.cells.iter().any(|cell| is_value(cell))
         && years_across(&block.header).last().is_some_and(is_mark)
-        && block.body.iter().any(|above| above.line + 1 == row.line)
+        && block.body.iter().chain([&block.header]).any(|above| above.line + 1 == row.line)
 }
 
 /// Whether a row has a label, and then a band in each cell.

@@ -542,3 +542,20 @@ fn losses_may_stand_only_in_their_original_currency_beside_a_rate() {
         pack.with("Claims", account.listing("Currency|Incurred, original currency|SEK per unit", row))
     });
 }
+
+#[test]
+fn years_across_may_have_their_status_under_them_and_ratios_beside_the_premium() {
+    takes(0, |_, pack| {
+        pack.with(
+            "Income",
+            format!("{YEARS}\nStatus{}|Estimate\n{}", "|Actual".repeat(8), across("GNPI", |premium| premium)),
+        )
+    });
+    takes(0, |_, mut pack| {
+        pack.0.pop();
+        pack.with(
+            "Xv",
+            format!("{YEARS} est.\n{}{}", across("Zq", |premium| premium), across("Wl", |premium| premium / 4e7)),
+        )
+    });
+}
