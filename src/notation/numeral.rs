@@ -1,6 +1,8 @@
 //! Reads a number as people write it: `1.234,56`, `1'234`, `(500)`, `€1.2m`, `65%`.
 
 use std::sync::LazyLock;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 /// A written number, under each of the two decimal marks that can explain it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,17 +19,20 @@ pub struct Numeral {
 pub const SOME_CURRENCY: &str = "¤";
 
 /// What a word for a unit says: a power of ten, or a currency.
+#[derive(Clone, Copy)]
 struct UnitWord {
     power: i32,
     currency: &'static str,
 }
 
-static UNIT_WORDS: LazyLock<foldhash::HashMap<&str, UnitWord>> = LazyLock::new(|| {
+static UNIT_WORDS: LazyLock<foldhash::HashMap<String, UnitWord>> = LazyLock::new(|| {
     let row = |line: &'static str| {
         let [power, currency, _language, term] = line.split('\t').collect::<Vec<_>>().try_into().ok()?;
-        Some((term, UnitWord { power: power.parse().ok()?, currency }))
+        let unit = UnitWord { power: power.parse().ok()?, currency };
+        // The words of a header come with their letters taken apart, and without accents.
+        Some([(term.into(), unit), (term.nfkd().filter(|c| !is_combining_mark(*c)).collect(), unit)])
     };
-    include_str!("../../assets/vocabulary/units.tsv").lines().filter_map(row).collect()
+    include_str!("../../assets/vocabulary/units.tsv").lines().filter_map(row).flatten().collect()
 });
 
 /// The currency that a lower-case word or symbol names. A bare `$` stays `$`: it could be any dollar.

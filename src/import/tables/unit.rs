@@ -154,6 +154,6 @@ fn a_unit_counts_once() {
 #[test]
 fn mil_is_a_thousand_only_where_spanish_or_portuguese_may_be_spoken() {
     let power = |text: &str| split_unit(text).1.power;
-    assert_eq!(["KRW mil.", "mil. CZK", "R$ mil", "mil EUR", "KDH"].map(power), [6, 6, 3, 3, 3]);
+    assert_eq!(["KRW mil.", "mil. Kč", "R$ mil", "mil EUR", "KDH", "(백만원)"].map(power), [6, 6, 3, 3, 3, 6]);
     assert_eq!(["JPY 75 mil.", "R$ 75 mil"].map(|text| Numeral::read(text).unwrap().value()), [75e6, 75e3]);
 }
