@@ -3,7 +3,6 @@
 //! Each layout has one file, and one row in [`MENDERS`] or [`TURNERS`]. It gives each column that it makes a role, and
 //! rows that come from one claim get one line, by which the next stage knows them.
 
-mod ages_under_header;
 mod band_edges;
 mod bands_across;
 mod bands_in_words;
@@ -26,6 +25,7 @@ mod series;
 mod shares_of_totals;
 mod subheadings;
 mod valuations_across;
+mod valuations_under_header;
 mod years_across;
 
 pub use limit_grid::is_header as is_header_of_grid;
@@ -59,7 +59,7 @@ const MENDERS: &[Mender] = &[
     Mender { kind: Claims, from: ByShapeToo, mend: column_numbers::mend },
     Mender { kind: Profile, from: ByShapeToo, mend: column_numbers::mend },
     Mender { kind: Premiums, from: ByShapeToo, mend: column_numbers::mend },
-    Mender { kind: Claims, from: ByShapeToo, mend: ages_under_header::mend },
+    Mender { kind: Claims, from: ByShapeToo, mend: valuations_under_header::mend },
     Mender { kind: Claims, from: ByShapeToo, mend: days_without_year::mend },
     Mender { kind: Claims, from: ByHeaders, mend: |block| subheadings::split(block, Claims) },
     Mender { kind: Claims, from: ByHeaders, mend: measure_rows::mend },

@@ -453,7 +453,11 @@ fn a_row_that_numbers_the_columns_is_no_data() {
 }
 
 #[test]
-fn ages_may_stand_under_one_header() {
+fn valuations_may_stand_under_one_header() {
+    takes(0, |account, pack| {
+        let row = |claim: &Claim, _| format!("{}|{}|{}", 0.7 * claim.loss, 0.9 * claim.loss, claim.loss);
+        pack.with("Claims", account.listing("Incurred as at\n||Dec 2023|Dec 2024|Dec 2025", row))
+    });
     takes(0, |account, pack| {
         let row = |claim: &Claim, number: usize| match number {
             ..28 => format!("{}|{}|{}", 0.7 * claim.loss, 0.9 * claim.loss, claim.loss),
