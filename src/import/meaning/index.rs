@@ -1,16 +1,22 @@
-//! An index as statistical offices publish it: by months or quarters, or as yearly rates of change.
+//! An index as statistical offices publish it: by months or quarters, or as yearly rates of change. A broker may
+//! give factors instead.
 
 use super::identity::Merged;
 use super::screening::Reason;
 use super::values::Converter;
+use crate::choice::Choice;
 use crate::error::{Result, ensure};
 use crate::import::cells::amounts::Numbers;
+use crate::import::doubts::{Doubt, Doubts, Standing};
 use crate::import::tables::heading::mentions;
 use crate::note::Note;
-use crate::records::{Records, Role};
+use crate::records::{Records, Role, TableKind};
 use crate::vocabulary::Sense;
 use std::collections::BTreeMap;
 
+/// The subject of the doubt whether an index holds levels or factors.
+pub const FALLING_INDEX: &str = "falling";
+const FACTORS: &str = "The factor that brings each year to today";
 /// No yearly rate is written as a larger number, and no level as a smaller one unless it starts from 1.
 const GREATEST_RATE: f64 = 30.0;
 /// A column of rates in per cent has at least one this large.
@@ -99,4 +105,28 @@ pub fn to_yearly_levels(records: &mut Records, holds_rates: bool) -> Result<Merg
     };
     merged.note = Some(Note::done(format!("{} has {how}.", records.file)));
     Ok(merged)
+}
+
+/// Figures that fall from year to year, and end near 1, may be the factors that bring each year to today's level.
+pub fn weigh_factors(records: &mut Records, doubts: &mut Doubts) {
+    let figures: Vec<f64> =
+        rows_by_year(records).values().filter_map(|rows| records.number(Role::Index, rows[0])).collect();
+    let header = records.header(Role::Index).to_owned();
+    let ends_near = |unit: f64| figures.last().is_some_and(|last| (0.95..1.25).contains(&(last / unit)));
+    let falls = figures.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    if header == Role::Index.key() || 3 * falls < 2 * figures.len() || ![1.0, 100.0].into_iter().any(ends_near) {
+        return;
+    }
+    let mut readings = ["The level of each year", FACTORS];
+    // Rates do fall for years on end, and the cost of claims does not.
+    readings.rotate_left(usize::from(records.kind == TableKind::Index));
+    let text = format!("\"{header}\" falls from year to year. What is it?");
+    let doubt = Doubt::about(records.kind, FALLING_INDEX, text, Standing::Open);
+    if readings[doubts.settle(doubt, readings)] == FACTORS {
+        records
+            .numbers_mut(Role::Index)
+            .iter_mut()
+            .filter(|factor| **factor > 0.0)
+            .for_each(|factor| *factor = factor.recip());
+    }
 }

@@ -169,6 +169,9 @@ pub fn read_table(
     if let Some(scales) = scales.filter(|_| kind == TableKind::Profile) {
         scale::weigh_against_bands(&mut records, scales.doubts);
     }
+    if options.heeds.doubts && records.has(Role::Index) {
+        index::weigh_factors(&mut records, &mut preview.doubts);
+    }
     let Account { skipped, notes, placement, checks, .. } = account;
     preview.stated_share = remarks.stated_share().filter(|_| options.may_guess && !is_cedants_own(&records, &remarks));
     if options.may_guess && kind == TableKind::Premiums {

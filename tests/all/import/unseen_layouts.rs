@@ -563,3 +563,14 @@ fn years_across_may_have_their_status_under_them_and_ratios_beside_the_premium()
         )
     });
 }
+
+#[test]
+fn an_index_that_falls_towards_one_holds_factors() {
+    let factors = String::from_iter((2018..=2026).map(|year| format!("{year}|{}\n", 1.05_f64.powi(2026 - year))));
+    let study = study_of(&Account::drawn(1).plain().with("Index", format!("Year|Factor to 2026\n{factors}")));
+    let runner = Immediate::default();
+    let analysis = Analysis::new(&study, &runner);
+    let levels = Vec::from_iter(steps::table(&analysis, TableKind::Index).unwrap().records.numbers(Role::Index));
+    assert!(levels.len() == 9 && levels.windows(2).all(|pair| (pair[1] / pair[0] - 1.05).abs() < 1e-9), "{levels:?}");
+    assert_eq!(steps::questions(&analysis).unwrap().open[0].kind, TableKind::Index);
+}
