@@ -24,7 +24,10 @@ fn summed_columns(columns: &[Figures], row: usize, others: impl Iterator<Item = 
 
 pub fn mend(block: &Block) -> Option<Vec<Block>> {
     let rows: Vec<&Row> = block.body.iter().take(MOST_ROWS + 1).collect();
-    let columns: Vec<Figures> = (0..block.header.cells.len()).map(|column| Figures::of(&rows, column)).collect();
+    // Edges rise throughout, and those of 1, 2, 3 and 5 million add up by chance.
+    let unless_rising = |figures: Figures| if figures.given().is_sorted() { figures.times(f64::NAN) } else { figures };
+    let columns: Vec<Figures> =
+        (0..block.header.cells.len()).map(|column| unless_rising(Figures::of(&rows, column))).collect();
     let is_labelled = |at: &usize| rows[*at].cells.iter().any(|cell| is_total_label(cell));
     let mut mended = None;
     // A last row is known for a total by its place.

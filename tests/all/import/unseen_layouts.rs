@@ -574,3 +574,11 @@ fn an_index_that_falls_towards_one_holds_factors() {
     assert!(levels.len() == 9 && levels.windows(2).all(|pair| (pair[1] / pair[0] - 1.05).abs() < 1e-9), "{levels:?}");
     assert_eq!(steps::questions(&analysis).unwrap().open[0].kind, TableKind::Index);
 }
+
+#[test]
+fn edges_that_add_up_make_no_subtotal() {
+    let profile = "From|To|Mid-point|Risks|Total sum insured|Premium\n0|1000000|500000|900|450000000|6000000\n\
+        1000000|2000000|1500000|400|600000000|5000000\n2000000|3000000|2500000|90|225000000|2500000\n\
+        3000000|5000000|4000000|60|240000000|1500000\n5000000|20000000|12500000|49|735000000|5000000";
+    takes(0, |_, pack| pack.with("Profile", profile));
+}
