@@ -36,17 +36,22 @@ fn holds_codes(rows: &[&Row], column: usize) -> bool {
 impl Mapping<'_> {
     /// In many languages one word is the claim, its number and its cost. A threshold does not change from claim to claim.
     pub(super) fn is_belied(&self, role: Role, column: usize) -> bool {
-        if !self.options.may_guess || self.kind != TableKind::Claims || self.layout.headings[column].name == role.key()
-        {
+        if !self.options.may_guess || self.layout.headings[column].name == role.key() {
             return false;
         }
-        match role {
-            Role::Loss => {
+        let figures = || Figures::of(&data_rows(self.layout), column);
+        match (self.kind, role) {
+            (TableKind::Profile, Role::Share) => figures().median() > 100.0,
+            (TableKind::Profile, Role::Risks) => {
+                self.layout.headings[column].is_of_percentages()
+                    || (figures().total() > 0.0 && figures().greatest() < 1.0)
+            }
+            (TableKind::Claims, Role::Loss) => {
                 let rows = data_rows(self.layout);
                 (holds_codes(&rows, column) || mostly(&rows, column, is_day))
                     && (0..self.layout.headings.len()).any(|other| other != column && self.holds_numbers(other))
             }
-            Role::ReportingThreshold => {
+            (TableKind::Claims, Role::ReportingThreshold) => {
                 let rows = data_rows(self.layout);
                 let figures: BTreeSet<&str> = rows.iter().map(|row| row.cell(column)).collect();
                 rows.len() >= 2 * LEAST_ROWS && 4 * figures.len() > 3 * rows.len()

@@ -582,3 +582,18 @@ fn edges_that_add_up_make_no_subtotal() {
         3000000|5000000|4000000|60|240000000|1500000\n5000000|20000000|12500000|49|735000000|5000000";
     takes(0, |_, pack| pack.with("Profile", profile));
 }
+
+#[test]
+fn amounts_are_no_shares_and_shares_no_counts() {
+    takes(0, |_, pack| {
+        pack.with("Profile", Account::profile(1.0).replace("Total sum insured", "Somma assicurata ns. quota"))
+    });
+    takes(0, |_, pack| {
+        let shares = ["% riesgos", "0.6", "0.267", "0.1", "0.027", "0.006"];
+        let profile = Account::profile(1.0).replace("Risks", "No. de riesgos");
+        pack.with(
+            "Profile",
+            String::from_iter(profile.lines().zip(shares).map(|(row, share)| format!("{row}|{share}\n"))),
+        )
+    });
+}
