@@ -597,3 +597,15 @@ fn amounts_are_no_shares_and_shares_no_counts() {
         )
     });
 }
+
+#[test]
+fn means_above_their_bands_ask() {
+    let profile = "From|To|Average sum insured|Premium\n0|1000000|1700000|6000000\n\
+        1000000|10000000|17000000|12000000\n10000000|20000000|50000000|2000000";
+    let mut study = study_of(&Account::drawn(1).plain().with("Profile", profile));
+    let runner = Immediate::default();
+    let questions = steps::questions(&Analysis::new(&study, &runner)).unwrap();
+    questions.open[0].answers[1].replies[0].apply(&mut study);
+    let table = steps::table(&Analysis::new(&study, &runner), TableKind::Profile).unwrap();
+    assert!(table.records.bands().all(|band| band.mean.is_none()));
+}

@@ -7,6 +7,9 @@ use crate::notation::amount;
 use crate::note::{Note, Notes};
 use crate::records::{Band, Records, Role, Shape, TableKind};
 
+/// The subject of the doubt whether the sums insured or their bands are right.
+pub const MEANS_ABOVE_BANDS: &str = "means";
+
 /// Some amounts that may be in a unit of their own. The answer under its key is the factor that they need.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Amounts {
@@ -109,11 +112,26 @@ pub fn weigh_against_threshold(records: &mut Records, threshold: f64, doubts: &m
     }
 }
 
+/// Means above their bands come from a wrong column. Means below them may be net of a surplus.
+fn weigh_means_above_bands(records: &mut Records, doubts: &mut Doubts) {
+    let are_above: Vec<bool> = records.bands().filter_map(|band| Some(band.mean? > 1.05 * band.upper?)).collect();
+    let headers = [Role::SumInsured, Role::TotalSumInsured].map(|role| (role, records.header(role)));
+    let is_own_file = headers.iter().all(|(role, header)| *header == role.key());
+    if is_own_file || 2 * are_above.iter().filter(|is_above| **is_above).count() <= are_above.len() {
+        return;
+    }
+    let text = "Most mean sums insured lie above their bands. Which are right?";
+    let doubt = Doubt::about(records.kind, MEANS_ABOVE_BANDS, text, Standing::Open);
+    if doubts.settle(doubt, ["The sums insured", "The bands"]) == 1 {
+        [Role::SumInsured, Role::TotalSumInsured].into_iter().for_each(|role| records.remove(role));
+    }
+}
+
 /// A band's mean lies within it.
 pub fn weigh_against_bands(records: &mut Records, doubts: &mut Doubts) {
     let middle = |band: Band| Some(band.mean? / band.lower?.midpoint(band.upper?));
     let Some(factor) = power_of_ten_near(Figures(records.bands().filter_map(middle).collect()).median(), 1.6) else {
-        return;
+        return weigh_means_above_bands(records, doubts);
     };
     let readings = [
         format!("Take the edges {}", times(factor)),
