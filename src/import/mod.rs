@@ -36,6 +36,6 @@ pub use tables::remarks::{StatedShare, StatedSum};
 
 pub use doubts::{Answers, Doubt, Place, Standing};
 
-pub use meaning::weighing::{BAND_SHARES, LAST_YEAR, PRICED_YEAR, labels::CLASSES, scale};
+pub use meaning::weighing::{BAND_SHARES, COUNTS, LAST_YEAR, PRICED_YEAR, labels::CLASSES, scale};
 
 pub use inventory::layout_key;

@@ -12,8 +12,8 @@ use crate::choice::Choice;
 use crate::error::{Error, Topic};
 use crate::import::scale::MEANS_ABOVE_BANDS;
 use crate::import::{
-    BAND_SHARES, CLASSES, DateOrder, DecimalMark, Doubt, FALLING_INDEX, LAST_YEAR, LossSign, PRICED_YEAR, Preview,
-    Reading, SHARED, Standing,
+    BAND_SHARES, CLASSES, COUNTS, DateOrder, DecimalMark, Doubt, FALLING_INDEX, LAST_YEAR, LossSign, PRICED_YEAR,
+    Preview, Reading, SHARED, Standing,
 };
 use crate::notation::{listed, rough_percent};
 use crate::records::{Business, Reconciliation, Records, Role, TableKind};
@@ -28,7 +28,7 @@ const STRAINED: f64 = 1.04;
 const APART: f64 = 1.15;
 
 /// The subjects of the doubts that the agreement of the premiums says nothing about.
-const BEYOND_PREMIUMS: [&str; 5] = [SHARED, PRICED_YEAR, BAND_SHARES, FALLING_INDEX, MEANS_ABOVE_BANDS];
+const BEYOND_PREMIUMS: [&str; 6] = [SHARED, PRICED_YEAR, BAND_SHARES, COUNTS, FALLING_INDEX, MEANS_ABOVE_BANDS];
 
 /// What the agreement of the profile's premium with the year's can do to a doubt.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

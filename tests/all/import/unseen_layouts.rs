@@ -609,3 +609,18 @@ fn means_above_their_bands_ask() {
     let table = steps::table(&Analysis::new(&study, &runner), TableKind::Profile).unwrap();
     assert!(table.records.bands().all(|band| band.mean.is_none()));
 }
+
+#[test]
+fn the_bands_tell_their_risks_from_policies_and_their_means_from_running_totals() {
+    let beside = |cells: [&str; 6], profile: String| {
+        String::from_iter(cells.iter().zip(profile.lines()).map(|(cell, row)| format!("{cell}|{row}\n")))
+    };
+    let of_sites = || Account::profile(1.0).replace("Risks", "Zq");
+    takes(1, |_, pack| pack.with("Profile", beside(["Policies", "800", "350", "130", "35", "8"], of_sites())));
+    takes(0, |_, pack| pack.with("Profile", beside(["Policies", "800", "350", "130", "35", "5"], of_sites())));
+    takes(0, |_, pack| {
+        let running = ["Cumulative TSI", "450000000", "1050000000", "1575000000", "1875000000", "2010000000"];
+        let profile = Account::profile(1.0).replace("Total sum insured", "TSI");
+        pack.with("Profile", String::from_iter(profile.lines().zip(running).map(|(row, sum)| format!("{row}|{sum}\n"))))
+    });
+}

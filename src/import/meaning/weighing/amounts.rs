@@ -70,6 +70,7 @@ impl Scales<'_> {
             }
             TableKind::Profile => {
                 self.weigh_values(mapping, &shapes, basis);
+                self.weigh_band_means(mapping, &shapes);
                 self.weigh_band_shares(mapping, &shapes);
             }
             _ => self.weigh_estimates(mapping, &shapes),

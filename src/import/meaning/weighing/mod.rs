@@ -3,6 +3,7 @@
 //! The evidence counts in this order: the user's answer, the workbook's words, arithmetic, and the trade's habit.
 
 mod amounts;
+mod band_means;
 mod band_shares;
 mod currencies;
 mod events;
@@ -17,6 +18,7 @@ mod running_totals;
 pub mod scale;
 mod times;
 
+pub use band_means::COUNTS;
 pub use band_shares::BAND_SHARES;
 pub use marked_rows::label_columns;
 pub use premium_years::{LAST_YEAR, PRICED_YEAR};
