@@ -12,6 +12,8 @@ use std::collections::BTreeSet;
 
 /// With more tables than this, it is not offered to leave out each alone.
 const MOST_TO_LEAVE_OUT: usize = 6;
+/// A table whose headers name no losses, and that comes to less than this share of one whose do, holds no claims.
+const NEGLIGIBLE: f64 = 1e-4;
 
 /// What the tables that fail a test could be to those that pass it.
 #[derive(Clone, Copy, PartialEq)]
@@ -115,6 +117,11 @@ impl<'a> Selection<'a> {
     }
 
     fn weigh_extracts_of_claims(&mut self) {
+        // Any list with dates and numbers, such as one of documents, has the shape of claims.
+        let negligible = NEGLIGIBLE * self.largest();
+        self.prefer("unnamed", Others::MayAdd, Standing::Settled, |table| {
+            table.is_named || table.total() >= negligible
+        });
         let all: Vec<&Table> = self.kept().collect();
         let is_later = |table: &Table| all.iter().any(|other| other.time().is_some() && other.time() < table.time());
         let is_extract = |table: &Table| table.is_extract_of(&all) && !is_later(table);

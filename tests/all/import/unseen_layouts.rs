@@ -624,3 +624,10 @@ fn the_bands_tell_their_risks_from_policies_and_their_means_from_running_totals(
         pack.with("Profile", String::from_iter(profile.lines().zip(running).map(|(row, sum)| format!("{row}|{sum}\n"))))
     });
 }
+
+#[test]
+fn a_list_of_documents_holds_no_claims() {
+    let documents = "Document|Received|Pages\nSlip|2026-01-08|21\nWording|2026-01-13|3\nSanctions|2026-01-10|24\n\
+        Bank|2026-01-09|12\nMandate|2026-01-07|5";
+    takes(0, |_, pack| pack.with("Documents", documents));
+}
