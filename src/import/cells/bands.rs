@@ -20,7 +20,7 @@ pub fn split(cell: &str) -> Option<[String; 2]> {
             .terms()
             .filter(|word| text.contains(word))
             .filter_map(|word| text.split_once(&format!(" {word} ")));
-        let by_signs = ["..", ";", "-", "~"].iter().filter_map(|sign| text.split_once(sign));
+        let by_signs = ["..", ";", "-", "~", "≤", "<"].iter().filter_map(|sign| text.split_once(sign));
         let (lower, upper) = by_words.chain(by_signs).find(|(lower, _)| edge(lower).is_some())?;
         let open = is_open_top(upper.trim());
         let (mut lower, upper) = (edge(lower)?, if open { String::new() } else { edge(upper)? });

@@ -472,6 +472,7 @@ fn a_band_may_be_an_interval() {
     let profile = "Band (EUR '000)|Risks|Total sum insured|Premium\n(0, 1,000]|900|450000000|6000000\n\
         (1,000, 10,000]|590|1425000000|12000000\n(10,000, 20,000]|9|135000000|2000000";
     takes(0, |_, pack| pack.with("Profile", profile));
+    takes(0, |_, pack| pack.with("Profile", profile.replace("\n(", "\n> ").replace(", ", " ≤ ").replace(']', "")));
 }
 
 #[test]
