@@ -632,3 +632,11 @@ fn a_list_of_documents_holds_no_claims() {
         Bank|2026-01-09|12\nMandate|2026-01-07|5";
     takes(0, |_, pack| pack.with("Documents", documents));
 }
+
+#[test]
+fn the_number_of_a_policy_is_no_rival_of_the_loss() {
+    takes(0, |account, pack| {
+        let row = |claim: &Claim, number: usize| format!("{}|{}", 1_000_003 + 231_779 * number, claim.loss);
+        pack.with("Claims", account.listing("Policy|Incurred", row))
+    });
+}

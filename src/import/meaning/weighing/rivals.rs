@@ -397,6 +397,10 @@ fn nature(mapping: &Mapping, role: Role, column: usize, figures: &Figures, amoun
         ]
     };
     let is_other = senses.has_any(others)
+        || (senses.has(Sense::Descriptive)
+            && heading.words().len() == 1
+            && figures.given().all(|code| code.fract() == 0.0)
+            && is_of_claims)
         || senses.has_any(&[Sense::Count, Sense::Mean, Sense::Code])
         || [Role::SumInsured, Role::Deductible].iter().any(|other| mapping.names(*other, column));
     let is_ceded =
