@@ -3,7 +3,7 @@
 use super::doubts::{Doubt, Doubts, Standing};
 use super::meaning::join::Piece;
 use super::meaning::screening::Reason;
-use super::meaning::weighing::labels::{CLASSES, MOST_VALUES, Sorting};
+use super::meaning::weighing::labels::{CLASSES, MOST_VALUES, Sorting, are_lines_of_business};
 use super::tables::heading::senses_of;
 use super::tables::remarks::Remarks;
 use crate::note::Note;
@@ -17,11 +17,12 @@ pub fn weigh_classes(kind: TableKind, pieces: &mut Vec<Piece>, remarks: &Remarks
         pieces.iter().flat_map(|piece| piece.loaded.records.labels_in_use(Role::Class)).map(Into::into).collect();
     let Some(first) = pieces.first().filter(|_| names.len() > 1).map(|piece| &piece.loaded.records) else { return };
     let header = first.header(Role::Class);
-    let is_descriptive = senses_of(header).has(Sense::Descriptive);
+    let values: Vec<&str> = names.iter().map(String::as_str).collect();
+    let is_descriptive = senses_of(header).has(Sense::Descriptive) && !are_lines_of_business(&values);
     let is_known = |name: &String| senses_of(name).has_any(&[Sense::PropertyClass, Sense::Section, Sense::Settlement]);
     let is_own_column = header != "the title" && header != "class";
     let sorting = Sorting {
-        values: names.iter().map(String::as_str).collect(),
+        values,
         alarms: if is_descriptive { &[Sense::Dropped] } else { &[Sense::Dropped, Sense::OtherLine] },
         is_unexplained: is_own_column && !is_descriptive && names.len() <= MOST_VALUES && !names.iter().all(is_known),
     };

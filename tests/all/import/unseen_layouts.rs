@@ -640,3 +640,13 @@ fn the_number_of_a_policy_is_no_rival_of_the_loss() {
         pack.with("Claims", account.listing("Policy|Incurred", row))
     });
 }
+
+#[test]
+fn lines_of_business_are_asked_about_under_any_header() {
+    for header in ["Line of Business", "Branch", "Office"] {
+        takes(1, |account, pack| {
+            let claims = account.listing(&format!("{header}|Incurred"), |claim, _| format!("Property|{}", claim.loss));
+            pack.with("Claims", claims + "M0001|2020-02-02|Motor|4000000")
+        });
+    }
+}

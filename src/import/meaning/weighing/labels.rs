@@ -104,3 +104,9 @@ impl Sorting<'_> {
         cuts.swap_remove(taken).values
     }
 }
+
+/// Whether so many values are lines of business that their column sorts by them, whatever its header says.
+pub fn are_lines_of_business(values: &[&str]) -> bool {
+    let count = |sense: Sense| values.iter().filter(|value| senses_of(value).has(sense)).count();
+    count(Sense::PropertyClass) > 0 && 3 * count(Sense::OtherLine) >= values.len()
+}

@@ -1,7 +1,7 @@
 //! A column that marks some rows may mark another line of business, or rows to leave out.
 
 use super::Scales;
-use super::labels::{MOST_VALUES, Sorting};
+use super::labels::{MOST_VALUES, Sorting, are_lines_of_business};
 use super::repeats::{come_in_groups, groups_by};
 use crate::import::cells::prose::amounts_in;
 use crate::import::cells::value::is_value;
@@ -112,7 +112,7 @@ impl Scales<'_> {
         let codes: Vec<Option<u32>> = labels.codes.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
         let values: Vec<&str> = codes.iter().map(|code| code.map_or("", |code| &labels.names[code as usize])).collect();
         let is_sparse = 2 * labels.codes.iter().flatten().count() < labels.codes.len();
-        let is_descriptive = has_role || senses_of(header).has(Sense::Descriptive);
+        let is_descriptive = has_role || (senses_of(header).has(Sense::Descriptive) && !are_lines_of_business(&values));
         let is_harmless = |value: &&str| {
             senses_of(value).has_any(&[
                 Sense::Section,
