@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 /// With more tables than this, it is not offered to leave out each alone.
 const MOST_TO_LEAVE_OUT: usize = 6;
-/// A table whose headers name no losses, and that comes to less than this share of one whose do, holds no claims.
+/// A table whose headers name no losses, and that comes to less than this share of another, holds no claims.
 const NEGLIGIBLE: f64 = 1e-4;
 
 /// What the tables that fail a test could be to those that pass it.
@@ -118,7 +118,7 @@ impl<'a> Selection<'a> {
 
     fn weigh_extracts_of_claims(&mut self) {
         // Any list with dates and numbers, such as one of documents, has the shape of claims.
-        let negligible = NEGLIGIBLE * self.largest();
+        let negligible = NEGLIGIBLE * self.kept().map(Table::total).fold(0.0, f64::max);
         self.prefer("unnamed", Others::MayAdd, Standing::Settled, |table| {
             table.is_named || table.total() >= negligible
         });

@@ -92,6 +92,8 @@ impl Numeral {
             return Some(Self { with_point: whole, with_comma: whole, currency: None, power: 0 });
         }
         let text: String = text.trim().chars().map(plain).flat_map(char::to_lowercase).collect();
+        // In South Asia, "/-" closes a sum of money.
+        let text = text.strip_suffix("/-").unwrap_or(&text);
         let mut start = text.find(|c: char| c.is_ascii_digit())?;
         let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
         if text[..start].strip_suffix(['.', ',']).is_some_and(|before| !before.ends_with(char::is_alphabetic)) {

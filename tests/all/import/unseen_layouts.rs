@@ -650,3 +650,10 @@ fn lines_of_business_are_asked_about_under_any_header() {
         });
     }
 }
+
+#[test]
+fn a_stroke_and_a_dash_may_close_an_amount() {
+    takes(0, |account, pack| {
+        pack.with("Claims", account.listing("Incurred", |claim, _| format!("Rs. {}/-", claim.loss)))
+    });
+}
