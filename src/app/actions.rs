@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::exhibits::Cedants;
 use crate::exhibits::views::PricingView;
 use crate::fitting::BandMethod;
-use crate::import::{Answers, Tables, layout_key};
+use crate::import::{Answers, Tables, layout_key, passed_over};
 use crate::notation::counted;
 use crate::note::Cure;
 use crate::pricing::{TrendSource, YoungYears};
@@ -232,7 +232,10 @@ impl App {
         });
     }
 
-    fn take_account(&mut self, Tables { tables, slip, notes }: Tables) {
+    fn take_account(&mut self, Tables { mut tables, slip, mut notes, is_stray }: Tables) {
+        if is_stray && self.view.awaits_more_files && self.view.pending.contains_key(&TableKind::Claims.into()) {
+            notes.extend(tables.drain(..).map(|(_, source)| passed_over(&source)));
+        }
         self.view.structure = slip.or(self.view.structure.take());
         for (kind, source) in tables {
             self.view.receive(kind.into(), source, &self.document.study);

@@ -10,7 +10,7 @@ use super::work::Work;
 use crate::choice::Choice;
 use crate::error::{Error, Result, Topic, ensure, unusable};
 use crate::exhibits::{Exhibit, pricing};
-use crate::import::{Slip, Source, profile_of_year, tables_in};
+use crate::import::{Slip, Source, Tables, passed_over, profile_of_year, tables_in};
 use crate::notation::{counted, parse};
 use crate::note::{Note, Notes};
 use crate::pricing::{Priors, Quote, QuoteUnit, Sureness};
@@ -177,8 +177,15 @@ impl PriceFlags {
             Some(sheet) => format!("sheet \"{sheet}\" of {}", source.name),
             None => source.name.clone(),
         };
-        for path in &self.file {
-            let found = tables_in(&Source::from_path(path)?, &runner.progress);
+        let of_file = |path: &PathBuf| Ok(tables_in(&Source::from_path(path)?, &runner.progress));
+        let mut files: Vec<Tables> = self.file.iter().map(of_file).collect::<Result<_>>()?;
+        files.sort_by_key(|found| found.is_stray);
+        for found in files {
+            // Where a table is still missing, a stray file may be that table.
+            if found.is_stray && TableKind::ACCOUNT[..3].iter().all(|kind| tables.iter().any(|(own, _)| own == kind)) {
+                notes.push(passed_over(&found.tables[0].1));
+                continue;
+            }
             notes.extend(found.notes);
             slip = slip.or(found.slip);
             for (kind, source) in found.tables {

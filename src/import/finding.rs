@@ -122,11 +122,19 @@ pub struct Tables {
     /// The layers of a sheet that gives the structure.
     pub slip: Option<Slip>,
     pub notes: Notes,
+    /// Whether nothing was recognised, so that the file is taken for claims only to show what it lacks.
+    pub is_stray: bool,
+}
+
+/// The note on a stray file that came with others.
+pub fn passed_over(source: &Source) -> Note {
+    Note::check(format!("No table was recognised in {}, so it is not used.", source.name))
 }
 
 /// Each table of an account that the file holds, or else the file as a whole.
 pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
-    let whole = |kind| Tables { tables: vec![(kind, source.clone())], slip: None, notes: Notes::new() };
+    let whole =
+        |kind| Tables { tables: vec![(kind, source.clone())], slip: None, notes: Notes::new(), is_stray: false };
     let Ok(sheets) = Sheets::of(source, progress) else { return whole(TableKind::Claims) };
     let first = kind_of(&sheets.open[0], &source.options);
     if sheets.open.len() == 1 && !TableKind::ACCOUNT.contains(&first) {
@@ -140,7 +148,7 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
         parts.extend(found);
     }
     if tables.is_empty() {
-        return whole(first);
+        return Tables { is_stray: first == TableKind::Claims, ..whole(first) };
     }
     let mut used: Vec<Option<String>> = parts.iter().map(|part| part.sheet.name.clone()).collect();
     let structure = sheets
@@ -165,7 +173,7 @@ pub fn tables_in(source: &Source, progress: &Progress) -> Tables {
         .collect();
     let note = (!passed_over.is_empty())
         .then(|| Note::done(format!("In {}, no table was recognised on {}.", source.name, listed(passed_over))));
-    Tables { tables, slip, notes: note.into_iter().collect() }
+    Tables { tables, slip, notes: note.into_iter().collect(), is_stray: false }
 }
 
 /// Whether a sheet has rows of figures that are in none of the tables found.

@@ -22,7 +22,7 @@ pub use cells::address::{Address, Area};
 pub use cells::format::unpadded;
 pub use cells::grid::{Grid, grids};
 pub use extract::SHARED;
-pub use finding::{Tables, guess_kind, profile_of_year, tables_in};
+pub use finding::{Tables, guess_kind, passed_over, profile_of_year, tables_in};
 pub use meaning::index::FALLING_INDEX;
 pub use meaning::mapping::Assignment;
 pub use meaning::one_table::{Loaded, Preview};

@@ -234,3 +234,15 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_stray_file_is_named_and_passed_over_beside_a_whole_account() {
+    let folder = Folder::new();
+    folder.write("c.csv", "year,loss\n2021,900\n2022,900\n");
+    folder.write("r.csv", "sum_insured,premium\n1000,5000\n");
+    folder.write("p.csv", "year,premium\n2021,5000\n2022,5000\n");
+    folder.write("offices.csv", "Town,Head\nMolde,North\nBodo,South\n");
+    let priced = folder.json("price offices.csv c.csv r.csv p.csv --layer '100 xs 100'");
+    near(number(&priced["layers"][0]["methods"]["burning_cost"]["expected_loss"]), 100.0, 1e-9);
+    says(&priced["notes"], &["No table was recognised in offices.csv"]);
+}
