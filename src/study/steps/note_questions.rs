@@ -12,6 +12,10 @@ const NEXT_YEARS: std::ops::Range<f64> = 0.7..1.6;
 /// A sum within this share of a premium in the table only repeats it.
 const REPEATING: f64 = 0.02;
 
+fn quoting(sentence: &str, question: &str) -> String {
+    format!("A note says: \"{}\". {question}", sentence.trim_end_matches('.'))
+}
+
 /// A note may say that the tables are before a quota share, or at 100% of a line.
 pub(super) fn about_a_share(study: &Study, kind: TableKind, stated: &StatedShare) -> Option<Question> {
     let key = Doubt::key_of(kind, "stated-share");
@@ -23,7 +27,7 @@ pub(super) fn about_a_share(study: &Study, kind: TableKind, stated: &StatedShare
         .into_iter()
         .map(|share| Alternative::new(format!("{} of them", typed_percent(1.0 - share)), [Reply::QuotaShare(share)]));
     let answers = [Alternative::new("All, as they stand", [Reply::answer(key, "all")])].into_iter().chain(cessions);
-    let text = format!("A note says: \"{}\". How much of the amounts does the treaty protect?", stated.sentence);
+    let text = quoting(&stated.sentence, "How much of the amounts does the treaty protect?");
     is_open.then(|| Question::new(kind, text, answers.collect()))
 }
 
@@ -46,7 +50,7 @@ pub(super) fn about_a_premium(study: &Study, premiums: &Records, sums: &[StatedS
     let could_be_it = |sum: &&StatedSum| NEXT_YEARS.contains(&(sum.amount / latest)) && is_of_the_coming_year(sum);
     let is_new = |sum: &&StatedSum| years.values().all(|premium| (sum.amount / premium - 1.0).abs() > REPEATING);
     let stated: Vec<&StatedSum> = sums.iter().filter(could_be_it).filter(is_new).collect();
-    let text = format!("A note says: \"{}\". Which is the subject premium?", stated.first()?.sentence);
+    let text = quoting(&stated.first()?.sentence, "Which is the subject premium?");
     let taken = |sum: &&StatedSum| {
         Alternative::new(format!("{}, as noted", compact(sum.amount)), [Reply::SubjectPremium(sum.amount)])
     };

@@ -169,7 +169,8 @@ impl Scales<'_> {
             if rows.is_empty() || rows.len() == records.len() {
                 continue;
             }
-            let text = format!("A note says: \"{sentence}\". Do the claims that it names count?");
+            let text =
+                format!("A note says: \"{}\". Do the claims that it names count?", sentence.trim_end_matches('.'));
             let places = rows.iter().map(|row| self.place_of_line(account, records.lines[*row]));
             let doubt = Doubt::about(records.kind, &format!("note-{number}"), text, Standing::Open).at(places);
             let restated = restated_losses(records, &rows, sentence);
