@@ -122,6 +122,7 @@ impl<'a> Selection<'a> {
         self.prefer("unnamed", Others::MayAdd, Standing::Settled, |table| {
             table.is_named || table.total() >= negligible
         });
+        self.prefer("unnamed", Others::MayAdd, Standing::Open, |table| table.is_named);
         let all: Vec<&Table> = self.kept().collect();
         let is_later = |table: &Table| all.iter().any(|other| other.time().is_some() && other.time() < table.time());
         let is_extract = |table: &Table| table.is_extract_of(&all) && !is_later(table);

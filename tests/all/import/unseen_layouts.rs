@@ -631,6 +631,7 @@ fn a_list_of_documents_holds_no_claims() {
     let documents = "Document|Received|Pages\nSlip|2026-01-08|21\nWording|2026-01-13|3\nSanctions|2026-01-10|24\n\
         Bank|2026-01-09|12\nMandate|2026-01-07|5";
     takes(0, |_, pack| pack.with("Documents", documents));
+    takes(1, |_, pack| pack.with("Documents", documents.replace("|21", "|2100000").replace("Pages", "Bytes")));
 }
 
 #[test]
