@@ -5,6 +5,7 @@ use firstloss::curves::Family;
 use firstloss::error::Error;
 use firstloss::import::{Source, tables_in};
 use firstloss::numerics::random::stream;
+use firstloss::pricing::Layer;
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study, steps};
@@ -144,12 +145,46 @@ fn unrelated_sheets(path: &Path) -> Outcome {
     Ok(())
 }
 
+/// The questions of an account whose tables all stand gross beside net, and whose claims have a mark of no known sense.
+fn doubts() -> Outcome {
+    let mut listing = String::from("Date of loss,Mark,Gross incurred,Net incurred\n");
+    for (Claim { date, value, .. }, mark) in claims(40).zip(["A", "B", "C"].into_iter().cycle()) {
+        listing += &format!("{date},{mark},{},{}\n", 7e5 + 0.6 * value, 5e5 + 0.4 * value);
+    }
+    let band = |band: i32| {
+        format!(
+            "{},{},{},6000000,4000000\n",
+            5e5 * f64::from(band * band),
+            5e5 * f64::from((band + 1).pow(2)),
+            900 >> band
+        )
+    };
+    let profile = format!("From,To,Risks,Gross premium,Net premium\n{}", String::from_iter((0..8).map(band)));
+    let years = String::from_iter((2010..2026).map(|year| format!("{year},48000000,32000000\n")));
+    let files = [listing, profile, format!("Year,Gross premium,Net premium\n{years}")];
+    let found = files.map(|text| tables_in(&Source::from_bytes("table.csv", text.into_bytes()), &Progress::default()));
+    let mut study = Study { sources: found.into_iter().flat_map(|found| found.tables).collect(), ..Study::default() };
+    let layers = [1e6, 2e6, 4e6, 8e6].map(|retention| Layer { limit: retention, retention }.into());
+    study.pricing.tower_mut().covers = layers.into();
+    let runner = Immediate::default();
+    let start = Instant::now();
+    let questions = steps::questions(&Analysis::new(&study, &runner)).map_err(Error::from)?;
+    let answers: usize = questions.open.iter().map(|question| question.answers.len()).sum();
+    println!(
+        "  {} questions with {answers} answers, read and priced: {:.0} ms",
+        questions.open.len(),
+        1e3 * start.elapsed().as_secs_f64()
+    );
+    Ok(())
+}
+
 pub fn run(folder: &Path) -> Outcome {
     let text = folder.join("claims.csv");
     write_claims(&text, 2_000_000)?;
     compare(&text, 2_000_000, "read_csv")?;
     stages(&text)?;
     unrelated_sheets(&folder.join("sheets.xlsx"))?;
+    doubts()?;
     let workbook = folder.join("claims.xlsx");
     write_workbook(&workbook, 300_000)?;
     compare(&workbook, 300_000, "read_excel")
