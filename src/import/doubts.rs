@@ -79,12 +79,23 @@ pub struct Doubt {
     pub readings: Vec<String>,
     pub taken: usize,
     pub places: Vec<Place>,
+    /// Whether the profile's premium says nothing about it by agreeing with the year's.
+    pub is_beyond_premiums: bool,
 }
 
 impl Doubt {
     pub fn about(kind: TableKind, subject: &str, text: impl Into<String>, standing: Standing) -> Self {
         let key = Self::key_of(kind, subject);
-        Self { key, kind, text: text.into(), standing, readings: Vec::new(), taken: 0, places: Vec::new() }
+        Self {
+            key,
+            kind,
+            text: text.into(),
+            standing,
+            readings: Vec::new(),
+            taken: 0,
+            places: Vec::new(),
+            is_beyond_premiums: false,
+        }
     }
 
     pub fn key_of(kind: TableKind, subject: &str) -> String {
@@ -94,6 +105,10 @@ impl Doubt {
     pub fn at(self, places: impl IntoIterator<Item = Place>) -> Self {
         const MOST_PLACES: usize = 200;
         Self { places: places.into_iter().take(MOST_PLACES).collect(), ..self }
+    }
+
+    pub fn beyond_premiums(self) -> Self {
+        Self { is_beyond_premiums: true, ..self }
     }
 
     pub fn note_on_answer(&self) -> Option<Note> {

@@ -12,9 +12,6 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-/// The subject of the doubt that stands for those which the file raised.
-pub const SHARED: &str = "shared";
-
 #[derive(Serialize, Deserialize)]
 struct Extract {
     /// Tells the editions of a file apart, as their bytes did.
@@ -159,7 +156,7 @@ pub(super) fn load(source: &Source, kind: TableKind, doubts: &mut Doubts) -> Res
     }
     if extract.is_in_doubt {
         let text = format!("The study's author left a question about the reading of {file} open. Has it been settled?");
-        doubts.confirm(Doubt::about(kind, SHARED, text, Standing::Open));
+        doubts.confirm(Doubt::about(kind, "shared", text, Standing::Open).beyond_premiums());
     }
     Ok(Loaded { records: records.into(), skipped: Vec::new(), notes, placements: Vec::new(), checks: Vec::new() })
 }

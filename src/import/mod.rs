@@ -21,9 +21,7 @@ mod tables;
 pub use cells::address::{Address, Area};
 pub use cells::format::unpadded;
 pub use cells::grid::{Grid, grids};
-pub use extract::SHARED;
 pub use finding::{Tables, guess_kind, passed_over, profile_of_year, tables_in};
-pub use meaning::index::FALLING_INDEX;
 pub use meaning::mapping::Assignment;
 pub use meaning::one_table::{Loaded, Preview};
 pub use meaning::placement::{Header, Placement};
@@ -36,6 +34,6 @@ pub use tables::remarks::{StatedShare, StatedSum};
 
 pub use doubts::{Answers, Doubt, Place, Standing};
 
-pub use meaning::weighing::{BAND_SHARES, COUNTS, LAST_YEAR, PRICED_YEAR, labels::CLASSES, scale};
+pub use meaning::weighing::{LAST_YEAR, PRICED_YEAR, labels::CLASSES, scale};
 
 pub use inventory::layout_key;

@@ -14,8 +14,6 @@ use crate::records::{Records, Role, TableKind};
 use crate::vocabulary::Sense;
 use std::collections::BTreeMap;
 
-/// The subject of the doubt whether an index holds levels or factors.
-pub const FALLING_INDEX: &str = "falling";
 const FACTORS: &str = "The factor that brings each year to today";
 /// No yearly rate is written as a larger number, and no level as a smaller one unless it starts from 1.
 const GREATEST_RATE: f64 = 30.0;
@@ -121,7 +119,7 @@ pub fn weigh_factors(records: &mut Records, doubts: &mut Doubts) {
     // Rates do fall for years on end, and the cost of claims does not.
     readings.rotate_left(usize::from(records.kind == TableKind::Index));
     let text = format!("\"{header}\" falls from year to year. What is it?");
-    let doubt = Doubt::about(records.kind, FALLING_INDEX, text, Standing::Open);
+    let doubt = Doubt::about(records.kind, "falling", text, Standing::Open).beyond_premiums();
     if readings[doubts.settle(doubt, readings)] == FACTORS {
         records
             .numbers_mut(Role::Index)

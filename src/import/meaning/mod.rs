@@ -8,7 +8,7 @@ pub mod estimates;
 pub mod figures;
 mod formula;
 pub mod identity;
-pub mod index;
+mod index;
 pub mod join;
 pub mod labels;
 mod liability;

@@ -10,10 +10,8 @@ use super::tables::{reconciliation, table};
 use super::unit_questions::{against_bands, against_layers, as_read, between_tables, is_confirmed};
 use crate::choice::Choice;
 use crate::error::{Error, Topic};
-use crate::import::scale::MEANS_ABOVE_BANDS;
 use crate::import::{
-    BAND_SHARES, CLASSES, COUNTS, DateOrder, DecimalMark, Doubt, FALLING_INDEX, LAST_YEAR, LossSign, PRICED_YEAR,
-    Preview, Reading, SHARED, Standing,
+    CLASSES, DateOrder, DecimalMark, Doubt, LAST_YEAR, LossSign, PRICED_YEAR, Preview, Reading, Standing,
 };
 use crate::notation::{listed, rough_percent};
 use crate::records::{Business, Reconciliation, Records, Role, TableKind};
@@ -26,9 +24,6 @@ use TableKind::{Claims, Premiums, Profile};
 const STRAINED: f64 = 1.04;
 /// Where no other reading mends a gap of this factor, the user is asked whether both are of one account.
 const APART: f64 = 1.15;
-
-/// The subjects of the doubts that the agreement of the premiums says nothing about.
-const BEYOND_PREMIUMS: [&str; 6] = [SHARED, PRICED_YEAR, BAND_SHARES, COUNTS, FALLING_INDEX, MEANS_ABOVE_BANDS];
 
 /// What the agreement of the profile's premium with the year's can do to a doubt.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -165,9 +160,7 @@ impl Inputs {
         for doubt in self.doubts() {
             let test = match (self.standing(doubt), doubt.kind) {
                 (Standing::Open, Claims) => Test::None,
-                (Standing::Open, kind) if BEYOND_PREMIUMS.iter().any(|own| doubt.key == Doubt::key_of(kind, own)) => {
-                    Test::None
-                }
+                (Standing::Open, _) if doubt.is_beyond_premiums => Test::None,
                 (Standing::Open, _) => Test::MayClose,
                 (Standing::Settled, Profile | Premiums) if self.gap() > STRAINED => Test::MayOpen,
                 (Standing::Settled | Standing::Answered, _) => continue,

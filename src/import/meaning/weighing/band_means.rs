@@ -7,8 +7,6 @@ use crate::import::meaning::mapping::Mapping;
 use crate::import::meaning::shapes::{FITTING, Shapes, share_within};
 use crate::records::Role;
 
-/// The subject of the doubt which column counts the risks.
-pub const COUNTS: &str = "counts";
 /// A policy has on average fewer sites than this.
 const MOST_SITES: f64 = 10.0;
 
@@ -32,7 +30,8 @@ impl Scales<'_> {
         columns.sort_by(|a, b| fit_by(*b).total_cmp(&fit_by(*a)));
         let fit_less = columns[1..].iter().all(|column| fit_by(*column) < fit_by(columns[0]));
         let doubt =
-            Doubt::about(mapping.kind, COUNTS, "Which column counts the risks?", Standing::settled_if(fit_less))
+            Doubt::about(mapping.kind, "counts", "Which column counts the risks?", Standing::settled_if(fit_less))
+                .beyond_premiums()
                 .at(columns.iter().filter_map(|column| self.place_of_column(*column)));
         let taken = columns[self.doubts.settle(doubt, columns.iter().map(|column| mapping.header(&[*column])))];
         if taken != first {

@@ -9,8 +9,6 @@ use crate::import::tables::heading::mentions;
 use crate::records::Role;
 use crate::vocabulary::Sense;
 
-/// The subject of the doubt, which the profile's premium cannot settle.
-pub const BAND_SHARES: &str = "shares";
 const CEDANTS: &str = "Yes, the sums insured are at 100%";
 /// Shares are rounded, so each may miss by this much of the whole.
 const ROUNDING: f64 = 0.006;
@@ -41,7 +39,8 @@ impl Scales<'_> {
         readings.rotate_left(usize::from(is_of_the_portfolio || (adds_up && !is_named)));
         let standing = Standing::settled_if(is_of_the_portfolio || is_named || !is_banded);
         let text = format!("Is \"{}\" the cedant's share of the risks?", heading.name);
-        let doubt = Doubt::about(mapping.kind, BAND_SHARES, text, standing).at(self.place_of_column(column));
+        let doubt =
+            Doubt::about(mapping.kind, "shares", text, standing).beyond_premiums().at(self.place_of_column(column));
         if readings[self.doubts.settle(doubt, readings)] != CEDANTS {
             mapping.roles.remove(&Role::Share);
         }

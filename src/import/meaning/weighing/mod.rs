@@ -18,8 +18,6 @@ mod running_totals;
 pub mod scale;
 mod times;
 
-pub use band_means::COUNTS;
-pub use band_shares::BAND_SHARES;
 pub use marked_rows::label_columns;
 pub use premium_years::{LAST_YEAR, PRICED_YEAR};
 

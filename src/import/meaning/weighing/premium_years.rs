@@ -119,6 +119,7 @@ impl Scales<'_> {
         let rows: Vec<usize> = (0..records.len()).filter(|row| year_of(row).is_some()).collect();
         let standing = Standing::settled_if(favourite == 0);
         let doubt = Doubt::about(records.kind, PRICED_YEAR, "Which estimate is of the year to be priced?", standing)
+            .beyond_premiums()
             .at(rows.iter().map(|row| self.place_of_line(account, records.lines[*row])));
         let taken = self.doubts.settle(doubt, order.iter().map(|at| format!("{}, {}", PLACES[*at], years[*at])));
         let Some(priced) = order.get(taken).map(|at| years[*at]) else { return };

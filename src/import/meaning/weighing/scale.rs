@@ -7,9 +7,6 @@ use crate::notation::amount;
 use crate::note::{Note, Notes};
 use crate::records::{Band, Records, Role, Shape, TableKind};
 
-/// The subject of the doubt whether the sums insured or their bands are right.
-pub const MEANS_ABOVE_BANDS: &str = "means";
-
 /// Some amounts that may be in a unit of their own. The answer under its key is the factor that they need.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Amounts {
@@ -121,7 +118,7 @@ fn weigh_means_above_bands(records: &mut Records, doubts: &mut Doubts) {
         return;
     }
     let text = "Most mean sums insured lie above their bands. Which are right?";
-    let doubt = Doubt::about(records.kind, MEANS_ABOVE_BANDS, text, Standing::Open);
+    let doubt = Doubt::about(records.kind, "means", text, Standing::Open).beyond_premiums();
     if doubts.settle(doubt, ["The sums insured", "The bands"]) == 1 {
         [Role::SumInsured, Role::TotalSumInsured].into_iter().for_each(|role| records.remove(role));
     }
