@@ -226,6 +226,11 @@ impl Records {
         self.columns[role as usize].as_ref().map_or(role.key(), |(header, _)| header)
     }
 
+    /// Whether a role's column bears the role's own name, as in a file written for Firstloss. A missing one does.
+    pub fn has_own_name(&self, role: Role) -> bool {
+        self.header(role) == role.key()
+    }
+
     pub fn numbers_mut(&mut self, role: Role) -> &mut [f64] {
         match &mut self.columns[role as usize] {
             Some((_, Values::Numbers(numbers))) => numbers,

@@ -4,7 +4,6 @@
 use super::identity::Merged;
 use super::screening::Reason;
 use super::values::Converter;
-use crate::choice::Choice;
 use crate::error::{Result, ensure};
 use crate::import::cells::amounts::Numbers;
 use crate::import::doubts::{Doubt, Doubts, Standing};
@@ -112,7 +111,7 @@ pub fn weigh_factors(records: &mut Records, doubts: &mut Doubts) {
     let header = records.header(Role::Index).to_owned();
     let ends_near = |unit: f64| figures.last().is_some_and(|last| (0.95..1.25).contains(&(last / unit)));
     let falls = figures.windows(2).filter(|pair| pair[1] < pair[0]).count();
-    if header == Role::Index.key() || 3 * falls < 2 * figures.len() || ![1.0, 100.0].into_iter().any(ends_near) {
+    if records.has_own_name(Role::Index) || 3 * falls < 2 * figures.len() || ![1.0, 100.0].into_iter().any(ends_near) {
         return;
     }
     let mut readings = ["The level of each year", FACTORS];

@@ -150,9 +150,8 @@ impl Inputs {
 
     /// Whether a table was written for Firstloss, with the roles' own names as its headers.
     fn is_own_file(&self, kind: TableKind) -> bool {
-        self.records(kind).is_none_or(|records| {
-            [Role::Year, Role::Premium].into_iter().all(|role| records.header(role) == role.key())
-        })
+        self.records(kind)
+            .is_none_or(|records| [Role::Year, Role::Premium].into_iter().all(|role| records.has_own_name(role)))
     }
 
     fn of_readings(&self) -> Vec<Raised> {
@@ -229,7 +228,7 @@ impl Inputs {
         let unexplained =
             sources.iter().find(|(_, source)| !source.options.unexplained_sheets.is_empty() && !missing.is_empty());
         let is_undated = self.records(Claims).is_some_and(|claims| {
-            !claims.has(Role::Date) && !claims.has(Role::Year) && claims.header(Role::Loss) != Role::Loss.key()
+            !claims.has(Role::Date) && !claims.has(Role::Year) && !claims.has_own_name(Role::Loss)
         });
         let (kind, lack) = match unexplained {
             Some((kind, source)) => (

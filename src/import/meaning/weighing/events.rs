@@ -1,7 +1,6 @@
 //! A row of a natural peril may be the loss of one risk, or the total of a whole event.
 
 use super::Scales;
-use crate::choice::Choice;
 use crate::import::doubts::{Doubt, Standing};
 use crate::import::meaning::one_table::Account;
 use crate::import::meaning::screening::Reason;
@@ -55,7 +54,7 @@ impl Scales<'_> {
         let mut huge = lone_among(records, &natural);
         huge.retain(|row| is_large(&[*row]));
         let is_restricted = self.remarks.restrictions().any(|sentence| is_of_nature(sentence));
-        let is_own_file = [Role::Event, Role::Cause].into_iter().all(|role| records.header(role) == role.key());
+        let is_own_file = [Role::Event, Role::Cause].into_iter().all(|role| records.has_own_name(role));
         let is_open = is_restricted
             || (!is_own_file && ((!lone.is_empty() && (lone == coded || is_large(&lone))) || !huge.is_empty()));
         let mut cuts = vec![("Each is a covered loss to one risk", Vec::new())];

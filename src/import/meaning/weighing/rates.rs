@@ -1,7 +1,6 @@
 //! A profile's premium is a rate on its values, which tells what its columns are where no edges do.
 
 use super::Scales;
-use crate::choice::Choice;
 use crate::import::doubts::{Doubt, Standing};
 use crate::import::meaning::figures::Figures;
 use crate::import::tables::heading::says;
@@ -37,7 +36,7 @@ impl Scales<'_> {
     fn weigh_mean_or_top(&mut self, records: &mut Records) {
         let header = records.header(Role::SumInsured).to_owned();
         let values: Vec<f64> = records.numbers(Role::SumInsured).collect();
-        let is_told = records.has(Role::Upper) || says(&header, Sense::Mean) || header == Role::SumInsured.key();
+        let is_told = records.has(Role::Upper) || says(&header, Sense::Mean) || records.has_own_name(Role::SumInsured);
         let are_round = values.iter().all(|value| round_significant(*value, 3) == *value);
         let are_bands = values.len() > 2 && records.numbers(Role::Risks).any(|risks| risks > 1.0);
         if is_told || !are_round || !are_bands {
@@ -71,7 +70,7 @@ impl Scales<'_> {
     /// A band's premium may be that of its mean risk.
     fn weigh_mean_premium(&mut self, records: &mut Records) {
         let header = records.header(Role::Premium).to_owned();
-        if header == Role::Premium.key() {
+        if records.has_own_name(Role::Premium) {
             return;
         }
         let mut readings = ["That of all risks in its row", "That of one risk"];
@@ -89,7 +88,7 @@ impl Scales<'_> {
         let is_told = records.has(Role::Upper)
             || records.has(Role::TotalSumInsured)
             || says(&header, Sense::Mean)
-            || header == Role::SumInsured.key();
+            || records.has_own_name(Role::SumInsured);
         let Some(values) = records.values(Role::SumInsured).filter(|_| !is_told).cloned() else { return };
         let premium: f64 = records.numbers(Role::Premium).sum();
         let of_all_risks = (0..records.len())

@@ -1,7 +1,6 @@
 //! Rows of one day and one insured may be the parts of one loss, its valuations, or separate claims.
 
 use super::Scales;
-use crate::choice::Choice;
 use crate::import::doubts::{Doubt, Standing};
 use crate::import::meaning::identity::claim_groups;
 use crate::import::meaning::one_table::Account;
@@ -106,7 +105,7 @@ impl Scales<'_> {
         let has_stages = records.has(Role::Valuation) || records.has(Role::Measure);
         let is_told =
             (has_stages && records.has(Role::ClaimNumber)) || records.lines.windows(2).any(|pair| pair[0] == pair[1]);
-        let is_own_file = records.roles().all(|role| records.header(role) == role.key()) && records.others.is_empty();
+        let is_own_file = records.roles().all(|role| records.has_own_name(role)) && records.others.is_empty();
         if is_told || is_own_file || !records.has(Role::Loss) {
             return;
         }

@@ -112,15 +112,15 @@ pub fn weigh_against_threshold(records: &mut Records, threshold: f64, doubts: &m
 /// Means above their bands come from a wrong column. Means below them may be net of a surplus.
 fn weigh_means_above_bands(records: &mut Records, doubts: &mut Doubts) {
     let are_above: Vec<bool> = records.bands().filter_map(|band| Some(band.mean? > 1.05 * band.upper?)).collect();
-    let headers = [Role::SumInsured, Role::TotalSumInsured].map(|role| (role, records.header(role)));
-    let is_own_file = headers.iter().all(|(role, header)| *header == role.key());
+    let values = [Role::SumInsured, Role::TotalSumInsured];
+    let is_own_file = values.into_iter().all(|role| records.has_own_name(role));
     if is_own_file || 2 * are_above.iter().filter(|is_above| **is_above).count() <= are_above.len() {
         return;
     }
     let text = "Most mean sums insured lie above their bands. Which are right?";
     let doubt = Doubt::about(records.kind, "means", text, Standing::Open).beyond_premiums();
     if doubts.settle(doubt, ["The sums insured", "The bands"]) == 1 {
-        [Role::SumInsured, Role::TotalSumInsured].into_iter().for_each(|role| records.remove(role));
+        values.into_iter().for_each(|role| records.remove(role));
     }
 }
 
