@@ -1,7 +1,7 @@
 //! The ages or the dates of a claim's valuations in a row of their own, under one header such as "Incurred as at".
 
 use crate::import::cells::row::Row;
-use crate::import::tables::block::{Block, years_across};
+use crate::import::tables::block::{Block, rise_evenly, years_across};
 use crate::import::tables::heading::says;
 use crate::vocabulary::Sense;
 
@@ -27,22 +27,22 @@ fn with_dates(block: &Block) -> Option<Block> {
 fn with_ages(block: &Block) -> Option<Block> {
     let row = block.body.first()?;
     let first = row.cells.iter().position(|cell| !cell.is_empty()).filter(|first| *first > 0)?;
-    let ages: Vec<u8> = row.cells[first..].iter().map_while(|cell| cell.parse().ok()).collect();
-    let step = ages.get(1)?.checked_sub(ages[0]).filter(|step| (1..=12).contains(step))?;
-    let rise_evenly = ages.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(step));
-    if ages.len() < LEAST_AGES || ages.len() < row.filled() || !rise_evenly {
+    let ages: Vec<u16> = row.cells[first..].iter().map_while(|cell| cell.parse::<u8>().ok()).map(u16::from).collect();
+    if ages.len() < LEAST_AGES || ages.len() < row.filled() || !rise_evenly(&ages) {
         return None;
     }
-    let mut block = Block { body: block.body[1..].into(), ..block.clone() };
-    while block.header.cells.len() < first + ages.len() {
-        block.header.push(row.entry(block.header.cells.len()));
-    }
-    let name = block.header.cells[first].clone();
-    let is_one_header = block.header.cells[first..]
-        .iter()
-        .zip(&ages)
-        .all(|(cell, age)| cell.is_empty() || *cell == name || *cell == age.to_string());
-    block.header.cells[first..].iter_mut().zip(&ages).for_each(|(cell, age)| *cell = age.to_string());
+    let mut header = block.header.clone();
+    (header.cells.len()..first + ages.len()).for_each(|column| header.push(row.entry(column)));
+    let name = header.cell(first).to_owned();
     // Payments by age may be those of each period alone.
-    (is_one_header && !says(&name, Sense::Paid)).then_some(block)
+    if says(&name, Sense::Paid) {
+        return None;
+    }
+    for (cell, age) in header.cells[first..].iter_mut().zip(ages.iter().map(u16::to_string)) {
+        if !cell.is_empty() && *cell != name && *cell != age {
+            return None;
+        }
+        *cell = age;
+    }
+    Some(Block { header, body: block.body[1..].into(), ..block.clone() })
 }

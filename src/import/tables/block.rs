@@ -86,18 +86,18 @@ pub fn has_edges_across(row: &Row, next: &Row) -> bool {
     row.filled() > LEAST_BANDS && (0..row.cells.len()).filter(meets).count() + 1 >= LEAST_BANDS.max(row.filled() - 2)
 }
 
+/// Whether some ages rise in equal steps of at most twelve.
+pub fn rise_evenly(ages: &[u16]) -> bool {
+    let mut steps = ages.windows(2).map(|pair| pair[1].saturating_sub(pair[0]));
+    steps.next().is_some_and(|step| (1..=12).contains(&step) && steps.all(|next| next == step))
+}
+
 /// Whether a row names a claim's columns, and then has bare ages in equal steps, such as 12, 24 and 36.
 fn has_ages_across(row: &Row) -> bool {
     let names = row.cells.iter().take_while(|cell| !cell.starts_with(|c: char| c.is_ascii_digit())).count();
     let ages: Option<Vec<u16>> = row.cells[names..].iter().map(|cell| cell.parse().ok()).collect();
-    let rises_evenly = |ages: &[u16]| {
-        let step = ages[1].saturating_sub(ages[0]);
-        (1..=12).contains(&step)
-            && ages[0] <= 24
-            && ages.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(step))
-    };
     let names_claims = |cell: &String| names_any(cell, &[Role::ClaimNumber, Role::Year, Role::Date], TableKind::Claims);
-    ages.is_some_and(|ages| ages.len() >= LEAST_YEARS_ACROSS && rises_evenly(&ages))
+    ages.is_some_and(|ages| ages.len() >= LEAST_YEARS_ACROSS && ages[0] <= 24 && rise_evenly(&ages))
         && row.cells[..names].iter().any(names_claims)
 }
 
