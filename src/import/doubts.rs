@@ -175,3 +175,8 @@ impl Doubts {
         }
     }
 }
+
+/// The text of a question that a note in the file raises.
+pub fn quoting(sentence: &str, question: &str) -> String {
+    format!("A note says: \"{}\". {question}", sentence.trim_end_matches('.'))
+}

@@ -32,7 +32,7 @@ pub use source::{Bytes, Correction, DateOrder, DecimalMark, Heeds, LossSign, Rea
 pub use tables::matrix::read_matrix;
 pub use tables::remarks::{StatedShare, StatedSum};
 
-pub use doubts::{Answers, Doubt, Place, Standing};
+pub use doubts::{Answers, Doubt, Place, Standing, quoting};
 
 pub use meaning::weighing::{LAST_YEAR, PRICED_YEAR, labels::CLASSES, scale};
 

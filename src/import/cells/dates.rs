@@ -9,6 +9,9 @@ use crate::vocabulary::{month_named, words};
 use jiff::civil::{Date, date};
 use rayon::prelude::*;
 
+/// The years that a number among others is taken for.
+pub const LIVING_MEMORY: std::ops::Range<f64> = 1980.0..2060.0;
+
 /// In months.
 const OLDEST_AGE: f64 = 600.0;
 

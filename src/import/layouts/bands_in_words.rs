@@ -1,6 +1,7 @@
 //! Bands in the words of an unknown language, such as "od 500 001 do 1 000 000". Their edges follow one another.
 
 use crate::import::cells::bands;
+use crate::import::cells::dates::LIVING_MEMORY;
 use crate::import::cells::prose::{amounts_in, numbers_in};
 use crate::import::meaning::figures::Figures;
 use crate::import::tables::block::Block;
@@ -21,7 +22,7 @@ fn with_bands_in(block: &Block, column: usize) -> Option<Block> {
     pairs.sort_by(|a, b| a[0].total_cmp(&b[0]));
     pairs.dedup();
     let [lower, upper] = [0, 1].map(|edge| Figures(pairs.iter().map(|pair| pair[edge]).collect()));
-    if pairs.len() < 3 || !lower.follows(&upper) || upper.given().all(|edge| (1980.0..2060.0).contains(&edge)) {
+    if pairs.len() < 3 || !lower.follows(&upper) || upper.given().all(|edge| LIVING_MEMORY.contains(&edge)) {
         return None;
     }
     let mut block = block.clone();

@@ -220,5 +220,5 @@ pub fn year_of(cell: &str) -> Option<i16> {
     };
     let written = || dates::year(cell).filter(|year| cell.contains(&year.to_string()));
     let year = dates::year_alone(cell).or_else(written).or_else(before_unknown_word);
-    year.filter(|year| (1980..2060).contains(year) && !cell.contains(','))
+    year.filter(|year| dates::LIVING_MEMORY.contains(&f64::from(*year)) && !cell.contains(','))
 }

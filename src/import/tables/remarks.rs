@@ -3,7 +3,7 @@
 use super::heading::senses_of;
 use super::layout::Layout;
 use super::unit::{Unit, declared_unit};
-use crate::import::cells::dates::year_alone;
+use crate::import::cells::dates::{LIVING_MEMORY, year_alone};
 use crate::import::cells::prose::amounts_in;
 use crate::import::cells::row::Row;
 use crate::import::cells::sheet::Sheet;
@@ -159,7 +159,7 @@ impl Remarks {
 }
 
 fn is_a_year(number: f64) -> bool {
-    number.fract() == 0.0 && (1980.0..2060.0).contains(&number)
+    number.fract() == 0.0 && LIVING_MEMORY.contains(&number)
 }
 
 /// Whether a sentence has all the words of a name, in their order.

@@ -1,7 +1,7 @@
 //! The questions that a sentence on the cover or beside a table raises about the whole account.
 
 use super::question::{Alternative, Question};
-use crate::import::{Doubt, StatedShare, StatedSum};
+use crate::import::{Doubt, StatedShare, StatedSum, quoting};
 use crate::notation::{compact, typed_percent};
 use crate::numerics::elementary::round_significant;
 use crate::records::{Records, TableKind};
@@ -11,10 +11,6 @@ use crate::study::document::{Reply, Study};
 const NEXT_YEARS: std::ops::Range<f64> = 0.7..1.6;
 /// A sum within this share of a premium in the table only repeats it.
 const REPEATING: f64 = 0.02;
-
-fn quoting(sentence: &str, question: &str) -> String {
-    format!("A note says: \"{}\". {question}", sentence.trim_end_matches('.'))
-}
 
 /// A note may say that the tables are before a quota share, or at 100% of a line.
 pub(super) fn about_a_share(study: &Study, kind: TableKind, stated: &StatedShare) -> Option<Question> {

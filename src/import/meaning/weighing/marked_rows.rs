@@ -5,7 +5,7 @@ use super::labels::{MOST_VALUES, Sorting, are_lines_of_business};
 use super::repeats::{come_in_groups, groups_by};
 use crate::import::cells::prose::amounts_in;
 use crate::import::cells::value::is_value;
-use crate::import::doubts::{Doubt, Standing};
+use crate::import::doubts::{Doubt, Standing, quoting};
 use crate::import::meaning::figures::data_rows;
 use crate::import::meaning::mapping::Mapping;
 use crate::import::meaning::one_table::Account;
@@ -169,8 +169,7 @@ impl Scales<'_> {
             if rows.is_empty() || rows.len() == records.len() {
                 continue;
             }
-            let text =
-                format!("A note says: \"{}\". Do the claims that it names count?", sentence.trim_end_matches('.'));
+            let text = quoting(sentence, "Do the claims that it names count?");
             let places = rows.iter().map(|row| self.place_of_line(account, records.lines[*row]));
             let doubt = Doubt::about(records.kind, &format!("note-{number}"), text, Standing::Open).at(places);
             let restated = restated_losses(records, &rows, sentence);
