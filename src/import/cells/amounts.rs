@@ -144,15 +144,10 @@ impl Numbers {
         let is_clear = |row: &usize| self.ambiguous.binary_search_by_key(row, |(row, _)| *row).is_err();
         let clear = || (0..self.values.len()).filter(is_clear).map(|row| self.values[row]).filter(|value| *value > 0.0);
         let usual = clear().reduce(f64::min)? / MARGIN..clear().reduce(f64::max)? * MARGIN;
-        let fitting = |value: &dyn Fn(&(usize, f64)) -> f64| {
-            self.ambiguous.iter().filter(|cell| usual.contains(&value(cell))).count()
-        };
+        let point = self.ambiguous.iter().any(|(row, _)| usual.contains(&self.values[*row]));
+        let comma = self.ambiguous.iter().any(|(_, with_comma)| usual.contains(with_comma));
         let has_many = clear().count() >= 2 * self.ambiguous.len().max(4);
-        match [fitting(&|(row, _)| self.values[*row]), fitting(&|(_, with_comma)| *with_comma)] {
-            [(1..), 0] if has_many => Some(DecimalMark::Point),
-            [0, (1..)] if has_many => Some(DecimalMark::Comma),
-            _ => None,
-        }
+        Evidence { point, comma }.mark().filter(|_| has_many)
     }
 
     /// Multiplies by `unit` the cells that have no suffix of their own.

@@ -139,7 +139,7 @@ impl Converter<'_> {
             .evidence
             .mark()
             .or_else(|| in_file.mark().or_else(|| self.mark_elsewhere()).or(customary).filter(|_| !mixed));
-        let shown = shown.or_else(|| numbers.mark_by_size().filter(|_| self.options.may_guess));
+        let shown = shown.or_else(|| self.options.may_guess.then(|| numbers.mark_by_size())?);
         let doubt = "the mark could set off decimals or thousands";
         numbers.settle(
             self.options.decimal_mark.or(shown).ok_or_else(|| self.question(Topic::DecimalMark, row, column, doubt))?,
