@@ -105,7 +105,10 @@ impl<'a> Selection<'a> {
 
     fn weigh_extracts(&mut self) {
         match self.kind {
-            TableKind::Claims => self.weigh_extracts_of_claims(),
+            TableKind::Claims => {
+                self.weigh_unnamed_claims();
+                self.weigh_extracts_of_claims();
+            }
             TableKind::Profile => self.weigh_lists_of_risks(),
             _ => self.weigh_unnamed(),
         }
@@ -116,13 +119,16 @@ impl<'a> Selection<'a> {
         self.kept().filter(|table| table.is_named).map(Table::total).fold(0.0, f64::max)
     }
 
-    fn weigh_extracts_of_claims(&mut self) {
-        // Any list with dates and numbers, such as one of documents, has the shape of claims.
+    /// Any list with dates and numbers, such as one of documents, has the shape of claims.
+    fn weigh_unnamed_claims(&mut self) {
         let negligible = NEGLIGIBLE * self.kept().map(Table::total).fold(0.0, f64::max);
         self.prefer("unnamed", Others::MayAdd, Standing::Settled, |table| {
             table.is_named || table.total() >= negligible
         });
         self.prefer("unnamed", Others::MayAdd, Standing::Open, |table| table.is_named);
+    }
+
+    fn weigh_extracts_of_claims(&mut self) {
         let all: Vec<&Table> = self.kept().collect();
         let is_later = |table: &Table| all.iter().any(|other| other.time().is_some() && other.time() < table.time());
         let is_extract = |table: &Table| table.is_extract_of(&all) && !is_later(table);

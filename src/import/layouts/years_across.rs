@@ -12,6 +12,9 @@ use crate::import::tables::totals::is_net;
 use crate::records::{Role, TableKind};
 use crate::vocabulary::Sense;
 
+/// No ratio is this large, even in per cent.
+const SURELY_AN_AMOUNT: f64 = 1e3;
+
 /// Reads the rows that hold premiums or an index, and no other.
 pub fn turn(block: &Block, kind: TableKind) -> Option<Reading> {
     let table = Across::of(block)?;
@@ -152,7 +155,8 @@ impl<'a> Across<'a> {
             self.block.body.iter().filter(has_values).filter(|row| !is_other(&self.name(row))).collect();
         let is_named = |row: &&Row| names_any(&self.name(row), &[role], kind) || (!is_index && self.is_figure(row));
         // Among amounts, a row of fractions holds ratios.
-        let has_amounts = |row: &&Row| self.years.iter().any(|column| figure(row.cell(*column)).abs() > 1e3);
+        let has_amounts =
+            |row: &&Row| self.years.iter().any(|column| figure(row.cell(*column)).abs() > SURELY_AN_AMOUNT);
         if !is_index && rows.iter().any(has_amounts) && !rows.iter().any(is_named) {
             rows.retain(|row| self.years.iter().any(|column| figure(row.cell(*column)) > 1.0));
         }

@@ -85,38 +85,12 @@ impl<'a> Mapping<'a> {
         if options.may_guess && kind == TableKind::Profile {
             mapping.take_bands_by_shape();
         }
-        match kind {
-            TableKind::Claims => {
-                mapping.settle_expenses();
-                mapping.settle_claims();
-                if options.heeds.details {
-                    mapping.settle_listing();
-                    mapping.settle_loss_with_expenses();
-                }
-            }
-            TableKind::Profile => {
-                if options.heeds.details {
-                    mapping.add_up_sections(Role::SumInsured);
-                    mapping.settle_limits();
-                }
-                mapping.settle_profile();
-            }
-            TableKind::Premiums if options.heeds.details => mapping.settle_premiums(),
-            TableKind::Correlation
-                if mapping.is_open(Role::Line)
-                    && (!mapping.holds_numbers(0)
-                        || layout.headings[0].words().is_empty()
-                        || layout.headings.len() == layout.body.len() + 1) =>
-            {
-                mapping.assign(Role::Line, vec![0])
-            }
-            // With a column for each line and amount, the headers name the lines.
-            TableKind::Scenarios if !mapping.roles.contains_key(&Role::Line) => {
-                mapping.roles.retain(|role, _| *role == Role::Scenario);
-                return mapping;
-            }
-            _ => {}
+        // With a column for each line and amount, the headers name the lines.
+        if kind == TableKind::Scenarios && !mapping.roles.contains_key(&Role::Line) {
+            mapping.roles.retain(|role, _| *role == Role::Scenario);
+            return mapping;
         }
+        mapping.settle_by_kind();
         if mapping.missing().is_some() {
             mapping.guess_from_content();
         }
@@ -131,6 +105,37 @@ impl<'a> Mapping<'a> {
             mapping.name_unused(&candidates);
         }
         mapping
+    }
+
+    /// Settles the roles that depend on the kind of table, once the headers have given theirs.
+    fn settle_by_kind(&mut self) {
+        match self.kind {
+            TableKind::Claims => {
+                self.settle_expenses();
+                self.settle_claims();
+                if self.options.heeds.details {
+                    self.settle_listing();
+                    self.settle_loss_with_expenses();
+                }
+            }
+            TableKind::Profile => {
+                if self.options.heeds.details {
+                    self.add_up_sections(Role::SumInsured);
+                    self.settle_limits();
+                }
+                self.settle_profile();
+            }
+            TableKind::Premiums if self.options.heeds.details => self.settle_premiums(),
+            TableKind::Correlation
+                if self.is_open(Role::Line)
+                    && (!self.holds_numbers(0)
+                        || self.layout.headings[0].words().is_empty()
+                        || self.layout.headings.len() == self.layout.body.len() + 1) =>
+            {
+                self.assign(Role::Line, vec![0])
+            }
+            _ => {}
+        }
     }
 
     /// The first need of the kind that no column meets.

@@ -37,14 +37,18 @@ impl Scales<'_> {
         if taken != first {
             mapping.assign(Role::Risks, vec![taken]);
         }
-        let is_no_mean = |column: usize| {
-            let lies_above =
-                |edges: [Figures; 2]| shapes.figures(column).share_where(&edges[1], |mean, top| mean > top);
-            mapping.edges_for(&shapes.rows, column).map(lies_above) > Some(FITTING)
-        };
-        if fit_by(taken) >= FITTING && mapping.guessed(Role::SumInsured).is_some_and(is_no_mean) {
-            mapping.roles.remove(&Role::SumInsured);
+        if fit_by(taken) >= FITTING {
+            drop_means_above_bands(mapping, shapes);
         }
+    }
+}
+
+/// Beside totals that fit, a column of "means" that lies above the bands is something else, such as a running total.
+fn drop_means_above_bands(mapping: &mut Mapping, shapes: &Shapes) {
+    let Some(means) = mapping.guessed(Role::SumInsured) else { return };
+    let Some([_, tops]) = mapping.edges_for(&shapes.rows, means) else { return };
+    if shapes.figures(means).share_where(&tops, |mean, top| mean > top) > FITTING {
+        mapping.roles.remove(&Role::SumInsured);
     }
 }
 
