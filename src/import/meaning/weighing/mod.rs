@@ -10,6 +10,7 @@ mod events;
 mod excess;
 pub mod labels;
 mod marked_rows;
+mod natures;
 mod premium_years;
 mod rates;
 mod repeats;
