@@ -34,6 +34,8 @@ impl Rank {
 pub enum Cure {
     InferThreshold,
     Bootstrap,
+    /// The curves are fitted to a selection of the claims, which is to be given up.
+    FitEveryClaim,
     SeeData,
     SeeQuestions,
     UseTriangle,
@@ -51,6 +53,7 @@ impl Cure {
         match self {
             Self::InferThreshold => "Infer the threshold",
             Self::Bootstrap => "Use the bootstrap",
+            Self::FitEveryClaim => "Fit every claim",
             Self::SeeData => "See the data",
             Self::SeeQuestions => "Answer",
             Self::UseTriangle => "Develop by the triangle",

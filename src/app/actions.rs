@@ -11,7 +11,7 @@ use super::view::{QuotesView, View};
 use crate::error::Error;
 use crate::exhibits::Cedants;
 use crate::exhibits::views::PricingView;
-use crate::fitting::BandMethod;
+use crate::fitting::{BandMethod, Selection};
 use crate::import::{Answers, Tables, layout_key, passed_over};
 use crate::notation::counted;
 use crate::note::Cure;
@@ -84,6 +84,7 @@ impl App {
             Command::MendCorrelation => document.study.frontier.nearest_correlation = true,
             Command::Cure(Cure::InferThreshold) => document.study.pricing.experience.infer_threshold = true,
             Command::Cure(Cure::Bootstrap) => document.study.curves.fit.band.method = BandMethod::Bootstrap,
+            Command::Cure(Cure::FitEveryClaim) => document.study.curves.selection = Selection::default(),
             Command::Cure(Cure::UseTriangle) => document.study.pricing.experience.young_years = YoungYears::Schnieper,
             Command::Cure(Cure::InflatePremiums) => {
                 document.study.pricing.experience.premium_trend.source = TrendSource::AsClaims

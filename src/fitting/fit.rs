@@ -137,7 +137,7 @@ pub fn fit(sample: &Sample, family: Family, settings: &FitSettings, progress: &P
 }
 
 fn warnings(sample: &Sample, estimate: &Estimate, name: &str) -> Notes {
-    let mut notes = Notes::from_iter(sample.coverage.warning());
+    let mut notes = Notes::from_iter(sample.coverage.warning()).and(&sample.notes_on_selection);
     match estimate.ending {
         Ending::Converged => {}
         Ending::Boundary => notes.push(format!(

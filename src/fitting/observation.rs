@@ -10,12 +10,13 @@ pub struct Observation {
     pub sum_insured: f64,
     /// The policy limit cut the loss off: its true rate is at least `rate`.
     pub censored: bool,
-    pub class: Option<u16>,
+    /// Its row in the table of claims.
+    pub row: u32,
 }
 
 impl Observation {
     /// A rate seen in full, whatever its size.
     pub fn complete(rate: f64) -> Self {
-        Self { rate, entry: 0.0, sum_insured: 0.0, censored: false, class: None }
+        Self { rate, entry: 0.0, sum_insured: 0.0, censored: false, row: 0 }
     }
 }

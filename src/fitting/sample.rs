@@ -5,7 +5,7 @@ use super::observation::Observation;
 use super::variation::{Variation, WeightedClaims};
 use crate::choice::choice;
 use crate::curves::{ExposureCurve, Polyline};
-use crate::error::{Result, ensure};
+use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, rough_percent, typed_percent};
 use crate::note::{Cure, Note, Notes};
 use crate::numerics::elementary::evenly;
@@ -18,7 +18,8 @@ use std::sync::{Arc, OnceLock};
 /// Where the thresholds of the claims add up to this share of their loss, much of the account's loss lies below them.
 const LARGE_LOSS_SHARE: f64 = 0.1;
 /// Fewer claims than this rarely fix two parameters.
-const SHORT: usize = 100;
+pub(super) const SHORT: usize = 100;
+const MOST_CLASSES: usize = 100;
 
 choice! {
     pub enum Weighting {
@@ -108,9 +109,12 @@ pub struct Sample {
     pub(super) steps: Vec<Jump>,
     /// The empirical curve under the other weighting, where sums insured are known.
     pub other_empirical: Option<Arc<Polyline>>,
-    pub classes: Vec<String>,
+    /// The table that the observations' rows are of, if they came from one.
+    pub table: Option<Arc<Records>>,
     pub coverage: Coverage,
     pub notes: Notes,
+    /// The notes on claims that the user has set aside. Every curve that is fitted to the rest carries them.
+    pub notes_on_selection: Notes,
     /// The observations that have an entry, by falling entry.
     late_entries: Vec<usize>,
     variation: OnceLock<Variation>,
@@ -138,7 +142,6 @@ impl Sample {
         let weights = (0..observations.len()).map(|i| weight(by_amount, i)).collect();
         let (own, other_empirical) =
             rayon::join(|| estimate(by_amount), || sized.then(|| Arc::new(estimate(!by_amount).curve())));
-        let (classes, notes, variation) = Default::default();
         Ok(Self {
             observations,
             weights,
@@ -146,16 +149,17 @@ impl Sample {
             empirical: Arc::new(own.curve()),
             steps: own.steps,
             other_empirical,
-            classes,
+            table: None,
             coverage: Coverage::Full,
-            notes,
+            notes: Notes::new(),
+            notes_on_selection: Notes::new(),
             late_entries,
-            variation,
+            variation: OnceLock::new(),
         })
     }
 
     /// The rates of a claims table, with a note on every claim that is left out or changed.
-    pub fn of(claims: &Records, threshold: &ReportingThreshold, settings: SampleSettings) -> Result<Self> {
+    pub fn of(claims: &Arc<Records>, threshold: &ReportingThreshold, settings: SampleSettings) -> Result<Self> {
         ensure!(
             claims.has(Role::Rate) || claims.has(Role::SumInsured),
             "{} has no column recognised as sum_insured, and a curve needs each claim's loss and sum insured.",
@@ -164,7 +168,6 @@ impl Sample {
         let mut notes = Notes::new();
         let deductibles = resolve(settings.deductibles, claims, &mut notes);
         let claim_at = claims.claim_by_row();
-        let classes = claims.labels(Role::Class).map_or(&[][..], |labels| &labels.codes);
         let rates = claims.has(Role::Rate).then(|| claims.cells(Role::Rate));
         let listed = |row: usize, tally: &mut Tally| {
             let claim = claim_at(row);
@@ -173,9 +176,7 @@ impl Sample {
                 Some(rates) => observe_rate(rates[row], claim, tally),
                 None => observe(claim, deductibles, tally),
             };
-            // Only a hundred classes can be compared.
-            let class = classes.get(row).and_then(|code| (*code)?.try_into().ok());
-            Some(Observation { class, ..observed? })
+            Some(Observation { row: row as u32, ..observed? })
         };
         let (observations, tallies) =
             gather_sorted(claims.len(), listed, |claim| claim.rate, Observation::complete(1.0));
@@ -186,7 +187,7 @@ impl Sample {
             claims.file
         );
         let mut sample = Self::new(observations, settings.weighting)?;
-        sample.classes = claims.labels(Role::Class).map(|labels| labels.names.clone()).unwrap_or_default();
+        sample.table = Some(claims.clone());
         sample.coverage = Coverage::of(claims, threshold, settings.is_wary_of_few && sample.claims() < SHORT);
         notes.extend(threshold.inference_note(claims).filter(|_| threshold.infer));
         sample.notes = threshold.notes.clone().and(notes).and(tally.notes()).and(sample.remarks());
@@ -195,23 +196,34 @@ impl Sample {
 
     /// The observations that pass a test.
     pub fn subset(&self, keep: impl Fn(&Observation) -> bool) -> Result<Self> {
-        Self::new(self.observations.iter().copied().filter(keep).collect(), self.weighting)
+        let subset = Self::new(self.observations.iter().copied().filter(keep).collect(), self.weighting)?;
+        Ok(Self { table: self.table.clone(), ..subset })
     }
 
     /// The claims of each class, the largest class first.
     pub fn by_class(&self) -> Result<Vec<(&str, Self)>> {
-        ensure!(!self.classes.is_empty(), "The claims have no column chosen as their class.");
+        let labels = self.table.as_ref().and_then(|table| table.labels(Role::Class));
+        let labels = labels.ok_or_else(|| unusable!("The claims have no column chosen as their class."))?;
+        let count = labels.names.len();
         ensure!(
-            self.classes.len() <= 100,
-            "The claims have {} classes, where at most 100 can be compared.",
-            self.classes.len()
+            count <= MOST_CLASSES,
+            "The claims have {count} classes, where at most {MOST_CLASSES} can be compared."
         );
-        let named =
-            self.classes.iter().zip(0..).map(|(name, code)| (name.as_str(), Some(code))).chain([("No class", None)]);
-        let mut classes: Vec<_> =
-            named.filter_map(|(name, code)| Some((name, self.subset(|claim| claim.class == code).ok()?))).collect();
+        let named = labels.names.iter().zip(0..).map(|(name, code)| (name.as_str(), Some(code)));
+        let of_class = |(name, code)| Some((name, self.subset(|claim| labels.codes[claim.row as usize] == code).ok()?));
+        let mut classes: Vec<_> = named.chain([("No class", None)]).filter_map(of_class).collect();
         classes.sort_by_key(|(_, class)| std::cmp::Reverse(class.claims()));
         Ok(classes)
+    }
+
+    /// Whether every claim has a sum insured.
+    pub fn has_sizes(&self) -> bool {
+        self.other_empirical.is_some()
+    }
+
+    /// The year of a claim, if its table gives one.
+    pub fn year_of(&self, claim: &Observation) -> Option<i16> {
+        self.table.as_ref()?.year(claim.row as usize)
     }
 
     pub fn claims(&self) -> usize {
@@ -376,5 +388,5 @@ fn observe(claim: Claim, deductibles: Deductibles, tally: &mut Tally) -> Option<
     tally.capped += usize::from(loss > value);
     tally.censored += usize::from(censored);
     tally.truncated += usize::from(entry > 0.0);
-    Some(Observation { rate: rate.min(1.0), entry: entry / value, sum_insured: value, censored, class: None })
+    Some(Observation { rate: rate.min(1.0), entry: entry / value, sum_insured: value, censored, row: 0 })
 }

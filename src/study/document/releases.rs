@@ -48,6 +48,8 @@ const OF_THE_ACCOUNT: [Setting; 6] = [
     Setting { parent: "/pricing/experience", key: "allows_for_clusters" },
     Setting { parent: "/pricing/experience", key: "heeds_dates" },
 ];
+/// Nor had it these, of the fits.
+const OF_THE_FITS: [Setting; 1] = [Setting { parent: "/curves", key: "heeds_exclusions" }];
 const BASES: Setting = Setting { parent: "/pricing", key: "bases" };
 
 const RULES: &str = "/pricing/rules";
@@ -63,6 +65,7 @@ impl Study {
     pub fn of_first_release() -> Self {
         let mut study = Self::default();
         study.curves.own_stands_in = false;
+        study.curves.heeds_exclusions = false;
         study.curves.sample.is_wary_of_few = false;
         let pricing = &mut study.pricing;
         pricing.rules.default_price = DefaultPrice::Blend;
@@ -85,6 +88,7 @@ impl Study {
     pub fn has_old_methods(&self) -> bool {
         let pricing = &self.pricing;
         !(self.curves.own_stands_in
+            && self.curves.heeds_exclusions
             && pricing.rules.credits_surprises
             && pricing.asks_about_units
             && pricing.experience.weighs_unknowns)
@@ -94,6 +98,7 @@ impl Study {
     pub fn adopt_new_methods(&mut self) {
         let Self { curves, pricing: today, .. } = Self::default();
         self.curves.own_stands_in = curves.own_stands_in;
+        self.curves.heeds_exclusions = curves.heeds_exclusions;
         self.curves.sample.is_wary_of_few = curves.sample.is_wary_of_few;
         let pricing = &mut self.pricing;
         pricing.rules.default_price = today.rules.default_price;
@@ -213,7 +218,7 @@ pub(super) fn as_fingerprinted(study: &Study) -> Value {
         OF_THE_EDITION.iter().for_each(|setting| drop(setting.remove(&mut stored)));
         EDITION.set(&mut stored, edition);
     }
-    for setting in &OF_THE_ACCOUNT {
+    for setting in OF_THE_ACCOUNT.iter().chain(&OF_THE_FITS) {
         if setting.get(&stored) == Some(&false.into()) {
             setting.remove(&mut stored);
         }

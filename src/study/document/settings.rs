@@ -2,7 +2,7 @@
 
 use crate::choice::choice;
 use crate::curves::{CurveSpec, Family, LimitCurve};
-use crate::fitting::{FitSettings, LimitFamily, SampleSettings, SizeSettings};
+use crate::fitting::{FitSettings, LimitFamily, SampleSettings, Selection, SizeSettings};
 use crate::import::Source;
 use crate::market::{CalibrationSettings, Preparation, Retentions};
 use crate::pricing::{
@@ -65,6 +65,10 @@ pub enum PricingCurve {
 #[serde(default)]
 pub struct CurveSettings {
     pub sample: SampleSettings,
+    #[serde(skip_serializing_if = "Selection::is_whole")]
+    pub selection: Selection,
+    /// Whether a claim that is excluded under Pricing is left out of the fits too.
+    pub heeds_exclusions: bool,
     pub fit: FitSettings,
     pub size: SizeSettings,
     pub pricing_curve: PricingCurve,
@@ -94,6 +98,8 @@ impl Default for CurveSettings {
     fn default() -> Self {
         Self {
             sample: SampleSettings::default(),
+            selection: Selection::default(),
+            heeds_exclusions: true,
             fit: FitSettings::default(),
             size: SizeSettings::default(),
             pricing_curve: PricingCurve::default(),

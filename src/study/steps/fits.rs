@@ -5,11 +5,13 @@ use super::{Analysis, Outcome, Prepared, Unavailable, optional};
 use crate::curves::Family;
 use crate::error::Result;
 use crate::fitting::{
-    BandMethod, Fit, FitSettings, Method, Recommendation, Sample, SampleSettings, SizeAnalysis, SizeSettings,
-    Uncertainty, analyse_size, empirical_uncertainty, fit, recommend,
+    BandMethod, Fit, FitSettings, Method, Recommendation, Sample, SampleSettings, Selection, SizeAnalysis,
+    SizeSettings, Uncertainty, analyse_size, empirical_uncertainty, fit, recommend,
 };
-use crate::records::{ReportingThreshold, Role, TableKind};
+use crate::pricing::{Adjustment, Treatment};
+use crate::records::{ClaimIdentity, ReportingThreshold, Role, TableKind, find_again};
 use crate::study::engine::{Shared, Step};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// Fits of more claims than this may take longer than a frame or two.
@@ -23,6 +25,14 @@ struct SampleInputs {
     claims: Shared<Prepared>,
     threshold: Shared<ReportingThreshold>,
     settings: SampleSettings,
+}
+
+#[derive(PartialEq)]
+struct SelectionInputs {
+    all: Shared<Sample>,
+    excluded: Shared<BTreeSet<usize>>,
+    selection: Selection,
+    is_wary_of_few: bool,
 }
 
 #[derive(PartialEq)]
@@ -47,7 +57,8 @@ struct SizeInputs {
     threshold: f64,
 }
 
-pub fn sample(analysis: &Analysis) -> Outcome<Sample> {
+/// Every claim that has a destruction rate, whatever the user has selected.
+pub fn all_claims(analysis: &Analysis) -> Outcome<Sample> {
     let inputs = || {
         Ok(SampleInputs {
             claims: table(analysis, TableKind::Claims)?,
@@ -59,6 +70,41 @@ pub fn sample(analysis: &Analysis) -> Outcome<Sample> {
         let mut sample = Sample::of(&claims.records, threshold, *settings)?;
         sample.notes.extend(claims.notes.iter().cloned());
         Ok(sample)
+    })
+}
+
+/// The claims that the curves are fitted to.
+pub fn sample(analysis: &Analysis) -> Outcome<Sample> {
+    let settings = &analysis.study.curves;
+    let all = all_claims(analysis)?;
+    let excluded = excluded_rows(analysis)?;
+    if settings.selection.is_whole() && excluded.is_empty() {
+        return Ok(all);
+    }
+    let step = Step::quick("Selecting claims").long_if(all.claims() > MANY_CLAIMS);
+    let inputs = || {
+        Ok(SelectionInputs {
+            all: all_claims(analysis)?,
+            excluded: excluded_rows(analysis)?,
+            selection: settings.selection.clone(),
+            is_wary_of_few: settings.sample.is_wary_of_few,
+        })
+    };
+    analysis
+        .step(step, inputs, |inputs, _| inputs.selection.apply(&inputs.all, &inputs.excluded, inputs.is_wary_of_few))
+}
+
+/// The rows of the claims that are excluded under Pricing, where the fits heed that.
+pub fn excluded_rows(analysis: &Analysis) -> Outcome<BTreeSet<usize>> {
+    let study = analysis.study;
+    let is_heeded =
+        |adjustment: &&Adjustment| study.curves.heeds_exclusions && adjustment.treatment == Treatment::Exclude;
+    let excluded = study.pricing.experience.adjustments.iter().filter(is_heeded);
+    let claims: Vec<ClaimIdentity> = excluded.map(|adjustment| adjustment.claim.clone()).collect();
+    let inputs = || Ok((all_claims(analysis)?, claims));
+    analysis.step(Step::quick("Finding the excluded claims"), inputs, |(all, claims), _| {
+        let table = all.table.iter().filter(|_| !claims.is_empty());
+        Ok(table.flat_map(|table| find_again(claims, &table.identities())).flatten().collect())
     })
 }
 
