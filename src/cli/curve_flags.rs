@@ -99,7 +99,8 @@ pub struct FitFlags {
     /// Also fit the dependence on size, and give the curve of this sum insured
     #[arg(long, value_name = "SUM_INSURED", value_parser = parse)]
     pub by_size: Option<f64>,
-    #[arg(long, default_value = "c", value_parser = one_of::<SizeModel>())]
+    /// best chooses by cross-validated error in layer prices; c and g are fitted from 0 unless --threshold is given
+    #[arg(long, default_value = "best", value_parser = one_of::<SizeModel>())]
     size_model: SizeModel,
     /// Edges of the bands of sums insured [default: five of equal counts]
     #[arg(long, value_delimiter = ',', value_parser = parse)]
@@ -129,6 +130,7 @@ impl FitFlags {
             seed: self.seed,
         };
         settings.size.model = self.size_model;
+        settings.size.has_local_body = self.threshold.is_some() || self.size_model == SizeModel::Scaled;
         settings.size.banding = if self.size_edges.is_empty() { Banding::EqualCounts } else { Banding::Edges };
         settings.size.edges.clone_from(&self.size_edges);
         settings.sum_insured = self.by_size;

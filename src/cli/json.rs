@@ -105,8 +105,10 @@ pub fn fit(sample: &Sample, fit: &Fit, at: &[f64]) -> Object {
     )
 }
 
-pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64]) -> crate::error::Result<Object> {
-    let curve = size.curves.as_ref().map_err(Clone::clone)?.at(sum_insured)?;
+pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64], level: f64) -> crate::error::Result<Object> {
+    let fit = size.fit.as_ref().map_err(Clone::clone)?;
+    let curve = fit.curves.at(sum_insured)?;
+    let band = |d: f64| fit.interval(sum_insured, level, |curve| curve.retained_share(d));
     let joint = size.joint.as_ref().ok();
     let regressions = size.regressions.map(|lines| {
         lines.map(|line| object!("intercept": line.intercept, "slope": line.slope, "r_squared": line.r_squared))
@@ -114,6 +116,9 @@ pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64]) -> crate::error::
     Ok(object!(
         "sum_insured": sum_insured,
         "curve": each(at, |d| curve.retained_share(d)),
+        "lower": each(at, |d| band(d).map(|band| band.lower)),
+        "upper": each(at, |d| band(d).map(|band| band.upper)),
+        "model": fit.form.model,
         "slope": joint.map(|joint| joint.slope),
         "p_value": joint.map(|joint| joint.p_value),
         "regressions": regressions,

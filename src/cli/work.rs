@@ -101,7 +101,7 @@ impl Work<'_> {
             ensure!(sum_insured > 0.0, "A sum insured must be positive.");
             let size = steps::size_analysis(analysis)?;
             report.notes.extend(size.notes.iter().cloned());
-            keys.insert("size".into(), json::size(&size, sum_insured, at)?.into());
+            keys.insert("size".into(), json::size(&size, sum_insured, at, analysis.study.level()?)?.into());
             self.show(exhibits::curves::sizes)?;
         }
         save.map(|path| save_curve(path, SavedCurve::of_fit(&fit, self.analysis.study))).transpose()?;

@@ -1,5 +1,6 @@
 //! Exposure curves behind one trait.
 
+mod blend;
 mod by_size;
 mod in_money;
 mod lognormal;
@@ -10,7 +11,8 @@ mod spec;
 mod spliced;
 mod weibull;
 
-pub use by_size::{CurveBySize, SizeLaw};
+pub use blend::{Blend, Part};
+pub use by_size::{CurveBySize, Node, Nudged, SizeLaw};
 pub use in_money::{LimitCurve, LimitLaw, NO_LIMIT, USUAL_BASE, UpToLimit};
 pub use lognormal::Lognormal;
 pub use mbbefd::{Mbbefd, nearest_swiss_re};
@@ -53,6 +55,11 @@ pub trait ExposureCurve: std::fmt::Debug + Send + Sync {
             _ if d > 0.0 => self.share_inside(d).clamp(0.0, 1.0),
             _ => 0.0,
         }
+    }
+
+    /// 1 − G(d): the share of expected loss above the retention d.
+    fn share_above(&self, d: f64) -> f64 {
+        1.0 - self.retained_share(d)
     }
 
     /// P(x > d).

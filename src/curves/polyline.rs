@@ -65,6 +65,23 @@ impl Polyline {
         Ok(curve)
     }
 
+    /// The curve through fewer of its corners, which takes less room. It is exact at those, and they lie within a
+    /// hundredth of any retention where a corner was dropped.
+    pub fn coarsened(&self) -> Self {
+        const SPAN: f64 = 1.01;
+        let mut starts = vec![0.0];
+        for (start, next) in self.starts.iter().skip(1).zip(self.starts.iter().skip(2).chain([&f64::INFINITY])) {
+            if *next > SPAN * starts[starts.len() - 1] {
+                starts.push(*start);
+            }
+        }
+        let ends = starts.iter().skip(1).chain([&self.reach]);
+        let mean_survival =
+            |(start, end): (&f64, &f64)| (self.limited_mean(*end) - self.limited_mean(*start)) / (end - start);
+        let survival = starts.iter().zip(ends).map(mean_survival).collect();
+        Self::from_steps(starts, survival, self.reach)
+    }
+
     fn piece(&self, d: f64) -> usize {
         self.starts.partition_point(|start| *start <= d).saturating_sub(1)
     }

@@ -2,6 +2,7 @@
 
 use super::likelihood::{Theta, bounds, log_likelihood, parameters, starts};
 use super::method::Method;
+use super::tail::LONG;
 use super::{Sample, Tail, matching};
 use crate::curves::{Curve, CurveSpec, ExposureCurve, Family, Polyline, Spliced};
 use crate::error::{Result, ensure};
@@ -29,7 +30,7 @@ pub fn maximum_likelihood(family: Family, tail: &Tail) -> Maximum<2> {
     let climb =
         |tail: &Tail, start: Theta| maximise(&|theta| log_likelihood(family, tail, theta), start, bounds(family));
     let pooled = tail.pooled();
-    let searched = if tail.claims > 400 { &pooled } else { tail };
+    let searched = if tail.claims > LONG { &pooled } else { tail };
     let mut peaks: Vec<Maximum<2>> =
         starts(family, pooled.typical()).into_iter().map(|start| climb(searched, start)).collect();
     peaks.sort_by(|a, b| b.jet.value.total_cmp(&a.jet.value));

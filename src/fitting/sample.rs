@@ -226,6 +226,12 @@ impl Sample {
         self.table.as_ref()?.year(claim.row as usize)
     }
 
+    /// Whether much of the loss lies below the claims' entries, where the empirical curve cannot see it.
+    pub(super) fn lacks_small_claims(&self) -> bool {
+        let sum = |part: fn(&Observation) -> f64| self.observations.iter().map(part).sum::<f64>();
+        self.coverage == Coverage::LargeLosses || sum(|claim| claim.entry) > LARGE_LOSS_SHARE * sum(|claim| claim.rate)
+    }
+
     pub fn claims(&self) -> usize {
         self.observations.len()
     }

@@ -9,6 +9,8 @@ use crate::notation::{counted, typed_percent};
 
 /// No curve is fitted to fewer claims.
 pub const LEAST_CLAIMS: usize = 5;
+/// A tail of more claims than this is worth pooling.
+pub(super) const LONG: usize = 400;
 
 #[derive(Debug, Clone, Default)]
 pub struct Points {
@@ -115,6 +117,11 @@ impl Tail {
             entries: self.entries.pooled(),
             ..*self
         }
+    }
+
+    /// Pooling a long tail moves a price by far less than any two candidates differ.
+    pub(super) fn pooled_if_long(self) -> Self {
+        if self.claims > LONG { self.pooled() } else { self }
     }
 
     /// The geometric mean of the partial losses.

@@ -68,7 +68,7 @@ impl Interval {
     }
 
     /// Normal on the logit scale, which keeps a share's interval within 0 and 1.
-    fn around_share(share: f64, standard_error: f64, z: f64) -> Self {
+    pub(super) fn around_share(share: f64, standard_error: f64, z: f64) -> Self {
         let Some(centre) = checked_logit(share).filter(|centre| centre.is_finite()) else {
             return Self { lower: share, upper: share, standard_error };
         };

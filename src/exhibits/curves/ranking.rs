@@ -34,7 +34,7 @@ fn build(Inputs { sample, recommendation, paths }: &Inputs) -> Exhibit {
     exhibit.figure("Recommended", ranking[0].name(), format!("of {} candidates", ranking.len()));
     exhibit.figure(
         "Held-out error",
-        Format::Percent.of(ranking[0].held_out_error),
+        Format::Percent.of(ranking[0].scores.error()),
         "in layer prices, with the claims' own scatter",
     );
     exhibit.figure("Gap to the claims", Format::Percent.of(ranking[0].gap), "in layer prices");
@@ -42,8 +42,8 @@ fn build(Inputs { sample, recommendation, paths }: &Inputs) -> Exhibit {
     let shown = &ranking[..ranking.len().min(8)];
     let bars = shown.iter().rev().zip(0..).map(|(candidate, position)| Block {
         colour: Some(ColourRole::Family(candidate.estimate.family)),
-        caption: Format::Percent.text(candidate.held_out_error),
-        ..Block::row(f64::from(position), 0.0, candidate.held_out_error, candidate.name())
+        caption: Format::Percent.text(candidate.scores.error()),
+        ..Block::row(f64::from(position), 0.0, candidate.scores.error(), candidate.name())
     });
     exhibit.charts.push(
         Chart::new(
@@ -79,7 +79,7 @@ fn ranking_table(sample: &Sample, recommendation: &Recommendation) -> Table {
             [
                 candidate.name().into(),
                 candidate.estimate.claims_fitted.into(),
-                Format::Percent.of(candidate.held_out_error),
+                Format::Percent.of(candidate.scores.error()),
                 Format::Percent.of(candidate.gap),
             ],
             &*candidate.estimate.curve,

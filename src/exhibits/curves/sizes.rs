@@ -56,7 +56,7 @@ fn by_size(Inputs { in_view, settings, logarithmic }: &Inputs) -> Result<Exhibit
     let sizes: Vec<f64> =
         geometrically(used[0].1.mean_sum_insured / 1.3, used[used.len() - 1].1.mean_sum_insured * 1.3, 80).collect();
     let mut models = draw_regressions(&mut trend, size, &sizes);
-    match &size.curves {
+    match size.fit.as_ref().map(|fit| &fit.curves) {
         Ok(model) => {
             let curve = model.at(shown)?;
             exhibit.figure(

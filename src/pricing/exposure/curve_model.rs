@@ -1,12 +1,12 @@
 //! The curve that each risk is rated on, and how sure it is.
 
-use crate::curves::{Curve, CurveBySize, LimitLaw, UpToLimit};
+use crate::curves::{Curve, CurveBySize, LimitLaw, Nudged, UpToLimit};
 use crate::error::Result;
-use crate::fitting::Uncertainty;
+use crate::fitting::{JointFit, Uncertainty};
 use std::sync::Arc;
 
-/// Each `nudged` has the model with its parameters moved by [`JointFit::NUDGE`](crate::fitting::JointFit::NUDGE) standard errors
-/// in each independent direction, or is empty. `level` is that of the intervals that follow from them.
+/// Each `nudged` has the model moved a little in each independent direction of its error, or is empty. `level` is that
+/// of the intervals that follow from them.
 #[derive(Debug, Clone)]
 pub enum CurveModel {
     Single {
@@ -15,7 +15,7 @@ pub enum CurveModel {
     },
     BySize {
         curves: CurveBySize,
-        nudged: Vec<CurveBySize>,
+        nudged: Nudged,
         level: f64,
     },
     /// In the study's currency and the pricing year's money.
@@ -48,11 +48,17 @@ impl CurveModel {
         match self {
             Self::Single { .. } => Vec::new(),
             Self::BySize { nudged, level, .. } => nudged
+                .curves
                 .iter()
-                .map(|curves| Self::BySize { curves: curves.clone(), nudged: Vec::new(), level: *level })
+                .map(|curves| Self::BySize { curves: curves.clone(), nudged: Nudged::default(), level: *level })
                 .collect(),
             Self::InMoney { nudged, .. } => nudged.iter().cloned().map(Self::certain_in_money).collect(),
         }
+    }
+
+    /// The standard errors by which each of [`Self::nudged`] is moved.
+    pub(super) fn nudge(&self) -> f64 {
+        if let Self::BySize { nudged, .. } = self { nudged.by } else { JointFit::NUDGE }
     }
 
     /// With every claim multiplied. Only a curve in money changes.

@@ -7,7 +7,7 @@ use super::portfolio::eighth_of_octave;
 use super::risk::Risk;
 use crate::curves::{Curve, Mbbefd, nearest_swiss_re};
 use crate::error::{Result, ensure};
-use crate::fitting::{Interval, JointFit, Sensitivity};
+use crate::fitting::{Interval, Sensitivity};
 use crate::notation::{compact, counted};
 use crate::note::Notes;
 use crate::numerics::statistics::map_chunks;
@@ -273,7 +273,7 @@ impl Exposure {
                 };
                 let variance = nudged
                     .iter()
-                    .map(|curves| Some((shift(curves)? / JointFit::NUDGE).powi(2)))
+                    .map(|curves| Some((shift(curves)? / self.model.nudge()).powi(2)))
                     .sum::<Option<f64>>()?;
                 (!nudged.is_empty()).then(|| Interval::around_amount(loss, variance.sqrt(), *level))
             }

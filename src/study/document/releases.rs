@@ -5,6 +5,7 @@
 
 use super::Study;
 use super::settings::{PricingCurve, PricingSettings};
+use crate::fitting::SizeModel;
 use crate::import::{Heeds, ReadOptions};
 use crate::pricing::{DefaultPrice, Trend, YoungYears};
 use crate::records::{Role, TableKind};
@@ -49,7 +50,8 @@ const OF_THE_ACCOUNT: [Setting; 6] = [
     Setting { parent: "/pricing/experience", key: "heeds_dates" },
 ];
 /// Nor had it these, of the fits.
-const OF_THE_FITS: [Setting; 1] = [Setting { parent: "/curves", key: "heeds_exclusions" }];
+const OF_THE_FITS: [Setting; 2] =
+    [Setting { parent: "/curves", key: "heeds_exclusions" }, Setting { parent: "/curves/size", key: "has_local_body" }];
 const BASES: Setting = Setting { parent: "/pricing", key: "bases" };
 
 const RULES: &str = "/pricing/rules";
@@ -66,6 +68,8 @@ impl Study {
         let mut study = Self::default();
         study.curves.own_stands_in = false;
         study.curves.heeds_exclusions = false;
+        study.curves.size.model = SizeModel::JointC;
+        study.curves.size.has_local_body = false;
         study.curves.sample.is_wary_of_few = false;
         let pricing = &mut study.pricing;
         pricing.rules.default_price = DefaultPrice::Blend;
@@ -88,7 +92,6 @@ impl Study {
     pub fn has_old_methods(&self) -> bool {
         let pricing = &self.pricing;
         !(self.curves.own_stands_in
-            && self.curves.heeds_exclusions
             && pricing.rules.credits_surprises
             && pricing.asks_about_units
             && pricing.experience.weighs_unknowns)
@@ -99,6 +102,10 @@ impl Study {
         let Self { curves, pricing: today, .. } = Self::default();
         self.curves.own_stands_in = curves.own_stands_in;
         self.curves.heeds_exclusions = curves.heeds_exclusions;
+        if self.curves.size.model == SizeModel::JointC && !self.curves.size.has_local_body {
+            self.curves.size.model = curves.size.model;
+        }
+        self.curves.size.has_local_body = curves.size.has_local_body;
         self.curves.sample.is_wary_of_few = curves.sample.is_wary_of_few;
         let pricing = &mut self.pricing;
         pricing.rules.default_price = today.rules.default_price;

@@ -54,7 +54,7 @@ struct RankingInputs {
 struct SizeInputs {
     sample: Shared<Sample>,
     settings: SizeSettings,
-    threshold: f64,
+    fitting: FitSettings,
 }
 
 /// Every claim that has a destruction rate, whatever the user has selected.
@@ -162,10 +162,9 @@ pub fn recommended_fit(analysis: &Analysis, threshold: Option<f64>) -> Outcome<F
 
 pub fn size_analysis(analysis: &Analysis) -> Outcome<SizeAnalysis> {
     let curves = &analysis.study.curves;
-    let inputs =
-        || Ok(SizeInputs { sample: sample(analysis)?, settings: curves.size.clone(), threshold: curves.fit.threshold });
+    let inputs = || Ok(SizeInputs { sample: sample(analysis)?, settings: curves.size.clone(), fitting: curves.fit });
     analysis.step(Step::long("Fitting by size"), inputs, |inputs, progress| {
-        analyse_size(&inputs.sample, &inputs.settings, inputs.threshold, progress)
+        analyse_size(&inputs.sample, &inputs.settings, &inputs.fitting, progress)
     })
 }
 

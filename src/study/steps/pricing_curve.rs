@@ -7,7 +7,7 @@ use super::risks::business;
 use super::{Analysis, Outcome, Unavailable, optional};
 use crate::curves::{Curve, CurveSpec};
 use crate::error::{Error, Result, ensure, unusable};
-use crate::fitting::{AmountSample, Coverage, Fit, LimitFamily, LimitFits, SizeAnalysis, SizeModel};
+use crate::fitting::{AmountSample, Coverage, Fit, LimitFamily, LimitFits, SizeAnalysis, SizeFit};
 use crate::note::{Cure, Note, Notes};
 use crate::numerics::newton::Ending;
 use crate::pricing::CurveModel;
@@ -42,7 +42,7 @@ impl ChosenCurve {
 #[derive(PartialEq)]
 enum Origin {
     Fit(Shared<Fit>, PricingCurve),
-    Size(Shared<SizeAnalysis>, SizeModel, f64),
+    Size(Shared<SizeAnalysis>, f64),
     Fixed(SavedCurve, PricingCurve),
     /// The user's own curve, and why nothing could be fitted.
     Fallback(CurveSpec, String),
@@ -103,16 +103,11 @@ pub fn pricing_curve(analysis: &Analysis) -> Outcome<ChosenCurve> {
                 notes: fit.notes.clone(),
             }),
             Origin::Fit(fit, _) => Err(unusable!("{} did not converge. Choose another pricing curve.", fit.name())),
-            Origin::Size(size, model, level) => {
-                let joint = size.joint.as_ref().ok().filter(|_| matches!(model, SizeModel::JointC | SizeModel::JointG));
-                let curves = CurveModel::BySize {
-                    curves: size.curves.clone()?,
-                    nudged: joint.map(|joint| joint.nudged.clone()).unwrap_or_default(),
-                    level: *level,
-                };
+            Origin::Size(size, level) => {
+                let SizeFit { curves, nudged, .. } = size.fit.clone()?;
                 Ok(ChosenCurve {
                     name: "Curves by size".into(),
-                    model: curves,
+                    model: CurveModel::BySize { curves, nudged, level: *level },
                     choice: PricingCurve::BySize,
                     notes: size.notes.clone(),
                 })
@@ -168,7 +163,7 @@ fn property_origin(analysis: &Analysis) -> Result<Origin, Unavailable> {
             Origin::Fit(fit, choice)
         }
         PricingCurve::Fit(family) => Origin::Fit(family_fit(analysis, *family)?, choice),
-        PricingCurve::BySize => Origin::Size(size_analysis(analysis)?, settings.size.model, analysis.study.level()?),
+        PricingCurve::BySize => Origin::Size(size_analysis(analysis)?, analysis.study.level()?),
         PricingCurve::Own => own(choice),
         PricingCurve::Library(name) => Origin::Fixed(analysis.study.curve_named(name)?, choice),
         PricingCurve::LimitFit(_) => {

@@ -209,18 +209,22 @@ fn the_dependence_on_size_is_recovered() {
     for model in SizeModel::ALL {
         let found = analyse_size(
             &claims,
-            &SizeSettings { model: *model, ..SizeSettings::default() },
-            0.03,
+            &SizeSettings { model: *model, has_local_body: false, ..SizeSettings::default() },
+            &FitSettings::default(),
             &Progress::default(),
         )
         .unwrap();
-        // Only the first model is the true one. The scaling formula is the roughest likeness of it.
+        // Only the joint model in c is the true one, and the best must come near it. The scaling formula is the roughest likeness of it.
         let tolerance = match model {
             SizeModel::JointC => 0.01,
             SizeModel::Scaled => 0.06,
             _ => 0.04,
         };
-        within(found.curves.unwrap().at(7e6).unwrap().retained_share(0.1), truth(7e6).retained_share(0.1), tolerance);
+        within(
+            found.fit.unwrap().curves.at(7e6).unwrap().retained_share(0.1),
+            truth(7e6).retained_share(0.1),
+            tolerance,
+        );
         let joint = found.joint.unwrap();
         assert!(
             joint.p_value < 1e-9 && found.regressions.unwrap()[1].r_squared > 0.9 && found.scaling.unwrap().a > 0.0
@@ -283,7 +287,15 @@ fn a_pareto_can_be_the_reference_of_the_scaling() {
     let sample = Sample::new(claims.collect(), Weighting::PerClaim).unwrap();
     let settings =
         SizeSettings { banding: Banding::Edges, edges: vec![3e6], pareto_reference: true, ..SizeSettings::default() };
-    let scaling = analyse_size(&sample, &settings, 0.05, &Progress::default()).unwrap().scaling.unwrap();
+    let scaling = analyse_size(
+        &sample,
+        &settings,
+        &FitSettings { threshold: 0.05, ..FitSettings::default() },
+        &Progress::default(),
+    )
+    .unwrap()
+    .scaling
+    .unwrap();
     near(scaling.alpha.unwrap(), 0.8, 1e-3);
     let pareto = firstloss::curves::Pareto::new(0.8, 0.05).unwrap();
     near(scaling.tail_share(1e6, 0.2), pareto.retained_share(0.2), 1e-3);

@@ -1,9 +1,9 @@
 //! Bands of sums insured, each with the empirical curve of its claims.
 
-use super::Sample;
 use crate::choice::choice;
 use crate::curves::Polyline;
 use crate::error::{Result, ensure};
+use crate::fitting::Sample;
 use crate::notation::compact;
 use crate::numerics::Span;
 use crate::numerics::elementary::{geometrically, round_significant};
@@ -24,6 +24,8 @@ choice! {
 choice! {
     /// What gives a risk the curve for its size.
     pub enum SizeModel {
+        Best = "best", "Best on held-out claims";
+        Local = "local", "Claims of like size";
         JointC = "c", "c linear in ln K";
         JointG = "g", "ln g linear in ln K";
         Scaled = "scaled", "Scaled reference curve";
@@ -35,12 +37,15 @@ choice! {
 #[serde(default)]
 pub struct SizeSettings {
     pub model: SizeModel,
+    /// Whether the claims of like size give the joint and the scaled curves their part below the threshold. If not, the
+    /// joint models are fitted from 0, and the scaled one takes that part from the band that a risk lies in.
+    pub has_local_body: bool,
     pub banding: Banding,
     pub bands: usize,
     pub edges: Vec<f64>,
     /// Bands to leave out, counted from 0.
     pub excluded: BTreeSet<usize>,
-    /// Where the regressions read each band's curve.
+    /// Where Saunier's regressions read each band's curve.
     pub retention: f64,
     /// The band whose curve is scaled, counted from 0.
     pub reference: usize,
@@ -66,6 +71,7 @@ impl Default for SizeSettings {
         let (model, banding, edges, excluded) = Default::default();
         Self {
             model,
+            has_local_body: true,
             banding,
             bands: 5,
             edges,
@@ -100,6 +106,18 @@ impl SizeBand {
 
     pub fn holds(&self, sum_insured: f64) -> bool {
         sum_insured > self.edges.low && sum_insured <= self.edges.high
+    }
+
+    /// The weights of a sample's claims, with 0 for those of other bands.
+    pub(super) fn weights_inside(&self, sample: &Sample, weights: &[f64]) -> Vec<f64> {
+        let claims = sample.observations.iter().zip(weights);
+        claims.map(|(claim, weight)| if self.holds(claim.sum_insured) { *weight } else { 0.0 }).collect()
+    }
+
+    /// The band with its curve from other weights of the claims.
+    pub(super) fn reweighted(&self, sample: &Sample, weights: &[f64]) -> Self {
+        let curve = |_| Arc::new(sample.product_limit(&self.weights_inside(sample, weights)).curve());
+        Self { empirical: self.curve().map(curve), ..*self }
     }
 
     /// The curve of a band that counts.

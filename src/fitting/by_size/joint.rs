@@ -1,12 +1,12 @@
-//! One likelihood over all claims, with c or ln(g − 1) linear in the logarithm of the sum insured K.
+//! One likelihood over the claims above a threshold, with c or ln(g − 1) linear in the logarithm of the sum insured K.
 //!
 //! For Swiss Re's family, c = a + s·ln K. Twice the gain in log-likelihood over s = 0 is χ² with one degree of freedom if
 //! size does not matter (Wilks, 1938).
 
-use super::likelihood::{Law, Theta, bounds};
-use super::{Method, Sample, Weighting, estimate};
-use crate::curves::{CurveBySize, Family, SizeLaw};
+use crate::curves::{CurveBySize, Family, Nudged, SizeLaw};
 use crate::error::{Result, ensure};
+use crate::fitting::likelihood::{Law, Theta, bounds};
+use crate::fitting::{Sample, Tail, Weighting, maximum_likelihood};
 use crate::numerics::Span;
 use crate::numerics::elementary::ln_exprel;
 use crate::numerics::gamma::chi_squared_tail;
@@ -19,6 +19,7 @@ use std::array::from_fn;
 
 #[derive(Debug, Clone)]
 pub struct JointFit {
+    /// Above a threshold t, these are the curves of y = (x − t) / (1 − t).
     pub curves: CurveBySize,
     /// The change in c, or in ln(g − 1), for each unit of ln K.
     pub slope: f64,
@@ -30,7 +31,7 @@ pub struct JointFit {
     pub p_value: f64,
     pub ending: Ending,
     /// The curves with their parameters moved by [`Self::NUDGE`] standard errors in each independent direction.
-    pub nudged: Vec<CurveBySize>,
+    pub nudged: Nudged,
 }
 
 impl JointFit {
@@ -38,23 +39,32 @@ impl JointFit {
     pub const NUDGE: f64 = 1e-3;
 
     /// `family` is Swiss Re or MBBEFD.
-    pub(super) fn of(sample: &Sample, family: Family, progress: &Progress) -> Result<Self> {
-        let flat = estimate(sample, family, Method::Likelihood, 0.0)?;
+    pub(super) fn of(
+        sample: &Sample,
+        weights: &[f64],
+        family: Family,
+        threshold: f64,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let flat = maximum_likelihood(family, &Tail::new(&sample.observations, weights, threshold)?);
+        ensure!(flat.jet.value.is_finite(), "No {family} curve fits these claims.");
+        let first = sample.claims() - sample.claims_above(threshold);
+        let (claims, weights) = (&sample.observations[first..], &weights[first..]);
         let sizes = || sample.observations.iter().map(|claim| claim.sum_insured);
         let range = Span::new(sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max));
         let span = (range.high / range.low).ln();
         ensure!(span > 0.0, "Every claim has the same sum insured.");
-        let (start, limits) = start_and_bounds(family, flat.theta);
+        let (start, limits) = start_and_bounds(family, flat.point);
         let term = |[smallest, largest, beta]: [Jet<3>; 3], i: usize| {
-            let claim = &sample.observations[i];
+            let claim = &claims[i];
             let here = smallest + (largest - smallest) * ((claim.sum_insured / range.low).ln() / span);
             let law =
                 if family == Family::SwissRe { Law::new(family, [here, beta], 0.0) } else { Law::mbbefd(beta, here) };
-            law.of_claim(claim, 0.0) * sample.weights[i]
+            law.of_claim(claim, threshold) * weights[i]
         };
         let likelihood = |point: [f64; 3]| match progress.check() {
             Ok(()) => {
-                map_chunks(sample.claims(), |stretch| stretch.map(|i| term(Jet::variables(point), i)).sum::<Jet<3>>())
+                map_chunks(claims.len(), |stretch| stretch.map(|i| term(Jet::variables(point), i)).sum::<Jet<3>>())
                     .into_iter()
                     .sum()
             }
@@ -69,7 +79,7 @@ impl JointFit {
             .filter(|_| best.ending == Ending::Converged);
         let covariance = inverse.map(|inverse| match sample.weighting {
             Weighting::PerClaim => inverse,
-            Weighting::ByAmount => (0..sample.claims()).fold([[0.0; 3]; 3], |sum: Matrix<3>, i| {
+            Weighting::ByAmount => (0..claims.len()).fold([[0.0; 3]; 3], |sum: Matrix<3>, i| {
                 let influence = times(&inverse, &term(Jet::variables(best.point), i).gradient);
                 from_fn(|a| from_fn(|b| sum[a][b] + influence[a] * influence[b]))
             }),
@@ -79,8 +89,9 @@ impl JointFit {
         // Weights by amount inflate the ratio by as much as they inflate the slope's variance.
         let inflation =
             covariance.zip(inverse).map_or(1.0, |(robust, plain)| slope_variance(robust) / slope_variance(plain));
-        let likelihood_ratio = (2.0 * (best.jet.value - flat.log_likelihood()) / inflation).max(0.0);
+        let likelihood_ratio = (2.0 * (best.jet.value - flat.jet.value) / inflation).max(0.0);
         let directions = covariance.map(|matrix| square_root(matrix.as_flattened(), 3)).unwrap_or_default();
+        let nudged = directions.iter().map(|step| curves_at(from_fn(|i| best.point[i] + Self::NUDGE * step[i])));
         Ok(Self {
             curves: curves_at(best.point),
             slope: dot(&along_slope, &best.point),
@@ -89,10 +100,7 @@ impl JointFit {
             likelihood_ratio,
             p_value: chi_squared_tail(1.0, likelihood_ratio),
             ending: best.ending,
-            nudged: directions
-                .iter()
-                .map(|step| curves_at(from_fn(|i| best.point[i] + Self::NUDGE * step[i])))
-                .collect(),
+            nudged: Nudged { curves: nudged.collect(), by: Self::NUDGE },
         })
     }
 }

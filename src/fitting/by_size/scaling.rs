@@ -3,10 +3,11 @@
 //! Above the threshold, H(K, y) = H(K_r, y)·(1 + a·ln(K / K_r)^β), for a sum insured K, the reference band's K_r and the
 //! retention y. Least squares over the larger bands gives a and β.
 
-use super::matching::{above, comparison_points};
-use super::{Method, Sample, SizeBand, SizeSettings, estimate, nearest_mbbefd};
+use super::{SizeBand, SizeSettings};
 use crate::curves::{Curve, CurveBySize, ExposureCurve, Family, SizeLaw, Spliced};
 use crate::error::{Result, ensure, unusable};
+use crate::fitting::matching::{above, comparison_points};
+use crate::fitting::{Estimate, Method, Sample, Tail, nearest_mbbefd};
 use crate::numerics::Span;
 use crate::numerics::elementary::evenly;
 use crate::numerics::search::brent_minimum;
@@ -26,18 +27,20 @@ pub struct Scaling {
 
 impl Scaling {
     /// By least squares over the bands above the reference. Below it the formula is not a curve.
-    pub(super) fn of(sample: &Sample, bands: &[SizeBand], settings: &SizeSettings, threshold: f64) -> Result<Self> {
+    pub(super) fn of(
+        sample: &Sample,
+        weights: &[f64],
+        bands: &[SizeBand],
+        settings: &SizeSettings,
+        threshold: f64,
+    ) -> Result<Self> {
         let with_tail = |band: &SizeBand| band.curve().filter(|curve| curve.retained_share(threshold) < 1.0).cloned();
         let chosen = bands.get(settings.reference).and_then(|band| Some((band, with_tail(band)?)));
         let (band, empirical) =
             chosen.ok_or_else(|| unusable!("The reference band is left out, or has no claim above the threshold."))?;
         let fit_pareto = || {
-            estimate(
-                &sample.subset(|claim| band.holds(claim.sum_insured))?,
-                Family::Pareto,
-                Method::Likelihood,
-                threshold,
-            )
+            let tail = Tail::new(&sample.observations, &band.weights_inside(sample, weights), threshold)?;
+            Estimate::of(&tail, empirical.clone(), Family::Pareto, Method::Likelihood, None)
         };
         let pareto = settings.pareto_reference.then(fit_pareto).transpose()?;
         let alpha = pareto.as_ref().map(|fit| fit.parameters()[0]);
@@ -72,8 +75,13 @@ impl Scaling {
         (above(&*self.reference, self.threshold, y) * (1.0 + self.a * size.powf(self.exponent))).clamp(0.0, 1.0)
     }
 
-    /// For each size, its band's own curve up to the threshold and the MBBEFD nearest to the scaled curve above it.
-    pub(super) fn curves(&self, bands: &[SizeBand], range: Span) -> Result<CurveBySize> {
+    /// The MBBEFD that is nearest to the scaled curve above the threshold.
+    pub(super) fn tail(&self, sum_insured: f64) -> Result<Curve> {
+        nearest_mbbefd(&|y| self.tail_share(sum_insured, y)).0.build()
+    }
+
+    /// For each size, its band's own curve up to the threshold and the scaled one above it. It jumps at a band's edge.
+    pub(super) fn on_bands(&self, bands: &[SizeBand], range: Span) -> Result<CurveBySize> {
         let steps: Vec<f64> = evenly(range.low.ln(), range.high.ln(), 33).collect();
         let curve_of = |step: &[f64]| {
             let size = step[0].midpoint(step[1]).exp();
@@ -81,7 +89,7 @@ impl Scaling {
             let body = own
                 .filter(|curve| curve.retained_share(self.threshold) < 1.0)
                 .map_or(self.reference.clone(), |curve| curve.clone());
-            let tail = nearest_mbbefd(&|y| self.tail_share(size, y)).0.build()?;
+            let tail = self.tail(size)?;
             Ok((
                 step[1],
                 if self.threshold > 0.0 { Arc::new(Spliced::new(body, self.threshold, tail)) as Curve } else { tail },

@@ -1,0 +1,119 @@
+//! All that is known of the dependence on size: the bands, the chosen model with its band, and the tests.
+
+use super::bands::{SizeBand, SizeModel, SizeSettings, bands};
+use super::choice::{SizeCandidate, rank};
+use super::form::{Fitter, SizeFit, SizeForm, SizedClaims, USUAL_WIDTH};
+use super::thirds::{Third, Thirds};
+use super::{JointFit, Scaling};
+use crate::curves::ExposureCurve;
+use crate::error::{Result, ensure};
+use crate::fitting::{FitSettings, Sample};
+use crate::note::Notes;
+use crate::numerics::Span;
+use crate::numerics::elementary::round_significant;
+use crate::numerics::statistics::{Regression, quantile, sorted};
+use crate::progress::Progress;
+
+#[derive(Debug, Clone)]
+pub struct SizeAnalysis {
+    /// The least and the greatest sum insured.
+    pub range: Span,
+    pub bands: Vec<SizeBand>,
+    /// G on K, G on ln K and ln G on K, at the chosen retention; `None` with fewer than three bands.
+    pub regressions: Option<[Regression; 3]>,
+    pub scaling: Result<Scaling>,
+    pub joint: Result<JointFit>,
+    /// The chosen model.
+    pub fit: Result<SizeFit>,
+    /// Where the best model was asked for, it comes first and then the others.
+    pub ranking: Vec<SizeCandidate>,
+    /// Where the chosen model misprices the claims that it came from, or goes beyond them.
+    pub notes: Notes,
+}
+
+impl SizeAnalysis {
+    /// A middling sum insured.
+    pub fn middle(&self) -> f64 {
+        let means: Vec<f64> =
+            self.bands.iter().filter(|band| band.claims > 0).map(|band| band.mean_sum_insured).collect();
+        round_significant(quantile(&means, 0.5), 2)
+    }
+}
+
+/// Of `fitting`, the threshold and the seed count.
+pub fn analyse_size(
+    sample: &Sample,
+    settings: &SizeSettings,
+    fitting: &FitSettings,
+    progress: &Progress,
+) -> Result<SizeAnalysis> {
+    let sizes = sorted(sample.observations.iter().map(|claim| claim.sum_insured));
+    ensure!(
+        sizes[0] > 0.0,
+        "The claims come without sums insured, so the curve's dependence on size cannot be studied."
+    );
+    let range = Span::new(sizes[0], sizes[sizes.len() - 1]);
+    ensure!(range.low < range.high, "Every claim has the same sum insured.");
+    settings.check()?;
+    let bands = bands(sample, &sizes, settings, progress)?;
+    let kept = claims_of(sample, &bands)?;
+    let claims = SizedClaims { sample: &kept, bands: &bands, settings, range };
+    let thirds = Thirds::of(&kept, progress)?;
+    let (threshold, seed) = (fitting.threshold, fitting.band.seed);
+    let joint_threshold = if settings.has_local_body { threshold } else { 0.0 };
+    let form = |threshold: f64| SizeForm { model: settings.model, threshold, width: USUAL_WIDTH };
+    let mut ranking = Vec::new();
+    let form = match settings.model {
+        SizeModel::Best => {
+            ranking = rank(claims, &thirds, threshold, seed, progress)?;
+            ranking[0].form
+        }
+        SizeModel::JointC | SizeModel::JointG => form(joint_threshold),
+        SizeModel::Local | SizeModel::Scaled | SizeModel::Bands => form(threshold),
+    };
+    let fit = Fitter::new(claims, form).fit(seed, progress);
+    let joint = JointFit::of(&kept, &kept.weights, SizeForm::joint_family(settings.model), joint_threshold, progress);
+    progress.check()?;
+    Ok(SizeAnalysis {
+        range,
+        regressions: regressions(&bands, settings.retention),
+        scaling: Scaling::of(&kept, &kept.weights, &bands, settings, threshold),
+        joint,
+        notes: fit.iter().flat_map(|fit| notes(sample, &thirds, fit)).collect(),
+        fit,
+        ranking,
+        bands,
+    })
+}
+
+/// The claims of the bands that count.
+fn claims_of(sample: &Sample, bands: &[SizeBand]) -> Result<Sample> {
+    let used: Vec<&SizeBand> = bands.iter().filter(|band| band.curve().is_some()).collect();
+    ensure!(!used.is_empty(), "Every band of sums insured is left out.");
+    let mut kept = sample.subset(|claim| used.iter().any(|band| band.holds(claim.sum_insured)))?;
+    kept.coverage = sample.coverage;
+    Ok(kept)
+}
+
+fn regressions(bands: &[SizeBand], retention: f64) -> Option<[Regression; 3]> {
+    let regress = |x: fn(f64) -> f64, y: fn(f64) -> f64| {
+        let point = |band: &SizeBand| Some([x(band.mean_sum_insured), y(band.curve()?.retained_share(retention))]);
+        let points: Vec<_> = bands.iter().filter_map(point).collect();
+        Regression::of(&points).filter(|_| points.len() > 2)
+    };
+    let same = std::convert::identity;
+    Some([regress(same, same)?, regress(f64::ln, same)?, regress(same, f64::ln)?])
+}
+
+fn notes(sample: &Sample, thirds: &Thirds, fit: &SizeFit) -> Notes {
+    let is_empirical = fit.form.threshold > 0.0 || fit.form.model == SizeModel::Bands;
+    let unseen = (is_empirical && thirds.lack_small_claims()).then_some(
+        "These curves follow the small claims in the file, which lacks many of them, so they overprice layers. The \
+         best model on held-out claims allows for that.",
+    );
+    Notes::from_iter(sample.coverage.warning())
+        .and(unseen)
+        .and(&sample.notes_on_selection)
+        .and(thirds.misses(&fit.curves))
+        .and(thirds.each.iter().filter_map(Third::silence))
+}
