@@ -95,6 +95,7 @@ pub struct Level {
     pub exposure: f64,
     pub count: f64,
     pub cost: f64,
+    pub rows_with_claims: usize,
     /// The mean value in a band.
     pub value: f64,
 }

@@ -128,6 +128,7 @@ impl Factor {
             level.exposure += policies.exposure[row];
             level.count += policies.count.get(row).unwrap_or(&0.0);
             level.cost += policies.cost.get(row).unwrap_or(&0.0);
+            level.rows_with_claims += usize::from(policies.claims()[row] > 0.0);
             level.value += policies.exposure[row] * self.column.values.get(row).unwrap_or(&0.0);
         }
         self.levels.iter_mut().for_each(|level| level.value /= level.exposure);

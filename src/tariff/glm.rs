@@ -49,7 +49,10 @@ pub struct Glm {
     pub spec: GlmSpec,
     pub(super) predictors: [Predictor; 3],
     pub coefficients: Vec<f64>,
+    /// The covariance of the coefficients if the family's variance is right.
     pub(super) covariance: Option<DMatrix<f64>>,
+    /// The covariance whatever the variance is, where the rows are enough to estimate it.
+    pub(super) robust_covariance: Option<DMatrix<f64>>,
     pub rows: usize,
     /// The levels without a claim that count as parameters, and their rows, which `rows` leaves out.
     pub idle_levels: usize,

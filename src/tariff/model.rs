@@ -8,11 +8,14 @@ use crate::notation::{fixed, percent, rough_percent};
 use crate::note::{Note, Notes};
 use crate::numerics::Span;
 use crate::numerics::elementary::two_sided_z;
+use nalgebra::DMatrix;
 use rayon::prelude::*;
 use std::sync::Arc;
 
 /// A smaller one is shown, but gets no note.
 const NOTABLE_IMBALANCE: f64 = 0.005;
+/// The robust error of a level with fewer claims is too small more often than not, so it may only widen an interval.
+const LEAST_CLAIMS_OF_A_ROBUST_LEVEL: usize = 10;
 
 #[derive(Debug, Clone)]
 pub struct Tariff {
@@ -34,8 +37,10 @@ pub struct Tariff {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Relativity {
     pub value: f64,
-    /// The standard error of its logarithm, unless it is not estimated.
+    /// The standard error of its logarithm, unless it is not estimated. It is robust where the data allow that.
     pub error: Option<f64>,
+    /// That error if the family's variance is right.
+    pub model_error: Option<f64>,
 }
 
 /// One row's cost or count.
@@ -256,21 +261,27 @@ impl Tariff {
     /// independent.
     fn contrast(&self, predictor: usize, factor: usize, contrast: Contrast) -> Relativity {
         let mut ln_value = 0.0;
-        let mut variance = Some(0.0);
+        let (mut model, mut robust) = (Some(0.0), Some(0.0));
         for (glm, term) in self.glms.iter().filter_map(|glm| Some((glm, glm.predictors[predictor].term(factor)?))) {
             let weights = contrast.weights(term);
             ln_value += weights.iter().map(|(position, weight)| weight * glm.coefficients[*position]).sum::<f64>();
             let given: f64 = contrast.levels().map(|(level, sign)| sign * term.given[level]).sum();
             ln_value += given;
-            let own = glm.covariance.as_ref().filter(|_| given == 0.0).map(|covariance| {
-                weights
-                    .iter()
-                    .flat_map(|a| weights.iter().map(move |b| a.1 * b.1 * covariance[(a.0, b.0)]))
-                    .sum::<f64>()
-            });
-            variance = variance.zip(own).map(|(sum, own)| sum + own);
+            let plus = |sum: Option<f64>, covariance: Option<&DMatrix<f64>>| {
+                let covariance = covariance.filter(|_| given == 0.0)?;
+                let terms =
+                    weights.iter().flat_map(|a| weights.iter().map(move |b| a.1 * b.1 * covariance[(a.0, b.0)]));
+                Some(sum? + terms.sum::<f64>())
+            };
+            model = plus(model, glm.covariance.as_ref());
+            robust = plus(robust, glm.robust_covariance.as_ref().or(glm.covariance.as_ref()));
         }
-        Relativity { value: ln_value.exp(), error: variance.filter(|variance| *variance > 0.0).map(f64::sqrt) }
+        let own = &self.factors.all[factor];
+        let is_thin = own.linear.is_none()
+            && contrast.levels().any(|(level, _)| own.levels[level].rows_with_claims < LEAST_CLAIMS_OF_A_ROBUST_LEVEL);
+        let shown = robust.zip(model).map(|(robust, model)| if is_thin { robust.max(model) } else { robust });
+        let error = |variance: Option<f64>| variance.filter(|variance| *variance > 0.0).map(f64::sqrt);
+        Relativity { value: ln_value.exp(), error: error(shown), model_error: error(model) }
     }
 
     fn at_levels(&self, predictor: usize, factor: usize) -> Vec<Relativity> {
@@ -291,7 +302,11 @@ impl Tariff {
         let means = boosted.partial_dependence(&self.factors, feature, &self.policies.rows[0]);
         means
             .iter()
-            .map(|mean| Relativity { value: mean / means[self.factors.all[factor].base], error: None })
+            .map(|mean| Relativity {
+                value: mean / means[self.factors.all[factor].base],
+                error: None,
+                model_error: None,
+            })
             .collect()
     }
 

@@ -22,6 +22,8 @@ const WEIGHTS: Span = Span { low: 1e-3, high: 1e8 };
 /// The weights have settled when no factor's degrees of freedom move by this much.
 const SETTLED_FREEDOM: f64 = 0.005;
 const MOST_UPDATES: usize = 60;
+/// With fewer rows than this for each coefficient, the residuals are too small and too few for a robust covariance.
+const LEAST_ROWS_A_COEFFICIENT: usize = 10;
 
 /// A design that is ready to fit.
 pub struct Regressor {
@@ -209,6 +211,7 @@ impl Regressor {
             spec: self.spec.clone(),
             predictors: design.predictors.clone(),
             covariance: inverse.filter(|_| spare_rows > 0.0).map(|inverse| inverse * dispersion),
+            robust_covariance: None,
             coefficients,
             rows,
             idle_levels: self.idle.parameters,
@@ -281,6 +284,29 @@ impl Regressor {
         })
     }
 
+    /// The sandwich I⁻¹·Σ s·sᵀ·I⁻¹ of the rows' scores s (White, Econometrica 50, 1982), times rows / (rows − m) for
+    /// m coefficients. A penalty adds its own information to the sum, as it does to the model's covariance.
+    fn robust_covariance(&self, policies: &Policies, glm: &Glm) -> Option<DMatrix<f64>> {
+        let (family, own) = (self.spec.family, self.design.mean_terms());
+        let has_rows = glm.rows >= LEAST_ROWS_A_COEFFICIENT * own && !family.is_inflated() && glm.dispersion > 0.0;
+        let inverse = glm.covariance.as_ref().filter(|_| has_rows)? / glm.dispersion;
+        let seen = self.spec.observations(policies, self.rows());
+        let (power, theta) = (glm.spec.variance_power(), glm.theta());
+        let squares = self.design.sums(&glm.coefficients[..own], |row, [rate]| {
+            let fit = RowFit::of(family, power, theta, seen.y[row], rate + seen.offsets[row]);
+            Local {
+                value: 0.0,
+                gradient: [0.0],
+                hessian: [[seen.weights[row].powi(2) * fit.pearson * fit.information]],
+            }
+        });
+        let mut scatter = squares.hessian * (glm.rows as f64 / (glm.rows - own) as f64);
+        for (penalty, shrinkage) in self.penalties.iter().zip(&glm.shrinkages) {
+            penalty.add_to_hessian(shrinkage.weight * glm.dispersion, &mut scatter);
+        }
+        Some(&inverse * scatter * &inverse)
+    }
+
     pub(super) fn with_likelihood(&self, policies: &Policies, start: Option<&Glm>, progress: &Progress) -> Result<Glm> {
         let seen = self.spec.observations(policies, self.rows());
         let mut glm = self.fit(&seen, start, progress)?;
@@ -330,6 +356,7 @@ impl Glm {
         } else {
             regressor.with_likelihood(policies, None, progress)?
         };
+        glm.robust_covariance = regressor.robust_covariance(policies, &glm);
         regressor.idle.rate(&mut glm, policies, factors, regressor.rows());
         Ok(glm)
     }

@@ -157,6 +157,7 @@ fn changes(a: &Tariff, b: &Tariff) -> (Vec<[Cell; 6]>, Vec<String>) {
             let change = Relativity {
                 value: after.value / before.value,
                 error: before.error.zip(after.error).map(|(a, b)| a.hypot(b)),
+                model_error: None,
             };
             shifted.extend(change.p_value().filter(|p| *p < 0.05).map(|_| format!("{} {}", factor.name, level.name)));
             rows.push([

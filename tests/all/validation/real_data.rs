@@ -260,7 +260,7 @@ fn the_reference_errors_and_vuong_test() {
     let of =
         |family: Family| steps::tariff_of(&firstloss::study::Analysis::new(&study, &runner), &[family], false).unwrap();
     for key in ["poisson", "negative-binomial", "gamma", "tweedie:1.66"] {
-        let error = of(key.split(':').next().unwrap().parse().unwrap()).ratio(3, [5, 0]).error.unwrap();
+        let error = of(key.split(':').next().unwrap().parse().unwrap()).ratio(3, [5, 0]).model_error.unwrap();
         near(error, number(&expected[key]["log_relativity_standard_error.agecat 6 over 1"]), 1e-6);
     }
     near(
