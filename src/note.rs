@@ -37,6 +37,7 @@ pub enum Cure {
     /// The curves are fitted to a selection of the claims, which is to be given up.
     FitEveryClaim,
     SeeData,
+    SeeInfluence,
     SeeQuestions,
     UseTriangle,
     InflatePremiums,
@@ -55,6 +56,7 @@ impl Cure {
             Self::Bootstrap => "Use the bootstrap",
             Self::FitEveryClaim => "Fit every claim",
             Self::SeeData => "See the data",
+            Self::SeeInfluence => "See each cedant's influence",
             Self::SeeQuestions => "Answer",
             Self::UseTriangle => "Develop by the triangle",
             Self::InflatePremiums => "Inflate the premiums as the claims",

@@ -10,7 +10,7 @@ use super::theme;
 use super::view::{QuotesView, View};
 use crate::error::Error;
 use crate::exhibits::Cedants;
-use crate::exhibits::views::PricingView;
+use crate::exhibits::views::{MarketTab, PricingView};
 use crate::fitting::{BandMethod, Selection};
 use crate::import::{Answers, Tables, layout_key, passed_over};
 use crate::notation::counted;
@@ -94,6 +94,7 @@ impl App {
                     cover.set_quote(cover.quote);
                 }
             }
+            Command::Cure(Cure::SeeInfluence) => self.view.market = MarketTab::Influence,
             Command::Cure(Cure::SeeOpenPoints) => {
                 self.view.page = Page::Pricing;
                 self.view.pricing = PricingView::OpenPoints;

@@ -3,13 +3,17 @@
 use super::headed;
 use crate::curves::Family;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
-use crate::market::{Calibration, MarketFamily, PremiumShares};
+use crate::market::{Calibration, Influence, MarketFamily, PremiumShares};
 use crate::notation::{compact, counted, percent};
+use crate::note::{Cure, Note};
 use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Step, steps};
 
 /// The chart of premium names so many of the largest cedants.
 const MOST_NAMED: usize = 6;
+
+/// A shift of c by this much moves the price of a usual layer by about a tenth.
+const TELLING_SHIFT: f64 = 0.15;
 
 const FAMILIES: [(MarketFamily, ColourRole); 2] = [
     (MarketFamily::SwissRe, ColourRole::Family(Family::SwissRe)),
@@ -28,11 +32,13 @@ pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
     worded(
         analysis,
         Step::quick("Drawing the market"),
-        || steps::calibration(analysis),
-        |calibration| {
+        // The calibration is shown as soon as it is there, and the word on its cedants joins it later.
+        || Ok((steps::calibration(analysis)?, steps::influences(analysis).ok())),
+        |(calibration, influences)| {
             let pool = &calibration.pool;
             let fit = calibration.fit();
             let mut exhibit = headed(calibration);
+            exhibit.notes.prepend(influences.iter().filter_map(|all| note_on_influence(calibration, all.first()?)));
             let step = compact(calibration.panel.settings.step);
             exhibit.summary = format!(
                 "At a loss ratio of {}, {} gives the exposure rates nearest to the pooled burning cost, restated to \
@@ -74,6 +80,17 @@ pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
             Ok(exhibit)
         },
     )
+}
+
+/// Names the cedant that moves c most.
+fn note_on_influence(calibration: &Calibration, most: &Influence) -> Option<Note> {
+    let (c, (without, _)) = (calibration.best.c, most.without.as_ref()?);
+    let text = format!("{} moves the curve most: without it, c goes from {c:.2} to {without:.2}.", most.name);
+    Some(if (without - c).abs() > TELLING_SHIFT {
+        Note::check(text).cured_by(Cure::SeeInfluence)
+    } else {
+        Note::done(text)
+    })
 }
 
 fn loss_ratios(calibration: &Calibration) -> Table {

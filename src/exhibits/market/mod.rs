@@ -22,11 +22,13 @@ fn headed(calibration: &Calibration) -> Exhibit {
     let fit = calibration.fit();
     let pool = &calibration.pool;
     let mut exhibit = Exhibit::default();
-    let two = &calibration.best.two.curve;
-    let one = format!("c = {:.2}", calibration.best.c);
-    let two = format!("b = {}, g = {}", significant(two.b(), 3), significant(two.g(), 3));
-    let (chosen, other) = if calibration.settings.family == MarketFamily::SwissRe { (one, two) } else { (two, one) };
-    exhibit.figure("Market curve", chosen, format!("or {other}"));
+    let (parameters, family) = match calibration.settings.family {
+        MarketFamily::SwissRe => (format!("c = {:.2}", calibration.best.c), "of Swiss Re's family"),
+        MarketFamily::Mbbefd => {
+            (format!("b = {}, g = {}", significant(fit.curve.b(), 3), significant(fit.curve.g(), 3)), "an MBBEFD")
+        }
+    };
+    exhibit.figure("Market curve", parameters, family);
     exhibit.figure(
         "Loss ratio",
         Format::Percent.of(fit.loss_ratio),
