@@ -182,6 +182,17 @@ impl Study {
         }
     }
 
+    /// The sample's market gives way whole to a user's file, so that generated cedants are never pooled with real ones.
+    pub(super) fn make_way_in_the_market(&mut self, source: &Source) {
+        let is_generated = |source: &Source| MARKET_FILES.iter().any(|(_, name, _)| source.name == *name);
+        let mut files = std::mem::take(&mut self.market.files);
+        if !is_generated(source) && files.values().any(|file| is_generated(&file.source)) {
+            files.retain(|_, file| !is_generated(&file.source));
+            self.market = Default::default();
+        }
+        self.market.files = files;
+    }
+
     /// Whether the account has both sample tables and the user's own, which cannot be meant.
     pub fn mixes_in_the_sample(&self) -> bool {
         let sources = || FILES.iter().filter_map(|(kind, ..)| self.sources.get(kind));

@@ -96,6 +96,7 @@ impl Study {
             }
             TableSlot::PastProfile(year) => drop(self.past_profiles.insert(year, source)),
             TableSlot::Market(kind, id) => {
+                self.make_way_in_the_market(&source);
                 let cedant = self.market.files.remove(&id).map(|file| file.cedant).unwrap_or_default();
                 self.market.files.insert(id, MarketFile { kind, cedant, source });
             }
