@@ -22,6 +22,20 @@ pub struct Comparison {
     pub fitted_probability: f64,
 }
 
+/// The value that a curve's law exceeds with some chance. It is 1 where a total loss is at least as likely.
+pub(super) fn exceeded_with(curve: &dyn ExposureCurve, chance: f64) -> f64 {
+    const LEAST_LOGARITHM: f64 = -40.0;
+    let beyond_the_range = if chance <= curve.total_loss_probability() { 0.0 } else { LEAST_LOGARITHM };
+    root(&|ln_y| curve.survival_inside(ln_y.exp()) - chance, LEAST_LOGARITHM, 0.0, 1e-8)
+        .unwrap_or(beyond_the_range)
+        .exp()
+}
+
+/// The rate that a claim above the threshold exceeds with some chance.
+pub fn rate_exceeded_with(estimate: &Estimate, chance: f64) -> f64 {
+    estimate.threshold + exceeded_with(&*estimate.tail, chance) * (1.0 - estimate.threshold)
+}
+
 /// The partial losses above the threshold: the largest fifty, and the rest thinned to a few hundred.
 pub fn comparisons(estimate: &Estimate) -> Vec<Comparison> {
     let threshold = estimate.threshold;
@@ -35,10 +49,9 @@ pub fn comparisons(estimate: &Estimate) -> Vec<Comparison> {
         .map(|i| {
             let rate = steps[i][0];
             let exceeding = steps[i][1].midpoint(steps[i - 1][1]) / reaching;
-            let y = root(&|ln_y| tail.survival_inside(ln_y.exp()) - exceeding, -40.0, 0.0, 1e-8).map_or(1.0, f64::exp);
             Comparison {
                 rate,
-                fitted_rate: threshold + y * (1.0 - threshold),
+                fitted_rate: rate_exceeded_with(estimate, exceeding),
                 probability: 1.0 - exceeding,
                 fitted_probability: 1.0 - tail.survival((rate - threshold) / (1.0 - threshold)),
             }

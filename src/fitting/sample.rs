@@ -8,6 +8,7 @@ use crate::curves::{ExposureCurve, Polyline};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, rough_percent, typed_percent};
 use crate::note::{Cure, Note, Notes};
+use crate::numerics::Span;
 use crate::numerics::elementary::evenly;
 use crate::numerics::sorting::gather_sorted;
 use crate::records::{Claim, Records, ReportingThreshold, Role, ThresholdOrigin};
@@ -219,6 +220,12 @@ impl Sample {
     /// Whether every claim has a sum insured.
     pub fn has_sizes(&self) -> bool {
         self.other_empirical.is_some()
+    }
+
+    /// The least and the greatest sum insured.
+    pub fn range_of_sizes(&self) -> Span {
+        let sizes = || self.observations.iter().map(|claim| claim.sum_insured);
+        Span::new(sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max))
     }
 
     /// The year of a claim, if its table gives one.

@@ -43,14 +43,17 @@ pub fn covariances(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
     columns.clone().map(|i| columns.clone().map(|j| between(i, j)).collect()).collect()
 }
 
+/// Kolmogorov's D: the largest gap between the distribution of sorted values and the uniform on 0 to 1.
+pub fn largest_gap_from_uniform(sorted: &[f64]) -> f64 {
+    let count = sorted.len() as f64;
+    let gap = |(value, rank): (&f64, u32)| (value - f64::from(rank) / count).max(f64::from(rank + 1) / count - value);
+    sorted.iter().zip(0..).map(gap).fold(0.0, f64::max)
+}
+
 /// The p-value of the Kolmogorov-Smirnov test that sorted values are uniform on 0 to 1, with Stephens's correction.
 pub fn kolmogorov_smirnov(sorted: &[f64]) -> f64 {
     let count = sorted.len() as f64;
-    let gaps = sorted
-        .iter()
-        .zip(0..)
-        .map(|(value, rank)| (value - f64::from(rank) / count).max(f64::from(rank + 1) / count - value));
-    let scaled = gaps.fold(0.0, f64::max) * (count.sqrt() + 0.12 + 0.11 / count.sqrt());
+    let scaled = largest_gap_from_uniform(sorted) * (count.sqrt() + 0.12 + 0.11 / count.sqrt());
     let series: f64 =
         (1..=100).map(|k| -2.0 * (-1.0_f64).powi(k) * (-2.0 * (f64::from(k) * scaled).powi(2)).exp()).sum();
     if scaled < 0.2 { 1.0 } else { series.clamp(0.0, 1.0) }

@@ -17,6 +17,7 @@ use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 #[derive(PartialEq)]
 struct Inputs {
     sizes: Shared<ListedSizes>,
+    pareto_start: Option<f64>,
     threshold: Shared<ReportingThreshold>,
     curves: AccountCurves,
     curve: Option<Shared<UpdatedCurve>>,
@@ -30,6 +31,7 @@ pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
         let updated_curve = optional(steps::updated_curve(analysis))?.ok();
         Ok(Inputs {
             sizes,
+            pareto_start: analysis.study.curves.pareto_start,
             threshold,
             curves: AccountCurves::of(analysis)?,
             curve: updated_curve,
@@ -40,16 +42,17 @@ pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
-    let Inputs { sizes, threshold, curves, curve, logarithmic } = inputs;
+    let Inputs { sizes, pareto_start, threshold, curves, curve, logarithmic } = inputs;
+    let pareto = sizes.pareto(pareto_start.unwrap_or(sizes.usual_start));
     let mut exhibit = Exhibit::default();
-    add_figures(&mut exhibit, sizes, threshold);
+    add_figures(&mut exhibit, sizes, pareto, threshold);
     let Some((methods, experience)) =
         curves.methods().and_then(|methods| Some((methods, methods.basis.experience.as_ref()?)))
     else {
         exhibit.summary = "Dates or years would give these claims a burning cost, and a risk profile would hold \
                                exposure curves against it."
             .into();
-        exhibit.charts.push(sizes_chart(sizes));
+        exhibit.charts.push(sizes_chart(sizes, pareto));
         return Ok(exhibit);
     };
     let basis = &methods.basis;
@@ -61,7 +64,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     if let Some((updated, curve)) = basis.updated.as_deref().zip(curve.as_deref()) {
         add_update(&mut exhibit, updated, curve, *logarithmic)?;
     } else {
-        exhibit.charts.push(sizes_chart(sizes));
+        exhibit.charts.push(sizes_chart(sizes, pareto));
         exhibit.summary = match basis.exposure {
             Some(_) if basis.updated.is_some() => {
                 "A curve that suits the account runs beside the burning cost where the claims are many."
@@ -80,15 +83,21 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     Ok(exhibit)
 }
 
-fn add_figures(exhibit: &mut Exhibit, sizes: &ListedSizes, threshold: &ReportingThreshold) {
+fn add_figures(
+    exhibit: &mut Exhibit,
+    sizes: &ListedSizes,
+    pareto: Option<ListedPareto>,
+    threshold: &ReportingThreshold,
+) {
     exhibit.figure("Claims", sizes.amounts.len(), format!("from {} up", compact(threshold.highest())));
     exhibit.figure("Reporting threshold", threshold.amounts(), threshold.source());
-    if let Some(ListedPareto { alpha, standard_error: error, .. }) = sizes.pareto {
-        exhibit.figure("Pareto α", significant(alpha, 3), format!("± {}, before restating", significant(error, 2)));
+    if let Some(ListedPareto { alpha, standard_error, severity, .. }) = pareto {
+        let detail = format!("± {}, from {}, before restating", significant(standard_error, 2), compact(severity.min));
+        exhibit.figure("Pareto α", significant(alpha, 3), detail);
     }
 }
 
-fn sizes_chart(sizes: &ListedSizes) -> Chart {
+fn sizes_chart(sizes: &ListedSizes, pareto: Option<ListedPareto>) -> Chart {
     let count = sizes.amounts.len();
     let x = Axis::log("Amount, as reported", Format::Amount);
     let mut chart = Chart::new("Claims above each amount", x, Axis::log("Claims", Format::Count));
@@ -98,12 +107,12 @@ fn sizes_chart(sizes: &ListedSizes) -> Chart {
     ranks.sort_unstable();
     ranks.dedup();
     let points: Vec<Xy> = ranks.iter().rev().map(|rank| [sizes.amounts[count - rank], *rank as f64]).collect();
-    let positions: Vec<f64> = points.iter().map(|point| point[0]).collect();
     chart.add("Claims", ColourRole::Data, Mark::Points(points));
-    if let Some(ListedPareto { severity: pareto, .. }) = sizes.pareto {
+    if let Some(ListedPareto { severity: pareto, claims, .. }) = pareto {
+        let positions: Vec<f64> = geometrically(pareto.min, sizes.amounts[count - 1], 60).collect();
         let colour = ColourRole::Approach(Approach::FrequencySeverity);
         chart.trace(format!("Pareto {}", pareto.parameter_text()), colour, &positions, |amount| {
-            count as f64 * pareto.survival(amount)
+            claims as f64 * pareto.survival(amount)
         });
     }
     chart

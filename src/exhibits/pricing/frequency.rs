@@ -4,9 +4,10 @@ use super::{Focus, price_table};
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
+use crate::fitting::TailPoint;
 use crate::notation::{compact, counted, listed, significant};
 use crate::numerics::elementary::geometrically;
-use crate::pricing::{Approach, ClaimModel, FrequencyModel, Layer, SeverityFit, TailPoint};
+use crate::pricing::{Approach, ClaimModel, FrequencyModel, Layer, SeverityFit};
 use crate::study::steps::{self, SeverityChecks};
 use crate::study::{Analysis, Outcome, Shared, Step};
 

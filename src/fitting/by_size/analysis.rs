@@ -1,9 +1,9 @@
 //! All that is known of the dependence on size: the bands, the chosen model with its band, and the tests.
 
-use super::bands::{SizeBand, SizeModel, SizeSettings, bands};
+use super::bands::{SizeBand, SizeModel, SizeSettings};
 use super::choice::{SizeCandidate, rank};
 use super::form::{Fitter, SizeFit, SizeForm, SizedClaims, USUAL_WIDTH};
-use super::thirds::{Third, Thirds};
+use super::thirds::Thirds;
 use super::{JointFit, Scaling};
 use crate::curves::ExposureCurve;
 use crate::error::{Result, ensure};
@@ -11,7 +11,7 @@ use crate::fitting::{FitSettings, Sample};
 use crate::note::Notes;
 use crate::numerics::Span;
 use crate::numerics::elementary::round_significant;
-use crate::numerics::statistics::{Regression, quantile, sorted};
+use crate::numerics::statistics::{Regression, quantile};
 use crate::progress::Progress;
 
 #[derive(Debug, Clone)]
@@ -47,15 +47,8 @@ pub fn analyse_size(
     fitting: &FitSettings,
     progress: &Progress,
 ) -> Result<SizeAnalysis> {
-    let sizes = sorted(sample.observations.iter().map(|claim| claim.sum_insured));
-    ensure!(
-        sizes[0] > 0.0,
-        "The claims come without sums insured, so the curve's dependence on size cannot be studied."
-    );
-    let range = Span::new(sizes[0], sizes[sizes.len() - 1]);
-    ensure!(range.low < range.high, "Every claim has the same sum insured.");
-    settings.check()?;
-    let bands = bands(sample, &sizes, settings, progress)?;
+    let bands = SizeBand::all_of(sample, settings, progress)?;
+    let range = sample.range_of_sizes();
     let kept = claims_of(sample, &bands)?;
     let claims = SizedClaims { sample: &kept, bands: &bands, settings, range };
     let thirds = Thirds::of(&kept, progress)?;
@@ -115,5 +108,5 @@ fn notes(sample: &Sample, thirds: &Thirds, fit: &SizeFit) -> Notes {
         .and(unseen)
         .and(&sample.notes_on_selection)
         .and(thirds.misses(&fit.curves))
-        .and(thirds.each.iter().filter_map(Third::silence))
+        .and(thirds.silence())
 }

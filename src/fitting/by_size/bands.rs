@@ -96,8 +96,24 @@ pub struct SizeBand {
 }
 
 impl SizeBand {
+    pub fn all_of(sample: &Sample, settings: &SizeSettings, progress: &Progress) -> Result<Vec<Self>> {
+        let sizes = sorted(sample.observations.iter().map(|claim| claim.sum_insured));
+        ensure!(
+            sizes[0] > 0.0,
+            "The claims come without sums insured, so the curve's dependence on size cannot be studied."
+        );
+        ensure!(sizes[0] < sizes[sizes.len() - 1], "Every claim has the same sum insured.");
+        settings.check()?;
+        bands(sample, &sizes, settings, progress)
+    }
+
     pub fn name(&self) -> String {
-        match self.edges {
+        Self::name_of(self.edges)
+    }
+
+    pub fn name_of(edges: Span) -> String {
+        match edges {
+            Span { low: 0.0, high: f64::INFINITY } => "All sizes".into(),
             Span { low: 0.0, high } => format!("Up to {}", compact(high)),
             Span { low, high: f64::INFINITY } => format!("Above {}", compact(low)),
             Span { low, high } => format!("{} to {}", compact(low), compact(high)),
@@ -146,12 +162,7 @@ fn edges(sizes: &[f64], settings: &SizeSettings) -> Vec<f64> {
 }
 
 /// `sizes` are the sums insured, sorted.
-pub(super) fn bands(
-    sample: &Sample,
-    sizes: &[f64],
-    settings: &SizeSettings,
-    progress: &Progress,
-) -> Result<Vec<SizeBand>> {
+fn bands(sample: &Sample, sizes: &[f64], settings: &SizeSettings, progress: &Progress) -> Result<Vec<SizeBand>> {
     let mut bands = Vec::new();
     for (index, edge) in edges(sizes, settings).windows(2).enumerate() {
         progress.check()?;

@@ -50,8 +50,7 @@ impl JointFit {
         ensure!(flat.jet.value.is_finite(), "No {family} curve fits these claims.");
         let first = sample.claims() - sample.claims_above(threshold);
         let (claims, weights) = (&sample.observations[first..], &weights[first..]);
-        let sizes = || sample.observations.iter().map(|claim| claim.sum_insured);
-        let range = Span::new(sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max));
+        let range = sample.range_of_sizes();
         let span = (range.high / range.low).ln();
         ensure!(span > 0.0, "Every claim has the same sum insured.");
         let (start, limits) = start_and_bounds(family, flat.point);

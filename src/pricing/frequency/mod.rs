@@ -3,7 +3,6 @@
 mod ceiling;
 mod counts;
 mod estimation;
-mod hill;
 mod listed;
 mod model;
 mod severity;
@@ -11,7 +10,6 @@ mod severity;
 pub use ceiling::Ceiling;
 pub use counts::CountLaw;
 pub use estimation::SeverityFit;
-pub use hill::{TailPoint, hill_and_mean_excess};
-pub use listed::{ListedPareto, ListedSizes};
+pub use listed::{ListedPareto, ListedSizes, ShapePoint};
 pub use model::{FrequencyModel, FrequencySettings, TypedClass};
 pub use severity::{Severity, SeverityFamily};

@@ -92,6 +92,9 @@ pub struct CurveSettings {
     pub difference: bool,
     /// The sum insured whose curve is drawn; by default a middling one.
     pub sum_insured: Option<f64>,
+    /// The amount from which a Pareto is fitted to the claims; by default it is where that fits best.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pareto_start: Option<f64>,
 }
 
 impl Default for CurveSettings {
@@ -115,6 +118,7 @@ impl Default for CurveSettings {
             logarithmic: false,
             difference: false,
             sum_insured: None,
+            pareto_start: None,
         }
     }
 }

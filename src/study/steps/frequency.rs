@@ -5,10 +5,8 @@ use super::exposure::spread_portfolio;
 use super::{Analysis, Outcome, optional};
 use crate::choice::Choice;
 use crate::error::Result;
-use crate::pricing::{
-    Ceiling, Experience, FrequencyModel, FrequencySettings, SeverityFamily, SeverityFit, TailPoint,
-    hill_and_mean_excess,
-};
+use crate::fitting::{Exceedance, TailPoint, hill_and_mean_excess};
+use crate::pricing::{Ceiling, Experience, FrequencyModel, FrequencySettings, SeverityFamily, SeverityFit};
 use crate::progress::Progress;
 use crate::study::engine::{Shared, Step};
 
@@ -67,7 +65,12 @@ pub fn severity_checks(analysis: &Analysis) -> Outcome<SeverityChecks> {
     analysis.step(Step::long("Fitting every severity"), inputs, |model, progress| {
         Ok(SeverityChecks {
             rivals: SeverityFamily::ALL.iter().filter_map(|family| model.rival(*family, progress)).collect(),
-            tail: model.fitted.iter().flat_map(|fitted| hill_and_mean_excess(&fitted.experience)).collect(),
+            tail: model.fitted.iter().flat_map(|fitted| tail_points(&fitted.experience)).collect(),
         })
     })
+}
+
+fn tail_points(experience: &Experience) -> Vec<TailPoint> {
+    let claims = experience.above(experience.complete_above).iter().map(|claim| Exceedance::complete(claim.amount));
+    hill_and_mean_excess(&claims.collect::<Vec<_>>())
 }
