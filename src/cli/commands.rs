@@ -1,6 +1,6 @@
 //! Each command: its flags make a study, and the study's results make the report.
 
-use super::curve_flags::{FitFlags, Retentions, curve_named, price_with};
+use super::curve_flags::{FitFlags, Retentions, curve_named, price_with, set_named};
 use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, one_of};
 use super::frontier::FrontierFlags;
 use super::market_flags::MarketFlags;
@@ -292,8 +292,12 @@ impl Command {
             Self::Fit { fit, .. } => fit.family.in_money.map_or(PricingCurve::Own, PricingCurve::LimitFit),
             _ => PricingCurve::Own,
         };
-        if let Self::Curve { curve: text, .. } | Self::Rate { exposure: ExposureFlags { curve: Some(text), .. }, .. } =
-            self
+        if let Self::Rate { exposure: ExposureFlags { curve: Some(text), .. }, .. } = self
+            && let Some(set) = set_named(text)?
+        {
+            study.price_with_set(set);
+        } else if let Self::Curve { curve: text, .. }
+        | Self::Rate { exposure: ExposureFlags { curve: Some(text), .. }, .. } = self
         {
             let saved = curve_named(text, notes)?;
             match steps::business_so_far(&Analysis::new(&study, runner)) {

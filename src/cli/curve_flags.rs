@@ -2,7 +2,7 @@
 
 use super::file_flags::one_of;
 use crate::choice::Choice;
-use crate::curves::{CurveSpec, Family};
+use crate::curves::{CurveSet, CurveSpec, Family};
 use crate::error::{Result, ensure};
 use crate::exhibits::curves::{RETENTIONS, round_limits};
 use crate::fitting::{BandMethod, BandSettings, Banding, Deductibles, LimitFamily, Method, SizeModel, Weighting};
@@ -11,10 +11,18 @@ use crate::notation::parse;
 use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::Business;
-use crate::study::{Analysis, CurveSettings, Immediate, PricingCurve, SavedCurve, Study, steps};
+use crate::study::{Analysis, CurveSettings, Immediate, PricingCurve, SavedCurve, Study, is_curve_set, steps};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::Path;
+use std::sync::Arc;
+
+/// The curve set that a path leads to, if it does to one.
+pub fn set_named(text: &str) -> Result<Option<Arc<CurveSet>>> {
+    let path = Path::new(text);
+    let source = path.is_file().then(|| Source::from_path(path)).transpose()?;
+    source.filter(is_curve_set).map(|source| CurveSet::read(&source)).transpose()
+}
 
 /// The curve that a text or a path stands for. Any notes on its file are added to `notes`.
 pub fn curve_named(text: &str, notes: &mut Notes) -> Result<SavedCurve> {

@@ -1,6 +1,6 @@
 //! The `price` command: a new study from an account's files, and its prices.
 
-use super::curve_flags::{curve_named, price_with};
+use super::curve_flags::{curve_named, price_with, set_named};
 use super::file_flags::{FileFlags, one_of, sources};
 use super::json;
 use super::price_flags::{ExperienceFlags, ExposureFlags};
@@ -143,7 +143,10 @@ impl PriceFlags {
 
     /// With what depends on the tables: their columns, the curve, and a tower where none was given.
     pub fn completed(&self, mut study: Study, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
-        let curve = self.exposure.curve.as_ref().map(|text| curve_named(text, notes)).transpose()?;
+        let text = self.exposure.curve.as_deref();
+        let set = text.map(set_named).transpose()?.flatten();
+        let curve = text.filter(|_| set.is_none()).map(|text| curve_named(text, notes)).transpose()?;
+        set.into_iter().for_each(|set| study.price_with_set(set));
         accept_files(&mut study, runner)?;
         curve.map(|saved| price_with(&mut study, saved, runner)).transpose()?;
         if study.pricing.tower().covers.is_empty() {

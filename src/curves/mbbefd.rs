@@ -133,14 +133,16 @@ impl ExposureCurve for Mbbefd {
 
 /// The c of the Swiss Re curve that retains as much as this one, on average over the retentions that layers have.
 pub fn nearest_swiss_re(curve: &dyn ExposureCurve) -> f64 {
+    curve.as_mbbefd().and_then(Mbbefd::c).unwrap_or_else(|| swiss_re_retaining(|d| curve.retained_share(d)))
+}
+
+/// The same, for any shares retained.
+pub(super) fn swiss_re_retaining(share: impl Fn(f64) -> f64) -> f64 {
     const RETENTIONS: [f64; 5] = [0.025, 0.05, 0.1, 0.25, 0.5];
     /// Beyond it, a curve retains all but nothing at each of these retentions.
     const LIGHTEST: f64 = 25.0;
-    if let Some(c) = curve.as_mbbefd().and_then(Mbbefd::c) {
-        return c;
-    }
-    let retained = |curve: &dyn ExposureCurve| RETENTIONS.iter().map(|d| curve.retained_share(*d)).sum::<f64>();
-    let target = retained(curve);
-    let excess = |c: f64| Mbbefd::swiss_re(c).map_or(f64::NAN, |candidate| retained(&candidate) - target);
+    let retained = |curve: Mbbefd| RETENTIONS.iter().map(|d| curve.retained_share(*d)).sum::<f64>();
+    let target: f64 = RETENTIONS.map(share).iter().sum();
+    let excess = |c: f64| Mbbefd::swiss_re(c).map_or(f64::NAN, |candidate| retained(candidate) - target);
     root(&excess, 0.0, LIGHTEST, 1e-6).unwrap_or(if excess(0.0) >= 0.0 { 0.0 } else { LIGHTEST })
 }

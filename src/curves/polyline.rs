@@ -99,7 +99,7 @@ impl Polyline {
 }
 
 /// The corners of the least concave function above points that are sorted by x.
-fn concave_hull(points: &[Xy]) -> Vec<Xy> {
+pub fn concave_hull(points: &[Xy]) -> Vec<Xy> {
     let mut hull: Vec<Xy> = Vec::new();
     for &c in points {
         while let [.., a, b] = hull[..]

@@ -68,3 +68,10 @@ pub fn round_amount_below(value: f64) -> f64 {
 pub fn round_amount_above(value: f64) -> f64 {
     round_amounts_around(value).find(|amount| *amount >= value).unwrap_or(value)
 }
+
+/// The value at `x` on the straight lines through points whose x rises. Beyond them, that of the nearer end serves.
+pub fn interpolated(points: &[[f64; 2]], x: f64) -> Option<f64> {
+    let next = points.partition_point(|point| point[0] < x);
+    let ([x0, y0], [x1, y1]) = (*points.get(next.saturating_sub(1))?, *points.get(next).or(points.last())?);
+    Some(if x0 == x1 { y1 } else { y0 + (y1 - y0) * (x - x0) / (x1 - x0) })
+}

@@ -37,7 +37,7 @@ pub fn colour_of(choice: &PricingCurve) -> ColourRole {
         PricingCurve::Fit(family) => ColourRole::Family(*family),
         PricingCurve::LimitFit(family) => ColourRole::LimitFamily(*family),
         PricingCurve::Automatic | PricingCurve::Recommended | PricingCurve::BySize => ColourRole::Recommended,
-        PricingCurve::Own | PricingCurve::Library(_) => ColourRole::Own,
+        PricingCurve::Own | PricingCurve::Set | PricingCurve::Library(_) => ColourRole::Own,
     }
 }
 

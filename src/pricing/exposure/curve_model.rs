@@ -1,6 +1,6 @@
 //! The curve that each risk is rated on, and how sure it is.
 
-use crate::curves::{Curve, CurveBySize, LimitLaw, Nudged, UpToLimit};
+use crate::curves::{Curve, CurveBySize, LimitLaw, Nudged, SetCurves, UpToLimit};
 use crate::error::Result;
 use crate::fitting::{JointFit, Uncertainty};
 use std::sync::Arc;
@@ -16,6 +16,10 @@ pub enum CurveModel {
     BySize {
         curves: CurveBySize,
         nudged: Nudged,
+        level: f64,
+    },
+    Set {
+        curves: Arc<SetCurves>,
         level: f64,
     },
     /// In the study's currency and the pricing year's money.
@@ -35,18 +39,19 @@ impl CurveModel {
         Self::InMoney { law: law.into(), nudged: Vec::new(), level: 0.0 }
     }
 
-    /// For a sum insured, or for the top of a policy.
-    pub(super) fn at(&self, value: f64) -> Result<Curve> {
+    /// The curve of a class at a sum insured, or at the top of a policy.
+    pub(super) fn at(&self, class: Option<&str>, value: f64) -> Result<Curve> {
         match self {
             Self::Single { curve, .. } => Ok(curve.clone()),
             Self::BySize { curves, .. } => curves.at(value),
+            Self::Set { curves, .. } => curves.for_class(class).at(value),
             Self::InMoney { law, .. } => Ok(Arc::new(UpToLimit::new(law.clone(), value)?)),
         }
     }
 
     pub(super) fn nudged(&self) -> Vec<Self> {
         match self {
-            Self::Single { .. } => Vec::new(),
+            Self::Single { .. } | Self::Set { .. } => Vec::new(),
             Self::BySize { nudged, level, .. } => nudged
                 .curves
                 .iter()

@@ -11,6 +11,7 @@ mod rating;
 mod risk;
 mod rows;
 mod schedule;
+mod set_use;
 mod settings;
 mod site;
 mod spread;
@@ -30,3 +31,4 @@ pub use spread::spread_over;
 pub use site::Site;
 
 pub use class_curves::proposed_c;
+pub use set_use::BandCurve;

@@ -59,6 +59,10 @@ impl Portfolio {
         }
     }
 
+    pub fn class_of(&self, risk: &Risk) -> Option<&str> {
+        Some(&self.classes[risk.class? as usize].name)
+    }
+
     pub fn expected_loss(&self) -> f64 {
         self.groups.iter().map(|group| group.expected_loss).sum()
     }

@@ -151,7 +151,7 @@ impl<'a> Builder<'a> {
             // Within a band the rate on value is even.
             let part = kept * (value / row.mean) / values.len() as f64;
             let value = value * row.sizes.rated;
-            let own_curve = row.own_curve.as_ref().map(|curve| curve.at(value)).transpose();
+            let own_curve = row.own_curve.as_ref().map(|curve| curve.at(row.class, value)).transpose();
             let risk = Risk {
                 value,
                 expected_loss: part * row.expected_loss,

@@ -5,7 +5,7 @@
 
 use super::portfolio::eighth_of_octave;
 use super::risk::Risk;
-use crate::curves::{Curve, Mbbefd, nearest_swiss_re};
+use crate::curves::{Curve, Mbbefd, SetCurves, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, Sensitivity};
 use crate::notation::{compact, counted};
@@ -139,8 +139,9 @@ pub struct Exposure {
 
 impl Exposure {
     pub fn new(portfolio: Arc<Portfolio>, model: CurveModel) -> Result<Self> {
-        let rated =
-            |risk: &Risk| Rated::new(risk.clone(), risk.own_curve.clone().map_or_else(|| model.at(risk.value), Ok)?);
+        let curve_of =
+            |risk: &Risk| risk.own_curve.clone().map_or_else(|| model.at(portfolio.class_of(risk), risk.value), Ok);
+        let rated = |risk: &Risk| Rated::new(risk.clone(), curve_of(risk)?);
         let all = Arc::new(Book::new(portfolio.risks.iter().map(rated))?);
         Ok(Self { thinned: all.thinned(), all, portfolio, model, nearest_c: OnceLock::new() })
     }
@@ -160,6 +161,11 @@ impl Exposure {
     /// Every risk, or the thinned ones if there are more than `most`; and whether they are all there.
     pub fn risks(&self, most: usize) -> (&[Rated], bool) {
         if self.all.0.len() <= most { (&self.all.0, true) } else { (&self.thinned.0, false) }
+    }
+
+    /// The set that it is rated on, if it is.
+    pub fn curve_set(&self) -> Option<&SetCurves> {
+        if let CurveModel::Set { curves, .. } = &self.model { Some(curves) } else { None }
     }
 
     /// Rates the portfolio again with every risk on one curve.
@@ -256,6 +262,15 @@ impl Exposure {
                 }
                 Some(uncertainty.as_ref()?.of_amount(loss, &sensitivity))
             }
+            CurveModel::Set { curves, level } => {
+                // A set keeps no correlations, so the errors of its curves are taken to move together.
+                let error = |rated: &Rated| {
+                    let from = rated.risk.rate_at(layer.stretch().low);
+                    let error = curves.for_class(self.portfolio.class_of(&rated.risk)).error(rated.risk.value, from)?;
+                    Some(rated.layer_loss(layer) * error / rated.curve.share_above(from).max(f64::MIN_POSITIVE))
+                };
+                Some(Interval::around_amount(loss, risks.map(error).sum::<Option<f64>>()?, *level))
+            }
             CurveModel::BySize { level, .. } | CurveModel::InMoney { level, .. } => {
                 let nudged = self.model.nudged();
                 let shift = |curves: &CurveModel| -> Option<f64> {
@@ -263,7 +278,7 @@ impl Exposure {
                         .clone()
                         .map(|rated| {
                             Some(
-                                Rated::new(rated.risk.clone(), curves.at(rated.risk.value).ok()?)
+                                Rated::new(rated.risk.clone(), curves.at(None, rated.risk.value).ok()?)
                                     .ok()?
                                     .layer_loss(layer)
                                     - rated.layer_loss(layer),

@@ -54,7 +54,7 @@ pub(super) fn weigh_sites(rows: &mut [Row], profile: &Records, common: &CurveMod
 /// The A of the formula.
 fn covered_share(row: &Row, common: &CurveModel) -> Result<f64> {
     let value = row.mean * row.sizes.rated;
-    let curve = row.own_curve.as_ref().unwrap_or(common).at(value)?;
+    let curve = row.own_curve.as_ref().unwrap_or(common).at(row.class, value)?;
     let Participation { layer, share } = row.policy();
     Ok(share * (curve.retained_share(layer.exhaustion() / value) - curve.retained_share(layer.retention / value)))
 }

@@ -16,7 +16,9 @@ const DOUBT_OF_A_FIT: f64 = 0.8;
 impl Exposure {
     /// The range of the layer's expected loss before annual terms, for the profile's own premium.
     pub fn range(&self, layer: Layer, rated: &LayerExposure, priors: Priors, level: f64) -> Range {
-        let doubt = if rated.interval.is_some() { DOUBT_OF_A_FIT } else { DOUBT_OF_A_GUESS };
+        // A set comes from other claims than the account's, so it is as much a guess at that as a standard curve is.
+        let doubt =
+            if rated.interval.is_some() && self.curve_set().is_none() { DOUBT_OF_A_FIT } else { DOUBT_OF_A_GUESS };
         let shift = two_sided_z(level) * doubt * priors.c_deviation();
         let [heavier, centre, lighter] = [-shift, 0.0, shift].map(|shift| self.loss_with_c_shifted(layer, shift));
         let of_curve = if centre > 0.0 {

@@ -33,7 +33,7 @@ pub struct Typifier<'a> {
 impl<'a> Typifier<'a> {
     pub fn new(portfolio: &'a Portfolio, starting: &'a StartingShape, reach: f64) -> Self {
         let own_c = match starting {
-            StartingShape::SwissRe(_) => own_curves(&portfolio.risks),
+            StartingShape::SwissRe(_) | StartingShape::Set(_) => own_curves(&portfolio.risks),
             StartingShape::InMoney(_) => HashMap::default(),
         };
         Self { portfolio, starting, own_c, typical_size: typical_size(portfolio, reach), reach }
@@ -41,8 +41,12 @@ impl<'a> Typifier<'a> {
 
     /// One risk, before any pooling.
     pub fn single(&self, risk: &Risk) -> TypicalRisk {
-        let starting_c = match self.starting {
-            StartingShape::SwissRe(c) => *c,
+        let (starting_c, follows_size) = match self.starting {
+            StartingShape::SwissRe(c) => (*c, false),
+            StartingShape::Set(curves) => {
+                let member = curves.for_class(self.portfolio.class_of(risk));
+                (member.nearest_c(risk.value), member.sizes().is_some())
+            }
             StartingShape::InMoney(law) => {
                 return self.of_policy(TypicalPolicy::of(risk, law), risk.largest_loss(1.0), false);
             }
@@ -54,11 +58,20 @@ impl<'a> Typifier<'a> {
             rate_span: risk.largest_loss(1.0) / (risk.share * risk.value),
             c: risk.own_curve.as_ref().map_or(starting_c, |curve| self.own_c[&identity(curve)]),
             size: (risk.value / self.typical_size).ln(),
-            on_common_curve: if risk.own_curve.is_some() { 0.0 } else { 1.0 },
+            on_common_curve: if risk.own_curve.is_some() || follows_size { 0.0 } else { 1.0 },
             is_open: false,
             policy: None,
             model: (!risk.is_plain()).then(|| Arc::new(risk.clone())),
         }
+    }
+
+    /// The standard error of a set's c, on average over the expected loss. Other starting curves have none.
+    pub fn sampling_error(&self) -> Option<f64> {
+        let StartingShape::Set(curves) = self.starting else { return None };
+        let on_the_set = self.portfolio.risks.iter().filter(|risk| risk.own_curve.is_none());
+        let error =
+            |risk: &Risk| risk.expected_loss * curves.for_class(self.portfolio.class_of(risk)).c_error(risk.value);
+        Some(on_the_set.map(error).sum::<f64>() / self.portfolio.expected_loss())
     }
 
     fn of_policy(&self, policy: TypicalPolicy, limit: f64, is_open: bool) -> TypicalRisk {
@@ -75,7 +88,7 @@ impl<'a> Typifier<'a> {
     /// Pools the risks by falling largest loss, each with its expected loss multiplied by its `level`.
     pub fn pooled(&self, threshold: f64, level: impl Fn(&Risk) -> f64 + Sync) -> Vec<TypicalRisk> {
         match self.starting {
-            StartingShape::SwissRe(_) => self.pooled_risks(threshold, &level),
+            StartingShape::SwissRe(_) | StartingShape::Set(_) => self.pooled_risks(threshold, &level),
             StartingShape::InMoney(law) => self.pooled_policies(law, &level),
         }
     }

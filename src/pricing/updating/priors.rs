@@ -130,6 +130,11 @@ impl Priors {
         Self { from_market: self.from_market.or((share > 0.0).then_some(narrowed)), ..self }
     }
 
+    /// The priors where the starting curves were fitted to other claims, with this standard error of their c.
+    pub(super) fn with_sampling_error(self, error: f64) -> Self {
+        Self { from_market: Some(self.c_deviation().hypot(error)), ..self }
+    }
+
     fn level_shape(self) -> f64 {
         match self.loss_ratio {
             Sureness::Very => 40.0,

@@ -2,7 +2,7 @@
 
 use super::policies::TypicalPolicy;
 use super::priors::{CurveKind, CurveShift};
-use crate::curves::{ExposureCurve, LimitLaw, Mbbefd};
+use crate::curves::{ExposureCurve, LimitLaw, Mbbefd, SetCurves};
 use crate::error::Result;
 use crate::pricing::Risk;
 use std::sync::Arc;
@@ -27,6 +27,8 @@ pub struct StartingCurve {
 pub enum StartingShape {
     /// The c of the nearest one.
     SwissRe(f64),
+    /// Each risk starts from the nearest c to the curve of its class and its size.
+    Set(Arc<SetCurves>),
     InMoney(Arc<LimitLaw>),
 }
 
@@ -44,7 +46,7 @@ pub struct TypicalRisk {
     pub(super) c: f64,
     /// ln(v / v₀).
     pub(super) size: f64,
-    /// The share of it that is on the starting curve.
+    /// The share of it that is on one starting curve for all sizes.
     pub(super) on_common_curve: f64,
     /// A risk of a limits profile has a policy. Then c starts from 0, and the rates play no part.
     pub(super) policy: Option<TypicalPolicy>,

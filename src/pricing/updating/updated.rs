@@ -112,6 +112,7 @@ impl Updated {
             if experience.weighs_unknowns { priors.knowing_classes(share_on_class_curves(portfolio)) } else { priors };
         let reach = reach(portfolio, experience.largest().max(experience.complete_above));
         let typifier = Typifier::new(portfolio, &curve.shape, reach);
+        let priors = typifier.sampling_error().map_or(priors, |error| priors.with_sampling_error(error));
         let size = typifier.typical_size;
         let listing = Listing::of(
             experience,

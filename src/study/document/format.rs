@@ -26,6 +26,12 @@ impl Format {
         Ok(serde_json::to_writer_pretty(to, &Envelope { format: self.name.into(), version: self.version, content })?)
     }
 
+    /// Whether the start of a JSON file has the format's name.
+    pub fn is_named_in(&self, json: &[u8]) -> bool {
+        let start = String::from_utf8_lossy(&json[..json.len().min(200)]);
+        start.trim_start().starts_with('{') && start.contains(&format!("\"{}\"", self.name))
+    }
+
     /// `migrate` rewrites the content of any earlier version as today's.
     pub fn read<T: DeserializeOwned>(&self, file: &str, json: &[u8], migrate: fn(&mut Value)) -> Result<T> {
         let damaged = |error| unusable!("{file} is damaged, or is not a Firstloss {}: {error}.", self.noun);

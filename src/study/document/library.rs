@@ -3,7 +3,7 @@
 use super::format::sha256;
 use super::{PricingCurve, SavedCurve, Study};
 use crate::curves::{CurveSpec, STANDARD_CURVES};
-use crate::error::{Result, unusable};
+use crate::error::{Result, ensure, unusable};
 use crate::fitting::Fit;
 use crate::records::{Business, TableKind};
 use std::sync::Arc;
@@ -20,7 +20,7 @@ impl SavedCurve {
 }
 
 impl Study {
-    fn digest_of_claims(&self) -> Option<String> {
+    pub fn digest_of_claims(&self) -> Option<String> {
         self.sources.get(&TableKind::Claims).map(|claims| sha256(&claims.bytes))
     }
 
@@ -30,12 +30,17 @@ impl Study {
             [study.digest_of_claims(), study.renewal.last_year.as_deref().and_then(Self::digest_of_claims)]
         };
         let (before, after) = (digests(original), digests(self));
-        let earlier = self.renewal.last_year.iter_mut().flat_map(|study| &mut Arc::make_mut(study).library);
-        for saved in self.library.iter_mut().chain(earlier).filter(|saved| saved.fitted_to.is_some()) {
-            if let Some(year) = before.iter().position(|digest| *digest == saved.fitted_to) {
-                saved.fitted_to.clone_from(&after[year]);
+        let follow = |study: &mut Self| {
+            let of_set = study.curve_set.iter_mut().map(|set| &mut Arc::make_mut(set).source.fitted_to);
+            let of_curves = study.library.iter_mut().map(|saved| &mut saved.fitted_to);
+            for fitted_to in of_curves.chain(of_set).filter(|fitted_to| fitted_to.is_some()) {
+                if let Some(year) = before.iter().position(|digest| digest == fitted_to) {
+                    fitted_to.clone_from(&after[year]);
+                }
             }
-        }
+        };
+        follow(self);
+        self.renewal.last_year.iter_mut().for_each(|study| follow(Arc::make_mut(study)));
     }
 
     /// The standard and saved curves that can rate a kind of business.
@@ -52,10 +57,14 @@ impl Study {
             .collect()
     }
 
-    /// The currencies that the study's curves in money name.
+    /// The currencies that the study's curves in money and its curve set name.
     pub fn currencies_of_curves(&self) -> impl Iterator<Item = String> {
         let saved = self.library.iter().filter_map(|saved| saved.curve.in_money().ok());
-        saved.chain([self.curves.own_in_money.clone()]).map(|curve| curve.currency).filter(|code| !code.is_empty())
+        saved
+            .chain([self.curves.own_in_money.clone()])
+            .map(|curve| curve.currency)
+            .chain(self.pricing_set().map(|set| set.source.currency.clone()))
+            .filter(|code| !code.is_empty())
     }
 
     pub fn curve_named(&self, name: &str) -> Result<SavedCurve> {
@@ -71,6 +80,22 @@ impl Study {
             names.find(|name| named.iter().all(|other| !other.name.eq_ignore_ascii_case(name))).unwrap_or_default();
         self.library.push(SavedCurve { name: name.clone(), ..saved });
         name
+    }
+
+    /// Renames a curve of the library wherever the study's settings name it.
+    pub fn rename_curve(&mut self, old: &str, new: &str) -> Result<()> {
+        ensure!(!new.is_empty(), "A curve needs a name.");
+        let is_taken =
+            self.named_curves().iter().any(|other| other.name != old && other.name.eq_ignore_ascii_case(new));
+        ensure!(!is_taken, "The library has a curve \"{new}\" already.");
+        self.library.iter_mut().filter(|saved| saved.name == old).for_each(|saved| saved.name = new.into());
+        if self.curves.overlays.remove(old) {
+            self.curves.overlays.insert(new.into());
+        }
+        if self.curves.pricing_curve == PricingCurve::Library(old.into()) {
+            self.curves.pricing_curve = PricingCurve::Library(new.into());
+        }
+        Ok(())
     }
 
     pub fn remove_curve(&mut self, name: &str) {

@@ -1,6 +1,7 @@
 //! The user's document: its files and settings, undo, and how it is stored. It works nothing out.
 
 mod check;
+mod curve_set;
 mod file;
 mod format;
 mod frontier_settings;
@@ -17,6 +18,7 @@ mod slot;
 mod study;
 mod tariff_settings;
 
+pub use curve_set::is_curve_set;
 pub use file::{EXTENSION, is_study};
 pub use format::sha256;
 pub use frontier_settings::FrontierSettings;

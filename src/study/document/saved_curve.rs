@@ -1,6 +1,7 @@
 //! A curve under a name, and the files that it is saved to and read from.
 
 use super::CurveSettings;
+use super::curve_set::is_curve_set;
 use super::format::{Format, sha256};
 use crate::curves::{CurveSpec, LimitCurve, LimitLaw};
 use crate::disk::write_atomically;
@@ -45,6 +46,11 @@ impl SavedCurve {
     /// Reads a saved curve, a table of retentions and shares, or one of limits and factors. It also gives the notes on
     /// the reading.
     pub fn read(source: &Source, progress: &Progress) -> Result<(Self, Notes)> {
+        ensure!(
+            !is_curve_set(source),
+            "{} is a set of curves by class and size, and one curve is needed here.",
+            source.name
+        );
         let name = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
         let (saved, notes) = if source.bytes.trim_ascii_start().starts_with(b"{") {
             (CURVE.read(&source.name, &source.bytes, |_| ())?, Notes::new())

@@ -56,6 +56,8 @@ pub enum PricingCurve {
     /// A fit in money, for a limits profile.
     LimitFit(LimitFamily),
     BySize,
+    /// The study's curve set.
+    Set,
     Own,
     /// A standard or saved curve, by name.
     Library(String),

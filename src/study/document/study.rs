@@ -1,6 +1,7 @@
 //! A study: the files of an account, and every setting.
 
 use super::{Chapter, CurveSettings, FrontierSettings, MarketSettings, PricingSettings, SavedCurve, TariffSettings};
+use crate::curves::CurveSet;
 use crate::import::Source;
 use crate::pricing::Expiring;
 use crate::records::{Filter, Money, TableKind};
@@ -25,6 +26,9 @@ pub struct Study {
     pub frontier: FrontierSettings,
     pub tariff: TariffSettings,
     pub library: Vec<SavedCurve>,
+    /// The study's own copy of the set that it was last priced with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub curve_set: Option<Arc<CurveSet>>,
     pub renewal: RenewalSettings,
     /// The chapters of the memo, if the user has chosen them.
     pub memo: Option<BTreeSet<Chapter>>,

@@ -158,6 +158,9 @@ impl Found {
             if approach == Approach::FrequencySeverity { &mut notes_on_fits } else { &mut general_notes }.push(failure);
         }
         general_notes.extend(basis.exposure.iter().flat_map(|exposure| exposure.portfolio.notes.clone()));
+        let on_set = basis.exposure.iter().flat_map(|exposure| exposure.notes_on_set());
+        let starts_from_it = basis.updated.iter().flat_map(|updated| &updated.curve).any(|curve| !curve.is_own);
+        if starts_from_it { &mut general_notes } else { &mut notes_on_fits }.extend(on_set);
         general_notes.extend(basis.experience.iter().flat_map(|experience| experience.notes.clone()));
         general_notes.extend(self.note_on_past_profiles());
         notes_on_fits.extend(curve.iter().flat_map(|curve| curve.notes.clone()));
@@ -224,7 +227,9 @@ fn prior(analysis: &Analysis) -> Result<Option<Outcome<Exposure>>, Unavailable> 
     let study = analysis.study;
     let is_starting_curve = match study.curves.pricing_curve {
         PricingCurve::Automatic | PricingCurve::Own => true,
-        PricingCurve::Library(_) => optional(starting_curve(analysis))?.is_ok_and(|curve| !curve.is_own),
+        PricingCurve::Library(_) | PricingCurve::Set => {
+            optional(starting_curve(analysis))?.is_ok_and(|curve| !curve.is_own)
+        }
         _ => false,
     };
     let is_wanted = is_starting_curve && study.pricing.experience.weighs_unknowns && study.can_be_updated();

@@ -4,6 +4,7 @@
 
 mod analysis;
 mod curve_checks;
+mod curve_sets;
 mod doubts;
 mod experience;
 mod exposure;
@@ -40,6 +41,7 @@ mod worth;
 
 pub use analysis::*;
 pub use curve_checks::*;
+pub use curve_sets::*;
 pub use experience::*;
 pub use exposure::*;
 pub use fits::*;

@@ -1,11 +1,12 @@
 //! Chooses the curve that exposure rating uses: a fit, or a curve that the user has named.
 
+use super::curve_sets::pricing_set;
 use super::fits::{family_fit, has_rates, recommended_fit, sample, size_analysis};
 use super::limit_fits::{amount_sample, limit_fits};
 use super::money::{TodaysMoney, todays_money};
 use super::risks::business;
 use super::{Analysis, Outcome, Unavailable, optional};
-use crate::curves::{Curve, CurveSpec};
+use crate::curves::{Curve, CurveSpec, SetCurves};
 use crate::error::{Error, Result, ensure, unusable};
 use crate::fitting::{AmountSample, Coverage, Fit, LimitFamily, LimitFits, SizeAnalysis, SizeFit};
 use crate::note::{Cure, Note, Notes};
@@ -34,7 +35,7 @@ impl ChosenCurve {
     pub fn curve(&self) -> Option<&Curve> {
         match &self.model {
             CurveModel::Single { curve, .. } => Some(curve),
-            CurveModel::BySize { .. } | CurveModel::InMoney { .. } => None,
+            CurveModel::BySize { .. } | CurveModel::Set { .. } | CurveModel::InMoney { .. } => None,
         }
     }
 }
@@ -43,6 +44,7 @@ impl ChosenCurve {
 enum Origin {
     Fit(Shared<Fit>, PricingCurve),
     Size(Shared<SizeAnalysis>, f64),
+    Set(Shared<SetCurves>, f64),
     Fixed(SavedCurve, PricingCurve),
     /// The user's own curve, and why nothing could be fitted.
     Fallback(CurveSpec, String),
@@ -112,6 +114,12 @@ pub fn pricing_curve(analysis: &Analysis) -> Outcome<ChosenCurve> {
                     notes: size.notes.clone(),
                 })
             }
+            Origin::Set(curves, level) => Ok(ChosenCurve {
+                name: curves.set.name.clone(),
+                model: CurveModel::Set { curves: curves.0.clone(), level: *level },
+                choice: PricingCurve::Set,
+                notes: Notes::new(),
+            }),
             Origin::InMoney(origin) => origin.chosen(),
             Origin::Fixed(saved, choice) => {
                 ChosenCurve::fixed(saved.name.clone(), &saved.curve, choice.clone(), Notes::new())
@@ -164,6 +172,7 @@ fn property_origin(analysis: &Analysis) -> Result<Origin, Unavailable> {
         }
         PricingCurve::Fit(family) => Origin::Fit(family_fit(analysis, *family)?, choice),
         PricingCurve::BySize => Origin::Size(size_analysis(analysis)?, analysis.study.level()?),
+        PricingCurve::Set => Origin::Set(pricing_set(analysis)?, analysis.study.level()?),
         PricingCurve::Own => own(choice),
         PricingCurve::Library(name) => Origin::Fixed(analysis.study.curve_named(name)?, choice),
         PricingCurve::LimitFit(_) => {
@@ -207,7 +216,7 @@ fn limit_origin(analysis: &Analysis) -> Result<LimitOrigin, Unavailable> {
         PricingCurve::LimitFit(family) => fit(Some(*family)),
         PricingCurve::Own => fixed(own, PricingCurve::Own, Notes::new()),
         choice @ PricingCurve::Library(name) => fixed(analysis.study.curve_named(name)?, choice.clone(), Notes::new()),
-        PricingCurve::Fit(_) | PricingCurve::BySize => Err(unusable!(
+        PricingCurve::Fit(_) | PricingCurve::BySize | PricingCurve::Set => Err(unusable!(
             "The pricing curve is a property curve, which needs sums insured. Choose an increased-limit curve."
         )
         .into()),

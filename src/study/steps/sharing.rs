@@ -79,6 +79,7 @@ pub fn copy_to_share(analysis: &Analysis, with_market: bool) -> Result<Study> {
     if let Some(last_year) = &analysis.study.renewal.last_year {
         copy.renewal.last_year = Some(Arc::new(with_extracts(&analysis.beside("last year", last_year), false)?));
     }
+    copy.curve_set = copy.pricing_set().cloned();
     copy.follow_claims_of(analysis.study);
     ensure!(
         own.ok() == prices(&analysis.beside("copy", &copy)).ok(),

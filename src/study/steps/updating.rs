@@ -1,5 +1,6 @@
 //! From the profile, the listing and a starting curve to updated exposure.
 
+use super::curve_sets::pricing_set;
 use super::experience::{experience, past_profiles};
 use super::exposure::{portfolio, spread_portfolio};
 use super::money::{TodaysMoney, todays_money};
@@ -7,7 +8,7 @@ use super::purposes::needs;
 use super::restating::loss_history;
 use super::risks::{business, risks};
 use super::{Analysis, Outcome, Unavailable, optional};
-use crate::curves::{CurveSpec, nearest_swiss_re};
+use crate::curves::{CurveSpec, SetCurves, nearest_swiss_re};
 use crate::error::Result;
 use crate::import::Source;
 use crate::notation::trimmed;
@@ -33,6 +34,8 @@ pub struct CountRange {
 struct CurveCandidates {
     /// The pricing curve, if it is from the library.
     saved: Option<SavedCurve>,
+    /// The curve set, if that is the pricing curve.
+    set: Option<Shared<SetCurves>>,
     own: CurveSpec,
     claims: Option<Source>,
     /// A limits profile needs its curves in today's money.
@@ -42,6 +45,15 @@ struct CurveCandidates {
 impl CurveCandidates {
     /// The claims would count twice if the update started from a curve that was fitted to them.
     fn starting_curve(&self) -> Result<StartingCurve> {
+        let is_of_other_claims =
+            |curves: &&Shared<SetCurves>| self.claims.as_ref().is_none_or(|claims| !curves.set.is_fitted_to(claims));
+        if let Some(curves) = self.set.as_ref().filter(is_of_other_claims) {
+            return Ok(StartingCurve {
+                name: curves.set.name.clone(),
+                shape: StartingShape::Set(curves.0.clone()),
+                is_own: false,
+            });
+        }
         let is_independent =
             |saved: &&SavedCurve| self.claims.as_ref().is_none_or(|claims| !saved.is_fitted_to(claims));
         let saved = self.saved.as_ref().filter(is_independent);
@@ -81,7 +93,9 @@ pub fn starting_curve(analysis: &Analysis) -> Outcome<StartingCurve> {
             PricingCurve::Library(name) => analysis.study.curve_named(name).ok(),
             _ => None,
         };
-        Ok(CurveCandidates { saved, own, claims: analysis.study.sources.get(&TableKind::Claims).cloned(), money })
+        let is_on_a_set = settings.pricing_curve == PricingCurve::Set && money.is_none();
+        let set = is_on_a_set.then(|| pricing_set(analysis)).transpose()?;
+        Ok(CurveCandidates { saved, set, own, claims: analysis.study.sources.get(&TableKind::Claims).cloned(), money })
     };
     analysis.step(Step::quick("Choosing the starting curve"), inputs, |candidates, _| candidates.starting_curve())
 }
