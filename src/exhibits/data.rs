@@ -5,6 +5,7 @@ use crate::choice::Choice;
 use crate::import::{Loaded, Reading};
 use crate::notation::{compact, counted};
 use crate::numerics::Xy;
+use crate::numerics::thinning::thinned;
 use crate::numerics::elementary::geometrically;
 use crate::records::{
     Business, Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings,
@@ -14,8 +15,6 @@ use crate::study::{Analysis, Outcome, Shared, Step, TableSlot, optional, steps};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// A scatter shows at most about this many claims.
-const MOST_POINTS: usize = 2500;
 
 /// A profile with more sizes is shown as a histogram.
 const MOST_COLUMNS: usize = 40;
@@ -320,14 +319,14 @@ pub(super) fn histogram(title: &str, role: Role, y: Axis, weighted: &[(f64, f64)
 
 fn scatter(records: &Records) -> Chart {
     let all: Vec<Xy> = records.claims().filter_map(|claim| Some([claim.sum_insured?, claim.loss?])).collect();
-    let stride = all.len().div_ceil(MOST_POINTS).max(1);
+    let shown = thinned(&all.iter().map(|point| point.map(f64::ln)).collect::<Vec<_>>(), |[value, loss]| loss - value);
     let ends = [
         all.iter().map(|point| point[0]).fold(f64::INFINITY, f64::min),
         all.iter().map(|point| point[0]).fold(0.0, f64::max),
     ];
-    let name = if stride > 1 { format!("One claim in {stride}") } else { "Claims".into() };
+    let name = if shown.len() < all.len() { "Claims, thinned where they crowd" } else { "Claims" };
     Chart::new("Loss against sum insured", Axis::log("Sum insured", Format::Amount), Axis::log("Loss", Format::Amount))
-        .with(name, ColourRole::Nth(0), Mark::Points(all.into_iter().step_by(stride).collect()))
+        .with(name, ColourRole::Nth(0), Mark::Points(shown.into_iter().map(|position| all[position]).collect()))
         .with("Total loss", ColourRole::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()))
 }
 

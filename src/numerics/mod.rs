@@ -13,6 +13,7 @@ pub mod search;
 pub mod sorting;
 mod span;
 pub mod statistics;
+pub mod thinning;
 pub mod vector;
 
 pub use span::{Span, Xy};
