@@ -14,7 +14,7 @@ use crate::exhibits::views::{MarketTab, PricingView};
 use crate::fitting::{BandMethod, Selection};
 use crate::import::{Answers, Tables, layout_key, passed_over};
 use crate::notation::counted;
-use crate::note::Cure;
+use crate::note::{Cure, Notes};
 use crate::pricing::{TrendSource, YoungYears};
 use crate::progress::Progress;
 use crate::records::TableKind;
@@ -80,6 +80,11 @@ impl App {
                 self.view.sheet.is_shown = true;
             }
             Command::PickClaim(rank) => self.view.claim = rank,
+            Command::Drag(control) => self.drag(control),
+            Command::ToggleClaim(row) => self.toggle_claim(row),
+            Command::FitSet => self.fit_set(),
+            Command::Shelve(set) => self.shelve(set, &Notes::new()),
+            Command::ChangeSet(old, new) => self.change_set(&old, new),
             Command::Resume => self.jobs.resume(),
             Command::MendCorrelation => document.study.frontier.nearest_correlation = true,
             Command::Cure(Cure::InferThreshold) => document.study.pricing.experience.infer_threshold = true,
@@ -187,8 +192,9 @@ impl App {
                 let name = study.add_curve(saved);
                 self.said = format!("Added {name} to the library. {}", notes.text());
                 study.curves.overlays.insert(name);
-                self.view.show_library();
+                self.view.show_library(None);
             }
+            Event::Set(set, notes) => self.shelve(set, &notes),
             Event::Triangle(pattern, rows) => {
                 self.said = format!("Read a triangle of {}.", counted(rows.len(), "year"));
                 let pricing = &mut study.pricing;

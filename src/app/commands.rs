@@ -1,7 +1,8 @@
 //! What the user asks of the application, as plain data that widgets and pages may both name.
 
 use super::study_file::FileVersion;
-use crate::exhibits::{Cedants, Chart, Table};
+use crate::curves::CurveSet;
+use crate::exhibits::{Cedants, Chart, Control, Table};
 use crate::export::Convention;
 use crate::import::Slip;
 use crate::note::Cure;
@@ -9,6 +10,7 @@ use crate::pricing::QuoteUnit;
 use crate::records::TableKind;
 use crate::study::{EXTENSION, SavedCurve, Shared, Study, TableSlot};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub enum Command {
     Choose(Purpose),
@@ -48,6 +50,16 @@ pub enum Command {
     Trace(FigureRead),
     /// Look at a large claim, by its rank.
     PickClaim(usize),
+    /// Take the value that a chart's control was dragged to.
+    Drag(Control),
+    /// Leave the claim of this row out of the curves, or take it back.
+    ToggleClaim(usize),
+    /// Fit a curve set to the claims, and keep it in the user's library.
+    FitSet,
+    /// Put a set into the user's library.
+    Shelve(Arc<CurveSet>),
+    /// Replace a set by the second, in the library and in the study. Without a second, remove it from the library.
+    ChangeSet(Arc<CurveSet>, Option<Arc<CurveSet>>),
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -113,6 +125,7 @@ pub enum Purpose {
     },
     Brief,
     SaveCurve(SavedCurve),
+    SaveSet(Arc<CurveSet>),
     Export(Table),
     /// A chart is saved as a picture, in a file with this ending.
     Picture(Picture, &'static str),
@@ -129,13 +142,14 @@ impl Purpose {
             Self::Table(TableSlot::PastProfile(year)) => format!("Load the risk profile of {year}"),
             Self::Market => "Load a market file".into(),
             Self::Tariff => "Load policies or their claims".into(),
-            Self::Curve => "Load a curve".into(),
+            Self::Curve => "Load a curve or a curve set".into(),
             Self::Triangle(_) => "Load a triangle".into(),
             Self::SaveStudy => "Save the study".into(),
             Self::Slip => "Load a slip".into(),
             Self::LastYear => "Load last year's study".into(),
             Self::Brief => "Export a brief".into(),
             Self::SaveCurve(_) => "Save the curve".into(),
+            Self::SaveSet(_) => "Save the curve set".into(),
             Self::Export(_) => "Export the table".into(),
             Self::Picture(..) => "Save the chart".into(),
             Self::Share { .. } => "Save a copy to share".into(),
@@ -148,7 +162,7 @@ impl Purpose {
     pub fn ending(&self) -> Option<&'static str> {
         match self {
             Self::SaveStudy | Self::Share { .. } => Some(EXTENSION),
-            Self::SaveCurve(_) => Some("json"),
+            Self::SaveCurve(_) | Self::SaveSet(_) => Some("json"),
             Self::Export(_) => Some("csv"),
             Self::Brief | Self::Memo(_) => Some("pdf"),
             Self::Workbook(_) => Some("xlsx"),
@@ -164,6 +178,7 @@ impl Purpose {
             Self::Workbook(_) => format!("{study_name} results"),
             Self::Memo(_) => format!("{study_name} memo"),
             Self::SaveCurve(saved) => saved.name.clone(),
+            Self::SaveSet(set) => set.name.clone(),
             Self::Export(table) => table.title.clone(),
             Self::Picture(picture, _) => picture.chart.title.clone(),
             _ => study_name.into(),

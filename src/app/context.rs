@@ -1,21 +1,25 @@
 //! What a page works with.
 
 use super::commands::Command;
+use super::shelf::Shelf;
 use super::tabs::Page;
 use super::view::View;
 use super::widgets::chart::Touch;
 use super::widgets::{Host, exhibit};
+use crate::curves::CurveSet;
 use crate::exhibits::Exhibit;
 use crate::import::{Reading, Source};
 use crate::pricing::Cover;
 use crate::records::Business;
 use crate::study::{Analysis, Outcome, SavedCurve, Study, TableSlot, steps};
 use egui::Ui;
+use std::sync::Arc;
 
 pub struct PageContext<'a> {
     /// The analysis of the study as it was when the frame began.
     pub analysis: &'a Analysis<'a>,
     pub study: &'a mut Study,
+    pub shelf: &'a Shelf,
     pub view: &'a mut View,
     pub commands: &'a mut Vec<Command>,
     pub failure: &'a mut Option<String>,
@@ -38,6 +42,12 @@ impl<'a> PageContext<'a> {
     /// The standard and saved curves that suit the account.
     pub fn named_curves(&self) -> Vec<SavedCurve> {
         self.study.curves_for(self.business())
+    }
+
+    /// The sets of the user's library, and the study's own if that is not among them. A limits profile has none.
+    pub fn curve_sets(&self) -> Vec<Arc<CurveSet>> {
+        let own = self.study.curve_set.iter().filter(|own| self.shelf.sets().all(|set| set != *own));
+        self.shelf.sets().chain(own).filter(|_| self.business() == Business::Property).cloned().collect()
     }
 
     /// The analysis, ready to tell whether the results asked for from now on are stale.

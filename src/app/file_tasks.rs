@@ -3,6 +3,7 @@
 
 use super::commands::PatternUse;
 use super::study_file::FileVersion;
+use crate::curves::CurveSet;
 use crate::error::{Error, Result, guarded};
 use crate::import::{Answers, Bytes, Slip, Source, Tables};
 use crate::note::Notes;
@@ -10,6 +11,7 @@ use crate::progress::Progress;
 use crate::study::{SavedCurve, Study, TableSlot, pool};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 /// What came of a task.
@@ -27,6 +29,7 @@ pub enum Event {
     /// The files that differ from their originals.
     ChangedOnDisk(Vec<Edition>),
     Curve(SavedCurve, Notes),
+    Set(Arc<CurveSet>, Notes),
     Triangle(PatternUse, Vec<Vec<f64>>),
     Saved(Box<Study>, PathBuf),
     /// A study was not saved, as its file has become this version.

@@ -37,6 +37,7 @@ impl App {
         match purpose {
             Purpose::SaveStudy => self.save_study(path),
             Purpose::SaveCurve(saved) => self.export("Saving the curve", path, move |_, path| saved.save(path)),
+            Purpose::SaveSet(set) => self.export("Saving the curve set", path, move |_, path| set.save(path)),
             Purpose::Export(table) => self.export("Exporting", path, move |analysis, path| {
                 export::save_table(&table, dialect, path, &analysis.progress())
             }),

@@ -35,6 +35,7 @@ impl App {
         let mut page = PageContext {
             analysis: &analysis,
             study: &mut self.document.study,
+            shelf: &self.shelf,
             view: &mut self.view,
             commands: &mut self.commands,
             failure: &mut self.failure,

@@ -3,14 +3,16 @@
 use super::commands::Purpose;
 use super::file_tasks::Event;
 use super::study_file::FileVersion;
+use crate::curves::CurveSet;
 use crate::error::Result;
 use crate::import::{
     Answers, Slip, Source, Tables, guess_kind, layout_key, profile_of_year, read, read_matrix, tables_in,
 };
+use crate::note::Notes;
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
-use crate::study::{SavedCurve, Study, TableSlot, is_study};
+use crate::study::{SavedCurve, Study, TableSlot, is_curve_set, is_study};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -46,6 +48,7 @@ pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Re
             Some(path) => Event::Opened(Study::read(&source)?.into(), FileVersion::of(path, &source.bytes)),
             None => Event::Recovered(Study::read(&source)?.into(), None),
         },
+        _ if is_curve_set(&source) => Event::Set(CurveSet::read(&source)?, Notes::new()),
         // An empty Frontier page asks for lines, and is often given scenarios.
         Purpose::Table(TableSlot::Own(TableKind::Lines)) if guess_kind(&source, &progress) == TableKind::Scenarios => {
             Event::Received(TableKind::Scenarios.into(), source)

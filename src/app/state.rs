@@ -7,6 +7,7 @@ use super::home::Preferences;
 use super::input_order::InputOrder;
 use super::recovery::Recovery;
 use super::renderer::Attempt;
+use super::shelf::Shelf;
 use super::study_file::FileVersion;
 use super::system_dialog::SystemDialog;
 use super::theme;
@@ -43,6 +44,7 @@ pub struct App {
     pub(super) file_tasks: FileTasks,
     pub(super) home: Option<PathBuf>,
     pub(super) preferences: Preferences,
+    pub(super) shelf: Shelf,
     pub(super) autosave: Autosave,
     /// Unsaved work of windows that did not close properly.
     pub(super) abandoned: Vec<Recovery>,
@@ -79,6 +81,9 @@ impl App {
         let failure = recovery.as_ref().err().map(|error| {
             format!("Unsaved work cannot be recovered after a crash, as there is no folder to keep it in: {error}.")
         });
+        let (shelf, unread) = Shelf::load(home.as_deref());
+        let failure =
+            failure.or(unread.first().map(|error| format!("A curve set of your library is passed over. {error}")));
         Ok(Self {
             document: Document::default(),
             view: View::default(),
@@ -89,6 +94,7 @@ impl App {
             file_tasks: FileTasks::new(context)?,
             home,
             preferences,
+            shelf,
             autosave: Autosave::at(recovery.ok().flatten()),
             abandoned,
             dialog: None,

@@ -3,6 +3,8 @@
 use super::commands::{Command, FigureRead, PatternUse, Purpose};
 use super::tabs::{DataTab, Page};
 use super::widgets::sheet::Cursor;
+use crate::curves::CurveSet;
+use crate::exhibits::curves::CurvesInView;
 use crate::exhibits::lessons::LESSONS;
 use crate::exhibits::views::{CurvesTab, FrontierTab, InView, MarketTab, PricingView, TariffTab};
 use crate::frontier::{Frontier, Pick};
@@ -12,6 +14,7 @@ use crate::records::TableKind;
 use crate::study::{OpenPoint, Shared, Study, TableSlot};
 use crate::tariff::ResidualKind;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// Where the user is, and what is not yet part of the study.
 #[derive(Default)]
@@ -24,7 +27,10 @@ pub struct View {
     /// The year of the past profile in view.
     pub past_year: Option<i16>,
     pub sheet: SheetView,
-    pub curves: CurvesTab,
+    pub curves_tab: CurvesTab,
+    pub curves: CurvesInView,
+    /// A curve of the study that is being given another name.
+    pub renaming: Option<Renaming>,
     pub pricing: PricingView,
     pub layer: usize,
     /// The large claim in view, by its rank.
@@ -120,6 +126,7 @@ impl View {
     /// What the exhibits are asked about.
     pub fn in_view(&self) -> InView {
         InView {
+            curves: self.curves.clone(),
             layer: self.layer,
             claim: self.claim,
             quote_unit: self.quotes.unit,
@@ -162,15 +169,18 @@ impl View {
         }
     }
 
-    pub fn show_library(&mut self) {
+    /// Goes to a set of the library, or to its single curves.
+    pub fn show_library(&mut self, set: Option<Arc<CurveSet>>) {
         self.started = true;
         self.page = Page::Curves;
-        self.curves = CurvesTab::Library;
+        self.curves_tab = CurvesTab::Library;
+        self.curves.set = set;
+        self.curves.member = 0;
     }
 
     /// What cells are taken for when they are pasted here.
     pub fn paste_target(&self) -> Purpose {
-        match (self.page, self.curves, self.pricing) {
+        match (self.page, self.curves_tab, self.pricing) {
             (Page::Data, ..) if self.started => self.data_slot().map_or(Purpose::Open, Purpose::Table),
             (Page::Market, ..) => Purpose::Market,
             (Page::Tariff, ..) if self.tariff.tab == TariffTab::Files => {
@@ -186,6 +196,11 @@ impl View {
             _ => Purpose::Open,
         }
     }
+}
+
+pub struct Renaming {
+    pub old: String,
+    pub typed: String,
 }
 
 #[derive(Default)]

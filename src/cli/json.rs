@@ -1,8 +1,8 @@
 //! Results as JSON. docs/command-line.md lists every key.
 
 use crate::choice::Choice;
-use crate::curves::ExposureCurve;
-use crate::fitting::{Fit, Interval, Parameter, Sample, SizeAnalysis};
+use crate::curves::{ExposureCurve, nearest_swiss_re};
+use crate::fitting::{Fit, Interval, Parameter, Sample, SizeAnalysis, SizeRegression};
 use crate::import::Loaded;
 use crate::market::{Calibration, Influence, MarketBand, MarketFamily, MarketFit};
 use crate::note::Notes;
@@ -95,7 +95,8 @@ pub fn fit(sample: &Sample, fit: &Fit, at: &[f64]) -> Object {
         "parameters": parameters(|parameter| Some(parameter.value)),
         "parameter_errors": parameters(|parameter| parameter.standard_error),
         "parameter_correlation": fit.correlation,
-        "log_likelihood": estimate.log_likelihood(),
+        "nearest_c": nearest_swiss_re(&*estimate.curve),
+    "log_likelihood": estimate.log_likelihood(),
         "at": at,
         "curve": each(at, |d| estimate.curve.retained_share(d)),
         "standard_error": band(|band| band.standard_error),
@@ -111,7 +112,7 @@ pub fn size(size: &SizeAnalysis, sum_insured: f64, at: &[f64], level: f64) -> cr
     let band = |d: f64| fit.interval(sum_insured, level, |curve| curve.retained_share(d));
     let joint = size.joint.as_ref().ok();
     let regressions = size.regressions.map(|lines| {
-        lines.map(|line| object!("intercept": line.intercept, "slope": line.slope, "r_squared": line.r_squared))
+        lines.map(|SizeRegression { line, .. }| object!("intercept": line.intercept, "slope": line.slope, "r_squared": line.r_squared))
     });
     Ok(object!(
         "sum_insured": sum_insured,

@@ -102,7 +102,7 @@ impl Work<'_> {
             let size = steps::size_analysis(analysis)?;
             report.notes.extend(size.notes.iter().cloned());
             keys.insert("size".into(), json::size(&size, sum_insured, at, analysis.study.level()?)?.into());
-            self.show(exhibits::curves::sizes)?;
+            self.show(|analysis| exhibits::curves::groups(analysis, &Default::default()))?;
         }
         save.map(|path| save_curve(path, SavedCurve::of_fit(&fit, self.analysis.study))).transpose()?;
         Ok(keys)

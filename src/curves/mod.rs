@@ -66,6 +66,11 @@ pub trait ExposureCurve: std::fmt::Debug + Send + Sync {
         1.0 - self.retained_share(d)
     }
 
+    /// The share of expected loss between two retentions.
+    fn share_in(&self, layer: crate::numerics::Span) -> f64 {
+        self.retained_share(layer.high) - self.retained_share(layer.low)
+    }
+
     /// P(x > d).
     fn survival(&self, d: f64) -> f64 {
         if d >= self.reach() { 0.0 } else { self.survival_inside(d.max(0.0)) }

@@ -1,6 +1,6 @@
 //! Charts, in the units of their data.
 
-use super::{ColourRole, Format};
+use super::{ColourRole, Control, Format};
 use crate::numerics::Xy;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -120,6 +120,12 @@ pub struct Chart {
     pub has_equal_scales: bool,
     /// Where bands would overlap, the name of the one curve that carries its own until another is pointed at.
     pub banded: Option<String>,
+    /// What the user can drag on it.
+    pub controls: Vec<Control>,
+    /// Whether its exposure curves are named where they run, and not in a legend.
+    pub is_labelled: bool,
+    /// Its share of a row of charts, where most have 1.
+    pub breadth: f32,
 }
 
 impl Chart {
@@ -133,6 +139,9 @@ impl Chart {
             draggable: false,
             has_equal_scales: false,
             banded: None,
+            controls: Vec::new(),
+            is_labelled: false,
+            breadth: 1.0,
         }
     }
 
@@ -182,6 +191,11 @@ impl Chart {
 
     pub fn with(mut self, name: impl Into<String>, colour: ColourRole, mark: Mark) -> Self {
         self.add(name, colour, mark);
+        self
+    }
+
+    pub fn with_control(mut self, control: Control) -> Self {
+        self.controls.push(control);
         self
     }
 

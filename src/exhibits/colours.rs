@@ -13,7 +13,11 @@ pub enum ColourRole {
     Family(Family),
     LimitFamily(LimitFamily),
     Recommended,
+    /// A standard market curve, by its place among them. They are greys, so that none is taken for a fit.
+    Standard(usize),
     Own,
+    /// A fit that is kept to compare with.
+    Pinned,
     Approach(Approach),
     /// One of a list without colours of its own.
     Nth(usize),
@@ -107,7 +111,9 @@ impl Colours {
                 }]
             }
             ColourRole::Recommended | ColourRole::Up => self.series[6],
+            ColourRole::Standard(position) => mixed(self.page, self.weak, (0.6 + 0.1 * position as f32).min(1.0)),
             ColourRole::Own => self.series[7],
+            ColourRole::Pinned => self.series[5],
             ColourRole::Down => self.series[4],
             ColourRole::Nth(position) => self.series[position % self.series.len()],
             ColourRole::Shade(step) => mixed(self.card, self.series[0], 0.08 + 0.92 * f32::from(step) / 255.0),

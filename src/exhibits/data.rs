@@ -5,8 +5,8 @@ use crate::choice::Choice;
 use crate::import::{Loaded, Reading};
 use crate::notation::{compact, counted};
 use crate::numerics::Xy;
-use crate::numerics::thinning::thinned;
 use crate::numerics::elementary::geometrically;
+use crate::numerics::thinning::thinned;
 use crate::records::{
     Business, Records, ReportingThreshold, Role, Shape, TableKind, ThresholdOrigin, Values, Yearly, warnings,
 };
@@ -14,7 +14,6 @@ use crate::study::steps::Prepared;
 use crate::study::{Analysis, Outcome, Shared, Step, TableSlot, optional, steps};
 use std::collections::BTreeMap;
 use std::sync::Arc;
-
 
 /// A profile with more sizes is shown as a histogram.
 const MOST_COLUMNS: usize = 40;

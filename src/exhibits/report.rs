@@ -1,8 +1,10 @@
 //! Everything that a study holds, in the order of a pricing memo.
 
+use super::curves::CurvesInView;
 use super::{Exhibit, Format, assumptions, curves, data, frontier, market, pricing, renewal, tariff};
 use crate::choice::Choice;
 use crate::error::{Error, Result};
+use crate::fitting::Grouping;
 use crate::frontier::Pick;
 use crate::notation::{compact, counted};
 use crate::note::Note;
@@ -170,6 +172,10 @@ fn add_limit_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
 }
 
 fn add_exposure_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
+    let by = |grouping| curves::groups(analysis, &CurvesInView { grouping, ..CurvesInView::default() });
+    let shelved = |set| curves::library(analysis, &CurvesInView { set, ..CurvesInView::default() });
+    let set = analysis.study.pricing_set();
+    all.extra(set.is_some(), &[("Curve set", &|| shelved(set.cloned()))]);
     // A listing without sums insured has no fits, which is no fault.
     let has_fits = steps::has_rates(analysis) != Ok(false) && all.add("Fits", curves::fits(analysis));
     all.extra(has_fits, &[("Recommendation", &|| curves::ranking(analysis))]);
@@ -177,13 +183,12 @@ fn add_exposure_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
         has_fits && whole,
         &[
             ("Diagnostics", &|| curves::diagnostics(analysis)),
-            ("Parameters", &|| curves::parameters(analysis)),
-            ("By class", &|| curves::classes(analysis)),
-            ("By size", &|| curves::sizes(analysis)),
+            ("By class", &|| by(Grouping::Class)),
+            ("By size", &|| by(Grouping::Size)),
         ],
     );
     all.extra(true, &[("Curves against the burning cost", &|| curves::against_burning_cost(analysis))]);
-    all.extra(whole, &[("Library", &|| curves::library(analysis))]);
+    all.extra(whole, &[("Library", &|| shelved(None))]);
 }
 
 fn add_inputs(all: &mut Gatherer, analysis: &Analysis, whole: bool, cedants: Cedants) {

@@ -108,12 +108,14 @@ impl Cell {
 }
 
 /// What a click in a table does.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum OnClick {
     /// Its rows are the records of a file, so a figure leads to its cell.
     Trace,
     /// Its rows are the large claims.
     PickClaim,
+    /// Its rows are claims, of these rows of their table, to leave out of the curves.
+    LeaveOut(Arc<[usize]>),
 }
 
 /// Cells are made when asked for, so a table of millions of rows costs nothing.

@@ -1,5 +1,6 @@
 //! Every view of a study, and the exhibit that it shows. The window and the sweep both go by this list.
 
+use super::curves::CurvesInView;
 use super::{Exhibit, curves, data, frontier, market, overview, pricing, renewal, tariff};
 use crate::choice::{Choice, choice};
 use crate::frontier::Pick;
@@ -11,13 +12,11 @@ use crate::tariff::ResidualKind;
 choice! {
     /// The views of the Curves page.
     pub enum CurvesTab {
-        Fits = "fits", "Fits";
-        Burning = "burning", "Burning cost";
-        Ranking = "ranking", "Recommendation";
+        Fits = "fits", "Explore";
+        Groups = "groups", "Groups";
+        Tail = "tail", "Tail";
         Diagnostics = "diagnostics", "Diagnostics";
-        Parameters = "parameters", "Parameters";
-        Classes = "classes", "By class";
-        Sizes = "sizes", "By size";
+        Burning = "burning", "Burning cost";
         Library = "library", "Library";
     }
 }
@@ -125,6 +124,7 @@ choice! {
 /// What the user has picked out within the views.
 #[derive(Debug, Clone, Default)]
 pub struct InView {
+    pub curves: CurvesInView,
     pub layer: usize,
     /// The large claim in view, by its rank.
     pub claim: usize,
@@ -180,7 +180,7 @@ impl AnyView {
         match self {
             Self::Overview => Some(overview(analysis)),
             Self::Table(slot) => Some(data::table(analysis, slot)),
-            Self::Curves(tab) => Some(tab.exhibit(analysis)),
+            Self::Curves(tab) => Some(tab.exhibit(analysis, &in_view.curves)),
             Self::Pricing(view) => Some(view.exhibit(analysis, in_view)),
             Self::Working(approach) => Some(pricing::working(analysis, in_view.layer, approach)),
             Self::Market(tab) => Some(tab.exhibit(analysis, in_view)),
@@ -191,19 +191,17 @@ impl AnyView {
 }
 
 impl CurvesTab {
-    pub fn exhibit(self, analysis: &Analysis) -> Outcome<Exhibit> {
+    pub fn exhibit(self, analysis: &Analysis, in_view: &CurvesInView) -> Outcome<Exhibit> {
         match (self, steps::business_so_far(analysis)) {
-            (Self::Fits, Business::Property) => curves::fits(analysis),
+            (Self::Fits, Business::Property) => curves::workspace(analysis, in_view),
             (Self::Fits, Business::Liability) => curves::limit_fits(analysis),
             (Self::Diagnostics, Business::Property) => curves::diagnostics(analysis),
             (Self::Diagnostics, Business::Liability) => curves::limit_diagnostics(analysis),
-            (Self::Library, Business::Property) => curves::library(analysis),
+            (Self::Library, Business::Property) => curves::library(analysis, in_view),
             (Self::Library, Business::Liability) => curves::limit_library(analysis),
             (Self::Burning, _) => curves::against_burning_cost(analysis),
-            (Self::Ranking, _) => curves::ranking(analysis),
-            (Self::Parameters, _) => curves::parameters(analysis),
-            (Self::Classes, _) => curves::classes(analysis),
-            (Self::Sizes, _) => curves::sizes(analysis),
+            (Self::Groups, _) => curves::groups(analysis, in_view),
+            (Self::Tail, _) => curves::tail(analysis, in_view),
         }
     }
 }

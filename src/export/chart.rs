@@ -2,7 +2,7 @@
 
 use super::drawing::{Area, COLOURS, Drawing, Point, Type, circle};
 use crate::exhibits::ticks::{label, ticks, to_plot};
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Colours, Mark, Series};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Colours, Label, Mark, Series};
 use crate::numerics::Xy;
 
 /// Where a chart's values lie in the drawing.
@@ -91,6 +91,34 @@ impl Frame<'_> {
         }
     }
 
+    fn label(&self, drawing: &mut Drawing, Label { series, anchor, row }: &Label) {
+        let (from, rgb) = (self.at(*anchor), COLOURS.of(series.colour));
+        let rise = (0.8 + 1.25 * *row as f32) * self.size;
+        let (y, side) = if self.chart.x.logarithmic { (self.area[1] + rise, -1.0) } else { (self.area[3] - rise, 1.0) };
+        let end = from[0] + side * 0.4 * self.size;
+        drawing.line([from, [from[0], y], [end, y]], rgb, 0.07 * self.size, false);
+        drawing.fill(circle(from, 0.22 * self.size), rgb, 1.0);
+        let style = Type::new(0.92 * self.size, COLOURS.text);
+        let room = if side > 0.0 { self.area[2] - end } else { end - self.area[0] };
+        let text = style.cut(&series.name, room);
+        drawing.text([end + side * 0.3 * self.size, y + 0.33 * self.size], &text, style, (1.0 - side) / 2.0);
+    }
+
+    /// The lines of the controls, as far as they lie within the axes.
+    fn controls(&self, drawing: &mut Drawing) {
+        let shows = |side: usize, axis: &Axis, at: f64| {
+            (self.bounds[side].0..=self.bounds[side].1).contains(&to_plot(axis, at))
+        };
+        let is_shown = |mark: &Mark| match *mark {
+            Mark::Vertical(at) => shows(0, &self.chart.x, at),
+            Mark::Horizontal(at) => shows(1, &self.chart.y, at),
+            _ => false,
+        };
+        for mark in self.chart.controls.iter().flat_map(|control| control.marks()).filter(is_shown) {
+            self.series(drawing, &Series { name: String::new(), colour: ColourRole::Faint, mark });
+        }
+    }
+
     fn block(&self, drawing: &mut Drawing, block: &Block, colour: ColourRole) {
         let [a, b] = [0, 1].map(|end| self.at([block.x[end], block.y[end]]));
         let rgb = COLOURS.of(colour);
@@ -124,12 +152,18 @@ impl Frame<'_> {
     }
 }
 
+fn has_labels(chart: &Chart) -> bool {
+    /// More rows of names than this would reach up into the curves.
+    const MOST_LABELS: usize = 10;
+    chart.is_labelled && chart.legend().count() <= MOST_LABELS
+}
+
 /// Gives the height at which the plot can start.
 fn legend(drawing: &mut Drawing, chart: &Chart, [left, top, right, _]: Area, size: f32) -> f32 {
     let style = Type::new(size, COLOURS.text);
     let mut x = right;
     let mut y = top;
-    for series in chart.legend() {
+    for series in chart.legend().filter(|_| !has_labels(chart)) {
         let name = style.cut(&series.name, right - left - 2.0 * size);
         let rgb = COLOURS.of(series.colour);
         let width = style.width(&name) + 2.8 * size;
@@ -195,4 +229,6 @@ pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, ri
         small,
     );
     chart.back_to_front().filter(|series| !chart.hides(series, None)).for_each(|series| frame.series(drawing, series));
+    frame.controls(drawing);
+    chart.labels().iter().filter(|_| has_labels(chart)).for_each(|label| frame.label(drawing, label));
 }

@@ -2,6 +2,7 @@
 //!
 //! A normal band is logistic(logit G ± z·se / (G·(1 − G))), for the standard error se and the level's normal quantile z.
 
+use crate::numerics::Span;
 use crate::numerics::elementary::two_sided_z;
 use crate::numerics::linear::{dot, square_root};
 use crate::numerics::random::stream;
@@ -68,7 +69,7 @@ impl Interval {
     }
 
     /// Normal on the logit scale, which keeps a share's interval within 0 and 1.
-    pub(super) fn around_share(share: f64, standard_error: f64, z: f64) -> Self {
+    pub fn around_share(share: f64, standard_error: f64, z: f64) -> Self {
         let Some(centre) = checked_logit(share).filter(|centre| centre.is_finite()) else {
             return Self { lower: share, upper: share, standard_error };
         };
@@ -135,6 +136,16 @@ impl Uncertainty {
         };
         // No exposure curve lies below the diagonal.
         Interval { lower: band.lower.max(d.min(share)), ..band }
+    }
+
+    /// The interval of `share`, which is the share of the loss in a layer between two retentions.
+    pub fn of_layer(&self, layer: Span, share: f64) -> Interval {
+        let mut sensitivity = Sensitivity::at(layer.high);
+        sensitivity.add(layer.low, -1.0);
+        match self.spread(&sensitivity) {
+            (error, Some(errors)) => self.percentiles(share, error, &errors, 1.0),
+            (error, None) => Interval::around_share(share, error, two_sided_z(self.level)),
+        }
     }
 
     /// The interval of a price, from the same covariance or resamples as the band.

@@ -26,7 +26,8 @@ pub fn thinned(points: &[Xy], height: impl Fn(Xy) -> f64) -> Vec<usize> {
         move |point: Xy| (((point[side] - low) / (high - low) * CELLS as f64) as usize).min(CELLS - 1)
     });
     let mut is_shown = [[false; CELLS]; CELLS];
-    let is_first_of_its_cell = |at: &usize| !std::mem::replace(&mut is_shown[column(points[*at])][row(points[*at])], true);
+    let is_first_of_its_cell =
+        |at: &usize| !std::mem::replace(&mut is_shown[column(points[*at])][row(points[*at])], true);
     positions.extend((0..points.len()).filter(is_first_of_its_cell));
     positions.sort_unstable();
     positions.dedup();

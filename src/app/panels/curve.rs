@@ -4,12 +4,13 @@ use super::limit_curve;
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, NUMBER};
 use crate::choice::Choice;
-use crate::curves::{CurveSpec, Family, Mbbefd};
+use crate::curves::{CurveSet, CurveSpec, Family, Mbbefd};
 use crate::fitting::LimitFamily;
 use crate::numerics::elementary::round_significant;
 use crate::records::Business;
 use crate::study::{PricingCurve, steps};
 use egui::Ui;
+use std::sync::Arc;
 
 pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
     let mut choices =
@@ -29,13 +30,46 @@ pub fn pricing_curve(ui: &mut Ui, context: &mut PageContext) {
     choices.extend(
         context.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name)),
     );
-    form::select(ui, "Pricing curve", &mut context.study.curves.pricing_curve, choices);
+    let current = context.study.curves.pricing_curve.clone();
+    choose_curve(ui, context, "Pricing curve", current, choices);
     let is_automatically_own = context.study.curves.pricing_curve == PricingCurve::Automatic
         && steps::pricing_curve(context.analysis).is_ok_and(|curve| curve.choice == PricingCurve::Own)
         && steps::portfolio(context.analysis).is_ok_and(|portfolio| portfolio.needs_curve());
     if context.study.curves.pricing_curve == PricingCurve::Own || is_automatically_own {
         own_curve(ui, context);
     }
+}
+
+/// An entry of a list of pricing curves.
+#[derive(Clone, PartialEq)]
+enum Entry {
+    Curve(PricingCurve),
+    Set(Arc<CurveSet>),
+}
+
+/// A list of some curves, and of the user's sets. The one that is chosen becomes the pricing curve, and this gives
+/// whether one was.
+pub fn choose_curve(
+    ui: &mut Ui,
+    context: &mut PageContext,
+    label: &str,
+    current: PricingCurve,
+    curves: impl IntoIterator<Item = (PricingCurve, String)>,
+) -> bool {
+    let mut entry = context.study.pricing_set().cloned().map_or(Entry::Curve(current), Entry::Set);
+    let sets = context.curve_sets().into_iter().map(|set| (Entry::Set(set.clone()), format!("Set: {}", set.name)));
+    let is_changed = form::select(
+        ui,
+        label,
+        &mut entry,
+        sets.chain(curves.into_iter().map(|(curve, name)| (Entry::Curve(curve), name))),
+    );
+    match entry {
+        _ if !is_changed => {}
+        Entry::Curve(curve) => context.study.curves.pricing_curve = curve,
+        Entry::Set(set) => context.study.price_with_set(set),
+    }
+    is_changed
 }
 
 /// Gives whether the curve changed.

@@ -104,6 +104,15 @@ fn columns(ui: &mut Ui, kind: TableKind, preview: &Preview, options: &mut ReadOp
     }
 }
 
+/// The choice of one role's column, for a page that needs it.
+pub fn column_of(ui: &mut Ui, context: &mut PageContext, slot: TableSlot, role: Role) {
+    let source = context.source(slot).filter(|source| !source.is_extract);
+    if let Some((mut options, reading)) = source.map(|source| source.options.clone()).zip(context.reading(slot).ok()) {
+        column(ui, role, &reading.preview, &mut options);
+        context.amend(slot, |source| source.options = options);
+    }
+}
+
 fn column(ui: &mut Ui, role: Role, preview: &Preview, options: &mut ReadOptions) {
     let assignment = preview.roles.get(&role).cloned().unwrap_or_default();
     let names = |columns: &[usize]| columns.iter().map(|column| preview.headers[*column].clone()).collect::<Vec<_>>();

@@ -2,11 +2,13 @@
 
 use super::readout::readout;
 use super::screen::Screen;
+use super::{Host, controls, legend};
+use crate::app::commands::Command;
 use crate::app::theme::{self, Palette};
 use crate::exhibits::ticks::{from_plot, label, ticks, to_plot};
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Mark, Series};
 use crate::numerics::Xy;
-use egui::{Align2, Color32, FontId, RichText, Sense, Stroke, Ui, vec2};
+use egui::{Align2, Color32, FontId, PointerButton, RichText, Stroke, Ui, vec2};
 use egui_plot::{
     AxisHints, Bar, BarChart, FilledArea, HLine, Line, LineStyle, Plot, PlotPoint, PlotTransform, PlotUi, Points, VLine,
 };
@@ -30,25 +32,25 @@ pub struct Touch {
     pub dragged_to: Option<f64>,
 }
 
-/// `currency` is that of amounts, or empty.
-pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
+/// `buttons` is the width of those at the right of its title.
+pub fn show(ui: &mut Ui, host: &mut Host, chart: &Chart, buttons: f32) -> Option<Touch> {
     let palette = Palette::of(ui);
     ui.spacing_mut().item_spacing.y = 2.0;
-    // The button that saves the chart stands at the right of its title.
     ui.scope(|ui| {
-        ui.set_max_width(ui.available_width() - 56.0);
+        ui.set_max_width(ui.available_width() - buttons);
         ui.add(egui::Label::new(theme::strong(&chart.title)).truncate());
     });
     // What the pointer is on shows only once the chart is drawn, so it holds for the next frame.
     let memory = ui.scope_id().with("pointed");
     let pointed: Option<String> = ui.data(|data| data.get_temp(memory)).flatten();
-    let in_legend = legend(ui, chart);
+    let has_labels = legend::has_labels(ui, chart);
+    let in_legend = (!has_labels).then(|| legend::legend(ui, chart)).flatten();
     ui.add_space(4.0);
     if chart.series.is_empty() {
         ui.centered_and_justified(|ui| ui.weak("Nothing to draw."));
         return None;
     }
-    let plot = plot(ui, chart, currency);
+    let plot = plot(ui, chart, &host.currency);
     let shown = plot.show(ui, |plot| {
         // A hidden band is drawn without colour, so that the axes stand still.
         for series in chart.back_to_front() {
@@ -61,8 +63,10 @@ pub fn show(ui: &mut Ui, chart: &Chart, currency: &str) -> Option<Touch> {
         }
     });
     let screen = Screen { chart, transform: shown.transform };
+    host.commands.extend(controls::show(ui, &screen, &shown.response).map(Command::Drag));
+    let on_label = has_labels.then(|| legend::labels(ui, &screen)).flatten();
     if chart.banded.is_some() {
-        let now = in_legend.or_else(|| screen.line_near(shown.response.hover_pos()?)).map(str::to_owned);
+        let now = in_legend.or(on_label).or_else(|| screen.line_near(shown.response.hover_pos()?)).map(str::to_owned);
         if now != pointed {
             ui.data_mut(|data| data.insert_temp(memory, now));
             ui.ctx().request_repaint();
@@ -120,7 +124,11 @@ fn plot<'a>(ui: &Ui, chart: &'a Chart, currency: &str) -> Plot<'a> {
         .allow_drag(false)
         .allow_scroll(false)
         .allow_axis_zoom_drag(false)
-        .boxed_zoom_pointer_button(egui::PointerButton::Primary)
+        .boxed_zoom_pointer_button(if chart.controls.is_empty() {
+            PointerButton::Primary
+        } else {
+            PointerButton::Secondary
+        })
         .set_margin_fraction(vec2(0.04, 0.04));
     if chart.has_equal_scales {
         plot = plot.data_aspect(1.0);
@@ -212,45 +220,6 @@ fn placed(chart: &Chart, transform: &PlotTransform, points: &[Xy]) -> Vec<Xy> {
         on_screen(next).distance(on_screen(kept)) < if points.len() > 20 && Some(*next) != last { 1.0 } else { 0.01 }
     });
     placed
-}
-
-/// Gives the name under the pointer.
-fn legend<'a>(ui: &mut Ui, chart: &'a Chart) -> Option<&'a str> {
-    let palette = Palette::of(ui);
-    let mut pointed = None;
-    ui.spacing_mut().interact_size.y = 15.0;
-    ui.horizontal_wrapped(|ui| {
-        for series in chart.legend() {
-            let text = ui.painter().layout_no_wrap(series.name.clone(), FontId::proportional(11.5), palette.text);
-            let (rect, response) = ui.allocate_exact_size(vec2(text.size().x + 26.0, 15.0), Sense::hover());
-            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &series.name));
-            if response.hovered() {
-                pointed = Some(series.name.as_str());
-            }
-            let start = rect.left_center();
-            let colour = palette.colour(series.colour);
-            let painter = ui.painter();
-            let stretch = |from: f32, to: f32, width: f32| {
-                painter.hline(start.x + from..=start.x + to, start.y, Stroke::new(width, colour));
-            };
-            match series.mark {
-                Mark::Line(_) => stretch(0.0, 15.0, 2.5),
-                Mark::Blocks(_) => stretch(5.0, 15.0, 10.0),
-                Mark::Ring(_) => {
-                    painter.circle_stroke(start + vec2(10.0, 0.0), 4.5, Stroke::new(1.6, colour));
-                }
-                Mark::Points(_) => {
-                    painter.circle_filled(start + vec2(11.0, 0.0), 3.0, colour);
-                }
-                _ => {
-                    stretch(0.0, 6.0, 2.0);
-                    stretch(9.0, 15.0, 2.0);
-                }
-            }
-            painter.galley(start + vec2(19.0, -text.size().y / 2.0), text, palette.text);
-        }
-    });
-    pointed
 }
 
 fn captions(ui: &Ui, screen: &Screen) {

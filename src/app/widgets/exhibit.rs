@@ -1,30 +1,21 @@
 //! Lays out a result: figures on top, then its sentence and notes, the charts, and the tables below.
 
 use super::dropping::with_offer;
+use super::figures::{FIGURE_HEIGHT, figures};
 use super::form::primary;
-use super::glossary::explained;
-use super::{Host, chart, notes, table};
-use crate::app::commands::{Command, Picture, Purpose};
-use crate::app::theme::{self, Palette};
+use super::tiles::{GAP, within};
+use super::{Host, chart, charts, notes, table};
+use crate::app::commands::{Command, Purpose};
+use crate::app::theme::Palette;
 use crate::error::{Error, Topic};
-use crate::exhibits::{Chart, Exhibit, Figure};
+use crate::exhibits::Exhibit;
 use crate::note::{Cure, Notes, Rank};
-use crate::study::{Outcome, Shared, Unavailable};
-use egui::{Color32, Frame, Label, Rect, RichText, Ui, UiBuilder, vec2};
+use crate::study::{Outcome, Unavailable};
+use egui::{Color32, Frame, Label, Rect, RichText, Ui, vec2};
 use std::time::Duration;
-
-const FIGURE_HEIGHT: f32 = 68.0;
-const GAP: f32 = 12.0;
-pub const SAVE_BUTTON: egui::Vec2 = vec2(52.0, 20.0);
 
 /// Seconds for which a stale result is shown as it is. Most are replaced sooner, and dimming them would flicker.
 const PATIENCE: f64 = 0.2;
-
-pub fn within(ui: &mut Ui, name: &str, rect: Rect, content: impl FnOnce(&mut Ui)) {
-    let mut child = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect));
-    child.shrink_clip_rect(rect.expand(4.0));
-    content(&mut child);
-}
 
 /// Where the parts of an exhibit go.
 #[derive(Clone, Copy)]
@@ -96,7 +87,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
             ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
             notes::show(ui, host.commands, &exhibit.notes, if areas.whole.height() < 760.0 { 2 } else { 4 });
             ui.add_space(4.0);
-            touch = charts(ui, host, &exhibit.charts);
+            touch = charts::show(ui, host, exhibit);
         });
         if !exhibit.tables.is_empty() && !areas.has_own_table {
             within(ui, "tables", areas.tables, |ui| table::show(ui, host, &exhibit.tables));
@@ -126,53 +117,6 @@ pub fn flowing(ui: &mut Ui, host: &mut Host, exhibit: &Exhibit) {
     notes::show(ui, host.commands, &done, usize::MAX);
 }
 
-fn charts(ui: &mut Ui, host: &mut Host, charts: &[Chart]) -> Option<chart::Touch> {
-    let mut touch = None;
-    let tiles = tiles(ui.available_rect_before_wrap(), charts.len());
-    for (position, (chart, rect)) in charts.iter().zip(tiles).enumerate() {
-        within(ui, &position.to_string(), rect, |ui| touch = chart::show(ui, chart, &host.currency).or(touch));
-        within(ui, &format!("over {position}"), rect, |ui| save_button(ui, host, rect, chart));
-    }
-    touch
-}
-
-/// In the top right corner of a chart's place.
-pub fn save_button(ui: &mut Ui, host: &mut Host, place: Rect, chart: &Chart) {
-    let corner = Rect::from_min_size(place.right_top() - vec2(SAVE_BUTTON.x, 3.0), SAVE_BUTTON);
-    within(ui, "save", corner, |ui| {
-        let button = ui
-            .add(egui::Button::new(RichText::new("Save…").small().weak()).frame_when_inactive(false))
-            .accessible_name(format!("Save the chart {}", chart.title));
-        let currency = &host.currency;
-        let picture = || Picture { chart: Shared(chart.clone().into()), currency: currency.clone() };
-        egui::Popup::menu(&button).show(|ui| {
-            host.commands.extend(ui.button("Copy the picture").clicked().then(|| Command::CopyPicture(picture())));
-            for ending in ["png", "svg"] {
-                if ui.button(format!("As {}…", ending.to_uppercase())).clicked() {
-                    host.commands.push(Command::Choose(Purpose::Picture(picture(), ending)));
-                }
-            }
-        });
-    });
-}
-
-/// Side by side, or one above the other in a tall space.
-fn tiles(rect: Rect, count: usize) -> Vec<Rect> {
-    let turned = |rect: Rect| Rect::from_x_y_ranges(rect.y_range(), rect.x_range());
-    if rect.height() > 0.9 * rect.width() {
-        columns(turned(rect), count, GAP).map(turned).collect()
-    } else {
-        columns(rect, count, GAP).collect()
-    }
-}
-
-fn columns(rect: Rect, count: usize, gap: f32) -> impl Iterator<Item = Rect> {
-    let width = (rect.width() + gap) / count as f32 - gap;
-    (0..count).map(move |position| {
-        Rect::from_min_size(rect.min + vec2(position as f32 * (width + gap), 0.0), vec2(width, rect.height()))
-    })
-}
-
 pub fn is_overdue(ui: &Ui, stale: bool) -> bool {
     let id = ui.scope_id().with("stale since");
     let now = ui.input(|input| input.time);
@@ -187,35 +131,6 @@ pub fn is_overdue(ui: &Ui, stale: bool) -> bool {
     // During a drag each result is stale as it arrives, yet only a frame or two behind.
     since.is_some_and(|since: f64| now - since > PATIENCE)
         && !ui.input(|input| input.pointer.is_decidedly_dragging() && input.pointer.is_moving())
-}
-
-fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
-    let palette = Palette::of(ui);
-    let row = ui.max_rect();
-    for (position, (figure, rect)) in figures.iter().zip(columns(row, figures.len(), 8.0)).enumerate() {
-        ui.painter().rect_filled(rect, 6.0, palette.card);
-        within(ui, &position.to_string(), rect.shrink2(vec2(11.0, 6.0)), |ui| {
-            ui.spacing_mut().item_spacing.y = 1.0;
-            // A label that is too long drops its first words rather than the layer that it is about.
-            let width = ui
-                .painter()
-                .layout_no_wrap(figure.label.clone(), egui::FontId::proportional(11.5), palette.weak)
-                .size()
-                .x;
-            let label = figure
-                .label
-                .strip_prefix("Expected loss")
-                .filter(|_| width > ui.available_width())
-                .map_or(figure.label.clone(), |rest| format!("Loss{rest}"));
-            explained(ui.add(Label::new(RichText::new(label).small().weak()).truncate()), &figure.label);
-            let value = figure.text(currency);
-            let natural = ui.painter().layout_no_wrap(value.clone(), theme::strong_font(20.0), palette.text).size().x;
-            let size = (20.0 * (ui.available_width() - 2.0) / natural).floor().clamp(12.0, 20.0);
-            ui.add(Label::new(theme::strong(&value).size(size).line_height(Some(25.0))).truncate())
-                .accessible_name(format!("{}: {value}", figure.label));
-            ui.add(Label::new(RichText::new(&figure.detail).small().weak()).truncate());
-        });
-    }
 }
 
 /// A message in a tinted box, with whatever answers it.

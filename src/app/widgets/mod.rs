@@ -1,11 +1,15 @@
 //! What every page is made of.
 
 pub mod chart;
+pub mod charts;
+mod controls;
 pub mod dropping;
 pub mod exhibit;
+mod figures;
 pub mod form;
 pub mod glossary;
 mod host;
+mod legend;
 pub mod manual;
 pub mod modal;
 pub mod notes;
@@ -15,5 +19,6 @@ pub mod sheet;
 pub mod tab_row;
 pub mod table;
 pub mod threshold;
+pub mod tiles;
 
 pub use host::Host;

@@ -62,12 +62,13 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
             {
                 host.commands.push(Command::Copy(table.clone()));
             }
-            if let Some(on_click) = table.on_click {
+            if let Some(on_click) = &table.on_click {
                 super::form::hint(
                     ui,
                     match on_click {
                         OnClick::Trace => "Click a figure to see its cell",
                         OnClick::PickClaim => "Click a claim to adjust it",
+                        OnClick::LeaveOut(_) => "Click a claim to leave it out",
                     },
                 );
             } else if let Some(caption) = table.caption(&host.currency) {
@@ -79,9 +80,10 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
         .id_salt(state.shown)
         .auto_shrink(false)
         .show(ui, |ui| grid(ui, &table, &mut state.sort));
-    host.commands.extend(clicked.inner.zip(table.on_click).map(|(figure, on_click)| match on_click {
+    host.commands.extend(clicked.inner.zip(table.on_click.as_ref()).map(|(figure, on_click)| match on_click {
         OnClick::Trace => Command::Trace(figure),
         OnClick::PickClaim => Command::PickClaim(figure.row),
+        OnClick::LeaveOut(rows) => Command::ToggleClaim(rows[figure.row]),
     }));
     ui.data_mut(|data| data.insert_temp(id, state));
 }

@@ -1,7 +1,8 @@
 //! The standard and saved curves, side by side.
 
-use super::{RETENTIONS, curve_chart, with_retentions};
-use crate::curves::{CurveSpec, ExposureCurve};
+use super::set::curve_set;
+use super::{CurvesInView, RETENTIONS, colour_in_library, curve_chart, with_retentions};
+use crate::curves::{CurveSpec, ExposureCurve, nearest_swiss_re};
 use crate::error::Result;
 use crate::exhibits::{Cell, ColourRole, Exhibit, Format, Table, worded};
 use crate::notation::percent;
@@ -18,7 +19,10 @@ struct Inputs {
     logarithmic: bool,
 }
 
-pub fn library(analysis: &Analysis) -> Outcome<Exhibit> {
+pub fn library(analysis: &Analysis, in_view: &CurvesInView) -> Outcome<Exhibit> {
+    if let Some(set) = &in_view.set {
+        return curve_set(analysis, set, in_view);
+    }
     let study = analysis.study;
     let inputs = || {
         Ok(Inputs {
@@ -39,7 +43,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     let saved = named
         .iter()
         .enumerate()
-        .map(|(position, saved)| (saved.name.as_str(), ColourRole::Nth(position), &*saved.curve));
+        .map(|(position, saved)| (saved.name.as_str(), colour_in_library(position), &*saved.curve));
     for (name, colour, spec) in saved.chain([("My curve", ColourRole::Own, own)]) {
         let curve = match spec.build() {
             Ok(curve) => curve,
@@ -62,17 +66,17 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         }
         rows.push(
             [
-                &[name.into(), Cell::from(described)][..],
+                &[name.into(), Cell::from(described), Format::Decimals(2).of(nearest_swiss_re(&*curve))][..],
                 &RETENTIONS.map(|d| Format::Percent.of(curve.retained_share(d))),
             ]
             .concat(),
         );
     }
-    exhibit.summary = "The nearer a curve lies to the diagonal, the more of its losses are large. Y1 and Y2 \
-                               suit personal lines, Y3 and Y4 commercial and industrial risks."
+    exhibit.summary = "The nearer a curve lies to the diagonal, the more of its losses are large. Y1 suits personal \
+                       lines, Y2 small commercial risks, Y3 larger commercial ones and Y4 industry."
         .into();
     exhibit.charts.push(chart);
-    exhibit.tables.push(Table::new("Curves", with_retentions(&["Name", "Curve"]), rows));
+    exhibit.tables.push(Table::new("Curves", with_retentions(&["Name", "Curve", "Nearest c"]), rows));
     Ok(exhibit)
 }
 

@@ -4,12 +4,15 @@ use super::limit_library::{FACTOR, Restated, Shelf, factor, factor_chart, round_
 use crate::error::{Result, ensure};
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::{AmountSample, Interval, LimitFamily, LimitFit, LimitFits};
-use crate::notation::{compact, trimmed};
+use crate::notation::{compact, rough_percent, trimmed};
 use crate::note::Note;
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::study::{Analysis, Outcome, PricingCurve, Shared, Step, steps};
 
 const EMPIRICAL: &str = "Empirical";
+/// A fit misses a cover that at least so many claims exceed if it is off by more than this share of their price.
+const LEAST_ABOVE: f64 = 10.0;
+const TOLERANCE: f64 = 0.2;
 
 #[derive(PartialEq)]
 struct Inputs {
@@ -106,11 +109,31 @@ impl Inputs {
                 compact(*base)
             );
         }
+        exhibit.note(shown.and_then(|fit| self.misfit(fit)));
         exhibit.note(notes(sample, fits));
         let chart = self.chart(shown, &mut exhibit);
         exhibit.charts.push(chart);
         exhibit.tables = vec![self.factors_table(shown), comparison_table(fits)];
         Ok(exhibit)
+    }
+
+    /// Says so if the fit misprices the cover from the base limit to as high as the claims can speak.
+    fn misfit(&self, fit: &LimitFit) -> Option<String> {
+        let top = self.sample.quantile(1.0 - LEAST_ABOVE / self.sample.claims().max(LEAST_ABOVE as usize) as f64);
+        let (fitted, observed) = (self.fitted(fit, top), self.empirical(top).filter(|_| top > 1.5 * self.base)?);
+        let error = (fitted - 1.0) / (observed - 1.0) - 1.0;
+        (error.abs() > TOLERANCE && error.is_finite()).then(|| {
+            format!(
+                "{} makes the cover from {} to {} {} too {}: a factor of {}, against {} observed.",
+                fit.family,
+                compact(self.base),
+                compact(top),
+                rough_percent(error.abs()),
+                if error < 0.0 { "cheap" } else { "dear" },
+                FACTOR.text(fitted),
+                FACTOR.text(observed)
+            )
+        })
     }
 
     fn chart(&self, shown: Option<&LimitFit>, exhibit: &mut Exhibit) -> Chart {

@@ -1,6 +1,7 @@
 //! What a listing shows without sums insured: its sizes, its burning-cost curve, and the curve that it updates.
 
 use super::account::{AccountCurves, UPDATED};
+use super::quantiles::ranks;
 use super::{RETENTIONS, curve_chart};
 use crate::curves::{ExposureCurve, Mbbefd};
 use crate::error::Result;
@@ -8,16 +9,14 @@ use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Tabl
 use crate::notation::{compact, counted, percent, significant, typed_percent};
 use crate::numerics::Xy;
 use crate::numerics::elementary::{geometrically, round_amount_above};
-use crate::pricing::{
-    Approach, Basis, ClaimModel, Experience, Layer, ListedPareto, ListedSizes, Updated, UpdatedCurve,
-};
+use crate::pricing::{Approach, Basis, ClaimModel, Experience, Layer, ListedPareto, Updated, UpdatedCurve};
 use crate::records::ReportingThreshold;
+use crate::study::steps::ParetoTail;
 use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 
 #[derive(PartialEq)]
 struct Inputs {
-    sizes: Shared<ListedSizes>,
-    pareto_start: Option<f64>,
+    tail: Shared<ParetoTail>,
     threshold: Shared<ReportingThreshold>,
     curves: AccountCurves,
     curve: Option<Shared<UpdatedCurve>>,
@@ -26,12 +25,11 @@ struct Inputs {
 
 pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        let sizes = steps::listed_sizes(analysis)?;
+        let tail = steps::pareto_tail(analysis)?;
         let threshold = steps::reporting_threshold(analysis)?;
         let updated_curve = optional(steps::updated_curve(analysis))?.ok();
         Ok(Inputs {
-            sizes,
-            pareto_start: analysis.study.curves.pareto_start,
+            tail,
             threshold,
             curves: AccountCurves::of(analysis)?,
             curve: updated_curve,
@@ -42,17 +40,16 @@ pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
-    let Inputs { sizes, pareto_start, threshold, curves, curve, logarithmic } = inputs;
-    let pareto = sizes.pareto(pareto_start.unwrap_or(sizes.usual_start));
+    let Inputs { tail, threshold, curves, curve, logarithmic } = inputs;
     let mut exhibit = Exhibit::default();
-    add_figures(&mut exhibit, sizes, pareto, threshold);
+    add_figures(&mut exhibit, tail, threshold);
     let Some((methods, experience)) =
         curves.methods().and_then(|methods| Some((methods, methods.basis.experience.as_ref()?)))
     else {
         exhibit.summary = "Dates or years would give these claims a burning cost, and a risk profile would hold \
                                exposure curves against it."
             .into();
-        exhibit.charts.push(sizes_chart(sizes, pareto));
+        exhibit.charts.push(sizes_chart(tail));
         return Ok(exhibit);
     };
     let basis = &methods.basis;
@@ -64,7 +61,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     if let Some((updated, curve)) = basis.updated.as_deref().zip(curve.as_deref()) {
         add_update(&mut exhibit, updated, curve, *logarithmic)?;
     } else {
-        exhibit.charts.push(sizes_chart(sizes, pareto));
+        exhibit.charts.push(sizes_chart(tail));
         exhibit.summary = match basis.exposure {
             Some(_) if basis.updated.is_some() => {
                 "A curve that suits the account runs beside the burning cost where the claims are many."
@@ -83,32 +80,23 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     Ok(exhibit)
 }
 
-fn add_figures(
-    exhibit: &mut Exhibit,
-    sizes: &ListedSizes,
-    pareto: Option<ListedPareto>,
-    threshold: &ReportingThreshold,
-) {
+fn add_figures(exhibit: &mut Exhibit, ParetoTail { sizes, pareto, .. }: &ParetoTail, threshold: &ReportingThreshold) {
     exhibit.figure("Claims", sizes.amounts.len(), format!("from {} up", compact(threshold.highest())));
     exhibit.figure("Reporting threshold", threshold.amounts(), threshold.source());
-    if let Some(ListedPareto { alpha, standard_error, severity, .. }) = pareto {
+    if let Some(ListedPareto { alpha, standard_error, severity, .. }) = *pareto {
         let detail = format!("± {}, from {}, before restating", significant(standard_error, 2), compact(severity.min));
         exhibit.figure("Pareto α", significant(alpha, 3), detail);
     }
 }
 
-fn sizes_chart(sizes: &ListedSizes, pareto: Option<ListedPareto>) -> Chart {
+fn sizes_chart(ParetoTail { sizes, pareto, .. }: &ParetoTail) -> Chart {
     let count = sizes.amounts.len();
     let x = Axis::log("Amount, as reported", Format::Amount);
     let mut chart = Chart::new("Claims above each amount", x, Axis::log("Claims", Format::Count));
-    let mut ranks: Vec<usize> =
-        geometrically(1.0, count as f64, count.min(300)).map(|rank| rank.round() as usize).collect();
-    ranks.extend(1..=count.min(100));
-    ranks.sort_unstable();
-    ranks.dedup();
-    let points: Vec<Xy> = ranks.iter().rev().map(|rank| [sizes.amounts[count - rank], *rank as f64]).collect();
+    let points: Vec<Xy> =
+        ranks(count, 400).into_iter().map(|rank| [sizes.amounts[count - rank], rank as f64]).collect();
     chart.add("Claims", ColourRole::Data, Mark::Points(points));
-    if let Some(ListedPareto { severity: pareto, claims, .. }) = pareto {
+    if let Some(ListedPareto { severity: pareto, claims, .. }) = *pareto {
         let positions: Vec<f64> = geometrically(pareto.min, sizes.amounts[count - 1], 60).collect();
         let colour = ColourRole::Approach(Approach::FrequencySeverity);
         chart.trace(format!("Pareto {}", pareto.parameter_text()), colour, &positions, |amount| {

@@ -1,175 +1,190 @@
 //! Curves by the size of the risk.
 
-use super::{curve_chart, shares, with_retentions};
-use crate::curves::ExposureCurve;
+use super::grouped::{groups_table, observed, tested};
+use super::in_view::{LayerShare, among_the_standard, layer_in_words};
+use super::{CurvesInView, add_band, curve_chart};
+use crate::curves::{ExposureCurve, nearest_swiss_re};
 use crate::error::Result;
-use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
-use crate::fitting::{SizeAnalysis, SizeModel, SizeSettings};
-use crate::notation::{compact, percent, significant, typed_percent};
+use crate::exhibits::{Axis, Brush, Cell, Chart, ColourRole, Control, Dial, Exhibit, Format, Mark, Table, worded};
+use crate::fitting::{Group, Grouping, SizeAnalysis, SizeFit, SizeModel, SizeRegression};
+use crate::notation::{compact, significant, typed_percent};
+use crate::numerics::Span;
 use crate::numerics::elementary::geometrically;
-use crate::study::steps::{self, SizeInView};
-use crate::study::{Analysis, Outcome, Shared, Step};
+use crate::study::steps::{self, Grouped};
+use crate::study::{Analysis, CurveSettings, Outcome, Shared, Step};
 
-/// A model's name, its estimate and how well it fits.
-type ModelRow = [Cell; 3];
+/// The model has the colour of a recommended curve, so the bands keep to those before it.
+const BAND_COLOURS: usize = 6;
 
 #[derive(PartialEq)]
 struct Inputs {
-    in_view: Shared<SizeInView>,
-    settings: SizeSettings,
-    logarithmic: bool,
+    grouped: Shared<Grouped>,
+    size: Shared<SizeAnalysis>,
+    layer: Span,
+    shows_regressions: bool,
+    settings: CurveSettings,
 }
 
-pub fn sizes(analysis: &Analysis) -> Outcome<Exhibit> {
-    let settings = &analysis.study.curves;
+pub(super) fn sizes(analysis: &Analysis, in_view: &CurvesInView) -> Outcome<Exhibit> {
     let inputs = || {
+        // Both are asked for before either is waited for, so that they are worked out side by side.
+        let (grouped, size) = (steps::grouped(analysis, Grouping::Size), steps::size_analysis(analysis));
         Ok(Inputs {
-            in_view: steps::size_in_view(analysis)?,
-            settings: settings.size.clone(),
-            logarithmic: settings.logarithmic,
+            grouped: grouped?,
+            size: size?,
+            layer: in_view.layer,
+            shows_regressions: in_view.shows_regressions,
+            settings: analysis.study.curves.clone(),
         })
     };
-    worded(analysis, Step::quick("Drawing curves by size"), inputs, by_size)
+    worded(analysis, Step::quick("Drawing curves by size"), inputs, Inputs::exhibit)
 }
 
-fn by_size(Inputs { in_view, settings, logarithmic }: &Inputs) -> Result<Exhibit> {
-    let size = &*in_view.size;
-    let d = settings.retention;
-    let mut exhibit = Exhibit::default();
-    let used: Vec<_> =
-        size.bands.iter().enumerate().filter_map(|(position, band)| Some((position, band, band.curve()?))).collect();
-    let shown = in_view.sum_insured;
-    let (mut curves, positions) = curve_chart("Curves by sum insured", *logarithmic);
-    for (position, band, curve) in &used {
-        curves.trace(
-            band.name(),
-            ColourRole::Shade((70 + 185 * position / (size.bands.len() - 1).max(1)) as u8),
-            &positions,
-            |d| curve.retained_share(d),
-        );
+/// The geometric mean of a group's sums insured.
+fn middle_size(group: &Group) -> f64 {
+    let claims = &group.sample.observations;
+    (claims.iter().map(|claim| claim.sum_insured.ln()).sum::<f64>() / claims.len() as f64).exp()
+}
+
+impl Inputs {
+    fn sum_insured(&self) -> f64 {
+        self.settings.sum_insured.unwrap_or_else(|| self.size.middle())
     }
-    let mut trend = Chart::new(
-        format!("Share retained at {}", typed_percent(d)),
-        Axis::log("Sum insured K", Format::Amount),
-        Axis::new("Share of loss retained", Format::Percent),
-    );
-    let sizes: Vec<f64> =
-        geometrically(used[0].1.mean_sum_insured / 1.3, used[used.len() - 1].1.mean_sum_insured * 1.3, 80).collect();
-    let mut models = draw_regressions(&mut trend, size, &sizes);
-    match size.fit.as_ref().map(|fit| &fit.curves) {
-        Ok(model) => {
-            let curve = model.at(shown)?;
-            exhibit.figure(
-                format!("Loss above {}", typed_percent(d)),
-                Format::Percent.of(1.0 - curve.retained_share(d)),
-                format!("for a risk of {}", compact(shown)),
-            );
-            curves.trace(format!("Model at {}", compact(shown)), ColourRole::Recommended, &positions, |d| {
-                curve.retained_share(d)
-            });
-            trend.trace("Model", ColourRole::Recommended, &sizes, |k| {
-                model.at(k).map_or(f64::NAN, |curve| curve.retained_share(d))
+
+    fn modelled(&self, fit: &SizeFit, sum_insured: f64) -> Result<LayerShare> {
+        let interval = fit.interval(sum_insured, self.settings.fit.band.level, |curve| curve.share_in(self.layer));
+        Ok(LayerShare { share: fit.curves.at(sum_insured)?.share_in(self.layer), interval })
+    }
+
+    fn exhibit(&self) -> Result<Exhibit> {
+        let mut exhibit = tested(&self.grouped);
+        let fit = self.size.fit.as_ref().map_err(|error| exhibit.note([error])).ok();
+        let middles: Vec<f64> = self.grouped.groups.iter().map(middle_size).collect();
+        if let Some(fit) = fit {
+            self.add_model(&mut exhibit, fit)?;
+        }
+        exhibit.notes.prepend(&self.size.notes);
+        exhibit.charts = vec![self.curves_chart(fit)?, self.trend_chart(fit, &middles)];
+        let modelled = |position: usize| Some(fit?.curves.at(middles[position]).ok()?.share_in(self.layer));
+        exhibit.tables = vec![groups_table(&self.grouped, self.layer, "Model, at its middle", modelled)];
+        exhibit
+            .tables
+            .extend([self.ranking_table(), self.estimates_table()].into_iter().filter(|table| table.rows > 0));
+        Ok(exhibit)
+    }
+
+    fn add_model(&self, exhibit: &mut Exhibit, fit: &SizeFit) -> Result<()> {
+        let size = self.sum_insured();
+        let (curve, found) = (fit.curves.at(size)?, self.modelled(fit, size)?);
+        let label = format!("Loss {}, on {}", layer_in_words(self.layer), compact(size));
+        exhibit.figure(label, Format::Percent.of(found.share), found.range().unwrap_or("no band".into()));
+        exhibit.figure("Nearest c", Format::Decimals(2).of(nearest_swiss_re(&*curve)), among_the_standard(&*curve));
+        let choice = if self.size.ranking.len() > 1 { "best on held-out claims" } else { "" };
+        exhibit.figure("Model", fit.form.model.to_string(), choice);
+        let [small, large] =
+            [self.grouped.groups.first(), self.grouped.groups.last()].map(|group| group.map_or(size, middle_size));
+        let share = |size: f64| self.modelled(fit, size).map(|found| Format::Percent.text(found.share));
+        exhibit.summary += &format!(
+            " The model puts {} of the loss {} on a risk of {}, and {} on one of {}.",
+            share(small)?,
+            layer_in_words(self.layer),
+            compact(small),
+            share(large)?,
+            compact(large)
+        );
+        Ok(())
+    }
+
+    fn curves_chart(&self, fit: Option<&SizeFit>) -> Result<Chart> {
+        let (mut chart, retentions) = curve_chart("Curves by sum insured", self.settings.logarithmic);
+        for (position, Group { name, sample, .. }) in self.grouped.groups.iter().enumerate() {
+            chart.trace(name, ColourRole::Nth(position % BAND_COLOURS), &retentions, |d| {
+                sample.empirical.retained_share(d)
             });
         }
-        Err(error) => exhibit.note([error]),
-    }
-    trend.add(
-        "Bands",
-        ColourRole::Data,
-        Mark::Points(used.iter().map(|(_, band, curve)| [band.mean_sum_insured, curve.retained_share(d)]).collect()),
-    );
-    add_joint_fit(&mut exhibit, &mut models, size, settings);
-    add_scaling(&mut exhibit, &mut models, in_view);
-    exhibit.note(&size.notes);
-
-    exhibit.charts = vec![curves, trend];
-    exhibit.tables = vec![bands_table(size), Table::new("Models", ["Model", "Estimate", "Fit"], models)];
-    Ok(exhibit)
-}
-
-fn draw_regressions(trend: &mut Chart, size: &SizeAnalysis, sizes: &[f64]) -> Vec<ModelRow> {
-    let mut models = Vec::new();
-    type Transform = fn(f64) -> f64;
-    let forms: [(&str, Transform, Transform); 3] =
-        [("G on K", |k| k, |g| g), ("G on ln K", f64::ln, |g| g), ("ln G on K", |k| k, f64::exp)];
-    for (position, (line, (name, x, y))) in size.regressions.iter().flatten().zip(forms).enumerate() {
-        trend.add(
-            name,
-            ColourRole::Nth(position + 1),
-            Mark::Dashes(sizes.iter().map(|k| [*k, y(line.at(x(*k)))]).collect()),
-        );
-        models.push([
-            name.into(),
-            format!("intercept {}, slope {}", significant(line.intercept, 4), significant(line.slope, 4)).into(),
-            format!("R² = {:.3}", line.r_squared).into(),
-        ]);
-    }
-    models
-}
-
-fn add_joint_fit(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, size: &SizeAnalysis, settings: &SizeSettings) {
-    let moving = if settings.model == SizeModel::JointG { "ln(g − 1)" } else { "c" };
-    match &size.joint {
-        Ok(joint) => {
-            let error =
-                joint.slope_error.map_or("no standard error".into(), |error| format!("± {}", significant(error, 2)));
-            exhibit.figure(format!("Slope of {moving} in ln K"), Format::Decimals(3).of(joint.slope), &error);
-            exhibit.figure(
-                "Likelihood ratio",
-                Format::Decimals(1).of(joint.likelihood_ratio),
-                format!("p = {}", percent(joint.p_value.max(1e-9))),
-            );
-            exhibit.summary = match (joint.p_value < 0.05, joint.slope > 0.0) {
-                (true, true) => {
-                    "Larger risks have clearly more concave curves, so one curve for all would overprice their high \
-                     layers."
-                }
-                (true, false) => {
-                    "Larger risks have clearly flatter curves here, which is unusual: check the sums insured."
-                }
-                _ => "The claims do not show that the curve depends on the size of the risk.",
-            }
-            .into();
-            exhibit.note(
-                (joint.ending != crate::numerics::newton::Ending::Converged)
-                    .then_some("The joint fit lies at the edge of its family, so its slope has no standard error."),
-            );
-            models.push([
-                "Joint likelihood".into(),
-                format!("{moving} moves by {} {error} for each unit of ln K", significant(joint.slope, 4)).into(),
-                format!("log-likelihood {:.2}", joint.log_likelihood).into(),
-            ]);
+        if let Some(fit) = fit {
+            let (size, level) = (self.sum_insured(), self.settings.fit.band.level);
+            let (name, curve) = (format!("Model, on {}", compact(size)), fit.curves.at(size)?);
+            let band = |d: f64| {
+                fit.interval(size, level, |curve| curve.retained_share(d)).filter(|_| self.settings.show_bands)
+            };
+            add_band(&mut chart, &name, ColourRole::Recommended, &retentions, band);
+            chart.trace(name, ColourRole::Recommended, &retentions, |d| curve.retained_share(d));
         }
-        Err(error) => exhibit.note([error]),
+        Ok(chart.with_control(Control::Range(Brush::Layer, Some(self.layer))))
     }
-}
 
-fn add_scaling(exhibit: &mut Exhibit, models: &mut Vec<ModelRow>, in_view: &SizeInView) {
-    if let (Ok(scaling), Some(nearest)) = (&in_view.size.scaling, &in_view.nearest_to_tail) {
-        exhibit.figure(
-            "Scaling a",
-            Format::Decimals(4).of(scaling.a),
-            format!("β = {}, from {}", significant(scaling.exponent, 3), compact(scaling.reference_size)),
-        );
-        models.push([
-            Cell::from(
-                scaling
-                    .alpha
-                    .map_or("Scaled reference".into(), |alpha| format!("Scaled Pareto, α = {}", significant(alpha, 3))),
-            ),
-            format!("a = {}, β = {}", significant(scaling.a, 4), significant(scaling.exponent, 3)).into(),
-            format!("tail at {} is nearest to {nearest}", compact(in_view.sum_insured)).into(),
-        ]);
+    /// `middles` has the middle size of each group.
+    fn trend_chart(&self, fit: Option<&SizeFit>, middles: &[f64]) -> Chart {
+        let y = Axis::new(format!("Share of loss {}", layer_in_words(self.layer)), Format::Percent);
+        let mut chart = Chart::new("The model against each band's claims", Axis::log("Sum insured", Format::Amount), y);
+        let range = fit.map_or(self.size.range, |fit| fit.curves.range);
+        let sizes: Vec<f64> = geometrically(range.low, range.high, 81).collect();
+        if let Some(fit) = fit {
+            let at = |size: f64| self.modelled(fit, size).ok();
+            let band = |size: f64| at(size)?.interval.filter(|_| self.settings.show_bands);
+            add_band(&mut chart, "Model", ColourRole::Recommended, &sizes, band);
+            chart
+                .trace("Model", ColourRole::Recommended, &sizes, |size| at(size).map_or(f64::NAN, |found| found.share));
+        }
+        for (position, (seen, &size)) in observed(&self.grouped, self.layer).into_iter().zip(middles).enumerate() {
+            let colour = ColourRole::Nth(position % BAND_COLOURS);
+            let ends = seen.interval.iter().flat_map(|interval| [[size, interval.lower], [size, interval.upper]]);
+            chart.add("", colour, Mark::Line(ends.collect()));
+            chart.add("", colour, Mark::Points(vec![[size, seen.share]]));
+        }
+        for (position, line) in self.regressions().enumerate() {
+            let points = sizes.iter().map(|size| [*size, 1.0 - line.retained_at(*size)]);
+            let name = format!("{}, above {}", line.name, typed_percent(self.settings.size.retention));
+            chart.add(
+                name,
+                ColourRole::Standard(2 * position),
+                Mark::Dashes(points.filter(|[_, share]| (0.0..=1.0).contains(share)).collect()),
+            );
+        }
+        chart.with_control(Control::Upright(Dial::SumInsured, self.sum_insured()))
     }
-}
 
-fn bands_table(size: &SizeAnalysis) -> Table {
-    let bands = size.bands.iter().map(|band| {
-        [
-            vec![band.name().into(), band.claims.into(), Format::Amount.of(band.mean_sum_insured)],
-            band.curve().map_or(Vec::new(), |curve| shares(&**curve).into()),
-        ]
-        .concat()
-    });
-    Table::new("Bands", with_retentions(&["Sums insured", "Claims", "Mean"]), bands)
+    fn regressions(&self) -> impl Iterator<Item = &SizeRegression> {
+        self.size.regressions.iter().flatten().filter(|_| self.shows_regressions)
+    }
+
+    fn ranking_table(&self) -> Table {
+        let rows = self.size.ranking.iter().map(|candidate| {
+            let verdict = if candidate.misses > 0 { "Misprices its own claims" } else { "Within the claims' ranges" };
+            [candidate.form.to_string().into(), Format::Percent.of(candidate.scores.error()), Cell::from(verdict)]
+        });
+        Table::new("Models", ["Model", "Held-out error", "Against each third of the claims"], rows)
+    }
+
+    /// The parameters of the model that the user has chosen, where it has any, and Saunier's regressions.
+    fn estimates_table(&self) -> Table {
+        let model = self.settings.size.model;
+        let joint =
+            self.size.joint.iter().filter(|_| matches!(model, SizeModel::JointC | SizeModel::JointG)).map(|joint| {
+                let error = joint.slope_error.map_or(String::new(), |error| format!(" ± {}", significant(error, 2)));
+                let test = format!("likelihood ratio {:.1}, p = {:.4}", joint.likelihood_ratio, joint.p_value);
+                [model.to_string(), format!("slope {}{error}", significant(joint.slope, 4)), test]
+            });
+        let scaled = self.size.scaling.iter().filter(|_| model == SizeModel::Scaled).map(|scaling| {
+            let pareto =
+                scaling.alpha.map_or(String::new(), |alpha| format!(", a Pareto with α = {}", significant(alpha, 3)));
+            [
+                model.to_string(),
+                format!("a = {}, β = {}", significant(scaling.a, 4), significant(scaling.exponent, 3)),
+                format!("from {}{pareto}", compact(scaling.reference_size)),
+            ]
+        });
+        let regressions = self.regressions().map(|regression| {
+            let line = regression.line;
+            let estimate =
+                format!("intercept {}, slope {}", significant(line.intercept, 4), significant(line.slope, 4));
+            [regression.name.into(), estimate, format!("R² = {:.3}", line.r_squared)]
+        });
+        Table::new(
+            "Estimates",
+            ["Model", "Estimate", "Fit"],
+            joint.chain(scaled).chain(regressions).map(|row| row.map(Cell::from)),
+        )
+    }
 }

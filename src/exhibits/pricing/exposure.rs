@@ -1,11 +1,12 @@
 //! Exposure rating: which bands make up each layer.
 
 use super::{Focus, price_table};
+use crate::exhibits::curves::bands_table;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, rough_percent};
 use crate::note::Note;
 use crate::pricing::{AnnualTerms, Approach, PricedLayer};
-use crate::study::{Analysis, Outcome, Step};
+use crate::study::{Analysis, Outcome, Step, steps};
 
 fn before_terms(layer: &PricedLayer) -> &'static str {
     if layer.cover.terms == AnnualTerms::default() { "" } else { ", at 100% and before annual terms" }
@@ -39,8 +40,8 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
     worded(
         analysis,
         Step::quick("Tabulating bands"),
-        || Focus::of(analysis, layer, Some(Approach::Exposure)),
-        |focus| {
+        || Ok((Focus::of(analysis, layer, Some(Approach::Exposure))?, steps::curves_of_bands(analysis)?)),
+        |(focus, bands)| {
             let mut exhibit = focus.headed();
             let volume = focus.methods.basis.exposure_volume();
             let groups = focus.methods.basis.exposure.iter().flat_map(|exposure| &exposure.portfolio.groups);
@@ -85,6 +86,7 @@ pub fn exposure(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
                     .collect::<Vec<Cell>>()
             });
             exhibit.tables = vec![price_table(&focus.tower), Table::new("Bands, before annual terms", headers, rows)];
+            exhibit.tables.extend(bands_table(bands));
             Ok(exhibit)
         },
     )

@@ -4,14 +4,13 @@ use super::bands::{SizeBand, SizeModel, SizeSettings};
 use super::choice::{SizeCandidate, rank};
 use super::form::{Fitter, SizeFit, SizeForm, SizedClaims, USUAL_WIDTH};
 use super::thirds::Thirds;
-use super::{JointFit, Scaling};
-use crate::curves::ExposureCurve;
+use super::{JointFit, Scaling, SizeRegression};
 use crate::error::{Result, ensure};
 use crate::fitting::{FitSettings, Sample};
 use crate::note::Notes;
 use crate::numerics::Span;
 use crate::numerics::elementary::round_significant;
-use crate::numerics::statistics::{Regression, quantile};
+use crate::numerics::statistics::quantile;
 use crate::progress::Progress;
 
 #[derive(Debug, Clone)]
@@ -20,7 +19,7 @@ pub struct SizeAnalysis {
     pub range: Span,
     pub bands: Vec<SizeBand>,
     /// G on K, G on ln K and ln G on K, at the chosen retention; `None` with fewer than three bands.
-    pub regressions: Option<[Regression; 3]>,
+    pub regressions: Option<[SizeRegression; 3]>,
     pub scaling: Result<Scaling>,
     pub joint: Result<JointFit>,
     /// The chosen model.
@@ -69,7 +68,7 @@ pub fn analyse_size(
     progress.check()?;
     Ok(SizeAnalysis {
         range,
-        regressions: regressions(&bands, settings.retention),
+        regressions: SizeRegression::all_of(&bands, settings.retention),
         scaling: Scaling::of(&kept, &kept.weights, &bands, settings, threshold),
         joint,
         notes: fit.iter().flat_map(|fit| notes(sample, &thirds, fit)).collect(),
@@ -86,16 +85,6 @@ fn claims_of(sample: &Sample, bands: &[SizeBand]) -> Result<Sample> {
     let mut kept = sample.subset(|claim| used.iter().any(|band| band.holds(claim.sum_insured)))?;
     kept.coverage = sample.coverage;
     Ok(kept)
-}
-
-fn regressions(bands: &[SizeBand], retention: f64) -> Option<[Regression; 3]> {
-    let regress = |x: fn(f64) -> f64, y: fn(f64) -> f64| {
-        let point = |band: &SizeBand| Some([x(band.mean_sum_insured), y(band.curve()?.retained_share(retention))]);
-        let points: Vec<_> = bands.iter().filter_map(point).collect();
-        Regression::of(&points).filter(|_| points.len() > 2)
-    };
-    let same = std::convert::identity;
-    Some([regress(same, same)?, regress(f64::ln, same)?, regress(same, f64::ln)?])
 }
 
 fn notes(sample: &Sample, thirds: &Thirds, fit: &SizeFit) -> Notes {

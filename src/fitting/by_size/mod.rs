@@ -9,6 +9,7 @@ mod choice;
 mod form;
 mod joint;
 mod local;
+mod regressions;
 mod scaling;
 mod thirds;
 
@@ -17,4 +18,5 @@ pub use bands::{Banding, SizeBand, SizeModel, SizeSettings};
 pub use choice::SizeCandidate;
 pub use form::{SizeFit, SizeForm};
 pub use joint::JointFit;
+pub use regressions::SizeRegression;
 pub use scaling::Scaling;

@@ -1,7 +1,6 @@
-//! The file of a curve set, and the set that a study is priced with.
+//! The file of a curve set.
 
 use super::format::{Format, sha256};
-use super::{PricingCurve, Study};
 use crate::curves::{CurveSet, SetCurves};
 use crate::disk::write_atomically;
 use crate::error::{Result, unusable};
@@ -28,19 +27,5 @@ impl CurveSet {
 
     pub fn is_fitted_to(&self, claims: &Source) -> bool {
         self.source.fitted_to.as_ref().is_some_and(|digest| *digest == sha256(&claims.bytes))
-    }
-}
-
-impl Study {
-    /// The study takes a copy, so that its price does not move with the library.
-    pub fn price_with_set(&mut self, set: Arc<CurveSet>) {
-        self.curve_set = Some(set);
-        self.curves.pricing_curve = PricingCurve::Set;
-        self.pricing.rules.priors.from_market = None;
-    }
-
-    /// The set that is the pricing curve, if one is.
-    pub fn pricing_set(&self) -> Option<&Arc<CurveSet>> {
-        self.curve_set.as_ref().filter(|_| self.curves.pricing_curve == PricingCurve::Set)
     }
 }

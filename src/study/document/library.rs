@@ -1,8 +1,8 @@
-//! A study's curves by name: the standard ones, saved fits and users' tables.
+//! A study's curves by name: the standard ones, saved fits, users' tables, and its curve set.
 
 use super::format::sha256;
 use super::{PricingCurve, SavedCurve, Study};
-use crate::curves::{CurveSpec, STANDARD_CURVES};
+use crate::curves::{CurveSet, CurveSpec, STANDARD_CURVES};
 use crate::error::{Result, ensure, unusable};
 use crate::fitting::Fit;
 use crate::records::{Business, TableKind};
@@ -65,6 +65,18 @@ impl Study {
             .map(|curve| curve.currency)
             .chain(self.pricing_set().map(|set| set.source.currency.clone()))
             .filter(|code| !code.is_empty())
+    }
+
+    /// The study takes a copy, so that its price does not move with the library.
+    pub fn price_with_set(&mut self, set: Arc<CurveSet>) {
+        self.curve_set = Some(set);
+        self.curves.pricing_curve = PricingCurve::Set;
+        self.pricing.rules.priors.from_market = None;
+    }
+
+    /// The set that is the pricing curve, if one is.
+    pub fn pricing_set(&self) -> Option<&Arc<CurveSet>> {
+        self.curve_set.as_ref().filter(|_| self.curves.pricing_curve == PricingCurve::Set)
     }
 
     pub fn curve_named(&self, name: &str) -> Result<SavedCurve> {

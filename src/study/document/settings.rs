@@ -76,7 +76,7 @@ pub struct CurveSettings {
     pub pricing_curve: PricingCurve,
     /// The families that are fitted and drawn.
     pub families: BTreeSet<Family>,
-    /// The family that the diagnostics, the likelihood surface and the classes look at.
+    /// The family in view, which the figures, the diagnostics and the groups are of.
     pub examined: Family,
     /// The standard and saved curves that are drawn, by name.
     pub overlays: BTreeSet<String>,
@@ -97,6 +97,13 @@ pub struct CurveSettings {
     /// The amount from which a Pareto is fitted to the claims; by default it is where that fits best.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pareto_start: Option<f64>,
+}
+
+impl CurveSettings {
+    /// The families that are switched on, with the one in view.
+    pub fn families_drawn(&self) -> BTreeSet<Family> {
+        self.families.iter().copied().chain([self.examined]).collect()
+    }
 }
 
 impl Default for CurveSettings {

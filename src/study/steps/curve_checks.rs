@@ -1,65 +1,19 @@
-//! What curves are judged by: fits to parts of the claims, the likelihood around a fit, and the burning cost.
+//! What curves are judged by: the likelihood around a fit, the nearest MBBEFD, and the burning cost.
 
-use super::fits::{family_fit, fits, sample, size_analysis};
+use super::fits::{family_fit, fits, sample};
 use super::methods::methods;
 use super::pricing_curve::ChosenCurve;
 use super::risks::business;
-use super::tables::{listing, reporting_threshold};
 use super::{Analysis, Outcome};
-use crate::curves::{Curve, CurveSpec, Family};
+use crate::curves::{Curve, CurveSpec};
 use crate::error::Result;
 use crate::fitting::diagnostics::{Surface, surface};
-use crate::fitting::{Fit, FitSettings, Sample, Scaling, SizeAnalysis, estimate, fit, nearest_mbbefd};
-use crate::numerics::Xy;
-use crate::numerics::elementary::evenly;
-use crate::pricing::{Exposure, ListedSizes};
+use crate::fitting::{Fit, nearest_mbbefd};
+use crate::pricing::Exposure;
 use crate::records::Business;
 use crate::study::document::{PricingCurve, SavedCurve};
 use crate::study::engine::{Shared, Step};
 use std::sync::Arc;
-
-/// The fits at other thresholds are compared by their share of the loss above this retention.
-pub const TELLING_RETENTION: f64 = 0.25;
-
-pub struct ClassFit {
-    pub name: String,
-    pub sample: Sample,
-    pub fit: Result<Fit>,
-}
-
-pub fn class_fits(analysis: &Analysis, family: Family, settings: FitSettings) -> Outcome<Vec<ClassFit>> {
-    let inputs = || Ok((sample(analysis)?, family, settings));
-    analysis.step(Step::long("Fitting by class"), inputs, |(sample, family, settings), progress| {
-        let of_class = |(name, sample): (&str, Sample)| {
-            progress.check()?;
-            Ok(ClassFit { name: name.into(), fit: fit(&sample, *family, settings, progress), sample })
-        };
-        sample.by_class()?.into_iter().map(of_class).collect()
-    })
-}
-
-/// How a family's price follows the threshold that it is fitted above.
-pub struct ThresholdPath {
-    pub family: Family,
-    /// Each is a threshold and the share of the loss above [`TELLING_RETENTION`], which is NaN without a fit.
-    pub points: Vec<Xy>,
-}
-
-pub fn threshold_paths(analysis: &Analysis) -> Outcome<Vec<ThresholdPath>> {
-    let settings = &analysis.study.curves;
-    let inputs = || Ok((sample(analysis)?, settings.families.clone(), settings.fit.method));
-    analysis.step(Step::long("Trying thresholds"), inputs, |(sample, families, method), progress| {
-        let path = |&family: &Family| {
-            progress.check()?;
-            let point = |threshold: f64| {
-                let fit = estimate(sample, family, *method, threshold);
-                [threshold, fit.map_or(f64::NAN, |fit| 1.0 - fit.curve.retained_share(TELLING_RETENTION))]
-            };
-            Ok(ThresholdPath { family, points: evenly(0.0, 0.2, 41).map(point).collect() })
-        };
-        families.iter().map(path).collect()
-    })
-}
 
 /// A fit, and the likelihood around its parameters.
 pub struct MappedFit {
@@ -72,22 +26,6 @@ pub fn mapped_fit(analysis: &Analysis) -> Outcome<MappedFit> {
     let inputs = || Ok((sample(analysis)?, family_fit(analysis, analysis.study.curves.examined)?));
     analysis.step(Step::long("Mapping the likelihood"), inputs, |(sample, fit), progress| {
         Ok(MappedFit { fit: fit.clone(), surface: surface(sample, fit, progress)? })
-    })
-}
-
-/// The curves by size, with the MBBEFD that is nearest to the scaled tail of one sum insured.
-pub struct SizeInView {
-    pub size: Shared<SizeAnalysis>,
-    pub sum_insured: f64,
-    pub nearest_to_tail: Option<CurveSpec>,
-}
-
-pub fn size_in_view(analysis: &Analysis) -> Outcome<SizeInView> {
-    let inputs = || Ok((size_analysis(analysis)?, analysis.study.curves.sum_insured));
-    analysis.step(Step::quick("Matching the scaled tail"), inputs, |(size, typed), _| {
-        let sum_insured = typed.unwrap_or_else(|| size.middle());
-        let nearest = |scaling: &Scaling| nearest_mbbefd(&|share| scaling.tail_share(sum_insured, share)).0;
-        Ok(SizeInView { size: size.clone(), sum_insured, nearest_to_tail: size.scaling.as_ref().ok().map(nearest) })
     })
 }
 
@@ -113,13 +51,6 @@ pub fn nearest_curves(analysis: &Analysis) -> Outcome<Vec<NearestCurve>> {
             Some(NearestCurve { table: table.clone(), nearest, gap })
         };
         Ok(tables.iter().filter_map(matched).collect())
-    })
-}
-
-pub fn listed_sizes(analysis: &Analysis) -> Outcome<ListedSizes> {
-    let inputs = || Ok((listing(analysis)?, reporting_threshold(analysis)?));
-    analysis.step(Step::quick("Sizing the claims"), inputs, |(claims, threshold), progress| {
-        ListedSizes::of(&claims.records, threshold, progress)
     })
 }
 

@@ -94,6 +94,14 @@ pub fn sample(analysis: &Analysis) -> Outcome<Sample> {
         .step(step, inputs, |inputs, _| inputs.selection.apply(&inputs.all, &inputs.excluded, inputs.is_wary_of_few))
 }
 
+/// The rows of the claims that the user has left out of the curves.
+pub fn rows_left_out(analysis: &Analysis) -> Outcome<BTreeSet<usize>> {
+    let inputs = || Ok((all_claims(analysis)?, analysis.study.curves.selection.left_out.clone()));
+    analysis.step(Step::quick("Finding the claims left out"), inputs, |(all, left_out), _| {
+        Ok(left_out.iter().filter_map(|claim| claim.row_in(all.table.as_ref()?)).collect())
+    })
+}
+
 /// The rows of the claims that are excluded under Pricing, where the fits heed that.
 pub fn excluded_rows(analysis: &Analysis) -> Outcome<BTreeSet<usize>> {
     let study = analysis.study;
@@ -124,8 +132,11 @@ pub fn family_fit(analysis: &Analysis, family: Family) -> Outcome<Fit> {
 
 /// The fits of the families that are switched on.
 pub fn fits(analysis: &Analysis) -> Result<Fits, Unavailable> {
-    let asked: Vec<_> =
-        analysis.study.curves.families.iter().map(|family| (*family, family_fit(analysis, *family))).collect();
+    fits_of(analysis, &analysis.study.curves.families)
+}
+
+pub fn fits_of(analysis: &Analysis, families: &BTreeSet<Family>) -> Result<Fits, Unavailable> {
+    let asked: Vec<_> = families.iter().map(|family| (*family, family_fit(analysis, *family))).collect();
     asked.into_iter().map(|(family, fit)| Ok((family, optional(fit)?))).collect()
 }
 

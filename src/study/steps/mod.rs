@@ -3,7 +3,10 @@
 //! Each file imports the steps that it needs by the name of their file, so that a circle would show.
 
 mod analysis;
+mod claim_groups;
+mod claim_map;
 mod curve_checks;
+mod curve_effect;
 mod curve_sets;
 mod doubts;
 mod experience;
@@ -32,6 +35,7 @@ mod sharing;
 mod stages;
 mod stakes;
 mod tables;
+mod tails;
 mod tariff;
 mod tariff_checks;
 mod towers;
@@ -40,7 +44,10 @@ mod updating;
 mod worth;
 
 pub use analysis::*;
+pub use claim_groups::*;
+pub use claim_map::*;
 pub use curve_checks::*;
+pub use curve_effect::*;
 pub use curve_sets::*;
 pub use experience::*;
 pub use exposure::*;
@@ -62,6 +69,7 @@ pub use risks::*;
 pub use sharing::*;
 pub use stages::*;
 pub use tables::*;
+pub use tails::*;
 pub use tariff::*;
 pub use tariff_checks::*;
 pub use towers::*;

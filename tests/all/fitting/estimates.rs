@@ -227,7 +227,9 @@ fn the_dependence_on_size_is_recovered() {
         );
         let joint = found.joint.unwrap();
         assert!(
-            joint.p_value < 1e-9 && found.regressions.unwrap()[1].r_squared > 0.9 && found.scaling.unwrap().a > 0.0
+            joint.p_value < 1e-9
+                && found.regressions.unwrap()[1].line.r_squared > 0.9
+                && found.scaling.unwrap().a > 0.0
         );
         if *model == SizeModel::JointC {
             within(joint.slope, 0.3, 3.0 * joint.slope_error.unwrap());

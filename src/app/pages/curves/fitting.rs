@@ -1,5 +1,6 @@
 //! The settings of the fits, and of how they are drawn.
 
+use super::effect;
 use super::price_button::with_price_button;
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, COUNT, PERCENT, SEED, section};
@@ -7,24 +8,35 @@ use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::curves::Family;
 use crate::fitting::{Coverage, Method};
-use crate::study::{PricingCurve, steps};
+use crate::study::{CurveSettings, PricingCurve, steps};
 use egui::Ui;
 
-pub fn families(ui: &mut Ui, context: &mut PageContext, open: bool) {
-    section(ui, "Fits", open, |ui| {
+/// The threshold, and the family in view.
+pub fn fit_in_view(ui: &mut Ui, context: &mut PageContext) {
+    let settings = &mut context.study.curves;
+    form::slider(ui, "Threshold", &mut settings.fit.threshold, 0.0..=0.2, PERCENT);
+    let is_listing = steps::sample(context.analysis).is_ok_and(|sample| sample.coverage == Coverage::LargeLosses);
+    if is_listing
+        && settings.fit.threshold > 0.0
+        && ui.button("Allow for the missing claims").on_hover_text("Fit with a threshold of 0%").clicked()
+    {
+        settings.fit.threshold = 0.0;
+        settings.families.retain(|family| !family.needs_threshold());
+    }
+    form::choose(ui, "Fit in view", &mut settings.examined);
+}
+
+pub fn families(ui: &mut Ui, context: &mut PageContext) {
+    section(ui, "Fits", true, |ui| {
+        fit_in_view(ui, context);
         let settings = &mut context.study.curves;
-        form::slider(ui, "Threshold", &mut settings.fit.threshold, 0.0..=0.2, PERCENT);
-        let is_listing = steps::sample(context.analysis).is_ok_and(|sample| sample.coverage == Coverage::LargeLosses);
-        if is_listing
-            && settings.fit.threshold > 0.0
-            && ui.button("Allow for the missing claims").on_hover_text("Fit with a threshold of 0%").clicked()
-        {
-            settings.fit.threshold = 0.0;
-            settings.families.retain(|family| !family.needs_threshold());
-        }
         for &family in Family::ALL {
             with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Fit(family), family.label(), |ui| {
-                form::member(ui, family.label(), &mut settings.families, family, false)
+                if family == settings.examined {
+                    ui.checkbox(&mut true, family.label()).on_hover_text("The fit in view is always drawn");
+                } else {
+                    form::member(ui, family.label(), &mut settings.families, family, false);
+                }
             });
         }
         with_price_button(ui, &mut settings.pricing_curve, PricingCurve::Recommended, "the recommended curve", |ui| {
@@ -33,19 +45,26 @@ pub fn families(ui: &mut Ui, context: &mut PageContext, open: bool) {
         if let Ok(recommendation) = steps::recommendation(context.analysis, None) {
             form::hint(ui, recommendation.ranking[0].name());
         }
+        if matches!(settings.pricing_curve, PricingCurve::Fit(_) | PricingCurve::Recommended) {
+            effect::show(ui, context);
+        }
     });
 }
 
-pub fn view(ui: &mut Ui, context: &mut PageContext, open: bool) {
+pub fn view(ui: &mut Ui, context: &mut PageContext) {
     let settings = &mut context.study.curves;
-    section(ui, "Chart", open, |ui| {
-        form::check(ui, "Confidence bands", &mut settings.show_bands);
-        if settings.show_bands {
-            form::hint(ui, "Point at a curve, or at its name, for its band.");
-        }
-        form::check(ui, "Logarithmic retention", &mut settings.logarithmic);
+    section(ui, "Chart", false, |ui| {
+        bands_and_scale(ui, settings);
         form::check(ui, "Difference from the empirical curve", &mut settings.difference);
     });
+}
+
+pub fn bands_and_scale(ui: &mut Ui, settings: &mut CurveSettings) {
+    form::check(ui, "Confidence bands", &mut settings.show_bands);
+    if settings.show_bands {
+        form::hint(ui, "Point at a curve, or at its name, for its band.");
+    }
+    form::check(ui, "Logarithmic retention", &mut settings.logarithmic);
 }
 
 pub fn estimation(ui: &mut Ui, context: &mut PageContext) {

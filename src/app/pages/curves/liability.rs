@@ -1,7 +1,7 @@
 //! The settings of the Curves page for a limits profile.
 
 use super::price_button::with_price_button;
-use super::{fitting, library};
+use super::{effect, fitting, library};
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, PERCENT, section};
 use crate::choice::Choice;
@@ -43,5 +43,8 @@ fn fits(ui: &mut Ui, context: &mut PageContext) {
     {
         form::hint(ui, &chosen.name);
     }
-    form::choose(ui, "Deductibles", &mut settings.sample.deductibles);
+    if matches!(settings.pricing_curve, PricingCurve::LimitFit(_) | PricingCurve::Recommended) {
+        effect::show(ui, context);
+    }
+    form::choose(ui, "Deductibles", &mut context.study.curves.sample.deductibles);
 }

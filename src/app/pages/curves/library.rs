@@ -1,9 +1,11 @@
 //! The user's own curve, the overlays, and the curves that are saved.
 
 use super::price_button::with_price_button;
+use super::{effect, sets};
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
 use crate::app::panels::curve::own_curve;
+use crate::app::view::Renaming;
 use crate::app::widgets::form::{self, section};
 use crate::choice::Choice;
 use crate::curves::{CurveSpec, Family};
@@ -13,6 +15,23 @@ use crate::records::Business;
 use crate::study::{PricingCurve, SavedCurve, steps};
 use egui::Ui;
 
+pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    sets::list(ui, context);
+    // Undo may have taken the study's own set away.
+    let offered = context.curve_sets();
+    context.view.curves.set.take_if(|set| !offered.contains(set));
+    if let Some(set) = context.view.curves.set.clone() {
+        sets::in_view(ui, context, &set);
+        if ui.button("Show the single curves").clicked() {
+            context.view.show_library(None);
+        }
+    } else {
+        saved(ui, context);
+        own(ui, context, true);
+    }
+    section(ui, "Chart", false, |ui| form::check(ui, "Logarithmic retention", &mut context.study.curves.logarithmic));
+}
+
 pub fn own(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "My curve", open, |ui| {
         let settings = &mut context.study.curves;
@@ -21,6 +40,9 @@ pub fn own(ui: &mut Ui, context: &mut PageContext, open: bool) {
         });
         let is_changed = own_curve(ui, context);
         context.study.curves.show_own |= is_changed;
+        if context.study.curves.pricing_curve == PricingCurve::Own {
+            effect::show(ui, context);
+        }
     });
 }
 
@@ -33,6 +55,7 @@ pub fn overlays(ui: &mut Ui, context: &mut PageContext, open: bool) {
                 form::member(ui, &name, &mut settings.overlays, name.clone(), false)
             });
         }
+        effect_of_a_named_curve(ui, context);
     });
 }
 
@@ -41,9 +64,13 @@ pub fn saved(ui: &mut Ui, context: &mut PageContext) {
         Business::Property => "retentions and shares of loss",
         Business::Liability => "limits and factors",
     };
-    section(ui, "Library", true, |ui| {
+    section(ui, "Single curves", true, |ui| {
         ui.horizontal(|ui| {
-            if ui.button("Load…").on_hover_text(format!("A saved curve, or a table of {columns}")).clicked() {
+            if ui
+                .button("Load…")
+                .on_hover_text(format!("A saved curve, a curve set, or a table of {columns}"))
+                .clicked()
+            {
                 context.commands.push(Command::Choose(Purpose::Curve));
             }
             if ui.button("Paste a table").clicked() {
@@ -55,6 +82,10 @@ pub fn saved(ui: &mut Ui, context: &mut PageContext) {
             });
         });
         for saved in context.named_curves() {
+            if context.view.renaming.as_ref().is_some_and(|renaming| renaming.old == saved.name) {
+                rename(ui, context);
+                continue;
+            }
             let mut pricing = context.study.curves.pricing_curve.clone();
             let before = pricing.clone();
             with_price_button(ui, &mut pricing, PricingCurve::Library(saved.name.clone()), &saved.name, |ui| {
@@ -67,7 +98,27 @@ pub fn saved(ui: &mut Ui, context: &mut PageContext) {
                 context.study.curves.pricing_curve = pricing;
             }
         }
+        effect_of_a_named_curve(ui, context);
     });
+}
+
+fn effect_of_a_named_curve(ui: &mut Ui, context: &mut PageContext) {
+    if matches!(context.study.curves.pricing_curve, PricingCurve::Library(_)) {
+        effect::show(ui, context);
+    }
+}
+
+/// The field that takes a curve's new name, until the user leaves it.
+fn rename(ui: &mut Ui, context: &mut PageContext) {
+    let Some(Renaming { typed, .. }) = &mut context.view.renaming else { return };
+    let field = ui.add(egui::TextEdit::singleline(typed).desired_width(f32::INFINITY)).accessible_name("New name");
+    if !field.lost_focus() {
+        return field.request_focus();
+    }
+    let is_given_up = ui.input(|input| input.key_pressed(egui::Key::Escape));
+    if let Some(Renaming { old, typed }) = context.view.renaming.take().filter(|_| !is_given_up) {
+        *context.failure = context.study.rename_curve(&old, typed.trim()).err().map(|error| error.to_string());
+    }
 }
 
 fn keep(ui: &mut Ui, context: &mut PageContext) {
@@ -128,7 +179,13 @@ fn actions(ui: &mut Ui, context: &mut PageContext, saved: &SavedCurve) {
             fitted_to: saved.fitted_to.clone(),
         });
     }
-    if context.study.library.contains(saved) && ui.button("Remove from the library").clicked() {
+    if !context.study.library.contains(saved) {
+        return;
+    }
+    if ui.button("Rename").clicked() {
+        context.view.renaming = Some(Renaming { old: saved.name.clone(), typed: saved.name.clone() });
+    }
+    if ui.button("Remove from the library").clicked() {
         context.study.remove_curve(&saved.name);
     }
 }

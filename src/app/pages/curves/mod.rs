@@ -1,10 +1,15 @@
-//! The Curves page: fits, their diagnostics, and the choice of the pricing curve.
+//! The Curves page: the claims with their fits, in groups and in the tail, and the choice of the pricing curve.
 
+mod effect;
 mod fitting;
+mod groups;
 mod liability;
 mod library;
+mod pointing;
 mod price_button;
-mod size;
+mod selection;
+mod sets;
+mod tail;
 
 use crate::app::context::PageContext;
 use crate::app::widgets::form;
@@ -17,32 +22,42 @@ use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let tab = tab_in_view(context);
-    if context.business() == Business::Liability {
-        return liability::settings(ui, context, tab);
-    }
-    let has_fits = has_fits(context);
     match tab {
-        Tab::Burning => fitting::listing(ui, context, true),
-        Tab::Sizes => size::settings(ui, context),
-        Tab::Library => library::saved(ui, context),
-        Tab::Diagnostics | Tab::Parameters | Tab::Classes => form::section(ui, "Curve in view", true, |ui| {
-            form::choose(ui, "Family", &mut context.study.curves.examined);
-        }),
-        Tab::Fits | Tab::Ranking => {}
+        Tab::Tail => tail::settings(ui, context),
+        _ if context.business() == Business::Liability => liability::settings(ui, context, tab),
+        Tab::Fits => explore(ui, context),
+        Tab::Groups => groups::settings(ui, context),
+        Tab::Diagnostics => {
+            fitting::families(ui, context);
+            fitting::estimation(ui, context);
+        }
+        Tab::Burning => against_burning_cost(ui, context),
+        Tab::Library => library::settings(ui, context),
     }
+}
+
+fn explore(ui: &mut Ui, context: &mut PageContext) {
+    fitting::families(ui, context);
+    selection::layer(ui, context);
+    selection::claims(ui, context, true);
+    fitting::view(ui, context);
+    library::own(ui, context, false);
+    library::overlays(ui, context, false);
+    fitting::estimation(ui, context);
+}
+
+fn against_burning_cost(ui: &mut Ui, context: &mut PageContext) {
+    let has_fits = has_fits(context);
+    fitting::listing(ui, context, true);
     if has_fits {
-        fitting::families(ui, context, !matches!(tab, Tab::Sizes | Tab::Library));
-        fitting::view(ui, context, tab == Tab::Fits);
+        fitting::families(ui, context);
     }
-    library::own(ui, context, tab == Tab::Library || !has_fits);
-    library::overlays(ui, context, !has_fits && tab == Tab::Burning);
-    if has_fits {
-        fitting::estimation(ui, context);
-    } else {
-        form::section(ui, "Uncertainty", false, |ui| {
-            form::field(ui, "Confidence level", &mut context.study.curves.fit.band.level, form::PERCENT);
-        });
-    }
+    library::own(ui, context, !has_fits);
+    library::overlays(ui, context, !has_fits);
+    form::section(ui, "Chart", false, |ui| {
+        form::check(ui, "Logarithmic retention", &mut context.study.curves.logarithmic);
+        form::field(ui, "Confidence level", &mut context.study.curves.fit.band.level, form::PERCENT);
+    });
 }
 
 /// Whether curves can be fitted to the claims, or could be once they are loaded.
@@ -53,14 +68,14 @@ fn has_fits(context: &PageContext) -> bool {
 fn offered_tabs(context: &PageContext) -> &'static [Tab] {
     match context.business() {
         Business::Property if has_fits(context) => Tab::ALL,
-        Business::Property => &[Tab::Burning, Tab::Library],
-        Business::Liability => &[Tab::Fits, Tab::Burning, Tab::Diagnostics, Tab::Library],
+        Business::Property => &[Tab::Burning, Tab::Tail, Tab::Library],
+        Business::Liability => &[Tab::Fits, Tab::Tail, Tab::Diagnostics, Tab::Burning, Tab::Library],
     }
 }
 
 fn tab_in_view(context: &PageContext) -> Tab {
     let offered = offered_tabs(context);
-    if offered.contains(&context.view.curves) { context.view.curves } else { offered[0] }
+    if offered.contains(&context.view.curves_tab) { context.view.curves_tab } else { offered[0] }
 }
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
@@ -69,8 +84,9 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     let mut tab = before;
     tabs(ui, &mut tab, offered.iter().map(|tab| (*tab, tab.label().into())));
     if tab != before {
-        context.view.curves = tab;
+        context.view.curves_tab = tab;
     }
-    let outcome = tab.exhibit(context.fresh_analysis());
-    ui.push_id(tab, |ui| context.show(ui, &outcome));
+    let outcome = tab.exhibit(context.fresh_analysis(), &context.view.curves);
+    let touch = ui.push_id(tab, |ui| context.show(ui, &outcome)).inner;
+    pointing::follow(ui, context, touch);
 }

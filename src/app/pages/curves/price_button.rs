@@ -11,24 +11,23 @@ pub fn with_price_button(
     name: &str,
     content: impl FnOnce(&mut Ui),
 ) {
-    ui.horizontal(|ui| {
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let current = *pricing == curve;
-            let button = egui::Button::new(egui::RichText::new(if current { "Pricing" } else { "Price" }).small())
-                .selected(current)
-                .min_size(egui::vec2(56.0, 20.0));
-            if ui
-                .add(button)
-                .accessible_name(format!("Price with {name}"))
-                .on_hover_text("Make this the pricing curve")
-                .clicked()
-            {
-                *pricing = curve;
-            }
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-                content(ui);
-            });
-        })
-    });
+    if price_row(ui, *pricing == curve, name, content) {
+        *pricing = curve;
+    }
+}
+
+/// The same row, which gives whether its button was clicked.
+pub fn price_row(ui: &mut Ui, is_pricing: bool, name: &str, content: impl FnOnce(&mut Ui)) -> bool {
+    let row = |ui: &mut Ui| {
+        let button = egui::Button::new(egui::RichText::new(if is_pricing { "Pricing" } else { "Price" }).small())
+            .selected(is_pricing)
+            .min_size(egui::vec2(56.0, 20.0));
+        let button = ui.add(button).accessible_name(format!("Price with {name}"));
+        ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+            content(ui);
+        });
+        button.on_hover_text("Make this the pricing curve").clicked()
+    };
+    ui.horizontal(|ui| ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), row).inner).inner
 }

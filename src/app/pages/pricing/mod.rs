@@ -21,6 +21,7 @@ mod working;
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
 use crate::app::widgets::tab_row::choice_tabs;
+use crate::app::widgets::tiles::within;
 use crate::app::widgets::{exhibit, form};
 use crate::choice::Choice;
 use crate::exhibits::views::{PricingTab, PricingView as View};
@@ -74,7 +75,7 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     ui.push_id(view, |ui| {
         let areas = exhibit::Areas::of(ui, &outcome, (view == View::Tower).then_some(layers));
         if let Some(lead) = areas.lead {
-            exhibit::within(ui, "lead", lead, |ui| stack::show(ui, context));
+            within(ui, "lead", lead, |ui| stack::show(ui, context));
         }
         if let Some(touch) = exhibit::show(ui, &mut context.host(), &outcome, areas)
             && touch.clicked
@@ -93,7 +94,7 @@ fn tabs(ui: &mut Ui, context: &mut PageContext) {
     choice_tabs(ui, &mut tab);
     let corner =
         egui::Rect::from_min_size(row.right_top() + egui::vec2(-BRIEF_WIDTH, 2.0), egui::vec2(BRIEF_WIDTH, 24.0));
-    exhibit::within(ui, "brief", corner, |ui| {
+    within(ui, "brief", corner, |ui| {
         if ui
             .add_sized(corner.size(), egui::Button::new("Brief…"))
             .on_hover_text("One page for the meeting, as a PDF")

@@ -7,6 +7,7 @@ use crate::app::theme::{self, Palette};
 use crate::app::widgets::exhibit::{self, Areas};
 use crate::app::widgets::form::{self, AMOUNT, section};
 use crate::app::widgets::threshold;
+use crate::app::widgets::tiles::within;
 use crate::choice::Choice;
 use crate::exhibits::pricing::span_in_words;
 use crate::exhibits::views::PricingView;
@@ -27,7 +28,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let queries = worth.as_ref().map_or(&[][..], |worth| &worth.queries);
     let areas = Areas::with_own_table(ui, ROW_HEIGHT * queries.len() as f32);
     exhibit::show(ui, &mut context.host(), &outcome, areas);
-    exhibit::within(ui, "questions", areas.tables, |ui| {
+    within(ui, "questions", areas.tables, |ui| {
         egui::ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for priced in queries {

@@ -8,6 +8,7 @@ use crate::app::theme::{self, Palette};
 use crate::app::widgets::exhibit::{self, Areas, banner};
 use crate::app::widgets::form::{self, AMOUNT, LAYER};
 use crate::app::widgets::glossary::explained;
+use crate::app::widgets::tiles::within;
 use crate::choice::Choice;
 use crate::exhibits::Table;
 use crate::exhibits::pricing::QUOTE_COLUMNS;
@@ -40,7 +41,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let areas = Areas::with_own_table(ui, HEAD_HEIGHT + ROW_HEIGHT * (layers + 1) as f32);
     exhibit::show(ui, &mut context.host(), &outcome, areas);
     let table = outcome.as_ref().ok().and_then(|exhibit| exhibit.tables.first());
-    exhibit::within(ui, "quotes", areas.tables, |ui| {
+    within(ui, "quotes", areas.tables, |ui| {
         let error_id = ui.scope_id().with("error");
         buttons(ui, context, table, ui.data(|data| data.get_temp(error_id)).flatten());
         let scrolled = egui::ScrollArea::vertical()

@@ -2,7 +2,7 @@
 
 use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
-use crate::app::widgets::{exhibit, form};
+use crate::app::widgets::{charts, form};
 use crate::exhibits::pricing::{price_caption, stack_chart};
 use crate::notation::typed;
 use crate::numerics::elementary::round_significant;
@@ -38,10 +38,10 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let tower = context.study.pricing.tower().clone();
     let priced = steps::priced_tower(context.analysis).ok();
     if let Some(priced) = &priced {
-        exhibit::save_button(ui, &mut context.host(), ui.max_rect(), &stack_chart(priced));
+        charts::save_button(ui, &mut context.host(), ui.max_rect(), &stack_chart(priced));
     }
     ui.scope(|ui| {
-        ui.set_max_width(ui.available_width() - exhibit::SAVE_BUTTON.x);
+        ui.set_max_width(ui.available_width() - charts::SAVE_BUTTON.x);
         ui.add(egui::Label::new(theme::strong(&tower.name)).truncate());
     });
     form::hint(ui, "Drag an edge; click a layer to look at it.");

@@ -71,7 +71,7 @@ fn sureness_of_curve(ui: &mut Ui, priors: &mut Priors, business: Business) {
     form::select(ui, "How sure is the curve?", priors, answers);
 }
 
-/// A curve of the library, which then is the pricing curve too, the curves that suit the classes, or else the user's own.
+/// A curve or a set of the library, which then is the pricing curve too, the curves that suit the classes, or else the user's own.
 pub fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
     let portfolio = steps::portfolio(context.analysis).ok();
     let has_proposals = portfolio
@@ -80,19 +80,13 @@ pub fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
     let by_class = (has_proposals && context.business() == Business::Property)
         .then(|| (PricingCurve::Automatic, "Proposed by class".into()));
     let named = context.named_curves().into_iter().map(|saved| (PricingCurve::Library(saved.name.clone()), saved.name));
-    let settings = &mut context.study.curves;
-    let mut chosen = match &settings.pricing_curve {
+    let chosen = match &context.study.curves.pricing_curve {
         PricingCurve::Automatic if by_class.is_some() => PricingCurve::Automatic,
-        library @ PricingCurve::Library(_) => library.clone(),
+        named @ (PricingCurve::Library(_) | PricingCurve::Set) => named.clone(),
         _ => PricingCurve::Own,
     };
-    if form::select(
-        ui,
-        "Starting curve",
-        &mut chosen,
-        by_class.into_iter().chain([(PricingCurve::Own, "My curve".into())]).chain(named),
-    ) {
-        settings.pricing_curve = chosen.clone();
+    let curves = by_class.into_iter().chain([(PricingCurve::Own, "My curve".into())]).chain(named);
+    if curve::choose_curve(ui, context, "Starting curve", chosen.clone(), curves) {
         context.study.pricing.rules.priors.from_market = None;
     }
     if chosen == PricingCurve::Automatic
@@ -100,7 +94,7 @@ pub fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
     {
         return;
     }
-    let is_named = matches!(chosen, PricingCurve::Library(_));
+    let is_named = matches!(chosen, PricingCurve::Library(_) | PricingCurve::Set);
     match steps::starting_curve(context.analysis) {
         Ok(curve) if is_named && curve.is_own => {
             form::hint(
