@@ -53,6 +53,11 @@ pub struct SizedCurve {
 }
 
 impl CurveSet {
+    /// Its name within a sentence.
+    pub fn title(&self) -> String {
+        format!("the set {}", self.name)
+    }
+
     /// The position of the member that serves a class. A member's name counts before the classes that it was fitted to.
     pub fn member_for(&self, class: Option<&str>) -> usize {
         let is_it = |name: &String| class.is_some_and(|class| is_same_name(class, name));

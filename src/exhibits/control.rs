@@ -77,20 +77,3 @@ impl Brush {
         }
     }
 }
-
-impl Control {
-    /// The lines that stand for it on paper.
-    pub fn marks(self) -> Vec<super::Mark> {
-        use super::Mark::{Horizontal, Vertical};
-        match self {
-            Self::Upright(_, at) => vec![Vertical(at)],
-            Self::Level(_, at) => vec![Horizontal(at)],
-            Self::Range(brush, range) => range
-                .map(|range| brush.extent(range))
-                .iter()
-                .flat_map(|edges| [edges.low, edges.high])
-                .map(Vertical)
-                .collect(),
-        }
-    }
-}

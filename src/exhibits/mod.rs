@@ -30,7 +30,7 @@ pub use brief::Brief;
 pub use chart::{Axis, Block, Chart, Mark, Series};
 pub use colours::{ColourRole, Colours};
 pub use control::{Brush, Control, Dial};
-pub use labels::Label;
+pub use labels::{Label, LabelRoom};
 pub use overview::{overview, question_in_words};
 pub use report::{Cedants, Report};
 pub use table::{Cell, Format, OnClick, Table};

@@ -2,7 +2,7 @@
 
 use super::drawing::{Area, COLOURS, Drawing, Point, Type, circle};
 use crate::exhibits::ticks::{label, ticks, to_plot};
-use crate::exhibits::{Axis, Block, Chart, ColourRole, Colours, Label, Mark, Series};
+use crate::exhibits::{Axis, Block, Chart, ColourRole, Colours, Control, Label, LabelRoom, Mark, Series};
 use crate::numerics::Xy;
 
 /// Where a chart's values lie in the drawing.
@@ -91,10 +91,8 @@ impl Frame<'_> {
         }
     }
 
-    fn label(&self, drawing: &mut Drawing, Label { series, anchor, row }: &Label) {
-        let (from, rgb) = (self.at(*anchor), COLOURS.of(series.colour));
-        let rise = (0.8 + 1.25 * *row as f32) * self.size;
-        let (y, side) = if self.chart.x.logarithmic { (self.area[1] + rise, -1.0) } else { (self.area[3] - rise, 1.0) };
+    fn label(&self, drawing: &mut Drawing, &Label { series, from, y, side }: &Label) {
+        let rgb = COLOURS.of(series.colour);
         let end = from[0] + side * 0.4 * self.size;
         drawing.line([from, [from[0], y], [end, y]], rgb, 0.07 * self.size, false);
         drawing.fill(circle(from, 0.22 * self.size), rgb, 1.0);
@@ -109,12 +107,15 @@ impl Frame<'_> {
         let shows = |side: usize, axis: &Axis, at: f64| {
             (self.bounds[side].0..=self.bounds[side].1).contains(&to_plot(axis, at))
         };
-        let is_shown = |mark: &Mark| match *mark {
-            Mark::Vertical(at) => shows(0, &self.chart.x, at),
-            Mark::Horizontal(at) => shows(1, &self.chart.y, at),
-            _ => false,
-        };
-        for mark in self.chart.controls.iter().flat_map(|control| control.marks()).filter(is_shown) {
+        let upright = |at: f64| shows(0, &self.chart.x, at).then_some(Mark::Vertical(at));
+        let marks = self.chart.controls.iter().flat_map(|control| match *control {
+            Control::Upright(_, at) => [upright(at), None],
+            Control::Level(_, at) => [shows(1, &self.chart.y, at).then_some(Mark::Horizontal(at)), None],
+            Control::Range(brush, range) => range
+                .map(|range| brush.extent(range))
+                .map_or([None, None], |edges| [edges.low, edges.high].map(upright)),
+        });
+        for mark in marks.flatten() {
             self.series(drawing, &Series { name: String::new(), colour: ColourRole::Faint, mark });
         }
     }
@@ -152,18 +153,12 @@ impl Frame<'_> {
     }
 }
 
-fn has_labels(chart: &Chart) -> bool {
-    /// More rows of names than this would reach up into the curves.
-    const MOST_LABELS: usize = 10;
-    chart.is_labelled && chart.legend().count() <= MOST_LABELS
-}
-
 /// Gives the height at which the plot can start.
 fn legend(drawing: &mut Drawing, chart: &Chart, [left, top, right, _]: Area, size: f32) -> f32 {
     let style = Type::new(size, COLOURS.text);
     let mut x = right;
     let mut y = top;
-    for series in chart.legend().filter(|_| !has_labels(chart)) {
+    for series in chart.legend() {
         let name = style.cut(&series.name, right - left - 2.0 * size);
         let rgb = COLOURS.of(series.colour);
         let width = style.width(&name) + 2.8 * size;
@@ -193,7 +188,13 @@ pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, ri
     let title = Type::new(1.15 * size, COLOURS.text).strong();
     let small = Type::new(0.92 * size, COLOURS.weak);
     drawing.text([left, top + size], &title.cut(&chart.title, right - left), title, 0.0);
-    let top = legend(drawing, chart, [left, top + 1.2 * size, right, bottom], size);
+    let row_height = 1.25 * size;
+    let has_labels = chart.has_labels(bottom - top, row_height);
+    let top = if has_labels {
+        top + 2.2 * size
+    } else {
+        legend(drawing, chart, [left, top + 1.2 * size, right, bottom], size)
+    };
     let bounds = [0, 1].map(|side| bounds(chart, side));
     let floor = bottom - if chart.x.title.is_empty() { 1.5 } else { 2.9 } * size;
     let named = |axis: &Axis, side: usize, room: f32| {
@@ -230,5 +231,8 @@ pub fn draw(drawing: &mut Drawing, chart: &Chart, currency: &str, [left, top, ri
     );
     chart.back_to_front().filter(|series| !chart.hides(series, None)).for_each(|series| frame.series(drawing, series));
     frame.controls(drawing);
-    chart.labels().iter().filter(|_| has_labels(chart)).for_each(|label| frame.label(drawing, label));
+    if has_labels {
+        let labels = chart.labels(LabelRoom { top, bottom: floor, row_height }, |point| frame.at(point));
+        labels.iter().for_each(|label| frame.label(drawing, label));
+    }
 }

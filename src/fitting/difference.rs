@@ -1,8 +1,9 @@
 //! Whether groups of claims have different curves: a permutation test (Pitman, 1937) on the price of layers.
 //!
 //! Above a retention d, all claims together put the share p of their loss. A claim of the rate x and the weight w then
-//! leaves the residual u = w·((x − d)₊ − p·x). The statistic is Σ (Σ u)² / (n·Var u), over the groups, each of n claims,
-//! and over some retentions. It is held against its value when the claims are dealt among the groups at random.
+//! leaves the residual u = w·((x − d)₊ − p·x), and a group's own share differs from p by Σ u / Σ w·x. The statistic is
+//! the sum of n times that difference squared, over Var u, for each group of n claims and each of some retentions. It is
+//! held against its value when the claims are dealt among the groups at random.
 //!
 //! Claims can be exchanged only where each could have been seen. So with deductibles or a reporting threshold, the test
 //! is of the part of each claim above a rate at which three quarters of them have entered.
@@ -24,8 +25,12 @@ const LEAST_DEALS: usize = 199;
 /// Between those, so many claims are dealt in all.
 const CLAIMS_DEALT: usize = 20_000_000;
 
-/// A claim's standardised residual at each retention.
-type Residuals = [f64; QUANTILES.len()];
+/// A claim's loss with its standardised residual at each retention, or the sums of those.
+#[derive(Clone, Copy, Default)]
+struct Residuals {
+    loss: f64,
+    by_retention: [f64; QUANTILES.len()],
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Difference {
@@ -72,15 +77,19 @@ fn residuals(claims: &[&Observation], above: f64, weighting: Weighting) -> Vec<R
         let deviation = (column.iter().map(|u| u * u).sum::<f64>() / claims.len() as f64).sqrt();
         column.into_iter().map(|u| if deviation > 0.0 { u / deviation } else { 0.0 }).collect::<Vec<_>>()
     });
-    (0..claims.len()).map(|claim| from_fn(|k| columns[k][claim])).collect()
+    let of_claim = |at: usize| Residuals { loss: excess(claims[at], above), by_retention: from_fn(|k| columns[k][at]) };
+    (0..claims.len()).map(of_claim).collect()
 }
 
 /// The groups take the claims in their order, each as many as its count.
 fn statistic(mut residuals: &[Residuals], counts: &[usize]) -> f64 {
     let of_group = |count: &usize| {
         let own = residuals.split_off(..*count).unwrap_or_default();
-        let sums = own.iter().fold(Residuals::default(), |sums, claim| from_fn(|k| sums[k] + claim[k]));
-        sums.iter().map(|sum| sum * sum).sum::<f64>() / *count as f64
+        let sums = own.iter().fold(Residuals::default(), |sums, claim| Residuals {
+            loss: sums.loss + claim.loss,
+            by_retention: from_fn(|k| sums.by_retention[k] + claim.by_retention[k]),
+        });
+        sums.by_retention.iter().map(|sum| (sum / sums.loss).powi(2)).sum::<f64>() * *count as f64
     };
     counts.iter().map(of_group).sum()
 }

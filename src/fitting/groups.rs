@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 
 /// Beyond this many classes or causes, the smallest are pooled however many claims they have.
 const MOST_GROUPS: usize = 20;
+/// A pool is named by its parts while that takes about this many letters at most.
+const LONGEST_NAME: usize = 28;
 
 choice! {
     pub enum Grouping {
@@ -76,7 +78,7 @@ impl Pool {
             ([only], _) => only.clone(),
             (_, Some(sizes)) if grouping == Grouping::Size => SizeBand::name_of(sizes),
             (_, Some(years)) => format!("{} to {}", years.low, years.high),
-            ([_, _] | [_, _, _], None) => listed(&self.parts),
+            (parts, None) if parts.concat().len() + 2 * parts.len() <= LONGEST_NAME => listed(parts),
             (parts, None) => format!("{} others", parts.len()),
         }
     }

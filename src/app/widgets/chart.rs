@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, chart: &Chart, buttons: f32) -> Option
     let memory = ui.scope_id().with("pointed");
     let pointed: Option<String> = ui.data(|data| data.get_temp(memory)).flatten();
     let has_labels = legend::has_labels(ui, chart);
-    let in_legend = (!has_labels).then(|| legend::legend(ui, chart)).flatten();
+    let in_legend = (!has_labels && chart.legend().next().is_some()).then(|| legend::legend(ui, chart)).flatten();
     ui.add_space(4.0);
     if chart.series.is_empty() {
         ui.centered_and_justified(|ui| ui.weak("Nothing to draw."));

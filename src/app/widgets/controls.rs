@@ -128,7 +128,7 @@ fn paint(ui: &Ui, screen: &Screen, control: Control) {
             painter.rect_filled(
                 Rect::from_x_y_ranges(across, frame.y_range()),
                 0.0,
-                palette.accent.gamma_multiply(0.05),
+                palette.accent.gamma_multiply(0.035),
             );
             [across.min, across.max].into_iter().for_each(|x| line(upright(x), palette.accent));
             caption(brush.caption(range), pos2(across.max - 4.0, frame.bottom()), Align2::RIGHT_BOTTOM, palette.accent);

@@ -14,6 +14,9 @@ use crate::study::{Outcome, Unavailable};
 use egui::{Color32, Frame, Label, Rect, RichText, Ui, vec2};
 use std::time::Duration;
 
+/// The key under which the room of the charts is remembered.
+const ROOM: &str = "room of the charts";
+
 /// Seconds for which a stale result is shown as it is. Most are replaced sooner, and dimming them would flicker.
 const PATIENCE: f64 = 0.2;
 
@@ -83,12 +86,16 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
     ui.scope(|ui| {
         ui.multiply_opacity(if overdue { 0.45 } else { 1.0 });
         within(ui, "figures", areas.figures, |ui| figures(ui, &exhibit.figures, &host.currency));
-        within(ui, "charts", areas.charts, |ui| {
+        let held = held_room(ui, exhibit);
+        let mut room = areas.charts;
+        within(ui, "words", areas.charts.with_max_y(held.map_or(room.bottom(), |held| held.top() - 8.0)), |ui| {
             ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
             notes::show(ui, host.commands, &exhibit.notes, if areas.whole.height() < 760.0 { 2 } else { 4 });
-            ui.add_space(4.0);
-            touch = charts::show(ui, host, exhibit);
+            room.min.y = ui.cursor().top() + 4.0;
         });
+        let room = held.unwrap_or(room);
+        ui.data_mut(|data| data.insert_temp(ui.scope_id().with(ROOM), room));
+        within(ui, "charts", room, |ui| touch = charts::show(ui, host, exhibit));
         if !exhibit.tables.is_empty() && !areas.has_own_table {
             within(ui, "tables", areas.tables, |ui| table::show(ui, host, &exhibit.tables));
         }
@@ -98,6 +105,16 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
         ui.put(corner, Label::new(RichText::new("Updating…").color(Palette::of(ui).warning)));
     }
     touch
+}
+
+/// The room that the charts had, while one of them is dragged. Notes that come and go must not move it under the pointer.
+fn held_room(ui: &Ui, exhibit: &Exhibit) -> Option<Rect> {
+    let room: Rect = ui.data(|data| data.get_temp(ui.scope_id().with(ROOM)))?;
+    let has_controls = exhibit.charts.iter().any(|chart| !chart.controls.is_empty());
+    let is_held = |input: &egui::InputState| {
+        input.pointer.primary_released() || input.pointer.press_origin().is_some_and(|origin| room.contains(origin))
+    };
+    (has_controls && ui.input(is_held)).then_some(room)
 }
 
 /// One without charts, from the top down, with every table and every note in full.

@@ -2,16 +2,14 @@
 
 use super::screen::Screen;
 use crate::app::theme::Palette;
-use crate::exhibits::{Chart, Label, Mark};
-use egui::{Align2, FontId, Sense, Stroke, Ui, pos2, vec2};
+use crate::exhibits::{Chart, Label, LabelRoom, Mark};
+use egui::{Align2, FontId, Pos2, Sense, Stroke, Ui, pos2, vec2};
 
 const ROW_HEIGHT: f32 = 14.0;
-/// The rows of names may take this share of a chart's height. Beyond that they would reach into the curves.
-const ROOM_FOR_LABELS: f32 = 0.55;
 
 /// Whether a chart's names fit beside its curves, in the room that is left.
 pub fn has_labels(ui: &Ui, chart: &Chart) -> bool {
-    chart.is_labelled && ROW_HEIGHT * chart.legend().count() as f32 <= ROOM_FOR_LABELS * ui.available_height()
+    chart.has_labels(ui.available_height(), ROW_HEIGHT)
 }
 
 pub fn labels<'a>(ui: &Ui, screen: &Screen<'a>) -> Option<&'a str> {
@@ -19,20 +17,19 @@ pub fn labels<'a>(ui: &Ui, screen: &Screen<'a>) -> Option<&'a str> {
     let frame = *screen.transform.frame();
     let painter = ui.painter_at(frame);
     let mut pointed = None;
-    for Label { series, anchor, row } in screen.chart.labels() {
-        let (from, colour) = (screen.position(anchor), palette.colour(series.colour));
-        if !frame.contains(from) {
-            continue;
-        }
-        let rise = ROW_HEIGHT * (row as f32 + 1.5);
-        let (end, side) = match screen.chart.x.logarithmic {
-            true => (pos2(from.x - 5.0, frame.top() + rise), Align2::RIGHT_CENTER),
-            false => (pos2(from.x + 5.0, frame.bottom() - rise), Align2::LEFT_CENTER),
-        };
+    let room = LabelRoom { top: frame.top(), bottom: frame.bottom(), row_height: ROW_HEIGHT };
+    let labels = screen.chart.labels(room, |point| screen.position(point).into());
+    for (row, Label { series, from, y, side }) in
+        labels.into_iter().enumerate().filter(|(_, label)| frame.contains(label.from.into()))
+    {
+        let (from, colour) = (Pos2::from(from), palette.colour(series.colour));
+        let end = pos2(from.x + 5.0 * side, y);
+        let side = if side > 0.0 { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER };
         painter.line(vec![from, pos2(from.x, end.y), end], Stroke::new(1.0, colour));
         painter.circle_filled(from, 2.5, colour);
         let text = painter.layout_no_wrap(series.name.clone(), FontId::proportional(11.0), palette.text);
         let place = side.anchor_size(end, text.size() + vec2(6.0, 0.0));
+        painter.rect_filled(place.shrink(1.0), 2.0, palette.page.gamma_multiply(0.85));
         painter.galley(place.min + vec2(3.0, 0.0), text, palette.text);
         let response = ui.interact(place, ui.scope_id().with(("label", row)), Sense::hover());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, &series.name));

@@ -4,7 +4,7 @@ use super::fit_chart::CurveChart;
 use super::in_view::{LayerShare, among_the_standard, layer_in_words};
 use super::listing::draw_updated;
 use super::{CurvesInView, RETENTIONS, colour_of, fit_tables, overlays};
-use crate::curves::nearest_swiss_re;
+use crate::curves::{ExposureCurve, nearest_swiss_re};
 use crate::error::Error;
 use crate::exhibits::{Chart, ColourRole, Control, Dial, Exhibit, Format, Mark, worded};
 use crate::fitting::{Coverage, Fit, Sample, Uncertainty, Weighting};
@@ -96,10 +96,10 @@ impl Drawn {
         let above = Format::Count.text(sample.claims_above(threshold) as f64);
         exhibit.figure("Claims", sample.claims(), format!("{above} above {}", typed_percent(threshold)));
         let mut add = |whose: &str, found: LayerShare| {
-            let label = format!("{whose}, {}", layer_in_words(layer));
-            exhibit.figure(label, Format::Percent.of(found.share), found.range().unwrap_or("no band".into()));
+            let label = format!("{whose}, {}", layer_in_words(layer).trim_start_matches("from "));
+            exhibit.figure(label, Format::Percent.of(found.share), found.range());
         };
-        add("Observed", LayerShare::of(&*sample.empirical, self.empirical_band(), layer));
+        add("Observed", LayerShare::observed(sample, self.empirical_band(), layer));
         if let Some(fit) = self.examined() {
             add(&fit.estimate.family.to_string(), LayerShare::of_fit(fit, layer));
             let curve = &*fit.estimate.curve;
@@ -108,7 +108,7 @@ impl Drawn {
     }
 
     fn summary(&self, layer: Span) -> String {
-        let observed = percent(LayerShare::of(&*self.sample.empirical, None, layer).share);
+        let observed = percent(self.sample.empirical.share_in(layer));
         let mut summary =
             format!("In the claims, {observed} of the loss lies {} of the sum insured.", layer_in_words(layer));
         if self.sample.coverage == Coverage::LargeLosses {

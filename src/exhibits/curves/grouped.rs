@@ -16,7 +16,7 @@ const SIGNIFICANCE: f64 = 0.05;
 /// Each group's share of the loss in a layer, as its claims show it.
 pub(super) fn observed(grouped: &Grouped, layer: Span) -> Vec<LayerShare> {
     let groups = grouped.groups.iter().zip(&grouped.bands);
-    groups.map(|(group, band)| LayerShare::of(&*group.sample.empirical, band.as_deref(), layer)).collect()
+    groups.map(|(group, band)| LayerShare::observed(&group.sample, band.as_deref(), layer)).collect()
 }
 
 /// An exhibit that says whether the groups differ, and which of them were pooled.
@@ -25,7 +25,7 @@ pub(super) fn tested(grouped: &Grouped) -> Exhibit {
     let noun = grouped.grouping.label().to_lowercase();
     let (verdict, summary) = match grouped.difference {
         Some(test) if test.p_value < SIGNIFICANCE => ("Yes", format!("The curve depends on the {noun}.")),
-        Some(_) => ("Not shown", format!("The claims do not show that the curve depends on the {noun}.")),
+        Some(_) => ("No sign of it", format!("The claims do not show that the curve depends on the {noun}.")),
         None => ("No test", "It takes two groups with claims enough to tell whether they differ.".into()),
     };
     let chance = grouped.difference.map(|test| format!("p = {:.3}", test.p_value));

@@ -48,7 +48,7 @@ impl Inputs {
         let ends = [("Most", by_share.first()), ("Least", by_share.last().filter(|_| by_share.len() > 1))];
         for (end, (group, seen)) in ends.into_iter().filter_map(|(end, group)| Some((end, group?))) {
             let label = format!("{end} {}: {}", layer_in_words(layer), group.name);
-            exhibit.figure(label, Format::Percent.of(seen.share), seen.range().unwrap_or("no band".into()));
+            exhibit.figure(label, Format::Percent.of(seen.share), seen.range());
         }
         for (group, fit) in grouped.groups.iter().zip(&self.fitted.fits) {
             match fit {

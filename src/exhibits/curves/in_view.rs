@@ -2,7 +2,7 @@
 
 use crate::curves::{Curve, CurveSet, ExposureCurve, STANDARD_CURVES, nearest_swiss_re};
 use crate::exhibits::Brush;
-use crate::fitting::{Fit, Grouping, Interval, Uncertainty};
+use crate::fitting::{Fit, Grouping, Interval, Sample, Uncertainty};
 use crate::notation::{counted, percent, typed_percent};
 use crate::numerics::Span;
 use crate::study::steps::{self, ClaimAxis};
@@ -84,11 +84,15 @@ pub(super) struct LayerShare {
 }
 
 impl LayerShare {
-    pub fn of(curve: &dyn ExposureCurve, uncertainty: Option<&Uncertainty>, layer: Span) -> Self {
+    fn of(curve: &dyn ExposureCurve, uncertainty: Option<&Uncertainty>, layer: Span) -> Self {
         let share = curve.share_in(layer);
-        // A layer that no claim reaches has no scatter, which would read as certainty.
-        let interval = uncertainty.map(|uncertainty| uncertainty.of_layer(layer, share));
-        Self { share, interval: interval.filter(|interval| interval.lower < interval.upper) }
+        Self { share, interval: uncertainty.map(|uncertainty| uncertainty.of_layer(layer, share)) }
+    }
+
+    /// On the empirical curve. The scatter of a few claims in the layer would give it far too narrow a range.
+    pub fn observed(sample: &Sample, band: Option<&Uncertainty>, layer: Span) -> Self {
+        const LEAST_IN_THE_LAYER: usize = 3;
+        Self::of(&*sample.empirical, band.filter(|_| sample.claims_above(layer.low) >= LEAST_IN_THE_LAYER), layer)
     }
 
     pub fn of_fit(fit: &Fit, layer: Span) -> Self {
@@ -96,8 +100,9 @@ impl LayerShare {
     }
 
     /// "42.1% to 57.3%".
-    pub fn range(self) -> Option<String> {
-        self.interval.map(|interval| format!("{} to {}", percent(interval.lower), percent(interval.upper)))
+    pub fn range(self) -> String {
+        let ends = |interval: Interval| format!("{} to {}", percent(interval.lower), percent(interval.upper));
+        self.interval.map_or("no range can be given".into(), ends)
     }
 }
 

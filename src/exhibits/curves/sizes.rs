@@ -77,7 +77,7 @@ impl Inputs {
         let size = self.sum_insured();
         let (curve, found) = (fit.curves.at(size)?, self.modelled(fit, size)?);
         let label = format!("Loss {}, on {}", layer_in_words(self.layer), compact(size));
-        exhibit.figure(label, Format::Percent.of(found.share), found.range().unwrap_or("no band".into()));
+        exhibit.figure(label, Format::Percent.of(found.share), found.range());
         exhibit.figure("Nearest c", Format::Decimals(2).of(nearest_swiss_re(&*curve)), among_the_standard(&*curve));
         let choice = if self.size.ranking.len() > 1 { "best on held-out claims" } else { "" };
         exhibit.figure("Model", fit.form.model.to_string(), choice);

@@ -72,7 +72,7 @@ impl Exposure {
             classes.iter().flatten().copied().filter(|class| set.member_for(Some(class)) == 0).collect();
         let on_classes = (!unknown.is_empty() && set.members.len() > 1).then(|| {
             format!(
-                "{} has no curves for {}, so those of {} serve. A curve of the set that is given a class's name serves \
+                "The set {} has no curves for {}, so those of {} serve. A curve of the set that is given a class's name serves \
                  that class.",
                 set.name,
                 listed(unknown),
@@ -83,7 +83,7 @@ impl Exposure {
         let share = beyond.sum::<f64>() / self.portfolio.expected_loss();
         let on_sizes = curves.members[0].sizes().filter(|_| share >= NOTABLE_SHARE).map(|sizes| {
             format!(
-                "{} of the expected loss is on risks beyond the sizes that {} was fitted to, {} to {} at most. They \
+                "{} of the expected loss is on risks beyond the sizes that the set {} was fitted to, {} to {} at most. They \
                  get the curve of the nearest size. Check that both are in one unit and currency.",
                 rough_percent(share),
                 set.name,
@@ -93,7 +93,7 @@ impl Exposure {
         });
         let used: BTreeSet<usize> = classes.iter().map(|class| set.member_for(*class)).collect();
         let warnings = used.iter().map(|position| &set.members[*position]).flat_map(|member| {
-            member.warnings.iter().map(|text| Note::check(format!("{}, {}: {text}", set.name, member.name)))
+            member.warnings.iter().map(|text| Note::check(format!("In {}, for {}: {text}", set.title(), member.name)))
         });
         Notes::from_iter(on_sizes).and(on_classes).and(warnings)
     }

@@ -115,7 +115,7 @@ pub fn pricing_curve(analysis: &Analysis) -> Outcome<ChosenCurve> {
                 })
             }
             Origin::Set(curves, level) => Ok(ChosenCurve {
-                name: curves.set.name.clone(),
+                name: curves.set.title(),
                 model: CurveModel::Set { curves: curves.0.clone(), level: *level },
                 choice: PricingCurve::Set,
                 notes: Notes::new(),

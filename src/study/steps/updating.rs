@@ -49,7 +49,7 @@ impl CurveCandidates {
             |curves: &&Shared<SetCurves>| self.claims.as_ref().is_none_or(|claims| !curves.set.is_fitted_to(claims));
         if let Some(curves) = self.set.as_ref().filter(is_of_other_claims) {
             return Ok(StartingCurve {
-                name: curves.set.name.clone(),
+                name: curves.set.title(),
                 shape: StartingShape::Set(curves.0.clone()),
                 is_own: false,
             });

@@ -7,7 +7,7 @@ use crate::app::panels::source;
 use crate::app::widgets::form::{self, AMOUNT, AMOUNTS, COUNT, PERCENT, section};
 use crate::choice::Choice;
 use crate::fitting::{Banding, Grouping, SizeAnalysis, SizeBand, SizeModel};
-use crate::records::TableKind;
+use crate::records::{Role, TableKind};
 use crate::study::{CurveSettings, PricingCurve, steps};
 use egui::Ui;
 
@@ -41,6 +41,12 @@ fn grouping(ui: &mut Ui, context: &mut PageContext) {
     if let Some(role) = grouping.role() {
         source::column_of(ui, context, TableKind::Claims.into(), role);
     }
+}
+
+/// The role that the claims are to be grouped by, while no column has it.
+pub fn awaited_column(context: &PageContext) -> Option<Role> {
+    let claims = steps::all_claims(context.analysis).ok()?.table.clone()?;
+    context.view.curves.grouping.role().filter(|role| !claims.has(*role))
 }
 
 fn model(ui: &mut Ui, context: &mut PageContext, analysis: Option<&SizeAnalysis>) {

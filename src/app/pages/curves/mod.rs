@@ -12,6 +12,7 @@ mod sets;
 mod tail;
 
 use crate::app::context::PageContext;
+use crate::app::widgets::exhibit::centred;
 use crate::app::widgets::form;
 use crate::app::widgets::tab_row::tabs;
 use crate::choice::Choice;
@@ -85,6 +86,10 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     tabs(ui, &mut tab, offered.iter().map(|tab| (*tab, tab.label().into())));
     if tab != before {
         context.view.curves_tab = tab;
+    }
+    if let Some(role) = groups::awaited_column(context).filter(|_| tab == Tab::Groups) {
+        let advice = format!("At the left, choose the column that has each claim's {}.", role.label().to_lowercase());
+        return centred(ui, |ui| _ = ui.label(advice));
     }
     let outcome = tab.exhibit(context.fresh_analysis(), &context.view.curves);
     let touch = ui.push_id(tab, |ui| context.show(ui, &outcome)).inner;
