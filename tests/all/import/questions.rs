@@ -336,3 +336,16 @@ fn a_missing_table_under_another_on_its_sheet_asks() {
     let questions = steps::questions(&Analysis::new(&study_of(&pack), &Immediate::default())).unwrap();
     says(&questions.open[0].text, &["No premiums", "Profile"]);
 }
+
+#[test]
+fn the_rest_of_a_list_and_a_word_that_holds_another_stay_in() {
+    let kinds = ["County", "City", "Town", "Misc"].into_iter().cycle();
+    let rows = kinds
+        .zip(1..=24)
+        .map(|(kind, number)| format!("{},{number}000,{kind},screenstornoutside{number}\n", 2000 + number));
+    let claims = format!("Year,Loss,EntityType,Description\n{}", rows.collect::<String>());
+    let study = crate::support::renewal::with(Default::default(), firstloss::records::TableKind::Claims, &claims);
+    let runner = firstloss::study::Immediate::default();
+    let read = firstloss::study::steps::listing(&firstloss::study::Analysis::new(&study, &runner)).unwrap();
+    assert_eq!(read.records.len(), 24);
+}

@@ -88,7 +88,9 @@ impl Sorting<'_> {
             .chain(beside_alarms)
             .filter(|group: &Vec<usize>| group.len() > 1 && group.len() <= 2 * MOST_VALUES);
         // Many treaties cover further lines, so these stay in until the workbook or the user says otherwise.
-        if doubt.key == CLASSES && mentioned.is_empty() {
+        // So does "Miscellaneous", which is as often the rest of any list as it is a line of business.
+        let is_the_rest = |value: &usize| senses_of(self.values[*value]).has(Sense::ManyInsureds);
+        if (doubt.key == CLASSES || alarming.iter().all(is_the_rest)) && mentioned.is_empty() {
             cuts.reverse();
         }
         for cut in each.chain(groups.map(|group| self.without(group))) {
