@@ -96,10 +96,10 @@ impl MemberCurves {
         interpolated(&self.c_error, sum_insured.ln()).unwrap_or_default()
     }
 
-    /// The standard error of the share of the loss above a retention, at the nearest size, if it is known.
+    /// The standard error of the share of the loss above a retention, if it is known.
     pub fn error(&self, sum_insured: f64, retention: f64) -> Option<f64> {
-        let distance = |errors: &ErrorsAtSize| (errors.ln_size - sum_insured.ln()).abs();
-        interpolated(&self.errors.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?.by_retention, retention)
+        let at_size = |errors: &ErrorsAtSize| Some([errors.ln_size, interpolated(&errors.by_retention, retention)?]);
+        interpolated(&self.errors.iter().map(at_size).collect::<Option<Vec<Xy>>>()?, sum_insured.ln())
     }
 }
 

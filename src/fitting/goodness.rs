@@ -149,8 +149,13 @@ pub fn test_of_pareto(amounts: &[f64], start: f64, seed: u64, progress: &Progres
 pub fn envelope(rank: f64, count: f64, level: f64) -> Span {
     /// From this shape on, Wilson and Hilferty's cube is as good as the gamma's own quantile.
     const LARGE_SHAPE: f64 = 10.0;
-    // The last term of each sum is taken exactly, and the others as an integral.
+    // The gamma is best where the terms are few and alike, so the lower half of the claims is mirrored.
     let last = count - rank + 1.0;
+    if last < rank {
+        let mirrored = envelope(last, count, level);
+        return Span::new(1.0 - mirrored.high, 1.0 - mirrored.low);
+    }
+    // The last term of each sum is taken exactly, and the others as an integral.
     let mean = last.recip() + ((count + 0.5) / (last + 0.5)).ln();
     let variance = last.powi(-2) + (last + 0.5).recip() - (count + 0.5).recip();
     let shape = mean * mean / variance;

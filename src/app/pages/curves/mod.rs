@@ -56,7 +56,9 @@ fn against_burning_cost(ui: &mut Ui, context: &mut PageContext) {
     library::own(ui, context, !has_fits);
     library::overlays(ui, context, !has_fits);
     form::section(ui, "Chart", false, |ui| {
-        form::check(ui, "Logarithmic retention", &mut context.study.curves.logarithmic);
+        form::check(ui, "Logarithmic retention", &mut context.study.curves.logarithmic)
+    });
+    form::section(ui, "Uncertainty", false, |ui| {
         form::field(ui, "Confidence level", &mut context.study.curves.fit.band.level, form::PERCENT);
     });
 }

@@ -46,7 +46,7 @@ pub fn layer(ui: &mut Ui, context: &mut PageContext) {
         layer_field(ui, context);
         ui.horizontal(|ui| pin(ui, context));
         if let Some(pinned) = &context.view.curves.pinned {
-            form::hint(ui, format!("Pinned: {}", pinned.name));
+            form::hint(ui, format!("The pinned fit is {}.", pinned.name));
         }
     });
 }
