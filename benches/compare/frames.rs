@@ -12,13 +12,24 @@ use std::time::{Duration, Instant};
 
 const FRAMES: usize = 300;
 
-fn settle(window: &mut Harness<App>) {
+pub fn settle(window: &mut Harness<App>) {
     let mut calm = 0;
     while calm < 4 {
         window.step();
         calm = if window.state().is_busy() { 0 } else { calm + 1 };
         std::thread::sleep(Duration::from_millis(5));
     }
+}
+
+/// A large window with a study, which is saved to `file` first.
+pub fn open(study: &Study, file: &Path) -> Outcome<Harness<'static, App>> {
+    study.save(file)?;
+    let mut window = Harness::builder()
+        .with_size([1920.0, 1080.0])
+        .build_eframe(|creation| App::new(&creation.egui_ctx, None).unwrap_or_else(|error| panic!("{error}")));
+    window.state_mut().open(file.into());
+    settle(&mut window);
+    Ok(window)
 }
 
 /// The 99th percentile, while the pointer sweeps the charts and tables. It includes the tree for screen readers.
@@ -47,12 +58,7 @@ pub fn run(folder: &Path) -> Outcome {
     let (claims, file, mut study) = (folder.join("million.csv"), folder.join("million.firstloss"), Study::sample());
     import::write_claims(&claims, 1_000_000)?;
     study.put_source(TableKind::Claims.into(), Source::from_path(&claims)?);
-    study.save(&file)?;
-    let mut window = Harness::builder()
-        .with_size([1920.0, 1080.0])
-        .build_eframe(|creation| App::new(&creation.egui_ctx, None).unwrap_or_else(|error| panic!("{error}")));
-    window.state_mut().open(file);
-    settle(&mut window);
+    let mut window = open(&study, &file)?;
     for page in ["Data", "Curves", "Pricing", "Market", "Frontier", "Tariff", "Learn"] {
         window.get_all_by_label(page).next().ok_or("no such page")?.click();
         settle(&mut window);

@@ -3,6 +3,7 @@
 //! `cargo bench` runs everything, and `cargo bench -- import` one part. The peers are in `benches/requirements.txt`.
 
 mod accuracy;
+mod dragging;
 mod fitting;
 mod frames;
 mod frontier;
@@ -54,6 +55,7 @@ fn main() -> Outcome {
     let folder = tempfile::tempdir()?;
     let parts: [(&str, Part); _] = [
         ("frames", frames::run),
+        ("dragging", dragging::run),
         ("frontier", frontier::run),
         ("tariff", tariff::run),
         ("market", market::run),
