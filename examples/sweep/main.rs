@@ -9,6 +9,7 @@
 //! | `cancel` | Cancels each visit at a random moment, and prints how long its thread took to stop |
 //! | `settings` | Puts values that are out of range into each setting in turn |
 
+mod curves;
 mod files;
 mod particulars;
 mod settings;

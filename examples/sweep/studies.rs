@@ -1,7 +1,7 @@
 //! A generated study: an account's files, with a tower and settings that a user might have chosen.
 
 use super::files::{Account, any_size, one_of};
-use super::particulars;
+use super::{curves, particulars};
 use firstloss::choice::Choice;
 use firstloss::curves::LimitLaw;
 use firstloss::fitting::BandMethod;
@@ -39,6 +39,7 @@ pub fn study(seed: u64) -> Study {
     if random.random_bool(0.15) {
         put(&mut study, TableKind::Policies, account.policies(random));
     }
+    curves::vary(&mut study, random);
     study
 }
 

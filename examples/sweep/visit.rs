@@ -1,5 +1,6 @@
 //! Asks for every view and export of a study, saves and reopens it, and lists what went wrong.
 
+use super::curves::other_views;
 use firstloss::error::{Error, Result, guarded};
 use firstloss::exhibits::views::{AnyView, InView};
 use firstloss::exhibits::{Cedants, Exhibit};
@@ -120,6 +121,14 @@ impl Visitor<'_> {
             for view in AnyView::all(study).into_iter().filter(is_due) {
                 self.attempt(&format!("{view:?} of layer {}", layer + 1), || {
                     self.view(view, &in_view)?.map_or(Ok(()), |exhibit| export(&exhibit, view, folder.path()))
+                });
+            }
+        }
+        for curves in other_views(study) {
+            let in_view = InView { curves, ..InView::default() };
+            for view in AnyView::all(study).into_iter().filter(|view| matches!(view, AnyView::Curves(_))) {
+                self.attempt(&format!("{view:?} by {}", in_view.curves.grouping), || {
+                    self.view(view, &in_view).map(drop)
                 });
             }
         }

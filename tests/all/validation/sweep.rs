@@ -1,5 +1,7 @@
 //! A dozen accounts of the sweep in `examples/sweep/`: every view and export ends, and shows no fault.
 
+#[path = "../../../examples/sweep/curves.rs"]
+mod curves;
 #[path = "../../../examples/sweep/files.rs"]
 mod files;
 #[path = "../../../examples/sweep/particulars.rs"]
