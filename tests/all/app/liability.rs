@@ -23,7 +23,11 @@ fn the_sample_is_priced_near_its_true_cost_and_shows_on_every_tab() {
     window.click("A liability account");
     window.view("Price", "Index clauses");
     window.shows(&["A payment is indexed in full"]);
-    visit(&mut window, &["Burning cost", "Diagnostics", "Library", "Fits"], &["Swiss Re c =", "Sum insured"]);
+    visit(
+        &mut window,
+        &["Burning cost", "Diagnostics", "Tail", "Library", "Explore"],
+        &["Swiss Re c =", "Sum insured"],
+    );
 }
 
 /// The Curves page's own tabs and all of Pricing, none of which shows a fault or an unwanted word.

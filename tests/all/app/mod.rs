@@ -2,6 +2,7 @@
 
 mod account;
 mod charts;
+mod curves;
 mod liability;
 mod pages;
 mod questions;

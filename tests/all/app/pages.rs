@@ -20,7 +20,7 @@ fn from_claims_to_a_price() {
     window.click("Curves");
     window.enter("Threshold", "5");
     let fit = folder.json("fit claims.csv --family pareto --threshold 5% --save fit.json");
-    window.shows(&[&format!("Pareto: α = {:.3}", number(&fit["parameters"]["alpha"]))]);
+    window.shows(&[&format!("α = {:.4} ±", number(&fit["parameters"]["alpha"]))]);
     window.click("Price with Pareto");
     window.click("Pricing");
     window.enter("Limit of layer 1", "750k");
@@ -348,4 +348,23 @@ fn changes_are_saved_on_request_and_a_changed_source_is_offered() {
     window.tab("Premiums ✓");
     window.click("Reload it");
     window.shows(&["Rows read: 1\n"]);
+}
+
+#[test]
+fn the_calibration_shows_one_curve_and_names_the_cedant_that_moves_it_most() {
+    let mut window = Window::sample();
+    window.click("Market");
+    window.shows(&["Market curve: c = ", "of Swiss Re's family", "Cedant 14 moves the curve most"]);
+    assert!(!window.text().contains("or b = "));
+}
+
+#[test]
+fn a_market_file_of_the_users_takes_the_samples_market_away() {
+    let (folder, mut window) = (Folder::new(), Window::sample());
+    window.click("Market");
+    window.open(&folder.write("market_premiums.csv", "Cedant,Year,Premium\nAlpha,2024,9000000\n"));
+    window.open(&folder.write("market_claims.csv", "Cedant,Year,Loss\nAlpha,2024,2000000\n"));
+    let files = window.0.state().study().market.files.values().map(|file| file.source.name.clone());
+    assert_eq!(Vec::from_iter(files), ["market_premiums.csv", "market_claims.csv"]);
+    assert!(window.0.state().study().sources.contains_key(&TableKind::Profile));
 }

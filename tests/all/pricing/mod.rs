@@ -8,6 +8,7 @@ mod claim_terms;
 mod clark;
 mod classes;
 mod clauses;
+pub mod curve_sets;
 mod dates;
 mod events;
 mod experience;

@@ -48,10 +48,7 @@ pub const TABS: [(&str, &[&str]); 5] = [
         ],
     ),
     ("Market", &["Cedants", "Curve and checks", "Evidence", "Influence", "By class", "Files", "Calibration"]),
-    (
-        "Curves",
-        &["Recommendation", "Diagnostics", "Parameters", "By class", "By size", "Burning cost", "Library", "Fits"],
-    ),
+    ("Curves", &["Groups", "Tail", "Diagnostics", "Burning cost", "Library", "Explore"]),
     (
         "Pricing",
         &[

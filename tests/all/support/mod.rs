@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod answering;
+pub mod claims;
 pub mod driver;
 pub mod pack;
 pub mod renewal;

@@ -133,3 +133,29 @@ fn a_level_without_a_claim_counts_as_a_parameter() {
     let misfit = -2.0 * number(&found["log_likelihood"]);
     all_near(&["aic", "bic"].map(|key| number(&found[key])), &[misfit + 6.0, misfit + 3.0 * 6f64.ln()], 1e-9);
 }
+
+/// With one factor each level gets its own mean, whose logarithm has the variance Σ (y / mean − 1)² / n².
+#[test]
+fn the_errors_that_are_shown_are_robust_and_a_thin_level_gets_the_larger() {
+    let calm: Vec<f64> = (0..40).map(|row| 90.0 + f64::from(row % 5) * 5.0).collect();
+    let wild: Vec<f64> = (0..40).map(|row| if row == 0 { 4000.0 } else { 100.0 }).collect();
+    let levels = [("a", calm.repeat(2)), ("b", calm.clone()), ("c", wild), ("d", vec![120.0; 3])];
+    let rows = levels.iter().flat_map(|(zone, costs)| costs.iter().map(move |cost| format!("{zone},1,1,{cost}\n")));
+    let policies = format!("zone,exposure,count,cost\n{}", rows.collect::<String>());
+    let variance = |level: usize| {
+        let costs = &levels[level].1;
+        let mean = costs.iter().sum::<f64>() / costs.len() as f64;
+        costs.iter().map(|cost| (cost / mean - 1.0).powi(2)).sum::<f64>() / (costs.len() as f64).powi(2)
+    };
+    let folder = Folder::new();
+    folder.write("zones.csv", policies);
+    let found =
+        folder.json("tariff zones.csv --response cost --count count --exposure exposure --factors zone --family gamma");
+    let error = |key: &str, zone: &str| number(&found[key]["zone"][zone]);
+    for (level, zone) in [(1, "b"), (2, "c")] {
+        near(error("robust_standard_errors", zone), ((variance(0) + variance(level)) * 163.0 / 159.0).sqrt(), 1e-6);
+    }
+    let pearson = (0..4).map(|level| variance(level) * (levels[level].1.len() as f64).powi(2)).sum::<f64>() / 159.0;
+    near(error("standard_errors", "b"), (pearson * (1.0 / 80.0 + 1.0 / 40.0)).sqrt(), 1e-6);
+    assert_eq!(error("robust_standard_errors", "d"), error("standard_errors", "d"));
+}

@@ -10,7 +10,7 @@ use firstloss::study::steps;
 use serde_json::Value;
 use std::path::PathBuf;
 
-fn path(name: &str) -> PathBuf {
+pub fn path(name: &str) -> PathBuf {
     std::path::absolute(
         PathBuf::from(std::env::var_os("FIRSTLOSS_DATA").expect("FIRSTLOSS_DATA names the folder")).join(name),
     )
@@ -263,6 +263,8 @@ fn the_reference_errors_and_vuong_test() {
         let error = of(key.split(':').next().unwrap().parse().unwrap()).ratio(3, [5, 0]).model_error.unwrap();
         near(error, number(&expected[key]["log_relativity_standard_error.agecat 6 over 1"]), 1e-6);
     }
+    // The sandwich of statsmodels' fit, worked out in numpy.
+    near(of(Family::Tweedie).ratio(3, [5, 0]).error.unwrap(), 0.303_829, 1e-5);
     near(
         vuong(&of(Family::NegativeBinomial), &of(Family::Poisson)).unwrap(),
         number(&expected["vuong"]["negative-binomial against poisson"]),
