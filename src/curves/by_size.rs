@@ -25,11 +25,12 @@ pub struct Node {
     pub curve: Curve,
 }
 
-/// A fit again, moved a little in each of some independent directions. The squares of the changes in any price add up to
-/// its variance times the square of `by`.
-#[derive(Debug, Clone, Default)]
-pub struct Nudged {
-    pub curves: Vec<CurveBySize>,
+/// A fit again, moved in one of the independent directions of its error. Over all of them, the squares of the changes in
+/// a price, each divided by `by`, add up to its variance.
+#[derive(Debug, Clone)]
+pub struct Nudged<Curves = CurveBySize> {
+    pub curves: Curves,
+    /// The standard errors by which it is moved.
     pub by: f64,
 }
 

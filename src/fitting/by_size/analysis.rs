@@ -1,7 +1,7 @@
 //! All that is known of the dependence on size: the bands, the chosen model with its band, and the tests.
 
 use super::bands::{SizeBand, SizeModel, SizeSettings};
-use super::choice::{SizeCandidate, rank};
+use super::choice::{SizeCandidate, freer_than_the_winner, rank};
 use super::form::{Fitter, SizeFit, SizeForm, SizedClaims, USUAL_WIDTH};
 use super::thirds::Thirds;
 use super::{JointFit, Scaling, SizeRegression};
@@ -63,7 +63,10 @@ pub fn analyse_size(
         SizeModel::JointC | SizeModel::JointG => form(joint_threshold),
         SizeModel::Local | SizeModel::Scaled | SizeModel::Bands => form(threshold),
     };
-    let fit = Fitter::new(claims, form).fit(seed, progress);
+    let fit = Fitter::new(claims, form).fit(seed, progress).map(|fit| match freer_than_the_winner(&ranking) {
+        Some(freer) => fit.with_doubt_about_its_form(freer.curves.clone()),
+        None => fit,
+    });
     let joint = JointFit::of(&kept, &kept.weights, SizeForm::joint_family(settings.model), joint_threshold, progress);
     progress.check()?;
     Ok(SizeAnalysis {

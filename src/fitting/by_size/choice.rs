@@ -4,7 +4,7 @@
 use super::form::{Fitter, SizedClaims, USUAL_WIDTH};
 use super::thirds::{Third, Thirds};
 use super::{SizeForm, SizeModel};
-use crate::curves::{ExposureCurve, Polyline};
+use crate::curves::{CurveBySize, Polyline};
 use crate::error::{Result, unusable};
 use crate::fitting::folds::{Fold, Scores};
 use crate::fitting::{Coverage, Sample};
@@ -17,6 +17,7 @@ const WIDTHS: [f64; 2] = [USUAL_WIDTH, 0.3];
 #[derive(Debug, Clone)]
 pub struct SizeCandidate {
     pub form: SizeForm,
+    pub curves: CurveBySize,
     pub scores: Scores,
     /// How many of the thirds and the whole it misprices.
     pub misses: usize,
@@ -50,19 +51,26 @@ pub(super) fn rank(
     let fitted = |form: SizeForm| {
         let fitter = Fitter::new(claims, form);
         let curves = fitter.curves(&sample.weights, progress).ok()?;
-        let misses = thirds.misses(&curves).len();
-        Some((fitter, misses))
+        Some((fitter, curves))
     };
-    let (fitters, misses): (Vec<Fitter>, Vec<usize>) =
+    let (fitters, curves): (Vec<Fitter>, Vec<CurveBySize>) =
         forms(sample, thirds, threshold).into_par_iter().filter_map(fitted).unzip();
     let scores = Scores::of_each(sample, fitters.len(), seed, progress, |fold| {
         let truths: Vec<_> =
             thirds.each.iter().filter_map(|third| Some((third, held_out(sample, fold, third)?))).collect();
         fitters.iter().map(|fitter| score(fitter, fold, &truths, progress)).collect()
     })?;
-    let scored = fitters.iter().zip(scores).zip(misses);
-    let mut candidates: Vec<SizeCandidate> =
-        scored.map(|((fitter, scores), misses)| SizeCandidate { form: fitter.form, scores, misses }).collect();
+    let candidate = |((fitter, curves), scores): ((&Fitter, CurveBySize), Scores)| SizeCandidate {
+        form: fitter.form,
+        misses: thirds.misses(&curves).len(),
+        curves,
+        scores,
+    };
+    winner_first(fitters.iter().zip(curves).zip(scores).map(candidate).collect())
+}
+
+/// The candidates come with the simplest first.
+fn winner_first(mut candidates: Vec<SizeCandidate>) -> Result<Vec<SizeCandidate>> {
     let is_better = |a: &&SizeCandidate, b: &&SizeCandidate| {
         a.misses.cmp(&b.misses).then(a.scores.error().total_cmp(&b.scores.error()))
     };
@@ -76,6 +84,13 @@ pub(super) fn rank(
     Ok(candidates)
 }
 
+/// The candidate of a ranking that assumes least, unless that is of the winner's model.
+pub(super) fn freer_than_the_winner(ranking: &[SizeCandidate]) -> Option<&SizeCandidate> {
+    let of_model = |model| ranking.iter().find(|other| other.form.model == model && other.form.width == USUAL_WIDTH);
+    let freest = of_model(SizeModel::Local).or_else(|| of_model(SizeModel::JointG))?;
+    (freest.form.model != ranking[0].form.model).then_some(freest)
+}
+
 /// The empirical curve of a third's claims that a fold holds out, if it holds any.
 fn held_out(sample: &Sample, fold: &Fold, third: &Third) -> Option<Polyline> {
     let claims = sample.observations.iter().zip(&fold.held_out);
@@ -86,8 +101,6 @@ fn held_out(sample: &Sample, fold: &Fold, third: &Third) -> Option<Polyline> {
 
 fn score(fitter: &Fitter, fold: &Fold, truths: &[(&Third, Polyline)], progress: &Progress) -> Option<f64> {
     let curves = fitter.curves(&fold.training, progress).ok()?;
-    let of_third = |(third, truth): &(&Third, Polyline)| {
-        Some(third.layers.score(&third.curve(&curves).ok()? as &dyn ExposureCurve, truth))
-    };
+    let of_third = |(third, truth): &(&Third, Polyline)| Some(third.layers.score(&third.curve(&curves).ok()?, truth));
     Some(truths.iter().map(of_third).sum::<Option<f64>>()? / truths.len().max(1) as f64)
 }

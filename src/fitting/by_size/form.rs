@@ -59,10 +59,19 @@ impl std::fmt::Display for SizeForm {
 pub struct SizeFit {
     pub form: SizeForm,
     pub curves: CurveBySize,
-    pub nudged: Nudged,
+    /// It is empty where the fit has no band.
+    pub nudged: Vec<Nudged>,
 }
 
 impl SizeFit {
+    /// A formula's own band takes the formula to be true. So its distance from a freer fit counts as one more error.
+    pub(super) fn with_doubt_about_its_form(mut self, freer: CurveBySize) -> Self {
+        if !self.nudged.is_empty() {
+            self.nudged.push(Nudged { curves: freer, by: 1.0 });
+        }
+        self
+    }
+
     /// The interval of a share of the loss that `share` reads off the curve of one sum insured.
     pub fn interval(
         &self,
@@ -71,9 +80,9 @@ impl SizeFit {
         share: impl Fn(&dyn ExposureCurve) -> f64,
     ) -> Option<Interval> {
         let of = |curves: &CurveBySize| Some(share(&*curves.at(sum_insured).ok()?));
-        let centre = of(&self.curves).filter(|_| !self.nudged.curves.is_empty())?;
-        let squares = self.nudged.curves.iter().map(|curves| Some((of(curves)? - centre).powi(2)));
-        let error = squares.sum::<Option<f64>>()?.sqrt() / self.nudged.by;
+        let centre = of(&self.curves).filter(|_| !self.nudged.is_empty())?;
+        let squares = self.nudged.iter().map(|Nudged { curves, by }| Some(((of(curves)? - centre) / by).powi(2)));
+        let error = squares.sum::<Option<f64>>()?.sqrt();
         Some(Interval::around_share(centre, error, two_sided_z(level)))
     }
 }
@@ -157,7 +166,7 @@ impl<'a> Fitter<'a> {
         Ok(SizeFit { form, curves, nudged })
     }
 
-    fn nudged(&self, seed: u64, progress: &Progress) -> Result<Nudged> {
+    fn nudged(&self, seed: u64, progress: &Progress) -> Result<Vec<Nudged>> {
         progress.begin(GROUPS);
         let refit = |group: usize| {
             progress.advance(1)?;
@@ -166,8 +175,8 @@ impl<'a> Fitter<'a> {
             for weight in weights.iter_mut().rev().skip(group).step_by(GROUPS) {
                 *weight *= if random.random() { 1.0 + MOVE } else { 1.0 - MOVE };
             }
-            self.curves(&weights, progress)
+            Ok(Nudged { curves: self.curves(&weights, progress)?, by: MOVE })
         };
-        Ok(Nudged { curves: (0..GROUPS).into_par_iter().map(refit).collect::<Result<_>>()?, by: MOVE })
+        (0..GROUPS).into_par_iter().map(refit).collect()
     }
 }

@@ -31,7 +31,7 @@ pub struct JointFit {
     pub p_value: f64,
     pub ending: Ending,
     /// The curves with their parameters moved by [`Self::NUDGE`] standard errors in each independent direction.
-    pub nudged: Nudged,
+    pub nudged: Vec<Nudged>,
 }
 
 impl JointFit {
@@ -99,7 +99,7 @@ impl JointFit {
             likelihood_ratio,
             p_value: chi_squared_tail(1.0, likelihood_ratio),
             ending: best.ending,
-            nudged: Nudged { curves: nudged.collect(), by: Self::NUDGE },
+            nudged: nudged.map(|curves| Nudged { curves, by: Self::NUDGE }).collect(),
         })
     }
 }

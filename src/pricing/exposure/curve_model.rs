@@ -15,7 +15,7 @@ pub enum CurveModel {
     },
     BySize {
         curves: CurveBySize,
-        nudged: Nudged,
+        nudged: Vec<Nudged>,
         level: f64,
     },
     Set {
@@ -49,21 +49,19 @@ impl CurveModel {
         }
     }
 
-    pub(super) fn nudged(&self) -> Vec<Self> {
+    pub(super) fn nudged(&self) -> Vec<Nudged<Self>> {
         match self {
             Self::Single { .. } | Self::Set { .. } => Vec::new(),
-            Self::BySize { nudged, level, .. } => nudged
-                .curves
+            Self::BySize { nudged, level, .. } => {
+                let model =
+                    |curves: &CurveBySize| Self::BySize { curves: curves.clone(), nudged: Vec::new(), level: *level };
+                nudged.iter().map(|Nudged { curves, by }| Nudged { curves: model(curves), by: *by }).collect()
+            }
+            Self::InMoney { nudged, .. } => nudged
                 .iter()
-                .map(|curves| Self::BySize { curves: curves.clone(), nudged: Nudged::default(), level: *level })
+                .map(|law| Nudged { curves: Self::certain_in_money(law.clone()), by: JointFit::NUDGE })
                 .collect(),
-            Self::InMoney { nudged, .. } => nudged.iter().cloned().map(Self::certain_in_money).collect(),
         }
-    }
-
-    /// The standard errors by which each of [`Self::nudged`] is moved.
-    pub(super) fn nudge(&self) -> f64 {
-        if let Self::BySize { nudged, .. } = self { nudged.by } else { JointFit::NUDGE }
     }
 
     /// With every claim multiplied. Only a curve in money changes.

@@ -5,7 +5,7 @@
 
 use super::portfolio::eighth_of_octave;
 use super::risk::Risk;
-use crate::curves::{Curve, Mbbefd, SetCurves, nearest_swiss_re};
+use crate::curves::{Curve, Mbbefd, Nudged, SetCurves, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::{Interval, Sensitivity};
 use crate::notation::{compact, counted};
@@ -288,7 +288,7 @@ impl Exposure {
                 };
                 let variance = nudged
                     .iter()
-                    .map(|curves| Some((shift(curves)? / self.model.nudge()).powi(2)))
+                    .map(|Nudged { curves, by }| Some((shift(curves)? / by).powi(2)))
                     .sum::<Option<f64>>()?;
                 (!nudged.is_empty()).then(|| Interval::around_amount(loss, variance.sqrt(), *level))
             }

@@ -77,6 +77,17 @@ fn the_band_of_the_local_model_is_that_of_repeated_samples() {
 }
 
 #[test]
+fn a_formula_that_wins_has_a_band_that_reaches_the_local_model() {
+    let sample = claims::sized(&claims::claims(1500, 11, &["Fire"], |_, ln_size| 3.0 + 0.3 * ln_size));
+    let [best, named, local] = [(SizeModel::Best, true), (SizeModel::JointC, false), (SizeModel::Local, true)]
+        .map(|(model, has_local_body)| analysed(&sample, model, has_local_body).fit.unwrap());
+    assert_eq!(best.form, named.form);
+    let error = |fit: &SizeFit| fit.interval(4e6, 0.95, |curve| curve.share_above(0.1)).unwrap().standard_error;
+    let share = |fit: &SizeFit| fit.curves.at(4e6).unwrap().share_above(0.1);
+    near(error(&best), error(&named).hypot(share(&local) - share(&named)), 1e-9);
+}
+
+#[test]
 fn the_scaled_curve_does_not_jump_at_the_edge_of_a_band() {
     let sample = claims::sized(&claims::claims(1500, 5, &["Fire"], |_, ln_size| 3.5 + 0.6 * ln_size));
     let largest_jump = |has_local_body: bool| {
