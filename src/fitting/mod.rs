@@ -20,6 +20,7 @@ mod limits;
 mod matching;
 mod method;
 mod observation;
+mod observing;
 mod recommend;
 mod sample;
 mod selection;
@@ -41,8 +42,9 @@ pub use limits::{AmountSample, AmountSources, LimitFamily, LimitFit, LimitFits, 
 pub use matching::nearest_mbbefd;
 pub use method::Method;
 pub use observation::Observation;
+pub use observing::Deductibles;
 pub use recommend::{Candidate, Recommendation, recommend};
-pub use sample::{Coverage, Deductibles, Sample, SampleSettings, Weighting};
+pub use sample::{Coverage, Sample, SampleSettings, Weighting};
 pub use selection::{LeftOut, Selection};
 pub use set::{set_members, set_retentions};
 pub use tail::Tail;
