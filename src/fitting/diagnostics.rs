@@ -1,14 +1,16 @@
 //! Views of how well a fit describes its claims.
 
+use super::chances::{chance_of_exceeding, rate_exceeded_with};
 use super::likelihood::{Theta, bounds, log_likelihood};
-use super::{Estimate, Fit, Sample, Tail, delta};
+use super::{Estimate, Fit, Observation, Sample, Tail, delta};
 use crate::curves::{ExposureCurve, Family};
 use crate::error::Result;
 use crate::numerics::Xy;
 use crate::numerics::elementary::{evenly, ln_exprel};
 use crate::numerics::linear::{dot, times};
 use crate::numerics::newton::clamped;
-use crate::numerics::search::root;
+use crate::numerics::random::stream;
+use crate::numerics::statistics::sorted;
 use crate::progress::Progress;
 
 /// One fitted claim against the fit.
@@ -22,30 +24,58 @@ pub struct Comparison {
     pub fitted_probability: f64,
 }
 
-/// The value that a curve's law exceeds with some chance. It is 1 where a total loss is at least as likely.
-pub(super) fn exceeded_with(curve: &dyn ExposureCurve, chance: f64) -> f64 {
-    const LEAST_LOGARITHM: f64 = -40.0;
-    let beyond_the_range = if chance <= curve.total_loss_probability() { 0.0 } else { LEAST_LOGARITHM };
-    root(&|ln_y| curve.survival_inside(ln_y.exp()) - chance, LEAST_LOGARITHM, 0.0, 1e-8)
-        .unwrap_or(beyond_the_range)
-        .exp()
+/// Some claims against the fit, by rising rate.
+pub struct Comparisons {
+    pub claims: Vec<Comparison>,
+    /// The number of claims that they were ranked among.
+    pub among: usize,
+    /// Whether each rate is restated to what it would be at the same rank, had every claim been seen from the threshold.
+    pub are_restated: bool,
 }
 
-/// The rate that a claim above the threshold exceeds with some chance.
-pub fn rate_exceeded_with(estimate: &Estimate, chance: f64) -> f64 {
-    estimate.threshold + exceeded_with(&*estimate.tail, chance) * (1.0 - estimate.threshold)
+/// The claims above the threshold: the largest fifty, and the rest thinned to a few hundred.
+pub fn comparisons(sample: &Sample, estimate: &Estimate) -> Comparisons {
+    let fitted = &sample.observations[sample.claims() - sample.claims_above(estimate.threshold)..];
+    if fitted.iter().any(|claim| claim.entry > estimate.threshold) {
+        return restated(fitted, estimate);
+    }
+    Comparisons { claims: as_observed(estimate), among: estimate.claims_fitted, are_restated: false }
 }
 
-/// The partial losses above the threshold: the largest fifty, and the rest thinned to a few hundred.
-pub fn comparisons(estimate: &Estimate) -> Vec<Comparison> {
+/// The positions to show among some that rise to the largest claim.
+fn shown(positions: std::ops::Range<usize>) -> impl Iterator<Item = usize> {
+    let (first, end, stride) = (positions.start, positions.end, positions.len().div_ceil(250).max(1));
+    positions.filter(move |at| (at - first).is_multiple_of(stride) || at + 50 >= end)
+}
+
+/// Where claims enter above the threshold, the empirical curve lacks those below, and would make any fit look wrong. So
+/// each claim is ranked by its chance of being exceeded, given that it was seen (Cox and Snell, JRSS B 30, 1968).
+fn restated(fitted: &[Observation], estimate: &Estimate) -> Comparisons {
+    /// More claims than this would take longer than a frame, and show no more.
+    const MOST_RANKED: usize = 5000;
+    let mut random = stream(0, 0);
+    let taken = fitted.iter().rev().step_by(fitted.len().div_ceil(MOST_RANKED));
+    let below = sorted(taken.map(|claim| 1.0 - chance_of_exceeding(claim, estimate, &mut random)));
+    let compare = |rank: usize| {
+        let probability = (rank as f64 + 0.5) / below.len() as f64;
+        Comparison {
+            rate: rate_exceeded_with(estimate, 1.0 - below[rank]),
+            fitted_rate: rate_exceeded_with(estimate, 1.0 - probability),
+            probability,
+            fitted_probability: below[rank],
+        }
+    };
+    Comparisons { claims: shown(0..below.len()).map(compare).collect(), among: below.len(), are_restated: true }
+}
+
+/// The partial losses, at their ranks on the empirical curve.
+fn as_observed(estimate: &Estimate) -> Vec<Comparison> {
     let threshold = estimate.threshold;
     let tail = &estimate.tail;
     let steps: Vec<Xy> = estimate.body.steps().collect();
     let first = steps.partition_point(|[rate, _]| *rate <= threshold);
     let reaching = estimate.body.survival(threshold);
-    let stride = (steps.len() - first).div_ceil(250).max(1);
-    let shown = (first..steps.len()).filter(|i| (i - first).is_multiple_of(stride) || i + 50 >= steps.len());
-    shown
+    shown(first..steps.len())
         .map(|i| {
             let rate = steps[i][0];
             let exceeding = steps[i][1].midpoint(steps[i - 1][1]) / reaching;

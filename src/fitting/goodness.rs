@@ -5,7 +5,7 @@
 //! Kolmogorov's D measure how far the chances are from uniform. Since the law was fitted to the same claims, their
 //! p-values come from samples that are drawn from it and fitted again.
 
-use super::diagnostics::exceeded_with;
+use super::chances::{chance_of_exceeding, exceeded_with, reaching};
 use super::{Estimate, Method, Observation, Sample, Tail};
 use crate::curves::Family;
 use crate::error::Result;
@@ -104,20 +104,6 @@ pub fn test_of_rates(
         let drawn: Vec<Observation> = claims.iter().map(|claim| drawn_like(claim, &fit, random)).collect();
         Some(distances(&drawn, &fitted(&drawn, Some(&fit)).ok()?, random))
     })
-}
-
-/// The chance that a claim above the threshold reaches a rate.
-fn reaching(rate: f64, fit: &Estimate) -> f64 {
-    match (rate - fit.threshold) / (1.0 - fit.threshold) {
-        ..=0.0 => 1.0,
-        1.0.. => fit.tail.total_loss_probability(),
-        y => fit.tail.survival(y),
-    }
-}
-
-fn chance_of_exceeding(claim: &Observation, fit: &Estimate, random: &mut Stream) -> f64 {
-    let within_a_mass = if claim.rate >= 1.0 || claim.censored { random.random() } else { 1.0 };
-    within_a_mass * reaching(claim.rate, fit) / reaching(claim.entry, fit).max(f64::MIN_POSITIVE)
 }
 
 /// A claim from the fit that enters where this one does. Only a claim that reached its policy limit shows it.

@@ -3,6 +3,7 @@
 mod band;
 mod bootstrap;
 mod by_size;
+mod chances;
 mod delta;
 pub mod diagnostics;
 mod difference;
@@ -32,6 +33,7 @@ mod variation;
 
 pub use band::{BandMethod, BandSettings};
 pub use by_size::*;
+pub use chances::rate_exceeded_with;
 pub use difference::{Difference, test_difference};
 pub use estimate::{Estimate, estimate, maximum_likelihood};
 pub use fit::{Fit, FitSettings, Parameter, empirical_uncertainty, fit};

@@ -44,7 +44,7 @@ fn goodness_of_fit(Inputs { sample, fits, mapped, test, recommendation }: &Input
     add_test(&mut exhibit, &estimate.family.to_string(), test.as_deref());
     exhibit.figure("Total losses seen", seen, format!("{expected:.1} fitted"));
     exhibit.note(&examined.notes);
-    let compared = comparisons(estimate);
+    let compared = comparisons(sample, estimate).claims;
     let least = compared.first().map_or(1e-3, |claim| claim.rate.clamp(1e-5, 0.5));
     exhibit.charts =
         vec![survival_chart(sample, &fits, least), probabilities_chart(examined, &compared), likelihood_chart(mapped)];

@@ -1,8 +1,8 @@
 //! Quantile plots, with the envelope that claims from the fitted law would stay within.
 
 use crate::exhibits::{Axis, Chart, ColourRole, Format, Mark};
-use crate::fitting::diagnostics::{comparisons, rate_exceeded_with};
-use crate::fitting::{Fit, Sample, envelope};
+use crate::fitting::diagnostics::comparisons;
+use crate::fitting::{Fit, Sample, envelope, rate_exceeded_with};
 use crate::notation::typed_percent;
 use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
@@ -42,9 +42,11 @@ fn with_envelope(mut chart: Chart, count: usize, level: f64, exceeded_with: impl
 pub(super) fn quantiles_of_rates(fit: Option<&Fit>, sample: &Sample, level: f64, pointed: Option<u32>) -> Chart {
     let (x, y) = (Axis::log("Fitted rate", Format::Percent), Axis::log("Observed rate", Format::Percent));
     let Some(estimate) = fit.map(|fit| &fit.estimate) else { return Chart::new("Fit", x, y) };
+    let compared = comparisons(sample, estimate);
+    let y = if compared.are_restated { Axis { title: "Rate, as if none were missing".into(), ..y } } else { y };
     let chart = Chart::new(format!("Fit of {}", estimate.family), x, y);
-    let mut chart = with_envelope(chart, estimate.claims_fitted, level, |chance| rate_exceeded_with(estimate, chance));
-    let points: Vec<Xy> = comparisons(estimate).iter().map(|claim| [claim.fitted_rate, claim.rate]).collect();
+    let mut chart = with_envelope(chart, compared.among, level, |chance| rate_exceeded_with(estimate, chance));
+    let points: Vec<Xy> = compared.claims.iter().map(|claim| [claim.fitted_rate, claim.rate]).collect();
     let rate =
         pointed.and_then(|row| sample.observations.iter().rfind(|claim| claim.row == row)).map(|claim| claim.rate);
     let ringed = points.iter().copied().find(|point| Some(point[1]) == rate);

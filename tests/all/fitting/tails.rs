@@ -120,3 +120,18 @@ fn the_parameter_and_the_price_of_the_true_family_do_not_follow_the_threshold() 
         near(fit.curve.share_above(0.1), above(0.1) / (0.001 + above(0.001)), 0.12);
     }
 }
+
+#[test]
+fn the_true_family_keeps_to_its_envelope_on_a_listing() {
+    let entries = [0.02, 0.1, 0.3].into_iter().cycle();
+    let rates =
+        draw(&Mbbefd::swiss_re(4.0).unwrap(), 6000, 5).into_iter().zip(entries).filter(|(rate, entry)| rate > entry);
+    let listed = rates.map(|(rate, entry)| Observation { entry, ..Observation::complete(rate) });
+    let sample = Sample::new(listed.collect(), Weighting::PerClaim).unwrap();
+    let compared =
+        diagnostics::comparisons(&sample, &estimate(&sample, Family::SwissRe, Method::Likelihood, 0.0).unwrap());
+    let widest =
+        compared.claims.iter().map(|claim| (claim.probability - claim.fitted_probability).abs()).fold(0.0, f64::max);
+    // Kolmogorov's distance exceeds this once in a hundred samples.
+    assert!(compared.are_restated && widest < 1.63 / (compared.among as f64).sqrt(), "{widest}");
+}
