@@ -72,13 +72,15 @@ pub fn hill_and_mean_excess(claims: &[Exceedance]) -> Vec<TailPoint> {
     late.sort_by(|a, b| a.entry.total_cmp(&b.entry));
     let mut sums = Sums::default();
     let mut points = Vec::new();
+    let mut next_due = 0;
     for (pair, above) in claims.windows(2).zip(1_usize..) {
         let threshold = pair[1].size;
         sums.add(&pair[0], 1.0);
         while let Some(unseen) = late.pop_if(|claim| claim.entry > threshold) {
             sums.add(unseen, -1.0);
         }
-        if sums.ending >= LEAST_CLAIMS as f64 && threshold < pair[0].size && above.is_multiple_of(1 + above / 100) {
+        if sums.ending >= LEAST_CLAIMS as f64 && threshold < pair[0].size && above >= next_due {
+            next_due = above + 1 + above / 100;
             points.push(sums.at(threshold));
         }
     }

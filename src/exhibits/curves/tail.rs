@@ -75,6 +75,9 @@ fn add_path(chart: &mut Chart, name: &str, colour: ColourRole, path: &[Estimated
 
 /// The mean excess and Hill's plot. `x` is the axis of the thresholds.
 fn empirical_charts(points: &[TailPoint], x: &Axis, level: f64) -> [Chart; 2] {
+    /// Just below a pile of equal claims α runs off to hundreds, which would flatten the rest of its plot.
+    const GREATEST_ALPHA: f64 = 10.0;
+    let points: Vec<TailPoint> = points.iter().copied().filter(|point| point.alpha <= GREATEST_ALPHA).collect();
     let chart = |title: &str, y: Axis, at: fn(&TailPoint) -> [f64; 2]| {
         let estimated = |point: &TailPoint| Estimated {
             threshold: point.threshold,
@@ -168,7 +171,8 @@ impl Amounts {
         let ParetoTail { sizes, start, pareto } = &*self.pareto;
         let mut exhibit = Exhibit::default();
         let (fitted, all) = (sizes.reaching(*start), Format::Count.text(sizes.amounts.len() as f64));
-        exhibit.figure(format!("Claims from {}", compact(*start)), fitted.len(), format!("of {all}"));
+        let least = compact(sizes.amounts.first().copied().unwrap_or_default());
+        exhibit.figure(format!("Claims from {}", compact(*start)), fitted.len(), format!("of {all} from {least} up"));
         if let Some(ListedPareto { alpha, standard_error, .. }) = pareto {
             exhibit.figure("Pareto α", significant(*alpha, 3), format!("± {}", significant(*standard_error, 2)));
         }

@@ -17,8 +17,8 @@ const MOST_SCALED_GAP: f64 = 1.308;
 /// So many starts are tried, each with at least so many claims above it.
 const STARTS: usize = 30;
 const LEAST_ABOVE_A_START: usize = 20;
-/// The generalised Pareto is fitted to no more claims than this, which reach far into the body of any file.
-const MOST_FOR_A_SHAPE: usize = 5000;
+/// Of more claims than this above a start, the generalised Pareto is fitted to as many at even steps.
+const MOST_FOR_A_SHAPE: usize = 3000;
 
 #[derive(Debug, Clone, Copy)]
 pub struct ListedPareto {
@@ -58,9 +58,7 @@ impl ListedSizes {
         let usual_start = if least > 0.0 { least } else { amounts.first().copied().unwrap_or(0.0) };
         let mut sizes = Self { amounts, usual_start };
         if sizes.gap(usual_start).is_some_and(|gap| gap * (sizes.amounts.len() as f64).sqrt() > MOST_SCALED_GAP) {
-            let gaps = sizes
-                .starts(usize::MAX)
-                .filter_map(|start| Some((start, progress.check().ok().and(sizes.gap(start))?)));
+            let gaps = sizes.starts().filter_map(|start| Some((start, progress.check().ok().and(sizes.gap(start))?)));
             sizes.usual_start = gaps.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(usual_start, |(start, _)| start);
         }
         progress.check().map(|()| sizes)
@@ -71,10 +69,10 @@ impl ListedSizes {
         &self.amounts[self.amounts.partition_point(|amount| *amount < start)..]
     }
 
-    /// Rising round amounts, with no more than about `most` claims above any.
-    fn starts(&self, most: usize) -> impl Iterator<Item = f64> {
+    /// Rising round amounts, from the least claim on.
+    fn starts(&self) -> impl Iterator<Item = f64> {
         let count = self.amounts.len();
-        let ranks = geometrically(count.min(most) as f64, LEAST_ABOVE_A_START as f64, STARTS);
+        let ranks = geometrically(count as f64, LEAST_ABOVE_A_START as f64, STARTS);
         let at_rank =
             |rank: f64| round_significant(self.amounts[count - rank.round() as usize], 2).max(self.amounts[0]);
         let mut starts: Vec<f64> = ranks.filter(|_| count > LEAST_ABOVE_A_START).map(at_rank).collect();
@@ -106,8 +104,10 @@ impl ListedSizes {
     /// How the generalised Pareto's shape follows its start.
     pub fn shapes(&self, progress: &Progress) -> Result<Vec<ShapePoint>> {
         let at = |start: f64| {
-            let claims = self.reaching(start.next_up());
-            let fit = Severity::fit(SeverityFamily::GeneralisedPareto, claims, start, progress).ok()?;
+            let above = self.reaching(start.next_up());
+            let stride = above.len().div_ceil(MOST_FOR_A_SHAPE);
+            let claims: Vec<f64> = above.iter().copied().skip(stride / 2).step_by(stride).collect();
+            let fit = Severity::fit(SeverityFamily::GeneralisedPareto, &claims, start, progress).ok()?;
             let shape = fit.severity.parameters[0];
             fit.converged.then(|| ShapePoint {
                 start,
@@ -116,7 +116,7 @@ impl ListedSizes {
             })
         };
         let has_claims = |start: &f64| self.reaching(start.next_up()).len() >= LEAST_CLAIMS;
-        let shapes = self.starts(MOST_FOR_A_SHAPE).filter(has_claims).filter_map(at).collect();
+        let shapes = self.starts().filter(has_claims).filter_map(at).collect();
         progress.check().map(|()| shapes)
     }
 }

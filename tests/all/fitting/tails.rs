@@ -135,3 +135,12 @@ fn the_true_family_keeps_to_its_envelope_on_a_listing() {
     // Kolmogorov's distance exceeds this once in a hundred samples.
     assert!(compared.are_restated && widest < 1.63 / (compared.among as f64).sqrt(), "{widest}");
 }
+
+#[test]
+fn the_plots_reach_down_through_a_long_file() {
+    let claims: Vec<Exceedance> =
+        (1..=50_000).map(|rank| Exceedance::complete((50_000.0 / f64::from(rank)).sqrt())).collect();
+    let lowest = hill_and_mean_excess(&claims)[0];
+    assert!(lowest.threshold < 1.01);
+    near(lowest.alpha, 2.0, 1e-3);
+}
