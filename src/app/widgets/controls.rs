@@ -61,12 +61,12 @@ fn grip_near(screen: &Screen, place: Pos2) -> Option<Grip> {
     grips.filter(|(_, distance)| *distance <= REACH).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(grip, _)| grip)
 }
 
-/// A drag from anywhere else sweeps a new range. On a chart without one, it moves the line.
+/// A drag from anywhere else sweeps a new range. On a chart without one, it moves an upright line.
 fn grip_from_afar(screen: &Screen, place: Pos2) -> Option<Grip> {
-    let grips = screen.chart.controls.iter().map(|control| match *control {
-        Control::Upright(dial, _) => Grip::Upright(dial),
-        Control::Level(dial, _) => Grip::Level(dial),
-        Control::Range(brush, _) => Grip::Sweep { brush, anchor: value_at(screen, place)[0] },
+    let grips = screen.chart.controls.iter().filter_map(|control| match *control {
+        Control::Upright(dial, _) => Some(Grip::Upright(dial)),
+        Control::Level(..) => None,
+        Control::Range(brush, _) => Some(Grip::Sweep { brush, anchor: value_at(screen, place)[0] }),
     });
     grips.max_by_key(|grip| matches!(grip, Grip::Sweep { .. }))
 }
@@ -111,16 +111,25 @@ fn paint(ui: &Ui, screen: &Screen, control: Control) {
         painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2.0, palette.page.gamma_multiply(0.8));
         painter.galley(place.min, text, colour);
     };
+    let of_dial = |dial: Dial, at: f64, along: fn(Pos2) -> f32| {
+        let is_within = (along(place_of(screen, at)) - along(screen.position([at; 2]))).abs() < REACH;
+        dial.caption(at) + if is_within { "" } else { ", off the chart" }
+    };
     match control {
         Control::Upright(dial, at) => {
             let x = place_of(screen, at).x;
             line(upright(x), palette.weak);
-            caption(dial.caption(at), pos2(x + 4.0, frame.top()), Align2::LEFT_TOP, palette.weak);
+            caption(of_dial(dial, at, |place| place.x), pos2(x + 4.0, frame.top()), Align2::LEFT_TOP, palette.weak);
         }
         Control::Level(dial, at) => {
             let y = place_of(screen, at).y;
             line([pos2(frame.left(), y), pos2(frame.right(), y)], palette.weak);
-            caption(dial.caption(at), pos2(frame.right(), y - 2.0), Align2::RIGHT_BOTTOM, palette.weak);
+            caption(
+                of_dial(dial, at, |place| place.y),
+                pos2(frame.right(), y - 2.0),
+                Align2::RIGHT_BOTTOM,
+                palette.weak,
+            );
         }
         Control::Range(brush, Some(range)) => {
             let edges = brush.extent(range);

@@ -39,9 +39,9 @@ fn with_envelope(mut chart: Chart, count: usize, level: f64, exceeded_with: impl
 }
 
 /// The claim of the row `pointed` is ringed, if it is drawn.
-pub(super) fn quantiles_of_rates(fit: Option<&Fit>, sample: &Sample, level: f64, pointed: Option<u32>) -> Chart {
+pub(super) fn quantiles_of_rates(fit: Option<(&Fit, &Sample)>, level: f64, pointed: Option<u32>) -> Chart {
     let (x, y) = (Axis::log("Fitted rate", Format::Percent), Axis::log("Observed rate", Format::Percent));
-    let Some(estimate) = fit.map(|fit| &fit.estimate) else { return Chart::new("Fit", x, y) };
+    let Some((Fit { estimate, .. }, sample)) = fit else { return Chart::new("Fit", x, y) };
     let compared = comparisons(sample, estimate);
     let y = if compared.are_restated { Axis { title: "Rate, as if none were missing".into(), ..y } } else { y };
     let chart = Chart::new(format!("Fit of {}", estimate.family), x, y);

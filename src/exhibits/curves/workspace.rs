@@ -4,10 +4,10 @@ use super::claims::ClaimsInView;
 use super::fits::Drawn;
 use super::influence::Influences;
 use super::quantiles::quantiles_of_rates;
-use super::{CurvesInView, Pinned};
+use super::{CurvesInView, Pinned, curve_chart};
 use crate::error::Error;
 use crate::exhibits::{Brush, Chart, ColourRole, Control, Exhibit, Format, worded};
-use crate::notation::signed_percent;
+use crate::notation::rough_percent;
 use crate::numerics::Span;
 use crate::study::steps::{self, ClaimInfluences};
 use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional};
@@ -44,7 +44,7 @@ pub fn workspace(analysis: &Analysis, in_view: &CurvesInView) -> Outcome<Exhibit
             Ok(drawn) => inputs.exhibit(drawn),
             Err(unavailable) => Exhibit {
                 summary: Error::from(unavailable.clone()).to_string(),
-                charts: vec![inputs.claims.chart(inputs.pointed.as_slice())],
+                charts: inputs.side_by_side(curve_chart("Exposure curves", false).0, inputs.pointed.as_slice(), None),
                 ..Exhibit::default()
             },
         })
@@ -61,27 +61,35 @@ impl Inputs {
             self.add_pinned(&mut exhibit, drawn, pinned);
         }
         if let Some(without) = influences.as_ref().zip(self.pointed).and_then(|(all, row)| all.curve_without(row)) {
-            curves.dashed("Without this claim", ColourRole::Recommended, without);
+            curves.dashed("Without this claim", ColourRole::Data, without);
         }
         let curves = drawn.finished(curves).with_control(Control::Range(Brush::Layer, Some(self.layer)));
         let ringed: Vec<u32> = influences.iter().filter_map(Influences::telling).chain(self.pointed).collect();
-        exhibit.charts = vec![
-            Chart { breadth: 1.45, ..curves },
-            Chart { breadth: 1.25, ..self.claims.chart(&ringed) },
-            quantiles_of_rates(drawn.examined(), &drawn.sample, self.level, self.pointed),
-        ];
+        exhibit.charts = self.side_by_side(curves, &ringed, Some(drawn));
         exhibit.notes.prepend(influences.as_ref().and_then(Influences::note));
         let after_the_fits = exhibit.tables.len().min(1);
         exhibit.tables.splice(after_the_fits..after_the_fits, influences.map(|influences| influences.table()));
         exhibit
     }
 
+    /// The claims keep their place without a fit too, so that a drag across them may pass through an empty range.
+    fn side_by_side(&self, curves: Chart, ringed: &[u32], drawn: Option<&Drawn>) -> Vec<Chart> {
+        let fit = drawn.and_then(|drawn| Some((drawn.examined()?, &*drawn.sample)));
+        vec![
+            Chart { breadth: 1.45, ..curves },
+            Chart { breadth: 1.25, ..self.claims.chart(ringed) },
+            quantiles_of_rates(fit, self.level, self.pointed),
+        ]
+    }
+
     fn add_pinned(&self, exhibit: &mut Exhibit, drawn: &Drawn, pinned: &Pinned) {
         let share = pinned.curve.share_in(self.layer);
         let change = drawn.examined().map(|fit| fit.estimate.curve.share_in(self.layer) / share - 1.0);
-        let detail = change
-            .filter(|change| change.is_finite())
-            .map(|change| format!("the fit is now {}", signed_percent(change)));
+        let detail = change.filter(|change| change.is_finite()).map(|change| match change {
+            _ if change.abs() < 0.005 => "the fit prices it alike".into(),
+            ..0.0 => format!("the fit is {} cheaper", rough_percent(-change)),
+            _ => format!("the fit is {} dearer", rough_percent(change)),
+        });
         exhibit.figure("Pinned", Format::Percent.of(share), detail.unwrap_or_default());
     }
 }

@@ -65,6 +65,15 @@ fn the_threshold_a_layer_and_a_range_of_sizes_are_dragged_on_the_charts() {
 }
 
 #[test]
+fn a_drag_across_the_claims_may_start_in_a_gap() {
+    let mut all = spanning();
+    all.iter_mut().for_each(|claim| claim.sum_insured = [1e5, 3e6, 1e7][(claim.sum_insured / 4e6) as usize]);
+    let mut window = window_with(&claims::study(&all));
+    drag(&mut window, "Claims", [0.15, 0.1], [0.85, 0.1]);
+    assert_eq!(figure(&window, "Claims"), all.iter().filter(|claim| claim.sum_insured == 3e6).count() as f64);
+}
+
+#[test]
 fn years_are_brushed_whole_and_one_button_fits_every_claim_again() {
     let all = spanning();
     let mut window = window_with(&claims::study(&all));

@@ -55,7 +55,7 @@ fn a_selection_of_nothing_keeps_the_claims_in_view() {
     study.curves.selection.sums_insured = Some(Span::new(1.0, 2.0));
     let exhibit = workspace(&study, &CurvesInView::default());
     says(&exhibit.summary, &["leaves no claim"]);
-    assert_eq!(exhibit.charts[0].spots.len(), 200);
+    assert_eq!(exhibit.charts[1].spots.len(), 200);
 }
 
 #[test]

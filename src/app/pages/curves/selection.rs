@@ -87,10 +87,8 @@ pub fn claims(ui: &mut Ui, context: &mut PageContext, has_chart: bool) {
             *selection = Selection::default();
         }
         if has_chart {
-            form::hint(
-                ui,
-                "Drag across the claims to select a range, and click one to leave it out. Drag on the curves to draw a layer.",
-            );
+            let on_ranges = if axes == [ClaimAxis::Line] { "" } else { " Drag across the claims to select a range." };
+            form::hint(ui, format!("Click a claim to leave it out.{on_ranges} Drag on the curves to draw a layer."));
         }
     });
 }
