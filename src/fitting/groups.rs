@@ -9,8 +9,6 @@ use crate::progress::Progress;
 use crate::records::Role;
 use std::collections::BTreeMap;
 
-/// Beyond this many classes or causes, the smallest are pooled however many claims they have.
-const MOST_GROUPS: usize = 20;
 /// A pool is named by its parts while that takes about this many letters at most.
 const LONGEST_NAME: usize = 28;
 
@@ -41,6 +39,8 @@ pub struct Enough {
     /// So many of them must exceed `threshold`.
     pub large_claims: usize,
     pub threshold: f64,
+    /// A class or a cause must also be among this many largest.
+    pub rank: usize,
 }
 
 impl Enough {
@@ -166,7 +166,7 @@ fn with_the_thin_as_one(mut parts: Vec<Pool>, enough: Enough) -> Vec<Pool> {
     let mut pools = Vec::new();
     let mut others = Pool::default();
     for part in parts {
-        if pools.len() < MOST_GROUPS && enough.is_met_by(&part.claims) { pools.push(part) } else { others.absorb(part) }
+        if pools.len() < enough.rank && enough.is_met_by(&part.claims) { pools.push(part) } else { others.absorb(part) }
     }
     pools.extend(Some(others).filter(|others| !others.claims.is_empty()));
     pools

@@ -52,3 +52,6 @@ pub use set::{set_members, set_retentions};
 pub use tail::Tail;
 pub use tail_plots::{Exceedance, TailPoint, hill_and_mean_excess};
 pub use uncertainty::{Interval, KNOTS, Sensitivity, Uncertainty};
+
+/// A test rejects what chance alone would show less often than this.
+pub const SIGNIFICANCE: f64 = 0.05;

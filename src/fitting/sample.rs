@@ -21,7 +21,7 @@ use std::sync::{Arc, OnceLock};
 const LARGE_LOSS_SHARE: f64 = 0.1;
 /// Fewer claims than this rarely fix two parameters.
 pub(super) const SHORT: usize = 100;
-const MOST_CLASSES: usize = 100;
+pub(super) const MOST_CLASSES: usize = 100;
 
 choice! {
     pub enum Weighting {

@@ -1,6 +1,6 @@
 //! Fits the members of a curve set: one to all the claims, and one to each class that has claims enough.
 
-use super::sample::SHORT;
+use super::sample::{MOST_CLASSES, SHORT};
 use super::{
     Banding, Enough, FitSettings, Grouping, Sample, SizeBand, SizeSettings, analyse_size, fit, groups, recommend,
 };
@@ -36,7 +36,8 @@ pub fn set_members(
     let sizes = &with_fixed_edges(sample, sizes, progress);
     let mut members = vec![member("All classes".into(), sample, sizes, fitting, progress)?];
     let has_classes = sample.table.as_ref().is_some_and(|table| table.labels_in_use(Role::Class).len() > 1);
-    let enough = Enough { claims: SHORT, large_claims: LEAST_LARGE_CLAIMS, threshold: fitting.threshold };
+    let enough =
+        Enough { claims: SHORT, large_claims: LEAST_LARGE_CLAIMS, threshold: fitting.threshold, rank: MOST_CLASSES };
     let classes = has_classes.then(|| groups(sample, Grouping::Class, sizes, enough, progress)).transpose()?;
     let mut notes = Notes::new();
     for class in classes.into_iter().flatten().filter(|class| class.sample.claims() < sample.claims()) {

@@ -4,14 +4,11 @@ use super::in_view::{LayerShare, layer_in_words};
 use crate::choice::Choice;
 use crate::curves::nearest_swiss_re;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
-use crate::fitting::Coverage;
+use crate::fitting::{Coverage, SIGNIFICANCE};
 use crate::notation::{listed, percent, typed_percent};
 use crate::note::Note;
 use crate::numerics::Span;
-use crate::study::steps::{Grouped, LEAST_OF_A_GROUP};
-
-/// Groups are said to differ where chance would set them so far apart less often than this.
-const SIGNIFICANCE: f64 = 0.05;
+use crate::study::steps::{Grouped, LEAST_OF_A_GROUP, MOST_GROUPS};
 
 /// Each group's share of the loss in a layer, as its claims show it.
 pub(super) fn observed(grouped: &Grouped, layer: Span) -> Vec<LayerShare> {
@@ -33,10 +30,12 @@ pub(super) fn tested(grouped: &Grouped) -> Exhibit {
     exhibit.summary = summary;
     exhibit.note(&grouped.sample.notes_on_selection);
     exhibit.note((grouped.sample.coverage == Coverage::LargeLosses).then_some(
-        "The observed shares overstate the layer, as the claims below the reporting threshold are missing.",
+        "Each group lacks the claims below the reporting threshold, so its observed share may be far too high.",
     ));
     exhibit.note(grouped.groups.iter().filter(|group| group.parts.len() > 1).map(|group| {
-        Note::done(format!("Pooled, as a group needs {LEAST_OF_A_GROUP} claims: {}.", listed(&group.parts)))
+        let is_full = grouped.groups.len() > MOST_GROUPS;
+        let or_rank = if is_full { format!(" and a place among the {MOST_GROUPS} largest") } else { String::new() };
+        Note::done(format!("Pooled, as a group needs {LEAST_OF_A_GROUP} claims{or_rank}: {}.", listed(&group.parts)))
     }));
     exhibit.note(grouped.difference.filter(|test| test.above > 0.0).map(|test| {
         Note::done(format!("The test compares the claims above {}, where most could be seen.", percent(test.above)))

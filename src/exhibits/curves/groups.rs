@@ -13,8 +13,9 @@ use crate::numerics::Span;
 use crate::study::steps::{self, FittedGroups};
 use crate::study::{Analysis, CurveSettings, Outcome, Shared, Step};
 
-/// More curves than this cannot be told apart in a chart; the table has them all.
-const MOST_DRAWN: usize = 8;
+/// More curves than this cannot be told apart, and the other chart has room for so many rows. The table has them all.
+const MOST_CURVES: usize = 8;
+const MOST_DRAWN: usize = 12;
 
 #[derive(PartialEq)]
 struct Inputs {
@@ -45,9 +46,9 @@ impl Inputs {
         let observed = observed(grouped, layer);
         let mut by_share: Vec<(&Group, &LayerShare)> = grouped.groups.iter().zip(&observed).collect();
         by_share.sort_by(|a, b| b.1.share.total_cmp(&a.1.share));
-        let ends = [("Most", by_share.first()), ("Least", by_share.last().filter(|_| by_share.len() > 1))];
+        let ends = [("Heaviest", by_share.first()), ("Lightest", by_share.last().filter(|_| by_share.len() > 1))];
         for (end, (group, seen)) in ends.into_iter().filter_map(|(end, group)| Some((end, group?))) {
-            let label = format!("{end} {}: {}", layer_in_words(layer), group.name);
+            let label = format!("{end}, {}", group.name);
             exhibit.figure(label, Format::Percent.of(seen.share), seen.range());
         }
         for (group, fit) in grouped.groups.iter().zip(&self.fitted.fits) {
@@ -56,7 +57,10 @@ impl Inputs {
                 Err(error) => exhibit.note([Note::done(format!("{} is drawn as observed. {error}", group.name))]),
             }
         }
-        exhibit.charts = vec![self.curves_chart(), self.shares_chart(&observed)];
+        exhibit.note((observed.len() > MOST_CURVES).then(|| {
+            Note::done(format!("The curves are those of the first {MOST_CURVES} groups. The table has all."))
+        }));
+        exhibit.charts = vec![self.curves_chart(), self.shares_chart(&observed[..observed.len().min(MOST_DRAWN)])];
         let fitted = |position: usize| Some(self.fit(position)?.estimate.curve.share_in(layer));
         exhibit.tables.push(groups_table(grouped, layer, self.settings.examined.label(), fitted));
         exhibit
@@ -66,7 +70,7 @@ impl Inputs {
         let grouped = &self.fitted.grouped;
         let (mut chart, retentions) =
             curve_chart(&format!("{} fits", self.settings.examined), self.settings.logarithmic);
-        for (position, Group { name, sample, .. }) in grouped.groups.iter().enumerate().take(MOST_DRAWN) {
+        for (position, Group { name, sample, .. }) in grouped.groups.iter().enumerate().take(MOST_CURVES) {
             let colour = ColourRole::Nth(position);
             let Some(fit) = self.fit(position) else {
                 let points = retentions.iter().map(|d| [*d, sample.empirical.retained_share(*d)]);
@@ -82,7 +86,7 @@ impl Inputs {
 
     fn shares_chart(&self, observed: &[LayerShare]) -> Chart {
         let grouped = &self.fitted.grouped;
-        let names = Axis::named("", grouped.groups.iter().rev().map(|group| &group.name));
+        let names = Axis::named("", grouped.groups[..observed.len()].iter().rev().map(|group| &group.name));
         let mut chart = Chart::new(
             "Observed, with their ranges",
             Axis::new(format!("Share of loss {}", layer_in_words(self.layer)), Format::Percent),
@@ -91,7 +95,7 @@ impl Inputs {
         chart.add("All claims", ColourRole::Faint, Mark::Vertical(grouped.sample.empirical.share_in(self.layer)));
         for (position, seen) in observed.iter().enumerate() {
             let row = (observed.len() - 1 - position) as f64;
-            let colour = if position < MOST_DRAWN { ColourRole::Nth(position) } else { ColourRole::Faint };
+            let colour = ColourRole::Nth(position);
             let ends = seen.interval.iter().flat_map(|interval| [[interval.lower, row], [interval.upper, row]]);
             chart.add("", colour, Mark::Line(ends.collect()));
             chart.add("", colour, Mark::Points(vec![[seen.share, row]]));

@@ -41,7 +41,7 @@ pub use workspace::workspace;
 use super::{Axis, Chart, ColourRole, Exhibit, Format, Mark};
 use crate::curves::STANDARD_CURVES;
 use crate::exhibits::Cell;
-use crate::fitting::{FitTest, Interval};
+use crate::fitting::{FitTest, Interval, SIGNIFICANCE};
 use crate::notation::counted;
 use crate::note::Note;
 use crate::numerics::elementary::{evenly, geometrically};
@@ -106,13 +106,11 @@ fn add_band(
 
 /// Adds the verdict of a bootstrap test of fit, or keeps its place until there is one.
 fn add_test(exhibit: &mut Exhibit, law: &str, test: Option<&FitTest>) {
-    /// A law is refused where its own claims would fit it so badly less often than this.
-    const SIGNIFICANCE: f64 = 0.05;
     let label = format!("Does {law} fit?");
     let Some(FitTest { claims, anderson_darling: tails, kolmogorov: middle }) = test else {
         return exhibit.figure(label, Cell::Blank, "");
     };
-    let verdict = if tails.p_value < SIGNIFICANCE { "Refused" } else { "Not refused" };
+    let verdict = if tails.p_value < SIGNIFICANCE { "Rejected" } else { "Not rejected" };
     exhibit.figure(label, verdict, format!("p = {:.3}, on {}", tails.p_value, counted(*claims, "claim")));
     exhibit.note([Note::done(format!(
         "By the bootstrap, Anderson-Darling's A² of {:.2} has p = {:.3}, and Kolmogorov's D of {:.3} has p = {:.3}.",

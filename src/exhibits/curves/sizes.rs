@@ -81,6 +81,9 @@ impl Inputs {
         exhibit.figure("Nearest c", Format::Decimals(2).of(nearest_swiss_re(&*curve)), among_the_standard(&*curve));
         let choice = if self.size.ranking.len() > 1 { "best on held-out claims" } else { "" };
         exhibit.figure("Model", fit.form.model.to_string(), choice);
+        if self.grouped.groups.len() < 2 {
+            return Ok(());
+        }
         let [small, large] =
             [self.grouped.groups.first(), self.grouped.groups.last()].map(|group| group.map_or(size, middle_size));
         let share = |size: f64| self.modelled(fit, size).map(|found| Format::Percent.text(found.share));

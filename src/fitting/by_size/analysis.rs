@@ -6,7 +6,7 @@ use super::form::{Fitter, SizeFit, SizeForm, SizedClaims, USUAL_WIDTH};
 use super::thirds::Thirds;
 use super::{JointFit, Scaling, SizeRegression};
 use crate::error::{Result, ensure};
-use crate::fitting::{FitSettings, Sample};
+use crate::fitting::{FitSettings, SIGNIFICANCE, Sample};
 use crate::note::Notes;
 use crate::numerics::Span;
 use crate::numerics::elementary::round_significant;
@@ -96,9 +96,13 @@ fn notes(sample: &Sample, thirds: &Thirds, fit: &SizeFit) -> Notes {
         "These curves follow the small claims in the file, which lacks many of them, so they overprice layers. The \
          best model on held-out claims allows for that.",
     );
+    let by_chance = fit.p_value.filter(|chance| *chance > SIGNIFICANCE).map(|chance| {
+        format!("The model's slope in the size may be chance (p = {chance:.2}), so one curve for all may serve better.")
+    });
     Notes::from_iter(sample.coverage.warning())
         .and(unseen)
         .and(&sample.notes_on_selection)
         .and(thirds.misses(&fit.curves))
         .and(thirds.silence())
+        .and(by_chance)
 }

@@ -61,6 +61,8 @@ pub struct SizeFit {
     pub curves: CurveBySize,
     /// It is empty where the fit has no band.
     pub nudged: Vec<Nudged>,
+    /// For a joint model of all claims, the chance of so steep a slope if size did not matter.
+    pub p_value: Option<f64>,
 }
 
 impl SizeFit {
@@ -156,14 +158,14 @@ impl<'a> Fitter<'a> {
     pub fn fit(&self, seed: u64, progress: &Progress) -> Result<SizeFit> {
         let (form, weights) = (self.form, &self.claims.sample.weights);
         if matches!(form.model, SizeModel::JointC | SizeModel::JointG) && self.local.is_none() {
-            let JointFit { curves, nudged, .. } = self.joint(weights, progress)?;
-            return Ok(SizeFit { form, curves, nudged });
+            let JointFit { curves, nudged, p_value, .. } = self.joint(weights, progress)?;
+            return Ok(SizeFit { form, curves, nudged, p_value: Some(p_value) });
         }
         let curves = self.curves(weights, progress)?;
         let has_band = self.local.is_some() || self.claims.settings.has_local_body;
         let nudged = has_band.then(|| self.nudged(seed, progress).ok()).flatten().unwrap_or_default();
         progress.check()?;
-        Ok(SizeFit { form, curves, nudged })
+        Ok(SizeFit { form, curves, nudged, p_value: None })
     }
 
     fn nudged(&self, seed: u64, progress: &Progress) -> Result<Vec<Nudged>> {

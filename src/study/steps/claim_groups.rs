@@ -13,6 +13,8 @@ use std::sync::Arc;
 
 /// A band of an empirical curve covers the truth too seldom with fewer claims, so a group needs as many to stand alone.
 pub const LEAST_OF_A_GROUP: usize = 30;
+/// Beyond this many classes or causes, the smallest are pooled however many claims they have.
+pub const MOST_GROUPS: usize = 40;
 
 pub struct Grouped {
     pub grouping: Grouping,
@@ -38,7 +40,7 @@ pub fn grouped(analysis: &Analysis, grouping: Grouping) -> Outcome<Grouped> {
     let sizes = SizeSettings { model: Default::default(), ..settings.size.clone() };
     let inputs = || Ok(GroupInputs { sample: sample(analysis)?, grouping, sizes, band: settings.fit.band });
     analysis.step(Step::long("Grouping the claims").of(grouping), inputs, |inputs, progress| {
-        let enough = Enough { claims: LEAST_OF_A_GROUP, large_claims: 0, threshold: 0.0 };
+        let enough = Enough { claims: LEAST_OF_A_GROUP, large_claims: 0, threshold: 0.0, rank: MOST_GROUPS };
         let groups = groups(&inputs.sample, inputs.grouping, &inputs.sizes, enough, progress)?;
         let band = |group: &Group| empirical_uncertainty(&group.sample, &inputs.band, progress);
         Ok(Grouped {

@@ -108,6 +108,7 @@ fn a_listing_gets_no_empirical_part_and_keeps_its_true_curve() {
     study.pricing.experience.reporting_threshold = Some(80e3);
     let fit = steps::size_analysis(&Analysis::new(&study, &Immediate::default())).unwrap().fit.clone().unwrap();
     assert_eq!(fit.form.threshold, 0.0);
+    says(steps::size_analysis(&Analysis::new(&study, &Immediate::default())).unwrap().notes.text(), &["may be chance"]);
     within(fit.curves.at(1e6).unwrap().share_above(0.1), Mbbefd::swiss_re(3.0).unwrap().share_above(0.1), 0.03);
 }
 

@@ -98,8 +98,8 @@ fn a_pareto_that_is_dragged_into_the_body_is_refused() {
         let exhibit = curves::tail(&Analysis::new(&study, &Immediate::default()), &CurvesInView::default()).unwrap();
         (figures(&exhibit)[0], exhibit.figures[2].value.to_string())
     };
-    assert_eq!(verdict(100e3), (2000.0, "Not refused".into()));
-    assert_eq!(verdict(10e3).1, "Refused");
+    assert_eq!(verdict(100e3), (2000.0, "Not rejected".into()));
+    assert_eq!(verdict(10e3).1, "Rejected");
 }
 
 #[test]
