@@ -1,5 +1,6 @@
 //! A set of curves by class and size, as plain data, with what it was fitted to.
 
+use crate::error::{Result, ensure};
 use crate::numerics::Span;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
@@ -56,6 +57,17 @@ impl CurveSet {
     /// Its name within a sentence.
     pub fn title(&self) -> String {
         format!("the set {}", self.name)
+    }
+
+    /// Refuses a new name for the member at a position if another has it, since only one could serve that class.
+    pub fn check_name(&self, position: usize, name: &str) -> Result<()> {
+        let is_taken = self
+            .members
+            .iter()
+            .enumerate()
+            .any(|(other, member)| other != position && is_same_name(&member.name, name));
+        ensure!(!is_taken, "Another curve of the set has that name. Rename that one first.");
+        Ok(())
     }
 
     /// The position of the member that serves a class. A member's name counts before the classes that it was fitted to.

@@ -174,8 +174,8 @@ fn reason(by_error: &[Candidate], winner: usize) -> String {
             rough_percent(chosen.gap)
         ),
         _ if winner > 0 => format!(
-            "{name} is the simplest curve that prices layers on held-out claims as well as the best: an error of \
-             {error}, against {} for {}.",
+            "{name} is the simplest curve that prices layers on held-out claims nearly as well as the best: an error \
+             of {error}, against {} for {}.",
             percent(best.scores.error()),
             best.name()
         ),

@@ -294,8 +294,8 @@ impl Spacing {
         let near_the_cut = self.amounts.iter().filter(|amount| **amount < LEAST_SPREAD * self.cut()).count();
         (2 * near_the_cut > count && !self.is_listing()).then(|| {
             format!(
-                "{file} is taken to have claims of every size, though they start at {}. If smaller ones were left out, \
-                 give the reporting threshold.",
+                "{file} is taken to have claims of every size, though they crowd above {}. If smaller ones were left \
+                 out, give the reporting threshold.",
                 compact(self.cut())
             )
         })

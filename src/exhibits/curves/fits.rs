@@ -112,7 +112,7 @@ impl Drawn {
         let mut summary =
             format!("In the claims, {observed} of the loss lies {} of the sum insured.", layer_in_words(layer));
         if self.sample.coverage == Coverage::LargeLosses {
-            summary += " That overstates it, as the claims below the reporting threshold are missing.";
+            summary += " That may be too high: it allows for the reporting threshold only at rates that some risk could report.";
         }
         summary.extend(self.chosen().map(|chosen| match chosen.curve() {
             Some(curve) => {

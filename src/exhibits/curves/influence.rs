@@ -74,7 +74,8 @@ impl<'a> Influences<'a> {
             ]
         };
         let fitted = format!("{} without it", self.fit.map_or("Fit".into(), |fit| fit.estimate.family.to_string()));
-        let headers = ["Claim", "Loss", "Sum insured", "Rate", "Observed without it", "Change", &fitted, "Particulars"];
+        let headers =
+            ["Claim", "Loss", "Sum insured", "Rate", "Observed without it", "Change in price", &fitted, "Particulars"];
         let mut table = Table::new("Influence", headers, self.ranked.iter().copied().map(row)).trimmed();
         table.on_click = Some(OnClick::LeaveOut(self.ranked.iter().map(|each| each.claim.row as usize).collect()));
         table

@@ -64,7 +64,7 @@ pub fn bands_table(bands: &[BandCurve]) -> Option<Table> {
         ]
     };
     let above = format!("Loss above {}", typed_percent(TELLING_RETENTION));
-    let headers = ["Band", "Class", "Curve", "Typical size", "Nearest c", &above, "Expected loss", "Warning"];
+    let headers = ["Band", "Class", "Curve", "Typical size", "Nearest c", &above, "Loss of the whole band", "Warning"];
     (!bands.is_empty()).then(|| Table::new("Curves of the bands", headers, bands.iter().map(row)).trimmed())
 }
 
@@ -154,17 +154,17 @@ impl Inputs {
             let c = |size: f64| format!("{:.2} ± {:.2}", curves.nearest_c(size), curves.c_error(size)).into();
             [
                 member.name.as_str().into(),
-                (!member.classes.is_empty() && member.classes != [member.name.clone()])
-                    .then(|| listed(&member.classes))
-                    .into(),
                 member.claims.into(),
                 sizes_in_words(curves).into(),
                 c(range.low),
                 c(range.high),
                 member.model.as_str().into(),
+                (!member.classes.is_empty() && member.classes != [member.name.clone()])
+                    .then(|| listed(&member.classes))
+                    .into(),
             ]
         };
-        let headers = ["Curve", "Fitted to", "Claims", "Sums insured", "c of the least", "c of the largest", "Model"];
+        let headers = ["Curve", "Claims", "Sums insured", "c, smallest risk", "c, largest risk", "Model", "Classes"];
         Table::new("Curves of the set", headers, self.members().map(row)).trimmed()
     }
 }

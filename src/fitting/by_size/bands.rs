@@ -26,8 +26,8 @@ choice! {
     pub enum SizeModel {
         Best = "best", "Best on held-out claims";
         Local = "local", "Claims of like size";
-        JointC = "c", "c linear in ln K";
-        JointG = "g", "ln g linear in ln K";
+        JointC = "c", "c linear in log size";
+        JointG = "g", "ln g linear in log size";
         Scaled = "scaled", "Scaled reference curve";
         Bands = "bands", "Each band's own claims";
     }

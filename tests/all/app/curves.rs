@@ -153,7 +153,8 @@ fn price_beside_a_fit_says_why_the_tower_stays_and_one_button_prices_with_it() {
     all_near(&renewal::costs(window.0.state().study()), &before, 1e-9);
     window.click("Price the tower by exposure rating");
     let after: f64 = renewal::costs(window.0.state().study()).iter().sum();
-    window.shows(&[&format!("On it, the tower's expected loss is {}", firstloss::notation::compact(after))]);
+    window
+        .shows(&[&format!("On Pareto above 3%, the tower's expected loss is {}", firstloss::notation::compact(after))]);
     assert!((after / before.iter().sum::<f64>() - 1.0).abs() > 0.01);
 }
 
@@ -168,6 +169,8 @@ fn a_set_stays_in_the_library_with_its_new_names_and_prices_the_next_study() {
     window.shows(&["Curve set: fire", "Claims: 900", "Classes with own curves: 2", "of 2016 to 2025"]);
     window.enter("Name of the set", "House fire");
     window.choose("Curve in view", "Mills");
+    window.enter("Name of the curve", "homes");
+    window.shows(&["Another curve of the set has that name"]);
     window.enter("Name of the curve", "Industry");
     drop(window);
 

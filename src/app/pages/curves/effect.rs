@@ -19,7 +19,9 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
             );
         }
         Ok(CurveEffect::Prices(loss)) => {
-            form::hint(ui, format!("On it, the tower's expected loss is {}.", compact(loss)))
+            let name =
+                steps::pricing_curve(context.analysis).map_or("the pricing curve".into(), |curve| curve.name.clone());
+            form::hint(ui, format!("On {name}, the tower's expected loss is {}.", compact(loss)));
         }
         Ok(CurveEffect::Beside { selected, starting, expected_loss, by_exposure }) => {
             let cause = match starting {

@@ -78,7 +78,11 @@ fn names(ui: &mut Ui, context: &mut PageContext, set: &Arc<CurveSet>) {
     *position = (*position).min(set.members.len() - 1);
     form::select(ui, "Curve in view", position, set.members.iter().map(|member| member.name.clone()).enumerate());
     let mut member = set.members[*position].name.clone();
-    ui.push_id(*position, |ui| form::field(ui, "Name of the curve", &mut member, NAME));
+    let read = |text: &str| (NAME.read)(text).and_then(|name| set.check_name(*position, &name).map(|()| name));
+    let label = "Name of the curve";
+    let field = |ui: &mut Ui| form::entry(ui, label, ui.available_width(), "", &mut member, &NAME.write, &read);
+    let error = ui.push_id(*position, |ui| form::row(ui, label, field)).inner;
+    form::complaint(ui, error);
     form::hint(ui, "A curve serves the class of its name. The first serves all other classes.");
     if name != set.name || member != set.members[*position].name {
         let mut renamed = CurveSet { name, ..CurveSet::clone(set) };
