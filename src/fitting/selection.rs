@@ -58,6 +58,19 @@ impl Selection {
         self.sums_insured.is_none_or(|sizes| sizes.contains(claim.sum_insured)) && self.years.is_none_or(is_in_years)
     }
 
+    /// Whether it takes each row of a table, whatever the claim's rate.
+    pub fn takes_rows(&self, claims: &Records) -> impl Fn(usize) -> bool {
+        let left_out = self.rows_left_out(claims);
+        let is_within = |range: Option<Span>, value: Option<f64>| {
+            range.is_none_or(|range| value.is_some_and(|value| range.contains(value)))
+        };
+        move |row| {
+            is_within(self.sums_insured, claims.number(Role::SumInsured, row))
+                && is_within(self.years, claims.year(row).map(f64::from))
+                && !left_out.contains(&row)
+        }
+    }
+
     /// Leaves the claim of a row out, or takes it back.
     pub fn toggle(&mut self, claims: &Records, row: usize) {
         let count = self.left_out.len();

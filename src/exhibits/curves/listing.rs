@@ -11,7 +11,7 @@ use crate::numerics::Xy;
 use crate::numerics::elementary::{geometrically, round_amount_above};
 use crate::pricing::{Approach, Basis, ClaimModel, Experience, Layer, ListedPareto, Updated, UpdatedCurve};
 use crate::records::ReportingThreshold;
-use crate::study::steps::ParetoTail;
+use crate::study::steps::{Listed, ParetoTail};
 use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 
 #[derive(PartialEq)]
@@ -25,7 +25,7 @@ struct Inputs {
 
 pub fn against_burning_cost(analysis: &Analysis) -> Outcome<Exhibit> {
     let inputs = || {
-        let tail = steps::pareto_tail(analysis)?;
+        let tail = steps::pareto_tail(analysis, Listed::Whole)?;
         let threshold = steps::reporting_threshold(analysis)?;
         let updated_curve = optional(steps::updated_curve(analysis))?.ok();
         Ok(Inputs {

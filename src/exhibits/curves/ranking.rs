@@ -1,6 +1,6 @@
 //! The recommendation, and the candidates that it was chosen from.
 
-use crate::curves::ExposureCurve;
+use crate::curves::{ExposureCurve, nearest_swiss_re};
 use crate::exhibits::{Cell, Exhibit, Format, Table, worded};
 use crate::fitting::{Recommendation, Sample};
 use crate::study::{Analysis, Outcome, Step, steps};
@@ -20,7 +20,12 @@ pub fn ranking(analysis: &Analysis) -> Outcome<Exhibit> {
 pub(super) fn ranking_table(sample: &Sample, recommendation: &Recommendation) -> Table {
     let ranking = &recommendation.ranking;
     let row = |lead: [Cell; 4], curve: &dyn ExposureCurve| {
-        [&lead[..], &COVERS.map(|d| Format::Percent.of(curve.share_above(d)))].concat()
+        [
+            &lead[..],
+            &COVERS.map(|d| Format::Percent.of(curve.share_above(d))),
+            &[Format::Decimals(2).of(nearest_swiss_re(curve))],
+        ]
+        .concat()
     };
     let rows = ranking.iter().map(|candidate| {
         row(
@@ -36,7 +41,16 @@ pub(super) fn ranking_table(sample: &Sample, recommendation: &Recommendation) ->
     let observed = row(["Observed".into(), sample.claims().into(), Cell::Blank, Cell::Blank], &*sample.empirical);
     Table::new(
         "Ranking",
-        ["Curve", "Claims", "Held-out error", "Gap to the claims", "Loss above 5%", "Loss above 10%", "Loss above 25%"],
+        [
+            "Curve",
+            "Claims",
+            "Held-out error",
+            "Gap to the claims",
+            "Loss above 5%",
+            "Loss above 10%",
+            "Loss above 25%",
+            "Nearest c",
+        ],
         std::iter::once(observed).chain(rows),
     )
 }

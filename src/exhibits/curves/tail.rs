@@ -7,11 +7,12 @@ use crate::curves::{ExposureCurve, Family};
 use crate::exhibits::{Axis, Chart, ColourRole, Control, Dial, Exhibit, Format, Mark, worded};
 use crate::fitting::{FitTest, Sample, TailPoint};
 use crate::notation::{compact, significant, symbol, typed_percent};
+use crate::note::{Cure, Note};
 use crate::numerics::Span;
 use crate::numerics::elementary::two_sided_z;
 use crate::pricing::{Approach, ListedPareto, ShapePoint};
 use crate::records::Business;
-use crate::study::steps::{self, AmountTail, FitAbove, ParetoTail, ThresholdPath};
+use crate::study::steps::{self, AmountTail, FitAbove, Listed, ParetoTail, ThresholdPath};
 use crate::study::{Analysis, Outcome, Shared, Step};
 
 /// Whether the claims have only their amounts to show.
@@ -24,7 +25,8 @@ pub fn tail(analysis: &Analysis, in_view: &CurvesInView) -> Outcome<Exhibit> {
     if in_view.is_tail_of_amounts || has_only_amounts(analysis) {
         let inputs = || {
             Ok(Amounts {
-                pareto: steps::pareto_tail(analysis)?,
+                pareto: steps::pareto_tail(analysis, Listed::Selected)?,
+                is_narrowed: !settings.selection.is_whole(),
                 tail: steps::tail_of_amounts(analysis)?,
                 test: steps::test_of_pareto_tail(analysis).ok(),
                 level: analysis.study.level()?,
@@ -161,6 +163,7 @@ impl Rates {
 #[derive(PartialEq)]
 struct Amounts {
     pareto: Shared<ParetoTail>,
+    is_narrowed: bool,
     tail: Shared<AmountTail>,
     test: Option<Shared<FitTest>>,
     level: f64,
@@ -181,6 +184,9 @@ impl Amounts {
             "Where a Pareto holds, α and ξ are level and the mean excess rises in step with the threshold. \
                            The amounts are as reported."
                 .into();
+        exhibit.note(
+            self.is_narrowed.then(|| Note::check("Only the selected claims count.").cured_by(Cure::FitEveryClaim)),
+        );
         let x = Axis::log("Threshold", Format::Amount);
         let [mean_excess, hill] = empirical_charts(&self.tail.points, &x, self.level);
         let mut shapes =

@@ -47,14 +47,21 @@ pub struct ListedSizes {
 }
 
 impl ListedSizes {
-    pub fn of(claims: &Records, threshold: &ReportingThreshold, progress: &Progress) -> Result<Self> {
+    /// Of the rows that `takes` accepts.
+    pub fn of(
+        claims: &Records,
+        takes: impl Fn(usize) -> bool,
+        threshold: &ReportingThreshold,
+        progress: &Progress,
+    ) -> Result<Self> {
         ensure!(
             claims.has(Role::Loss),
             "{} has no column recognised as loss, and burning cost needs amounts.",
             claims.file
         );
         let least = threshold.highest();
-        let amounts = sorted(claims.numbers(Role::Loss).filter(|loss| *loss > 0.0 && *loss >= least));
+        let losses = (0..claims.len()).filter(|row| takes(*row)).filter_map(|row| claims.number(Role::Loss, row));
+        let amounts = sorted(losses.filter(|loss| *loss > 0.0 && *loss >= least));
         let usual_start = if least > 0.0 { least } else { amounts.first().copied().unwrap_or(0.0) };
         let mut sizes = Self { amounts, usual_start };
         if sizes.gap(usual_start).is_some_and(|gap| gap * (sizes.amounts.len() as f64).sqrt() > MOST_SCALED_GAP) {

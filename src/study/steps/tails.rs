@@ -6,7 +6,7 @@ use super::{Analysis, Outcome};
 use crate::curves::{Curve, Family};
 use crate::error::unusable;
 use crate::fitting::{
-    Exceedance, FitSettings, FitTest, Parameter, Sample, TailPoint, estimate, fit, hill_and_mean_excess,
+    Exceedance, FitSettings, FitTest, Parameter, Sample, Selection, TailPoint, estimate, fit, hill_and_mean_excess,
     test_of_pareto, test_of_rates,
 };
 use crate::numerics::elementary::geometrically;
@@ -82,10 +82,21 @@ pub fn test_of_fit(analysis: &Analysis) -> Outcome<FitTest> {
     })
 }
 
-pub fn listed_sizes(analysis: &Analysis) -> Outcome<ListedSizes> {
-    let inputs = || Ok((listing(analysis)?, reporting_threshold(analysis)?));
-    analysis.step(Step::quick("Sizing the claims"), inputs, |(claims, threshold), progress| {
-        ListedSizes::of(&claims.records, threshold, progress)
+/// Which claims of the listing count.
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum Listed {
+    /// All of them, as in the burning cost.
+    Whole,
+    /// Those that the user has selected for the curves.
+    Selected,
+}
+
+fn listed_sizes(analysis: &Analysis, listed: Listed) -> Outcome<ListedSizes> {
+    let selection =
+        if listed == Listed::Selected { analysis.study.curves.selection.clone() } else { Selection::default() };
+    let inputs = || Ok((listing(analysis)?, reporting_threshold(analysis)?, selection));
+    analysis.step(Step::quick("Sizing the claims").of(listed), inputs, |(claims, threshold, selection), progress| {
+        ListedSizes::of(&claims.records, selection.takes_rows(&claims.records), threshold, progress)
     })
 }
 
@@ -98,7 +109,7 @@ pub struct AmountTail {
 pub fn tail_of_amounts(analysis: &Analysis) -> Outcome<AmountTail> {
     analysis.step(
         Step::long("Following the tail of the amounts"),
-        || listed_sizes(analysis),
+        || listed_sizes(analysis, Listed::Selected),
         |sizes, progress| {
             let claims: Vec<Exceedance> = sizes.amounts.iter().rev().copied().map(Exceedance::complete).collect();
             Ok(AmountTail { points: hill_and_mean_excess(&claims), shapes: sizes.shapes(progress)? })
@@ -113,9 +124,9 @@ pub struct ParetoTail {
     pub pareto: Option<ListedPareto>,
 }
 
-pub fn pareto_tail(analysis: &Analysis) -> Outcome<ParetoTail> {
-    let inputs = || Ok((listed_sizes(analysis)?, analysis.study.curves.pareto_start));
-    analysis.step(Step::quick("Fitting a Pareto"), inputs, |(sizes, typed), _| {
+pub fn pareto_tail(analysis: &Analysis, listed: Listed) -> Outcome<ParetoTail> {
+    let inputs = || Ok((listed_sizes(analysis, listed)?, analysis.study.curves.pareto_start));
+    analysis.step(Step::quick("Fitting a Pareto").of(listed), inputs, |(sizes, typed), _| {
         // Below the least claim, the file may not be complete.
         let least = sizes.amounts.first().map_or(0.0, |least| least.min(sizes.usual_start));
         let start = typed.map_or(sizes.usual_start, |typed| typed.max(least));
@@ -124,7 +135,7 @@ pub fn pareto_tail(analysis: &Analysis) -> Outcome<ParetoTail> {
 }
 
 pub fn test_of_pareto_tail(analysis: &Analysis) -> Outcome<FitTest> {
-    let inputs = || Ok((pareto_tail(analysis)?, analysis.study.curves.fit.band.seed));
+    let inputs = || Ok((pareto_tail(analysis, Listed::Selected)?, analysis.study.curves.fit.band.seed));
     analysis.step(Step::long("Testing the Pareto"), inputs, |(tail, seed), progress| {
         tail.pareto.ok_or_else(|| unusable!("Too few claims reach the Pareto's start to test it."))?;
         test_of_pareto(tail.sizes.reaching(tail.start), tail.start, *seed, progress)

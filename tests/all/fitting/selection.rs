@@ -46,6 +46,11 @@ fn the_figures_are_those_of_the_selected_claims_in_the_layer() {
     let ends: Vec<f64> =
         exhibit.figures[1].detail.split(" to ").map(|end| firstloss::notation::parse(end).unwrap()).collect();
     all_near(&ends, &[observed - half, observed + half], 0.003);
+    study.curves.pareto_start = Some(100e3);
+    study.pricing.experience.infer_threshold = false;
+    let of_amounts = CurvesInView { is_tail_of_amounts: true, ..CurvesInView::default() };
+    let tail = curves::tail(&Analysis::new(&study, &Immediate::default()), &of_amounts).unwrap();
+    assert_eq!(figures(&tail)[0], taken().filter(|claim| claim.rate * claim.sum_insured >= 100e3).count() as f64);
     says(exhibit.notes.text(), &["of the 8,000 claims: only sums insured of 200k to 5m and the years 2018 to 2023"]);
 }
 

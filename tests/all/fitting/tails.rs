@@ -79,7 +79,7 @@ fn ground_up() -> Study {
 fn the_pareto_of_a_ground_up_file_starts_where_its_tail_does() {
     let (study, runner) = (ground_up(), Immediate::default());
     let analysis = Analysis::new(&study, &runner);
-    let tail = steps::pareto_tail(&analysis).unwrap();
+    let tail = steps::pareto_tail(&analysis, steps::Listed::Whole).unwrap();
     let pareto = tail.pareto.unwrap();
     assert!(tail.start >= 95e3);
     within(pareto.alpha, 1.5, 3.0 * pareto.standard_error);

@@ -22,9 +22,8 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
             form::hint(ui, "It describes the listing, and moves no price.");
         }
     });
-    if is_of_rates(context) {
-        selection::claims(ui, context, false);
-    } else {
+    selection::claims(ui, context, false);
+    if !is_of_rates(context) {
         fitting::listing(ui, context, false);
     }
     section(ui, "Uncertainty", false, |ui| {
