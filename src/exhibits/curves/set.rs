@@ -60,7 +60,7 @@ pub fn bands_table(bands: &[BandCurve]) -> Option<Table> {
             Format::Decimals(2).of(nearest_swiss_re(&band.curve)),
             Format::Percent.of(band.curve.share_above(TELLING_RETENTION)),
             Format::Amount.of(band.expected_loss),
-            (band.share_beyond > 0.0).then_some("Beyond the sizes fitted").into(),
+            band.is_beyond.then_some("Beyond the sizes fitted").into(),
         ]
     };
     let above = format!("Loss above {}", typed_percent(TELLING_RETENTION));

@@ -2,13 +2,13 @@
 
 use super::{Exposure, Rated};
 use crate::curves::{Blend, Curve, Part, SetCurves};
-use crate::notation::{compact, listed, rough_percent};
+use crate::notation::{listed, rough_percent};
 use crate::note::{Note, Notes};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A size within this factor of those that a member was fitted to counts as among them.
 const NEAR_ENOUGH: f64 = 1.5;
-/// A note is given where at least this share of the expected loss lies beyond them.
+/// A word is said where at least this share of the expected loss lies beyond them.
 const NOTABLE_SHARE: f64 = 0.02;
 /// Notes go by the thinned risks where there are more than this.
 const MOST_RISKS: usize = 2000;
@@ -24,8 +24,8 @@ pub struct BandCurve {
     pub expected_loss: f64,
     /// Their curves together.
     pub curve: Blend,
-    /// The share of their expected loss that comes from sizes beyond those that the member was fitted to.
-    pub share_beyond: f64,
+    /// Whether a notable share of their expected loss comes from sizes beyond those that the member was fitted to.
+    pub is_beyond: bool,
 }
 
 impl Exposure {
@@ -51,6 +51,8 @@ impl Exposure {
         let expected_loss: f64 = risks.iter().map(|rated| rated.risk.expected_loss).sum();
         let weight = |rated: &Rated| rated.risk.expected_loss / expected_loss;
         let part = |rated: &&Rated| Part { weight: weight(rated), curve: Curve::clone(&rated.curve) };
+        let share_beyond: f64 =
+            risks.iter().filter(|rated| self.is_beyond(curves, rated)).map(|rated| weight(rated)).sum();
         BandCurve {
             band: self.portfolio.groups[first.group].name.clone(),
             class: class.map(Into::into),
@@ -58,7 +60,7 @@ impl Exposure {
             sum_insured: risks.iter().map(|rated| weight(rated) * rated.risk.value.ln()).sum::<f64>().exp(),
             expected_loss,
             curve: Blend(risks.iter().map(part).collect()),
-            share_beyond: risks.iter().filter(|rated| self.is_beyond(curves, rated)).map(|rated| weight(rated)).sum(),
+            is_beyond: share_beyond >= NOTABLE_SHARE,
         }
     }
 
@@ -81,14 +83,12 @@ impl Exposure {
         });
         let beyond = on_the_set().filter(|rated| self.is_beyond(curves, rated)).map(|rated| rated.risk.expected_loss);
         let share = beyond.sum::<f64>() / self.portfolio.expected_loss();
-        let on_sizes = curves.members[0].sizes().filter(|_| share >= NOTABLE_SHARE).map(|sizes| {
+        let on_sizes = (share >= NOTABLE_SHARE).then(|| {
             format!(
-                "{} of the expected loss is on risks beyond the sizes that the set {} was fitted to, {} to {} at most. They \
-                 get the curve of the nearest size. Check that both are in one unit and currency.",
+                "{} of the expected loss is on risks beyond the sizes that their curves in {} were fitted to. They get \
+                 the curve of the nearest size. Check that both are in one unit and currency.",
                 rough_percent(share),
-                set.name,
-                compact(sizes.low),
-                compact(sizes.high)
+                set.title()
             )
         });
         let used: BTreeSet<usize> = classes.iter().map(|class| set.member_for(*class)).collect();
