@@ -10,6 +10,7 @@ mod profile;
 mod rating;
 mod risk;
 mod rows;
+mod sampling;
 mod schedule;
 mod set_use;
 mod settings;

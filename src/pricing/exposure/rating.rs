@@ -5,9 +5,9 @@
 
 use super::portfolio::eighth_of_octave;
 use super::risk::Risk;
-use crate::curves::{Curve, Mbbefd, Nudged, SetCurves, nearest_swiss_re};
+use crate::curves::{Curve, Mbbefd, SetCurves, nearest_swiss_re};
 use crate::error::{Result, ensure};
-use crate::fitting::{Interval, Sensitivity};
+use crate::fitting::Interval;
 use crate::notation::{compact, counted};
 use crate::note::Notes;
 use crate::numerics::statistics::map_chunks;
@@ -33,7 +33,7 @@ pub struct Rated {
 }
 
 impl Rated {
-    fn new(risk: Risk, curve: Curve) -> Result<Self> {
+    pub(super) fn new(risk: Risk, curve: Curve) -> Result<Self> {
         let insured = risk.insured_share(&*curve);
         ensure!(
             insured > 1e-12,
@@ -130,7 +130,7 @@ impl LayerExposure {
 #[derive(Debug, Clone)]
 pub struct Exposure {
     pub portfolio: Arc<Portfolio>,
-    model: CurveModel,
+    pub(super) model: CurveModel,
     all: Arc<Book>,
     thinned: Book,
     /// The nearest Swiss Re c to each thinned risk's curve, worked out on first use.
@@ -161,6 +161,11 @@ impl Exposure {
     /// Every risk, or the thinned ones if there are more than `most`; and whether they are all there.
     pub fn risks(&self, most: usize) -> (&[Rated], bool) {
         if self.all.0.len() <= most { (&self.all.0, true) } else { (&self.thinned.0, false) }
+    }
+
+    /// The thinned risks that can reach a layer.
+    pub(super) fn reaching(&self, layer: Layer) -> &[Rated] {
+        self.thinned.reaching(layer.least_claim())
     }
 
     /// The set that it is rated on, if it is.
@@ -226,7 +231,7 @@ impl Exposure {
             let curve = Arc::new(Mbbefd::swiss_re((c + shift).max(0.0)).ok()?);
             Some(Rated::new(rated.risk.clone(), curve).ok()?.layer_loss(layer))
         };
-        self.thinned.reaching(layer.least_claim()).iter().zip(nearest).filter_map(loss).sum()
+        self.reaching(layer).iter().zip(nearest).filter_map(loss).sum()
     }
 
     /// A layer's expected loss with each policy's share of loss above any amount raised to a power.
@@ -238,61 +243,7 @@ impl Exposure {
             };
             rated.risk.expected_loss * layer.expected_cost(|from, to| above(from) - above(to))
         };
-        self.thinned.reaching(layer.least_claim()).iter().filter(|rated| rated.ground_up > 0.0).map(loss).sum()
-    }
-
-    fn interval(&self, layer: Layer, loss: f64) -> Option<Interval> {
-        let mut risks =
-            self.thinned.reaching(layer.least_claim()).iter().filter(|rated| rated.risk.own_curve.is_none()).peekable();
-        risks.peek()?;
-        match &self.model {
-            CurveModel::Single { uncertainty, .. } => {
-                let mut sensitivity = Sensitivity::default();
-                for rated in risks.filter(|rated| rated.ground_up > 0.0) {
-                    // The policy's own share of the curve divides the layer's, so it moves the price too.
-                    let divided = rated.ground_up * rated.layer_loss(layer) / rated.risk.expected_loss;
-                    for (amount, weight) in [
-                        (layer.stretch().high, rated.ground_up),
-                        (layer.stretch().low, -rated.ground_up),
-                        (f64::INFINITY, -divided),
-                        (0.0, divided),
-                    ] {
-                        sensitivity.add(rated.risk.rate_at(amount), weight);
-                    }
-                }
-                Some(uncertainty.as_ref()?.of_amount(loss, &sensitivity))
-            }
-            CurveModel::Set { curves, level } => {
-                // A set keeps no correlations, so the errors of its curves are taken to move together.
-                let error = |rated: &Rated| {
-                    let from = rated.risk.rate_at(layer.stretch().low);
-                    let error = curves.for_class(self.portfolio.class_of(&rated.risk)).error(rated.risk.value, from)?;
-                    Some(rated.layer_loss(layer) * error / rated.curve.share_above(from).max(f64::MIN_POSITIVE))
-                };
-                Some(Interval::around_amount(loss, risks.map(error).sum::<Option<f64>>()?, *level))
-            }
-            CurveModel::BySize { level, .. } | CurveModel::InMoney { level, .. } => {
-                let nudged = self.model.nudged();
-                let shift = |curves: &CurveModel| -> Option<f64> {
-                    risks
-                        .clone()
-                        .map(|rated| {
-                            Some(
-                                Rated::new(rated.risk.clone(), curves.at(None, rated.risk.value).ok()?)
-                                    .ok()?
-                                    .layer_loss(layer)
-                                    - rated.layer_loss(layer),
-                            )
-                        })
-                        .sum()
-                };
-                let variance = nudged
-                    .iter()
-                    .map(|Nudged { curves, by }| Some((shift(curves)? / by).powi(2)))
-                    .sum::<Option<f64>>()?;
-                (!nudged.is_empty()).then(|| Interval::around_amount(loss, variance.sqrt(), *level))
-            }
-        }
+        self.reaching(layer).iter().filter(|rated| rated.ground_up > 0.0).map(loss).sum()
     }
 
     /// What a user should know about this layer's exposure.
