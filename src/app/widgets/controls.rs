@@ -5,7 +5,9 @@ use crate::app::theme::Palette;
 use crate::exhibits::ticks::from_plot;
 use crate::exhibits::{Brush, Control, Dial};
 use crate::numerics::{Span, Xy};
-use egui::{Align2, CursorIcon, FontId, PointerButton, Pos2, Rangef, Rect, Response, Stroke, Ui, pos2, vec2};
+use egui::{
+    Align2, Color32, CursorIcon, FontId, Painter, PointerButton, Pos2, Rangef, Rect, Response, Stroke, Ui, pos2, vec2,
+};
 
 /// A line is taken hold of from this many points away.
 const REACH: f32 = 7.0;
@@ -94,54 +96,59 @@ pub fn show(ui: &Ui, screen: &Screen, response: &Response) -> Option<Control> {
 }
 
 fn paint(ui: &Ui, screen: &Screen, control: Control) {
-    let palette = Palette::of(ui);
+    let Palette { weak, accent, page, .. } = Palette::of(ui);
     let frame = *screen.transform.frame();
-    let painter = ui.painter_at(frame.expand(3.0));
-    let line = |ends: [Pos2; 2], colour| {
-        painter.line_segment(ends, Stroke::new(1.2, colour));
-        let size = if ends[0].x == ends[1].x { vec2(6.0, 18.0) } else { vec2(18.0, 6.0) };
-        let handle = Rect::from_center_size(ends[0].lerp(ends[1], 0.5), size);
-        painter.rect(handle, 3.0, palette.page, Stroke::new(1.2, colour), egui::StrokeKind::Inside);
-    };
+    let pen = |colour| Pen { painter: ui.painter_at(frame.expand(3.0)), frame, colour, page };
     let upright = |x: f32| [pos2(x, frame.top()), pos2(x, frame.bottom())];
-    let caption = |text: String, at: Pos2, anchor: Align2, colour| {
-        let text = painter.layout_no_wrap(text, FontId::proportional(CAPTION_SIZE), colour);
-        let wanted = anchor.anchor_size(at, text.size());
-        let place = wanted.translate(frame.shrink2(text.size() / 2.0).clamp(wanted.center()) - wanted.center());
-        painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2.0, palette.page.gamma_multiply(0.8));
-        painter.galley(place.min, text, colour);
-    };
-    let of_dial = |dial: Dial, at: f64, along: fn(Pos2) -> f32| {
+    let caption = |dial: Dial, at: f64, along: fn(Pos2) -> f32| {
         let is_within = (along(place_of(screen, at)) - along(screen.position([at; 2]))).abs() < REACH;
         dial.caption(at) + if is_within { "" } else { ", off the chart" }
     };
     match control {
         Control::Upright(dial, at) => {
-            let x = place_of(screen, at).x;
-            line(upright(x), palette.weak);
-            caption(of_dial(dial, at, |place| place.x), pos2(x + 4.0, frame.top()), Align2::LEFT_TOP, palette.weak);
+            let (pen, x) = (pen(weak), place_of(screen, at).x);
+            pen.line_with_handle(upright(x));
+            pen.write(caption(dial, at, |place| place.x), pos2(x + 4.0, frame.top()), Align2::LEFT_TOP);
         }
         Control::Level(dial, at) => {
-            let y = place_of(screen, at).y;
-            line([pos2(frame.left(), y), pos2(frame.right(), y)], palette.weak);
-            caption(
-                of_dial(dial, at, |place| place.y),
-                pos2(frame.right(), y - 2.0),
-                Align2::RIGHT_BOTTOM,
-                palette.weak,
-            );
+            let (pen, y) = (pen(weak), place_of(screen, at).y);
+            pen.line_with_handle([pos2(frame.left(), y), pos2(frame.right(), y)]);
+            pen.write(caption(dial, at, |place| place.y), pos2(frame.right(), y - 2.0), Align2::RIGHT_BOTTOM);
         }
         Control::Range(brush, Some(range)) => {
-            let edges = brush.extent(range);
+            let (pen, edges) = (pen(accent), brush.extent(range));
             let across = Rangef::new(place_of(screen, edges.low).x, place_of(screen, edges.high).x);
-            painter.rect_filled(
-                Rect::from_x_y_ranges(across, frame.y_range()),
-                0.0,
-                palette.accent.gamma_multiply(0.035),
-            );
-            [across.min, across.max].into_iter().for_each(|x| line(upright(x), palette.accent));
-            caption(brush.caption(range), pos2(across.max - 4.0, frame.bottom()), Align2::RIGHT_BOTTOM, palette.accent);
+            pen.painter.rect_filled(Rect::from_x_y_ranges(across, frame.y_range()), 0.0, accent.gamma_multiply(0.035));
+            [across.min, across.max].into_iter().for_each(|x| pen.line_with_handle(upright(x)));
+            pen.write(brush.caption(range), pos2(across.max - 4.0, frame.bottom()), Align2::RIGHT_BOTTOM);
         }
         Control::Range(_, None) => {}
+    }
+}
+
+/// Draws one control within a chart's frame.
+struct Pen {
+    painter: Painter,
+    frame: Rect,
+    colour: Color32,
+    page: Color32,
+}
+
+impl Pen {
+    fn line_with_handle(&self, ends: [Pos2; 2]) {
+        let stroke = Stroke::new(1.2, self.colour);
+        self.painter.line_segment(ends, stroke);
+        let size = if ends[0].x == ends[1].x { vec2(6.0, 18.0) } else { vec2(18.0, 6.0) };
+        let handle = Rect::from_center_size(ends[0].lerp(ends[1], 0.5), size);
+        self.painter.rect(handle, 3.0, self.page, stroke, egui::StrokeKind::Inside);
+    }
+
+    /// A text that would leave the frame is moved back into it.
+    fn write(&self, text: String, at: Pos2, anchor: Align2) {
+        let text = self.painter.layout_no_wrap(text, FontId::proportional(CAPTION_SIZE), self.colour);
+        let wanted = anchor.anchor_size(at, text.size());
+        let place = wanted.translate(self.frame.shrink2(text.size() / 2.0).clamp(wanted.center()) - wanted.center());
+        self.painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2.0, self.page.gamma_multiply(0.8));
+        self.painter.galley(place.min, text, self.colour);
     }
 }
