@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, chart: &Chart, buttons: f32) -> Option
     let palette = Palette::of(ui);
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.scope(|ui| {
-        ui.set_max_width(ui.available_width() - buttons);
+        ui.set_max_width((ui.available_width() - buttons).max(0.0));
         ui.add(egui::Label::new(theme::strong(&chart.title)).truncate());
     });
     // What the pointer is on shows only once the chart is drawn, so it holds for the next frame.

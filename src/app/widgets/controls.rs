@@ -29,13 +29,18 @@ impl Grip {
     /// Its control, as it would be with the pointer at a place.
     fn moved_to(self, screen: &Screen, pointer: Pos2) -> Control {
         let frame = *screen.transform.frame();
-        let [x, y] = value_at(screen, frame.clamp(pointer));
+        let [x, y] = value_at(screen, held_within(frame, pointer));
         match self {
             Self::Upright(dial) => Control::Upright(dial, dial.value_at(x, pointer.x <= frame.left())),
             Self::Level(dial) => Control::Level(dial, dial.value_at(y, pointer.y >= frame.bottom())),
             Self::Sweep { brush, anchor } => Control::Range(brush, brush.range_between(anchor, x)),
         }
     }
+}
+
+/// Unlike `Rect::clamp`, this does not panic on an area that a small window has shrunk to less than nothing.
+fn held_within(area: Rect, place: Pos2) -> Pos2 {
+    place.min(area.max).max(area.min)
 }
 
 fn value_at(screen: &Screen, place: Pos2) -> Xy {
@@ -45,7 +50,7 @@ fn value_at(screen: &Screen, place: Pos2) -> Xy {
 
 /// A value beyond an axis is drawn at its end, where it can still be taken hold of.
 fn place_of(screen: &Screen, value: f64) -> Pos2 {
-    screen.transform.frame().shrink(1.0).clamp(screen.position([value.max(f64::MIN_POSITIVE); 2]))
+    held_within(screen.transform.frame().shrink(1.0), screen.position([value.max(f64::MIN_POSITIVE); 2]))
 }
 
 /// The line or the edge within reach of a place.
@@ -147,7 +152,8 @@ impl Pen {
     fn write(&self, text: String, at: Pos2, anchor: Align2) {
         let text = self.painter.layout_no_wrap(text, FontId::proportional(CAPTION_SIZE), self.colour);
         let wanted = anchor.anchor_size(at, text.size());
-        let place = wanted.translate(self.frame.shrink2(text.size() / 2.0).clamp(wanted.center()) - wanted.center());
+        let centre = held_within(self.frame.shrink2(text.size() / 2.0), wanted.center());
+        let place = Rect::from_center_size(centre, text.size());
         self.painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2.0, self.page.gamma_multiply(0.8));
         self.painter.galley(place.min, text, self.colour);
     }

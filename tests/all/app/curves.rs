@@ -73,6 +73,19 @@ fn a_drag_across_the_claims_may_start_in_a_gap() {
     assert_eq!(figure(&window, "Claims"), all.iter().filter(|claim| claim.sum_insured == 3e6).count() as f64);
 }
 
+/// The least window, enlarged five times, leaves 200 points.
+#[test]
+fn a_chart_narrower_than_its_captions_is_still_drawn() {
+    let mut window = window_with(&claims::study(&spanning()));
+    for width in (200..=800).step_by(50) {
+        window.0.set_size(vec2(width as f32, 0.6 * width as f32));
+        window.settle();
+    }
+    window.0.set_size(vec2(1280.0, 1400.0));
+    window.settle();
+    assert_eq!(figure(&window, "Claims"), 900.0);
+}
+
 #[test]
 fn years_are_brushed_whole_and_one_button_fits_every_claim_again() {
     let all = spanning();
