@@ -116,6 +116,11 @@ impl AmountSample {
             "All claims of {} are of one amount, which fits no curve.",
             claims.file
         );
+        ensure!(
+            amounts.iter().any(|amount| amount.size > amount.entry),
+            "No claim of {} lies above the reporting threshold, which fits no curve.",
+            claims.file
+        );
         let mut sample = Self { survivors: Survivors::of(&amounts), amounts, notes: remarks.notes(claims) };
         if sample.is_listing() {
             let least = compact(sample.survivors.least);

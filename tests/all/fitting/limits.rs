@@ -7,7 +7,7 @@ use firstloss::fitting::LimitFamily;
 use firstloss::import::Source;
 use firstloss::numerics::random::stream;
 use firstloss::records::TableKind;
-use firstloss::study::{Analysis, Immediate, Study, steps};
+use firstloss::study::{Analysis, Immediate, Study, Unavailable, steps};
 use rand::RngExt;
 use rand_distr::LogNormal;
 
@@ -64,6 +64,19 @@ fn riebesells_rule_on_a_listing_by_hand() {
     near(number(&fit["parameters"]["z"]), (1.0 - 0.5 / 2f64.ln()).exp2() - 1.0, 1e-9);
     assert_eq!(fit["censored"], 1);
     near(number(&fit["factors"][0]["empirical"]), 1.5, 1e-12);
+}
+
+/// Inflation makes the amounts differ, but it raises each claim's threshold with it.
+#[test]
+fn claims_that_all_lie_at_the_reporting_threshold_fit_no_curve() {
+    let rows: String = (2019..=2025).map(|year| format!("{year},500,9000\n")).collect();
+    let mut study = study_of("Year,Loss,Policy limit\n".to_owned() + &rows);
+    let index: String = (2019..=2026).map(|year| format!("{year},{}\n", 5 * (year - 2000))).collect();
+    study.sources.insert(TableKind::Index, Source::from_bytes("index.csv", "Year,Index\n".to_owned() + &index));
+    study.pricing.experience.reporting_threshold = Some(500.0);
+    let outcome = steps::limit_fits(&Analysis::new(&study, &Immediate::default()));
+    let Err(Unavailable::Failed(refusal)) = outcome else { panic!("{outcome:?}") };
+    assert!(refusal.to_string().contains("No claim of claims.csv lies above the reporting threshold"), "{refusal}");
 }
 
 #[test]
