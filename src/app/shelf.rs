@@ -4,6 +4,7 @@ use crate::curves::CurveSet;
 use crate::disk::cause;
 use crate::error::{Error, Result, unusable};
 use crate::import::Source;
+use crate::notation::free_name;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -51,8 +52,7 @@ impl Shelf {
 
     /// The set, under a number if its name is taken.
     pub fn with_free_name(&self, set: Arc<CurveSet>) -> Arc<CurveSet> {
-        let mut names = (1..).map(|k| if k == 1 { set.name.clone() } else { format!("{} ({k})", set.name) });
-        let name = names.find(|name| self.sets().all(|other| other.name != *name)).unwrap_or_default();
+        let name = free_name(&set.name, |name| self.sets().any(|other| other.name == name));
         if name == set.name { set } else { Arc::new(CurveSet { name, ..CurveSet::clone(&set) }) }
     }
 

@@ -149,6 +149,12 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
     }
 }
 
+/// The name, or the first of `name (2)`, `name (3)` and so on that is not taken.
+pub fn free_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut names = (1..).map(|number| if number == 1 { name.into() } else { format!("{name} ({number})") });
+    names.find(|name| !is_taken(name)).unwrap_or_default()
+}
+
 /// The values of `name=value` pairs such as `b=0.07,g=650`, in the order of `names`.
 pub fn parse_named(text: &str, names: &[&str]) -> Result<Vec<f64>> {
     let pairs: Vec<_> = text.split([',', ';']).map(|pair| pair.split_once('=').unwrap_or_default()).collect();

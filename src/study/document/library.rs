@@ -5,6 +5,7 @@ use super::{PricingCurve, SavedCurve, Study};
 use crate::curves::{CurveSet, CurveSpec, STANDARD_CURVES};
 use crate::error::{Result, ensure, unusable};
 use crate::fitting::Fit;
+use crate::notation::free_name;
 use crate::records::{Business, TableKind};
 use std::sync::Arc;
 
@@ -87,9 +88,7 @@ impl Study {
     /// Adds a curve, under a number if its name is taken, and gives the name.
     pub fn add_curve(&mut self, saved: SavedCurve) -> String {
         let named = self.named_curves();
-        let mut names = (1..).map(|k| if k == 1 { saved.name.clone() } else { format!("{} ({k})", saved.name) });
-        let name =
-            names.find(|name| named.iter().all(|other| !other.name.eq_ignore_ascii_case(name))).unwrap_or_default();
+        let name = free_name(&saved.name, |name| named.iter().any(|other| other.name.eq_ignore_ascii_case(name)));
         self.library.push(SavedCurve { name: name.clone(), ..saved });
         name
     }
