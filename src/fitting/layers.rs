@@ -5,6 +5,7 @@
 
 use super::{Coverage, Sample};
 use crate::curves::{ExposureCurve, Polyline};
+use crate::numerics::Span;
 use crate::numerics::statistics::{quantile, sorted};
 
 /// The layers that are priced run from each of these to the next, and from the last to the whole value.
@@ -43,8 +44,8 @@ impl Layers {
     }
 
     fn prices(&self, curve: &dyn ExposureCurve) -> Vec<f64> {
-        let shares = self.edges.windows(2).map(|edge| curve.retained_share(edge[1]) - curve.retained_share(edge[0]));
-        let above_base = (1.0 - curve.retained_share(self.base)).max(f64::EPSILON);
+        let shares = self.edges.windows(2).map(|edge| curve.share_in(Span::new(edge[0], edge[1])));
+        let above_base = curve.share_above(self.base).max(f64::EPSILON);
         shares.zip(&self.observed).map(|(share, observed)| share / above_base / observed).collect()
     }
 
