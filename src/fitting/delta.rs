@@ -61,7 +61,7 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
     let mut cross = vec![[0.0; 3]; size];
     let mut of_theta = inverse;
     if threshold > 0.0 || sample.weighting == Weighting::ByAmount {
-        let first = sample.claims() - sample.claims_above(threshold);
+        let first = sample.first_above(threshold);
         let influences = influences(sample, estimate, &inverse);
         of_theta = from_fn(|i| from_fn(|j| influences.iter().map(|claim| claim[i] * claim[j]).sum()));
         if threshold > 0.0 {
@@ -109,7 +109,7 @@ pub fn delta(sample: &Sample, estimate: &Estimate) -> Option<Delta> {
 /// How each claim above the threshold moves θ: the inverse information times its weighted score.
 fn influences(sample: &Sample, estimate: &Estimate, inverse: &Matrix<2>) -> Vec<Theta> {
     let Estimate { family, threshold, theta, .. } = *estimate;
-    let first = sample.claims() - sample.claims_above(threshold);
+    let first = sample.first_above(threshold);
     let law = Law::new(family, Jet::variables(theta), threshold);
     let influence = |i: usize| {
         times(inverse, &law.of_claim(&sample.observations[i], threshold).gradient).map(|x| x * sample.weights[i])

@@ -35,7 +35,7 @@ pub struct Comparisons {
 
 /// The claims above the threshold: the largest fifty, and the rest thinned to a few hundred.
 pub fn comparisons(sample: &Sample, estimate: &Estimate) -> Comparisons {
-    let fitted = &sample.observations[sample.claims() - sample.claims_above(estimate.threshold)..];
+    let fitted = &sample.observations[sample.first_above(estimate.threshold)..];
     if fitted.iter().any(|claim| claim.entry > estimate.threshold) {
         return restated(fitted, estimate);
     }
@@ -92,7 +92,7 @@ fn as_observed(estimate: &Estimate) -> Vec<Comparison> {
 /// The total losses seen, and those that the fit expects among the same claims.
 pub fn total_losses(sample: &Sample, estimate: &Estimate) -> (usize, f64) {
     let threshold = estimate.threshold;
-    let fitted = &sample.observations[sample.claims() - sample.claims_above(threshold)..];
+    let fitted = &sample.observations[sample.first_above(threshold)..];
     let chance = estimate.tail.total_loss_probability();
     let reaching = |rate: f64| {
         if rate > threshold { estimate.tail.survival((rate - threshold) / (1.0 - threshold)).max(chance) } else { 1.0 }

@@ -44,7 +44,7 @@ pub fn maximum_likelihood(family: Family, tail: &Tail) -> Maximum<2> {
 }
 
 pub fn estimate(sample: &Sample, family: Family, method: Method, threshold: f64) -> Result<Estimate> {
-    let first = sample.claims() - sample.claims_above(threshold);
+    let first = sample.first_above(threshold);
     let tail = Tail::new(&sample.observations[first..], &sample.weights[first..], threshold)?;
     Estimate::of(&tail, sample.empirical.clone(), family, method, None)
 }

@@ -90,7 +90,7 @@ pub fn test_of_rates(
     progress: &Progress,
 ) -> Result<FitTest> {
     let mut random = stream(seed, 0);
-    let above = &sample.observations[sample.claims() - sample.claims_above(threshold)..];
+    let above = &sample.observations[sample.first_above(threshold)..];
     let claims: Vec<Observation> = above.sample(&mut random, MOST_CLAIMS).copied().collect();
     let fitted = |claims: &[Observation], near: Option<&Estimate>| {
         let tail = Tail::new(claims, &vec![1.0; claims.len()], threshold)?;

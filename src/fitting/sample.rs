@@ -234,7 +234,12 @@ impl Sample {
     }
 
     pub fn claims_above(&self, rate: f64) -> usize {
-        self.claims() - self.observations.partition_point(|claim| claim.rate <= rate)
+        self.claims() - self.first_above(rate)
+    }
+
+    /// The position from which the observations exceed a rate.
+    pub(super) fn first_above(&self, rate: f64) -> usize {
+        self.observations.partition_point(|claim| claim.rate <= rate)
     }
 
     pub(super) fn product_limit(&self, weights: &[f64]) -> ProductLimit {

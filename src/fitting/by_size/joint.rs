@@ -48,7 +48,7 @@ impl JointFit {
     ) -> Result<Self> {
         let flat = maximum_likelihood(family, &Tail::new(&sample.observations, weights, threshold)?);
         ensure!(flat.jet.value.is_finite(), "No {family} curve fits these claims.");
-        let first = sample.claims() - sample.claims_above(threshold);
+        let first = sample.first_above(threshold);
         let (claims, weights) = (&sample.observations[first..], &weights[first..]);
         let range = sample.range_of_sizes();
         let span = (range.high / range.low).ln();

@@ -86,7 +86,7 @@ impl<'a> Neighbourhoods<'a> {
     pub fn of(sample: &'a Sample, width: f64, threshold: f64, tails: Tails) -> Self {
         let ln_sizes: Vec<f64> = sample.observations.iter().map(|claim| claim.sum_insured.ln()).collect();
         let width = width * standard_deviation(&ln_sizes);
-        let above = &ln_sizes[sample.claims() - sample.claims_above(threshold)..];
+        let above = &ln_sizes[sample.first_above(threshold)..];
         let kernel = |ln_size: f64| {
             let mut kernel = Kernel { ln_size, width, threshold };
             kernel.widen(&ln_sizes, LEAST_CLAIMS);
