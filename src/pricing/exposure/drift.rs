@@ -4,6 +4,8 @@
 //! today's. Between two profiles it runs in a straight line, and before the first it stays at that one's.
 
 use super::Exposure;
+use crate::numerics::Xy;
+use crate::numerics::elementary::interpolated;
 use crate::pricing::{ClaimModel, Layer, Year};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -41,10 +43,6 @@ impl PastProfiles {
 }
 
 fn interpolate(factors: &BTreeMap<i16, f64>, year: i16) -> f64 {
-    match (factors.range(..year).next_back(), factors.range(year..).next()) {
-        (Some((first, from)), Some((last, to))) => {
-            from + (to - from) * f64::from(year - first) / f64::from(last - first)
-        }
-        (before, after) => before.or(after).map_or(1.0, |(_, factor)| *factor),
-    }
+    let points: Vec<Xy> = factors.iter().map(|(year, factor)| [f64::from(*year), *factor]).collect();
+    interpolated(&points, year.into()).unwrap_or(1.0)
 }
