@@ -87,25 +87,31 @@ impl App {
             Command::ChangeSet(old, new) => self.change_set(&old, new),
             Command::Resume => self.jobs.resume(),
             Command::MendCorrelation => document.study.frontier.nearest_correlation = true,
-            Command::Cure(Cure::InferThreshold) => document.study.pricing.experience.infer_threshold = true,
-            Command::Cure(Cure::Bootstrap) => document.study.curves.fit.band.method = BandMethod::Bootstrap,
-            Command::Cure(Cure::FitEveryClaim) => document.study.curves.selection = Selection::default(),
-            Command::Cure(Cure::UseTriangle) => document.study.pricing.experience.young_years = YoungYears::Schnieper,
-            Command::Cure(Cure::InflatePremiums) => {
-                document.study.pricing.experience.premium_trend.source = TrendSource::AsClaims
-            }
-            Command::Cure(Cure::KeepQuote { layer }) => {
-                if let Some(cover) = document.study.pricing.tower_mut().covers.get_mut(layer) {
+            Command::Cure(cure) => self.cure(cure),
+        }
+    }
+
+    /// Does what the button of a note offers.
+    fn cure(&mut self, cure: Cure) {
+        let study = &mut self.document.study;
+        match cure {
+            Cure::InferThreshold => study.pricing.experience.infer_threshold = true,
+            Cure::Bootstrap => study.curves.fit.band.method = BandMethod::Bootstrap,
+            Cure::FitEveryClaim => study.curves.selection = Selection::default(),
+            Cure::UseTriangle => study.pricing.experience.young_years = YoungYears::Schnieper,
+            Cure::InflatePremiums => study.pricing.experience.premium_trend.source = TrendSource::AsClaims,
+            Cure::KeepQuote { layer } => {
+                if let Some(cover) = study.pricing.tower_mut().covers.get_mut(layer) {
                     cover.set_quote(cover.quote);
                 }
             }
-            Command::Cure(Cure::SeeInfluence) => self.view.market = MarketTab::Influence,
-            Command::Cure(Cure::SeeOpenPoints) => {
+            Cure::SeeInfluence => self.view.market = MarketTab::Influence,
+            Cure::SeeOpenPoints => {
                 self.view.page = Page::Pricing;
                 self.view.pricing = PricingView::OpenPoints;
                 self.view.working = false;
             }
-            Command::Cure(Cure::SeeData | Cure::SeeQuestions) => {
+            Cure::SeeData | Cure::SeeQuestions => {
                 self.view.page = Page::Data;
                 self.view.data = DataTab::Overview;
             }
