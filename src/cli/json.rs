@@ -96,7 +96,7 @@ pub fn fit(sample: &Sample, fit: &Fit, at: &[f64]) -> Object {
         "parameter_errors": parameters(|parameter| parameter.standard_error),
         "parameter_correlation": fit.correlation,
         "nearest_c": nearest_swiss_re(&*estimate.curve),
-    "log_likelihood": estimate.log_likelihood(),
+        "log_likelihood": estimate.log_likelihood(),
         "at": at,
         "curve": each(at, |d| estimate.curve.retained_share(d)),
         "standard_error": band(|band| band.standard_error),

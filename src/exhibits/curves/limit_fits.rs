@@ -13,6 +13,8 @@ const EMPIRICAL: &str = "Empirical";
 /// A fit misses a cover that at least so many claims exceed if it is off by more than this share of their price.
 const LEAST_ABOVE: f64 = 10.0;
 const TOLERANCE: f64 = 0.2;
+/// A cover is judged only if its top is more than so many times the base limit.
+const LEAST_SPAN: f64 = 1.5;
 
 #[derive(PartialEq)]
 struct Inputs {
@@ -120,7 +122,7 @@ impl Inputs {
     /// Says so if the fit misprices the cover from the base limit to as high as the claims can speak.
     fn misfit(&self, fit: &LimitFit) -> Option<String> {
         let top = self.sample.quantile(1.0 - LEAST_ABOVE / self.sample.claims().max(LEAST_ABOVE as usize) as f64);
-        let (fitted, observed) = (self.fitted(fit, top), self.empirical(top).filter(|_| top > 1.5 * self.base)?);
+        let (fitted, observed) = (self.fitted(fit, top), self.empirical(top).filter(|_| top > LEAST_SPAN * self.base)?);
         let error = (fitted - 1.0) / (observed - 1.0) - 1.0;
         (error.abs() > TOLERANCE && error.is_finite()).then(|| {
             format!(

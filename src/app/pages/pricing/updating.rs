@@ -71,7 +71,8 @@ fn sureness_of_curve(ui: &mut Ui, priors: &mut Priors, business: Business) {
     form::select(ui, "How sure is the curve?", priors, answers);
 }
 
-/// A curve or a set of the library, which then is the pricing curve too, the curves that suit the classes, or else the user's own.
+/// A curve or a set of the library, which then is the pricing curve too, the curves that suit the classes, or else
+/// the user's own.
 pub fn starting_curve(ui: &mut Ui, context: &mut PageContext) {
     let portfolio = steps::portfolio(context.analysis).ok();
     let has_proposals = portfolio
