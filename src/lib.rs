@@ -24,6 +24,7 @@ pub mod exhibits;
 pub mod export;
 pub mod fitting;
 pub mod frontier;
+pub mod generated;
 pub mod market;
 pub mod pricing;
 pub mod study;

@@ -1,6 +1,6 @@
 //! Renewals of known cost, each with one difficulty that real accounts have. They are put together from plain ones.
 
-use super::renewal::{
+use firstloss::generated::{
     self, Account, Design, FIRST_YEAR, Flaws, GROWTH, INFLATION, LAST_YEAR, MIDDLE_VALUE, PRICING_YEAR, THRESHOLD,
     TOWER, swiss_re_survival,
 };
@@ -75,7 +75,7 @@ struct Part {
 
 impl Part {
     fn generate(self, random: &mut Stream) -> Generated {
-        renewal::generate(&Design {
+        generated::generate(&Design {
             seed: random.random(),
             survival: &|rate, value| swiss_re_survival((self.c + 0.25 * (value / MIDDLE_VALUE).ln()).max(0.3), rate),
             loss_ratio: 0.6 * (0.25 * random.sample::<f64, _>(StandardNormal)).exp(),

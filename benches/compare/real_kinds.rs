@@ -2,7 +2,7 @@
 //!
 //! A renewal takes each large claim a Poisson number of times, and deals it to one of ten years.
 
-use super::renewal::Account;
+use firstloss::generated::Account;
 use firstloss::numerics::random::stream;
 use firstloss::numerics::search::root;
 use rand::RngExt;

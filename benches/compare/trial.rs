@@ -6,12 +6,11 @@ mod hard_kinds;
 mod liability;
 #[path = "real_kinds.rs"]
 mod real_kinds;
-#[path = "../../examples/sample_data/renewal.rs"]
-mod renewal;
 
 pub use hard_kinds::Difficulty;
 pub use real_kinds::Population;
 
+use firstloss::generated::{self, Account, Design, Flaws, MIDDLE_VALUE, TOWER, swiss_re_survival};
 use firstloss::import::Source;
 use firstloss::numerics::random::stream;
 use firstloss::pricing::{Approach, Layer, Pattern, PricedTower, Range};
@@ -19,7 +18,6 @@ use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study, steps};
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
-use renewal::{Account, Design, Flaws, MIDDLE_VALUE, TOWER, swiss_re_survival};
 use statrs::function::erf::erfc;
 use std::error::Error;
 use std::ops::RangeInclusive;
@@ -87,7 +85,7 @@ impl Truth {
 fn account(seed: u64, claims: &RangeInclusive<f64>) -> Result<Account, Box<dyn Error>> {
     let mut random = stream(seed, 1);
     let truth = TRUTHS[seed as usize % TRUTHS.len()];
-    renewal::generate(&Design {
+    generated::generate(&Design {
         seed,
         survival: &*truth.survival(&mut random),
         loss_ratio: 0.6 * (0.2 * random.sample::<f64, _>(StandardNormal)).exp(),

@@ -2,7 +2,7 @@
 //!
 //! The truth is worked out here by quadrature, with none of the pricing code, so that it can judge that code.
 
-use super::renewal::Account;
+use firstloss::generated::Account;
 use firstloss::numerics::random::stream;
 use rand::{Rng, RngExt};
 use rand_distr::{LogNormal, Poisson};

@@ -7,10 +7,10 @@ mod expiring;
 mod liability;
 mod market;
 mod policies;
-mod renewal;
 mod submission;
 
 use firstloss::curves::{ExposureCurve, Mbbefd};
+use firstloss::generated;
 use firstloss::numerics::elementary::round_significant;
 use firstloss::numerics::random::stream;
 use rand::RngExt;
@@ -134,14 +134,14 @@ fn write_liability(folder: &std::path::Path) -> Result<(), Box<dyn std::error::E
 }
 
 fn write_renewal(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Error>> {
-    let c = |value: f64| 3.8 + 0.4 * (value / renewal::MIDDLE_VALUE).ln();
-    let account = renewal::generate(&renewal::Design {
+    let c = |value: f64| 3.8 + 0.4 * (value / generated::MIDDLE_VALUE).ln();
+    let account = generated::generate(&generated::Design {
         seed: 4,
-        survival: &|rate, value| renewal::swiss_re_survival(c(value), rate),
+        survival: &|rate, value| generated::swiss_re_survival(c(value), rate),
         loss_ratio: 0.6,
         typical_value: 3e6,
         listed_claims: 30.0,
-        flaws: renewal::Flaws::default(),
+        flaws: generated::Flaws::default(),
         shows_sums_insured: false,
     })?;
     let [claims, profile, premiums, index] = account.files.each_ref().map(|(_, text)| text.as_str());
@@ -149,7 +149,7 @@ fn write_renewal(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Err
     std::fs::write(folder.join("renewal.xlsx"), submission::workbook(tables, 2027)?)?;
     let expiring = expiring::tables(tables)?;
     std::fs::write(folder.join("expiring.xlsx"), submission::workbook(expiring.each_ref().map(String::as_str), 2026)?)?;
-    for (edges, cost) in renewal::TOWER.windows(2).zip(account.true_costs) {
+    for (edges, cost) in generated::TOWER.windows(2).zip(account.true_costs) {
         println!("The renewal's layer from {} to {} truly costs {cost:.0}.", edges[0], edges[1]);
     }
     Ok(())

@@ -2,7 +2,7 @@
 //!
 //! The truth is worked out here by quadrature, with none of the pricing code, so that it can judge that code.
 
-use firstloss::numerics::random::stream;
+use crate::numerics::random::stream;
 use rand::{Rng, RngExt};
 use rand_distr::{LogNormal, Poisson};
 use std::error::Error;
