@@ -229,6 +229,8 @@ pub fn quotes(quotes: &TowerQuotes) -> Option<Object> {
 pub fn update(updated: &Updated, explanation: &Explanation) -> Object {
     object!(
         "profile_alone": explanation.steps.profile_alone, "for_number": explanation.steps.number, "for_sizes": explanation.steps.sizes, "for_classes": explanation.steps.classes,
+        "for_book": explanation.steps.book, "book_accounts": updated.house_use().map(|house| house.accounts),
+        "book_weight": updated.house_use().map(|house| house.weight),
         "claims": updated.listing.claims.len(),
         "expected_claims": updated.claims_expected_before(),
         "share_decided": explanation.share_decided,

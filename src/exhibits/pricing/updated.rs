@@ -39,13 +39,18 @@ fn build(Inputs { explained, updated, counts }: &Inputs) -> Exhibit {
     let explanation = explanations[focus.index];
     exhibit.figures.push(focus.expected_loss());
     exhibit.figure("Profile alone", Format::Estimate.of(explanation.steps.profile_alone), starting_curve(updated));
+    if let Some(house) = updated.house_use() {
+        let by_book = explanation.steps.profile_alone + explanation.steps.book;
+        exhibit.figure("By the house curve", Format::Estimate.of(by_book), counted(house.accounts, "similar account"));
+    }
     exhibit.figure(
         "Claims listed",
         updated.listing.claims.len(),
-        format!("{} were expected", trimmed(updated.claims_expected_before(), 2)),
+        format!("{} were expected", trimmed(updated.claims_foretold(), 2)),
     );
-    exhibit.figure("Decided by the claims", explanation.share_decided.map(rough_percent), "the rest by the profile");
-    exhibit.figures.push(focus.technical_premium());
+    let rest = if updated.house_use().is_some() { "the rest by the book" } else { "the rest by the profile" };
+    exhibit.figure("Decided by the claims", explanation.share_decided.map(rough_percent), rest);
+    exhibit.figures.extend(updated.house_use().is_none().then(|| focus.technical_premium()));
     exhibit.summary = sentence(focus, updated, explanation.steps);
     if let Some((with_loss, with_clean_year)) = explanation.with_total_loss.zip(explanation.with_clean_year) {
         exhibit.summary += &format!(
@@ -81,13 +86,26 @@ pub(super) fn sentence(focus: &Focus, updated: &Updated, steps: PriceSteps) -> S
         Business::Liability => "",
     };
     let basis = if differs { format!(", on {}{spread}", starting_curve(updated)) } else { String::new() };
+    let price = with_range(&layer.ratings[&Approach::Updated]);
+    if let Some(house) = updated.house_use() {
+        return format!(
+            "{}: The profile says {}{basis}, our {} {}, and with its own claims {price}. It has {seen} above {}, where \
+             the house curve expected {}.",
+            layer.cover.layer,
+            compact(alone),
+            counted(house.accounts, "similar account"),
+            compact(alone + steps.book),
+            listing.threshold_text(),
+            trimmed(updated.claims_foretold(), 2)
+        );
+    }
     format!(
         "{}: The profile alone says {}{basis}. After {seen} above {}, where it expected {}, we say {}.{}",
         layer.cover.layer,
         compact(alone),
         listing.threshold_text(),
         trimmed(updated.claims_expected_before(), 2),
-        with_range(&layer.ratings[&Approach::Updated]),
+        price,
         in_words(steps, !listing.claims.is_empty())
     )
 }
@@ -118,7 +136,12 @@ fn counts_chart(updated: &Updated, counts: &[CountRange], volume: f64, layer: La
 }
 
 fn steps_chart(layer: Layer, steps: PriceSteps) -> Chart {
-    let changes = [("Number of claims", steps.number), ("Their sizes", steps.sizes), ("Their classes", steps.classes)];
+    let changes = [
+        ("Our book", steps.book),
+        ("Number of claims", steps.number),
+        ("Their sizes", steps.sizes),
+        ("Their classes", steps.classes),
+    ];
     waterfall(
         &format!("From the profile to our price of {layer}"),
         ("Profile alone", steps.profile_alone),
@@ -166,6 +189,7 @@ fn layers_table(tower: &PricedTower, explanations: &[Explanation]) -> Table {
         [
             layer.cover.layer.to_string().into(),
             Format::Amount.of(explanation.steps.profile_alone),
+            Format::Amount.of(Some(explanation.steps.book).filter(|change| *change != 0.0)),
             Format::Amount.of(explanation.steps.number),
             Format::Amount.of(explanation.steps.sizes),
             Format::Amount.of(Some(explanation.steps.classes).filter(|change| *change != 0.0)),
@@ -179,6 +203,7 @@ fn layers_table(tower: &PricedTower, explanations: &[Explanation]) -> Table {
     let headers = [
         "Layer",
         "Profile alone",
+        "Our book",
         "Number",
         "Sizes",
         "Classes",

@@ -281,6 +281,7 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
         Business::Property => ", with each band spread over its range",
         Business::Liability => "",
     };
+    let of_book = if updated.house_use().is_some() { ". Both corrections start from the house curve" } else { "" };
     let mut steps = vec![
         step("Profile alone", &format!("exposure rating on {curve}{spread}"), String::new(), Format::Amount.of(alone)),
         step(
@@ -294,7 +295,7 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
             "Correction of the level",
             &format!(
                 "claims expected after the update ÷ before it. Bayes's rule moves them towards the {} listed, as far \
-                 as the doubt about the loss ratio and the curve allows",
+                 as the doubt about the loss ratio and the curve allows{of_book}",
                 listing.claims.len()
             ),
             format!("{} ÷ {}", significant(after, 4), significant(before, 4)),

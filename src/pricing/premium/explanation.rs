@@ -20,10 +20,12 @@ pub struct Explanation {
     pub with_clean_year: Option<f64>,
 }
 
-/// The profile's price of a layer, and three changes that add up to the updated one.
+/// The profile's price of a layer, and the changes that add up to the updated one.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct PriceSteps {
     pub profile_alone: f64,
+    /// What the house curve changes, before the account's own claims are seen.
+    pub book: f64,
     pub number: f64,
     pub sizes: f64,
     pub classes: f64,
@@ -58,19 +60,25 @@ impl Basis {
         let singly = LayerModel::new(profile, rating.model.treaty.clone()).with_loss(loss);
         let profile_alone = layer.events.apply(singly, progress)?.expected_recovery(progress)?;
         let price = rating.price.expected_loss;
-        let Some(Corrections { number, sizes, classes }) = self.corrections(layer) else {
-            return Ok(Some(PriceSteps { profile_alone, number: 0.0, sizes: price - profile_alone, classes: 0.0 }));
+        let Some(Corrections { book, number, sizes, classes }) = self.corrections(layer) else {
+            let sizes = price - profile_alone;
+            return Ok(Some(PriceSteps { profile_alone, book: 0.0, number: 0.0, sizes, classes: 0.0 }));
         };
         let recovery = |model: &LayerModel, factor: f64| {
             model.with_loss(layer.events.loss(loss * factor)).expected_recovery(progress)
         };
         let shape = rating.model.rough();
         let at_first = recovery(&shape, 1.0)?;
-        let after_number = if at_first > 0.0 { profile_alone * recovery(&shape, number)? / at_first } else { 0.0 };
-        let after_sizes = if classes == 1.0 { price } else { recovery(&rating.model, number * sizes)? };
+        let after = |factor: f64| -> Result<f64> {
+            Ok(if at_first > 0.0 { profile_alone * recovery(&shape, factor)? / at_first } else { 0.0 })
+        };
+        let after_book = if book == 1.0 { profile_alone } else { after(book)? };
+        let after_number = after(book * number)?;
+        let after_sizes = if classes == 1.0 { price } else { recovery(&rating.model, book * number * sizes)? };
         Ok(Some(PriceSteps {
             profile_alone,
-            number: after_number - profile_alone,
+            book: after_book - profile_alone,
+            number: after_number - after_book,
             sizes: after_sizes - after_number,
             classes: price - after_sizes,
         }))

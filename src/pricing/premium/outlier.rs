@@ -39,17 +39,19 @@ pub(super) fn outside_the_others(layer: &PricedLayer, basis: &Basis) -> Option<N
 
 /// Names the step that took the price furthest from the profile's, in the direction that it went.
 fn against_the_profile(layer: &PricedLayer, basis: &Basis, updated: &Updated, is_below: bool) -> String {
-    let Some(Corrections { number, sizes, classes }) = basis.corrections(layer) else {
+    let Some(Corrections { book, number, sizes, classes }) = basis.corrections(layer) else {
         return "Exposure rating gives it nothing, but the update allows for a PML that fails.".into();
     };
     let [fewer, smaller, less] = if is_below { ["fewer", "smaller", "less"] } else { ["more", "larger", "more"] };
     let count = updated.listing.claims.len();
+    let source = if updated.house_use().is_some() { "the house curve" } else { "the profile" };
     let steps = [
+        (book, format!("Our similar accounts have had {less} of such losses than their profiles said")),
         (
             number,
             format!(
-                "The listing has {fewer} claims than the profile expects, {count} against {}",
-                trimmed(updated.claims_expected_before(), 2)
+                "The listing has {fewer} claims than {source} expects, {count} against {}",
+                trimmed(updated.claims_foretold(), 2)
             ),
         ),
         (sizes, format!("The listed claims point to {smaller} losses than the starting curve does")),

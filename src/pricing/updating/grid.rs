@@ -2,6 +2,7 @@
 //!
 //! N steps down at each risk's largest loss, so those are among the amounts, and it is smooth between them.
 
+use super::house::HouseStart;
 use super::listing::Listing;
 use super::priors::{CurveShift, FAILING_SHARES, FailingShare, Priors, TILTS, Tilt};
 use super::risks::TypicalRisk;
@@ -11,6 +12,7 @@ use crate::numerics::statistics::sorted;
 use crate::numerics::vector::power_sums;
 use crate::progress::Progress;
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// Claims are counted in cells of this ratio, so that total losses and round estimates do no harm.
 pub const CELL_RATIO: f64 = 1.25;
@@ -50,31 +52,47 @@ pub struct Grid {
     pub curves: Vec<GridCurve>,
     /// On the chosen curves as they are.
     pub unshifted: GridCurve,
+    pub(super) house: Option<Arc<HouseStart>>,
 }
 
 impl Grid {
     /// `risks` fall by largest loss, and the first exceeds the listing's threshold. Some of them may lose up to `reach` times
     /// that.
-    pub fn of(
+    pub(super) fn of(
         risks: &[TypicalRisk],
         listing: &Listing,
         priors: Priors,
+        house: Option<Arc<HouseStart>>,
         reach: Option<f64>,
         progress: &Progress,
     ) -> Result<Self> {
-        let mut grid = Self::unshifted(risks, listing, priors, reach)?;
+        let learnt = house.iter().flat_map(|house| house.curve_shifts());
+        let shifts = priors.curve_shifts().into_iter().chain(learnt).collect();
+        Self { house, ..Self::unshifted(risks, listing, priors, reach)? }.with_curves(shifts, risks, reach, progress)
+    }
+
+    pub fn with_curves(
+        self,
+        shifts: Vec<CurveShift>,
+        risks: &[TypicalRisk],
+        reach: Option<f64>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let threshold = self.cell_edges[0];
         let tabulate = |shift: CurveShift| {
             progress.check()?;
-            let curve =
-                GridCurve { shift, counts: counts(risks, &shift, &grid.tilts, &grid.amounts, listing.threshold)? };
-            Ok(match reach {
-                Some(reach) => with_failing_pmls(&curve, &grid, reach),
+            let curve = GridCurve { shift, counts: counts(risks, &shift, &self.tilts, &self.amounts, threshold)? };
+            let mut curves = match reach {
+                Some(reach) => with_failing_pmls(&curve, &self, reach),
                 None => vec![curve],
-            })
+            };
+            if let Some(house) = self.house.as_deref().filter(|_| shift.is_learnt) {
+                curves.iter_mut().for_each(|curve| correct_by_amount(&mut curve.counts, &self.amounts, house));
+            }
+            Ok(curves)
         };
-        let curves: Vec<Vec<GridCurve>> = priors.curve_shifts().into_par_iter().map(tabulate).collect::<Result<_>>()?;
-        grid.curves = curves.into_iter().flatten().collect();
-        Ok(grid)
+        let curves: Vec<Vec<GridCurve>> = shifts.into_par_iter().map(tabulate).collect::<Result<_>>()?;
+        Ok(Self { curves: curves.into_iter().flatten().collect(), ..self })
     }
 
     /// A grid that has only the chosen curves as they are.
@@ -95,6 +113,7 @@ impl Grid {
         Ok(Self {
             unshifted: GridCurve { shift, counts: counts(risks, &shift, &tilts, &amounts, threshold)? },
             curves: Vec::new(),
+            house: None,
             tilts,
             untilted: kind.untilted(),
             cell_edges,
@@ -150,6 +169,21 @@ fn with_failing_pmls(curve: &GridCurve, grid: &Grid, reach: f64) -> Vec<GridCurv
         GridCurve { shift: CurveShift { ln_prior: curve.shift.ln_prior + chance.ln(), ..curve.shift }, counts }
     };
     FAILING_SHARES.map(with_share).into()
+}
+
+/// Multiplies the claims of each amount by the house's factor, and adds them up again from the largest down.
+fn correct_by_amount(counts: &mut [Counts], amounts: &[f64], house: &HouseStart) {
+    let (mut before, mut after) = ([0.0; TILTS], [0.0; TILTS]);
+    let mut next = amounts[amounts.len() - 1];
+    for (counts, &amount) in counts.iter_mut().zip(amounts).rev() {
+        for (count, factor) in [(&mut counts.above, (amount * next).sqrt()), (&mut counts.reaching, amount)]
+            .map(|(count, middle)| (count, house.factor_at(middle)))
+        {
+            after = std::array::from_fn(|tilt| after[tilt] + factor * (count[tilt] - before[tilt]));
+            before = std::mem::replace(count, after);
+        }
+        next = amount;
+    }
 }
 
 /// Some rising amounts, each once, with more between those that lie far apart.

@@ -1,6 +1,6 @@
 //! The evidence: the listed claims, and for each year its volume and the amount above which it is complete.
 
-use super::evidence::{Evidence, chances_of_cover};
+use super::evidence::{Evidence, Window, chances_of_cover};
 use crate::notation::{compact, counted, listed};
 use crate::note::Notes;
 use crate::pricing::claim_model::ClaimModel;
@@ -139,6 +139,19 @@ impl Listing {
     /// "500k", in the claims' own money unless it says otherwise.
     pub fn threshold_text(&self) -> String {
         if self.is_raised { format!("{} restated", compact(self.threshold)) } else { self.reported_above.clone() }
+    }
+
+    /// The volumes that the update goes by, each with its threshold.
+    pub(super) fn windows(&self) -> Vec<Window> {
+        let of_year = |year: &ListedYear| Window { threshold: year.threshold, volume: year.volume };
+        self.evidence.as_ref().map_or_else(|| self.years.iter().map(of_year).collect(), |own| own.windows.clone())
+    }
+
+    /// The claims that the update goes by: each one's amount, and how much it counts.
+    pub(super) fn weighted_amounts(&self) -> impl Iterator<Item = [f64; 2]> {
+        let weighed = self.evidence.iter().flat_map(|own| &own.claims).map(|claim| [claim.amount, claim.weight]);
+        let certain = self.claims.iter().filter(|_| self.evidence.is_none()).map(|claim| [claim.amount, claim.times]);
+        weighed.chain(certain)
     }
 
     fn volume(&self) -> f64 {

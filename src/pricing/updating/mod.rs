@@ -11,15 +11,24 @@
 //!
 //! In a limits profile, a curve in money takes the place of G, and c moves the number of large claims alone.
 //!
-//! Data flows from `priors`, `listing`, `pooling` and `classes` through `grid` and `posterior` to `updated`.
+//! Data flows from `priors`, `listing`, `pooling` and `classes` through `grid` and `posterior` to `updated`. A book of
+//! such updates goes through `contribution` and `learning` to a `house` curve, which is a better prior for the next.
 
+mod amount_factors;
+mod book_share;
 mod classes;
+mod contribution;
 mod corrections;
 mod counts;
 mod curve;
 mod doubts;
 mod evidence;
+mod forecast;
 mod grid;
+mod house;
+mod law;
+mod learning;
+mod likelihood;
 mod listing;
 mod mixture;
 mod policies;
@@ -29,10 +38,17 @@ mod priors;
 mod risks;
 mod soft_cells;
 mod updated;
+mod weights;
 
+pub use amount_factors::AmountFactors;
+pub use book_share::HouseUse;
+pub use contribution::Contribution;
 pub use curve::UpdatedCurve;
+pub use forecast::Forecast;
+pub use house::{HouseCurve, HouseOffer, USUAL_C};
+pub use law::Law;
 pub use posterior::Unknowns;
-pub use priors::{Priors, Sureness, YEARLY_DRIFT};
+pub use priors::{CurveKind, Priors, Sureness, USUAL_RISE, YEARLY_DRIFT};
 pub use risks::{StartingCurve, StartingShape};
 pub use updated::{Change, Conflict, UpdateInputs, Updated, WhatIf};
 

@@ -1,26 +1,24 @@
 //! Bayes's rule on the grid.
 //!
-//! A claim in the cell (a, b] has the intensity h = N(a) − N(b), and the years expect Λ = Σ Vₜ·N(uₜ) claims, for their
-//! volumes Vₜ and thresholds uₜ. With n claims, a point of the grid whose level has a gamma prior of shape α gets
+//! With n claims, their intensities h and the Λ that the years expect, a point of the grid whose level has a gamma prior of
+//! shape α and rate β gets
 //!
-//! weight ∝ prior × Π h × α^α Γ(α + n) / (Γ(α) (α + Λ)^(α + n)),
+//! weight ∝ prior × Π h × β^α Γ(α + n) / (Γ(α) (β + Λ)^(α + n)),
 //!
-//! and its level becomes a gamma law of shape α + n and mean (α + n) / (α + Λ). Where thresholds are weighed, the cells
-//! are [soft](super::soft_cells).
+//! and its level becomes a gamma law of shape α + n and mean (α + n) / (β + Λ).
 
-use super::evidence::Evidence;
-use super::grid::{Between, ByTilt, Grid, GridCurve};
-use super::listing::{ListedClaim, Listing};
+use super::grid::{Grid, GridCurve};
+use super::likelihood::{Likelihood, Likelihoods};
+use super::listing::Listing;
 use super::priors::{Priors, TILTS};
 use super::risks::TypicalRisk;
-use super::soft_cells::SoftCells;
+use super::weights::prior_parts;
 use statrs::function::gamma::ln_gamma;
-use std::collections::BTreeMap;
 
 /// Hypotheses with less than e^−16 of the best one's weight move no figure, and are dropped.
 const NEGLIGIBLE: f64 = 16.0;
 
-/// A point of the grid, with one of the two priors of the level.
+/// A point of the grid, with one of the priors of its level.
 #[derive(Debug, Clone, Copy)]
 pub struct Hypothesis {
     pub curve: usize,
@@ -49,62 +47,28 @@ pub struct Unknowns {
     pub tilt: f64,
 }
 
-/// What the listing says of one curve.
-struct Likelihood {
-    /// Σ ln h.
-    ln_intensity: ByTilt,
-    /// Λ.
-    expected: ByTilt,
-}
-
 impl Belief {
     pub fn before(grid: &Grid, priors: Priors) -> Self {
         Self::given(grid, priors, 0.0, |_| Likelihood { ln_intensity: [0.0; TILTS], expected: [0.0; TILTS] })
     }
 
     pub fn after(grid: &Grid, priors: Priors, listing: &Listing) -> Self {
-        if let Some(evidence) = &listing.evidence {
-            return Self::after_weighing(grid, priors, evidence);
-        }
-        let mut cells: BTreeMap<Cell, f64> = BTreeMap::new();
-        for claim in &listing.claims {
-            if let Some(cell) = Cell::of(claim, grid) {
-                *cells.entry(cell).or_default() += claim.times;
-            }
-        }
-        let likelihood = |curve: &GridCurve| Likelihood {
-            ln_intensity: std::array::from_fn(|tilt| {
-                cells.iter().map(|(cell, claims)| claims * cell.intensity(curve, tilt).ln()).sum()
-            }),
-            expected: std::array::from_fn(|tilt| expected_claims(grid, curve, tilt, listing)),
-        };
-        Self::given(grid, priors, cells.values().sum(), likelihood)
-    }
-
-    fn after_weighing(grid: &Grid, priors: Priors, evidence: &Evidence) -> Self {
-        let cells = SoftCells::of(grid, evidence);
-        let windows = pooled_windows(grid, evidence);
-        let likelihood = |curve: &GridCurve| Likelihood {
-            ln_intensity: cells.ln_intensity(curve),
-            expected: std::array::from_fn(|tilt| {
-                windows.iter().map(|(place, volume)| volume * place.count(curve, tilt)).sum()
-            }),
-        };
-        Self::given(grid, priors, evidence.count(), likelihood)
+        let likelihoods = Likelihoods::of(grid, listing);
+        Self::given(grid, priors, likelihoods.claims, |curve| likelihoods.of_curve(curve))
     }
 
     fn given(grid: &Grid, priors: Priors, claims: f64, likelihood: impl Fn(&GridCurve) -> Likelihood) -> Self {
         let mut hypotheses = Vec::new();
-        for (position, curve) in grid.curves.iter().enumerate() {
+        for (position, (curve, parts)) in grid.curves.iter().zip(prior_parts(grid, priors)).enumerate() {
             let Likelihood { ln_intensity, expected } = likelihood(curve);
-            for prior in priors.levels() {
+            for prior in parts {
                 let shape = prior.shape + claims;
-                let of_level =
-                    prior.weight.ln() + prior.shape * prior.shape.ln() + ln_gamma(shape) - ln_gamma(prior.shape);
+                let of_shape = ln_gamma(shape) - ln_gamma(prior.shape);
                 hypotheses.extend((0..TILTS).map(|tilt| {
-                    let rate = prior.shape + expected[tilt];
-                    let ln_prior = curve.shift.ln_prior + grid.tilts[tilt].ln_prior;
-                    let ln_weight = ln_prior + ln_intensity[tilt] + of_level - shape * rate.ln();
+                    let prior_rate = prior.shape / prior.levels[tilt];
+                    let rate = prior_rate + expected[tilt];
+                    let of_level = of_shape + prior.shape * prior_rate.ln() - shape * rate.ln();
+                    let ln_weight = prior.ln_weights[tilt] + ln_intensity[tilt] + of_level;
                     Hypothesis { curve: position, tilt, weight: ln_weight, level: shape / rate, shape }
                 }));
             }
@@ -154,44 +118,5 @@ impl Belief {
             rise: self.mean(|hypothesis| shift(hypothesis).usual_rise + shift(hypothesis).extra_rise),
             tilt: self.mean(|hypothesis| grid.tilts[hypothesis.tilt].gamma.ln()).exp(),
         }
-    }
-}
-
-/// Λ: the claims that the listing's years expect at q = 1.
-fn expected_claims(grid: &Grid, curve: &GridCurve, tilt: usize, listing: &Listing) -> f64 {
-    listing.years.iter().map(|year| year.volume * curve.counts[grid.position_of(year.threshold)].above[tilt]).sum()
-}
-
-/// The volume at each mean place between two amounts of the grid. N is linear there, so pooling changes nothing.
-fn pooled_windows(grid: &Grid, evidence: &Evidence) -> Vec<(Between, f64)> {
-    let mut pools: BTreeMap<usize, (Between, f64)> = BTreeMap::new();
-    let largest = grid.amounts[grid.amounts.len() - 1];
-    for window in evidence.windows.iter().filter(|window| window.volume > 0.0 && window.threshold < largest) {
-        let place = grid.between(window.threshold);
-        let (pool, volume) = pools.entry(place.position).or_insert((place, 0.0));
-        *volume += window.volume;
-        pool.part += window.volume / *volume * (place.part - pool.part);
-    }
-    pools.into_values().collect()
-}
-
-/// Its edges, as positions among the grid's amounts. At the last of those N is 0.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Cell {
-    from: usize,
-    to: usize,
-}
-
-impl Cell {
-    /// `None` for a claim of a year whose threshold no risk reaches.
-    fn of(claim: &ListedClaim, grid: &Grid) -> Option<Self> {
-        let next = grid.cell_edges.partition_point(|edge| *edge < claim.amount);
-        let from = grid.position_of(grid.cell_edges[next.saturating_sub(1)].max(claim.year_threshold));
-        let to = grid.position_of(grid.cell_edges.get(next).copied().unwrap_or(f64::INFINITY));
-        (from < to).then_some(Self { from, to })
-    }
-
-    fn intensity(self, curve: &GridCurve, tilt: usize) -> f64 {
-        (curve.counts[self.from].above[tilt] - curve.counts[self.to].above[tilt]).max(f64::MIN_POSITIVE)
     }
 }

@@ -25,8 +25,8 @@ const RISES: usize = 7;
 const NORMAL_SPAN: f64 = 3.0;
 const TILT_SPAN: f64 = 4.8;
 /// The priors' parameters, as in the table above.
-const USUAL_RISE: f64 = 0.25;
-const RISE_DEVIATION: f64 = 0.25;
+pub const USUAL_RISE: f64 = 0.25;
+pub(super) const RISE_DEVIATION: f64 = 0.25;
 const TILT_SCALE: f64 = 0.25;
 /// The class of a risk explains about half of the variance of its c, which leaves this share of the deviation.
 const DOUBT_WITHIN_A_CLASS: f64 = 0.7;
@@ -54,12 +54,13 @@ pub struct Priors {
     pub from_market: Option<f64>,
 }
 
-/// What the starting curve is, as far as the prior of the tilt cares.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum CurveKind {
-    Property,
-    Riebesell,
-    OtherInMoney,
+choice! {
+    /// What the starting curve is, as far as the prior of the tilt cares.
+    pub enum CurveKind {
+        Property = "property", "property";
+        Riebesell = "riebesell", "liability on Riebesell's rule";
+        OtherInMoney = "other-in-money", "liability on other curves";
+    }
 }
 
 impl CurveKind {
@@ -93,6 +94,8 @@ pub struct CurveShift {
     /// A further rise, for all risks.
     pub extra_rise: f64,
     pub ln_prior: f64,
+    /// Whether it is one of a house curve's. That then adds its own weight to `ln_prior`.
+    pub is_learnt: bool,
 }
 
 /// The share of the expected loss that comes from risks whose PML is too low, with its prior chance.
@@ -185,15 +188,21 @@ impl Priors {
             usual_rise: self.middle_shift().usual_rise,
             extra_rise: scale * RISE_DEVIATION * of_rise,
             ln_prior: -0.5 * (of_c * of_c + of_rise * of_rise),
+            is_learnt: false,
         };
         let scores = |count: usize| evenly(-NORMAL_SPAN, NORMAL_SPAN, count);
         scores(SHIFTS).flat_map(|of_c| scores(RISES).map(move |of_rise| at(of_c, of_rise))).collect()
     }
 
+    /// The middle of the prior of ln γ.
+    pub(super) fn usual_ln_tilt(self, kind: CurveKind) -> f64 {
+        if kind == CurveKind::Riebesell { self.c_deviation().min(1.0) * RIEBESELL_LN_TILT } else { 0.0 }
+    }
+
     /// The tilts of the prior, in rising order.
     pub(super) fn tilts(self, kind: CurveKind) -> [Tilt; TILTS] {
         let step = self.c_deviation() * TILT_SCALE * 2.0 * TILT_SPAN / (TILTS - 1) as f64;
-        let centre = if kind == CurveKind::Riebesell { self.c_deviation().min(1.0) * RIEBESELL_LN_TILT } else { 0.0 };
+        let centre = self.usual_ln_tilt(kind);
         std::array::from_fn(|position| {
             let ln_gamma = step * (position as f64 - kind.untilted() as f64);
             let t = (ln_gamma - centre) / self.tilt_scale(kind.business());

@@ -5,12 +5,13 @@ use super::counts::{count_curve, mean_counts, with_smaller_claims};
 use super::curve::UpdatedCurve;
 use super::doubts::Doubts;
 use super::grid::{ByTilt, Grid};
+use super::house::{HouseOffer, HouseStart};
 use super::listing::{Listing, MOST_CLAIMS};
 use super::mixture::{Mixture, relative_variance};
 use super::policies::reach;
 use super::pooling::Typifier;
 use super::posterior::{Belief, Hypothesis, Unknowns};
-use super::priors::{Priors, TILTS, YEARLY_DRIFT};
+use super::priors::{CurveKind, Priors, TILTS, YEARLY_DRIFT};
 use super::risks::{StartingCurve, StartingShape, TypicalRisk};
 use crate::curves::UpToLimit;
 use crate::error::{Result, ensure, unusable};
@@ -56,6 +57,16 @@ pub struct UpdateInputs<'a> {
     /// The past losses, where they gave the portfolio its loss ratio and are on the basis of the claims.
     pub history: Option<&'a LossHistory>,
     pub priors: Priors,
+    /// The house curves of the account's segment, one for each kind of starting curve.
+    pub house: &'a [HouseOffer],
+}
+
+/// What an update starts from, beyond its risks.
+#[derive(Clone)]
+struct Start {
+    priors: Priors,
+    house: Option<Arc<HouseStart>>,
+    doubts: Doubts,
 }
 
 /// An amount, and how many claims exceeded it, where the updated model cannot explain that number.
@@ -93,11 +104,11 @@ pub struct Updated {
     /// The profile alone, with each class at its own level.
     pub(super) levelled: CountCurve,
     pub(super) doubts: Doubts,
-    risks: Arc<Vec<TypicalRisk>>,
-    typical: TypicalRisk,
-    grid: Grid,
-    before: Belief,
-    after: Belief,
+    pub(super) risks: Arc<Vec<TypicalRisk>>,
+    pub(super) typical: TypicalRisk,
+    pub(super) grid: Grid,
+    pub(super) before: Belief,
+    pub(super) after: Belief,
     /// The posterior mean of N at each of the grid's amounts, by the curves alone.
     mean_counts: Vec<f64>,
 }
@@ -142,11 +153,14 @@ impl Updated {
             let of_class = |risk: &Risk| Some(classes.get(risk.class? as usize)?.level);
             risks = typifier.pooled(listing.threshold, |risk| of_history * of_class(risk).unwrap_or(1.0));
         }
-        let doubts = Doubts::of(portfolio, experience, size);
+        let house = HouseStart::of(inputs.house, &risks)?.map(Arc::new);
+        // The book says how sure the curve and the loss ratio are, in place of the user.
+        let priors = if house.is_some() { Priors::default() } else { priors };
+        let start = Start { priors, house, doubts: Doubts::of(portfolio, experience, size) };
         let updated = Self {
             profile_alone,
             classes,
-            ..Self::solve(Arc::new(risks), typical, listing, priors, doubts, premium, progress)?
+            ..Self::solve(Arc::new(risks), typical, listing, start, premium, progress)?
         };
         Ok(Self { curve: portfolio.needs_curve().then_some(curve), notes: updated.notes_on_fit(), ..updated })
     }
@@ -155,20 +169,20 @@ impl Updated {
     pub fn with_change(&self, change: Change, progress: &Progress) -> Result<Self> {
         let risks = self.risks.iter().map(|risk| risk.changed(change.losses, change.sums_insured, change.c)).collect();
         let listing = self.listing.inflated(change.claims);
-        Self::solve(Arc::new(risks), self.typical.clone(), listing, self.priors, self.doubts, self.premium, progress)
+        let start = Start { priors: self.priors, house: self.grid.house.clone(), doubts: self.doubts };
+        Self::solve(Arc::new(risks), self.typical.clone(), listing, start, self.premium, progress)
     }
 
     fn solve(
         risks: Arc<Vec<TypicalRisk>>,
         typical: TypicalRisk,
         listing: Listing,
-        priors: Priors,
-        doubts: Doubts,
+        Start { priors, house, doubts }: Start,
         premium: f64,
         progress: &Progress,
     ) -> Result<Self> {
         check_reach(&risks, &listing)?;
-        let grid = Grid::of(&risks, &listing, priors, doubts.reach, progress)?;
+        let grid = Grid::of(&risks, &listing, priors, house, doubts.reach, progress)?;
         let after = Belief::after(&grid, priors, &listing);
         let mean = mean_counts(&grid, &after);
         let open_alpha = risks[0].open_alpha();
@@ -209,7 +223,11 @@ impl Updated {
     }
 
     pub fn business(&self) -> Business {
-        TypicalRisk::kind_of(&self.risks).business()
+        self.curve_kind().business()
+    }
+
+    pub fn curve_kind(&self) -> CurveKind {
+        TypicalRisk::kind_of(&self.risks)
     }
 
     /// The mean Swiss Re c of the profile's risks, before the claims are seen.
@@ -254,7 +272,7 @@ impl Updated {
         move |hypothesis| sums[hypothesis.curve][hypothesis.tilt]
     }
 
-    fn layer_costs(&self, layer: Layer) -> impl Fn(&Hypothesis) -> f64 {
+    pub(super) fn layer_costs(&self, layer: Layer) -> impl Fn(&Hypothesis) -> f64 {
         let Span { low, high } = layer.stretch();
         let first = self.grid.position_of(low);
         let last = self.grid.position_of(high);
@@ -263,8 +281,13 @@ impl Updated {
         self.varying((first..).zip(self.slices(&edges)))
     }
 
-    fn counts_above(&self, amount: f64) -> impl Fn(&Hypothesis) -> f64 {
+    pub(super) fn counts_above(&self, amount: f64) -> impl Fn(&Hypothesis) -> f64 {
         self.varying([(self.grid.position_of(amount), self.count_above(amount))].into_iter())
+    }
+
+    /// The relative variance of the expected number of claims above an amount.
+    pub(super) fn count_variance(&self, amount: f64) -> f64 {
+        relative_variance(&self.after, self.counts_above(amount), self.doubts.of_counts())
     }
 
     fn range_of(&self, mean: f64, costs: impl Fn(&Hypothesis) -> f64, level: f64) -> Range {
@@ -326,7 +349,7 @@ impl Updated {
             let amount = amount.max(self.listing.threshold);
             let seen = self.listing.claims_above(amount);
             let expected = self.claims_expected_after(amount);
-            let shape = relative_variance(&self.after, self.counts_above(amount), self.doubts.of_counts()).recip();
+            let shape = self.count_variance(amount).recip();
             let is_conflict = match NegativeBinomial::new(shape, shape / (shape + expected)) {
                 Ok(law) if expected > 0.0 => {
                     law.cdf(seen as u64) < CONFLICT || (seen > 0 && law.sf(seen as u64 - 1) < CONFLICT)
@@ -418,7 +441,7 @@ impl ClaimModel for Updated {
     }
 
     fn contagion(&self) -> f64 {
-        relative_variance(&self.after, self.counts_above(self.listing.threshold), self.doubts.of_counts())
+        self.count_variance(self.listing.threshold)
     }
 
     /// Doubt about the level and the slope makes the count negative binomial, with the variance of the layer's cost.

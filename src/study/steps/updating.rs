@@ -131,6 +131,7 @@ pub fn updated_exposure(analysis: &Analysis) -> Outcome<Updated> {
             past_profiles: inputs.past_profiles.as_deref(),
             history: inputs.history.as_deref(),
             priors: inputs.priors,
+            house: &[],
         };
         Updated::of(inputs, progress)
     })
