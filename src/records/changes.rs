@@ -48,6 +48,8 @@ pub struct ListingChanges {
     pub new: Vec<KnownClaim>,
     pub moved: Vec<MovedClaim>,
     pub vanished: Vec<KnownClaim>,
+    /// The claims of the oldest years, which left because the listing has rolled on.
+    pub rolled_off: Vec<KnownClaim>,
     /// Whether each row of the later edition is new.
     pub is_new: Vec<bool>,
     /// The last year in which the earlier edition has a claim.
@@ -55,9 +57,11 @@ pub struct ListingChanges {
 }
 
 impl ListingChanges {
-    pub fn between(earlier: &Records, later: &Records) -> Self {
+    /// The later edition covers `first_year` and those after it. By default that is the year of its oldest claim.
+    pub fn between(earlier: &Records, later: &Records, first_year: Option<i16>) -> Self {
         let old = earlier.identities();
         let new = later.identities();
+        let first_year = first_year.or(new.iter().filter_map(|claim| claim.year).min());
         let mut changes = Self {
             is_new: vec![true; new.len()],
             last_old_year: old.iter().filter_map(|claim| claim.year).max(),
@@ -65,7 +69,9 @@ impl ListingChanges {
         };
         for (old_row, (claim, found)) in old.iter().zip(find_again(&old, &new)).enumerate() {
             let Some(row) = found else {
-                changes.vanished.push(KnownClaim::of(earlier, old_row));
+                let is_too_old = claim.year.is_some() && claim.year < first_year;
+                if is_too_old { &mut changes.rolled_off } else { &mut changes.vanished }
+                    .push(KnownClaim::of(earlier, old_row));
                 continue;
             };
             changes.is_new[row] = false;

@@ -2,10 +2,12 @@
 
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, particulars, worded};
 use crate::notation::{compact, counted, listed};
+use crate::note::Note;
 use crate::pricing::{Approach, Portfolio};
 use crate::records::{KnownClaim, ListingChanges};
 use crate::study::steps::{BothYears, DataChanges};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
+use std::collections::BTreeSet;
 
 pub fn data_changes(analysis: &Analysis) -> Outcome<Exhibit> {
     worded(
@@ -34,6 +36,11 @@ fn build(changes: &DataChanges) -> Exhibit {
             (claims.vanished.len(), "vanished claim"),
         ]);
         exhibit.tables.push(claims_table(claims));
+        let years: BTreeSet<i16> = claims.rolled_off.iter().filter_map(|claim| claim.year).collect();
+        exhibit.note((!years.is_empty()).then(|| {
+            let count = counted(claims.rolled_off.len(), "claim");
+            Note::done(format!("The listing has rolled on: {} left it, with {count}.", listed(years)))
+        }));
     }
     if let Some(premiums) = &changes.premiums {
         let restated = changes.restated_premiums();

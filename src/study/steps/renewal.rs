@@ -126,13 +126,18 @@ impl DataInputs {
         let premiums = |(last, this): (&Shared<Prepared>, &Shared<Prepared>)| -> Result<_> {
             Ok(BothYears { last: last.records.premium_by_year()?, this: this.records.premium_by_year()? })
         };
+        let premiums = old.premiums.as_ref().zip(self.premiums.as_ref()).map(premiums).transpose()?;
+        // Where the premiums have rolled on too, they say how far. Many cedants send more years of them than of claims.
+        let first = |years: &Yearly| years.keys().next().copied();
+        let first_year =
+            premiums.as_ref().and_then(|both| first(&both.this).filter(|year| Some(*year) > first(&both.last)));
         Ok(DataChanges {
             claims: old
                 .claims
                 .as_ref()
                 .zip(self.claims.as_ref())
-                .map(|(last, this)| ListingChanges::between(&last.records, &this.records)),
-            premiums: old.premiums.as_ref().zip(self.premiums.as_ref()).map(premiums).transpose()?,
+                .map(|(last, this)| ListingChanges::between(&last.records, &this.records, first_year)),
+            premiums,
             profiles: old.portfolio.clone().zip(self.portfolio.clone()).map(|(last, this)| BothYears { last, this }),
         })
     }
