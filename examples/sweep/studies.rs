@@ -156,7 +156,8 @@ fn tower(account: &Account, random: &mut Stream) -> Tower {
         retention = layer.exhaustion();
         let terms = AnnualTerms { per_claim: per_claim.clone(), ..annual_terms(layer, random) };
         let quote = Quote { unit: QuoteUnit::Premium, value: layer.limit * terms.share * any_size(random, 0.005, 2.0) };
-        let selection = Selection { approach: any::<Approach>(random), own: None, reason: "A trial".into() };
+        let selection =
+            Selection { approach: any::<Approach>(random), reason: "A trial".into(), ..Selection::default() };
         let mut cover = Cover { terms, selection: random.random_bool(0.15).then_some(selection), ..layer.into() };
         cover.set_quote(random.random_bool(0.6).then_some(quote));
         cover

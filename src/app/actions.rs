@@ -102,7 +102,7 @@ impl App {
             Cure::InflatePremiums => study.pricing.experience.premium_trend.source = TrendSource::AsClaims,
             Cure::KeepQuote { layer } => {
                 if let Some(cover) = study.pricing.tower_mut().covers.get_mut(layer) {
-                    cover.set_quote(cover.quote);
+                    cover.keep_lapsed_price();
                 }
             }
             Cure::SeeInfluence => self.view.market = MarketTab::Influence,

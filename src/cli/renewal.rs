@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::exhibits::renewal;
 use crate::import::Source;
 use crate::notation::parse_share;
-use crate::pricing::{LayerRenewal, PremiumSteps, PriceChange, Renewal};
+use crate::pricing::{LayerRenewal, PremiumSteps, PriceChange};
 use crate::study::{Study, steps};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -34,7 +34,7 @@ impl RenewalFlags {
     }
 }
 
-fn changes(renewal: &Renewal, premium_change: Option<f64>, steps: Option<PremiumSteps>) -> Object {
+fn changes(premium_change: Option<f64>, steps: Option<PremiumSteps>) -> Object {
     let keys = |steps: PremiumSteps| {
         object! {
             "expiring": steps.expiring, "layer": steps.layer, "cover": steps.cover, "profile": steps.profile,
@@ -44,7 +44,7 @@ fn changes(renewal: &Renewal, premium_change: Option<f64>, steps: Option<Premium
     };
     object! {
         "premium_change": premium_change, "rate_change": steps.map(|steps| steps.rate_change()),
-        "net_rate_change": steps.map(|steps| renewal.net_of_brokerage(&steps)), "steps": steps.map(keys),
+        "net_rate_change": steps.map(|steps| steps.net_of_brokerage()), "steps": steps.map(keys),
     }
 }
 
@@ -84,13 +84,13 @@ impl Work<'_> {
                 "expiring_premium": layer.expiring_premium, "premium": layer.premium,
                 "flat_premium": layer.flat_premium,
             };
-            keys.extend(changes(&renewal, layer.premium_change(), layer.steps));
+            keys.extend(changes(layer.premium_change(), layer.steps));
             keys.insert("price_steps".into(), price_change.as_ref().map(|change| price_steps(change, position)).into());
             keys
         };
         Ok(object! {
             "layers": renewal.layers.iter().enumerate().map(layer).collect::<Vec<_>>(),
-            "tower": changes(&renewal, renewal.premium_change(), renewal.tower),
+            "tower": changes(renewal.premium_change(), renewal.tower),
         })
     }
 }

@@ -16,8 +16,8 @@ fn as_json(slip: &Slip, SlipLayer { cover, brokerage }: &SlipLayer) -> Object {
         "aad": cover.terms.deductible,
         "event_limit": cover.terms.event_limit,
         "reinstatements": cover.terms.reinstatements.as_ref().map(|prices| &prices.0),
-        "rate": cover.quote_in(QuoteUnit::Rate, slip.subject_premium()),
-        "premium": cover.quote_in(QuoteUnit::Premium, slip.subject_premium()),
+        "rate": cover.price_in(QuoteUnit::Rate, slip.subject_premium()),
+        "premium": cover.price_in(QuoteUnit::Premium, slip.subject_premium()),
         "brokerage": brokerage,
     }
 }
@@ -26,8 +26,8 @@ fn as_row(slip: &Slip, SlipLayer { cover, brokerage }: &SlipLayer) -> [Cell; 5] 
     [
         cover.layer.to_string().into(),
         cover.terms.summary().into(),
-        Format::Percent.of(cover.quote_in(QuoteUnit::Rate, slip.subject_premium())),
-        Format::Amount.of(cover.quote_in(QuoteUnit::Premium, slip.subject_premium())),
+        Format::Percent.of(cover.price_in(QuoteUnit::Rate, slip.subject_premium())),
+        Format::Amount.of(cover.price_in(QuoteUnit::Premium, slip.subject_premium())),
         Format::Percent.of(*brokerage),
     ]
 }

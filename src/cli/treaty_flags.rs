@@ -98,6 +98,7 @@ impl ClauseFlags {
             reinsurer_expenses: self.reinsurer_expenses,
             minimum_premium: self.minimum_premium,
             subject_premium_doubt: self.subject_premium_doubt,
+            ..Clauses::default()
         }
     }
 }
@@ -200,24 +201,27 @@ impl ClaimFlags {
 #[derive(Args)]
 #[command(next_help_heading = "Technical premium")]
 pub struct LoadingFlags {
-    /// The load on the standard deviation
-    #[arg(long, default_value = "20%", value_parser = parse)]
-    sd_load: f64,
+    /// The load on the standard deviation [default: 20%]
+    #[arg(long, value_parser = parse)]
+    sd_load: Option<f64>,
     /// Load the value at risk less the expected loss at this rate instead
     #[arg(long, value_parser = parse, conflicts_with = "sd_load")]
     cost_of_capital: Option<f64>,
-    /// The level of the value at risk
-    #[arg(long, default_value = "99.5%", value_parser = parse)]
-    risk_level: f64,
-    #[arg(long, default_value = "0", value_parser = parse, allow_hyphen_values = true)]
-    interest: f64,
-    /// The mean delay from premium to payment
-    #[arg(long, default_value = "0", value_parser = parse)]
-    settlement_years: f64,
-    #[arg(long, default_value = "0", value_parser = parse)]
-    expenses: f64,
-    #[arg(long, default_value = "0", value_parser = parse)]
-    brokerage: f64,
+    /// The level of the value at risk [default: 99.5%]
+    #[arg(long, value_parser = parse)]
+    risk_level: Option<f64>,
+    /// [default: 0]
+    #[arg(long, value_parser = parse, allow_hyphen_values = true)]
+    interest: Option<f64>,
+    /// The mean delay from premium to payment [default: 0]
+    #[arg(long, value_parser = parse)]
+    settlement_years: Option<f64>,
+    /// [default: 0]
+    #[arg(long, value_parser = parse)]
+    expenses: Option<f64>,
+    /// [default: 0]
+    #[arg(long, value_parser = parse)]
+    pub brokerage: Option<f64>,
     /// Check each layer by simulating this many years
     #[arg(long, value_name = "YEARS")]
     simulate: Option<usize>,
@@ -226,17 +230,23 @@ pub struct LoadingFlags {
 }
 
 impl LoadingFlags {
+    /// A loading whose flag is not given stays as the study has it.
     pub fn apply(&self, settings: &mut PricingSettings) {
-        let risk_load = if self.cost_of_capital.is_some() { RiskLoad::Capital } else { RiskLoad::Deviation };
+        let usual = settings.rules.loadings;
         settings.rules.loadings = Loadings {
-            risk_load,
-            deviation_load: self.sd_load,
-            cost_of_capital: self.cost_of_capital.unwrap_or(0.0),
-            level: self.risk_level,
-            interest: self.interest,
-            delay: self.settlement_years,
-            expenses: self.expenses,
-            brokerage: self.brokerage,
+            risk_load: match (self.cost_of_capital, self.sd_load) {
+                (Some(_), _) => RiskLoad::Capital,
+                (None, Some(_)) => RiskLoad::Deviation,
+                (None, None) => usual.risk_load,
+            },
+            deviation_load: self.sd_load.unwrap_or(usual.deviation_load),
+            cost_of_capital: self.cost_of_capital.unwrap_or(usual.cost_of_capital),
+            level: self.risk_level.unwrap_or(usual.level),
+            interest: self.interest.unwrap_or(usual.interest),
+            delay: self.settlement_years.unwrap_or(usual.delay),
+            expenses: self.expenses.unwrap_or(usual.expenses),
+            brokerage: self.brokerage.unwrap_or(usual.brokerage),
+            ..usual
         };
         settings.simulated_years = self.simulate;
         settings.seed = self.seed;

@@ -107,7 +107,7 @@ impl Colours {
                     Approach::FrequencySeverity => 2,
                     Approach::Blend => 7,
                     Approach::Updated => 3,
-                    Approach::Own => 5,
+                    Approach::Own | Approach::Weighted => 5,
                 }]
             }
             ColourRole::Recommended | ColourRole::Up => self.series[6],

@@ -223,7 +223,7 @@ fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
         let is_updated = steps::priced_tower(analysis).is_ok_and(|tower| tower.layers[layer].is_by_updating());
         all.extra(whole || is_updated, &[(&named("Updated exposure"), &|| pricing::updated(analysis, layer))]);
         all.extra(whole || layer == 0, &[(&named("Index clauses"), &|| pricing::index_clauses(analysis, layer))]);
-        all.extra(cover.current_quote().is_some(), &[(&named("Quote check"), &|| pricing::quote(analysis, layer))]);
+        all.extra(cover.current_price().is_some(), &[(&named("Quote check"), &|| pricing::quote(analysis, layer))]);
         all.extra(
             whole || layer == 0,
             &[

@@ -4,10 +4,10 @@ use super::Focus;
 use super::another_layer::{MARKET_COLOUR, OUR_COLOUR};
 use crate::error::Error;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
-use crate::notation::{compact, counted, rough_percent};
+use crate::notation::{compact, counted, listed, rough_percent};
+use crate::note::{Cure, Note};
 use crate::pricing::{
-    Cover, Expiring, Loadings, LosingYears, MatchedSeverity, PricedLayer, PricedTower, QuoteUnit, Range, Standing,
-    TowerQuotes,
+    Cover, Expiring, LosingYears, MatchedSeverity, PricedLayer, PricedTower, QuoteUnit, Range, Standing, TowerQuotes,
 };
 use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional, steps};
 
@@ -24,7 +24,6 @@ pub struct QuoteSheet {
     expiring: Expiring,
     expiring_premium: Option<f64>,
     unit: QuoteUnit,
-    loadings: Loadings,
 }
 
 /// The table's prices are in `unit`.
@@ -45,7 +44,6 @@ impl QuoteSheet {
             expiring: analysis.study.renewal.expiring.clone(),
             expiring_premium: expiring_premium()?,
             unit,
-            loadings: analysis.study.pricing.rules.loadings,
         })
     }
 
@@ -63,6 +61,7 @@ impl QuoteSheet {
         }
         exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes).filter(|note| note.is_about_a_quote()));
         exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes).chain(self.focus.methods.notes(tower)));
+        exhibit.note(self.note_on_firm_orders());
         match self.quotes.whole.zip(self.quotes.losing_years) {
             Some((whole, years)) => self.add_headline(&mut exhibit, whole, years),
             None => {
@@ -78,6 +77,13 @@ impl QuoteSheet {
         exhibit.charts.extend(Some(self.chart()).filter(|chart| !chart.series.is_empty()));
         exhibit.tables.push(self.table());
         exhibit
+    }
+
+    fn note_on_firm_orders(&self) -> Option<Note> {
+        let covers = self.focus.tower.layers.iter().map(|layer| &layer.cover);
+        let ordered = listed(covers.filter(|cover| cover.current_firm_order().is_some()).map(|cover| cover.layer));
+        let text = format!("The firm order is judged in place of the quote for {ordered}.");
+        (!ordered.is_empty()).then(|| Note::done(text).cured_by(Cure::SeeData))
     }
 
     fn quoted_layers(&self) -> usize {
@@ -113,10 +119,9 @@ impl QuoteSheet {
         exhibit.summary = if self.focus.is_provisional {
             steps::NO_VERDICT.into()
         } else {
-            format!("{}. {}", self.whole_name(), whole.sentence(&self.loadings))
+            format!("{}. {}", self.whole_name(), whole.sentence())
         };
-        let is_free = self.loadings.brokerage + self.loadings.expenses == 0.0;
-        exhibit.note(is_free.then_some("The verdicts allow for no brokerage or expenses, as none are set."));
+        exhibit.note((!whole.has_costs).then_some("The verdicts allow for no brokerage or expenses, as none are set."));
     }
 
     /// The expiring layer that each one renews.
@@ -141,7 +146,7 @@ impl QuoteSheet {
                 .collect()
         };
         let on_line = |cover: &Cover, subject_premium| {
-            Some([cover.layer.midpoint(), cover.quote_in(QuoteUnit::RateOnLine, subject_premium)?])
+            Some([cover.layer.midpoint(), cover.price_in(QuoteUnit::RateOnLine, subject_premium)?])
         };
         let quoted = || layers.iter().filter_map(|layer| on_line(&layer.cover, tower.subject_premium)).collect();
         let expiring = self.expiring.covers.iter().filter_map(|cover| on_line(cover, self.expiring_premium));
@@ -168,7 +173,7 @@ impl QuoteSheet {
             let head = [
                 layer.cover.layer.to_string().into(),
                 (!terms.is_empty()).then_some(terms).into(),
-                format.of(expiring.and_then(|cover| cover.quote_in(self.unit, self.expiring_premium))),
+                format.of(expiring.and_then(|cover| cover.price_in(self.unit, self.expiring_premium))),
             ];
             let size = layer.cover.unit_size(self.unit, tower.subject_premium);
             [
@@ -220,14 +225,14 @@ impl QuoteSheet {
     }
 }
 
-fn unit_format(unit: QuoteUnit) -> Format {
+pub(super) fn unit_format(unit: QuoteUnit) -> Format {
     if unit == QuoteUnit::Premium { Format::Amount } else { Format::Percent }
 }
 
 /// The premium that 1 in the unit stands for, for the quoted layers together. Rates add up only where all are placed
 /// alike.
 fn whole_size(tower: &PricedTower, unit: QuoteUnit) -> Option<f64> {
-    let quoted = tower.layers.iter().filter(|layer| layer.cover.current_quote().is_some());
+    let quoted = tower.layers.iter().filter(|layer| layer.cover.current_price().is_some());
     let sizes: Vec<f64> =
         quoted.map(|layer| layer.cover.unit_size(unit, tower.subject_premium)).collect::<Option<_>>()?;
     if unit == QuoteUnit::RateOnLine {

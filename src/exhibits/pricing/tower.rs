@@ -144,7 +144,8 @@ pub fn tower_chart(tower: &PricedTower) -> Chart {
 pub fn methods_table(tower: &PricedTower, in_view: &PricedLayer) -> Option<Table> {
     // A method that gives every layer's price is in the column of the selected ones.
     let is_compared = |approach: &Approach| {
-        *approach != Approach::Own && tower.layers.iter().any(|layer| layer.selected != *approach)
+        !matches!(approach, Approach::Own | Approach::Weighted)
+            && tower.layers.iter().any(|layer| layer.selected != *approach)
     };
     let compared: Vec<Approach> = Approach::ALL.iter().copied().filter(is_compared).collect();
     let headers = ["Layer", "Selected", "Range", "By", "Rate"]

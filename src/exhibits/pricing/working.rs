@@ -3,9 +3,9 @@
 use super::Focus;
 use crate::error::Result;
 use crate::exhibits::{Cell, Exhibit, Format, Table, worded};
-use crate::notation::{amount, percent, significant, typed, typed_percent};
+use crate::notation::{amount, listed, percent, significant, typed, typed_percent};
 use crate::pricing::{
-    Approach, BurntLayer, ClaimCover, ClaimModel, EventTerms, Loadings, Rating, RiskLoad, Rules, YearCost,
+    Approach, BurntLayer, ClaimCover, ClaimModel, EventTerms, Loadings, PricedLayer, Rating, RiskLoad, Rules, YearCost,
 };
 use crate::records::Business;
 use crate::study::{Analysis, Outcome, Step};
@@ -43,6 +43,7 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         Approach::FrequencySeverity => frequency(rating, layer.events),
         Approach::Blend => [exposure(focus), burning(focus), blend(focus, rules.credibility_claims)].concat(),
         Approach::Updated => updated(focus, rating),
+        Approach::Weighted => vec![weighted(layer)],
         Approach::Own => {
             vec![step("Expected loss", "your own figure", String::new(), Format::Amount.of(rating.price.expected_loss))]
         }
@@ -323,6 +324,20 @@ fn updated(focus: &Focus, rating: &Rating) -> Vec<WorkingRow> {
     steps
 }
 
+fn weighted(layer: &PricedLayer) -> WorkingRow {
+    let term = |(approach, weight): (Approach, f64)| {
+        format!("{} × {}", percent(weight), amount(layer.expected_loss(approach).unwrap_or_default()))
+    };
+    let weights = layer.own_weights();
+    let methods = listed(weights.iter().map(|(approach, _)| approach.to_string().to_lowercase()));
+    step(
+        "Expected loss",
+        &format!("your own weights on {methods}"),
+        weights.into_iter().map(term).collect::<Vec<_>>().join(" + "),
+        Format::Amount.of(layer.expected_loss(Approach::Weighted)),
+    )
+}
+
 fn blend(focus: &Focus, k: f64) -> Vec<WorkingRow> {
     let layer = focus.layer();
     let exposure = amount(layer.expected_loss(Approach::Exposure).unwrap_or_default());
@@ -377,6 +392,8 @@ fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRo
         ),
     };
     let income = premium.technical * price.income_factor();
+    // Where reinstatement premiums bear none, it is a smaller share of the whole income than the slip's.
+    let brokerage = if income > 0.0 { premium.brokerage / income } else { price.income.costs.brokerage };
     let mut steps = vec![
         step("Risk load", formula, numbers, Format::Amount.of(premium.risk_load)),
         step(
@@ -388,7 +405,7 @@ fn premium(focus: &Focus, rating: &Rating, loadings: &Loadings) -> Vec<WorkingRo
                 amount(premium.risk_load),
                 crate::notation::trimmed(price.discount, 5),
                 typed_percent(loadings.expenses),
-                typed_percent(loadings.brokerage)
+                crate::notation::trimmed(100.0 * brokerage, 6) + "%"
             ),
             Format::Amount.of(income),
         ),

@@ -87,7 +87,7 @@ impl RateSheet {
 
         let mut exhibit = Exhibit::default();
         exhibit.figures.push(self.headline());
-        exhibit.figure("Net of brokerage", Format::Change.of(steps.map(|steps| renewal.net_of_brokerage(&steps))), "");
+        exhibit.figure("Net of brokerage", Format::Change.of(steps.map(|steps| steps.net_of_brokerage())), "");
         exhibit.figure("Premium change", Format::Change.of(premium_change), "as quoted");
         exhibit.figure(
             "Flat renewal",
@@ -145,7 +145,7 @@ fn layers_table(renewal: &Renewal) -> Table {
         [
             Format::Change.of(premium_change),
             Format::Change.of(steps.map(|steps| steps.rate_change())),
-            Format::Change.of(steps.map(|steps| renewal.net_of_brokerage(&steps))),
+            Format::Change.of(steps.map(|steps| steps.net_of_brokerage())),
         ]
     };
     let row = |layer: &LayerRenewal| {

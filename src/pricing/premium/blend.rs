@@ -143,7 +143,7 @@ pub(super) fn disagreement(priced: &PricedLayer, basis: &Basis) -> Option<String
     let takes_part = |approach: Approach| match approach {
         Approach::Exposure | Approach::Updated => true,
         Approach::BurningCost | Approach::FrequencySeverity => !lacks_claims,
-        Approach::Blend | Approach::Own => false,
+        Approach::Blend | Approach::Own | Approach::Weighted => false,
     };
     let ranges = priced.ratings.iter().filter_map(|(approach, rating)| Some((*approach, rating.loss_range()?)));
     // That a method does not reach the layer has a note of its own.

@@ -6,6 +6,7 @@ use crate::notation::{typed, typed_percent};
 use crate::note::{Cure, Note};
 use crate::pricing::{AnnualTerms, ClaimCover, Layer};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 choice! {
     pub enum Approach {
@@ -15,6 +16,7 @@ choice! {
         Blend = "blend", "Blend";
         Updated = "updated", "Updated exposure";
         Own = "own", "Own figure";
+        Weighted = "weighted", "Own weights";
     }
 }
 
@@ -60,12 +62,50 @@ impl std::fmt::Display for Quote {
 }
 
 /// The user's overruling of the default price.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Selection {
     pub approach: Approach,
     /// The user's own expected loss, and the layer that it was given for.
     pub own: Option<(f64, Layer)>,
     pub reason: String,
+    /// The user's own weights on the methods. They need not add up to 1.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub weights: BTreeMap<Approach, f64>,
+}
+
+/// The price at which the cedant has ordered the layer.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FirmOrder {
+    pub price: Quote,
+    given_for: Wording,
+}
+
+/// Our share of what is placed of a layer.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct OurLine {
+    pub written: Option<f64>,
+    pub signed: Option<f64>,
+}
+
+impl OurLine {
+    pub fn is_open(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The signed line, or until then the written one. Without either, all of the layer is taken to be ours.
+    pub fn share(self) -> f64 {
+        self.signed.or(self.written).unwrap_or(1.0)
+    }
+
+    pub fn check(self, layer: Layer) -> Result<()> {
+        let is_share = |line: &f64| (0.0..=1.0).contains(line);
+        ensure!(
+            self.written.iter().chain(&self.signed).all(is_share),
+            "Our line of {layer} must lie between 0% and 100%."
+        );
+        Ok(())
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -85,6 +125,11 @@ pub struct Cover {
     /// An expected loss from catastrophes, before the annual terms, that is added to each method's.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub catastrophe_load: Option<f64>,
+    /// While it holds, it takes the place of the quote.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub firm_order: Option<FirmOrder>,
+    #[serde(default, skip_serializing_if = "OurLine::is_open")]
+    pub line: OurLine,
 }
 
 impl Cover {
@@ -101,32 +146,59 @@ impl Cover {
         self.quoted_for = quote.map(|_| self.wording());
     }
 
-    /// Its quote, unless that was given for other terms. A rate is for 100% of the layer, and so holds for any share.
-    pub fn current_quote(&self) -> Option<Quote> {
-        let holds = |quote: &Quote, given_for: &Wording| {
-            let mut now = self.wording();
-            if quote.unit != QuoteUnit::Premium {
-                now.terms.share = given_for.terms.share;
-            }
-            now == *given_for
-        };
-        self.quote.filter(|quote| self.quoted_for.as_ref().is_none_or(|given_for| holds(quote, given_for)))
+    pub fn set_firm_order(&mut self, price: Option<Quote>) {
+        self.firm_order = price.map(|price| FirmOrder { price, given_for: self.wording() });
     }
 
-    /// Its quote, if that was given for other terms.
-    pub fn lapsed_quote(&self) -> Option<Quote> {
-        self.quote.filter(|_| self.current_quote().is_none())
+    /// A rate is for 100% of the layer, and so holds for any share.
+    fn holds(&self, price: Quote, given_for: &Wording) -> bool {
+        let mut now = self.wording();
+        if price.unit != QuoteUnit::Premium {
+            now.terms.share = given_for.terms.share;
+        }
+        now == *given_for
+    }
+
+    /// Its quote, unless that was given for other terms.
+    pub fn current_quote(&self) -> Option<Quote> {
+        self.quote.filter(|quote| self.quoted_for.as_ref().is_none_or(|given_for| self.holds(*quote, given_for)))
+    }
+
+    /// Its firm order, unless that was given for other terms.
+    pub fn current_firm_order(&self) -> Option<Quote> {
+        self.firm_order.as_ref().filter(|order| self.holds(order.price, &order.given_for)).map(|order| order.price)
+    }
+
+    /// The price that is judged: its firm order, or else its quote.
+    pub fn current_price(&self) -> Option<Quote> {
+        self.current_firm_order().or(self.current_quote())
+    }
+
+    /// Whether the price that would be judged was given for other terms.
+    pub fn has_lapsed_price(&self) -> bool {
+        self.current_firm_order().is_none() && (self.firm_order.is_some() || self.quote != self.current_quote())
+    }
+
+    /// Takes that price to be for the present terms.
+    pub fn keep_lapsed_price(&mut self) {
+        match &self.firm_order {
+            Some(order) => self.set_firm_order(Some(order.price)),
+            None => self.set_quote(self.quote),
+        }
     }
 
     /// `position` is its place in the tower.
     pub(in crate::pricing) fn note_on_lapsed_quote(&self, position: usize) -> Option<Note> {
-        let text = format!(
-            "The quote of {} was for {}, so {} has no verdict and no rate change.",
-            self.lapsed_quote()?,
-            self.quoted_for.as_ref()?,
-            self.wording()
-        );
-        Some(Note::check(text).cured_by(Cure::KeepQuote { layer: position }))
+        let (noun, price, given_for) = match &self.firm_order {
+            Some(order) => ("firm order", order.price, &order.given_for),
+            None => ("quote", self.quote?, self.quoted_for.as_ref()?),
+        };
+        let outcome = match self.current_quote() {
+            Some(_) => "is judged by its quote",
+            None => "has no verdict and no rate change",
+        };
+        let text = format!("The {noun} of {price} was for {given_for}, so {} {outcome}.", self.wording());
+        self.has_lapsed_price().then(|| Note::check(text).cured_by(Cure::KeepQuote { layer: position }))
     }
 
     /// The user's own expected loss, unless that was given for other terms.
@@ -151,9 +223,9 @@ impl Cover {
         }
     }
 
-    /// As a layer of the expiring tower, whose price is its quote.
+    /// As a layer of the expiring tower, whose price stands in the place of its quote.
     pub fn expired(&self) -> Self {
-        Self { quote: self.current_quote(), quoted_for: None, ..self.clone() }
+        Self { quote: self.current_price(), quoted_for: None, firm_order: None, ..self.clone() }
     }
 
     /// The premium for the placed share that 1 in a unit stands for. A rate needs a subject premium, and
@@ -182,9 +254,12 @@ impl Cover {
         Ok(quote.value * self.unit_size(quote.unit, subject_premium).ok_or_else(no_premium)?)
     }
 
-    /// Its quote in a unit, if it has one that can be put so.
-    pub fn quote_in(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
-        let quote = self.current_quote()?;
+    /// Its price in a unit, if it has one that can be put so.
+    pub fn price_in(&self, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
+        self.converted(self.current_price()?, unit, subject_premium)
+    }
+
+    pub fn converted(&self, quote: Quote, unit: QuoteUnit, subject_premium: Option<f64>) -> Option<f64> {
         if quote.unit == unit {
             return Some(quote.value);
         }
@@ -204,6 +279,8 @@ impl From<Layer> for Cover {
             selected_for: None,
             prior_rate: None,
             catastrophe_load: None,
+            firm_order: None,
+            line: OurLine::default(),
         }
     }
 }

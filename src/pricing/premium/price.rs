@@ -4,7 +4,7 @@
 //! the delay d. F is the expected [`Income`] for each unit of premium (Sundt, 1991).
 
 use super::layer_model::Moments;
-use super::{Income, LayerModel};
+use super::{Costs, Income, LayerModel};
 use crate::choice::choice;
 use crate::error::{Result, ensure};
 use crate::pricing::{Algorithm, Distribution, OffGrid, compound, no_claim_probability};
@@ -35,7 +35,15 @@ pub struct Loadings {
     /// Years from premium to payment.
     pub delay: f64,
     pub expenses: f64,
+    /// It holds for each layer that has none of its own.
     pub brokerage: f64,
+    /// The least expected profit, as a share of the income, at which a layer is worth writing.
+    #[serde(skip_serializing_if = "is_nothing")]
+    pub least_margin: f64,
+}
+
+fn is_nothing(share: &f64) -> bool {
+    *share == 0.0
 }
 
 impl Default for Loadings {
@@ -49,6 +57,7 @@ impl Default for Loadings {
             delay: 0.0,
             expenses: 0.0,
             brokerage: 0.0,
+            least_margin: 0.0,
         }
     }
 }
@@ -66,8 +75,12 @@ impl Loadings {
         ensure!((-0.2..=1.0).contains(&self.interest), "Interest must lie between -20% and 100%.");
         ensure!((0.0..=100.0).contains(&self.delay), "The payment delay must lie between 0 and 100 years.");
         ensure!(
-            self.expenses >= 0.0 && self.brokerage >= 0.0 && self.kept() > 0.0,
+            self.expenses >= 0.0 && self.brokerage >= 0.0 && self.costs().kept() > 0.0,
             "Expenses and brokerage cannot be negative, and must add up to less than 100%."
+        );
+        ensure!(
+            (0.0..self.costs().kept()).contains(&self.least_margin),
+            "The least margin cannot be negative, and with expenses and brokerage must stay below 100%."
         );
         Ok(())
     }
@@ -88,9 +101,8 @@ impl Loadings {
         if is_unset { USUAL_COST_OF_CAPITAL } else { self.cost_of_capital }
     }
 
-    /// The share of a premium that is left for losses.
-    pub fn kept(&self) -> f64 {
-        1.0 - self.expenses - self.brokerage
+    pub fn costs(&self) -> Costs {
+        Costs { expenses: self.expenses, brokerage: self.brokerage }
     }
 }
 
@@ -147,7 +159,14 @@ impl LayerModel {
         let any = |count: f64| 1.0 - no_claim_probability(count * self.occurrences_per_claim, self.lattice.contagion);
         let used_up = treaty.annual.least_full_claim();
         let value_at_risk = recovery.value_at_risk(loadings.level);
-        let income = Income::new(treaty, annual.clone(), || self.rough().lattice, loadings.interest, progress)?;
+        let income = Income::new(
+            treaty,
+            annual.clone(),
+            || self.rough().lattice,
+            loadings.costs(),
+            loadings.interest,
+            progress,
+        )?;
         let discount = loadings.discount(&self.paid);
         let has_deviation = standard_deviation.is_finite() || loadings.deviation_load == 0.0;
         let loaded_on = if has_deviation { loadings.risk_load } else { RiskLoad::Capital };
@@ -174,7 +193,7 @@ impl LayerModel {
             } else {
                 any(self.count_through)
             },
-            premium: Premium::of(expected_loss, risk_load, &income, discount, loadings, progress)?,
+            premium: Premium::of(expected_loss, risk_load, &income, discount, progress)?,
             discount,
             income,
             annual,
@@ -184,14 +203,8 @@ impl LayerModel {
 
 impl Price {
     /// With a figure found elsewhere in place of the one from the distribution, which is within rounding of it.
-    pub(in crate::pricing) fn pinned(
-        self,
-        expected_loss: f64,
-        loadings: &Loadings,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let premium =
-            Premium::of(expected_loss, self.premium.risk_load, &self.income, self.discount, loadings, progress)?;
+    pub(in crate::pricing) fn pinned(self, expected_loss: f64, progress: &Progress) -> Result<Self> {
+        let premium = Premium::of(expected_loss, self.premium.risk_load, &self.income, self.discount, progress)?;
         Ok(Self { expected_loss, pure_premium: self.income.premium_for(expected_loss, progress)?, premium, ..self })
     }
 
@@ -202,22 +215,15 @@ impl Price {
 }
 
 impl Premium {
-    fn of(
-        expected_loss: f64,
-        risk_load: f64,
-        law: &Income,
-        discount: f64,
-        loadings: &Loadings,
-        progress: &Progress,
-    ) -> Result<Self> {
+    fn of(expected_loss: f64, risk_load: f64, law: &Income, discount: f64, progress: &Progress) -> Result<Self> {
         let loaded = expected_loss + risk_load;
-        let income = loaded * discount / loadings.kept();
-        let technical = law.premium_for(income, progress)?;
+        let technical = law.premium_covering(loaded * discount, 0.0, progress)?;
+        let income = law.expected(technical);
         Ok(Self {
             risk_load,
             discount: loaded * (discount - 1.0),
-            expenses: income * loadings.expenses,
-            brokerage: income * loadings.brokerage,
+            expenses: income * law.costs.expenses,
+            brokerage: law.brokerage(technical),
             reinstatements: technical - income,
             technical,
         })

@@ -2,7 +2,7 @@
 
 use crate::curves::CurveSpec;
 use crate::error::Result;
-use crate::notation::{compact, rough_percent};
+use crate::notation::{compact, percent, rough_percent, typed_percent};
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::numerics::search::root;
 use crate::pricing::{
@@ -62,9 +62,8 @@ pub fn check_quote(
         })
         .collect();
 
-    let loses = |total: f64| {
-        treaty.recovery(total) * rating.price.discount > loadings.kept() * rating.price.income.in_year(premium, total)
-    };
+    let loses =
+        |total: f64| treaty.recovery(total) * rating.price.discount > rating.price.income.net_in_year(premium, total);
     let target = Target { premium, rating, basis, loadings, progress };
     let check = QuoteCheck {
         standing,
@@ -72,7 +71,7 @@ pub fn check_quote(
         chance_of_loss: rating.price.annual.probability(loses),
         implied_c: target.implied_c(),
         implied_alpha: target.implied_pareto(),
-        verdict: standing.sentence(loadings),
+        verdict: standing.sentence(),
     };
     progress.check().map(|()| check)
 }
@@ -128,7 +127,7 @@ fn crossing(f: &dyn Fn(f64) -> f64, scan: impl Iterator<Item = f64>) -> Option<f
 }
 
 impl Standing {
-    pub fn sentence(&self, loadings: &Loadings) -> String {
+    pub fn sentence(&self) -> String {
         let gap = rough_percent(self.gap().abs());
         let price = compact(self.technical) + &self.range.map_or(String::new(), |range| format!(" ({range})"));
         let opening = match self.verdict() {
@@ -138,6 +137,16 @@ impl Standing {
             Verdict::TooCheap => format!(
                 "Too cheap: the quote falls short of our estimate of losses and costs, and lies {gap} below the \
                  technical premium of {price}"
+            ),
+            Verdict::Borderline => format!(
+                "Borderline: on average the quote falls short of losses and costs, because the true cost may lie much \
+                 further above our estimate than below it. It lies {gap} below the technical premium of {price}"
+            ),
+            Verdict::Thin if self.margin < self.least_margin => format!(
+                "Thin: the quote meets our estimate of losses and costs, but its margin of {} is below our least, {}. \
+                 The technical premium is {price}",
+                percent(self.margin),
+                typed_percent(self.least_margin)
             ),
             Verdict::Thin => format!(
                 "Thin: the quote meets our estimate of losses and costs, but lies {gap} below the technical premium \
@@ -154,7 +163,7 @@ impl Standing {
             0.985.. => "99% or more".into(),
             _ => rough_percent(chance),
         };
-        let costs = if loadings.kept() < 1.0 { " and costs" } else { "" };
+        let costs = if self.has_costs { " and costs" } else { "" };
         format!("{opening}. The quote covers the expected loss{costs} with a chance of {chance}.")
     }
 }

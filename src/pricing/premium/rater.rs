@@ -3,11 +3,12 @@
 use super::blend::{Blender, disagreement};
 use super::events::{EventTerms, with_past_events};
 use super::outlier::outside_the_others;
+use super::selection::select;
 use super::{Approach, Basis, BurntLayer, Cover, LayerModel, PricedLayer, PricedTower, Rating, Rules, Tower};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
 use crate::note::{Cure, Note, Notes};
-use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, Layer, Range, Treaty, Updated, YEARLY_DRIFT};
+use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, Range, Treaty, Updated, YEARLY_DRIFT};
 use crate::progress::Progress;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -59,6 +60,7 @@ impl Rater<'_> {
         let basis = self.basis;
         let layer = cover.layer;
         let treaty = Treaty::new(layer, &cover.terms, basis.subject_premium)?;
+        cover.line.check(layer)?;
         let leading = basis.leading(self.rules).ok_or_else(|| unusable!("No method has data to price with."))?;
         let mut priced = PricedLayer {
             cover: cover.clone(),
@@ -231,45 +233,4 @@ impl Rater<'_> {
         priced.notes.extend(updated.warnings(layer).filter(|_| priced.is_by_updating()));
         Ok(())
     }
-}
-
-fn select(priced: &mut PricedLayer, rules: &Rules, progress: &Progress) -> Result<()> {
-    let (layer, Some(selection)) = (priced.cover.layer, &priced.cover.selection) else { return Ok(()) };
-    if let Some((_, given_for)) = selection.own.filter(|_| selection.approach == Approach::Own) {
-        let Some(expected_loss) = priced.cover.own_figure() else {
-            let given_for = if given_for == layer { "other terms".into() } else { given_for.to_string() };
-            priced.notes.push(format!("Your own figure was for {given_for}, so it is not used for {layer}."));
-            return Ok(());
-        };
-        let rating = own_figure(priced, layer, expected_loss, rules, progress)?;
-        priced.ratings.insert(Approach::Own, rating);
-    }
-    if priced.ratings.contains_key(&selection.approach) {
-        priced.selected = selection.approach;
-        priced.notes.extend(
-            selection.reason.trim().is_empty().then(|| format!("The selection for {layer} has no reason on record.")),
-        );
-    } else {
-        priced.notes.push(format!("{} has no figure for {layer}, so {} is used.", selection.approach, priced.selected));
-    }
-    Ok(())
-}
-
-/// It takes its claims from the price that it replaces, and is as uncertain as that.
-fn own_figure(
-    priced: &PricedLayer,
-    layer: Layer,
-    expected_loss: f64,
-    rules: &Rules,
-    progress: &Progress,
-) -> Result<Rating> {
-    ensure!(expected_loss >= 0.0, "Your own expected loss for {layer} cannot be negative.");
-    let replaced =
-        std::iter::once(priced.rating()).chain(priced.ratings.values()).find(|rating| rating.model.loss > 0.0);
-    let replaced = replaced.ok_or_else(|| {
-        unusable!("No method has a claim in {layer}, so your own figure has no distribution to load.")
-    })?;
-    let rating = Rating::scaled_to_expected_loss(&replaced.model, expected_loss, rules, progress)?;
-    let range = replaced.range.map(|range| range.loss.times(rating.model.loss / replaced.model.loss));
-    Ok(rating.with_range(&replaced.model, range, rules, progress))
 }

@@ -74,7 +74,7 @@ impl Rating {
         progress: &Progress,
     ) -> Result<Self> {
         let rating = Self::of(shape.with_recovery(expected_loss, progress)?, rules, progress)?;
-        Ok(Self { price: rating.price.pinned(expected_loss, &rules.loadings, progress)?, ..rating })
+        Ok(Self { price: rating.price.pinned(expected_loss, progress)?, ..rating })
     }
 
     /// `factors` multiply the number of claims.

@@ -180,9 +180,10 @@ pub fn sliding_scale(
         ..Loadings::default()
     };
     loadings.check()?;
-    // The scale has a delay of its own.
+    // The scale has a delay and a loading of its own.
     let mut undated = model.clone();
     undated.paid.clear();
+    undated.treaty.clauses.brokerage = None;
     let price = undated.price(&loadings, Algorithm::Automatic, progress)?;
     ensure!(price.expected_loss > 0.0, "No claim reaches {}, so there is no premium to slide.", model.treaty.layer);
     let fixed = price.premium.technical * price.income_factor();
@@ -198,7 +199,7 @@ pub fn sliding_scale(
     let minimum = unit * settings.minimum;
     let maximum = unit * settings.maximum;
     ensure!(minimum >= 0.0 && maximum >= 0.0, "A scale's minimum and maximum cannot be negative.");
-    let loaded = price.annual.map(|total| model.treaty.recovery(total) / loadings.kept());
+    let loaded = price.annual.map(|total| model.treaty.recovery(total) / loadings.costs().kept());
     let scale = Scale { loaded, pattern, interest: settings.interest, fixed_premium: fixed, progress };
     let ends = match settings.unknown {
         Unknown::Maximum => scale.find_maximum(minimum),

@@ -1,6 +1,7 @@
 //! Where a quoted premium Q stands against the selected price, for a layer and for a whole tower.
 //!
-//! With F the income factor, v the discount and K the share left after costs, the loss ratio is expected loss / (Q·F) and
+//! With F the income factor, v the discount and K the share of the income that costs leave, the loss ratio is expected
+//! loss / (Q·F) and
 //! the margin K − v·loss ratio. The quote is adequate if the true pure premium is at most K·Q / v. A year is a losing one if
 //! v·recoveries exceed K·income.
 
@@ -13,6 +14,8 @@ use crate::progress::Progress;
 
 /// A quote within this share of the technical premium is fair.
 const FAIR: f64 = 0.05;
+/// A quote with this chance of being enough is not called too cheap.
+const ABOUT_EVEN: f64 = 0.4;
 /// They give a chance to half a point, within a frame.
 const YEARS_OF_A_TOWER: usize = 40_000;
 /// A correlation to three digits.
@@ -23,6 +26,8 @@ choice! {
         /// The selected method sees no loss.
         None = "none", "No verdict";
         TooCheap = "too-cheap", "Too cheap";
+        /// It is expected to lose money, though it may well be enough: the range reaches much further up than down.
+        Borderline = "borderline", "Borderline";
         Thin = "thin", "Thin";
         Fair = "fair", "Fair";
         Ample = "ample", "Ample";
@@ -38,6 +43,9 @@ pub struct Standing {
     pub loss_ratio: f64,
     /// What is left of the income after costs and discounted losses.
     pub margin: f64,
+    pub least_margin: f64,
+    /// Whether any brokerage or expenses come off the income.
+    pub has_costs: bool,
     /// The chance that the quote, less costs, is at least the true expected loss.
     pub chance_of_adequacy: Option<f64>,
 }
@@ -57,15 +65,19 @@ impl Standing {
         } else {
             1.0
         };
-        let loss_ratio = loss / sum(&|(rating, premium)| rating.price.income.expected(*premium));
+        let income = sum(&|(rating, premium)| rating.price.income.expected(*premium));
+        let kept = sum(&|(rating, premium)| rating.price.income.net(*premium)) / income;
+        let loss_ratio = loss / income;
         let pure_premium: Option<Range> = ranges().map(|range| Some(range?.pure_premium)).sum();
-        let chance = |(range, level): (Range, f64)| range.chance_below(premium * loadings.kept() / discount, level);
+        let chance = |(range, level): (Range, f64)| range.chance_below(premium * kept / discount, level);
         Self {
             premium,
             technical: sum(&|(rating, _)| rating.price.premium.technical),
             range: ranges().map(|range| Some(range?.technical)).sum(),
             loss_ratio,
-            margin: loadings.kept() - loss_ratio * discount,
+            margin: kept - loss_ratio * discount,
+            least_margin: loadings.least_margin,
+            has_costs: kept < 1.0,
             chance_of_adequacy: pure_premium.filter(|range| range.upper > 0.0).zip(level).map(chance),
         }
     }
@@ -78,8 +90,9 @@ impl Standing {
     pub fn verdict(&self) -> Verdict {
         match self.gap() {
             _ if self.technical == 0.0 => Verdict::None,
+            _ if self.margin < 0.0 && self.chance_of_adequacy >= Some(ABOUT_EVEN) => Verdict::Borderline,
             _ if self.margin < 0.0 => Verdict::TooCheap,
-            gap if gap < -FAIR => Verdict::Thin,
+            gap if gap < -FAIR || self.margin < self.least_margin => Verdict::Thin,
             gap if gap < FAIR => Verdict::Fair,
             _ => Verdict::Ample,
         }
@@ -105,9 +118,9 @@ pub struct TowerQuotes {
 }
 
 impl PricedTower {
-    /// The premium for the placed share, if the layer has a quote.
+    /// The premium for the placed share, if the layer has a firm order or a quote.
     pub fn quoted_premium(&self, layer: &PricedLayer) -> Result<Option<f64>> {
-        let Some(quote) = layer.cover.current_quote() else { return Ok(None) };
+        let Some(quote) = layer.cover.current_price() else { return Ok(None) };
         ensure!(quote.value > 0.0, "A quote must be positive, and that of {} is not.", layer.cover.layer);
         layer.cover.premium_of(quote, self.subject_premium).map(Some)
     }
@@ -128,7 +141,7 @@ impl PricedTower {
         Ok(TowerQuotes {
             layers,
             whole: is_quoted.then(|| Standing::of(&quoted, self.level, loadings)),
-            losing_years: is_quoted.then(|| losing_years(&quoted, loadings, seed, progress)).transpose()?,
+            losing_years: is_quoted.then(|| losing_years(&quoted, seed, progress)).transpose()?,
         })
     }
 
@@ -159,13 +172,12 @@ impl PricedTower {
     }
 }
 
-fn losing_years(quoted: &[Quoted], loadings: &Loadings, seed: u64, progress: &Progress) -> Result<LosingYears> {
+fn losing_years(quoted: &[Quoted], seed: u64, progress: &Progress) -> Result<LosingYears> {
     let lattices: Vec<_> = quoted.iter().map(|(rating, _)| &rating.model.lattice).collect();
     let years = shared_years(&lattices, YEARS_OF_A_TOWER, seed, progress)?;
 
     let deficit = |((rating, premium), total): (&Quoted, &f64)| {
-        rating.price.discount * rating.model.treaty.recovery(*total)
-            - loadings.kept() * rating.price.income.in_year(*premium, *total)
+        rating.price.discount * rating.model.treaty.recovery(*total) - rating.price.income.net_in_year(*premium, *total)
     };
     let deficits = sorted(
         years.iter().map(|year| quoted.iter().zip(year).map(deficit).sum::<f64>()).filter(|deficit| *deficit > 0.0),

@@ -28,7 +28,7 @@ impl Tower {
 
     /// That of its first quote.
     pub fn quote_unit(&self) -> Option<QuoteUnit> {
-        self.covers.iter().find_map(|cover| Some(cover.quote?.unit))
+        self.covers.iter().find_map(|cover| Some(cover.quote.or(cover.current_firm_order())?.unit))
     }
 
     /// The unit in which its prices are shown until the user chooses one.

@@ -10,7 +10,7 @@ use super::expiring::predecessors;
 use super::last_years_risk::{LastYearsRisk, Repricer};
 use crate::error::{Result, ensure, unusable};
 use crate::note::{Note, Notes};
-use crate::pricing::{Basis, Cover, Layer, LayerModel, Rules, Tower, Treaty};
+use crate::pricing::{Basis, Cover, Layer, LayerModel, Loadings, Rules, Tower, Treaty};
 use crate::progress::Progress;
 use rayon::prelude::*;
 
@@ -25,6 +25,9 @@ pub struct PremiumSteps {
     pub volume: f64,
     pub inflation: f64,
     pub pure_rate: f64,
+    /// The brokerage on the renewing premium, and that on the risk-adjusted one at last year's rate.
+    pub brokerage: f64,
+    pub expiring_brokerage: f64,
 }
 
 impl PremiumSteps {
@@ -41,6 +44,11 @@ impl PremiumSteps {
         self.pure_rate / self.risk_adjusted()
     }
 
+    /// The rate change in what reaches the reinsurer.
+    pub fn net_of_brokerage(&self) -> f64 {
+        (self.renewing() - self.brokerage) / (self.risk_adjusted() - self.expiring_brokerage) - 1.0
+    }
+
     fn plus(self, other: Self) -> Self {
         Self {
             expiring: self.expiring + other.expiring,
@@ -50,6 +58,8 @@ impl PremiumSteps {
             volume: self.volume + other.volume,
             inflation: self.inflation + other.inflation,
             pure_rate: self.pure_rate + other.pure_rate,
+            brokerage: self.brokerage + other.brokerage,
+            expiring_brokerage: self.expiring_brokerage + other.expiring_brokerage,
         }
     }
 }
@@ -81,8 +91,6 @@ pub struct Renewal {
     pub tower: Option<PremiumSteps>,
     /// The premium of the expiring layers that none renews.
     pub dropped_premium: f64,
-    /// (1 − this year's brokerage) / (1 − last year's).
-    brokerage_factor: f64,
     pub notes: Notes,
 }
 
@@ -104,6 +112,7 @@ impl Renewal {
             basis,
             repricer: Repricer { risk, leading, subject_premium: basis.subject_premium },
             rules,
+            last_years_loadings: Loadings { brokerage, expenses: 0.0, ..rules.loadings },
             breadth: 1.0 + expiring.change_of_cover,
             progress,
         };
@@ -134,13 +143,8 @@ impl Renewal {
             tower: layers.iter().filter_map(|layer| layer.steps).reduce(PremiumSteps::plus),
             layers,
             dropped_premium,
-            brokerage_factor: (1.0 - rules.loadings.brokerage) / (1.0 - brokerage),
             notes,
         })
-    }
-
-    pub fn net_of_brokerage(&self, steps: &PremiumSteps) -> f64 {
-        (1.0 + steps.rate_change()) * self.brokerage_factor - 1.0
     }
 
     /// The change counts new and dropped layers. It is `None` while any layer lacks its quote or its expiring price.
@@ -158,14 +162,14 @@ fn why_no_rate_change((position, layer): (usize, &LayerRenewal)) -> Option<Note>
         LayerRenewal { expired_as, .. } if expired_as.is_empty() => "it is new",
         LayerRenewal { expiring_premium: None, .. } => "its expiring price is missing",
         LayerRenewal { flat_premium: None, .. } => "the model sees no loss in it in one of the two years",
-        LayerRenewal { cover, .. } if cover.lapsed_quote().is_some() => return cover.note_on_lapsed_quote(position),
+        LayerRenewal { cover, .. } if cover.has_lapsed_price() => return cover.note_on_lapsed_quote(position),
         _ => "it has no quote",
     };
     Some(format!("{} has no rate change: {cause}.", layer.cover.layer).into())
 }
 
 fn premium(cover: &Cover, subject_premium: Option<f64>) -> Result<Option<f64>> {
-    let quote = cover.current_quote();
+    let quote = cover.current_price();
     ensure!(quote.is_none_or(|quote| quote.value > 0.0), "The price of {} must be positive.", cover.layer);
     quote.map(|quote| cover.premium_of(quote, subject_premium)).transpose()
 }
@@ -180,6 +184,7 @@ struct Renewer<'a> {
     basis: &'a Basis,
     repricer: Repricer<'a>,
     rules: &'a Rules,
+    last_years_loadings: Loadings,
     breadth: f64,
     progress: &'a Progress,
 }
@@ -211,30 +216,32 @@ impl Renewer<'_> {
             flat_premium: None,
             steps: None,
         };
-        let price = |model: LayerModel| {
-            self.basis.with_events(model, self.progress)?.price(
-                &self.rules.loadings,
-                self.rules.algorithm,
-                self.progress,
-            )
+        let price = |model: LayerModel, loadings: &Loadings| {
+            self.basis.with_events(model, self.progress)?.price(loadings, self.rules.algorithm, self.progress)
         };
         let mut quoted = 0.0;
         let mut old_income = 0.0;
         let mut old_loss = 0.0;
+        let mut old_brokerage = 0.0;
         for Part { cover: old, share } in parts {
             let Some(old_premium) = premium(old, risk.subject_premium)? else { return Ok(renewal) };
-            let then = price(self.repricer.last_year(&Treaty::new(old.layer, &old.terms, risk.subject_premium)?))?;
+            let treaty = Treaty::new(old.layer, &old.terms, risk.subject_premium)?;
+            let then = price(self.repricer.last_year(&treaty), &self.last_years_loadings)?;
+            old_brokerage += share * then.income.brokerage(old_premium);
             quoted += share * old_premium;
             old_income += share * then.income.expected(old_premium);
             old_loss += share * then.expected_loss;
         }
         renewal.expiring_premium = (!parts.is_empty()).then_some(quoted);
-        let now = price(self.repricer.today(&Treaty::new(cover.layer, &cover.terms, subject_premium)?))?;
+        let treaty = Treaty::new(cover.layer, &cover.terms, subject_premium)?;
+        let now = price(self.repricer.today(&treaty), &self.rules.loadings)?;
         if old_loss > 0.0 && now.expected_loss > 0.0 {
             let steps = self.steps(cover, old_income, old_loss, now.expected_loss)?;
             renewal.flat_premium = Some(now.income.premium_for(steps.risk_adjusted(), self.progress)?);
             renewal.steps = renewal.premium.map(|premium| PremiumSteps {
                 pure_rate: now.income.expected(premium) - steps.risk_adjusted(),
+                brokerage: now.income.brokerage(premium),
+                expiring_brokerage: steps.risk_adjusted() * old_brokerage / old_income,
                 ..steps
             });
         }
@@ -264,7 +271,7 @@ impl Renewer<'_> {
             profile: new_profile - new_cover,
             volume: new_volume - new_profile,
             inflation: inflated - new_volume,
-            pure_rate: 0.0,
+            ..PremiumSteps::default()
         })
     }
 }

@@ -28,6 +28,12 @@ pub struct Clauses {
     pub minimum_premium: Option<f64>,
     /// The standard deviation of the final subject premium, over its estimate.
     pub subject_premium_doubt: f64,
+    /// The layer's own brokerage, in place of the study's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub brokerage: Option<f64>,
+    /// Whether the broker takes nothing of the reinstatement premiums.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub no_brokerage_on_reinstatements: bool,
 }
 
 impl Default for Clauses {
@@ -39,6 +45,8 @@ impl Default for Clauses {
             reinsurer_expenses: 0.0,
             minimum_premium: None,
             subject_premium_doubt: 0.1,
+            brokerage: None,
+            no_brokerage_on_reinstatements: false,
         }
     }
 }
@@ -50,6 +58,7 @@ impl Clauses {
             (self.profit_commission, "profit commission"),
             (self.reinsurer_expenses, "reinsurer's expenses"),
             (self.subject_premium_doubt, "doubt about the subject premium"),
+            (self.brokerage.unwrap_or(0.0), "brokerage"),
         ];
         for (share, name) in shares {
             ensure!((0.0..1.0).contains(&share), "The {name} of {layer} must be at least 0% and below 100%.");
@@ -64,6 +73,11 @@ impl Clauses {
     /// Whether anything but reinstatement premiums comes between the premium and the income.
     pub fn change_the_income(&self) -> bool {
         self.no_claims_bonus > 0.0 || self.profit_commission > 0.0 || self.minimum_premium.is_some()
+    }
+
+    /// The clauses that a quote depends on. The brokerage is paid out of it, and the doubt is our own assumption.
+    pub fn as_worded(self) -> Self {
+        Self { subject_premium_doubt: 0.0, brokerage: None, no_brokerage_on_reinstatements: false, ..self }
     }
 
     /// The a of the formula.
@@ -82,13 +96,15 @@ impl Clauses {
         gross - self.profit_commission * (gross * (1.0 - self.reinsurer_expenses) - recovery).max(0.0)
     }
 
-    pub(super) fn summary(&self) -> [Option<String>; 4] {
+    pub(super) fn summary(&self) -> [Option<String>; 6] {
         let named = |name: &str, share: f64| (share > 0.0).then(|| format!("{name} {}", typed_percent(share)));
         [
             self.pro_rata_time.then(|| "pro rata to time".into()),
             named("NCB", self.no_claims_bonus),
             named("profit commission", self.profit_commission),
             named("M&D", self.minimum_premium.unwrap_or(0.0)),
+            self.brokerage.map(|share| format!("brokerage {}", typed_percent(share))),
+            self.no_brokerage_on_reinstatements.then(|| "no brokerage on reinst.".into()),
         ]
     }
 }

@@ -202,7 +202,7 @@ impl AnnualTerms {
             index_clause: self.per_claim.index_clause,
             ..ClaimTerms::default()
         };
-        Self { clauses: Clauses { subject_premium_doubt: 0.0, ..self.clauses }, per_claim, ..self.clone() }
+        Self { clauses: self.clauses.as_worded(), per_claim, ..self.clone() }
     }
 
     /// Terms that can be priced, but work against each other.

@@ -41,7 +41,7 @@ pub fn curve_effect(analysis: &Analysis) -> Result<CurveEffect, Unavailable> {
     let starting = optional(starting_curve(analysis))?.ok();
     let is_own = matches!(analysis.study.curves.pricing_curve, PricingCurve::Own | PricingCurve::Automatic);
     let uses_it = |approach: Approach| match approach {
-        Approach::Exposure | Approach::Blend => true,
+        Approach::Exposure | Approach::Blend | Approach::Weighted => true,
         Approach::Updated => starting.as_ref().is_some_and(|curve| curve.is_own == is_own),
         Approach::BurningCost | Approach::FrequencySeverity | Approach::Own => false,
     };

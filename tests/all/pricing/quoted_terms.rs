@@ -73,7 +73,8 @@ fn the_figures_of_an_older_study_are_for_the_terms_that_it_was_saved_with() {
 fn an_own_figure_is_not_used_on_other_terms() {
     let mut study = Study::sample_renewal();
     let cover = &mut study.pricing.tower_mut().covers[0];
-    cover.selection = Some(Selection { approach: Approach::Own, own: None, reason: "Sprinklers".into() });
+    cover.selection =
+        Some(Selection { approach: Approach::Own, own: None, reason: "Sprinklers".into(), ..Default::default() });
     cover.set_own_figure(Some(1e6));
     cover.terms.deductible = 2e6;
     let tower = steps::priced_tower(&Analysis::new(&study, &Immediate::default())).unwrap();

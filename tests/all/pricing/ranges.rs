@@ -25,8 +25,12 @@ fn lognormal_ranges_compound_and_give_their_chances() {
 #[test]
 fn every_method_and_the_users_own_figure_have_a_range_around_their_price() {
     let mut study = study();
-    study.pricing.tower_mut().covers[0].selection =
-        Some(Selection { approach: Approach::Own, own: Some((1.5e6, LAYERS[0])), reason: String::new() });
+    study.pricing.tower_mut().covers[0].selection = Some(Selection {
+        approach: Approach::Own,
+        own: Some((1.5e6, LAYERS[0])),
+        reason: String::new(),
+        ..Default::default()
+    });
     let layer = &priced(&study).layers[0];
     assert_eq!(layer.ratings.len(), 6);
     for (approach, rating) in &layer.ratings {

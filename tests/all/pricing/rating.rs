@@ -199,8 +199,12 @@ fn the_blend_weights_by_expected_claims_and_yields_to_a_selection() {
     study.pricing.rules.blend = BlendRule::CarriedRatio;
     near(losses(&study)[1], 125.0 / exposure * 1300.0 * (share(3.0, 0.95) - share(3.0, 0.45)), 1e-10);
     let cover = &mut study.pricing.tower_mut().covers[0];
-    cover.selection =
-        Some(Selection { approach: Approach::Own, own: Some((99.0, cover.layer)), reason: "New sprinklers".into() });
+    cover.selection = Some(Selection {
+        approach: Approach::Own,
+        own: Some((99.0, cover.layer)),
+        reason: "New sprinklers".into(),
+        ..Default::default()
+    });
     assert_eq!(losses(&study)[0], 99.0);
     study.pricing.tower_mut().covers[0].layer.retention = 200.0;
     says(

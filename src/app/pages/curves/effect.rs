@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
             if ui.button("Price the tower by exposure rating").clicked() {
                 for cover in &mut context.study.pricing.tower_mut().covers {
                     let reason = "Rated on the curve that was chosen on the Curves page".into();
-                    cover.selection = Some(Selection { approach: Approach::Exposure, own: None, reason });
+                    cover.selection = Some(Selection { approach: Approach::Exposure, reason, ..Selection::default() });
                 }
             }
         }

@@ -3,8 +3,9 @@
 use super::loss_ratio;
 use crate::app::context::PageContext;
 use crate::app::panels::curve;
-use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, TEXT, section};
-use crate::notation::{compact, symbol, trimmed};
+use crate::app::widgets::form::{self, AMOUNT, NUMBER, Notation, PERCENT, TEXT, section};
+use crate::choice::Choice;
+use crate::notation::{compact, symbol, trimmed, typed_percent};
 use crate::pricing::{Approach, BlendRule, FrequencySettings, Selection, Severity, SeverityFamily};
 use crate::records::{Business, TableKind};
 use crate::study::steps;
@@ -95,6 +96,26 @@ fn typed_classes(ui: &mut Ui, settings: &mut FrequencySettings) {
     }
 }
 
+/// The methods that can be given a weight.
+const WEIGHTED: [Approach; 4] =
+    [Approach::Updated, Approach::Exposure, Approach::BurningCost, Approach::FrequencySeverity];
+
+fn weights(ui: &mut Ui, selection: &mut Selection) {
+    for approach in WEIGHTED {
+        let mut weight = selection.weights.remove(&approach);
+        let error = form::row(ui, approach.label(), |ui| {
+            let name = format!("Weight on {}", approach.label().to_lowercase());
+            form::optional_entry(ui, &name, ui.available_width(), "no weight", &mut weight, &PERCENT)
+        });
+        form::complaint(ui, error);
+        selection.weights.extend(weight.map(|weight| (approach, weight)));
+    }
+    let total: f64 = selection.weights.values().sum();
+    if total > 0.0 && (total - 1.0).abs() > 1e-9 {
+        form::hint(ui, format!("They add up to {}, and are scaled to 100%.", typed_percent(total)));
+    }
+}
+
 pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Blend and selection", open, |ui| {
         let rules = &mut context.study.pricing.rules;
@@ -104,16 +125,24 @@ pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
             form::field(ui, "Credibility k", &mut rules.credibility_claims, NUMBER);
         }
         let position = (context.study.pricing.active, context.view.layer);
-        let current = steps::priced_tower(context.analysis)
-            .ok()
-            .and_then(|tower| Some(tower.layers.get(position.1)?.rating().price.expected_loss));
+        let tower = steps::priced_tower(context.analysis).ok();
+        let priced = tower.as_ref().and_then(|tower| tower.layers.get(position.1));
+        let current = priced.map(|layer| layer.rating().price.expected_loss);
         let Some(cover) = context.cover() else { return };
         form::hint(ui, format!("For {}", cover.layer));
         let mut approach = cover.selection.as_ref().map(|selection| selection.approach);
         if form::choose_or(ui, "Selection", "Automatic", &mut approach) {
             let reason = cover.selection.take().map(|selection| selection.reason).unwrap_or_default();
             let own = current.filter(|_| approach == Some(Approach::Own));
-            cover.selection = approach.map(|approach| Selection { approach, own: None, reason });
+            // The weights start on the method that priced the layer, so that choosing them moves nothing.
+            let first = priced.map(|layer| layer.selected).filter(|first| WEIGHTED.contains(first));
+            let weights = first.filter(|_| approach == Some(Approach::Weighted)).map(|first| (first, 1.0));
+            cover.selection = approach.map(|approach| Selection {
+                approach,
+                own: None,
+                reason,
+                weights: weights.into_iter().collect(),
+            });
             cover.set_own_figure(own.map(|loss| crate::numerics::elementary::round_significant(loss, 3)));
         }
         ui.push_id(position, |ui| {
@@ -125,6 +154,9 @@ pub fn blend(ui: &mut Ui, context: &mut PageContext, open: bool) {
                 }
             }
             if let Some(selection) = &mut cover.selection {
+                if selection.approach == Approach::Weighted {
+                    weights(ui, selection);
+                }
                 form::hinted(ui, "Reason", "kept with the study", &mut selection.reason, TEXT);
             }
         });

@@ -26,6 +26,12 @@ pub struct PriceField {
     pub width: f32,
 }
 
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Quote,
+    FirmOrder,
+}
+
 /// What came of a field in this frame.
 pub struct Typed {
     /// The new price, which may be none.
@@ -34,16 +40,20 @@ pub struct Typed {
 }
 
 impl PriceField {
-    pub fn show(&self, ui: &mut Ui, name: &str, cover: Option<&Cover>) -> Typed {
+    pub fn show(&self, ui: &mut Ui, name: &str, cover: Option<&Cover>, stage: Stage) -> Typed {
         let unit = self.unit;
-        let stored = cover.and_then(|cover| cover.quote);
+        let [stored, current] = cover.map_or([None; 2], |cover| match stage {
+            Stage::Quote => [cover.quote, cover.current_quote()],
+            Stage::FirmOrder => [cover.firm_order.as_ref().map(|order| order.price), cover.current_firm_order()],
+        });
         let is_converted = stored.is_some_and(|quote| quote.unit != unit);
         let before = cover
-            .and_then(|cover| cover.quote_in(unit, self.subject_premium))
+            .and_then(|cover| cover.converted(current?, unit, self.subject_premium))
             .map(|value| if is_converted { round_significant(value, DIGITS) } else { value });
-        let hint = match cover.and_then(Cover::lapsed_quote) {
-            Some(lapsed) => format!("was {lapsed}"),
-            None => stored.map_or(String::new(), |quote| format!("as {}", quote.unit.to_string().to_lowercase())),
+        let hint = match (stored, current) {
+            (Some(lapsed), None) => format!("was {lapsed}"),
+            (_, Some(quote)) => format!("as {}", quote.unit.to_string().to_lowercase()),
+            (None, None) => String::new(),
         };
         let mut value = before;
         let error = form::optional_entry(

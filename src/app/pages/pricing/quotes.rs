@@ -1,6 +1,6 @@
 //! The whole tower's quotes: a table to type or paste into, under its chart.
 
-use super::price_field::{self, PriceField};
+use super::price_field::{self, PriceField, Stage};
 use super::treaty::{REINSTATEMENTS, add_layer};
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
@@ -183,8 +183,8 @@ fn fields(ui: &mut Ui, context: &mut PageContext, row: usize, room: f32) -> Opti
         ),
     ];
     let renewed = last_year.renewed_by(covers)[row].map(|earlier| &last_year.covers[earlier]);
-    let old = expiring.show(ui, &format!("Expiring price of layer {number}"), renewed);
-    let new = quote.show(ui, &format!("Quote of layer {number}"), Some(&covers[row]));
+    let old = expiring.show(ui, &format!("Expiring price of layer {number}"), renewed, Stage::Quote);
+    let new = quote.show(ui, &format!("Quote of layer {number}"), Some(&covers[row]), Stage::Quote);
     if let Some(price) = old.change {
         last_year.set_price(covers, row, price);
     }

@@ -1,6 +1,6 @@
 //! Last year's terms, and the way from one year's study to the next.
 
-use super::price_field::{self, PriceField};
+use super::price_field::{self, PriceField, Stage};
 use super::{experience, treaty};
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
@@ -66,7 +66,7 @@ fn expiring_layers(ui: &mut Ui, context: &mut PageContext, subject_premium: Opti
                     &LAYER.write,
                     &LAYER.read,
                 );
-                let price = field.show(ui, &format!("Price of expiring layer {number}"), Some(cover));
+                let price = field.show(ui, &format!("Price of expiring layer {number}"), Some(cover), Stage::Quote);
                 cover.quote = price.change.unwrap_or(cover.quote);
                 if form::remove_button(ui, &format!("Remove expiring layer {number}")) {
                     removed = Some(position);
