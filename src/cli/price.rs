@@ -133,8 +133,9 @@ impl PriceFlags {
             let typed = study.pricing.rules.loadings;
             self.treaty.apply_to(&slip.renewing_layers(), &mut study.pricing);
             study.take_slip(&slip, slip.unit().unwrap_or(QuoteUnit::RateOnLine));
-            if typed.brokerage > 0.0 {
+            if self.loadings.brokerage > Some(0.0) {
                 study.pricing.rules.loadings = typed;
+                study.pricing.tower_mut().covers.iter_mut().for_each(|cover| cover.terms.clauses.brokerage = None);
             }
             notes.extend(slip.doubts());
         }

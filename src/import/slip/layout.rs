@@ -13,6 +13,7 @@ impl Cell<'_> {
         let is_value = |token: &Token| {
             (token.value().is_some() && !is_year(*token))
                 || matches!(token, Token::Word(Word::Free | Word::Nil | Word::Unlimited | Word::NoReinstatement))
+                || *token == Token::Word(Word::NoBrokerageOnReinstatements)
         };
         self.tokens.iter().any(|token| token.word().is_some()) && !self.tokens.iter().any(is_value)
     }

@@ -73,7 +73,8 @@ impl Reader {
         // A line of its own on the brokerage is about the whole slip, unless the layers have had one each.
         let is_brokerage = row[0].tokens.first() == Some(&Token::Word(Word::Brokerage))
             && self.slip.layers.iter().all(|layer| layer.stated.brokerage.is_none());
-        let named = named.or(is_brokerage.then_some(Subject::All));
+        let is_waiver = row[0].tokens.first() == Some(&Token::Word(Word::NoBrokerageOnReinstatements));
+        let named = named.or((is_brokerage || is_waiver).then_some(Subject::All));
         self.heading(row, &text);
         self.subject = named.unwrap_or(self.subject);
         let layers_before = self.slip.layers.clone();
@@ -244,6 +245,10 @@ impl Reader {
             [Token::Bare(_), Token::Word(At), ..] if label.word == Some(Word::Layer) => return None,
             [Token::Word(ToTime), ..] => {
                 stated.is_pro_rata_time = true;
+                return Some(1);
+            }
+            [Token::Word(Word::NoBrokerageOnReinstatements), ..] => {
+                stated.no_brokerage_on_reinstatements = true;
                 return Some(1);
             }
             [Token::Share(_), Token::Word(AsTo), ..] => return Some(2),

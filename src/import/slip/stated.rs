@@ -33,6 +33,7 @@ pub(super) struct Stated {
     pub limit: Option<f64>,
     pub event_limit: Option<f64>,
     pub brokerage: Option<f64>,
+    pub no_brokerage_on_reinstatements: bool,
     pub deposit: Option<Deposit>,
     pub share: Option<f64>,
     pub quote: Option<SlipPrice>,
@@ -53,6 +54,7 @@ impl Stated {
         self.share = self.share.or(of_all.share);
         self.event_limit = self.event_limit.or(of_all.event_limit);
         self.brokerage = self.brokerage.or(of_all.brokerage);
+        self.no_brokerage_on_reinstatements |= of_all.no_brokerage_on_reinstatements;
         self.deposit = self.deposit.or(of_all.deposit);
     }
 
@@ -81,6 +83,7 @@ impl StatedLayer {
         let terms = &mut cover.terms;
         terms.reinstatements = stated.priced_reinstatements().unwrap_or(terms.reinstatements.take());
         terms.clauses.pro_rata_time |= stated.is_pro_rata_time;
+        terms.clauses.no_brokerage_on_reinstatements |= stated.no_brokerage_on_reinstatements;
         terms.deductible = stated.deductible.unwrap_or(terms.deductible);
         terms.limit = stated.limit.or(terms.limit);
         terms.event_limit = stated.event_limit.or(terms.event_limit);

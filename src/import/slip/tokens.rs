@@ -33,6 +33,7 @@ pub enum Word {
     AnnualLimit,
     EventLimit,
     Brokerage,
+    NoBrokerageOnReinstatements,
     /// The word names the minimum and deposit premium.
     Deposit,
     Share,
@@ -60,6 +61,7 @@ impl Word {
                 | Self::TopLayer
                 | Self::PartOf
                 | Self::NoReinstatement
+                | Self::NoBrokerageOnReinstatements
                 | Self::AsTo
                 | Self::ToTime
         )
@@ -222,6 +224,8 @@ fn next_token(pieces: &[String], is_alone: bool) -> (Option<Token>, usize) {
     let is_number = first.starts_with(|c: char| c.is_ascii_digit());
     match (pieces.get(1), phrase(false, pieces)) {
         _ if let Some(taken) = date_or_term(pieces) => (None, taken),
+        // This phrase may start with a number, "0%".
+        (_, Some((word @ Word::NoBrokerageOnReinstatements, taken))) => (Some(Token::Word(word)), taken),
         _ if first == "000" => (Some(Token::Unit(3)), 1),
         _ if first == "," => (Some(Token::Comma), 1),
         (Some(next), _) if is_number && ORDINAL_ENDINGS.contains(&next.as_str()) => {

@@ -38,7 +38,7 @@ impl Slip {
         Self { subject_premium: self.subject_premium.or(subject_premium), ..self }
     }
 
-    /// A study has one brokerage, so the highest counts.
+    /// The highest of its layers', which becomes the study's. A layer with a lower one keeps that as its own.
     pub fn brokerage(&self) -> Option<f64> {
         self.renewing().filter_map(|layer| layer.stated.brokerage).reduce(f64::max)
     }
@@ -64,11 +64,7 @@ impl Slip {
         let deposits = self
             .renewing()
             .filter(|own| own.stated.deposit.is_some() && own.deposit_share(unit, self.subject_premium).is_none());
-        let brokerages =
-            self.renewing().filter(|own| own.stated.brokerage.is_some() && own.stated.brokerage != self.brokerage());
-        let terms = deposits
-            .map(|own| format!("the deposit of {}", own.layer))
-            .chain(brokerages.map(|own| format!("the lower brokerage of {}", own.layer)));
+        let terms = deposits.map(|own| format!("the deposit of {}", own.layer));
         self.unread.iter().map(|cell| format!("\"{cell}\"")).chain(terms).collect()
     }
 
@@ -110,6 +106,10 @@ impl Slip {
         expiring.covers = covers(&old, &expiring.covers).iter().map(Cover::expired).collect();
         tower.covers = covers(&new, &tower.covers);
         for (position, layer) in new.iter().enumerate() {
+            if let Some(brokerage) = layer.stated.brokerage {
+                tower.covers[position].terms.clauses.brokerage =
+                    Some(brokerage).filter(|own| Some(*own) != self.brokerage());
+            }
             if let Some(price) = layer.stated.expiring {
                 expiring.set_price(
                     &tower.covers,
