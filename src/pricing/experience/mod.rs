@@ -1,5 +1,6 @@
 //! Experience rating: from past claims and premiums.
 
+mod burn_table;
 mod burning;
 mod claim;
 mod clustering;
@@ -33,6 +34,7 @@ pub use trend::{IndexTable, Trend, TrendSource, TrendTables, Trends};
 pub use triangle::{Projection, Triangle};
 pub use years::Year;
 
+pub use burn_table::LayerBurn;
 pub use claim::RestatedClaim;
 pub use clustering::Clustering;
 pub use events::Event;
