@@ -47,6 +47,11 @@ pub enum Cure {
     KeepQuote {
         layer: usize,
     },
+    /// The user knows that this expiring layer had an own figure, and does without one.
+    ForgetOwnFigure {
+        expiring: usize,
+    },
+    SeeDeal,
 }
 
 impl Cure {
@@ -62,6 +67,8 @@ impl Cure {
             Self::InflatePremiums => "Inflate the premiums as the claims",
             Self::SeeOpenPoints => "See what to ask the broker",
             Self::KeepQuote { .. } => "The quote is for these terms",
+            Self::ForgetOwnFigure { .. } => "Do without it",
+            Self::SeeDeal => "See the deal",
         }
     }
 }

@@ -105,6 +105,10 @@ impl App {
                     cover.keep_lapsed_price();
                 }
             }
+            Cure::ForgetOwnFigure { expiring } => {
+                study.renewal.expiring.covers.get_mut(expiring).into_iter().for_each(|cover| cover.selection = None)
+            }
+            Cure::SeeDeal => self.view.page = Page::Pricing,
             Cure::SeeInfluence => self.view.market = MarketTab::Influence,
             Cure::SeeOpenPoints => {
                 self.view.page = Page::Pricing;

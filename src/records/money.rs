@@ -39,6 +39,12 @@ impl Money {
         }
     }
 
+    /// What one unit of a currency is worth in another, where each is its own or has a rate.
+    pub fn cross_rate(&self, from: &str, to: &str) -> Option<f64> {
+        let worth = |code: &str| if code == self.currency { Some(1.0) } else { self.rates.get(code).copied() };
+        Some(worth(from)? / worth(to)?)
+    }
+
     /// Converts every amount of `records` to `currency`.
     pub fn convert(&self, records: &mut Records, currency: &str) -> Result<()> {
         let is_its_sign = |code: &str| code == "$" && is_a_dollar(currency) && !self.rates.contains_key(code);

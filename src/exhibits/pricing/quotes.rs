@@ -83,7 +83,7 @@ impl QuoteSheet {
         let covers = self.focus.tower.layers.iter().map(|layer| &layer.cover);
         let ordered = listed(covers.filter(|cover| cover.current_firm_order().is_some()).map(|cover| cover.layer));
         let text = format!("The firm order is judged in place of the quote for {ordered}.");
-        (!ordered.is_empty()).then(|| Note::done(text).cured_by(Cure::SeeData))
+        (!ordered.is_empty()).then(|| Note::done(text).cured_by(Cure::SeeDeal))
     }
 
     fn quoted_layers(&self) -> usize {

@@ -7,7 +7,9 @@ use super::claim::RestatedClaim;
 use super::clustering::Clustering;
 use super::events::Event;
 use super::gathering::{Gatherer, particulars};
-use super::remarks::{note_on_clusters, note_on_inflation, notes_on_sources, notes_on_threshold, years_out_of_line};
+use super::remarks::{
+    note_on_clusters, note_on_house_index, note_on_inflation, notes_on_sources, notes_on_threshold, years_out_of_line,
+};
 use super::sources::{ExperienceSettings, ExperienceSources, YoungYears};
 use super::thresholds::weigh_thresholds;
 use super::treatment::LargeClaim;
@@ -84,6 +86,7 @@ impl Experience {
         let mut years = restated_years(sources, settings, &volumes, pricing_year)?;
         notes.extend(years.iter().filter_map(|year| note_on_part(year.year, year.covered)));
         notes.extend(note_on_inflation(sources, years[0].year, pricing_year)?);
+        notes.extend(note_on_house_index(sources, years[0].year, pricing_year));
         notes.prepend(years_out_of_line(sources, settings, years[0].year, pricing_year));
         let mut gathered = Gatherer::new(sources, settings, &years, pricing_year)?.gather()?;
         let weighed = settings.weighs_unknowns.then(|| weigh_thresholds(sources, &mut years, &mut gathered.claims));

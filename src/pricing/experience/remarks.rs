@@ -121,3 +121,17 @@ pub(super) fn note_on_clusters(events: &[Event], clustering: Clustering) -> Opti
         ))
     })
 }
+
+pub(super) fn note_on_house_index(sources: &ExperienceSources, first_year: i16, pricing_year: i16) -> Option<Note> {
+    let years = sources.trends.years_of_house_index()?;
+    Some(if years.contains(&first_year) && years.contains(&pricing_year) {
+        Note::done("The account has no index, so the house's restates its claims.")
+    } else {
+        Note::check(format!(
+            "The house's index restates the claims. It runs from {} to {}, and is carried on at its mean rate to cover \
+             {first_year} to {pricing_year}.",
+            years.start(),
+            years.end()
+        ))
+    })
+}

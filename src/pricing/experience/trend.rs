@@ -5,8 +5,10 @@
 use super::on_level::{PremiumBasis, RateChanges};
 use crate::choice::choice;
 use crate::error::{Result, ensure, unusable};
+use crate::numerics::elementary::interpolated;
 use crate::records::{INDEX_TOLERANCE, SeriesDoubt, Yearly, mid_year, series_doubts};
 use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
 
 choice! {
     pub enum TrendSource {
@@ -31,6 +33,8 @@ pub struct Trend {
 enum Restatement {
     Flat(f64),
     Index(Yearly),
+    /// The house's index, which knows nothing of the account: it does not set its pricing year, and may lack some years.
+    HouseIndex(Yearly),
 }
 
 impl Trend {
@@ -59,7 +63,7 @@ impl Restatement {
     fn last_year(&self) -> Option<i16> {
         match self {
             Self::Index(index) => index.keys().last().copied(),
-            Self::Flat(_) => None,
+            Self::Flat(_) | Self::HouseIndex(_) => None,
         }
     }
 
@@ -73,8 +77,18 @@ impl Restatement {
                 };
                 Ok(at(pricing_year)? / at(year)?)
             }
+            Self::HouseIndex(index) => Ok((ln_level(index, pricing_year) - ln_level(index, year)).exp()),
         }
     }
+}
+
+/// The logarithm of an index in any year. It grows evenly across a gap, and at its mean rate beyond its ends.
+fn ln_level(index: &Yearly, year: i16) -> f64 {
+    let points: Vec<[f64; 2]> = index.iter().map(|(year, level)| [f64::from(*year), level.ln()]).collect();
+    let [[first_year, first], .., [last_year, last]] = points[..] else { return 0.0 };
+    let nearest = f64::from(year).clamp(first_year, last_year);
+    let beyond = (f64::from(year) - nearest) * (last - first) / (last_year - first_year);
+    interpolated(&points, nearest).unwrap_or(last) + beyond
 }
 
 /// How an account's claims and premiums go from one year to another.
@@ -108,6 +122,8 @@ pub struct IndexTable {
 #[derive(Default)]
 pub struct TrendTables {
     pub index: Option<IndexTable>,
+    /// This restates the claims where nothing else does.
+    pub house_index: Option<Yearly>,
     pub premium_index: Option<IndexTable>,
     pub rate_changes: RateChanges,
 }
@@ -117,7 +133,10 @@ impl Trends {
         ensure!(term > 0.0, "The term of a policy must be positive.");
         let premium_index = tables.premium_index.as_ref().or(tables.index.as_ref());
         let premiums_follow_claims = premiums.source == TrendSource::AsClaims && premium_index.is_none();
-        let of_claims = claims.restatement(tables.index.as_ref())?;
+        let is_open = tables.index.is_none() && *claims == Trend::default();
+        let of_house = tables.house_index.filter(|_| is_open).map(Restatement::HouseIndex);
+        let lacks_inflation = is_open && of_house.is_none();
+        let of_claims = of_house.map_or_else(|| claims.restatement(tables.index.as_ref()), Ok)?;
         Ok(Self {
             of_premiums: if premiums_follow_claims {
                 of_claims.clone()
@@ -136,12 +155,18 @@ impl Trends {
                 tables.rate_changes.doubts().collect(),
             ]
             .concat(),
-            lacks_inflation: tables.index.is_none() && *claims == Trend::default(),
+            lacks_inflation,
             rate_changes: tables.rate_changes,
             yearly_rate_change: 0.0,
             basis,
             term,
         })
+    }
+
+    /// The first and the last year of the house's index, if that restates the claims.
+    pub fn years_of_house_index(&self) -> Option<RangeInclusive<i16>> {
+        let Restatement::HouseIndex(index) = &self.of_claims else { return None };
+        Some(*index.keys().next()?..=*index.keys().last()?)
     }
 
     /// The last year of an index, if either trend follows one.

@@ -28,7 +28,7 @@ impl HouseUse {
             counted(self.accounts, "account"),
             if self.weight < 0.01 { "less than 1%".into() } else { rough_percent(self.weight) }
         );
-        (self.fit < MISFIT).then(|| Note::check(text).cured_by(Cure::SeeData))
+        (self.fit < MISFIT).then(|| Note::check(text).cured_by(Cure::SeeDeal))
     }
 }
 

@@ -51,6 +51,7 @@ impl Study {
         let covers = pricing.towers.iter().flat_map(|tower| &tower.covers).chain(&self.renewal.expiring.covers);
         let others = [
             pricing.rules.check(),
+            self.house.terms.check(),
             pricing.inuring.check(),
             pricing.bases.check(),
             pricing.portfolio.check(),

@@ -1,11 +1,15 @@
 //! The user's document: its files and settings, undo, and how it is stored. It works nothing out.
 
+mod adoption;
 mod check;
 mod curve_set;
+mod deal;
 mod file;
 mod format;
 mod frontier_settings;
 mod history;
+mod house;
+mod identity;
 mod library;
 mod places;
 mod releases;
@@ -19,10 +23,12 @@ mod study;
 mod tariff_settings;
 
 pub use curve_set::is_curve_set;
+pub use deal::{Deal, Review, Status, plain_name};
 pub use file::{EXTENSION, is_study};
 pub use format::sha256;
 pub use frontier_settings::FrontierSettings;
 pub use history::History;
+pub use house::{ClassTerms, Fold, Forecasts, House, HouseTerms, LayerScore, Segment, is_house};
 pub use places::Place;
 pub use saved_curve::SavedCurve;
 pub use settings::{Chapter, CurveSettings, MarketFile, MarketSettings, OpenPoint, PricingCurve, PricingSettings};

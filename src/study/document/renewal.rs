@@ -2,7 +2,9 @@
 
 use super::{RenewalSettings, Study, TableSlot};
 use crate::import::{ReadOptions, Slip, Source, read};
-use crate::pricing::{Approach, Cover, Expiring, QuoteUnit};
+use crate::notation::compact;
+use crate::note::{Cure, Note, Notes};
+use crate::pricing::{Approach, Cover, Expiring, OurLine, QuoteUnit};
 use crate::progress::Progress;
 use crate::records::TableKind;
 
@@ -13,6 +15,12 @@ impl Study {
         slip.apply(self.pricing.tower_mut(), &mut self.renewal.expiring, unit);
         let loadings = &mut self.pricing.rules.loadings;
         loadings.brokerage = slip.brokerage().unwrap_or(loadings.brokerage);
+        // A brokerage that the slip states must not follow the house, even if it is the house's today.
+        if slip.brokerage().is_some_and(|stated| stated > 0.0 && stated == self.house.terms.loadings.brokerage) {
+            for cover in &mut self.pricing.tower_mut().covers {
+                cover.terms.clauses.brokerage = cover.terms.clauses.brokerage.or(slip.brokerage());
+            }
+        }
         if !self.sources.contains_key(&TableKind::Premiums) {
             self.pricing.subject_premium = self.pricing.subject_premium.or(slip.subject_premium());
         }
@@ -41,7 +49,7 @@ impl Study {
 
     /// Next year's study, with this one's files until the new ones come. `pricing_year` is this one's, if it has any.
     pub fn renewed(&self, pricing_year: Option<i16>) -> Self {
-        let mut renewed = Self { renewal: RenewalSettings::default(), ..self.clone() };
+        let mut renewed = Self { renewal: RenewalSettings::default(), deal: self.deal.renewed(), ..self.clone() };
         renewed.hold_last_year(self);
         let pricing = &mut renewed.pricing;
         pricing.experience.pricing_year = pricing_year.or(pricing.experience.pricing_year).map(|year| year + 1);
@@ -50,12 +58,33 @@ impl Study {
         pricing.portfolio.in_force = None;
         pricing.dismissed.clear();
         pricing.proposal = None;
-        // These are amounts for the old year.
+        // These are amounts for the old year. An own figure stays with the expiring layer, and a note says so.
         for cover in pricing.towers.iter_mut().flat_map(|tower| &mut tower.covers) {
             cover.set_quote(None);
+            cover.set_firm_order(None);
+            cover.line = OurLine { written: cover.line.signed.or(cover.line.written), signed: None };
             cover.selection.take_if(|selection| selection.approach == Approach::Own);
         }
         renewed
+    }
+
+    /// Names each own figure of last year that this year's layer does without.
+    pub fn notes_on_last_years_figures(&self) -> Notes {
+        let covers = &self.pricing.tower().covers;
+        let expiring = &self.renewal.expiring;
+        let note = |(cover, earlier): (&Cover, Option<usize>)| {
+            let old = &expiring.covers[earlier.filter(|_| cover.selection.is_none())?];
+            let selection = old.selection.as_ref().filter(|selection| selection.approach == Approach::Own)?;
+            let reason = Some(selection.reason.trim()).filter(|reason| !reason.is_empty());
+            let text = format!(
+                "Last year {} was priced at an own figure of {}{}. This year's price does not use it.",
+                old.layer,
+                compact(old.own_figure()?),
+                reason.map(|reason| format!(" ({reason})")).unwrap_or_default()
+            );
+            Some(Note::check(text).cured_by(Cure::ForgetOwnFigure { expiring: earlier? }))
+        };
+        covers.iter().zip(expiring.renewed_by(covers)).filter_map(note).collect()
     }
 
     /// The main tables that are still last year's very files.

@@ -1,5 +1,7 @@
 //! A study: the files of an account, and every setting.
 
+use super::deal::Deal;
+use super::house::HouseCopy;
 use super::{Chapter, CurveSettings, FrontierSettings, MarketSettings, PricingSettings, SavedCurve, TariffSettings};
 use crate::curves::CurveSet;
 use crate::import::Source;
@@ -32,6 +34,10 @@ pub struct Study {
     pub renewal: RenewalSettings,
     /// The chapters of the memo, if the user has chosen them.
     pub memo: Option<BTreeSet<Chapter>>,
+    #[serde(skip_serializing_if = "Deal::is_blank")]
+    pub deal: Deal,
+    #[serde(skip_serializing_if = "HouseCopy::is_blank")]
+    pub house: HouseCopy,
 }
 
 impl Study {
@@ -43,7 +49,11 @@ impl Study {
 
     /// The study without what no price depends on, so that changing that does not start a long step again.
     pub fn account_alone(&self) -> Self {
-        Self { market: Default::default(), frontier: Default::default(), renewal: Default::default(), ..self.clone() }
+        let deal = Deal { cedant: self.deal.cedant.clone(), segment: self.deal.segment.clone(), ..Deal::default() };
+        // Last year's study tells a house curve whose account it is.
+        let last_year = self.renewal.last_year.clone().filter(|_| !self.house.segments.is_empty());
+        let renewal = RenewalSettings { last_year, ..RenewalSettings::default() };
+        Self { market: Default::default(), frontier: Default::default(), renewal, deal, ..self.clone() }
     }
 
     /// Whether the user has said that no claim was reported, in place of loading a listing.

@@ -49,8 +49,7 @@ pub(super) fn pricing_set(analysis: &Analysis) -> Outcome<SetCurves> {
             .clone()
             .ok_or_else(|| unusable!("The study has no curve set. Choose another pricing curve."))?;
         let (own, ours) = (&set.source.currency, currency(analysis)?);
-        let is_one = own.is_empty() || ours.is_empty() || *own == ours;
-        let rate = if is_one { Some(1.0) } else { study.money.rates.get(own).copied().filter(|rate| *rate > 0.0) };
+        let rate = study.exchange_rate(&ours, own).map(f64::recip);
         let question = || format!("The sums insured of the set {} are in {own}, with no rate to {ours}.", set.name);
         let rate = rate.ok_or_else(|| Error::Question(Topic::ExchangeRates, question()))?;
         Ok((set, rate))

@@ -7,7 +7,7 @@ use super::risks::risks;
 use super::{Analysis, Outcome, Prepared, Unavailable, optional};
 use crate::curves::CurveSpec;
 use crate::error::{Error, Result, ensure, unusable};
-use crate::notation::{counted, percent, signed_percent};
+use crate::notation::{counted, listed, percent, signed_percent, typed_percent};
 use crate::note::{Note, Notes};
 use crate::pricing::{Bases, CurveModel, Curves, Exposure, Inuring, Portfolio, PortfolioSettings, needs_a_curve};
 use crate::records::{Business, Records, Role, end_of_day};
@@ -88,7 +88,7 @@ pub fn portfolio(analysis: &Analysis) -> Outcome<Portfolio> {
 }
 
 /// The portfolio with its bands spread, whatever the setting. A band's mean alone would hide its largest risks.
-pub(super) fn spread_portfolio(analysis: &Analysis) -> Outcome<Portfolio> {
+pub fn spread_portfolio(analysis: &Analysis) -> Outcome<Portfolio> {
     let as_set = portfolio(analysis)?;
     if as_set.is_spread() {
         return Ok(as_set);
@@ -171,6 +171,36 @@ fn take_history(
     }))
 }
 
+/// Gives each class the house's loss ratio and curve, where neither the user nor the cedant has given one, and says so.
+fn take_house_classes(
+    analysis: &Analysis,
+    profile: &Records,
+    settings: &mut PortfolioSettings,
+) -> Result<Option<Note>, Unavailable> {
+    let house = &analysis.study.house.terms;
+    let names = profile.labels(Role::Class).into_iter().flat_map(|labels| &labels.names);
+    let known: Vec<_> = names.filter_map(|class| Some((class, house.of_class(class)?))).collect();
+    if known.is_empty() {
+        return Ok(None);
+    }
+    let lacks_ratios = settings.follows_history
+        && !(profile.has(Role::LossRatio) || profile.has(Role::ExpectedLoss))
+        && loss_history(analysis)?.is_none_or(|history| history.is_err());
+    let lacks_curves = proposes_curves(analysis)?;
+    let mut taken = Vec::new();
+    for (class, terms) in known {
+        let ratio = terms.loss_ratio.filter(|_| lacks_ratios && !settings.class_loss_ratios.contains_key(class));
+        let suits = |curve: &CurveSpec| curve.business() == profile.business();
+        let curve =
+            terms.curve.clone().filter(|own| lacks_curves && suits(own) && !settings.class_curves.contains_key(class));
+        let parts = listed(ratio.map(typed_percent).into_iter().chain(curve.as_ref().map(CurveSpec::to_string)));
+        taken.extend((!parts.is_empty()).then(|| format!("{parts} for {class}")));
+        settings.class_loss_ratios.extend(ratio.map(|ratio| (class.clone(), ratio)));
+        settings.class_curves.extend(curve.map(|curve| (class.clone(), curve)));
+    }
+    Ok((!taken.is_empty()).then(|| Note::done(format!("The house gives {}.", taken.join("; ")))))
+}
+
 /// The inputs for any profile, under this study's settings. `premium` is shared out over one that has none.
 pub(super) fn portfolio_inputs(
     analysis: &Analysis,
@@ -179,7 +209,8 @@ pub(super) fn portfolio_inputs(
 ) -> Result<PortfolioInputs, Unavailable> {
     let pricing = &analysis.study.pricing;
     let mut settings = pricing.portfolio.clone();
-    let notes = Notes::from_iter(take_history(analysis, &profile.records, &mut settings)?);
+    let of_history = take_history(analysis, &profile.records, &mut settings)?;
+    let notes = Notes::from_iter(of_history).and(take_house_classes(analysis, &profile.records, &mut settings)?);
     Ok(PortfolioInputs {
         common: needs_a_curve(&profile.records).then(|| pricing_curve(analysis)).transpose()?,
         proposes_curves: profile.records.has(Role::Class) && proposes_curves(analysis)?,

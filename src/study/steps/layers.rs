@@ -46,7 +46,7 @@ impl Focus {
         &self.tower.layers[self.index]
     }
 
-    fn with<T>(&self, found: T) -> OfLayer<T> {
+    pub(super) fn with<T>(&self, found: T) -> OfLayer<T> {
         OfLayer { focus: self.clone(), found }
     }
 }

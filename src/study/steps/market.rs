@@ -1,7 +1,7 @@
 //! From the market's files to its calibrated curve.
 
 use super::readings::reading;
-use super::tables::currencies_of;
+use super::tables::{currencies_of, currency_among};
 use super::{Analysis, Outcome, Unavailable};
 use crate::error::Result;
 use crate::import::Reading;
@@ -87,7 +87,7 @@ pub fn market_currencies(analysis: &Analysis) -> Outcome<BTreeSet<String>> {
 }
 
 pub fn market_currency(analysis: &Analysis) -> Result<String, Unavailable> {
-    Ok(analysis.study.money.reporting_currency(&*market_currencies(analysis)?)?)
+    currency_among(analysis, &*market_currencies(analysis)?)
 }
 
 fn market_files(analysis: &Analysis) -> Result<Files, Unavailable> {
@@ -103,7 +103,7 @@ fn market_files(analysis: &Analysis) -> Result<Files, Unavailable> {
         .collect();
     Ok(Files {
         readings: readings.into_iter().collect::<Result<_, _>>()?,
-        money: analysis.study.money.clone(),
+        money: analysis.study.money_in(&market_currency(analysis)?),
         currency: market_currency(analysis)?,
     })
 }

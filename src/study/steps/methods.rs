@@ -61,6 +61,8 @@ struct Found {
     subject_premium: Option<f64>,
     mixes_in_the_sample: bool,
     reconciliation: Shared<Reconciliation>,
+    /// The notes on last year's own figures, and on a house curve that cannot be used.
+    notes_on_study: Notes,
 }
 
 fn model<T>(outcome: &Option<Outcome<T>>) -> Option<Arc<T>> {
@@ -145,6 +147,7 @@ impl Found {
                 .map(|doubt| Note::unsound(doubt.question().to_string()).cured_by(Cure::SeeData)),
         );
         general_notes.prepend(basis.doubt_about_subject_premium());
+        general_notes.extend(&self.notes_on_study);
         let mut notes_on_fits = Notes::new();
         if self.mixes_in_the_sample {
             general_notes.push(
@@ -210,6 +213,7 @@ fn find_methods(analysis: &Analysis, only: Option<Approach>) -> Result<Found, Un
         subject_premium: None,
         mixes_in_the_sample: analysis.study.mixes_in_the_sample(),
         reconciliation: reconciliation(analysis)?,
+        notes_on_study: analysis.study.notes_on_last_years_figures().and(analysis.study.note_on_idle_house_curve()),
     };
     if let Some(doubt) = found.reconciliation.unit_doubts.first().filter(|_| analysis.study.pricing.asks_about_units) {
         return Err(doubt.question().into());

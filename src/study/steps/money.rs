@@ -78,5 +78,6 @@ impl TodaysMoney {
 pub fn todays_money(analysis: &Analysis) -> Result<TodaysMoney, Unavailable> {
     let trends = trends(analysis)?;
     let year = year_before_the_profile(analysis)?;
-    Ok(TodaysMoney { currency: currency(analysis)?, rates: analysis.study.money.rates.clone(), trends, year })
+    let currency = currency(analysis)?;
+    Ok(TodaysMoney { rates: analysis.study.money_in(&currency).rates, currency, trends, year })
 }

@@ -135,6 +135,10 @@ fn about_the_profile(
     let has_loss_ratio = profile.has(Role::LossRatio)
         || profile.has(Role::ExpectedLoss)
         || !settings.class_loss_ratios.is_empty()
+        || portfolio
+            .classes
+            .iter()
+            .any(|class| study.house.terms.of_class(&class.name).is_some_and(|own| own.loss_ratio.is_some()))
         || loss_history(analysis)?.is_some_and(|history| history.is_ok());
     let is_loss_ratio_usual =
         settings.loss_ratio == Some(USUAL_LOSS_RATIO) && (settings.follows_history || study.has_old_methods());

@@ -9,7 +9,7 @@ use crate::pricing::{
     Experience, ExperienceSettings, ExperienceSources, IndexTable, Inuring, LossBasis, LossHistory, MoneyBasis,
     Netting, RateChanges, TrendTables, Trends,
 };
-use crate::records::{Records, ReportingThreshold, Role, TableKind};
+use crate::records::{Records, ReportingThreshold, Role, TableKind, Yearly};
 use crate::study::engine::{Shared, Step};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -20,6 +20,7 @@ struct TrendInputs {
     index: Option<Shared<Prepared>>,
     premium_index: Option<Shared<Prepared>>,
     rate_changes: Option<Shared<Prepared>>,
+    house_index: Option<Yearly>,
     currency: String,
     settings: ExperienceSettings,
 }
@@ -38,6 +39,7 @@ impl TrendInputs {
         };
         self.settings.trends(TrendTables {
             index: self.index.as_ref().map(index).transpose()?,
+            house_index: self.house_index.clone(),
             premium_index: self.premium_index.as_ref().map(index).transpose()?,
             rate_changes: self.premiums.as_ref().map(rate_changes).transpose()?.unwrap_or_default(),
         })
@@ -81,13 +83,14 @@ impl ExperienceInputs {
     }
 }
 
-pub(super) fn trends(analysis: &Analysis) -> Outcome<Trends> {
+pub fn trends(analysis: &Analysis) -> Outcome<Trends> {
     let inputs = || {
         Ok(TrendInputs {
             premiums: table_if_loaded(analysis, TableKind::Premiums)?,
             index: table_if_loaded(analysis, TableKind::Index)?,
             premium_index: table_if_loaded(analysis, TableKind::PremiumIndex)?,
             rate_changes: table_if_loaded(analysis, TableKind::RateChanges)?,
+            house_index: analysis.study.house.terms.index_for(&currency(analysis)?).cloned(),
             currency: currency(analysis)?,
             settings: analysis.study.pricing.experience.clone(),
         })

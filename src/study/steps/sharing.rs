@@ -1,5 +1,6 @@
 //! A copy of a study to give away: each file is replaced by the columns of it that are in use.
 
+use super::deal::{ReviewState, review};
 use super::readings::reading;
 use super::stakes::questions;
 use super::tariff::factors;
@@ -81,6 +82,10 @@ pub fn copy_to_share(analysis: &Analysis, with_market: bool) -> Result<Study> {
     }
     copy.curve_set = copy.pricing_set().cloned();
     copy.follow_claims_of(analysis.study);
+    if matches!(review(analysis)?, ReviewState::Holds(_)) {
+        let inputs = copy.inputs_alone().fingerprint();
+        copy.deal.review.iter_mut().for_each(|review| review.inputs.clone_from(&inputs));
+    }
     ensure!(
         own.ok() == prices(&analysis.beside("copy", &copy)).ok(),
         "The copy would not give the same prices, so it is not saved."
@@ -90,6 +95,7 @@ pub fn copy_to_share(analysis: &Analysis, with_market: bool) -> Result<Study> {
 
 fn with_extracts(analysis: &Analysis, with_market: bool) -> Result<Study> {
     let mut copy = analysis.study.clone();
+    copy.house.segments = analysis.study.own_house_curves();
     if !with_market {
         copy.market = Default::default();
     }

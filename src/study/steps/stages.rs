@@ -3,7 +3,7 @@
 use super::experience::{pricing_year, subject_premium};
 use super::methods::methods;
 use super::renewal::{DataChanges, LastYear, data_changes, inflation_since_last_year, last_year};
-use super::tables::table_if_loaded;
+use super::tables::{currency, table_if_loaded};
 use super::towers::priced_tower;
 use super::{Analysis, Outcome, Prepared, Unavailable};
 use crate::error::{Error, Result, unusable};
@@ -110,7 +110,7 @@ fn stage_inputs(analysis: &Analysis) -> Result<StageInputs, Unavailable> {
     let mut new = Study {
         sources: study.sources.clone(),
         past_profiles: study.past_profiles.clone(),
-        money: study.money.clone(),
+        money: study.money_in(&currency(analysis)?),
         ..Study::clone(&old)
     };
     new.pricing.subject_premium = subject_premium(analysis)?;

@@ -64,7 +64,19 @@ pub(super) fn currencies_of(
 
 /// The currency of every result; empty if none is named.
 pub fn currency(analysis: &Analysis) -> Result<String, Unavailable> {
-    Ok(analysis.study.money.reporting_currency(&*currencies(analysis)?)?)
+    currency_among(analysis, &*currencies(analysis)?)
+}
+
+/// Where the files name several currencies and the study none, the house's is taken if its rates reach them all.
+pub(super) fn currency_among(analysis: &Analysis, named: &BTreeSet<String>) -> Result<String, Unavailable> {
+    let house = &analysis.study.house.terms.money;
+    let has_rates = analysis.study.money.rates.is_empty()
+        && named.iter().all(|code| house.cross_rate(code, &house.currency).is_some());
+    Ok(analysis
+        .study
+        .money
+        .reporting_currency(named)
+        .or_else(|error| has_rates.then(|| house.currency.clone()).ok_or(error))?)
 }
 
 pub fn table(analysis: &Analysis, slot: impl Into<TableSlot>) -> Outcome<Prepared> {
@@ -75,7 +87,7 @@ pub fn table(analysis: &Analysis, slot: impl Into<TableSlot>) -> Outcome<Prepare
     let inputs = || {
         Ok(TableInputs {
             reading: reading(analysis, slot)?,
-            money: analysis.study.money.clone(),
+            money: analysis.study.money_in(&currency(analysis)?),
             currency: currency(analysis)?,
             filter: analysis.study.filter.clone(),
         })

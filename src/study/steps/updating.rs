@@ -3,6 +3,7 @@
 use super::curve_sets::pricing_set;
 use super::experience::{experience, past_profiles};
 use super::exposure::{portfolio, spread_portfolio};
+use super::house_curve::{HouseOffers, house_offers};
 use super::money::{TodaysMoney, todays_money};
 use super::purposes::needs;
 use super::restating::loss_history;
@@ -14,8 +15,8 @@ use crate::import::Source;
 use crate::notation::trimmed;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::{
-    ClaimModel, Experience, Inuring, LossHistory, PastProfiles, Portfolio, Priors, Range, StartingCurve, StartingShape,
-    UpdateInputs, Updated, UpdatedCurve, UpdatedVariants,
+    ClaimModel, Experience, HouseUse, Inuring, LossHistory, PastProfiles, Portfolio, Priors, Range, StartingCurve,
+    StartingShape, UpdateInputs, Updated, UpdatedCurve, UpdatedVariants,
 };
 use crate::records::{Business, Role, TableKind};
 use crate::study::document::{PricingCurve, SavedCurve};
@@ -79,6 +80,7 @@ struct Inputs {
     history: Option<Shared<LossHistory>>,
     curve: StartingCurve,
     priors: Priors,
+    house: Shared<HouseOffers>,
 }
 
 /// The pricing curve, unless that comes from the study's claims: then the user's own curve.
@@ -119,10 +121,12 @@ pub fn updated_exposure(analysis: &Analysis) -> Outcome<Updated> {
             history: history_of_the_claims(analysis)?,
             curve: StartingCurve::clone(&*starting_curve(analysis)?),
             priors: analysis.study.pricing.rules.priors,
+            house: house_offers(analysis)?,
         };
         if inputs.experience.has_premiums { Ok(inputs) } else { Err(needs(TableKind::Premiums)) }
     };
     analysis.step(Step::quick("Updating the exposure"), inputs, |inputs, progress| {
+        let house = &inputs.house;
         let inputs = UpdateInputs {
             portfolio: &inputs.portfolio,
             profile_premium: inputs.profile_premium,
@@ -131,9 +135,12 @@ pub fn updated_exposure(analysis: &Analysis) -> Outcome<Updated> {
             past_profiles: inputs.past_profiles.as_deref(),
             history: inputs.history.as_deref(),
             priors: inputs.priors,
-            house: &[],
+            house: &house.offers,
         };
-        Updated::of(inputs, progress)
+        let mut updated = Updated::of(inputs, progress)?;
+        updated.notes.prepend(updated.house_use().and_then(HouseUse::note_on_misfit));
+        updated.notes.extend(&house.note);
+        Ok(updated)
     })
 }
 

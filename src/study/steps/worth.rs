@@ -81,7 +81,7 @@ impl Inputs {
 }
 
 /// The other methods need not be worked out where updated exposure prices every layer.
-pub(super) fn only_method(analysis: &Analysis) -> Option<Approach> {
+pub fn only_method(analysis: &Analysis) -> Option<Approach> {
     let pricing = &analysis.study.pricing;
     let is_default = pricing.rules.default_price == DefaultPrice::Updated
         && pricing.tower().covers.iter().all(|cover| cover.selection.is_none());
