@@ -5,6 +5,7 @@ use super::shelf::Chore;
 use super::state::App;
 use crate::curves::CurveSet;
 use crate::exhibits::{Brush, Control, Dial};
+use crate::notation::today;
 use crate::note::Notes;
 use crate::study::{Analysis, pool, steps};
 use std::sync::Arc;
@@ -39,9 +40,8 @@ impl App {
             label: "Fitting the curve set",
             progress: Some(runner.progress.clone()),
         };
-        let today = jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date();
         let fit = move || {
-            let fitted = steps::fitted_set(&Analysis::new(&study, &runner), today)?;
+            let fitted = steps::fitted_set(&Analysis::new(&study, &runner), today())?;
             Ok(Event::Set(fitted.set.into(), fitted.notes))
         };
         self.file_tasks.start(task, move || pool("set", 0)?.install(fit));

@@ -26,6 +26,7 @@ choice! {
     pub enum PricingTab {
         Price = "price", "Price";
         Quotes = "quotes", "Quotes";
+        Deal = "deal", "Deal";
         Renewal = "renewal", "Renewal";
         Methods = "methods", "Methods";
         Risk = "risk", "Risk";
@@ -36,13 +37,15 @@ choice! {
     /// The views of the Pricing page.
     pub enum PricingView {
         Tower = "tower", "The tower";
+        BurnTable = "burn-table", "Burn table";
         OpenPoints = "open-points", "To ask the broker";
-Compare = "compare", "Compare towers";
+        Compare = "compare", "Compare towers";
         IndexClauses = "index-clauses", "Index clauses";
         Quotes = "quotes", "The tower's quotes";
         Quote = "quote", "Quote check";
         AnotherLayer = "another-layer", "Another layer";
         Sliding = "sliding", "Sliding scale";
+        Decision = "decision", "Our line";
         RateChange = "rate-change", "Rate change";
         PriceChange = "price-change", "Why our price moved";
         DataChanges = "data-changes", "What changed in the data";
@@ -60,8 +63,9 @@ Compare = "compare", "Compare towers";
 impl PricingView {
     pub fn tab(self) -> PricingTab {
         match self {
-            Self::Tower | Self::OpenPoints | Self::Compare | Self::IndexClauses => PricingTab::Price,
+            Self::Tower | Self::BurnTable | Self::OpenPoints | Self::Compare | Self::IndexClauses => PricingTab::Price,
             Self::Quotes | Self::Quote | Self::AnotherLayer | Self::Sliding => PricingTab::Quotes,
+            Self::Decision => PricingTab::Deal,
             Self::RateChange | Self::PriceChange | Self::DataChanges => PricingTab::Renewal,
             Self::Updated | Self::Exposure | Self::Burning | Self::LargeClaims | Self::Triangle | Self::Frequency => {
                 PricingTab::Methods
@@ -210,12 +214,15 @@ impl PricingView {
     pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Outcome<Exhibit> {
         let tower = analysis.study.pricing.tower();
         let layer = in_view.layer.min(tower.covers.len().saturating_sub(1));
+        let unit = in_view.quote_unit.unwrap_or(tower.usual_quote_unit());
         match self {
             Self::Tower => pricing::tower(analysis, layer),
             Self::OpenPoints => pricing::open_points(analysis),
             Self::Compare => pricing::alternatives(analysis),
             Self::IndexClauses => pricing::index_clauses(analysis, layer),
-            Self::Quotes => pricing::quotes(analysis, in_view.quote_unit.unwrap_or(tower.usual_quote_unit())),
+            Self::Quotes => pricing::quotes(analysis, unit),
+            Self::Decision => pricing::decision(analysis, unit),
+            Self::BurnTable => pricing::burn_table(analysis),
             Self::Quote => pricing::quote(analysis, layer),
             Self::AnotherLayer => {
                 pricing::another_layer(analysis, in_view.another_layer.unwrap_or(tower.nearby_layer()))

@@ -175,3 +175,8 @@ pub fn symbol(name: &str) -> &str {
         other => other,
     }
 }
+
+/// The day that it now is in Greenwich.
+pub fn today() -> jiff::civil::Date {
+    jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date()
+}

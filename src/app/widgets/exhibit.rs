@@ -31,6 +31,8 @@ pub struct Areas {
     pub tables: Rect,
     /// Whether the page draws the tables itself.
     has_own_table: bool,
+    /// With less room than this, the charts give way.
+    least_chart_height: f32,
 }
 
 impl Areas {
@@ -54,7 +56,29 @@ impl Areas {
         if let Some(lead) = lead {
             charts.min.x = lead.right() + 2.0 * GAP;
         }
-        Self { whole, figures: top.with_max_y(top.bottom() - GAP), lead, charts, tables, has_own_table: false }
+        Self {
+            whole,
+            figures: top.with_max_y(top.bottom() - GAP),
+            lead,
+            charts,
+            tables,
+            has_own_table: false,
+            least_chart_height: f32::MIN,
+        }
+    }
+
+    /// The first table gets the rows that it needs, and the charts what is left, if that is enough to draw in.
+    pub fn for_long_table(ui: &Ui, outcome: &Outcome<Exhibit>) -> Self {
+        const WORDS: f32 = 64.0;
+        let areas = Self::of(ui, outcome, None);
+        let rows = outcome.as_ref().ok().and_then(|exhibit| exhibit.tables.first()).map_or(0, |table| table.rows);
+        let top = (areas.whole.bottom() - table::natural_height(rows)).max(areas.charts.top() + WORDS);
+        Self {
+            tables: areas.tables.with_min_y(top),
+            charts: areas.charts.with_max_y(top - GAP / 2.0),
+            least_chart_height: 150.0,
+            ..areas
+        }
     }
 
     /// With so much room at the bottom for a table of the page's own.
@@ -95,7 +119,9 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
         });
         let room = held.unwrap_or(room);
         ui.data_mut(|data| data.insert_temp(ui.scope_id().with(ROOM), room));
-        within(ui, "charts", room, |ui| touch = charts::show(ui, host, exhibit));
+        if room.height() >= areas.least_chart_height {
+            within(ui, "charts", room, |ui| touch = charts::show(ui, host, exhibit));
+        }
         if !exhibit.tables.is_empty() && !areas.has_own_table {
             within(ui, "tables", areas.tables, |ui| table::show(ui, host, &exhibit.tables));
         }

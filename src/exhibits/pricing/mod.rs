@@ -2,7 +2,9 @@
 
 mod annual;
 mod another_layer;
+mod burn_table;
 mod burning;
+mod decision;
 mod exposure;
 mod frequency;
 mod index_clauses;
@@ -22,7 +24,9 @@ mod working;
 
 pub use annual::annual;
 pub use another_layer::{another_layer, pieces_table};
+pub use burn_table::{BURN_AVERAGES, burn_table};
 pub use burning::burning;
+pub use decision::{DECISION_COLUMNS, DecisionSheet, decision};
 pub use exposure::exposure;
 pub use frequency::frequency;
 pub use index_clauses::index_clauses;

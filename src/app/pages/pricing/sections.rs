@@ -30,6 +30,7 @@ fn of(view: View, context: &PageContext) -> Sections {
             &[layers, claim_terms::settings, method, loss_ratio::classes, treaty::terms],
             &[account::settings, treaty::clauses, methods::blend, premium::loadings, treaty::account],
         ),
+        View::Decision | View::BurnTable => sections(&[layers], &[]),
         View::OpenPoints => sections(&[open_points::settings], &[]),
         View::Compare => sections(&[layers, treaty::terms], &[]),
         View::IndexClauses => sections(&[layers, claim_terms::settings], &[premium::loadings]),
