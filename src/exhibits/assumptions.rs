@@ -3,10 +3,11 @@
 use super::{Cell, Exhibit, Format, Table};
 use crate::choice::Choice;
 use crate::import::{Correction, unpadded};
-use crate::notation::{listed, percent, trimmed, typed, typed_percent};
-use crate::pricing::{Adjustment, RiskLoad, Trend, TrendSource};
+use crate::notation::{amount, counted, listed, percent, rough_percent, trimmed, typed, typed_percent};
+use crate::pricing::{Adjustment, PricedLayer, RiskLoad, Trend, TrendSource};
 use crate::records::{Business, Filter, TableKind};
 use crate::study::PricingSettings;
+use crate::study::steps::ReviewState;
 use crate::study::{Analysis, Study, TableSlot, steps};
 
 /// The memo cuts a longer table.
@@ -45,7 +46,53 @@ fn share_if_any(share: f64) -> String {
 }
 
 fn account(analysis: &Analysis) -> Vec<Setting> {
-    [exposure(analysis), experience(analysis), particulars(analysis.study), premium(analysis.study)].concat()
+    [deal(analysis), exposure(analysis), experience(analysis), particulars(analysis.study), premium(analysis.study)]
+        .concat()
+}
+
+fn deal(analysis: &Analysis) -> Vec<Setting> {
+    let deal = &analysis.study.deal;
+    let review = match steps::review(analysis) {
+        Ok(ReviewState::Holds(review)) => format!("by {} on {}", review.by, review.on),
+        Ok(ReviewState::Lapsed(review)) => {
+            format!("lapsed, as an input changed after that by {} on {}", review.by, review.on)
+        }
+        _ => "none".into(),
+    };
+    let year = steps::pricing_year(analysis).ok().flatten().map(|year| year.to_string());
+    let subject_premium = steps::subject_premium(analysis).ok().flatten();
+    vec![
+        ("Cedant", deal.cedant.clone()),
+        ("Broker", deal.broker.clone()),
+        ("Period", deal.period().or(year).unwrap_or_default()),
+        ("Segment", deal.segment.clone()),
+        ("Status", deal.status.to_string()),
+        ("Currency", steps::currency(analysis).ok().filter(|code| !code.is_empty()).unwrap_or("not stated".into())),
+        ("Subject premium", subject_premium.map(amount).unwrap_or_default()),
+        ("Priced by", deal.priced_by.clone()),
+        ("Review", review),
+    ]
+}
+
+fn in_one_line(settings: impl IntoIterator<Item = Setting>) -> String {
+    let stated = settings.into_iter().filter(|(_, value)| !value.is_empty());
+    stated.map(|(name, value)| format!("{name}: {value}")).collect::<Vec<_>>().join(" · ")
+}
+
+/// The deal for the head of a brief, whose title is the cedant.
+pub(super) fn deal_in_short(analysis: &Analysis) -> String {
+    in_one_line(deal(analysis).into_iter().filter(|(name, _)| *name != "Cedant"))
+}
+
+/// The settings for a brief: without those of methods that give no layer its price, or that every study has.
+pub(super) fn in_short(analysis: &Analysis) -> String {
+    let is_updated =
+        steps::priced_tower(analysis).is_ok_and(|tower| tower.layers.iter().all(PricedLayer::is_by_updating));
+    let of_other_methods = ["Pricing curve", "Blend"];
+    let routine = ["Curve fitting", "Bands", "Pricing year", "How sure the loss ratio is", "How sure the curve is"];
+    let is_wanted = |(name, _): &Setting| !(routine.contains(name) || (is_updated && of_other_methods.contains(name)));
+    let all = [exposure(analysis), experience(analysis), particulars(analysis.study), premium(analysis.study)];
+    in_one_line(all.concat().into_iter().filter(is_wanted))
 }
 
 /// The settings that only some accounts need.
@@ -121,14 +168,21 @@ fn experience(analysis: &Analysis) -> Vec<Setting> {
     let has = |kind: TableKind| analysis.study.sources.contains_key(&kind);
     let restated = steps::experience(analysis).ok();
     let is_restated = restated.is_some();
-    let is_updated = steps::updated_exposure(analysis).is_ok();
+    let updated = steps::updated_exposure(analysis).ok();
+    let is_updated = updated.is_some();
+    let house = updated.and_then(|updated| updated.house_use()).map(|house| {
+        format!("of {}, with {} of the weight", counted(house.accounts, "account"), rough_percent(house.weight))
+    });
+    let has_house_index = steps::trends(analysis).is_ok_and(|trends| trends.years_of_house_index().is_some());
+    let claims_trend =
+        if has_house_index { "the house's index".into() } else { trend(&settings.claims_trend, has(TableKind::Index)) };
     let young_years = restated.iter().flat_map(|experience| &experience.years).filter(|year| year.developed != 1.0);
     let threshold =
         steps::priced_threshold(analysis).map(|threshold| format!("{}; {}", threshold.course(), threshold.source()));
     let starting_curve = steps::starting_curve(analysis).map(|curve| curve.name.clone());
     vec![
         ("Pricing year", restated.as_ref().map(|experience| experience.pricing_year.to_string()).unwrap_or_default()),
-        ("Claims restated by", when(is_restated, trend(&settings.claims_trend, has(TableKind::Index)))),
+        ("Claims restated by", when(is_restated, claims_trend)),
         (
             "Premiums restated by",
             when(is_restated, trend(&settings.premium_trend, has(TableKind::Index) || has(TableKind::PremiumIndex))),
@@ -144,8 +198,9 @@ fn experience(analysis: &Analysis) -> Vec<Setting> {
         ("Reporting threshold", threshold.unwrap_or_default()),
         ("Default price", when(is_updated, rules.default_price.to_string())),
         ("Starting curve of the update", when(is_updated, starting_curve.unwrap_or_default())),
-        ("How sure the loss ratio is", rules.priors.loss_ratio.to_string()),
-        ("How sure the curve is", rules.priors.curve.to_string()),
+        ("How sure the loss ratio is", when(house.is_none(), rules.priors.loss_ratio.to_string())),
+        ("How sure the curve is", when(house.is_none(), rules.priors.curve.to_string())),
+        ("House curve", house.unwrap_or_default()),
         ("Free cover", when(settings.free_cover, "priced from exposure rating".into())),
         ("Excluded years", listed(&settings.excluded_years)),
         ("Excluded claims, by line", listed(&settings.excluded_lines)),
@@ -177,18 +232,22 @@ fn premium(study: &Study) -> Vec<Setting> {
         ("Discounting", when(loadings.interest != 0.0, discounting)),
         ("Expenses", share_if_any(loadings.expenses)),
         ("Brokerage", share_if_any(loadings.brokerage)),
+        ("Least margin", share_if_any(loadings.least_margin)),
         ("Filter", filter(&study.filter)),
     ]
 }
 
-fn others(study: &Study) -> Vec<Setting> {
+fn others(analysis: &Analysis) -> Vec<Setting> {
+    let study = analysis.study;
+    let mut rates = study.money_in(&steps::currency(analysis).unwrap_or_default()).rates;
+    let named = steps::currencies(analysis).ok();
+    rates.retain(|code, _| {
+        study.money.rates.contains_key(code) || named.as_ref().is_some_and(|named| named.contains(code))
+    });
     let has_book =
         study.frontier.lines.is_some() || TableKind::BOOK.iter().any(|kind| study.sources.contains_key(kind));
     vec![
-        (
-            "Exchange rates",
-            listed(study.money.rates.iter().map(|(code, rate)| format!("{code} {}", trimmed(*rate, 6)))),
-        ),
+        ("Exchange rates", listed(rates.iter().map(|(code, rate)| format!("{code} {}", trimmed(*rate, 6))))),
         ("Market", when(!study.market.files.is_empty(), market(study))),
         ("Frontier", when(has_book, frontier(study))),
         ("Tariff", when(study.sources.contains_key(&TableKind::Policies), tariff(study))),
@@ -298,7 +357,7 @@ pub(super) fn of(analysis: &Analysis, lists: impl Fn(TableSlot) -> bool) -> Exhi
     let settings = steps::priced_tower(analysis)
         .iter()
         .flat_map(|_| account(analysis))
-        .chain(others(analysis.study))
+        .chain(others(analysis))
         .filter(|(_, value)| !value.is_empty())
         .map(|(name, value)| [name.into(), value.into()])
         .collect::<Vec<_>>();

@@ -1,17 +1,18 @@
 //! One page for the renewal meeting.
 
-use super::pricing::{QuoteSheet, claims_table, span_in_words};
+use super::assumptions;
+use super::pricing::{BURN_AVERAGES, DecisionSheet, QuoteSheet, burn_table, claims_table, span_in_words};
 use super::renewal::RateSheet;
 use super::{Chart, Exhibit, Figure, Table};
 use crate::error::{Error, Result};
-use crate::notation::{compact, counted, listed};
+use crate::notation::{compact, counted, listed, rough_percent};
 use crate::note::{Notes, Rank};
-use crate::pricing::{LargeClaim, QuoteUnit, Verdict};
+use crate::pricing::{Approach, LargeClaim, PricedLayer, Verdict};
 use crate::records::{Particulars, TableKind};
 use crate::study::steps::{DataChanges, PricedQuery};
 use crate::study::{Analysis, Unavailable, steps};
 
-const CLAIMS: usize = 5;
+const CLAIMS: usize = 3;
 /// The rate change follows the quoted and the technical premium.
 const FIGURES_BEFORE_RATE_CHANGE: usize = 2;
 const MOST_QUESTIONS: usize = 7;
@@ -26,12 +27,17 @@ pub struct Brief {
     pub title: String,
     pub currency: String,
     pub fingerprint: String,
+    /// The deal in one line: whose it is, its period and its money, and who stands behind the price.
+    pub deal: String,
     pub figures: Vec<Figure>,
+    pub recommendation: String,
     pub summary: String,
     /// The notes that bear on the price.
     pub notes: Notes,
-    /// The quotes, the rate change and the largest claims, as far as the study has them.
+    /// The quotes, our line, the burn and the rate change, as far as the study has them.
     pub tables: Vec<Table>,
+    pub largest_claims: Option<Table>,
+    pub assumptions: String,
     pub charts: Vec<Chart>,
     /// The questions for the broker.
     pub questions: Vec<String>,
@@ -40,10 +46,15 @@ pub struct Brief {
 impl Brief {
     pub fn of(analysis: &Analysis, title: &str) -> Result<Self> {
         let study = analysis.study;
-        let quotes = QuoteSheet::of(analysis, study.pricing.tower().quote_unit().unwrap_or(QuoteUnit::RateOnLine))?;
+        let unit = study.pricing.tower().usual_quote_unit();
+        let (quotes, decision) = (QuoteSheet::of(analysis, unit)?, DecisionSheet::of(analysis, unit)?);
         let Exhibit { figures, summary, notes, charts, .. } = quotes.exhibit();
         let mut brief = Self {
-            title: title.into(),
+            title: if study.deal.cedant.is_empty() { title.into() } else { study.deal.cedant.clone() },
+            deal: assumptions::deal_in_short(analysis),
+            recommendation: decision.recommendation(),
+            assumptions: assumptions::in_short(analysis),
+            largest_claims: largest_claims(analysis),
             currency: steps::currency(analysis)?,
             fingerprint: study.fingerprint(),
             figures,
@@ -53,36 +64,77 @@ impl Brief {
             charts,
             questions: questions(analysis),
         };
+        brief.summary.extend(selections(analysis)?.iter().map(|sentence| format!("\n{sentence}")));
+        brief.tables.push(decision.table().trimmed());
+        if let Ok(burn) = burn_table(analysis) {
+            brief.tables.extend(burn.tables.iter().filter(|table| table.title == BURN_AVERAGES).cloned());
+            brief.charts.extend(burn.charts.iter().cloned());
+        }
         if !study.renewal.expiring.covers.is_empty() {
             match RateSheet::of(analysis, None) {
                 Ok(change) => brief.add_rate_change(&change),
                 Err(unavailable) => brief.notes.push(Error::from(unavailable)),
             }
         }
-        if let Some(experience) = steps::experience(analysis).ok().filter(|experience| !experience.large.is_empty()) {
-            let largest = &experience.large[..CLAIMS.min(experience.large.len())];
-            // One page has room for who and why, and for no more.
-            let in_short = |claim: &LargeClaim| LargeClaim {
-                particulars: Particulars { description: None, share: None, paid: None, ..claim.particulars.clone() },
-                ..claim.clone()
-            };
-            brief.tables.push(claims_table(
-                &format!("The largest claims, as if in {}", experience.pricing_year),
-                &largest.iter().map(in_short).collect::<Vec<_>>(),
-                &study.pricing.experience.adjustments,
-            ));
-        }
         Ok(brief)
     }
 
     fn add_rate_change(&mut self, change: &RateSheet) {
-        let Exhibit { summary, notes, charts, .. } = change.exhibit();
+        let Exhibit { summary, notes, .. } = change.exhibit();
         self.figures.insert(FIGURES_BEFORE_RATE_CHANGE.min(self.figures.len()), change.headline());
         self.summary += &format!("\n{summary}");
         self.notes.extend(notes.iter().filter(|note| note.rank > Rank::Done));
         self.tables.push(change.by_layer());
-        self.charts.extend(charts);
     }
+}
+
+/// Each price that the user has put in place of the default one, with that and the reason.
+fn selections(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
+    let tower = steps::priced_tower(analysis)?;
+    let usual = steps::methods(analysis, None)?.basis.leading(&analysis.study.pricing.rules).map(|own| own.approach);
+    let sentence = |layer: &PricedLayer| {
+        let selection = layer.cover.selection.as_ref().filter(|selection| selection.approach == layer.selected)?;
+        let source = match layer.selected {
+            Approach::Own => "our own figure".into(),
+            Approach::Weighted => {
+                let part =
+                    |(approach, weight): (Approach, f64)| format!("{} {}", rough_percent(weight), lower_case(approach));
+                format!("our own weights ({})", listed(layer.own_weights().into_iter().map(part)))
+            }
+            other => lower_case(other),
+        };
+        let beside = usual.filter(|usual| *usual != layer.selected).and_then(|usual| {
+            Some(format!(", where {} says {}", lower_case(usual), compact(layer.expected_loss(usual)?)))
+        });
+        Some(format!(
+            "The expected loss of {} is by {source}: {}{}. Reason: {}.",
+            layer.cover.layer,
+            compact(layer.rating().price.expected_loss),
+            beside.unwrap_or_default(),
+            Some(selection.reason.trim().trim_end_matches('.'))
+                .filter(|own| !own.is_empty())
+                .unwrap_or("none on record")
+        ))
+    };
+    Ok(tower.layers.iter().filter_map(sentence).collect())
+}
+
+fn lower_case(approach: Approach) -> String {
+    approach.to_string().to_lowercase()
+}
+
+fn largest_claims(analysis: &Analysis) -> Option<Table> {
+    let experience = steps::experience(analysis).ok().filter(|experience| !experience.large.is_empty())?;
+    // One page has room for who and why, and for no more.
+    let in_short = |claim: &LargeClaim| LargeClaim {
+        particulars: Particulars { description: None, share: None, paid: None, ..claim.particulars.clone() },
+        ..claim.clone()
+    };
+    Some(claims_table(
+        &format!("The largest claims, as if in {}", experience.pricing_year),
+        &experience.large.iter().take(CLAIMS).map(in_short).collect::<Vec<_>>(),
+        &analysis.study.pricing.experience.adjustments,
+    ))
 }
 
 /// The questions for the broker, the weightiest first.
