@@ -7,26 +7,22 @@ use super::widgets::form::{complaint, hint, member, warning};
 use super::widgets::modal::{buttons, modal};
 use crate::choice::Choice;
 use crate::error::Error;
-use crate::exhibits::{Cedants, Report};
+use crate::exhibits::{CHAPTERS, Cedants, Report};
 use crate::notation::counted;
 use crate::study::steps::KeptTable;
-use crate::study::{Analysis, Chapter, Unavailable, steps};
+use crate::study::{Analysis, Unavailable, steps};
 use egui::{Context, Ui};
 
 impl App {
     pub(super) fn compose_memo(&mut self, context: &Context, mut cedants: Cedants) -> Option<Dialog> {
         let study = &mut self.document.study;
-        let is_priced = !matches!(
-            steps::priced_tower(&Analysis::new(study, &self.jobs)),
-            Err(Unavailable::Needs(..) | Unavailable::Failed(_))
-        );
-        let before = study.memo.clone().unwrap_or_else(|| Report::usual_chapters(is_priced));
+        let before = study.memo.clone().unwrap_or_else(|| Report::usual_chapters(&Analysis::new(study, &self.jobs)));
         let mut chapters = before.clone();
         let text = "It opens with a page of summary. Choose the chapters that follow.";
         let (answer, dismissed) = modal(context, "A pricing memo", text, |ui| {
             ui.scope(|ui| {
                 ui.spacing_mut().item_spacing.y = 4.0;
-                for chapter in Chapter::ALL {
+                for chapter in &CHAPTERS {
                     member(ui, chapter.label(), &mut chapters, *chapter, false);
                 }
             });

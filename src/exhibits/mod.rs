@@ -32,7 +32,7 @@ pub use colours::{ColourRole, Colours};
 pub use control::{Brush, Control, Dial};
 pub use labels::{Label, LabelRoom};
 pub use overview::{overview, question_in_words};
-pub use report::{Cedants, Report};
+pub use report::{CHAPTERS, Cedants, Report};
 pub use table::{Cell, Format, OnClick, Table};
 use wording::worded;
 

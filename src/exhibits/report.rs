@@ -10,8 +10,15 @@ use crate::notation::{compact, counted};
 use crate::note::Note;
 use crate::pricing::YoungYears;
 use crate::records::{Business, TableKind};
-use crate::study::{Analysis, Chapter, Outcome, Shared, TableSlot, Unavailable, steps};
+use crate::study::steps::CurveEffect;
+use crate::study::{Analysis, Chapter, Outcome, PricingCurve, Shared, TableSlot, Unavailable, steps};
 use std::collections::BTreeSet;
+
+/// The order of a memo's chapters, which starts with the price.
+pub const CHAPTERS: [Chapter; 7] = {
+    use Chapter::{Curves, Data, Frontier, Market, Pricing, Renewal, Tariff};
+    [Pricing, Renewal, Curves, Data, Market, Frontier, Tariff]
+};
 
 /// Whether a report tells of the market's cedants one by one. Their data is not the reader's own.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -88,10 +95,16 @@ impl Report {
         }
     }
 
-    /// A memo on a tower keeps to its subject. Any other has all that its study holds.
-    pub fn usual_chapters(is_priced: bool) -> BTreeSet<Chapter> {
-        let is_apart = |chapter: &Chapter| matches!(chapter, Chapter::Market | Chapter::Frontier | Chapter::Tariff);
-        Chapter::ALL.iter().copied().filter(|chapter| !(is_priced && is_apart(chapter))).collect()
+    /// A memo on a tower keeps to its subject, and has the curves only if its price rests on them. Any other has all that
+    /// its study holds.
+    pub fn usual_chapters(analysis: &Analysis) -> BTreeSet<Chapter> {
+        let is_priced = !matches!(steps::priced_tower(analysis), Err(Unavailable::Needs(..) | Unavailable::Failed(_)));
+        let is_apart = |chapter: &Chapter| match chapter {
+            Chapter::Market | Chapter::Frontier | Chapter::Tariff => true,
+            Chapter::Curves => !rests_on_a_fit(analysis),
+            Chapter::Data | Chapter::Pricing | Chapter::Renewal => false,
+        };
+        CHAPTERS.into_iter().filter(|chapter| !(is_priced && is_apart(chapter))).collect()
     }
 
     /// Gathers a study's report. With `whole`, it also has the diagnostics that a memo leaves out.
@@ -103,9 +116,10 @@ impl Report {
         let chapters = if whole {
             Chapter::ALL.iter().copied().collect()
         } else {
-            study.memo.clone().unwrap_or_else(|| Self::usual_chapters(is_priced))
+            study.memo.clone().unwrap_or_else(|| Self::usual_chapters(analysis))
         };
-        for chapter in chapters {
+        let order = if whole { Chapter::ALL } else { &CHAPTERS };
+        for &chapter in order.iter().filter(|chapter| chapters.contains(chapter)) {
             all.chapter = chapter;
             match chapter {
                 Chapter::Curves => match steps::business_so_far(analysis) {
@@ -155,6 +169,13 @@ impl Report {
             sections: all.sections,
         })
     }
+}
+
+/// Whether some layer's price comes from a curve that was fitted to the claims, or from a curve set.
+fn rests_on_a_fit(analysis: &Analysis) -> bool {
+    let is_fitted = steps::pricing_curve(analysis)
+        .is_ok_and(|curve| !matches!(curve.choice, PricingCurve::Own | PricingCurve::Library(_)));
+    is_fitted && matches!(steps::curve_effect(analysis), Ok(CurveEffect::Prices(_)))
 }
 
 fn add_limit_curves(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
@@ -215,8 +236,10 @@ fn add_pricing(all: &mut Gatherer, analysis: &Analysis, whole: bool) {
     let study = analysis.study;
 
     if let Some(unit) = study.pricing.tower().quote_unit() {
+        all.add("Our line", pricing::decision(analysis, unit));
         all.add("The tower's quotes", pricing::quotes(analysis, unit));
     }
+    all.extra(true, &[("Burn table", &|| pricing::burn_table(analysis))]);
     for (layer, cover) in study.pricing.tower().covers.iter().enumerate() {
         let named = |view: &str| format!("{view}, {}", cover.layer);
         all.add(named("The working"), pricing::working(analysis, layer, None));
