@@ -19,6 +19,7 @@ pub mod import;
 pub mod curves;
 
 pub mod app;
+pub mod book;
 pub mod cli;
 pub mod exhibits;
 pub mod export;
