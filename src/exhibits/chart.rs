@@ -114,6 +114,8 @@ pub struct Chart {
     pub series: Vec<Series>,
     /// Points that the user can point at and click.
     pub spots: Vec<Xy>,
+    /// What each spot is, to be shown on hover. It is empty where the page shows that beside the chart.
+    pub captions: Vec<String>,
     /// Whether the spots can be dragged up and down.
     pub draggable: bool,
     /// So that angles are true.
@@ -136,6 +138,7 @@ impl Chart {
             y,
             series: Vec::new(),
             spots: Vec::new(),
+            captions: Vec::new(),
             draggable: false,
             has_equal_scales: false,
             banded: None,

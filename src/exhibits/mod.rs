@@ -4,6 +4,7 @@
 use crate::note::{Note, Notes};
 
 mod assumptions;
+pub mod book;
 mod brief;
 mod chart;
 mod colours;

@@ -3,6 +3,7 @@
 use crate::notation::{self, BLANK};
 use rayon::prelude::*;
 use std::cmp::Ordering;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -116,6 +117,8 @@ pub enum OnClick {
     PickClaim,
     /// Its rows are claims, of these rows of their table, to leave out of the curves.
     LeaveOut(Arc<[usize]>),
+    /// Its rows are these studies.
+    Open(Arc<[PathBuf]>),
 }
 
 /// Cells are made when asked for, so a table of millions of rows costs nothing.

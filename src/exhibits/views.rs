@@ -10,6 +10,16 @@ use crate::study::{Analysis, Outcome, Study, TableSlot, steps};
 use crate::tariff::ResidualKind;
 
 choice! {
+    /// The views of the Book page. They are of many studies, and so none of [`AnyView`].
+    pub enum BookTab {
+        Treaties = "treaties", "Treaties";
+        Prices = "prices", "Prices";
+        House = "house", "House";
+        HouseCurve = "house-curve", "House curve";
+    }
+}
+
+choice! {
     /// The views of the Curves page.
     pub enum CurvesTab {
         Fits = "fits", "Explore";

@@ -1,6 +1,6 @@
 //! Draws a chart, with its legend above it and a readout under the pointer.
 
-use super::readout::readout;
+use super::readout::{readout, tooltip};
 use super::screen::Screen;
 use super::{Host, controls, legend};
 use crate::app::commands::Command;
@@ -93,7 +93,10 @@ fn touch(ui: &Ui, screen: &Screen, response: &egui::Response) -> Option<Touch> {
     if chart.spots.is_empty() || !chart.x.names.is_empty() {
         readout(ui, screen, response, pointer);
     }
-    if nearest.is_some() {
+    if let Some((spot, _)) = nearest {
+        if let Some(caption) = chart.captions.get(spot) {
+            tooltip(ui, response, caption.lines().map(|line| (None, line.into())).collect());
+        }
         ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
     }
     nearest.map(|(spot, _)| Touch { spot, clicked: response.clicked(), dragged_to: None })

@@ -66,7 +66,7 @@ pub fn readout(ui: &Ui, screen: &Screen, response: &egui::Response, pointer: Pos
     }
 }
 
-fn tooltip(ui: &Ui, response: &egui::Response, lines: Vec<(Option<ColourRole>, String)>) {
+pub fn tooltip(ui: &Ui, response: &egui::Response, lines: Vec<(Option<ColourRole>, String)>) {
     let palette = Palette::of(ui);
     egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, egui::PopupAnchor::Pointer)
         .gap(14.0)

@@ -69,6 +69,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
                         OnClick::Trace => "Click a figure to see its cell",
                         OnClick::PickClaim => "Click a claim to adjust it",
                         OnClick::LeaveOut(_) => "Click a claim to leave it out",
+                        OnClick::Open(_) => "Click a treaty to open it",
                     },
                 );
             } else if let Some(caption) = table.caption(&host.currency) {
@@ -84,6 +85,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
         OnClick::Trace => Command::Trace(figure),
         OnClick::PickClaim => Command::PickClaim(figure.row),
         OnClick::LeaveOut(rows) => Command::ToggleClaim(rows[figure.row]),
+        OnClick::Open(files) => Command::UseFile(Purpose::Open, files[figure.row].clone()),
     }));
     ui.data_mut(|data| data.insert_temp(id, state));
 }
