@@ -1,5 +1,6 @@
 //! Each command: its flags make a study, and the study's results make the report.
 
+use super::book::{BookFlags, LearnFlags};
 use super::curve_flags::{FitFlags, Retentions, curve_named, price_with, set_named};
 use super::file_flags::{FileFlags, ReadFlags, ThresholdFlag, one_of};
 use super::frontier::FrontierFlags;
@@ -32,6 +33,10 @@ pub enum Command {
     #[command(mut_arg("layer", |layer| layer.required(false).help("Such as \"4m xs 2m\" (repeatable) [default: a tower that suits the data]")))]
     #[command(mut_arg("loss_ratio", with_usual_loss_ratio))]
     Price(Box<PriceFlags>),
+    /// List a folder of studies, with the totals of our line
+    Book(BookFlags),
+    /// Learn each segment's house curve from a folder of studies
+    Learn(LearnFlags),
     /// Evaluate a curve
     Curve {
         /// swissre:4, Y3, mbbefd:b=0.07,g=650, riebesell:z=20%, or the path of a saved or tabulated curve
@@ -230,6 +235,8 @@ impl Command {
             Self::Aggregate { .. } => work.aggregate(),
             Self::Swing { .. } => work.swing(),
             Self::Match(flags) => return flags.run(),
+            Self::Book(flags) => return flags.run(&runner.progress),
+            Self::Learn(flags) => return flags.run(&runner.progress),
             Self::Market(flags) => work.market(flags.influence, flags.resamples.is_some(), flags.save.as_deref()),
             Self::Frontier(flags) => work.frontier(Some(flags)),
             Self::Tariff(flags) => work.tariff(Some(flags)),
@@ -250,7 +257,11 @@ impl Command {
 
     fn study(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let mut study = match self {
-            Self::Curve { .. } | Self::Match(_) | Self::Read { kind: Content::Slip, .. } => Study::of_first_release(),
+            Self::Curve { .. }
+            | Self::Match(_)
+            | Self::Book(_)
+            | Self::Learn(_)
+            | Self::Read { kind: Content::Slip, .. } => Study::of_first_release(),
             Self::Market(flags) => flags.study()?,
             Self::Tariff(flags) => return flags.study(notes),
             Self::Frontier(flags) => flags.study()?,

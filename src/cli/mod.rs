@@ -1,7 +1,9 @@
 //! Flags → study → exhibits or JSON. The flags and JSON keys are a promise: add to them, never change them.
 
+mod book;
 mod commands;
 mod curve_flags;
+mod deal_flags;
 mod file_flags;
 mod frontier;
 mod json;

@@ -1,6 +1,7 @@
 //! The `price` command: a new study from an account's files, and its prices.
 
 use super::curve_flags::{curve_named, price_with, set_named};
+use super::deal_flags::{DealFlags, our_line};
 use super::file_flags::{FileFlags, one_of, sources};
 use super::json;
 use super::price_flags::{ExperienceFlags, ExposureFlags};
@@ -63,6 +64,8 @@ pub struct PriceFlags {
     #[command(flatten)]
     exposure: ExposureFlags,
     #[command(flatten)]
+    deal: DealFlags,
+    #[command(flatten)]
     experience: ExperienceFlags,
     #[command(flatten)]
     treaty: TreatyFlags,
@@ -105,7 +108,7 @@ impl PriceFlags {
     /// The study of the files and the flags, before any table has been read.
     pub fn as_given(&self, runner: &Immediate, notes: &mut Notes) -> Result<Study> {
         let Found { tables, slip } = self.found(runner, notes)?;
-        let mut study = self.files.load_into(Study::default(), tables)?;
+        let mut study = self.files.load_into(self.deal.study(notes)?, tables)?;
         self.answer.iter().for_each(|reply| reply.apply(&mut study));
         self.exposure.apply(&mut study.pricing.portfolio, notes)?;
         self.experience.apply(&mut study.pricing.experience);
@@ -159,6 +162,7 @@ impl PriceFlags {
             notes.push(Note::done("No layer was given, so the tower is one that suits the data."));
         }
         self.per_claim.apply(&mut study, runner)?;
+        self.deal.write_line(&mut study);
         let covers = &mut study.pricing.tower_mut().covers;
         ensure!(
             self.quote.is_empty() || self.quote.len() == covers.len(),
@@ -252,6 +256,11 @@ impl Work<'_> {
         keys.shift_remove("name");
         let threshold = steps::priced_threshold(&self.analysis).ok().and_then(|threshold| threshold.in_use());
         keys.shift_insert(1, "reporting_threshold".into(), threshold.into());
+        let decision = steps::decision(&self.analysis)?;
+        keys.insert("our_line".into(), our_line(&decision.found).into());
+        if let Some(unit) = study.pricing.tower().quote_unit() {
+            self.show(|analysis| pricing::decision(analysis, unit))?;
+        }
         let worth = steps::worth_of_queries(&self.analysis)?;
         keys.insert("unknowns".into(), json::unknowns(&worth).into());
         let tables = Vec::from_iter((!worth.queries.is_empty()).then(|| pricing::questions_table(&worth)));
