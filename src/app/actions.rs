@@ -32,6 +32,9 @@ impl App {
                 Some(path) => self.use_file(Purpose::SaveStudy, path),
                 None => self.dialog = Some(Dialog::Choose(Purpose::SaveStudy)),
             },
+            Command::Depart(Departure::Quit) if self.desks.own.has_unsaved_house() => {
+                self.dialog = Some(Dialog::UnsavedHouse)
+            }
             Command::Depart(departure) if document.is_changed() => self.dialog = Some(Dialog::Unsaved(departure)),
             Command::Depart(departure) => self.depart(departure, context),
             Command::Renew => self.renew(),
@@ -88,6 +91,7 @@ impl App {
             Command::Resume => self.jobs.resume(),
             Command::MendCorrelation => document.study.frontier.nearest_correlation = true,
             Command::Cure(cure) => self.cure(cure),
+            Command::Desk(command) => self.obey_at_desk(command),
         }
     }
 
@@ -108,13 +112,9 @@ impl App {
             Cure::ForgetOwnFigure { expiring } => {
                 study.renewal.expiring.covers.get_mut(expiring).into_iter().for_each(|cover| cover.selection = None)
             }
-            Cure::SeeDeal => self.view.page = Page::Pricing,
+            Cure::SeeDeal => self.view.show_pricing(PricingView::Decision),
             Cure::SeeInfluence => self.view.market = MarketTab::Influence,
-            Cure::SeeOpenPoints => {
-                self.view.page = Page::Pricing;
-                self.view.pricing = PricingView::OpenPoints;
-                self.view.working = false;
-            }
+            Cure::SeeOpenPoints => self.view.show_pricing(PricingView::OpenPoints),
             Cure::SeeData | Cure::SeeQuestions => {
                 self.view.page = Page::Data;
                 self.view.data = DataTab::Overview;
@@ -124,6 +124,7 @@ impl App {
 
     pub(super) fn depart(&mut self, departure: Departure, context: &Context) {
         let is_renewed = matches!(departure, Departure::Renewed(_));
+        let was_on_book = self.view.started && self.view.page == Page::Book;
         let left = self.document.path.clone();
         // A question about the study that is left must not be answered for the next.
         self.dialog = None;
@@ -133,7 +134,7 @@ impl App {
                 self.closing = true;
                 return context.send_viewport_cmd(ViewportCommand::Close);
             }
-            Departure::New => Document::default(),
+            Departure::New => Document::blank(&self.desks.own.house),
             Departure::Renewal => Document::new(Study::sample_renewal(), None),
             Departure::Liability => Document::new(Study::sample_liability(), None),
             Departure::Sample => Document::new(Study::sample(), None),
@@ -152,7 +153,10 @@ impl App {
             (has(&TableKind::TARIFF), Page::Tariff),
         ];
         let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
-        self.view = View::on(page);
+        self.view = View { book: std::mem::take(&mut self.view.book), ..View::on(page) };
+        if was_on_book && page == Page::Pricing {
+            self.view.pricing = PricingView::Decision;
+        }
         if is_renewed {
             self.document.files_read.extend(left);
             self.view.page = Page::Pricing;
@@ -225,6 +229,7 @@ impl App {
                 self.said = "Copied the picture.".into();
             }
             Event::Failed(Error::Cancelled) => self.said = "Cancelled. No file was written.".into(),
+            Event::Desk(event) => self.receive_at_desk(event),
             Event::Said(news) => self.said = news,
             Event::Failed(error) => {
                 self.failure = Some(error.to_string());
@@ -279,6 +284,7 @@ impl App {
     /// The study that was saved may have been left in the meantime; only an earlier state of this one counts.
     fn finish_saving(&mut self, saved: Study, path: PathBuf) {
         self.said = format!("Saved {}.", path.display());
+        self.desks.all().for_each(|desk| desk.is_fresh = false);
         if self.document.history.has_seen(&saved) || saved == self.document.study {
             self.document.saved = Some(saved);
             self.document.path = Some(path);

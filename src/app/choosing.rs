@@ -23,8 +23,14 @@ impl App {
         };
         let can_open = self.system_dialog.is_none() && frame.window_handle().is_ok() && system_has_dialog();
         self.dialog = Some(if can_open && !self.preferences.types_paths {
-            let name = purpose.usual_name(&self.document.name());
-            self.system_dialog = Some(SystemDialog::open(&purpose, &name, frame, context));
+            let name = purpose.usual_name(&self.document.usual_name());
+            let folder = self
+                .desks
+                .own
+                .folder
+                .as_deref()
+                .filter(|_| purpose == Purpose::SaveStudy && self.document.path.is_none());
+            self.system_dialog = Some(SystemDialog::open(&purpose, &name, folder, frame, context));
             Dialog::Waiting(purpose)
         } else {
             Dialog::Path(purpose, String::new())
@@ -50,7 +56,9 @@ impl App {
     }
 
     pub(super) fn ask_for_path(&mut self, context: &Context, purpose: Purpose, mut text: String) -> Option<Dialog> {
-        let (answer, dismissed) = modal(context, &purpose.title(), "Type the path of the file.", |ui| {
+        let request =
+            if purpose == Purpose::Book { "Type the path of the folder." } else { "Type the path of the file." };
+        let (answer, dismissed) = modal(context, &purpose.title(), request, |ui| {
             let field = ui
                 .add(egui::TextEdit::singleline(&mut text).desired_width(f32::INFINITY).margin(6))
                 .accessible_name("Path of the file");

@@ -60,6 +60,28 @@ pub enum Command {
     Shelve(Arc<CurveSet>),
     /// Replace a set by the second, in the library and in the study. Without a second, remove it from the library.
     ChangeSet(Arc<CurveSet>, Option<Arc<CurveSet>>),
+    Desk(DeskCommand),
+}
+
+/// What is asked of the book in view, or of its house.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum DeskCommand {
+    OpenSample,
+    LeaveSample,
+    Refresh,
+    /// Price every study under the draft of the house, and save nothing.
+    Reprice,
+    /// Put the curves that the book teaches into the draft of the house.
+    Learn,
+    SaveHouse,
+    LendToMarket,
+    LendToFrontier,
+}
+
+impl From<DeskCommand> for Command {
+    fn from(command: DeskCommand) -> Self {
+        Self::Desk(command)
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -119,6 +141,10 @@ pub enum Purpose {
     /// A broker's layers and quotes.
     Slip,
     LastYear,
+    /// This is a folder.
+    Book,
+    House,
+    SaveHouse,
     SaveStudy,
     Share {
         with_market: bool,
@@ -147,6 +173,9 @@ impl Purpose {
             Self::SaveStudy => "Save the study".into(),
             Self::Slip => "Load a slip".into(),
             Self::LastYear => "Load last year's study".into(),
+            Self::Book => "Choose the folder of the book".into(),
+            Self::House => "Use a house file".into(),
+            Self::SaveHouse => "Save the house".into(),
             Self::Brief => "Export a brief".into(),
             Self::SaveCurve(_) => "Save the curve".into(),
             Self::SaveSet(_) => "Save the curve set".into(),
@@ -162,7 +191,7 @@ impl Purpose {
     pub fn ending(&self) -> Option<&'static str> {
         match self {
             Self::SaveStudy | Self::Share { .. } => Some(EXTENSION),
-            Self::SaveCurve(_) | Self::SaveSet(_) => Some("json"),
+            Self::SaveCurve(_) | Self::SaveSet(_) | Self::SaveHouse => Some("json"),
             Self::Export(_) => Some("csv"),
             Self::Brief | Self::Memo(_) => Some("pdf"),
             Self::Workbook(_) => Some("xlsx"),
@@ -179,6 +208,7 @@ impl Purpose {
             Self::Memo(_) => format!("{study_name} memo"),
             Self::SaveCurve(saved) => saved.name.clone(),
             Self::SaveSet(set) => set.name.clone(),
+            Self::SaveHouse => "house".into(),
             Self::Export(table) => table.title.clone(),
             Self::Picture(picture, _) => picture.chart.title.clone(),
             _ => study_name.into(),

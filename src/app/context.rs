@@ -1,17 +1,20 @@
 //! What a page works with.
 
 use super::commands::Command;
+use super::desk::Desk;
 use super::shelf::Shelf;
 use super::tabs::Page;
 use super::view::View;
 use super::widgets::chart::Touch;
 use super::widgets::{Host, exhibit};
+use crate::book::Exchange;
 use crate::curves::CurveSet;
 use crate::exhibits::Exhibit;
+use crate::exhibits::views::BookTab;
 use crate::import::{Reading, Source};
 use crate::pricing::Cover;
 use crate::records::Business;
-use crate::study::{Analysis, Outcome, SavedCurve, Study, TableSlot, steps};
+use crate::study::{Analysis, House, Outcome, SavedCurve, Study, TableSlot, steps};
 use egui::Ui;
 use std::sync::Arc;
 
@@ -20,6 +23,13 @@ pub struct PageContext<'a> {
     pub analysis: &'a Analysis<'a>,
     pub study: &'a mut Study,
     pub shelf: &'a Shelf,
+    /// The house that the study goes by, as its file has it.
+    pub house: Arc<House>,
+    /// The book in view, with its house.
+    pub desk: &'a mut Desk,
+    pub is_sample_book: bool,
+    /// Whether work on the whole book is under way.
+    pub is_book_busy: bool,
     pub view: &'a mut View,
     pub commands: &'a mut Vec<Command>,
     pub failure: &'a mut Option<String>,
@@ -31,8 +41,16 @@ impl<'a> PageContext<'a> {
         match self.view.page {
             Page::Market => steps::market_currency(self.analysis).unwrap_or_default(),
             Page::Learn => String::new(),
+            Page::Book => self.currency_of_book().unwrap_or_default(),
             _ => steps::currency(self.analysis).unwrap_or_default(),
         }
+    }
+
+    fn currency_of_book(&self) -> Option<String> {
+        if self.view.book.tab == BookTab::HouseCurve {
+            return Some(self.desk.draft.segments.get(self.view.book.segment)?.currency.clone());
+        }
+        Some(Exchange::of(self.desk.book.as_ref()?, &self.desk.house.terms.money).currency)
     }
 
     pub fn business(&self) -> Business {
@@ -44,10 +62,14 @@ impl<'a> PageContext<'a> {
         self.study.curves_for(self.business())
     }
 
-    /// The sets of the user's library, and the study's own if that is not among them. A limits profile has none.
+    /// The sets of the user's library and of the house, and the study's own, each once. A limits profile has none.
     pub fn curve_sets(&self) -> Vec<Arc<CurveSet>> {
-        let own = self.study.curve_set.iter().filter(|own| self.shelf.sets().all(|set| set != *own));
-        self.shelf.sets().chain(own).filter(|_| self.business() == Business::Property).cloned().collect()
+        let mut sets = Vec::new();
+        let all = self.shelf.sets().chain(&self.house.curve_sets).chain(&self.study.curve_set);
+        for set in all.filter(|_| self.business() == Business::Property) {
+            sets.extend((!sets.contains(set)).then(|| set.clone()));
+        }
+        sets
     }
 
     /// The analysis, ready to tell whether the results asked for from now on are stale.

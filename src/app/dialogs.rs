@@ -8,8 +8,9 @@ use super::state::{App, Dialog};
 use super::study_file::FileVersion;
 use super::widgets::form::hint;
 use super::widgets::modal::{buttons, modal};
+use crate::exhibits::views::BookTab;
 use crate::import::Source;
-use crate::study::Study;
+use crate::study::{House, Study};
 use egui::Context;
 
 impl App {
@@ -25,6 +26,7 @@ impl App {
             Some(Dialog::Workbook(cedants)) => self.compose_workbook(context, cedants),
             Some(Dialog::Share { with_market }) => self.compose_copy(context, with_market),
             Some(Dialog::Help(page)) => help::show(context, page).map(Dialog::Help),
+            Some(Dialog::UnsavedHouse) => self.ask_about_house(context),
             None => {
                 self.offer_recovery(context);
                 None
@@ -42,6 +44,26 @@ impl App {
             (Some(1), _) => self.depart(departure, context),
             (None, false) => return Some(Dialog::Unsaved(departure)),
             _ => {}
+        }
+        None
+    }
+
+    fn ask_about_house(&mut self, context: &Context) -> Option<Dialog> {
+        let text = "The house has changes that are not saved.";
+        match modal(context, "Leave the house unsaved?", text, |ui| {
+            buttons(ui, &["See the house", "Discard them and quit"])
+        }) {
+            (Some(1), _) => {
+                self.desks.own.draft = House::clone(&self.desks.own.house);
+                self.commands.push(Command::Depart(Departure::Quit));
+            }
+            (Some(_), _) => {
+                self.desks.shows_sample = false;
+                self.view.show_book();
+                self.view.book.tab = BookTab::House;
+            }
+            (None, false) => return Some(Dialog::UnsavedHouse),
+            (None, true) => {}
         }
         None
     }

@@ -4,7 +4,7 @@ use super::file_tasks::{Event, FileTasks, Queue};
 use super::recovery::Recovery;
 use super::study_file::{FileVersion, KnownVersions};
 use crate::import::Source;
-use crate::study::{Analysis, History, Study, steps};
+use crate::study::{Analysis, History, House, Study, steps};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -21,15 +21,30 @@ pub struct Document {
     pub saved: Option<Study>,
     /// The files that the user has named while it has been open, or asked to have looked at.
     pub files_read: BTreeSet<PathBuf>,
-}
-
-impl Default for Document {
-    fn default() -> Self {
-        Self::new(Study::default(), None)
-    }
+    /// Whether it is a new study that has had no house to start from.
+    awaits_house: bool,
 }
 
 impl Document {
+    /// A new study on the house's terms.
+    pub fn blank(house: &House) -> Self {
+        Self { awaits_house: *house == House::default(), ..Self::new(Study::of_house(house), None) }
+    }
+
+    /// A new study that is still untouched follows the house. So does one that was begun before there was a house, as
+    /// when files are opened while that is still being read.
+    pub fn start_from(&mut self, house: &House) {
+        let is_untouched = !self.is_changed() && self.study.slots().next().is_none();
+        if self.path.is_some() || *house == House::default() {
+            return;
+        }
+        if is_untouched {
+            *self = Self { files_read: std::mem::take(&mut self.files_read), ..Self::blank(house) };
+        } else if std::mem::take(&mut self.awaits_house) {
+            self.history.amend(&mut self.study, |study| *study = study.adopting(house));
+        }
+    }
+
     pub fn new(study: Study, file: Option<FileVersion>) -> Self {
         let versions = KnownVersions::default();
         let path = file.as_ref().map(|file| file.path.clone());
@@ -41,6 +56,7 @@ impl Document {
             path,
             versions,
             files_read: BTreeSet::new(),
+            awaits_house: false,
         }
     }
 
@@ -83,6 +99,16 @@ impl Document {
 
     pub fn is_changed(&self) -> bool {
         self.saved.as_ref() != Some(&self.study)
+    }
+
+    /// The name that a dialog offers for its files.
+    pub fn usual_name(&self) -> String {
+        let deal = &self.study.deal;
+        match (&self.path, deal.inception) {
+            (None, Some(day)) if !deal.cedant.is_empty() => format!("{} {}", deal.cedant, day.year()),
+            (None, None) if !deal.cedant.is_empty() => deal.cedant.clone(),
+            _ => self.name(),
+        }
     }
 
     pub fn name(&self) -> String {

@@ -3,12 +3,13 @@
 
 use super::commands::PatternUse;
 use super::study_file::FileVersion;
+use crate::book::{Book, Learnt, Lines, MarketFiles};
 use crate::curves::CurveSet;
 use crate::error::{Error, Result, guarded};
 use crate::import::{Answers, Bytes, Slip, Source, Tables};
 use crate::note::Notes;
 use crate::progress::Progress;
-use crate::study::{SavedCurve, Study, TableSlot, pool};
+use crate::study::{House, SavedCurve, Study, TableSlot, pool};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -39,9 +40,28 @@ pub enum Event {
     Renewed(Box<Study>),
     Copied(String),
     CopiedPicture(egui::ColorImage),
+    Desk(DeskEvent),
     Said(String),
     Failed(Error),
     Nothing,
+}
+
+/// What came of a task on a book or a house. Each house comes with its file.
+pub enum DeskEvent {
+    Book(Book),
+    /// The book under this house.
+    Repriced(Book, Box<House>),
+    /// What this folder has taught.
+    Learnt(Learnt, PathBuf),
+    SampleWritten(PathBuf),
+    HouseRead(PathBuf, Box<House>),
+    /// The user goes by this file from now on.
+    HouseChosen(PathBuf, Box<House>),
+    HouseSaved(PathBuf, Box<House>),
+    /// Nothing was saved, as someone else has changed these parts too.
+    HouseOvertaken(PathBuf, Box<House>, Vec<&'static str>),
+    Market(MarketFiles),
+    Lines(Lines),
 }
 
 pub struct Edition {
@@ -60,15 +80,20 @@ pub enum Queue {
     Home,
     /// Comparing sources with their originals.
     Watching,
+    /// Work on the whole book.
+    Book,
+    /// Reading the house, which may lie on a drive that does not answer.
+    House,
 }
 
 impl Queue {
-    const ALL: [Self; 5] = [Self::Reading, Self::Saving, Self::Exporting, Self::Home, Self::Watching];
+    const ALL: [Self; 7] =
+        [Self::Reading, Self::Saving, Self::Exporting, Self::Home, Self::Watching, Self::Book, Self::House];
 
     fn writes(self) -> bool {
         match self {
             Self::Saving | Self::Exporting | Self::Home => true,
-            Self::Reading | Self::Watching => false,
+            Self::Reading | Self::Watching | Self::Book | Self::House => false,
         }
     }
 }
@@ -118,6 +143,14 @@ impl FileTasks {
 
     pub fn is_busy(&self, queue: Queue) -> bool {
         self.pending.iter().any(|task| task.queue == queue)
+    }
+
+    pub fn cancel(&self, queue: Queue) {
+        self.pending
+            .iter()
+            .filter(|task| task.queue == queue)
+            .flat_map(|task| &task.progress)
+            .for_each(Progress::cancel);
     }
 
     /// Waits until all that was to be written is.

@@ -36,6 +36,8 @@ impl App {
         let dialect = Dialect::csv(self.convention());
         match purpose {
             Purpose::SaveStudy => self.save_study(path),
+            Purpose::Book => self.open_book(path),
+            Purpose::SaveHouse => self.save_house_as(path),
             Purpose::SaveCurve(saved) => self.export("Saving the curve", path, move |_, path| saved.save(path)),
             Purpose::SaveSet(set) => self.export("Saving the curve set", path, move |_, path| set.save(path)),
             Purpose::Export(table) => self.export("Exporting", path, move |analysis, path| {
@@ -66,7 +68,10 @@ impl App {
 
     fn save_study(&mut self, path: PathBuf) {
         let others = self.document.files_read.iter().filter(|file| Some(*file) != self.document.path.as_ref());
-        let inputs = Inputs { study: self.document.study.clone(), files: others.cloned().collect() };
+        let inputs = Inputs {
+            study: self.document.study.clone(),
+            files: others.chain(&self.desks.own.house_file).cloned().collect(),
+        };
         let versions = self.document.versions.clone();
         self.file_tasks.run(Queue::Saving, "Saving", move || {
             inputs.spare(&path)?;
@@ -92,7 +97,14 @@ impl App {
         path: PathBuf,
         write: impl FnOnce(&Analysis, &Path) -> Result<()> + Send + 'static,
     ) {
-        let files = self.document.files_read.iter().chain(&self.document.path).cloned().collect();
+        let files = self
+            .document
+            .files_read
+            .iter()
+            .chain(&self.document.path)
+            .chain(&self.desks.own.house_file)
+            .cloned()
+            .collect();
         let inputs = Inputs { study: self.document.study.clone(), files };
         let runner = self.jobs.finished();
         let task = Pending { queue: Queue::Exporting, label, progress: Some(runner.progress.clone()) };

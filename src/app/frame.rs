@@ -23,6 +23,7 @@ impl App {
         while let Some(event) = self.file_tasks.next_event() {
             self.receive(event, &context);
         }
+        self.tend_book();
         self.menu_bar(ui);
         self.status_bar(ui);
         // The pages edit the study while they read the results of this copy, and the next frame catches up.
@@ -36,6 +37,10 @@ impl App {
             analysis: &analysis,
             study: &mut self.document.study,
             shelf: &self.shelf,
+            house: self.desks.house_for(self.document.path.as_deref()),
+            is_sample_book: self.desks.shows_sample,
+            is_book_busy: self.file_tasks.is_busy(Queue::Book),
+            desk: self.desks.in_view(),
             view: &mut self.view,
             commands: &mut self.commands,
             failure: &mut self.failure,
@@ -71,6 +76,10 @@ impl App {
         let (dropped, events) = context.input(|input| (input.raw.dropped_files.clone(), input.events.clone()));
         if events.contains(&egui::Event::WindowFocused(true)) {
             self.watch_sources();
+            self.desks.all().for_each(|desk| desk.is_fresh = false);
+            if !self.file_tasks.is_busy(Queue::House) {
+                self.read_houses();
+            }
         }
         if self.dialog.is_some() {
             return;
@@ -88,12 +97,14 @@ impl App {
 
     fn guard_closing(&mut self, context: &Context) {
         if context.input(|input| input.viewport().close_requested()) && !self.closing {
-            self.closing = !self.document.is_changed();
+            let has_unsaved_house = self.desks.own.has_unsaved_house();
+            self.closing = !self.document.is_changed() && !has_unsaved_house;
             if !self.closing {
                 [ViewportCommand::CancelClose, ViewportCommand::Minimized(false)]
                     .into_iter()
                     .for_each(|command| context.send_viewport_cmd(command));
-                self.dialog = Some(Dialog::Unsaved(Departure::Quit));
+                self.dialog =
+                    Some(if has_unsaved_house { Dialog::UnsavedHouse } else { Dialog::Unsaved(Departure::Quit) });
             }
         }
     }
@@ -122,6 +133,7 @@ impl Drop for App {
         if self.resized.is_some() {
             self.store_preferences();
         }
+        self.file_tasks.cancel(Queue::Book);
         self.file_tasks.finish_writing();
         if let Some(recovery) = self.autosave.recovery.as_ref().filter(|_| self.closing) {
             Recovery::discard(&recovery.copy);

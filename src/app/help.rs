@@ -46,6 +46,7 @@ fn shortcuts_page(context: &Context) -> String {
         "| keys | do |\n|-|-|\n{}\
          | {control}+V | Paste cells, a slip or a triangle, as the page in view takes them |\n\
          | {control}+1 to {control}+7 | Change the page |\n\
+         | {control}+L | List the book |\n\
          | {control}+Plus, {control}+Minus, {control}+0 | Zoom in, out and back |\n\
          | Tab; Space or Enter | Go to the next control; use it |\n\
          | Up, Down | Move the edge of the tower that has the focus |\n\

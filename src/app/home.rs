@@ -31,6 +31,12 @@ pub struct Preferences {
     /// The answers to questions about the reading, by the key of the layout that they were given for.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub answers: BTreeMap<String, Answers>,
+    /// The folder of the book, on which the window starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub book: Option<PathBuf>,
+    /// The house file, if it is not the user's own in Firstloss's home.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub house: Option<PathBuf>,
 }
 
 impl Preferences {
@@ -42,9 +48,10 @@ impl Preferences {
     }
 
     /// The studies that only another window knows of keep their places, and their rank after this window's. So do the
-    /// answers for its layouts.
+    /// answers for its layouts, and its book and house where this one has none.
     pub fn store(mut self, home: &Path) -> crate::error::Result<()> {
-        let Self { mut recent, mut places, mut answers, .. } = Self::load(home);
+        let Self { mut recent, mut places, mut answers, book, house, .. } = Self::load(home);
+        (self.book, self.house) = (self.book.or(book), self.house.or(house));
         answers.append(&mut self.answers);
         self.answers = answers;
         recent.retain(|path| !self.recent.contains(path));

@@ -1,6 +1,6 @@
 //! The menu bar, and the shortcuts of its items.
 
-use super::commands::{Command, Departure, HelpPage, Purpose};
+use super::commands::{Command, Departure, DeskCommand, HelpPage, Purpose};
 use super::state::App;
 use super::tabs::Page;
 use super::theme::Palette;
@@ -17,9 +17,11 @@ const fn shifted(key: Key) -> Option<KeyboardShortcut> {
     Some(KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), key))
 }
 
-const OPENING: [Item; 5] = [
+const OPENING: [Item; 7] = [
     ("New study", command(Key::N), || Command::Depart(Departure::New)),
     ("Open…", command(Key::O), || Command::Choose(Purpose::Open)),
+    ("Open a book…", None, || Command::Choose(Purpose::Book)),
+    ("Sample book", None, || DeskCommand::OpenSample.into()),
     ("Sample renewal", None, || Command::Depart(Departure::Renewal)),
     ("Sample liability account", None, || Command::Depart(Departure::Liability)),
     ("Sample study", None, || Command::Depart(Departure::Sample)),
@@ -71,7 +73,7 @@ impl App {
                 .map(|(.., command)| command()),
         );
         for (page, key) in
-            Page::ALL.iter().zip([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7])
+            Page::ALL.iter().zip([Key::L, Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7])
         {
             if pressed(&command(key)) {
                 self.view.started = true;

@@ -8,6 +8,8 @@ mod commands;
 mod composing;
 mod context;
 mod curve_actions;
+mod desk;
+mod desk_actions;
 mod dialogs;
 mod document;
 mod file_tasks;

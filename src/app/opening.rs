@@ -1,10 +1,10 @@
 //! Makes of a file, or of pasted cells, what they were wanted for.
 
 use super::commands::Purpose;
-use super::file_tasks::Event;
+use super::file_tasks::{DeskEvent, Event};
 use super::study_file::FileVersion;
 use crate::curves::CurveSet;
-use crate::error::Result;
+use crate::error::{Result, unusable};
 use crate::import::{
     Answers, Slip, Source, Tables, guess_kind, layout_key, profile_of_year, read, read_matrix, tables_in,
 };
@@ -12,7 +12,7 @@ use crate::note::Notes;
 use crate::pricing::Pattern;
 use crate::progress::Progress;
 use crate::records::{Role, TableKind};
-use crate::study::{SavedCurve, Study, TableSlot, is_curve_set, is_study};
+use crate::study::{House, SavedCurve, Study, TableSlot, is_curve_set, is_house, is_study};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -44,6 +44,12 @@ pub fn understand(purpose: &Purpose, source: Source, is_first_table: bool) -> Re
     Ok(match purpose {
         Purpose::LastYear => Event::LastYear(Study::read(&source)?.into()),
         Purpose::Slip => Event::Slip(Slip::of(&source, &progress)?),
+        _ if *purpose == Purpose::House || is_house(&source) => {
+            let house = House::read(&source)?;
+            let file =
+                source.path.ok_or_else(|| unusable!("A house is a file, with a path that can be written as text."))?;
+            Event::Desk(DeskEvent::HouseChosen(file, house.into()))
+        }
         _ if is_study(&source) => match &source.path {
             Some(path) => Event::Opened(Study::read(&source)?.into(), FileVersion::of(path, &source.bytes)),
             None => Event::Recovered(Study::read(&source)?.into(), None),

@@ -60,6 +60,10 @@ fn icon(ui: &Ui, page: Page, rect: Rect, stroke: Stroke) {
         line(&[(0.5, top), (right, top), (right, bottom), (left, bottom), (left, top), (0.5, top)])
     };
     match page {
+        Page::Book => {
+            line(&[(0.5, 0.8), (1.0, 0.8), (1.0, 0.0), (0.0, 0.0), (0.0, 1.0), (0.35, 1.0), (0.5, 0.8)]);
+            [0.26, 0.52].into_iter().for_each(|y| line(&[(0.22, y), (0.78, y)]));
+        }
         Page::Data => {
             frame([0.0, 1.0], [0.0, 1.0]);
             [0.34, 0.67].into_iter().for_each(|y| line(&[(0.0, y), (1.0, y)]));

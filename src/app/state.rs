@@ -1,6 +1,7 @@
 //! All that the window holds from one frame to the next.
 
 use super::commands::{Command, Departure, HelpPage, Purpose};
+use super::desk::{Desk, Desks, OWN_HOUSE};
 use super::document::{Autosave, Document};
 use super::file_tasks::FileTasks;
 use super::home::Preferences;
@@ -10,6 +11,7 @@ use super::renderer::Attempt;
 use super::shelf::Shelf;
 use super::study_file::FileVersion;
 use super::system_dialog::SystemDialog;
+use super::tabs::Page;
 use super::theme;
 use super::view::View;
 use crate::error::Result;
@@ -35,6 +37,8 @@ pub enum Dialog {
         with_market: bool,
     },
     Help(HelpPage),
+    /// The window is to close, and the house has changes that are not saved.
+    UnsavedHouse,
 }
 
 pub struct App {
@@ -45,6 +49,9 @@ pub struct App {
     pub(super) home: Option<PathBuf>,
     pub(super) preferences: Preferences,
     pub(super) shelf: Shelf,
+    pub(super) desks: Desks,
+    /// Without a home, the sample book lies here until the window closes.
+    pub(super) scratch: Option<tempfile::TempDir>,
     pub(super) autosave: Autosave,
     /// Unsaved work of windows that did not close properly.
     pub(super) abandoned: Vec<Recovery>,
@@ -84,9 +91,16 @@ impl App {
         let (shelf, unread) = Shelf::load(home.as_deref());
         let failure =
             failure.or(unread.first().map(|error| format!("A curve set of your library is passed over. {error}")));
-        Ok(Self {
-            document: Document::default(),
-            view: View::default(),
+        let own = Desk {
+            house_file: preferences.house.clone().or(home.as_ref().map(|home| home.join(OWN_HOUSE))),
+            folder: preferences.book.clone(),
+            ..Desk::default()
+        };
+        let mut app = Self {
+            document: Document::blank(&own.house),
+            view: if own.folder.is_some() { View::on(Page::Book) } else { View::default() },
+            desks: Desks { own, ..Desks::default() },
+            scratch: None,
             jobs: Jobs::new({
                 let context = context.clone();
                 move || context.request_repaint()
@@ -108,12 +122,15 @@ impl App {
             title: String::new(),
             closing: false,
             resized: None,
-        })
+        };
+        app.read_houses();
+        Ok(app)
     }
 
-    /// Opens a study or a data file. On the Market and Tariff pages, a data file is that page's.
+    /// Opens a study, a book or a data file. On the Market and Tariff pages, a data file is that page's.
     pub fn open(&mut self, path: PathBuf) {
-        self.commands.push(Command::UseFile(self.view.open_target(), path));
+        let purpose = if path.is_dir() { Purpose::Book } else { self.view.open_target() };
+        self.commands.push(Command::UseFile(purpose, path));
     }
 
     pub fn study(&self) -> &Study {

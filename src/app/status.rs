@@ -1,6 +1,6 @@
 //! The status bar: what is being worked on, the last news, and whether the study is saved.
 
-use super::file_tasks::Queue;
+use super::file_tasks::{Pending, Queue};
 use super::state::App;
 use super::theme::Palette;
 use egui::{Align, Frame, Layout, Margin, Panel, RichText, Ui};
@@ -20,8 +20,12 @@ impl App {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.label(RichText::new(format!("{}, {state}", self.document.name())).small().weak());
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    if !(self.show_export(ui) || self.show_slow_jobs(ui)) {
-                        let task = self.file_tasks.pending().iter().find(|task| task.queue != Queue::Home);
+                    if !(self.show_long_task(ui) || self.show_slow_jobs(ui)) {
+                        let task = self
+                            .file_tasks
+                            .pending()
+                            .iter()
+                            .find(|task| !matches!(task.queue, Queue::Home | Queue::House));
                         let news = task.map_or(self.said.clone(), |task| format!("{}…", task.label));
                         ui.add(egui::Label::new(RichText::new(news).small().weak()).truncate());
                     }
@@ -31,12 +35,12 @@ impl App {
     }
 
     /// Gives whether there is one.
-    fn show_export(&self, ui: &mut Ui) -> bool {
-        let mut exports =
-            self.file_tasks.pending().iter().filter_map(|task| Some((task.label, task.progress.as_ref()?)));
-        let Some((label, progress)) = exports.next() else { return false };
+    fn show_long_task(&self, ui: &mut Ui) -> bool {
+        let mut exports = self.file_tasks.pending().iter().filter_map(|task| Some((task, task.progress.as_ref()?)));
+        let Some((Pending { label, queue, .. }, progress)) = exports.next() else { return false };
         ui.ctx().request_repaint_after(REFRESH);
-        if ui.small_button("Cancel").accessible_name("Cancel the export").clicked() {
+        let name = if *queue == Queue::Book { "Cancel the work on the book" } else { "Cancel the export" };
+        if ui.small_button("Cancel").accessible_name(name).clicked() {
             progress.cancel();
         }
         ui.small(format!("{label}…"));

@@ -2,7 +2,7 @@
 
 use super::commands::Purpose;
 use egui::Context;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::task::Poll;
 
@@ -10,9 +10,17 @@ use std::task::Poll;
 pub struct SystemDialog(Receiver<Option<PathBuf>>);
 
 impl SystemDialog {
-    pub fn open(purpose: &Purpose, name: &str, parent: &eframe::Frame, context: &Context) -> Self {
+    /// It starts in `folder`, if there is one.
+    pub fn open(
+        purpose: &Purpose,
+        name: &str,
+        folder: Option<&Path>,
+        parent: &eframe::Frame,
+        context: &Context,
+    ) -> Self {
         let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title()).set_parent(parent);
-        let ending = purpose.ending();
+        let dialog = folder.into_iter().fold(dialog, rfd::AsyncFileDialog::set_directory);
+        let (ending, is_folder) = (purpose.ending(), *purpose == Purpose::Book);
         let name = format!("{name}.{}", ending.unwrap_or_default());
         let (sender, receiver) = channel();
         let context = context.clone();
@@ -21,6 +29,7 @@ impl SystemDialog {
                 Some(ending) => {
                     pollster::block_on(dialog.add_filter(ending, &[ending]).set_file_name(name).save_file())
                 }
+                None if is_folder => pollster::block_on(dialog.pick_folder()),
                 None => pollster::block_on(dialog.pick_file()),
             };
             if sender.send(file.map(|file| with_ending(file.path().into(), ending))).is_ok() {

@@ -5,6 +5,7 @@ use crate::records::TableKind;
 
 choice! {
     pub enum Page {
+        Book = "book", "Book";
         Data = "data", "Data";
         Curves = "curves", "Curves";
         Pricing = "pricing", "Pricing";

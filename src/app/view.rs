@@ -6,7 +6,7 @@ use super::widgets::sheet::Cursor;
 use crate::curves::CurveSet;
 use crate::exhibits::curves::CurvesInView;
 use crate::exhibits::lessons::LESSONS;
-use crate::exhibits::views::{CurvesTab, FrontierTab, InView, MarketTab, PricingView, TariffTab};
+use crate::exhibits::views::{BookTab, CurvesTab, FrontierTab, InView, MarketTab, PricingView, TariffTab};
 use crate::frontier::{Frontier, Pick};
 use crate::import::{Address, Place, Slip, Source};
 use crate::pricing::{Approach, Layer, QuoteUnit};
@@ -45,6 +45,9 @@ pub struct View {
     /// Whether the Pricing page shows the working, and of which method if not of the selected one.
     pub working: bool,
     pub worked: Option<Approach>,
+    /// The name that is typed for the next review.
+    pub reviewer: String,
+    pub book: BookView,
     pub learn: LearnView,
     pub market: MarketTab,
     pub market_file: Option<TableSlot>,
@@ -169,6 +172,17 @@ impl View {
         }
     }
 
+    pub fn show_book(&mut self) {
+        self.started = true;
+        self.page = Page::Book;
+    }
+
+    pub fn show_pricing(&mut self, view: PricingView) {
+        self.page = Page::Pricing;
+        self.pricing = view;
+        self.working = false;
+    }
+
     /// Goes to a set of the library, or to its single curves.
     pub fn show_library(&mut self, set: Option<Arc<CurveSet>>) {
         self.started = true;
@@ -190,12 +204,25 @@ impl View {
                 Purpose::Table(self.frontier.file.unwrap_or(TableKind::Lines).into())
             }
             (Page::Curves, CurvesTab::Library, _) => Purpose::Curve,
-            (Page::Pricing, _, PricingView::Tower | PricingView::Quotes | PricingView::Quote) => Purpose::Slip,
+            (
+                Page::Pricing,
+                _,
+                PricingView::Tower | PricingView::Quotes | PricingView::Quote | PricingView::Decision,
+            ) => Purpose::Slip,
             (Page::Pricing, _, PricingView::Sliding) => Purpose::Triangle(PatternUse::Reporting),
             (Page::Pricing, _, PricingView::Burning) => Purpose::Triangle(PatternUse::Development),
             _ => Purpose::Open,
         }
     }
+}
+
+/// It stays when another study is opened.
+#[derive(Default)]
+pub struct BookView {
+    pub tab: BookTab,
+    pub search: String,
+    /// The position of the house curve in view.
+    pub segment: usize,
 }
 
 pub struct Renaming {

@@ -1,5 +1,6 @@
 //! The pages, and the frame that they share: settings at the left, tabs over the result.
 
+mod book;
 mod curves;
 mod data;
 mod frontier;
@@ -21,6 +22,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
     let palette = Palette::of(ui);
     type Part = fn(&mut Ui, &mut PageContext);
     let (settings, result): (Part, Part) = match context.view.page {
+        Page::Book => (book::settings, book::result),
         Page::Data => (data::settings, data::result),
         Page::Curves => (curves::settings, curves::result),
         Page::Pricing => (pricing::settings, pricing::result),

@@ -1,6 +1,6 @@
 //! The first screen.
 
-use crate::app::commands::{Command, Departure, Purpose};
+use crate::app::commands::{Command, Departure, DeskCommand, Purpose};
 use crate::app::context::PageContext;
 use crate::app::tabs::Page;
 use crate::app::theme;
@@ -15,7 +15,7 @@ const WIDTH: f32 = 520.0;
 pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
     let area = ui.available_rect_before_wrap();
     let column = egui::Rect::from_min_size(
-        area.center_top() + vec2(-WIDTH / 2.0, 0.14 * area.height()),
+        area.center_top() + vec2(-WIDTH / 2.0, 0.09 * area.height()),
         vec2(WIDTH, 0.8 * area.height()),
     );
     ui.scope_builder(egui::UiBuilder::new().max_rect(column), |ui| {
@@ -40,8 +40,14 @@ fn ways_in(ui: &mut Ui, context: &mut PageContext) {
     if way_in(ui, plain, "Open the sample study", "Sample: a large account that fills every page") {
         context.commands.push(Command::Depart(Departure::Sample));
     }
+    if way_in(ui, plain, "A book of treaties", "Sample: thirty renewals, and a curve learnt from them") {
+        context.commands.push(DeskCommand::OpenSample.into());
+    }
     if way_in(ui, plain, "Open my files", "Claims, a risk profile, premiums") {
         *context.view = View::on(Page::Data);
+    }
+    if way_in(ui, plain, "Open my book", "A folder of studies, to start on from now on") {
+        context.commands.push(Command::Choose(Purpose::Book));
     }
     if way_in(ui, plain, "Take the lessons", "Exposure rating, step by step") {
         *context.view = View::on(Page::Learn);

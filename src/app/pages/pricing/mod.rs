@@ -4,7 +4,11 @@ mod account;
 mod another_layer;
 mod claim_terms;
 mod claims;
+mod deal;
+mod decision;
 mod experience;
+mod grid;
+mod house;
 mod loss_ratio;
 mod methods;
 mod open_points;
@@ -46,9 +50,12 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let current = context.view.pricing;
     let views = View::ALL.iter().filter(|view| view.tab() == current.tab() && is_offered(**view, context));
     let views: Vec<_> = views.map(|view| (*view, view.to_string())).collect();
-    form::list(ui, &mut context.view.pricing, views);
+    if views.len() > 1 {
+        form::list(ui, &mut context.view.pricing, views);
+    }
     context.view.working &= context.view.pricing == current;
     updating::offer(ui, context);
+    house::offer(ui, context);
     sections::show(ui, context);
 }
 
@@ -71,9 +78,15 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     if view == View::Quotes {
         return quotes::show(ui, context);
     }
+    if view == View::Decision {
+        return decision::show(ui, context);
+    }
     let outcome = view.exhibit(analysis, &context.view.in_view());
     ui.push_id(view, |ui| {
-        let areas = exhibit::Areas::of(ui, &outcome, (view == View::Tower).then_some(layers));
+        let areas = match view {
+            View::BurnTable => exhibit::Areas::for_long_table(ui, &outcome),
+            _ => exhibit::Areas::of(ui, &outcome, (view == View::Tower).then_some(layers)),
+        };
         if let Some(lead) = areas.lead {
             within(ui, "lead", lead, |ui| stack::show(ui, context));
         }

@@ -3,8 +3,9 @@
 use super::experience::pattern;
 use crate::app::commands::PatternUse;
 use crate::app::context::PageContext;
+use crate::app::panels;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, section};
-use crate::pricing::{Quote, QuoteUnit, RiskLoad, ScaleUnit, Unknown};
+use crate::pricing::{Quote, QuoteUnit, ScaleUnit, Unknown};
 use crate::study::steps;
 use egui::Ui;
 
@@ -36,21 +37,7 @@ pub fn quote(ui: &mut Ui, context: &mut PageContext, open: bool) {
 pub fn loadings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     let has_pattern = !context.study.pricing.tower().claim_terms().payment_pattern.is_empty();
     let loadings = &mut context.study.pricing.rules.loadings;
-    section(ui, "Technical premium", open, |ui| {
-        form::choose(ui, "Risk load on", &mut loadings.risk_load);
-        match loadings.risk_load {
-            RiskLoad::Deviation => form::field(ui, "Deviation load", &mut loadings.deviation_load, PERCENT),
-            RiskLoad::Capital => form::field(ui, "Cost of capital", &mut loadings.cost_of_capital, PERCENT),
-        }
-        form::field(ui, "Value at risk level", &mut loadings.level, PERCENT);
-        form::field(ui, "Interest", &mut loadings.interest, PERCENT);
-        if !has_pattern {
-            form::field(ui, "Years to payment", &mut loadings.delay, NUMBER);
-        }
-        form::field(ui, "Expenses", &mut loadings.expenses, PERCENT);
-        form::field(ui, "Brokerage", &mut loadings.brokerage, PERCENT);
-        form::complaint(ui, loadings.check().err());
-    });
+    section(ui, "Technical premium", open, |ui| panels::loadings::fields(ui, loadings, has_pattern));
 }
 
 pub fn checks(ui: &mut Ui, context: &mut PageContext, open: bool) {

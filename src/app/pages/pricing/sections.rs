@@ -1,7 +1,7 @@
 //! Which settings bear on each view.
 
 use super::{
-    account, another_layer, claim_terms, claims, experience, loss_ratio, methods, open_points, premium, quotes,
+    account, another_layer, claim_terms, claims, deal, experience, loss_ratio, methods, open_points, premium, quotes,
     renewal, treaty, updating, working,
 };
 use crate::app::context::PageContext;
@@ -30,14 +30,15 @@ fn of(view: View, context: &PageContext) -> Sections {
             &[layers, claim_terms::settings, method, loss_ratio::classes, treaty::terms],
             &[account::settings, treaty::clauses, methods::blend, premium::loadings, treaty::account],
         ),
-        View::Decision | View::BurnTable => sections(&[layers], &[]),
+        View::Decision => sections(&[deal::settings, quotes::settings, deal::brokerage, premium::loadings], &[]),
+        View::BurnTable => sections(&[layers, experience::settings], &[account::settings, treaty::terms]),
         View::OpenPoints => sections(&[open_points::settings], &[]),
         View::Compare => sections(&[layers, treaty::terms], &[]),
         View::IndexClauses => sections(&[layers, claim_terms::settings], &[premium::loadings]),
         View::Quote => sections(&[layers, premium::quote, treaty::terms], &[treaty::clauses, premium::loadings]),
         View::Quotes => sections(
             &[quotes::settings, treaty::terms, premium::loadings],
-            &[treaty::clauses, claim_terms::settings, treaty::account],
+            &[deal::brokerage, treaty::clauses, claim_terms::settings, treaty::account],
         ),
         View::AnotherLayer => sections(&[another_layer::settings], &[premium::loadings]),
         View::RateChange => sections(&[renewal::subject, renewal::expiring, renewal::studies], &[renewal::inflation]),

@@ -1,6 +1,6 @@
 //! The settings of updated exposure, and the offer of it to an older study.
 
-use super::loss_ratio;
+use super::{house, loss_ratio};
 use crate::app::context::PageContext;
 use crate::app::panels::curve;
 use crate::app::theme::Palette;
@@ -45,14 +45,20 @@ pub fn offer(ui: &mut Ui, context: &mut PageContext) {
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     section(ui, "Updated exposure", open, |ui| {
         loss_ratio::slider(ui, context);
+        // With a house curve, the book says how sure the loss ratio and the curve are.
+        let asks = !house::curve(ui, context);
         let pricing = &mut context.study.pricing;
         let of_level = |loss_ratio| rough_percent(Priors { loss_ratio, ..Priors::default() }.level_deviation());
         let answers = ANSWERS.map(|how| (how, format!("{}: ± {}", how.label(), of_level(how))));
-        form::select(ui, "How sure is the loss ratio?", &mut pricing.rules.priors.loss_ratio, answers);
+        if asks {
+            form::select(ui, "How sure is the loss ratio?", &mut pricing.rules.priors.loss_ratio, answers);
+        }
         starting_curve(ui, context);
         let business = context.business();
         let pricing = &mut context.study.pricing;
-        sureness_of_curve(ui, &mut pricing.rules.priors, business);
+        if asks {
+            sureness_of_curve(ui, &mut pricing.rules.priors, business);
+        }
         threshold::fields(ui, steps::priced_threshold(context.analysis).ok().as_ref(), &mut pricing.experience);
     });
 }
