@@ -60,7 +60,7 @@ impl App {
             DeskEvent::HouseChosen(file, house) => self.choose_house(file, *house),
             DeskEvent::HouseSaved(file, house) => {
                 self.take_house(&file, &house);
-                self.said = format!("Saved the house in {}. New studies take it.", file.display());
+                self.said = format!("Saved the house in {}.", file.display());
             }
             DeskEvent::HouseOvertaken(file, house, parts) => {
                 self.take_house(&file, &house);

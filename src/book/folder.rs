@@ -5,10 +5,15 @@ use crate::error::{Error, Result, ensure, guarded, unusable};
 use crate::import::Source;
 use crate::notation::listed;
 use crate::note::Note;
+use crate::numerics::statistics::sorted;
 use crate::progress::Progress;
+use crate::study::steps::{self, Question};
 use crate::study::{Analysis, EXTENSION, Immediate, Study};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
+
+/// A question whose answers put the price this many times apart must be answered before others rely on the study.
+const LARGE_DOUBT: f64 = 2.0;
 
 pub(super) struct Contents {
     /// The studies, in the order of their names.
@@ -58,6 +63,18 @@ pub(super) fn open(path: &Path) -> Result<Study> {
 /// Does some work with a study's analysis.
 pub(super) fn analysed<T>(study: &Study, progress: &Progress, work: impl FnOnce(&Analysis) -> Result<T>) -> Result<T> {
     work(&Analysis::new(study, &Immediate::within(progress)))
+}
+
+/// Fails where an open question could change the price altogether, as a wrong unit would. Gives whether a lesser one is
+/// open. To pass over all such studies would leave out those with few claims, which raise the most.
+pub(super) fn has_small_doubts(analysis: &Analysis) -> Result<bool> {
+    let is_small = |question: &Question| {
+        let losses = question.answers.iter().map(|answer| answer.expected_loss).collect::<Option<Vec<f64>>>();
+        matches!(sorted(losses.unwrap_or_default())[..], [least, .., most] if most <= LARGE_DOUBT * least)
+    };
+    let questions = steps::questions(analysis)?;
+    ensure!(questions.open.iter().all(is_small), "Much hangs on an open question about the reading of its files.");
+    Ok(!questions.open.is_empty())
 }
 
 /// The result of each item, or why it has none. Only Cancel stops the others.

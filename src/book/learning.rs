@@ -3,14 +3,14 @@
 //! A cedant counts once in a segment, by its latest study. It must never be in its own prior, so the curve is also learnt
 //! without each cedant in turn. Beyond 32 cedants they are left out in 32 folds, which bounds the work.
 
-use super::folder::{Contents, analysed, each, file_name, open, passed_over};
+use super::folder::{Contents, analysed, each, file_name, has_small_doubts, open, passed_over};
 use super::listing::in_short;
 use super::score::{Trial, scores};
 use super::totals::Exchange;
 use crate::error::{Result, ensure, unusable};
 use crate::note::{Note, Notes};
 use crate::numerics::elementary::round_significant;
-use crate::pricing::{Contribution, CurveKind, HouseCurve};
+use crate::pricing::{Approach, Contribution, CurveKind, HouseCurve};
 use crate::progress::Progress;
 use crate::study::{Analysis, Deal, Fold, House, Segment, Study, plain_name, steps};
 use jiff::civil::Date;
@@ -35,6 +35,7 @@ struct Account {
     currency: String,
     year: i16,
     kind: CurveKind,
+    is_provisional: bool,
 }
 
 /// One cedant in one segment.
@@ -86,7 +87,16 @@ impl Learner<'_> {
         let keep = |(path, found): (&PathBuf, Result<Account>)| {
             found.map_err(|error| self.notes.push(passed_over(path, &error))).ok()
         };
-        Ok(paths.iter().zip(found).filter_map(keep).collect())
+        let accounts: Vec<Account> = paths.iter().zip(found).filter_map(keep).collect();
+        let provisional: Vec<String> =
+            accounts.iter().filter(|own| own.is_provisional).map(|own| file_name(&own.path)).collect();
+        self.notes.extend((!provisional.is_empty()).then(|| {
+            format!(
+                "These teach on their likeliest reading, though a question about it is open: {}.",
+                in_short(&provisional)
+            )
+        }));
+        Ok(accounts)
     }
 
     /// Gives `None` where none of the accounts can be used after all.
@@ -133,7 +143,7 @@ impl Learner<'_> {
             }
         }
         self.notes.extend((!earlier.is_empty()).then(|| {
-            let files = in_short(earlier.iter().map(String::as_str));
+            let files = in_short(&earlier);
             Note::done(format!("A cedant counts once, by its latest study. That leaves out {files}."))
         }));
         // The order of the folds then says nothing of the cedants' names or years.
@@ -187,9 +197,9 @@ impl Account {
     fn of(path: &Path, analysis: &Analysis) -> Result<Self> {
         let study = analysis.study;
         ensure!(study.can_be_updated(), "It lacks a risk profile, the premiums or the large claims.");
-        steps::methods(analysis, Some(crate::pricing::Approach::Updated))?;
-        ensure!(!steps::is_provisional(analysis), "A question about the reading of its files is open.");
+        steps::methods(analysis, Some(Approach::Updated))?;
         Ok(Self {
+            is_provisional: has_small_doubts(analysis)?,
             path: path.into(),
             deal: study.deal.clone(),
             marks: study.marks(),

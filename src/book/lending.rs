@@ -1,7 +1,7 @@
 //! Hands a book's studies to the Market page as its cedants, and its treaties to the Frontier page as its lines.
 
 use super::entry::Entry;
-use super::folder::{analysed, each, open, passed_over};
+use super::folder::{analysed, each, has_small_doubts, open, passed_over};
 use super::listing::{Book, Counting};
 use super::totals::{Exchange, Total};
 use crate::error::{Result, ensure, internal, unusable};
@@ -165,7 +165,7 @@ pub fn as_market(book: &Book, entries: &[&Entry], exchange: &Exchange, progress:
         let (experience, portfolio) = (steps::experience(analysis)?, steps::spread_portfolio(analysis)?);
         ensure!(experience.has_premiums, "It lacks the premiums.");
         ensure!(portfolio.business == Business::Property, "A market curve is for property.");
-        ensure!(!steps::is_provisional(analysis), "A question about the reading of its files is open.");
+        has_small_doubts(analysis)?;
         Ok(Ledger::of(&experience, &portfolio, rate))
     })?;
     let names = distinct_names(taken.iter().map(|(entry, _)| *entry));
@@ -178,14 +178,17 @@ pub fn as_market(book: &Book, entries: &[&Entry], exchange: &Exchange, progress:
         });
         csv_file(name, &[&["cedant", "class", "currency"], headers].concat(), rows)
     };
-    let years: BTreeSet<String> = taken.iter().flat_map(|(_, own)| &own.premiums).map(|row| figure(row[0])).collect();
+    let years = taken.iter().flat_map(|(_, own)| &own.premiums).map(|row| row[0] as i16);
+    let years: BTreeSet<i16> =
+        years.chain(taken.iter().filter_map(|(entry, _)| entry.pricing.as_ref().ok()?.year)).collect();
+    let years = years.first().copied().unwrap_or_default()..=years.last().copied().unwrap_or_default();
     let files = vec![
         (TableKind::Claims, file("the book's claims", &["year", "loss", "reporting threshold"], |own| &own.claims)?),
         (TableKind::Premiums, file("the book's premiums", &["year", "premium"], |own| &own.premiums)?),
         (TableKind::Profile, file("the book's profiles", &["mean sum insured", "premium"], |own| &own.profile)?),
         (
             TableKind::Index,
-            csv_file("restated already", &["year", "index"], years.into_iter().map(|year| vec![year, "100".into()]))?,
+            csv_file("restated already", &["year", "index"], years.map(|year| vec![year.to_string(), "100".into()]))?,
         ),
     ];
     Ok(MarketFiles { cedants: taken.len(), files, notes })

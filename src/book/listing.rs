@@ -129,9 +129,9 @@ impl Book {
     }
 }
 
-/// "A, B, C, D, E and 12 more".
-pub(super) fn in_short<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
-    let mut names: Vec<String> = names.into_iter().map(Into::into).collect();
+/// "A, B, C, D, E and 12 others".
+pub(super) fn in_short(names: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut names: Vec<String> = names.into_iter().map(|name| name.to_string()).collect();
     let more = names.drain(MOST_NAMED.min(names.len())..).count();
     listed(names.into_iter().chain((more > 0).then(|| counted(more, "other"))))
 }

@@ -82,6 +82,7 @@ pub(super) fn scores(trials: &[Trial]) -> Vec<LayerScore> {
         (!own.is_empty()).then(|| LayerScore {
             height: name.into(),
             layers: own.len(),
+            claims: own.iter().map(|trial| trial.claims as usize).sum(),
             with_house: forecasts(&own, |trial| trial.with_house),
             without_house: forecasts(&own, |trial| trial.without_house),
         })

@@ -70,7 +70,7 @@ fn segment(segment: &Segment) -> Object {
     let forecasts = |own: Forecasts| object!("actual_over_expected": own.actual_over_expected, "held": own.held);
     let score = |score: &LayerScore| {
         object! {
-            "height": score.height.to_lowercase(), "layers": score.layers,
+            "height": score.height.to_lowercase(), "layers": score.layers, "claims": score.claims,
             "with_house": forecasts(score.with_house), "without_house": forecasts(score.without_house),
         }
     };

@@ -17,6 +17,8 @@ const BAND: f64 = 0.9;
 const ENOUGH_ACCOUNTS: usize = 10;
 /// Forecasts are told apart only if the last years are e², about 7, times likelier under one of them.
 const TELLING: f64 = 2.0;
+/// A correction by amount is drawn if some factor lies this far from 1, in its logarithm.
+const NOTABLE_FACTOR: f64 = 0.15;
 
 pub fn house_curve(segment: &Segment) -> Result<Exhibit> {
     let curve = &segment.curve;
@@ -26,7 +28,13 @@ pub fn house_curve(segment: &Segment) -> Result<Exhibit> {
     if segment.kind.business() == Business::Property {
         add_curve(&mut exhibit, segment)?;
     }
-    exhibit.charts.push(factors_chart(curve));
+    if curve.by_amount.factors.iter().any(|factor| factor.ln().abs() > NOTABLE_FACTOR) {
+        exhibit.charts.push(factors_chart(curve));
+    } else {
+        exhibit.note([Note::done(
+            "The family of curves follows the book's claims, so the correction by amount is slight.",
+        )]);
+    }
     exhibit.tables.push(unknowns_table(segment));
     let layers: usize = segment.score.iter().map(|score| score.layers).sum();
     let held: usize = segment.score.iter().map(|score| score.with_house.held).sum();
@@ -92,31 +100,30 @@ fn beside_the_standards(drawn: &UpdatedCurve) -> Result<Chart> {
 
 fn factors_chart(curve: &HouseCurve) -> Chart {
     let factors = curve.by_amount.amounts().map(|amount| [amount, curve.by_amount.at(amount)]);
-    let ends = curve.by_amount.amounts().take(1).flat_map(|amount| [[amount, 0.5], [amount, 2.0]]);
     Chart::new(
         "Correction by amount",
         Axis::log("Amount of a claim", Format::Amount),
         Axis::log("Factor on the claims", Format::Number),
     )
     .with("", ColourRole::Faint, Mark::Horizontal(1.0))
-    // This stretch of the axis keeps a correction of a few per cent from filling the chart.
-    .with("", ColourRole::Faint, Mark::Line(ends.collect()))
     .with("", HOUSE, Mark::Line(factors.collect()))
 }
 
 fn score_table(scores: &[LayerScore]) -> Option<Table> {
-    let row = |score: &LayerScore| -> [Cell; 6] {
+    let row = |score: &LayerScore| -> [Cell; 7] {
         let held = |count: usize| Format::Percent.of(count as f64 / score.layers as f64);
         [
             score.height.as_str().into(),
             score.layers.into(),
+            score.claims.into(),
             Format::Decimals(2).of(score.with_house.actual_over_expected),
             Format::Decimals(2).of(score.without_house.actual_over_expected),
             held(score.with_house.held),
             held(score.without_house.held),
         ]
     };
-    let headers = ["Layer", "Tried", "Actual over expected", "Without the house", "Ranges held", "Held without it"];
+    let headers =
+        ["Layer", "Tried", "Claims", "Actual over expected", "Without the house", "Ranges held", "Held without it"];
     (!scores.is_empty()).then(|| Table::new("Score on the last three years", headers, scores.iter().map(row)))
 }
 

@@ -75,6 +75,8 @@ pub struct Fold {
 pub struct LayerScore {
     pub height: String,
     pub layers: usize,
+    /// The number of claims that reached them.
+    pub claims: usize,
     pub with_house: Forecasts,
     pub without_house: Forecasts,
 }
