@@ -40,6 +40,8 @@ const MOST_SWEEPS: usize = 400;
 struct Member<'a> {
     account: &'a Contribution,
     ln_evidence_apart: f64,
+    /// The chance, by the usual prior, that its level is not altogether wrong.
+    chance_of_sound_level: f64,
 }
 
 struct Posterior {
@@ -71,7 +73,8 @@ impl HouseCurve {
             let law = estimate.law(estimate.within).factored()?;
             let found: Vec<Option<Expectation>> =
                 members.par_iter().map(|member| member.account.expectation(&law, &by_amount)).collect();
-            // Until the law has found the segment, every account would look like a stranger to it.
+            // Until the law has found the segment, every account would look like a stranger to it. So at first only a wrong
+            // level counts against one.
             let weigh = |(member, found): (&Member, Option<Expectation>)| Some(member.weigh(found?, is_settled));
             let posteriors: Vec<Posterior> = members.iter().zip(found).filter_map(weigh).collect();
             estimate =
@@ -93,12 +96,13 @@ impl<'a> Member<'a> {
             Ok(found.map_or(f64::MIN, |found| found.ln_evidence + chance.ln()))
         };
         let [one, other] = [ln_evidence(usual, 1.0 - STRAY_CHANCE)?, ln_evidence(stray, STRAY_CHANCE)?];
-        Ok(Self { account, ln_evidence_apart: one.max(other) + (-(one - other).abs()).exp().ln_1p() })
+        let ln_evidence_apart = one.max(other) + (-(one - other).abs()).exp().ln_1p();
+        Ok(Self { account, ln_evidence_apart, chance_of_sound_level: (one - ln_evidence_apart).exp() })
     }
 
     fn weigh(&self, found: Expectation, may_be_apart: bool) -> Posterior {
         let odds_against = (self.ln_evidence_apart - found.ln_evidence).min(100.0).exp() / ODDS_OF_THE_HOUSE;
-        let weight = if may_be_apart { (1.0 + odds_against).recip() } else { 1.0 };
+        let weight = if may_be_apart { (1.0 + odds_against).recip() } else { self.chance_of_sound_level };
         Posterior { first_octave: self.account.first_octave, weight, found }
     }
 }
