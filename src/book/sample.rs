@@ -2,19 +2,22 @@
 
 use crate::disk::cause;
 use crate::error::{Result, internal, unusable};
-use crate::generated::{self, Design, Flaws, MIDDLE_VALUE, PRICING_YEAR, TOWER, swiss_re_survival};
+use crate::generated::{
+    self, Design, Flaws, GROWTH, INFLATION, MIDDLE_VALUE, PRICING_YEAR, THRESHOLD, TOWER, swiss_re_survival,
+};
 use crate::import::Source;
 use crate::numerics::elementary::round_significant;
 use crate::numerics::random::stream;
 use crate::pricing::{Cover, Layer, Loadings, OurLine, Quote, QuoteUnit, Reinstatements, Tower};
 use crate::records::{Money, TableKind};
-use crate::study::{Deal, EXTENSION, House, HouseTerms, Status, Study};
+use crate::study::{Analysis, Deal, EXTENSION, House, HouseTerms, Immediate, Reply, Status, Study, steps};
 use rand::{Rng, RngExt};
 use std::path::Path;
 
 /// The name of the sample's house file, in its folder.
 pub const SAMPLE_HOUSE: &str = "house.json";
 
+const FIRST_SEED: u64 = 100;
 const TREES: &str = "Alder Aspen Beech Birch Cedar Cherry Chestnut Cypress Elder Elm Fir Hawthorn Hazel Holly Hornbeam \
                      Juniper Larch Laurel Linden Maple Myrtle Oak Pine Poplar Rowan Spruce Sycamore Walnut Willow Yew";
 const STATUSES: [Status; 10] = {
@@ -59,20 +62,22 @@ pub fn sample_study(number: u64, cedant: String) -> Result<Study> {
     let market = if number % 5 < 3 { INDUSTRIAL } else { COMMERCIAL };
     let c = market.c + random.random_range(-0.4..0.4);
     let account = generated::generate(&Design {
-        seed: number,
+        seed: FIRST_SEED + number,
         survival: &|rate, value| swiss_re_survival((c + 0.4 * (value / MIDDLE_VALUE).ln()).max(0.3), rate),
         loss_ratio: random.random_range(0.5..0.75),
         typical_value: MIDDLE_VALUE * random.random_range(0.4..1.0),
-        listed_claims: random.random_range(20.0..70.0),
+        listed_claims: random.random_range(35.0..80.0),
         flaws: Flaws::default(),
         shows_sums_insured: false,
     })
     .map_err(|error| internal!("The sample book cannot be generated: {error}."))?;
     let mut study = Study::of_house(&house());
+    study.pricing.experience.reporting_threshold = Some(THRESHOLD);
     let kinds = [TableKind::Claims, TableKind::Profile, TableKind::Premiums, TableKind::Index];
     for (kind, (name, text)) in kinds.into_iter().zip(account.files) {
         study.sources.insert(kind, Source::from_bytes(&format!("generated {name}"), text));
     }
+    Reply::early_years_are_listed().apply(&mut study);
     study.money.currency = "EUR".into();
     study.deal = Deal {
         cedant,
@@ -83,6 +88,8 @@ pub fn sample_study(number: u64, cedant: String) -> Result<Study> {
         ..Deal::default()
     };
     place(&mut study, &account.true_costs, &mut random);
+    let premium = steps::subject_premium(&Analysis::new(&study, &Immediate::default()))?;
+    study.renewal.expiring.subject_premium = premium.map(|own| round_significant(own / (1.0 + GROWTH + INFLATION), 3));
     Ok(study)
 }
 
@@ -91,7 +98,7 @@ fn place(study: &mut Study, true_costs: &[f64], random: &mut impl Rng) {
     let status = study.deal.status;
     let written = [0.1, 0.15, 0.2, 0.25][random.random_range(0..4)];
     let mark_up = if status == Status::Declined { 0.9 } else { random.random_range(1.2..1.6) };
-    let rate_change: f64 = random.random_range(0.95..1.12);
+    let rate_change: f64 = random.random_range(0.96..1.16);
     let mut covers = Vec::new();
     for ((edges, cost), height) in TOWER.windows(2).zip(true_costs).zip(0..) {
         let mut cover = Cover::from(Layer::between(edges[0], edges[1]));

@@ -24,6 +24,15 @@ pub enum Reply {
 }
 
 impl Reply {
+    /// The key of the question whether the listing covers its first years, which have premiums and no claim.
+    pub fn key_of_early_years() -> String {
+        crate::import::Doubt::key_of(TableKind::Premiums, "early-years")
+    }
+
+    pub fn early_years_are_listed() -> Self {
+        Self::answer(Self::key_of_early_years(), "listed")
+    }
+
     pub fn answer(key: impl Into<String>, answer: impl ToString) -> Self {
         Self::Answer { key: key.into(), answer: answer.to_string() }
     }

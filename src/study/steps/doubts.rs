@@ -187,11 +187,11 @@ impl Inputs {
         let first_claim =
             self.records(Claims).and_then(|claims| (0..claims.len()).filter_map(|row| claims.year(row)).min())?;
         let early: Vec<i16> = self.found.unlisted_years.iter().copied().filter(|year| *year < first_claim).collect();
-        let key = Doubt::key_of(Premiums, "early-years");
+        let key = Reply::key_of_early_years();
         let is_open =
             self.study.sources.get(&Premiums)?.options.answers.latest(&key).is_none() && !self.is_own_file(Premiums);
         let answers = vec![
-            Alternative::new("Yes, they had no large loss", [Reply::answer(key, "listed")]),
+            Alternative::new("Yes, they had no large loss", [Reply::early_years_are_listed()]),
             Alternative::new("No, it starts later", [Reply::FirstYear(early.last()? + 1)]),
         ];
         is_open.then(|| {
