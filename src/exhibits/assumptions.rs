@@ -81,7 +81,9 @@ fn in_one_line(settings: impl IntoIterator<Item = Setting>) -> String {
 
 /// The deal for the head of a brief, whose title is the cedant.
 pub(super) fn deal_in_short(analysis: &Analysis) -> String {
-    in_one_line(deal(analysis).into_iter().filter(|(name, _)| *name != "Cedant"))
+    let line = in_one_line(deal(analysis).into_iter().filter(|(name, _)| *name != "Cedant"));
+    // A line may break only between two of its facts.
+    line.replace(' ', "\u{a0}").replace("·\u{a0}", "· ")
 }
 
 /// The settings for a brief: without those of methods that give no layer its price, or that every study has.

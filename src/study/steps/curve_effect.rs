@@ -2,7 +2,7 @@
 
 use super::exposure::{exposure_rating, portfolio};
 use super::towers::priced_tower;
-use super::updating::starting_curve;
+use super::updating::{starting_curve, starts_from_the_house};
 use super::{Analysis, Outcome, Unavailable, optional};
 use crate::pricing::{Approach, BandCurve};
 use crate::study::document::PricingCurve;
@@ -22,6 +22,8 @@ pub enum CurveEffect {
         selected: Approach,
         /// The name of the curve that updated exposure starts from in its place.
         starting: Option<String>,
+        /// Whether a house curve takes the place of that.
+        is_from_house: bool,
         expected_loss: f64,
         by_exposure: f64,
     },
@@ -40,8 +42,10 @@ pub fn curve_effect(analysis: &Analysis) -> Result<CurveEffect, Unavailable> {
     let tower = priced_tower(analysis)?;
     let starting = optional(starting_curve(analysis))?.ok();
     let is_own = matches!(analysis.study.curves.pricing_curve, PricingCurve::Own | PricingCurve::Automatic);
+    let is_from_house = starts_from_the_house(analysis)?;
     let uses_it = |approach: Approach| match approach {
         Approach::Exposure | Approach::Blend | Approach::Weighted => true,
+        Approach::Updated if is_from_house => analysis.study.pricing_set().is_some(),
         Approach::Updated => starting.as_ref().is_some_and(|curve| curve.is_own == is_own),
         Approach::BurningCost | Approach::FrequencySeverity | Approach::Own => false,
     };
@@ -52,6 +56,7 @@ pub fn curve_effect(analysis: &Analysis) -> Result<CurveEffect, Unavailable> {
     Ok(CurveEffect::Beside {
         selected: first.selected,
         starting: starting.filter(|_| first.selected == Approach::Updated).map(|curve| curve.name.clone()),
+        is_from_house,
         expected_loss,
         by_exposure: tower.layers.iter().filter_map(|layer| layer.expected_loss(Approach::Exposure)).sum(),
     })

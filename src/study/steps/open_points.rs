@@ -5,6 +5,7 @@ use super::exposure::portfolio;
 use super::pricing_curve::pricing_curve;
 use super::restating::{loss_history, trends};
 use super::risks::{business, risks};
+use super::updating::starts_from_the_house;
 use super::{Analysis, Unavailable, optional};
 use crate::curves::CurveSpec;
 use crate::notation::{compact, rough_percent, signed_percent, trimmed, typed_percent};
@@ -145,6 +146,7 @@ fn about_the_profile(
     let is_on_own_curve = study.can_be_updated()
         || optional(pricing_curve(analysis))?.is_ok_and(|curve| curve.choice == PricingCurve::Own);
     let is_curve_usual = study.curves.own == CurveSettings::default().own
+        && !starts_from_the_house(analysis)?
         && matches!(study.curves.pricing_curve, PricingCurve::Automatic | PricingCurve::Recommended);
     let has_inflation = experience.is_some_and(|past| past.years[0].claims_factor != 1.0);
     let year = experience.map_or(0, |past| past.pricing_year);

@@ -144,6 +144,12 @@ pub fn updated_exposure(analysis: &Analysis) -> Outcome<Updated> {
     })
 }
 
+/// Whether a house curve takes the place of the starting curve.
+pub fn starts_from_the_house(analysis: &Analysis) -> Result<bool, Unavailable> {
+    Ok(analysis.study.segments_in_use().next().is_some()
+        && optional(updated_exposure(analysis))?.is_ok_and(|updated| updated.house_use().is_some()))
+}
+
 pub fn updated_variants(analysis: &Analysis) -> Outcome<UpdatedVariants> {
     analysis.step(
         Step::long("Varying the update"),

@@ -23,8 +23,9 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
                 steps::pricing_curve(context.analysis).map_or("the pricing curve".into(), |curve| curve.name.clone());
             form::hint(ui, format!("On {name}, the tower's expected loss is {}.", compact(loss)));
         }
-        Ok(CurveEffect::Beside { selected, starting, expected_loss, by_exposure }) => {
+        Ok(CurveEffect::Beside { selected, starting, is_from_house, expected_loss, by_exposure }) => {
             let cause = match starting {
+                Some(_) if is_from_house => "updated exposure starts from the house curve".into(),
                 Some(curve) => {
                     format!("updated exposure starts from {curve}, as a fit to these claims would count them twice")
                 }

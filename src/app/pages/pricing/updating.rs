@@ -58,6 +58,8 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
         let pricing = &mut context.study.pricing;
         if asks {
             sureness_of_curve(ui, &mut pricing.rules.priors, business);
+        } else if business == Business::Property {
+            form::hint(ui, "That curve gives the profile's own figure. The price starts from the house curve.");
         }
         threshold::fields(ui, steps::priced_threshold(context.analysis).ok().as_ref(), &mut pricing.experience);
     });
