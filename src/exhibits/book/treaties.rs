@@ -75,10 +75,13 @@ fn summary(book: &Book, entries: &[&Entry], total: Total) -> String {
         1 => " One more is listed, and does not count.".into(),
         more => format!(" {more} more are listed, and do not count."),
     };
+    let income =
+        total.ours.other_income().map(|income| format!(", on {} of premium with reinstatements", compact(income)));
     format!(
-        "Our line of {}{scope} expects {} of losses a year. They are taken as independent.{others}",
+        "Our line of {}{scope} expects {} of losses a year{}. The treaties are taken as independent.{others}",
         treaties_in_words(total.treaties),
-        compact(total.ours.expected_loss)
+        compact(total.ours.expected_loss),
+        income.unwrap_or_default()
     )
 }
 

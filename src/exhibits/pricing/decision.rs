@@ -47,10 +47,11 @@ impl DecisionSheet {
         let ours = decision.ours();
         let mut exhibit = Exhibit::default();
         let is_whole = decision.layers.iter().all(|layer| layer.cover.line.is_open());
+        let income = ours.other_income().map(|income| format!("{} with reinstatements", compact(income)));
         exhibit.figure(
-            "Our premium",
+            if is_whole { "Our premium, at 100%" } else { "Our premium" },
             Format::Estimate.of(ours.premium()),
-            if is_whole { "at a line of 100%" } else { "" },
+            income.unwrap_or_default(),
         );
         exhibit.figure("Our limit", Format::Estimate.or_word(decision.our_limit(), "Unlimited"), "for one loss");
         let loss_ratio = ours.loss_ratio().map(|ratio| format!("loss ratio {}", percent(ratio)));

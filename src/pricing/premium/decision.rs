@@ -42,6 +42,11 @@ impl Stake {
         self.if_priced(self.premium)
     }
 
+    /// The income, where reinstatements or clauses set it apart from the premium.
+    pub fn other_income(self) -> Option<f64> {
+        ((self.income - self.premium).abs() > 1e-3 * self.premium).then_some(self.income)
+    }
+
     pub fn profit(self) -> Option<f64> {
         self.if_priced(self.profit)
     }
