@@ -79,11 +79,14 @@ pub enum Mark {
 }
 
 impl Mark {
+    /// So many points are drawn at their full size.
+    pub const FEW_POINTS: usize = 30;
+
     /// The radius and opacity of so many points.
     pub fn dots(count: usize) -> (f32, f32) {
         match count {
-            0..=30 => (3.8, 1.0),
-            31..=500 => (2.2, 0.8),
+            0..=Self::FEW_POINTS => (3.8, 1.0),
+            _ if count <= 500 => (2.2, 0.8),
             _ => (1.6, 0.45),
         }
     }

@@ -20,6 +20,11 @@ const ROOM: &str = "room of the charts";
 /// Seconds for which a stale result is shown as it is. Most are replaced sooner, and dimming them would flicker.
 const PATIENCE: f64 = 0.2;
 
+/// About what a letter of a summary takes.
+const LETTER_WIDTH: f32 = 6.6;
+/// A chart that may give way to a long table does so with less height than this.
+const LEAST_CHART_HEIGHT: f32 = 150.0;
+
 /// Where the parts of an exhibit go.
 #[derive(Clone, Copy)]
 pub struct Areas {
@@ -31,8 +36,8 @@ pub struct Areas {
     pub tables: Rect,
     /// Whether the page draws the tables itself.
     has_own_table: bool,
-    /// With less room than this, the charts give way.
-    least_chart_height: f32,
+    /// Whether the charts give way to the tables where there is little room.
+    favours_tables: bool,
 }
 
 impl Areas {
@@ -45,7 +50,8 @@ impl Areas {
         let height = match (lead_rows, outcome) {
             (Some(rows), _) => beside_charts(rows),
             (None, Ok(exhibit)) if exhibit.charts.is_empty() => {
-                rest.height() - 30.0 - 18.0 * exhibit.notes.len().min(5) as f32
+                let long_lines = exhibit.summary.len() as f32 * LETTER_WIDTH / whole.width().max(1.0);
+                rest.height() - 30.0 - 18.0 * (exhibit.notes.len().min(5) as f32 + long_lines.floor().min(3.0))
             }
             (None, Ok(exhibit)) => exhibit.tables.first().map_or(0.0, |table| beside_charts(table.rows)),
             (None, Err(_)) => 0.0,
@@ -63,22 +69,16 @@ impl Areas {
             charts,
             tables,
             has_own_table: false,
-            least_chart_height: f32::MIN,
+            favours_tables: false,
         }
     }
 
     /// The first table gets the rows that it needs, and the charts what is left, if that is enough to draw in.
     pub fn for_long_table(ui: &Ui, outcome: &Outcome<Exhibit>) -> Self {
-        const WORDS: f32 = 64.0;
         let areas = Self::of(ui, outcome, None);
         let rows = outcome.as_ref().ok().and_then(|exhibit| exhibit.tables.first()).map_or(0, |table| table.rows);
-        let top = (areas.whole.bottom() - table::natural_height(rows)).max(areas.charts.top() + WORDS);
-        Self {
-            tables: areas.tables.with_min_y(top),
-            charts: areas.charts.with_max_y(top - GAP / 2.0),
-            least_chart_height: 150.0,
-            ..areas
-        }
+        let tables = areas.whole.with_min_y(areas.whole.bottom() - table::natural_height(rows));
+        Self { tables, favours_tables: true, ..areas }
     }
 
     /// With so much room at the bottom for a table of the page's own.
@@ -117,13 +117,18 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
             notes::show(ui, host.commands, &exhibit.notes, if areas.whole.height() < 760.0 { 2 } else { 4 });
             room.min.y = ui.cursor().top() + 4.0;
         });
-        let room = held.unwrap_or(room);
+        let (mut room, mut tables) = (held.unwrap_or(room), areas.tables);
+        if areas.favours_tables {
+            room.max.y = tables.top() - GAP / 2.0;
+        }
         ui.data_mut(|data| data.insert_temp(ui.scope_id().with(ROOM), room));
-        if room.height() >= areas.least_chart_height {
+        if areas.favours_tables && room.height() < LEAST_CHART_HEIGHT {
+            tables.min.y = room.top();
+        } else {
             within(ui, "charts", room, |ui| touch = charts::show(ui, host, exhibit));
         }
         if !exhibit.tables.is_empty() && !areas.has_own_table {
-            within(ui, "tables", areas.tables, |ui| table::show(ui, host, &exhibit.tables));
+            within(ui, "tables", tables, |ui| table::show(ui, host, &exhibit.tables));
         }
     });
     if overdue {

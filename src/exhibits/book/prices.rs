@@ -79,7 +79,10 @@ fn chart(spots: &[Spot], marked: &[Xy]) -> Chart {
     chart.add("Price equal to expected loss", ColourRole::Faint, Mark::Dashes(ends.map(|end| [end; 2]).into()));
     for &status in Status::ALL {
         let own = spots.iter().filter(|spot| spot.entry.deal.status == status).map(|spot| spot.place);
-        chart.add(status.label(), colour(status), Mark::Points(own.collect()));
+        // The points of a long series are drawn smaller, which would make the commonest status the faintest.
+        for (position, some) in own.collect::<Vec<Xy>>().chunks(Mark::FEW_POINTS).enumerate() {
+            chart.add(if position == 0 { status.label() } else { "" }, colour(status), Mark::Points(some.into()));
+        }
     }
     chart.add("The open study", ColourRole::Data, Mark::Points(marked.into()));
     marked.iter().for_each(|place| chart.add("", ColourRole::Data, Mark::Ring(*place)));
