@@ -36,6 +36,8 @@ pub struct Brief {
     pub notes: Notes,
     /// The quotes, our line, the burn and the rate change, as far as the study has them.
     pub tables: Vec<Table>,
+    /// The burn of the whole tower in one line, for a page that has no room for its table.
+    pub burn: Option<String>,
     pub largest_claims: Option<Table>,
     pub assumptions: String,
     pub charts: Vec<Chart>,
@@ -54,6 +56,7 @@ impl Brief {
             deal: assumptions::deal_in_short(analysis),
             recommendation: decision.recommendation(),
             assumptions: assumptions::in_short(analysis),
+            burn: None,
             largest_claims: largest_claims(analysis),
             currency: steps::currency(analysis)?,
             fingerprint: study.fingerprint(),
@@ -69,6 +72,8 @@ impl Brief {
         if let Ok(burn) = burn_table(analysis) {
             brief.tables.extend(burn.tables.iter().filter(|table| table.title == BURN_AVERAGES).cloned());
             brief.charts.extend(burn.charts.iter().cloned());
+            let averages = burn.figures.iter().map(|own| format!("{}: {}", own.label, own.text(&brief.currency)));
+            brief.burn = Some(format!("Burn of the tower. {}", averages.collect::<Vec<_>>().join(" · ")));
         }
         if !study.renewal.expiring.covers.is_empty() {
             match RateSheet::of(analysis, None) {

@@ -196,7 +196,8 @@ impl QuoteSheet {
                     .concat(),
             );
         }
-        Table::new(format!("Quotes, as {}", self.unit.to_string().to_lowercase()), QUOTE_COLUMNS, rows)
+        let prices = if self.note_on_firm_orders().is_some() { "Firm orders, or else quotes" } else { "Quotes" };
+        Table::new(format!("{prices}, as {}", self.unit.to_string().to_lowercase()), QUOTE_COLUMNS, rows)
     }
 
     /// The last five columns. `size` is the premium that 1 in the unit stands for.
