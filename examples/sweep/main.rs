@@ -10,6 +10,7 @@
 //! | `settings` | Puts values that are out of range into each setting in turn |
 
 mod curves;
+mod desk;
 mod files;
 mod particulars;
 mod settings;

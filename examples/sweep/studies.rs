@@ -1,7 +1,7 @@
 //! A generated study: an account's files, with a tower and settings that a user might have chosen.
 
 use super::files::{Account, any_size, one_of};
-use super::{curves, particulars};
+use super::{curves, desk, particulars};
 use firstloss::choice::Choice;
 use firstloss::curves::LimitLaw;
 use firstloss::fitting::BandMethod;
@@ -40,6 +40,7 @@ pub fn study(seed: u64) -> Study {
         put(&mut study, TableKind::Policies, account.policies(random));
     }
     curves::vary(&mut study, random);
+    desk::furnish(&mut study, seed);
     study
 }
 

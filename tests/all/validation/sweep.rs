@@ -2,6 +2,8 @@
 
 #[path = "../../../examples/sweep/curves.rs"]
 mod curves;
+#[path = "../../../examples/sweep/desk.rs"]
+mod desk;
 #[path = "../../../examples/sweep/files.rs"]
 mod files;
 #[path = "../../../examples/sweep/particulars.rs"]
