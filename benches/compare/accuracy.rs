@@ -1,7 +1,7 @@
 //! The accuracy of each pricing method on renewals of known cost.
 
 use crate::Outcome;
-use crate::trial::{Difficulty, Population, Score, Trial};
+use crate::trial::{Difficulty, Market, Population, Score, Trial};
 use firstloss::pricing::Approach;
 use std::path::Path;
 
@@ -32,6 +32,24 @@ pub fn run(_: &Path) -> Outcome {
     for population in Population::all(&Path::new(&folder).join("data"))? {
         println!("  300 renewals drawn from real losses: {}", population.name);
         report(Approach::Updated, &Trial::real(&population, 300)?.scores(Approach::Updated));
+    }
+    Ok(())
+}
+
+/// Four markets together, with books of each size, and then each on the book of the next but one.
+pub fn with_a_house(_: &Path) -> Outcome {
+    let data = std::env::var_os("FIRSTLOSS_DATA").map(|folder| Path::new(&folder).join("data"));
+    let populations = data.as_deref().map(Population::all).transpose()?;
+    let generated = ("generated", [0, 1, 2, 3].map(Market::Generated));
+    let real = populations.as_ref().map(|all| ("real", all.each_ref().map(Market::Real)));
+    for (name, markets) in [generated].into_iter().chain(real) {
+        for (book, shift) in [(0, 0), (3, 0), (10, 0), (30, 0), (30, 2)] {
+            let taught = |position: usize| Ok((markets[position], markets[(position + shift) % 4].house(book)?));
+            let trial = Trial::taught(&(0..4).map(taught).collect::<Outcome<Vec<_>>>()?, 100)?;
+            let whose = if shift == 0 { "their own" } else { "another" };
+            println!("  400 {name} renewals, on {book} of {whose} market; {:.0}% are noticed", 100.0 * trial.noticed());
+            report(Approach::Updated, &trial.scores(Approach::Updated));
+        }
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 //! `cargo bench` runs everything, and `cargo bench -- import` one part. The peers are in `benches/requirements.txt`.
 
 mod accuracy;
+mod book;
 mod dragging;
 mod fitting;
 mod frames;
@@ -62,7 +63,9 @@ fn main() -> Outcome {
         ("import", import::run),
         ("fitting", fitting::run),
         ("pricing", pricing::run),
+        ("book", book::run),
         ("accuracy", accuracy::run),
+        ("house", accuracy::with_a_house),
     ];
     for (name, part) in
         parts.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))

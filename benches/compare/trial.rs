@@ -6,9 +6,12 @@ mod hard_kinds;
 mod liability;
 #[path = "real_kinds.rs"]
 mod real_kinds;
+#[path = "taught.rs"]
+mod taught;
 
 pub use hard_kinds::Difficulty;
 pub use real_kinds::Population;
+pub use taught::Market;
 
 use firstloss::generated::{self, Account, Design, Flaws, MIDDLE_VALUE, TOWER, swiss_re_survival};
 use firstloss::import::Source;
@@ -117,7 +120,7 @@ fn liability_account(seed: u64, claims: &RangeInclusive<f64>) -> Result<Account,
     })
 }
 
-fn price(mut study: Study, account: Account, tower: [f64; 4]) -> Result<PricedAccount, Box<dyn Error>> {
+fn study_of(mut study: Study, account: &Account, tower: [f64; 4]) -> Study {
     let kinds = [TableKind::Claims, TableKind::Profile, TableKind::Premiums, TableKind::Index];
     for (kind, (name, text)) in kinds.into_iter().zip(&account.files) {
         study.sources.insert(kind, Source::from_bytes(name, text.as_str()));
@@ -125,9 +128,15 @@ fn price(mut study: Study, account: Account, tower: [f64; 4]) -> Result<PricedAc
     study.pricing.portfolio.set_loss_ratio(LOSS_RATIO);
     study.pricing.tower_mut().covers =
         tower.windows(2).map(|edges| Layer::between(edges[0], edges[1]).into()).collect();
-    let tower =
-        steps::priced_tower(&Analysis::new(&study, &Immediate::default())).map_err(firstloss::error::Error::from)?.0;
-    Ok(PricedAccount { tower, true_costs: account.true_costs })
+    study
+}
+
+fn price(study: Study, account: Account, tower: [f64; 4]) -> Result<PricedAccount, Box<dyn Error>> {
+    let (study, runner) = (study_of(study, &account, tower), Immediate::default());
+    let analysis = Analysis::new(&study, &runner);
+    let tower = steps::priced_tower(&analysis).map_err(firstloss::error::Error::from)?.0;
+    let misfit = steps::updated_exposure(&analysis).ok().and_then(|updated| updated.house_use()?.note_on_misfit());
+    Ok(PricedAccount { tower, true_costs: account.true_costs, is_misfit: misfit.is_some() })
 }
 
 /// One method's price of one layer.
@@ -152,6 +161,8 @@ pub struct Score {
 struct PricedAccount {
     tower: Arc<PricedTower>,
     true_costs: Vec<f64>,
+    /// Whether it is said to fit its segment worse than the usual prior.
+    is_misfit: bool,
 }
 
 pub struct Trial(Vec<PricedAccount>);

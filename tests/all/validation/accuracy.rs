@@ -4,7 +4,7 @@
 mod trial;
 
 use firstloss::pricing::Approach;
-use trial::Trial;
+use trial::{Market, Trial};
 
 #[test]
 fn short_listings_are_priced_near_their_true_cost_within_honest_ranges() {
@@ -58,5 +58,30 @@ fn real_data_is_priced_within_its_ranges() {
     for layer in 0..3 {
         let coverage = scores.iter().map(|scores| scores[layer].coverage).sum::<f64>() / 4.0;
         assert!(coverage >= 0.85, "{scores:?}");
+    }
+}
+
+#[test]
+fn a_house_curve_cuts_the_error_and_one_of_another_market_is_noticed() {
+    let (heavy, lomax) = (Market::Generated(1), Market::Generated(3));
+    let on = |market: Market, teacher: Market, book: u64| {
+        Trial::taught(&[(market, teacher.house(book).unwrap())], 30).unwrap()
+    };
+    let (alone, taught) = (on(lomax, lomax, 0).scores(Approach::Updated), on(lomax, lomax, 30));
+    let scores = taught.scores(Approach::Updated);
+    assert!(scores[2].log_error < 0.85 * alone[2].log_error, "{scores:?} {alone:?}");
+    assert!(scores.iter().all(|score| score.coverage >= 0.85), "{scores:?}");
+    assert!(taught.noticed() < 0.2 && on(lomax, heavy, 30).noticed() > 0.6);
+}
+
+#[test]
+#[ignore = "needs FIRSTLOSS_DATA"]
+fn real_data_teaches_a_house_curve() {
+    let folder = std::path::PathBuf::from(std::env::var_os("FIRSTLOSS_DATA").unwrap()).join("data");
+    let populations = trial::Population::all(&folder).unwrap();
+    let markets = populations.each_ref().map(Market::Real).map(|market| (market, market.house(30).unwrap()));
+    let scores = Trial::taught(&markets, 20).unwrap().scores(Approach::Updated);
+    for (score, error) in scores.iter().zip([0.19, 0.26, 0.4]) {
+        assert!(score.log_error < error && score.coverage >= 0.92, "{scores:?}");
     }
 }
