@@ -3,6 +3,7 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 mod app;
+mod book;
 mod cli;
 mod curves;
 mod disk;

@@ -1,6 +1,7 @@
 //! The window, driven as people use it.
 
 mod account;
+mod book;
 mod charts;
 mod curves;
 mod liability;

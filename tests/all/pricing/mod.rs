@@ -10,6 +10,7 @@ mod classes;
 mod clauses;
 pub mod curve_sets;
 mod dates;
+pub mod decision;
 mod events;
 mod experience;
 mod explanations;
