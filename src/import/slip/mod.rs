@@ -1,5 +1,6 @@
 //! A tower with its quotes, read from a broker's slip.
 
+mod brokerage;
 mod file;
 mod layout;
 mod reader;

@@ -1,6 +1,7 @@
 //! Reads a slip's layers, whether they stand in rows, in columns or in sentences.
 
 use super::Slip;
+use super::brokerage;
 use super::layout::{Cell, Label, Layout, headers, is_year};
 use super::stated::{Deposit, MOST_REINSTATEMENTS, SlipPrice, Stated, StatedLayer};
 use super::tokens::{Token, Word};
@@ -20,7 +21,7 @@ fn read(text: &str) -> Slip {
     for row in &layout.rows {
         if let Some(headers) = headers(row) {
             labels = headers;
-        } else if !is_total(row) {
+        } else if !is_total(row) && !reader.brokerage_by_layer(row) {
             reader.row(row, &labels);
         }
     }
@@ -63,9 +64,28 @@ struct Reader {
     is_expiring: bool,
     /// The lines that name no layer, each with the one that they were taken for.
     continued: Vec<(usize, String)>,
+    /// The lines with terms of the layer that is still to come.
+    awaiting: Vec<String>,
+}
+
+fn tokens_of(row: &[Cell]) -> Vec<Token> {
+    row.iter().flat_map(|cell| cell.tokens.iter().copied()).collect()
 }
 
 impl Reader {
+    /// Gives whether the row is a line that gives each layer so far its brokerage.
+    fn brokerage_by_layer(&mut self, row: &[Cell]) -> bool {
+        let line = tokens_of(row);
+        let layers: Vec<_> = self.slip.layers.iter_mut().filter(|own| own.is_expiring == self.is_expiring).collect();
+        let Some(shares) = brokerage::by_layer(&line, layers.len()) else { return false };
+        for (layer, share) in layers.into_iter().zip(shares) {
+            layer.stated.brokerage = Some(share);
+            layer.stated.no_brokerage_on_reinstatements |=
+                line.contains(&Token::Word(Word::NoBrokerageOnReinstatements));
+        }
+        true
+    }
+
     fn row(&mut self, row: &[Cell], headers: &[Label]) {
         let is_table = !headers.is_empty() && row.len() > 1;
         let text = row.iter().map(|cell| cell.text).collect::<Vec<_>>().join(" ").trim().to_owned();
@@ -76,8 +96,11 @@ impl Reader {
         let is_waiver = row[0].tokens.first() == Some(&Token::Word(Word::NoBrokerageOnReinstatements));
         let named = named.or((is_brokerage || is_waiver).then_some(Subject::All));
         self.heading(row, &text);
+        self.slip.assumed.extend(brokerage::has_unknown_clause(&tokens_of(row)).then(|| {
+            format!("Check \"{text}\": it was taken to mean that reinstatement premiums bear the same brokerage.")
+        }));
         self.subject = named.unwrap_or(self.subject);
-        let layers_before = self.slip.layers.clone();
+        let (layers_before, next_before) = (self.slip.layers.clone(), self.next.clone());
         let mut before = Label::default();
         for (column, cell) in row.iter().enumerate() {
             let header = headers.get(column).filter(|_| is_table).copied().unwrap_or(before);
@@ -93,6 +116,7 @@ impl Reader {
                 self.bounds = Bounds::default();
                 self.slip.unread.push(text);
             }
+            Subject::Next if self.next != next_before => self.awaiting.push(text),
             Subject::Layer(layer)
                 if named.is_none() && count == layers_before.len() && self.slip.layers != layers_before =>
             {
@@ -112,7 +136,7 @@ impl Reader {
 
     /// "All layers", "the first layer" or "layer 2".
     fn named_subject(&self, row: &[Cell]) -> Option<Subject> {
-        let tokens: Vec<Token> = row.iter().flat_map(|cell| cell.tokens.iter().copied()).collect();
+        let tokens = tokens_of(row);
         let this_year = self.slip.layers.iter().enumerate().filter(|(_, layer)| layer.is_expiring == self.is_expiring);
         let positions: Vec<usize> = this_year.map(|(position, _)| position).collect();
         let numbered = |number: usize| {
@@ -128,6 +152,8 @@ impl Reader {
     }
 
     fn finish(mut self) -> Slip {
+        self.awaiting.retain(|line| !self.slip.unread.contains(line));
+        self.slip.unread.append(&mut self.awaiting);
         let last = self.slip.layers.len().saturating_sub(1);
         // After layers of one line each, a closing line could as well be about them all.
         if last > 0 && self.continued.iter().all(|(layer, _)| *layer == last) {
@@ -159,6 +185,7 @@ impl Reader {
         let Some(retention) = known.retention else { return };
         let Some(limit) = known.limit.or(known.exhaustion.map(|top| top - retention)) else { return };
         self.bounds = Bounds::default();
+        self.awaiting.clear();
         self.subject = Subject::Layer(self.slip.layers.len());
         self.slip.layers.push(StatedLayer {
             layer: Layer { limit, retention },
@@ -299,7 +326,7 @@ impl Reader {
             (Some(Word::AnnualDeductible), Some(_), _) => self.stated().deductible = amount,
             (Some(Word::AnnualLimit), Some(_), _) => self.stated().limit = amount,
             (Some(Word::EventLimit), Some(_), _) => self.stated().event_limit = amount,
-            (Some(Word::Brokerage), _, Some(_)) => self.stated().brokerage = share,
+            (Some(Word::Brokerage), _, Some(share)) => return *self.stated().brokerage.get_or_insert(share) == share,
             (Some(Word::Deposit), ..) => {
                 self.stated().deposit = amount.map(Deposit::Amount).or(share.map(Deposit::Share))
             }
@@ -328,6 +355,10 @@ impl Reader {
 
     /// A slip may give one price in several units. The first that names its unit counts.
     fn price(&mut self, label: Label, unit: Option<QuoteUnit>, value: f64) -> bool {
+        // A price is of one layer.
+        if self.subject == Subject::All {
+            return false;
+        }
         let stated = self.stated();
         let known = if label.is_expiring { &mut stated.expiring } else { &mut stated.quote };
         let is_rival = known.is_some_and(|known| known.unit == unit || known.unit.is_none() || unit.is_none());

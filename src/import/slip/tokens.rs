@@ -34,6 +34,8 @@ pub enum Word {
     EventLimit,
     Brokerage,
     NoBrokerageOnReinstatements,
+    /// A share that is "on reinstatements" is not their price.
+    OnReinstatements,
     /// The word names the minimum and deposit premium.
     Deposit,
     Share,
