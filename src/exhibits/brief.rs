@@ -5,8 +5,8 @@ use super::pricing::{BURN_AVERAGES, DecisionSheet, QuoteSheet, burn_table, claim
 use super::renewal::RateSheet;
 use super::{Chart, Exhibit, Figure, Table};
 use crate::error::{Error, Result};
-use crate::notation::{compact, counted, listed, rough_percent};
-use crate::note::{Notes, Rank};
+use crate::notation::{compact, counted, listed, percent};
+use crate::note::{Note, Notes, Rank};
 use crate::pricing::{Approach, LargeClaim, PricedLayer, Verdict};
 use crate::records::{Particulars, TableKind};
 use crate::study::steps::{DataChanges, PricedQuery};
@@ -51,6 +51,7 @@ impl Brief {
         let unit = study.pricing.tower().usual_quote_unit();
         let (quotes, decision) = (QuoteSheet::of(analysis, unit)?, DecisionSheet::of(analysis, unit)?);
         let Exhibit { figures, summary, notes, charts, .. } = quotes.exhibit();
+        let is_notable = |note: &&Note| note.rank > Rank::Done && !note.is_about_an_open_point();
         let mut brief = Self {
             title: if study.deal.cedant.is_empty() { title.into() } else { study.deal.cedant.clone() },
             deal: assumptions::deal_in_short(analysis),
@@ -62,11 +63,14 @@ impl Brief {
             fingerprint: study.fingerprint(),
             figures,
             summary: if quotes.is_quoted() { summary } else { "No layer is quoted yet.".into() },
-            notes: notes.iter().filter(|note| note.rank > Rank::Done && !note.is_about_an_open_point()).collect(),
+            notes: decision.note_on_period.iter().chain(notes.iter().filter(is_notable)).collect(),
             tables: vec![quotes.table().trimmed()],
             charts,
             questions: questions(analysis),
         };
+        if brief.summary == brief.recommendation {
+            brief.summary.clear();
+        }
         brief.summary.extend(selections(analysis)?.iter().map(|sentence| format!("\n{sentence}")));
         brief.tables.push(decision.table().trimmed());
         if let Ok(burn) = burn_table(analysis) {
@@ -103,7 +107,7 @@ fn selections(analysis: &Analysis) -> Result<Vec<String>, Unavailable> {
             Approach::Own => "our own figure".into(),
             Approach::Weighted => {
                 let part =
-                    |(approach, weight): (Approach, f64)| format!("{} {}", rough_percent(weight), lower_case(approach));
+                    |(approach, weight): (Approach, f64)| format!("{} {}", percent(weight), lower_case(approach));
                 format!("our own weights ({})", listed(layer.own_weights().into_iter().map(part)))
             }
             other => lower_case(other),

@@ -28,6 +28,7 @@ pub const DECISION_COLUMNS: [&str; 11] = [
 pub struct DecisionSheet {
     decided: Shared<OfLayer<Decision>>,
     review: ReviewState,
+    pub note_on_period: Option<Note>,
     unit: QuoteUnit,
 }
 
@@ -39,7 +40,12 @@ pub fn decision(analysis: &Analysis, unit: QuoteUnit) -> Outcome<Exhibit> {
 
 impl DecisionSheet {
     pub fn of(analysis: &Analysis, unit: QuoteUnit) -> Result<Self, Unavailable> {
-        Ok(Self { decided: steps::decision(analysis)?, review: steps::review(analysis)?, unit })
+        Ok(Self {
+            decided: steps::decision(analysis)?,
+            review: steps::review(analysis)?,
+            note_on_period: analysis.study.deal.note_on_period(steps::pricing_year(analysis)?),
+            unit,
+        })
     }
 
     pub fn exhibit(&self) -> Exhibit {
@@ -59,14 +65,14 @@ impl DecisionSheet {
         exhibit.figure(
             focus.label("Expected profit"),
             Format::Estimate.of(ours.profit()),
-            format!("on losses of {}", compact(ours.expected_loss)),
+            format!("on losses of {}", compact(ours.premium().map_or(ours.expected_loss, |_| ours.priced_loss))),
         );
         exhibit.summary = self.recommendation();
         let layers = || focus.tower.layers.iter();
         exhibit.note(focus.note_on_questions().into_iter().chain(self.note_on_review()));
         exhibit.note(layers().filter_map(|layer| layer.conflict.as_ref()));
         exhibit.note(layers().flat_map(|layer| &layer.notes).filter(|note| note.is_about_a_quote()));
-        exhibit.note(self.notes_on_lines());
+        exhibit.note(self.note_on_period.clone().into_iter().chain(self.notes_on_lines()));
         exhibit.note(layers().flat_map(|layer| &layer.notes).chain(focus.methods.notes(&focus.tower)));
         exhibit
             .charts

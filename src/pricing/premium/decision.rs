@@ -47,6 +47,11 @@ impl Stake {
         ((self.income - self.premium).abs() > 1e-3 * self.premium).then_some(self.income)
     }
 
+    /// The expected loss of the layers without a price, if there is any.
+    pub fn unpriced_loss(self) -> Option<f64> {
+        Some(self.expected_loss - self.priced_loss).filter(|loss| *loss > 1e-9 * self.expected_loss)
+    }
+
     pub fn profit(self) -> Option<f64> {
         self.if_priced(self.profit)
     }

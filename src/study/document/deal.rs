@@ -1,9 +1,13 @@
 //! Whose treaty a study prices, how far the deal has come, and who stands behind the price.
 
 use crate::choice::choice;
+use crate::note::{Cure, Note};
 use jiff::ToSpan;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
+
+/// A treaty of so many days is one of a year. A slip may name the first day of the next.
+const DAYS_OF_A_YEAR: std::ops::RangeInclusive<i32> = 364..=367;
 
 choice! {
     pub enum Status {
@@ -73,6 +77,23 @@ impl Deal {
             .zip(self.expiry)
             .filter(|(first, last)| last < first)
             .map(|_| "The treaty ends before it begins.")
+    }
+
+    /// Says so where the period is not the year that is priced.
+    pub fn note_on_period(&self, pricing_year: Option<i16>) -> Option<Note> {
+        let (first, last) = (self.inception?, self.last_day()?);
+        let days = (last - first).get_days() + 1;
+        let text = match (self.complaint(), pricing_year) {
+            (Some(complaint), _) => complaint.into(),
+            (_, Some(year)) if !(first.year()..=last.year()).contains(&year) => {
+                format!("The treaty begins in {}, but the price is for {year}. Set the pricing year.", first.year())
+            }
+            _ if DAYS_OF_A_YEAR.contains(&days) => return None,
+            _ => format!(
+                "The treaty runs for {days} days. The price goes by the subject premium, which must be that of this period."
+            ),
+        };
+        Some(Note::check(text).cured_by(Cure::SeeDeal))
     }
 
     /// Next year's deal, which nobody has priced or reviewed yet.

@@ -17,7 +17,12 @@ impl Study {
         let Self { deal, curves, .. } = self;
         let usual = CurveSettings::default();
         let mut study = Self {
-            deal: Deal { segment: deal.segment.clone(), ..Deal::default() },
+            deal: Deal {
+                segment: deal.segment.clone(),
+                inception: deal.inception,
+                expiry: deal.expiry,
+                ..Deal::default()
+            },
             curves: CurveSettings {
                 families: usual.families,
                 examined: usual.examined,

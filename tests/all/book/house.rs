@@ -161,6 +161,7 @@ fn a_review_lapses_when_an_input_changes_and_only_then() {
     assert!(!holds_after(|study| study.pricing.portfolio.set_loss_ratio(0.7)));
     assert!(!holds_after(|study| cover(study).line.written = Some(0.1)));
     assert!(!holds_after(|study| cover(study).set_quote(None)));
+    assert!(!holds_after(|study| study.deal.expiry = Some(date(2027, 6, 30))));
     assert!(!holds_after(|study| *study = with(study.clone(), TableKind::Premiums, &renewal::premiums())));
 }
 

@@ -150,6 +150,8 @@ fn a_slip_gives_each_layer_its_brokerage() {
         "Brokerage: 10% (nil on reinstatement premiums)",
         "Brokerage 10%, 0% on reinstatements",
         "Brokerage: 10%\nNo brokerage on reinstatements",
+        "Brokerage: 10% (Nil on R/Ps)",
+        "Brokerage: 10%. Reinstatement premiums are payable net.",
         "Courtage 10 %, sans courtage sur reconstitutions",
     ] {
         assert_eq!(clauses(&format!("{layers}{waiver}")), [(0.1, true); 2], "{waiver}");
@@ -157,6 +159,48 @@ fn a_slip_gives_each_layer_its_brokerage() {
     let by_layer =
         "Layer\tReinstatements\tBrokerage\n2m xs 1m\t1 @ 100%\t5%\n5m xs 3m\t1 @ 100%\t10%, nil on reinstatements";
     assert_eq!(clauses(by_layer), [(0.05, false), (0.1, true)]);
+    for line in
+        ["10% / 5%", "10% first layer, 5% other layers", "10%, but 5% on the top layer", "layer 2 5%, layer 1 10%"]
+    {
+        assert_eq!(clauses(&format!("{layers}Brokerage: {line}")), [(0.1, false), (0.05, false)], "{line}");
+    }
+    let both = "Brokerage 10% on layer 1, 5% on layer 2. No brokerage on reinstatement premiums.";
+    assert_eq!(clauses(&format!("{layers}{both}")), [(0.1, true), (0.05, true)]);
+}
+
+#[test]
+fn a_clause_on_the_brokerage_that_is_not_understood_is_named_and_changes_no_other_term() {
+    for clause in [
+        ": 10%, 5% on reinstatement premiums",
+        ": 10%, half on reinstatements",
+        ": 10% (nil on APs)",
+        ": 10% / 7.5% / 5%",
+        "\t10% / 7.5% / 5%",
+        ": 10%, 5% on layer 3",
+    ] {
+        let text = format!("2m xs 1m, 1 @ 100%\n5m xs 3m, 1 @ 100%\nBrokerage{clause}");
+        let slip = Slip::of(&Source::from_bytes("slip.txt", text), &Progress::default()).unwrap();
+        says(slip.doubts().expect(clause), &[&clause[2..]]);
+        assert!(
+            slip.terms().iter().all(|own| own.cover.terms.reinstatements == Some(Reinstatements(vec![1.0]))),
+            "{clause}"
+        );
+    }
+}
+
+#[test]
+fn a_period_that_is_not_the_priced_year_is_named() {
+    let notes = |first: &str, last: Option<&str>| {
+        let mut study = renewal::study();
+        (study.deal.inception, study.deal.expiry) = (first.parse().ok(), last.map(|day| day.parse().unwrap()));
+        let brief = firstloss::exhibits::Brief::of(&Analysis::new(&study, &Immediate::default()), "").unwrap();
+        assert_eq!(brief.notes.text().contains("The treaty "), shown(&study).notes.text().contains("The treaty "));
+        brief.notes.text()
+    };
+    assert!(!notes("2025-07-01", None).contains("The treaty "));
+    says(notes("2026-01-01", Some("2026-06-30")), &["The treaty runs for 181 days", "subject premium"]);
+    says(notes("2028-01-01", None), &["The treaty begins in 2028, but the price is for 2026"]);
+    says(notes("2026-01-01", Some("2025-12-31")), &["The treaty ends before it begins"]);
 }
 
 #[test]
