@@ -70,7 +70,7 @@ pub fn as_lines(
         let decision = tower.decision(&settings.rules.loadings, progress)?;
         let ours = decision.ours();
         ensure!(ours.premium().is_some(), "We have no priced line of it.");
-        ensure!(ours.priced_loss == ours.expected_loss, "A layer of it has no price.");
+        ensure!(ours.unpriced_loss().is_none(), "A layer of it has no price.");
         Ok((rate, tower.our_capital(level, settings.seed, progress)?))
     })?;
     let line = |((entry, (rate, capital)), name): (&(&Entry, (f64, f64)), String)| {

@@ -115,7 +115,7 @@ impl Book {
     }
 
     /// The files of the treaties that count and pass a test, if any does.
-    fn named(&self, test: impl Fn(&Entry) -> bool) -> Option<String> {
+    pub(super) fn named(&self, test: impl Fn(&Entry) -> bool) -> Option<String> {
         let entries: Vec<&Entry> = self.counted().filter(|entry| test(entry)).collect();
         (!entries.is_empty()).then(|| in_short(entries.iter().map(|entry| entry.stem())))
     }

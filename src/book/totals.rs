@@ -87,8 +87,18 @@ impl Exchange {
         entries.into_iter().filter_map(|entry| self.convert(entry)).sum()
     }
 
-    /// Names the treaties that would count, but have no rate.
-    pub fn note(&self, book: &Book) -> Option<Note> {
+    /// They name the treaties that would count but have no rate, and those whose currency is assumed.
+    pub fn notes(&self, book: &Book) -> impl Iterator<Item = Note> {
+        self.note_on_rates(book).into_iter().chain(self.note_on_unnamed(book))
+    }
+
+    fn note_on_unnamed(&self, book: &Book) -> Option<Note> {
+        let unnamed = book.named(|entry| entry.pricing.as_ref().is_ok_and(|own| own.currency.is_empty()))?;
+        let text = format!("These name no currency, and are taken to be in {}: {unnamed}.", self.currency);
+        (!self.currency.is_empty()).then(|| Note::check(text))
+    }
+
+    fn note_on_rates(&self, book: &Book) -> Option<Note> {
         let unrated: Vec<&Entry> = book.counted().filter(|entry| self.rate_of(entry).is_none()).collect();
         let currency = &unrated.first()?.pricing.as_ref().ok()?.currency;
         Some(Note::unsound(format!(

@@ -53,6 +53,10 @@ impl BookFlags {
         let exchange = Exchange::of(&book, &house.terms.money);
         let left_out = book.entries.iter().filter(|entry| book.counting(entry) != Counting::Counts);
         let sum = exchange.total(book.counted());
+        let mut treaties = exhibits::book::treaties(&book, &exchange, "");
+        treaties
+            .summary
+            .extend((!exchange.currency.is_empty()).then(|| format!(" Amounts are in {}.", exchange.currency)));
         Ok(Report {
             json: object! {
                 "treaties": book.counted().map(treaty).collect::<Vec<_>>(),
@@ -60,7 +64,7 @@ impl BookFlags {
                 "currency": (!exchange.currency.is_empty()).then_some(&exchange.currency),
                 "not_counted": left_out.map(|entry| &entry.file).collect::<Vec<_>>(),
             },
-            exhibits: vec![exhibits::book::treaties(&book, &exchange, "")],
+            exhibits: vec![treaties],
             ..Report::default()
         })
     }

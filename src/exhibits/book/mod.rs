@@ -42,11 +42,11 @@ pub fn worded_what_if(
     analysis: &Analysis,
     book: Shared<Book>,
     repriced: Shared<Book>,
-    exchange: Exchange,
+    exchanges: [Exchange; 2],
 ) -> Outcome<Exhibit> {
-    let inputs = || Ok((book, repriced, exchange));
-    worded(analysis, Step::quick("Comparing the books"), inputs, |(book, repriced, exchange)| {
-        Ok(what_if(book, repriced, exchange))
+    let inputs = || Ok((book, repriced, exchanges));
+    worded(analysis, Step::quick("Comparing the books"), inputs, |(book, repriced, exchanges)| {
+        Ok(what_if(book, repriced, exchanges))
     })
 }
 

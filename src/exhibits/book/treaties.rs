@@ -50,7 +50,9 @@ pub(super) fn headed(book: &Book, entries: &[&Entry], exchange: &Exchange) -> Ex
         |name: &str, ratio: Option<f64>| ratio.map(|own| format!("{name} {}", rough_percent(own))).unwrap_or_default();
     let mut exhibit = Exhibit::default();
     exhibit.figure("Our premium", Format::Estimate.of(ours.premium()), treaties_in_words(total.treaties));
-    exhibit.figure("Expected loss", Format::Estimate.of(ours.expected_loss), ratio("loss ratio", ours.loss_ratio()));
+    let of_loss = ours.unpriced_loss().map(|loss| format!("{} of it has no quote", compact(loss)));
+    let of_loss = of_loss.unwrap_or_else(|| ratio("loss ratio", ours.loss_ratio()));
+    exhibit.figure("Expected loss", Format::Estimate.of(ours.expected_loss), of_loss);
     exhibit.figure(
         "Expected profit",
         Format::Estimate.of(ours.profit()),
@@ -58,7 +60,7 @@ pub(super) fn headed(book: &Book, entries: &[&Entry], exchange: &Exchange) -> Ex
     );
     exhibit.figure("Rate change", Format::Change.of(total.rate_change()), "adjusted for risk");
     exhibit.summary = summary(book, entries, total);
-    exhibit.note(exchange.note(book).into_iter().chain(book.notes()));
+    exhibit.note(exchange.notes(book).chain(book.notes()));
     exhibit
 }
 

@@ -53,25 +53,28 @@ impl Move<'_> {
 
     fn row(&self) -> [Cell; 7] {
         let Self { entry, now, then } = self;
+        let is_quoted = entry.layers().any(|layer| layer.whole.premium().is_some());
         [
             entry.name().into(),
             Format::Amount.of(now.expected_loss),
             Format::Amount.of(then.expected_loss),
             Format::Change.of(then.expected_loss / now.expected_loss - 1.0),
             Format::Change.of(then.technical / now.technical - 1.0),
-            Format::Amount.of(now.profit),
-            Format::Amount.of(then.profit),
+            Format::Amount.of(is_quoted.then_some(now.profit)),
+            Format::Amount.of(is_quoted.then_some(then.profit)),
         ]
     }
 }
 
-/// Both sides are converted at the rates of `exchange`, and hold only the treaties that have a price on both.
-pub fn what_if(book: &Book, repriced: &Book, exchange: &Exchange) -> Exhibit {
+/// Each side is converted at the rates of its own house, where the saved one has a rate into the other's currency. Both hold
+/// only the treaties that have a price on both.
+pub fn what_if(book: &Book, repriced: &Book, [saved, exchange]: &[Exchange; 2]) -> Exhibit {
     let mut exhibit = Exhibit::default();
     let mut moves = Vec::new();
     for entry in book.counted() {
         let other = repriced.entries.iter().find(|other| other.file == entry.file);
-        match Figures::of(entry, exchange).zip(other.and_then(|other| Figures::of(other, exchange))) {
+        let now = Figures::of(entry, saved).filter(|_| saved.currency == exchange.currency);
+        match now.or(Figures::of(entry, exchange)).zip(other.and_then(|other| Figures::of(other, exchange))) {
             Some((now, then)) => moves.push(Move { entry, now, then }),
             None => {
                 exhibit.note(other.and_then(|other| other.pricing.as_ref().err()).map(|cause| {
@@ -80,7 +83,7 @@ pub fn what_if(book: &Book, repriced: &Book, exchange: &Exchange) -> Exhibit {
             }
         }
     }
-    exhibit.note(exchange.note(book));
+    exhibit.note(exchange.notes(book));
     moves.sort_by(|a, b| b.size().total_cmp(&a.size()));
     add_totals(&mut exhibit, &moves);
     let headers =

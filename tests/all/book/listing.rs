@@ -120,7 +120,7 @@ fn currencies_are_added_up_only_at_the_houses_rates() {
     }
     let book = read(&folder);
     assert_eq!(exchange(&book).total(book.counted()).ours.premium, 720e3);
-    says(exchange(&book).note(&book).unwrap(), &["leave out a", "no rate from USD to EUR"]);
+    says(exchange(&book).notes(&book).next().unwrap(), &["leave out a", "no rate from USD to EUR"]);
     let money = Money { currency: "GBP".into(), rates: [("USD".into(), 0.5), ("EUR".into(), 0.75)].into() };
     near(Exchange::of(&book, &money).total(book.counted()).ours.premium, 640e3, 1e-12);
 }
@@ -152,7 +152,7 @@ fn repricing_saves_nothing_and_can_be_cancelled() {
     (house.terms.loadings.interest, house.terms.loadings.delay, house.terms.loadings.brokerage) = (0.25, 1.0, 0.3);
     let (book, progress) = (read(&folder), Progress::default());
     let repriced = Book::repriced(&book.folder, &house, &progress).unwrap();
-    let exhibit = exhibits::what_if(&book, &repriced, &exchange(&book));
+    let exhibit = exhibits::what_if(&book, &repriced, &[exchange(&book), exchange(&book)]);
     let technical = 0.5 * 0.8 * (1.2e6 + 0.2 * 4e6 * 0.3_f64.sqrt()) / 0.85;
     all_near(&figures(&exhibit), &[600e3, technical, 0.85 * 920e3 - 480e3, 0.0], 1e-4);
     all_near(&numbers_in(&exhibit.tables[0], 0), &[480e3, 480e3, 0.0, -0.2, 132e3, 228e3], 1e-6);
@@ -198,4 +198,28 @@ fn the_studies_become_the_markets_cedants() {
         near(cedant.premium(), experience.years.iter().map(|year| year.premium).sum(), 1e-6);
     }
     assert!(steps::calibration(&analysis).is_ok());
+}
+
+#[test]
+fn a_changed_exchange_rate_moves_the_book_and_an_assumed_currency_is_named() {
+    let folder = small_book();
+    let mut foreign = treaty("Dale Mutual", "Fire", Status::Bound, 2e6, 0.5);
+    foreign.money.currency = "GBP".into();
+    save(&folder, "d", &foreign);
+    let book = read(&folder);
+    let at = |rate: f64| Exchange::of(&book, &Money { currency: "EUR".into(), rates: [("GBP".into(), rate)].into() });
+    let exhibit = exhibits::what_if(&book, &book, &[at(1.0), at(1.5)]);
+    near(figures(&exhibit)[0], 600e3 + 1.5 * 600e3, 1e-6);
+    assert_eq!(exhibit.figures[0].detail, "1.2m as saved");
+    says(exhibit.notes.text(), &["name no currency, and are taken to be in EUR: a and b"]);
+}
+
+#[test]
+fn the_loss_without_a_quote_stands_beside_the_total() {
+    let folder = small_book();
+    let mut unquoted = treaty("Dale Mutual", "Fire", Status::Quoted, 2e6, 0.25);
+    unquoted.pricing.tower_mut().covers[0].set_quote(None);
+    save(&folder, "d", &unquoted);
+    let book = read(&folder);
+    assert_eq!(exhibits::treaties(&book, &exchange(&book), "").figures[1].detail, "300k of it has no quote");
 }

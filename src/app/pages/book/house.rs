@@ -48,8 +48,8 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     let desk = &*context.desk;
     let what_if = desk.what_if.as_ref().filter(|what_if| what_if.house == desk.draft);
     if let Some((book, what_if)) = desk.book.clone().zip(what_if) {
-        let exchange = Exchange::of(&book, &desk.house.terms.money);
-        let outcome = book::worded_what_if(context.fresh_analysis(), book, what_if.book.clone(), exchange);
+        let exchanges = [&*desk.house, &what_if.house].map(|house| Exchange::of(&book, &house.terms.money));
+        let outcome = book::worded_what_if(context.fresh_analysis(), book, what_if.book.clone(), exchanges);
         context.show(ui, &outcome);
         return;
     }
