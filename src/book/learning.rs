@@ -22,6 +22,7 @@ const MOST_FOLDS: usize = 32;
 
 #[derive(Debug, Clone)]
 pub struct Learnt {
+    /// The largest come first.
     pub segments: Vec<Arc<Segment>>,
     /// The notes on the studies that were not used.
     pub notes: Notes,
@@ -65,6 +66,7 @@ pub fn learn(folder: &Path, house: &House, progress: &Progress) -> Result<Learnt
     for accounts in by_segment.into_values() {
         segments.extend(learner.segment(accounts)?.map(Arc::new));
     }
+    segments.sort_by_key(|segment| std::cmp::Reverse(segment.curve.accounts));
     ensure!(!segments.is_empty(), "No study in {} can teach a house curve. {}", folder.display(), learner.notes.text());
     Ok(Learnt { segments, notes: learner.notes })
 }
@@ -102,6 +104,8 @@ impl Learner<'_> {
     /// Gives `None` where none of the accounts can be used after all.
     fn segment(&mut self, accounts: Vec<&Account>) -> Result<Option<Segment>> {
         let exchange = Exchange::among(accounts.iter().map(|own| own.currency.as_str()), &self.terms.terms.money);
+        let spelt_alike = |name: &&String| accounts.iter().filter(|own| own.deal.segment == **name).count();
+        let name = accounts.iter().map(|own| &own.deal.segment).max_by_key(spelt_alike).cloned().unwrap_or_default();
         let cedants = self.cedants(accounts);
         let teachers = self.teachers(cedants, &exchange)?;
         let Some(first) = teachers.first() else { return Ok(None) };
@@ -111,7 +115,7 @@ impl Learner<'_> {
         };
         let all: Vec<&Contribution> = teachers.iter().map(|teacher| &teacher.contribution).collect();
         let segment = Segment {
-            name: first.cedant.latest.deal.segment.clone(),
+            name,
             kind: first.contribution.kind,
             currency: exchange.currency,
             typical_size: typical(|own| own.typical_size),

@@ -101,7 +101,7 @@ fn the_sample_book_teaches_its_own_house_and_not_the_users() {
     assert!(!window.text().contains("cannot be trusted"));
     window.tab("House curve");
     window.click("Learn from the book");
-    window.shows(&["Learnt from: 12 accounts", "Chart: The house curve", "Score on the last three years"]);
+    window.shows(&["Learnt from: 18 accounts", "Chart: The house curve", "Score on the last three years"]);
     window.click("Save the house");
     window.tab("Treaties");
     window.click("Alder (generated)");

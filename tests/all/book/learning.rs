@@ -96,7 +96,8 @@ fn the_factor_by_amount_follows_the_exchange_rate() {
 
 #[test]
 fn the_drawn_house_curve_is_the_one_that_its_law_names() {
-    let exhibit = exhibits::book::house_curve(&known_segment(4.0, 0.0, 0.1, Vec::new())).unwrap();
+    let exhibit = exhibits::book::house_curve(&known_segment(4.0, 0.7_f64.ln(), 0.1, Vec::new())).unwrap();
+    says(exhibit.notes.text(), &["goes with 70% of each profile's loss ratio"]);
     all_near(&figures(&exhibit), &[4.0, 1.0 - Mbbefd::swiss_re(4.0).unwrap().retained_share(0.1)], 0.01);
     let row = numbers_in(table(&exhibit, "Share of loss retained"), 4);
     all_near(&row[1..], &[Mbbefd::swiss_re(4.0).unwrap().retained_share(0.25); 3], 0.02);
@@ -177,8 +178,8 @@ fn learning_keeps_the_terms_of_a_house_file_and_tells_of_no_cedant() {
     house.save(&folder.path("house.json")).unwrap();
     let json = folder.json("learn book --save house.json");
     let segments = json["segments"].as_array().unwrap();
-    assert_eq!(segments.iter().map(|own| number(&own["accounts"])).collect::<Vec<_>>(), [2.0, 3.0]);
-    assert!(number(&segments[0]["c"]) < number(&segments[1]["c"]), "commercial risks are the heavier");
+    assert_eq!(segments.iter().map(|own| number(&own["accounts"])).collect::<Vec<_>>(), [3.0, 2.0]);
+    assert!(number(&segments[0]["c"]) > number(&segments[1]["c"]), "commercial risks are the heavier");
     says(&json["notes"], &["profile.firstloss is passed over"]);
     let text = std::fs::read_to_string(folder.path("house.json")).unwrap();
     assert!(text.contains("\"expenses\": 0.07") && !text.to_lowercase().contains("secret"));
