@@ -120,7 +120,8 @@ impl Burn<'_> {
         });
         let below = |(name, rates): (String, Vec<Option<f64>>)| {
             let total = rates.iter().copied().sum::<Option<f64>>();
-            let rates = rates.into_iter().chain([total]).map(|rate| self.format.of(rate));
+            let of_tower = if has_premiums { [None, total] } else { [total, None] };
+            let rates = rates.into_iter().chain(of_tower).map(|rate| self.format.of(rate));
             [name.into(), Cell::Blank].into_iter().chain(rates).collect::<Vec<Cell>>()
         };
         let names = self.layers.iter().map(|layer| layer.layer.to_string());

@@ -6,6 +6,7 @@ use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::form::{self, PERCENT};
 use crate::app::widgets::glossary::explained;
+use crate::app::widgets::tiles::within;
 use crate::exhibits::pricing::DECISION_COLUMNS;
 use crate::exhibits::views::PricingView;
 use crate::exhibits::{Cell, Table};
@@ -17,9 +18,16 @@ const WIDTHS: [f32; DECISION_COLUMNS.len()] =
     [0.11, 0.088, 0.088, 0.074, 0.074, 0.106, 0.098, 0.086, 0.088, 0.094, 0.094];
 const FIRST_RESULT: usize = 5;
 const PROFIT: usize = 9;
+/// A taller view would only put empty space between the chart and the table.
+const HEIGHT_WITHOUT_LAYERS: f32 = 400.0;
+const HEIGHT_OF_A_LAYER: f32 = 110.0;
 
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
-    grid::show(ui, context, &Grid { view: PricingView::Decision, buttons: |_, _| {}, rows });
+    let layers = context.study.pricing.tower().covers.len() as f32;
+    let mut area = ui.available_rect_before_wrap();
+    area.set_height(area.height().min(HEIGHT_WITHOUT_LAYERS + HEIGHT_OF_A_LAYER * layers));
+    let grid = Grid { view: PricingView::Decision, buttons: |_, _| {}, rows };
+    within(ui, "decision", area, |ui| grid::show(ui, context, &grid));
 }
 
 fn rows(ui: &mut Ui, context: &mut PageContext, table: Option<&Table>) -> Option<String> {
