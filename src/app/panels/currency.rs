@@ -3,12 +3,18 @@
 use crate::app::context::PageContext;
 use crate::app::tabs::Page;
 use crate::app::widgets::form::{self, NUMBER, Notation, section};
+use crate::error::{Result, ensure};
 use crate::exhibits::views::MarketTab;
 use crate::notation::trimmed;
 use crate::study::steps;
 use egui::Ui;
 
-pub const CODE: Notation<String> = Notation { write: String::clone, read: |code| Ok(code.to_uppercase()) };
+pub const CODE: Notation<String> = Notation { write: String::clone, read: read_code };
+
+fn read_code(code: &str) -> Result<String> {
+    ensure!(!code.starts_with(|first: char| first.is_ascii_digit()), "Type a currency's code, such as EUR.");
+    Ok(code.to_uppercase())
+}
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     let page = context.view.page;

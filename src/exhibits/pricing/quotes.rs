@@ -196,8 +196,11 @@ impl QuoteSheet {
                     .concat(),
             );
         }
-        let prices = if self.note_on_firm_orders().is_some() { "Firm orders, or else quotes" } else { "Quotes" };
-        Table::new(format!("{prices}, as {}", self.unit.to_string().to_lowercase()), QUOTE_COLUMNS, rows)
+        let has_orders = self.note_on_firm_orders().is_some();
+        let prices = if has_orders { "Firm orders, or else quotes" } else { "Quotes" };
+        let headers =
+            QUOTE_COLUMNS.map(|header| if has_orders && header == "Quote" { "Order or quote" } else { header });
+        Table::new(format!("{prices}, as {}", self.unit.to_string().to_lowercase()), headers, rows)
     }
 
     /// The last five columns. `size` is the premium that 1 in the unit stands for.

@@ -139,8 +139,8 @@ impl Standing {
                  technical premium of {price}"
             ),
             Verdict::Borderline => format!(
-                "Borderline: on average the quote falls short of losses and costs, because the true cost may lie much \
-                 further above our estimate than below it. It lies {gap} below the technical premium of {price}"
+                "Borderline: on average the quote falls short of losses and costs, but it may well be enough, as \
+                 our estimate is a mean that the top of its range lifts. It lies {gap} below the technical premium of {price}"
             ),
             Verdict::Thin if self.margin < self.least_margin => format!(
                 "Thin: the quote meets our estimate of losses and costs, but its margin of {} is below our least, {}. \

@@ -66,7 +66,8 @@ impl Study {
     pub fn read(source: &Source) -> Result<Self> {
         let file = source.name.as_str();
         let damaged = |error: std::io::Error| unusable!("{file} is damaged, or is not a Firstloss study: {error}.");
-        let mut archive = ZipArchive::new(Cursor::new(&*source.bytes)).map_err(|error| damaged(error.into()))?;
+        let mut archive = ZipArchive::new(Cursor::new(&*source.bytes))
+            .map_err(|_| damaged(std::io::Error::other("it is no zip archive, or is cut short")))?;
         ensure!(
             archive.index_for_name("[Content_Types].xml").is_none(),
             "{file} is a workbook, and not a study. `price --save` makes a study of it."
