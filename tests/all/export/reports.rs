@@ -268,7 +268,7 @@ fn the_memo_reads_back_with_its_summary_on_the_first_page() {
             env!("CARGO_PKG_VERSION"),
         ],
     );
-    assert!(rest.starts_with("Curves"));
+    assert!(rest.starts_with("Pricing"));
     says(rest, &["Seeds", "The working"]);
 }
 
