@@ -1,6 +1,17 @@
-//! A slip's clause on the brokerage, where that is more than one figure.
+//! Tells what a slip's line on the brokerage is about.
 
 use super::tokens::{Token, Word};
+
+/// Whether the brokerage is the first thing that a line names.
+pub fn opens(line: &[Token]) -> bool {
+    line.iter().find_map(|token| token.word()) == Some(Word::Brokerage)
+}
+
+/// Whether a line spares the reinstatement premiums before it gives any figure.
+pub fn is_waiver(line: &[Token]) -> bool {
+    let mut before_figures = line.iter().take_while(|token| token.value().is_none());
+    before_figures.any(|token| *token == Token::Word(Word::NoBrokerageOnReinstatements))
+}
 
 /// The brokerage of each of so many layers, from a line such as "Brokerage 10% / 7.5%" or "Brokerage 10% on layer 1, 5%
 /// on the others". Gives `None` unless the whole line is understood.

@@ -28,10 +28,11 @@ fn read(text: &str) -> Slip {
     reader.finish()
 }
 
-/// A row that opens with "Total" sums up the tower. One that only has the word is a layer like any other.
+/// A row that opens with "Total" sums up the tower. One that only has the word is a layer like any other, and
+/// "Total brokerage" is a term.
 fn is_total(row: &[Cell]) -> bool {
     let text = row.iter().map(|cell| cell.text).find(|text| !text.is_empty()).unwrap_or_default().to_lowercase();
-    ["total", "gesamt", "summe"].iter().any(|word| text.starts_with(word))
+    ["total", "gesamt", "summe"].iter().any(|word| text.starts_with(word)) && !row[0].has(Word::Brokerage)
 }
 
 /// Whose terms a row gives.
@@ -90,11 +91,7 @@ impl Reader {
         let is_table = !headers.is_empty() && row.len() > 1;
         let text = row.iter().map(|cell| cell.text).collect::<Vec<_>>().join(" ").trim().to_owned();
         let named = if is_table { Some(Subject::Next) } else { self.named_subject(row) };
-        // A line of its own on the brokerage is about the whole slip, unless the layers have had one each.
-        let is_brokerage = row[0].tokens.first() == Some(&Token::Word(Word::Brokerage))
-            && self.slip.layers.iter().all(|layer| layer.stated.brokerage.is_none());
-        let is_waiver = row[0].tokens.first() == Some(&Token::Word(Word::NoBrokerageOnReinstatements));
-        let named = named.or((is_brokerage || is_waiver).then_some(Subject::All));
+        let named = named.or(self.is_on_all_brokerage(&row[0].tokens).then_some(Subject::All));
         self.heading(row, &text);
         self.slip.assumed.extend(brokerage::has_unknown_clause(&tokens_of(row)).then(|| {
             format!("Check \"{text}\": it was taken to mean that reinstatement premiums bear the same brokerage.")
@@ -125,6 +122,12 @@ impl Reader {
             Subject::All => self.subject = count.checked_sub(1).map_or(Subject::Next, Subject::Layer),
             _ => {}
         }
+    }
+
+    /// A line of its own on the brokerage is about the whole slip, unless there has been one before.
+    fn is_on_all_brokerage(&self, line: &[Token]) -> bool {
+        let mut so_far = self.slip.layers.iter().map(|layer| &layer.stated).chain([&self.of_all]);
+        brokerage::is_waiver(line) || (brokerage::opens(line) && so_far.all(|stated| stated.brokerage.is_none()))
     }
 
     fn heading(&mut self, row: &[Cell], text: &str) {
@@ -206,6 +209,9 @@ impl Reader {
                     let (label, words) = with_words_after(label, &tokens[1..]);
                     is_understood &= self.number(*first, label);
                     1 + words
+                } else if *first == Token::Word(Word::Nil) && label.word == Some(Word::Brokerage) {
+                    is_understood &= self.number(Token::Share(0.0), label);
+                    1
                 } else if *first == Token::Comma {
                     1
                 } else {

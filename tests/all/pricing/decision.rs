@@ -152,6 +152,9 @@ fn a_slip_gives_each_layer_its_brokerage() {
         "Brokerage: 10%\nNo brokerage on reinstatements",
         "Brokerage: 10% (Nil on R/Ps)",
         "Brokerage: 10%. Reinstatement premiums are payable net.",
+        "Total brokerage: 10%, payable on original premium only",
+        "Brokerage: 10%\nReinstatement premiums are free of brokerage",
+        "Deductions: 10% brokerage, nil on reinstatements",
         "Courtage 10 %, sans courtage sur reconstitutions",
     ] {
         assert_eq!(clauses(&format!("{layers}{waiver}")), [(0.1, true); 2], "{waiver}");
@@ -164,6 +167,11 @@ fn a_slip_gives_each_layer_its_brokerage() {
     {
         assert_eq!(clauses(&format!("{layers}Brokerage: {line}")), [(0.1, false), (0.05, false)], "{line}");
     }
+    let in_blocks = "2m xs 1m, 1 @ 100%\nBrokerage 10%\n5m xs 3m, 1 @ 100%\nBrokerage 5%";
+    let in_blocks = Slip::of(&Source::from_bytes("slip.txt", in_blocks), &Progress::default()).unwrap();
+    assert_eq!(Vec::from_iter(in_blocks.terms().iter().map(|own| own.brokerage)), [Some(0.1), Some(0.05)]);
+    let nil = Slip::of(&Source::from_bytes("slip.txt", "4m xs 1m\nBrokerage: nil"), &Progress::default()).unwrap();
+    assert_eq!(nil.brokerage(), Some(0.0));
     let both = "Brokerage 10% on layer 1, 5% on layer 2. No brokerage on reinstatement premiums.";
     assert_eq!(clauses(&format!("{layers}{both}")), [(0.1, true), (0.05, true)]);
 }
