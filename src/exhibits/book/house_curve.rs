@@ -17,7 +17,7 @@ const BAND: f64 = 0.9;
 const ENOUGH_ACCOUNTS: usize = 10;
 /// Forecasts are told apart only if the last years are e², about 7, times likelier under one of them.
 const TELLING: f64 = 2.0;
-/// A factor is worth showing if it lies this far from 1, in its logarithm.
+/// A correction by amount is drawn if some factor lies this far from 1, in its logarithm.
 const NOTABLE_FACTOR: f64 = 0.15;
 
 pub fn house_curve(segment: &Segment) -> Result<Exhibit> {
@@ -78,14 +78,10 @@ fn add_curve(exhibit: &mut Exhibit, segment: &Segment) -> Result<()> {
         percent(1.0 - point.share),
         percent(usual)
     );
-    let level = law.mean[3].exp();
-    exhibit.note((level.ln().abs() > NOTABLE_FACTOR).then(|| {
-        Note::done(format!(
-            "The curve goes with {} of each profile's loss ratio. Large claims cannot tell that from another c, so do not \
-             use this c alone.",
-            rough_percent(level)
-        ))
-    }));
+    exhibit.note([Note::done(format!(
+        "Do not price on this c alone: it goes with {} of each profile's loss ratio, and with the rest of what was learnt.",
+        rough_percent(law.mean[3].exp())
+    ))]);
     exhibit.charts.push(beside_the_standards(&drawn)?);
     let rows = RETENTIONS
         .map(|retention| drawn.at(retention))
