@@ -17,6 +17,7 @@ use super::contribution::{Contribution, Expectation};
 use super::house::{HouseCurve, ODDS_OF_THE_HOUSE};
 use super::law::Law;
 use crate::error::{Result, internal, unusable};
+use crate::numerics::elementary::softplus;
 use crate::progress::Progress;
 use nalgebra::{Matrix4, Vector4};
 use rayon::prelude::*;
@@ -96,7 +97,7 @@ impl<'a> Member<'a> {
             Ok(found.map_or(f64::MIN, |found| found.ln_evidence + chance.ln()))
         };
         let [one, other] = [ln_evidence(usual, 1.0 - STRAY_CHANCE)?, ln_evidence(stray, STRAY_CHANCE)?];
-        let ln_evidence_apart = one.max(other) + (-(one - other).abs()).exp().ln_1p();
+        let ln_evidence_apart = one.max(other) + softplus(-(one - other).abs());
         Ok(Self { account, ln_evidence_apart, chance_of_sound_level: (one - ln_evidence_apart).exp() })
     }
 
