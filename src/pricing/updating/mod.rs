@@ -16,6 +16,7 @@
 
 mod amount_factors;
 mod book_share;
+mod checks;
 mod classes;
 mod contribution;
 mod corrections;
@@ -42,6 +43,7 @@ mod weights;
 
 pub use amount_factors::AmountFactors;
 pub use book_share::HouseUse;
+pub use checks::Conflict;
 pub use contribution::Contribution;
 pub use curve::UpdatedCurve;
 pub use forecast::Forecast;
@@ -50,7 +52,7 @@ pub use law::Law;
 pub use posterior::Unknowns;
 pub use priors::{CurveKind, Priors, Sureness, USUAL_RISE, YEARLY_DRIFT};
 pub use risks::{StartingCurve, StartingShape};
-pub use updated::{Change, Conflict, UpdateInputs, Updated, WhatIf};
+pub use updated::{Change, UpdateInputs, Updated, WhatIf};
 
 pub use classes::ClassLevel;
 pub use corrections::Corrections;

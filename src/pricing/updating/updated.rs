@@ -23,13 +23,10 @@ use crate::pricing::exposure::Risk;
 use crate::pricing::{ClaimModel, CountCurve, Experience, Layer, PastProfiles, Portfolio, Range};
 use crate::progress::Progress;
 use crate::records::Business;
-use statrs::distribution::{DiscreteCDF, NegativeBinomial};
 use std::sync::Arc;
 
 /// Claims below this share of the typical sum insured say nothing about the tail.
 const LEAST_THRESHOLD: f64 = 1e-3;
-/// The chance on each side beyond which a count is taken as a conflict.
-const CONFLICT: f64 = 0.005;
 /// A level this many times too high or too low points to a wrong input, and not to a lucky account.
 const SUSPECT_LEVEL: f64 = 3.0;
 
@@ -67,14 +64,6 @@ struct Start {
     priors: Priors,
     house: Option<Arc<HouseStart>>,
     doubts: Doubts,
-}
-
-/// An amount, and how many claims exceeded it, where the updated model cannot explain that number.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Conflict {
-    pub amount: f64,
-    pub seen: usize,
-    pub expected: f64,
 }
 
 /// A layer's cost after more evidence, as a multiple of its cost now.
@@ -340,33 +329,6 @@ impl Updated {
             total_loss: cost(&self.after.with_claim(through)) / cost(&self.after),
             clean_year: cost(&self.after.without_claims(|hypothesis| last.volume * listed(hypothesis)))
                 / cost(&self.after),
-        })
-    }
-
-    /// Whether the claims that reached the layer, or its upper half, lie outside the model's own 99% range.
-    pub fn conflict(&self, layer: Layer) -> Option<Conflict> {
-        [layer.retention, layer.retention + layer.finite().limit / 2.0].into_iter().find_map(|amount| {
-            let amount = amount.max(self.listing.threshold);
-            let seen = self.listing.claims_above(amount);
-            let expected = self.claims_expected_after(amount);
-            let shape = self.count_variance(amount).recip();
-            let is_conflict = match NegativeBinomial::new(shape, shape / (shape + expected)) {
-                Ok(law) if expected > 0.0 => {
-                    law.cdf(seen as u64) < CONFLICT || (seen > 0 && law.sf(seen as u64 - 1) < CONFLICT)
-                }
-                _ => seen > 0,
-            };
-            is_conflict.then_some(Conflict { amount, seen, expected })
-        })
-    }
-
-    pub fn warnings(&self, layer: Layer) -> Option<String> {
-        if layer.is_unlimited() && self.largest() > layer.retention {
-            return layer.note_on_end(self.largest());
-        }
-        let part = if self.largest() <= layer.retention { "" } else { "the upper half of " };
-        (self.largest() < layer.retention + layer.limit / 2.0).then(|| {
-            format!("No risk reaches {part}{layer}: the largest possible loss is {}.", compact(self.largest()))
         })
     }
 
