@@ -85,10 +85,11 @@ pub fn table(analysis: &Analysis, slot: impl Into<TableSlot>) -> Outcome<Prepare
         return Ok(table.clone());
     }
     let inputs = || {
+        let (reading, currency) = (reading(analysis, slot)?, currency(analysis)?);
         Ok(TableInputs {
-            reading: reading(analysis, slot)?,
-            money: analysis.study.money_in(&currency(analysis)?),
-            currency: currency(analysis)?,
+            reading,
+            money: analysis.study.money_in(&currency),
+            currency,
             filter: analysis.study.filter.clone(),
         })
     };
