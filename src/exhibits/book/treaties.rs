@@ -3,6 +3,7 @@
 use crate::book::{Book, Counting, Entry, Exchange, Reviewed, Total};
 use crate::exhibits::{Cell, Exhibit, Format, OnClick, Table};
 use crate::notation::{compact, rough_percent};
+use crate::study::{plain_name, segment_label};
 use std::collections::BTreeMap;
 
 const AMOUNTS: [&str; 5] = ["Our premium", "Expected loss", "Expected profit", "Combined ratio", "Rate change"];
@@ -94,7 +95,7 @@ pub fn treaties(book: &Book, exchange: &Exchange, search: &str) -> Exhibit {
         totals_table("Status", book, &entries, exchange, |entry| (entry.deal.status, entry.deal.status.to_string())),
         totals_table("Segment", book, &entries, exchange, |entry| {
             let name = &entry.deal.segment;
-            (crate::study::plain_name(name), if name.is_empty() { "No segment".into() } else { name.clone() })
+            (plain_name(name), segment_label(name).into())
         }),
     ];
     Exhibit { tables, ..headed(book, &entries, exchange) }

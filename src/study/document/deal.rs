@@ -57,6 +57,11 @@ pub fn plain_name(name: &str) -> String {
     name.to_lowercase().chars().filter(|letter| letter.is_alphanumeric()).collect()
 }
 
+/// A segment's name as it is shown.
+pub fn segment_label(name: &str) -> &str {
+    if name.is_empty() { "No segment" } else { name }
+}
+
 impl Deal {
     pub fn is_blank(&self) -> bool {
         *self == Self::default()

@@ -3,7 +3,7 @@
 //! It holds no claim and no cedant's name. A cedant is known in it only by a mark, the start of a digest, so that its
 //! own studies can be given a curve that was learnt without it.
 
-use super::deal::plain_name;
+use super::deal::{plain_name, segment_label};
 use super::format::Format;
 use crate::curves::{CurveSet, CurveSpec, SetCurves};
 use crate::disk::write_atomically;
@@ -231,7 +231,7 @@ impl Segment {
 
     /// Its name, with its kind of business where that is not property.
     pub fn title(&self) -> String {
-        let name = if self.name.is_empty() { "No segment" } else { &self.name };
+        let name = segment_label(&self.name);
         if self.kind == CurveKind::Property { name.into() } else { format!("{name}, {}", self.kind) }
     }
 

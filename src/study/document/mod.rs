@@ -23,7 +23,7 @@ mod study;
 mod tariff_settings;
 
 pub use curve_set::is_curve_set;
-pub use deal::{Deal, Review, Status, plain_name};
+pub use deal::{Deal, Review, Status, plain_name, segment_label};
 pub use file::{EXTENSION, is_study};
 pub use format::sha256;
 pub use frontier_settings::FrontierSettings;

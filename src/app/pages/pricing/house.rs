@@ -6,14 +6,17 @@ use crate::app::widgets::exhibit::banner;
 use crate::app::widgets::form;
 use crate::notation::{compact, listed};
 use crate::study::steps::{self, HouseEffect};
-use crate::study::{House, Unavailable, plain_name};
+use crate::study::{House, Unavailable, plain_name, segment_label};
 use egui::{Label, RichText, Ui};
 
 /// The offer keeps its height while the prices are worked out, so that a slider below it stays under the pointer.
 pub fn offer(ui: &mut Ui, context: &mut PageContext) {
+    if *context.house == House::default() {
+        return;
+    }
     let adopted = context.analysis.study.adopting(&context.house);
     let parts = context.analysis.study.differences_from(&adopted);
-    if parts.is_empty() || *context.house == House::default() {
+    if parts.is_empty() {
         return;
     }
     let opening =
@@ -50,9 +53,8 @@ pub fn curve(ui: &mut Ui, context: &mut PageContext) -> bool {
     let study = &mut *context.study;
     let mut names: Vec<(String, String)> = Vec::new();
     for segment in context.house.segments.iter().chain(&study.house.segments) {
-        let name = if segment.name.is_empty() { "No segment" } else { &segment.name };
         if names.iter().all(|(known, _)| plain_name(known) != plain_name(&segment.name)) {
-            names.push((segment.name.clone(), name.into()));
+            names.push((segment.name.clone(), segment_label(&segment.name).into()));
         }
     }
     if names.is_empty() {
