@@ -1,15 +1,16 @@
 //! Asks for every view and export of a study, saves and reopens it, and lists what went wrong.
 
 use super::curves::other_views;
+use firstloss::book::{Book, Exchange, Memory};
 use firstloss::error::{Error, Result, guarded};
 use firstloss::exhibits::views::{AnyView, InView};
-use firstloss::exhibits::{Cedants, Exhibit};
+use firstloss::exhibits::{Cedants, Exhibit, book};
 use firstloss::export::{Dialect, save_brief, save_chart, save_report, save_table};
 use firstloss::import::Source;
 use firstloss::notation::BLANK;
 use firstloss::pricing::{PricedTower, Range, Rating};
 use firstloss::progress::Progress;
-use firstloss::study::{Analysis, Immediate, Outcome, Shared, Study, Unavailable, steps};
+use firstloss::study::{Analysis, House, Immediate, Outcome, Shared, Study, Unavailable, steps};
 use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
@@ -120,7 +121,8 @@ impl Visitor<'_> {
             let is_due = |view: &AnyView| layer == 0 || matches!(view, AnyView::Pricing(_) | AnyView::Working(_));
             for view in AnyView::all(study).into_iter().filter(is_due) {
                 self.attempt(&format!("{view:?} of layer {}", layer + 1), || {
-                    self.view(view, &in_view)?.map_or(Ok(()), |exhibit| export(&exhibit, view, folder.path()))
+                    self.view(view, &in_view)?
+                        .map_or(Ok(()), |exhibit| export(&exhibit, chart_file(view), folder.path()))
                 });
             }
         }
@@ -148,6 +150,7 @@ impl Visitor<'_> {
             steps::copy_to_share(&self.analysis, false)?.save(&folder.path().join("shared"))
         });
         self.attempt("Reopening", || self.reopen(&folder.path().join("study.firstloss")));
+        self.attempt("The book", || self.book(folder.path()));
         Ok(())
     }
 
@@ -172,6 +175,24 @@ impl Visitor<'_> {
         Ok(Some(exhibit))
     }
 
+    /// The Book page, on a folder in which the study has been saved. The what-if takes its house away.
+    fn book(&self, folder: &Path) -> Result<()> {
+        let (house, progress) = (&self.analysis.study.house, &self.analysis.progress());
+        let saved = Book::read(folder, &mut Memory::default(), progress)?;
+        let repriced = Book::repriced(folder, &House::default(), progress)?;
+        let exchange = Exchange::of(&saved, &house.terms.money);
+        let mut exhibits = vec![
+            book::treaties(&saved, &exchange, ""),
+            Exhibit::clone(&book::prices(&saved, &exchange, "", None).exhibit),
+            book::what_if(&saved, &repriced, &[exchange.clone(), exchange]),
+        ];
+        for segment in &house.segments {
+            exhibits.push(book::house_curve(segment)?);
+        }
+        self.faults(exhibits.iter().flat_map(unfit_texts));
+        exhibits.iter().try_for_each(|exhibit| export(exhibit, "chart.svg", folder))
+    }
+
     fn reopen(&self, path: &Path) -> Result<()> {
         let study = self.analysis.study;
         let reopened = study.save(path).and_then(|()| Study::read(&Source::from_path(path)?));
@@ -186,13 +207,16 @@ impl Visitor<'_> {
     }
 }
 
-fn export(exhibit: &Exhibit, view: AnyView, folder: &Path) -> Result<()> {
+fn export(exhibit: &Exhibit, chart_file: &str, folder: &Path) -> Result<()> {
     for table in &exhibit.tables {
         save_table(table, Dialect::PLAIN, &folder.join("table.csv"), &Progress::default())?;
     }
-    // Pixels take long, and are made of the same drawing.
-    let name = if view == AnyView::Pricing(Default::default()) { "chart.png" } else { "chart.svg" };
-    exhibit.charts.iter().try_for_each(|chart| save_chart(chart, "EUR", &folder.join(name)))
+    exhibit.charts.iter().try_for_each(|chart| save_chart(chart, "EUR", &folder.join(chart_file)))
+}
+
+/// Pixels take long, and are made of the same drawing.
+fn chart_file(view: AnyView) -> &'static str {
+    if view == AnyView::Pricing(Default::default()) { "chart.png" } else { "chart.svg" }
 }
 
 /// Whether a sentence tells of a fault in Firstloss, or has something else where a number should be.
