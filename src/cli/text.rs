@@ -21,9 +21,7 @@ pub fn write(out: &mut impl Write, exhibit: &Exhibit) -> Result<()> {
 
 fn write_table(out: &mut impl Write, table: &Table) -> Result<()> {
     let columns = 0..table.headers.len();
-    let body = (0..table.rows.min(MOST_ROWS))
-        .map(|row| columns.clone().map(|column| table.cell(row, column).to_string()).collect());
-    let lines: Vec<Vec<String>> = std::iter::once(table.headers.clone()).chain(body).collect();
+    let lines: Vec<Vec<String>> = std::iter::once(table.headers.clone()).chain(table.texts(MOST_ROWS)).collect();
     let widths: Vec<usize> =
         columns.map(|column| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0)).collect();
     writeln!(out, "\n{}", table.title)?;

@@ -3,6 +3,9 @@
 use super::{ColourRole, Control, Format};
 use crate::numerics::Xy;
 
+/// A share may exceed 1 by this much, and still be 100%.
+pub(super) const ROUNDING: f64 = 1e-6;
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Axis {
     pub title: String,
@@ -10,11 +13,13 @@ pub struct Axis {
     pub logarithmic: bool,
     /// Names for the positions 0, 1, 2…, in place of numbers.
     pub names: Vec<String>,
+    /// Whether anything is drawn beyond 1 on it. If not, an axis of shares has no tick beyond 100%.
+    pub exceeds_one: bool,
 }
 
 impl Axis {
     pub fn new(title: impl Into<String>, format: Format) -> Self {
-        Self { title: title.into(), format, logarithmic: false, names: Vec::new() }
+        Self { title: title.into(), format, logarithmic: false, names: Vec::new(), exceeds_one: false }
     }
 
     /// The axis's title, with the currency if it shows amounts.
@@ -81,6 +86,22 @@ pub enum Mark {
 impl Mark {
     /// So many points are drawn at their full size.
     pub const FEW_POINTS: usize = 30;
+
+    /// The greatest x and the greatest y that it reaches, or 0.
+    fn furthest(&self) -> Xy {
+        let further = |[x, y]: Xy, point: Xy| [x.max(point[0]), y.max(point[1])];
+        let end = |[one, other]: Ends| one.max(other);
+        match self {
+            Self::Line(points) | Self::Dashes(points) | Self::Points(points) => {
+                points.iter().copied().fold([0.0; 2], further)
+            }
+            Self::Band(points) => points.iter().map(|[x, _, upper]| [*x, *upper]).fold([0.0; 2], further),
+            Self::Blocks(blocks) => blocks.iter().map(|block| [end(block.x), end(block.y)]).fold([0.0; 2], further),
+            Self::Ring(point) => *point,
+            Self::Vertical(x) => [*x, 0.0],
+            Self::Horizontal(y) => [0.0, *y],
+        }
+    }
 
     /// The radius and opacity of so many points.
     pub fn dots(count: usize) -> (f32, f32) {
@@ -192,6 +213,9 @@ impl Chart {
             Mark::Vertical(at) => shows(x, &[*at]),
             Mark::Horizontal(at) => shows(y, &[*at]),
         };
+        let [x, y] = mark.furthest();
+        self.x.exceeds_one |= x > 1.0 + ROUNDING;
+        self.y.exceeds_one |= y > 1.0 + ROUNDING;
         self.series.extend(visible.then(|| Series { name: name.into(), colour, mark }));
     }
 

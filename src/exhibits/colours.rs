@@ -23,8 +23,12 @@ pub enum ColourRole {
     Nth(usize),
     /// A step of a scale from 0 to 255.
     Shade(u8),
+    /// A cost that rises, and one that falls.
     Up,
     Down,
+    /// Something to welcome, such as a line to grow, and its opposite.
+    Good,
+    Bad,
 }
 
 /// Colours as 0xRRGGBB.
@@ -115,6 +119,8 @@ impl Colours {
             ColourRole::Own => self.series[7],
             ColourRole::Pinned => self.series[5],
             ColourRole::Down => self.series[4],
+            ColourRole::Good => self.series[2],
+            ColourRole::Bad => self.series[1],
             ColourRole::Nth(position) => self.series[position % self.series.len()],
             ColourRole::Shade(step) => mixed(self.card, self.series[0], 0.08 + 0.92 * f32::from(step) / 255.0),
         }

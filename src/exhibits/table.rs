@@ -1,17 +1,24 @@
 //! Tables, whose cells are numbers until they are shown.
 
 use crate::notation::{self, BLANK};
+use crate::numerics::elementary::round_significant;
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::path::PathBuf;
 use std::sync::Arc;
+
+/// The significant digits of a number in a table.
+pub(super) const DIGITS: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Amount,
     /// An uncertain amount in a headline: three digits.
     Estimate,
+    /// A modelled amount in a table, such as a capital: four digits, and then zeros.
+    Rounded,
     Percent,
+    PValue,
     /// A share with its sign.
     Change,
     Number,
@@ -35,9 +42,12 @@ impl Format {
         match self {
             Self::Amount => notation::amount(value),
             Self::Estimate => notation::compact(value),
+            Self::Rounded => notation::amount(round_significant(value, DIGITS)),
             Self::Percent => notation::percent(value),
+            Self::PValue => notation::p_value(value),
             Self::Change => notation::signed_percent(value),
-            Self::Number => notation::significant(value, 4),
+            Self::Number if value.fract() == 0.0 => notation::trimmed(value, DIGITS),
+            Self::Number => notation::significant(value, DIGITS),
             Self::Count => notation::fixed(value, 0),
             Self::Plain => notation::fixed(value, 0).replace(',', ""),
             Self::Decimals(places) => notation::fixed(value, places),
@@ -47,10 +57,10 @@ impl Format {
     /// As on an axis.
     pub fn short(self, value: f64) -> String {
         match self {
-            Self::Amount | Self::Estimate | Self::Count => notation::compact(value),
+            Self::Amount | Self::Estimate | Self::Rounded | Self::Count => notation::compact(value),
             Self::Percent | Self::Change => notation::trimmed(100.0 * value, 4) + "%",
             Self::Plain => self.text(value),
-            Self::Number | Self::Decimals(_) => notation::trimmed(value, 5),
+            Self::Number | Self::PValue | Self::Decimals(_) => notation::trimmed(value, 5),
         }
     }
 }
@@ -180,7 +190,9 @@ impl Table {
 
     /// What to say of its amounts, if it has any. `currency` is that of the results, and empty if none is named.
     pub fn caption(&self, currency: &str) -> Option<String> {
-        let is_amount = |row: usize, column: usize| matches!(self.cell(row, column), Cell::Number(_, Format::Amount));
+        let is_amount = |row: usize, column: usize| {
+            matches!(self.cell(row, column), Cell::Number(_, Format::Amount | Format::Rounded))
+        };
         let has_amounts =
             (0..self.rows.min(30)).any(|row| (0..self.headers.len()).any(|column| is_amount(row, column)));
         match currency {

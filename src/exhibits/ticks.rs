@@ -1,5 +1,6 @@
 //! Where an axis has its ticks, and what they say. A logarithmic axis is drawn in powers of ten.
 
+use super::chart::ROUNDING;
 use super::{Axis, Format};
 use crate::numerics::elementary::round_significant;
 
@@ -20,7 +21,15 @@ pub fn label(axis: &Axis, position: f64) -> String {
 }
 
 /// At most about `room` round positions between two bounds.
-pub fn ticks(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<f64> {
+pub fn ticks(axis: &Axis, bounds: (f64, f64), room: f64) -> Vec<f64> {
+    let mut ticks = round_positions(axis, bounds, room);
+    if axis.format == Format::Percent && !axis.exceeds_one {
+        ticks.retain(|position| from_plot(axis, *position) <= 1.0 + ROUNDING);
+    }
+    ticks
+}
+
+fn round_positions(axis: &Axis, (low, high): (f64, f64), room: f64) -> Vec<f64> {
     let room = room.max(if axis.names.is_empty() { 4.2 } else { 2.0 });
     let least_step = (high - low) / room;
     let multiples = |low: f64, high: f64, step: f64| {

@@ -13,8 +13,9 @@ pub fn bold() -> Style {
 
 pub fn style_of(format: Format, value: f64) -> Style {
     Style::new().set_num_format(match format {
-        Format::Amount | Format::Estimate | Format::Number if value.abs() < 1000.0 => "0.0###".into(),
-        Format::Amount | Format::Estimate | Format::Number | Format::Count => "#,##0".into(),
+        Format::Amount | Format::Estimate | Format::Rounded | Format::Number if value.abs() < 1000.0 => "0.0###".into(),
+        Format::Amount | Format::Estimate | Format::Rounded | Format::Number | Format::Count => "#,##0".into(),
+        Format::PValue => "0.0000".into(),
         Format::Percent => "0.00%".into(),
         Format::Change => "+0.0%;-0.0%;0.0%".into(),
         Format::Plain | Format::Decimals(0) => "0".into(),

@@ -137,8 +137,8 @@ impl<'a> Layout<'a> {
         let columns = 0..table.headers.len().min(MOST_COLUMNS);
         let head = Type::new(6.8, COLOURS.weak).strong();
         let body = Type::new(7.5, COLOURS.text);
-        let cells: Vec<Vec<String>> =
-            (0..rows).map(|row| columns.clone().map(|column| table.cell(row, column).to_string()).collect()).collect();
+        let mut cells = table.texts(rows);
+        cells.iter_mut().for_each(|row| row.truncate(columns.end));
         let need = |column: usize| {
             table.headers[column]
                 .split(' ')

@@ -131,6 +131,17 @@ pub fn signed_percent(change: f64) -> String {
     if change >= 0.0005 { format!("+{text}%") } else { text + "%" }
 }
 
+/// `0.425`, `<0.001`: a p-value in a table.
+pub fn p_value(chance: f64) -> String {
+    if chance < 0.001 { "<0.001".into() } else { fixed(chance, 3) }
+}
+
+/// `p = 0.425`, `p < 0.001`: a p-value in a sentence.
+pub fn p_in_words(chance: f64) -> String {
+    let value = p_value(chance);
+    value.strip_prefix('<').map_or(format!("p = {value}"), |bound| format!("p < {bound}"))
+}
+
 /// `1 claim`, `1,823 claims`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" })

@@ -4,7 +4,7 @@ use super::Host;
 use super::glossary::explained;
 use crate::app::commands::{Command, FigureRead, Purpose};
 use crate::app::theme::{self, Palette};
-use crate::exhibits::{OnClick, Table};
+use crate::exhibits::{ColumnStyle, OnClick, Table};
 use crate::study::Step;
 use egui::{Align, FontId, Label, Layout, RichText, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
@@ -13,6 +13,10 @@ const ROW_HEIGHT: f32 = 21.0;
 
 /// The bar above a table, and its header.
 const HEAD_HEIGHT: f32 = 58.0;
+
+/// The room between a column of numbers and one of text, which are set towards each other.
+const GUTTER: f32 = 28.0;
+const PADDING: f32 = 4.0;
 
 #[derive(Clone, Copy, Default)]
 struct State {
@@ -94,13 +98,9 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
 fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) -> Option<FigureRead> {
     let font = FontId::proportional(12.5);
 
-    let columns: Vec<(f32, bool)> = (0..table.headers.len())
-        .map(|column| (column_width(ui, table, column, &font), table.is_text(column)))
-        .collect();
-    let spare = ((ui.available_width() - 12.0 - columns.iter().map(|(width, _)| width).sum::<f32>())
-        / columns.len() as f32)
-        .clamp(0.0, 70.0);
-    let cell = |ui: &mut Ui, column: usize, label: Label| aligned(ui, column, columns[column].1, label);
+    let columns: Vec<Shape> = (0..table.headers.len()).map(|column| Shape::of(ui, table, column, &font)).collect();
+    let needed: f32 = columns.iter().map(|column| column.width).sum();
+    let spare = ((ui.available_width() - 12.0 - needed) / columns.len() as f32).clamp(0.0, 70.0);
     let mut clicked = None;
     ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
     let builder = columns.iter().fold(
@@ -109,25 +109,26 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) -> Option<
             .striped(true)
             .min_scrolled_height(0.0)
             .max_scroll_height(f32::INFINITY),
-        |builder, (width, _)| builder.column(Column::exact(width + spare)),
+        |builder, column| builder.column(Column::exact(column.width + spare)),
     );
     builder
         .header(24.0, |mut row| {
             for (column, header) in table.headers.iter().enumerate() {
-                row.col(|ui| sorting_header(ui, header, column, columns[column].1, sort));
+                row.col(|ui| sorting_header(ui, header, column, &columns[column], sort));
             }
         })
         .body(|body| {
             body.rows(ROW_HEIGHT, table.rows, |mut row| {
                 let index = row.index();
-                for column in 0..columns.len() {
+                for (column, shape) in columns.iter().enumerate() {
                     row.col(|ui| {
                         if ui.is_rect_visible(ui.max_rect()) {
-                            let label =
-                                Label::new(RichText::new(table.cell(index, column).to_string()).font(font.clone()));
+                            let text = shape.style.text(&table.cell(index, column));
+                            let label = Label::new(RichText::new(text).font(font.clone()));
                             if table.on_click.is_none() {
-                                cell(ui, column, label);
-                            } else if cell(ui, column, label.sense(Sense::CLICK))
+                                shape.add(ui, label);
+                            } else if shape
+                                .add(ui, label.sense(Sense::CLICK))
                                 .on_hover_cursor(egui::CursorIcon::PointingHand)
                                 .clicked()
                             {
@@ -141,17 +142,42 @@ fn grid(ui: &mut Ui, table: &Table, sort: &mut Option<(usize, bool)>) -> Option<
     clicked
 }
 
-/// Text to the left, and numbers to the right.
-fn aligned(ui: &mut Ui, column: usize, is_text: bool, label: Label) -> egui::Response {
-    let layout = if is_text { Layout::left_to_right(Align::Center) } else { Layout::right_to_left(Align::Center) };
-    ui.with_layout(layout, |ui| {
-        ui.add_space(if is_text && column > 0 { 12.0 } else { 4.0 });
-        ui.add(label.truncate())
-    })
-    .inner
+/// How a column is laid out.
+struct Shape {
+    width: f32,
+    is_text: bool,
+    /// The room on the side that its cells are set to.
+    indent: f32,
+    style: ColumnStyle,
 }
 
-fn sorting_header(ui: &mut Ui, header: &str, column: usize, is_text: bool, sort: &mut Option<(usize, bool)>) {
+impl Shape {
+    /// Rows from all over the table stand for the rest.
+    fn of(ui: &Ui, table: &Table, column: usize, font: &FontId) -> Self {
+        let measure = |text: String, font: &FontId| {
+            ui.painter().layout_no_wrap(text, font.clone(), egui::Color32::PLACEHOLDER).size().x
+        };
+        let (style, is_text) = (ColumnStyle::of(table, column), table.is_text(column));
+        let sampled = (0..table.rows).step_by(table.rows.div_ceil(24).max(1)).chain(table.rows.checked_sub(1));
+        let longest = sampled.map(|row| style.text(&table.cell(row, column))).max_by_key(String::len);
+        let header = measure(table.headers[column].clone(), &header_font());
+        let indent = if is_text && column > 0 && !table.is_text(column - 1) { GUTTER } else { PADDING };
+        let width = measure(longest.unwrap_or_default(), font).max(header).min(560.0) + indent + 10.0;
+        Self { width, is_text, indent, style }
+    }
+
+    /// Text goes to the left, and numbers go to the right.
+    fn add(&self, ui: &mut Ui, label: Label) -> egui::Response {
+        let layout = if self.is_text { Layout::left_to_right } else { Layout::right_to_left };
+        let cell = ui.with_layout(layout(Align::Center), |ui| {
+            ui.add_space(self.indent);
+            ui.add(label.truncate())
+        });
+        cell.inner
+    }
+}
+
+fn sorting_header(ui: &mut Ui, header: &str, column: usize, shape: &Shape, sort: &mut Option<(usize, bool)>) {
     let palette = Palette::of(ui);
     let arrow = arrow(*sort, column);
     let text = RichText::new(format!("{header}{arrow}")).font(header_font()).color(if arrow.is_empty() {
@@ -159,7 +185,7 @@ fn sorting_header(ui: &mut Ui, header: &str, column: usize, is_text: bool, sort:
     } else {
         palette.accent
     });
-    if explained(aligned(ui, column, is_text, Label::new(text).sense(Sense::click())), header).clicked() {
+    if explained(shape.add(ui, Label::new(text).sense(Sense::click())), header).clicked() {
         *sort = match arrow {
             "" => Some((column, false)),
             "↑" => Some((column, true)),
@@ -178,15 +204,4 @@ fn arrow(sort: Option<(usize, bool)>, column: usize) -> &'static str {
         Some((_, false)) => "↑",
         None => "",
     }
-}
-
-/// Rows from all over the table stand for the rest.
-fn column_width(ui: &Ui, table: &Table, column: usize, font: &FontId) -> f32 {
-    let measure = |text: String, font: &FontId| {
-        ui.painter().layout_no_wrap(text, font.clone(), egui::Color32::PLACEHOLDER).size().x
-    };
-    let sampled = (0..table.rows).step_by(table.rows.div_ceil(24).max(1)).chain(table.rows.checked_sub(1));
-    let longest = sampled.map(|row| table.cell(row, column).to_string()).max_by_key(String::len).unwrap_or_default();
-    measure(longest, font).max(measure(table.headers[column].clone(), &header_font())).min(560.0)
-        + if table.is_text(column) { 20.0 } else { 14.0 }
 }

@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::curves::nearest_swiss_re;
 use crate::exhibits::{Cell, Exhibit, Format, Table};
 use crate::fitting::{Coverage, SIGNIFICANCE};
-use crate::notation::{listed, percent, typed_percent};
+use crate::notation::{listed, p_in_words, percent, typed_percent};
 use crate::note::Note;
 use crate::numerics::Span;
 use crate::study::steps::{Grouped, LEAST_OF_A_GROUP, MOST_GROUPS};
@@ -25,7 +25,7 @@ pub(super) fn tested(grouped: &Grouped) -> Exhibit {
         Some(_) => ("No sign of it", format!("The claims do not show that the curve depends on the {noun}.")),
         None => ("No test", "It takes two groups with claims enough to tell whether they differ.".into()),
     };
-    let chance = grouped.difference.map(|test| format!("p = {:.3}", test.p_value));
+    let chance = grouped.difference.map(|test| p_in_words(test.p_value));
     exhibit.figure("Do they differ?", verdict, chance.unwrap_or_default());
     exhibit.summary = summary;
     exhibit.note(&grouped.sample.notes_on_selection);

@@ -42,7 +42,7 @@ use super::{Axis, Chart, ColourRole, Exhibit, Format, Mark};
 use crate::curves::STANDARD_CURVES;
 use crate::exhibits::Cell;
 use crate::fitting::{FitTest, Interval, SIGNIFICANCE};
-use crate::notation::counted;
+use crate::notation::{counted, p_in_words};
 use crate::note::Note;
 use crate::numerics::elementary::{evenly, geometrically};
 use crate::study::{CurveSettings, PricingCurve, SavedCurve};
@@ -111,10 +111,13 @@ fn add_test(exhibit: &mut Exhibit, law: &str, test: Option<&FitTest>) {
         return exhibit.figure(label, Cell::Blank, "");
     };
     let verdict = if tails.p_value < SIGNIFICANCE { "Rejected" } else { "Not rejected" };
-    exhibit.figure(label, verdict, format!("p = {:.3}, on {}", tails.p_value, counted(*claims, "claim")));
+    exhibit.figure(label, verdict, format!("{}, on {}", p_in_words(tails.p_value), counted(*claims, "claim")));
     exhibit.note([Note::done(format!(
-        "By the bootstrap, Anderson-Darling's A² of {:.2} has p = {:.3}, and Kolmogorov's D of {:.3} has p = {:.3}.",
-        tails.value, tails.p_value, middle.value, middle.p_value
+        "By the bootstrap, Anderson-Darling's A² of {:.2} has {}, and Kolmogorov's D of {:.3} has {}.",
+        tails.value,
+        p_in_words(tails.p_value),
+        middle.value,
+        p_in_words(middle.p_value)
     ))]);
 }
 

@@ -7,7 +7,7 @@ use crate::curves::{ExposureCurve, nearest_swiss_re};
 use crate::error::Result;
 use crate::exhibits::{Axis, Brush, Cell, Chart, ColourRole, Control, Dial, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::{Group, Grouping, SizeAnalysis, SizeFit, SizeModel, SizeRegression};
-use crate::notation::{compact, significant, typed_percent};
+use crate::notation::{compact, p_in_words, significant, typed_percent};
 use crate::numerics::Span;
 use crate::numerics::elementary::geometrically;
 use crate::study::steps::{self, Grouped};
@@ -166,7 +166,7 @@ impl Inputs {
         let joint =
             self.size.joint.iter().filter(|_| matches!(model, SizeModel::JointC | SizeModel::JointG)).map(|joint| {
                 let error = joint.slope_error.map_or(String::new(), |error| format!(" ± {}", significant(error, 2)));
-                let test = format!("likelihood ratio {:.1}, p = {:.4}", joint.likelihood_ratio, joint.p_value);
+                let test = format!("likelihood ratio {:.1}, {}", joint.likelihood_ratio, p_in_words(joint.p_value));
                 [model.to_string(), format!("slope {}{error}", significant(joint.slope, 4)), test]
             });
         let scaled = self.size.scaling.iter().filter(|_| model == SizeModel::Scaled).map(|scaling| {

@@ -84,9 +84,9 @@ fn advice_grid(lines: &[LineSpreads]) -> Chart {
     );
     let around = |at: usize| [at as f64 - 0.5, at as f64 + 0.5];
     for (advice, colour) in [
-        (Advice::Grow, ColourRole::Up),
-        (Advice::Hold, ColourRole::Nth(2)),
-        (Advice::Shrink, ColourRole::Down),
+        (Advice::Grow, ColourRole::Good),
+        (Advice::Hold, ColourRole::Shade(70)),
+        (Advice::Shrink, ColourRole::Bad),
         (Advice::Unclear, ColourRole::Shade(0)),
     ] {
         let mut cells = Vec::new();
@@ -160,9 +160,9 @@ fn advice_table(lines: &[LineSpreads]) -> Table {
 fn positions_table(lines: &[LineSpreads]) -> Table {
     let rows = lines.iter().flat_map(|line| {
         line.along().map(|(share, spread)| {
-            let numbers = [spread.mean, spread.range.low, spread.range.high, spread.p_value]
-                .map(|value| Format::Decimals(3).of(value));
-            [&[Cell::from(line.name), Format::Percent.of(share)][..], &numbers].concat()
+            let numbers = [spread.mean, spread.range.low, spread.range.high].map(|value| Format::Decimals(3).of(value));
+            [&[Cell::from(line.name), Format::Percent.of(share)][..], &numbers, &[Format::PValue.of(spread.p_value)]]
+                .concat()
         })
     });
     Table::new("By position", ["Line", "Position", "Mean factor", "10% quantile", "90% quantile", "p-value"], rows)

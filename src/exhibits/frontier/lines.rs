@@ -61,8 +61,8 @@ fn shares_table(shares: &[(&str, &LineShare)], point: &Point) -> Table {
         [
             (*name).into(),
             Format::Decimals(2).of(*factor),
-            Format::Amount.of(share.premium),
-            Format::Amount.of(share.gain),
+            Format::Rounded.of(share.premium),
+            Format::Rounded.of(share.gain),
         ]
         .into_iter()
         .chain(ratios.map(|ratio| Format::Percent.of(ratio)))
@@ -109,7 +109,11 @@ fn factors_along(frontier: &Frontier, chosen: usize) -> Result<Exhibit> {
     let ends = [&points[0], &frontier.landmarks.best_ratio, &points[points.len() - 1]];
     for (label, point) in ["Least capital", "Capital at the best ratio", "Capital at most return"].into_iter().zip(ends)
     {
-        exhibit.figure(label, Format::Amount.of(point.capital), format!("return {}", Format::Amount.text(point.gain)));
+        exhibit.figure(
+            label,
+            Format::Estimate.of(point.capital),
+            format!("return {}", Format::Estimate.text(point.gain)),
+        );
     }
     let travel = |line: usize| {
         if line == chosen { f64::INFINITY } else { (ends[2].factors[line] - ends[0].factors[line]).abs() }

@@ -54,9 +54,9 @@ fn build(all: &[FewMoves], model: &Model) -> Result<Exhibit> {
         let same_return = each.landmarks.same_return.as_ref();
         [
             each.most_moved.into(),
-            Format::Amount.of(same_return.map(|book| book.capital)),
+            Format::Rounded.of(same_return.map(|book| book.capital)),
             Format::Percent.of(saving(each)),
-            Format::Amount.of(each.landmarks.same_capital.as_ref().map(|book| book.gain)),
+            Format::Rounded.of(each.landmarks.same_capital.as_ref().map(|book| book.gain)),
             same_return.map(|book| moves(model, book)).into(),
         ]
     };

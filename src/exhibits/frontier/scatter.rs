@@ -14,15 +14,15 @@ pub(super) fn headed(frontier: &Frontier, PickedBook { pick, point, warning }: &
     let today = &frontier.current;
     let mut exhibit = Exhibit::default();
     let against = |now: f64, before: f64| {
-        format!("today {}", Format::Amount.text(before))
+        format!("today {}", Format::Estimate.text(before))
             + &if before > 0.0 && (now / before - 1.0).abs() > 5e-4 {
                 format!(", {}", signed(now / before - 1.0))
             } else {
                 String::new()
             }
     };
-    exhibit.figure("Return", Format::Amount.of(point.gain), against(point.gain, today.gain));
-    exhibit.figure("Capital", Format::Amount.of(point.capital), against(point.capital, today.capital));
+    exhibit.figure("Return", Format::Estimate.of(point.gain), against(point.gain, today.gain));
+    exhibit.figure("Capital", Format::Estimate.of(point.capital), against(point.capital, today.capital));
     exhibit.figure(
         "Return on capital",
         Format::Percent.of(point.ratio()),
@@ -148,13 +148,13 @@ fn factor_tables(frontier: &Frontier, point: &Point) -> Vec<Table> {
                 name.into(),
                 Format::Decimals(3).of(*factor),
                 Format::Percent.of(if is_ceding { 1.0 - factor } else { factor - 1.0 }),
-                Format::Amount.of(premium),
-                Format::Amount.of(premium * factor),
+                Format::Rounded.of(premium),
+                Format::Rounded.of(premium * factor),
             ]
         },
     );
     let points = frontier.points.iter().map(|point| {
-        [Format::Amount.of(point.gain), Format::Amount.of(point.capital), Format::Percent.of(point.ratio())]
+        [Format::Rounded.of(point.gain), Format::Rounded.of(point.capital), Format::Percent.of(point.ratio())]
             .into_iter()
             .chain(point.factors.iter().map(|factor| Format::Decimals(3).of(*factor)))
             .collect::<Vec<_>>()
@@ -181,7 +181,7 @@ fn factor_tables(frontier: &Frontier, point: &Point) -> Vec<Table> {
 
 fn changes(frontier: &Frontier, name: &str, point: &Point) -> Chart {
     let bar = |((line, factor), position): ((&str, &f64), u32)| Block {
-        colour: Some(if *factor > 1.0 { ColourRole::Up } else { ColourRole::Down }),
+        colour: Some(if *factor > 1.0 { ColourRole::Good } else { ColourRole::Bad }),
         caption: if (factor - 1.0).abs() < 0.005 {
             String::new()
         } else {

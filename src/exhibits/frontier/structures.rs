@@ -69,9 +69,9 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
         let saved = all[1].capital - structure.capital;
         [
             Cell::from(describe(structure)),
-            Format::Amount.of(structure.premium),
-            Format::Amount.of(structure.result),
-            Format::Amount.of(structure.capital),
+            Format::Rounded.of(structure.premium),
+            Format::Rounded.of(structure.result),
+            Format::Rounded.of(structure.capital),
             Format::Percent.of((saved > 0.0).then(|| (all[1].result - structure.result) / saved)),
         ]
     };

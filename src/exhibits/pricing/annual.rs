@@ -92,7 +92,7 @@ fn add_headline(exhibit: &mut Exhibit, focus: &Focus, level: f64) {
 fn risk_measures(layer: &PricedLayer) -> Table {
     let measures = layer.ratings.iter().map(|(approach, Rating { price, .. })| {
         let amounts = [price.expected_loss, price.standard_deviation, price.value_at_risk, price.tail_value_at_risk]
-            .map(|amount| Format::Amount.or_word(amount, "infinite"));
+            .map(|amount| Format::Rounded.or_word(amount, "infinite"));
         let payback = layer.cover.rate_on_line(price.premium.technical).map(f64::recip);
         [
             &[approach.label().into()][..],
@@ -129,7 +129,7 @@ fn return_periods(columns: &[(&str, Distribution)]) -> Table {
             .chain(
                 columns
                     .iter()
-                    .map(|(_, distribution)| Format::Amount.of(distribution.value_at_risk(1.0 - period.recip()))),
+                    .map(|(_, distribution)| Format::Rounded.of(distribution.value_at_risk(1.0 - period.recip()))),
             )
             .collect::<Vec<Cell>>()
     });

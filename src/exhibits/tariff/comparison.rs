@@ -1,6 +1,6 @@
 //! The models side by side, and one model on two periods.
 
-use super::{add_relativities, level_chart, lorenz_chart, p_cell, rate_format};
+use super::{add_relativities, level_chart, lorenz_chart, rate_format};
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
@@ -166,7 +166,7 @@ fn changes(a: &Tariff, b: &Tariff) -> (Vec<[Cell; 6]>, Vec<String>) {
                 Format::Decimals(3).of(before.value),
                 Format::Decimals(3).of(after.value),
                 Format::Percent.of(change.value - 1.0),
-                p_cell(change.p_value()),
+                Format::PValue.of(change.p_value()),
             ]);
         }
     }

@@ -26,7 +26,7 @@ pub use selection::selection;
 pub use significance::tests;
 pub use trees::trees;
 
-use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark};
+use super::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark};
 use crate::notation::{amount, counted, fixed, significant};
 use crate::numerics::Span;
 use crate::tariff::{Factor, Relativity, Response, Tariff};
@@ -46,10 +46,6 @@ fn lorenz_chart(title: &str) -> Chart {
         Axis::new("Share of claims", Format::Percent),
     )
     .with_diagonal([0.0, 1.0])
-}
-
-fn p_cell(p_value: Option<f64>) -> Cell {
-    Format::Decimals(4).of(p_value)
 }
 
 /// An exhibit that names the model and carries its notes.

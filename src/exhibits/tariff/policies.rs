@@ -157,7 +157,7 @@ pub fn priced(analysis: &Analysis) -> Outcome<Exhibit> {
             let [expected, premium] =
                 [Role::ExpectedLoss, Role::Premium].map(|role| records.numbers(role).sum::<f64>());
             exhibit.figure("Policies priced", records.len(), records.file.as_str());
-            exhibit.figure("Expected loss", Format::Amount.of(expected), format!("by {}", tariff.name()));
+            exhibit.figure("Expected loss", Format::Estimate.of(expected), format!("by {}", tariff.name()));
             exhibit.figure(
                 "Loss ratio",
                 Format::Percent.of(expected / premium),

@@ -1,6 +1,6 @@
 //! The fitted model's relativities and its rating table.
 
-use super::{add_relativities, headed, level_axis, level_chart, p_cell, rate_format};
+use super::{add_relativities, headed, level_axis, level_chart, rate_format};
 use crate::error::Result;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::typed;
@@ -44,7 +44,7 @@ pub fn rating_table(tariff: &Tariff) -> Table {
             [
                 [factor.name.as_str().into(), level.into()].into(),
                 numbers.into(),
-                vec![p_cell(relativity.p_value()), Format::Count.of(exposure), Format::Decimals(3).of(odds)],
+                vec![Format::PValue.of(relativity.p_value()), Format::Count.of(exposure), Format::Decimals(3).of(odds)],
             ]
             .concat()
         };
@@ -75,7 +75,7 @@ fn zeros_table(tariff: &Tariff) -> Option<Table> {
     for (position, factor) in tariff.factors.all.iter().enumerate() {
         for (odds, level) in tariff.zero_odds(position).into_iter().flatten().zip(&factor.levels) {
             let names = [factor.name.as_str().into(), level.name.as_str().into()];
-            rows.push([&names[..], &relativity_cells(odds, false), &[p_cell(odds.p_value())]].concat());
+            rows.push([&names[..], &relativity_cells(odds, false), &[Format::PValue.of(odds.p_value())]].concat());
         }
     }
     (!rows.is_empty()).then(|| {

@@ -1,6 +1,6 @@
 //! Tests of the fitted model's factors and levels.
 
-use super::{headed, p_cell};
+use super::headed;
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::listed;
@@ -37,7 +37,7 @@ fn build(tariff: &Tariff, tests: &[Shared<Vec<FactorTest>>]) -> Result<Exhibit> 
             Some(Block::new(
                 [0.0, (-test.p_value?.log10()).min(16.0)],
                 [top - 0.9 * height, top],
-                format!("{}: p-value {}", tested[row], p_cell(test.p_value)),
+                format!("{}: p-value {}", tested[row], Format::PValue.of(test.p_value)),
             ))
         });
         chart.add(glm.spec.family.to_string(), ColourRole::Nth(position), Mark::Blocks(bars.collect()));
@@ -49,7 +49,7 @@ fn build(tariff: &Tariff, tests: &[Shared<Vec<FactorTest>>]) -> Result<Exhibit> 
                 kind.into(),
                 Format::Decimals(2).of(test.statistic),
                 Cell::from(test.freedom),
-                p_cell(test.p_value),
+                Format::PValue.of(test.p_value),
             ]
         }));
     }
@@ -127,7 +127,7 @@ fn merging_table(tariff: &Tariff) -> Table {
             factor.levels[a].name.as_str().into(),
             factor.levels[b].name.as_str().into(),
             Format::Decimals(3).of(ratio.value),
-            p_cell(ratio.p_value()),
+            Format::PValue.of(ratio.p_value()),
         ]
     });
     Table::new("Merging two levels", ["Factor", "Level", "Its neighbour", "Ratio", "p-value"], rows)

@@ -7,6 +7,7 @@ use super::thirds::Thirds;
 use super::{JointFit, Scaling, SizeRegression};
 use crate::error::{Result, ensure};
 use crate::fitting::{FitSettings, SIGNIFICANCE, Sample};
+use crate::notation::p_in_words;
 use crate::note::Notes;
 use crate::numerics::Span;
 use crate::numerics::elementary::round_significant;
@@ -97,7 +98,10 @@ fn notes(sample: &Sample, thirds: &Thirds, fit: &SizeFit) -> Notes {
          best model on held-out claims allows for that.",
     );
     let by_chance = fit.p_value.filter(|chance| *chance > SIGNIFICANCE).map(|chance| {
-        format!("The model's slope in the size may be chance (p = {chance:.2}), so one curve for all may serve better.")
+        format!(
+            "The model's slope in the size may be chance ({}), so one curve for all may serve better.",
+            p_in_words(chance)
+        )
     });
     Notes::from_iter(sample.coverage.warning())
         .and(unseen)
