@@ -3,14 +3,14 @@
 use super::commands::{Command, Departure, PatternUse, Purpose};
 use super::document::Document;
 use super::file_tasks::{Edition, Event, Queue};
+use super::place::{DataView, Page, Place};
 use super::state::{App, Dialog};
 use super::study_file::FileVersion;
-use super::tabs::{DataTab, Page};
 use super::theme;
 use super::view::{QuotesView, View};
 use crate::error::Error;
 use crate::exhibits::Cedants;
-use crate::exhibits::views::{MarketTab, PricingView};
+use crate::exhibits::views::{MarketView, PricingView};
 use crate::fitting::{BandMethod, Selection};
 use crate::import::{Answers, Tables, layout_key, passed_over};
 use crate::notation::counted;
@@ -69,6 +69,7 @@ impl App {
                 self.store_preferences();
             }
             Command::Help(page) => self.dialog = Some(Dialog::Help(page)),
+            Command::Search => self.dialog = Some(Dialog::Search(Default::default())),
             Command::CopyBugReport => {
                 context.copy_text(self.bug_report(context));
                 self.said = "Copied the details. They hold no file name, path or figure of yours.".into();
@@ -112,13 +113,15 @@ impl App {
             Cure::ForgetOwnFigure { expiring } => {
                 study.renewal.expiring.covers.get_mut(expiring).into_iter().for_each(|cover| cover.selection = None)
             }
-            Cure::SeeDeal => self.view.show_pricing(PricingView::Decision),
-            Cure::SeeInfluence => self.view.market = MarketTab::Influence,
-            Cure::SeeOpenPoints => self.view.show_pricing(PricingView::OpenPoints),
-            Cure::SeeData | Cure::SeeQuestions => {
-                self.view.page = Page::Data;
-                self.view.data = DataTab::Overview;
-            }
+            Cure::SpreadBands => study.pricing.portfolio.spread = true,
+            Cure::HoldNoneOut => study.tariff.policies.held_out = 0.0,
+            Cure::SeeSheet => self.view.sheet.is_shown = true,
+            Cure::SeeFile(key) => self.view.go(Place::Data(key.parse().map_or(DataView::Overview, DataView::Table))),
+            Cure::Change(setting) => self.view.sought_setting = Some(setting),
+            Cure::SeeDeal => self.view.go(Place::Pricing(PricingView::Decision)),
+            Cure::SeeInfluence => self.view.go(Place::Market(MarketView::Cedants)),
+            Cure::SeeOpenPoints => self.view.go(Place::Pricing(PricingView::OpenPoints)),
+            Cure::SeeData | Cure::SeeQuestions => self.view.go(Place::Data(DataView::Overview)),
         }
     }
 
@@ -143,24 +146,13 @@ impl App {
             Departure::Open(study, file) => Document::new(*study, Some(file)),
         };
         self.jobs.clear();
-        let study = &self.document.study;
-        let has = |kinds: &[TableKind]| kinds.iter().any(|kind| study.sources.contains_key(kind));
-        let pages = [
-            (has(&[TableKind::Profile]), Page::Pricing),
-            (has(&[TableKind::Claims]), Page::Curves),
-            (!study.market.files.is_empty(), Page::Market),
-            (has(&TableKind::BOOK) || study.frontier.lines.is_some(), Page::Frontier),
-            (has(&TableKind::TARIFF), Page::Tariff),
-        ];
-        let page = pages.into_iter().find(|(has_data, _)| *has_data).map_or(Page::Data, |(_, page)| page);
-        self.view = View { book: std::mem::take(&mut self.view.book), ..View::on(page) };
-        if was_on_book && page == Page::Pricing {
+        self.view = View { book: std::mem::take(&mut self.view.book), ..View::of(&self.document.study) };
+        if was_on_book {
             self.view.pricing = PricingView::Decision;
         }
         if is_renewed {
             self.document.files_read.extend(left);
-            self.view.page = Page::Pricing;
-            self.view.pricing = PricingView::RateChange;
+            self.view.go(Place::Pricing(PricingView::RateChange));
         }
         self.name_stray_settings();
         self.said = String::new();
@@ -266,7 +258,7 @@ impl App {
         let follows_another = self.view.awaits_more_files;
         self.view.awaits_more_files = self.file_tasks.is_busy(Queue::Reading);
         if self.view.page == Page::Data && (follows_another || self.view.pending_of_account().count() > 1) {
-            self.view.data = DataTab::Overview;
+            self.view.data = DataView::Overview;
         }
         self.said = notes.text();
         self.failure = None;

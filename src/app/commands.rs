@@ -41,6 +41,7 @@ pub enum Command {
     Convention(Option<Convention>),
     TypePaths(bool),
     Help(HelpPage),
+    Search,
     CopyBugReport,
     Resume,
     /// Replace the correlation matrix by the nearest valid one.

@@ -2,15 +2,15 @@
 
 use super::commands::Command;
 use super::desk::Desk;
+use super::place::Page;
 use super::shelf::Shelf;
-use super::tabs::Page;
 use super::view::View;
 use super::widgets::chart::Touch;
 use super::widgets::{Host, exhibit};
 use crate::book::Exchange;
 use crate::curves::CurveSet;
 use crate::exhibits::Exhibit;
-use crate::exhibits::views::BookTab;
+use crate::exhibits::views::BookView;
 use crate::import::{Reading, Source};
 use crate::pricing::Cover;
 use crate::records::Business;
@@ -47,7 +47,7 @@ impl<'a> PageContext<'a> {
     }
 
     fn currency_of_book(&self) -> Option<String> {
-        if self.view.book.tab == BookTab::HouseCurve {
+        if self.view.book.shown == BookView::HouseCurve {
             return Some(self.desk.draft.segments.get(self.view.book.segment)?.currency.clone());
         }
         Some(Exchange::of(self.desk.book.as_ref()?, &self.desk.house.terms.money).currency)

@@ -3,13 +3,13 @@
 use super::commands::DeskCommand;
 use super::desk::{Desk, WhatIf};
 use super::file_tasks::{DeskEvent, Event, Pending, Queue};
+use super::place::{Page, Place};
 use super::state::App;
-use super::tabs::Page;
 use crate::book::{Book, Exchange, Memory, as_lines, as_market, learn, write_sample_book};
 use crate::disk::cause;
 use crate::error::{Result, ensure, unusable};
 use crate::exhibits::book::matching;
-use crate::exhibits::views::{FrontierTab, MarketTab};
+use crate::exhibits::views::{FrontierView, MarketView};
 use crate::import::Source;
 use crate::notation::{counted, listed};
 use crate::progress::Progress;
@@ -76,14 +76,14 @@ impl App {
                     counted(files.cedants, "cedant")
                 );
                 self.failure = Some(files.notes.text()).filter(|text| !text.is_empty());
-                (self.view.page, self.view.market) = (Page::Market, MarketTab::Calibration);
+                self.view.go(Place::Market(MarketView::Calibration));
             }
             DeskEvent::Lines(lines) => match lines.put_into(&mut self.document.study) {
                 Ok(()) => {
                     self.said =
                         "The lines are now the book's treaties, taken as independent. Undo takes that back.".into();
                     self.failure = Some(lines.notes.text()).filter(|text| !text.is_empty());
-                    (self.view.page, self.view.frontier.tab) = (Page::Frontier, FrontierTab::Frontier);
+                    self.view.go(Place::Frontier(FrontierView::Frontier));
                 }
                 Err(error) => self.failure = Some(error.to_string()),
             },

@@ -3,12 +3,13 @@
 use super::commands::{Command, Departure, Purpose};
 use super::file_tasks::{Event, Queue};
 use super::help;
+use super::place::Place;
 use super::recovery::Recovery;
 use super::state::{App, Dialog};
 use super::study_file::FileVersion;
 use super::widgets::form::hint;
 use super::widgets::modal::{buttons, modal};
-use crate::exhibits::views::BookTab;
+use crate::exhibits::views::BookView;
 use crate::import::Source;
 use crate::study::{House, Study};
 use egui::Context;
@@ -20,7 +21,8 @@ impl App {
             Some(Dialog::Unsaved(departure)) => self.ask_to_save(context, departure),
             Some(Dialog::Overtaken(version)) => self.ask_whose_version(context, version),
             Some(Dialog::Path(purpose, text)) => self.ask_for_path(context, purpose, text),
-            Some(Dialog::Choose(purpose)) => Some(Dialog::Choose(purpose)),
+            // These two are shown by the system and with the page.
+            Some(dialog @ (Dialog::Choose(_) | Dialog::Search(_))) => Some(dialog),
             Some(Dialog::Waiting(purpose)) => self.wait_for_file_dialog(context, purpose),
             Some(Dialog::Memo(cedants)) => self.compose_memo(context, cedants),
             Some(Dialog::Workbook(cedants)) => self.compose_workbook(context, cedants),
@@ -59,8 +61,7 @@ impl App {
             }
             (Some(_), _) => {
                 self.desks.shows_sample = false;
-                self.view.show_book();
-                self.view.book.tab = BookTab::House;
+                self.view.go(Place::Book(BookView::House));
             }
             (None, false) => return Some(Dialog::UnsavedHouse),
             (None, true) => {}

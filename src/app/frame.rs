@@ -46,6 +46,17 @@ impl App {
             failure: &mut self.failure,
         };
         pages::show(ui, &mut page, &self.preferences.recent);
+        if let Some(Dialog::Search(search)) = &mut self.dialog
+            && !search.show(&context, &mut page, &self.finder, || self.jobs.was_active())
+        {
+            self.dialog = None;
+        }
+        if let Some(setting) = page.view.sought_setting.take() {
+            match self.finder.setting(&mut page, setting.name) {
+                Some(entry) => entry.follow(&context, &mut page),
+                None => self.said = format!("This study has no setting \"{}\" yet.", setting.name),
+            }
+        }
         if self.document.study == shown {
             self.document.follow_proposal(&analysis);
         }

@@ -45,9 +45,11 @@ fn shortcuts_page(context: &Context) -> String {
     format!(
         "| keys | do |\n|-|-|\n{}\
          | {control}+V | Paste cells, a slip or a triangle, as the page in view takes them |\n\
-         | {control}+1 to {control}+7 | Change the page |\n\
-         | {control}+L | List the book |\n\
+         | {control}+1 to {control}+8 | Go to a page, in the order of the rail |\n\
          | {control}+Plus, {control}+Minus, {control}+0 | Zoom in, out and back |\n\
+         | {control}+Page Down, {control}+Page Up | Go to the page's next view, or to the one before |\n\
+         | F6, Shift+F6 | Go to the result, or to the settings |\n\
+         | 1 to 9 | Answer a question about the reading |\n\
          | Tab; Space or Enter | Go to the next control; use it |\n\
          | Up, Down | Move the edge of the tower that has the focus |\n\
          | Escape | Leave a field as it was, or close a box such as this |",

@@ -1,9 +1,10 @@
 //! The menu bar, and the shortcuts of its items.
 
 use super::commands::{Command, Departure, DeskCommand, HelpPage, Purpose};
+use super::place::Page;
 use super::state::App;
-use super::tabs::Page;
 use super::theme::Palette;
+use super::view::Pane;
 use crate::choice::Choice;
 use crate::export::Convention;
 use crate::records::TableKind;
@@ -40,6 +41,7 @@ const REPORTS: [Item; 5] = [
     ("Export a workbook…", command(Key::E), || Command::ComposeWorkbook),
 ];
 const UNDOING: [Item; 2] = [("Undo", command(Key::Z), || Command::Undo), ("Redo", shifted(Key::Z), || Command::Redo)];
+const SEARCH: Item = ("Search", command(Key::F), || Command::Search);
 const HELP: [Item; 4] = [
     ("Guide", Some(KeyboardShortcut::new(Modifiers::NONE, Key::F1)), || Command::Help(HelpPage::Guide)),
     ("Shortcuts", None, || Command::Help(HelpPage::Shortcuts)),
@@ -47,10 +49,18 @@ const HELP: [Item; 4] = [
     ("About Firstloss", None, || Command::Help(HelpPage::About)),
 ];
 
+fn items() -> impl Iterator<Item = &'static Item> {
+    OPENING.iter().chain(&SAVING).chain(&REPORTS).chain(&UNDOING).chain(&HELP)
+}
+
+/// Each item's label, with what it asks for.
+pub fn commands() -> impl Iterator<Item = (&'static str, fn() -> Command)> {
+    items().map(|(label, _, command)| (*label, *command))
+}
+
 /// Each item that has a shortcut, with it.
 pub fn shortcuts() -> impl Iterator<Item = (&'static str, KeyboardShortcut)> {
-    let items = OPENING.iter().chain(&SAVING).chain(&REPORTS).chain(&UNDOING).chain(&HELP);
-    items.filter_map(|(label, shortcut, _)| Some((*label, (*shortcut)?)))
+    [&SEARCH].into_iter().chain(items()).filter_map(|(label, shortcut, _)| Some((*label, (*shortcut)?)))
 }
 
 impl App {
@@ -67,14 +77,27 @@ impl App {
                 .chain(&SAVING)
                 .chain(&REPORTS)
                 .chain(&HELP)
+                .chain([&SEARCH])
                 .chain(undoing)
                 .rev()
                 .filter(|(_, shortcut, _)| pressed(shortcut))
                 .map(|(.., command)| command()),
         );
-        for (page, key) in
-            Page::ALL.iter().zip([Key::L, Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7])
-        {
+        for (modifiers, pane) in [(Modifiers::SHIFT, Pane::Settings), (Modifiers::NONE, Pane::Result)] {
+            if pressed(&Some(KeyboardShortcut::new(modifiers, Key::F6))) {
+                self.view.next_focus = Some(pane);
+            }
+        }
+        for (page, key) in Page::ALL.iter().zip([
+            Key::Num1,
+            Key::Num2,
+            Key::Num3,
+            Key::Num4,
+            Key::Num5,
+            Key::Num6,
+            Key::Num7,
+            Key::Num8,
+        ]) {
             if pressed(&command(key)) {
                 self.view.started = true;
                 self.view.page = *page;
@@ -99,8 +122,19 @@ impl App {
                 ui.menu_button("Edit", |ui| self.edit_menu(ui));
                 ui.menu_button("View", |ui| self.view_menu(ui));
                 ui.menu_button("Help", |ui| HELP.into_iter().for_each(|item| self.item(ui, item, true)));
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| self.search_box(ui));
             })
         });
+    }
+
+    /// It only looks like a field. The typing is done in the box that it opens.
+    fn search_box(&mut self, ui: &mut Ui) {
+        let (label, shortcut, command) = SEARCH;
+        let palette = Palette::of(ui);
+        let keys = shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
+        let button = Button::new(egui::RichText::new("Find a view or a setting").weak()).shortcut_text(keys);
+        let button = button.fill(palette.page).stroke((1.0, palette.line)).min_size(egui::vec2(260.0, 20.0));
+        self.commands.extend(ui.add(button).accessible_name(label).clicked().then(command));
     }
 
     fn file_menu(&mut self, ui: &mut Ui) {

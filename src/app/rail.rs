@@ -1,7 +1,7 @@
 //! The rail of pages, with their icons.
 
+use super::place::Page;
 use super::state::App;
-use super::tabs::Page;
 use super::theme::{self, Palette};
 use crate::choice::Choice;
 use egui::{Align2, Frame, Panel, Rect, Sense, Stroke, Ui, pos2, vec2};
@@ -14,8 +14,12 @@ impl App {
             .resizable(false)
             .frame(Frame::new().fill(palette.chrome).inner_margin(6))
             .show(ui, |ui| {
-                for &page in Page::ALL {
-                    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 56.0), Sense::click());
+                ui.spacing_mut().item_spacing.y = 2.0;
+                for (position, &page) in Page::ALL.iter().enumerate() {
+                    if position == 0 || Page::ALL[position - 1].group() != page.group() {
+                        group_heading(ui, page.group(), position == 0);
+                    }
+                    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 52.0), Sense::click());
                     let current = self.view.page == page;
                     response
                         .widget_info(|| egui::WidgetInfo::selected(egui::Role::Button, true, current, page.label()));
@@ -45,6 +49,16 @@ impl App {
                     );
                 }
             });
+    }
+}
+
+fn group_heading(ui: &mut Ui, name: &str, is_first: bool) {
+    if !is_first {
+        ui.add(egui::Separator::default().spacing(12.0));
+    }
+    if !name.is_empty() {
+        let text = egui::RichText::new(name.to_uppercase()).font(theme::strong_font(9.0)).weak();
+        ui.vertical_centered(|ui| ui.label(text));
     }
 }
 

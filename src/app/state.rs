@@ -4,14 +4,16 @@ use super::commands::{Command, Departure, HelpPage, Purpose};
 use super::desk::{Desk, Desks, OWN_HOUSE};
 use super::document::{Autosave, Document};
 use super::file_tasks::FileTasks;
+use super::finder::Finder;
 use super::home::Preferences;
 use super::input_order::InputOrder;
+use super::place::Page;
 use super::recovery::Recovery;
 use super::renderer::Attempt;
+use super::search::Search;
 use super::shelf::Shelf;
 use super::study_file::FileVersion;
 use super::system_dialog::SystemDialog;
-use super::tabs::Page;
 use super::theme;
 use super::view::View;
 use crate::error::Result;
@@ -37,6 +39,7 @@ pub enum Dialog {
         with_market: bool,
     },
     Help(HelpPage),
+    Search(Search),
     /// The window is to close, and the house has changes that are not saved.
     UnsavedHouse,
 }
@@ -44,6 +47,7 @@ pub enum Dialog {
 pub struct App {
     pub(super) document: Document,
     pub(super) view: View,
+    pub(super) finder: Finder,
     pub(super) jobs: Jobs,
     pub(super) file_tasks: FileTasks,
     pub(super) home: Option<PathBuf>,
@@ -100,6 +104,7 @@ impl App {
             document: Document::blank(&own.house),
             view: if own.folder.is_some() { View::on(Page::Book) } else { View::default() },
             desks: Desks { own, ..Desks::default() },
+            finder: Finder::default(),
             scratch: None,
             jobs: Jobs::new({
                 let context = context.clone();

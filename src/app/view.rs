@@ -1,14 +1,15 @@
 //! Where the user is in the window. None of it is saved with the study.
 
 use super::commands::{Command, FigureRead, PatternUse, Purpose};
-use super::tabs::{DataTab, Page};
+use super::place::{DataView, Page, Place};
 use super::widgets::sheet::Cursor;
 use crate::curves::CurveSet;
 use crate::exhibits::curves::CurvesInView;
 use crate::exhibits::lessons::LESSONS;
-use crate::exhibits::views::{BookTab, CurvesTab, FrontierTab, InView, MarketTab, PricingView, TariffTab};
+use crate::exhibits::views::{BookView, CurvesView, FrontierView, InView, MarketView, PricingView, TariffView};
 use crate::frontier::{Frontier, Pick};
-use crate::import::{Address, Place, Slip, Source};
+use crate::import::{self, Address, Slip, Source};
+use crate::note::Setting;
 use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::TableKind;
 use crate::study::{OpenPoint, Shared, Study, TableSlot};
@@ -23,11 +24,11 @@ pub struct View {
     /// Others were dropped together with the file that came last.
     pub awaits_more_files: bool,
     pub page: Page,
-    pub data: DataTab,
+    pub data: DataView,
     /// The year of the past profile in view.
     pub past_year: Option<i16>,
     pub sheet: SheetView,
-    pub curves_tab: CurvesTab,
+    pub curves_view: CurvesView,
     pub curves: CurvesInView,
     /// A curve of the study that is being given another name.
     pub renaming: Option<Renaming>,
@@ -47,15 +48,15 @@ pub struct View {
     pub worked: Option<Approach>,
     /// The name that is typed for the next review.
     pub reviewer: String,
-    pub book: BookView,
+    pub book: BookPicks,
     pub learn: LearnView,
-    pub market: MarketTab,
+    pub market: MarketView,
     pub market_file: Option<TableSlot>,
     pub cedant: usize,
     /// The cedant that the burning cost is drawn without.
     pub left_out: Option<String>,
-    pub tariff: TariffView,
-    pub frontier: FrontierView,
+    pub tariff: TariffPicks,
+    pub frontier: FrontierPicks,
     /// Files that are being read, or wait for an answer. Until one is read, the study keeps what it had.
     pub pending: BTreeMap<TableSlot, Source>,
     /// The layers of a submission's structure, until they become the tower.
@@ -63,6 +64,10 @@ pub struct View {
     /// Sources as they now are on disk, where that differs.
     pub changed: BTreeMap<TableSlot, Source>,
     pub path: String,
+    /// The setting that the button of a note has asked for, until it is found.
+    pub sought_setting: Option<Setting>,
+    /// The part of the page whose first control is to take the focus.
+    pub next_focus: Option<Pane>,
 }
 
 impl View {
@@ -70,26 +75,65 @@ impl View {
         Self { started: true, page, ..Self::default() }
     }
 
+    /// Opens on the first page that has something to show. A page shows its results if it has files, and else its files.
+    pub fn of(study: &Study) -> Self {
+        let has = |kinds: &[TableKind]| kinds.iter().any(|kind| study.sources.contains_key(kind));
+        let results = [
+            (has(&[TableKind::Profile]), Place::Pricing(PricingView::Tower)),
+            (has(&[TableKind::Claims]), Place::Curves(CurvesView::Fits)),
+            (!study.market.files.is_empty(), Place::Market(MarketView::Calibration)),
+            (has(&TableKind::BOOK) || study.frontier.lines.is_some(), Place::Frontier(FrontierView::Frontier)),
+            (has(&TableKind::TARIFF), Place::Tariff(TariffView::Policies)),
+            (has(&TableKind::ACCOUNT), Place::Data(DataView::Overview)),
+        ];
+        let mut view = Self::on(Page::Data);
+        results.into_iter().rev().filter(|(has_files, _)| *has_files).for_each(|(_, place)| view.go(place));
+        view
+    }
+
+    pub fn place(&self) -> Place {
+        match self.page {
+            Page::Data => Place::Data(self.data),
+            Page::Pricing => Place::Pricing(self.pricing),
+            Page::Curves => Place::Curves(self.curves_view),
+            Page::Book => Place::Book(self.book.shown),
+            Page::Market => Place::Market(self.market),
+            Page::Frontier => Place::Frontier(self.frontier.shown),
+            Page::Tariff => Place::Tariff(self.tariff.shown),
+            Page::Learn => Place::Learn,
+        }
+    }
+
+    pub fn go(&mut self, place: Place) {
+        (self.started, self.page, self.working) = (true, place.page(), false);
+        match place {
+            Place::Data(view) => self.data = view,
+            Place::Pricing(view) => self.pricing = view,
+            Place::Curves(view) => self.curves_view = view,
+            Place::Book(view) => self.book.shown = view,
+            Place::Market(view) => self.market = view,
+            Place::Frontier(view) => self.frontier.shown = view,
+            Place::Tariff(view) => (self.tariff.shown, self.tariff.marked) = (view, None),
+            Place::Learn => {}
+        }
+    }
+
     /// Takes a file to read, and goes to where it is shown.
     pub fn receive(&mut self, mut slot: TableSlot, mut source: Source, study: &Study) {
         match &mut slot {
             TableSlot::Own(kind) if TableKind::BOOK.contains(kind) => {
-                self.page = Page::Frontier;
-                self.frontier.tab = FrontierTab::Files;
+                self.go(Place::Frontier(FrontierView::Files));
                 self.frontier.file = Some(*kind);
             }
             TableSlot::Own(kind) if TableKind::TARIFF.contains(kind) => {
-                self.page = Page::Tariff;
-                self.tariff.tab = TariffTab::Files;
+                self.go(Place::Tariff(TariffView::Files));
                 self.tariff.file = Some(*kind);
             }
             TableSlot::Own(kind) => {
-                self.page = Page::Data;
-                self.data = DataTab::Table(*kind);
+                self.go(Place::Data(DataView::Table(*kind)));
             }
             TableSlot::PastProfile(year) => {
-                self.page = Page::Data;
-                self.data = DataTab::PastProfiles;
+                self.go(Place::Data(DataView::PastProfiles));
                 self.past_year = Some(*year);
             }
             TableSlot::Market(_, id) => {
@@ -101,8 +145,7 @@ impl View {
                 if *id == TableSlot::NEW {
                     *id = 1 + taken.max().unwrap_or(&0);
                 }
-                self.page = Page::Market;
-                self.market = MarketTab::Files;
+                self.go(Place::Market(MarketView::Files));
                 self.market_file = Some(slot);
             }
         }
@@ -113,7 +156,6 @@ impl View {
         }
         self.sheet = SheetView::default();
         self.pending.insert(slot, source);
-        self.started = true;
     }
 
     /// Goes to the quotes, and takes a slip or asks for the unit of its percentages.
@@ -147,15 +189,15 @@ impl View {
     }
 
     pub fn shows_overview(&self) -> bool {
-        self.page == Page::Data && self.data == DataTab::Overview
+        self.page == Page::Data && self.data == DataView::Overview
     }
 
     /// The file that the Data page is about.
     pub fn data_slot(&self) -> Option<TableSlot> {
         match self.data {
-            DataTab::Overview => None,
-            DataTab::Table(kind) => Some(kind.into()),
-            DataTab::PastProfiles => self.past_year.map(TableSlot::PastProfile),
+            DataView::Overview => None,
+            DataView::Table(kind) => Some(kind.into()),
+            DataView::PastProfiles => self.past_year.map(TableSlot::PastProfile),
         }
     }
 
@@ -177,49 +219,43 @@ impl View {
         self.page = Page::Book;
     }
 
-    pub fn show_pricing(&mut self, view: PricingView) {
-        self.page = Page::Pricing;
-        self.pricing = view;
-        self.working = false;
-    }
-
     /// Goes to a set of the library, or to its single curves.
     pub fn show_library(&mut self, set: Option<Arc<CurveSet>>) {
-        self.started = true;
-        self.page = Page::Curves;
-        self.curves_tab = CurvesTab::Library;
+        self.go(Place::Curves(CurvesView::Library));
         self.curves.set = set;
         self.curves.member = 0;
     }
 
     /// What cells are taken for when they are pasted here.
     pub fn paste_target(&self) -> Purpose {
-        match (self.page, self.curves_tab, self.pricing) {
-            (Page::Data, ..) if self.started => self.data_slot().map_or(Purpose::Open, Purpose::Table),
-            (Page::Market, ..) => Purpose::Market,
-            (Page::Tariff, ..) if self.tariff.tab == TariffTab::Files => {
-                Purpose::Table(self.tariff.file.unwrap_or(TableKind::Policies).into())
-            }
-            (Page::Frontier, ..) if self.frontier.tab == FrontierTab::Files => {
+        match self.place() {
+            Place::Data(_) if self.started => self.data_slot().map_or(Purpose::Open, Purpose::Table),
+            Place::Market(_) => Purpose::Market,
+            Place::Tariff(TariffView::Files) => Purpose::Table(self.tariff.file.unwrap_or(TableKind::Policies).into()),
+            Place::Frontier(FrontierView::Files) => {
                 Purpose::Table(self.frontier.file.unwrap_or(TableKind::Lines).into())
             }
-            (Page::Curves, CurvesTab::Library, _) => Purpose::Curve,
-            (
-                Page::Pricing,
-                _,
-                PricingView::Tower | PricingView::Quotes | PricingView::Quote | PricingView::Decision,
-            ) => Purpose::Slip,
-            (Page::Pricing, _, PricingView::Sliding) => Purpose::Triangle(PatternUse::Reporting),
-            (Page::Pricing, _, PricingView::Burning) => Purpose::Triangle(PatternUse::Development),
+            Place::Curves(CurvesView::Library) => Purpose::Curve,
+            Place::Pricing(PricingView::Tower | PricingView::Quotes | PricingView::Quote | PricingView::Decision) => {
+                Purpose::Slip
+            }
+            Place::Pricing(PricingView::Sliding) => Purpose::Triangle(PatternUse::Reporting),
+            Place::Pricing(PricingView::Burning) => Purpose::Triangle(PatternUse::Development),
             _ => Purpose::Open,
         }
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pane {
+    Settings,
+    Result,
+}
+
 /// It stays when another study is opened.
 #[derive(Default)]
-pub struct BookView {
-    pub tab: BookTab,
+pub struct BookPicks {
+    pub shown: BookView,
     pub search: String,
     /// The position of the house curve in view.
     pub segment: usize,
@@ -251,12 +287,12 @@ pub struct SheetView {
     pub to_trace: Option<FigureRead>,
     pub traced: Vec<Address>,
     /// The cells of the question that it was last shown for.
-    pub in_question: Vec<Place>,
+    pub in_question: Vec<import::Place>,
 }
 
 #[derive(Default)]
-pub struct FrontierView {
-    pub tab: FrontierTab,
+pub struct FrontierPicks {
+    pub shown: FrontierView,
     pub file: Option<TableKind>,
     pub pick: Pick,
     /// The spot under the pointer, which is shown in place of the pick.
@@ -269,8 +305,8 @@ pub struct FrontierView {
 }
 
 #[derive(Default)]
-pub struct TariffView {
-    pub tab: TariffTab,
+pub struct TariffPicks {
+    pub shown: TariffView,
     pub file: Option<TableKind>,
     /// The name of the factor in view.
     pub factor: String,

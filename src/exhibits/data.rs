@@ -4,6 +4,7 @@ use super::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Figure, Format, Mark,
 use crate::choice::Choice;
 use crate::import::{Loaded, Reading};
 use crate::notation::{compact, counted};
+use crate::note::{Cure, Setting, cured};
 use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
 use crate::numerics::thinning::thinned;
@@ -69,7 +70,7 @@ fn show_threshold(exhibit: &mut Exhibit, threshold: &ReportingThreshold, claims:
         detail: threshold.source().into(),
     };
     exhibit.figures.insert(2.min(exhibit.figures.len()), figure);
-    exhibit.note(threshold.notes.clone().and(threshold.inference_note(claims)));
+    exhibit.note(cured(threshold.notes.clone().and(threshold.inference_note(claims)), Setting::THRESHOLD));
     let sizes = exhibit.charts.iter_mut().find(|chart| chart.title == CLAIM_SIZES);
     if let Some(chart) = sizes.filter(|_| threshold.origin != ThresholdOrigin::Absent) {
         let name = format!("Threshold {}, {}", threshold.amounts(), threshold.source());
@@ -111,7 +112,7 @@ fn profile(loaded: &Loaded, used: Option<&Records>) -> Exhibit {
         counted(records.len(), "row"),
         records.file
     );
-    exhibit.note(&loaded.notes);
+    exhibit.note(cured(&loaded.notes, Cure::SeeSheet));
     exhibit.charts =
         used.map(charts).unwrap_or_default().into_iter().filter(|chart| !chart.series.is_empty()).collect();
     let line = |line: u32| Format::Plain.of(f64::from(line));

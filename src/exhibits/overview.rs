@@ -1,8 +1,10 @@
 //! The account at a glance: what was found where, and whether its tables agree.
 
 use super::{Cell, Exhibit, Format, Table, worded};
+use crate::choice::Choice;
 use crate::import::{Loaded, Placement, Reading, Reason};
 use crate::notation::{counted, listed};
+use crate::note::{Cure, cured};
 use crate::records::{Check, Reconciliation, Records, Role, TableKind};
 use crate::study::steps::{Question, Questions};
 use crate::study::{Analysis, Outcome, Shared, Step, steps};
@@ -37,8 +39,8 @@ fn build(Inputs { readings, reconciliation, questions }: &Inputs) -> Exhibit {
         reconciliation.checks.iter().chain(tables.iter().flat_map(|loaded| &loaded.checks)).collect();
     exhibit.summary = summary(&tables, &checks);
     exhibit.note(readings.iter().filter_map(|reading| reading.loaded.as_ref().err()));
-    exhibit.note(reconciliation.notes());
-    exhibit.note(tables.iter().flat_map(|loaded| &loaded.notes));
+    exhibit.note(cured(reconciliation.notes(), Cure::SeeFile(TableKind::Claims.key())));
+    exhibit.note(tables.iter().flat_map(|loaded| cured(&loaded.notes, Cure::SeeFile(loaded.records.kind.key()))));
     exhibit.note(questions.iter().flat_map(|questions| &questions.notes));
     let verdict = |check: &Check| if check.note.is_some() { "▲ Differ" } else { "✓ Agree" };
     let compared = |check: &&Check| [&check.subject, &check.one, &check.other, verdict(check)].map(Cell::from);

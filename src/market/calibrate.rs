@@ -9,7 +9,7 @@ use crate::choice::choice;
 use crate::curves::{CurveSpec, Mbbefd};
 use crate::error::{Result, ensure};
 use crate::notation::{compact, listed, percent, rough_percent};
-use crate::note::{Note, Notes};
+use crate::note::{Note, Notes, Setting, cured};
 use crate::numerics::Xy;
 use crate::numerics::elementary::evenly;
 use crate::numerics::linear::{Matrix, dot, inverse, quick_dot};
@@ -269,7 +269,10 @@ pub fn calibrate(panel: Arc<Panel>, settings: &CalibrationSettings) -> Result<Ca
         suggested_to,
         notes: Notes::new(),
     };
-    calibration.notes = calibration.warnings().and(left_out).and(calibration.remarks()).and(&market.notes);
+    calibration.notes = cured(calibration.warnings(), Setting::CALIBRATION)
+        .and(cured(left_out, Setting::CEDANT))
+        .and(calibration.remarks())
+        .and(&market.notes);
     Ok(calibration)
 }
 
@@ -341,6 +344,7 @@ impl Calibration {
                          there.",
                         compact(to)
                     ))
+                    .cured_by(Setting::RANGE)
                 }),
             },
             (skipped > 0).then(|| {

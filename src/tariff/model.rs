@@ -5,7 +5,7 @@ use super::factor::Scale;
 use super::predictor::Term;
 use super::{Boosted, Factors, Glm, GlmSpec, Level, Policies, Response};
 use crate::notation::{fixed, percent, rough_percent};
-use crate::note::{Note, Notes};
+use crate::note::{Cure, Note, Notes};
 use crate::numerics::Span;
 use crate::numerics::elementary::two_sided_z;
 use nalgebra::DMatrix;
@@ -177,13 +177,12 @@ impl Tariff {
     }
 
     /// A note on the held-out policies, for wherever the rates are put to use.
-    pub fn held_out_note(&self) -> Option<String> {
+    pub fn held_out_note(&self) -> Option<Note> {
         let share = self.policies.settings.held_out;
         (share > 0.0).then(|| {
-            format!(
-                "It is fitted on {} of the policies. Hold none out for the final tariff.",
-                rough_percent(1.0 - share)
-            )
+            let fitted = rough_percent(1.0 - share);
+            let text = format!("It is fitted on {fitted} of the policies. Hold none out for the final tariff.");
+            Note::check(text).cured_by(Cure::HoldNoneOut)
         })
     }
 

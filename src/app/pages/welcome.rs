@@ -2,7 +2,7 @@
 
 use crate::app::commands::{Command, Departure, DeskCommand, Purpose};
 use crate::app::context::PageContext;
-use crate::app::tabs::Page;
+use crate::app::place::Page;
 use crate::app::theme;
 use crate::app::view::View;
 use crate::app::widgets::dropping::with_offer;

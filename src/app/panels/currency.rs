@@ -1,10 +1,10 @@
 //! The study's currency and its exchange rates.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::Page;
+use crate::app::place::Page;
 use crate::app::widgets::form::{self, NUMBER, Notation, section};
 use crate::error::{Result, ensure};
-use crate::exhibits::views::MarketTab;
+use crate::exhibits::views::MarketView;
 use crate::notation::trimmed;
 use crate::study::steps;
 use egui::Ui;
@@ -33,7 +33,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
     section(
         ui,
         "Currency",
-        !foreign.is_empty() && (page == Page::Data || context.view.market == MarketTab::Files || current.is_empty()),
+        !foreign.is_empty() && (page == Page::Data || context.view.market == MarketView::Files || current.is_empty()),
         |ui| {
             let hint = if current.is_empty() { "such as EUR" } else { &current };
             let before = money.currency.clone();

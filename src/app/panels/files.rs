@@ -5,8 +5,10 @@ use crate::app::commands::Command;
 use crate::app::context::PageContext;
 use crate::app::theme::Palette;
 use crate::app::view::View;
+use crate::app::widgets::dropping::with_offer;
 use crate::app::widgets::exhibit::{self, banner};
 use crate::app::widgets::form;
+use crate::choice::Choice;
 use crate::exhibits;
 use crate::pricing::QuoteUnit;
 use crate::records::TableKind;
@@ -51,7 +53,7 @@ pub fn admit_structure(context: &mut PageContext) {
 }
 
 /// A table's name, marked if it is loaded or on its way.
-pub fn marked(context: &PageContext, kind: TableKind) -> (TableKind, String) {
+pub fn marked(context: &PageContext, kind: TableKind) -> String {
     let mark = if context.view.pending.contains_key(&TableSlot::Own(kind)) {
         " …"
     } else if context.study.sources.contains_key(&kind) {
@@ -59,7 +61,20 @@ pub fn marked(context: &PageContext, kind: TableKind) -> (TableKind, String) {
     } else {
         ""
     };
-    (kind, format!("{kind}{mark}"))
+    format!("{kind}{mark}")
+}
+
+/// How every page that takes files begins: the button that opens some, and its list of them. Gives the one in view.
+pub fn list<T: PartialEq>(ui: &mut Ui, context: &mut PageContext, mut in_view: T, files: Vec<(T, String)>) -> T {
+    ui.add_space(6.0);
+    ui.horizontal(|ui| {
+        if form::primary(ui, "Open a file…").clicked() {
+            context.commands.push(Command::Choose(context.view.open_target()));
+        }
+        form::hint(ui, with_offer(ui, "", "or drop files on the window"));
+    });
+    form::list(ui, &mut in_view, files);
+    in_view
 }
 
 /// On a page with files of its own, shows which of them is in view, and its settings.
@@ -69,10 +84,10 @@ pub fn file_settings(
     kinds: [TableKind; 3],
     in_view: fn(&mut View) -> &mut Option<TableKind>,
 ) {
-    let names = kinds.map(|kind| marked(context, kind));
-    let kind = in_view(context.view).get_or_insert(kinds[0]);
-    form::list(ui, kind, names);
-    let kind = *kind;
+    let names = kinds.map(|kind| (kind, marked(context, kind)));
+    let kind = in_view(context.view).unwrap_or(kinds[0]);
+    let kind = list(ui, context, kind, names.into());
+    *in_view(context.view) = Some(kind);
     ui.push_id(kind, |ui| source::settings(ui, context, kind.into()));
 }
 
@@ -122,11 +137,14 @@ pub fn offer_reload(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     });
 }
 
-fn offer_better_reading(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
+pub fn offer_better_reading(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     let Some(better) = steps::better_source(context.analysis, slot) else { return };
-    let text = "This study reads the file as it did when it was saved. A new study would read it otherwise: \
-                with its number formats, all its tables, and one row for each claim.";
-    banner(ui, Palette::of(ui).warning, text, |ui| {
+    let text = format!(
+        "This study reads its {} as it did when it was saved. A new study would read the file otherwise: with its \
+         number formats, all its tables, and one row for each claim.",
+        slot.kind().label().to_lowercase()
+    );
+    banner(ui, Palette::of(ui).accent, &text, |ui| {
         if ui.button("Read it as a new study does").clicked() {
             context.view.pending.insert(slot, better);
         }

@@ -2,7 +2,7 @@
 
 use super::sheet_edits;
 use crate::app::context::PageContext;
-use crate::app::tabs::DataTab;
+use crate::app::place::DataView;
 use crate::app::theme::Palette;
 use crate::app::widgets::exhibit::banner;
 use crate::app::widgets::form;
@@ -86,7 +86,7 @@ fn offer_no_claims(ui: &mut Ui, context: &mut PageContext, slot: TableSlot, topi
 
 fn ways_out(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
     if context.view.shows_overview() && ui.button("See the sheet").clicked() {
-        context.view.data = DataTab::Table(slot.kind());
+        context.view.data = DataView::Table(slot.kind());
     }
     let kept = context.study.source(slot).map(|source| source.options.corrections.clone());
     if ui.button(if kept.is_some() { "Keep what was loaded" } else { "Drop this file" }).clicked() {

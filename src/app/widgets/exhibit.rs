@@ -20,10 +20,11 @@ const ROOM: &str = "room of the charts";
 /// Seconds for which a stale result is shown as it is. Most are replaced sooner, and dimming them would flicker.
 const PATIENCE: f64 = 0.2;
 
-/// About what a letter of a summary takes.
-const LETTER_WIDTH: f32 = 6.6;
 /// A chart that may give way to a long table does so with less height than this.
 const LEAST_CHART_HEIGHT: f32 = 150.0;
+
+/// Once the words and the charts have this height, a table may take the rest.
+const AMPLE_CHART_HEIGHT: f32 = 440.0;
 
 /// Where the parts of an exhibit go.
 #[derive(Clone, Copy)]
@@ -45,15 +46,17 @@ impl Areas {
     /// while it is dragged.
     pub fn of(ui: &Ui, outcome: &Outcome<Exhibit>, lead_rows: Option<usize>) -> Self {
         let whole = ui.available_rect_before_wrap();
-        let (top, rest) = whole.split_top_bottom_at_y(whole.top() + FIGURE_HEIGHT + GAP);
-        let beside_charts = |rows: usize| table::natural_height(rows).min(0.3 * whole.height());
+        let has_figures = lead_rows.is_some() || outcome.as_ref().map_or(true, |exhibit| !exhibit.figures.is_empty());
+        let (top, rest) =
+            whole.split_top_bottom_at_y(whole.top() + if has_figures { FIGURE_HEIGHT + GAP } else { 0.0 });
+        let most = (0.3 * whole.height()).max(rest.height() - AMPLE_CHART_HEIGHT);
+        let beside_charts = |rows: usize| table::natural_height(rows).min(most);
         let height = match (lead_rows, outcome) {
             (Some(rows), _) => beside_charts(rows),
-            (None, Ok(exhibit)) if exhibit.charts.is_empty() => {
-                let long_lines = exhibit.summary.len() as f32 * LETTER_WIDTH / whole.width().max(1.0);
-                rest.height() - 30.0 - 18.0 * (exhibit.notes.len().min(5) as f32 + long_lines.floor().min(3.0))
+            (None, Ok(exhibit)) => {
+                let shown = exhibit.tables.get(table::shown(ui, &exhibit.tables));
+                shown.map_or(0.0, |table| beside_charts(table.rows))
             }
-            (None, Ok(exhibit)) => exhibit.tables.first().map_or(0.0, |table| beside_charts(table.rows)),
             (None, Err(_)) => 0.0,
         };
         let tables = rest.with_min_y(rest.bottom() - height);
@@ -122,18 +125,23 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
             room.max.y = tables.top() - GAP / 2.0;
         }
         ui.data_mut(|data| data.insert_temp(ui.scope_id().with(ROOM), room));
-        if areas.favours_tables && room.height() < LEAST_CHART_HEIGHT {
+        let may_fill = !areas.has_own_table && areas.lead.is_none();
+        if (areas.favours_tables && room.height() < LEAST_CHART_HEIGHT)
+            || (may_fill && (exhibit.charts.is_empty() || table::fills_the_page(ui, &exhibit.tables)))
+        {
             tables.min.y = room.top();
         } else {
             within(ui, "charts", room, |ui| touch = charts::show(ui, host, exhibit));
         }
         if !exhibit.tables.is_empty() && !areas.has_own_table {
-            within(ui, "tables", tables, |ui| table::show(ui, host, &exhibit.tables));
+            within(ui, "tables", tables, |ui| {
+                table::show(ui, host, &exhibit.tables, may_fill && !exhibit.charts.is_empty())
+            });
         }
     });
     if overdue {
-        let corner = Rect::from_min_size(areas.whole.right_top() - vec2(160.0, 36.0), vec2(80.0, 20.0));
-        ui.put(corner, Label::new(RichText::new("Updating…").color(Palette::of(ui).warning)));
+        let corner = Rect::from_min_size(areas.whole.right_top() - vec2(350.0, 36.0), vec2(80.0, 20.0));
+        ui.put(corner, Label::new(RichText::new("Updating…").weak()));
     }
     touch
 }
@@ -156,13 +164,13 @@ pub fn flowing(ui: &mut Ui, host: &mut Host, exhibit: &Exhibit) {
     ui.add_space(GAP / 2.0);
     ui.add(Label::new(RichText::new(&exhibit.summary).size(13.5)).selectable(true));
     let (done, weighty): (Notes, Notes) = exhibit.notes.iter().partition(|note| note.rank == Rank::Done);
-    notes::show(ui, host.commands, &weighty, usize::MAX);
+    notes::in_full(ui, host.commands, &weighty);
     for table in &exhibit.tables {
         ui.add_space(GAP / 2.0);
         let rect = next(ui, table::natural_height(table.rows));
-        within(ui, &table.title, rect, |ui| table::show(ui, host, std::slice::from_ref(table)));
+        within(ui, &table.title, rect, |ui| table::show(ui, host, std::slice::from_ref(table), false));
     }
-    notes::show(ui, host.commands, &done, usize::MAX);
+    notes::in_full(ui, host.commands, &done);
 }
 
 pub fn is_overdue(ui: &Ui, stale: bool) -> bool {

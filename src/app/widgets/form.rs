@@ -1,6 +1,7 @@
 //! The rows of a settings panel: a label at the left, its control at the right.
 
 use super::glossary::explained;
+use super::seeking;
 use crate::app::theme::{self, Palette};
 use crate::choice::Choice;
 use crate::error::{Result, ensure};
@@ -101,14 +102,21 @@ pub fn typed_path(text: &str) -> PathBuf {
 
 pub fn section(ui: &mut Ui, title: &str, open: bool, content: impl FnOnce(&mut Ui)) {
     ui.add_space(4.0);
-    let header = egui::CollapsingHeader::new(theme::strong(title)).id_salt((title, open)).default_open(open);
-    header.show_unindented(ui, |ui| {
-        content(ui);
-        ui.add_space(4.0);
+    seeking::section(ui, title, |ui, must_open| {
+        let header = egui::CollapsingHeader::new(theme::strong(title)).id_salt((title, open)).default_open(open);
+        header.open(must_open.then_some(true)).show_unindented(ui, |ui| {
+            content(ui);
+            ui.add_space(4.0);
+        });
     });
 }
 
 pub fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+    seeking::announce(ui, label);
+    labelled(ui, label, control)
+}
+
+fn labelled<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
     ui.push_id(label, |ui| {
         ui.horizontal(|ui| {
             ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, ROW_HEIGHT), Layout::left_to_right(Align::Center), |ui| {
@@ -255,7 +263,7 @@ pub fn slider(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f
     const FIELD: f32 = 62.0;
     let logarithmic = *range.start() > 0.0 && range.end() / range.start() >= 100.0;
     let step = 10f64.powf(((range.end() - range.start()) / 150.0).log10().floor());
-    let error = row(ui, label, |ui| {
+    let error = labelled(ui, label, |ui| {
         ui.spacing_mut().slider_width = ui.available_width() - FIELD - ui.spacing().item_spacing.x;
         let mut moved = value.clamp(*range.start(), *range.end());
         if ui
@@ -269,6 +277,7 @@ pub fn slider(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f
                 round_significant((moved / step).round() * step, 8)
             };
         }
+        seeking::announce(ui, label);
         entry(ui, label, FIELD, "", value, &notation.write, &notation.read)
     });
     complaint(ui, error);
@@ -298,6 +307,7 @@ pub fn list<T: PartialEq>(ui: &mut Ui, value: &mut T, options: impl IntoIterator
     ui.add_space(6.0);
     ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         for (option, name) in options {
             ui.selectable_value(value, option, name);
         }
@@ -324,6 +334,7 @@ pub fn choose_or<T: Choice>(ui: &mut Ui, label: &str, none: &str, value: &mut Op
 }
 
 pub fn check(ui: &mut Ui, label: &str, value: &mut bool) {
+    seeking::announce(ui, label);
     explained(ui.checkbox(value, label), label);
 }
 

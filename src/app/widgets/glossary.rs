@@ -25,14 +25,23 @@ fn terms() -> impl Iterator<Item = Term> {
         .filter_map(|mut fields| Some(Term { names: fields.next()?, french: fields.next()?, meaning: fields.next()? }))
 }
 
+/// In lower case, and without accents.
+pub fn plain(text: &str) -> String {
+    text.nfd()
+        .filter(|letter| !unicode_normalization::char::is_combining_mark(*letter))
+        .collect::<String>()
+        .to_lowercase()
+}
+
+/// The [`plain`] names of every term that has these plain words in a name, or in its French.
+pub fn synonyms(words: &str) -> Vec<String> {
+    let has = |text: &str| plain(text).contains(words);
+    let named = terms().filter(|term| has(term.names) || has(term.french));
+    named.flat_map(|term| term.names.split('|').map(plain)).collect()
+}
+
 /// In any case, with or without accents. Those that match by name come first.
 pub fn matching(search: &str) -> Vec<Term> {
-    let plain = |text: &str| {
-        text.nfd()
-            .filter(|letter| !unicode_normalization::char::is_combining_mark(*letter))
-            .collect::<String>()
-            .to_lowercase()
-    };
     let search = plain(search.trim());
     let has = |text: &str| search.is_empty() || plain(text).contains(&search);
     let mut found: Vec<Term> =

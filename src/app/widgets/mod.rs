@@ -15,6 +15,7 @@ pub mod modal;
 pub mod notes;
 mod readout;
 mod screen;
+pub mod seeking;
 pub mod sheet;
 pub mod tab_row;
 pub mod table;

@@ -1,25 +1,29 @@
-//! A row of tabs.
+//! The way between the views of a page: a row of tabs, and at the left a list of the views that share one.
 
+use super::form;
 use crate::app::theme::{self, Palette};
-use crate::choice::Choice;
+use crate::exhibits::views::PageView;
 use egui::{Sense, Ui, vec2};
 
-/// Each tab comes with its name.
-pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: impl IntoIterator<Item = (T, String)>) {
+/// A tab opens on the first of its views that is offered.
+pub fn tabs<V: PageView>(ui: &mut Ui, current: &mut V, offered: &[V]) {
+    let mut firsts = offered.to_vec();
+    firsts.dedup_by_key(|view| view.tab());
     let palette = Palette::of(ui);
     let row = ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        for (tab, name) in tabs {
-            let text = ui.painter().layout_no_wrap(name.clone(), theme::strong_font(12.5), egui::Color32::PLACEHOLDER);
+        for first in firsts {
+            let (name, is_current) = (first.tab(), first.tab() == current.tab());
+            let text = ui.painter().layout_no_wrap(name.into(), theme::strong_font(12.5), egui::Color32::PLACEHOLDER);
             let (rect, response) = ui.allocate_exact_size(vec2(text.size().x + 18.0, 30.0), Sense::click());
             response.widget_info(|| {
-                egui::WidgetInfo::selected(egui::Role::Button, true, *current == tab, format!("{name} tab"))
+                egui::WidgetInfo::selected(egui::Role::Button, true, is_current, format!("{name} tab"))
             });
-            if response.clicked() {
-                *current = tab;
+            if response.clicked() && !is_current {
+                *current = first;
                 ui.ctx().request_repaint();
             }
-            let colour = if *current == tab {
+            let colour = if is_current {
                 palette.accent
             } else if response.hovered() || response.has_focus() {
                 palette.text
@@ -27,7 +31,7 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: impl IntoIt
                 palette.weak
             };
             ui.painter().galley(rect.center() - text.size() / 2.0, text, colour);
-            if *current == tab || response.has_focus() {
+            if is_current || response.has_focus() {
                 ui.painter().hline(rect.x_range().shrink(6.0), rect.bottom() - 1.0, (2.0, colour));
             }
         }
@@ -36,6 +40,10 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, current: &mut T, tabs: impl IntoIt
     ui.add_space(6.0);
 }
 
-pub fn choice_tabs<T: Choice>(ui: &mut Ui, current: &mut T) {
-    tabs(ui, current, T::ALL.iter().map(|tab| (*tab, tab.label().into())));
+/// The views that share the current one's tab, if there are several.
+pub fn list<V: PageView>(ui: &mut Ui, current: &mut V, offered: &[V]) {
+    let views: Vec<V> = offered.iter().copied().filter(|view| view.tab() == current.tab()).collect();
+    if views.len() > 1 {
+        form::list(ui, current, views.into_iter().map(|view| (view, view.label().into())));
+    }
 }

@@ -23,6 +23,27 @@ struct State {
     shown: usize,
     /// The column, and whether it falls.
     sort: Option<(usize, bool)>,
+    /// Whether the table has taken the room of the charts.
+    fills_the_page: bool,
+}
+
+/// What the user has done with some tables is remembered by the headers of the first, since a title may hold a number.
+fn memory(tables: &[Table]) -> egui::Id {
+    egui::Id::unique(("tables", tables.first().map(|table| &table.headers)))
+}
+
+fn state(ui: &Ui, tables: &[Table]) -> State {
+    let state: State = ui.data(|data| data.get_temp(memory(tables))).unwrap_or_default();
+    State { shown: state.shown.min(tables.len().saturating_sub(1)), ..state }
+}
+
+/// The position of the table in view.
+pub fn shown(ui: &Ui, tables: &[Table]) -> usize {
+    state(ui, tables).shown
+}
+
+pub fn fills_the_page(ui: &Ui, tables: &[Table]) -> bool {
+    state(ui, tables).fills_the_page
 }
 
 /// The height that shows a table whole, and at least a few rows of the next.
@@ -30,10 +51,10 @@ pub fn natural_height(rows: usize) -> f32 {
     HEAD_HEIGHT + ROW_HEIGHT * rows.clamp(3, 100) as f32
 }
 
-pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
-    let id = ui.scope_id().with("tables");
-    let mut state: State = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    state.shown = state.shown.min(tables.len() - 1);
+/// With `can_grow`, a table that is cut short offers to take the room of the charts.
+pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table], can_grow: bool) {
+    let mut state = state(ui, tables);
+    let is_cut_short = natural_height(tables[state.shown].rows) > ui.available_height() + 1.0;
     let mut table = tables[state.shown].clone();
     if let Some(sort) = state.sort.filter(|(column, _)| *column < table.headers.len()) {
         let sorted = host.analysis.step(
@@ -46,38 +67,16 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
         }
     }
     ui.horizontal(|ui| {
-        for (position, other) in tables.iter().enumerate() {
-            if ui.selectable_label(position == state.shown, &other.title).clicked() {
-                state = State { shown: position, sort: None };
-            }
-        }
+        titles(ui, tables, &mut state);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui
-                .add(egui::Button::new("Export…").frame_when_inactive(false))
-                .on_hover_text("Save the table as CSV")
-                .clicked()
-            {
-                host.commands.push(Command::Choose(Purpose::Export(table.clone())));
+            exports(ui, host.commands, &table);
+            if can_grow && (is_cut_short || state.fills_the_page) {
+                let label = if state.fills_the_page { "Show the charts" } else { "Show more rows" };
+                state.fills_the_page ^= quiet_button(ui, label).clicked();
             }
-            if ui
-                .add(egui::Button::new("Copy").frame_when_inactive(false))
-                .on_hover_text("Copy the table, to paste it into a spreadsheet")
-                .clicked()
-            {
-                host.commands.push(Command::Copy(table.clone()));
-            }
-            if let Some(on_click) = &table.on_click {
-                super::form::hint(
-                    ui,
-                    match on_click {
-                        OnClick::Trace => "Click a figure to see its cell",
-                        OnClick::PickClaim => "Click a claim to adjust it",
-                        OnClick::LeaveOut(_) => "Click a claim to leave it out",
-                        OnClick::Open(_) => "Click a treaty to open it",
-                    },
-                );
-            } else if let Some(caption) = table.caption(&host.currency) {
-                super::form::hint(ui, caption);
+            let advice = table.on_click.as_ref().map(|on_click| advice_on(on_click).into());
+            if let Some(text) = advice.or_else(|| table.caption(&host.currency)) {
+                ui.add(Label::new(RichText::new(text).small().weak()).truncate());
             }
         });
     });
@@ -91,7 +90,43 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table]) {
         OnClick::LeaveOut(rows) => Command::ToggleClaim(rows[figure.row]),
         OnClick::Open(files) => Command::UseFile(Purpose::Open, files[figure.row].clone()),
     }));
-    ui.data_mut(|data| data.insert_temp(id, state));
+    ui.data_mut(|data| data.insert_temp(memory(tables), state));
+}
+
+/// The title of a single table is no button.
+fn titles(ui: &mut Ui, tables: &[Table], state: &mut State) {
+    if let [only] = tables {
+        ui.label(theme::strong(&only.title));
+        return;
+    }
+    for (position, table) in tables.iter().enumerate() {
+        if ui.selectable_label(position == state.shown, &table.title).clicked() {
+            *state = State { shown: position, sort: None, ..*state };
+        }
+    }
+}
+
+fn quiet_button(ui: &mut Ui, label: &str) -> egui::Response {
+    ui.add(egui::Button::new(label).frame_when_inactive(false))
+}
+
+/// The buttons that take a table away, from right to left.
+pub fn exports(ui: &mut Ui, commands: &mut Vec<Command>, table: &Table) {
+    if quiet_button(ui, "Export…").on_hover_text("Save the table as CSV").clicked() {
+        commands.push(Command::Choose(Purpose::Export(table.clone())));
+    }
+    if quiet_button(ui, "Copy").on_hover_text("Copy the table, to paste it into a spreadsheet").clicked() {
+        commands.push(Command::Copy(table.clone()));
+    }
+}
+
+fn advice_on(click: &OnClick) -> &'static str {
+    match click {
+        OnClick::Trace => "Click a figure to see its cell",
+        OnClick::PickClaim => "Click a claim to adjust it",
+        OnClick::LeaveOut(_) => "Click a claim to leave it out",
+        OnClick::Open(_) => "Click a treaty to open it",
+    }
 }
 
 /// Gives a figure that was clicked.

@@ -1,13 +1,14 @@
 //! How well a fit describes its claims, how well its parameters are known, and how it ranks among the others.
 
+use super::add_test;
 use super::likelihood::likelihood_chart;
 use super::ranking::ranking_table;
-use super::{RETENTIONS, add_test, fit_tables};
 use crate::curves::ExposureCurve;
 use crate::exhibits::{Axis, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::fitting::diagnostics::{Comparison, comparisons, total_losses};
 use crate::fitting::{Fit, FitTest, Recommendation, Sample};
 use crate::notation::symbol;
+use crate::note::{Setting, cured};
 use crate::numerics::elementary::geometrically;
 use crate::study::steps::{self, Fits, MappedFit};
 use crate::study::{Analysis, Outcome, Shared, Step};
@@ -43,7 +44,7 @@ fn goodness_of_fit(Inputs { sample, fits, mapped, test, recommendation }: &Input
     exhibit.figure("Claims fitted", estimate.claims_fitted, examined.name());
     add_test(&mut exhibit, &estimate.family.to_string(), test.as_deref());
     exhibit.figure("Total losses seen", seen, format!("{expected:.1} fitted"));
-    exhibit.note(&examined.notes);
+    exhibit.note(cured(&examined.notes, Setting::FIT));
     let compared = comparisons(sample, estimate).claims;
     let least = compared.first().map_or(1e-3, |claim| claim.rate.clamp(1e-5, 0.5));
     exhibit.charts =
@@ -53,7 +54,6 @@ fn goodness_of_fit(Inputs { sample, fits, mapped, test, recommendation }: &Input
         exhibit.tables.push(ranking_table(sample, recommendation));
     }
     exhibit.tables.push(parameters_table(examined));
-    exhibit.tables.extend(fit_tables(sample, &fits, &RETENTIONS));
     exhibit
 }
 

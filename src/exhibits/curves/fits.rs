@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::exhibits::{Chart, ColourRole, Control, Dial, Exhibit, Format, Mark, worded};
 use crate::fitting::{Coverage, Fit, Sample, Uncertainty, Weighting};
 use crate::notation::{percent, typed_percent};
+use crate::note::{Setting, cured};
 use crate::numerics::Span;
 use crate::pricing::{CurveModel, UpdatedCurve};
 use crate::records::Business;
@@ -84,9 +85,11 @@ impl Drawn {
         let failures = self.fits.iter().map(|(_, fit)| fit.as_ref().err());
         let failures = failures.chain([self.chosen.as_ref().and_then(|chosen| chosen.as_ref().err())]).flatten();
         exhibit.note(&sample.notes_on_selection);
-        exhibit.note(failures.map(|unavailable| Error::from(unavailable.clone())));
-        exhibit.note(self.chosen().into_iter().flat_map(|chosen| &chosen.notes));
-        exhibit.note(self.examined().into_iter().chain(self.fits()).flat_map(|fit| &fit.notes).chain(&sample.notes));
+        exhibit.note(cured(failures.map(|unavailable| Error::from(unavailable.clone())), Setting::FIT));
+        exhibit.note(cured(self.chosen().into_iter().flat_map(|chosen| &chosen.notes), Setting::CURVE));
+        // A fault of a fit that is only drawn for comparison changes no decision.
+        exhibit.note(cured(self.examined().into_iter().flat_map(|fit| &fit.notes), Setting::FIT));
+        exhibit.note(self.fits().flat_map(|fit| &fit.notes).chain(&sample.notes));
         exhibit.tables = fit_tables(sample, &self.fits().collect::<Vec<_>>(), &RETENTIONS);
         exhibit
     }

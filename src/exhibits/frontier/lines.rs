@@ -131,7 +131,7 @@ fn factors_along(frontier: &Frontier, chosen: usize) -> Result<Exhibit> {
             Mark::Line(points.iter().map(|point| [point.capital, point.factors[line]]).collect()),
         );
     }
-    exhibit.summary = "From the safest book at the left to the most profitable at the right.".to_owned()
+    exhibit.summary = "The factors run from the safest book, at the left, to the most profitable.".to_owned()
         + if names.len() > MOST_DRAWN { " Drawn are the line in view and those that move most." } else { "" };
     exhibit.note(&frontier.notes);
     exhibit.charts = vec![chart.with("", ColourRole::Faint, Mark::Horizontal(1.0))];

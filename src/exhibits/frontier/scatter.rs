@@ -4,6 +4,7 @@ use super::{capital_axis, line_names};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::frontier::{Frontier, Lever, Pick, PickedBook, Point, Saving};
 use crate::notation::{compact, fixed, percent, rough_percent};
+use crate::note::{Setting, cured};
 use crate::numerics::Xy;
 use crate::study::steps::{self, OwnBook};
 use crate::study::{Analysis, Outcome, Step};
@@ -33,7 +34,7 @@ pub(super) fn headed(frontier: &Frontier, PickedBook { pick, point, warning }: &
     exhibit.summary =
         format!("{name}: a return of {} on a capital of {}.", compact(point.gain), compact(point.capital));
     exhibit.note(warning.iter().copied());
-    exhibit.note(&frontier.notes);
+    exhibit.note(cured(&frontier.notes, Setting::CAPITAL));
     exhibit
 }
 

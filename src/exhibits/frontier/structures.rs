@@ -20,6 +20,8 @@ struct Inputs {
     found: Shared<Structures>,
     pointed: Option<usize>,
     expenses: f64,
+    /// The name of the tower that the structures are compared with.
+    tower: String,
 }
 
 /// `pointed` is the structure in view; by default the one that best beats the current tower.
@@ -29,13 +31,14 @@ pub fn structures(analysis: &Analysis, pointed: Option<usize>) -> Outcome<Exhibi
             found: steps::treaty_structures(analysis)?,
             pointed,
             expenses: analysis.study.frontier.structures.expenses,
+            tower: analysis.study.pricing.tower().name.clone(),
         })
     };
     worded(analysis, Step::quick("Drawing the structures"), inputs, build)
 }
 
 fn build(inputs: &Inputs) -> Result<Exhibit> {
-    let Inputs { found, pointed, expenses } = inputs;
+    let Inputs { found, pointed, expenses, tower } = inputs;
     let all = &found.all;
     let mut exhibit = Exhibit::default();
     let current = &all[0];
@@ -48,20 +51,16 @@ fn build(inputs: &Inputs) -> Result<Exhibit> {
     exhibit.figure(
         "Cedant's result",
         Format::Estimate.of(shown.result),
-        format!("current tower {}; own expenses {}", compact(current.result), typed_percent(*expenses)),
+        format!("{tower}: {}; own expenses {}", compact(current.result), typed_percent(*expenses)),
     );
-    exhibit.figure(
-        "Net capital",
-        Format::Estimate.of(shown.capital),
-        format!("current tower {}", compact(current.capital)),
-    );
+    exhibit.figure("Net capital", Format::Estimate.of(shown.capital), format!("{tower}: {}", compact(current.capital)));
     exhibit.summary = match better {
         Some(better) => format!(
-            "{} leaves the cedant {} more a year than the current tower, with no more capital.",
+            "{} leaves the cedant {} more a year than the tower \"{tower}\", with no more capital.",
             describe(better),
             compact(better.result - current.result)
         ),
-        None => "No structure of the grid beats the current tower on both counts.".into(),
+        None => format!("No structure of the grid beats the tower \"{tower}\" on both counts."),
     } + &format!(" Claims and premiums are by {} alone.", found.approach.to_string().to_lowercase());
     exhibit.note(&found.notes);
     exhibit.charts = vec![scatter(all, &efficient, shown)];

@@ -1,10 +1,10 @@
 //! The pooled burning cost with the calibrated exposure rates, and what it rests on.
 
-use super::headed;
+use super::warned;
 use crate::curves::Family;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::market::{Calibration, Influence, MarketFamily, PremiumShares};
-use crate::notation::{compact, counted, percent};
+use crate::notation::{compact, counted, percent, significant};
 use crate::note::{Cure, Note};
 use crate::numerics::Xy;
 use crate::study::{Analysis, Outcome, Step, steps};
@@ -82,6 +82,38 @@ pub fn calibration(analysis: &Analysis) -> Outcome<Exhibit> {
     )
 }
 
+/// An exhibit headed by the calibrated curve, with its notes.
+fn headed(calibration: &Calibration) -> Exhibit {
+    let fit = calibration.fit();
+    let pool = &calibration.pool;
+    let mut exhibit = Exhibit::default();
+    let (parameters, family) = match calibration.settings.family {
+        MarketFamily::SwissRe => (format!("c = {:.2}", calibration.best.c), "of Swiss Re's family"),
+        MarketFamily::Mbbefd => {
+            (format!("b = {}, g = {}", significant(fit.curve.b(), 3), significant(fit.curve.g(), 3)), "an MBBEFD")
+        }
+    };
+    exhibit.figure("Market curve", parameters, family);
+    exhibit.figure(
+        "Loss ratio",
+        Format::Percent.of(fit.loss_ratio),
+        if calibration.settings.estimate_loss_ratio { "estimated" } else { "assumed" },
+    );
+    exhibit.figure("Error", Format::Percent.of(fit.rmse), "root mean square");
+    exhibit.figure(
+        "Cedants",
+        pool.cedants.iter().copied().max(),
+        format!("of {}", calibration.panel.market.cedants.len()),
+    );
+    exhibit.figure(
+        "Claims a year",
+        Format::Decimals(1).of(pool.yearly_claims[0]),
+        format!("above {}", compact(pool.retentions[0])),
+    );
+    exhibit.note(&calibration.notes);
+    exhibit
+}
+
 /// Names the cedant that moves c most.
 fn note_on_influence(calibration: &Calibration, most: &Influence) -> Option<Note> {
     let (c, (without, _)) = (calibration.best.c, most.without.as_ref()?);
@@ -144,7 +176,7 @@ pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
         || steps::calibration(analysis),
         |calibration| {
             let pool = &calibration.pool;
-            let mut exhibit = headed(calibration);
+            let mut exhibit = warned(calibration);
             let last = pool.retentions.len() - 1;
             exhibit.summary = format!(
                 "The pool grows from {} to {} as the retention passes their thresholds, while its claims thin out \
@@ -172,7 +204,7 @@ pub fn evidence(analysis: &Analysis) -> Outcome<Exhibit> {
                 ),
                 premium_chart(calibration, &shares),
             ];
-            exhibit.tables = vec![retentions(calibration), shares_table(&shares)];
+            exhibit.tables = vec![shares_table(&shares)];
             Ok(exhibit)
         },
     )

@@ -1,8 +1,8 @@
 //! How each cedant was prepared.
 
-use super::headed;
 use crate::exhibits::{Cell, Exhibit, Format, Table, worded};
 use crate::market::{Calibration, Cedant, Market, Retentions};
+use crate::notation::counted;
 use crate::study::{Analysis, Outcome, Shared, Step, optional, steps};
 use std::collections::BTreeMap;
 
@@ -26,12 +26,12 @@ pub fn cedants(analysis: &Analysis) -> Outcome<Exhibit> {
         })
     };
     worded(analysis, Step::quick("Tabulating cedants"), inputs, |Inputs { market, calibration, retentions, ticks }| {
-        let mut exhibit = calibration.as_ref().map(|calibration| headed(calibration)).unwrap_or_default();
-
+        let mut exhibit = Exhibit::default();
+        let pooled = market.cedants.iter().filter(|cedant| cedant.is_in(ticks)).count();
+        exhibit.figure("In the pool", pooled, format!("of {}", counted(market.cedants.len(), "cedant")));
+        exhibit.figure("Left out", market.cedants.len() - pooled, "the table says why");
         exhibit.note(calibration.as_ref().err().map(|unavailable| crate::error::Error::from(unavailable.clone())));
-        exhibit.summary = "Each cedant counts from its restated threshold on. Untick one at the left, or choose it \
-                           there to overrule a step."
-            .into();
+        exhibit.summary = "Each cedant counts from its restated threshold on.".into();
         exhibit.tables.push(cedants_table(market, retentions, ticks));
         Ok(exhibit)
     })

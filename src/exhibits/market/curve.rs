@@ -1,7 +1,7 @@
 //! The market curve with its band, and one for each class.
 
-use super::headed;
 use super::trend::add_index_check;
+use super::warned;
 use crate::curves::{CurveSpec, ExposureCurve, STANDARD_CURVES};
 use crate::error::{Error, Result, ensure};
 use crate::exhibits::curves::{RETENTIONS, curve_chart};
@@ -34,7 +34,7 @@ pub fn curve(analysis: &Analysis) -> Outcome<Exhibit> {
 
 fn build(Inputs { calibration, checks, band, prior }: &Inputs) -> Result<Exhibit> {
     let fit = calibration.fit();
-    let mut exhibit = headed(calibration);
+    let mut exhibit = warned(calibration);
     let (mut chart, positions) = curve_chart("Market curve", false);
     exhibit.summary = format!(
         "{} puts {} of the loss above 10% of the sum insured.",
@@ -164,7 +164,7 @@ fn by_class(classes: &[(String, Result<Calibration>)]) -> Result<Exhibit> {
         ]);
     }
     exhibit.summary = "Each class is calibrated on its own claims, premiums and bands. Choose one at the left \
-                               to study it on the other tabs, or to price with it."
+                               to study it in the other views, or to price with it."
         .into();
     exhibit.charts = vec![curves, rates];
     exhibit.tables.push(Table::new(

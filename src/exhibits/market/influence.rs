@@ -1,7 +1,7 @@
 //! How much each cedant moves the curve.
 
 use super::calibration::{by_retention, chart};
-use super::headed;
+use super::warned;
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::market::{Calibration, Influence};
@@ -31,7 +31,7 @@ fn with_and_without(calibration: &Calibration, influence: &Influence) -> Chart {
 
 fn influence_exhibit(calibration: &Calibration, influences: &[Influence]) -> Result<Exhibit> {
     let c = calibration.best.c;
-    let mut exhibit = headed(calibration);
+    let mut exhibit = warned(calibration);
 
     exhibit.summary = influences.first().map_or(String::new(), |most| {
         let claims = most.claims_over_expected.map_or(String::new(), |ratio| {

@@ -3,7 +3,7 @@
 use super::quotes::unit_format;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, listed, percent, rough_percent, typed_percent};
-use crate::note::Note;
+use crate::note::{Note, Setting, cured};
 use crate::pricing::{Decision, LayerDecision, Quote, QuoteUnit, Stake};
 use crate::study::steps::{self, OfLayer, ReviewState};
 use crate::study::{Analysis, Outcome, Shared, Step, Unavailable};
@@ -69,11 +69,11 @@ impl DecisionSheet {
         );
         exhibit.summary = self.recommendation();
         let layers = || focus.tower.layers.iter();
-        exhibit.note(focus.note_on_questions().into_iter().chain(self.note_on_review()));
+        exhibit.note(focus.note_on_questions().into_iter().chain(cured(self.note_on_review(), Setting::DEAL)));
         exhibit.note(layers().filter_map(|layer| layer.conflict.as_ref()));
         exhibit.note(layers().flat_map(|layer| &layer.notes).filter(|note| note.is_about_a_quote()));
-        exhibit.note(self.note_on_period.clone().into_iter().chain(self.notes_on_lines()));
-        exhibit.note(layers().flat_map(|layer| &layer.notes).chain(focus.methods.notes(&focus.tower)));
+        exhibit.note(cured(self.note_on_period.clone(), Setting::DEAL).and(self.notes_on_lines()));
+        exhibit.note(focus.notes_for_a_decision());
         exhibit
             .charts
             .extend(Some(chart(decision)).filter(|_| decision.layers.iter().any(|own| own.whole.income > 0.0)));

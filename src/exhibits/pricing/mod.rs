@@ -46,7 +46,7 @@ pub use working::working;
 
 use super::{Cell, Exhibit, Figure, Format};
 use crate::notation::{compact, percent, significant};
-use crate::note::{Cure, Note};
+use crate::note::{Cure, Note, Rank};
 use crate::pricing::{Cover, Range, Rating};
 use crate::study::steps::Focus;
 
@@ -59,6 +59,12 @@ impl Focus {
         exhibit.note(self.note_on_questions());
         exhibit.note(on_layer.chain(self.methods.notes(&self.tower)));
         exhibit
+    }
+
+    /// The notes on the price that could change a decision. Remarks and housekeeping stay with the price.
+    fn notes_for_a_decision(&self) -> impl Iterator<Item = &Note> {
+        let notes = self.tower.layers.iter().flat_map(|layer| &layer.notes).chain(self.methods.notes(&self.tower));
+        notes.filter(|note| note.calls_for_action() || note.rank == Rank::Unsound)
     }
 
     fn note_on_questions(&self) -> Option<Note> {

@@ -48,7 +48,7 @@ fn add_figures(exhibit: &mut Exhibit, focus: &Focus, check: &QuoteCheck) {
         format!("margin {}", percent(check.standing.margin)),
     );
     exhibit.figure("Chance of enough", check.standing.chance_of_adequacy.map(rough_percent), "for the expected loss");
-    exhibit.figure("Losing years", rough_percent(check.chance_of_loss), "at this quote");
+    exhibit.figure("Chance of a deficit", rough_percent(check.chance_of_loss), "at this quote");
     if focus.methods.basis.business() == Business::Property {
         exhibit.figure(
             "Implied c",

@@ -5,7 +5,7 @@ use super::another_layer::{MARKET_COLOUR, OUR_COLOUR};
 use crate::error::Error;
 use crate::exhibits::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, counted, listed, rough_percent};
-use crate::note::{Cure, Note};
+use crate::note::{Cure, Note, Setting, cured};
 use crate::pricing::{
     Cover, Expiring, LosingYears, MatchedSeverity, PricedLayer, PricedTower, QuoteUnit, Range, Standing, TowerQuotes,
 };
@@ -60,7 +60,7 @@ impl QuoteSheet {
             exhibit.note([cause.as_str()]);
         }
         exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes).filter(|note| note.is_about_a_quote()));
-        exhibit.note(tower.layers.iter().flat_map(|layer| &layer.notes).chain(self.focus.methods.notes(tower)));
+        exhibit.note(self.focus.notes_for_a_decision());
         exhibit.note(self.note_on_firm_orders());
         match self.quotes.whole.zip(self.quotes.losing_years) {
             Some((whole, years)) => self.add_headline(&mut exhibit, whole, years),
@@ -110,9 +110,9 @@ impl QuoteSheet {
             Format::Percent.of(whole.loss_ratio),
             format!("margin {}", rough_percent(whole.margin)),
         );
-        exhibit.figure("Losing years", rough_percent(years.chance), "as layers share claims");
+        exhibit.figure("Chance of a deficit", rough_percent(years.chance), "in any one year");
         exhibit.figure(
-            "Loss in such a year",
+            "Mean deficit",
             Format::Estimate.of(years.size),
             format!("{} once in 100 years", compact(years.once_in_a_hundred)),
         );
@@ -121,7 +121,9 @@ impl QuoteSheet {
         } else {
             format!("{}. {}", self.whole_name(), whole.sentence())
         };
-        exhibit.note((!whole.has_costs).then_some("The verdicts allow for no brokerage or expenses, as none are set."));
+        let costless =
+            (!whole.has_costs).then_some("The verdicts allow for no brokerage or expenses, as none are set.");
+        exhibit.note(cured(costless, Setting::BROKERAGE));
     }
 
     /// The expiring layer that each one renews.

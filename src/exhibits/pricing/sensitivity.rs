@@ -14,7 +14,7 @@ pub fn sensitivity(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
 
 fn build(OfLayer { focus, found }: &OfLayer<LayerSensitivity>) -> Exhibit {
     let LayerSensitivity { swings, grid } = found;
-    let mut exhibit = focus.headed();
+    let mut exhibit = focus.exhibit();
     let layer = focus.layer().cover.layer;
     let centre = focus.layer().rating().price.premium.technical;
     exhibit.summary = swings.first().map_or(format!("No assumption moves the price of {layer}."), |swing| {

@@ -5,6 +5,7 @@ use super::{Focus, price_table, range_cell, with_range};
 use crate::choice::Choice;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{compact, rough_percent};
+use crate::note::{Setting, cured};
 use crate::pricing::{Approach, PriceSteps, PricedLayer, PricedTower, Range};
 use crate::study::steps::{self, Mispricing, OfLayer, PriceChecks, Query};
 use crate::study::{Analysis, Outcome, Step};
@@ -28,7 +29,7 @@ fn build(OfLayer { focus, found: checks }: &OfLayer<PriceChecks>, queries: &[Que
     exhibit.summary = summary(focus, checks.steps);
     let other_notes = std::mem::take(&mut exhibit.notes);
     exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));
-    exhibit.note(checks.mispricings.iter().map(|mispricing| warning(focus, mispricing)));
+    exhibit.note(cured(checks.mispricings.iter().map(|mispricing| warning(focus, mispricing)), Setting::CURVE));
     let other_notes = other_notes.iter().chain(tower.layers.iter().flat_map(|layer| &layer.notes));
     exhibit.note(super::open_points::reminder(queries));
     exhibit.note(other_notes.filter(|note| !note.is_about_an_open_point()));

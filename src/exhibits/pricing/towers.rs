@@ -89,7 +89,7 @@ fn comparison(towers: &[Shared<PricedTower>], totals: &[f64]) -> String {
             second.name,
             significant(first.total(|price| price.expected_loss) / second.total(|price| price.expected_loss), 3)
         ),
-        _ => "Add another tower, such as the expiring one, to see the two side by side.".into(),
+        _ => "To compare another structure, add a copy in the list of towers, at the top right.".into(),
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::exhibits::waterfall::waterfall;
 use crate::exhibits::{Cell, Chart, Exhibit, Figure, Format, Table, rounded, worded};
 use crate::notation::{compact, listed, signed_percent};
-use crate::note::Note;
+use crate::note::{Cure, Note, Setting, cured};
 use crate::pricing::{LastYearsRisk, LayerRenewal, PremiumSteps, Renewal};
 use crate::records::TableKind;
 use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, steps};
@@ -109,7 +109,7 @@ impl RateSheet {
             }
             _ => "Give each expiring layer its price, to see the rate change.".into(),
         };
-        exhibit.note(self.notes().chain(renewal.notes.iter().cloned()));
+        exhibit.note(self.notes().chain(cured(&renewal.notes, Setting::EXPIRING)));
         let has_reinstatements = steps
             .zip(total(|layer| layer.expiring_premium))
             .is_some_and(|(steps, quoted)| (steps.expiring / quoted - 1.0).abs() > 1e-9);
@@ -123,7 +123,8 @@ impl RateSheet {
 
     fn notes(&self) -> impl Iterator<Item = Note> {
         let tables = listed(self.awaited.iter().map(|kind| kind.to_string().to_lowercase()));
-        let awaited = (!self.awaited.is_empty()).then(|| Note::check(format!("Still last year's: the {tables}.")));
+        let awaited = (!self.awaited.is_empty())
+            .then(|| Note::check(format!("Still last year's: the {tables}.")).cured_by(Cure::SeeData));
         let mix = if self.risk.profiles.is_some() {
             "Last year's profile is rated on this year's model"
         } else {

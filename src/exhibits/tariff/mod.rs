@@ -28,6 +28,7 @@ pub use trees::trees;
 
 use super::{Axis, Block, Chart, ColourRole, Exhibit, Format, Mark};
 use crate::notation::{amount, counted, fixed, significant};
+use crate::note::{Setting, cured};
 use crate::numerics::Span;
 use crate::tariff::{Factor, Relativity, Response, Tariff};
 
@@ -66,7 +67,7 @@ fn named(tariff: &Tariff) -> Exhibit {
         tariff.name(),
         if tariff.converged() { details.collect::<Vec<_>>().join(", ") } else { "did not converge".into() },
     );
-    exhibit.note(&tariff.notes);
+    exhibit.note(cured(&tariff.notes, Setting::FACTORS));
     exhibit
 }
 

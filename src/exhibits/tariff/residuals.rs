@@ -1,7 +1,7 @@
 //! What the chosen model leaves unexplained: over all rows, and by the levels of a factor.
 
 use super::judgement::{SAMPLES, judged};
-use super::{headed, level_axis, rate_format};
+use super::{level_axis, named, rate_format};
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::{counted, fixed};
 use crate::numerics::{Span, Xy};
@@ -19,7 +19,7 @@ pub fn residuals(analysis: &Analysis) -> Outcome<Exhibit> {
 }
 
 fn overall(TariffResiduals { ranked, quantiles }: &TariffResiduals) -> Exhibit {
-    let mut exhibit = headed(&ranked.tariff);
+    let mut exhibit = named(&ranked.tariff);
     exhibit.summary = "Most rows have no claim, so residuals are of groups of rows. They should scatter within about \
                        ±2 with no trend, and the quantiles follow the diagonal."
         .into();
@@ -61,7 +61,7 @@ pub fn residuals_by_factor(analysis: &Analysis, name: &str, kind: ResidualKind) 
 
 fn by_factor(FactorResiduals { tariff, factor, kind, boxes }: &FactorResiduals) -> Exhibit {
     let factor = &tariff.factors.all[*factor];
-    let mut exhibit = headed(tariff);
+    let mut exhibit = named(tariff);
     exhibit.summary = "Each box holds the middle half of a level's rows, and its whisker runs from 1% to 99% of them. \
         Rows without a claim lie below 0, so compare the levels with each other."
         .into();

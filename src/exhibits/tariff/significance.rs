@@ -1,6 +1,6 @@
 //! Tests of the fitted model's factors and levels.
 
-use super::headed;
+use super::named;
 use crate::error::Result;
 use crate::exhibits::{Axis, Block, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table, worded};
 use crate::notation::listed;
@@ -20,7 +20,7 @@ pub fn tests(analysis: &Analysis) -> Outcome<Exhibit> {
 }
 
 fn build(tariff: &Tariff, tests: &[Shared<Vec<FactorTest>>]) -> Result<Exhibit> {
-    let mut exhibit = headed(tariff);
+    let mut exhibit = named(tariff);
     let tested: Vec<String> = tests[0].iter().rev().map(|test| subject(tariff, test)).collect();
     exhibit.summary = significance(tariff, tests);
     let mut chart = Chart::new(

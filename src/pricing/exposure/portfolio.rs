@@ -46,6 +46,8 @@ pub struct Portfolio {
     pub retained: f64,
     /// Whether the profile came net of inuring cover, and so cannot tell how much that takes.
     pub is_stated_net: bool,
+    /// Whether any row takes the account's loss ratio, for want of its own or its class's.
+    pub takes_common_loss_ratio: bool,
     pub(super) unspread: Vec<UnspreadBand>,
     pub notes: Notes,
 }

@@ -123,6 +123,7 @@ impl<'a> Builder<'a> {
         self.warnings
             .count(row, !has_column_curve && class.is_some_and(|class| reader.proposals[class as usize].is_some()));
         self.is_premium_known &= row.premium.is_some();
+        self.portfolio.takes_common_loss_ratio |= reader.takes_common_loss_ratio(&row.band);
         self.gross_loss += row.expected_loss;
         self.gross_premium += row.premium.unwrap_or(0.0);
         let groups = &mut self.portfolio.groups;

@@ -9,7 +9,7 @@ use crate::curves::{Curve, Mbbefd, SetCurves, nearest_swiss_re};
 use crate::error::{Result, ensure};
 use crate::fitting::Interval;
 use crate::notation::{compact, counted};
-use crate::note::Notes;
+use crate::note::{Cure, Notes, cured};
 use crate::numerics::statistics::map_chunks;
 use crate::pricing::{ClaimModel, CurveModel, Layer, Portfolio};
 use crate::records::Business;
@@ -274,7 +274,7 @@ impl Exposure {
         let countless = (layer.retention == 0.0 && self.thinned.0.iter().any(is_on_riebesell)).then(|| {
             format!("Riebesell's rule has endless small claims, so the number of claims to {layer} means nothing.")
         });
-        reach.into_iter().chain(spread).chain(countless).collect()
+        Notes::from_iter(reach).and(cured(spread, Cure::SpreadBands)).and(countless)
     }
 }
 

@@ -173,6 +173,14 @@ impl<'a> RowReader<'a> {
         }
     }
 
+    /// Whether the account's loss ratio bears on a row.
+    pub fn takes_common_loss_ratio(&self, band: &Band) -> bool {
+        let class = self.profile.label(Role::Class, band.row);
+        let has_own =
+            band.loss_ratio.is_some() || class.is_some_and(|class| self.settings.class_loss_ratios.contains_key(class));
+        !has_own && (band.expected_loss.is_none() || band.premium.is_none())
+    }
+
     fn loss_ratio(&self, band: &Band, class: Option<&str>) -> Result<Option<f64>> {
         let address = || self.profile.cell_address(band.row, Role::LossRatio);
         let own = band.loss_ratio.map(|ratio| check_loss_ratio(ratio, address)).transpose()?;

@@ -8,7 +8,7 @@ use super::rating::Credibility;
 use super::{Approach, Basis, BlendRule, PricedLayer, Rating, Rules};
 use crate::error::Result;
 use crate::notation::{counted, trimmed};
-use crate::note::Notes;
+use crate::note::{Cure, Notes, cured};
 use crate::numerics::gamma::gamma_probability;
 use crate::pricing::Range;
 use crate::progress::Progress;
@@ -60,7 +60,7 @@ impl<'a> Blender<'a> {
         if layer.selected != Approach::Updated {
             layer.selected = Approach::Blend;
         }
-        layer.note_on_method(self.warnings(layer, expected, seen));
+        layer.note_on_method(cured(self.warnings(layer, expected, seen), Cure::SeeData));
         Ok(())
     }
 

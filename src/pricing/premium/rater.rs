@@ -7,7 +7,7 @@ use super::selection::select;
 use super::{Approach, Basis, BurntLayer, Cover, LayerModel, PricedLayer, PricedTower, Rating, Rules, Tower};
 use crate::error::{Result, ensure, unusable};
 use crate::notation::{compact, counted, trimmed};
-use crate::note::{Cure, Note, Notes};
+use crate::note::{Cure, Note, Notes, Setting, cured};
 use crate::pricing::{ClaimModel, Experience, Exposure, FrequencyModel, Range, Treaty, Updated, YEARLY_DRIFT};
 use crate::progress::Progress;
 use rayon::prelude::*;
@@ -27,10 +27,10 @@ impl Basis {
         let blender = Blender::new(self, rules, &layers, progress);
         let finish = |(index, layer): (usize, &mut PricedLayer)| {
             layer.notes.prepend(layer.cover.note_on_lapsed_quote(index));
-            layer.notes.extend(tower.overlap(index));
+            layer.notes.extend(cured(tower.overlap(index), Setting::LAYERS));
             blender.blend(layer)?;
             layer.notes.prepend(level.and_then(|_| outside_the_others(layer, self)));
-            layer.notes.extend(disagreement(layer, self));
+            layer.notes.extend(cured(disagreement(layer, self), Cure::SeeData));
             select(layer, rules, progress)?;
             layer.notes.extend(layer.rating().notes_on_tail(&rules.loadings));
             Ok(())
@@ -72,7 +72,7 @@ impl Rater<'_> {
             own_burning_cost: None,
             conflict: None,
             events: basis.event_terms(cover)?,
-            notes: cover.terms.warnings(layer),
+            notes: cured(cover.terms.warnings(layer), Setting::ANNUAL_TERMS),
         };
         if let Some(exposure) = &basis.exposure {
             self.by_exposure(exposure, &treaty, &mut priced)?;
@@ -133,7 +133,7 @@ impl Rater<'_> {
         });
         let range = self.level.map(|level| exposure.range(reached, &exact, self.rules.priors, level).times(volume));
         priced.ratings.insert(Approach::Exposure, self.rated(model, priced.events, sampling, range)?);
-        priced.note_on_method(exposure.warnings(layer));
+        priced.note_on_method(cured(exposure.warnings(layer), Setting::LAYERS));
         priced.exposure = Some(exact);
         Ok(())
     }
@@ -158,7 +158,7 @@ impl Rater<'_> {
         priced
             .ratings
             .insert(Approach::BurningCost, self.rated(model, priced.events.load_alone(), self.factors(error), range)?);
-        priced.note_on_method(burnt.notes.clone());
+        priced.note_on_method(cured(&burnt.notes, Setting::PAST_YEARS));
         priced.notes.extend(experience.unused_development(treaty.per_claim));
         priced.burning = Some(burnt);
         Ok(())
@@ -205,7 +205,7 @@ impl Rater<'_> {
             .map(|range| range.times(model.loss));
         let rating = self.rated(model, priced.events, sampling_error.and_then(|error| self.factors(error)), range)?;
         priced.ratings.insert(Approach::FrequencySeverity, rating);
-        priced.note_on_method(Notes::from_iter(frequency.warnings(treaty.per_claim)));
+        priced.note_on_method(cured(frequency.warnings(treaty.per_claim), Setting::FREQUENCY));
         Ok(())
     }
 
@@ -230,7 +230,7 @@ impl Rater<'_> {
             }
         }
         priced.ratings.insert(Approach::Updated, rating);
-        priced.notes.extend(updated.warnings(layer).filter(|_| priced.is_by_updating()));
+        priced.notes.extend(cured(updated.warnings(layer).filter(|_| priced.is_by_updating()), Setting::LAYERS));
         Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Approach, PricedLayer, Rating, Rules};
 use crate::error::{Result, ensure, unusable};
+use crate::note::{Note, Setting, cured};
 use crate::pricing::{Layer, Range};
 use crate::progress::Progress;
 
@@ -25,7 +26,8 @@ pub(super) fn select(priced: &mut PricedLayer, rules: &Rules, progress: &Progres
     if let Some((_, given_for)) = selection.own.filter(|_| selection.approach == Approach::Own) {
         let Some(expected_loss) = priced.cover.own_figure() else {
             let given_for = if given_for == layer { "other terms".into() } else { given_for.to_string() };
-            priced.notes.push(format!("Your own figure was for {given_for}, so it is not used for {layer}."));
+            let text = format!("Your own figure was for {given_for}, so it is not used for {layer}.");
+            priced.notes.push(Note::check(text).cured_by(Setting::SELECTION));
             return Ok(());
         };
         let rating = own_figure(priced, layer, expected_loss, rules, progress)?;
@@ -37,7 +39,7 @@ pub(super) fn select(priced: &mut PricedLayer, rules: &Rules, progress: &Progres
         let note = |(approach, _): (&Approach, _)| {
             format!("{approach} has no figure for {layer}, so its weight goes to the others.")
         };
-        priced.notes.extend(lacking.map(note));
+        priced.notes.extend(cured(lacking.map(note), Setting::SELECTION));
         let rating = by_own_weights(priced, rules, progress)?;
         priced.ratings.extend(rating.map(|rating| (Approach::Weighted, rating)));
     }
@@ -47,7 +49,8 @@ pub(super) fn select(priced: &mut PricedLayer, rules: &Rules, progress: &Progres
             selection.reason.trim().is_empty().then(|| format!("The selection for {layer} has no reason on record.")),
         );
     } else {
-        priced.notes.push(format!("{} has no figure for {layer}, so {} is used.", selection.approach, priced.selected));
+        let text = format!("{} has no figure for {layer}, so {} is used.", selection.approach, priced.selected);
+        priced.notes.push(Note::check(text).cured_by(Setting::SELECTION));
     }
     Ok(())
 }

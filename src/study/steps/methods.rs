@@ -7,13 +7,14 @@ use super::pricing_curve::{ChosenCurve, pricing_curve};
 use super::tables::{listing, reconciliation};
 use super::updating::{starting_curve, updated_exposure};
 use super::{Analysis, Outcome, Unavailable, optional};
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::notation::listed;
-use crate::note::{Cure, Note, Notes};
+use crate::note::{Cure, Note, Notes, Setting, cured};
 use crate::pricing::{
     Approach, Basis, Experience, Exposure, FrequencyModel, PastProfiles, PricedLayer, PricedTower, Updated,
 };
-use crate::records::{Reconciliation, Role};
+use crate::records::{Reconciliation, Role, TableKind};
 use crate::study::document::PricingCurve;
 use crate::study::engine::{Shared, Step};
 use std::sync::Arc;
@@ -139,14 +140,14 @@ impl Found {
         let basis = self.basis();
         let needs_curve = basis.exposure.as_ref().is_some_and(|exposure| exposure.portfolio.needs_curve());
         let curve = self.curve.as_ref().filter(|_| needs_curve).map(|curve| curve.0.clone());
-        let mut general_notes = self.reconciliation.notes();
+        let mut general_notes = cured(self.reconciliation.notes(), Cure::SeeData);
         general_notes.prepend(
             self.reconciliation
                 .unit_doubts
                 .iter()
                 .map(|doubt| Note::unsound(doubt.question().to_string()).cured_by(Cure::SeeData)),
         );
-        general_notes.prepend(basis.doubt_about_subject_premium());
+        general_notes.prepend(cured(basis.doubt_about_subject_premium(), Setting::SUBJECT_PREMIUM));
         general_notes.extend(&self.notes_on_study);
         let mut notes_on_fits = Notes::new();
         if self.mixes_in_the_sample {
@@ -158,17 +159,21 @@ impl Found {
             );
         }
         for (approach, failure) in self.failures() {
-            if approach == Approach::FrequencySeverity { &mut notes_on_fits } else { &mut general_notes }.push(failure);
+            match approach {
+                Approach::FrequencySeverity => notes_on_fits.push(Note::check(failure).cured_by(Setting::FREQUENCY)),
+                _ => general_notes.push(Note::check(failure).cured_by(Cure::SeeData)),
+            }
         }
-        general_notes.extend(basis.exposure.iter().flat_map(|exposure| exposure.portfolio.notes.clone()));
+        let on_profile = basis.exposure.iter().flat_map(|exposure| &exposure.portfolio.notes);
+        general_notes.extend(cured(on_profile, Cure::SeeFile(TableKind::Profile.key())));
         let on_set = basis.exposure.iter().flat_map(|exposure| exposure.notes_on_set());
         let starts_from_it = basis.updated.iter().flat_map(|updated| &updated.curve).any(|curve| !curve.is_own);
-        if starts_from_it { &mut general_notes } else { &mut notes_on_fits }.extend(on_set);
-        general_notes.extend(basis.experience.iter().flat_map(|experience| experience.notes.clone()));
+        if starts_from_it { &mut general_notes } else { &mut notes_on_fits }.extend(cured(on_set, Setting::CURVE));
+        general_notes.extend(cured(basis.experience.iter().flat_map(|past| &past.notes), Setting::PAST_YEARS));
         general_notes.extend(self.note_on_past_profiles());
-        notes_on_fits.extend(curve.iter().flat_map(|curve| curve.notes.clone()));
-        notes_on_fits.extend(basis.frequency.iter().flat_map(|model| model.notes.clone()));
-        let notes_on_updating = basis.updated.iter().flat_map(|updated| updated.notes.clone()).collect();
+        notes_on_fits.extend(cured(curve.iter().flat_map(|curve| &curve.notes), Setting::CURVE));
+        notes_on_fits.extend(cured(basis.frequency.iter().flat_map(|model| &model.notes), Setting::FREQUENCY));
+        let notes_on_updating = cured(basis.updated.iter().flat_map(|updated| &updated.notes), Setting::UPDATE);
         Methods { basis, curve, general_notes, notes_on_fits, notes_on_updating }
     }
 }
@@ -213,7 +218,10 @@ fn find_methods(analysis: &Analysis, only: Option<Approach>) -> Result<Found, Un
         subject_premium: None,
         mixes_in_the_sample: analysis.study.mixes_in_the_sample(),
         reconciliation: reconciliation(analysis)?,
-        notes_on_study: analysis.study.notes_on_last_years_figures().and(analysis.study.note_on_idle_house_curve()),
+        notes_on_study: analysis
+            .study
+            .notes_on_last_years_figures()
+            .and(cured(analysis.study.note_on_idle_house_curve(), Setting::DEAL)),
     };
     if let Some(doubt) = found.reconciliation.unit_doubts.first().filter(|_| analysis.study.pricing.asks_about_units) {
         return Err(doubt.question().into());

@@ -36,11 +36,11 @@ fn purpose(kind: TableKind) -> &'static str {
         }
         TableKind::Lines => {
             "This needs a book: a table of lines with premium, result and capital, or an internal model's scenarios. \
-             You can also type the lines on the Book tab."
+             You can also type the lines on the Lines tab."
         }
         TableKind::Correlation => {
             "Adding up the lines' capital needs their correlation matrix, or scenarios. You can also type it on the \
-             Book tab."
+             Lines tab."
         }
         TableKind::Scenarios => {
             "This needs scenarios: a row for each scenario and line, or a column for each line and amount."

@@ -83,7 +83,7 @@ fn a_house_that_cannot_be_read_is_named_and_not_replaced() {
     folder.write("house.json", newer);
     let mut window = Window::new(Some(folder.0.path()));
     window.shows(&["The house is not used", "newer Firstloss"]);
-    window.press(Modifiers::COMMAND, Key::L);
+    window.press(Modifiers::COMMAND, Key::Num4);
     window.tab("House");
     window.enter("Brokerage", "10");
     window.click("Save the house");
@@ -99,7 +99,7 @@ fn the_sample_book_teaches_its_own_house_and_not_the_users() {
     window.click("A book of treaties");
     window.shows(&["Our line of 24 treaties"]);
     assert!(!window.text().contains("cannot be trusted"));
-    window.tab("House curve");
+    window.view("House", "House curve");
     window.click("Learn from the book");
     window.shows(&["Learnt from: 18 accounts", "Chart: The house curve", "Score on the last three years"]);
     window.click("Save the house");

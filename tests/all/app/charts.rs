@@ -44,7 +44,7 @@ fn a_click_on_the_frontier_keeps_that_book_in_view() {
     // The top right is the book with both independent lines at their bound of 1.2.
     click_chart(&mut window, "Return against capital", [1.0, 1.0]);
     window.shows(&["Chart: Chosen book", "Return: 120", "Capital: 600"]);
-    window.tab("Contributions");
+    window.click("Line by line");
     window.shows(&["Return: 120", "Capital: 600"]);
 }
 
@@ -86,7 +86,7 @@ fn clicks_on_two_levels_merge_them_and_a_second_click_on_one_lets_it_go() {
     let mut window = window_with(&checks::study(checks::POLICIES, &["zone"], TariffModel::Count));
     let click_bar = |window: &mut Window, level: f64| click_chart(window, "zone, one way", [(level + 0.5) / 3.0, 0.1]);
     window.click("Tariff");
-    window.tab("2. Factors");
+    window.tab("Factors");
     click_bar(&mut window, 0.0);
     window.shows(&["Now click the level to merge with east"]);
     click_bar(&mut window, 0.0);
@@ -113,7 +113,7 @@ fn a_click_on_a_layer_of_the_tower_brings_its_price_into_view() {
 fn an_interaction_is_added_from_two_factors_and_removed_again() {
     let mut window = window_with(&checks::study(checks::POLICIES, &["zone", "trade"], TariffModel::Count));
     window.click("Tariff");
-    window.tab("3. Model");
+    window.tab("Model");
     for factor in ["zone", "trade"] {
         window.0.get_by_role_and_label(egui::accesskit::Role::ComboBox, "Factor to cross").click();
         window.settle();
@@ -129,7 +129,7 @@ fn an_interaction_is_added_from_two_factors_and_removed_again() {
 fn the_market_becomes_the_prior_of_updated_exposure_with_its_uncertainty() {
     let mut window = Window::sample();
     window.click("Market");
-    window.tab("Curve and checks");
+    window.click("Curve and checks");
     window.click("Start updated exposure from it");
     let study = window.0.state().study().clone();
     let runner = Immediate::default();

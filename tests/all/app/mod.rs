@@ -4,6 +4,7 @@ mod account;
 mod book;
 mod charts;
 mod curves;
+mod finding;
 mod liability;
 mod pages;
 mod questions;

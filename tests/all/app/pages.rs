@@ -54,7 +54,7 @@ fn dragging_an_edge_moves_both_its_layers_and_undo_takes_it_back() {
 fn every_tab_has_a_chart_in_the_sample_and_says_what_it_needs_without() {
     let mut sample = Window::sample();
     sample.click("Tariff");
-    sample.tab("2. Factors");
+    sample.tab("Factors");
     // Principal components need a second number.
     sample.0.get_by_role_and_label(Role::CheckBox, "Turnover").click();
     sample.settle();
@@ -62,8 +62,8 @@ fn every_tab_has_a_chart_in_the_sample_and_says_what_it_needs_without() {
         assert!(
             text.contains("Chart: ")
                 || text.contains("This needs last year's study")
-                || (["Cedants", "Files", "-Files", "Book"].contains(&tab)
-                    && ["Cedant 01", "Household", "Rows read"].iter().any(|part| text.contains(part))),
+                || (["Files", "Lines"].contains(&tab)
+                    && ["Household", "Rows read"].iter().any(|part| text.contains(part))),
             "{tab}: {text}"
         )
     });
@@ -130,11 +130,11 @@ fn text_in_any_script_is_shown() {
 fn unticking_a_cedant_refits_and_one_click_prices_with_the_curve() {
     let mut window = Window::sample();
     window.click("Market");
-    window.tab("Influence");
-    window.shows(&["Cedant 14 moves the curve most", "Cedants: 17"]);
+    window.tab("Cedants");
+    window.shows(&["Cedant 14 moves the curve most", "In the pool: 17"]);
     window.0.get_by_role_and_label(Role::CheckBox, "Cedant 14").click();
     window.settle();
-    window.shows(&["Cedants: 16"]);
+    window.shows(&["In the pool: 16"]);
     window.click("Price with this curve");
     window.tab("Methods");
     window.shows(&["Market: Swiss Re c = 4."]);
@@ -145,7 +145,7 @@ fn a_typed_book_gets_its_frontier_and_an_invalid_matrix_is_mended() {
     let mut window = Window::new(None);
     window.click("Open my files");
     window.click("Frontier");
-    window.tab("Book");
+    window.tab("Lines");
     for (line, capital) in [(1, "30"), (2, "40"), (3, "120")] {
         window.click("Add a line");
         for (field, value) in [("Premium", "100"), ("Result", "5"), ("Capital", capital)] {
@@ -155,12 +155,12 @@ fn a_typed_book_gets_its_frontier_and_an_invalid_matrix_is_mended() {
     window.tab("Frontier");
     window.click("Today's book");
     window.shows(&["Capital: 130", "The frontier is exact"]);
-    window.tab("Book");
+    window.tab("Lines");
     window.enter("Correlation of lines 2 and 1", "0.9");
     window.enter("Correlation of lines 3 and 1", "-0.9");
     window.click("Use the nearest valid matrix");
     window.tab("Frontier");
-    window.shows(&["The nearest valid one is used"]);
+    window.unfolds(&["The nearest valid one is used"]);
 }
 
 #[test]
@@ -186,17 +186,17 @@ fn a_treaty_structure_opens_in_pricing() {
 fn levels_are_merged_and_the_tariff_feeds_exposure_rating() {
     let mut window = Window::sample();
     window.click("Tariff");
-    window.tab("2. Factors");
+    window.tab("Factors");
     for level in ["Electrical", "Joinery"] {
         window.click("Level to merge");
         window.0.get_by_role_and_label(Role::Button, level).click();
         window.settle();
     }
     window.shows(&["Electrical & Joinery", "Levels: 5"]);
-    window.tab("4. Judgement");
+    window.tab("Judgement");
     window.click("Priced policies");
     window.click("Use in exposure rating");
-    window.shows(&["expected losses from the Tweedie tariff"]);
+    window.unfolds(&["expected losses from the Tweedie tariff"]);
 }
 
 #[test]
@@ -250,7 +250,7 @@ fn every_control_has_a_name_and_is_reached_by_the_tab_key() {
         [Role::Button, Role::TextInput, Role::CheckBox, Role::RadioButton, Role::Slider, Role::ComboBox, Role::Link];
     let mut window = Window::sample();
     for (page, tabs) in
-        TABS.into_iter().chain([("Data", &["Claims ✓"][..]), ("Learn", &["-2. A curve from ten claims"])])
+        TABS.into_iter().chain([("Data", &["-Claims ✓"][..]), ("Learn", &["-2. A curve from ten claims"])])
     {
         window.click(page);
         for tab in tabs {
@@ -345,7 +345,7 @@ fn changes_are_saved_on_request_and_a_changed_source_is_offered() {
     window.click("deal.firstloss");
     assert_eq!(window.0.state().study().pricing.portfolio.loss_ratio, Some(0.8));
     window.click("Data");
-    window.tab("Premiums ✓");
+    window.click("Premiums ✓");
     window.click("Reload it");
     window.shows(&["Rows read: 1\n"]);
 }

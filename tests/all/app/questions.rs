@@ -45,3 +45,15 @@ fn each_answer_has_its_price_and_is_remembered_for_the_layout() {
     window.open(&folder.write("next.xlsx", pack(2).bytes()));
     window.shows(&["No question about the reading is open", "Your answer for this layout: Gross incurred"]);
 }
+
+#[test]
+fn a_question_is_answered_by_the_number_of_its_answer() {
+    let (folder, mut window) = (Folder::new(), Window::new(None));
+    window.open(&folder.write("pack.xlsx", pack(1).bytes()));
+    let text = window.text();
+    let second = text.lines().filter(|line| line.contains(" incurred: ")).nth(1).unwrap().split(':').next().unwrap();
+    window.press(egui::Modifiers::NONE, egui::Key::Num2);
+    window.shows(&["No question about the reading is open"]);
+    window.click("Claims ✓");
+    window.shows(&[&format!("Column of Loss\n{second}")]);
+}

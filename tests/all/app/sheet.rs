@@ -129,7 +129,7 @@ fn a_click_on_a_header_gives_its_column_a_role() {
 fn a_figure_leads_to_its_cell() {
     let mut window = Window::new(None);
     window.open("sample_data/renewal.xlsx".as_ref());
-    window.tab("Premiums ✓");
+    window.click("Premiums ✓");
     window.click("10,814,764");
     window.shows(&["Sheet History", "E5", "10814764"]);
 }
@@ -138,7 +138,7 @@ fn a_figure_leads_to_its_cell() {
 fn a_table_is_typed_from_nothing() {
     let mut window = Window::new(None);
     window.click("Open my files");
-    window.tab("Premiums");
+    window.click("Premiums");
     window.click("Type");
     type_over(&mut window, "A2", "2024\t9m\n2025\t9500000\n");
     assert_eq!(numbers_of(&window, TableKind::Premiums, Role::Premium), [9e6, 9.5e6]);

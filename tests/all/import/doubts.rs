@@ -139,7 +139,7 @@ fn the_window_asks_how_losses_are_written() {
     let mut window = crate::support::driver::Window::new(None);
     window.open(&folder.write("c.csv", "Date of loss,Incurred\n2024-03-01,(700000)\n2025-05-01,(800000)\n"));
     window.click("A loss has a minus sign");
-    window.shows(&["1,500,000", "which is turned"]);
+    window.unfolds(&["1,500,000", "which is turned"]);
 }
 
 #[test]
@@ -161,6 +161,7 @@ fn premiums_are_inflated_with_the_claims_unless_they_have_a_rate() {
     let mut window = crate::support::driver::Window::new(None);
     window.open(&folder.path("a.firstloss"));
     window.click("Pricing");
+    window.unfold();
     window.click("Inflate the premiums as the claims");
     window.shows(&["1,500,000"]);
 }

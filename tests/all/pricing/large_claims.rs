@@ -118,6 +118,6 @@ fn the_window_caps_a_claim_that_is_clicked_in_the_table() {
     window.choose("Treatment", "Cap it");
     window.enter("Capped at", "200");
     window.enter("Reason", "Overstated");
-    window.shows(&["A2, 2022 is capped at 200: Overstated"]);
+    window.unfolds(&["A2, 2022 is capped at 200: Overstated"]);
     near(burnt(window.0.state().study()), 800.0, 1e-9);
 }

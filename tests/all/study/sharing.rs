@@ -74,7 +74,7 @@ fn the_window_shows_what_a_copy_keeps_and_opens_it() {
     window.shows(&["deal, saved"]);
     window.open(&folder.path("copy.firstloss"));
     window.click("Data");
-    window.tab("Claims ✓");
+    window.click("Claims ✓");
     window.shows(&["Rows read: 24", "shared copy"]);
 }
 

@@ -14,40 +14,49 @@ pub const TABS: [(&str, &[&str]); 5] = [
     (
         "Frontier",
         &[
-            "Contributions",
-            "Along the frontier",
-            "Grow or shrink",
-            "Few moves",
-            "Net fits",
+            "Lines",
+            "-Net fits",
             "Treaty structures",
-            "Book",
             "Files",
             "Frontier",
+            "-Line by line",
+            "-Grow or shrink",
+            "-Few moves",
+            "-Return against capital",
         ],
     ),
     (
         "Tariff",
         &[
-            "2. Factors",
+            "Factors",
             "-Association",
             "-Principal components",
-            "3. Model",
+            "Model",
             "-Tests",
             "-Stepwise selection",
             "-Boosted trees",
-            "4. Judgement",
+            "Judgement",
             "-Residuals",
-            "-Residuals by factor",
             "-Compare the models",
             "-Two periods",
             "-Priced policies",
-            "1. Data",
+            "Files",
+            "Policies",
             "-Distribution of costs",
-            "-Files",
-            "-Policies and emergence",
         ],
     ),
-    ("Market", &["Cedants", "Curve and checks", "Evidence", "Influence", "By class", "Files", "Calibration"]),
+    (
+        "Market",
+        &[
+            "Cedants",
+            "-The pool by retention",
+            "Files",
+            "Market curve",
+            "-Curve and checks",
+            "-By class",
+            "-Calibration",
+        ],
+    ),
     ("Curves", &["Groups", "Tail", "Diagnostics", "Burning cost", "Library", "Explore"]),
     (
         "Pricing",
@@ -75,6 +84,9 @@ pub const TABS: [(&str, &[&str]); 5] = [
         ],
     ),
 ];
+
+/// These views are offered only where the files have their subject.
+const NEED_FILES: [&str; 2] = ["-Net fits", "-By class"];
 
 impl Window {
     pub fn new(home: Option<&Path>) -> Self {
@@ -151,6 +163,40 @@ impl Window {
         self.click(view);
     }
 
+    /// Opens the notes that are folded away.
+    pub fn unfold(&mut self) {
+        let is_fold = |name: &str| name.starts_with("What was done (") || name.contains(" more note");
+        let link = self.text().lines().find(|line| is_fold(line)).expect("no notes are folded").to_owned();
+        self.click(&link);
+    }
+
+    /// Expects some texts once the notes are unfolded.
+    #[track_caller]
+    pub fn unfolds(&mut self, parts: &[&str]) {
+        self.unfold();
+        self.shows(parts);
+        self.press(Modifiers::NONE, Key::Escape);
+    }
+
+    /// Types a name into the search box, and takes the first result.
+    pub fn search(&mut self, name: &str) {
+        self.press(Modifiers::COMMAND, Key::F);
+        self.keys(name);
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    /// Types into whatever has the focus.
+    pub fn keys(&mut self, text: &str) {
+        self.0.event(egui::Event::Text(text.into()));
+        self.settle();
+    }
+
+    /// The name of the control that has the focus.
+    pub fn focused(&self) -> String {
+        let focused = self.0.root().children_recursive().find(|node| node.is_focused());
+        focused.and_then(|node| node.accesskit_node().label()).unwrap_or_default()
+    }
+
     pub fn paste(&mut self, text: &str) {
         self.0.input_mut().events.push(egui::Event::Paste(text.into()));
         self.settle();
@@ -199,6 +245,9 @@ impl Window {
         for (page, tabs) in TABS {
             self.click(page);
             for tab in tabs {
+                if NEED_FILES.contains(tab) && self.0.query_by_label(&tab[1..]).is_none() {
+                    continue;
+                }
                 self.tab(tab);
                 let text = self.text();
                 assert!(!text.contains("NaN") && !text.contains("fault in Firstloss"), "{tab}: {text}");

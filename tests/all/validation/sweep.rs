@@ -16,7 +16,7 @@ mod studies;
 mod visit;
 
 use firstloss::exhibits::Exhibit;
-use firstloss::exhibits::views::{AnyView, FrontierTab, InView, MarketTab, TariffTab};
+use firstloss::exhibits::views::{AnyView, FrontierView, InView, MarketView, TariffView};
 use firstloss::progress::Progress;
 use firstloss::study::{Analysis, Immediate, Study, steps};
 use visit::{Finding, faults, faults_of_tower, unfit_texts, visit};
@@ -43,9 +43,9 @@ fn a_dozen_accounts_show_no_fault() {
 fn an_account_with_every_page_shows_no_fault() {
     let shown = assert_sound(studies::study_of_every_page(0));
     let pages = [
-        AnyView::Market(MarketTab::Cedants),
-        AnyView::Frontier(FrontierTab::Frontier),
-        AnyView::Tariff(TariffTab::Relativities),
+        AnyView::Market(MarketView::Cedants),
+        AnyView::Frontier(FrontierView::Frontier),
+        AnyView::Tariff(TariffView::Relativities),
     ];
     assert!(pages.iter().all(|view| shown.contains(view)), "{shown:?}");
 }

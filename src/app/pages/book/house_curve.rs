@@ -6,7 +6,7 @@ use crate::app::context::PageContext;
 use crate::app::widgets::exhibit::centred;
 use crate::app::widgets::form::{self, primary, section};
 use crate::exhibits::book;
-use crate::exhibits::views::BookTab;
+use crate::exhibits::views::BookView;
 use egui::{RichText, Ui};
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
@@ -23,7 +23,7 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
                 .extend(ui.button("Learn again from the book").clicked().then_some(DeskCommand::Learn.into()));
             if ui.button("See what it would do to the book").clicked() {
                 context.commands.push(DeskCommand::Reprice.into());
-                context.view.book.tab = BookTab::House;
+                context.view.book.shown = BookView::House;
             }
         });
         if context.desk.draft.segments != context.desk.house.segments {

@@ -9,27 +9,29 @@ use crate::app::context::PageContext;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::exhibit::{self, Areas, banner, centred};
 use crate::app::widgets::form::{self, TEXT, primary, section};
-use crate::app::widgets::tab_row::choice_tabs;
+use crate::app::widgets::tab_row;
 use crate::book::{Book, Exchange};
+use crate::choice::Choice;
 use crate::exhibits::book;
-use crate::exhibits::views::BookTab as Tab;
+use crate::exhibits::views::BookView as View;
 use crate::study::{Shared, steps};
 use egui::{Label, RichText, Ui};
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
+    tab_row::list(ui, &mut context.view.book.shown, View::ALL);
     if context.is_sample_book {
         ui.add_space(6.0);
         banner(ui, Palette::of(ui).accent, "This is the generated sample book, with a house of its own.", |ui| {
             context.commands.extend(ui.button("Leave the sample").clicked().then_some(DeskCommand::LeaveSample.into()));
         });
     }
-    match context.view.book.tab {
-        Tab::Treaties | Tab::Prices => {
+    match context.view.book.shown {
+        View::Treaties | View::Prices => {
             folder(ui, context);
             lending(ui, context);
         }
-        Tab::House => house::settings(ui, context),
-        Tab::HouseCurve => house_curve::settings(ui, context),
+        View::House => house::settings(ui, context),
+        View::HouseCurve => house_curve::settings(ui, context),
     }
 }
 
@@ -76,13 +78,13 @@ fn lending(ui: &mut Ui, context: &mut PageContext) {
 }
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
-    choice_tabs(ui, &mut context.view.book.tab);
-    let tab = context.view.book.tab;
-    ui.push_id(tab, |ui| match tab {
-        Tab::Treaties => with_book(ui, context, treaties),
-        Tab::Prices => with_book(ui, context, prices),
-        Tab::House => house::result(ui, context),
-        Tab::HouseCurve => house_curve::result(ui, context),
+    tab_row::tabs(ui, &mut context.view.book.shown, View::ALL);
+    let view = context.view.book.shown;
+    ui.push_id(view, |ui| match view {
+        View::Treaties => with_book(ui, context, treaties),
+        View::Prices => with_book(ui, context, prices),
+        View::House => house::result(ui, context),
+        View::HouseCurve => house_curve::result(ui, context),
     });
 }
 

@@ -5,27 +5,27 @@ use super::{effect, fitting, library};
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, PERCENT, section};
 use crate::choice::Choice;
-use crate::exhibits::views::CurvesTab as Tab;
+use crate::exhibits::views::CurvesView as View;
 use crate::fitting::LimitFamily;
 use crate::study::{PricingCurve, steps};
 use egui::Ui;
 
-pub fn settings(ui: &mut Ui, context: &mut PageContext, tab: Tab) {
-    if tab == Tab::Library {
+pub fn settings(ui: &mut Ui, context: &mut PageContext, view: View) {
+    if view == View::Library {
         library::saved(ui, context);
     }
-    section(ui, "Fits", tab != Tab::Library, |ui| fits(ui, context));
-    section(ui, "Chart", matches!(tab, Tab::Fits | Tab::Library), |ui| {
+    section(ui, "Fits", view != View::Library, |ui| fits(ui, context));
+    section(ui, "Chart", matches!(view, View::Fits | View::Library), |ui| {
         let settings = &mut context.study.curves;
         form::optional(ui, "Base limit", "automatic", &mut settings.base_limit, AMOUNT);
         form::check(ui, "Confidence bands", &mut settings.show_bands);
         form::field(ui, "Confidence level", &mut settings.fit.band.level, PERCENT);
     });
-    library::own(ui, context, tab == Tab::Library);
+    library::own(ui, context, view == View::Library);
     if !context.named_curves().is_empty() {
         library::overlays(ui, context, false);
     }
-    fitting::listing(ui, context, tab == Tab::Burning);
+    fitting::listing(ui, context, view == View::Burning);
 }
 
 fn fits(ui: &mut Ui, context: &mut PageContext) {

@@ -14,26 +14,26 @@ mod tail;
 use crate::app::context::PageContext;
 use crate::app::widgets::exhibit::centred;
 use crate::app::widgets::form;
-use crate::app::widgets::tab_row::tabs;
+use crate::app::widgets::tab_row;
 use crate::choice::Choice;
-use crate::exhibits::views::CurvesTab as Tab;
+use crate::exhibits::views::CurvesView as View;
 use crate::records::Business;
 use crate::study::steps;
 use egui::Ui;
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    let tab = tab_in_view(context);
-    match tab {
-        Tab::Tail => tail::settings(ui, context),
-        _ if context.business() == Business::Liability => liability::settings(ui, context, tab),
-        Tab::Fits => explore(ui, context),
-        Tab::Groups => groups::settings(ui, context),
-        Tab::Diagnostics => {
+    let view = shown(context);
+    match view {
+        View::Tail => tail::settings(ui, context),
+        _ if context.business() == Business::Liability => liability::settings(ui, context, view),
+        View::Fits => explore(ui, context),
+        View::Groups => groups::settings(ui, context),
+        View::Diagnostics => {
             fitting::families(ui, context);
             fitting::estimation(ui, context);
         }
-        Tab::Burning => against_burning_cost(ui, context),
-        Tab::Library => library::settings(ui, context),
+        View::Burning => against_burning_cost(ui, context),
+        View::Library => library::settings(ui, context),
     }
 }
 
@@ -68,32 +68,32 @@ fn has_fits(context: &PageContext) -> bool {
     steps::listing(context.analysis).is_err() || steps::has_rates(context.analysis) != Ok(false)
 }
 
-fn offered_tabs(context: &PageContext) -> &'static [Tab] {
+pub fn offered(context: &PageContext) -> &'static [View] {
     match context.business() {
-        Business::Property if has_fits(context) => Tab::ALL,
-        Business::Property => &[Tab::Burning, Tab::Tail, Tab::Library],
-        Business::Liability => &[Tab::Fits, Tab::Tail, Tab::Diagnostics, Tab::Burning, Tab::Library],
+        Business::Property if has_fits(context) => View::ALL,
+        Business::Property => &[View::Burning, View::Tail, View::Library],
+        Business::Liability => &[View::Fits, View::Tail, View::Diagnostics, View::Burning, View::Library],
     }
 }
 
-fn tab_in_view(context: &PageContext) -> Tab {
-    let offered = offered_tabs(context);
-    if offered.contains(&context.view.curves_tab) { context.view.curves_tab } else { offered[0] }
+fn shown(context: &PageContext) -> View {
+    let offered = offered(context);
+    if offered.contains(&context.view.curves_view) { context.view.curves_view } else { offered[0] }
 }
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
-    let before = tab_in_view(context);
-    let offered = offered_tabs(context);
-    let mut tab = before;
-    tabs(ui, &mut tab, offered.iter().map(|tab| (*tab, tab.label().into())));
-    if tab != before {
-        context.view.curves_tab = tab;
+    let before = shown(context);
+    let offered = offered(context);
+    let mut view = before;
+    tab_row::tabs(ui, &mut view, offered);
+    if view != before {
+        context.view.curves_view = view;
     }
-    if let Some(role) = groups::awaited_column(context).filter(|_| tab == Tab::Groups) {
+    if let Some(role) = groups::awaited_column(context).filter(|_| view == View::Groups) {
         let advice = format!("At the left, choose the column that has each claim's {}.", role.label().to_lowercase());
         return centred(ui, |ui| _ = ui.label(advice));
     }
-    let outcome = tab.exhibit(context.fresh_analysis(), &context.view.curves);
-    let touch = ui.push_id(tab, |ui| context.show(ui, &outcome)).inner;
+    let outcome = view.exhibit(context.fresh_analysis(), &context.view.curves);
+    let touch = ui.push_id(view, |ui| context.show(ui, &outcome)).inner;
     pointing::follow(ui, context, touch);
 }

@@ -3,7 +3,7 @@
 use super::question;
 use crate::app::context::PageContext;
 use crate::app::panels::{files, questions};
-use crate::app::tabs::Page;
+use crate::app::place::Page;
 use crate::app::theme::Palette;
 use crate::app::widgets::{exhibit, form};
 use crate::exhibits;
@@ -32,6 +32,9 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
         }
         if let Some(changed) = slots.find(|slot| context.view.changed.contains_key(slot)) {
             files::offer_reload(ui, context, changed);
+        }
+        for slot in TableKind::ACCOUNT.map(TableSlot::Own) {
+            ui.push_id(slot.kind(), |ui| files::offer_better_reading(ui, context, slot));
         }
         match exhibits::overview(context.fresh_analysis()) {
             Ok(found) => exhibit::flowing(ui, &mut context.host(), &found),

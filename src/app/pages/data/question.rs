@@ -46,8 +46,8 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, open: &[Question], is_curren
         let scrolled = egui::ScrollArea::vertical().id_salt(&question.text).max_height(MOST_ROWS * (ROW_HEIGHT + 4.0));
         let chosen = scrolled.min_scrolled_height(0.0).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 4.0;
-            let clicked: Vec<&Alternative> = question.answers.iter().filter(|answer| row(ui, answer)).collect();
-            clicked.first().copied()
+            let answers = question.answers.iter().zip(1..);
+            answers.filter(|(answer, number)| row(ui, answer, *number)).last().map(|(answer, _)| answer)
         });
         if let Some(answer) = chosen.inner.filter(|_| is_current) {
             give(context, answer);
@@ -57,13 +57,23 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, open: &[Question], is_curren
     sheet::show_places(ui, context, question.kind.into(), &question.places);
 }
 
-/// Gives whether the answer was clicked.
-fn row(ui: &mut Ui, answer: &Alternative) -> bool {
+/// Gives whether the answer was clicked, or its number typed.
+fn row(ui: &mut Ui, answer: &Alternative, number: usize) -> bool {
+    let key = egui::Key::from_name(&number.to_string());
+    let is_free = !ui.ctx().text_edit_focused() && ui.memory(|memory| memory.top_modal_layer().is_none());
+    // A key that is held down must not answer the next question too.
+    let is_its_key = |event: &egui::Event| {
+        matches!(event, egui::Event::Key { key: pressed, pressed: true, repeat: false, modifiers, .. }
+            if Some(*pressed) == key && !modifiers.command)
+    };
+    let is_typed = is_free && ui.input(|input| input.events.iter().any(is_its_key));
     let price = answer.expected_loss.map(compact).unwrap_or_default();
     let name = if price.is_empty() { answer.text.clone() } else { format!("{}: {price}", answer.text) };
-    let button = egui::Button::new(&answer.text).right_text(theme::strong(price)).truncate();
+    let button = egui::Button::new((RichText::new(format!("{number} ")).weak(), &answer.text))
+        .right_text(theme::strong(price))
+        .truncate();
     let size = egui::vec2((ui.available_width() - 14.0).min(WIDEST_ROW), ROW_HEIGHT);
-    ui.add_sized(size, button).accessible_name(name).clicked()
+    ui.add_sized(size, button).accessible_name(name).clicked() || is_typed
 }
 
 fn give(context: &mut PageContext, answer: &Alternative) {

@@ -6,53 +6,67 @@ mod structures;
 
 use crate::app::context::PageContext;
 use crate::app::panels::files;
-use crate::app::widgets::tab_row::choice_tabs;
+use crate::app::widgets::tab_row;
+use crate::choice::Choice;
 use crate::exhibits::frontier;
-use crate::exhibits::views::FrontierTab as Tab;
+use crate::exhibits::views::FrontierView as View;
 use crate::frontier::Pick;
 use crate::records::TableKind;
 use crate::study::{Shared, steps};
 use egui::Ui;
 
+/// Lines without net losses have no fits of them.
+pub fn offered(context: &PageContext) -> Vec<View> {
+    let has_net = steps::book(context.analysis).is_ok_and(|book| book.has_net());
+    View::ALL.iter().copied().filter(|view| has_net || *view != View::Net).collect()
+}
+
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    let tab = context.view.frontier.tab;
-    match tab {
-        Tab::Files => return files::file_settings(ui, context, TableKind::BOOK, |view| &mut view.frontier.file),
-        Tab::Structures => return structures::settings(ui, context),
-        Tab::Frontier | Tab::Contributions => settings::pick(ui, context),
-        Tab::Along | Tab::Advice | Tab::Net => settings::line(ui, context),
-        Tab::Book | Tab::FewMoves => {}
+    let offered = offered(context);
+    tab_row::list(ui, &mut context.view.frontier.shown, &offered);
+    let view = context.view.frontier.shown;
+    match view {
+        View::Files => return files::file_settings(ui, context, TableKind::BOOK, |view| &mut view.frontier.file),
+        View::Structures => return structures::settings(ui, context),
+        View::Frontier => settings::pick(ui, context),
+        View::Contributions => {
+            settings::line(ui, context);
+            settings::pick(ui, context);
+        }
+        View::Advice | View::Net => settings::line(ui, context),
+        View::Lines | View::FewMoves => {}
     }
-    if tab == Tab::Advice {
+    if view == View::Advice {
         settings::stability(ui, context);
     }
-    settings::limits(ui, context, tab != Tab::Advice);
-    settings::capital(ui, context, tab == Tab::Book);
+    settings::limits(ui, context, view != View::Advice);
+    settings::capital(ui, context, view == View::Lines);
     settings::practical(ui, context);
     settings::search(ui, context);
 }
 
 pub fn result(ui: &mut Ui, context: &mut PageContext) {
-    choice_tabs(ui, &mut context.view.frontier.tab);
+    let offered = offered(context);
+    tab_row::tabs(ui, &mut context.view.frontier.shown, &offered);
     let analysis = context.fresh_analysis();
     let state = &mut context.view.frontier;
     if matches!(state.pick, Pick::Spot(_))
-        && matches!(state.tab, Tab::Frontier | Tab::Contributions)
+        && matches!(state.shown, View::Frontier | View::Contributions)
         && steps::frontier(analysis).ok() != state.picked_on
     {
         state.pick = Pick::default();
     }
-    let tab = state.tab;
+    let view = state.shown;
     let file = state.file.unwrap_or(TableKind::Lines);
-    let shown = tab.exhibit(analysis, &context.view.in_view());
+    let shown = view.exhibit(analysis, &context.view.in_view());
     let pointed = context.view.frontier.pointed.take();
     let mut outcome = match shown {
         Some(outcome) => outcome,
-        None if tab == Tab::Book => return editors::show(ui, context),
+        None if view == View::Lines => return editors::show(ui, context),
         None => return files::file_result(ui, context, file.into()),
     };
-    let so_far = if matches!(tab, Tab::Frontier | Tab::Structures) {
-        steps::search_so_far(analysis, tab == Tab::Structures)
+    let so_far = if matches!(view, View::Frontier | View::Structures) {
+        steps::search_so_far(analysis, view == View::Structures)
     } else {
         Vec::new()
     };
@@ -60,10 +74,10 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
         outcome = Ok(Shared(frontier::so_far(so_far).into()));
         analysis.forget_staleness();
     }
-    if let Some(touch) = ui.push_id(tab, |ui| context.show(ui, &outcome)).inner {
+    if let Some(touch) = ui.push_id(view, |ui| context.show(ui, &outcome)).inner {
         context.view.frontier.pointed = Some(touch.spot);
-        match tab {
-            Tab::Structures if touch.clicked => structures::open(context, touch.spot),
+        match view {
+            View::Structures if touch.clicked => structures::open(context, touch.spot),
             _ if touch.clicked => {
                 context.view.frontier.pick = Pick::of_spot(touch.spot);
                 context.view.frontier.picked_on = steps::frontier(analysis).ok();

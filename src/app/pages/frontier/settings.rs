@@ -3,7 +3,7 @@
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, COUNT, NUMBER, PERCENT, SEED, section};
 use crate::choice::Choice;
-use crate::exhibits::views::FrontierTab as Tab;
+use crate::exhibits::views::FrontierView as View;
 use crate::frontier::{Account, Lever, Pick, Variation};
 use crate::records::TableKind;
 use crate::study::steps;
@@ -19,7 +19,7 @@ pub fn pick(ui: &mut Ui, context: &mut PageContext) {
         for pick in Pick::NAMED {
             ui.radio_value(&mut context.view.frontier.pick, pick, pick.label());
         }
-        if context.view.frontier.tab == Tab::Frontier {
+        if context.view.frontier.shown == View::Frontier {
             form::hint(ui, "Or point at the chart, and click to keep a book.");
             ui.add_space(8.0);
             let lines = names(context).into_iter().enumerate().map(|(line, name)| (Some(line), name));
@@ -114,7 +114,7 @@ pub fn practical(ui: &mut Ui, context: &mut PageContext) {
             form::field(ui, "Cost of change", &mut limits.cost_of_change, PERCENT);
             form::field(ui, "Fall in margin", &mut limits.margin_decay, PERCENT);
         }
-        form::hint(ui, "Tie lines together, or give each its own bounds and costs, on the Book tab.");
+        form::hint(ui, "Tie lines together, or give each its own bounds and costs, on the Lines tab.");
     });
 }
 

@@ -1,7 +1,7 @@
 //! The grid of treaty structures, and opening one of them on the Pricing page.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::Page;
+use crate::app::place::Place;
 use crate::app::widgets::form::{self, AMOUNTS, COUNT, COUNTS, PERCENT, SEED, section};
 use crate::exhibits::frontier::describe;
 use crate::exhibits::views::PricingView;
@@ -62,7 +62,6 @@ pub fn open(context: &mut PageContext, position: usize) {
         pricing.towers.push(Tower { name: describe(structure), covers: structure.covers.clone() });
         pricing.towers.len() - 1
     });
-    context.view.page = Page::Pricing;
-    context.view.pricing = PricingView::Tower;
+    context.view.go(Place::Pricing(PricingView::Tower));
     context.view.layer = 0;
 }

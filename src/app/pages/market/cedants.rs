@@ -2,8 +2,7 @@
 
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
-use crate::app::panels::{currency, source};
-use crate::app::widgets::dropping::with_offer;
+use crate::app::panels::{currency, files, source};
 use crate::app::widgets::form::{self, AMOUNT, NUMBER, TEXT, YEARS, section};
 use crate::market::Overrides;
 use crate::notation::{compact, significant};
@@ -30,32 +29,22 @@ pub fn file_in_view(context: &PageContext) -> Option<TableSlot> {
 }
 
 pub fn files(ui: &mut Ui, context: &mut PageContext) {
-    let current = file_in_view(context);
-    section(ui, "Market files", true, |ui| {
+    let name = |(slot, name): (TableSlot, String)| {
+        let is_waiting = context.view.pending.contains_key(&slot) || context.view.changed.contains_key(&slot);
+        (Some(slot), format!("{}: {name}{}", slot.kind(), if is_waiting { " …" } else { "" }))
+    };
+    let names = slots(context).into_iter().map(name).collect();
+    let current = files::list(ui, context, file_in_view(context), names);
+    context.view.market_file = current;
+    section(ui, "Add a table", current.is_none(), |ui| {
         ui.horizontal_wrapped(|ui| {
-            for (kind, label) in [
-                (TableKind::Claims, "Claims"),
-                (TableKind::Premiums, "Premiums"),
-                (TableKind::Profile, "Profiles"),
-                (TableKind::Index, "Index"),
-            ] {
-                if ui.small_button(format!("+ {label}")).clicked() {
+            for kind in [TableKind::Claims, TableKind::Premiums, TableKind::Profile, TableKind::Index] {
+                if ui.small_button(format!("{kind}…")).clicked() {
                     context.commands.push(Command::Choose(Purpose::Table(TableSlot::Market(kind, TableSlot::NEW))));
                 }
             }
         });
-        form::hint(ui, with_offer(ui, "Add pooled files, or one for each cedant.", "You can also drop them here."));
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-        for (slot, name) in slots(context) {
-            let mark = if context.view.pending.contains_key(&slot) || context.view.changed.contains_key(&slot) {
-                " …"
-            } else {
-                ""
-            };
-            if ui.selectable_label(current == Some(slot), format!("{}: {name}{mark}", slot.kind())).clicked() {
-                context.view.market_file = Some(slot);
-            }
-        }
+        form::hint(ui, "Add pooled files, or one for each cedant.");
     });
     if let Some(slot @ TableSlot::Market(kind, id)) = current {
         let names_cedants = steps::reading(context.analysis, slot)

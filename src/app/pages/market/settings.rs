@@ -1,10 +1,10 @@
 //! The settings of the calibration.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::Page;
+use crate::app::place::Page;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, PERCENT, PERCENTS, SEED, YEAR, section};
 use crate::curves::CurveSpec;
-use crate::exhibits::views::{MarketTab, PricingView};
+use crate::exhibits::views::{MarketView, PricingView};
 use crate::notation::compact;
 use crate::study::{PricingCurve, SavedCurve, steps};
 use egui::Ui;
@@ -22,8 +22,8 @@ pub fn calibration(ui: &mut Ui, context: &mut PageContext, open: bool) {
         price_with(context, calibration.fit().spec.clone(), None);
     }
     match context.view.market {
-        MarketTab::Curve => as_prior(ui, context),
-        MarketTab::Influence => left_out(ui, context),
+        MarketView::Curve => as_prior(ui, context),
+        MarketView::Cedants => left_out(ui, context),
         _ => {}
     }
     section(ui, "Calibration", open, |ui| {

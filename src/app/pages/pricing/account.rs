@@ -12,6 +12,16 @@ use std::sync::Arc;
 /// A longer list of causes or of events offers its weightiest.
 const MOST_LISTED: usize = 12;
 
+const EVENTS: &str = "Events";
+const BASES: &str = "Basis of each table";
+const PML: &str = "PML";
+const DATES: &str = "Dates";
+
+/// Whether a section is one of these, which an account without their subject must ask for.
+pub fn is_seldom_shown(section: &str) -> bool {
+    [EVENTS, BASES, PML, DATES].contains(&section)
+}
+
 fn table(context: &PageContext, kind: TableKind) -> Option<Arc<Records>> {
     steps::table(context.analysis, kind).ok().map(|table| table.records.clone())
 }
@@ -20,16 +30,16 @@ fn table(context: &PageContext, kind: TableKind) -> Option<Arc<Records>> {
 pub fn settings(ui: &mut Ui, context: &mut PageContext, open: bool) {
     let is_asked_for = context.view.shows_every_setting;
     if is_asked_for || has_events(context) {
-        section(ui, "Events", open, |ui| events(ui, context));
+        section(ui, EVENTS, open, |ui| events(ui, context));
     }
     if is_asked_for || has_bases(context) {
-        section(ui, "Basis of each table", open, |ui| bases(ui, context));
+        section(ui, BASES, open, |ui| bases(ui, context));
     }
     if context.business() == Business::Property && (is_asked_for || has_pmls(context)) {
-        section(ui, "PML", open, |ui| pml(ui, context));
+        section(ui, PML, open, |ui| pml(ui, context));
     }
     if is_asked_for || has_dates(context) {
-        section(ui, "Dates", open, |ui| {
+        section(ui, DATES, open, |ui| {
             listing_date(ui, context);
             profile_date(ui, context);
         });

@@ -1,11 +1,10 @@
 //! A table with a row for each layer, part typed and part worked out, under the rest of its exhibit.
 
-use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
 use crate::app::theme;
 use crate::app::widgets::exhibit::{self, Areas};
-use crate::app::widgets::form;
 use crate::app::widgets::tiles::within;
+use crate::app::widgets::{form, table};
 use crate::choice::Choice;
 use crate::exhibits::Table;
 use crate::exhibits::views::PricingView;
@@ -48,12 +47,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext, grid: &Grid) {
 }
 
 fn exports(ui: &mut Ui, context: &mut PageContext, table: &Table) {
-    if ui.add(egui::Button::new("Export…").frame_when_inactive(false)).clicked() {
-        context.commands.push(Command::Choose(Purpose::Export(table.clone())));
-    }
-    if ui.add(egui::Button::new("Copy").frame_when_inactive(false)).clicked() {
-        context.commands.push(Command::Copy(table.clone()));
-    }
+    table::exports(ui, context.commands, table);
     form::hint(ui, &table.title);
 }
 

@@ -10,8 +10,12 @@ use crate::records::TableKind;
 use crate::study::{PricingCurve, SavedCurve, Study, steps};
 use egui::Ui;
 
-/// The slider starts from the cedant's own loss ratio, where the premiums give one.
+/// The slider starts from the cedant's own loss ratio, where the premiums give one. It is not shown where every row has
+/// a loss ratio of its own.
 pub fn slider(ui: &mut Ui, context: &mut PageContext) {
+    if steps::portfolio(context.analysis).is_ok_and(|portfolio| !portfolio.takes_common_loss_ratio) {
+        return form::hint(ui, "Each class or row of the profile has its own loss ratio.");
+    }
     let history = steps::loss_history(context.analysis).ok().flatten().and_then(Result::ok);
     let has_history =
         steps::table(context.analysis, TableKind::Premiums).is_ok_and(|table| LossHistory::is_in(&table.records));

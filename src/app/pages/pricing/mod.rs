@@ -22,37 +22,38 @@ mod treaty;
 mod updating;
 mod working;
 
+pub use account::is_seldom_shown;
+
 use crate::app::commands::{Command, Purpose};
 use crate::app::context::PageContext;
-use crate::app::widgets::tab_row::choice_tabs;
+use crate::app::widgets::exhibit;
+use crate::app::widgets::glossary::explained;
+use crate::app::widgets::tab_row;
 use crate::app::widgets::tiles::within;
-use crate::app::widgets::{exhibit, form};
 use crate::choice::Choice;
-use crate::exhibits::views::{PricingTab, PricingView as View};
+use crate::exhibits::views::PricingView as View;
 use crate::records::TableKind;
 use crate::study::steps;
 use egui::Ui;
 
-const BRIEF_WIDTH: f32 = 70.0;
+const CORNER: egui::Vec2 = egui::vec2(260.0, 24.0);
+const BRIEF_WIDTH: f32 = 66.0;
 
-/// Whether the study has the kind of data that a view is about.
-fn is_offered(view: View, context: &PageContext) -> bool {
-    match view {
+/// The views about kinds of data that the study has.
+pub fn offered(context: &PageContext) -> Vec<View> {
+    let is_offered = |view: &View| match view {
         View::Triangle => {
             steps::table(context.analysis, TableKind::Claims).is_ok_and(|claims| !claims.records.histories.is_empty())
         }
         View::IndexClauses => claim_terms::are_offered(context),
         _ => true,
-    }
+    };
+    View::ALL.iter().copied().filter(is_offered).collect()
 }
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
-    let current = context.view.pricing;
-    let views = View::ALL.iter().filter(|view| view.tab() == current.tab() && is_offered(**view, context));
-    let views: Vec<_> = views.map(|view| (*view, view.to_string())).collect();
-    if views.len() > 1 {
-        form::list(ui, &mut context.view.pricing, views);
-    }
+    let (current, offered) = (context.view.pricing, offered(context));
+    tab_row::list(ui, &mut context.view.pricing, &offered);
     context.view.working &= context.view.pricing == current;
     updating::offer(ui, context);
     house::offer(ui, context);
@@ -69,7 +70,7 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     if context.view.working {
         return working::show(ui, context, layer);
     }
-    if view.tab() == PricingTab::Renewal && renewal::ask(ui, context) {
+    if matches!(view, View::RateChange | View::PriceChange | View::DataChanges) && renewal::ask(ui, context) {
         return;
     }
     if view == View::OpenPoints {
@@ -99,25 +100,20 @@ pub fn result(ui: &mut Ui, context: &mut PageContext) {
     });
 }
 
-/// A tab opens on its first view.
+/// The tabs, and at their right the tower that every view is about, and the way to its brief.
 fn tabs(ui: &mut Ui, context: &mut PageContext) {
-    let before = context.view.pricing.tab();
-    let mut tab = before;
+    let (before, offered) = (context.view.pricing, offered(context));
     let row = ui.available_rect_before_wrap();
-    choice_tabs(ui, &mut tab);
-    let corner =
-        egui::Rect::from_min_size(row.right_top() + egui::vec2(-BRIEF_WIDTH, 2.0), egui::vec2(BRIEF_WIDTH, 24.0));
-    within(ui, "brief", corner, |ui| {
-        if ui
-            .add_sized(corner.size(), egui::Button::new("Brief…"))
-            .on_hover_text("One page for the meeting, as a PDF")
-            .clicked()
-        {
-            context.commands.push(Command::Choose(Purpose::Brief));
-        }
+    tab_row::tabs(ui, &mut context.view.pricing, &offered);
+    context.view.working &= context.view.pricing == before;
+    let corner = egui::Rect::from_min_size(row.right_top() + egui::vec2(-CORNER.x, 2.0), CORNER);
+    within(ui, "corner", corner, |ui| {
+        ui.horizontal(|ui| {
+            explained(ui.weak("Tower"), "Tower");
+            ui.allocate_ui(egui::vec2(ui.available_width() - BRIEF_WIDTH, CORNER.y), |ui| treaty::towers(ui, context));
+            if ui.button("Brief…").on_hover_text("One page for the meeting, as a PDF").clicked() {
+                context.commands.push(Command::Choose(Purpose::Brief));
+            }
+        });
     });
-    if let Some(first) = View::ALL.iter().find(|view| tab != before && view.tab() == tab) {
-        context.view.pricing = *first;
-        context.view.working = false;
-    }
 }

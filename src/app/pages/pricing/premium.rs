@@ -43,7 +43,10 @@ pub fn loadings(ui: &mut Ui, context: &mut PageContext, open: bool) {
 pub fn checks(ui: &mut Ui, context: &mut PageContext, open: bool) {
     let pricing = &mut context.study.pricing;
     section(ui, "Checks", open, |ui| {
-        form::choose(ui, "Algorithm", &mut pricing.rules.algorithm);
+        // Only a study that has left the usual algorithm needs a way back to it.
+        if pricing.rules.algorithm != Default::default() {
+            form::choose(ui, "Algorithm", &mut pricing.rules.algorithm);
+        }
         let mut simulate = pricing.simulated_years.is_some();
         form::check(ui, "Check by simulation", &mut simulate);
         pricing.simulated_years = pricing.simulated_years.or(Some(100_000)).filter(|_| simulate);

@@ -41,7 +41,10 @@ const SHARES: Notation<Layer> = Notation {
 
 pub fn layers(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Layers", true, |ui| {
-        towers(ui, context);
+        if context.view.pricing == PricingView::Compare {
+            let pricing = &mut context.study.pricing;
+            ui.push_id(pricing.active, |ui| form::field(ui, "Name of the tower", &mut pricing.tower_mut().name, TEXT));
+        }
         if context.study.pricing.is_proposed() {
             form::hint(ui, "These layers follow the data until you change one.");
         }
@@ -113,20 +116,19 @@ pub fn add_layer(tower: &mut Tower) {
     tower.covers.push(tower.cover_of(Layer { limit: top, retention: top }));
 }
 
-fn towers(ui: &mut Ui, context: &mut PageContext) {
+/// The list of the study's towers, in which one is chosen, copied or removed.
+pub fn towers(ui: &mut Ui, context: &mut PageContext) {
     let pricing = &mut context.study.pricing;
     let names: Vec<String> = pricing.towers.iter().map(|tower| tower.name.clone()).collect();
     let mut add = false;
     let mut remove = false;
-    form::row(ui, "Tower", |ui| {
-        form::drop_down(ui, "Tower", &names[pricing.active], |ui| {
-            for (index, name) in names.iter().enumerate() {
-                ui.selectable_value(&mut pricing.active, index, name);
-            }
-            ui.separator();
-            add = ui.selectable_label(false, "Add a copy of this tower").clicked();
-            remove = names.len() > 1 && ui.selectable_label(false, "Remove this tower").clicked();
-        })
+    form::drop_down(ui, "Tower", &names[pricing.active], |ui| {
+        for (index, name) in names.iter().enumerate() {
+            ui.selectable_value(&mut pricing.active, index, name);
+        }
+        ui.separator();
+        add = ui.selectable_label(false, "Add a copy of this tower").clicked();
+        remove = names.len() > 1 && ui.selectable_label(false, "Remove this tower").clicked();
     });
     if add {
         pricing.towers.push(Tower { name: format!("Option {}", names.len() + 1), ..pricing.tower().clone() });
@@ -134,9 +136,6 @@ fn towers(ui: &mut Ui, context: &mut PageContext) {
     }
     if remove {
         pricing.towers.remove(std::mem::take(&mut pricing.active));
-    }
-    if context.view.pricing == PricingView::Compare {
-        ui.push_id(pricing.active, |ui| form::field(ui, "Name", &mut pricing.tower_mut().name, TEXT));
     }
 }
 

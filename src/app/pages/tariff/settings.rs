@@ -1,7 +1,7 @@
 //! The settings of the policies, of the model, and of its link to exposure rating.
 
 use crate::app::context::PageContext;
-use crate::app::tabs::Page;
+use crate::app::place::Place;
 use crate::app::widgets::form::{self, AMOUNT, COUNT, NUMBER, PERCENT, SEED, YEAR, section};
 use crate::choice::Choice;
 use crate::exhibits::views::PricingView;
@@ -144,8 +144,7 @@ pub fn link(ui: &mut Ui, context: &mut PageContext) {
         form::check(ui, "Expected losses from the tariff", &mut context.study.tariff.feeds_exposure_rating);
     } else if ui.add_enabled_ui(is_usable, |ui| form::primary(ui, "Use in exposure rating")).inner.clicked() {
         context.study.tariff.feeds_exposure_rating = true;
-        context.view.page = Page::Pricing;
-        context.view.pricing = PricingView::Exposure;
+        context.view.go(Place::Pricing(PricingView::Exposure));
     }
-    form::hint(ui, "It needs each policy's sum insured. To price other policies, load them under Files in step 1.");
+    form::hint(ui, "It needs each policy's sum insured. To price other policies, load them on the Files tab.");
 }

@@ -1,139 +1,18 @@
 //! Every view of a study, and the exhibit that it shows. The window and the sweep both go by this list.
 
+use super::wording::together;
+mod lists;
+
+pub use lists::{BookView, CurvesView, FrontierView, MarketView, PageView, PricingView, TariffStep, TariffView};
+
 use super::curves::CurvesInView;
 use super::{Exhibit, curves, data, frontier, market, overview, pricing, renewal, tariff};
-use crate::choice::{Choice, choice};
+use crate::choice::Choice;
 use crate::frontier::Pick;
 use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::Business;
-use crate::study::{Analysis, Outcome, Study, TableSlot, steps};
+use crate::study::{Analysis, Outcome, Step, Study, TableSlot, steps};
 use crate::tariff::ResidualKind;
-
-choice! {
-    /// The views of the Book page. They are of many studies, and so none of [`AnyView`].
-    pub enum BookTab {
-        Treaties = "treaties", "Treaties";
-        Prices = "prices", "Prices";
-        House = "house", "House";
-        HouseCurve = "house-curve", "House curve";
-    }
-}
-
-choice! {
-    /// The views of the Curves page.
-    pub enum CurvesTab {
-        Fits = "fits", "Explore";
-        Groups = "groups", "Groups";
-        Tail = "tail", "Tail";
-        Diagnostics = "diagnostics", "Diagnostics";
-        Burning = "burning", "Burning cost";
-        Library = "library", "Library";
-    }
-}
-
-choice! {
-    /// What users come to the Pricing page for.
-    pub enum PricingTab {
-        Price = "price", "Price";
-        Quotes = "quotes", "Quotes";
-        Deal = "deal", "Deal";
-        Renewal = "renewal", "Renewal";
-        Methods = "methods", "Methods";
-        Risk = "risk", "Risk";
-    }
-}
-
-choice! {
-    /// The views of the Pricing page.
-    pub enum PricingView {
-        Tower = "tower", "The tower";
-        BurnTable = "burn-table", "Burn table";
-        OpenPoints = "open-points", "To ask the broker";
-        Compare = "compare", "Compare towers";
-        IndexClauses = "index-clauses", "Index clauses";
-        Quotes = "quotes", "The tower's quotes";
-        Quote = "quote", "Quote check";
-        AnotherLayer = "another-layer", "Another layer";
-        Sliding = "sliding", "Sliding scale";
-        Decision = "decision", "Our line";
-        RateChange = "rate-change", "Rate change";
-        PriceChange = "price-change", "Why our price moved";
-        DataChanges = "data-changes", "What changed in the data";
-        Updated = "updated", "Updated exposure";
-        Exposure = "exposure", "Exposure";
-        Burning = "burning", "Burning cost";
-        LargeClaims = "large-claims", "Large claims";
-        Triangle = "triangle", "Triangle";
-        Frequency = "frequency", "Frequency-severity";
-        Annual = "annual", "Annual loss";
-        Sensitivity = "sensitivity", "Sensitivity";
-    }
-}
-
-impl PricingView {
-    pub fn tab(self) -> PricingTab {
-        match self {
-            Self::Tower | Self::BurnTable | Self::OpenPoints | Self::Compare | Self::IndexClauses => PricingTab::Price,
-            Self::Quotes | Self::Quote | Self::AnotherLayer | Self::Sliding => PricingTab::Quotes,
-            Self::Decision => PricingTab::Deal,
-            Self::RateChange | Self::PriceChange | Self::DataChanges => PricingTab::Renewal,
-            Self::Updated | Self::Exposure | Self::Burning | Self::LargeClaims | Self::Triangle | Self::Frequency => {
-                PricingTab::Methods
-            }
-            Self::Annual | Self::Sensitivity => PricingTab::Risk,
-        }
-    }
-}
-
-choice! {
-    /// The views of the Market page.
-    pub enum MarketTab {
-        Calibration = "calibration", "Calibration";
-        Cedants = "cedants", "Cedants";
-        Curve = "curve", "Curve and checks";
-        Evidence = "evidence", "Evidence";
-        Influence = "influence", "Influence";
-        Classes = "classes", "By class";
-        Files = "files", "Files";
-    }
-}
-
-choice! {
-    /// The views of the Frontier page.
-    pub enum FrontierTab {
-        Frontier = "frontier", "Frontier";
-        Contributions = "contributions", "Contributions";
-        Along = "along", "Along the frontier";
-        Advice = "advice", "Grow or shrink";
-        FewMoves = "few-moves", "Few moves";
-        Net = "net", "Net fits";
-        Structures = "structures", "Treaty structures";
-        Book = "book", "Book";
-        Files = "files", "Files";
-    }
-}
-
-choice! {
-    /// The views of the Tariff page.
-    pub enum TariffTab {
-        Policies = "policies", "Policies and emergence";
-        Costs = "costs", "Distribution of costs";
-        Files = "files", "Files";
-        OneWay = "one-way", "One factor at a time";
-        Association = "association", "Association";
-        Components = "components", "Principal components";
-        Relativities = "relativities", "Relativities and rating table";
-        Tests = "tests", "Tests";
-        Selection = "selection", "Stepwise selection";
-        Trees = "trees", "Boosted trees";
-        Ranking = "ranking", "Lorenz curve and lift";
-        Residuals = "residuals", "Residuals";
-        ResidualsByFactor = "residuals-by-factor", "Residuals by factor";
-        Models = "models", "Compare the models";
-        Periods = "periods", "Two periods";
-        Priced = "priced", "Priced policies";
-    }
-}
 
 /// What the user has picked out within the views.
 #[derive(Debug, Clone, Default)]
@@ -168,13 +47,13 @@ pub struct InView {
 pub enum AnyView {
     Overview,
     Table(TableSlot),
-    Curves(CurvesTab),
+    Curves(CurvesView),
     Pricing(PricingView),
     /// The working of one method's price, or of the selected one's.
     Working(Option<Approach>),
-    Market(MarketTab),
-    Frontier(FrontierTab),
-    Tariff(TariffTab),
+    Market(MarketView),
+    Frontier(FrontierView),
+    Tariff(TariffView),
 }
 
 impl AnyView {
@@ -194,17 +73,17 @@ impl AnyView {
         match self {
             Self::Overview => Some(overview(analysis)),
             Self::Table(slot) => Some(data::table(analysis, slot)),
-            Self::Curves(tab) => Some(tab.exhibit(analysis, &in_view.curves)),
+            Self::Curves(view) => Some(view.exhibit(analysis, &in_view.curves)),
             Self::Pricing(view) => Some(view.exhibit(analysis, in_view)),
             Self::Working(approach) => Some(pricing::working(analysis, in_view.layer, approach)),
-            Self::Market(tab) => Some(tab.exhibit(analysis, in_view)),
-            Self::Frontier(tab) => tab.exhibit(analysis, in_view),
-            Self::Tariff(tab) => tab.exhibit(analysis, in_view),
+            Self::Market(view) => Some(view.exhibit(analysis, in_view)),
+            Self::Frontier(view) => view.exhibit(analysis, in_view),
+            Self::Tariff(view) => view.exhibit(analysis, in_view),
         }
     }
 }
 
-impl CurvesTab {
+impl CurvesView {
     pub fn exhibit(self, analysis: &Analysis, in_view: &CurvesInView) -> Outcome<Exhibit> {
         match (self, steps::business_so_far(analysis)) {
             (Self::Fits, Business::Property) => curves::workspace(analysis, in_view),
@@ -253,37 +132,45 @@ impl PricingView {
     }
 }
 
-impl MarketTab {
+impl MarketView {
     /// Without a file in view, the tab of the files shows what the calibration lacks.
     pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Outcome<Exhibit> {
         match self {
             Self::Calibration | Self::Files => market::calibration(analysis),
-            Self::Cedants => market::cedants(analysis),
+            Self::Cedants => together(
+                analysis,
+                Step::quick("Gathering the cedants"),
+                || market::cedants(analysis),
+                || market::influence(analysis, in_view.left_out.as_deref()),
+            ),
             Self::Curve => market::curve(analysis),
             Self::Evidence => market::evidence(analysis),
-            Self::Influence => market::influence(analysis, in_view.left_out.as_deref()),
             Self::Classes => market::classes(analysis),
         }
     }
 }
 
-impl FrontierTab {
+impl FrontierView {
     pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Option<Outcome<Exhibit>> {
         let InView { book, pointed, line, coloured, .. } = *in_view;
         Some(match self {
             Self::Frontier => frontier::frontier(analysis, pointed.map_or(book, Pick::of_spot), coloured),
             Self::FewMoves => frontier::few_moves(analysis),
-            Self::Contributions => frontier::contributions(analysis, book),
-            Self::Along => frontier::along(analysis, line),
+            Self::Contributions => together(
+                analysis,
+                Step::quick("Gathering the lines"),
+                || frontier::contributions(analysis, book),
+                || frontier::along(analysis, line),
+            ),
             Self::Advice => frontier::advice(analysis, line),
             Self::Net => frontier::net_fits(analysis, line),
             Self::Structures => frontier::structures(analysis, pointed),
-            Self::Book | Self::Files => return None,
+            Self::Lines | Self::Files => return None,
         })
     }
 }
 
-impl TariffTab {
+impl TariffView {
     pub fn exhibit(self, analysis: &Analysis, in_view: &InView) -> Option<Outcome<Exhibit>> {
         let InView { factor, marked, residual, .. } = in_view;
         Some(match self {
@@ -293,13 +180,17 @@ impl TariffTab {
             Self::Association => tariff::association(analysis),
             Self::Costs => tariff::costs(analysis),
             Self::Components => tariff::components(analysis),
-            Self::ResidualsByFactor => tariff::residuals_by_factor(analysis, factor, *residual),
             Self::Relativities => tariff::relativities(analysis, factor, *marked),
             Self::Tests => tariff::tests(analysis),
             Self::Selection => tariff::selection(analysis),
             Self::Trees => tariff::trees(analysis),
             Self::Ranking => tariff::ranking(analysis),
-            Self::Residuals => tariff::residuals(analysis),
+            Self::Residuals => together(
+                analysis,
+                Step::quick("Gathering the residuals"),
+                || tariff::residuals(analysis),
+                || tariff::residuals_by_factor(analysis, factor, *residual),
+            ),
             Self::Models => tariff::models(analysis),
             Self::Periods => tariff::periods(analysis, factor),
             Self::Priced => tariff::priced(analysis),

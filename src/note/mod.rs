@@ -1,5 +1,9 @@
 //! Remarks on a result, each with how much it matters.
 
+mod cure;
+
+pub use cure::{Cure, Setting};
+
 use crate::error::Error;
 
 /// In rising order of weight.
@@ -29,50 +33,6 @@ impl Rank {
     }
 }
 
-/// What one click can do about a note.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Cure {
-    InferThreshold,
-    Bootstrap,
-    /// The curves are fitted to a selection of the claims, which is to be given up.
-    FitEveryClaim,
-    SeeData,
-    SeeInfluence,
-    SeeQuestions,
-    UseTriangle,
-    InflatePremiums,
-    /// The note is about an input that is missing or assumed, which the list of questions for the broker prices.
-    SeeOpenPoints,
-    /// The quote of this layer of the current tower holds for its present terms.
-    KeepQuote {
-        layer: usize,
-    },
-    /// The user knows that this expiring layer had an own figure, and does without one.
-    ForgetOwnFigure {
-        expiring: usize,
-    },
-    SeeDeal,
-}
-
-impl Cure {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::InferThreshold => "Infer the threshold",
-            Self::Bootstrap => "Use the bootstrap",
-            Self::FitEveryClaim => "Fit every claim",
-            Self::SeeData => "See the data",
-            Self::SeeInfluence => "See each cedant's influence",
-            Self::SeeQuestions => "Answer",
-            Self::UseTriangle => "Develop by the triangle",
-            Self::InflatePremiums => "Inflate the premiums as the claims",
-            Self::SeeOpenPoints => "See what to ask the broker",
-            Self::KeepQuote { .. } => "The quote is for these terms",
-            Self::ForgetOwnFigure { .. } => "Do without it",
-            Self::SeeDeal => "See the deal",
-        }
-    }
-}
-
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Note {
     pub rank: Rank,
@@ -93,8 +53,13 @@ impl Note {
         Self { rank: Rank::Unsound, text: text.into(), cure: None }
     }
 
-    pub fn cured_by(self, cure: Cure) -> Self {
-        Self { cure: Some(cure), ..self }
+    pub fn cured_by(self, cure: impl Into<Cure>) -> Self {
+        Self { cure: Some(cure.into()), ..self }
+    }
+
+    /// The window shows such a note in amber, beside its button. A note to check that has no cure is a plain remark.
+    pub fn calls_for_action(&self) -> bool {
+        self.rank > Rank::Done && self.cure.is_some()
     }
 
     pub fn is_about_a_quote(&self) -> bool {
@@ -175,10 +140,10 @@ impl Notes {
         self
     }
 
-    /// The weightiest first.
+    /// The weightiest first, and among equals those that call for action.
     pub fn ranked(&self) -> Vec<&Note> {
         let mut notes: Vec<&Note> = self.0.iter().collect();
-        notes.sort_by_key(|note| std::cmp::Reverse(note.rank));
+        notes.sort_by_key(|note| std::cmp::Reverse((note.rank, note.calls_for_action())));
         notes
     }
 
@@ -224,4 +189,11 @@ impl<'a> IntoIterator for &'a Notes {
     fn into_iter(self) -> Self::IntoIter {
         self.0.iter()
     }
+}
+
+/// Gives the cure to each note that is more than housekeeping, and has no cure of its own.
+pub fn cured(notes: impl IntoIterator<Item = impl Into<Note>>, cure: impl Into<Cure>) -> Notes {
+    let (mut notes, cure) = (Notes::from_iter(notes), cure.into());
+    notes.0.iter_mut().filter(|note| note.rank > Rank::Done).for_each(|note| _ = note.cure.get_or_insert(cure));
+    notes
 }
