@@ -4,6 +4,10 @@
 use super::region::{AtLeast, Region};
 use crate::numerics::statistics::mean;
 
+/// On a broken line, Newton's method can leap between the two ends of its bracket for ever. A step of more than this share
+/// of the bracket gives way to halving it.
+const LONGEST_STEP: f64 = 0.999;
+
 pub(super) struct Demand {
     /// The least result after the costs of change.
     pub result: AtLeast,
@@ -56,8 +60,10 @@ fn multiplier(
             break;
         }
         *(if value > 0.0 { &mut high } else { &mut low }) = Some(at);
+        let width = low.zip(high).map_or(f64::INFINITY, |(low, high)| high - low);
+        let is_within = |next: &f64| low.is_none_or(|low| *next > low) && high.is_none_or(|high| *next < high);
         let newton = Some((at - value / slope).clamp(0.0, most))
-            .filter(|next| slope > 0.0 && low.is_none_or(|low| *next > low) && high.is_none_or(|high| *next < high));
+            .filter(|next| slope > 0.0 && is_within(next) && (next - at).abs() < LONGEST_STEP * width);
         at = newton.unwrap_or(match (low, high) {
             (Some(low), Some(high)) => {
                 if high - low <= 1e-15 * high {

@@ -369,3 +369,19 @@ fn treaty_structures_share_their_years() {
     near(bare.capital, year.value_at_risk(0.995) - year.mean(), 0.02);
     assert!(current.capital < bare.capital);
 }
+
+/// With two lines, a return leaves one free factor, which is searched on a fine grid.
+#[test]
+fn the_frontier_of_two_lines_is_exact_beside_the_floor_on_the_premium() {
+    let lines = [line("Property", [100.0, 8.0, 40.0]), line("Motor", [100.0, 4.0, 30.0])];
+    for correlation in [-0.3, 0.0, 0.25, 0.6] {
+        let frontier = solved(model(&lines, correlation, ModelSettings::default()).unwrap());
+        for point in frontier.points.iter().chain(&frontier.landmarks.same_return) {
+            let books = (0..=7000).map(|step| 0.5 + 1e-4 * f64::from(step)).map(|x| [x, (point.gain - 8.0 * x) / 4.0]);
+            let allowed = books.filter(|[x, y]| (0.5..=1.2).contains(y) && x + y >= 1.8);
+            let capital = |[x, y]: [f64; 2]| (1600.0 * x * x + 900.0 * y * y + 2400.0 * correlation * x * y).sqrt();
+            let least = allowed.map(capital).fold(f64::INFINITY, f64::min);
+            assert!(point.capital <= least * (1.0 + 1e-6), "{correlation}: {} against {least}", point.capital);
+        }
+    }
+}
