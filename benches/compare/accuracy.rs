@@ -1,7 +1,8 @@
 //! The accuracy of each pricing method on renewals of known cost.
 
 use crate::Outcome;
-use crate::trial::{Difficulty, Market, Population, Score, Trial};
+use crate::trial::{Market, Population, Score, Trial};
+use firstloss::generated::Difficulty;
 use firstloss::pricing::Approach;
 use std::path::Path;
 

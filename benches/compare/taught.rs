@@ -1,7 +1,7 @@
 //! The accuracy trial with a house curve, which other accounts have taught.
 
-use super::{Population, TRUTHS, Trial, account, price, study_of};
-use firstloss::generated::{Account, TOWER};
+use super::{Population, Trial, account, price, study_of};
+use firstloss::generated::{Account, KINDS_OF_TRUTH, TOWER};
 use firstloss::pricing::{Contribution, CurveKind, HouseCurve};
 use firstloss::progress::Progress;
 use firstloss::study::{Analysis, House, Immediate, Segment, Study, steps};
@@ -21,7 +21,7 @@ pub enum Market<'a> {
 impl Market<'_> {
     fn account(self, number: u64) -> Result<Account, Box<dyn Error>> {
         match self {
-            Self::Generated(truth) => account(number * TRUTHS.len() as u64 + truth, &(15.0..=80.0)),
+            Self::Generated(truth) => account(number * KINDS_OF_TRUTH + truth, &(15.0..=80.0)),
             Self::Real(population) => population.account(number),
         }
     }

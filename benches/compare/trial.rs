@@ -1,7 +1,5 @@
 //! The accuracy trial: prices generated renewals as a new study does, and scores the prices against their true cost.
 
-#[path = "hard_kinds.rs"]
-mod hard_kinds;
 #[path = "../../examples/sample_data/liability.rs"]
 mod liability;
 #[path = "real_kinds.rs"]
@@ -9,17 +7,16 @@ mod real_kinds;
 #[path = "taught.rs"]
 mod taught;
 
-pub use hard_kinds::Difficulty;
 pub use real_kinds::Population;
 pub use taught::Market;
 
-use firstloss::generated::{self, Account, Design, Flaws, MIDDLE_VALUE, TOWER, swiss_re_survival};
+use firstloss::generated::{Account, Difficulty, Plain, TOWER};
 use firstloss::import::Source;
 use firstloss::numerics::random::stream;
 use firstloss::pricing::{Approach, Layer, Pattern, PricedTower, Range};
 use firstloss::records::TableKind;
 use firstloss::study::{Analysis, Immediate, Study, steps};
-use rand::{Rng, RngExt};
+use rand::RngExt;
 use rand_distr::StandardNormal;
 use statrs::function::erf::erfc;
 use std::error::Error;
@@ -31,72 +28,8 @@ const LOSS_RATIO: f64 = 0.65;
 /// A price of nothing counts as this many times too low, so that errors stay finite.
 const WORST_MISS: f64 = 100.0;
 
-/// The kinds of account, which the seeds take in turn.
-#[derive(Clone, Copy)]
-enum Truth {
-    /// Swiss Re curves whose c rises with the sum insured.
-    SwissRe,
-    /// The risks follow heavy Swiss Re curves, with c from 1.5 to 2.5.
-    Heavy,
-    /// A lognormal destruction rate that falls with the sum insured.
-    Lognormal,
-    /// Lomax amounts that ignore the sum insured, up to it.
-    Lomax,
-    /// Swiss Re curves, with yearly shocks and a wrong index.
-    Unsteady,
-    /// Swiss Re curves, with claims on the listing that were settled below the threshold.
-    Strays,
-}
-
-const TRUTHS: [Truth; 6] =
-    [Truth::SwissRe, Truth::Heavy, Truth::Lognormal, Truth::Lomax, Truth::Unsteady, Truth::Strays];
-
-impl Truth {
-    fn survival(self, random: &mut impl Rng) -> Box<dyn Fn(f64, f64) -> f64> {
-        let size = |value: f64| (value / MIDDLE_VALUE).ln();
-        match self {
-            Self::Lognormal => {
-                let mu = random.random_range(-6.0..-4.0);
-                let fall = random.random_range(0.3..0.7);
-                let spread = std::f64::consts::SQRT_2 * random.random_range(1.6..2.3);
-                Box::new(move |rate, value| 0.5 * erfc((rate.ln() - mu + fall * size(value)) / spread))
-            }
-            Self::Lomax => {
-                let alpha: f64 = random.random_range(1.2..2.0);
-                let scale = random.random_range(30e3..150e3);
-                Box::new(move |rate, value| (1.0 + rate * value / scale).powf(-alpha))
-            }
-            Self::SwissRe | Self::Heavy | Self::Unsteady | Self::Strays => {
-                let c = random.random_range(if matches!(self, Self::Heavy) { 1.5..2.5 } else { 2.5..4.5 });
-                let rise = random.random_range(0.2..0.6);
-                Box::new(move |rate, value| swiss_re_survival((c + rise * size(value)).max(0.3), rate))
-            }
-        }
-    }
-
-    fn flaws(self, random: &mut impl Rng) -> Flaws {
-        match self {
-            Self::Unsteady => {
-                Flaws { yearly_shocks: 0.25, hidden_inflation: random.random_range(-0.02..0.03), ..Flaws::default() }
-            }
-            Self::Strays => Flaws { strays: 0.15, ..Flaws::default() },
-            Self::SwissRe | Self::Heavy | Self::Lognormal | Self::Lomax => Flaws::default(),
-        }
-    }
-}
-
 fn account(seed: u64, claims: &RangeInclusive<f64>) -> Result<Account, Box<dyn Error>> {
-    let mut random = stream(seed, 1);
-    let truth = TRUTHS[seed as usize % TRUTHS.len()];
-    generated::generate(&Design {
-        seed,
-        survival: &*truth.survival(&mut random),
-        loss_ratio: 0.6 * (0.2 * random.sample::<f64, _>(StandardNormal)).exp(),
-        typical_value: MIDDLE_VALUE * random.random_range(0.3..1.0),
-        listed_claims: random.random_range(claims.start().ln()..=claims.end().ln()).exp(),
-        flaws: truth.flaws(&mut random),
-        shows_sums_insured: random.random(),
-    })
+    Plain { claims: claims.clone(), edges: &TOWER, yearly_rate_rise: 0.0 }.account(seed)
 }
 
 /// Lognormal, Lomax or mixed exponential claims in turn. The user types Riebesell's 20% for all of them.
@@ -178,7 +111,7 @@ impl Trial {
 
     pub fn hard(difficulty: Difficulty, accounts: u64) -> Result<Self, Box<dyn Error>> {
         (0..accounts)
-            .map(|seed| price(Study::default(), difficulty.account(seed)?, TOWER))
+            .map(|seed| price(Study::default(), difficulty.account(seed, &TOWER)?, TOWER))
             .collect::<Result<_, _>>()
             .map(Self)
     }

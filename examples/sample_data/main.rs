@@ -143,6 +143,7 @@ fn write_renewal(folder: &std::path::Path) -> Result<(), Box<dyn std::error::Err
         listed_claims: 30.0,
         flaws: generated::Flaws::default(),
         shows_sums_insured: false,
+        edges: &generated::TOWER,
     })?;
     let [claims, profile, premiums, index] = account.files.each_ref().map(|(_, text)| text.as_str());
     let tables = [&submission::numbered(claims), profile, premiums, index];

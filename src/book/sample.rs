@@ -69,6 +69,7 @@ pub fn sample_study(number: u64, cedant: String) -> Result<Study> {
         listed_claims: random.random_range(35.0..80.0),
         flaws: Flaws::default(),
         shows_sums_insured: false,
+        edges: &TOWER,
     })
     .map_err(|error| internal!("The sample book cannot be generated: {error}."))?;
     let mut study = Study::of_house(&house());

@@ -3,6 +3,7 @@
 #[path = "../../../benches/compare/trial.rs"]
 mod trial;
 
+use firstloss::generated::Difficulty;
 use firstloss::pricing::Approach;
 use trial::{Market, Trial};
 
@@ -38,7 +39,7 @@ fn liability_accounts_lie_within_their_ranges() {
 
 #[test]
 fn storms_changed_thresholds_classes_and_pmls_lie_within_their_ranges() {
-    for difficulty in trial::Difficulty::ALL {
+    for difficulty in Difficulty::ALL {
         let scores = Trial::hard(difficulty, 40).unwrap().scores(Approach::Updated);
         assert!(scores.iter().all(|score| score.coverage >= 0.85), "{difficulty:?}: {scores:?}");
         assert!(scores[0].log_error < 0.5 && (scores[0].bias - 1.0).abs() < 0.2, "{difficulty:?}: {scores:?}");

@@ -8,7 +8,7 @@ use rand_distr::{LogNormal, Poisson};
 use std::error::Error;
 use std::fmt::Write;
 
-/// The edges of the layers whose true cost is given: 2m xs 1m, 5m xs 3m and 12m xs 8m.
+/// The edges of the usual layers: 2m xs 1m, 5m xs 3m and 12m xs 8m.
 pub const TOWER: [f64; 4] = [1e6, 3e6, 8e6, 20e6];
 /// A sum insured in the middle of the profile.
 pub const MIDDLE_VALUE: f64 = 5e6;
@@ -27,6 +27,8 @@ pub const INFLATION: f64 = 0.04;
 pub const GROWTH: f64 = 0.03;
 const PREMIUM_RATE: f64 = 0.0016;
 
+pub type Generated<T = Account> = Result<T, Box<dyn Error>>;
+
 /// The chance that a claim exceeds a destruction rate below 1, on a risk of a sum insured.
 pub type Survival<'a> = &'a dyn Fn(f64, f64) -> f64;
 
@@ -40,6 +42,8 @@ pub struct Design<'a> {
     pub listed_claims: f64,
     pub flaws: Flaws,
     pub shows_sums_insured: bool,
+    /// The rising edges of the layers whose true cost is wanted.
+    pub edges: &'a [f64],
 }
 
 /// What the files hide from their reader.
@@ -53,12 +57,21 @@ pub struct Flaws {
     pub strays: f64,
     /// The profile is of PMLs, at [`PML_SHARE`] of the usual sizes, and each risk can lose this many times its PML.
     pub reach_of_pml: Option<f64>,
+    /// The cedant has raised its rates by this share in every year. The loss ratio is that of the middle of its history.
+    pub yearly_rate_rise: f64,
+}
+
+impl Flaws {
+    /// What a year's premium is multiplied by.
+    fn rate_level(&self, year: i16) -> f64 {
+        (1.0 + self.yearly_rate_rise).powf(f64::from(year) - f64::from(FIRST_YEAR + LAST_YEAR) / 2.0)
+    }
 }
 
 pub struct Account {
     /// Claims, profile, premiums and index: the file's name and its text.
     pub files: [(&'static str, String); 4],
-    /// The expected loss of each layer of [`TOWER`] in the pricing year.
+    /// The expected loss of each layer of the design in the pricing year.
     pub true_costs: Vec<f64>,
 }
 
@@ -87,7 +100,7 @@ pub fn swiss_re_survival(c: f64, rate: f64) -> f64 {
     (1.0 - b) / ((g - 1.0) * b.powf(1.0 - rate) + 1.0 - g * b)
 }
 
-pub fn generate(design: &Design) -> Result<Account, Box<dyn Error>> {
+pub fn generate(design: &Design) -> Generated {
     let mut random = stream(design.seed, 0);
     let sizes = design.sizes();
     let years = design.history(&mut random)?;
@@ -96,7 +109,7 @@ pub fn generate(design: &Design) -> Result<Account, Box<dyn Error>> {
 
     let mut premiums = String::from("Year,Premium\n");
     for year in &years {
-        writeln!(premiums, "{},{:.0}", year.year, premium * year.premium)?;
+        writeln!(premiums, "{},{:.0}", year.year, premium * year.premium * design.flaws.rate_level(year.year))?;
     }
     let mut index = String::from("Year,Index\n");
     for year in FIRST_YEAR..=PRICING_YEAR {
@@ -109,11 +122,11 @@ pub fn generate(design: &Design) -> Result<Account, Box<dyn Error>> {
     Ok(Account {
         files: [
             ("claims.csv", design.listing(&years, &sizes, premium, &mut random)?),
-            ("profile.csv", profile(&sizes, premium, design.flaws.reach_of_pml)?),
+            ("profile.csv", profile(&sizes, premium, &design.flaws)?),
             ("premiums.csv", premiums),
             ("index.csv", index),
         ],
-        true_costs: TOWER.windows(2).map(cost).collect(),
+        true_costs: design.edges.windows(2).map(cost).collect(),
     })
 }
 
@@ -146,7 +159,7 @@ impl Design<'_> {
         sizes.into_iter().map(share).collect()
     }
 
-    fn history(&self, random: &mut impl Rng) -> Result<Vec<PastYear>, Box<dyn Error>> {
+    fn history(&self, random: &mut impl Rng) -> Generated<Vec<PastYear>> {
         let shocks = LogNormal::from_mean_cv(1.0, self.flaws.yearly_shocks)?;
         let past_year = |year: i16| {
             let age = i32::from(PRICING_YEAR - year);
@@ -178,13 +191,7 @@ impl Design<'_> {
         high
     }
 
-    fn listing(
-        &self,
-        years: &[PastYear],
-        sizes: &[Size],
-        premium: f64,
-        random: &mut impl Rng,
-    ) -> Result<String, Box<dyn Error>> {
+    fn listing(&self, years: &[PastYear], sizes: &[Size], premium: f64, random: &mut impl Rng) -> Generated<String> {
         let mut rows = Vec::new();
         for (year, size) in years.iter().flat_map(|year| sizes.iter().map(move |size| (year, size))) {
             let Ok(count) = Poisson::new(premium * self.listed(year, size)) else { continue };
@@ -206,7 +213,8 @@ impl Design<'_> {
     }
 }
 
-fn profile(sizes: &[Size], premium: f64, reach_of_pml: Option<f64>) -> Result<String, std::fmt::Error> {
+fn profile(sizes: &[Size], premium: f64, flaws: &Flaws) -> Result<String, std::fmt::Error> {
+    let reach_of_pml = flaws.reach_of_pml;
     let header = if reach_of_pml.is_some() {
         "PML from,PML to,Risks,Total PML"
     } else {
@@ -221,10 +229,11 @@ fn profile(sizes: &[Size], premium: f64, reach_of_pml: Option<f64>) -> Result<St
         let risks = exact_risks.round().max(2.0);
         writeln!(
             text,
-            "{},{},{risks},{:.0},{band_premium:.0}",
+            "{},{},{risks},{:.0},{:.0}",
             scale * edges[0],
             scale * edges[1],
-            risks * mean_value
+            risks * mean_value,
+            band_premium * flaws.rate_level(PRICING_YEAR)
         )?;
     }
     Ok(text)

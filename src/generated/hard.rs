@@ -1,17 +1,14 @@
 //! Renewals of known cost, each with one difficulty that real accounts have. They are put together from plain ones.
 
-use firstloss::generated::{
-    self, Account, Design, FIRST_YEAR, Flaws, GROWTH, INFLATION, LAST_YEAR, MIDDLE_VALUE, PRICING_YEAR, THRESHOLD,
-    TOWER, swiss_re_survival,
+use super::account::{
+    self, Account, Design, FIRST_YEAR, Flaws, GROWTH, Generated, INFLATION, LAST_YEAR, MIDDLE_VALUE, PRICING_YEAR,
+    THRESHOLD, swiss_re_survival,
 };
-use firstloss::numerics::random::{Stream, stream};
+use crate::numerics::random::{Stream, stream};
 use rand::RngExt;
 use rand_distr::{LogNormal, Poisson, StandardNormal};
 use std::collections::BTreeMap;
-use std::error::Error;
 use std::fmt::Write;
-
-type Generated<T = Account> = Result<T, Box<dyn Error>>;
 
 /// The positions of the files in an account.
 const CLAIMS: usize = 0;
@@ -33,14 +30,15 @@ pub enum Difficulty {
 impl Difficulty {
     pub const ALL: [Self; 4] = [Self::Storms, Self::ChangedThreshold, Self::Classes, Self::Pml];
 
-    pub fn account(self, seed: u64) -> Generated {
+    /// `edges` are those of the layers whose true cost is wanted.
+    pub fn account(self, seed: u64, edges: &[f64]) -> Generated {
         let random = &mut stream(seed, 2);
         let claims = random.random_range(15f64.ln()..80f64.ln()).exp();
         let c = random.random_range(2.5..4.5);
-        let usual = Part { c, typical_value: 0.6 * MIDDLE_VALUE, claims, reach_of_pml: None };
+        let usual = Part { c, typical_value: 0.6 * MIDDLE_VALUE, claims, reach_of_pml: None, edges };
         match self {
             Self::Storms => {
-                Storms::of(0.4 * claims).strike(Part { claims: 0.6 * claims, ..usual }.generate(random)?, random)
+                Storms::of(0.4 * claims).strike(Part { claims: 0.6 * claims, ..usual }.generate(random)?, edges, random)
             }
             Self::ChangedThreshold => {
                 with_changed_threshold(Part { claims: 1.4 * claims, ..usual }.generate(random)?, random)
@@ -50,8 +48,7 @@ impl Difficulty {
                     [("Residential", 1.7, 0.1, 0.1), ("Commercial", 3.0, 0.5, 0.45), ("Industrial", 4.3, 3.0, 0.45)];
                 let class = |(name, c, size, share): (&str, f64, f64, f64)| {
                     let c = c + 0.6 * random.sample::<f64, _>(StandardNormal);
-                    let part =
-                        Part { c, typical_value: size * MIDDLE_VALUE, claims: share * claims, reach_of_pml: None };
+                    let part = Part { c, typical_value: size * MIDDLE_VALUE, claims: share * claims, ..usual };
                     part.generate(random).map(|account| of_class(account, name))
                 };
                 together(classes.into_iter().map(class).collect::<Generated<_>>()?)
@@ -66,16 +63,17 @@ impl Difficulty {
 
 /// Some risks on Swiss Re's curves, with a loss ratio of their own.
 #[derive(Clone, Copy)]
-struct Part {
+struct Part<'a> {
     c: f64,
     typical_value: f64,
     claims: f64,
     reach_of_pml: Option<f64>,
+    edges: &'a [f64],
 }
 
-impl Part {
+impl Part<'_> {
     fn generate(self, random: &mut Stream) -> Generated {
-        generated::generate(&Design {
+        account::generate(&Design {
             seed: random.random(),
             survival: &|rate, value| swiss_re_survival((self.c + 0.25 * (value / MIDDLE_VALUE).ln()).max(0.3), rate),
             loss_ratio: 0.6 * (0.25 * random.sample::<f64, _>(StandardNormal)).exp(),
@@ -83,6 +81,7 @@ impl Part {
             listed_claims: self.claims,
             flaws: Flaws { reach_of_pml: self.reach_of_pml, ..Flaws::default() },
             shows_sums_insured: false,
+            edges: self.edges,
         })
     }
 }
@@ -150,7 +149,7 @@ impl Storms {
         Self { claims: listed / Self::A_YEAR / (FIRST_YEAR..=LAST_YEAR).map(listed_share).sum::<f64>() }
     }
 
-    fn strike(&self, mut account: Account, random: &mut Stream) -> Generated {
+    fn strike(&self, mut account: Account, edges: &[f64], random: &mut Stream) -> Generated {
         for year in FIRST_YEAR..=LAST_YEAR {
             for _ in 0..random.sample::<f64, _>(Poisson::new(Self::A_YEAR)?) as usize {
                 let age = i32::from(PRICING_YEAR - year);
@@ -165,7 +164,7 @@ impl Storms {
             }
         }
         let above = |amount: f64| amount * (THRESHOLD / amount).powf(Self::ALPHA) / (Self::ALPHA - 1.0);
-        for (cost, edges) in account.true_costs.iter_mut().zip(TOWER.windows(2)) {
+        for (cost, edges) in account.true_costs.iter_mut().zip(edges.windows(2)) {
             *cost += Self::A_YEAR * self.claims * (above(edges[0]) - above(edges[1]));
         }
         Ok(account)

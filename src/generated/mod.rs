@@ -1,0 +1,12 @@
+//! Renewals of known cost, for the samples, the trials and the season.
+
+mod account;
+mod hard;
+mod plain;
+
+pub use account::{
+    Account, Design, FIRST_YEAR, Flaws, GROWTH, Generated, INFLATION, LAST_YEAR, MIDDLE_VALUE, PRICING_YEAR, THRESHOLD,
+    TOWER, generate, swiss_re_survival,
+};
+pub use hard::Difficulty;
+pub use plain::{KINDS_OF_TRUTH, Plain};
