@@ -91,7 +91,8 @@ pub(super) fn in_short(analysis: &Analysis) -> String {
     let is_updated =
         steps::priced_tower(analysis).is_ok_and(|tower| tower.layers.iter().all(PricedLayer::is_by_updating));
     let of_other_methods = ["Pricing curve", "Blend"];
-    let routine = ["Curve fitting", "Bands", "Pricing year", "How sure the loss ratio is", "How sure the curve is"];
+    let routine =
+        ["Curve fitting", "Confidence bands", "Pricing year", "How sure the loss ratio is", "How sure the curve is"];
     let is_wanted = |(name, _): &Setting| !(routine.contains(name) || (is_updated && of_other_methods.contains(name)));
     let all = [exposure(analysis), experience(analysis), particulars(analysis.study), premium(analysis.study)];
     in_one_line(all.concat().into_iter().filter(is_wanted))
@@ -158,7 +159,7 @@ fn exposure(analysis: &Analysis) -> Vec<Setting> {
         ("Loss ratio", if study.tariff.feeds_exposure_rating { "from the tariff".into() } else { loss_ratios }),
         ("Curves by class", listed(portfolio.class_curves.iter().map(|(class, curve)| format!("{curve} for {class}")))),
         (
-            "Bands",
+            "Confidence bands",
             when(is_property, if portfolio.spread { "spread over their ranges" } else { "at their means" }.into()),
         ),
     ]

@@ -33,7 +33,7 @@ pub fn fit_tables(sample: &Sample, fits: &[&Fit], at: &[f64]) -> Vec<Table> {
     let level = fits
         .iter()
         .find_map(|fit| fit.uncertainty.as_ref())
-        .map_or("Band".into(), |uncertainty| format!("{} band", typed_percent(uncertainty.level)));
+        .map_or("Confidence band".into(), |uncertainty| format!("{} band", typed_percent(uncertainty.level)));
     let headers = ["Retention".into(), "Empirical".into()]
         .into_iter()
         .chain(fits.iter().flat_map(|fit| [fit.estimate.family.to_string(), level.clone()]));

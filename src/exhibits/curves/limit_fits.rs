@@ -173,7 +173,7 @@ impl Inputs {
                 .chain([band.into()])
                 .collect()
         };
-        let band = shown.map_or("Band".into(), |fit| format!("{}, band", fit.family));
+        let band = shown.map_or("Confidence band".into(), |fit| format!("{}, band", fit.family));
         let headers = ["Limit".into(), EMPIRICAL.into()]
             .into_iter()
             .chain(self.fits.found().map(|fit| fit.family.to_string()))

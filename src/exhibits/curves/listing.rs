@@ -147,7 +147,11 @@ fn add_update(exhibit: &mut Exhibit, updated: &Updated, curve: &UpdatedCurve, lo
             .map(|share| Format::Percent.of(share));
         [retention, before, after, range(point.lower, point.upper).into()]
     });
-    exhibit.tables.push(Table::new("Share of loss retained", ["Retention", "Starting curve", "Updated", "Band"], rows));
+    exhibit.tables.push(Table::new(
+        "Share of loss retained",
+        ["Retention", "Starting curve", "Updated", "Confidence band"],
+        rows,
+    ));
     Ok(())
 }
 

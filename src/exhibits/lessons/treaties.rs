@@ -122,7 +122,7 @@ pub const REINSTATEMENTS: Lesson = Lesson {
         let price = &tower.layers[dials[0] as usize].rating().price;
         exhibit.figure("Expected loss", Format::Amount.of(price.expected_loss), "to 4m xs 2m");
         exhibit.figure("Pure premium", Format::Amount.of(price.pure_premium), "paid up front");
-        exhibit.figure("Exhaustion", Format::Percent.of(price.exhaustion), "of the years");
+        exhibit.figure("Chance of exhaustion", Format::Percent.of(price.exhaustion), "of the years");
         exhibit.summary = format!(
             "Reinstatement premiums are expected to pay for {} of the loss.",
             percent(1.0 - price.income_factor().recip())

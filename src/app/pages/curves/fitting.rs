@@ -77,7 +77,7 @@ pub fn estimation(ui: &mut Ui, context: &mut PageContext) {
     section(ui, "Uncertainty", false, |ui| {
         let fit = &mut settings.fit;
         if fit.method == Method::Likelihood {
-            form::choose(ui, "Band", &mut fit.band.method);
+            form::choose(ui, "Confidence band", &mut fit.band.method);
         } else {
             form::hint(ui, "This estimator's bands come from the bootstrap.");
         }

@@ -119,7 +119,7 @@ pub fn method(ui: &mut Ui, context: &mut PageContext) {
 
 pub fn band(ui: &mut Ui, context: &mut PageContext, open: bool) {
     let settings = &mut context.study.market;
-    section(ui, "Bootstrap band", open, |ui| {
+    section(ui, "Confidence band", open, |ui| {
         form::field(ui, "Confidence level", &mut settings.level, PERCENT);
         form::field(ui, "Resamples", &mut settings.resamples, COUNT);
         form::field(ui, "Seed", &mut settings.seed, SEED);
