@@ -56,10 +56,10 @@ pub fn yearly_rate_change(ui: &mut Ui, settings: &mut ExperienceSettings) {
 }
 
 fn on_level(ui: &mut Ui, experience: Option<&Experience>, settings: &mut ExperienceSettings) {
-    if settings.yearly_rate_change.is_some() {
+    let has_changes = experience.iter().flat_map(|known| &known.years).any(|year| year.on_level != 1.0);
+    if settings.yearly_rate_change.is_some() || (!has_changes && experience.is_some_and(|known| known.has_premiums)) {
         return yearly_rate_change(ui, settings);
     }
-    let has_changes = experience.iter().flat_map(|known| &known.years).any(|year| year.on_level != 1.0);
     if has_changes || settings.term_in_months.is_some() || settings.premium_basis == PremiumBasis::Written {
         form::choose(ui, "Premium basis", &mut settings.premium_basis);
         if settings.premium_basis == PremiumBasis::Earned {
