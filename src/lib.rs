@@ -28,5 +28,6 @@ pub mod frontier;
 pub mod generated;
 pub mod market;
 pub mod pricing;
+pub mod season;
 pub mod study;
 pub mod tariff;

@@ -2,15 +2,12 @@
 
 use crate::disk::cause;
 use crate::error::{Result, internal, unusable};
-use crate::generated::{
-    self, Design, Flaws, GROWTH, INFLATION, MIDDLE_VALUE, PRICING_YEAR, THRESHOLD, TOWER, swiss_re_survival,
-};
-use crate::import::Source;
+use crate::generated::{self, Design, Flaws, GROWTH, INFLATION, MIDDLE_VALUE, PRICING_YEAR, TOWER, swiss_re_survival};
 use crate::numerics::elementary::round_significant;
 use crate::numerics::random::stream;
 use crate::pricing::{Cover, Layer, Loadings, OurLine, Quote, QuoteUnit, Reinstatements, Tower};
-use crate::records::{Money, TableKind};
-use crate::study::{Analysis, Deal, EXTENSION, House, HouseTerms, Immediate, Reply, Status, Study, steps};
+use crate::records::Money;
+use crate::study::{Analysis, Deal, EXTENSION, House, HouseTerms, Immediate, Status, Study, steps};
 use rand::{Rng, RngExt};
 use std::path::Path;
 
@@ -72,14 +69,7 @@ pub fn sample_study(number: u64, cedant: String) -> Result<Study> {
         edges: &TOWER,
     })
     .map_err(|error| internal!("The sample book cannot be generated: {error}."))?;
-    let mut study = Study::of_house(&house());
-    study.pricing.experience.reporting_threshold = Some(THRESHOLD);
-    let kinds = [TableKind::Claims, TableKind::Profile, TableKind::Premiums, TableKind::Index];
-    for (kind, (name, text)) in kinds.into_iter().zip(account.files) {
-        study.sources.insert(kind, Source::from_bytes(&format!("generated {name}"), text));
-    }
-    Reply::early_years_are_listed().apply(&mut study);
-    study.money.currency = "EUR".into();
+    let mut study = generated::study_of(account.files, Study::of_house(&house()));
     study.deal = Deal {
         cedant,
         broker: format!("Broker {}", ["A", "B", "C"][number as usize % 3]),

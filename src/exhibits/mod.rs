@@ -21,6 +21,7 @@ mod particulars;
 pub mod pricing;
 pub mod renewal;
 mod report;
+pub mod season;
 mod table;
 pub mod tariff;
 pub mod ticks;

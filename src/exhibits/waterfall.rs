@@ -20,7 +20,7 @@ pub fn waterfall<'a>(
 ) -> Chart {
     let mut level = start;
     let mut bars = vec![Bar { name: first, from: 0.0, to: start, colour: ColourRole::Faint }];
-    for (name, change) in changes.into_iter().filter(|(_, change)| change.abs() > 1e-9 * start) {
+    for (name, change) in changes.into_iter().filter(|(_, change)| change.abs() > 1e-9 * start.abs()) {
         let colour = if change > 0.0 { ColourRole::Up } else { ColourRole::Down };
         bars.push(Bar { name, from: level, to: level + change, colour });
         level += change;

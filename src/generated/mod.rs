@@ -3,6 +3,7 @@
 mod account;
 mod hard;
 mod plain;
+mod study;
 
 pub use account::{
     Account, Design, FIRST_YEAR, Flaws, GROWTH, Generated, INFLATION, LAST_YEAR, MIDDLE_VALUE, PRICING_YEAR, THRESHOLD,
@@ -10,3 +11,4 @@ pub use account::{
 };
 pub use hard::Difficulty;
 pub use plain::{KINDS_OF_TRUTH, Plain};
+pub use study::study_of;

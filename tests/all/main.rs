@@ -14,6 +14,7 @@ mod frontier;
 mod import;
 mod market;
 mod pricing;
+mod season;
 mod study;
 mod support;
 mod tariff;

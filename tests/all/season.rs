@@ -1,0 +1,121 @@
+//! The renewal season: its accounts, its rivals and its score.
+
+use crate::support::*;
+use firstloss::choice::Choice;
+use firstloss::exhibits::season::{results, truth};
+use firstloss::generated::{Plain, TOWER};
+use firstloss::numerics::random::stream;
+use firstloss::progress::Progress;
+use firstloss::season::{Bidder, Quotes, Score, Season, Submission, Trap, winner};
+use firstloss::study::{Analysis, Immediate, steps};
+use proptest::prelude::*;
+use std::sync::LazyLock;
+
+fn season(number: u64) -> Season {
+    Season::of(number, &Progress::default()).unwrap()
+}
+
+static SEASON: LazyLock<Season> = LazyLock::new(|| season(1));
+
+fn cheapest_rival(submission: &Submission) -> f64 {
+    submission.rivals.into_iter().fold(f64::INFINITY, f64::min)
+}
+
+#[test]
+fn a_number_gives_one_season_with_each_trap_once_and_no_open_question() {
+    let facts = |season: &Season| -> Vec<_> {
+        season
+            .submissions
+            .iter()
+            .map(|own| (own.study.fingerprint(), own.rivals, own.losses, own.cover_note.clone()))
+            .collect()
+    };
+    let other = season(2);
+    assert!(facts(&SEASON) == facts(&season(1)) && facts(&SEASON) != facts(&other));
+    for season in [&*SEASON, &other] {
+        let mut traps: Vec<Trap> = season.submissions.iter().filter_map(|own| own.trap).collect();
+        traps.sort();
+        assert_eq!((season.submissions.len(), &traps[..]), (10, Trap::ALL));
+        for own in &season.submissions {
+            assert_eq!(own.cover_note.contains("all figures are gross"), own.trap == Some(Trap::GrossForNet));
+            assert!(steps::questions(&Analysis::new(&own.study, &Immediate::default())).unwrap().open.is_empty());
+        }
+    }
+}
+
+#[test]
+fn the_years_that_are_drawn_have_the_true_cost_as_their_mean() {
+    let random = &mut stream(3, 0);
+    for own in SEASON.submissions.iter().filter(|own| own.layer.retention < 8e6) {
+        let total: f64 = (0..100_000).map(|_| own.truth.draw_year(own.layer, random)).sum();
+        near(total / 100_000.0, own.true_cost(), 0.05);
+    }
+}
+
+/// Rates that rise change the premiums, and neither the claims nor their cost.
+#[test]
+fn a_hard_market_raises_the_premium_alone_and_thin_layers_add_up_to_the_whole() {
+    let account = |edges, yearly_rate_rise| Plain { claims: 20.0..=60.0, edges, yearly_rate_rise }.account(8).unwrap();
+    let (flat, hard) = (account(&TOWER, 0.0), account(&[1e6, 1.4e6, 2e6, 3e6], 0.07));
+    assert_eq!(flat.files[0], hard.files[0]);
+    near(hard.true_costs.iter().sum(), flat.true_costs[0], 2e-3);
+    let last_cell = |text: &str| text.trim().rsplit(',').next().unwrap().parse::<f64>().unwrap();
+    // The premiums end in 2025, the profile is of 2027, and the middle of the history is 2020.5.
+    near(last_cell(&hard.files[2].1) / last_cell(&flat.files[2].1), 1.07_f64.powf(4.5), 1e-5);
+    near(last_cell(&hard.files[1].1) / last_cell(&flat.files[1].1), 1.07_f64.powf(6.5), 1e-4);
+}
+
+#[test]
+fn a_careful_price_is_nearer_the_truth_than_one_that_misses_the_trap() {
+    let seasons: Vec<Season> = (10..16).map(season).collect();
+    for trap in [Trap::GrossForNet, Trap::HardMarket] {
+        let trapped = || seasons.iter().flat_map(|season| &season.submissions).filter(|own| own.trap == Some(trap));
+        let over_truth = |price: &dyn Fn(&Submission) -> f64| {
+            trapped().map(price).sum::<f64>() / trapped().map(Submission::true_cost).sum::<f64>()
+        };
+        let (careful, by_both) = (over_truth(&|own| own.careful_price), over_truth(&|own| own.rivals[2]));
+        assert!((0.9..1.9).contains(&careful) && by_both > 1.4 * careful, "{trap}: {careful}, {by_both}");
+    }
+}
+
+/// Two accounts are quoted. One is won at just below the rivals, and the other is lost at four times their price.
+#[test]
+fn the_result_is_split_as_by_hand_and_the_page_shows_it() {
+    let [first, second] = [&SEASON.submissions[0], &SEASON.submissions[1]];
+    let (low, high) = (0.99 * cheapest_rival(first), 4.0 * cheapest_rival(second));
+    let mut quotes: Quotes = vec![None; 10];
+    (quotes[0], quotes[1]) = (Some(low), Some(high));
+    let cost = first.true_cost();
+    let skill = ((low / cost * high / second.true_cost()).sqrt() - 1.0) * cost;
+    let exhibit = results(&SEASON, &quotes);
+    all_near(&figures(&exhibit), &[low - first.losses, skill, low - cost - skill, cost - first.losses], 1e-9);
+    all_near(
+        &numbers_in(table(&exhibit, "League"), 0),
+        &[1.0, low, skill, low - cost - skill, cost - first.losses, low - first.losses],
+        1e-9,
+    );
+    all_near(
+        &numbers_in(table(&exhibit, "Accounts"), 1),
+        &[high, cheapest_rival(second), second.true_cost(), second.losses],
+        1e-9,
+    );
+    let of_account = truth(second, Some(high));
+    all_near(&figures(&of_account), &[second.true_cost(), high, second.careful_price, second.losses], 1e-9);
+    says(&of_account.summary, &["You lost it"]);
+    assert_eq!(winner(first, Some(cheapest_rival(first))), Bidder::You);
+    says(results(&SEASON, &vec![None; 10]).summary, &["You won no account"]);
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn every_account_has_one_winner_and_the_parts_add_up(quotes in prop::collection::vec(prop::option::of(1e4..1e7), 10)) {
+        let scores: Vec<Score> = Bidder::ALL.iter().map(|bidder| Score::of(*bidder, &SEASON.submissions, &quotes)).collect();
+        prop_assert_eq!(scores.iter().map(|score| score.won).sum::<usize>(), 10);
+        within(scores.iter().map(|score| score.losses).sum(), SEASON.submissions.iter().map(|own| own.losses).sum(), 1e-3);
+        for score in scores {
+            within(score.skill() + score.curse() + score.luck(), score.premium - score.losses, 1e-3);
+        }
+    }
+}
