@@ -4,10 +4,12 @@ use super::commands::{Command, Departure, PatternUse, Purpose};
 use super::document::Document;
 use super::file_tasks::{Edition, Event, Queue};
 use super::place::{DataView, Page, Place};
+use super::schooling::Coach;
 use super::state::{App, Dialog};
 use super::study_file::FileVersion;
 use super::theme;
 use super::view::{QuotesView, View};
+use super::walk::STOPS;
 use crate::error::Error;
 use crate::exhibits::Cedants;
 use crate::exhibits::views::{MarketView, PricingView};
@@ -34,6 +36,10 @@ impl App {
             },
             Command::Depart(Departure::Quit) if self.desks.own.has_unsaved_house() => {
                 self.dialog = Some(Dialog::UnsavedHouse)
+            }
+            // What the player has tried on one account of a season is not worth a question before the next.
+            Command::Depart(next @ Departure::Coached(..)) if self.view.coach.is_some() && document.path.is_none() => {
+                self.depart(next, context)
             }
             Command::Depart(departure) if document.is_changed() => self.dialog = Some(Dialog::Unsaved(departure)),
             Command::Depart(departure) => self.depart(departure, context),
@@ -128,6 +134,7 @@ impl App {
     pub(super) fn depart(&mut self, departure: Departure, context: &Context) {
         let is_renewed = matches!(departure, Departure::Renewed(_));
         let was_on_book = self.view.started && self.view.page == Page::Book;
+        let coach = if let Departure::Coached(_, coach) = departure { Some(coach) } else { None };
         let left = self.document.path.clone();
         // A question about the study that is left must not be answered for the next.
         self.dialog = None;
@@ -141,12 +148,17 @@ impl App {
             Departure::Renewal => Document::new(Study::sample_renewal(), None),
             Departure::Liability => Document::new(Study::sample_liability(), None),
             Departure::Sample => Document::new(Study::sample(), None),
+            Departure::Coached(study, _) => Document::new(*study, None),
             Departure::Renewed(study) => Document::unsaved(*study, None),
             Departure::Recovered(study, file) => Document::unsaved(*study, file),
             Departure::Open(study, file) => Document::new(*study, Some(file)),
         };
         self.jobs.clear();
-        self.view = View { book: std::mem::take(&mut self.view.book), ..View::of(&self.document.study) };
+        let View { book, learn, .. } = std::mem::take(&mut self.view);
+        self.view = View { book, learn, coach, ..View::of(&self.document.study) };
+        if let Some(Coach::Walk(stop)) = coach {
+            self.view.go(STOPS[stop].place);
+        }
         if was_on_book {
             self.view.pricing = PricingView::Decision;
         }
@@ -337,6 +349,17 @@ impl App {
             self.store_preferences();
         } else if self.resized.is_some() {
             context.request_repaint_after_secs(1.1);
+        }
+    }
+
+    pub(super) fn remember_progress(&mut self) {
+        if self.stored_record != self.view.learn.record {
+            let before = std::mem::replace(&mut self.stored_record, self.view.learn.record.clone());
+            if let Some((home, record)) = self.home.clone().map(|home| (home, self.stored_record.clone())) {
+                self.file_tasks.run(Queue::Home, "Saving your progress", move || {
+                    record.store(&before, &home).map(|()| Event::Nothing)
+                });
+            }
         }
     }
 

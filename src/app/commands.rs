@@ -1,5 +1,6 @@
 //! What the user asks of the application, as plain data that widgets and pages may both name.
 
+use super::schooling::Coach;
 use super::study_file::FileVersion;
 use crate::curves::CurveSet;
 use crate::exhibits::{Cedants, Chart, Control, Table};
@@ -111,6 +112,8 @@ pub enum Departure {
     Renewal,
     Liability,
     Sample,
+    /// The learner is led through a generated study.
+    Coached(Box<Study>, Coach),
     /// The user goes on to next year's study.
     Renewed(Box<Study>),
     Open(Box<Study>, FileVersion),

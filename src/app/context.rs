@@ -5,7 +5,7 @@ use super::desk::Desk;
 use super::place::Page;
 use super::shelf::Shelf;
 use super::view::View;
-use super::widgets::chart::Touch;
+use super::widgets::screen::Touch;
 use super::widgets::{Host, exhibit};
 use crate::book::Exchange;
 use crate::curves::CurveSet;

@@ -53,7 +53,7 @@ impl App {
             }
             DeskEvent::SampleWritten(folder) => {
                 self.desks.show_sample(folder);
-                self.view.show_book();
+                self.view.turn_to(Page::Book);
                 self.read_houses();
             }
             DeskEvent::HouseRead(file, house) => self.take_house(&file, &house),
@@ -104,7 +104,7 @@ impl App {
         let desk = &mut self.desks.own;
         (desk.book, desk.what_if, desk.is_fresh) = (None, None, false);
         desk.folder = Some(folder.clone());
-        self.view.show_book();
+        self.view.turn_to(Page::Book);
         self.preferences.book = Some(folder).filter(|folder| folder.to_str().is_some());
         self.store_preferences();
     }

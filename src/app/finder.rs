@@ -3,7 +3,7 @@
 use super::commands::Command;
 use super::context::PageContext;
 use super::place::{Page, Place};
-use super::view::{Pane, View};
+use super::view::View;
 use super::widgets::glossary::{plain, synonyms};
 use super::widgets::seeking::{self, Field};
 use super::{menus, pages, theme};
@@ -53,10 +53,7 @@ impl Entry {
 
     pub fn follow(&self, context: &egui::Context, page: &mut PageContext) {
         match &self.target {
-            Target::View(place) => {
-                page.view.go(*place);
-                page.view.next_focus = Some(Pane::Result);
-            }
+            Target::View(place) => page.view.go(*place),
             Target::Setting(place, field) => {
                 page.view.go(*place);
                 page.view.shows_every_setting |= pages::is_seldom_shown(&field.section);
@@ -131,7 +128,9 @@ impl Finder {
         let places = Self::places(page);
         let mut entries: Vec<Entry> = places.iter().copied().map(Entry::of_view).collect();
         let mut known = std::collections::BTreeSet::new();
-        let settings = places.into_iter().flat_map(|place| self.settings(page, place));
+        // The dials of a lesson are no settings of the study.
+        let settings =
+            places.into_iter().filter(|place| place.page() != Page::Learn).flat_map(|place| self.settings(page, place));
         entries.extend(settings.filter(|entry| known.insert((entry.path.clone(), entry.name.clone()))));
         let of_menu = |(name, command): (&str, _)| Entry {
             name: name.into(),

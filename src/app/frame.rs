@@ -73,6 +73,7 @@ impl App {
             self.document.history.settle(&self.document.study);
         }
         self.remember_window(&context);
+        self.remember_progress();
         self.autosave.tend(&self.document, &mut self.file_tasks, &context);
         let title =
             format!("{}{} – Firstloss", self.document.name(), if self.document.is_changed() { " *" } else { "" });

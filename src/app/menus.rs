@@ -99,8 +99,7 @@ impl App {
             Key::Num8,
         ]) {
             if pressed(&command(key)) {
-                self.view.started = true;
-                self.view.page = *page;
+                self.view.turn_to(*page);
             }
         }
     }

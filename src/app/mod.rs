@@ -28,6 +28,7 @@ mod place;
 mod rail;
 mod recovery;
 mod renderer;
+mod schooling;
 mod search;
 mod shelf;
 mod state;
@@ -36,6 +37,7 @@ mod study_file;
 mod system_dialog;
 mod theme;
 mod view;
+mod walk;
 mod widgets;
 
 pub use launch::launch;

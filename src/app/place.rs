@@ -1,5 +1,6 @@
 //! The pages, and every place that the user can be in. The views of most pages are those of `exhibits::views`.
 
+use super::schooling::Topic;
 use crate::choice::{Choice, choice};
 use crate::exhibits::views::{BookView, CurvesView, FrontierView, MarketView, PageView, PricingView, TariffView};
 use crate::records::TableKind;
@@ -66,7 +67,7 @@ pub enum Place {
     Market(MarketView),
     Frontier(FrontierView),
     Tariff(TariffView),
-    Learn,
+    Learn(Topic),
 }
 
 impl Place {
@@ -79,7 +80,7 @@ impl Place {
             Self::Market(_) => Page::Market,
             Self::Frontier(_) => Page::Frontier,
             Self::Tariff(_) => Page::Tariff,
-            Self::Learn => Page::Learn,
+            Self::Learn(_) => Page::Learn,
         }
     }
 
@@ -96,7 +97,7 @@ impl Place {
             Self::Market(view) => of(view),
             Self::Frontier(view) => of(view),
             Self::Tariff(view) => of(view),
-            Self::Learn => Vec::new(),
+            Self::Learn(topic) => vec![topic.title()],
         };
         path.insert(0, self.page().label());
         path.dedup();

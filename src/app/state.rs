@@ -10,6 +10,7 @@ use super::input_order::InputOrder;
 use super::place::Page;
 use super::recovery::Recovery;
 use super::renderer::Attempt;
+use super::schooling::{Record, Schooling};
 use super::search::Search;
 use super::shelf::Shelf;
 use super::study_file::FileVersion;
@@ -52,6 +53,8 @@ pub struct App {
     pub(super) file_tasks: FileTasks,
     pub(super) home: Option<PathBuf>,
     pub(super) preferences: Preferences,
+    /// The learner's progress, as it was last stored.
+    pub(super) stored_record: Record,
     pub(super) shelf: Shelf,
     pub(super) desks: Desks,
     /// Without a home, the sample book lies here until the window closes.
@@ -100,9 +103,16 @@ impl App {
             folder: preferences.book.clone(),
             ..Desk::default()
         };
+        let record = home.as_deref().map(Record::load).unwrap_or_default();
         let mut app = Self {
             document: Document::blank(&own.house),
-            view: if own.folder.is_some() { View::on(Page::Book) } else { View::default() },
+            view: View {
+                started: own.folder.is_some(),
+                page: if own.folder.is_some() { Page::Book } else { Page::Data },
+                learn: Schooling::of(record.clone()),
+                ..View::default()
+            },
+            stored_record: record,
             desks: Desks { own, ..Desks::default() },
             finder: Finder::default(),
             scratch: None,

@@ -2,10 +2,10 @@
 
 use super::commands::{Command, FigureRead, PatternUse, Purpose};
 use super::place::{DataView, Page, Place};
+use super::schooling::{Coach, Schooling};
 use super::widgets::sheet::Cursor;
 use crate::curves::CurveSet;
 use crate::exhibits::curves::CurvesInView;
-use crate::exhibits::lessons::LESSONS;
 use crate::exhibits::views::{BookView, CurvesView, FrontierView, InView, MarketView, PricingView, TariffView};
 use crate::frontier::{Frontier, Pick};
 use crate::import::{self, Address, Slip, Source};
@@ -49,7 +49,8 @@ pub struct View {
     /// The name that is typed for the next review.
     pub reviewer: String,
     pub book: BookPicks,
-    pub learn: LearnView,
+    pub learn: Schooling,
+    pub coach: Option<Coach>,
     pub market: MarketView,
     pub market_file: Option<TableSlot>,
     pub cedant: usize,
@@ -71,10 +72,6 @@ pub struct View {
 }
 
 impl View {
-    pub fn on(page: Page) -> Self {
-        Self { started: true, page, ..Self::default() }
-    }
-
     /// Opens on the first page that has something to show. A page shows its results if it has files, and else its files.
     pub fn of(study: &Study) -> Self {
         let has = |kinds: &[TableKind]| kinds.iter().any(|kind| study.sources.contains_key(kind));
@@ -86,7 +83,7 @@ impl View {
             (has(&TableKind::TARIFF), Place::Tariff(TariffView::Policies)),
             (has(&TableKind::ACCOUNT), Place::Data(DataView::Overview)),
         ];
-        let mut view = Self::on(Page::Data);
+        let mut view = Self { started: true, ..Self::default() };
         results.into_iter().rev().filter(|(has_files, _)| *has_files).for_each(|(_, place)| view.go(place));
         view
     }
@@ -100,7 +97,7 @@ impl View {
             Page::Market => Place::Market(self.market),
             Page::Frontier => Place::Frontier(self.frontier.shown),
             Page::Tariff => Place::Tariff(self.tariff.shown),
-            Page::Learn => Place::Learn,
+            Page::Learn => Place::Learn(self.learn.topic),
         }
     }
 
@@ -114,7 +111,7 @@ impl View {
             Place::Market(view) => self.market = view,
             Place::Frontier(view) => self.frontier.shown = view,
             Place::Tariff(view) => (self.tariff.shown, self.tariff.marked) = (view, None),
-            Place::Learn => {}
+            Place::Learn(topic) => self.learn.topic = topic,
         }
     }
 
@@ -214,9 +211,9 @@ impl View {
         }
     }
 
-    pub fn show_book(&mut self) {
-        self.started = true;
-        self.page = Page::Book;
+    /// Goes to a page as it was left.
+    pub fn turn_to(&mut self, page: Page) {
+        (self.started, self.page) = (true, page);
     }
 
     /// Goes to a set of the library, or to its single curves.
@@ -315,30 +312,4 @@ pub struct TariffPicks {
     pub residual: ResidualKind,
     /// The first factor of an interaction that is being added.
     pub crossed: Option<String>,
-}
-
-/// The learner's work on one lesson.
-#[derive(Default)]
-pub struct Attempt {
-    pub dials: Vec<f64>,
-    pub typed: String,
-    pub verdict: Option<crate::error::Result<bool>>,
-    pub revealed: bool,
-}
-
-#[derive(Default)]
-pub struct LearnView {
-    /// One past the last lesson is the glossary.
-    pub lesson: usize,
-    pub attempts: BTreeMap<usize, Attempt>,
-    pub search: String,
-}
-
-impl LearnView {
-    pub fn attempt(&mut self) -> &mut Attempt {
-        let lesson = self.lesson;
-        self.attempts
-            .entry(lesson)
-            .or_insert_with(|| Attempt { dials: LESSONS[lesson].defaults(), ..Attempt::default() })
-    }
 }

@@ -5,8 +5,9 @@
 
 use super::trap::{QUOTA_SHARE, Trap, YEARLY_RATE_RISE, cover_note};
 use super::truth::Truth;
-use crate::error::{Result, internal};
+use crate::error::{Result, ensure, internal, unusable};
 use crate::generated::{self, Account, Difficulty, Plain};
+use crate::notation::{compact, parse};
 use crate::numerics::Xy;
 use crate::numerics::elementary::round_significant;
 use crate::numerics::random::stream;
@@ -22,6 +23,7 @@ const MARK_UP: f64 = 1.15;
 const APPETITE: f64 = 0.1;
 /// No rival gives cover away, even where no claim has reached it.
 const LEAST_RATE_ON_LINE: f64 = 0.02;
+const CREDIBLE_RATES_ON_LINE: std::ops::RangeInclusive<f64> = 0.001..=20.0;
 
 pub(super) struct Plan {
     pub seed: u64,
@@ -58,6 +60,16 @@ pub struct ClaimCurves {
 impl Submission {
     pub fn true_cost(&self) -> f64 {
         self.truth.cost(self.layer)
+    }
+
+    /// A typed premium, or a rate on line if it has a per cent sign. One that can only be a slip of the unit is refused.
+    pub fn read_quote(&self, typed: &str) -> Result<f64> {
+        const FORMS: &str = "Type a premium such as 850k or 2.1m, or a rate on line such as 17%.";
+        let number = parse(typed.trim()).map_err(|_| unusable!("{FORMS}"))?;
+        let premium = if typed.contains('%') { number * self.layer.limit } else { number };
+        let is_credible = CREDIBLE_RATES_ON_LINE.contains(&(premium / self.layer.limit));
+        ensure!(is_credible, "A premium of {} cannot be meant for {}. {FORMS}", compact(premium), self.layer);
+        Ok(premium)
     }
 }
 

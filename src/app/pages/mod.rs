@@ -15,6 +15,7 @@ pub use pricing::is_seldom_shown;
 use crate::app::context::PageContext;
 use crate::app::panels::files;
 use crate::app::place::{DataView, Page, Place};
+use crate::app::schooling::Topic;
 use crate::app::theme::Palette;
 use crate::app::view::Pane;
 use crate::app::widgets::exhibit::banner;
@@ -49,13 +50,14 @@ pub fn parts(page: Page) -> Parts {
             parts(frontier::settings, frontier::result, |own| each(frontier::offered(own), Place::Frontier))
         }
         Page::Tariff => parts(tariff::settings, tariff::result, |_| each(TariffView::ALL.to_vec(), Place::Tariff)),
-        Page::Learn => parts(learn::settings, learn::result, |_| vec![Place::Learn]),
+        Page::Learn => parts(learn::settings, learn::result, |_| each(Topic::all(), Place::Learn)),
     }
 }
 
 pub fn show(ui: &mut Ui, context: &mut PageContext, recent: &[PathBuf]) {
     let palette = Palette::of(ui);
     step_through_views(ui, context);
+    learn::bar(ui, context);
     let page = context.view.page;
     let Parts { settings, result, .. } = parts(page);
     if context.view.started {

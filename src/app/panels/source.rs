@@ -70,10 +70,7 @@ fn file(ui: &mut Ui, context: &mut PageContext, slot: TableSlot) {
                 .margin(egui::vec2(6.0, 3.0)),
         )
         .accessible_name("Path");
-    if field.lost_focus()
-        && ui.input(|input| input.key_pressed(egui::Key::Enter))
-        && !context.view.path.trim().is_empty()
-    {
+    if form::is_entered(ui, &field) && !context.view.path.trim().is_empty() {
         context
             .commands
             .push(Command::UseFile(Purpose::Table(slot), form::typed_path(&std::mem::take(&mut context.view.path))));

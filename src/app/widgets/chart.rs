@@ -1,11 +1,11 @@
 //! Draws a chart, with its legend above it and a readout under the pointer.
 
 use super::readout::{readout, tooltip};
-use super::screen::Screen;
-use super::{Host, controls, legend};
+use super::screen::{Screen, Touch};
+use super::{Host, controls, handles, legend};
 use crate::app::commands::Command;
 use crate::app::theme::{self, Palette};
-use crate::exhibits::ticks::{from_plot, label, ticks, to_plot};
+use crate::exhibits::ticks::{label, ticks, to_plot};
 use crate::exhibits::{Axis, Block, Chart, ColourRole, Mark, Series};
 use crate::numerics::Xy;
 use egui::{Align2, Color32, FontId, PointerButton, RichText, Stroke, Ui, vec2};
@@ -22,14 +22,6 @@ fn text_width(ui: &Ui, text: &str) -> f32 {
 
 fn widest(ui: &Ui, axis: &Axis) -> Option<f32> {
     axis.names.iter().map(|name| text_width(ui, name)).reduce(f32::max)
-}
-
-/// The pointer is on one of a chart's spots.
-#[derive(Clone, Copy)]
-pub struct Touch {
-    pub spot: usize,
-    pub clicked: bool,
-    pub dragged_to: Option<f64>,
 }
 
 /// `buttons` is the width of those at the right of its title.
@@ -80,11 +72,8 @@ pub fn show(ui: &mut Ui, host: &mut Host, chart: &Chart, buttons: f32) -> Option
 /// The spot that is dragged or pointed at. Also shows the readout.
 fn touch(ui: &Ui, screen: &Screen, response: &egui::Response) -> Option<Touch> {
     let chart = screen.chart;
-    let held = ui.input(|input| input.pointer.press_origin()).zip(response.interact_pointer_pos());
-    if let Some((origin, pointer)) = held.filter(|_| chart.draggable) {
-        let gaps = chart.spots.iter().map(|spot| (screen.position(*spot).x - origin.x).abs()).enumerate();
-        let dragged_to = Some(from_plot(&chart.y, screen.transform.value_from_position(pointer).y));
-        return gaps.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(spot, _)| Touch { spot, clicked: false, dragged_to });
+    if chart.draggable {
+        return handles::show(ui, screen, response);
     }
     let pointer = response.hover_pos().filter(|_| !response.dragged())?;
     let distances = chart.spots.iter().map(|spot| screen.position(*spot).distance(pointer)).enumerate();

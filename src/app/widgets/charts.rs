@@ -1,8 +1,9 @@
 //! An exhibit's charts, each with its buttons: to save it, and to let it fill the window.
 
 use super::Host;
-use super::chart::{self, Touch};
+use super::chart;
 use super::figures::{FIGURE_HEIGHT, figures};
+use super::screen::Touch;
 use super::tiles::{GAP, tiles, within};
 use crate::app::commands::{Command, Picture, Purpose};
 use crate::app::theme::Palette;

@@ -13,5 +13,9 @@ pub fn note_window_system(context: &Context, window: RawWindowHandle) {
 
 /// The text, and after it the sentence on dropping if files can be dropped.
 pub fn with_offer(ui: &Ui, text: &str, offer: &str) -> String {
-    if ui.data(|data| data.get_temp(id())).unwrap_or(true) { format!("{text} {offer}") } else { text.into() }
+    if ui.data(|data| data.get_temp(id())).unwrap_or(true) {
+        format!("{text} {offer}").trim_start().into()
+    } else {
+        text.into()
+    }
 }

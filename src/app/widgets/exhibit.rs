@@ -3,8 +3,9 @@
 use super::dropping::with_offer;
 use super::figures::{FIGURE_HEIGHT, figures};
 use super::form::primary;
+use super::screen::Touch;
 use super::tiles::{GAP, within};
-use super::{Host, chart, charts, notes, table};
+use super::{Host, charts, notes, table};
 use crate::app::commands::{Command, Purpose};
 use crate::app::theme::Palette;
 use crate::error::{Error, Topic};
@@ -25,6 +26,8 @@ const LEAST_CHART_HEIGHT: f32 = 150.0;
 
 /// Once the words and the charts have this height, a table may take the rest.
 const AMPLE_CHART_HEIGHT: f32 = 440.0;
+/// They make do with this, if that lets a table be seen whole.
+const SCANT_CHART_HEIGHT: f32 = 330.0;
 
 /// Where the parts of an exhibit go.
 #[derive(Clone, Copy)]
@@ -50,7 +53,10 @@ impl Areas {
         let (top, rest) =
             whole.split_top_bottom_at_y(whole.top() + if has_figures { FIGURE_HEIGHT + GAP } else { 0.0 });
         let most = (0.3 * whole.height()).max(rest.height() - AMPLE_CHART_HEIGHT);
-        let beside_charts = |rows: usize| table::natural_height(rows).min(most);
+        let beside_charts = |rows: usize| {
+            let whole_table = table::natural_height(rows);
+            if whole_table <= rest.height() - SCANT_CHART_HEIGHT { whole_table } else { whole_table.min(most) }
+        };
         let height = match (lead_rows, outcome) {
             (Some(rows), _) => beside_charts(rows),
             (None, Ok(exhibit)) => {
@@ -99,7 +105,7 @@ impl Areas {
     }
 }
 
-pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Areas) -> Option<chart::Touch> {
+pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Areas) -> Option<Touch> {
     let overdue = is_overdue(ui, host.analysis.is_stale());
     let exhibit = match outcome {
         Ok(exhibit) => exhibit,
@@ -149,7 +155,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, outcome: &Outcome<Exhibit>, areas: Are
 /// The room that the charts had, while one of them is dragged. Notes that come and go must not move it under the pointer.
 fn held_room(ui: &Ui, exhibit: &Exhibit) -> Option<Rect> {
     let room: Rect = ui.data(|data| data.get_temp(ui.scope_id().with(ROOM)))?;
-    let has_controls = exhibit.charts.iter().any(|chart| !chart.controls.is_empty());
+    let has_controls = exhibit.charts.iter().any(|chart| chart.draggable || !chart.controls.is_empty());
     let is_held = |input: &egui::InputState| {
         input.pointer.primary_released() || input.pointer.press_origin().is_some_and(|origin| room.contains(origin))
     };

@@ -8,12 +8,12 @@ use egui::{Label, RichText, Ui, vec2};
 
 pub const FIGURE_HEIGHT: f32 = 68.0;
 /// One or two figures do not stretch across the page.
-const WIDEST: f32 = 380.0;
+const FEWEST_PLACES: f32 = 3.0;
 
 pub fn figures(ui: &mut Ui, figures: &[Figure], currency: &str) {
     let palette = Palette::of(ui);
     let row = ui.max_rect();
-    let row = row.with_max_x(row.right().min(row.left() + WIDEST * figures.len() as f32));
+    let row = row.with_max_x(row.left() + row.width() * (figures.len() as f32 / FEWEST_PLACES).min(1.0));
     for (position, (figure, rect)) in figures.iter().zip(columns(row, &vec![1.0; figures.len()], 8.0)).enumerate() {
         ui.painter().rect_filled(rect, 6.0, palette.card);
         within(ui, &position.to_string(), rect.shrink2(vec2(11.0, 6.0)), |ui| {

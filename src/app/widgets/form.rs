@@ -202,6 +202,17 @@ pub fn entry<T: Clone + PartialEq + Send + Sync + 'static>(
     error
 }
 
+/// Whether Enter was pressed in a field.
+pub fn is_entered(ui: &Ui, field: &Response) -> bool {
+    field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
+/// Puts the user back in a field whose text was not right, ready to type over it.
+pub fn try_again(ui: &Ui, field: &Response, text: &str) {
+    field.request_focus();
+    select_all(ui, field.id, text);
+}
+
 /// So that typing replaces the value, as in a spreadsheet.
 fn select_all(ui: &Ui, id: egui::Id, text: &str) {
     use egui::text::{CCursor, CCursorRange};

@@ -6,6 +6,14 @@ use crate::numerics::Xy;
 use egui::{Pos2, Rect};
 use egui_plot::{PlotPoint, PlotTransform};
 
+/// The pointer is on one of a chart's spots.
+#[derive(Clone, Copy)]
+pub struct Touch {
+    pub spot: usize,
+    pub clicked: bool,
+    pub dragged_to: Option<f64>,
+}
+
 pub struct Screen<'a> {
     pub chart: &'a Chart,
     pub transform: PlotTransform,

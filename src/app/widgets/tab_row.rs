@@ -31,7 +31,10 @@ pub fn tabs<V: PageView>(ui: &mut Ui, current: &mut V, offered: &[V]) {
                 palette.weak
             };
             ui.painter().galley(rect.center() - text.size() / 2.0, text, colour);
-            if is_current || response.has_focus() {
+            if response.has_focus() {
+                ui.painter().rect_stroke(rect.shrink(2.0), 4.0, (1.0, palette.accent), egui::StrokeKind::Inside);
+            }
+            if is_current {
                 ui.painter().hline(rect.x_range().shrink(6.0), rect.bottom() - 1.0, (2.0, colour));
             }
         }

@@ -1,9 +1,11 @@
-//! A lesson: its words, its dials and its exercise.
+//! A lesson: its words, its picture with the dials that move it, and its exercise.
 
-use crate::error::{Result, unusable};
+use super::exercise::Exercise;
+use crate::error::Result;
 use crate::exhibits::{Exhibit, Format};
-use crate::notation::parse;
 use crate::numerics::Span;
+use crate::numerics::elementary::round_significant;
+use crate::numerics::random::{Stream, stream};
 
 /// A number that the learner moves.
 #[derive(Clone, Copy)]
@@ -14,32 +16,50 @@ pub struct Dial {
     pub format: Format,
 }
 
+impl Dial {
+    pub(super) const fn new(label: &'static str, start: f64, [low, high]: [f64; 2], format: Format) -> Self {
+        Self { label, start, range: Span::new(low, high), format }
+    }
+
+    /// The nearest value that the dial can take.
+    pub fn held(&self, value: f64) -> f64 {
+        if self.format == Format::Count { value.round() } else { value }.clamp(self.range.low, self.range.high)
+    }
+
+    /// The round value that a drag to some height stands for.
+    pub fn dragged_to(&self, value: f64) -> f64 {
+        self.held(round_significant(self.held(value), 2))
+    }
+}
+
 pub struct Lesson {
-    /// Its title, its paragraphs, the exercise and the solution, set apart by lines of `---`.
+    /// The learner's progress is stored under it, so it never changes.
+    pub key: &'static str,
+    /// Its title on the first line, and then a paragraph on each line.
     pub(super) text: &'static str,
     pub dials: &'static [Dial],
-    /// For the dials' values.
-    pub exhibit: fn(&[f64]) -> Result<Exhibit>,
-    pub(super) answer: fn() -> Result<f64>,
+    /// So many of the first dials are the spots of the picture, in the same order, and are dragged there.
+    pub dragged: usize,
+    /// It is given a value for each dial.
+    pub picture: fn(&[f64]) -> Result<Exhibit>,
+    pub(super) exercise: fn(&mut Stream) -> Result<Exercise>,
 }
 
 impl Lesson {
-    /// The title, the body, the exercise and the solution.
-    pub fn parts(&self) -> [&'static str; 4] {
-        let mut parts = self.text.split("\n---").map(str::trim);
-        std::array::from_fn(|_| parts.next().unwrap_or_default())
+    pub fn title(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default()
+    }
+
+    pub fn paragraphs(&self) -> impl Iterator<Item = &'static str> {
+        self.text.lines().skip(1).filter(|line| !line.is_empty())
     }
 
     pub fn defaults(&self) -> Vec<f64> {
         self.dials.iter().map(|dial| dial.start).collect()
     }
 
-    /// Whether a typed answer is within 2% of the right one. A share may be typed without its per cent sign.
-    pub fn is_right(&self, typed: &str) -> Result<bool> {
-        let given = parse(typed.trim()).map_err(|_| unusable!("Type a number, such as 2.5m or 40%."))?;
-        let answer = (self.answer)()?;
-        Ok([given, if answer < 1.0 && !typed.contains('%') { given / 100.0 } else { given }]
-            .iter()
-            .any(|given| (given / answer - 1.0).abs() <= 0.02))
+    /// Each seed gives the exercise with other numbers.
+    pub fn exercise(&self, seed: u64) -> Result<Exercise> {
+        (self.exercise)(&mut stream(seed, 0))
     }
 }

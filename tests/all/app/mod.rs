@@ -5,6 +5,7 @@ mod book;
 mod charts;
 mod curves;
 mod finding;
+mod learning;
 mod liability;
 mod pages;
 mod questions;

@@ -207,41 +207,14 @@ fn the_data_and_learn_pages_work_empty_with_the_sample_and_after_a_failed_load()
     for (mut window, claims) in
         [(empty, "This needs claims"), (Window::sample(), "Rows read"), (failed, "no column recognised")]
     {
-        window.click("Data");
+        window.search("claims");
         window.shows(&[claims]);
         window.click("Learn");
-        for (lesson, number) in firstloss::exhibits::lessons::LESSONS.iter().zip(1..) {
-            window.click(&format!("{number}. {}", lesson.parts()[0]));
+        for (lesson, number) in firstloss::exhibits::lessons::COURSE.iter().zip(1..) {
+            window.click(&format!("{number}. {}", lesson.title()));
             window.shows(&["Chart: ", "Exercise"]);
         }
     }
-}
-
-#[test]
-fn a_learner_drags_a_claim_answers_an_exercise_and_looks_up_a_french_word() {
-    let mut window = Window::new(None);
-    window.click("Take the lessons");
-    window.enter("Your answer", "4.2m");
-    window.shows(&["Not yet"]);
-    window.0.get_by_role_and_label(Role::TextInput, "Your answer").focus();
-    window.press(Modifiers::NONE, Key::End);
-    window.press(Modifiers::COMMAND, Key::A);
-    window.enter("Your answer", "2,700,000");
-    window.click("Next lesson");
-    window.shows(&["1. Destruction rates ✓", "Mean destruction rate: 23.2%"]);
-    let chart = window.0.get_by_label("Chart: Ten claims").rect();
-    let bar = chart.left_bottom() + egui::vec2(0.08 * chart.width(), -30.0);
-    window.0.hover_at(bar);
-    window.0.drag_at(bar);
-    window.0.step();
-    window.0.hover_at(egui::pos2(bar.x, chart.top()));
-    window.settle();
-    window.0.drop_at(egui::pos2(bar.x, chart.top()));
-    window.shows(&["Mean destruction rate: 33.0%"]);
-    window.click("Glossary");
-    window.enter("Search the glossary", "priorite");
-    window.shows(&["Retention", "priorité"]);
-    assert!(!window.text().contains("Tweedie"));
 }
 
 #[test]
@@ -250,7 +223,7 @@ fn every_control_has_a_name_and_is_reached_by_the_tab_key() {
         [Role::Button, Role::TextInput, Role::CheckBox, Role::RadioButton, Role::Slider, Role::ComboBox, Role::Link];
     let mut window = Window::sample();
     for (page, tabs) in
-        TABS.into_iter().chain([("Data", &["-Claims ✓"][..]), ("Learn", &["-2. A curve from ten claims"])])
+        TABS.into_iter().chain([("Data", &["-Claims ✓"][..]), ("Learn", &["-3. A curve", "-A renewal season"])])
     {
         window.click(page);
         for tab in tabs {

@@ -1,5 +1,5 @@
 //! The brief and the lessons.
 
 mod brief;
-mod lessons;
+pub mod lessons;
 mod numbers;

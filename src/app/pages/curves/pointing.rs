@@ -3,7 +3,7 @@
 use crate::app::commands::Command;
 use crate::app::context::PageContext;
 use crate::app::theme;
-use crate::app::widgets::chart::Touch;
+use crate::app::widgets::screen::Touch;
 use crate::exhibits::curves::{ClaimsInView, PointedClaim, Standing};
 use egui::{Label, RichText, Ui};
 

@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, context: &mut PageContext) {
             files::offer_reload(ui, context, changed);
         }
         for slot in TableKind::ACCOUNT.map(TableSlot::Own) {
-            ui.push_id(slot.kind(), |ui| files::offer_better_reading(ui, context, slot));
+            files::offer_better_reading(ui, context, slot);
         }
         match exhibits::overview(context.fresh_analysis()) {
             Ok(found) => exhibit::flowing(ui, &mut context.host(), &found),
