@@ -31,15 +31,15 @@ fn shares_of_lines(Allocation { frontier, book, shares }: &Allocation) -> Exhibi
     };
     let mut chart = Chart::new(
         "Each line's share of return and of capital",
-        Axis::named("Line", line_names(model)),
         Axis::new("Share", Format::Percent),
+        Axis::named("", line_names(model).rev()),
     );
 
     for (position, name) in ["Return", "Capital, by Euler", "Capital, by covariance"].into_iter().enumerate() {
-        let bars = shares.iter().enumerate().filter_map(|(at, (line, share))| {
+        let bars = shares.iter().rev().enumerate().filter_map(|(at, (line, share))| {
             let value = [share_of_return(share, point), Some(share.euler), Some(share.covariance)][position]?;
-            let left = at as f64 - 0.39 + 0.26 * position as f64;
-            Some(Block::new([left, left + 0.24], [0.0, value], format!("{line}. {name}: {}", percent(value))))
+            let top = at as f64 + 0.39 - 0.26 * position as f64;
+            Some(Block::new([0.0, value], [top - 0.24, top], format!("{line}. {name}: {}", percent(value))))
         });
         chart.add(name, ColourRole::Nth([2, 0, 4][position]), Mark::Blocks(bars.collect()));
     }

@@ -12,8 +12,8 @@ use crate::pricing::{Approach, Layer, PricedLayer};
 use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, Study, steps};
 
-const PROFILE: &str = "band from,band to,premium\n0.5m,2m,0.6m\n2m,5m,0.6m\n5m,10m,0.5m\n10m,20m,0.3m\n";
-const PREMIUM: f64 = 2e6;
+const PROFILE: &str = "band from,band to,premium\n0.5m,2m,1.2m\n2m,5m,1.2m\n5m,10m,1m\n10m,20m,0.6m\n";
+const PREMIUM: f64 = 4e6;
 const LAYER: Layer = Layer { retention: 1.5e6, limit: 3e6 };
 const FIRST_YEAR: i16 = 2020;
 const YEARS: usize = 6;

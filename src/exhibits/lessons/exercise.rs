@@ -43,6 +43,10 @@ pub enum Marking {
 }
 
 impl Exercise {
+    pub(super) fn tells_mistakes_apart(&self) -> bool {
+        self.mistakes.iter().all(|mistake| (mistake.answer / self.answer - 1.0).abs() > 2.0 * TOLERANCE)
+    }
+
     /// A number without its unit, such as 2.7 for 2.7m or 35 for 35%, is taken in the unit that suits it.
     pub fn mark(&self, typed: &str) -> Result<Marking> {
         let typed = typed.trim().trim_start_matches("EUR").trim_matches(['€', ' ']);

@@ -1,11 +1,13 @@
 //! A lesson: its words, its picture with the dials that move it, and its exercise.
 
 use super::exercise::Exercise;
-use crate::error::Result;
+use crate::error::{Result, internal};
 use crate::exhibits::{Exhibit, Format};
 use crate::numerics::Span;
 use crate::numerics::elementary::round_significant;
 use crate::numerics::random::{Stream, stream};
+
+const MOST_DRAWS: usize = 50;
 
 /// A number that the learner moves.
 #[derive(Clone, Copy)]
@@ -58,8 +60,11 @@ impl Lesson {
         self.dials.iter().map(|dial| dial.start).collect()
     }
 
-    /// Each seed gives the exercise with other numbers.
+    /// Each seed gives the exercise with other numbers. They are drawn again while a usual mistake would give the answer.
     pub fn exercise(&self, seed: u64) -> Result<Exercise> {
-        (self.exercise)(&mut stream(seed, 0))
+        let random = &mut stream(seed, 0);
+        let mut draws = (0..MOST_DRAWS).map(|_| (self.exercise)(random));
+        let telling = draws.find(|drawn| drawn.as_ref().map_or(true, Exercise::tells_mistakes_apart));
+        telling.unwrap_or_else(|| Err(internal!("The lesson {} has no exercise that can be marked.", self.key)))
     }
 }

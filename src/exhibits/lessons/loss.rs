@@ -29,13 +29,9 @@ fn picture(losses: &[f64]) -> Result<Exhibit> {
     let rates: Vec<f64> = losses.iter().zip(SUMS_INSURED).map(|(loss, value)| loss / value).collect();
     for (position, name) in BUILDINGS.into_iter().enumerate() {
         let working = format!("{} of {}", compact(losses[position]), compact(SUMS_INSURED[position]));
-        exhibit.figure(
-            format!("Destruction rate, {}", name.to_lowercase()),
-            Format::Percent.of(rates[position]),
-            working,
-        );
+        exhibit.figure(name, Format::Percent.of(rates[position]), working);
     }
-    exhibit.summary = "Drag the top of a loss.".into();
+    exhibit.summary = "Each figure is a destruction rate. Drag the top of a loss.".into();
     let amounts = buildings("Three losses", Axis::new("Amount", Format::Amount), losses, SUMS_INSURED);
     let shares = buildings(
         "The same, as destruction rates",

@@ -10,13 +10,13 @@ use crate::numerics::random::Stream;
 use crate::pricing::Layer;
 
 const LAYER: Layer = Layer { retention: 2e6, limit: 4e6 };
-const HIGHEST: f64 = 2e6;
+const HIGHEST: f64 = 1.6e6;
 
 pub const LESSON: Lesson = Lesson {
     key: "quote",
     text: include_str!("../../../assets/lessons/quote.txt"),
     dials: &[
-        Dial::new("Expected loss", 600e3, [100e3, 1e6], Format::Amount),
+        Dial::new("Expected loss", 600e3, [100e3, 800e3], Format::Amount),
         Dial::new("Quote", 950e3, [100e3, HIGHEST], Format::Amount),
         Dial::new("Risk load", 0.25, [0.0, 0.5], Format::Percent),
         Dial::new("Brokerage", 0.1, [0.0, 0.25], Format::Percent),
@@ -49,10 +49,8 @@ fn picture(dials: &[f64]) -> Result<Exhibit> {
             "does not even pay for the losses and the broker"
         }
     );
-    let column = |at: f64, from: f64, to: f64| Block {
-        caption: compact(to - from),
-        ..Block::column(at, from, to, compact(to - from))
-    };
+    let plain = |at: f64, from: f64, to: f64| Block::column(at, from, to, compact(to - from));
+    let column = |at: f64, from: f64, to: f64| Block { caption: compact(to - from), ..plain(at, from, to) };
     let loaded = loss * (1.0 + risk_load);
     let chart = Chart::new(
         "What the premium pays for",
@@ -65,7 +63,7 @@ fn picture(dials: &[f64]) -> Result<Exhibit> {
         ColourRole::Good,
         Mark::Blocks(vec![column(0.0, loss, loaded), column(1.0, loss.min(left), left)]),
     )
-    .with("Brokerage", ColourRole::Faint, Mark::Blocks(vec![column(0.0, loaded, ours), column(1.0, left, quote)]))
+    .with("Brokerage", ColourRole::Faint, Mark::Blocks(vec![plain(0.0, loaded, ours), plain(1.0, left, quote)]))
     .with("", ColourRole::Faint, Mark::Horizontal(ours));
     exhibit.charts.push(with_handles(chart, in_a_row(&dials[..2]), HIGHEST));
     Ok(exhibit)

@@ -22,7 +22,7 @@ fn build(OfLayer { focus, found: checks }: &OfLayer<PriceChecks>, queries: &[Que
     let tower = &focus.tower;
     let mut exhibit = focus.headed();
     exhibit.figure(
-        "Whole tower",
+        "Premium of the tower",
         Format::Estimate.of(tower.total(|price| price.premium.technical)),
         range_cell(tower.total_range(|range| range.technical)).to_string(),
     );

@@ -67,7 +67,7 @@ fn by_factor(FactorResiduals { tariff, factor, kind, boxes }: &FactorResiduals) 
         .into();
     for (glm, boxes) in tariff.glms.iter().zip(boxes) {
         let title = format!("{kind} residuals, {}", glm.spec.family);
-        exhibit.charts.push(box_chart(&title, factor, boxes));
+        exhibit.charts.push(Chart { breadth: 1.8, ..box_chart(&title, factor, boxes) });
         exhibit.tables.push(box_table(&title, factor, boxes));
     }
     exhibit

@@ -158,6 +158,7 @@ fn a_claim_moves_the_burning_cost_more_than_the_updated_price() {
     let before = figures_of("claims", &[1.3e6, 0.8e6, 2.6e6, 1.4e6, 0.9e6, 1.9e6, 0.0]);
     let after = figures_of("claims", &[1.3e6, 6e6, 2.6e6, 1.4e6, 0.9e6, 1.9e6, 0.0]);
     all_near(&[before[1], after[1], after[0]], &[1.5e6 / 6.0, 4.5e6 / 6.0, before[0]], 1e-6);
+    assert!(before[1] < before[2] && before[2] < before[0]);
     assert!(after[2] > before[2] && after[2] - before[2] < 0.5 * (after[1] - before[1]));
     let inflated = figures_of("claims", &[0.6e6, 0.6e6, 0.6e6, 0.6e6, 2e6, 0.6e6, 0.1]);
     near(inflated[1], (2e6 * 1.21 - 1.5e6) / 6.0, 1e-5);

@@ -227,10 +227,10 @@ fn a_setting_out_of_range_is_named_and_the_study_still_opens() {
     let mut window = crate::support::driver::Window::new(None);
     window.open(&folder.path("a.firstloss"));
     window.shows(&named);
-    assert!(!window.text().contains("Whole tower"));
+    assert!(!window.text().contains("Premium of the tower"));
     window.click("Curves");
     window.click("Uncertainty");
     window.enter("Confidence level", "95");
     window.click("Pricing");
-    window.shows(&["Whole tower"]);
+    window.shows(&["Premium of the tower"]);
 }
