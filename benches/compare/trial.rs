@@ -29,7 +29,7 @@ const LOSS_RATIO: f64 = 0.65;
 const WORST_MISS: f64 = 100.0;
 
 fn account(seed: u64, claims: &RangeInclusive<f64>) -> Result<Account, Box<dyn Error>> {
-    Plain { claims: claims.clone(), edges: &TOWER, yearly_rate_rise: 0.0 }.account(seed)
+    Plain { claims: claims.clone(), edges: &TOWER, premiums: Default::default() }.account(seed)
 }
 
 /// Lognormal, Lomax or mixed exponential claims in turn. The user types Riebesell's 20% for all of them.

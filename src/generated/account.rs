@@ -57,13 +57,21 @@ pub struct Flaws {
     pub strays: f64,
     /// The profile is of PMLs, at [`PML_SHARE`] of the usual sizes, and each risk can lose this many times its PML.
     pub reach_of_pml: Option<f64>,
-    /// The cedant has raised its rates by this share in every year. The loss ratio is that of the middle of its history.
-    pub yearly_rate_rise: f64,
+    pub premiums: PremiumFlaws,
 }
 
-impl Flaws {
+/// How the premiums mislead about the exposure. The claims and their cost are as they would be without.
+#[derive(Clone, Copy, Default)]
+pub struct PremiumFlaws {
+    /// The cedant has raised its rates by this share in every year. The loss ratio is that of the middle of its history.
+    pub yearly_rate_rise: f64,
+    /// The past premiums are before a quota share that cedes this much, and all else is after it.
+    pub quota_share: f64,
+}
+
+impl PremiumFlaws {
     /// What a year's premium is multiplied by.
-    fn rate_level(&self, year: i16) -> f64 {
+    fn rate_level(self, year: i16) -> f64 {
         (1.0 + self.yearly_rate_rise).powf(f64::from(year) - f64::from(FIRST_YEAR + LAST_YEAR) / 2.0)
     }
 }
@@ -109,7 +117,9 @@ pub fn generate(design: &Design) -> Generated {
 
     let mut premiums = String::from("Year,Premium\n");
     for year in &years {
-        writeln!(premiums, "{},{:.0}", year.year, premium * year.premium * design.flaws.rate_level(year.year))?;
+        let flaws = design.flaws.premiums;
+        let stated = premium * year.premium * flaws.rate_level(year.year) / (1.0 - flaws.quota_share);
+        writeln!(premiums, "{},{stated:.0}", year.year)?;
     }
     let mut index = String::from("Year,Index\n");
     for year in FIRST_YEAR..=PRICING_YEAR {
@@ -233,7 +243,7 @@ fn profile(sizes: &[Size], premium: f64, flaws: &Flaws) -> Result<String, std::f
             scale * edges[0],
             scale * edges[1],
             risks * mean_value,
-            band_premium * flaws.rate_level(PRICING_YEAR)
+            band_premium * flaws.premiums.rate_level(PRICING_YEAR)
         )?;
     }
     Ok(text)

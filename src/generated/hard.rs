@@ -163,10 +163,15 @@ impl Storms {
                 }
             }
         }
-        let above = |amount: f64| amount * (THRESHOLD / amount).powf(Self::ALPHA) / (Self::ALPHA - 1.0);
         for (cost, edges) in account.true_costs.iter_mut().zip(edges.windows(2)) {
-            *cost += Self::A_YEAR * self.claims * (above(edges[0]) - above(edges[1]));
+            *cost += Self::A_YEAR * self.claims * cost_of_a_storm_claim(edges[0], edges[1]);
         }
         Ok(account)
     }
+}
+
+/// The mean part of a storm's claim between two amounts, from the threshold up to the largest claim.
+pub fn cost_of_a_storm_claim(from: f64, to: f64) -> f64 {
+    let above = |amount: f64| amount * (THRESHOLD / amount).powf(Storms::ALPHA) / (Storms::ALPHA - 1.0);
+    above(from) - above(to)
 }

@@ -1,6 +1,6 @@
 //! Renewals without a difficulty, whose losses follow one of several kinds of law.
 
-use super::account::{self, Design, Flaws, Generated, MIDDLE_VALUE, swiss_re_survival};
+use super::account::{self, Design, Flaws, Generated, MIDDLE_VALUE, PremiumFlaws, swiss_re_survival};
 use crate::numerics::random::stream;
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
@@ -69,7 +69,7 @@ pub struct Plain<'a> {
     pub claims: RangeInclusive<f64>,
     /// The rising edges of the layers whose true cost is wanted.
     pub edges: &'a [f64],
-    pub yearly_rate_rise: f64,
+    pub premiums: PremiumFlaws,
 }
 
 impl Plain<'_> {
@@ -82,7 +82,7 @@ impl Plain<'_> {
             loss_ratio: 0.6 * (0.2 * random.sample::<f64, _>(StandardNormal)).exp(),
             typical_value: MIDDLE_VALUE * random.random_range(0.3..1.0),
             listed_claims: random.random_range(self.claims.start().ln()..=self.claims.end().ln()).exp(),
-            flaws: Flaws { yearly_rate_rise: self.yearly_rate_rise, ..truth.flaws(&mut random) },
+            flaws: Flaws { premiums: self.premiums, ..truth.flaws(&mut random) },
             shows_sums_insured: random.random(),
             edges: self.edges,
         })

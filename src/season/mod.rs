@@ -2,13 +2,14 @@
 //!
 //! The same number always gives the same season, so a class can play one together.
 
+mod prices;
 mod score;
 mod submission;
 mod trap;
 mod truth;
 
 pub use score::{Bidder, Quotes, Score, winner};
-pub use submission::{ClaimCurves, Submission};
+pub use submission::Submission;
 pub use trap::Trap;
 pub use truth::Truth;
 

@@ -1,15 +1,15 @@
 //! What an account's files do not show. Its cover note says it, among things that do not matter.
 
-use crate::choice::choice;
-use crate::generated::THRESHOLD;
+use crate::choice::{Choice, choice};
+use crate::generated::{PremiumFlaws, THRESHOLD};
 use crate::notation::{compact, typed_percent};
+use crate::pricing::MoneyBasis;
 use crate::study::Study;
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-/// The share that inures, where the files are gross.
-pub(super) const QUOTA_SHARE: f64 = 0.4;
-pub(super) const YEARLY_RATE_RISE: f64 = 0.07;
+const QUOTA_SHARE: f64 = 0.4;
+const YEARLY_RATE_RISE: f64 = 0.07;
 
 choice! {
     pub enum Trap {
@@ -24,66 +24,105 @@ impl Trap {
     pub fn lesson(self) -> String {
         match self {
             Self::Flood => {
-                "Floods hit many risks at once, and an exposure curve knows only fires. In the listing they show \
-                            as claims of one day. With few floods in ten years, every method may be too low."
+                "The layer covered floods, but the listing had none and an exposure curve knows only fires. So \
+                            every method was too cheap. Type the model's figure as the Catastrophe load."
                     .into()
             }
             Self::GrossForNet => format!(
-                "The files were gross, but the layer sees only the {} that the cedant keeps. Set Quota share ceded, and \
-                 the price falls by more than that share.",
-                typed_percent(1.0 - QUOTA_SHARE)
+                "Net claims were set against gross premiums, so the past looked better than it was. Set Quota share ceded \
+                 to {}, and the premiums become net too.",
+                typed_percent(QUOTA_SHARE)
             ),
             Self::HardMarket => format!(
-                "The premium grew by its rates, and not by its risks, so it overstates the exposure. Set Yearly rate change \
-                 to {}, and lower the loss ratio.",
+                "The premium grew by its rates, and not by its risks, so it made the layer look too dear. Set Yearly rate \
+                 change to {}, as two of the rivals did.",
                 typed_percent(YEARLY_RATE_RISE)
             ),
         }
     }
 
-    /// Gives a study what a careful reader of the cover note would. The floods are found in the listing without help.
-    pub(super) fn allow_for(self, study: &mut Study) {
+    pub(super) fn premium_flaws(self) -> PremiumFlaws {
         match self {
-            Self::Flood => {}
-            Self::GrossForNet => study.pricing.inuring.quota_share = QUOTA_SHARE,
-            Self::HardMarket => study.pricing.experience.yearly_rate_change = Some(YEARLY_RATE_RISE),
+            Self::Flood => PremiumFlaws::default(),
+            Self::GrossForNet => PremiumFlaws { quota_share: QUOTA_SHARE, ..PremiumFlaws::default() },
+            Self::HardMarket => PremiumFlaws { yearly_rate_rise: YEARLY_RATE_RISE, ..PremiumFlaws::default() },
         }
     }
 
-    fn admission(self) -> String {
-        match self {
-            Self::Flood => "Many of its risks lie along the river, and all perils are covered.".into(),
-            Self::GrossForNet => {
-                format!(
-                    "It cedes {} by quota share before the layer; all figures are gross.",
-                    typed_percent(QUOTA_SHARE)
-                )
-            }
-            Self::HardMarket => {
-                format!("It has raised its own rates by {} every year.", typed_percent(YEARLY_RATE_RISE))
-            }
-        }
+    /// Everyone in a market knows that it is hard. The other traps are the account's own.
+    pub(super) fn is_known_to_rivals(self) -> bool {
+        self == Self::HardMarket
     }
 
     /// Ways to say that an account does not have it.
     fn denials(self) -> [&'static str; 2] {
         match self {
-            Self::Flood => ["Its risks are spread over the country.", "Storm and flood go to another treaty."],
-            Self::GrossForNet => {
-                ["It buys no other reinsurance on this book.", "A quota share ended years ago; all figures are net."]
+            Self::Flood => {
+                ["Floods are excluded, as they always were.", "Floods go to a state pool, and are not listed."]
             }
+            Self::GrossForNet => [
+                "It buys no other reinsurance on this book.",
+                "Its claims, profile and premiums are all net of a quota share.",
+            ],
             Self::HardMarket => ["Its own rates have been flat.", "It has grown by new business, at unchanged rates."],
         }
     }
 }
 
-/// Every note speaks of perils, of other reinsurance and of rates, so that a trap does not stand out by its subject.
-pub(super) fn cover_note(trap: Option<Trap>, random: &mut impl Rng) -> String {
-    let sentence = |subject: Trap| match trap {
-        Some(own) if own == subject => own.admission(),
-        _ => subject.denials().choose(random).copied().unwrap_or_default().into(),
-    };
-    let mut sentences = [Trap::Flood, Trap::GrossForNet, Trap::HardMarket].map(sentence);
-    sentences.shuffle(random);
-    format!("The cedant lists its losses above {}. {}", compact(THRESHOLD), sentences.join(" "))
+/// The facts of one account that are in no file.
+#[derive(Clone, Copy)]
+pub(super) struct Hidden {
+    pub trap: Option<Trap>,
+    /// The yearly cost of floods to the layer.
+    pub flood_cost: f64,
+}
+
+impl Hidden {
+    /// Gives a study what a careful reader of the cover note would.
+    pub fn allow_for(self, study: &mut Study) {
+        let pricing = &mut study.pricing;
+        match self.trap {
+            Some(Trap::Flood) => pricing.tower_mut().covers[0].catastrophe_load = Some(self.flood_cost),
+            Some(Trap::GrossForNet) => pricing.inuring.quota_share = QUOTA_SHARE,
+            Some(Trap::HardMarket) => pricing.experience.yearly_rate_change = Some(YEARLY_RATE_RISE),
+            None => {}
+        }
+    }
+
+    /// Marks the tables that are net, as their headers would, so that a quota share comes off the premiums alone.
+    pub fn label_tables(self, study: &mut Study) {
+        if self.trap == Some(Trap::GrossForNet) {
+            let bases = &mut study.pricing.bases;
+            (bases.claims, bases.profile) = (Some(MoneyBasis::Net), Some(MoneyBasis::Net));
+        }
+    }
+
+    /// Every note speaks of floods, of other reinsurance and of rates, so that a trap does not stand out by its subject.
+    pub fn cover_note(self, random: &mut impl Rng) -> String {
+        let sentence = |subject: &Trap| match self.trap {
+            Some(own) if own == *subject => self.admission(own),
+            _ => subject.denials().choose(random).copied().unwrap_or_default().into(),
+        };
+        let mut sentences: Vec<String> = Trap::ALL.iter().map(sentence).collect();
+        sentences.shuffle(random);
+        format!("The cedant lists its losses above {}. {}", compact(THRESHOLD), sentences.join(" "))
+    }
+
+    fn admission(self, trap: Trap) -> String {
+        match trap {
+            Trap::Flood => {
+                format!(
+                    "Floods are newly covered, and not listed; a model gives the layer {} a year.",
+                    compact(self.flood_cost)
+                )
+            }
+            Trap::GrossForNet => {
+                format!(
+                    "Its claims and profile are net of a {} quota share, and its past premiums gross.",
+                    typed_percent(QUOTA_SHARE)
+                )
+            }
+            Trap::HardMarket => format!("Its own rates have risen by {} a year.", typed_percent(YEARLY_RATE_RISE)),
+        }
+    }
 }

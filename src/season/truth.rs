@@ -3,7 +3,7 @@
 //! A thin layer's cost over its width is the yearly number of claims that go through it. A year is drawn from those
 //! numbers, so its mean loss is exactly the true cost. Its claims come singly, even where floods bring some of them.
 
-use crate::generated::{THRESHOLD, TOWER};
+use crate::generated::{THRESHOLD, TOWER, cost_of_a_storm_claim};
 use crate::numerics::Xy;
 use crate::numerics::elementary::geometrically;
 use crate::pricing::Layer;
@@ -40,6 +40,14 @@ impl Truth {
             Slice { layer, claims: cost / layer.limit }
         };
         Self(Self::edges().windows(2).zip(costs).map(slice).collect())
+    }
+
+    /// With the claims of floods besides, in such numbers that they cost a layer so much.
+    pub(super) fn with_floods(mut self, layer: Layer, cost: f64) -> Self {
+        let of_one_claim = |layer: Layer| cost_of_a_storm_claim(layer.retention, layer.exhaustion());
+        let claims = cost / of_one_claim(layer);
+        self.0.iter_mut().for_each(|slice| slice.claims += claims * of_one_claim(slice.layer) / slice.layer.limit);
+        self
     }
 
     fn within(&self, layer: Layer) -> impl Iterator<Item = &Slice> {

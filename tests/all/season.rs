@@ -3,7 +3,7 @@
 use crate::support::*;
 use firstloss::choice::Choice;
 use firstloss::exhibits::season::{results, truth};
-use firstloss::generated::{Plain, TOWER};
+use firstloss::generated::{Plain, PremiumFlaws, TOWER};
 use firstloss::numerics::random::stream;
 use firstloss::progress::Progress;
 use firstloss::season::{Bidder, Quotes, Score, Season, Submission, Trap, winner};
@@ -37,7 +37,7 @@ fn a_number_gives_one_season_with_each_trap_once_and_no_open_question() {
         traps.sort();
         assert_eq!((season.submissions.len(), &traps[..]), (10, Trap::ALL));
         for own in &season.submissions {
-            assert_eq!(own.cover_note.contains("all figures are gross"), own.trap == Some(Trap::GrossForNet));
+            assert_eq!(own.cover_note.contains("past premiums gross"), own.trap == Some(Trap::GrossForNet));
             assert!(steps::questions(&Analysis::new(&own.study, &Immediate::default())).unwrap().open.is_empty());
         }
     }
@@ -52,29 +52,35 @@ fn the_years_that_are_drawn_have_the_true_cost_as_their_mean() {
     }
 }
 
-/// Rates that rise change the premiums, and neither the claims nor their cost.
+/// Rates that rise, and a quota share, change the premiums, and neither the claims nor their cost.
 #[test]
-fn a_hard_market_raises_the_premium_alone_and_thin_layers_add_up_to_the_whole() {
-    let account = |edges, yearly_rate_rise| Plain { claims: 20.0..=60.0, edges, yearly_rate_rise }.account(8).unwrap();
-    let (flat, hard) = (account(&TOWER, 0.0), account(&[1e6, 1.4e6, 2e6, 3e6], 0.07));
+fn a_trap_changes_the_premium_alone_and_thin_layers_add_up_to_the_whole() {
+    let account = |edges, yearly_rate_rise, quota_share| {
+        Plain { claims: 20.0..=60.0, edges, premiums: PremiumFlaws { yearly_rate_rise, quota_share } }
+            .account(8)
+            .unwrap()
+    };
+    let (flat, hard) = (account(&TOWER, 0.0, 0.0), account(&[1e6, 1.4e6, 2e6, 3e6], 0.07, 0.4));
     assert_eq!(flat.files[0], hard.files[0]);
     near(hard.true_costs.iter().sum(), flat.true_costs[0], 2e-3);
     let last_cell = |text: &str| text.trim().rsplit(',').next().unwrap().parse::<f64>().unwrap();
     // The premiums end in 2025, the profile is of 2027, and the middle of the history is 2020.5.
-    near(last_cell(&hard.files[2].1) / last_cell(&flat.files[2].1), 1.07_f64.powf(4.5), 1e-5);
+    near(last_cell(&hard.files[2].1) / last_cell(&flat.files[2].1), 1.07_f64.powf(4.5) / 0.6, 1e-5);
     near(last_cell(&hard.files[1].1) / last_cell(&flat.files[1].1), 1.07_f64.powf(6.5), 1e-4);
 }
 
+/// The player who misses a trap takes the price that the page shows at first.
 #[test]
-fn a_careful_price_is_nearer_the_truth_than_one_that_misses_the_trap() {
-    let seasons: Vec<Season> = (10..16).map(season).collect();
-    for trap in [Trap::GrossForNet, Trap::HardMarket] {
-        let trapped = || seasons.iter().flat_map(|season| &season.submissions).filter(|own| own.trap == Some(trap));
-        let over_truth = |price: &dyn Fn(&Submission) -> f64| {
-            trapped().map(price).sum::<f64>() / trapped().map(Submission::true_cost).sum::<f64>()
+fn a_missed_flood_or_quota_share_makes_the_price_too_low_and_a_missed_hard_market_too_high() {
+    for own in (10..13).flat_map(|number| season(number).submissions) {
+        let tower = steps::priced_tower(&Analysis::new(&own.study, &Immediate::default())).unwrap();
+        let missed = tower.total(|price| price.premium.technical) / own.careful_price;
+        let expected = match own.trap {
+            None => 0.99..1.01,
+            Some(Trap::Flood | Trap::GrossForNet) => 0.3..0.85,
+            Some(Trap::HardMarket) => 1.15..1.8,
         };
-        let (careful, by_both) = (over_truth(&|own| own.careful_price), over_truth(&|own| own.rivals[2]));
-        assert!((0.9..1.9).contains(&careful) && by_both > 1.4 * careful, "{trap}: {careful}, {by_both}");
+        assert!(expected.contains(&missed), "{:?}: {missed}", own.trap);
     }
 }
 

@@ -18,7 +18,7 @@ const RULES: [&str; 4] = [
     "Ten generated cedants each want one layer. Price it in the real pages, and then quote a premium or decline. Three \
      rivals quote too: one goes by burning cost, one by exposure, and one by both. The cheapest quote wins. There is no \
      brokerage, and reinstatements are free.",
-    "Read each cover note. The rivals do not, and some accounts are not what their files make them seem.",
+    "Read each cover note, as some accounts are not what their files make them seem. Ctrl+F finds any setting that you need.",
     "At the end you see the true curves, and how much of your result was skill, luck and the winner's curse.",
 ];
 
