@@ -6,6 +6,9 @@ use crate::note::{Note, Setting, cured};
 use crate::pricing::{Layer, Range};
 use crate::progress::Progress;
 
+/// A cover is mostly used up if that happens in more than this share of the years.
+const MOSTLY: f64 = 0.5;
+
 impl PricedLayer {
     /// The user's weights on the methods that have a figure, as shares of their sum.
     pub fn own_weights(&self) -> Vec<(Approach, f64)> {
@@ -83,8 +86,13 @@ fn by_own_weights(priced: &PricedLayer, rules: &Rules, progress: &Progress) -> R
     let weights = priced.own_weights();
     let Some(shape) = priced.rating_with_claims().filter(|_| !weights.is_empty()) else { return Ok(None) };
     let weighted = || weights.iter().map(|(approach, weight)| (&priced.ratings[approach], *weight));
-    let expected_loss = weighted().map(|(rating, weight)| weight * rating.price.expected_loss).sum();
+    let expected_loss: f64 = weighted().map(|(rating, weight)| weight * rating.price.expected_loss).sum();
     let range: Option<Range> = weighted().map(|(rating, weight)| Some(rating.range?.loss.times(weight))).sum();
+    // A cover that is mostly used up gains next to nothing from more claims, so the dearest method's are thinned instead.
+    let is_spent = shape.price.exhaustion > MOSTLY && shape.price.expected_loss < expected_loss;
+    let dearest =
+        weighted().map(|(rating, _)| rating).max_by(|a, b| a.price.expected_loss.total_cmp(&b.price.expected_loss));
+    let shape = dearest.filter(|_| is_spent).unwrap_or(shape);
     let rating = Rating::scaled_to_expected_loss(&shape.model, expected_loss, rules, progress)?;
     Ok(Some(rating.with_range(&shape.model, range, rules, progress)))
 }

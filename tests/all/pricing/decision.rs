@@ -9,7 +9,8 @@ use firstloss::curves::CurveSpec;
 use firstloss::exhibits::{Exhibit, pricing};
 use firstloss::import::{Slip, Source};
 use firstloss::pricing::{
-    Approach, Cover, Decision, Layer, OurLine, Quote, QuoteUnit, Reinstatements, Selection, Standing, Verdict,
+    Approach, Cover, Decision, Layer, OurLine, Quote, QuoteUnit, Reinstatements, Selection, Severity, Standing,
+    TypedClass, Verdict,
 };
 use firstloss::progress::Progress;
 use firstloss::records::TableKind;
@@ -261,6 +262,23 @@ fn own_weights_average_the_methods() {
     let rating = tower.layers[0].rating();
     near(rating.price.expected_loss, 0.75 * renewal::PROFILE_ALONE[0] + 0.25 * burnt, 0.005);
     assert!(rating.loss_range().is_some_and(|range| range.lower < 0.8 * rating.price.expected_loss));
+}
+
+/// Every past year used the cover up, so the burning cost is its whole limit. The typed claims often leave some of it.
+#[test]
+fn a_weight_on_a_method_that_always_uses_the_cover_up_keeps_its_number_of_claims() {
+    let claims: String = (0..200).map(|claim| format!("{},{}k\n", 2016 + claim % 10, 3000 + claim)).collect();
+    let mut study = with(Study::default(), TableKind::Claims, &format!("Year,Loss\n{claims}"));
+    study.pricing.experience.reporting_threshold = Some(1e6);
+    (study.pricing.frequency.typed, study.pricing.frequency.variance_ratio) = (true, 30.0);
+    study.pricing.frequency.classes = vec![TypedClass { count: 20.0, severity: Severity::pareto(1.5, 2e6) }];
+    study.pricing.tower_mut().covers = vec![Layer { limit: 1e6, retention: 1e6 }.into()];
+    cover(&mut study).terms.reinstatements = Some(Reinstatements(Vec::new()));
+    let weights = [(Approach::BurningCost, 1.0)].into();
+    cover(&mut study).selection = Some(Selection { approach: Approach::Weighted, weights, ..Selection::default() });
+    let tower = priced(&study);
+    let price = &tower.layers[0].rating().price;
+    all_near(&[price.expected_loss, price.expected_count], &[1e6, 20.0], 1e-4);
 }
 
 #[test]
