@@ -19,15 +19,26 @@ fn is_code(cell: &str) -> bool {
     cell.len() >= 5 && cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains([' ', '$', ',']) && !is_value(cell)
 }
 
-/// Numbers such as 2018005910 begin with their year, so they lie closer together than losses do.
+/// Whether a number such as 18005910 begins with the last two digits of a year that its row names.
+fn begins_with_its_year(row: &Row, column: usize) -> bool {
+    let year = &row.cell(column)[..2];
+    let in_full = format!("20{year}");
+    row.cells.iter().any(|cell| *cell == in_full || (is_day(cell) && (cell.contains(&in_full) || cell.ends_with(year))))
+}
+
+/// Long numbers that lie close together are the claims' own. A short listing of large losses may lie fairly close too, so
+/// those that are less close must also rise from row to row, or begin with their year.
 fn holds_codes(rows: &[&Row], column: usize) -> bool {
-    const WIDEST: f64 = 1.5;
+    const CLOSE: f64 = 1.1;
+    const FAIRLY_CLOSE: f64 = 1.5;
     let are_serial = || {
         let numbers = Figures::of(rows, column);
         let is_long = |row: &&Row| row.cell(column).len() >= 7 && row.cell(column).bytes().all(|b| b.is_ascii_digit());
+        let lie_within = |factor: f64| numbers.given().all(|number| factor * number > numbers.greatest());
+        let are_dated = || 2 * rows.iter().filter(|row| begins_with_its_year(row, column)).count() > rows.len();
         rows.len() >= LEAST_ROWS
             && rows.iter().all(is_long)
-            && numbers.given().all(|number| WIDEST * number > numbers.greatest())
+            && (lie_within(CLOSE) || (lie_within(FAIRLY_CLOSE) && (numbers.given().is_sorted() || are_dated())))
             && !mostly(rows, column, |cell| cell.ends_with("00") || is_day(cell))
     };
     mostly(rows, column, is_code) || are_serial()

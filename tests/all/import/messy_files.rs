@@ -258,3 +258,24 @@ fn subtotals_and_an_unlabelled_total_are_not_counted() {
     let text = "class,sum_insured,premium\nA,100,5\nA,200,7\nSubtotal,,12\nB,300,11\nB,400,13\nSubtotal,,24\n,,36\n";
     assert_eq!(load(TableKind::Profile, text).unwrap().records.numbers(Role::Premium).sum::<f64>(), 36.0);
 }
+
+#[test]
+fn eight_large_losses_that_lie_close_together_are_not_taken_for_claim_numbers() {
+    let years = [2017, 2018, 2018, 2016, 2022, 2023, 2023, 2020];
+    let losses =
+        [337_192_395, 320_107_003, 328_641_446, 280_789_416, 250_064_496, 239_481_049, 236_711_646, 279_404_993];
+    let listed = |header: &str, row: &dyn Fn(i32, i64) -> String| {
+        let rows: String =
+            years.iter().zip(losses).map(|(year, loss)| format!("{year}-08-05,{}\n", row(*year, loss))).collect();
+        let folder = Folder::new();
+        folder.write("c.csv", format!("Date of loss,{header}\n{rows}"));
+        number(&folder.json("price c.csv --layer '10m xs 200m' --pricing-year 2024")["layers"][0]["expected_loss"])
+    };
+    let alone = listed("Loss", &|_, loss| loss.to_string());
+    near(listed("Loss,Share", &|_, loss| format!("{loss},100%")), alone, 1e-9);
+    near(
+        listed("Claim,Cost", &|year, loss| format!("{}{},{loss}", year - 2000, loss % 900_000 + 100_000)),
+        alone,
+        1e-9,
+    );
+}
