@@ -11,6 +11,7 @@ mod frontier;
 mod import;
 mod market;
 mod pricing;
+mod season;
 mod tariff;
 mod trial;
 
@@ -64,6 +65,7 @@ fn main() -> Outcome {
         ("fitting", fitting::run),
         ("pricing", pricing::run),
         ("book", book::run),
+        ("season", season::run),
         ("accuracy", accuracy::run),
         ("house", accuracy::with_a_house),
     ];

@@ -90,6 +90,7 @@ impl App {
                 self.view.sheet.is_shown = true;
             }
             Command::PickClaim(rank) => self.view.claim = rank,
+            Command::ReviewAccount(account) => self.view.learn.reviewed = Some(account),
             Command::Drag(control) => self.drag(control),
             Command::ToggleClaim(row) => self.toggle_claim(row),
             Command::FitSet => self.fit_set(),

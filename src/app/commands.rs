@@ -52,6 +52,8 @@ pub enum Command {
     Trace(FigureRead),
     /// Look at a large claim, by its rank.
     PickClaim(usize),
+    /// See the truth about an account of the season, by its position.
+    ReviewAccount(usize),
     /// Take the value that a chart's control was dragged to.
     Drag(Control),
     /// Leave the claim of this row out of the curves, or take it back.

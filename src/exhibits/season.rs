@@ -1,7 +1,7 @@
 //! The end of a season: what the player earned and why, and the truth about each account.
 
-use super::waterfall::waterfall;
-use super::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, Table};
+use super::waterfall::{of_profit, waterfall};
+use super::{Axis, Cell, Chart, ColourRole, Exhibit, Format, Mark, OnClick, Table};
 use crate::choice::Choice;
 use crate::notation::{compact, counted, signed_percent};
 use crate::note::Note;
@@ -28,7 +28,7 @@ pub fn results(season: &Season, quotes: &Quotes) -> Exhibit {
     exhibit.summary = format!("{} {}", verdict(&score), standing(season, quotes, &score, &careful));
     let changes = [("Winner's curse", score.curse()), ("Luck", score.luck())];
     let steps = waterfall("From skill to your result", ("Skill", score.skill()), changes, "Result");
-    exhibit.charts.extend((score.won > 0).then_some(steps));
+    exhibit.charts.extend((score.won > 0).then(|| of_profit(steps)));
     exhibit.charts.push(quotes_chart(season, quotes));
     exhibit.tables = vec![accounts_table(season, quotes), league_table(season, quotes, &careful)];
     exhibit
@@ -93,7 +93,9 @@ fn accounts_table(season: &Season, quotes: &Quotes) -> Table {
         ]
     };
     let headers = ["Account", "Layer", "Your quote", "Best rival", "True cost", "Losses", "Won by", "Trap"];
-    Table::new("Accounts", headers, season.submissions.iter().zip(quotes).zip(1..).map(row))
+    let mut table = Table::new("Accounts", headers, season.submissions.iter().zip(quotes).zip(1..).map(row));
+    table.on_click = Some(OnClick::Review);
+    table
 }
 
 fn league_table(season: &Season, quotes: &Quotes, careful: &Score) -> Table {

@@ -127,6 +127,8 @@ pub enum OnClick {
     PickClaim,
     /// Its rows are claims, of these rows of their table, to leave out of the curves.
     LeaveOut(Arc<[usize]>),
+    /// Its rows are the accounts of a season.
+    Review,
     /// Its rows are these studies.
     Open(Arc<[PathBuf]>),
 }

@@ -42,3 +42,14 @@ pub fn waterfall<'a>(
         Mark::Blocks(bars.iter().rev().zip(0..).map(block).collect()),
     )
 }
+
+/// Recolours the waterfall of a profit, whose rise is to be welcomed, as that of a cost is not.
+pub fn of_profit(mut waterfall: Chart) -> Chart {
+    for series in &mut waterfall.series {
+        let Mark::Blocks(blocks) = &mut series.mark else { continue };
+        for block in blocks {
+            block.colour = Some(if block.x[1] >= block.x[0] { ColourRole::Good } else { ColourRole::Bad });
+        }
+    }
+    waterfall
+}

@@ -1,7 +1,7 @@
 //! What an account's files do not show. Its cover note says it, among things that do not matter.
 
 use crate::choice::{Choice, choice};
-use crate::generated::{PremiumFlaws, THRESHOLD};
+use crate::generated::{FIRST_YEAR, PremiumFlaws, THRESHOLD};
 use crate::notation::{compact, typed_percent};
 use crate::pricing::MoneyBasis;
 use crate::study::Study;
@@ -105,7 +105,11 @@ impl Hidden {
         };
         let mut sentences: Vec<String> = Trap::ALL.iter().map(sentence).collect();
         sentences.shuffle(random);
-        format!("The cedant lists its losses above {}. {}", compact(THRESHOLD), sentences.join(" "))
+        format!(
+            "The cedant has listed its losses above {} since {FIRST_YEAR}. {}",
+            compact(THRESHOLD),
+            sentences.join(" ")
+        )
     }
 
     fn admission(self, trap: Trap) -> String {

@@ -86,6 +86,7 @@ pub fn show(ui: &mut Ui, host: &mut Host, tables: &[Table], can_grow: bool) {
         .show(ui, |ui| grid(ui, &table, &mut state.sort));
     host.commands.extend(clicked.inner.zip(table.on_click.as_ref()).map(|(figure, on_click)| match on_click {
         OnClick::Trace => Command::Trace(figure),
+        OnClick::Review => Command::ReviewAccount(figure.row),
         OnClick::PickClaim => Command::PickClaim(figure.row),
         OnClick::LeaveOut(rows) => Command::ToggleClaim(rows[figure.row]),
         OnClick::Open(files) => Command::UseFile(Purpose::Open, files[figure.row].clone()),
@@ -123,6 +124,7 @@ pub fn exports(ui: &mut Ui, commands: &mut Vec<Command>, table: &Table) {
 fn advice_on(click: &OnClick) -> &'static str {
     match click {
         OnClick::Trace => "Click a figure to see its cell",
+        OnClick::Review => "Click an account for its true curve",
         OnClick::PickClaim => "Click a claim to adjust it",
         OnClick::LeaveOut(_) => "Click a claim to leave it out",
         OnClick::Open(_) => "Click a treaty to open it",

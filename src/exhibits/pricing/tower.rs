@@ -21,11 +21,13 @@ pub fn tower(analysis: &Analysis, layer: usize) -> Outcome<Exhibit> {
 fn build(OfLayer { focus, found: checks }: &OfLayer<PriceChecks>, queries: &[Query]) -> Exhibit {
     let tower = &focus.tower;
     let mut exhibit = focus.headed();
-    exhibit.figure(
-        "Premium of the tower",
-        Format::Estimate.of(tower.total(|price| price.premium.technical)),
-        range_cell(tower.total_range(|range| range.technical)).to_string(),
-    );
+    if tower.layers.len() > 1 {
+        exhibit.figure(
+            "Premium of the tower",
+            Format::Estimate.of(tower.total(|price| price.premium.technical)),
+            range_cell(tower.total_range(|range| range.technical)).to_string(),
+        );
+    }
     exhibit.summary = summary(focus, checks.steps);
     let other_notes = std::mem::take(&mut exhibit.notes);
     exhibit.note(tower.layers.iter().filter_map(|layer| layer.conflict.as_ref()));

@@ -105,7 +105,7 @@ fn a_season_is_played_in_the_real_pages_and_then_tells_the_truth() {
         window.click(if number < 10 { "Next account" } else { "See the results" });
     }
     window.shows(&[&format!("Your result: {}", compact(20e3 - first.losses)), "A hard market"]);
-    window.choose("Show", "1. Alder Mutual");
+    window.click("1. Alder Mutual");
     window.shows(&[&format!("True cost, 2m xs 1m: {}", compact(first.true_cost())), "Chart: The true curve"]);
 }
 

@@ -47,7 +47,6 @@ pub fn settings(ui: &mut Ui, context: &mut PageContext) {
         let accounts =
             season.submissions.iter().zip(0..).map(|(own, at)| (Some(at), format!("{}. {}", at + 1, own.cedant)));
         form::select(ui, "Show", &mut state.reviewed, [(None, "The whole season".into())].into_iter().chain(accounts));
-        form::hint(ui, "Choose an account to see its true curve, and its trap.");
     });
     section(ui, "Play again", true, |ui| start(ui, state, "Start another season"));
 }
@@ -65,8 +64,8 @@ fn start(ui: &mut Ui, state: &mut Schooling, label: &str) {
 pub fn show(ui: &mut Ui, context: &mut PageContext) {
     let Some(play) = context.view.learn.record.season.clone() else {
         article(ui, Topic::Season.title(), RULES);
-        ui.set_max_width(360.0);
-        return start(ui, &mut context.view.learn, "Start the season");
+        ui.allocate_ui(egui::vec2(340.0, 0.0), |ui| start(ui, &mut context.view.learn, "Start the season"));
+        return;
     };
     match prepared(context, play.number) {
         Err(unavailable) => exhibit::explain_unavailable(ui, &mut context.host(), &unavailable, true),
@@ -93,6 +92,9 @@ fn resume(ui: &mut Ui, context: &mut PageContext, season: &Season, play: &Play) 
 }
 
 fn review(ui: &mut Ui, context: &mut PageContext, season: Arc<Season>, play: Play) {
+    if context.view.learn.reviewed.is_some() && ui.button("Back to the whole season").clicked() {
+        context.view.learn.reviewed = None;
+    }
     let reviewed = context.view.learn.reviewed;
     let outcome = context.fresh_analysis().step(
         Step::quick("Scoring the season"),
