@@ -66,10 +66,11 @@ pub struct Reconciliation {
 }
 
 impl Reconciliation {
-    pub fn of(profile: Option<&Records>, premiums: Option<&Records>, claims: Option<&Records>) -> Self {
+    /// `rebasing` puts the premiums on the profile's basis, where only one of the two is net of a quota share.
+    pub fn of(profile: Option<&Records>, premiums: Option<&Records>, claims: Option<&Records>, rebasing: f64) -> Self {
         let mut found = Self::default();
         if let Some((profile, premiums)) = profile.zip(premiums) {
-            found.compare_premiums(profile, premiums);
+            found.compare_premiums(profile, premiums, rebasing);
         }
         if let Some((profile, claims)) = profile.zip(claims) {
             found.compare_sizes(profile, claims, premiums);
@@ -88,15 +89,17 @@ impl Reconciliation {
         self.checks.iter().filter_map(|check| check.note.as_ref()).collect()
     }
 
-    fn compare_premiums(&mut self, profile: &Records, premiums: &Records) {
+    fn compare_premiums(&mut self, profile: &Records, premiums: &Records, rebasing: f64) {
         let own: f64 = profile.numbers(Role::Premium).sum();
-        let distance = |figure: &YearsPremium| (own / figure.premium).ln().abs();
-        let nearest = current_premiums(premiums, own).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let distance = |figure: &YearsPremium| (own / rebasing / figure.premium).ln().abs();
+        let nearest =
+            current_premiums(premiums, own / rebasing).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let Some(YearsPremium { year, premium: latest }) = nearest.filter(|_| own > 0.0) else { return };
+        let (latest, basis) = (rebasing * latest, if rebasing == 1.0 { "" } else { ", on the profile's basis" });
         self.premium_ratio = Some(own / latest);
         let factor = (own / latest).max(latest / own);
         let finding = format!(
-            "The profile has a premium of {}, and the premiums have {} for {year}: a factor of {}.",
+            "The profile has a premium of {}, and the premiums have {} for {year}{basis}: a factor of {}.",
             compact(own),
             compact(latest),
             trimmed(factor, 3)
@@ -104,7 +107,7 @@ impl Reconciliation {
         self.checks.push(Check {
             subject: "Premium".into(),
             one: format!("the profile {}", compact(own)),
-            other: format!("{year}: {}", compact(latest)),
+            other: format!("{year}{basis}: {}", compact(latest)),
             note: (factor > AGREEING).then(|| format!("{finding} Check that both are of one account.").into()),
         });
         let mut by_size = [TableKind::Profile, TableKind::Premiums];

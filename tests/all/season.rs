@@ -125,3 +125,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn gross_premiums_reconcile_with_a_net_profile_once_the_quota_share_is_given() {
+    let mut study = SEASON.submissions.iter().find(|own| own.trap == Some(Trap::GrossForNet)).unwrap().study.clone();
+    let notes = |study: &_| steps::reconciliation(&Analysis::new(study, &Immediate::default())).unwrap().notes().text();
+    says(notes(&study), &["Check that both are of one account"]);
+    study.pricing.inuring.quota_share = 0.4;
+    assert!(!notes(&study).contains("Check that both are of one account"));
+}

@@ -154,11 +154,19 @@ pub fn reconciliation(analysis: &Analysis) -> Outcome<Reconciliation> {
             })
         })
         .collect();
-    let inputs =
-        || Ok(([table(TableKind::Profile)?, table(TableKind::Premiums)?, table(TableKind::Claims)?], confirmed));
-    analysis.step(Step::quick("Checking the tables against each other"), inputs, |(tables, confirmed), _| {
+    let inputs = || {
+        let tables = [table(TableKind::Profile)?, table(TableKind::Premiums)?, table(TableKind::Claims)?];
+        let pricing = &analysis.study.pricing;
+        let [of_profile, of_premiums, _] = tables.each_ref().map(|table| {
+            let ceded =
+                table.as_ref().map(|table| pricing.bases.netting(&table.records, pricing.inuring).inuring.quota_share);
+            1.0 - ceded.filter(|share| (0.0..1.0).contains(share)).unwrap_or(0.0)
+        });
+        Ok((tables, confirmed, of_premiums / of_profile))
+    };
+    analysis.step(Step::quick("Checking the tables against each other"), inputs, |(tables, confirmed, rebasing), _| {
         let [profile, premiums, claims] = tables.each_ref().map(|table| table.as_ref().map(|table| &*table.records));
-        let mut found = Reconciliation::of(profile, premiums, claims);
+        let mut found = Reconciliation::of(profile, premiums, claims, *rebasing);
         found.unit_doubts.retain(|doubt| !confirmed.contains(&doubt.small));
         Ok(found)
     })

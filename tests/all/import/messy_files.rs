@@ -269,7 +269,7 @@ fn eight_large_losses_that_lie_close_together_are_not_taken_for_claim_numbers() 
             years.iter().zip(losses).map(|(year, loss)| format!("{year}-08-05,{}\n", row(*year, loss))).collect();
         let folder = Folder::new();
         folder.write("c.csv", format!("Date of loss,{header}\n{rows}"));
-        number(&folder.json("price c.csv --layer '10m xs 200m' --pricing-year 2024")["layers"][0]["expected_loss"])
+        number(&folder.json("price c.csv --layer '10m xs 200m'")["layers"][0]["expected_loss"])
     };
     let alone = listed("Loss", &|_, loss| loss.to_string());
     near(listed("Loss,Share", &|_, loss| format!("{loss},100%")), alone, 1e-9);
