@@ -135,6 +135,7 @@ impl Population {
                 ("index.csv", yearly("Index", 100.0, YEARS.end() + 1)),
             ],
             true_costs: self.tower.windows(2).map(cost).collect(),
+            true_curve: Vec::new(),
         })
     }
 

@@ -45,7 +45,7 @@ fn report(bidder: Bidder, scores: &[Score]) {
         "    {bidder}: wins {:.1}; in millions, skill {:.2}, curse {:.2}, both {:.2}, mean size of luck {:.2}",
         mean(|score| score.won as f64),
         mean(Score::skill) / 1e6,
-        mean(Score::curse) / 1e6,
+        mean(|score| score.curse) / 1e6,
         mean(Score::expected_profit) / 1e6,
         mean(|score| score.luck().abs()) / 1e6
     );

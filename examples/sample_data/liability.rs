@@ -93,6 +93,7 @@ pub fn generate(design: &Design) -> Result<Account, Box<dyn Error>> {
             ("index.csv", index),
         ],
         true_costs: TOWER.windows(2).map(cost).collect(),
+        true_curve: Vec::new(),
     })
 }
 

@@ -4,7 +4,7 @@ use super::commands::Command;
 use super::context::PageContext;
 use super::place::{Page, Place};
 use super::view::View;
-use super::widgets::glossary::{plain, synonyms};
+use super::widgets::glossary::{meant_by, plain, synonyms};
 use super::widgets::seeking::{self, Field};
 use super::{menus, pages, theme};
 use crate::choice::Choice;
@@ -33,6 +33,7 @@ enum Match {
     WithinName,
     Synonym,
     WithItsPath,
+    InItsMeaning,
 }
 
 impl Entry {
@@ -65,11 +66,17 @@ impl Entry {
     }
 }
 
+/// Enough of a word to find both its singular and its plural.
+fn singular(word: &str) -> &str {
+    word.strip_suffix('s').filter(|stem| stem.len() > 3).unwrap_or(word)
+}
+
 /// The entries that a search names, the best first.
 pub fn matching<'a>(entries: &'a [Entry], search: &str) -> Vec<&'a Entry> {
     let search = plain(search.trim());
-    let synonyms = if search.len() > 2 { synonyms(&search) } else { Vec::new() };
-    let has_every_word = |text: &str| search.split_whitespace().all(|word| text.contains(word));
+    let words: Vec<&str> = search.split_whitespace().map(singular).collect();
+    let [synonyms, meant] = if search.len() > 2 { [synonyms(&search), meant_by(&words)] } else { Default::default() };
+    let has_every_word = |text: &str| words.iter().all(|word| text.contains(word));
     let judged = |entry: &'a Entry| {
         let name = plain(entry.name.trim_end_matches('…'));
         let tests = [
@@ -78,6 +85,7 @@ pub fn matching<'a>(entries: &'a [Entry], search: &str) -> Vec<&'a Entry> {
             (Match::WithinName, has_every_word(&name)),
             (Match::Synonym, synonyms.contains(&name)),
             (Match::WithItsPath, has_every_word(&format!("{} {name}", plain(&entry.path)))),
+            (Match::InItsMeaning, meant.contains(&name)),
         ];
         tests.into_iter().find(|(_, holds)| *holds).map(|(how, _)| (how, entry))
     };

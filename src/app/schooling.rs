@@ -98,7 +98,8 @@ impl Topic {
         match self {
             Self::Lesson(key) => record.passed.contains(key),
             Self::Walk => record.passed.contains(WALK),
-            Self::Season | Self::Glossary => false,
+            Self::Season => record.season.as_ref().is_some_and(Play::is_over),
+            Self::Glossary => false,
         }
     }
 }

@@ -32,7 +32,7 @@ impl Search {
             self.is_complete = !is_busy();
         }
         let id = egui::Id::unique("search");
-        let area = egui::Modal::default_area(id).anchor(Align2::CENTER_TOP, vec2(0.0, 70.0));
+        let area = egui::Modal::default_area(id).anchor(Align2::CENTER_TOP, vec2(0.0, 104.0));
         let frame = egui::Frame::popup(&context.global_style()).inner_margin(12);
         let modal = egui::Modal::new(id).area(area).frame(frame).show(context, |ui| self.content(ui));
         modal.inner.iter().for_each(|entry| entry.follow(context, page));

@@ -14,14 +14,15 @@ pub const STOPS: [Stop; 10] = [
     Stop {
         place: Place::Data(DataView::Overview),
         title: "The submission",
-        text: "A broker has sent one workbook. Firstloss has found the large losses, the risk profile, the premiums \
-               and a price index in it. Before any price, see under What reconciles that they describe one account.",
+        text: "Each year the cover is renewed, and the broker sends a workbook: the submission. Firstloss has found \
+               the losses, the risk profile and the premiums in it. The table What reconciles checks that their \
+               totals fit each other.",
     },
     Stop {
         place: Place::Data(DataView::Table(TableKind::Profile)),
         title: "The profile",
-        text: "Here are the bands of lesson 4. Most of the premium is on small risks, which no layer of this tower \
-               reaches. Click As sent to see the broker's own sheet.",
+        text: "Here are the bands of lesson 4. The first two lie below the lowest retention of 1m, so they will \
+               give the layers nothing. Click As sent to see the broker's own sheet.",
     },
     Stop {
         place: Place::Pricing(PricingView::Exposure),
@@ -44,8 +45,9 @@ pub const STOPS: [Stop; 10] = [
     Stop {
         place: Place::Pricing(PricingView::Tower),
         title: "The price",
-        text: "This is our answer for each layer, with its range. The higher the layer, the wider the range. Drag \
-               an edge of the tower to price another, and press Ctrl+Z to take that back.",
+        text: "This is our answer for each layer, with its range, beside two more classical methods. The higher the \
+               layer, the wider the range. Drag an edge of the tower to price another, and press Ctrl+Z to take \
+               that back.",
     },
     Stop {
         place: Place::Pricing(PricingView::OpenPoints),
@@ -56,8 +58,9 @@ pub const STOPS: [Stop; 10] = [
     Stop {
         place: Place::Pricing(PricingView::Quotes),
         title: "The quotes",
-        text: "The market's quotes stand beside our technical premium, as rates on line. Find the layer with the \
-               worst verdict, and type a quote for it that would be fair.",
+        text: "The market's quotes stand beside our price, as rates on line. The verdicts run from Too cheap \
+               through Borderline, Thin and Fair to Ample. Find the worst, and type a quote that makes it Fair. \
+               Hover over any other word for its meaning.",
     },
     Stop {
         place: Place::Pricing(PricingView::RateChange),
@@ -68,7 +71,8 @@ pub const STOPS: [Stop; 10] = [
     Stop {
         place: Place::Pricing(PricingView::Decision),
         title: "The decision",
-        text: "Type 10% under Written for each layer that you would take, and 0% for any other. Brief, at the top \
-               right, then writes one page for the meeting.",
+        text: "Several reinsurers share each layer. Under Written, type the share that we offer to take: 10% for a \
+               layer that you like, and 0% for any other. Brief, at the top right, then writes one page for the \
+               meeting.",
     },
 ];

@@ -2,6 +2,7 @@
 //!
 //! The truth is worked out here by quadrature, with none of the pricing code, so that it can judge that code.
 
+use crate::numerics::Xy;
 use crate::numerics::random::stream;
 use rand::{Rng, RngExt};
 use rand_distr::{LogNormal, Poisson};
@@ -81,6 +82,8 @@ pub struct Account {
     pub files: [(&'static str, String); 4],
     /// The expected loss of each layer of the design in the pricing year.
     pub true_costs: Vec<f64>,
+    /// Points of the exposure curve of a risk of [`MIDDLE_VALUE`]. There are none where the losses follow no such curve.
+    pub true_curve: Vec<Xy>,
 }
 
 /// All risks of one sum insured, for a premium of 1 on the whole account.
@@ -137,6 +140,7 @@ pub fn generate(design: &Design) -> Generated {
             ("index.csv", index),
         ],
         true_costs: design.edges.windows(2).map(cost).collect(),
+        true_curve: design.exposure_curve(MIDDLE_VALUE),
     })
 }
 
@@ -149,6 +153,13 @@ impl Design<'_> {
         let step = (to / from).ln().max(0.0) / f64::from(STEPS);
         let amounts = (0..STEPS).map(|place| from * ((f64::from(place) + 0.5) * step).exp());
         amounts.map(|amount| step * amount * (self.survival)((amount / value).min(1.0), value)).sum()
+    }
+
+    /// Its points lie closer together at the low end, where it bends most.
+    fn exposure_curve(&self, value: f64) -> Vec<Xy> {
+        let below = |rate: f64| self.claim_cost(value, 0.0, rate * value);
+        let whole = below(1.0);
+        (0..=30).map(|step| (f64::from(step) / 30.0).powi(3)).map(|rate| [rate, below(rate) / whole]).collect()
     }
 
     /// Premium is lognormal over the sums insured.

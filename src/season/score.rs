@@ -1,17 +1,15 @@
 //! Who wins each account, and how much of a season's result is skill, the winner's curse and luck.
 //!
-//! With the quotes P, the true costs T and the year's losses L, and sums over the accounts that were won:
+//! With the quote P, the true cost T and the year's losses L of each account that was won:
 //!
-//! - skill = m·ΣT, where 1 + m is the geometric mean of P / T over every account that was quoted, won or not;
-//! - the winner's curse = Σ(P − T) − skill, which is what the winning of just these accounts did to that margin;
-//! - luck = Σ(T − L).
+//! - skill = Σ max(P − T, 0), the margin on those that were won at a price above their cost;
+//! - the winner's curse = Σ min(P − T, 0), the shortfall on those that were won because they were priced below it;
+//! - luck = Σ (T − L).
 //!
-//! They add up to the result, Σ(P − L). The curse is that of Capen, Clapp and Campbell, "Competitive bidding in high-risk
-//! situations", Journal of Petroleum Technology 23, 1971.
+//! They add up to the result, Σ (P − L).
 
 use super::submission::Submission;
 use crate::choice::{Choice, choice};
-use crate::numerics::statistics::mean;
 
 choice! {
     pub enum Bidder {
@@ -48,29 +46,26 @@ pub fn winner(submission: &Submission, yours: Option<f64>) -> Bidder {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Score {
     pub won: usize,
-    /// These three are of the accounts that were won.
+    /// These are of the accounts that were won.
     pub premium: f64,
     pub true_cost: f64,
     pub losses: f64,
-    /// The typical quote over the true cost, less 1, on every account that was quoted and that has a cost.
-    pub margin: Option<f64>,
+    pub curse: f64,
 }
 
 impl Score {
     pub fn of(bidder: Bidder, submissions: &[Submission], quotes: &Quotes) -> Self {
         let mut score = Self::default();
-        let mut ln_ratios = Vec::new();
         for (submission, yours) in submissions.iter().zip(quotes) {
-            let (Some(quote), cost) = (bidder.quote(submission, *yours), submission.true_cost()) else { continue };
-            ln_ratios.extend((cost > 0.0).then(|| (quote / cost).ln()));
-            if winner(submission, *yours) == bidder {
+            if let Some(quote) = bidder.quote(submission, *yours).filter(|_| winner(submission, *yours) == bidder) {
                 score.won += 1;
                 score.premium += quote;
-                score.true_cost += cost;
+                score.true_cost += submission.true_cost();
                 score.losses += submission.losses;
+                score.curse += (quote - submission.true_cost()).min(0.0);
             }
         }
-        Self { margin: (!ln_ratios.is_empty()).then(|| mean(&ln_ratios).exp_m1()), ..score }
+        score
     }
 
     pub fn result(&self) -> f64 {
@@ -83,11 +78,7 @@ impl Score {
     }
 
     pub fn skill(&self) -> f64 {
-        self.margin.unwrap_or(0.0) * self.true_cost
-    }
-
-    pub fn curse(&self) -> f64 {
-        self.expected_profit() - self.skill()
+        self.expected_profit() - self.curse
     }
 
     pub fn luck(&self) -> f64 {

@@ -9,6 +9,7 @@ use super::truth::Truth;
 use crate::error::{Result, ensure, internal, unusable};
 use crate::generated::{self, Account, Plain};
 use crate::notation::{compact, parse};
+use crate::numerics::Xy;
 use crate::numerics::elementary::round_significant;
 use crate::numerics::random::stream;
 use crate::pricing::{Approach, Layer, Tower};
@@ -43,6 +44,8 @@ pub struct Submission {
     pub rivals: [f64; 3],
     pub trap: Option<Trap>,
     pub truth: Truth,
+    /// The exposure curve of the fires on a risk of middle size.
+    pub true_curve: Vec<Xy>,
     /// What the layer pays in the year.
     pub losses: f64,
     /// The technical premium by updated exposure, with the trap allowed for.
@@ -55,13 +58,12 @@ impl Submission {
         self.truth.cost(self.layer)
     }
 
-    /// A typed premium, or a rate on line if it has a per cent sign. One that can only be a slip of the unit is refused.
+    /// A typed premium. A share is refused, as it could be of the limit or of the cedant's premium, and so is a slip of the unit.
     pub fn read_quote(&self, typed: &str) -> Result<f64> {
-        const FORMS: &str = "Type a premium such as 850k or 2.1m, or a rate on line such as 17%.";
-        let number = parse(typed.trim()).map_err(|_| unusable!("{FORMS}"))?;
-        let premium = if typed.contains('%') { number * self.layer.limit } else { number };
+        const FORMS: &str = "Type an amount, such as 850k or 2.1m.";
+        let premium = parse(typed.trim()).ok().filter(|_| !typed.contains('%')).ok_or_else(|| unusable!("{FORMS}"))?;
         let is_credible = CREDIBLE_RATES_ON_LINE.contains(&(premium / self.layer.limit));
-        ensure!(is_credible, "A premium of {} cannot be meant for {}. {FORMS}", compact(premium), self.layer);
+        ensure!(is_credible, "A premium of {} cannot be meant. {FORMS}", compact(premium));
         Ok(premium)
     }
 }
@@ -69,7 +71,7 @@ impl Submission {
 impl Plan {
     pub fn submission(&self, progress: &Progress) -> Result<Submission> {
         let random = &mut stream(self.seed, 12);
-        let Account { files, true_costs } = self.account()?;
+        let Account { files, true_costs, true_curve } = self.account()?;
         let fires = Truth::of(true_costs);
         let flood_cost = match self.trap {
             Some(Trap::Flood) => round_significant(random.random_range(FLOOD_OVER_FIRE) * fires.cost(self.layer), 2),
@@ -88,6 +90,7 @@ impl Plan {
             careful_price: round_significant(prices.careful.technical(Approach::Updated), 3),
             curves: prices.curves(),
             truth,
+            true_curve,
             study,
         })
     }

@@ -24,18 +24,18 @@ impl Trap {
     pub fn lesson(self) -> String {
         match self {
             Self::Flood => {
-                "The layer covered floods, but the listing had none and an exposure curve knows only fires. So \
-                            every method was too cheap. Type the model's figure as the Catastrophe load."
+                "The layer covered floods, but the listing had none and an exposure curve knows only fires. A \
+                            price without the model's figure as its Catastrophe load was too low."
                     .into()
             }
             Self::GrossForNet => format!(
-                "Net claims were set against gross premiums, so the past looked better than it was. Set Quota share ceded \
-                 to {}, and the premiums become net too.",
+                "Net claims were set against gross premiums, so the past looked better than it was. With Quota share ceded \
+                 at {}, the premiums become net too.",
                 typed_percent(QUOTA_SHARE)
             ),
             Self::HardMarket => format!(
-                "The premium grew by its rates, and not by its risks, so it made the layer look too dear. Set Yearly rate \
-                 change to {}, as two of the rivals did.",
+                "The premium grew by its rates, and not by its risks, so it made the layer look too dear. A Yearly rate \
+                 change of {} allows for that, and two of the rivals did.",
                 typed_percent(YEARLY_RATE_RISE)
             ),
         }

@@ -84,20 +84,23 @@ fn a_missed_flood_or_quota_share_makes_the_price_too_low_and_a_missed_hard_marke
     }
 }
 
-/// Two accounts are quoted. One is won at just below the rivals, and the other is lost at four times their price.
+/// One account is won at a tenth of its cost, one at just below the rivals and above its cost, and one is lost.
 #[test]
 fn the_result_is_split_as_by_hand_and_the_page_shows_it() {
-    let [first, second] = [&SEASON.submissions[0], &SEASON.submissions[1]];
-    let (low, high) = (0.99 * cheapest_rival(first), 4.0 * cheapest_rival(second));
+    let all = &SEASON.submissions;
+    let sound = (2..10).find(|at| 0.99 * cheapest_rival(&all[*at]) > all[*at].true_cost()).unwrap();
+    let [first, second, third] = [&all[0], &all[1], &all[sound]];
+    let (low, high, fair) = (0.1 * first.true_cost(), 4.0 * cheapest_rival(second), 0.99 * cheapest_rival(third));
     let mut quotes: Quotes = vec![None; 10];
-    (quotes[0], quotes[1]) = (Some(low), Some(high));
-    let cost = first.true_cost();
-    let skill = ((low / cost * high / second.true_cost()).sqrt() - 1.0) * cost;
+    (quotes[0], quotes[1], quotes[sound]) = (Some(low), Some(high), Some(fair));
+    let (skill, curse) = (fair - third.true_cost(), -0.9 * first.true_cost());
+    let losses = first.losses + third.losses;
+    let (luck, result) = (first.true_cost() + third.true_cost() - losses, low + fair - losses);
     let exhibit = results(&SEASON, &quotes);
-    all_near(&figures(&exhibit), &[low - first.losses, skill, low - cost - skill, cost - first.losses], 1e-9);
+    all_near(&figures(&exhibit), &[result, skill, curse, luck], 1e-9);
     all_near(
         &numbers_in(table(&exhibit, "League"), 0),
-        &[1.0, low, skill, low - cost - skill, cost - first.losses, low - first.losses],
+        &[2.0, low + fair, skill, curse, skill + curse, luck, result],
         1e-9,
     );
     all_near(
@@ -105,6 +108,11 @@ fn the_result_is_split_as_by_hand_and_the_page_shows_it() {
         &[high, cheapest_rival(second), second.true_cost(), second.losses],
         1e-9,
     );
+    says(
+        exhibit.notes.text(),
+        &[&format!("{:.0}% of the true cost where you lost", 100.0 * high / second.true_cost())],
+    );
+    says(truth(first, Some(low)).summary, &["not worth winning"]);
     let of_account = truth(second, Some(high));
     all_near(&figures(&of_account), &[second.true_cost(), high, second.careful_price, second.losses], 1e-9);
     says(&of_account.summary, &["You lost it"]);
@@ -121,7 +129,7 @@ proptest! {
         prop_assert_eq!(scores.iter().map(|score| score.won).sum::<usize>(), 10);
         within(scores.iter().map(|score| score.losses).sum(), SEASON.submissions.iter().map(|own| own.losses).sum(), 1e-3);
         for score in scores {
-            within(score.skill() + score.curse() + score.luck(), score.premium - score.losses, 1e-3);
+            within(score.skill() + score.curse + score.luck(), score.premium - score.losses, 1e-3);
         }
     }
 }
@@ -133,4 +141,23 @@ fn gross_premiums_reconcile_with_a_net_profile_once_the_quota_share_is_given() {
     says(notes(&study), &["Check that both are of one account"]);
     study.pricing.inuring.quota_share = 0.4;
     assert!(!notes(&study).contains("Check that both are of one account"));
+}
+
+/// On Swiss Re's c = 3, Bernegger's formula gives G(12.5%) = 0.44959.
+#[test]
+fn the_true_curve_is_that_of_the_design() {
+    let survival = |rate, _| firstloss::generated::swiss_re_survival(3.0, rate);
+    let account = firstloss::generated::generate(&firstloss::generated::Design {
+        seed: 1,
+        survival: &survival,
+        loss_ratio: 0.6,
+        typical_value: 3e6,
+        listed_claims: 20.0,
+        flaws: Default::default(),
+        shows_sums_insured: false,
+        edges: &TOWER,
+    });
+    let curve = account.unwrap().true_curve;
+    assert_eq!([curve[0], curve[30]], [[0.0, 0.0], [1.0, 1.0]]);
+    all_near(&curve[15], &[0.125, 0.44959], 2e-3);
 }

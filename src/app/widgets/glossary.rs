@@ -40,6 +40,12 @@ pub fn synonyms(words: &str) -> Vec<String> {
     named.flat_map(|term| term.names.split('|').map(plain)).collect()
 }
 
+/// The [`plain`] names of every term whose meaning has all of these plain words.
+pub fn meant_by(words: &[&str]) -> Vec<String> {
+    let has_all = |meaning: String| words.iter().all(|word| meaning.contains(word));
+    terms().filter(|term| has_all(plain(term.meaning))).flat_map(|term| term.names.split('|').map(plain)).collect()
+}
+
 /// In any case, with or without accents. Those that match by name come first.
 pub fn matching(search: &str) -> Vec<Term> {
     let search = plain(search.trim());

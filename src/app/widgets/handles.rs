@@ -29,7 +29,7 @@ pub fn show(ui: &Ui, screen: &Screen, response: &Response) -> Option<Touch> {
     let active = held.or_else(|| nearest(screen, response.hover_pos()?));
     let palette = Palette::of(ui);
     for (position, spot) in screen.chart.spots.iter().enumerate() {
-        let fill = if active == Some(position) { palette.accent } else { palette.page };
+        let fill = if active == Some(position) { palette.accent } else { egui::Color32::WHITE };
         let handle = Rect::from_center_size(screen.position(*spot), vec2(20.0, 7.0));
         ui.painter().rect(handle, 3.5, fill, (1.2, palette.accent), StrokeKind::Outside);
     }

@@ -12,8 +12,8 @@ use crate::pricing::{Approach, Layer, PricedLayer};
 use crate::records::TableKind;
 use crate::study::{Analysis, Immediate, Study, steps};
 
-const PROFILE: &str = "band from,band to,premium\n0.5m,2m,1.2m\n2m,5m,1.2m\n5m,10m,1m\n10m,20m,0.6m\n";
-const PREMIUM: f64 = 4e6;
+const PROFILE: &str = "band from,band to,premium\n0.5m,2m,1.8m\n2m,5m,1.8m\n5m,10m,1.5m\n10m,20m,0.9m\n";
+const PREMIUM: f64 = 6e6;
 const LAYER: Layer = Layer { retention: 1.5e6, limit: 3e6 };
 const FIRST_YEAR: i16 = 2020;
 const YEARS: usize = 6;
@@ -82,7 +82,7 @@ fn picture(dials: &[f64]) -> Result<Exhibit> {
     let chart = cut_claims("Six years of large losses", x, y, &restated, LAYER);
     let highest = inflated(HIGHEST, inflation, YEARS as i16);
     exhibit.charts =
-        vec![Chart { breadth: 1.7, ..with_handles(chart, in_a_row(claims), highest) }, methods_chart(&layer)];
+        vec![Chart { breadth: 2.0, ..with_handles(chart, in_a_row(claims), highest) }, methods_chart(&layer)];
     Ok(exhibit)
 }
 

@@ -48,7 +48,7 @@ fn picture(dials: &[f64]) -> Result<Exhibit> {
     let layer = layer_between(dials[CLAIMS], dials[CLAIMS + 1]);
     let mut exhibit = Exhibit::default();
     for (label, edge) in [("G at the top", layer.exhaustion()), ("G at the retention", layer.retention)] {
-        exhibit.figure(label, Format::Percent.of(curve.retained_share(edge)), format!("below {}", typed_percent(edge)));
+        exhibit.figure(label, Format::Percent.of(curve.retained_share(edge)), format!("G({})", typed_percent(edge)));
     }
     exhibit.figure("The layer's share", Format::Percent.of(share_in(&*curve, layer)), "the difference");
     exhibit.summary = "Drag a claim or an edge of the layer, and watch the curve.".into();

@@ -8,7 +8,7 @@ use crate::numerics::Xy;
 use crate::pricing::Layer;
 
 /// What the cedant keeps, and what the layer pays, have these colours in every lesson.
-pub const KEPT: ColourRole = ColourRole::Shade(110);
+pub const KEPT: ColourRole = ColourRole::Shade(130);
 pub const CEDED: ColourRole = ColourRole::Nth(1);
 
 /// The layer between two edges, whichever the learner has dragged higher.
@@ -61,12 +61,16 @@ pub fn share_in(curve: &dyn ExposureCurve, layer: Layer) -> f64 {
     curve.retained_share(layer.exhaustion().min(1.0)) - curve.retained_share(layer.retention.min(1.0))
 }
 
-/// A curve, with lines that lead from the layer's edges up to it, and across to the layer's share.
-pub fn layer_on_curve(title: &str, curve: &dyn ExposureCurve, layer: Layer) -> Chart {
-    let (chart, positions) = curve_chart(title, false);
+/// An empty chart for exposure curves, and the positions at which to draw them.
+pub fn chart_of_curves(title: &str) -> (Chart, Vec<f64>) {
     let x = Axis::new("Share of the sum insured", Format::Percent);
     let y = Axis::new("G, the share of the loss below", Format::Percent);
-    let mut chart = Chart { x, y, is_labelled: false, ..chart };
+    (Chart::new(title, x, y), curve_chart(title, false).1)
+}
+
+/// A curve, with lines that lead from the layer's edges up to it, and across to the layer's share.
+pub fn layer_on_curve(title: &str, curve: &dyn ExposureCurve, layer: Layer) -> Chart {
+    let (mut chart, positions) = chart_of_curves(title);
     chart.trace("", ColourRole::Nth(0), &positions, |rate| curve.retained_share(rate));
     let edges = [layer.retention, layer.exhaustion()].map(|edge| edge.min(1.0));
     let shares = edges.map(|edge| curve.retained_share(edge));

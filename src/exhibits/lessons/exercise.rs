@@ -9,6 +9,7 @@ use rand::RngExt;
 
 /// An answer may be off by this share, which allows for rounding on the way.
 const TOLERANCE: f64 = 0.01;
+const CLOSE: f64 = 0.05;
 /// The factors by which a wrong unit puts an answer out.
 const SLIPS_OF_UNIT: [f64; 6] = [1e-6, 1e-3, 1e-2, 1e2, 1e3, 1e6];
 
@@ -50,6 +51,9 @@ impl Exercise {
     /// A number without its unit, such as 2.7 for 2.7m or 35 for 35%, is taken in the unit that suits it.
     pub fn mark(&self, typed: &str) -> Result<Marking> {
         let typed = typed.trim().trim_start_matches("EUR").trim_matches(['€', ' ']);
+        let typed = ["a year", "per year", "claims", "claim", "on line"]
+            .iter()
+            .fold(typed, |text, words| text.trim_end_matches(words).trim_end());
         let given = parse(typed).map_err(|_| unusable!("Type one number, such as 2.5m, 750k or 40%."))?;
         let is_bare = !typed.contains(|letter: char| letter.is_alphabetic() || letter == '%');
         let units: &[f64] = match self.format {
@@ -57,9 +61,10 @@ impl Exercise {
             Format::Percent if is_bare => &[1.0, 0.01],
             _ => &[1.0],
         };
-        let gives = |units: &[f64], answer: f64| {
-            units.iter().any(|unit| (given * unit - answer).abs() <= TOLERANCE * answer.abs())
+        let is_within = |share: f64, units: &[f64], answer: f64| {
+            units.iter().any(|unit| (given * unit - answer).abs() <= share * answer.abs())
         };
+        let gives = |units: &[f64], answer: f64| is_within(TOLERANCE, units, answer);
         Ok(if gives(&[1.0], self.answer) {
             Marking::Right("Right.".into())
         } else if gives(units, self.answer) {
@@ -70,6 +75,8 @@ impl Exercise {
             Marking::Wrong(
                 "The digits are right, but not the unit. k is a thousand, m a million, and 1% is 0.01.".into(),
             )
+        } else if is_within(CLOSE, units, self.answer) {
+            Marking::Wrong("That is close. Keep three digits through the working.".into())
         } else {
             Marking::Wrong("That is not it, and it is none of the usual mistakes.".into())
         })

@@ -1,13 +1,12 @@
 //! The lesson on fitting a curve.
 
 use super::curve::sample_of;
-use super::drawing::with_handles;
+use super::drawing::{chart_of_curves, with_handles};
 use super::exercise::{Exercise, draw, mistake};
 use super::{Dial, Lesson};
 use crate::curves::{ExposureCurve, Family, Mbbefd};
 use crate::error::Result;
-use crate::exhibits::curves::curve_chart;
-use crate::exhibits::{Chart, ColourRole, Exhibit, Format, Mark};
+use crate::exhibits::{ColourRole, Exhibit, Format, Mark};
 use crate::fitting::{Fit, FitSettings, Sample, fit};
 use crate::notation::{compact, percent, trimmed};
 use crate::numerics::random::Stream;
@@ -17,7 +16,7 @@ use crate::progress::Progress;
 use rand::RngExt;
 
 const TRUE_C: f64 = 3.0;
-/// The learner's curve is held at this retention, and the figures are of the loss above it.
+/// The learner's curve is held at this retention, and the figures are of the loss below it.
 const RETENTION: f64 = 0.2;
 const PARETO_THRESHOLD: f64 = 0.05;
 
@@ -52,18 +51,17 @@ fn picture(dials: &[f64]) -> Result<Exhibit> {
         fit(&sample, family, &FitSettings { threshold, ..FitSettings::default() }, &Progress::default())
     };
     let (mbbefd, pareto) = (fitted(Family::Mbbefd, 0.0)?, fitted(Family::Pareto, PARETO_THRESHOLD).ok());
-    let above = |curve: &dyn ExposureCurve| Format::Percent.of(1.0 - curve.retained_share(RETENTION));
-    let band =
-        mbbefd.band(RETENTION).map(|band| format!("{} to {}", percent(1.0 - band.upper), percent(1.0 - band.lower)));
+    let below = |curve: &dyn ExposureCurve| Format::Percent.of(curve.retained_share(RETENTION));
+    let band = mbbefd.band(RETENTION).map(|band| format!("{} to {}", percent(band.lower), percent(band.upper)));
     let mut exhibit = Exhibit::default();
-    exhibit.figure("Your curve", above(&own), format!("c = {c:.1}"));
-    exhibit.figure("MBBEFD", above(&*mbbefd.estimate.curve), band.unwrap_or_default());
-    exhibit.figure("Pareto", pareto.as_ref().map(|fit| above(&*fit.estimate.curve)), "fitted above 5%");
-    exhibit.figure("Truth", above(&truth), format!("c = {TRUE_C}"));
+    exhibit.figure("Your curve", below(&own), format!("c = {c:.1}"));
+    exhibit.figure("MBBEFD", below(&*mbbefd.estimate.curve), band.unwrap_or_default());
+    exhibit.figure("Pareto", pareto.as_ref().map(|fit| below(&*fit.estimate.curve)), "fitted above 5%");
+    exhibit.figure("Truth", below(&truth), format!("c = {TRUE_C}"));
     exhibit.summary =
-        "Each figure is the share of the loss above 20% of the sum insured. Drag the handle of your curve.".into();
-    let (chart, positions) = curve_chart("Curves through the same claims", false);
-    let mut chart = Chart { is_labelled: false, ..chart };
+        "Each figure is G(20%), the share of the loss below 20% of the sum insured. Drag the handle of your curve."
+            .into();
+    let (mut chart, positions) = chart_of_curves("Curves through the same claims");
     chart.trace("The claims", ColourRole::Data, &positions, |rate| sample.empirical.retained_share(rate));
     let edges = |rate: &f64| mbbefd.band(*rate).map(|band| [*rate, band.lower, band.upper]);
     chart.add("MBBEFD", ColourRole::Family(Family::Mbbefd), Mark::Band(positions.iter().filter_map(edges).collect()));
@@ -96,6 +94,7 @@ fn exercise(random: &mut Stream) -> Result<Exercise> {
         mistakes: vec![
             mistake(count / 4.0, "You left out α. The number falls in proportion to the amount only where α is 1."),
             mistake(count / 2_f64.powf(alpha), "That is one doubling. The amount has doubled twice."),
+            mistake(4_f64.powf(alpha), "That is how many times rarer they are. Divide the number of claims by it."),
             mistake(count / (4.0 * alpha), "α is a power, and not a factor."),
         ],
         hint: "How many times the threshold is the amount? Raise that to the power α, and divide by it.",
@@ -104,7 +103,11 @@ fn exercise(random: &mut Stream) -> Result<Exercise> {
                 "The amount is 4 times the threshold, and 4 to the power {alpha} is {}.",
                 trimmed(4_f64.powf(alpha), 3)
             ),
-            format!("So {count} ÷ {} = {} claims a year exceed it.", trimmed(4_f64.powf(alpha), 3), trimmed(answer, 3)),
+            format!(
+                "So the number a year above it is {count} ÷ {} = {}.",
+                trimmed(4_f64.powf(alpha), 3),
+                trimmed(answer, 3)
+            ),
         ],
     })
 }

@@ -50,7 +50,7 @@ fn buildings(title: &str, y: Axis, losses: &[f64], values: [f64; 3]) -> Chart {
     let spared = in_a_row(losses).into_iter().zip(values).map(spared);
     Chart::new(title, Axis::named("", BUILDINGS), y)
         .with("Loss", ColourRole::Nth(0), Mark::Blocks(lost.collect()))
-        .with("Undamaged", ColourRole::Shade(30), Mark::Blocks(spared.collect()))
+        .with("Undamaged", ColourRole::Shade(45), Mark::Blocks(spared.collect()))
 }
 
 fn exercise(random: &mut Stream) -> Result<Exercise> {
@@ -67,6 +67,7 @@ fn exercise(random: &mut Stream) -> Result<Exercise> {
         format: Format::Estimate,
         mistakes: vec![
             mistake(large - answer, "That is the part of the factory that is left standing."),
+            mistake(rate, "That is the destruction rate. Now take that share of the factory."),
             mistake(loss, "That is the shop's loss. The rate is the same, and not the amount."),
             mistake(
                 large / rate,

@@ -48,7 +48,7 @@ fn picture(dials: &[f64]) -> Result<Exhibit> {
     let mut exhibit = Exhibit::default();
     exhibit.figure(format!("From band {}", band + 1), Format::Estimate.of(ceded[band]), &risks);
     exhibit.figure("Expected loss", Format::Estimate.of(total), format!("to {layer}"));
-    exhibit.figure("Rate", Format::Percent.of(total / premium), format!("of {} of premium", compact(premium)));
+    exhibit.figure("As a share", Format::Percent.of(total / premium), format!("of {} of premium", compact(premium)));
     exhibit.summary = format!(
         "Band {} gives {} of premium × {} × a share of {} = {}.",
         band + 1,
@@ -69,7 +69,7 @@ fn bands(premiums: &[f64], loss_ratio: f64, ceded: &[f64]) -> Chart {
     let names = SUMS_INSURED.iter().zip(1..).map(|(value, number)| format!("{number}: {}", compact(*value)));
     let mut chart =
         Chart::new("The profile", Axis::named("Band and sum insured", names), Axis::new("Premium", Format::Amount));
-    let parts = [("The layer's loss", CEDED), ("The cedant's loss", KEPT), ("Costs and profit", ColourRole::Shade(30))];
+    let parts = [("The layer's loss", CEDED), ("The cedant's loss", KEPT), ("Costs and profit", ColourRole::Shade(45))];
     for (part, (name, colour)) in parts.into_iter().enumerate() {
         let block = |([at, premium], ceded): ([f64; 2], &f64)| {
             let ends = [0.0, *ceded, loss_ratio * premium, premium];

@@ -57,14 +57,22 @@ fn picture(dials: &[f64]) -> Result<Exhibit> {
         Axis::named("", ["Our price", "The quote"]),
         Axis::new("Amount", Format::Amount),
     )
-    .with("Expected loss", CEDED, Mark::Blocks(vec![column(0.0, 0.0, loss), column(1.0, 0.0, loss.min(left))]))
+    .with(
+        "Expected loss",
+        CEDED,
+        Mark::Blocks(vec![
+            column(0.0, 0.0, loss),
+            if left >= loss { column(1.0, 0.0, loss) } else { plain(1.0, 0.0, left) },
+        ]),
+    )
     .with(
         "Risk load, or profit",
         ColourRole::Good,
         Mark::Blocks(vec![column(0.0, loss, loaded), column(1.0, loss.min(left), left)]),
     )
     .with("Brokerage", ColourRole::Faint, Mark::Blocks(vec![plain(0.0, loaded, ours), plain(1.0, left, quote)]))
-    .with("", ColourRole::Faint, Mark::Horizontal(ours));
+    .with("", ColourRole::Faint, Mark::Horizontal(ours))
+    .with("", CEDED, Mark::Horizontal(loss));
     exhibit.charts.push(with_handles(chart, in_a_row(&dials[..2]), HIGHEST));
     Ok(exhibit)
 }

@@ -95,7 +95,9 @@ fn a_season_is_played_in_the_real_pages_and_then_tells_the_truth() {
     window.enter("Loss ratio", "50");
     window.enter("Your premium", "2.5");
     window.shows(&["A premium of 2.5 cannot be meant"]);
-    window.enter("Your premium", "1%");
+    window.enter("Your premium", "2%");
+    window.shows(&["Type an amount", &first.cover_note]);
+    window.enter("Your premium", "20k");
     window.shows(&["You won it at 20k"]);
     window.press(Modifiers::NONE, Key::Enter);
     for number in 2..=10 {
@@ -121,4 +123,12 @@ fn stored_progress_opens_and_a_season_goes_on_without_losing_the_open_study() {
     window.click("Go on");
     window.click("Discard changes");
     window.shows(&["Account 3 of 10"]);
+    // The work on an account is kept when the bar has gone, as after a recovery.
+    window.search("floods");
+    window.keys("300k");
+    window.click("Close this bar");
+    window.click("Learn");
+    window.click("Go on");
+    window.shows(&["Account 3 of 10"]);
+    assert_eq!(window.0.state().study().pricing.tower().covers[0].catastrophe_load, Some(300e3));
 }

@@ -105,6 +105,7 @@ fn a_forgotten_loss_ratio_the_limit_as_the_top_and_a_wrong_unit_are_named() {
     says(said(format!("{:.0}m", answer / 1e3)), &["Wrong", "not the unit"]);
     says(said(format!("{:.4}", answer / 1e6)), &["Right", "give the unit"]);
     says(said(format!("{:.0}", 7.7 * answer)), &["Wrong", "none of the usual"]);
+    says(said(format!("{:.0} a year", 1.03 * answer)), &["Wrong", "close"]);
     says(said("dunno".into()), &["Err", "Type one number"]);
 }
 
@@ -149,7 +150,7 @@ fn the_figures_of_the_course_are_those_worked_by_hand() {
 #[test]
 fn with_many_claims_the_fit_comes_near_the_truth() {
     let [own, mbbefd, _, truth] = figures_of("fit", &[0.35, 4000.0, 2.0])[..] else { panic!() };
-    all_near(&[own, truth], &[0.65, 1.0 - swiss_re(3.0, 0.2)], 1e-6);
+    all_near(&[own, truth], &[0.35, swiss_re(3.0, 0.2)], 1e-6);
     within(mbbefd, truth, 0.03);
 }
 

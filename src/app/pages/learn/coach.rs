@@ -35,7 +35,14 @@ pub fn bar(ui: &mut Ui, context: &mut PageContext) {
             ui.with_layout(Layout::top_down(Align::LEFT), |ui| {
                 ui.set_max_width(ui.available_width().min(WIDEST_TEXT));
                 ui.spacing_mut().item_spacing.y = 2.0;
-                ui.label(theme::strong(title));
+                ui.spacing_mut().interact_size.y = 16.0;
+                ui.horizontal(|ui| {
+                    ui.label(theme::strong(title));
+                    form::complaint(
+                        ui,
+                        context.view.learn.refusal.as_ref().filter(|_| matches!(coach, Coach::Season(_))),
+                    );
+                });
                 ui.add(Label::new(text).wrap());
             });
         });

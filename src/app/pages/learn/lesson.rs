@@ -43,7 +43,7 @@ fn sliders(ui: &mut Ui, dials: &[Dial], values: &mut [f64]) {
 }
 
 pub fn show(ui: &mut Ui, context: &mut PageContext, lesson: &'static Lesson) {
-    let frame = Frame::new().inner_margin(Margin { right: 16, ..Margin::ZERO });
+    let frame = Frame::new().inner_margin(Margin { right: 26, ..Margin::ZERO });
     let words = egui::Panel::left("lesson").exact_size((0.43 * ui.available_width()).min(500.0)).resizable(false);
     words.show_separator_line(false).frame(frame).show(ui, |ui| {
         egui::ScrollArea::vertical().id_salt(lesson.key).show(ui, |ui| {

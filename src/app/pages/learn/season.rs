@@ -3,13 +3,14 @@
 use super::prose::{article, paragraph};
 use crate::app::commands::{Command, Departure};
 use crate::app::context::PageContext;
-use crate::app::place::Place;
+use crate::app::place::{Page, Place};
 use crate::app::schooling::{Coach, Play, Schooling, Topic, any_number};
 use crate::app::widgets::exhibit;
 use crate::app::widgets::form::{self, SEED, primary, section};
 use crate::exhibits::season::{award, results, truth};
+use crate::records::TableKind;
 use crate::season::{ACCOUNTS, Season};
-use crate::study::{Shared, Step, Unavailable};
+use crate::study::{Shared, Step, Study, Unavailable};
 use egui::Ui;
 use std::sync::Arc;
 
@@ -17,8 +18,10 @@ const RULES: [&str; 4] = [
     "An underwriter waits years to learn whether a price was right. Here you will know in twenty minutes.",
     "Ten generated cedants each want one layer. Price it in the real pages, and then quote a premium or decline. Three \
      rivals quote too: one goes by burning cost, one by exposure, and one by both. The cheapest quote wins. There is no \
-     brokerage, and reinstatements are free.",
-    "Read each cover note, as some accounts are not what their files make them seem. Ctrl+F finds any setting that you need.",
+     brokerage, and a layer pays however often it is hit.",
+    "Read the cover note that comes with each, as some accounts are not what their files make them seem. It may speak of \
+     floods, of rises in the cedant's own rates, or of a quota share. That passes a fixed share of every risk to other \
+     reinsurers: figures before it are gross, and after it net. Ctrl+F finds the setting for each of these.",
     "At the end you see the true curves, and how much of your result was skill, luck and the winner's curse.",
 ];
 
@@ -33,10 +36,17 @@ fn prepared(context: &mut PageContext, number: u64) -> Result<Arc<Season>, Unava
     context.view.learn.season.clone().ok_or(Unavailable::Waiting)
 }
 
+/// An account that is open already, as after a recovery, keeps the work that was done on it.
 fn open_account(context: &mut PageContext, season: &Season, account: usize) {
     let study = season.submissions[account].study.clone();
     (context.view.learn.typed_quote, context.view.learn.refusal) = (String::new(), None);
-    context.commands.push(Command::Depart(Departure::Coached(study.into(), Coach::Season(account))));
+    let claims = |study: &Study| study.sources.get(&TableKind::Claims).map(|source| source.bytes.clone());
+    if claims(context.study) == claims(&study) {
+        context.view.coach = Some(Coach::Season(account));
+        context.view.turn_to(Page::Pricing);
+    } else {
+        context.commands.push(Command::Depart(Departure::Coached(study.into(), Coach::Season(account))));
+    }
 }
 
 pub fn settings(ui: &mut Ui, context: &mut PageContext) {
@@ -114,7 +124,7 @@ pub fn words(state: &Schooling, account: usize) -> Option<(String, String)> {
     let submission = &state.season.as_ref()?.submissions[account];
     let answer = state.record.season.as_ref()?.quotes.get(account);
     let title = format!("Account {} of {ACCOUNTS}: {} wants {}", account + 1, submission.cedant, submission.layer);
-    let note = || state.refusal.clone().unwrap_or(submission.cover_note.clone());
+    let note = || format!("Cover note: {}", submission.cover_note);
     Some((title, answer.map_or_else(note, |yours| award(submission, *yours))))
 }
 
@@ -125,10 +135,11 @@ pub fn controls(ui: &mut Ui, context: &mut PageContext, account: usize) {
     if play.quotes.len() > account {
         return go_on(ui, context, &season, account);
     }
-    let is_declined = ui.button("Decline").clicked();
     let is_clicked = primary(ui, "Quote").accessible_name("Send the quote").clicked();
     let field = egui::TextEdit::singleline(&mut state.typed_quote).hint_text("Your premium").desired_width(100.0);
     let field = ui.add(field.margin(egui::vec2(6.0, 3.0))).accessible_name("Your premium");
+    // It stands far from where Next account did, so that a double click cannot decline an account unseen.
+    let is_declined = ui.button("Decline").clicked();
     state.refusal.take_if(|_| field.changed());
     if is_declined {
         play.quotes.push(None);
