@@ -182,7 +182,7 @@ fn experience(analysis: &Analysis) -> Vec<Setting> {
     let young_years = restated.iter().flat_map(|experience| &experience.years).filter(|year| year.developed != 1.0);
     let threshold =
         steps::priced_threshold(analysis).map(|threshold| format!("{}; {}", threshold.course(), threshold.source()));
-    let starting_curve = steps::starting_curve(analysis).map(|curve| curve.name.clone());
+    let starting_curve = starting_curves(analysis);
     vec![
         ("Pricing year", restated.as_ref().map(|experience| experience.pricing_year.to_string()).unwrap_or_default()),
         ("Claims restated by", when(is_restated, claims_trend)),
@@ -371,4 +371,16 @@ pub(super) fn of(analysis: &Analysis, lists: impl Fn(TableSlot) -> bool) -> Exhi
         ],
         ..Exhibit::default()
     }
+}
+
+/// The curves that classes get by their names, and the curve of any other risks.
+fn starting_curves(analysis: &Analysis) -> Option<String> {
+    let (usual, portfolio) = (steps::starting_curve(analysis).ok()?, steps::portfolio(analysis).ok()?);
+    let classes = || portfolio.classes.iter().filter(|class| class.expected_loss > 0.0);
+    let proposed = listed(classes().filter_map(|class| Some(format!("c = {} for {}", class.proposed_c?, class.name))));
+    Some(match (proposed.is_empty(), classes().all(|class| class.proposed_c.is_some())) {
+        (true, _) => usual.name.clone(),
+        (false, true) => format!("Swiss Re {proposed}"),
+        (false, false) => format!("Swiss Re {proposed}; otherwise {}", usual.name),
+    })
 }

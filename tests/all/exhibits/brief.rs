@@ -133,3 +133,17 @@ fn nobody_is_asked_why_the_oldest_year_left_a_rolling_listing() {
     assert!(!questions(&["2016"], &[]).contains("left the listing"));
     says(questions(&["2016", "2017"], &["2016"]), &["2017", "left the listing"]);
 }
+
+#[test]
+fn the_assumptions_name_the_curve_that_each_class_starts_from() {
+    let profile = "class,sum_insured,premium\nResidential,1m,5m\nIndustrial,20m,5m\n";
+    let study = crate::support::renewal::with(
+        crate::support::renewal::study(),
+        firstloss::records::TableKind::Profile,
+        profile,
+    );
+    let folder = Folder::new();
+    study.save(&folder.path("a.firstloss")).unwrap();
+    assert!(folder.run("report a.firstloss --out a.xlsx").status.success());
+    says(unzipped(&folder.path("a.xlsx")), &["Swiss Re c = 1.5 for Residential and c = 4 for Industrial<"]);
+}
