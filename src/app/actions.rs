@@ -85,6 +85,7 @@ impl App {
                 theme::prefer(context, dark);
                 self.store_preferences();
             }
+            Command::Zoom(step) => step(context),
             Command::Trace(figure) => {
                 self.view.sheet.to_trace = Some(figure);
                 self.view.sheet.is_shown = true;
@@ -119,6 +120,10 @@ impl App {
             }
             Cure::ForgetOwnFigure { expiring } => {
                 study.renewal.expiring.covers.get_mut(expiring).into_iter().for_each(|cover| cover.selection = None)
+            }
+            Cure::AllowForMissingClaims => {
+                study.curves.fit.threshold = 0.0;
+                study.curves.families.retain(|family| !family.needs_threshold());
             }
             Cure::SpreadBands => study.pricing.portfolio.spread = true,
             Cure::HoldNoneOut => study.tariff.policies.held_out = 0.0,

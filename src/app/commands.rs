@@ -38,6 +38,7 @@ pub enum Command {
     Copy(Table),
     CopyPicture(Picture),
     Theme(Option<bool>),
+    Zoom(fn(&egui::Context)),
     /// `None` follows the system.
     Convention(Option<Convention>),
     TypePaths(bool),

@@ -6,9 +6,14 @@ use super::place::{Page, Place};
 use super::view::View;
 use super::widgets::glossary::{meant_by, plain, synonyms};
 use super::widgets::seeking::{self, Field};
-use super::{menus, pages, theme};
+use super::{menu_items, pages, theme};
 use crate::choice::Choice;
 use std::cell::OnceCell;
+
+/// On each line, the name of an entry, a tab, and what else people call it.
+const OTHER_NAMES: &str = include_str!("../../assets/search.tsv");
+
+const FILLERS: [&str; 6] = ["a", "an", "the", "to", "of", "my"];
 
 #[derive(Clone)]
 pub enum Target {
@@ -26,11 +31,13 @@ pub struct Entry {
 }
 
 /// How well a search names an entry, best first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Match {
     WholeName,
+    WholeOtherName,
     StartOfName,
     WithinName,
+    WithinOtherName,
     Synonym,
     WithItsPath,
     InItsMeaning,
@@ -44,6 +51,18 @@ impl Entry {
             path: path[..path.len() - 1].join(" › "),
             target: Target::View(place),
         }
+    }
+
+    /// A tab that is not named as its first view is. `places` are in their pages' order.
+    fn of_tabs(places: &[Place]) -> Vec<Self> {
+        let mut firsts: Vec<Place> = places.iter().copied().filter(|place| place.path().len() > 2).collect();
+        firsts.dedup_by_key(|place| place.path()[..2].to_vec());
+        let of_tab = |place: Place| Self {
+            name: place.path()[1].into(),
+            path: place.page().label().into(),
+            target: Target::View(place),
+        };
+        firsts.into_iter().map(of_tab).collect()
     }
 
     fn of_setting(place: Place, field: Field) -> Self {
@@ -66,6 +85,11 @@ impl Entry {
     }
 }
 
+fn other_names(name: &str) -> impl Iterator<Item = String> + Clone {
+    let lines = OTHER_NAMES.lines().filter_map(|line| line.split_once('\t'));
+    lines.filter(move |(own, _)| *own == name).flat_map(|(_, others)| others.split("; ")).map(plain)
+}
+
 /// Enough of a word to find both its singular and its plural.
 fn singular(word: &str) -> &str {
     word.strip_suffix('s').filter(|stem| stem.len() > 3).unwrap_or(word)
@@ -74,15 +98,18 @@ fn singular(word: &str) -> &str {
 /// The entries that a search names, the best first.
 pub fn matching<'a>(entries: &'a [Entry], search: &str) -> Vec<&'a Entry> {
     let search = plain(search.trim());
-    let words: Vec<&str> = search.split_whitespace().map(singular).collect();
+    let words: Vec<&str> = search.split_whitespace().filter(|word| !FILLERS.contains(word)).map(singular).collect();
     let [synonyms, meant] = if search.len() > 2 { [synonyms(&search), meant_by(&words)] } else { Default::default() };
     let has_every_word = |text: &str| words.iter().all(|word| text.contains(word));
     let judged = |entry: &'a Entry| {
         let name = plain(entry.name.trim_end_matches('…'));
+        let mut others = other_names(entry.name.trim_end_matches('…'));
         let tests = [
             (Match::WholeName, name == search),
+            (Match::WholeOtherName, others.clone().any(|other| other == search)),
             (Match::StartOfName, name.starts_with(&search)),
             (Match::WithinName, has_every_word(&name)),
+            (Match::WithinOtherName, others.any(|other| has_every_word(&other))),
             (Match::Synonym, synonyms.contains(&name)),
             (Match::WithItsPath, has_every_word(&format!("{} {name}", plain(&entry.path)))),
             (Match::InItsMeaning, meant.contains(&name)),
@@ -90,7 +117,8 @@ pub fn matching<'a>(entries: &'a [Entry], search: &str) -> Vec<&'a Entry> {
         tests.into_iter().find(|(_, holds)| *holds).map(|(how, _)| (how, entry))
     };
     let mut found: Vec<(Match, &Entry)> = entries.iter().filter_map(judged).collect();
-    found.sort_by(|one, other| one.0.cmp(&other.0));
+    // Someone who searches for a setting does not want the lesson of that name.
+    found.sort_by_key(|(how, entry)| (*how, matches!(entry.target, Target::View(Place::Learn(_)))));
     found.into_iter().map(|(_, entry)| entry).collect()
 }
 
@@ -101,10 +129,14 @@ pub struct Finder {
 }
 
 impl Finder {
-    /// Every place that the study calls for: this one first, and then the rest of its page.
+    /// Every place that the study calls for.
+    fn in_order(page: &PageContext) -> Vec<Place> {
+        Page::ALL.iter().flat_map(|each| (pages::parts(*each).places)(page)).collect()
+    }
+
+    /// The same with this one first, and then the rest of its page.
     fn places(page: &PageContext) -> Vec<Place> {
-        let here = page.view.place();
-        let mut places: Vec<Place> = Page::ALL.iter().flat_map(|each| (pages::parts(*each).places)(page)).collect();
+        let (here, mut places) = (page.view.place(), Self::in_order(page));
         places.sort_by_key(|place| (*place != here, place.page() != here.page()));
         places
     }
@@ -135,6 +167,7 @@ impl Finder {
     pub fn entries(&self, page: &mut PageContext) -> Vec<Entry> {
         let places = Self::places(page);
         let mut entries: Vec<Entry> = places.iter().copied().map(Entry::of_view).collect();
+        entries.extend(Entry::of_tabs(&Self::in_order(page)));
         let mut known = std::collections::BTreeSet::new();
         // The dials of a lesson are no settings of the study.
         let settings =
@@ -145,7 +178,7 @@ impl Finder {
             path: "Menu".into(),
             target: Target::Command(command),
         };
-        entries.extend(menus::commands().map(of_menu));
+        entries.extend(menu_items::commands().map(of_menu));
         entries
     }
 

@@ -1,7 +1,7 @@
 //! The Help menu's pages, and the details for a bug report.
 
 use super::commands::HelpPage;
-use super::menus::shortcuts;
+use super::menu_items::shortcuts;
 use super::state::App;
 use super::widgets::{manual, modal};
 use crate::choice::Choice;

@@ -20,6 +20,7 @@ mod help;
 mod home;
 mod input_order;
 mod launch;
+mod menu_items;
 mod menus;
 mod opening;
 mod pages;

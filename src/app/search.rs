@@ -51,7 +51,7 @@ impl Search {
         let last = found.len().min(MOST_SHOWN).saturating_sub(1);
         self.chosen = if field.changed() { 0 } else { (self.chosen + down).saturating_sub(up).min(last) };
         if found.is_empty() {
-            ui.weak("Nothing in this study has that name. Some settings appear only once their files are loaded.");
+            ui.weak("Nothing has that name. Try another word, or fewer.");
         }
         ui.spacing_mut().item_spacing.y = 1.0;
         let mut taken = found.get(self.chosen).filter(|_| enter > 0);

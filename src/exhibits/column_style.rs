@@ -27,7 +27,7 @@ fn shares_decimals(format: Format) -> bool {
 }
 
 impl ColumnStyle {
-    /// A table that shows a file keeps every digit that was read.
+    /// A table that shows a file keeps the cents of its small amounts.
     pub fn of(table: &Table, column: usize) -> Self {
         let rows = (0..table.rows).step_by(table.rows.div_ceil(SAMPLED_ROWS).max(1));
         let numbers = rows.filter_map(|row| match table.cell(row, column) {
@@ -44,8 +44,9 @@ impl ColumnStyle {
             _ => decimals_for(*value, 2).clamp(usual, usual + MOST_EXTRA_DECIMALS),
         };
         let decimals = numbers.iter().map(needed).max();
+        let is_as_read = table.is_unconverted && numbers.iter().any(|(_, format)| *format == Format::Amount);
         let is_writable = |decimals: &usize| *decimals <= MOST_DECIMALS && largest < 1e15;
-        Self { decimals: decimals.filter(|decimals| is_writable(decimals) && !table.is_unconverted) }
+        Self { decimals: decimals.filter(|decimals| is_writable(decimals) && !is_as_read) }
     }
 
     /// A number that is too small for the column's decimals says so, and is never shown as 0.

@@ -149,11 +149,14 @@ fn warnings(sample: &Sample, estimate: &Estimate, name: &str) -> Notes {
         }
     }
     if sample.coverage == Coverage::LargeLosses && estimate.threshold > 0.0 {
-        notes.push(Note::unsound(format!(
-            "A fit above {} follows the listed claims below that, and the listing lacks most of those, so it \
+        notes.push(
+            Note::unsound(format!(
+                "A fit above {} follows the listed claims below that, and the listing lacks most of those, so it \
              overprices layers. A fit with a threshold of 0% allows for them, as the recommended curve does.",
-            typed_percent(estimate.threshold)
-        )));
+                typed_percent(estimate.threshold)
+            ))
+            .cured_by(Cure::AllowForMissingClaims),
+        );
     }
     notes.extend(misfit(sample, estimate).map(|misfit| format!("{name} {misfit}")));
     notes

@@ -27,6 +27,8 @@ pub enum Cure {
     SeeFile(&'static str),
     /// Show the file in view as it was sent.
     SeeSheet,
+    /// Fit the curves with a threshold of 0%.
+    AllowForMissingClaims,
     SpreadBands,
     HoldNoneOut,
     /// The cure is the user's to choose, in this setting.
@@ -50,8 +52,9 @@ impl Cure {
             Self::SeeDeal => "See the deal",
             Self::SeeFile(_) => "See the file",
             Self::SeeSheet => "See the sheet",
+            Self::AllowForMissingClaims => "Allow for the missing claims",
             Self::SpreadBands => "Spread the bands",
-            Self::HoldNoneOut => "Hold none out",
+            Self::HoldNoneOut => "Fit on every policy",
             Self::Change(setting) => setting.invitation,
         }
     }

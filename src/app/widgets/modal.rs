@@ -25,14 +25,18 @@ pub fn sized<T>(context: &Context, name: &str, width: f32, content: impl FnOnce(
     (modal.inner, dismissed)
 }
 
-/// A row of buttons, the first one standing out. Gives the position of the one that was clicked.
+/// A row of buttons. The first stands out, and takes Enter unless the focus is elsewhere. Gives the position of the one that
+/// was clicked.
 pub fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
+    let click = |ui: &mut Ui, position: usize, label: &str| {
+        let button = if position == 0 { primary(ui, label) } else { ui.button(label) };
+        if position == 0 && ui.memory(|memory| memory.focused().is_none()) {
+            button.request_focus();
+        }
+        button.clicked()
+    };
     let clicks = ui.horizontal(|ui| {
-        labels
-            .iter()
-            .enumerate()
-            .map(|(position, label)| if position == 0 { primary(ui, label) } else { ui.button(*label) }.clicked())
-            .collect::<Vec<_>>()
+        labels.iter().enumerate().map(|(position, label)| click(ui, position, label)).collect::<Vec<_>>()
     });
     clicks.inner.into_iter().position(|clicked| clicked)
 }

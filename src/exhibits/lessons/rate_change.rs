@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::exhibits::{Exhibit, Format, renewal};
 use crate::import::Source;
 use crate::notation::{compact, percent};
+use crate::note::Notes;
 use crate::numerics::elementary::round_significant;
 use crate::numerics::random::Stream;
 use crate::pricing::{Cover, Layer, Quote, QuoteUnit};
@@ -48,13 +49,7 @@ fn picture(dials: &[f64]) -> Result<Exhibit> {
     study.renewal.expiring.covers = vec![cover(EXPIRING_RETENTION, EXPIRING_PREMIUM)];
     study.renewal.expiring.subject_premium = Some(EXPIRING_SUBJECT_PREMIUM);
     let whole = renewal::rate_change(&Analysis::new(&study, &Immediate::default()), Some(0))?;
-    let figures = whole.figures.iter().filter(|figure| figure.label != "Net of brokerage");
-    Ok(Exhibit {
-        figures: figures.cloned().collect(),
-        summary: whole.summary.clone(),
-        charts: whole.charts.clone(),
-        ..Exhibit::default()
-    })
+    Ok(Exhibit { notes: Notes::new(), tables: Vec::new(), ..Exhibit::clone(&whole) })
 }
 
 fn exercise(random: &mut Stream) -> Result<Exercise> {

@@ -36,7 +36,7 @@ fn build(worth: &Worth) -> Exhibit {
         exhibit.summary = "Nothing is left to ask: each input is given, or its question is dismissed.".into();
         return exhibit;
     };
-    exhibit.figure("The dearest is worth", Format::Estimate.of(dearest.worth()), dearest.query.point.to_string());
+    exhibit.figure("Most at stake", Format::Estimate.of(dearest.worth()), dearest.query.point.to_string());
     exhibit.summary = format!(
         "Each missing or assumed input is priced at a low and a high value. The dearest takes the tower from {}.",
         span_in_words(dearest)

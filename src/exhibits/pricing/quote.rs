@@ -47,7 +47,7 @@ fn add_figures(exhibit: &mut Exhibit, focus: &Focus, check: &QuoteCheck) {
         Format::Percent.of(check.standing.loss_ratio),
         format!("margin {}", percent(check.standing.margin)),
     );
-    exhibit.figure("Chance of enough", check.standing.chance_of_adequacy.map(rough_percent), "for the expected loss");
+    exhibit.figure("Chance it suffices", check.standing.chance_of_adequacy.map(rough_percent), "for the expected loss");
     exhibit.figure("Chance of a deficit", rough_percent(check.chance_of_loss), "at this quote");
     if focus.methods.basis.business() == Business::Property {
         exhibit.figure(

@@ -13,7 +13,7 @@ use crate::study::{Analysis, Outcome, Shared, Step, Unavailable, optional, steps
 
 /// The columns of the table, which the window also draws as fields.
 pub const QUOTE_COLUMNS: [&str; 8] =
-    ["Layer", "Terms", "Expiring", "Quote", "Our price", "Range", "Verdict", "Chance of enough"];
+    ["Layer", "Terms", "Expiring", "Quote", "Our price", "Range", "Verdict", "Chance it suffices"];
 
 /// The results that the tower's quotes are worded from.
 #[derive(PartialEq)]

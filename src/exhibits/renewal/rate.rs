@@ -87,7 +87,10 @@ impl RateSheet {
 
         let mut exhibit = Exhibit::default();
         exhibit.figures.push(self.headline());
-        exhibit.figure("Net of brokerage", Format::Change.of(steps.map(|steps| steps.net_of_brokerage())), "");
+        let net = Format::Change.of(steps.map(|steps| steps.net_of_brokerage()));
+        if net.to_string() != exhibit.figures[0].value.to_string() {
+            exhibit.figure("Net of brokerage", net, "");
+        }
         exhibit.figure("Premium change", Format::Change.of(premium_change), "as quoted");
         exhibit.figure(
             "Flat renewal",

@@ -65,7 +65,7 @@ pub(super) fn note_on_inflation(sources: &ExperienceSources, first: i16, pricing
             ))
         })
     } else if trends.premiums_follow_claims {
-        Some(Note::check(
+        Some(Note::done(
             "Past premiums are inflated as the claims are. Give them a rate of their own if the insured values grew \
              otherwise.",
         ))

@@ -7,13 +7,15 @@ use super::basis::Basis;
 use super::cover::Approach;
 use super::rating::PricedLayer;
 use crate::notation::{compact, counted, rough_percent, trimmed};
-use crate::note::Note;
+use crate::note::{Note, Setting};
 use crate::pricing::claim_model::ClaimModel;
 use crate::pricing::updating::{Corrections, Updated};
 
-/// A price that lies outside the others by less than the first share needs no remark, and by more than the second a look.
+/// A price that lies outside the others by less than the first share needs no remark. By more than the second it is worth a
+/// look, and by more than the third it could change a decision.
 const UNREMARKABLE: f64 = 0.005;
 const STRIKING: f64 = 0.1;
+const DECISIVE: f64 = 0.2;
 
 pub(super) fn outside_the_others(layer: &PricedLayer, basis: &Basis) -> Option<Note> {
     let updated = basis.updated.as_ref().filter(|_| layer.selected == Approach::Updated)?;
@@ -34,7 +36,11 @@ pub(super) fn outside_the_others(layer: &PricedLayer, basis: &Basis) -> Option<N
         against_the_profile(layer, basis, updated, is_below),
         against_the_claims(layer, updated)?
     );
-    Some(if gap > STRIKING { Note::check(text) } else { Note::done(text) })
+    Some(match gap {
+        DECISIVE.. => Note::check(text).cured_by(Setting::UPDATE),
+        STRIKING.. => Note::check(text),
+        _ => Note::done(text),
+    })
 }
 
 /// Names the step that took the price furthest from the profile's, in the direction that it went.

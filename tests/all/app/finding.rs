@@ -48,7 +48,7 @@ fn the_search_opens_a_folded_or_hidden_setting_and_typing_changes_it() {
     window.search("loss ratio");
     assert_eq!(window.focused(), "Loss ratio");
     window.search("no such thing");
-    window.shows(&["Nothing in this study has that name"]);
+    window.shows(&["Nothing has that name"]);
 }
 
 #[test]
@@ -136,4 +136,18 @@ fn the_keyboard_alone_leads_from_a_submission_to_the_brief() {
     let cover = &study.pricing.tower().covers[0];
     assert_eq!((study.deal.cedant.as_str(), cover.line.written, cover.quote.is_some()), ("A cedant", Some(0.15), true));
     assert!(std::fs::read(folder.path("brief.pdf")).unwrap().starts_with(b"%PDF"));
+}
+
+#[test]
+fn each_other_name_in_the_list_finds_its_entry() {
+    let mut window = Window::sample();
+    window.press(Modifiers::COMMAND, Key::F);
+    let listed = include_str!("../../../assets/search.tsv").lines().map(|line| line.split_once('\t').unwrap());
+    let tabs = [("Price", "price"), ("Renewal", "renewal")];
+    for (name, others) in listed.chain(tabs) {
+        window.press(Modifiers::COMMAND, Key::A);
+        window.keys(others.split("; ").last().unwrap());
+        let is_its = |line: &str| line.replace('…', "").starts_with(&format!("{name} in "));
+        assert!(window.text().lines().any(is_its), "{name}");
+    }
 }

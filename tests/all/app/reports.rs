@@ -46,7 +46,7 @@ fn a_workbook_of_a_market_asks_about_the_cedants_and_can_be_cancelled() {
 fn help_has_the_guide_the_shortcuts_and_the_licences() {
     let mut window = Window::new(None);
     window.press(Modifiers::NONE, Key::F1);
-    window.shows(&["Tariff", "reporting threshold"]);
+    window.shows(&["Tariff", "An underwriter checks a quote"]);
     assert!(["**", "](", "|-"].iter().all(|markup| !window.text().contains(markup)));
     window.click("Shortcuts");
     window.shows(&["Export a brief", "Redo"]);

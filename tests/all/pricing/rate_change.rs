@@ -171,7 +171,7 @@ fn the_same_risk_at_a_tenth_more_is_a_tenth_more_rate() {
     study.hold_last_year(&old);
     study.pricing.tower_mut().covers.iter_mut().flat_map(|cover| &mut cover.quote).for_each(|quote| quote.value *= 1.1);
     let exhibit = exhibits::rate_change(&Analysis::new(&study, &Immediate::default()), Some(0)).unwrap();
-    all_near(&figures(&exhibit), &[0.1, 0.1, 0.1, 400e3], 1e-9);
+    all_near(&figures(&exhibit), &[0.1, 0.1, 400e3], 1e-9);
     all_near(&numbers_in(table(&exhibit, "Rate change"), 0), &[400e3, 400e3, 440e3, 0.1, 0.1, 0.1], 1e-9);
     all_near(&numbers_in(table(&exhibit, "Steps"), 0), &[400e3, 0.0, 0.0, 0.0, 0.0, 0.0, 40e3, 440e3], 1e-9);
 }

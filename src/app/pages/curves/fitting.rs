@@ -2,12 +2,14 @@
 
 use super::effect;
 use super::price_button::with_price_button;
+use crate::app::commands::Command;
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, COUNT, PERCENT, SEED, section};
 use crate::app::widgets::threshold;
 use crate::choice::Choice;
 use crate::curves::Family;
 use crate::fitting::{Coverage, Method};
+use crate::note::Cure;
 use crate::study::{CurveSettings, PricingCurve, steps};
 use egui::Ui;
 
@@ -18,10 +20,9 @@ pub fn fit_in_view(ui: &mut Ui, context: &mut PageContext) {
     let is_listing = steps::sample(context.analysis).is_ok_and(|sample| sample.coverage == Coverage::LargeLosses);
     if is_listing
         && settings.fit.threshold > 0.0
-        && ui.button("Allow for the missing claims").on_hover_text("Fit with a threshold of 0%").clicked()
+        && ui.button(Cure::AllowForMissingClaims.label()).on_hover_text("Fit with a threshold of 0%").clicked()
     {
-        settings.fit.threshold = 0.0;
-        settings.families.retain(|family| !family.needs_threshold());
+        context.commands.push(Command::Cure(Cure::AllowForMissingClaims));
     }
     form::choose(ui, "Fit in view", &mut settings.examined);
 }

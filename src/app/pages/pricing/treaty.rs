@@ -3,6 +3,7 @@
 use crate::app::context::PageContext;
 use crate::app::widgets::form::{self, AMOUNT, LAYER, LIMIT, Notation, PERCENT, PERCENTS, TEXT, read_percent, section};
 use crate::app::widgets::glossary::explained;
+use crate::app::widgets::seeking;
 use crate::error::unusable;
 use crate::exhibits::views::PricingView;
 use crate::notation::{amount, typed_percent};
@@ -95,6 +96,7 @@ pub fn layers(ui: &mut Ui, context: &mut PageContext) {
         if let Some(index) = removed {
             tower.covers.remove(index);
         }
+        seeking::announce(ui, "Add a layer");
         if ui.button("Add a layer").clicked() {
             add_layer(tower);
 
