@@ -12,12 +12,10 @@ use super::view::{QuotesView, View};
 use super::walk::STOPS;
 use crate::error::Error;
 use crate::exhibits::Cedants;
-use crate::exhibits::views::{MarketView, PricingView};
-use crate::fitting::{BandMethod, Selection};
+use crate::exhibits::views::PricingView;
 use crate::import::{Answers, Tables, layout_key, passed_over};
 use crate::notation::counted;
-use crate::note::{Cure, Notes};
-use crate::pricing::{TrendSource, YoungYears};
+use crate::note::Notes;
 use crate::progress::Progress;
 use crate::records::TableKind;
 use crate::study::{Analysis, Study, steps};
@@ -101,39 +99,6 @@ impl App {
             Command::MendCorrelation => document.study.frontier.nearest_correlation = true,
             Command::Cure(cure) => self.cure(cure),
             Command::Desk(command) => self.obey_at_desk(command),
-        }
-    }
-
-    /// Does what the button of a note offers.
-    fn cure(&mut self, cure: Cure) {
-        let study = &mut self.document.study;
-        match cure {
-            Cure::InferThreshold => study.pricing.experience.infer_threshold = true,
-            Cure::Bootstrap => study.curves.fit.band.method = BandMethod::Bootstrap,
-            Cure::FitEveryClaim => study.curves.selection = Selection::default(),
-            Cure::UseTriangle => study.pricing.experience.young_years = YoungYears::Schnieper,
-            Cure::InflatePremiums => study.pricing.experience.premium_trend.source = TrendSource::AsClaims,
-            Cure::KeepQuote { layer } => {
-                if let Some(cover) = study.pricing.tower_mut().covers.get_mut(layer) {
-                    cover.keep_lapsed_price();
-                }
-            }
-            Cure::ForgetOwnFigure { expiring } => {
-                study.renewal.expiring.covers.get_mut(expiring).into_iter().for_each(|cover| cover.selection = None)
-            }
-            Cure::AllowForMissingClaims => {
-                study.curves.fit.threshold = 0.0;
-                study.curves.families.retain(|family| !family.needs_threshold());
-            }
-            Cure::SpreadBands => study.pricing.portfolio.spread = true,
-            Cure::HoldNoneOut => study.tariff.policies.held_out = 0.0,
-            Cure::SeeSheet => self.view.sheet.is_shown = true,
-            Cure::SeeFile(key) => self.view.go(Place::Data(key.parse().map_or(DataView::Overview, DataView::Table))),
-            Cure::Change(setting) => self.view.sought_setting = Some(setting),
-            Cure::SeeDeal => self.view.go(Place::Pricing(PricingView::Decision)),
-            Cure::SeeInfluence => self.view.go(Place::Market(MarketView::Cedants)),
-            Cure::SeeOpenPoints => self.view.go(Place::Pricing(PricingView::OpenPoints)),
-            Cure::SeeData | Cure::SeeQuestions => self.view.go(Place::Data(DataView::Overview)),
         }
     }
 
@@ -327,52 +292,5 @@ impl App {
         };
         self.document.files_read.extend(paths);
         self.watch_sources();
-    }
-
-    fn remember_file(&mut self) {
-        if let Some(path) = self
-            .document
-            .path
-            .as_deref()
-            .and_then(|path| std::path::absolute(path).ok())
-            .filter(|path| path.to_str().is_some())
-        {
-            self.preferences.remember(&path, &self.document.study);
-            self.store_preferences();
-        }
-    }
-
-    /// The size and zoom are stored once they have rested for a second.
-    pub(super) fn remember_window(&mut self, context: &Context) {
-        let zoom = context.zoom_factor();
-        let now = context.input(|input| input.time);
-        let look = (Some((context.viewport_rect().size() * zoom).round().into()), Some(zoom));
-        if look != (self.preferences.size, self.preferences.zoom) {
-            (self.preferences.size, self.preferences.zoom) = look;
-            self.resized = Some(now);
-        }
-        if self.resized.take_if(|since| now - *since > 1.0).is_some() {
-            self.store_preferences();
-        } else if self.resized.is_some() {
-            context.request_repaint_after_secs(1.1);
-        }
-    }
-
-    pub(super) fn remember_progress(&mut self) {
-        if self.stored_record != self.view.learn.record {
-            let before = std::mem::replace(&mut self.stored_record, self.view.learn.record.clone());
-            if let Some((home, record)) = self.home.clone().map(|home| (home, self.stored_record.clone())) {
-                self.file_tasks.run(Queue::Home, "Saving your progress", move || {
-                    record.store(&before, &home).map(|()| Event::Nothing)
-                });
-            }
-        }
-    }
-
-    pub(super) fn store_preferences(&mut self) {
-        if let Some((home, preferences)) = self.home.clone().map(|home| (home, self.preferences.clone())) {
-            self.file_tasks
-                .run(Queue::Home, "Saving preferences", move || preferences.store(&home).map(|()| Event::Nothing));
-        }
     }
 }
