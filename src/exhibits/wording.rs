@@ -1,8 +1,7 @@
 //! The step that words results as an exhibit.
 
-use super::Exhibit;
-use crate::error::{Error, Result};
-use crate::study::{Analysis, Outcome, Step, Unavailable, optional};
+use crate::error::Result;
+use crate::study::{Analysis, Outcome, Step, Unavailable};
 
 struct Wording<K, T> {
     results: K,
@@ -26,31 +25,4 @@ pub(super) fn worded<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'sta
     word: fn(&K) -> Result<T>,
 ) -> Outcome<T> {
     analysis.step(step, || Ok(Wording { results: results()?, word }), |wording, _| (wording.word)(&wording.results))
-}
-
-/// Two exhibits on one subject as one view. If the second cannot be made, a note says why.
-pub(super) fn together(
-    analysis: &Analysis,
-    step: Step,
-    first: impl FnOnce() -> Outcome<Exhibit>,
-    second: impl FnOnce() -> Outcome<Exhibit>,
-) -> Outcome<Exhibit> {
-    let parts = || {
-        // Both are asked for before either is waited for, so that they are worked out side by side.
-        let (first, second) = (first(), second());
-        Ok((first?, optional(second)?))
-    };
-    worded(analysis, step, parts, |(first, second)| {
-        let mut whole = Exhibit::clone(first);
-        match second {
-            Ok(second) => {
-                whole.summary = format!("{} {}", whole.summary, second.summary);
-                whole.note(&second.notes);
-                whole.charts.extend(second.charts.iter().cloned());
-                whole.tables.extend(second.tables.iter().cloned());
-            }
-            Err(unavailable) => whole.note([Error::from(unavailable.clone())]),
-        }
-        Ok(whole)
-    })
 }

@@ -1,7 +1,7 @@
 //! Every view of a study, and the exhibit that it shows. The window and the sweep both go by this list.
 
-use super::wording::together;
 mod lists;
+mod together;
 
 pub use lists::{BookView, CurvesView, FrontierView, MarketView, PageView, PricingView, TariffStep, TariffView};
 
@@ -13,6 +13,7 @@ use crate::pricing::{Approach, Layer, QuoteUnit};
 use crate::records::Business;
 use crate::study::{Analysis, Outcome, Step, Study, TableSlot, steps};
 use crate::tariff::ResidualKind;
+use together::together;
 
 /// What the user has picked out within the views.
 #[derive(Debug, Clone, Default)]
