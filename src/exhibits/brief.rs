@@ -52,6 +52,7 @@ impl Brief {
         let (quotes, decision) = (QuoteSheet::of(analysis, unit)?, DecisionSheet::of(analysis, unit)?);
         let Exhibit { figures, summary, notes, charts, .. } = quotes.exhibit();
         let is_notable = |note: &&Note| note.rank > Rank::Done && !note.is_about_an_open_point();
+        let notes = notes.iter().chain(quotes.notes_on_the_price()).filter(is_notable);
         let mut brief = Self {
             title: if study.deal.cedant.is_empty() { title.into() } else { study.deal.cedant.clone() },
             deal: assumptions::deal_in_short(analysis),
@@ -63,7 +64,7 @@ impl Brief {
             fingerprint: study.fingerprint(),
             figures,
             summary: if quotes.is_quoted() { summary } else { "No layer is quoted yet.".into() },
-            notes: decision.note_on_period.iter().chain(notes.iter().filter(is_notable)).collect(),
+            notes: decision.note_on_period.iter().chain(notes).collect(),
             tables: vec![quotes.table().trimmed()],
             charts,
             questions: questions(analysis),

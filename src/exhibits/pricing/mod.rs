@@ -61,10 +61,13 @@ impl Focus {
         exhibit
     }
 
+    fn notes_on_the_price(&self) -> impl Iterator<Item = &Note> {
+        self.tower.layers.iter().flat_map(|layer| &layer.notes).chain(self.methods.notes(&self.tower))
+    }
+
     /// The notes on the price that could change a decision. Remarks and housekeeping stay with the price.
     fn notes_for_a_decision(&self) -> impl Iterator<Item = &Note> {
-        let notes = self.tower.layers.iter().flat_map(|layer| &layer.notes).chain(self.methods.notes(&self.tower));
-        notes.filter(|note| note.calls_for_action() || note.rank == Rank::Unsound)
+        self.notes_on_the_price().filter(|note| note.calls_for_action() || note.rank == Rank::Unsound)
     }
 
     fn note_on_questions(&self) -> Option<Note> {

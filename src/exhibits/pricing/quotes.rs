@@ -79,6 +79,11 @@ impl QuoteSheet {
         exhibit
     }
 
+    /// All of them, for a reader who cannot turn to the price. The exhibit has only those that could change a decision.
+    pub fn notes_on_the_price(&self) -> impl Iterator<Item = &Note> {
+        self.focus.notes_on_the_price()
+    }
+
     fn note_on_firm_orders(&self) -> Option<Note> {
         let covers = self.focus.tower.layers.iter().map(|layer| &layer.cover);
         let ordered = listed(covers.filter(|cover| cover.current_firm_order().is_some()).map(|cover| cover.layer));

@@ -147,3 +147,8 @@ fn the_assumptions_name_the_curve_that_each_class_starts_from() {
     assert!(folder.run("report a.firstloss --out a.xlsx").status.success());
     says(unzipped(&folder.path("a.xlsx")), &["Swiss Re c = 1.5 for Residential and c = 4 for Industrial<"]);
 }
+
+#[test]
+fn the_brief_keeps_a_remark_on_the_price_that_has_no_cure() {
+    says(brief(&Study::sample_renewal()).notes.text(), &["5m xs 3m lies below every other method"]);
+}
