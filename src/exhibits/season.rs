@@ -71,7 +71,7 @@ fn standing(season: &Season, quotes: &Quotes, score: &Score, careful: &Score) ->
     let profit = |bidder: &Bidder| Score::of(*bidder, &season.submissions, quotes).expected_profit();
     let beaten = Bidder::ALL.iter().filter(|bidder| profit(bidder) < score.expected_profit()).count();
     format!(
-        "Without luck you made {}, which is more than {beaten} of the 3 rivals did. Quoting Firstloss's technical premium, with each \
+        "Without luck you made {}, which beats {beaten} of the 3 rivals. Quoting Firstloss's technical premium, with each \
          trap allowed for, would have made {} without luck.",
         compact(score.expected_profit()),
         compact(careful.expected_profit())
